@@ -126,7 +126,7 @@ func TestTheTableOfFunctionsHasTodaysSizes(t *testing.T) {
 			continue
 		}
 		k := f.Bounded(funcs.Scalar, scalar.Shape())
-		contains(t, row, fmt.Sprintf("| 2^%d | %d |", math.Ilogb(k.Bound())+1, k.TableBytes()))
+		contains(t, row, fmt.Sprintf("| 2^%d | %d |", math.Ilogb(k.MustBound())+1, k.TableBytes()))
 	}
 }
 

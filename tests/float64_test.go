@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -150,8 +151,15 @@ func TestEachFloat64FunctionBuildsAlone(t *testing.T) {
 func TestFloat64UnderBochs(t *testing.T) {
 	deepOnly(t, true)
 	t.Parallel()
-	contains(t, sh(t, t.TempDir(), float64Script+`cp -r "$OUT" out; go mod init user
-		CGO_ENABLED=0 go test -c -o out/go/oddmath64/test ./out/go/oddmath64; cc -O2 -c out/c/oddmath64.c
+	// Bochs 2.7 wrongly refuses a gather whose index is in a register from 16 up. So C gets none of those, and the
+	// assembly swaps such an index with Z0.
+	dir, assembly := t.TempDir(), page(t, "out/float64/go/oddmath64/vector_amd64.s")
+	const swap = "\tVPXORQ ${2}, Z0, Z0\n\tVPXORQ Z0, ${2}, ${2}\n\tVPXORQ ${2}, Z0, Z0\n"
+	highIndex := regexp.MustCompile(`(\tVGATHERQPD .*\()(Z1[6-9]|Z[23]\d)(\*8\), K\d, Z[1-9].*\n)`)
+	write(t, dir, map[string]string{"swapped": highIndex.ReplaceAllString(assembly, swap+"${1}Z0${3}"+swap)})
+	contains(t, sh(t, dir, float64Script+`cp -r "$OUT" out; go mod init user; mv swapped out/go/oddmath64/vector_amd64.s
+		CGO_ENABLED=0 go test -c -o out/go/oddmath64/test ./out/go/oddmath64
+		cc -O2 $(seq -f -ffixed-xmm%g 16 31) -c out/c/oddmath64.c
 		cc -static out/c/test/selftest.c oddmath64.o -lm -o selftest
 		"$ROOT/tests/testdata/bochs/run" './selftest out/corpus; cd out/go/oddmath64; ./test -test.v'`),
 		"\nran slice/avx512", "0 faults in", "pow: ran slice/avx512", "--- PASS: TestCorpus")

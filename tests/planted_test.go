@@ -62,6 +62,11 @@ var edits = map[string]edit{
 		"core/internal/lower/merge.go", "typ: n.Type, value: n.Value,",
 		"typ: n.Type, value: pick(n.Value>>8, n.Value),",
 	},
+	"wrong-angle": {
+		"core/internal/derive/binary_angle.go", "arcOfSixtyFourths()[j*64/rows]",
+		"arcOfSixtyFourths()[j*64/rows].Plus(pick(float64(j%40/39)*0x1p-36, 0))",
+	},
+	"wrong-exponent": {"core/internal/derive/binary_power.go", "y.Times(rows)", "y.Times(rows * pick(1+0x1p-30, 1))"},
 	"low-word": {
 		twoWord + "arithmetic.go", "Low: d.Exactly(a.Sub(high)).Add(b)}", "Low: pick(nil, d.Exactly(a.Sub(high)).Add(b))}",
 	},
@@ -167,6 +172,8 @@ func TestPlantedFaultsStopEmit(t *testing.T) {
 		// These are in the lowering, which comes after the fit.
 		{"shift", bf16 + "exp", []string{"kernel of exp"}},
 		{"merge", bf16 + "sincos", []string{"wrong result in the", "kernel of sincos"}},
+		{"wrong-angle", "--funcs atan2", []string{"in the scalar kernel of atan2: the derived error bound is too wide"}},
+		{"wrong-exponent", "--funcs pow", []string{"in the scalar kernel of pow: the derived error bound is too wide"}},
 		{"low-word", f64 + "log", []string{"fast path 1 of the scalar kernel of log: the derived error bound is too wide"}},
 		{"table-row", f64 + "exp", []string{"fast path 1 of the scalar kernel of exp: the derived error bound is too wide"}},
 		{"short-step", f64 + "exp", []string{"fast path 1 of the scalar kernel of exp: the derived error bound is too wide"}},

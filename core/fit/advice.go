@@ -148,7 +148,7 @@ func loosen(ctx context.Context, request Request, f *funcs.Function) Request {
 		return request
 	}
 	if f.Certifier() == funcs.ByBound {
-		_, looser, _ := chooseBoundedShape(request, f.For(request.Target), funcs.Scalar)
+		_, looser, _ := fitBoundedKernel(request, f.For(request.Target), funcs.Scalar) // an error leaves the request as it is
 		return looser
 	}
 	if lookup := library.LookupBytes(request.Format); request.Format.Width() <= tinyWidth && !request.splits() {

@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/internal/derive"
 	"github.com/oddmath/oddmath/core/internal/proof"
@@ -27,80 +28,134 @@ func fitBounded(ctx context.Context, request Request, f *funcs.Function) (*recor
 	}
 	variants := d.Variants()
 	for _, v := range variants {
-		k, looser, ok := chooseBoundedShape(request, d, v)
-		if !ok && v == funcs.Scalar {
+		stored, looser, err := fitBoundedKernel(request, d, v)
+		if err != nil {
+			return nil, err
+		}
+		if stored == nil && v == funcs.Scalar {
 			unmet := &unmetError{function: f, request: request}
 			if looser == request {
 				unmet.obstacle = errors.New("the arithmetic has too few bits to spare for a fast path")
 			}
 			return nil, unmet
 		}
-		if !ok { // a library has all of a function's vector kernels, or none
+		if stored == nil { // a library has all of a function's vector kernels, or none
 			r.Kernels, variants = r.Kernels[:1], variants[:1]
 			break
 		}
-		stored, err := refineBoundedShape(k)
-		if err != nil {
-			return nil, fmt.Errorf("the linear program for the %s kernel of %s failed: %w", v, r.Function, err)
-		}
-		r.Kernels = append(r.Kernels, stored)
+		r.Kernels = append(r.Kernels, *stored)
 	}
 	failures, err := proof.Certify(ctx, library.New(request.Target).Add(f, r), variants, nil)
 	return r, cmp.Or(err, failures.First())
 }
 
-// chooseBoundedShape takes the fastest table size that the request allows. Failing that, it loosens the limit in the
-// way, if any is.
-func chooseBoundedShape(request Request, d *funcs.Description, v funcs.Variant) (k derive.BoundedKernel, looser Request,
-	ok bool) {
+// fitBoundedKernel takes the fastest table size that the request allows. If no kernel meets the request, it returns nil,
+// and loosens the limit in the way, if any is.
+func fitBoundedKernel(request Request, d *funcs.Description, v funcs.Variant) (_ *record.Kernel, looser Request, _ error) {
 	const usualBytes = 8 << 10
 	budget := usualBytes
 	if request.MaxTableBytes != Unlimited {
 		budget = request.MaxTableBytes
 	}
 	for _, tableBits := range d.TableSizes(v) {
-		k, looser = d.Bounded(v, funcs.Shape{TableBits: tableBits}), request
-		if bytes := k.TableBytes(); bytes > budget {
-			looser.MaxTableBytes = bytes
+		k := d.Bounded(v, funcs.Shape{TableBits: tableBits})
+		if looser = request; k.TableBytes() > budget {
+			looser.MaxTableBytes = k.TableBytes()
 			continue
 		}
-		if limited, ok := cheapestDegrees(k, request.Degree); ok {
-			return limited, request, true
+		if stored, err := fitBoundedShape(k, request.Degree); stored != nil || err != nil {
+			return stored, request, err
 		}
 		for looser.Degree != Unlimited && looser.Degree < 2*record.MaxTerms {
 			looser.Degree++
-			if _, ok := cheapestDegrees(k, looser.Degree); ok {
-				return k, looser, false
+			if stored, err := fitBoundedShape(k, looser.Degree); stored != nil || err != nil {
+				return nil, looser, err
 			}
 		}
-		return k, request, false
+		return nil, request, nil
 	}
-	return k, looser, false
+	return nil, looser, nil
+}
+
+// mostDoubtful is the largest share of results that may fail the rounding test.
+const mostDoubtful = 1.0 / 4
+
+// doubtful returns that share, for a relative error.
+func doubtful(k derive.BoundedKernel, relative float64) float64 {
+	return 2 * k.InUlps(relative) / float64(k.Spacing())
+}
+
+// estimatedError is quick, and guides the search. No result rests on it.
+func estimatedError(k derive.BoundedKernel, fast *derive.Fast) (relative float64) {
+	for i, s := range fast.Series {
+		relative += float64(fast.Weights[i] * s.RelativeError(k.Shape.Polynomials[i].Coefficients))
+	}
+	return relative
+}
+
+// fitBoundedShape chooses the degrees, has the LP minimise each polynomial's largest relative error, and derives the
+// error bound. It returns nil if the bound is too wide to be of use.
+func fitBoundedShape(k derive.BoundedKernel, mostDegree int) (*record.Kernel, error) {
+	fast := k.Alone()
+	k, ok := cheapestDegrees(k, fast, mostDegree)
+	if !ok {
+		return nil, nil
+	}
+	refined, constraints, solves := k, 0, 0
+	refined.Shape.Polynomials = nil
+	for i, s := range fast.Series {
+		p, corrected, err := minimaxSeries(s, k.Shape.Polynomials[i].Coefficients, k.NewBuilder().Float)
+		if err != nil {
+			return nil, fmt.Errorf("the linear program for the %s kernel of %s failed: %w", k.Variant, k.Oracle.Name, err)
+		}
+		refined.Shape.Polynomials = append(refined.Shape.Polynomials, funcs.Polynomial{Coefficients: corrected})
+		constraints, solves = constraints+len(p.constraints), solves+p.solves
+	}
+	if estimatedError(refined, fast) <= estimatedError(k, fast) { // unless rounding the coefficients has undone the gain
+		k = refined
+	}
+	relative, err := k.Bound()
+	if err != nil {
+		return nil, err
+	}
+	// The estimate leaves out only roundings, which a few ulps of each polynomial stand for.
+	const roundings = 64
+	unit := format.Pow2(-k.NewBuilder().Float.FracBits())
+	if expected := estimatedError(k, fast) + float64(roundings*unit*slices.Max(append(fast.Weights, 1))); relative > 8*expected {
+		return nil, fmt.Errorf("in the %s kernel of %s: %w: %.3g, where its polynomials account for %.3g", k.Variant, k.Oracle.Name,
+			proof.ErrWideBound, relative, expected)
+	}
+	if !(doubtful(k, relative) <= mostDoubtful) {
+		return nil, nil
+	}
+	stored := record.NewKernel(k.Variant, k.Shape)
+	stored.Constraints, stored.Solves, stored.Guard = constraints, solves, survey.PowerOfTwoAbove(k.InUlps(relative))
+	return &stored, nil
 }
 
 // cheapestDegrees starts from polynomials that add no error to speak of, and drops terms for as long as that lowers
 // the price.
-func cheapestDegrees(k derive.BoundedKernel, mostDegree int) (derive.BoundedKernel, bool) {
+func cheapestDegrees(k derive.BoundedKernel, fast *derive.Fast, mostDegree int) (derive.BoundedKernel, bool) {
 	// What a result that fails the rounding test costs, in terms of a polynomial.
 	const accuratePathPrice, scalarLanePrice = 2000, 200
-	series, float := k.Alone().Series, k.NewBuilder().Float
+	float := k.NewBuilder().Float
 	price := func(terms []int) float64 {
 		k.Shape.Polynomials = nil
 		var sum float64
-		for i, s := range series {
+		for i, s := range fast.Series {
 			k.Shape.Polynomials, sum = append(k.Shape.Polynomials, start(s.Spec, 0, terms[i], float)), sum+float64(terms[i])
 		}
-		doubtful := 2 * k.Ulps() / float64(k.Spacing())
-		switch {
-		case !(doubtful <= 1.0/4):
+		switch share := doubtful(k, estimatedError(k, fast)); {
+		case !(share <= mostDoubtful):
 			return math.Inf(1)
 		case k.Variant == funcs.Scalar:
-			return sum + float64(accuratePathPrice*doubtful)
+			return sum + float64(accuratePathPrice*share)
+		default:
+			return sum + float64(scalarLanePrice*share)
 		}
-		return sum + float64(scalarLanePrice*doubtful)
 	}
 	var terms []int
-	for _, s := range series {
+	for _, s := range fast.Series {
 		n := s.Terms(float)
 		for mostDegree != Unlimited && s.Degree(n) > mostDegree {
 			if n--; n == 0 {
@@ -123,26 +178,6 @@ func cheapestDegrees(k derive.BoundedKernel, mostDegree int) (derive.BoundedKern
 		}
 	}
 	return k, price(terms) < math.Inf(1)
-}
-
-// refineBoundedShape has the LP minimise each polynomial's largest relative error, and derives the error bound.
-func refineBoundedShape(k derive.BoundedKernel) (record.Kernel, error) {
-	refined, constraints, solves := k, 0, 0
-	refined.Shape.Polynomials = nil
-	for i, s := range k.Alone().Series {
-		p, corrected, err := minimaxSeries(s, k.Shape.Polynomials[i].Coefficients, k.NewBuilder().Float)
-		if err != nil {
-			return record.Kernel{}, err
-		}
-		refined.Shape.Polynomials = append(refined.Shape.Polynomials, funcs.Polynomial{Coefficients: corrected})
-		constraints, solves = constraints+len(p.constraints), solves+p.solves
-	}
-	if !(refined.Bound() <= k.Bound()) { // rounding the coefficients has undone the gain
-		refined = k
-	}
-	stored := record.NewKernel(k.Variant, refined.Shape)
-	stored.Constraints, stored.Solves, stored.Guard = constraints, solves, survey.PowerOfTwoAbove(refined.Ulps())
-	return stored, nil
 }
 
 func minimaxSeries(s derive.Series, first []float64, float kernel.Type) (*program, []float64, error) {

@@ -43,7 +43,7 @@ func TestMeasuredErrorsStayWithinTheirBounds(t *testing.T) {
 						}
 					}
 					// The lower limit shows that something was measured, and that the bound is of use.
-					if bound, size := k.Ulps(), math.Abs(worst.Ulps); !(size <= bound && size > bound/100) {
+					if bound, size := k.InUlps(k.MustBound()), math.Abs(worst.Ulps); !(size <= bound && size > bound/100) {
 						t.Errorf("the %s kernel has the bound %.1f, and the worst sample %+v", v, bound, worst)
 					}
 				}
@@ -82,6 +82,19 @@ func TestANarrowRoundingTestIsRefused(t *testing.T) {
 			}
 			p.Pieces[0][1] /= 1 + 0x1p-20
 		}
+	}
+}
+
+// With the polynomial 1 the builder folds a product away, so no step stands for it.
+func TestTheBoundCoversAPolynomialThatIsFoldedAway(t *testing.T) {
+	shape := funcs.Shape{TableBits: 7, Polynomials: []funcs.Polynomial{{Coefficients: []float64{1}}}}
+	k := function(t, "atan2").For(NewRequest(format.Float32).Target).Bounded(funcs.Scalar, shape)
+	var worst float64
+	for _, s := range k.Measure(4096) {
+		worst = max(worst, math.Abs(s.Ulps))
+	}
+	if bound := k.InUlps(k.MustBound()); worst < 1e10 || bound < worst || bound > 8*worst {
+		t.Errorf("the bound is %.3g ulps, and the worst sample %.3g", bound, worst)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/oddmath/oddmath/core/internal/bound"
 	"github.com/oddmath/oddmath/core/internal/derive"
 	"github.com/oddmath/oddmath/core/internal/twoword"
 	"github.com/oddmath/oddmath/core/kernel"
@@ -24,7 +25,10 @@ func angleOfPoint(f *oracle.Binary, unit derive.AngleUnit, twoWord *twoword.Desc
 	u := pointAngle{unit}
 	return &Function{
 		Binary: f, Meaning: "the angle of the point (x, y), in " + u.Unit, twoWord: twoWord,
-		bounded: &derive.Bounded{FastPath: u.AngleOfPoint, Tabulated: true, Special: u.special, Accurate: u.accurate},
+		bounded: &derive.Bounded{
+			Exact:    func(y, x bound.Real) bound.Real { return y.Atan2(x).Times(u.PerRadian()) },
+			FastPath: u.AngleOfPoint, Tabulated: true, Special: u.special, Accurate: u.accurate,
+		},
 	}
 }
 

@@ -2,67 +2,48 @@ package funcs
 
 import (
 	"fmt"
-	"sync"
 
 	"github.com/oddmath/oddmath/core/internal/derive"
+	"github.com/oddmath/oddmath/core/internal/multiword"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/internal/precise"
 )
 
-// The accurate path cuts the slopes into 2^cellBits cells.
-const cellBits = 4
+// multiwordAngle returns the angle of a point that is finite and on no axis, in radians or else in half turns. In half
+// turns an axis is a rounding boundary, so a rule must have taken the points just beside one.
+func multiwordAngle(d *multiword.Derivation, y, x *kernel.Node, inRadians bool) kernel.Block {
+	rise, run := d.SizeBits(y).Named("rise", ""), d.SizeBits(x).Named("run", "")
+	steep, left := run.Less(rise).Named("steep", ""), d.HasSignBit(x).Named("left", "")
+	quotient, exponent := d.Unpack("low", rise.Min(run).FromBits()).Div(d.Unpack("high", rise.Max(run).FromBits()))
+	quotient, exponent = quotient.Named("quotient", ""), exponent.Named("exponent", "the slope is quotient 2^exponent")
 
-var (
-	arcSeries = sync.OnceValue(func() *kernel.Table {
-		return derive.FractionSeries("arcSeries", "holds 1/(2n + 3), the coefficients of (r - atan r)/r³ in -r².",
-			1.0/(1<<(2*cellBits)),
-			func(n int) precise.Real { return one.Over(float64(2*n + 3)) })
-	})
-	arcsOfCells = sync.OnceValue(func() *kernel.Table {
-		return derive.FractionTable("arcsOfCells", fmt.Sprintf("holds atan(j/%d).", 1<<cellBits),
-			func(j int) (precise.Real, string, bool) {
-				return derive.ArcOfSixtyFourths()[j*64>>cellBits], fmt.Sprint("j = ", j), j < 1<<cellBits
-			})
-	})
-)
+	angle := quotient.ScaledTo(exponent, 0, 1).Atan().Named("angle", "within the octant")
+	quarter := d.Constant("quarterTurn", "π/2", func(bits uint) precise.Real { return precise.Pi(bits).Scale(-1) })
+	quadrant := multiword.Choose(steep, quarter.Named("quarter", "").Sub(angle), angle).Named("quadrant", "")
+	whole := multiword.Choose(left, quarter.Add(quarter).Sub(quadrant), quadrant)
 
-// accurate takes finite arguments that are not zero. The value that it rounds is at least 2^-8, and
-// is off by under 12 units of 2^-128, so its relative error is below 2^-116.
-func (u pointAngle) accurate(d *derive.Binary) kernel.Block {
-	const shared = cellBits + 1 // binades, beyond which the slope is in the first cell
-	y, x, radians := d.First, d.Second, u.inRadians()
-	rise, run := d.Size(y).Named("rise", ""), d.Size(x).Named("run", "")
-	low, lowField := d.Unpack("low", rise.Min(run))
-	high, highField := d.Unpack("high", rise.Max(run))
-	gap := highField.Sub(lowField).Named("gap", "")
-	high = high.ShiftLeft(gap.Min(d.Long(shared))).Named("aligned", "")
-	gap = gap.Sub(gap.Min(d.Long(shared))).Named("extra", "the slope is low/aligned/2^extra")
-	j := low.Quotient(high.Shl(1)).High().Shr(63-cellBits).Named("j", "the slope's cell")
-	ratio := low.Shl(cellBits).Sub(j.Mul(high)).Quotient(high.Shl(cellBits).Add(j.Mul(low))).Named("ratio", "r 2^extra")
-
-	// A tiny angle in radians is just under its slope, which may be a boundary, and is otherwise 2^-50
-	// of itself from one. So r must not fade away, and any r near 2^-30 serves. Beside an axis, any tiny angle serves.
-	const besideAxis = 70
-	r := ratio.ShiftRight(gap.Min(d.Long(map[bool]uint64{true: 24, false: besideAxis}[radians]))).Named("r", "")
-	square := r.Mul(r).Named("square", "")
-	arc := ratio.Sub(ratio.Mul(square.Mul(square.Series(arcSeries(), true)))).Named("arc", "atan(r) 2^extra")
-	steep, left := run.Less(rise).Named("steep", ""), x.Sign().Equal(d.Int(0)).Not().Named("left", "")
-	small := j.Equal(d.Long(0)).And(steep.Or(left).Not()).Named("small", "")
-	angle := small.Select(arc, d.Entry(arcsOfCells(), j).Add(arc.ShiftRight(gap.Min(d.Long(besideAxis))))).
-		Named("angle", "")
-	if !radians {
-		angle = angle.Mul(d.Fraction("perRadian", u.PerRadian(), "1/π")).Named("turned", "")
+	// A tiny angle in radians is just under its slope. A slope that is not a boundary is over 2^-(2p+2) of itself from one.
+	gap := d.Precision() + 4
+	isTiny := multiword.IsNegative(exponent.Offset(int64(gap))).And(steep.Or(left).Not())
+	tiny, least := quotient.Sub(d.Short(1).Scaled(d.Long(-2*gap), 0)), 0
+	if !inRadians {
+		perRadian := d.Constant("halfTurnsPerRadian", "1/π", func(bits uint) precise.Real { return precise.Pi(bits).Inverse() })
+		tiny = quotient.Mul(quotient.Scaled(exponent, -gap).Named("slope", "").AtanOverItself()).Mul(perRadian)
+		whole, least = whole.Mul(perRadian), -2
 	}
-
-	half := d.Fraction("half", u.HalfTurn.Scale(-2), u.Symbol+"/4").Named("half", "a half turn, over 4")
-	axis := steep.Select(half.ShiftRight(d.Long(1)), left.Select(half, d.Zero())).Named("axis", "")
-	part := angle.ShiftRight(d.Long(2)).Named("part", "")
-	whole := steep.Select(left.Not(), left).Select(axis.Sub(part), axis.Add(part)).Named("whole", "")
-	field := small.Select(d.Long(derive.FieldOfOne).Sub(gap), d.Long(derive.FieldOfOne+2))
 	return kernel.Block{
-		Exits:  []kernel.Exit{u.diagonal(d), u.besideAxis(d, highField.Sub(lowField), steep, left)},
-		Result: derive.WithSign(d.Pack(small.Select(angle, whole).Named("value", ""), field, d.Truth(false)), y.Sign()),
+		Exits:  []kernel.Exit{kernel.Return(isTiny, d.Round(tiny, least-1, exponent, d.HasSignBit(y)), "")},
+		Result: d.Round(whole, least-gap-2, d.Long(0), d.HasSignBit(y)),
 	}
+}
+
+// accurate takes finite arguments that are not zero.
+func (u pointAngle) accurate(d *derive.Binary) kernel.Block {
+	m := d.Multiword
+	rise, run := m.SizeBits(m.X).Named("rise", ""), m.SizeBits(m.Y).Named("run", "")
+	gap := m.Unpack("high", rise.Max(run).FromBits()).Exponent.Sub(m.Unpack("low", rise.Min(run).FromBits()).Exponent)
+	steep, left := run.Less(rise).Named("steep", ""), m.HasSignBit(m.Y).Named("left", "")
+	return multiwordAngle(m, m.X, m.Y, u.inRadians()).Unless(u.diagonal(d), u.besideAxis(d, gap, steep, left))
 }
 
 // besideAxis is the rule for a slope so small that the angle lies in the odd interval beside that of

@@ -4,14 +4,13 @@ import (
 	"math"
 
 	"github.com/oddmath/oddmath/core/internal/derive"
-	"github.com/oddmath/oddmath/core/internal/errbound"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/oracle"
 )
 
 var hypot = &Function{
 	Binary: oracle.Hypot, Meaning: "√(x² + y²), with no overflow or underflow on the way", twoWord: twoWordHypot,
-	bounded: &derive.Bounded{FastPath: fastLength, Special: specialLength, Accurate: accurateLength},
+	bounded: &derive.Bounded{Exact: twoWordHypot.Exact, FastPath: fastLength, Special: specialLength, Accurate: accurateLength},
 }
 
 func specialLength(d *derive.Binary, ordinary *kernel.Func) kernel.Block {
@@ -30,6 +29,7 @@ func fastLength(d *derive.Binary) {
 	least, most := d.SquaresRange()
 	sum := x.Mul(x).Add(y.Mul(y)).Named("sum", "")
 	outside := d.Requires("sum", sum, least, most)
+	d.Covers(math.Sqrt(least)/2, math.Sqrt(most), 0)
 	d.Main, d.Method = sum.Sqrt(), "The result is the root of the sum of the squares."
 	d.Extend(func() derive.Extension { // to the origin
 		return derive.Extension{Result: d.Main, Unserved: outside.And(x.Abs().Add(y.Abs()).Equal(d.Number(0)).Not())}
@@ -39,17 +39,6 @@ func fastLength(d *derive.Binary) {
 			square := boundary.Mul(boundary).Named("square", "")
 			return square.Sub(x.Mul(x)).Equal(y.Mul(y)).And(square.Sub(y.Mul(y)).Equal(x.Mul(x)))
 		}
-	}
-	// Only underflow depends on the scale, so the least sum is the worst.
-	d.Error = func() (worst float64) {
-		side := math.Sqrt(least) / 2
-		for _, sides := range [][2]*kernel.Node{{x, y}, {y, x}} {
-			worst = max(worst, d.Given(map[*kernel.Node]errbound.Value{
-				sides[0]: errbound.Exact(side, side, d.InputBits(), 0),
-				sides[1]: errbound.Exact(0, side, d.InputBits(), 0x1p-149),
-			}).Of(d.Main).Rel)
-		}
-		return worst
 	}
 }
 

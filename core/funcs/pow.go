@@ -2,6 +2,7 @@ package funcs
 
 import (
 	"github.com/oddmath/oddmath/core/format"
+	"github.com/oddmath/oddmath/core/internal/bound"
 	"github.com/oddmath/oddmath/core/internal/derive"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/oracle"
@@ -10,6 +11,7 @@ import (
 var pow = &Function{
 	Binary: oracle.Pow, Meaning: "x to the power y", Broadcast: "exponent", twoWord: twoWordPow,
 	bounded: &derive.Bounded{
+		Exact:    func(x, y bound.Real) bound.Real { return y.Mul(x.Log()).ScaledExp() },
 		FastPath: fastPower, Tabulated: true, Special: specialPower, Accurate: accuratePower, IsExact: powerIsExact,
 	},
 }
@@ -17,8 +19,8 @@ var pow = &Function{
 // fastPower is 2^(y log2 x), for a positive x.
 func fastPower(d *derive.Binary) {
 	x, y, zero := d.First, d.Second, d.Number(0)
-	a := d.Positive(x)
-	d.Main = d.TwoToThe(y, d.BinaryLog(a))
+	a, logarithm := d.BinaryLog()
+	d.Main = d.TwoToThe(y, logarithm, a)
 
 	// The same formula serves a zero base with a positive exponent, and a negative base with a whole one.
 	d.Extend(func() derive.Extension {

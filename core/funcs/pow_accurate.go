@@ -2,73 +2,42 @@ package funcs
 
 import (
 	"fmt"
-	"math"
 	"math/big"
 	"sort"
-	"sync"
 
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/internal/derive"
+	"github.com/oddmath/oddmath/core/internal/multiword"
 	"github.com/oddmath/oddmath/core/kernel"
-	"github.com/oddmath/oddmath/internal/precise"
 )
 
-var (
-	logSeries = sync.OnceValue(func() *kernel.Table {
-		return derive.FractionSeries("logSeries",
-			"holds log2(e)/(4n + 2), the coefficients of log2((1 + s)/(1 - s))/4s in s².", 0.0295,
-			func(n int) precise.Real { return ln2.Times(float64(4*n + 2)).Inverse() })
-	})
-	powerSeries = sync.OnceValue(func() *kernel.Table {
-		return derive.FractionSeries("powerSeries", "holds log(2)^n/2n!, the coefficients of 2^f/2.", 1,
-			func(n int) precise.Real { return derive.ExponentialTerm(ln2, n).Scale(-1) })
-	})
-)
-
-// accuratePower takes a positive x. In units of 2^-128: the logarithm, which is at least 0.18, is off
-// by under 12, and its product with y, which is at least 0.09, by under 15. So a t below 152 is off
-// by under 2^-113.4, and by 2^-115 more once cut. The series for 2^f adds under 2^-120, which leaves
-// a relative error below 2^-113.
-func accuratePower(d *derive.Binary) kernel.Block {
-	x, y := d.First, d.Second
-	m, field := d.Unpack("x", x.Bits())
-	above := d.Long(uint64(math.Floor(math.Sqrt2*(1<<23)))).Sub(m).Shr(63).Named("above", "1 if m is above √2")
-	unit, e := d.Long(1<<23).ShiftLeft(above).Named("unit", ""), field.Add(above).Named("e", "x = 2^e m/unit")
-	distance, total := m.Max(unit).Sub(m.Min(unit)).Named("distance", ""), m.Add(unit).Named("total", "")
-	lift := distance.LeadingZeros().Sub(total.LeadingZeros()).Offset(-1).Named("lift", "at least 1")
-	ratio := distance.ShiftLeft(lift).Quotient(total).Named("ratio", "s 2^lift, from 1/4 to 1")
-	s := ratio.ShiftRight(lift).Named("s", "|m - unit|/(m + unit)")
-	ofRatio := ratio.Mul(s.Mul(s).Series(logSeries(), false)).Named("ofRatio", "|log2(m/unit)| 2^(lift - 2)")
-
-	zero := d.Long(derive.FieldOfOne)
-	whole := e.Max(zero).Sub(e.Min(zero)).Named("whole", "|e|")
-	spare, alone := whole.Or(d.Long(1)).LeadingZeros().Named("spare", ""), e.Equal(zero).Named("alone", "")
-	size := alone.Select(d.Long(2).Sub(lift), d.Long(64).Sub(spare)).Named("size", "")
-	head := whole.ShiftLeft(spare).Join(d.Long(0)).Named("head", "")
-	tail := ofRatio.ShiftRight(lift.Add(size).Offset(-2)).Named("tail", "")
-	agree := alone.Or(m.Sub(unit).Xor(e.Sub(zero)).Shr(63).Equal(d.Long(0)))
-	logarithm := agree.Select(head.Add(tail), head.Sub(tail)).Named("logarithm", "|log2 x|/2^size")
-
-	// Any |t| above 2^8 overflows or underflows, and any below 2^-63 leaves the result just off 1.
-	const wholeBits, least = 13, -63
-	ySignificand, yField := d.Unpack("y", d.Size(y))
-	scale := size.Add(yField).Offset(1).Max(zero.Offset(least)).Min(zero.Offset(wholeBits-1)).Named("scale", "")
-	product := logarithm.Mul(ySignificand.Shl(40).Join(d.Long(0)))
-	magnitude := product.ShiftRight(zero.Offset(wholeBits).Sub(scale)).
-		Named("magnitude", fmt.Sprintf("|t|/2^%d, for t = y log2 x", wholeBits))
-	rises := x.Bits().Sub(d.Number(1).Bits()).Xor(y.Bits()).Shr(d.Word.Width()-1).Equal(d.Int(0)).
-		Named("rises", "t is positive")
-	t := rises.Select(magnitude, d.Zero().Sub(magnitude)).Named("t", "in two's complement")
-	half := t.ShiftLeft(d.Long(wholeBits)).Series(powerSeries(), false).Named("half", "of 2 to the fraction of t")
-	floor := t.High().Xor(d.Long(1<<63)).Shr(64-wholeBits).Offset(derive.FieldOfOne+1-1<<(wholeBits-1)).
-		Named("floor", "of t + 1, as a field")
-	// |log2 x| is below 2^8, so a tiny y leaves the result within the odd interval on one side of 1.
-	step := format.Pow2(-d.BoundaryBits() - 1)
-	besideOne := y.Abs().Less(d.Number(step * 0x1p-8)).And(x.Equal(d.Number(1)).Not())
+// multiwordPower is 2^t, for t = y log2 x. x is positive, and not 1.
+func multiwordPower(d *multiword.Derivation) kernel.Block {
+	const wholeBits, spare = kernel.WholeBits, 2
+	logarithm, isBelowOne := d.Unpack("x", d.X).Log2().Magnitude("logarithm")
+	y := d.Unpack("y", d.Y)
+	falls := multiword.Differ(isBelowOne, d.HasSignBit(d.Y)).Named("falls", "t is negative")
+	place := y.Exponent.Sub(logarithm.LeadingZeros()).Offset(wholeBits-1).Named("place", "|t| is from 2^place up to 4 times that")
+	// |log2 x| is over 2^-p, which limits y where t is in range.
+	part := logarithm.ScaledTo(y.Exponent.Offset(-spare), d.Precision()+wholeBits-2-spare, 1<<(wholeBits-1-spare))
+	power := part.Mul(y.Significand).Named("quarter", "|t|/4").Signed(falls).Named("t", "over 4").TwoToThe(spare)
 	return kernel.Block{
-		Exits:  []kernel.Exit{kernel.Return(besideOne, rises.Select(d.Number(1+step), d.Number(1-step)), "just off 1")},
-		Result: d.Pack(half, floor, d.Call(d.IsExact, x, y)),
+		Exits: []kernel.Exit{
+			kernel.Return(multiword.IsNegative(place.Offset(int64(d.Precision()+4))), d.Beside(d.Number(1), falls.Not()), ""),
+			kernel.Return(multiword.IsNegative(place.Offset(1-wholeBits)).Not(), d.Beyond(falls.Not(), d.Truth(false)), ""),
+		},
+		Result: d.Round(power.Significand, 0, power.Exponent, d.Truth(false)),
 	}
+}
+
+// accuratePower takes any positive x.
+func accuratePower(d *derive.Binary) kernel.Block {
+	// |log2 x| is below 2^8, so a tiny y leaves the result within the odd interval on one side of 1.
+	x, y, step := d.First, d.Second, format.Pow2(-d.BoundaryBits()-1)
+	rises := x.Bits().Sub(d.Number(1).Bits()).Xor(y.Bits()).Shr(d.Word.Width() - 1).Equal(d.Int(0))
+	return multiwordPower(d.Multiword).Unless(
+		kernel.Return(x.Equal(d.Number(1)), d.Number(1), ""),
+		kernel.Return(y.Abs().Less(d.Number(step*0x1p-8)), rises.Select(d.Number(1+step), d.Number(1-step)), "just off 1"))
 }
 
 // powerIsExact takes a positive x = m 2^e, for an odd m. If m is 1, e y must be whole. Otherwise

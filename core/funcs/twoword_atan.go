@@ -8,34 +8,11 @@ import (
 	"github.com/oddmath/oddmath/core/internal/multiword"
 	"github.com/oddmath/oddmath/core/internal/twoword"
 	"github.com/oddmath/oddmath/core/kernel"
-	"github.com/oddmath/oddmath/internal/precise"
 )
 
 // eighthsOfTurn returns so many eighths of a turn, with the sign of y.
 func eighthsOfTurn(d *multiword.Derivation, eighths int, y *kernel.Node) *kernel.Node {
 	return d.Irrational(fmt.Sprint("eighths", eighths), fmt.Sprintf("%dπ/4", eighths), pi.Times(float64(eighths)/4), d.HasSignBit(y))
-}
-
-// accurateAngle returns the angle of a point that is finite and on no axis.
-func accurateAngle(d *multiword.Derivation, y, x *kernel.Node) kernel.Block {
-	rise, run := d.SizeBits(y).Named("rise", ""), d.SizeBits(x).Named("run", "")
-	steep, left := run.Less(rise).Named("steep", ""), d.HasSignBit(x).Named("left", "")
-	quotient, exponent := d.Unpack("low", rise.Min(run).FromBits()).Div(d.Unpack("high", rise.Max(run).FromBits()))
-	quotient, exponent = quotient.Named("quotient", ""), exponent.Named("exponent", "the slope is quotient 2^exponent")
-
-	// A tiny angle is just under its slope. A slope that is not a boundary is over 2^-(2p+2) of itself from one.
-	gap := d.Precision() + 4
-	isTiny := multiword.IsNegative(exponent.Offset(int64(gap))).And(steep.Or(left).Not())
-	under := quotient.Sub(d.Short(1).Scaled(d.Long(-2*gap), 0))
-
-	angle := quotient.ScaledTo(exponent, 0, 1).Atan().Named("angle", "within the octant")
-	quarter := d.Constant("quarterTurn", "π/2", func(bits uint) precise.Real { return precise.Pi(bits).Scale(-1) }).Named("quarter", "")
-	quadrant := multiword.Choose(steep, quarter.Sub(angle), angle).Named("quadrant", "")
-	whole := multiword.Choose(left, quarter.Add(quarter).Sub(quadrant), quadrant)
-	return kernel.Block{
-		Exits:  []kernel.Exit{kernel.Return(isTiny, d.Round(under, -1, exponent, d.HasSignBit(y)), "")},
-		Result: d.Round(whole, -gap-2, d.Long(0), d.HasSignBit(y)),
-	}
 }
 
 // twoWordAtan is the angle of the point (1, x).
@@ -57,7 +34,7 @@ var twoWordAtan = &twoword.Description{
 			Result: d.X.Call(ordinary, d.Mode),
 		}
 	},
-	Accurate: func(d *multiword.Derivation) kernel.Block { return accurateAngle(d, d.X, d.Number(1)) },
+	Accurate: func(d *multiword.Derivation) kernel.Block { return multiwordAngle(d, d.X, d.Number(1), true) },
 }
 
 var twoWordAtan2 = &twoword.Description{
@@ -84,5 +61,5 @@ var twoWordAtan2 = &twoword.Description{
 			Result: y.Call(ordinary, x, d.Mode),
 		}
 	},
-	Accurate: func(d *multiword.Derivation) kernel.Block { return accurateAngle(d, d.X, d.Y) },
+	Accurate: func(d *multiword.Derivation) kernel.Block { return multiwordAngle(d, d.X, d.Y, true) },
 }

@@ -19,7 +19,7 @@ var twoWordPow = &twoword.Description{
 		d.UnlessLate(size.Less(d.Number(d.NormalPowers(baseE.Base))).Not())
 		d.Result, d.Size = d.Power(t, baseE.Base), size.Times(0x1p-3).Plus(1)
 	}},
-	Special: specialTwoWordPower, Retries: true, Accurate: accurateTwoWordPower,
+	Special: specialTwoWordPower, Retries: true, Accurate: multiwordPower,
 }
 
 func specialTwoWordPower(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
@@ -43,24 +43,5 @@ func specialTwoWordPower(d *multiword.Derivation, ordinary *kernel.Func) kernel.
 			kernel.Return(d.HasSignBit(x).And(isWhole.Not()), d.Number(nan), ""),
 		},
 		Result: signed(d.SizeBits(x).FromBits().Call(ordinary, y, mode)),
-	}
-}
-
-// accurateTwoWordPower is 2^t, for t = y log2 x.
-func accurateTwoWordPower(d *multiword.Derivation) kernel.Block {
-	const wholeBits, spare = kernel.WholeBits, 2
-	logarithm, isBelowOne := d.Unpack("x", d.X).Log2().Magnitude("logarithm")
-	y := d.Unpack("y", d.Y)
-	falls := multiword.Differ(isBelowOne, d.HasSignBit(d.Y)).Named("falls", "t is negative")
-	place := y.Exponent.Sub(logarithm.LeadingZeros()).Offset(wholeBits-1).Named("place", "|t| is from 2^place up to 4 times that")
-	// |log2 x| is over 2^-p, which limits y where t is in range.
-	part := logarithm.ScaledTo(y.Exponent.Offset(-spare), d.Precision()+wholeBits-2-spare, 1<<(wholeBits-1-spare))
-	power := part.Mul(y.Significand).Named("quarter", "|t|/4").Signed(falls).Named("t", "over 4").TwoToThe(spare)
-	return kernel.Block{
-		Exits: []kernel.Exit{
-			kernel.Return(multiword.IsNegative(place.Offset(int64(d.Precision()+4))), d.Beside(d.Number(1), falls.Not()), ""),
-			kernel.Return(multiword.IsNegative(place.Offset(1-wholeBits)).Not(), d.Beyond(falls.Not(), d.Truth(false)), ""),
-		},
-		Result: d.Round(power.Significand, 0, power.Exponent, d.Truth(false)),
 	}
 }

@@ -21,8 +21,8 @@ const (
 	F64
 	Mode   // a rounding mode
 	Layout // a format, packed into 64 bits
-	// Fixed128 is a fraction from 0 up to 1, in units of 2^-128. Add and Sub wrap around, Mul loses
-	// under 3 units, Shl takes a count below 64, and Shr one below 128.
+	// Fixed128 is a fraction in units of 2^-128. No Builder makes one, nor a Join, a Quotient or a Series. They keep their
+	// places because stored proofs cover these declarations.
 	Fixed128
 	// Tuple is the type of several results.
 	Tuple
@@ -145,11 +145,9 @@ const (
 	// column of the same byte of the result, as for NEON's TBL.
 	LookupBytes
 	LeadingZeros // of a U64; 0 has 64
-	Join         // the Fixed128 whose high and low halves are two U64s
-	High         // the high half of a Fixed128
-	Quotient     // the Fixed128 a/b, cut off, for U64s a < b < 2^63
-	// Series is the sum of c[n] a^n by Horner's rule, or where the Bool b holds of c[n] (-a)^n. Each
-	// row of the table holds the halves of one Fixed128 c[n].
+	Join
+	High // the first word of a Multiword
+	Quotient
 	Series
 	Results // the Tuple of its operands
 )

@@ -6,8 +6,8 @@ import (
 )
 
 // Evaluate runs a function as it is printed, under rounding to nearest and with nothing fused but by
-// request. It takes the bits of each argument, and returns those of each result. A Fixed128 or a
-// Multiword is a result for each word, the highest first.
+// request. It takes the bits of each argument, and returns those of each result. A Multiword is a
+// result for each word, the highest first.
 func (f *Func) Evaluate(args ...uint64) []uint64 {
 	values := make([]value, len(args))
 	for i, arg := range args {
@@ -16,7 +16,7 @@ func (f *Func) Evaluate(args ...uint64) []uint64 {
 	return f.callWide(values)
 }
 
-// value holds one word, or two for a Fixed128, or those of each member of a Tuple.
+// value holds one word, or those of a Multiword, or those of each member of a Tuple.
 type value []uint64
 
 // frame holds the values of one call.

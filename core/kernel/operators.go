@@ -279,20 +279,8 @@ func (n *Node) NearestSum(shift float64) *Node { return n.op(NearestSum, n.Type,
 // LeadingZeros counts those of a U64.
 func (n *Node) LeadingZeros() *Node { return n.op(LeadingZeros, U64) }
 
-// Join returns the Fixed128 whose high half is n.
-func (n *Node) Join(low *Node) *Node { return n.binary(Join, Fixed128, low) }
-
-// High returns the high half of a Fixed128.
+// High returns the first word of a Multiword.
 func (n *Node) High() *Node { return n.op(High, U64) }
-
-// Quotient returns the Fixed128 n/m, for U64s n < m < 2^63.
-func (n *Node) Quotient(m *Node) *Node { return n.binary(Quotient, Fixed128, m) }
-
-// Series returns the power series in the Fixed128 n, or in -n, whose coefficients are a table's rows.
-func (n *Node) Series(coefficients *Table, alternating bool) *Node {
-	args := []*Node{n, n.builder.Truth(alternating)}
-	return n.builder.apply(Node{Op: Series, Type: Fixed128, Args: args, Table: coefficients})
-}
 
 // Results returns the Tuple of n and at most two more values.
 func (n *Node) Results(more ...*Node) *Node { return n.op(Results, Tuple, more...) }

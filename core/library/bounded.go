@@ -28,7 +28,7 @@ func boundedKernel(d *funcs.Description, v funcs.Variant, fit *record.Kernel) de
 
 func newBounded(l *Library, d *funcs.Description, fit *record.Kernel) bounded {
 	s := &boundedScalar{BoundedKernel: boundedKernel(d, funcs.Scalar, fit), errorBound: fit.Guard}
-	s.accurate, s.isExact = s.Accurate()
+	s.accurate, s.isExact = s.Accurate(l.multiword)
 	b := s.NewBuilder()
 	s.ordinary = define(b, "ordinary", "returns the result for an input that has no special value.",
 		func(p ...*kernel.Node) kernel.Block {

@@ -64,11 +64,12 @@ func (l *Library) HasLoops() bool {
 // New returns a library with no functions yet.
 func New(target funcs.Target) *Library {
 	l := &Library{Target: target, Element: kernel.Unsigned(target.Format.Width()), lowered: lower.Scalar{}}
+	l.multiword = multiword.NewLibrary(target.Format, target.Arith)
 	if target.IsFullWidth() { // it has no formats but its own
-		l.Element, l.multiword = target.Arith, multiword.NewLibrary(target.Arith)
+		l.Element = target.Arith
 		return l
 	}
-	if l.multiword = multiword.NewLibrary(kernel.F32); target.Format == format.Float32 {
+	if target.Format == format.Float32 {
 		l.Element = kernel.F32
 	}
 	for _, named := range format.AllNamed() {

@@ -26,7 +26,7 @@ func Summary(d *funcs.Description, v funcs.Variant, fit *record.Kernel) string {
 		for _, series := range fast.Series {
 			specs = append(specs, series.Spec)
 		}
-		_, exponent := math.Frexp(k.Bound())
+		_, exponent := math.Frexp(k.MustBound())
 		return fmt.Sprintf("%s The relative error is below 2^%d.", withDegrees(fast.Method, specs, shape), exponent)
 	}
 	b := d.NewBuilder(v)

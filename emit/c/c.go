@@ -28,11 +28,11 @@ type printer struct {
 	Conversions                []string
 	Rounding, Routines, Tables string
 	// Printed are the functions of one result, and Wholes those of several.
-	Printed, Wholes  []printedFunction
-	Arrays           listing.Arrays
-	HasLibm          bool
-	Fixed, Multiword bool
-	Uses             map[string]bool
+	Printed, Wholes []printedFunction
+	Arrays          listing.Arrays
+	HasLibm         bool
+	Multiword       bool
+	Uses            map[string]bool
 	// Helpers and Choosers are the support functions that the printed code calls.
 	Helpers  map[string]bool
 	Choosers map[string]chooser
@@ -79,7 +79,7 @@ func newPrinter(job *emit.Job, roots ...*kernel.Func) *printer {
 		Helpers: map[string]bool{}, Choosers: map[string]chooser{},
 	}
 	p.Element, _ = Names(job.Library, job.Prefix, "")
-	p.Real, p.Shift, p.Fixed = p.typeName(job.Arith), floatLiteral(job.Arith, job.Arith.Shift()), p.plan.Fixed
+	p.Real, p.Shift = p.typeName(job.Arith), floatLiteral(job.Arith, job.Arith.Shift())
 	p.Multiword, p.Uses = p.plan.Multiword, p.plan.Uses
 	return p
 }

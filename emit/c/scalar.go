@@ -61,8 +61,6 @@ func (p *printer) typeName(t kernel.Type) string {
 		return p.Prefix + "mode"
 	case kernel.Layout:
 		return p.Prefix + "format"
-	case kernel.Fixed128:
-		return global(listing.FixedType)
 	case kernel.Multiword:
 		return global(listing.MultiwordType)
 	case kernel.Tuple:
@@ -283,7 +281,7 @@ func (e expressions) call(n, a *kernel.Node) string {
 	}
 	if support := listing.Support(n); support != "" {
 		switch n.Op {
-		case kernel.Series, kernel.Horner:
+		case kernel.Horner:
 			args = slices.Insert(args, 0, global(n.Table.Name), fmt.Sprint(n.Table.Rows()))
 		case kernel.Window:
 			args = slices.Insert(args, 0, global(n.Table.Name))

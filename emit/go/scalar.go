@@ -15,7 +15,7 @@ import (
 var typeNames = map[kernel.Type]string{
 	kernel.Bool: "bool", kernel.U8: "Float", kernel.U16: "uint16", kernel.U32: "uint32", kernel.U64: "uint64",
 	kernel.F32: "float32", kernel.F64: "float64", kernel.Mode: "Mode", kernel.Layout: "Format",
-	kernel.Fixed128: listing.FixedType, kernel.Multiword: listing.MultiwordType,
+	kernel.Multiword: listing.MultiwordType,
 }
 
 var precedence = map[string]int{
@@ -181,9 +181,6 @@ func (e expressions) primary(n, a *kernel.Node) *jen.Statement {
 		return jen.Id(listing.MultiwordType).Call(jen.Id(n.Table.Name).Index(e.value(a)))
 	case kernel.Horner, kernel.Window:
 		return jen.Id(listing.Support(n)).Call(jen.Id(n.Table.Name).Index(jen.Empty(), jen.Empty()), e.value(a))
-	case kernel.Series:
-		return jen.Id(listing.Support(n)).
-			Call(jen.Id(n.Table.Name).Index(jen.Empty(), jen.Empty()), e.value(a), e.value(n.Args[1]))
 	}
 	if support := listing.Support(n); support != "" {
 		return call(support, n.Args...)

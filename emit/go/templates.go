@@ -53,9 +53,6 @@ func (p *printer) printTemplates() error {
 	if p.Native() && !p.IsFullWidth() {
 		names = append(names, "helpers.go", "constants.go")
 	}
-	if p.plan.Fixed {
-		names = append(names, "fixed.go")
-	}
 	if data.Arrays.Vectors {
 		names = append(names, "vector.go", "vector_asm.go", "vector_arm64.go", "vector_amd64.go", "vector_other.go",
 			"vector_amd64_test.go")

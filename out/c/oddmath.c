@@ -390,25 +390,18 @@ static uint32_t odd_search(const float *keys, uint32_t n, float key)
     return n;
 }
 
-/* ---- Fractions of 128 bits, in which the accurate paths work ---- */
+/* ---- The numbers that the accurate paths work in ---- */
 
-typedef struct { uint64_t high, low; } odd_fixed128; /* from 0 up to 1, in units of 2^-128 */
+enum { ODD_WORDS = 3, ODD_WHOLE_BITS = 12 };
 
-static inline odd_fixed128 odd_join128(uint64_t high, uint64_t low)
+/* A fixed-point number in two's complement, the highest word first. Its operations wrap around. */
+typedef struct { uint64_t word[ODD_WORDS]; } odd_multiword;
+
+static inline uint64_t odd_leading_zeros(uint64_t n)
 {
-    odd_fixed128 a;
-    a.high = high;
-    a.low = low;
-    return a;
-}
-
-static inline uint64_t odd_high128(odd_fixed128 a)
-{
-    return a.high;
-}
-
-static uint64_t odd_leading_zeros(uint64_t n)
-{
+#if defined(__GNUC__) && (defined(__x86_64__) || defined(__aarch64__)) /* elsewhere it could call a library */
+    return n == 0 ? 64 : (uint64_t)__builtin_clzll(n);
+#else
     uint64_t count = n == 0;
     for (unsigned step = 32; step != 0; step /= 2) {
         if (n >> (64 - step) == 0) {
@@ -417,69 +410,151 @@ static uint64_t odd_leading_zeros(uint64_t n)
         }
     }
     return count;
-}
-
-static inline odd_fixed128 odd_add128(odd_fixed128 a, odd_fixed128 b)
-{
-    return odd_join128(a.high + b.high + (a.low + b.low < a.low), a.low + b.low);
-}
-
-static inline odd_fixed128 odd_sub128(odd_fixed128 a, odd_fixed128 b)
-{
-    return odd_join128(a.high - b.high - (a.low < b.low), a.low - b.low);
-}
-
-static inline odd_fixed128 odd_left128(odd_fixed128 a, uint64_t n)
-{
-    return odd_join128(a.high << n | a.low >> 1 >> (63 - n), a.low << n);
-}
-
-static inline odd_fixed128 odd_right128(odd_fixed128 a, uint64_t n)
-{
-    if (n >= 64)
-        return odd_join128(0, a.high >> (n - 64));
-    return odd_join128(a.high >> n, a.low >> n | a.high << 1 << (63 - n));
-}
-
-static inline odd_fixed128 odd_mul64(uint64_t a, uint64_t b)
-{
-#if defined(__SIZEOF_INT128__)
-    return odd_join128((uint64_t)(__extension__(unsigned __int128)a * b >> 64), a * b);
-#else
-    const uint64_t a0 = (uint32_t)a, a1 = a >> 32, b0 = (uint32_t)b, b1 = b >> 32;
-    const uint64_t middle = a1 * b0 + (a0 * b0 >> 32);
-    return odd_join128(a1 * b1 + (middle >> 32) + ((a0 * b1 + (uint32_t)middle) >> 32), a * b);
 #endif
 }
 
-/* a b, less under 3 units. */
-static odd_fixed128 odd_mul128(odd_fixed128 a, odd_fixed128 b)
+/* Adds a b to a sum of three words, the lowest first. */
+static inline void odd_accumulate(uint64_t *sum, uint64_t a, uint64_t b)
 {
-    const odd_fixed128 first = odd_join128(0, odd_mul64(a.high, b.low).high), second = odd_join128(0, odd_mul64(a.low, b.high).high);
-    return odd_add128(odd_add128(odd_mul64(a.high, b.high), first), second);
+#if defined(__SIZEOF_INT128__)
+    __extension__ const unsigned __int128 product = (unsigned __int128)a * b;
+    __extension__ const unsigned __int128 total = ((unsigned __int128)sum[1] << 64 | sum[0]) + product;
+    sum[0] = (uint64_t)total;
+    sum[1] = (uint64_t)(total >> 64);
+    sum[2] += total < product;
+#else
+    const uint64_t a0 = (uint32_t)a, a1 = a >> 32, b0 = (uint32_t)b, b1 = b >> 32;
+    const uint64_t middle = a1 * b0 + (a0 * b0 >> 32), low = a * b;
+    uint64_t high = a1 * b1 + (middle >> 32) + ((a0 * b1 + (uint32_t)middle) >> 32);
+    sum[0] += low;
+    high += sum[0] < low;
+    sum[1] += high;
+    sum[2] += sum[1] < high;
+#endif
 }
 
-/* n/d, cut off, for n < d < 2^63. It goes a bit at a time, since a division could need a library. */
-static odd_fixed128 odd_quotient128(uint64_t n, uint64_t d)
+/* Takes the lowest word off such a sum. */
+static inline uint64_t odd_carry_out(uint64_t *sum)
 {
-    odd_fixed128 q = odd_join128(0, 0);
-    for (int bit = 0; bit < 128; bit++) {
-        const uint64_t fits = 2 * n >= d;
-        n = 2 * n - (d & (0 - fits));
-        q = odd_left128(q, 1);
-        q.low |= fits;
-    }
-    return q;
+    const uint64_t lowest = sum[0];
+    sum[0] = sum[1];
+    sum[1] = sum[2];
+    sum[2] = 0;
+    return lowest;
 }
 
-/* The sum of c[n] v^n, or of c[n] (-v)^n. */
-static odd_fixed128 odd_series128(const uint64_t (*c)[2], int terms, odd_fixed128 v, int alternating)
+static inline odd_multiword odd_read_row(const uint64_t *row)
 {
-    odd_fixed128 sum = odd_join128(0, 0);
-    for (int n = terms - 1; n >= 0; n--) {
-        const odd_fixed128 term = odd_join128(c[n][0], c[n][1]), rest = odd_mul128(sum, v);
-        sum = alternating ? odd_sub128(term, rest) : odd_add128(term, rest);
-    }
+    const odd_multiword a = { {row[0], row[1], row[2]} };
+    return a;
+}
+
+/* It sets each word, since for a shorter initialiser a compiler could call memset. */
+static inline odd_multiword odd_widen(uint64_t first)
+{
+    odd_multiword a;
+    a.word[0] = first;
+    a.word[1] = a.word[2] = 0;
+    return a;
+}
+
+static inline uint64_t odd_first_word(odd_multiword a)
+{
+    return a.word[0];
+}
+
+static uint64_t odd_zeros_before(odd_multiword a)
+{
+    int i = 0;
+    while (i < ODD_WORDS - 1 && a.word[i] == 0)
+        i++;
+    return 64 * (uint64_t)i + odd_leading_zeros(a.word[i]);
+}
+
+/* a + b, where b's words are each complemented if flip is all ones, and a unit is then added. */
+static inline odd_multiword odd_add_or_sub(odd_multiword a, odd_multiword b, uint64_t flip)
+{
+    uint64_t carry = flip & 1, part;
+    part = (b.word[2] ^ flip) + carry;
+    a.word[2] += part;
+    carry = (uint64_t)(part < carry) | (a.word[2] < part);
+    part = (b.word[1] ^ flip) + carry;
+    a.word[1] += part;
+    carry = (uint64_t)(part < carry) | (a.word[1] < part);
+    part = (b.word[0] ^ flip) + carry;
+    a.word[0] += part;
+    return a;
+}
+
+static odd_multiword odd_add(odd_multiword a, odd_multiword b)
+{
+    return odd_add_or_sub(a, b, 0);
+}
+
+static odd_multiword odd_sub(odd_multiword a, odd_multiword b)
+{
+    return odd_add_or_sub(a, b, UINT64_MAX);
+}
+
+/* Two words side by side, less their first bits. */
+static inline uint64_t odd_funnel(uint64_t high, uint64_t low, uint64_t bits)
+{
+    return high << bits | low >> 1 >> (63 - bits);
+}
+
+/* a 2^count, cut off, for a count in two's complement. */
+static odd_multiword odd_shift(odd_multiword a, uint64_t count)
+{
+    const uint64_t sign = 0 - (a.word[0] >> 63), words = count >> 6 | (0 - (count >> 63)) << 58;
+    uint64_t moved[ODD_WORDS + 1];
+    for (uint64_t i = 0; i <= ODD_WORDS; i++)
+        moved[i] = i + words < ODD_WORDS ? a.word[i + words] : sign & (0 - ((i + words) >> 63));
+    for (int i = 0; i < ODD_WORDS; i++)
+        a.word[i] = odd_funnel(moved[i], moved[i + 1], count & 63);
+    return a;
+}
+
+/* a b, off by under 1.01 units. It leaves out the products of two words that lie wholly below the word after the last. */
+static inline odd_multiword odd_product(odd_multiword a, odd_multiword b)
+{
+    uint64_t sum[3], after;
+    odd_multiword p;
+    sum[0] = sum[1] = sum[2] = 0;
+    odd_accumulate(sum, a.word[1], b.word[2]);
+    odd_accumulate(sum, a.word[2], b.word[1]);
+    (void)odd_carry_out(sum);
+    odd_accumulate(sum, a.word[0], b.word[2]);
+    odd_accumulate(sum, a.word[1], b.word[1]);
+    odd_accumulate(sum, a.word[2], b.word[0]);
+    after = odd_carry_out(sum);
+    odd_accumulate(sum, a.word[0], b.word[1]);
+    odd_accumulate(sum, a.word[1], b.word[0]);
+    p.word[2] = odd_carry_out(sum);
+    odd_accumulate(sum, a.word[0], b.word[0]);
+    p.word[1] = odd_carry_out(sum);
+    p.word[0] = sum[0];
+    /* So far both were taken as unsigned. */
+    if (a.word[0] >> 63)
+        p = odd_add_or_sub(p, b, UINT64_MAX);
+    if (b.word[0] >> 63)
+        p = odd_add_or_sub(p, a, UINT64_MAX);
+    p.word[0] = odd_funnel(p.word[0], p.word[1], ODD_WHOLE_BITS);
+    p.word[1] = odd_funnel(p.word[1], p.word[2], ODD_WHOLE_BITS);
+    p.word[2] = odd_funnel(p.word[2], after, ODD_WHOLE_BITS);
+    return p;
+}
+
+static ODD_OUT_OF_LINE odd_multiword odd_mul(odd_multiword a, odd_multiword b)
+{
+    return odd_product(a, b);
+}
+
+/* The sum of c[n] x^n. */
+static ODD_OUT_OF_LINE odd_multiword odd_horner(const uint64_t (*c)[ODD_WORDS], int terms, odd_multiword x)
+{
+    odd_multiword sum = odd_read_row(c[terms - 1]);
+    for (int n = terms - 2; n >= 0; n--)
+        sum = odd_add_or_sub(odd_product(sum, x), odd_read_row(c[n]), 0);
     return sum;
 }
 
@@ -1054,6 +1129,179 @@ static size_t odd_apply_combined(float *dst, const float *src, float *second, si
 #define ODD_BINARY(name, scalar, first, second) 0
 #define ODD_COMBINED(name, scalar, first, second) 0
 #endif
+
+/* ---- Routines that several functions call ---- */
+
+/* odd_exp2_series holds log(2)^n/n!. */
+static const uint64_t odd_exp2_series[17][3] = {
+    {0x0010000000000000, 0x0000000000000000, 0x0000000000000000},
+    {0x000b17217f7d1cf7, 0x9abc9e3b39803f2f, 0x6af40f343267298b},
+    {0x0003d7f7bff058b1, 0xd50de2d60dd92e6b, 0xf954744ea38619cd},
+    {0x0000e35846b82505, 0xfc599d3b15d995e9, 0x6f74f5c47444da01},
+    {0x0000276556df749c, 0xee539977c16a7dd5, 0x8a0e48f1d4a7cc72},
+    {0x000005761ff9e299, 0xcc441c5fda69452f, 0xb0cc15db29a5b9c6},
+    {0x000000a184897c36, 0x3c3b7a58544c3591, 0xa0f9f6629ff9988f},
+    {0x0000000ffe5fe2c4, 0x58634358a8e643ec, 0x734959c22a5d1022},
+    {0x0000000162c0223a, 0x5c823fd8ffe606da, 0x77c4b0dc341ee20f},
+    {0x000000001b5253d3, 0x95e7c3da4a70e5a4, 0xff908a3197195537},
+    {0x0000000001e4cf51, 0x58b8ec9f6fda1d95, 0x2e7699c540c1142d},
+    {0x00000000001e8cac, 0x7351bb24c0f57995, 0xe472149db8f67e54},
+    {0x000000000001c3bd, 0x650fc2985e2b5687, 0xe17a2ee61ced55dc},
+    {0x0000000000001816, 0x193166d0f96281ac, 0x300f71b19cdfd03e},
+    {0x0000000000000131, 0x4964d5878a973f14, 0x36255caec2485226},
+    {0x000000000000000e, 0x1b7421d82010f33d, 0x8abf8d4e52501a90},
+    {0x0000000000000000, 0x9c744d73cfc59c91, 0xc7f2764c6efc76af},
+};
+
+/* odd_log2_series holds those of log2((1 + s)/(1 - s))/s, in s². */
+static const uint64_t odd_log2_series[18][3] = {
+    {0x002e2a8eca5705fc, 0x2eefa1ffb41a474f, 0xa23ad5deaa375a57},
+    {0x000f6384ee1d01fe, 0xba4fe0aa915e17c5, 0x36139c9f8e127372},
+    {0x00093bb62877cdff, 0x3c9653998a6ba7dc, 0xba0bc45fbba4abab},
+    {0x0006985d8a9eb7b6, 0x4fd91724877177e6, 0xce0867b218510ce8},
+    {0x0005212c4f5f00aa, 0x3e1aa038db1f5d41, 0xbcb134352f5b7bd1},
+    {0x0004326a1265008b, 0x4a15c8e8b3483507, 0x3d4b2ab726bf36c2},
+    {0x00038d1ead1a62ec, 0x039c4789d2c6f1cb, 0x0c7aadfd6f8e1aa4},
+    {0x000313e762d299ff, 0xbedcc688837937f4, 0x3e03ec1fe936e3e4},
+    {0x0002b735936e87e1, 0xa86872f0ec7a0431, 0xdc5dd058645d9be7},
+    {0x00026e0783e9a1ff, 0xcc93595e4cd8f647, 0x8f46770bb81ddc55},
+    {0x000232c9d8df9292, 0x1a9db261827b27f7, 0x9a02cd3b5d7059a3},
+    {0x000201d9afc10042, 0x9ddde5a6f191d694, 0x2871dcc6e602681a},
+    {0x0001d8be0817f5ff, 0xd8eadd851baf2192, 0x8b9bf41325875589},
+    {0x0001b5b96fca558e, 0x14b38abd9e5fc9c0, 0x943b11670fc92946},
+    {0x00019789566cee8d, 0x1c19eb1a78f8141d, 0x3a8f452afd0abc7f},
+    {0x00017d3e699fb5de, 0xd839474a5021e144, 0xa222ee1ff4f9870b},
+    {0x000166235b77002e, 0x6e0742f83bc2bc57, 0xbf190e3d0cea6796},
+    {0x000151ac4eec8b24, 0x765e9e3a817d17fa, 0xf601ae56d1a9cf62},
+};
+
+/* odd_arctangent_of_powers holds atan(1/2), atan(1/4) and so on. */
+static const uint64_t odd_arctangent_of_powers[8][3] = {
+    {0x00076b19c1586ed3, 0xda2b7f222f65e1d4, 0x681b70a0ac3930e7},
+    {0x0003eb6ebf25901b, 0xac55b71e7bd7de88, 0x5f96a9fea40e22ce},
+    {0x0001fd5ba9aac2f6, 0xdc65912f313e7d11, 0x1def1672afb2bb36},
+    {0x0000ffaaddb967ef, 0x4e36cb2792dc0e2e, 0x0d51319c12cf59d5},
+    {0x00007ff556eea5d8, 0x92a13bcebbb6ed46, 0x3109c036814a606e},
+    {0x00003ffeaab776e5, 0x356ef9e31590057d, 0xd812083bd970437c},
+    {0x00001fffd555bbba, 0x972d00c46a3f77cc, 0x15e8ed0ad402e346},
+    {0x00000ffffaaaaddd, 0xdb94bb12afb6b6d4, 0xf7e167c18baeb9bd},
+};
+
+/* odd_arctangent_series holds those of atan(r)/r, in r². */
+static const uint64_t odd_arctangent_series[12][3] = {
+    {0x0010000000000000, 0x0000000000000000, 0x0000000000000000},
+    {0xfffaaaaaaaaaaaaa, 0xaaaaaaaaaaaaaaaa, 0xaaaaaaaaaaaaaaab},
+    {0x0003333333333333, 0x3333333333333333, 0x3333333333333333},
+    {0xfffdb6db6db6db6d, 0xb6db6db6db6db6db, 0x6db6db6db6db6db7},
+    {0x0001c71c71c71c71, 0xc71c71c71c71c71c, 0x71c71c71c71c71c7},
+    {0xfffe8ba2e8ba2e8b, 0xa2e8ba2e8ba2e8ba, 0x2e8ba2e8ba2e8ba3},
+    {0x00013b13b13b13b1, 0x3b13b13b13b13b13, 0xb13b13b13b13b13b},
+    {0xfffeeeeeeeeeeeee, 0xeeeeeeeeeeeeeeee, 0xeeeeeeeeeeeeeeef},
+    {0x0000f0f0f0f0f0f0, 0xf0f0f0f0f0f0f0f0, 0xf0f0f0f0f0f0f0f1},
+    {0xffff286bca1af286, 0xbca1af286bca1af2, 0x86bca1af286bca1b},
+    {0x0000c30c30c30c30, 0xc30c30c30c30c30c, 0x30c30c30c30c30c3},
+    {0xffff4de9bd37a6f4, 0xde9bd37a6f4de9bd, 0x37a6f4de9bd37a6f},
+};
+
+/* odd_exp2_fraction returns 2^x, for an x from 0 up to 1. It squares 2^(x/256), 8 times. Its error
+   is below 2^-169. */
+static ODD_OUT_OF_LINE odd_multiword odd_exp2_fraction(odd_multiword x)
+{
+    const odd_multiword root256 = odd_horner(odd_exp2_series, 17, odd_shift(x, 0xfffffffffffffff8u));
+    const odd_multiword root128 = odd_mul(root256, root256);
+    const odd_multiword root64 = odd_mul(root128, root128);
+    const odd_multiword root32 = odd_mul(root64, root64);
+    const odd_multiword root16 = odd_mul(root32, root32);
+    const odd_multiword root8 = odd_mul(root16, root16);
+    const odd_multiword root4 = odd_mul(root8, root8);
+    const odd_multiword root2 = odd_mul(root4, root4);
+    return odd_mul(root2, root2);
+}
+
+/* odd_newton_inverse returns 1/x, for an x from 1 to 2, by Newton's method. Its error is below
+   2^-177. */
+static ODD_OUT_OF_LINE odd_multiword odd_newton_inverse(odd_multiword x)
+{
+    const odd_multiword y0 = odd_sub(odd_widen(0x17000000000000u), odd_mul(x, odd_widen(0x7c00000000000u)));
+    const odd_multiword y1 = odd_mul(y0, odd_sub(odd_widen(0x20000000000000u), odd_mul(x, y0)));
+    const odd_multiword y2 = odd_mul(y1, odd_sub(odd_widen(0x20000000000000u), odd_mul(x, y1)));
+    const odd_multiword y3 = odd_mul(y2, odd_sub(odd_widen(0x20000000000000u), odd_mul(x, y2)));
+    const odd_multiword y4 = odd_mul(y3, odd_sub(odd_widen(0x20000000000000u), odd_mul(x, y3)));
+    const odd_multiword y5 = odd_mul(y4, odd_sub(odd_widen(0x20000000000000u), odd_mul(x, y4)));
+    return odd_mul(y5, odd_sub(odd_widen(0x20000000000000u), odd_mul(x, y5)));
+}
+
+/* odd_log2_significand returns log2(x), for an x from 1 up to 2. x is near c = 2^(x - 1), and s =
+   (x - c)/(x + c). Its error is below 2^-168. */
+static ODD_OUT_OF_LINE odd_multiword odd_log2_significand(odd_multiword x)
+{
+    const odd_multiword guess = odd_sub(x, odd_widen(0x10000000000000u));
+    const odd_multiword c = odd_exp2_fraction(guess);
+    const odd_multiword mean = odd_shift(odd_add(x, c), 0xffffffffffffffffu);
+    const odd_multiword s = odd_shift(odd_mul(odd_sub(x, c), odd_newton_inverse(mean)), 0xffffffffffffffffu);
+    return odd_add(guess, odd_mul(s, odd_horner(odd_log2_series, 18, odd_mul(s, s))));
+}
+
+/* odd_round_bits_to_odd rounds top 2^(e - 62) to odd, and keeps it finite. top is below 2^63. head
+   holds the sign bit, and e plus 8192. */
+static ODD_OUT_OF_LINE double odd_round_bits_to_odd(uint64_t top, uint64_t head)
+{
+    const uint64_t lift = odd_leading_zeros(top) - 1;
+    const uint64_t lifted = top << lift;
+    const uint64_t kept = lifted >> 10;
+    const uint64_t field = odd_min_uint64(odd_max_uint64((head & 0x7fffffffffffffffu) - lift, 0x1f38u), 0x20c8u);
+    const uint64_t pattern = (kept | odd_min_uint64(lifted - (kept << 10), 1)) + ((field - 0x1c02u) << 52);
+    return odd_double_from(pattern | ((head >> 63) << 63));
+}
+
+/* odd_arctangent returns atan(x), for an x from 0 to 1. As in CORDIC, it turns the point (1, x)
+   back by atan(2^-k), for each k up to 8 that leaves it above the axis. A series takes the slope
+   r that remains. Its error is below 2^-175. */
+static ODD_OUT_OF_LINE odd_multiword odd_arctangent(odd_multiword x)
+{
+    const odd_multiword lowered1 = odd_sub(x, odd_shift(odd_widen(0x10000000000000u), 0xffffffffffffffffu));
+    const int stays1 = 0x7fffffffffffffffu < odd_first_word(lowered1);
+    const odd_multiword rise1 = stays1 ? x : lowered1;
+    const odd_multiword run1 = stays1 ? odd_widen(0x10000000000000u) : odd_add(odd_widen(0x10000000000000u), odd_shift(x, 0xffffffffffffffffu));
+    const odd_multiword lowered2 = odd_sub(rise1, odd_shift(run1, 0xfffffffffffffffeu));
+    const int stays2 = 0x7fffffffffffffffu < odd_first_word(lowered2);
+    const odd_multiword rise2 = stays2 ? rise1 : lowered2;
+    const odd_multiword run2 = stays2 ? run1 : odd_add(run1, odd_shift(rise1, 0xfffffffffffffffeu));
+    const odd_multiword lowered3 = odd_sub(rise2, odd_shift(run2, 0xfffffffffffffffdu));
+    const int stays3 = 0x7fffffffffffffffu < odd_first_word(lowered3);
+    const odd_multiword rise3 = stays3 ? rise2 : lowered3;
+    const odd_multiword run3 = stays3 ? run2 : odd_add(run2, odd_shift(rise2, 0xfffffffffffffffdu));
+    const odd_multiword lowered4 = odd_sub(rise3, odd_shift(run3, 0xfffffffffffffffcu));
+    const int stays4 = 0x7fffffffffffffffu < odd_first_word(lowered4);
+    const odd_multiword rise4 = stays4 ? rise3 : lowered4;
+    const odd_multiword run4 = stays4 ? run3 : odd_add(run3, odd_shift(rise3, 0xfffffffffffffffcu));
+    const odd_multiword lowered5 = odd_sub(rise4, odd_shift(run4, 0xfffffffffffffffbu));
+    const int stays5 = 0x7fffffffffffffffu < odd_first_word(lowered5);
+    const odd_multiword rise5 = stays5 ? rise4 : lowered5;
+    const odd_multiword run5 = stays5 ? run4 : odd_add(run4, odd_shift(rise4, 0xfffffffffffffffbu));
+    const odd_multiword lowered6 = odd_sub(rise5, odd_shift(run5, 0xfffffffffffffffau));
+    const int stays6 = 0x7fffffffffffffffu < odd_first_word(lowered6);
+    const odd_multiword rise6 = stays6 ? rise5 : lowered6;
+    const odd_multiword run6 = stays6 ? run5 : odd_add(run5, odd_shift(rise5, 0xfffffffffffffffau));
+    const odd_multiword lowered7 = odd_sub(rise6, odd_shift(run6, 0xfffffffffffffff9u));
+    const int stays7 = 0x7fffffffffffffffu < odd_first_word(lowered7);
+    const odd_multiword rise7 = stays7 ? rise6 : lowered7;
+    const odd_multiword run7 = stays7 ? run6 : odd_add(run6, odd_shift(rise6, 0xfffffffffffffff9u));
+    const odd_multiword lowered8 = odd_sub(rise7, odd_shift(run7, 0xfffffffffffffff8u));
+    const int stays8 = 0x7fffffffffffffffu < odd_first_word(lowered8);
+    const odd_multiword angle1 = stays1 ? odd_widen(0) : odd_add(odd_widen(0), odd_read_row(odd_arctangent_of_powers[0]));
+    const odd_multiword angle2 = stays2 ? angle1 : odd_add(angle1, odd_read_row(odd_arctangent_of_powers[1]));
+    const odd_multiword angle3 = stays3 ? angle2 : odd_add(angle2, odd_read_row(odd_arctangent_of_powers[2]));
+    const odd_multiword angle4 = stays4 ? angle3 : odd_add(angle3, odd_read_row(odd_arctangent_of_powers[3]));
+    const odd_multiword angle5 = stays5 ? angle4 : odd_add(angle4, odd_read_row(odd_arctangent_of_powers[4]));
+    const odd_multiword angle6 = stays6 ? angle5 : odd_add(angle5, odd_read_row(odd_arctangent_of_powers[5]));
+    const odd_multiword angle7 = stays7 ? angle6 : odd_add(angle6, odd_read_row(odd_arctangent_of_powers[6]));
+    const odd_multiword angle8 = stays8 ? angle7 : odd_add(angle7, odd_read_row(odd_arctangent_of_powers[7]));
+    const odd_multiword rise8 = stays8 ? rise7 : lowered8;
+    const odd_multiword run8 = stays8 ? run7 : odd_add(run7, odd_shift(rise7, 0xfffffffffffffff8u));
+    const odd_multiword r = odd_mul(rise8, odd_newton_inverse(run8));
+    return odd_add(angle8, odd_mul(r, odd_horner(odd_arctangent_series, 12, odd_mul(r, r))));
+}
 
 /* ---- Tables that several functions read ---- */
 
@@ -2465,45 +2713,9 @@ static const double odd_inverses32[32] = {
     0x1.5c988p-1L, /* c = 1.468750 */
 };
 
-/* odd_arc_series holds 1/(2n + 3), the coefficients of (r - atan r)/r³ in -r². */
-static const uint64_t odd_arc_series[16][2] = {
-    {0x5555555555555555, 0x5555555555555555}, /* n = 0 */
-    {0x3333333333333333, 0x3333333333333333}, /* n = 1 */
-    {0x2492492492492492, 0x4924924924924924}, /* n = 2 */
-    {0x1c71c71c71c71c71, 0xc71c71c71c71c71c}, /* n = 3 */
-    {0x1745d1745d1745d1, 0x745d1745d1745d17}, /* n = 4 */
-    {0x13b13b13b13b13b1, 0x3b13b13b13b13b13}, /* n = 5 */
-    {0x1111111111111111, 0x1111111111111111}, /* n = 6 */
-    {0x0f0f0f0f0f0f0f0f, 0x0f0f0f0f0f0f0f0f}, /* n = 7 */
-    {0x0d79435e50d79435, 0xe50d79435e50d794}, /* n = 8 */
-    {0x0c30c30c30c30c30, 0xc30c30c30c30c30c}, /* n = 9 */
-    {0x0b21642c8590b216, 0x42c8590b21642c85}, /* n = 10 */
-    {0x0a3d70a3d70a3d70, 0xa3d70a3d70a3d70a}, /* n = 11 */
-    {0x097b425ed097b425, 0xed097b425ed097b4}, /* n = 12 */
-    {0x08d3dcb08d3dcb08, 0xd3dcb08d3dcb08d3}, /* n = 13 */
-    {0x0842108421084210, 0x8421084210842108}, /* n = 14 */
-    {0x07c1f07c1f07c1f0, 0x7c1f07c1f07c1f07}, /* n = 15 */
-};
-
-/* odd_arcs_of_cells holds atan(j/16). */
-static const uint64_t odd_arcs_of_cells[17][2] = {
-    {0x0000000000000000, 0x0000000000000000}, /* j = 0 */
-    {0x0ffaaddb967ef4e3, 0x6cb2792dc0e2e0d5}, /* j = 1 */
-    {0x1fd5ba9aac2f6dc6, 0x5912f313e7d111de}, /* j = 2 */
-    {0x2f72f6979cb6044d, 0x1ec2d3e207271d21}, /* j = 3 */
-    {0x3eb6ebf25901bac5, 0x5b71e7bd7de885f9}, /* j = 4 */
-    {0x4d89dcdc1faf2f34, 0xe2d5da4c693d7994}, /* j = 5 */
-    {0x5bd86507937bc239, 0xc55190916e7f2241}, /* j = 6 */
-    {0x6993bb0f308ff2db, 0x213e4af4800f389b}, /* j = 7 */
-    {0x76b19c1586ed3da2, 0xb7f222f65e1d4681}, /* j = 8 */
-    {0x832bf4a6d9867e2a, 0x4b6a09cb61a515c0}, /* j = 9 */
-    {0x8f005d5ef7f59f9b, 0x5c835e1665c43747}, /* j = 10 */
-    {0x9a2f80e671bdda20, 0x4226f8e2204ff3bc}, /* j = 11 */
-    {0xa4bc7d1934f70924, 0x19a87f2a457dac9e}, /* j = 12 */
-    {0xaeac4c38b4d8c080, 0x14725e2f3e52070a}, /* j = 13 */
-    {0xb8053e2bc2319e73, 0xcb2da55210a4443d}, /* j = 14 */
-    {0xc0ce85b8ac526640, 0x89dd62c46e92fa24}, /* j = 15 */
-    {0xc90fdaa22168c234, 0xc4c6628b80dc1cd1}, /* j = 16 */
+/* odd_quarter_turn holds π/2. */
+static const uint64_t odd_quarter_turn[1][3] = {
+    {0x001921fb54442d18, 0x469898cc51701b83, 0x9a252049c1114cfa},
 };
 
 /* ---- exp ---- */
@@ -27202,69 +27414,6 @@ static const uint32_t odd_pow_odd_part_limits[17] = {
     0x00000002,
 };
 
-/* odd_log_series holds log2(e)/(4n + 2), the coefficients of log2((1 + s)/(1 - s))/4s in s². */
-static const uint64_t odd_log_series[24][2] = {
-    {0xb8aa3b295c17f0bb, 0xbe87fed0691d3e88}, /* n = 0 */
-    {0x3d8e13b87407fae9, 0x3f82aa45785f14d8}, /* n = 1 */
-    {0x24eed8a1df37fcf2, 0x594e6629ae9f72e8}, /* n = 2 */
-    {0x1a61762a7aded93f, 0x645c921dc5df9b38}, /* n = 3 */
-    {0x1484b13d7c02a8f8, 0x6a80e36c7d7506f2}, /* n = 4 */
-    {0x10c9a84994022d28, 0x5723a2cd20d41cf5}, /* n = 5 */
-    {0x0e347ab4698bb00e, 0x711e274b1bc72c31}, /* n = 6 */
-    {0x0c4f9d8b4a67fefb, 0x731a220de4dfd0f8}, /* n = 7 */
-    {0x0adcd64dba1f86a1, 0xa1cbc3b1e810c771}, /* n = 8 */
-    {0x09b81e0fa687ff32, 0x4d65793363d91e3d}, /* n = 9 */
-    {0x08cb27637e4a486a, 0x76c98609ec9fde68}, /* n = 10 */
-    {0x080766bf04010a77, 0x77969bc6475a50a1}, /* n = 11 */
-    {0x0762f8205fd7ff63, 0xab76146ebc864a2e}, /* n = 12 */
-    {0x06d6e5bf29563852, 0xce2af6797f270250}, /* n = 13 */
-    {0x065e2559b3ba3470, 0x67ac69e3e05074ea}, /* n = 14 */
-    {0x05f4f9a67ed77b60, 0xe51d294087851288}, /* n = 15 */
-    {0x05988d6ddc00b9b8, 0x1d0be0ef0af15efc}, /* n = 16 */
-    {0x0546b13bb22c91d9, 0x7a78ea05f45febd8}, /* n = 17 */
-    {0x04fdae926a45d612, 0xe9794c1378766979}, /* n = 18 */
-    {0x04bc28e6cdd93aaf, 0x7b0a0d1909426410}, /* n = 19 */
-    {0x048107afd689f323, 0xcc73b50b53bc07c4}, /* n = 20 */
-    {0x044b6695cc8f70c2, 0xe0b5c4700271cbdf}, /* n = 21 */
-    {0x041a89d918cd54fe, 0x7bb360af4c4a9afd}, /* n = 22 */
-    {0x03edd5af2d88adf9, 0x19d751ad490b840d}, /* n = 23 */
-};
-
-/* odd_power_series holds log(2)^n/2n!, the coefficients of 2^f/2. */
-static const uint64_t odd_power_series[31][2] = {
-    {0x8000000000000000, 0x0000000000000000}, /* n = 0 */
-    {0x58b90bfbe8e7bcd5, 0xe4f1d9cc01f97b57}, /* n = 1 */
-    {0x1ebfbdff82c58ea8, 0x6f16b06ec9735fca}, /* n = 2 */
-    {0x071ac235c1282fe2, 0xcce9d8aeccaf4b7b}, /* n = 3 */
-    {0x013b2ab6fba4e772, 0x9ccbbe0b53eeac50}, /* n = 4 */
-    {0x002bb0ffcf14ce62, 0x20e2fed34a297d86}, /* n = 5 */
-    {0x00050c244be1b1e1, 0xdbd2c2a261ac8d07}, /* n = 6 */
-    {0x00007ff2ff1622c3, 0x1a1ac547321f639a}, /* n = 7 */
-    {0x00000b160111d2e4, 0x11fec7ff3036d3be}, /* n = 8 */
-    {0x000000da929e9caf, 0x3e1ed253872d27fc}, /* n = 9 */
-    {0x0000000f267a8ac5, 0xc764fb7ed0eca973}, /* n = 10 */
-    {0x00000000f465639a, 0x8dd92607abccaf23}, /* n = 11 */
-    {0x000000000e1deb28, 0x7e14c2f15ab43f0b}, /* n = 12 */
-    {0x0000000000c0b0c9, 0x8b3687cb140d6180}, /* n = 13 */
-    {0x0000000000098a4b, 0x26ac3c54b9f8a1b1}, /* n = 14 */
-    {0x00000000000070db, 0xa10ec1008799ec55}, /* n = 15 */
-    {0x00000000000004e3, 0xa26b9e7e2ce48e3f}, /* n = 16 */
-    {0x0000000000000033, 0x088968384b4faac3}, /* n = 17 */
-    {0x0000000000000001, 0xf7176bdb43695d73}, /* n = 18 */
-    {0x0000000000000000, 0x125a7ecb835c64da}, /* n = 19 */
-    {0x0000000000000000, 0x00a2d6625a8289ac}, /* n = 20 */
-    {0x0000000000000000, 0x00055ff15e0f8271}, /* n = 21 */
-    {0x0000000000000000, 0x00002b59f5a6e03b}, /* n = 22 */
-    {0x0000000000000000, 0x0000014e7515dc98}, /* n = 23 */
-    {0x0000000000000000, 0x00000009a8d57b65}, /* n = 24 */
-    {0x0000000000000000, 0x00000000448fbf65}, /* n = 25 */
-    {0x0000000000000000, 0x0000000001d3ebc2}, /* n = 26 */
-    {0x0000000000000000, 0x00000000000c0334}, /* n = 27 */
-    {0x0000000000000000, 0x0000000000004c20}, /* n = 28 */
-    {0x0000000000000000, 0x00000000000001d1}, /* n = 29 */
-    {0x0000000000000000, 0x000000000000000a}, /* n = 30 */
-};
-
 /* odd_log2_of_cells128 holds log2(c) for the c of each cell, whose inverse has 20 bits. */
 static const double odd_log2_of_cells128[128] = {
     -0x1.a8ffc5429eb79p-2L, /* log2(0.750000) */
@@ -27450,48 +27599,52 @@ static ODD_OUT_OF_LINE int odd_pow_is_exact(double x, double y)
     return 0;
 }
 
-/* odd_pow_accurate decides any input that has no special value, without the fast path. */
+/* odd_pow_accurate decides any input that has no special value, without the fast path. It is right
+   to 132 bits before it rounds. */
 static ODD_OUT_OF_LINE double odd_pow_accurate(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
     ODD_ANY_VALUE(double, y);
-    if (ODD_UNLIKELY(odd_absolute(y) < 0x1p-34 && x != 1.0)) { /* just off 1 */
-        const int rises = (((odd_double_bits(x) - 0x3ff0000000000000u) ^ odd_double_bits(y)) >> 63) == 0; /* t is positive */
-        return rises ? (double)0x1.0000004p0L : (double)0x1.ffffff8p-1L;
+    if (ODD_UNLIKELY(x == 1.0))
+        return 1.0;
+    if (ODD_UNLIKELY(odd_absolute(y) < 0x1p-34)) /* just off 1 */
+        return (((odd_double_bits(x) - 0x3ff0000000000000u) ^ odd_double_bits(y)) >> 63) == 0 ? (double)0x1.0000004p0L : (double)0x1.ffffff8p-1L;
+    const uint64_t y_bits = odd_double_bits(y) & 0x7fffffffffffffffu;
+    const uint64_t y_field = odd_max_uint64(y_bits >> 52, 1);
+    const uint64_t y_whole = y_bits - ((y_field - 1) << 52);
+    const uint64_t y_lift = odd_leading_zeros(y_whole) - 11;
+    const uint64_t y_exponent = y_field - y_lift - 1023;
+    const uint64_t x_bits = odd_double_bits(x) & 0x7fffffffffffffffu;
+    const uint64_t x_field = odd_max_uint64(x_bits >> 52, 1);
+    const uint64_t x_whole = x_bits - ((x_field - 1) << 52);
+    const uint64_t x_lift = odd_leading_zeros(x_whole) - 11;
+    const uint64_t x_significand = x_whole << x_lift;
+    const uint64_t x_exponent = x_field - x_lift - 1023;
+    const odd_multiword logarithm = odd_add(odd_log2_significand(odd_widen(x_significand)), odd_widen(x_exponent << 52));
+    const int logarithm_is_negative = 0x7fffffffffffffffu < odd_first_word(logarithm);
+    const odd_multiword logarithm_size = logarithm_is_negative ? odd_sub(odd_widen(0), logarithm) : logarithm;
+    const uint64_t place = y_exponent - odd_zeros_before(logarithm_size) + 11; /* |t| is from 2^place up to 4 times that */
+    if (ODD_UNLIKELY(0x7fffffffffffffffu < place + 28)) {
+        const int falls = 0x7fffffffffffffffu < odd_double_bits(y) ? 0x7fffffffffffffffu >= odd_first_word(logarithm) : logarithm_is_negative; /* t is negative */
+        return odd_double_from(!falls ? UINT64_C(0x3ff0000000000001) : UINT64_C(0x3fefffffffffffff));
     }
-    const int rises = (((odd_double_bits(x) - 0x3ff0000000000000u) ^ odd_double_bits(y)) >> 63) == 0; /* t is positive */
-    const uint64_t x_field = (odd_double_bits(x) >> 52) + 0x1c01u;
-    const uint64_t x_significand = ((odd_double_bits(x) >> 29) & 0x7fffffu) | 0x800000u;
-    const uint64_t above = (0xb504f3u - x_significand) >> 63; /* 1 if m is above √2 */
-    const uint64_t e = x_field + above; /* x = 2^e m/unit */
-    const int alone = e == 0x2000u;
-    const uint64_t unit = UINT64_C(0x800000) << above;
-    const uint64_t whole = odd_max_uint64(e, 0x2000u) - odd_min_uint64(e, 0x2000u); /* |e| */
-    const uint64_t spare = odd_leading_zeros(whole | 1);
-    const odd_fixed128 head = odd_join128(whole << spare, 0);
-    const uint64_t distance = odd_max_uint64(x_significand, unit) - odd_min_uint64(x_significand, unit);
-    const uint64_t total = x_significand + unit;
-    const uint64_t lift = odd_leading_zeros(distance) - odd_leading_zeros(total) - 1; /* at least 1 */
-    const odd_fixed128 ratio = odd_quotient128(distance << lift, total); /* s 2^lift, from 1/4 to 1 */
-    const odd_fixed128 s = odd_right128(ratio, lift); /* |m - unit|/(m + unit) */
-    const odd_fixed128 of_ratio = odd_mul128(ratio, odd_series128(odd_log_series, 24, odd_mul128(s, s), 0)); /* |log2(m/unit)| 2^(lift - 2) */
-    const uint64_t size = alone ? 2 - lift : 64 - spare;
-    const odd_fixed128 tail = odd_right128(of_ratio, lift + size - 2);
-    const odd_fixed128 logarithm = (alone || (((x_significand - unit) ^ (e - 0x2000u)) >> 63) == 0) ? odd_add128(head, tail) : odd_sub128(head, tail); /* |log2 x|/2^size */
-    const uint64_t y_significand = (((odd_double_bits(y) & 0x7fffffffffffffffu) >> 29) & 0x7fffffu) | 0x800000u;
-    const uint64_t y_field = ((odd_double_bits(y) & 0x7fffffffffffffffu) >> 52) + 0x1c01u;
-    const uint64_t scale = odd_min_uint64(odd_max_uint64(size + y_field + 1, 0x1fc1u), 0x200cu);
-    const odd_fixed128 magnitude = odd_right128(odd_mul128(logarithm, odd_join128(y_significand << 40, 0)), 0x200du - scale); /* |t|/2^13, for t = y log2 x */
-    const odd_fixed128 t = rises ? magnitude : odd_sub128(odd_join128(0, 0), magnitude); /* in two's complement */
-    const odd_fixed128 half = odd_series128(odd_power_series, 31, odd_left128(t, 13), 0); /* of 2 to the fraction of t */
-    const uint64_t zeros = odd_leading_zeros(odd_high128(half));
-    const uint64_t top = odd_high128(odd_left128(half, zeros)) >> 1; /* its leading 63 bits */
-    const uint64_t sticky = odd_pow_is_exact(x, y) ? (((top + 0x2000000000u) >> 38) << 38) : (top | 1);
-    const uint64_t kept = sticky >> 10;
-    const uint64_t floor = ((odd_high128(t) ^ 0x8000000000000000u) >> 51) + 0x1001u; /* of t + 1, as a field */
-    const uint64_t field = odd_min_uint64(odd_max_uint64(floor - zeros - 1, 0x1f38u), 0x20c8u); /* of the result */
-    const uint64_t pattern = (kept | odd_min_uint64(sticky - (kept << 10), 1)) + ((field - 0x1c02u) << 52); /* rounded to odd */
-    return odd_double_from(pattern);
+    if (ODD_UNLIKELY(0x7fffffffffffffffu >= place - 11)) {
+        const int falls = 0x7fffffffffffffffu < odd_double_bits(y) ? 0x7fffffffffffffffu >= odd_first_word(logarithm) : logarithm_is_negative; /* t is negative */
+        return odd_round_bits_to_odd(1, (!falls ? UINT64_C(0x1000) : UINT64_C(0xfffffffffffff000)) + 0x2000u);
+    }
+    const int falls = 0x7fffffffffffffffu < odd_double_bits(y) ? 0x7fffffffffffffffu >= odd_first_word(logarithm) : logarithm_is_negative; /* t is negative */
+    const uint64_t y_significand = y_whole << y_lift;
+    const odd_multiword quarter = odd_mul(odd_shift(logarithm_size, y_exponent - 2), odd_widen(y_significand)); /* |t|/4 */
+    const odd_multiword t = falls ? odd_sub(odd_widen(0), quarter) : quarter; /* over 4 */
+    const uint64_t whole = ((odd_first_word(t) ^ 0x8000000000000000u) >> 50) - 0x2000u;
+    const odd_multiword fraction = odd_sub(odd_shift(t, 2), odd_widen(whole << 52));
+    const odd_multiword value = odd_exp2_fraction(fraction);
+    const odd_multiword margin = odd_shift(odd_widen(0x10000000000000u), 0xffffffffffffff7bu); /* above the error */
+    const odd_multiword above = odd_add(value, margin);
+    const uint64_t lift = odd_zeros_before(above) - 1;
+    const uint64_t top = odd_first_word(odd_shift(above, lift));
+    const int inexact = odd_first_word(odd_shift(odd_sub(value, margin), lift)) == top;
+    return odd_round_bits_to_odd(inexact ? (top | 1) : top, whole - lift + 10 + 0x2000u);
 }
 
 /* odd_pow_ordinary returns the result for an input that has no special value. */
@@ -27545,7 +27698,7 @@ static ODD_OUT_OF_LINE double odd_pow_ordinary(double x, double y)
    log2(x) = e + log2(c) + r P(r), where x = 2^e m, c is one of 128 points near m, and r = m/c -
    1. x^y = scale (1 + f Q(f)), where 256 y log2(x) = k + f and scale = 2^(k/256). P gives log2(1
    + r) to degree 5. Q gives 2^(f/256) - 1 to degree 3. The relative error is below 2^-39. Tables
-   take 5044 bytes. */
+   take 4164 bytes. */
 static ODD_OUT_OF_LINE double odd_pow_approx(double x, double y)
 {
     ODD_ANY_VALUE(double, x);
@@ -27921,7 +28074,7 @@ static ODD_FOR_AVX512 int odd_pow_avx512(float *dst, const float *src, const flo
 
 /* log2(x) = e + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). x^y = scale (1 + f Q(f)),
    where y log2(x) = k + f and scale = 2^(k). P gives log2((1 + r)/(1 - r)) to degree 11. Q gives
-   2^(f) - 1 to degree 8. The relative error is below 2^-36. */
+   2^(f) - 1 to degree 8. The relative error is below 2^-37. */
 enum { odd_pow_avx2_block = 8 };
 static ODD_FOR_AVX2 int odd_pow_avx2(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
 {
@@ -27942,9 +28095,9 @@ static ODD_FOR_AVX2 int odd_pow_avx2(float *dst, const float *src, const float *
     const __m256d q4 = _mm256_set1_pd((double)0x1.5d877575efedap-10L); /* coefficient 4 of Q */
     const __m256d q2 = _mm256_set1_pd((double)0x1.c6b08da7215efp-5L); /* coefficient 2 of Q */
     const __m256d q0 = _mm256_set1_pd((double)0x1.62e42fef9cc32p-1L); /* coefficient 0 of Q */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10020000u); /* half the output's last place, and the error bound */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the error bound */
     const __m256d limit = _mm256_set1_pd(0x1.f7cp6); /* where t leaves the fast path */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffc0000u); /* clear within the error bound of a tie */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the error bound of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
@@ -28036,7 +28189,7 @@ static odd_binary_kernel *const odd_pow_short = odd_pow_avx2;
 #elif defined(ODD_NEON_VECTORS)
 /* log2(x) = e + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). x^y = scale (1 + f Q(f)),
    where y log2(x) = k + f and scale = 2^(k). P gives log2((1 + r)/(1 - r)) to degree 11. Q gives
-   2^(f) - 1 to degree 8. The relative error is below 2^-36. */
+   2^(f) - 1 to degree 8. The relative error is below 2^-37. */
 enum { odd_pow_neon_block = 8 };
 static int odd_pow_neon(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
 {
@@ -28057,9 +28210,9 @@ static int odd_pow_neon(float *dst, const float *src, const float *second, size_
     const float64x2_t q4 = vdupq_n_f64((double)0x1.5d877575efedap-10L); /* coefficient 4 of Q */
     const float64x2_t q2 = vdupq_n_f64((double)0x1.c6b08da7215efp-5L); /* coefficient 2 of Q */
     const float64x2_t q0 = vdupq_n_f64((double)0x1.62e42fef9cc32p-1L); /* coefficient 0 of Q */
-    const uint64x2_t half_and_bound = vdupq_n_u64(0x10020000u); /* half the output's last place, and the error bound */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10010000u); /* half the output's last place, and the error bound */
     const float64x2_t limit = vdupq_n_f64(0x1.f7cp6); /* where t leaves the fast path */
-    const uint64x2_t tie_mask = vdupq_n_u64(0x1ffc0000u); /* clear within the error bound of a tie */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ffe0000u); /* clear within the error bound of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
@@ -28162,8 +28315,6 @@ static const double odd_atan2_eighths3 = 0x1.2d97c78p1L; /* 3/8 of a turn, round
 static const double odd_atan2_past_quarter = 0x1.921fb58p0L; /* just off 0.25 turns, rounded to odd */
 static const double odd_atan2_short_of_quarter = 0x1.921fb58p0L; /* just off 0.25 turns, rounded to odd */
 static const double odd_atan2_short_of_half = 0x1.921fb58p1L; /* just off 0.5 turns, rounded to odd */
-static const uint64_t odd_atan2_half_high = 0xc90fdaa22168c234u; /* π/4, times 2^64 */
-static const uint64_t odd_atan2_half_low = 0xc4c6628b80dc1cd1u; /* its next 64 bits */
 static const uint32_t odd_atan2_high_start = 0x36a00000u; /* the top bits of 1.4013e-45 */
 static const uint32_t odd_atan2_high_span = 0x49500000u; /* from there to +Inf */
 static const double odd_atan2_p0 = 0x1.ffffffffffff7p-1L; /* coefficient 0 of P */
@@ -28256,7 +28407,8 @@ static const double odd_atan2_octants[8][2] = {
     {-0x1.921fb54442d18p0L, -0x1p0L}, /* y < 0, x < 0, |y| > |x| */
 };
 
-/* odd_atan2_accurate decides any input that has no special value, without the fast path. */
+/* odd_atan2_accurate decides any input that has no special value, without the fast path. It is
+   right to 143 bits before it rounds. */
 static ODD_OUT_OF_LINE double odd_atan2_accurate(double y, double x)
 {
     ODD_ANY_VALUE(double, y);
@@ -28265,41 +28417,51 @@ static ODD_OUT_OF_LINE double odd_atan2_accurate(double y, double x)
     const uint64_t run = odd_double_bits(x) & 0x7fffffffffffffffu;
     if (ODD_UNLIKELY(rise == run)) /* a diagonal */
         return odd_double_from(odd_double_bits((odd_double_bits(x) & 0x8000000000000000u) == 0 ? odd_atan2_eighths1 : odd_atan2_eighths3) | (odd_double_bits(y) & 0x8000000000000000u));
-    const uint64_t high_field = (odd_max_uint64(rise, run) >> 52) + 0x1c01u;
-    const uint64_t low_field = (odd_min_uint64(rise, run) >> 52) + 0x1c01u;
-    const uint64_t gap = high_field - low_field;
-    if (ODD_UNLIKELY(28 < gap)) { /* beside an axis */
+    const uint64_t high_bits = odd_max_uint64(rise, run) & 0x7fffffffffffffffu;
+    const uint64_t high_field = odd_max_uint64(high_bits >> 52, 1);
+    const uint64_t high_whole = high_bits - ((high_field - 1) << 52);
+    const uint64_t high_lift = odd_leading_zeros(high_whole) - 11;
+    const uint64_t high_exponent = high_field - high_lift - 1023;
+    const uint64_t low_bits = odd_min_uint64(rise, run) & 0x7fffffffffffffffu;
+    const uint64_t low_field = odd_max_uint64(low_bits >> 52, 1);
+    const uint64_t low_whole = low_bits - ((low_field - 1) << 52);
+    const uint64_t low_lift = odd_leading_zeros(low_whole) - 11;
+    const uint64_t low_exponent = low_field - low_lift - 1023;
+    if (ODD_UNLIKELY(28 < high_exponent - low_exponent)) { /* beside an axis */
         const int steep = run < rise;
-        const int left = (odd_double_bits(x) & 0x8000000000000000u) != 0;
+        const int left = 0x7fffffffffffffffu < odd_double_bits(x);
         if (steep || left)
             return odd_double_from(odd_double_bits(steep ? (left ? odd_atan2_past_quarter : odd_atan2_short_of_quarter) : odd_atan2_short_of_half) | (odd_double_bits(y) & 0x8000000000000000u));
         return odd_double_from(odd_double_bits(y / x) - 1);
     }
-    const uint64_t low_significand = ((odd_min_uint64(rise, run) >> 29) & 0x7fffffu) | 0x800000u;
-    const uint64_t high_significand = ((odd_max_uint64(rise, run) >> 29) & 0x7fffffu) | 0x800000u;
-    const uint64_t aligned = high_significand << odd_min_uint64(gap, 5);
-    const uint64_t j = odd_high128(odd_quotient128(low_significand, aligned << 1)) >> 59; /* the slope's cell */
+    const uint64_t exponent = low_exponent - high_exponent; /* the slope is quotient 2^exponent */
     const int steep = run < rise;
-    const int left = (odd_double_bits(x) & 0x8000000000000000u) != 0;
-    const int small_ = j == 0 && !(steep || left);
-    const odd_fixed128 ratio = odd_quotient128((low_significand << 4) - j * aligned, (aligned << 4) + j * low_significand); /* r 2^extra */
-    const uint64_t extra = gap - odd_min_uint64(gap, 5); /* the slope is low/aligned/2^extra */
-    const odd_fixed128 r = odd_right128(ratio, odd_min_uint64(extra, 24));
-    const odd_fixed128 square = odd_mul128(r, r);
-    const odd_fixed128 arc = odd_sub128(ratio, odd_mul128(ratio, odd_mul128(square, odd_series128(odd_arc_series, 16, square, 1)))); /* atan(r) 2^extra */
-    const odd_fixed128 angle = small_ ? arc : odd_add128(odd_join128(odd_arcs_of_cells[j][0], odd_arcs_of_cells[j][1]), odd_right128(arc, odd_min_uint64(extra, 70)));
-    const odd_fixed128 half = odd_join128(odd_atan2_half_high, odd_atan2_half_low); /* a half turn, over 4 */
-    const odd_fixed128 axis = steep ? odd_right128(half, 1) : (left ? half : odd_join128(0, 0));
-    const odd_fixed128 part = odd_right128(angle, 2);
-    const odd_fixed128 whole = (steep ? !left : left) ? odd_sub128(axis, part) : odd_add128(axis, part);
-    const odd_fixed128 value = small_ ? angle : whole;
-    const uint64_t zeros = odd_leading_zeros(odd_high128(value));
-    const uint64_t top = odd_high128(odd_left128(value, zeros)) >> 1; /* its leading 63 bits */
-    const uint64_t sticky = top | 1;
-    const uint64_t kept = sticky >> 10;
-    const uint64_t field = odd_min_uint64(odd_max_uint64((small_ ? 0x2000u - extra : UINT64_C(0x2002)) - zeros - 1, 0x1f38u), 0x20c8u); /* of the result */
-    const uint64_t pattern = (kept | odd_min_uint64(sticky - (kept << 10), 1)) + ((field - 0x1c02u) << 52); /* rounded to odd */
-    return odd_double_from(pattern | (odd_double_bits(y) & 0x8000000000000000u));
+    const int left = 0x7fffffffffffffffu < odd_double_bits(x);
+    if (ODD_UNLIKELY(0x7fffffffffffffffu < exponent + 28 && !(steep || left))) {
+        const uint64_t low_significand = low_whole << low_lift;
+        const uint64_t high_significand = high_whole << high_lift;
+        const odd_multiword quotient = odd_mul(odd_widen(low_significand), odd_newton_inverse(odd_widen(high_significand)));
+        const odd_multiword value = odd_sub(quotient, odd_shift(odd_widen(0x10000000000000u), 0xffffffffffffffc8u));
+        const odd_multiword margin = odd_shift(odd_widen(0x10000000000000u), 0xffffffffffffff50u); /* above the error */
+        const odd_multiword above = odd_add(value, margin);
+        const uint64_t lift = odd_zeros_before(above) - 1;
+        const uint64_t top = odd_first_word(odd_shift(above, lift));
+        const int inexact = odd_first_word(odd_shift(odd_sub(value, margin), lift)) == top;
+        return odd_round_bits_to_odd(inexact ? (top | 1) : top, (exponent - lift + 10 + 0x2000u) | (0x7fffffffffffffffu < odd_double_bits(y) ? UINT64_C(0x8000000000000000) : UINT64_C(0)));
+    }
+    const odd_multiword quarter = odd_read_row(odd_quarter_turn[0]);
+    const uint64_t low_significand = low_whole << low_lift;
+    const uint64_t high_significand = high_whole << high_lift;
+    const odd_multiword quotient = odd_mul(odd_widen(low_significand), odd_newton_inverse(odd_widen(high_significand)));
+    const odd_multiword angle = odd_arctangent(odd_shift(quotient, exponent)); /* within the octant */
+    const odd_multiword quadrant = steep ? odd_sub(quarter, angle) : angle;
+    const odd_multiword value = left ? odd_sub(odd_add(quarter, quarter), quadrant) : quadrant;
+    const odd_multiword margin = odd_shift(odd_widen(0x10000000000000u), 0xffffffffffffff52u); /* above the error */
+    const odd_multiword above = odd_add(value, margin);
+    const uint64_t lift = odd_zeros_before(above) - 1;
+    const uint64_t top = odd_first_word(odd_shift(above, lift));
+    const int inexact = odd_first_word(odd_shift(odd_sub(value, margin), lift)) == top;
+    return odd_round_bits_to_odd(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | (0x7fffffffffffffffu < odd_double_bits(y) ? UINT64_C(0x8000000000000000) : UINT64_C(0)));
 }
 
 /* odd_atan2_ordinary returns the result for an input that has no special value. */
@@ -28336,7 +28498,7 @@ static ODD_OUT_OF_LINE double odd_atan2_ordinary(double y, double x)
 
    The angle within an octant is atan(c) + r P(r²), where c is the multiple of 1/64 nearest to
    the slope low/high, and r = (low - c high)/(high + c low). P gives atan(r) to degree 5. The
-   relative error is below 2^-48. Tables take 1176 bytes. */
+   relative error is below 2^-48. Tables take 672 bytes. */
 static ODD_OUT_OF_LINE double odd_atan2_approx(double y, double x)
 {
     ODD_ANY_VALUE(double, y);
@@ -28749,10 +28911,6 @@ static const double odd_atan2pi_eighths3 = 0.75; /* 3/8 of a turn, rounded to od
 static const double odd_atan2pi_past_quarter = 0x1.0000008p-1L; /* just off 0.25 turns, rounded to odd */
 static const double odd_atan2pi_short_of_quarter = 0x1.ffffff8p-2L; /* just off 0.25 turns, rounded to odd */
 static const double odd_atan2pi_short_of_half = 0x1.ffffff8p-1L; /* just off 0.5 turns, rounded to odd */
-static const uint64_t odd_atan2pi_per_radian_high = 0x517cc1b727220a94u; /* 1/π, times 2^64 */
-static const uint64_t odd_atan2pi_per_radian_low = 0xfe13abe8fa9a6ee0u; /* its next 64 bits */
-static const uint64_t odd_atan2pi_half_high = 0x4000000000000000u; /* 1/4, times 2^64 */
-static const uint64_t odd_atan2pi_half_low = 0; /* its next 64 bits */
 static const uint32_t odd_atan2pi_high_start = 0x36a00000u; /* the top bits of 1.4013e-45 */
 static const uint32_t odd_atan2pi_high_span = 0x49500000u; /* from there to +Inf */
 static const double odd_atan2pi_p0 = 0x1.45f306dc9c87dp-2L; /* coefficient 0 of P */
@@ -28762,6 +28920,11 @@ static const uint32_t odd_atan2pi_error_bound = 32; /* in units of the last plac
 static const uint32_t odd_atan2pi_boundary_mask = 0xfffffc0u; /* clear within the error bound of a rounding boundary */
 static const double odd_atan2pi_eighths4 = 1.0; /* 4/8 of a turn, rounded to odd */
 static const uint64_t odd_atan2pi_eighths2_bits = 0x3fe0000000000000u; /* the bits of 2/8 of a turn, rounded to odd */
+
+/* odd_half_turns_per_radian holds 1/π. */
+static const uint64_t odd_half_turns_per_radian[1][3] = {
+    {0x000517cc1b727220, 0xa94fe13abe8fa9a6, 0xee06db14acc9e21d},
+};
 
 /* odd_atan2pi_angles holds atan(j/64), in half turns. */
 static const double odd_atan2pi_angles[65] = {
@@ -28845,7 +29008,8 @@ static const double odd_atan2pi_octants[8][2] = {
     {-0x1p-1L, -0x1p0L}, /* y < 0, x < 0, |y| > |x| */
 };
 
-/* odd_atan2pi_accurate decides any input that has no special value, without the fast path. */
+/* odd_atan2pi_accurate decides any input that has no special value, without the fast path. It is
+   right to 142 bits before it rounds. */
 static ODD_OUT_OF_LINE double odd_atan2pi_accurate(double y, double x)
 {
     ODD_ANY_VALUE(double, y);
@@ -28854,41 +29018,52 @@ static ODD_OUT_OF_LINE double odd_atan2pi_accurate(double y, double x)
     const uint64_t run = odd_double_bits(x) & 0x7fffffffffffffffu;
     if (ODD_UNLIKELY(rise == run)) /* a diagonal */
         return odd_double_from(odd_double_bits((odd_double_bits(x) & 0x8000000000000000u) == 0 ? odd_atan2pi_eighths1 : odd_atan2pi_eighths3) | (odd_double_bits(y) & 0x8000000000000000u));
-    const uint64_t high_field = (odd_max_uint64(rise, run) >> 52) + 0x1c01u;
-    const uint64_t low_field = (odd_min_uint64(rise, run) >> 52) + 0x1c01u;
-    const uint64_t gap = high_field - low_field;
-    if (ODD_UNLIKELY(28 < gap)) { /* beside an axis */
+    const uint64_t high_bits = odd_max_uint64(rise, run) & 0x7fffffffffffffffu;
+    const uint64_t high_field = odd_max_uint64(high_bits >> 52, 1);
+    const uint64_t high_whole = high_bits - ((high_field - 1) << 52);
+    const uint64_t high_lift = odd_leading_zeros(high_whole) - 11;
+    const uint64_t high_exponent = high_field - high_lift - 1023;
+    const uint64_t low_bits = odd_min_uint64(rise, run) & 0x7fffffffffffffffu;
+    const uint64_t low_field = odd_max_uint64(low_bits >> 52, 1);
+    const uint64_t low_whole = low_bits - ((low_field - 1) << 52);
+    const uint64_t low_lift = odd_leading_zeros(low_whole) - 11;
+    const uint64_t low_exponent = low_field - low_lift - 1023;
+    if (ODD_UNLIKELY(28 < high_exponent - low_exponent)) { /* beside an axis */
         const int steep = run < rise;
-        const int left = (odd_double_bits(x) & 0x8000000000000000u) != 0;
+        const int left = 0x7fffffffffffffffu < odd_double_bits(x);
         if (steep || left)
             return odd_double_from(odd_double_bits(steep ? (left ? odd_atan2pi_past_quarter : odd_atan2pi_short_of_quarter) : odd_atan2pi_short_of_half) | (odd_double_bits(y) & 0x8000000000000000u));
     }
-    const uint64_t low_significand = ((odd_min_uint64(rise, run) >> 29) & 0x7fffffu) | 0x800000u;
-    const uint64_t high_significand = ((odd_max_uint64(rise, run) >> 29) & 0x7fffffu) | 0x800000u;
-    const uint64_t aligned = high_significand << odd_min_uint64(gap, 5);
-    const uint64_t j = odd_high128(odd_quotient128(low_significand, aligned << 1)) >> 59; /* the slope's cell */
+    const uint64_t exponent = low_exponent - high_exponent; /* the slope is quotient 2^exponent */
     const int steep = run < rise;
-    const int left = (odd_double_bits(x) & 0x8000000000000000u) != 0;
-    const int small_ = j == 0 && !(steep || left);
-    const odd_fixed128 ratio = odd_quotient128((low_significand << 4) - j * aligned, (aligned << 4) + j * low_significand); /* r 2^extra */
-    const uint64_t extra = gap - odd_min_uint64(gap, 5); /* the slope is low/aligned/2^extra */
-    const odd_fixed128 r = odd_right128(ratio, odd_min_uint64(extra, 70));
-    const odd_fixed128 square = odd_mul128(r, r);
-    const odd_fixed128 arc = odd_sub128(ratio, odd_mul128(ratio, odd_mul128(square, odd_series128(odd_arc_series, 16, square, 1)))); /* atan(r) 2^extra */
-    const odd_fixed128 angle = small_ ? arc : odd_add128(odd_join128(odd_arcs_of_cells[j][0], odd_arcs_of_cells[j][1]), odd_right128(arc, odd_min_uint64(extra, 70)));
-    const odd_fixed128 turned = odd_mul128(angle, odd_join128(odd_atan2pi_per_radian_high, odd_atan2pi_per_radian_low));
-    const odd_fixed128 half = odd_join128(odd_atan2pi_half_high, odd_atan2pi_half_low); /* a half turn, over 4 */
-    const odd_fixed128 axis = steep ? odd_right128(half, 1) : (left ? half : odd_join128(0, 0));
-    const odd_fixed128 part = odd_right128(turned, 2);
-    const odd_fixed128 whole = (steep ? !left : left) ? odd_sub128(axis, part) : odd_add128(axis, part);
-    const odd_fixed128 value = small_ ? turned : whole;
-    const uint64_t zeros = odd_leading_zeros(odd_high128(value));
-    const uint64_t top = odd_high128(odd_left128(value, zeros)) >> 1; /* its leading 63 bits */
-    const uint64_t sticky = top | 1;
-    const uint64_t kept = sticky >> 10;
-    const uint64_t field = odd_min_uint64(odd_max_uint64((small_ ? 0x2000u - extra : UINT64_C(0x2002)) - zeros - 1, 0x1f38u), 0x20c8u); /* of the result */
-    const uint64_t pattern = (kept | odd_min_uint64(sticky - (kept << 10), 1)) + ((field - 0x1c02u) << 52); /* rounded to odd */
-    return odd_double_from(pattern | (odd_double_bits(y) & 0x8000000000000000u));
+    const int left = 0x7fffffffffffffffu < odd_double_bits(x);
+    if (ODD_UNLIKELY(0x7fffffffffffffffu < exponent + 28 && !(steep || left))) {
+        const uint64_t low_significand = low_whole << low_lift;
+        const uint64_t high_significand = high_whole << high_lift;
+        const odd_multiword quotient = odd_mul(odd_widen(low_significand), odd_newton_inverse(odd_widen(high_significand)));
+        const odd_multiword slope = odd_shift(quotient, exponent);
+        const odd_multiword value = odd_mul(odd_mul(quotient, odd_horner(odd_arctangent_series, 12, odd_mul(slope, slope))), odd_read_row(odd_half_turns_per_radian[0]));
+        const odd_multiword margin = odd_shift(odd_widen(0x10000000000000u), 0xffffffffffffff4fu); /* above the error */
+        const odd_multiword above = odd_add(value, margin);
+        const uint64_t lift = odd_zeros_before(above) - 1;
+        const uint64_t top = odd_first_word(odd_shift(above, lift));
+        const int inexact = odd_first_word(odd_shift(odd_sub(value, margin), lift)) == top;
+        return odd_round_bits_to_odd(inexact ? (top | 1) : top, (exponent - lift + 10 + 0x2000u) | (0x7fffffffffffffffu < odd_double_bits(y) ? UINT64_C(0x8000000000000000) : UINT64_C(0)));
+    }
+    const odd_multiword quarter = odd_read_row(odd_quarter_turn[0]);
+    const uint64_t low_significand = low_whole << low_lift;
+    const uint64_t high_significand = high_whole << high_lift;
+    const odd_multiword quotient = odd_mul(odd_widen(low_significand), odd_newton_inverse(odd_widen(high_significand)));
+    const odd_multiword slope = odd_shift(quotient, exponent);
+    const odd_multiword angle = odd_arctangent(slope); /* within the octant */
+    const odd_multiword quadrant = steep ? odd_sub(quarter, angle) : angle;
+    const odd_multiword value = odd_mul(left ? odd_sub(odd_add(quarter, quarter), quadrant) : quadrant, odd_read_row(odd_half_turns_per_radian[0]));
+    const odd_multiword margin = odd_shift(odd_widen(0x10000000000000u), 0xffffffffffffff51u); /* above the error */
+    const odd_multiword above = odd_add(value, margin);
+    const uint64_t lift = odd_zeros_before(above) - 1;
+    const uint64_t top = odd_first_word(odd_shift(above, lift));
+    const int inexact = odd_first_word(odd_shift(odd_sub(value, margin), lift)) == top;
+    return odd_round_bits_to_odd(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | (0x7fffffffffffffffu < odd_double_bits(y) ? UINT64_C(0x8000000000000000) : UINT64_C(0)));
 }
 
 /* odd_atan2pi_ordinary returns the result for an input that has no special value. */
@@ -28925,7 +29100,7 @@ static ODD_OUT_OF_LINE double odd_atan2pi_ordinary(double y, double x)
 
    The angle within an octant is atan(c) + r P(r²), where c is the multiple of 1/64 nearest to
    the slope low/high, and r = (low - c high)/(high + c low). P gives atan(r)/π to degree 5. The
-   relative error is below 2^-48. Tables take 1176 bytes. */
+   relative error is below 2^-48. Tables take 984 bytes. */
 static ODD_OUT_OF_LINE double odd_atan2pi_approx(double y, double x)
 {
     ODD_ANY_VALUE(double, y);
@@ -29493,13 +29668,13 @@ ODD_BODY uint32_t odd_hypot_bits_body(odd_format f, uint32_t x, uint32_t y, odd_
 ODD_ENTRY(uint32_t, odd_hypot_bits, odd_hypot_bits_body, (odd_format f, uint32_t x, uint32_t y, odd_mode m), (f, x, y, m))
 
 #if defined(ODD_X86_VECTORS)
-/* The result is the root of the sum of the squares. The relative error is below 2^-51. */
+/* The result is the root of the sum of the squares. The relative error is below 2^-52. */
 enum { odd_hypot_avx512_block = 32 };
 static ODD_FOR_AVX512 int odd_hypot_avx512(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd_hypot_avx512_block };
-    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10000008u); /* half the output's last place, and the error bound */
-    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffffff0u); /* clear within the error bound of a tie */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10000004u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffffff8u); /* clear within the error bound of a tie */
     uint64_t marked = 0;
     ODD_LET4(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
     ODD_LET4(__m512d, y, _mm512_cvtps_pd(_mm256_loadu_ps(second + j * lanes)));
@@ -29555,13 +29730,13 @@ static ODD_FOR_AVX512 int odd_hypot_avx512(float *dst, const float *src, const f
     return marked != 0;
 }
 
-/* The result is the root of the sum of the squares. The relative error is below 2^-51. */
+/* The result is the root of the sum of the squares. The relative error is below 2^-52. */
 enum { odd_hypot_avx2_block = 8 };
 static ODD_FOR_AVX2 int odd_hypot_avx2(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
 {
     enum { lanes = 4, block = odd_hypot_avx2_block };
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10000008u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffffff0u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10000004u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffffff8u); /* clear within the error bound of a tie */
     uint64_t marked = 0;
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
     ODD_LET2(__m256d, y, _mm256_cvtps_pd(_mm_loadu_ps(second + j * lanes)));
@@ -29623,8 +29798,8 @@ enum { odd_hypot_short_block = 8 };
 static ODD_FOR_AVX2 int odd_hypot_short(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
 {
     enum { lanes = 4, block = odd_hypot_short_block };
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10000008u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffffff0u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10000004u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffffff8u); /* clear within the error bound of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
@@ -29664,13 +29839,13 @@ static ODD_FOR_AVX2 int odd_hypot_short(float *dst, const float *src, const floa
     return marked != 0;
 }
 #elif defined(ODD_NEON_VECTORS)
-/* The result is the root of the sum of the squares. The relative error is below 2^-51. */
+/* The result is the root of the sum of the squares. The relative error is below 2^-52. */
 enum { odd_hypot_neon_block = 8 };
 static int odd_hypot_neon(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
 {
     enum { lanes = 2, block = odd_hypot_neon_block };
-    const uint64x2_t half_and_bound = vdupq_n_u64(0x10000008u); /* half the output's last place, and the error bound */
-    const uint64x2_t tie_mask = vdupq_n_u64(0x1ffffff0u); /* clear within the error bound of a tie */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10000004u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ffffff8u); /* clear within the error bound of a tie */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));

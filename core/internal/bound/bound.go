@@ -27,7 +27,11 @@ type Problem struct {
 	Words   []*kernel.Node
 	// Scale, if not nil, is a word that adds e to a number's exponent field. The result must stay normal.
 	Scale *kernel.Node
-	// Size is what the error is measured against. Any positive value is sound, and a good one follows the error.
+	// Power, if not nil, is a step that makes a number from its bits, and is a factor of the one word. Then 2^e is that
+	// number's binade, and the word is taken as it is.
+	Power *kernel.Node
+	// Size is what the error is measured against. Any positive value is sound, and a good one follows the error. If it is
+	// nil, the error is relative to the one word.
 	Size *kernel.Node
 	// Exact returns the function's value, over 2^e.
 	Exact func(Reals) Real
@@ -60,9 +64,9 @@ type Result struct {
 	Error float64
 	// Low is the most that the last word can be, over the first word's magnitude plus Size.
 	Low float64
-	// Largest is the most that the first word can be, and Bits the most significant bits that it has.
-	Largest float64
-	Bits    int
+	// The first word is 0, or from Smallest to Largest in magnitude. It has at most so many significant Bits.
+	Smallest, Largest float64
+	Bits              int
 	// Boxes is how many were analysed, and Where describes the one that decides the Error.
 	Boxes int
 	Where string
@@ -74,7 +78,7 @@ var ErrNoBound = errors.New("no error bound can be derived")
 // The limits of the search.
 const (
 	mostBoxes, mostDepth = 1 << 19, 256
-	// mostSpread is how much Size may vary within the box that decides the bound.
+	// mostSpread is how much Size, or a relative error, may vary within the box that decides the bound.
 	mostSpread = 1.2
 )
 
@@ -125,10 +129,10 @@ func (p *Problem) Derive(ctx context.Context) (Result, error) {
 			heap.Pop(&s.done)
 		}
 	}
-	all := Result{Boxes: s.boxes, Where: s.done[0].String()}
+	all := Result{Smallest: math.Inf(1), Boxes: s.boxes, Where: s.done[0].String()}
 	for _, o := range s.done {
 		all.Error, all.Low = max(all.Error, o.Error), max(all.Low, o.Low)
-		all.Largest, all.Bits = max(all.Largest, o.Largest), max(all.Bits, o.Bits)
+		all.Smallest, all.Largest, all.Bits = min(all.Smallest, o.Smallest), max(all.Largest, o.Largest), max(all.Bits, o.Bits)
 	}
 	if !(all.Error < math.Inf(1)) {
 		return all, fmt.Errorf("%w: the size that the error is measured against can be 0, %s", ErrNoBound, all.Where)
@@ -171,58 +175,17 @@ func (s *search) analyse(b box) (o *outcome, stop *interruption) {
 			panic(cause)
 		}
 	}()
+	if !b.fitToInputs() {
+		return nil, &interruption{}
+	}
 	r := newRun(s.Problem, b)
 	for _, outside := range s.Outside {
 		if r.truth(outside) {
 			return nil, &interruption{}
 		}
 	}
+	if s.Size == nil {
+		return r.measureRelative(), nil
+	}
 	return r.measure(), nil
-}
-
-// measure compares the approximation with the exact value.
-func (r *run) measure() *outcome {
-	first, last := r.number(r.Words[0]), r.number(r.Words[len(r.Words)-1])
-	sum, low := first, 0.0
-	if len(r.Words) > 1 {
-		sum, low = r.sum(first, last), last.Largest()
-	}
-	size := r.number(r.Size)
-	if r.step = r.Words[0]; r.Scale != nil {
-		r.checkScale(sum)
-	}
-	difference := r.sum(sum, r.Exact(Reals{r}).negated())
-	if size.degree != difference.degree {
-		r.refuse("is not on the scale of its size")
-	}
-	// The low word may be a product that fuses, and then meets the test's width in a sum that rounds.
-	worst := taylor.Up(difference.model.Largest() + float64(float64(len(r.Words)-1)*r.unit()*low))
-	if last.product != nil && len(r.Words) > 1 {
-		worst = taylor.Up(worst + float64(2*r.unit()*low))
-	}
-	least := max(size.Low, 0)
-	if r.Sharp && first.model.Range().Largest() > 2*(first.Smallest()+least) {
-		r.halve("varies too much", first)
-	}
-	o := &outcome{box: r.box, spread: size.model.Range().Largest() / least, widest: r.widest(size)}
-	o.Result = Result{
-		Error: taylor.Up(worst / least), Low: taylor.Up(low / (first.Smallest() + least)), Bits: first.bits,
-		Largest: math.Ldexp(first.Largest(), int(r.exponents(first.degree).High)),
-	}
-	if least == 0 {
-		o.Error, o.spread = math.Inf(1), math.Inf(1)
-	}
-	return o
-}
-
-// checkScale requires that both the sum and the scaled result are normal.
-func (r *run) checkScale(sum *number) {
-	e, limit := r.exponent(), float64(r.float.Bias())
-	if sum.Smallest() == 0 {
-		r.halve("can be 0 before it is scaled", sum)
-	}
-	least, most := math.Logb(sum.Smallest()/(1+0x1p-10)), math.Logb(sum.Largest()*(1+0x1p-10))
-	if sum.degree != 0 || e.Low+least <= -limit || e.High+most > limit {
-		r.halve("can leave the normal range when it is scaled", sum, e)
-	}
 }

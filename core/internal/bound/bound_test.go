@@ -100,3 +100,34 @@ func TestWhatStandsInTheWayIsNamed(t *testing.T) {
 		`the step "culprit" has an operand too near a singular point`)
 	wantRefusal(t, one(func(x *kernel.Node) *kernel.Node { return x.Times(0x1p1023) }), `the step "culprit" may overflow`)
 }
+
+// relative is an approximation with a relative error, for an x in a range.
+func relative(low, high float64, exact func(x Real) Real, word func(x *kernel.Node) *kernel.Node) *Problem {
+	p := problem(exact, func(x *kernel.Node) []*kernel.Node { return []*kernel.Node{word(x)} })
+	p.Size, p.Regions[0].Inputs[0].Range, p.Regions[0].Inputs[0].Bits = nil, taylor.Interval{Low: low, High: high}, 24
+	return p
+}
+
+func TestARelativeErrorIsBoundedUpToAZeroOfTheFunction(t *testing.T) {
+	const most = 0x1p-10 // of x - 1, which is off log x by half its square
+	wantError(t, relative(1-most, 1+most, Real.Log, func(x *kernel.Node) *kernel.Node { return x.Plus(-1) }), most/2, most)
+	wantRefusal(t, relative(1-most, 1+most, Real.Log, func(x *kernel.Node) *kernel.Node { return x.Plus(-1 - 0x1p-20) }), "can be 0")
+}
+
+func TestAPowerOfTwoIsCarriedAsAFactor(t *testing.T) {
+	power := func(most float64, word func(scale, r *kernel.Node) *kernel.Node) *Problem {
+		var scale *kernel.Node
+		p := relative(-most, most, func(x Real) Real { return x.Times(ln2).ScaledExp() }, func(x *kernel.Node) *kernel.Node {
+			sum := x.NearestSum(x.Type.Shift())
+			scale = sum.Bits().Shl(52).Add(x.Number(1).Bits()).FromBits().Named("scale", "")
+			return word(scale, x.Sub(sum.Plus(-x.Type.Shift())).Times(math.Ln2)).Named("result", "")
+		})
+		p.Power = scale
+		return p
+	}
+	linear := func(scale, r *kernel.Node) *kernel.Node { return scale.Mul(r).Add(scale) }
+	worst := math.Sqrt(0.5)/(1-math.Ln2/2) - 1
+	wantError(t, power(900, linear), worst, 1.25*worst)
+	wantRefusal(t, power(1100, linear), `the step "scale" may not give a positive normal number`)
+	wantRefusal(t, power(900, func(scale, r *kernel.Node) *kernel.Node { return r.Add(scale) }), "adds numbers of different scales")
+}

@@ -70,6 +70,25 @@ func (b box) isDiscrete(variable int) bool {
 	return variable < len(b.Inputs) && (b.Binary || b.Inputs[variable].Degree == 0)
 }
 
+// fitToInputs cuts the range of each discrete input down to numbers that it can be. It reports false if there are none.
+func (b *box) fitToInputs() bool {
+	for i, input := range b.Inputs {
+		if b.isDiscrete(i) {
+			b.ranges[i] = taylor.Interval{Low: ceiling(b.ranges[i].Low, input.Bits), High: -ceiling(-b.ranges[i].High, input.Bits)}
+		}
+		if b.ranges[i].IsEmpty() {
+			return false
+		}
+	}
+	return true
+}
+
+// ceiling rounds up to some significant bits.
+func ceiling(x float64, bits int) float64 {
+	fraction, exponent := math.Frexp(x)
+	return math.Ldexp(math.Ceil(math.Ldexp(fraction, bits)), exponent-bits)
+}
+
 // halves cuts a box across a variable, or returns nil if it cannot.
 func (b box) halves(variable int) []box {
 	if variable < 0 || b.depth == mostDepth || b.ranges[variable].IsPoint() {

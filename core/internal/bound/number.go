@@ -10,12 +10,17 @@ import (
 
 // This file has the rules of arithmetic, exact and rounded.
 
-// number is what is known of a real number over a box. Its value is the region's S^degree times a value that both the
-// model and the interval enclose.
+// degree counts the factors that are carried as symbols: the region's S, and the 2^e of the problem's Power.
+type degree struct{ ofScale, ofPower int }
+
+func (d degree) isZero() bool { return d == degree{} }
+
+// number is what is known of a real number over a box. Its value is the factors of its degree, times a value that both
+// the model and the interval enclose.
 type number struct {
 	model taylor.Model
 	taylor.Interval
-	degree int
+	degree degree
 	// It is a multiple of a power of two that is at least grid, and has at most so many significant bits.
 	grid float64
 	bits int
@@ -70,7 +75,7 @@ func (r *run) unit() float64 {
 }
 
 // isAligned reports whether the binades of v's value are those of its model.
-func (r *run) isAligned(v *number) bool { return v.degree == 0 || r.Binary }
+func (r *run) isAligned(v *number) bool { return v.degree.ofScale == 0 || r.Binary }
 
 // ulp bounds the last place of v, once it is rounded toward zero.
 func (r *run) ulp(v *number) float64 {
@@ -80,9 +85,13 @@ func (r *run) ulp(v *number) float64 {
 	return math.Ldexp(v.Largest(), 1-r.precision())
 }
 
-// exponents holds the logarithms of S^degree.
-func (r *run) exponents(degree int) taylor.Interval {
-	return r.ranges[exponentVariable].Mul(taylor.Point(float64(degree)))
+// exponents holds the logarithms of a degree's factors.
+func (r *run) exponents(d degree) taylor.Interval {
+	all := r.ranges[exponentVariable].Mul(taylor.Point(float64(d.ofScale)))
+	if d.ofPower != 0 {
+		all = all.Add(r.carried.Interval.Mul(taylor.Point(float64(d.ofPower)))).Whole()
+	}
+	return all
 }
 
 // tightened lets each thing that is known of v improve the others.
@@ -103,7 +112,7 @@ func (r *run) tightened(v *number) *number {
 		}
 		v.bits = min(v.bits, max(exponent, 1))
 	}
-	if v.isKnown() && v.degree == 0 {
+	if v.isKnown() && v.degree.isZero() {
 		return constant(v.Low)
 	}
 	return v
@@ -111,15 +120,15 @@ func (r *run) tightened(v *number) *number {
 
 // unscaled returns v with its power of the scale multiplied out.
 func (r *run) unscaled(v *number) *number {
-	if v.degree == 0 {
+	if v.degree.isZero() {
 		return v
 	}
-	if !r.Binary {
+	if !r.Binary || v.degree.ofPower != 0 {
 		r.refuse("adds numbers of different scales")
 	}
 	bare := *v
-	bare.degree = 0
-	return r.product(&bare, r.twoToThe(r.product(r.logScale, constant(float64(v.degree)))))
+	bare.degree = degree{}
+	return r.product(&bare, r.twoToThe(r.product(r.logScale, constant(float64(v.degree.ofScale)))))
 }
 
 // sum returns a + b, unrounded.
@@ -142,12 +151,12 @@ func (r *run) product(a, b *number) *number {
 	if a.isZero() || b.isZero() {
 		return constant(0)
 	}
-	if b.bits == 1 && b.degree == 0 && b.isKnown() { // which loses nothing
+	if b.bits == 1 && b.degree.isZero() && b.isKnown() { // which loses nothing
 		return r.tightened(a.scaled(b.Low))
 	}
 	v := &number{
-		model: a.model.Mul(b.model), Interval: a.Mul(b.Interval), degree: a.degree + b.degree,
-		grid: float64(a.grid * b.grid), bits: min(a.bits+b.bits, manyBits),
+		model: a.model.Mul(b.model), Interval: a.Mul(b.Interval), grid: float64(a.grid * b.grid), bits: min(a.bits+b.bits, manyBits),
+		degree: degree{a.degree.ofScale + b.degree.ofScale, a.degree.ofPower + b.degree.ofPower},
 	}
 	if a.bits == 1 || b.bits == 1 {
 		v.bits = max(a.bits, b.bits)
@@ -159,24 +168,24 @@ func (r *run) product(a, b *number) *number {
 }
 
 // expanded returns a function of v, as a power series gave it.
-func (r *run) expanded(v *number, degree int, model taylor.Model, converged bool) *number {
+func (r *run) expanded(v *number, d degree, model taylor.Model, converged bool) *number {
 	if !converged {
 		r.halve("has an operand too near a singular point", v)
 	}
-	return &number{model: model, Interval: model.Range(), degree: degree, bits: manyBits}
+	return &number{model: model, Interval: model.Range(), degree: d, bits: manyBits}
 }
 
 func (r *run) inverse(v *number) *number {
 	model, converged := v.model.Inverse()
-	return r.expanded(v, -v.degree, model, converged)
+	return r.expanded(v, degree{-v.degree.ofScale, -v.degree.ofPower}, model, converged)
 }
 
 func (r *run) root(v *number) *number {
-	if v.degree%2 != 0 {
+	if v.degree.ofScale%2 != 0 || v.degree.ofPower != 0 {
 		r.refuse("takes the root of an odd power of the scale")
 	}
 	model, converged := v.model.Sqrt()
-	return r.expanded(v, v.degree/2, model, converged)
+	return r.expanded(v, degree{ofScale: v.degree.ofScale / 2}, model, converged)
 }
 
 // rounded returns the floating-point result of the present step. If the step is claimed to be exact and may not be,

@@ -16,9 +16,11 @@ type Reals struct{ r *run }
 type Real struct {
 	*number
 	r *run
+	// log stands in for the number, if nothing else is known of it.
+	log *number
 }
 
-func (m Reals) real(v *number) Real { return Real{v, m.r} }
+func (m Reals) real(v *number) Real { return Real{number: v, r: m.r} }
 
 // Value returns that of an input.
 func (m Reals) Value(n *kernel.Node) Real { return m.real(m.r.number(n)) }
@@ -29,7 +31,10 @@ func (m Reals) Constant(x precise.Real) Real {
 	return m.real(&number{model: model, Interval: model.Range(), bits: manyBits})
 }
 
-func (a Real) with(v *number) Real { return Real{v, a.r} }
+// WithLog returns the number that has a natural logarithm. Log is the only operation that it takes.
+func (m Reals) WithLog(log Real) Real { return Real{r: m.r, log: log.number} }
+
+func (a Real) with(v *number) Real { return Real{number: v, r: a.r} }
 
 // Add returns a + b.
 func (a Real) Add(b Real) Real { return a.with(a.r.sum(a.number, b.number)) }
@@ -46,6 +51,9 @@ func (a Real) Div(b Real) Real { return a.Mul(a.with(a.r.inverse(b.number))) }
 // Times returns a x.
 func (a Real) Times(x precise.Real) Real { return a.Mul(Reals{a.r}.Constant(x)) }
 
+// Abs returns the magnitude.
+func (a Real) Abs() Real { return a.with(a.r.magnitude(a.number)) }
+
 // Sqrt returns the square root.
 func (a Real) Sqrt() Real { return a.with(a.r.root(a.number)) }
 
@@ -58,7 +66,7 @@ func (a Real) Within(distance float64) Real {
 func (a Real) apply(f func(taylor.Model) (taylor.Model, bool)) Real {
 	v := a.r.unscaled(a.number)
 	model, converged := f(v.model)
-	return a.with(a.r.expanded(v, 0, model, converged))
+	return a.with(a.r.expanded(v, degree{}, model, converged))
 }
 
 var ln2, pi = precise.Ln2(precise.DefaultBits), precise.Pi(precise.DefaultBits)
@@ -78,20 +86,23 @@ func (a Real) ScaledExpm1() Real {
 
 // Log returns the natural logarithm.
 func (a Real) Log() Real {
-	if a.degree != 0 && !a.r.Binary || a.Low <= 0 {
+	if a.log != nil {
+		return a.with(a.log)
+	}
+	if !a.r.isAligned(a.number) || a.Low <= 0 {
 		a.r.halve("needs the logarithm of a number that may not be positive", a.number)
 	}
 	binade := math.Logb(float64(a.Low * math.Sqrt2))
 	significand := a.scaled(math.Ldexp(1, -int(binade)))
-	significand.degree = 0
-	exponent := a.with(a.r.logScale).Mul(a.with(constant(float64(a.degree)))).Add(a.with(constant(binade)))
+	significand.degree = degree{}
+	exponent := a.with(a.r.logScale).Mul(a.with(constant(float64(a.degree.ofScale)))).Add(a.with(constant(binade)))
 	return a.with(significand).Sub(a.with(constant(1))).apply(taylor.Model.Log1p).Add(exponent.Times(ln2))
 }
 
 // Log1p returns log(1 + a).
 func (a Real) Log1p() Real {
 	switch {
-	case a.degree != 0:
+	case !a.degree.isZero():
 		return a.Log().Add(a.with(a.r.inverse(a.number)).apply(taylor.Model.Log1p))
 	case a.Low < -0.5:
 		return a.Add(a.with(constant(1))).Log()
@@ -115,7 +126,7 @@ func (a Real) lessPeriods(period precise.Real) Real {
 func (a Real) Sincos() (sin, cos Real) {
 	v := a.r.unscaled(a.lessPeriods(pi.Scale(1)).number)
 	sine, cosine, converged := v.model.Sincos()
-	return a.with(a.r.expanded(v, 0, sine, converged)), a.with(a.r.expanded(v, 0, cosine, converged))
+	return a.with(a.r.expanded(v, degree{}, sine, converged)), a.with(a.r.expanded(v, degree{}, cosine, converged))
 }
 
 // Tan returns the tangent.

@@ -30,7 +30,9 @@ type run struct {
 	// logScale is the logarithm of a binary scale, and rounding the graph's one rounding to a whole number.
 	logScale *number
 	rounding *wholeNumber
-	powers   []power
+	// carried is the exponent of the problem's Power.
+	carried *number
+	powers  []power
 }
 
 // interruption ends a run, by a panic, and has the box replaced by some parts. With none, the box holds no input
@@ -53,7 +55,7 @@ func newRun(p *Problem, b box) *run {
 		if b.isDiscrete(i) && v.IsPoint() {
 			v = constant(v.Low)
 		}
-		v.degree, v.bits = input.Degree, min(v.bits, input.Bits)
+		v.degree, v.bits = degree{ofScale: input.Degree}, min(v.bits, input.Bits)
 		r.numbers[input.Node] = r.flushed(r.tightened(v))
 	}
 	return r
@@ -336,11 +338,11 @@ func (r *run) addition(n *kernel.Node) *number {
 	case kernel.NegMulAdd:
 		a = a.negated()
 	}
-	switch isShift := n.Args[len(n.Args)-1].Is(n.Type.Encode(n.Type.Shift())); {
-	case isShift && b.Low > 0 && (n.Op == kernel.NearestSum || r.Vector):
-		return r.nearest(a, b)
-	case isShift && b.Low < 0 && r.rounding != nil && a == r.rounding.shifted: // whose model is too coarse beside the shift
-		return r.rounding.value
+	switch last := n.Args[len(n.Args)-1]; {
+	case n.Op == kernel.NearestSum, r.Vector && last.Is(n.Type.Encode(n.Type.Shift())) && b.Low > 0:
+		return r.nearest(a, b.Low)
+	case r.rounding != nil && a == r.rounding.shifted && last.Op == kernel.Const && b.Low == -r.rounding.shift:
+		return r.rounding.multiple // the sum's model is too coarse beside the shift
 	}
 	exact := r.sum(a, b)
 	if n.Op == kernel.Sub && (r.undoes(n.Args[0], n.Args[1]) || r.undoes(n.Args[1], n.Args[0])) {

@@ -63,7 +63,7 @@ func (r *run) linear(w word) word {
 	if v.pattern != nil {
 		return *v.pattern
 	}
-	if v.Smallest() == 0 || !r.isAligned(v) {
+	if v.Smallest() == 0 || !r.isAligned(v) || v.degree.ofPower != 0 {
 		r.halve("needs the bits of a number whose binade is not known", v)
 	}
 	size, pattern, fracBits := v, word{}, r.float.FracBits()
@@ -78,9 +78,9 @@ func (r *run) linear(w word) word {
 		r.halve("needs the bits of a number that may be subnormal", v, r.logScale)
 	}
 	significand := size.scaled(math.Ldexp(1, fracBits-int(binade)))
-	significand.degree, significand.grid = 0, max(significand.grid, 1)
+	significand.degree, significand.grid = degree{}, max(significand.grid, 1)
 	pattern.constant += uint64(int(binade)+r.float.Bias()) << fracBits
-	pattern = r.plus(pattern, uint64(v.degree)<<fracBits, r.wholeWord(r.logScale))
+	pattern = r.plus(pattern, uint64(v.degree.ofScale)<<fracBits, r.wholeWord(r.logScale))
 	pattern = r.plus(pattern, 1, r.wholeWord(r.sum(significand, constant(-math.Ldexp(1, fracBits)))))
 	v.pattern = &pattern
 	return pattern
@@ -207,6 +207,11 @@ func (r *run) word(n *kernel.Node) word {
 	switch byConstant := len(n.Args) == 2 && n.Args[1].Op == kernel.Const; {
 	case n.Op == kernel.Const:
 		w.constant = n.Value
+	case n.Type.Width() != r.float.Width():
+		r.refuse("is an integer of a width that the bound has no rule for")
+	case n.Op == kernel.Convert && n.Args[0].Op == kernel.Shr && n.Args[0].Args[1].Op == kernel.Const:
+		short := n.Args[0].Args[0]
+		w = r.shiftedRight(r.atTop(short), r.float.Width()-short.Type.Width()+int(n.Args[0].Args[1].Value))
 	case n.Op == kernel.Lookup:
 		w.constant = r.cell(n)
 	case n.Op == kernel.Select:
@@ -214,7 +219,7 @@ func (r *run) word(n *kernel.Node) word {
 	case n.Op == kernel.Bits:
 		w.of = r.number(n.Args[0])
 	case n.Op == kernel.Min, n.Op == kernel.Max:
-		w.of = r.lesser(n)
+		w = r.lesserWord(n)
 	case n.Op == kernel.Add:
 		w = r.plus(arg(0), 1, arg(1))
 	case n.Op == kernel.Sub:
@@ -240,6 +245,31 @@ func (r *run) word(n *kernel.Node) word {
 	return w
 }
 
+// atTop returns a word whose top bits are those of a shorter integer.
+func (r *run) atTop(n *kernel.Node) word {
+	below := uint64(r.float.Width() - n.Type.Width())
+	switch {
+	case n.Op == kernel.Convert && n.Args[0].Op == kernel.Shr && n.Args[0].Args[1].Is(below):
+		return r.word(n.Args[0].Args[0])
+	case n.Op == kernel.Add && n.Args[1].Op == kernel.Const:
+		return r.plus(r.atTop(n.Args[0]), 1<<below, word{constant: n.Args[1].Value})
+	}
+	r.refuse("is an operation on a short integer that the bound has no rule for")
+	return word{}
+}
+
+// lesserWord returns the Min or the Max of two known integers, or of the bits of two magnitudes.
+func (r *run) lesserWord(n *kernel.Node) word {
+	a, b := r.word(n.Args[0]), r.word(n.Args[1])
+	switch {
+	case a.of != nil || b.of != nil || len(a.multiples)+len(b.multiples) > 0:
+		return word{of: r.lesser(n)}
+	case (a.constant < b.constant) == (n.Op == kernel.Min):
+		return a
+	}
+	return b
+}
+
 // cell returns what a Lookup reads. Only a vector kernel's row may wrap around.
 func (r *run) cell(n *kernel.Node) uint64 {
 	row, rows := r.linear(r.word(n.Args[0])), uint64(n.Table.Rows())
@@ -263,7 +293,7 @@ func (r *run) fromBits(w word) *number {
 		v.product = nil // its bits were looked at, so it has been rounded
 		return &v
 	}
-	if v := r.float.Decode(w.constant); len(w.multiples) == 0 && v-v == 0 {
+	if v := r.float.Decode(w.constant); len(w.multiples) == 0 && v-v == 0 && r.step != r.Power {
 		return constant(v)
 	}
 	fracBits, signPlace := r.float.FracBits(), r.float.Width()-1
@@ -274,6 +304,10 @@ func (r *run) fromBits(w word) *number {
 		r.halve("may not give a positive normal number", exponent)
 	}
 	significand := r.sum(r.signed(fraction).scaled(math.Ldexp(1, -fracBits)), constant(1))
+	if r.step == r.Power {
+		r.carried, significand.degree = exponent, degree{ofPower: 1}
+		return significand
+	}
 	return r.product(significand, r.twoToThe(exponent))
 }
 
@@ -281,15 +315,20 @@ func (r *run) fromBits(w word) *number {
 type wholeNumber struct {
 	choice
 	quotient *number
-	// value is the number itself, and shifted the sum that rounded it.
-	value, shifted *number
+	// shifted is the sum that rounded it, and multiple that sum less its shift.
+	shifted, multiple *number
+	shift             float64
 }
 
-// nearest returns z + shift, which rounds z to a whole number. Where that number is not known, its distance from z is
-// the box's fractionVariable.
-func (r *run) nearest(z, shift *number) *number {
-	z = r.unscaled(z)
-	if z.Largest() > shift.Low/4 || r.rounding != nil {
+// nearest returns x + shift, which rounds x to a whole number of the shift's last places. Where that number is not
+// known, what the rounding adds to it is the box's fractionVariable.
+func (r *run) nearest(x *number, shift float64) *number {
+	place := shift / r.float.Shift()
+	z := r.unscaled(x)
+	if place != 1 {
+		z = z.scaled(1 / place)
+	}
+	if z.Largest() > r.float.Shift()/4 || r.rounding != nil {
 		r.halve("is not the one rounding of a small number to a whole one", z)
 	}
 	reach, c := 0.5, r.ask()
@@ -329,8 +368,9 @@ func (r *run) nearest(z, shift *number) *number {
 	k = r.tightened(&number{
 		model: k.model.Naming(r.symbol(-1)), Interval: k.Intersect(among).Whole(), grid: 1, bits: manyBits,
 	})
-	sum, pattern := r.sum(k, shift), word{constant: r.float.Encode(shift.Low) + uint64(c.residue)}
-	r.rounding = &wholeNumber{c, r.sum(k, constant(-c.residue)).scaled(1 / c.modulus), k, sum}
+	multiple := r.product(k, constant(place))
+	sum, pattern := r.sum(multiple, constant(shift)), word{constant: r.float.Encode(shift) + uint64(c.residue)}
+	r.rounding = &wholeNumber{c, r.sum(k, constant(-c.residue)).scaled(1 / c.modulus), sum, multiple, shift}
 	r.rounding.quotient.grid, r.rounding.quotient.Interval = 1, r.rounding.quotient.Whole()
 	sum.pattern = new(r.plus(pattern, uint64(c.modulus), r.wholeWord(r.rounding.quotient)))
 	return sum
@@ -349,8 +389,12 @@ func (r *run) refine(times float64) {
 	panic(&interruption{parts: parts})
 }
 
-// exponent returns the e that the problem's Scale adds.
+// exponent returns the e of the problem's Scale or Power.
 func (r *run) exponent() *number {
+	if r.Power != nil {
+		r.number(r.Power)
+		return r.carried
+	}
 	if r.Scale == nil {
 		return constant(0)
 	}

@@ -2,11 +2,9 @@ package derive
 
 import (
 	"fmt"
-	"sync"
 
 	"github.com/oddmath/oddmath/core/format"
-	"github.com/oddmath/oddmath/core/internal/errbound"
-	"github.com/oddmath/oddmath/core/internal/lower"
+	"github.com/oddmath/oddmath/core/internal/multiword"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/internal/precise"
 )
@@ -16,10 +14,10 @@ type Fast struct {
 	// Outside are the tests, in order, of inputs that it does not serve.
 	Outside []*kernel.Node
 	Main    *kernel.Node
-	// Error returns a bound on Main's relative error.
-	Error  func() float64
-	Method string
-	Series []Series
+	Method  string
+	Series  []Series
+	// Weights say about how much of each polynomial's relative error reaches the result. They only guide the choice of degrees.
+	Weights []float64
 
 	// Beyond, in scalar code, gives some results where the last test holds.
 	Beyond []kernel.Exit
@@ -39,9 +37,9 @@ type Binary struct {
 	First, Second *kernel.Node
 	// anyResult lets the fast path give results outside float32's normal range. Bounds are derived for that.
 	anyResult bool
-	// IsExact is the description's IsExact, once that is built.
-	IsExact     *kernel.Func
-	polynomials map[*kernel.Node]func() errbound.Approximation
+	domain    domain
+	// Multiword, in an accurate path, works on the same arguments. Its results are rounded to odd.
+	Multiword *multiword.Derivation
 }
 
 // InputBits is the most significant bits that an argument has.
@@ -66,6 +64,9 @@ func (d *Binary) nearest(v precise.Real) float64 {
 // Size returns the bits of |v|, which are ordered as magnitudes are.
 func (d *Binary) Size(v *kernel.Node) *kernel.Node { return v.Bits().Mask(d.SignBit() - 1) }
 
+// Long returns a 64-bit constant.
+func (d *Binary) Long(v uint64) *kernel.Node { return d.Literal(kernel.U64, v) }
+
 // WithSign returns a magnitude with a sign bit.
 func WithSign(magnitude, sign *kernel.Node) *kernel.Node { return magnitude.Bits().Or(sign).FromBits() }
 
@@ -85,27 +86,8 @@ func (d *Binary) outsideRange(name string, v *kernel.Node, low, high float64) *k
 // returns r.
 func (d *Binary) seriesPolynomial(s Series, r *kernel.Node) *kernel.Node {
 	s.Lead = 1
-	d.Series = append(d.Series, s)
-	p := d.Polynomial(s.Spec)(r)
-	if len(d.Series) > len(d.shape.Polynomials) {
-		return p
-	}
-	fitted := d.shape.Polynomials[len(d.Series)-1]
-	d.polynomials[p] = sync.OnceValue(func() errbound.Approximation {
-		return errbound.Approximation{Argument: r, Low: s.Low, High: s.High, Rel: s.RelativeError(fitted.Coefficients)}
-	})
-	return p
-}
-
-// Given starts an analysis of the executions in which some values are as stated.
-func (d *Binary) Given(known map[*kernel.Node]errbound.Value) errbound.Case {
-	c := errbound.Case{
-		Float: d.Float, Polynomials: map[*kernel.Node]errbound.Approximation{}, Known: known, Lowered: lower.Expression,
-	}
-	for p, approximation := range d.polynomials {
-		c.Polynomials[p] = approximation()
-	}
-	return c
+	d.Series, d.Weights = append(d.Series, s), append(d.Weights, 1)
+	return d.Polynomial(s.Spec)(r)
 }
 
 // NearestBoundary rounds a number's bits to those of a boundary.

@@ -6,12 +6,11 @@ import (
 	"sync"
 
 	"github.com/oddmath/oddmath/core/format"
-	"github.com/oddmath/oddmath/core/internal/errbound"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/internal/precise"
 )
 
-// This file has the angle of a point, with a bounded error.
+// This file has the angle of a point, for a fast path.
 
 // AngleUnit is a unit of angle.
 type AngleUnit struct {
@@ -48,25 +47,27 @@ func rotated(low, high, c *kernel.Node) *kernel.Node {
 	return low.Sub(c.Mul(high)).Div(high.Add(c.Mul(low))).Named("r", "")
 }
 
-// extreme tests for arguments at which a step could leave the arithmetic's range.
+// moderate returns the range of the greater magnitude in which no step can leave the arithmetic's range.
+func moderate(d *Binary) (least, most float64) {
+	if d.single() {
+		return 0x1p-40, 0x1p120
+	}
+	return 0x1p-149, inf
+}
+
+// extreme tests for a greater magnitude that is finite, not 0, and yet not moderate.
 func extreme(d *Binary, high *kernel.Node) []*kernel.Node {
 	if !d.single() {
 		return nil
 	}
-	return []*kernel.Node{d.outsideRange("high", high, 0x1p-40, 0x1p120)}
-}
-
-// slopes returns what is known of the arguments where their quotient lies in a range. The error does not depend on
-// their scale.
-func slopes(d *Binary, low, high *kernel.Node, from, to float64) map[*kernel.Node]errbound.Value {
-	return map[*kernel.Node]errbound.Value{
-		high: errbound.Exact(1, 1, d.InputBits(), 0),
-		low:  errbound.Exact(max(from, format.Pow2(-mostGap(d)-1)), min(to, 1), d.InputBits(), 0),
-	}
+	least, most := moderate(d)
+	return []*kernel.Node{d.outsideRange("high", high, least, most)}
 }
 
 // AngleOfPoint builds the angle of the point (second, first).
 func (u AngleUnit) AngleOfPoint(d *Binary) {
+	least, most := moderate(d)
+	d.Covers(least, most, format.Pow2(-mostGap(d)-1))
 	if d.Vector {
 		u.inLanes(d)
 		return
@@ -79,7 +80,7 @@ func (u AngleUnit) AngleOfPoint(d *Binary) {
 	apart := highBits.Sub(lowBits).Shr(d.Float.FracBits()).Less(d.Int(uint64(mostGap(d)))).Not()
 	// These tests are of bits, so that no zero, infinity or NaN reaches the division and raises a flag.
 	if d.Outside = append(extreme(d, high), apart); !d.single() {
-		d.Outside = append(d.Outside, d.outsideRange("high", high, 0x1p-149, inf))
+		d.Outside = append(d.Outside, d.outsideRange("high", high, least, most))
 	}
 
 	steps := slope.Times(float64(rows)).Nearest("j", "")
@@ -93,23 +94,10 @@ func (u AngleUnit) AngleOfPoint(d *Binary) {
 	d.Method = fmt.Sprintf("The angle within an octant is atan(c) + r P(r²), where c is the multiple of 1/%d "+
 		"nearest to the slope low/high, "+
 		"and r = (low - c high)/(high + c low).", rows)
-	d.Error = func() (worst float64) {
-		for j := range rows + 1 {
-			for o := range uint64(octants.Rows()) {
-				middle := float64(j) / float64(rows)
-				known := d.Given(slopes(d, low, high, middle-half, middle+half))
-				known.Known[c], known.Known[ofCell] = errbound.Point(middle), known.Rounded(d.Float.Decode(angles.Cells[j]))
-				known.Known[axis] = known.Rounded(d.Float.Decode(octants.Cell(o, 0)))
-				known.Known[sense] = errbound.Point(d.Float.Decode(octants.Cell(o, 1)))
-				worst = math.Max(worst, known.Of(d.Main).Rel)
-			}
-		}
-		return worst
-	}
 }
 
-// ArcOfSixtyFourths holds atan(j/64).
-var ArcOfSixtyFourths = sync.OnceValue(func() (arcs [65]precise.Real) {
+// arcOfSixtyFourths holds atan(j/64).
+var arcOfSixtyFourths = sync.OnceValue(func() (arcs [65]precise.Real) {
 	for j := range arcs {
 		arcs[j] = precise.Of(float64(j) / 64).Atan()
 	}
@@ -121,7 +109,7 @@ func (u AngleUnit) angles(d *Binary, rows int) *kernel.Table {
 		Name: d.Scoped("angles"), Type: d.Float, Columns: 1, Doc: fmt.Sprintf("holds atan(j/%d), in %s.", rows, u.Unit),
 	}
 	for j := range rows + 1 {
-		t.Cells = append(t.Cells, d.Float.Encode(d.nearest(ArcOfSixtyFourths()[j*64/rows].Mul(u.PerRadian()))))
+		t.Cells = append(t.Cells, d.Float.Encode(d.nearest(arcOfSixtyFourths()[j*64/rows].Mul(u.PerRadian()))))
 		t.RowNotes = append(t.RowNotes, fmt.Sprint("j = ", j))
 	}
 	return t
@@ -167,20 +155,5 @@ func (u AngleUnit) inLanes(d *Binary) {
 	d.Unserved = apart.And(low.Equal(zero).Not().Or(zero.Less(high).Not()).Or(high.Less(d.Number(inf)).Not()))
 	for _, test := range extreme(d, high) {
 		d.Unserved = d.Unserved.Or(test)
-	}
-	d.Error = func() (worst float64) {
-		const parts = 16
-		for part := range 2 * parts {
-			for octant := range 4 {
-				ends := [][2]float64{{0, border * slack}, {border / slack, 1}}[part/parts]
-				at := func(i int) float64 { return ends[0] + float64((ends[1]-ends[0])*float64(i)/parts) }
-				known := d.Given(slopes(d, low, high, at(part%parts), at(part%parts+1)))
-				known.Known[c] = errbound.Point(float64(part / parts))
-				known.Known[steep] = errbound.Point(float64(octant % 2))
-				known.Known[left] = errbound.Point(float64(octant / 2))
-				worst = math.Max(worst, known.Of(magnitude).Rel)
-			}
-		}
-		return worst
 	}
 }

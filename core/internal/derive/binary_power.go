@@ -5,16 +5,17 @@ import (
 	"math"
 
 	"github.com/oddmath/oddmath/core/format"
-	"github.com/oddmath/oddmath/core/internal/errbound"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/internal/precise"
 )
 
-// This file has the logarithm and the power of two whose errors are bounded.
+// This file has the logarithm and the power of two of a fast path.
 
-// Positive returns the magnitude of an argument that the fast path takes only if it is positive and normal.
-// Scalar code tests that. In vector code the description's extension must.
-func (d *Binary) Positive(x *kernel.Node) *kernel.Node {
+// positiveFirst returns the magnitude of the first argument, which the fast path takes only if it is positive and
+// normal. Scalar code tests that. In vector code the description's extension must.
+func (d *Binary) positiveFirst() *kernel.Node {
+	x := d.First
+	d.coversPositive()
 	if d.Vector {
 		return x.Abs().Named("a", "")
 	}
@@ -22,16 +23,11 @@ func (d *Binary) Positive(x *kernel.Node) *kernel.Node {
 	return x
 }
 
-// boundedLog is a logarithm, with its argument and the function that bounds its relative error.
-type boundedLog struct {
-	value, of     *kernel.Node
-	relativeError func() float64
-}
-
-// BinaryLog returns log2(x).
-func (d *Binary) BinaryLog(x *kernel.Node) boundedLog {
-	split := d.SplitNormal(x, d.Int(0))
-	var logarithm, inverse, ofCell *kernel.Node
+// BinaryLog returns the magnitude of the first argument, and its base-2 logarithm. The rest of the path may depend on the
+// arguments only through the product of that logarithm and the second.
+func (d *Binary) BinaryLog() (magnitude, logarithm *kernel.Node) {
+	magnitude = d.positiveFirst()
+	split := d.SplitNormal(magnitude, d.Int(0))
 	if d.Rows() == 1 {
 		d.Method = "log2(x) = e + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1)."
 		r := split.M.Plus(-1).Div(split.M.Plus(1)).Named("r", "|r| < 0.172")
@@ -47,45 +43,16 @@ func (d *Binary) BinaryLog(x *kernel.Node) boundedLog {
 		r, spec := d.CellRatio(split)
 		spec.Low, spec.High = spec.Low*(1+0x1p-10), spec.High*(1+0x1p-10)
 		spec.Formula, spec.Exact = "log2(1 + r)", func(r precise.Real) precise.Real { return r.Log1p().Div(ln2) }
-		inverse = d.Lookup(kernel.Tables(r)[0], split.cell, 0)
-		ofCell = d.OfCell(split, "log2", func(c precise.Real) precise.Real { return c.Log().Div(ln2) })
+		ofCell := d.OfCell(split, "log2", func(c precise.Real) precise.Real { return c.Log().Div(ln2) })
 		coefficient := func(n int) precise.Real { return ln2.Times(float64((n + 1) * (1 - n%2*2))).Inverse() }
 		logarithm = split.E.Add(ofCell).Named("base", "").Add(r.Mul(d.seriesPolynomial(Series{spec, coefficient}, r)))
 	}
-	// The terms can cancel only where e is near 0, so each cell is analysed with those apart.
-	return boundedLog{logarithm.Named("logarithm", ""), x, func() (worst float64) {
-		for j, cell := range d.cellRanges() {
-			for _, e := range [][2]float64{{-300, -2}, {-1, -1}, {0, 0}, {1, 1}, {2, 300}} {
-				c := d.Given(map[*kernel.Node]errbound.Value{
-					split.E: errbound.Exact(e[0], e[1], 9, 0), split.M: errbound.Exact(cell[0], cell[1], d.InputBits(), 0),
-				})
-				if d.Rows() > 1 {
-					c.Known[inverse] = errbound.Point(d.Float.Decode(inverse.Table.Cells[j]))
-					c.Known[ofCell] = c.Rounded(d.Float.Decode(ofCell.Table.Cells[j]))
-				}
-				worst = math.Max(worst, c.Of(logarithm).Rel)
-			}
-		}
-		return worst
-	}}
+	d.domain.logarithm = logarithm.Named("logarithm", "")
+	return magnitude, logarithm
 }
 
-// cellRanges returns the range of m in each cell. With no table it cuts the one range into parts,
-// since the terms of a quotient are not independent.
-func (d *Binary) cellRanges() (cells [][2]float64) {
-	count, start := d.Rows(), d.cellStart
-	if count == 1 {
-		count = 1 << 6
-		start = func(part int) uint64 { return d.cellStart(0) + uint64(part)<<d.FracBits()/uint64(count) }
-	}
-	for j := range count {
-		cells = append(cells, [2]float64{d.Float.Decode(start(j)), d.Float.Decode(start(j + 1))})
-	}
-	return cells
-}
-
-// TwoToThe returns 2^(y logarithm), and sets the fast path's Error.
-func (d *Binary) TwoToThe(y *kernel.Node, logarithm boundedLog) *kernel.Node {
+// TwoToThe returns 2^(y logarithm), for the logarithm of a magnitude.
+func (d *Binary) TwoToThe(y, logarithm, magnitude *kernel.Node) *kernel.Node {
 	tableBits := d.shape.TableBits
 	if !d.Vector { // a row takes half the bytes of a cell
 		tableBits++
@@ -94,7 +61,7 @@ func (d *Binary) TwoToThe(y *kernel.Node, logarithm boundedLog) *kernel.Node {
 	if rows > 1 {
 		times, over = fmt.Sprint(rows, " "), fmt.Sprint("/", rows)
 	}
-	t := y.Times(rows).Mul(logarithm.value).Named("t", times+"log2 of the result")
+	t := y.Times(rows).Mul(logarithm).Named("t", times+"log2 of the result")
 
 	// Beyond all, every result has overflowed or underflowed. Up to limit, each step has room.
 	grid := d.Target.Format.Odd()
@@ -105,6 +72,7 @@ func (d *Binary) TwoToThe(y *kernel.Node, logarithm boundedLog) *kernel.Node {
 		limit, end = all, d.Number(all*rows)
 	}
 	inRange := t.Abs().Less(end)
+	d.domain.unless = append(d.domain.unless, inRange.Not())
 	switch {
 	case !d.Vector:
 		d.Outside = append(d.Outside, inRange.Not())
@@ -120,7 +88,7 @@ func (d *Binary) TwoToThe(y *kernel.Node, logarithm boundedLog) *kernel.Node {
 	case limit == all:
 		t = t.Min(d.Number(limit*rows)).Max(d.Number(-limit*rows)).Named("clamped", "")
 	default:
-		d.Late = inRange.Not().And(d.Number(0).Less(logarithm.of)) // an extension may serve a zero
+		d.Late = inRange.Not().And(d.Number(0).Less(magnitude)) // an extension may serve a zero
 	}
 
 	k := t.Nearest("k", "")
@@ -134,18 +102,7 @@ func (d *Binary) TwoToThe(y *kernel.Node, logarithm boundedLog) *kernel.Node {
 	}, r)
 	result := scale.Mul(r).Mul(q).Add(scale)
 	d.Method += fmt.Sprintf(" x^y = scale (1 + f Q(f)), where %sy log2(x) = k + f and scale = 2^(k%s).", times, over)
-
-	// The identity holds for any whole k. So the error of t passes to f, and the second half is
-	// analysed from there, at the least scale. t may be rounded or not where it meets k.
-	d.Error = func() float64 {
-		c := d.Given(nil)
-		drift := float64((logarithm.relativeError()+float64(3*c.Unit()))*(float64(limit*rows)+1)) + d.LeastNormal()
-		c.Known = map[*kernel.Node]errbound.Value{
-			r:     errbound.Uncertain(-0.5-float64(2*drift), 0.5+float64(2*drift), drift),
-			scale: c.Rounded(format.Pow2(-int(limit) - 1)),
-		}
-		return c.Of(result).Rel
-	}
+	d.domain.power, d.Weights = scale, []float64{limit * math.Ln2, 0.6 * math.Ln2 / rows}
 	return result
 }
 

@@ -1,12 +1,10 @@
 package derive
 
 import (
-	"errors"
 	"fmt"
-	"math"
 
-	"github.com/oddmath/oddmath/core/format"
-	"github.com/oddmath/oddmath/core/internal/errbound"
+	"github.com/oddmath/oddmath/core/internal/bound"
+	"github.com/oddmath/oddmath/core/internal/multiword"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/oracle"
 	"github.com/oddmath/oddmath/core/rounding"
@@ -18,7 +16,9 @@ import (
 type Bounded struct {
 	// Special gives the special values, and leaves all other inputs to the function that it is given.
 	Special func(d *Binary, ordinary *kernel.Func) kernel.Block
-	// FastPath sets Main, Error and Method, and says which inputs it requires.
+	// Exact defines the function, for the bound.
+	Exact func(first, second bound.Real) bound.Real
+	// FastPath sets Main and Method, tests for the inputs that it does not serve, and says which the bound must cover.
 	FastPath func(*Binary)
 	// Tabulated is set if the fast path has tables.
 	Tabulated bool
@@ -59,7 +59,7 @@ func (k BoundedKernel) NewBuilder() *kernel.Builder {
 func (k BoundedKernel) derive(b *kernel.Builder, first, second *kernel.Node) *Binary {
 	return &Binary{
 		Unary: &Unary{Builder: b, Instance: &Instance{Target: k.Target}, shape: k.Shape},
-		First: first, Second: second, polynomials: map[*kernel.Node]func() errbound.Approximation{},
+		First: first, Second: second,
 	}
 }
 
@@ -94,16 +94,7 @@ func (k BoundedKernel) build(d *Binary, anyResult bool) *Fast {
 // Alone returns the fast path on parameters of its own, with the widest range that it is used on.
 func (k BoundedKernel) Alone() *Fast { return k.build(k.start(), true) }
 
-// Bound returns the fast path's derived relative error. It is padded for the derivation's own roundings.
-func (k BoundedKernel) Bound() float64 { return k.Alone().Error() * (1 + 0x1p-10) }
-
-// Ulps returns that bound in units of the result's last place. One more allows for lining up a subnormal result.
-func (k BoundedKernel) Ulps() float64 {
-	bound := k.Bound()
-	return float64(bound/max(1-bound, 0)*format.Pow2(k.NewBuilder().Float.FracBits()+1)) + 1
-}
-
-// Spacing is the distance between rounding boundaries, in the same units.
+// Spacing is the distance between rounding boundaries, in units of the last place.
 func (k BoundedKernel) Spacing() uint64 {
 	return rounding.BoundarySpacing(k.Target.Format, k.NewBuilder().Float)
 }
@@ -121,18 +112,32 @@ func (k BoundedKernel) define(name, doc string, body func(*Binary) kernel.Block)
 	}
 }
 
-// Accurate returns the accurate path, and the test for exact cases that it calls, or nil.
-func (k BoundedKernel) Accurate() (accurate, isExact *kernel.Func) {
+// Accurate returns the accurate path, which may call the functions of a library, and the test for exact cases, or nil.
+func (k BoundedKernel) Accurate(l *multiword.Library) (accurate, isExact *kernel.Func) {
 	if k.Bounded.IsExact != nil {
 		doc := fmt.Sprintf("reports whether the result has at most %d significant bits, or is far out of range.",
 			k.start().BoundaryBits())
 		isExact = k.define("isExact", doc, k.Bounded.IsExact)
 	}
-	return k.define("accurate", "decides any input that has no special value, without the fast path.",
+	var m *multiword.Derivation
+	accurate = k.define("accurate", "decides any input that has no special value, without the fast path.",
 		func(d *Binary) kernel.Block {
-			d.IsExact = isExact
+			m = l.StartToOdd(d.Builder, d.First, d.Second)
+			d.Multiword = m
 			return k.Bounded.Accurate(d)
-		}), isExact
+		})
+	if m.HasRounded() {
+		accurate.Doc += fmt.Sprintf(" It is right to %d bits before it rounds.", m.Accuracy)
+	}
+	return accurate, isExact
+}
+
+// Accuracy returns that of the accurate path, in bits. It reports false if the path has no error.
+func (k BoundedKernel) Accuracy() (bits int, inexact bool) {
+	d := k.start()
+	d.Multiword = multiword.NewLibrary(k.Target.Format, k.Target.Arith).StartToOdd(d.Builder, d.First, d.Second)
+	k.Bounded.Accurate(d)
+	return d.Multiword.Accuracy, d.Multiword.HasRounded()
 }
 
 // WithSpecialValues returns the function that gives those, and calls ordinary for any other input.
@@ -144,23 +149,13 @@ func (k BoundedKernel) WithSpecialValues(name, doc string, ordinary *kernel.Func
 func (k BoundedKernel) TableBytes() int {
 	roots := []*kernel.Node{k.Alone().Main}
 	if k.Variant == Scalar {
-		accurate, isExact := k.Accurate()
-		roots = append(roots, accurate.Body.Roots()...)
-		if isExact != nil {
-			roots = append(roots, isExact.Body.Roots()...)
+		l := multiword.NewLibrary(k.Target.Format, k.Target.Arith)
+		accurate, isExact := k.Accurate(l)
+		for _, f := range append(l.Funcs, accurate, isExact) {
+			if f != nil {
+				roots = append(roots, f.Body.Roots()...)
+			}
 		}
 	}
 	return kernel.TableBytes(roots...)
-}
-
-// ErrNarrowTest marks a kernel whose rounding test could pass a wrong result.
-var ErrNarrowTest = errors.New("the rounding test is too narrow")
-
-// Check reports a rounding test whose half width, in ulps, does not cover the derived bound.
-func (k BoundedKernel) Check(halfWidth uint64) error {
-	if ulps := k.Ulps(); !(ulps <= float64(halfWidth)) {
-		return fmt.Errorf("%w in the %s kernel of %s: it allows for %d ulps, and the error may reach %.0f",
-			ErrNarrowTest, k.Variant, k.Oracle.Name, halfWidth, math.Ceil(ulps))
-	}
-	return nil
 }

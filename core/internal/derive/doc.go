@@ -5,6 +5,6 @@
 // cases and the test that guards the main path. The reductions are in power.go, binade.go, logarithm.go,
 // angle.go and sinusoid.go, and those in two words in twoword*.go.
 //
-// A description of two arguments is a Bounded, and writes its graph through a Binary. Its reductions,
-// in binary_*.go, also bound their errors.
+// A description of two arguments is a Bounded, and writes its graph through a Binary. Its reductions are in
+// binary_angle.go and binary_power.go, and binary_bound.go has its error derived.
 package derive

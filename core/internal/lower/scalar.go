@@ -28,9 +28,9 @@ func (s Scalar) Func(f *kernel.Func) *kernel.Func {
 	return s[f]
 }
 
-// Expression returns the printed form of each node under a root.
-func Expression(root *kernel.Node) map[*kernel.Node]*kernel.Node {
-	return newRewriter(Scalar{}, root).printed
+// Expression returns the printed form of each node under some roots.
+func Expression(roots ...*kernel.Node) map[*kernel.Node]*kernel.Node {
+	return newRewriter(Scalar{}, roots...).printed
 }
 
 // mapBlock returns a block with each condition and result replaced.

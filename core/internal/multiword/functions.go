@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/internal/taylor"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/internal/precise"
@@ -17,10 +18,14 @@ func (a Fixed) within(size float64) Fixed { return a.d.fixed(a.Node, size, a.Err
 
 // TwoToThe returns 2^(a 2^scale).
 func (a Fixed) TwoToThe(scale int) Float {
-	const halvings = 8
 	whole, fraction := a.Floor(scale)
+	return Float{fraction.twoToTheFraction(), whole}
+}
+
+func (a Fixed) twoToTheFraction() Fixed {
+	const halvings = 8
 	doc := fmt.Sprintf("returns 2^x, for an x from 0 up to 1. It squares 2^(x/%d), %d times.", 1<<halvings, halvings)
-	return Float{fraction.apply("exp2Fraction", doc, 1, 1.4, func(d *Derivation, x Fixed) Fixed {
+	return a.apply("exp2Fraction", doc, 1, 1.4, func(d *Derivation, x Fixed) Fixed {
 		y := x.Scaled(d.Long(-halvings), -halvings).series("exp2Series", "holds log(2)^n/n!.", func(n int) precise.Real {
 			return overFactorial(precise.Ln2(d.bits()), n)
 		})
@@ -28,18 +33,41 @@ func (a Fixed) TwoToThe(scale int) Float {
 			y = y.Named(fmt.Sprint("root", 1<<(halvings-i)), "").Mul(y)
 		}
 		return y
-	}), whole}
+	})
 }
 
 // Log2 returns the base-2 logarithm.
 func (x Float) Log2() Fixed {
+	d, ofSignificand := x.Significand.d, Fixed.log2ByTable
+	if d.precision <= format.Float32.FracBits+1 { // where --max-table-bytes may leave little room
+		ofSignificand = Fixed.log2ByPower
+	}
+	return ofSignificand(x.Significand).Add(d.Whole(x.Exponent, float64(d.Float.Bias()+d.Float.FracBits())))
+}
+
+func (a Fixed) log2ByPower() Fixed {
+	const doc = "returns log2(x), for an x from 1 up to 2. x is near c = 2^(x - 1), and s = (x - c)/(x + c)."
+	// log2(x) - (x - 1) is greatest at x = 1/log 2, and s is below log(x/c)/2.
+	ln2 := precise.Ln2(precise.DefaultBits)
+	reach := taylor.Up(ln2.Log().Neg().Add(ln2).Plus(-1).Scale(-1).Float())
+	return a.apply("log2Significand", doc, 2, 1.45, func(d *Derivation, x Fixed) Fixed {
+		guess := x.Sub(d.Short(1)).within(1).Named("guess", "")
+		c := guess.twoToTheFraction().Named("c", "")
+		mean := x.Add(c).Scaled(d.Long(-1), -1).Named("mean", "")
+		twice := x.Sub(c).within(4 * reach).Mul(mean.Inverse()).within(2 * reach)
+		s := twice.Scaled(d.Long(-1), -1).Named("s", "")
+		return guess.Add(s.Mul(s.Mul(s).series("log2Series", "holds those of log2((1 + s)/(1 - s))/s, in s².",
+			func(n int) precise.Real { return precise.Ln2(d.bits()).Times(float64(n) + 0.5).Inverse() })))
+	})
+}
+
+func (a Fixed) log2ByTable() Fixed {
 	const cellBits, inverseBits = 6, 16
 	inverse := func(j int) float64 {
 		return math.Round((1<<(inverseBits+cellBits))/(1<<cellBits+float64(j)+0.5)) / (1 << inverseBits)
 	}
 	doc := fmt.Sprintf("returns log2(x), for an x from 1 up to 2. x is near one of %d points c, and z = x/c - 1.", 1<<cellBits)
-	d := x.Significand.d
-	return x.Significand.apply("log2Significand", doc, 2, 1.45, func(d *Derivation, x Fixed) Fixed {
+	return a.apply("log2Significand", doc, 2, 1.45, func(d *Derivation, x Fixed) Fixed {
 		inverses := &kernel.Table{Name: "log2Inverses", Doc: "holds each 1/c, times 2^16.", Type: kernel.U16, Columns: 1}
 		var reach float64
 		for j := range 1 << cellBits {
@@ -56,7 +84,7 @@ func (x Float) Log2() Fixed {
 		return d.entry(logs, j).Add(z.Mul(z.series("log2Series", "holds those of log2(1 + z)/z.", func(n int) precise.Real {
 			return precise.Ln2(d.bits()).Times(float64((n + 1) * (1 - n%2*2))).Inverse()
 		})))
-	}).Add(d.Whole(x.Exponent, float64(d.Float.Bias()+d.Float.FracBits())))
+	})
 }
 
 // Turns returns |x|/2π less a whole number, for an |x| of at least 2^-64. This is the reduction of Payne and Hanek: only
@@ -94,7 +122,7 @@ func (a Fixed) Sine() Fixed {
 
 // Inverse returns 1/a, for an a from 1 to 2.
 func (a Fixed) Inverse() Fixed {
-	return a.apply("reciprocal", "returns 1/x, for an x from 1 to 2, by Newton's method.", 2, 1.01,
+	return a.apply("newtonInverse", "returns 1/x, for an x from 1 to 2, by Newton's method.", 2, 1.01,
 		func(d *Derivation, x Fixed) Fixed {
 			// The residual is 1 - x y. A step squares it, and adds its own rounding errors times x.
 			y, residual := d.Short(23.0/16).Sub(x.Mul(d.Short(31.0/64))), 0.067
@@ -123,22 +151,39 @@ func (a Fixed) Sqrt() Fixed {
 		})
 }
 
+// rotations is how many Atan makes. They leave a slope below 2^-rotations.
+const rotations = 8
+
 // Atan returns the arctangent of an a from 0 to 1.
 func (a Fixed) Atan() Fixed {
-	const cellBits = 4
-	doc := fmt.Sprintf("returns atan(x), for an x from 0 to 1. c is the multiple of 1/%d nearest to x, "+
-		"and r = (x - c)/(1 + c x).", 1<<cellBits)
+	doc := fmt.Sprintf("returns atan(x), for an x from 0 to 1. As in CORDIC, it turns the point (1, x) back by atan(2^-k), for each k "+
+		"up to %d that leaves it above the axis. A series takes the slope r that remains.", rotations)
 	return a.apply("arctangent", doc, 1, 1, func(d *Derivation, x Fixed) Fixed {
-		const place = pointPlace - cellBits
-		j := x.High().Offset(1<<(place-1)).Shr(place).Min(d.Long(1<<cellBits)).Named("j", "")
-		c := d.fixed(j.Shl(place).Widen(d.words), 1, 0).Named("c", "")
-		r := x.Sub(c).within(0.5/(1<<cellBits)).Mul(d.Short(1).Add(c.Mul(x)).Inverse()).Named("r", "")
-		arcs := d.table("arctangentOfPoints", "holds each atan(c).", 1<<cellBits+1, func(j int) precise.Real {
-			return d.real(float64(j)).Scale(-cellBits).Atan()
+		arcs := d.table("arctangentOfPowers", "holds atan(1/2), atan(1/4) and so on.", rotations, func(row int) precise.Real {
+			return d.real(1).Scale(-row - 1).Atan()
 		})
-		return d.entry(arcs, j).Add(r.Mul(r.Mul(r).series("arctangentSeries", "holds those of atan(r)/r, in r².",
-			func(n int) precise.Real { return d.real(float64((2*n + 1) * (1 - n%2*2))).Inverse() })))
+		run, rise, angle := d.Short(1), x, d.Short(0)
+		for k := 1; k <= rotations; k++ {
+			lowered := rise.Sub(run.Scaled(d.Long(-k), -k)).Named(fmt.Sprint("lowered", k), "")
+			stays := IsNegative(lowered.High()).Named(fmt.Sprint("stays", k), "")
+			// The point's distance from the origin stays below √2 times the product of each √(1 + 4^-k), which is under 1.7.
+			run = Choose(stays, run, run.Add(rise.Scaled(d.Long(-k), -k))).within(1.7).Named(fmt.Sprint("run", k), "")
+			rise = Choose(stays, rise, lowered).within(math.Ldexp(1.7, -k)).Named(fmt.Sprint("rise", k), "")
+			angle = Choose(stays, angle, angle.Add(d.entry(arcs, d.Long(k-1)))).Named(fmt.Sprint("angle", k), "")
+		}
+		r := rise.Mul(run.Inverse()).within(1.0/(1<<rotations)).Named("r", "")
+		return angle.Add(r.Mul(r.AtanOverItself()))
 	})
+}
+
+// AtanOverItself returns atan(a)/a, for an |a| of at most 2^-8.
+func (a Fixed) AtanOverItself() Fixed {
+	const reach = 1.001 / (1 << rotations)
+	if a.Size > reach {
+		panic(fmt.Sprintf("multiword: a slope of %s may reach %g, which is too much for its series", a.d.Scope, a.Size))
+	}
+	return a.Mul(a).within(reach*reach).series("arctangentSeries", "holds those of atan(r)/r, in r².",
+		func(n int) precise.Real { return a.d.real(float64((2*n + 1) * (1 - n%2*2))).Inverse() })
 }
 
 // Div returns x/y, as a number from 1/2 to 2 and a power of two.

@@ -5,25 +5,33 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/internal/precise"
 )
 
 // Library holds what the accurate paths of one emitted library share. It builds each thing when it is first asked for.
 type Library struct {
-	float kernel.Type
-	words int
+	// Results have at most so many significant bits, and travel as a carrier.
+	precision int
+	carrier   kernel.Type
+	words     int
 	// Funcs come before their callers.
 	Funcs    []*kernel.Func
 	routines map[string]routine
 	tables   map[string]*table
 }
 
-// NewLibrary starts one for results of a floating-point type.
-func NewLibrary(float kernel.Type) *Library {
-	// A power's exponent can magnify an error by 2^64, and the result still needs over four times its own bits.
-	words := map[kernel.Type]int{kernel.F32: 3, kernel.F64: 5}[float]
-	return &Library{float: float, words: words, routines: map[string]routine{}, tables: map[string]*table{}}
+// NewLibrary starts one for results of a format, which travel in a floating-point type.
+func NewLibrary(f format.Format, carrier kernel.Type) *Library {
+	l := &Library{carrier: carrier, routines: map[string]routine{}, tables: map[string]*table{}}
+	// A power's exponent can magnify an error by 2^(p + 11), and the result still needs over four times its own p bits.
+	for _, size := range []struct{ precision, words int }{{53, 5}, {24, 3}, {11, 2}} {
+		if f.FracBits < size.precision {
+			l.precision, l.words = size.precision, size.words
+		}
+	}
+	return l
 }
 
 // Words is the length of its numbers.
@@ -42,7 +50,7 @@ func (l *Library) real(v float64) precise.Real { return precise.At(v, l.bits()) 
 type Derivation struct {
 	*kernel.Builder
 	*Library
-	// X and Y are the arguments, in order, and Mode is the rounding mode as a U32.
+	// X and Y are the arguments, in order. Mode is the rounding mode as a U32, or nil if results are rounded to odd.
 	X, Y, Mode *kernel.Node
 	// Accuracy is the least, in bits, that some result of Round has.
 	Accuracy int
@@ -50,13 +58,22 @@ type Derivation struct {
 
 // Start returns the derivation of a function with some arguments and a mode.
 func (l *Library) Start(scope string, arguments ...string) *Derivation {
-	d := &Derivation{Builder: kernel.NewBuilder(l.float, scope), Library: l, Accuracy: math.MaxInt}
+	d := &Derivation{Builder: kernel.NewBuilder(l.carrier, scope), Library: l, Accuracy: math.MaxInt}
 	for i, name := range arguments {
-		*[]**kernel.Node{&d.X, &d.Y}[i] = d.Param(name, l.float)
+		*[]**kernel.Node{&d.X, &d.Y}[i] = d.Param(name, l.carrier)
 	}
 	d.Mode = d.Param("mode", kernel.U32)
 	return d
 }
+
+// StartToOdd returns the derivation of a function in a builder of the carrier, which has bits to spare. Its results are
+// rounded to odd in the carrier, so that they can then be rounded to the format in any mode.
+func (l *Library) StartToOdd(b *kernel.Builder, x, y *kernel.Node) *Derivation {
+	return &Derivation{Builder: b, Library: l, X: x, Y: y, Accuracy: math.MaxInt}
+}
+
+// HasRounded reports whether Accuracy says anything.
+func (d *Derivation) HasRounded() bool { return d.Accuracy < math.MaxInt }
 
 // Params returns the arguments, and then the mode.
 func (d *Derivation) Params() []*kernel.Node {
@@ -133,11 +150,12 @@ func (a Fixed) series(name, doc string, coefficient func(n int) precise.Real) Fi
 		size, slope = size+term(terms), slope+float64(float64(terms)*term(terms))/a.Size
 		roundings += power(d.real(a.Size), terms).Float()
 	}
-	if 2*term(terms+1) > term(terms) {
-		panic("multiword: " + name + " converges too slowly")
+	t := d.table(name, doc, terms, coefficient)
+	if 2*term(terms+1) > term(terms) || t.Rows() != terms {
+		panic("multiword: " + name + " converges too slowly, or has another length elsewhere")
 	}
 	err := float64((1+kernel.MulError)*roundings*d.unit()) + float64(2*term(terms)) + float64(slope*a.Error)
-	return d.fixed(a.Horner(d.table(name, doc, terms, coefficient).Table), size, err)
+	return d.fixed(a.Horner(t.Table), size, err)
 }
 
 func power(x precise.Real, n int) precise.Real {

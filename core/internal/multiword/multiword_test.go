@@ -22,34 +22,38 @@ func TestEachFunctionKeepsItsDerivedError(t *testing.T) {
 		path      func(d *Derivation) Fixed
 		exact     func(precise.Real) precise.Real
 	}{
-		"exp2":    {0x1p-60, 0.999, func(d *Derivation) Fixed { return value(d, 1).TwoToThe(0).Significand }, precise.Real.Exp2},
-		"log2":    {0x1p-1074, 1e300, func(d *Derivation) Fixed { return d.Unpack("x", d.X).Log2() }, precise.Real.Log2},
-		"sin":     {0x1p-30, math.MaxFloat64, func(d *Derivation) Fixed { return d.Turns(d.X).Sine() }, precise.Real.Sin},
-		"inverse": {1, 2, func(d *Derivation) Fixed { return value(d, 2).Inverse() }, precise.Real.Inverse},
-		"sqrt":    {1, 8, func(d *Derivation) Fixed { return value(d, 8).Sqrt() }, precise.Real.Sqrt},
-		"atan":    {0x1p-60, 1, func(d *Derivation) Fixed { return value(d, 1).Atan() }, precise.Real.Atan},
+		"exp2":        {0x1p-60, 0.999, func(d *Derivation) Fixed { return value(d, 1).TwoToThe(0).Significand }, precise.Real.Exp2},
+		"log2":        {0x1p-1074, 1e300, func(d *Derivation) Fixed { return d.Unpack("x", d.X).Log2() }, precise.Real.Log2},
+		"log2 near 1": {0.5, 2, func(d *Derivation) Fixed { return d.Unpack("x", d.X).Log2() }, precise.Real.Log2},
+		"atan near 1": {0x1p-9, 1, func(d *Derivation) Fixed { return value(d, 1).Atan() }, precise.Real.Atan},
+		"sin":         {0x1p-30, math.MaxFloat64, func(d *Derivation) Fixed { return d.Turns(d.X).Sine() }, precise.Real.Sin},
+		"inverse":     {1, 2, func(d *Derivation) Fixed { return value(d, 2).Inverse() }, precise.Real.Inverse},
+		"sqrt":        {1, 8, func(d *Derivation) Fixed { return value(d, 8).Sqrt() }, precise.Real.Sqrt},
+		"atan":        {0x1p-60, 1, func(d *Derivation) Fixed { return value(d, 1).Atan() }, precise.Real.Atan},
 	} {
-		d := NewLibrary(kernel.F64).Start("", "x")
-		y, worst := f.path(d), 0.0
-		probe := &kernel.Func{Params: []*kernel.Node{d.X}, Body: kernel.Block{Result: y.Node}}
-		for i := range 200 { // both ends, and inputs spread over the patterns between them
-			first, last := math.Float64bits(f.low), math.Float64bits(f.high)
-			x := math.Float64frombits([]uint64{first, last, first + random.Uint64N(last-first)}[min(i, 2)])
-			units := new(big.Float).SetPrec(d.bits()).SetInt(kernel.MultiwordUnits(probe.Evaluate(math.Float64bits(x))))
-			off := precise.FromBig(units).Scale(-d.fractionBits()).Sub(f.exact(d.real(x))).Abs().Float()
-			if worst = max(worst, off); off > y.Error {
-				t.Fatalf("%s is off by %g, against %g", name, off, y.Error)
+		for _, results := range []format.Format{format.Float16, format.Float32, format.Float64} {
+			d := NewLibrary(results, kernel.F64).Start("", "x")
+			y, worst := f.path(d), 0.0
+			probe := &kernel.Func{Params: []*kernel.Node{d.X}, Body: kernel.Block{Result: y.Node}}
+			for i := range 200 { // both ends, and inputs spread over the patterns between them
+				first, last := math.Float64bits(f.low), math.Float64bits(f.high)
+				x := math.Float64frombits([]uint64{first, last, first + random.Uint64N(last-first)}[min(i, 2)])
+				units := new(big.Float).SetPrec(d.bits()).SetInt(kernel.MultiwordUnits(probe.Evaluate(math.Float64bits(x))))
+				off := precise.FromBig(units).Scale(-d.fractionBits()).Sub(f.exact(d.real(x))).Abs().Float()
+				if worst = max(worst, off); off > y.Error {
+					t.Fatalf("%s is off by %g, against %g", name, off, y.Error)
+				}
 			}
-		}
-		// So something was measured, and the bound is of use.
-		if worst < y.Error/0x1p12 {
-			t.Errorf("%s is off by at most %g, against %g", name, worst, y.Error)
+			// So something was measured, and the bound is of use.
+			if worst < y.Error/0x1p12 {
+				t.Errorf("%s is off by at most %g, against %g", name, worst, y.Error)
+			}
 		}
 	}
 }
 
 func TestRoundingAgreesWithTheFormat(t *testing.T) {
-	d := NewLibrary(kernel.F64).Start("")
+	d := NewLibrary(format.Float64, kernel.F64).Start("")
 	top, exponent, negative := d.Param("top", kernel.U64), d.Param("exponent", kernel.U64), d.Param("negative", kernel.Bool)
 	round := &kernel.Func{
 		Params: []*kernel.Node{top, exponent, negative, d.Mode}, Body: kernel.Block{Result: d.roundBits(top, exponent, negative)},
@@ -67,4 +71,23 @@ func TestRoundingAgreesWithTheFormat(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestRoundingToOddAgreesWithTheFormat(t *testing.T) {
+	for _, float := range []kernel.Type{kernel.F32, kernel.F64} {
+		b := kernel.NewBuilder(float, "")
+		d := NewLibrary(format.BFloat16, float).StartToOdd(b, nil, nil)
+		top, exponent := b.Param("top", kernel.U64), b.Param("exponent", kernel.U64)
+		round := &kernel.Func{Params: []*kernel.Node{top, exponent}, Body: kernel.Block{Result: d.roundBits(top, exponent, b.Truth(true))}}
+		seeded.Check(t, func(t *rapid.T) {
+			bits := rapid.Uint64Range(1, 1<<53-1).Draw(t, "top") << rapid.IntRange(0, 10).Draw(t, "zeros")
+			e := rapid.SampledFrom([]int{-900, -149, -126, 0, 127, 900}).Draw(t, "near") + rapid.IntRange(-4, 64).Draw(t, "exponent")
+			v, odd := -math.Ldexp(float64(bits), e-62), float.Decode(round.Evaluate(bits, uint64(e))[0])
+			for _, m := range format.Modes() {
+				if got, want := format.BFloat16.Round(odd, m), format.BFloat16.Round(v, m); got != want {
+					t.Fatalf("%x became %x, which %s gives %#x; want %#x", v, odd, m, got, want)
+				}
+			}
+		})
+	}
 }

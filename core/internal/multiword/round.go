@@ -38,8 +38,8 @@ func (d *Derivation) HasSignBit(x *kernel.Node) *kernel.Node {
 	return d.Int(d.SignBit() - 1).Less(x.Bits())
 }
 
-// Precision is the number of significant bits in a result.
-func (d *Derivation) Precision() int { return d.Float.FracBits() + 1 }
+// Precision is the most significant bits that a result has.
+func (d *Derivation) Precision() int { return d.precision }
 
 // IsMode tests the mode.
 func (d *Derivation) IsMode(m format.Mode) *kernel.Node { return d.Mode.Equal(d.Mode.Int(uint64(m))) }
@@ -56,6 +56,10 @@ func (d *Derivation) IsToNearest() *kernel.Node {
 
 // roundBits rounds top 2^(exponent - 62). The last bit of top, which is below 2^63, is sticky.
 func (d *Derivation) roundBits(top, exponent, negative *kernel.Node) *kernel.Node {
+	head := exponent.Offset(fieldOfOne).Or(negative.Select(top.Int(1<<63), top.Int(0)))
+	if d.Mode == nil {
+		return top.Call(d.roundBitsToOdd(), head)
+	}
 	const doc = "rounds top 2^(e - 62) once. top is below 2^63, and its last bit is sticky. head holds the sign bit, " +
 		"and e plus 8192."
 	round := d.Shared("roundBits", doc, func(d *Derivation) ([]*kernel.Node, kernel.Block) {
@@ -77,7 +81,32 @@ func (d *Derivation) roundBits(top, exponent, negative *kernel.Node) *kernel.Nod
 		return []*kernel.Node{top, head, d.Mode}, kernel.Block{Result: signed.To(d.Word).FromBits()}
 	})
 	round.Cold = true
-	return top.Call(round, exponent.Offset(fieldOfOne).Or(negative.Select(top.Int(1<<63), top.Int(0))), d.Mode)
+	return top.Call(round, head, d.Mode)
+}
+
+func (d *Derivation) roundBitsToOdd() *kernel.Func {
+	const doc = "rounds top 2^(e - 62) to odd, and keeps it finite. top is below 2^63. head holds the sign bit, and e plus 8192."
+	const beyondAll = 200 // binades, by which every format has overflowed or underflowed
+	round := d.Shared("roundBitsToOdd", doc, func(d *Derivation) ([]*kernel.Node, kernel.Block) {
+		top, head, fracBits := d.Param("top", kernel.U64), d.Param("head", kernel.U64), d.Float.FracBits()
+		lift := top.LeadingZeros().Offset(-1).Named("lift", "")
+		field := head.Mask(1<<63-1).Sub(lift).Max(d.Long(fieldOfOne-beyondAll)).Min(d.Long(fieldOfOne+beyondAll)).Named("field", "")
+		bits, cut, least := top.ShiftLeft(lift).Named("lifted", ""), d.Long(62-fracBits), d.Long(fieldOfOne+1-d.Float.Bias())
+		hasRoom := d.Float.Bias() > beyondAll
+		if !hasRoom {
+			normal := field.Max(least).Named("normal", "the field of the result's last place")
+			cut, field = cut.Add(normal).Sub(field).Min(d.Long(63)).Named("cut", "the bits to lose"), normal
+		}
+		kept := bits.ShiftRight(cut).Named("kept", "")
+		pattern := kept.Or(bits.Sub(kept.ShiftLeft(cut)).Min(d.Long(1))).Add(field.Sub(least).Shl(fracBits)).Named("pattern", "")
+		if !hasRoom {
+			pattern = pattern.Min(head.Int(d.Float.Encode(math.Inf(1)) - 1))
+		}
+		signed := pattern.Or(head.Shr(63).Shl(d.Word.Width() - 1))
+		return []*kernel.Node{top, head}, kernel.Block{Result: signed.To(d.Word).FromBits()}
+	})
+	round.Cold = true
+	return round
 }
 
 // Round returns ±v 2^exponent, rounded. v is positive, and at least the given power of two.
@@ -121,6 +150,9 @@ func (d *Derivation) Beyond(overflows, negative *kernel.Node) *kernel.Node {
 // Beside rounds a value that is off x by under a quarter of its last place, and is not x. It is further from zero where
 // a Bool holds. A zero x gives itself.
 func (d *Derivation) Beside(x, further *kernel.Node) *kernel.Node {
+	if d.Mode == nil {
+		return d.HasSize(x, 0).Select(x.Bits(), further.Select(x.Bits().Offset(1), x.Bits().Offset(-1))).FromBits()
+	}
 	const doc = "rounds a value that is just further from zero than x, or just nearer. A zero gives itself."
 	beside := d.Shared("beside", doc, func(d *Derivation) ([]*kernel.Node, kernel.Block) {
 		x, further := d.Param("x", d.Float), d.Param("further", kernel.Bool)

@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -25,13 +26,23 @@ func (byBound) Certify(_ context.Context, f *library.Function, variants []funcs.
 		fit := f.Record.Kernel(v)
 		err := f.Bounded(v, fit.Shape()).Check(fit.Guard)
 		if err == nil && v == funcs.Scalar {
-			err = tryHardCases(f)
+			err = cmp.Or(checkAccuracy(f), tryHardCases(f))
 		}
 		if err != nil {
 			failures[v] = Failure{Err: err}
 		}
 	}
 	return failures, nil
+}
+
+// checkAccuracy requires so many bits of the accurate path that a pair which needs more is most unlikely.
+func checkAccuracy(f *library.Function) error {
+	const spare = 24
+	wanted := f.Target.Format.FracBits + 2 + 2*f.Target.Format.Width() + spare
+	if bits, inexact := f.Bounded(funcs.Scalar, funcs.Shape{}).Accuracy(); inexact && bits < wanted {
+		return fmt.Errorf("the accurate path of %s is right to only %d bits, and needs %d", f.Name, bits, wanted)
+	}
+	return nil
 }
 
 func tryHardCases(f *library.Function) error {

@@ -8,6 +8,25 @@ import (
 
 // This file says what values a model takes.
 
+// Middle is about a's value in the middle of the box.
+func (a Model) Middle() float64 {
+	if len(a.terms) > 0 && a.terms[0].monomial == 0 {
+		return a.terms[0].high
+	}
+	return 0
+}
+
+// LargestInMiddle is about the most that |a| can be there, whatever its symbols are.
+func (a Model) LargestInMiddle() float64 {
+	sum := a.slack
+	for _, t := range a.terms {
+		if t.monomial&powersMask == 0 {
+			sum += t.size()
+		}
+	}
+	return sum
+}
+
 // Range encloses a's values.
 func (a Model) Range() Interval {
 	centre, below, above := Point(0), a.slack, a.slack

@@ -74,11 +74,7 @@ func (s powerSeries) at(x Model) (sum Model, ok bool) {
 
 // about returns the middle of a's range, and a less that.
 func (a Model) about() (middle precise.Real, offset Model) {
-	centre := 0.0
-	if len(a.terms) > 0 && a.terms[0].monomial == 0 {
-		centre = a.terms[0].high
-	}
-	return precise.At(centre, precision), a.Sub(Constant(centre))
+	return precise.At(a.Middle(), precision), a.Sub(Constant(a.Middle()))
 }
 
 var one = Constant(1)

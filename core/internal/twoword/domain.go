@@ -43,10 +43,6 @@ func (d *Derivation) outsideSizes(name string, v *kernel.Node, low, high float64
 	return d.outsideRange(name, v, low, high, true)
 }
 
-func (d *Derivation) input(n *kernel.Node, values taylor.Interval, degree int) bound.Input {
-	return bound.Input{Node: n, Range: values, Degree: degree, Bits: d.Precision()}
-}
-
 // upTo holds the words from low up to a positive high.
 func (d *Derivation) upTo(low, high float64) taylor.Interval {
 	return taylor.Interval{Low: low, High: d.Float.Decode(d.Float.Encode(high) - 1)}
@@ -56,7 +52,7 @@ func (d *Derivation) upTo(low, high float64) taylor.Interval {
 func (d *Derivation) Sizes(low, high float64) {
 	d.Outside = append(d.Outside, d.outsideSizes("x", d.X, low, high))
 	for _, values := range []taylor.Interval{d.upTo(low, high), d.upTo(low, high).Neg()} {
-		d.regions = append(d.regions, bound.Region{Inputs: []bound.Input{d.input(d.X, values, 0)}})
+		d.regions = append(d.regions, bound.Region{Inputs: []bound.Input{{Node: d.X, Range: values, Bits: d.Precision()}}})
 	}
 }
 
@@ -69,22 +65,10 @@ func (d *Derivation) SizesAboveTiny(high float64, tiny *kernel.Node) {
 	}
 }
 
-// Binades serves each positive X from 2^low up to 2^high. Those near 1 get a region with no scale, since their
-// exponent and their fraction can cancel.
+// Binades serves each positive X from 2^low up to 2^high.
 func (d *Derivation) Binades(low, high int) {
-	const near = 1
 	d.Outside = append(d.Outside, d.outsideRange("x", d.X, math.Ldexp(1, low), math.Ldexp(1, high), false))
-	for _, exponents := range [][2]int{{low, min(high, -near)}, {max(low, near), high}} {
-		if exponents[0] < exponents[1] {
-			d.regions = append(d.regions, bound.Region{
-				Inputs: []bound.Input{d.input(d.X, d.upTo(1, 2), 1)}, Low: exponents[0], High: exponents[1] - 1, Binary: true,
-			})
-		}
-	}
-	if low, high = max(low, -near), min(high, near); low < high {
-		values := d.upTo(math.Ldexp(1, low), math.Ldexp(1, high))
-		d.regions = append(d.regions, bound.Region{Inputs: []bound.Input{d.input(d.X, values, 0)}})
-	}
+	d.regions = append(d.regions, bound.Binades(d.X, d.Precision(), low, high)...)
 }
 
 // Positive serves each X that is positive and normal.
@@ -137,15 +121,6 @@ func (d *Derivation) Point(nearAxis bool) Sides {
 		}
 		d.Outside = append(d.Outside, apart)
 	}
-	// The scale is the greater magnitude.
-	for _, sides := range [][2]*kernel.Node{{d.X, d.Y}, {d.Y, d.X}} {
-		for _, high := range []taylor.Interval{taylor.Point(1), taylor.Point(-1)} {
-			for _, low := range []taylor.Interval{slopes, slopes.Neg()} {
-				d.regions = append(d.regions, bound.Region{
-					Inputs: []bound.Input{d.input(sides[0], high, 1), d.input(sides[1], low, 1)}, Low: -reach, High: reach,
-				})
-			}
-		}
-	}
+	d.regions = append(d.regions, bound.Points(d.X, d.Y, d.Precision(), slopes, -reach, reach)...)
 	return s
 }

@@ -22,8 +22,6 @@ type Plan struct {
 	declared map[string]bool
 	// Ops are the operations that occur, so that a printer can leave out helpers that none needs.
 	Ops map[kernel.Op]bool
-	// Fixed is set if the printed code works in 128-bit fractions.
-	Fixed bool
 	// Multiword is set if it has a kernel.Multiword, and Uses holds each function of the templates that it calls.
 	Multiword bool
 	Uses      map[string]bool
@@ -58,7 +56,7 @@ func (p *Plan) reach(f *kernel.Func) {
 	}
 	p.reached[f] = true
 	kernel.Walk(func(n *kernel.Node) {
-		p.Ops[n.Op], p.Fixed = true, p.Fixed || n.Type == kernel.Fixed128
+		p.Ops[n.Op] = true
 		p.Multiword = p.Multiword || n.Type == kernel.Multiword
 		p.Uses[Support(n)] = true
 		p.reach(n.Func)

@@ -114,16 +114,7 @@ func Operator(n *kernel.Node) string {
 	return Infix[n.Op]
 }
 
-// FixedType is what the support code calls kernel.Fixed128.
-const FixedType = "fixed128"
-
-var fixedSupport = map[kernel.Op]string{
-	kernel.Join: "join128", kernel.Add: "add128", kernel.Sub: "sub128", kernel.Mul: "mul128",
-	kernel.Quotient: "quotient128",
-	kernel.Shl:      "left128", kernel.Shr: "right128", kernel.Series: "series128",
-}
-
-// MultiwordType is what it calls kernel.Multiword.
+// MultiwordType is what the support code calls kernel.Multiword.
 const MultiwordType = "multiword"
 
 var multiwordSupport = map[kernel.Op]string{
@@ -138,10 +129,7 @@ func Support(n *kernel.Node) string {
 	if n.Type == kernel.Multiword || len(n.Args) > 0 && n.Args[0].Type == kernel.Multiword {
 		return multiwordSupport[n.Op]
 	}
-	if n.Type == kernel.Fixed128 {
-		return fixedSupport[n.Op]
-	}
-	return map[kernel.Op]string{kernel.High: "high128", kernel.LeadingZeros: "leadingZeros"}[n.Op]
+	return map[kernel.Op]string{kernel.LeadingZeros: "leadingZeros"}[n.Op]
 }
 
 // Negated returns the comparison that a node is the negation of, or "".

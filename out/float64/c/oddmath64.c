@@ -1140,29 +1140,20 @@ static const uint64_t odd64_sine_series[37][5] = {
     {0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x0000000000000018},
 };
 
-/* odd64_arctangent_of_points holds each atan(c). */
-static const uint64_t odd64_arctangent_of_points[17][5] = {
-    {0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x0000000000000000},
-    {0x0000ffaaddb967ef, 0x4e36cb2792dc0e2e, 0x0d51319c12cf59d4, 0xb2dc387a9f803c4b, 0x8aed0249009473ea},
-    {0x0001fd5ba9aac2f6, 0xdc65912f313e7d11, 0x1def1672afb2bb35, 0xb245d926aefbf6d8, 0x2ed1a9a0100403b4},
-    {0x0002f72f6979cb60, 0x44d1ec2d3e207271, 0xd21e4eb4035a0e28, 0xacabc169a93c79f5, 0xcb465c41183a1314},
-    {0x0003eb6ebf25901b, 0xac55b71e7bd7de88, 0x5f96a9fea40e22ce, 0x0dade8e9d9f25126, 0x9d964ae49459a396},
-    {0x0004d89dcdc1faf2, 0xf34e2d5da4c693d7, 0x994045247c28597a, 0xafffad2c80609826, 0x3d7699c699254ef0},
-    {0x0005bd86507937bc, 0x239c55190916e7f2, 0x2419ec21cbbd72a2, 0xae62399f2e519a48, 0x47032662c101cfee},
-    {0x0006993bb0f308ff, 0x2db213e4af4800f3, 0x89b3700206e90b0d, 0x39e1333bfc789eeb, 0xf14142bf4205e224},
+/* odd64_arctangent_of_powers holds atan(1/2), atan(1/4) and so on. */
+static const uint64_t odd64_arctangent_of_powers[8][5] = {
     {0x00076b19c1586ed3, 0xda2b7f222f65e1d4, 0x681b70a0ac3930e6, 0xf8071678b7374b12, 0x384fd4e2c8bc495b},
-    {0x000832bf4a6d9867, 0xe2a4b6a09cb61a51, 0x5c0f1155cd8774dd, 0xfbc55c6bdcf1e5b6, 0x5d043d7d60cd4f14},
-    {0x0008f005d5ef7f59, 0xf9b5c835e1665c43, 0x747918a67e0652b3, 0x75cf53da46d13389, 0xeb23669dcd3918d7},
-    {0x0009a2f80e671bdd, 0xa204226f8e2204ff, 0x3bcdae46f0617489, 0xd5c77874d1e753af, 0xee44ccdbfe6b74ae},
-    {0x000a4bc7d1934f70, 0x92419a87f2a457da, 0xc9ee3f08689eeb2b, 0x9e7214866658cc4e, 0xf3aa7f7b7db933cc},
-    {0x000aeac4c38b4d8c, 0x08014725e2f3e520, 0x70a03742b4643eff, 0xe2604407947c44fd, 0xd3095ee0fd1eef1f},
-    {0x000b8053e2bc2319, 0xe73cb2da55210a44, 0x43d3d7aecc114c79, 0xa80a012155f64cae, 0x5304655f065cec98},
-    {0x000c0ce85b8ac526, 0x64089dd62c46e92f, 0xa24d58ee867aef43, 0x6f637081467a10b2, 0xd2544ffa53c51a63},
-    {0x000c90fdaa22168c, 0x234c4c6628b80dc1, 0xcd129024e088a67c, 0xc74020bbea63b139, 0xb22514a08798e340},
+    {0x0003eb6ebf25901b, 0xac55b71e7bd7de88, 0x5f96a9fea40e22ce, 0x0dade8e9d9f25126, 0x9d964ae49459a396},
+    {0x0001fd5ba9aac2f6, 0xdc65912f313e7d11, 0x1def1672afb2bb35, 0xb245d926aefbf6d8, 0x2ed1a9a0100403b4},
+    {0x0000ffaaddb967ef, 0x4e36cb2792dc0e2e, 0x0d51319c12cf59d4, 0xb2dc387a9f803c4b, 0x8aed0249009473ea},
+    {0x00007ff556eea5d8, 0x92a13bcebbb6ed46, 0x3109c036814a606d, 0xc40b2380beda26b0, 0x8303b2a91f5897e6},
+    {0x00003ffeaab776e5, 0x356ef9e31590057d, 0xd812083bd970437b, 0xbd181a57e00c9d58, 0x72ea36a1de9858d2},
+    {0x00001fffd555bbba, 0x972d00c46a3f77cc, 0x15e8ed0ad402e345, 0xe003507a2aecfdd9, 0xca12111d08128bc9},
+    {0x00000ffffaaaaddd, 0xdb94bb12afb6b6d4, 0xf7e167c18baeb9bc, 0x957892248ad2682b, 0xef66d688680f625d},
 };
 
 /* odd64_arctangent_series holds those of atan(r)/r, in r². */
-static const uint64_t odd64_arctangent_series[31][5] = {
+static const uint64_t odd64_arctangent_series[19][5] = {
     {0x0010000000000000, 0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x0000000000000000},
     {0xfffaaaaaaaaaaaaa, 0xaaaaaaaaaaaaaaaa, 0xaaaaaaaaaaaaaaaa, 0xaaaaaaaaaaaaaaaa, 0xaaaaaaaaaaaaaaab},
     {0x0003333333333333, 0x3333333333333333, 0x3333333333333333, 0x3333333333333333, 0x3333333333333333},
@@ -1182,18 +1173,6 @@ static const uint64_t odd64_arctangent_series[31][5] = {
     {0x00007c1f07c1f07c, 0x1f07c1f07c1f07c1, 0xf07c1f07c1f07c1f, 0x07c1f07c1f07c1f0, 0x7c1f07c1f07c1f08},
     {0xffff8af8af8af8af, 0x8af8af8af8af8af8, 0xaf8af8af8af8af8a, 0xf8af8af8af8af8af, 0x8af8af8af8af8af9},
     {0x00006eb3e45306eb, 0x3e45306eb3e45306, 0xeb3e45306eb3e453, 0x06eb3e45306eb3e4, 0x5306eb3e45306eb4},
-    {0xffff96f96f96f96f, 0x96f96f96f96f96f9, 0x6f96f96f96f96f96, 0xf96f96f96f96f96f, 0x96f96f96f96f96f9},
-    {0x000063e7063e7063, 0xe7063e7063e7063e, 0x7063e7063e7063e7, 0x063e7063e7063e70, 0x63e7063e7063e706},
-    {0xffffa0be82fa0be8, 0x2fa0be82fa0be82f, 0xa0be82fa0be82fa0, 0xbe82fa0be82fa0be, 0x82fa0be82fa0be83},
-    {0x00005b05b05b05b0, 0x5b05b05b05b05b05, 0xb05b05b05b05b05b, 0x05b05b05b05b05b0, 0x5b05b05b05b05b06},
-    {0xffffa8d9df51b3be, 0xa3677d46cefa8d9d, 0xf51b3bea3677d46c, 0xefa8d9df51b3bea3, 0x677d46cefa8d9df5},
-    {0x00005397829cbc14, 0xe5e0a72f05397829, 0xcbc14e5e0a72f053, 0x97829cbc14e5e0a7, 0x2f05397829cbc14e},
-    {0xffffafafafafafaf, 0xafafafafafafafaf, 0xafafafafafafafaf, 0xafafafafafafafaf, 0xafafafafafafafb0},
-    {0x00004d4873ecade3, 0x04d4873ecade304d, 0x4873ecade304d487, 0x3ecade304d4873ec, 0xade304d4873ecade},
-    {0xffffb586fb586fb5, 0x86fb586fb586fb58, 0x6fb586fb586fb586, 0xfb586fb586fb586f, 0xb586fb586fb586fb},
-    {0x000047dc11f7047d, 0xc11f7047dc11f704, 0x7dc11f7047dc11f7, 0x047dc11f7047dc11, 0xf7047dc11f7047dc},
-    {0xffffba9386822b63, 0xcbeea4e1a08ad8f2, 0xfba9386822b63cbe, 0xea4e1a08ad8f2fba, 0x9386822b63cbeea5},
-    {0x00004325c53ef368, 0xeb04325c53ef368e, 0xb04325c53ef368eb, 0x04325c53ef368eb0, 0x4325c53ef368eb04},
 };
 
 /* odd64_exp2_fraction returns 2^x, for an x from 0 up to 1. It squares 2^(x/256), 8 times. Its error
@@ -1305,8 +1284,9 @@ static ODD64_OUT_OF_LINE odd64_multiword odd64_sine_of_turns(odd64_multiword x)
     return (whole & 1) == 1 ? odd64_sub(odd64_widen(0), sine) : sine;
 }
 
-/* odd64_reciprocal returns 1/x, for an x from 1 to 2, by Newton's method. Its error is below 2^-305. */
-static ODD64_OUT_OF_LINE odd64_multiword odd64_reciprocal(odd64_multiword x)
+/* odd64_newton_inverse returns 1/x, for an x from 1 to 2, by Newton's method. Its error is below
+   2^-305. */
+static ODD64_OUT_OF_LINE odd64_multiword odd64_newton_inverse(odd64_multiword x)
 {
     const odd64_multiword y0 = odd64_sub(odd64_widen(0x17000000000000u), odd64_mul(x, odd64_widen(0x7c00000000000u)));
     const odd64_multiword y1 = odd64_mul(y0, odd64_sub(odd64_widen(0x20000000000000u), odd64_mul(x, y0)));
@@ -1318,14 +1298,53 @@ static ODD64_OUT_OF_LINE odd64_multiword odd64_reciprocal(odd64_multiword x)
     return odd64_mul(y6, odd64_sub(odd64_widen(0x20000000000000u), odd64_mul(x, y6)));
 }
 
-/* odd64_arctangent returns atan(x), for an x from 0 to 1. c is the multiple of 1/16 nearest to x, and
-   r = (x - c)/(1 + c x). Its error is below 2^-306. */
+/* odd64_arctangent returns atan(x), for an x from 0 to 1. As in CORDIC, it turns the point (1, x)
+   back by atan(2^-k), for each k up to 8 that leaves it above the axis. A series takes the slope
+   r that remains. Its error is below 2^-303. */
 static ODD64_OUT_OF_LINE odd64_multiword odd64_arctangent(odd64_multiword x)
 {
-    const uint64_t j = odd64_min_uint64((odd64_first_word(x) + 0x800000000000u) >> 48, 16);
-    const odd64_multiword c = odd64_widen(j << 48);
-    const odd64_multiword r = odd64_mul(odd64_sub(x, c), odd64_reciprocal(odd64_add(odd64_widen(0x10000000000000u), odd64_mul(c, x))));
-    return odd64_add(odd64_read_row(odd64_arctangent_of_points[j]), odd64_mul(r, odd64_horner(odd64_arctangent_series, 31, odd64_mul(r, r))));
+    const odd64_multiword lowered1 = odd64_sub(x, odd64_shift(odd64_widen(0x10000000000000u), 0xffffffffffffffffu));
+    const int stays1 = 0x7fffffffffffffffu < odd64_first_word(lowered1);
+    const odd64_multiword rise1 = stays1 ? x : lowered1;
+    const odd64_multiword run1 = stays1 ? odd64_widen(0x10000000000000u) : odd64_add(odd64_widen(0x10000000000000u), odd64_shift(x, 0xffffffffffffffffu));
+    const odd64_multiword lowered2 = odd64_sub(rise1, odd64_shift(run1, 0xfffffffffffffffeu));
+    const int stays2 = 0x7fffffffffffffffu < odd64_first_word(lowered2);
+    const odd64_multiword rise2 = stays2 ? rise1 : lowered2;
+    const odd64_multiword run2 = stays2 ? run1 : odd64_add(run1, odd64_shift(rise1, 0xfffffffffffffffeu));
+    const odd64_multiword lowered3 = odd64_sub(rise2, odd64_shift(run2, 0xfffffffffffffffdu));
+    const int stays3 = 0x7fffffffffffffffu < odd64_first_word(lowered3);
+    const odd64_multiword rise3 = stays3 ? rise2 : lowered3;
+    const odd64_multiword run3 = stays3 ? run2 : odd64_add(run2, odd64_shift(rise2, 0xfffffffffffffffdu));
+    const odd64_multiword lowered4 = odd64_sub(rise3, odd64_shift(run3, 0xfffffffffffffffcu));
+    const int stays4 = 0x7fffffffffffffffu < odd64_first_word(lowered4);
+    const odd64_multiword rise4 = stays4 ? rise3 : lowered4;
+    const odd64_multiword run4 = stays4 ? run3 : odd64_add(run3, odd64_shift(rise3, 0xfffffffffffffffcu));
+    const odd64_multiword lowered5 = odd64_sub(rise4, odd64_shift(run4, 0xfffffffffffffffbu));
+    const int stays5 = 0x7fffffffffffffffu < odd64_first_word(lowered5);
+    const odd64_multiword rise5 = stays5 ? rise4 : lowered5;
+    const odd64_multiword run5 = stays5 ? run4 : odd64_add(run4, odd64_shift(rise4, 0xfffffffffffffffbu));
+    const odd64_multiword lowered6 = odd64_sub(rise5, odd64_shift(run5, 0xfffffffffffffffau));
+    const int stays6 = 0x7fffffffffffffffu < odd64_first_word(lowered6);
+    const odd64_multiword rise6 = stays6 ? rise5 : lowered6;
+    const odd64_multiword run6 = stays6 ? run5 : odd64_add(run5, odd64_shift(rise5, 0xfffffffffffffffau));
+    const odd64_multiword lowered7 = odd64_sub(rise6, odd64_shift(run6, 0xfffffffffffffff9u));
+    const int stays7 = 0x7fffffffffffffffu < odd64_first_word(lowered7);
+    const odd64_multiword rise7 = stays7 ? rise6 : lowered7;
+    const odd64_multiword run7 = stays7 ? run6 : odd64_add(run6, odd64_shift(rise6, 0xfffffffffffffff9u));
+    const odd64_multiword lowered8 = odd64_sub(rise7, odd64_shift(run7, 0xfffffffffffffff8u));
+    const int stays8 = 0x7fffffffffffffffu < odd64_first_word(lowered8);
+    const odd64_multiword angle1 = stays1 ? odd64_widen(0) : odd64_add(odd64_widen(0), odd64_read_row(odd64_arctangent_of_powers[0]));
+    const odd64_multiword angle2 = stays2 ? angle1 : odd64_add(angle1, odd64_read_row(odd64_arctangent_of_powers[1]));
+    const odd64_multiword angle3 = stays3 ? angle2 : odd64_add(angle2, odd64_read_row(odd64_arctangent_of_powers[2]));
+    const odd64_multiword angle4 = stays4 ? angle3 : odd64_add(angle3, odd64_read_row(odd64_arctangent_of_powers[3]));
+    const odd64_multiword angle5 = stays5 ? angle4 : odd64_add(angle4, odd64_read_row(odd64_arctangent_of_powers[4]));
+    const odd64_multiword angle6 = stays6 ? angle5 : odd64_add(angle5, odd64_read_row(odd64_arctangent_of_powers[5]));
+    const odd64_multiword angle7 = stays7 ? angle6 : odd64_add(angle6, odd64_read_row(odd64_arctangent_of_powers[6]));
+    const odd64_multiword angle8 = stays8 ? angle7 : odd64_add(angle7, odd64_read_row(odd64_arctangent_of_powers[7]));
+    const odd64_multiword rise8 = stays8 ? rise7 : lowered8;
+    const odd64_multiword run8 = stays8 ? run7 : odd64_add(run7, odd64_shift(rise7, 0xfffffffffffffff8u));
+    const odd64_multiword r = odd64_mul(rise8, odd64_newton_inverse(run8));
+    return odd64_add(angle8, odd64_mul(r, odd64_horner(odd64_arctangent_series, 19, odd64_mul(r, r))));
 }
 
 /* odd64_newton_root returns √x, for an x from 1 to 8, by Newton's method for 1/√x. Its error is below
@@ -5978,7 +5997,7 @@ static ODD64_OUT_OF_LINE double odd64_tan_accurate(double x, uint32_t mode)
     const odd64_multiword cosine_size = cosine_is_negative ? odd64_sub(odd64_widen(0), cosine) : cosine;
     const uint64_t run_lift = odd64_zeros_before(cosine_size) - 11;
     const odd64_multiword run = odd64_shift(cosine_size, run_lift); /* from 1 up to 2 */
-    const odd64_multiword value = odd64_mul(rise, odd64_reciprocal(run));
+    const odd64_multiword value = odd64_mul(rise, odd64_newton_inverse(run));
     const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xffffffffffffff44u); /* above the error */
     const odd64_multiword above = odd64_add(value, margin);
     const uint64_t lift = odd64_zeros_before(above) - 1;
@@ -6539,7 +6558,7 @@ static const double odd64_atan_p3 = 0x1.c710104b674b4p-4L; /* of degree 3 in P *
 static const double odd64_atan_quarter_low = 0x1.1a62633145c07p-54L; /* the rest */
 static const double odd64_atan_error_bound = 0x1.cp-61; /* derived from the graph */
 
-/* odd64_atan_accurate is the accurate path. It is right to 243 bits before it rounds. */
+/* odd64_atan_accurate is the accurate path. It is right to 242 bits before it rounds. */
 static ODD64_OUT_OF_LINE double odd64_atan_accurate(double x, uint32_t mode)
 {
     ODD64_ANY_VALUE(double, x);
@@ -6558,7 +6577,7 @@ static ODD64_OUT_OF_LINE double odd64_atan_accurate(double x, uint32_t mode)
     if (ODD64_UNLIKELY(0x7fffffffffffffffu < exponent + 57 && 0x3ff0000000000000u >= rise)) {
         const uint64_t low_significand = low_whole << low_lift;
         const uint64_t high_significand = high_whole << high_lift;
-        const odd64_multiword quotient = odd64_mul(odd64_widen(low_significand), odd64_reciprocal(odd64_widen(high_significand)));
+        const odd64_multiword quotient = odd64_mul(odd64_widen(low_significand), odd64_newton_inverse(odd64_widen(high_significand)));
         const odd64_multiword value = odd64_sub(quotient, odd64_shift(odd64_widen(0x10000000000000u), 0xffffffffffffff8eu));
         const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffed0u); /* above the error */
         const odd64_multiword above = odd64_add(value, margin);
@@ -6571,10 +6590,10 @@ static ODD64_OUT_OF_LINE double odd64_atan_accurate(double x, uint32_t mode)
     const odd64_multiword quarter = odd64_read_row(odd64_quarter_turn[0]);
     const uint64_t low_significand = low_whole << low_lift;
     const uint64_t high_significand = high_whole << high_lift;
-    const odd64_multiword quotient = odd64_mul(odd64_widen(low_significand), odd64_reciprocal(odd64_widen(high_significand)));
+    const odd64_multiword quotient = odd64_mul(odd64_widen(low_significand), odd64_newton_inverse(odd64_widen(high_significand)));
     const odd64_multiword angle = odd64_arctangent(odd64_shift(quotient, exponent)); /* within the octant */
     const odd64_multiword quadrant = steep ? odd64_sub(quarter, angle) : angle;
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffed1u); /* above the error */
+    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffed2u); /* above the error */
     const odd64_multiword above = odd64_add(quadrant, margin);
     const uint64_t lift = odd64_zeros_before(above) - 1;
     const uint64_t top = odd64_first_word(odd64_shift(above, lift));
@@ -8698,7 +8717,7 @@ static const double odd64_atan2_p3 = 0x1.c710104b674b4p-4L; /* of degree 3 in P 
 static const double odd64_atan2_quarter_low = 0x1.1a62633145c07p-54L; /* the rest */
 static const double odd64_atan2_error_bound = 0x1.ep-65; /* derived from the graph */
 
-/* odd64_atan2_accurate is the accurate path. It is right to 243 bits before it rounds. */
+/* odd64_atan2_accurate is the accurate path. It is right to 242 bits before it rounds. */
 static ODD64_OUT_OF_LINE double odd64_atan2_accurate(double y, double x, uint32_t mode)
 {
     ODD64_ANY_VALUE(double, y);
@@ -8721,7 +8740,7 @@ static ODD64_OUT_OF_LINE double odd64_atan2_accurate(double y, double x, uint32_
     if (ODD64_UNLIKELY(0x7fffffffffffffffu < exponent + 57 && !(steep || left))) {
         const uint64_t low_significand = low_whole << low_lift;
         const uint64_t high_significand = high_whole << high_lift;
-        const odd64_multiword quotient = odd64_mul(odd64_widen(low_significand), odd64_reciprocal(odd64_widen(high_significand)));
+        const odd64_multiword quotient = odd64_mul(odd64_widen(low_significand), odd64_newton_inverse(odd64_widen(high_significand)));
         const odd64_multiword value = odd64_sub(quotient, odd64_shift(odd64_widen(0x10000000000000u), 0xffffffffffffff8eu));
         const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffed0u); /* above the error */
         const odd64_multiword above = odd64_add(value, margin);
@@ -8733,11 +8752,11 @@ static ODD64_OUT_OF_LINE double odd64_atan2_accurate(double y, double x, uint32_
     const odd64_multiword quarter = odd64_read_row(odd64_quarter_turn[0]);
     const uint64_t low_significand = low_whole << low_lift;
     const uint64_t high_significand = high_whole << high_lift;
-    const odd64_multiword quotient = odd64_mul(odd64_widen(low_significand), odd64_reciprocal(odd64_widen(high_significand)));
+    const odd64_multiword quotient = odd64_mul(odd64_widen(low_significand), odd64_newton_inverse(odd64_widen(high_significand)));
     const odd64_multiword angle = odd64_arctangent(odd64_shift(quotient, exponent)); /* within the octant */
     const odd64_multiword quadrant = steep ? odd64_sub(quarter, angle) : angle;
     const odd64_multiword value = left ? odd64_sub(odd64_add(quarter, quarter), quadrant) : quadrant;
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffed1u); /* above the error */
+    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffed2u); /* above the error */
     const odd64_multiword above = odd64_add(value, margin);
     const uint64_t lift = odd64_zeros_before(above) - 1;
     const uint64_t top = odd64_first_word(odd64_shift(above, lift));

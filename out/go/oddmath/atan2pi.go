@@ -173,7 +173,7 @@ func Atan2piSlice(dst, y, x []float32) {
 //
 // The angle within an octant is atan(c) + r P(r²), where c is the multiple of 1/64 nearest to
 // the slope low/high, and r = (low - c high)/(high + c low). P gives atan(r)/π to degree 5. The
-// relative error is below 2^-48. Tables take 1176 bytes.
+// relative error is below 2^-48. Tables take 984 bytes.
 func atan2piApprox(y, x float64) float64 {
 	rise := math.Float64bits(y) & 0x7fffffffffffffff
 	run := math.Float64bits(x) & 0x7fffffffffffffff
@@ -225,7 +225,8 @@ func atan2piOrdinary(y, x float64) float64 {
 	return result
 }
 
-// atan2piAccurate decides any input that has no special value, without the fast path.
+// atan2piAccurate decides any input that has no special value, without the fast path. It is
+// right to 142 bits before it rounds.
 func atan2piAccurate(y, x float64) float64 {
 	rise := math.Float64bits(y) & 0x7fffffffffffffff
 	run := math.Float64bits(x) & 0x7fffffffffffffff
@@ -233,43 +234,54 @@ func atan2piAccurate(y, x float64) float64 {
 		// A diagonal.
 		return math.Float64frombits(math.Float64bits(pick[float64](math.Float64bits(x)&0x8000000000000000 == 0, atan2piEighths1, atan2piEighths3)) | math.Float64bits(y)&0x8000000000000000)
 	}
-	highField := max(rise, run)>>52 + 0x1c01
-	lowField := min(rise, run)>>52 + 0x1c01
-	gap := highField - lowField
-	if 28 < gap {
+	highBits := max(rise, run) & 0x7fffffffffffffff
+	highField := max(highBits>>52, 1)
+	highWhole := highBits - (highField-1)<<52
+	highLift := leadingZeros(highWhole) - 11
+	highExponent := highField - highLift - 1023
+	lowBits := min(rise, run) & 0x7fffffffffffffff
+	lowField := max(lowBits>>52, 1)
+	lowWhole := lowBits - (lowField-1)<<52
+	lowLift := leadingZeros(lowWhole) - 11
+	lowExponent := lowField - lowLift - 1023
+	if 28 < highExponent-lowExponent {
 		// Beside an axis.
 		steep := run < rise
-		left := math.Float64bits(x)&0x8000000000000000 != 0
+		left := 0x7fffffffffffffff < math.Float64bits(x)
 		if steep || left {
 			return math.Float64frombits(math.Float64bits(pick(steep, pick[float64](left, atan2piPastQuarter, atan2piShortOfQuarter), atan2piShortOfHalf)) | math.Float64bits(y)&0x8000000000000000)
 		}
 	}
-	lowSignificand := min(rise, run)>>29&0x7fffff | 0x800000
-	highSignificand := max(rise, run)>>29&0x7fffff | 0x800000
-	aligned := highSignificand << (min(gap, 5) & 63)
-	j := high128(quotient128(lowSignificand, aligned<<1)) >> 59 // the slope's cell
+	exponent := lowExponent - highExponent // the slope is quotient 2^exponent
 	steep := run < rise
-	left := math.Float64bits(x)&0x8000000000000000 != 0
-	small := j == 0 && !(steep || left)
-	ratio := quotient128(lowSignificand<<4-j*aligned, aligned<<4+j*lowSignificand) // r 2^extra
-	extra := gap - min(gap, 5)                                                     // the slope is low/aligned/2^extra
-	r := right128(ratio, min(extra, 70))
-	square := mul128(r, r)
-	arc := sub128(ratio, mul128(ratio, mul128(square, series128(arcSeries[:], square, true)))) // atan(r) 2^extra
-	angle := pick(small, arc, add128(join128(arcsOfCells[j][0], arcsOfCells[j][1]), right128(arc, min(extra, 70))))
-	turned := mul128(angle, join128(atan2piPerRadianHigh, atan2piPerRadianLow))
-	half := join128(atan2piHalfHigh, atan2piHalfLow) // a half turn, over 4
-	axis := pick(steep, right128(half, 1), pick(left, half, join128(0, 0)))
-	part := right128(turned, 2)
-	whole := pick(pick(steep, !left, left), sub128(axis, part), add128(axis, part))
-	value := pick(small, turned, whole)
-	zeros := leadingZeros(high128(value))
-	top := high128(left128(value, zeros)) >> 1 // its leading 63 bits
-	sticky := top | 1
-	kept := sticky >> 10
-	field := min(max(pick(small, 0x2000-extra, 0x2002)-zeros-1, 0x1f38), 0x20c8) // of the result
-	pattern := (kept | min(sticky-kept<<10, 1)) + (field-0x1c02)<<52             // rounded to odd
-	return math.Float64frombits(pattern | math.Float64bits(y)&0x8000000000000000)
+	left := 0x7fffffffffffffff < math.Float64bits(x)
+	if 0x7fffffffffffffff < exponent+28 && !(steep || left) {
+		lowSignificand := lowWhole << (lowLift & 63)
+		highSignificand := highWhole << (highLift & 63)
+		quotient := mul(widen(lowSignificand), newtonInverse(widen(highSignificand)))
+		slope := shift(quotient, exponent)
+		value := mul(mul(quotient, horner(arctangentSeries[:], mul(slope, slope))), multiword(halfTurnsPerRadian[0]))
+		margin := shift(widen(0x10000000000000), 0xffffffffffffff4f) // above the error
+		above := add(value, margin)
+		lift := zerosBefore(above) - 1
+		top := firstWord(shift(above, lift))
+		inexact := firstWord(shift(sub(value, margin), lift)) == top
+		return roundBitsToOdd(pick(inexact, top|1, top), (exponent-lift+10+0x2000)|pick[uint64](0x7fffffffffffffff < math.Float64bits(y), 0x8000000000000000, 0))
+	}
+	quarter := multiword(quarterTurn[0])
+	lowSignificand := lowWhole << (lowLift & 63)
+	highSignificand := highWhole << (highLift & 63)
+	quotient := mul(widen(lowSignificand), newtonInverse(widen(highSignificand)))
+	slope := shift(quotient, exponent)
+	angle := arctangent(slope) // within the octant
+	quadrant := pick(steep, sub(quarter, angle), angle)
+	value := mul(pick(left, sub(add(quarter, quarter), quadrant), quadrant), multiword(halfTurnsPerRadian[0]))
+	margin := shift(widen(0x10000000000000), 0xffffffffffffff51) // above the error
+	above := add(value, margin)
+	lift := zerosBefore(above) - 1
+	top := firstWord(shift(above, lift))
+	inexact := firstWord(shift(sub(value, margin), lift)) == top
+	return roundBitsToOdd(pick(inexact, top|1, top), (0-lift+10+0x2000)|pick[uint64](0x7fffffffffffffff < math.Float64bits(y), 0x8000000000000000, 0))
 }
 
 const (
@@ -287,10 +299,6 @@ const (
 	atan2piPastQuarter    = 0x1.0000008p-1        // just off 0.25 turns, rounded to odd
 	atan2piShortOfQuarter = 0x1.ffffff8p-2        // just off 0.25 turns, rounded to odd
 	atan2piShortOfHalf    = 0x1.ffffff8p-1        // just off 0.5 turns, rounded to odd
-	atan2piPerRadianHigh  = 0x517cc1b727220a94    // 1/π, times 2^64
-	atan2piPerRadianLow   = 0xfe13abe8fa9a6ee0    // its next 64 bits
-	atan2piHalfHigh       = 0x4000000000000000    // 1/4, times 2^64
-	atan2piHalfLow        = 0                     // its next 64 bits
 )
 
 // atan2piAngles holds atan(j/64), in half turns.
@@ -373,4 +381,9 @@ var atan2piOctants = [8][2]float64{
 	{-0x1p-1, 0x1p0},  // y < 0, x > 0, |y| > |x|
 	{-0x1p0, 0x1p0},   // y < 0, x < 0, |y| <= |x|
 	{-0x1p-1, -0x1p0}, // y < 0, x < 0, |y| > |x|
+}
+
+// halfTurnsPerRadian holds 1/π.
+var halfTurnsPerRadian = [1][3]uint64{
+	{0x000517cc1b727220, 0xa94fe13abe8fa9a6, 0xee06db14acc9e21d},
 }

@@ -216,7 +216,7 @@ func PowSliceScalar(dst, x []float32, y float32) {
 // log2(x) = e + log2(c) + r P(r), where x = 2^e m, c is one of 128 points near m, and r = m/c -
 // 1. x^y = scale (1 + f Q(f)), where 256 y log2(x) = k + f and scale = 2^(k/256). P gives log2(1
 // + r) to degree 5. Q gives 2^(f/256) - 1 to degree 3. The relative error is below 2^-39. Tables
-// take 5044 bytes.
+// take 4164 bytes.
 func powApprox(x, y float64) float64 {
 	if y == 0.0 || x == 1.0 {
 		return 1.0
@@ -296,46 +296,52 @@ func powOrdinary(x, y float64) float64 {
 	return result
 }
 
-// powAccurate decides any input that has no special value, without the fast path.
+// powAccurate decides any input that has no special value, without the fast path. It is right to
+// 132 bits before it rounds.
 func powAccurate(x, y float64) float64 {
-	if math.Abs(y) < 0x1p-34 && x != 1.0 {
-		// Just off 1.
-		rises := ((math.Float64bits(x)-0x3ff0000000000000)^math.Float64bits(y))>>63 == 0 // t is positive
-		return pick[float64](rises, 0x1.0000004p0, 0x1.ffffff8p-1)
+	if x == 1.0 {
+		return 1.0
 	}
-	rises := ((math.Float64bits(x)-0x3ff0000000000000)^math.Float64bits(y))>>63 == 0 // t is positive
-	xField := math.Float64bits(x)>>52 + 0x1c01
-	xSignificand := math.Float64bits(x)>>29&0x7fffff | 0x800000
-	above := (0xb504f3 - xSignificand) >> 63 // 1 if m is above √2
-	e := xField + above                      // x = 2^e m/unit
-	alone := e == 0x2000
-	unit := uint64(0x800000) << (above & 63)
-	whole := max(e, 0x2000) - min(e, 0x2000) // |e|
-	spare := leadingZeros(whole | 1)
-	head := join128(whole<<(spare&63), 0)
-	distance := max(xSignificand, unit) - min(xSignificand, unit)
-	total := xSignificand + unit
-	lift := leadingZeros(distance) - leadingZeros(total) - 1               // at least 1
-	ratio := quotient128(distance<<(lift&63), total)                       // s 2^lift, from 1/4 to 1
-	s := right128(ratio, lift)                                             // |m - unit|/(m + unit)
-	ofRatio := mul128(ratio, series128(logSeries[:], mul128(s, s), false)) // |log2(m/unit)| 2^(lift - 2)
-	size := pick(alone, 2-lift, 64-spare)
-	tail := right128(ofRatio, lift+size-2)
-	logarithm := pick(alone || ((xSignificand-unit)^(e-0x2000))>>63 == 0, add128(head, tail), sub128(head, tail)) // |log2 x|/2^size
-	ySignificand := (math.Float64bits(y)&0x7fffffffffffffff)>>29&0x7fffff | 0x800000
-	yField := (math.Float64bits(y)&0x7fffffffffffffff)>>52 + 0x1c01
-	scale := min(max(size+yField+1, 0x1fc1), 0x200c)
-	magnitude := right128(mul128(logarithm, join128(ySignificand<<40, 0)), 0x200d-scale) // |t|/2^13, for t = y log2 x
-	t := pick(rises, magnitude, sub128(join128(0, 0), magnitude))                        // in two's complement
-	half := series128(powerSeries[:], left128(t, 13), false)                             // of 2 to the fraction of t
-	zeros := leadingZeros(high128(half))
-	top := high128(left128(half, zeros)) >> 1 // its leading 63 bits
-	sticky := pick(powIsExact(x, y), ((top+0x2000000000)>>38)<<38, top|1)
-	kept := sticky >> 10
-	floor := (high128(t)^0x8000000000000000)>>51 + 0x1001            // of t + 1, as a field
-	field := min(max(floor-zeros-1, 0x1f38), 0x20c8)                 // of the result
-	pattern := (kept | min(sticky-kept<<10, 1)) + (field-0x1c02)<<52 // rounded to odd
-	return math.Float64frombits(pattern)
+	if math.Abs(y) < 0x1p-34 {
+		// Just off 1.
+		return pick[float64](((math.Float64bits(x)-0x3ff0000000000000)^math.Float64bits(y))>>63 == 0, 0x1.0000004p0, 0x1.ffffff8p-1)
+	}
+	yBits := math.Float64bits(y) & 0x7fffffffffffffff
+	yField := max(yBits>>52, 1)
+	yWhole := yBits - (yField-1)<<52
+	yLift := leadingZeros(yWhole) - 11
+	yExponent := yField - yLift - 1023
+	xBits := math.Float64bits(x) & 0x7fffffffffffffff
+	xField := max(xBits>>52, 1)
+	xWhole := xBits - (xField-1)<<52
+	xLift := leadingZeros(xWhole) - 11
+	xSignificand := xWhole << (xLift & 63)
+	xExponent := xField - xLift - 1023
+	logarithm := add(log2Significand(widen(xSignificand)), widen(xExponent<<52))
+	logarithmIsNegative := 0x7fffffffffffffff < firstWord(logarithm)
+	logarithmSize := pick(logarithmIsNegative, sub(widen(0), logarithm), logarithm)
+	place := yExponent - zerosBefore(logarithmSize) + 11 // |t| is from 2^place up to 4 times that
+	if 0x7fffffffffffffff < place+28 {
+		falls := pick(0x7fffffffffffffff < math.Float64bits(y), 0x7fffffffffffffff >= firstWord(logarithm), logarithmIsNegative) // t is negative
+		return math.Float64frombits(pick[uint64](!falls, 0x3ff0000000000001, 0x3fefffffffffffff))
+	}
+	if 0x7fffffffffffffff >= place-11 {
+		falls := pick(0x7fffffffffffffff < math.Float64bits(y), 0x7fffffffffffffff >= firstWord(logarithm), logarithmIsNegative) // t is negative
+		return roundBitsToOdd(1, pick[uint64](!falls, 0x1000, 0xfffffffffffff000)+0x2000)
+	}
+	falls := pick(0x7fffffffffffffff < math.Float64bits(y), 0x7fffffffffffffff >= firstWord(logarithm), logarithmIsNegative) // t is negative
+	ySignificand := yWhole << (yLift & 63)
+	quarter := mul(shift(logarithmSize, yExponent-2), widen(ySignificand)) // |t|/4
+	t := pick(falls, sub(widen(0), quarter), quarter)                      // over 4
+	whole := (firstWord(t)^0x8000000000000000)>>50 - 0x2000
+	fraction := sub(shift(t, 2), widen(whole<<52))
+	value := exp2Fraction(fraction)
+	margin := shift(widen(0x10000000000000), 0xffffffffffffff7b) // above the error
+	above := add(value, margin)
+	lift := zerosBefore(above) - 1
+	top := firstWord(shift(above, lift))
+	inexact := firstWord(shift(sub(value, margin), lift)) == top
+	return roundBitsToOdd(pick(inexact, top|1, top), whole-lift+10+0x2000)
 }
 
 // powIsExact reports whether the result has at most 25 significant bits, or is far out of range.
@@ -543,69 +549,6 @@ var log2OfCells128 = [128]float64{
 	0x1.1fde295a9efbap-1,  // log2(1.476562)
 	0x1.23c423c06e984p-1,  // log2(1.484375)
 	0x1.27a4a60417c84p-1,  // log2(1.492187)
-}
-
-// logSeries holds log2(e)/(4n + 2), the coefficients of log2((1 + s)/(1 - s))/4s in s².
-var logSeries = [24][2]uint64{
-	{0xb8aa3b295c17f0bb, 0xbe87fed0691d3e88}, // n = 0
-	{0x3d8e13b87407fae9, 0x3f82aa45785f14d8}, // n = 1
-	{0x24eed8a1df37fcf2, 0x594e6629ae9f72e8}, // n = 2
-	{0x1a61762a7aded93f, 0x645c921dc5df9b38}, // n = 3
-	{0x1484b13d7c02a8f8, 0x6a80e36c7d7506f2}, // n = 4
-	{0x10c9a84994022d28, 0x5723a2cd20d41cf5}, // n = 5
-	{0x0e347ab4698bb00e, 0x711e274b1bc72c31}, // n = 6
-	{0x0c4f9d8b4a67fefb, 0x731a220de4dfd0f8}, // n = 7
-	{0x0adcd64dba1f86a1, 0xa1cbc3b1e810c771}, // n = 8
-	{0x09b81e0fa687ff32, 0x4d65793363d91e3d}, // n = 9
-	{0x08cb27637e4a486a, 0x76c98609ec9fde68}, // n = 10
-	{0x080766bf04010a77, 0x77969bc6475a50a1}, // n = 11
-	{0x0762f8205fd7ff63, 0xab76146ebc864a2e}, // n = 12
-	{0x06d6e5bf29563852, 0xce2af6797f270250}, // n = 13
-	{0x065e2559b3ba3470, 0x67ac69e3e05074ea}, // n = 14
-	{0x05f4f9a67ed77b60, 0xe51d294087851288}, // n = 15
-	{0x05988d6ddc00b9b8, 0x1d0be0ef0af15efc}, // n = 16
-	{0x0546b13bb22c91d9, 0x7a78ea05f45febd8}, // n = 17
-	{0x04fdae926a45d612, 0xe9794c1378766979}, // n = 18
-	{0x04bc28e6cdd93aaf, 0x7b0a0d1909426410}, // n = 19
-	{0x048107afd689f323, 0xcc73b50b53bc07c4}, // n = 20
-	{0x044b6695cc8f70c2, 0xe0b5c4700271cbdf}, // n = 21
-	{0x041a89d918cd54fe, 0x7bb360af4c4a9afd}, // n = 22
-	{0x03edd5af2d88adf9, 0x19d751ad490b840d}, // n = 23
-}
-
-// powerSeries holds log(2)^n/2n!, the coefficients of 2^f/2.
-var powerSeries = [31][2]uint64{
-	{0x8000000000000000, 0x0000000000000000}, // n = 0
-	{0x58b90bfbe8e7bcd5, 0xe4f1d9cc01f97b57}, // n = 1
-	{0x1ebfbdff82c58ea8, 0x6f16b06ec9735fca}, // n = 2
-	{0x071ac235c1282fe2, 0xcce9d8aeccaf4b7b}, // n = 3
-	{0x013b2ab6fba4e772, 0x9ccbbe0b53eeac50}, // n = 4
-	{0x002bb0ffcf14ce62, 0x20e2fed34a297d86}, // n = 5
-	{0x00050c244be1b1e1, 0xdbd2c2a261ac8d07}, // n = 6
-	{0x00007ff2ff1622c3, 0x1a1ac547321f639a}, // n = 7
-	{0x00000b160111d2e4, 0x11fec7ff3036d3be}, // n = 8
-	{0x000000da929e9caf, 0x3e1ed253872d27fc}, // n = 9
-	{0x0000000f267a8ac5, 0xc764fb7ed0eca973}, // n = 10
-	{0x00000000f465639a, 0x8dd92607abccaf23}, // n = 11
-	{0x000000000e1deb28, 0x7e14c2f15ab43f0b}, // n = 12
-	{0x0000000000c0b0c9, 0x8b3687cb140d6180}, // n = 13
-	{0x0000000000098a4b, 0x26ac3c54b9f8a1b1}, // n = 14
-	{0x00000000000070db, 0xa10ec1008799ec55}, // n = 15
-	{0x00000000000004e3, 0xa26b9e7e2ce48e3f}, // n = 16
-	{0x0000000000000033, 0x088968384b4faac3}, // n = 17
-	{0x0000000000000001, 0xf7176bdb43695d73}, // n = 18
-	{0x0000000000000000, 0x125a7ecb835c64da}, // n = 19
-	{0x0000000000000000, 0x00a2d6625a8289ac}, // n = 20
-	{0x0000000000000000, 0x00055ff15e0f8271}, // n = 21
-	{0x0000000000000000, 0x00002b59f5a6e03b}, // n = 22
-	{0x0000000000000000, 0x0000014e7515dc98}, // n = 23
-	{0x0000000000000000, 0x00000009a8d57b65}, // n = 24
-	{0x0000000000000000, 0x00000000448fbf65}, // n = 25
-	{0x0000000000000000, 0x0000000001d3ebc2}, // n = 26
-	{0x0000000000000000, 0x00000000000c0334}, // n = 27
-	{0x0000000000000000, 0x0000000000004c20}, // n = 28
-	{0x0000000000000000, 0x00000000000001d1}, // n = 29
-	{0x0000000000000000, 0x000000000000000a}, // n = 30
 }
 
 // powOddPartLimits holds, for each n, the greatest number whose nth power has at most 25 bits.

@@ -1411,43 +1411,7 @@ var inverses32 = [32]float64{
 	0x1.5c988p-1, // c = 1.468750
 }
 
-// arcSeries holds 1/(2n + 3), the coefficients of (r - atan r)/r³ in -r².
-var arcSeries = [16][2]uint64{
-	{0x5555555555555555, 0x5555555555555555}, // n = 0
-	{0x3333333333333333, 0x3333333333333333}, // n = 1
-	{0x2492492492492492, 0x4924924924924924}, // n = 2
-	{0x1c71c71c71c71c71, 0xc71c71c71c71c71c}, // n = 3
-	{0x1745d1745d1745d1, 0x745d1745d1745d17}, // n = 4
-	{0x13b13b13b13b13b1, 0x3b13b13b13b13b13}, // n = 5
-	{0x1111111111111111, 0x1111111111111111}, // n = 6
-	{0x0f0f0f0f0f0f0f0f, 0x0f0f0f0f0f0f0f0f}, // n = 7
-	{0x0d79435e50d79435, 0xe50d79435e50d794}, // n = 8
-	{0x0c30c30c30c30c30, 0xc30c30c30c30c30c}, // n = 9
-	{0x0b21642c8590b216, 0x42c8590b21642c85}, // n = 10
-	{0x0a3d70a3d70a3d70, 0xa3d70a3d70a3d70a}, // n = 11
-	{0x097b425ed097b425, 0xed097b425ed097b4}, // n = 12
-	{0x08d3dcb08d3dcb08, 0xd3dcb08d3dcb08d3}, // n = 13
-	{0x0842108421084210, 0x8421084210842108}, // n = 14
-	{0x07c1f07c1f07c1f0, 0x7c1f07c1f07c1f07}, // n = 15
-}
-
-// arcsOfCells holds atan(j/16).
-var arcsOfCells = [17][2]uint64{
-	{0x0000000000000000, 0x0000000000000000}, // j = 0
-	{0x0ffaaddb967ef4e3, 0x6cb2792dc0e2e0d5}, // j = 1
-	{0x1fd5ba9aac2f6dc6, 0x5912f313e7d111de}, // j = 2
-	{0x2f72f6979cb6044d, 0x1ec2d3e207271d21}, // j = 3
-	{0x3eb6ebf25901bac5, 0x5b71e7bd7de885f9}, // j = 4
-	{0x4d89dcdc1faf2f34, 0xe2d5da4c693d7994}, // j = 5
-	{0x5bd86507937bc239, 0xc55190916e7f2241}, // j = 6
-	{0x6993bb0f308ff2db, 0x213e4af4800f389b}, // j = 7
-	{0x76b19c1586ed3da2, 0xb7f222f65e1d4681}, // j = 8
-	{0x832bf4a6d9867e2a, 0x4b6a09cb61a515c0}, // j = 9
-	{0x8f005d5ef7f59f9b, 0x5c835e1665c43747}, // j = 10
-	{0x9a2f80e671bdda20, 0x4226f8e2204ff3bc}, // j = 11
-	{0xa4bc7d1934f70924, 0x19a87f2a457dac9e}, // j = 12
-	{0xaeac4c38b4d8c080, 0x14725e2f3e52070a}, // j = 13
-	{0xb8053e2bc2319e73, 0xcb2da55210a4443d}, // j = 14
-	{0xc0ce85b8ac526640, 0x89dd62c46e92fa24}, // j = 15
-	{0xc90fdaa22168c234, 0xc4c6628b80dc1cd1}, // j = 16
+// quarterTurn holds π/2.
+var quarterTurn = [1][3]uint64{
+	{0x001921fb54442d18, 0x469898cc51701b83, 0x9a252049c1114cfa},
 }

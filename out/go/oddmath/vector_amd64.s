@@ -18441,7 +18441,7 @@ GLOBL atan2piAVX512Data<>(SB), RODATA|NOPTR, $144
 // func hypotAVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
 TEXT ·hypotAVX512(SB), NOSPLIT, $0-41
-	// The result is the root of the sum of the squares. The relative error is below 2^-51.
+	// The result is the root of the sum of the squares. The relative error is below 2^-52.
 	MOVQ dst+0(FP), DI
 	MOVQ src+8(FP), SI
 	MOVQ second+16(FP), R14
@@ -18720,8 +18720,8 @@ finish:
 
 DATA hypotAVX512Data<>+0(SB)/8, $0x3050000000000000
 DATA hypotAVX512Data<>+8(SB)/8, $0x4fd0000000000000
-DATA hypotAVX512Data<>+16(SB)/8, $0x0000000010000008
-DATA hypotAVX512Data<>+24(SB)/8, $0x000000001ffffff0
+DATA hypotAVX512Data<>+16(SB)/8, $0x0000000010000004
+DATA hypotAVX512Data<>+24(SB)/8, $0x000000001ffffff8
 DATA hypotAVX512Data<>+32(SB)/8, $0x7fffffffffffffff
 DATA hypotAVX512Data<>+40(SB)/8, $0x0000000000000000
 GLOBL hypotAVX512Data<>(SB), RODATA|NOPTR, $48
@@ -37061,7 +37061,7 @@ GLOBL gelutanhAVX2Data<>(SB), RODATA|NOPTR, $736
 TEXT ·powAVX2(SB), $160-41
 	// log2(x) = e + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). x^y = scale (1 + f Q(f)),
 	// where y log2(x) = k + f and scale = 2^(k). P gives log2((1 + r)/(1 - r)) to degree 11. Q gives
-	// 2^(f) - 1 to degree 8. The relative error is below 2^-36.
+	// 2^(f) - 1 to degree 8. The relative error is below 2^-37.
 	LEAQ    32(SP), R11
 	ANDQ    $-32, R11
 	MOVQ    dst+0(FP), DI
@@ -37442,10 +37442,10 @@ DATA powAVX2Data<>+736(SB)/8, $0x3fe62e42fef9cc32
 DATA powAVX2Data<>+744(SB)/8, $0x3fe62e42fef9cc32
 DATA powAVX2Data<>+752(SB)/8, $0x3fe62e42fef9cc32
 DATA powAVX2Data<>+760(SB)/8, $0x3fe62e42fef9cc32
-DATA powAVX2Data<>+768(SB)/8, $0x0000000010020000
-DATA powAVX2Data<>+776(SB)/8, $0x0000000010020000
-DATA powAVX2Data<>+784(SB)/8, $0x0000000010020000
-DATA powAVX2Data<>+792(SB)/8, $0x0000000010020000
+DATA powAVX2Data<>+768(SB)/8, $0x0000000010010000
+DATA powAVX2Data<>+776(SB)/8, $0x0000000010010000
+DATA powAVX2Data<>+784(SB)/8, $0x0000000010010000
+DATA powAVX2Data<>+792(SB)/8, $0x0000000010010000
 DATA powAVX2Data<>+800(SB)/8, $0x405f7c0000000000
 DATA powAVX2Data<>+808(SB)/8, $0x405f7c0000000000
 DATA powAVX2Data<>+816(SB)/8, $0x405f7c0000000000
@@ -37454,10 +37454,10 @@ DATA powAVX2Data<>+832(SB)/8, $0x0000000000000000
 DATA powAVX2Data<>+840(SB)/8, $0x0000000000000000
 DATA powAVX2Data<>+848(SB)/8, $0x0000000000000000
 DATA powAVX2Data<>+856(SB)/8, $0x0000000000000000
-DATA powAVX2Data<>+864(SB)/8, $0x000000001ffc0000
-DATA powAVX2Data<>+872(SB)/8, $0x000000001ffc0000
-DATA powAVX2Data<>+880(SB)/8, $0x000000001ffc0000
-DATA powAVX2Data<>+888(SB)/8, $0x000000001ffc0000
+DATA powAVX2Data<>+864(SB)/8, $0x000000001ffe0000
+DATA powAVX2Data<>+872(SB)/8, $0x000000001ffe0000
+DATA powAVX2Data<>+880(SB)/8, $0x000000001ffe0000
+DATA powAVX2Data<>+888(SB)/8, $0x000000001ffe0000
 DATA powAVX2Data<>+896(SB)/8, $0x8000000000000000
 DATA powAVX2Data<>+904(SB)/8, $0x8000000000000000
 DATA powAVX2Data<>+912(SB)/8, $0x8000000000000000
@@ -38045,7 +38045,7 @@ GLOBL atan2piAVX2Data<>(SB), RODATA|NOPTR, $576
 // func hypotAVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, CMOV, FMA3
 TEXT ·hypotAVX2(SB), $64-41
-	// The result is the root of the sum of the squares. The relative error is below 2^-51.
+	// The result is the root of the sum of the squares. The relative error is below 2^-52.
 	LEAQ      32(SP), R11
 	ANDQ      $-32, R11
 	MOVQ      dst+0(FP), DI
@@ -38232,7 +38232,7 @@ TEXT ·hypotShortAVX2(SB), NOSPLIT, $0-41
 	// 0x1p254
 	VBROADCASTSD hypotAVX2Data<>+32(SB), Y1
 
-	// halfAndBound = 0x10000008: half the output's last place, and the error bound
+	// halfAndBound = 0x10000004: half the output's last place, and the error bound
 	VBROADCASTSD hypotAVX2Data<>+64(SB), Y2
 	PCALIGN      $0x40
 
@@ -38355,14 +38355,14 @@ DATA hypotAVX2Data<>+32(SB)/8, $0x4fd0000000000000
 DATA hypotAVX2Data<>+40(SB)/8, $0x4fd0000000000000
 DATA hypotAVX2Data<>+48(SB)/8, $0x4fd0000000000000
 DATA hypotAVX2Data<>+56(SB)/8, $0x4fd0000000000000
-DATA hypotAVX2Data<>+64(SB)/8, $0x0000000010000008
-DATA hypotAVX2Data<>+72(SB)/8, $0x0000000010000008
-DATA hypotAVX2Data<>+80(SB)/8, $0x0000000010000008
-DATA hypotAVX2Data<>+88(SB)/8, $0x0000000010000008
-DATA hypotAVX2Data<>+96(SB)/8, $0x000000001ffffff0
-DATA hypotAVX2Data<>+104(SB)/8, $0x000000001ffffff0
-DATA hypotAVX2Data<>+112(SB)/8, $0x000000001ffffff0
-DATA hypotAVX2Data<>+120(SB)/8, $0x000000001ffffff0
+DATA hypotAVX2Data<>+64(SB)/8, $0x0000000010000004
+DATA hypotAVX2Data<>+72(SB)/8, $0x0000000010000004
+DATA hypotAVX2Data<>+80(SB)/8, $0x0000000010000004
+DATA hypotAVX2Data<>+88(SB)/8, $0x0000000010000004
+DATA hypotAVX2Data<>+96(SB)/8, $0x000000001ffffff8
+DATA hypotAVX2Data<>+104(SB)/8, $0x000000001ffffff8
+DATA hypotAVX2Data<>+112(SB)/8, $0x000000001ffffff8
+DATA hypotAVX2Data<>+120(SB)/8, $0x000000001ffffff8
 DATA hypotAVX2Data<>+128(SB)/8, $0x7fffffffffffffff
 DATA hypotAVX2Data<>+136(SB)/8, $0x7fffffffffffffff
 DATA hypotAVX2Data<>+144(SB)/8, $0x7fffffffffffffff

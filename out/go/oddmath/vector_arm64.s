@@ -16791,7 +16791,7 @@ GLOBL gelutanhNEONData<>(SB), RODATA|NOPTR, $432
 
 // log2(x) = e + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). x^y = scale (1 + f Q(f)),
 // where y log2(x) = k + f and scale = 2^(k). P gives log2((1 + r)/(1 - r)) to degree 11. Q gives
-// 2^(f) - 1 to degree 8. The relative error is below 2^-36.
+// 2^(f) - 1 to degree 8. The relative error is below 2^-37.
 TEXT ·powNEON(SB), $184-41
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -17507,14 +17507,14 @@ DATA powNEONData<>+352(SB)/8, $0x3fac6b08da7215ef
 DATA powNEONData<>+360(SB)/8, $0x3fac6b08da7215ef
 DATA powNEONData<>+368(SB)/8, $0x3fe62e42fef9cc32
 DATA powNEONData<>+376(SB)/8, $0x3fe62e42fef9cc32
-DATA powNEONData<>+384(SB)/8, $0x0000000010020000
-DATA powNEONData<>+392(SB)/8, $0x0000000010020000
+DATA powNEONData<>+384(SB)/8, $0x0000000010010000
+DATA powNEONData<>+392(SB)/8, $0x0000000010010000
 DATA powNEONData<>+400(SB)/8, $0x405f7c0000000000
 DATA powNEONData<>+408(SB)/8, $0x405f7c0000000000
 DATA powNEONData<>+416(SB)/8, $0x0000000000000000
 DATA powNEONData<>+424(SB)/8, $0x0000000000000000
-DATA powNEONData<>+432(SB)/8, $0x000000001ffc0000
-DATA powNEONData<>+440(SB)/8, $0x000000001ffc0000
+DATA powNEONData<>+432(SB)/8, $0x000000001ffe0000
+DATA powNEONData<>+440(SB)/8, $0x000000001ffe0000
 DATA powNEONData<>+448(SB)/8, $0x0000000000000001
 DATA powNEONData<>+456(SB)/8, $0x0000000000000002
 DATA powNEONData<>+464(SB)/8, $0x0000000000000004
@@ -18515,7 +18515,7 @@ DATA atan2piNEONData<>+336(SB)/8, $0x7ff0000000000000
 DATA atan2piNEONData<>+344(SB)/8, $0x7ff0000000000000
 GLOBL atan2piNEONData<>(SB), RODATA|NOPTR, $352
 
-// The result is the root of the sum of the squares. The relative error is below 2^-51.
+// The result is the root of the sum of the squares. The relative error is below 2^-52.
 TEXT ·hypotNEON(SB), NOSPLIT, $0-41
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
@@ -18528,9 +18528,9 @@ TEXT ·hypotNEON(SB), NOSPLIT, $0-41
 	FMOVQ 0(R3), F2
 	// 0x1p254
 	FMOVQ 16(R3), F3
-	// halfAndBound = 0x10000008: half the output's last place, and the error bound
+	// halfAndBound = 0x10000004: half the output's last place, and the error bound
 	FMOVQ 32(R3), F4
-	// tieMask = 0x1ffffff0: clear within the error bound of a tie
+	// tieMask = 0x1ffffff8: clear within the error bound of a tie
 	FMOVQ 48(R3), F5
 
 next:
@@ -18740,10 +18740,10 @@ DATA hypotNEONData<>+0(SB)/8, $0x3050000000000000
 DATA hypotNEONData<>+8(SB)/8, $0x3050000000000000
 DATA hypotNEONData<>+16(SB)/8, $0x4fd0000000000000
 DATA hypotNEONData<>+24(SB)/8, $0x4fd0000000000000
-DATA hypotNEONData<>+32(SB)/8, $0x0000000010000008
-DATA hypotNEONData<>+40(SB)/8, $0x0000000010000008
-DATA hypotNEONData<>+48(SB)/8, $0x000000001ffffff0
-DATA hypotNEONData<>+56(SB)/8, $0x000000001ffffff0
+DATA hypotNEONData<>+32(SB)/8, $0x0000000010000004
+DATA hypotNEONData<>+40(SB)/8, $0x0000000010000004
+DATA hypotNEONData<>+48(SB)/8, $0x000000001ffffff8
+DATA hypotNEONData<>+56(SB)/8, $0x000000001ffffff8
 DATA hypotNEONData<>+64(SB)/8, $0x0000000000000001
 DATA hypotNEONData<>+72(SB)/8, $0x0000000000000002
 DATA hypotNEONData<>+80(SB)/8, $0x0000000000000004

@@ -11,6 +11,8 @@ import (
 	"github.com/oddmath/oddmath/core/record"
 )
 
+const accuracyFact = "  accurate path\tright to %d bits, by a derived bound"
+
 // boundFacts describes a kernel that is certified by a bound.
 func boundFacts(f *library.Function, v funcs.Variant) []string {
 	fit := f.Record.Kernel(v)
@@ -24,12 +26,16 @@ func boundFacts(f *library.Function, v funcs.Variant) []string {
 	if v != funcs.Scalar {
 		spacing = f.Loops[v].Spacing
 	}
-	return append(lines,
+	lines = append(lines,
 		fmt.Sprintf("  table bytes\t%d", k.TableBytes()),
 		fmt.Sprintf("  constraints\t%d points of the polynomials' ranges; LP solves: %d", fit.Constraints, fit.Solves),
-		fmt.Sprintf("  derived bound\t2^%.1f of the result, or %.0f ulps of the arithmetic", math.Log2(k.Bound()),
-			math.Ceil(k.Ulps())),
+		fmt.Sprintf("  derived bound\t2^%.1f of the result, or %.0f ulps of the arithmetic", math.Log2(k.MustBound()),
+			math.Ceil(k.InUlps(k.MustBound()))),
 		fmt.Sprintf("  rounding test\t%d ulps: %s", fit.Guard, testWidth(fit.Guard, spacing)))
+	if bits, inexact := k.Accuracy(); inexact && v == funcs.Scalar {
+		lines = append(lines, fmt.Sprintf(accuracyFact, bits))
+	}
+	return lines
 }
 
 // twoWordFacts describes a kernel that works in two words.
@@ -50,7 +56,7 @@ func twoWordFacts(f *library.Function, v funcs.Variant, fit *record.Kernel) (lin
 			fmt.Sprintf("    rounding test\tfails for about 1 in %.0f inputs of a typical size", 1/(2*stored.TypicalUlps)))
 	}
 	if v == funcs.Scalar {
-		lines = append(lines, fmt.Sprintf("  accurate path\tright to %d bits, by a derived bound", f.Accuracy))
+		lines = append(lines, fmt.Sprintf(accuracyFact, f.Accuracy))
 	}
 	return lines
 }

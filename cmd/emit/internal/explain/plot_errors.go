@@ -111,7 +111,7 @@ func (p *picture) drawBound() {
 		p.line(label, plotter.XYs{{X: p.X.Min, Y: ulps}, {X: p.X.Max, Y: ulps}}, ink, 1.2)
 		p.line("", plotter.XYs{{X: p.X.Min, Y: -ulps}, {X: p.X.Max, Y: -ulps}}, ink, 1.2)
 	}
-	level("the derived bound on its error", k.Ulps(), blue)
+	level("the derived bound on its error", k.InUlps(k.MustBound()), blue)
 	level("the rounding test: a value this near a boundary takes the accurate path", float64(fit.Guard), red)
 	p.errorY()
 	p.clearLegend()

@@ -151,7 +151,7 @@ func atanSpecial(x float64, mode uint32) float64 {
 	return atanAccurate(x, mode)
 }
 
-// atanAccurate is the accurate path. It is right to 243 bits before it rounds.
+// atanAccurate is the accurate path. It is right to 242 bits before it rounds.
 func atanAccurate(x float64, mode uint32) float64 {
 	rise := math.Float64bits(x) & 0x7fffffffffffffff
 	lowBits := min(rise, 0x3ff0000000000000) & 0x7fffffffffffffff
@@ -168,7 +168,7 @@ func atanAccurate(x float64, mode uint32) float64 {
 	if 0x7fffffffffffffff < exponent+57 && 0x3ff0000000000000 >= rise {
 		lowSignificand := lowWhole << (lowLift & 63)
 		highSignificand := highWhole << (highLift & 63)
-		quotient := mul(widen(lowSignificand), reciprocal(widen(highSignificand)))
+		quotient := mul(widen(lowSignificand), newtonInverse(widen(highSignificand)))
 		value := sub(quotient, shift(widen(0x10000000000000), 0xffffffffffffff8e))
 		margin := shift(widen(0x10000000000000), 0xfffffffffffffed0) // above the error
 		above := add(value, margin)
@@ -181,10 +181,10 @@ func atanAccurate(x float64, mode uint32) float64 {
 	quarter := multiword(quarterTurn[0])
 	lowSignificand := lowWhole << (lowLift & 63)
 	highSignificand := highWhole << (highLift & 63)
-	quotient := mul(widen(lowSignificand), reciprocal(widen(highSignificand)))
+	quotient := mul(widen(lowSignificand), newtonInverse(widen(highSignificand)))
 	angle := arctangent(shift(quotient, exponent)) // within the octant
 	quadrant := pick(steep, sub(quarter, angle), angle)
-	margin := shift(widen(0x10000000000000), 0xfffffffffffffed1) // above the error
+	margin := shift(widen(0x10000000000000), 0xfffffffffffffed2) // above the error
 	above := add(quadrant, margin)
 	lift := zerosBefore(above) - 1
 	top := firstWord(shift(above, lift))

@@ -176,7 +176,7 @@ func atan2Special(y, x float64, mode uint32) float64 {
 	return atan2Accurate(y, x, mode)
 }
 
-// atan2Accurate is the accurate path. It is right to 243 bits before it rounds.
+// atan2Accurate is the accurate path. It is right to 242 bits before it rounds.
 func atan2Accurate(y, x float64, mode uint32) float64 {
 	rise := math.Float64bits(y) & 0x7fffffffffffffff
 	run := math.Float64bits(x) & 0x7fffffffffffffff
@@ -196,7 +196,7 @@ func atan2Accurate(y, x float64, mode uint32) float64 {
 	if 0x7fffffffffffffff < exponent+57 && !(steep || left) {
 		lowSignificand := lowWhole << (lowLift & 63)
 		highSignificand := highWhole << (highLift & 63)
-		quotient := mul(widen(lowSignificand), reciprocal(widen(highSignificand)))
+		quotient := mul(widen(lowSignificand), newtonInverse(widen(highSignificand)))
 		value := sub(quotient, shift(widen(0x10000000000000), 0xffffffffffffff8e))
 		margin := shift(widen(0x10000000000000), 0xfffffffffffffed0) // above the error
 		above := add(value, margin)
@@ -208,11 +208,11 @@ func atan2Accurate(y, x float64, mode uint32) float64 {
 	quarter := multiword(quarterTurn[0])
 	lowSignificand := lowWhole << (lowLift & 63)
 	highSignificand := highWhole << (highLift & 63)
-	quotient := mul(widen(lowSignificand), reciprocal(widen(highSignificand)))
+	quotient := mul(widen(lowSignificand), newtonInverse(widen(highSignificand)))
 	angle := arctangent(shift(quotient, exponent)) // within the octant
 	quadrant := pick(steep, sub(quarter, angle), angle)
 	value := pick(left, sub(add(quarter, quarter), quadrant), quadrant)
-	margin := shift(widen(0x10000000000000), 0xfffffffffffffed1) // above the error
+	margin := shift(widen(0x10000000000000), 0xfffffffffffffed2) // above the error
 	above := add(value, margin)
 	lift := zerosBefore(above) - 1
 	top := firstWord(shift(above, lift))

@@ -105,8 +105,9 @@ func sineOfTurns(x multiword) multiword {
 	return pick(whole&1 == 1, sub(widen(0), sine), sine)
 }
 
-// reciprocal returns 1/x, for an x from 1 to 2, by Newton's method. Its error is below 2^-305.
-func reciprocal(x multiword) multiword {
+// newtonInverse returns 1/x, for an x from 1 to 2, by Newton's method. Its error is below
+// 2^-305.
+func newtonInverse(x multiword) multiword {
 	y0 := sub(widen(0x17000000000000), mul(x, widen(0x7c00000000000)))
 	y1 := mul(y0, sub(widen(0x20000000000000), mul(x, y0)))
 	y2 := mul(y1, sub(widen(0x20000000000000), mul(x, y1)))
@@ -117,13 +118,52 @@ func reciprocal(x multiword) multiword {
 	return mul(y6, sub(widen(0x20000000000000), mul(x, y6)))
 }
 
-// arctangent returns atan(x), for an x from 0 to 1. c is the multiple of 1/16 nearest to x, and
-// r = (x - c)/(1 + c x). Its error is below 2^-306.
+// arctangent returns atan(x), for an x from 0 to 1. As in CORDIC, it turns the point (1, x) back
+// by atan(2^-k), for each k up to 8 that leaves it above the axis. A series takes the slope r
+// that remains. Its error is below 2^-303.
 func arctangent(x multiword) multiword {
-	j := min((firstWord(x)+0x800000000000)>>48, 16)
-	c := widen(j << 48)
-	r := mul(sub(x, c), reciprocal(add(widen(0x10000000000000), mul(c, x))))
-	return add(multiword(arctangentOfPoints[j]), mul(r, horner(arctangentSeries[:], mul(r, r))))
+	lowered1 := sub(x, shift(widen(0x10000000000000), 0xffffffffffffffff))
+	stays1 := 0x7fffffffffffffff < firstWord(lowered1)
+	rise1 := pick(stays1, x, lowered1)
+	run1 := pick(stays1, widen(0x10000000000000), add(widen(0x10000000000000), shift(x, 0xffffffffffffffff)))
+	lowered2 := sub(rise1, shift(run1, 0xfffffffffffffffe))
+	stays2 := 0x7fffffffffffffff < firstWord(lowered2)
+	rise2 := pick(stays2, rise1, lowered2)
+	run2 := pick(stays2, run1, add(run1, shift(rise1, 0xfffffffffffffffe)))
+	lowered3 := sub(rise2, shift(run2, 0xfffffffffffffffd))
+	stays3 := 0x7fffffffffffffff < firstWord(lowered3)
+	rise3 := pick(stays3, rise2, lowered3)
+	run3 := pick(stays3, run2, add(run2, shift(rise2, 0xfffffffffffffffd)))
+	lowered4 := sub(rise3, shift(run3, 0xfffffffffffffffc))
+	stays4 := 0x7fffffffffffffff < firstWord(lowered4)
+	rise4 := pick(stays4, rise3, lowered4)
+	run4 := pick(stays4, run3, add(run3, shift(rise3, 0xfffffffffffffffc)))
+	lowered5 := sub(rise4, shift(run4, 0xfffffffffffffffb))
+	stays5 := 0x7fffffffffffffff < firstWord(lowered5)
+	rise5 := pick(stays5, rise4, lowered5)
+	run5 := pick(stays5, run4, add(run4, shift(rise4, 0xfffffffffffffffb)))
+	lowered6 := sub(rise5, shift(run5, 0xfffffffffffffffa))
+	stays6 := 0x7fffffffffffffff < firstWord(lowered6)
+	rise6 := pick(stays6, rise5, lowered6)
+	run6 := pick(stays6, run5, add(run5, shift(rise5, 0xfffffffffffffffa)))
+	lowered7 := sub(rise6, shift(run6, 0xfffffffffffffff9))
+	stays7 := 0x7fffffffffffffff < firstWord(lowered7)
+	rise7 := pick(stays7, rise6, lowered7)
+	run7 := pick(stays7, run6, add(run6, shift(rise6, 0xfffffffffffffff9)))
+	lowered8 := sub(rise7, shift(run7, 0xfffffffffffffff8))
+	stays8 := 0x7fffffffffffffff < firstWord(lowered8)
+	angle1 := pick(stays1, widen(0), add(widen(0), multiword(arctangentOfPowers[0])))
+	angle2 := pick(stays2, angle1, add(angle1, multiword(arctangentOfPowers[1])))
+	angle3 := pick(stays3, angle2, add(angle2, multiword(arctangentOfPowers[2])))
+	angle4 := pick(stays4, angle3, add(angle3, multiword(arctangentOfPowers[3])))
+	angle5 := pick(stays5, angle4, add(angle4, multiword(arctangentOfPowers[4])))
+	angle6 := pick(stays6, angle5, add(angle5, multiword(arctangentOfPowers[5])))
+	angle7 := pick(stays7, angle6, add(angle6, multiword(arctangentOfPowers[6])))
+	angle8 := pick(stays8, angle7, add(angle7, multiword(arctangentOfPowers[7])))
+	rise8 := pick(stays8, rise7, lowered8)
+	run8 := pick(stays8, run7, add(run7, shift(rise7, 0xfffffffffffffff8)))
+	r := mul(rise8, newtonInverse(run8))
+	return add(angle8, mul(r, horner(arctangentSeries[:], mul(r, r))))
 }
 
 // newtonRoot returns √x, for an x from 1 to 8, by Newton's method for 1/√x. Its error is below
@@ -345,29 +385,20 @@ var sineSeries = [37][5]uint64{
 	{0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x0000000000000018},
 }
 
-// arctangentOfPoints holds each atan(c).
-var arctangentOfPoints = [17][5]uint64{
-	{0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x0000000000000000},
-	{0x0000ffaaddb967ef, 0x4e36cb2792dc0e2e, 0x0d51319c12cf59d4, 0xb2dc387a9f803c4b, 0x8aed0249009473ea},
-	{0x0001fd5ba9aac2f6, 0xdc65912f313e7d11, 0x1def1672afb2bb35, 0xb245d926aefbf6d8, 0x2ed1a9a0100403b4},
-	{0x0002f72f6979cb60, 0x44d1ec2d3e207271, 0xd21e4eb4035a0e28, 0xacabc169a93c79f5, 0xcb465c41183a1314},
-	{0x0003eb6ebf25901b, 0xac55b71e7bd7de88, 0x5f96a9fea40e22ce, 0x0dade8e9d9f25126, 0x9d964ae49459a396},
-	{0x0004d89dcdc1faf2, 0xf34e2d5da4c693d7, 0x994045247c28597a, 0xafffad2c80609826, 0x3d7699c699254ef0},
-	{0x0005bd86507937bc, 0x239c55190916e7f2, 0x2419ec21cbbd72a2, 0xae62399f2e519a48, 0x47032662c101cfee},
-	{0x0006993bb0f308ff, 0x2db213e4af4800f3, 0x89b3700206e90b0d, 0x39e1333bfc789eeb, 0xf14142bf4205e224},
+// arctangentOfPowers holds atan(1/2), atan(1/4) and so on.
+var arctangentOfPowers = [8][5]uint64{
 	{0x00076b19c1586ed3, 0xda2b7f222f65e1d4, 0x681b70a0ac3930e6, 0xf8071678b7374b12, 0x384fd4e2c8bc495b},
-	{0x000832bf4a6d9867, 0xe2a4b6a09cb61a51, 0x5c0f1155cd8774dd, 0xfbc55c6bdcf1e5b6, 0x5d043d7d60cd4f14},
-	{0x0008f005d5ef7f59, 0xf9b5c835e1665c43, 0x747918a67e0652b3, 0x75cf53da46d13389, 0xeb23669dcd3918d7},
-	{0x0009a2f80e671bdd, 0xa204226f8e2204ff, 0x3bcdae46f0617489, 0xd5c77874d1e753af, 0xee44ccdbfe6b74ae},
-	{0x000a4bc7d1934f70, 0x92419a87f2a457da, 0xc9ee3f08689eeb2b, 0x9e7214866658cc4e, 0xf3aa7f7b7db933cc},
-	{0x000aeac4c38b4d8c, 0x08014725e2f3e520, 0x70a03742b4643eff, 0xe2604407947c44fd, 0xd3095ee0fd1eef1f},
-	{0x000b8053e2bc2319, 0xe73cb2da55210a44, 0x43d3d7aecc114c79, 0xa80a012155f64cae, 0x5304655f065cec98},
-	{0x000c0ce85b8ac526, 0x64089dd62c46e92f, 0xa24d58ee867aef43, 0x6f637081467a10b2, 0xd2544ffa53c51a63},
-	{0x000c90fdaa22168c, 0x234c4c6628b80dc1, 0xcd129024e088a67c, 0xc74020bbea63b139, 0xb22514a08798e340},
+	{0x0003eb6ebf25901b, 0xac55b71e7bd7de88, 0x5f96a9fea40e22ce, 0x0dade8e9d9f25126, 0x9d964ae49459a396},
+	{0x0001fd5ba9aac2f6, 0xdc65912f313e7d11, 0x1def1672afb2bb35, 0xb245d926aefbf6d8, 0x2ed1a9a0100403b4},
+	{0x0000ffaaddb967ef, 0x4e36cb2792dc0e2e, 0x0d51319c12cf59d4, 0xb2dc387a9f803c4b, 0x8aed0249009473ea},
+	{0x00007ff556eea5d8, 0x92a13bcebbb6ed46, 0x3109c036814a606d, 0xc40b2380beda26b0, 0x8303b2a91f5897e6},
+	{0x00003ffeaab776e5, 0x356ef9e31590057d, 0xd812083bd970437b, 0xbd181a57e00c9d58, 0x72ea36a1de9858d2},
+	{0x00001fffd555bbba, 0x972d00c46a3f77cc, 0x15e8ed0ad402e345, 0xe003507a2aecfdd9, 0xca12111d08128bc9},
+	{0x00000ffffaaaaddd, 0xdb94bb12afb6b6d4, 0xf7e167c18baeb9bc, 0x957892248ad2682b, 0xef66d688680f625d},
 }
 
 // arctangentSeries holds those of atan(r)/r, in r².
-var arctangentSeries = [31][5]uint64{
+var arctangentSeries = [19][5]uint64{
 	{0x0010000000000000, 0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x0000000000000000},
 	{0xfffaaaaaaaaaaaaa, 0xaaaaaaaaaaaaaaaa, 0xaaaaaaaaaaaaaaaa, 0xaaaaaaaaaaaaaaaa, 0xaaaaaaaaaaaaaaab},
 	{0x0003333333333333, 0x3333333333333333, 0x3333333333333333, 0x3333333333333333, 0x3333333333333333},
@@ -387,16 +418,4 @@ var arctangentSeries = [31][5]uint64{
 	{0x00007c1f07c1f07c, 0x1f07c1f07c1f07c1, 0xf07c1f07c1f07c1f, 0x07c1f07c1f07c1f0, 0x7c1f07c1f07c1f08},
 	{0xffff8af8af8af8af, 0x8af8af8af8af8af8, 0xaf8af8af8af8af8a, 0xf8af8af8af8af8af, 0x8af8af8af8af8af9},
 	{0x00006eb3e45306eb, 0x3e45306eb3e45306, 0xeb3e45306eb3e453, 0x06eb3e45306eb3e4, 0x5306eb3e45306eb4},
-	{0xffff96f96f96f96f, 0x96f96f96f96f96f9, 0x6f96f96f96f96f96, 0xf96f96f96f96f96f, 0x96f96f96f96f96f9},
-	{0x000063e7063e7063, 0xe7063e7063e7063e, 0x7063e7063e7063e7, 0x063e7063e7063e70, 0x63e7063e7063e706},
-	{0xffffa0be82fa0be8, 0x2fa0be82fa0be82f, 0xa0be82fa0be82fa0, 0xbe82fa0be82fa0be, 0x82fa0be82fa0be83},
-	{0x00005b05b05b05b0, 0x5b05b05b05b05b05, 0xb05b05b05b05b05b, 0x05b05b05b05b05b0, 0x5b05b05b05b05b06},
-	{0xffffa8d9df51b3be, 0xa3677d46cefa8d9d, 0xf51b3bea3677d46c, 0xefa8d9df51b3bea3, 0x677d46cefa8d9df5},
-	{0x00005397829cbc14, 0xe5e0a72f05397829, 0xcbc14e5e0a72f053, 0x97829cbc14e5e0a7, 0x2f05397829cbc14e},
-	{0xffffafafafafafaf, 0xafafafafafafafaf, 0xafafafafafafafaf, 0xafafafafafafafaf, 0xafafafafafafafb0},
-	{0x00004d4873ecade3, 0x04d4873ecade304d, 0x4873ecade304d487, 0x3ecade304d4873ec, 0xade304d4873ecade},
-	{0xffffb586fb586fb5, 0x86fb586fb586fb58, 0x6fb586fb586fb586, 0xfb586fb586fb586f, 0xb586fb586fb586fb},
-	{0x000047dc11f7047d, 0xc11f7047dc11f704, 0x7dc11f7047dc11f7, 0x047dc11f7047dc11, 0xf7047dc11f7047dc},
-	{0xffffba9386822b63, 0xcbeea4e1a08ad8f2, 0xfba9386822b63cbe, 0xea4e1a08ad8f2fba, 0x9386822b63cbeea5},
-	{0x00004325c53ef368, 0xeb04325c53ef368e, 0xb04325c53ef368eb, 0x04325c53ef368eb0, 0x4325c53ef368eb04},
 }

@@ -224,7 +224,7 @@ func tanAccurate(x float64, mode uint32) float64 {
 	cosineSize := pick(cosineIsNegative, sub(widen(0), cosine), cosine)
 	runLift := zerosBefore(cosineSize) - 11
 	run := shift(cosineSize, runLift) // from 1 up to 2
-	value := mul(rise, reciprocal(run))
+	value := mul(rise, newtonInverse(run))
 	margin := shift(widen(0x10000000000000), 0xffffffffffffff44) // above the error
 	above := add(value, margin)
 	lift := zerosBefore(above) - 1
