@@ -433,6 +433,14 @@ static odd64_multiword odd64_shift(odd64_multiword a, uint64_t count)
 {
     const uint64_t sign = 0 - (a.word[0] >> 63), words = count >> 6 | (0 - (count >> 63)) << 58;
     uint64_t moved[ODD64_WORDS + 1];
+    if (words == UINT64_MAX) { /* the usual case, of under a word to the right */
+        a.word[4] = odd64_funnel(a.word[3], a.word[4], count & 63);
+        a.word[3] = odd64_funnel(a.word[2], a.word[3], count & 63);
+        a.word[2] = odd64_funnel(a.word[1], a.word[2], count & 63);
+        a.word[1] = odd64_funnel(a.word[0], a.word[1], count & 63);
+        a.word[0] = odd64_funnel(sign, a.word[0], count & 63);
+        return a;
+    }
     for (uint64_t i = 0; i <= ODD64_WORDS; i++)
         moved[i] = i + words < ODD64_WORDS ? a.word[i + words] : sign & (0 - ((i + words) >> 63));
     for (int i = 0; i < ODD64_WORDS; i++)

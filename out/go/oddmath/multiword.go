@@ -43,6 +43,13 @@ func sub(a, b multiword) multiword {
 
 // shift returns a 2^count, cut off, for a count in two's complement.
 func shift(a multiword, count uint64) (shifted multiword) {
+	if right := -count; right < 64 { // the usual case
+		return multiword{
+			uint64(int64(a[0]) >> right),
+			a[0]<<1<<(63-right) | a[1]>>right,
+			a[1]<<1<<(63-right) | a[2]>>right,
+		}
+	}
 	at := func(i int64) uint64 {
 		switch {
 		case i < 0:
