@@ -71,9 +71,38 @@ func (f *Function) Roots() []*kernel.Node { return rootsOf(append(f.Entries(), f
 func (f *Function) expanded(entries []*kernel.Func) (roots []*kernel.Node) {
 	b := kernel.NewBuilder(f.Target.Arith, "")
 	for _, entry := range entries {
-		roots = append(roots, b.Import(entry.Body.Flatten(nil), nil))
+		root := entry.Body.Flatten(nil)
+		if f.Certifier() == funcs.BySweep {
+			root = b.Import(root, nil)
+		}
+		roots = append(roots, inlined(root, map[*kernel.Node]*kernel.Node{}))
 	}
 	return roots
+}
+
+// inlined expands calls, and replaces the nodes that are known. Unlike Import it folds no constants, of which a multiword
+// number cannot be one.
+func inlined(root *kernel.Node, known map[*kernel.Node]*kernel.Node) *kernel.Node {
+	kernel.Walk(func(n *kernel.Node) {
+		var args []*kernel.Node
+		for _, arg := range n.Args {
+			args = append(args, known[arg])
+		}
+		switch {
+		case known[n] != nil:
+		case n.Op == kernel.Call:
+			bound := map[*kernel.Node]*kernel.Node{}
+			for i, param := range n.Func.Params {
+				bound[param] = args[i]
+			}
+			known[n] = inlined(n.Func.Body.Flatten(nil), bound)
+		case slices.Equal(args, n.Args):
+			known[n] = n
+		default:
+			known[n] = n.With(args...)
+		}
+	}, root)
+	return known[root]
 }
 
 // Assembled returns what the description and the record make of one of the function's kernels, with its calls expanded.
