@@ -17,6 +17,15 @@ static void expect(const char *what, double x, double got, double want)
         printf("%s at %a: got %a, want %a\n", what, x, got, want);
 }
 
+/* The NAN of some compilers has the sign bit. */
+static double quiet_nan(void)
+{
+    const uint64_t bits = UINT64_C(0x7ff8) << 48;
+    double value;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
 static void flush_to_zero(int on)
 {
 #if defined(__SSE2__)
@@ -47,7 +56,7 @@ static double number(uint64_t i)
         fesetround(FE_DOWNWARD); \
         expect(#name " of a constant, downward", 0.7, CALL(name, 0.7, 1.3), IN_MODE(name, 0.7, 1.3, ODD64_TO_NEGATIVE_INF)); \
         fesetround(FE_TONEAREST); \
-        expect(#name " in a bad mode", 1, IN_MODE(name, 1, 1, (odd64_mode)5), NAN); \
+        expect(#name " in a bad mode", 1, IN_MODE(name, 1, 1, (odd64_mode)5), quiet_nan()); \
         for (uint64_t i = 0; i < SAMPLE; i++) { \
             const double x = number(i), y = number(i + SAMPLE + i / 2 % 2), want = CALL(name, x, y); \
             flush_to_zero(1); \

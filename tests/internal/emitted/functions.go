@@ -29,10 +29,7 @@ var Functions = map[string]Function{
 	"expm1":    {oddmath.Expm1, oddmath.Expm1Mode, oddmath.Format.Expm1, oddmath.Expm1Slice},
 	"gelu":     {oddmath.GELU, oddmath.GELUMode, oddmath.Format.GELU, oddmath.GELUSlice},
 	"gelutanh": {oddmath.GELUTanh, oddmath.GELUTanhMode, oddmath.Format.GELUTanh, oddmath.GELUTanhSlice},
-	"lgamma": {
-		func(x float32) float32 { y, _ := oddmath.Lgamma(x); return y },
-		oddmath.LgammaMode, oddmath.Format.Lgamma, oddmath.LgammaSlice,
-	},
+	"lgamma":   {func(x float32) float32 { y, _ := oddmath.Lgamma(x); return y }, oddmath.LgammaMode, oddmath.Format.Lgamma, oddmath.LgammaSlice},
 	"log":      {oddmath.Log, oddmath.LogMode, oddmath.Format.Log, oddmath.LogSlice},
 	"log10":    {oddmath.Log10, oddmath.Log10Mode, oddmath.Format.Log10, oddmath.Log10Slice},
 	"log10p1":  {oddmath.Log10p1, oddmath.Log10p1Mode, oddmath.Format.Log10p1, oddmath.Log10p1Slice},
