@@ -57,11 +57,15 @@ func fitPath(ctx context.Context, d *funcs.Description, v funcs.Variant, place i
 // shortestMinimax returns the minimax polynomial of least degree that is right to some ulps.
 func shortestMinimax(s derive.Series, float kernel.Type, ulps float64) ([]float64, error) {
 	const mostTerms = 24
+	tolerance := math.Ldexp(ulps, -float.FracBits())
+	if s.Bits != 0 {
+		tolerance = math.Ldexp(1, -s.Bits)
+	}
 	var truncated []float64
 	for len(truncated) < mostTerms {
 		truncated = append(truncated, s.Coefficient(len(truncated)).Float())
 		_, best, err := minimaxSeries(s, truncated, float)
-		if err != nil || s.RelativeError(best) <= math.Ldexp(ulps, -float.FracBits()) {
+		if err != nil || s.RelativeError(best) <= tolerance {
 			return best, err
 		}
 	}

@@ -51,6 +51,8 @@ func (e execution) bits(n *kernel.Node) uint64 {
 		z.Mul(e.number(n.Args[0]), e.number(n.Args[1]))
 	case isNumber && n.Op == kernel.Div:
 		z.Quo(e.number(n.Args[0]), e.number(n.Args[1]))
+	case n.Op == kernel.Sqrt:
+		z.Set(new(big.Float).SetPrec(256).Sqrt(e.number(n.Args[0])))
 	default: // as the interpreter has it
 		var args []*kernel.Node
 		for _, arg := range n.Args {
@@ -81,7 +83,7 @@ func directedError(path *twoword.Derivation, f oracle.Oracle, p oracle.Point, ra
 func TestRealErrorsInTwoWordsStayBelowTheDerivedBounds(t *testing.T) {
 	request, sampleSize := NewRequest(format.Float64), 300
 	// These have the most boxes, and their parts are those of the others. Each emit still measures them, on a few inputs.
-	slow := []string{"tan", "log1p", "pow"}
+	slow := []string{"tan", "pow", "acos", "cosh", "log10", "tgamma"}
 	if os.Getenv("ODDMATH_TESTS") == "deep" {
 		slow, sampleSize = nil, 50_000
 	}

@@ -12,11 +12,11 @@ import (
 // below leaves a function that is analytic on the whole of [0, 1], so no input needs a branch.
 var (
 	asin = &Function{
-		Function: oracle.Asin, Meaning: "the arcsine of x, in radians",
+		Function: oracle.Asin, Meaning: "the arcsine of x, in radians", twoWord: twoWordAsin,
 		swept: &derive.Swept{NearZero: derive.FollowsX, MainPath: radian.arcsine},
 	}
 	acos = &Function{
-		Function: oracle.Acos, Meaning: "the arccosine of x, in radians",
+		Function: oracle.Acos, Meaning: "the arccosine of x, in radians", twoWord: twoWordAcos,
 		swept: &derive.Swept{NearZero: derive.LevelsOff, MainPath: radian.arccosine},
 	}
 	atan = &Function{

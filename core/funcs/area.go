@@ -10,7 +10,7 @@ import (
 // Lindemann-Weierstrass theorem each is exact only where it is zero.
 var (
 	asinh = &Function{
-		Function: oracle.Asinh, Meaning: "the inverse hyperbolic sine of x",
+		Function: oracle.Asinh, Meaning: "the inverse hyperbolic sine of x", twoWord: twoWordAsinh,
 		swept: &derive.Swept{
 			NearZero: derive.FollowsX,
 			MainPath: func(d *derive.Unary) *kernel.Node {
@@ -25,7 +25,7 @@ var (
 		},
 	}
 	acosh = &Function{
-		Function: oracle.Acosh, Meaning: "the inverse hyperbolic cosine of x",
+		Function: oracle.Acosh, Meaning: "the inverse hyperbolic cosine of x", twoWord: twoWordAcosh,
 		swept: &derive.Swept{
 			MainPath: func(d *derive.Unary) *kernel.Node {
 				x, lift := d.Lowered(d.X)
@@ -38,7 +38,7 @@ var (
 		},
 	}
 	atanh = &Function{
-		Function: oracle.Atanh, Meaning: "the inverse hyperbolic tangent of x",
+		Function: oracle.Atanh, Meaning: "the inverse hyperbolic tangent of x", twoWord: twoWordAtanh,
 		swept: &derive.Swept{
 			NearZero: derive.FollowsX,
 			MainPath: func(d *derive.Unary) *kernel.Node {

@@ -9,6 +9,10 @@ import (
 	"github.com/oddmath/oddmath/internal/precise"
 )
 
+func quarterTurn(d *multiword.Derivation) multiword.Fixed {
+	return d.Constant("quarterTurn", "π/2", func(bits uint) precise.Real { return precise.Pi(bits).Scale(-1) }).Named("quarter", "")
+}
+
 // multiwordAngle returns the angle of a point that is finite and on no axis, in radians or else in half turns. In half
 // turns an axis is a rounding boundary, so a rule must have taken the points just beside one.
 func multiwordAngle(d *multiword.Derivation, y, x *kernel.Node, inRadians bool) kernel.Block {
@@ -18,8 +22,8 @@ func multiwordAngle(d *multiword.Derivation, y, x *kernel.Node, inRadians bool) 
 	quotient, exponent = quotient.Named("quotient", ""), exponent.Named("exponent", "the slope is quotient 2^exponent")
 
 	angle := quotient.ScaledTo(exponent, 0, 1).Atan().Named("angle", "within the octant")
-	quarter := d.Constant("quarterTurn", "π/2", func(bits uint) precise.Real { return precise.Pi(bits).Scale(-1) })
-	quadrant := multiword.Choose(steep, quarter.Named("quarter", "").Sub(angle), angle).Named("quadrant", "")
+	quarter := quarterTurn(d)
+	quadrant := multiword.Choose(steep, quarter.Sub(angle), angle).Named("quadrant", "")
 	whole := multiword.Choose(left, quarter.Add(quarter).Sub(quadrant), quadrant)
 
 	// A tiny angle in radians is just under its slope. A slope that is not a boundary is over 2^-(2p+2) of itself from one.

@@ -10,7 +10,7 @@ import (
 )
 
 var cbrt = &Function{
-	Function: oracle.Cbrt, Meaning: "the cube root of x",
+	Function: oracle.Cbrt, Meaning: "the cube root of x", twoWord: twoWordCbrt,
 	swept: &derive.Swept{
 		NearZero:    derive.Steep,
 		TwoWordPath: (*derive.Unary).TwoWordCubeRoot,

@@ -13,7 +13,7 @@ import (
 // erf has no identity that reduces its argument, but it saturates early. No float32 but 0 is an
 // exact case: the oracle separates every other result from the rounding boundaries.
 var erf = &Function{
-	Function: oracle.Erf, Meaning: "the error function of x",
+	Function: oracle.Erf, Meaning: "the error function of x", twoWord: twoWordErf,
 	swept: &derive.Swept{
 		NearZero: derive.Proportional, Ends: derive.Saturating,
 		MainPath: func(d *derive.Unary) *kernel.Node {
@@ -33,7 +33,7 @@ var erf = &Function{
 
 // erfc has the same one exact case.
 var erfc = &Function{
-	Function: oracle.Erfc, Meaning: "1 - erf(x)", TableBytes: twoTables,
+	Function: oracle.Erfc, Meaning: "1 - erf(x)", TableBytes: twoTables, twoWord: twoWordErfc,
 	swept: &derive.Swept{
 		NearZero: derive.LevelsOff, Ends: derive.Saturating, UnevenEnds: true, Positive: true,
 		MainPath: func(d *derive.Unary) *kernel.Node {

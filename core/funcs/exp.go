@@ -72,7 +72,7 @@ var (
 		},
 	}
 	tanh = &Function{
-		Function: oracle.Tanh, Meaning: "the hyperbolic tangent of x",
+		Function: oracle.Tanh, Meaning: "the hyperbolic tangent of x", twoWord: twoWordTanh,
 		swept: &derive.Swept{
 			NearZero: derive.FollowsX, Ends: derive.Saturating,
 			MainPath: func(d *derive.Unary) *kernel.Node {

@@ -13,7 +13,7 @@ import (
 
 // The few factorials that are exact are left to the exceptions.
 var tgamma = &Function{
-	Function: oracle.Tgamma, Meaning: "the gamma function of x", GoName: "Gamma", TableBytes: twoTables,
+	Function: oracle.Tgamma, Meaning: "the gamma function of x", GoName: "Gamma", TableBytes: twoTables, twoWord: twoWordTgamma,
 	swept: &derive.Swept{
 		NearZero: derive.Pole, Ends: derive.PolesBelow, Turns: true,
 		MainPath: describeGamma,

@@ -12,7 +12,7 @@ import (
 // By the Lindemann-Weierstrass theorem both are exact only at 0.
 var (
 	sinh = &Function{
-		Function: oracle.Sinh, Meaning: "the hyperbolic sine of x",
+		Function: oracle.Sinh, Meaning: "the hyperbolic sine of x", twoWord: twoWordSinh,
 		swept: &derive.Swept{
 			NearZero: derive.FollowsX, Ends: derive.Saturating,
 			MainPath: func(d *derive.Unary) *kernel.Node {
@@ -24,7 +24,7 @@ var (
 		},
 	}
 	cosh = &Function{
-		Function: oracle.Cosh, Meaning: "the hyperbolic cosine of x",
+		Function: oracle.Cosh, Meaning: "the hyperbolic cosine of x", twoWord: twoWordCosh,
 		swept: &derive.Swept{
 			NearZero: derive.LevelsOff, Ends: derive.Saturating, Positive: true,
 			MainPath: func(d *derive.Unary) *kernel.Node {

@@ -13,7 +13,7 @@ import (
 // lgamma is exact only at its zeros 1 and 2, which are left to the exceptions. Its other zeros lie
 // between the negative whole numbers, where the reflection cancels.
 var lgamma = &Function{
-	Function: oracle.Lgamma, Meaning: "the natural logarithm of |Γ(x)|", TableBytes: twoTables,
+	Function: oracle.Lgamma, Meaning: "the natural logarithm of |Γ(x)|", TableBytes: twoTables, twoWord: twoWordLgamma,
 	swept: &derive.Swept{
 		NearZero: derive.Pole, Ends: derive.PolesBelow, Turns: true, Negative: gammaIsNegative,
 		MainPath: func(d *derive.Unary) *kernel.Node {

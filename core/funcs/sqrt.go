@@ -11,7 +11,7 @@ import (
 // only if it is a power of two.
 var (
 	sqrt = &Function{
-		Function: oracle.Sqrt, Meaning: "the square root of x",
+		Function: oracle.Sqrt, Meaning: "the square root of x", twoWord: twoWordSqrt,
 		swept: &derive.Swept{
 			LeastTableBits: derive.NoTable, Primitive: derive.PrimitiveSqrt,
 			TwoWordPath: func(d *derive.Unary) *TwoWord {

@@ -56,7 +56,7 @@ func twoWordPower(b base) *twoword.Description {
 	return &twoword.Description{
 		Exact: func(x, _ bound.Real) bound.Real { return x.Times(b.Log).ScaledExp() },
 		Paths: []func(*twoword.Derivation){func(d *twoword.Derivation) {
-			d.Sizes(0, d.NormalPowers(b.Base))
+			d.SizesFromZero(d.NormalPowers(b.Base))
 			d.Result, d.Size = d.Power(twoword.Word(d.X), b.Base), d.Number(1)
 		}},
 		Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {

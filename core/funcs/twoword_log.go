@@ -52,10 +52,8 @@ var twoWordLog1p = &twoword.Description{
 		func(d *twoword.Derivation) {
 			d.SizesAboveTiny(math.Ldexp(1, d.Precision()), d.X)
 			d.Unless(d.X.LessEq(d.Number(-1)))
-			sum := d.Sum("sum", d.Number(1), d.X)
-			l := d.ReduceLog(sum.High, false)
-			d.Result = l.Precise().PlusSmall(sum.Low.Div(sum.High))
-			d.Size = d.Tapered(d.Result, l.Reach).Plus(math.Ldexp(1, -d.Precision()*2/3))
+			result, knee := d.LogOf(d.Sum("sum", d.Number(1), d.X))
+			d.Result, d.Size = result, d.Tapered(result, knee).Plus(math.Ldexp(1, -d.Precision()*2/3))
 		},
 		func(d *twoword.Derivation) {
 			reach := math.Ldexp(1, -d.Precision()/4)

@@ -14,8 +14,8 @@ type Func struct {
 	Cold      bool // rarely called, so kept out of line
 	// ResultNames name the results, if they are a Tuple.
 	ResultNames []string
-	// Reports marks a function that also sets errno and the exception flags. Its result is a Narrow, whose
-	// operand tells which.
+	// Reports marks a function that, in the drop-in library, also sets errno and the exception flags. For float32 its
+	// result is a Narrow, whose operand tells which. For float64 it is the final rounding, or a call that leads there.
 	Reports bool
 }
 

@@ -71,7 +71,7 @@ func (l *Library) buildEntries(f *Function, s source) {
 
 	if f.HasSign() {
 		b = f.NewBuilder(funcs.Scalar)
-		f.IsNegative = define(b, "isNegative", "reports whether the sign is -1, for an x below 0.",
+		f.IsNegative = define(b, "isNegative", isNegativeDoc,
 			func(p ...*kernel.Node) kernel.Block { return f.Description.IsNegative(b, p[0]) }, b.Param("x", b.Float))
 	}
 	if l.Native() && f.Standard != funcs.NotInC {
@@ -101,3 +101,5 @@ func newDropIn(f *Function, approx *kernel.Func) *DropIn {
 func nearestEven(b *kernel.Builder) *kernel.Node {
 	return b.Literal(kernel.U32, uint64(format.ToNearestEven))
 }
+
+const isNegativeDoc = "reports whether the sign is -1, for an x below 0."

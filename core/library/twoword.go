@@ -65,6 +65,9 @@ func (p testedPath) unless(otherwise *kernel.Node, body kernel.Block) kernel.Blo
 
 // inDirection rounds as the processor does. Rounding is monotonic, so ends that agree enclose only one result.
 func (p testedPath) inDirection(otherwise *kernel.Node) kernel.Block {
+	if p.Rounded != nil {
+		return kernel.Block{Exits: []kernel.Exit{kernel.Return(p.NotRounded, otherwise, "")}, Result: p.Rounded}
+	}
 	below, above := p.ends()
 	return p.unless(otherwise, kernel.Block{
 		Exits: []kernel.Exit{kernel.Return(below.Less(above), otherwise, "too near a rounding boundary")}, Result: p.scaled(above),
@@ -167,6 +170,31 @@ func (l *Library) buildTwoWord(f *Function, fit *record.Kernel) {
 	doc := "takes the inputs that the first fast path does not decide. That path is in the entry points. " + f.Summary(funcs.Scalar)
 	rare := private("Rare", doc, args, kernel.Block{Result: p.Call(special, append(p.arguments(), p.X.Call(l.direction()))...)})
 	f.Plain = entry(p.Builder, p.inDirection(p.Call(rare, args...)), args...)
+	if p.Rounded != nil { // with no call, so that it can be inlined
+		f.Plain.Body.Exits[0].Then = kernel.Block{
+			Exits: []kernel.Exit{kernel.Return(p.X.Bits().Equal(p.Int(p.SignBit())), p.X, "")}, Result: p.Number(format.QuietNaN()),
+		}
+	}
+	if f.Standard != funcs.NotInC {
+		f.DropIn = p.dropIn(rare)
+	}
+	if f.HasSign() {
+		d = l.multiword.Start(f.Name, f.Arguments...)
+		f.IsNegative = &kernel.Func{
+			Name: f.Name + "IsNegative", Doc: isNegativeDoc, Params: []*kernel.Node{d.X}, Body: kernel.Block{Result: w.IsNegative(d)},
+		}
+	}
+}
+
+// dropIn is the plain entry point, but each input that leaves the fast path is reported on.
+func (p testedPath) dropIn(rare *kernel.Func) *DropIn {
+	reported := &kernel.Func{Name: p.Scoped("reported"), Params: rare.Params, Body: rare.Body, Cold: true, Reports: true}
+	slow := p.Call(reported, p.arguments()...)
+	body := p.inDirection(slow)
+	for _, test := range p.Underflows {
+		body = body.Unless(kernel.Return(test, slow, "a step would underflow"))
+	}
+	return &DropIn{Entry: entry(p.Builder, body, p.arguments()...), Private: []*kernel.Func{reported}}
 }
 
 // buildTwoWordLoop is BuildLoop for a kernel in two words.
@@ -177,13 +205,16 @@ func buildTwoWordLoop(d *funcs.Description, v funcs.Variant, fit *record.Kernel)
 		below = late.Select(p.Number(format.QuietNaN()), below)
 	}
 	nearTie, outside := below.Equal(above).Not().Named("nearTie", ""), p.Truth(false)
+	if p.Rounded != nil {
+		nearTie, above, p.Outside = p.Truth(false), p.Rounded, []*kernel.Node{p.NotRounded}
+	}
 	for _, test := range p.Outside {
 		outside = outside.Or(test)
 	}
 	quick := p.scaled(above).Named("y", "")
 	unserved, full := outside, quick
-	if p.Tiny != nil {
-		unserved, full = outside.And(p.IsTiny.Not()), p.IsTiny.Select(p.Tiny, quick)
+	if p.ByRule != nil {
+		unserved, full = outside.And(p.LacksRule), p.LacksRule.Select(quick, p.ByRule)
 	}
 	hard := nearTie.Or(unserved)
 	return &Loop{Method: p.Method, Loop: kernel.Loop{

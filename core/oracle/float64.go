@@ -61,18 +61,18 @@ func WideAt(f Oracle, p Point) Wide {
 }
 
 func (f *Function) wideAt(x float64) Wide {
-	const far = 2000 // beyond which a flat function has overflowed, or is at its limit but for a sticky bit
 	y, known := f.special(x)
 	switch {
 	case known && f.LimitName(x) != "":
 		return quartersOfPi(y)
 	case known:
 		return exactly(y)
-	case math.Abs(x) > far && f.Flat(x):
-		return Wide{f.wideAt(math.Copysign(far, x)).Digits, true}
 	}
-	if y, known = f.exact(x); known {
+	if y, known = f.wideExact(x); known {
 		return exactly(y)
+	}
+	if w, isFar := f.wideFar(x); isFar {
+		return w
 	}
 	return escalateWide(func(bits uint) precise.Real { return f.precise(precise.At(x, bits)) }, func(near *big.Float) bool {
 		if fraction := f.fraction(x); fraction != nil {
@@ -82,9 +82,42 @@ func (f *Function) wideAt(x float64) Wide {
 	}, f.Name, Point{x})
 }
 
-// undoneBy reports whether a logarithm is exactly some number, which the rule for float32's range may have missed.
+// wideExact is the rule for exact cases, but for those that hold only within float32's range.
+func (f *Function) wideExact(x float64) (y float64, known bool) {
+	if x != 0 && (f == Sqrt || f == Cbrt) {
+		return 0, false
+	}
+	return f.exact(x)
+}
+
+// wideFar returns the value where a function has overflowed or underflowed, or is at its limit but for a sticky bit.
+func (f *Function) wideFar(x float64) (_ Wide, isFar bool) {
+	const farFromLimit = 2000
+	limit := f.limits[(1+int(math.Copysign(1, x)))/2]
+	switch {
+	case f == Lgamma || !f.Flat(x) && f != Tgamma:
+	case f == Tgamma:
+		return outOfRange(math.Copysign(1, x)*(1-2*math.Mod(math.Floor(max(-x, 0)), 2)), x), math.Abs(x) > 200
+	case f == Erfc && x > 0:
+		return outOfRange(1, -1), x > 30
+	case f == Erf || f == Erfc || f == Tanh:
+		return Wide{precise.Of(limit).Sub(precise.Of(limit).Scale(-128)).Big(), true}, math.Abs(x) > 7 && (f != Tanh || math.Abs(x) > 24)
+	case math.Abs(x) > farFromLimit:
+		return Wide{f.wideAt(math.Copysign(farFromLimit, x)).Digits, true}, true
+	}
+	return Wide{}, false
+}
+
+// undoneBy reports whether a logarithm or a root is exactly some number.
 func (f *Function) undoneBy(y *big.Float, x float64) bool {
 	n, _ := y.Float64()
+	root := precise.FromBig(y).WithBits(precise.DefaultBits)
+	switch f {
+	case Sqrt:
+		return root.Mul(root).Plus(-x).Sign() == 0
+	case Cbrt:
+		return root.Mul(root).Mul(root).Plus(-x).Sign() == 0
+	}
 	return f == Log2 && n == math.Trunc(n) && math.Ldexp(1, int(n)) == x
 }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
+	"sync"
 
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/internal/precise"
@@ -25,6 +26,22 @@ func CandidateFloat64(f Oracle, random *rand.Rand) Point {
 		}
 		y, x := hardAngle(format.Float64, random, precise.Pi(precise.DefaultBits))
 		return Point{y, x}
+	case Sqrt:
+		return Point{nudged(random, squareOf(short(random, 26, between(random, -537, 511))))}
+	case Cbrt:
+		root := short(random, 17, between(random, -358, 340))
+		return Point{nudged(random, float64(root*squareOf(root)))}
+	case Lgamma, Tgamma:
+		switch zeros := ZerosOfLgamma(); between(random, 0, 3) {
+		case 0:
+			return Point{nudged(random, zeros[between(random, 0, len(zeros)-1)])}
+		case 1: // beside a pole, or a factorial
+			return Point{nudged(random, float64(between(random, 1, 190)*(1-2*between(random, 0, 1))))}
+		}
+	case Asin, Acos, Atanh:
+		if random.Uint64()%4 == 0 {
+			return Point{float64(1-2*between(random, 0, 1)) * (1 - short(random, 8, -between(random, 20, 46)))}
+		}
 	case Sin, Cos, Tan:
 		if random.Uint64()%8 == 0 {
 			return Point{nearQuarterTurns(between(random, 0, 1023) >> (random.Uint64() % 2 * 5))}
@@ -42,6 +59,29 @@ func CandidateFloat64(f Oracle, random *rand.Rand) Point {
 		return Point{sign * nudged(random, short(random, 4, -between(random, 18, 54)))}
 	}
 }
+
+func squareOf(x float64) float64 { return float64(x * x) }
+
+// ZerosOfLgamma returns a float64 beside each zero, but for those within a last place of a pole.
+var ZerosOfLgamma = sync.OnceValue(func() []float64 {
+	const lastPole = 18
+	zeros, isPositive := []float64{1, 2}, func(bits uint64) bool { return precise.At(math.Float64frombits(bits), 64).Lgamma().Sign() > 0 }
+	for half := 4.0; half < 2*lastPole; half++ { // each half of an interval between poles has one
+		low, high := math.Float64bits(-half/2)+1, math.Float64bits(-(half+1)/2)-1
+		if isPositive(low) == isPositive(high) {
+			continue
+		}
+		for start := isPositive(low); high-low > 1; {
+			if middle := low + (high-low)/2; isPositive(middle) == start {
+				low = middle
+			} else {
+				high = middle
+			}
+		}
+		zeros = append(zeros, math.Float64frombits(high))
+	}
+	return zeros
+})
 
 // short returns a number of at most some bits, with an exponent.
 func short(random *rand.Rand, most, exponent int) float64 {

@@ -38,6 +38,8 @@ type printer struct {
 	Choosers map[string]chooser
 	// Dispatches is set if some entry point has two forms.
 	Dispatches bool
+	// reports is set in the drop-in library.
+	reports bool
 	// Targets and Needs are, for each x86 set, what its kernels may use and what CPUID must then say.
 	Targets map[string]string
 	Needs   map[string]isa.Needs

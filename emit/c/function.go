@@ -34,18 +34,15 @@ func (p *printer) section(internal []*kernel.Func, extraDoc string, entries ...e
 		if f.Name == "" {
 			continue
 		}
-		if f.Reports {
+		if f.Reports && p.reports {
 			parts = append(parts, p.reporter(f))
 			continue
 		}
-		doc, storage := global(f.Name)+" "+f.Doc, "static inline "
 		if f == internal[len(internal)-1] {
-			doc += extraDoc
+			parts = append(parts, p.private(f, extraDoc))
+		} else {
+			parts = append(parts, p.private(f, ""))
 		}
-		if f.Cold {
-			storage = "static @OUT_OF_LINE "
-		}
-		parts = append(parts, comment(doc)+"\n"+storage+p.prototype(entry{Func: f, name: global(f.Name)})+p.body(f))
 	}
 	for _, e := range entries {
 		p.public[e.Func] = e.name
@@ -57,6 +54,15 @@ func (p *printer) section(internal []*kernel.Func, extraDoc string, entries ...e
 		}
 	}
 	return declarations, text.String() + strings.Join(parts, "\n")
+}
+
+// private returns the definition of a function that is no entry point.
+func (p *printer) private(f *kernel.Func, extraDoc string) string {
+	storage := "static inline "
+	if f.Cold {
+		storage = "static @OUT_OF_LINE "
+	}
+	return comment(global(f.Name)+" "+f.Doc+extraDoc) + "\n" + storage + p.prototype(entry{Func: f, name: global(f.Name)}) + p.body(f)
 }
 
 // multiplies reports whether a function has a floating-point product of its own, which FMA can speed up.

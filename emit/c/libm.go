@@ -3,6 +3,7 @@ package c
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
@@ -47,10 +48,13 @@ func printLibm(job *emit.Job) ([]byte, error) {
 		roots = append(roots, f.DropIn.Entry, f.IsNegative)
 	}
 	p := newPrinter(job, roots...)
+	p.reports = true
 	_, p.Routines = p.section(job.Shared(), "")
 	p.Tables = p.tables(p.plan.Shared())
-	p.helper("narrow")
-	p.helper("float_bits")
+	if p.helper("double_bits"); !job.IsFullWidth() {
+		p.helper("narrow")
+		p.helper("float_bits")
+	}
 	var printed []standardFunction
 	for _, f := range standardFunctions(job.Library) {
 		one := standardFunction{Function: f.Function}
@@ -67,10 +71,20 @@ func printLibm(job *emit.Job) ([]byte, error) {
 	return []byte(withPrefix(string(text), job.Prefix)), err
 }
 
-// reporter prints a function that Reports. The template's macro does that, and the narrowing.
+// reporter prints a function that Reports. A macro of the template does that.
 func (p *printer) reporter(f *kernel.Func) string {
 	_, parameters, _ := p.signature(entry{Func: f})
-	value := expressions{p, listing.NewScope(local, f.Params...)}.value(f.Body.Result.Args[0])
+	scope, result := expressions{p, listing.NewScope(local, f.Params...)}, f.Body.Result
 	first, last := local(f.Params[0].Name), local(f.Params[len(f.Params)-1].Name)
-	return fmt.Sprintf("@REPORTED(%s, (%s), %s, %s, %s)\n", global(f.Name), parameters, first, last, value)
+	switch {
+	case slices.Contains(p.Shared(), f): // the final rounding, which the macro wraps
+		quiet := *f
+		quiet.Name, quiet.Reports = f.Name+"Quietly", false
+		return fmt.Sprintf("%s\n@REPORTED_ROUNDING(%s, %s)\n", p.private(&quiet, ""), global(f.Name), global(quiet.Name))
+	case p.IsFullWidth(): // a call whose last argument is the mode
+		arguments := strings.Join(slices.Compact([]string{first, last}), ", ")
+		return fmt.Sprintf("@REPORTED(%s, (%s), %s, %s, %s(%s, mode), %s)\n", global(f.Name), parameters, first, last,
+			global(result.Func.Name), arguments, scope.value(result.Args[len(result.Args)-1]))
+	}
+	return fmt.Sprintf("@REPORTED(%s, (%s), %s, %s, %s)\n", global(f.Name), parameters, first, last, scope.value(result.Args[0]))
 }

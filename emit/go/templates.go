@@ -42,7 +42,8 @@ func (p *printer) printTemplates() error {
 	}
 	names := []string{"doc.go", "format.go", "slice.go", "example_test.go", "self_test.go"}
 	if p.IsFullWidth() {
-		names = []string{fullWidth + "doc.go", fullWidth + "mode.go", "slice.go", fullWidth + "example_test.go", fullWidth + "self_test.go"}
+		names = []string{fullWidth + "doc.go", fullWidth + "mode.go", "slice.go", fullWidth + "example_test.go", fullWidth + "self_test.go",
+			fullWidth + "helpers.go", fullWidth + "constants.go"}
 	}
 	if p.plan.Multiword {
 		names = append(names, "multiword.go")

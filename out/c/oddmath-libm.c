@@ -574,6 +574,13 @@ static ODD_OUT_OF_LINE odd_multiword odd_horner(const uint64_t (*c)[ODD_WORDS], 
 
 /* ---- errno and the exception flags ---- */
 
+/* Raises what a/b does, and traps if that does. */
+static void odd_raise_by(float a, float b)
+{
+    volatile float dividend = a, divisor = b;
+    dividend /= divisor;
+}
+
 /* Whatever is raised between these two is forgotten, and does not trap. */
 #if defined(__GNUC__) && defined(__SSE2__)
 typedef uint32_t odd_environment;
@@ -596,13 +603,6 @@ typedef fenv_t odd_environment;
 #define odd_hold feholdexcept
 #define odd_restore fesetenv
 #endif
-
-/* Raises what a/b does, and traps if that does. */
-static void odd_raise_by(float a, float b)
-{
-    volatile float dividend = a, divisor = b;
-    dividend /= divisor;
-}
 
 /* Ends a call off the main path. y rounds as the exact value does, with or without a limit on the
    exponent, and is no float unless that value is. */

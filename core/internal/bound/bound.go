@@ -39,6 +39,8 @@ type Problem struct {
 	Sharp bool
 	// Claims are the operations that the description takes to be exact. None is believed.
 	Claims []*kernel.Node
+	// Summaries stand in for parts of the graph.
+	Summaries []*Summary
 }
 
 // Region is a set of inputs. Each is a number from its own range, times S^Degree.
@@ -67,9 +69,14 @@ type Result struct {
 	// The first word is 0, or from Smallest to Largest in magnitude. It has at most so many significant Bits.
 	Smallest, Largest float64
 	Bits              int
+	// LargestLow is the most that the last of two words can be, and Size is from LeastSize to LargestSize. They hold
+	// where the regions have no scale.
+	LargestLow, LeastSize, LargestSize float64
 	// Boxes is how many were analysed, and Where describes the one that decides the Error.
 	Boxes int
 	Where string
+
+	stretches []stretch
 }
 
 // ErrNoBound marks a graph for which no bound could be derived.
@@ -129,9 +136,12 @@ func (p *Problem) Derive(ctx context.Context) (Result, error) {
 			heap.Pop(&s.done)
 		}
 	}
-	all := Result{Smallest: math.Inf(1), Boxes: s.boxes, Where: s.done[0].String()}
+	all := Result{Smallest: math.Inf(1), LeastSize: math.Inf(1), Boxes: s.boxes, Where: s.done[0].String()}
 	for _, o := range s.done {
+		all.stretches = append(all.stretches, o.stretches...)
 		all.Error, all.Low = max(all.Error, o.Error), max(all.Low, o.Low)
+		all.LeastSize, all.LargestSize = min(all.LeastSize, o.LeastSize), max(all.LargestSize, o.LargestSize)
+		all.LargestLow = max(all.LargestLow, o.LargestLow)
 		all.Smallest, all.Largest, all.Bits = min(all.Smallest, o.Smallest), max(all.Largest, o.Largest), max(all.Bits, o.Bits)
 	}
 	if !(all.Error < math.Inf(1)) {

@@ -131,3 +131,29 @@ func TestAPowerOfTwoIsCarriedAsAFactor(t *testing.T) {
 	wantRefusal(t, power(1100, linear), `the step "scale" may not give a positive normal number`)
 	wantRefusal(t, power(900, func(scale, r *kernel.Node) *kernel.Node { return r.Add(scale) }), "adds numbers of different scales")
 }
+
+func TestASummaryPassesOnItsErrorWithinItsDomain(t *testing.T) {
+	var high, low *kernel.Node
+	part := problem(plusFour, func(x *kernel.Node) []*kernel.Node {
+		high = x.Number(4).Add(x)
+		low = x.Number(4).Sub(high).Add(x).Plus(0x1p-70)
+		return []*kernel.Node{high, low}
+	})
+	result, err := part.Derive(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	x := part.Regions[0].Inputs[0]
+	whole := *part
+	whole.Words = []*kernel.Node{high.Times(4), low.Times(4)}
+	whole.Summaries = []*Summary{{Argument: x.Node, High: high, Low: low, Exact: plusFour, Domain: x.Range, Result: result}}
+	whole.Exact = func(m Reals) Real { return plusFour(m.Value(x.Node)).Mul(m.real(constant(4))) }
+	wantError(t, &whole, 0x1p-68, 0x1p-67)
+
+	whole.Summaries[0].Exact = nil
+	whole.Exact = func(m Reals) Real { return m.Approximated(high).Mul(m.real(constant(4))) }
+	wantError(t, &whole, 0x1p-68, 0x1p-67)
+
+	whole.Summaries[0].Domain.High = 1.5
+	wantRefusal(t, &whole, "may have an argument that its own bound does not cover")
+}

@@ -19,7 +19,8 @@ func (r *run) measure() *outcome {
 	if r.step = r.Words[0]; r.Scale != nil {
 		r.checkScale(sum)
 	}
-	difference := r.sum(sum, r.Exact(Reals{r}).negated())
+	exact := r.Exact(Reals{r})
+	difference := r.sum(sum, exact.negated())
 	if size.degree != difference.degree {
 		r.refuse("is not on the scale of its size")
 	}
@@ -34,11 +35,28 @@ func (r *run) measure() *outcome {
 	}
 	o := &outcome{box: r.box, spread: size.model.Range().Largest() / least, widest: r.widest(size)}
 	o.Result = r.extent(first)
+	o.LargestLow, o.LeastSize, o.LargestSize = low, least, size.High
 	o.Error, o.Low = taylor.Up(worst/least), taylor.Up(low/(first.Smallest()+least))
+	if ofError := worst / (worst - difference.model.Largest() + difference.model.LargestInMiddle()); ofError > o.spread {
+		o.spread, o.widest = ofError, r.widest(difference)
+	}
 	if least == 0 {
 		o.Error, o.spread = math.Inf(1), math.Inf(1)
 	}
+	if !difference.degree.isZero() || r.Scale != nil { // so that no summary can rest on this box
+		exact, worst = Real{number: &number{Interval: taylor.Everything()}}, math.Inf(1)
+	}
+	o.stretches = []stretch{{r.firstInputs(), exact.Interval, worst, low}}
 	return o
+}
+
+// firstInputs holds the values that the first input takes in the box.
+func (r *run) firstInputs() taylor.Interval {
+	first, e := r.ranges[0], r.exponents(degree{ofScale: r.Inputs[0].Degree})
+	if first.Low <= 0 {
+		return taylor.Everything()
+	}
+	return taylor.Interval{Low: math.Ldexp(first.Low, int(e.Low)), High: math.Ldexp(first.High, int(e.High))}
 }
 
 // extent returns what a Result says of the first word.

@@ -185,7 +185,11 @@ func (r *run) root(v *number) *number {
 		r.refuse("takes the root of an odd power of the scale")
 	}
 	model, converged := v.model.Sqrt()
-	return r.expanded(v, degree{ofScale: v.degree.ofScale / 2}, model, converged)
+	root := r.expanded(v, degree{ofScale: v.degree.ofScale / 2}, model, converged)
+	if v.Low >= 1 {
+		root.Low = max(root.Low, 1)
+	}
+	return root
 }
 
 // rounded returns the floating-point result of the present step. If the step is claimed to be exact and may not be,
@@ -201,7 +205,11 @@ func (r *run) rounded(exact *number, operands ...*number) *number {
 			lost /= 2
 		}
 		v.model, v.bits = v.model.Loosened(lost), r.precision()
-		v.Interval = v.Mul(taylor.Point(1).Widened(r.unit()))
+		if r.isAligned(&v) { // rounding is monotonic
+			v.Interval = taylor.Interval{Low: -ceiling(-v.Low, v.bits), High: ceiling(v.High, v.bits)}
+		} else {
+			v.Interval = v.Mul(taylor.Point(1).Widened(r.unit()))
+		}
 	}
 	if math.Logb(v.Largest())+r.exponents(v.degree).High > float64(r.float.Bias()) {
 		r.halve("may overflow", exact)
@@ -238,15 +246,22 @@ func (r *run) truncated(v *number, kept int) *number {
 	if v.bits <= kept {
 		return v
 	}
-	if v.isKnown() && r.isAligned(v) {
-		head := constant(math.Float64frombits(math.Float64bits(v.Low) >> (53 - kept) << (53 - kept)))
+	cut := func(x float64) float64 {
+		return math.Float64frombits(math.Float64bits(x) >> (53 - kept) << (53 - kept))
+	}
+	if cut(v.Low) == cut(v.High) && r.isAligned(v) && v.Smallest() > 0 {
+		head := constant(cut(v.Low))
 		head.degree = v.degree
 		return head
 	}
 	lost := math.Ldexp(r.ulp(v), r.precision()-kept)
+	model := v.model.Loosened(lost)
+	// The higher powers of a large error matter, and a model keeps those of a variable but not of a symbol.
+	if spare := len(r.Inputs) + r.borrowed; kept <= r.precision()/3 && v.Low > 0 && spare < exponentVariable {
+		model, r.borrowed = v.model.Sub(taylor.Variable(spare, taylor.Interval{High: lost})), r.borrowed+1
+	}
 	return r.flushed(&number{
-		model: v.model.Loosened(lost), Interval: v.Mul(taylor.Interval{Low: 1 - math.Ldexp(1, 1-kept), High: 1}),
-		degree: v.degree, grid: v.grid, bits: kept,
+		model: model, Interval: v.Mul(taylor.Interval{Low: 1 - math.Ldexp(1, 1-kept), High: 1}), degree: v.degree, grid: v.grid, bits: kept,
 	})
 }
 

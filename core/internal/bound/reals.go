@@ -59,8 +59,7 @@ func (a Real) Sqrt() Real { return a.with(a.r.root(a.number)) }
 
 // Within returns a number that is off a by at most some distance.
 func (a Real) Within(distance float64) Real {
-	within := taylor.Point(0).Widened(distance)
-	return a.Add(a.with(&number{model: taylor.Noise(a.r.symbol(-1), within), Interval: within, bits: manyBits}))
+	return a.Add(a.with(a.r.unknown(distance)))
 }
 
 func (a Real) apply(f func(taylor.Model) (taylor.Model, bool)) Real {

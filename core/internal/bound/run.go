@@ -19,6 +19,8 @@ type run struct {
 	numbers map[*kernel.Node]*number
 	words   map[*kernel.Node]word
 	truths  map[*kernel.Node]bool
+	// approximated holds the exact value of each summary, under its high word.
+	approximated map[*kernel.Node]*number
 	// comparisons says whether the first of two numbers is below the second.
 	comparisons map[[2]*number]bool
 	// step is the node being analysed, and named the nearest one after it that has a name.
@@ -26,6 +28,8 @@ type run struct {
 	asked       map[*kernel.Node]int
 	// owners holds the variable that each noise symbol follows, or -1.
 	owners []int
+	// borrowed is how many variables that no input has stand for errors.
+	borrowed int
 
 	// logScale is the logarithm of a binary scale, and rounding the graph's one rounding to a whole number.
 	logScale *number
@@ -46,7 +50,7 @@ func newRun(p *Problem, b box) *run {
 	r := &run{
 		Problem: p, box: b, float: p.Words[0].Type, numbers: map[*kernel.Node]*number{}, words: map[*kernel.Node]word{},
 		truths: map[*kernel.Node]bool{}, asked: map[*kernel.Node]int{}, owners: []int{-1},
-		comparisons: map[[2]*number]bool{},
+		comparisons: map[[2]*number]bool{}, approximated: map[*kernel.Node]*number{},
 	}
 	r.logScale = r.variable(exponentVariable)
 	r.logScale.grid = 1
@@ -57,6 +61,9 @@ func newRun(p *Problem, b box) *run {
 		}
 		v.degree, v.bits = degree{ofScale: input.Degree}, min(v.bits, input.Bits)
 		r.numbers[input.Node] = r.flushed(r.tightened(v))
+		if input.Node.Op == kernel.FromBits { // whose Bits are that operand itself
+			r.words[input.Node.Args[0]] = word{of: r.numbers[input.Node]}
+		}
 	}
 	return r
 }
@@ -277,6 +284,10 @@ func (r *run) number(n *kernel.Node) *number {
 
 func (r *run) compute(n *kernel.Node) *number {
 	arg := func(i int) *number { return r.number(n.Args[i]) }
+	if i := slices.IndexFunc(r.Summaries, func(s *Summary) bool { return s.High == n || s.Low == n }); i >= 0 {
+		r.summarise(r.Summaries[i])
+		return r.numbers[n]
+	}
 	switch n.Op {
 	case kernel.Const:
 		return constant(n.Type.Decode(n.Value))
@@ -345,6 +356,9 @@ func (r *run) addition(n *kernel.Node) *number {
 		return r.rounding.multiple // the sum's model is too coarse beside the shift
 	}
 	exact := r.sum(a, b)
+	if a == b { // which doubles it
+		exact = a.scaled(2)
+	}
 	if n.Op == kernel.Sub && (r.undoes(n.Args[0], n.Args[1]) || r.undoes(n.Args[1], n.Args[0])) {
 		exact.bits = min(exact.bits, r.precision())
 	}

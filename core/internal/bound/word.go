@@ -335,6 +335,12 @@ func (r *run) nearest(x *number, shift float64) *number {
 	if !r.Vector { // a scalar sum may come to the nearest number by a detour
 		reach = taylor.Up(reach + float64(4*r.unit()*(z.Largest()+1)))
 	}
+	if offset := r.sum(z, r.logScale.negated()).Widened(reach).Whole(); r.Binary && offset.IsPoint() && place == 1 {
+		k := r.sum(r.logScale, constant(offset.Low)) // it follows the scale
+		sum, pattern := r.sum(k, constant(shift)), word{constant: r.float.Encode(shift) + uint64(int64(offset.Low))}
+		r.rounding, sum.pattern = &wholeNumber{c, k, sum, k, shift}, new(r.plus(pattern, 1, r.wholeWord(r.logScale)))
+		return sum
+	}
 	among := z.Widened(reach).Intersect(c.among).Whole()
 	if taylor.Point(among.Low).Widened(reach).High < z.Low { // rounding outward has let it in
 		among.Low++

@@ -25,9 +25,9 @@ func (u AngleUnit) PerRadian() precise.Real { return u.HalfTurn.Div(pi) }
 // arc returns atan(r), for an r that reaches no further than given.
 func (u AngleUnit) arc(d *Binary, r *kernel.Node, reach float64) *kernel.Node {
 	return r.Mul(d.seriesPolynomial(Series{
-		Spec{Name: "p", Formula: u.Series, Variable: "r", Low: -reach, High: reach, Even: true,
+		Spec: Spec{Name: "p", Formula: u.Series, Variable: "r", Low: -reach, High: reach, Even: true,
 			Exact: func(r precise.Real) precise.Real { return r.Atan().Mul(u.PerRadian()) }},
-		func(n int) precise.Real { return u.PerRadian().Over(float64((2*n + 1) * (1 - n%2*2))) },
+		Coefficient: func(n int) precise.Real { return u.PerRadian().Over(float64((2*n + 1) * (1 - n%2*2))) },
 	}, r))
 }
 

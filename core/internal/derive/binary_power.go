@@ -36,7 +36,7 @@ func (d *Binary) BinaryLog() (magnitude, logarithm *kernel.Node) {
 			Exact: func(r precise.Real) precise.Real { return r.Atanh().Scale(1).Div(ln2) },
 		}
 		coefficient := func(n int) precise.Real { return ln2.Times(float64(n) + 0.5).Inverse() }
-		logarithm = split.E.Add(r.Mul(d.seriesPolynomial(Series{spec, coefficient}, r)))
+		logarithm = split.E.Add(r.Mul(d.seriesPolynomial(Series{Spec: spec, Coefficient: coefficient}, r)))
 	} else {
 		d.Method = fmt.Sprintf(
 			"log2(x) = e + log2(c) + r P(r), where x = 2^e m, c is one of %d points near m, and r = m/c - 1.", d.Rows())
@@ -45,7 +45,7 @@ func (d *Binary) BinaryLog() (magnitude, logarithm *kernel.Node) {
 		spec.Formula, spec.Exact = "log2(1 + r)", func(r precise.Real) precise.Real { return r.Log1p().Div(ln2) }
 		ofCell := d.OfCell(split, "log2", func(c precise.Real) precise.Real { return c.Log().Div(ln2) })
 		coefficient := func(n int) precise.Real { return ln2.Times(float64((n + 1) * (1 - n%2*2))).Inverse() }
-		logarithm = split.E.Add(ofCell).Named("base", "").Add(r.Mul(d.seriesPolynomial(Series{spec, coefficient}, r)))
+		logarithm = split.E.Add(ofCell).Named("base", "").Add(r.Mul(d.seriesPolynomial(Series{Spec: spec, Coefficient: coefficient}, r)))
 	}
 	d.domain.logarithm = logarithm.Named("logarithm", "")
 	return magnitude, logarithm
@@ -96,9 +96,9 @@ func (d *Binary) TwoToThe(y, logarithm, magnitude *kernel.Node) *kernel.Node {
 	scale := d.powerIn(tableBits, k.LowBits().Named("kBits", "k, in the low bits"), 0).Named("scale", "")
 	step, reach := ln2.Over(rows), 0.5+format.Pow2(-d.Float.FracBits()/4)
 	q := d.seriesPolynomial(Series{
-		Spec{Name: "q", Formula: "2^(f" + over + ") - 1", Variable: "f", Low: -reach, High: reach,
+		Spec: Spec{Name: "q", Formula: "2^(f" + over + ") - 1", Variable: "f", Low: -reach, High: reach,
 			Exact: func(r precise.Real) precise.Real { return r.Mul(step).Expm1() }},
-		func(n int) precise.Real { return ExponentialTerm(step, n+1) },
+		Coefficient: func(n int) precise.Real { return ExponentialTerm(step, n+1) },
 	}, r)
 	result := scale.Mul(r).Mul(q).Add(scale)
 	d.Method += fmt.Sprintf(" x^y = scale (1 + f Q(f)), where %sy log2(x) = k + f and scale = 2^(k%s).", times, over)

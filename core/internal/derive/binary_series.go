@@ -14,6 +14,8 @@ type Series struct {
 	Spec
 	// Coefficient gives that of the nth power of the polynomial's argument.
 	Coefficient func(n int) precise.Real
+	// Bits, if not 0, is all the accuracy that P needs.
+	Bits int
 }
 
 // Range returns that of the polynomial's argument.

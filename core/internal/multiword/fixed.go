@@ -147,8 +147,32 @@ func (d *Derivation) unpack(name string, x *kernel.Node) (significand, exponent 
 		field.Sub(lift).Offset(int64(pointPlace-d.Float.FracBits()-d.Float.Bias())).Named(name+"Exponent", "")
 }
 
-// Value returns a number that is not zero, and whose magnitude is at most some size.
-func (d *Derivation) Value(name string, x *kernel.Node, size float64) Fixed {
+// Size returns the magnitude of a number that is not zero, and is at most some size.
+func (d *Derivation) Size(name string, x *kernel.Node, size float64) Fixed {
 	v := d.Unpack(name, x)
-	return v.Significand.ScaledTo(v.Exponent, 0, size).Named(name+"Size", "").Signed(d.HasSignBit(x))
+	return v.Significand.ScaledTo(v.Exponent, 0, size).Named(name+"Size", "")
+}
+
+// Value is Size with the sign.
+func (d *Derivation) Value(name string, x *kernel.Node, size float64) Fixed {
+	return d.Size(name, x, size).Signed(d.HasSignBit(x))
+}
+
+// Floor returns an exact x as the low bits of a whole number, and a fraction from 0 up to 1.
+func (x Float) Floor() (whole *kernel.Node, fraction Fixed) {
+	d := x.Significand.d // the shift wraps around, which loses only high bits of the whole number
+	return Fixed{x.Significand.TimesTwoTo(x.Exponent).Named("wrapped", ""), 1 << (kernel.WholeBits - 1), d.unit(), d}.Floor(0)
+}
+
+// IsOdd tests the whole part of an x from Unpack, which is below 2^53.
+func (x Float) IsOdd() *kernel.Node {
+	d := x.Significand.d
+	return x.Significand.Args[0].ShiftRight(d.Long(pointPlace).Sub(x.Exponent).Min(d.Long(63))).NoneOf(d.Long(1)).Not()
+}
+
+// Mul returns x y.
+func (x Float) Mul(name string, y Float) Float {
+	product := x.Significand.Mul(y.Significand).Named(name+"Long", "").Normalised(name, 0)
+	product.Exponent = product.Exponent.Add(x.Exponent).Add(y.Exponent)
+	return product
 }

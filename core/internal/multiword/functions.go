@@ -151,6 +151,18 @@ func (a Fixed) Sqrt() Fixed {
 		})
 }
 
+// Sqrt returns the square root.
+func (x Float) Sqrt() Float {
+	field := x.Exponent.Offset(fieldOfOne).Named("squareField", "")
+	return Float{x.Significand.Scaled(field.Mask(1), 1).Sqrt().within(2), field.Shr(1).Offset(-fieldOfOne / 2)}
+}
+
+// SmallRoot returns the square root of an a that is at least some power of two. The root is at most some size.
+func (a Fixed) SmallRoot(least int, size float64) Fixed {
+	root := a.Named("square", "").Normalised("normalSquare", least).Sqrt()
+	return root.Significand.ScaledTo(root.Exponent, 0, size)
+}
+
 // rotations is how many Atan makes. They leave a slope below 2^-rotations.
 const rotations = 8
 

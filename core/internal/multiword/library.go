@@ -143,19 +143,29 @@ func (l *Library) table(name, doc string, rows int, entry func(row int) precise.
 
 // series sums a power series in a, as far as its terms reach a unit. From there on each must be under half the one before.
 func (a Fixed) series(name, doc string, coefficient func(n int) precise.Real) Fixed {
-	d, terms := a.d, 0
-	var size, slope, roundings float64
-	term := func(n int) float64 { return math.Abs(coefficient(n).Mul(power(d.real(a.Size), n)).Float()) }
-	for ; term(terms) >= d.unit()/2 || terms < 2; terms++ {
-		size, slope = size+term(terms), slope+float64(float64(terms)*term(terms))/a.Size
-		roundings += power(d.real(a.Size), terms).Float()
+	terms := 0
+	term := func(n int) float64 { return math.Abs(coefficient(n).Mul(power(a.d.real(a.Size), n)).Float()) }
+	for term(terms) >= a.d.unit()/2 || terms < 2 {
+		terms++
 	}
-	t := d.table(name, doc, terms, coefficient)
-	if 2*term(terms+1) > term(terms) || t.Rows() != terms {
-		panic("multiword: " + name + " converges too slowly, or has another length elsewhere")
+	if 2*term(terms+1) > term(terms) {
+		panic("multiword: " + name + " converges too slowly")
 	}
-	err := float64((1+kernel.MulError)*roundings*d.unit()) + float64(2*term(terms)) + float64(slope*a.Error)
-	return d.fixed(a.Horner(t.Table), size, err)
+	return a.polynomial(name, doc, terms, 2*term(terms), coefficient)
+}
+
+// polynomial sums some terms of a power series in a. The tail bounds the rest.
+func (a Fixed) polynomial(name, doc string, terms int, tail float64, coefficient func(n int) precise.Real) Fixed {
+	d, t := a.d, a.d.table(name, doc, terms, coefficient)
+	if t.Rows() != terms {
+		panic("multiword: " + name + " has two lengths")
+	}
+	sum := d.fixed(nil, 0, 0)
+	for n := terms - 1; n >= 0; n-- { // as Horner's rule goes
+		size := float64(sum.Size*a.Size) + math.Abs(coefficient(n).Float())
+		sum = d.fixed(nil, size, float64(sum.Size*a.Error)+float64(a.Size*sum.Error)+float64((1+kernel.MulError)*d.unit()))
+	}
+	return d.fixed(a.Horner(t.Table), sum.Size, sum.Error+tail)
 }
 
 func power(x precise.Real, n int) precise.Real {

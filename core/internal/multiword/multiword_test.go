@@ -52,6 +52,45 @@ func TestEachFunctionKeepsItsDerivedError(t *testing.T) {
 	}
 }
 
+func TestTheSpecialFunctionsKeepTheirDerivedErrors(t *testing.T) {
+	type path func(*Derivation) (Fixed, *kernel.Node)
+	logGamma := func(reflected bool) path {
+		return func(d *Derivation) (Fixed, *kernel.Node) { return d.LogGamma(d.X, reflected, -1100) }
+	}
+	random := rand.New(rand.NewPCG(3, 4))
+	for name, f := range map[string]struct {
+		first, last float64
+		path        path
+		exact       func(precise.Real) precise.Real
+	}{
+		"erf": {0x1p-8, 2, func(d *Derivation) (Fixed, *kernel.Node) { return d.Size("x", d.X, 2).ErfOverItself(), d.Long(0) },
+			func(x precise.Real) precise.Real { return x.Erf().Div(x) }},
+		"erfc": {2, 27.375, func(d *Derivation) (Fixed, *kernel.Node) {
+			y := d.Size("x", d.X, d.ErfcEnd()).Erfc()
+			return y.Significand, y.Exponent
+		}, precise.Real.Erfc},
+		"lgamma":            {0x1p-1074, math.MaxFloat64, logGamma(false), precise.Real.Lgamma},
+		"lgamma, shifted":   {0x1p-3, 64, logGamma(false), precise.Real.Lgamma},
+		"lgamma, below 0":   {-0x1p-20, -0.5 + 0x1p-54, logGamma(false), precise.Real.Lgamma},
+		"lgamma, reflected": {-0.5, -200 - 0x1p-45, logGamma(true), precise.Real.Lgamma},
+	} {
+		d := NewLibrary(format.Float64, kernel.F64).Start("", "x")
+		y, exponent := f.path(d)
+		for i := range 40 {
+			first, last := math.Float64bits(f.first), math.Float64bits(f.last)
+			x := []uint64{first, last, first + random.Uint64N(last-first)}[min(i, 2)]
+			at := func(n *kernel.Node) []uint64 {
+				return (&kernel.Func{Params: []*kernel.Node{d.X}, Body: kernel.Block{Result: n}}).Evaluate(x)
+			}
+			got := precise.FromBig(new(big.Float).SetPrec(d.bits()).SetInt(kernel.MultiwordUnits(at(y.Node)))).Scale(-d.fractionBits())
+			off := got.Sub(f.exact(d.real(math.Float64frombits(x))).Scale(-int(int64(at(exponent)[0])))).Abs().Float()
+			if off > y.Error || y.Error > 0x1p-190 {
+				t.Fatalf("%s is off by %g at %v, against %g", name, off, math.Float64frombits(x), y.Error)
+			}
+		}
+	}
+}
+
 func TestRoundingAgreesWithTheFormat(t *testing.T) {
 	d := NewLibrary(format.Float64, kernel.F64).Start("")
 	top, exponent, negative := d.Param("top", kernel.U64), d.Param("exponent", kernel.U64), d.Param("negative", kernel.Bool)

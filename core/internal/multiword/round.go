@@ -80,7 +80,7 @@ func (d *Derivation) roundBits(top, exponent, negative *kernel.Node) *kernel.Nod
 		signed := pattern.Min(most).Or(head.Shr(63).Shl(d.Word.Width() - 1))
 		return []*kernel.Node{top, head, d.Mode}, kernel.Block{Result: signed.To(d.Word).FromBits()}
 	})
-	round.Cold = true
+	round.Cold, round.Reports = true, true // every range error comes through it
 	return top.Call(round, head, d.Mode)
 }
 
@@ -156,10 +156,11 @@ func (d *Derivation) Beside(x, further *kernel.Node) *kernel.Node {
 	const doc = "rounds a value that is just further from zero than x, or just nearer. A zero gives itself."
 	beside := d.Shared("beside", doc, func(d *Derivation) ([]*kernel.Node, kernel.Block) {
 		x, further := d.Param("x", d.Float), d.Param("further", kernel.Bool)
+		isLarge := d.Below(x, math.Ldexp(1, 2-d.Float.Bias())).Not() // so that it cannot underflow
 		significand, exponent := d.unpack("x", x)
 		top := significand.Shl(62 - pointPlace).Add(further.Select(d.Long(1), d.Long(-1)))
 		return []*kernel.Node{x, further, d.Mode}, kernel.Block{
-			Exits:  []kernel.Exit{kernel.Return(d.IsToNearest().Or(d.HasSize(x, 0)), x, "")},
+			Exits:  []kernel.Exit{kernel.Return(d.IsToNearest().And(isLarge).Or(d.HasSize(x, 0)), x, "")},
 			Result: d.roundBits(top, exponent, d.HasSignBit(x)),
 		}
 	})

@@ -29,12 +29,12 @@ func (a Model) LargestInMiddle() float64 {
 
 // Range encloses a's values.
 func (a Model) Range() Interval {
-	centre, below, above := Point(0), a.slack, a.slack
+	centre, below, above := coefficient{}, a.slack, a.slack
 	for _, t := range a.terms {
 		isSquare := t.monomial&^powersMask == 0 && t.monomial&lowBits == 0
 		switch {
 		case t.monomial == 0:
-			centre = Point(t.high).Add(Point(t.low))
+			centre = t.coefficient
 		case isSquare && t.high > 0:
 			above += t.size()
 		case isSquare:
@@ -43,7 +43,7 @@ func (a Model) Range() Interval {
 			below, above = below+t.size(), above+t.size()
 		}
 	}
-	return centre.Add(Interval{-Up(below), Up(above)})
+	return Point(centre.low).Add(Interval{-Up(below), Up(above)}).Add(Point(centre.high))
 }
 
 // inChebyshevBasis holds each power as a sum of Chebyshev polynomials. The weights are exact.

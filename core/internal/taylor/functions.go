@@ -54,7 +54,13 @@ var (
 // at sums the series. A geometric series bounds what it leaves out.
 func (s powerSeries) at(x Model) (sum Model, ok bool) {
 	reach := Up(x.size() + x.slack)
-	if !(reach <= widest) {
+	var bend float64 // which would lead to powers beyond those that a model keeps
+	for _, t := range x.terms {
+		if t.monomial&powersMask&^lowBits != 0 {
+			bend += t.size()
+		}
+	}
+	if !(reach+float64(5*bend) <= widest) {
 		return sum, false
 	}
 	threshold, power, tail := float64(reach*negligible), x, reach

@@ -161,7 +161,11 @@ func (a Model) size() (sum float64) {
 }
 
 // Mul returns a b.
-func (a Model) Mul(b Model) Model { return a.mulAbove(b, float64(a.size()*b.size())*negligible) }
+func (a Model) Mul(b Model) Model {
+	// Near 1 it is the distance from 1 that must keep its precision.
+	size := float64(a.size() * b.size())
+	return a.mulAbove(b, min(size, math.Abs(size-1)+0x1p-24)*negligible)
+}
 
 // mulAbove keeps the terms above a threshold.
 func (a Model) mulAbove(b Model, threshold float64) Model {

@@ -27,14 +27,22 @@ func (d *Derivation) octant(s Sides, y, x *kernel.Node) (quarters, sense *kernel
 	return d.Lookup(table, row, 0).Named("quarters", ""), d.Lookup(table, row, 1).Named("sense", "")
 }
 
+// arcBits is the fraction bits of an angle's high word. Up to a half turn, such words add exactly.
+func (d *Derivation) arcBits() int { return d.Precision() - 3 }
+
+func (d *Derivation) quarterTurn() Value {
+	words := d.onGridOf(pi.Scale(-1), d.arcBits())
+	return Value{High: d.Constant("quarterHigh", words[0], "π/2, cut short"), Low: d.Constant("quarterLow", words[1], "the rest")}
+}
+
 // AngleOfPoint returns the angle of the point (x, y), whose Sides are given.
 func (d *Derivation) AngleOfPoint(s Sides, y, x *kernel.Node) Value {
 	// The step is a little over 1/rows, so that the last row serves a slope of 1.
-	rows, gridBits := 1<<d.tableBits(6), d.Precision()-3
+	rows := 1 << d.tableBits(6)
 	size := float64(rows+1) / float64(rows*rows)
 	table := d.newTable(fmt.Sprint("arcsOfSlopes", rows), fmt.Sprintf("holds atan(%d j/%d), in two words.", rows+1, rows*rows),
 		rows, func(j int) ([]float64, string) {
-			return d.onGridOf(precise.Of(size).Times(float64(j)).Atan(), gridBits), fmt.Sprint("j = ", j)
+			return d.onGridOf(precise.Of(size).Times(float64(j)).Atan(), d.arcBits()), fmt.Sprint("j = ", j)
 		})
 	slope, step := d.Quotient("slope", Word(s.Low), Word(s.High)), step{Real: precise.Of(size), formula: "the table's slopes"}
 	k, kBits := d.count(slope.High, step)
@@ -52,13 +60,13 @@ func (d *Derivation) AngleOfPoint(s Sides, y, x *kernel.Node) Value {
 	tail := d.Lookup(table, j, 1).Add(r.Low).Add(whole.Mul(square).Mul(p)).Named("tail", "")
 
 	quarters, sense := d.octant(s, y, x)
-	quarter := d.onGridOf(pi.Scale(-1), gridBits)
-	axis := d.Exactly(quarters.Mul(d.Constant("quarterHigh", quarter[0], "π/2, cut short")))
+	quarter := d.quarterTurn()
+	axis := d.Exactly(quarters.Mul(quarter.High))
 	start := d.Exactly(axis.Add(sense.Mul(d.Lookup(table, j, 0)))).Named("start", "")
 	d.Method += fmt.Sprintf("The angle within an octant is atan(c) + atan(r), where c is one of %d slopes, "+
 		"and r = (slope - c)/(1 + c slope).", rows)
 	return d.AddProduct("high", start, sense, r.High).
-		PlusSmall(quarters.Mul(d.Constant("quarterLow", quarter[1], "the rest"))).PlusSmall(sense.Mul(tail))
+		PlusSmall(quarters.Mul(quarter.Low)).PlusSmall(sense.Mul(tail))
 }
 
 // ArcReach is the angle below which the error of AngleOfPoint shrinks with it.

@@ -58,6 +58,14 @@ func (v Value) PlusSmall(term *kernel.Node) Value {
 	return Value{High: v.High, Low: plus(v.Low, term), bits: v.bits}
 }
 
+// flipped returns v, or -v where a word has the sign bit.
+func (v Value) flipped(sign *kernel.Node) Value {
+	return Value{High: v.High.FlipSign(sign), Low: v.Low.FlipSign(sign)}
+}
+
+// Halved returns v/2.
+func (v Value) Halved() Value { return Value{High: v.High.Times(0.5), Low: v.Low.Times(0.5)} }
+
 // halfBits is how many each of two factors may have, for their product to be exact.
 func (d *Derivation) halfBits() int { return d.Precision() / 2 }
 
@@ -77,6 +85,11 @@ func (d *Derivation) Short(name string, v Value) Value {
 	if d.Vector || v.bits != 0 && v.bits <= d.halfBits() {
 		return v
 	}
+	return d.Cut(name, v)
+}
+
+// Cut is Short as scalar code has it.
+func (d *Derivation) Cut(name string, v Value) Value {
 	return cut(name, v, d.Head(v.High, d.halfBits()), d.halfBits())
 }
 
@@ -107,6 +120,30 @@ func (d *Derivation) factorBits() int {
 func (d *Derivation) Sum(name string, a, b *kernel.Node) Value {
 	high := a.Add(b).Named(name, "")
 	return Value{High: high, Low: d.Exactly(a.Sub(high)).Add(b)}
+}
+
+// Difference is Sum for a - b.
+func (d *Derivation) Difference(name string, a, b *kernel.Node) Value {
+	high := a.Sub(b).Named(name, "")
+	return Value{High: high, Low: d.Exactly(a.Sub(high)).Sub(b)}
+}
+
+// RoundedSum returns a + b, with a low word that is about a last place of the high one. a's high word is short, and is no
+// finer than that last place.
+func (d *Derivation) RoundedSum(name string, a, b Value) Value {
+	high := a.Total().Add(b.Total())
+	return Value{High: high, Low: plus(d.Exactly(a.High.Sub(high)).Add(b.High), plus(a.Low, b.Low))}.named(name)
+}
+
+// Less returns a less some others, on a grid where the high words of any magnitude up to a limit subtract exactly.
+func (d *Derivation) Less(a Value, limit float64, others ...Value) Value {
+	fractionBits := d.Precision() - 2 - math.Ilogb(limit)
+	a = d.onGrid("term", a, fractionBits)
+	for _, v := range others {
+		v = d.onGrid("term", v, fractionBits)
+		a = Value{High: d.Exactly(a.High.Sub(v.High)), Low: a.Low.Sub(v.Low)}
+	}
+	return a
 }
 
 // AddProduct returns c + a b, for factors that are Short and a c that is 0 or is larger than their product.
@@ -173,6 +210,15 @@ func (d *Derivation) Quotient(name string, a, b Value) Value {
 	}
 	quotient.Low = remainder.Named(name+"Remainder", "").Mul(inverse)
 	return quotient.named(name)
+}
+
+// Root returns √v, and 1 over twice that.
+func (d *Derivation) Root(name string, v Value) (root Value, slope *kernel.Node) {
+	total := v.named(name+"Square").Total().Sqrt().Named(name, "")
+	head := d.Head(total, d.halfBits())
+	slope = d.Number(1).Div(total.Add(head))
+	excess := plus(v.High.Sub(d.Exactly(head.Mul(head))), v.Low).Named(name+"Excess", "")
+	return Value{High: head, Low: excess.Mul(slope), total: total, bits: d.halfBits()}.named(name), slope
 }
 
 // Tapered is the Size for an error that is absolute down to some magnitude of the result, and relative below that.

@@ -9,6 +9,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/oddmath/oddmath/core/internal/bound"
 	"github.com/oddmath/oddmath/core/internal/derive"
@@ -20,7 +21,8 @@ import (
 // Description is a function at a target that has no wider type. An input takes the first of these that can decide it:
 // the first fast path, the special values, each further fast path, and the accurate path.
 type Description struct {
-	// Exact defines the function, for the bound. Where a path has a lemma, x is the lemma's product, and y is not given.
+	// Exact defines the function, for the bound. If a path ends in an Exponential, it is the function's logarithm. If it
+	// takes the Magnitude, that is x. If it has TimesY, x is that product, and y is not given.
 	Exact func(x, y bound.Real) bound.Real
 	// Paths are the fast paths. Vector kernels have only the one whose place is InLanes.
 	Paths   []func(*Derivation)
@@ -31,6 +33,8 @@ type Description struct {
 	Retries bool
 	// Accurate decides any input that Special passes on.
 	Accurate func(*multiword.Derivation) kernel.Block
+	// IsNegative, for the logarithm of a magnitude, tells for an x below 0 whether that was of a negative number.
+	IsNegative func(*multiword.Derivation) *kernel.Node
 }
 
 // Path is a fast path. Its Result, times the power of two in Scale, is within a multiple of Size of the exact value.
@@ -42,8 +46,15 @@ type Path struct {
 	Size *kernel.Node
 	// Outside are the tests, in order, of inputs that the path does not serve. Late are those that come from its own values.
 	Outside, Late []*kernel.Node
-	// Tiny, if not nil, is the result to nearest where IsTiny holds. Vector code blends it in.
-	Tiny, IsTiny *kernel.Node
+	// ByRule, if not nil, is the result to nearest unless LacksRule holds. Vector code blends it in.
+	ByRule, LacksRule *kernel.Node
+	// Rounded, if not nil, is one operation that gives the result in the processor's direction, unless NotRounded holds.
+	Rounded, NotRounded *kernel.Node
+	// Underflows are tests of inputs at which a step may raise that flag, though the result does not. Special must have a
+	// rule for them.
+	Underflows []*kernel.Node
+	// Sign, if not nil, is a sign bit that the Result gets once it is bounded.
+	Sign *kernel.Node
 	// Limits are the magnitudes at which the tests of the arguments change.
 	Limits []float64
 	Method string
@@ -52,7 +63,11 @@ type Path struct {
 	regions    []bound.Region
 	conditions []*kernel.Node // those tests that the regions do not account for
 	claims     []*kernel.Node
-	lemma      *lemma
+	parts      []part
+	// ofParts, if not nil, gives the exact value from those of the parts, which then need no models.
+	ofParts  func(bound.Reals) bound.Real
+	lemma    lemma
+	unsigned Value
 }
 
 // Derivation is a fast path being written.
@@ -61,6 +76,8 @@ type Derivation struct {
 	Path
 	// X and Y are the arguments, in order.
 	X, Y *kernel.Node
+	// argument is what the regions hold: X, or its magnitude.
+	argument *kernel.Node
 
 	description *Description
 	// permutes is set where a table should fit in two registers.
@@ -71,11 +88,15 @@ type Derivation struct {
 // Build writes a fast path into a builder. Polynomials that are not given are left out, which serves to learn their Series.
 func (w *Description) Build(b *kernel.Builder, v derive.Variant, path int, polynomials []derive.Polynomial,
 	arguments ...*kernel.Node) *Derivation {
-	d := &Derivation{Builder: b, X: arguments[0], description: w, permutes: v == derive.Permuting, polynomials: polynomials}
+	d := &Derivation{Builder: b, X: arguments[0], argument: arguments[0], description: w, polynomials: polynomials}
+	d.permutes = v == derive.Permuting
 	if len(arguments) > 1 {
 		d.Y = arguments[1]
 	}
 	w.Paths[path](d)
+	if d.unsigned = d.Result; d.Sign != nil {
+		d.Result = d.unsigned.named("unsigned").flipped(d.Sign)
+	}
 	if d.Result.named("result"); d.lemma != nil {
 		d.lemma.widen(d)
 	}
@@ -96,7 +117,7 @@ func (w *Description) PathsOf(v derive.Variant) (places []int) {
 
 // Roots returns all that the path computes.
 func (p *Path) Roots() []*kernel.Node {
-	roots := slices.Concat([]*kernel.Node{p.Result.High, p.Result.Low, p.Size, p.Scale}, p.Outside, p.Late)
+	roots := slices.Concat([]*kernel.Node{p.Result.High, p.Result.Low, p.Size, p.Scale, p.Rounded}, p.Outside, p.Late)
 	return slices.DeleteFunc(roots, func(n *kernel.Node) bool { return n == nil })
 }
 
@@ -111,6 +132,13 @@ func (d *Derivation) nameShared() {
 			used[arg] = true
 		}
 	}, d.Roots()...)
+}
+
+// Says adds a sentence to the Method, unless it is there.
+func (d *Derivation) Says(sentence string) {
+	if !strings.Contains(d.Method, sentence) {
+		d.Method += sentence + " "
+	}
 }
 
 // Precision is the number of significant bits in a word.
@@ -156,49 +184,67 @@ func (d *Derivation) newTable(name, doc string, rows int, row func(j int) (cells
 
 // polynomial declares P, which stands for a power series in v, and returns P(v). square is v².
 func (d *Derivation) polynomial(s derive.Series, v, square *kernel.Node) *kernel.Node {
-	if d.Series = append(d.Series, s); len(d.Series) > len(d.polynomials) {
+	place := slices.IndexFunc(d.Series, func(known derive.Series) bool { return known.Name == s.Name && known.Formula == s.Formula })
+	if place < 0 {
+		place, d.Series = len(d.Series), append(d.Series, s)
+	}
+	if place >= len(d.polynomials) {
 		return v
 	}
-	c := d.polynomials[len(d.Series)-1].Coefficients
-	coefficient := func(n int) *kernel.Node {
-		return d.Constant(fmt.Sprint(s.Name, n), c[n], fmt.Sprintf("of degree %d in %s", n, kernel.Capital(s.Name)))
+	c := d.polynomials[place].Coefficients
+	coefficients := make([]*kernel.Node, len(c))
+	for n := range c {
+		coefficients[n] = d.Constant(fmt.Sprint(s.Name, n), c[n], fmt.Sprintf("of degree %d in %s", n, kernel.Capital(s.Name)))
 	}
+	return evaluate(coefficients, v, square).Named(s.Name, "")
+}
+
+// evaluate returns the polynomial in v whose coefficients run from degree 0 up. square is v².
+func evaluate(c []*kernel.Node, v, square *kernel.Node) (sum *kernel.Node) {
 	if len(c) < 4 {
-		sum := coefficient(len(c) - 1)
-		for n := len(c) - 2; n >= 0; n-- {
-			sum = coefficient(n).Add(v.Mul(sum))
+		for _, coefficient := range slices.Backward(c) {
+			sum = plus(coefficient, times(v, sum))
 		}
-		return sum.Named(s.Name, "")
+		return sum
 	}
 	// Terms go in twos, which halves the chain of operations that wait for each other.
-	var sum *kernel.Node
 	for n := (len(c) - 1) &^ 1; n >= 0; n -= 2 {
-		two := coefficient(n)
+		two := c[n]
 		if n+1 < len(c) {
-			two = two.Add(v.Mul(coefficient(n + 1)))
+			two = two.Add(v.Mul(c[n+1]))
 		}
-		if sum != nil {
-			two = two.Add(square.Mul(sum))
-		}
-		sum = two
+		sum = plus(two, times(square, sum))
 	}
-	return sum.Named(s.Name, "")
+	return sum
 }
 
 // Derive returns the path's error bound, as a multiple of Size.
 func (d *Derivation) Derive(ctx context.Context) (bound.Result, error) {
+	summaries, boxes, err := d.summaries(ctx)
+	if err != nil {
+		return bound.Result{}, err
+	}
 	p := bound.Problem{
-		Vector: d.Vector, Regions: d.regions, Outside: d.conditions, Words: []*kernel.Node{d.Result.High, d.Result.Low},
-		Scale: d.Scale, Size: d.Size, Claims: d.claims,
+		Vector: d.Vector, Regions: d.regions, Outside: d.conditions, Words: []*kernel.Node{d.unsigned.High, d.unsigned.Low},
+		Scale: d.Scale, Size: d.Size, Claims: d.claims, Summaries: summaries,
 		Exact: func(m bound.Reals) bound.Real {
 			if d.Y == nil {
-				return d.description.Exact(m.Value(d.X), bound.Real{})
+				return d.description.Exact(m.Value(d.argument), bound.Real{})
 			}
 			return d.description.Exact(m.Value(d.X), m.Value(d.Y))
 		},
 	}
-	if d.lemma != nil {
-		return d.lemma.derive(ctx, d, p)
+	if d.ofParts != nil {
+		for _, s := range summaries {
+			s.Exact = nil
+		}
+		p.Exact = d.ofParts
 	}
-	return p.Derive(ctx)
+	derive := p.Derive
+	if d.lemma != nil {
+		derive = func(ctx context.Context) (bound.Result, error) { return d.lemma.derive(ctx, d, p) }
+	}
+	result, err := derive(ctx)
+	result.Boxes += boxes
+	return result, err
 }

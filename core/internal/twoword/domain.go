@@ -48,27 +48,97 @@ func (d *Derivation) upTo(low, high float64) taylor.Interval {
 	return taylor.Interval{Low: low, High: d.Float.Decode(d.Float.Encode(high) - 1)}
 }
 
+// Magnitude returns |X|, which the path then takes in place of X. An odd function gets X's sign back.
+func (d *Derivation) Magnitude(odd bool) *kernel.Node {
+	if d.argument = d.X.Abs().Named("a", ""); odd {
+		d.Sign = d.X.Sign()
+	}
+	return d.argument
+}
+
+func (d *Derivation) cover(values taylor.Interval) {
+	d.regions = append(d.regions, bound.Region{Inputs: []bound.Input{{Node: d.argument, Range: values, Bits: d.Precision()}}})
+}
+
 // Sizes serves each X whose magnitude is from low up to high.
 func (d *Derivation) Sizes(low, high float64) {
 	d.Outside = append(d.Outside, d.outsideSizes("x", d.X, low, high))
-	for _, values := range []taylor.Interval{d.upTo(low, high), d.upTo(low, high).Neg()} {
-		d.regions = append(d.regions, bound.Region{Inputs: []bound.Input{{Node: d.X, Range: values, Bits: d.Precision()}}})
+	if d.cover(d.upTo(low, high)); d.argument == d.X {
+		d.cover(d.upTo(low, high).Neg())
+	}
+}
+
+// Between serves each X from a positive low up to high.
+func (d *Derivation) Between(low, high float64) {
+	d.Outside = append(d.Outside, d.outsideRange("x", d.X, low, high, false))
+	d.cover(d.upTo(low, high))
+}
+
+// Negative serves each X below 0 whose magnitude is from low up to high.
+func (d *Derivation) Negative(low, high float64) {
+	d.Outside = append(d.Outside, d.outsideSizes("x", d.X, low, high), d.Number(0).Less(d.X))
+	d.cover(d.upTo(low, high).Neg())
+}
+
+// Rule gives the result to nearest where a comparison holds, for inputs that the path does not serve.
+func (d *Derivation) Rule(holds, result *kernel.Node) {
+	switch {
+	case !d.Vector:
+	case d.ByRule == nil:
+		d.LacksRule, d.ByRule = holds.Not(), result
+	default:
+		d.LacksRule, d.ByRule = d.LacksRule.And(holds.Not()), holds.Not().Select(d.ByRule, result)
 	}
 }
 
 // SizesAboveTiny is Sizes, from where the function is so flat or so straight that tiny is its result to nearest.
 func (d *Derivation) SizesAboveTiny(high float64, tiny *kernel.Node) {
-	low := math.Ldexp(1, -d.Precision()-2)
+	d.SizesAbove(math.Ldexp(1, -d.Precision()-2), high, tiny)
+}
+
+// SizesAbove is Sizes, where tiny is the result to nearest below low.
+func (d *Derivation) SizesAbove(low, high float64, tiny *kernel.Node) {
 	d.Sizes(low, high)
+	d.Rule(d.X.Abs().Less(d.Number(low)), tiny)
+}
+
+// Straight is the magnitude below which x² is lost beside 1.
+func (d *Derivation) Straight() float64 { return math.Ldexp(1, -(d.Precision()+2)/2) }
+
+// Binades serves each positive argument from 2^low up to 2^high.
+func (d *Derivation) Binades(low, high int) {
+	d.Outside = append(d.Outside, d.outsideRange("x", d.X, math.Ldexp(1, low), math.Ldexp(1, high), d.argument != d.X))
+	d.regions = append(d.regions, bound.Binades(d.argument, d.Precision(), low, high)...)
+}
+
+// Powers serves each positive argument from 2^(n low) up to 2^(n high), for a function that is like an nth root.
+func (d *Derivation) Powers(n, low, high int) {
+	d.Outside = append(d.Outside, d.outsideRange("x", d.X, math.Ldexp(1, n*low), math.Ldexp(1, n*high), d.argument != d.X))
+	d.regions = append(d.regions, bound.Region{Low: low, High: high - 1, Binary: true, Inputs: []bound.Input{
+		{Node: d.argument, Range: d.upTo(1, math.Ldexp(1, n)), Degree: n, Bits: d.Precision()},
+	}})
+}
+
+// Operation gives the one that rounds the result by itself, for each X from +0 to +Inf. Any other X but -0 gives NaN.
+func (d *Derivation) Operation(rounded *kernel.Node) {
+	d.Rounded, d.NotRounded = rounded, d.Number(math.Inf(1)).Bits().Less(d.X.Bits())
 	if d.Vector {
-		d.Tiny, d.IsTiny = tiny, d.X.Abs().Less(d.Number(low))
+		d.NotRounded = d.Number(0).LessEq(d.X).Not()
 	}
 }
 
-// Binades serves each positive X from 2^low up to 2^high.
-func (d *Derivation) Binades(low, high int) {
-	d.Outside = append(d.Outside, d.outsideRange("x", d.X, math.Ldexp(1, low), math.Ldexp(1, high), false))
-	d.regions = append(d.regions, bound.Binades(d.X, d.Precision(), low, high)...)
+// leastQuiet is a magnitude whose square, and that square's low word, are far from underflow.
+func (d *Derivation) leastQuiet() float64 { return math.Ldexp(1, -d.Float.Bias()*3/10) }
+
+// MayUnderflow notes that the path squares a word, which may be tiny without being 0.
+func (d *Derivation) MayUnderflow(n *kernel.Node, below float64) {
+	d.Underflows = append(d.Underflows, n.Bits().Shl(1).Offset(-1).Less(d.Number(below).Bits().Shl(1)))
+}
+
+// SizesFromZero is Sizes, from 0.
+func (d *Derivation) SizesFromZero(high float64) {
+	d.Sizes(0, high)
+	d.MayUnderflow(d.X, d.leastQuiet())
 }
 
 // Positive serves each X that is positive and normal.
@@ -110,10 +180,12 @@ func (d *Derivation) Ordered(first, second *kernel.Node) Sides {
 // Point serves each X and Y that are far from overflow and underflow, and returns their magnitudes. If nearAxis is not
 // set, it also keeps their quotient so.
 func (d *Derivation) Point(nearAxis bool) Sides {
-	reach, gap := d.Float.Bias()*2/5, d.Float.Bias()/4
+	reach, gap := d.Float.Bias()*2/5, d.Float.Bias()/5
 	s, slopes := d.Ordered(d.X, d.Y), taylor.Interval{High: 1}
 	d.Outside = append(d.Outside, d.outsideRange("high", s.High, math.Ldexp(1, -reach), math.Ldexp(1, reach), false))
-	if !nearAxis {
+	if nearAxis {
+		d.MayUnderflow(s.Low, math.Ldexp(1, -reach-d.Precision()))
+	} else {
 		slopes.Low = math.Ldexp(1, -gap-1)
 		apart := s.High.Bits().Sub(s.Low.Bits()).Shr(d.Float.FracBits()).Less(d.Int(uint64(gap))).Not()
 		if d.Vector {

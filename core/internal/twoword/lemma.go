@@ -10,9 +10,15 @@ import (
 	"github.com/oddmath/oddmath/core/kernel"
 )
 
-// lemma cuts a graph in two, at a value that depends on X alone and that Y then multiplies. The boxes of the two parts
-// add up, where those of the whole would multiply.
-type lemma struct {
+// lemma cuts a graph in two, and bounds each half. Their boxes then add up, where those of the whole would multiply.
+type lemma interface {
+	// widen adds the first half's share to the path's Size.
+	widen(d *Derivation)
+	derive(ctx context.Context, d *Derivation, whole bound.Problem) (bound.Result, error)
+}
+
+// factorLemma cuts at a value that depends on X alone, and that Y then multiplies.
+type factorLemma struct {
 	Value
 	exact func(x bound.Real) bound.Real
 	// size is what the value's error is measured against. It is at most about the value's magnitude plus floor.
@@ -29,23 +35,26 @@ const lemmaWeight = 32
 // the path may depend on its arguments only through that product, which its Exact is then given. It also limits |Y|.
 func (d *Derivation) TimesY(name string, v Value, knee float64, exact func(x bound.Real) bound.Real) Value {
 	floor, mostY := math.Ldexp(1, -3*d.Precision()), math.Ldexp(1, d.Word.Width())
-	d.Outside = append(d.Outside, d.outsideSizes("y", d.Y, 0, mostY))
+	leastY := d.leastQuiet() // so that no step raises underflow, which vector code may
+	if d.Vector {
+		leastY = 0
+	}
+	d.Outside = append(d.Outside, d.outsideSizes("y", d.Y, leastY, mostY))
 	size := d.Tapered(v, knee).Plus(floor)
 	if !d.Vector { // where the low word is long enough for its own last place to count
 		size = size.Add(v.High.Abs().Times(math.Ldexp(1, -d.halfBits()/2)))
 	}
-	d.lemma = &lemma{Value: v, exact: exact, size: size, floor: floor, mostY: mostY}
+	d.lemma = &factorLemma{Value: v, exact: exact, size: size, floor: floor, mostY: mostY}
 	return d.Product(name, v, Word(d.Y))
 }
 
-// widen adds the value's share to the path's Size.
-func (l *lemma) widen(d *Derivation) {
+func (l *factorLemma) widen(d *Derivation) {
 	l.rest = d.Size
 	d.Size = l.rest.Add(d.Y.Abs().Times(lemmaWeight).Mul(l.size))
 }
 
 // derive bounds the value, the rest of the path, and how much the rest magnifies an error of the product.
-func (l *lemma) derive(ctx context.Context, d *Derivation, p bound.Problem) (bound.Result, error) {
+func (l *factorLemma) derive(ctx context.Context, d *Derivation, p bound.Problem) (bound.Result, error) {
 	first, err := (&bound.Problem{
 		Vector: d.Vector, Regions: d.regions, Words: []*kernel.Node{l.High, l.Low}, Size: l.size, Sharp: true, Claims: d.claims,
 		Exact: func(m bound.Reals) bound.Real { return l.exact(m.Value(d.X)) },
@@ -94,4 +103,46 @@ func (l *lemma) derive(ctx context.Context, d *Derivation, p bound.Problem) (bou
 	}
 	rest.Boxes += first.Boxes + drifted.Boxes
 	return rest, err
+}
+
+// exponentLemma cuts at the natural logarithm of the result.
+type exponentLemma struct{ Value }
+
+// Exponential returns e^v, less its power of two. It must end the path, whose Size must be at least 1.
+func (d *Derivation) Exponential(v Value) Value {
+	base := Base{"e", one}
+	total := v.named("logarithm").Total()
+	t := Value{High: total, Low: v.High.Sub(total).Add(v.Low)}.named("exponent")
+	d.Late = append(d.Late, total.Abs().Less(d.Number(d.NormalPowers(base))).Not())
+	d.lemma = exponentLemma{t}
+	return d.Power(t, base)
+}
+
+func (exponentLemma) widen(*Derivation) {}
+
+func (l exponentLemma) derive(ctx context.Context, d *Derivation, whole bound.Problem) (bound.Result, error) {
+	p := whole
+	p.Words, p.Scale = []*kernel.Node{l.High, l.Low}, nil
+	first, err := p.Derive(ctx)
+	if err != nil {
+		return first, err
+	}
+	// The second half is the same for each function, given the same limit on the low word.
+	either, mostLow := taylor.Point(0).Widened, math.Ldexp(1, -d.Precision()*2/3)
+	if first.LargestLow > mostLow || first.LeastSize < 1 || first.Error*first.LargestSize > mostLow {
+		return first, fmt.Errorf("%w: the step %q is too far off for the steps after it, %s", bound.ErrNoBound, l.High.Name, first.Where)
+	}
+	p = bound.Problem{
+		Vector: d.Vector, Words: whole.Words, Scale: d.Scale, Size: d.Number(1), Claims: d.claims,
+		Regions: []bound.Region{{Inputs: []bound.Input{
+			{Node: l.High, Range: either(d.NormalPowers(Base{"e", one})), Bits: d.Precision()},
+			{Node: l.Low, Range: either(mostLow), Bits: d.Precision()},
+		}}},
+		Exact: func(m bound.Reals) bound.Real { return m.Value(l.High).Add(m.Value(l.Low)).ScaledExp() },
+	}
+	second, err := d.remembered(ctx, "exp", &p)
+	// The exponent's error is a relative one in the power.
+	power := (second.Largest + second.LargestLow + second.Error) * (1 + 2*mostLow)
+	first.Error, first.Boxes = taylor.Up(float64(first.Error*power)+second.Error), first.Boxes+second.Boxes
+	return first, err
 }

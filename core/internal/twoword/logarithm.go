@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/oddmath/oddmath/core/internal/bound"
 	"github.com/oddmath/oddmath/core/internal/derive"
+	"github.com/oddmath/oddmath/core/internal/taylor"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/internal/precise"
 )
@@ -68,8 +70,25 @@ func (d *Derivation) ReduceLog(x *kernel.Node, long bool) Logarithm {
 		High: d.Exactly(d.Lookup(table, j, 1).Add(d.Exactly(e.Mul(d.Constant("ln2High", logOfTwo[0], "log(2), cut short"))))),
 		Low:  d.Lookup(table, j, 2).Add(e.Mul(d.Constant("ln2Low", logOfTwo[1], "the rest"))),
 	}.named("base")
-	d.Method += fmt.Sprintf("log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of %d points. ", rows)
+	d.Says(fmt.Sprintf("log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of %d points.", rows))
 	return l
+}
+
+// Log returns the Precise logarithm of a positive normal x, as a part that is bounded on its own.
+func (d *Derivation) Log(name string, x *kernel.Node) (v Value, knee float64) {
+	l := d.ReduceLog(x, false)
+	v, bias := l.Precise().named(name), d.Float.Bias()
+	d.parts = append(d.parts, part{
+		Value: v, function: "log", argument: x, exact: bound.Real.Log, size: d.Tapered(v, l.Reach).Plus(math.Ldexp(1, -2*d.Precision())),
+		domain: taylor.Interval{Low: math.Ldexp(1, 1-bias), High: math.MaxFloat64}, regions: bound.Binades(x, d.Precision(), 1-bias, bias+1),
+	})
+	return v, l.Reach
+}
+
+// LogOf is Log for a value whose low word is about a last place of its high one.
+func (d *Derivation) LogOf(v Value) (_ Value, knee float64) {
+	logarithm, knee := d.Log("log", v.High)
+	return logarithm.PlusSmall(v.Low.Div(v.High)), knee
 }
 
 // LogNearOne is the Logarithm of 1 + r.

@@ -9,14 +9,14 @@ import (
 )
 
 // nearest returns the whole number nearest to z, in any rounding direction, and a word with that in its low bits.
-func (d *Derivation) nearest(name, note string, z *kernel.Node) (whole, bits *kernel.Node) {
+func (d *Derivation) nearest(name string, z *kernel.Node) (whole, bits *kernel.Node) {
 	shift := d.Float.Shift()
 	sum := z.Plus(shift)
 	if !d.Vector {
 		sum = z.NearestSum(shift)
 	}
 	sum.Named(name+"Shifted", "rounds to a whole number")
-	return sum.Plus(-shift).Named(name, note), sum.Bits().Named(name+"Bits", name+", in the low bits")
+	return sum.Plus(-shift).Named(name, ""), sum.Bits().Named(name+"Bits", name+", in the low bits")
 }
 
 // step is what an argument is reduced by.
@@ -32,7 +32,7 @@ func (s step) reach() float64 { return float64(s.Float() / 2 * (1 + 0x1p-6)) }
 
 // count returns the number of steps nearest to x.
 func (d *Derivation) count(x *kernel.Node, s step) (k, bits *kernel.Node) {
-	return d.nearest("k", "", x.Mul(d.Constant("stepsPerUnit", d.rounded(s.Inverse()), "1/step, for a step of "+s.formula)))
+	return d.nearest("k", x.Mul(d.Constant("stepsPerUnit", d.rounded(s.Inverse()), "1/step, for a step of "+s.formula)))
 }
 
 // less returns x - k steps, by the method of Cody and Waite. The step is cut into pieces whose multiples come off the high

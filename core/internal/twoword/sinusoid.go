@@ -9,10 +9,11 @@ import (
 	"github.com/oddmath/oddmath/internal/precise"
 )
 
-// Angle is a + r, where a table has the sine and the cosine of a.
+// Angle is a + r, where the sine and the cosine of a are known. They may be the hyperbolic ones.
 type Angle struct {
-	d        *Derivation
-	sin, cos Value
+	d          *Derivation
+	sin, cos   Value
+	hyperbolic bool
 	// halfTurns, if not nil, is a sign bit to give each result.
 	halfTurns *kernel.Node
 	// r is Short. sin(r) = r + sinTail, and cos(r) = 1 + cosHead + cosTail. cosHead is nil where r is small.
@@ -55,28 +56,71 @@ func (d *Derivation) ReduceAngle(x *kernel.Node, sharp bool) Angle {
 		a.sin, a.cos = entry("sin", table, kBits, 0), entry("cos", table, kBits.Offset(int64(steps/2)), 0)
 	}
 
-	r := d.Short("r", d.less(Word(x), k, s).named("reduced"))
+	d.Method += fmt.Sprintf("x = a + r, where a is a multiple of π/%d whose sine and cosine come from a table.", steps)
+	return a.expanded(d.less(Word(x), k, s), s, sharp)
+}
+
+// ReduceHyperbolic reduces a hyperbolic angle from 0 up to LargestHyperbolic. Its functions lack a power of two, which is
+// the path's Scale.
+func (d *Derivation) ReduceHyperbolic(x *kernel.Node) Angle {
+	tableBits := d.tableBits(7)
+	rows := 1 << tableBits
+	s := step{ln2.Scale(-tableBits), fmt.Sprint("log(2)/", rows), d.LargestHyperbolic()}
+	k, kBits := d.count(x, s)
+	d.Scale = kBits.Shr(tableBits).Shl(d.Float.FracBits()).Named("scale", "e, in the exponent field")
+	table := d.newTable(fmt.Sprint("powersUpAndDown", rows), fmt.Sprintf("holds half of 2^(j/%d) and of 2^(-j/%[1]d), in two words.", rows),
+		rows, func(j int) (cells []float64, note string) {
+			for _, sign := range []float64{1, -1} {
+				head, rest := precise.Of(sign * float64(j)).Scale(-tableBits).Exp2().Scale(-1).Split(uint(d.halfBits()))
+				cells = append(cells, head, d.rounded(rest))
+			}
+			return cells, fmt.Sprint("j = ", j)
+		})
+	j, shrink := d.row(kBits, table).Named("j", ""), d.Number(1).Bits().Sub(d.Scale.Shl(1)).FromBits().Named("shrink", "2^-2e")
+	up := Value{High: d.Lookup(table, j, 0), Low: d.Lookup(table, j, 1)}.named("up")
+	down := Value{High: d.Exactly(d.Lookup(table, j, 2).Mul(shrink)), Low: d.Lookup(table, j, 3).Mul(shrink)}.named("down")
+	d.Method += fmt.Sprintf("|x| = a + r, where a is a multiple of log(2)/%d. A table gives e^a and e^-a, and so sinh(a) and cosh(a).", rows)
+	return Angle{
+		d: d, hyperbolic: true,
+		sin: d.Difference("sinh", up.High, down.High).PlusSmall(up.Low.Sub(down.Low)).named("sinh"),
+		cos: d.Sum("cosh", up.High, down.High).PlusSmall(up.Low.Add(down.Low)).named("cosh"),
+	}.expanded(d.less(Word(x), k, s), s, false)
+}
+
+// LargestHyperbolic is the limit of what ReduceHyperbolic takes. Up to there, no step underflows.
+func (d *Derivation) LargestHyperbolic() float64 {
+	return math.Ldexp(1, math.Ilogb(float64(d.Float.Bias()))-1)
+}
+
+// expanded returns the angle with the sine and the cosine of what a reduction has left.
+func (a Angle) expanded(reduced Value, s step, sharp bool) Angle {
+	d, sign, suffix := a.d, -1.0, ""
+	if a.hyperbolic {
+		sign, suffix = 1, "h"
+	}
+	r := d.Short("r", reduced.named("reduced"))
 	whole := r.Total().Named("r", "")
 	square := whole.Mul(whole).Named("square", "")
 	fourth := square.Mul(square).Named("fourth", "")
 	series := func(name, formula string, lead int) *kernel.Node {
 		return d.polynomial(derive.Series{
-			Spec: derive.Spec{Name: name, Formula: formula, Variable: "r", Low: -s.reach(), High: s.reach(), Lead: lead, Even: true},
+			Spec: derive.Spec{
+				Name: name, Formula: formula + suffix + "(r)", Variable: "r", Low: -s.reach(), High: s.reach(), Lead: lead, Even: true,
+			},
 			Coefficient: func(n int) precise.Real {
-				return derive.ExponentialTerm(one, 2*n+lead).Times(float64(1 - (n+lead/2)%2*2))
+				return derive.ExponentialTerm(one, 2*n+lead).Times([]float64{1, sign}[(n+lead/2)%2])
 			},
 		}, square, fourth)
 	}
-	a.r, a.sinTail = r.High, r.Low.Add(whole.Mul(square).Mul(series("p", "sin(r)", 3))).Named("sinTail", "")
+	a.r, a.sinTail = r.High, r.Low.Add(whole.Mul(square).Mul(series("p", "sin", 3))).Named("sinTail", "")
 	if sharp || d.permutes {
-		half := d.Short("cosHead", d.product("halfSquare", Word(r.High.Times(-0.5)), Word(r.High)))
+		half := d.Short("cosHead", d.product("halfSquare", Word(r.High.Times(sign/2)), Word(r.High)))
 		a.cosHead = half.High
-		a.cosTail = half.Low.Add(r.Low.Times(-0.5).Mul(r.High.Add(whole))).Add(fourth.Mul(series("q", "cos(r)", 4)))
+		a.cosTail = half.Low.Add(r.Low.Times(sign / 2).Mul(r.High.Add(whole))).Add(fourth.Mul(series("q", "cos", 4)))
 	} else {
-		a.cosTail = square.Mul(series("q", "cos(r)", 2))
+		a.cosTail = square.Mul(series("q", "cos", 2))
 	}
 	a.cosTail.Named("cosTail", "")
-	d.Method += fmt.Sprintf("x = a + r, where a is a multiple of π/%d whose sine and cosine come from a table.", steps)
 	return a
 }
 
@@ -85,6 +129,9 @@ func (a Angle) turned(name string, f, slope Value, rising bool) Value {
 	d, combine := a.d, (*kernel.Node).Add
 	if !rising {
 		combine = (*kernel.Node).Sub
+	}
+	if a.hyperbolic {
+		slope = d.Short("slope", slope)
 	}
 	step := slope.High.Mul(a.r)
 	if !d.Vector {
@@ -104,14 +151,14 @@ func (a Angle) signed(v Value) Value {
 	if a.halfTurns == nil {
 		return v
 	}
-	return Value{High: v.High.FlipSign(a.halfTurns), Low: v.Low.FlipSign(a.halfTurns)}
+	return v.flipped(a.halfTurns)
 }
 
 // Sin returns the sine.
 func (a Angle) Sin() Value { return a.signed(a.turned("sine", a.sin, a.cos, true)) }
 
 // Cos returns the cosine.
-func (a Angle) Cos() Value { return a.signed(a.turned("cosine", a.cos, a.sin, false)) }
+func (a Angle) Cos() Value { return a.signed(a.turned("cosine", a.cos, a.sin, a.hyperbolic)) }
 
 // Tan returns the tangent. It leaves out the inputs that are very near a pole.
 func (a Angle) Tan() Value {

@@ -26,6 +26,23 @@ target_include_directories(oddmath64 PUBLIC
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 set(libraries oddmath64)
 
+option(ODDMATH64_LIBM "Build oddmath64-libm, which has the standard names" OFF)
+if(ODDMATH64_LIBM)
+  add_library(oddmath64-libm SHARED oddmath64-libm.c)
+  add_library(oddmath64-libm-static STATIC oddmath64-libm.c)
+  list(APPEND libraries oddmath64-libm oddmath64-libm-static)
+  if(UNIX)
+    set_target_properties(oddmath64-libm-static PROPERTIES OUTPUT_NAME oddmath64-libm)
+    target_link_libraries(oddmath64-libm PUBLIC m)
+    target_link_libraries(oddmath64-libm-static PUBLIC m)
+  elseif(MINGW)
+    foreach(library oddmath64-libm oddmath64-libm-static)
+      # It has no weak definitions, and its own sincos comes along with sincosf. The first definition wins.
+      target_link_options(${library} INTERFACE LINKER:--allow-multiple-definition)
+    endforeach()
+  endif()
+endif()
+
 foreach(library IN LISTS libraries)
   add_library(oddmath64::${library} ALIAS ${library})
   target_compile_features(${library} PRIVATE c_std_99)

@@ -111,6 +111,28 @@ double odd64_log10_mode(double x, odd64_mode m);
 /* Sets dst[i] = odd64_log10(src[i]). The arrays are the same or do not overlap. */
 void odd64_log10_array(double *dst, const double *src, size_t n);
 
+/* Returns the hyperbolic sine of x, rounded in the caller's direction. Before rounding:
+       sinh(-Inf) = -Inf
+       sinh(-0) = -0
+       sinh(+0) = +0
+       sinh(+Inf) = +Inf */
+double odd64_sinh(double x);
+/* The same, rounded in mode m. */
+double odd64_sinh_mode(double x, odd64_mode m);
+/* Sets dst[i] = odd64_sinh(src[i]). The arrays are the same or do not overlap. */
+void odd64_sinh_array(double *dst, const double *src, size_t n);
+
+/* Returns the hyperbolic cosine of x, rounded in the caller's direction. Before rounding:
+       cosh(-Inf) = +Inf
+       cosh(-0) = 1
+       cosh(+0) = 1
+       cosh(+Inf) = +Inf */
+double odd64_cosh(double x);
+/* The same, rounded in mode m. */
+double odd64_cosh_mode(double x, odd64_mode m);
+/* Sets dst[i] = odd64_cosh(src[i]). The arrays are the same or do not overlap. */
+void odd64_cosh_array(double *dst, const double *src, size_t n);
+
 /* Returns the sine of x radians, rounded in the caller's direction. Before rounding:
        sin(-Inf) = NaN
        sin(-0) = -0
@@ -144,6 +166,25 @@ double odd64_tan_mode(double x, odd64_mode m);
 /* Sets dst[i] = odd64_tan(src[i]). The arrays are the same or do not overlap. */
 void odd64_tan_array(double *dst, const double *src, size_t n);
 
+/* Returns the arcsine of x, in radians, rounded in the caller's direction. Before rounding:
+       asin(-0) = -0
+       asin(+0) = +0
+       asin(x) = NaN for |x| > 1 */
+double odd64_asin(double x);
+/* The same, rounded in mode m. */
+double odd64_asin_mode(double x, odd64_mode m);
+/* Sets dst[i] = odd64_asin(src[i]). The arrays are the same or do not overlap. */
+void odd64_asin_array(double *dst, const double *src, size_t n);
+
+/* Returns the arccosine of x, in radians, rounded in the caller's direction. Before rounding:
+       acos(1) = +0
+       acos(x) = NaN for |x| > 1 */
+double odd64_acos(double x);
+/* The same, rounded in mode m. */
+double odd64_acos_mode(double x, odd64_mode m);
+/* Sets dst[i] = odd64_acos(src[i]). The arrays are the same or do not overlap. */
+void odd64_acos_array(double *dst, const double *src, size_t n);
+
 /* Returns the arctangent of x, in radians, rounded in the caller's direction. Before rounding:
        atan(-Inf) = -π/2
        atan(-0) = -0
@@ -154,6 +195,17 @@ double odd64_atan(double x);
 double odd64_atan_mode(double x, odd64_mode m);
 /* Sets dst[i] = odd64_atan(src[i]). The arrays are the same or do not overlap. */
 void odd64_atan_array(double *dst, const double *src, size_t n);
+
+/* Returns the hyperbolic tangent of x, rounded in the caller's direction. Before rounding:
+       tanh(-Inf) = -1
+       tanh(-0) = -0
+       tanh(+0) = +0
+       tanh(+Inf) = 1 */
+double odd64_tanh(double x);
+/* The same, rounded in mode m. */
+double odd64_tanh_mode(double x, odd64_mode m);
+/* Sets dst[i] = odd64_tanh(src[i]). The arrays are the same or do not overlap. */
+void odd64_tanh_array(double *dst, const double *src, size_t n);
 
 /* Returns e^x - 1, rounded in the caller's direction. Before rounding:
        expm1(-Inf) = -1
@@ -177,6 +229,110 @@ double odd64_log1p(double x);
 double odd64_log1p_mode(double x, odd64_mode m);
 /* Sets dst[i] = odd64_log1p(src[i]). The arrays are the same or do not overlap. */
 void odd64_log1p_array(double *dst, const double *src, size_t n);
+
+/* Returns the error function of x, rounded in the caller's direction. Before rounding:
+       erf(-Inf) = -1
+       erf(-0) = -0
+       erf(+0) = +0
+       erf(+Inf) = 1 */
+double odd64_erf(double x);
+/* The same, rounded in mode m. */
+double odd64_erf_mode(double x, odd64_mode m);
+/* Sets dst[i] = odd64_erf(src[i]). The arrays are the same or do not overlap. */
+void odd64_erf_array(double *dst, const double *src, size_t n);
+
+/* Returns the cube root of x, rounded in the caller's direction. Before rounding:
+       cbrt(-Inf) = -Inf
+       cbrt(-0) = -0
+       cbrt(+0) = +0
+       cbrt(+Inf) = +Inf */
+double odd64_cbrt(double x);
+/* The same, rounded in mode m. */
+double odd64_cbrt_mode(double x, odd64_mode m);
+/* Sets dst[i] = odd64_cbrt(src[i]). The arrays are the same or do not overlap. */
+void odd64_cbrt_array(double *dst, const double *src, size_t n);
+
+/* Returns the square root of x, rounded in the caller's direction. Before rounding:
+       sqrt(-0) = -0
+       sqrt(+0) = +0
+       sqrt(+Inf) = +Inf
+       sqrt(x) = NaN for x < 0 */
+double odd64_sqrt(double x);
+/* The same, rounded in mode m. */
+double odd64_sqrt_mode(double x, odd64_mode m);
+/* Sets dst[i] = odd64_sqrt(src[i]). The arrays are the same or do not overlap. */
+void odd64_sqrt_array(double *dst, const double *src, size_t n);
+
+/* Returns the inverse hyperbolic sine of x, rounded in the caller's direction. Before rounding:
+       asinh(-Inf) = -Inf
+       asinh(-0) = -0
+       asinh(+0) = +0
+       asinh(+Inf) = +Inf */
+double odd64_asinh(double x);
+/* The same, rounded in mode m. */
+double odd64_asinh_mode(double x, odd64_mode m);
+/* Sets dst[i] = odd64_asinh(src[i]). The arrays are the same or do not overlap. */
+void odd64_asinh_array(double *dst, const double *src, size_t n);
+
+/* Returns the inverse hyperbolic cosine of x, rounded in the caller's direction. Before
+   rounding:
+       acosh(1) = +0
+       acosh(+Inf) = +Inf
+       acosh(x) = NaN for x < 1 */
+double odd64_acosh(double x);
+/* The same, rounded in mode m. */
+double odd64_acosh_mode(double x, odd64_mode m);
+/* Sets dst[i] = odd64_acosh(src[i]). The arrays are the same or do not overlap. */
+void odd64_acosh_array(double *dst, const double *src, size_t n);
+
+/* Returns the inverse hyperbolic tangent of x, rounded in the caller's direction. Before
+   rounding:
+       atanh(-1) = -Inf
+       atanh(-0) = -0
+       atanh(+0) = +0
+       atanh(1) = +Inf
+       atanh(x) = NaN for |x| > 1 */
+double odd64_atanh(double x);
+/* The same, rounded in mode m. */
+double odd64_atanh_mode(double x, odd64_mode m);
+/* Sets dst[i] = odd64_atanh(src[i]). The arrays are the same or do not overlap. */
+void odd64_atanh_array(double *dst, const double *src, size_t n);
+
+/* Returns 1 - erf(x), rounded in the caller's direction. Before rounding:
+       erfc(-Inf) = 2
+       erfc(-0) = 1
+       erfc(+0) = 1
+       erfc(+Inf) = +0 */
+double odd64_erfc(double x);
+/* The same, rounded in mode m. */
+double odd64_erfc_mode(double x, odd64_mode m);
+/* Sets dst[i] = odd64_erfc(src[i]). The arrays are the same or do not overlap. */
+void odd64_erfc_array(double *dst, const double *src, size_t n);
+
+/* Returns the natural logarithm of |Γ(x)|, rounded in the caller's direction. Before rounding:
+       lgamma(-Inf) = +Inf
+       lgamma(-0) = +Inf
+       lgamma(+0) = +Inf
+       lgamma(1) = +0
+       lgamma(+Inf) = +Inf
+       lgamma(x) = +Inf for whole x < 0 */
+double odd64_lgamma(double x);
+/* The same, rounded in mode m. */
+double odd64_lgamma_mode(double x, odd64_mode m);
+/* Sets dst[i] = odd64_lgamma(src[i]). The arrays are the same or do not overlap. */
+void odd64_lgamma_array(double *dst, const double *src, size_t n);
+
+/* Returns the gamma function of x, rounded in the caller's direction. Before rounding:
+       tgamma(-Inf) = NaN
+       tgamma(-0) = -Inf
+       tgamma(+0) = +Inf
+       tgamma(+Inf) = +Inf
+       tgamma(x) = NaN for whole x < 0 */
+double odd64_tgamma(double x);
+/* The same, rounded in mode m. */
+double odd64_tgamma_mode(double x, odd64_mode m);
+/* Sets dst[i] = odd64_tgamma(src[i]). The arrays are the same or do not overlap. */
+void odd64_tgamma_array(double *dst, const double *src, size_t n);
 
 /* Returns x to the power y, rounded in the caller's direction. Before rounding:
        pow(x, ±0) = 1, even for NaN

@@ -8,7 +8,8 @@ package oddmath
 import "math"
 
 // Each helper has the special cases of its namesake in package math. Only those that act on bits
-// keep a NaN's sign and payload, since arithmetic on a NaN differs between ports.
+// keep a NaN's sign and payload, since arithmetic on a NaN differs between ports. An argument is converted
+// to its own type where a product of the caller's could otherwise fuse with a sum here.
 
 const (
 	signBit      = 1 << 31
@@ -98,7 +99,7 @@ func Round(x float32) float32 {
 // Modf splits f into a whole number and a fraction, both with the sign of f. The fraction of an infinity is NaN.
 func Modf(f float32) (whole, fraction float32) {
 	whole = Trunc(f)
-	if fraction = f - whole; fraction != fraction {
+	if fraction = float32(f) - whole; fraction != fraction {
 		return whole, NaN()
 	}
 	return whole, Copysign(fraction, f)
@@ -106,7 +107,7 @@ func Modf(f float32) (whole, fraction float32) {
 
 // Dim returns x - y, rounded once, or +0 if that is not positive.
 func Dim(x, y float32) float32 {
-	if d := x - y; d == d {
+	if d := float32(x) - float32(y); d == d {
 		return math.Float32frombits(uint32(max(int32(math.Float32bits(d)), 0)))
 	}
 	return NaN()
@@ -265,7 +266,7 @@ func Remainder(x, y float32) float32 {
 }
 
 func specialRemainder(x, y float32) float32 {
-	if x-x != 0 || y == 0 || y != y {
+	if !isOrdinary(x) && x != 0 || y == 0 || y != y {
 		return NaN()
 	}
 	return x

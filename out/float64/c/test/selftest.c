@@ -23,12 +23,26 @@ UNARY(exp10, odd64_exp10)
 UNARY(log, odd64_log)
 UNARY(log2, odd64_log2)
 UNARY(log10, odd64_log10)
+UNARY(sinh, odd64_sinh)
+UNARY(cosh, odd64_cosh)
 UNARY(sin, odd64_sin)
 UNARY(cos, odd64_cos)
 UNARY(tan, odd64_tan)
+UNARY(asin, odd64_asin)
+UNARY(acos, odd64_acos)
 UNARY(atan, odd64_atan)
+UNARY(tanh, odd64_tanh)
 UNARY(expm1, odd64_expm1)
 UNARY(log1p, odd64_log1p)
+UNARY(erf, odd64_erf)
+UNARY(cbrt, odd64_cbrt)
+UNARY(sqrt, odd64_sqrt)
+UNARY(asinh, odd64_asinh)
+UNARY(acosh, odd64_acosh)
+UNARY(atanh, odd64_atanh)
+UNARY(erfc, odd64_erfc)
+UNARY(lgamma, odd64_lgamma)
+UNARY(tgamma, odd64_tgamma)
 
 /* A piece is how many cases are tried at once. */
 enum { PIECE = 1000, MAX_LINE = 1024, MAX_REPORTS = 20 };
@@ -72,14 +86,28 @@ static const struct function {
     {"log", "", 1, log_plain, log_in_mode, log_each},
     {"log2", "", 1, log2_plain, log2_in_mode, log2_each},
     {"log10", "", 1, log10_plain, log10_in_mode, log10_each},
+    {"sinh", "", 1, sinh_plain, sinh_in_mode, sinh_each},
+    {"cosh", "", 1, cosh_plain, cosh_in_mode, cosh_each},
     {"sin", "", 1, sin_plain, sin_in_mode, sin_each},
     {"sin", " in sincos", 1, sin_in_sincos, sin_in_mode, sin_each_in_sincos},
     {"cos", "", 1, cos_plain, cos_in_mode, cos_each},
     {"cos", " in sincos", 1, cos_in_sincos, cos_in_mode, cos_each_in_sincos},
     {"tan", "", 1, tan_plain, tan_in_mode, tan_each},
+    {"asin", "", 1, asin_plain, asin_in_mode, asin_each},
+    {"acos", "", 1, acos_plain, acos_in_mode, acos_each},
     {"atan", "", 1, atan_plain, atan_in_mode, atan_each},
+    {"tanh", "", 1, tanh_plain, tanh_in_mode, tanh_each},
     {"expm1", "", 1, expm1_plain, expm1_in_mode, expm1_each},
     {"log1p", "", 1, log1p_plain, log1p_in_mode, log1p_each},
+    {"erf", "", 1, erf_plain, erf_in_mode, erf_each},
+    {"cbrt", "", 1, cbrt_plain, cbrt_in_mode, cbrt_each},
+    {"sqrt", "", 1, sqrt_plain, sqrt_in_mode, sqrt_each},
+    {"asinh", "", 1, asinh_plain, asinh_in_mode, asinh_each},
+    {"acosh", "", 1, acosh_plain, acosh_in_mode, acosh_each},
+    {"atanh", "", 1, atanh_plain, atanh_in_mode, atanh_each},
+    {"erfc", "", 1, erfc_plain, erfc_in_mode, erfc_each},
+    {"lgamma", "", 1, lgamma_plain, lgamma_in_mode, lgamma_each},
+    {"tgamma", "", 1, tgamma_plain, tgamma_in_mode, tgamma_each},
     {"pow", "", 2, odd64_pow, odd64_pow_mode, odd64_pow_array},
     {"atan2", "", 2, odd64_atan2, odd64_atan2_mode, odd64_atan2_array},
     {"hypot", "", 2, odd64_hypot, odd64_hypot_mode, odd64_hypot_array},

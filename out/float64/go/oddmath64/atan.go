@@ -202,5 +202,5 @@ const (
 	atanP2           = -0x1.249249141af3ap-3 // of degree 2 in P
 	atanP3           = 0x1.c710104b674b4p-4  // of degree 3 in P
 	atanQuarterLow   = 0x1.1a62633145c07p-54 // the rest
-	atanErrorBound   = 0x1.cp-61             // derived from the graph
+	atanErrorBound   = 0x1.8p-64             // derived from the graph
 )

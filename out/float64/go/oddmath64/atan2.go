@@ -28,7 +28,7 @@ func Atan2(y, x float64) float64 {
 		return atan2Rare(y, x)
 	}
 	lowBits := min(rise, run)
-	if (highBits-lowBits)>>52 >= 255 {
+	if (highBits-lowBits)>>52 >= 204 {
 		return atan2Rare(y, x)
 	}
 	octant := (run-rise)>>63 | (math.Float64bits(x)>>63)<<1 | (math.Float64bits(y)>>63)<<2
@@ -89,7 +89,7 @@ func Atan2Mode(y, x float64, m Mode) float64 {
 		return atan2Special(y, x, uint32(m))
 	}
 	lowBits := min(rise, run)
-	if (highBits-lowBits)>>52 >= 255 {
+	if (highBits-lowBits)>>52 >= 204 {
 		return atan2Special(y, x, uint32(m))
 	}
 	octant := (run-rise)>>63 | (math.Float64bits(x)>>63)<<1 | (math.Float64bits(y)>>63)<<2

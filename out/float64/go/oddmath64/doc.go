@@ -12,7 +12,10 @@
 //
 //   - Exponentials: [Exp], [Exp2], [Exp10], [Expm1].
 //   - Logarithms: [Log], [Log2], [Log10], [Log1p].
-//   - Angles in radians: [Sin], [Cos], [Tan], [Atan], [Sincos].
+//   - Hyperbolic: [Sinh], [Cosh], [Tanh], [Asinh], [Acosh], [Atanh].
+//   - Angles in radians: [Sin], [Cos], [Tan], [Asin], [Acos], [Atan], [Sincos].
+//   - Error and gamma: [Erf], [Erfc], [Lgamma], [Gamma].
+//   - Roots: [Cbrt], [Sqrt].
 //   - Two arguments: [Pow], [Atan2], [Hypot].
 //
 // [Exp] rounds to nearest, ties to even. Like each of those, it has two more forms:
@@ -22,6 +25,11 @@
 //
 // Special values follow IEEE 754-2019. Overflow and underflow follow the mode, and every NaN
 // result is the positive quiet NaN with no payload.
+//
+// # In place of package math
+//
+// The package also has the constants of package math and its exact functions, such as [Floor] and [Mod]. With all
+// its own functions, it can be imported under the name math. It lacks the Bessel functions, Erfinv and Erfcinv.
 //
 // # Implementation
 //

@@ -138,5 +138,5 @@ const (
 	expQ1           = 0x1.5555555555568p-3  // of degree 1 in Q
 	expQ2           = 0x1.555556be318d4p-5  // of degree 2 in Q
 	expQ3           = 0x1.1111113670afep-7  // of degree 3 in Q
-	expErrorBound   = 0x1.cp-68             // derived from the graph
+	expErrorBound   = 0x1.ap-68             // derived from the graph
 )

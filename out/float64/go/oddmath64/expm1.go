@@ -162,5 +162,5 @@ const (
 	expm1Q1           = 0x1.5555555555568p-3  // of degree 1 in Q
 	expm1Q2           = 0x1.555556be318d4p-5  // of degree 2 in Q
 	expm1Q3           = 0x1.1111113670afep-7  // of degree 3 in Q
-	expm1ErrorBound   = 0x1.8p-59             // derived from the graph
+	expm1ErrorBound   = 0x1.6p-59             // derived from the graph
 )

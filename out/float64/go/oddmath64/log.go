@@ -169,7 +169,7 @@ const (
 	logPath2P3         = -0x1.555555552cb8bp-3 // of degree 3 in P
 	logPath2P4         = 0x1.249308a3fe07bp-3  // of degree 4 in P
 	logPath2P5         = -0x1.0000b23971308p-3 // of degree 5 in P
-	logPath2ErrorBound = 0x1.8p-66             // derived from the graph
+	logPath2ErrorBound = 0x1.cp-67             // derived from the graph
 	logXSpan           = 0x7fe00000            // from 2.22507e-308 to +Inf, in the top bits
 	logCellOffset      = 0x9f80000000000       // the bits of 1, less those of the least m
 	logLn2High         = 0x1.62e42fefa38p-1    // log(2), cut short

@@ -41,7 +41,8 @@ func Log1p(x float64) float64 {
 	rLow := r - rHigh
 	square := r * r
 	p := log1pP0 + r*log1pP1 + square*(log1pP2+r*log1pP3+square*(log1pP4+r*log1pP5))
-	resultLow := start - high + highStep + (baseHigh - start + r + baseLow) + rLow*-0.5*(rHigh+r) + square*r*p + (1.0-sum+x)/sum
+	logLow := start - high + highStep + (baseHigh - start + r + baseLow) + rLow*-0.5*(rHigh+r) + square*r*p
+	resultLow := logLow + (1.0-sum+x)/sum
 	magnitude := math.Abs(high)
 	size := min(magnitude, 0x1.7f8p-9) + 0x1p-35 // what the error grows with
 	width := size * log1pErrorBound
@@ -83,7 +84,8 @@ func Log1pMode(x float64, m Mode) float64 {
 	rLow := r - rHigh
 	square := r * r
 	p := log1pP0 + r*log1pP1 + square*(log1pP2+r*log1pP3+square*(log1pP4+r*log1pP5))
-	resultLow := start - high + highStep + (baseHigh - start + r + baseLow) + rLow*-0.5*(rHigh+r) + square*r*p + (1.0-sum+x)/sum
+	logLow := start - high + highStep + (baseHigh - start + r + baseLow) + rLow*-0.5*(rHigh+r) + square*r*p
+	resultLow := logLow + (1.0-sum+x)/sum
 	magnitude := math.Abs(high)
 	size := min(magnitude, 0x1.7f8p-9) + 0x1p-35 // what the error grows with
 	width := size * log1pErrorBound
@@ -230,5 +232,5 @@ const (
 	log1pP3              = -0x1.555555552cb8bp-3 // of degree 3 in P
 	log1pP4              = 0x1.249308a3fe07bp-3  // of degree 4 in P
 	log1pP5              = -0x1.0000b23971308p-3 // of degree 5 in P
-	log1pErrorBound      = 0x1p-66               // derived from the graph
+	log1pErrorBound      = 0x1.2p-66             // derived from the graph
 )

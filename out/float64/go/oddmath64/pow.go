@@ -23,7 +23,7 @@ func Pow(x, y float64) float64 {
 	if uint32(math.Float64bits(x)>>32)-0x100000 >= powXSpan {
 		return powRare(x, y)
 	}
-	if uint32((math.Float64bits(y)<<1)>>32) >= powYSpan {
+	if uint32((math.Float64bits(y)<<1)>>32)-0x59a00000 >= powYSpan {
 		return powRare(x, y)
 	}
 	moved := math.Float64bits(x) + powCellOffset
@@ -89,7 +89,7 @@ func PowMode(x, y float64, m Mode) float64 {
 	if uint32(math.Float64bits(x)>>32)-0x100000 >= powXSpan {
 		return powSpecial(x, y, uint32(m))
 	}
-	if uint32((math.Float64bits(y)<<1)>>32) >= powYSpan {
+	if uint32((math.Float64bits(y)<<1)>>32)-0x59a00000 >= powYSpan {
 		return powSpecial(x, y, uint32(m))
 	}
 	moved := math.Float64bits(x) + powCellOffset
@@ -212,7 +212,7 @@ func powPath1(x, y float64, mode uint32) float64 {
 	if uint32(math.Float64bits(x)>>32)-0x100000 >= powXSpan {
 		return powAccurate(x, y, mode)
 	}
-	if uint32((math.Float64bits(y)<<1)>>32) >= powYSpan {
+	if uint32((math.Float64bits(y)<<1)>>32)-0x59a00000 >= powYSpan {
 		return powAccurate(x, y, mode)
 	}
 	moved := math.Float64bits(x) + powCellOffset
@@ -312,7 +312,7 @@ func powAccurate(x, y float64, mode uint32) float64 {
 
 const (
 	powXSpan        = 0x7fe00000            // from 2.22507e-308 to +Inf, in the top bits
-	powYSpan        = 0x87e00000            // from 0 to 1.84467e+19, in the top bits
+	powYSpan        = 0x2e400000            // from 7.67046e-93 to 1.84467e+19, in the top bits
 	powCellOffset   = 0x9f80000000000       // the bits of 1, less those of the least m
 	powLn2High      = 0x1.62e42fefa38p-1    // log(2), cut short
 	powLeastM       = 0x3fe6080000000000    // the bits of the least m
@@ -330,5 +330,5 @@ const (
 	powQ1           = 0x1.5555555555568p-3  // of degree 1 in Q
 	powQ2           = 0x1.555556be318d4p-5  // of degree 2 in Q
 	powQ3           = 0x1.1111113670afep-7  // of degree 3 in Q
-	powErrorBound   = 0x1.2p-67             // derived from the graph
+	powErrorBound   = 0x1.4p-67             // derived from the graph
 )

@@ -42,7 +42,7 @@ func roundBits(top, head uint64, mode uint32) float64 {
 // itself.
 func beside(x float64, further bool, mode uint32) float64 {
 	xBits := math.Float64bits(x) & 0x7fffffffffffffff
-	if mode < 2 || xBits == 0 {
+	if mode < 2 && xBits >= 0x20000000000000 || xBits == 0 {
 		return x
 	}
 	xField := max(xBits>>52, 1)
@@ -94,17 +94,6 @@ func log2Significand(x multiword) multiword {
 	return add(multiword(log2OfPoints[j]), mul(z, horner(log2Series[:], z)))
 }
 
-// sineOfTurns returns sin(2πx), for an x from 0 to 2. 4x = 2 halves + u, where |u| <= 1. Its
-// error is below 2^-301.
-func sineOfTurns(x multiword) multiword {
-	shifted := add(x, widen(0x4000000000000))
-	whole := (firstWord(shifted)^0x8000000000000000)>>51 - 0x1000
-	fraction := sub(shift(shifted, 1), widen(whole<<52))
-	u := sub(add(fraction, fraction), widen(0x10000000000000))
-	sine := mul(u, horner(sineSeries[:], mul(u, u)))
-	return pick(whole&1 == 1, sub(widen(0), sine), sine)
-}
-
 // newtonInverse returns 1/x, for an x from 1 to 2, by Newton's method. Its error is below
 // 2^-305.
 func newtonInverse(x multiword) multiword {
@@ -116,6 +105,33 @@ func newtonInverse(x multiword) multiword {
 	y5 := mul(y4, sub(widen(0x20000000000000), mul(x, y4)))
 	y6 := mul(y5, sub(widen(0x20000000000000), mul(x, y5)))
 	return mul(y6, sub(widen(0x20000000000000), mul(x, y6)))
+}
+
+// sineOfTurns returns sin(2πx), for an x from 0 to 2. 4x = 2 halves + u, where |u| <= 1. Its
+// error is below 2^-301.
+func sineOfTurns(x multiword) multiword {
+	shifted := add(x, widen(0x4000000000000))
+	whole := (firstWord(shifted)^0x8000000000000000)>>51 - 0x1000
+	fraction := sub(shift(shifted, 1), widen(whole<<52))
+	u := sub(add(fraction, fraction), widen(0x10000000000000))
+	sine := mul(u, horner(sineSeries[:], mul(u, u)))
+	return pick(whole&1 == 1, sub(widen(0), sine), sine)
+}
+
+// newtonRoot returns √x, for an x from 1 to 8, by Newton's method for 1/√x. Its error is below
+// 2^-297.
+func newtonRoot(x multiword) multiword {
+	y0 := widen(0x7000000000000)
+	y1 := shift(mul(y0, sub(widen(0x30000000000000), mul(x, mul(y0, y0)))), 0xffffffffffffffff)
+	y2 := shift(mul(y1, sub(widen(0x30000000000000), mul(x, mul(y1, y1)))), 0xffffffffffffffff)
+	y3 := shift(mul(y2, sub(widen(0x30000000000000), mul(x, mul(y2, y2)))), 0xffffffffffffffff)
+	y4 := shift(mul(y3, sub(widen(0x30000000000000), mul(x, mul(y3, y3)))), 0xffffffffffffffff)
+	y5 := shift(mul(y4, sub(widen(0x30000000000000), mul(x, mul(y4, y4)))), 0xffffffffffffffff)
+	y6 := shift(mul(y5, sub(widen(0x30000000000000), mul(x, mul(y5, y5)))), 0xffffffffffffffff)
+	y7 := shift(mul(y6, sub(widen(0x30000000000000), mul(x, mul(y6, y6)))), 0xffffffffffffffff)
+	y8 := shift(mul(y7, sub(widen(0x30000000000000), mul(x, mul(y7, y7)))), 0xffffffffffffffff)
+	y9 := shift(mul(y8, sub(widen(0x30000000000000), mul(x, mul(y8, y8)))), 0xffffffffffffffff)
+	return mul(x, shift(mul(y9, sub(widen(0x30000000000000), mul(x, mul(y9, y9)))), 0xffffffffffffffff))
 }
 
 // arctangent returns atan(x), for an x from 0 to 1. As in CORDIC, it turns the point (1, x) back
@@ -166,20 +182,19 @@ func arctangent(x multiword) multiword {
 	return add(angle8, mul(r, horner(arctangentSeries[:], mul(r, r))))
 }
 
-// newtonRoot returns √x, for an x from 1 to 8, by Newton's method for 1/√x. Its error is below
-// 2^-297.
-func newtonRoot(x multiword) multiword {
-	y0 := widen(0x7000000000000)
-	y1 := shift(mul(y0, sub(widen(0x30000000000000), mul(x, mul(y0, y0)))), 0xffffffffffffffff)
-	y2 := shift(mul(y1, sub(widen(0x30000000000000), mul(x, mul(y1, y1)))), 0xffffffffffffffff)
-	y3 := shift(mul(y2, sub(widen(0x30000000000000), mul(x, mul(y2, y2)))), 0xffffffffffffffff)
-	y4 := shift(mul(y3, sub(widen(0x30000000000000), mul(x, mul(y3, y3)))), 0xffffffffffffffff)
-	y5 := shift(mul(y4, sub(widen(0x30000000000000), mul(x, mul(y4, y4)))), 0xffffffffffffffff)
-	y6 := shift(mul(y5, sub(widen(0x30000000000000), mul(x, mul(y5, y5)))), 0xffffffffffffffff)
-	y7 := shift(mul(y6, sub(widen(0x30000000000000), mul(x, mul(y6, y6)))), 0xffffffffffffffff)
-	y8 := shift(mul(y7, sub(widen(0x30000000000000), mul(x, mul(y7, y7)))), 0xffffffffffffffff)
-	y9 := shift(mul(y8, sub(widen(0x30000000000000), mul(x, mul(y8, y8)))), 0xffffffffffffffff)
-	return mul(x, shift(mul(y9, sub(widen(0x30000000000000), mul(x, mul(y9, y9)))), 0xffffffffffffffff))
+// scaledErfc returns erfc(x) e^(x²), for an x from 2 to 27.375, by a series in t = 1 - 24.5/(x +
+// 15.25). Its error is below 2^-204.
+func scaledErfc(x multiword) multiword {
+	sumLift := zerosBefore(add(x, widen(0xf4000000000000))) - 11
+	sum := shift(add(x, widen(0xf4000000000000)), sumLift) // from 1 up to 2
+	t := sub(widen(0x10000000000000), shift(mul(widen(0x188000000000000), newtonInverse(sum)), 0-(0-sumLift)))
+	return shift(horner(scaledErfcSeries[:], t), 4)
+}
+
+// stirlingSum returns log Γ(y) - (y - 1/2) log y + y - log √(2π), for x = 32/y. Its error is
+// below 2^-256.
+func stirlingSum(x multiword) multiword {
+	return mul(x, horner(stirlingSeries[:], mul(x, x)))
 }
 
 const (
@@ -418,4 +433,245 @@ var arctangentSeries = [19][5]uint64{
 	{0x00007c1f07c1f07c, 0x1f07c1f07c1f07c1, 0xf07c1f07c1f07c1f, 0x07c1f07c1f07c1f0, 0x7c1f07c1f07c1f08},
 	{0xffff8af8af8af8af, 0x8af8af8af8af8af8, 0xaf8af8af8af8af8a, 0xf8af8af8af8af8af, 0x8af8af8af8af8af9},
 	{0x00006eb3e45306eb, 0x3e45306eb3e45306, 0xeb3e45306eb3e453, 0x06eb3e45306eb3e4, 0x5306eb3e45306eb4},
+}
+
+// scaledErfcSeries holds those of erfc(x) e^(x²), in t, over 16.
+var scaledErfcSeries = [178][5]uint64{
+	{0x00000f864ea4423f, 0x0aabe8adbf170bfd, 0x58383e5a7d9ccb2a, 0xa463808962cf01d2, 0x1cc2ab30fb24fe9b},
+	{0xffffd759096c4c1e, 0xa1caebf0112a4e89, 0x118c8fdf18bebd4b, 0x23b94b5c4faac135, 0x29d4c1f59bb6b738},
+	{0x00004134e58f830d, 0x61a25ab89107f166, 0x547ba06b677c6eab, 0x95efc41644140fcd, 0x413edb9b71d4a3f6},
+	{0xffff98ea279961ef, 0xc1908ec2b194e045, 0x713999ac5cd51e56, 0x71f09eb014632e97, 0x62eec84ca2386e84},
+	{0x0000a0a42efae672, 0x361a7879ca1eff5e, 0x38b12295c7670dcd, 0x913c96916fb618c8, 0x2e2fd38b37c400e8},
+	{0xffff0935c6229a2a, 0x4eccc525aa183f68, 0x9772f42ba1b84998, 0x4a46c240b82c5ab1, 0xe666cefe8f2c2019},
+	{0x000175d102482a33, 0xf70b4c5e5e2fec89, 0xf1bd15156e6d0f69, 0x6dd5af5b88ac2f6f, 0x14de214488226f3f},
+	{0xfffdd1a92ad1d27e, 0x7706723a8bb9139e, 0x0c17808c91090c8e, 0x4f105cbbfbcf96d1, 0x0607f22c36a171b2},
+	{0x0003366a863e6dc4, 0x60d408506f034c91, 0x17751f11d4f92335, 0xf18cebc03d55a12c, 0x23bfd63b39911ca5},
+	{0xfffb553d2becb9a6, 0x0d4989dc73175389, 0x9b05ad797b1a91b8, 0xfe2068f3d9f428bc, 0x63674c6206e60180},
+	{0x0006b00228a52a07, 0x06243faa3c76ce83, 0x4ac4b903027864ee, 0xf51cd8bf145036b5, 0x43a5ddb1550fdc2d},
+	{0xfff68c11a8c5d936, 0x346d6a19899d2312, 0x009123af0f8ceb7f, 0xb3cc9e40a235155e, 0xe290eab1f507e85a},
+	{0x000d2e7a7a7d322f, 0x7574aa9f4c88a882, 0xc58bb5049b6e2f71, 0x5ecd210433b88bc9, 0xc2923cc11f963ae2},
+	{0xffeddd8868a1edeb, 0x7ad6ae1a6dce669e, 0x1473bfb8193a2a99, 0x7e05df6dc8efdbe0, 0x912cedd8fcc0d1eb},
+	{0x00189db87271691f, 0x9774c6e4912ed253, 0x714ce685c95bfd21, 0xfedb67533c240f48, 0x0d1e68b12e8468a5},
+	{0xffdf07904ec8c36b, 0xdb5eff0d0cb37231, 0x7c40d72c976fbc4c, 0x825ab47f2dcce0e8, 0xad1953d37746dd29},
+	{0x002b938ebed6647e, 0x8f0ffabaa81f9233, 0x7002d96f3fdd77f9, 0xb75448b278686008, 0x069d9647521bbe31},
+	{0xffc72a0e3546f24d, 0x8dde55e237fa621e, 0x7debb6433fa0c824, 0xa1980967778193fe, 0xda7f338296b7c48c},
+	{0x0049283319e1914a, 0xef1e9f7f3c17f994, 0xc02c605f3afb586a, 0x4638ed0e030f6704, 0x3a316fa6057e9df1},
+	{0xffa310e955ac85a2, 0x8b4854af87bf5b4b, 0xef2e35e5a73b4dc7, 0x8eb35c0b0ba12372, 0xa80a3201277b81ec},
+	{0x0074849eb8254eba, 0x3a849882603c3e1c, 0x0fef19aab6a38329, 0x474989f43b8cac2b, 0x86c1cf23f77672b7},
+	{0xff6fcfff526ea614, 0x20adeb7536020bfc, 0x7b37e5451807e040, 0x8dae42209af4eab0, 0x443d51e9613b9a3c},
+	{0x00b01cdd9986e7ef, 0xac9dc3478ca95f3e, 0x8bc05a308ace7b7a, 0xd0a48ee8827d2426, 0x9e3c9cd4a6e115e1},
+	{0xff2badb2c9a774d0, 0x833a0970662ef2ee, 0x32a3fa5b88d503da, 0x6ece57d1a16919c1, 0x46fa3cebb19a3e33},
+	{0x00fcaa716f776edb, 0x8542952e0a371da3, 0x98ad233b82a1f117, 0xd43c4eae0fed8548, 0x37d373b3e163057b},
+	{0xfed7349bd621d0a3, 0x2fe09846b0e18e08, 0xe844bbcd28c14786, 0xceec31fd924d4090, 0x047ddc6bfe2fc431},
+	{0x0158225bec323562, 0x68340a68ed71770a, 0x51a9d0bb6be88d7c, 0x93ac40c463fc2365, 0x3a10a26ea2211760},
+	{0xfe761e2703e095d5, 0xfd402a4db127a3f0, 0xbfa4bc71dbf7322d, 0x1e8a7bc703f2e110, 0xce751c6d61d44456},
+	{0x01bd0388ad8925c2, 0x83381ecc51fee66b, 0x97e8a057eee670bd, 0xb92136f933c9c047, 0x0c4ac6c4f3084a4f},
+	{0xfe0fb1b0351e2228, 0xc958c05527b1b593, 0x05556b226818dafd, 0xac267a1b97170e2f, 0x709e0c20f17d4827},
+	{0x0222609a4db41513, 0xf837235bcdfcac67, 0xc8d82792ab55cd12, 0x38cdbb0fd0951826, 0x0f387c53c9600aa8},
+	{0xfdae415366240c0d, 0x2a5501a15666681c, 0x63bb63b67d74ba45, 0x8045bb0a1ca26a34, 0xc0c99fd0fbc8e7ec},
+	{0x027ce44a95ab5d99, 0xdb34005cd5a0d6cd, 0x7e71d202caf96024, 0x8e5ab58e6fcf9fd1, 0x359f2eac2af3ab43},
+	{0xfd5da7592abf2d50, 0x2f2321a6dd661475, 0x2e33e15ba4569052, 0xe9e456fa87df1a58, 0x5b625e32cb7a2803},
+	{0x02c0c33bcbecf729, 0x32777bf7da912347, 0x704c839b734990c5, 0xd856d7ba8f2a6f21, 0x97a9ed7f01875cd1},
+	{0xfd29000243b4f35c, 0x6289fd5d1358cc3b, 0x532c49ee3afda9ee, 0xbe76271dee192466, 0x68a89b4bce2759dd},
+	{0x02e43146666abc72, 0xbbcb5e96b63f0f6c, 0xb0e9bfe47671aeba, 0x83ae08f3d08cbd5d, 0x5c9f59f8b2bc6069},
+	{0xfd1832086b207ca9, 0xc2a73aa33d5dc610, 0x5b41ac545d47ec1a, 0xf3e98d3f501325fb, 0x48cf0edf67d4601a},
+	{0x02e1aa96f6affa02, 0x014db30c885121a0, 0x7b1c984f320c5074, 0x75a1b4631d074561, 0x9b6e1568afd85d52},
+	{0xfd2e0371c36206ec, 0x4084330c9d3430d3, 0xe8dedf57356e1ce0, 0xf20eb49a4fd6ee09, 0x721ed40cae77bf9b},
+	{0x02b9573b911713f1, 0xa3a708946e5e6543, 0xfae2c440ab85ac99, 0xe91b44538fd683d6, 0xbe20fc84c3f2883e},
+	{0xfd675cf5d1583ed5, 0xfe5c460cbdd22857, 0x696550a275657230, 0x42514287b01fabff, 0x1c3f13dae34c9b7a},
+	{0x02710f5170ba9f2a, 0xa9dd9fe03adbb917, 0x85b9319b00f7ce46, 0x27fe411f959ac13f, 0x12b6e45fa9a739d8},
+	{0xfdbbffd4daa294c0, 0xa6436c1713a18478, 0x8a9aee54bb96249d, 0x959a8ef4f3d74a85, 0x0e78d581359b47c6},
+	{0x0212f9c3a0a4a0db, 0x77ecd1b10982cb37, 0x3c730c43bd62081c, 0x785a84de8f2a6458, 0xff275a1934900bbd},
+	{0xfe2075312ab6b971, 0xb7d740e0b4f55e88, 0x866111192ce5a99a, 0x8fab9d83236a9b7b, 0x1fc7544a9960b85d},
+	{0x01ab37ca7fb986ae, 0x93f2a11065672ff4, 0xa77accc915473de0, 0x4867888367dbe3ee, 0xcaaec07b887395be},
+	{0xfe889777441b6cbc, 0xacd674c94a257122, 0x54d8b233d7879d8d, 0xd47c84861eed7c09, 0x9f227c9e3d42dcc6},
+	{0x0145592f8f1052da, 0x50a46f001d574c9a, 0x58d5bd7f09ce8198, 0xe0533a65f25863ca, 0xcb2be6479b7d8808},
+	{0xfee9f08bedc1e9d1, 0x0d39f0326b2d1637, 0x69efc758fdf96cd7, 0xf9cf2baf68bcc012, 0x9ce0988a6ba70edd},
+	{0x00ea5467fdf6a75c, 0x30c24f1fb606affd, 0x26ada745518e9aff, 0xae9ead6d86d1af8a, 0x657160f4fc817a85},
+	{0xff3d4d3c8dd01d98, 0x51b8c4d16450c858, 0xa197d36103e25ce2, 0x3b1e42c63fd19671, 0x2301582e970587de},
+	{0x009f7936656208d2, 0xc4060aad92716b44, 0x3368ffe765562e54, 0x2e8d991f3384805b, 0xa912260bba5330f8},
+	{0xff7f3ffa59b31c6c, 0x5815a55fccf2b761, 0xc61474786fa630fa, 0xd2b9d4b5927f0f9b, 0xfd4aa8b4b09c5173},
+	{0x0066710b8924b1c8, 0x3e744c78b11c8e1e, 0xd9a0cf1efe0c53a5, 0x4602561cb46c955a, 0x4f4cfada1a4ea488},
+	{0xffafaedaf4a3b618, 0x8878e06505159ab0, 0x7acabbffe9a422d8, 0x03270c04e3e102f2, 0x8346fa4255a10965},
+	{0x003e0a1ece74faae, 0xb075d6c7daca157f, 0xe2aa2e617d47eb7e, 0x9953f31940a33709, 0xfa61a157ddba8fb3},
+	{0xffd0cbab83de2bd2, 0xef5bb7febc0ee855, 0x4c55620f5e5e128e, 0x18d335a29f412767, 0xb22c37ae851b5c4a},
+	{0x00235f62212b9058, 0xef847224c214f49c, 0xd12d96f76023ed9d, 0x31334ab83ab62d46, 0xcbf71579f2728673},
+	{0xffe5e6856eb81bd3, 0x3baea76157b488cc, 0xd9c08c08d8753b95, 0x7c9f50373ca07700, 0x490f5f78dced9738},
+	{0x0012f5294866854c, 0x637dcd661815234a, 0x8a9c4c53c84cdd71, 0xbbc5c109884442b0, 0x50153bdfeda202d0},
+	{0xfff2728bdd5442cc, 0x1da6cbb33953a696, 0xff391d218f6677f3, 0x24a13b3d51847af7, 0xda714e3be53b92f2},
+	{0x000988760c7cf8f3, 0x986140e79a0697c9, 0xf641a9816bd5b5cd, 0x7709ca2210939803, 0x146a1b4f13603c0a},
+	{0xfff9675a5239250e, 0x81bbcefc10b4fee6, 0xfec1f34227c31c78, 0x658ddfb5a1895964, 0xce1501ab8157b3ab},
+	{0x00047d09ed97b7b9, 0x577588756007dde2, 0x1a589562d45bc65a, 0xc6ef4008df1beb5b, 0xd64b4dcfa060d090},
+	{0xfffcff5cd856c990, 0xe07f629223922dc9, 0xf67e7f320c1cbf49, 0x4b9fa238dc0a5a7e, 0x3410f99d6c3a6578},
+	{0x0001f94d0e13f566, 0x815afe1bce6e97f8, 0xe3f13056c222625a, 0xa5afc2cf35bf50fb, 0x6ef06ca57efdd561},
+	{0xfffeb9ab26cc1fac, 0x756aa5fd76ff9fee, 0x4e25a239cea7d993, 0xb7daf4b39c682b3e, 0x7033db02ed611d09},
+	{0x0000cef3f5c98536, 0x6d98f293e5d92be8, 0xaca1f516e7789db6, 0x12175d49891134ac, 0x7d2647579f7253d3},
+	{0xffff7f2d19c4041e, 0x41ee3031f97f2971, 0x3fecabfd4a551afe, 0x32e8d3ec66078080, 0x8c55ec833e9515fc},
+	{0x00004eac1dee1cb2, 0xeb5183b1a5f22b96, 0xaf35b49995024e93, 0xaed9221c587be0f8, 0x5ea6fa57975e4c8c},
+	{0xffffd0e3b5ec8527, 0x275bdc439eb42524, 0xc44fc377f4d9aa22, 0x01c6b2f92b2ab9cf, 0x9d4de8435a78fb6e},
+	{0x00001ba54e1e8f8d, 0x79f4c22e4c95a2e5, 0x2134c04c870c7b66, 0xf02119bed8235b01, 0xa2276f7548dd2182},
+	{0xfffff01cac12c2aa, 0x0b99cba5a1733679, 0xa39b5a663674a2b1, 0xd36192e1e0b01a21, 0x2a57fae7026532d1},
+	{0x000008ef85cecf9c, 0x7d4618792bc9a07c, 0xe9740bc89a7f514d, 0x05ac3161046a1073, 0x3da7b429519a98ee},
+	{0xfffffb15ff181a32, 0x298c3a7ed5f7fe6e, 0xaa8da5625d69d928, 0x484a8ec3fe88d86b, 0x0fbad65272f79e67},
+	{0x000002a3dc7e6d13, 0x4316900b66cf6edd, 0x394b8b5f7afb8532, 0x6764bc70cbc661f7, 0xc2875bdcf0b56252},
+	{0xfffffe9da5b75083, 0x94c8baf16dba09dd, 0x588fee5594c6dea3, 0x2719973a54f95b4d, 0x714cc43303ef77b3},
+	{0x000000b516a67412, 0xbfc208211be70d36, 0x2f3d50fe49c25f8c, 0xb35f676550753ac1, 0x4b8404328a73ba58},
+	{0xffffffa5ec63d7d3, 0xec8888598c0011e6, 0x173db064b9ab0013, 0x46bf9d1be189967a, 0xc7282e007c361480},
+	{0x0000002b8a05005d, 0xd7174221695d34b0, 0x533cfa2a0f2d0cbf, 0xa2d92c75e6573b2f, 0x9715217b23c129fe},
+	{0xffffffeb97252df3, 0x4cf0262ad1c48d0f, 0x5a78f00ea7f05afa, 0x7248fcfcb9e0296d, 0xc832aa4daee00cf9},
+	{0x00000009418fe348, 0xbcac0b714eca3481, 0x37ed5a920cd8255e, 0xa1093af5440557d6, 0xaca801740bd46a58},
+	{0xfffffffbf36e79a4, 0x3400b332fa0d6367, 0x783a1ab7553047bd, 0x71b1a50350a8888f, 0x5f4e075a1f6f7294},
+	{0x00000001b3b57b6a, 0x2bf00f66d654d4ef, 0x182e28a00cde579f, 0x18b0afadd61d9224, 0xeaf325c934801068},
+	{0xffffffff50e99d7f, 0xa031de796a861b8b, 0x24370bd2e23c2b9f, 0x11b6d3a5624a5cb4, 0xbd2678d573830310},
+	{0x0000000042ca5a94, 0x03e34c553c0a58e7, 0x9039d3fdc437d62e, 0xfd6c8d1c0e4c2469, 0x7c382cbf40fd4abf},
+	{0xffffffffe81010e9, 0x205deb27c687376d, 0x315d2662bfb1655d, 0xc994eecdf7d7811c, 0x9984a6723a8e7587},
+	{0x0000000007ed6ec9, 0x436ae2742baeba06, 0x411fd07c67d861d7, 0x64037505a4f0a6d3, 0x5987375be3701e9b},
+	{0xfffffffffda55119, 0xa7534f2806e38602, 0xc7b25144a82f55e8, 0xb303b4179bd777b9, 0xfcddfa58ed64d96e},
+	{0x0000000000961e03, 0x0fba83d46a1fc238, 0x23b459991215d707, 0x9039c4f58b7e83f5, 0x34ef3ce8744c3a2b},
+	{0xffffffffffe6fc86, 0x36e25fbe45a7b59a, 0xa43f3d34180f2567, 0xf04f09e954d29d8e, 0xf54e34c119933d2d},
+	{0xfffffffffffe3eb4, 0x89969e5406851a0b, 0x5a469554eba8bcd0, 0x51a78ae1d4800a09, 0x5167c15ed3e1bb55},
+	{0x000000000003f4f3, 0x9bec078640787616, 0xdcdf4e8360fdaece, 0x21b0db781e50e57a, 0x0a296bff85bf904d},
+	{0xfffffffffffdcf3a, 0x278ff3c5a281e378, 0x8c7f097624dd9b91, 0xcb2b433d3cb4fce9, 0xa87d58da1b154506},
+	{0x000000000000d997, 0x8d862c93e1ae662e, 0xd0b91007cab793ef, 0x81fa7c84b2fe1783, 0xc8c637d68e552712},
+	{0xffffffffffffc0e5, 0xf51e1c2b16dea9ef, 0x0d4c7a85c2df7a42, 0xc37b435e47617e2c, 0xb7b696a1d8b57d6d},
+	{0x0000000000000b4a, 0x29bae4751232574b, 0xce7572a1ab1a36c4, 0xccb656adbd29b48f, 0xcb751ea1fdd748bd},
+	{0x00000000000000f5, 0xe416958e7218dce4, 0xd8e8ad1487304d96, 0xf7050b409554bacd, 0x80d916ddce836da5},
+	{0xfffffffffffffe17, 0x04b3d754eff7b3ef, 0x2b8ac65a671f133b, 0xf4d858cbaac3c62a, 0x666677cbde4de6b5},
+	{0x00000000000000f9, 0x5fcefc9846d53146, 0x98a39b57c9faf144, 0x01dbac25e717d8b9, 0xd4a7c4ed97d87f87},
+	{0xffffffffffffffae, 0x8f2f7ad1acbada05, 0x0282012201b5439e, 0x061c01ea575e3ae2, 0xeb70b44f5d5a3858},
+	{0x000000000000000f, 0x09e1b3cfc66dc271, 0xe38f2c6b670608a5, 0x30e43afc3b46de0e, 0xcec754c73c4d826d},
+	{0x0000000000000001, 0xb417f64a1b242f4a, 0xac6e539a53aa31a5, 0x346569a74117a798, 0x56c33932c87a7041},
+	{0xfffffffffffffffd, 0x33197f50a090f92e, 0x74a5b69f83f90ad4, 0x407996cc391f67ff, 0xbde0cc7dfaf58ed9},
+	{0x0000000000000001, 0x4f37dfeeb94b11cc, 0xfee36a002bf31c2b, 0x8b5ca9cceb691cae, 0xbc5ff5951b35b1bb},
+	{0xffffffffffffffff, 0xa59afa2155acdb6b, 0xfddc02fd23764106, 0x12881c48fd0818ef, 0xa75bb3bf9bc3f880},
+	{0x0000000000000000, 0x05d3fa5c23c8c465, 0x5217a4e7690cf916, 0x3d35079bc693755d, 0x27d83675b63c93d2},
+	{0x0000000000000000, 0x086935ccfb929111, 0x671402505ced9657, 0x3c16329155b2c30a, 0xab969b736e3913e5},
+	{0xffffffffffffffff, 0xfadc4f52f649a3f3, 0x18189555feccb5b5, 0x31f29c8f803b96b1, 0xdff3a367721832e5},
+	{0x0000000000000000, 0x0193d2e00bb7b1be, 0xeb75da8a54b01203, 0x8e5514d90cd88e1e, 0x2b70bef64bfa0bbf},
+	{0xffffffffffffffff, 0xffdb44d9b8049ae7, 0xdf04e8f935d54bb8, 0x3b8bfd6a02393347, 0x0d1ddd07abd461bf},
+	{0xffffffffffffffff, 0xffde1eb61a060dc3, 0x99b04efda83ecef0, 0x0fbe1b4f50437383, 0x26275b3d3c584ee9},
+	{0x0000000000000000, 0x0015d052adf5e948, 0x8f95da71cb37f028, 0xcc018d8667ce4d67, 0xb0c03d2fa70dda9d},
+	{0xffffffffffffffff, 0xfff99c637fe62cdb, 0xa7bf221a47ea1820, 0x12fab938df38f19e, 0x0e8a543d03372f0b},
+	{0x0000000000000000, 0x000042b5ac3983a8, 0xee5561a077d69011, 0x315fbcb7014daff7, 0x9bc8585165f1df44},
+	{0x0000000000000000, 0x0000b8e57e67bc2e, 0xe5282755f457d935, 0xd4864e0ffdc9d0c2, 0x562977b81f5bf54c},
+	{0xffffffffffffffff, 0xffff9de6f69945ac, 0x601bc9320baf3db7, 0xdc5b37fa60e2a640, 0x6ffc95512dfc981a},
+	{0x0000000000000000, 0x00001600cbdd96cf, 0xdade6a5e12242f70, 0x5d11700224e7ff48, 0x2200f2656d6523b0},
+	{0x0000000000000000, 0x000002d8bbde1809, 0x215ec38fb2932981, 0xb8275683e29cac73, 0x1b1e17107e98e4d0},
+	{0xffffffffffffffff, 0xfffffbae676a671c, 0xbd578d7421653a06, 0xd4dc3a98d871cc22, 0xd10d9befb55434e0},
+	{0x0000000000000000, 0x0000019caa1162d7, 0x539129cdeddaa1cd, 0x34014f2754368a24, 0xa5d07abc1158bee5},
+	{0xffffffffffffffff, 0xffffffda6a03f16c, 0x21d8d87f176f7f6a, 0x522d52da92eabd37, 0xa7f0e739049f4b93},
+	{0xffffffffffffffff, 0xffffffd82edbc43f, 0x6897ad07482659a1, 0x3537a86d134cd57b, 0x3004a9284f3fe6d8},
+	{0x0000000000000000, 0x0000001717461d16, 0x2454960ce442b66d, 0xa88db3250b0704b0, 0x42800dcae4e79627},
+	{0xffffffffffffffff, 0xfffffffb46ba1697, 0x3d83528252a38bbe, 0xaf6830d1e6906b72, 0xa826e489ce3caf63},
+	{0xffffffffffffffff, 0xfffffffed94e9459, 0x5f0819f5e9e544c3, 0xd10cc8916356c2b1, 0x494dc3d923c71ee2},
+	{0x0000000000000000, 0x000000012a497c3f, 0x2b939ea548799ae9, 0xc50b62d01d8fdc1a, 0x396f8c75e0a1b705},
+	{0xffffffffffffffff, 0xffffffffa90edb4d, 0x3a3abcf36acc2b7f, 0xb69bd5c9cce6ef9b, 0x5184579ebfab2b38},
+	{0xffffffffffffffff, 0xfffffffffac2c5f3, 0x782cb87b3bb6b098, 0x555f3d15e951744c, 0x65698e34802b81c4},
+	{0x0000000000000000, 0x000000000e9abc21, 0x8f2134d274292eab, 0x30e2affe0b404e13, 0x7d93da9a3263c013},
+	{0xffffffffffffffff, 0xfffffffffaa682bf, 0x8e0c913f37513e03, 0x2976fbbab4f224ea, 0x3e44dad93fdc9743},
+	{0x0000000000000000, 0x00000000001c23df, 0x7bda820f8858e606, 0x0953355ba3b83488, 0xc6aa704f1ca0253b},
+	{0x0000000000000000, 0x0000000000ba67e0, 0xb61f864e32b8c5f1, 0x3e5730101dc9426b, 0x5d54414ad3940e2c},
+	{0xffffffffffffffff, 0xffffffffffb07d08, 0x1c0c4cb1a7268c0e, 0xda5dba54676e2aac, 0xd1f52bd804e98ea6},
+	{0x0000000000000000, 0x000000000004a6e7, 0x5f6a76f74344b0e5, 0xc1346908d3660aec, 0xec3cd1742c8c55df},
+	{0x0000000000000000, 0x000000000009cd71, 0x299044caadbbcdb4, 0x00ad79ae323bbd87, 0xcc7f2e1f67556cf5},
+	{0xffffffffffffffff, 0xfffffffffffb7972, 0x097b91fc1e3222c0, 0x05d8bfa925db3998, 0xe2f5bc8624797bd8},
+	{0x0000000000000000, 0x0000000000004e66, 0xe29dad6e255ecebe, 0x8a3e2c652bc8072f, 0x61763048cbb7d040},
+	{0x0000000000000000, 0x0000000000008dd4, 0x28f689cd49c614d4, 0x6a91ea6b304df038, 0x1cda30b5626b8fb5},
+	{0xffffffffffffffff, 0xffffffffffffbe83, 0x86fe1f3d8f420677, 0x9209107361c0bc66, 0x64dddc05c2cd2545},
+	{0x0000000000000000, 0x0000000000000359, 0xfcca3b98dc92cfaa, 0xdd511b27c2059278, 0x353f81298d35c921},
+	{0x0000000000000000, 0x0000000000000898, 0x81ecef52b6da87ea, 0xde56db82c255ab04, 0x2bed6bd38424f2ae},
+	{0xffffffffffffffff, 0xfffffffffffffc56, 0xbea6bdd696d1aac3, 0x18bf1cc33cb60d47, 0x4dd56681565fb664},
+	{0x0000000000000000, 0x0000000000000006, 0xea558359d30bd937, 0xe9ac14f65cd0d883, 0xdf00a0608797b83b},
+	{0x0000000000000000, 0x000000000000008c, 0x15e804c9bbf91866, 0x3ee92d78591e10e9, 0x6ed25db4cffd232c},
+	{0xffffffffffffffff, 0xffffffffffffffcd, 0x33db97f25066943b, 0x599ea4a549828928, 0xa0a34f9655b8504a},
+	{0xffffffffffffffff, 0xfffffffffffffffc, 0x5b1ea7ffe5448e61, 0x27102330dd4e8b31, 0xcbf3cef4324fb921},
+	{0x0000000000000000, 0x0000000000000009, 0x15cada93a904ba5c, 0x809a1858b1732c1a, 0x5e4a1cc9255dde05},
+	{0xffffffffffffffff, 0xfffffffffffffffd, 0x71c1f5356fb3b109, 0x1299f8d59d665a50, 0x989c05568682f9d6},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0x7535b5a823492a5f, 0x9a56a1e01ecb0892, 0x5a68072e1ce3847c},
+	{0x0000000000000000, 0x0000000000000000, 0x9477f8343045bdae, 0xf04463b882b34710, 0x5d36e5464e7bfe70},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xe472dd223e198f8a, 0xa8266a9de015d891, 0xb9bc18907dc31f1a},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xf1bbf4f191f178c4, 0xb7c374882c34123f, 0x67d23155cca85569},
+	{0x0000000000000000, 0x0000000000000000, 0x08f6cfef13d8d82e, 0x059619f9ac8d8e43, 0xf81ce989ba0a5ab9},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xff624001600dc1cf, 0x0d95852c82731a71, 0xd49dae6049e56dd0},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xfec5c2bbd1d8ab75, 0xcb8803519eee4d96, 0xdc2329badd68c146},
+	{0x0000000000000000, 0x0000000000000000, 0x007b75b14b0292c0, 0x322d045183c4b06e, 0xed7026febaf5a89f},
+	{0x0000000000000000, 0x0000000000000000, 0x000c0eb7faefbeb3, 0xda27f9abcb77e7e9, 0xabe7acc6909b4b16},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xffe881fb0600b271, 0xb2e035255bccea24, 0xa3da509b513834a7},
+	{0x0000000000000000, 0x0000000000000000, 0x000526bcd6a8045e, 0x65ccccd295b79082, 0xf137cd95b0a1729d},
+	{0x0000000000000000, 0x0000000000000000, 0x0002426a12464c53, 0xba936a58197e6d85, 0x2ad34b6e7252aa25},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xfffe7fb41b1ac0d9, 0x17a8fc0f6536f50f, 0x5ebfc408f2df3fc6},
+	{0x0000000000000000, 0x0000000000000000, 0x000011c07d985033, 0xb6379d92e86cf10c, 0xdcd030d5d26e71d9},
+	{0x0000000000000000, 0x0000000000000000, 0x000039a5774caf9c, 0xef16078c9f4dc5c1, 0xfe9e39bdd06f566c},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xffffecb80a3da697, 0xab311388cd27b50d, 0x31d19cbc7ab787d5},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xfffffbee42785ed3, 0xf7291d3f30f3a576, 0xbb6061219e403b0d},
+	{0x0000000000000000, 0x0000000000000000, 0x0000044ed5173921, 0x1fd015dc44c0739d, 0xd6ef30722f1b57f3},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xffffff7ec70b0b48, 0x287b22bede58a9eb, 0x5dabd9caccf9e895},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xffffff6bbf6504bd, 0x8a95f96f0d4efe4d, 0x1f120e56a8ba9552},
+	{0x0000000000000000, 0x0000000000000000, 0x0000003d0f849c43, 0x988bbd959e8ed335, 0xab4fe443c15919f0},
+	{0x0000000000000000, 0x0000000000000000, 0x00000008b6173d7e, 0x9e1abb7dadace062, 0xd8aa6993ff6fb551},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xfffffff37ee902af, 0x85bfde30206066c3, 0xb3d03fa381c802f2},
+	{0x0000000000000000, 0x0000000000000000, 0x00000001bdaaf76d, 0x93683e100306525c, 0x8cad6b7b86a82f6a},
+	{0x0000000000000000, 0x0000000000000000, 0x00000001ab8d5541, 0x84cb23e5dc4fe9f1, 0xb9a3c74cc937974f},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xffffffff49c03a70, 0xf836d44b6200de4a, 0x0e2fdb304b6c0dc7},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffe447ee3e, 0xbed84ba88da950fe, 0x808a119194bc53c0},
+	{0x0000000000000000, 0x0000000000000000, 0x0000000025cbccd7, 0xaa5155a141e723b7, 0x1a4d7fc65632ea0a},
+}
+
+// stirlingSeries holds those of Stirling's series, in (32/y)².
+var stirlingSeries = [55][5]uint64{
+	{0x00000aaaaaaaaaaa, 0xaaaaaaaaaaaaaaaa, 0xaaaaaaaaaaaaaaaa, 0xaaaaaaaaaaaaaaaa, 0xaaaaaaaaaaaaaaab},
+	{0xffffffffe93e93e9, 0x3e93e93e93e93e93, 0xe93e93e93e93e93e, 0x93e93e93e93e93e9, 0x3e93e93e93e93e94},
+	{0x000000000001a01a, 0x01a01a01a01a01a0, 0x1a01a01a01a01a01, 0xa01a01a01a01a01a, 0x01a01a01a01a01a0},
+	{0xffffffffffffffb1, 0xfb1fb1fb1fb1fb1f, 0xb1fb1fb1fb1fb1fb, 0x1fb1fb1fb1fb1fb1, 0xfb1fb1fb1fb1fb20},
+	{0x0000000000000000, 0x1b951e2b18ff2357, 0x0ea73806e5478ac6, 0x3fc8d5c3a9ce01b9, 0x51e2b18ff23570ea},
+	{0xffffffffffffffff, 0xfff04aa7933361c1, 0xbf04aa7933361c1b, 0xf04aa7933361c1bf, 0x04aa7933361c1bf0},
+	{0x0000000000000000, 0x00000d20d20d20d2, 0x0d20d20d20d20d20, 0xd20d20d20d20d20d, 0x20d20d20d20d20d2},
+	{0xffffffffffffffff, 0xfffffff0debc9a78, 0x563411efcdab8967, 0x452300debc9a7856, 0x3411efcdab896745},
+	{0x0000000000000000, 0x0000000016fe9638, 0x1e067ffa1876fe96, 0x381e067ffa1876fe, 0x96381e067ffa1877},
+	{0xffffffffffffffff, 0xffffffffffd37131, 0xfdcfc18c24848c63, 0x3b4cf0567e2dd3ac, 0xf82d563f77131fdd},
+	{0x0000000000000000, 0x0000000000006b39, 0x10c8b380169d3d4e, 0x44322ce005a74f53, 0x910c8b380169d3d5},
+	{0xffffffffffffffff, 0xfffffffffffffec6, 0x4dada3333e554981, 0x1da28c3f06b8c497, 0x6adada3333e55498},
+	{0x0000000000000000, 0x0000000000000004, 0x488d3a06d3a06d3a, 0x06d3a06d3a06d3a0, 0x6d3a06d3a06d3a07},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xee5e6751e3b54814, 0xc012227b696e01c9, 0x8d64da3a05b5ef7a},
+	{0x0000000000000000, 0x0000000000000000, 0x00546882269b8468, 0xe10cf727ee2234e6, 0x576e58034c11a6ac},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xfffe2ef764ebd2ca, 0x8877f3d2ca8877f3, 0xd2ca8877f3d2ca88},
+	{0x0000000000000000, 0x0000000000000000, 0x00000b694d07b219, 0xdbcc48676f31219d, 0xbcc48676f31219dc},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xffffffaeebb98986, 0xe644a8acfed951db, 0x44f4e592bb9fc360},
+	{0x0000000000000000, 0x0000000000000000, 0x0000000286ef3793, 0xa8049cd42e2049cd, 0x42e2049cd42e204a},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffe97ff484, 0x3f85737abb794fd1, 0xd6a137abb794fd1d},
+	{0x0000000000000000, 0x0000000000000000, 0x0000000000de466b, 0x7c78fbaae3c3a9e6, 0xdaeae46d98eeecad},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xfffffffffff68828, 0x9d7888d6434bfaf6, 0x0b0277b9bb48dfc8},
+	{0x0000000000000000, 0x0000000000000000, 0x0000000000007170, 0x99bfad785f6c85b5, 0x851a96a799ae41ed},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xfffffffffffffa30, 0xfb5fd3a93b7f4a58, 0x368033c9908aefb1},
+	{0x0000000000000000, 0x0000000000000000, 0x0000000000000052, 0xfbf77cf38d63e401, 0x9355a6645f9fbe24},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xfffffffffffffffa, 0xf883f8d4355fbd99, 0x2cdb6d1c9bcdb72d},
+	{0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x5475ff246d0beecc, 0xcbc83b05867012b7},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffffffffff, 0xfa053eade6554827, 0x46d9b52a549a09e9},
+	{0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x0074a059b91f363e, 0x873bb873388218b7},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffffffffff, 0xfff6765eaf97698d, 0x99c0733c4b0bae7d},
+	{0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x0000d5cec8c0e5ac, 0xcfed58fbed95c390},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffffffffff, 0xffffebff5926ab54, 0x4d723da348c7b18e},
+	{0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x000001feb94900e3, 0x1a08f00a73200abc},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffffffffff, 0xffffffc9cd4c85c0, 0xaf6b6f2b8c66b498},
+	{0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x000000061baddfa5, 0xe8025fa36930530a},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffffffffff, 0xffffffff452cc9de, 0x404dad36c627170f},
+	{0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x00000000179fec24, 0x1c724168bea1fac4},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffffffffff, 0xfffffffffcd7d541, 0x3c7cb5498c1c8e19},
+	{0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x000000000071f354, 0x68e7654eb54bc09a},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffffef1212, 0x0054ba979a4248b6},
+	{0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x000000000002a58b, 0xf5ad23a9a2a2a8ea},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffffff90ad, 0xbcb19737605642f0},
+	{0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x0000000000001332, 0xea6bc5b4a5688686},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffffffffff, 0xfffffffffffffc87, 0x431166e41bba2d46},
+	{0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x00000000000000a8, 0x4ff64d25b82dff05},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffffffffde, 0xa689c30708d6a85b},
+	{0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x0000000000000006, 0xe810b828ccf1d7d5},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffffffffff, 0xfffffffffffffffe, 0x81a90870b0d0d578},
+	{0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x56414b4ac9485572},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffffffffff, 0xebb7aa70e11aa917},
+	{0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x04f790523fb110b4},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffffffffff, 0xfebbf57f9fe8382d},
+	{0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x0055dd2bd24b982c},
+	{0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffffffffff, 0xffffffffffffffff, 0xffe85c2d05384b3f},
+	{0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x0000000000000000, 0x0006c1f3ccb57530},
 }

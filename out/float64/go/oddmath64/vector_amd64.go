@@ -84,12 +84,26 @@ var (
 	logLoop    = loop[kernel]{{logAVX2, leastBlock}, AVX2: {logAVX2, 8}, AVX512: {logAVX512, 16}}
 	log2Loop   = loop[kernel]{{log2AVX2, leastBlock}, AVX2: {log2AVX2, 8}, AVX512: {log2AVX512, 16}}
 	log10Loop  = loop[kernel]{{log10AVX2, leastBlock}, AVX2: {log10AVX2, 8}, AVX512: {log10AVX512, 16}}
+	sinhLoop   = loop[kernel]{{sinhAVX2, leastBlock}, AVX2: {sinhAVX2, 8}, AVX512: {sinhAVX512, 16}}
+	coshLoop   = loop[kernel]{{coshAVX2, leastBlock}, AVX2: {coshAVX2, 8}, AVX512: {coshAVX512, 16}}
 	sinLoop    = loop[kernel]{{sinAVX2, leastBlock}, AVX2: {sinAVX2, 8}, AVX512: {sinAVX512, 16}}
 	cosLoop    = loop[kernel]{{cosAVX2, leastBlock}, AVX2: {cosAVX2, 8}, AVX512: {cosAVX512, 16}}
 	tanLoop    = loop[kernel]{{tanAVX2, leastBlock}, AVX2: {tanAVX2, 8}, AVX512: {tanAVX512, 16}}
+	asinLoop   = loop[kernel]{{asinAVX2, leastBlock}, AVX2: {asinAVX2, 8}, AVX512: {asinAVX512, 16}}
+	acosLoop   = loop[kernel]{{acosAVX2, leastBlock}, AVX2: {acosAVX2, 8}, AVX512: {acosAVX512, 16}}
 	atanLoop   = loop[kernel]{{atanAVX2, leastBlock}, AVX2: {atanAVX2, 8}, AVX512: {atanAVX512, 16}}
+	tanhLoop   = loop[kernel]{{tanhAVX2, leastBlock}, AVX2: {tanhAVX2, 8}, AVX512: {tanhAVX512, 16}}
 	expm1Loop  = loop[kernel]{{expm1AVX2, leastBlock}, AVX2: {expm1AVX2, 8}, AVX512: {expm1AVX512, 16}}
 	log1pLoop  = loop[kernel]{{log1pAVX2, leastBlock}, AVX2: {log1pAVX2, 8}, AVX512: {log1pAVX512, 16}}
+	erfLoop    = loop[kernel]{{erfAVX2, leastBlock}, AVX2: {erfAVX2, 8}, AVX512: {erfAVX512, 16}}
+	cbrtLoop   = loop[kernel]{{cbrtAVX2, leastBlock}, AVX2: {cbrtAVX2, 8}, AVX512: {cbrtAVX512, 16}}
+	sqrtLoop   = loop[kernel]{{sqrtAVX2, leastBlock}, AVX2: {sqrtAVX2, 8}, AVX512: {sqrtAVX512, 16}}
+	asinhLoop  = loop[kernel]{{asinhAVX2, leastBlock}, AVX2: {asinhAVX2, 8}, AVX512: {asinhAVX512, 16}}
+	acoshLoop  = loop[kernel]{{acoshAVX2, leastBlock}, AVX2: {acoshAVX2, 8}, AVX512: {acoshAVX512, 16}}
+	atanhLoop  = loop[kernel]{{atanhAVX2, leastBlock}, AVX2: {atanhAVX2, 8}, AVX512: {atanhAVX512, 16}}
+	erfcLoop   = loop[kernel]{{erfcAVX2, leastBlock}, AVX2: {erfcAVX2, 8}, AVX512: {erfcAVX512, 16}}
+	lgammaLoop = loop[kernel]{{lgammaAVX2, leastBlock}, AVX2: {lgammaAVX2, 8}, AVX512: {lgammaAVX512, 16}}
+	tgammaLoop = loop[kernel]{{tgammaAVX2, leastBlock}, AVX2: {tgammaAVX2, 8}, AVX512: {tgammaAVX512, 16}}
 	powLoop    = loop[secondKernel]{{powAVX2, leastBlock}, AVX2: {powAVX2, 8}, AVX512: {powAVX512, 16}}
 	atan2Loop  = loop[secondKernel]{{atan2AVX2, leastBlock}, AVX2: {atan2AVX2, 8}, AVX512: {atan2AVX512, 16}}
 	hypotLoop  = loop[secondKernel]{{hypotAVX2, leastBlock}, AVX2: {hypotAVX2, 8}, AVX512: {hypotAVX512, 16}}
@@ -108,18 +122,46 @@ func log2AVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func log2AVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func log10AVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func log10AVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func sinhAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func sinhAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func coshAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func coshAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func sinAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func sinAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func cosAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func cosAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func tanAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func tanAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func asinAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func asinAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func acosAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func acosAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func atanAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func atanAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func tanhAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func tanhAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func expm1AVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func expm1AVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func log1pAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func log1pAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func erfAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func erfAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func cbrtAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func cbrtAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func sqrtAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func sqrtAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func asinhAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func asinhAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func acoshAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func acoshAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func atanhAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func atanhAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func erfcAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func erfcAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func lgammaAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func lgammaAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func tgammaAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func tgammaAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func powAVX512(dst, src, second *byte, n int, marks *byte) (marked bool)
 func powAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)
 func atan2AVX512(dst, src, second *byte, n int, marks *byte) (marked bool)

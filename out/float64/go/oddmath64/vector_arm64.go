@@ -22,12 +22,26 @@ var (
 	logLoop    = loop[kernel]{NEON: {logNEON, 8}}
 	log2Loop   = loop[kernel]{NEON: {log2NEON, 8}}
 	log10Loop  = loop[kernel]{NEON: {log10NEON, 8}}
+	sinhLoop   = loop[kernel]{NEON: {sinhNEON, 8}}
+	coshLoop   = loop[kernel]{NEON: {coshNEON, 8}}
 	sinLoop    = loop[kernel]{NEON: {sinNEON, 8}}
 	cosLoop    = loop[kernel]{NEON: {cosNEON, 8}}
 	tanLoop    = loop[kernel]{NEON: {tanNEON, 8}}
+	asinLoop   = loop[kernel]{NEON: {asinNEON, 8}}
+	acosLoop   = loop[kernel]{NEON: {acosNEON, 8}}
 	atanLoop   = loop[kernel]{NEON: {atanNEON, 8}}
+	tanhLoop   = loop[kernel]{NEON: {tanhNEON, 8}}
 	expm1Loop  = loop[kernel]{NEON: {expm1NEON, 8}}
 	log1pLoop  = loop[kernel]{NEON: {log1pNEON, 8}}
+	erfLoop    = loop[kernel]{NEON: {erfNEON, 8}}
+	cbrtLoop   = loop[kernel]{NEON: {cbrtNEON, 8}}
+	sqrtLoop   = loop[kernel]{NEON: {sqrtNEON, 8}}
+	asinhLoop  = loop[kernel]{NEON: {asinhNEON, 8}}
+	acoshLoop  = loop[kernel]{NEON: {acoshNEON, 8}}
+	atanhLoop  = loop[kernel]{NEON: {atanhNEON, 8}}
+	erfcLoop   = loop[kernel]{NEON: {erfcNEON, 8}}
+	lgammaLoop = loop[kernel]{NEON: {lgammaNEON, 8}}
+	tgammaLoop = loop[kernel]{NEON: {tgammaNEON, 8}}
 	powLoop    = loop[secondKernel]{NEON: {powNEON, 8}}
 	atan2Loop  = loop[secondKernel]{NEON: {atan2NEON, 8}}
 	hypotLoop  = loop[secondKernel]{NEON: {hypotNEON, 8}}
@@ -40,12 +54,26 @@ func exp10NEON(dst, src *byte, n int, marks *byte) (marked bool)
 func logNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func log2NEON(dst, src *byte, n int, marks *byte) (marked bool)
 func log10NEON(dst, src *byte, n int, marks *byte) (marked bool)
+func sinhNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func coshNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func sinNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func cosNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func tanNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func asinNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func acosNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func atanNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func tanhNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func expm1NEON(dst, src *byte, n int, marks *byte) (marked bool)
 func log1pNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func erfNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func cbrtNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func sqrtNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func asinhNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func acoshNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func atanhNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func erfcNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func lgammaNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func tgammaNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func powNEON(dst, src, second *byte, n int, marks *byte) (marked bool)
 func atan2NEON(dst, src, second *byte, n int, marks *byte) (marked bool)
 func hypotNEON(dst, src, second *byte, n int, marks *byte) (marked bool)

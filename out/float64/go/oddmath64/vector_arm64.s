@@ -412,8 +412,8 @@ DATA expNEONData<>+144(SB)/8, $0x3fdffffffffffff5
 DATA expNEONData<>+152(SB)/8, $0x3fdffffffffffff5
 DATA expNEONData<>+160(SB)/8, $0x3fc5555555555568
 DATA expNEONData<>+168(SB)/8, $0x3fc5555555555568
-DATA expNEONData<>+176(SB)/8, $0x3bb0000000000000
-DATA expNEONData<>+184(SB)/8, $0x3bb0000000000000
+DATA expNEONData<>+176(SB)/8, $0x3bac000000000000
+DATA expNEONData<>+184(SB)/8, $0x3bac000000000000
 DATA expNEONData<>+192(SB)/8, $0x0000000000000001
 DATA expNEONData<>+200(SB)/8, $0x0000000000000002
 DATA expNEONData<>+208(SB)/8, $0x0000000000000004
@@ -863,8 +863,8 @@ DATA exp2NEONData<>+176(SB)/8, $0x3fdffffffffffff5
 DATA exp2NEONData<>+184(SB)/8, $0x3fdffffffffffff5
 DATA exp2NEONData<>+192(SB)/8, $0x3fc5555555555568
 DATA exp2NEONData<>+200(SB)/8, $0x3fc5555555555568
-DATA exp2NEONData<>+208(SB)/8, $0x3bb0000000000000
-DATA exp2NEONData<>+216(SB)/8, $0x3bb0000000000000
+DATA exp2NEONData<>+208(SB)/8, $0x3bac000000000000
+DATA exp2NEONData<>+216(SB)/8, $0x3bac000000000000
 DATA exp2NEONData<>+224(SB)/8, $0x0000000000000001
 DATA exp2NEONData<>+232(SB)/8, $0x0000000000000002
 DATA exp2NEONData<>+240(SB)/8, $0x0000000000000004
@@ -1337,8 +1337,8 @@ DATA exp10NEONData<>+192(SB)/8, $0x3fdffffffffffff5
 DATA exp10NEONData<>+200(SB)/8, $0x3fdffffffffffff5
 DATA exp10NEONData<>+208(SB)/8, $0x3fc5555555555568
 DATA exp10NEONData<>+216(SB)/8, $0x3fc5555555555568
-DATA exp10NEONData<>+224(SB)/8, $0x3bb0000000000000
-DATA exp10NEONData<>+232(SB)/8, $0x3bb0000000000000
+DATA exp10NEONData<>+224(SB)/8, $0x3bac000000000000
+DATA exp10NEONData<>+232(SB)/8, $0x3bac000000000000
 DATA exp10NEONData<>+240(SB)/8, $0x0000000000000001
 DATA exp10NEONData<>+248(SB)/8, $0x0000000000000002
 DATA exp10NEONData<>+256(SB)/8, $0x0000000000000004
@@ -1945,8 +1945,8 @@ DATA logNEONData<>+304(SB)/8, $0xbfd0000000000001
 DATA logNEONData<>+312(SB)/8, $0xbfd0000000000001
 DATA logNEONData<>+320(SB)/8, $0x3d2ef35793c76730
 DATA logNEONData<>+328(SB)/8, $0x3d2ef35793c76730
-DATA logNEONData<>+336(SB)/8, $0x3bd6000000000000
-DATA logNEONData<>+344(SB)/8, $0x3bd6000000000000
+DATA logNEONData<>+336(SB)/8, $0x3bba000000000000
+DATA logNEONData<>+344(SB)/8, $0x3bba000000000000
 DATA logNEONData<>+352(SB)/8, $0x0000000000000001
 DATA logNEONData<>+360(SB)/8, $0x0000000000000002
 DATA logNEONData<>+368(SB)/8, $0x0000000000000004
@@ -2625,8 +2625,8 @@ DATA log2NEONData<>+352(SB)/8, $0x3d2ef35793c76730
 DATA log2NEONData<>+360(SB)/8, $0x3d2ef35793c76730
 DATA log2NEONData<>+368(SB)/8, $0x3c7777d0ffda0d24
 DATA log2NEONData<>+376(SB)/8, $0x3c7777d0ffda0d24
-DATA log2NEONData<>+384(SB)/8, $0x3bd6000000000000
-DATA log2NEONData<>+392(SB)/8, $0x3bd6000000000000
+DATA log2NEONData<>+384(SB)/8, $0x3bc2000000000000
+DATA log2NEONData<>+392(SB)/8, $0x3bc2000000000000
 DATA log2NEONData<>+400(SB)/8, $0x0000000000000001
 DATA log2NEONData<>+408(SB)/8, $0x0000000000000002
 DATA log2NEONData<>+416(SB)/8, $0x0000000000000004
@@ -3305,8 +3305,8 @@ DATA log10NEONData<>+352(SB)/8, $0x3d2ef35793c76730
 DATA log10NEONData<>+360(SB)/8, $0x3d2ef35793c76730
 DATA log10NEONData<>+368(SB)/8, $0x3c695355baaafad3
 DATA log10NEONData<>+376(SB)/8, $0x3c695355baaafad3
-DATA log10NEONData<>+384(SB)/8, $0x3bd6000000000000
-DATA log10NEONData<>+392(SB)/8, $0x3bd6000000000000
+DATA log10NEONData<>+384(SB)/8, $0x3bc2000000000000
+DATA log10NEONData<>+392(SB)/8, $0x3bc2000000000000
 DATA log10NEONData<>+400(SB)/8, $0x0000000000000001
 DATA log10NEONData<>+408(SB)/8, $0x0000000000000002
 DATA log10NEONData<>+416(SB)/8, $0x0000000000000004
@@ -3316,6 +3316,1547 @@ DATA log10NEONData<>+440(SB)/8, $0x0000000000000020
 DATA log10NEONData<>+448(SB)/8, $0x0000000000000040
 DATA log10NEONData<>+456(SB)/8, $0x0000000000000080
 GLOBL log10NEONData<>(SB), RODATA|NOPTR, $464
+
+// |x| = a + r, where a is a multiple of log(2)/128. A table gives e^a and e^-a, and so sinh(a)
+// and cosh(a). P gives sinh(r) to degree 7. Q gives cosh(r) to degree 6.
+TEXT ·sinhNEON(SB), $824-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $sinhNEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F2
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	FMOVQ 32(R3), F6
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVQ 16(R1), F4
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	FMOVQ 32(R1), F6
+	FMOVQ 0(R3), F8
+	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	FMOVQ 32(R3), F10
+	WORD $0x6ee7e549 // fcmgt v9.2d, v10.2d, v7.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	FMOVQ 48(R1), F8
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee9e56a // fcmgt v10.2d, v11.2d, v9.2d
+	FMOVQ 32(R3), F12
+	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	// kShifted
+	FMOVQ 48(R3), F10
+	FMOVQ 64(R3), F11
+	WORD $0x4e6bcc6a // fmla v10.2d, v3.2d, v11.2d
+	FMOVQ 48(R3), F11
+	FMOVQ 64(R3), F12
+	WORD $0x4e6cccab // fmla v11.2d, v5.2d, v12.2d
+	FMOVQ 48(R3), F12
+	FMOVQ 64(R3), F13
+	WORD $0x4e6dccec // fmla v12.2d, v7.2d, v13.2d
+	FMOVQ 48(R3), F13
+	FMOVQ 64(R3), F14
+	WORD $0x4e6ecd2d // fmla v13.2d, v9.2d, v14.2d
+	// j
+	FMOVQ 80(R3), F15
+	WORD $0x4e2f1d4e // and v14.16b, v10.16b, v15.16b
+	FMOVQ 80(R3), F16
+	WORD $0x4e301d6f // and v15.16b, v11.16b, v16.16b
+	FMOVQ 80(R3), F17
+	WORD $0x4e311d90 // and v16.16b, v12.16b, v17.16b
+	FMOVQ 80(R3), F18
+	WORD $0x4e321db1 // and v17.16b, v13.16b, v18.16b
+	MOVD $·powersUpAndDown128+16(SB), R8
+	MOVD $32, R9
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	MOVD $·powersUpAndDown128+16(SB), R8
+	MOVD $32, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	MOVD $·powersUpAndDown128+16(SB), R8
+	MOVD $32, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	MOVD $·powersUpAndDown128+16(SB), R8
+	MOVD $32, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	WORD $0x6f790556 // ushr v22.2d, v10.2d, #7
+	WORD $0x6f790577 // ushr v23.2d, v11.2d, #7
+	WORD $0x6f790598 // ushr v24.2d, v12.2d, #7
+	WORD $0x6f7905b9 // ushr v25.2d, v13.2d, #7
+	// scale
+	WORD $0x4f7456da // shl v26.2d, v22.2d, #52
+	WORD $0x4f7456f6 // shl v22.2d, v23.2d, #52
+	WORD $0x4f745717 // shl v23.2d, v24.2d, #52
+	WORD $0x4f745738 // shl v24.2d, v25.2d, #52
+	WORD $0x4f415759 // shl v25.2d, v26.2d, #1
+	WORD $0x4f4156db // shl v27.2d, v22.2d, #1
+	WORD $0x4f4156fc // shl v28.2d, v23.2d, #1
+	WORD $0x4f41571d // shl v29.2d, v24.2d, #1
+	FMOVQ 96(R3), F31
+	WORD $0x6ef987fe // sub v30.2d, v31.2d, v25.2d
+	FMOVQ 96(R3), F31
+	WORD $0x6efb87f9 // sub v25.2d, v31.2d, v27.2d
+	FMOVQ 96(R3), F31
+	WORD $0x6efc87fb // sub v27.2d, v31.2d, v28.2d
+	FMOVQ 96(R3), F31
+	WORD $0x6efd87fc // sub v28.2d, v31.2d, v29.2d
+	// upHigh
+	MOVD $·powersUpAndDown128+0(SB), R8
+	MOVD $32, R9
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	MOVD $·powersUpAndDown128+0(SB), R8
+	MOVD $32, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	FMOVQ F24, 16(RSP)
+	MOVD $·powersUpAndDown128+0(SB), R8
+	MOVD $32, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	FMOVQ F23, 32(RSP)
+	MOVD $·powersUpAndDown128+0(SB), R8
+	MOVD $32, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	// cosh
+	FMOVQ F22, 48(RSP)
+	WORD $0x4ebd1fb6 // orr v22.16b, v29.16b, v29.16b
+	WORD $0x4e7ece56 // fmla v22.2d, v18.2d, v30.2d
+	FMOVQ F26, 64(RSP)
+	WORD $0x4ebf1ffa // orr v26.16b, v31.16b, v31.16b
+	WORD $0x4e79ce7a // fmla v26.2d, v19.2d, v25.2d
+	FMOVQ F17, 80(RSP)
+	WORD $0x4eb81f11 // orr v17.16b, v24.16b, v24.16b
+	WORD $0x4e7bce91 // fmla v17.2d, v20.2d, v27.2d
+	FMOVQ F16, 96(RSP)
+	WORD $0x4eb71ef0 // orr v16.16b, v23.16b, v23.16b
+	WORD $0x4e7cceb0 // fmla v16.2d, v21.2d, v28.2d
+	// k
+	FMOVQ F15, 112(RSP)
+	FMOVQ F14, 128(RSP)
+	FMOVQ 48(R3), F14
+	WORD $0x4eeed54f // fsub v15.2d, v10.2d, v14.2d
+	FMOVQ 48(R3), F14
+	WORD $0x4eeed56a // fsub v10.2d, v11.2d, v14.2d
+	FMOVQ 48(R3), F14
+	WORD $0x4eeed58b // fsub v11.2d, v12.2d, v14.2d
+	FMOVQ 48(R3), F14
+	WORD $0x4eeed5ac // fsub v12.2d, v13.2d, v14.2d
+	// reducedHigh
+	FMOVQ 112(R3), F13
+	WORD $0x4eedcde3 // fmls v3.2d, v15.2d, v13.2d
+	FMOVQ 112(R3), F13
+	WORD $0x4eedcd45 // fmls v5.2d, v10.2d, v13.2d
+	FMOVQ 112(R3), F13
+	WORD $0x4eedcd67 // fmls v7.2d, v11.2d, v13.2d
+	FMOVQ 112(R3), F13
+	WORD $0x4eedcd89 // fmls v9.2d, v12.2d, v13.2d
+	// sinh
+	WORD $0x4ebd1fad // orr v13.16b, v29.16b, v29.16b
+	WORD $0x4efece4d // fmls v13.2d, v18.2d, v30.2d
+	WORD $0x4ebf1fee // orr v14.16b, v31.16b, v31.16b
+	WORD $0x4ef9ce6e // fmls v14.2d, v19.2d, v25.2d
+	FMOVQ F12, 144(RSP)
+	WORD $0x4eb81f0c // orr v12.16b, v24.16b, v24.16b
+	WORD $0x4efbce8c // fmls v12.2d, v20.2d, v27.2d
+	FMOVQ F11, 160(RSP)
+	WORD $0x4eb71eeb // orr v11.16b, v23.16b, v23.16b
+	WORD $0x4efcceab // fmls v11.2d, v21.2d, v28.2d
+	// sineStart
+	FMOVQ F10, 176(RSP)
+	WORD $0x4ead1daa // orr v10.16b, v13.16b, v13.16b
+	WORD $0x4e63ceca // fmla v10.2d, v22.2d, v3.2d
+	FMOVQ F15, 192(RSP)
+	WORD $0x4eae1dcf // orr v15.16b, v14.16b, v14.16b
+	WORD $0x4e65cf4f // fmla v15.2d, v26.2d, v5.2d
+	FMOVQ F21, 208(RSP)
+	WORD $0x4eac1d95 // orr v21.16b, v12.16b, v12.16b
+	WORD $0x4e67ce35 // fmla v21.2d, v17.2d, v7.2d
+	FMOVQ F28, 224(RSP)
+	WORD $0x4eab1d7c // orr v28.16b, v11.16b, v11.16b
+	WORD $0x4e69ce1c // fmla v28.2d, v16.2d, v9.2d
+	FMOVQ F20, 240(RSP)
+	FMOVQ F27, 256(RSP)
+	FMOVQ 128(R3), F27
+	WORD $0x4e3b1c54 // and v20.16b, v2.16b, v27.16b
+	FMOVQ F2, 272(RSP)
+	FMOVQ 128(R3), F2
+	WORD $0x4e221c9b // and v27.16b, v4.16b, v2.16b
+	FMOVQ F4, 288(RSP)
+	FMOVQ 128(R3), F4
+	WORD $0x4e241cc2 // and v2.16b, v6.16b, v4.16b
+	FMOVQ F6, 304(RSP)
+	FMOVQ 128(R3), F6
+	WORD $0x4e261d04 // and v4.16b, v8.16b, v6.16b
+	WORD $0x6e341d46 // eor v6.16b, v10.16b, v20.16b
+	FMOVQ F8, 320(RSP)
+	WORD $0x6e3b1de8 // eor v8.16b, v15.16b, v27.16b
+	FMOVQ F8, 336(RSP)
+	WORD $0x6e221ea8 // eor v8.16b, v21.16b, v2.16b
+	FMOVQ F8, 352(RSP)
+	WORD $0x6e241f88 // eor v8.16b, v28.16b, v4.16b
+	FMOVQ F8, 368(RSP)
+	WORD $0x4eead5a8 // fsub v8.2d, v13.2d, v10.2d
+	FMOVQ F6, 384(RSP)
+	WORD $0x4eefd5c6 // fsub v6.2d, v14.2d, v15.2d
+	FMOVQ F15, 400(RSP)
+	WORD $0x4ef5d58f // fsub v15.2d, v12.2d, v21.2d
+	FMOVQ F21, 416(RSP)
+	WORD $0x4efcd575 // fsub v21.2d, v11.2d, v28.2d
+	WORD $0x4e63cec8 // fmla v8.2d, v22.2d, v3.2d
+	WORD $0x4e65cf46 // fmla v6.2d, v26.2d, v5.2d
+	WORD $0x4e67ce2f // fmla v15.2d, v17.2d, v7.2d
+	WORD $0x4e69ce15 // fmla v21.2d, v16.2d, v9.2d
+	FMOVQ F28, 432(RSP)
+	WORD $0x4eedd7bc // fsub v28.2d, v29.2d, v13.2d
+	FMOVQ F10, 448(RSP)
+	WORD $0x4eeed7ea // fsub v10.2d, v31.2d, v14.2d
+	FMOVQ F4, 464(RSP)
+	WORD $0x4eecd704 // fsub v4.2d, v24.2d, v12.2d
+	FMOVQ F2, 480(RSP)
+	WORD $0x4eebd6e2 // fsub v2.2d, v23.2d, v11.2d
+	WORD $0x4efece5c // fmls v28.2d, v18.2d, v30.2d
+	WORD $0x4ef9ce6a // fmls v10.2d, v19.2d, v25.2d
+	FMOVQ F27, 496(RSP)
+	FMOVQ 240(RSP), F27
+	FMOVQ F20, 512(RSP)
+	FMOVQ 256(RSP), F20
+	WORD $0x4ef4cf64 // fmls v4.2d, v27.2d, v20.2d
+	FMOVQ 208(RSP), F20
+	FMOVQ 224(RSP), F27
+	WORD $0x4efbce82 // fmls v2.2d, v20.2d, v27.2d
+	FMOVQ 128(RSP), F27
+	MOVD $·powersUpAndDown128+24(SB), R8
+	MOVD $32, R9
+	VMOV V27.D[0], R10
+	VMOV V27.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	FMOVQ F21, 528(RSP)
+	FMOVQ 112(RSP), F21
+	MOVD $·powersUpAndDown128+24(SB), R8
+	MOVD $32, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	FMOVQ F15, 544(RSP)
+	FMOVQ 96(RSP), F15
+	MOVD $·powersUpAndDown128+24(SB), R8
+	MOVD $32, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	FMOVQ F6, 560(RSP)
+	FMOVQ 80(RSP), F6
+	MOVD $·powersUpAndDown128+24(SB), R8
+	MOVD $32, R9
+	VMOV V6.D[0], R10
+	VMOV V6.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F15
+	VLD1 (R11), V15.D[1]
+	// upLow
+	FMOVQ F8, 576(RSP)
+	FMOVQ 128(RSP), F8
+	MOVD $·powersUpAndDown128+8(SB), R8
+	MOVD $32, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	FMOVQ F19, 128(RSP)
+	FMOVQ 112(RSP), F19
+	MOVD $·powersUpAndDown128+8(SB), R8
+	MOVD $32, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	FMOVQ F18, 112(RSP)
+	FMOVQ 96(RSP), F18
+	MOVD $·powersUpAndDown128+8(SB), R8
+	MOVD $32, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	FMOVQ F16, 96(RSP)
+	FMOVQ 80(RSP), F16
+	MOVD $·powersUpAndDown128+8(SB), R8
+	MOVD $32, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	WORD $0x4ea61cd0 // orr v16.16b, v6.16b, v6.16b
+	WORD $0x4efece90 // fmls v16.2d, v20.2d, v30.2d
+	FMOVQ F6, 80(RSP)
+	WORD $0x4ea81d06 // orr v6.16b, v8.16b, v8.16b
+	WORD $0x4ef9cf66 // fmls v6.2d, v27.2d, v25.2d
+	FMOVQ F8, 592(RSP)
+	WORD $0x4eb31e68 // orr v8.16b, v19.16b, v19.16b
+	FMOVQ F27, 608(RSP)
+	FMOVQ 256(RSP), F27
+	WORD $0x4efbcea8 // fmls v8.2d, v21.2d, v27.2d
+	WORD $0x4eb21e5b // orr v27.16b, v18.16b, v18.16b
+	FMOVQ F19, 624(RSP)
+	FMOVQ 224(RSP), F19
+	WORD $0x4ef3cdfb // fmls v27.2d, v15.2d, v19.2d
+	// sinhLow
+	WORD $0x4e70d793 // fadd v19.2d, v28.2d, v16.2d
+	WORD $0x4e66d550 // fadd v16.2d, v10.2d, v6.2d
+	WORD $0x4e68d486 // fadd v6.2d, v4.2d, v8.2d
+	WORD $0x4e7bd444 // fadd v4.2d, v2.2d, v27.2d
+	WORD $0x4e73d5a2 // fadd v2.2d, v13.2d, v19.2d
+	WORD $0x4e70d5c8 // fadd v8.2d, v14.2d, v16.2d
+	WORD $0x4e66d58a // fadd v10.2d, v12.2d, v6.2d
+	WORD $0x4e64d56c // fadd v12.2d, v11.2d, v4.2d
+	// r
+	WORD $0x4ea31c6b // orr v11.16b, v3.16b, v3.16b
+	FMOVQ 192(RSP), F13
+	FMOVQ 144(R3), F14
+	WORD $0x4e6ecdab // fmla v11.2d, v13.2d, v14.2d
+	WORD $0x4ea51cad // orr v13.16b, v5.16b, v5.16b
+	FMOVQ 176(RSP), F14
+	FMOVQ 144(R3), F27
+	WORD $0x4e7bcdcd // fmla v13.2d, v14.2d, v27.2d
+	WORD $0x4ea71cee // orr v14.16b, v7.16b, v7.16b
+	FMOVQ 160(RSP), F27
+	FMOVQ 144(R3), F28
+	WORD $0x4e7ccf6e // fmla v14.2d, v27.2d, v28.2d
+	WORD $0x4ea91d3b // orr v27.16b, v9.16b, v9.16b
+	FMOVQ 144(RSP), F28
+	FMOVQ F12, 640(RSP)
+	FMOVQ 144(R3), F12
+	WORD $0x4e6ccf9b // fmla v27.2d, v28.2d, v12.2d
+	// square
+	WORD $0x6e6bdd6c // fmul v12.2d, v11.2d, v11.2d
+	WORD $0x6e6dddbc // fmul v28.2d, v13.2d, v13.2d
+	FMOVQ F10, 656(RSP)
+	WORD $0x6e6eddca // fmul v10.2d, v14.2d, v14.2d
+	FMOVQ F8, 672(RSP)
+	WORD $0x6e7bdf68 // fmul v8.2d, v27.2d, v27.2d
+	FMOVQ F2, 688(RSP)
+	FMOVQ 160(R3), F2
+	FMOVQ F4, 704(RSP)
+	FMOVQ 176(R3), F4
+	WORD $0x4e64cd82 // fmla v2.2d, v12.2d, v4.2d
+	FMOVQ 160(R3), F4
+	FMOVQ F6, 720(RSP)
+	FMOVQ 176(R3), F6
+	WORD $0x4e66cf84 // fmla v4.2d, v28.2d, v6.2d
+	FMOVQ 160(R3), F6
+	FMOVQ F16, 736(RSP)
+	FMOVQ 176(R3), F16
+	WORD $0x4e70cd46 // fmla v6.2d, v10.2d, v16.2d
+	FMOVQ 160(R3), F16
+	FMOVQ F19, 752(RSP)
+	FMOVQ 176(R3), F19
+	WORD $0x4e73cd10 // fmla v16.2d, v8.2d, v19.2d
+	// q
+	FMOVQ 192(R3), F19
+	WORD $0x4e62cd93 // fmla v19.2d, v12.2d, v2.2d
+	FMOVQ 192(R3), F2
+	WORD $0x4e64cf82 // fmla v2.2d, v28.2d, v4.2d
+	FMOVQ 192(R3), F4
+	WORD $0x4e66cd44 // fmla v4.2d, v10.2d, v6.2d
+	FMOVQ 192(R3), F6
+	WORD $0x4e70cd06 // fmla v6.2d, v8.2d, v16.2d
+	// cosTail
+	WORD $0x6e73dd90 // fmul v16.2d, v12.2d, v19.2d
+	WORD $0x6e62df93 // fmul v19.2d, v28.2d, v2.2d
+	WORD $0x6e64dd42 // fmul v2.2d, v10.2d, v4.2d
+	WORD $0x6e66dd04 // fmul v4.2d, v8.2d, v6.2d
+	WORD $0x6e6cdd66 // fmul v6.2d, v11.2d, v12.2d
+	WORD $0x6e7cddab // fmul v11.2d, v13.2d, v28.2d
+	WORD $0x6e6addcd // fmul v13.2d, v14.2d, v10.2d
+	WORD $0x6e68df6e // fmul v14.2d, v27.2d, v8.2d
+	FMOVQ 208(R3), F27
+	FMOVQ F4, 768(RSP)
+	FMOVQ 224(R3), F4
+	WORD $0x4e64cd9b // fmla v27.2d, v12.2d, v4.2d
+	FMOVQ 208(R3), F4
+	FMOVQ F2, 784(RSP)
+	FMOVQ 224(R3), F2
+	WORD $0x4e62cf84 // fmla v4.2d, v28.2d, v2.2d
+	FMOVQ 208(R3), F2
+	FMOVQ F19, 800(RSP)
+	FMOVQ 224(R3), F19
+	WORD $0x4e73cd42 // fmla v2.2d, v10.2d, v19.2d
+	FMOVQ 208(R3), F19
+	FMOVQ F16, 816(RSP)
+	FMOVQ 224(R3), F16
+	WORD $0x4e70cd13 // fmla v19.2d, v8.2d, v16.2d
+	// p
+	FMOVQ 240(R3), F16
+	WORD $0x4e7bcd90 // fmla v16.2d, v12.2d, v27.2d
+	FMOVQ 240(R3), F12
+	WORD $0x4e64cf8c // fmla v12.2d, v28.2d, v4.2d
+	FMOVQ 240(R3), F4
+	WORD $0x4e62cd44 // fmla v4.2d, v10.2d, v2.2d
+	FMOVQ 240(R3), F2
+	WORD $0x4e73cd02 // fmla v2.2d, v8.2d, v19.2d
+	WORD $0x6e70dcc8 // fmul v8.2d, v6.2d, v16.2d
+	WORD $0x6e6cdd66 // fmul v6.2d, v11.2d, v12.2d
+	WORD $0x6e64ddaa // fmul v10.2d, v13.2d, v4.2d
+	WORD $0x6e62ddc4 // fmul v4.2d, v14.2d, v2.2d
+	// sinTail
+	FMOVQ 192(RSP), F2
+	FMOVQ 144(R3), F11
+	WORD $0x4e6bcc48 // fmla v8.2d, v2.2d, v11.2d
+	FMOVQ 176(RSP), F2
+	FMOVQ 144(R3), F11
+	WORD $0x4e6bcc46 // fmla v6.2d, v2.2d, v11.2d
+	FMOVQ 160(RSP), F2
+	FMOVQ 144(R3), F11
+	WORD $0x4e6bcc4a // fmla v10.2d, v2.2d, v11.2d
+	FMOVQ 144(RSP), F2
+	FMOVQ 144(R3), F11
+	WORD $0x4e6bcc44 // fmla v4.2d, v2.2d, v11.2d
+	WORD $0x4ef6d7a2 // fsub v2.2d, v29.2d, v22.2d
+	WORD $0x4efad7eb // fsub v11.2d, v31.2d, v26.2d
+	WORD $0x4ef1d70c // fsub v12.2d, v24.2d, v17.2d
+	FMOVQ 96(RSP), F14
+	WORD $0x4eeed6ed // fsub v13.2d, v23.2d, v14.2d
+	FMOVQ 112(RSP), F14
+	WORD $0x4e7ecdc2 // fmla v2.2d, v14.2d, v30.2d
+	FMOVQ 128(RSP), F14
+	WORD $0x4e79cdcb // fmla v11.2d, v14.2d, v25.2d
+	FMOVQ 240(RSP), F14
+	FMOVQ 256(RSP), F16
+	WORD $0x4e70cdcc // fmla v12.2d, v14.2d, v16.2d
+	FMOVQ 208(RSP), F14
+	FMOVQ 224(RSP), F16
+	WORD $0x4e70cdcd // fmla v13.2d, v14.2d, v16.2d
+	FMOVQ 80(RSP), F14
+	WORD $0x4e7ece8e // fmla v14.2d, v20.2d, v30.2d
+	FMOVQ 592(RSP), F16
+	FMOVQ 608(RSP), F19
+	WORD $0x4e79ce70 // fmla v16.2d, v19.2d, v25.2d
+	FMOVQ 624(RSP), F19
+	FMOVQ 256(RSP), F20
+	WORD $0x4e74ceb3 // fmla v19.2d, v21.2d, v20.2d
+	FMOVQ 224(RSP), F20
+	WORD $0x4e74cdf2 // fmla v18.2d, v15.2d, v20.2d
+	// coshLow
+	WORD $0x4e6ed44f // fadd v15.2d, v2.2d, v14.2d
+	WORD $0x4e70d562 // fadd v2.2d, v11.2d, v16.2d
+	WORD $0x4e73d58b // fadd v11.2d, v12.2d, v19.2d
+	WORD $0x4e72d5ac // fadd v12.2d, v13.2d, v18.2d
+	// sinOfR
+	WORD $0x4e68d46d // fadd v13.2d, v3.2d, v8.2d
+	WORD $0x4e66d4a3 // fadd v3.2d, v5.2d, v6.2d
+	WORD $0x4e6ad4e5 // fadd v5.2d, v7.2d, v10.2d
+	WORD $0x4e64d527 // fadd v7.2d, v9.2d, v4.2d
+	FMOVQ 752(RSP), F9
+	WORD $0x4e6dcde9 // fmla v9.2d, v15.2d, v13.2d
+	FMOVQ 736(RSP), F13
+	WORD $0x4e63cc4d // fmla v13.2d, v2.2d, v3.2d
+	FMOVQ 720(RSP), F2
+	WORD $0x4e65cd62 // fmla v2.2d, v11.2d, v5.2d
+	FMOVQ 704(RSP), F3
+	WORD $0x4e67cd83 // fmla v3.2d, v12.2d, v7.2d
+	WORD $0x4e68cec9 // fmla v9.2d, v22.2d, v8.2d
+	WORD $0x4e66cf4d // fmla v13.2d, v26.2d, v6.2d
+	WORD $0x4e6ace22 // fmla v2.2d, v17.2d, v10.2d
+	FMOVQ 96(RSP), F5
+	WORD $0x4e64cca3 // fmla v3.2d, v5.2d, v4.2d
+	FMOVQ 688(RSP), F4
+	FMOVQ 816(RSP), F5
+	WORD $0x4e65cc89 // fmla v9.2d, v4.2d, v5.2d
+	FMOVQ 672(RSP), F4
+	FMOVQ 800(RSP), F5
+	WORD $0x4e65cc8d // fmla v13.2d, v4.2d, v5.2d
+	FMOVQ 656(RSP), F4
+	FMOVQ 784(RSP), F5
+	WORD $0x4e65cc82 // fmla v2.2d, v4.2d, v5.2d
+	FMOVQ 640(RSP), F4
+	FMOVQ 768(RSP), F5
+	WORD $0x4e65cc83 // fmla v3.2d, v4.2d, v5.2d
+	// sineLow
+	FMOVQ 576(RSP), F5
+	WORD $0x4e69d4a4 // fadd v4.2d, v5.2d, v9.2d
+	FMOVQ 560(RSP), F6
+	WORD $0x4e6dd4c5 // fadd v5.2d, v6.2d, v13.2d
+	FMOVQ 544(RSP), F7
+	WORD $0x4e62d4e6 // fadd v6.2d, v7.2d, v2.2d
+	FMOVQ 528(RSP), F7
+	WORD $0x4e63d4e2 // fadd v2.2d, v7.2d, v3.2d
+	FMOVQ 512(RSP), F7
+	WORD $0x6e271c83 // eor v3.16b, v4.16b, v7.16b
+	FMOVQ 496(RSP), F7
+	WORD $0x6e271ca4 // eor v4.16b, v5.16b, v7.16b
+	FMOVQ 480(RSP), F7
+	WORD $0x6e271cc5 // eor v5.16b, v6.16b, v7.16b
+	FMOVQ 464(RSP), F7
+	WORD $0x6e271c46 // eor v6.16b, v2.16b, v7.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 448(RSP), F7
+	FMOVQ 256(R3), F8
+	WORD $0x4e68cce2 // fmla v2.2d, v7.2d, v8.2d
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	FMOVQ 400(RSP), F8
+	FMOVQ 256(R3), F9
+	WORD $0x4e69cd07 // fmla v7.2d, v8.2d, v9.2d
+	WORD $0x4ea51ca8 // orr v8.16b, v5.16b, v5.16b
+	FMOVQ 416(RSP), F9
+	FMOVQ 256(R3), F10
+	WORD $0x4e6acd28 // fmla v8.2d, v9.2d, v10.2d
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	FMOVQ 432(RSP), F10
+	FMOVQ 256(R3), F11
+	WORD $0x4e6bcd49 // fmla v9.2d, v10.2d, v11.2d
+	// above
+	FMOVQ 384(RSP), F11
+	WORD $0x4e62d56a // fadd v10.2d, v11.2d, v2.2d
+	FMOVQ 336(RSP), F11
+	WORD $0x4e67d562 // fadd v2.2d, v11.2d, v7.2d
+	FMOVQ 352(RSP), F11
+	WORD $0x4e68d567 // fadd v7.2d, v11.2d, v8.2d
+	FMOVQ 368(RSP), F11
+	WORD $0x4e69d568 // fadd v8.2d, v11.2d, v9.2d
+	FMOVQ 64(RSP), F11
+	WORD $0x4eeb8549 // add v9.2d, v10.2d, v11.2d
+	FMOVQ 48(RSP), F12
+	WORD $0x4eec844b // add v11.2d, v2.2d, v12.2d
+	FMOVQ 32(RSP), F13
+	WORD $0x4eed84ec // add v12.2d, v7.2d, v13.2d
+	FMOVQ 16(RSP), F14
+	WORD $0x4eee850d // add v13.2d, v8.2d, v14.2d
+	FMOVQ 448(RSP), F14
+	FMOVQ 256(R3), F15
+	WORD $0x4eefcdc3 // fmls v3.2d, v14.2d, v15.2d
+	FMOVQ 400(RSP), F14
+	FMOVQ 256(R3), F15
+	WORD $0x4eefcdc4 // fmls v4.2d, v14.2d, v15.2d
+	FMOVQ 416(RSP), F14
+	FMOVQ 256(R3), F15
+	WORD $0x4eefcdc5 // fmls v5.2d, v14.2d, v15.2d
+	FMOVQ 432(RSP), F14
+	FMOVQ 256(R3), F15
+	WORD $0x4eefcdc6 // fmls v6.2d, v14.2d, v15.2d
+	// below
+	FMOVQ 384(RSP), F15
+	WORD $0x4e63d5ee // fadd v14.2d, v15.2d, v3.2d
+	FMOVQ 336(RSP), F15
+	WORD $0x4e64d5e3 // fadd v3.2d, v15.2d, v4.2d
+	FMOVQ 352(RSP), F15
+	WORD $0x4e65d5e4 // fadd v4.2d, v15.2d, v5.2d
+	FMOVQ 368(RSP), F15
+	WORD $0x4e66d5e5 // fadd v5.2d, v15.2d, v6.2d
+	// nearTie
+	WORD $0x4e6ee546 // fcmeq v6.2d, v10.2d, v14.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e63e44a // fcmeq v10.2d, v2.2d, v3.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4e64e4e2 // fcmeq v2.2d, v7.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4e65e503 // fcmeq v3.2d, v8.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4ea61cc4 // orr v4.16b, v6.16b, v6.16b
+	FMOVQ 272(RSP), F5
+	WORD $0x6e691ca4 // bsl v4.16b, v5.16b, v9.16b
+	FMOVQ F4, 0(R0)
+	FMOVQ 272(R3), F4
+	WORD $0x6ea41cc1 // bit v1.16b, v6.16b, v4.16b
+	WORD $0x4eaa1d44 // orr v4.16b, v10.16b, v10.16b
+	FMOVQ 288(RSP), F5
+	WORD $0x6e6b1ca4 // bsl v4.16b, v5.16b, v11.16b
+	FMOVQ F4, 16(R0)
+	FMOVQ 288(R3), F4
+	WORD $0x6ea41d41 // bit v1.16b, v10.16b, v4.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	FMOVQ 304(RSP), F5
+	WORD $0x6e6c1ca4 // bsl v4.16b, v5.16b, v12.16b
+	FMOVQ F4, 32(R0)
+	FMOVQ 304(R3), F4
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 320(RSP), F4
+	WORD $0x6e6d1c82 // bsl v2.16b, v4.16b, v13.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 272(RSP), F5
+	FMOVQ 0(R3), F7
+	WORD $0x4e271ca4 // and v4.16b, v5.16b, v7.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee4e4e5 // fcmgt v5.2d, v7.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
+	FMOVQ 272(RSP), F8
+	WORD $0x6e681d27 // bsl v7.16b, v9.16b, v8.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee4e528 // fcmgt v8.2d, v9.2d, v4.2d
+	FMOVQ 32(R3), F14
+	WORD $0x6ee4e5c9 // fcmgt v9.2d, v14.2d, v4.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91d04 // orr v4.16b, v8.16b, v9.16b
+	WORD $0x4e251c88 // and v8.16b, v4.16b, v5.16b
+	// hard
+	WORD $0x4ea81cc4 // orr v4.16b, v6.16b, v8.16b
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	FMOVQ 272(RSP), F6
+	WORD $0x6e671cc5 // bsl v5.16b, v6.16b, v7.16b
+	FMOVQ F5, 0(R0)
+	FMOVQ 272(R3), F5
+	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
+	FMOVQ 288(RSP), F5
+	FMOVQ 0(R3), F6
+	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	FMOVQ 288(RSP), F7
+	WORD $0x6e671d66 // bsl v6.16b, v11.16b, v7.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee4e507 // fcmgt v7.2d, v8.2d, v4.2d
+	FMOVQ 32(R3), F9
+	WORD $0x6ee4e528 // fcmgt v8.2d, v9.2d, v4.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81ce4 // orr v4.16b, v7.16b, v8.16b
+	WORD $0x4e251c87 // and v7.16b, v4.16b, v5.16b
+	WORD $0x4ea71d44 // orr v4.16b, v10.16b, v7.16b
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	FMOVQ 288(RSP), F7
+	WORD $0x6e661ce5 // bsl v5.16b, v7.16b, v6.16b
+	FMOVQ F5, 16(R0)
+	FMOVQ 288(R3), F5
+	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
+	FMOVQ 304(RSP), F5
+	FMOVQ 0(R3), F6
+	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	FMOVQ 304(RSP), F7
+	WORD $0x6e671d86 // bsl v6.16b, v12.16b, v7.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee4e507 // fcmgt v7.2d, v8.2d, v4.2d
+	FMOVQ 32(R3), F9
+	WORD $0x6ee4e528 // fcmgt v8.2d, v9.2d, v4.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81ce4 // orr v4.16b, v7.16b, v8.16b
+	WORD $0x4e251c87 // and v7.16b, v4.16b, v5.16b
+	WORD $0x4ea71c44 // orr v4.16b, v2.16b, v7.16b
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	FMOVQ 304(RSP), F5
+	WORD $0x6e661ca2 // bsl v2.16b, v5.16b, v6.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 320(RSP), F4
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	FMOVQ 320(RSP), F6
+	WORD $0x6e661da5 // bsl v5.16b, v13.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71cc2 // orr v2.16b, v6.16b, v7.16b
+	WORD $0x4e241c46 // and v6.16b, v2.16b, v4.16b
+	WORD $0x4ea61c62 // orr v2.16b, v3.16b, v6.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 320(RSP), F4
+	WORD $0x6e651c83 // bsl v3.16b, v4.16b, v5.16b
+	FMOVQ F3, 48(R0)
+	FMOVQ 320(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	B advance
+
+DATA sinhNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA sinhNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA sinhNEONData<>+16(SB)/8, $0x3e40000000000000
+DATA sinhNEONData<>+24(SB)/8, $0x3e40000000000000
+DATA sinhNEONData<>+32(SB)/8, $0x4070000000000000
+DATA sinhNEONData<>+40(SB)/8, $0x4070000000000000
+DATA sinhNEONData<>+48(SB)/8, $0x4338000000000000
+DATA sinhNEONData<>+56(SB)/8, $0x4338000000000000
+DATA sinhNEONData<>+64(SB)/8, $0x40671547652b82fe
+DATA sinhNEONData<>+72(SB)/8, $0x40671547652b82fe
+DATA sinhNEONData<>+80(SB)/8, $0x000000000000007f
+DATA sinhNEONData<>+88(SB)/8, $0x000000000000007f
+DATA sinhNEONData<>+96(SB)/8, $0x3ff0000000000000
+DATA sinhNEONData<>+104(SB)/8, $0x3ff0000000000000
+DATA sinhNEONData<>+112(SB)/8, $0x3f762e42fefa39ef
+DATA sinhNEONData<>+120(SB)/8, $0x3f762e42fefa39ef
+DATA sinhNEONData<>+128(SB)/8, $0x8000000000000000
+DATA sinhNEONData<>+136(SB)/8, $0x8000000000000000
+DATA sinhNEONData<>+144(SB)/8, $0xbc0abc9e3b39803f
+DATA sinhNEONData<>+152(SB)/8, $0xbc0abc9e3b39803f
+DATA sinhNEONData<>+160(SB)/8, $0x3fa55555555554e2
+DATA sinhNEONData<>+168(SB)/8, $0x3fa55555555554e2
+DATA sinhNEONData<>+176(SB)/8, $0x3f56c16c641669d6
+DATA sinhNEONData<>+184(SB)/8, $0x3f56c16c641669d6
+DATA sinhNEONData<>+192(SB)/8, $0x3fe0000000000000
+DATA sinhNEONData<>+200(SB)/8, $0x3fe0000000000000
+DATA sinhNEONData<>+208(SB)/8, $0x3f811111111110de
+DATA sinhNEONData<>+216(SB)/8, $0x3f811111111110de
+DATA sinhNEONData<>+224(SB)/8, $0x3f2a01a05ece29c6
+DATA sinhNEONData<>+232(SB)/8, $0x3f2a01a05ece29c6
+DATA sinhNEONData<>+240(SB)/8, $0x3fc5555555555555
+DATA sinhNEONData<>+248(SB)/8, $0x3fc5555555555555
+DATA sinhNEONData<>+256(SB)/8, $0x3bbc000000000000
+DATA sinhNEONData<>+264(SB)/8, $0x3bbc000000000000
+DATA sinhNEONData<>+272(SB)/8, $0x0000000000000001
+DATA sinhNEONData<>+280(SB)/8, $0x0000000000000002
+DATA sinhNEONData<>+288(SB)/8, $0x0000000000000004
+DATA sinhNEONData<>+296(SB)/8, $0x0000000000000008
+DATA sinhNEONData<>+304(SB)/8, $0x0000000000000010
+DATA sinhNEONData<>+312(SB)/8, $0x0000000000000020
+DATA sinhNEONData<>+320(SB)/8, $0x0000000000000040
+DATA sinhNEONData<>+328(SB)/8, $0x0000000000000080
+GLOBL sinhNEONData<>(SB), RODATA|NOPTR, $336
+
+// |x| = a + r, where a is a multiple of log(2)/128. A table gives e^a and e^-a, and so sinh(a)
+// and cosh(a). P gives sinh(r) to degree 7. Q gives cosh(r) to degree 6.
+TEXT ·coshNEON(SB), $696-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $coshNEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F2
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	FMOVQ 32(R3), F6
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVQ 16(R1), F4
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	FMOVQ 32(R1), F6
+	FMOVQ 0(R3), F8
+	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	FMOVQ 32(R3), F10
+	WORD $0x6ee7e549 // fcmgt v9.2d, v10.2d, v7.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	FMOVQ 48(R1), F8
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee9e56a // fcmgt v10.2d, v11.2d, v9.2d
+	FMOVQ 32(R3), F12
+	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	// kShifted
+	FMOVQ 48(R3), F10
+	FMOVQ 64(R3), F11
+	WORD $0x4e6bcc6a // fmla v10.2d, v3.2d, v11.2d
+	FMOVQ 48(R3), F11
+	FMOVQ 64(R3), F12
+	WORD $0x4e6cccab // fmla v11.2d, v5.2d, v12.2d
+	FMOVQ 48(R3), F12
+	FMOVQ 64(R3), F13
+	WORD $0x4e6dccec // fmla v12.2d, v7.2d, v13.2d
+	FMOVQ 48(R3), F13
+	FMOVQ 64(R3), F14
+	WORD $0x4e6ecd2d // fmla v13.2d, v9.2d, v14.2d
+	// j
+	FMOVQ 80(R3), F15
+	WORD $0x4e2f1d4e // and v14.16b, v10.16b, v15.16b
+	FMOVQ 80(R3), F16
+	WORD $0x4e301d6f // and v15.16b, v11.16b, v16.16b
+	FMOVQ 80(R3), F17
+	WORD $0x4e311d90 // and v16.16b, v12.16b, v17.16b
+	FMOVQ 80(R3), F18
+	WORD $0x4e321db1 // and v17.16b, v13.16b, v18.16b
+	MOVD $·powersUpAndDown128+16(SB), R8
+	MOVD $32, R9
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	MOVD $·powersUpAndDown128+16(SB), R8
+	MOVD $32, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	MOVD $·powersUpAndDown128+16(SB), R8
+	MOVD $32, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	MOVD $·powersUpAndDown128+16(SB), R8
+	MOVD $32, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	WORD $0x6f790556 // ushr v22.2d, v10.2d, #7
+	WORD $0x6f790577 // ushr v23.2d, v11.2d, #7
+	WORD $0x6f790598 // ushr v24.2d, v12.2d, #7
+	WORD $0x6f7905b9 // ushr v25.2d, v13.2d, #7
+	// scale
+	WORD $0x4f7456da // shl v26.2d, v22.2d, #52
+	WORD $0x4f7456f6 // shl v22.2d, v23.2d, #52
+	WORD $0x4f745717 // shl v23.2d, v24.2d, #52
+	WORD $0x4f745738 // shl v24.2d, v25.2d, #52
+	WORD $0x4f415759 // shl v25.2d, v26.2d, #1
+	WORD $0x4f4156db // shl v27.2d, v22.2d, #1
+	WORD $0x4f4156fc // shl v28.2d, v23.2d, #1
+	WORD $0x4f41571d // shl v29.2d, v24.2d, #1
+	FMOVQ 96(R3), F31
+	WORD $0x6ef987fe // sub v30.2d, v31.2d, v25.2d
+	FMOVQ 96(R3), F31
+	WORD $0x6efb87f9 // sub v25.2d, v31.2d, v27.2d
+	FMOVQ 96(R3), F31
+	WORD $0x6efc87fb // sub v27.2d, v31.2d, v28.2d
+	FMOVQ 96(R3), F31
+	WORD $0x6efd87fc // sub v28.2d, v31.2d, v29.2d
+	// upHigh
+	MOVD $·powersUpAndDown128+0(SB), R8
+	MOVD $32, R9
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	MOVD $·powersUpAndDown128+0(SB), R8
+	MOVD $32, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	FMOVQ F8, 16(RSP)
+	MOVD $·powersUpAndDown128+0(SB), R8
+	MOVD $32, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	FMOVQ F6, 32(RSP)
+	MOVD $·powersUpAndDown128+0(SB), R8
+	MOVD $32, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	// sinh
+	FMOVQ F4, 48(RSP)
+	WORD $0x4ebd1fa4 // orr v4.16b, v29.16b, v29.16b
+	WORD $0x4efece44 // fmls v4.2d, v18.2d, v30.2d
+	FMOVQ F2, 64(RSP)
+	WORD $0x4ebf1fe2 // orr v2.16b, v31.16b, v31.16b
+	WORD $0x4ef9ce62 // fmls v2.2d, v19.2d, v25.2d
+	FMOVQ F24, 80(RSP)
+	WORD $0x4ea81d18 // orr v24.16b, v8.16b, v8.16b
+	WORD $0x4efbce98 // fmls v24.2d, v20.2d, v27.2d
+	FMOVQ F23, 96(RSP)
+	WORD $0x4ea61cd7 // orr v23.16b, v6.16b, v6.16b
+	WORD $0x4efcceb7 // fmls v23.2d, v21.2d, v28.2d
+	// k
+	FMOVQ F22, 112(RSP)
+	FMOVQ F26, 128(RSP)
+	FMOVQ 48(R3), F26
+	WORD $0x4efad556 // fsub v22.2d, v10.2d, v26.2d
+	FMOVQ 48(R3), F26
+	WORD $0x4efad56a // fsub v10.2d, v11.2d, v26.2d
+	FMOVQ 48(R3), F26
+	WORD $0x4efad58b // fsub v11.2d, v12.2d, v26.2d
+	FMOVQ 48(R3), F26
+	WORD $0x4efad5ac // fsub v12.2d, v13.2d, v26.2d
+	// reducedHigh
+	FMOVQ 112(R3), F13
+	WORD $0x4eedcec3 // fmls v3.2d, v22.2d, v13.2d
+	FMOVQ 112(R3), F13
+	WORD $0x4eedcd45 // fmls v5.2d, v10.2d, v13.2d
+	FMOVQ 112(R3), F13
+	WORD $0x4eedcd67 // fmls v7.2d, v11.2d, v13.2d
+	FMOVQ 112(R3), F13
+	WORD $0x4eedcd89 // fmls v9.2d, v12.2d, v13.2d
+	// cosh
+	WORD $0x4ebd1fad // orr v13.16b, v29.16b, v29.16b
+	WORD $0x4e7ece4d // fmla v13.2d, v18.2d, v30.2d
+	WORD $0x4ebf1ffa // orr v26.16b, v31.16b, v31.16b
+	WORD $0x4e79ce7a // fmla v26.2d, v19.2d, v25.2d
+	FMOVQ F12, 144(RSP)
+	WORD $0x4ea81d0c // orr v12.16b, v8.16b, v8.16b
+	WORD $0x4e7bce8c // fmla v12.2d, v20.2d, v27.2d
+	FMOVQ F11, 160(RSP)
+	WORD $0x4ea61ccb // orr v11.16b, v6.16b, v6.16b
+	WORD $0x4e7cceab // fmla v11.2d, v21.2d, v28.2d
+	// cosineStart
+	FMOVQ F10, 176(RSP)
+	WORD $0x4ead1daa // orr v10.16b, v13.16b, v13.16b
+	WORD $0x4e63cc8a // fmla v10.2d, v4.2d, v3.2d
+	FMOVQ F22, 192(RSP)
+	WORD $0x4eba1f56 // orr v22.16b, v26.16b, v26.16b
+	WORD $0x4e65cc56 // fmla v22.2d, v2.2d, v5.2d
+	FMOVQ F17, 208(RSP)
+	WORD $0x4eac1d91 // orr v17.16b, v12.16b, v12.16b
+	WORD $0x4e67cf11 // fmla v17.2d, v24.2d, v7.2d
+	FMOVQ F16, 224(RSP)
+	WORD $0x4eab1d70 // orr v16.16b, v11.16b, v11.16b
+	WORD $0x4e69cef0 // fmla v16.2d, v23.2d, v9.2d
+	FMOVQ F15, 240(RSP)
+	WORD $0x4eead5af // fsub v15.2d, v13.2d, v10.2d
+	FMOVQ F10, 256(RSP)
+	WORD $0x4ef6d74a // fsub v10.2d, v26.2d, v22.2d
+	FMOVQ F22, 272(RSP)
+	WORD $0x4ef1d596 // fsub v22.2d, v12.2d, v17.2d
+	FMOVQ F17, 288(RSP)
+	WORD $0x4ef0d571 // fsub v17.2d, v11.2d, v16.2d
+	WORD $0x4e63cc8f // fmla v15.2d, v4.2d, v3.2d
+	WORD $0x4e65cc4a // fmla v10.2d, v2.2d, v5.2d
+	WORD $0x4e67cf16 // fmla v22.2d, v24.2d, v7.2d
+	WORD $0x4e69cef1 // fmla v17.2d, v23.2d, v9.2d
+	FMOVQ F16, 304(RSP)
+	WORD $0x4eedd7b0 // fsub v16.2d, v29.2d, v13.2d
+	FMOVQ F17, 320(RSP)
+	WORD $0x4efad7f1 // fsub v17.2d, v31.2d, v26.2d
+	FMOVQ F22, 336(RSP)
+	WORD $0x4eecd516 // fsub v22.2d, v8.2d, v12.2d
+	FMOVQ F10, 352(RSP)
+	WORD $0x4eebd4ca // fsub v10.2d, v6.2d, v11.2d
+	WORD $0x4e7ece50 // fmla v16.2d, v18.2d, v30.2d
+	WORD $0x4e79ce71 // fmla v17.2d, v19.2d, v25.2d
+	WORD $0x4e7bce96 // fmla v22.2d, v20.2d, v27.2d
+	WORD $0x4e7cceaa // fmla v10.2d, v21.2d, v28.2d
+	FMOVQ F15, 368(RSP)
+	MOVD $·powersUpAndDown128+24(SB), R8
+	MOVD $32, R9
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F15
+	VLD1 (R11), V15.D[1]
+	FMOVQ F21, 384(RSP)
+	FMOVQ F20, 400(RSP)
+	FMOVQ 240(RSP), F20
+	MOVD $·powersUpAndDown128+24(SB), R8
+	MOVD $32, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	FMOVQ F19, 416(RSP)
+	FMOVQ 224(RSP), F19
+	MOVD $·powersUpAndDown128+24(SB), R8
+	MOVD $32, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	FMOVQ F18, 432(RSP)
+	FMOVQ 208(RSP), F18
+	MOVD $·powersUpAndDown128+24(SB), R8
+	MOVD $32, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	// upLow
+	MOVD $·powersUpAndDown128+8(SB), R8
+	MOVD $32, R9
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	FMOVQ F6, 448(RSP)
+	FMOVQ 240(RSP), F6
+	MOVD $·powersUpAndDown128+8(SB), R8
+	MOVD $32, R9
+	VMOV V6.D[0], R10
+	VMOV V6.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	FMOVQ F23, 240(RSP)
+	FMOVQ 224(RSP), F23
+	MOVD $·powersUpAndDown128+8(SB), R8
+	MOVD $32, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	FMOVQ F8, 224(RSP)
+	FMOVQ 208(RSP), F8
+	MOVD $·powersUpAndDown128+8(SB), R8
+	MOVD $32, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	WORD $0x4eb21e48 // orr v8.16b, v18.16b, v18.16b
+	WORD $0x4e7ecde8 // fmla v8.2d, v15.2d, v30.2d
+	FMOVQ F15, 208(RSP)
+	WORD $0x4eae1dcf // orr v15.16b, v14.16b, v14.16b
+	WORD $0x4e79ceaf // fmla v15.2d, v21.2d, v25.2d
+	FMOVQ F14, 464(RSP)
+	WORD $0x4ea61cce // orr v14.16b, v6.16b, v6.16b
+	WORD $0x4e7bce8e // fmla v14.2d, v20.2d, v27.2d
+	FMOVQ F6, 480(RSP)
+	WORD $0x4eb71ee6 // orr v6.16b, v23.16b, v23.16b
+	WORD $0x4e7cce66 // fmla v6.2d, v19.2d, v28.2d
+	// coshLow
+	FMOVQ F19, 496(RSP)
+	WORD $0x4e68d613 // fadd v19.2d, v16.2d, v8.2d
+	WORD $0x4e6fd628 // fadd v8.2d, v17.2d, v15.2d
+	WORD $0x4e6ed6cf // fadd v15.2d, v22.2d, v14.2d
+	WORD $0x4e66d54e // fadd v14.2d, v10.2d, v6.2d
+	WORD $0x4e73d5a6 // fadd v6.2d, v13.2d, v19.2d
+	WORD $0x4e68d74a // fadd v10.2d, v26.2d, v8.2d
+	WORD $0x4e6fd58d // fadd v13.2d, v12.2d, v15.2d
+	WORD $0x4e6ed56c // fadd v12.2d, v11.2d, v14.2d
+	// r
+	WORD $0x4ea31c6b // orr v11.16b, v3.16b, v3.16b
+	FMOVQ 192(RSP), F16
+	FMOVQ 128(R3), F17
+	WORD $0x4e71ce0b // fmla v11.2d, v16.2d, v17.2d
+	WORD $0x4ea51cb0 // orr v16.16b, v5.16b, v5.16b
+	FMOVQ 176(RSP), F17
+	FMOVQ 128(R3), F22
+	WORD $0x4e76ce30 // fmla v16.2d, v17.2d, v22.2d
+	WORD $0x4ea71cf1 // orr v17.16b, v7.16b, v7.16b
+	FMOVQ 160(RSP), F22
+	FMOVQ 128(R3), F26
+	WORD $0x4e7aced1 // fmla v17.2d, v22.2d, v26.2d
+	WORD $0x4ea91d36 // orr v22.16b, v9.16b, v9.16b
+	FMOVQ 144(RSP), F26
+	FMOVQ F12, 512(RSP)
+	FMOVQ 128(R3), F12
+	WORD $0x4e6ccf56 // fmla v22.2d, v26.2d, v12.2d
+	// square
+	WORD $0x6e6bdd6c // fmul v12.2d, v11.2d, v11.2d
+	WORD $0x6e70de1a // fmul v26.2d, v16.2d, v16.2d
+	FMOVQ F13, 528(RSP)
+	WORD $0x6e71de2d // fmul v13.2d, v17.2d, v17.2d
+	FMOVQ F10, 544(RSP)
+	WORD $0x6e76deca // fmul v10.2d, v22.2d, v22.2d
+	FMOVQ F6, 560(RSP)
+	FMOVQ 144(R3), F6
+	FMOVQ F14, 576(RSP)
+	FMOVQ 160(R3), F14
+	WORD $0x4e6ecd86 // fmla v6.2d, v12.2d, v14.2d
+	FMOVQ 144(R3), F14
+	FMOVQ F15, 592(RSP)
+	FMOVQ 160(R3), F15
+	WORD $0x4e6fcf4e // fmla v14.2d, v26.2d, v15.2d
+	FMOVQ 144(R3), F15
+	FMOVQ F8, 608(RSP)
+	FMOVQ 160(R3), F8
+	WORD $0x4e68cdaf // fmla v15.2d, v13.2d, v8.2d
+	FMOVQ 144(R3), F8
+	FMOVQ F19, 624(RSP)
+	FMOVQ 160(R3), F19
+	WORD $0x4e73cd48 // fmla v8.2d, v10.2d, v19.2d
+	// q
+	FMOVQ 176(R3), F19
+	WORD $0x4e66cd93 // fmla v19.2d, v12.2d, v6.2d
+	FMOVQ 176(R3), F6
+	WORD $0x4e6ecf46 // fmla v6.2d, v26.2d, v14.2d
+	FMOVQ 176(R3), F14
+	WORD $0x4e6fcdae // fmla v14.2d, v13.2d, v15.2d
+	FMOVQ 176(R3), F15
+	WORD $0x4e68cd4f // fmla v15.2d, v10.2d, v8.2d
+	// cosTail
+	WORD $0x6e73dd88 // fmul v8.2d, v12.2d, v19.2d
+	WORD $0x6e66df53 // fmul v19.2d, v26.2d, v6.2d
+	WORD $0x6e6edda6 // fmul v6.2d, v13.2d, v14.2d
+	WORD $0x6e6fdd4e // fmul v14.2d, v10.2d, v15.2d
+	WORD $0x6e6cdd6f // fmul v15.2d, v11.2d, v12.2d
+	WORD $0x6e7ade0b // fmul v11.2d, v16.2d, v26.2d
+	WORD $0x6e6dde30 // fmul v16.2d, v17.2d, v13.2d
+	WORD $0x6e6aded1 // fmul v17.2d, v22.2d, v10.2d
+	FMOVQ 192(R3), F22
+	FMOVQ F14, 640(RSP)
+	FMOVQ 208(R3), F14
+	WORD $0x4e6ecd96 // fmla v22.2d, v12.2d, v14.2d
+	FMOVQ 192(R3), F14
+	FMOVQ F6, 656(RSP)
+	FMOVQ 208(R3), F6
+	WORD $0x4e66cf4e // fmla v14.2d, v26.2d, v6.2d
+	FMOVQ 192(R3), F6
+	FMOVQ F19, 672(RSP)
+	FMOVQ 208(R3), F19
+	WORD $0x4e73cda6 // fmla v6.2d, v13.2d, v19.2d
+	FMOVQ 192(R3), F19
+	FMOVQ F8, 688(RSP)
+	FMOVQ 208(R3), F8
+	WORD $0x4e68cd53 // fmla v19.2d, v10.2d, v8.2d
+	// p
+	FMOVQ 224(R3), F8
+	WORD $0x4e76cd88 // fmla v8.2d, v12.2d, v22.2d
+	FMOVQ 224(R3), F12
+	WORD $0x4e6ecf4c // fmla v12.2d, v26.2d, v14.2d
+	FMOVQ 224(R3), F14
+	WORD $0x4e66cdae // fmla v14.2d, v13.2d, v6.2d
+	FMOVQ 224(R3), F6
+	WORD $0x4e73cd46 // fmla v6.2d, v10.2d, v19.2d
+	WORD $0x6e68ddea // fmul v10.2d, v15.2d, v8.2d
+	WORD $0x6e6cdd68 // fmul v8.2d, v11.2d, v12.2d
+	WORD $0x6e6ede0b // fmul v11.2d, v16.2d, v14.2d
+	WORD $0x6e66de2c // fmul v12.2d, v17.2d, v6.2d
+	// sinTail
+	FMOVQ 192(RSP), F6
+	FMOVQ 128(R3), F13
+	WORD $0x4e6dccca // fmla v10.2d, v6.2d, v13.2d
+	FMOVQ 176(RSP), F6
+	FMOVQ 128(R3), F13
+	WORD $0x4e6dccc8 // fmla v8.2d, v6.2d, v13.2d
+	FMOVQ 160(RSP), F6
+	FMOVQ 128(R3), F13
+	WORD $0x4e6dcccb // fmla v11.2d, v6.2d, v13.2d
+	FMOVQ 144(RSP), F6
+	FMOVQ 128(R3), F13
+	WORD $0x4e6dcccc // fmla v12.2d, v6.2d, v13.2d
+	WORD $0x4ee4d7a6 // fsub v6.2d, v29.2d, v4.2d
+	WORD $0x4ee2d7ed // fsub v13.2d, v31.2d, v2.2d
+	FMOVQ 224(RSP), F15
+	WORD $0x4ef8d5ee // fsub v14.2d, v15.2d, v24.2d
+	FMOVQ 448(RSP), F16
+	FMOVQ 240(RSP), F17
+	WORD $0x4ef1d60f // fsub v15.2d, v16.2d, v17.2d
+	FMOVQ 432(RSP), F16
+	WORD $0x4efece06 // fmls v6.2d, v16.2d, v30.2d
+	FMOVQ 416(RSP), F16
+	WORD $0x4ef9ce0d // fmls v13.2d, v16.2d, v25.2d
+	FMOVQ 400(RSP), F16
+	WORD $0x4efbce0e // fmls v14.2d, v16.2d, v27.2d
+	FMOVQ 384(RSP), F16
+	WORD $0x4efcce0f // fmls v15.2d, v16.2d, v28.2d
+	FMOVQ 208(RSP), F16
+	WORD $0x4efece12 // fmls v18.2d, v16.2d, v30.2d
+	FMOVQ 464(RSP), F16
+	WORD $0x4ef9ceb0 // fmls v16.2d, v21.2d, v25.2d
+	FMOVQ 480(RSP), F17
+	WORD $0x4efbce91 // fmls v17.2d, v20.2d, v27.2d
+	FMOVQ 496(RSP), F19
+	WORD $0x4efcce77 // fmls v23.2d, v19.2d, v28.2d
+	// sinhLow
+	WORD $0x4e72d4d3 // fadd v19.2d, v6.2d, v18.2d
+	WORD $0x4e70d5a6 // fadd v6.2d, v13.2d, v16.2d
+	WORD $0x4e71d5cd // fadd v13.2d, v14.2d, v17.2d
+	WORD $0x4e77d5ee // fadd v14.2d, v15.2d, v23.2d
+	// sinOfR
+	WORD $0x4e6ad46f // fadd v15.2d, v3.2d, v10.2d
+	WORD $0x4e68d4a3 // fadd v3.2d, v5.2d, v8.2d
+	WORD $0x4e6bd4e5 // fadd v5.2d, v7.2d, v11.2d
+	WORD $0x4e6cd527 // fadd v7.2d, v9.2d, v12.2d
+	FMOVQ 624(RSP), F9
+	WORD $0x4e6fce69 // fmla v9.2d, v19.2d, v15.2d
+	FMOVQ 608(RSP), F15
+	WORD $0x4e63cccf // fmla v15.2d, v6.2d, v3.2d
+	FMOVQ 592(RSP), F3
+	WORD $0x4e65cda3 // fmla v3.2d, v13.2d, v5.2d
+	FMOVQ 576(RSP), F5
+	WORD $0x4e67cdc5 // fmla v5.2d, v14.2d, v7.2d
+	WORD $0x4e6acc89 // fmla v9.2d, v4.2d, v10.2d
+	WORD $0x4e68cc4f // fmla v15.2d, v2.2d, v8.2d
+	WORD $0x4e6bcf03 // fmla v3.2d, v24.2d, v11.2d
+	FMOVQ 240(RSP), F2
+	WORD $0x4e6ccc45 // fmla v5.2d, v2.2d, v12.2d
+	FMOVQ 560(RSP), F2
+	FMOVQ 688(RSP), F4
+	WORD $0x4e64cc49 // fmla v9.2d, v2.2d, v4.2d
+	FMOVQ 544(RSP), F2
+	FMOVQ 672(RSP), F4
+	WORD $0x4e64cc4f // fmla v15.2d, v2.2d, v4.2d
+	FMOVQ 528(RSP), F2
+	FMOVQ 656(RSP), F4
+	WORD $0x4e64cc43 // fmla v3.2d, v2.2d, v4.2d
+	FMOVQ 512(RSP), F2
+	FMOVQ 640(RSP), F4
+	WORD $0x4e64cc45 // fmla v5.2d, v2.2d, v4.2d
+	// cosineLow
+	FMOVQ 368(RSP), F4
+	WORD $0x4e69d482 // fadd v2.2d, v4.2d, v9.2d
+	FMOVQ 352(RSP), F6
+	WORD $0x4e6fd4c4 // fadd v4.2d, v6.2d, v15.2d
+	FMOVQ 336(RSP), F7
+	WORD $0x4e63d4e6 // fadd v6.2d, v7.2d, v3.2d
+	FMOVQ 320(RSP), F7
+	WORD $0x4e65d4e3 // fadd v3.2d, v7.2d, v5.2d
+	FMOVQ 240(R3), F7
+	WORD $0x4e67d445 // fadd v5.2d, v2.2d, v7.2d
+	FMOVQ 240(R3), F8
+	WORD $0x4e68d487 // fadd v7.2d, v4.2d, v8.2d
+	FMOVQ 240(R3), F9
+	WORD $0x4e69d4c8 // fadd v8.2d, v6.2d, v9.2d
+	FMOVQ 240(R3), F10
+	WORD $0x4e6ad469 // fadd v9.2d, v3.2d, v10.2d
+	// above
+	FMOVQ 256(RSP), F11
+	WORD $0x4e65d56a // fadd v10.2d, v11.2d, v5.2d
+	FMOVQ 272(RSP), F11
+	WORD $0x4e67d565 // fadd v5.2d, v11.2d, v7.2d
+	FMOVQ 288(RSP), F11
+	WORD $0x4e68d567 // fadd v7.2d, v11.2d, v8.2d
+	FMOVQ 304(RSP), F11
+	WORD $0x4e69d568 // fadd v8.2d, v11.2d, v9.2d
+	FMOVQ 128(RSP), F11
+	WORD $0x4eeb8549 // add v9.2d, v10.2d, v11.2d
+	FMOVQ 112(RSP), F12
+	WORD $0x4eec84ab // add v11.2d, v5.2d, v12.2d
+	FMOVQ 96(RSP), F13
+	WORD $0x4eed84ec // add v12.2d, v7.2d, v13.2d
+	FMOVQ 80(RSP), F14
+	WORD $0x4eee850d // add v13.2d, v8.2d, v14.2d
+	FMOVQ 240(R3), F15
+	WORD $0x4eefd44e // fsub v14.2d, v2.2d, v15.2d
+	FMOVQ 240(R3), F15
+	WORD $0x4eefd482 // fsub v2.2d, v4.2d, v15.2d
+	FMOVQ 240(R3), F15
+	WORD $0x4eefd4c4 // fsub v4.2d, v6.2d, v15.2d
+	FMOVQ 240(R3), F15
+	WORD $0x4eefd466 // fsub v6.2d, v3.2d, v15.2d
+	// below
+	FMOVQ 256(RSP), F15
+	WORD $0x4e6ed5e3 // fadd v3.2d, v15.2d, v14.2d
+	FMOVQ 272(RSP), F15
+	WORD $0x4e62d5ee // fadd v14.2d, v15.2d, v2.2d
+	FMOVQ 288(RSP), F15
+	WORD $0x4e64d5e2 // fadd v2.2d, v15.2d, v4.2d
+	FMOVQ 304(RSP), F15
+	WORD $0x4e66d5e4 // fadd v4.2d, v15.2d, v6.2d
+	// nearTie
+	WORD $0x4e63e546 // fcmeq v6.2d, v10.2d, v3.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e6ee4a3 // fcmeq v3.2d, v5.2d, v14.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e62e4e5 // fcmeq v5.2d, v7.2d, v2.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e64e502 // fcmeq v2.2d, v8.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4ea61cc4 // orr v4.16b, v6.16b, v6.16b
+	FMOVQ 64(RSP), F7
+	WORD $0x6e691ce4 // bsl v4.16b, v7.16b, v9.16b
+	FMOVQ F4, 0(R0)
+	FMOVQ 256(R3), F4
+	WORD $0x6ea41cc1 // bit v1.16b, v6.16b, v4.16b
+	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
+	FMOVQ 48(RSP), F6
+	WORD $0x6e6b1cc4 // bsl v4.16b, v6.16b, v11.16b
+	FMOVQ F4, 16(R0)
+	FMOVQ 272(R3), F4
+	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
+	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
+	FMOVQ 32(RSP), F4
+	WORD $0x6e6c1c83 // bsl v3.16b, v4.16b, v12.16b
+	FMOVQ F3, 32(R0)
+	FMOVQ 288(R3), F3
+	WORD $0x6ea31ca1 // bit v1.16b, v5.16b, v3.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 16(RSP), F4
+	WORD $0x6e6d1c83 // bsl v3.16b, v4.16b, v13.16b
+	FMOVQ F3, 48(R0)
+	FMOVQ 304(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 64(RSP), F7
+	FMOVQ 0(R3), F8
+	WORD $0x4e281ce4 // and v4.16b, v7.16b, v8.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee4e507 // fcmgt v7.2d, v8.2d, v4.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71ce8 // orr v8.16b, v7.16b, v7.16b
+	FMOVQ 96(R3), F10
+	WORD $0x6e6a1d28 // bsl v8.16b, v9.16b, v10.16b
+	FMOVQ 16(R3), F10
+	WORD $0x6ee4e549 // fcmgt v9.2d, v10.2d, v4.2d
+	FMOVQ 32(R3), F14
+	WORD $0x6ee4e5ca // fcmgt v10.2d, v14.2d, v4.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1d24 // orr v4.16b, v9.16b, v10.16b
+	WORD $0x4e271c89 // and v9.16b, v4.16b, v7.16b
+	// hard
+	WORD $0x4ea91cc4 // orr v4.16b, v6.16b, v9.16b
+	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
+	FMOVQ 64(RSP), F7
+	WORD $0x6e681ce6 // bsl v6.16b, v7.16b, v8.16b
+	FMOVQ F6, 0(R0)
+	FMOVQ 256(R3), F6
+	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
+	FMOVQ 48(RSP), F6
+	FMOVQ 0(R3), F7
+	WORD $0x4e271cc4 // and v4.16b, v6.16b, v7.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee4e4e6 // fcmgt v6.2d, v7.2d, v4.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	FMOVQ 96(R3), F8
+	WORD $0x6e681d67 // bsl v7.16b, v11.16b, v8.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee4e528 // fcmgt v8.2d, v9.2d, v4.2d
+	FMOVQ 32(R3), F10
+	WORD $0x6ee4e549 // fcmgt v9.2d, v10.2d, v4.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91d04 // orr v4.16b, v8.16b, v9.16b
+	WORD $0x4e261c88 // and v8.16b, v4.16b, v6.16b
+	WORD $0x4ea81c64 // orr v4.16b, v3.16b, v8.16b
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	FMOVQ 48(RSP), F6
+	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
+	FMOVQ F3, 16(R0)
+	FMOVQ 272(R3), F3
+	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
+	FMOVQ 32(RSP), F4
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c83 // and v3.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee3e4c4 // fcmgt v4.2d, v6.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
+	FMOVQ 96(R3), F7
+	WORD $0x6e671d86 // bsl v6.16b, v12.16b, v7.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee3e507 // fcmgt v7.2d, v8.2d, v3.2d
+	FMOVQ 32(R3), F9
+	WORD $0x6ee3e528 // fcmgt v8.2d, v9.2d, v3.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81ce3 // orr v3.16b, v7.16b, v8.16b
+	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
+	WORD $0x4ea71ca3 // orr v3.16b, v5.16b, v7.16b
+	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
+	FMOVQ 32(RSP), F5
+	WORD $0x6e661ca4 // bsl v4.16b, v5.16b, v6.16b
+	FMOVQ F4, 32(R0)
+	FMOVQ 288(R3), F4
+	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
+	FMOVQ 16(RSP), F4
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	FMOVQ 96(R3), F6
+	WORD $0x6e661da5 // bsl v5.16b, v13.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee3e4e6 // fcmgt v6.2d, v7.2d, v3.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6ee3e507 // fcmgt v7.2d, v8.2d, v3.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71cc3 // orr v3.16b, v6.16b, v7.16b
+	WORD $0x4e241c66 // and v6.16b, v3.16b, v4.16b
+	WORD $0x4ea61c43 // orr v3.16b, v2.16b, v6.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 16(RSP), F4
+	WORD $0x6e651c82 // bsl v2.16b, v4.16b, v5.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	B advance
+
+DATA coshNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA coshNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA coshNEONData<>+16(SB)/8, $0x3e40000000000000
+DATA coshNEONData<>+24(SB)/8, $0x3e40000000000000
+DATA coshNEONData<>+32(SB)/8, $0x4070000000000000
+DATA coshNEONData<>+40(SB)/8, $0x4070000000000000
+DATA coshNEONData<>+48(SB)/8, $0x4338000000000000
+DATA coshNEONData<>+56(SB)/8, $0x4338000000000000
+DATA coshNEONData<>+64(SB)/8, $0x40671547652b82fe
+DATA coshNEONData<>+72(SB)/8, $0x40671547652b82fe
+DATA coshNEONData<>+80(SB)/8, $0x000000000000007f
+DATA coshNEONData<>+88(SB)/8, $0x000000000000007f
+DATA coshNEONData<>+96(SB)/8, $0x3ff0000000000000
+DATA coshNEONData<>+104(SB)/8, $0x3ff0000000000000
+DATA coshNEONData<>+112(SB)/8, $0x3f762e42fefa39ef
+DATA coshNEONData<>+120(SB)/8, $0x3f762e42fefa39ef
+DATA coshNEONData<>+128(SB)/8, $0xbc0abc9e3b39803f
+DATA coshNEONData<>+136(SB)/8, $0xbc0abc9e3b39803f
+DATA coshNEONData<>+144(SB)/8, $0x3fa55555555554e2
+DATA coshNEONData<>+152(SB)/8, $0x3fa55555555554e2
+DATA coshNEONData<>+160(SB)/8, $0x3f56c16c641669d6
+DATA coshNEONData<>+168(SB)/8, $0x3f56c16c641669d6
+DATA coshNEONData<>+176(SB)/8, $0x3fe0000000000000
+DATA coshNEONData<>+184(SB)/8, $0x3fe0000000000000
+DATA coshNEONData<>+192(SB)/8, $0x3f811111111110de
+DATA coshNEONData<>+200(SB)/8, $0x3f811111111110de
+DATA coshNEONData<>+208(SB)/8, $0x3f2a01a05ece29c6
+DATA coshNEONData<>+216(SB)/8, $0x3f2a01a05ece29c6
+DATA coshNEONData<>+224(SB)/8, $0x3fc5555555555555
+DATA coshNEONData<>+232(SB)/8, $0x3fc5555555555555
+DATA coshNEONData<>+240(SB)/8, $0x3bb2000000000000
+DATA coshNEONData<>+248(SB)/8, $0x3bb2000000000000
+DATA coshNEONData<>+256(SB)/8, $0x0000000000000001
+DATA coshNEONData<>+264(SB)/8, $0x0000000000000002
+DATA coshNEONData<>+272(SB)/8, $0x0000000000000004
+DATA coshNEONData<>+280(SB)/8, $0x0000000000000008
+DATA coshNEONData<>+288(SB)/8, $0x0000000000000010
+DATA coshNEONData<>+296(SB)/8, $0x0000000000000020
+DATA coshNEONData<>+304(SB)/8, $0x0000000000000040
+DATA coshNEONData<>+312(SB)/8, $0x0000000000000080
+GLOBL coshNEONData<>(SB), RODATA|NOPTR, $320
 
 // x = a + r, where a is a multiple of π/256 whose sine and cosine come from a table. P gives
 // sin(r) to degree 7. Q gives cos(r) to degree 6.
@@ -3853,94 +5394,94 @@ special:
 	WORD $0x4e2c1d64 // and v4.16b, v11.16b, v12.16b
 	FMOVQ 16(R3), F12
 	WORD $0x6ee4e58b // fcmgt v11.2d, v12.2d, v4.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
 	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
 	FMOVQ 64(RSP), F13
-	WORD $0x6e6a1dac // bsl v12.16b, v13.16b, v10.16b
-	FMOVQ 32(R3), F13
+	WORD $0x6e6d1d4c // bsl v12.16b, v10.16b, v13.16b
+	FMOVQ 16(R3), F13
 	WORD $0x6ee4e5aa // fcmgt v10.2d, v13.2d, v4.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4eaa1d6d // orr v13.16b, v11.16b, v10.16b
-	FMOVQ 16(R3), F11
-	WORD $0x6ee4e56a // fcmgt v10.2d, v11.2d, v4.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4e2a1da4 // and v4.16b, v13.16b, v10.16b
+	FMOVQ 32(R3), F14
+	WORD $0x6ee4e5cd // fcmgt v13.2d, v14.2d, v4.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4ead1d44 // orr v4.16b, v10.16b, v13.16b
+	WORD $0x4e2b1c8a // and v10.16b, v4.16b, v11.16b
 	// hard
-	WORD $0x4ea41caa // orr v10.16b, v5.16b, v4.16b
-	WORD $0x4eaa1d44 // orr v4.16b, v10.16b, v10.16b
-	FMOVQ 64(RSP), F5
-	WORD $0x6e6c1ca4 // bsl v4.16b, v5.16b, v12.16b
-	FMOVQ F4, 0(R0)
-	FMOVQ 272(R3), F4
-	WORD $0x6ea41d41 // bit v1.16b, v10.16b, v4.16b
+	WORD $0x4eaa1ca4 // orr v4.16b, v5.16b, v10.16b
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	FMOVQ 64(RSP), F10
+	WORD $0x6e6c1d45 // bsl v5.16b, v10.16b, v12.16b
+	FMOVQ F5, 0(R0)
+	FMOVQ 272(R3), F5
+	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
 	FMOVQ 48(RSP), F5
 	FMOVQ 0(R3), F10
 	WORD $0x4e2a1ca4 // and v4.16b, v5.16b, v10.16b
 	FMOVQ 16(R3), F10
 	WORD $0x6ee4e545 // fcmgt v5.2d, v10.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x4ea51caa // orr v10.16b, v5.16b, v5.16b
 	FMOVQ 48(RSP), F11
-	WORD $0x6e661d6a // bsl v10.16b, v11.16b, v6.16b
-	FMOVQ 32(R3), F11
+	WORD $0x6e6b1cca // bsl v10.16b, v6.16b, v11.16b
+	FMOVQ 16(R3), F11
 	WORD $0x6ee4e566 // fcmgt v6.2d, v11.2d, v4.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ea61cab // orr v11.16b, v5.16b, v6.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4e251d64 // and v4.16b, v11.16b, v5.16b
-	WORD $0x4ea41d25 // orr v5.16b, v9.16b, v4.16b
-	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
+	FMOVQ 32(R3), F12
+	WORD $0x6ee4e58b // fcmgt v11.2d, v12.2d, v4.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eab1cc4 // orr v4.16b, v6.16b, v11.16b
+	WORD $0x4e251c86 // and v6.16b, v4.16b, v5.16b
+	WORD $0x4ea61d24 // orr v4.16b, v9.16b, v6.16b
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
 	FMOVQ 48(RSP), F6
-	WORD $0x6e6a1cc4 // bsl v4.16b, v6.16b, v10.16b
-	FMOVQ F4, 16(R0)
-	FMOVQ 288(R3), F4
-	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
+	WORD $0x6e6a1cc5 // bsl v5.16b, v6.16b, v10.16b
+	FMOVQ F5, 16(R0)
+	FMOVQ 288(R3), F5
+	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
 	FMOVQ 32(RSP), F5
 	FMOVQ 0(R3), F6
 	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
 	FMOVQ 16(R3), F6
 	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
 	FMOVQ 32(RSP), F9
-	WORD $0x6e671d26 // bsl v6.16b, v9.16b, v7.16b
-	FMOVQ 32(R3), F9
+	WORD $0x6e691ce6 // bsl v6.16b, v7.16b, v9.16b
+	FMOVQ 16(R3), F9
 	WORD $0x6ee4e527 // fcmgt v7.2d, v9.2d, v4.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71ca9 // orr v9.16b, v5.16b, v7.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee4e4e5 // fcmgt v5.2d, v7.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4e251d24 // and v4.16b, v9.16b, v5.16b
-	WORD $0x4ea41c45 // orr v5.16b, v2.16b, v4.16b
-	WORD $0x4ea51ca2 // orr v2.16b, v5.16b, v5.16b
-	FMOVQ 32(RSP), F4
-	WORD $0x6e661c82 // bsl v2.16b, v4.16b, v6.16b
+	FMOVQ 32(R3), F10
+	WORD $0x6ee4e549 // fcmgt v9.2d, v10.2d, v4.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91ce4 // orr v4.16b, v7.16b, v9.16b
+	WORD $0x4e251c87 // and v7.16b, v4.16b, v5.16b
+	WORD $0x4ea71c44 // orr v4.16b, v2.16b, v7.16b
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	FMOVQ 32(RSP), F5
+	WORD $0x6e661ca2 // bsl v2.16b, v5.16b, v6.16b
 	FMOVQ F2, 32(R0)
 	FMOVQ 304(R3), F2
-	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	FMOVQ 16(RSP), F4
 	FMOVQ 0(R3), F5
 	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
 	FMOVQ 16(R3), F5
 	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
 	FMOVQ 16(RSP), F6
-	WORD $0x6e681cc5 // bsl v5.16b, v6.16b, v8.16b
-	FMOVQ 32(R3), F7
+	WORD $0x6e661d05 // bsl v5.16b, v8.16b, v6.16b
+	FMOVQ 16(R3), F7
 	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ea61c87 // orr v7.16b, v4.16b, v6.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee2e4c4 // fcmgt v4.2d, v6.2d, v2.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4e241ce2 // and v2.16b, v7.16b, v4.16b
-	WORD $0x4ea21c64 // orr v4.16b, v3.16b, v2.16b
-	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
-	FMOVQ 16(RSP), F3
-	WORD $0x6e651c62 // bsl v2.16b, v3.16b, v5.16b
-	FMOVQ F2, 48(R0)
-	FMOVQ 320(R3), F2
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71cc2 // orr v2.16b, v6.16b, v7.16b
+	WORD $0x4e241c46 // and v6.16b, v2.16b, v4.16b
+	WORD $0x4ea61c62 // orr v2.16b, v3.16b, v6.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 16(RSP), F4
+	WORD $0x6e651c83 // bsl v3.16b, v4.16b, v5.16b
+	FMOVQ F3, 48(R0)
+	FMOVQ 320(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	B advance
 
 DATA sinNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -4523,94 +6064,94 @@ special:
 	WORD $0x4e2c1d64 // and v4.16b, v11.16b, v12.16b
 	FMOVQ 16(R3), F12
 	WORD $0x6ee4e58b // fcmgt v11.2d, v12.2d, v4.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
 	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
 	FMOVQ 336(R3), F13
-	WORD $0x6e6a1dac // bsl v12.16b, v13.16b, v10.16b
-	FMOVQ 32(R3), F13
+	WORD $0x6e6d1d4c // bsl v12.16b, v10.16b, v13.16b
+	FMOVQ 16(R3), F13
 	WORD $0x6ee4e5aa // fcmgt v10.2d, v13.2d, v4.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4eaa1d6d // orr v13.16b, v11.16b, v10.16b
-	FMOVQ 16(R3), F11
-	WORD $0x6ee4e56a // fcmgt v10.2d, v11.2d, v4.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4e2a1da4 // and v4.16b, v13.16b, v10.16b
+	FMOVQ 32(R3), F14
+	WORD $0x6ee4e5cd // fcmgt v13.2d, v14.2d, v4.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4ead1d44 // orr v4.16b, v10.16b, v13.16b
+	WORD $0x4e2b1c8a // and v10.16b, v4.16b, v11.16b
 	// hard
-	WORD $0x4ea41caa // orr v10.16b, v5.16b, v4.16b
-	WORD $0x4eaa1d44 // orr v4.16b, v10.16b, v10.16b
-	FMOVQ 64(RSP), F5
-	WORD $0x6e6c1ca4 // bsl v4.16b, v5.16b, v12.16b
-	FMOVQ F4, 0(R0)
-	FMOVQ 272(R3), F4
-	WORD $0x6ea41d41 // bit v1.16b, v10.16b, v4.16b
+	WORD $0x4eaa1ca4 // orr v4.16b, v5.16b, v10.16b
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	FMOVQ 64(RSP), F10
+	WORD $0x6e6c1d45 // bsl v5.16b, v10.16b, v12.16b
+	FMOVQ F5, 0(R0)
+	FMOVQ 272(R3), F5
+	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
 	FMOVQ 48(RSP), F5
 	FMOVQ 0(R3), F10
 	WORD $0x4e2a1ca4 // and v4.16b, v5.16b, v10.16b
 	FMOVQ 16(R3), F10
 	WORD $0x6ee4e545 // fcmgt v5.2d, v10.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x4ea51caa // orr v10.16b, v5.16b, v5.16b
 	FMOVQ 336(R3), F11
-	WORD $0x6e661d6a // bsl v10.16b, v11.16b, v6.16b
-	FMOVQ 32(R3), F11
+	WORD $0x6e6b1cca // bsl v10.16b, v6.16b, v11.16b
+	FMOVQ 16(R3), F11
 	WORD $0x6ee4e566 // fcmgt v6.2d, v11.2d, v4.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ea61cab // orr v11.16b, v5.16b, v6.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4e251d64 // and v4.16b, v11.16b, v5.16b
-	WORD $0x4ea41d25 // orr v5.16b, v9.16b, v4.16b
-	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
+	FMOVQ 32(R3), F12
+	WORD $0x6ee4e58b // fcmgt v11.2d, v12.2d, v4.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eab1cc4 // orr v4.16b, v6.16b, v11.16b
+	WORD $0x4e251c86 // and v6.16b, v4.16b, v5.16b
+	WORD $0x4ea61d24 // orr v4.16b, v9.16b, v6.16b
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
 	FMOVQ 48(RSP), F6
-	WORD $0x6e6a1cc4 // bsl v4.16b, v6.16b, v10.16b
-	FMOVQ F4, 16(R0)
-	FMOVQ 288(R3), F4
-	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
+	WORD $0x6e6a1cc5 // bsl v5.16b, v6.16b, v10.16b
+	FMOVQ F5, 16(R0)
+	FMOVQ 288(R3), F5
+	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
 	FMOVQ 32(RSP), F5
 	FMOVQ 0(R3), F6
 	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
 	FMOVQ 16(R3), F6
 	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
 	FMOVQ 336(R3), F9
-	WORD $0x6e671d26 // bsl v6.16b, v9.16b, v7.16b
-	FMOVQ 32(R3), F9
+	WORD $0x6e691ce6 // bsl v6.16b, v7.16b, v9.16b
+	FMOVQ 16(R3), F9
 	WORD $0x6ee4e527 // fcmgt v7.2d, v9.2d, v4.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71ca9 // orr v9.16b, v5.16b, v7.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee4e4e5 // fcmgt v5.2d, v7.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4e251d24 // and v4.16b, v9.16b, v5.16b
-	WORD $0x4ea41c45 // orr v5.16b, v2.16b, v4.16b
-	WORD $0x4ea51ca2 // orr v2.16b, v5.16b, v5.16b
-	FMOVQ 32(RSP), F4
-	WORD $0x6e661c82 // bsl v2.16b, v4.16b, v6.16b
+	FMOVQ 32(R3), F10
+	WORD $0x6ee4e549 // fcmgt v9.2d, v10.2d, v4.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91ce4 // orr v4.16b, v7.16b, v9.16b
+	WORD $0x4e251c87 // and v7.16b, v4.16b, v5.16b
+	WORD $0x4ea71c44 // orr v4.16b, v2.16b, v7.16b
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	FMOVQ 32(RSP), F5
+	WORD $0x6e661ca2 // bsl v2.16b, v5.16b, v6.16b
 	FMOVQ F2, 32(R0)
 	FMOVQ 304(R3), F2
-	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	FMOVQ 16(RSP), F4
 	FMOVQ 0(R3), F5
 	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
 	FMOVQ 16(R3), F5
 	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
 	FMOVQ 336(R3), F6
-	WORD $0x6e681cc5 // bsl v5.16b, v6.16b, v8.16b
-	FMOVQ 32(R3), F7
+	WORD $0x6e661d05 // bsl v5.16b, v8.16b, v6.16b
+	FMOVQ 16(R3), F7
 	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ea61c87 // orr v7.16b, v4.16b, v6.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee2e4c4 // fcmgt v4.2d, v6.2d, v2.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4e241ce2 // and v2.16b, v7.16b, v4.16b
-	WORD $0x4ea21c64 // orr v4.16b, v3.16b, v2.16b
-	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
-	FMOVQ 16(RSP), F3
-	WORD $0x6e651c62 // bsl v2.16b, v3.16b, v5.16b
-	FMOVQ F2, 48(R0)
-	FMOVQ 320(R3), F2
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71cc2 // orr v2.16b, v6.16b, v7.16b
+	WORD $0x4e241c46 // and v6.16b, v2.16b, v4.16b
+	WORD $0x4ea61c62 // orr v2.16b, v3.16b, v6.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 16(RSP), F4
+	WORD $0x6e651c83 // bsl v3.16b, v4.16b, v5.16b
+	FMOVQ F3, 48(R0)
+	FMOVQ 320(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	B advance
 
 DATA cosNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -5353,94 +6894,94 @@ special:
 	WORD $0x4e281ce6 // and v6.16b, v7.16b, v8.16b
 	FMOVQ 16(R3), F8
 	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
 	WORD $0x4ea71ce8 // orr v8.16b, v7.16b, v7.16b
 	FMOVQ 64(RSP), F9
-	WORD $0x6e7a1d28 // bsl v8.16b, v9.16b, v26.16b
-	FMOVQ 32(R3), F10
+	WORD $0x6e691f48 // bsl v8.16b, v26.16b, v9.16b
+	FMOVQ 16(R3), F10
 	WORD $0x6ee6e549 // fcmgt v9.2d, v10.2d, v6.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea91cea // orr v10.16b, v7.16b, v9.16b
-	FMOVQ 16(R3), F9
-	WORD $0x6ee6e527 // fcmgt v7.2d, v9.2d, v6.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4e271d46 // and v6.16b, v10.16b, v7.16b
+	FMOVQ 32(R3), F11
+	WORD $0x6ee6e56a // fcmgt v10.2d, v11.2d, v6.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1d26 // orr v6.16b, v9.16b, v10.16b
+	WORD $0x4e271cc9 // and v9.16b, v6.16b, v7.16b
 	// hard
-	WORD $0x4ea61c47 // orr v7.16b, v2.16b, v6.16b
-	WORD $0x4ea71ce2 // orr v2.16b, v7.16b, v7.16b
-	FMOVQ 64(RSP), F6
-	WORD $0x6e681cc2 // bsl v2.16b, v6.16b, v8.16b
+	WORD $0x4ea91c46 // orr v6.16b, v2.16b, v9.16b
+	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
+	FMOVQ 64(RSP), F7
+	WORD $0x6e681ce2 // bsl v2.16b, v7.16b, v8.16b
 	FMOVQ F2, 0(R0)
 	FMOVQ 336(R3), F2
-	WORD $0x6ea21ce1 // bit v1.16b, v7.16b, v2.16b
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
 	FMOVQ 48(RSP), F6
 	FMOVQ 0(R3), F7
 	WORD $0x4e271cc2 // and v2.16b, v6.16b, v7.16b
 	FMOVQ 16(R3), F7
 	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
 	FMOVQ 48(RSP), F8
-	WORD $0x6e731d07 // bsl v7.16b, v8.16b, v19.16b
-	FMOVQ 32(R3), F9
+	WORD $0x6e681e67 // bsl v7.16b, v19.16b, v8.16b
+	FMOVQ 16(R3), F9
 	WORD $0x6ee2e528 // fcmgt v8.2d, v9.2d, v2.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4ea81cc9 // orr v9.16b, v6.16b, v8.16b
-	FMOVQ 16(R3), F8
-	WORD $0x6ee2e506 // fcmgt v6.2d, v8.2d, v2.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4e261d22 // and v2.16b, v9.16b, v6.16b
-	WORD $0x4ea21c66 // orr v6.16b, v3.16b, v2.16b
-	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
-	FMOVQ 48(RSP), F3
-	WORD $0x6e671c62 // bsl v2.16b, v3.16b, v7.16b
-	FMOVQ F2, 16(R0)
-	FMOVQ 352(R3), F2
-	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	FMOVQ 32(R3), F10
+	WORD $0x6ee2e549 // fcmgt v9.2d, v10.2d, v2.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91d02 // orr v2.16b, v8.16b, v9.16b
+	WORD $0x4e261c48 // and v8.16b, v2.16b, v6.16b
+	WORD $0x4ea81c62 // orr v2.16b, v3.16b, v8.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 48(RSP), F6
+	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
+	FMOVQ F3, 16(R0)
+	FMOVQ 352(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	FMOVQ 32(RSP), F3
 	FMOVQ 0(R3), F6
 	WORD $0x4e261c62 // and v2.16b, v3.16b, v6.16b
 	FMOVQ 16(R3), F6
 	WORD $0x6ee2e4c3 // fcmgt v3.2d, v6.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	WORD $0x4ea31c66 // orr v6.16b, v3.16b, v3.16b
 	FMOVQ 32(RSP), F7
-	WORD $0x6e771ce6 // bsl v6.16b, v7.16b, v23.16b
-	FMOVQ 32(R3), F8
+	WORD $0x6e671ee6 // bsl v6.16b, v23.16b, v7.16b
+	FMOVQ 16(R3), F8
 	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71c68 // orr v8.16b, v3.16b, v7.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee2e4e3 // fcmgt v3.2d, v7.2d, v2.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4e231d02 // and v2.16b, v8.16b, v3.16b
-	WORD $0x4ea21c83 // orr v3.16b, v4.16b, v2.16b
-	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 32(R3), F9
+	WORD $0x6ee2e528 // fcmgt v8.2d, v9.2d, v2.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81ce2 // orr v2.16b, v7.16b, v8.16b
+	WORD $0x4e231c47 // and v7.16b, v2.16b, v3.16b
+	WORD $0x4ea71c82 // orr v2.16b, v4.16b, v7.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
 	FMOVQ 32(RSP), F4
-	WORD $0x6e661c82 // bsl v2.16b, v4.16b, v6.16b
-	FMOVQ F2, 32(R0)
-	FMOVQ 368(R3), F2
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	WORD $0x6e661c83 // bsl v3.16b, v4.16b, v6.16b
+	FMOVQ F3, 32(R0)
+	FMOVQ 368(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	FMOVQ 16(RSP), F3
 	FMOVQ 0(R3), F4
 	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
 	FMOVQ 16(R3), F4
 	WORD $0x6ee2e483 // fcmgt v3.2d, v4.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
 	FMOVQ 16(RSP), F6
-	WORD $0x6e781cc4 // bsl v4.16b, v6.16b, v24.16b
-	FMOVQ 32(R3), F7
+	WORD $0x6e661f04 // bsl v4.16b, v24.16b, v6.16b
+	FMOVQ 16(R3), F7
 	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ea61c67 // orr v7.16b, v3.16b, v6.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee2e4c3 // fcmgt v3.2d, v6.2d, v2.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4e231ce2 // and v2.16b, v7.16b, v3.16b
-	WORD $0x4ea21ca3 // orr v3.16b, v5.16b, v2.16b
-	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71cc2 // orr v2.16b, v6.16b, v7.16b
+	WORD $0x4e231c46 // and v6.16b, v2.16b, v3.16b
+	WORD $0x4ea61ca2 // orr v2.16b, v5.16b, v6.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
 	FMOVQ 16(RSP), F5
-	WORD $0x6e641ca2 // bsl v2.16b, v5.16b, v4.16b
-	FMOVQ F2, 48(R0)
-	FMOVQ 384(R3), F2
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	WORD $0x6e641ca3 // bsl v3.16b, v5.16b, v4.16b
+	FMOVQ F3, 48(R0)
+	FMOVQ 384(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	B advance
 
 DATA tanNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -5494,6 +7035,1741 @@ DATA tanNEONData<>+376(SB)/8, $0x0000000000000020
 DATA tanNEONData<>+384(SB)/8, $0x0000000000000040
 DATA tanNEONData<>+392(SB)/8, $0x0000000000000080
 GLOBL tanNEONData<>(SB), RODATA|NOPTR, $400
+
+// The point (√(1 - x²), |x|) is turned back by one of 64 angles, which leaves a sine r. P gives
+// asin(r) to degree 9.
+TEXT ·asinNEON(SB), $648-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $asinNEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F2
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	FMOVQ 32(R3), F6
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVQ 16(R1), F4
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	FMOVQ 32(R1), F6
+	FMOVQ 0(R3), F8
+	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	FMOVQ 32(R3), F10
+	WORD $0x6ee7e549 // fcmgt v9.2d, v10.2d, v7.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	FMOVQ 48(R1), F8
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee9e56a // fcmgt v10.2d, v11.2d, v9.2d
+	FMOVQ 32(R3), F12
+	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	// below
+	FMOVQ 32(R3), F11
+	WORD $0x4ee3d56a // fsub v10.2d, v11.2d, v3.2d
+	FMOVQ 32(R3), F12
+	WORD $0x4ee5d58b // fsub v11.2d, v12.2d, v5.2d
+	FMOVQ 32(R3), F13
+	WORD $0x4ee7d5ac // fsub v12.2d, v13.2d, v7.2d
+	FMOVQ 32(R3), F14
+	WORD $0x4ee9d5cd // fsub v13.2d, v14.2d, v9.2d
+	// above
+	FMOVQ 32(R3), F15
+	WORD $0x4e63d5ee // fadd v14.2d, v15.2d, v3.2d
+	FMOVQ 32(R3), F16
+	WORD $0x4e65d60f // fadd v15.2d, v16.2d, v5.2d
+	FMOVQ 32(R3), F17
+	WORD $0x4e67d630 // fadd v16.2d, v17.2d, v7.2d
+	FMOVQ 32(R3), F18
+	WORD $0x4e69d651 // fadd v17.2d, v18.2d, v9.2d
+	// cosineSquareHigh
+	FMOVQ 48(R3), F18
+	WORD $0x4e6ecd52 // fmla v18.2d, v10.2d, v14.2d
+	FMOVQ 48(R3), F19
+	WORD $0x4e6fcd73 // fmla v19.2d, v11.2d, v15.2d
+	FMOVQ 48(R3), F20
+	WORD $0x4e70cd94 // fmla v20.2d, v12.2d, v16.2d
+	FMOVQ 48(R3), F21
+	WORD $0x4e71cdb5 // fmla v21.2d, v13.2d, v17.2d
+	WORD $0x6ee0fa56 // fneg v22.2d, v18.2d
+	WORD $0x4e6ecd56 // fmla v22.2d, v10.2d, v14.2d
+	WORD $0x6ee0fa77 // fneg v23.2d, v19.2d
+	WORD $0x4e6fcd77 // fmla v23.2d, v11.2d, v15.2d
+	WORD $0x6ee0fa98 // fneg v24.2d, v20.2d
+	WORD $0x4e70cd98 // fmla v24.2d, v12.2d, v16.2d
+	WORD $0x6ee0fab9 // fneg v25.2d, v21.2d
+	WORD $0x4e71cdb9 // fmla v25.2d, v13.2d, v17.2d
+	FMOVQ 32(R3), F27
+	WORD $0x4eeed77a // fsub v26.2d, v27.2d, v14.2d
+	FMOVQ 32(R3), F28
+	WORD $0x4eefd79b // fsub v27.2d, v28.2d, v15.2d
+	FMOVQ 32(R3), F29
+	WORD $0x4ef0d7bc // fsub v28.2d, v29.2d, v16.2d
+	FMOVQ 32(R3), F30
+	WORD $0x4ef1d7dd // fsub v29.2d, v30.2d, v17.2d
+	// sum
+	WORD $0x4e63d75e // fadd v30.2d, v26.2d, v3.2d
+	WORD $0x4e65d77a // fadd v26.2d, v27.2d, v5.2d
+	WORD $0x4e67d79b // fadd v27.2d, v28.2d, v7.2d
+	WORD $0x4e69d7bc // fadd v28.2d, v29.2d, v9.2d
+	FMOVQ 32(R3), F31
+	WORD $0x4eead7fd // fsub v29.2d, v31.2d, v10.2d
+	FMOVQ F8, 16(RSP)
+	FMOVQ 32(R3), F8
+	WORD $0x4eebd51f // fsub v31.2d, v8.2d, v11.2d
+	FMOVQ F6, 32(RSP)
+	FMOVQ 32(R3), F6
+	WORD $0x4eecd4c8 // fsub v8.2d, v6.2d, v12.2d
+	FMOVQ F4, 48(RSP)
+	FMOVQ 32(R3), F4
+	WORD $0x4eedd486 // fsub v6.2d, v4.2d, v13.2d
+	WORD $0x4ee3d7a4 // fsub v4.2d, v29.2d, v3.2d
+	WORD $0x4ee5d7fd // fsub v29.2d, v31.2d, v5.2d
+	WORD $0x4ee7d51f // fsub v31.2d, v8.2d, v7.2d
+	WORD $0x4ee9d4c8 // fsub v8.2d, v6.2d, v9.2d
+	WORD $0x4e7ed5c6 // fadd v6.2d, v14.2d, v30.2d
+	WORD $0x4e7ad5ee // fadd v14.2d, v15.2d, v26.2d
+	WORD $0x4e7bd60f // fadd v15.2d, v16.2d, v27.2d
+	WORD $0x4e7cd630 // fadd v16.2d, v17.2d, v28.2d
+	WORD $0x6e66dc91 // fmul v17.2d, v4.2d, v6.2d
+	WORD $0x6e6edfa4 // fmul v4.2d, v29.2d, v14.2d
+	WORD $0x6e6fdfe6 // fmul v6.2d, v31.2d, v15.2d
+	WORD $0x6e70dd0e // fmul v14.2d, v8.2d, v16.2d
+	WORD $0x4e7ecd51 // fmla v17.2d, v10.2d, v30.2d
+	WORD $0x4e7acd64 // fmla v4.2d, v11.2d, v26.2d
+	WORD $0x4e7bcd86 // fmla v6.2d, v12.2d, v27.2d
+	WORD $0x4e7ccdae // fmla v14.2d, v13.2d, v28.2d
+	// cosineSquareLow
+	WORD $0x4e71d6c8 // fadd v8.2d, v22.2d, v17.2d
+	WORD $0x4e64d6ea // fadd v10.2d, v23.2d, v4.2d
+	WORD $0x4e66d704 // fadd v4.2d, v24.2d, v6.2d
+	WORD $0x4e6ed726 // fadd v6.2d, v25.2d, v14.2d
+	WORD $0x4e68d64b // fadd v11.2d, v18.2d, v8.2d
+	WORD $0x4e6ad66c // fadd v12.2d, v19.2d, v10.2d
+	WORD $0x4e64d68d // fadd v13.2d, v20.2d, v4.2d
+	WORD $0x4e66d6ae // fadd v14.2d, v21.2d, v6.2d
+	// cosine
+	WORD $0x6ee1f96f // fsqrt v15.2d, v11.2d
+	WORD $0x6ee1f98b // fsqrt v11.2d, v12.2d
+	WORD $0x6ee1f9ac // fsqrt v12.2d, v13.2d
+	WORD $0x6ee1f9cd // fsqrt v13.2d, v14.2d
+	WORD $0x4eefd46e // fsub v14.2d, v3.2d, v15.2d
+	WORD $0x4eebd4b0 // fsub v16.2d, v5.2d, v11.2d
+	WORD $0x4eecd4f1 // fsub v17.2d, v7.2d, v12.2d
+	WORD $0x4eedd536 // fsub v22.2d, v9.2d, v13.2d
+	FMOVQ 64(R3), F23
+	FMOVQ 64(R3), F24
+	WORD $0x4e78cdd7 // fmla v23.2d, v14.2d, v24.2d
+	FMOVQ 64(R3), F14
+	FMOVQ 64(R3), F24
+	WORD $0x4e78ce0e // fmla v14.2d, v16.2d, v24.2d
+	FMOVQ 64(R3), F16
+	FMOVQ 64(R3), F24
+	WORD $0x4e78ce30 // fmla v16.2d, v17.2d, v24.2d
+	FMOVQ 64(R3), F17
+	FMOVQ 64(R3), F24
+	WORD $0x4e78ced1 // fmla v17.2d, v22.2d, v24.2d
+	// placeShifted
+	FMOVQ 80(R3), F24
+	WORD $0x4e78d6f6 // fadd v22.2d, v23.2d, v24.2d
+	FMOVQ 80(R3), F24
+	WORD $0x4e78d5d7 // fadd v23.2d, v14.2d, v24.2d
+	FMOVQ 80(R3), F24
+	WORD $0x4e78d60e // fadd v14.2d, v16.2d, v24.2d
+	FMOVQ 80(R3), F24
+	WORD $0x4e78d630 // fadd v16.2d, v17.2d, v24.2d
+	// j
+	FMOVQ 96(R3), F24
+	WORD $0x4e381ed1 // and v17.16b, v22.16b, v24.16b
+	FMOVQ 96(R3), F24
+	WORD $0x4e381ef6 // and v22.16b, v23.16b, v24.16b
+	FMOVQ 96(R3), F24
+	WORD $0x4e381dd7 // and v23.16b, v14.16b, v24.16b
+	FMOVQ 96(R3), F24
+	WORD $0x4e381e0e // and v14.16b, v16.16b, v24.16b
+	// known
+	MOVD $·arcsOfPoints64+16(SB), R8
+	MOVD $40, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F16
+	VLD1 (R11), V16.D[1]
+	MOVD $·arcsOfPoints64+16(SB), R8
+	MOVD $40, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	MOVD $·arcsOfPoints64+16(SB), R8
+	MOVD $40, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	MOVD $·arcsOfPoints64+16(SB), R8
+	MOVD $40, R9
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F26
+	VLD1 (R11), V26.D[1]
+	// c
+	MOVD $·arcsOfPoints64+0(SB), R8
+	MOVD $40, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	MOVD $·arcsOfPoints64+0(SB), R8
+	MOVD $40, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	MOVD $·arcsOfPoints64+0(SB), R8
+	MOVD $40, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	MOVD $·arcsOfPoints64+0(SB), R8
+	MOVD $40, R9
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F30
+	VLD1 (R11), V30.D[1]
+	// riseHigh
+	FMOVQ 48(R3), F31
+	WORD $0x4e63cf7f // fmla v31.2d, v27.2d, v3.2d
+	FMOVQ F6, 64(RSP)
+	FMOVQ 48(R3), F6
+	WORD $0x4e65cf86 // fmla v6.2d, v28.2d, v5.2d
+	FMOVQ F4, 80(RSP)
+	FMOVQ 48(R3), F4
+	WORD $0x4e67cfa4 // fmla v4.2d, v29.2d, v7.2d
+	FMOVQ F10, 96(RSP)
+	FMOVQ 48(R3), F10
+	WORD $0x4e69cfca // fmla v10.2d, v30.2d, v9.2d
+	// s
+	FMOVQ F8, 112(RSP)
+	MOVD $·arcsOfPoints64+8(SB), R8
+	MOVD $40, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	FMOVQ F21, 128(RSP)
+	MOVD $·arcsOfPoints64+8(SB), R8
+	MOVD $40, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	FMOVQ F20, 144(RSP)
+	MOVD $·arcsOfPoints64+8(SB), R8
+	MOVD $40, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	FMOVQ F19, 160(RSP)
+	MOVD $·arcsOfPoints64+8(SB), R8
+	MOVD $40, R9
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	FMOVQ F18, 176(RSP)
+	FMOVQ F9, 192(RSP)
+	FMOVQ 112(R3), F9
+	WORD $0x4e291df2 // and v18.16b, v15.16b, v9.16b
+	FMOVQ F15, 208(RSP)
+	FMOVQ 112(R3), F15
+	WORD $0x4e2f1d69 // and v9.16b, v11.16b, v15.16b
+	FMOVQ F11, 224(RSP)
+	FMOVQ 112(R3), F11
+	WORD $0x4e2b1d8f // and v15.16b, v12.16b, v11.16b
+	FMOVQ F12, 240(RSP)
+	FMOVQ 112(R3), F12
+	WORD $0x4e2c1dab // and v11.16b, v13.16b, v12.16b
+	// fallHigh
+	FMOVQ 48(R3), F12
+	WORD $0x4e72cd0c // fmla v12.2d, v8.2d, v18.2d
+	FMOVQ F8, 256(RSP)
+	FMOVQ 48(R3), F8
+	WORD $0x4e69cea8 // fmla v8.2d, v21.2d, v9.2d
+	FMOVQ F21, 272(RSP)
+	FMOVQ 48(R3), F21
+	WORD $0x4e6fce95 // fmla v21.2d, v20.2d, v15.2d
+	FMOVQ F20, 288(RSP)
+	FMOVQ 48(R3), F20
+	WORD $0x4e6bce74 // fmla v20.2d, v19.2d, v11.2d
+	// roughHigh
+	FMOVQ F19, 304(RSP)
+	WORD $0x4eecd7f3 // fsub v19.2d, v31.2d, v12.2d
+	FMOVQ F12, 320(RSP)
+	WORD $0x4ee8d4cc // fsub v12.2d, v6.2d, v8.2d
+	FMOVQ F8, 336(RSP)
+	WORD $0x4ef5d488 // fsub v8.2d, v4.2d, v21.2d
+	FMOVQ F21, 352(RSP)
+	WORD $0x4ef4d555 // fsub v21.2d, v10.2d, v20.2d
+	// high
+	FMOVQ F20, 368(RSP)
+	WORD $0x4e73d614 // fadd v20.2d, v16.2d, v19.2d
+	FMOVQ F13, 384(RSP)
+	WORD $0x4e6cd70d // fadd v13.2d, v24.2d, v12.2d
+	FMOVQ F11, 400(RSP)
+	WORD $0x4e68d72b // fadd v11.2d, v25.2d, v8.2d
+	FMOVQ F15, 416(RSP)
+	WORD $0x4e75d74f // fadd v15.2d, v26.2d, v21.2d
+	FMOVQ F9, 432(RSP)
+	FMOVQ F18, 448(RSP)
+	FMOVQ 128(R3), F18
+	WORD $0x4e321c49 // and v9.16b, v2.16b, v18.16b
+	FMOVQ F2, 464(RSP)
+	FMOVQ 48(RSP), F2
+	FMOVQ F10, 480(RSP)
+	FMOVQ 128(R3), F10
+	WORD $0x4e2a1c52 // and v18.16b, v2.16b, v10.16b
+	FMOVQ 32(RSP), F10
+	FMOVQ F30, 496(RSP)
+	FMOVQ 128(R3), F30
+	WORD $0x4e3e1d42 // and v2.16b, v10.16b, v30.16b
+	FMOVQ 16(RSP), F30
+	FMOVQ F4, 512(RSP)
+	FMOVQ 128(R3), F4
+	WORD $0x4e241fca // and v10.16b, v30.16b, v4.16b
+	WORD $0x6e291e84 // eor v4.16b, v20.16b, v9.16b
+	WORD $0x6e321dbe // eor v30.16b, v13.16b, v18.16b
+	FMOVQ F30, 528(RSP)
+	WORD $0x6e221d7e // eor v30.16b, v11.16b, v2.16b
+	FMOVQ F30, 544(RSP)
+	WORD $0x6e2a1dfe // eor v30.16b, v15.16b, v10.16b
+	FMOVQ F30, 560(RSP)
+	FMOVQ F4, 576(RSP)
+	FMOVQ 0(R3), F4
+	WORD $0x4e241e9e // and v30.16b, v20.16b, v4.16b
+	FMOVQ F10, 592(RSP)
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1da4 // and v4.16b, v13.16b, v10.16b
+	FMOVQ F2, 608(RSP)
+	FMOVQ 0(R3), F2
+	WORD $0x4e221d6a // and v10.16b, v11.16b, v2.16b
+	FMOVQ F18, 624(RSP)
+	FMOVQ 0(R3), F18
+	WORD $0x4e321de2 // and v2.16b, v15.16b, v18.16b
+	// size
+	FMOVQ F9, 640(RSP)
+	FMOVQ 144(R3), F9
+	WORD $0x4ee9f7d2 // fmin v18.2d, v30.2d, v9.2d
+	FMOVQ 144(R3), F30
+	WORD $0x4efef489 // fmin v9.2d, v4.2d, v30.2d
+	FMOVQ 144(R3), F30
+	WORD $0x4efef544 // fmin v4.2d, v10.2d, v30.2d
+	FMOVQ 144(R3), F30
+	WORD $0x4efef44a // fmin v10.2d, v2.2d, v30.2d
+	WORD $0x4ef4d602 // fsub v2.2d, v16.2d, v20.2d
+	WORD $0x4eedd710 // fsub v16.2d, v24.2d, v13.2d
+	WORD $0x4eebd72d // fsub v13.2d, v25.2d, v11.2d
+	WORD $0x4eefd74b // fsub v11.2d, v26.2d, v15.2d
+	WORD $0x4e73d44f // fadd v15.2d, v2.2d, v19.2d
+	WORD $0x4e6cd602 // fadd v2.2d, v16.2d, v12.2d
+	WORD $0x4e68d5b0 // fadd v16.2d, v13.2d, v8.2d
+	WORD $0x4e75d56d // fadd v13.2d, v11.2d, v21.2d
+	MOVD $·arcsOfPoints64+24(SB), R8
+	MOVD $40, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	MOVD $·arcsOfPoints64+24(SB), R8
+	MOVD $40, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	MOVD $·arcsOfPoints64+24(SB), R8
+	MOVD $40, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	MOVD $·arcsOfPoints64+24(SB), R8
+	MOVD $40, R9
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	WORD $0x4e6bd5fa // fadd v26.2d, v15.2d, v11.2d
+	WORD $0x4e74d44b // fadd v11.2d, v2.2d, v20.2d
+	WORD $0x4e78d602 // fadd v2.2d, v16.2d, v24.2d
+	WORD $0x4e79d5af // fadd v15.2d, v13.2d, v25.2d
+	// riseLow
+	WORD $0x6ee0fbed // fneg v13.2d, v31.2d
+	WORD $0x4e63cf6d // fmla v13.2d, v27.2d, v3.2d
+	WORD $0x6ee0f8c3 // fneg v3.2d, v6.2d
+	WORD $0x4e65cf83 // fmla v3.2d, v28.2d, v5.2d
+	FMOVQ 512(RSP), F6
+	WORD $0x6ee0f8c5 // fneg v5.2d, v6.2d
+	WORD $0x4e67cfa5 // fmla v5.2d, v29.2d, v7.2d
+	FMOVQ 480(RSP), F7
+	WORD $0x6ee0f8e6 // fneg v6.2d, v7.2d
+	FMOVQ 496(RSP), F16
+	FMOVQ 192(RSP), F20
+	WORD $0x4e74ce06 // fmla v6.2d, v16.2d, v20.2d
+	FMOVQ 176(RSP), F7
+	FMOVQ 448(RSP), F16
+	FMOVQ 448(RSP), F20
+	WORD $0x4ef4ce07 // fmls v7.2d, v16.2d, v20.2d
+	FMOVQ 160(RSP), F16
+	FMOVQ 432(RSP), F20
+	FMOVQ 432(RSP), F24
+	WORD $0x4ef8ce90 // fmls v16.2d, v20.2d, v24.2d
+	FMOVQ 144(RSP), F20
+	FMOVQ 416(RSP), F24
+	FMOVQ 416(RSP), F25
+	WORD $0x4ef9cf14 // fmls v20.2d, v24.2d, v25.2d
+	FMOVQ 128(RSP), F24
+	FMOVQ 400(RSP), F25
+	FMOVQ 400(RSP), F27
+	WORD $0x4efbcf38 // fmls v24.2d, v25.2d, v27.2d
+	// cosineExcess
+	FMOVQ 112(RSP), F27
+	WORD $0x4e7bd4f9 // fadd v25.2d, v7.2d, v27.2d
+	FMOVQ 96(RSP), F27
+	WORD $0x4e7bd607 // fadd v7.2d, v16.2d, v27.2d
+	FMOVQ 80(RSP), F27
+	WORD $0x4e7bd690 // fadd v16.2d, v20.2d, v27.2d
+	FMOVQ 64(RSP), F27
+	WORD $0x4e7bd714 // fadd v20.2d, v24.2d, v27.2d
+	FMOVQ 208(RSP), F27
+	FMOVQ 448(RSP), F28
+	WORD $0x4e7cd778 // fadd v24.2d, v27.2d, v28.2d
+	FMOVQ 224(RSP), F28
+	FMOVQ 432(RSP), F29
+	WORD $0x4e7dd79b // fadd v27.2d, v28.2d, v29.2d
+	FMOVQ 240(RSP), F29
+	FMOVQ 416(RSP), F30
+	WORD $0x4e7ed7bc // fadd v28.2d, v29.2d, v30.2d
+	FMOVQ 384(RSP), F30
+	FMOVQ 400(RSP), F31
+	WORD $0x4e7fd7dd // fadd v29.2d, v30.2d, v31.2d
+	FMOVQ 32(R3), F31
+	WORD $0x6e78fffe // fdiv v30.2d, v31.2d, v24.2d
+	FMOVQ 32(R3), F31
+	WORD $0x6e7bfff8 // fdiv v24.2d, v31.2d, v27.2d
+	FMOVQ 32(R3), F31
+	WORD $0x6e7cfffb // fdiv v27.2d, v31.2d, v28.2d
+	FMOVQ 32(R3), F31
+	WORD $0x6e7dfffc // fdiv v28.2d, v31.2d, v29.2d
+	// cosineLow
+	WORD $0x6e7edf3d // fmul v29.2d, v25.2d, v30.2d
+	WORD $0x6e78dcf9 // fmul v25.2d, v7.2d, v24.2d
+	WORD $0x6e7bde07 // fmul v7.2d, v16.2d, v27.2d
+	WORD $0x6e7cde90 // fmul v16.2d, v20.2d, v28.2d
+	FMOVQ 320(RSP), F24
+	WORD $0x6ee0fb14 // fneg v20.2d, v24.2d
+	FMOVQ 256(RSP), F27
+	FMOVQ 448(RSP), F28
+	WORD $0x4e7ccf74 // fmla v20.2d, v27.2d, v28.2d
+	FMOVQ 336(RSP), F27
+	WORD $0x6ee0fb78 // fneg v24.2d, v27.2d
+	FMOVQ 272(RSP), F28
+	FMOVQ 432(RSP), F30
+	WORD $0x4e7ecf98 // fmla v24.2d, v28.2d, v30.2d
+	FMOVQ 352(RSP), F28
+	WORD $0x6ee0fb9b // fneg v27.2d, v28.2d
+	FMOVQ 288(RSP), F30
+	FMOVQ 416(RSP), F31
+	WORD $0x4e7fcfdb // fmla v27.2d, v30.2d, v31.2d
+	FMOVQ 368(RSP), F30
+	WORD $0x6ee0fbdc // fneg v28.2d, v30.2d
+	FMOVQ 304(RSP), F31
+	FMOVQ F10, 64(RSP)
+	FMOVQ 400(RSP), F10
+	WORD $0x4e6acffc // fmla v28.2d, v31.2d, v10.2d
+	// fallLow
+	FMOVQ 256(RSP), F10
+	WORD $0x4e7dcd54 // fmla v20.2d, v10.2d, v29.2d
+	FMOVQ 272(RSP), F10
+	WORD $0x4e79cd58 // fmla v24.2d, v10.2d, v25.2d
+	FMOVQ 288(RSP), F10
+	WORD $0x4e67cd5b // fmla v27.2d, v10.2d, v7.2d
+	FMOVQ 304(RSP), F7
+	WORD $0x4e70ccfc // fmla v28.2d, v7.2d, v16.2d
+	// roughLow
+	WORD $0x4ef4d5a7 // fsub v7.2d, v13.2d, v20.2d
+	WORD $0x4ef8d46a // fsub v10.2d, v3.2d, v24.2d
+	WORD $0x4efbd4a3 // fsub v3.2d, v5.2d, v27.2d
+	WORD $0x4efcd4c5 // fsub v5.2d, v6.2d, v28.2d
+	WORD $0x4e67d666 // fadd v6.2d, v19.2d, v7.2d
+	WORD $0x4e6ad58d // fadd v13.2d, v12.2d, v10.2d
+	WORD $0x4e63d510 // fadd v16.2d, v8.2d, v3.2d
+	WORD $0x4e65d6b4 // fadd v20.2d, v21.2d, v5.2d
+	MOVD $·arcsOfPoints64+32(SB), R8
+	MOVD $40, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	MOVD $·arcsOfPoints64+32(SB), R8
+	MOVD $40, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	MOVD $·arcsOfPoints64+32(SB), R8
+	MOVD $40, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	MOVD $·arcsOfPoints64+32(SB), R8
+	MOVD $40, R9
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	// rLow
+	WORD $0x4e78ccc7 // fmla v7.2d, v6.2d, v24.2d
+	WORD $0x4e71cdaa // fmla v10.2d, v13.2d, v17.2d
+	WORD $0x4e76ce03 // fmla v3.2d, v16.2d, v22.2d
+	WORD $0x4e77ce85 // fmla v5.2d, v20.2d, v23.2d
+	// r
+	WORD $0x4e67d666 // fadd v6.2d, v19.2d, v7.2d
+	WORD $0x4e6ad58d // fadd v13.2d, v12.2d, v10.2d
+	WORD $0x4e63d50c // fadd v12.2d, v8.2d, v3.2d
+	WORD $0x4e65d6a8 // fadd v8.2d, v21.2d, v5.2d
+	// square
+	WORD $0x6e66dcce // fmul v14.2d, v6.2d, v6.2d
+	WORD $0x6e6dddb0 // fmul v16.2d, v13.2d, v13.2d
+	WORD $0x6e6cdd91 // fmul v17.2d, v12.2d, v12.2d
+	WORD $0x6e68dd13 // fmul v19.2d, v8.2d, v8.2d
+	WORD $0x6e6edcd4 // fmul v20.2d, v6.2d, v14.2d
+	WORD $0x6e70dda6 // fmul v6.2d, v13.2d, v16.2d
+	WORD $0x6e71dd8d // fmul v13.2d, v12.2d, v17.2d
+	WORD $0x6e73dd0c // fmul v12.2d, v8.2d, v19.2d
+	// fourth
+	WORD $0x6e6eddc8 // fmul v8.2d, v14.2d, v14.2d
+	WORD $0x6e70de15 // fmul v21.2d, v16.2d, v16.2d
+	WORD $0x6e71de36 // fmul v22.2d, v17.2d, v17.2d
+	WORD $0x6e73de77 // fmul v23.2d, v19.2d, v19.2d
+	FMOVQ 160(R3), F24
+	FMOVQ 176(R3), F25
+	WORD $0x4e79cdd8 // fmla v24.2d, v14.2d, v25.2d
+	FMOVQ 160(R3), F25
+	FMOVQ 176(R3), F27
+	WORD $0x4e7bce19 // fmla v25.2d, v16.2d, v27.2d
+	FMOVQ 160(R3), F27
+	FMOVQ 176(R3), F28
+	WORD $0x4e7cce3b // fmla v27.2d, v17.2d, v28.2d
+	FMOVQ 160(R3), F28
+	FMOVQ 176(R3), F29
+	WORD $0x4e7dce7c // fmla v28.2d, v19.2d, v29.2d
+	FMOVQ 192(R3), F29
+	FMOVQ 208(R3), F30
+	WORD $0x4e7ecddd // fmla v29.2d, v14.2d, v30.2d
+	FMOVQ 192(R3), F14
+	FMOVQ 208(R3), F30
+	WORD $0x4e7ece0e // fmla v14.2d, v16.2d, v30.2d
+	FMOVQ 192(R3), F16
+	FMOVQ 208(R3), F30
+	WORD $0x4e7ece30 // fmla v16.2d, v17.2d, v30.2d
+	FMOVQ 192(R3), F17
+	FMOVQ 208(R3), F30
+	WORD $0x4e7ece71 // fmla v17.2d, v19.2d, v30.2d
+	// p
+	WORD $0x4e78cd1d // fmla v29.2d, v8.2d, v24.2d
+	WORD $0x4e79ceae // fmla v14.2d, v21.2d, v25.2d
+	WORD $0x4e7bced0 // fmla v16.2d, v22.2d, v27.2d
+	WORD $0x4e7ccef1 // fmla v17.2d, v23.2d, v28.2d
+	// tail
+	WORD $0x4e7dce87 // fmla v7.2d, v20.2d, v29.2d
+	WORD $0x4e6eccca // fmla v10.2d, v6.2d, v14.2d
+	WORD $0x4e70cda3 // fmla v3.2d, v13.2d, v16.2d
+	WORD $0x4e71cd85 // fmla v5.2d, v12.2d, v17.2d
+	// unsignedLow
+	WORD $0x4e67d746 // fadd v6.2d, v26.2d, v7.2d
+	WORD $0x4e6ad567 // fadd v7.2d, v11.2d, v10.2d
+	WORD $0x4e63d448 // fadd v8.2d, v2.2d, v3.2d
+	WORD $0x4e65d5e2 // fadd v2.2d, v15.2d, v5.2d
+	FMOVQ 640(RSP), F5
+	WORD $0x6e251cc3 // eor v3.16b, v6.16b, v5.16b
+	FMOVQ 624(RSP), F6
+	WORD $0x6e261ce5 // eor v5.16b, v7.16b, v6.16b
+	FMOVQ 608(RSP), F7
+	WORD $0x6e271d06 // eor v6.16b, v8.16b, v7.16b
+	FMOVQ 592(RSP), F8
+	WORD $0x6e281c47 // eor v7.16b, v2.16b, v8.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 224(R3), F8
+	WORD $0x4e68ce42 // fmla v2.2d, v18.2d, v8.2d
+	WORD $0x4ea51ca8 // orr v8.16b, v5.16b, v5.16b
+	FMOVQ 224(R3), F10
+	WORD $0x4e6acd28 // fmla v8.2d, v9.2d, v10.2d
+	WORD $0x4ea61cca // orr v10.16b, v6.16b, v6.16b
+	FMOVQ 224(R3), F11
+	WORD $0x4e6bcc8a // fmla v10.2d, v4.2d, v11.2d
+	WORD $0x4ea71ceb // orr v11.16b, v7.16b, v7.16b
+	FMOVQ 64(RSP), F12
+	FMOVQ 224(R3), F13
+	WORD $0x4e6dcd8b // fmla v11.2d, v12.2d, v13.2d
+	// above
+	FMOVQ 576(RSP), F13
+	WORD $0x4e62d5ac // fadd v12.2d, v13.2d, v2.2d
+	FMOVQ 528(RSP), F13
+	WORD $0x4e68d5a2 // fadd v2.2d, v13.2d, v8.2d
+	FMOVQ 544(RSP), F13
+	WORD $0x4e6ad5a8 // fadd v8.2d, v13.2d, v10.2d
+	FMOVQ 560(RSP), F13
+	WORD $0x4e6bd5aa // fadd v10.2d, v13.2d, v11.2d
+	FMOVQ 224(R3), F11
+	WORD $0x4eebce43 // fmls v3.2d, v18.2d, v11.2d
+	FMOVQ 224(R3), F11
+	WORD $0x4eebcd25 // fmls v5.2d, v9.2d, v11.2d
+	FMOVQ 224(R3), F9
+	WORD $0x4ee9cc86 // fmls v6.2d, v4.2d, v9.2d
+	FMOVQ 64(RSP), F4
+	FMOVQ 224(R3), F9
+	WORD $0x4ee9cc87 // fmls v7.2d, v4.2d, v9.2d
+	// below
+	FMOVQ 576(RSP), F9
+	WORD $0x4e63d524 // fadd v4.2d, v9.2d, v3.2d
+	FMOVQ 528(RSP), F9
+	WORD $0x4e65d523 // fadd v3.2d, v9.2d, v5.2d
+	FMOVQ 544(RSP), F9
+	WORD $0x4e66d525 // fadd v5.2d, v9.2d, v6.2d
+	FMOVQ 560(RSP), F9
+	WORD $0x4e67d526 // fadd v6.2d, v9.2d, v7.2d
+	// nearTie
+	WORD $0x4e64e587 // fcmeq v7.2d, v12.2d, v4.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e63e444 // fcmeq v4.2d, v2.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e65e503 // fcmeq v3.2d, v8.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e66e545 // fcmeq v5.2d, v10.2d, v6.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4ea71ce6 // orr v6.16b, v7.16b, v7.16b
+	FMOVQ 464(RSP), F9
+	WORD $0x6e6c1d26 // bsl v6.16b, v9.16b, v12.16b
+	FMOVQ F6, 0(R0)
+	FMOVQ 240(R3), F6
+	WORD $0x6ea61ce1 // bit v1.16b, v7.16b, v6.16b
+	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
+	FMOVQ 48(RSP), F7
+	WORD $0x6e621ce6 // bsl v6.16b, v7.16b, v2.16b
+	FMOVQ F6, 16(R0)
+	FMOVQ 256(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 32(RSP), F4
+	WORD $0x6e681c82 // bsl v2.16b, v4.16b, v8.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	WORD $0x4ea51ca2 // orr v2.16b, v5.16b, v5.16b
+	FMOVQ 16(RSP), F3
+	WORD $0x6e6a1c62 // bsl v2.16b, v3.16b, v10.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 464(RSP), F9
+	FMOVQ 0(R3), F11
+	WORD $0x4e2b1d26 // and v6.16b, v9.16b, v11.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee6e569 // fcmgt v9.2d, v11.2d, v6.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	FMOVQ 464(RSP), F13
+	WORD $0x6e6d1d8b // bsl v11.16b, v12.16b, v13.16b
+	FMOVQ 16(R3), F13
+	WORD $0x6ee6e5ac // fcmgt v12.2d, v13.2d, v6.2d
+	FMOVQ 32(R3), F14
+	WORD $0x6ee6e5cd // fcmgt v13.2d, v14.2d, v6.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4ead1d86 // orr v6.16b, v12.16b, v13.16b
+	WORD $0x4e291ccc // and v12.16b, v6.16b, v9.16b
+	// hard
+	WORD $0x4eac1ce6 // orr v6.16b, v7.16b, v12.16b
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	FMOVQ 464(RSP), F9
+	WORD $0x6e6b1d27 // bsl v7.16b, v9.16b, v11.16b
+	FMOVQ F7, 0(R0)
+	FMOVQ 240(R3), F7
+	WORD $0x6ea71cc1 // bit v1.16b, v6.16b, v7.16b
+	FMOVQ 48(RSP), F7
+	FMOVQ 0(R3), F9
+	WORD $0x4e291ce6 // and v6.16b, v7.16b, v9.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee6e527 // fcmgt v7.2d, v9.2d, v6.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71ce9 // orr v9.16b, v7.16b, v7.16b
+	FMOVQ 48(RSP), F11
+	WORD $0x6e6b1c49 // bsl v9.16b, v2.16b, v11.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee6e562 // fcmgt v2.2d, v11.2d, v6.2d
+	FMOVQ 32(R3), F12
+	WORD $0x6ee6e58b // fcmgt v11.2d, v12.2d, v6.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eab1c46 // orr v6.16b, v2.16b, v11.16b
+	WORD $0x4e271cc2 // and v2.16b, v6.16b, v7.16b
+	WORD $0x4ea21c86 // orr v6.16b, v4.16b, v2.16b
+	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
+	FMOVQ 48(RSP), F4
+	WORD $0x6e691c82 // bsl v2.16b, v4.16b, v9.16b
+	FMOVQ F2, 16(R0)
+	FMOVQ 256(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	FMOVQ 32(RSP), F4
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c82 // and v2.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee2e4c4 // fcmgt v4.2d, v6.2d, v2.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
+	FMOVQ 32(RSP), F7
+	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
+	FMOVQ 32(R3), F9
+	WORD $0x6ee2e528 // fcmgt v8.2d, v9.2d, v2.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81ce2 // orr v2.16b, v7.16b, v8.16b
+	WORD $0x4e241c47 // and v7.16b, v2.16b, v4.16b
+	WORD $0x4ea71c62 // orr v2.16b, v3.16b, v7.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 32(RSP), F4
+	WORD $0x6e661c83 // bsl v3.16b, v4.16b, v6.16b
+	FMOVQ F3, 32(R0)
+	FMOVQ 272(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 16(RSP), F3
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
+	FMOVQ 16(R3), F4
+	WORD $0x6ee2e483 // fcmgt v3.2d, v4.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
+	FMOVQ 16(RSP), F6
+	WORD $0x6e661d44 // bsl v4.16b, v10.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71cc2 // orr v2.16b, v6.16b, v7.16b
+	WORD $0x4e231c46 // and v6.16b, v2.16b, v3.16b
+	WORD $0x4ea61ca2 // orr v2.16b, v5.16b, v6.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 16(RSP), F5
+	WORD $0x6e641ca3 // bsl v3.16b, v5.16b, v4.16b
+	FMOVQ F3, 48(R0)
+	FMOVQ 288(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	B advance
+
+DATA asinNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA asinNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA asinNEONData<>+16(SB)/8, $0x3e40000000000000
+DATA asinNEONData<>+24(SB)/8, $0x3e40000000000000
+DATA asinNEONData<>+32(SB)/8, $0x3ff0000000000000
+DATA asinNEONData<>+40(SB)/8, $0x3ff0000000000000
+DATA asinNEONData<>+48(SB)/8, $0x0000000000000000
+DATA asinNEONData<>+56(SB)/8, $0x0000000000000000
+DATA asinNEONData<>+64(SB)/8, $0x403f800000000000
+DATA asinNEONData<>+72(SB)/8, $0x403f800000000000
+DATA asinNEONData<>+80(SB)/8, $0x4338000000000000
+DATA asinNEONData<>+88(SB)/8, $0x4338000000000000
+DATA asinNEONData<>+96(SB)/8, $0x000000000000003f
+DATA asinNEONData<>+104(SB)/8, $0x000000000000003f
+DATA asinNEONData<>+112(SB)/8, $0xfffffffff8000000
+DATA asinNEONData<>+120(SB)/8, $0xfffffffff8000000
+DATA asinNEONData<>+128(SB)/8, $0x8000000000000000
+DATA asinNEONData<>+136(SB)/8, $0x8000000000000000
+DATA asinNEONData<>+144(SB)/8, $0x3f90000000000000
+DATA asinNEONData<>+152(SB)/8, $0x3f90000000000000
+DATA asinNEONData<>+160(SB)/8, $0x3fa6db6da36a5852
+DATA asinNEONData<>+168(SB)/8, $0x3fa6db6da36a5852
+DATA asinNEONData<>+176(SB)/8, $0x3f9f1fc81b7a255b
+DATA asinNEONData<>+184(SB)/8, $0x3f9f1fc81b7a255b
+DATA asinNEONData<>+192(SB)/8, $0x3fc5555555555556
+DATA asinNEONData<>+200(SB)/8, $0x3fc5555555555556
+DATA asinNEONData<>+208(SB)/8, $0x3fb3333333335771
+DATA asinNEONData<>+216(SB)/8, $0x3fb3333333335771
+DATA asinNEONData<>+224(SB)/8, $0x3bf2000000000000
+DATA asinNEONData<>+232(SB)/8, $0x3bf2000000000000
+DATA asinNEONData<>+240(SB)/8, $0x0000000000000001
+DATA asinNEONData<>+248(SB)/8, $0x0000000000000002
+DATA asinNEONData<>+256(SB)/8, $0x0000000000000004
+DATA asinNEONData<>+264(SB)/8, $0x0000000000000008
+DATA asinNEONData<>+272(SB)/8, $0x0000000000000010
+DATA asinNEONData<>+280(SB)/8, $0x0000000000000020
+DATA asinNEONData<>+288(SB)/8, $0x0000000000000040
+DATA asinNEONData<>+296(SB)/8, $0x0000000000000080
+GLOBL asinNEONData<>(SB), RODATA|NOPTR, $304
+
+// The point (√(1 - x²), |x|) is turned back by one of 64 angles, which leaves a sine r. P gives
+// asin(r) to degree 9.
+TEXT ·acosNEON(SB), $584-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $acosNEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F2
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	FMOVQ 32(R3), F6
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVQ 16(R1), F4
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	FMOVQ 32(R1), F6
+	FMOVQ 0(R3), F8
+	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	FMOVQ 32(R3), F10
+	WORD $0x6ee7e549 // fcmgt v9.2d, v10.2d, v7.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	FMOVQ 48(R1), F8
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee9e56a // fcmgt v10.2d, v11.2d, v9.2d
+	FMOVQ 32(R3), F12
+	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	FMOVQ 48(R3), F11
+	WORD $0x4e2b1c4a // and v10.16b, v2.16b, v11.16b
+	FMOVQ 48(R3), F12
+	WORD $0x4e2c1c8b // and v11.16b, v4.16b, v12.16b
+	FMOVQ 48(R3), F13
+	WORD $0x4e2d1ccc // and v12.16b, v6.16b, v13.16b
+	FMOVQ 48(R3), F14
+	WORD $0x4e2e1d0d // and v13.16b, v8.16b, v14.16b
+	FMOVQ 64(R3), F15
+	WORD $0x6e2a1dee // eor v14.16b, v15.16b, v10.16b
+	FMOVQ 64(R3), F15
+	WORD $0x6e2b1dea // eor v10.16b, v15.16b, v11.16b
+	FMOVQ 64(R3), F15
+	WORD $0x6e2c1deb // eor v11.16b, v15.16b, v12.16b
+	FMOVQ 64(R3), F15
+	WORD $0x6e2d1dec // eor v12.16b, v15.16b, v13.16b
+	// below
+	FMOVQ 32(R3), F15
+	WORD $0x4ee3d5ed // fsub v13.2d, v15.2d, v3.2d
+	FMOVQ 32(R3), F16
+	WORD $0x4ee5d60f // fsub v15.2d, v16.2d, v5.2d
+	FMOVQ 32(R3), F17
+	WORD $0x4ee7d630 // fsub v16.2d, v17.2d, v7.2d
+	FMOVQ 32(R3), F18
+	WORD $0x4ee9d651 // fsub v17.2d, v18.2d, v9.2d
+	// above
+	FMOVQ 32(R3), F19
+	WORD $0x4e63d672 // fadd v18.2d, v19.2d, v3.2d
+	FMOVQ 32(R3), F20
+	WORD $0x4e65d693 // fadd v19.2d, v20.2d, v5.2d
+	FMOVQ 32(R3), F21
+	WORD $0x4e67d6b4 // fadd v20.2d, v21.2d, v7.2d
+	FMOVQ 32(R3), F22
+	WORD $0x4e69d6d5 // fadd v21.2d, v22.2d, v9.2d
+	// cosineSquareHigh
+	FMOVQ 80(R3), F22
+	WORD $0x4e72cdb6 // fmla v22.2d, v13.2d, v18.2d
+	FMOVQ 80(R3), F23
+	WORD $0x4e73cdf7 // fmla v23.2d, v15.2d, v19.2d
+	FMOVQ 80(R3), F24
+	WORD $0x4e74ce18 // fmla v24.2d, v16.2d, v20.2d
+	FMOVQ 80(R3), F25
+	WORD $0x4e75ce39 // fmla v25.2d, v17.2d, v21.2d
+	WORD $0x6ee0fada // fneg v26.2d, v22.2d
+	WORD $0x4e72cdba // fmla v26.2d, v13.2d, v18.2d
+	WORD $0x6ee0fafb // fneg v27.2d, v23.2d
+	WORD $0x4e73cdfb // fmla v27.2d, v15.2d, v19.2d
+	WORD $0x6ee0fb1c // fneg v28.2d, v24.2d
+	WORD $0x4e74ce1c // fmla v28.2d, v16.2d, v20.2d
+	WORD $0x6ee0fb3d // fneg v29.2d, v25.2d
+	WORD $0x4e75ce3d // fmla v29.2d, v17.2d, v21.2d
+	FMOVQ 32(R3), F31
+	WORD $0x4ef2d7fe // fsub v30.2d, v31.2d, v18.2d
+	FMOVQ F8, 16(RSP)
+	FMOVQ 32(R3), F8
+	WORD $0x4ef3d51f // fsub v31.2d, v8.2d, v19.2d
+	FMOVQ F6, 32(RSP)
+	FMOVQ 32(R3), F6
+	WORD $0x4ef4d4c8 // fsub v8.2d, v6.2d, v20.2d
+	FMOVQ F4, 48(RSP)
+	FMOVQ 32(R3), F4
+	WORD $0x4ef5d486 // fsub v6.2d, v4.2d, v21.2d
+	// sum
+	WORD $0x4e63d7c4 // fadd v4.2d, v30.2d, v3.2d
+	WORD $0x4e65d7fe // fadd v30.2d, v31.2d, v5.2d
+	WORD $0x4e67d51f // fadd v31.2d, v8.2d, v7.2d
+	WORD $0x4e69d4c8 // fadd v8.2d, v6.2d, v9.2d
+	FMOVQ F2, 64(RSP)
+	FMOVQ 32(R3), F2
+	WORD $0x4eedd446 // fsub v6.2d, v2.2d, v13.2d
+	FMOVQ F12, 80(RSP)
+	FMOVQ 32(R3), F12
+	WORD $0x4eefd582 // fsub v2.2d, v12.2d, v15.2d
+	FMOVQ F11, 96(RSP)
+	FMOVQ 32(R3), F11
+	WORD $0x4ef0d56c // fsub v12.2d, v11.2d, v16.2d
+	FMOVQ F10, 112(RSP)
+	FMOVQ 32(R3), F10
+	WORD $0x4ef1d54b // fsub v11.2d, v10.2d, v17.2d
+	WORD $0x4ee3d4ca // fsub v10.2d, v6.2d, v3.2d
+	WORD $0x4ee5d446 // fsub v6.2d, v2.2d, v5.2d
+	WORD $0x4ee7d582 // fsub v2.2d, v12.2d, v7.2d
+	WORD $0x4ee9d56c // fsub v12.2d, v11.2d, v9.2d
+	WORD $0x4e64d64b // fadd v11.2d, v18.2d, v4.2d
+	WORD $0x4e7ed672 // fadd v18.2d, v19.2d, v30.2d
+	WORD $0x4e7fd693 // fadd v19.2d, v20.2d, v31.2d
+	WORD $0x4e68d6b4 // fadd v20.2d, v21.2d, v8.2d
+	WORD $0x6e6bdd55 // fmul v21.2d, v10.2d, v11.2d
+	WORD $0x6e72dcca // fmul v10.2d, v6.2d, v18.2d
+	WORD $0x6e73dc46 // fmul v6.2d, v2.2d, v19.2d
+	WORD $0x6e74dd82 // fmul v2.2d, v12.2d, v20.2d
+	WORD $0x4e64cdb5 // fmla v21.2d, v13.2d, v4.2d
+	WORD $0x4e7ecdea // fmla v10.2d, v15.2d, v30.2d
+	WORD $0x4e7fce06 // fmla v6.2d, v16.2d, v31.2d
+	WORD $0x4e68ce22 // fmla v2.2d, v17.2d, v8.2d
+	// cosineSquareLow
+	WORD $0x4e75d744 // fadd v4.2d, v26.2d, v21.2d
+	WORD $0x4e6ad768 // fadd v8.2d, v27.2d, v10.2d
+	WORD $0x4e66d78a // fadd v10.2d, v28.2d, v6.2d
+	WORD $0x4e62d7a6 // fadd v6.2d, v29.2d, v2.2d
+	WORD $0x4e64d6c2 // fadd v2.2d, v22.2d, v4.2d
+	WORD $0x4e68d6eb // fadd v11.2d, v23.2d, v8.2d
+	WORD $0x4e6ad70c // fadd v12.2d, v24.2d, v10.2d
+	WORD $0x4e66d72d // fadd v13.2d, v25.2d, v6.2d
+	// cosine
+	WORD $0x6ee1f84f // fsqrt v15.2d, v2.2d
+	WORD $0x6ee1f962 // fsqrt v2.2d, v11.2d
+	WORD $0x6ee1f98b // fsqrt v11.2d, v12.2d
+	WORD $0x6ee1f9ac // fsqrt v12.2d, v13.2d
+	WORD $0x4eefd46d // fsub v13.2d, v3.2d, v15.2d
+	WORD $0x4ee2d4b0 // fsub v16.2d, v5.2d, v2.2d
+	WORD $0x4eebd4f1 // fsub v17.2d, v7.2d, v11.2d
+	WORD $0x4eecd532 // fsub v18.2d, v9.2d, v12.2d
+	FMOVQ 96(R3), F19
+	FMOVQ 96(R3), F20
+	WORD $0x4e74cdb3 // fmla v19.2d, v13.2d, v20.2d
+	FMOVQ 96(R3), F13
+	FMOVQ 96(R3), F20
+	WORD $0x4e74ce0d // fmla v13.2d, v16.2d, v20.2d
+	FMOVQ 96(R3), F16
+	FMOVQ 96(R3), F20
+	WORD $0x4e74ce30 // fmla v16.2d, v17.2d, v20.2d
+	FMOVQ 96(R3), F17
+	FMOVQ 96(R3), F20
+	WORD $0x4e74ce51 // fmla v17.2d, v18.2d, v20.2d
+	// placeShifted
+	FMOVQ 112(R3), F20
+	WORD $0x4e74d672 // fadd v18.2d, v19.2d, v20.2d
+	FMOVQ 112(R3), F20
+	WORD $0x4e74d5b3 // fadd v19.2d, v13.2d, v20.2d
+	FMOVQ 112(R3), F20
+	WORD $0x4e74d60d // fadd v13.2d, v16.2d, v20.2d
+	FMOVQ 112(R3), F20
+	WORD $0x4e74d630 // fadd v16.2d, v17.2d, v20.2d
+	// j
+	FMOVQ 128(R3), F20
+	WORD $0x4e341e51 // and v17.16b, v18.16b, v20.16b
+	FMOVQ 128(R3), F20
+	WORD $0x4e341e72 // and v18.16b, v19.16b, v20.16b
+	FMOVQ 128(R3), F20
+	WORD $0x4e341db3 // and v19.16b, v13.16b, v20.16b
+	FMOVQ 128(R3), F20
+	WORD $0x4e341e0d // and v13.16b, v16.16b, v20.16b
+	// c
+	MOVD $·arcsOfPoints64+0(SB), R8
+	MOVD $40, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F16
+	VLD1 (R11), V16.D[1]
+	MOVD $·arcsOfPoints64+0(SB), R8
+	MOVD $40, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	MOVD $·arcsOfPoints64+0(SB), R8
+	MOVD $40, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	MOVD $·arcsOfPoints64+0(SB), R8
+	MOVD $40, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F26
+	VLD1 (R11), V26.D[1]
+	// riseHigh
+	FMOVQ 80(R3), F27
+	WORD $0x4e63ce1b // fmla v27.2d, v16.2d, v3.2d
+	FMOVQ 80(R3), F28
+	WORD $0x4e65ce9c // fmla v28.2d, v20.2d, v5.2d
+	FMOVQ 80(R3), F29
+	WORD $0x4e67cebd // fmla v29.2d, v21.2d, v7.2d
+	FMOVQ 80(R3), F30
+	WORD $0x4e69cf5e // fmla v30.2d, v26.2d, v9.2d
+	// s
+	MOVD $·arcsOfPoints64+8(SB), R8
+	MOVD $40, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	FMOVQ F6, 128(RSP)
+	MOVD $·arcsOfPoints64+8(SB), R8
+	MOVD $40, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	FMOVQ F10, 144(RSP)
+	MOVD $·arcsOfPoints64+8(SB), R8
+	MOVD $40, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ F8, 160(RSP)
+	MOVD $·arcsOfPoints64+8(SB), R8
+	MOVD $40, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	FMOVQ F4, 176(RSP)
+	FMOVQ F25, 192(RSP)
+	FMOVQ 144(R3), F25
+	WORD $0x4e391de4 // and v4.16b, v15.16b, v25.16b
+	FMOVQ F15, 208(RSP)
+	FMOVQ 144(R3), F15
+	WORD $0x4e2f1c59 // and v25.16b, v2.16b, v15.16b
+	FMOVQ F2, 224(RSP)
+	FMOVQ 144(R3), F2
+	WORD $0x4e221d6f // and v15.16b, v11.16b, v2.16b
+	FMOVQ F11, 240(RSP)
+	FMOVQ 144(R3), F11
+	WORD $0x4e2b1d82 // and v2.16b, v12.16b, v11.16b
+	// fallHigh
+	FMOVQ 80(R3), F11
+	WORD $0x4e64cfeb // fmla v11.2d, v31.2d, v4.2d
+	FMOVQ F31, 256(RSP)
+	FMOVQ 80(R3), F31
+	WORD $0x4e79ccdf // fmla v31.2d, v6.2d, v25.2d
+	FMOVQ F6, 272(RSP)
+	FMOVQ 80(R3), F6
+	WORD $0x4e6fcd46 // fmla v6.2d, v10.2d, v15.2d
+	FMOVQ F10, 288(RSP)
+	FMOVQ 80(R3), F10
+	WORD $0x4e62cd0a // fmla v10.2d, v8.2d, v2.2d
+	// roughHigh
+	FMOVQ F8, 304(RSP)
+	WORD $0x4eebd768 // fsub v8.2d, v27.2d, v11.2d
+	FMOVQ F11, 320(RSP)
+	WORD $0x4effd78b // fsub v11.2d, v28.2d, v31.2d
+	FMOVQ F31, 336(RSP)
+	WORD $0x4ee6d7bf // fsub v31.2d, v29.2d, v6.2d
+	FMOVQ F6, 352(RSP)
+	WORD $0x4eead7c6 // fsub v6.2d, v30.2d, v10.2d
+	FMOVQ F10, 368(RSP)
+	MOVD $·arcsOfPoints64+16(SB), R8
+	MOVD $40, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ F17, 384(RSP)
+	MOVD $·arcsOfPoints64+16(SB), R8
+	MOVD $40, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	FMOVQ F18, 400(RSP)
+	MOVD $·arcsOfPoints64+16(SB), R8
+	MOVD $40, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	FMOVQ F19, 416(RSP)
+	MOVD $·arcsOfPoints64+16(SB), R8
+	MOVD $40, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	// start
+	FMOVQ F13, 432(RSP)
+	FMOVQ 160(R3), F13
+	WORD $0x4e6acdcd // fmla v13.2d, v14.2d, v10.2d
+	FMOVQ 160(R3), F10
+	FMOVQ F12, 448(RSP)
+	FMOVQ 112(RSP), F12
+	WORD $0x4e71cd8a // fmla v10.2d, v12.2d, v17.2d
+	FMOVQ 160(R3), F12
+	FMOVQ 96(RSP), F17
+	WORD $0x4e72ce2c // fmla v12.2d, v17.2d, v18.2d
+	FMOVQ 160(R3), F17
+	FMOVQ 80(RSP), F18
+	WORD $0x4e73ce51 // fmla v17.2d, v18.2d, v19.2d
+	// high
+	WORD $0x4ead1db2 // orr v18.16b, v13.16b, v13.16b
+	WORD $0x4e68cdd2 // fmla v18.2d, v14.2d, v8.2d
+	WORD $0x4eaa1d53 // orr v19.16b, v10.16b, v10.16b
+	FMOVQ F14, 464(RSP)
+	FMOVQ 112(RSP), F14
+	WORD $0x4e6bcdd3 // fmla v19.2d, v14.2d, v11.2d
+	WORD $0x4eac1d8e // orr v14.16b, v12.16b, v12.16b
+	FMOVQ F10, 480(RSP)
+	FMOVQ 96(RSP), F10
+	WORD $0x4e7fcd4e // fmla v14.2d, v10.2d, v31.2d
+	WORD $0x4eb11e2a // orr v10.16b, v17.16b, v17.16b
+	FMOVQ F12, 496(RSP)
+	FMOVQ 80(RSP), F12
+	WORD $0x4e66cd8a // fmla v10.2d, v12.2d, v6.2d
+	FMOVQ F17, 512(RSP)
+	FMOVQ 0(R3), F17
+	WORD $0x4e311e4c // and v12.16b, v18.16b, v17.16b
+	FMOVQ F13, 528(RSP)
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1e71 // and v17.16b, v19.16b, v13.16b
+	FMOVQ F19, 544(RSP)
+	FMOVQ 0(R3), F19
+	WORD $0x4e331dcd // and v13.16b, v14.16b, v19.16b
+	FMOVQ F14, 560(RSP)
+	FMOVQ 0(R3), F14
+	WORD $0x4e2e1d53 // and v19.16b, v10.16b, v14.16b
+	// size
+	FMOVQ F10, 576(RSP)
+	FMOVQ 176(R3), F10
+	WORD $0x4eeaf58e // fmin v14.2d, v12.2d, v10.2d
+	FMOVQ 176(R3), F12
+	WORD $0x4eecf62a // fmin v10.2d, v17.2d, v12.2d
+	FMOVQ 176(R3), F17
+	WORD $0x4ef1f5ac // fmin v12.2d, v13.2d, v17.2d
+	FMOVQ 176(R3), F17
+	WORD $0x4ef1f66d // fmin v13.2d, v19.2d, v17.2d
+	// riseLow
+	WORD $0x6ee0fb71 // fneg v17.2d, v27.2d
+	WORD $0x4e63ce11 // fmla v17.2d, v16.2d, v3.2d
+	WORD $0x6ee0fb83 // fneg v3.2d, v28.2d
+	WORD $0x4e65ce83 // fmla v3.2d, v20.2d, v5.2d
+	WORD $0x6ee0fba5 // fneg v5.2d, v29.2d
+	WORD $0x4e67cea5 // fmla v5.2d, v21.2d, v7.2d
+	WORD $0x6ee0fbc7 // fneg v7.2d, v30.2d
+	WORD $0x4e69cf47 // fmla v7.2d, v26.2d, v9.2d
+	WORD $0x4ee4cc96 // fmls v22.2d, v4.2d, v4.2d
+	WORD $0x4ef9cf37 // fmls v23.2d, v25.2d, v25.2d
+	WORD $0x4eefcdf8 // fmls v24.2d, v15.2d, v15.2d
+	FMOVQ 192(RSP), F9
+	WORD $0x4ee2cc49 // fmls v9.2d, v2.2d, v2.2d
+	// cosineExcess
+	FMOVQ 176(RSP), F19
+	WORD $0x4e73d6d0 // fadd v16.2d, v22.2d, v19.2d
+	FMOVQ 160(RSP), F20
+	WORD $0x4e74d6f3 // fadd v19.2d, v23.2d, v20.2d
+	FMOVQ 144(RSP), F21
+	WORD $0x4e75d714 // fadd v20.2d, v24.2d, v21.2d
+	FMOVQ 128(RSP), F22
+	WORD $0x4e76d535 // fadd v21.2d, v9.2d, v22.2d
+	FMOVQ 208(RSP), F22
+	WORD $0x4e64d6c9 // fadd v9.2d, v22.2d, v4.2d
+	FMOVQ 224(RSP), F23
+	WORD $0x4e79d6f6 // fadd v22.2d, v23.2d, v25.2d
+	FMOVQ 240(RSP), F24
+	WORD $0x4e6fd717 // fadd v23.2d, v24.2d, v15.2d
+	FMOVQ 448(RSP), F26
+	WORD $0x4e62d758 // fadd v24.2d, v26.2d, v2.2d
+	FMOVQ 32(R3), F27
+	WORD $0x6e69ff7a // fdiv v26.2d, v27.2d, v9.2d
+	FMOVQ 32(R3), F27
+	WORD $0x6e76ff69 // fdiv v9.2d, v27.2d, v22.2d
+	FMOVQ 32(R3), F27
+	WORD $0x6e77ff76 // fdiv v22.2d, v27.2d, v23.2d
+	FMOVQ 32(R3), F27
+	WORD $0x6e78ff77 // fdiv v23.2d, v27.2d, v24.2d
+	// cosineLow
+	WORD $0x6e7ade18 // fmul v24.2d, v16.2d, v26.2d
+	WORD $0x6e69de70 // fmul v16.2d, v19.2d, v9.2d
+	WORD $0x6e76de89 // fmul v9.2d, v20.2d, v22.2d
+	WORD $0x6e77deb3 // fmul v19.2d, v21.2d, v23.2d
+	FMOVQ 320(RSP), F21
+	WORD $0x6ee0fab4 // fneg v20.2d, v21.2d
+	FMOVQ 256(RSP), F22
+	WORD $0x4e64ced4 // fmla v20.2d, v22.2d, v4.2d
+	FMOVQ 336(RSP), F21
+	WORD $0x6ee0faa4 // fneg v4.2d, v21.2d
+	FMOVQ 272(RSP), F22
+	WORD $0x4e79cec4 // fmla v4.2d, v22.2d, v25.2d
+	FMOVQ 352(RSP), F22
+	WORD $0x6ee0fad5 // fneg v21.2d, v22.2d
+	FMOVQ 288(RSP), F23
+	WORD $0x4e6fcef5 // fmla v21.2d, v23.2d, v15.2d
+	FMOVQ 368(RSP), F22
+	WORD $0x6ee0facf // fneg v15.2d, v22.2d
+	FMOVQ 304(RSP), F23
+	WORD $0x4e62ceef // fmla v15.2d, v23.2d, v2.2d
+	// fallLow
+	FMOVQ 256(RSP), F2
+	WORD $0x4e78cc54 // fmla v20.2d, v2.2d, v24.2d
+	FMOVQ 272(RSP), F2
+	WORD $0x4e70cc44 // fmla v4.2d, v2.2d, v16.2d
+	FMOVQ 288(RSP), F2
+	WORD $0x4e69cc55 // fmla v21.2d, v2.2d, v9.2d
+	FMOVQ 304(RSP), F2
+	WORD $0x4e73cc4f // fmla v15.2d, v2.2d, v19.2d
+	// roughLow
+	WORD $0x4ef4d622 // fsub v2.2d, v17.2d, v20.2d
+	WORD $0x4ee4d469 // fsub v9.2d, v3.2d, v4.2d
+	WORD $0x4ef5d4a3 // fsub v3.2d, v5.2d, v21.2d
+	WORD $0x4eefd4e4 // fsub v4.2d, v7.2d, v15.2d
+	WORD $0x4e62d505 // fadd v5.2d, v8.2d, v2.2d
+	WORD $0x4e69d567 // fadd v7.2d, v11.2d, v9.2d
+	WORD $0x4e63d7ef // fadd v15.2d, v31.2d, v3.2d
+	WORD $0x4e64d4d0 // fadd v16.2d, v6.2d, v4.2d
+	FMOVQ 384(RSP), F19
+	MOVD $·arcsOfPoints64+32(SB), R8
+	MOVD $40, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	FMOVQ 400(RSP), F20
+	MOVD $·arcsOfPoints64+32(SB), R8
+	MOVD $40, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	FMOVQ 416(RSP), F21
+	MOVD $·arcsOfPoints64+32(SB), R8
+	MOVD $40, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	FMOVQ 432(RSP), F22
+	MOVD $·arcsOfPoints64+32(SB), R8
+	MOVD $40, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	// rLow
+	WORD $0x4e71cca2 // fmla v2.2d, v5.2d, v17.2d
+	WORD $0x4e73cce9 // fmla v9.2d, v7.2d, v19.2d
+	WORD $0x4e74cde3 // fmla v3.2d, v15.2d, v20.2d
+	WORD $0x4e75ce04 // fmla v4.2d, v16.2d, v21.2d
+	// r
+	WORD $0x4e62d505 // fadd v5.2d, v8.2d, v2.2d
+	WORD $0x4e69d567 // fadd v7.2d, v11.2d, v9.2d
+	WORD $0x4e63d7ef // fadd v15.2d, v31.2d, v3.2d
+	WORD $0x4e64d4d0 // fadd v16.2d, v6.2d, v4.2d
+	// square
+	WORD $0x6e65dcb1 // fmul v17.2d, v5.2d, v5.2d
+	WORD $0x6e67dcf3 // fmul v19.2d, v7.2d, v7.2d
+	WORD $0x6e6fddf4 // fmul v20.2d, v15.2d, v15.2d
+	WORD $0x6e70de15 // fmul v21.2d, v16.2d, v16.2d
+	WORD $0x6e71dcb6 // fmul v22.2d, v5.2d, v17.2d
+	WORD $0x6e73dce5 // fmul v5.2d, v7.2d, v19.2d
+	WORD $0x6e74dde7 // fmul v7.2d, v15.2d, v20.2d
+	WORD $0x6e75de0f // fmul v15.2d, v16.2d, v21.2d
+	// fourth
+	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
+	WORD $0x6e73de77 // fmul v23.2d, v19.2d, v19.2d
+	WORD $0x6e74de98 // fmul v24.2d, v20.2d, v20.2d
+	WORD $0x6e75deb9 // fmul v25.2d, v21.2d, v21.2d
+	FMOVQ 192(R3), F26
+	FMOVQ 208(R3), F27
+	WORD $0x4e7bce3a // fmla v26.2d, v17.2d, v27.2d
+	FMOVQ 192(R3), F27
+	FMOVQ 208(R3), F28
+	WORD $0x4e7cce7b // fmla v27.2d, v19.2d, v28.2d
+	FMOVQ 192(R3), F28
+	FMOVQ 208(R3), F29
+	WORD $0x4e7dce9c // fmla v28.2d, v20.2d, v29.2d
+	FMOVQ 192(R3), F29
+	FMOVQ 208(R3), F30
+	WORD $0x4e7ecebd // fmla v29.2d, v21.2d, v30.2d
+	FMOVQ 224(R3), F30
+	FMOVQ F13, 128(RSP)
+	FMOVQ 240(R3), F13
+	WORD $0x4e6dce3e // fmla v30.2d, v17.2d, v13.2d
+	FMOVQ 224(R3), F13
+	FMOVQ 240(R3), F17
+	WORD $0x4e71ce6d // fmla v13.2d, v19.2d, v17.2d
+	FMOVQ 224(R3), F17
+	FMOVQ 240(R3), F19
+	WORD $0x4e73ce91 // fmla v17.2d, v20.2d, v19.2d
+	FMOVQ 224(R3), F19
+	FMOVQ 240(R3), F20
+	WORD $0x4e74ceb3 // fmla v19.2d, v21.2d, v20.2d
+	// p
+	WORD $0x4e7ace1e // fmla v30.2d, v16.2d, v26.2d
+	WORD $0x4e7bceed // fmla v13.2d, v23.2d, v27.2d
+	WORD $0x4e7ccf11 // fmla v17.2d, v24.2d, v28.2d
+	WORD $0x4e7dcf33 // fmla v19.2d, v25.2d, v29.2d
+	// tail
+	WORD $0x4e7ecec2 // fmla v2.2d, v22.2d, v30.2d
+	WORD $0x4e6dcca9 // fmla v9.2d, v5.2d, v13.2d
+	WORD $0x4e71cce3 // fmla v3.2d, v7.2d, v17.2d
+	WORD $0x4e73cde4 // fmla v4.2d, v15.2d, v19.2d
+	FMOVQ 528(RSP), F7
+	WORD $0x4ef2d4e5 // fsub v5.2d, v7.2d, v18.2d
+	FMOVQ 480(RSP), F13
+	FMOVQ 544(RSP), F15
+	WORD $0x4eefd5a7 // fsub v7.2d, v13.2d, v15.2d
+	FMOVQ 496(RSP), F15
+	FMOVQ 560(RSP), F16
+	WORD $0x4ef0d5ed // fsub v13.2d, v15.2d, v16.2d
+	FMOVQ 512(RSP), F16
+	FMOVQ 576(RSP), F17
+	WORD $0x4ef1d60f // fsub v15.2d, v16.2d, v17.2d
+	FMOVQ 464(RSP), F16
+	WORD $0x4e68ce05 // fmla v5.2d, v16.2d, v8.2d
+	FMOVQ 112(RSP), F8
+	WORD $0x4e6bcd07 // fmla v7.2d, v8.2d, v11.2d
+	FMOVQ 96(RSP), F8
+	WORD $0x4e7fcd0d // fmla v13.2d, v8.2d, v31.2d
+	FMOVQ 80(RSP), F8
+	WORD $0x4e66cd0f // fmla v15.2d, v8.2d, v6.2d
+	FMOVQ 384(RSP), F8
+	MOVD $·arcsOfPoints64+24(SB), R8
+	MOVD $40, R9
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	FMOVQ 400(RSP), F11
+	MOVD $·arcsOfPoints64+24(SB), R8
+	MOVD $40, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	FMOVQ 416(RSP), F16
+	MOVD $·arcsOfPoints64+24(SB), R8
+	MOVD $40, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 432(RSP), F17
+	MOVD $·arcsOfPoints64+24(SB), R8
+	MOVD $40, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F16
+	VLD1 (R11), V16.D[1]
+	FMOVQ 256(R3), F17
+	FMOVQ 464(RSP), F19
+	WORD $0x4e66ce71 // fmla v17.2d, v19.2d, v6.2d
+	FMOVQ 256(R3), F6
+	FMOVQ 112(RSP), F19
+	WORD $0x4e68ce66 // fmla v6.2d, v19.2d, v8.2d
+	FMOVQ 256(R3), F8
+	FMOVQ 96(RSP), F19
+	WORD $0x4e6bce68 // fmla v8.2d, v19.2d, v11.2d
+	FMOVQ 256(R3), F11
+	FMOVQ 80(RSP), F19
+	WORD $0x4e70ce6b // fmla v11.2d, v19.2d, v16.2d
+	WORD $0x4e71d4b0 // fadd v16.2d, v5.2d, v17.2d
+	WORD $0x4e66d4e5 // fadd v5.2d, v7.2d, v6.2d
+	WORD $0x4e68d5a6 // fadd v6.2d, v13.2d, v8.2d
+	WORD $0x4e6bd5e7 // fadd v7.2d, v15.2d, v11.2d
+	// resultLow
+	FMOVQ 464(RSP), F8
+	WORD $0x4e62cd10 // fmla v16.2d, v8.2d, v2.2d
+	FMOVQ 112(RSP), F2
+	WORD $0x4e69cc45 // fmla v5.2d, v2.2d, v9.2d
+	FMOVQ 96(RSP), F2
+	WORD $0x4e63cc46 // fmla v6.2d, v2.2d, v3.2d
+	FMOVQ 80(RSP), F2
+	WORD $0x4e64cc47 // fmla v7.2d, v2.2d, v4.2d
+	WORD $0x4eb01e02 // orr v2.16b, v16.16b, v16.16b
+	FMOVQ 272(R3), F3
+	WORD $0x4e63cdc2 // fmla v2.2d, v14.2d, v3.2d
+	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
+	FMOVQ 272(R3), F4
+	WORD $0x4e64cd43 // fmla v3.2d, v10.2d, v4.2d
+	WORD $0x4ea61cc4 // orr v4.16b, v6.16b, v6.16b
+	FMOVQ 272(R3), F8
+	WORD $0x4e68cd84 // fmla v4.2d, v12.2d, v8.2d
+	WORD $0x4ea71ce8 // orr v8.16b, v7.16b, v7.16b
+	FMOVQ 128(RSP), F9
+	FMOVQ 272(R3), F11
+	WORD $0x4e6bcd28 // fmla v8.2d, v9.2d, v11.2d
+	// above
+	WORD $0x4e62d649 // fadd v9.2d, v18.2d, v2.2d
+	FMOVQ 544(RSP), F11
+	WORD $0x4e63d562 // fadd v2.2d, v11.2d, v3.2d
+	FMOVQ 560(RSP), F11
+	WORD $0x4e64d563 // fadd v3.2d, v11.2d, v4.2d
+	FMOVQ 576(RSP), F11
+	WORD $0x4e68d564 // fadd v4.2d, v11.2d, v8.2d
+	FMOVQ 272(R3), F8
+	WORD $0x4ee8cdd0 // fmls v16.2d, v14.2d, v8.2d
+	FMOVQ 272(R3), F8
+	WORD $0x4ee8cd45 // fmls v5.2d, v10.2d, v8.2d
+	FMOVQ 272(R3), F8
+	WORD $0x4ee8cd86 // fmls v6.2d, v12.2d, v8.2d
+	FMOVQ 128(RSP), F8
+	FMOVQ 272(R3), F10
+	WORD $0x4eeacd07 // fmls v7.2d, v8.2d, v10.2d
+	// below
+	WORD $0x4e70d648 // fadd v8.2d, v18.2d, v16.2d
+	FMOVQ 544(RSP), F11
+	WORD $0x4e65d56a // fadd v10.2d, v11.2d, v5.2d
+	FMOVQ 560(RSP), F11
+	WORD $0x4e66d565 // fadd v5.2d, v11.2d, v6.2d
+	FMOVQ 576(RSP), F11
+	WORD $0x4e67d566 // fadd v6.2d, v11.2d, v7.2d
+	// nearTie
+	WORD $0x4e68e527 // fcmeq v7.2d, v9.2d, v8.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e6ae448 // fcmeq v8.2d, v2.2d, v10.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4e65e46a // fcmeq v10.2d, v3.2d, v5.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4e66e485 // fcmeq v5.2d, v4.2d, v6.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4ea71ce6 // orr v6.16b, v7.16b, v7.16b
+	FMOVQ 64(RSP), F11
+	WORD $0x6e691d66 // bsl v6.16b, v11.16b, v9.16b
+	FMOVQ F6, 0(R0)
+	FMOVQ 288(R3), F6
+	WORD $0x6ea61ce1 // bit v1.16b, v7.16b, v6.16b
+	WORD $0x4ea81d06 // orr v6.16b, v8.16b, v8.16b
+	FMOVQ 48(RSP), F7
+	WORD $0x6e621ce6 // bsl v6.16b, v7.16b, v2.16b
+	FMOVQ F6, 16(R0)
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
+	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
+	FMOVQ 32(RSP), F6
+	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	WORD $0x4ea51ca2 // orr v2.16b, v5.16b, v5.16b
+	FMOVQ 16(RSP), F3
+	WORD $0x6e641c62 // bsl v2.16b, v3.16b, v4.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 336(R3), F2
+	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 64(RSP), F11
+	FMOVQ 0(R3), F12
+	WORD $0x4e2c1d66 // and v6.16b, v11.16b, v12.16b
+	FMOVQ 16(R3), F12
+	WORD $0x6ee6e58b // fcmgt v11.2d, v12.2d, v6.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
+	FMOVQ 160(R3), F13
+	WORD $0x6e6d1d2c // bsl v12.16b, v9.16b, v13.16b
+	FMOVQ 16(R3), F13
+	WORD $0x6ee6e5a9 // fcmgt v9.2d, v13.2d, v6.2d
+	FMOVQ 32(R3), F14
+	WORD $0x6ee6e5cd // fcmgt v13.2d, v14.2d, v6.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4ead1d26 // orr v6.16b, v9.16b, v13.16b
+	WORD $0x4e2b1cc9 // and v9.16b, v6.16b, v11.16b
+	// hard
+	WORD $0x4ea91ce6 // orr v6.16b, v7.16b, v9.16b
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	FMOVQ 64(RSP), F9
+	WORD $0x6e6c1d27 // bsl v7.16b, v9.16b, v12.16b
+	FMOVQ F7, 0(R0)
+	FMOVQ 288(R3), F7
+	WORD $0x6ea71cc1 // bit v1.16b, v6.16b, v7.16b
+	FMOVQ 48(RSP), F7
+	FMOVQ 0(R3), F9
+	WORD $0x4e291ce6 // and v6.16b, v7.16b, v9.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee6e527 // fcmgt v7.2d, v9.2d, v6.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71ce9 // orr v9.16b, v7.16b, v7.16b
+	FMOVQ 160(R3), F11
+	WORD $0x6e6b1c49 // bsl v9.16b, v2.16b, v11.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee6e562 // fcmgt v2.2d, v11.2d, v6.2d
+	FMOVQ 32(R3), F12
+	WORD $0x6ee6e58b // fcmgt v11.2d, v12.2d, v6.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eab1c46 // orr v6.16b, v2.16b, v11.16b
+	WORD $0x4e271cc2 // and v2.16b, v6.16b, v7.16b
+	WORD $0x4ea21d06 // orr v6.16b, v8.16b, v2.16b
+	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
+	FMOVQ 48(RSP), F7
+	WORD $0x6e691ce2 // bsl v2.16b, v7.16b, v9.16b
+	FMOVQ F2, 16(R0)
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	FMOVQ 32(RSP), F6
+	FMOVQ 0(R3), F7
+	WORD $0x4e271cc2 // and v2.16b, v6.16b, v7.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	FMOVQ 160(R3), F8
+	WORD $0x6e681c67 // bsl v7.16b, v3.16b, v8.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee2e503 // fcmgt v3.2d, v8.2d, v2.2d
+	FMOVQ 32(R3), F9
+	WORD $0x6ee2e528 // fcmgt v8.2d, v9.2d, v2.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81c62 // orr v2.16b, v3.16b, v8.16b
+	WORD $0x4e261c43 // and v3.16b, v2.16b, v6.16b
+	WORD $0x4ea31d42 // orr v2.16b, v10.16b, v3.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 32(RSP), F6
+	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
+	FMOVQ F3, 32(R0)
+	FMOVQ 320(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 16(RSP), F3
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c62 // and v2.16b, v3.16b, v6.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee2e4c3 // fcmgt v3.2d, v6.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31c66 // orr v6.16b, v3.16b, v3.16b
+	FMOVQ 160(R3), F7
+	WORD $0x6e671c86 // bsl v6.16b, v4.16b, v7.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee2e4e4 // fcmgt v4.2d, v7.2d, v2.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71c82 // orr v2.16b, v4.16b, v7.16b
+	WORD $0x4e231c44 // and v4.16b, v2.16b, v3.16b
+	WORD $0x4ea41ca2 // orr v2.16b, v5.16b, v4.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 16(RSP), F4
+	WORD $0x6e661c83 // bsl v3.16b, v4.16b, v6.16b
+	FMOVQ F3, 48(R0)
+	FMOVQ 336(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	B advance
+
+DATA acosNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA acosNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA acosNEONData<>+16(SB)/8, $0x3c70000000000000
+DATA acosNEONData<>+24(SB)/8, $0x3c70000000000000
+DATA acosNEONData<>+32(SB)/8, $0x3ff0000000000000
+DATA acosNEONData<>+40(SB)/8, $0x3ff0000000000000
+DATA acosNEONData<>+48(SB)/8, $0x8000000000000000
+DATA acosNEONData<>+56(SB)/8, $0x8000000000000000
+DATA acosNEONData<>+64(SB)/8, $0xbff0000000000000
+DATA acosNEONData<>+72(SB)/8, $0xbff0000000000000
+DATA acosNEONData<>+80(SB)/8, $0x0000000000000000
+DATA acosNEONData<>+88(SB)/8, $0x0000000000000000
+DATA acosNEONData<>+96(SB)/8, $0x403f800000000000
+DATA acosNEONData<>+104(SB)/8, $0x403f800000000000
+DATA acosNEONData<>+112(SB)/8, $0x4338000000000000
+DATA acosNEONData<>+120(SB)/8, $0x4338000000000000
+DATA acosNEONData<>+128(SB)/8, $0x000000000000003f
+DATA acosNEONData<>+136(SB)/8, $0x000000000000003f
+DATA acosNEONData<>+144(SB)/8, $0xfffffffff8000000
+DATA acosNEONData<>+152(SB)/8, $0xfffffffff8000000
+DATA acosNEONData<>+160(SB)/8, $0x3ff921fb54442d18
+DATA acosNEONData<>+168(SB)/8, $0x3ff921fb54442d18
+DATA acosNEONData<>+176(SB)/8, $0x3f90000000000000
+DATA acosNEONData<>+184(SB)/8, $0x3f90000000000000
+DATA acosNEONData<>+192(SB)/8, $0x3fa6db6da36a5852
+DATA acosNEONData<>+200(SB)/8, $0x3fa6db6da36a5852
+DATA acosNEONData<>+208(SB)/8, $0x3f9f1fc81b7a255b
+DATA acosNEONData<>+216(SB)/8, $0x3f9f1fc81b7a255b
+DATA acosNEONData<>+224(SB)/8, $0x3fc5555555555556
+DATA acosNEONData<>+232(SB)/8, $0x3fc5555555555556
+DATA acosNEONData<>+240(SB)/8, $0x3fb3333333335771
+DATA acosNEONData<>+248(SB)/8, $0x3fb3333333335771
+DATA acosNEONData<>+256(SB)/8, $0x3c91a62633145c07
+DATA acosNEONData<>+264(SB)/8, $0x3c91a62633145c07
+DATA acosNEONData<>+272(SB)/8, $0x3bf2000000000000
+DATA acosNEONData<>+280(SB)/8, $0x3bf2000000000000
+DATA acosNEONData<>+288(SB)/8, $0x0000000000000001
+DATA acosNEONData<>+296(SB)/8, $0x0000000000000002
+DATA acosNEONData<>+304(SB)/8, $0x0000000000000004
+DATA acosNEONData<>+312(SB)/8, $0x0000000000000008
+DATA acosNEONData<>+320(SB)/8, $0x0000000000000010
+DATA acosNEONData<>+328(SB)/8, $0x0000000000000020
+DATA acosNEONData<>+336(SB)/8, $0x0000000000000040
+DATA acosNEONData<>+344(SB)/8, $0x0000000000000080
+GLOBL acosNEONData<>(SB), RODATA|NOPTR, $352
 
 // The angle within an octant is atan(c) + atan(r), where c is one of 64 slopes, and r = (slope -
 // c)/(1 + c slope). P gives atan(r) to degree 9.
@@ -6163,94 +9439,94 @@ special:
 	WORD $0x4e2c1d64 // and v4.16b, v11.16b, v12.16b
 	FMOVQ 16(R3), F12
 	WORD $0x6ee4e58b // fcmgt v11.2d, v12.2d, v4.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
 	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
 	FMOVQ 64(RSP), F13
-	WORD $0x6e6a1dac // bsl v12.16b, v13.16b, v10.16b
-	FMOVQ 32(R3), F13
+	WORD $0x6e6d1d4c // bsl v12.16b, v10.16b, v13.16b
+	FMOVQ 16(R3), F13
 	WORD $0x6ee4e5aa // fcmgt v10.2d, v13.2d, v4.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4eaa1d6d // orr v13.16b, v11.16b, v10.16b
-	FMOVQ 16(R3), F11
-	WORD $0x6ee4e56a // fcmgt v10.2d, v11.2d, v4.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4e2a1da4 // and v4.16b, v13.16b, v10.16b
+	FMOVQ 32(R3), F14
+	WORD $0x6ee4e5cd // fcmgt v13.2d, v14.2d, v4.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4ead1d44 // orr v4.16b, v10.16b, v13.16b
+	WORD $0x4e2b1c8a // and v10.16b, v4.16b, v11.16b
 	// hard
-	WORD $0x4ea41cea // orr v10.16b, v7.16b, v4.16b
-	WORD $0x4eaa1d44 // orr v4.16b, v10.16b, v10.16b
-	FMOVQ 64(RSP), F7
-	WORD $0x6e6c1ce4 // bsl v4.16b, v7.16b, v12.16b
-	FMOVQ F4, 0(R0)
-	FMOVQ 304(R3), F4
-	WORD $0x6ea41d41 // bit v1.16b, v10.16b, v4.16b
+	WORD $0x4eaa1ce4 // orr v4.16b, v7.16b, v10.16b
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	FMOVQ 64(RSP), F10
+	WORD $0x6e6c1d47 // bsl v7.16b, v10.16b, v12.16b
+	FMOVQ F7, 0(R0)
+	FMOVQ 304(R3), F7
+	WORD $0x6ea71c81 // bit v1.16b, v4.16b, v7.16b
 	FMOVQ 48(RSP), F7
 	FMOVQ 0(R3), F10
 	WORD $0x4e2a1ce4 // and v4.16b, v7.16b, v10.16b
 	FMOVQ 16(R3), F10
 	WORD $0x6ee4e547 // fcmgt v7.2d, v10.2d, v4.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
 	WORD $0x4ea71cea // orr v10.16b, v7.16b, v7.16b
 	FMOVQ 48(RSP), F11
-	WORD $0x6e651d6a // bsl v10.16b, v11.16b, v5.16b
-	FMOVQ 32(R3), F11
+	WORD $0x6e6b1caa // bsl v10.16b, v5.16b, v11.16b
+	FMOVQ 16(R3), F11
 	WORD $0x6ee4e565 // fcmgt v5.2d, v11.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51ceb // orr v11.16b, v7.16b, v5.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee4e4e5 // fcmgt v5.2d, v7.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4e251d64 // and v4.16b, v11.16b, v5.16b
-	WORD $0x4ea41d25 // orr v5.16b, v9.16b, v4.16b
-	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
+	FMOVQ 32(R3), F12
+	WORD $0x6ee4e58b // fcmgt v11.2d, v12.2d, v4.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eab1ca4 // orr v4.16b, v5.16b, v11.16b
+	WORD $0x4e271c85 // and v5.16b, v4.16b, v7.16b
+	WORD $0x4ea51d24 // orr v4.16b, v9.16b, v5.16b
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
 	FMOVQ 48(RSP), F7
-	WORD $0x6e6a1ce4 // bsl v4.16b, v7.16b, v10.16b
-	FMOVQ F4, 16(R0)
-	FMOVQ 320(R3), F4
-	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
+	WORD $0x6e6a1ce5 // bsl v5.16b, v7.16b, v10.16b
+	FMOVQ F5, 16(R0)
+	FMOVQ 320(R3), F5
+	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
 	FMOVQ 32(RSP), F5
 	FMOVQ 0(R3), F7
 	WORD $0x4e271ca4 // and v4.16b, v5.16b, v7.16b
 	FMOVQ 16(R3), F7
 	WORD $0x6ee4e4e5 // fcmgt v5.2d, v7.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
 	FMOVQ 32(RSP), F9
-	WORD $0x6e661d27 // bsl v7.16b, v9.16b, v6.16b
-	FMOVQ 32(R3), F9
+	WORD $0x6e691cc7 // bsl v7.16b, v6.16b, v9.16b
+	FMOVQ 16(R3), F9
 	WORD $0x6ee4e526 // fcmgt v6.2d, v9.2d, v4.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ea61ca9 // orr v9.16b, v5.16b, v6.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4e251d24 // and v4.16b, v9.16b, v5.16b
-	WORD $0x4ea41c45 // orr v5.16b, v2.16b, v4.16b
-	WORD $0x4ea51ca2 // orr v2.16b, v5.16b, v5.16b
-	FMOVQ 32(RSP), F4
-	WORD $0x6e671c82 // bsl v2.16b, v4.16b, v7.16b
+	FMOVQ 32(R3), F10
+	WORD $0x6ee4e549 // fcmgt v9.2d, v10.2d, v4.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91cc4 // orr v4.16b, v6.16b, v9.16b
+	WORD $0x4e251c86 // and v6.16b, v4.16b, v5.16b
+	WORD $0x4ea61c44 // orr v4.16b, v2.16b, v6.16b
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	FMOVQ 32(RSP), F5
+	WORD $0x6e671ca2 // bsl v2.16b, v5.16b, v7.16b
 	FMOVQ F2, 32(R0)
 	FMOVQ 336(R3), F2
-	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	FMOVQ 16(RSP), F4
 	FMOVQ 0(R3), F5
 	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
 	FMOVQ 16(R3), F5
 	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
 	FMOVQ 16(RSP), F6
-	WORD $0x6e681cc5 // bsl v5.16b, v6.16b, v8.16b
-	FMOVQ 32(R3), F7
+	WORD $0x6e661d05 // bsl v5.16b, v8.16b, v6.16b
+	FMOVQ 16(R3), F7
 	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ea61c87 // orr v7.16b, v4.16b, v6.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee2e4c4 // fcmgt v4.2d, v6.2d, v2.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4e241ce2 // and v2.16b, v7.16b, v4.16b
-	WORD $0x4ea21c64 // orr v4.16b, v3.16b, v2.16b
-	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
-	FMOVQ 16(RSP), F3
-	WORD $0x6e651c62 // bsl v2.16b, v3.16b, v5.16b
-	FMOVQ F2, 48(R0)
-	FMOVQ 352(R3), F2
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71cc2 // orr v2.16b, v6.16b, v7.16b
+	WORD $0x4e241c46 // and v6.16b, v2.16b, v4.16b
+	WORD $0x4ea61c62 // orr v2.16b, v3.16b, v6.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 16(RSP), F4
+	WORD $0x6e651c83 // bsl v3.16b, v4.16b, v5.16b
+	FMOVQ F3, 48(R0)
+	FMOVQ 352(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	B advance
 
 DATA atanNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -6289,8 +9565,8 @@ DATA atanNEONData<>+256(SB)/8, $0x3fc99999999998ba
 DATA atanNEONData<>+264(SB)/8, $0x3fc99999999998ba
 DATA atanNEONData<>+272(SB)/8, $0x3c91a62633145c07
 DATA atanNEONData<>+280(SB)/8, $0x3c91a62633145c07
-DATA atanNEONData<>+288(SB)/8, $0x3c24000000000000
-DATA atanNEONData<>+296(SB)/8, $0x3c24000000000000
+DATA atanNEONData<>+288(SB)/8, $0x3be6000000000000
+DATA atanNEONData<>+296(SB)/8, $0x3be6000000000000
 DATA atanNEONData<>+304(SB)/8, $0x0000000000000001
 DATA atanNEONData<>+312(SB)/8, $0x0000000000000002
 DATA atanNEONData<>+320(SB)/8, $0x0000000000000004
@@ -6300,6 +9576,1031 @@ DATA atanNEONData<>+344(SB)/8, $0x0000000000000020
 DATA atanNEONData<>+352(SB)/8, $0x0000000000000040
 DATA atanNEONData<>+360(SB)/8, $0x0000000000000080
 GLOBL atanNEONData<>(SB), RODATA|NOPTR, $368
+
+// tanh(x) has a polynomial of degree 11 for each of 128 pieces.
+TEXT ·tanhNEON(SB), $360-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $tanhNEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F2
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	FMOVQ 32(R3), F6
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVQ 16(R1), F4
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	FMOVQ 32(R1), F6
+	FMOVQ 0(R3), F8
+	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	FMOVQ 32(R3), F10
+	WORD $0x6ee7e549 // fcmgt v9.2d, v10.2d, v7.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	FMOVQ 48(R1), F8
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee9e56a // fcmgt v10.2d, v11.2d, v9.2d
+	FMOVQ 32(R3), F12
+	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	// moved
+	FMOVQ 48(R3), F11
+	WORD $0x4e6bd46a // fadd v10.2d, v3.2d, v11.2d
+	FMOVQ 48(R3), F12
+	WORD $0x4e6cd4ab // fadd v11.2d, v5.2d, v12.2d
+	FMOVQ 48(R3), F13
+	WORD $0x4e6dd4ec // fadd v12.2d, v7.2d, v13.2d
+	FMOVQ 48(R3), F14
+	WORD $0x4e6ed52d // fadd v13.2d, v9.2d, v14.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4eef854e // add v14.2d, v10.2d, v15.2d
+	FMOVQ 64(R3), F16
+	WORD $0x4ef0856f // add v15.2d, v11.2d, v16.2d
+	FMOVQ 64(R3), F17
+	WORD $0x4ef18590 // add v16.2d, v12.2d, v17.2d
+	FMOVQ 64(R3), F18
+	WORD $0x4ef285b1 // add v17.2d, v13.2d, v18.2d
+	// cell
+	WORD $0x6f5105d2 // ushr v18.2d, v14.2d, #47
+	WORD $0x6f5105ee // ushr v14.2d, v15.2d, #47
+	WORD $0x6f51060f // ushr v15.2d, v16.2d, #47
+	WORD $0x6f510630 // ushr v16.2d, v17.2d, #47
+	FMOVQ 80(R3), F19
+	WORD $0x6ef38651 // sub v17.2d, v18.2d, v19.2d
+	FMOVQ 80(R3), F20
+	WORD $0x6ef485d3 // sub v19.2d, v14.2d, v20.2d
+	FMOVQ 80(R3), F21
+	WORD $0x6ef585f4 // sub v20.2d, v15.2d, v21.2d
+	FMOVQ 80(R3), F22
+	WORD $0x6ef68615 // sub v21.2d, v16.2d, v22.2d
+	// piece
+	FMOVQ 96(R3), F23
+	WORD $0x4e371e36 // and v22.16b, v17.16b, v23.16b
+	FMOVQ 96(R3), F23
+	WORD $0x4e371e71 // and v17.16b, v19.16b, v23.16b
+	FMOVQ 96(R3), F23
+	WORD $0x4e371e93 // and v19.16b, v20.16b, v23.16b
+	FMOVQ 96(R3), F23
+	WORD $0x4e371eb4 // and v20.16b, v21.16b, v23.16b
+	// bend
+	MOVD $·tanhPieces+24(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	MOVD $·tanhPieces+24(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	MOVD $·tanhPieces+24(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	MOVD $·tanhPieces+24(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	FMOVQ 112(R3), F27
+	WORD $0x4e3b1d5a // and v26.16b, v10.16b, v27.16b
+	FMOVQ 112(R3), F27
+	WORD $0x4e3b1d6a // and v10.16b, v11.16b, v27.16b
+	FMOVQ 112(R3), F27
+	WORD $0x4e3b1d8b // and v11.16b, v12.16b, v27.16b
+	FMOVQ 112(R3), F27
+	WORD $0x4e3b1dac // and v12.16b, v13.16b, v27.16b
+	WORD $0x4f6f564d // shl v13.2d, v18.2d, #47
+	WORD $0x4f6f55d2 // shl v18.2d, v14.2d, #47
+	WORD $0x4f6f55ee // shl v14.2d, v15.2d, #47
+	WORD $0x4f6f560f // shl v15.2d, v16.2d, #47
+	// rough
+	WORD $0x4eedd750 // fsub v16.2d, v26.2d, v13.2d
+	WORD $0x4ef2d55a // fsub v26.2d, v10.2d, v18.2d
+	WORD $0x4eeed56a // fsub v10.2d, v11.2d, v14.2d
+	WORD $0x4eefd58b // fsub v11.2d, v12.2d, v15.2d
+	MOVD $·tanhPieces+16(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	MOVD $·tanhPieces+16(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	MOVD $·tanhPieces+16(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	MOVD $·tanhPieces+16(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	// slope
+	WORD $0x4e70ceac // fmla v12.2d, v21.2d, v16.2d
+	WORD $0x4e7acefb // fmla v27.2d, v23.2d, v26.2d
+	WORD $0x4e6acf1c // fmla v28.2d, v24.2d, v10.2d
+	WORD $0x4e6bcf3d // fmla v29.2d, v25.2d, v11.2d
+	FMOVQ 48(R3), F31
+	WORD $0x4effd5be // fsub v30.2d, v13.2d, v31.2d
+	FMOVQ 48(R3), F31
+	WORD $0x4effd64d // fsub v13.2d, v18.2d, v31.2d
+	FMOVQ 48(R3), F31
+	WORD $0x4effd5d2 // fsub v18.2d, v14.2d, v31.2d
+	FMOVQ 48(R3), F31
+	WORD $0x4effd5ee // fsub v14.2d, v15.2d, v31.2d
+	// r
+	WORD $0x4efed46f // fsub v15.2d, v3.2d, v30.2d
+	WORD $0x4eedd4a3 // fsub v3.2d, v5.2d, v13.2d
+	WORD $0x4ef2d4e5 // fsub v5.2d, v7.2d, v18.2d
+	WORD $0x4eeed527 // fsub v7.2d, v9.2d, v14.2d
+	// atCentre
+	MOVD $·tanhPieces+0(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	MOVD $·tanhPieces+0(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	MOVD $·tanhPieces+0(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	MOVD $·tanhPieces+0(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	// tanh
+	WORD $0x4ea91d3e // orr v30.16b, v9.16b, v9.16b
+	WORD $0x4e6fcd9e // fmla v30.2d, v12.2d, v15.2d
+	WORD $0x4ead1dbf // orr v31.16b, v13.16b, v13.16b
+	WORD $0x4e63cf7f // fmla v31.2d, v27.2d, v3.2d
+	FMOVQ F25, 16(RSP)
+	WORD $0x4eae1dd9 // orr v25.16b, v14.16b, v14.16b
+	WORD $0x4e65cf99 // fmla v25.2d, v28.2d, v5.2d
+	FMOVQ F24, 32(RSP)
+	WORD $0x4eb21e58 // orr v24.16b, v18.16b, v18.16b
+	WORD $0x4e67cfb8 // fmla v24.2d, v29.2d, v7.2d
+	FMOVQ F23, 48(RSP)
+	FMOVQ F21, 64(RSP)
+	FMOVQ 128(R3), F21
+	WORD $0x4e351c57 // and v23.16b, v2.16b, v21.16b
+	FMOVQ F2, 80(RSP)
+	FMOVQ 128(R3), F2
+	WORD $0x4e221c95 // and v21.16b, v4.16b, v2.16b
+	FMOVQ F4, 96(RSP)
+	FMOVQ 128(R3), F4
+	WORD $0x4e241cc2 // and v2.16b, v6.16b, v4.16b
+	FMOVQ F6, 112(RSP)
+	FMOVQ 128(R3), F6
+	WORD $0x4e261d04 // and v4.16b, v8.16b, v6.16b
+	WORD $0x6e371fc6 // eor v6.16b, v30.16b, v23.16b
+	FMOVQ F8, 128(RSP)
+	WORD $0x6e351fe8 // eor v8.16b, v31.16b, v21.16b
+	FMOVQ F8, 144(RSP)
+	WORD $0x6e221f28 // eor v8.16b, v25.16b, v2.16b
+	FMOVQ F8, 160(RSP)
+	WORD $0x6e241f08 // eor v8.16b, v24.16b, v4.16b
+	FMOVQ F8, 176(RSP)
+	FMOVQ F6, 192(RSP)
+	FMOVQ 0(R3), F6
+	WORD $0x4e261fc8 // and v8.16b, v30.16b, v6.16b
+	FMOVQ F4, 208(RSP)
+	FMOVQ 0(R3), F4
+	WORD $0x4e241fe6 // and v6.16b, v31.16b, v4.16b
+	FMOVQ F2, 224(RSP)
+	FMOVQ 0(R3), F2
+	WORD $0x4e221f24 // and v4.16b, v25.16b, v2.16b
+	FMOVQ F21, 240(RSP)
+	FMOVQ 0(R3), F21
+	WORD $0x4e351f02 // and v2.16b, v24.16b, v21.16b
+	// size
+	FMOVQ F23, 256(RSP)
+	FMOVQ 144(R3), F23
+	WORD $0x4ef7f515 // fmin v21.2d, v8.2d, v23.2d
+	FMOVQ 144(R3), F23
+	WORD $0x4ef7f4c8 // fmin v8.2d, v6.2d, v23.2d
+	FMOVQ 144(R3), F23
+	WORD $0x4ef7f486 // fmin v6.2d, v4.2d, v23.2d
+	FMOVQ 144(R3), F23
+	WORD $0x4ef7f444 // fmin v4.2d, v2.2d, v23.2d
+	WORD $0x4efed522 // fsub v2.2d, v9.2d, v30.2d
+	WORD $0x4effd5a9 // fsub v9.2d, v13.2d, v31.2d
+	WORD $0x4ef9d5cd // fsub v13.2d, v14.2d, v25.2d
+	WORD $0x4ef8d64e // fsub v14.2d, v18.2d, v24.2d
+	WORD $0x4e6fcd82 // fmla v2.2d, v12.2d, v15.2d
+	WORD $0x4e63cf69 // fmla v9.2d, v27.2d, v3.2d
+	WORD $0x4e65cf8d // fmla v13.2d, v28.2d, v5.2d
+	WORD $0x4e67cfae // fmla v14.2d, v29.2d, v7.2d
+	// square
+	WORD $0x6e6fddec // fmul v12.2d, v15.2d, v15.2d
+	WORD $0x6e63dc72 // fmul v18.2d, v3.2d, v3.2d
+	WORD $0x6e65dcb7 // fmul v23.2d, v5.2d, v5.2d
+	WORD $0x6e67dcf8 // fmul v24.2d, v7.2d, v7.2d
+	MOVD $·tanhPieces+112(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	MOVD $·tanhPieces+112(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	MOVD $·tanhPieces+112(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	MOVD $·tanhPieces+112(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	MOVD $·tanhPieces+104(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F30
+	VLD1 (R11), V30.D[1]
+	MOVD $·tanhPieces+104(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	FMOVQ F4, 272(RSP)
+	MOVD $·tanhPieces+104(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	FMOVQ F6, 288(RSP)
+	MOVD $·tanhPieces+104(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	WORD $0x4e79cdfe // fmla v30.2d, v15.2d, v25.2d
+	WORD $0x4e7bcc7f // fmla v31.2d, v3.2d, v27.2d
+	WORD $0x4e7ccca4 // fmla v4.2d, v5.2d, v28.2d
+	WORD $0x4e7dcce6 // fmla v6.2d, v7.2d, v29.2d
+	MOVD $·tanhPieces+96(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	MOVD $·tanhPieces+96(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	MOVD $·tanhPieces+96(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	MOVD $·tanhPieces+96(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	FMOVQ F8, 304(RSP)
+	MOVD $·tanhPieces+88(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	FMOVQ F21, 320(RSP)
+	MOVD $·tanhPieces+88(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	FMOVQ F14, 336(RSP)
+	MOVD $·tanhPieces+88(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	FMOVQ F13, 352(RSP)
+	MOVD $·tanhPieces+88(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	WORD $0x4e79cde8 // fmla v8.2d, v15.2d, v25.2d
+	WORD $0x4e7bcc75 // fmla v21.2d, v3.2d, v27.2d
+	WORD $0x4e7cccae // fmla v14.2d, v5.2d, v28.2d
+	WORD $0x4e7dcced // fmla v13.2d, v7.2d, v29.2d
+	WORD $0x4e7ecd88 // fmla v8.2d, v12.2d, v30.2d
+	WORD $0x4e7fce55 // fmla v21.2d, v18.2d, v31.2d
+	WORD $0x4e64ceee // fmla v14.2d, v23.2d, v4.2d
+	WORD $0x4e66cf0d // fmla v13.2d, v24.2d, v6.2d
+	MOVD $·tanhPieces+80(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	MOVD $·tanhPieces+80(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	MOVD $·tanhPieces+80(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	MOVD $·tanhPieces+80(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	MOVD $·tanhPieces+72(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	MOVD $·tanhPieces+72(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	MOVD $·tanhPieces+72(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F30
+	VLD1 (R11), V30.D[1]
+	MOVD $·tanhPieces+72(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	WORD $0x4e64cdfc // fmla v28.2d, v15.2d, v4.2d
+	WORD $0x4e66cc7d // fmla v29.2d, v3.2d, v6.2d
+	WORD $0x4e79ccbe // fmla v30.2d, v5.2d, v25.2d
+	WORD $0x4e7bccff // fmla v31.2d, v7.2d, v27.2d
+	WORD $0x4e68cd9c // fmla v28.2d, v12.2d, v8.2d
+	WORD $0x4e75ce5d // fmla v29.2d, v18.2d, v21.2d
+	WORD $0x4e6ecefe // fmla v30.2d, v23.2d, v14.2d
+	WORD $0x4e6dcf1f // fmla v31.2d, v24.2d, v13.2d
+	MOVD $·tanhPieces+64(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	MOVD $·tanhPieces+64(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	MOVD $·tanhPieces+64(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	MOVD $·tanhPieces+64(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	MOVD $·tanhPieces+56(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	MOVD $·tanhPieces+56(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	MOVD $·tanhPieces+56(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	MOVD $·tanhPieces+56(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	WORD $0x4e64cdee // fmla v14.2d, v15.2d, v4.2d
+	WORD $0x4e66cc75 // fmla v21.2d, v3.2d, v6.2d
+	WORD $0x4e68ccb9 // fmla v25.2d, v5.2d, v8.2d
+	WORD $0x4e6dccfb // fmla v27.2d, v7.2d, v13.2d
+	WORD $0x4e7ccd8e // fmla v14.2d, v12.2d, v28.2d
+	WORD $0x4e7dce55 // fmla v21.2d, v18.2d, v29.2d
+	WORD $0x4e7ecef9 // fmla v25.2d, v23.2d, v30.2d
+	WORD $0x4e7fcf1b // fmla v27.2d, v24.2d, v31.2d
+	MOVD $·tanhPieces+48(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	MOVD $·tanhPieces+48(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	MOVD $·tanhPieces+48(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	MOVD $·tanhPieces+48(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	MOVD $·tanhPieces+40(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	MOVD $·tanhPieces+40(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	MOVD $·tanhPieces+40(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F30
+	VLD1 (R11), V30.D[1]
+	MOVD $·tanhPieces+40(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	WORD $0x4e64cdfc // fmla v28.2d, v15.2d, v4.2d
+	WORD $0x4e66cc7d // fmla v29.2d, v3.2d, v6.2d
+	WORD $0x4e68ccbe // fmla v30.2d, v5.2d, v8.2d
+	WORD $0x4e6dccff // fmla v31.2d, v7.2d, v13.2d
+	// higher
+	WORD $0x4e6ecd9c // fmla v28.2d, v12.2d, v14.2d
+	WORD $0x4e75ce5d // fmla v29.2d, v18.2d, v21.2d
+	WORD $0x4e79cefe // fmla v30.2d, v23.2d, v25.2d
+	WORD $0x4e7bcf1f // fmla v31.2d, v24.2d, v27.2d
+	WORD $0x4ef0d5e4 // fsub v4.2d, v15.2d, v16.2d
+	WORD $0x4efad466 // fsub v6.2d, v3.2d, v26.2d
+	WORD $0x4eead4a8 // fsub v8.2d, v5.2d, v10.2d
+	WORD $0x4eebd4ea // fsub v10.2d, v7.2d, v11.2d
+	MOVD $·tanhPieces+32(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	MOVD $·tanhPieces+32(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	MOVD $·tanhPieces+32(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	MOVD $·tanhPieces+32(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F16
+	VLD1 (R11), V16.D[1]
+	// rest
+	FMOVQ 64(RSP), F21
+	WORD $0x4e64ceab // fmla v11.2d, v21.2d, v4.2d
+	FMOVQ 48(RSP), F4
+	WORD $0x4e66cc8d // fmla v13.2d, v4.2d, v6.2d
+	FMOVQ 32(RSP), F4
+	WORD $0x4e68cc8e // fmla v14.2d, v4.2d, v8.2d
+	FMOVQ 16(RSP), F4
+	WORD $0x4e6acc90 // fmla v16.2d, v4.2d, v10.2d
+	MOVD $·tanhPieces+8(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	MOVD $·tanhPieces+8(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	MOVD $·tanhPieces+8(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	MOVD $·tanhPieces+8(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	WORD $0x4e6bcde4 // fmla v4.2d, v15.2d, v11.2d
+	WORD $0x4e6dcc66 // fmla v6.2d, v3.2d, v13.2d
+	WORD $0x4e6ecca8 // fmla v8.2d, v5.2d, v14.2d
+	WORD $0x4e70ccea // fmla v10.2d, v7.2d, v16.2d
+	WORD $0x4e7ccd84 // fmla v4.2d, v12.2d, v28.2d
+	WORD $0x4e7dce46 // fmla v6.2d, v18.2d, v29.2d
+	WORD $0x4e7ecee8 // fmla v8.2d, v23.2d, v30.2d
+	WORD $0x4e7fcf0a // fmla v10.2d, v24.2d, v31.2d
+	// unsignedLow
+	WORD $0x4e64d443 // fadd v3.2d, v2.2d, v4.2d
+	WORD $0x4e66d522 // fadd v2.2d, v9.2d, v6.2d
+	FMOVQ 352(RSP), F5
+	WORD $0x4e68d4a4 // fadd v4.2d, v5.2d, v8.2d
+	FMOVQ 336(RSP), F6
+	WORD $0x4e6ad4c5 // fadd v5.2d, v6.2d, v10.2d
+	FMOVQ 256(RSP), F7
+	WORD $0x6e271c66 // eor v6.16b, v3.16b, v7.16b
+	FMOVQ 240(RSP), F7
+	WORD $0x6e271c43 // eor v3.16b, v2.16b, v7.16b
+	FMOVQ 224(RSP), F7
+	WORD $0x6e271c82 // eor v2.16b, v4.16b, v7.16b
+	FMOVQ 208(RSP), F7
+	WORD $0x6e271ca4 // eor v4.16b, v5.16b, v7.16b
+	WORD $0x4ea61cc5 // orr v5.16b, v6.16b, v6.16b
+	FMOVQ 320(RSP), F7
+	FMOVQ 160(R3), F8
+	WORD $0x4e68cce5 // fmla v5.2d, v7.2d, v8.2d
+	WORD $0x4ea31c67 // orr v7.16b, v3.16b, v3.16b
+	FMOVQ 304(RSP), F8
+	FMOVQ 160(R3), F9
+	WORD $0x4e69cd07 // fmla v7.2d, v8.2d, v9.2d
+	WORD $0x4ea21c48 // orr v8.16b, v2.16b, v2.16b
+	FMOVQ 288(RSP), F9
+	FMOVQ 160(R3), F10
+	WORD $0x4e6acd28 // fmla v8.2d, v9.2d, v10.2d
+	WORD $0x4ea41c89 // orr v9.16b, v4.16b, v4.16b
+	FMOVQ 272(RSP), F10
+	FMOVQ 160(R3), F11
+	WORD $0x4e6bcd49 // fmla v9.2d, v10.2d, v11.2d
+	// above
+	FMOVQ 192(RSP), F11
+	WORD $0x4e65d56a // fadd v10.2d, v11.2d, v5.2d
+	FMOVQ 144(RSP), F11
+	WORD $0x4e67d565 // fadd v5.2d, v11.2d, v7.2d
+	FMOVQ 160(RSP), F11
+	WORD $0x4e68d567 // fadd v7.2d, v11.2d, v8.2d
+	FMOVQ 176(RSP), F11
+	WORD $0x4e69d568 // fadd v8.2d, v11.2d, v9.2d
+	FMOVQ 320(RSP), F9
+	FMOVQ 160(R3), F11
+	WORD $0x4eebcd26 // fmls v6.2d, v9.2d, v11.2d
+	FMOVQ 304(RSP), F9
+	FMOVQ 160(R3), F11
+	WORD $0x4eebcd23 // fmls v3.2d, v9.2d, v11.2d
+	FMOVQ 288(RSP), F9
+	FMOVQ 160(R3), F11
+	WORD $0x4eebcd22 // fmls v2.2d, v9.2d, v11.2d
+	FMOVQ 272(RSP), F9
+	FMOVQ 160(R3), F11
+	WORD $0x4eebcd24 // fmls v4.2d, v9.2d, v11.2d
+	// below
+	FMOVQ 192(RSP), F11
+	WORD $0x4e66d569 // fadd v9.2d, v11.2d, v6.2d
+	FMOVQ 144(RSP), F11
+	WORD $0x4e63d566 // fadd v6.2d, v11.2d, v3.2d
+	FMOVQ 160(RSP), F11
+	WORD $0x4e62d563 // fadd v3.2d, v11.2d, v2.2d
+	FMOVQ 176(RSP), F11
+	WORD $0x4e64d562 // fadd v2.2d, v11.2d, v4.2d
+	// nearTie
+	WORD $0x4e69e544 // fcmeq v4.2d, v10.2d, v9.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e66e4a9 // fcmeq v9.2d, v5.2d, v6.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e63e4e6 // fcmeq v6.2d, v7.2d, v3.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e62e503 // fcmeq v3.2d, v8.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	FMOVQ 80(RSP), F11
+	WORD $0x6e6a1d62 // bsl v2.16b, v11.16b, v10.16b
+	FMOVQ F2, 0(R0)
+	FMOVQ 176(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x4ea91d22 // orr v2.16b, v9.16b, v9.16b
+	FMOVQ 96(RSP), F4
+	WORD $0x6e651c82 // bsl v2.16b, v4.16b, v5.16b
+	FMOVQ F2, 16(R0)
+	FMOVQ 192(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
+	FMOVQ 112(RSP), F4
+	WORD $0x6e671c82 // bsl v2.16b, v4.16b, v7.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 208(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 128(RSP), F4
+	WORD $0x6e681c82 // bsl v2.16b, v4.16b, v8.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 224(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 80(RSP), F11
+	FMOVQ 128(R3), F12
+	WORD $0x4e2c1d62 // and v2.16b, v11.16b, v12.16b
+	FMOVQ 240(R3), F12
+	WORD $0x4eac1c4b // orr v11.16b, v2.16b, v12.16b
+	FMOVQ 80(RSP), F12
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1d82 // and v2.16b, v12.16b, v13.16b
+	FMOVQ 16(R3), F13
+	WORD $0x6ee2e5ac // fcmgt v12.2d, v13.2d, v2.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4eac1d8d // orr v13.16b, v12.16b, v12.16b
+	FMOVQ 80(RSP), F14
+	WORD $0x6e6e1d6d // bsl v13.16b, v11.16b, v14.16b
+	FMOVQ 32(R3), F14
+	WORD $0x6e6ee44b // fcmge v11.2d, v2.2d, v14.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2c1d6e // and v14.16b, v11.16b, v12.16b
+	WORD $0x4eae1dcb // orr v11.16b, v14.16b, v14.16b
+	WORD $0x6e6d1d4b // bsl v11.16b, v10.16b, v13.16b
+	FMOVQ 16(R3), F12
+	WORD $0x6ee2e58a // fcmgt v10.2d, v12.2d, v2.2d
+	FMOVQ 32(R3), F13
+	WORD $0x6ee2e5ac // fcmgt v12.2d, v13.2d, v2.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4eac1d42 // orr v2.16b, v10.16b, v12.16b
+	WORD $0x4e2e1c4a // and v10.16b, v2.16b, v14.16b
+	// hard
+	WORD $0x4eaa1c82 // orr v2.16b, v4.16b, v10.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	FMOVQ 80(RSP), F10
+	WORD $0x6e6b1d44 // bsl v4.16b, v10.16b, v11.16b
+	FMOVQ F4, 0(R0)
+	FMOVQ 176(R3), F4
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	FMOVQ 96(RSP), F4
+	FMOVQ 128(R3), F10
+	WORD $0x4e2a1c82 // and v2.16b, v4.16b, v10.16b
+	FMOVQ 240(R3), F10
+	WORD $0x4eaa1c44 // orr v4.16b, v2.16b, v10.16b
+	FMOVQ 96(RSP), F10
+	FMOVQ 0(R3), F11
+	WORD $0x4e2b1d42 // and v2.16b, v10.16b, v11.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee2e56a // fcmgt v10.2d, v11.2d, v2.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	FMOVQ 96(RSP), F12
+	WORD $0x6e6c1c8b // bsl v11.16b, v4.16b, v12.16b
+	FMOVQ 32(R3), F12
+	WORD $0x6e6ce444 // fcmge v4.2d, v2.2d, v12.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e2a1c8c // and v12.16b, v4.16b, v10.16b
+	WORD $0x4eac1d84 // orr v4.16b, v12.16b, v12.16b
+	WORD $0x6e6b1ca4 // bsl v4.16b, v5.16b, v11.16b
+	FMOVQ 16(R3), F10
+	WORD $0x6ee2e545 // fcmgt v5.2d, v10.2d, v2.2d
+	FMOVQ 32(R3), F11
+	WORD $0x6ee2e56a // fcmgt v10.2d, v11.2d, v2.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1ca2 // orr v2.16b, v5.16b, v10.16b
+	WORD $0x4e2c1c45 // and v5.16b, v2.16b, v12.16b
+	WORD $0x4ea51d22 // orr v2.16b, v9.16b, v5.16b
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	FMOVQ 96(RSP), F9
+	WORD $0x6e641d25 // bsl v5.16b, v9.16b, v4.16b
+	FMOVQ F5, 16(R0)
+	FMOVQ 192(R3), F4
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	FMOVQ 112(RSP), F4
+	FMOVQ 128(R3), F5
+	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
+	FMOVQ 240(R3), F5
+	WORD $0x4ea51c44 // orr v4.16b, v2.16b, v5.16b
+	FMOVQ 112(RSP), F5
+	FMOVQ 0(R3), F9
+	WORD $0x4e291ca2 // and v2.16b, v5.16b, v9.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee2e525 // fcmgt v5.2d, v9.2d, v2.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51ca9 // orr v9.16b, v5.16b, v5.16b
+	FMOVQ 112(RSP), F10
+	WORD $0x6e6a1c89 // bsl v9.16b, v4.16b, v10.16b
+	FMOVQ 32(R3), F10
+	WORD $0x6e6ae444 // fcmge v4.2d, v2.2d, v10.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e251c8a // and v10.16b, v4.16b, v5.16b
+	WORD $0x4eaa1d44 // orr v4.16b, v10.16b, v10.16b
+	WORD $0x6e691ce4 // bsl v4.16b, v7.16b, v9.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee2e4e5 // fcmgt v5.2d, v7.2d, v2.2d
+	FMOVQ 32(R3), F9
+	WORD $0x6ee2e527 // fcmgt v7.2d, v9.2d, v2.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71ca2 // orr v2.16b, v5.16b, v7.16b
+	WORD $0x4e2a1c45 // and v5.16b, v2.16b, v10.16b
+	WORD $0x4ea51cc2 // orr v2.16b, v6.16b, v5.16b
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	FMOVQ 112(RSP), F6
+	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
+	FMOVQ F5, 32(R0)
+	FMOVQ 208(R3), F4
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	FMOVQ 128(RSP), F4
+	FMOVQ 128(R3), F5
+	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
+	FMOVQ 240(R3), F5
+	WORD $0x4ea51c44 // orr v4.16b, v2.16b, v5.16b
+	FMOVQ 128(RSP), F5
+	FMOVQ 0(R3), F6
+	WORD $0x4e261ca2 // and v2.16b, v5.16b, v6.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee2e4c5 // fcmgt v5.2d, v6.2d, v2.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	FMOVQ 128(RSP), F7
+	WORD $0x6e671c86 // bsl v6.16b, v4.16b, v7.16b
+	FMOVQ 32(R3), F7
+	WORD $0x6e67e444 // fcmge v4.2d, v2.2d, v7.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e251c87 // and v7.16b, v4.16b, v5.16b
+	WORD $0x4ea71ce4 // orr v4.16b, v7.16b, v7.16b
+	WORD $0x6e661d04 // bsl v4.16b, v8.16b, v6.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee2e4c5 // fcmgt v5.2d, v6.2d, v2.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6ee2e506 // fcmgt v6.2d, v8.2d, v2.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61ca2 // orr v2.16b, v5.16b, v6.16b
+	WORD $0x4e271c45 // and v5.16b, v2.16b, v7.16b
+	WORD $0x4ea51c62 // orr v2.16b, v3.16b, v5.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 128(RSP), F5
+	WORD $0x6e641ca3 // bsl v3.16b, v5.16b, v4.16b
+	FMOVQ F3, 48(R0)
+	FMOVQ 224(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	B advance
+
+DATA tanhNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA tanhNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA tanhNEONData<>+16(SB)/8, $0x3e40000000000000
+DATA tanhNEONData<>+24(SB)/8, $0x3e40000000000000
+DATA tanhNEONData<>+32(SB)/8, $0x4033200000000000
+DATA tanhNEONData<>+40(SB)/8, $0x4033200000000000
+DATA tanhNEONData<>+48(SB)/8, $0x4000000000000000
+DATA tanhNEONData<>+56(SB)/8, $0x4000000000000000
+DATA tanhNEONData<>+64(SB)/8, $0x00003ffffffffffe
+DATA tanhNEONData<>+72(SB)/8, $0x00003ffffffffffe
+DATA tanhNEONData<>+80(SB)/8, $0x0000000000008000
+DATA tanhNEONData<>+88(SB)/8, $0x0000000000008000
+DATA tanhNEONData<>+96(SB)/8, $0x000000000000007f
+DATA tanhNEONData<>+104(SB)/8, $0x000000000000007f
+DATA tanhNEONData<>+112(SB)/8, $0xfffffffc00000000
+DATA tanhNEONData<>+120(SB)/8, $0xfffffffc00000000
+DATA tanhNEONData<>+128(SB)/8, $0x8000000000000000
+DATA tanhNEONData<>+136(SB)/8, $0x8000000000000000
+DATA tanhNEONData<>+144(SB)/8, $0x3f90000000000000
+DATA tanhNEONData<>+152(SB)/8, $0x3f90000000000000
+DATA tanhNEONData<>+160(SB)/8, $0x3c1e000000000000
+DATA tanhNEONData<>+168(SB)/8, $0x3c1e000000000000
+DATA tanhNEONData<>+176(SB)/8, $0x0000000000000001
+DATA tanhNEONData<>+184(SB)/8, $0x0000000000000002
+DATA tanhNEONData<>+192(SB)/8, $0x0000000000000004
+DATA tanhNEONData<>+200(SB)/8, $0x0000000000000008
+DATA tanhNEONData<>+208(SB)/8, $0x0000000000000010
+DATA tanhNEONData<>+216(SB)/8, $0x0000000000000020
+DATA tanhNEONData<>+224(SB)/8, $0x0000000000000040
+DATA tanhNEONData<>+232(SB)/8, $0x0000000000000080
+DATA tanhNEONData<>+240(SB)/8, $0x3ff0000000000000
+DATA tanhNEONData<>+248(SB)/8, $0x3ff0000000000000
+GLOBL tanhNEONData<>(SB), RODATA|NOPTR, $256
 
 // The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. Q gives e^r to
 // degree 5.
@@ -6783,21 +11084,21 @@ special:
 	WORD $0x4e271ca3 // and v3.16b, v5.16b, v7.16b
 	FMOVQ 16(R3), F7
 	WORD $0x6ee3e4e5 // fcmgt v5.2d, v7.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
 	FMOVQ 64(RSP), F10
-	WORD $0x6e681d47 // bsl v7.16b, v10.16b, v8.16b
-	FMOVQ 32(R3), F10
-	WORD $0x6ee3e548 // fcmgt v8.2d, v10.2d, v3.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4ea81caa // orr v10.16b, v5.16b, v8.16b
-	FMOVQ 48(R3), F8
-	FMOVQ 64(RSP), F14
-	WORD $0x6eeee505 // fcmgt v5.2d, v8.2d, v14.2d
-	WORD $0x4ea51d48 // orr v8.16b, v10.16b, v5.16b
+	WORD $0x6e6a1d07 // bsl v7.16b, v8.16b, v10.16b
 	FMOVQ 16(R3), F10
-	WORD $0x6ee3e545 // fcmgt v5.2d, v10.2d, v3.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4e251d03 // and v3.16b, v8.16b, v5.16b
+	WORD $0x6ee3e548 // fcmgt v8.2d, v10.2d, v3.2d
+	FMOVQ 32(R3), F14
+	WORD $0x6ee3e5ca // fcmgt v10.2d, v14.2d, v3.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1d03 // orr v3.16b, v8.16b, v10.16b
+	FMOVQ 48(R3), F10
+	FMOVQ 64(RSP), F14
+	WORD $0x6eeee548 // fcmgt v8.2d, v10.2d, v14.2d
+	WORD $0x4ea81c6a // orr v10.16b, v3.16b, v8.16b
+	WORD $0x4e251d43 // and v3.16b, v10.16b, v5.16b
 	// hard
 	WORD $0x4ea31cc5 // orr v5.16b, v6.16b, v3.16b
 	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
@@ -6811,21 +11112,21 @@ special:
 	WORD $0x4e261ca3 // and v3.16b, v5.16b, v6.16b
 	FMOVQ 16(R3), F6
 	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
 	FMOVQ 48(RSP), F7
-	WORD $0x6e6b1ce6 // bsl v6.16b, v7.16b, v11.16b
-	FMOVQ 32(R3), F8
-	WORD $0x6ee3e507 // fcmgt v7.2d, v8.2d, v3.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71ca8 // orr v8.16b, v5.16b, v7.16b
-	FMOVQ 48(R3), F7
-	FMOVQ 48(RSP), F10
-	WORD $0x6eeae4e5 // fcmgt v5.2d, v7.2d, v10.2d
-	WORD $0x4ea51d07 // orr v7.16b, v8.16b, v5.16b
+	WORD $0x6e671d66 // bsl v6.16b, v11.16b, v7.16b
 	FMOVQ 16(R3), F8
-	WORD $0x6ee3e505 // fcmgt v5.2d, v8.2d, v3.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4e251ce3 // and v3.16b, v7.16b, v5.16b
+	WORD $0x6ee3e507 // fcmgt v7.2d, v8.2d, v3.2d
+	FMOVQ 32(R3), F10
+	WORD $0x6ee3e548 // fcmgt v8.2d, v10.2d, v3.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81ce3 // orr v3.16b, v7.16b, v8.16b
+	FMOVQ 48(R3), F8
+	FMOVQ 48(RSP), F10
+	WORD $0x6eeae507 // fcmgt v7.2d, v8.2d, v10.2d
+	WORD $0x4ea71c68 // orr v8.16b, v3.16b, v7.16b
+	WORD $0x4e251d03 // and v3.16b, v8.16b, v5.16b
 	WORD $0x4ea31d25 // orr v5.16b, v9.16b, v3.16b
 	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
 	FMOVQ 48(RSP), F7
@@ -6838,21 +11139,21 @@ special:
 	WORD $0x4e261ca3 // and v3.16b, v5.16b, v6.16b
 	FMOVQ 16(R3), F6
 	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
 	FMOVQ 32(RSP), F7
-	WORD $0x6e6c1ce6 // bsl v6.16b, v7.16b, v12.16b
-	FMOVQ 32(R3), F8
-	WORD $0x6ee3e507 // fcmgt v7.2d, v8.2d, v3.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71ca8 // orr v8.16b, v5.16b, v7.16b
-	FMOVQ 48(R3), F7
-	FMOVQ 32(RSP), F9
-	WORD $0x6ee9e4e5 // fcmgt v5.2d, v7.2d, v9.2d
-	WORD $0x4ea51d07 // orr v7.16b, v8.16b, v5.16b
+	WORD $0x6e671d86 // bsl v6.16b, v12.16b, v7.16b
 	FMOVQ 16(R3), F8
-	WORD $0x6ee3e505 // fcmgt v5.2d, v8.2d, v3.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4e251ce3 // and v3.16b, v7.16b, v5.16b
+	WORD $0x6ee3e507 // fcmgt v7.2d, v8.2d, v3.2d
+	FMOVQ 32(R3), F9
+	WORD $0x6ee3e528 // fcmgt v8.2d, v9.2d, v3.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81ce3 // orr v3.16b, v7.16b, v8.16b
+	FMOVQ 48(R3), F8
+	FMOVQ 32(RSP), F9
+	WORD $0x6ee9e507 // fcmgt v7.2d, v8.2d, v9.2d
+	WORD $0x4ea71c68 // orr v8.16b, v3.16b, v7.16b
+	WORD $0x4e251d03 // and v3.16b, v8.16b, v5.16b
 	WORD $0x4ea31c85 // orr v5.16b, v4.16b, v3.16b
 	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
 	FMOVQ 32(RSP), F4
@@ -6865,21 +11166,21 @@ special:
 	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
 	FMOVQ 16(R3), F5
 	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
 	FMOVQ 16(RSP), F6
-	WORD $0x6e6d1cc5 // bsl v5.16b, v6.16b, v13.16b
-	FMOVQ 32(R3), F7
-	WORD $0x6ee3e4e6 // fcmgt v6.2d, v7.2d, v3.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ea61c87 // orr v7.16b, v4.16b, v6.16b
-	FMOVQ 48(R3), F6
-	FMOVQ 16(RSP), F8
-	WORD $0x6ee8e4c4 // fcmgt v4.2d, v6.2d, v8.2d
-	WORD $0x4ea41ce6 // orr v6.16b, v7.16b, v4.16b
+	WORD $0x6e661da5 // bsl v5.16b, v13.16b, v6.16b
 	FMOVQ 16(R3), F7
-	WORD $0x6ee3e4e4 // fcmgt v4.2d, v7.2d, v3.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4e241cc3 // and v3.16b, v6.16b, v4.16b
+	WORD $0x6ee3e4e6 // fcmgt v6.2d, v7.2d, v3.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6ee3e507 // fcmgt v7.2d, v8.2d, v3.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71cc3 // orr v3.16b, v6.16b, v7.16b
+	FMOVQ 48(R3), F7
+	FMOVQ 16(RSP), F8
+	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
+	WORD $0x4ea61c67 // orr v7.16b, v3.16b, v6.16b
+	WORD $0x4e241ce3 // and v3.16b, v7.16b, v4.16b
 	WORD $0x4ea31c44 // orr v4.16b, v2.16b, v3.16b
 	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
 	FMOVQ 16(RSP), F3
@@ -6923,8 +11224,8 @@ DATA expm1NEONData<>+240(SB)/8, $0x3fdffffffffffff5
 DATA expm1NEONData<>+248(SB)/8, $0x3fdffffffffffff5
 DATA expm1NEONData<>+256(SB)/8, $0x3fc5555555555568
 DATA expm1NEONData<>+264(SB)/8, $0x3fc5555555555568
-DATA expm1NEONData<>+272(SB)/8, $0x3c40000000000000
-DATA expm1NEONData<>+280(SB)/8, $0x3c40000000000000
+DATA expm1NEONData<>+272(SB)/8, $0x3c3c000000000000
+DATA expm1NEONData<>+280(SB)/8, $0x3c3c000000000000
 DATA expm1NEONData<>+288(SB)/8, $0x0000000000000001
 DATA expm1NEONData<>+296(SB)/8, $0x0000000000000002
 DATA expm1NEONData<>+304(SB)/8, $0x0000000000000004
@@ -7360,6 +11661,7 @@ next:
 	WORD $0x4e64d4e6 // fadd v6.2d, v7.2d, v4.2d
 	WORD $0x4e65d544 // fadd v4.2d, v10.2d, v5.2d
 	WORD $0x4e6bd625 // fadd v5.2d, v17.2d, v11.2d
+	// logLow
 	FMOVQ 320(RSP), F7
 	WORD $0x4e6cccee // fmla v14.2d, v7.2d, v12.2d
 	FMOVQ 272(RSP), F7
@@ -7496,21 +11798,21 @@ special:
 	WORD $0x4e2b1d26 // and v6.16b, v9.16b, v11.16b
 	FMOVQ 16(R3), F11
 	WORD $0x6ee6e569 // fcmgt v9.2d, v11.2d, v6.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
 	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
 	FMOVQ 64(RSP), F12
-	WORD $0x6e6e1d8b // bsl v11.16b, v12.16b, v14.16b
-	FMOVQ 32(R3), F13
-	WORD $0x6ee6e5ac // fcmgt v12.2d, v13.2d, v6.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x4eac1d2d // orr v13.16b, v9.16b, v12.16b
-	FMOVQ 48(R3), F12
-	FMOVQ 64(RSP), F14
-	WORD $0x6e6ee589 // fcmge v9.2d, v12.2d, v14.2d
-	WORD $0x4ea91dac // orr v12.16b, v13.16b, v9.16b
+	WORD $0x6e6c1dcb // bsl v11.16b, v14.16b, v12.16b
 	FMOVQ 16(R3), F13
-	WORD $0x6ee6e5a9 // fcmgt v9.2d, v13.2d, v6.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4e291d86 // and v6.16b, v12.16b, v9.16b
+	WORD $0x6ee6e5ac // fcmgt v12.2d, v13.2d, v6.2d
+	FMOVQ 32(R3), F14
+	WORD $0x6ee6e5cd // fcmgt v13.2d, v14.2d, v6.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4ead1d86 // orr v6.16b, v12.16b, v13.16b
+	FMOVQ 48(R3), F13
+	FMOVQ 64(RSP), F14
+	WORD $0x6e6ee5ac // fcmge v12.2d, v13.2d, v14.2d
+	WORD $0x4eac1ccd // orr v13.16b, v6.16b, v12.16b
+	WORD $0x4e291da6 // and v6.16b, v13.16b, v9.16b
 	// hard
 	WORD $0x4ea61c89 // orr v9.16b, v4.16b, v6.16b
 	WORD $0x4ea91d24 // orr v4.16b, v9.16b, v9.16b
@@ -7524,21 +11826,21 @@ special:
 	WORD $0x4e291cc4 // and v4.16b, v6.16b, v9.16b
 	FMOVQ 16(R3), F9
 	WORD $0x6ee4e526 // fcmgt v6.2d, v9.2d, v4.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
 	FMOVQ 48(RSP), F11
-	WORD $0x6e651d69 // bsl v9.16b, v11.16b, v5.16b
-	FMOVQ 32(R3), F11
-	WORD $0x6ee4e565 // fcmgt v5.2d, v11.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51ccb // orr v11.16b, v6.16b, v5.16b
-	FMOVQ 48(R3), F6
-	FMOVQ 48(RSP), F12
-	WORD $0x6e6ce4c5 // fcmge v5.2d, v6.2d, v12.2d
-	WORD $0x4ea51d66 // orr v6.16b, v11.16b, v5.16b
+	WORD $0x6e6b1ca9 // bsl v9.16b, v5.16b, v11.16b
 	FMOVQ 16(R3), F11
 	WORD $0x6ee4e565 // fcmgt v5.2d, v11.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4e251cc4 // and v4.16b, v6.16b, v5.16b
+	FMOVQ 32(R3), F12
+	WORD $0x6ee4e58b // fcmgt v11.2d, v12.2d, v4.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eab1ca4 // orr v4.16b, v5.16b, v11.16b
+	FMOVQ 48(R3), F11
+	FMOVQ 48(RSP), F12
+	WORD $0x6e6ce565 // fcmge v5.2d, v11.2d, v12.2d
+	WORD $0x4ea51c8b // orr v11.16b, v4.16b, v5.16b
+	WORD $0x4e261d64 // and v4.16b, v11.16b, v6.16b
 	WORD $0x4ea41d05 // orr v5.16b, v8.16b, v4.16b
 	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
 	FMOVQ 48(RSP), F6
@@ -7551,21 +11853,21 @@ special:
 	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
 	FMOVQ 16(R3), F6
 	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
 	FMOVQ 32(RSP), F8
-	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
-	FMOVQ 32(R3), F8
-	WORD $0x6ee4e507 // fcmgt v7.2d, v8.2d, v4.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71ca8 // orr v8.16b, v5.16b, v7.16b
-	FMOVQ 48(R3), F7
-	FMOVQ 32(RSP), F9
-	WORD $0x6e69e4e5 // fcmge v5.2d, v7.2d, v9.2d
-	WORD $0x4ea51d07 // orr v7.16b, v8.16b, v5.16b
+	WORD $0x6e681ce6 // bsl v6.16b, v7.16b, v8.16b
 	FMOVQ 16(R3), F8
-	WORD $0x6ee4e505 // fcmgt v5.2d, v8.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4e251ce4 // and v4.16b, v7.16b, v5.16b
+	WORD $0x6ee4e507 // fcmgt v7.2d, v8.2d, v4.2d
+	FMOVQ 32(R3), F9
+	WORD $0x6ee4e528 // fcmgt v8.2d, v9.2d, v4.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81ce4 // orr v4.16b, v7.16b, v8.16b
+	FMOVQ 48(R3), F8
+	FMOVQ 32(RSP), F9
+	WORD $0x6e69e507 // fcmge v7.2d, v8.2d, v9.2d
+	WORD $0x4ea71c88 // orr v8.16b, v4.16b, v7.16b
+	WORD $0x4e251d04 // and v4.16b, v8.16b, v5.16b
 	WORD $0x4ea41c65 // orr v5.16b, v3.16b, v4.16b
 	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
 	FMOVQ 32(RSP), F4
@@ -7578,21 +11880,21 @@ special:
 	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
 	FMOVQ 16(R3), F5
 	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
 	FMOVQ 16(RSP), F6
-	WORD $0x6e6a1cc5 // bsl v5.16b, v6.16b, v10.16b
-	FMOVQ 32(R3), F7
-	WORD $0x6ee3e4e6 // fcmgt v6.2d, v7.2d, v3.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ea61c87 // orr v7.16b, v4.16b, v6.16b
-	FMOVQ 48(R3), F6
-	FMOVQ 16(RSP), F8
-	WORD $0x6e68e4c4 // fcmge v4.2d, v6.2d, v8.2d
-	WORD $0x4ea41ce6 // orr v6.16b, v7.16b, v4.16b
+	WORD $0x6e661d45 // bsl v5.16b, v10.16b, v6.16b
 	FMOVQ 16(R3), F7
-	WORD $0x6ee3e4e4 // fcmgt v4.2d, v7.2d, v3.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4e241cc3 // and v3.16b, v6.16b, v4.16b
+	WORD $0x6ee3e4e6 // fcmgt v6.2d, v7.2d, v3.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6ee3e507 // fcmgt v7.2d, v8.2d, v3.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71cc3 // orr v3.16b, v6.16b, v7.16b
+	FMOVQ 48(R3), F7
+	FMOVQ 16(RSP), F8
+	WORD $0x6e68e4e6 // fcmge v6.2d, v7.2d, v8.2d
+	WORD $0x4ea61c67 // orr v7.16b, v3.16b, v6.16b
+	WORD $0x4e241ce3 // and v3.16b, v7.16b, v4.16b
 	WORD $0x4ea31c44 // orr v4.16b, v2.16b, v3.16b
 	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
 	FMOVQ 16(RSP), F3
@@ -7646,8 +11948,8 @@ DATA log1pNEONData<>+320(SB)/8, $0xbfd0000000000001
 DATA log1pNEONData<>+328(SB)/8, $0xbfd0000000000001
 DATA log1pNEONData<>+336(SB)/8, $0x3d2ef35793c76730
 DATA log1pNEONData<>+344(SB)/8, $0x3d2ef35793c76730
-DATA log1pNEONData<>+352(SB)/8, $0x3bbe000000000000
-DATA log1pNEONData<>+360(SB)/8, $0x3bbe000000000000
+DATA log1pNEONData<>+352(SB)/8, $0x3bc4000000000000
+DATA log1pNEONData<>+360(SB)/8, $0x3bc4000000000000
 DATA log1pNEONData<>+368(SB)/8, $0x0000000000000001
 DATA log1pNEONData<>+376(SB)/8, $0x0000000000000002
 DATA log1pNEONData<>+384(SB)/8, $0x0000000000000004
@@ -7657,6 +11959,8851 @@ DATA log1pNEONData<>+408(SB)/8, $0x0000000000000020
 DATA log1pNEONData<>+416(SB)/8, $0x0000000000000040
 DATA log1pNEONData<>+424(SB)/8, $0x0000000000000080
 GLOBL log1pNEONData<>(SB), RODATA|NOPTR, $432
+
+// erf(x) has a polynomial of degree 11 for each of 64 pieces.
+TEXT ·erfNEON(SB), $360-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $erfNEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F2
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	FMOVQ 32(R3), F6
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVQ 16(R1), F4
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	FMOVQ 32(R1), F6
+	FMOVQ 0(R3), F8
+	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	FMOVQ 32(R3), F10
+	WORD $0x6ee7e549 // fcmgt v9.2d, v10.2d, v7.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	FMOVQ 48(R1), F8
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee9e56a // fcmgt v10.2d, v11.2d, v9.2d
+	FMOVQ 32(R3), F12
+	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	// moved
+	FMOVQ 48(R3), F11
+	WORD $0x4e6bd46a // fadd v10.2d, v3.2d, v11.2d
+	FMOVQ 48(R3), F12
+	WORD $0x4e6cd4ab // fadd v11.2d, v5.2d, v12.2d
+	FMOVQ 48(R3), F13
+	WORD $0x4e6dd4ec // fadd v12.2d, v7.2d, v13.2d
+	FMOVQ 48(R3), F14
+	WORD $0x4e6ed52d // fadd v13.2d, v9.2d, v14.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4eef854e // add v14.2d, v10.2d, v15.2d
+	FMOVQ 64(R3), F16
+	WORD $0x4ef0856f // add v15.2d, v11.2d, v16.2d
+	FMOVQ 64(R3), F17
+	WORD $0x4ef18590 // add v16.2d, v12.2d, v17.2d
+	FMOVQ 64(R3), F18
+	WORD $0x4ef285b1 // add v17.2d, v13.2d, v18.2d
+	// cell
+	WORD $0x6f5105d2 // ushr v18.2d, v14.2d, #47
+	WORD $0x6f5105ee // ushr v14.2d, v15.2d, #47
+	WORD $0x6f51060f // ushr v15.2d, v16.2d, #47
+	WORD $0x6f510630 // ushr v16.2d, v17.2d, #47
+	FMOVQ 80(R3), F19
+	WORD $0x6ef38651 // sub v17.2d, v18.2d, v19.2d
+	FMOVQ 80(R3), F20
+	WORD $0x6ef485d3 // sub v19.2d, v14.2d, v20.2d
+	FMOVQ 80(R3), F21
+	WORD $0x6ef585f4 // sub v20.2d, v15.2d, v21.2d
+	FMOVQ 80(R3), F22
+	WORD $0x6ef68615 // sub v21.2d, v16.2d, v22.2d
+	// piece
+	FMOVQ 96(R3), F23
+	WORD $0x4e371e36 // and v22.16b, v17.16b, v23.16b
+	FMOVQ 96(R3), F23
+	WORD $0x4e371e71 // and v17.16b, v19.16b, v23.16b
+	FMOVQ 96(R3), F23
+	WORD $0x4e371e93 // and v19.16b, v20.16b, v23.16b
+	FMOVQ 96(R3), F23
+	WORD $0x4e371eb4 // and v20.16b, v21.16b, v23.16b
+	// bend
+	MOVD $·erfPieces+24(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	MOVD $·erfPieces+24(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	MOVD $·erfPieces+24(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	MOVD $·erfPieces+24(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	FMOVQ 112(R3), F27
+	WORD $0x4e3b1d5a // and v26.16b, v10.16b, v27.16b
+	FMOVQ 112(R3), F27
+	WORD $0x4e3b1d6a // and v10.16b, v11.16b, v27.16b
+	FMOVQ 112(R3), F27
+	WORD $0x4e3b1d8b // and v11.16b, v12.16b, v27.16b
+	FMOVQ 112(R3), F27
+	WORD $0x4e3b1dac // and v12.16b, v13.16b, v27.16b
+	WORD $0x4f6f564d // shl v13.2d, v18.2d, #47
+	WORD $0x4f6f55d2 // shl v18.2d, v14.2d, #47
+	WORD $0x4f6f55ee // shl v14.2d, v15.2d, #47
+	WORD $0x4f6f560f // shl v15.2d, v16.2d, #47
+	// rough
+	WORD $0x4eedd750 // fsub v16.2d, v26.2d, v13.2d
+	WORD $0x4ef2d55a // fsub v26.2d, v10.2d, v18.2d
+	WORD $0x4eeed56a // fsub v10.2d, v11.2d, v14.2d
+	WORD $0x4eefd58b // fsub v11.2d, v12.2d, v15.2d
+	MOVD $·erfPieces+16(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	MOVD $·erfPieces+16(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	MOVD $·erfPieces+16(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	MOVD $·erfPieces+16(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	// slope
+	WORD $0x4e70ceac // fmla v12.2d, v21.2d, v16.2d
+	WORD $0x4e7acefb // fmla v27.2d, v23.2d, v26.2d
+	WORD $0x4e6acf1c // fmla v28.2d, v24.2d, v10.2d
+	WORD $0x4e6bcf3d // fmla v29.2d, v25.2d, v11.2d
+	FMOVQ 48(R3), F31
+	WORD $0x4effd5be // fsub v30.2d, v13.2d, v31.2d
+	FMOVQ 48(R3), F31
+	WORD $0x4effd64d // fsub v13.2d, v18.2d, v31.2d
+	FMOVQ 48(R3), F31
+	WORD $0x4effd5d2 // fsub v18.2d, v14.2d, v31.2d
+	FMOVQ 48(R3), F31
+	WORD $0x4effd5ee // fsub v14.2d, v15.2d, v31.2d
+	// r
+	WORD $0x4efed46f // fsub v15.2d, v3.2d, v30.2d
+	WORD $0x4eedd4a3 // fsub v3.2d, v5.2d, v13.2d
+	WORD $0x4ef2d4e5 // fsub v5.2d, v7.2d, v18.2d
+	WORD $0x4eeed527 // fsub v7.2d, v9.2d, v14.2d
+	// atCentre
+	MOVD $·erfPieces+0(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	MOVD $·erfPieces+0(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	MOVD $·erfPieces+0(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	MOVD $·erfPieces+0(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	// erf
+	WORD $0x4ea91d3e // orr v30.16b, v9.16b, v9.16b
+	WORD $0x4e6fcd9e // fmla v30.2d, v12.2d, v15.2d
+	WORD $0x4ead1dbf // orr v31.16b, v13.16b, v13.16b
+	WORD $0x4e63cf7f // fmla v31.2d, v27.2d, v3.2d
+	FMOVQ F25, 16(RSP)
+	WORD $0x4eae1dd9 // orr v25.16b, v14.16b, v14.16b
+	WORD $0x4e65cf99 // fmla v25.2d, v28.2d, v5.2d
+	FMOVQ F24, 32(RSP)
+	WORD $0x4eb21e58 // orr v24.16b, v18.16b, v18.16b
+	WORD $0x4e67cfb8 // fmla v24.2d, v29.2d, v7.2d
+	FMOVQ F23, 48(RSP)
+	FMOVQ F21, 64(RSP)
+	FMOVQ 128(R3), F21
+	WORD $0x4e351c57 // and v23.16b, v2.16b, v21.16b
+	FMOVQ F2, 80(RSP)
+	FMOVQ 128(R3), F2
+	WORD $0x4e221c95 // and v21.16b, v4.16b, v2.16b
+	FMOVQ F4, 96(RSP)
+	FMOVQ 128(R3), F4
+	WORD $0x4e241cc2 // and v2.16b, v6.16b, v4.16b
+	FMOVQ F6, 112(RSP)
+	FMOVQ 128(R3), F6
+	WORD $0x4e261d04 // and v4.16b, v8.16b, v6.16b
+	WORD $0x6e371fc6 // eor v6.16b, v30.16b, v23.16b
+	FMOVQ F8, 128(RSP)
+	WORD $0x6e351fe8 // eor v8.16b, v31.16b, v21.16b
+	FMOVQ F8, 144(RSP)
+	WORD $0x6e221f28 // eor v8.16b, v25.16b, v2.16b
+	FMOVQ F8, 160(RSP)
+	WORD $0x6e241f08 // eor v8.16b, v24.16b, v4.16b
+	FMOVQ F8, 176(RSP)
+	FMOVQ F6, 192(RSP)
+	FMOVQ 0(R3), F6
+	WORD $0x4e261fc8 // and v8.16b, v30.16b, v6.16b
+	FMOVQ F4, 208(RSP)
+	FMOVQ 0(R3), F4
+	WORD $0x4e241fe6 // and v6.16b, v31.16b, v4.16b
+	FMOVQ F2, 224(RSP)
+	FMOVQ 0(R3), F2
+	WORD $0x4e221f24 // and v4.16b, v25.16b, v2.16b
+	FMOVQ F21, 240(RSP)
+	FMOVQ 0(R3), F21
+	WORD $0x4e351f02 // and v2.16b, v24.16b, v21.16b
+	// size
+	FMOVQ F23, 256(RSP)
+	FMOVQ 144(R3), F23
+	WORD $0x4ef7f515 // fmin v21.2d, v8.2d, v23.2d
+	FMOVQ 144(R3), F23
+	WORD $0x4ef7f4c8 // fmin v8.2d, v6.2d, v23.2d
+	FMOVQ 144(R3), F23
+	WORD $0x4ef7f486 // fmin v6.2d, v4.2d, v23.2d
+	FMOVQ 144(R3), F23
+	WORD $0x4ef7f444 // fmin v4.2d, v2.2d, v23.2d
+	WORD $0x4efed522 // fsub v2.2d, v9.2d, v30.2d
+	WORD $0x4effd5a9 // fsub v9.2d, v13.2d, v31.2d
+	WORD $0x4ef9d5cd // fsub v13.2d, v14.2d, v25.2d
+	WORD $0x4ef8d64e // fsub v14.2d, v18.2d, v24.2d
+	WORD $0x4e6fcd82 // fmla v2.2d, v12.2d, v15.2d
+	WORD $0x4e63cf69 // fmla v9.2d, v27.2d, v3.2d
+	WORD $0x4e65cf8d // fmla v13.2d, v28.2d, v5.2d
+	WORD $0x4e67cfae // fmla v14.2d, v29.2d, v7.2d
+	// square
+	WORD $0x6e6fddec // fmul v12.2d, v15.2d, v15.2d
+	WORD $0x6e63dc72 // fmul v18.2d, v3.2d, v3.2d
+	WORD $0x6e65dcb7 // fmul v23.2d, v5.2d, v5.2d
+	WORD $0x6e67dcf8 // fmul v24.2d, v7.2d, v7.2d
+	MOVD $·erfPieces+112(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	MOVD $·erfPieces+112(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	MOVD $·erfPieces+112(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	MOVD $·erfPieces+112(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	MOVD $·erfPieces+104(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F30
+	VLD1 (R11), V30.D[1]
+	MOVD $·erfPieces+104(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	FMOVQ F4, 272(RSP)
+	MOVD $·erfPieces+104(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	FMOVQ F6, 288(RSP)
+	MOVD $·erfPieces+104(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	WORD $0x4e79cdfe // fmla v30.2d, v15.2d, v25.2d
+	WORD $0x4e7bcc7f // fmla v31.2d, v3.2d, v27.2d
+	WORD $0x4e7ccca4 // fmla v4.2d, v5.2d, v28.2d
+	WORD $0x4e7dcce6 // fmla v6.2d, v7.2d, v29.2d
+	MOVD $·erfPieces+96(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	MOVD $·erfPieces+96(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	MOVD $·erfPieces+96(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	MOVD $·erfPieces+96(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	FMOVQ F8, 304(RSP)
+	MOVD $·erfPieces+88(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	FMOVQ F21, 320(RSP)
+	MOVD $·erfPieces+88(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	FMOVQ F14, 336(RSP)
+	MOVD $·erfPieces+88(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	FMOVQ F13, 352(RSP)
+	MOVD $·erfPieces+88(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	WORD $0x4e79cde8 // fmla v8.2d, v15.2d, v25.2d
+	WORD $0x4e7bcc75 // fmla v21.2d, v3.2d, v27.2d
+	WORD $0x4e7cccae // fmla v14.2d, v5.2d, v28.2d
+	WORD $0x4e7dcced // fmla v13.2d, v7.2d, v29.2d
+	WORD $0x4e7ecd88 // fmla v8.2d, v12.2d, v30.2d
+	WORD $0x4e7fce55 // fmla v21.2d, v18.2d, v31.2d
+	WORD $0x4e64ceee // fmla v14.2d, v23.2d, v4.2d
+	WORD $0x4e66cf0d // fmla v13.2d, v24.2d, v6.2d
+	MOVD $·erfPieces+80(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	MOVD $·erfPieces+80(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	MOVD $·erfPieces+80(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	MOVD $·erfPieces+80(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	MOVD $·erfPieces+72(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	MOVD $·erfPieces+72(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	MOVD $·erfPieces+72(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F30
+	VLD1 (R11), V30.D[1]
+	MOVD $·erfPieces+72(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	WORD $0x4e64cdfc // fmla v28.2d, v15.2d, v4.2d
+	WORD $0x4e66cc7d // fmla v29.2d, v3.2d, v6.2d
+	WORD $0x4e79ccbe // fmla v30.2d, v5.2d, v25.2d
+	WORD $0x4e7bccff // fmla v31.2d, v7.2d, v27.2d
+	WORD $0x4e68cd9c // fmla v28.2d, v12.2d, v8.2d
+	WORD $0x4e75ce5d // fmla v29.2d, v18.2d, v21.2d
+	WORD $0x4e6ecefe // fmla v30.2d, v23.2d, v14.2d
+	WORD $0x4e6dcf1f // fmla v31.2d, v24.2d, v13.2d
+	MOVD $·erfPieces+64(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	MOVD $·erfPieces+64(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	MOVD $·erfPieces+64(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	MOVD $·erfPieces+64(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	MOVD $·erfPieces+56(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	MOVD $·erfPieces+56(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	MOVD $·erfPieces+56(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	MOVD $·erfPieces+56(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	WORD $0x4e64cdee // fmla v14.2d, v15.2d, v4.2d
+	WORD $0x4e66cc75 // fmla v21.2d, v3.2d, v6.2d
+	WORD $0x4e68ccb9 // fmla v25.2d, v5.2d, v8.2d
+	WORD $0x4e6dccfb // fmla v27.2d, v7.2d, v13.2d
+	WORD $0x4e7ccd8e // fmla v14.2d, v12.2d, v28.2d
+	WORD $0x4e7dce55 // fmla v21.2d, v18.2d, v29.2d
+	WORD $0x4e7ecef9 // fmla v25.2d, v23.2d, v30.2d
+	WORD $0x4e7fcf1b // fmla v27.2d, v24.2d, v31.2d
+	MOVD $·erfPieces+48(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	MOVD $·erfPieces+48(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	MOVD $·erfPieces+48(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	MOVD $·erfPieces+48(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	MOVD $·erfPieces+40(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	MOVD $·erfPieces+40(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	MOVD $·erfPieces+40(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F30
+	VLD1 (R11), V30.D[1]
+	MOVD $·erfPieces+40(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	WORD $0x4e64cdfc // fmla v28.2d, v15.2d, v4.2d
+	WORD $0x4e66cc7d // fmla v29.2d, v3.2d, v6.2d
+	WORD $0x4e68ccbe // fmla v30.2d, v5.2d, v8.2d
+	WORD $0x4e6dccff // fmla v31.2d, v7.2d, v13.2d
+	// higher
+	WORD $0x4e6ecd9c // fmla v28.2d, v12.2d, v14.2d
+	WORD $0x4e75ce5d // fmla v29.2d, v18.2d, v21.2d
+	WORD $0x4e79cefe // fmla v30.2d, v23.2d, v25.2d
+	WORD $0x4e7bcf1f // fmla v31.2d, v24.2d, v27.2d
+	WORD $0x4ef0d5e4 // fsub v4.2d, v15.2d, v16.2d
+	WORD $0x4efad466 // fsub v6.2d, v3.2d, v26.2d
+	WORD $0x4eead4a8 // fsub v8.2d, v5.2d, v10.2d
+	WORD $0x4eebd4ea // fsub v10.2d, v7.2d, v11.2d
+	MOVD $·erfPieces+32(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	MOVD $·erfPieces+32(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	MOVD $·erfPieces+32(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	MOVD $·erfPieces+32(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F16
+	VLD1 (R11), V16.D[1]
+	// rest
+	FMOVQ 64(RSP), F21
+	WORD $0x4e64ceab // fmla v11.2d, v21.2d, v4.2d
+	FMOVQ 48(RSP), F4
+	WORD $0x4e66cc8d // fmla v13.2d, v4.2d, v6.2d
+	FMOVQ 32(RSP), F4
+	WORD $0x4e68cc8e // fmla v14.2d, v4.2d, v8.2d
+	FMOVQ 16(RSP), F4
+	WORD $0x4e6acc90 // fmla v16.2d, v4.2d, v10.2d
+	MOVD $·erfPieces+8(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	MOVD $·erfPieces+8(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	MOVD $·erfPieces+8(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	MOVD $·erfPieces+8(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	WORD $0x4e6bcde4 // fmla v4.2d, v15.2d, v11.2d
+	WORD $0x4e6dcc66 // fmla v6.2d, v3.2d, v13.2d
+	WORD $0x4e6ecca8 // fmla v8.2d, v5.2d, v14.2d
+	WORD $0x4e70ccea // fmla v10.2d, v7.2d, v16.2d
+	WORD $0x4e7ccd84 // fmla v4.2d, v12.2d, v28.2d
+	WORD $0x4e7dce46 // fmla v6.2d, v18.2d, v29.2d
+	WORD $0x4e7ecee8 // fmla v8.2d, v23.2d, v30.2d
+	WORD $0x4e7fcf0a // fmla v10.2d, v24.2d, v31.2d
+	// unsignedLow
+	WORD $0x4e64d443 // fadd v3.2d, v2.2d, v4.2d
+	WORD $0x4e66d522 // fadd v2.2d, v9.2d, v6.2d
+	FMOVQ 352(RSP), F5
+	WORD $0x4e68d4a4 // fadd v4.2d, v5.2d, v8.2d
+	FMOVQ 336(RSP), F6
+	WORD $0x4e6ad4c5 // fadd v5.2d, v6.2d, v10.2d
+	FMOVQ 256(RSP), F7
+	WORD $0x6e271c66 // eor v6.16b, v3.16b, v7.16b
+	FMOVQ 240(RSP), F7
+	WORD $0x6e271c43 // eor v3.16b, v2.16b, v7.16b
+	FMOVQ 224(RSP), F7
+	WORD $0x6e271c82 // eor v2.16b, v4.16b, v7.16b
+	FMOVQ 208(RSP), F7
+	WORD $0x6e271ca4 // eor v4.16b, v5.16b, v7.16b
+	WORD $0x4ea61cc5 // orr v5.16b, v6.16b, v6.16b
+	FMOVQ 320(RSP), F7
+	FMOVQ 160(R3), F8
+	WORD $0x4e68cce5 // fmla v5.2d, v7.2d, v8.2d
+	WORD $0x4ea31c67 // orr v7.16b, v3.16b, v3.16b
+	FMOVQ 304(RSP), F8
+	FMOVQ 160(R3), F9
+	WORD $0x4e69cd07 // fmla v7.2d, v8.2d, v9.2d
+	WORD $0x4ea21c48 // orr v8.16b, v2.16b, v2.16b
+	FMOVQ 288(RSP), F9
+	FMOVQ 160(R3), F10
+	WORD $0x4e6acd28 // fmla v8.2d, v9.2d, v10.2d
+	WORD $0x4ea41c89 // orr v9.16b, v4.16b, v4.16b
+	FMOVQ 272(RSP), F10
+	FMOVQ 160(R3), F11
+	WORD $0x4e6bcd49 // fmla v9.2d, v10.2d, v11.2d
+	// above
+	FMOVQ 192(RSP), F11
+	WORD $0x4e65d56a // fadd v10.2d, v11.2d, v5.2d
+	FMOVQ 144(RSP), F11
+	WORD $0x4e67d565 // fadd v5.2d, v11.2d, v7.2d
+	FMOVQ 160(RSP), F11
+	WORD $0x4e68d567 // fadd v7.2d, v11.2d, v8.2d
+	FMOVQ 176(RSP), F11
+	WORD $0x4e69d568 // fadd v8.2d, v11.2d, v9.2d
+	FMOVQ 320(RSP), F9
+	FMOVQ 160(R3), F11
+	WORD $0x4eebcd26 // fmls v6.2d, v9.2d, v11.2d
+	FMOVQ 304(RSP), F9
+	FMOVQ 160(R3), F11
+	WORD $0x4eebcd23 // fmls v3.2d, v9.2d, v11.2d
+	FMOVQ 288(RSP), F9
+	FMOVQ 160(R3), F11
+	WORD $0x4eebcd22 // fmls v2.2d, v9.2d, v11.2d
+	FMOVQ 272(RSP), F9
+	FMOVQ 160(R3), F11
+	WORD $0x4eebcd24 // fmls v4.2d, v9.2d, v11.2d
+	// below
+	FMOVQ 192(RSP), F11
+	WORD $0x4e66d569 // fadd v9.2d, v11.2d, v6.2d
+	FMOVQ 144(RSP), F11
+	WORD $0x4e63d566 // fadd v6.2d, v11.2d, v3.2d
+	FMOVQ 160(RSP), F11
+	WORD $0x4e62d563 // fadd v3.2d, v11.2d, v2.2d
+	FMOVQ 176(RSP), F11
+	WORD $0x4e64d562 // fadd v2.2d, v11.2d, v4.2d
+	// nearTie
+	WORD $0x4e69e544 // fcmeq v4.2d, v10.2d, v9.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e66e4a9 // fcmeq v9.2d, v5.2d, v6.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e63e4e6 // fcmeq v6.2d, v7.2d, v3.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e62e503 // fcmeq v3.2d, v8.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	FMOVQ 80(RSP), F11
+	WORD $0x6e6a1d62 // bsl v2.16b, v11.16b, v10.16b
+	FMOVQ F2, 0(R0)
+	FMOVQ 176(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x4ea91d22 // orr v2.16b, v9.16b, v9.16b
+	FMOVQ 96(RSP), F4
+	WORD $0x6e651c82 // bsl v2.16b, v4.16b, v5.16b
+	FMOVQ F2, 16(R0)
+	FMOVQ 192(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
+	FMOVQ 112(RSP), F4
+	WORD $0x6e671c82 // bsl v2.16b, v4.16b, v7.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 208(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 128(RSP), F4
+	WORD $0x6e681c82 // bsl v2.16b, v4.16b, v8.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 224(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 80(RSP), F11
+	FMOVQ 128(R3), F12
+	WORD $0x4e2c1d62 // and v2.16b, v11.16b, v12.16b
+	FMOVQ 240(R3), F12
+	WORD $0x4eac1c4b // orr v11.16b, v2.16b, v12.16b
+	FMOVQ 256(R3), F12
+	FMOVQ 80(RSP), F13
+	WORD $0x4e6de582 // fcmeq v2.2d, v12.2d, v13.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4ea21c4c // orr v12.16b, v2.16b, v2.16b
+	FMOVQ 80(RSP), F13
+	WORD $0x6e6d1d6c // bsl v12.16b, v11.16b, v13.16b
+	FMOVQ 80(RSP), F13
+	FMOVQ 0(R3), F14
+	WORD $0x4e2e1dab // and v11.16b, v13.16b, v14.16b
+	FMOVQ 32(R3), F14
+	WORD $0x6e6ee56d // fcmge v13.2d, v11.2d, v14.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4e221dae // and v14.16b, v13.16b, v2.16b
+	WORD $0x4eae1dc2 // orr v2.16b, v14.16b, v14.16b
+	WORD $0x6e6c1d42 // bsl v2.16b, v10.16b, v12.16b
+	FMOVQ 16(R3), F12
+	WORD $0x6eebe58a // fcmgt v10.2d, v12.2d, v11.2d
+	FMOVQ 32(R3), F13
+	WORD $0x6eebe5ac // fcmgt v12.2d, v13.2d, v11.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4eac1d4b // orr v11.16b, v10.16b, v12.16b
+	WORD $0x4e2e1d6a // and v10.16b, v11.16b, v14.16b
+	// hard
+	WORD $0x4eaa1c8b // orr v11.16b, v4.16b, v10.16b
+	WORD $0x4eab1d64 // orr v4.16b, v11.16b, v11.16b
+	FMOVQ 80(RSP), F10
+	WORD $0x6e621d44 // bsl v4.16b, v10.16b, v2.16b
+	FMOVQ F4, 0(R0)
+	FMOVQ 176(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	FMOVQ 96(RSP), F4
+	FMOVQ 128(R3), F10
+	WORD $0x4e2a1c82 // and v2.16b, v4.16b, v10.16b
+	FMOVQ 240(R3), F10
+	WORD $0x4eaa1c44 // orr v4.16b, v2.16b, v10.16b
+	FMOVQ 256(R3), F10
+	FMOVQ 96(RSP), F11
+	WORD $0x4e6be542 // fcmeq v2.2d, v10.2d, v11.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4ea21c4a // orr v10.16b, v2.16b, v2.16b
+	FMOVQ 96(RSP), F11
+	WORD $0x6e6b1c8a // bsl v10.16b, v4.16b, v11.16b
+	FMOVQ 96(RSP), F11
+	FMOVQ 0(R3), F12
+	WORD $0x4e2c1d64 // and v4.16b, v11.16b, v12.16b
+	FMOVQ 32(R3), F12
+	WORD $0x6e6ce48b // fcmge v11.2d, v4.2d, v12.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e221d6c // and v12.16b, v11.16b, v2.16b
+	WORD $0x4eac1d82 // orr v2.16b, v12.16b, v12.16b
+	WORD $0x6e6a1ca2 // bsl v2.16b, v5.16b, v10.16b
+	FMOVQ 16(R3), F10
+	WORD $0x6ee4e545 // fcmgt v5.2d, v10.2d, v4.2d
+	FMOVQ 32(R3), F11
+	WORD $0x6ee4e56a // fcmgt v10.2d, v11.2d, v4.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1ca4 // orr v4.16b, v5.16b, v10.16b
+	WORD $0x4e2c1c85 // and v5.16b, v4.16b, v12.16b
+	WORD $0x4ea51d24 // orr v4.16b, v9.16b, v5.16b
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	FMOVQ 96(RSP), F9
+	WORD $0x6e621d25 // bsl v5.16b, v9.16b, v2.16b
+	FMOVQ F5, 16(R0)
+	FMOVQ 192(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 112(RSP), F4
+	FMOVQ 128(R3), F5
+	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
+	FMOVQ 240(R3), F5
+	WORD $0x4ea51c44 // orr v4.16b, v2.16b, v5.16b
+	FMOVQ 256(R3), F5
+	FMOVQ 112(RSP), F9
+	WORD $0x4e69e4a2 // fcmeq v2.2d, v5.2d, v9.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	FMOVQ 112(RSP), F9
+	WORD $0x6e691c85 // bsl v5.16b, v4.16b, v9.16b
+	FMOVQ 112(RSP), F9
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d24 // and v4.16b, v9.16b, v10.16b
+	FMOVQ 32(R3), F10
+	WORD $0x6e6ae489 // fcmge v9.2d, v4.2d, v10.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e221d2a // and v10.16b, v9.16b, v2.16b
+	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
+	WORD $0x6e651ce2 // bsl v2.16b, v7.16b, v5.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee4e4e5 // fcmgt v5.2d, v7.2d, v4.2d
+	FMOVQ 32(R3), F9
+	WORD $0x6ee4e527 // fcmgt v7.2d, v9.2d, v4.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71ca4 // orr v4.16b, v5.16b, v7.16b
+	WORD $0x4e2a1c85 // and v5.16b, v4.16b, v10.16b
+	WORD $0x4ea51cc4 // orr v4.16b, v6.16b, v5.16b
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	FMOVQ 112(RSP), F6
+	WORD $0x6e621cc5 // bsl v5.16b, v6.16b, v2.16b
+	FMOVQ F5, 32(R0)
+	FMOVQ 208(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 128(RSP), F4
+	FMOVQ 128(R3), F5
+	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
+	FMOVQ 240(R3), F5
+	WORD $0x4ea51c44 // orr v4.16b, v2.16b, v5.16b
+	FMOVQ 256(R3), F5
+	FMOVQ 128(RSP), F6
+	WORD $0x4e66e4a2 // fcmeq v2.2d, v5.2d, v6.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	FMOVQ 128(RSP), F6
+	WORD $0x6e661c85 // bsl v5.16b, v4.16b, v6.16b
+	FMOVQ 128(RSP), F6
+	FMOVQ 0(R3), F7
+	WORD $0x4e271cc4 // and v4.16b, v6.16b, v7.16b
+	FMOVQ 32(R3), F7
+	WORD $0x6e67e486 // fcmge v6.2d, v4.2d, v7.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e221cc7 // and v7.16b, v6.16b, v2.16b
+	WORD $0x4ea71ce2 // orr v2.16b, v7.16b, v7.16b
+	WORD $0x6e651d02 // bsl v2.16b, v8.16b, v5.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6ee4e506 // fcmgt v6.2d, v8.2d, v4.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61ca4 // orr v4.16b, v5.16b, v6.16b
+	WORD $0x4e271c85 // and v5.16b, v4.16b, v7.16b
+	WORD $0x4ea51c64 // orr v4.16b, v3.16b, v5.16b
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	FMOVQ 128(RSP), F5
+	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
+	FMOVQ F3, 48(R0)
+	FMOVQ 224(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	B advance
+
+DATA erfNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA erfNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA erfNEONData<>+16(SB)/8, $0x3800000000000000
+DATA erfNEONData<>+24(SB)/8, $0x3800000000000000
+DATA erfNEONData<>+32(SB)/8, $0x4017b80000000000
+DATA erfNEONData<>+40(SB)/8, $0x4017b80000000000
+DATA erfNEONData<>+48(SB)/8, $0x4000000000000000
+DATA erfNEONData<>+56(SB)/8, $0x4000000000000000
+DATA erfNEONData<>+64(SB)/8, $0x00003ffffffffffe
+DATA erfNEONData<>+72(SB)/8, $0x00003ffffffffffe
+DATA erfNEONData<>+80(SB)/8, $0x0000000000008000
+DATA erfNEONData<>+88(SB)/8, $0x0000000000008000
+DATA erfNEONData<>+96(SB)/8, $0x000000000000003f
+DATA erfNEONData<>+104(SB)/8, $0x000000000000003f
+DATA erfNEONData<>+112(SB)/8, $0xfffffffc00000000
+DATA erfNEONData<>+120(SB)/8, $0xfffffffc00000000
+DATA erfNEONData<>+128(SB)/8, $0x8000000000000000
+DATA erfNEONData<>+136(SB)/8, $0x8000000000000000
+DATA erfNEONData<>+144(SB)/8, $0x3f90000000000000
+DATA erfNEONData<>+152(SB)/8, $0x3f90000000000000
+DATA erfNEONData<>+160(SB)/8, $0x3c1e000000000000
+DATA erfNEONData<>+168(SB)/8, $0x3c1e000000000000
+DATA erfNEONData<>+176(SB)/8, $0x0000000000000001
+DATA erfNEONData<>+184(SB)/8, $0x0000000000000002
+DATA erfNEONData<>+192(SB)/8, $0x0000000000000004
+DATA erfNEONData<>+200(SB)/8, $0x0000000000000008
+DATA erfNEONData<>+208(SB)/8, $0x0000000000000010
+DATA erfNEONData<>+216(SB)/8, $0x0000000000000020
+DATA erfNEONData<>+224(SB)/8, $0x0000000000000040
+DATA erfNEONData<>+232(SB)/8, $0x0000000000000080
+DATA erfNEONData<>+240(SB)/8, $0x3ff0000000000000
+DATA erfNEONData<>+248(SB)/8, $0x3ff0000000000000
+DATA erfNEONData<>+256(SB)/8, $0x0000000000000000
+DATA erfNEONData<>+264(SB)/8, $0x0000000000000000
+GLOBL erfNEONData<>(SB), RODATA|NOPTR, $272
+
+// With |x| = 2^(3q + i) m and a short head near cbrt(2^i m), the result is 2^q head (1 -
+// h)^(-1/3), where h = 1 - head³/(2^i m). P gives cbrt(3/2 + u) to degree 5. C gives (1 -
+// h)^(-1/3) - 1 to degree 4.
+TEXT ·cbrtNEON(SB), $72-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $cbrtNEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F2
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	FMOVQ 32(R3), F6
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVQ 16(R1), F4
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	FMOVQ 32(R1), F6
+	FMOVQ 0(R3), F8
+	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	FMOVQ 32(R3), F10
+	WORD $0x6ee7e549 // fcmgt v9.2d, v10.2d, v7.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	FMOVQ 48(R1), F8
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee9e56a // fcmgt v10.2d, v11.2d, v9.2d
+	FMOVQ 32(R3), F12
+	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	FMOVQ 48(R3), F11
+	WORD $0x4e2b1c6a // and v10.16b, v3.16b, v11.16b
+	FMOVQ 48(R3), F12
+	WORD $0x4e2c1cab // and v11.16b, v5.16b, v12.16b
+	FMOVQ 48(R3), F13
+	WORD $0x4e2d1cec // and v12.16b, v7.16b, v13.16b
+	FMOVQ 48(R3), F14
+	WORD $0x4e2e1d2d // and v13.16b, v9.16b, v14.16b
+	FMOVQ 64(R3), F15
+	WORD $0x4eef854e // add v14.2d, v10.2d, v15.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4eef856a // add v10.2d, v11.2d, v15.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4eef858b // add v11.2d, v12.2d, v15.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4eef85ac // add v12.2d, v13.2d, v15.2d
+	// u
+	FMOVQ 80(R3), F15
+	WORD $0x4eefd5cd // fsub v13.2d, v14.2d, v15.2d
+	FMOVQ 80(R3), F15
+	WORD $0x4eefd54e // fsub v14.2d, v10.2d, v15.2d
+	FMOVQ 80(R3), F15
+	WORD $0x4eefd56a // fsub v10.2d, v11.2d, v15.2d
+	FMOVQ 80(R3), F15
+	WORD $0x4eefd58b // fsub v11.2d, v12.2d, v15.2d
+	// uSquare
+	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
+	WORD $0x6e6eddcf // fmul v15.2d, v14.2d, v14.2d
+	WORD $0x6e6add50 // fmul v16.2d, v10.2d, v10.2d
+	WORD $0x6e6bdd71 // fmul v17.2d, v11.2d, v11.2d
+	FMOVQ 96(R3), F18
+	FMOVQ 112(R3), F19
+	WORD $0x4e73cdb2 // fmla v18.2d, v13.2d, v19.2d
+	FMOVQ 96(R3), F19
+	FMOVQ 112(R3), F20
+	WORD $0x4e74cdd3 // fmla v19.2d, v14.2d, v20.2d
+	FMOVQ 96(R3), F20
+	FMOVQ 112(R3), F21
+	WORD $0x4e75cd54 // fmla v20.2d, v10.2d, v21.2d
+	FMOVQ 96(R3), F21
+	FMOVQ 112(R3), F22
+	WORD $0x4e76cd75 // fmla v21.2d, v11.2d, v22.2d
+	FMOVQ 128(R3), F22
+	FMOVQ 144(R3), F23
+	WORD $0x4e77cdb6 // fmla v22.2d, v13.2d, v23.2d
+	FMOVQ 128(R3), F23
+	FMOVQ 144(R3), F24
+	WORD $0x4e78cdd7 // fmla v23.2d, v14.2d, v24.2d
+	FMOVQ 128(R3), F24
+	FMOVQ 144(R3), F25
+	WORD $0x4e79cd58 // fmla v24.2d, v10.2d, v25.2d
+	FMOVQ 128(R3), F25
+	FMOVQ 144(R3), F26
+	WORD $0x4e7acd79 // fmla v25.2d, v11.2d, v26.2d
+	WORD $0x4e72cd96 // fmla v22.2d, v12.2d, v18.2d
+	WORD $0x4e73cdf7 // fmla v23.2d, v15.2d, v19.2d
+	WORD $0x4e74ce18 // fmla v24.2d, v16.2d, v20.2d
+	WORD $0x4e75ce39 // fmla v25.2d, v17.2d, v21.2d
+	FMOVQ 160(R3), F18
+	FMOVQ 176(R3), F19
+	WORD $0x4e73cdb2 // fmla v18.2d, v13.2d, v19.2d
+	FMOVQ 160(R3), F13
+	FMOVQ 176(R3), F19
+	WORD $0x4e73cdcd // fmla v13.2d, v14.2d, v19.2d
+	FMOVQ 160(R3), F14
+	FMOVQ 176(R3), F19
+	WORD $0x4e73cd4e // fmla v14.2d, v10.2d, v19.2d
+	FMOVQ 160(R3), F10
+	FMOVQ 176(R3), F19
+	WORD $0x4e73cd6a // fmla v10.2d, v11.2d, v19.2d
+	// p
+	WORD $0x4e76cd92 // fmla v18.2d, v12.2d, v22.2d
+	WORD $0x4e77cded // fmla v13.2d, v15.2d, v23.2d
+	WORD $0x4e78ce0e // fmla v14.2d, v16.2d, v24.2d
+	WORD $0x4e79ce2a // fmla v10.2d, v17.2d, v25.2d
+	WORD $0x6f4c046b // ushr v11.2d, v3.2d, #52
+	WORD $0x6f4c04ac // ushr v12.2d, v5.2d, #52
+	WORD $0x6f4c04ef // ushr v15.2d, v7.2d, #52
+	WORD $0x6f4c0530 // ushr v16.2d, v9.2d, #52
+	FMOVQ 192(R3), F19
+	WORD $0x4eb31d71 // orr v17.16b, v11.16b, v19.16b
+	FMOVQ 192(R3), F19
+	WORD $0x4eb31d8b // orr v11.16b, v12.16b, v19.16b
+	FMOVQ 192(R3), F19
+	WORD $0x4eb31dec // orr v12.16b, v15.16b, v19.16b
+	FMOVQ 192(R3), F19
+	WORD $0x4eb31e0f // orr v15.16b, v16.16b, v19.16b
+	// e
+	FMOVQ 208(R3), F19
+	WORD $0x4ef3d630 // fsub v16.2d, v17.2d, v19.2d
+	FMOVQ 208(R3), F19
+	WORD $0x4ef3d571 // fsub v17.2d, v11.2d, v19.2d
+	FMOVQ 208(R3), F19
+	WORD $0x4ef3d58b // fsub v11.2d, v12.2d, v19.2d
+	FMOVQ 208(R3), F19
+	WORD $0x4ef3d5ec // fsub v12.2d, v15.2d, v19.2d
+	// qShifted
+	FMOVQ 224(R3), F15
+	FMOVQ 240(R3), F19
+	WORD $0x4e73ce0f // fmla v15.2d, v16.2d, v19.2d
+	FMOVQ 224(R3), F19
+	FMOVQ 240(R3), F20
+	WORD $0x4e74ce33 // fmla v19.2d, v17.2d, v20.2d
+	FMOVQ 224(R3), F20
+	FMOVQ 240(R3), F21
+	WORD $0x4e75cd74 // fmla v20.2d, v11.2d, v21.2d
+	FMOVQ 224(R3), F21
+	FMOVQ 240(R3), F22
+	WORD $0x4e76cd95 // fmla v21.2d, v12.2d, v22.2d
+	// q
+	FMOVQ 224(R3), F23
+	WORD $0x4ef7d5f6 // fsub v22.2d, v15.2d, v23.2d
+	FMOVQ 224(R3), F24
+	WORD $0x4ef8d677 // fsub v23.2d, v19.2d, v24.2d
+	FMOVQ 224(R3), F25
+	WORD $0x4ef9d698 // fsub v24.2d, v20.2d, v25.2d
+	FMOVQ 224(R3), F26
+	WORD $0x4efad6b9 // fsub v25.2d, v21.2d, v26.2d
+	// i
+	FMOVQ 256(R3), F26
+	WORD $0x4efaced0 // fmls v16.2d, v22.2d, v26.2d
+	FMOVQ 256(R3), F22
+	WORD $0x4ef6cef1 // fmls v17.2d, v23.2d, v22.2d
+	FMOVQ 256(R3), F22
+	WORD $0x4ef6cf0b // fmls v11.2d, v24.2d, v22.2d
+	FMOVQ 256(R3), F22
+	WORD $0x4ef6cf2c // fmls v12.2d, v25.2d, v22.2d
+	FMOVQ 272(R3), F22
+	FMOVQ 288(R3), F23
+	WORD $0x4e77ce16 // fmla v22.2d, v16.2d, v23.2d
+	FMOVQ 272(R3), F23
+	FMOVQ 288(R3), F24
+	WORD $0x4e78ce37 // fmla v23.2d, v17.2d, v24.2d
+	FMOVQ 272(R3), F24
+	FMOVQ 288(R3), F25
+	WORD $0x4e79cd78 // fmla v24.2d, v11.2d, v25.2d
+	FMOVQ 272(R3), F25
+	FMOVQ 288(R3), F26
+	WORD $0x4e7acd99 // fmla v25.2d, v12.2d, v26.2d
+	FMOVQ 64(R3), F26
+	WORD $0x4e70ceda // fmla v26.2d, v22.2d, v16.2d
+	FMOVQ 64(R3), F16
+	WORD $0x4e71cef0 // fmla v16.2d, v23.2d, v17.2d
+	FMOVQ 64(R3), F17
+	WORD $0x4e6bcf11 // fmla v17.2d, v24.2d, v11.2d
+	FMOVQ 64(R3), F11
+	WORD $0x4e6ccf2b // fmla v11.2d, v25.2d, v12.2d
+	WORD $0x6e7ade4c // fmul v12.2d, v18.2d, v26.2d
+	WORD $0x6e70ddb2 // fmul v18.2d, v13.2d, v16.2d
+	WORD $0x6e71ddcd // fmul v13.2d, v14.2d, v17.2d
+	WORD $0x6e6bdd4e // fmul v14.2d, v10.2d, v11.2d
+	FMOVQ 304(R3), F11
+	WORD $0x4e2b1d8a // and v10.16b, v12.16b, v11.16b
+	FMOVQ 304(R3), F12
+	WORD $0x4e2c1e4b // and v11.16b, v18.16b, v12.16b
+	FMOVQ 304(R3), F16
+	WORD $0x4e301dac // and v12.16b, v13.16b, v16.16b
+	FMOVQ 304(R3), F16
+	WORD $0x4e301dcd // and v13.16b, v14.16b, v16.16b
+	FMOVQ 320(R3), F16
+	WORD $0x4e301c4e // and v14.16b, v2.16b, v16.16b
+	FMOVQ 320(R3), F17
+	WORD $0x4e311c90 // and v16.16b, v4.16b, v17.16b
+	FMOVQ 320(R3), F18
+	WORD $0x4e321cd1 // and v17.16b, v6.16b, v18.16b
+	FMOVQ 320(R3), F22
+	WORD $0x4e361d12 // and v18.16b, v8.16b, v22.16b
+	WORD $0x6e2e1d56 // eor v22.16b, v10.16b, v14.16b
+	WORD $0x6e301d77 // eor v23.16b, v11.16b, v16.16b
+	WORD $0x6e311d98 // eor v24.16b, v12.16b, v17.16b
+	WORD $0x6e321db9 // eor v25.16b, v13.16b, v18.16b
+	// headSquare
+	WORD $0x6e6add5a // fmul v26.2d, v10.2d, v10.2d
+	WORD $0x6e6bdd7b // fmul v27.2d, v11.2d, v11.2d
+	WORD $0x6e6cdd9c // fmul v28.2d, v12.2d, v12.2d
+	WORD $0x6e6dddbd // fmul v29.2d, v13.2d, v13.2d
+	// scale
+	WORD $0x4f7455fe // shl v30.2d, v15.2d, #52
+	WORD $0x4f74566f // shl v15.2d, v19.2d, #52
+	WORD $0x4f745693 // shl v19.2d, v20.2d, #52
+	WORD $0x4f7456b4 // shl v20.2d, v21.2d, #52
+	WORD $0x6efe8475 // sub v21.2d, v3.2d, v30.2d
+	WORD $0x6eef84a3 // sub v3.2d, v5.2d, v15.2d
+	WORD $0x6ef384e5 // sub v5.2d, v7.2d, v19.2d
+	WORD $0x6ef48527 // sub v7.2d, v9.2d, v20.2d
+	WORD $0x4f4157c9 // shl v9.2d, v30.2d, #1
+	WORD $0x4f4155ff // shl v31.2d, v15.2d, #1
+	FMOVQ F8, 16(RSP)
+	WORD $0x4f415668 // shl v8.2d, v19.2d, #1
+	FMOVQ F6, 32(RSP)
+	WORD $0x4f415686 // shl v6.2d, v20.2d, #1
+	FMOVQ F4, 48(RSP)
+	WORD $0x6ee986a4 // sub v4.2d, v21.2d, v9.2d
+	WORD $0x6eff8469 // sub v9.2d, v3.2d, v31.2d
+	WORD $0x6ee884a3 // sub v3.2d, v5.2d, v8.2d
+	WORD $0x6ee684e5 // sub v5.2d, v7.2d, v6.2d
+	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
+	WORD $0x4eeacf46 // fmls v6.2d, v26.2d, v10.2d
+	WORD $0x4ea91d27 // orr v7.16b, v9.16b, v9.16b
+	WORD $0x4eebcf67 // fmls v7.2d, v27.2d, v11.2d
+	WORD $0x4ea31c68 // orr v8.16b, v3.16b, v3.16b
+	WORD $0x4eeccf88 // fmls v8.2d, v28.2d, v12.2d
+	WORD $0x4ea51cb5 // orr v21.16b, v5.16b, v5.16b
+	WORD $0x4eedcfb5 // fmls v21.2d, v29.2d, v13.2d
+	// h
+	WORD $0x6e64fcda // fdiv v26.2d, v6.2d, v4.2d
+	WORD $0x6e69fce4 // fdiv v4.2d, v7.2d, v9.2d
+	WORD $0x6e63fd06 // fdiv v6.2d, v8.2d, v3.2d
+	WORD $0x6e65fea3 // fdiv v3.2d, v21.2d, v5.2d
+	WORD $0x6e7add45 // fmul v5.2d, v10.2d, v26.2d
+	WORD $0x6e64dd67 // fmul v7.2d, v11.2d, v4.2d
+	WORD $0x6e66dd88 // fmul v8.2d, v12.2d, v6.2d
+	WORD $0x6e63dda9 // fmul v9.2d, v13.2d, v3.2d
+	// hSquare
+	WORD $0x6e7adf4a // fmul v10.2d, v26.2d, v26.2d
+	WORD $0x6e64dc8b // fmul v11.2d, v4.2d, v4.2d
+	WORD $0x6e66dccc // fmul v12.2d, v6.2d, v6.2d
+	WORD $0x6e63dc6d // fmul v13.2d, v3.2d, v3.2d
+	FMOVQ 336(R3), F21
+	FMOVQ 352(R3), F27
+	WORD $0x4e7bcf55 // fmla v21.2d, v26.2d, v27.2d
+	FMOVQ 336(R3), F27
+	FMOVQ 352(R3), F28
+	WORD $0x4e7ccc9b // fmla v27.2d, v4.2d, v28.2d
+	FMOVQ 336(R3), F28
+	FMOVQ 352(R3), F29
+	WORD $0x4e7dccdc // fmla v28.2d, v6.2d, v29.2d
+	FMOVQ 336(R3), F29
+	FMOVQ 352(R3), F31
+	WORD $0x4e7fcc7d // fmla v29.2d, v3.2d, v31.2d
+	FMOVQ 240(R3), F31
+	FMOVQ F2, 64(RSP)
+	FMOVQ 368(R3), F2
+	WORD $0x4e62cf5f // fmla v31.2d, v26.2d, v2.2d
+	FMOVQ 240(R3), F2
+	FMOVQ 368(R3), F26
+	WORD $0x4e7acc82 // fmla v2.2d, v4.2d, v26.2d
+	FMOVQ 240(R3), F4
+	FMOVQ 368(R3), F26
+	WORD $0x4e7accc4 // fmla v4.2d, v6.2d, v26.2d
+	FMOVQ 240(R3), F6
+	FMOVQ 368(R3), F26
+	WORD $0x4e7acc66 // fmla v6.2d, v3.2d, v26.2d
+	// c
+	WORD $0x4e75cd5f // fmla v31.2d, v10.2d, v21.2d
+	WORD $0x4e7bcd62 // fmla v2.2d, v11.2d, v27.2d
+	WORD $0x4e7ccd84 // fmla v4.2d, v12.2d, v28.2d
+	WORD $0x4e7dcda6 // fmla v6.2d, v13.2d, v29.2d
+	// unsignedLow
+	WORD $0x6e7fdca3 // fmul v3.2d, v5.2d, v31.2d
+	WORD $0x6e62dce5 // fmul v5.2d, v7.2d, v2.2d
+	WORD $0x6e64dd02 // fmul v2.2d, v8.2d, v4.2d
+	WORD $0x6e66dd24 // fmul v4.2d, v9.2d, v6.2d
+	WORD $0x6e2e1c66 // eor v6.16b, v3.16b, v14.16b
+	WORD $0x6e301ca3 // eor v3.16b, v5.16b, v16.16b
+	WORD $0x6e311c45 // eor v5.16b, v2.16b, v17.16b
+	WORD $0x6e321c82 // eor v2.16b, v4.16b, v18.16b
+	FMOVQ 384(R3), F7
+	WORD $0x4e67d4c4 // fadd v4.2d, v6.2d, v7.2d
+	FMOVQ 384(R3), F8
+	WORD $0x4e68d467 // fadd v7.2d, v3.2d, v8.2d
+	FMOVQ 384(R3), F9
+	WORD $0x4e69d4a8 // fadd v8.2d, v5.2d, v9.2d
+	FMOVQ 384(R3), F10
+	WORD $0x4e6ad449 // fadd v9.2d, v2.2d, v10.2d
+	// above
+	WORD $0x4e64d6ca // fadd v10.2d, v22.2d, v4.2d
+	WORD $0x4e67d6e4 // fadd v4.2d, v23.2d, v7.2d
+	WORD $0x4e68d707 // fadd v7.2d, v24.2d, v8.2d
+	WORD $0x4e69d728 // fadd v8.2d, v25.2d, v9.2d
+	WORD $0x4efe8549 // add v9.2d, v10.2d, v30.2d
+	WORD $0x4eef848b // add v11.2d, v4.2d, v15.2d
+	WORD $0x4ef384ec // add v12.2d, v7.2d, v19.2d
+	WORD $0x4ef4850d // add v13.2d, v8.2d, v20.2d
+	FMOVQ 384(R3), F15
+	WORD $0x4eefd4ce // fsub v14.2d, v6.2d, v15.2d
+	FMOVQ 384(R3), F15
+	WORD $0x4eefd466 // fsub v6.2d, v3.2d, v15.2d
+	FMOVQ 384(R3), F15
+	WORD $0x4eefd4a3 // fsub v3.2d, v5.2d, v15.2d
+	FMOVQ 384(R3), F15
+	WORD $0x4eefd445 // fsub v5.2d, v2.2d, v15.2d
+	// below
+	WORD $0x4e6ed6c2 // fadd v2.2d, v22.2d, v14.2d
+	WORD $0x4e66d6ee // fadd v14.2d, v23.2d, v6.2d
+	WORD $0x4e63d706 // fadd v6.2d, v24.2d, v3.2d
+	WORD $0x4e65d723 // fadd v3.2d, v25.2d, v5.2d
+	// nearTie
+	WORD $0x4e62e545 // fcmeq v5.2d, v10.2d, v2.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e6ee482 // fcmeq v2.2d, v4.2d, v14.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4e66e4e4 // fcmeq v4.2d, v7.2d, v6.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e63e506 // fcmeq v6.2d, v8.2d, v3.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
+	FMOVQ 64(RSP), F7
+	WORD $0x6e691ce3 // bsl v3.16b, v7.16b, v9.16b
+	FMOVQ F3, 0(R0)
+	FMOVQ 400(R3), F3
+	WORD $0x6ea31ca1 // bit v1.16b, v5.16b, v3.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 48(RSP), F5
+	WORD $0x6e6b1ca3 // bsl v3.16b, v5.16b, v11.16b
+	FMOVQ F3, 16(R0)
+	FMOVQ 416(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	FMOVQ 32(RSP), F3
+	WORD $0x6e6c1c62 // bsl v2.16b, v3.16b, v12.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 432(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
+	FMOVQ 16(RSP), F3
+	WORD $0x6e6d1c62 // bsl v2.16b, v3.16b, v13.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 448(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 64(RSP), F7
+	FMOVQ 0(R3), F8
+	WORD $0x4e281ce3 // and v3.16b, v7.16b, v8.16b
+	FMOVQ 464(R3), F8
+	WORD $0x4e63e507 // fcmeq v7.2d, v8.2d, v3.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71ce8 // orr v8.16b, v7.16b, v7.16b
+	FMOVQ 64(RSP), F10
+	WORD $0x6e6a1d28 // bsl v8.16b, v9.16b, v10.16b
+	FMOVQ 16(R3), F10
+	WORD $0x6ee3e549 // fcmgt v9.2d, v10.2d, v3.2d
+	FMOVQ 32(R3), F14
+	WORD $0x6ee3e5ca // fcmgt v10.2d, v14.2d, v3.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1d23 // orr v3.16b, v9.16b, v10.16b
+	WORD $0x4e271c69 // and v9.16b, v3.16b, v7.16b
+	// hard
+	WORD $0x4ea91ca3 // orr v3.16b, v5.16b, v9.16b
+	WORD $0x4ea31c65 // orr v5.16b, v3.16b, v3.16b
+	FMOVQ 64(RSP), F7
+	WORD $0x6e681ce5 // bsl v5.16b, v7.16b, v8.16b
+	FMOVQ F5, 0(R0)
+	FMOVQ 400(R3), F5
+	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
+	FMOVQ 48(RSP), F5
+	FMOVQ 0(R3), F7
+	WORD $0x4e271ca3 // and v3.16b, v5.16b, v7.16b
+	FMOVQ 464(R3), F7
+	WORD $0x4e63e4e5 // fcmeq v5.2d, v7.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
+	FMOVQ 48(RSP), F8
+	WORD $0x6e681d67 // bsl v7.16b, v11.16b, v8.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee3e528 // fcmgt v8.2d, v9.2d, v3.2d
+	FMOVQ 32(R3), F10
+	WORD $0x6ee3e549 // fcmgt v9.2d, v10.2d, v3.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91d03 // orr v3.16b, v8.16b, v9.16b
+	WORD $0x4e251c68 // and v8.16b, v3.16b, v5.16b
+	WORD $0x4ea81c43 // orr v3.16b, v2.16b, v8.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 48(RSP), F5
+	WORD $0x6e671ca2 // bsl v2.16b, v5.16b, v7.16b
+	FMOVQ F2, 16(R0)
+	FMOVQ 416(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 32(RSP), F3
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c62 // and v2.16b, v3.16b, v5.16b
+	FMOVQ 464(R3), F5
+	WORD $0x4e62e4a3 // fcmeq v3.2d, v5.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31c65 // orr v5.16b, v3.16b, v3.16b
+	FMOVQ 32(RSP), F7
+	WORD $0x6e671d85 // bsl v5.16b, v12.16b, v7.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
+	FMOVQ 32(R3), F9
+	WORD $0x6ee2e528 // fcmgt v8.2d, v9.2d, v2.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81ce2 // orr v2.16b, v7.16b, v8.16b
+	WORD $0x4e231c47 // and v7.16b, v2.16b, v3.16b
+	WORD $0x4ea71c82 // orr v2.16b, v4.16b, v7.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 32(RSP), F4
+	WORD $0x6e651c83 // bsl v3.16b, v4.16b, v5.16b
+	FMOVQ F3, 32(R0)
+	FMOVQ 432(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 16(RSP), F3
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
+	FMOVQ 464(R3), F4
+	WORD $0x4e62e483 // fcmeq v3.2d, v4.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
+	FMOVQ 16(RSP), F5
+	WORD $0x6e651da4 // bsl v4.16b, v13.16b, v5.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee2e4e5 // fcmgt v5.2d, v7.2d, v2.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71ca2 // orr v2.16b, v5.16b, v7.16b
+	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
+	WORD $0x4ea51cc2 // orr v2.16b, v6.16b, v5.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 16(RSP), F5
+	WORD $0x6e641ca3 // bsl v3.16b, v5.16b, v4.16b
+	FMOVQ F3, 48(R0)
+	FMOVQ 448(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	B advance
+
+DATA cbrtNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA cbrtNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA cbrtNEONData<>+16(SB)/8, $0x0030000000000000
+DATA cbrtNEONData<>+24(SB)/8, $0x0030000000000000
+DATA cbrtNEONData<>+32(SB)/8, $0x7fe0000000000000
+DATA cbrtNEONData<>+40(SB)/8, $0x7fe0000000000000
+DATA cbrtNEONData<>+48(SB)/8, $0x000fffffffffffff
+DATA cbrtNEONData<>+56(SB)/8, $0x000fffffffffffff
+DATA cbrtNEONData<>+64(SB)/8, $0x3ff0000000000000
+DATA cbrtNEONData<>+72(SB)/8, $0x3ff0000000000000
+DATA cbrtNEONData<>+80(SB)/8, $0x3ff8000000000000
+DATA cbrtNEONData<>+88(SB)/8, $0x3ff8000000000000
+DATA cbrtNEONData<>+96(SB)/8, $0xbf8509b6667b9568
+DATA cbrtNEONData<>+104(SB)/8, $0xbf8509b6667b9568
+DATA cbrtNEONData<>+112(SB)/8, $0x3f75e8371dfd986a
+DATA cbrtNEONData<>+120(SB)/8, $0x3f75e8371dfd986a
+DATA cbrtNEONData<>+128(SB)/8, $0xbface52d4a31936a
+DATA cbrtNEONData<>+136(SB)/8, $0xbface52d4a31936a
+DATA cbrtNEONData<>+144(SB)/8, $0x3f954caf2835024d
+DATA cbrtNEONData<>+152(SB)/8, $0x3f954caf2835024d
+DATA cbrtNEONData<>+160(SB)/8, $0x3ff250be83b4f218
+DATA cbrtNEONData<>+168(SB)/8, $0x3ff250be83b4f218
+DATA cbrtNEONData<>+176(SB)/8, $0x3fd047e0711f7940
+DATA cbrtNEONData<>+184(SB)/8, $0x3fd047e0711f7940
+DATA cbrtNEONData<>+192(SB)/8, $0x4330000000000000
+DATA cbrtNEONData<>+200(SB)/8, $0x4330000000000000
+DATA cbrtNEONData<>+208(SB)/8, $0x43300000000003ff
+DATA cbrtNEONData<>+216(SB)/8, $0x43300000000003ff
+DATA cbrtNEONData<>+224(SB)/8, $0x4338000000000000
+DATA cbrtNEONData<>+232(SB)/8, $0x4338000000000000
+DATA cbrtNEONData<>+240(SB)/8, $0x3fd5555555555555
+DATA cbrtNEONData<>+248(SB)/8, $0x3fd5555555555555
+DATA cbrtNEONData<>+256(SB)/8, $0x4008000000000000
+DATA cbrtNEONData<>+264(SB)/8, $0x4008000000000000
+DATA cbrtNEONData<>+272(SB)/8, $0x3fcdd68e9bbaedb3
+DATA cbrtNEONData<>+280(SB)/8, $0x3fcdd68e9bbaedb3
+DATA cbrtNEONData<>+288(SB)/8, $0x3f9b744985853524
+DATA cbrtNEONData<>+296(SB)/8, $0x3f9b744985853524
+DATA cbrtNEONData<>+304(SB)/8, $0xfffffff000000000
+DATA cbrtNEONData<>+312(SB)/8, $0xfffffff000000000
+DATA cbrtNEONData<>+320(SB)/8, $0x8000000000000000
+DATA cbrtNEONData<>+328(SB)/8, $0x8000000000000000
+DATA cbrtNEONData<>+336(SB)/8, $0x3fc61f9adecb7c5b
+DATA cbrtNEONData<>+344(SB)/8, $0x3fc61f9adecb7c5b
+DATA cbrtNEONData<>+352(SB)/8, $0x3fc26fabb737c3e5
+DATA cbrtNEONData<>+360(SB)/8, $0x3fc26fabb737c3e5
+DATA cbrtNEONData<>+368(SB)/8, $0x3fcc71c71c71c71d
+DATA cbrtNEONData<>+376(SB)/8, $0x3fcc71c71c71c71d
+DATA cbrtNEONData<>+384(SB)/8, $0x3bd8000000000000
+DATA cbrtNEONData<>+392(SB)/8, $0x3bd8000000000000
+DATA cbrtNEONData<>+400(SB)/8, $0x0000000000000001
+DATA cbrtNEONData<>+408(SB)/8, $0x0000000000000002
+DATA cbrtNEONData<>+416(SB)/8, $0x0000000000000004
+DATA cbrtNEONData<>+424(SB)/8, $0x0000000000000008
+DATA cbrtNEONData<>+432(SB)/8, $0x0000000000000010
+DATA cbrtNEONData<>+440(SB)/8, $0x0000000000000020
+DATA cbrtNEONData<>+448(SB)/8, $0x0000000000000040
+DATA cbrtNEONData<>+456(SB)/8, $0x0000000000000080
+DATA cbrtNEONData<>+464(SB)/8, $0x0000000000000000
+DATA cbrtNEONData<>+472(SB)/8, $0x0000000000000000
+GLOBL cbrtNEONData<>(SB), RODATA|NOPTR, $480
+
+// The processor's square root. For a given mode, the remainder of its head gives a second word.
+TEXT ·sqrtNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $sqrtNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0.0
+	FMOVQ 0(R3), F2
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F3
+	FMOVQ 16(R1), F4
+	FMOVQ 32(R1), F5
+	FMOVQ 48(R1), F6
+	// root
+	WORD $0x6ee1f867 // fsqrt v7.2d, v3.2d
+	WORD $0x6ee1f888 // fsqrt v8.2d, v4.2d
+	WORD $0x6ee1f8a9 // fsqrt v9.2d, v5.2d
+	WORD $0x6ee1f8ca // fsqrt v10.2d, v6.2d
+	// hard
+	WORD $0x6e62e46b // fcmge v11.2d, v3.2d, v2.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x6e62e48c // fcmge v12.2d, v4.2d, v2.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x6e62e4ad // fcmge v13.2d, v5.2d, v2.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x6e62e4ce // fcmge v14.2d, v6.2d, v2.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4eab1d6f // orr v15.16b, v11.16b, v11.16b
+	WORD $0x6e671c6f // bsl v15.16b, v3.16b, v7.16b
+	FMOVQ F15, 0(R0)
+	FMOVQ 16(R3), F3
+	WORD $0x6ea31d61 // bit v1.16b, v11.16b, v3.16b
+	WORD $0x4eac1d83 // orr v3.16b, v12.16b, v12.16b
+	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
+	FMOVQ F3, 16(R0)
+	FMOVQ 32(R3), F3
+	WORD $0x6ea31d81 // bit v1.16b, v12.16b, v3.16b
+	WORD $0x4ead1da3 // orr v3.16b, v13.16b, v13.16b
+	WORD $0x6e691ca3 // bsl v3.16b, v5.16b, v9.16b
+	FMOVQ F3, 32(R0)
+	FMOVQ 48(R3), F3
+	WORD $0x6ea31da1 // bit v1.16b, v13.16b, v3.16b
+	WORD $0x4eae1dc3 // orr v3.16b, v14.16b, v14.16b
+	WORD $0x6e6a1cc3 // bsl v3.16b, v6.16b, v10.16b
+	FMOVQ F3, 48(R0)
+	FMOVQ 64(R3), F3
+	WORD $0x6ea31dc1 // bit v1.16b, v14.16b, v3.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	WORD $0x4eab1d6f // orr v15.16b, v11.16b, v11.16b
+	WORD $0x6e671c6f // bsl v15.16b, v3.16b, v7.16b
+	FMOVQ F15, 0(R0)
+	FMOVQ 16(R3), F3
+	WORD $0x6ea31d61 // bit v1.16b, v11.16b, v3.16b
+	WORD $0x4eac1d83 // orr v3.16b, v12.16b, v12.16b
+	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
+	FMOVQ F3, 16(R0)
+	FMOVQ 32(R3), F3
+	WORD $0x6ea31d81 // bit v1.16b, v12.16b, v3.16b
+	WORD $0x4ead1da3 // orr v3.16b, v13.16b, v13.16b
+	WORD $0x6e691ca3 // bsl v3.16b, v5.16b, v9.16b
+	FMOVQ F3, 32(R0)
+	FMOVQ 48(R3), F3
+	WORD $0x6ea31da1 // bit v1.16b, v13.16b, v3.16b
+	WORD $0x4eae1dc3 // orr v3.16b, v14.16b, v14.16b
+	WORD $0x6e6a1cc3 // bsl v3.16b, v6.16b, v10.16b
+	FMOVQ F3, 48(R0)
+	FMOVQ 64(R3), F3
+	WORD $0x6ea31dc1 // bit v1.16b, v14.16b, v3.16b
+	B advance
+
+DATA sqrtNEONData<>+0(SB)/8, $0x0000000000000000
+DATA sqrtNEONData<>+8(SB)/8, $0x0000000000000000
+DATA sqrtNEONData<>+16(SB)/8, $0x0000000000000001
+DATA sqrtNEONData<>+24(SB)/8, $0x0000000000000002
+DATA sqrtNEONData<>+32(SB)/8, $0x0000000000000004
+DATA sqrtNEONData<>+40(SB)/8, $0x0000000000000008
+DATA sqrtNEONData<>+48(SB)/8, $0x0000000000000010
+DATA sqrtNEONData<>+56(SB)/8, $0x0000000000000020
+DATA sqrtNEONData<>+64(SB)/8, $0x0000000000000040
+DATA sqrtNEONData<>+72(SB)/8, $0x0000000000000080
+GLOBL sqrtNEONData<>(SB), RODATA|NOPTR, $80
+
+// asinh |x| = log(|x| + √(x² + 1)). log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1
+// + r) and c is one of 256 points. P gives log(1 + r) to degree 8.
+TEXT ·asinhNEON(SB), $824-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $asinhNEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F2
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	FMOVQ 32(R3), F6
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVQ 16(R1), F4
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	FMOVQ 32(R1), F6
+	FMOVQ 0(R3), F8
+	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	FMOVQ 32(R3), F10
+	WORD $0x6ee7e549 // fcmgt v9.2d, v10.2d, v7.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	FMOVQ 48(R1), F8
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee9e56a // fcmgt v10.2d, v11.2d, v9.2d
+	FMOVQ 32(R3), F12
+	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	FMOVQ 48(R3), F11
+	WORD $0x4e2b1c6a // and v10.16b, v3.16b, v11.16b
+	FMOVQ 48(R3), F12
+	WORD $0x4e2c1cab // and v11.16b, v5.16b, v12.16b
+	FMOVQ 48(R3), F13
+	WORD $0x4e2d1cec // and v12.16b, v7.16b, v13.16b
+	FMOVQ 48(R3), F14
+	WORD $0x4e2e1d2d // and v13.16b, v9.16b, v14.16b
+	// onePlus
+	FMOVQ 64(R3), F14
+	WORD $0x4e6acd4e // fmla v14.2d, v10.2d, v10.2d
+	FMOVQ 64(R3), F15
+	WORD $0x4e6bcd6f // fmla v15.2d, v11.2d, v11.2d
+	FMOVQ 64(R3), F16
+	WORD $0x4e6ccd90 // fmla v16.2d, v12.2d, v12.2d
+	FMOVQ 64(R3), F17
+	WORD $0x4e6dcdb1 // fmla v17.2d, v13.2d, v13.2d
+	// sideLow
+	WORD $0x4eead472 // fsub v18.2d, v3.2d, v10.2d
+	WORD $0x4eebd4b3 // fsub v19.2d, v5.2d, v11.2d
+	WORD $0x4eecd4f4 // fsub v20.2d, v7.2d, v12.2d
+	WORD $0x4eedd535 // fsub v21.2d, v9.2d, v13.2d
+	WORD $0x4e6ad476 // fadd v22.2d, v3.2d, v10.2d
+	WORD $0x4e6bd4b7 // fadd v23.2d, v5.2d, v11.2d
+	WORD $0x4e6cd4f8 // fadd v24.2d, v7.2d, v12.2d
+	WORD $0x4e6dd539 // fadd v25.2d, v9.2d, v13.2d
+	FMOVQ 64(R3), F27
+	WORD $0x4eeed77a // fsub v26.2d, v27.2d, v14.2d
+	FMOVQ 64(R3), F28
+	WORD $0x4eefd79b // fsub v27.2d, v28.2d, v15.2d
+	FMOVQ 64(R3), F29
+	WORD $0x4ef0d7bc // fsub v28.2d, v29.2d, v16.2d
+	FMOVQ 64(R3), F30
+	WORD $0x4ef1d7dd // fsub v29.2d, v30.2d, v17.2d
+	WORD $0x4e6acd5a // fmla v26.2d, v10.2d, v10.2d
+	WORD $0x4e6bcd7b // fmla v27.2d, v11.2d, v11.2d
+	WORD $0x4e6ccd9c // fmla v28.2d, v12.2d, v12.2d
+	WORD $0x4e6dcdbd // fmla v29.2d, v13.2d, v13.2d
+	// rootSquareLow
+	WORD $0x4e76ce5a // fmla v26.2d, v18.2d, v22.2d
+	WORD $0x4e77ce7b // fmla v27.2d, v19.2d, v23.2d
+	WORD $0x4e78ce9c // fmla v28.2d, v20.2d, v24.2d
+	WORD $0x4e79cebd // fmla v29.2d, v21.2d, v25.2d
+	WORD $0x4e7ad5ca // fadd v10.2d, v14.2d, v26.2d
+	WORD $0x4e7bd5eb // fadd v11.2d, v15.2d, v27.2d
+	WORD $0x4e7cd60c // fadd v12.2d, v16.2d, v28.2d
+	WORD $0x4e7dd62d // fadd v13.2d, v17.2d, v29.2d
+	// root
+	WORD $0x6ee1f952 // fsqrt v18.2d, v10.2d
+	WORD $0x6ee1f96a // fsqrt v10.2d, v11.2d
+	WORD $0x6ee1f98b // fsqrt v11.2d, v12.2d
+	WORD $0x6ee1f9ac // fsqrt v12.2d, v13.2d
+	// sumHigh
+	WORD $0x4e63d64d // fadd v13.2d, v18.2d, v3.2d
+	WORD $0x4e65d553 // fadd v19.2d, v10.2d, v5.2d
+	WORD $0x4e67d574 // fadd v20.2d, v11.2d, v7.2d
+	WORD $0x4e69d595 // fadd v21.2d, v12.2d, v9.2d
+	// moved
+	FMOVQ 80(R3), F23
+	WORD $0x4ef785b6 // add v22.2d, v13.2d, v23.2d
+	FMOVQ 80(R3), F24
+	WORD $0x4ef88677 // add v23.2d, v19.2d, v24.2d
+	FMOVQ 80(R3), F25
+	WORD $0x4ef98698 // add v24.2d, v20.2d, v25.2d
+	FMOVQ 80(R3), F30
+	WORD $0x4efe86b9 // add v25.2d, v21.2d, v30.2d
+	FMOVQ 96(R3), F31
+	WORD $0x4e3f1ede // and v30.16b, v22.16b, v31.16b
+	FMOVQ F9, 16(RSP)
+	FMOVQ 96(R3), F9
+	WORD $0x4e291eff // and v31.16b, v23.16b, v9.16b
+	FMOVQ F7, 32(RSP)
+	FMOVQ 96(R3), F7
+	WORD $0x4e271f09 // and v9.16b, v24.16b, v7.16b
+	FMOVQ F5, 48(RSP)
+	FMOVQ 96(R3), F5
+	WORD $0x4e251f27 // and v7.16b, v25.16b, v5.16b
+	// mBits
+	FMOVQ F3, 64(RSP)
+	FMOVQ 112(R3), F3
+	WORD $0x4ee387c5 // add v5.2d, v30.2d, v3.2d
+	FMOVQ 112(R3), F30
+	WORD $0x4efe87e3 // add v3.2d, v31.2d, v30.2d
+	FMOVQ 112(R3), F31
+	WORD $0x4eff853e // add v30.2d, v9.2d, v31.2d
+	FMOVQ 112(R3), F31
+	WORD $0x4eff84e9 // add v9.2d, v7.2d, v31.2d
+	WORD $0x6f5406c7 // ushr v7.2d, v22.2d, #44
+	WORD $0x6f5406ff // ushr v31.2d, v23.2d, #44
+	FMOVQ F21, 80(RSP)
+	WORD $0x6f540715 // ushr v21.2d, v24.2d, #44
+	FMOVQ F20, 96(RSP)
+	WORD $0x6f540734 // ushr v20.2d, v25.2d, #44
+	// j
+	FMOVQ F19, 112(RSP)
+	FMOVQ F13, 128(RSP)
+	FMOVQ 128(R3), F13
+	WORD $0x4e2d1cf3 // and v19.16b, v7.16b, v13.16b
+	FMOVQ 128(R3), F13
+	WORD $0x4e2d1fe7 // and v7.16b, v31.16b, v13.16b
+	FMOVQ 128(R3), F31
+	WORD $0x4e3f1ead // and v13.16b, v21.16b, v31.16b
+	FMOVQ 128(R3), F31
+	WORD $0x4e3f1e95 // and v21.16b, v20.16b, v31.16b
+	// inverse
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	FMOVQ F29, 144(RSP)
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	FMOVQ F28, 160(RSP)
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	// r
+	FMOVQ F27, 176(RSP)
+	FMOVQ F26, 192(RSP)
+	FMOVQ 64(R3), F26
+	WORD $0x6ee0fb5b // fneg v27.2d, v26.2d
+	WORD $0x4e74ccbb // fmla v27.2d, v5.2d, v20.2d
+	FMOVQ 64(R3), F20
+	WORD $0x6ee0fa85 // fneg v5.2d, v20.2d
+	WORD $0x4e7fcc65 // fmla v5.2d, v3.2d, v31.2d
+	FMOVQ 64(R3), F20
+	WORD $0x6ee0fa83 // fneg v3.2d, v20.2d
+	WORD $0x4e7dcfc3 // fmla v3.2d, v30.2d, v29.2d
+	FMOVQ 64(R3), F26
+	WORD $0x6ee0fb54 // fneg v20.2d, v26.2d
+	WORD $0x4e7ccd34 // fmla v20.2d, v9.2d, v28.2d
+	FMOVQ 144(R3), F26
+	WORD $0x6e7adf69 // fmul v9.2d, v27.2d, v26.2d
+	FMOVQ 144(R3), F28
+	WORD $0x6e7cdcba // fmul v26.2d, v5.2d, v28.2d
+	FMOVQ 144(R3), F29
+	WORD $0x6e7ddc7c // fmul v28.2d, v3.2d, v29.2d
+	FMOVQ 144(R3), F30
+	WORD $0x6e7ede9d // fmul v29.2d, v20.2d, v30.2d
+	WORD $0x6f4c06de // ushr v30.2d, v22.2d, #52
+	WORD $0x6f4c06f6 // ushr v22.2d, v23.2d, #52
+	WORD $0x6f4c0717 // ushr v23.2d, v24.2d, #52
+	WORD $0x6f4c0738 // ushr v24.2d, v25.2d, #52
+	FMOVQ 160(R3), F31
+	WORD $0x4ebf1fd9 // orr v25.16b, v30.16b, v31.16b
+	FMOVQ 160(R3), F31
+	WORD $0x4ebf1ede // orr v30.16b, v22.16b, v31.16b
+	FMOVQ 160(R3), F31
+	WORD $0x4ebf1ef6 // orr v22.16b, v23.16b, v31.16b
+	FMOVQ 160(R3), F31
+	WORD $0x4ebf1f17 // orr v23.16b, v24.16b, v31.16b
+	// e
+	FMOVQ 176(R3), F31
+	WORD $0x4effd738 // fsub v24.2d, v25.2d, v31.2d
+	FMOVQ 176(R3), F31
+	WORD $0x4effd7d9 // fsub v25.2d, v30.2d, v31.2d
+	FMOVQ 176(R3), F31
+	WORD $0x4effd6de // fsub v30.2d, v22.2d, v31.2d
+	FMOVQ 176(R3), F31
+	WORD $0x4effd6f6 // fsub v22.2d, v23.2d, v31.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	FMOVQ F17, 208(RSP)
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	FMOVQ F16, 224(RSP)
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F16
+	VLD1 (R11), V16.D[1]
+	// baseHigh
+	FMOVQ F15, 240(RSP)
+	FMOVQ 192(R3), F15
+	WORD $0x4e6fcf17 // fmla v23.2d, v24.2d, v15.2d
+	FMOVQ 192(R3), F15
+	WORD $0x4e6fcf3f // fmla v31.2d, v25.2d, v15.2d
+	FMOVQ 192(R3), F15
+	WORD $0x4e6fcfd1 // fmla v17.2d, v30.2d, v15.2d
+	FMOVQ 192(R3), F15
+	WORD $0x4e6fced0 // fmla v16.2d, v22.2d, v15.2d
+	// start
+	WORD $0x4e7bd6ef // fadd v15.2d, v23.2d, v27.2d
+	FMOVQ F14, 256(RSP)
+	WORD $0x4e65d7ee // fadd v14.2d, v31.2d, v5.2d
+	FMOVQ F12, 272(RSP)
+	WORD $0x4e63d62c // fadd v12.2d, v17.2d, v3.2d
+	FMOVQ F11, 288(RSP)
+	WORD $0x4e74d60b // fadd v11.2d, v16.2d, v20.2d
+	// high
+	FMOVQ F10, 304(RSP)
+	WORD $0x4eaf1dea // orr v10.16b, v15.16b, v15.16b
+	WORD $0x4e7bcd2a // fmla v10.2d, v9.2d, v27.2d
+	FMOVQ F18, 320(RSP)
+	WORD $0x4eae1dd2 // orr v18.16b, v14.16b, v14.16b
+	WORD $0x4e65cf52 // fmla v18.2d, v26.2d, v5.2d
+	FMOVQ F22, 336(RSP)
+	WORD $0x4eac1d96 // orr v22.16b, v12.16b, v12.16b
+	WORD $0x4e63cf96 // fmla v22.2d, v28.2d, v3.2d
+	FMOVQ F30, 352(RSP)
+	WORD $0x4eab1d7e // orr v30.16b, v11.16b, v11.16b
+	WORD $0x4e74cfbe // fmla v30.2d, v29.2d, v20.2d
+	FMOVQ F25, 368(RSP)
+	FMOVQ F24, 384(RSP)
+	FMOVQ 208(R3), F24
+	WORD $0x4e381c59 // and v25.16b, v2.16b, v24.16b
+	FMOVQ F2, 400(RSP)
+	FMOVQ 208(R3), F2
+	WORD $0x4e221c98 // and v24.16b, v4.16b, v2.16b
+	FMOVQ F4, 416(RSP)
+	FMOVQ 208(R3), F4
+	WORD $0x4e241cc2 // and v2.16b, v6.16b, v4.16b
+	FMOVQ F6, 432(RSP)
+	FMOVQ 208(R3), F6
+	WORD $0x4e261d04 // and v4.16b, v8.16b, v6.16b
+	WORD $0x6e391d46 // eor v6.16b, v10.16b, v25.16b
+	FMOVQ F8, 448(RSP)
+	WORD $0x6e381e48 // eor v8.16b, v18.16b, v24.16b
+	FMOVQ F8, 464(RSP)
+	WORD $0x6e221ec8 // eor v8.16b, v22.16b, v2.16b
+	FMOVQ F8, 480(RSP)
+	WORD $0x6e241fc8 // eor v8.16b, v30.16b, v4.16b
+	FMOVQ F8, 496(RSP)
+	FMOVQ F6, 512(RSP)
+	FMOVQ 0(R3), F6
+	WORD $0x4e261d48 // and v8.16b, v10.16b, v6.16b
+	FMOVQ F4, 528(RSP)
+	FMOVQ 0(R3), F4
+	WORD $0x4e241e46 // and v6.16b, v18.16b, v4.16b
+	FMOVQ F2, 544(RSP)
+	FMOVQ 0(R3), F2
+	WORD $0x4e221ec4 // and v4.16b, v22.16b, v2.16b
+	FMOVQ F24, 560(RSP)
+	FMOVQ 0(R3), F24
+	WORD $0x4e381fc2 // and v2.16b, v30.16b, v24.16b
+	// size
+	FMOVQ F25, 576(RSP)
+	FMOVQ 224(R3), F25
+	WORD $0x4ef9f518 // fmin v24.2d, v8.2d, v25.2d
+	FMOVQ 224(R3), F25
+	WORD $0x4ef9f4c8 // fmin v8.2d, v6.2d, v25.2d
+	FMOVQ 224(R3), F25
+	WORD $0x4ef9f486 // fmin v6.2d, v4.2d, v25.2d
+	FMOVQ 224(R3), F25
+	WORD $0x4ef9f444 // fmin v4.2d, v2.2d, v25.2d
+	// square
+	WORD $0x6e7bdf62 // fmul v2.2d, v27.2d, v27.2d
+	WORD $0x6e65dcb9 // fmul v25.2d, v5.2d, v5.2d
+	FMOVQ F4, 592(RSP)
+	WORD $0x6e63dc64 // fmul v4.2d, v3.2d, v3.2d
+	FMOVQ F6, 608(RSP)
+	WORD $0x6e74de86 // fmul v6.2d, v20.2d, v20.2d
+	FMOVQ F8, 624(RSP)
+	WORD $0x6e7bdc48 // fmul v8.2d, v2.2d, v27.2d
+	FMOVQ F24, 640(RSP)
+	WORD $0x6e65df38 // fmul v24.2d, v25.2d, v5.2d
+	FMOVQ F24, 656(RSP)
+	WORD $0x6e63dc98 // fmul v24.2d, v4.2d, v3.2d
+	FMOVQ F24, 672(RSP)
+	WORD $0x6e74dcd8 // fmul v24.2d, v6.2d, v20.2d
+	FMOVQ F24, 688(RSP)
+	FMOVQ 240(R3), F24
+	FMOVQ F8, 704(RSP)
+	FMOVQ 256(R3), F8
+	WORD $0x4e68cf78 // fmla v24.2d, v27.2d, v8.2d
+	FMOVQ 240(R3), F8
+	FMOVQ F21, 720(RSP)
+	FMOVQ 256(R3), F21
+	WORD $0x4e75cca8 // fmla v8.2d, v5.2d, v21.2d
+	FMOVQ 240(R3), F21
+	FMOVQ F13, 736(RSP)
+	FMOVQ 256(R3), F13
+	WORD $0x4e6dcc75 // fmla v21.2d, v3.2d, v13.2d
+	FMOVQ 240(R3), F13
+	FMOVQ F7, 752(RSP)
+	FMOVQ 256(R3), F7
+	WORD $0x4e67ce8d // fmla v13.2d, v20.2d, v7.2d
+	FMOVQ 272(R3), F7
+	FMOVQ F19, 768(RSP)
+	FMOVQ 288(R3), F19
+	WORD $0x4e73cf67 // fmla v7.2d, v27.2d, v19.2d
+	FMOVQ 272(R3), F19
+	FMOVQ F16, 784(RSP)
+	FMOVQ 288(R3), F16
+	WORD $0x4e70ccb3 // fmla v19.2d, v5.2d, v16.2d
+	FMOVQ 272(R3), F16
+	FMOVQ F17, 800(RSP)
+	FMOVQ 288(R3), F17
+	WORD $0x4e71cc70 // fmla v16.2d, v3.2d, v17.2d
+	FMOVQ 272(R3), F17
+	FMOVQ F31, 816(RSP)
+	FMOVQ 288(R3), F31
+	WORD $0x4e7fce91 // fmla v17.2d, v20.2d, v31.2d
+	WORD $0x4e78cc47 // fmla v7.2d, v2.2d, v24.2d
+	WORD $0x4e68cf33 // fmla v19.2d, v25.2d, v8.2d
+	WORD $0x4e75cc90 // fmla v16.2d, v4.2d, v21.2d
+	WORD $0x4e6dccd1 // fmla v17.2d, v6.2d, v13.2d
+	FMOVQ 304(R3), F8
+	FMOVQ 320(R3), F13
+	WORD $0x4e6dcf68 // fmla v8.2d, v27.2d, v13.2d
+	FMOVQ 304(R3), F13
+	FMOVQ 320(R3), F21
+	WORD $0x4e75ccad // fmla v13.2d, v5.2d, v21.2d
+	FMOVQ 304(R3), F21
+	FMOVQ 320(R3), F24
+	WORD $0x4e78cc75 // fmla v21.2d, v3.2d, v24.2d
+	FMOVQ 304(R3), F24
+	FMOVQ 320(R3), F31
+	WORD $0x4e7fce98 // fmla v24.2d, v20.2d, v31.2d
+	// p
+	WORD $0x4e67cc48 // fmla v8.2d, v2.2d, v7.2d
+	WORD $0x4e73cf2d // fmla v13.2d, v25.2d, v19.2d
+	WORD $0x4e70cc95 // fmla v21.2d, v4.2d, v16.2d
+	WORD $0x4e71ccd8 // fmla v24.2d, v6.2d, v17.2d
+	WORD $0x4eead5e2 // fsub v2.2d, v15.2d, v10.2d
+	WORD $0x4ef2d5c4 // fsub v4.2d, v14.2d, v18.2d
+	WORD $0x4ef6d586 // fsub v6.2d, v12.2d, v22.2d
+	WORD $0x4efed567 // fsub v7.2d, v11.2d, v30.2d
+	WORD $0x4e7bcd22 // fmla v2.2d, v9.2d, v27.2d
+	WORD $0x4e65cf44 // fmla v4.2d, v26.2d, v5.2d
+	WORD $0x4e63cf86 // fmla v6.2d, v28.2d, v3.2d
+	WORD $0x4e74cfa7 // fmla v7.2d, v29.2d, v20.2d
+	WORD $0x4eefd6e9 // fsub v9.2d, v23.2d, v15.2d
+	FMOVQ 816(RSP), F15
+	WORD $0x4eeed5ea // fsub v10.2d, v15.2d, v14.2d
+	FMOVQ 800(RSP), F15
+	WORD $0x4eecd5ee // fsub v14.2d, v15.2d, v12.2d
+	FMOVQ 784(RSP), F15
+	WORD $0x4eebd5ec // fsub v12.2d, v15.2d, v11.2d
+	WORD $0x4e7bd52b // fadd v11.2d, v9.2d, v27.2d
+	WORD $0x4e65d549 // fadd v9.2d, v10.2d, v5.2d
+	WORD $0x4e63d5c5 // fadd v5.2d, v14.2d, v3.2d
+	WORD $0x4e74d583 // fadd v3.2d, v12.2d, v20.2d
+	FMOVQ 768(RSP), F12
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 752(RSP), F14
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ 736(RSP), F15
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	FMOVQ 720(RSP), F16
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F15
+	VLD1 (R11), V15.D[1]
+	// baseLow
+	FMOVQ 384(RSP), F16
+	FMOVQ 336(R3), F17
+	WORD $0x4e71ce0a // fmla v10.2d, v16.2d, v17.2d
+	FMOVQ 368(RSP), F16
+	FMOVQ 336(R3), F17
+	WORD $0x4e71ce0c // fmla v12.2d, v16.2d, v17.2d
+	FMOVQ 352(RSP), F16
+	FMOVQ 336(R3), F17
+	WORD $0x4e71ce0e // fmla v14.2d, v16.2d, v17.2d
+	FMOVQ 336(RSP), F16
+	FMOVQ 336(R3), F17
+	WORD $0x4e71ce0f // fmla v15.2d, v16.2d, v17.2d
+	WORD $0x4e6ad570 // fadd v16.2d, v11.2d, v10.2d
+	WORD $0x4e6cd52a // fadd v10.2d, v9.2d, v12.2d
+	WORD $0x4e6ed4a9 // fadd v9.2d, v5.2d, v14.2d
+	WORD $0x4e6fd465 // fadd v5.2d, v3.2d, v15.2d
+	WORD $0x4e70d443 // fadd v3.2d, v2.2d, v16.2d
+	WORD $0x4e6ad482 // fadd v2.2d, v4.2d, v10.2d
+	WORD $0x4e69d4c4 // fadd v4.2d, v6.2d, v9.2d
+	WORD $0x4e65d4e6 // fadd v6.2d, v7.2d, v5.2d
+	// logLow
+	FMOVQ 704(RSP), F5
+	WORD $0x4e68cca3 // fmla v3.2d, v5.2d, v8.2d
+	FMOVQ 656(RSP), F5
+	WORD $0x4e6dcca2 // fmla v2.2d, v5.2d, v13.2d
+	FMOVQ 672(RSP), F5
+	WORD $0x4e75cca4 // fmla v4.2d, v5.2d, v21.2d
+	FMOVQ 688(RSP), F5
+	WORD $0x4e78cca6 // fmla v6.2d, v5.2d, v24.2d
+	FMOVQ 320(RSP), F7
+	FMOVQ 48(R3), F8
+	WORD $0x4e281ce5 // and v5.16b, v7.16b, v8.16b
+	FMOVQ 304(RSP), F8
+	FMOVQ 48(R3), F9
+	WORD $0x4e291d07 // and v7.16b, v8.16b, v9.16b
+	FMOVQ 288(RSP), F9
+	FMOVQ 48(R3), F10
+	WORD $0x4e2a1d28 // and v8.16b, v9.16b, v10.16b
+	FMOVQ 272(RSP), F10
+	FMOVQ 48(R3), F11
+	WORD $0x4e2b1d49 // and v9.16b, v10.16b, v11.16b
+	FMOVQ 256(RSP), F10
+	WORD $0x4ee5ccaa // fmls v10.2d, v5.2d, v5.2d
+	FMOVQ 240(RSP), F11
+	WORD $0x4ee7cceb // fmls v11.2d, v7.2d, v7.2d
+	FMOVQ 224(RSP), F12
+	WORD $0x4ee8cd0c // fmls v12.2d, v8.2d, v8.2d
+	FMOVQ 208(RSP), F13
+	WORD $0x4ee9cd2d // fmls v13.2d, v9.2d, v9.2d
+	// rootExcess
+	FMOVQ 192(RSP), F15
+	WORD $0x4e6fd54e // fadd v14.2d, v10.2d, v15.2d
+	FMOVQ 176(RSP), F15
+	WORD $0x4e6fd56a // fadd v10.2d, v11.2d, v15.2d
+	FMOVQ 160(RSP), F15
+	WORD $0x4e6fd58b // fadd v11.2d, v12.2d, v15.2d
+	FMOVQ 144(RSP), F15
+	WORD $0x4e6fd5ac // fadd v12.2d, v13.2d, v15.2d
+	FMOVQ 320(RSP), F15
+	WORD $0x4e65d5ed // fadd v13.2d, v15.2d, v5.2d
+	FMOVQ 304(RSP), F16
+	WORD $0x4e67d60f // fadd v15.2d, v16.2d, v7.2d
+	FMOVQ 288(RSP), F17
+	WORD $0x4e68d630 // fadd v16.2d, v17.2d, v8.2d
+	FMOVQ 272(RSP), F18
+	WORD $0x4e69d651 // fadd v17.2d, v18.2d, v9.2d
+	FMOVQ 64(R3), F19
+	WORD $0x6e6dfe72 // fdiv v18.2d, v19.2d, v13.2d
+	FMOVQ 64(R3), F19
+	WORD $0x6e6ffe6d // fdiv v13.2d, v19.2d, v15.2d
+	FMOVQ 64(R3), F19
+	WORD $0x6e70fe6f // fdiv v15.2d, v19.2d, v16.2d
+	FMOVQ 64(R3), F19
+	WORD $0x6e71fe70 // fdiv v16.2d, v19.2d, v17.2d
+	FMOVQ 128(RSP), F19
+	WORD $0x4ef3d4b1 // fsub v17.2d, v5.2d, v19.2d
+	FMOVQ 112(RSP), F19
+	WORD $0x4ef3d4e5 // fsub v5.2d, v7.2d, v19.2d
+	FMOVQ 96(RSP), F19
+	WORD $0x4ef3d507 // fsub v7.2d, v8.2d, v19.2d
+	FMOVQ 80(RSP), F19
+	WORD $0x4ef3d528 // fsub v8.2d, v9.2d, v19.2d
+	FMOVQ 64(RSP), F19
+	WORD $0x4e73d629 // fadd v9.2d, v17.2d, v19.2d
+	FMOVQ 48(RSP), F19
+	WORD $0x4e73d4b1 // fadd v17.2d, v5.2d, v19.2d
+	FMOVQ 32(RSP), F19
+	WORD $0x4e73d4e5 // fadd v5.2d, v7.2d, v19.2d
+	FMOVQ 16(RSP), F19
+	WORD $0x4e73d507 // fadd v7.2d, v8.2d, v19.2d
+	// sumLow
+	WORD $0x4e72cdc9 // fmla v9.2d, v14.2d, v18.2d
+	WORD $0x4e6dcd51 // fmla v17.2d, v10.2d, v13.2d
+	WORD $0x4e6fcd65 // fmla v5.2d, v11.2d, v15.2d
+	WORD $0x4e70cd87 // fmla v7.2d, v12.2d, v16.2d
+	FMOVQ 128(RSP), F10
+	WORD $0x6e6afd28 // fdiv v8.2d, v9.2d, v10.2d
+	FMOVQ 112(RSP), F10
+	WORD $0x6e6afe29 // fdiv v9.2d, v17.2d, v10.2d
+	FMOVQ 96(RSP), F11
+	WORD $0x6e6bfcaa // fdiv v10.2d, v5.2d, v11.2d
+	FMOVQ 80(RSP), F11
+	WORD $0x6e6bfce5 // fdiv v5.2d, v7.2d, v11.2d
+	// unsignedLow
+	WORD $0x4e68d467 // fadd v7.2d, v3.2d, v8.2d
+	WORD $0x4e69d443 // fadd v3.2d, v2.2d, v9.2d
+	WORD $0x4e6ad482 // fadd v2.2d, v4.2d, v10.2d
+	WORD $0x4e65d4c4 // fadd v4.2d, v6.2d, v5.2d
+	FMOVQ 576(RSP), F6
+	WORD $0x6e261ce5 // eor v5.16b, v7.16b, v6.16b
+	FMOVQ 560(RSP), F7
+	WORD $0x6e271c66 // eor v6.16b, v3.16b, v7.16b
+	FMOVQ 544(RSP), F7
+	WORD $0x6e271c43 // eor v3.16b, v2.16b, v7.16b
+	FMOVQ 528(RSP), F7
+	WORD $0x6e271c82 // eor v2.16b, v4.16b, v7.16b
+	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
+	FMOVQ 640(RSP), F7
+	FMOVQ 352(R3), F8
+	WORD $0x4e68cce4 // fmla v4.2d, v7.2d, v8.2d
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	FMOVQ 624(RSP), F8
+	FMOVQ 352(R3), F9
+	WORD $0x4e69cd07 // fmla v7.2d, v8.2d, v9.2d
+	WORD $0x4ea31c68 // orr v8.16b, v3.16b, v3.16b
+	FMOVQ 608(RSP), F9
+	FMOVQ 352(R3), F10
+	WORD $0x4e6acd28 // fmla v8.2d, v9.2d, v10.2d
+	WORD $0x4ea21c49 // orr v9.16b, v2.16b, v2.16b
+	FMOVQ 592(RSP), F10
+	FMOVQ 352(R3), F11
+	WORD $0x4e6bcd49 // fmla v9.2d, v10.2d, v11.2d
+	// above
+	FMOVQ 512(RSP), F11
+	WORD $0x4e64d56a // fadd v10.2d, v11.2d, v4.2d
+	FMOVQ 464(RSP), F11
+	WORD $0x4e67d564 // fadd v4.2d, v11.2d, v7.2d
+	FMOVQ 480(RSP), F11
+	WORD $0x4e68d567 // fadd v7.2d, v11.2d, v8.2d
+	FMOVQ 496(RSP), F11
+	WORD $0x4e69d568 // fadd v8.2d, v11.2d, v9.2d
+	FMOVQ 640(RSP), F9
+	FMOVQ 352(R3), F11
+	WORD $0x4eebcd25 // fmls v5.2d, v9.2d, v11.2d
+	FMOVQ 624(RSP), F9
+	FMOVQ 352(R3), F11
+	WORD $0x4eebcd26 // fmls v6.2d, v9.2d, v11.2d
+	FMOVQ 608(RSP), F9
+	FMOVQ 352(R3), F11
+	WORD $0x4eebcd23 // fmls v3.2d, v9.2d, v11.2d
+	FMOVQ 592(RSP), F9
+	FMOVQ 352(R3), F11
+	WORD $0x4eebcd22 // fmls v2.2d, v9.2d, v11.2d
+	// below
+	FMOVQ 512(RSP), F11
+	WORD $0x4e65d569 // fadd v9.2d, v11.2d, v5.2d
+	FMOVQ 464(RSP), F11
+	WORD $0x4e66d565 // fadd v5.2d, v11.2d, v6.2d
+	FMOVQ 480(RSP), F11
+	WORD $0x4e63d566 // fadd v6.2d, v11.2d, v3.2d
+	FMOVQ 496(RSP), F11
+	WORD $0x4e62d563 // fadd v3.2d, v11.2d, v2.2d
+	// nearTie
+	WORD $0x4e69e542 // fcmeq v2.2d, v10.2d, v9.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4e65e489 // fcmeq v9.2d, v4.2d, v5.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e66e4e5 // fcmeq v5.2d, v7.2d, v6.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e63e506 // fcmeq v6.2d, v8.2d, v3.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 400(RSP), F11
+	WORD $0x6e6a1d63 // bsl v3.16b, v11.16b, v10.16b
+	FMOVQ F3, 0(R0)
+	FMOVQ 368(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x4ea91d22 // orr v2.16b, v9.16b, v9.16b
+	FMOVQ 416(RSP), F3
+	WORD $0x6e641c62 // bsl v2.16b, v3.16b, v4.16b
+	FMOVQ F2, 16(R0)
+	FMOVQ 384(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+	WORD $0x4ea51ca2 // orr v2.16b, v5.16b, v5.16b
+	FMOVQ 432(RSP), F3
+	WORD $0x6e671c62 // bsl v2.16b, v3.16b, v7.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 400(R3), F2
+	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
+	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
+	FMOVQ 448(RSP), F3
+	WORD $0x6e681c62 // bsl v2.16b, v3.16b, v8.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 416(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 400(RSP), F11
+	FMOVQ 0(R3), F12
+	WORD $0x4e2c1d63 // and v3.16b, v11.16b, v12.16b
+	FMOVQ 16(R3), F12
+	WORD $0x6ee3e58b // fcmgt v11.2d, v12.2d, v3.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
+	FMOVQ 400(RSP), F13
+	WORD $0x6e6d1d4c // bsl v12.16b, v10.16b, v13.16b
+	FMOVQ 16(R3), F13
+	WORD $0x6ee3e5aa // fcmgt v10.2d, v13.2d, v3.2d
+	FMOVQ 32(R3), F14
+	WORD $0x6ee3e5cd // fcmgt v13.2d, v14.2d, v3.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4ead1d43 // orr v3.16b, v10.16b, v13.16b
+	WORD $0x4e2b1c6a // and v10.16b, v3.16b, v11.16b
+	// hard
+	WORD $0x4eaa1c43 // orr v3.16b, v2.16b, v10.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 400(RSP), F10
+	WORD $0x6e6c1d42 // bsl v2.16b, v10.16b, v12.16b
+	FMOVQ F2, 0(R0)
+	FMOVQ 368(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 416(RSP), F3
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1c62 // and v2.16b, v3.16b, v10.16b
+	FMOVQ 16(R3), F10
+	WORD $0x6ee2e543 // fcmgt v3.2d, v10.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31c6a // orr v10.16b, v3.16b, v3.16b
+	FMOVQ 416(RSP), F11
+	WORD $0x6e6b1c8a // bsl v10.16b, v4.16b, v11.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee2e564 // fcmgt v4.2d, v11.2d, v2.2d
+	FMOVQ 32(R3), F12
+	WORD $0x6ee2e58b // fcmgt v11.2d, v12.2d, v2.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eab1c82 // orr v2.16b, v4.16b, v11.16b
+	WORD $0x4e231c44 // and v4.16b, v2.16b, v3.16b
+	WORD $0x4ea41d22 // orr v2.16b, v9.16b, v4.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 416(RSP), F4
+	WORD $0x6e6a1c83 // bsl v3.16b, v4.16b, v10.16b
+	FMOVQ F3, 16(R0)
+	FMOVQ 384(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 432(RSP), F3
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
+	FMOVQ 16(R3), F4
+	WORD $0x6ee2e483 // fcmgt v3.2d, v4.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
+	FMOVQ 432(RSP), F9
+	WORD $0x6e691ce4 // bsl v4.16b, v7.16b, v9.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee2e527 // fcmgt v7.2d, v9.2d, v2.2d
+	FMOVQ 32(R3), F10
+	WORD $0x6ee2e549 // fcmgt v9.2d, v10.2d, v2.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91ce2 // orr v2.16b, v7.16b, v9.16b
+	WORD $0x4e231c47 // and v7.16b, v2.16b, v3.16b
+	WORD $0x4ea71ca2 // orr v2.16b, v5.16b, v7.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 432(RSP), F5
+	WORD $0x6e641ca3 // bsl v3.16b, v5.16b, v4.16b
+	FMOVQ F3, 32(R0)
+	FMOVQ 400(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 448(RSP), F3
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
+	FMOVQ 16(R3), F4
+	WORD $0x6ee2e483 // fcmgt v3.2d, v4.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
+	FMOVQ 448(RSP), F5
+	WORD $0x6e651d04 // bsl v4.16b, v8.16b, v5.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee2e4e5 // fcmgt v5.2d, v7.2d, v2.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71ca2 // orr v2.16b, v5.16b, v7.16b
+	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
+	WORD $0x4ea51cc2 // orr v2.16b, v6.16b, v5.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 448(RSP), F5
+	WORD $0x6e641ca3 // bsl v3.16b, v5.16b, v4.16b
+	FMOVQ F3, 48(R0)
+	FMOVQ 416(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	B advance
+
+DATA asinhNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA asinhNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA asinhNEONData<>+16(SB)/8, $0x3e40000000000000
+DATA asinhNEONData<>+24(SB)/8, $0x3e40000000000000
+DATA asinhNEONData<>+32(SB)/8, $0x4190000000000000
+DATA asinhNEONData<>+40(SB)/8, $0x4190000000000000
+DATA asinhNEONData<>+48(SB)/8, $0xfffffffff8000000
+DATA asinhNEONData<>+56(SB)/8, $0xfffffffff8000000
+DATA asinhNEONData<>+64(SB)/8, $0x3ff0000000000000
+DATA asinhNEONData<>+72(SB)/8, $0x3ff0000000000000
+DATA asinhNEONData<>+80(SB)/8, $0x0009f80000000000
+DATA asinhNEONData<>+88(SB)/8, $0x0009f80000000000
+DATA asinhNEONData<>+96(SB)/8, $0x000fffffffffffff
+DATA asinhNEONData<>+104(SB)/8, $0x000fffffffffffff
+DATA asinhNEONData<>+112(SB)/8, $0x3fe6080000000000
+DATA asinhNEONData<>+120(SB)/8, $0x3fe6080000000000
+DATA asinhNEONData<>+128(SB)/8, $0x00000000000000ff
+DATA asinhNEONData<>+136(SB)/8, $0x00000000000000ff
+DATA asinhNEONData<>+144(SB)/8, $0xbfe0000000000000
+DATA asinhNEONData<>+152(SB)/8, $0xbfe0000000000000
+DATA asinhNEONData<>+160(SB)/8, $0x4330000000000000
+DATA asinhNEONData<>+168(SB)/8, $0x4330000000000000
+DATA asinhNEONData<>+176(SB)/8, $0x43300000000003ff
+DATA asinhNEONData<>+184(SB)/8, $0x43300000000003ff
+DATA asinhNEONData<>+192(SB)/8, $0x3fe62e42fefa3800
+DATA asinhNEONData<>+200(SB)/8, $0x3fe62e42fefa3800
+DATA asinhNEONData<>+208(SB)/8, $0x8000000000000000
+DATA asinhNEONData<>+216(SB)/8, $0x8000000000000000
+DATA asinhNEONData<>+224(SB)/8, $0x3f67f80000000000
+DATA asinhNEONData<>+232(SB)/8, $0x3f67f80000000000
+DATA asinhNEONData<>+240(SB)/8, $0x3fc249308a3fe07b
+DATA asinhNEONData<>+248(SB)/8, $0x3fc249308a3fe07b
+DATA asinhNEONData<>+256(SB)/8, $0xbfc0000b23971308
+DATA asinhNEONData<>+264(SB)/8, $0xbfc0000b23971308
+DATA asinhNEONData<>+272(SB)/8, $0x3fc99999999714fd
+DATA asinhNEONData<>+280(SB)/8, $0x3fc99999999714fd
+DATA asinhNEONData<>+288(SB)/8, $0xbfc555555552cb8b
+DATA asinhNEONData<>+296(SB)/8, $0xbfc555555552cb8b
+DATA asinhNEONData<>+304(SB)/8, $0x3fd5555555555555
+DATA asinhNEONData<>+312(SB)/8, $0x3fd5555555555555
+DATA asinhNEONData<>+320(SB)/8, $0xbfd0000000000001
+DATA asinhNEONData<>+328(SB)/8, $0xbfd0000000000001
+DATA asinhNEONData<>+336(SB)/8, $0x3d2ef35793c76730
+DATA asinhNEONData<>+344(SB)/8, $0x3d2ef35793c76730
+DATA asinhNEONData<>+352(SB)/8, $0x3bec000000000000
+DATA asinhNEONData<>+360(SB)/8, $0x3bec000000000000
+DATA asinhNEONData<>+368(SB)/8, $0x0000000000000001
+DATA asinhNEONData<>+376(SB)/8, $0x0000000000000002
+DATA asinhNEONData<>+384(SB)/8, $0x0000000000000004
+DATA asinhNEONData<>+392(SB)/8, $0x0000000000000008
+DATA asinhNEONData<>+400(SB)/8, $0x0000000000000010
+DATA asinhNEONData<>+408(SB)/8, $0x0000000000000020
+DATA asinhNEONData<>+416(SB)/8, $0x0000000000000040
+DATA asinhNEONData<>+424(SB)/8, $0x0000000000000080
+GLOBL asinhNEONData<>(SB), RODATA|NOPTR, $432
+
+// acosh x = log(x + √(x² - 1)). log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r)
+// and c is one of 256 points. P gives log(1 + r) to degree 8.
+TEXT ·acoshNEON(SB), $632-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $acoshNEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F2
+	FMOVQ 0(R3), F4
+	WORD $0x6ee2e483 // fcmgt v3.2d, v4.2d, v2.2d
+	FMOVQ 16(R3), F5
+	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 0(R3), F6
+	WORD $0x6e62e4c5 // fcmge v5.2d, v6.2d, v2.2d
+	WORD $0x4ea31c00 // orr v0.16b, v0.16b, v3.16b
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVQ 16(R1), F3
+	FMOVQ 0(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	FMOVQ 16(R3), F6
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 0(R3), F7
+	WORD $0x6e63e4e6 // fcmge v6.2d, v7.2d, v3.2d
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVQ 32(R1), F4
+	FMOVQ 0(R3), F6
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	FMOVQ 16(R3), F7
+	WORD $0x6ee4e4e6 // fcmgt v6.2d, v7.2d, v4.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 0(R3), F8
+	WORD $0x6e64e507 // fcmge v7.2d, v8.2d, v4.2d
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	FMOVQ 48(R1), F5
+	FMOVQ 0(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	FMOVQ 16(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 0(R3), F9
+	WORD $0x6e65e528 // fcmge v8.2d, v9.2d, v5.2d
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	// sum
+	FMOVQ 0(R3), F7
+	WORD $0x4ee7d446 // fsub v6.2d, v2.2d, v7.2d
+	FMOVQ 0(R3), F8
+	WORD $0x4ee8d467 // fsub v7.2d, v3.2d, v8.2d
+	FMOVQ 0(R3), F9
+	WORD $0x4ee9d488 // fsub v8.2d, v4.2d, v9.2d
+	FMOVQ 0(R3), F10
+	WORD $0x4eead4a9 // fsub v9.2d, v5.2d, v10.2d
+	// above
+	FMOVQ 0(R3), F11
+	WORD $0x4e6bd44a // fadd v10.2d, v2.2d, v11.2d
+	FMOVQ 0(R3), F12
+	WORD $0x4e6cd46b // fadd v11.2d, v3.2d, v12.2d
+	FMOVQ 0(R3), F13
+	WORD $0x4e6dd48c // fadd v12.2d, v4.2d, v13.2d
+	FMOVQ 0(R3), F14
+	WORD $0x4e6ed4ad // fadd v13.2d, v5.2d, v14.2d
+	// squareHigh
+	FMOVQ 32(R3), F14
+	WORD $0x4e6accce // fmla v14.2d, v6.2d, v10.2d
+	FMOVQ 32(R3), F15
+	WORD $0x4e6bccef // fmla v15.2d, v7.2d, v11.2d
+	FMOVQ 32(R3), F16
+	WORD $0x4e6ccd10 // fmla v16.2d, v8.2d, v12.2d
+	FMOVQ 32(R3), F17
+	WORD $0x4e6dcd31 // fmla v17.2d, v9.2d, v13.2d
+	WORD $0x4eead452 // fsub v18.2d, v2.2d, v10.2d
+	WORD $0x4eebd473 // fsub v19.2d, v3.2d, v11.2d
+	WORD $0x4eecd494 // fsub v20.2d, v4.2d, v12.2d
+	WORD $0x4eedd4b5 // fsub v21.2d, v5.2d, v13.2d
+	FMOVQ 0(R3), F23
+	WORD $0x4e77d656 // fadd v22.2d, v18.2d, v23.2d
+	FMOVQ 0(R3), F23
+	WORD $0x4e77d672 // fadd v18.2d, v19.2d, v23.2d
+	FMOVQ 0(R3), F23
+	WORD $0x4e77d693 // fadd v19.2d, v20.2d, v23.2d
+	FMOVQ 0(R3), F23
+	WORD $0x4e77d6b4 // fadd v20.2d, v21.2d, v23.2d
+	WORD $0x6ee0f9d5 // fneg v21.2d, v14.2d
+	WORD $0x4e6accd5 // fmla v21.2d, v6.2d, v10.2d
+	WORD $0x6ee0f9ea // fneg v10.2d, v15.2d
+	WORD $0x4e6bccea // fmla v10.2d, v7.2d, v11.2d
+	WORD $0x6ee0fa0b // fneg v11.2d, v16.2d
+	WORD $0x4e6ccd0b // fmla v11.2d, v8.2d, v12.2d
+	WORD $0x6ee0fa2c // fneg v12.2d, v17.2d
+	WORD $0x4e6dcd2c // fmla v12.2d, v9.2d, v13.2d
+	// squareLow
+	WORD $0x4e76ccd5 // fmla v21.2d, v6.2d, v22.2d
+	WORD $0x4e72ccea // fmla v10.2d, v7.2d, v18.2d
+	WORD $0x4e73cd0b // fmla v11.2d, v8.2d, v19.2d
+	WORD $0x4e74cd2c // fmla v12.2d, v9.2d, v20.2d
+	WORD $0x4e75d5c6 // fadd v6.2d, v14.2d, v21.2d
+	WORD $0x4e6ad5e7 // fadd v7.2d, v15.2d, v10.2d
+	WORD $0x4e6bd608 // fadd v8.2d, v16.2d, v11.2d
+	WORD $0x4e6cd629 // fadd v9.2d, v17.2d, v12.2d
+	// root
+	WORD $0x6ee1f8cd // fsqrt v13.2d, v6.2d
+	WORD $0x6ee1f8e6 // fsqrt v6.2d, v7.2d
+	WORD $0x6ee1f907 // fsqrt v7.2d, v8.2d
+	WORD $0x6ee1f928 // fsqrt v8.2d, v9.2d
+	// sumHigh
+	WORD $0x4e6dd449 // fadd v9.2d, v2.2d, v13.2d
+	WORD $0x4e66d472 // fadd v18.2d, v3.2d, v6.2d
+	WORD $0x4e67d493 // fadd v19.2d, v4.2d, v7.2d
+	WORD $0x4e68d4b4 // fadd v20.2d, v5.2d, v8.2d
+	// moved
+	FMOVQ 48(R3), F23
+	WORD $0x4ef78536 // add v22.2d, v9.2d, v23.2d
+	FMOVQ 48(R3), F24
+	WORD $0x4ef88657 // add v23.2d, v18.2d, v24.2d
+	FMOVQ 48(R3), F25
+	WORD $0x4ef98678 // add v24.2d, v19.2d, v25.2d
+	FMOVQ 48(R3), F26
+	WORD $0x4efa8699 // add v25.2d, v20.2d, v26.2d
+	FMOVQ 64(R3), F27
+	WORD $0x4e3b1eda // and v26.16b, v22.16b, v27.16b
+	FMOVQ 64(R3), F28
+	WORD $0x4e3c1efb // and v27.16b, v23.16b, v28.16b
+	FMOVQ 64(R3), F29
+	WORD $0x4e3d1f1c // and v28.16b, v24.16b, v29.16b
+	FMOVQ 64(R3), F30
+	WORD $0x4e3e1f3d // and v29.16b, v25.16b, v30.16b
+	// mBits
+	FMOVQ 80(R3), F31
+	WORD $0x4eff875e // add v30.2d, v26.2d, v31.2d
+	FMOVQ 80(R3), F31
+	WORD $0x4eff877a // add v26.2d, v27.2d, v31.2d
+	FMOVQ 80(R3), F31
+	WORD $0x4eff879b // add v27.2d, v28.2d, v31.2d
+	FMOVQ 80(R3), F31
+	WORD $0x4eff87bc // add v28.2d, v29.2d, v31.2d
+	WORD $0x6f5406dd // ushr v29.2d, v22.2d, #44
+	WORD $0x6f5406ff // ushr v31.2d, v23.2d, #44
+	FMOVQ F12, 16(RSP)
+	WORD $0x6f54070c // ushr v12.2d, v24.2d, #44
+	FMOVQ F11, 32(RSP)
+	WORD $0x6f54072b // ushr v11.2d, v25.2d, #44
+	// j
+	FMOVQ F10, 48(RSP)
+	FMOVQ F21, 64(RSP)
+	FMOVQ 96(R3), F21
+	WORD $0x4e351faa // and v10.16b, v29.16b, v21.16b
+	FMOVQ 96(R3), F29
+	WORD $0x4e3d1ff5 // and v21.16b, v31.16b, v29.16b
+	FMOVQ 96(R3), F31
+	WORD $0x4e3f1d9d // and v29.16b, v12.16b, v31.16b
+	FMOVQ 96(R3), F31
+	WORD $0x4e3f1d6c // and v12.16b, v11.16b, v31.16b
+	// inverse
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	FMOVQ F17, 80(RSP)
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V29.D[0], R10
+	VMOV V29.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	FMOVQ F16, 96(RSP)
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F16
+	VLD1 (R11), V16.D[1]
+	// r
+	FMOVQ F15, 112(RSP)
+	FMOVQ F14, 128(RSP)
+	FMOVQ 0(R3), F14
+	WORD $0x6ee0f9cf // fneg v15.2d, v14.2d
+	WORD $0x4e6bcfcf // fmla v15.2d, v30.2d, v11.2d
+	FMOVQ 0(R3), F14
+	WORD $0x6ee0f9cb // fneg v11.2d, v14.2d
+	WORD $0x4e7fcf4b // fmla v11.2d, v26.2d, v31.2d
+	FMOVQ 0(R3), F26
+	WORD $0x6ee0fb4e // fneg v14.2d, v26.2d
+	WORD $0x4e71cf6e // fmla v14.2d, v27.2d, v17.2d
+	FMOVQ 0(R3), F26
+	WORD $0x6ee0fb51 // fneg v17.2d, v26.2d
+	WORD $0x4e70cf91 // fmla v17.2d, v28.2d, v16.2d
+	FMOVQ 112(R3), F26
+	WORD $0x6e7addf0 // fmul v16.2d, v15.2d, v26.2d
+	FMOVQ 112(R3), F27
+	WORD $0x6e7bdd7a // fmul v26.2d, v11.2d, v27.2d
+	FMOVQ 112(R3), F28
+	WORD $0x6e7cdddb // fmul v27.2d, v14.2d, v28.2d
+	FMOVQ 112(R3), F30
+	WORD $0x6e7ede3c // fmul v28.2d, v17.2d, v30.2d
+	WORD $0x6f4c06de // ushr v30.2d, v22.2d, #52
+	WORD $0x6f4c06f6 // ushr v22.2d, v23.2d, #52
+	WORD $0x6f4c0717 // ushr v23.2d, v24.2d, #52
+	WORD $0x6f4c0738 // ushr v24.2d, v25.2d, #52
+	FMOVQ 128(R3), F31
+	WORD $0x4ebf1fd9 // orr v25.16b, v30.16b, v31.16b
+	FMOVQ 128(R3), F31
+	WORD $0x4ebf1ede // orr v30.16b, v22.16b, v31.16b
+	FMOVQ 128(R3), F31
+	WORD $0x4ebf1ef6 // orr v22.16b, v23.16b, v31.16b
+	FMOVQ 128(R3), F31
+	WORD $0x4ebf1f17 // orr v23.16b, v24.16b, v31.16b
+	// e
+	FMOVQ 144(R3), F31
+	WORD $0x4effd738 // fsub v24.2d, v25.2d, v31.2d
+	FMOVQ 144(R3), F31
+	WORD $0x4effd7d9 // fsub v25.2d, v30.2d, v31.2d
+	FMOVQ 144(R3), F31
+	WORD $0x4effd6de // fsub v30.2d, v22.2d, v31.2d
+	FMOVQ 144(R3), F31
+	WORD $0x4effd6f6 // fsub v22.2d, v23.2d, v31.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	FMOVQ F8, 144(RSP)
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V29.D[0], R10
+	VMOV V29.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	FMOVQ F7, 160(RSP)
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	// baseHigh
+	FMOVQ F6, 176(RSP)
+	FMOVQ 160(R3), F6
+	WORD $0x4e66cf17 // fmla v23.2d, v24.2d, v6.2d
+	FMOVQ 160(R3), F6
+	WORD $0x4e66cf3f // fmla v31.2d, v25.2d, v6.2d
+	FMOVQ 160(R3), F6
+	WORD $0x4e66cfc8 // fmla v8.2d, v30.2d, v6.2d
+	FMOVQ 160(R3), F6
+	WORD $0x4e66cec7 // fmla v7.2d, v22.2d, v6.2d
+	// start
+	WORD $0x4e6fd6e6 // fadd v6.2d, v23.2d, v15.2d
+	FMOVQ F13, 192(RSP)
+	WORD $0x4e6bd7ed // fadd v13.2d, v31.2d, v11.2d
+	FMOVQ F20, 208(RSP)
+	WORD $0x4e6ed514 // fadd v20.2d, v8.2d, v14.2d
+	FMOVQ F19, 224(RSP)
+	WORD $0x4e71d4f3 // fadd v19.2d, v7.2d, v17.2d
+	// high
+	FMOVQ F18, 240(RSP)
+	WORD $0x4ea61cd2 // orr v18.16b, v6.16b, v6.16b
+	WORD $0x4e6fce12 // fmla v18.2d, v16.2d, v15.2d
+	FMOVQ F9, 256(RSP)
+	WORD $0x4ead1da9 // orr v9.16b, v13.16b, v13.16b
+	WORD $0x4e6bcf49 // fmla v9.2d, v26.2d, v11.2d
+	FMOVQ F5, 272(RSP)
+	WORD $0x4eb41e85 // orr v5.16b, v20.16b, v20.16b
+	WORD $0x4e6ecf65 // fmla v5.2d, v27.2d, v14.2d
+	FMOVQ F4, 288(RSP)
+	WORD $0x4eb31e64 // orr v4.16b, v19.16b, v19.16b
+	WORD $0x4e71cf84 // fmla v4.2d, v28.2d, v17.2d
+	FMOVQ F3, 304(RSP)
+	FMOVQ F2, 320(RSP)
+	FMOVQ 176(R3), F2
+	WORD $0x4e221e43 // and v3.16b, v18.16b, v2.16b
+	FMOVQ F22, 336(RSP)
+	FMOVQ 176(R3), F22
+	WORD $0x4e361d22 // and v2.16b, v9.16b, v22.16b
+	FMOVQ F30, 352(RSP)
+	FMOVQ 176(R3), F30
+	WORD $0x4e3e1cb6 // and v22.16b, v5.16b, v30.16b
+	FMOVQ F25, 368(RSP)
+	FMOVQ 176(R3), F25
+	WORD $0x4e391c9e // and v30.16b, v4.16b, v25.16b
+	// size
+	FMOVQ F24, 384(RSP)
+	FMOVQ 192(R3), F24
+	WORD $0x4ef8f479 // fmin v25.2d, v3.2d, v24.2d
+	FMOVQ 192(R3), F24
+	WORD $0x4ef8f443 // fmin v3.2d, v2.2d, v24.2d
+	FMOVQ 192(R3), F24
+	WORD $0x4ef8f6c2 // fmin v2.2d, v22.2d, v24.2d
+	FMOVQ 192(R3), F24
+	WORD $0x4ef8f7d6 // fmin v22.2d, v30.2d, v24.2d
+	// square
+	WORD $0x6e6fddf8 // fmul v24.2d, v15.2d, v15.2d
+	WORD $0x6e6bdd7e // fmul v30.2d, v11.2d, v11.2d
+	FMOVQ F22, 400(RSP)
+	WORD $0x6e6eddd6 // fmul v22.2d, v14.2d, v14.2d
+	FMOVQ F2, 416(RSP)
+	WORD $0x6e71de22 // fmul v2.2d, v17.2d, v17.2d
+	FMOVQ F3, 432(RSP)
+	WORD $0x6e6fdf03 // fmul v3.2d, v24.2d, v15.2d
+	FMOVQ F25, 448(RSP)
+	WORD $0x6e6bdfd9 // fmul v25.2d, v30.2d, v11.2d
+	FMOVQ F25, 464(RSP)
+	WORD $0x6e6eded9 // fmul v25.2d, v22.2d, v14.2d
+	FMOVQ F25, 480(RSP)
+	WORD $0x6e71dc59 // fmul v25.2d, v2.2d, v17.2d
+	FMOVQ F25, 496(RSP)
+	FMOVQ 208(R3), F25
+	FMOVQ F3, 512(RSP)
+	FMOVQ 224(R3), F3
+	WORD $0x4e63cdf9 // fmla v25.2d, v15.2d, v3.2d
+	FMOVQ 208(R3), F3
+	FMOVQ F12, 528(RSP)
+	FMOVQ 224(R3), F12
+	WORD $0x4e6ccd63 // fmla v3.2d, v11.2d, v12.2d
+	FMOVQ 208(R3), F12
+	FMOVQ F29, 544(RSP)
+	FMOVQ 224(R3), F29
+	WORD $0x4e7dcdcc // fmla v12.2d, v14.2d, v29.2d
+	FMOVQ 208(R3), F29
+	FMOVQ F21, 560(RSP)
+	FMOVQ 224(R3), F21
+	WORD $0x4e75ce3d // fmla v29.2d, v17.2d, v21.2d
+	FMOVQ 240(R3), F21
+	FMOVQ F10, 576(RSP)
+	FMOVQ 256(R3), F10
+	WORD $0x4e6acdf5 // fmla v21.2d, v15.2d, v10.2d
+	FMOVQ 240(R3), F10
+	FMOVQ F7, 592(RSP)
+	FMOVQ 256(R3), F7
+	WORD $0x4e67cd6a // fmla v10.2d, v11.2d, v7.2d
+	FMOVQ 240(R3), F7
+	FMOVQ F8, 608(RSP)
+	FMOVQ 256(R3), F8
+	WORD $0x4e68cdc7 // fmla v7.2d, v14.2d, v8.2d
+	FMOVQ 240(R3), F8
+	FMOVQ F31, 624(RSP)
+	FMOVQ 256(R3), F31
+	WORD $0x4e7fce28 // fmla v8.2d, v17.2d, v31.2d
+	WORD $0x4e79cf15 // fmla v21.2d, v24.2d, v25.2d
+	WORD $0x4e63cfca // fmla v10.2d, v30.2d, v3.2d
+	WORD $0x4e6ccec7 // fmla v7.2d, v22.2d, v12.2d
+	WORD $0x4e7dcc48 // fmla v8.2d, v2.2d, v29.2d
+	FMOVQ 272(R3), F3
+	FMOVQ 288(R3), F12
+	WORD $0x4e6ccde3 // fmla v3.2d, v15.2d, v12.2d
+	FMOVQ 272(R3), F12
+	FMOVQ 288(R3), F25
+	WORD $0x4e79cd6c // fmla v12.2d, v11.2d, v25.2d
+	FMOVQ 272(R3), F25
+	FMOVQ 288(R3), F29
+	WORD $0x4e7dcdd9 // fmla v25.2d, v14.2d, v29.2d
+	FMOVQ 272(R3), F29
+	FMOVQ 288(R3), F31
+	WORD $0x4e7fce3d // fmla v29.2d, v17.2d, v31.2d
+	// p
+	WORD $0x4e75cf03 // fmla v3.2d, v24.2d, v21.2d
+	WORD $0x4e6acfcc // fmla v12.2d, v30.2d, v10.2d
+	WORD $0x4e67ced9 // fmla v25.2d, v22.2d, v7.2d
+	WORD $0x4e68cc5d // fmla v29.2d, v2.2d, v8.2d
+	WORD $0x4ef2d4c2 // fsub v2.2d, v6.2d, v18.2d
+	WORD $0x4ee9d5a7 // fsub v7.2d, v13.2d, v9.2d
+	WORD $0x4ee5d688 // fsub v8.2d, v20.2d, v5.2d
+	WORD $0x4ee4d66a // fsub v10.2d, v19.2d, v4.2d
+	WORD $0x4e6fce02 // fmla v2.2d, v16.2d, v15.2d
+	WORD $0x4e6bcf47 // fmla v7.2d, v26.2d, v11.2d
+	WORD $0x4e6ecf68 // fmla v8.2d, v27.2d, v14.2d
+	WORD $0x4e71cf8a // fmla v10.2d, v28.2d, v17.2d
+	WORD $0x4ee6d6f0 // fsub v16.2d, v23.2d, v6.2d
+	FMOVQ 624(RSP), F21
+	WORD $0x4eedd6a6 // fsub v6.2d, v21.2d, v13.2d
+	FMOVQ 608(RSP), F21
+	WORD $0x4ef4d6ad // fsub v13.2d, v21.2d, v20.2d
+	FMOVQ 592(RSP), F21
+	WORD $0x4ef3d6b4 // fsub v20.2d, v21.2d, v19.2d
+	WORD $0x4e6fd613 // fadd v19.2d, v16.2d, v15.2d
+	WORD $0x4e6bd4cf // fadd v15.2d, v6.2d, v11.2d
+	WORD $0x4e6ed5a6 // fadd v6.2d, v13.2d, v14.2d
+	WORD $0x4e71d68b // fadd v11.2d, v20.2d, v17.2d
+	FMOVQ 576(RSP), F14
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	FMOVQ 560(RSP), F16
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	FMOVQ 544(RSP), F17
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F16
+	VLD1 (R11), V16.D[1]
+	FMOVQ 528(RSP), F20
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	// baseLow
+	FMOVQ 384(RSP), F20
+	FMOVQ 304(R3), F21
+	WORD $0x4e75ce8d // fmla v13.2d, v20.2d, v21.2d
+	FMOVQ 368(RSP), F20
+	FMOVQ 304(R3), F21
+	WORD $0x4e75ce8e // fmla v14.2d, v20.2d, v21.2d
+	FMOVQ 352(RSP), F20
+	FMOVQ 304(R3), F21
+	WORD $0x4e75ce90 // fmla v16.2d, v20.2d, v21.2d
+	FMOVQ 336(RSP), F20
+	FMOVQ 304(R3), F21
+	WORD $0x4e75ce91 // fmla v17.2d, v20.2d, v21.2d
+	WORD $0x4e6dd674 // fadd v20.2d, v19.2d, v13.2d
+	WORD $0x4e6ed5ed // fadd v13.2d, v15.2d, v14.2d
+	WORD $0x4e70d4ce // fadd v14.2d, v6.2d, v16.2d
+	WORD $0x4e71d566 // fadd v6.2d, v11.2d, v17.2d
+	WORD $0x4e74d44b // fadd v11.2d, v2.2d, v20.2d
+	WORD $0x4e6dd4e2 // fadd v2.2d, v7.2d, v13.2d
+	WORD $0x4e6ed507 // fadd v7.2d, v8.2d, v14.2d
+	WORD $0x4e66d548 // fadd v8.2d, v10.2d, v6.2d
+	// logLow
+	FMOVQ 512(RSP), F6
+	WORD $0x4e63cccb // fmla v11.2d, v6.2d, v3.2d
+	FMOVQ 464(RSP), F3
+	WORD $0x4e6ccc62 // fmla v2.2d, v3.2d, v12.2d
+	FMOVQ 480(RSP), F3
+	WORD $0x4e79cc67 // fmla v7.2d, v3.2d, v25.2d
+	FMOVQ 496(RSP), F3
+	WORD $0x4e7dcc68 // fmla v8.2d, v3.2d, v29.2d
+	FMOVQ 320(RSP), F6
+	FMOVQ 320(R3), F10
+	WORD $0x4e2a1cc3 // and v3.16b, v6.16b, v10.16b
+	FMOVQ 304(RSP), F10
+	FMOVQ 320(R3), F12
+	WORD $0x4e2c1d46 // and v6.16b, v10.16b, v12.16b
+	FMOVQ 288(RSP), F12
+	FMOVQ 320(R3), F13
+	WORD $0x4e2d1d8a // and v10.16b, v12.16b, v13.16b
+	FMOVQ 272(RSP), F13
+	FMOVQ 320(R3), F14
+	WORD $0x4e2e1dac // and v12.16b, v13.16b, v14.16b
+	FMOVQ 256(RSP), F14
+	WORD $0x4eeed46d // fsub v13.2d, v3.2d, v14.2d
+	FMOVQ 240(RSP), F15
+	WORD $0x4eefd4ce // fsub v14.2d, v6.2d, v15.2d
+	FMOVQ 224(RSP), F16
+	WORD $0x4ef0d54f // fsub v15.2d, v10.2d, v16.2d
+	FMOVQ 208(RSP), F17
+	WORD $0x4ef1d590 // fsub v16.2d, v12.2d, v17.2d
+	FMOVQ 192(RSP), F19
+	FMOVQ 320(R3), F20
+	WORD $0x4e341e71 // and v17.16b, v19.16b, v20.16b
+	FMOVQ 176(RSP), F20
+	FMOVQ 320(R3), F21
+	WORD $0x4e351e93 // and v19.16b, v20.16b, v21.16b
+	FMOVQ 160(RSP), F21
+	FMOVQ 320(R3), F22
+	WORD $0x4e361eb4 // and v20.16b, v21.16b, v22.16b
+	FMOVQ 144(RSP), F22
+	FMOVQ 320(R3), F23
+	WORD $0x4e371ed5 // and v21.16b, v22.16b, v23.16b
+	WORD $0x4e71d5b6 // fadd v22.2d, v13.2d, v17.2d
+	WORD $0x4e73d5cd // fadd v13.2d, v14.2d, v19.2d
+	WORD $0x4e74d5ee // fadd v14.2d, v15.2d, v20.2d
+	WORD $0x4e75d60f // fadd v15.2d, v16.2d, v21.2d
+	FMOVQ 128(RSP), F16
+	WORD $0x4ef1ce30 // fmls v16.2d, v17.2d, v17.2d
+	FMOVQ 112(RSP), F23
+	WORD $0x4ef3ce77 // fmls v23.2d, v19.2d, v19.2d
+	FMOVQ 96(RSP), F24
+	WORD $0x4ef4ce98 // fmls v24.2d, v20.2d, v20.2d
+	FMOVQ 80(RSP), F25
+	WORD $0x4ef5ceb9 // fmls v25.2d, v21.2d, v21.2d
+	// rootExcess
+	FMOVQ 64(RSP), F27
+	WORD $0x4e7bd61a // fadd v26.2d, v16.2d, v27.2d
+	FMOVQ 48(RSP), F27
+	WORD $0x4e7bd6f0 // fadd v16.2d, v23.2d, v27.2d
+	FMOVQ 32(RSP), F27
+	WORD $0x4e7bd717 // fadd v23.2d, v24.2d, v27.2d
+	FMOVQ 16(RSP), F27
+	WORD $0x4e7bd738 // fadd v24.2d, v25.2d, v27.2d
+	FMOVQ 192(RSP), F27
+	WORD $0x4e71d779 // fadd v25.2d, v27.2d, v17.2d
+	FMOVQ 176(RSP), F27
+	WORD $0x4e73d771 // fadd v17.2d, v27.2d, v19.2d
+	FMOVQ 160(RSP), F27
+	WORD $0x4e74d773 // fadd v19.2d, v27.2d, v20.2d
+	FMOVQ 144(RSP), F27
+	WORD $0x4e75d774 // fadd v20.2d, v27.2d, v21.2d
+	FMOVQ 0(R3), F27
+	WORD $0x6e79ff75 // fdiv v21.2d, v27.2d, v25.2d
+	FMOVQ 0(R3), F27
+	WORD $0x6e71ff79 // fdiv v25.2d, v27.2d, v17.2d
+	FMOVQ 0(R3), F27
+	WORD $0x6e73ff71 // fdiv v17.2d, v27.2d, v19.2d
+	FMOVQ 0(R3), F27
+	WORD $0x6e74ff73 // fdiv v19.2d, v27.2d, v20.2d
+	// sideLow
+	FMOVQ 320(RSP), F27
+	WORD $0x4ee3d774 // fsub v20.2d, v27.2d, v3.2d
+	FMOVQ 304(RSP), F27
+	WORD $0x4ee6d763 // fsub v3.2d, v27.2d, v6.2d
+	FMOVQ 288(RSP), F27
+	WORD $0x4eead766 // fsub v6.2d, v27.2d, v10.2d
+	FMOVQ 272(RSP), F27
+	WORD $0x4eecd76a // fsub v10.2d, v27.2d, v12.2d
+	WORD $0x4e75cf54 // fmla v20.2d, v26.2d, v21.2d
+	WORD $0x4e79ce03 // fmla v3.2d, v16.2d, v25.2d
+	WORD $0x4e71cee6 // fmla v6.2d, v23.2d, v17.2d
+	WORD $0x4e73cf0a // fmla v10.2d, v24.2d, v19.2d
+	// sumLow
+	WORD $0x4e74d6cc // fadd v12.2d, v22.2d, v20.2d
+	WORD $0x4e63d5b0 // fadd v16.2d, v13.2d, v3.2d
+	WORD $0x4e66d5c3 // fadd v3.2d, v14.2d, v6.2d
+	WORD $0x4e6ad5e6 // fadd v6.2d, v15.2d, v10.2d
+	FMOVQ 256(RSP), F13
+	WORD $0x6e6dfd8a // fdiv v10.2d, v12.2d, v13.2d
+	FMOVQ 240(RSP), F13
+	WORD $0x6e6dfe0c // fdiv v12.2d, v16.2d, v13.2d
+	FMOVQ 224(RSP), F14
+	WORD $0x6e6efc6d // fdiv v13.2d, v3.2d, v14.2d
+	FMOVQ 208(RSP), F14
+	WORD $0x6e6efcc3 // fdiv v3.2d, v6.2d, v14.2d
+	// resultLow
+	WORD $0x4e6ad566 // fadd v6.2d, v11.2d, v10.2d
+	WORD $0x4e6cd44a // fadd v10.2d, v2.2d, v12.2d
+	WORD $0x4e6dd4e2 // fadd v2.2d, v7.2d, v13.2d
+	WORD $0x4e63d507 // fadd v7.2d, v8.2d, v3.2d
+	WORD $0x4ea61cc3 // orr v3.16b, v6.16b, v6.16b
+	FMOVQ 448(RSP), F8
+	FMOVQ 336(R3), F11
+	WORD $0x4e6bcd03 // fmla v3.2d, v8.2d, v11.2d
+	WORD $0x4eaa1d48 // orr v8.16b, v10.16b, v10.16b
+	FMOVQ 432(RSP), F11
+	FMOVQ 336(R3), F12
+	WORD $0x4e6ccd68 // fmla v8.2d, v11.2d, v12.2d
+	WORD $0x4ea21c4b // orr v11.16b, v2.16b, v2.16b
+	FMOVQ 416(RSP), F12
+	FMOVQ 336(R3), F13
+	WORD $0x4e6dcd8b // fmla v11.2d, v12.2d, v13.2d
+	WORD $0x4ea71cec // orr v12.16b, v7.16b, v7.16b
+	FMOVQ 400(RSP), F13
+	FMOVQ 336(R3), F14
+	WORD $0x4e6ecdac // fmla v12.2d, v13.2d, v14.2d
+	// above
+	WORD $0x4e63d64d // fadd v13.2d, v18.2d, v3.2d
+	WORD $0x4e68d523 // fadd v3.2d, v9.2d, v8.2d
+	WORD $0x4e6bd4a8 // fadd v8.2d, v5.2d, v11.2d
+	WORD $0x4e6cd48b // fadd v11.2d, v4.2d, v12.2d
+	FMOVQ 448(RSP), F12
+	FMOVQ 336(R3), F14
+	WORD $0x4eeecd86 // fmls v6.2d, v12.2d, v14.2d
+	FMOVQ 432(RSP), F12
+	FMOVQ 336(R3), F14
+	WORD $0x4eeecd8a // fmls v10.2d, v12.2d, v14.2d
+	FMOVQ 416(RSP), F12
+	FMOVQ 336(R3), F14
+	WORD $0x4eeecd82 // fmls v2.2d, v12.2d, v14.2d
+	FMOVQ 400(RSP), F12
+	FMOVQ 336(R3), F14
+	WORD $0x4eeecd87 // fmls v7.2d, v12.2d, v14.2d
+	// below
+	WORD $0x4e66d64c // fadd v12.2d, v18.2d, v6.2d
+	WORD $0x4e6ad526 // fadd v6.2d, v9.2d, v10.2d
+	WORD $0x4e62d4a9 // fadd v9.2d, v5.2d, v2.2d
+	WORD $0x4e67d482 // fadd v2.2d, v4.2d, v7.2d
+	// nearTie
+	WORD $0x4e6ce5a4 // fcmeq v4.2d, v13.2d, v12.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e66e465 // fcmeq v5.2d, v3.2d, v6.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e69e506 // fcmeq v6.2d, v8.2d, v9.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e62e567 // fcmeq v7.2d, v11.2d, v2.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	FMOVQ 320(RSP), F9
+	WORD $0x6e6d1d22 // bsl v2.16b, v9.16b, v13.16b
+	FMOVQ F2, 0(R0)
+	FMOVQ 352(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x4ea51ca2 // orr v2.16b, v5.16b, v5.16b
+	FMOVQ 304(RSP), F4
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	FMOVQ F2, 16(R0)
+	FMOVQ 368(R3), F2
+	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
+	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
+	FMOVQ 288(RSP), F3
+	WORD $0x6e681c62 // bsl v2.16b, v3.16b, v8.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 384(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	WORD $0x4ea71ce2 // orr v2.16b, v7.16b, v7.16b
+	FMOVQ 272(RSP), F3
+	WORD $0x6e6b1c62 // bsl v2.16b, v3.16b, v11.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 400(R3), F2
+	WORD $0x6ea21ce1 // bit v1.16b, v7.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 0(R3), F9
+	FMOVQ 320(RSP), F10
+	WORD $0x6eeae522 // fcmgt v2.2d, v9.2d, v10.2d
+	FMOVQ 16(R3), F10
+	FMOVQ 320(RSP), F12
+	WORD $0x6eece549 // fcmgt v9.2d, v10.2d, v12.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91c4a // orr v10.16b, v2.16b, v9.16b
+	FMOVQ 0(R3), F9
+	FMOVQ 320(RSP), F12
+	WORD $0x6e6ce522 // fcmge v2.2d, v9.2d, v12.2d
+	WORD $0x4ea21d49 // orr v9.16b, v10.16b, v2.16b
+	// hard
+	WORD $0x4ea91c82 // orr v2.16b, v4.16b, v9.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	FMOVQ 320(RSP), F9
+	WORD $0x6e6d1d24 // bsl v4.16b, v9.16b, v13.16b
+	FMOVQ F4, 0(R0)
+	FMOVQ 352(R3), F4
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	FMOVQ 0(R3), F4
+	FMOVQ 304(RSP), F9
+	WORD $0x6ee9e482 // fcmgt v2.2d, v4.2d, v9.2d
+	FMOVQ 16(R3), F9
+	FMOVQ 304(RSP), F10
+	WORD $0x6eeae524 // fcmgt v4.2d, v9.2d, v10.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c49 // orr v9.16b, v2.16b, v4.16b
+	FMOVQ 0(R3), F4
+	FMOVQ 304(RSP), F10
+	WORD $0x6e6ae482 // fcmge v2.2d, v4.2d, v10.2d
+	WORD $0x4ea21d24 // orr v4.16b, v9.16b, v2.16b
+	WORD $0x4ea41ca2 // orr v2.16b, v5.16b, v4.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	FMOVQ 304(RSP), F5
+	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
+	FMOVQ F4, 16(R0)
+	FMOVQ 368(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 0(R3), F3
+	FMOVQ 288(RSP), F4
+	WORD $0x6ee4e462 // fcmgt v2.2d, v3.2d, v4.2d
+	FMOVQ 16(R3), F4
+	FMOVQ 288(RSP), F5
+	WORD $0x6ee5e483 // fcmgt v3.2d, v4.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31c44 // orr v4.16b, v2.16b, v3.16b
+	FMOVQ 0(R3), F3
+	FMOVQ 288(RSP), F5
+	WORD $0x6e65e462 // fcmge v2.2d, v3.2d, v5.2d
+	WORD $0x4ea21c83 // orr v3.16b, v4.16b, v2.16b
+	WORD $0x4ea31cc2 // orr v2.16b, v6.16b, v3.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 288(RSP), F4
+	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
+	FMOVQ F3, 32(R0)
+	FMOVQ 384(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 0(R3), F3
+	FMOVQ 272(RSP), F4
+	WORD $0x6ee4e462 // fcmgt v2.2d, v3.2d, v4.2d
+	FMOVQ 16(R3), F4
+	FMOVQ 272(RSP), F5
+	WORD $0x6ee5e483 // fcmgt v3.2d, v4.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31c44 // orr v4.16b, v2.16b, v3.16b
+	FMOVQ 0(R3), F3
+	FMOVQ 272(RSP), F5
+	WORD $0x6e65e462 // fcmge v2.2d, v3.2d, v5.2d
+	WORD $0x4ea21c83 // orr v3.16b, v4.16b, v2.16b
+	WORD $0x4ea31ce2 // orr v2.16b, v7.16b, v3.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 272(RSP), F4
+	WORD $0x6e6b1c83 // bsl v3.16b, v4.16b, v11.16b
+	FMOVQ F3, 48(R0)
+	FMOVQ 400(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	B advance
+
+DATA acoshNEONData<>+0(SB)/8, $0x3ff0000000000000
+DATA acoshNEONData<>+8(SB)/8, $0x3ff0000000000000
+DATA acoshNEONData<>+16(SB)/8, $0x4190000000000000
+DATA acoshNEONData<>+24(SB)/8, $0x4190000000000000
+DATA acoshNEONData<>+32(SB)/8, $0x0000000000000000
+DATA acoshNEONData<>+40(SB)/8, $0x0000000000000000
+DATA acoshNEONData<>+48(SB)/8, $0x0009f80000000000
+DATA acoshNEONData<>+56(SB)/8, $0x0009f80000000000
+DATA acoshNEONData<>+64(SB)/8, $0x000fffffffffffff
+DATA acoshNEONData<>+72(SB)/8, $0x000fffffffffffff
+DATA acoshNEONData<>+80(SB)/8, $0x3fe6080000000000
+DATA acoshNEONData<>+88(SB)/8, $0x3fe6080000000000
+DATA acoshNEONData<>+96(SB)/8, $0x00000000000000ff
+DATA acoshNEONData<>+104(SB)/8, $0x00000000000000ff
+DATA acoshNEONData<>+112(SB)/8, $0xbfe0000000000000
+DATA acoshNEONData<>+120(SB)/8, $0xbfe0000000000000
+DATA acoshNEONData<>+128(SB)/8, $0x4330000000000000
+DATA acoshNEONData<>+136(SB)/8, $0x4330000000000000
+DATA acoshNEONData<>+144(SB)/8, $0x43300000000003ff
+DATA acoshNEONData<>+152(SB)/8, $0x43300000000003ff
+DATA acoshNEONData<>+160(SB)/8, $0x3fe62e42fefa3800
+DATA acoshNEONData<>+168(SB)/8, $0x3fe62e42fefa3800
+DATA acoshNEONData<>+176(SB)/8, $0x7fffffffffffffff
+DATA acoshNEONData<>+184(SB)/8, $0x7fffffffffffffff
+DATA acoshNEONData<>+192(SB)/8, $0x3f67f80000000000
+DATA acoshNEONData<>+200(SB)/8, $0x3f67f80000000000
+DATA acoshNEONData<>+208(SB)/8, $0x3fc249308a3fe07b
+DATA acoshNEONData<>+216(SB)/8, $0x3fc249308a3fe07b
+DATA acoshNEONData<>+224(SB)/8, $0xbfc0000b23971308
+DATA acoshNEONData<>+232(SB)/8, $0xbfc0000b23971308
+DATA acoshNEONData<>+240(SB)/8, $0x3fc99999999714fd
+DATA acoshNEONData<>+248(SB)/8, $0x3fc99999999714fd
+DATA acoshNEONData<>+256(SB)/8, $0xbfc555555552cb8b
+DATA acoshNEONData<>+264(SB)/8, $0xbfc555555552cb8b
+DATA acoshNEONData<>+272(SB)/8, $0x3fd5555555555555
+DATA acoshNEONData<>+280(SB)/8, $0x3fd5555555555555
+DATA acoshNEONData<>+288(SB)/8, $0xbfd0000000000001
+DATA acoshNEONData<>+296(SB)/8, $0xbfd0000000000001
+DATA acoshNEONData<>+304(SB)/8, $0x3d2ef35793c76730
+DATA acoshNEONData<>+312(SB)/8, $0x3d2ef35793c76730
+DATA acoshNEONData<>+320(SB)/8, $0xfffffffff8000000
+DATA acoshNEONData<>+328(SB)/8, $0xfffffffff8000000
+DATA acoshNEONData<>+336(SB)/8, $0x3bd4000000000000
+DATA acoshNEONData<>+344(SB)/8, $0x3bd4000000000000
+DATA acoshNEONData<>+352(SB)/8, $0x0000000000000001
+DATA acoshNEONData<>+360(SB)/8, $0x0000000000000002
+DATA acoshNEONData<>+368(SB)/8, $0x0000000000000004
+DATA acoshNEONData<>+376(SB)/8, $0x0000000000000008
+DATA acoshNEONData<>+384(SB)/8, $0x0000000000000010
+DATA acoshNEONData<>+392(SB)/8, $0x0000000000000020
+DATA acoshNEONData<>+400(SB)/8, $0x0000000000000040
+DATA acoshNEONData<>+408(SB)/8, $0x0000000000000080
+GLOBL acoshNEONData<>(SB), RODATA|NOPTR, $416
+
+// atanh |x| = log(1 + 2|x|/(1 - |x|))/2. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e
+// c (1 + r) and c is one of 256 points. P gives log(1 + r) to degree 8.
+TEXT ·atanhNEON(SB), $760-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $atanhNEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F2
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	FMOVQ 32(R3), F6
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 48(R3), F7
+	WORD $0x6ee7e466 // fcmgt v6.2d, v3.2d, v7.2d
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVQ 16(R1), F4
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 48(R3), F9
+	WORD $0x6ee9e4a8 // fcmgt v8.2d, v5.2d, v9.2d
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	FMOVQ 32(R1), F6
+	FMOVQ 0(R3), F8
+	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	FMOVQ 32(R3), F10
+	WORD $0x6ee7e549 // fcmgt v9.2d, v10.2d, v7.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 48(R3), F11
+	WORD $0x6eebe4ea // fcmgt v10.2d, v7.2d, v11.2d
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	FMOVQ 48(R1), F8
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee9e56a // fcmgt v10.2d, v11.2d, v9.2d
+	FMOVQ 32(R3), F12
+	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	FMOVQ 48(R3), F13
+	WORD $0x6eede52c // fcmgt v12.2d, v9.2d, v13.2d
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	// ratioTopHigh
+	WORD $0x4e63d46a // fadd v10.2d, v3.2d, v3.2d
+	WORD $0x4e65d4ab // fadd v11.2d, v5.2d, v5.2d
+	WORD $0x4e67d4ec // fadd v12.2d, v7.2d, v7.2d
+	WORD $0x4e69d52d // fadd v13.2d, v9.2d, v9.2d
+	// below
+	FMOVQ 32(R3), F15
+	WORD $0x4ee3d5ee // fsub v14.2d, v15.2d, v3.2d
+	FMOVQ 32(R3), F16
+	WORD $0x4ee5d60f // fsub v15.2d, v16.2d, v5.2d
+	FMOVQ 32(R3), F17
+	WORD $0x4ee7d630 // fsub v16.2d, v17.2d, v7.2d
+	FMOVQ 32(R3), F18
+	WORD $0x4ee9d651 // fsub v17.2d, v18.2d, v9.2d
+	FMOVQ 32(R3), F19
+	WORD $0x4eeed672 // fsub v18.2d, v19.2d, v14.2d
+	FMOVQ 32(R3), F20
+	WORD $0x4eefd693 // fsub v19.2d, v20.2d, v15.2d
+	FMOVQ 32(R3), F21
+	WORD $0x4ef0d6b4 // fsub v20.2d, v21.2d, v16.2d
+	FMOVQ 32(R3), F22
+	WORD $0x4ef1d6d5 // fsub v21.2d, v22.2d, v17.2d
+	// ratioBottomLow
+	WORD $0x4ee3d656 // fsub v22.2d, v18.2d, v3.2d
+	WORD $0x4ee5d663 // fsub v3.2d, v19.2d, v5.2d
+	WORD $0x4ee7d685 // fsub v5.2d, v20.2d, v7.2d
+	WORD $0x4ee9d6a7 // fsub v7.2d, v21.2d, v9.2d
+	WORD $0x4e76d5c9 // fadd v9.2d, v14.2d, v22.2d
+	WORD $0x4e63d5f2 // fadd v18.2d, v15.2d, v3.2d
+	WORD $0x4e65d613 // fadd v19.2d, v16.2d, v5.2d
+	WORD $0x4e67d634 // fadd v20.2d, v17.2d, v7.2d
+	// ratioInverse
+	FMOVQ 32(R3), F23
+	WORD $0x6e69fef5 // fdiv v21.2d, v23.2d, v9.2d
+	FMOVQ 32(R3), F23
+	WORD $0x6e72fee9 // fdiv v9.2d, v23.2d, v18.2d
+	FMOVQ 32(R3), F23
+	WORD $0x6e73fef2 // fdiv v18.2d, v23.2d, v19.2d
+	FMOVQ 32(R3), F23
+	WORD $0x6e74fef3 // fdiv v19.2d, v23.2d, v20.2d
+	// ratioHigh
+	FMOVQ 64(R3), F20
+	WORD $0x4e75cd54 // fmla v20.2d, v10.2d, v21.2d
+	FMOVQ 64(R3), F23
+	WORD $0x4e69cd77 // fmla v23.2d, v11.2d, v9.2d
+	FMOVQ 64(R3), F24
+	WORD $0x4e72cd98 // fmla v24.2d, v12.2d, v18.2d
+	FMOVQ 64(R3), F25
+	WORD $0x4e73cdb9 // fmla v25.2d, v13.2d, v19.2d
+	WORD $0x4eeece8a // fmls v10.2d, v20.2d, v14.2d
+	WORD $0x4eefceeb // fmls v11.2d, v23.2d, v15.2d
+	WORD $0x4ef0cf0c // fmls v12.2d, v24.2d, v16.2d
+	WORD $0x4ef1cf2d // fmls v13.2d, v25.2d, v17.2d
+	// ratioRemainder
+	WORD $0x4ef6ce8a // fmls v10.2d, v20.2d, v22.2d
+	WORD $0x4ee3ceeb // fmls v11.2d, v23.2d, v3.2d
+	WORD $0x4ee5cf0c // fmls v12.2d, v24.2d, v5.2d
+	WORD $0x4ee7cf2d // fmls v13.2d, v25.2d, v7.2d
+	WORD $0x4eb41e83 // orr v3.16b, v20.16b, v20.16b
+	WORD $0x4e75cd43 // fmla v3.2d, v10.2d, v21.2d
+	WORD $0x4eb71ee5 // orr v5.16b, v23.16b, v23.16b
+	WORD $0x4e69cd65 // fmla v5.2d, v11.2d, v9.2d
+	WORD $0x4eb81f07 // orr v7.16b, v24.16b, v24.16b
+	WORD $0x4e72cd87 // fmla v7.2d, v12.2d, v18.2d
+	WORD $0x4eb91f2e // orr v14.16b, v25.16b, v25.16b
+	WORD $0x4e73cdae // fmla v14.2d, v13.2d, v19.2d
+	// sumHigh
+	FMOVQ 32(R3), F16
+	WORD $0x4e63d60f // fadd v15.2d, v16.2d, v3.2d
+	FMOVQ 32(R3), F16
+	WORD $0x4e65d603 // fadd v3.2d, v16.2d, v5.2d
+	FMOVQ 32(R3), F16
+	WORD $0x4e67d605 // fadd v5.2d, v16.2d, v7.2d
+	FMOVQ 32(R3), F16
+	WORD $0x4e6ed607 // fadd v7.2d, v16.2d, v14.2d
+	// moved
+	FMOVQ 80(R3), F16
+	WORD $0x4ef085ee // add v14.2d, v15.2d, v16.2d
+	FMOVQ 80(R3), F17
+	WORD $0x4ef18470 // add v16.2d, v3.2d, v17.2d
+	FMOVQ 80(R3), F22
+	WORD $0x4ef684b1 // add v17.2d, v5.2d, v22.2d
+	FMOVQ 80(R3), F26
+	WORD $0x4efa84f6 // add v22.2d, v7.2d, v26.2d
+	FMOVQ 96(R3), F27
+	WORD $0x4e3b1dda // and v26.16b, v14.16b, v27.16b
+	FMOVQ 96(R3), F28
+	WORD $0x4e3c1e1b // and v27.16b, v16.16b, v28.16b
+	FMOVQ 96(R3), F29
+	WORD $0x4e3d1e3c // and v28.16b, v17.16b, v29.16b
+	FMOVQ 96(R3), F30
+	WORD $0x4e3e1edd // and v29.16b, v22.16b, v30.16b
+	// mBits
+	FMOVQ 112(R3), F31
+	WORD $0x4eff875e // add v30.2d, v26.2d, v31.2d
+	FMOVQ 112(R3), F31
+	WORD $0x4eff877a // add v26.2d, v27.2d, v31.2d
+	FMOVQ 112(R3), F31
+	WORD $0x4eff879b // add v27.2d, v28.2d, v31.2d
+	FMOVQ 112(R3), F31
+	WORD $0x4eff87bc // add v28.2d, v29.2d, v31.2d
+	WORD $0x6f5405dd // ushr v29.2d, v14.2d, #44
+	WORD $0x6f54061f // ushr v31.2d, v16.2d, #44
+	FMOVQ F13, 16(RSP)
+	WORD $0x6f54062d // ushr v13.2d, v17.2d, #44
+	FMOVQ F19, 32(RSP)
+	WORD $0x6f5406d3 // ushr v19.2d, v22.2d, #44
+	// j
+	FMOVQ F12, 48(RSP)
+	FMOVQ F18, 64(RSP)
+	FMOVQ 128(R3), F18
+	WORD $0x4e321fac // and v12.16b, v29.16b, v18.16b
+	FMOVQ 128(R3), F29
+	WORD $0x4e3d1ff2 // and v18.16b, v31.16b, v29.16b
+	FMOVQ 128(R3), F31
+	WORD $0x4e3f1dbd // and v29.16b, v13.16b, v31.16b
+	FMOVQ 128(R3), F31
+	WORD $0x4e3f1e6d // and v13.16b, v19.16b, v31.16b
+	// inverse
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	FMOVQ F9, 80(RSP)
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V29.D[0], R10
+	VMOV V29.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ F11, 96(RSP)
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	// r
+	FMOVQ F10, 112(RSP)
+	FMOVQ F21, 128(RSP)
+	FMOVQ 32(R3), F21
+	WORD $0x6ee0faaa // fneg v10.2d, v21.2d
+	WORD $0x4e73cfca // fmla v10.2d, v30.2d, v19.2d
+	FMOVQ 32(R3), F21
+	WORD $0x6ee0fab3 // fneg v19.2d, v21.2d
+	WORD $0x4e7fcf53 // fmla v19.2d, v26.2d, v31.2d
+	FMOVQ 32(R3), F26
+	WORD $0x6ee0fb55 // fneg v21.2d, v26.2d
+	WORD $0x4e69cf75 // fmla v21.2d, v27.2d, v9.2d
+	FMOVQ 32(R3), F26
+	WORD $0x6ee0fb49 // fneg v9.2d, v26.2d
+	WORD $0x4e6bcf89 // fmla v9.2d, v28.2d, v11.2d
+	FMOVQ 144(R3), F26
+	WORD $0x6e7add4b // fmul v11.2d, v10.2d, v26.2d
+	FMOVQ 144(R3), F27
+	WORD $0x6e7bde7a // fmul v26.2d, v19.2d, v27.2d
+	FMOVQ 144(R3), F28
+	WORD $0x6e7cdebb // fmul v27.2d, v21.2d, v28.2d
+	FMOVQ 144(R3), F30
+	WORD $0x6e7edd3c // fmul v28.2d, v9.2d, v30.2d
+	WORD $0x6f4c05de // ushr v30.2d, v14.2d, #52
+	WORD $0x6f4c060e // ushr v14.2d, v16.2d, #52
+	WORD $0x6f4c0630 // ushr v16.2d, v17.2d, #52
+	WORD $0x6f4c06d1 // ushr v17.2d, v22.2d, #52
+	FMOVQ 160(R3), F31
+	WORD $0x4ebf1fd6 // orr v22.16b, v30.16b, v31.16b
+	FMOVQ 160(R3), F31
+	WORD $0x4ebf1dde // orr v30.16b, v14.16b, v31.16b
+	FMOVQ 160(R3), F31
+	WORD $0x4ebf1e0e // orr v14.16b, v16.16b, v31.16b
+	FMOVQ 160(R3), F31
+	WORD $0x4ebf1e30 // orr v16.16b, v17.16b, v31.16b
+	// e
+	FMOVQ 176(R3), F31
+	WORD $0x4effd6d1 // fsub v17.2d, v22.2d, v31.2d
+	FMOVQ 176(R3), F31
+	WORD $0x4effd7d6 // fsub v22.2d, v30.2d, v31.2d
+	FMOVQ 176(R3), F31
+	WORD $0x4effd5de // fsub v30.2d, v14.2d, v31.2d
+	FMOVQ 176(R3), F31
+	WORD $0x4effd60e // fsub v14.2d, v16.2d, v31.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F16
+	VLD1 (R11), V16.D[1]
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	FMOVQ F25, 144(RSP)
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V29.D[0], R10
+	VMOV V29.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	FMOVQ F24, 160(RSP)
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	// baseHigh
+	FMOVQ F23, 176(RSP)
+	FMOVQ 192(R3), F23
+	WORD $0x4e77ce30 // fmla v16.2d, v17.2d, v23.2d
+	FMOVQ 192(R3), F23
+	WORD $0x4e77cedf // fmla v31.2d, v22.2d, v23.2d
+	FMOVQ 192(R3), F23
+	WORD $0x4e77cfd9 // fmla v25.2d, v30.2d, v23.2d
+	FMOVQ 192(R3), F23
+	WORD $0x4e77cdd8 // fmla v24.2d, v14.2d, v23.2d
+	// start
+	WORD $0x4e6ad617 // fadd v23.2d, v16.2d, v10.2d
+	FMOVQ F20, 192(RSP)
+	WORD $0x4e73d7f4 // fadd v20.2d, v31.2d, v19.2d
+	FMOVQ F7, 208(RSP)
+	WORD $0x4e75d727 // fadd v7.2d, v25.2d, v21.2d
+	FMOVQ F5, 224(RSP)
+	WORD $0x4e69d705 // fadd v5.2d, v24.2d, v9.2d
+	// high
+	FMOVQ F3, 240(RSP)
+	WORD $0x4eb71ee3 // orr v3.16b, v23.16b, v23.16b
+	WORD $0x4e6acd63 // fmla v3.2d, v11.2d, v10.2d
+	FMOVQ F15, 256(RSP)
+	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
+	WORD $0x4e73cf4f // fmla v15.2d, v26.2d, v19.2d
+	FMOVQ F14, 272(RSP)
+	WORD $0x4ea71cee // orr v14.16b, v7.16b, v7.16b
+	WORD $0x4e75cf6e // fmla v14.2d, v27.2d, v21.2d
+	FMOVQ F30, 288(RSP)
+	WORD $0x4ea51cbe // orr v30.16b, v5.16b, v5.16b
+	WORD $0x4e69cf9e // fmla v30.2d, v28.2d, v9.2d
+	// unsignedHigh
+	FMOVQ F22, 304(RSP)
+	FMOVQ F17, 320(RSP)
+	FMOVQ 208(R3), F17
+	WORD $0x6e71dc76 // fmul v22.2d, v3.2d, v17.2d
+	FMOVQ F13, 336(RSP)
+	FMOVQ 208(R3), F13
+	WORD $0x6e6dddf1 // fmul v17.2d, v15.2d, v13.2d
+	FMOVQ F29, 352(RSP)
+	FMOVQ 208(R3), F29
+	WORD $0x6e7dddcd // fmul v13.2d, v14.2d, v29.2d
+	FMOVQ F18, 368(RSP)
+	FMOVQ 208(R3), F18
+	WORD $0x6e72dfdd // fmul v29.2d, v30.2d, v18.2d
+	FMOVQ F12, 384(RSP)
+	FMOVQ 224(R3), F12
+	WORD $0x4e2c1c52 // and v18.16b, v2.16b, v12.16b
+	FMOVQ F2, 400(RSP)
+	FMOVQ 224(R3), F2
+	WORD $0x4e221c8c // and v12.16b, v4.16b, v2.16b
+	FMOVQ F4, 416(RSP)
+	FMOVQ 224(R3), F4
+	WORD $0x4e241cc2 // and v2.16b, v6.16b, v4.16b
+	FMOVQ F6, 432(RSP)
+	FMOVQ 224(R3), F6
+	WORD $0x4e261d04 // and v4.16b, v8.16b, v6.16b
+	WORD $0x6e321ec6 // eor v6.16b, v22.16b, v18.16b
+	WORD $0x6e2c1e36 // eor v22.16b, v17.16b, v12.16b
+	WORD $0x6e221db1 // eor v17.16b, v13.16b, v2.16b
+	WORD $0x6e241fad // eor v13.16b, v29.16b, v4.16b
+	FMOVQ F8, 448(RSP)
+	FMOVQ 0(R3), F8
+	WORD $0x4e281c7d // and v29.16b, v3.16b, v8.16b
+	FMOVQ F13, 464(RSP)
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1de8 // and v8.16b, v15.16b, v13.16b
+	FMOVQ F17, 480(RSP)
+	FMOVQ 0(R3), F17
+	WORD $0x4e311dcd // and v13.16b, v14.16b, v17.16b
+	FMOVQ F22, 496(RSP)
+	FMOVQ 0(R3), F22
+	WORD $0x4e361fd1 // and v17.16b, v30.16b, v22.16b
+	// size
+	FMOVQ F6, 512(RSP)
+	FMOVQ 240(R3), F6
+	WORD $0x4ee6f7b6 // fmin v22.2d, v29.2d, v6.2d
+	FMOVQ 240(R3), F29
+	WORD $0x4efdf506 // fmin v6.2d, v8.2d, v29.2d
+	FMOVQ 240(R3), F29
+	WORD $0x4efdf5a8 // fmin v8.2d, v13.2d, v29.2d
+	FMOVQ 240(R3), F29
+	WORD $0x4efdf62d // fmin v13.2d, v17.2d, v29.2d
+	// square
+	WORD $0x6e6add51 // fmul v17.2d, v10.2d, v10.2d
+	WORD $0x6e73de7d // fmul v29.2d, v19.2d, v19.2d
+	FMOVQ F13, 528(RSP)
+	WORD $0x6e75dead // fmul v13.2d, v21.2d, v21.2d
+	FMOVQ F8, 544(RSP)
+	WORD $0x6e69dd28 // fmul v8.2d, v9.2d, v9.2d
+	FMOVQ F6, 560(RSP)
+	WORD $0x6e6ade26 // fmul v6.2d, v17.2d, v10.2d
+	FMOVQ F22, 576(RSP)
+	WORD $0x6e73dfb6 // fmul v22.2d, v29.2d, v19.2d
+	FMOVQ F4, 592(RSP)
+	WORD $0x6e75dda4 // fmul v4.2d, v13.2d, v21.2d
+	FMOVQ F2, 608(RSP)
+	WORD $0x6e69dd02 // fmul v2.2d, v8.2d, v9.2d
+	FMOVQ F12, 624(RSP)
+	FMOVQ 256(R3), F12
+	FMOVQ F18, 640(RSP)
+	FMOVQ 272(R3), F18
+	WORD $0x4e72cd4c // fmla v12.2d, v10.2d, v18.2d
+	FMOVQ 256(R3), F18
+	FMOVQ F2, 656(RSP)
+	FMOVQ 272(R3), F2
+	WORD $0x4e62ce72 // fmla v18.2d, v19.2d, v2.2d
+	FMOVQ 256(R3), F2
+	FMOVQ F4, 672(RSP)
+	FMOVQ 272(R3), F4
+	WORD $0x4e64cea2 // fmla v2.2d, v21.2d, v4.2d
+	FMOVQ 256(R3), F4
+	FMOVQ F22, 688(RSP)
+	FMOVQ 272(R3), F22
+	WORD $0x4e76cd24 // fmla v4.2d, v9.2d, v22.2d
+	FMOVQ 288(R3), F22
+	FMOVQ F6, 704(RSP)
+	FMOVQ 304(R3), F6
+	WORD $0x4e66cd56 // fmla v22.2d, v10.2d, v6.2d
+	FMOVQ 288(R3), F6
+	FMOVQ F24, 720(RSP)
+	FMOVQ 304(R3), F24
+	WORD $0x4e78ce66 // fmla v6.2d, v19.2d, v24.2d
+	FMOVQ 288(R3), F24
+	FMOVQ F25, 736(RSP)
+	FMOVQ 304(R3), F25
+	WORD $0x4e79ceb8 // fmla v24.2d, v21.2d, v25.2d
+	FMOVQ 288(R3), F25
+	FMOVQ F31, 752(RSP)
+	FMOVQ 304(R3), F31
+	WORD $0x4e7fcd39 // fmla v25.2d, v9.2d, v31.2d
+	WORD $0x4e6cce36 // fmla v22.2d, v17.2d, v12.2d
+	WORD $0x4e72cfa6 // fmla v6.2d, v29.2d, v18.2d
+	WORD $0x4e62cdb8 // fmla v24.2d, v13.2d, v2.2d
+	WORD $0x4e64cd19 // fmla v25.2d, v8.2d, v4.2d
+	FMOVQ 320(R3), F2
+	FMOVQ 336(R3), F4
+	WORD $0x4e64cd42 // fmla v2.2d, v10.2d, v4.2d
+	FMOVQ 320(R3), F4
+	FMOVQ 336(R3), F12
+	WORD $0x4e6cce64 // fmla v4.2d, v19.2d, v12.2d
+	FMOVQ 320(R3), F12
+	FMOVQ 336(R3), F18
+	WORD $0x4e72ceac // fmla v12.2d, v21.2d, v18.2d
+	FMOVQ 320(R3), F18
+	FMOVQ 336(R3), F31
+	WORD $0x4e7fcd32 // fmla v18.2d, v9.2d, v31.2d
+	// p
+	WORD $0x4e76ce22 // fmla v2.2d, v17.2d, v22.2d
+	WORD $0x4e66cfa4 // fmla v4.2d, v29.2d, v6.2d
+	WORD $0x4e78cdac // fmla v12.2d, v13.2d, v24.2d
+	WORD $0x4e79cd12 // fmla v18.2d, v8.2d, v25.2d
+	WORD $0x4ee3d6e6 // fsub v6.2d, v23.2d, v3.2d
+	WORD $0x4eefd683 // fsub v3.2d, v20.2d, v15.2d
+	WORD $0x4eeed4e8 // fsub v8.2d, v7.2d, v14.2d
+	WORD $0x4efed4ad // fsub v13.2d, v5.2d, v30.2d
+	WORD $0x4e6acd66 // fmla v6.2d, v11.2d, v10.2d
+	WORD $0x4e73cf43 // fmla v3.2d, v26.2d, v19.2d
+	WORD $0x4e75cf68 // fmla v8.2d, v27.2d, v21.2d
+	WORD $0x4e69cf8d // fmla v13.2d, v28.2d, v9.2d
+	WORD $0x4ef7d60b // fsub v11.2d, v16.2d, v23.2d
+	FMOVQ 752(RSP), F15
+	WORD $0x4ef4d5ee // fsub v14.2d, v15.2d, v20.2d
+	FMOVQ 736(RSP), F16
+	WORD $0x4ee7d60f // fsub v15.2d, v16.2d, v7.2d
+	FMOVQ 720(RSP), F16
+	WORD $0x4ee5d607 // fsub v7.2d, v16.2d, v5.2d
+	WORD $0x4e6ad565 // fadd v5.2d, v11.2d, v10.2d
+	WORD $0x4e73d5ca // fadd v10.2d, v14.2d, v19.2d
+	WORD $0x4e75d5eb // fadd v11.2d, v15.2d, v21.2d
+	WORD $0x4e69d4ee // fadd v14.2d, v7.2d, v9.2d
+	FMOVQ 384(RSP), F9
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V9.D[0], R10
+	VMOV V9.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	FMOVQ 368(RSP), F15
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ 352(RSP), F16
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F15
+	VLD1 (R11), V15.D[1]
+	FMOVQ 336(RSP), F17
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F16
+	VLD1 (R11), V16.D[1]
+	// baseLow
+	FMOVQ 320(RSP), F17
+	FMOVQ 352(R3), F19
+	WORD $0x4e73ce27 // fmla v7.2d, v17.2d, v19.2d
+	FMOVQ 304(RSP), F17
+	FMOVQ 352(R3), F19
+	WORD $0x4e73ce29 // fmla v9.2d, v17.2d, v19.2d
+	FMOVQ 288(RSP), F17
+	FMOVQ 352(R3), F19
+	WORD $0x4e73ce2f // fmla v15.2d, v17.2d, v19.2d
+	FMOVQ 272(RSP), F17
+	FMOVQ 352(R3), F19
+	WORD $0x4e73ce30 // fmla v16.2d, v17.2d, v19.2d
+	WORD $0x4e67d4b1 // fadd v17.2d, v5.2d, v7.2d
+	WORD $0x4e69d545 // fadd v5.2d, v10.2d, v9.2d
+	WORD $0x4e6fd567 // fadd v7.2d, v11.2d, v15.2d
+	WORD $0x4e70d5c9 // fadd v9.2d, v14.2d, v16.2d
+	WORD $0x4e71d4ca // fadd v10.2d, v6.2d, v17.2d
+	WORD $0x4e65d466 // fadd v6.2d, v3.2d, v5.2d
+	WORD $0x4e67d503 // fadd v3.2d, v8.2d, v7.2d
+	WORD $0x4e69d5a5 // fadd v5.2d, v13.2d, v9.2d
+	// logLow
+	FMOVQ 704(RSP), F7
+	WORD $0x4e62ccea // fmla v10.2d, v7.2d, v2.2d
+	FMOVQ 688(RSP), F2
+	WORD $0x4e64cc46 // fmla v6.2d, v2.2d, v4.2d
+	FMOVQ 672(RSP), F2
+	WORD $0x4e6ccc43 // fmla v3.2d, v2.2d, v12.2d
+	FMOVQ 656(RSP), F2
+	WORD $0x4e72cc45 // fmla v5.2d, v2.2d, v18.2d
+	FMOVQ 32(R3), F4
+	FMOVQ 256(RSP), F7
+	WORD $0x4ee7d482 // fsub v2.2d, v4.2d, v7.2d
+	FMOVQ 32(R3), F7
+	FMOVQ 240(RSP), F8
+	WORD $0x4ee8d4e4 // fsub v4.2d, v7.2d, v8.2d
+	FMOVQ 32(R3), F8
+	FMOVQ 224(RSP), F9
+	WORD $0x4ee9d507 // fsub v7.2d, v8.2d, v9.2d
+	FMOVQ 32(R3), F9
+	FMOVQ 208(RSP), F11
+	WORD $0x4eebd528 // fsub v8.2d, v9.2d, v11.2d
+	FMOVQ 192(RSP), F11
+	WORD $0x4e6bd449 // fadd v9.2d, v2.2d, v11.2d
+	FMOVQ 176(RSP), F11
+	WORD $0x4e6bd482 // fadd v2.2d, v4.2d, v11.2d
+	FMOVQ 160(RSP), F11
+	WORD $0x4e6bd4e4 // fadd v4.2d, v7.2d, v11.2d
+	FMOVQ 144(RSP), F11
+	WORD $0x4e6bd507 // fadd v7.2d, v8.2d, v11.2d
+	// sumLow
+	FMOVQ 112(RSP), F8
+	FMOVQ 128(RSP), F11
+	WORD $0x4e6bcd09 // fmla v9.2d, v8.2d, v11.2d
+	FMOVQ 96(RSP), F8
+	FMOVQ 80(RSP), F11
+	WORD $0x4e6bcd02 // fmla v2.2d, v8.2d, v11.2d
+	FMOVQ 48(RSP), F8
+	FMOVQ 64(RSP), F11
+	WORD $0x4e6bcd04 // fmla v4.2d, v8.2d, v11.2d
+	FMOVQ 16(RSP), F8
+	FMOVQ 32(RSP), F11
+	WORD $0x4e6bcd07 // fmla v7.2d, v8.2d, v11.2d
+	FMOVQ 256(RSP), F11
+	WORD $0x6e6bfd28 // fdiv v8.2d, v9.2d, v11.2d
+	FMOVQ 240(RSP), F11
+	WORD $0x6e6bfc49 // fdiv v9.2d, v2.2d, v11.2d
+	FMOVQ 224(RSP), F11
+	WORD $0x6e6bfc82 // fdiv v2.2d, v4.2d, v11.2d
+	FMOVQ 208(RSP), F11
+	WORD $0x6e6bfce4 // fdiv v4.2d, v7.2d, v11.2d
+	WORD $0x4e68d547 // fadd v7.2d, v10.2d, v8.2d
+	WORD $0x4e69d4c8 // fadd v8.2d, v6.2d, v9.2d
+	WORD $0x4e62d466 // fadd v6.2d, v3.2d, v2.2d
+	WORD $0x4e64d4a2 // fadd v2.2d, v5.2d, v4.2d
+	// unsignedLow
+	FMOVQ 208(R3), F4
+	WORD $0x6e64dce3 // fmul v3.2d, v7.2d, v4.2d
+	FMOVQ 208(R3), F5
+	WORD $0x6e65dd04 // fmul v4.2d, v8.2d, v5.2d
+	FMOVQ 208(R3), F7
+	WORD $0x6e67dcc5 // fmul v5.2d, v6.2d, v7.2d
+	FMOVQ 208(R3), F7
+	WORD $0x6e67dc46 // fmul v6.2d, v2.2d, v7.2d
+	FMOVQ 640(RSP), F7
+	WORD $0x6e271c62 // eor v2.16b, v3.16b, v7.16b
+	FMOVQ 624(RSP), F7
+	WORD $0x6e271c83 // eor v3.16b, v4.16b, v7.16b
+	FMOVQ 608(RSP), F7
+	WORD $0x6e271ca4 // eor v4.16b, v5.16b, v7.16b
+	FMOVQ 592(RSP), F7
+	WORD $0x6e271cc5 // eor v5.16b, v6.16b, v7.16b
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	FMOVQ 576(RSP), F7
+	FMOVQ 368(R3), F8
+	WORD $0x4e68cce6 // fmla v6.2d, v7.2d, v8.2d
+	WORD $0x4ea31c67 // orr v7.16b, v3.16b, v3.16b
+	FMOVQ 560(RSP), F8
+	FMOVQ 368(R3), F9
+	WORD $0x4e69cd07 // fmla v7.2d, v8.2d, v9.2d
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	FMOVQ 544(RSP), F9
+	FMOVQ 368(R3), F10
+	WORD $0x4e6acd28 // fmla v8.2d, v9.2d, v10.2d
+	WORD $0x4ea51ca9 // orr v9.16b, v5.16b, v5.16b
+	FMOVQ 528(RSP), F10
+	FMOVQ 368(R3), F11
+	WORD $0x4e6bcd49 // fmla v9.2d, v10.2d, v11.2d
+	// above
+	FMOVQ 512(RSP), F11
+	WORD $0x4e66d56a // fadd v10.2d, v11.2d, v6.2d
+	FMOVQ 496(RSP), F11
+	WORD $0x4e67d566 // fadd v6.2d, v11.2d, v7.2d
+	FMOVQ 480(RSP), F11
+	WORD $0x4e68d567 // fadd v7.2d, v11.2d, v8.2d
+	FMOVQ 464(RSP), F11
+	WORD $0x4e69d568 // fadd v8.2d, v11.2d, v9.2d
+	FMOVQ 576(RSP), F9
+	FMOVQ 368(R3), F11
+	WORD $0x4eebcd22 // fmls v2.2d, v9.2d, v11.2d
+	FMOVQ 560(RSP), F9
+	FMOVQ 368(R3), F11
+	WORD $0x4eebcd23 // fmls v3.2d, v9.2d, v11.2d
+	FMOVQ 544(RSP), F9
+	FMOVQ 368(R3), F11
+	WORD $0x4eebcd24 // fmls v4.2d, v9.2d, v11.2d
+	FMOVQ 528(RSP), F9
+	FMOVQ 368(R3), F11
+	WORD $0x4eebcd25 // fmls v5.2d, v9.2d, v11.2d
+	// below
+	FMOVQ 512(RSP), F11
+	WORD $0x4e62d569 // fadd v9.2d, v11.2d, v2.2d
+	FMOVQ 496(RSP), F11
+	WORD $0x4e63d562 // fadd v2.2d, v11.2d, v3.2d
+	FMOVQ 480(RSP), F11
+	WORD $0x4e64d563 // fadd v3.2d, v11.2d, v4.2d
+	FMOVQ 464(RSP), F11
+	WORD $0x4e65d564 // fadd v4.2d, v11.2d, v5.2d
+	// nearTie
+	WORD $0x4e69e545 // fcmeq v5.2d, v10.2d, v9.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e62e4c9 // fcmeq v9.2d, v6.2d, v2.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e63e4e2 // fcmeq v2.2d, v7.2d, v3.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4e64e503 // fcmeq v3.2d, v8.2d, v4.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
+	FMOVQ 400(RSP), F11
+	WORD $0x6e6a1d64 // bsl v4.16b, v11.16b, v10.16b
+	FMOVQ F4, 0(R0)
+	FMOVQ 384(R3), F4
+	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
+	WORD $0x4ea91d24 // orr v4.16b, v9.16b, v9.16b
+	FMOVQ 416(RSP), F5
+	WORD $0x6e661ca4 // bsl v4.16b, v5.16b, v6.16b
+	FMOVQ F4, 16(R0)
+	FMOVQ 400(R3), F4
+	WORD $0x6ea41d21 // bit v1.16b, v9.16b, v4.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	FMOVQ 432(RSP), F5
+	WORD $0x6e671ca4 // bsl v4.16b, v5.16b, v7.16b
+	FMOVQ F4, 32(R0)
+	FMOVQ 416(R3), F4
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 448(RSP), F4
+	WORD $0x6e681c82 // bsl v2.16b, v4.16b, v8.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 432(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 400(RSP), F11
+	FMOVQ 0(R3), F12
+	WORD $0x4e2c1d64 // and v4.16b, v11.16b, v12.16b
+	FMOVQ 16(R3), F12
+	WORD $0x6ee4e58b // fcmgt v11.2d, v12.2d, v4.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
+	FMOVQ 400(RSP), F13
+	WORD $0x6e6d1d4c // bsl v12.16b, v10.16b, v13.16b
+	FMOVQ 16(R3), F13
+	WORD $0x6ee4e5aa // fcmgt v10.2d, v13.2d, v4.2d
+	FMOVQ 32(R3), F14
+	WORD $0x6ee4e5cd // fcmgt v13.2d, v14.2d, v4.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4ead1d4e // orr v14.16b, v10.16b, v13.16b
+	FMOVQ 48(R3), F13
+	WORD $0x6eede48a // fcmgt v10.2d, v4.2d, v13.2d
+	WORD $0x4eaa1dc4 // orr v4.16b, v14.16b, v10.16b
+	WORD $0x4e2b1c8a // and v10.16b, v4.16b, v11.16b
+	// hard
+	WORD $0x4eaa1ca4 // orr v4.16b, v5.16b, v10.16b
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	FMOVQ 400(RSP), F10
+	WORD $0x6e6c1d45 // bsl v5.16b, v10.16b, v12.16b
+	FMOVQ F5, 0(R0)
+	FMOVQ 384(R3), F5
+	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
+	FMOVQ 416(RSP), F5
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1ca4 // and v4.16b, v5.16b, v10.16b
+	FMOVQ 16(R3), F10
+	WORD $0x6ee4e545 // fcmgt v5.2d, v10.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51caa // orr v10.16b, v5.16b, v5.16b
+	FMOVQ 416(RSP), F11
+	WORD $0x6e6b1cca // bsl v10.16b, v6.16b, v11.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee4e566 // fcmgt v6.2d, v11.2d, v4.2d
+	FMOVQ 32(R3), F12
+	WORD $0x6ee4e58b // fcmgt v11.2d, v12.2d, v4.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eab1ccc // orr v12.16b, v6.16b, v11.16b
+	FMOVQ 48(R3), F11
+	WORD $0x6eebe486 // fcmgt v6.2d, v4.2d, v11.2d
+	WORD $0x4ea61d84 // orr v4.16b, v12.16b, v6.16b
+	WORD $0x4e251c86 // and v6.16b, v4.16b, v5.16b
+	WORD $0x4ea61d24 // orr v4.16b, v9.16b, v6.16b
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	FMOVQ 416(RSP), F6
+	WORD $0x6e6a1cc5 // bsl v5.16b, v6.16b, v10.16b
+	FMOVQ F5, 16(R0)
+	FMOVQ 400(R3), F5
+	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
+	FMOVQ 432(RSP), F5
+	FMOVQ 0(R3), F6
+	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	FMOVQ 432(RSP), F9
+	WORD $0x6e691ce6 // bsl v6.16b, v7.16b, v9.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee4e527 // fcmgt v7.2d, v9.2d, v4.2d
+	FMOVQ 32(R3), F10
+	WORD $0x6ee4e549 // fcmgt v9.2d, v10.2d, v4.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91cea // orr v10.16b, v7.16b, v9.16b
+	FMOVQ 48(R3), F9
+	WORD $0x6ee9e487 // fcmgt v7.2d, v4.2d, v9.2d
+	WORD $0x4ea71d44 // orr v4.16b, v10.16b, v7.16b
+	WORD $0x4e251c87 // and v7.16b, v4.16b, v5.16b
+	WORD $0x4ea71c44 // orr v4.16b, v2.16b, v7.16b
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	FMOVQ 432(RSP), F5
+	WORD $0x6e661ca2 // bsl v2.16b, v5.16b, v6.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 416(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 448(RSP), F4
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	FMOVQ 448(RSP), F6
+	WORD $0x6e661d05 // bsl v5.16b, v8.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71cc8 // orr v8.16b, v6.16b, v7.16b
+	FMOVQ 48(R3), F7
+	WORD $0x6ee7e446 // fcmgt v6.2d, v2.2d, v7.2d
+	WORD $0x4ea61d02 // orr v2.16b, v8.16b, v6.16b
+	WORD $0x4e241c46 // and v6.16b, v2.16b, v4.16b
+	WORD $0x4ea61c62 // orr v2.16b, v3.16b, v6.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 448(RSP), F4
+	WORD $0x6e651c83 // bsl v3.16b, v4.16b, v5.16b
+	FMOVQ F3, 48(R0)
+	FMOVQ 432(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	B advance
+
+DATA atanhNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA atanhNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA atanhNEONData<>+16(SB)/8, $0x3e40000000000000
+DATA atanhNEONData<>+24(SB)/8, $0x3e40000000000000
+DATA atanhNEONData<>+32(SB)/8, $0x3ff0000000000000
+DATA atanhNEONData<>+40(SB)/8, $0x3ff0000000000000
+DATA atanhNEONData<>+48(SB)/8, $0x3feffffffffffff8
+DATA atanhNEONData<>+56(SB)/8, $0x3feffffffffffff8
+DATA atanhNEONData<>+64(SB)/8, $0x0000000000000000
+DATA atanhNEONData<>+72(SB)/8, $0x0000000000000000
+DATA atanhNEONData<>+80(SB)/8, $0x0009f80000000000
+DATA atanhNEONData<>+88(SB)/8, $0x0009f80000000000
+DATA atanhNEONData<>+96(SB)/8, $0x000fffffffffffff
+DATA atanhNEONData<>+104(SB)/8, $0x000fffffffffffff
+DATA atanhNEONData<>+112(SB)/8, $0x3fe6080000000000
+DATA atanhNEONData<>+120(SB)/8, $0x3fe6080000000000
+DATA atanhNEONData<>+128(SB)/8, $0x00000000000000ff
+DATA atanhNEONData<>+136(SB)/8, $0x00000000000000ff
+DATA atanhNEONData<>+144(SB)/8, $0xbfe0000000000000
+DATA atanhNEONData<>+152(SB)/8, $0xbfe0000000000000
+DATA atanhNEONData<>+160(SB)/8, $0x4330000000000000
+DATA atanhNEONData<>+168(SB)/8, $0x4330000000000000
+DATA atanhNEONData<>+176(SB)/8, $0x43300000000003ff
+DATA atanhNEONData<>+184(SB)/8, $0x43300000000003ff
+DATA atanhNEONData<>+192(SB)/8, $0x3fe62e42fefa3800
+DATA atanhNEONData<>+200(SB)/8, $0x3fe62e42fefa3800
+DATA atanhNEONData<>+208(SB)/8, $0x3fe0000000000000
+DATA atanhNEONData<>+216(SB)/8, $0x3fe0000000000000
+DATA atanhNEONData<>+224(SB)/8, $0x8000000000000000
+DATA atanhNEONData<>+232(SB)/8, $0x8000000000000000
+DATA atanhNEONData<>+240(SB)/8, $0x3f67f80000000000
+DATA atanhNEONData<>+248(SB)/8, $0x3f67f80000000000
+DATA atanhNEONData<>+256(SB)/8, $0x3fc249308a3fe07b
+DATA atanhNEONData<>+264(SB)/8, $0x3fc249308a3fe07b
+DATA atanhNEONData<>+272(SB)/8, $0xbfc0000b23971308
+DATA atanhNEONData<>+280(SB)/8, $0xbfc0000b23971308
+DATA atanhNEONData<>+288(SB)/8, $0x3fc99999999714fd
+DATA atanhNEONData<>+296(SB)/8, $0x3fc99999999714fd
+DATA atanhNEONData<>+304(SB)/8, $0xbfc555555552cb8b
+DATA atanhNEONData<>+312(SB)/8, $0xbfc555555552cb8b
+DATA atanhNEONData<>+320(SB)/8, $0x3fd5555555555555
+DATA atanhNEONData<>+328(SB)/8, $0x3fd5555555555555
+DATA atanhNEONData<>+336(SB)/8, $0xbfd0000000000001
+DATA atanhNEONData<>+344(SB)/8, $0xbfd0000000000001
+DATA atanhNEONData<>+352(SB)/8, $0x3d2ef35793c76730
+DATA atanhNEONData<>+360(SB)/8, $0x3d2ef35793c76730
+DATA atanhNEONData<>+368(SB)/8, $0x3b9a000000000000
+DATA atanhNEONData<>+376(SB)/8, $0x3b9a000000000000
+DATA atanhNEONData<>+384(SB)/8, $0x0000000000000001
+DATA atanhNEONData<>+392(SB)/8, $0x0000000000000002
+DATA atanhNEONData<>+400(SB)/8, $0x0000000000000004
+DATA atanhNEONData<>+408(SB)/8, $0x0000000000000008
+DATA atanhNEONData<>+416(SB)/8, $0x0000000000000010
+DATA atanhNEONData<>+424(SB)/8, $0x0000000000000020
+DATA atanhNEONData<>+432(SB)/8, $0x0000000000000040
+DATA atanhNEONData<>+440(SB)/8, $0x0000000000000080
+GLOBL atanhNEONData<>(SB), RODATA|NOPTR, $448
+
+// log erfc(x) has a polynomial of degree 11 for each of 192 pieces. The power is 2^e t e^r,
+// where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree 5.
+TEXT ·erfcNEON(SB), $264-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $erfcNEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F2
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	FMOVQ 32(R3), F6
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 48(R3), F7
+	WORD $0x6e62e4e6 // fcmge v6.2d, v7.2d, v2.2d
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVQ 16(R1), F4
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 48(R3), F9
+	WORD $0x6e64e528 // fcmge v8.2d, v9.2d, v4.2d
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	FMOVQ 32(R1), F6
+	FMOVQ 0(R3), F8
+	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	FMOVQ 32(R3), F10
+	WORD $0x6ee7e549 // fcmgt v9.2d, v10.2d, v7.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 48(R3), F11
+	WORD $0x6e66e56a // fcmge v10.2d, v11.2d, v6.2d
+	WORD $0x4ea81c00 // orr v0.16b, v0.16b, v8.16b
+	WORD $0x4ea91c00 // orr v0.16b, v0.16b, v9.16b
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	FMOVQ 48(R1), F8
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee9e56a // fcmgt v10.2d, v11.2d, v9.2d
+	FMOVQ 32(R3), F12
+	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	FMOVQ 48(R3), F13
+	WORD $0x6e68e5ac // fcmge v12.2d, v13.2d, v8.2d
+	WORD $0x4eaa1c00 // orr v0.16b, v0.16b, v10.16b
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	// moved
+	FMOVQ 64(R3), F11
+	WORD $0x4e6bd46a // fadd v10.2d, v3.2d, v11.2d
+	FMOVQ 64(R3), F12
+	WORD $0x4e6cd4ab // fadd v11.2d, v5.2d, v12.2d
+	FMOVQ 64(R3), F13
+	WORD $0x4e6dd4ec // fadd v12.2d, v7.2d, v13.2d
+	FMOVQ 64(R3), F14
+	WORD $0x4e6ed52d // fadd v13.2d, v9.2d, v14.2d
+	FMOVQ 80(R3), F15
+	WORD $0x4eef854e // add v14.2d, v10.2d, v15.2d
+	FMOVQ 80(R3), F16
+	WORD $0x4ef0856f // add v15.2d, v11.2d, v16.2d
+	FMOVQ 80(R3), F17
+	WORD $0x4ef18590 // add v16.2d, v12.2d, v17.2d
+	FMOVQ 80(R3), F18
+	WORD $0x4ef285b1 // add v17.2d, v13.2d, v18.2d
+	// cell
+	WORD $0x6f5105d2 // ushr v18.2d, v14.2d, #47
+	WORD $0x6f5105ee // ushr v14.2d, v15.2d, #47
+	WORD $0x6f51060f // ushr v15.2d, v16.2d, #47
+	WORD $0x6f510630 // ushr v16.2d, v17.2d, #47
+	FMOVQ 96(R3), F19
+	WORD $0x6ef38651 // sub v17.2d, v18.2d, v19.2d
+	FMOVQ 96(R3), F20
+	WORD $0x6ef485d3 // sub v19.2d, v14.2d, v20.2d
+	FMOVQ 96(R3), F21
+	WORD $0x6ef585f4 // sub v20.2d, v15.2d, v21.2d
+	FMOVQ 96(R3), F22
+	WORD $0x6ef68615 // sub v21.2d, v16.2d, v22.2d
+	FMOVQ 112(R3), F23
+	WORD $0x4e371e36 // and v22.16b, v17.16b, v23.16b
+	FMOVQ 112(R3), F23
+	WORD $0x4e371e71 // and v17.16b, v19.16b, v23.16b
+	FMOVQ 112(R3), F23
+	WORD $0x4e371e93 // and v19.16b, v20.16b, v23.16b
+	FMOVQ 112(R3), F23
+	WORD $0x4e371eb4 // and v20.16b, v21.16b, v23.16b
+	WORD $0x6f410455 // ushr v21.2d, v2.2d, #63
+	WORD $0x6f410497 // ushr v23.2d, v4.2d, #63
+	WORD $0x6f4104d8 // ushr v24.2d, v6.2d, #63
+	WORD $0x6f410519 // ushr v25.2d, v8.2d, #63
+	FMOVQ 128(R3), F27
+	WORD $0x6e3b1eba // eor v26.16b, v21.16b, v27.16b
+	FMOVQ 128(R3), F27
+	WORD $0x6e3b1ef5 // eor v21.16b, v23.16b, v27.16b
+	FMOVQ 128(R3), F27
+	WORD $0x6e3b1f17 // eor v23.16b, v24.16b, v27.16b
+	FMOVQ 128(R3), F27
+	WORD $0x6e3b1f38 // eor v24.16b, v25.16b, v27.16b
+	WORD $0x4f465759 // shl v25.2d, v26.2d, #6
+	WORD $0x4f4656ba // shl v26.2d, v21.2d, #6
+	WORD $0x4f4656f5 // shl v21.2d, v23.2d, #6
+	WORD $0x4f465717 // shl v23.2d, v24.2d, #6
+	// piece
+	WORD $0x4ef986d8 // add v24.2d, v22.2d, v25.2d
+	WORD $0x4efa8636 // add v22.2d, v17.2d, v26.2d
+	WORD $0x4ef58671 // add v17.2d, v19.2d, v21.2d
+	WORD $0x4ef78693 // add v19.2d, v20.2d, v23.2d
+	// bend
+	MOVD $·logErfcPieces+24(SB), R8
+	MOVD $120, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	MOVD $·logErfcPieces+24(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	MOVD $·logErfcPieces+24(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	MOVD $·logErfcPieces+24(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	FMOVQ 144(R3), F27
+	WORD $0x4e3b1d5a // and v26.16b, v10.16b, v27.16b
+	FMOVQ 144(R3), F27
+	WORD $0x4e3b1d6a // and v10.16b, v11.16b, v27.16b
+	FMOVQ 144(R3), F27
+	WORD $0x4e3b1d8b // and v11.16b, v12.16b, v27.16b
+	FMOVQ 144(R3), F27
+	WORD $0x4e3b1dac // and v12.16b, v13.16b, v27.16b
+	WORD $0x4f6f564d // shl v13.2d, v18.2d, #47
+	WORD $0x4f6f55d2 // shl v18.2d, v14.2d, #47
+	WORD $0x4f6f55ee // shl v14.2d, v15.2d, #47
+	WORD $0x4f6f560f // shl v15.2d, v16.2d, #47
+	// rough
+	WORD $0x4eedd750 // fsub v16.2d, v26.2d, v13.2d
+	WORD $0x4ef2d55a // fsub v26.2d, v10.2d, v18.2d
+	WORD $0x4eeed56a // fsub v10.2d, v11.2d, v14.2d
+	WORD $0x4eefd58b // fsub v11.2d, v12.2d, v15.2d
+	MOVD $·logErfcPieces+16(SB), R8
+	MOVD $120, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	MOVD $·logErfcPieces+16(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	MOVD $·logErfcPieces+16(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	MOVD $·logErfcPieces+16(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	// slope
+	WORD $0x4e70ce8c // fmla v12.2d, v20.2d, v16.2d
+	WORD $0x4e7acebb // fmla v27.2d, v21.2d, v26.2d
+	WORD $0x4e6acefc // fmla v28.2d, v23.2d, v10.2d
+	WORD $0x4e6bcf3d // fmla v29.2d, v25.2d, v11.2d
+	FMOVQ 64(R3), F31
+	WORD $0x4effd5be // fsub v30.2d, v13.2d, v31.2d
+	FMOVQ 64(R3), F31
+	WORD $0x4effd64d // fsub v13.2d, v18.2d, v31.2d
+	FMOVQ 64(R3), F31
+	WORD $0x4effd5d2 // fsub v18.2d, v14.2d, v31.2d
+	FMOVQ 64(R3), F31
+	WORD $0x4effd5ee // fsub v14.2d, v15.2d, v31.2d
+	// r
+	WORD $0x4efed46f // fsub v15.2d, v3.2d, v30.2d
+	WORD $0x4eedd4a3 // fsub v3.2d, v5.2d, v13.2d
+	WORD $0x4ef2d4e5 // fsub v5.2d, v7.2d, v18.2d
+	WORD $0x4eeed527 // fsub v7.2d, v9.2d, v14.2d
+	// atCentre
+	MOVD $·logErfcPieces+0(SB), R8
+	MOVD $120, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	MOVD $·logErfcPieces+0(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	MOVD $·logErfcPieces+0(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	MOVD $·logErfcPieces+0(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	// logErfc
+	WORD $0x4ea91d3e // orr v30.16b, v9.16b, v9.16b
+	WORD $0x4e6fcd9e // fmla v30.2d, v12.2d, v15.2d
+	WORD $0x4ead1dbf // orr v31.16b, v13.16b, v13.16b
+	WORD $0x4e63cf7f // fmla v31.2d, v27.2d, v3.2d
+	FMOVQ F8, 16(RSP)
+	WORD $0x4eae1dc8 // orr v8.16b, v14.16b, v14.16b
+	WORD $0x4e65cf88 // fmla v8.2d, v28.2d, v5.2d
+	FMOVQ F6, 32(RSP)
+	WORD $0x4eb21e46 // orr v6.16b, v18.16b, v18.16b
+	WORD $0x4e67cfa6 // fmla v6.2d, v29.2d, v7.2d
+	FMOVQ F4, 48(RSP)
+	WORD $0x4efed524 // fsub v4.2d, v9.2d, v30.2d
+	WORD $0x4effd5a9 // fsub v9.2d, v13.2d, v31.2d
+	WORD $0x4ee8d5cd // fsub v13.2d, v14.2d, v8.2d
+	WORD $0x4ee6d64e // fsub v14.2d, v18.2d, v6.2d
+	WORD $0x4e6fcd84 // fmla v4.2d, v12.2d, v15.2d
+	WORD $0x4e63cf69 // fmla v9.2d, v27.2d, v3.2d
+	WORD $0x4e65cf8d // fmla v13.2d, v28.2d, v5.2d
+	WORD $0x4e67cfae // fmla v14.2d, v29.2d, v7.2d
+	// square
+	WORD $0x6e6fddec // fmul v12.2d, v15.2d, v15.2d
+	WORD $0x6e63dc72 // fmul v18.2d, v3.2d, v3.2d
+	WORD $0x6e65dcbb // fmul v27.2d, v5.2d, v5.2d
+	WORD $0x6e67dcfc // fmul v28.2d, v7.2d, v7.2d
+	MOVD $·logErfcPieces+112(SB), R8
+	MOVD $120, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	FMOVQ F2, 64(RSP)
+	MOVD $·logErfcPieces+112(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F2
+	VLD1 (R11), V2.D[1]
+	FMOVQ F6, 80(RSP)
+	MOVD $·logErfcPieces+112(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	FMOVQ F8, 96(RSP)
+	MOVD $·logErfcPieces+112(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	FMOVQ F31, 112(RSP)
+	MOVD $·logErfcPieces+104(SB), R8
+	MOVD $120, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	FMOVQ F30, 128(RSP)
+	MOVD $·logErfcPieces+104(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F30
+	VLD1 (R11), V30.D[1]
+	FMOVQ F14, 144(RSP)
+	MOVD $·logErfcPieces+104(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	FMOVQ F13, 160(RSP)
+	MOVD $·logErfcPieces+104(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	WORD $0x4e7dcdff // fmla v31.2d, v15.2d, v29.2d
+	WORD $0x4e62cc7e // fmla v30.2d, v3.2d, v2.2d
+	WORD $0x4e66ccae // fmla v14.2d, v5.2d, v6.2d
+	WORD $0x4e68cced // fmla v13.2d, v7.2d, v8.2d
+	MOVD $·logErfcPieces+96(SB), R8
+	MOVD $120, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F2
+	VLD1 (R11), V2.D[1]
+	MOVD $·logErfcPieces+96(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	MOVD $·logErfcPieces+96(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	MOVD $·logErfcPieces+96(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	FMOVQ F9, 176(RSP)
+	MOVD $·logErfcPieces+88(SB), R8
+	MOVD $120, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	FMOVQ F4, 192(RSP)
+	MOVD $·logErfcPieces+88(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	FMOVQ F25, 208(RSP)
+	MOVD $·logErfcPieces+88(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	FMOVQ F23, 224(RSP)
+	MOVD $·logErfcPieces+88(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	WORD $0x4e62cde9 // fmla v9.2d, v15.2d, v2.2d
+	WORD $0x4e66cc64 // fmla v4.2d, v3.2d, v6.2d
+	WORD $0x4e68ccb9 // fmla v25.2d, v5.2d, v8.2d
+	WORD $0x4e7dccf7 // fmla v23.2d, v7.2d, v29.2d
+	WORD $0x4e7fcd89 // fmla v9.2d, v12.2d, v31.2d
+	WORD $0x4e7ece44 // fmla v4.2d, v18.2d, v30.2d
+	WORD $0x4e6ecf79 // fmla v25.2d, v27.2d, v14.2d
+	WORD $0x4e6dcf97 // fmla v23.2d, v28.2d, v13.2d
+	MOVD $·logErfcPieces+80(SB), R8
+	MOVD $120, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F2
+	VLD1 (R11), V2.D[1]
+	MOVD $·logErfcPieces+80(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	MOVD $·logErfcPieces+80(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	MOVD $·logErfcPieces+80(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	MOVD $·logErfcPieces+72(SB), R8
+	MOVD $120, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	MOVD $·logErfcPieces+72(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	MOVD $·logErfcPieces+72(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F30
+	VLD1 (R11), V30.D[1]
+	MOVD $·logErfcPieces+72(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	WORD $0x4e62cdee // fmla v14.2d, v15.2d, v2.2d
+	WORD $0x4e66cc7d // fmla v29.2d, v3.2d, v6.2d
+	WORD $0x4e68ccbe // fmla v30.2d, v5.2d, v8.2d
+	WORD $0x4e6dccff // fmla v31.2d, v7.2d, v13.2d
+	WORD $0x4e69cd8e // fmla v14.2d, v12.2d, v9.2d
+	WORD $0x4e64ce5d // fmla v29.2d, v18.2d, v4.2d
+	WORD $0x4e79cf7e // fmla v30.2d, v27.2d, v25.2d
+	WORD $0x4e77cf9f // fmla v31.2d, v28.2d, v23.2d
+	MOVD $·logErfcPieces+64(SB), R8
+	MOVD $120, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F2
+	VLD1 (R11), V2.D[1]
+	MOVD $·logErfcPieces+64(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	MOVD $·logErfcPieces+64(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	MOVD $·logErfcPieces+64(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	MOVD $·logErfcPieces+56(SB), R8
+	MOVD $120, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	MOVD $·logErfcPieces+56(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	MOVD $·logErfcPieces+56(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	MOVD $·logErfcPieces+56(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	WORD $0x4e62cde9 // fmla v9.2d, v15.2d, v2.2d
+	WORD $0x4e64cc6d // fmla v13.2d, v3.2d, v4.2d
+	WORD $0x4e66ccb7 // fmla v23.2d, v5.2d, v6.2d
+	WORD $0x4e68ccf9 // fmla v25.2d, v7.2d, v8.2d
+	WORD $0x4e6ecd89 // fmla v9.2d, v12.2d, v14.2d
+	WORD $0x4e7dce4d // fmla v13.2d, v18.2d, v29.2d
+	WORD $0x4e7ecf77 // fmla v23.2d, v27.2d, v30.2d
+	WORD $0x4e7fcf99 // fmla v25.2d, v28.2d, v31.2d
+	MOVD $·logErfcPieces+48(SB), R8
+	MOVD $120, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F2
+	VLD1 (R11), V2.D[1]
+	MOVD $·logErfcPieces+48(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	MOVD $·logErfcPieces+48(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	MOVD $·logErfcPieces+48(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	MOVD $·logErfcPieces+40(SB), R8
+	MOVD $120, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	MOVD $·logErfcPieces+40(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	MOVD $·logErfcPieces+40(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F30
+	VLD1 (R11), V30.D[1]
+	MOVD $·logErfcPieces+40(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	WORD $0x4e62cdee // fmla v14.2d, v15.2d, v2.2d
+	WORD $0x4e64cc7d // fmla v29.2d, v3.2d, v4.2d
+	WORD $0x4e66ccbe // fmla v30.2d, v5.2d, v6.2d
+	WORD $0x4e68ccff // fmla v31.2d, v7.2d, v8.2d
+	// higher
+	WORD $0x4e69cd8e // fmla v14.2d, v12.2d, v9.2d
+	WORD $0x4e6dce5d // fmla v29.2d, v18.2d, v13.2d
+	WORD $0x4e77cf7e // fmla v30.2d, v27.2d, v23.2d
+	WORD $0x4e79cf9f // fmla v31.2d, v28.2d, v25.2d
+	WORD $0x4ef0d5e2 // fsub v2.2d, v15.2d, v16.2d
+	WORD $0x4efad464 // fsub v4.2d, v3.2d, v26.2d
+	WORD $0x4eead4a6 // fsub v6.2d, v5.2d, v10.2d
+	WORD $0x4eebd4e8 // fsub v8.2d, v7.2d, v11.2d
+	MOVD $·logErfcPieces+32(SB), R8
+	MOVD $120, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F9
+	VLD1 (R11), V9.D[1]
+	MOVD $·logErfcPieces+32(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	MOVD $·logErfcPieces+32(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	MOVD $·logErfcPieces+32(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	// rest
+	WORD $0x4e62ce89 // fmla v9.2d, v20.2d, v2.2d
+	WORD $0x4e64ceaa // fmla v10.2d, v21.2d, v4.2d
+	FMOVQ 224(RSP), F2
+	WORD $0x4e66cc4b // fmla v11.2d, v2.2d, v6.2d
+	FMOVQ 208(RSP), F2
+	WORD $0x4e68cc4d // fmla v13.2d, v2.2d, v8.2d
+	MOVD $·logErfcPieces+8(SB), R8
+	MOVD $120, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F2
+	VLD1 (R11), V2.D[1]
+	MOVD $·logErfcPieces+8(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	MOVD $·logErfcPieces+8(SB), R8
+	MOVD $120, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	MOVD $·logErfcPieces+8(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	WORD $0x4e69cde2 // fmla v2.2d, v15.2d, v9.2d
+	WORD $0x4e6acc64 // fmla v4.2d, v3.2d, v10.2d
+	WORD $0x4e6bcca6 // fmla v6.2d, v5.2d, v11.2d
+	WORD $0x4e6dcce8 // fmla v8.2d, v7.2d, v13.2d
+	WORD $0x4e6ecd82 // fmla v2.2d, v12.2d, v14.2d
+	WORD $0x4e7dce44 // fmla v4.2d, v18.2d, v29.2d
+	WORD $0x4e7ecf66 // fmla v6.2d, v27.2d, v30.2d
+	WORD $0x4e7fcf88 // fmla v8.2d, v28.2d, v31.2d
+	// logarithmLow
+	FMOVQ 192(RSP), F5
+	WORD $0x4e62d4a3 // fadd v3.2d, v5.2d, v2.2d
+	FMOVQ 176(RSP), F5
+	WORD $0x4e64d4a2 // fadd v2.2d, v5.2d, v4.2d
+	FMOVQ 160(RSP), F5
+	WORD $0x4e66d4a4 // fadd v4.2d, v5.2d, v6.2d
+	FMOVQ 144(RSP), F6
+	WORD $0x4e68d4c5 // fadd v5.2d, v6.2d, v8.2d
+	// exponentHigh
+	FMOVQ 128(RSP), F7
+	WORD $0x4e63d4e6 // fadd v6.2d, v7.2d, v3.2d
+	FMOVQ 112(RSP), F8
+	WORD $0x4e62d507 // fadd v7.2d, v8.2d, v2.2d
+	FMOVQ 96(RSP), F9
+	WORD $0x4e64d528 // fadd v8.2d, v9.2d, v4.2d
+	FMOVQ 80(RSP), F10
+	WORD $0x4e65d549 // fadd v9.2d, v10.2d, v5.2d
+	// kShifted
+	FMOVQ 160(R3), F10
+	FMOVQ 176(R3), F11
+	WORD $0x4e6bccca // fmla v10.2d, v6.2d, v11.2d
+	FMOVQ 160(R3), F11
+	FMOVQ 176(R3), F12
+	WORD $0x4e6ccceb // fmla v11.2d, v7.2d, v12.2d
+	FMOVQ 160(R3), F12
+	FMOVQ 176(R3), F13
+	WORD $0x4e6dcd0c // fmla v12.2d, v8.2d, v13.2d
+	FMOVQ 160(R3), F13
+	FMOVQ 176(R3), F14
+	WORD $0x4e6ecd2d // fmla v13.2d, v9.2d, v14.2d
+	// j
+	FMOVQ 192(R3), F15
+	WORD $0x4e2f1d4e // and v14.16b, v10.16b, v15.16b
+	FMOVQ 192(R3), F16
+	WORD $0x4e301d6f // and v15.16b, v11.16b, v16.16b
+	FMOVQ 192(R3), F17
+	WORD $0x4e311d90 // and v16.16b, v12.16b, v17.16b
+	FMOVQ 192(R3), F18
+	WORD $0x4e321db1 // and v17.16b, v13.16b, v18.16b
+	// t
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	// k
+	FMOVQ 160(R3), F23
+	WORD $0x4ef7d556 // fsub v22.2d, v10.2d, v23.2d
+	FMOVQ 160(R3), F24
+	WORD $0x4ef8d577 // fsub v23.2d, v11.2d, v24.2d
+	FMOVQ 160(R3), F25
+	WORD $0x4ef9d598 // fsub v24.2d, v12.2d, v25.2d
+	FMOVQ 160(R3), F26
+	WORD $0x4efad5b9 // fsub v25.2d, v13.2d, v26.2d
+	// reducedHigh
+	WORD $0x4ea61cda // orr v26.16b, v6.16b, v6.16b
+	FMOVQ 208(R3), F27
+	WORD $0x4efbceda // fmls v26.2d, v22.2d, v27.2d
+	WORD $0x4ea71cfb // orr v27.16b, v7.16b, v7.16b
+	FMOVQ 208(R3), F28
+	WORD $0x4efccefb // fmls v27.2d, v23.2d, v28.2d
+	WORD $0x4ea81d1c // orr v28.16b, v8.16b, v8.16b
+	FMOVQ 208(R3), F29
+	WORD $0x4efdcf1c // fmls v28.2d, v24.2d, v29.2d
+	WORD $0x4ea91d3d // orr v29.16b, v9.16b, v9.16b
+	FMOVQ 208(R3), F30
+	WORD $0x4efecf3d // fmls v29.2d, v25.2d, v30.2d
+	// high
+	WORD $0x4eb21e5e // orr v30.16b, v18.16b, v18.16b
+	WORD $0x4e7ace5e // fmla v30.2d, v18.2d, v26.2d
+	WORD $0x4eb31e7f // orr v31.16b, v19.16b, v19.16b
+	WORD $0x4e7bce7f // fmla v31.2d, v19.2d, v27.2d
+	FMOVQ F13, 144(RSP)
+	WORD $0x4eb41e8d // orr v13.16b, v20.16b, v20.16b
+	WORD $0x4e7cce8d // fmla v13.2d, v20.2d, v28.2d
+	FMOVQ F12, 160(RSP)
+	WORD $0x4eb51eac // orr v12.16b, v21.16b, v21.16b
+	WORD $0x4e7dceac // fmla v12.2d, v21.2d, v29.2d
+	FMOVQ F11, 176(RSP)
+	FMOVQ F10, 192(RSP)
+	FMOVQ 64(RSP), F10
+	FMOVQ F12, 208(RSP)
+	FMOVQ 64(RSP), F12
+	WORD $0x6e6cdd4b // fmul v11.2d, v10.2d, v12.2d
+	FMOVQ 48(RSP), F12
+	FMOVQ F21, 224(RSP)
+	FMOVQ 48(RSP), F21
+	WORD $0x6e75dd8a // fmul v10.2d, v12.2d, v21.2d
+	FMOVQ 32(RSP), F21
+	FMOVQ F13, 240(RSP)
+	FMOVQ 32(RSP), F13
+	WORD $0x6e6ddeac // fmul v12.2d, v21.2d, v13.2d
+	FMOVQ 16(RSP), F21
+	FMOVQ F20, 256(RSP)
+	FMOVQ 16(RSP), F20
+	WORD $0x6e74dead // fmul v13.2d, v21.2d, v20.2d
+	// size
+	FMOVQ 224(R3), F20
+	FMOVQ 240(R3), F21
+	WORD $0x4e75cd74 // fmla v20.2d, v11.2d, v21.2d
+	FMOVQ 224(R3), F11
+	FMOVQ 240(R3), F21
+	WORD $0x4e75cd4b // fmla v11.2d, v10.2d, v21.2d
+	FMOVQ 224(R3), F10
+	FMOVQ 240(R3), F21
+	WORD $0x4e75cd8a // fmla v10.2d, v12.2d, v21.2d
+	FMOVQ 224(R3), F12
+	FMOVQ 240(R3), F21
+	WORD $0x4e75cdac // fmla v12.2d, v13.2d, v21.2d
+	FMOVQ 128(RSP), F21
+	WORD $0x4ee6d6ad // fsub v13.2d, v21.2d, v6.2d
+	FMOVQ F6, 128(RSP)
+	FMOVQ 112(RSP), F6
+	WORD $0x4ee7d4d5 // fsub v21.2d, v6.2d, v7.2d
+	FMOVQ F7, 112(RSP)
+	FMOVQ 96(RSP), F7
+	WORD $0x4ee8d4e6 // fsub v6.2d, v7.2d, v8.2d
+	FMOVQ F8, 96(RSP)
+	FMOVQ 80(RSP), F8
+	WORD $0x4ee9d507 // fsub v7.2d, v8.2d, v9.2d
+	// exponentLow
+	WORD $0x4e63d5a8 // fadd v8.2d, v13.2d, v3.2d
+	WORD $0x4e62d6a3 // fadd v3.2d, v21.2d, v2.2d
+	WORD $0x4e64d4c2 // fadd v2.2d, v6.2d, v4.2d
+	WORD $0x4e65d4e4 // fadd v4.2d, v7.2d, v5.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	WORD $0x4e65d50e // fadd v14.2d, v8.2d, v5.2d
+	WORD $0x4e66d465 // fadd v5.2d, v3.2d, v6.2d
+	WORD $0x4e67d443 // fadd v3.2d, v2.2d, v7.2d
+	WORD $0x4e6dd482 // fadd v2.2d, v4.2d, v13.2d
+	// reducedLow
+	FMOVQ 256(R3), F4
+	WORD $0x4e64cece // fmla v14.2d, v22.2d, v4.2d
+	FMOVQ 256(R3), F4
+	WORD $0x4e64cee5 // fmla v5.2d, v23.2d, v4.2d
+	FMOVQ 256(R3), F4
+	WORD $0x4e64cf03 // fmla v3.2d, v24.2d, v4.2d
+	FMOVQ 256(R3), F4
+	WORD $0x4e64cf22 // fmla v2.2d, v25.2d, v4.2d
+	// r
+	WORD $0x4e6ed744 // fadd v4.2d, v26.2d, v14.2d
+	WORD $0x4e65d766 // fadd v6.2d, v27.2d, v5.2d
+	WORD $0x4e63d787 // fadd v7.2d, v28.2d, v3.2d
+	WORD $0x4e62d7a8 // fadd v8.2d, v29.2d, v2.2d
+	// square
+	WORD $0x6e64dc8d // fmul v13.2d, v4.2d, v4.2d
+	WORD $0x6e66dccf // fmul v15.2d, v6.2d, v6.2d
+	WORD $0x6e67dcf0 // fmul v16.2d, v7.2d, v7.2d
+	WORD $0x6e68dd11 // fmul v17.2d, v8.2d, v8.2d
+	FMOVQ 272(R3), F21
+	FMOVQ 288(R3), F22
+	WORD $0x4e76cc95 // fmla v21.2d, v4.2d, v22.2d
+	FMOVQ 272(R3), F22
+	FMOVQ 288(R3), F23
+	WORD $0x4e77ccd6 // fmla v22.2d, v6.2d, v23.2d
+	FMOVQ 272(R3), F23
+	FMOVQ 288(R3), F24
+	WORD $0x4e78ccf7 // fmla v23.2d, v7.2d, v24.2d
+	FMOVQ 272(R3), F24
+	FMOVQ 288(R3), F25
+	WORD $0x4e79cd18 // fmla v24.2d, v8.2d, v25.2d
+	FMOVQ 304(R3), F25
+	FMOVQ F9, 80(RSP)
+	FMOVQ 320(R3), F9
+	WORD $0x4e69cc99 // fmla v25.2d, v4.2d, v9.2d
+	FMOVQ 304(R3), F4
+	FMOVQ 320(R3), F9
+	WORD $0x4e69ccc4 // fmla v4.2d, v6.2d, v9.2d
+	FMOVQ 304(R3), F6
+	FMOVQ 320(R3), F9
+	WORD $0x4e69cce6 // fmla v6.2d, v7.2d, v9.2d
+	FMOVQ 304(R3), F7
+	FMOVQ 320(R3), F9
+	WORD $0x4e69cd07 // fmla v7.2d, v8.2d, v9.2d
+	// q
+	WORD $0x4e75cdb9 // fmla v25.2d, v13.2d, v21.2d
+	WORD $0x4e76cde4 // fmla v4.2d, v15.2d, v22.2d
+	WORD $0x4e77ce06 // fmla v6.2d, v16.2d, v23.2d
+	WORD $0x4e78ce27 // fmla v7.2d, v17.2d, v24.2d
+	// tail
+	WORD $0x4e79cdae // fmla v14.2d, v13.2d, v25.2d
+	WORD $0x4e64cde5 // fmla v5.2d, v15.2d, v4.2d
+	WORD $0x4e66ce03 // fmla v3.2d, v16.2d, v6.2d
+	WORD $0x4e67ce22 // fmla v2.2d, v17.2d, v7.2d
+	WORD $0x4efed644 // fsub v4.2d, v18.2d, v30.2d
+	WORD $0x4effd666 // fsub v6.2d, v19.2d, v31.2d
+	FMOVQ 256(RSP), F8
+	FMOVQ 240(RSP), F9
+	WORD $0x4ee9d507 // fsub v7.2d, v8.2d, v9.2d
+	FMOVQ 224(RSP), F9
+	FMOVQ 208(RSP), F13
+	WORD $0x4eedd528 // fsub v8.2d, v9.2d, v13.2d
+	WORD $0x4e7ace44 // fmla v4.2d, v18.2d, v26.2d
+	WORD $0x4e7bce66 // fmla v6.2d, v19.2d, v27.2d
+	FMOVQ 256(RSP), F9
+	WORD $0x4e7ccd27 // fmla v7.2d, v9.2d, v28.2d
+	FMOVQ 224(RSP), F9
+	WORD $0x4e7dcd28 // fmla v8.2d, v9.2d, v29.2d
+	// resultLow
+	WORD $0x4e6ece44 // fmla v4.2d, v18.2d, v14.2d
+	WORD $0x4e65ce66 // fmla v6.2d, v19.2d, v5.2d
+	FMOVQ 256(RSP), F5
+	WORD $0x4e63cca7 // fmla v7.2d, v5.2d, v3.2d
+	FMOVQ 224(RSP), F3
+	WORD $0x4e62cc68 // fmla v8.2d, v3.2d, v2.2d
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	FMOVQ 336(R3), F3
+	WORD $0x4e63ce82 // fmla v2.2d, v20.2d, v3.2d
+	WORD $0x4ea61cc3 // orr v3.16b, v6.16b, v6.16b
+	FMOVQ 336(R3), F5
+	WORD $0x4e65cd63 // fmla v3.2d, v11.2d, v5.2d
+	WORD $0x4ea71ce5 // orr v5.16b, v7.16b, v7.16b
+	FMOVQ 336(R3), F9
+	WORD $0x4e69cd45 // fmla v5.2d, v10.2d, v9.2d
+	WORD $0x4ea81d09 // orr v9.16b, v8.16b, v8.16b
+	FMOVQ 336(R3), F13
+	WORD $0x4e6dcd89 // fmla v9.2d, v12.2d, v13.2d
+	// above
+	WORD $0x4e62d7cd // fadd v13.2d, v30.2d, v2.2d
+	WORD $0x4e63d7e2 // fadd v2.2d, v31.2d, v3.2d
+	FMOVQ 240(RSP), F14
+	WORD $0x4e65d5c3 // fadd v3.2d, v14.2d, v5.2d
+	FMOVQ 208(RSP), F14
+	WORD $0x4e69d5c5 // fadd v5.2d, v14.2d, v9.2d
+	FMOVQ 192(RSP), F14
+	WORD $0x6f7805c9 // ushr v9.2d, v14.2d, #8
+	FMOVQ 176(RSP), F15
+	WORD $0x6f7805ee // ushr v14.2d, v15.2d, #8
+	FMOVQ 160(RSP), F16
+	WORD $0x6f78060f // ushr v15.2d, v16.2d, #8
+	FMOVQ 144(RSP), F17
+	WORD $0x6f780630 // ushr v16.2d, v17.2d, #8
+	// scale
+	WORD $0x4f745531 // shl v17.2d, v9.2d, #52
+	WORD $0x4f7455c9 // shl v9.2d, v14.2d, #52
+	WORD $0x4f7455ee // shl v14.2d, v15.2d, #52
+	WORD $0x4f74560f // shl v15.2d, v16.2d, #52
+	WORD $0x4ef185b0 // add v16.2d, v13.2d, v17.2d
+	WORD $0x4ee98451 // add v17.2d, v2.2d, v9.2d
+	WORD $0x4eee8469 // add v9.2d, v3.2d, v14.2d
+	WORD $0x4eef84ae // add v14.2d, v5.2d, v15.2d
+	FMOVQ 336(R3), F15
+	WORD $0x4eefce84 // fmls v4.2d, v20.2d, v15.2d
+	FMOVQ 336(R3), F15
+	WORD $0x4eefcd66 // fmls v6.2d, v11.2d, v15.2d
+	FMOVQ 336(R3), F11
+	WORD $0x4eebcd47 // fmls v7.2d, v10.2d, v11.2d
+	FMOVQ 336(R3), F10
+	WORD $0x4eeacd88 // fmls v8.2d, v12.2d, v10.2d
+	// below
+	WORD $0x4e64d7ca // fadd v10.2d, v30.2d, v4.2d
+	WORD $0x4e66d7e4 // fadd v4.2d, v31.2d, v6.2d
+	FMOVQ 240(RSP), F11
+	WORD $0x4e67d566 // fadd v6.2d, v11.2d, v7.2d
+	FMOVQ 208(RSP), F11
+	WORD $0x4e68d567 // fadd v7.2d, v11.2d, v8.2d
+	FMOVQ 128(RSP), F11
+	FMOVQ 0(R3), F12
+	WORD $0x4e2c1d68 // and v8.16b, v11.16b, v12.16b
+	FMOVQ 112(RSP), F12
+	FMOVQ 0(R3), F15
+	WORD $0x4e2f1d8b // and v11.16b, v12.16b, v15.16b
+	FMOVQ 96(RSP), F15
+	FMOVQ 0(R3), F18
+	WORD $0x4e321dec // and v12.16b, v15.16b, v18.16b
+	FMOVQ 80(RSP), F18
+	FMOVQ 0(R3), F19
+	WORD $0x4e331e4f // and v15.16b, v18.16b, v19.16b
+	FMOVQ 352(R3), F19
+	WORD $0x6ee8e672 // fcmgt v18.2d, v19.2d, v8.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 352(R3), F19
+	WORD $0x6eebe668 // fcmgt v8.2d, v19.2d, v11.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	FMOVQ 352(R3), F19
+	WORD $0x6eece66b // fcmgt v11.2d, v19.2d, v12.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	FMOVQ 352(R3), F19
+	WORD $0x6eefe66c // fcmgt v12.2d, v19.2d, v15.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	FMOVQ 368(R3), F15
+	WORD $0x6e6a1df2 // bsl v18.16b, v15.16b, v10.16b
+	FMOVQ 368(R3), F10
+	WORD $0x6e641d48 // bsl v8.16b, v10.16b, v4.16b
+	FMOVQ 368(R3), F4
+	WORD $0x6e661c8b // bsl v11.16b, v4.16b, v6.16b
+	FMOVQ 368(R3), F4
+	WORD $0x6e671c8c // bsl v12.16b, v4.16b, v7.16b
+	// nearTie
+	WORD $0x4e72e5a4 // fcmeq v4.2d, v13.2d, v18.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e68e446 // fcmeq v6.2d, v2.2d, v8.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e6be462 // fcmeq v2.2d, v3.2d, v11.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4e6ce4a3 // fcmeq v3.2d, v5.2d, v12.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	FMOVQ 64(RSP), F7
+	WORD $0x6e701ce5 // bsl v5.16b, v7.16b, v16.16b
+	FMOVQ F5, 0(R0)
+	FMOVQ 384(R3), F5
+	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
+	WORD $0x4ea61cc4 // orr v4.16b, v6.16b, v6.16b
+	FMOVQ 48(RSP), F5
+	WORD $0x6e711ca4 // bsl v4.16b, v5.16b, v17.16b
+	FMOVQ F4, 16(R0)
+	FMOVQ 400(R3), F4
+	WORD $0x6ea41cc1 // bit v1.16b, v6.16b, v4.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	FMOVQ 32(RSP), F5
+	WORD $0x6e691ca4 // bsl v4.16b, v5.16b, v9.16b
+	FMOVQ F4, 32(R0)
+	FMOVQ 416(R3), F4
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 16(RSP), F4
+	WORD $0x6e6e1c82 // bsl v2.16b, v4.16b, v14.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 432(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 48(R3), F7
+	FMOVQ 64(RSP), F8
+	WORD $0x6e68e4e5 // fcmge v5.2d, v7.2d, v8.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
+	FMOVQ 224(R3), F8
+	FMOVQ 64(R3), F10
+	WORD $0x6e6a1d07 // bsl v7.16b, v8.16b, v10.16b
+	FMOVQ 64(RSP), F10
+	FMOVQ 0(R3), F11
+	WORD $0x4e2b1d48 // and v8.16b, v10.16b, v11.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee8e56a // fcmgt v10.2d, v11.2d, v8.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4e251d4b // and v11.16b, v10.16b, v5.16b
+	WORD $0x4eab1d65 // orr v5.16b, v11.16b, v11.16b
+	WORD $0x6e671e05 // bsl v5.16b, v16.16b, v7.16b
+	FMOVQ 16(R3), F10
+	WORD $0x6ee8e547 // fcmgt v7.2d, v10.2d, v8.2d
+	FMOVQ 32(R3), F12
+	WORD $0x6ee8e58a // fcmgt v10.2d, v12.2d, v8.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1ce8 // orr v8.16b, v7.16b, v10.16b
+	FMOVQ 48(R3), F10
+	FMOVQ 64(RSP), F12
+	WORD $0x6e6ce547 // fcmge v7.2d, v10.2d, v12.2d
+	WORD $0x4ea71d0a // orr v10.16b, v8.16b, v7.16b
+	WORD $0x4e2b1d47 // and v7.16b, v10.16b, v11.16b
+	// hard
+	WORD $0x4ea71c88 // orr v8.16b, v4.16b, v7.16b
+	WORD $0x4ea81d04 // orr v4.16b, v8.16b, v8.16b
+	FMOVQ 64(RSP), F7
+	WORD $0x6e651ce4 // bsl v4.16b, v7.16b, v5.16b
+	FMOVQ F4, 0(R0)
+	FMOVQ 384(R3), F4
+	WORD $0x6ea41d01 // bit v1.16b, v8.16b, v4.16b
+	FMOVQ 48(R3), F5
+	FMOVQ 48(RSP), F7
+	WORD $0x6e67e4a4 // fcmge v4.2d, v5.2d, v7.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	FMOVQ 224(R3), F7
+	FMOVQ 64(R3), F8
+	WORD $0x6e681ce5 // bsl v5.16b, v7.16b, v8.16b
+	FMOVQ 48(RSP), F8
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d07 // and v7.16b, v8.16b, v10.16b
+	FMOVQ 16(R3), F10
+	WORD $0x6ee7e548 // fcmgt v8.2d, v10.2d, v7.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4e241d0a // and v10.16b, v8.16b, v4.16b
+	WORD $0x4eaa1d44 // orr v4.16b, v10.16b, v10.16b
+	WORD $0x6e651e24 // bsl v4.16b, v17.16b, v5.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee7e505 // fcmgt v5.2d, v8.2d, v7.2d
+	FMOVQ 32(R3), F11
+	WORD $0x6ee7e568 // fcmgt v8.2d, v11.2d, v7.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81ca7 // orr v7.16b, v5.16b, v8.16b
+	FMOVQ 48(R3), F8
+	FMOVQ 48(RSP), F11
+	WORD $0x6e6be505 // fcmge v5.2d, v8.2d, v11.2d
+	WORD $0x4ea51ce8 // orr v8.16b, v7.16b, v5.16b
+	WORD $0x4e2a1d05 // and v5.16b, v8.16b, v10.16b
+	WORD $0x4ea51cc7 // orr v7.16b, v6.16b, v5.16b
+	WORD $0x4ea71ce5 // orr v5.16b, v7.16b, v7.16b
+	FMOVQ 48(RSP), F6
+	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
+	FMOVQ F5, 16(R0)
+	FMOVQ 400(R3), F4
+	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	FMOVQ 48(R3), F5
+	FMOVQ 32(RSP), F6
+	WORD $0x6e66e4a4 // fcmge v4.2d, v5.2d, v6.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	FMOVQ 224(R3), F6
+	FMOVQ 64(R3), F7
+	WORD $0x6e671cc5 // bsl v5.16b, v6.16b, v7.16b
+	FMOVQ 32(RSP), F7
+	FMOVQ 0(R3), F8
+	WORD $0x4e281ce6 // and v6.16b, v7.16b, v8.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e241ce8 // and v8.16b, v7.16b, v4.16b
+	WORD $0x4ea81d04 // orr v4.16b, v8.16b, v8.16b
+	WORD $0x6e651d24 // bsl v4.16b, v9.16b, v5.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee6e4e5 // fcmgt v5.2d, v7.2d, v6.2d
+	FMOVQ 32(R3), F9
+	WORD $0x6ee6e527 // fcmgt v7.2d, v9.2d, v6.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71ca6 // orr v6.16b, v5.16b, v7.16b
+	FMOVQ 48(R3), F7
+	FMOVQ 32(RSP), F9
+	WORD $0x6e69e4e5 // fcmge v5.2d, v7.2d, v9.2d
+	WORD $0x4ea51cc7 // orr v7.16b, v6.16b, v5.16b
+	WORD $0x4e281ce5 // and v5.16b, v7.16b, v8.16b
+	WORD $0x4ea51c46 // orr v6.16b, v2.16b, v5.16b
+	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
+	FMOVQ 32(RSP), F5
+	WORD $0x6e641ca2 // bsl v2.16b, v5.16b, v4.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 416(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	FMOVQ 48(R3), F4
+	FMOVQ 16(RSP), F5
+	WORD $0x6e65e482 // fcmge v2.2d, v4.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	FMOVQ 224(R3), F5
+	FMOVQ 64(R3), F6
+	WORD $0x6e661ca4 // bsl v4.16b, v5.16b, v6.16b
+	FMOVQ 16(RSP), F6
+	FMOVQ 0(R3), F7
+	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e221cc7 // and v7.16b, v6.16b, v2.16b
+	WORD $0x4ea71ce2 // orr v2.16b, v7.16b, v7.16b
+	WORD $0x6e641dc2 // bsl v2.16b, v14.16b, v4.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee5e4c4 // fcmgt v4.2d, v6.2d, v5.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6ee5e506 // fcmgt v6.2d, v8.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61c85 // orr v5.16b, v4.16b, v6.16b
+	FMOVQ 48(R3), F6
+	FMOVQ 16(RSP), F8
+	WORD $0x6e68e4c4 // fcmge v4.2d, v6.2d, v8.2d
+	WORD $0x4ea41ca6 // orr v6.16b, v5.16b, v4.16b
+	WORD $0x4e271cc4 // and v4.16b, v6.16b, v7.16b
+	WORD $0x4ea41c65 // orr v5.16b, v3.16b, v4.16b
+	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
+	FMOVQ 16(RSP), F4
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	FMOVQ F3, 48(R0)
+	FMOVQ 432(R3), F2
+	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
+	B advance
+
+DATA erfcNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA erfcNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA erfcNEONData<>+16(SB)/8, $0x3c70000000000000
+DATA erfcNEONData<>+24(SB)/8, $0x3c70000000000000
+DATA erfcNEONData<>+32(SB)/8, $0x403b000000000000
+DATA erfcNEONData<>+40(SB)/8, $0x403b000000000000
+DATA erfcNEONData<>+48(SB)/8, $0xc017b80000000000
+DATA erfcNEONData<>+56(SB)/8, $0xc017b80000000000
+DATA erfcNEONData<>+64(SB)/8, $0x4000000000000000
+DATA erfcNEONData<>+72(SB)/8, $0x4000000000000000
+DATA erfcNEONData<>+80(SB)/8, $0x00003ffffffffffe
+DATA erfcNEONData<>+88(SB)/8, $0x00003ffffffffffe
+DATA erfcNEONData<>+96(SB)/8, $0x0000000000008000
+DATA erfcNEONData<>+104(SB)/8, $0x0000000000008000
+DATA erfcNEONData<>+112(SB)/8, $0x000000000000007f
+DATA erfcNEONData<>+120(SB)/8, $0x000000000000007f
+DATA erfcNEONData<>+128(SB)/8, $0x0000000000000001
+DATA erfcNEONData<>+136(SB)/8, $0x0000000000000001
+DATA erfcNEONData<>+144(SB)/8, $0xfffffffc00000000
+DATA erfcNEONData<>+152(SB)/8, $0xfffffffc00000000
+DATA erfcNEONData<>+160(SB)/8, $0x4338000000000000
+DATA erfcNEONData<>+168(SB)/8, $0x4338000000000000
+DATA erfcNEONData<>+176(SB)/8, $0x40771547652b82fe
+DATA erfcNEONData<>+184(SB)/8, $0x40771547652b82fe
+DATA erfcNEONData<>+192(SB)/8, $0x00000000000000ff
+DATA erfcNEONData<>+200(SB)/8, $0x00000000000000ff
+DATA erfcNEONData<>+208(SB)/8, $0x3f662e42fefa39ef
+DATA erfcNEONData<>+216(SB)/8, $0x3f662e42fefa39ef
+DATA erfcNEONData<>+224(SB)/8, $0x3ff0000000000000
+DATA erfcNEONData<>+232(SB)/8, $0x3ff0000000000000
+DATA erfcNEONData<>+240(SB)/8, $0x3fb0000000000000
+DATA erfcNEONData<>+248(SB)/8, $0x3fb0000000000000
+DATA erfcNEONData<>+256(SB)/8, $0xbbfabc9e3b39803f
+DATA erfcNEONData<>+264(SB)/8, $0xbbfabc9e3b39803f
+DATA erfcNEONData<>+272(SB)/8, $0x3fa555556be318d4
+DATA erfcNEONData<>+280(SB)/8, $0x3fa555556be318d4
+DATA erfcNEONData<>+288(SB)/8, $0x3f81111113670afe
+DATA erfcNEONData<>+296(SB)/8, $0x3f81111113670afe
+DATA erfcNEONData<>+304(SB)/8, $0x3fdffffffffffff5
+DATA erfcNEONData<>+312(SB)/8, $0x3fdffffffffffff5
+DATA erfcNEONData<>+320(SB)/8, $0x3fc5555555555568
+DATA erfcNEONData<>+328(SB)/8, $0x3fc5555555555568
+DATA erfcNEONData<>+336(SB)/8, $0x3bd2000000000000
+DATA erfcNEONData<>+344(SB)/8, $0x3bd2000000000000
+DATA erfcNEONData<>+352(SB)/8, $0x4086200000000000
+DATA erfcNEONData<>+360(SB)/8, $0x4086200000000000
+DATA erfcNEONData<>+368(SB)/8, $0x7ff8000000000000
+DATA erfcNEONData<>+376(SB)/8, $0x7ff8000000000000
+DATA erfcNEONData<>+384(SB)/8, $0x0000000000000001
+DATA erfcNEONData<>+392(SB)/8, $0x0000000000000002
+DATA erfcNEONData<>+400(SB)/8, $0x0000000000000004
+DATA erfcNEONData<>+408(SB)/8, $0x0000000000000008
+DATA erfcNEONData<>+416(SB)/8, $0x0000000000000010
+DATA erfcNEONData<>+424(SB)/8, $0x0000000000000020
+DATA erfcNEONData<>+432(SB)/8, $0x0000000000000040
+DATA erfcNEONData<>+440(SB)/8, $0x0000000000000080
+GLOBL erfcNEONData<>(SB), RODATA|NOPTR, $448
+
+// log Γ(x), less a multiple of log x, has a polynomial of degree 11 for each of 256 pieces.
+// log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
+// gives log(1 + r) to degree 8.
+TEXT ·lgammaNEON(SB), $952-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $lgammaNEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F2
+	FMOVQ 0(R3), F4
+	WORD $0x6ee2e483 // fcmgt v3.2d, v4.2d, v2.2d
+	FMOVQ 16(R3), F5
+	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea31c00 // orr v0.16b, v0.16b, v3.16b
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	FMOVQ 16(R1), F3
+	FMOVQ 0(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	FMOVQ 16(R3), F6
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVQ 32(R1), F4
+	FMOVQ 0(R3), F6
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	FMOVQ 16(R3), F7
+	WORD $0x6ee4e4e6 // fcmgt v6.2d, v7.2d, v4.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVQ 48(R1), F5
+	FMOVQ 0(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	FMOVQ 16(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	// moved
+	FMOVQ 32(R3), F7
+	WORD $0x4e67d446 // fadd v6.2d, v2.2d, v7.2d
+	FMOVQ 32(R3), F8
+	WORD $0x4e68d467 // fadd v7.2d, v3.2d, v8.2d
+	FMOVQ 32(R3), F9
+	WORD $0x4e69d488 // fadd v8.2d, v4.2d, v9.2d
+	FMOVQ 32(R3), F10
+	WORD $0x4e6ad4a9 // fadd v9.2d, v5.2d, v10.2d
+	FMOVQ 48(R3), F11
+	WORD $0x4eeb84ca // add v10.2d, v6.2d, v11.2d
+	FMOVQ 48(R3), F12
+	WORD $0x4eec84eb // add v11.2d, v7.2d, v12.2d
+	FMOVQ 48(R3), F13
+	WORD $0x4eed850c // add v12.2d, v8.2d, v13.2d
+	FMOVQ 48(R3), F14
+	WORD $0x4eee852d // add v13.2d, v9.2d, v14.2d
+	// cell
+	WORD $0x6f51054e // ushr v14.2d, v10.2d, #47
+	WORD $0x6f51056a // ushr v10.2d, v11.2d, #47
+	WORD $0x6f51058b // ushr v11.2d, v12.2d, #47
+	WORD $0x6f5105ac // ushr v12.2d, v13.2d, #47
+	FMOVQ 64(R3), F15
+	WORD $0x6eef85cd // sub v13.2d, v14.2d, v15.2d
+	FMOVQ 64(R3), F16
+	WORD $0x6ef0854f // sub v15.2d, v10.2d, v16.2d
+	FMOVQ 64(R3), F17
+	WORD $0x6ef18570 // sub v16.2d, v11.2d, v17.2d
+	FMOVQ 64(R3), F18
+	WORD $0x6ef28591 // sub v17.2d, v12.2d, v18.2d
+	// piece
+	FMOVQ 80(R3), F19
+	WORD $0x4e331db2 // and v18.16b, v13.16b, v19.16b
+	FMOVQ 80(R3), F19
+	WORD $0x4e331ded // and v13.16b, v15.16b, v19.16b
+	FMOVQ 80(R3), F19
+	WORD $0x4e331e0f // and v15.16b, v16.16b, v19.16b
+	FMOVQ 80(R3), F19
+	WORD $0x4e331e30 // and v16.16b, v17.16b, v19.16b
+	MOVD $·gammaPieces+120(SB), R8
+	MOVD $136, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	MOVD $·gammaPieces+120(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	MOVD $·gammaPieces+120(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	MOVD $·gammaPieces+120(SB), R8
+	MOVD $136, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	MOVD $·gammaPieces+128(SB), R8
+	MOVD $136, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	MOVD $·gammaPieces+128(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	MOVD $·gammaPieces+128(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	MOVD $·gammaPieces+128(SB), R8
+	MOVD $136, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	// factor
+	WORD $0x4e62ce36 // fmla v22.2d, v17.2d, v2.2d
+	WORD $0x4e63ce77 // fmla v23.2d, v19.2d, v3.2d
+	WORD $0x4e64ce98 // fmla v24.2d, v20.2d, v4.2d
+	WORD $0x4e65ceb9 // fmla v25.2d, v21.2d, v5.2d
+	// moved
+	FMOVQ 96(R3), F19
+	WORD $0x4ef38451 // add v17.2d, v2.2d, v19.2d
+	FMOVQ 96(R3), F20
+	WORD $0x4ef48473 // add v19.2d, v3.2d, v20.2d
+	FMOVQ 96(R3), F21
+	WORD $0x4ef58494 // add v20.2d, v4.2d, v21.2d
+	FMOVQ 96(R3), F26
+	WORD $0x4efa84b5 // add v21.2d, v5.2d, v26.2d
+	FMOVQ 112(R3), F27
+	WORD $0x4e3b1e3a // and v26.16b, v17.16b, v27.16b
+	FMOVQ 112(R3), F28
+	WORD $0x4e3c1e7b // and v27.16b, v19.16b, v28.16b
+	FMOVQ 112(R3), F29
+	WORD $0x4e3d1e9c // and v28.16b, v20.16b, v29.16b
+	FMOVQ 112(R3), F30
+	WORD $0x4e3e1ebd // and v29.16b, v21.16b, v30.16b
+	// mBits
+	FMOVQ 128(R3), F31
+	WORD $0x4eff875e // add v30.2d, v26.2d, v31.2d
+	FMOVQ 128(R3), F31
+	WORD $0x4eff877a // add v26.2d, v27.2d, v31.2d
+	FMOVQ 128(R3), F31
+	WORD $0x4eff879b // add v27.2d, v28.2d, v31.2d
+	FMOVQ 128(R3), F31
+	WORD $0x4eff87bc // add v28.2d, v29.2d, v31.2d
+	WORD $0x6f54063d // ushr v29.2d, v17.2d, #44
+	WORD $0x6f54067f // ushr v31.2d, v19.2d, #44
+	FMOVQ F5, 16(RSP)
+	WORD $0x6f540685 // ushr v5.2d, v20.2d, #44
+	FMOVQ F4, 32(RSP)
+	WORD $0x6f5406a4 // ushr v4.2d, v21.2d, #44
+	// j
+	FMOVQ F3, 48(RSP)
+	FMOVQ F2, 64(RSP)
+	FMOVQ 80(R3), F2
+	WORD $0x4e221fa3 // and v3.16b, v29.16b, v2.16b
+	FMOVQ 80(R3), F29
+	WORD $0x4e3d1fe2 // and v2.16b, v31.16b, v29.16b
+	FMOVQ 80(R3), F31
+	WORD $0x4e3f1cbd // and v29.16b, v5.16b, v31.16b
+	FMOVQ 80(R3), F31
+	WORD $0x4e3f1c85 // and v5.16b, v4.16b, v31.16b
+	// inverse
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V3.D[0], R10
+	VMOV V3.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V2.D[0], R10
+	VMOV V2.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	FMOVQ F12, 80(RSP)
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V29.D[0], R10
+	VMOV V29.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ F11, 96(RSP)
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V5.D[0], R10
+	VMOV V5.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	// r
+	FMOVQ F10, 112(RSP)
+	FMOVQ F14, 128(RSP)
+	FMOVQ 32(R3), F14
+	WORD $0x6ee0f9ca // fneg v10.2d, v14.2d
+	WORD $0x4e64cfca // fmla v10.2d, v30.2d, v4.2d
+	FMOVQ 32(R3), F14
+	WORD $0x6ee0f9c4 // fneg v4.2d, v14.2d
+	WORD $0x4e7fcf44 // fmla v4.2d, v26.2d, v31.2d
+	FMOVQ 32(R3), F26
+	WORD $0x6ee0fb4e // fneg v14.2d, v26.2d
+	WORD $0x4e6ccf6e // fmla v14.2d, v27.2d, v12.2d
+	FMOVQ 32(R3), F26
+	WORD $0x6ee0fb4c // fneg v12.2d, v26.2d
+	WORD $0x4e6bcf8c // fmla v12.2d, v28.2d, v11.2d
+	FMOVQ 144(R3), F26
+	WORD $0x6e7add4b // fmul v11.2d, v10.2d, v26.2d
+	FMOVQ 144(R3), F27
+	WORD $0x6e7bdc9a // fmul v26.2d, v4.2d, v27.2d
+	FMOVQ 144(R3), F28
+	WORD $0x6e7cdddb // fmul v27.2d, v14.2d, v28.2d
+	FMOVQ 144(R3), F30
+	WORD $0x6e7edd9c // fmul v28.2d, v12.2d, v30.2d
+	WORD $0x6f4c063e // ushr v30.2d, v17.2d, #52
+	WORD $0x6f4c0671 // ushr v17.2d, v19.2d, #52
+	WORD $0x6f4c0693 // ushr v19.2d, v20.2d, #52
+	WORD $0x6f4c06b4 // ushr v20.2d, v21.2d, #52
+	FMOVQ 160(R3), F31
+	WORD $0x4ebf1fd5 // orr v21.16b, v30.16b, v31.16b
+	FMOVQ 160(R3), F31
+	WORD $0x4ebf1e3e // orr v30.16b, v17.16b, v31.16b
+	FMOVQ 160(R3), F31
+	WORD $0x4ebf1e71 // orr v17.16b, v19.16b, v31.16b
+	FMOVQ 160(R3), F31
+	WORD $0x4ebf1e93 // orr v19.16b, v20.16b, v31.16b
+	// e
+	FMOVQ 176(R3), F31
+	WORD $0x4effd6b4 // fsub v20.2d, v21.2d, v31.2d
+	FMOVQ 176(R3), F31
+	WORD $0x4effd7d5 // fsub v21.2d, v30.2d, v31.2d
+	FMOVQ 176(R3), F31
+	WORD $0x4effd63e // fsub v30.2d, v17.2d, v31.2d
+	FMOVQ 176(R3), F31
+	WORD $0x4effd671 // fsub v17.2d, v19.2d, v31.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V3.D[0], R10
+	VMOV V3.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V2.D[0], R10
+	VMOV V2.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	FMOVQ F2, 144(RSP)
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V29.D[0], R10
+	VMOV V29.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F2
+	VLD1 (R11), V2.D[1]
+	FMOVQ F29, 160(RSP)
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V5.D[0], R10
+	VMOV V5.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	// baseHigh
+	FMOVQ F5, 176(RSP)
+	FMOVQ 192(R3), F5
+	WORD $0x4e65ce93 // fmla v19.2d, v20.2d, v5.2d
+	FMOVQ 192(R3), F5
+	WORD $0x4e65cebf // fmla v31.2d, v21.2d, v5.2d
+	FMOVQ 192(R3), F5
+	WORD $0x4e65cfc2 // fmla v2.2d, v30.2d, v5.2d
+	FMOVQ 192(R3), F5
+	WORD $0x4e65ce3d // fmla v29.2d, v17.2d, v5.2d
+	// start
+	WORD $0x4e6ad665 // fadd v5.2d, v19.2d, v10.2d
+	FMOVQ F17, 192(RSP)
+	WORD $0x4e64d7f1 // fadd v17.2d, v31.2d, v4.2d
+	FMOVQ F30, 208(RSP)
+	WORD $0x4e6ed45e // fadd v30.2d, v2.2d, v14.2d
+	FMOVQ F21, 224(RSP)
+	WORD $0x4e6cd7b5 // fadd v21.2d, v29.2d, v12.2d
+	// high
+	FMOVQ F20, 240(RSP)
+	WORD $0x4ea51cb4 // orr v20.16b, v5.16b, v5.16b
+	WORD $0x4e6acd74 // fmla v20.2d, v11.2d, v10.2d
+	FMOVQ F3, 256(RSP)
+	WORD $0x4eb11e23 // orr v3.16b, v17.16b, v17.16b
+	WORD $0x4e64cf43 // fmla v3.2d, v26.2d, v4.2d
+	FMOVQ F29, 272(RSP)
+	WORD $0x4ebe1fdd // orr v29.16b, v30.16b, v30.16b
+	WORD $0x4e6ecf7d // fmla v29.2d, v27.2d, v14.2d
+	FMOVQ F2, 288(RSP)
+	WORD $0x4eb51ea2 // orr v2.16b, v21.16b, v21.16b
+	WORD $0x4e6ccf82 // fmla v2.2d, v28.2d, v12.2d
+	// growthHigh
+	FMOVQ F31, 304(RSP)
+	FMOVQ 208(R3), F31
+	WORD $0x4e74cedf // fmla v31.2d, v22.2d, v20.2d
+	FMOVQ F22, 320(RSP)
+	FMOVQ 208(R3), F22
+	WORD $0x4e63cef6 // fmla v22.2d, v23.2d, v3.2d
+	FMOVQ F23, 336(RSP)
+	FMOVQ 208(R3), F23
+	WORD $0x4e7dcf17 // fmla v23.2d, v24.2d, v29.2d
+	FMOVQ F24, 352(RSP)
+	FMOVQ 208(R3), F24
+	WORD $0x4e62cf38 // fmla v24.2d, v25.2d, v2.2d
+	// bend
+	FMOVQ F25, 368(RSP)
+	MOVD $·gammaPieces+24(SB), R8
+	MOVD $136, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	FMOVQ F19, 384(RSP)
+	MOVD $·gammaPieces+24(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	FMOVQ F28, 400(RSP)
+	MOVD $·gammaPieces+24(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	FMOVQ F27, 416(RSP)
+	MOVD $·gammaPieces+24(SB), R8
+	MOVD $136, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	FMOVQ F26, 432(RSP)
+	FMOVQ F11, 448(RSP)
+	FMOVQ 224(R3), F11
+	WORD $0x4e2b1cda // and v26.16b, v6.16b, v11.16b
+	FMOVQ 224(R3), F11
+	WORD $0x4e2b1ce6 // and v6.16b, v7.16b, v11.16b
+	FMOVQ 224(R3), F11
+	WORD $0x4e2b1d07 // and v7.16b, v8.16b, v11.16b
+	FMOVQ 224(R3), F11
+	WORD $0x4e2b1d28 // and v8.16b, v9.16b, v11.16b
+	FMOVQ 128(RSP), F11
+	WORD $0x4f6f5569 // shl v9.2d, v11.2d, #47
+	FMOVQ F2, 128(RSP)
+	FMOVQ 112(RSP), F2
+	WORD $0x4f6f544b // shl v11.2d, v2.2d, #47
+	FMOVQ F21, 112(RSP)
+	FMOVQ 96(RSP), F21
+	WORD $0x4f6f56a2 // shl v2.2d, v21.2d, #47
+	FMOVQ F29, 96(RSP)
+	FMOVQ 80(RSP), F29
+	WORD $0x4f6f57b5 // shl v21.2d, v29.2d, #47
+	// rough
+	WORD $0x4ee9d75d // fsub v29.2d, v26.2d, v9.2d
+	WORD $0x4eebd4da // fsub v26.2d, v6.2d, v11.2d
+	WORD $0x4ee2d4e6 // fsub v6.2d, v7.2d, v2.2d
+	WORD $0x4ef5d507 // fsub v7.2d, v8.2d, v21.2d
+	MOVD $·gammaPieces+16(SB), R8
+	MOVD $136, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	FMOVQ F30, 80(RSP)
+	MOVD $·gammaPieces+16(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F30
+	VLD1 (R11), V30.D[1]
+	FMOVQ F3, 464(RSP)
+	MOVD $·gammaPieces+16(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F3
+	VLD1 (R11), V3.D[1]
+	FMOVQ F17, 480(RSP)
+	MOVD $·gammaPieces+16(SB), R8
+	MOVD $136, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	// slope
+	WORD $0x4e7dcf28 // fmla v8.2d, v25.2d, v29.2d
+	WORD $0x4e7ace7e // fmla v30.2d, v19.2d, v26.2d
+	WORD $0x4e66cf83 // fmla v3.2d, v28.2d, v6.2d
+	WORD $0x4e67cf71 // fmla v17.2d, v27.2d, v7.2d
+	FMOVQ F5, 496(RSP)
+	FMOVQ F20, 512(RSP)
+	FMOVQ 32(R3), F20
+	WORD $0x4ef4d525 // fsub v5.2d, v9.2d, v20.2d
+	FMOVQ 32(R3), F20
+	WORD $0x4ef4d569 // fsub v9.2d, v11.2d, v20.2d
+	FMOVQ 32(R3), F20
+	WORD $0x4ef4d44b // fsub v11.2d, v2.2d, v20.2d
+	FMOVQ 32(R3), F20
+	WORD $0x4ef4d6a2 // fsub v2.2d, v21.2d, v20.2d
+	// r
+	FMOVQ 64(RSP), F21
+	WORD $0x4ee5d6b4 // fsub v20.2d, v21.2d, v5.2d
+	FMOVQ 48(RSP), F21
+	WORD $0x4ee9d6a5 // fsub v5.2d, v21.2d, v9.2d
+	FMOVQ 32(RSP), F21
+	WORD $0x4eebd6a9 // fsub v9.2d, v21.2d, v11.2d
+	FMOVQ 16(RSP), F21
+	WORD $0x4ee2d6ab // fsub v11.2d, v21.2d, v2.2d
+	// atCentre
+	MOVD $·gammaPieces+0(SB), R8
+	MOVD $136, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F2
+	VLD1 (R11), V2.D[1]
+	MOVD $·gammaPieces+0(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	FMOVQ F12, 528(RSP)
+	MOVD $·gammaPieces+0(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ F14, 544(RSP)
+	MOVD $·gammaPieces+0(SB), R8
+	MOVD $136, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	// gamma
+	FMOVQ F4, 560(RSP)
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	WORD $0x4e74cd04 // fmla v4.2d, v8.2d, v20.2d
+	FMOVQ F10, 576(RSP)
+	WORD $0x4eb51eaa // orr v10.16b, v21.16b, v21.16b
+	WORD $0x4e65cfca // fmla v10.2d, v30.2d, v5.2d
+	FMOVQ F27, 592(RSP)
+	WORD $0x4eac1d9b // orr v27.16b, v12.16b, v12.16b
+	WORD $0x4e69cc7b // fmla v27.2d, v3.2d, v9.2d
+	FMOVQ F28, 608(RSP)
+	WORD $0x4eae1ddc // orr v28.16b, v14.16b, v14.16b
+	WORD $0x4e6bce3c // fmla v28.2d, v17.2d, v11.2d
+	// gammaHigh
+	FMOVQ F19, 624(RSP)
+	WORD $0x4e64d7f3 // fadd v19.2d, v31.2d, v4.2d
+	FMOVQ F25, 640(RSP)
+	WORD $0x4e6ad6d9 // fadd v25.2d, v22.2d, v10.2d
+	FMOVQ F7, 656(RSP)
+	WORD $0x4e7bd6e7 // fadd v7.2d, v23.2d, v27.2d
+	FMOVQ F6, 672(RSP)
+	WORD $0x4e7cd706 // fadd v6.2d, v24.2d, v28.2d
+	FMOVQ F26, 688(RSP)
+	FMOVQ F29, 704(RSP)
+	FMOVQ 240(R3), F29
+	WORD $0x4e3d1e7a // and v26.16b, v19.16b, v29.16b
+	FMOVQ F16, 720(RSP)
+	FMOVQ 240(R3), F16
+	WORD $0x4e301f3d // and v29.16b, v25.16b, v16.16b
+	FMOVQ F15, 736(RSP)
+	FMOVQ 240(R3), F15
+	WORD $0x4e2f1cf0 // and v16.16b, v7.16b, v15.16b
+	FMOVQ F13, 752(RSP)
+	FMOVQ 240(R3), F13
+	WORD $0x4e2d1ccf // and v15.16b, v6.16b, v13.16b
+	FMOVQ F18, 768(RSP)
+	FMOVQ 256(R3), F18
+	WORD $0x4ef2f74d // fmin v13.2d, v26.2d, v18.2d
+	FMOVQ F11, 784(RSP)
+	FMOVQ 256(R3), F11
+	WORD $0x4eebf7b2 // fmin v18.2d, v29.2d, v11.2d
+	FMOVQ F17, 800(RSP)
+	FMOVQ 256(R3), F17
+	WORD $0x4ef1f60b // fmin v11.2d, v16.2d, v17.2d
+	FMOVQ F3, 816(RSP)
+	FMOVQ 256(R3), F3
+	WORD $0x4ee3f5f1 // fmin v17.2d, v15.2d, v3.2d
+	FMOVQ 272(R3), F3
+	WORD $0x4e63cf4d // fmla v13.2d, v26.2d, v3.2d
+	FMOVQ 272(R3), F3
+	WORD $0x4e63cfb2 // fmla v18.2d, v29.2d, v3.2d
+	FMOVQ 272(R3), F3
+	WORD $0x4e63ce0b // fmla v11.2d, v16.2d, v3.2d
+	FMOVQ 272(R3), F3
+	WORD $0x4e63cdf1 // fmla v17.2d, v15.2d, v3.2d
+	// size
+	FMOVQ 288(R3), F15
+	WORD $0x4e6fd5a3 // fadd v3.2d, v13.2d, v15.2d
+	FMOVQ 288(R3), F15
+	WORD $0x4e6fd64d // fadd v13.2d, v18.2d, v15.2d
+	FMOVQ 288(R3), F16
+	WORD $0x4e70d56f // fadd v15.2d, v11.2d, v16.2d
+	FMOVQ 288(R3), F16
+	WORD $0x4e70d62b // fadd v11.2d, v17.2d, v16.2d
+	WORD $0x4ef3d7f0 // fsub v16.2d, v31.2d, v19.2d
+	WORD $0x4ef9d6d1 // fsub v17.2d, v22.2d, v25.2d
+	WORD $0x4ee7d6f2 // fsub v18.2d, v23.2d, v7.2d
+	WORD $0x4ee6d71a // fsub v26.2d, v24.2d, v6.2d
+	WORD $0x4e64d61d // fadd v29.2d, v16.2d, v4.2d
+	WORD $0x4e6ad630 // fadd v16.2d, v17.2d, v10.2d
+	WORD $0x4e7bd651 // fadd v17.2d, v18.2d, v27.2d
+	WORD $0x4e7cd752 // fadd v18.2d, v26.2d, v28.2d
+	WORD $0x4ee4d45a // fsub v26.2d, v2.2d, v4.2d
+	WORD $0x4eead6a2 // fsub v2.2d, v21.2d, v10.2d
+	WORD $0x4efbd584 // fsub v4.2d, v12.2d, v27.2d
+	WORD $0x4efcd5ca // fsub v10.2d, v14.2d, v28.2d
+	WORD $0x4e74cd1a // fmla v26.2d, v8.2d, v20.2d
+	WORD $0x4e65cfc2 // fmla v2.2d, v30.2d, v5.2d
+	FMOVQ 816(RSP), F8
+	WORD $0x4e69cd04 // fmla v4.2d, v8.2d, v9.2d
+	FMOVQ 800(RSP), F8
+	FMOVQ 784(RSP), F12
+	WORD $0x4e6ccd0a // fmla v10.2d, v8.2d, v12.2d
+	// square
+	WORD $0x6e74de88 // fmul v8.2d, v20.2d, v20.2d
+	WORD $0x6e65dcac // fmul v12.2d, v5.2d, v5.2d
+	WORD $0x6e69dd2e // fmul v14.2d, v9.2d, v9.2d
+	FMOVQ 784(RSP), F27
+	FMOVQ 784(RSP), F28
+	WORD $0x6e7cdf75 // fmul v21.2d, v27.2d, v28.2d
+	FMOVQ 768(RSP), F28
+	MOVD $·gammaPieces+112(SB), R8
+	MOVD $136, R9
+	VMOV V28.D[0], R10
+	VMOV V28.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	FMOVQ 752(RSP), F30
+	MOVD $·gammaPieces+112(SB), R8
+	MOVD $136, R9
+	VMOV V30.D[0], R10
+	VMOV V30.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	FMOVQ F6, 800(RSP)
+	FMOVQ 736(RSP), F6
+	MOVD $·gammaPieces+112(SB), R8
+	MOVD $136, R9
+	VMOV V6.D[0], R10
+	VMOV V6.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F30
+	VLD1 (R11), V30.D[1]
+	FMOVQ F7, 816(RSP)
+	FMOVQ 720(RSP), F7
+	MOVD $·gammaPieces+112(SB), R8
+	MOVD $136, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	FMOVQ F25, 832(RSP)
+	FMOVQ 768(RSP), F25
+	MOVD $·gammaPieces+104(SB), R8
+	MOVD $136, R9
+	VMOV V25.D[0], R10
+	VMOV V25.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	FMOVQ F19, 848(RSP)
+	FMOVQ 752(RSP), F19
+	MOVD $·gammaPieces+104(SB), R8
+	MOVD $136, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	FMOVQ F11, 864(RSP)
+	FMOVQ 736(RSP), F11
+	MOVD $·gammaPieces+104(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	FMOVQ F15, 880(RSP)
+	FMOVQ 720(RSP), F15
+	MOVD $·gammaPieces+104(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	WORD $0x4e7bce87 // fmla v7.2d, v20.2d, v27.2d
+	WORD $0x4e7cccb9 // fmla v25.2d, v5.2d, v28.2d
+	WORD $0x4e7ecd33 // fmla v19.2d, v9.2d, v30.2d
+	FMOVQ 784(RSP), F15
+	WORD $0x4e66cdeb // fmla v11.2d, v15.2d, v6.2d
+	FMOVQ 768(RSP), F15
+	MOVD $·gammaPieces+96(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	FMOVQ 752(RSP), F27
+	MOVD $·gammaPieces+96(SB), R8
+	MOVD $136, R9
+	VMOV V27.D[0], R10
+	VMOV V27.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F15
+	VLD1 (R11), V15.D[1]
+	FMOVQ 736(RSP), F28
+	MOVD $·gammaPieces+96(SB), R8
+	MOVD $136, R9
+	VMOV V28.D[0], R10
+	VMOV V28.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	FMOVQ 720(RSP), F30
+	MOVD $·gammaPieces+96(SB), R8
+	MOVD $136, R9
+	VMOV V30.D[0], R10
+	VMOV V30.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	FMOVQ F13, 896(RSP)
+	FMOVQ 768(RSP), F13
+	MOVD $·gammaPieces+88(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F30
+	VLD1 (R11), V30.D[1]
+	FMOVQ F3, 912(RSP)
+	FMOVQ 752(RSP), F3
+	MOVD $·gammaPieces+88(SB), R8
+	MOVD $136, R9
+	VMOV V3.D[0], R10
+	VMOV V3.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	FMOVQ F24, 928(RSP)
+	FMOVQ 736(RSP), F24
+	MOVD $·gammaPieces+88(SB), R8
+	MOVD $136, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F3
+	VLD1 (R11), V3.D[1]
+	FMOVQ F23, 944(RSP)
+	FMOVQ 720(RSP), F23
+	MOVD $·gammaPieces+88(SB), R8
+	MOVD $136, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	WORD $0x4e66ce9e // fmla v30.2d, v20.2d, v6.2d
+	WORD $0x4e6fccad // fmla v13.2d, v5.2d, v15.2d
+	WORD $0x4e7bcd23 // fmla v3.2d, v9.2d, v27.2d
+	FMOVQ 784(RSP), F6
+	WORD $0x4e7cccd8 // fmla v24.2d, v6.2d, v28.2d
+	WORD $0x4e67cd1e // fmla v30.2d, v8.2d, v7.2d
+	WORD $0x4e79cd8d // fmla v13.2d, v12.2d, v25.2d
+	WORD $0x4e73cdc3 // fmla v3.2d, v14.2d, v19.2d
+	WORD $0x4e6bceb8 // fmla v24.2d, v21.2d, v11.2d
+	FMOVQ 768(RSP), F7
+	MOVD $·gammaPieces+80(SB), R8
+	MOVD $136, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	FMOVQ 752(RSP), F11
+	MOVD $·gammaPieces+80(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	FMOVQ 736(RSP), F15
+	MOVD $·gammaPieces+80(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 720(RSP), F19
+	MOVD $·gammaPieces+80(SB), R8
+	MOVD $136, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F15
+	VLD1 (R11), V15.D[1]
+	FMOVQ 768(RSP), F23
+	MOVD $·gammaPieces+72(SB), R8
+	MOVD $136, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	FMOVQ 752(RSP), F25
+	MOVD $·gammaPieces+72(SB), R8
+	MOVD $136, R9
+	VMOV V25.D[0], R10
+	VMOV V25.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	FMOVQ 736(RSP), F27
+	MOVD $·gammaPieces+72(SB), R8
+	MOVD $136, R9
+	VMOV V27.D[0], R10
+	VMOV V27.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	FMOVQ 720(RSP), F28
+	MOVD $·gammaPieces+72(SB), R8
+	MOVD $136, R9
+	VMOV V28.D[0], R10
+	VMOV V28.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	WORD $0x4e66ce93 // fmla v19.2d, v20.2d, v6.2d
+	WORD $0x4e67ccb7 // fmla v23.2d, v5.2d, v7.2d
+	WORD $0x4e6bcd39 // fmla v25.2d, v9.2d, v11.2d
+	FMOVQ 784(RSP), F6
+	WORD $0x4e6fccdb // fmla v27.2d, v6.2d, v15.2d
+	WORD $0x4e7ecd13 // fmla v19.2d, v8.2d, v30.2d
+	WORD $0x4e6dcd97 // fmla v23.2d, v12.2d, v13.2d
+	WORD $0x4e63cdd9 // fmla v25.2d, v14.2d, v3.2d
+	WORD $0x4e78cebb // fmla v27.2d, v21.2d, v24.2d
+	FMOVQ 768(RSP), F6
+	MOVD $·gammaPieces+64(SB), R8
+	MOVD $136, R9
+	VMOV V6.D[0], R10
+	VMOV V6.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F3
+	VLD1 (R11), V3.D[1]
+	FMOVQ 752(RSP), F7
+	MOVD $·gammaPieces+64(SB), R8
+	MOVD $136, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	FMOVQ 736(RSP), F11
+	MOVD $·gammaPieces+64(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	FMOVQ 720(RSP), F13
+	MOVD $·gammaPieces+64(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 768(RSP), F15
+	MOVD $·gammaPieces+56(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	FMOVQ 752(RSP), F24
+	MOVD $·gammaPieces+56(SB), R8
+	MOVD $136, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F15
+	VLD1 (R11), V15.D[1]
+	FMOVQ 736(RSP), F28
+	MOVD $·gammaPieces+56(SB), R8
+	MOVD $136, R9
+	VMOV V28.D[0], R10
+	VMOV V28.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	FMOVQ 720(RSP), F30
+	MOVD $·gammaPieces+56(SB), R8
+	MOVD $136, R9
+	VMOV V30.D[0], R10
+	VMOV V30.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	WORD $0x4e63ce8d // fmla v13.2d, v20.2d, v3.2d
+	WORD $0x4e66ccaf // fmla v15.2d, v5.2d, v6.2d
+	WORD $0x4e67cd38 // fmla v24.2d, v9.2d, v7.2d
+	FMOVQ 784(RSP), F3
+	WORD $0x4e6bcc7c // fmla v28.2d, v3.2d, v11.2d
+	WORD $0x4e73cd0d // fmla v13.2d, v8.2d, v19.2d
+	WORD $0x4e77cd8f // fmla v15.2d, v12.2d, v23.2d
+	WORD $0x4e79cdd8 // fmla v24.2d, v14.2d, v25.2d
+	WORD $0x4e7bcebc // fmla v28.2d, v21.2d, v27.2d
+	FMOVQ 768(RSP), F6
+	MOVD $·gammaPieces+48(SB), R8
+	MOVD $136, R9
+	VMOV V6.D[0], R10
+	VMOV V6.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F3
+	VLD1 (R11), V3.D[1]
+	FMOVQ 752(RSP), F7
+	MOVD $·gammaPieces+48(SB), R8
+	MOVD $136, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	FMOVQ 736(RSP), F11
+	MOVD $·gammaPieces+48(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	FMOVQ 720(RSP), F19
+	MOVD $·gammaPieces+48(SB), R8
+	MOVD $136, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	FMOVQ 768(RSP), F23
+	MOVD $·gammaPieces+40(SB), R8
+	MOVD $136, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	FMOVQ 752(RSP), F25
+	MOVD $·gammaPieces+40(SB), R8
+	MOVD $136, R9
+	VMOV V25.D[0], R10
+	VMOV V25.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	FMOVQ 736(RSP), F27
+	MOVD $·gammaPieces+40(SB), R8
+	MOVD $136, R9
+	VMOV V27.D[0], R10
+	VMOV V27.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	FMOVQ 720(RSP), F30
+	MOVD $·gammaPieces+40(SB), R8
+	MOVD $136, R9
+	VMOV V30.D[0], R10
+	VMOV V30.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	WORD $0x4e63ce93 // fmla v19.2d, v20.2d, v3.2d
+	WORD $0x4e66ccb7 // fmla v23.2d, v5.2d, v6.2d
+	WORD $0x4e67cd39 // fmla v25.2d, v9.2d, v7.2d
+	FMOVQ 784(RSP), F3
+	WORD $0x4e6bcc7b // fmla v27.2d, v3.2d, v11.2d
+	// higher
+	WORD $0x4e6dcd13 // fmla v19.2d, v8.2d, v13.2d
+	WORD $0x4e6fcd97 // fmla v23.2d, v12.2d, v15.2d
+	WORD $0x4e78cdd9 // fmla v25.2d, v14.2d, v24.2d
+	WORD $0x4e7ccebb // fmla v27.2d, v21.2d, v28.2d
+	FMOVQ 704(RSP), F6
+	WORD $0x4ee6d683 // fsub v3.2d, v20.2d, v6.2d
+	FMOVQ 688(RSP), F7
+	WORD $0x4ee7d4a6 // fsub v6.2d, v5.2d, v7.2d
+	FMOVQ 672(RSP), F11
+	WORD $0x4eebd527 // fsub v7.2d, v9.2d, v11.2d
+	FMOVQ 784(RSP), F13
+	FMOVQ 656(RSP), F15
+	WORD $0x4eefd5ab // fsub v11.2d, v13.2d, v15.2d
+	FMOVQ 768(RSP), F15
+	MOVD $·gammaPieces+32(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	FMOVQ 752(RSP), F24
+	MOVD $·gammaPieces+32(SB), R8
+	MOVD $136, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F15
+	VLD1 (R11), V15.D[1]
+	FMOVQ 736(RSP), F28
+	MOVD $·gammaPieces+32(SB), R8
+	MOVD $136, R9
+	VMOV V28.D[0], R10
+	VMOV V28.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	FMOVQ 720(RSP), F30
+	MOVD $·gammaPieces+32(SB), R8
+	MOVD $136, R9
+	VMOV V30.D[0], R10
+	VMOV V30.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	// rest
+	FMOVQ 640(RSP), F30
+	WORD $0x4e63cfcd // fmla v13.2d, v30.2d, v3.2d
+	FMOVQ 624(RSP), F3
+	WORD $0x4e66cc6f // fmla v15.2d, v3.2d, v6.2d
+	FMOVQ 608(RSP), F3
+	WORD $0x4e67cc78 // fmla v24.2d, v3.2d, v7.2d
+	FMOVQ 592(RSP), F3
+	WORD $0x4e6bcc7c // fmla v28.2d, v3.2d, v11.2d
+	FMOVQ 768(RSP), F6
+	MOVD $·gammaPieces+8(SB), R8
+	MOVD $136, R9
+	VMOV V6.D[0], R10
+	VMOV V6.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F3
+	VLD1 (R11), V3.D[1]
+	FMOVQ 752(RSP), F7
+	MOVD $·gammaPieces+8(SB), R8
+	MOVD $136, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F6
+	VLD1 (R11), V6.D[1]
+	FMOVQ 736(RSP), F11
+	MOVD $·gammaPieces+8(SB), R8
+	MOVD $136, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	FMOVQ 720(RSP), F30
+	MOVD $·gammaPieces+8(SB), R8
+	MOVD $136, R9
+	VMOV V30.D[0], R10
+	VMOV V30.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	WORD $0x4e6dce83 // fmla v3.2d, v20.2d, v13.2d
+	WORD $0x4e6fcca6 // fmla v6.2d, v5.2d, v15.2d
+	WORD $0x4e78cd27 // fmla v7.2d, v9.2d, v24.2d
+	FMOVQ 784(RSP), F5
+	WORD $0x4e7cccab // fmla v11.2d, v5.2d, v28.2d
+	WORD $0x4e73cd03 // fmla v3.2d, v8.2d, v19.2d
+	WORD $0x4e77cd86 // fmla v6.2d, v12.2d, v23.2d
+	WORD $0x4e79cdc7 // fmla v7.2d, v14.2d, v25.2d
+	WORD $0x4e7bceab // fmla v11.2d, v21.2d, v27.2d
+	WORD $0x4e63d745 // fadd v5.2d, v26.2d, v3.2d
+	WORD $0x4e66d443 // fadd v3.2d, v2.2d, v6.2d
+	WORD $0x4e67d482 // fadd v2.2d, v4.2d, v7.2d
+	WORD $0x4e6bd544 // fadd v4.2d, v10.2d, v11.2d
+	WORD $0x4e65d7a6 // fadd v6.2d, v29.2d, v5.2d
+	WORD $0x4e63d605 // fadd v5.2d, v16.2d, v3.2d
+	WORD $0x4e62d623 // fadd v3.2d, v17.2d, v2.2d
+	WORD $0x4e64d642 // fadd v2.2d, v18.2d, v4.2d
+	// square
+	FMOVQ 576(RSP), F7
+	FMOVQ 576(RSP), F8
+	WORD $0x6e68dce4 // fmul v4.2d, v7.2d, v8.2d
+	FMOVQ 560(RSP), F8
+	FMOVQ 560(RSP), F9
+	WORD $0x6e69dd07 // fmul v7.2d, v8.2d, v9.2d
+	FMOVQ 544(RSP), F9
+	FMOVQ 544(RSP), F10
+	WORD $0x6e6add28 // fmul v8.2d, v9.2d, v10.2d
+	FMOVQ 528(RSP), F10
+	FMOVQ 528(RSP), F11
+	WORD $0x6e6bdd49 // fmul v9.2d, v10.2d, v11.2d
+	FMOVQ 576(RSP), F11
+	WORD $0x6e6bdc8a // fmul v10.2d, v4.2d, v11.2d
+	FMOVQ 560(RSP), F12
+	WORD $0x6e6cdceb // fmul v11.2d, v7.2d, v12.2d
+	FMOVQ 544(RSP), F13
+	WORD $0x6e6ddd0c // fmul v12.2d, v8.2d, v13.2d
+	FMOVQ 528(RSP), F14
+	WORD $0x6e6edd2d // fmul v13.2d, v9.2d, v14.2d
+	FMOVQ 304(R3), F14
+	FMOVQ 576(RSP), F15
+	FMOVQ 320(R3), F16
+	WORD $0x4e70cdee // fmla v14.2d, v15.2d, v16.2d
+	FMOVQ 304(R3), F15
+	FMOVQ 560(RSP), F16
+	FMOVQ 320(R3), F17
+	WORD $0x4e71ce0f // fmla v15.2d, v16.2d, v17.2d
+	FMOVQ 304(R3), F16
+	FMOVQ 544(RSP), F17
+	FMOVQ 320(R3), F18
+	WORD $0x4e72ce30 // fmla v16.2d, v17.2d, v18.2d
+	FMOVQ 304(R3), F17
+	FMOVQ 528(RSP), F18
+	FMOVQ 320(R3), F19
+	WORD $0x4e73ce51 // fmla v17.2d, v18.2d, v19.2d
+	FMOVQ 336(R3), F18
+	FMOVQ 576(RSP), F19
+	FMOVQ 352(R3), F20
+	WORD $0x4e74ce72 // fmla v18.2d, v19.2d, v20.2d
+	FMOVQ 336(R3), F19
+	FMOVQ 560(RSP), F20
+	FMOVQ 352(R3), F21
+	WORD $0x4e75ce93 // fmla v19.2d, v20.2d, v21.2d
+	FMOVQ 336(R3), F20
+	FMOVQ 544(RSP), F21
+	FMOVQ 352(R3), F23
+	WORD $0x4e77ceb4 // fmla v20.2d, v21.2d, v23.2d
+	FMOVQ 336(R3), F21
+	FMOVQ 528(RSP), F23
+	FMOVQ 352(R3), F24
+	WORD $0x4e78cef5 // fmla v21.2d, v23.2d, v24.2d
+	WORD $0x4e6ecc92 // fmla v18.2d, v4.2d, v14.2d
+	WORD $0x4e6fccf3 // fmla v19.2d, v7.2d, v15.2d
+	WORD $0x4e70cd14 // fmla v20.2d, v8.2d, v16.2d
+	WORD $0x4e71cd35 // fmla v21.2d, v9.2d, v17.2d
+	FMOVQ 368(R3), F14
+	FMOVQ 576(RSP), F15
+	FMOVQ 384(R3), F16
+	WORD $0x4e70cdee // fmla v14.2d, v15.2d, v16.2d
+	FMOVQ 368(R3), F15
+	FMOVQ 560(RSP), F16
+	FMOVQ 384(R3), F17
+	WORD $0x4e71ce0f // fmla v15.2d, v16.2d, v17.2d
+	FMOVQ 368(R3), F16
+	FMOVQ 544(RSP), F17
+	FMOVQ 384(R3), F23
+	WORD $0x4e77ce30 // fmla v16.2d, v17.2d, v23.2d
+	FMOVQ 368(R3), F17
+	FMOVQ 528(RSP), F23
+	FMOVQ 384(R3), F24
+	WORD $0x4e78cef1 // fmla v17.2d, v23.2d, v24.2d
+	// p
+	WORD $0x4e72cc8e // fmla v14.2d, v4.2d, v18.2d
+	WORD $0x4e73ccef // fmla v15.2d, v7.2d, v19.2d
+	WORD $0x4e74cd10 // fmla v16.2d, v8.2d, v20.2d
+	WORD $0x4e75cd31 // fmla v17.2d, v9.2d, v21.2d
+	FMOVQ 496(RSP), F7
+	FMOVQ 512(RSP), F8
+	WORD $0x4ee8d4e4 // fsub v4.2d, v7.2d, v8.2d
+	FMOVQ 480(RSP), F8
+	FMOVQ 464(RSP), F9
+	WORD $0x4ee9d507 // fsub v7.2d, v8.2d, v9.2d
+	FMOVQ 80(RSP), F9
+	FMOVQ 96(RSP), F18
+	WORD $0x4ef2d528 // fsub v8.2d, v9.2d, v18.2d
+	FMOVQ 112(RSP), F18
+	FMOVQ 128(RSP), F19
+	WORD $0x4ef3d649 // fsub v9.2d, v18.2d, v19.2d
+	FMOVQ 448(RSP), F18
+	FMOVQ 576(RSP), F19
+	WORD $0x4e73ce44 // fmla v4.2d, v18.2d, v19.2d
+	FMOVQ 432(RSP), F18
+	FMOVQ 560(RSP), F19
+	WORD $0x4e73ce47 // fmla v7.2d, v18.2d, v19.2d
+	FMOVQ 416(RSP), F18
+	FMOVQ 544(RSP), F19
+	WORD $0x4e73ce48 // fmla v8.2d, v18.2d, v19.2d
+	FMOVQ 400(RSP), F18
+	FMOVQ 528(RSP), F19
+	WORD $0x4e73ce49 // fmla v9.2d, v18.2d, v19.2d
+	FMOVQ 384(RSP), F19
+	FMOVQ 496(RSP), F20
+	WORD $0x4ef4d672 // fsub v18.2d, v19.2d, v20.2d
+	FMOVQ 304(RSP), F20
+	FMOVQ 480(RSP), F21
+	WORD $0x4ef5d693 // fsub v19.2d, v20.2d, v21.2d
+	FMOVQ 288(RSP), F21
+	FMOVQ 80(RSP), F23
+	WORD $0x4ef7d6b4 // fsub v20.2d, v21.2d, v23.2d
+	FMOVQ 272(RSP), F23
+	FMOVQ 112(RSP), F24
+	WORD $0x4ef8d6f5 // fsub v21.2d, v23.2d, v24.2d
+	FMOVQ 576(RSP), F24
+	WORD $0x4e78d657 // fadd v23.2d, v18.2d, v24.2d
+	FMOVQ 560(RSP), F24
+	WORD $0x4e78d672 // fadd v18.2d, v19.2d, v24.2d
+	FMOVQ 544(RSP), F24
+	WORD $0x4e78d693 // fadd v19.2d, v20.2d, v24.2d
+	FMOVQ 528(RSP), F24
+	WORD $0x4e78d6b4 // fadd v20.2d, v21.2d, v24.2d
+	FMOVQ 256(RSP), F24
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	FMOVQ 144(RSP), F25
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V25.D[0], R10
+	VMOV V25.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	FMOVQ 160(RSP), F26
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V26.D[0], R10
+	VMOV V26.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	FMOVQ 176(RSP), F27
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V27.D[0], R10
+	VMOV V27.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F26
+	VLD1 (R11), V26.D[1]
+	// baseLow
+	FMOVQ 240(RSP), F27
+	FMOVQ 400(R3), F28
+	WORD $0x4e7ccf75 // fmla v21.2d, v27.2d, v28.2d
+	FMOVQ 224(RSP), F27
+	FMOVQ 400(R3), F28
+	WORD $0x4e7ccf78 // fmla v24.2d, v27.2d, v28.2d
+	FMOVQ 208(RSP), F27
+	FMOVQ 400(R3), F28
+	WORD $0x4e7ccf79 // fmla v25.2d, v27.2d, v28.2d
+	FMOVQ 192(RSP), F27
+	FMOVQ 400(R3), F28
+	WORD $0x4e7ccf7a // fmla v26.2d, v27.2d, v28.2d
+	WORD $0x4e75d6fb // fadd v27.2d, v23.2d, v21.2d
+	WORD $0x4e78d655 // fadd v21.2d, v18.2d, v24.2d
+	WORD $0x4e79d672 // fadd v18.2d, v19.2d, v25.2d
+	WORD $0x4e7ad693 // fadd v19.2d, v20.2d, v26.2d
+	WORD $0x4e7bd494 // fadd v20.2d, v4.2d, v27.2d
+	WORD $0x4e75d4e4 // fadd v4.2d, v7.2d, v21.2d
+	WORD $0x4e72d507 // fadd v7.2d, v8.2d, v18.2d
+	WORD $0x4e73d528 // fadd v8.2d, v9.2d, v19.2d
+	// logLow
+	WORD $0x4e6ecd54 // fmla v20.2d, v10.2d, v14.2d
+	WORD $0x4e6fcd64 // fmla v4.2d, v11.2d, v15.2d
+	WORD $0x4e70cd87 // fmla v7.2d, v12.2d, v16.2d
+	WORD $0x4e71cda8 // fmla v8.2d, v13.2d, v17.2d
+	WORD $0x6ee0fbe9 // fneg v9.2d, v31.2d
+	FMOVQ 320(RSP), F10
+	FMOVQ 512(RSP), F11
+	WORD $0x4e6bcd49 // fmla v9.2d, v10.2d, v11.2d
+	WORD $0x6ee0faca // fneg v10.2d, v22.2d
+	FMOVQ 336(RSP), F11
+	FMOVQ 464(RSP), F12
+	WORD $0x4e6ccd6a // fmla v10.2d, v11.2d, v12.2d
+	FMOVQ 944(RSP), F12
+	WORD $0x6ee0f98b // fneg v11.2d, v12.2d
+	FMOVQ 352(RSP), F13
+	FMOVQ 96(RSP), F14
+	WORD $0x4e6ecdab // fmla v11.2d, v13.2d, v14.2d
+	FMOVQ 928(RSP), F13
+	WORD $0x6ee0f9ac // fneg v12.2d, v13.2d
+	FMOVQ 368(RSP), F14
+	FMOVQ 128(RSP), F15
+	WORD $0x4e6fcdcc // fmla v12.2d, v14.2d, v15.2d
+	// growthLow
+	FMOVQ 320(RSP), F13
+	WORD $0x4e74cda9 // fmla v9.2d, v13.2d, v20.2d
+	FMOVQ 336(RSP), F13
+	WORD $0x4e64cdaa // fmla v10.2d, v13.2d, v4.2d
+	FMOVQ 352(RSP), F4
+	WORD $0x4e67cc8b // fmla v11.2d, v4.2d, v7.2d
+	FMOVQ 368(RSP), F4
+	WORD $0x4e68cc8c // fmla v12.2d, v4.2d, v8.2d
+	// resultLow
+	WORD $0x4e69d4c4 // fadd v4.2d, v6.2d, v9.2d
+	WORD $0x4e6ad4a6 // fadd v6.2d, v5.2d, v10.2d
+	WORD $0x4e6bd465 // fadd v5.2d, v3.2d, v11.2d
+	WORD $0x4e6cd443 // fadd v3.2d, v2.2d, v12.2d
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	FMOVQ 912(RSP), F7
+	FMOVQ 416(R3), F8
+	WORD $0x4e68cce2 // fmla v2.2d, v7.2d, v8.2d
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	FMOVQ 896(RSP), F8
+	FMOVQ 416(R3), F9
+	WORD $0x4e69cd07 // fmla v7.2d, v8.2d, v9.2d
+	WORD $0x4ea51ca8 // orr v8.16b, v5.16b, v5.16b
+	FMOVQ 880(RSP), F9
+	FMOVQ 416(R3), F10
+	WORD $0x4e6acd28 // fmla v8.2d, v9.2d, v10.2d
+	WORD $0x4ea31c69 // orr v9.16b, v3.16b, v3.16b
+	FMOVQ 864(RSP), F10
+	FMOVQ 416(R3), F11
+	WORD $0x4e6bcd49 // fmla v9.2d, v10.2d, v11.2d
+	// above
+	FMOVQ 848(RSP), F11
+	WORD $0x4e62d56a // fadd v10.2d, v11.2d, v2.2d
+	FMOVQ 832(RSP), F11
+	WORD $0x4e67d562 // fadd v2.2d, v11.2d, v7.2d
+	FMOVQ 816(RSP), F11
+	WORD $0x4e68d567 // fadd v7.2d, v11.2d, v8.2d
+	FMOVQ 800(RSP), F11
+	WORD $0x4e69d568 // fadd v8.2d, v11.2d, v9.2d
+	FMOVQ 912(RSP), F9
+	FMOVQ 416(R3), F11
+	WORD $0x4eebcd24 // fmls v4.2d, v9.2d, v11.2d
+	FMOVQ 896(RSP), F9
+	FMOVQ 416(R3), F11
+	WORD $0x4eebcd26 // fmls v6.2d, v9.2d, v11.2d
+	FMOVQ 880(RSP), F9
+	FMOVQ 416(R3), F11
+	WORD $0x4eebcd25 // fmls v5.2d, v9.2d, v11.2d
+	FMOVQ 864(RSP), F9
+	FMOVQ 416(R3), F11
+	WORD $0x4eebcd23 // fmls v3.2d, v9.2d, v11.2d
+	// below
+	FMOVQ 848(RSP), F11
+	WORD $0x4e64d569 // fadd v9.2d, v11.2d, v4.2d
+	FMOVQ 832(RSP), F11
+	WORD $0x4e66d564 // fadd v4.2d, v11.2d, v6.2d
+	FMOVQ 816(RSP), F11
+	WORD $0x4e65d566 // fadd v6.2d, v11.2d, v5.2d
+	FMOVQ 800(RSP), F11
+	WORD $0x4e63d565 // fadd v5.2d, v11.2d, v3.2d
+	// nearTie
+	WORD $0x4e69e543 // fcmeq v3.2d, v10.2d, v9.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e64e449 // fcmeq v9.2d, v2.2d, v4.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e66e4e4 // fcmeq v4.2d, v7.2d, v6.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e65e506 // fcmeq v6.2d, v8.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4ea31c65 // orr v5.16b, v3.16b, v3.16b
+	FMOVQ 64(RSP), F11
+	WORD $0x6e6a1d65 // bsl v5.16b, v11.16b, v10.16b
+	FMOVQ F5, 0(R0)
+	FMOVQ 432(R3), F5
+	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
+	WORD $0x4ea91d23 // orr v3.16b, v9.16b, v9.16b
+	FMOVQ 48(RSP), F5
+	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
+	FMOVQ F3, 16(R0)
+	FMOVQ 448(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	FMOVQ 32(RSP), F3
+	WORD $0x6e671c62 // bsl v2.16b, v3.16b, v7.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 464(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
+	FMOVQ 16(RSP), F3
+	WORD $0x6e681c62 // bsl v2.16b, v3.16b, v8.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 480(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 0(R3), F11
+	FMOVQ 64(RSP), F12
+	WORD $0x6eece565 // fcmgt v5.2d, v11.2d, v12.2d
+	FMOVQ 16(R3), F12
+	FMOVQ 64(RSP), F13
+	WORD $0x6eede58b // fcmgt v11.2d, v12.2d, v13.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eab1cac // orr v12.16b, v5.16b, v11.16b
+	// hard
+	WORD $0x4eac1c65 // orr v5.16b, v3.16b, v12.16b
+	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
+	FMOVQ 64(RSP), F11
+	WORD $0x6e6a1d63 // bsl v3.16b, v11.16b, v10.16b
+	FMOVQ F3, 0(R0)
+	FMOVQ 432(R3), F3
+	WORD $0x6ea31ca1 // bit v1.16b, v5.16b, v3.16b
+	FMOVQ 0(R3), F5
+	FMOVQ 48(RSP), F10
+	WORD $0x6eeae4a3 // fcmgt v3.2d, v5.2d, v10.2d
+	FMOVQ 16(R3), F10
+	FMOVQ 48(RSP), F11
+	WORD $0x6eebe545 // fcmgt v5.2d, v10.2d, v11.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51c6a // orr v10.16b, v3.16b, v5.16b
+	WORD $0x4eaa1d23 // orr v3.16b, v9.16b, v10.16b
+	WORD $0x4ea31c65 // orr v5.16b, v3.16b, v3.16b
+	FMOVQ 48(RSP), F9
+	WORD $0x6e621d25 // bsl v5.16b, v9.16b, v2.16b
+	FMOVQ F5, 16(R0)
+	FMOVQ 448(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 0(R3), F3
+	FMOVQ 32(RSP), F5
+	WORD $0x6ee5e462 // fcmgt v2.2d, v3.2d, v5.2d
+	FMOVQ 16(R3), F5
+	FMOVQ 32(RSP), F9
+	WORD $0x6ee9e4a3 // fcmgt v3.2d, v5.2d, v9.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31c45 // orr v5.16b, v2.16b, v3.16b
+	WORD $0x4ea51c82 // orr v2.16b, v4.16b, v5.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 32(RSP), F4
+	WORD $0x6e671c83 // bsl v3.16b, v4.16b, v7.16b
+	FMOVQ F3, 32(R0)
+	FMOVQ 464(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 0(R3), F3
+	FMOVQ 16(RSP), F4
+	WORD $0x6ee4e462 // fcmgt v2.2d, v3.2d, v4.2d
+	FMOVQ 16(R3), F4
+	FMOVQ 16(RSP), F5
+	WORD $0x6ee5e483 // fcmgt v3.2d, v4.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31c44 // orr v4.16b, v2.16b, v3.16b
+	WORD $0x4ea41cc2 // orr v2.16b, v6.16b, v4.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 16(RSP), F4
+	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
+	FMOVQ F3, 48(R0)
+	FMOVQ 480(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	B advance
+
+DATA lgammaNEONData<>+0(SB)/8, $0x3c30000000000000
+DATA lgammaNEONData<>+8(SB)/8, $0x3c30000000000000
+DATA lgammaNEONData<>+16(SB)/8, $0x406f9f0000000000
+DATA lgammaNEONData<>+24(SB)/8, $0x406f9f0000000000
+DATA lgammaNEONData<>+32(SB)/8, $0x3ff0000000000000
+DATA lgammaNEONData<>+40(SB)/8, $0x3ff0000000000000
+DATA lgammaNEONData<>+48(SB)/8, $0x00003ffffffffffe
+DATA lgammaNEONData<>+56(SB)/8, $0x00003ffffffffffe
+DATA lgammaNEONData<>+64(SB)/8, $0x0000000000007fe0
+DATA lgammaNEONData<>+72(SB)/8, $0x0000000000007fe0
+DATA lgammaNEONData<>+80(SB)/8, $0x00000000000000ff
+DATA lgammaNEONData<>+88(SB)/8, $0x00000000000000ff
+DATA lgammaNEONData<>+96(SB)/8, $0x0009f80000000000
+DATA lgammaNEONData<>+104(SB)/8, $0x0009f80000000000
+DATA lgammaNEONData<>+112(SB)/8, $0x000fffffffffffff
+DATA lgammaNEONData<>+120(SB)/8, $0x000fffffffffffff
+DATA lgammaNEONData<>+128(SB)/8, $0x3fe6080000000000
+DATA lgammaNEONData<>+136(SB)/8, $0x3fe6080000000000
+DATA lgammaNEONData<>+144(SB)/8, $0xbfe0000000000000
+DATA lgammaNEONData<>+152(SB)/8, $0xbfe0000000000000
+DATA lgammaNEONData<>+160(SB)/8, $0x4330000000000000
+DATA lgammaNEONData<>+168(SB)/8, $0x4330000000000000
+DATA lgammaNEONData<>+176(SB)/8, $0x43300000000003ff
+DATA lgammaNEONData<>+184(SB)/8, $0x43300000000003ff
+DATA lgammaNEONData<>+192(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaNEONData<>+200(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaNEONData<>+208(SB)/8, $0x0000000000000000
+DATA lgammaNEONData<>+216(SB)/8, $0x0000000000000000
+DATA lgammaNEONData<>+224(SB)/8, $0xfffffffc00000000
+DATA lgammaNEONData<>+232(SB)/8, $0xfffffffc00000000
+DATA lgammaNEONData<>+240(SB)/8, $0x7fffffffffffffff
+DATA lgammaNEONData<>+248(SB)/8, $0x7fffffffffffffff
+DATA lgammaNEONData<>+256(SB)/8, $0x3f80000000000000
+DATA lgammaNEONData<>+264(SB)/8, $0x3f80000000000000
+DATA lgammaNEONData<>+272(SB)/8, $0x3f40000000000000
+DATA lgammaNEONData<>+280(SB)/8, $0x3f40000000000000
+DATA lgammaNEONData<>+288(SB)/8, $0x3950000000000000
+DATA lgammaNEONData<>+296(SB)/8, $0x3950000000000000
+DATA lgammaNEONData<>+304(SB)/8, $0x3fc249308a3fe07b
+DATA lgammaNEONData<>+312(SB)/8, $0x3fc249308a3fe07b
+DATA lgammaNEONData<>+320(SB)/8, $0xbfc0000b23971308
+DATA lgammaNEONData<>+328(SB)/8, $0xbfc0000b23971308
+DATA lgammaNEONData<>+336(SB)/8, $0x3fc99999999714fd
+DATA lgammaNEONData<>+344(SB)/8, $0x3fc99999999714fd
+DATA lgammaNEONData<>+352(SB)/8, $0xbfc555555552cb8b
+DATA lgammaNEONData<>+360(SB)/8, $0xbfc555555552cb8b
+DATA lgammaNEONData<>+368(SB)/8, $0x3fd5555555555555
+DATA lgammaNEONData<>+376(SB)/8, $0x3fd5555555555555
+DATA lgammaNEONData<>+384(SB)/8, $0xbfd0000000000001
+DATA lgammaNEONData<>+392(SB)/8, $0xbfd0000000000001
+DATA lgammaNEONData<>+400(SB)/8, $0x3d2ef35793c76730
+DATA lgammaNEONData<>+408(SB)/8, $0x3d2ef35793c76730
+DATA lgammaNEONData<>+416(SB)/8, $0x3c2e000000000000
+DATA lgammaNEONData<>+424(SB)/8, $0x3c2e000000000000
+DATA lgammaNEONData<>+432(SB)/8, $0x0000000000000001
+DATA lgammaNEONData<>+440(SB)/8, $0x0000000000000002
+DATA lgammaNEONData<>+448(SB)/8, $0x0000000000000004
+DATA lgammaNEONData<>+456(SB)/8, $0x0000000000000008
+DATA lgammaNEONData<>+464(SB)/8, $0x0000000000000010
+DATA lgammaNEONData<>+472(SB)/8, $0x0000000000000020
+DATA lgammaNEONData<>+480(SB)/8, $0x0000000000000040
+DATA lgammaNEONData<>+488(SB)/8, $0x0000000000000080
+GLOBL lgammaNEONData<>(SB), RODATA|NOPTR, $496
+
+// log Γ(x), less a multiple of log x, has a polynomial of degree 11 for each of 256 pieces.
+// log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points.
+// The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. P gives log(1 + r)
+// to degree 8. Q gives e^r to degree 5.
+TEXT ·tgammaNEON(SB), $872-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $tgammaNEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F2
+	FMOVQ 0(R3), F4
+	WORD $0x6ee2e483 // fcmgt v3.2d, v4.2d, v2.2d
+	FMOVQ 16(R3), F5
+	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea31c00 // orr v0.16b, v0.16b, v3.16b
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	FMOVQ 16(R1), F3
+	FMOVQ 0(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	FMOVQ 16(R3), F6
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVQ 32(R1), F4
+	FMOVQ 0(R3), F6
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	FMOVQ 16(R3), F7
+	WORD $0x6ee4e4e6 // fcmgt v6.2d, v7.2d, v4.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	FMOVQ 48(R1), F5
+	FMOVQ 0(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	FMOVQ 16(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
+	// moved
+	FMOVQ 32(R3), F7
+	WORD $0x4e67d446 // fadd v6.2d, v2.2d, v7.2d
+	FMOVQ 32(R3), F8
+	WORD $0x4e68d467 // fadd v7.2d, v3.2d, v8.2d
+	FMOVQ 32(R3), F9
+	WORD $0x4e69d488 // fadd v8.2d, v4.2d, v9.2d
+	FMOVQ 32(R3), F10
+	WORD $0x4e6ad4a9 // fadd v9.2d, v5.2d, v10.2d
+	FMOVQ 48(R3), F11
+	WORD $0x4eeb84ca // add v10.2d, v6.2d, v11.2d
+	FMOVQ 48(R3), F12
+	WORD $0x4eec84eb // add v11.2d, v7.2d, v12.2d
+	FMOVQ 48(R3), F13
+	WORD $0x4eed850c // add v12.2d, v8.2d, v13.2d
+	FMOVQ 48(R3), F14
+	WORD $0x4eee852d // add v13.2d, v9.2d, v14.2d
+	// cell
+	WORD $0x6f51054e // ushr v14.2d, v10.2d, #47
+	WORD $0x6f51056a // ushr v10.2d, v11.2d, #47
+	WORD $0x6f51058b // ushr v11.2d, v12.2d, #47
+	WORD $0x6f5105ac // ushr v12.2d, v13.2d, #47
+	FMOVQ 64(R3), F15
+	WORD $0x6eef85cd // sub v13.2d, v14.2d, v15.2d
+	FMOVQ 64(R3), F16
+	WORD $0x6ef0854f // sub v15.2d, v10.2d, v16.2d
+	FMOVQ 64(R3), F17
+	WORD $0x6ef18570 // sub v16.2d, v11.2d, v17.2d
+	FMOVQ 64(R3), F18
+	WORD $0x6ef28591 // sub v17.2d, v12.2d, v18.2d
+	// piece
+	FMOVQ 80(R3), F19
+	WORD $0x4e331db2 // and v18.16b, v13.16b, v19.16b
+	FMOVQ 80(R3), F19
+	WORD $0x4e331ded // and v13.16b, v15.16b, v19.16b
+	FMOVQ 80(R3), F19
+	WORD $0x4e331e0f // and v15.16b, v16.16b, v19.16b
+	FMOVQ 80(R3), F19
+	WORD $0x4e331e30 // and v16.16b, v17.16b, v19.16b
+	MOVD $·gammaPieces+120(SB), R8
+	MOVD $136, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	MOVD $·gammaPieces+120(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	MOVD $·gammaPieces+120(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	MOVD $·gammaPieces+120(SB), R8
+	MOVD $136, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	MOVD $·gammaPieces+128(SB), R8
+	MOVD $136, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	MOVD $·gammaPieces+128(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	MOVD $·gammaPieces+128(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	MOVD $·gammaPieces+128(SB), R8
+	MOVD $136, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	// factor
+	WORD $0x4e62ce36 // fmla v22.2d, v17.2d, v2.2d
+	WORD $0x4e63ce77 // fmla v23.2d, v19.2d, v3.2d
+	WORD $0x4e64ce98 // fmla v24.2d, v20.2d, v4.2d
+	WORD $0x4e65ceb9 // fmla v25.2d, v21.2d, v5.2d
+	// moved
+	FMOVQ 96(R3), F19
+	WORD $0x4ef38451 // add v17.2d, v2.2d, v19.2d
+	FMOVQ 96(R3), F20
+	WORD $0x4ef48473 // add v19.2d, v3.2d, v20.2d
+	FMOVQ 96(R3), F21
+	WORD $0x4ef58494 // add v20.2d, v4.2d, v21.2d
+	FMOVQ 96(R3), F26
+	WORD $0x4efa84b5 // add v21.2d, v5.2d, v26.2d
+	FMOVQ 112(R3), F27
+	WORD $0x4e3b1e3a // and v26.16b, v17.16b, v27.16b
+	FMOVQ 112(R3), F28
+	WORD $0x4e3c1e7b // and v27.16b, v19.16b, v28.16b
+	FMOVQ 112(R3), F29
+	WORD $0x4e3d1e9c // and v28.16b, v20.16b, v29.16b
+	FMOVQ 112(R3), F30
+	WORD $0x4e3e1ebd // and v29.16b, v21.16b, v30.16b
+	// mBits
+	FMOVQ 128(R3), F31
+	WORD $0x4eff875e // add v30.2d, v26.2d, v31.2d
+	FMOVQ 128(R3), F31
+	WORD $0x4eff877a // add v26.2d, v27.2d, v31.2d
+	FMOVQ 128(R3), F31
+	WORD $0x4eff879b // add v27.2d, v28.2d, v31.2d
+	FMOVQ 128(R3), F31
+	WORD $0x4eff87bc // add v28.2d, v29.2d, v31.2d
+	WORD $0x6f54063d // ushr v29.2d, v17.2d, #44
+	WORD $0x6f54067f // ushr v31.2d, v19.2d, #44
+	FMOVQ F5, 16(RSP)
+	WORD $0x6f540685 // ushr v5.2d, v20.2d, #44
+	FMOVQ F4, 32(RSP)
+	WORD $0x6f5406a4 // ushr v4.2d, v21.2d, #44
+	// j
+	FMOVQ F3, 48(RSP)
+	FMOVQ F2, 64(RSP)
+	FMOVQ 80(R3), F2
+	WORD $0x4e221fa3 // and v3.16b, v29.16b, v2.16b
+	FMOVQ 80(R3), F29
+	WORD $0x4e3d1fe2 // and v2.16b, v31.16b, v29.16b
+	FMOVQ 80(R3), F31
+	WORD $0x4e3f1cbd // and v29.16b, v5.16b, v31.16b
+	FMOVQ 80(R3), F31
+	WORD $0x4e3f1c85 // and v5.16b, v4.16b, v31.16b
+	// inverse
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V3.D[0], R10
+	VMOV V3.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V2.D[0], R10
+	VMOV V2.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	FMOVQ F12, 80(RSP)
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V29.D[0], R10
+	VMOV V29.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ F11, 96(RSP)
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V5.D[0], R10
+	VMOV V5.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	// r
+	FMOVQ F10, 112(RSP)
+	FMOVQ F14, 128(RSP)
+	FMOVQ 32(R3), F14
+	WORD $0x6ee0f9ca // fneg v10.2d, v14.2d
+	WORD $0x4e64cfca // fmla v10.2d, v30.2d, v4.2d
+	FMOVQ 32(R3), F14
+	WORD $0x6ee0f9c4 // fneg v4.2d, v14.2d
+	WORD $0x4e7fcf44 // fmla v4.2d, v26.2d, v31.2d
+	FMOVQ 32(R3), F26
+	WORD $0x6ee0fb4e // fneg v14.2d, v26.2d
+	WORD $0x4e6ccf6e // fmla v14.2d, v27.2d, v12.2d
+	FMOVQ 32(R3), F26
+	WORD $0x6ee0fb4c // fneg v12.2d, v26.2d
+	WORD $0x4e6bcf8c // fmla v12.2d, v28.2d, v11.2d
+	FMOVQ 144(R3), F26
+	WORD $0x6e7add4b // fmul v11.2d, v10.2d, v26.2d
+	FMOVQ 144(R3), F27
+	WORD $0x6e7bdc9a // fmul v26.2d, v4.2d, v27.2d
+	FMOVQ 144(R3), F28
+	WORD $0x6e7cdddb // fmul v27.2d, v14.2d, v28.2d
+	FMOVQ 144(R3), F30
+	WORD $0x6e7edd9c // fmul v28.2d, v12.2d, v30.2d
+	WORD $0x6f4c063e // ushr v30.2d, v17.2d, #52
+	WORD $0x6f4c0671 // ushr v17.2d, v19.2d, #52
+	WORD $0x6f4c0693 // ushr v19.2d, v20.2d, #52
+	WORD $0x6f4c06b4 // ushr v20.2d, v21.2d, #52
+	FMOVQ 160(R3), F31
+	WORD $0x4ebf1fd5 // orr v21.16b, v30.16b, v31.16b
+	FMOVQ 160(R3), F31
+	WORD $0x4ebf1e3e // orr v30.16b, v17.16b, v31.16b
+	FMOVQ 160(R3), F31
+	WORD $0x4ebf1e71 // orr v17.16b, v19.16b, v31.16b
+	FMOVQ 160(R3), F31
+	WORD $0x4ebf1e93 // orr v19.16b, v20.16b, v31.16b
+	// e
+	FMOVQ 176(R3), F31
+	WORD $0x4effd6b4 // fsub v20.2d, v21.2d, v31.2d
+	FMOVQ 176(R3), F31
+	WORD $0x4effd7d5 // fsub v21.2d, v30.2d, v31.2d
+	FMOVQ 176(R3), F31
+	WORD $0x4effd63e // fsub v30.2d, v17.2d, v31.2d
+	FMOVQ 176(R3), F31
+	WORD $0x4effd671 // fsub v17.2d, v19.2d, v31.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V3.D[0], R10
+	VMOV V3.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V2.D[0], R10
+	VMOV V2.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	FMOVQ F2, 144(RSP)
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V29.D[0], R10
+	VMOV V29.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F2
+	VLD1 (R11), V2.D[1]
+	FMOVQ F29, 160(RSP)
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V5.D[0], R10
+	VMOV V5.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	// baseHigh
+	FMOVQ F5, 176(RSP)
+	FMOVQ 192(R3), F5
+	WORD $0x4e65ce93 // fmla v19.2d, v20.2d, v5.2d
+	FMOVQ 192(R3), F5
+	WORD $0x4e65cebf // fmla v31.2d, v21.2d, v5.2d
+	FMOVQ 192(R3), F5
+	WORD $0x4e65cfc2 // fmla v2.2d, v30.2d, v5.2d
+	FMOVQ 192(R3), F5
+	WORD $0x4e65ce3d // fmla v29.2d, v17.2d, v5.2d
+	// start
+	WORD $0x4e6ad665 // fadd v5.2d, v19.2d, v10.2d
+	FMOVQ F17, 192(RSP)
+	WORD $0x4e64d7f1 // fadd v17.2d, v31.2d, v4.2d
+	FMOVQ F30, 208(RSP)
+	WORD $0x4e6ed45e // fadd v30.2d, v2.2d, v14.2d
+	FMOVQ F21, 224(RSP)
+	WORD $0x4e6cd7b5 // fadd v21.2d, v29.2d, v12.2d
+	// high
+	FMOVQ F20, 240(RSP)
+	WORD $0x4ea51cb4 // orr v20.16b, v5.16b, v5.16b
+	WORD $0x4e6acd74 // fmla v20.2d, v11.2d, v10.2d
+	FMOVQ F3, 256(RSP)
+	WORD $0x4eb11e23 // orr v3.16b, v17.16b, v17.16b
+	WORD $0x4e64cf43 // fmla v3.2d, v26.2d, v4.2d
+	FMOVQ F29, 272(RSP)
+	WORD $0x4ebe1fdd // orr v29.16b, v30.16b, v30.16b
+	WORD $0x4e6ecf7d // fmla v29.2d, v27.2d, v14.2d
+	FMOVQ F2, 288(RSP)
+	WORD $0x4eb51ea2 // orr v2.16b, v21.16b, v21.16b
+	WORD $0x4e6ccf82 // fmla v2.2d, v28.2d, v12.2d
+	// growthHigh
+	FMOVQ F31, 304(RSP)
+	FMOVQ 208(R3), F31
+	WORD $0x4e74cedf // fmla v31.2d, v22.2d, v20.2d
+	FMOVQ F22, 320(RSP)
+	FMOVQ 208(R3), F22
+	WORD $0x4e63cef6 // fmla v22.2d, v23.2d, v3.2d
+	FMOVQ F23, 336(RSP)
+	FMOVQ 208(R3), F23
+	WORD $0x4e7dcf17 // fmla v23.2d, v24.2d, v29.2d
+	FMOVQ F24, 352(RSP)
+	FMOVQ 208(R3), F24
+	WORD $0x4e62cf38 // fmla v24.2d, v25.2d, v2.2d
+	// bend
+	FMOVQ F25, 368(RSP)
+	MOVD $·gammaPieces+24(SB), R8
+	MOVD $136, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	FMOVQ F19, 384(RSP)
+	MOVD $·gammaPieces+24(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	FMOVQ F28, 400(RSP)
+	MOVD $·gammaPieces+24(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	FMOVQ F27, 416(RSP)
+	MOVD $·gammaPieces+24(SB), R8
+	MOVD $136, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	FMOVQ F26, 432(RSP)
+	FMOVQ F11, 448(RSP)
+	FMOVQ 224(R3), F11
+	WORD $0x4e2b1cda // and v26.16b, v6.16b, v11.16b
+	FMOVQ 224(R3), F11
+	WORD $0x4e2b1ce6 // and v6.16b, v7.16b, v11.16b
+	FMOVQ 224(R3), F11
+	WORD $0x4e2b1d07 // and v7.16b, v8.16b, v11.16b
+	FMOVQ 224(R3), F11
+	WORD $0x4e2b1d28 // and v8.16b, v9.16b, v11.16b
+	FMOVQ 128(RSP), F11
+	WORD $0x4f6f5569 // shl v9.2d, v11.2d, #47
+	FMOVQ F2, 128(RSP)
+	FMOVQ 112(RSP), F2
+	WORD $0x4f6f544b // shl v11.2d, v2.2d, #47
+	FMOVQ F21, 112(RSP)
+	FMOVQ 96(RSP), F21
+	WORD $0x4f6f56a2 // shl v2.2d, v21.2d, #47
+	FMOVQ F29, 96(RSP)
+	FMOVQ 80(RSP), F29
+	WORD $0x4f6f57b5 // shl v21.2d, v29.2d, #47
+	// rough
+	WORD $0x4ee9d75d // fsub v29.2d, v26.2d, v9.2d
+	WORD $0x4eebd4da // fsub v26.2d, v6.2d, v11.2d
+	WORD $0x4ee2d4e6 // fsub v6.2d, v7.2d, v2.2d
+	WORD $0x4ef5d507 // fsub v7.2d, v8.2d, v21.2d
+	MOVD $·gammaPieces+16(SB), R8
+	MOVD $136, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	FMOVQ F30, 80(RSP)
+	MOVD $·gammaPieces+16(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F30
+	VLD1 (R11), V30.D[1]
+	FMOVQ F3, 464(RSP)
+	MOVD $·gammaPieces+16(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F3
+	VLD1 (R11), V3.D[1]
+	FMOVQ F17, 480(RSP)
+	MOVD $·gammaPieces+16(SB), R8
+	MOVD $136, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	// slope
+	WORD $0x4e7dcf28 // fmla v8.2d, v25.2d, v29.2d
+	WORD $0x4e7ace7e // fmla v30.2d, v19.2d, v26.2d
+	WORD $0x4e66cf83 // fmla v3.2d, v28.2d, v6.2d
+	WORD $0x4e67cf71 // fmla v17.2d, v27.2d, v7.2d
+	FMOVQ F5, 496(RSP)
+	FMOVQ F20, 512(RSP)
+	FMOVQ 32(R3), F20
+	WORD $0x4ef4d525 // fsub v5.2d, v9.2d, v20.2d
+	FMOVQ 32(R3), F20
+	WORD $0x4ef4d569 // fsub v9.2d, v11.2d, v20.2d
+	FMOVQ 32(R3), F20
+	WORD $0x4ef4d44b // fsub v11.2d, v2.2d, v20.2d
+	FMOVQ 32(R3), F20
+	WORD $0x4ef4d6a2 // fsub v2.2d, v21.2d, v20.2d
+	// r
+	FMOVQ 64(RSP), F21
+	WORD $0x4ee5d6b4 // fsub v20.2d, v21.2d, v5.2d
+	FMOVQ 48(RSP), F21
+	WORD $0x4ee9d6a5 // fsub v5.2d, v21.2d, v9.2d
+	FMOVQ 32(RSP), F21
+	WORD $0x4eebd6a9 // fsub v9.2d, v21.2d, v11.2d
+	FMOVQ 16(RSP), F21
+	WORD $0x4ee2d6ab // fsub v11.2d, v21.2d, v2.2d
+	// atCentre
+	MOVD $·gammaPieces+0(SB), R8
+	MOVD $136, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F2
+	VLD1 (R11), V2.D[1]
+	MOVD $·gammaPieces+0(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	FMOVQ F12, 528(RSP)
+	MOVD $·gammaPieces+0(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ F14, 544(RSP)
+	MOVD $·gammaPieces+0(SB), R8
+	MOVD $136, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	// gamma
+	FMOVQ F4, 560(RSP)
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	WORD $0x4e74cd04 // fmla v4.2d, v8.2d, v20.2d
+	FMOVQ F10, 576(RSP)
+	WORD $0x4eb51eaa // orr v10.16b, v21.16b, v21.16b
+	WORD $0x4e65cfca // fmla v10.2d, v30.2d, v5.2d
+	FMOVQ F27, 592(RSP)
+	WORD $0x4eac1d9b // orr v27.16b, v12.16b, v12.16b
+	WORD $0x4e69cc7b // fmla v27.2d, v3.2d, v9.2d
+	FMOVQ F28, 608(RSP)
+	WORD $0x4eae1ddc // orr v28.16b, v14.16b, v14.16b
+	WORD $0x4e6bce3c // fmla v28.2d, v17.2d, v11.2d
+	// gammaHigh
+	FMOVQ F19, 624(RSP)
+	WORD $0x4e64d7f3 // fadd v19.2d, v31.2d, v4.2d
+	FMOVQ F25, 640(RSP)
+	WORD $0x4e6ad6d9 // fadd v25.2d, v22.2d, v10.2d
+	FMOVQ F7, 656(RSP)
+	WORD $0x4e7bd6e7 // fadd v7.2d, v23.2d, v27.2d
+	FMOVQ F6, 672(RSP)
+	WORD $0x4e7cd706 // fadd v6.2d, v24.2d, v28.2d
+	FMOVQ F26, 688(RSP)
+	WORD $0x4ef3d7fa // fsub v26.2d, v31.2d, v19.2d
+	FMOVQ F19, 704(RSP)
+	WORD $0x4ef9d6d3 // fsub v19.2d, v22.2d, v25.2d
+	FMOVQ F25, 720(RSP)
+	WORD $0x4ee7d6f9 // fsub v25.2d, v23.2d, v7.2d
+	FMOVQ F7, 736(RSP)
+	WORD $0x4ee6d707 // fsub v7.2d, v24.2d, v6.2d
+	FMOVQ F6, 752(RSP)
+	WORD $0x4e64d746 // fadd v6.2d, v26.2d, v4.2d
+	WORD $0x4e6ad67a // fadd v26.2d, v19.2d, v10.2d
+	WORD $0x4e7bd733 // fadd v19.2d, v25.2d, v27.2d
+	WORD $0x4e7cd4f9 // fadd v25.2d, v7.2d, v28.2d
+	WORD $0x4ee4d447 // fsub v7.2d, v2.2d, v4.2d
+	WORD $0x4eead6a2 // fsub v2.2d, v21.2d, v10.2d
+	WORD $0x4efbd584 // fsub v4.2d, v12.2d, v27.2d
+	WORD $0x4efcd5ca // fsub v10.2d, v14.2d, v28.2d
+	WORD $0x4e74cd07 // fmla v7.2d, v8.2d, v20.2d
+	WORD $0x4e65cfc2 // fmla v2.2d, v30.2d, v5.2d
+	WORD $0x4e69cc64 // fmla v4.2d, v3.2d, v9.2d
+	WORD $0x4e6bce2a // fmla v10.2d, v17.2d, v11.2d
+	// square
+	WORD $0x6e74de83 // fmul v3.2d, v20.2d, v20.2d
+	WORD $0x6e65dca8 // fmul v8.2d, v5.2d, v5.2d
+	WORD $0x6e69dd2c // fmul v12.2d, v9.2d, v9.2d
+	WORD $0x6e6bdd6e // fmul v14.2d, v11.2d, v11.2d
+	MOVD $·gammaPieces+112(SB), R8
+	MOVD $136, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	MOVD $·gammaPieces+112(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	MOVD $·gammaPieces+112(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	MOVD $·gammaPieces+112(SB), R8
+	MOVD $136, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	MOVD $·gammaPieces+104(SB), R8
+	MOVD $136, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F30
+	VLD1 (R11), V30.D[1]
+	FMOVQ F24, 768(RSP)
+	MOVD $·gammaPieces+104(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	FMOVQ F23, 784(RSP)
+	MOVD $·gammaPieces+104(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	FMOVQ F22, 800(RSP)
+	MOVD $·gammaPieces+104(SB), R8
+	MOVD $136, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	WORD $0x4e71ce9e // fmla v30.2d, v20.2d, v17.2d
+	WORD $0x4e75ccb8 // fmla v24.2d, v5.2d, v21.2d
+	WORD $0x4e7bcd37 // fmla v23.2d, v9.2d, v27.2d
+	WORD $0x4e7ccd76 // fmla v22.2d, v11.2d, v28.2d
+	MOVD $·gammaPieces+96(SB), R8
+	MOVD $136, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	MOVD $·gammaPieces+96(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	MOVD $·gammaPieces+96(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	MOVD $·gammaPieces+96(SB), R8
+	MOVD $136, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	FMOVQ F31, 816(RSP)
+	MOVD $·gammaPieces+88(SB), R8
+	MOVD $136, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	FMOVQ F25, 832(RSP)
+	MOVD $·gammaPieces+88(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	FMOVQ F19, 848(RSP)
+	MOVD $·gammaPieces+88(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	FMOVQ F26, 864(RSP)
+	MOVD $·gammaPieces+88(SB), R8
+	MOVD $136, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F26
+	VLD1 (R11), V26.D[1]
+	WORD $0x4e71ce9f // fmla v31.2d, v20.2d, v17.2d
+	WORD $0x4e75ccb9 // fmla v25.2d, v5.2d, v21.2d
+	WORD $0x4e7bcd33 // fmla v19.2d, v9.2d, v27.2d
+	WORD $0x4e7ccd7a // fmla v26.2d, v11.2d, v28.2d
+	WORD $0x4e7ecc7f // fmla v31.2d, v3.2d, v30.2d
+	WORD $0x4e78cd19 // fmla v25.2d, v8.2d, v24.2d
+	WORD $0x4e77cd93 // fmla v19.2d, v12.2d, v23.2d
+	WORD $0x4e76cdda // fmla v26.2d, v14.2d, v22.2d
+	MOVD $·gammaPieces+80(SB), R8
+	MOVD $136, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	MOVD $·gammaPieces+80(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	MOVD $·gammaPieces+80(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	MOVD $·gammaPieces+80(SB), R8
+	MOVD $136, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	MOVD $·gammaPieces+72(SB), R8
+	MOVD $136, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	MOVD $·gammaPieces+72(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	MOVD $·gammaPieces+72(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	MOVD $·gammaPieces+72(SB), R8
+	MOVD $136, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F30
+	VLD1 (R11), V30.D[1]
+	WORD $0x4e71ce98 // fmla v24.2d, v20.2d, v17.2d
+	WORD $0x4e75ccbb // fmla v27.2d, v5.2d, v21.2d
+	WORD $0x4e76cd3c // fmla v28.2d, v9.2d, v22.2d
+	WORD $0x4e77cd7e // fmla v30.2d, v11.2d, v23.2d
+	WORD $0x4e7fcc78 // fmla v24.2d, v3.2d, v31.2d
+	WORD $0x4e79cd1b // fmla v27.2d, v8.2d, v25.2d
+	WORD $0x4e73cd9c // fmla v28.2d, v12.2d, v19.2d
+	WORD $0x4e7acdde // fmla v30.2d, v14.2d, v26.2d
+	MOVD $·gammaPieces+64(SB), R8
+	MOVD $136, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	MOVD $·gammaPieces+64(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	MOVD $·gammaPieces+64(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	MOVD $·gammaPieces+64(SB), R8
+	MOVD $136, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	MOVD $·gammaPieces+56(SB), R8
+	MOVD $136, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	MOVD $·gammaPieces+56(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	MOVD $·gammaPieces+56(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F26
+	VLD1 (R11), V26.D[1]
+	MOVD $·gammaPieces+56(SB), R8
+	MOVD $136, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F31
+	VLD1 (R11), V31.D[1]
+	WORD $0x4e71ce97 // fmla v23.2d, v20.2d, v17.2d
+	WORD $0x4e73ccb9 // fmla v25.2d, v5.2d, v19.2d
+	WORD $0x4e75cd3a // fmla v26.2d, v9.2d, v21.2d
+	WORD $0x4e76cd7f // fmla v31.2d, v11.2d, v22.2d
+	WORD $0x4e78cc77 // fmla v23.2d, v3.2d, v24.2d
+	WORD $0x4e7bcd19 // fmla v25.2d, v8.2d, v27.2d
+	WORD $0x4e7ccd9a // fmla v26.2d, v12.2d, v28.2d
+	WORD $0x4e7ecddf // fmla v31.2d, v14.2d, v30.2d
+	MOVD $·gammaPieces+48(SB), R8
+	MOVD $136, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	MOVD $·gammaPieces+48(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	MOVD $·gammaPieces+48(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	MOVD $·gammaPieces+48(SB), R8
+	MOVD $136, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	MOVD $·gammaPieces+40(SB), R8
+	MOVD $136, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	MOVD $·gammaPieces+40(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F27
+	VLD1 (R11), V27.D[1]
+	MOVD $·gammaPieces+40(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F28
+	VLD1 (R11), V28.D[1]
+	MOVD $·gammaPieces+40(SB), R8
+	MOVD $136, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F30
+	VLD1 (R11), V30.D[1]
+	WORD $0x4e71ce98 // fmla v24.2d, v20.2d, v17.2d
+	WORD $0x4e73ccbb // fmla v27.2d, v5.2d, v19.2d
+	WORD $0x4e75cd3c // fmla v28.2d, v9.2d, v21.2d
+	WORD $0x4e76cd7e // fmla v30.2d, v11.2d, v22.2d
+	// higher
+	WORD $0x4e77cc78 // fmla v24.2d, v3.2d, v23.2d
+	WORD $0x4e79cd1b // fmla v27.2d, v8.2d, v25.2d
+	WORD $0x4e7acd9c // fmla v28.2d, v12.2d, v26.2d
+	WORD $0x4e7fcdde // fmla v30.2d, v14.2d, v31.2d
+	WORD $0x4efdd691 // fsub v17.2d, v20.2d, v29.2d
+	FMOVQ 688(RSP), F21
+	WORD $0x4ef5d4b3 // fsub v19.2d, v5.2d, v21.2d
+	FMOVQ 672(RSP), F22
+	WORD $0x4ef6d535 // fsub v21.2d, v9.2d, v22.2d
+	FMOVQ 656(RSP), F23
+	WORD $0x4ef7d576 // fsub v22.2d, v11.2d, v23.2d
+	MOVD $·gammaPieces+32(SB), R8
+	MOVD $136, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	MOVD $·gammaPieces+32(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	MOVD $·gammaPieces+32(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F26
+	VLD1 (R11), V26.D[1]
+	MOVD $·gammaPieces+32(SB), R8
+	MOVD $136, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F29
+	VLD1 (R11), V29.D[1]
+	// rest
+	FMOVQ 640(RSP), F31
+	WORD $0x4e71cff7 // fmla v23.2d, v31.2d, v17.2d
+	FMOVQ 624(RSP), F17
+	WORD $0x4e73ce39 // fmla v25.2d, v17.2d, v19.2d
+	FMOVQ 608(RSP), F17
+	WORD $0x4e75ce3a // fmla v26.2d, v17.2d, v21.2d
+	FMOVQ 592(RSP), F17
+	WORD $0x4e76ce3d // fmla v29.2d, v17.2d, v22.2d
+	MOVD $·gammaPieces+8(SB), R8
+	MOVD $136, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	MOVD $·gammaPieces+8(SB), R8
+	MOVD $136, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	MOVD $·gammaPieces+8(SB), R8
+	MOVD $136, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	MOVD $·gammaPieces+8(SB), R8
+	MOVD $136, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F15
+	VLD1 (R11), V15.D[1]
+	WORD $0x4e77ce91 // fmla v17.2d, v20.2d, v23.2d
+	WORD $0x4e79ccb2 // fmla v18.2d, v5.2d, v25.2d
+	WORD $0x4e7acd2d // fmla v13.2d, v9.2d, v26.2d
+	WORD $0x4e7dcd6f // fmla v15.2d, v11.2d, v29.2d
+	WORD $0x4e78cc71 // fmla v17.2d, v3.2d, v24.2d
+	WORD $0x4e7bcd12 // fmla v18.2d, v8.2d, v27.2d
+	WORD $0x4e7ccd8d // fmla v13.2d, v12.2d, v28.2d
+	WORD $0x4e7ecdcf // fmla v15.2d, v14.2d, v30.2d
+	WORD $0x4e71d4e3 // fadd v3.2d, v7.2d, v17.2d
+	WORD $0x4e72d445 // fadd v5.2d, v2.2d, v18.2d
+	WORD $0x4e6dd482 // fadd v2.2d, v4.2d, v13.2d
+	WORD $0x4e6fd544 // fadd v4.2d, v10.2d, v15.2d
+	WORD $0x4e63d4c7 // fadd v7.2d, v6.2d, v3.2d
+	FMOVQ 864(RSP), F6
+	WORD $0x4e65d4c3 // fadd v3.2d, v6.2d, v5.2d
+	FMOVQ 848(RSP), F6
+	WORD $0x4e62d4c5 // fadd v5.2d, v6.2d, v2.2d
+	FMOVQ 832(RSP), F6
+	WORD $0x4e64d4c2 // fadd v2.2d, v6.2d, v4.2d
+	// square
+	FMOVQ 576(RSP), F6
+	FMOVQ 576(RSP), F8
+	WORD $0x6e68dcc4 // fmul v4.2d, v6.2d, v8.2d
+	FMOVQ 560(RSP), F8
+	FMOVQ 560(RSP), F9
+	WORD $0x6e69dd06 // fmul v6.2d, v8.2d, v9.2d
+	FMOVQ 544(RSP), F9
+	FMOVQ 544(RSP), F10
+	WORD $0x6e6add28 // fmul v8.2d, v9.2d, v10.2d
+	FMOVQ 528(RSP), F10
+	FMOVQ 528(RSP), F11
+	WORD $0x6e6bdd49 // fmul v9.2d, v10.2d, v11.2d
+	FMOVQ 576(RSP), F11
+	WORD $0x6e6bdc8a // fmul v10.2d, v4.2d, v11.2d
+	FMOVQ 560(RSP), F12
+	WORD $0x6e6cdccb // fmul v11.2d, v6.2d, v12.2d
+	FMOVQ 544(RSP), F13
+	WORD $0x6e6ddd0c // fmul v12.2d, v8.2d, v13.2d
+	FMOVQ 528(RSP), F14
+	WORD $0x6e6edd2d // fmul v13.2d, v9.2d, v14.2d
+	FMOVQ 240(R3), F14
+	FMOVQ 576(RSP), F15
+	FMOVQ 256(R3), F16
+	WORD $0x4e70cdee // fmla v14.2d, v15.2d, v16.2d
+	FMOVQ 240(R3), F15
+	FMOVQ 560(RSP), F16
+	FMOVQ 256(R3), F17
+	WORD $0x4e71ce0f // fmla v15.2d, v16.2d, v17.2d
+	FMOVQ 240(R3), F16
+	FMOVQ 544(RSP), F17
+	FMOVQ 256(R3), F18
+	WORD $0x4e72ce30 // fmla v16.2d, v17.2d, v18.2d
+	FMOVQ 240(R3), F17
+	FMOVQ 528(RSP), F18
+	FMOVQ 256(R3), F19
+	WORD $0x4e73ce51 // fmla v17.2d, v18.2d, v19.2d
+	FMOVQ 272(R3), F18
+	FMOVQ 576(RSP), F19
+	FMOVQ 288(R3), F20
+	WORD $0x4e74ce72 // fmla v18.2d, v19.2d, v20.2d
+	FMOVQ 272(R3), F19
+	FMOVQ 560(RSP), F20
+	FMOVQ 288(R3), F21
+	WORD $0x4e75ce93 // fmla v19.2d, v20.2d, v21.2d
+	FMOVQ 272(R3), F20
+	FMOVQ 544(RSP), F21
+	FMOVQ 288(R3), F22
+	WORD $0x4e76ceb4 // fmla v20.2d, v21.2d, v22.2d
+	FMOVQ 272(R3), F21
+	FMOVQ 528(RSP), F22
+	FMOVQ 288(R3), F23
+	WORD $0x4e77ced5 // fmla v21.2d, v22.2d, v23.2d
+	WORD $0x4e6ecc92 // fmla v18.2d, v4.2d, v14.2d
+	WORD $0x4e6fccd3 // fmla v19.2d, v6.2d, v15.2d
+	WORD $0x4e70cd14 // fmla v20.2d, v8.2d, v16.2d
+	WORD $0x4e71cd35 // fmla v21.2d, v9.2d, v17.2d
+	FMOVQ 304(R3), F14
+	FMOVQ 576(RSP), F15
+	FMOVQ 320(R3), F16
+	WORD $0x4e70cdee // fmla v14.2d, v15.2d, v16.2d
+	FMOVQ 304(R3), F15
+	FMOVQ 560(RSP), F16
+	FMOVQ 320(R3), F17
+	WORD $0x4e71ce0f // fmla v15.2d, v16.2d, v17.2d
+	FMOVQ 304(R3), F16
+	FMOVQ 544(RSP), F17
+	FMOVQ 320(R3), F22
+	WORD $0x4e76ce30 // fmla v16.2d, v17.2d, v22.2d
+	FMOVQ 304(R3), F17
+	FMOVQ 528(RSP), F22
+	FMOVQ 320(R3), F23
+	WORD $0x4e77ced1 // fmla v17.2d, v22.2d, v23.2d
+	// p
+	WORD $0x4e72cc8e // fmla v14.2d, v4.2d, v18.2d
+	WORD $0x4e73cccf // fmla v15.2d, v6.2d, v19.2d
+	WORD $0x4e74cd10 // fmla v16.2d, v8.2d, v20.2d
+	WORD $0x4e75cd31 // fmla v17.2d, v9.2d, v21.2d
+	FMOVQ 496(RSP), F6
+	FMOVQ 512(RSP), F8
+	WORD $0x4ee8d4c4 // fsub v4.2d, v6.2d, v8.2d
+	FMOVQ 480(RSP), F8
+	FMOVQ 464(RSP), F9
+	WORD $0x4ee9d506 // fsub v6.2d, v8.2d, v9.2d
+	FMOVQ 80(RSP), F9
+	FMOVQ 96(RSP), F18
+	WORD $0x4ef2d528 // fsub v8.2d, v9.2d, v18.2d
+	FMOVQ 112(RSP), F18
+	FMOVQ 128(RSP), F19
+	WORD $0x4ef3d649 // fsub v9.2d, v18.2d, v19.2d
+	FMOVQ 448(RSP), F18
+	FMOVQ 576(RSP), F19
+	WORD $0x4e73ce44 // fmla v4.2d, v18.2d, v19.2d
+	FMOVQ 432(RSP), F18
+	FMOVQ 560(RSP), F19
+	WORD $0x4e73ce46 // fmla v6.2d, v18.2d, v19.2d
+	FMOVQ 416(RSP), F18
+	FMOVQ 544(RSP), F19
+	WORD $0x4e73ce48 // fmla v8.2d, v18.2d, v19.2d
+	FMOVQ 400(RSP), F18
+	FMOVQ 528(RSP), F19
+	WORD $0x4e73ce49 // fmla v9.2d, v18.2d, v19.2d
+	FMOVQ 384(RSP), F19
+	FMOVQ 496(RSP), F20
+	WORD $0x4ef4d672 // fsub v18.2d, v19.2d, v20.2d
+	FMOVQ 304(RSP), F20
+	FMOVQ 480(RSP), F21
+	WORD $0x4ef5d693 // fsub v19.2d, v20.2d, v21.2d
+	FMOVQ 288(RSP), F21
+	FMOVQ 80(RSP), F22
+	WORD $0x4ef6d6b4 // fsub v20.2d, v21.2d, v22.2d
+	FMOVQ 272(RSP), F22
+	FMOVQ 112(RSP), F23
+	WORD $0x4ef7d6d5 // fsub v21.2d, v22.2d, v23.2d
+	FMOVQ 576(RSP), F23
+	WORD $0x4e77d656 // fadd v22.2d, v18.2d, v23.2d
+	FMOVQ 560(RSP), F23
+	WORD $0x4e77d672 // fadd v18.2d, v19.2d, v23.2d
+	FMOVQ 544(RSP), F23
+	WORD $0x4e77d693 // fadd v19.2d, v20.2d, v23.2d
+	FMOVQ 528(RSP), F23
+	WORD $0x4e77d6b4 // fadd v20.2d, v21.2d, v23.2d
+	FMOVQ 256(RSP), F23
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	FMOVQ 144(RSP), F24
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	FMOVQ 160(RSP), F25
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V25.D[0], R10
+	VMOV V25.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	FMOVQ 176(RSP), F26
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V26.D[0], R10
+	VMOV V26.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	// baseLow
+	FMOVQ 240(RSP), F26
+	FMOVQ 336(R3), F27
+	WORD $0x4e7bcf55 // fmla v21.2d, v26.2d, v27.2d
+	FMOVQ 224(RSP), F26
+	FMOVQ 336(R3), F27
+	WORD $0x4e7bcf57 // fmla v23.2d, v26.2d, v27.2d
+	FMOVQ 208(RSP), F26
+	FMOVQ 336(R3), F27
+	WORD $0x4e7bcf58 // fmla v24.2d, v26.2d, v27.2d
+	FMOVQ 192(RSP), F26
+	FMOVQ 336(R3), F27
+	WORD $0x4e7bcf59 // fmla v25.2d, v26.2d, v27.2d
+	WORD $0x4e75d6da // fadd v26.2d, v22.2d, v21.2d
+	WORD $0x4e77d655 // fadd v21.2d, v18.2d, v23.2d
+	WORD $0x4e78d672 // fadd v18.2d, v19.2d, v24.2d
+	WORD $0x4e79d693 // fadd v19.2d, v20.2d, v25.2d
+	WORD $0x4e7ad494 // fadd v20.2d, v4.2d, v26.2d
+	WORD $0x4e75d4c4 // fadd v4.2d, v6.2d, v21.2d
+	WORD $0x4e72d506 // fadd v6.2d, v8.2d, v18.2d
+	WORD $0x4e73d528 // fadd v8.2d, v9.2d, v19.2d
+	// logLow
+	WORD $0x4e6ecd54 // fmla v20.2d, v10.2d, v14.2d
+	WORD $0x4e6fcd64 // fmla v4.2d, v11.2d, v15.2d
+	WORD $0x4e70cd86 // fmla v6.2d, v12.2d, v16.2d
+	WORD $0x4e71cda8 // fmla v8.2d, v13.2d, v17.2d
+	FMOVQ 816(RSP), F10
+	WORD $0x6ee0f949 // fneg v9.2d, v10.2d
+	FMOVQ 320(RSP), F11
+	FMOVQ 512(RSP), F12
+	WORD $0x4e6ccd69 // fmla v9.2d, v11.2d, v12.2d
+	FMOVQ 800(RSP), F11
+	WORD $0x6ee0f96a // fneg v10.2d, v11.2d
+	FMOVQ 336(RSP), F12
+	FMOVQ 464(RSP), F13
+	WORD $0x4e6dcd8a // fmla v10.2d, v12.2d, v13.2d
+	FMOVQ 784(RSP), F12
+	WORD $0x6ee0f98b // fneg v11.2d, v12.2d
+	FMOVQ 352(RSP), F13
+	FMOVQ 96(RSP), F14
+	WORD $0x4e6ecdab // fmla v11.2d, v13.2d, v14.2d
+	FMOVQ 768(RSP), F13
+	WORD $0x6ee0f9ac // fneg v12.2d, v13.2d
+	FMOVQ 368(RSP), F14
+	FMOVQ 128(RSP), F15
+	WORD $0x4e6fcdcc // fmla v12.2d, v14.2d, v15.2d
+	// growthLow
+	FMOVQ 320(RSP), F13
+	WORD $0x4e74cda9 // fmla v9.2d, v13.2d, v20.2d
+	FMOVQ 336(RSP), F13
+	WORD $0x4e64cdaa // fmla v10.2d, v13.2d, v4.2d
+	FMOVQ 352(RSP), F4
+	WORD $0x4e66cc8b // fmla v11.2d, v4.2d, v6.2d
+	FMOVQ 368(RSP), F4
+	WORD $0x4e68cc8c // fmla v12.2d, v4.2d, v8.2d
+	// logarithmLow
+	WORD $0x4e69d4e4 // fadd v4.2d, v7.2d, v9.2d
+	WORD $0x4e6ad466 // fadd v6.2d, v3.2d, v10.2d
+	WORD $0x4e6bd4a3 // fadd v3.2d, v5.2d, v11.2d
+	WORD $0x4e6cd445 // fadd v5.2d, v2.2d, v12.2d
+	// exponentHigh
+	FMOVQ 704(RSP), F7
+	WORD $0x4e64d4e2 // fadd v2.2d, v7.2d, v4.2d
+	FMOVQ 720(RSP), F8
+	WORD $0x4e66d507 // fadd v7.2d, v8.2d, v6.2d
+	FMOVQ 736(RSP), F9
+	WORD $0x4e63d528 // fadd v8.2d, v9.2d, v3.2d
+	FMOVQ 752(RSP), F10
+	WORD $0x4e65d549 // fadd v9.2d, v10.2d, v5.2d
+	// kShifted
+	FMOVQ 352(R3), F10
+	FMOVQ 368(R3), F11
+	WORD $0x4e6bcc4a // fmla v10.2d, v2.2d, v11.2d
+	FMOVQ 352(R3), F11
+	FMOVQ 368(R3), F12
+	WORD $0x4e6ccceb // fmla v11.2d, v7.2d, v12.2d
+	FMOVQ 352(R3), F12
+	FMOVQ 368(R3), F13
+	WORD $0x4e6dcd0c // fmla v12.2d, v8.2d, v13.2d
+	FMOVQ 352(R3), F13
+	FMOVQ 368(R3), F14
+	WORD $0x4e6ecd2d // fmla v13.2d, v9.2d, v14.2d
+	// j
+	FMOVQ 80(R3), F15
+	WORD $0x4e2f1d4e // and v14.16b, v10.16b, v15.16b
+	FMOVQ 80(R3), F16
+	WORD $0x4e301d6f // and v15.16b, v11.16b, v16.16b
+	FMOVQ 80(R3), F17
+	WORD $0x4e311d90 // and v16.16b, v12.16b, v17.16b
+	FMOVQ 80(R3), F18
+	WORD $0x4e321db1 // and v17.16b, v13.16b, v18.16b
+	// t
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	// k
+	FMOVQ 352(R3), F23
+	WORD $0x4ef7d556 // fsub v22.2d, v10.2d, v23.2d
+	FMOVQ 352(R3), F24
+	WORD $0x4ef8d577 // fsub v23.2d, v11.2d, v24.2d
+	FMOVQ 352(R3), F25
+	WORD $0x4ef9d598 // fsub v24.2d, v12.2d, v25.2d
+	FMOVQ 352(R3), F26
+	WORD $0x4efad5b9 // fsub v25.2d, v13.2d, v26.2d
+	// reducedHigh
+	WORD $0x4ea21c5a // orr v26.16b, v2.16b, v2.16b
+	FMOVQ 384(R3), F27
+	WORD $0x4efbceda // fmls v26.2d, v22.2d, v27.2d
+	WORD $0x4ea71cfb // orr v27.16b, v7.16b, v7.16b
+	FMOVQ 384(R3), F28
+	WORD $0x4efccefb // fmls v27.2d, v23.2d, v28.2d
+	WORD $0x4ea81d1c // orr v28.16b, v8.16b, v8.16b
+	FMOVQ 384(R3), F29
+	WORD $0x4efdcf1c // fmls v28.2d, v24.2d, v29.2d
+	WORD $0x4ea91d3d // orr v29.16b, v9.16b, v9.16b
+	FMOVQ 384(R3), F30
+	WORD $0x4efecf3d // fmls v29.2d, v25.2d, v30.2d
+	// high
+	WORD $0x4eb21e5e // orr v30.16b, v18.16b, v18.16b
+	WORD $0x4e7ace5e // fmla v30.2d, v18.2d, v26.2d
+	WORD $0x4eb31e7f // orr v31.16b, v19.16b, v19.16b
+	WORD $0x4e7bce7f // fmla v31.2d, v19.2d, v27.2d
+	FMOVQ F13, 80(RSP)
+	WORD $0x4eb41e8d // orr v13.16b, v20.16b, v20.16b
+	WORD $0x4e7cce8d // fmla v13.2d, v20.2d, v28.2d
+	FMOVQ F12, 96(RSP)
+	WORD $0x4eb51eac // orr v12.16b, v21.16b, v21.16b
+	WORD $0x4e7dceac // fmla v12.2d, v21.2d, v29.2d
+	// size
+	FMOVQ F11, 112(RSP)
+	FMOVQ 32(R3), F11
+	FMOVQ F10, 128(RSP)
+	FMOVQ 64(RSP), F10
+	FMOVQ F12, 144(RSP)
+	FMOVQ 400(R3), F12
+	WORD $0x4e6ccd4b // fmla v11.2d, v10.2d, v12.2d
+	FMOVQ 32(R3), F10
+	FMOVQ 48(RSP), F12
+	FMOVQ F11, 160(RSP)
+	FMOVQ 400(R3), F11
+	WORD $0x4e6bcd8a // fmla v10.2d, v12.2d, v11.2d
+	FMOVQ 32(R3), F11
+	FMOVQ 32(RSP), F12
+	FMOVQ F10, 176(RSP)
+	FMOVQ 400(R3), F10
+	WORD $0x4e6acd8b // fmla v11.2d, v12.2d, v10.2d
+	FMOVQ 32(R3), F10
+	FMOVQ 16(RSP), F12
+	FMOVQ F11, 192(RSP)
+	FMOVQ 400(R3), F11
+	WORD $0x4e6bcd8a // fmla v10.2d, v12.2d, v11.2d
+	FMOVQ 704(RSP), F12
+	WORD $0x4ee2d58b // fsub v11.2d, v12.2d, v2.2d
+	FMOVQ F2, 208(RSP)
+	FMOVQ 720(RSP), F2
+	WORD $0x4ee7d44c // fsub v12.2d, v2.2d, v7.2d
+	FMOVQ F7, 224(RSP)
+	FMOVQ 736(RSP), F7
+	WORD $0x4ee8d4e2 // fsub v2.2d, v7.2d, v8.2d
+	FMOVQ F8, 240(RSP)
+	FMOVQ 752(RSP), F8
+	WORD $0x4ee9d507 // fsub v7.2d, v8.2d, v9.2d
+	// exponentLow
+	WORD $0x4e64d568 // fadd v8.2d, v11.2d, v4.2d
+	WORD $0x4e66d584 // fadd v4.2d, v12.2d, v6.2d
+	WORD $0x4e63d446 // fadd v6.2d, v2.2d, v3.2d
+	WORD $0x4e65d4e2 // fadd v2.2d, v7.2d, v5.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F3
+	VLD1 (R11), V3.D[1]
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F7
+	VLD1 (R11), V7.D[1]
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	WORD $0x4e63d50c // fadd v12.2d, v8.2d, v3.2d
+	WORD $0x4e65d483 // fadd v3.2d, v4.2d, v5.2d
+	WORD $0x4e67d4c4 // fadd v4.2d, v6.2d, v7.2d
+	WORD $0x4e6bd445 // fadd v5.2d, v2.2d, v11.2d
+	// reducedLow
+	FMOVQ 416(R3), F2
+	WORD $0x4e62cecc // fmla v12.2d, v22.2d, v2.2d
+	FMOVQ 416(R3), F2
+	WORD $0x4e62cee3 // fmla v3.2d, v23.2d, v2.2d
+	FMOVQ 416(R3), F2
+	WORD $0x4e62cf04 // fmla v4.2d, v24.2d, v2.2d
+	FMOVQ 416(R3), F2
+	WORD $0x4e62cf25 // fmla v5.2d, v25.2d, v2.2d
+	// r
+	WORD $0x4e6cd742 // fadd v2.2d, v26.2d, v12.2d
+	WORD $0x4e63d766 // fadd v6.2d, v27.2d, v3.2d
+	WORD $0x4e64d787 // fadd v7.2d, v28.2d, v4.2d
+	WORD $0x4e65d7a8 // fadd v8.2d, v29.2d, v5.2d
+	// square
+	WORD $0x6e62dc4b // fmul v11.2d, v2.2d, v2.2d
+	WORD $0x6e66dcce // fmul v14.2d, v6.2d, v6.2d
+	WORD $0x6e67dcef // fmul v15.2d, v7.2d, v7.2d
+	WORD $0x6e68dd10 // fmul v16.2d, v8.2d, v8.2d
+	FMOVQ 432(R3), F17
+	FMOVQ 448(R3), F22
+	WORD $0x4e76cc51 // fmla v17.2d, v2.2d, v22.2d
+	FMOVQ 432(R3), F22
+	FMOVQ 448(R3), F23
+	WORD $0x4e77ccd6 // fmla v22.2d, v6.2d, v23.2d
+	FMOVQ 432(R3), F23
+	FMOVQ 448(R3), F24
+	WORD $0x4e78ccf7 // fmla v23.2d, v7.2d, v24.2d
+	FMOVQ 432(R3), F24
+	FMOVQ 448(R3), F25
+	WORD $0x4e79cd18 // fmla v24.2d, v8.2d, v25.2d
+	FMOVQ 464(R3), F25
+	FMOVQ F9, 256(RSP)
+	FMOVQ 480(R3), F9
+	WORD $0x4e69cc59 // fmla v25.2d, v2.2d, v9.2d
+	FMOVQ 464(R3), F2
+	FMOVQ 480(R3), F9
+	WORD $0x4e69ccc2 // fmla v2.2d, v6.2d, v9.2d
+	FMOVQ 464(R3), F6
+	FMOVQ 480(R3), F9
+	WORD $0x4e69cce6 // fmla v6.2d, v7.2d, v9.2d
+	FMOVQ 464(R3), F7
+	FMOVQ 480(R3), F9
+	WORD $0x4e69cd07 // fmla v7.2d, v8.2d, v9.2d
+	// q
+	WORD $0x4e71cd79 // fmla v25.2d, v11.2d, v17.2d
+	WORD $0x4e76cdc2 // fmla v2.2d, v14.2d, v22.2d
+	WORD $0x4e77cde6 // fmla v6.2d, v15.2d, v23.2d
+	WORD $0x4e78ce07 // fmla v7.2d, v16.2d, v24.2d
+	// tail
+	WORD $0x4e79cd6c // fmla v12.2d, v11.2d, v25.2d
+	WORD $0x4e62cdc3 // fmla v3.2d, v14.2d, v2.2d
+	WORD $0x4e66cde4 // fmla v4.2d, v15.2d, v6.2d
+	WORD $0x4e67ce05 // fmla v5.2d, v16.2d, v7.2d
+	WORD $0x4efed642 // fsub v2.2d, v18.2d, v30.2d
+	WORD $0x4effd666 // fsub v6.2d, v19.2d, v31.2d
+	WORD $0x4eedd687 // fsub v7.2d, v20.2d, v13.2d
+	FMOVQ 144(RSP), F9
+	WORD $0x4ee9d6a8 // fsub v8.2d, v21.2d, v9.2d
+	WORD $0x4e7ace42 // fmla v2.2d, v18.2d, v26.2d
+	WORD $0x4e7bce66 // fmla v6.2d, v19.2d, v27.2d
+	WORD $0x4e7cce87 // fmla v7.2d, v20.2d, v28.2d
+	WORD $0x4e7dcea8 // fmla v8.2d, v21.2d, v29.2d
+	// resultLow
+	WORD $0x4e6cce42 // fmla v2.2d, v18.2d, v12.2d
+	WORD $0x4e63ce66 // fmla v6.2d, v19.2d, v3.2d
+	WORD $0x4e64ce87 // fmla v7.2d, v20.2d, v4.2d
+	WORD $0x4e65cea8 // fmla v8.2d, v21.2d, v5.2d
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 160(RSP), F4
+	FMOVQ 496(R3), F5
+	WORD $0x4e65cc83 // fmla v3.2d, v4.2d, v5.2d
+	WORD $0x4ea61cc4 // orr v4.16b, v6.16b, v6.16b
+	FMOVQ 176(RSP), F5
+	FMOVQ 496(R3), F9
+	WORD $0x4e69cca4 // fmla v4.2d, v5.2d, v9.2d
+	WORD $0x4ea71ce5 // orr v5.16b, v7.16b, v7.16b
+	FMOVQ 192(RSP), F9
+	FMOVQ 496(R3), F11
+	WORD $0x4e6bcd25 // fmla v5.2d, v9.2d, v11.2d
+	WORD $0x4ea81d09 // orr v9.16b, v8.16b, v8.16b
+	FMOVQ 496(R3), F11
+	WORD $0x4e6bcd49 // fmla v9.2d, v10.2d, v11.2d
+	// above
+	WORD $0x4e63d7cb // fadd v11.2d, v30.2d, v3.2d
+	WORD $0x4e64d7e3 // fadd v3.2d, v31.2d, v4.2d
+	WORD $0x4e65d5a4 // fadd v4.2d, v13.2d, v5.2d
+	FMOVQ 144(RSP), F12
+	WORD $0x4e69d585 // fadd v5.2d, v12.2d, v9.2d
+	FMOVQ 128(RSP), F12
+	WORD $0x6f780589 // ushr v9.2d, v12.2d, #8
+	FMOVQ 112(RSP), F14
+	WORD $0x6f7805cc // ushr v12.2d, v14.2d, #8
+	FMOVQ 96(RSP), F15
+	WORD $0x6f7805ee // ushr v14.2d, v15.2d, #8
+	FMOVQ 80(RSP), F16
+	WORD $0x6f78060f // ushr v15.2d, v16.2d, #8
+	// scale
+	WORD $0x4f745530 // shl v16.2d, v9.2d, #52
+	WORD $0x4f745589 // shl v9.2d, v12.2d, #52
+	WORD $0x4f7455cc // shl v12.2d, v14.2d, #52
+	WORD $0x4f7455ee // shl v14.2d, v15.2d, #52
+	WORD $0x4ef0856f // add v15.2d, v11.2d, v16.2d
+	WORD $0x4ee98470 // add v16.2d, v3.2d, v9.2d
+	WORD $0x4eec8489 // add v9.2d, v4.2d, v12.2d
+	WORD $0x4eee84ac // add v12.2d, v5.2d, v14.2d
+	FMOVQ 160(RSP), F14
+	FMOVQ 496(R3), F17
+	WORD $0x4ef1cdc2 // fmls v2.2d, v14.2d, v17.2d
+	FMOVQ 176(RSP), F14
+	FMOVQ 496(R3), F17
+	WORD $0x4ef1cdc6 // fmls v6.2d, v14.2d, v17.2d
+	FMOVQ 192(RSP), F14
+	FMOVQ 496(R3), F17
+	WORD $0x4ef1cdc7 // fmls v7.2d, v14.2d, v17.2d
+	FMOVQ 496(R3), F14
+	WORD $0x4eeecd48 // fmls v8.2d, v10.2d, v14.2d
+	// below
+	WORD $0x4e62d7ca // fadd v10.2d, v30.2d, v2.2d
+	WORD $0x4e66d7e2 // fadd v2.2d, v31.2d, v6.2d
+	WORD $0x4e67d5a6 // fadd v6.2d, v13.2d, v7.2d
+	FMOVQ 144(RSP), F13
+	WORD $0x4e68d5a7 // fadd v7.2d, v13.2d, v8.2d
+	FMOVQ 208(RSP), F13
+	FMOVQ 512(R3), F14
+	WORD $0x4e2e1da8 // and v8.16b, v13.16b, v14.16b
+	FMOVQ 224(RSP), F14
+	FMOVQ 512(R3), F17
+	WORD $0x4e311dcd // and v13.16b, v14.16b, v17.16b
+	FMOVQ 240(RSP), F17
+	FMOVQ 512(R3), F18
+	WORD $0x4e321e2e // and v14.16b, v17.16b, v18.16b
+	FMOVQ 256(RSP), F18
+	FMOVQ 512(R3), F19
+	WORD $0x4e331e51 // and v17.16b, v18.16b, v19.16b
+	FMOVQ 528(R3), F19
+	WORD $0x6ee8e672 // fcmgt v18.2d, v19.2d, v8.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 528(R3), F19
+	WORD $0x6eede668 // fcmgt v8.2d, v19.2d, v13.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	FMOVQ 528(R3), F19
+	WORD $0x6eeee66d // fcmgt v13.2d, v19.2d, v14.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	FMOVQ 528(R3), F19
+	WORD $0x6ef1e66e // fcmgt v14.2d, v19.2d, v17.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 544(R3), F17
+	WORD $0x6e6a1e32 // bsl v18.16b, v17.16b, v10.16b
+	FMOVQ 544(R3), F10
+	WORD $0x6e621d48 // bsl v8.16b, v10.16b, v2.16b
+	FMOVQ 544(R3), F2
+	WORD $0x6e661c4d // bsl v13.16b, v2.16b, v6.16b
+	FMOVQ 544(R3), F2
+	WORD $0x6e671c4e // bsl v14.16b, v2.16b, v7.16b
+	// nearTie
+	WORD $0x4e72e562 // fcmeq v2.2d, v11.2d, v18.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4e68e466 // fcmeq v6.2d, v3.2d, v8.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e6de483 // fcmeq v3.2d, v4.2d, v13.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e6ee4a4 // fcmeq v4.2d, v5.2d, v14.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
+	FMOVD F0, R4
+	CBNZ R4, special
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	FMOVQ 64(RSP), F7
+	WORD $0x6e6f1ce5 // bsl v5.16b, v7.16b, v15.16b
+	FMOVQ F5, 0(R0)
+	FMOVQ 560(R3), F5
+	WORD $0x6ea51c41 // bit v1.16b, v2.16b, v5.16b
+	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
+	FMOVQ 48(RSP), F5
+	WORD $0x6e701ca2 // bsl v2.16b, v5.16b, v16.16b
+	FMOVQ F2, 16(R0)
+	FMOVQ 576(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 32(RSP), F5
+	WORD $0x6e691ca2 // bsl v2.16b, v5.16b, v9.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 592(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	FMOVQ 16(RSP), F3
+	WORD $0x6e6c1c62 // bsl v2.16b, v3.16b, v12.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 608(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+
+advance:
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+special:
+	FMOVQ 0(R3), F7
+	FMOVQ 64(RSP), F8
+	WORD $0x6ee8e4e5 // fcmgt v5.2d, v7.2d, v8.2d
+	FMOVQ 16(R3), F8
+	FMOVQ 64(RSP), F10
+	WORD $0x6eeae507 // fcmgt v7.2d, v8.2d, v10.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71ca8 // orr v8.16b, v5.16b, v7.16b
+	// hard
+	WORD $0x4ea81c45 // orr v5.16b, v2.16b, v8.16b
+	WORD $0x4ea51ca2 // orr v2.16b, v5.16b, v5.16b
+	FMOVQ 64(RSP), F7
+	WORD $0x6e6f1ce2 // bsl v2.16b, v7.16b, v15.16b
+	FMOVQ F2, 0(R0)
+	FMOVQ 560(R3), F2
+	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
+	FMOVQ 0(R3), F5
+	FMOVQ 48(RSP), F7
+	WORD $0x6ee7e4a2 // fcmgt v2.2d, v5.2d, v7.2d
+	FMOVQ 16(R3), F7
+	FMOVQ 48(RSP), F8
+	WORD $0x6ee8e4e5 // fcmgt v5.2d, v7.2d, v8.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51c47 // orr v7.16b, v2.16b, v5.16b
+	WORD $0x4ea71cc2 // orr v2.16b, v6.16b, v7.16b
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	FMOVQ 48(RSP), F6
+	WORD $0x6e701cc5 // bsl v5.16b, v6.16b, v16.16b
+	FMOVQ F5, 16(R0)
+	FMOVQ 576(R3), F5
+	WORD $0x6ea51c41 // bit v1.16b, v2.16b, v5.16b
+	FMOVQ 0(R3), F5
+	FMOVQ 32(RSP), F6
+	WORD $0x6ee6e4a2 // fcmgt v2.2d, v5.2d, v6.2d
+	FMOVQ 16(R3), F6
+	FMOVQ 32(RSP), F7
+	WORD $0x6ee7e4c5 // fcmgt v5.2d, v6.2d, v7.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51c46 // orr v6.16b, v2.16b, v5.16b
+	WORD $0x4ea61c62 // orr v2.16b, v3.16b, v6.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 32(RSP), F5
+	WORD $0x6e691ca3 // bsl v3.16b, v5.16b, v9.16b
+	FMOVQ F3, 32(R0)
+	FMOVQ 592(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 0(R3), F3
+	FMOVQ 16(RSP), F5
+	WORD $0x6ee5e462 // fcmgt v2.2d, v3.2d, v5.2d
+	FMOVQ 16(R3), F5
+	FMOVQ 16(RSP), F6
+	WORD $0x6ee6e4a3 // fcmgt v3.2d, v5.2d, v6.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31c45 // orr v5.16b, v2.16b, v3.16b
+	WORD $0x4ea51c82 // orr v2.16b, v4.16b, v5.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 16(RSP), F4
+	WORD $0x6e6c1c83 // bsl v3.16b, v4.16b, v12.16b
+	FMOVQ F3, 48(R0)
+	FMOVQ 608(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	B advance
+
+DATA tgammaNEONData<>+0(SB)/8, $0x3c30000000000000
+DATA tgammaNEONData<>+8(SB)/8, $0x3c30000000000000
+DATA tgammaNEONData<>+16(SB)/8, $0x4068000000000000
+DATA tgammaNEONData<>+24(SB)/8, $0x4068000000000000
+DATA tgammaNEONData<>+32(SB)/8, $0x3ff0000000000000
+DATA tgammaNEONData<>+40(SB)/8, $0x3ff0000000000000
+DATA tgammaNEONData<>+48(SB)/8, $0x00003ffffffffffe
+DATA tgammaNEONData<>+56(SB)/8, $0x00003ffffffffffe
+DATA tgammaNEONData<>+64(SB)/8, $0x0000000000007fe0
+DATA tgammaNEONData<>+72(SB)/8, $0x0000000000007fe0
+DATA tgammaNEONData<>+80(SB)/8, $0x00000000000000ff
+DATA tgammaNEONData<>+88(SB)/8, $0x00000000000000ff
+DATA tgammaNEONData<>+96(SB)/8, $0x0009f80000000000
+DATA tgammaNEONData<>+104(SB)/8, $0x0009f80000000000
+DATA tgammaNEONData<>+112(SB)/8, $0x000fffffffffffff
+DATA tgammaNEONData<>+120(SB)/8, $0x000fffffffffffff
+DATA tgammaNEONData<>+128(SB)/8, $0x3fe6080000000000
+DATA tgammaNEONData<>+136(SB)/8, $0x3fe6080000000000
+DATA tgammaNEONData<>+144(SB)/8, $0xbfe0000000000000
+DATA tgammaNEONData<>+152(SB)/8, $0xbfe0000000000000
+DATA tgammaNEONData<>+160(SB)/8, $0x4330000000000000
+DATA tgammaNEONData<>+168(SB)/8, $0x4330000000000000
+DATA tgammaNEONData<>+176(SB)/8, $0x43300000000003ff
+DATA tgammaNEONData<>+184(SB)/8, $0x43300000000003ff
+DATA tgammaNEONData<>+192(SB)/8, $0x3fe62e42fefa3800
+DATA tgammaNEONData<>+200(SB)/8, $0x3fe62e42fefa3800
+DATA tgammaNEONData<>+208(SB)/8, $0x0000000000000000
+DATA tgammaNEONData<>+216(SB)/8, $0x0000000000000000
+DATA tgammaNEONData<>+224(SB)/8, $0xfffffffc00000000
+DATA tgammaNEONData<>+232(SB)/8, $0xfffffffc00000000
+DATA tgammaNEONData<>+240(SB)/8, $0x3fc249308a3fe07b
+DATA tgammaNEONData<>+248(SB)/8, $0x3fc249308a3fe07b
+DATA tgammaNEONData<>+256(SB)/8, $0xbfc0000b23971308
+DATA tgammaNEONData<>+264(SB)/8, $0xbfc0000b23971308
+DATA tgammaNEONData<>+272(SB)/8, $0x3fc99999999714fd
+DATA tgammaNEONData<>+280(SB)/8, $0x3fc99999999714fd
+DATA tgammaNEONData<>+288(SB)/8, $0xbfc555555552cb8b
+DATA tgammaNEONData<>+296(SB)/8, $0xbfc555555552cb8b
+DATA tgammaNEONData<>+304(SB)/8, $0x3fd5555555555555
+DATA tgammaNEONData<>+312(SB)/8, $0x3fd5555555555555
+DATA tgammaNEONData<>+320(SB)/8, $0xbfd0000000000001
+DATA tgammaNEONData<>+328(SB)/8, $0xbfd0000000000001
+DATA tgammaNEONData<>+336(SB)/8, $0x3d2ef35793c76730
+DATA tgammaNEONData<>+344(SB)/8, $0x3d2ef35793c76730
+DATA tgammaNEONData<>+352(SB)/8, $0x4338000000000000
+DATA tgammaNEONData<>+360(SB)/8, $0x4338000000000000
+DATA tgammaNEONData<>+368(SB)/8, $0x40771547652b82fe
+DATA tgammaNEONData<>+376(SB)/8, $0x40771547652b82fe
+DATA tgammaNEONData<>+384(SB)/8, $0x3f662e42fefa39ef
+DATA tgammaNEONData<>+392(SB)/8, $0x3f662e42fefa39ef
+DATA tgammaNEONData<>+400(SB)/8, $0x3fb0000000000000
+DATA tgammaNEONData<>+408(SB)/8, $0x3fb0000000000000
+DATA tgammaNEONData<>+416(SB)/8, $0xbbfabc9e3b39803f
+DATA tgammaNEONData<>+424(SB)/8, $0xbbfabc9e3b39803f
+DATA tgammaNEONData<>+432(SB)/8, $0x3fa555556be318d4
+DATA tgammaNEONData<>+440(SB)/8, $0x3fa555556be318d4
+DATA tgammaNEONData<>+448(SB)/8, $0x3f81111113670afe
+DATA tgammaNEONData<>+456(SB)/8, $0x3f81111113670afe
+DATA tgammaNEONData<>+464(SB)/8, $0x3fdffffffffffff5
+DATA tgammaNEONData<>+472(SB)/8, $0x3fdffffffffffff5
+DATA tgammaNEONData<>+480(SB)/8, $0x3fc5555555555568
+DATA tgammaNEONData<>+488(SB)/8, $0x3fc5555555555568
+DATA tgammaNEONData<>+496(SB)/8, $0x3bce000000000000
+DATA tgammaNEONData<>+504(SB)/8, $0x3bce000000000000
+DATA tgammaNEONData<>+512(SB)/8, $0x7fffffffffffffff
+DATA tgammaNEONData<>+520(SB)/8, $0x7fffffffffffffff
+DATA tgammaNEONData<>+528(SB)/8, $0x4086200000000000
+DATA tgammaNEONData<>+536(SB)/8, $0x4086200000000000
+DATA tgammaNEONData<>+544(SB)/8, $0x7ff8000000000000
+DATA tgammaNEONData<>+552(SB)/8, $0x7ff8000000000000
+DATA tgammaNEONData<>+560(SB)/8, $0x0000000000000001
+DATA tgammaNEONData<>+568(SB)/8, $0x0000000000000002
+DATA tgammaNEONData<>+576(SB)/8, $0x0000000000000004
+DATA tgammaNEONData<>+584(SB)/8, $0x0000000000000008
+DATA tgammaNEONData<>+592(SB)/8, $0x0000000000000010
+DATA tgammaNEONData<>+600(SB)/8, $0x0000000000000020
+DATA tgammaNEONData<>+608(SB)/8, $0x0000000000000040
+DATA tgammaNEONData<>+616(SB)/8, $0x0000000000000080
+GLOBL tgammaNEONData<>(SB), RODATA|NOPTR, $624
 
 // log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points.
 // The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. P gives log(1 + r)
@@ -8712,8 +21859,8 @@ DATA powNEONData<>+496(SB)/8, $0x3fdffffffffffff5
 DATA powNEONData<>+504(SB)/8, $0x3fdffffffffffff5
 DATA powNEONData<>+512(SB)/8, $0x3fc5555555555568
 DATA powNEONData<>+520(SB)/8, $0x3fc5555555555568
-DATA powNEONData<>+528(SB)/8, $0x3bb0000000000000
-DATA powNEONData<>+536(SB)/8, $0x3bb0000000000000
+DATA powNEONData<>+528(SB)/8, $0x3bac000000000000
+DATA powNEONData<>+536(SB)/8, $0x3bac000000000000
 DATA powNEONData<>+544(SB)/8, $0x4086200000000000
 DATA powNEONData<>+552(SB)/8, $0x4086200000000000
 DATA powNEONData<>+560(SB)/8, $0x7ff8000000000000
@@ -9573,8 +22720,8 @@ DATA atan2NEONData<>+16(SB)/8, $0x2660000000000000
 DATA atan2NEONData<>+24(SB)/8, $0x2660000000000000
 DATA atan2NEONData<>+32(SB)/8, $0x5980000000000000
 DATA atan2NEONData<>+40(SB)/8, $0x5980000000000000
-DATA atan2NEONData<>+48(SB)/8, $0x3000000000000000
-DATA atan2NEONData<>+56(SB)/8, $0x3000000000000000
+DATA atan2NEONData<>+48(SB)/8, $0x3330000000000000
+DATA atan2NEONData<>+56(SB)/8, $0x3330000000000000
 DATA atan2NEONData<>+64(SB)/8, $0xbff0000000000000
 DATA atan2NEONData<>+72(SB)/8, $0xbff0000000000000
 DATA atan2NEONData<>+80(SB)/8, $0x3ff0000000000000
@@ -10851,114 +23998,114 @@ special:
 	WORD $0x4e301da4 // and v4.16b, v13.16b, v16.16b
 	FMOVQ 16(R3), F16
 	WORD $0x6ee4e60d // fcmgt v13.2d, v16.2d, v4.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
 	WORD $0x4ead1db0 // orr v16.16b, v13.16b, v13.16b
-	FMOVQ 64(RSP), F17
-	FMOVQ 448(RSP), F18
+	FMOVQ 448(RSP), F17
+	FMOVQ 64(RSP), F18
 	WORD $0x6e721e30 // bsl v16.16b, v17.16b, v18.16b
-	FMOVQ 32(R3), F18
+	FMOVQ 16(R3), F18
 	WORD $0x6ee4e651 // fcmgt v17.2d, v18.2d, v4.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	WORD $0x4eb11db2 // orr v18.16b, v13.16b, v17.16b
-	FMOVQ 16(R3), F19
-	WORD $0x6ee4e671 // fcmgt v17.2d, v19.2d, v4.2d
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	WORD $0x4e311e44 // and v4.16b, v18.16b, v17.16b
+	FMOVQ 32(R3), F19
+	WORD $0x6ee4e672 // fcmgt v18.2d, v19.2d, v4.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	WORD $0x4eb21e24 // orr v4.16b, v17.16b, v18.16b
+	WORD $0x4e2d1c91 // and v17.16b, v4.16b, v13.16b
 	// hard
-	WORD $0x4ea41dd1 // orr v17.16b, v14.16b, v4.16b
-	WORD $0x4ea51e24 // orr v4.16b, v17.16b, v5.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	FMOVQ 64(RSP), F14
-	WORD $0x6e701dc5 // bsl v5.16b, v14.16b, v16.16b
-	FMOVQ 336(R3), F14
-	WORD $0x6e6b1dcd // bsl v13.16b, v14.16b, v11.16b
-	FMOVQ F5, 0(R0)
+	WORD $0x4eb11dc4 // orr v4.16b, v14.16b, v17.16b
+	WORD $0x4ea51c8e // orr v14.16b, v4.16b, v5.16b
+	WORD $0x4eae1dc4 // orr v4.16b, v14.16b, v14.16b
+	FMOVQ 64(RSP), F5
+	WORD $0x6e701ca4 // bsl v4.16b, v5.16b, v16.16b
+	FMOVQ 336(R3), F5
+	WORD $0x6e651d6d // bsl v13.16b, v11.16b, v5.16b
+	FMOVQ F4, 0(R0)
 	FMOVQ F13, 0(R7)
-	FMOVQ 272(R3), F5
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
+	FMOVQ 272(R3), F4
+	WORD $0x6ea41dc1 // bit v1.16b, v14.16b, v4.16b
 	FMOVQ 48(RSP), F5
 	FMOVQ 0(R3), F11
 	WORD $0x4e2b1ca4 // and v4.16b, v5.16b, v11.16b
 	FMOVQ 16(R3), F11
 	WORD $0x6ee4e565 // fcmgt v5.2d, v11.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x4ea51cab // orr v11.16b, v5.16b, v5.16b
-	FMOVQ 48(RSP), F13
-	FMOVQ 176(RSP), F14
+	FMOVQ 176(RSP), F13
+	FMOVQ 48(RSP), F14
 	WORD $0x6e6e1dab // bsl v11.16b, v13.16b, v14.16b
-	FMOVQ 32(R3), F14
+	FMOVQ 16(R3), F14
 	WORD $0x6ee4e5cd // fcmgt v13.2d, v14.2d, v4.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x4ead1cae // orr v14.16b, v5.16b, v13.16b
-	FMOVQ 16(R3), F16
-	WORD $0x6ee4e60d // fcmgt v13.2d, v16.2d, v4.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x4e2d1dc4 // and v4.16b, v14.16b, v13.16b
-	WORD $0x4ea41ded // orr v13.16b, v15.16b, v4.16b
-	WORD $0x4ea81da4 // orr v4.16b, v13.16b, v8.16b
-	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
-	FMOVQ 48(RSP), F13
-	WORD $0x6e6b1da8 // bsl v8.16b, v13.16b, v11.16b
-	FMOVQ 336(R3), F11
-	WORD $0x6e661d65 // bsl v5.16b, v11.16b, v6.16b
-	FMOVQ F8, 16(R0)
+	FMOVQ 32(R3), F16
+	WORD $0x6ee4e60e // fcmgt v14.2d, v16.2d, v4.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4eae1da4 // orr v4.16b, v13.16b, v14.16b
+	WORD $0x4e251c8d // and v13.16b, v4.16b, v5.16b
+	WORD $0x4ead1de4 // orr v4.16b, v15.16b, v13.16b
+	WORD $0x4ea81c8d // orr v13.16b, v4.16b, v8.16b
+	WORD $0x4ead1da4 // orr v4.16b, v13.16b, v13.16b
+	FMOVQ 48(RSP), F8
+	WORD $0x6e6b1d04 // bsl v4.16b, v8.16b, v11.16b
+	FMOVQ 336(R3), F8
+	WORD $0x6e681cc5 // bsl v5.16b, v6.16b, v8.16b
+	FMOVQ F4, 16(R0)
 	FMOVQ F5, 16(R7)
-	FMOVQ 288(R3), F5
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
+	FMOVQ 288(R3), F4
+	WORD $0x6ea41da1 // bit v1.16b, v13.16b, v4.16b
 	FMOVQ 32(RSP), F5
 	FMOVQ 0(R3), F6
 	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
 	FMOVQ 16(R3), F6
 	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
-	FMOVQ 32(RSP), F8
-	FMOVQ 160(RSP), F11
+	FMOVQ 160(RSP), F8
+	FMOVQ 32(RSP), F11
 	WORD $0x6e6b1d06 // bsl v6.16b, v8.16b, v11.16b
-	FMOVQ 32(R3), F11
+	FMOVQ 16(R3), F11
 	WORD $0x6ee4e568 // fcmgt v8.2d, v11.2d, v4.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4ea81cab // orr v11.16b, v5.16b, v8.16b
-	FMOVQ 16(R3), F13
-	WORD $0x6ee4e5a8 // fcmgt v8.2d, v13.2d, v4.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4e281d64 // and v4.16b, v11.16b, v8.16b
-	WORD $0x4ea41d48 // orr v8.16b, v10.16b, v4.16b
-	WORD $0x4ea21d04 // orr v4.16b, v8.16b, v2.16b
-	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
-	FMOVQ 32(RSP), F8
-	WORD $0x6e661d02 // bsl v2.16b, v8.16b, v6.16b
-	FMOVQ 336(R3), F6
-	WORD $0x6e671cc5 // bsl v5.16b, v6.16b, v7.16b
+	FMOVQ 32(R3), F13
+	WORD $0x6ee4e5ab // fcmgt v11.2d, v13.2d, v4.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eab1d04 // orr v4.16b, v8.16b, v11.16b
+	WORD $0x4e251c88 // and v8.16b, v4.16b, v5.16b
+	WORD $0x4ea81d44 // orr v4.16b, v10.16b, v8.16b
+	WORD $0x4ea21c88 // orr v8.16b, v4.16b, v2.16b
+	WORD $0x4ea81d02 // orr v2.16b, v8.16b, v8.16b
+	FMOVQ 32(RSP), F4
+	WORD $0x6e661c82 // bsl v2.16b, v4.16b, v6.16b
+	FMOVQ 336(R3), F4
+	WORD $0x6e641ce5 // bsl v5.16b, v7.16b, v4.16b
 	FMOVQ F2, 32(R0)
 	FMOVQ F5, 32(R7)
 	FMOVQ 304(R3), F2
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
 	FMOVQ 16(RSP), F4
 	FMOVQ 0(R3), F5
 	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
 	FMOVQ 16(R3), F5
 	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	FMOVQ 16(RSP), F6
-	FMOVQ 144(RSP), F7
+	FMOVQ 144(RSP), F6
+	FMOVQ 16(RSP), F7
 	WORD $0x6e671cc5 // bsl v5.16b, v6.16b, v7.16b
-	FMOVQ 32(R3), F7
+	FMOVQ 16(R3), F7
 	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ea61c87 // orr v7.16b, v4.16b, v6.16b
-	FMOVQ 16(R3), F8
-	WORD $0x6ee2e506 // fcmgt v6.2d, v8.2d, v2.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4e261ce2 // and v2.16b, v7.16b, v6.16b
-	WORD $0x4ea21d86 // orr v6.16b, v12.16b, v2.16b
-	WORD $0x4ea31cc2 // orr v2.16b, v6.16b, v3.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
-	FMOVQ 16(RSP), F6
-	WORD $0x6e651cc3 // bsl v3.16b, v6.16b, v5.16b
-	FMOVQ 336(R3), F5
-	WORD $0x6e691ca4 // bsl v4.16b, v5.16b, v9.16b
-	FMOVQ F3, 48(R0)
+	FMOVQ 32(R3), F8
+	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71cc2 // orr v2.16b, v6.16b, v7.16b
+	WORD $0x4e241c46 // and v6.16b, v2.16b, v4.16b
+	WORD $0x4ea61d82 // orr v2.16b, v12.16b, v6.16b
+	WORD $0x4ea31c46 // orr v6.16b, v2.16b, v3.16b
+	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
+	FMOVQ 16(RSP), F3
+	WORD $0x6e651c62 // bsl v2.16b, v3.16b, v5.16b
+	FMOVQ 336(R3), F3
+	WORD $0x6e631d24 // bsl v4.16b, v9.16b, v3.16b
+	FMOVQ F2, 48(R0)
 	FMOVQ F4, 48(R7)
-	FMOVQ 320(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
 	B advance
 
 DATA sincosNEONData<>+0(SB)/8, $0x7fffffffffffffff

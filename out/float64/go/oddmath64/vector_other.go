@@ -19,12 +19,26 @@ var (
 	logLoop    loop
 	log2Loop   loop
 	log10Loop  loop
+	sinhLoop   loop
+	coshLoop   loop
 	sinLoop    loop
 	cosLoop    loop
 	tanLoop    loop
+	asinLoop   loop
+	acosLoop   loop
 	atanLoop   loop
+	tanhLoop   loop
 	expm1Loop  loop
 	log1pLoop  loop
+	erfLoop    loop
+	cbrtLoop   loop
+	sqrtLoop   loop
+	asinhLoop  loop
+	acoshLoop  loop
+	atanhLoop  loop
+	erfcLoop   loop
+	lgammaLoop loop
+	tgammaLoop loop
 	powLoop    loop
 	atan2Loop  loop
 	hypotLoop  loop

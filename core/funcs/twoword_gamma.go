@@ -1,0 +1,115 @@
+package funcs
+
+import (
+	"math"
+
+	"github.com/oddmath/oddmath/core/internal/bound"
+	"github.com/oddmath/oddmath/core/internal/multiword"
+	"github.com/oddmath/oddmath/core/internal/twoword"
+	"github.com/oddmath/oddmath/core/kernel"
+)
+
+// isGammaPole holds at 0, at the negative whole numbers and at -Inf.
+func isGammaPole(d *multiword.Derivation) *kernel.Node {
+	isWhole, _ := d.Parity(d.X)
+	return d.HasSize(d.X, 0).Or(d.HasSignBit(d.X).And(isWhole))
+}
+
+// isGammaNegative holds where x is negative, and the whole number below |x| is even. It takes no pole.
+func isGammaNegative(d *multiword.Derivation) *kernel.Node {
+	return d.HasSignBit(d.X).And(d.Unpack("x", d.X).IsOdd().Not())
+}
+
+// accurateGamma has a way for each x above -1/2, and one for the others.
+func accurateGamma(d *multiword.Derivation, leastExponent int, round func(multiword.Fixed, *kernel.Node) *kernel.Node) kernel.Block {
+	return kernel.Block{
+		Exits: []kernel.Exit{
+			kernel.Return(d.HasSignBit(d.X).And(d.Below(d.X, 0.5).Not()), round(d.LogGamma(d.X, true, leastExponent)), "reflected"),
+		},
+		Result: round(d.LogGamma(d.X, false, leastExponent)),
+	}
+}
+
+// leastLgamma is the logarithm of a number below every |lgamma x| but 0. A test finds the least, beside each zero.
+func leastLgamma(precision int) int { return -precision - 3 }
+
+var twoWordLgamma = &twoword.Description{
+	Exact: func(x, _ bound.Real) bound.Real { return x.Lgamma() },
+	Paths: []func(*twoword.Derivation){
+		func(d *twoword.Derivation) {
+			d.Between(d.GammaRange())
+			d.Result, _ = d.LogGamma(d.X)
+			d.Size = d.Tapered(d.Result, 0x1p-7).Add(d.Result.High.Abs().Times(0x1p-11)).Plus(math.Ldexp(1, -2*d.Precision()))
+		},
+		// Near a zero on the negative axis the terms cancel. This error is absolute, so the accurate path takes over there.
+		func(d *twoword.Derivation) {
+			d.Negative(d.GammaRange())
+			d.Result, _ = d.ReflectedLogGamma(d.X)
+			d.Size = d.X.Abs().Times(0x1p-4).Plus(1)
+		},
+		func(d *twoword.Derivation) {
+			_, low := d.GammaRange()
+			d.Between(low, math.Ldexp(1, d.Word.Width()))
+			d.Result = d.Stirling(d.X)
+			d.Size = d.Result.High
+		},
+	},
+	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
+		x := d.X
+		return kernel.Block{
+			Exits: []kernel.Exit{
+				kernel.Return(d.IsNaN(x), d.Number(nan), ""),
+				kernel.Return(isGammaPole(d).Or(d.HasSize(x, inf)), d.Number(inf), ""),
+				kernel.Return(d.HasSize(x, 1).Or(d.HasSize(x, 2)), d.Number(0), ""),
+			},
+			Result: x.Call(ordinary, d.Mode),
+		}
+	},
+	Accurate: func(d *multiword.Derivation) kernel.Block {
+		return accurateGamma(d, -d.Float.Bias()-d.Precision(), func(v multiword.Fixed, e *kernel.Node) *kernel.Node {
+			return d.RoundSigned(v, leastLgamma(d.Precision())-5, e, d.Truth(false))
+		})
+	},
+	IsNegative: func(d *multiword.Derivation) *kernel.Node { return isGammaPole(d).Not().And(isGammaNegative(d)) },
+}
+
+// gammaIsBeyond is the magnitude from which Γ has overflowed or underflowed.
+func gammaIsBeyond(bias int) float64 { return 1.5 * float64(bias+1) / 8 }
+
+var twoWordTgamma = &twoword.Description{
+	Exact: twoWordLgamma.Exact,
+	Paths: []func(*twoword.Derivation){
+		func(d *twoword.Derivation) {
+			low, _ := d.GammaRange()
+			d.Between(low, gammaIsBeyond(d.Float.Bias()))
+			logarithm, _ := d.LogGamma(d.X)
+			d.Result, d.Size = d.Exponential(logarithm), d.X.Times(0x1p-4).Plus(1)
+		},
+		func(d *twoword.Derivation) {
+			low, _ := d.GammaRange()
+			d.Negative(low, gammaIsBeyond(d.Float.Bias()))
+			logarithm, sign := d.ReflectedLogGamma(d.X)
+			d.Result, d.Size, d.Sign = d.Exponential(logarithm), d.X.Abs().Times(0x1p-4).Plus(1), sign
+		},
+	},
+	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
+		x := d.X
+		return kernel.Block{
+			Exits: []kernel.Exit{
+				kernel.Return(d.HasSize(x, 0), d.Number(inf).Bits().Or(x.Sign()).FromBits(), ""),
+				kernel.Return(d.IsNaN(x).Or(isGammaPole(d)), d.Number(nan), ""),
+				kernel.Return(d.HasSize(x, inf), x, ""),
+				kernel.Return(d.Below(x, gammaIsBeyond(d.Float.Bias())).Not(), d.Beyond(d.HasSignBit(x).Not(), isGammaNegative(d)), ""),
+			},
+			Result: x.Call(ordinary, d.Mode),
+		}
+	},
+	// Γ of a tiny x is just off 1/x, which may be a boundary, and is otherwise over 2^-(2p+2) of itself from one. So x must
+	// not fade away where it is added.
+	Accurate: func(d *multiword.Derivation) kernel.Block {
+		return accurateGamma(d, -2*d.Precision()-8, func(v multiword.Fixed, e *kernel.Node) *kernel.Node {
+			y := baseE.toBinary(d, v.ScaledTo(e, 7, float64(d.Float.Bias())*7/8)).Named("t", "").TwoToThe(0)
+			return d.Round(y.Significand, 0, y.Exponent, isGammaNegative(d))
+		})
+	},
+}

@@ -1,0 +1,105 @@
+package twoword
+
+import (
+	"math"
+
+	"github.com/oddmath/oddmath/core/internal/bound"
+	"github.com/oddmath/oddmath/core/internal/derive"
+	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/internal/precise"
+)
+
+// gammaPieces hold log Γ(x) - (α x + β) log x, and α and β. The logarithm takes the pole, and then the growth that
+// Stirling's formula has. Between the two it is left out, so that the zeros at 1 and 2 lose nothing.
+var gammaPieces = &Pieces{
+	Name: "gamma", Formula: "log Γ(x), less a multiple of log x,", Offset: 1, Rows: 256,
+	Exact: func(centre float64) (func(precise.Real) precise.Real, []float64) {
+		switch {
+		case centre < 0.9:
+			return func(x precise.Real) precise.Real { return x.Plus(1).Lgamma() }, []float64{0, -1}
+		case centre == 1 || centre == 2:
+			return func(x precise.Real) precise.Real {
+				if x.Plus(-centre).Sign() == 0 {
+					return x.Times(0)
+				}
+				return x.Lgamma()
+			}, []float64{0, 0}
+		case centre < 7:
+			return precise.Real.Lgamma, []float64{0, 0}
+		}
+		return func(x precise.Real) precise.Real { return x.Lgamma().Sub(x.Plus(-0.5).Mul(x.Log())) }, []float64{1, -0.5}
+	},
+}
+
+// sincPieces reach just past 1/2.
+var sincPieces = &Pieces{
+	Name: "sinc", Formula: "log(πf/sin πf)", Offset: 1, Rows: 17,
+	Exact: func(float64) (func(precise.Real) precise.Real, []float64) {
+		return func(f precise.Real) precise.Real {
+			if f.Sign() == 0 {
+				return f
+			}
+			return f.Mul(pi).Div(f.Sinpi()).Log()
+		}, nil
+	},
+}
+
+// GammaRange is that of the magnitudes which LogGamma and ReflectedLogGamma take.
+func (d *Derivation) GammaRange() (low, high float64) {
+	return math.Ldexp(1, -d.Precision()-7), gammaPieces.End(gammaPieces.Rows)
+}
+
+// LogGamma returns log Γ(x) and log x, for a positive x.
+func (d *Derivation) LogGamma(x *kernel.Node) (v, logarithm Value) {
+	rest, further := d.Piecewise(gammaPieces, x, x)
+	logarithm, _ = d.Log("log", x)
+	factor := d.Exactly(further(0).Mul(x).Add(further(1))).Named("factor", "-1, 0 or x - 1/2")
+	growth := d.Product("growth", Word(factor), logarithm)
+	return d.Sum("gammaHigh", growth.High, rest.High).PlusSmall(rest.Low).PlusSmall(growth.Low), logarithm
+}
+
+// ReflectedLogGamma returns log |Γ(x)| for a negative x, and the sign bit of Γ(x). By Euler's reflection, it is
+// log(π/sin πf) - log a - log Γ(a), where a is |x|, and f its distance from a whole number.
+func (d *Derivation) ReflectedLogGamma(x *kernel.Node) (v Value, sign *kernel.Node) {
+	a := x.Abs().Named("a", "")
+	// It rounds up only from a little past a half, so that the offset is exact.
+	whole, wholeBits := d.nearest("whole", a.Plus(-math.Ldexp(1, -d.Precision()*2/3)))
+	offset := d.Exactly(a.Sub(whole)).Named("offset", "")
+	f := offset.Abs().Named("f", "the distance to a pole")
+	low, high := d.GammaRange()
+	d.Unless(f.Less(d.Number(low)))
+
+	mirrored, logarithm := d.LogGamma(a)
+	mirrored = d.Part("mirrored", mirrored, bound.Real.Lgamma, a, low, high)
+	logOfF, _ := d.Log("logOfF", f)
+	sinc, _ := d.Piecewise(sincPieces, f, f)
+	ofSine := d.Part("ofSine", d.Less(sinc, high, logOfF), func(f bound.Real) bound.Real {
+		sine, _ := f.Times(pi).Sincos()
+		return sine.Times(pi.Inverse()).Log().Neg()
+	}, f, low, sincPieces.End(sincPieces.Rows))
+	d.ofParts = func(m bound.Reals) bound.Real {
+		return m.Approximated(ofSine.High).Sub(m.Approximated(logarithm.High)).Sub(m.Approximated(mirrored.High))
+	}
+	d.Says("Euler's reflection takes x to |x|.")
+	// Γ is negative where the whole number below |x| is even.
+	sign = wholeBits.Shl(d.Word.Width()-1).Xor(offset.Sign()).Xor(d.Int(d.SignBit())).Named("sign", "")
+	return d.Less(ofSine, float64(high*8), logarithm, mirrored), sign
+}
+
+// Stirling returns log Γ(x), for an x from the end of the GammaRange up.
+func (d *Derivation) Stirling(x *kernel.Node) Value {
+	_, least := d.GammaRange()
+	logarithm, _ := d.Log("log", x)
+	lessOne := Value{High: d.Exactly(logarithm.High.Plus(-1)), Low: logarithm.Low}.named("lessOne")
+	growth, inverse := d.Product("growth", Word(x), lessOne), d.Number(1).Div(x).Named("inverse", "")
+	square := inverse.Mul(inverse).Named("inverseSquare", "")
+	series := d.polynomial(derive.Series{
+		Spec: derive.Spec{Name: "s", Formula: "Stirling's series", Variable: "1/x", High: 1 / least, Lead: 1, Even: true},
+		// Only its first terms are reached, and they fall.
+		Coefficient: func(n int) precise.Real { return precise.Stirling(n+1, precise.DefaultBits) },
+	}, square, square.Mul(square))
+	constant := d.constant("logOfRoot", pi.Scale(1).Log().Scale(-1), d.halfBits(), "log √(2π)")
+	rest := d.Less(constant, float64(d.Float.Bias()), logarithm.Halved())
+	d.Says("The result is x (log x - 1) - log(x)/2 + log √(2π) + S(1/x²)/x.")
+	return d.Sum("high", growth.High, rest.High).PlusSmall(growth.Low).PlusSmall(rest.Low).PlusSmall(inverse.Mul(series))
+}
