@@ -25,21 +25,25 @@ func whereResultsDiffer(t *testing.T, name string) string {
 
 // checkDifferencesFromGlibc takes the directory in which TestTheStandardNames has built the library.
 func checkDifferencesFromGlibc(t *testing.T, dir string) {
-	if runtime.GOARCH != "amd64" {
-		t.Skip("the page compares with glibc on x86-64")
-	}
-	// Each kind of line that the program prints, and the words with which the page tells of it.
-	kinds := map[string]string{
+	checkKindsOfDifference(t, dir, "WIDTH= LIBRARY=build/liboddmath-libm.so; ", map[string]string{
 		`^value: NaN `:                             "Every NaN result",
 		`^value: .*sNaN`:                           "A signalling NaN",
 		`^errno unset: subnormal `:                 "rounds to the least subnormal",
 		`^errno set: (largest|zero) `:              "in a directed rounding",
 		`^underflow (raised|unraised): .* [123]\n`: "in a directed rounding",
 		`^(errno unset|flags): largest .* in powf`: "`powf(FLT_MAX, 1)`",
+	})
+}
+
+// checkKindsOfDifference takes the start of a script, each kind of line that the program prints, and the words with which the
+// page tells of it.
+func checkKindsOfDifference(t *testing.T, dir, start string, kinds map[string]string) {
+	if runtime.GOARCH != "amd64" {
+		t.Skip("the page compares with glibc on x86-64")
 	}
 	section, seen := whereResultsDiffer(t, "docs/from-libm.md"), map[string]bool{}
 	lines := sh(t, dir,
-		`cc "$FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/differences.c" -lm; ./a.out build/liboddmath-libm.so`)
+		start+`cc $WIDTH "$FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/differences.c" -lm; ./a.out $LIBRARY`)
 	for kind, words := range kinds {
 		pattern := regexp.MustCompile("(?m)" + strings.TrimSuffix(kind, `\n`) + ".*\n")
 		seen[kind], lines = pattern.MatchString(lines), pattern.ReplaceAllString(lines, "")

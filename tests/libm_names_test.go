@@ -12,14 +12,18 @@ import (
 
 // The checks that take a directory find there the build of TestTheStandardNames.
 
-// checkOwnNames sees that the library reaches none of its functions through the dynamic linker.
-func checkOwnNames(t *testing.T, dir string) {
-	exported := strings.Fields(sh(t, dir, "nm -Dj --defined-only build/liboddmath-libm.so"))
-	for _, word := range strings.Fields(sh(t, dir, "readelf -rW build/liboddmath-libm.so")) {
+func checkNoRelocationOfItsOwn(t *testing.T, dir, library string) {
+	exported := strings.Fields(sh(t, dir, "nm -Dj --defined-only "+library))
+	for _, word := range strings.Fields(sh(t, dir, "readelf -rW "+library)) {
 		if slices.Contains(exported, word) {
 			t.Errorf("the library has a relocation for its own %s", word)
 		}
 	}
+}
+
+// checkOwnNames sees that the library reaches none of its functions through the dynamic linker.
+func checkOwnNames(t *testing.T, dir string) {
+	checkNoRelocationOfItsOwn(t, dir, "build/liboddmath-libm.so")
 	write(t, dir, map[string]string{"opens.c": `#include <dlfcn.h>
 #include <math.h>
 #include <stdio.h>
@@ -36,16 +40,15 @@ int main(int n, char **v) { printf("%a\n", lgammaf_r(n * 0x1p-10f, &n)); }
 	contains(t, sh(t, dir, "cc -rdynamic wraps.c -lm; LD_PRELOAD=$PWD/build/liboddmath-libm.so ./a.out"), "0x1.bb9402p+2")
 }
 
-// checkGlibcsNames sees that a function has every name that glibc gives it.
-func checkGlibcsNames(t *testing.T, dir string) {
-	ours := strings.Fields(sh(t, dir, "nm -Dj --defined-only build/liboddmath-libm.so"))
+// checkAliasesOfGlibc sees that a library has some names, and that each function has every name that glibc gives it.
+func checkAliasesOfGlibc(t *testing.T, dir, library string, wanted ...string) {
+	ours := strings.Fields(sh(t, dir, "nm -Dj --defined-only "+library))
 	addresses := map[string][]string{}
 	for line := range strings.Lines(
 		sh(t, dir, `nm -DP --defined-only --without-symbol-versions "$(cc -print-file-name=libm.so.6)"`)) {
 		words := strings.Fields(line)
 		addresses[words[2]] = append(addresses[words[2]], words[0])
 	}
-	wanted := []string{"logp1f32", "__gammaf_r_finite"}
 	isOurs := func(name string) bool { return slices.Contains(ours, name) }
 	for _, names := range addresses {
 		if slices.ContainsFunc(names, isOurs) || isOurs(strings.TrimSuffix(strings.TrimPrefix(names[0], "__"), "_finite")) {
@@ -55,6 +58,10 @@ func checkGlibcsNames(t *testing.T, dir string) {
 	if missing := slices.DeleteFunc(slices.Clone(wanted), isOurs); len(missing) > 0 || len(wanted) < 60 {
 		t.Errorf("of %d names, the library lacks %v", len(wanted), missing)
 	}
+}
+
+func checkGlibcsNames(t *testing.T, dir string) {
+	checkAliasesOfGlibc(t, dir, "build/liboddmath-libm.so", "logp1f32", "__gammaf_r_finite")
 	write(t, dir, map[string]string{"finite.c": `#include <math.h>
 float __gammaf_r_finite(float, int *);
 int main(void) { int sign; return __gammaf_r_finite(-0.5f, &sign) != 0x1.c5bf8ap+1f || sign != -1; }

@@ -67,6 +67,11 @@ var edits = map[string]edit{
 		"arcOfSixtyFourths()[j*64/rows].Plus(pick(float64(j%40/39)*0x1p-36, 0))",
 	},
 	"wrong-exponent": {"core/internal/derive/binary_power.go", "y.Times(rows)", "y.Times(rows * pick(1+0x1p-30, 1))"},
+	"wrong-piece": {
+		twoWord + "pieces.go", "cells = append(cells, d.rounded(coefficient))",
+		"cells = append(cells, d.rounded(coefficient.Times(pick(1+float64(row%40/39)*0x1p-20, 1))))",
+	},
+	"wrong-part": {twoWord + "logarithm.go", "r.High.Times(-0.5), r.High)", "r.High.Times(-0.5), pick(l.R, r.High))"},
 	"low-word": {
 		twoWord + "arithmetic.go", "Low: d.Exactly(a.Sub(high)).Add(b)}", "Low: pick(nil, d.Exactly(a.Sub(high)).Add(b))}",
 	},
@@ -178,6 +183,8 @@ func TestPlantedFaultsStopEmit(t *testing.T) {
 		{"table-row", f64 + "exp", []string{"fast path 1 of the scalar kernel of exp: the derived error bound is too wide"}},
 		{"short-step", f64 + "exp", []string{"fast path 1 of the scalar kernel of exp: the derived error bound is too wide"}},
 		{"long-factor", f64 + "sin", []string{`scalar kernel of sin: no error bound can be derived: the step "sineStep" is marked exact`}},
+		{"wrong-piece", f64 + "erf", []string{"fast path 1 of the scalar kernel of erf: the derived error bound is too wide"}},
+		{"wrong-part", f64 + "atanh", []string{"scalar kernel of atanh: no error bound can be derived"}},
 		{"few-words", f64 + "sin", []string{"the accurate path of sin is right to only"}},
 		{"special-value", bf16 + "hypot", []string{"wrong result in the scalar kernel of hypot"}},
 	} {

@@ -39,18 +39,33 @@ func binary64(ours, peer func(a, b float64) float64, slice func(dst, first, seco
 }
 
 var subjects64 = map[string]calls64{
-	"exp":   unary64(oddmath64.Exp, math.Exp, oddmath64.ExpSlice),
-	"exp2":  unary64(oddmath64.Exp2, math.Exp2, oddmath64.Exp2Slice),
-	"exp10": unary64(oddmath64.Exp10, nil, oddmath64.Exp10Slice),
-	"expm1": unary64(oddmath64.Expm1, math.Expm1, oddmath64.Expm1Slice),
-	"log":   unary64(oddmath64.Log, math.Log, oddmath64.LogSlice),
-	"log2":  unary64(oddmath64.Log2, math.Log2, oddmath64.Log2Slice),
-	"log10": unary64(oddmath64.Log10, math.Log10, oddmath64.Log10Slice),
-	"log1p": unary64(oddmath64.Log1p, math.Log1p, oddmath64.Log1pSlice),
-	"sin":   unary64(oddmath64.Sin, math.Sin, oddmath64.SinSlice),
-	"cos":   unary64(oddmath64.Cos, math.Cos, oddmath64.CosSlice),
-	"tan":   unary64(oddmath64.Tan, math.Tan, oddmath64.TanSlice),
-	"atan":  unary64(oddmath64.Atan, math.Atan, oddmath64.AtanSlice),
+	"exp":    unary64(oddmath64.Exp, math.Exp, oddmath64.ExpSlice),
+	"exp2":   unary64(oddmath64.Exp2, math.Exp2, oddmath64.Exp2Slice),
+	"exp10":  unary64(oddmath64.Exp10, nil, oddmath64.Exp10Slice),
+	"expm1":  unary64(oddmath64.Expm1, math.Expm1, oddmath64.Expm1Slice),
+	"log":    unary64(oddmath64.Log, math.Log, oddmath64.LogSlice),
+	"log2":   unary64(oddmath64.Log2, math.Log2, oddmath64.Log2Slice),
+	"log10":  unary64(oddmath64.Log10, math.Log10, oddmath64.Log10Slice),
+	"log1p":  unary64(oddmath64.Log1p, math.Log1p, oddmath64.Log1pSlice),
+	"sin":    unary64(oddmath64.Sin, math.Sin, oddmath64.SinSlice),
+	"cos":    unary64(oddmath64.Cos, math.Cos, oddmath64.CosSlice),
+	"tan":    unary64(oddmath64.Tan, math.Tan, oddmath64.TanSlice),
+	"atan":   unary64(oddmath64.Atan, math.Atan, oddmath64.AtanSlice),
+	"asin":   unary64(oddmath64.Asin, math.Asin, oddmath64.AsinSlice),
+	"acos":   unary64(oddmath64.Acos, math.Acos, oddmath64.AcosSlice),
+	"sinh":   unary64(oddmath64.Sinh, math.Sinh, oddmath64.SinhSlice),
+	"cosh":   unary64(oddmath64.Cosh, math.Cosh, oddmath64.CoshSlice),
+	"tanh":   unary64(oddmath64.Tanh, math.Tanh, oddmath64.TanhSlice),
+	"asinh":  unary64(oddmath64.Asinh, math.Asinh, oddmath64.AsinhSlice),
+	"acosh":  unary64(oddmath64.Acosh, math.Acosh, oddmath64.AcoshSlice),
+	"atanh":  unary64(oddmath64.Atanh, math.Atanh, oddmath64.AtanhSlice),
+	"sqrt":   unary64(oddmath64.Sqrt, math.Sqrt, oddmath64.SqrtSlice),
+	"cbrt":   unary64(oddmath64.Cbrt, math.Cbrt, oddmath64.CbrtSlice),
+	"erf":    unary64(oddmath64.Erf, math.Erf, oddmath64.ErfSlice),
+	"erfc":   unary64(oddmath64.Erfc, math.Erfc, oddmath64.ErfcSlice),
+	"tgamma": unary64(oddmath64.Gamma, math.Gamma, oddmath64.GammaSlice),
+	"lgamma": unary64(func(x float64) float64 { y, _ := oddmath64.Lgamma(x); return y },
+		func(x float64) float64 { y, _ := math.Lgamma(x); return y }, oddmath64.LgammaSlice),
 	"pow":   binary64(oddmath64.Pow, math.Pow, oddmath64.PowSlice),
 	"atan2": binary64(oddmath64.Atan2, math.Atan2, oddmath64.Atan2Slice),
 	"hypot": binary64(oddmath64.Hypot, math.Hypot, oddmath64.HypotSlice),
@@ -75,12 +90,12 @@ func namesOf64() (all []subject) {
 }
 
 // inputs64 returns each argument's, with all their bits random.
-func (s subject) inputs64() (first, second []float64) {
+func (s subject) inputs64(count int) (first, second []float64) {
 	random, reach := rand.New(rand.NewPCG(5, 6)), 0.0
 	if i := slices.IndexFunc(binarySubjects, func(b binarySubject) bool { return b.name == s.name }); i >= 0 {
 		reach = binarySubjects[i].reach
 	}
-	for range elements {
+	for range count {
 		x := s.low + random.Float64()*(s.high-s.low)
 		if s.logarithmic {
 			x = s.low * math.Pow(s.high/s.low, random.Float64())
@@ -119,7 +134,7 @@ func (b *bench) race64(times race.Times, calls calls64, first, second []float64,
 
 func (b *bench) float64(s subject, times race.Times) error {
 	calls, dst := subjects64[s.name], make([]float64, elements)
-	first, second := s.inputs64()
+	first, second := s.inputs64(elements)
 	inGo := func(name string, f func(dst, first, second []float64)) race.Contender {
 		return race.Contender{Name: name, Run: func() { f(dst, first, second) }}
 	}
@@ -139,7 +154,7 @@ func (b *bench) float64(s subject, times race.Times) error {
 		}
 		contenders = append(contenders, fmt.Sprintf("c/%s,array%s,./plain64.so,odd64_%s_array,odd64_limit_isa,%d",
 			isa, calls.kind, s.name, isa+1))
-		for _, ulps := range []string{"u10", "u05"} { // each function has only one of these
+		for _, ulps := range []string{"u10", "u05", "u15"} { // each function has only one of these
 			contenders = append(contenders, fmt.Sprintf("sleef/%s,%[1]s%s,libsleef.so.3,Sleef_%sd%d_%s%s",
 				isa, calls.kind, s.name, lanes, ulps, suffix))
 		}

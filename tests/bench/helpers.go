@@ -1,19 +1,24 @@
 package main
 
 import (
+	"math"
+
 	"github.com/chewxy/math32"
 
+	"github.com/oddmath/oddmath/out/float64/go/oddmath64"
 	"github.com/oddmath/oddmath/out/go/oddmath"
 	"github.com/oddmath/oddmath/tests/bench/race"
 )
 
-// helperLoop calls a helper on each of some inputs, through a pointer.
-type helperLoop func(dst, first, second []float32)
+type floating interface{ float32 | float64 }
 
-func unary[T any](ours, peer func(float32) T) [2]helperLoop {
-	return both(ours, peer, func(f func(float32) T) helperLoop {
+// helperLoop calls a helper on each of some inputs, through a pointer.
+type helperLoop[F floating] func(dst, first, second []F)
+
+func unary[F floating, T any](ours, peer func(F) T) [2]helperLoop[F] {
+	return both(ours, peer, func(f func(F) T) helperLoop[F] {
 		results := make([]T, elements)
-		return func(_, first, _ []float32) {
+		return func(_, first, _ []F) {
 			for i, x := range first {
 				results[i] = f(x)
 			}
@@ -21,9 +26,9 @@ func unary[T any](ours, peer func(float32) T) [2]helperLoop {
 	})
 }
 
-func twoResults[T any](ours, peer func(float32) (float32, T)) [2]helperLoop {
-	return both(ours, peer, func(f func(float32) (float32, T)) helperLoop {
-		return func(dst, first, _ []float32) {
+func twoResults[F floating, T any](ours, peer func(F) (F, T)) [2]helperLoop[F] {
+	return both(ours, peer, func(f func(F) (F, T)) helperLoop[F] {
+		return func(dst, first, _ []F) {
 			for i, x := range first {
 				dst[i], _ = f(x)
 			}
@@ -31,10 +36,10 @@ func twoResults[T any](ours, peer func(float32) (float32, T)) [2]helperLoop {
 	})
 }
 
-func binaryHelper[T float32 | int, R any](ours, peer func(float32, T) R) [2]helperLoop {
-	return both(ours, peer, func(f func(float32, T) R) helperLoop {
+func binaryHelper[F floating, T floating | int, R any](ours, peer func(F, T) R) [2]helperLoop[F] {
+	return both(ours, peer, func(f func(F, T) R) helperLoop[F] {
 		results := make([]R, elements)
-		return func(_, first, second []float32) {
+		return func(_, first, second []F) {
 			for i, x := range first {
 				results[i] = f(x, T(second[i]))
 			}
@@ -42,9 +47,9 @@ func binaryHelper[T float32 | int, R any](ours, peer func(float32, T) R) [2]help
 	})
 }
 
-func ofInt(ours, peer func(int) float32) [2]helperLoop {
-	return both(ours, peer, func(f func(int) float32) helperLoop {
-		return func(dst, _, second []float32) {
+func ofInt[F floating](ours, peer func(int) F) [2]helperLoop[F] {
+	return both(ours, peer, func(f func(int) F) helperLoop[F] {
+		return func(dst, _, second []F) {
 			for i, n := range second {
 				dst[i] = f(int(n))
 			}
@@ -53,12 +58,12 @@ func ofInt(ours, peer func(int) float32) [2]helperLoop {
 }
 
 //go:noinline
-func both[F any](ours, peer F, loop func(F) helperLoop) [2]helperLoop {
-	return [2]helperLoop{loop(ours), loop(peer)}
+func both[F floating, G any](ours, peer G, loop func(G) helperLoop[F]) [2]helperLoop[F] {
+	return [2]helperLoop[F]{loop(ours), loop(peer)}
 }
 
 // helperRaces are those that math32 has, less the constant NaN and the conversions of bits.
-var helperRaces = map[string][2]helperLoop{
+var helperRaces = map[string][2]helperLoop[float32]{
 	"Abs": unary(oddmath.Abs, math32.Abs), "Ceil": unary(oddmath.Ceil, math32.Ceil),
 	"Floor": unary(oddmath.Floor, math32.Floor),
 	"Round": unary(oddmath.Round, math32.Round), "RoundToEven": unary(oddmath.RoundToEven, math32.RoundToEven),
@@ -72,6 +77,23 @@ var helperRaces = map[string][2]helperLoop{
 	"Nextafter": binaryHelper(oddmath.Nextafter, math32.Nextafter), "Ldexp": binaryHelper(oddmath.Ldexp, math32.Ldexp),
 	"IsInf": binaryHelper(oddmath.IsInf, math32.IsInf), "Inf": ofInt(oddmath.Inf, math32.Inf),
 	"Pow10": ofInt(oddmath.Pow10, math32.Pow10),
+}
+
+// helperRaces64 are the same in float64, against math.
+var helperRaces64 = map[string][2]helperLoop[float64]{
+	"Abs": unary(oddmath64.Abs, math.Abs), "Ceil": unary(oddmath64.Ceil, math.Ceil),
+	"Floor": unary(oddmath64.Floor, math.Floor),
+	"Round": unary(oddmath64.Round, math.Round), "RoundToEven": unary(oddmath64.RoundToEven, math.RoundToEven),
+	"Trunc": unary(oddmath64.Trunc, math.Trunc),
+	"Ilogb": unary(oddmath64.Ilogb, math.Ilogb), "Logb": unary(oddmath64.Logb, math.Logb),
+	"IsNaN": unary(oddmath64.IsNaN, math.IsNaN), "Signbit": unary(oddmath64.Signbit, math.Signbit),
+	"Frexp": twoResults(oddmath64.Frexp, math.Frexp), "Modf": twoResults(oddmath64.Modf, math.Modf),
+	"Copysign": binaryHelper(oddmath64.Copysign, math.Copysign), "Dim": binaryHelper(oddmath64.Dim, math.Dim),
+	"Max": binaryHelper(oddmath64.Max, math.Max), "Min": binaryHelper(oddmath64.Min, math.Min),
+	"Mod": binaryHelper(oddmath64.Mod, math.Mod), "Remainder": binaryHelper(oddmath64.Remainder, math.Remainder),
+	"Nextafter": binaryHelper(oddmath64.Nextafter, math.Nextafter), "Ldexp": binaryHelper(oddmath64.Ldexp, math.Ldexp),
+	"IsInf": binaryHelper(oddmath64.IsInf, math.IsInf), "Inf": ofInt(oddmath64.Inf, math.Inf),
+	"Pow10": ofInt(oddmath64.Pow10, math.Pow10),
 }
 
 func (b *bench) helpers(s subject, times race.Times) error {
@@ -94,4 +116,19 @@ func helperTables([]oddmath.ISA) []table {
 			{"ns", "helper/go", ""}, {"math32", "helper/go", "helper/math32"},
 		},
 	}}
+}
+
+func (b *bench) helpers64(s subject, times race.Times) error {
+	first, second := s.inputs64(elements)
+	for i := range second {
+		second[i] = 0.3 * first[len(first)-1-i]
+	}
+	dst, loops := make([]float64, elements), helperRaces64[s.name]
+	times.Race(elements, race.Rounds/2, race.Contender{Name: "go", Run: func() { loops[0](dst, first, second) }},
+		race.Contender{Name: "math", Run: func() { loops[1](dst, first, second) }})
+	return nil
+}
+
+func helperTables64([]oddmath.ISA) []table {
+	return []table{{"float64, Go's helpers: time as a share of `math`'s", []column{{"ns", "go", ""}, {"math", "go", "math"}}}}
 }

@@ -3,12 +3,12 @@
 // libllvmlibc-19-dev and llvm-19.
 //
 //	go run ./tests/bench [-funcs a,b] [-passes N] [-store] [SUITE]...
-//	go run ./tests/bench [-funcs a,b] wrong
+//	go run ./tests/bench [-funcs a,b] wrong|wrong64
 //	go run ./tests/bench page
 //
 // With no suite it runs them all. With -store it keeps the times under this kind of machine, in
 // tests/bench/figures, and prints docs/performance.md and its chart again. "page" only prints those.
-// "wrong" counts the peers' wrongly rounded results.
+// "wrong" counts the peers' wrongly rounded results, and "wrong64" samples those in float64. That needs qemu-user.
 package main
 
 import (
@@ -32,15 +32,16 @@ type suite struct {
 }
 
 var suites = map[string]suite{
-	"scalar":  {subjects, (*bench).scalar, scalarTables},
-	"sincos":  {subjects, (*bench).sincos, sincosTables},
-	"vector":  {subjects, (*bench).vector, vectorTables},
-	"awkward": {subjects, (*bench).awkward, awkwardTables},
-	"narrow":  {subjects, (*bench).narrow, narrowTables},
-	"neon":    {subjects, (*bench).neon, neonTables},
-	"helpers": {ofFamily(helper), (*bench).helpers, helperTables},
-	"binary":  {ofFamily(twoArguments), (*bench).binary, binaryTables},
-	"float64": {namesOf64(), (*bench).float64, float64Tables},
+	"scalar":    {subjects, (*bench).scalar, scalarTables},
+	"sincos":    {subjects, (*bench).sincos, sincosTables},
+	"vector":    {subjects, (*bench).vector, vectorTables},
+	"awkward":   {subjects, (*bench).awkward, awkwardTables},
+	"narrow":    {subjects, (*bench).narrow, narrowTables},
+	"neon":      {subjects, (*bench).neon, neonTables},
+	"helpers":   {ofFamily(helper), (*bench).helpers, helperTables},
+	"binary":    {ofFamily(twoArguments), (*bench).binary, binaryTables},
+	"helpers64": {ofFamily(helper), (*bench).helpers64, helperTables64},
+	"float64":   {namesOf64(), (*bench).float64, float64Tables},
 }
 
 func ofFamily(family string) []subject {
@@ -71,6 +72,8 @@ func run(names []string) (err error) {
 	switch {
 	case slices.Equal(names, []string{"page"}):
 		return writePage()
+	case len(names) == 3 && names[0] == "apply": // as wrong64 runs it, for another processor
+		return applyMath(names[1], names[2])
 	case *store && *only != "":
 		return errors.New("-store needs every function")
 	case *store && len(instructionSets()) == 0:
@@ -93,6 +96,9 @@ func run(names []string) (err error) {
 	}
 	if slices.Equal(names, []string{"wrong"}) {
 		return b.countWrong(chosen(everySubject()))
+	}
+	if slices.Equal(names, []string{"wrong64"}) {
+		return b.countWrong64(chosen(namesOf64()))
 	}
 	runs, err := b.runSuites(names)
 	if err != nil {

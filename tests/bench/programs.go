@@ -73,6 +73,7 @@ func (b *bench) findRecipes() error {
 		"plain64.so":      sharedFlags + "-O2 out/float64/c/oddmath64.c",
 		"llvm64.so":       sharedFlags + "-O2 -fno-builtin " + b.path("llvm64.c") + " " + llvmArchive,
 		"wrong":           "-O2 -rdynamic tests/bench/testdata/wrong.c out/c/oddmath.c -ldl",
+		"apply":           "-O2 tests/bench/testdata/apply.c -ldl",
 		"plain.so":        sharedFlags + "-O2 out/c/oddmath.c",
 		"libm.so":         sharedFlags + "-O2 out/c/oddmath-libm.c -lm",
 		"v3.so":           sharedFlags + "-O2 -march=x86-64-v3 -DODD_NO_SIMD out/c/oddmath.c",

@@ -2,12 +2,11 @@
    implies. It reads lines of a function and two patterns. FUNCTIONS and PAIR_FUNCTIONS list F(name) for each. */
 #include <errno.h>
 #include <fenv.h>
-#include <float.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "mpfr_functions.h"
+#include "width.h"
 
 enum { FLAGS = FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW | FE_UNDERFLOW };
 
@@ -18,65 +17,72 @@ enum { FLAGS = FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW | FE_UNDERFLOW };
 #define JUDGED y
 #endif
 
-void sincosf(float, float *, float *);
-float lgammaf_r(float, int *);
+#if defined(FLOAT64)
+#define LGAMMA_R lgamma_r
+#define mpfr_get_real mpfr_get_d
+#else
+#define LGAMMA_R lgammaf_r
+#define mpfr_get_real mpfr_get_flt
+#endif
+
+void NAMED(sincos)(real, real *, real *);
+real LGAMMA_R(real, int *);
 extern int signgam;
 
 #define F(name) \
-    float name##f(float); \
-    static float call_##name(float a, float b) { return name##f(a); } \
+    real NAMED(name)(real); \
+    static real call_##name(real a, real b) { return NAMED(name)(a); } \
     static int exact_##name(mpfr_ptr y, mpfr_srcptr a, mpfr_srcptr b, mpfr_rnd_t r) { return mpfr_##name(y, a, r); }
 FUNCTIONS
 #undef F
 #define F(name) \
-    float name##f(float, float); \
-    static float call_##name(float a, float b) { return name##f(a, b); } \
+    real NAMED(name)(real, real); \
+    static real call_##name(real a, real b) { return NAMED(name)(a, b); } \
     static int exact_##name(mpfr_ptr y, mpfr_srcptr a, mpfr_srcptr b, mpfr_rnd_t r) { return mpfr_##name(y, a, b, r); }
 PAIR_FUNCTIONS
 #undef F
 #define F(name) {#name, call_##name, exact_##name},
 static const struct function {
     const char *name;
-    float (*call)(float, float);
+    real (*call)(real, real);
     int (*exact)(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t);
 } functions[] = {FUNCTIONS PAIR_FUNCTIONS};
 
-typedef union { uint32_t bits; float value; } single;
-struct outcome { single result; int flags, error; };
+struct outcome { number result; int flags, error; };
 static long faults, seen[FLAGS + 1];
 
-static int is_signalling(single x) { return (x.bits & 0x7fffffff) > 0x7f800000 && !(x.bits & 0x400000); }
+static int is_signalling(number x) { return (x.bits & ~SIGN_BIT) > QUIET_NAN - QUIET_BIT && !(x.bits & QUIET_BIT); }
 
 /* y is the value, rounded to odd with many bits. */
 static struct outcome implied(mpfr_srcptr y, mpfr_srcptr a, mpfr_srcptr b, mpfr_rnd_t direction)
 {
-    MPFR_DECL_INIT(unbounded, 24);
-    struct outcome o = {{0x7fc00000}, 0, 0};
+    MPFR_DECL_INIT(unbounded, LIMIT(MANT_DIG));
+    struct outcome o = {{QUIET_NAN}, 0, 0};
     if (mpfr_nan_p(y)) {
         if (!mpfr_nan_p(a) && !mpfr_nan_p(b))
             o.flags = FE_INVALID, o.error = EDOM;
         return o;
     }
-    o.result.value = mpfr_get_flt(y, direction);
+    o.result.value = mpfr_get_real(y, direction);
     mpfr_set(unbounded, y, direction);
     if (mpfr_inf_p(y) && mpfr_number_p(a) && mpfr_number_p(b))
         o.flags = FE_DIVBYZERO, o.error = ERANGE;
-    else if (mpfr_regular_p(y) && mpfr_get_exp(y) > 0 && (mpfr_inf_p(unbounded) || mpfr_get_exp(unbounded) > 128))
+    else if (mpfr_regular_p(y) && mpfr_get_exp(y) > 0 && (mpfr_inf_p(unbounded) || mpfr_get_exp(unbounded) > LIMIT(MAX_EXP)))
         o.flags = FE_OVERFLOW, o.error = ERANGE;
-    else if (mpfr_regular_p(y) && mpfr_get_exp(JUDGED) <= -126 && mpfr_cmp_d(y, o.result.value) != 0)
+    else if (mpfr_regular_p(y) && mpfr_get_exp(JUDGED) < LIMIT(MIN_EXP) && mpfr_cmp_d(y, o.result.value) != 0)
         o.flags = FE_UNDERFLOW, o.error = o.result.value == 0 ? ERANGE : 0;
     return o;
 }
 
-static void check(const struct function *f, single a, single b)
+static void check(const struct function *f, number a, number b)
 {
     static const int directions[] = {FE_TONEAREST, FE_TOWARDZERO, FE_UPWARD, FE_DOWNWARD}; /* in MPFR's order */
-    MPFR_DECL_INIT(first, 24);
-    MPFR_DECL_INIT(second, 24);
-    MPFR_DECL_INIT(y, 32);
-    mpfr_set_flt(first, a.value, MPFR_RNDN);
-    mpfr_set_flt(second, b.value, MPFR_RNDN);
-    if (f->exact(y, first, second, MPFR_RNDZ) != 0 && mpfr_min_prec(y) < 32)
+    MPFR_DECL_INIT(first, LIMIT(MANT_DIG));
+    MPFR_DECL_INIT(second, LIMIT(MANT_DIG));
+    MPFR_DECL_INIT(y, LIMIT(MANT_DIG) + 8);
+    mpfr_set_d(first, a.value, MPFR_RNDN);
+    mpfr_set_d(second, b.value, MPFR_RNDN);
+    if (f->exact(y, first, second, MPFR_RNDZ) != 0 && mpfr_min_prec(y) < mpfr_get_prec(y))
         (mpfr_signbit(y) ? mpfr_nextbelow : mpfr_nextabove)(y);
     for (int d = 0; d < 4; d++) {
         struct outcome want = implied(y, first, second, (mpfr_rnd_t)d), got;
@@ -87,9 +93,9 @@ static void check(const struct function *f, single a, single b)
         got.result.value = f->call(a.value, b.value);
         int right = 1;
         if (f->call == call_sin) {
-            single sine, cosine, alone;
-            sincosf(a.value, &sine.value, &cosine.value);
-            alone.value = cosf(a.value);
+            number sine, cosine, alone;
+            NAMED(sincos)(a.value, &sine.value, &cosine.value);
+            alone.value = NAMED(cos)(a.value);
             right = sine.bits == got.result.bits && cosine.bits == alone.bits;
         }
         got.flags = fetestexcept(FLAGS), got.error = errno;
@@ -98,12 +104,12 @@ static void check(const struct function *f, single a, single b)
             MPFR_DECL_INIT(unused, 2);
             int sign, passed;
             mpfr_lgamma_with_sign(unused, &sign, first, MPFR_RNDN);
-            lgammaf_r(a.value, &passed);
+            LGAMMA_R(a.value, &passed);
             right = signgam == sign && passed == sign;
         }
         seen[want.flags]++;
         if ((!right || memcmp(&got, &want, sizeof got) != 0) && faults++ < 30)
-            printf("%sf(%a, %a) in direction %d gives %a, flags %#x and errno %d, not %a, %#x and %d\n",
+            printf("%s" SUFFIX "(%a, %a) in direction %d gives %a, flags %#x and errno %d, not %a, %#x and %d\n",
                    f->name, a.value, b.value, d, got.result.value, got.flags, got.error, want.result.value, want.flags, want.error);
     }
 }
@@ -111,12 +117,12 @@ static void check(const struct function *f, single a, single b)
 int main(void)
 {
     char name[16];
-    single a, b;
-    while (scanf("%15s %x %x", name, &a.bits, &b.bits) == 3) {
+    unsigned long long a, b;
+    while (scanf("%15s %llx %llx", name, &a, &b) == 3) {
         const struct function *f = functions;
         while (strcmp(f->name, name) != 0)
             f++;
-        check(f, a, b);
+        check(f, (number){(pattern)a}, (number){(pattern)b});
     }
     printf("%ld faults; every flag was expected: %d\n", faults, seen[FE_INVALID] && seen[FE_DIVBYZERO] && seen[FE_OVERFLOW] && seen[FE_UNDERFLOW]);
     return faults != 0;

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include <mpfr.h>
+#include "mpfr_functions.h"
 
 static const struct function {
     const char *name;
