@@ -17,7 +17,7 @@ func isGammaPole(d *multiword.Derivation) *kernel.Node {
 
 // isGammaNegative holds where x is negative, and the whole number below |x| is even. It takes no pole.
 func isGammaNegative(d *multiword.Derivation) *kernel.Node {
-	return d.HasSignBit(d.X).And(d.Unpack("x", d.X).IsOdd().Not())
+	return d.HasSignBit(d.X).And(d.Unpack("x", d.X).IsEven())
 }
 
 // accurateGamma has a way for each x above -1/2, and one for the others.

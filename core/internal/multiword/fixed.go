@@ -164,10 +164,10 @@ func (x Float) Floor() (whole *kernel.Node, fraction Fixed) {
 	return Fixed{x.Significand.TimesTwoTo(x.Exponent).Named("wrapped", ""), 1 << (kernel.WholeBits - 1), d.unit(), d}.Floor(0)
 }
 
-// IsOdd tests the whole part of an x from Unpack, which is below 2^53.
-func (x Float) IsOdd() *kernel.Node {
+// IsEven tests the whole part of an x from Unpack, which is below 2^53.
+func (x Float) IsEven() *kernel.Node {
 	d := x.Significand.d
-	return x.Significand.Args[0].ShiftRight(d.Long(pointPlace).Sub(x.Exponent).Min(d.Long(63))).NoneOf(d.Long(1)).Not()
+	return x.Significand.Args[0].ShiftRight(d.Long(pointPlace).Sub(x.Exponent).Min(d.Long(63))).NoneOf(d.Long(1))
 }
 
 // Mul returns x y.

@@ -6613,7 +6613,7 @@ static inline int odd64_lgamma_is_negative(double x)
     const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
     const uint64_t x_significand = x_whole << x_lift;
     const uint64_t x_exponent = x_field - x_lift - 1023;
-    return !(x_bits == 0 || (0x7fffffffffffffffu < odd64_double_bits(x) && is_whole)) && (0x7fffffffffffffffu < odd64_double_bits(x) && !!(((x_significand >> odd64_min_uint64(52 - x_exponent, 63)) & 1) == 0));
+    return !(x_bits == 0 || (0x7fffffffffffffffu < odd64_double_bits(x) && is_whole)) && (0x7fffffffffffffffu < odd64_double_bits(x) && ((x_significand >> odd64_min_uint64(52 - x_exponent, 63)) & 1) == 0);
 }
 
 /* odd64_lgamma_accurate is the accurate path. It is right to 185 bits before it rounds. */
@@ -7049,7 +7049,7 @@ static ODD64_OUT_OF_LINE double odd64_tgamma_accurate(double x, uint32_t mode)
         const uint64_t lift = odd64_zeros_before(above) - 1;
         const uint64_t top = odd64_first_word(odd64_shift(above, lift));
         const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
-        return odd64_round_bits(inexact ? (top | 1) : top, (whole2 - lift + 10 + 0x2000u) | ((0x7fffffffffffffffu < odd64_double_bits(x) && !!(((x_significand >> odd64_min_uint64(52 - x_exponent, 63)) & 1) == 0)) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
+        return odd64_round_bits(inexact ? (top | 1) : top, (whole2 - lift + 10 + 0x2000u) | ((0x7fffffffffffffffu < odd64_double_bits(x) && ((x_significand >> odd64_min_uint64(52 - x_exponent, 63)) & 1) == 0) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
     }
     const uint64_t x_field = odd64_max_uint64(x_bits >> 52, 1);
     const uint64_t x_whole = x_bits - ((x_field - 1) << 52);
@@ -7083,7 +7083,7 @@ static ODD64_OUT_OF_LINE double odd64_tgamma_accurate(double x, uint32_t mode)
     const uint64_t lift = odd64_zeros_before(above) - 1;
     const uint64_t top = odd64_first_word(odd64_shift(above, lift));
     const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
-    return odd64_round_bits(inexact ? (top | 1) : top, (whole - lift + 10 + 0x2000u) | ((0x7fffffffffffffffu < odd64_double_bits(x) && !!(((x_significand >> odd64_min_uint64(52 - x_exponent, 63)) & 1) == 0)) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
+    return odd64_round_bits(inexact ? (top | 1) : top, (whole - lift + 10 + 0x2000u) | ((0x7fffffffffffffffu < odd64_double_bits(x) && ((x_significand >> odd64_min_uint64(52 - x_exponent, 63)) & 1) == 0) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
 /* odd64_tgamma_path2 is a fast path. log Γ(x), less a multiple of log x, has a polynomial of degree
@@ -7250,7 +7250,7 @@ static ODD64_OUT_OF_LINE double odd64_tgamma_special(double x, uint32_t mode)
         const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
         const uint64_t x_significand = x_whole << x_lift;
         const uint64_t x_exponent = x_field - x_lift - 1023;
-        return odd64_round_bits(1, ((0x7fffffffffffffffu >= odd64_double_bits(x) ? UINT64_C(0x1000) : UINT64_C(0xfffffffffffff000)) + 0x2000u) | ((0x7fffffffffffffffu < odd64_double_bits(x) && !!(((x_significand >> odd64_min_uint64(52 - x_exponent, 63)) & 1) == 0)) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
+        return odd64_round_bits(1, ((0x7fffffffffffffffu >= odd64_double_bits(x) ? UINT64_C(0x1000) : UINT64_C(0xfffffffffffff000)) + 0x2000u) | ((0x7fffffffffffffffu < odd64_double_bits(x) && ((x_significand >> odd64_min_uint64(52 - x_exponent, 63)) & 1) == 0) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
     }
     return odd64_tgamma_path2(x, mode);
 }

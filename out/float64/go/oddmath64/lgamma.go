@@ -38,7 +38,7 @@ func lgammaIsNegative(x float64) bool {
 	xLift := leadingZeros(xWhole) - 11
 	xSignificand := xWhole << (xLift & 63)
 	xExponent := xField - xLift - 1023
-	return !(xBits == 0 || 0x7fffffffffffffff < math.Float64bits(x) && isWhole) && (0x7fffffffffffffff < math.Float64bits(x) && !!(xSignificand>>(min(52-xExponent, 63)&63)&1 == 0))
+	return !(xBits == 0 || 0x7fffffffffffffff < math.Float64bits(x) && isWhole) && (0x7fffffffffffffff < math.Float64bits(x) && xSignificand>>(min(52-xExponent, 63)&63)&1 == 0)
 }
 
 // lgammaValue is the first result of [Lgamma].

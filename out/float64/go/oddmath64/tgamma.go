@@ -213,7 +213,7 @@ func tgammaSpecial(x float64, mode uint32) float64 {
 		xLift := leadingZeros(xWhole) - 11
 		xSignificand := xWhole << (xLift & 63)
 		xExponent := xField - xLift - 1023
-		return roundBits(1, (pick[uint64](0x7fffffffffffffff >= math.Float64bits(x), 0x1000, 0xfffffffffffff000)+0x2000)|pick[uint64](0x7fffffffffffffff < math.Float64bits(x) && !!(xSignificand>>(min(52-xExponent, 63)&63)&1 == 0), 0x8000000000000000, 0), mode)
+		return roundBits(1, (pick[uint64](0x7fffffffffffffff >= math.Float64bits(x), 0x1000, 0xfffffffffffff000)+0x2000)|pick[uint64](0x7fffffffffffffff < math.Float64bits(x) && xSignificand>>(min(52-xExponent, 63)&63)&1 == 0, 0x8000000000000000, 0), mode)
 	}
 	return tgammaPath2(x, mode)
 }
@@ -408,7 +408,7 @@ func tgammaAccurate(x float64, mode uint32) float64 {
 		lift := zerosBefore(above) - 1
 		top := firstWord(shift(above, lift))
 		inexact := firstWord(shift(sub(value, margin), lift)) == top
-		return roundBits(pick(inexact, top|1, top), (whole2-lift+10+0x2000)|pick[uint64](0x7fffffffffffffff < math.Float64bits(x) && !!(xSignificand>>(min(52-xExponent, 63)&63)&1 == 0), 0x8000000000000000, 0), mode)
+		return roundBits(pick(inexact, top|1, top), (whole2-lift+10+0x2000)|pick[uint64](0x7fffffffffffffff < math.Float64bits(x) && xSignificand>>(min(52-xExponent, 63)&63)&1 == 0, 0x8000000000000000, 0), mode)
 	}
 	xField := max(xBits>>52, 1)
 	xWhole := xBits - (xField-1)<<52
@@ -442,7 +442,7 @@ func tgammaAccurate(x float64, mode uint32) float64 {
 	lift := zerosBefore(above) - 1
 	top := firstWord(shift(above, lift))
 	inexact := firstWord(shift(sub(value, margin), lift)) == top
-	return roundBits(pick(inexact, top|1, top), (whole-lift+10+0x2000)|pick[uint64](0x7fffffffffffffff < math.Float64bits(x) && !!(xSignificand>>(min(52-xExponent, 63)&63)&1 == 0), 0x8000000000000000, 0), mode)
+	return roundBits(pick(inexact, top|1, top), (whole-lift+10+0x2000)|pick[uint64](0x7fffffffffffffff < math.Float64bits(x) && xSignificand>>(min(52-xExponent, 63)&63)&1 == 0, 0x8000000000000000, 0), mode)
 }
 
 const (
