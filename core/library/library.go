@@ -31,6 +31,8 @@ type Library struct {
 	// Round and Value are the methods of a format. FromFloat and ToFloat32 convert the target's own
 	// patterns, and are nil for float32.
 	Round, Value, FromFloat, ToFloat32 *kernel.Func
+	// Bulk has the vector code of those conversions.
+	Bulk []BulkConversion
 
 	lowered   lower.Scalar
 	multiword *multiword.Library
@@ -174,19 +176,4 @@ func refusing(b *kernel.Builder, body kernel.Block, params ...*kernel.Node) kern
 // entry returns a public function.
 func entry(b *kernel.Builder, body kernel.Block, params ...*kernel.Node) *kernel.Func {
 	return &kernel.Func{Params: params, Body: refusing(b, body, params...)}
-}
-
-func (l *Library) buildConversions() {
-	b := l.builder()
-	f := b.Param("f", kernel.Layout)
-	v := b.Param("v", b.Float)
-	m := b.Param("m", kernel.Mode)
-	bits := b.Param("bits", kernel.U32)
-	l.Round = entry(b, kernel.Block{Result: b.Call(l.Encode, f.To(kernel.U64), v, m.To(kernel.U32))}, f, v, m)
-	l.Value = entry(b, kernel.Block{Result: b.Call(l.Decode, f.To(kernel.U64), bits).Narrow()}, f, bits)
-	if !l.Native() {
-		x := b.Param("x", l.Element)
-		l.FromFloat = entry(b, kernel.Block{Result: l.element(b, v, m.To(kernel.U32))}, v, m)
-		l.ToFloat32 = entry(b, kernel.Block{Result: l.value(b, x).Narrow()}, x)
-	}
 }

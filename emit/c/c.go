@@ -26,6 +26,8 @@ type printer struct {
 
 	Element, Real, Shift       string // the C types of an element and of the arithmetic, and the latter's Shift
 	Conversions                []string
+	PrintedBulk                []printedConversion
+	ConversionBlock            int
 	Rounding, Routines, Tables string
 	// Printed are the functions of one result, and Wholes those of several.
 	Printed, Wholes []printedFunction
@@ -95,14 +97,14 @@ func Print(job *emit.Job) (output.Files, error) {
 	}
 	p := newPrinter(job, append(listing.Public(job.Library), job.Known)...)
 	p.Targets, p.Needs = map[string]string{}, map[string]isa.Needs{}
-	for set, features := range x86Features(job.HasLoops()) {
+	p.Arrays, p.HasLibm = listing.ArraysOf(job.Library), len(standardFunctions(job.Library)) > 0
+	for set, features := range x86Features(p.Arrays) {
 		needs, err := isa.NeedsOf(features)
 		if err != nil {
 			return nil, err
 		}
 		p.Targets[set.Name], p.Needs[set.Name] = strings.ToLower(strings.Join(features, ",")), needs
 	}
-	p.Arrays, p.HasLibm = listing.ArraysOf(job.Library), len(standardFunctions(job.Library)) > 0
 	selftest := "float64_selftest.c"
 	if !job.IsFullWidth() {
 		selftest = "selftest.c"
@@ -163,6 +165,10 @@ func (p *printer) printRounding() {
 			entry{p.ToFloat32, p.Prefix + "to_float", "The number that x stands for, exactly.", true})
 	}
 	p.Conversions, p.Rounding = p.section([]*kernel.Func{p.Pack, p.Known, p.Decode, p.Encode, p.ToOdd}, "", entries...)
+	for _, c := range p.Bulk {
+		p.PrintedBulk = append(p.PrintedBulk, p.printConversion(c))
+	}
+	p.ConversionBlock = isa.ConversionBlock
 }
 
 func (p *printer) printFunction(f *library.Function) {

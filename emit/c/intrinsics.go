@@ -2,10 +2,12 @@ package c
 
 import (
 	"maps"
+	"slices"
 	"strings"
 
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/emit/internal/isa"
+	"github.com/oddmath/oddmath/emit/internal/listing"
 )
 
 // class is the kind of register that a value lives in.
@@ -34,12 +36,13 @@ type form struct {
 }
 
 // dialect spells a loop in one instruction set. In its patterns $1, $2 and $3 are operands; $F and
-// $W are the suffixes for floating-point and integer lanes, and $M starts an x86 intrinsic.
+// $W are the suffixes for floating-point and integer lanes. On x86, $M starts an intrinsic and $V is a vector of words.
 type dialect struct {
 	attribute, leave string
 	types            [3]string
 	splats           [2]string
 	forms            map[form]string
+	byLane           map[kernel.Op]string   // the shifts whose count is no constant
 	loads, stores    map[kernel.Type]string // by element; $1 is the address, and $2 the value
 	// The masks of a block are gathered in a variable, $1, that starts as none. gatherAny adds the mask $2
 	// for any to test, and gatherBits adds it for laneBits, which gives a bit to each lane.
@@ -47,17 +50,19 @@ type dialect struct {
 	suffixes                                             *strings.Replacer
 }
 
-// x86Features returns those that the compiler may use in each set's loops, or else in its shuffles.
-func x86Features(loops bool) map[isa.Set][]string {
-	if loops {
-		return map[isa.Set][]string{
-			isa.AVX2: {"AVX", "AVX2", "FMA", "F16C"}, isa.AVX512: {"AVX", "AVX2", "FMA", "F16C", "AVX512F", "AVX512DQ"},
-		}
+// x86Features returns those that the compiler may use in each set's code.
+func x86Features(arrays listing.Arrays) map[isa.Set][]string {
+	both, wide := []string{"AVX", "AVX2"}, []string{"AVX512F"}
+	if arrays.Loops {
+		both, wide = append(both, "FMA", "F16C"), append(wide, "AVX512DQ")
 	}
-	return map[isa.Set][]string{isa.AVX2: {"AVX", "AVX2"}, isa.AVX512: {"AVX", "AVX2", "AVX512F", "AVX512BW", "AVX512VBMI"}}
+	if arrays.Shuffles {
+		wide = append(wide, "AVX512BW", "AVX512VBMI")
+	}
+	return map[isa.Set][]string{isa.AVX2: both, isa.AVX512: slices.Concat(both, wide)}
 }
 
-func newDialect(set isa.Set, lane, element kernel.Type) dialect {
+func newDialect(set isa.Set, lane kernel.Type) dialect {
 	by := func(double, single string) string {
 		if lane == kernel.F64 {
 			return double
@@ -66,11 +71,11 @@ func newDialect(set isa.Set, lane, element kernel.Type) dialect {
 	}
 	d := map[isa.Set]func(func(double, single string) string) dialect{isa.AVX512: avx512, isa.AVX2: avx2,
 		isa.NEON: neon}[set](by)
-	switch {
-	case lane == element && set == isa.NEON:
-		d.loads[element], d.stores[element] = "vld1q_$F($1)", "vst1q_$F($1, $2)"
-	case lane == element:
-		d.loads[element], d.stores[element] = "$Mloadu_$F($1)", "$Mstoreu_$F($1, $2)"
+	d.loads[lane], d.stores[lane] = "$Mloadu_$F($1)", "$Mstoreu_$F($1, $2)"
+	d.loads[kernel.U32], d.stores[kernel.U32] = "$Mloadu_$I((const $V *)($1))", "$Mstoreu_$I(($V *)($1), $2)"
+	if set == isa.NEON {
+		d.loads[lane], d.stores[lane] = "vld1q_$F($1)", "vst1q_$F($1, $2)"
+		d.loads[kernel.U32], d.stores[kernel.U32] = "vld1q_u32($1)", "vst1q_u32($1, $2)"
 	}
 	return d
 }
@@ -84,7 +89,8 @@ func x86(bits, maskBits string, by func(double, single string) string) dialect {
 		types:  [3]string{"__m" + bits + by("d", ""), "__m" + bits + "i"},
 		splats: [2]string{"$Mset1_$F($1)", "$Mset1_$W(" + by("(long long)", "(int)") + "$1)"},
 		suffixes: strings.NewReplacer("$M", "_mm"+bits+"_", "$F", by("pd", "ps"), "$W", by("epi64", "epi32"), "$I",
-			"si"+bits),
+			"si"+bits, "$V", "__m"+bits+"i"),
+		byLane: map[kernel.Op]string{kernel.Shl: "$Msllv_$W($1, $2)", kernel.Shr: "$Msrlv_$W($1, $2)"},
 		forms: map[form]string{
 			{kernel.Add, floats}: "$Madd_$F($1, $2)", {kernel.Sub, floats}: "$Msub_$F($1, $2)",
 			{kernel.Mul, floats}: "$Mmul_$F($1, $2)",
@@ -118,11 +124,13 @@ func avx512(by func(double, single string) string) dialect {
 		kernel.F32: "$Mcvtps_pd(_mm256_loadu_ps($1))",
 		kernel.F16: "$Mcvtph_ps(_mm256_loadu_si256((const __m256i *)($1)))",
 		kernel.U16: "$Mcvtepu16_epi32(_mm256_loadu_si256((const __m256i *)($1)))",
+		kernel.U8:  "$Mcvtepu8_epi32(_mm_loadu_si128((const __m128i *)($1)))",
 	}
 	d.stores = map[kernel.Type]string{
 		kernel.F32: "_mm256_storeu_ps($1, $Mcvtpd_ps($2))",
 		kernel.F16: "_mm256_storeu_si256((__m256i *)($1), $Mmaskz_cvtps_ph(0xffff, $2, _MM_FROUND_TO_NEAREST_INT))",
 		kernel.U16: "_mm256_storeu_si256((__m256i *)($1), $Mcvtepi32_epi16($2))",
+		kernel.U8:  "_mm_storeu_si128((__m128i *)($1), $Mcvtepi32_epi8($2))",
 	}
 	return d
 }
@@ -144,11 +152,13 @@ func avx2(by func(double, single string) string) dialect {
 		kernel.F32: "$Mcvtps_pd(_mm_loadu_ps($1))",
 		kernel.F16: "$Mcvtph_ps(_mm_loadu_si128((const __m128i *)($1)))",
 		kernel.U16: "$Mcvtepu16_epi32(_mm_loadu_si128((const __m128i *)($1)))",
+		kernel.U8:  "$Mcvtepu8_epi32(_mm_loadl_epi64((const __m128i *)($1)))",
 	}
 	d.stores = map[kernel.Type]string{
 		kernel.F32: "_mm_storeu_ps($1, $Mcvtpd_ps($2))",
 		kernel.F16: "_mm_storeu_si128((__m128i *)($1), $Mcvtps_ph($2, _MM_FROUND_TO_NEAREST_INT))",
 		kernel.U16: "_mm_storeu_si128((__m128i *)($1), _mm_packus_epi32($Mcastsi256_si128($2), $Mextracti128_si256($2, 1)))",
+		kernel.U8:  "@store_bytes($1, $2)",
 	}
 	return d
 }
@@ -163,7 +173,10 @@ func neon(by func(double, single string) string) dialect {
 		splats:   [2]string{"vdupq_n_$F($1)", "vdupq_n_$W($1)"},
 		suffixes: strings.NewReplacer("$F", by("f64", "f32"), "$W", by("u64", "u32")),
 		gathered: word, none: "vdupq_n_$W(0)", gatherAny: "$1 = vorrq_$W($1, $2)", any: "vaddvq_$W($1) != 0",
-		laneBits:   "vaddvq_$W($1)",
+		laneBits: "vaddvq_$W($1)",
+		byLane: map[kernel.Op]string{
+			kernel.Shl: "vshlq_u32($1, vreinterpretq_s32_u32($2))", kernel.Shr: "vshlq_u32($1, vnegq_s32(vreinterpretq_s32_u32($2)))",
+		},
 		gatherBits: "$1 = vbslq_$W(vld1q_$W(@lane_bits" + by("64", "32") + " + j * lanes), $2, $1)",
 		forms: map[form]string{
 			{kernel.Add, floats}: "vaddq_$F($1, $2)", {kernel.Sub, floats}: "vsubq_$F($1, $2)",
@@ -191,11 +204,13 @@ func neon(by func(double, single string) string) dialect {
 			kernel.F32: "vcvt_f64_f32(vld1_f32($1))",
 			kernel.F16: "vcvt_f32_f16(vreinterpret_f16_u16(vld1_u16($1)))",
 			kernel.U16: "vmovl_u16(vld1_u16($1))",
+			kernel.U8:  "@load_bytes($1)",
 		},
 		stores: map[kernel.Type]string{
 			kernel.F32: "vst1_f32($1, vcvt_f32_f64($2))",
 			kernel.F16: "vst1_u16($1, vreinterpret_u16_f16(vcvt_f16_f32($2)))",
 			kernel.U16: "vst1_u16($1, vmovn_u32($2))",
+			kernel.U8:  "@store_bytes($1, $2)",
 		},
 	}
 }

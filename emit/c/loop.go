@@ -26,14 +26,13 @@ type loopPrinter struct {
 // longExpression is the length at which a nameless value gets a line of its own.
 const longExpression = 40
 
-// printLoop returns a kernel.
-func printLoop(name, element string, s isa.Schedule) string {
+func newLoopPrinter(s isa.Schedule) *loopPrinter {
 	p := &loopPrinter{
-		dialect: newDialect(s.Set, s.Lane, s.Element), Schedule: s, scope: listing.NewScope(local),
+		dialect: newDialect(s.Set, s.Lane), Schedule: s, scope: listing.NewScope(local),
 		uses: map[*kernel.Node]int{}, firstUser: map[*kernel.Node]*kernel.Node{},
 	}
 	for _, reserved := range []string{"dst", "src", "second", "n", "i", "j", "block", "lanes", "marks", "marked",
-		"special", "specialAhead", "ahead", "bits"} {
+		"special", "specialAhead", "ahead", "bits", "to", "from", "settings"} {
 		p.scope.Declare(&kernel.Node{}, reserved)
 	}
 	steps := slices.Concat(s.Turn.Test, s.Turn.Main, s.Usual.Steps, s.Special.Steps)
@@ -51,7 +50,12 @@ func printLoop(name, element string, s isa.Schedule) string {
 	}
 	p.uses[s.Usual.Hard]++
 	p.uses[s.Special.Hard]++
+	return p
+}
 
+// printLoop returns a kernel.
+func printLoop(name, element string, s isa.Schedule) string {
+	p := newLoopPrinter(s)
 	if s.Prologue != nil {
 		p.start(1, *s.Prologue, "", "special")
 	}
@@ -64,9 +68,9 @@ func printLoop(name, element string, s isa.Schedule) string {
 	}
 	p.line(2, "%s bits = %s;", p.fill(p.gathered), p.fill(p.none))
 	p.line(2, "if (@UNLIKELY(%s)) {", p.fill(p.any, "special"))
-	p.end(s.Special)
+	p.end(3, s.Special)
 	p.line(2, "} else {")
-	p.end(s.Usual)
+	p.end(3, s.Usual)
 	p.line(2, "}")
 	p.line(2, "marked |= @mark(marks + i / 8, %s, block);", p.fill(p.laneBits, "bits"))
 	if s.Prologue != nil {
@@ -145,14 +149,14 @@ func (p *loopPrinter) compute(depth int, nodes []*kernel.Node) {
 	}
 }
 
-func (p *loopPrinter) end(e isa.Ending) {
-	p.compute(3, e.Steps)
+func (p *loopPrinter) end(depth int, e isa.Ending) {
+	p.compute(depth, e.Steps)
 	for i, stored := range e.Stored {
-		p.line(3, "@EACH(%s);",
-			p.fill(p.stores[p.Element], []string{"dst", "second"}[i]+" + i + j * lanes", p.value(stored)))
+		p.line(depth, "@EACH(%s);",
+			p.fill(p.stores[p.Written], []string{"dst", "second"}[i]+" + i + j * lanes", p.value(stored)))
 	}
 	if !e.Hard.Is(0) {
-		p.line(3, "@EACH(%s);", p.fill(p.gatherBits, "bits", p.value(e.Hard)))
+		p.line(depth, "@EACH(%s);", p.fill(p.gatherBits, "bits", p.value(e.Hard)))
 	}
 }
 
@@ -190,11 +194,14 @@ func (p *loopPrinter) literal(t kernel.Type, bits uint64) string {
 }
 
 func (p *loopPrinter) value(n *kernel.Node) string {
+	place, isSetting := n.SettingPlace()
 	switch {
-	case p.scope.Name(n) != "" && n.Op != kernel.Const:
+	case p.scope.Name(n) != "" && !n.IsInvariant():
 		return p.scope.Name(n) + "[j]"
 	case p.scope.Name(n) != "":
 		return p.scope.Name(n)
+	case isSetting:
+		return p.hoisted(n, p.fill(p.splats[words], fmt.Sprintf("settings[%d]", place)))
 	case n.Op != kernel.Const:
 		return p.computed(n)
 	case n.Type.IsFloat() && !listing.Ordinary(n):
@@ -204,6 +211,11 @@ func (p *loopPrinter) value(n *kernel.Node) string {
 	if n.Name == "" {
 		return text
 	}
+	return p.hoisted(n, text)
+}
+
+// hoisted declares a value before the loop, and returns its name.
+func (p *loopPrinter) hoisted(n *kernel.Node, text string) string {
 	fmt.Fprintf(&p.before, "    const %s %s = %s;%s\n", p.types[classOf(n.Type)], p.scope.Declare(n, n.Name), text,
 		remark(n.Note))
 	return p.scope.Name(n)
@@ -220,11 +232,13 @@ func (p *loopPrinter) computed(n *kernel.Node) string {
 	for i, arg := range n.Args {
 		operands[i] = p.value(arg)
 	}
-	switch n.Op {
-	case kernel.Select:
+	switch {
+	case n.Op == kernel.Select:
 		key.class = classOf(n.Type)
-	case kernel.Shl, kernel.Shr:
+	case n.ShiftsByConstant():
 		operands[1] = fmt.Sprint(n.Args[1].Value)
+	case p.byLane[n.Op] != "":
+		return p.fill(p.byLane[n.Op], operands...)
 	}
 	if p.forms[key] == "" {
 		panic(fmt.Sprintf("c: operation %d has no form in %s", n.Op, p.Set.Name))

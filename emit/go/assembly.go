@@ -7,6 +7,7 @@ import (
 	"github.com/oddmath/oddmath/emit/go/internal/arm64"
 	"github.com/oddmath/oddmath/emit/go/internal/asm"
 	"github.com/oddmath/oddmath/emit/internal/isa"
+	"github.com/oddmath/oddmath/emit/internal/listing"
 	"github.com/oddmath/oddmath/templates"
 )
 
@@ -40,12 +41,24 @@ func (p *printer) eachLoop(set isa.Set, visit func(function, summary string, s i
 	}
 }
 
+// eachConversion visits the kernels of the bulk conversions for an instruction set.
+func (p *printer) eachConversion(set isa.Set, visit func(conversion, summary string, s isa.Schedule)) {
+	for _, c := range p.Bulk {
+		for i, pattern := range p.Patterns() {
+			visit(asm.ConversionName(c.Name, pattern), c.Doc, set.Conversion(c.Loops[i]))
+		}
+	}
+}
+
 func (p *printer) printARM64() (err error) {
 	text := []byte("//go:build !purego && !tinygo\n\n#include \"textflag.h\"\n")
 	p.eachLoop(isa.NEON, func(function, summary string, s isa.Schedule) {
 		text = append(text, "\n"+arm64.Kernel(asm.KernelName(function, isa.NEON), summary, s)...)
 	})
-	if !p.HasLoops() {
+	p.eachConversion(isa.NEON, func(conversion, summary string, s isa.Schedule) {
+		text = append(text, "\n"+arm64.Conversion(asm.KernelName(conversion, isa.NEON), summary, s)...)
+	})
+	if listing.ArraysOf(p.Library).Shuffles {
 		var shuffle []byte
 		shuffle, err = templates.Render("go/shuffle_arm64.s", p.Job)
 		text = append(append(text, '\n'), shuffle...)
@@ -58,7 +71,8 @@ func (p *printer) printAMD64() error {
 	file := amd64.NewFile()
 	for _, set := range []isa.Set{isa.AVX512, isa.AVX2} {
 		p.eachLoop(set, file.AddKernels)
-		if !p.HasLoops() {
+		p.eachConversion(set, file.AddConversion)
+		if listing.ArraysOf(p.Library).Shuffles {
 			file.AddShuffle(set, int(p.Format.Patterns()))
 		}
 	}

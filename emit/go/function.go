@@ -111,6 +111,26 @@ func (p *printer) function(file *jen.File, f *kernel.Func, name, doc string, sig
 	file.Line()
 }
 
+// settings prints a function whose results are the words of an array.
+func (p *printer) settings(file *jen.File, f *kernel.Func) {
+	statements := listing.Statements(f.Body, listing.NewScope(unchanged, f.Params...))
+	last, words := statements[len(statements)-1], jen.Index(jen.Lit(len(f.ResultNames))).Uint32()
+	comment(file.Group, f.Name+" "+f.Doc)
+	file.Func().Id(f.Name).ParamsFunc(func(g *jen.Group) {
+		for _, param := range f.Params {
+			g.Id(param.Name).Id(typeNames[param.Type])
+		}
+	}).Add(words).BlockFunc(func(g *jen.Group) {
+		p.statements(g, statements[:len(statements)-1], signature{})
+		g.Return(words.Clone().BlockFunc(func(g *jen.Group) {
+			for i, word := range last.Value.Args {
+				noted(g.Add(expressions{last.Scope, p.public}.value(word)).Op(","), f.ResultNames[i])
+			}
+		}))
+	})
+	file.Line()
+}
+
 func comment(g *jen.Group, text string) {
 	for _, line := range listing.Wrap(text) {
 		if line == "" || strings.HasPrefix(line, "\t") {

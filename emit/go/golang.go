@@ -116,5 +116,8 @@ func (p *printer) printRounding() error {
 			signature{element: p.Element, receiver: true})
 	}
 	p.private(file, p.plan.Section(p.Decode, p.Encode, p.ToOdd, p.Pack, p.Round, p.Value, p.FromFloat, p.ToFloat32), "")
+	for _, c := range p.Bulk {
+		p.settings(file, c.Settings)
+	}
 	return p.save("round.go", file)
 }

@@ -25,6 +25,7 @@ type templateData struct {
 	Families                     []string
 	Uses                         map[string]bool
 	Looped                       []looped
+	ConversionBlock              int
 }
 
 // fullWidth starts the name of each template that is only for a target that IsFullWidth.
@@ -39,8 +40,9 @@ func (p *printer) printTemplates() error {
 		Narrow: ops[kernel.Narrow], Uses: p.plan.Uses,
 		Needs: p.needs, Switches: isa.Switches(), Blocks: p.blocks,
 		Arrays: listing.ArraysOf(p.Library), Families: p.families(), Looped: p.looped(),
+		ConversionBlock: isa.ConversionBlock,
 	}
-	names := []string{"doc.go", "format.go", "slice.go", "example_test.go", "self_test.go"}
+	names := []string{"doc.go", "format.go", "slice.go", "convert.go", "example_test.go", "self_test.go"}
 	if p.IsFullWidth() {
 		names = []string{fullWidth + "doc.go", fullWidth + "mode.go", "slice.go", fullWidth + "example_test.go", fullWidth + "self_test.go",
 			fullWidth + "helpers.go", fullWidth + "constants.go"}

@@ -252,12 +252,22 @@ static inline double odd_max_double(double a, double b)
     return a > b ? a : b;
 }
 
+static inline uint32_t odd_max_uint32(uint32_t a, uint32_t b)
+{
+    return a > b ? a : b;
+}
+
 static inline uint64_t odd_max_uint64(uint64_t a, uint64_t b)
 {
     return a > b ? a : b;
 }
 
 static inline double odd_min_double(double a, double b)
+{
+    return a < b ? a : b;
+}
+
+static inline uint32_t odd_min_uint32(uint32_t a, uint32_t b)
 {
     return a < b ? a : b;
 }
@@ -710,6 +720,152 @@ static inline double odd_to_odd(double y)
 ODD_ALIGNED uint32_t odd_round(odd_format f, double v, odd_mode m)
 {
     ODD_ANY_VALUE(double, v);
+    if (ODD_UNLIKELY((uint32_t)m == 0)) {
+        if (f == 0x80007f7f007f0f87u) { /* BFloat16 */
+            const uint64_t bits = odd_double_bits(v);
+            const uint64_t magnitude = bits & 0x7fffffffffffffffu;
+            if (0x380fffffffffffffu <= magnitude - 1 && magnitude <= 0x47efe00000000000u) { /* normal or zero */
+                const uint64_t sum = odd_max_uint64(magnitude, 0x3800000000000000u) - 0x37fff00000000001u + ((magnitude >> 45) & 1);
+                return (uint32_t)((sum >> 45) | ((bits >> 48) & 0x8000u));
+            }
+        }
+        if (f == 0x80007bff000f0f8au) { /* Float16 */
+            const uint64_t bits = odd_double_bits(v);
+            const uint64_t magnitude = bits & 0x7fffffffffffffffu;
+            if (0x3f0fffffffffffffu <= magnitude - 1 && magnitude <= 0x40effc0000000000u) { /* normal or zero */
+                const uint64_t sum = odd_max_uint64(magnitude, 0x3f00000000000000u) - 0x3efffe0000000001u + ((magnitude >> 42) & 1);
+                return (uint32_t)((sum >> 42) | ((bits >> 48) & 0x8000u));
+            }
+        }
+        if (f == 0x8000007b000f0782u) { /* E5M2 */
+            const uint64_t bits = odd_double_bits(v);
+            const uint64_t magnitude = bits & 0x7fffffffffffffffu;
+            if (magnitude < 0x7ff0000000000000u) { /* finite */
+                const uint64_t field = odd_min_uint64(odd_max_uint64(magnitude >> 52, 1), 1009);
+                const uint64_t fixed = magnitude - ((field - 1) << 52);
+                const uint64_t cut = odd_min_uint64(1059 - field, 63); /* the number of bits to lose */
+                const uint64_t to_even = (fixed >> cut) & 1; /* lifts a tie if the part kept is odd */
+                const uint64_t rounded = (fixed + (UINT64_C(0x3fffffffffffffff) >> (63 - cut)) + to_even) >> cut;
+                const uint64_t result = odd_min_uint64(rounded, 124);
+                const uint64_t negative = bits >> 63;
+                return (uint32_t)(result | (negative << 7));
+            }
+        }
+        if (f == 0x8000007e80070703u) { /* E4M3FN */
+            const uint64_t bits = odd_double_bits(v);
+            const uint64_t magnitude = bits & 0x7fffffffffffffffu;
+            if (magnitude < 0x7ff0000000000000u) { /* finite */
+                const uint64_t field = odd_min_uint64(odd_max_uint64(magnitude >> 52, 1), 1017);
+                const uint64_t fixed = magnitude - ((field - 1) << 52);
+                const uint64_t cut = odd_min_uint64(1066 - field, 63); /* the number of bits to lose */
+                const uint64_t to_even = (fixed >> cut) & 1; /* lifts a tie if the part kept is odd */
+                const uint64_t rounded = (fixed + (UINT64_C(0x3fffffffffffffff) >> (63 - cut)) + to_even) >> cut;
+                const uint64_t result = odd_min_uint64(rounded, 127);
+                const uint64_t negative = bits >> 63;
+                return (uint32_t)(result | ((result + 1 == 128 ? UINT64_C(0) : negative) << 7));
+            }
+        }
+        if (f == 0x8000007f01080703u) { /* E4M3FNUZ */
+            const uint64_t bits = odd_double_bits(v);
+            const uint64_t magnitude = bits & 0x7fffffffffffffffu;
+            if (magnitude < 0x7ff0000000000000u) { /* finite */
+                const uint64_t field = odd_min_uint64(odd_max_uint64(magnitude >> 52, 1), 1016);
+                const uint64_t fixed = magnitude - ((field - 1) << 52);
+                const uint64_t cut = odd_min_uint64(1065 - field, 63); /* the number of bits to lose */
+                const uint64_t to_even = (fixed >> cut) & 1; /* lifts a tie if the part kept is odd */
+                const uint64_t rounded = (fixed + (UINT64_C(0x3fffffffffffffff) >> (63 - cut)) + to_even) >> cut;
+                const uint64_t result = odd_min_uint64(rounded, 128);
+                const uint64_t negative = bits >> 63;
+                return (uint32_t)(result | ((result + 1 == 1 ? UINT64_C(0) : negative) << 7));
+            }
+        }
+        if (f == 0x8000007f01100702u) { /* E5M2FNUZ */
+            const uint64_t bits = odd_double_bits(v);
+            const uint64_t magnitude = bits & 0x7fffffffffffffffu;
+            if (magnitude < 0x7ff0000000000000u) { /* finite */
+                const uint64_t field = odd_min_uint64(odd_max_uint64(magnitude >> 52, 1), 1008);
+                const uint64_t fixed = magnitude - ((field - 1) << 52);
+                const uint64_t cut = odd_min_uint64(1058 - field, 63); /* the number of bits to lose */
+                const uint64_t to_even = (fixed >> cut) & 1; /* lifts a tie if the part kept is odd */
+                const uint64_t rounded = (fixed + (UINT64_C(0x3fffffffffffffff) >> (63 - cut)) + to_even) >> cut;
+                const uint64_t result = odd_min_uint64(rounded, 128);
+                const uint64_t negative = bits >> 63;
+                return (uint32_t)(result | ((result + 1 == 1 ? UINT64_C(0) : negative) << 7));
+            }
+        }
+        if (f == 0x8000007f010b0703u) { /* E4M3B11FNUZ */
+            const uint64_t bits = odd_double_bits(v);
+            const uint64_t magnitude = bits & 0x7fffffffffffffffu;
+            if (magnitude < 0x7ff0000000000000u) { /* finite */
+                const uint64_t field = odd_min_uint64(odd_max_uint64(magnitude >> 52, 1), 1013);
+                const uint64_t fixed = magnitude - ((field - 1) << 52);
+                const uint64_t cut = odd_min_uint64(1062 - field, 63); /* the number of bits to lose */
+                const uint64_t to_even = (fixed >> cut) & 1; /* lifts a tie if the part kept is odd */
+                const uint64_t rounded = (fixed + (UINT64_C(0x3fffffffffffffff) >> (63 - cut)) + to_even) >> cut;
+                const uint64_t result = odd_min_uint64(rounded, 128);
+                const uint64_t negative = bits >> 63;
+                return (uint32_t)(result | ((result + 1 == 1 ? UINT64_C(0) : negative) << 7));
+            }
+        }
+        if (f == 0xff7fffff007f1f97u) { /* Float32 */
+            const uint64_t bits = odd_double_bits(v);
+            const uint64_t magnitude = bits & 0x7fffffffffffffffu;
+            if (0x380fffffffffffffu <= magnitude - 1 && magnitude <= 0x47efffffe0000000u) { /* normal or zero */
+                const uint64_t sum = odd_max_uint64(magnitude, 0x3800000000000000u) - 0x37fffffff0000001u + ((magnitude >> 29) & 1);
+                return (uint32_t)((sum >> 29) | ((bits >> 32) & 0x80000000u));
+            }
+        }
+        if (f == 0x8003fbff007f128au) { /* TensorFloat32 */
+            const uint64_t bits = odd_double_bits(v);
+            const uint64_t magnitude = bits & 0x7fffffffffffffffu;
+            if (0x380fffffffffffffu <= magnitude - 1 && magnitude <= 0x47effc0000000000u) { /* normal or zero */
+                const uint64_t sum = odd_max_uint64(magnitude, 0x3800000000000000u) - 0x37fffe0000000001u + ((magnitude >> 42) & 1);
+                return (uint32_t)((sum >> 42) | ((bits >> 45) & 0x40000u));
+            }
+        }
+        if (f == 0x1f00030502u) { /* E3M2FN */
+            const uint64_t bits = odd_double_bits(v);
+            const uint64_t magnitude = bits & 0x7fffffffffffffffu;
+            if (magnitude < 0x7ff0000000000000u) { /* finite */
+                const uint64_t field = odd_min_uint64(odd_max_uint64(magnitude >> 52, 1), 1021);
+                const uint64_t fixed = magnitude - ((field - 1) << 52);
+                const uint64_t cut = odd_min_uint64(1071 - field, 63); /* the number of bits to lose */
+                const uint64_t to_even = (fixed >> cut) & 1; /* lifts a tie if the part kept is odd */
+                const uint64_t rounded = (fixed + (UINT64_C(0x3fffffffffffffff) >> (63 - cut)) + to_even) >> cut;
+                const uint64_t result = odd_min_uint64(rounded, 31);
+                const uint64_t negative = bits >> 63;
+                return (uint32_t)(result | (negative << 5));
+            }
+        }
+        if (f == 0x1f00010503u) { /* E2M3FN */
+            const uint64_t bits = odd_double_bits(v);
+            const uint64_t magnitude = bits & 0x7fffffffffffffffu;
+            if (magnitude < 0x7ff0000000000000u) { /* finite */
+                const uint64_t field = odd_min_uint64(odd_max_uint64(magnitude >> 52, 1), 1023);
+                const uint64_t fixed = magnitude - ((field - 1) << 52);
+                const uint64_t cut = odd_min_uint64(1072 - field, 63); /* the number of bits to lose */
+                const uint64_t to_even = (fixed >> cut) & 1; /* lifts a tie if the part kept is odd */
+                const uint64_t rounded = (fixed + (UINT64_C(0x3fffffffffffffff) >> (63 - cut)) + to_even) >> cut;
+                const uint64_t result = odd_min_uint64(rounded, 31);
+                const uint64_t negative = bits >> 63;
+                return (uint32_t)(result | (negative << 5));
+            }
+        }
+        if (f == 0x700010301u) { /* E2M1FN */
+            const uint64_t bits = odd_double_bits(v);
+            const uint64_t magnitude = bits & 0x7fffffffffffffffu;
+            if (magnitude < 0x7ff0000000000000u) { /* finite */
+                const uint64_t field = odd_min_uint64(odd_max_uint64(magnitude >> 52, 1), 1023);
+                const uint64_t fixed = magnitude - ((field - 1) << 52);
+                const uint64_t cut = odd_min_uint64(1074 - field, 63); /* the number of bits to lose */
+                const uint64_t to_even = (fixed >> cut) & 1; /* lifts a tie if the part kept is odd */
+                const uint64_t rounded = (fixed + (UINT64_C(0x3fffffffffffffff) >> (63 - cut)) + to_even) >> cut;
+                const uint64_t result = odd_min_uint64(rounded, 7);
+                const uint64_t negative = bits >> 63;
+                return (uint32_t)(result | (negative << 3));
+            }
+        }
+    }
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -717,12 +873,107 @@ ODD_ALIGNED uint32_t odd_round(odd_format f, double v, odd_mode m)
     return odd_encode(f, v, (uint32_t)m);
 }
 
-ODD_ALIGNED float odd_value(odd_format f, uint32_t bits)
+ODD_BODY float odd_value_body(odd_format f, uint32_t bits)
 {
+    if (ODD_UNLIKELY(f == 0x80007f7f007f0f87u)) { /* BFloat16 */
+        const uint32_t magnitude = bits & 0x7fffu;
+        if (magnitude <= 0x7f80u) /* not NaN */
+            return odd_float_from(bits << 16);
+    }
+    if (ODD_UNLIKELY(f == 0x80007bff000f0f8au)) { /* Float16 */
+        const uint32_t magnitude = bits & 0x7fffu;
+        if (1023 <= magnitude - 1 && magnitude <= 0x7bffu) { /* normal or zero */
+            const uint32_t rebias = ((0 - magnitude) >> 31) * 0x38000000u; /* or 0, for a zero */
+            return odd_float_from(((magnitude << 13) + rebias) | ((bits << 16) & 0x80000000u));
+        }
+    }
+    if (ODD_UNLIKELY(f == 0x8000007b000f0782u)) { /* E5M2 */
+        const uint32_t magnitude = bits & 127;
+        if (123 >= magnitude) { /* finite */
+            const uint32_t field = odd_max_uint32(magnitude >> 2, 1); /* subnormals share the least exponent */
+            const float significand = (float)(int32_t)(magnitude - ((field - 1) << 2));
+            const uint32_t sign = (bits >> 7) << 31;
+            return significand * 0.25f * odd_float_from(((field - 15 + 127) << 23) | sign);
+        }
+    }
+    if (ODD_UNLIKELY(f == 0x8000007e80070703u)) { /* E4M3FN */
+        const uint32_t magnitude = bits & 127;
+        if (126 >= magnitude) { /* finite */
+            const uint32_t field = odd_max_uint32(magnitude >> 3, 1); /* subnormals share the least exponent */
+            const float significand = (float)(int32_t)(magnitude - ((field - 1) << 3));
+            const uint32_t sign = (bits >> 7) << 31;
+            return significand * 0x1p-3f * odd_float_from(((field - 7 + 127) << 23) | sign);
+        }
+    }
+    if (ODD_UNLIKELY(f == 0x8000007f01080703u)) { /* E4M3FNUZ */
+        const uint32_t magnitude = bits & 127;
+        const uint32_t sign = (bits >> 7) << 31;
+        if (127 >= magnitude && !(magnitude == 0 && sign != 0)) { /* finite */
+            const uint32_t field = odd_max_uint32(magnitude >> 3, 1); /* subnormals share the least exponent */
+            const float significand = (float)(int32_t)(magnitude - ((field - 1) << 3));
+            return significand * 0x1p-3f * odd_float_from(((field - 8 + 127) << 23) | sign);
+        }
+    }
+    if (ODD_UNLIKELY(f == 0x8000007f01100702u)) { /* E5M2FNUZ */
+        const uint32_t magnitude = bits & 127;
+        const uint32_t sign = (bits >> 7) << 31;
+        if (127 >= magnitude && !(magnitude == 0 && sign != 0)) { /* finite */
+            const uint32_t field = odd_max_uint32(magnitude >> 2, 1); /* subnormals share the least exponent */
+            const float significand = (float)(int32_t)(magnitude - ((field - 1) << 2));
+            return significand * 0.25f * odd_float_from(((field - 16 + 127) << 23) | sign);
+        }
+    }
+    if (ODD_UNLIKELY(f == 0x8000007f010b0703u)) { /* E4M3B11FNUZ */
+        const uint32_t magnitude = bits & 127;
+        const uint32_t sign = (bits >> 7) << 31;
+        if (127 >= magnitude && !(magnitude == 0 && sign != 0)) { /* finite */
+            const uint32_t field = odd_max_uint32(magnitude >> 3, 1); /* subnormals share the least exponent */
+            const float significand = (float)(int32_t)(magnitude - ((field - 1) << 3));
+            return significand * 0x1p-3f * odd_float_from(((field - 11 + 127) << 23) | sign);
+        }
+    }
+    if (ODD_UNLIKELY(f == 0xff7fffff007f1f97u)) { /* Float32 */
+        const uint32_t magnitude = bits & 0x7fffffffu;
+        if (magnitude <= 0x7f800000u) /* not NaN */
+            return odd_float_from(bits);
+    }
+    if (ODD_UNLIKELY(f == 0x8003fbff007f128au)) { /* TensorFloat32 */
+        const uint32_t magnitude = bits & 0x3ffffu;
+        if (magnitude <= 0x3fc00u) /* not NaN */
+            return odd_float_from(bits << 13);
+    }
+    if (ODD_UNLIKELY(f == 0x1f00030502u)) { /* E3M2FN */
+        const uint32_t magnitude = bits & 31;
+        if (31 >= magnitude) { /* finite */
+            const uint32_t field = odd_max_uint32(magnitude >> 2, 1); /* subnormals share the least exponent */
+            const float significand = (float)(int32_t)(magnitude - ((field - 1) << 2));
+            const uint32_t sign = (bits >> 5) << 31;
+            return significand * 0.25f * odd_float_from(((field - 3 + 127) << 23) | sign);
+        }
+    }
+    if (ODD_UNLIKELY(f == 0x1f00010503u)) { /* E2M3FN */
+        const uint32_t magnitude = bits & 31;
+        if (31 >= magnitude) { /* finite */
+            const uint32_t field = odd_max_uint32(magnitude >> 3, 1); /* subnormals share the least exponent */
+            const float significand = (float)(int32_t)(magnitude - ((field - 1) << 3));
+            const uint32_t sign = (bits >> 5) << 31;
+            return significand * 0x1p-3f * odd_float_from(((field - 1 + 127) << 23) | sign);
+        }
+    }
+    if (ODD_UNLIKELY(f == 0x700010301u)) { /* E2M1FN */
+        const uint32_t magnitude = bits & 7;
+        if (7 >= magnitude) { /* finite */
+            const uint32_t field = odd_max_uint32(magnitude >> 1, 1); /* subnormals share the least exponent */
+            const float significand = (float)(int32_t)(magnitude - ((field - 1) << 1));
+            const uint32_t sign = (bits >> 3) << 31;
+            return significand * 0.5f * odd_float_from(((field - 1 + 127) << 23) | sign);
+        }
+    }
     if (ODD_UNLIKELY(!odd_known(f)))
         return odd_special_float(0x7fc00000u);
     return odd_narrow(odd_decode(f, bits));
 }
+ODD_ENTRY(float, odd_value, odd_value_body, (odd_format f, uint32_t bits), (f, bits))
 
 odd_format odd_format_make(int exp_bits, int frac_bits)
 {
@@ -867,7 +1118,11 @@ static inline void odd_set_controls(uint32_t controls)
     __asm__ volatile("ldmxcsr %0" : : "m"(controls) : "memory");
 }
 
-#define ODD_KERNELS(name) name##_short, name##_avx2, name##_avx2_block, name##_avx512, name##_avx512_block
+static inline __attribute__((always_inline)) ODD_FOR_AVX2 void odd_store_bytes(uint8_t *dst, __m256i lanes)
+{
+    const __m128i halves = _mm_packus_epi32(_mm256_castsi256_si128(lanes), _mm256_extracti128_si256(lanes, 1));
+    _mm_storel_epi64((__m128i *)dst, _mm_packus_epi16(halves, halves));
+}
 #elif defined(ODD_NEON_VECTORS)
 /* The bits of FPCR, those that the kernels need, and the rounding direction. */
 enum { ODD_CONTROLS = 0x7ffffff, ODD_USUAL = 0, ODD_DIRECTED = 0xc00000 };
@@ -915,10 +1170,21 @@ static inline __attribute__((unused)) float32x4_t odd_permute(const float *colum
 #endif
 }
 
-#define ODD_KERNELS(name) name##_neon, name##_neon, 8, name##_neon, 8
+static inline uint32x4_t odd_load_bytes(const uint8_t *src)
+{
+    const uint8_t bytes[8] = {src[0], src[1], src[2], src[3], 0, 0, 0, 0};
+    return vmovl_u16(vget_low_u16(vmovl_u8(vld1_u8(bytes))));
+}
+
+static inline void odd_store_bytes(uint8_t *dst, uint32x4_t lanes)
+{
+    uint8_t bytes[8];
+    vst1_u8(bytes, vmovn_u16(vcombine_u16(vmovn_u32(lanes), vmovn_u32(lanes))));
+    __builtin_memcpy(dst, bytes, 4);
+}
 #endif
 
-#if defined(ODD_KERNELS)
+#if defined(ODD_NARROWEST)
 /* Each step is taken for every vector j of a block before the next, so that none waits for the last. */
 #define ODD_WAY(index, ...) { enum { j = index }; __VA_ARGS__; }
 #define ODD_EACH1(...) do ODD_WAY(0, __VA_ARGS__) while (0)
@@ -932,7 +1198,15 @@ static inline __attribute__((unused)) float32x4_t odd_permute(const float *colum
 #define ODD_LET1(type, name, ...) type name[1]; ODD_EACH1(name[j] = __VA_ARGS__)
 #define ODD_LET2(type, name, ...) type name[2]; ODD_EACH2(name[j] = __VA_ARGS__)
 #define ODD_LET4(type, name, ...) type name[4]; ODD_EACH4(name[j] = __VA_ARGS__)
+#endif
 
+#if defined(ODD_X86_VECTORS)
+#define ODD_KERNELS(name) name##_short, name##_avx2, name##_avx2_block, name##_avx512, name##_avx512_block
+#elif defined(ODD_NEON_VECTORS)
+#define ODD_KERNELS(name) name##_neon, name##_neon, 8, name##_neon, 8
+#endif
+
+#if defined(ODD_KERNELS)
 typedef uint16_t odd_any16 __attribute__((may_alias));
 typedef uint32_t odd_any32 __attribute__((may_alias));
 
@@ -1135,6 +1409,1196 @@ static size_t odd_apply_combined(float *dst, const float *src, float *second, si
 #define ODD_BINARY(name, scalar, first, second) 0
 #define ODD_COMBINED(name, scalar, first, second) 0
 #endif
+
+/* ---- Bulk conversions ---- */
+
+#if defined(ODD_NARROWEST)
+/* A kernel takes whole blocks. What it needs to know of the format and the mode is in its settings. */
+typedef void odd_conversion(void *to, const void *from, const uint32_t *settings, size_t n);
+#if defined(ODD_X86_VECTORS)
+#define ODD_CONVERSIONS(name) {name##_avx2, name##_avx512}
+#else
+#define ODD_CONVERSIONS(name) {name##_neon, name##_neon}
+#endif
+
+/* odd_round_even_settings works out the words that each lane of the kernels below needs. */
+static void odd_round_even_settings(uint32_t *settings, uint64_t code)
+{
+    const uint32_t frac_bits = (uint32_t)(code & 31);
+    const uint32_t cut = 23 - frac_bits; /* the number of bits to lose */
+    const uint32_t bias = (uint32_t)((code >> 16) & 255);
+    const uint32_t rebias = (127 - bias) << 23;
+    const uint32_t largest = (uint32_t)((code >> 32) & 0x7fffffffu);
+    const uint32_t overflows = (uint32_t)(code >> 63);
+    const uint32_t overflow = largest + overflows;
+    const uint32_t sign_place = (uint32_t)((code >> 8) & 31);
+    const uint32_t signless = (uint32_t)((code >> 24) & 255);
+    const uint32_t ieee = (uint32_t)((code >> 7) & 1);
+    settings[0] = cut; /* cut */
+    settings[1] = odd_min_uint32(cut, 1); /* odd */
+    settings[2] = (((UINT32_C(1) << cut) - 1) >> 1) - rebias; /* push */
+    settings[3] = rebias + 0x800000u + (cut << 23); /* shift */
+    settings[4] = rebias + 0x800000u; /* least_normal */
+    settings[5] = overflow; /* overflow */
+    settings[6] = 31 - sign_place; /* sign_shift */
+    settings[7] = signless - 1; /* signless */
+    settings[8] = largest + 1 + (ieee << (frac_bits - 1)); /* nan */
+}
+
+#if defined(ODD_X86_VECTORS)
+/* Rounds to nearest, ties to even. */
+static ODD_FOR_AVX512 void odd_round_even8_avx512(void *to, const void *from, const uint32_t *settings, size_t n)
+{
+    enum { lanes = 16 };
+    uint8_t *const dst = (uint8_t *)to;
+    const float *const src = (const float *)from;
+    const __m512i push = _mm512_set1_epi32((int)settings[2]);
+    const __m512i cut = _mm512_set1_epi32((int)settings[0]);
+    const __m512i odd = _mm512_set1_epi32((int)settings[1]);
+    const __m512i shift = _mm512_set1_epi32((int)settings[3]);
+    const __m512i least_normal = _mm512_set1_epi32((int)settings[4]);
+    const __m512i overflow = _mm512_set1_epi32((int)settings[5]);
+    const __m512i sign_shift = _mm512_set1_epi32((int)settings[6]);
+    const __m512i signless = _mm512_set1_epi32((int)settings[7]);
+    const __m512i nan = _mm512_set1_epi32((int)settings[8]);
+    for (size_t i = 0; i < n; i += 16) {
+        ODD_LET1(__m512, x, _mm512_loadu_ps(src + i + j * lanes));
+        ODD_LET1(__m512i, normal_bits, _mm512_and_si512(_mm512_castps_si512(x[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m512i, normal_bits2, _mm512_and_si512(_mm512_srlv_epi32(normal_bits[j], cut), odd));
+        ODD_LET1(__m512i, normal_bits3, _mm512_add_epi32(_mm512_add_epi32(normal_bits[j], push), normal_bits2[j]));
+        ODD_LET1(__m512i, normal, _mm512_srlv_epi32(normal_bits3[j], cut));
+        ODD_LET1(__m512, size, _mm512_castsi512_ps(normal_bits[j]));
+        ODD_LET1(__m512, subnormal_term, _mm512_add_ps(size[j], _mm512_castsi512_ps(shift)));
+        ODD_LET1(__m512i, subnormal, _mm512_sub_epi32(_mm512_castps_si512(subnormal_term[j]), shift));
+        ODD_LET1(__mmask16, rounded_test, _mm512_cmp_ps_mask(size[j], _mm512_castsi512_ps(least_normal), _CMP_LT_OQ));
+        ODD_LET1(__m512i, rounded, _mm512_mask_blend_epi32(rounded_test[j], normal[j], subnormal[j]));
+        ODD_LET1(__m512i, magnitude, _mm512_min_epu32(rounded[j], overflow));
+        ODD_LET1(__m512i, with_sign_bits, _mm512_and_si512(_mm512_castps_si512(x[j]), _mm512_set1_epi32((int)0x80000000u)));
+        ODD_LET1(__m512i, with_sign_bits2, _mm512_srlv_epi32(with_sign_bits[j], sign_shift));
+        ODD_LET1(__m512i, with_sign, _mm512_or_si512(magnitude[j], with_sign_bits2[j]));
+        ODD_LET1(__mmask16, with_sign_test, _mm512_cmp_ps_mask(_mm512_castsi512_ps(magnitude[j]), _mm512_castsi512_ps(signless), _CMP_EQ_OQ));
+        ODD_LET1(__m512i, with_sign2, _mm512_mask_blend_epi32(with_sign_test[j], with_sign[j], magnitude[j]));
+        ODD_LET1(__mmask16, lane_test, _mm512_cmp_ps_mask(x[j], x[j], _CMP_NEQ_UQ));
+        ODD_LET1(__m512i, result_choice, _mm512_mask_blend_epi32(lane_test[j], with_sign2[j], nan));
+        ODD_EACH1(_mm_storeu_si128((__m128i *)(dst + i + j * lanes), _mm512_cvtepi32_epi8(result_choice[j])));
+    }
+    _mm256_zeroupper();
+}
+
+/* Rounds to nearest, ties to even. */
+static ODD_FOR_AVX512 void odd_round_even16_avx512(void *to, const void *from, const uint32_t *settings, size_t n)
+{
+    enum { lanes = 16 };
+    uint16_t *const dst = (uint16_t *)to;
+    const float *const src = (const float *)from;
+    const __m512i push = _mm512_set1_epi32((int)settings[2]);
+    const __m512i cut = _mm512_set1_epi32((int)settings[0]);
+    const __m512i odd = _mm512_set1_epi32((int)settings[1]);
+    const __m512i shift = _mm512_set1_epi32((int)settings[3]);
+    const __m512i least_normal = _mm512_set1_epi32((int)settings[4]);
+    const __m512i overflow = _mm512_set1_epi32((int)settings[5]);
+    const __m512i sign_shift = _mm512_set1_epi32((int)settings[6]);
+    const __m512i nan = _mm512_set1_epi32((int)settings[8]);
+    for (size_t i = 0; i < n; i += 16) {
+        ODD_LET1(__m512, x, _mm512_loadu_ps(src + i + j * lanes));
+        ODD_LET1(__m512i, normal_bits, _mm512_and_si512(_mm512_castps_si512(x[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m512i, normal_bits2, _mm512_and_si512(_mm512_srlv_epi32(normal_bits[j], cut), odd));
+        ODD_LET1(__m512i, normal_bits3, _mm512_add_epi32(_mm512_add_epi32(normal_bits[j], push), normal_bits2[j]));
+        ODD_LET1(__m512i, normal, _mm512_srlv_epi32(normal_bits3[j], cut));
+        ODD_LET1(__m512, size, _mm512_castsi512_ps(normal_bits[j]));
+        ODD_LET1(__m512, subnormal_term, _mm512_add_ps(size[j], _mm512_castsi512_ps(shift)));
+        ODD_LET1(__m512i, subnormal, _mm512_sub_epi32(_mm512_castps_si512(subnormal_term[j]), shift));
+        ODD_LET1(__mmask16, rounded_test, _mm512_cmp_ps_mask(size[j], _mm512_castsi512_ps(least_normal), _CMP_LT_OQ));
+        ODD_LET1(__m512i, rounded, _mm512_mask_blend_epi32(rounded_test[j], normal[j], subnormal[j]));
+        ODD_LET1(__m512i, magnitude, _mm512_min_epu32(rounded[j], overflow));
+        ODD_LET1(__m512i, with_sign_bits, _mm512_and_si512(_mm512_castps_si512(x[j]), _mm512_set1_epi32((int)0x80000000u)));
+        ODD_LET1(__m512i, with_sign_bits2, _mm512_srlv_epi32(with_sign_bits[j], sign_shift));
+        ODD_LET1(__m512i, with_sign, _mm512_or_si512(magnitude[j], with_sign_bits2[j]));
+        ODD_LET1(__mmask16, lane_test, _mm512_cmp_ps_mask(x[j], x[j], _CMP_NEQ_UQ));
+        ODD_LET1(__m512i, result_choice, _mm512_mask_blend_epi32(lane_test[j], with_sign[j], nan));
+        ODD_EACH1(_mm256_storeu_si256((__m256i *)(dst + i + j * lanes), _mm512_cvtepi32_epi16(result_choice[j])));
+    }
+    _mm256_zeroupper();
+}
+
+/* Rounds to nearest, ties to even. */
+static ODD_FOR_AVX512 void odd_round_even32_avx512(void *to, const void *from, const uint32_t *settings, size_t n)
+{
+    enum { lanes = 16 };
+    uint32_t *const dst = (uint32_t *)to;
+    const float *const src = (const float *)from;
+    const __m512i push = _mm512_set1_epi32((int)settings[2]);
+    const __m512i cut = _mm512_set1_epi32((int)settings[0]);
+    const __m512i odd = _mm512_set1_epi32((int)settings[1]);
+    const __m512i shift = _mm512_set1_epi32((int)settings[3]);
+    const __m512i least_normal = _mm512_set1_epi32((int)settings[4]);
+    const __m512i overflow = _mm512_set1_epi32((int)settings[5]);
+    const __m512i sign_shift = _mm512_set1_epi32((int)settings[6]);
+    const __m512i nan = _mm512_set1_epi32((int)settings[8]);
+    for (size_t i = 0; i < n; i += 16) {
+        ODD_LET1(__m512, x, _mm512_loadu_ps(src + i + j * lanes));
+        ODD_LET1(__m512i, normal_bits, _mm512_and_si512(_mm512_castps_si512(x[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m512i, normal_bits2, _mm512_and_si512(_mm512_srlv_epi32(normal_bits[j], cut), odd));
+        ODD_LET1(__m512i, normal_bits3, _mm512_add_epi32(_mm512_add_epi32(normal_bits[j], push), normal_bits2[j]));
+        ODD_LET1(__m512i, normal, _mm512_srlv_epi32(normal_bits3[j], cut));
+        ODD_LET1(__m512, size, _mm512_castsi512_ps(normal_bits[j]));
+        ODD_LET1(__m512, subnormal_term, _mm512_add_ps(size[j], _mm512_castsi512_ps(shift)));
+        ODD_LET1(__m512i, subnormal, _mm512_sub_epi32(_mm512_castps_si512(subnormal_term[j]), shift));
+        ODD_LET1(__mmask16, rounded_test, _mm512_cmp_ps_mask(size[j], _mm512_castsi512_ps(least_normal), _CMP_LT_OQ));
+        ODD_LET1(__m512i, rounded, _mm512_mask_blend_epi32(rounded_test[j], normal[j], subnormal[j]));
+        ODD_LET1(__m512i, magnitude, _mm512_min_epu32(rounded[j], overflow));
+        ODD_LET1(__m512i, with_sign_bits, _mm512_and_si512(_mm512_castps_si512(x[j]), _mm512_set1_epi32((int)0x80000000u)));
+        ODD_LET1(__m512i, with_sign_bits2, _mm512_srlv_epi32(with_sign_bits[j], sign_shift));
+        ODD_LET1(__m512i, with_sign, _mm512_or_si512(magnitude[j], with_sign_bits2[j]));
+        ODD_LET1(__mmask16, lane_test, _mm512_cmp_ps_mask(x[j], x[j], _CMP_NEQ_UQ));
+        ODD_LET1(__m512i, result_choice, _mm512_mask_blend_epi32(lane_test[j], with_sign[j], nan));
+        ODD_EACH1(_mm512_storeu_si512((__m512i *)(dst + i + j * lanes), result_choice[j]));
+    }
+    _mm256_zeroupper();
+}
+
+/* Rounds to nearest, ties to even. */
+static ODD_FOR_AVX2 void odd_round_even8_avx2(void *to, const void *from, const uint32_t *settings, size_t n)
+{
+    enum { lanes = 8 };
+    uint8_t *const dst = (uint8_t *)to;
+    const float *const src = (const float *)from;
+    const __m256i push = _mm256_set1_epi32((int)settings[2]);
+    const __m256i cut = _mm256_set1_epi32((int)settings[0]);
+    const __m256i odd = _mm256_set1_epi32((int)settings[1]);
+    const __m256i shift = _mm256_set1_epi32((int)settings[3]);
+    const __m256i least_normal = _mm256_set1_epi32((int)settings[4]);
+    const __m256i overflow = _mm256_set1_epi32((int)settings[5]);
+    const __m256i sign_shift = _mm256_set1_epi32((int)settings[6]);
+    const __m256i signless = _mm256_set1_epi32((int)settings[7]);
+    const __m256i nan = _mm256_set1_epi32((int)settings[8]);
+    for (size_t i = 0; i < n; i += 16) {
+        ODD_LET2(__m256, x, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET2(__m256i, normal_bits, _mm256_and_si256(_mm256_castps_si256(x[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m256i, normal_bits2, _mm256_and_si256(_mm256_srlv_epi32(normal_bits[j], cut), odd));
+        ODD_LET2(__m256i, normal_bits3, _mm256_add_epi32(_mm256_add_epi32(normal_bits[j], push), normal_bits2[j]));
+        ODD_LET2(__m256i, normal, _mm256_srlv_epi32(normal_bits3[j], cut));
+        ODD_LET2(__m256, size, _mm256_castsi256_ps(normal_bits[j]));
+        ODD_LET2(__m256, subnormal_term, _mm256_add_ps(size[j], _mm256_castsi256_ps(shift)));
+        ODD_LET2(__m256i, subnormal, _mm256_sub_epi32(_mm256_castps_si256(subnormal_term[j]), shift));
+        ODD_LET2(__m256, rounded_test, _mm256_cmp_ps(size[j], _mm256_castsi256_ps(least_normal), _CMP_LT_OQ));
+        ODD_LET2(__m256i, rounded, _mm256_castps_si256(_mm256_blendv_ps(_mm256_castsi256_ps(normal[j]), _mm256_castsi256_ps(subnormal[j]), rounded_test[j])));
+        ODD_LET2(__m256i, magnitude, _mm256_min_epu32(rounded[j], overflow));
+        ODD_LET2(__m256i, with_sign_bits, _mm256_and_si256(_mm256_castps_si256(x[j]), _mm256_set1_epi32((int)0x80000000u)));
+        ODD_LET2(__m256i, with_sign_bits2, _mm256_srlv_epi32(with_sign_bits[j], sign_shift));
+        ODD_LET2(__m256i, with_sign, _mm256_or_si256(magnitude[j], with_sign_bits2[j]));
+        ODD_LET2(__m256, with_sign_test, _mm256_cmp_ps(_mm256_castsi256_ps(magnitude[j]), _mm256_castsi256_ps(signless), _CMP_EQ_OQ));
+        ODD_LET2(__m256i, with_sign2, _mm256_castps_si256(_mm256_blendv_ps(_mm256_castsi256_ps(with_sign[j]), _mm256_castsi256_ps(magnitude[j]), with_sign_test[j])));
+        ODD_LET2(__m256i, result_choice, _mm256_castps_si256(_mm256_blendv_ps(_mm256_castsi256_ps(with_sign2[j]), _mm256_castsi256_ps(nan), _mm256_cmp_ps(x[j], x[j], _CMP_NEQ_UQ))));
+        ODD_EACH2(odd_store_bytes(dst + i + j * lanes, result_choice[j]));
+    }
+    _mm256_zeroupper();
+}
+
+/* Rounds to nearest, ties to even. */
+static ODD_FOR_AVX2 void odd_round_even16_avx2(void *to, const void *from, const uint32_t *settings, size_t n)
+{
+    enum { lanes = 8 };
+    uint16_t *const dst = (uint16_t *)to;
+    const float *const src = (const float *)from;
+    const __m256i push = _mm256_set1_epi32((int)settings[2]);
+    const __m256i cut = _mm256_set1_epi32((int)settings[0]);
+    const __m256i odd = _mm256_set1_epi32((int)settings[1]);
+    const __m256i shift = _mm256_set1_epi32((int)settings[3]);
+    const __m256i least_normal = _mm256_set1_epi32((int)settings[4]);
+    const __m256i overflow = _mm256_set1_epi32((int)settings[5]);
+    const __m256i sign_shift = _mm256_set1_epi32((int)settings[6]);
+    const __m256i nan = _mm256_set1_epi32((int)settings[8]);
+    for (size_t i = 0; i < n; i += 16) {
+        ODD_LET2(__m256, x, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET2(__m256i, normal_bits, _mm256_and_si256(_mm256_castps_si256(x[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m256i, normal_bits2, _mm256_and_si256(_mm256_srlv_epi32(normal_bits[j], cut), odd));
+        ODD_LET2(__m256i, normal_bits3, _mm256_add_epi32(_mm256_add_epi32(normal_bits[j], push), normal_bits2[j]));
+        ODD_LET2(__m256i, normal, _mm256_srlv_epi32(normal_bits3[j], cut));
+        ODD_LET2(__m256, size, _mm256_castsi256_ps(normal_bits[j]));
+        ODD_LET2(__m256, subnormal_term, _mm256_add_ps(size[j], _mm256_castsi256_ps(shift)));
+        ODD_LET2(__m256i, subnormal, _mm256_sub_epi32(_mm256_castps_si256(subnormal_term[j]), shift));
+        ODD_LET2(__m256, rounded_test, _mm256_cmp_ps(size[j], _mm256_castsi256_ps(least_normal), _CMP_LT_OQ));
+        ODD_LET2(__m256i, rounded, _mm256_castps_si256(_mm256_blendv_ps(_mm256_castsi256_ps(normal[j]), _mm256_castsi256_ps(subnormal[j]), rounded_test[j])));
+        ODD_LET2(__m256i, magnitude, _mm256_min_epu32(rounded[j], overflow));
+        ODD_LET2(__m256i, with_sign_bits, _mm256_and_si256(_mm256_castps_si256(x[j]), _mm256_set1_epi32((int)0x80000000u)));
+        ODD_LET2(__m256i, with_sign_bits2, _mm256_srlv_epi32(with_sign_bits[j], sign_shift));
+        ODD_LET2(__m256i, with_sign, _mm256_or_si256(magnitude[j], with_sign_bits2[j]));
+        ODD_LET2(__m256i, result_choice, _mm256_castps_si256(_mm256_blendv_ps(_mm256_castsi256_ps(with_sign[j]), _mm256_castsi256_ps(nan), _mm256_cmp_ps(x[j], x[j], _CMP_NEQ_UQ))));
+        ODD_EACH2(_mm_storeu_si128((__m128i *)(dst + i + j * lanes), _mm_packus_epi32(_mm256_castsi256_si128(result_choice[j]), _mm256_extracti128_si256(result_choice[j], 1))));
+    }
+    _mm256_zeroupper();
+}
+
+/* Rounds to nearest, ties to even. */
+static ODD_FOR_AVX2 void odd_round_even32_avx2(void *to, const void *from, const uint32_t *settings, size_t n)
+{
+    enum { lanes = 8 };
+    uint32_t *const dst = (uint32_t *)to;
+    const float *const src = (const float *)from;
+    const __m256i push = _mm256_set1_epi32((int)settings[2]);
+    const __m256i cut = _mm256_set1_epi32((int)settings[0]);
+    const __m256i odd = _mm256_set1_epi32((int)settings[1]);
+    const __m256i shift = _mm256_set1_epi32((int)settings[3]);
+    const __m256i least_normal = _mm256_set1_epi32((int)settings[4]);
+    const __m256i overflow = _mm256_set1_epi32((int)settings[5]);
+    const __m256i sign_shift = _mm256_set1_epi32((int)settings[6]);
+    const __m256i nan = _mm256_set1_epi32((int)settings[8]);
+    for (size_t i = 0; i < n; i += 16) {
+        ODD_LET2(__m256, x, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET2(__m256i, normal_bits, _mm256_and_si256(_mm256_castps_si256(x[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m256i, normal_bits2, _mm256_and_si256(_mm256_srlv_epi32(normal_bits[j], cut), odd));
+        ODD_LET2(__m256i, normal_bits3, _mm256_add_epi32(_mm256_add_epi32(normal_bits[j], push), normal_bits2[j]));
+        ODD_LET2(__m256i, normal, _mm256_srlv_epi32(normal_bits3[j], cut));
+        ODD_LET2(__m256, size, _mm256_castsi256_ps(normal_bits[j]));
+        ODD_LET2(__m256, subnormal_term, _mm256_add_ps(size[j], _mm256_castsi256_ps(shift)));
+        ODD_LET2(__m256i, subnormal, _mm256_sub_epi32(_mm256_castps_si256(subnormal_term[j]), shift));
+        ODD_LET2(__m256, rounded_test, _mm256_cmp_ps(size[j], _mm256_castsi256_ps(least_normal), _CMP_LT_OQ));
+        ODD_LET2(__m256i, rounded, _mm256_castps_si256(_mm256_blendv_ps(_mm256_castsi256_ps(normal[j]), _mm256_castsi256_ps(subnormal[j]), rounded_test[j])));
+        ODD_LET2(__m256i, magnitude, _mm256_min_epu32(rounded[j], overflow));
+        ODD_LET2(__m256i, with_sign_bits, _mm256_and_si256(_mm256_castps_si256(x[j]), _mm256_set1_epi32((int)0x80000000u)));
+        ODD_LET2(__m256i, with_sign_bits2, _mm256_srlv_epi32(with_sign_bits[j], sign_shift));
+        ODD_LET2(__m256i, with_sign, _mm256_or_si256(magnitude[j], with_sign_bits2[j]));
+        ODD_LET2(__m256i, result_choice, _mm256_castps_si256(_mm256_blendv_ps(_mm256_castsi256_ps(with_sign[j]), _mm256_castsi256_ps(nan), _mm256_cmp_ps(x[j], x[j], _CMP_NEQ_UQ))));
+        ODD_EACH2(_mm256_storeu_si256((__m256i *)(dst + i + j * lanes), result_choice[j]));
+    }
+    _mm256_zeroupper();
+}
+#elif defined(ODD_NEON_VECTORS)
+/* Rounds to nearest, ties to even. */
+static void odd_round_even8_neon(void *to, const void *from, const uint32_t *settings, size_t n)
+{
+    enum { lanes = 4 };
+    uint8_t *const dst = (uint8_t *)to;
+    const float *const src = (const float *)from;
+    const uint32x4_t push = vdupq_n_u32(settings[2]);
+    const uint32x4_t cut = vdupq_n_u32(settings[0]);
+    const uint32x4_t odd = vdupq_n_u32(settings[1]);
+    const uint32x4_t shift = vdupq_n_u32(settings[3]);
+    const uint32x4_t least_normal = vdupq_n_u32(settings[4]);
+    const uint32x4_t overflow = vdupq_n_u32(settings[5]);
+    const uint32x4_t sign_shift = vdupq_n_u32(settings[6]);
+    const uint32x4_t signless = vdupq_n_u32(settings[7]);
+    const uint32x4_t nan = vdupq_n_u32(settings[8]);
+    for (size_t i = 0; i < n; i += 16) {
+        ODD_LET4(float32x4_t, x, vld1q_f32(src + i + j * lanes));
+        ODD_LET4(uint32x4_t, normal_bits, vandq_u32(vreinterpretq_u32_f32(x[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET4(uint32x4_t, normal_bits2, vshlq_u32(normal_bits[j], vnegq_s32(vreinterpretq_s32_u32(cut))));
+        ODD_LET4(uint32x4_t, normal_bits3, vaddq_u32(vaddq_u32(normal_bits[j], push), vandq_u32(normal_bits2[j], odd)));
+        ODD_LET4(uint32x4_t, normal, vshlq_u32(normal_bits3[j], vnegq_s32(vreinterpretq_s32_u32(cut))));
+        ODD_LET4(float32x4_t, size, vreinterpretq_f32_u32(normal_bits[j]));
+        ODD_LET4(float32x4_t, subnormal_term, vaddq_f32(size[j], vreinterpretq_f32_u32(shift)));
+        ODD_LET4(uint32x4_t, subnormal, vsubq_u32(vreinterpretq_u32_f32(subnormal_term[j]), shift));
+        ODD_LET4(uint32x4_t, rounded_test, vcltq_f32(size[j], vreinterpretq_f32_u32(least_normal)));
+        ODD_LET4(uint32x4_t, rounded, vbslq_u32(rounded_test[j], subnormal[j], normal[j]));
+        ODD_LET4(uint32x4_t, magnitude, vminq_u32(rounded[j], overflow));
+        ODD_LET4(uint32x4_t, with_sign_bits, vandq_u32(vreinterpretq_u32_f32(x[j]), vdupq_n_u32(0x80000000u)));
+        ODD_LET4(uint32x4_t, with_sign_bits2, vshlq_u32(with_sign_bits[j], vnegq_s32(vreinterpretq_s32_u32(sign_shift))));
+        ODD_LET4(uint32x4_t, with_sign, vorrq_u32(magnitude[j], with_sign_bits2[j]));
+        ODD_LET4(uint32x4_t, with_sign_test, vceqq_f32(vreinterpretq_f32_u32(magnitude[j]), vreinterpretq_f32_u32(signless)));
+        ODD_LET4(uint32x4_t, with_sign2, vbslq_u32(with_sign_test[j], magnitude[j], with_sign[j]));
+        ODD_LET4(uint32x4_t, lane_test, veorq_u32(vceqq_f32(x[j], x[j]), vdupq_n_u32(UINT32_MAX)));
+        ODD_LET4(uint32x4_t, result_choice, vbslq_u32(lane_test[j], nan, with_sign2[j]));
+        ODD_EACH4(odd_store_bytes(dst + i + j * lanes, result_choice[j]));
+    }
+}
+
+/* Rounds to nearest, ties to even. */
+static void odd_round_even16_neon(void *to, const void *from, const uint32_t *settings, size_t n)
+{
+    enum { lanes = 4 };
+    uint16_t *const dst = (uint16_t *)to;
+    const float *const src = (const float *)from;
+    const uint32x4_t push = vdupq_n_u32(settings[2]);
+    const uint32x4_t cut = vdupq_n_u32(settings[0]);
+    const uint32x4_t odd = vdupq_n_u32(settings[1]);
+    const uint32x4_t shift = vdupq_n_u32(settings[3]);
+    const uint32x4_t least_normal = vdupq_n_u32(settings[4]);
+    const uint32x4_t overflow = vdupq_n_u32(settings[5]);
+    const uint32x4_t sign_shift = vdupq_n_u32(settings[6]);
+    const uint32x4_t nan = vdupq_n_u32(settings[8]);
+    for (size_t i = 0; i < n; i += 16) {
+        ODD_LET4(float32x4_t, x, vld1q_f32(src + i + j * lanes));
+        ODD_LET4(uint32x4_t, normal_bits, vandq_u32(vreinterpretq_u32_f32(x[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET4(uint32x4_t, normal_bits2, vshlq_u32(normal_bits[j], vnegq_s32(vreinterpretq_s32_u32(cut))));
+        ODD_LET4(uint32x4_t, normal_bits3, vaddq_u32(vaddq_u32(normal_bits[j], push), vandq_u32(normal_bits2[j], odd)));
+        ODD_LET4(uint32x4_t, normal, vshlq_u32(normal_bits3[j], vnegq_s32(vreinterpretq_s32_u32(cut))));
+        ODD_LET4(float32x4_t, size, vreinterpretq_f32_u32(normal_bits[j]));
+        ODD_LET4(float32x4_t, subnormal_term, vaddq_f32(size[j], vreinterpretq_f32_u32(shift)));
+        ODD_LET4(uint32x4_t, subnormal, vsubq_u32(vreinterpretq_u32_f32(subnormal_term[j]), shift));
+        ODD_LET4(uint32x4_t, rounded_test, vcltq_f32(size[j], vreinterpretq_f32_u32(least_normal)));
+        ODD_LET4(uint32x4_t, rounded, vbslq_u32(rounded_test[j], subnormal[j], normal[j]));
+        ODD_LET4(uint32x4_t, magnitude, vminq_u32(rounded[j], overflow));
+        ODD_LET4(uint32x4_t, with_sign_bits, vandq_u32(vreinterpretq_u32_f32(x[j]), vdupq_n_u32(0x80000000u)));
+        ODD_LET4(uint32x4_t, with_sign_bits2, vshlq_u32(with_sign_bits[j], vnegq_s32(vreinterpretq_s32_u32(sign_shift))));
+        ODD_LET4(uint32x4_t, with_sign, vorrq_u32(magnitude[j], with_sign_bits2[j]));
+        ODD_LET4(uint32x4_t, lane_test, veorq_u32(vceqq_f32(x[j], x[j]), vdupq_n_u32(UINT32_MAX)));
+        ODD_LET4(uint32x4_t, result_choice, vbslq_u32(lane_test[j], nan, with_sign[j]));
+        ODD_EACH4(vst1_u16(dst + i + j * lanes, vmovn_u32(result_choice[j])));
+    }
+}
+
+/* Rounds to nearest, ties to even. */
+static void odd_round_even32_neon(void *to, const void *from, const uint32_t *settings, size_t n)
+{
+    enum { lanes = 4 };
+    uint32_t *const dst = (uint32_t *)to;
+    const float *const src = (const float *)from;
+    const uint32x4_t push = vdupq_n_u32(settings[2]);
+    const uint32x4_t cut = vdupq_n_u32(settings[0]);
+    const uint32x4_t odd = vdupq_n_u32(settings[1]);
+    const uint32x4_t shift = vdupq_n_u32(settings[3]);
+    const uint32x4_t least_normal = vdupq_n_u32(settings[4]);
+    const uint32x4_t overflow = vdupq_n_u32(settings[5]);
+    const uint32x4_t sign_shift = vdupq_n_u32(settings[6]);
+    const uint32x4_t nan = vdupq_n_u32(settings[8]);
+    for (size_t i = 0; i < n; i += 16) {
+        ODD_LET4(float32x4_t, x, vld1q_f32(src + i + j * lanes));
+        ODD_LET4(uint32x4_t, normal_bits, vandq_u32(vreinterpretq_u32_f32(x[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET4(uint32x4_t, normal_bits2, vshlq_u32(normal_bits[j], vnegq_s32(vreinterpretq_s32_u32(cut))));
+        ODD_LET4(uint32x4_t, normal_bits3, vaddq_u32(vaddq_u32(normal_bits[j], push), vandq_u32(normal_bits2[j], odd)));
+        ODD_LET4(uint32x4_t, normal, vshlq_u32(normal_bits3[j], vnegq_s32(vreinterpretq_s32_u32(cut))));
+        ODD_LET4(float32x4_t, size, vreinterpretq_f32_u32(normal_bits[j]));
+        ODD_LET4(float32x4_t, subnormal_term, vaddq_f32(size[j], vreinterpretq_f32_u32(shift)));
+        ODD_LET4(uint32x4_t, subnormal, vsubq_u32(vreinterpretq_u32_f32(subnormal_term[j]), shift));
+        ODD_LET4(uint32x4_t, rounded_test, vcltq_f32(size[j], vreinterpretq_f32_u32(least_normal)));
+        ODD_LET4(uint32x4_t, rounded, vbslq_u32(rounded_test[j], subnormal[j], normal[j]));
+        ODD_LET4(uint32x4_t, magnitude, vminq_u32(rounded[j], overflow));
+        ODD_LET4(uint32x4_t, with_sign_bits, vandq_u32(vreinterpretq_u32_f32(x[j]), vdupq_n_u32(0x80000000u)));
+        ODD_LET4(uint32x4_t, with_sign_bits2, vshlq_u32(with_sign_bits[j], vnegq_s32(vreinterpretq_s32_u32(sign_shift))));
+        ODD_LET4(uint32x4_t, with_sign, vorrq_u32(magnitude[j], with_sign_bits2[j]));
+        ODD_LET4(uint32x4_t, lane_test, veorq_u32(vceqq_f32(x[j], x[j]), vdupq_n_u32(UINT32_MAX)));
+        ODD_LET4(uint32x4_t, result_choice, vbslq_u32(lane_test[j], nan, with_sign[j]));
+        ODD_EACH4(vst1q_u32(dst + i + j * lanes, result_choice[j]));
+    }
+}
+#endif
+
+static odd_conversion *const odd_round_even_kernels[][2] = {ODD_CONVERSIONS(odd_round_even8), ODD_CONVERSIONS(odd_round_even16), ODD_CONVERSIONS(odd_round_even32)};
+
+/* odd_round_other_settings works out the words that each lane of the kernels below needs. */
+static void odd_round_other_settings(uint32_t *settings, uint64_t code, uint32_t mode)
+{
+    const uint32_t bias = (uint32_t)((code >> 16) & 255);
+    const uint32_t rebias = (127 - bias) << 23;
+    const uint32_t frac_bits = (uint32_t)(code & 31);
+    const uint32_t cut = 23 - frac_bits; /* the number of bits to lose */
+    const uint32_t half = mode == 1 ? UINT32_C(0x40000000) : UINT32_C(0);
+    const uint32_t below = mode == 4 ? UINT32_C(0x7fffffff) : half; /* zero, the increment */
+    const uint32_t above = mode == 3 ? UINT32_C(0x7fffffff) : half; /* zero, the increment */
+    const uint32_t largest = (uint32_t)((code >> 32) & 0x7fffffffu);
+    const uint32_t overflows = (uint32_t)(code >> 63);
+    const uint32_t overflow = largest + overflows;
+    const uint32_t sign_place = (uint32_t)((code >> 8) & 31);
+    const uint32_t signless = (uint32_t)((code >> 24) & 255);
+    const uint32_t ieee = (uint32_t)((code >> 7) & 1);
+    settings[0] = rebias + 0x800000u; /* least_normal */
+    settings[1] = cut + ((rebias + 0x800000u) >> 23); /* cut_and_field */
+    settings[2] = below; /* increment_below */
+    settings[3] = above; /* increment_above */
+    settings[4] = below == 0 ? largest : overflow; /* limit_below */
+    settings[5] = above == 0 ? largest : overflow; /* limit_above */
+    settings[6] = overflow; /* overflow */
+    settings[7] = 31 - sign_place; /* sign_shift */
+    settings[8] = signless - 1; /* signless */
+    settings[9] = largest + 1 + (ieee << (frac_bits - 1)); /* nan */
+}
+
+#if defined(ODD_X86_VECTORS)
+/* Rounds in one of the other modes. */
+static ODD_FOR_AVX512 void odd_round_other8_avx512(void *to, const void *from, const uint32_t *settings, size_t n)
+{
+    enum { lanes = 16 };
+    uint8_t *const dst = (uint8_t *)to;
+    const float *const src = (const float *)from;
+    const __m512i least_normal = _mm512_set1_epi32((int)settings[0]);
+    const __m512i increment_below = _mm512_set1_epi32((int)settings[2]);
+    const __m512i increment_above = _mm512_set1_epi32((int)settings[3]);
+    const __m512i cut_and_field = _mm512_set1_epi32((int)settings[1]);
+    const __m512i limit_below = _mm512_set1_epi32((int)settings[4]);
+    const __m512i limit_above = _mm512_set1_epi32((int)settings[5]);
+    const __m512i overflow = _mm512_set1_epi32((int)settings[6]);
+    const __m512i sign_shift = _mm512_set1_epi32((int)settings[7]);
+    const __m512i signless = _mm512_set1_epi32((int)settings[8]);
+    const __m512i nan = _mm512_set1_epi32((int)settings[9]);
+    for (size_t i = 0; i < n; i += 16) {
+        ODD_LET1(__m512, x, _mm512_loadu_ps(src + i + j * lanes));
+        ODD_LET1(__m512i, fixed_bits, _mm512_and_si512(_mm512_castps_si512(x[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m512i, fixed_bits2, _mm512_add_epi32(fixed_bits[j], _mm512_set1_epi32((int)0x800000u)));
+        ODD_LET1(__m512, size, _mm512_castsi512_ps(fixed_bits[j]));
+        ODD_LET1(__m512, field_term, _mm512_max_ps(size[j], _mm512_set1_ps(0x1p-126f)));
+        ODD_LET1(__m512, field_term2, _mm512_min_ps(field_term[j], _mm512_castsi512_ps(least_normal)));
+        ODD_LET1(__m512i, field, _mm512_srli_epi32(_mm512_castps_si512(field_term2[j]), 23));
+        ODD_LET1(__m512i, fixed, _mm512_sub_epi32(fixed_bits2[j], _mm512_slli_epi32(field[j], 23)));
+        ODD_LET1(__mmask16, negative, _mm512_cmp_ps_mask(x[j], _mm512_set1_ps(0.0f), _CMP_LT_OQ));
+        ODD_LET1(__m512i, increment, _mm512_mask_blend_epi32(negative[j], increment_above, increment_below));
+        ODD_LET1(__m512i, cut_bits, _mm512_sub_epi32(cut_and_field, field[j]));
+        ODD_LET1(__m512i, cut, _mm512_min_epu32(cut_bits[j], _mm512_set1_epi32((int)31u))); /* the number of bits to lose */
+        ODD_LET1(__m512i, rounded_bits, _mm512_sub_epi32(_mm512_set1_epi32((int)31u), cut[j]));
+        ODD_LET1(__m512i, rounded_bits2, _mm512_srlv_epi32(increment[j], rounded_bits[j]));
+        ODD_LET1(__m512i, rounded_bits3, _mm512_add_epi32(fixed[j], rounded_bits2[j]));
+        ODD_LET1(__m512i, rounded, _mm512_srlv_epi32(rounded_bits3[j], cut[j]));
+        ODD_LET1(__m512i, limit, _mm512_mask_blend_epi32(negative[j], limit_above, limit_below));
+        ODD_LET1(__mmask16, magnitude_test, _mm512_cmp_ps_mask(size[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_LT_OQ));
+        ODD_LET1(__m512i, magnitude_choice, _mm512_mask_blend_epi32(magnitude_test[j], overflow, limit[j]));
+        ODD_LET1(__m512i, magnitude, _mm512_min_epu32(rounded[j], magnitude_choice[j]));
+        ODD_LET1(__m512i, with_sign_bits, _mm512_and_si512(_mm512_castps_si512(x[j]), _mm512_set1_epi32((int)0x80000000u)));
+        ODD_LET1(__m512i, with_sign_bits2, _mm512_srlv_epi32(with_sign_bits[j], sign_shift));
+        ODD_LET1(__m512i, with_sign, _mm512_or_si512(magnitude[j], with_sign_bits2[j]));
+        ODD_LET1(__mmask16, with_sign_test, _mm512_cmp_ps_mask(_mm512_castsi512_ps(magnitude[j]), _mm512_castsi512_ps(signless), _CMP_EQ_OQ));
+        ODD_LET1(__m512i, with_sign2, _mm512_mask_blend_epi32(with_sign_test[j], with_sign[j], magnitude[j]));
+        ODD_LET1(__mmask16, lane_test, _mm512_cmp_ps_mask(x[j], x[j], _CMP_NEQ_UQ));
+        ODD_LET1(__m512i, result_choice, _mm512_mask_blend_epi32(lane_test[j], with_sign2[j], nan));
+        ODD_EACH1(_mm_storeu_si128((__m128i *)(dst + i + j * lanes), _mm512_cvtepi32_epi8(result_choice[j])));
+    }
+    _mm256_zeroupper();
+}
+
+/* Rounds in one of the other modes. */
+static ODD_FOR_AVX512 void odd_round_other16_avx512(void *to, const void *from, const uint32_t *settings, size_t n)
+{
+    enum { lanes = 16 };
+    uint16_t *const dst = (uint16_t *)to;
+    const float *const src = (const float *)from;
+    const __m512i least_normal = _mm512_set1_epi32((int)settings[0]);
+    const __m512i increment_below = _mm512_set1_epi32((int)settings[2]);
+    const __m512i increment_above = _mm512_set1_epi32((int)settings[3]);
+    const __m512i cut_and_field = _mm512_set1_epi32((int)settings[1]);
+    const __m512i limit_below = _mm512_set1_epi32((int)settings[4]);
+    const __m512i limit_above = _mm512_set1_epi32((int)settings[5]);
+    const __m512i overflow = _mm512_set1_epi32((int)settings[6]);
+    const __m512i sign_shift = _mm512_set1_epi32((int)settings[7]);
+    const __m512i nan = _mm512_set1_epi32((int)settings[9]);
+    for (size_t i = 0; i < n; i += 16) {
+        ODD_LET1(__m512, x, _mm512_loadu_ps(src + i + j * lanes));
+        ODD_LET1(__m512i, fixed_bits, _mm512_and_si512(_mm512_castps_si512(x[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m512i, fixed_bits2, _mm512_add_epi32(fixed_bits[j], _mm512_set1_epi32((int)0x800000u)));
+        ODD_LET1(__m512, size, _mm512_castsi512_ps(fixed_bits[j]));
+        ODD_LET1(__m512, field_term, _mm512_max_ps(size[j], _mm512_set1_ps(0x1p-126f)));
+        ODD_LET1(__m512, field_term2, _mm512_min_ps(field_term[j], _mm512_castsi512_ps(least_normal)));
+        ODD_LET1(__m512i, field, _mm512_srli_epi32(_mm512_castps_si512(field_term2[j]), 23));
+        ODD_LET1(__m512i, fixed, _mm512_sub_epi32(fixed_bits2[j], _mm512_slli_epi32(field[j], 23)));
+        ODD_LET1(__mmask16, negative, _mm512_cmp_ps_mask(x[j], _mm512_set1_ps(0.0f), _CMP_LT_OQ));
+        ODD_LET1(__m512i, increment, _mm512_mask_blend_epi32(negative[j], increment_above, increment_below));
+        ODD_LET1(__m512i, cut_bits, _mm512_sub_epi32(cut_and_field, field[j]));
+        ODD_LET1(__m512i, cut, _mm512_min_epu32(cut_bits[j], _mm512_set1_epi32((int)31u))); /* the number of bits to lose */
+        ODD_LET1(__m512i, rounded_bits, _mm512_sub_epi32(_mm512_set1_epi32((int)31u), cut[j]));
+        ODD_LET1(__m512i, rounded_bits2, _mm512_srlv_epi32(increment[j], rounded_bits[j]));
+        ODD_LET1(__m512i, rounded_bits3, _mm512_add_epi32(fixed[j], rounded_bits2[j]));
+        ODD_LET1(__m512i, rounded, _mm512_srlv_epi32(rounded_bits3[j], cut[j]));
+        ODD_LET1(__m512i, limit, _mm512_mask_blend_epi32(negative[j], limit_above, limit_below));
+        ODD_LET1(__mmask16, magnitude_test, _mm512_cmp_ps_mask(size[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_LT_OQ));
+        ODD_LET1(__m512i, magnitude_choice, _mm512_mask_blend_epi32(magnitude_test[j], overflow, limit[j]));
+        ODD_LET1(__m512i, magnitude, _mm512_min_epu32(rounded[j], magnitude_choice[j]));
+        ODD_LET1(__m512i, with_sign_bits, _mm512_and_si512(_mm512_castps_si512(x[j]), _mm512_set1_epi32((int)0x80000000u)));
+        ODD_LET1(__m512i, with_sign_bits2, _mm512_srlv_epi32(with_sign_bits[j], sign_shift));
+        ODD_LET1(__m512i, with_sign, _mm512_or_si512(magnitude[j], with_sign_bits2[j]));
+        ODD_LET1(__mmask16, lane_test, _mm512_cmp_ps_mask(x[j], x[j], _CMP_NEQ_UQ));
+        ODD_LET1(__m512i, result_choice, _mm512_mask_blend_epi32(lane_test[j], with_sign[j], nan));
+        ODD_EACH1(_mm256_storeu_si256((__m256i *)(dst + i + j * lanes), _mm512_cvtepi32_epi16(result_choice[j])));
+    }
+    _mm256_zeroupper();
+}
+
+/* Rounds in one of the other modes. */
+static ODD_FOR_AVX512 void odd_round_other32_avx512(void *to, const void *from, const uint32_t *settings, size_t n)
+{
+    enum { lanes = 16 };
+    uint32_t *const dst = (uint32_t *)to;
+    const float *const src = (const float *)from;
+    const __m512i least_normal = _mm512_set1_epi32((int)settings[0]);
+    const __m512i increment_below = _mm512_set1_epi32((int)settings[2]);
+    const __m512i increment_above = _mm512_set1_epi32((int)settings[3]);
+    const __m512i cut_and_field = _mm512_set1_epi32((int)settings[1]);
+    const __m512i limit_below = _mm512_set1_epi32((int)settings[4]);
+    const __m512i limit_above = _mm512_set1_epi32((int)settings[5]);
+    const __m512i overflow = _mm512_set1_epi32((int)settings[6]);
+    const __m512i sign_shift = _mm512_set1_epi32((int)settings[7]);
+    const __m512i nan = _mm512_set1_epi32((int)settings[9]);
+    for (size_t i = 0; i < n; i += 16) {
+        ODD_LET1(__m512, x, _mm512_loadu_ps(src + i + j * lanes));
+        ODD_LET1(__m512i, fixed_bits, _mm512_and_si512(_mm512_castps_si512(x[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m512i, fixed_bits2, _mm512_add_epi32(fixed_bits[j], _mm512_set1_epi32((int)0x800000u)));
+        ODD_LET1(__m512, size, _mm512_castsi512_ps(fixed_bits[j]));
+        ODD_LET1(__m512, field_term, _mm512_max_ps(size[j], _mm512_set1_ps(0x1p-126f)));
+        ODD_LET1(__m512, field_term2, _mm512_min_ps(field_term[j], _mm512_castsi512_ps(least_normal)));
+        ODD_LET1(__m512i, field, _mm512_srli_epi32(_mm512_castps_si512(field_term2[j]), 23));
+        ODD_LET1(__m512i, fixed, _mm512_sub_epi32(fixed_bits2[j], _mm512_slli_epi32(field[j], 23)));
+        ODD_LET1(__mmask16, negative, _mm512_cmp_ps_mask(x[j], _mm512_set1_ps(0.0f), _CMP_LT_OQ));
+        ODD_LET1(__m512i, increment, _mm512_mask_blend_epi32(negative[j], increment_above, increment_below));
+        ODD_LET1(__m512i, cut_bits, _mm512_sub_epi32(cut_and_field, field[j]));
+        ODD_LET1(__m512i, cut, _mm512_min_epu32(cut_bits[j], _mm512_set1_epi32((int)31u))); /* the number of bits to lose */
+        ODD_LET1(__m512i, rounded_bits, _mm512_sub_epi32(_mm512_set1_epi32((int)31u), cut[j]));
+        ODD_LET1(__m512i, rounded_bits2, _mm512_srlv_epi32(increment[j], rounded_bits[j]));
+        ODD_LET1(__m512i, rounded_bits3, _mm512_add_epi32(fixed[j], rounded_bits2[j]));
+        ODD_LET1(__m512i, rounded, _mm512_srlv_epi32(rounded_bits3[j], cut[j]));
+        ODD_LET1(__m512i, limit, _mm512_mask_blend_epi32(negative[j], limit_above, limit_below));
+        ODD_LET1(__mmask16, magnitude_test, _mm512_cmp_ps_mask(size[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_LT_OQ));
+        ODD_LET1(__m512i, magnitude_choice, _mm512_mask_blend_epi32(magnitude_test[j], overflow, limit[j]));
+        ODD_LET1(__m512i, magnitude, _mm512_min_epu32(rounded[j], magnitude_choice[j]));
+        ODD_LET1(__m512i, with_sign_bits, _mm512_and_si512(_mm512_castps_si512(x[j]), _mm512_set1_epi32((int)0x80000000u)));
+        ODD_LET1(__m512i, with_sign_bits2, _mm512_srlv_epi32(with_sign_bits[j], sign_shift));
+        ODD_LET1(__m512i, with_sign, _mm512_or_si512(magnitude[j], with_sign_bits2[j]));
+        ODD_LET1(__mmask16, lane_test, _mm512_cmp_ps_mask(x[j], x[j], _CMP_NEQ_UQ));
+        ODD_LET1(__m512i, result_choice, _mm512_mask_blend_epi32(lane_test[j], with_sign[j], nan));
+        ODD_EACH1(_mm512_storeu_si512((__m512i *)(dst + i + j * lanes), result_choice[j]));
+    }
+    _mm256_zeroupper();
+}
+
+/* Rounds in one of the other modes. */
+static ODD_FOR_AVX2 void odd_round_other8_avx2(void *to, const void *from, const uint32_t *settings, size_t n)
+{
+    enum { lanes = 8 };
+    uint8_t *const dst = (uint8_t *)to;
+    const float *const src = (const float *)from;
+    const __m256i least_normal = _mm256_set1_epi32((int)settings[0]);
+    const __m256i increment_below = _mm256_set1_epi32((int)settings[2]);
+    const __m256i increment_above = _mm256_set1_epi32((int)settings[3]);
+    const __m256i cut_and_field = _mm256_set1_epi32((int)settings[1]);
+    const __m256i limit_below = _mm256_set1_epi32((int)settings[4]);
+    const __m256i limit_above = _mm256_set1_epi32((int)settings[5]);
+    const __m256i overflow = _mm256_set1_epi32((int)settings[6]);
+    const __m256i sign_shift = _mm256_set1_epi32((int)settings[7]);
+    const __m256i signless = _mm256_set1_epi32((int)settings[8]);
+    const __m256i nan = _mm256_set1_epi32((int)settings[9]);
+    for (size_t i = 0; i < n; i += 16) {
+        ODD_LET2(__m256, x, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET2(__m256i, fixed_bits, _mm256_and_si256(_mm256_castps_si256(x[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m256i, fixed_bits2, _mm256_add_epi32(fixed_bits[j], _mm256_set1_epi32((int)0x800000u)));
+        ODD_LET2(__m256, size, _mm256_castsi256_ps(fixed_bits[j]));
+        ODD_LET2(__m256, field_term, _mm256_max_ps(size[j], _mm256_set1_ps(0x1p-126f)));
+        ODD_LET2(__m256, field_term2, _mm256_min_ps(field_term[j], _mm256_castsi256_ps(least_normal)));
+        ODD_LET2(__m256i, field, _mm256_srli_epi32(_mm256_castps_si256(field_term2[j]), 23));
+        ODD_LET2(__m256i, fixed, _mm256_sub_epi32(fixed_bits2[j], _mm256_slli_epi32(field[j], 23)));
+        ODD_LET2(__m256, negative, _mm256_cmp_ps(x[j], _mm256_set1_ps(0.0f), _CMP_LT_OQ));
+        ODD_LET2(__m256i, increment, _mm256_castps_si256(_mm256_blendv_ps(_mm256_castsi256_ps(increment_above), _mm256_castsi256_ps(increment_below), negative[j])));
+        ODD_LET2(__m256i, cut_bits, _mm256_sub_epi32(cut_and_field, field[j]));
+        ODD_LET2(__m256i, cut, _mm256_min_epu32(cut_bits[j], _mm256_set1_epi32((int)31u))); /* the number of bits to lose */
+        ODD_LET2(__m256i, rounded_bits, _mm256_sub_epi32(_mm256_set1_epi32((int)31u), cut[j]));
+        ODD_LET2(__m256i, rounded_bits2, _mm256_srlv_epi32(increment[j], rounded_bits[j]));
+        ODD_LET2(__m256i, rounded_bits3, _mm256_add_epi32(fixed[j], rounded_bits2[j]));
+        ODD_LET2(__m256i, rounded, _mm256_srlv_epi32(rounded_bits3[j], cut[j]));
+        ODD_LET2(__m256i, limit, _mm256_castps_si256(_mm256_blendv_ps(_mm256_castsi256_ps(limit_above), _mm256_castsi256_ps(limit_below), negative[j])));
+        ODD_LET2(__m256, magnitude_test, _mm256_cmp_ps(size[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_LT_OQ));
+        ODD_LET2(__m256i, magnitude_choice, _mm256_castps_si256(_mm256_blendv_ps(_mm256_castsi256_ps(overflow), _mm256_castsi256_ps(limit[j]), magnitude_test[j])));
+        ODD_LET2(__m256i, magnitude, _mm256_min_epu32(rounded[j], magnitude_choice[j]));
+        ODD_LET2(__m256i, with_sign_bits, _mm256_and_si256(_mm256_castps_si256(x[j]), _mm256_set1_epi32((int)0x80000000u)));
+        ODD_LET2(__m256i, with_sign_bits2, _mm256_srlv_epi32(with_sign_bits[j], sign_shift));
+        ODD_LET2(__m256i, with_sign, _mm256_or_si256(magnitude[j], with_sign_bits2[j]));
+        ODD_LET2(__m256, with_sign_test, _mm256_cmp_ps(_mm256_castsi256_ps(magnitude[j]), _mm256_castsi256_ps(signless), _CMP_EQ_OQ));
+        ODD_LET2(__m256i, with_sign2, _mm256_castps_si256(_mm256_blendv_ps(_mm256_castsi256_ps(with_sign[j]), _mm256_castsi256_ps(magnitude[j]), with_sign_test[j])));
+        ODD_LET2(__m256i, result_choice, _mm256_castps_si256(_mm256_blendv_ps(_mm256_castsi256_ps(with_sign2[j]), _mm256_castsi256_ps(nan), _mm256_cmp_ps(x[j], x[j], _CMP_NEQ_UQ))));
+        ODD_EACH2(odd_store_bytes(dst + i + j * lanes, result_choice[j]));
+    }
+    _mm256_zeroupper();
+}
+
+/* Rounds in one of the other modes. */
+static ODD_FOR_AVX2 void odd_round_other16_avx2(void *to, const void *from, const uint32_t *settings, size_t n)
+{
+    enum { lanes = 8 };
+    uint16_t *const dst = (uint16_t *)to;
+    const float *const src = (const float *)from;
+    const __m256i least_normal = _mm256_set1_epi32((int)settings[0]);
+    const __m256i increment_below = _mm256_set1_epi32((int)settings[2]);
+    const __m256i increment_above = _mm256_set1_epi32((int)settings[3]);
+    const __m256i cut_and_field = _mm256_set1_epi32((int)settings[1]);
+    const __m256i limit_below = _mm256_set1_epi32((int)settings[4]);
+    const __m256i limit_above = _mm256_set1_epi32((int)settings[5]);
+    const __m256i overflow = _mm256_set1_epi32((int)settings[6]);
+    const __m256i sign_shift = _mm256_set1_epi32((int)settings[7]);
+    const __m256i nan = _mm256_set1_epi32((int)settings[9]);
+    for (size_t i = 0; i < n; i += 16) {
+        ODD_LET2(__m256, x, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET2(__m256i, fixed_bits, _mm256_and_si256(_mm256_castps_si256(x[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m256i, fixed_bits2, _mm256_add_epi32(fixed_bits[j], _mm256_set1_epi32((int)0x800000u)));
+        ODD_LET2(__m256, size, _mm256_castsi256_ps(fixed_bits[j]));
+        ODD_LET2(__m256, field_term, _mm256_max_ps(size[j], _mm256_set1_ps(0x1p-126f)));
+        ODD_LET2(__m256, field_term2, _mm256_min_ps(field_term[j], _mm256_castsi256_ps(least_normal)));
+        ODD_LET2(__m256i, field, _mm256_srli_epi32(_mm256_castps_si256(field_term2[j]), 23));
+        ODD_LET2(__m256i, fixed, _mm256_sub_epi32(fixed_bits2[j], _mm256_slli_epi32(field[j], 23)));
+        ODD_LET2(__m256, negative, _mm256_cmp_ps(x[j], _mm256_set1_ps(0.0f), _CMP_LT_OQ));
+        ODD_LET2(__m256i, increment, _mm256_castps_si256(_mm256_blendv_ps(_mm256_castsi256_ps(increment_above), _mm256_castsi256_ps(increment_below), negative[j])));
+        ODD_LET2(__m256i, cut_bits, _mm256_sub_epi32(cut_and_field, field[j]));
+        ODD_LET2(__m256i, cut, _mm256_min_epu32(cut_bits[j], _mm256_set1_epi32((int)31u))); /* the number of bits to lose */
+        ODD_LET2(__m256i, rounded_bits, _mm256_sub_epi32(_mm256_set1_epi32((int)31u), cut[j]));
+        ODD_LET2(__m256i, rounded_bits2, _mm256_srlv_epi32(increment[j], rounded_bits[j]));
+        ODD_LET2(__m256i, rounded_bits3, _mm256_add_epi32(fixed[j], rounded_bits2[j]));
+        ODD_LET2(__m256i, rounded, _mm256_srlv_epi32(rounded_bits3[j], cut[j]));
+        ODD_LET2(__m256i, limit, _mm256_castps_si256(_mm256_blendv_ps(_mm256_castsi256_ps(limit_above), _mm256_castsi256_ps(limit_below), negative[j])));
+        ODD_LET2(__m256, magnitude_test, _mm256_cmp_ps(size[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_LT_OQ));
+        ODD_LET2(__m256i, magnitude_choice, _mm256_castps_si256(_mm256_blendv_ps(_mm256_castsi256_ps(overflow), _mm256_castsi256_ps(limit[j]), magnitude_test[j])));
+        ODD_LET2(__m256i, magnitude, _mm256_min_epu32(rounded[j], magnitude_choice[j]));
+        ODD_LET2(__m256i, with_sign_bits, _mm256_and_si256(_mm256_castps_si256(x[j]), _mm256_set1_epi32((int)0x80000000u)));
+        ODD_LET2(__m256i, with_sign_bits2, _mm256_srlv_epi32(with_sign_bits[j], sign_shift));
+        ODD_LET2(__m256i, with_sign, _mm256_or_si256(magnitude[j], with_sign_bits2[j]));
+        ODD_LET2(__m256i, result_choice, _mm256_castps_si256(_mm256_blendv_ps(_mm256_castsi256_ps(with_sign[j]), _mm256_castsi256_ps(nan), _mm256_cmp_ps(x[j], x[j], _CMP_NEQ_UQ))));
+        ODD_EACH2(_mm_storeu_si128((__m128i *)(dst + i + j * lanes), _mm_packus_epi32(_mm256_castsi256_si128(result_choice[j]), _mm256_extracti128_si256(result_choice[j], 1))));
+    }
+    _mm256_zeroupper();
+}
+
+/* Rounds in one of the other modes. */
+static ODD_FOR_AVX2 void odd_round_other32_avx2(void *to, const void *from, const uint32_t *settings, size_t n)
+{
+    enum { lanes = 8 };
+    uint32_t *const dst = (uint32_t *)to;
+    const float *const src = (const float *)from;
+    const __m256i least_normal = _mm256_set1_epi32((int)settings[0]);
+    const __m256i increment_below = _mm256_set1_epi32((int)settings[2]);
+    const __m256i increment_above = _mm256_set1_epi32((int)settings[3]);
+    const __m256i cut_and_field = _mm256_set1_epi32((int)settings[1]);
+    const __m256i limit_below = _mm256_set1_epi32((int)settings[4]);
+    const __m256i limit_above = _mm256_set1_epi32((int)settings[5]);
+    const __m256i overflow = _mm256_set1_epi32((int)settings[6]);
+    const __m256i sign_shift = _mm256_set1_epi32((int)settings[7]);
+    const __m256i nan = _mm256_set1_epi32((int)settings[9]);
+    for (size_t i = 0; i < n; i += 16) {
+        ODD_LET2(__m256, x, _mm256_loadu_ps(src + i + j * lanes));
+        ODD_LET2(__m256i, fixed_bits, _mm256_and_si256(_mm256_castps_si256(x[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m256i, fixed_bits2, _mm256_add_epi32(fixed_bits[j], _mm256_set1_epi32((int)0x800000u)));
+        ODD_LET2(__m256, size, _mm256_castsi256_ps(fixed_bits[j]));
+        ODD_LET2(__m256, field_term, _mm256_max_ps(size[j], _mm256_set1_ps(0x1p-126f)));
+        ODD_LET2(__m256, field_term2, _mm256_min_ps(field_term[j], _mm256_castsi256_ps(least_normal)));
+        ODD_LET2(__m256i, field, _mm256_srli_epi32(_mm256_castps_si256(field_term2[j]), 23));
+        ODD_LET2(__m256i, fixed, _mm256_sub_epi32(fixed_bits2[j], _mm256_slli_epi32(field[j], 23)));
+        ODD_LET2(__m256, negative, _mm256_cmp_ps(x[j], _mm256_set1_ps(0.0f), _CMP_LT_OQ));
+        ODD_LET2(__m256i, increment, _mm256_castps_si256(_mm256_blendv_ps(_mm256_castsi256_ps(increment_above), _mm256_castsi256_ps(increment_below), negative[j])));
+        ODD_LET2(__m256i, cut_bits, _mm256_sub_epi32(cut_and_field, field[j]));
+        ODD_LET2(__m256i, cut, _mm256_min_epu32(cut_bits[j], _mm256_set1_epi32((int)31u))); /* the number of bits to lose */
+        ODD_LET2(__m256i, rounded_bits, _mm256_sub_epi32(_mm256_set1_epi32((int)31u), cut[j]));
+        ODD_LET2(__m256i, rounded_bits2, _mm256_srlv_epi32(increment[j], rounded_bits[j]));
+        ODD_LET2(__m256i, rounded_bits3, _mm256_add_epi32(fixed[j], rounded_bits2[j]));
+        ODD_LET2(__m256i, rounded, _mm256_srlv_epi32(rounded_bits3[j], cut[j]));
+        ODD_LET2(__m256i, limit, _mm256_castps_si256(_mm256_blendv_ps(_mm256_castsi256_ps(limit_above), _mm256_castsi256_ps(limit_below), negative[j])));
+        ODD_LET2(__m256, magnitude_test, _mm256_cmp_ps(size[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_LT_OQ));
+        ODD_LET2(__m256i, magnitude_choice, _mm256_castps_si256(_mm256_blendv_ps(_mm256_castsi256_ps(overflow), _mm256_castsi256_ps(limit[j]), magnitude_test[j])));
+        ODD_LET2(__m256i, magnitude, _mm256_min_epu32(rounded[j], magnitude_choice[j]));
+        ODD_LET2(__m256i, with_sign_bits, _mm256_and_si256(_mm256_castps_si256(x[j]), _mm256_set1_epi32((int)0x80000000u)));
+        ODD_LET2(__m256i, with_sign_bits2, _mm256_srlv_epi32(with_sign_bits[j], sign_shift));
+        ODD_LET2(__m256i, with_sign, _mm256_or_si256(magnitude[j], with_sign_bits2[j]));
+        ODD_LET2(__m256i, result_choice, _mm256_castps_si256(_mm256_blendv_ps(_mm256_castsi256_ps(with_sign[j]), _mm256_castsi256_ps(nan), _mm256_cmp_ps(x[j], x[j], _CMP_NEQ_UQ))));
+        ODD_EACH2(_mm256_storeu_si256((__m256i *)(dst + i + j * lanes), result_choice[j]));
+    }
+    _mm256_zeroupper();
+}
+#elif defined(ODD_NEON_VECTORS)
+/* Rounds in one of the other modes. */
+static void odd_round_other8_neon(void *to, const void *from, const uint32_t *settings, size_t n)
+{
+    enum { lanes = 4 };
+    uint8_t *const dst = (uint8_t *)to;
+    const float *const src = (const float *)from;
+    const uint32x4_t least_normal = vdupq_n_u32(settings[0]);
+    const uint32x4_t increment_below = vdupq_n_u32(settings[2]);
+    const uint32x4_t increment_above = vdupq_n_u32(settings[3]);
+    const uint32x4_t cut_and_field = vdupq_n_u32(settings[1]);
+    const uint32x4_t limit_below = vdupq_n_u32(settings[4]);
+    const uint32x4_t limit_above = vdupq_n_u32(settings[5]);
+    const uint32x4_t overflow = vdupq_n_u32(settings[6]);
+    const uint32x4_t sign_shift = vdupq_n_u32(settings[7]);
+    const uint32x4_t signless = vdupq_n_u32(settings[8]);
+    const uint32x4_t nan = vdupq_n_u32(settings[9]);
+    for (size_t i = 0; i < n; i += 16) {
+        ODD_LET4(float32x4_t, x, vld1q_f32(src + i + j * lanes));
+        ODD_LET4(uint32x4_t, fixed_bits, vandq_u32(vreinterpretq_u32_f32(x[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET4(uint32x4_t, fixed_bits2, vaddq_u32(fixed_bits[j], vdupq_n_u32(0x800000u)));
+        ODD_LET4(float32x4_t, size, vreinterpretq_f32_u32(fixed_bits[j]));
+        ODD_LET4(float32x4_t, field_term, vmaxq_f32(size[j], vdupq_n_f32(0x1p-126f)));
+        ODD_LET4(float32x4_t, field_term2, vminq_f32(field_term[j], vreinterpretq_f32_u32(least_normal)));
+        ODD_LET4(uint32x4_t, field, vshrq_n_u32(vreinterpretq_u32_f32(field_term2[j]), 23));
+        ODD_LET4(uint32x4_t, fixed, vsubq_u32(fixed_bits2[j], vshlq_n_u32(field[j], 23)));
+        ODD_LET4(uint32x4_t, negative, vcltq_f32(x[j], vdupq_n_f32(0.0f)));
+        ODD_LET4(uint32x4_t, increment, vbslq_u32(negative[j], increment_below, increment_above));
+        ODD_LET4(uint32x4_t, cut, vminq_u32(vsubq_u32(cut_and_field, field[j]), vdupq_n_u32(31u))); /* the number of bits to lose */
+        ODD_LET4(uint32x4_t, rounded_bits, vshlq_u32(increment[j], vnegq_s32(vreinterpretq_s32_u32(vsubq_u32(vdupq_n_u32(31u), cut[j])))));
+        ODD_LET4(uint32x4_t, rounded, vshlq_u32(vaddq_u32(fixed[j], rounded_bits[j]), vnegq_s32(vreinterpretq_s32_u32(cut[j]))));
+        ODD_LET4(uint32x4_t, limit, vbslq_u32(negative[j], limit_below, limit_above));
+        ODD_LET4(uint32x4_t, magnitude_test, vcltq_f32(size[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))));
+        ODD_LET4(uint32x4_t, magnitude_choice, vbslq_u32(magnitude_test[j], limit[j], overflow));
+        ODD_LET4(uint32x4_t, magnitude, vminq_u32(rounded[j], magnitude_choice[j]));
+        ODD_LET4(uint32x4_t, with_sign_bits, vandq_u32(vreinterpretq_u32_f32(x[j]), vdupq_n_u32(0x80000000u)));
+        ODD_LET4(uint32x4_t, with_sign_bits2, vshlq_u32(with_sign_bits[j], vnegq_s32(vreinterpretq_s32_u32(sign_shift))));
+        ODD_LET4(uint32x4_t, with_sign, vorrq_u32(magnitude[j], with_sign_bits2[j]));
+        ODD_LET4(uint32x4_t, with_sign_test, vceqq_f32(vreinterpretq_f32_u32(magnitude[j]), vreinterpretq_f32_u32(signless)));
+        ODD_LET4(uint32x4_t, with_sign2, vbslq_u32(with_sign_test[j], magnitude[j], with_sign[j]));
+        ODD_LET4(uint32x4_t, lane_test, veorq_u32(vceqq_f32(x[j], x[j]), vdupq_n_u32(UINT32_MAX)));
+        ODD_LET4(uint32x4_t, result_choice, vbslq_u32(lane_test[j], nan, with_sign2[j]));
+        ODD_EACH4(odd_store_bytes(dst + i + j * lanes, result_choice[j]));
+    }
+}
+
+/* Rounds in one of the other modes. */
+static void odd_round_other16_neon(void *to, const void *from, const uint32_t *settings, size_t n)
+{
+    enum { lanes = 4 };
+    uint16_t *const dst = (uint16_t *)to;
+    const float *const src = (const float *)from;
+    const uint32x4_t least_normal = vdupq_n_u32(settings[0]);
+    const uint32x4_t increment_below = vdupq_n_u32(settings[2]);
+    const uint32x4_t increment_above = vdupq_n_u32(settings[3]);
+    const uint32x4_t cut_and_field = vdupq_n_u32(settings[1]);
+    const uint32x4_t limit_below = vdupq_n_u32(settings[4]);
+    const uint32x4_t limit_above = vdupq_n_u32(settings[5]);
+    const uint32x4_t overflow = vdupq_n_u32(settings[6]);
+    const uint32x4_t sign_shift = vdupq_n_u32(settings[7]);
+    const uint32x4_t nan = vdupq_n_u32(settings[9]);
+    for (size_t i = 0; i < n; i += 16) {
+        ODD_LET4(float32x4_t, x, vld1q_f32(src + i + j * lanes));
+        ODD_LET4(uint32x4_t, fixed_bits, vandq_u32(vreinterpretq_u32_f32(x[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET4(uint32x4_t, fixed_bits2, vaddq_u32(fixed_bits[j], vdupq_n_u32(0x800000u)));
+        ODD_LET4(float32x4_t, size, vreinterpretq_f32_u32(fixed_bits[j]));
+        ODD_LET4(float32x4_t, field_term, vmaxq_f32(size[j], vdupq_n_f32(0x1p-126f)));
+        ODD_LET4(float32x4_t, field_term2, vminq_f32(field_term[j], vreinterpretq_f32_u32(least_normal)));
+        ODD_LET4(uint32x4_t, field, vshrq_n_u32(vreinterpretq_u32_f32(field_term2[j]), 23));
+        ODD_LET4(uint32x4_t, fixed, vsubq_u32(fixed_bits2[j], vshlq_n_u32(field[j], 23)));
+        ODD_LET4(uint32x4_t, negative, vcltq_f32(x[j], vdupq_n_f32(0.0f)));
+        ODD_LET4(uint32x4_t, increment, vbslq_u32(negative[j], increment_below, increment_above));
+        ODD_LET4(uint32x4_t, cut, vminq_u32(vsubq_u32(cut_and_field, field[j]), vdupq_n_u32(31u))); /* the number of bits to lose */
+        ODD_LET4(uint32x4_t, rounded_bits, vshlq_u32(increment[j], vnegq_s32(vreinterpretq_s32_u32(vsubq_u32(vdupq_n_u32(31u), cut[j])))));
+        ODD_LET4(uint32x4_t, rounded, vshlq_u32(vaddq_u32(fixed[j], rounded_bits[j]), vnegq_s32(vreinterpretq_s32_u32(cut[j]))));
+        ODD_LET4(uint32x4_t, limit, vbslq_u32(negative[j], limit_below, limit_above));
+        ODD_LET4(uint32x4_t, magnitude_test, vcltq_f32(size[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))));
+        ODD_LET4(uint32x4_t, magnitude_choice, vbslq_u32(magnitude_test[j], limit[j], overflow));
+        ODD_LET4(uint32x4_t, magnitude, vminq_u32(rounded[j], magnitude_choice[j]));
+        ODD_LET4(uint32x4_t, with_sign_bits, vandq_u32(vreinterpretq_u32_f32(x[j]), vdupq_n_u32(0x80000000u)));
+        ODD_LET4(uint32x4_t, with_sign_bits2, vshlq_u32(with_sign_bits[j], vnegq_s32(vreinterpretq_s32_u32(sign_shift))));
+        ODD_LET4(uint32x4_t, with_sign, vorrq_u32(magnitude[j], with_sign_bits2[j]));
+        ODD_LET4(uint32x4_t, lane_test, veorq_u32(vceqq_f32(x[j], x[j]), vdupq_n_u32(UINT32_MAX)));
+        ODD_LET4(uint32x4_t, result_choice, vbslq_u32(lane_test[j], nan, with_sign[j]));
+        ODD_EACH4(vst1_u16(dst + i + j * lanes, vmovn_u32(result_choice[j])));
+    }
+}
+
+/* Rounds in one of the other modes. */
+static void odd_round_other32_neon(void *to, const void *from, const uint32_t *settings, size_t n)
+{
+    enum { lanes = 4 };
+    uint32_t *const dst = (uint32_t *)to;
+    const float *const src = (const float *)from;
+    const uint32x4_t least_normal = vdupq_n_u32(settings[0]);
+    const uint32x4_t increment_below = vdupq_n_u32(settings[2]);
+    const uint32x4_t increment_above = vdupq_n_u32(settings[3]);
+    const uint32x4_t cut_and_field = vdupq_n_u32(settings[1]);
+    const uint32x4_t limit_below = vdupq_n_u32(settings[4]);
+    const uint32x4_t limit_above = vdupq_n_u32(settings[5]);
+    const uint32x4_t overflow = vdupq_n_u32(settings[6]);
+    const uint32x4_t sign_shift = vdupq_n_u32(settings[7]);
+    const uint32x4_t nan = vdupq_n_u32(settings[9]);
+    for (size_t i = 0; i < n; i += 16) {
+        ODD_LET4(float32x4_t, x, vld1q_f32(src + i + j * lanes));
+        ODD_LET4(uint32x4_t, fixed_bits, vandq_u32(vreinterpretq_u32_f32(x[j]), vdupq_n_u32(0x7fffffffu)));
+        ODD_LET4(uint32x4_t, fixed_bits2, vaddq_u32(fixed_bits[j], vdupq_n_u32(0x800000u)));
+        ODD_LET4(float32x4_t, size, vreinterpretq_f32_u32(fixed_bits[j]));
+        ODD_LET4(float32x4_t, field_term, vmaxq_f32(size[j], vdupq_n_f32(0x1p-126f)));
+        ODD_LET4(float32x4_t, field_term2, vminq_f32(field_term[j], vreinterpretq_f32_u32(least_normal)));
+        ODD_LET4(uint32x4_t, field, vshrq_n_u32(vreinterpretq_u32_f32(field_term2[j]), 23));
+        ODD_LET4(uint32x4_t, fixed, vsubq_u32(fixed_bits2[j], vshlq_n_u32(field[j], 23)));
+        ODD_LET4(uint32x4_t, negative, vcltq_f32(x[j], vdupq_n_f32(0.0f)));
+        ODD_LET4(uint32x4_t, increment, vbslq_u32(negative[j], increment_below, increment_above));
+        ODD_LET4(uint32x4_t, cut, vminq_u32(vsubq_u32(cut_and_field, field[j]), vdupq_n_u32(31u))); /* the number of bits to lose */
+        ODD_LET4(uint32x4_t, rounded_bits, vshlq_u32(increment[j], vnegq_s32(vreinterpretq_s32_u32(vsubq_u32(vdupq_n_u32(31u), cut[j])))));
+        ODD_LET4(uint32x4_t, rounded, vshlq_u32(vaddq_u32(fixed[j], rounded_bits[j]), vnegq_s32(vreinterpretq_s32_u32(cut[j]))));
+        ODD_LET4(uint32x4_t, limit, vbslq_u32(negative[j], limit_below, limit_above));
+        ODD_LET4(uint32x4_t, magnitude_test, vcltq_f32(size[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))));
+        ODD_LET4(uint32x4_t, magnitude_choice, vbslq_u32(magnitude_test[j], limit[j], overflow));
+        ODD_LET4(uint32x4_t, magnitude, vminq_u32(rounded[j], magnitude_choice[j]));
+        ODD_LET4(uint32x4_t, with_sign_bits, vandq_u32(vreinterpretq_u32_f32(x[j]), vdupq_n_u32(0x80000000u)));
+        ODD_LET4(uint32x4_t, with_sign_bits2, vshlq_u32(with_sign_bits[j], vnegq_s32(vreinterpretq_s32_u32(sign_shift))));
+        ODD_LET4(uint32x4_t, with_sign, vorrq_u32(magnitude[j], with_sign_bits2[j]));
+        ODD_LET4(uint32x4_t, lane_test, veorq_u32(vceqq_f32(x[j], x[j]), vdupq_n_u32(UINT32_MAX)));
+        ODD_LET4(uint32x4_t, result_choice, vbslq_u32(lane_test[j], nan, with_sign[j]));
+        ODD_EACH4(vst1q_u32(dst + i + j * lanes, result_choice[j]));
+    }
+}
+#endif
+
+static odd_conversion *const odd_round_other_kernels[][2] = {ODD_CONVERSIONS(odd_round_other8), ODD_CONVERSIONS(odd_round_other16), ODD_CONVERSIONS(odd_round_other32)};
+
+/* odd_widen_settings works out the words that each lane of the kernels below needs. */
+static void odd_widen_settings(uint32_t *settings, uint64_t code)
+{
+    const uint32_t sign_place = (uint32_t)((code >> 8) & 31);
+    const uint32_t frac_bits = (uint32_t)(code & 31);
+    const uint32_t bias = (uint32_t)((code >> 16) & 255);
+    const uint32_t rebias = (127 - bias) << 23;
+    const uint32_t ieee = (uint32_t)((code >> 7) & 1);
+    const uint32_t largest = (uint32_t)((code >> 32) & 0x7fffffffu);
+    const uint32_t cut = 23 - frac_bits; /* the number of bits to lose */
+    const uint32_t last = (largest + ieee) << cut; /* the fields of the greatest magnitude that is a number */
+    const uint32_t signless = (uint32_t)((code >> 24) & 255);
+    settings[0] = 31 - sign_place; /* sign_shift */
+    settings[1] = frac_bits + 8 - sign_place; /* field_shift */
+    settings[2] = rebias; /* rebias */
+    settings[3] = rebias == 0 ? UINT32_C(0) : rebias + 0x800000u; /* least_normal */
+    settings[4] = ieee == 0 ? UINT32_C(0xffffffff) : last; /* infinity */
+    settings[5] = last; /* last */
+    settings[6] = signless == 1 ? UINT32_C(0x40000000) : UINT32_C(0xffffffff); /* halved_na_n */
+}
+
+#if defined(ODD_X86_VECTORS)
+/* Gives the numbers that patterns stand for. */
+static ODD_FOR_AVX512 void odd_widen8_avx512(void *to, const void *from, const uint32_t *settings, size_t n)
+{
+    enum { lanes = 16 };
+    float *const dst = (float *)to;
+    const uint8_t *const src = (const uint8_t *)from;
+    const __m512i sign_shift = _mm512_set1_epi32((int)settings[0]);
+    const __m512i field_shift = _mm512_set1_epi32((int)settings[1]);
+    const __m512i rebias = _mm512_set1_epi32((int)settings[2]);
+    const __m512i least_normal = _mm512_set1_epi32((int)settings[3]);
+    const __m512i infinity = _mm512_set1_epi32((int)settings[4]);
+    const __m512i last = _mm512_set1_epi32((int)settings[5]);
+    const __m512i halved_na_n = _mm512_set1_epi32((int)settings[6]);
+    for (size_t i = 0; i < n; i += 16) {
+        ODD_LET1(__m512i, pattern, _mm512_cvtepu8_epi32(_mm_loadu_si128((const __m128i *)(src + i + j * lanes))));
+        ODD_LET1(__m512i, aligned, _mm512_sllv_epi32(pattern[j], sign_shift)); /* the sign is now the top bit */
+        ODD_LET1(__m512i, fields_bits, _mm512_and_si512(aligned[j], _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m512i, fields, _mm512_srlv_epi32(fields_bits[j], field_shift));
+        ODD_LET1(__m512, normal, _mm512_castsi512_ps(_mm512_add_epi32(fields[j], rebias)));
+        ODD_LET1(__m512, finite_term, _mm512_sub_ps(normal[j], _mm512_castsi512_ps(least_normal)));
+        ODD_LET1(__m512, finite, _mm512_min_ps(normal[j], _mm512_add_ps(finite_term[j], normal[j])));
+        ODD_LET1(__mmask16, size_test, _mm512_cmp_ps_mask(_mm512_castsi512_ps(fields[j]), _mm512_castsi512_ps(infinity), _CMP_EQ_OQ));
+        ODD_LET1(__m512, size, _mm512_mask_blend_ps(size_test[j], finite[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u))));
+        ODD_LET1(__m512i, result_bits, _mm512_and_si512(aligned[j], _mm512_set1_epi32((int)0x80000000u)));
+        ODD_LET1(__m512i, result_bits2, _mm512_or_si512(_mm512_castps_si512(size[j]), result_bits[j]));
+        ODD_LET1(__mmask16, is_number_test, _mm512_cmp_ps_mask(_mm512_castsi512_ps(fields[j]), _mm512_castsi512_ps(last), _CMP_LE_OQ));
+        ODD_LET1(__mmask16, is_number_test2, _mm512_cmp_ps_mask(_mm512_castsi512_ps(_mm512_srli_epi32(aligned[j], 1)), _mm512_castsi512_ps(halved_na_n), _CMP_NEQ_UQ));
+        ODD_LET1(__mmask16, is_number, _kand_mask16(is_number_test[j], is_number_test2[j]));
+        ODD_LET1(__m512, result_choice, _mm512_mask_blend_ps(is_number[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)), _mm512_castsi512_ps(result_bits2[j])));
+        ODD_EACH1(_mm512_storeu_ps(dst + i + j * lanes, result_choice[j]));
+    }
+    _mm256_zeroupper();
+}
+
+/* Gives the numbers that patterns stand for. */
+static ODD_FOR_AVX512 void odd_widen16_avx512(void *to, const void *from, const uint32_t *settings, size_t n)
+{
+    enum { lanes = 16 };
+    float *const dst = (float *)to;
+    const uint16_t *const src = (const uint16_t *)from;
+    const __m512i sign_shift = _mm512_set1_epi32((int)settings[0]);
+    const __m512i field_shift = _mm512_set1_epi32((int)settings[1]);
+    const __m512i rebias = _mm512_set1_epi32((int)settings[2]);
+    const __m512i least_normal = _mm512_set1_epi32((int)settings[3]);
+    const __m512i infinity = _mm512_set1_epi32((int)settings[4]);
+    const __m512i last = _mm512_set1_epi32((int)settings[5]);
+    for (size_t i = 0; i < n; i += 16) {
+        ODD_LET1(__m512i, pattern, _mm512_cvtepu16_epi32(_mm256_loadu_si256((const __m256i *)(src + i + j * lanes))));
+        ODD_LET1(__m512i, aligned, _mm512_sllv_epi32(pattern[j], sign_shift)); /* the sign is now the top bit */
+        ODD_LET1(__m512i, fields_bits, _mm512_and_si512(aligned[j], _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m512i, fields, _mm512_srlv_epi32(fields_bits[j], field_shift));
+        ODD_LET1(__m512, normal, _mm512_castsi512_ps(_mm512_add_epi32(fields[j], rebias)));
+        ODD_LET1(__m512, finite_term, _mm512_sub_ps(normal[j], _mm512_castsi512_ps(least_normal)));
+        ODD_LET1(__m512, finite, _mm512_min_ps(normal[j], _mm512_add_ps(finite_term[j], normal[j])));
+        ODD_LET1(__mmask16, size_test, _mm512_cmp_ps_mask(_mm512_castsi512_ps(fields[j]), _mm512_castsi512_ps(infinity), _CMP_EQ_OQ));
+        ODD_LET1(__m512, size, _mm512_mask_blend_ps(size_test[j], finite[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u))));
+        ODD_LET1(__m512i, result_bits, _mm512_and_si512(aligned[j], _mm512_set1_epi32((int)0x80000000u)));
+        ODD_LET1(__m512i, result_bits2, _mm512_or_si512(_mm512_castps_si512(size[j]), result_bits[j]));
+        ODD_LET1(__mmask16, is_number, _mm512_cmp_ps_mask(_mm512_castsi512_ps(fields[j]), _mm512_castsi512_ps(last), _CMP_LE_OQ));
+        ODD_LET1(__m512, result_choice, _mm512_mask_blend_ps(is_number[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)), _mm512_castsi512_ps(result_bits2[j])));
+        ODD_EACH1(_mm512_storeu_ps(dst + i + j * lanes, result_choice[j]));
+    }
+    _mm256_zeroupper();
+}
+
+/* Gives the numbers that patterns stand for. */
+static ODD_FOR_AVX512 void odd_widen32_avx512(void *to, const void *from, const uint32_t *settings, size_t n)
+{
+    enum { lanes = 16 };
+    float *const dst = (float *)to;
+    const uint32_t *const src = (const uint32_t *)from;
+    const __m512i sign_shift = _mm512_set1_epi32((int)settings[0]);
+    const __m512i field_shift = _mm512_set1_epi32((int)settings[1]);
+    const __m512i rebias = _mm512_set1_epi32((int)settings[2]);
+    const __m512i least_normal = _mm512_set1_epi32((int)settings[3]);
+    const __m512i infinity = _mm512_set1_epi32((int)settings[4]);
+    const __m512i last = _mm512_set1_epi32((int)settings[5]);
+    for (size_t i = 0; i < n; i += 16) {
+        ODD_LET1(__m512i, pattern, _mm512_loadu_si512((const __m512i *)(src + i + j * lanes)));
+        ODD_LET1(__m512i, aligned, _mm512_sllv_epi32(pattern[j], sign_shift)); /* the sign is now the top bit */
+        ODD_LET1(__m512i, fields_bits, _mm512_and_si512(aligned[j], _mm512_set1_epi32((int)0x7fffffffu)));
+        ODD_LET1(__m512i, fields, _mm512_srlv_epi32(fields_bits[j], field_shift));
+        ODD_LET1(__m512, normal, _mm512_castsi512_ps(_mm512_add_epi32(fields[j], rebias)));
+        ODD_LET1(__m512, finite_term, _mm512_sub_ps(normal[j], _mm512_castsi512_ps(least_normal)));
+        ODD_LET1(__m512, finite, _mm512_min_ps(normal[j], _mm512_add_ps(finite_term[j], normal[j])));
+        ODD_LET1(__mmask16, size_test, _mm512_cmp_ps_mask(_mm512_castsi512_ps(fields[j]), _mm512_castsi512_ps(infinity), _CMP_EQ_OQ));
+        ODD_LET1(__m512, size, _mm512_mask_blend_ps(size_test[j], finite[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u))));
+        ODD_LET1(__m512i, result_bits, _mm512_and_si512(aligned[j], _mm512_set1_epi32((int)0x80000000u)));
+        ODD_LET1(__m512i, result_bits2, _mm512_or_si512(_mm512_castps_si512(size[j]), result_bits[j]));
+        ODD_LET1(__mmask16, is_number, _mm512_cmp_ps_mask(_mm512_castsi512_ps(fields[j]), _mm512_castsi512_ps(last), _CMP_LE_OQ));
+        ODD_LET1(__m512, result_choice, _mm512_mask_blend_ps(is_number[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7fc00000u)), _mm512_castsi512_ps(result_bits2[j])));
+        ODD_EACH1(_mm512_storeu_ps(dst + i + j * lanes, result_choice[j]));
+    }
+    _mm256_zeroupper();
+}
+
+/* Gives the numbers that patterns stand for. */
+static ODD_FOR_AVX2 void odd_widen8_avx2(void *to, const void *from, const uint32_t *settings, size_t n)
+{
+    enum { lanes = 8 };
+    float *const dst = (float *)to;
+    const uint8_t *const src = (const uint8_t *)from;
+    const __m256i sign_shift = _mm256_set1_epi32((int)settings[0]);
+    const __m256i field_shift = _mm256_set1_epi32((int)settings[1]);
+    const __m256i rebias = _mm256_set1_epi32((int)settings[2]);
+    const __m256i least_normal = _mm256_set1_epi32((int)settings[3]);
+    const __m256i infinity = _mm256_set1_epi32((int)settings[4]);
+    const __m256i last = _mm256_set1_epi32((int)settings[5]);
+    const __m256i halved_na_n = _mm256_set1_epi32((int)settings[6]);
+    for (size_t i = 0; i < n; i += 16) {
+        ODD_LET2(__m256i, pattern, _mm256_cvtepu8_epi32(_mm_loadl_epi64((const __m128i *)(src + i + j * lanes))));
+        ODD_LET2(__m256i, aligned, _mm256_sllv_epi32(pattern[j], sign_shift)); /* the sign is now the top bit */
+        ODD_LET2(__m256i, fields_bits, _mm256_and_si256(aligned[j], _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m256i, fields, _mm256_srlv_epi32(fields_bits[j], field_shift));
+        ODD_LET2(__m256, normal, _mm256_castsi256_ps(_mm256_add_epi32(fields[j], rebias)));
+        ODD_LET2(__m256, finite_term, _mm256_sub_ps(normal[j], _mm256_castsi256_ps(least_normal)));
+        ODD_LET2(__m256, finite, _mm256_min_ps(normal[j], _mm256_add_ps(finite_term[j], normal[j])));
+        ODD_LET2(__m256, size_test, _mm256_cmp_ps(_mm256_castsi256_ps(fields[j]), _mm256_castsi256_ps(infinity), _CMP_EQ_OQ));
+        ODD_LET2(__m256, size, _mm256_blendv_ps(finite[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), size_test[j]));
+        ODD_LET2(__m256i, result_bits, _mm256_and_si256(aligned[j], _mm256_set1_epi32((int)0x80000000u)));
+        ODD_LET2(__m256i, result_bits2, _mm256_or_si256(_mm256_castps_si256(size[j]), result_bits[j]));
+        ODD_LET2(__m256, is_number_test, _mm256_cmp_ps(_mm256_castsi256_ps(fields[j]), _mm256_castsi256_ps(last), _CMP_LE_OQ));
+        ODD_LET2(__m256, is_number_test2, _mm256_cmp_ps(_mm256_castsi256_ps(_mm256_srli_epi32(aligned[j], 1)), _mm256_castsi256_ps(halved_na_n), _CMP_NEQ_UQ));
+        ODD_LET2(__m256, is_number, _mm256_and_ps(is_number_test[j], is_number_test2[j]));
+        ODD_LET2(__m256, result_choice, _mm256_blendv_ps(_mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), _mm256_castsi256_ps(result_bits2[j]), is_number[j]));
+        ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, result_choice[j]));
+    }
+    _mm256_zeroupper();
+}
+
+/* Gives the numbers that patterns stand for. */
+static ODD_FOR_AVX2 void odd_widen16_avx2(void *to, const void *from, const uint32_t *settings, size_t n)
+{
+    enum { lanes = 8 };
+    float *const dst = (float *)to;
+    const uint16_t *const src = (const uint16_t *)from;
+    const __m256i sign_shift = _mm256_set1_epi32((int)settings[0]);
+    const __m256i field_shift = _mm256_set1_epi32((int)settings[1]);
+    const __m256i rebias = _mm256_set1_epi32((int)settings[2]);
+    const __m256i least_normal = _mm256_set1_epi32((int)settings[3]);
+    const __m256i infinity = _mm256_set1_epi32((int)settings[4]);
+    const __m256i last = _mm256_set1_epi32((int)settings[5]);
+    for (size_t i = 0; i < n; i += 16) {
+        ODD_LET2(__m256i, pattern, _mm256_cvtepu16_epi32(_mm_loadu_si128((const __m128i *)(src + i + j * lanes))));
+        ODD_LET2(__m256i, aligned, _mm256_sllv_epi32(pattern[j], sign_shift)); /* the sign is now the top bit */
+        ODD_LET2(__m256i, fields_bits, _mm256_and_si256(aligned[j], _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m256i, fields, _mm256_srlv_epi32(fields_bits[j], field_shift));
+        ODD_LET2(__m256, normal, _mm256_castsi256_ps(_mm256_add_epi32(fields[j], rebias)));
+        ODD_LET2(__m256, finite_term, _mm256_sub_ps(normal[j], _mm256_castsi256_ps(least_normal)));
+        ODD_LET2(__m256, finite, _mm256_min_ps(normal[j], _mm256_add_ps(finite_term[j], normal[j])));
+        ODD_LET2(__m256, size_test, _mm256_cmp_ps(_mm256_castsi256_ps(fields[j]), _mm256_castsi256_ps(infinity), _CMP_EQ_OQ));
+        ODD_LET2(__m256, size, _mm256_blendv_ps(finite[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), size_test[j]));
+        ODD_LET2(__m256i, result_bits, _mm256_and_si256(aligned[j], _mm256_set1_epi32((int)0x80000000u)));
+        ODD_LET2(__m256i, result_bits2, _mm256_or_si256(_mm256_castps_si256(size[j]), result_bits[j]));
+        ODD_LET2(__m256, is_number, _mm256_cmp_ps(_mm256_castsi256_ps(fields[j]), _mm256_castsi256_ps(last), _CMP_LE_OQ));
+        ODD_LET2(__m256, result_choice, _mm256_blendv_ps(_mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), _mm256_castsi256_ps(result_bits2[j]), is_number[j]));
+        ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, result_choice[j]));
+    }
+    _mm256_zeroupper();
+}
+
+/* Gives the numbers that patterns stand for. */
+static ODD_FOR_AVX2 void odd_widen32_avx2(void *to, const void *from, const uint32_t *settings, size_t n)
+{
+    enum { lanes = 8 };
+    float *const dst = (float *)to;
+    const uint32_t *const src = (const uint32_t *)from;
+    const __m256i sign_shift = _mm256_set1_epi32((int)settings[0]);
+    const __m256i field_shift = _mm256_set1_epi32((int)settings[1]);
+    const __m256i rebias = _mm256_set1_epi32((int)settings[2]);
+    const __m256i least_normal = _mm256_set1_epi32((int)settings[3]);
+    const __m256i infinity = _mm256_set1_epi32((int)settings[4]);
+    const __m256i last = _mm256_set1_epi32((int)settings[5]);
+    for (size_t i = 0; i < n; i += 16) {
+        ODD_LET2(__m256i, pattern, _mm256_loadu_si256((const __m256i *)(src + i + j * lanes)));
+        ODD_LET2(__m256i, aligned, _mm256_sllv_epi32(pattern[j], sign_shift)); /* the sign is now the top bit */
+        ODD_LET2(__m256i, fields_bits, _mm256_and_si256(aligned[j], _mm256_set1_epi32((int)0x7fffffffu)));
+        ODD_LET2(__m256i, fields, _mm256_srlv_epi32(fields_bits[j], field_shift));
+        ODD_LET2(__m256, normal, _mm256_castsi256_ps(_mm256_add_epi32(fields[j], rebias)));
+        ODD_LET2(__m256, finite_term, _mm256_sub_ps(normal[j], _mm256_castsi256_ps(least_normal)));
+        ODD_LET2(__m256, finite, _mm256_min_ps(normal[j], _mm256_add_ps(finite_term[j], normal[j])));
+        ODD_LET2(__m256, size_test, _mm256_cmp_ps(_mm256_castsi256_ps(fields[j]), _mm256_castsi256_ps(infinity), _CMP_EQ_OQ));
+        ODD_LET2(__m256, size, _mm256_blendv_ps(finite[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), size_test[j]));
+        ODD_LET2(__m256i, result_bits, _mm256_and_si256(aligned[j], _mm256_set1_epi32((int)0x80000000u)));
+        ODD_LET2(__m256i, result_bits2, _mm256_or_si256(_mm256_castps_si256(size[j]), result_bits[j]));
+        ODD_LET2(__m256, is_number, _mm256_cmp_ps(_mm256_castsi256_ps(fields[j]), _mm256_castsi256_ps(last), _CMP_LE_OQ));
+        ODD_LET2(__m256, result_choice, _mm256_blendv_ps(_mm256_castsi256_ps(_mm256_set1_epi32((int)0x7fc00000u)), _mm256_castsi256_ps(result_bits2[j]), is_number[j]));
+        ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, result_choice[j]));
+    }
+    _mm256_zeroupper();
+}
+#elif defined(ODD_NEON_VECTORS)
+/* Gives the numbers that patterns stand for. */
+static void odd_widen8_neon(void *to, const void *from, const uint32_t *settings, size_t n)
+{
+    enum { lanes = 4 };
+    float *const dst = (float *)to;
+    const uint8_t *const src = (const uint8_t *)from;
+    const uint32x4_t sign_shift = vdupq_n_u32(settings[0]);
+    const uint32x4_t field_shift = vdupq_n_u32(settings[1]);
+    const uint32x4_t rebias = vdupq_n_u32(settings[2]);
+    const uint32x4_t least_normal = vdupq_n_u32(settings[3]);
+    const uint32x4_t infinity = vdupq_n_u32(settings[4]);
+    const uint32x4_t last = vdupq_n_u32(settings[5]);
+    const uint32x4_t halved_na_n = vdupq_n_u32(settings[6]);
+    for (size_t i = 0; i < n; i += 16) {
+        ODD_LET4(uint32x4_t, pattern, odd_load_bytes(src + i + j * lanes));
+        ODD_LET4(uint32x4_t, aligned, vshlq_u32(pattern[j], vreinterpretq_s32_u32(sign_shift))); /* the sign is now the top bit */
+        ODD_LET4(uint32x4_t, fields_bits, vandq_u32(aligned[j], vdupq_n_u32(0x7fffffffu)));
+        ODD_LET4(uint32x4_t, fields, vshlq_u32(fields_bits[j], vnegq_s32(vreinterpretq_s32_u32(field_shift))));
+        ODD_LET4(float32x4_t, normal, vreinterpretq_f32_u32(vaddq_u32(fields[j], rebias)));
+        ODD_LET4(float32x4_t, finite_term, vsubq_f32(normal[j], vreinterpretq_f32_u32(least_normal)));
+        ODD_LET4(float32x4_t, finite, vminq_f32(normal[j], vaddq_f32(finite_term[j], normal[j])));
+        ODD_LET4(uint32x4_t, size_test, vceqq_f32(vreinterpretq_f32_u32(fields[j]), vreinterpretq_f32_u32(infinity)));
+        ODD_LET4(float32x4_t, size, vbslq_f32(size_test[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u)), finite[j]));
+        ODD_LET4(uint32x4_t, result_bits, vandq_u32(aligned[j], vdupq_n_u32(0x80000000u)));
+        ODD_LET4(uint32x4_t, result_bits2, vorrq_u32(vreinterpretq_u32_f32(size[j]), result_bits[j]));
+        ODD_LET4(uint32x4_t, is_number_test, vcleq_f32(vreinterpretq_f32_u32(fields[j]), vreinterpretq_f32_u32(last)));
+        ODD_LET4(uint32x4_t, is_number_test2, veorq_u32(vceqq_f32(vreinterpretq_f32_u32(vshrq_n_u32(aligned[j], 1)), vreinterpretq_f32_u32(halved_na_n)), vdupq_n_u32(UINT32_MAX)));
+        ODD_LET4(uint32x4_t, is_number, vandq_u32(is_number_test[j], is_number_test2[j]));
+        ODD_LET4(float32x4_t, result_choice, vbslq_f32(is_number[j], vreinterpretq_f32_u32(result_bits2[j]), vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u))));
+        ODD_EACH4(vst1q_f32(dst + i + j * lanes, result_choice[j]));
+    }
+}
+
+/* Gives the numbers that patterns stand for. */
+static void odd_widen16_neon(void *to, const void *from, const uint32_t *settings, size_t n)
+{
+    enum { lanes = 4 };
+    float *const dst = (float *)to;
+    const uint16_t *const src = (const uint16_t *)from;
+    const uint32x4_t sign_shift = vdupq_n_u32(settings[0]);
+    const uint32x4_t field_shift = vdupq_n_u32(settings[1]);
+    const uint32x4_t rebias = vdupq_n_u32(settings[2]);
+    const uint32x4_t least_normal = vdupq_n_u32(settings[3]);
+    const uint32x4_t infinity = vdupq_n_u32(settings[4]);
+    const uint32x4_t last = vdupq_n_u32(settings[5]);
+    for (size_t i = 0; i < n; i += 16) {
+        ODD_LET4(uint32x4_t, pattern, vmovl_u16(vld1_u16(src + i + j * lanes)));
+        ODD_LET4(uint32x4_t, aligned, vshlq_u32(pattern[j], vreinterpretq_s32_u32(sign_shift))); /* the sign is now the top bit */
+        ODD_LET4(uint32x4_t, fields_bits, vandq_u32(aligned[j], vdupq_n_u32(0x7fffffffu)));
+        ODD_LET4(uint32x4_t, fields, vshlq_u32(fields_bits[j], vnegq_s32(vreinterpretq_s32_u32(field_shift))));
+        ODD_LET4(float32x4_t, normal, vreinterpretq_f32_u32(vaddq_u32(fields[j], rebias)));
+        ODD_LET4(float32x4_t, finite_term, vsubq_f32(normal[j], vreinterpretq_f32_u32(least_normal)));
+        ODD_LET4(float32x4_t, finite, vminq_f32(normal[j], vaddq_f32(finite_term[j], normal[j])));
+        ODD_LET4(uint32x4_t, size_test, vceqq_f32(vreinterpretq_f32_u32(fields[j]), vreinterpretq_f32_u32(infinity)));
+        ODD_LET4(float32x4_t, size, vbslq_f32(size_test[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u)), finite[j]));
+        ODD_LET4(uint32x4_t, result_bits, vandq_u32(aligned[j], vdupq_n_u32(0x80000000u)));
+        ODD_LET4(uint32x4_t, result_bits2, vorrq_u32(vreinterpretq_u32_f32(size[j]), result_bits[j]));
+        ODD_LET4(uint32x4_t, is_number, vcleq_f32(vreinterpretq_f32_u32(fields[j]), vreinterpretq_f32_u32(last)));
+        ODD_LET4(float32x4_t, result_choice, vbslq_f32(is_number[j], vreinterpretq_f32_u32(result_bits2[j]), vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u))));
+        ODD_EACH4(vst1q_f32(dst + i + j * lanes, result_choice[j]));
+    }
+}
+
+/* Gives the numbers that patterns stand for. */
+static void odd_widen32_neon(void *to, const void *from, const uint32_t *settings, size_t n)
+{
+    enum { lanes = 4 };
+    float *const dst = (float *)to;
+    const uint32_t *const src = (const uint32_t *)from;
+    const uint32x4_t sign_shift = vdupq_n_u32(settings[0]);
+    const uint32x4_t field_shift = vdupq_n_u32(settings[1]);
+    const uint32x4_t rebias = vdupq_n_u32(settings[2]);
+    const uint32x4_t least_normal = vdupq_n_u32(settings[3]);
+    const uint32x4_t infinity = vdupq_n_u32(settings[4]);
+    const uint32x4_t last = vdupq_n_u32(settings[5]);
+    for (size_t i = 0; i < n; i += 16) {
+        ODD_LET4(uint32x4_t, pattern, vld1q_u32(src + i + j * lanes));
+        ODD_LET4(uint32x4_t, aligned, vshlq_u32(pattern[j], vreinterpretq_s32_u32(sign_shift))); /* the sign is now the top bit */
+        ODD_LET4(uint32x4_t, fields_bits, vandq_u32(aligned[j], vdupq_n_u32(0x7fffffffu)));
+        ODD_LET4(uint32x4_t, fields, vshlq_u32(fields_bits[j], vnegq_s32(vreinterpretq_s32_u32(field_shift))));
+        ODD_LET4(float32x4_t, normal, vreinterpretq_f32_u32(vaddq_u32(fields[j], rebias)));
+        ODD_LET4(float32x4_t, finite_term, vsubq_f32(normal[j], vreinterpretq_f32_u32(least_normal)));
+        ODD_LET4(float32x4_t, finite, vminq_f32(normal[j], vaddq_f32(finite_term[j], normal[j])));
+        ODD_LET4(uint32x4_t, size_test, vceqq_f32(vreinterpretq_f32_u32(fields[j]), vreinterpretq_f32_u32(infinity)));
+        ODD_LET4(float32x4_t, size, vbslq_f32(size_test[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u)), finite[j]));
+        ODD_LET4(uint32x4_t, result_bits, vandq_u32(aligned[j], vdupq_n_u32(0x80000000u)));
+        ODD_LET4(uint32x4_t, result_bits2, vorrq_u32(vreinterpretq_u32_f32(size[j]), result_bits[j]));
+        ODD_LET4(uint32x4_t, is_number, vcleq_f32(vreinterpretq_f32_u32(fields[j]), vreinterpretq_f32_u32(last)));
+        ODD_LET4(float32x4_t, result_choice, vbslq_f32(is_number[j], vreinterpretq_f32_u32(result_bits2[j]), vreinterpretq_f32_u32(vdupq_n_u32(0x7fc00000u))));
+        ODD_EACH4(vst1q_f32(dst + i + j * lanes, result_choice[j]));
+    }
+}
+#endif
+
+static odd_conversion *const odd_widen_kernels[][2] = {ODD_CONVERSIONS(odd_widen8), ODD_CONVERSIONS(odd_widen16), ODD_CONVERSIONS(odd_widen32)};
+
+enum { ODD_CONVERSION_BLOCK = 16, ODD_MOST_SETTINGS = 10 };
+
+/* Does the whole blocks of an array, in the usual environment, and returns how many elements that is. */
+static size_t odd_convert(odd_conversion *const kernels[2], void *dst, const void *src, const uint32_t *settings, size_t n)
+{
+    const odd_isa isa = odd_widest_within(__atomic_load_n(&odd_isa_limit, __ATOMIC_RELAXED));
+    if (isa == ODD_ISA_SCALAR)
+        return 0;
+    const size_t whole = n - n % ODD_CONVERSION_BLOCK;
+    const uint32_t controls = odd_get_controls();
+    const int unusual = (controls & ODD_CONTROLS) != ODD_USUAL;
+    if (ODD_UNLIKELY(unusual))
+        odd_set_controls(ODD_USUAL);
+    kernels[isa == ODD_ISA_AVX512](dst, src, settings, whole);
+    if (ODD_UNLIKELY(unusual))
+        odd_set_controls(controls);
+    return whole;
+}
+#endif
+
+/* 0, 1 or 2, for patterns of 1, 2 or 4 bytes. */
+static unsigned odd_pattern_size(odd_format f)
+{
+    const unsigned sign_place = (unsigned)(f >> 8 & 31);
+    return sign_place < 16 ? sign_place / 8 : 2;
+}
+
+void odd_round_array(odd_format f, void *dst, const float *src, size_t n, odd_mode m)
+{
+    if (!odd_known(f))
+        return;
+    const unsigned size = odd_pattern_size(f);
+    size_t i = 0;
+#if defined(ODD_NARROWEST)
+    uint32_t settings[ODD_MOST_SETTINGS];
+    if (n >= ODD_CONVERSION_BLOCK && m == ODD_TO_NEAREST_EVEN) {
+        odd_round_even_settings(settings, f);
+        i = odd_convert(odd_round_even_kernels[size], dst, src, settings, n);
+    } else if (n >= ODD_CONVERSION_BLOCK && (uint32_t)m <= ODD_TO_NEGATIVE_INF) {
+        odd_round_other_settings(settings, f, (uint32_t)m);
+        i = odd_convert(odd_round_other_kernels[size], dst, src, settings, n);
+    }
+#endif
+    for (; i < n; i++) {
+        const uint32_t pattern = odd_round(f, (double)src[i], m);
+        if (size == 0)
+            ((uint8_t *)dst)[i] = (uint8_t)pattern;
+        else if (size == 1)
+            ((uint16_t *)dst)[i] = (uint16_t)pattern;
+        else
+            ((uint32_t *)dst)[i] = pattern;
+    }
+}
+
+void odd_value_array(odd_format f, float *dst, const void *src, size_t n)
+{
+    const int known = odd_known(f);
+    const unsigned size = odd_pattern_size(f);
+    size_t i = 0;
+#if defined(ODD_NARROWEST)
+    if (known && n >= ODD_CONVERSION_BLOCK) {
+        uint32_t settings[ODD_MOST_SETTINGS];
+        odd_widen_settings(settings, f);
+        i = odd_convert(odd_widen_kernels[size], dst, src, settings, n);
+    }
+#endif
+    for (; i < n; i++) {
+        uint32_t pattern = 0;
+        if (known)
+            pattern = size == 0 ? ((const uint8_t *)src)[i] : size == 1 ? ((const uint16_t *)src)[i] : ((const uint32_t *)src)[i];
+        dst[i] = odd_value(f, pattern);
+    }
+}
 
 /* ---- Routines that several functions call ---- */
 

@@ -60,6 +60,12 @@ uint32_t odd_round(odd_format f, double v, odd_mode m);
 /* The number that a pattern stands for. Bits above the format's width are ignored. */
 float odd_value(odd_format f, uint32_t bits);
 
+/* odd_round and odd_value for each element. A pattern is a uint8_t, a uint16_t or a uint32_t: the
+   least that holds the format. The arrays do not overlap, unless their elements are of one size and
+   they are the same. With a bad format, whose size is unknown, odd_round_array writes nothing. */
+void odd_round_array(odd_format f, void *dst, const float *src, size_t n, odd_mode m);
+void odd_value_array(odd_format f, float *dst, const void *src, size_t n);
+
 /* The instruction sets of the array functions. All give the same results. */
 typedef enum odd_isa { ODD_ISA_SCALAR, ODD_ISA_NEON, ODD_ISA_AVX2, ODD_ISA_AVX512 } odd_isa;
 

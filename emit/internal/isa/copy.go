@@ -2,12 +2,12 @@ package isa
 
 import "github.com/oddmath/oddmath/core/kernel"
 
-// Copier maps nodes to their copies. A schedule computes a value twice by way of a copy. Constants are shared.
+// Copier maps nodes to their copies. A schedule computes a value twice by way of a copy. Invariants are shared.
 type Copier map[*kernel.Node]*kernel.Node
 
 // Copy returns a node's copy, and makes it if there is none yet.
 func (c Copier) Copy(n *kernel.Node) *kernel.Node {
-	if n.Op == kernel.Const {
+	if n.IsInvariant() {
 		return n
 	}
 	if c[n] == nil {

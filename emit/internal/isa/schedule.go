@@ -21,7 +21,10 @@ const LeastBlock = 8
 type Schedule struct {
 	Set           Set
 	Lane, Element kernel.Type
-	Ways          int // the vectors in a block
+	Written       kernel.Type // the element of the results
+	Ways          int         // the vectors in a block
+	// Converts is set for a conversion. It has only the Usual ending, sets no marks, and takes settings as its second array.
+	Converts bool
 	// Without a Prologue, a turn takes its block through the main path. With one, the loop is a
 	// pipeline: each turn starts the next block and finishes its own, and then hands on what is Carried.
 	Prologue *Start
@@ -68,7 +71,7 @@ func (s Schedule) IsShort() bool { return s.Prologue == nil && s.Block() == Leas
 
 // NewSchedule orders a loop's operations.
 func NewSchedule(set Set, loop *kernel.LoopBody) Schedule {
-	s := Schedule{Set: set, Lane: loop.Lane, Element: loop.Inputs[0].Type}
+	s := Schedule{Set: set, Lane: loop.Lane, Element: loop.Inputs[0].Type, Written: loop.Inputs[0].Type}
 	start := Start{Loaded: loop.Loaded, Outside: loop.Outside}
 	// The special ending works out again what else it needs, so that the main path need not keep it.
 	done, again := map[*kernel.Node]bool{}, Copier{}
@@ -171,7 +174,7 @@ func (s *Schedule) pipeline() {
 // order returns the operations of the roots that are not yet done, operands first.
 func order(done map[*kernel.Node]bool, roots ...*kernel.Node) (nodes []*kernel.Node) {
 	for _, n := range roots {
-		if done[n] || n.Op == kernel.Const {
+		if done[n] || n.IsInvariant() {
 			continue
 		}
 		done[n] = true

@@ -8,19 +8,21 @@ import (
 
 // Arrays says which kinds of array form a library has.
 type Arrays struct {
+	// Vectors is set if there is any vector code, be it only that of the conversions.
+	Vectors bool
 	// Unary, Binary and Combined are set if there are vector kernels of one argument, of two, and of two results.
 	Unary, Binary, Combined bool
 	// ScalarUnary and ScalarBinary are set if some such function has no vector code.
 	ScalarUnary, ScalarBinary bool
-	// Vectors is set if there is any vector code: loops, or else shuffles.
-	Vectors bool
+	// Loops is set if some function has a vector kernel, and Shuffles if one looks bytes up instead.
+	Loops, Shuffles bool
 }
 
 // ArraysOf returns those of a library.
 func ArraysOf(l *library.Library) (a Arrays) {
 	for _, f := range l.All() {
 		loops := f.Vectors != nil
-		a.Vectors = a.Vectors || f.HasVectors()
+		a.Loops, a.Shuffles = a.Loops || loops, a.Shuffles || f.ByteTable() != nil
 		switch {
 		case f.Parts != nil:
 			a.Combined = a.Combined || loops
@@ -30,6 +32,7 @@ func ArraysOf(l *library.Library) (a Arrays) {
 			a.Unary, a.ScalarUnary = a.Unary || loops, a.ScalarUnary || !f.HasVectors()
 		}
 	}
+	a.Vectors = a.Loops || a.Shuffles || l.Bulk != nil
 	return a
 }
 

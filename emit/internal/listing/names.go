@@ -14,6 +14,9 @@ import (
 func CheckNames(l *library.Library, global, local func(string) string) error {
 	all := []*kernel.Func{l.Decode, l.Encode, l.ToOdd, l.Pack, l.Known, l.Round, l.Value, l.FromFloat, l.ToFloat32}
 	all = append(all, l.Shared()...)
+	for _, c := range l.Bulk {
+		all = append(all, c.Settings)
+	}
 	for _, f := range l.All() {
 		all = append(slices.Concat(all, f.Private, f.Entries()), f.IsNegative)
 		for _, vector := range f.Vectors { // each kernel declares its own tables

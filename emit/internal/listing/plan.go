@@ -31,9 +31,12 @@ func printed(f *kernel.Func) []*kernel.Node {
 	return Roots(Statements(f.Body, NewScope(func(name string) string { return name }, f.Params...)))
 }
 
-// Public returns a library's entry points.
+// Public returns a library's entry points, and the settings of its bulk conversions.
 func Public(l *library.Library) []*kernel.Func {
 	public := []*kernel.Func{l.Round, l.Value, l.FromFloat, l.ToFloat32}
+	for _, c := range l.Bulk {
+		public = append(public, c.Settings)
+	}
 	for _, f := range l.All() {
 		public = append(public, f.Entries()...)
 	}

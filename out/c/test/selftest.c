@@ -256,6 +256,40 @@ static void check_sincos(void)
     }
 }
 
+static uint32_t float_bits(float x)
+{
+    uint32_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    return bits;
+}
+
+/* Compares the bulk conversions with the scalar ones, on numbers at and beside ties of any format. */
+static void check_conversions(odd_format f)
+{
+    enum { n = 1003 };
+    static float numbers[n], values[n];
+    static union { uint8_t u8[n]; uint16_t u16[n]; uint32_t u32[n]; } rounded;
+    const unsigned width = (unsigned)(f >> 8 & 31) + 1;
+    arguments = 0;
+    snprintf(path, sizeof path, "format %" PRIx64, f);
+    for (uint32_t i = 0; i < n; i++) {
+        uint32_t bits = i * UINT32_C(0x9e3779b1);
+        if (i % 2 == 0)
+            bits = float_bits(odd_value(f, bits >> 8)) ^ (bits & 0x7fffff) >> i % 5;
+        bits = i < 2 ? 0x7f800000 | i << 31 : (bits >> i % 29 << i % 29) + i % 3 - 1;
+        memcpy(numbers + i, &bits, sizeof bits);
+    }
+    for (int m = 0; m < 5; m++) {
+        odd_round_array(f, &rounded, numbers, n, (odd_mode)m);
+        odd_value_array(f, values, &rounded, n);
+        for (size_t i = 0; i < n; i++) {
+            const uint32_t x = width <= 8 ? rounded.u8[i] : width <= 16 ? rounded.u16[i] : rounded.u32[i];
+            expect("round_array", i, x, odd_round(f, (double)numbers[i], (odd_mode)m));
+            expect("value_array", i, float_bits(values[i]), float_bits(odd_value(f, x)));
+        }
+    }
+}
+
 int main(int argc, char **argv)
 {
     if (argc != 2) {
@@ -266,9 +300,16 @@ int main(int argc, char **argv)
         snprintf(path, sizeof path, "%s/%s.txt", argv[1], functions[i].name);
         check_file(&functions[i]);
     }
-    for (int isa = ODD_ISA_SCALAR; isa <= ODD_ISA_AVX512; isa++)
-        if ((int)odd_limit_isa((odd_isa)isa) == isa)
-            check_sincos();
+    const odd_format formats[] = {target, ODD_FLOAT32, ODD_TENSORFLOAT32, ODD_BFLOAT16, ODD_FLOAT16, ODD_E5M2, ODD_E4M3FN, ODD_E4M3FNUZ, ODD_E5M2FNUZ, ODD_E3M2FN, ODD_E2M3FN, ODD_E2M1FN, ODD_E4M3B11FNUZ};
+    for (int isa = ODD_ISA_SCALAR; isa <= ODD_ISA_AVX512; isa++) {
+        if ((int)odd_limit_isa((odd_isa)isa) != isa)
+            continue;
+        check_sincos();
+        for (size_t i = 0; i < sizeof formats / sizeof *formats; i++) {
+            check_conversions(formats[i]);
+            check_conversions(odd_format_saturating(formats[i]));
+        }
+    }
     printf("%lu faults in %lu cases\n", faults, total);
     return faults != 0;
 }

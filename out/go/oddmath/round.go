@@ -9,6 +9,176 @@ import "math"
 
 // Round returns the pattern of v, rounded once in mode m. A NaN gives the format's one NaN.
 func (f Format) Round(v float64, m Mode) uint32 {
+	if uint32(m) == 0 {
+		if f.code == 0x80007f7f007f0f87 {
+			// BFloat16.
+			bits := math.Float64bits(v)
+			magnitude := bits & 0x7fffffffffffffff
+			if 0x380fffffffffffff <= magnitude-1 && magnitude <= 0x47efe00000000000 {
+				// Normal or zero.
+				sum := max(magnitude, 0x3800000000000000) - 0x37fff00000000001 + magnitude>>45&1
+				return uint32(sum>>45 | bits>>48&0x8000)
+			}
+		}
+		if f.code == 0x80007bff000f0f8a {
+			// Float16.
+			bits := math.Float64bits(v)
+			magnitude := bits & 0x7fffffffffffffff
+			if 0x3f0fffffffffffff <= magnitude-1 && magnitude <= 0x40effc0000000000 {
+				// Normal or zero.
+				sum := max(magnitude, 0x3f00000000000000) - 0x3efffe0000000001 + magnitude>>42&1
+				return uint32(sum>>42 | bits>>48&0x8000)
+			}
+		}
+		if f.code == 0x8000007b000f0782 {
+			// E5M2.
+			bits := math.Float64bits(v)
+			magnitude := bits & 0x7fffffffffffffff
+			if magnitude < 0x7ff0000000000000 {
+				// Finite.
+				field := min(max(magnitude>>52, 1), 1009)
+				fixed := magnitude - (field-1)<<52
+				cut := min(1059-field, 63)        // the number of bits to lose
+				toEven := fixed >> (cut & 63) & 1 // lifts a tie if the part kept is odd
+				rounded := (fixed + uint64(0x3fffffffffffffff)>>((63-cut)&63) + toEven) >> (cut & 63)
+				result := min(rounded, 124)
+				negative := bits >> 63
+				return uint32(result | negative<<7)
+			}
+		}
+		if f.code == 0x8000007e80070703 {
+			// E4M3FN.
+			bits := math.Float64bits(v)
+			magnitude := bits & 0x7fffffffffffffff
+			if magnitude < 0x7ff0000000000000 {
+				// Finite.
+				field := min(max(magnitude>>52, 1), 1017)
+				fixed := magnitude - (field-1)<<52
+				cut := min(1066-field, 63)        // the number of bits to lose
+				toEven := fixed >> (cut & 63) & 1 // lifts a tie if the part kept is odd
+				rounded := (fixed + uint64(0x3fffffffffffffff)>>((63-cut)&63) + toEven) >> (cut & 63)
+				result := min(rounded, 127)
+				negative := bits >> 63
+				return uint32(result | pick(result+1 == 128, 0, negative)<<7)
+			}
+		}
+		if f.code == 0x8000007f01080703 {
+			// E4M3FNUZ.
+			bits := math.Float64bits(v)
+			magnitude := bits & 0x7fffffffffffffff
+			if magnitude < 0x7ff0000000000000 {
+				// Finite.
+				field := min(max(magnitude>>52, 1), 1016)
+				fixed := magnitude - (field-1)<<52
+				cut := min(1065-field, 63)        // the number of bits to lose
+				toEven := fixed >> (cut & 63) & 1 // lifts a tie if the part kept is odd
+				rounded := (fixed + uint64(0x3fffffffffffffff)>>((63-cut)&63) + toEven) >> (cut & 63)
+				result := min(rounded, 128)
+				negative := bits >> 63
+				return uint32(result | pick(result+1 == 1, 0, negative)<<7)
+			}
+		}
+		if f.code == 0x8000007f01100702 {
+			// E5M2FNUZ.
+			bits := math.Float64bits(v)
+			magnitude := bits & 0x7fffffffffffffff
+			if magnitude < 0x7ff0000000000000 {
+				// Finite.
+				field := min(max(magnitude>>52, 1), 1008)
+				fixed := magnitude - (field-1)<<52
+				cut := min(1058-field, 63)        // the number of bits to lose
+				toEven := fixed >> (cut & 63) & 1 // lifts a tie if the part kept is odd
+				rounded := (fixed + uint64(0x3fffffffffffffff)>>((63-cut)&63) + toEven) >> (cut & 63)
+				result := min(rounded, 128)
+				negative := bits >> 63
+				return uint32(result | pick(result+1 == 1, 0, negative)<<7)
+			}
+		}
+		if f.code == 0x8000007f010b0703 {
+			// E4M3B11FNUZ.
+			bits := math.Float64bits(v)
+			magnitude := bits & 0x7fffffffffffffff
+			if magnitude < 0x7ff0000000000000 {
+				// Finite.
+				field := min(max(magnitude>>52, 1), 1013)
+				fixed := magnitude - (field-1)<<52
+				cut := min(1062-field, 63)        // the number of bits to lose
+				toEven := fixed >> (cut & 63) & 1 // lifts a tie if the part kept is odd
+				rounded := (fixed + uint64(0x3fffffffffffffff)>>((63-cut)&63) + toEven) >> (cut & 63)
+				result := min(rounded, 128)
+				negative := bits >> 63
+				return uint32(result | pick(result+1 == 1, 0, negative)<<7)
+			}
+		}
+		if f.code == 0xff7fffff007f1f97 {
+			// Float32.
+			bits := math.Float64bits(v)
+			magnitude := bits & 0x7fffffffffffffff
+			if 0x380fffffffffffff <= magnitude-1 && magnitude <= 0x47efffffe0000000 {
+				// Normal or zero.
+				sum := max(magnitude, 0x3800000000000000) - 0x37fffffff0000001 + magnitude>>29&1
+				return uint32(sum>>29 | bits>>32&0x80000000)
+			}
+		}
+		if f.code == 0x8003fbff007f128a {
+			// TensorFloat32.
+			bits := math.Float64bits(v)
+			magnitude := bits & 0x7fffffffffffffff
+			if 0x380fffffffffffff <= magnitude-1 && magnitude <= 0x47effc0000000000 {
+				// Normal or zero.
+				sum := max(magnitude, 0x3800000000000000) - 0x37fffe0000000001 + magnitude>>42&1
+				return uint32(sum>>42 | bits>>45&0x40000)
+			}
+		}
+		if f.code == 0x1f00030502 {
+			// E3M2FN.
+			bits := math.Float64bits(v)
+			magnitude := bits & 0x7fffffffffffffff
+			if magnitude < 0x7ff0000000000000 {
+				// Finite.
+				field := min(max(magnitude>>52, 1), 1021)
+				fixed := magnitude - (field-1)<<52
+				cut := min(1071-field, 63)        // the number of bits to lose
+				toEven := fixed >> (cut & 63) & 1 // lifts a tie if the part kept is odd
+				rounded := (fixed + uint64(0x3fffffffffffffff)>>((63-cut)&63) + toEven) >> (cut & 63)
+				result := min(rounded, 31)
+				negative := bits >> 63
+				return uint32(result | negative<<5)
+			}
+		}
+		if f.code == 0x1f00010503 {
+			// E2M3FN.
+			bits := math.Float64bits(v)
+			magnitude := bits & 0x7fffffffffffffff
+			if magnitude < 0x7ff0000000000000 {
+				// Finite.
+				field := min(max(magnitude>>52, 1), 1023)
+				fixed := magnitude - (field-1)<<52
+				cut := min(1072-field, 63)        // the number of bits to lose
+				toEven := fixed >> (cut & 63) & 1 // lifts a tie if the part kept is odd
+				rounded := (fixed + uint64(0x3fffffffffffffff)>>((63-cut)&63) + toEven) >> (cut & 63)
+				result := min(rounded, 31)
+				negative := bits >> 63
+				return uint32(result | negative<<5)
+			}
+		}
+		if f.code == 0x700010301 {
+			// E2M1FN.
+			bits := math.Float64bits(v)
+			magnitude := bits & 0x7fffffffffffffff
+			if magnitude < 0x7ff0000000000000 {
+				// Finite.
+				field := min(max(magnitude>>52, 1), 1023)
+				fixed := magnitude - (field-1)<<52
+				cut := min(1074-field, 63)        // the number of bits to lose
+				toEven := fixed >> (cut & 63) & 1 // lifts a tie if the part kept is odd
+				rounded := (fixed + uint64(0x3fffffffffffffff)>>((63-cut)&63) + toEven) >> (cut & 63)
+				result := min(rounded, 7)
+				negative := bits >> 63
+				return uint32(result | negative<<3)
+			}
+		}
+	}
 	if f.code == 0 {
 		panic("oddmath: the zero Format is not a format")
 	}
@@ -20,6 +190,127 @@ func (f Format) Round(v float64, m Mode) uint32 {
 
 // Value returns the number that a pattern stands for. Bits above the format's width are ignored.
 func (f Format) Value(bits uint32) float32 {
+	if f.code == 0x80007f7f007f0f87 {
+		// BFloat16.
+		magnitude := bits & 0x7fff
+		if magnitude <= 0x7f80 {
+			// Not NaN.
+			return math.Float32frombits(bits << 16)
+		}
+	}
+	if f.code == 0x80007bff000f0f8a {
+		// Float16.
+		magnitude := bits & 0x7fff
+		if 1023 <= magnitude-1 && magnitude <= 0x7bff {
+			// Normal or zero.
+			rebias := (0 - magnitude) >> 31 * 0x38000000 // or 0, for a zero
+			return math.Float32frombits((magnitude<<13 + rebias) | bits<<16&0x80000000)
+		}
+	}
+	if f.code == 0x8000007b000f0782 {
+		// E5M2.
+		magnitude := bits & 127
+		if 123 >= magnitude {
+			// Finite.
+			field := max(magnitude>>2, 1) // subnormals share the least exponent
+			significand := float32(int32(magnitude - (field-1)<<2))
+			sign := (bits >> 7) << 31
+			return significand * 0.25 * math.Float32frombits((field-15+127)<<23|sign)
+		}
+	}
+	if f.code == 0x8000007e80070703 {
+		// E4M3FN.
+		magnitude := bits & 127
+		if 126 >= magnitude {
+			// Finite.
+			field := max(magnitude>>3, 1) // subnormals share the least exponent
+			significand := float32(int32(magnitude - (field-1)<<3))
+			sign := (bits >> 7) << 31
+			return significand * 0x1p-3 * math.Float32frombits((field-7+127)<<23|sign)
+		}
+	}
+	if f.code == 0x8000007f01080703 {
+		// E4M3FNUZ.
+		magnitude := bits & 127
+		sign := (bits >> 7) << 31
+		if 127 >= magnitude && !(magnitude == 0 && sign != 0) {
+			// Finite.
+			field := max(magnitude>>3, 1) // subnormals share the least exponent
+			significand := float32(int32(magnitude - (field-1)<<3))
+			return significand * 0x1p-3 * math.Float32frombits((field-8+127)<<23|sign)
+		}
+	}
+	if f.code == 0x8000007f01100702 {
+		// E5M2FNUZ.
+		magnitude := bits & 127
+		sign := (bits >> 7) << 31
+		if 127 >= magnitude && !(magnitude == 0 && sign != 0) {
+			// Finite.
+			field := max(magnitude>>2, 1) // subnormals share the least exponent
+			significand := float32(int32(magnitude - (field-1)<<2))
+			return significand * 0.25 * math.Float32frombits((field-16+127)<<23|sign)
+		}
+	}
+	if f.code == 0x8000007f010b0703 {
+		// E4M3B11FNUZ.
+		magnitude := bits & 127
+		sign := (bits >> 7) << 31
+		if 127 >= magnitude && !(magnitude == 0 && sign != 0) {
+			// Finite.
+			field := max(magnitude>>3, 1) // subnormals share the least exponent
+			significand := float32(int32(magnitude - (field-1)<<3))
+			return significand * 0x1p-3 * math.Float32frombits((field-11+127)<<23|sign)
+		}
+	}
+	if f.code == 0xff7fffff007f1f97 {
+		// Float32.
+		magnitude := bits & 0x7fffffff
+		if magnitude <= 0x7f800000 {
+			// Not NaN.
+			return math.Float32frombits(bits)
+		}
+	}
+	if f.code == 0x8003fbff007f128a {
+		// TensorFloat32.
+		magnitude := bits & 0x3ffff
+		if magnitude <= 0x3fc00 {
+			// Not NaN.
+			return math.Float32frombits(bits << 13)
+		}
+	}
+	if f.code == 0x1f00030502 {
+		// E3M2FN.
+		magnitude := bits & 31
+		if 31 >= magnitude {
+			// Finite.
+			field := max(magnitude>>2, 1) // subnormals share the least exponent
+			significand := float32(int32(magnitude - (field-1)<<2))
+			sign := (bits >> 5) << 31
+			return significand * 0.25 * math.Float32frombits((field-3+127)<<23|sign)
+		}
+	}
+	if f.code == 0x1f00010503 {
+		// E2M3FN.
+		magnitude := bits & 31
+		if 31 >= magnitude {
+			// Finite.
+			field := max(magnitude>>3, 1) // subnormals share the least exponent
+			significand := float32(int32(magnitude - (field-1)<<3))
+			sign := (bits >> 5) << 31
+			return significand * 0x1p-3 * math.Float32frombits((field-1+127)<<23|sign)
+		}
+	}
+	if f.code == 0x700010301 {
+		// E2M1FN.
+		magnitude := bits & 7
+		if 7 >= magnitude {
+			// Finite.
+			field := max(magnitude>>1, 1) // subnormals share the least exponent
+			significand := float32(int32(magnitude - (field-1)<<1))
+			sign := (bits >> 3) << 31
+			return significand * 0.5 * math.Float32frombits((field-1+127)<<23|sign)
+		}
+	}
 	if f.code == 0 {
 		panic("oddmath: the zero Format is not a format")
 	}
@@ -146,4 +437,80 @@ var increments = [10]uint64{
 	0x0000000000000000, // ToPositiveInf, negative
 	0x0000000000000000, // ToNegativeInf, positive
 	0x7fffffffffffffff, // ToNegativeInf, negative
+}
+
+// roundEvenSettings works out the words that each lane of the kernels below needs.
+func roundEvenSettings(code uint64) [9]uint32 {
+	fracBits := uint32(code & 31)
+	cut := 23 - fracBits // the number of bits to lose
+	bias := uint32(code >> 16 & 255)
+	rebias := (127 - bias) << 23
+	largest := uint32(code >> 32 & 0x7fffffff)
+	overflows := uint32(code >> 63)
+	overflow := largest + overflows
+	signPlace := uint32(code >> 8 & 31)
+	signless := uint32(code >> 24 & 255)
+	ieee := uint32(code >> 7 & 1)
+	return [9]uint32{
+		cut,                                   // cut
+		min(cut, 1),                           // odd
+		(uint32(1)<<(cut&31)-1)>>1 - rebias,   // push
+		rebias + 0x800000 + cut<<23,           // shift
+		rebias + 0x800000,                     // leastNormal
+		overflow,                              // overflow
+		31 - signPlace,                        // signShift
+		signless - 1,                          // signless
+		largest + 1 + ieee<<((fracBits-1)&31), // nan
+	}
+}
+
+// roundOtherSettings works out the words that each lane of the kernels below needs.
+func roundOtherSettings(code uint64, mode uint32) [10]uint32 {
+	bias := uint32(code >> 16 & 255)
+	rebias := (127 - bias) << 23
+	fracBits := uint32(code & 31)
+	cut := 23 - fracBits // the number of bits to lose
+	half := pick[uint32](mode == 1, 0x40000000, 0)
+	below := pick(mode == 4, 0x7fffffff, half) // zero, the increment
+	above := pick(mode == 3, 0x7fffffff, half) // zero, the increment
+	largest := uint32(code >> 32 & 0x7fffffff)
+	overflows := uint32(code >> 63)
+	overflow := largest + overflows
+	signPlace := uint32(code >> 8 & 31)
+	signless := uint32(code >> 24 & 255)
+	ieee := uint32(code >> 7 & 1)
+	return [10]uint32{
+		rebias + 0x800000,                     // leastNormal
+		cut + (rebias+0x800000)>>23,           // cutAndField
+		below,                                 // incrementBelow
+		above,                                 // incrementAbove
+		pick(below == 0, largest, overflow),   // limitBelow
+		pick(above == 0, largest, overflow),   // limitAbove
+		overflow,                              // overflow
+		31 - signPlace,                        // signShift
+		signless - 1,                          // signless
+		largest + 1 + ieee<<((fracBits-1)&31), // nan
+	}
+}
+
+// widenSettings works out the words that each lane of the kernels below needs.
+func widenSettings(code uint64) [7]uint32 {
+	signPlace := uint32(code >> 8 & 31)
+	fracBits := uint32(code & 31)
+	bias := uint32(code >> 16 & 255)
+	rebias := (127 - bias) << 23
+	ieee := uint32(code >> 7 & 1)
+	largest := uint32(code >> 32 & 0x7fffffff)
+	cut := 23 - fracBits                   // the number of bits to lose
+	last := (largest + ieee) << (cut & 31) // the fields of the greatest magnitude that is a number
+	signless := uint32(code >> 24 & 255)
+	return [7]uint32{
+		31 - signPlace,                        // signShift
+		fracBits + 8 - signPlace,              // fieldShift
+		rebias,                                // rebias
+		pick(rebias == 0, 0, rebias+0x800000), // leastNormal
+		pick(ieee == 0, 0xffffffff, last),     // infinity
+		last,                                  // last
+		pick[uint32](signless == 1, 0x40000000, 0xffffffff), // halvedNaN
+	}
 }

@@ -140,6 +140,47 @@ func TestCorpus(t *testing.T) {
 	}
 }
 
+// checkConversions compares the bulk conversions with the scalar ones, on numbers at and beside ties of any format.
+func checkConversions[T uint8 | uint16 | uint32](t *testing.T, f Format) {
+	const n = 2003
+	var numbers, values [n]float32
+	var patterns, rounded [n]T
+	for i := range uint32(n) {
+		hash := i * 0x9e3779b1
+		if patterns[i] = T(hash >> 8); i%2 == 0 {
+			hash = math.Float32bits(f.Value(hash>>8)) ^ hash&0x7fffff>>(i%5)
+		}
+		numbers[i] = math.Float32frombits(hash>>(i%29)<<(i%29) + i%3 - 1)
+	}
+	numbers[0], numbers[1] = float32(math.Inf(1)), float32(math.Inf(-1))
+	forEachISA(func(what any) {
+		ValueSlice(f, values[:], patterns[:])
+		for i, x := range patterns {
+			if got, want := math.Float32bits(values[i]), math.Float32bits(f.Value(uint32(x))); got != want {
+				t.Fatalf("%v: ValueSlice gives %#x for %#x in %v, want %#x", what, got, x, f, want)
+			}
+		}
+		for m := ToNearestEven; m <= ToNegativeInf; m++ {
+			RoundSlice(f, rounded[:], numbers[:], m)
+			for i, v := range numbers {
+				if want := f.Round(float64(v), m); uint32(rounded[i]) != want {
+					t.Fatalf("%v: RoundSlice gives %#x for %x in %v, %v, want %#x", what, rounded[i], v, f, m, want)
+				}
+			}
+		}
+	})
+}
+
+func TestBulkConversions(t *testing.T) {
+	for _, f := range []Format{{0xff7fffff007f1f97}, Float32, TensorFloat32, BFloat16, Float16, E5M2, E4M3FN, E4M3FNUZ, E5M2FNUZ, E3M2FN, E2M3FN, E2M1FN, E4M3B11FNUZ} {
+		check := [...]func(*testing.T, Format){
+			checkConversions[uint8], checkConversions[uint16], checkConversions[uint32], checkConversions[uint32],
+		}[f.code>>8&31/8]
+		check(t, f)
+		check(t, f.Saturating())
+	}
+}
+
 // These are the results that ports are apt to differ on: NaNs, signs of zero, subnormals and ties.
 func TestHelpers(t *testing.T) {
 	const nan, minusZero = 0x7fc00000, 1 << 31

@@ -251,3 +251,42 @@ func hypotShortAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)
 func sincosAVX512(dst, src, second *byte, n int, marks *byte) (marked bool)
 func sincosAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)
 func sincosShortAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)
+
+var roundEvenKernels = [...]conversion{
+	{AVX2: roundEven8AVX2, AVX512: roundEven8AVX512},
+	{AVX2: roundEven16AVX2, AVX512: roundEven16AVX512},
+	{AVX2: roundEven32AVX2, AVX512: roundEven32AVX512},
+}
+
+func roundEven8AVX2(dst, src, settings *byte, n int)
+func roundEven8AVX512(dst, src, settings *byte, n int)
+func roundEven16AVX2(dst, src, settings *byte, n int)
+func roundEven16AVX512(dst, src, settings *byte, n int)
+func roundEven32AVX2(dst, src, settings *byte, n int)
+func roundEven32AVX512(dst, src, settings *byte, n int)
+
+var roundOtherKernels = [...]conversion{
+	{AVX2: roundOther8AVX2, AVX512: roundOther8AVX512},
+	{AVX2: roundOther16AVX2, AVX512: roundOther16AVX512},
+	{AVX2: roundOther32AVX2, AVX512: roundOther32AVX512},
+}
+
+func roundOther8AVX2(dst, src, settings *byte, n int)
+func roundOther8AVX512(dst, src, settings *byte, n int)
+func roundOther16AVX2(dst, src, settings *byte, n int)
+func roundOther16AVX512(dst, src, settings *byte, n int)
+func roundOther32AVX2(dst, src, settings *byte, n int)
+func roundOther32AVX512(dst, src, settings *byte, n int)
+
+var widenKernels = [...]conversion{
+	{AVX2: widen8AVX2, AVX512: widen8AVX512},
+	{AVX2: widen16AVX2, AVX512: widen16AVX512},
+	{AVX2: widen32AVX2, AVX512: widen32AVX512},
+}
+
+func widen8AVX2(dst, src, settings *byte, n int)
+func widen8AVX512(dst, src, settings *byte, n int)
+func widen16AVX2(dst, src, settings *byte, n int)
+func widen16AVX512(dst, src, settings *byte, n int)
+func widen32AVX2(dst, src, settings *byte, n int)
+func widen32AVX512(dst, src, settings *byte, n int)

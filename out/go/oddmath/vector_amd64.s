@@ -19263,6 +19263,848 @@ DATA sincosAVX512Data<>+160(SB)/8, $0x7ff0000000000000
 DATA sincosAVX512Data<>+168(SB)/8, $0x7ff8000000000000
 GLOBL sincosAVX512Data<>(SB), RODATA|NOPTR, $176
 
+// func roundEven8AVX512(dst *byte, src *byte, settings *byte, n int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·roundEven8AVX512(SB), NOSPLIT, $0-32
+	// Rounds to nearest, ties to even.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ settings+16(FP), R14
+	MOVQ n+24(FP), DX
+	XORL AX, AX
+
+	// 0x7fffffff
+	VBROADCASTSS roundEven8AVX512Data<>+0(SB), Z0
+
+	// push
+	VBROADCASTSS 8(R14), Z1
+
+	// cut
+	VBROADCASTSS (R14), Z2
+
+	// odd
+	VBROADCASTSS 4(R14), Z3
+
+	// shift
+	VBROADCASTSS 12(R14), Z4
+
+	// leastNormal
+	VBROADCASTSS 16(R14), Z5
+
+	// overflow
+	VBROADCASTSS 20(R14), Z6
+
+	// 0x80000000
+	VBROADCASTSS roundEven8AVX512Data<>+4(SB), Z7
+
+	// signShift
+	VBROADCASTSS 24(R14), Z8
+
+	// signless
+	VBROADCASTSS 28(R14), Z9
+
+	// nan
+	VBROADCASTSS 32(R14), Z10
+	PCALIGN      $0x40
+
+next:
+	VMOVUPS (SI)(AX*4), Z11
+	VANDPS  Z0, Z11, Z12
+	VPADDD  Z1, Z12, Z13
+	VPSRLVD Z2, Z12, Z14
+	VANDPS  Z3, Z14, Z15
+	VPADDD  Z15, Z13, Z14
+
+	// normal
+	VPSRLVD Z2, Z14, Z13
+	VADDPS  Z4, Z12, Z14
+
+	// subnormal
+	VPSUBD Z4, Z14, Z15
+	VCMPPS $0x11, Z5, Z12, K1
+
+	// rounded
+	VBLENDMPS Z15, Z13, K1, Z12
+
+	// magnitude
+	VPMINUD Z6, Z12, Z13
+	VANDPS  Z7, Z11, Z12
+	VPSRLVD Z8, Z12, Z14
+
+	// withSign
+	VORPS  Z14, Z13, Z12
+	VCMPPS $0x00, Z9, Z13, K1
+
+	// withSign
+	VBLENDMPS Z13, Z12, K1, Z14
+	VCMPPS    $0x04, Z11, Z11, K1
+	VBLENDMPS Z10, Z14, K1, Z11
+	VPMOVDB   Z11, (DI)(AX*1)
+	ADDQ      $0x10, AX
+	CMPQ      AX, DX
+	JLT       next
+	VZEROUPPER
+	RET
+
+DATA roundEven8AVX512Data<>+0(SB)/4, $0x7fffffff
+DATA roundEven8AVX512Data<>+4(SB)/4, $0x80000000
+GLOBL roundEven8AVX512Data<>(SB), RODATA|NOPTR, $8
+
+// func roundEven16AVX512(dst *byte, src *byte, settings *byte, n int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·roundEven16AVX512(SB), NOSPLIT, $0-32
+	// Rounds to nearest, ties to even.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ settings+16(FP), R14
+	MOVQ n+24(FP), DX
+	XORL AX, AX
+
+	// 0x7fffffff
+	VBROADCASTSS roundEven16AVX512Data<>+0(SB), Z0
+
+	// push
+	VBROADCASTSS 8(R14), Z1
+
+	// cut
+	VBROADCASTSS (R14), Z2
+
+	// odd
+	VBROADCASTSS 4(R14), Z3
+
+	// shift
+	VBROADCASTSS 12(R14), Z4
+
+	// leastNormal
+	VBROADCASTSS 16(R14), Z5
+
+	// overflow
+	VBROADCASTSS 20(R14), Z6
+
+	// 0x80000000
+	VBROADCASTSS roundEven16AVX512Data<>+4(SB), Z7
+
+	// signShift
+	VBROADCASTSS 24(R14), Z8
+
+	// nan
+	VBROADCASTSS 32(R14), Z9
+	PCALIGN      $0x40
+
+next:
+	VMOVUPS (SI)(AX*4), Z10
+	VANDPS  Z0, Z10, Z11
+	VPADDD  Z1, Z11, Z12
+	VPSRLVD Z2, Z11, Z13
+	VANDPS  Z3, Z13, Z14
+	VPADDD  Z14, Z12, Z13
+
+	// normal
+	VPSRLVD Z2, Z13, Z12
+	VADDPS  Z4, Z11, Z13
+
+	// subnormal
+	VPSUBD Z4, Z13, Z14
+	VCMPPS $0x11, Z5, Z11, K1
+
+	// rounded
+	VBLENDMPS Z14, Z12, K1, Z11
+
+	// magnitude
+	VPMINUD Z6, Z11, Z12
+	VANDPS  Z7, Z10, Z11
+	VPSRLVD Z8, Z11, Z13
+
+	// withSign
+	VORPS     Z13, Z12, Z11
+	VCMPPS    $0x04, Z10, Z10, K1
+	VBLENDMPS Z9, Z11, K1, Z10
+	VPMOVDW   Z10, (DI)(AX*2)
+	ADDQ      $0x10, AX
+	CMPQ      AX, DX
+	JLT       next
+	VZEROUPPER
+	RET
+
+DATA roundEven16AVX512Data<>+0(SB)/4, $0x7fffffff
+DATA roundEven16AVX512Data<>+4(SB)/4, $0x80000000
+GLOBL roundEven16AVX512Data<>(SB), RODATA|NOPTR, $8
+
+// func roundEven32AVX512(dst *byte, src *byte, settings *byte, n int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·roundEven32AVX512(SB), NOSPLIT, $0-32
+	// Rounds to nearest, ties to even.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ settings+16(FP), R14
+	MOVQ n+24(FP), DX
+	XORL AX, AX
+
+	// 0x7fffffff
+	VBROADCASTSS roundEven32AVX512Data<>+0(SB), Z0
+
+	// push
+	VBROADCASTSS 8(R14), Z1
+
+	// cut
+	VBROADCASTSS (R14), Z2
+
+	// odd
+	VBROADCASTSS 4(R14), Z3
+
+	// shift
+	VBROADCASTSS 12(R14), Z4
+
+	// leastNormal
+	VBROADCASTSS 16(R14), Z5
+
+	// overflow
+	VBROADCASTSS 20(R14), Z6
+
+	// 0x80000000
+	VBROADCASTSS roundEven32AVX512Data<>+4(SB), Z7
+
+	// signShift
+	VBROADCASTSS 24(R14), Z8
+
+	// nan
+	VBROADCASTSS 32(R14), Z9
+	PCALIGN      $0x40
+
+next:
+	VMOVUPS (SI)(AX*4), Z10
+	VANDPS  Z0, Z10, Z11
+	VPADDD  Z1, Z11, Z12
+	VPSRLVD Z2, Z11, Z13
+	VANDPS  Z3, Z13, Z14
+	VPADDD  Z14, Z12, Z13
+
+	// normal
+	VPSRLVD Z2, Z13, Z12
+	VADDPS  Z4, Z11, Z13
+
+	// subnormal
+	VPSUBD Z4, Z13, Z14
+	VCMPPS $0x11, Z5, Z11, K1
+
+	// rounded
+	VBLENDMPS Z14, Z12, K1, Z11
+
+	// magnitude
+	VPMINUD Z6, Z11, Z12
+	VANDPS  Z7, Z10, Z11
+	VPSRLVD Z8, Z11, Z13
+
+	// withSign
+	VORPS     Z13, Z12, Z11
+	VCMPPS    $0x04, Z10, Z10, K1
+	VBLENDMPS Z9, Z11, K1, Z10
+	VMOVUPS   Z10, (DI)(AX*4)
+	ADDQ      $0x10, AX
+	CMPQ      AX, DX
+	JLT       next
+	VZEROUPPER
+	RET
+
+DATA roundEven32AVX512Data<>+0(SB)/4, $0x7fffffff
+DATA roundEven32AVX512Data<>+4(SB)/4, $0x80000000
+GLOBL roundEven32AVX512Data<>(SB), RODATA|NOPTR, $8
+
+// func roundOther8AVX512(dst *byte, src *byte, settings *byte, n int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·roundOther8AVX512(SB), NOSPLIT, $0-32
+	// Rounds in one of the other modes.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ settings+16(FP), R14
+	MOVQ n+24(FP), DX
+	XORL AX, AX
+
+	// 0x7fffffff
+	VBROADCASTSS roundOther8AVX512Data<>+0(SB), Z0
+
+	// 0x800000
+	VBROADCASTSS roundOther8AVX512Data<>+4(SB), Z1
+
+	// leastNormal
+	VBROADCASTSS (R14), Z2
+
+	// 0.0
+	VBROADCASTSS roundOther8AVX512Data<>+8(SB), Z3
+
+	// incrementBelow
+	VBROADCASTSS 8(R14), Z4
+
+	// incrementAbove
+	VBROADCASTSS 12(R14), Z5
+
+	// cutAndField
+	VBROADCASTSS 4(R14), Z6
+
+	// 31
+	VBROADCASTSS roundOther8AVX512Data<>+12(SB), Z7
+
+	// limitBelow
+	VBROADCASTSS 16(R14), Z8
+
+	// limitAbove
+	VBROADCASTSS 20(R14), Z9
+
+	// +Inf
+	VBROADCASTSS roundOther8AVX512Data<>+16(SB), Z10
+
+	// overflow
+	VBROADCASTSS 24(R14), Z11
+
+	// 0x80000000
+	VBROADCASTSS roundOther8AVX512Data<>+20(SB), Z12
+
+	// signShift
+	VBROADCASTSS 28(R14), Z13
+
+	// signless
+	VBROADCASTSS 32(R14), Z14
+
+	// nan
+	VBROADCASTSS 36(R14), Z15
+	PCALIGN      $0x40
+
+next:
+	VMOVUPS (SI)(AX*4), Z16
+	VANDPS  Z0, Z16, Z17
+	VPADDD  Z1, Z17, Z18
+	VMAXPS  Z1, Z17, Z19
+	VMINPS  Z2, Z19, Z20
+
+	// field
+	VPSRLD $0x17, Z20, Z19
+	VPSLLD $0x17, Z19, Z20
+
+	// fixed
+	VPSUBD Z20, Z18, Z21
+
+	// negative
+	VCMPPS $0x11, Z3, Z16, K1
+
+	// increment
+	VBLENDMPS Z4, Z5, K1, Z18
+	VPSUBD    Z19, Z6, Z20
+
+	// cut
+	VPMINUD Z7, Z20, Z19
+	VPSUBD  Z19, Z7, Z20
+	VPSRLVD Z20, Z18, Z22
+	VPADDD  Z22, Z21, Z18
+
+	// rounded
+	VPSRLVD Z19, Z18, Z20
+
+	// limit
+	VBLENDMPS Z8, Z9, K1, Z18
+	VCMPPS    $0x11, Z10, Z17, K1
+	VBLENDMPS Z18, Z11, K1, Z17
+
+	// magnitude
+	VPMINUD Z17, Z20, Z18
+	VANDPS  Z12, Z16, Z17
+	VPSRLVD Z13, Z17, Z19
+
+	// withSign
+	VORPS  Z19, Z18, Z17
+	VCMPPS $0x00, Z14, Z18, K1
+
+	// withSign
+	VBLENDMPS Z18, Z17, K1, Z19
+	VCMPPS    $0x04, Z16, Z16, K1
+	VBLENDMPS Z15, Z19, K1, Z16
+	VPMOVDB   Z16, (DI)(AX*1)
+	ADDQ      $0x10, AX
+	CMPQ      AX, DX
+	JLT       next
+	VZEROUPPER
+	RET
+
+DATA roundOther8AVX512Data<>+0(SB)/4, $0x7fffffff
+DATA roundOther8AVX512Data<>+4(SB)/4, $0x00800000
+DATA roundOther8AVX512Data<>+8(SB)/4, $0x00000000
+DATA roundOther8AVX512Data<>+12(SB)/4, $0x0000001f
+DATA roundOther8AVX512Data<>+16(SB)/4, $0x7f800000
+DATA roundOther8AVX512Data<>+20(SB)/4, $0x80000000
+GLOBL roundOther8AVX512Data<>(SB), RODATA|NOPTR, $24
+
+// func roundOther16AVX512(dst *byte, src *byte, settings *byte, n int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·roundOther16AVX512(SB), NOSPLIT, $0-32
+	// Rounds in one of the other modes.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ settings+16(FP), R14
+	MOVQ n+24(FP), DX
+	XORL AX, AX
+
+	// 0x7fffffff
+	VBROADCASTSS roundOther16AVX512Data<>+0(SB), Z0
+
+	// 0x800000
+	VBROADCASTSS roundOther16AVX512Data<>+4(SB), Z1
+
+	// leastNormal
+	VBROADCASTSS (R14), Z2
+
+	// 0.0
+	VBROADCASTSS roundOther16AVX512Data<>+8(SB), Z3
+
+	// incrementBelow
+	VBROADCASTSS 8(R14), Z4
+
+	// incrementAbove
+	VBROADCASTSS 12(R14), Z5
+
+	// cutAndField
+	VBROADCASTSS 4(R14), Z6
+
+	// 31
+	VBROADCASTSS roundOther16AVX512Data<>+12(SB), Z7
+
+	// limitBelow
+	VBROADCASTSS 16(R14), Z8
+
+	// limitAbove
+	VBROADCASTSS 20(R14), Z9
+
+	// +Inf
+	VBROADCASTSS roundOther16AVX512Data<>+16(SB), Z10
+
+	// overflow
+	VBROADCASTSS 24(R14), Z11
+
+	// 0x80000000
+	VBROADCASTSS roundOther16AVX512Data<>+20(SB), Z12
+
+	// signShift
+	VBROADCASTSS 28(R14), Z13
+
+	// nan
+	VBROADCASTSS 36(R14), Z14
+	PCALIGN      $0x40
+
+next:
+	VMOVUPS (SI)(AX*4), Z15
+	VANDPS  Z0, Z15, Z16
+	VPADDD  Z1, Z16, Z17
+	VMAXPS  Z1, Z16, Z18
+	VMINPS  Z2, Z18, Z19
+
+	// field
+	VPSRLD $0x17, Z19, Z18
+	VPSLLD $0x17, Z18, Z19
+
+	// fixed
+	VPSUBD Z19, Z17, Z20
+
+	// negative
+	VCMPPS $0x11, Z3, Z15, K1
+
+	// increment
+	VBLENDMPS Z4, Z5, K1, Z17
+	VPSUBD    Z18, Z6, Z19
+
+	// cut
+	VPMINUD Z7, Z19, Z18
+	VPSUBD  Z18, Z7, Z19
+	VPSRLVD Z19, Z17, Z21
+	VPADDD  Z21, Z20, Z17
+
+	// rounded
+	VPSRLVD Z18, Z17, Z19
+
+	// limit
+	VBLENDMPS Z8, Z9, K1, Z17
+	VCMPPS    $0x11, Z10, Z16, K1
+	VBLENDMPS Z17, Z11, K1, Z16
+
+	// magnitude
+	VPMINUD Z16, Z19, Z17
+	VANDPS  Z12, Z15, Z16
+	VPSRLVD Z13, Z16, Z18
+
+	// withSign
+	VORPS     Z18, Z17, Z16
+	VCMPPS    $0x04, Z15, Z15, K1
+	VBLENDMPS Z14, Z16, K1, Z15
+	VPMOVDW   Z15, (DI)(AX*2)
+	ADDQ      $0x10, AX
+	CMPQ      AX, DX
+	JLT       next
+	VZEROUPPER
+	RET
+
+DATA roundOther16AVX512Data<>+0(SB)/4, $0x7fffffff
+DATA roundOther16AVX512Data<>+4(SB)/4, $0x00800000
+DATA roundOther16AVX512Data<>+8(SB)/4, $0x00000000
+DATA roundOther16AVX512Data<>+12(SB)/4, $0x0000001f
+DATA roundOther16AVX512Data<>+16(SB)/4, $0x7f800000
+DATA roundOther16AVX512Data<>+20(SB)/4, $0x80000000
+GLOBL roundOther16AVX512Data<>(SB), RODATA|NOPTR, $24
+
+// func roundOther32AVX512(dst *byte, src *byte, settings *byte, n int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·roundOther32AVX512(SB), NOSPLIT, $0-32
+	// Rounds in one of the other modes.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ settings+16(FP), R14
+	MOVQ n+24(FP), DX
+	XORL AX, AX
+
+	// 0x7fffffff
+	VBROADCASTSS roundOther32AVX512Data<>+0(SB), Z0
+
+	// 0x800000
+	VBROADCASTSS roundOther32AVX512Data<>+4(SB), Z1
+
+	// leastNormal
+	VBROADCASTSS (R14), Z2
+
+	// 0.0
+	VBROADCASTSS roundOther32AVX512Data<>+8(SB), Z3
+
+	// incrementBelow
+	VBROADCASTSS 8(R14), Z4
+
+	// incrementAbove
+	VBROADCASTSS 12(R14), Z5
+
+	// cutAndField
+	VBROADCASTSS 4(R14), Z6
+
+	// 31
+	VBROADCASTSS roundOther32AVX512Data<>+12(SB), Z7
+
+	// limitBelow
+	VBROADCASTSS 16(R14), Z8
+
+	// limitAbove
+	VBROADCASTSS 20(R14), Z9
+
+	// +Inf
+	VBROADCASTSS roundOther32AVX512Data<>+16(SB), Z10
+
+	// overflow
+	VBROADCASTSS 24(R14), Z11
+
+	// 0x80000000
+	VBROADCASTSS roundOther32AVX512Data<>+20(SB), Z12
+
+	// signShift
+	VBROADCASTSS 28(R14), Z13
+
+	// nan
+	VBROADCASTSS 36(R14), Z14
+	PCALIGN      $0x40
+
+next:
+	VMOVUPS (SI)(AX*4), Z15
+	VANDPS  Z0, Z15, Z16
+	VPADDD  Z1, Z16, Z17
+	VMAXPS  Z1, Z16, Z18
+	VMINPS  Z2, Z18, Z19
+
+	// field
+	VPSRLD $0x17, Z19, Z18
+	VPSLLD $0x17, Z18, Z19
+
+	// fixed
+	VPSUBD Z19, Z17, Z20
+
+	// negative
+	VCMPPS $0x11, Z3, Z15, K1
+
+	// increment
+	VBLENDMPS Z4, Z5, K1, Z17
+	VPSUBD    Z18, Z6, Z19
+
+	// cut
+	VPMINUD Z7, Z19, Z18
+	VPSUBD  Z18, Z7, Z19
+	VPSRLVD Z19, Z17, Z21
+	VPADDD  Z21, Z20, Z17
+
+	// rounded
+	VPSRLVD Z18, Z17, Z19
+
+	// limit
+	VBLENDMPS Z8, Z9, K1, Z17
+	VCMPPS    $0x11, Z10, Z16, K1
+	VBLENDMPS Z17, Z11, K1, Z16
+
+	// magnitude
+	VPMINUD Z16, Z19, Z17
+	VANDPS  Z12, Z15, Z16
+	VPSRLVD Z13, Z16, Z18
+
+	// withSign
+	VORPS     Z18, Z17, Z16
+	VCMPPS    $0x04, Z15, Z15, K1
+	VBLENDMPS Z14, Z16, K1, Z15
+	VMOVUPS   Z15, (DI)(AX*4)
+	ADDQ      $0x10, AX
+	CMPQ      AX, DX
+	JLT       next
+	VZEROUPPER
+	RET
+
+DATA roundOther32AVX512Data<>+0(SB)/4, $0x7fffffff
+DATA roundOther32AVX512Data<>+4(SB)/4, $0x00800000
+DATA roundOther32AVX512Data<>+8(SB)/4, $0x00000000
+DATA roundOther32AVX512Data<>+12(SB)/4, $0x0000001f
+DATA roundOther32AVX512Data<>+16(SB)/4, $0x7f800000
+DATA roundOther32AVX512Data<>+20(SB)/4, $0x80000000
+GLOBL roundOther32AVX512Data<>(SB), RODATA|NOPTR, $24
+
+// func widen8AVX512(dst *byte, src *byte, settings *byte, n int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·widen8AVX512(SB), NOSPLIT, $0-32
+	// Gives the numbers that patterns stand for.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ settings+16(FP), R14
+	MOVQ n+24(FP), DX
+	XORL AX, AX
+
+	// signShift
+	VBROADCASTSS (R14), Z0
+
+	// 0x7fffffff
+	VBROADCASTSS widen8AVX512Data<>+0(SB), Z1
+
+	// fieldShift
+	VBROADCASTSS 4(R14), Z2
+
+	// rebias
+	VBROADCASTSS 8(R14), Z3
+
+	// leastNormal
+	VBROADCASTSS 12(R14), Z4
+
+	// infinity
+	VBROADCASTSS 16(R14), Z5
+
+	// +Inf
+	VBROADCASTSS widen8AVX512Data<>+4(SB), Z6
+
+	// 0x80000000
+	VBROADCASTSS widen8AVX512Data<>+8(SB), Z7
+
+	// last
+	VBROADCASTSS 20(R14), Z8
+
+	// halvedNaN
+	VBROADCASTSS 24(R14), Z9
+
+	// NaN
+	VBROADCASTSS widen8AVX512Data<>+12(SB), Z10
+	PCALIGN      $0x40
+
+next:
+	VPMOVZXBD (SI)(AX*1), Z11
+
+	// aligned
+	VPSLLVD Z0, Z11, Z12
+	VANDPS  Z1, Z12, Z11
+
+	// fields
+	VPSRLVD Z2, Z11, Z13
+	VPADDD  Z3, Z13, Z11
+	VSUBPS  Z4, Z11, Z14
+	VADDPS  Z11, Z14, Z15
+
+	// finite
+	VMINPS Z15, Z11, Z14
+	VCMPPS $0x00, Z5, Z13, K1
+
+	// size
+	VBLENDMPS Z6, Z14, K1, Z11
+	VANDPS    Z7, Z12, Z14
+	VORPS     Z14, Z11, Z15
+	VCMPPS    $0x12, Z8, Z13, K1
+	VPSRLD    $0x01, Z12, Z11
+	VCMPPS    $0x04, Z9, Z11, K2
+
+	// isNumber
+	KANDW     K1, K2, K3
+	VBLENDMPS Z15, Z10, K3, Z11
+	VMOVUPS   Z11, (DI)(AX*4)
+	ADDQ      $0x10, AX
+	CMPQ      AX, DX
+	JLT       next
+	VZEROUPPER
+	RET
+
+DATA widen8AVX512Data<>+0(SB)/4, $0x7fffffff
+DATA widen8AVX512Data<>+4(SB)/4, $0x7f800000
+DATA widen8AVX512Data<>+8(SB)/4, $0x80000000
+DATA widen8AVX512Data<>+12(SB)/4, $0x7fc00000
+GLOBL widen8AVX512Data<>(SB), RODATA|NOPTR, $16
+
+// func widen16AVX512(dst *byte, src *byte, settings *byte, n int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·widen16AVX512(SB), NOSPLIT, $0-32
+	// Gives the numbers that patterns stand for.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ settings+16(FP), R14
+	MOVQ n+24(FP), DX
+	XORL AX, AX
+
+	// signShift
+	VBROADCASTSS (R14), Z0
+
+	// 0x7fffffff
+	VBROADCASTSS widen16AVX512Data<>+0(SB), Z1
+
+	// fieldShift
+	VBROADCASTSS 4(R14), Z2
+
+	// rebias
+	VBROADCASTSS 8(R14), Z3
+
+	// leastNormal
+	VBROADCASTSS 12(R14), Z4
+
+	// infinity
+	VBROADCASTSS 16(R14), Z5
+
+	// +Inf
+	VBROADCASTSS widen16AVX512Data<>+4(SB), Z6
+
+	// 0x80000000
+	VBROADCASTSS widen16AVX512Data<>+8(SB), Z7
+
+	// last
+	VBROADCASTSS 20(R14), Z8
+
+	// NaN
+	VBROADCASTSS widen16AVX512Data<>+12(SB), Z9
+	PCALIGN      $0x40
+
+next:
+	VPMOVZXWD (SI)(AX*2), Z10
+
+	// aligned
+	VPSLLVD Z0, Z10, Z11
+	VANDPS  Z1, Z11, Z10
+
+	// fields
+	VPSRLVD Z2, Z10, Z12
+	VPADDD  Z3, Z12, Z10
+	VSUBPS  Z4, Z10, Z13
+	VADDPS  Z10, Z13, Z14
+
+	// finite
+	VMINPS Z14, Z10, Z13
+	VCMPPS $0x00, Z5, Z12, K1
+
+	// size
+	VBLENDMPS Z6, Z13, K1, Z10
+	VANDPS    Z7, Z11, Z13
+	VORPS     Z13, Z10, Z11
+
+	// isNumber
+	VCMPPS    $0x12, Z8, Z12, K1
+	VBLENDMPS Z11, Z9, K1, Z10
+	VMOVUPS   Z10, (DI)(AX*4)
+	ADDQ      $0x10, AX
+	CMPQ      AX, DX
+	JLT       next
+	VZEROUPPER
+	RET
+
+DATA widen16AVX512Data<>+0(SB)/4, $0x7fffffff
+DATA widen16AVX512Data<>+4(SB)/4, $0x7f800000
+DATA widen16AVX512Data<>+8(SB)/4, $0x80000000
+DATA widen16AVX512Data<>+12(SB)/4, $0x7fc00000
+GLOBL widen16AVX512Data<>(SB), RODATA|NOPTR, $16
+
+// func widen32AVX512(dst *byte, src *byte, settings *byte, n int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·widen32AVX512(SB), NOSPLIT, $0-32
+	// Gives the numbers that patterns stand for.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ settings+16(FP), R14
+	MOVQ n+24(FP), DX
+	XORL AX, AX
+
+	// signShift
+	VBROADCASTSS (R14), Z0
+
+	// 0x7fffffff
+	VBROADCASTSS widen32AVX512Data<>+0(SB), Z1
+
+	// fieldShift
+	VBROADCASTSS 4(R14), Z2
+
+	// rebias
+	VBROADCASTSS 8(R14), Z3
+
+	// leastNormal
+	VBROADCASTSS 12(R14), Z4
+
+	// infinity
+	VBROADCASTSS 16(R14), Z5
+
+	// +Inf
+	VBROADCASTSS widen32AVX512Data<>+4(SB), Z6
+
+	// 0x80000000
+	VBROADCASTSS widen32AVX512Data<>+8(SB), Z7
+
+	// last
+	VBROADCASTSS 20(R14), Z8
+
+	// NaN
+	VBROADCASTSS widen32AVX512Data<>+12(SB), Z9
+	PCALIGN      $0x40
+
+next:
+	VMOVUPS (SI)(AX*4), Z10
+
+	// aligned
+	VPSLLVD Z0, Z10, Z11
+	VANDPS  Z1, Z11, Z10
+
+	// fields
+	VPSRLVD Z2, Z10, Z12
+	VPADDD  Z3, Z12, Z10
+	VSUBPS  Z4, Z10, Z13
+	VADDPS  Z10, Z13, Z14
+
+	// finite
+	VMINPS Z14, Z10, Z13
+	VCMPPS $0x00, Z5, Z12, K1
+
+	// size
+	VBLENDMPS Z6, Z13, K1, Z10
+	VANDPS    Z7, Z11, Z13
+	VORPS     Z13, Z10, Z11
+
+	// isNumber
+	VCMPPS    $0x12, Z8, Z12, K1
+	VBLENDMPS Z11, Z9, K1, Z10
+	VMOVUPS   Z10, (DI)(AX*4)
+	ADDQ      $0x10, AX
+	CMPQ      AX, DX
+	JLT       next
+	VZEROUPPER
+	RET
+
+DATA widen32AVX512Data<>+0(SB)/4, $0x7fffffff
+DATA widen32AVX512Data<>+4(SB)/4, $0x7f800000
+DATA widen32AVX512Data<>+8(SB)/4, $0x80000000
+DATA widen32AVX512Data<>+12(SB)/4, $0x7fc00000
+GLOBL widen32AVX512Data<>(SB), RODATA|NOPTR, $16
+
 // func expAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, CMOV, FMA3
 TEXT ·expAVX2(SB), NOSPLIT, $0-33
@@ -38970,3 +39812,1251 @@ DATA sincosAVX2Data<>+680(SB)/8, $0x7ff8000000000000
 DATA sincosAVX2Data<>+688(SB)/8, $0x7ff8000000000000
 DATA sincosAVX2Data<>+696(SB)/8, $0x7ff8000000000000
 GLOBL sincosAVX2Data<>(SB), RODATA|NOPTR, $704
+
+// func roundEven8AVX2(dst *byte, src *byte, settings *byte, n int)
+// Requires: AVX, AVX2
+TEXT ·roundEven8AVX2(SB), NOSPLIT, $0-32
+	// Rounds to nearest, ties to even.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ settings+16(FP), R14
+	MOVQ n+24(FP), DX
+	XORL AX, AX
+
+	// 0x7fffffff
+	VBROADCASTSS roundEven8AVX2Data<>+0(SB), Y0
+
+	// push
+	VBROADCASTSS 8(R14), Y1
+
+	// cut
+	VBROADCASTSS (R14), Y2
+
+	// odd
+	VBROADCASTSS 4(R14), Y3
+
+	// shift
+	VBROADCASTSS 12(R14), Y4
+
+	// leastNormal
+	VBROADCASTSS 16(R14), Y5
+
+	// overflow
+	VBROADCASTSS 20(R14), Y6
+
+	// 0x80000000
+	VBROADCASTSS roundEven8AVX2Data<>+32(SB), Y7
+
+	// signShift
+	VBROADCASTSS 24(R14), Y8
+	PCALIGN      $0x40
+
+next:
+	VMOVUPS (SI)(AX*4), Y9
+	VANDPS  Y0, Y9, Y10
+	VPADDD  Y1, Y10, Y11
+	VPSRLVD Y2, Y10, Y12
+	VANDPS  Y3, Y12, Y13
+	VPADDD  Y13, Y11, Y12
+
+	// normal
+	VPSRLVD Y2, Y12, Y11
+	VADDPS  Y4, Y10, Y12
+
+	// subnormal
+	VPSUBD Y4, Y12, Y13
+	VCMPPS $0x11, Y5, Y10, Y12
+
+	// rounded
+	VBLENDVPS Y12, Y13, Y11, Y10
+
+	// magnitude
+	VPMINUD Y6, Y10, Y11
+	VANDPS  Y7, Y9, Y10
+	VPSRLVD Y8, Y10, Y12
+
+	// withSign
+	VORPS        Y12, Y11, Y10
+	VBROADCASTSS 28(R14), Y13
+	VCMPPS       $0x00, Y13, Y11, Y12
+
+	// withSign
+	VBLENDVPS    Y12, Y11, Y10, Y14
+	VCMPPS       $0x04, Y9, Y9, Y10
+	VBROADCASTSS 32(R14), Y11
+	VBLENDVPS    Y10, Y11, Y14, Y9
+	VEXTRACTI128 $0x01, Y9, X10
+	VPACKUSDW    X10, X9, X10
+	VPACKUSWB    X10, X10, X10
+	VMOVQ        X10, (DI)(AX*1)
+	VMOVUPS      32(SI)(AX*4), Y9
+	VANDPS       Y0, Y9, Y10
+	VPADDD       Y1, Y10, Y12
+	VPSRLVD      Y2, Y10, Y14
+	VANDPS       Y3, Y14, Y15
+	VPADDD       Y15, Y12, Y14
+	VPSRLVD      Y2, Y14, Y12
+	VADDPS       Y4, Y10, Y14
+	VPSUBD       Y4, Y14, Y15
+	VCMPPS       $0x11, Y5, Y10, Y14
+	VBLENDVPS    Y14, Y15, Y12, Y10
+	VPMINUD      Y6, Y10, Y12
+	VANDPS       Y7, Y9, Y10
+	VPSRLVD      Y8, Y10, Y14
+	VORPS        Y14, Y12, Y10
+	VCMPPS       $0x00, Y13, Y12, Y14
+	VBLENDVPS    Y14, Y12, Y10, Y13
+	VCMPPS       $0x04, Y9, Y9, Y10
+	VBLENDVPS    Y10, Y11, Y13, Y9
+	VEXTRACTI128 $0x01, Y9, X10
+	VPACKUSDW    X10, X9, X10
+	VPACKUSWB    X10, X10, X10
+	VMOVQ        X10, 8(DI)(AX*1)
+	ADDQ         $0x10, AX
+	CMPQ         AX, DX
+	JLT          next
+	VZEROUPPER
+	RET
+
+DATA roundEven8AVX2Data<>+0(SB)/4, $0x7fffffff
+DATA roundEven8AVX2Data<>+4(SB)/4, $0x7fffffff
+DATA roundEven8AVX2Data<>+8(SB)/4, $0x7fffffff
+DATA roundEven8AVX2Data<>+12(SB)/4, $0x7fffffff
+DATA roundEven8AVX2Data<>+16(SB)/4, $0x7fffffff
+DATA roundEven8AVX2Data<>+20(SB)/4, $0x7fffffff
+DATA roundEven8AVX2Data<>+24(SB)/4, $0x7fffffff
+DATA roundEven8AVX2Data<>+28(SB)/4, $0x7fffffff
+DATA roundEven8AVX2Data<>+32(SB)/4, $0x80000000
+DATA roundEven8AVX2Data<>+36(SB)/4, $0x80000000
+DATA roundEven8AVX2Data<>+40(SB)/4, $0x80000000
+DATA roundEven8AVX2Data<>+44(SB)/4, $0x80000000
+DATA roundEven8AVX2Data<>+48(SB)/4, $0x80000000
+DATA roundEven8AVX2Data<>+52(SB)/4, $0x80000000
+DATA roundEven8AVX2Data<>+56(SB)/4, $0x80000000
+DATA roundEven8AVX2Data<>+60(SB)/4, $0x80000000
+GLOBL roundEven8AVX2Data<>(SB), RODATA|NOPTR, $64
+
+// func roundEven16AVX2(dst *byte, src *byte, settings *byte, n int)
+// Requires: AVX, AVX2
+TEXT ·roundEven16AVX2(SB), NOSPLIT, $0-32
+	// Rounds to nearest, ties to even.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ settings+16(FP), R14
+	MOVQ n+24(FP), DX
+	XORL AX, AX
+
+	// 0x7fffffff
+	VBROADCASTSS roundEven16AVX2Data<>+0(SB), Y0
+
+	// push
+	VBROADCASTSS 8(R14), Y1
+
+	// cut
+	VBROADCASTSS (R14), Y2
+
+	// odd
+	VBROADCASTSS 4(R14), Y3
+
+	// shift
+	VBROADCASTSS 12(R14), Y4
+
+	// leastNormal
+	VBROADCASTSS 16(R14), Y5
+
+	// overflow
+	VBROADCASTSS 20(R14), Y6
+
+	// 0x80000000
+	VBROADCASTSS roundEven16AVX2Data<>+32(SB), Y7
+
+	// signShift
+	VBROADCASTSS 24(R14), Y8
+	PCALIGN      $0x40
+
+next:
+	VMOVUPS (SI)(AX*4), Y9
+	VANDPS  Y0, Y9, Y10
+	VPADDD  Y1, Y10, Y11
+	VPSRLVD Y2, Y10, Y12
+	VANDPS  Y3, Y12, Y13
+	VPADDD  Y13, Y11, Y12
+
+	// normal
+	VPSRLVD Y2, Y12, Y11
+	VADDPS  Y4, Y10, Y12
+
+	// subnormal
+	VPSUBD Y4, Y12, Y13
+	VCMPPS $0x11, Y5, Y10, Y12
+
+	// rounded
+	VBLENDVPS Y12, Y13, Y11, Y10
+
+	// magnitude
+	VPMINUD Y6, Y10, Y11
+	VANDPS  Y7, Y9, Y10
+	VPSRLVD Y8, Y10, Y12
+
+	// withSign
+	VORPS        Y12, Y11, Y10
+	VCMPPS       $0x04, Y9, Y9, Y11
+	VBROADCASTSS 32(R14), Y12
+	VBLENDVPS    Y11, Y12, Y10, Y9
+	VPACKUSDW    Y9, Y9, Y10
+	VPERMQ       $0x08, Y10, Y10
+	VMOVUPS      X10, (DI)(AX*2)
+	VMOVUPS      32(SI)(AX*4), Y9
+	VANDPS       Y0, Y9, Y10
+	VPADDD       Y1, Y10, Y11
+	VPSRLVD      Y2, Y10, Y13
+	VANDPS       Y3, Y13, Y14
+	VPADDD       Y14, Y11, Y13
+	VPSRLVD      Y2, Y13, Y11
+	VADDPS       Y4, Y10, Y13
+	VPSUBD       Y4, Y13, Y14
+	VCMPPS       $0x11, Y5, Y10, Y13
+	VBLENDVPS    Y13, Y14, Y11, Y10
+	VPMINUD      Y6, Y10, Y11
+	VANDPS       Y7, Y9, Y10
+	VPSRLVD      Y8, Y10, Y13
+	VORPS        Y13, Y11, Y10
+	VCMPPS       $0x04, Y9, Y9, Y11
+	VBLENDVPS    Y11, Y12, Y10, Y9
+	VPACKUSDW    Y9, Y9, Y10
+	VPERMQ       $0x08, Y10, Y10
+	VMOVUPS      X10, 16(DI)(AX*2)
+	ADDQ         $0x10, AX
+	CMPQ         AX, DX
+	JLT          next
+	VZEROUPPER
+	RET
+
+DATA roundEven16AVX2Data<>+0(SB)/4, $0x7fffffff
+DATA roundEven16AVX2Data<>+4(SB)/4, $0x7fffffff
+DATA roundEven16AVX2Data<>+8(SB)/4, $0x7fffffff
+DATA roundEven16AVX2Data<>+12(SB)/4, $0x7fffffff
+DATA roundEven16AVX2Data<>+16(SB)/4, $0x7fffffff
+DATA roundEven16AVX2Data<>+20(SB)/4, $0x7fffffff
+DATA roundEven16AVX2Data<>+24(SB)/4, $0x7fffffff
+DATA roundEven16AVX2Data<>+28(SB)/4, $0x7fffffff
+DATA roundEven16AVX2Data<>+32(SB)/4, $0x80000000
+DATA roundEven16AVX2Data<>+36(SB)/4, $0x80000000
+DATA roundEven16AVX2Data<>+40(SB)/4, $0x80000000
+DATA roundEven16AVX2Data<>+44(SB)/4, $0x80000000
+DATA roundEven16AVX2Data<>+48(SB)/4, $0x80000000
+DATA roundEven16AVX2Data<>+52(SB)/4, $0x80000000
+DATA roundEven16AVX2Data<>+56(SB)/4, $0x80000000
+DATA roundEven16AVX2Data<>+60(SB)/4, $0x80000000
+GLOBL roundEven16AVX2Data<>(SB), RODATA|NOPTR, $64
+
+// func roundEven32AVX2(dst *byte, src *byte, settings *byte, n int)
+// Requires: AVX, AVX2
+TEXT ·roundEven32AVX2(SB), NOSPLIT, $0-32
+	// Rounds to nearest, ties to even.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ settings+16(FP), R14
+	MOVQ n+24(FP), DX
+	XORL AX, AX
+
+	// 0x7fffffff
+	VBROADCASTSS roundEven32AVX2Data<>+0(SB), Y0
+
+	// push
+	VBROADCASTSS 8(R14), Y1
+
+	// cut
+	VBROADCASTSS (R14), Y2
+
+	// odd
+	VBROADCASTSS 4(R14), Y3
+
+	// shift
+	VBROADCASTSS 12(R14), Y4
+
+	// leastNormal
+	VBROADCASTSS 16(R14), Y5
+
+	// overflow
+	VBROADCASTSS 20(R14), Y6
+
+	// 0x80000000
+	VBROADCASTSS roundEven32AVX2Data<>+32(SB), Y7
+
+	// signShift
+	VBROADCASTSS 24(R14), Y8
+	PCALIGN      $0x40
+
+next:
+	VMOVUPS (SI)(AX*4), Y9
+	VANDPS  Y0, Y9, Y10
+	VPADDD  Y1, Y10, Y11
+	VPSRLVD Y2, Y10, Y12
+	VANDPS  Y3, Y12, Y13
+	VPADDD  Y13, Y11, Y12
+
+	// normal
+	VPSRLVD Y2, Y12, Y11
+	VADDPS  Y4, Y10, Y12
+
+	// subnormal
+	VPSUBD Y4, Y12, Y13
+	VCMPPS $0x11, Y5, Y10, Y12
+
+	// rounded
+	VBLENDVPS Y12, Y13, Y11, Y10
+
+	// magnitude
+	VPMINUD Y6, Y10, Y11
+	VANDPS  Y7, Y9, Y10
+	VPSRLVD Y8, Y10, Y12
+
+	// withSign
+	VORPS        Y12, Y11, Y10
+	VCMPPS       $0x04, Y9, Y9, Y11
+	VBROADCASTSS 32(R14), Y12
+	VBLENDVPS    Y11, Y12, Y10, Y9
+	VMOVUPS      Y9, (DI)(AX*4)
+	VMOVUPS      32(SI)(AX*4), Y9
+	VANDPS       Y0, Y9, Y10
+	VPADDD       Y1, Y10, Y11
+	VPSRLVD      Y2, Y10, Y13
+	VANDPS       Y3, Y13, Y14
+	VPADDD       Y14, Y11, Y13
+	VPSRLVD      Y2, Y13, Y11
+	VADDPS       Y4, Y10, Y13
+	VPSUBD       Y4, Y13, Y14
+	VCMPPS       $0x11, Y5, Y10, Y13
+	VBLENDVPS    Y13, Y14, Y11, Y10
+	VPMINUD      Y6, Y10, Y11
+	VANDPS       Y7, Y9, Y10
+	VPSRLVD      Y8, Y10, Y13
+	VORPS        Y13, Y11, Y10
+	VCMPPS       $0x04, Y9, Y9, Y11
+	VBLENDVPS    Y11, Y12, Y10, Y9
+	VMOVUPS      Y9, 32(DI)(AX*4)
+	ADDQ         $0x10, AX
+	CMPQ         AX, DX
+	JLT          next
+	VZEROUPPER
+	RET
+
+DATA roundEven32AVX2Data<>+0(SB)/4, $0x7fffffff
+DATA roundEven32AVX2Data<>+4(SB)/4, $0x7fffffff
+DATA roundEven32AVX2Data<>+8(SB)/4, $0x7fffffff
+DATA roundEven32AVX2Data<>+12(SB)/4, $0x7fffffff
+DATA roundEven32AVX2Data<>+16(SB)/4, $0x7fffffff
+DATA roundEven32AVX2Data<>+20(SB)/4, $0x7fffffff
+DATA roundEven32AVX2Data<>+24(SB)/4, $0x7fffffff
+DATA roundEven32AVX2Data<>+28(SB)/4, $0x7fffffff
+DATA roundEven32AVX2Data<>+32(SB)/4, $0x80000000
+DATA roundEven32AVX2Data<>+36(SB)/4, $0x80000000
+DATA roundEven32AVX2Data<>+40(SB)/4, $0x80000000
+DATA roundEven32AVX2Data<>+44(SB)/4, $0x80000000
+DATA roundEven32AVX2Data<>+48(SB)/4, $0x80000000
+DATA roundEven32AVX2Data<>+52(SB)/4, $0x80000000
+DATA roundEven32AVX2Data<>+56(SB)/4, $0x80000000
+DATA roundEven32AVX2Data<>+60(SB)/4, $0x80000000
+GLOBL roundEven32AVX2Data<>(SB), RODATA|NOPTR, $64
+
+// func roundOther8AVX2(dst *byte, src *byte, settings *byte, n int)
+// Requires: AVX, AVX2
+TEXT ·roundOther8AVX2(SB), $64-32
+	// Rounds in one of the other modes.
+	LEAQ 32(SP), R11
+	ANDQ $-32, R11
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ settings+16(FP), R14
+	MOVQ n+24(FP), DX
+	XORL AX, AX
+
+	// 0x7fffffff
+	VBROADCASTSS roundOther8AVX2Data<>+0(SB), Y0
+
+	// 0x800000
+	VBROADCASTSS roundOther8AVX2Data<>+32(SB), Y1
+
+	// leastNormal
+	VBROADCASTSS (R14), Y2
+
+	// 0.0
+	VBROADCASTSS roundOther8AVX2Data<>+64(SB), Y3
+
+	// incrementBelow
+	VBROADCASTSS 8(R14), Y4
+
+	// incrementAbove
+	VBROADCASTSS 12(R14), Y5
+	PCALIGN      $0x40
+
+next:
+	VMOVUPS (SI)(AX*4), Y6
+	VANDPS  Y0, Y6, Y7
+	VPADDD  Y1, Y7, Y8
+	VMAXPS  Y1, Y7, Y9
+	VMINPS  Y2, Y9, Y10
+
+	// field
+	VPSRLD $0x17, Y10, Y9
+	VPSLLD $0x17, Y9, Y10
+
+	// fixed
+	VPSUBD Y10, Y8, Y11
+
+	// negative
+	VCMPPS $0x11, Y3, Y6, Y8
+
+	// increment
+	VBLENDVPS    Y8, Y4, Y5, Y10
+	VBROADCASTSS 4(R14), Y13
+	VPSUBD       Y9, Y13, Y12
+
+	// cut
+	VPMINUD roundOther8AVX2Data<>+96(SB), Y12, Y9
+	VMOVUPS roundOther8AVX2Data<>+96(SB), Y14
+	VPSUBD  Y9, Y14, Y12
+	VPSRLVD Y12, Y10, Y14
+	VPADDD  Y14, Y11, Y10
+
+	// rounded
+	VPSRLVD Y9, Y10, Y11
+
+	// limit
+	VBROADCASTSS 16(R14), Y10
+	VBROADCASTSS 20(R14), Y12
+	VBLENDVPS    Y8, Y10, Y12, Y9
+	VCMPPS       $0x11, roundOther8AVX2Data<>+128(SB), Y7, Y8
+	VBROADCASTSS 24(R14), Y14
+	VBLENDVPS    Y8, Y9, Y14, Y7
+
+	// magnitude
+	VPMINUD      Y7, Y11, Y8
+	VANDPS       roundOther8AVX2Data<>+160(SB), Y6, Y7
+	VBROADCASTSS 28(R14), Y11
+	VPSRLVD      Y11, Y7, Y9
+
+	// withSign
+	VORPS        Y9, Y8, Y7
+	VBROADCASTSS 32(R14), Y15
+	VCMPPS       $0x00, Y15, Y8, Y9
+
+	// withSign
+	VBLENDVPS    Y9, Y8, Y7, Y15
+	VCMPPS       $0x04, Y6, Y6, Y7
+	VBROADCASTSS 36(R14), Y8
+	VBLENDVPS    Y7, Y8, Y15, Y6
+	VEXTRACTI128 $0x01, Y6, X7
+	VPACKUSDW    X7, X6, X7
+	VPACKUSWB    X7, X7, X7
+	VMOVQ        X7, (DI)(AX*1)
+	VMOVUPS      32(SI)(AX*4), Y6
+	VANDPS       Y0, Y6, Y7
+	VPADDD       Y1, Y7, Y9
+	VMAXPS       Y1, Y7, Y15
+	VMINPS       Y2, Y15, Y8
+	VPSRLD       $0x17, Y8, Y15
+	VPSLLD       $0x17, Y15, Y8
+	VPSUBD       Y8, Y9, Y11
+	VCMPPS       $0x11, Y3, Y6, Y8
+	VBLENDVPS    Y8, Y4, Y5, Y9
+	VMOVUPS      Y6, (R11)
+	VPSUBD       Y15, Y13, Y6
+	VPMINUD      roundOther8AVX2Data<>+96(SB), Y6, Y13
+	VMOVUPS      roundOther8AVX2Data<>+96(SB), Y15
+	VPSUBD       Y13, Y15, Y6
+	VPSRLVD      Y6, Y9, Y15
+	VPADDD       Y15, Y11, Y6
+	VPSRLVD      Y13, Y6, Y9
+	VBLENDVPS    Y8, Y10, Y12, Y6
+	VCMPPS       $0x11, roundOther8AVX2Data<>+128(SB), Y7, Y8
+	VBLENDVPS    Y8, Y6, Y14, Y7
+	VPMINUD      Y7, Y9, Y6
+	VMOVUPS      (R11), Y8
+	VANDPS       roundOther8AVX2Data<>+160(SB), Y8, Y7
+	VBROADCASTSS 28(R14), Y9
+	VPSRLVD      Y9, Y7, Y8
+	VORPS        Y8, Y6, Y7
+	VBROADCASTSS 32(R14), Y9
+	VCMPPS       $0x00, Y9, Y6, Y8
+	VBLENDVPS    Y8, Y6, Y7, Y9
+	VMOVUPS      (R11), Y7
+	VCMPPS       $0x04, (R11), Y7, Y6
+	VBROADCASTSS 36(R14), Y8
+	VBLENDVPS    Y6, Y8, Y9, Y7
+	VEXTRACTI128 $0x01, Y7, X6
+	VPACKUSDW    X6, X7, X6
+	VPACKUSWB    X6, X6, X6
+	VMOVQ        X6, 8(DI)(AX*1)
+	ADDQ         $0x10, AX
+	CMPQ         AX, DX
+	JLT          next
+	VZEROUPPER
+	RET
+
+DATA roundOther8AVX2Data<>+0(SB)/4, $0x7fffffff
+DATA roundOther8AVX2Data<>+4(SB)/4, $0x7fffffff
+DATA roundOther8AVX2Data<>+8(SB)/4, $0x7fffffff
+DATA roundOther8AVX2Data<>+12(SB)/4, $0x7fffffff
+DATA roundOther8AVX2Data<>+16(SB)/4, $0x7fffffff
+DATA roundOther8AVX2Data<>+20(SB)/4, $0x7fffffff
+DATA roundOther8AVX2Data<>+24(SB)/4, $0x7fffffff
+DATA roundOther8AVX2Data<>+28(SB)/4, $0x7fffffff
+DATA roundOther8AVX2Data<>+32(SB)/4, $0x00800000
+DATA roundOther8AVX2Data<>+36(SB)/4, $0x00800000
+DATA roundOther8AVX2Data<>+40(SB)/4, $0x00800000
+DATA roundOther8AVX2Data<>+44(SB)/4, $0x00800000
+DATA roundOther8AVX2Data<>+48(SB)/4, $0x00800000
+DATA roundOther8AVX2Data<>+52(SB)/4, $0x00800000
+DATA roundOther8AVX2Data<>+56(SB)/4, $0x00800000
+DATA roundOther8AVX2Data<>+60(SB)/4, $0x00800000
+DATA roundOther8AVX2Data<>+64(SB)/4, $0x00000000
+DATA roundOther8AVX2Data<>+68(SB)/4, $0x00000000
+DATA roundOther8AVX2Data<>+72(SB)/4, $0x00000000
+DATA roundOther8AVX2Data<>+76(SB)/4, $0x00000000
+DATA roundOther8AVX2Data<>+80(SB)/4, $0x00000000
+DATA roundOther8AVX2Data<>+84(SB)/4, $0x00000000
+DATA roundOther8AVX2Data<>+88(SB)/4, $0x00000000
+DATA roundOther8AVX2Data<>+92(SB)/4, $0x00000000
+DATA roundOther8AVX2Data<>+96(SB)/4, $0x0000001f
+DATA roundOther8AVX2Data<>+100(SB)/4, $0x0000001f
+DATA roundOther8AVX2Data<>+104(SB)/4, $0x0000001f
+DATA roundOther8AVX2Data<>+108(SB)/4, $0x0000001f
+DATA roundOther8AVX2Data<>+112(SB)/4, $0x0000001f
+DATA roundOther8AVX2Data<>+116(SB)/4, $0x0000001f
+DATA roundOther8AVX2Data<>+120(SB)/4, $0x0000001f
+DATA roundOther8AVX2Data<>+124(SB)/4, $0x0000001f
+DATA roundOther8AVX2Data<>+128(SB)/4, $0x7f800000
+DATA roundOther8AVX2Data<>+132(SB)/4, $0x7f800000
+DATA roundOther8AVX2Data<>+136(SB)/4, $0x7f800000
+DATA roundOther8AVX2Data<>+140(SB)/4, $0x7f800000
+DATA roundOther8AVX2Data<>+144(SB)/4, $0x7f800000
+DATA roundOther8AVX2Data<>+148(SB)/4, $0x7f800000
+DATA roundOther8AVX2Data<>+152(SB)/4, $0x7f800000
+DATA roundOther8AVX2Data<>+156(SB)/4, $0x7f800000
+DATA roundOther8AVX2Data<>+160(SB)/4, $0x80000000
+DATA roundOther8AVX2Data<>+164(SB)/4, $0x80000000
+DATA roundOther8AVX2Data<>+168(SB)/4, $0x80000000
+DATA roundOther8AVX2Data<>+172(SB)/4, $0x80000000
+DATA roundOther8AVX2Data<>+176(SB)/4, $0x80000000
+DATA roundOther8AVX2Data<>+180(SB)/4, $0x80000000
+DATA roundOther8AVX2Data<>+184(SB)/4, $0x80000000
+DATA roundOther8AVX2Data<>+188(SB)/4, $0x80000000
+GLOBL roundOther8AVX2Data<>(SB), RODATA|NOPTR, $192
+
+// func roundOther16AVX2(dst *byte, src *byte, settings *byte, n int)
+// Requires: AVX, AVX2
+TEXT ·roundOther16AVX2(SB), $64-32
+	// Rounds in one of the other modes.
+	LEAQ 32(SP), R11
+	ANDQ $-32, R11
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ settings+16(FP), R14
+	MOVQ n+24(FP), DX
+	XORL AX, AX
+
+	// 0x7fffffff
+	VBROADCASTSS roundOther16AVX2Data<>+0(SB), Y0
+
+	// 0x800000
+	VBROADCASTSS roundOther16AVX2Data<>+32(SB), Y1
+
+	// leastNormal
+	VBROADCASTSS (R14), Y2
+
+	// 0.0
+	VBROADCASTSS roundOther16AVX2Data<>+64(SB), Y3
+
+	// incrementBelow
+	VBROADCASTSS 8(R14), Y4
+
+	// incrementAbove
+	VBROADCASTSS 12(R14), Y5
+	PCALIGN      $0x40
+
+next:
+	VMOVUPS (SI)(AX*4), Y6
+	VANDPS  Y0, Y6, Y7
+	VPADDD  Y1, Y7, Y8
+	VMAXPS  Y1, Y7, Y9
+	VMINPS  Y2, Y9, Y10
+
+	// field
+	VPSRLD $0x17, Y10, Y9
+	VPSLLD $0x17, Y9, Y10
+
+	// fixed
+	VPSUBD Y10, Y8, Y11
+
+	// negative
+	VCMPPS $0x11, Y3, Y6, Y8
+
+	// increment
+	VBLENDVPS    Y8, Y4, Y5, Y10
+	VBROADCASTSS 4(R14), Y13
+	VPSUBD       Y9, Y13, Y12
+
+	// cut
+	VPMINUD roundOther16AVX2Data<>+96(SB), Y12, Y9
+	VMOVUPS roundOther16AVX2Data<>+96(SB), Y14
+	VPSUBD  Y9, Y14, Y12
+	VPSRLVD Y12, Y10, Y14
+	VPADDD  Y14, Y11, Y10
+
+	// rounded
+	VPSRLVD Y9, Y10, Y11
+
+	// limit
+	VBROADCASTSS 16(R14), Y10
+	VBROADCASTSS 20(R14), Y12
+	VBLENDVPS    Y8, Y10, Y12, Y9
+	VCMPPS       $0x11, roundOther16AVX2Data<>+128(SB), Y7, Y8
+	VBROADCASTSS 24(R14), Y14
+	VBLENDVPS    Y8, Y9, Y14, Y7
+
+	// magnitude
+	VPMINUD      Y7, Y11, Y8
+	VANDPS       roundOther16AVX2Data<>+160(SB), Y6, Y7
+	VBROADCASTSS 28(R14), Y11
+	VPSRLVD      Y11, Y7, Y9
+
+	// withSign
+	VORPS        Y9, Y8, Y7
+	VCMPPS       $0x04, Y6, Y6, Y8
+	VBROADCASTSS 36(R14), Y9
+	VBLENDVPS    Y8, Y9, Y7, Y6
+	VPACKUSDW    Y6, Y6, Y7
+	VPERMQ       $0x08, Y7, Y7
+	VMOVUPS      X7, (DI)(AX*2)
+	VMOVUPS      32(SI)(AX*4), Y6
+	VANDPS       Y0, Y6, Y7
+	VPADDD       Y1, Y7, Y8
+	VMAXPS       Y1, Y7, Y15
+	VMINPS       Y2, Y15, Y9
+	VPSRLD       $0x17, Y9, Y15
+	VPSLLD       $0x17, Y15, Y9
+	VPSUBD       Y9, Y8, Y11
+	VCMPPS       $0x11, Y3, Y6, Y8
+	VBLENDVPS    Y8, Y4, Y5, Y9
+	VMOVUPS      Y6, (R11)
+	VPSUBD       Y15, Y13, Y6
+	VPMINUD      roundOther16AVX2Data<>+96(SB), Y6, Y13
+	VMOVUPS      roundOther16AVX2Data<>+96(SB), Y15
+	VPSUBD       Y13, Y15, Y6
+	VPSRLVD      Y6, Y9, Y15
+	VPADDD       Y15, Y11, Y6
+	VPSRLVD      Y13, Y6, Y9
+	VBLENDVPS    Y8, Y10, Y12, Y6
+	VCMPPS       $0x11, roundOther16AVX2Data<>+128(SB), Y7, Y8
+	VBLENDVPS    Y8, Y6, Y14, Y7
+	VPMINUD      Y7, Y9, Y6
+	VMOVUPS      (R11), Y8
+	VANDPS       roundOther16AVX2Data<>+160(SB), Y8, Y7
+	VBROADCASTSS 28(R14), Y9
+	VPSRLVD      Y9, Y7, Y8
+	VORPS        Y8, Y6, Y7
+	VMOVUPS      (R11), Y8
+	VCMPPS       $0x04, (R11), Y8, Y6
+	VBROADCASTSS 36(R14), Y9
+	VBLENDVPS    Y6, Y9, Y7, Y8
+	VPACKUSDW    Y8, Y8, Y6
+	VPERMQ       $0x08, Y6, Y6
+	VMOVUPS      X6, 16(DI)(AX*2)
+	ADDQ         $0x10, AX
+	CMPQ         AX, DX
+	JLT          next
+	VZEROUPPER
+	RET
+
+DATA roundOther16AVX2Data<>+0(SB)/4, $0x7fffffff
+DATA roundOther16AVX2Data<>+4(SB)/4, $0x7fffffff
+DATA roundOther16AVX2Data<>+8(SB)/4, $0x7fffffff
+DATA roundOther16AVX2Data<>+12(SB)/4, $0x7fffffff
+DATA roundOther16AVX2Data<>+16(SB)/4, $0x7fffffff
+DATA roundOther16AVX2Data<>+20(SB)/4, $0x7fffffff
+DATA roundOther16AVX2Data<>+24(SB)/4, $0x7fffffff
+DATA roundOther16AVX2Data<>+28(SB)/4, $0x7fffffff
+DATA roundOther16AVX2Data<>+32(SB)/4, $0x00800000
+DATA roundOther16AVX2Data<>+36(SB)/4, $0x00800000
+DATA roundOther16AVX2Data<>+40(SB)/4, $0x00800000
+DATA roundOther16AVX2Data<>+44(SB)/4, $0x00800000
+DATA roundOther16AVX2Data<>+48(SB)/4, $0x00800000
+DATA roundOther16AVX2Data<>+52(SB)/4, $0x00800000
+DATA roundOther16AVX2Data<>+56(SB)/4, $0x00800000
+DATA roundOther16AVX2Data<>+60(SB)/4, $0x00800000
+DATA roundOther16AVX2Data<>+64(SB)/4, $0x00000000
+DATA roundOther16AVX2Data<>+68(SB)/4, $0x00000000
+DATA roundOther16AVX2Data<>+72(SB)/4, $0x00000000
+DATA roundOther16AVX2Data<>+76(SB)/4, $0x00000000
+DATA roundOther16AVX2Data<>+80(SB)/4, $0x00000000
+DATA roundOther16AVX2Data<>+84(SB)/4, $0x00000000
+DATA roundOther16AVX2Data<>+88(SB)/4, $0x00000000
+DATA roundOther16AVX2Data<>+92(SB)/4, $0x00000000
+DATA roundOther16AVX2Data<>+96(SB)/4, $0x0000001f
+DATA roundOther16AVX2Data<>+100(SB)/4, $0x0000001f
+DATA roundOther16AVX2Data<>+104(SB)/4, $0x0000001f
+DATA roundOther16AVX2Data<>+108(SB)/4, $0x0000001f
+DATA roundOther16AVX2Data<>+112(SB)/4, $0x0000001f
+DATA roundOther16AVX2Data<>+116(SB)/4, $0x0000001f
+DATA roundOther16AVX2Data<>+120(SB)/4, $0x0000001f
+DATA roundOther16AVX2Data<>+124(SB)/4, $0x0000001f
+DATA roundOther16AVX2Data<>+128(SB)/4, $0x7f800000
+DATA roundOther16AVX2Data<>+132(SB)/4, $0x7f800000
+DATA roundOther16AVX2Data<>+136(SB)/4, $0x7f800000
+DATA roundOther16AVX2Data<>+140(SB)/4, $0x7f800000
+DATA roundOther16AVX2Data<>+144(SB)/4, $0x7f800000
+DATA roundOther16AVX2Data<>+148(SB)/4, $0x7f800000
+DATA roundOther16AVX2Data<>+152(SB)/4, $0x7f800000
+DATA roundOther16AVX2Data<>+156(SB)/4, $0x7f800000
+DATA roundOther16AVX2Data<>+160(SB)/4, $0x80000000
+DATA roundOther16AVX2Data<>+164(SB)/4, $0x80000000
+DATA roundOther16AVX2Data<>+168(SB)/4, $0x80000000
+DATA roundOther16AVX2Data<>+172(SB)/4, $0x80000000
+DATA roundOther16AVX2Data<>+176(SB)/4, $0x80000000
+DATA roundOther16AVX2Data<>+180(SB)/4, $0x80000000
+DATA roundOther16AVX2Data<>+184(SB)/4, $0x80000000
+DATA roundOther16AVX2Data<>+188(SB)/4, $0x80000000
+GLOBL roundOther16AVX2Data<>(SB), RODATA|NOPTR, $192
+
+// func roundOther32AVX2(dst *byte, src *byte, settings *byte, n int)
+// Requires: AVX, AVX2
+TEXT ·roundOther32AVX2(SB), $64-32
+	// Rounds in one of the other modes.
+	LEAQ 32(SP), R11
+	ANDQ $-32, R11
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ settings+16(FP), R14
+	MOVQ n+24(FP), DX
+	XORL AX, AX
+
+	// 0x7fffffff
+	VBROADCASTSS roundOther32AVX2Data<>+0(SB), Y0
+
+	// 0x800000
+	VBROADCASTSS roundOther32AVX2Data<>+32(SB), Y1
+
+	// leastNormal
+	VBROADCASTSS (R14), Y2
+
+	// 0.0
+	VBROADCASTSS roundOther32AVX2Data<>+64(SB), Y3
+
+	// incrementBelow
+	VBROADCASTSS 8(R14), Y4
+
+	// incrementAbove
+	VBROADCASTSS 12(R14), Y5
+	PCALIGN      $0x40
+
+next:
+	VMOVUPS (SI)(AX*4), Y6
+	VANDPS  Y0, Y6, Y7
+	VPADDD  Y1, Y7, Y8
+	VMAXPS  Y1, Y7, Y9
+	VMINPS  Y2, Y9, Y10
+
+	// field
+	VPSRLD $0x17, Y10, Y9
+	VPSLLD $0x17, Y9, Y10
+
+	// fixed
+	VPSUBD Y10, Y8, Y11
+
+	// negative
+	VCMPPS $0x11, Y3, Y6, Y8
+
+	// increment
+	VBLENDVPS    Y8, Y4, Y5, Y10
+	VBROADCASTSS 4(R14), Y13
+	VPSUBD       Y9, Y13, Y12
+
+	// cut
+	VPMINUD roundOther32AVX2Data<>+96(SB), Y12, Y9
+	VMOVUPS roundOther32AVX2Data<>+96(SB), Y14
+	VPSUBD  Y9, Y14, Y12
+	VPSRLVD Y12, Y10, Y14
+	VPADDD  Y14, Y11, Y10
+
+	// rounded
+	VPSRLVD Y9, Y10, Y11
+
+	// limit
+	VBROADCASTSS 16(R14), Y10
+	VBROADCASTSS 20(R14), Y12
+	VBLENDVPS    Y8, Y10, Y12, Y9
+	VCMPPS       $0x11, roundOther32AVX2Data<>+128(SB), Y7, Y8
+	VBROADCASTSS 24(R14), Y14
+	VBLENDVPS    Y8, Y9, Y14, Y7
+
+	// magnitude
+	VPMINUD      Y7, Y11, Y8
+	VANDPS       roundOther32AVX2Data<>+160(SB), Y6, Y7
+	VBROADCASTSS 28(R14), Y11
+	VPSRLVD      Y11, Y7, Y9
+
+	// withSign
+	VORPS        Y9, Y8, Y7
+	VCMPPS       $0x04, Y6, Y6, Y8
+	VBROADCASTSS 36(R14), Y9
+	VBLENDVPS    Y8, Y9, Y7, Y6
+	VMOVUPS      Y6, (DI)(AX*4)
+	VMOVUPS      32(SI)(AX*4), Y6
+	VANDPS       Y0, Y6, Y7
+	VPADDD       Y1, Y7, Y8
+	VMAXPS       Y1, Y7, Y15
+	VMINPS       Y2, Y15, Y9
+	VPSRLD       $0x17, Y9, Y15
+	VPSLLD       $0x17, Y15, Y9
+	VPSUBD       Y9, Y8, Y11
+	VCMPPS       $0x11, Y3, Y6, Y8
+	VBLENDVPS    Y8, Y4, Y5, Y9
+	VMOVUPS      Y6, (R11)
+	VPSUBD       Y15, Y13, Y6
+	VPMINUD      roundOther32AVX2Data<>+96(SB), Y6, Y13
+	VMOVUPS      roundOther32AVX2Data<>+96(SB), Y15
+	VPSUBD       Y13, Y15, Y6
+	VPSRLVD      Y6, Y9, Y15
+	VPADDD       Y15, Y11, Y6
+	VPSRLVD      Y13, Y6, Y9
+	VBLENDVPS    Y8, Y10, Y12, Y6
+	VCMPPS       $0x11, roundOther32AVX2Data<>+128(SB), Y7, Y8
+	VBLENDVPS    Y8, Y6, Y14, Y7
+	VPMINUD      Y7, Y9, Y6
+	VMOVUPS      (R11), Y8
+	VANDPS       roundOther32AVX2Data<>+160(SB), Y8, Y7
+	VBROADCASTSS 28(R14), Y9
+	VPSRLVD      Y9, Y7, Y8
+	VORPS        Y8, Y6, Y7
+	VMOVUPS      (R11), Y8
+	VCMPPS       $0x04, (R11), Y8, Y6
+	VBROADCASTSS 36(R14), Y9
+	VBLENDVPS    Y6, Y9, Y7, Y8
+	VMOVUPS      Y8, 32(DI)(AX*4)
+	ADDQ         $0x10, AX
+	CMPQ         AX, DX
+	JLT          next
+	VZEROUPPER
+	RET
+
+DATA roundOther32AVX2Data<>+0(SB)/4, $0x7fffffff
+DATA roundOther32AVX2Data<>+4(SB)/4, $0x7fffffff
+DATA roundOther32AVX2Data<>+8(SB)/4, $0x7fffffff
+DATA roundOther32AVX2Data<>+12(SB)/4, $0x7fffffff
+DATA roundOther32AVX2Data<>+16(SB)/4, $0x7fffffff
+DATA roundOther32AVX2Data<>+20(SB)/4, $0x7fffffff
+DATA roundOther32AVX2Data<>+24(SB)/4, $0x7fffffff
+DATA roundOther32AVX2Data<>+28(SB)/4, $0x7fffffff
+DATA roundOther32AVX2Data<>+32(SB)/4, $0x00800000
+DATA roundOther32AVX2Data<>+36(SB)/4, $0x00800000
+DATA roundOther32AVX2Data<>+40(SB)/4, $0x00800000
+DATA roundOther32AVX2Data<>+44(SB)/4, $0x00800000
+DATA roundOther32AVX2Data<>+48(SB)/4, $0x00800000
+DATA roundOther32AVX2Data<>+52(SB)/4, $0x00800000
+DATA roundOther32AVX2Data<>+56(SB)/4, $0x00800000
+DATA roundOther32AVX2Data<>+60(SB)/4, $0x00800000
+DATA roundOther32AVX2Data<>+64(SB)/4, $0x00000000
+DATA roundOther32AVX2Data<>+68(SB)/4, $0x00000000
+DATA roundOther32AVX2Data<>+72(SB)/4, $0x00000000
+DATA roundOther32AVX2Data<>+76(SB)/4, $0x00000000
+DATA roundOther32AVX2Data<>+80(SB)/4, $0x00000000
+DATA roundOther32AVX2Data<>+84(SB)/4, $0x00000000
+DATA roundOther32AVX2Data<>+88(SB)/4, $0x00000000
+DATA roundOther32AVX2Data<>+92(SB)/4, $0x00000000
+DATA roundOther32AVX2Data<>+96(SB)/4, $0x0000001f
+DATA roundOther32AVX2Data<>+100(SB)/4, $0x0000001f
+DATA roundOther32AVX2Data<>+104(SB)/4, $0x0000001f
+DATA roundOther32AVX2Data<>+108(SB)/4, $0x0000001f
+DATA roundOther32AVX2Data<>+112(SB)/4, $0x0000001f
+DATA roundOther32AVX2Data<>+116(SB)/4, $0x0000001f
+DATA roundOther32AVX2Data<>+120(SB)/4, $0x0000001f
+DATA roundOther32AVX2Data<>+124(SB)/4, $0x0000001f
+DATA roundOther32AVX2Data<>+128(SB)/4, $0x7f800000
+DATA roundOther32AVX2Data<>+132(SB)/4, $0x7f800000
+DATA roundOther32AVX2Data<>+136(SB)/4, $0x7f800000
+DATA roundOther32AVX2Data<>+140(SB)/4, $0x7f800000
+DATA roundOther32AVX2Data<>+144(SB)/4, $0x7f800000
+DATA roundOther32AVX2Data<>+148(SB)/4, $0x7f800000
+DATA roundOther32AVX2Data<>+152(SB)/4, $0x7f800000
+DATA roundOther32AVX2Data<>+156(SB)/4, $0x7f800000
+DATA roundOther32AVX2Data<>+160(SB)/4, $0x80000000
+DATA roundOther32AVX2Data<>+164(SB)/4, $0x80000000
+DATA roundOther32AVX2Data<>+168(SB)/4, $0x80000000
+DATA roundOther32AVX2Data<>+172(SB)/4, $0x80000000
+DATA roundOther32AVX2Data<>+176(SB)/4, $0x80000000
+DATA roundOther32AVX2Data<>+180(SB)/4, $0x80000000
+DATA roundOther32AVX2Data<>+184(SB)/4, $0x80000000
+DATA roundOther32AVX2Data<>+188(SB)/4, $0x80000000
+GLOBL roundOther32AVX2Data<>(SB), RODATA|NOPTR, $192
+
+// func widen8AVX2(dst *byte, src *byte, settings *byte, n int)
+// Requires: AVX, AVX2
+TEXT ·widen8AVX2(SB), NOSPLIT, $0-32
+	// Gives the numbers that patterns stand for.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ settings+16(FP), R14
+	MOVQ n+24(FP), DX
+	XORL AX, AX
+
+	// signShift
+	VBROADCASTSS (R14), Y0
+
+	// 0x7fffffff
+	VBROADCASTSS widen8AVX2Data<>+0(SB), Y1
+
+	// fieldShift
+	VBROADCASTSS 4(R14), Y2
+
+	// rebias
+	VBROADCASTSS 8(R14), Y3
+
+	// leastNormal
+	VBROADCASTSS 12(R14), Y4
+
+	// infinity
+	VBROADCASTSS 16(R14), Y5
+
+	// +Inf
+	VBROADCASTSS widen8AVX2Data<>+32(SB), Y6
+
+	// 0x80000000
+	VBROADCASTSS widen8AVX2Data<>+64(SB), Y7
+
+	// last
+	VBROADCASTSS 20(R14), Y8
+	PCALIGN      $0x40
+
+next:
+	VPMOVZXBD (SI)(AX*1), Y9
+
+	// aligned
+	VPSLLVD Y0, Y9, Y10
+	VANDPS  Y1, Y10, Y9
+
+	// fields
+	VPSRLVD Y2, Y9, Y11
+	VPADDD  Y3, Y11, Y9
+	VSUBPS  Y4, Y9, Y12
+	VADDPS  Y9, Y12, Y13
+
+	// finite
+	VMINPS Y13, Y9, Y12
+	VCMPPS $0x00, Y5, Y11, Y9
+
+	// size
+	VBLENDVPS    Y9, Y6, Y12, Y13
+	VANDPS       Y7, Y10, Y9
+	VORPS        Y9, Y13, Y12
+	VCMPPS       $0x12, Y8, Y11, Y9
+	VPSRLD       $0x01, Y10, Y11
+	VBROADCASTSS 24(R14), Y13
+	VCMPPS       $0x04, Y13, Y11, Y10
+
+	// isNumber
+	VANDPS    Y10, Y9, Y11
+	VMOVUPS   widen8AVX2Data<>+96(SB), Y10
+	VBLENDVPS Y11, Y12, Y10, Y9
+	VMOVUPS   Y9, (DI)(AX*4)
+	VPMOVZXBD 8(SI)(AX*1), Y9
+	VPSLLVD   Y0, Y9, Y10
+	VANDPS    Y1, Y10, Y9
+	VPSRLVD   Y2, Y9, Y11
+	VPADDD    Y3, Y11, Y9
+	VSUBPS    Y4, Y9, Y12
+	VADDPS    Y9, Y12, Y14
+	VMINPS    Y14, Y9, Y12
+	VCMPPS    $0x00, Y5, Y11, Y9
+	VBLENDVPS Y9, Y6, Y12, Y14
+	VANDPS    Y7, Y10, Y9
+	VORPS     Y9, Y14, Y12
+	VCMPPS    $0x12, Y8, Y11, Y9
+	VPSRLD    $0x01, Y10, Y11
+	VCMPPS    $0x04, Y13, Y11, Y10
+	VANDPS    Y10, Y9, Y11
+	VMOVUPS   widen8AVX2Data<>+96(SB), Y10
+	VBLENDVPS Y11, Y12, Y10, Y9
+	VMOVUPS   Y9, 32(DI)(AX*4)
+	ADDQ      $0x10, AX
+	CMPQ      AX, DX
+	JLT       next
+	VZEROUPPER
+	RET
+
+DATA widen8AVX2Data<>+0(SB)/4, $0x7fffffff
+DATA widen8AVX2Data<>+4(SB)/4, $0x7fffffff
+DATA widen8AVX2Data<>+8(SB)/4, $0x7fffffff
+DATA widen8AVX2Data<>+12(SB)/4, $0x7fffffff
+DATA widen8AVX2Data<>+16(SB)/4, $0x7fffffff
+DATA widen8AVX2Data<>+20(SB)/4, $0x7fffffff
+DATA widen8AVX2Data<>+24(SB)/4, $0x7fffffff
+DATA widen8AVX2Data<>+28(SB)/4, $0x7fffffff
+DATA widen8AVX2Data<>+32(SB)/4, $0x7f800000
+DATA widen8AVX2Data<>+36(SB)/4, $0x7f800000
+DATA widen8AVX2Data<>+40(SB)/4, $0x7f800000
+DATA widen8AVX2Data<>+44(SB)/4, $0x7f800000
+DATA widen8AVX2Data<>+48(SB)/4, $0x7f800000
+DATA widen8AVX2Data<>+52(SB)/4, $0x7f800000
+DATA widen8AVX2Data<>+56(SB)/4, $0x7f800000
+DATA widen8AVX2Data<>+60(SB)/4, $0x7f800000
+DATA widen8AVX2Data<>+64(SB)/4, $0x80000000
+DATA widen8AVX2Data<>+68(SB)/4, $0x80000000
+DATA widen8AVX2Data<>+72(SB)/4, $0x80000000
+DATA widen8AVX2Data<>+76(SB)/4, $0x80000000
+DATA widen8AVX2Data<>+80(SB)/4, $0x80000000
+DATA widen8AVX2Data<>+84(SB)/4, $0x80000000
+DATA widen8AVX2Data<>+88(SB)/4, $0x80000000
+DATA widen8AVX2Data<>+92(SB)/4, $0x80000000
+DATA widen8AVX2Data<>+96(SB)/4, $0x7fc00000
+DATA widen8AVX2Data<>+100(SB)/4, $0x7fc00000
+DATA widen8AVX2Data<>+104(SB)/4, $0x7fc00000
+DATA widen8AVX2Data<>+108(SB)/4, $0x7fc00000
+DATA widen8AVX2Data<>+112(SB)/4, $0x7fc00000
+DATA widen8AVX2Data<>+116(SB)/4, $0x7fc00000
+DATA widen8AVX2Data<>+120(SB)/4, $0x7fc00000
+DATA widen8AVX2Data<>+124(SB)/4, $0x7fc00000
+GLOBL widen8AVX2Data<>(SB), RODATA|NOPTR, $128
+
+// func widen16AVX2(dst *byte, src *byte, settings *byte, n int)
+// Requires: AVX, AVX2
+TEXT ·widen16AVX2(SB), NOSPLIT, $0-32
+	// Gives the numbers that patterns stand for.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ settings+16(FP), R14
+	MOVQ n+24(FP), DX
+	XORL AX, AX
+
+	// signShift
+	VBROADCASTSS (R14), Y0
+
+	// 0x7fffffff
+	VBROADCASTSS widen16AVX2Data<>+0(SB), Y1
+
+	// fieldShift
+	VBROADCASTSS 4(R14), Y2
+
+	// rebias
+	VBROADCASTSS 8(R14), Y3
+
+	// leastNormal
+	VBROADCASTSS 12(R14), Y4
+
+	// infinity
+	VBROADCASTSS 16(R14), Y5
+
+	// +Inf
+	VBROADCASTSS widen16AVX2Data<>+32(SB), Y6
+
+	// 0x80000000
+	VBROADCASTSS widen16AVX2Data<>+64(SB), Y7
+
+	// last
+	VBROADCASTSS 20(R14), Y8
+	PCALIGN      $0x40
+
+next:
+	VPMOVZXWD (SI)(AX*2), Y9
+
+	// aligned
+	VPSLLVD Y0, Y9, Y10
+	VANDPS  Y1, Y10, Y9
+
+	// fields
+	VPSRLVD Y2, Y9, Y11
+	VPADDD  Y3, Y11, Y9
+	VSUBPS  Y4, Y9, Y12
+	VADDPS  Y9, Y12, Y13
+
+	// finite
+	VMINPS Y13, Y9, Y12
+	VCMPPS $0x00, Y5, Y11, Y9
+
+	// size
+	VBLENDVPS Y9, Y6, Y12, Y13
+	VANDPS    Y7, Y10, Y9
+	VORPS     Y9, Y13, Y10
+
+	// isNumber
+	VCMPPS    $0x12, Y8, Y11, Y9
+	VMOVUPS   widen16AVX2Data<>+96(SB), Y12
+	VBLENDVPS Y9, Y10, Y12, Y11
+	VMOVUPS   Y11, (DI)(AX*4)
+	VPMOVZXWD 16(SI)(AX*2), Y9
+	VPSLLVD   Y0, Y9, Y10
+	VANDPS    Y1, Y10, Y9
+	VPSRLVD   Y2, Y9, Y11
+	VPADDD    Y3, Y11, Y9
+	VSUBPS    Y4, Y9, Y12
+	VADDPS    Y9, Y12, Y13
+	VMINPS    Y13, Y9, Y12
+	VCMPPS    $0x00, Y5, Y11, Y9
+	VBLENDVPS Y9, Y6, Y12, Y13
+	VANDPS    Y7, Y10, Y9
+	VORPS     Y9, Y13, Y10
+	VCMPPS    $0x12, Y8, Y11, Y9
+	VMOVUPS   widen16AVX2Data<>+96(SB), Y12
+	VBLENDVPS Y9, Y10, Y12, Y11
+	VMOVUPS   Y11, 32(DI)(AX*4)
+	ADDQ      $0x10, AX
+	CMPQ      AX, DX
+	JLT       next
+	VZEROUPPER
+	RET
+
+DATA widen16AVX2Data<>+0(SB)/4, $0x7fffffff
+DATA widen16AVX2Data<>+4(SB)/4, $0x7fffffff
+DATA widen16AVX2Data<>+8(SB)/4, $0x7fffffff
+DATA widen16AVX2Data<>+12(SB)/4, $0x7fffffff
+DATA widen16AVX2Data<>+16(SB)/4, $0x7fffffff
+DATA widen16AVX2Data<>+20(SB)/4, $0x7fffffff
+DATA widen16AVX2Data<>+24(SB)/4, $0x7fffffff
+DATA widen16AVX2Data<>+28(SB)/4, $0x7fffffff
+DATA widen16AVX2Data<>+32(SB)/4, $0x7f800000
+DATA widen16AVX2Data<>+36(SB)/4, $0x7f800000
+DATA widen16AVX2Data<>+40(SB)/4, $0x7f800000
+DATA widen16AVX2Data<>+44(SB)/4, $0x7f800000
+DATA widen16AVX2Data<>+48(SB)/4, $0x7f800000
+DATA widen16AVX2Data<>+52(SB)/4, $0x7f800000
+DATA widen16AVX2Data<>+56(SB)/4, $0x7f800000
+DATA widen16AVX2Data<>+60(SB)/4, $0x7f800000
+DATA widen16AVX2Data<>+64(SB)/4, $0x80000000
+DATA widen16AVX2Data<>+68(SB)/4, $0x80000000
+DATA widen16AVX2Data<>+72(SB)/4, $0x80000000
+DATA widen16AVX2Data<>+76(SB)/4, $0x80000000
+DATA widen16AVX2Data<>+80(SB)/4, $0x80000000
+DATA widen16AVX2Data<>+84(SB)/4, $0x80000000
+DATA widen16AVX2Data<>+88(SB)/4, $0x80000000
+DATA widen16AVX2Data<>+92(SB)/4, $0x80000000
+DATA widen16AVX2Data<>+96(SB)/4, $0x7fc00000
+DATA widen16AVX2Data<>+100(SB)/4, $0x7fc00000
+DATA widen16AVX2Data<>+104(SB)/4, $0x7fc00000
+DATA widen16AVX2Data<>+108(SB)/4, $0x7fc00000
+DATA widen16AVX2Data<>+112(SB)/4, $0x7fc00000
+DATA widen16AVX2Data<>+116(SB)/4, $0x7fc00000
+DATA widen16AVX2Data<>+120(SB)/4, $0x7fc00000
+DATA widen16AVX2Data<>+124(SB)/4, $0x7fc00000
+GLOBL widen16AVX2Data<>(SB), RODATA|NOPTR, $128
+
+// func widen32AVX2(dst *byte, src *byte, settings *byte, n int)
+// Requires: AVX, AVX2
+TEXT ·widen32AVX2(SB), NOSPLIT, $0-32
+	// Gives the numbers that patterns stand for.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ settings+16(FP), R14
+	MOVQ n+24(FP), DX
+	XORL AX, AX
+
+	// signShift
+	VBROADCASTSS (R14), Y0
+
+	// 0x7fffffff
+	VBROADCASTSS widen32AVX2Data<>+0(SB), Y1
+
+	// fieldShift
+	VBROADCASTSS 4(R14), Y2
+
+	// rebias
+	VBROADCASTSS 8(R14), Y3
+
+	// leastNormal
+	VBROADCASTSS 12(R14), Y4
+
+	// infinity
+	VBROADCASTSS 16(R14), Y5
+
+	// +Inf
+	VBROADCASTSS widen32AVX2Data<>+32(SB), Y6
+
+	// 0x80000000
+	VBROADCASTSS widen32AVX2Data<>+64(SB), Y7
+
+	// last
+	VBROADCASTSS 20(R14), Y8
+	PCALIGN      $0x40
+
+next:
+	VMOVUPS (SI)(AX*4), Y9
+
+	// aligned
+	VPSLLVD Y0, Y9, Y10
+	VANDPS  Y1, Y10, Y9
+
+	// fields
+	VPSRLVD Y2, Y9, Y11
+	VPADDD  Y3, Y11, Y9
+	VSUBPS  Y4, Y9, Y12
+	VADDPS  Y9, Y12, Y13
+
+	// finite
+	VMINPS Y13, Y9, Y12
+	VCMPPS $0x00, Y5, Y11, Y9
+
+	// size
+	VBLENDVPS Y9, Y6, Y12, Y13
+	VANDPS    Y7, Y10, Y9
+	VORPS     Y9, Y13, Y10
+
+	// isNumber
+	VCMPPS    $0x12, Y8, Y11, Y9
+	VMOVUPS   widen32AVX2Data<>+96(SB), Y12
+	VBLENDVPS Y9, Y10, Y12, Y11
+	VMOVUPS   Y11, (DI)(AX*4)
+	VMOVUPS   32(SI)(AX*4), Y9
+	VPSLLVD   Y0, Y9, Y10
+	VANDPS    Y1, Y10, Y9
+	VPSRLVD   Y2, Y9, Y11
+	VPADDD    Y3, Y11, Y9
+	VSUBPS    Y4, Y9, Y12
+	VADDPS    Y9, Y12, Y13
+	VMINPS    Y13, Y9, Y12
+	VCMPPS    $0x00, Y5, Y11, Y9
+	VBLENDVPS Y9, Y6, Y12, Y13
+	VANDPS    Y7, Y10, Y9
+	VORPS     Y9, Y13, Y10
+	VCMPPS    $0x12, Y8, Y11, Y9
+	VMOVUPS   widen32AVX2Data<>+96(SB), Y12
+	VBLENDVPS Y9, Y10, Y12, Y11
+	VMOVUPS   Y11, 32(DI)(AX*4)
+	ADDQ      $0x10, AX
+	CMPQ      AX, DX
+	JLT       next
+	VZEROUPPER
+	RET
+
+DATA widen32AVX2Data<>+0(SB)/4, $0x7fffffff
+DATA widen32AVX2Data<>+4(SB)/4, $0x7fffffff
+DATA widen32AVX2Data<>+8(SB)/4, $0x7fffffff
+DATA widen32AVX2Data<>+12(SB)/4, $0x7fffffff
+DATA widen32AVX2Data<>+16(SB)/4, $0x7fffffff
+DATA widen32AVX2Data<>+20(SB)/4, $0x7fffffff
+DATA widen32AVX2Data<>+24(SB)/4, $0x7fffffff
+DATA widen32AVX2Data<>+28(SB)/4, $0x7fffffff
+DATA widen32AVX2Data<>+32(SB)/4, $0x7f800000
+DATA widen32AVX2Data<>+36(SB)/4, $0x7f800000
+DATA widen32AVX2Data<>+40(SB)/4, $0x7f800000
+DATA widen32AVX2Data<>+44(SB)/4, $0x7f800000
+DATA widen32AVX2Data<>+48(SB)/4, $0x7f800000
+DATA widen32AVX2Data<>+52(SB)/4, $0x7f800000
+DATA widen32AVX2Data<>+56(SB)/4, $0x7f800000
+DATA widen32AVX2Data<>+60(SB)/4, $0x7f800000
+DATA widen32AVX2Data<>+64(SB)/4, $0x80000000
+DATA widen32AVX2Data<>+68(SB)/4, $0x80000000
+DATA widen32AVX2Data<>+72(SB)/4, $0x80000000
+DATA widen32AVX2Data<>+76(SB)/4, $0x80000000
+DATA widen32AVX2Data<>+80(SB)/4, $0x80000000
+DATA widen32AVX2Data<>+84(SB)/4, $0x80000000
+DATA widen32AVX2Data<>+88(SB)/4, $0x80000000
+DATA widen32AVX2Data<>+92(SB)/4, $0x80000000
+DATA widen32AVX2Data<>+96(SB)/4, $0x7fc00000
+DATA widen32AVX2Data<>+100(SB)/4, $0x7fc00000
+DATA widen32AVX2Data<>+104(SB)/4, $0x7fc00000
+DATA widen32AVX2Data<>+108(SB)/4, $0x7fc00000
+DATA widen32AVX2Data<>+112(SB)/4, $0x7fc00000
+DATA widen32AVX2Data<>+116(SB)/4, $0x7fc00000
+DATA widen32AVX2Data<>+120(SB)/4, $0x7fc00000
+DATA widen32AVX2Data<>+124(SB)/4, $0x7fc00000
+GLOBL widen32AVX2Data<>(SB), RODATA|NOPTR, $128

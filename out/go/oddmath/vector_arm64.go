@@ -112,3 +112,33 @@ func atan2NEON(dst, src, second *byte, n int, marks *byte) (marked bool)
 func atan2piNEON(dst, src, second *byte, n int, marks *byte) (marked bool)
 func hypotNEON(dst, src, second *byte, n int, marks *byte) (marked bool)
 func sincosNEON(dst, src, second *byte, n int, marks *byte) (marked bool)
+
+var roundEvenKernels = [...]conversion{
+	{NEON: roundEven8NEON},
+	{NEON: roundEven16NEON},
+	{NEON: roundEven32NEON},
+}
+
+func roundEven8NEON(dst, src, settings *byte, n int)
+func roundEven16NEON(dst, src, settings *byte, n int)
+func roundEven32NEON(dst, src, settings *byte, n int)
+
+var roundOtherKernels = [...]conversion{
+	{NEON: roundOther8NEON},
+	{NEON: roundOther16NEON},
+	{NEON: roundOther32NEON},
+}
+
+func roundOther8NEON(dst, src, settings *byte, n int)
+func roundOther16NEON(dst, src, settings *byte, n int)
+func roundOther32NEON(dst, src, settings *byte, n int)
+
+var widenKernels = [...]conversion{
+	{NEON: widen8NEON},
+	{NEON: widen16NEON},
+	{NEON: widen32NEON},
+}
+
+func widen8NEON(dst, src, settings *byte, n int)
+func widen16NEON(dst, src, settings *byte, n int)
+func widen32NEON(dst, src, settings *byte, n int)

@@ -19232,3 +19232,1543 @@ DATA sincosNEONData<>+392(SB)/8, $0x7ff0000000000000
 DATA sincosNEONData<>+400(SB)/8, $0x7ff8000000000000
 DATA sincosNEONData<>+408(SB)/8, $0x7ff8000000000000
 GLOBL sincosNEONData<>(SB), RODATA|NOPTR, $416
+
+// Rounds to nearest, ties to even.
+TEXT ·roundEven8NEON(SB), NOSPLIT, $0-32
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD settings+16(FP), R7
+	MOVD n+24(FP), R2
+	MOVD $roundEven8NEONData<>(SB), R3
+	// 0x7fffffff
+	FMOVQ 0(R3), F0
+	// push
+	ADD $8, R7, R8
+	VLD1R (R8), [V1.S4]
+	// cut
+	ADD $0, R7, R8
+	VLD1R (R8), [V2.S4]
+	// odd
+	ADD $4, R7, R8
+	VLD1R (R8), [V3.S4]
+	// shift
+	ADD $12, R7, R8
+	VLD1R (R8), [V4.S4]
+	// leastNormal
+	ADD $16, R7, R8
+	VLD1R (R8), [V5.S4]
+	// overflow
+	ADD $20, R7, R8
+	VLD1R (R8), [V6.S4]
+	// 0x80000000
+	FMOVQ 16(R3), F7
+	// signShift
+	ADD $24, R7, R8
+	VLD1R (R8), [V8.S4]
+	// signless
+	ADD $28, R7, R8
+	VLD1R (R8), [V9.S4]
+	// nan
+	ADD $32, R7, R8
+	VLD1R (R8), [V10.S4]
+
+next:
+	FMOVQ 0(R1), F11
+	WORD $0x4e201d6c // and v12.16b, v11.16b, v0.16b
+	WORD $0x4ea1858d // add v13.4s, v12.4s, v1.4s
+	WORD $0x6ea0b84e // neg v14.4s, v2.4s
+	WORD $0x6eae458e // ushl v14.4s, v12.4s, v14.4s
+	WORD $0x4e231dcf // and v15.16b, v14.16b, v3.16b
+	WORD $0x4eaf85ae // add v14.4s, v13.4s, v15.4s
+	// normal
+	WORD $0x6ea0b84d // neg v13.4s, v2.4s
+	WORD $0x6ead45cd // ushl v13.4s, v14.4s, v13.4s
+	WORD $0x4e24d58e // fadd v14.4s, v12.4s, v4.4s
+	// subnormal
+	WORD $0x6ea485cf // sub v15.4s, v14.4s, v4.4s
+	WORD $0x6eace4ae // fcmgt v14.4s, v5.4s, v12.4s
+	// rounded
+	WORD $0x6e6d1dee // bsl v14.16b, v15.16b, v13.16b
+	// magnitude
+	WORD $0x6ea66dcc // umin v12.4s, v14.4s, v6.4s
+	WORD $0x4e271d6d // and v13.16b, v11.16b, v7.16b
+	WORD $0x6ea0b90e // neg v14.4s, v8.4s
+	WORD $0x6eae45ae // ushl v14.4s, v13.4s, v14.4s
+	// withSign
+	WORD $0x4eae1d8d // orr v13.16b, v12.16b, v14.16b
+	WORD $0x4e2ce52e // fcmeq v14.4s, v9.4s, v12.4s
+	// withSign
+	WORD $0x6e6d1d8e // bsl v14.16b, v12.16b, v13.16b
+	WORD $0x4e2be56c // fcmeq v12.4s, v11.4s, v11.4s
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x6e6e1d4c // bsl v12.16b, v10.16b, v14.16b
+	WORD $0x0e61298b // xtn v11.4h, v12.4s
+	WORD $0x0e21296d // xtn v13.8b, v11.8h
+	FMOVS F13, 0(R0)
+	FMOVQ 16(R1), F11
+	WORD $0x4e201d6c // and v12.16b, v11.16b, v0.16b
+	WORD $0x4ea1858d // add v13.4s, v12.4s, v1.4s
+	WORD $0x6ea0b84e // neg v14.4s, v2.4s
+	WORD $0x6eae458e // ushl v14.4s, v12.4s, v14.4s
+	WORD $0x4e231dcf // and v15.16b, v14.16b, v3.16b
+	WORD $0x4eaf85ae // add v14.4s, v13.4s, v15.4s
+	WORD $0x6ea0b84d // neg v13.4s, v2.4s
+	WORD $0x6ead45cd // ushl v13.4s, v14.4s, v13.4s
+	WORD $0x4e24d58e // fadd v14.4s, v12.4s, v4.4s
+	WORD $0x6ea485cf // sub v15.4s, v14.4s, v4.4s
+	WORD $0x6eace4ae // fcmgt v14.4s, v5.4s, v12.4s
+	WORD $0x6e6d1dee // bsl v14.16b, v15.16b, v13.16b
+	WORD $0x6ea66dcc // umin v12.4s, v14.4s, v6.4s
+	WORD $0x4e271d6d // and v13.16b, v11.16b, v7.16b
+	WORD $0x6ea0b90e // neg v14.4s, v8.4s
+	WORD $0x6eae45ae // ushl v14.4s, v13.4s, v14.4s
+	WORD $0x4eae1d8d // orr v13.16b, v12.16b, v14.16b
+	WORD $0x4e2ce52e // fcmeq v14.4s, v9.4s, v12.4s
+	WORD $0x6e6d1d8e // bsl v14.16b, v12.16b, v13.16b
+	WORD $0x4e2be56c // fcmeq v12.4s, v11.4s, v11.4s
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x6e6e1d4c // bsl v12.16b, v10.16b, v14.16b
+	WORD $0x0e61298b // xtn v11.4h, v12.4s
+	WORD $0x0e21296d // xtn v13.8b, v11.8h
+	FMOVS F13, 4(R0)
+	FMOVQ 32(R1), F11
+	WORD $0x4e201d6c // and v12.16b, v11.16b, v0.16b
+	WORD $0x4ea1858d // add v13.4s, v12.4s, v1.4s
+	WORD $0x6ea0b84e // neg v14.4s, v2.4s
+	WORD $0x6eae458e // ushl v14.4s, v12.4s, v14.4s
+	WORD $0x4e231dcf // and v15.16b, v14.16b, v3.16b
+	WORD $0x4eaf85ae // add v14.4s, v13.4s, v15.4s
+	WORD $0x6ea0b84d // neg v13.4s, v2.4s
+	WORD $0x6ead45cd // ushl v13.4s, v14.4s, v13.4s
+	WORD $0x4e24d58e // fadd v14.4s, v12.4s, v4.4s
+	WORD $0x6ea485cf // sub v15.4s, v14.4s, v4.4s
+	WORD $0x6eace4ae // fcmgt v14.4s, v5.4s, v12.4s
+	WORD $0x6e6d1dee // bsl v14.16b, v15.16b, v13.16b
+	WORD $0x6ea66dcc // umin v12.4s, v14.4s, v6.4s
+	WORD $0x4e271d6d // and v13.16b, v11.16b, v7.16b
+	WORD $0x6ea0b90e // neg v14.4s, v8.4s
+	WORD $0x6eae45ae // ushl v14.4s, v13.4s, v14.4s
+	WORD $0x4eae1d8d // orr v13.16b, v12.16b, v14.16b
+	WORD $0x4e2ce52e // fcmeq v14.4s, v9.4s, v12.4s
+	WORD $0x6e6d1d8e // bsl v14.16b, v12.16b, v13.16b
+	WORD $0x4e2be56c // fcmeq v12.4s, v11.4s, v11.4s
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x6e6e1d4c // bsl v12.16b, v10.16b, v14.16b
+	WORD $0x0e61298b // xtn v11.4h, v12.4s
+	WORD $0x0e21296d // xtn v13.8b, v11.8h
+	FMOVS F13, 8(R0)
+	FMOVQ 48(R1), F11
+	WORD $0x4e201d6c // and v12.16b, v11.16b, v0.16b
+	WORD $0x4ea1858d // add v13.4s, v12.4s, v1.4s
+	WORD $0x6ea0b84e // neg v14.4s, v2.4s
+	WORD $0x6eae458e // ushl v14.4s, v12.4s, v14.4s
+	WORD $0x4e231dcf // and v15.16b, v14.16b, v3.16b
+	WORD $0x4eaf85ae // add v14.4s, v13.4s, v15.4s
+	WORD $0x6ea0b84d // neg v13.4s, v2.4s
+	WORD $0x6ead45cd // ushl v13.4s, v14.4s, v13.4s
+	WORD $0x4e24d58e // fadd v14.4s, v12.4s, v4.4s
+	WORD $0x6ea485cf // sub v15.4s, v14.4s, v4.4s
+	WORD $0x6eace4ae // fcmgt v14.4s, v5.4s, v12.4s
+	WORD $0x6e6d1dee // bsl v14.16b, v15.16b, v13.16b
+	WORD $0x6ea66dcc // umin v12.4s, v14.4s, v6.4s
+	WORD $0x4e271d6d // and v13.16b, v11.16b, v7.16b
+	WORD $0x6ea0b90e // neg v14.4s, v8.4s
+	WORD $0x6eae45ae // ushl v14.4s, v13.4s, v14.4s
+	WORD $0x4eae1d8d // orr v13.16b, v12.16b, v14.16b
+	WORD $0x4e2ce52e // fcmeq v14.4s, v9.4s, v12.4s
+	WORD $0x6e6d1d8e // bsl v14.16b, v12.16b, v13.16b
+	WORD $0x4e2be56c // fcmeq v12.4s, v11.4s, v11.4s
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x6e6e1d4c // bsl v12.16b, v10.16b, v14.16b
+	WORD $0x0e61298b // xtn v11.4h, v12.4s
+	WORD $0x0e21296d // xtn v13.8b, v11.8h
+	FMOVS F13, 12(R0)
+	ADD $16, R0
+	ADD $64, R1
+	SUBS $16, R2
+	BGT next
+	RET
+
+DATA roundEven8NEONData<>+0(SB)/4, $0x7fffffff
+DATA roundEven8NEONData<>+4(SB)/4, $0x7fffffff
+DATA roundEven8NEONData<>+8(SB)/4, $0x7fffffff
+DATA roundEven8NEONData<>+12(SB)/4, $0x7fffffff
+DATA roundEven8NEONData<>+16(SB)/4, $0x80000000
+DATA roundEven8NEONData<>+20(SB)/4, $0x80000000
+DATA roundEven8NEONData<>+24(SB)/4, $0x80000000
+DATA roundEven8NEONData<>+28(SB)/4, $0x80000000
+GLOBL roundEven8NEONData<>(SB), RODATA|NOPTR, $32
+
+// Rounds to nearest, ties to even.
+TEXT ·roundEven16NEON(SB), NOSPLIT, $0-32
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD settings+16(FP), R7
+	MOVD n+24(FP), R2
+	MOVD $roundEven16NEONData<>(SB), R3
+	// 0x7fffffff
+	FMOVQ 0(R3), F0
+	// push
+	ADD $8, R7, R8
+	VLD1R (R8), [V1.S4]
+	// cut
+	ADD $0, R7, R8
+	VLD1R (R8), [V2.S4]
+	// odd
+	ADD $4, R7, R8
+	VLD1R (R8), [V3.S4]
+	// shift
+	ADD $12, R7, R8
+	VLD1R (R8), [V4.S4]
+	// leastNormal
+	ADD $16, R7, R8
+	VLD1R (R8), [V5.S4]
+	// overflow
+	ADD $20, R7, R8
+	VLD1R (R8), [V6.S4]
+	// 0x80000000
+	FMOVQ 16(R3), F7
+	// signShift
+	ADD $24, R7, R8
+	VLD1R (R8), [V8.S4]
+	// nan
+	ADD $32, R7, R8
+	VLD1R (R8), [V9.S4]
+
+next:
+	FMOVQ 0(R1), F10
+	WORD $0x4e201d4b // and v11.16b, v10.16b, v0.16b
+	WORD $0x4ea1856c // add v12.4s, v11.4s, v1.4s
+	WORD $0x6ea0b84d // neg v13.4s, v2.4s
+	WORD $0x6ead456d // ushl v13.4s, v11.4s, v13.4s
+	WORD $0x4e231dae // and v14.16b, v13.16b, v3.16b
+	WORD $0x4eae858d // add v13.4s, v12.4s, v14.4s
+	// normal
+	WORD $0x6ea0b84c // neg v12.4s, v2.4s
+	WORD $0x6eac45ac // ushl v12.4s, v13.4s, v12.4s
+	WORD $0x4e24d56d // fadd v13.4s, v11.4s, v4.4s
+	// subnormal
+	WORD $0x6ea485ae // sub v14.4s, v13.4s, v4.4s
+	WORD $0x6eabe4ad // fcmgt v13.4s, v5.4s, v11.4s
+	// rounded
+	WORD $0x6e6c1dcd // bsl v13.16b, v14.16b, v12.16b
+	// magnitude
+	WORD $0x6ea66dab // umin v11.4s, v13.4s, v6.4s
+	WORD $0x4e271d4c // and v12.16b, v10.16b, v7.16b
+	WORD $0x6ea0b90d // neg v13.4s, v8.4s
+	WORD $0x6ead458d // ushl v13.4s, v12.4s, v13.4s
+	// withSign
+	WORD $0x4ead1d6c // orr v12.16b, v11.16b, v13.16b
+	WORD $0x4e2ae54b // fcmeq v11.4s, v10.4s, v10.4s
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x6e6c1d2b // bsl v11.16b, v9.16b, v12.16b
+	WORD $0x0e61296a // xtn v10.4h, v11.4s
+	FMOVD F10, 0(R0)
+	FMOVQ 16(R1), F10
+	WORD $0x4e201d4b // and v11.16b, v10.16b, v0.16b
+	WORD $0x4ea1856c // add v12.4s, v11.4s, v1.4s
+	WORD $0x6ea0b84d // neg v13.4s, v2.4s
+	WORD $0x6ead456d // ushl v13.4s, v11.4s, v13.4s
+	WORD $0x4e231dae // and v14.16b, v13.16b, v3.16b
+	WORD $0x4eae858d // add v13.4s, v12.4s, v14.4s
+	WORD $0x6ea0b84c // neg v12.4s, v2.4s
+	WORD $0x6eac45ac // ushl v12.4s, v13.4s, v12.4s
+	WORD $0x4e24d56d // fadd v13.4s, v11.4s, v4.4s
+	WORD $0x6ea485ae // sub v14.4s, v13.4s, v4.4s
+	WORD $0x6eabe4ad // fcmgt v13.4s, v5.4s, v11.4s
+	WORD $0x6e6c1dcd // bsl v13.16b, v14.16b, v12.16b
+	WORD $0x6ea66dab // umin v11.4s, v13.4s, v6.4s
+	WORD $0x4e271d4c // and v12.16b, v10.16b, v7.16b
+	WORD $0x6ea0b90d // neg v13.4s, v8.4s
+	WORD $0x6ead458d // ushl v13.4s, v12.4s, v13.4s
+	WORD $0x4ead1d6c // orr v12.16b, v11.16b, v13.16b
+	WORD $0x4e2ae54b // fcmeq v11.4s, v10.4s, v10.4s
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x6e6c1d2b // bsl v11.16b, v9.16b, v12.16b
+	WORD $0x0e61296a // xtn v10.4h, v11.4s
+	FMOVD F10, 8(R0)
+	FMOVQ 32(R1), F10
+	WORD $0x4e201d4b // and v11.16b, v10.16b, v0.16b
+	WORD $0x4ea1856c // add v12.4s, v11.4s, v1.4s
+	WORD $0x6ea0b84d // neg v13.4s, v2.4s
+	WORD $0x6ead456d // ushl v13.4s, v11.4s, v13.4s
+	WORD $0x4e231dae // and v14.16b, v13.16b, v3.16b
+	WORD $0x4eae858d // add v13.4s, v12.4s, v14.4s
+	WORD $0x6ea0b84c // neg v12.4s, v2.4s
+	WORD $0x6eac45ac // ushl v12.4s, v13.4s, v12.4s
+	WORD $0x4e24d56d // fadd v13.4s, v11.4s, v4.4s
+	WORD $0x6ea485ae // sub v14.4s, v13.4s, v4.4s
+	WORD $0x6eabe4ad // fcmgt v13.4s, v5.4s, v11.4s
+	WORD $0x6e6c1dcd // bsl v13.16b, v14.16b, v12.16b
+	WORD $0x6ea66dab // umin v11.4s, v13.4s, v6.4s
+	WORD $0x4e271d4c // and v12.16b, v10.16b, v7.16b
+	WORD $0x6ea0b90d // neg v13.4s, v8.4s
+	WORD $0x6ead458d // ushl v13.4s, v12.4s, v13.4s
+	WORD $0x4ead1d6c // orr v12.16b, v11.16b, v13.16b
+	WORD $0x4e2ae54b // fcmeq v11.4s, v10.4s, v10.4s
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x6e6c1d2b // bsl v11.16b, v9.16b, v12.16b
+	WORD $0x0e61296a // xtn v10.4h, v11.4s
+	FMOVD F10, 16(R0)
+	FMOVQ 48(R1), F10
+	WORD $0x4e201d4b // and v11.16b, v10.16b, v0.16b
+	WORD $0x4ea1856c // add v12.4s, v11.4s, v1.4s
+	WORD $0x6ea0b84d // neg v13.4s, v2.4s
+	WORD $0x6ead456d // ushl v13.4s, v11.4s, v13.4s
+	WORD $0x4e231dae // and v14.16b, v13.16b, v3.16b
+	WORD $0x4eae858d // add v13.4s, v12.4s, v14.4s
+	WORD $0x6ea0b84c // neg v12.4s, v2.4s
+	WORD $0x6eac45ac // ushl v12.4s, v13.4s, v12.4s
+	WORD $0x4e24d56d // fadd v13.4s, v11.4s, v4.4s
+	WORD $0x6ea485ae // sub v14.4s, v13.4s, v4.4s
+	WORD $0x6eabe4ad // fcmgt v13.4s, v5.4s, v11.4s
+	WORD $0x6e6c1dcd // bsl v13.16b, v14.16b, v12.16b
+	WORD $0x6ea66dab // umin v11.4s, v13.4s, v6.4s
+	WORD $0x4e271d4c // and v12.16b, v10.16b, v7.16b
+	WORD $0x6ea0b90d // neg v13.4s, v8.4s
+	WORD $0x6ead458d // ushl v13.4s, v12.4s, v13.4s
+	WORD $0x4ead1d6c // orr v12.16b, v11.16b, v13.16b
+	WORD $0x4e2ae54b // fcmeq v11.4s, v10.4s, v10.4s
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x6e6c1d2b // bsl v11.16b, v9.16b, v12.16b
+	WORD $0x0e61296a // xtn v10.4h, v11.4s
+	FMOVD F10, 24(R0)
+	ADD $32, R0
+	ADD $64, R1
+	SUBS $16, R2
+	BGT next
+	RET
+
+DATA roundEven16NEONData<>+0(SB)/4, $0x7fffffff
+DATA roundEven16NEONData<>+4(SB)/4, $0x7fffffff
+DATA roundEven16NEONData<>+8(SB)/4, $0x7fffffff
+DATA roundEven16NEONData<>+12(SB)/4, $0x7fffffff
+DATA roundEven16NEONData<>+16(SB)/4, $0x80000000
+DATA roundEven16NEONData<>+20(SB)/4, $0x80000000
+DATA roundEven16NEONData<>+24(SB)/4, $0x80000000
+DATA roundEven16NEONData<>+28(SB)/4, $0x80000000
+GLOBL roundEven16NEONData<>(SB), RODATA|NOPTR, $32
+
+// Rounds to nearest, ties to even.
+TEXT ·roundEven32NEON(SB), NOSPLIT, $0-32
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD settings+16(FP), R7
+	MOVD n+24(FP), R2
+	MOVD $roundEven32NEONData<>(SB), R3
+	// 0x7fffffff
+	FMOVQ 0(R3), F0
+	// push
+	ADD $8, R7, R8
+	VLD1R (R8), [V1.S4]
+	// cut
+	ADD $0, R7, R8
+	VLD1R (R8), [V2.S4]
+	// odd
+	ADD $4, R7, R8
+	VLD1R (R8), [V3.S4]
+	// shift
+	ADD $12, R7, R8
+	VLD1R (R8), [V4.S4]
+	// leastNormal
+	ADD $16, R7, R8
+	VLD1R (R8), [V5.S4]
+	// overflow
+	ADD $20, R7, R8
+	VLD1R (R8), [V6.S4]
+	// 0x80000000
+	FMOVQ 16(R3), F7
+	// signShift
+	ADD $24, R7, R8
+	VLD1R (R8), [V8.S4]
+	// nan
+	ADD $32, R7, R8
+	VLD1R (R8), [V9.S4]
+
+next:
+	FMOVQ 0(R1), F10
+	WORD $0x4e201d4b // and v11.16b, v10.16b, v0.16b
+	WORD $0x4ea1856c // add v12.4s, v11.4s, v1.4s
+	WORD $0x6ea0b84d // neg v13.4s, v2.4s
+	WORD $0x6ead456d // ushl v13.4s, v11.4s, v13.4s
+	WORD $0x4e231dae // and v14.16b, v13.16b, v3.16b
+	WORD $0x4eae858d // add v13.4s, v12.4s, v14.4s
+	// normal
+	WORD $0x6ea0b84c // neg v12.4s, v2.4s
+	WORD $0x6eac45ac // ushl v12.4s, v13.4s, v12.4s
+	WORD $0x4e24d56d // fadd v13.4s, v11.4s, v4.4s
+	// subnormal
+	WORD $0x6ea485ae // sub v14.4s, v13.4s, v4.4s
+	WORD $0x6eabe4ad // fcmgt v13.4s, v5.4s, v11.4s
+	// rounded
+	WORD $0x6e6c1dcd // bsl v13.16b, v14.16b, v12.16b
+	// magnitude
+	WORD $0x6ea66dab // umin v11.4s, v13.4s, v6.4s
+	WORD $0x4e271d4c // and v12.16b, v10.16b, v7.16b
+	WORD $0x6ea0b90d // neg v13.4s, v8.4s
+	WORD $0x6ead458d // ushl v13.4s, v12.4s, v13.4s
+	// withSign
+	WORD $0x4ead1d6c // orr v12.16b, v11.16b, v13.16b
+	WORD $0x4e2ae54b // fcmeq v11.4s, v10.4s, v10.4s
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x6e6c1d2b // bsl v11.16b, v9.16b, v12.16b
+	FMOVQ F11, 0(R0)
+	FMOVQ 16(R1), F10
+	WORD $0x4e201d4b // and v11.16b, v10.16b, v0.16b
+	WORD $0x4ea1856c // add v12.4s, v11.4s, v1.4s
+	WORD $0x6ea0b84d // neg v13.4s, v2.4s
+	WORD $0x6ead456d // ushl v13.4s, v11.4s, v13.4s
+	WORD $0x4e231dae // and v14.16b, v13.16b, v3.16b
+	WORD $0x4eae858d // add v13.4s, v12.4s, v14.4s
+	WORD $0x6ea0b84c // neg v12.4s, v2.4s
+	WORD $0x6eac45ac // ushl v12.4s, v13.4s, v12.4s
+	WORD $0x4e24d56d // fadd v13.4s, v11.4s, v4.4s
+	WORD $0x6ea485ae // sub v14.4s, v13.4s, v4.4s
+	WORD $0x6eabe4ad // fcmgt v13.4s, v5.4s, v11.4s
+	WORD $0x6e6c1dcd // bsl v13.16b, v14.16b, v12.16b
+	WORD $0x6ea66dab // umin v11.4s, v13.4s, v6.4s
+	WORD $0x4e271d4c // and v12.16b, v10.16b, v7.16b
+	WORD $0x6ea0b90d // neg v13.4s, v8.4s
+	WORD $0x6ead458d // ushl v13.4s, v12.4s, v13.4s
+	WORD $0x4ead1d6c // orr v12.16b, v11.16b, v13.16b
+	WORD $0x4e2ae54b // fcmeq v11.4s, v10.4s, v10.4s
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x6e6c1d2b // bsl v11.16b, v9.16b, v12.16b
+	FMOVQ F11, 16(R0)
+	FMOVQ 32(R1), F10
+	WORD $0x4e201d4b // and v11.16b, v10.16b, v0.16b
+	WORD $0x4ea1856c // add v12.4s, v11.4s, v1.4s
+	WORD $0x6ea0b84d // neg v13.4s, v2.4s
+	WORD $0x6ead456d // ushl v13.4s, v11.4s, v13.4s
+	WORD $0x4e231dae // and v14.16b, v13.16b, v3.16b
+	WORD $0x4eae858d // add v13.4s, v12.4s, v14.4s
+	WORD $0x6ea0b84c // neg v12.4s, v2.4s
+	WORD $0x6eac45ac // ushl v12.4s, v13.4s, v12.4s
+	WORD $0x4e24d56d // fadd v13.4s, v11.4s, v4.4s
+	WORD $0x6ea485ae // sub v14.4s, v13.4s, v4.4s
+	WORD $0x6eabe4ad // fcmgt v13.4s, v5.4s, v11.4s
+	WORD $0x6e6c1dcd // bsl v13.16b, v14.16b, v12.16b
+	WORD $0x6ea66dab // umin v11.4s, v13.4s, v6.4s
+	WORD $0x4e271d4c // and v12.16b, v10.16b, v7.16b
+	WORD $0x6ea0b90d // neg v13.4s, v8.4s
+	WORD $0x6ead458d // ushl v13.4s, v12.4s, v13.4s
+	WORD $0x4ead1d6c // orr v12.16b, v11.16b, v13.16b
+	WORD $0x4e2ae54b // fcmeq v11.4s, v10.4s, v10.4s
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x6e6c1d2b // bsl v11.16b, v9.16b, v12.16b
+	FMOVQ F11, 32(R0)
+	FMOVQ 48(R1), F10
+	WORD $0x4e201d4b // and v11.16b, v10.16b, v0.16b
+	WORD $0x4ea1856c // add v12.4s, v11.4s, v1.4s
+	WORD $0x6ea0b84d // neg v13.4s, v2.4s
+	WORD $0x6ead456d // ushl v13.4s, v11.4s, v13.4s
+	WORD $0x4e231dae // and v14.16b, v13.16b, v3.16b
+	WORD $0x4eae858d // add v13.4s, v12.4s, v14.4s
+	WORD $0x6ea0b84c // neg v12.4s, v2.4s
+	WORD $0x6eac45ac // ushl v12.4s, v13.4s, v12.4s
+	WORD $0x4e24d56d // fadd v13.4s, v11.4s, v4.4s
+	WORD $0x6ea485ae // sub v14.4s, v13.4s, v4.4s
+	WORD $0x6eabe4ad // fcmgt v13.4s, v5.4s, v11.4s
+	WORD $0x6e6c1dcd // bsl v13.16b, v14.16b, v12.16b
+	WORD $0x6ea66dab // umin v11.4s, v13.4s, v6.4s
+	WORD $0x4e271d4c // and v12.16b, v10.16b, v7.16b
+	WORD $0x6ea0b90d // neg v13.4s, v8.4s
+	WORD $0x6ead458d // ushl v13.4s, v12.4s, v13.4s
+	WORD $0x4ead1d6c // orr v12.16b, v11.16b, v13.16b
+	WORD $0x4e2ae54b // fcmeq v11.4s, v10.4s, v10.4s
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x6e6c1d2b // bsl v11.16b, v9.16b, v12.16b
+	FMOVQ F11, 48(R0)
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $16, R2
+	BGT next
+	RET
+
+DATA roundEven32NEONData<>+0(SB)/4, $0x7fffffff
+DATA roundEven32NEONData<>+4(SB)/4, $0x7fffffff
+DATA roundEven32NEONData<>+8(SB)/4, $0x7fffffff
+DATA roundEven32NEONData<>+12(SB)/4, $0x7fffffff
+DATA roundEven32NEONData<>+16(SB)/4, $0x80000000
+DATA roundEven32NEONData<>+20(SB)/4, $0x80000000
+DATA roundEven32NEONData<>+24(SB)/4, $0x80000000
+DATA roundEven32NEONData<>+28(SB)/4, $0x80000000
+GLOBL roundEven32NEONData<>(SB), RODATA|NOPTR, $32
+
+// Rounds in one of the other modes.
+TEXT ·roundOther8NEON(SB), NOSPLIT, $0-32
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD settings+16(FP), R7
+	MOVD n+24(FP), R2
+	MOVD $roundOther8NEONData<>(SB), R3
+	// 0x7fffffff
+	FMOVQ 0(R3), F0
+	// 0x800000
+	FMOVQ 16(R3), F1
+	// leastNormal
+	ADD $0, R7, R8
+	VLD1R (R8), [V2.S4]
+	// 0.0
+	FMOVQ 32(R3), F3
+	// incrementBelow
+	ADD $8, R7, R8
+	VLD1R (R8), [V4.S4]
+	// incrementAbove
+	ADD $12, R7, R8
+	VLD1R (R8), [V5.S4]
+	// cutAndField
+	ADD $4, R7, R8
+	VLD1R (R8), [V6.S4]
+	// 31
+	FMOVQ 48(R3), F7
+	// limitBelow
+	ADD $16, R7, R8
+	VLD1R (R8), [V8.S4]
+	// limitAbove
+	ADD $20, R7, R8
+	VLD1R (R8), [V9.S4]
+	// +Inf
+	FMOVQ 64(R3), F10
+	// overflow
+	ADD $24, R7, R8
+	VLD1R (R8), [V11.S4]
+	// 0x80000000
+	FMOVQ 80(R3), F12
+	// signShift
+	ADD $28, R7, R8
+	VLD1R (R8), [V13.S4]
+	// signless
+	ADD $32, R7, R8
+	VLD1R (R8), [V14.S4]
+	// nan
+	ADD $36, R7, R8
+	VLD1R (R8), [V15.S4]
+
+next:
+	FMOVQ 0(R1), F16
+	WORD $0x4e201e11 // and v17.16b, v16.16b, v0.16b
+	WORD $0x4ea18632 // add v18.4s, v17.4s, v1.4s
+	WORD $0x4e21f633 // fmax v19.4s, v17.4s, v1.4s
+	WORD $0x4ea2f674 // fmin v20.4s, v19.4s, v2.4s
+	// field
+	WORD $0x6f290693 // ushr v19.4s, v20.4s, #23
+	WORD $0x4f375674 // shl v20.4s, v19.4s, #23
+	// fixed
+	WORD $0x6eb48655 // sub v21.4s, v18.4s, v20.4s
+	// negative
+	WORD $0x6eb0e472 // fcmgt v18.4s, v3.4s, v16.4s
+	// increment
+	WORD $0x4eb21e54 // orr v20.16b, v18.16b, v18.16b
+	WORD $0x6e651c94 // bsl v20.16b, v4.16b, v5.16b
+	WORD $0x6eb384d6 // sub v22.4s, v6.4s, v19.4s
+	// cut
+	WORD $0x6ea76ed3 // umin v19.4s, v22.4s, v7.4s
+	WORD $0x6eb384f6 // sub v22.4s, v7.4s, v19.4s
+	WORD $0x6ea0bad7 // neg v23.4s, v22.4s
+	WORD $0x6eb74697 // ushl v23.4s, v20.4s, v23.4s
+	WORD $0x4eb786b4 // add v20.4s, v21.4s, v23.4s
+	// rounded
+	WORD $0x6ea0ba75 // neg v21.4s, v19.4s
+	WORD $0x6eb54695 // ushl v21.4s, v20.4s, v21.4s
+	// limit
+	WORD $0x6e691d12 // bsl v18.16b, v8.16b, v9.16b
+	WORD $0x6eb1e553 // fcmgt v19.4s, v10.4s, v17.4s
+	WORD $0x6e6b1e53 // bsl v19.16b, v18.16b, v11.16b
+	// magnitude
+	WORD $0x6eb36eb1 // umin v17.4s, v21.4s, v19.4s
+	WORD $0x4e2c1e12 // and v18.16b, v16.16b, v12.16b
+	WORD $0x6ea0b9b3 // neg v19.4s, v13.4s
+	WORD $0x6eb34653 // ushl v19.4s, v18.4s, v19.4s
+	// withSign
+	WORD $0x4eb31e32 // orr v18.16b, v17.16b, v19.16b
+	WORD $0x4e31e5d3 // fcmeq v19.4s, v14.4s, v17.4s
+	// withSign
+	WORD $0x6e721e33 // bsl v19.16b, v17.16b, v18.16b
+	WORD $0x4e30e611 // fcmeq v17.4s, v16.4s, v16.4s
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x6e731df1 // bsl v17.16b, v15.16b, v19.16b
+	WORD $0x0e612a30 // xtn v16.4h, v17.4s
+	WORD $0x0e212a12 // xtn v18.8b, v16.8h
+	FMOVS F18, 0(R0)
+	FMOVQ 16(R1), F16
+	WORD $0x4e201e11 // and v17.16b, v16.16b, v0.16b
+	WORD $0x4ea18632 // add v18.4s, v17.4s, v1.4s
+	WORD $0x4e21f633 // fmax v19.4s, v17.4s, v1.4s
+	WORD $0x4ea2f674 // fmin v20.4s, v19.4s, v2.4s
+	WORD $0x6f290693 // ushr v19.4s, v20.4s, #23
+	WORD $0x4f375674 // shl v20.4s, v19.4s, #23
+	WORD $0x6eb48655 // sub v21.4s, v18.4s, v20.4s
+	WORD $0x6eb0e472 // fcmgt v18.4s, v3.4s, v16.4s
+	WORD $0x4eb21e54 // orr v20.16b, v18.16b, v18.16b
+	WORD $0x6e651c94 // bsl v20.16b, v4.16b, v5.16b
+	WORD $0x6eb384d6 // sub v22.4s, v6.4s, v19.4s
+	WORD $0x6ea76ed3 // umin v19.4s, v22.4s, v7.4s
+	WORD $0x6eb384f6 // sub v22.4s, v7.4s, v19.4s
+	WORD $0x6ea0bad7 // neg v23.4s, v22.4s
+	WORD $0x6eb74697 // ushl v23.4s, v20.4s, v23.4s
+	WORD $0x4eb786b4 // add v20.4s, v21.4s, v23.4s
+	WORD $0x6ea0ba75 // neg v21.4s, v19.4s
+	WORD $0x6eb54695 // ushl v21.4s, v20.4s, v21.4s
+	WORD $0x6e691d12 // bsl v18.16b, v8.16b, v9.16b
+	WORD $0x6eb1e553 // fcmgt v19.4s, v10.4s, v17.4s
+	WORD $0x6e6b1e53 // bsl v19.16b, v18.16b, v11.16b
+	WORD $0x6eb36eb1 // umin v17.4s, v21.4s, v19.4s
+	WORD $0x4e2c1e12 // and v18.16b, v16.16b, v12.16b
+	WORD $0x6ea0b9b3 // neg v19.4s, v13.4s
+	WORD $0x6eb34653 // ushl v19.4s, v18.4s, v19.4s
+	WORD $0x4eb31e32 // orr v18.16b, v17.16b, v19.16b
+	WORD $0x4e31e5d3 // fcmeq v19.4s, v14.4s, v17.4s
+	WORD $0x6e721e33 // bsl v19.16b, v17.16b, v18.16b
+	WORD $0x4e30e611 // fcmeq v17.4s, v16.4s, v16.4s
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x6e731df1 // bsl v17.16b, v15.16b, v19.16b
+	WORD $0x0e612a30 // xtn v16.4h, v17.4s
+	WORD $0x0e212a12 // xtn v18.8b, v16.8h
+	FMOVS F18, 4(R0)
+	FMOVQ 32(R1), F16
+	WORD $0x4e201e11 // and v17.16b, v16.16b, v0.16b
+	WORD $0x4ea18632 // add v18.4s, v17.4s, v1.4s
+	WORD $0x4e21f633 // fmax v19.4s, v17.4s, v1.4s
+	WORD $0x4ea2f674 // fmin v20.4s, v19.4s, v2.4s
+	WORD $0x6f290693 // ushr v19.4s, v20.4s, #23
+	WORD $0x4f375674 // shl v20.4s, v19.4s, #23
+	WORD $0x6eb48655 // sub v21.4s, v18.4s, v20.4s
+	WORD $0x6eb0e472 // fcmgt v18.4s, v3.4s, v16.4s
+	WORD $0x4eb21e54 // orr v20.16b, v18.16b, v18.16b
+	WORD $0x6e651c94 // bsl v20.16b, v4.16b, v5.16b
+	WORD $0x6eb384d6 // sub v22.4s, v6.4s, v19.4s
+	WORD $0x6ea76ed3 // umin v19.4s, v22.4s, v7.4s
+	WORD $0x6eb384f6 // sub v22.4s, v7.4s, v19.4s
+	WORD $0x6ea0bad7 // neg v23.4s, v22.4s
+	WORD $0x6eb74697 // ushl v23.4s, v20.4s, v23.4s
+	WORD $0x4eb786b4 // add v20.4s, v21.4s, v23.4s
+	WORD $0x6ea0ba75 // neg v21.4s, v19.4s
+	WORD $0x6eb54695 // ushl v21.4s, v20.4s, v21.4s
+	WORD $0x6e691d12 // bsl v18.16b, v8.16b, v9.16b
+	WORD $0x6eb1e553 // fcmgt v19.4s, v10.4s, v17.4s
+	WORD $0x6e6b1e53 // bsl v19.16b, v18.16b, v11.16b
+	WORD $0x6eb36eb1 // umin v17.4s, v21.4s, v19.4s
+	WORD $0x4e2c1e12 // and v18.16b, v16.16b, v12.16b
+	WORD $0x6ea0b9b3 // neg v19.4s, v13.4s
+	WORD $0x6eb34653 // ushl v19.4s, v18.4s, v19.4s
+	WORD $0x4eb31e32 // orr v18.16b, v17.16b, v19.16b
+	WORD $0x4e31e5d3 // fcmeq v19.4s, v14.4s, v17.4s
+	WORD $0x6e721e33 // bsl v19.16b, v17.16b, v18.16b
+	WORD $0x4e30e611 // fcmeq v17.4s, v16.4s, v16.4s
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x6e731df1 // bsl v17.16b, v15.16b, v19.16b
+	WORD $0x0e612a30 // xtn v16.4h, v17.4s
+	WORD $0x0e212a12 // xtn v18.8b, v16.8h
+	FMOVS F18, 8(R0)
+	FMOVQ 48(R1), F16
+	WORD $0x4e201e11 // and v17.16b, v16.16b, v0.16b
+	WORD $0x4ea18632 // add v18.4s, v17.4s, v1.4s
+	WORD $0x4e21f633 // fmax v19.4s, v17.4s, v1.4s
+	WORD $0x4ea2f674 // fmin v20.4s, v19.4s, v2.4s
+	WORD $0x6f290693 // ushr v19.4s, v20.4s, #23
+	WORD $0x4f375674 // shl v20.4s, v19.4s, #23
+	WORD $0x6eb48655 // sub v21.4s, v18.4s, v20.4s
+	WORD $0x6eb0e472 // fcmgt v18.4s, v3.4s, v16.4s
+	WORD $0x4eb21e54 // orr v20.16b, v18.16b, v18.16b
+	WORD $0x6e651c94 // bsl v20.16b, v4.16b, v5.16b
+	WORD $0x6eb384d6 // sub v22.4s, v6.4s, v19.4s
+	WORD $0x6ea76ed3 // umin v19.4s, v22.4s, v7.4s
+	WORD $0x6eb384f6 // sub v22.4s, v7.4s, v19.4s
+	WORD $0x6ea0bad7 // neg v23.4s, v22.4s
+	WORD $0x6eb74697 // ushl v23.4s, v20.4s, v23.4s
+	WORD $0x4eb786b4 // add v20.4s, v21.4s, v23.4s
+	WORD $0x6ea0ba75 // neg v21.4s, v19.4s
+	WORD $0x6eb54695 // ushl v21.4s, v20.4s, v21.4s
+	WORD $0x6e691d12 // bsl v18.16b, v8.16b, v9.16b
+	WORD $0x6eb1e553 // fcmgt v19.4s, v10.4s, v17.4s
+	WORD $0x6e6b1e53 // bsl v19.16b, v18.16b, v11.16b
+	WORD $0x6eb36eb1 // umin v17.4s, v21.4s, v19.4s
+	WORD $0x4e2c1e12 // and v18.16b, v16.16b, v12.16b
+	WORD $0x6ea0b9b3 // neg v19.4s, v13.4s
+	WORD $0x6eb34653 // ushl v19.4s, v18.4s, v19.4s
+	WORD $0x4eb31e32 // orr v18.16b, v17.16b, v19.16b
+	WORD $0x4e31e5d3 // fcmeq v19.4s, v14.4s, v17.4s
+	WORD $0x6e721e33 // bsl v19.16b, v17.16b, v18.16b
+	WORD $0x4e30e611 // fcmeq v17.4s, v16.4s, v16.4s
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x6e731df1 // bsl v17.16b, v15.16b, v19.16b
+	WORD $0x0e612a30 // xtn v16.4h, v17.4s
+	WORD $0x0e212a12 // xtn v18.8b, v16.8h
+	FMOVS F18, 12(R0)
+	ADD $16, R0
+	ADD $64, R1
+	SUBS $16, R2
+	BGT next
+	RET
+
+DATA roundOther8NEONData<>+0(SB)/4, $0x7fffffff
+DATA roundOther8NEONData<>+4(SB)/4, $0x7fffffff
+DATA roundOther8NEONData<>+8(SB)/4, $0x7fffffff
+DATA roundOther8NEONData<>+12(SB)/4, $0x7fffffff
+DATA roundOther8NEONData<>+16(SB)/4, $0x00800000
+DATA roundOther8NEONData<>+20(SB)/4, $0x00800000
+DATA roundOther8NEONData<>+24(SB)/4, $0x00800000
+DATA roundOther8NEONData<>+28(SB)/4, $0x00800000
+DATA roundOther8NEONData<>+32(SB)/4, $0x00000000
+DATA roundOther8NEONData<>+36(SB)/4, $0x00000000
+DATA roundOther8NEONData<>+40(SB)/4, $0x00000000
+DATA roundOther8NEONData<>+44(SB)/4, $0x00000000
+DATA roundOther8NEONData<>+48(SB)/4, $0x0000001f
+DATA roundOther8NEONData<>+52(SB)/4, $0x0000001f
+DATA roundOther8NEONData<>+56(SB)/4, $0x0000001f
+DATA roundOther8NEONData<>+60(SB)/4, $0x0000001f
+DATA roundOther8NEONData<>+64(SB)/4, $0x7f800000
+DATA roundOther8NEONData<>+68(SB)/4, $0x7f800000
+DATA roundOther8NEONData<>+72(SB)/4, $0x7f800000
+DATA roundOther8NEONData<>+76(SB)/4, $0x7f800000
+DATA roundOther8NEONData<>+80(SB)/4, $0x80000000
+DATA roundOther8NEONData<>+84(SB)/4, $0x80000000
+DATA roundOther8NEONData<>+88(SB)/4, $0x80000000
+DATA roundOther8NEONData<>+92(SB)/4, $0x80000000
+GLOBL roundOther8NEONData<>(SB), RODATA|NOPTR, $96
+
+// Rounds in one of the other modes.
+TEXT ·roundOther16NEON(SB), NOSPLIT, $0-32
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD settings+16(FP), R7
+	MOVD n+24(FP), R2
+	MOVD $roundOther16NEONData<>(SB), R3
+	// 0x7fffffff
+	FMOVQ 0(R3), F0
+	// 0x800000
+	FMOVQ 16(R3), F1
+	// leastNormal
+	ADD $0, R7, R8
+	VLD1R (R8), [V2.S4]
+	// 0.0
+	FMOVQ 32(R3), F3
+	// incrementBelow
+	ADD $8, R7, R8
+	VLD1R (R8), [V4.S4]
+	// incrementAbove
+	ADD $12, R7, R8
+	VLD1R (R8), [V5.S4]
+	// cutAndField
+	ADD $4, R7, R8
+	VLD1R (R8), [V6.S4]
+	// 31
+	FMOVQ 48(R3), F7
+	// limitBelow
+	ADD $16, R7, R8
+	VLD1R (R8), [V8.S4]
+	// limitAbove
+	ADD $20, R7, R8
+	VLD1R (R8), [V9.S4]
+	// +Inf
+	FMOVQ 64(R3), F10
+	// overflow
+	ADD $24, R7, R8
+	VLD1R (R8), [V11.S4]
+	// 0x80000000
+	FMOVQ 80(R3), F12
+	// signShift
+	ADD $28, R7, R8
+	VLD1R (R8), [V13.S4]
+	// nan
+	ADD $36, R7, R8
+	VLD1R (R8), [V14.S4]
+
+next:
+	FMOVQ 0(R1), F15
+	WORD $0x4e201df0 // and v16.16b, v15.16b, v0.16b
+	WORD $0x4ea18611 // add v17.4s, v16.4s, v1.4s
+	WORD $0x4e21f612 // fmax v18.4s, v16.4s, v1.4s
+	WORD $0x4ea2f653 // fmin v19.4s, v18.4s, v2.4s
+	// field
+	WORD $0x6f290672 // ushr v18.4s, v19.4s, #23
+	WORD $0x4f375653 // shl v19.4s, v18.4s, #23
+	// fixed
+	WORD $0x6eb38634 // sub v20.4s, v17.4s, v19.4s
+	// negative
+	WORD $0x6eafe471 // fcmgt v17.4s, v3.4s, v15.4s
+	// increment
+	WORD $0x4eb11e33 // orr v19.16b, v17.16b, v17.16b
+	WORD $0x6e651c93 // bsl v19.16b, v4.16b, v5.16b
+	WORD $0x6eb284d5 // sub v21.4s, v6.4s, v18.4s
+	// cut
+	WORD $0x6ea76eb2 // umin v18.4s, v21.4s, v7.4s
+	WORD $0x6eb284f5 // sub v21.4s, v7.4s, v18.4s
+	WORD $0x6ea0bab6 // neg v22.4s, v21.4s
+	WORD $0x6eb64676 // ushl v22.4s, v19.4s, v22.4s
+	WORD $0x4eb68693 // add v19.4s, v20.4s, v22.4s
+	// rounded
+	WORD $0x6ea0ba54 // neg v20.4s, v18.4s
+	WORD $0x6eb44674 // ushl v20.4s, v19.4s, v20.4s
+	// limit
+	WORD $0x6e691d11 // bsl v17.16b, v8.16b, v9.16b
+	WORD $0x6eb0e552 // fcmgt v18.4s, v10.4s, v16.4s
+	WORD $0x6e6b1e32 // bsl v18.16b, v17.16b, v11.16b
+	// magnitude
+	WORD $0x6eb26e90 // umin v16.4s, v20.4s, v18.4s
+	WORD $0x4e2c1df1 // and v17.16b, v15.16b, v12.16b
+	WORD $0x6ea0b9b2 // neg v18.4s, v13.4s
+	WORD $0x6eb24632 // ushl v18.4s, v17.4s, v18.4s
+	// withSign
+	WORD $0x4eb21e11 // orr v17.16b, v16.16b, v18.16b
+	WORD $0x4e2fe5f0 // fcmeq v16.4s, v15.4s, v15.4s
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x6e711dd0 // bsl v16.16b, v14.16b, v17.16b
+	WORD $0x0e612a0f // xtn v15.4h, v16.4s
+	FMOVD F15, 0(R0)
+	FMOVQ 16(R1), F15
+	WORD $0x4e201df0 // and v16.16b, v15.16b, v0.16b
+	WORD $0x4ea18611 // add v17.4s, v16.4s, v1.4s
+	WORD $0x4e21f612 // fmax v18.4s, v16.4s, v1.4s
+	WORD $0x4ea2f653 // fmin v19.4s, v18.4s, v2.4s
+	WORD $0x6f290672 // ushr v18.4s, v19.4s, #23
+	WORD $0x4f375653 // shl v19.4s, v18.4s, #23
+	WORD $0x6eb38634 // sub v20.4s, v17.4s, v19.4s
+	WORD $0x6eafe471 // fcmgt v17.4s, v3.4s, v15.4s
+	WORD $0x4eb11e33 // orr v19.16b, v17.16b, v17.16b
+	WORD $0x6e651c93 // bsl v19.16b, v4.16b, v5.16b
+	WORD $0x6eb284d5 // sub v21.4s, v6.4s, v18.4s
+	WORD $0x6ea76eb2 // umin v18.4s, v21.4s, v7.4s
+	WORD $0x6eb284f5 // sub v21.4s, v7.4s, v18.4s
+	WORD $0x6ea0bab6 // neg v22.4s, v21.4s
+	WORD $0x6eb64676 // ushl v22.4s, v19.4s, v22.4s
+	WORD $0x4eb68693 // add v19.4s, v20.4s, v22.4s
+	WORD $0x6ea0ba54 // neg v20.4s, v18.4s
+	WORD $0x6eb44674 // ushl v20.4s, v19.4s, v20.4s
+	WORD $0x6e691d11 // bsl v17.16b, v8.16b, v9.16b
+	WORD $0x6eb0e552 // fcmgt v18.4s, v10.4s, v16.4s
+	WORD $0x6e6b1e32 // bsl v18.16b, v17.16b, v11.16b
+	WORD $0x6eb26e90 // umin v16.4s, v20.4s, v18.4s
+	WORD $0x4e2c1df1 // and v17.16b, v15.16b, v12.16b
+	WORD $0x6ea0b9b2 // neg v18.4s, v13.4s
+	WORD $0x6eb24632 // ushl v18.4s, v17.4s, v18.4s
+	WORD $0x4eb21e11 // orr v17.16b, v16.16b, v18.16b
+	WORD $0x4e2fe5f0 // fcmeq v16.4s, v15.4s, v15.4s
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x6e711dd0 // bsl v16.16b, v14.16b, v17.16b
+	WORD $0x0e612a0f // xtn v15.4h, v16.4s
+	FMOVD F15, 8(R0)
+	FMOVQ 32(R1), F15
+	WORD $0x4e201df0 // and v16.16b, v15.16b, v0.16b
+	WORD $0x4ea18611 // add v17.4s, v16.4s, v1.4s
+	WORD $0x4e21f612 // fmax v18.4s, v16.4s, v1.4s
+	WORD $0x4ea2f653 // fmin v19.4s, v18.4s, v2.4s
+	WORD $0x6f290672 // ushr v18.4s, v19.4s, #23
+	WORD $0x4f375653 // shl v19.4s, v18.4s, #23
+	WORD $0x6eb38634 // sub v20.4s, v17.4s, v19.4s
+	WORD $0x6eafe471 // fcmgt v17.4s, v3.4s, v15.4s
+	WORD $0x4eb11e33 // orr v19.16b, v17.16b, v17.16b
+	WORD $0x6e651c93 // bsl v19.16b, v4.16b, v5.16b
+	WORD $0x6eb284d5 // sub v21.4s, v6.4s, v18.4s
+	WORD $0x6ea76eb2 // umin v18.4s, v21.4s, v7.4s
+	WORD $0x6eb284f5 // sub v21.4s, v7.4s, v18.4s
+	WORD $0x6ea0bab6 // neg v22.4s, v21.4s
+	WORD $0x6eb64676 // ushl v22.4s, v19.4s, v22.4s
+	WORD $0x4eb68693 // add v19.4s, v20.4s, v22.4s
+	WORD $0x6ea0ba54 // neg v20.4s, v18.4s
+	WORD $0x6eb44674 // ushl v20.4s, v19.4s, v20.4s
+	WORD $0x6e691d11 // bsl v17.16b, v8.16b, v9.16b
+	WORD $0x6eb0e552 // fcmgt v18.4s, v10.4s, v16.4s
+	WORD $0x6e6b1e32 // bsl v18.16b, v17.16b, v11.16b
+	WORD $0x6eb26e90 // umin v16.4s, v20.4s, v18.4s
+	WORD $0x4e2c1df1 // and v17.16b, v15.16b, v12.16b
+	WORD $0x6ea0b9b2 // neg v18.4s, v13.4s
+	WORD $0x6eb24632 // ushl v18.4s, v17.4s, v18.4s
+	WORD $0x4eb21e11 // orr v17.16b, v16.16b, v18.16b
+	WORD $0x4e2fe5f0 // fcmeq v16.4s, v15.4s, v15.4s
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x6e711dd0 // bsl v16.16b, v14.16b, v17.16b
+	WORD $0x0e612a0f // xtn v15.4h, v16.4s
+	FMOVD F15, 16(R0)
+	FMOVQ 48(R1), F15
+	WORD $0x4e201df0 // and v16.16b, v15.16b, v0.16b
+	WORD $0x4ea18611 // add v17.4s, v16.4s, v1.4s
+	WORD $0x4e21f612 // fmax v18.4s, v16.4s, v1.4s
+	WORD $0x4ea2f653 // fmin v19.4s, v18.4s, v2.4s
+	WORD $0x6f290672 // ushr v18.4s, v19.4s, #23
+	WORD $0x4f375653 // shl v19.4s, v18.4s, #23
+	WORD $0x6eb38634 // sub v20.4s, v17.4s, v19.4s
+	WORD $0x6eafe471 // fcmgt v17.4s, v3.4s, v15.4s
+	WORD $0x4eb11e33 // orr v19.16b, v17.16b, v17.16b
+	WORD $0x6e651c93 // bsl v19.16b, v4.16b, v5.16b
+	WORD $0x6eb284d5 // sub v21.4s, v6.4s, v18.4s
+	WORD $0x6ea76eb2 // umin v18.4s, v21.4s, v7.4s
+	WORD $0x6eb284f5 // sub v21.4s, v7.4s, v18.4s
+	WORD $0x6ea0bab6 // neg v22.4s, v21.4s
+	WORD $0x6eb64676 // ushl v22.4s, v19.4s, v22.4s
+	WORD $0x4eb68693 // add v19.4s, v20.4s, v22.4s
+	WORD $0x6ea0ba54 // neg v20.4s, v18.4s
+	WORD $0x6eb44674 // ushl v20.4s, v19.4s, v20.4s
+	WORD $0x6e691d11 // bsl v17.16b, v8.16b, v9.16b
+	WORD $0x6eb0e552 // fcmgt v18.4s, v10.4s, v16.4s
+	WORD $0x6e6b1e32 // bsl v18.16b, v17.16b, v11.16b
+	WORD $0x6eb26e90 // umin v16.4s, v20.4s, v18.4s
+	WORD $0x4e2c1df1 // and v17.16b, v15.16b, v12.16b
+	WORD $0x6ea0b9b2 // neg v18.4s, v13.4s
+	WORD $0x6eb24632 // ushl v18.4s, v17.4s, v18.4s
+	WORD $0x4eb21e11 // orr v17.16b, v16.16b, v18.16b
+	WORD $0x4e2fe5f0 // fcmeq v16.4s, v15.4s, v15.4s
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x6e711dd0 // bsl v16.16b, v14.16b, v17.16b
+	WORD $0x0e612a0f // xtn v15.4h, v16.4s
+	FMOVD F15, 24(R0)
+	ADD $32, R0
+	ADD $64, R1
+	SUBS $16, R2
+	BGT next
+	RET
+
+DATA roundOther16NEONData<>+0(SB)/4, $0x7fffffff
+DATA roundOther16NEONData<>+4(SB)/4, $0x7fffffff
+DATA roundOther16NEONData<>+8(SB)/4, $0x7fffffff
+DATA roundOther16NEONData<>+12(SB)/4, $0x7fffffff
+DATA roundOther16NEONData<>+16(SB)/4, $0x00800000
+DATA roundOther16NEONData<>+20(SB)/4, $0x00800000
+DATA roundOther16NEONData<>+24(SB)/4, $0x00800000
+DATA roundOther16NEONData<>+28(SB)/4, $0x00800000
+DATA roundOther16NEONData<>+32(SB)/4, $0x00000000
+DATA roundOther16NEONData<>+36(SB)/4, $0x00000000
+DATA roundOther16NEONData<>+40(SB)/4, $0x00000000
+DATA roundOther16NEONData<>+44(SB)/4, $0x00000000
+DATA roundOther16NEONData<>+48(SB)/4, $0x0000001f
+DATA roundOther16NEONData<>+52(SB)/4, $0x0000001f
+DATA roundOther16NEONData<>+56(SB)/4, $0x0000001f
+DATA roundOther16NEONData<>+60(SB)/4, $0x0000001f
+DATA roundOther16NEONData<>+64(SB)/4, $0x7f800000
+DATA roundOther16NEONData<>+68(SB)/4, $0x7f800000
+DATA roundOther16NEONData<>+72(SB)/4, $0x7f800000
+DATA roundOther16NEONData<>+76(SB)/4, $0x7f800000
+DATA roundOther16NEONData<>+80(SB)/4, $0x80000000
+DATA roundOther16NEONData<>+84(SB)/4, $0x80000000
+DATA roundOther16NEONData<>+88(SB)/4, $0x80000000
+DATA roundOther16NEONData<>+92(SB)/4, $0x80000000
+GLOBL roundOther16NEONData<>(SB), RODATA|NOPTR, $96
+
+// Rounds in one of the other modes.
+TEXT ·roundOther32NEON(SB), NOSPLIT, $0-32
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD settings+16(FP), R7
+	MOVD n+24(FP), R2
+	MOVD $roundOther32NEONData<>(SB), R3
+	// 0x7fffffff
+	FMOVQ 0(R3), F0
+	// 0x800000
+	FMOVQ 16(R3), F1
+	// leastNormal
+	ADD $0, R7, R8
+	VLD1R (R8), [V2.S4]
+	// 0.0
+	FMOVQ 32(R3), F3
+	// incrementBelow
+	ADD $8, R7, R8
+	VLD1R (R8), [V4.S4]
+	// incrementAbove
+	ADD $12, R7, R8
+	VLD1R (R8), [V5.S4]
+	// cutAndField
+	ADD $4, R7, R8
+	VLD1R (R8), [V6.S4]
+	// 31
+	FMOVQ 48(R3), F7
+	// limitBelow
+	ADD $16, R7, R8
+	VLD1R (R8), [V8.S4]
+	// limitAbove
+	ADD $20, R7, R8
+	VLD1R (R8), [V9.S4]
+	// +Inf
+	FMOVQ 64(R3), F10
+	// overflow
+	ADD $24, R7, R8
+	VLD1R (R8), [V11.S4]
+	// 0x80000000
+	FMOVQ 80(R3), F12
+	// signShift
+	ADD $28, R7, R8
+	VLD1R (R8), [V13.S4]
+	// nan
+	ADD $36, R7, R8
+	VLD1R (R8), [V14.S4]
+
+next:
+	FMOVQ 0(R1), F15
+	WORD $0x4e201df0 // and v16.16b, v15.16b, v0.16b
+	WORD $0x4ea18611 // add v17.4s, v16.4s, v1.4s
+	WORD $0x4e21f612 // fmax v18.4s, v16.4s, v1.4s
+	WORD $0x4ea2f653 // fmin v19.4s, v18.4s, v2.4s
+	// field
+	WORD $0x6f290672 // ushr v18.4s, v19.4s, #23
+	WORD $0x4f375653 // shl v19.4s, v18.4s, #23
+	// fixed
+	WORD $0x6eb38634 // sub v20.4s, v17.4s, v19.4s
+	// negative
+	WORD $0x6eafe471 // fcmgt v17.4s, v3.4s, v15.4s
+	// increment
+	WORD $0x4eb11e33 // orr v19.16b, v17.16b, v17.16b
+	WORD $0x6e651c93 // bsl v19.16b, v4.16b, v5.16b
+	WORD $0x6eb284d5 // sub v21.4s, v6.4s, v18.4s
+	// cut
+	WORD $0x6ea76eb2 // umin v18.4s, v21.4s, v7.4s
+	WORD $0x6eb284f5 // sub v21.4s, v7.4s, v18.4s
+	WORD $0x6ea0bab6 // neg v22.4s, v21.4s
+	WORD $0x6eb64676 // ushl v22.4s, v19.4s, v22.4s
+	WORD $0x4eb68693 // add v19.4s, v20.4s, v22.4s
+	// rounded
+	WORD $0x6ea0ba54 // neg v20.4s, v18.4s
+	WORD $0x6eb44674 // ushl v20.4s, v19.4s, v20.4s
+	// limit
+	WORD $0x6e691d11 // bsl v17.16b, v8.16b, v9.16b
+	WORD $0x6eb0e552 // fcmgt v18.4s, v10.4s, v16.4s
+	WORD $0x6e6b1e32 // bsl v18.16b, v17.16b, v11.16b
+	// magnitude
+	WORD $0x6eb26e90 // umin v16.4s, v20.4s, v18.4s
+	WORD $0x4e2c1df1 // and v17.16b, v15.16b, v12.16b
+	WORD $0x6ea0b9b2 // neg v18.4s, v13.4s
+	WORD $0x6eb24632 // ushl v18.4s, v17.4s, v18.4s
+	// withSign
+	WORD $0x4eb21e11 // orr v17.16b, v16.16b, v18.16b
+	WORD $0x4e2fe5f0 // fcmeq v16.4s, v15.4s, v15.4s
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x6e711dd0 // bsl v16.16b, v14.16b, v17.16b
+	FMOVQ F16, 0(R0)
+	FMOVQ 16(R1), F15
+	WORD $0x4e201df0 // and v16.16b, v15.16b, v0.16b
+	WORD $0x4ea18611 // add v17.4s, v16.4s, v1.4s
+	WORD $0x4e21f612 // fmax v18.4s, v16.4s, v1.4s
+	WORD $0x4ea2f653 // fmin v19.4s, v18.4s, v2.4s
+	WORD $0x6f290672 // ushr v18.4s, v19.4s, #23
+	WORD $0x4f375653 // shl v19.4s, v18.4s, #23
+	WORD $0x6eb38634 // sub v20.4s, v17.4s, v19.4s
+	WORD $0x6eafe471 // fcmgt v17.4s, v3.4s, v15.4s
+	WORD $0x4eb11e33 // orr v19.16b, v17.16b, v17.16b
+	WORD $0x6e651c93 // bsl v19.16b, v4.16b, v5.16b
+	WORD $0x6eb284d5 // sub v21.4s, v6.4s, v18.4s
+	WORD $0x6ea76eb2 // umin v18.4s, v21.4s, v7.4s
+	WORD $0x6eb284f5 // sub v21.4s, v7.4s, v18.4s
+	WORD $0x6ea0bab6 // neg v22.4s, v21.4s
+	WORD $0x6eb64676 // ushl v22.4s, v19.4s, v22.4s
+	WORD $0x4eb68693 // add v19.4s, v20.4s, v22.4s
+	WORD $0x6ea0ba54 // neg v20.4s, v18.4s
+	WORD $0x6eb44674 // ushl v20.4s, v19.4s, v20.4s
+	WORD $0x6e691d11 // bsl v17.16b, v8.16b, v9.16b
+	WORD $0x6eb0e552 // fcmgt v18.4s, v10.4s, v16.4s
+	WORD $0x6e6b1e32 // bsl v18.16b, v17.16b, v11.16b
+	WORD $0x6eb26e90 // umin v16.4s, v20.4s, v18.4s
+	WORD $0x4e2c1df1 // and v17.16b, v15.16b, v12.16b
+	WORD $0x6ea0b9b2 // neg v18.4s, v13.4s
+	WORD $0x6eb24632 // ushl v18.4s, v17.4s, v18.4s
+	WORD $0x4eb21e11 // orr v17.16b, v16.16b, v18.16b
+	WORD $0x4e2fe5f0 // fcmeq v16.4s, v15.4s, v15.4s
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x6e711dd0 // bsl v16.16b, v14.16b, v17.16b
+	FMOVQ F16, 16(R0)
+	FMOVQ 32(R1), F15
+	WORD $0x4e201df0 // and v16.16b, v15.16b, v0.16b
+	WORD $0x4ea18611 // add v17.4s, v16.4s, v1.4s
+	WORD $0x4e21f612 // fmax v18.4s, v16.4s, v1.4s
+	WORD $0x4ea2f653 // fmin v19.4s, v18.4s, v2.4s
+	WORD $0x6f290672 // ushr v18.4s, v19.4s, #23
+	WORD $0x4f375653 // shl v19.4s, v18.4s, #23
+	WORD $0x6eb38634 // sub v20.4s, v17.4s, v19.4s
+	WORD $0x6eafe471 // fcmgt v17.4s, v3.4s, v15.4s
+	WORD $0x4eb11e33 // orr v19.16b, v17.16b, v17.16b
+	WORD $0x6e651c93 // bsl v19.16b, v4.16b, v5.16b
+	WORD $0x6eb284d5 // sub v21.4s, v6.4s, v18.4s
+	WORD $0x6ea76eb2 // umin v18.4s, v21.4s, v7.4s
+	WORD $0x6eb284f5 // sub v21.4s, v7.4s, v18.4s
+	WORD $0x6ea0bab6 // neg v22.4s, v21.4s
+	WORD $0x6eb64676 // ushl v22.4s, v19.4s, v22.4s
+	WORD $0x4eb68693 // add v19.4s, v20.4s, v22.4s
+	WORD $0x6ea0ba54 // neg v20.4s, v18.4s
+	WORD $0x6eb44674 // ushl v20.4s, v19.4s, v20.4s
+	WORD $0x6e691d11 // bsl v17.16b, v8.16b, v9.16b
+	WORD $0x6eb0e552 // fcmgt v18.4s, v10.4s, v16.4s
+	WORD $0x6e6b1e32 // bsl v18.16b, v17.16b, v11.16b
+	WORD $0x6eb26e90 // umin v16.4s, v20.4s, v18.4s
+	WORD $0x4e2c1df1 // and v17.16b, v15.16b, v12.16b
+	WORD $0x6ea0b9b2 // neg v18.4s, v13.4s
+	WORD $0x6eb24632 // ushl v18.4s, v17.4s, v18.4s
+	WORD $0x4eb21e11 // orr v17.16b, v16.16b, v18.16b
+	WORD $0x4e2fe5f0 // fcmeq v16.4s, v15.4s, v15.4s
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x6e711dd0 // bsl v16.16b, v14.16b, v17.16b
+	FMOVQ F16, 32(R0)
+	FMOVQ 48(R1), F15
+	WORD $0x4e201df0 // and v16.16b, v15.16b, v0.16b
+	WORD $0x4ea18611 // add v17.4s, v16.4s, v1.4s
+	WORD $0x4e21f612 // fmax v18.4s, v16.4s, v1.4s
+	WORD $0x4ea2f653 // fmin v19.4s, v18.4s, v2.4s
+	WORD $0x6f290672 // ushr v18.4s, v19.4s, #23
+	WORD $0x4f375653 // shl v19.4s, v18.4s, #23
+	WORD $0x6eb38634 // sub v20.4s, v17.4s, v19.4s
+	WORD $0x6eafe471 // fcmgt v17.4s, v3.4s, v15.4s
+	WORD $0x4eb11e33 // orr v19.16b, v17.16b, v17.16b
+	WORD $0x6e651c93 // bsl v19.16b, v4.16b, v5.16b
+	WORD $0x6eb284d5 // sub v21.4s, v6.4s, v18.4s
+	WORD $0x6ea76eb2 // umin v18.4s, v21.4s, v7.4s
+	WORD $0x6eb284f5 // sub v21.4s, v7.4s, v18.4s
+	WORD $0x6ea0bab6 // neg v22.4s, v21.4s
+	WORD $0x6eb64676 // ushl v22.4s, v19.4s, v22.4s
+	WORD $0x4eb68693 // add v19.4s, v20.4s, v22.4s
+	WORD $0x6ea0ba54 // neg v20.4s, v18.4s
+	WORD $0x6eb44674 // ushl v20.4s, v19.4s, v20.4s
+	WORD $0x6e691d11 // bsl v17.16b, v8.16b, v9.16b
+	WORD $0x6eb0e552 // fcmgt v18.4s, v10.4s, v16.4s
+	WORD $0x6e6b1e32 // bsl v18.16b, v17.16b, v11.16b
+	WORD $0x6eb26e90 // umin v16.4s, v20.4s, v18.4s
+	WORD $0x4e2c1df1 // and v17.16b, v15.16b, v12.16b
+	WORD $0x6ea0b9b2 // neg v18.4s, v13.4s
+	WORD $0x6eb24632 // ushl v18.4s, v17.4s, v18.4s
+	WORD $0x4eb21e11 // orr v17.16b, v16.16b, v18.16b
+	WORD $0x4e2fe5f0 // fcmeq v16.4s, v15.4s, v15.4s
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x6e711dd0 // bsl v16.16b, v14.16b, v17.16b
+	FMOVQ F16, 48(R0)
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $16, R2
+	BGT next
+	RET
+
+DATA roundOther32NEONData<>+0(SB)/4, $0x7fffffff
+DATA roundOther32NEONData<>+4(SB)/4, $0x7fffffff
+DATA roundOther32NEONData<>+8(SB)/4, $0x7fffffff
+DATA roundOther32NEONData<>+12(SB)/4, $0x7fffffff
+DATA roundOther32NEONData<>+16(SB)/4, $0x00800000
+DATA roundOther32NEONData<>+20(SB)/4, $0x00800000
+DATA roundOther32NEONData<>+24(SB)/4, $0x00800000
+DATA roundOther32NEONData<>+28(SB)/4, $0x00800000
+DATA roundOther32NEONData<>+32(SB)/4, $0x00000000
+DATA roundOther32NEONData<>+36(SB)/4, $0x00000000
+DATA roundOther32NEONData<>+40(SB)/4, $0x00000000
+DATA roundOther32NEONData<>+44(SB)/4, $0x00000000
+DATA roundOther32NEONData<>+48(SB)/4, $0x0000001f
+DATA roundOther32NEONData<>+52(SB)/4, $0x0000001f
+DATA roundOther32NEONData<>+56(SB)/4, $0x0000001f
+DATA roundOther32NEONData<>+60(SB)/4, $0x0000001f
+DATA roundOther32NEONData<>+64(SB)/4, $0x7f800000
+DATA roundOther32NEONData<>+68(SB)/4, $0x7f800000
+DATA roundOther32NEONData<>+72(SB)/4, $0x7f800000
+DATA roundOther32NEONData<>+76(SB)/4, $0x7f800000
+DATA roundOther32NEONData<>+80(SB)/4, $0x80000000
+DATA roundOther32NEONData<>+84(SB)/4, $0x80000000
+DATA roundOther32NEONData<>+88(SB)/4, $0x80000000
+DATA roundOther32NEONData<>+92(SB)/4, $0x80000000
+GLOBL roundOther32NEONData<>(SB), RODATA|NOPTR, $96
+
+// Gives the numbers that patterns stand for.
+TEXT ·widen8NEON(SB), NOSPLIT, $0-32
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD settings+16(FP), R7
+	MOVD n+24(FP), R2
+	MOVD $widen8NEONData<>(SB), R3
+	// signShift
+	ADD $0, R7, R8
+	VLD1R (R8), [V0.S4]
+	// 0x7fffffff
+	FMOVQ 0(R3), F1
+	// fieldShift
+	ADD $4, R7, R8
+	VLD1R (R8), [V2.S4]
+	// rebias
+	ADD $8, R7, R8
+	VLD1R (R8), [V3.S4]
+	// leastNormal
+	ADD $12, R7, R8
+	VLD1R (R8), [V4.S4]
+	// infinity
+	ADD $16, R7, R8
+	VLD1R (R8), [V5.S4]
+	// +Inf
+	FMOVQ 16(R3), F6
+	// 0x80000000
+	FMOVQ 32(R3), F7
+	// last
+	ADD $20, R7, R8
+	VLD1R (R8), [V8.S4]
+	// halvedNaN
+	ADD $24, R7, R8
+	VLD1R (R8), [V9.S4]
+	// NaN
+	FMOVQ 48(R3), F10
+
+next:
+	FMOVS 0(R1), F11
+	WORD $0x2f08a56b // uxtl v11.8h, v11.8b
+	WORD $0x2f10a56b // uxtl v11.4s, v11.4h
+	// aligned
+	WORD $0x6ea0456c // ushl v12.4s, v11.4s, v0.4s
+	WORD $0x4e211d8b // and v11.16b, v12.16b, v1.16b
+	// fields
+	WORD $0x6ea0b84d // neg v13.4s, v2.4s
+	WORD $0x6ead456d // ushl v13.4s, v11.4s, v13.4s
+	WORD $0x4ea385ab // add v11.4s, v13.4s, v3.4s
+	WORD $0x4ea4d56e // fsub v14.4s, v11.4s, v4.4s
+	WORD $0x4e2bd5cf // fadd v15.4s, v14.4s, v11.4s
+	// finite
+	WORD $0x4eaff56e // fmin v14.4s, v11.4s, v15.4s
+	WORD $0x4e2de4ab // fcmeq v11.4s, v5.4s, v13.4s
+	// size
+	WORD $0x6e6e1ccb // bsl v11.16b, v6.16b, v14.16b
+	WORD $0x4e271d8e // and v14.16b, v12.16b, v7.16b
+	WORD $0x4eae1d6f // orr v15.16b, v11.16b, v14.16b
+	WORD $0x6e2de50b // fcmge v11.4s, v8.4s, v13.4s
+	WORD $0x6f3f058d // ushr v13.4s, v12.4s, #1
+	WORD $0x4e2de52c // fcmeq v12.4s, v9.4s, v13.4s
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	// isNumber
+	WORD $0x4e2c1d6d // and v13.16b, v11.16b, v12.16b
+	WORD $0x6e6a1ded // bsl v13.16b, v15.16b, v10.16b
+	FMOVQ F13, 0(R0)
+	FMOVS 4(R1), F11
+	WORD $0x2f08a56b // uxtl v11.8h, v11.8b
+	WORD $0x2f10a56b // uxtl v11.4s, v11.4h
+	WORD $0x6ea0456c // ushl v12.4s, v11.4s, v0.4s
+	WORD $0x4e211d8b // and v11.16b, v12.16b, v1.16b
+	WORD $0x6ea0b84d // neg v13.4s, v2.4s
+	WORD $0x6ead456d // ushl v13.4s, v11.4s, v13.4s
+	WORD $0x4ea385ab // add v11.4s, v13.4s, v3.4s
+	WORD $0x4ea4d56e // fsub v14.4s, v11.4s, v4.4s
+	WORD $0x4e2bd5cf // fadd v15.4s, v14.4s, v11.4s
+	WORD $0x4eaff56e // fmin v14.4s, v11.4s, v15.4s
+	WORD $0x4e2de4ab // fcmeq v11.4s, v5.4s, v13.4s
+	WORD $0x6e6e1ccb // bsl v11.16b, v6.16b, v14.16b
+	WORD $0x4e271d8e // and v14.16b, v12.16b, v7.16b
+	WORD $0x4eae1d6f // orr v15.16b, v11.16b, v14.16b
+	WORD $0x6e2de50b // fcmge v11.4s, v8.4s, v13.4s
+	WORD $0x6f3f058d // ushr v13.4s, v12.4s, #1
+	WORD $0x4e2de52c // fcmeq v12.4s, v9.4s, v13.4s
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4e2c1d6d // and v13.16b, v11.16b, v12.16b
+	WORD $0x6e6a1ded // bsl v13.16b, v15.16b, v10.16b
+	FMOVQ F13, 16(R0)
+	FMOVS 8(R1), F11
+	WORD $0x2f08a56b // uxtl v11.8h, v11.8b
+	WORD $0x2f10a56b // uxtl v11.4s, v11.4h
+	WORD $0x6ea0456c // ushl v12.4s, v11.4s, v0.4s
+	WORD $0x4e211d8b // and v11.16b, v12.16b, v1.16b
+	WORD $0x6ea0b84d // neg v13.4s, v2.4s
+	WORD $0x6ead456d // ushl v13.4s, v11.4s, v13.4s
+	WORD $0x4ea385ab // add v11.4s, v13.4s, v3.4s
+	WORD $0x4ea4d56e // fsub v14.4s, v11.4s, v4.4s
+	WORD $0x4e2bd5cf // fadd v15.4s, v14.4s, v11.4s
+	WORD $0x4eaff56e // fmin v14.4s, v11.4s, v15.4s
+	WORD $0x4e2de4ab // fcmeq v11.4s, v5.4s, v13.4s
+	WORD $0x6e6e1ccb // bsl v11.16b, v6.16b, v14.16b
+	WORD $0x4e271d8e // and v14.16b, v12.16b, v7.16b
+	WORD $0x4eae1d6f // orr v15.16b, v11.16b, v14.16b
+	WORD $0x6e2de50b // fcmge v11.4s, v8.4s, v13.4s
+	WORD $0x6f3f058d // ushr v13.4s, v12.4s, #1
+	WORD $0x4e2de52c // fcmeq v12.4s, v9.4s, v13.4s
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4e2c1d6d // and v13.16b, v11.16b, v12.16b
+	WORD $0x6e6a1ded // bsl v13.16b, v15.16b, v10.16b
+	FMOVQ F13, 32(R0)
+	FMOVS 12(R1), F11
+	WORD $0x2f08a56b // uxtl v11.8h, v11.8b
+	WORD $0x2f10a56b // uxtl v11.4s, v11.4h
+	WORD $0x6ea0456c // ushl v12.4s, v11.4s, v0.4s
+	WORD $0x4e211d8b // and v11.16b, v12.16b, v1.16b
+	WORD $0x6ea0b84d // neg v13.4s, v2.4s
+	WORD $0x6ead456d // ushl v13.4s, v11.4s, v13.4s
+	WORD $0x4ea385ab // add v11.4s, v13.4s, v3.4s
+	WORD $0x4ea4d56e // fsub v14.4s, v11.4s, v4.4s
+	WORD $0x4e2bd5cf // fadd v15.4s, v14.4s, v11.4s
+	WORD $0x4eaff56e // fmin v14.4s, v11.4s, v15.4s
+	WORD $0x4e2de4ab // fcmeq v11.4s, v5.4s, v13.4s
+	WORD $0x6e6e1ccb // bsl v11.16b, v6.16b, v14.16b
+	WORD $0x4e271d8e // and v14.16b, v12.16b, v7.16b
+	WORD $0x4eae1d6f // orr v15.16b, v11.16b, v14.16b
+	WORD $0x6e2de50b // fcmge v11.4s, v8.4s, v13.4s
+	WORD $0x6f3f058d // ushr v13.4s, v12.4s, #1
+	WORD $0x4e2de52c // fcmeq v12.4s, v9.4s, v13.4s
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4e2c1d6d // and v13.16b, v11.16b, v12.16b
+	WORD $0x6e6a1ded // bsl v13.16b, v15.16b, v10.16b
+	FMOVQ F13, 48(R0)
+	ADD $64, R0
+	ADD $16, R1
+	SUBS $16, R2
+	BGT next
+	RET
+
+DATA widen8NEONData<>+0(SB)/4, $0x7fffffff
+DATA widen8NEONData<>+4(SB)/4, $0x7fffffff
+DATA widen8NEONData<>+8(SB)/4, $0x7fffffff
+DATA widen8NEONData<>+12(SB)/4, $0x7fffffff
+DATA widen8NEONData<>+16(SB)/4, $0x7f800000
+DATA widen8NEONData<>+20(SB)/4, $0x7f800000
+DATA widen8NEONData<>+24(SB)/4, $0x7f800000
+DATA widen8NEONData<>+28(SB)/4, $0x7f800000
+DATA widen8NEONData<>+32(SB)/4, $0x80000000
+DATA widen8NEONData<>+36(SB)/4, $0x80000000
+DATA widen8NEONData<>+40(SB)/4, $0x80000000
+DATA widen8NEONData<>+44(SB)/4, $0x80000000
+DATA widen8NEONData<>+48(SB)/4, $0x7fc00000
+DATA widen8NEONData<>+52(SB)/4, $0x7fc00000
+DATA widen8NEONData<>+56(SB)/4, $0x7fc00000
+DATA widen8NEONData<>+60(SB)/4, $0x7fc00000
+GLOBL widen8NEONData<>(SB), RODATA|NOPTR, $64
+
+// Gives the numbers that patterns stand for.
+TEXT ·widen16NEON(SB), NOSPLIT, $0-32
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD settings+16(FP), R7
+	MOVD n+24(FP), R2
+	MOVD $widen16NEONData<>(SB), R3
+	// signShift
+	ADD $0, R7, R8
+	VLD1R (R8), [V0.S4]
+	// 0x7fffffff
+	FMOVQ 0(R3), F1
+	// fieldShift
+	ADD $4, R7, R8
+	VLD1R (R8), [V2.S4]
+	// rebias
+	ADD $8, R7, R8
+	VLD1R (R8), [V3.S4]
+	// leastNormal
+	ADD $12, R7, R8
+	VLD1R (R8), [V4.S4]
+	// infinity
+	ADD $16, R7, R8
+	VLD1R (R8), [V5.S4]
+	// +Inf
+	FMOVQ 16(R3), F6
+	// 0x80000000
+	FMOVQ 32(R3), F7
+	// last
+	ADD $20, R7, R8
+	VLD1R (R8), [V8.S4]
+	// NaN
+	FMOVQ 48(R3), F9
+
+next:
+	FMOVD 0(R1), F10
+	WORD $0x2f10a54a // uxtl v10.4s, v10.4h
+	// aligned
+	WORD $0x6ea0454b // ushl v11.4s, v10.4s, v0.4s
+	WORD $0x4e211d6a // and v10.16b, v11.16b, v1.16b
+	// fields
+	WORD $0x6ea0b84c // neg v12.4s, v2.4s
+	WORD $0x6eac454c // ushl v12.4s, v10.4s, v12.4s
+	WORD $0x4ea3858a // add v10.4s, v12.4s, v3.4s
+	WORD $0x4ea4d54d // fsub v13.4s, v10.4s, v4.4s
+	WORD $0x4e2ad5ae // fadd v14.4s, v13.4s, v10.4s
+	// finite
+	WORD $0x4eaef54d // fmin v13.4s, v10.4s, v14.4s
+	WORD $0x4e2ce4aa // fcmeq v10.4s, v5.4s, v12.4s
+	// size
+	WORD $0x6e6d1cca // bsl v10.16b, v6.16b, v13.16b
+	WORD $0x4e271d6d // and v13.16b, v11.16b, v7.16b
+	WORD $0x4ead1d4b // orr v11.16b, v10.16b, v13.16b
+	// isNumber
+	WORD $0x6e2ce50a // fcmge v10.4s, v8.4s, v12.4s
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	FMOVQ F10, 0(R0)
+	FMOVD 8(R1), F10
+	WORD $0x2f10a54a // uxtl v10.4s, v10.4h
+	WORD $0x6ea0454b // ushl v11.4s, v10.4s, v0.4s
+	WORD $0x4e211d6a // and v10.16b, v11.16b, v1.16b
+	WORD $0x6ea0b84c // neg v12.4s, v2.4s
+	WORD $0x6eac454c // ushl v12.4s, v10.4s, v12.4s
+	WORD $0x4ea3858a // add v10.4s, v12.4s, v3.4s
+	WORD $0x4ea4d54d // fsub v13.4s, v10.4s, v4.4s
+	WORD $0x4e2ad5ae // fadd v14.4s, v13.4s, v10.4s
+	WORD $0x4eaef54d // fmin v13.4s, v10.4s, v14.4s
+	WORD $0x4e2ce4aa // fcmeq v10.4s, v5.4s, v12.4s
+	WORD $0x6e6d1cca // bsl v10.16b, v6.16b, v13.16b
+	WORD $0x4e271d6d // and v13.16b, v11.16b, v7.16b
+	WORD $0x4ead1d4b // orr v11.16b, v10.16b, v13.16b
+	WORD $0x6e2ce50a // fcmge v10.4s, v8.4s, v12.4s
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	FMOVQ F10, 16(R0)
+	FMOVD 16(R1), F10
+	WORD $0x2f10a54a // uxtl v10.4s, v10.4h
+	WORD $0x6ea0454b // ushl v11.4s, v10.4s, v0.4s
+	WORD $0x4e211d6a // and v10.16b, v11.16b, v1.16b
+	WORD $0x6ea0b84c // neg v12.4s, v2.4s
+	WORD $0x6eac454c // ushl v12.4s, v10.4s, v12.4s
+	WORD $0x4ea3858a // add v10.4s, v12.4s, v3.4s
+	WORD $0x4ea4d54d // fsub v13.4s, v10.4s, v4.4s
+	WORD $0x4e2ad5ae // fadd v14.4s, v13.4s, v10.4s
+	WORD $0x4eaef54d // fmin v13.4s, v10.4s, v14.4s
+	WORD $0x4e2ce4aa // fcmeq v10.4s, v5.4s, v12.4s
+	WORD $0x6e6d1cca // bsl v10.16b, v6.16b, v13.16b
+	WORD $0x4e271d6d // and v13.16b, v11.16b, v7.16b
+	WORD $0x4ead1d4b // orr v11.16b, v10.16b, v13.16b
+	WORD $0x6e2ce50a // fcmge v10.4s, v8.4s, v12.4s
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	FMOVQ F10, 32(R0)
+	FMOVD 24(R1), F10
+	WORD $0x2f10a54a // uxtl v10.4s, v10.4h
+	WORD $0x6ea0454b // ushl v11.4s, v10.4s, v0.4s
+	WORD $0x4e211d6a // and v10.16b, v11.16b, v1.16b
+	WORD $0x6ea0b84c // neg v12.4s, v2.4s
+	WORD $0x6eac454c // ushl v12.4s, v10.4s, v12.4s
+	WORD $0x4ea3858a // add v10.4s, v12.4s, v3.4s
+	WORD $0x4ea4d54d // fsub v13.4s, v10.4s, v4.4s
+	WORD $0x4e2ad5ae // fadd v14.4s, v13.4s, v10.4s
+	WORD $0x4eaef54d // fmin v13.4s, v10.4s, v14.4s
+	WORD $0x4e2ce4aa // fcmeq v10.4s, v5.4s, v12.4s
+	WORD $0x6e6d1cca // bsl v10.16b, v6.16b, v13.16b
+	WORD $0x4e271d6d // and v13.16b, v11.16b, v7.16b
+	WORD $0x4ead1d4b // orr v11.16b, v10.16b, v13.16b
+	WORD $0x6e2ce50a // fcmge v10.4s, v8.4s, v12.4s
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	FMOVQ F10, 48(R0)
+	ADD $64, R0
+	ADD $32, R1
+	SUBS $16, R2
+	BGT next
+	RET
+
+DATA widen16NEONData<>+0(SB)/4, $0x7fffffff
+DATA widen16NEONData<>+4(SB)/4, $0x7fffffff
+DATA widen16NEONData<>+8(SB)/4, $0x7fffffff
+DATA widen16NEONData<>+12(SB)/4, $0x7fffffff
+DATA widen16NEONData<>+16(SB)/4, $0x7f800000
+DATA widen16NEONData<>+20(SB)/4, $0x7f800000
+DATA widen16NEONData<>+24(SB)/4, $0x7f800000
+DATA widen16NEONData<>+28(SB)/4, $0x7f800000
+DATA widen16NEONData<>+32(SB)/4, $0x80000000
+DATA widen16NEONData<>+36(SB)/4, $0x80000000
+DATA widen16NEONData<>+40(SB)/4, $0x80000000
+DATA widen16NEONData<>+44(SB)/4, $0x80000000
+DATA widen16NEONData<>+48(SB)/4, $0x7fc00000
+DATA widen16NEONData<>+52(SB)/4, $0x7fc00000
+DATA widen16NEONData<>+56(SB)/4, $0x7fc00000
+DATA widen16NEONData<>+60(SB)/4, $0x7fc00000
+GLOBL widen16NEONData<>(SB), RODATA|NOPTR, $64
+
+// Gives the numbers that patterns stand for.
+TEXT ·widen32NEON(SB), NOSPLIT, $0-32
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD settings+16(FP), R7
+	MOVD n+24(FP), R2
+	MOVD $widen32NEONData<>(SB), R3
+	// signShift
+	ADD $0, R7, R8
+	VLD1R (R8), [V0.S4]
+	// 0x7fffffff
+	FMOVQ 0(R3), F1
+	// fieldShift
+	ADD $4, R7, R8
+	VLD1R (R8), [V2.S4]
+	// rebias
+	ADD $8, R7, R8
+	VLD1R (R8), [V3.S4]
+	// leastNormal
+	ADD $12, R7, R8
+	VLD1R (R8), [V4.S4]
+	// infinity
+	ADD $16, R7, R8
+	VLD1R (R8), [V5.S4]
+	// +Inf
+	FMOVQ 16(R3), F6
+	// 0x80000000
+	FMOVQ 32(R3), F7
+	// last
+	ADD $20, R7, R8
+	VLD1R (R8), [V8.S4]
+	// NaN
+	FMOVQ 48(R3), F9
+
+next:
+	FMOVQ 0(R1), F10
+	// aligned
+	WORD $0x6ea0454b // ushl v11.4s, v10.4s, v0.4s
+	WORD $0x4e211d6a // and v10.16b, v11.16b, v1.16b
+	// fields
+	WORD $0x6ea0b84c // neg v12.4s, v2.4s
+	WORD $0x6eac454c // ushl v12.4s, v10.4s, v12.4s
+	WORD $0x4ea3858a // add v10.4s, v12.4s, v3.4s
+	WORD $0x4ea4d54d // fsub v13.4s, v10.4s, v4.4s
+	WORD $0x4e2ad5ae // fadd v14.4s, v13.4s, v10.4s
+	// finite
+	WORD $0x4eaef54d // fmin v13.4s, v10.4s, v14.4s
+	WORD $0x4e2ce4aa // fcmeq v10.4s, v5.4s, v12.4s
+	// size
+	WORD $0x6e6d1cca // bsl v10.16b, v6.16b, v13.16b
+	WORD $0x4e271d6d // and v13.16b, v11.16b, v7.16b
+	WORD $0x4ead1d4b // orr v11.16b, v10.16b, v13.16b
+	// isNumber
+	WORD $0x6e2ce50a // fcmge v10.4s, v8.4s, v12.4s
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	FMOVQ F10, 0(R0)
+	FMOVQ 16(R1), F10
+	WORD $0x6ea0454b // ushl v11.4s, v10.4s, v0.4s
+	WORD $0x4e211d6a // and v10.16b, v11.16b, v1.16b
+	WORD $0x6ea0b84c // neg v12.4s, v2.4s
+	WORD $0x6eac454c // ushl v12.4s, v10.4s, v12.4s
+	WORD $0x4ea3858a // add v10.4s, v12.4s, v3.4s
+	WORD $0x4ea4d54d // fsub v13.4s, v10.4s, v4.4s
+	WORD $0x4e2ad5ae // fadd v14.4s, v13.4s, v10.4s
+	WORD $0x4eaef54d // fmin v13.4s, v10.4s, v14.4s
+	WORD $0x4e2ce4aa // fcmeq v10.4s, v5.4s, v12.4s
+	WORD $0x6e6d1cca // bsl v10.16b, v6.16b, v13.16b
+	WORD $0x4e271d6d // and v13.16b, v11.16b, v7.16b
+	WORD $0x4ead1d4b // orr v11.16b, v10.16b, v13.16b
+	WORD $0x6e2ce50a // fcmge v10.4s, v8.4s, v12.4s
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	FMOVQ F10, 16(R0)
+	FMOVQ 32(R1), F10
+	WORD $0x6ea0454b // ushl v11.4s, v10.4s, v0.4s
+	WORD $0x4e211d6a // and v10.16b, v11.16b, v1.16b
+	WORD $0x6ea0b84c // neg v12.4s, v2.4s
+	WORD $0x6eac454c // ushl v12.4s, v10.4s, v12.4s
+	WORD $0x4ea3858a // add v10.4s, v12.4s, v3.4s
+	WORD $0x4ea4d54d // fsub v13.4s, v10.4s, v4.4s
+	WORD $0x4e2ad5ae // fadd v14.4s, v13.4s, v10.4s
+	WORD $0x4eaef54d // fmin v13.4s, v10.4s, v14.4s
+	WORD $0x4e2ce4aa // fcmeq v10.4s, v5.4s, v12.4s
+	WORD $0x6e6d1cca // bsl v10.16b, v6.16b, v13.16b
+	WORD $0x4e271d6d // and v13.16b, v11.16b, v7.16b
+	WORD $0x4ead1d4b // orr v11.16b, v10.16b, v13.16b
+	WORD $0x6e2ce50a // fcmge v10.4s, v8.4s, v12.4s
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	FMOVQ F10, 32(R0)
+	FMOVQ 48(R1), F10
+	WORD $0x6ea0454b // ushl v11.4s, v10.4s, v0.4s
+	WORD $0x4e211d6a // and v10.16b, v11.16b, v1.16b
+	WORD $0x6ea0b84c // neg v12.4s, v2.4s
+	WORD $0x6eac454c // ushl v12.4s, v10.4s, v12.4s
+	WORD $0x4ea3858a // add v10.4s, v12.4s, v3.4s
+	WORD $0x4ea4d54d // fsub v13.4s, v10.4s, v4.4s
+	WORD $0x4e2ad5ae // fadd v14.4s, v13.4s, v10.4s
+	WORD $0x4eaef54d // fmin v13.4s, v10.4s, v14.4s
+	WORD $0x4e2ce4aa // fcmeq v10.4s, v5.4s, v12.4s
+	WORD $0x6e6d1cca // bsl v10.16b, v6.16b, v13.16b
+	WORD $0x4e271d6d // and v13.16b, v11.16b, v7.16b
+	WORD $0x4ead1d4b // orr v11.16b, v10.16b, v13.16b
+	WORD $0x6e2ce50a // fcmge v10.4s, v8.4s, v12.4s
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	FMOVQ F10, 48(R0)
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $16, R2
+	BGT next
+	RET
+
+DATA widen32NEONData<>+0(SB)/4, $0x7fffffff
+DATA widen32NEONData<>+4(SB)/4, $0x7fffffff
+DATA widen32NEONData<>+8(SB)/4, $0x7fffffff
+DATA widen32NEONData<>+12(SB)/4, $0x7fffffff
+DATA widen32NEONData<>+16(SB)/4, $0x7f800000
+DATA widen32NEONData<>+20(SB)/4, $0x7f800000
+DATA widen32NEONData<>+24(SB)/4, $0x7f800000
+DATA widen32NEONData<>+28(SB)/4, $0x7f800000
+DATA widen32NEONData<>+32(SB)/4, $0x80000000
+DATA widen32NEONData<>+36(SB)/4, $0x80000000
+DATA widen32NEONData<>+40(SB)/4, $0x80000000
+DATA widen32NEONData<>+44(SB)/4, $0x80000000
+DATA widen32NEONData<>+48(SB)/4, $0x7fc00000
+DATA widen32NEONData<>+52(SB)/4, $0x7fc00000
+DATA widen32NEONData<>+56(SB)/4, $0x7fc00000
+DATA widen32NEONData<>+60(SB)/4, $0x7fc00000
+GLOBL widen32NEONData<>(SB), RODATA|NOPTR, $64

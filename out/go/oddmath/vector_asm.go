@@ -39,6 +39,30 @@ func limitISA(limit ISA) ISA {
 // piece bounds the elements of one call, since the garbage collector cannot interrupt assembly.
 const piece = 1 << 12
 
+// lend returns a slice's address for a kernel, which keeps no pointer. The compiler cannot see that
+// through a function value, and would move every slice to the heap. No call may come between
+// these two lines, since one could move the stack.
+//
+//go:nocheckptr
+func lend[T any](s []T) *byte {
+	address := uintptr(unsafe.Pointer(unsafe.SliceData(s)))
+	return *(**byte)(unsafe.Pointer(&address))
+}
+
+// conversion holds a kernel for each instruction set. Each takes a positive number of whole blocks.
+type conversion [NEON + 1]func(dst, src, settings *byte, n int)
+
+// convert does the whole blocks of src, and returns how many elements that is.
+func convert[To, From any](c *conversion, dst []To, src []From, settings []uint32) (done int) {
+	for run := c[activeISA()]; run != nil && len(src)-done >= conversionBlock; {
+		n := min((len(src)-done)&-conversionBlock, piece)
+		to, from := dst[done:], src[done:]
+		run(lend(to), lend(from), lend(settings), n)
+		done += n
+	}
+	return done
+}
+
 // leastBlock is the shortest block of any kernel.
 const leastBlock = 8
 
@@ -60,16 +84,6 @@ func (l *loop[Run]) choose(isa ISA, n int) (Run, int) {
 		isa--
 	}
 	return l[isa].run, min(n&-l[isa].block, piece)
-}
-
-// lend returns a slice's address for a kernel, which keeps no pointer. The compiler cannot see that
-// through a function value, and would move every slice to the heap. No call may come between
-// these two lines, since one could move the stack.
-//
-//go:nocheckptr
-func lend[T any](s []T) *byte {
-	address := uintptr(unsafe.Pointer(unsafe.SliceData(s)))
-	return *(**byte)(unsafe.Pointer(&address))
 }
 
 // eachMarked visits the place of each hard lane. It is small enough to be inlined, visit and all.

@@ -10,6 +10,12 @@ package oddmath
 func activeISA() ISA   { return Scalar }
 func limitISA(ISA) ISA { return Scalar }
 
+type conversion struct{}
+
+var roundEvenKernels, roundOtherKernels, widenKernels [3]conversion
+
+func convert[To, From any](*conversion, []To, []From, []uint32) (done int) { return 0 }
+
 type loop struct{}
 
 var (

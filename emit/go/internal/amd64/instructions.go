@@ -23,6 +23,7 @@ func (m *machine) byLane(double, single instruction) instruction {
 func (m *machine) binary(n *kernel.Node) instruction {
 	forms := map[kernel.Op][2]instruction{
 		kernel.Add: {m.VPADDQ, m.VPADDD}, kernel.Sub: {m.VPSUBQ, m.VPSUBD}, kernel.Min: {nil, m.VPMINUD},
+		kernel.Shl: {m.VPSLLVQ, m.VPSLLVD}, kernel.Shr: {m.VPSRLVQ, m.VPSRLVD},
 		kernel.And: {m.VANDPD, m.VANDPS}, kernel.Or: {m.VORPD, m.VORPS}, kernel.Xor: {m.VXORPD, m.VXORPS},
 	}
 	if n.Type.IsFloat() {
@@ -49,13 +50,14 @@ func (m *machine) instruct(n *kernel.Node) reg.Register {
 		return m.permute(n)
 	}
 	a, v := n.Args[0], m.vector()
+	if n.ShiftsByConstant() {
+		shift := map[kernel.Op]instruction{kernel.Shl: m.byLane(m.VPSLLQ, m.VPSLLD), kernel.Shr: m.byLane(m.VPSRLQ, m.VPSRLD)}[n.Op]
+		shift(operand.U8(n.Args[1].Value), m.inRegister(a), v)
+		return v
+	}
 	switch n.Op {
 	case kernel.Sqrt:
 		m.byLane(m.VSQRTPD, m.VSQRTPS)(m.inRegister(a), v)
-	case kernel.Shl:
-		m.byLane(m.VPSLLQ, m.VPSLLD)(operand.U8(n.Args[1].Value), m.inRegister(a), v)
-	case kernel.Shr:
-		m.byLane(m.VPSRLQ, m.VPSRLD)(operand.U8(n.Args[1].Value), m.inRegister(a), v)
 	case kernel.Select:
 		if m.wide() {
 			m.byLane(m.VBLENDMPD, m.VBLENDMPS)(m.anywhere(n.Args[1]), m.inRegister(n.Args[2]), m.mask(a), v)
@@ -181,12 +183,12 @@ func (m *machine) gatherCells(n *kernel.Node) reg.Register {
 }
 
 func (m *machine) load(from operand.Mem) reg.Register {
-	if m.Element == m.Lane {
+	if m.Element.Width() == m.Lane.Width() {
 		return m.copied(from)
 	}
 	v := m.vector()
 	map[kernel.Type]instruction{kernel.F32: m.VCVTPS2PD, kernel.F16: m.VCVTPH2PS,
-		kernel.U16: m.VPMOVZXWD}[m.Element](from, v)
+		kernel.U16: m.VPMOVZXWD, kernel.U8: m.VPMOVZXBD}[m.Element](from, v)
 	return v
 }
 
@@ -194,19 +196,26 @@ func (m *machine) store(n *kernel.Node, to operand.Mem) {
 	const toNearestEven = operand.U8(0)
 	v, packed := m.inRegister(n), m.vector()
 	switch {
-	case m.Element == m.Lane:
+	case m.Written.Width() == m.Lane.Width():
 		m.VMOVUPS(v, to)
-	case m.Element == kernel.F16:
+	case m.Written == kernel.F16:
 		m.VCVTPS2PH(toNearestEven, v, to)
-	case m.wide() && m.Element == kernel.U16:
+	case m.wide() && m.Written == kernel.U16:
 		m.VPMOVDW(v, to)
+	case m.wide() && m.Written == kernel.U8:
+		m.VPMOVDB(v, to)
 	case m.wide():
 		m.VCVTPD2PS(v, packed.AsY())
 		m.VMOVUPS(packed.AsY(), to)
-	case m.Element == kernel.U16:
+	case m.Written == kernel.U16:
 		m.VPACKUSDW(v, v, packed) // the lanes hold patterns, so it never saturates
 		m.VPERMQ(operand.U8(0b1000), packed, packed)
 		m.VMOVUPS(packed.AsX(), to)
+	case m.Written == kernel.U8:
+		m.VEXTRACTI128(operand.U8(1), v, packed.AsX())
+		m.VPACKUSDW(packed.AsX(), v.(reg.VecPhysical).AsX(), packed.AsX())
+		m.VPACKUSWB(packed.AsX(), packed.AsX(), packed.AsX())
+		m.VMOVQ(packed.AsX(), to)
 	default:
 		m.VCVTPD2PSY(v, packed.AsX())
 		m.VMOVUPS(packed.AsX(), to)

@@ -17,22 +17,11 @@ import (
 // assembleLoop writes one kernel. It takes a positive number of whole blocks, sets a bit of marks
 // for each hard lane, and returns whether there are any.
 func assembleLoop(ctx *build.Context, pool *asm.Pool, name, summary string, s isa.Schedule) {
-	// A rehearsal finds how much stack the loop needs.
-	rehearsal := newMachine(build.NewContext(), pool, s)
-	rehearsal.Function(name)
-	rehearsal.loop()
-
 	ctx.Function(name)
 	ctx.SignatureExpr("func(dst, src" + strings.Repeat(", second", s.Arguments()+s.Results()-2) +
 		" *byte, n int, marks *byte) (marked bool)")
 	ctx.Comment(listing.Wrap(summary)...)
-	masks, vectors := (2*rehearsal.masks.Slots+7)&^7, rehearsal.vectors.Slots*s.Set.Bytes // a frame is of whole words
-	if masks+vectors == 0 {
-		ctx.Attributes(build.NOSPLIT)
-	} else {
-		ctx.LEAQ(ctx.AllocLocal(masks+vectors+s.Set.Bytes).Offset(masks+s.Set.Bytes), stackSlots)
-		ctx.ANDQ(operand.I8(-s.Set.Bytes), stackSlots)
-	}
+	makeFrame(ctx, pool, s, (*machine).loop)
 	ctx.Load(ctx.Param("dst"), dstAddress)
 	ctx.Load(ctx.Param("src"), srcAddress)
 	if s.HasSecond() {
@@ -46,6 +35,25 @@ func assembleLoop(ctx *build.Context, pool *asm.Pool, name, summary string, s is
 	ctx.VZEROUPPER()
 	ctx.Store(anyHardLane.As8(), ctx.Return("marked"))
 	ctx.RET()
+}
+
+// makeFrame rehearses a kernel's body, to find how much stack it needs.
+func makeFrame(ctx *build.Context, pool *asm.Pool, s isa.Schedule, body func(*machine)) {
+	rehearsal := newMachine(build.NewContext(), pool, s)
+	rehearsal.Function("rehearsal")
+	body(rehearsal)
+	masks, vectors := (2*rehearsal.masks.Slots+7)&^7, rehearsal.vectors.Slots*s.Set.Bytes // a frame is of whole words
+	if masks+vectors == 0 {
+		ctx.Attributes(build.NOSPLIT)
+		return
+	}
+	ctx.LEAQ(ctx.AllocLocal(masks+vectors+s.Set.Bytes).Offset(masks+s.Set.Bytes), stackSlots)
+	ctx.ANDQ(operand.I8(-s.Set.Bytes), stackSlots)
+}
+
+func (m *machine) alignedLabel(name string) {
+	m.Instruction(&ir.Instruction{Opcode: "PCALIGN", Operands: []operand.Op{operand.U8(64)}})
+	m.Label(name)
 }
 
 func (m *machine) loop() {
@@ -64,8 +72,7 @@ func (m *machine) loop() {
 	}
 	expected := maps.Clone(m.vectors.Held)
 
-	m.Instruction(&ir.Instruction{Opcode: "PCALIGN", Operands: []operand.Op{operand.U8(64)}})
-	m.Label("next")
+	m.alignedLabel("next")
 	special := specialLanes
 	if m.Prologue != nil {
 		m.Comment("This turn starts the next block, or the last one again.")

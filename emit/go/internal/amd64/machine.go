@@ -17,7 +17,7 @@ import (
 var (
 	dstAddress, srcAddress, marksAddress, stackSlots = reg.RDI, reg.RSI, reg.RBX, reg.R11
 	elementCount, elementIndex, aheadIndex           = reg.RDX, reg.RAX, reg.R12
-	secondAddress                                    = reg.R14 // of the second argument or result
+	secondAddress                                    = reg.R14 // of the second argument or result, or of the settings
 	wasSpecial                                       = reg.R13 // in a pipeline, the specialLanes of the turn before
 	specialLanes, hardLanes, anyHardLane, maskBits   = reg.R8, reg.R9, reg.RCX, reg.R10
 	tableAddress, cellOffset                         = reg.R15, maskBits
@@ -85,7 +85,7 @@ func (m *machine) hoist() {
 	}
 	for _, s := range m.Head {
 		for _, arg := range s.Reads() {
-			if arg.Op == kernel.Const {
+			if arg.IsInvariant() {
 				keep(m.address(arg), asm.Describe(arg), m.byLane(m.VBROADCASTSD, m.VBROADCASTSS))
 			}
 		}
@@ -94,7 +94,11 @@ func (m *machine) hoist() {
 
 // address returns where a constant is. AVX2 has it in every lane, to serve as an operand. AVX-512
 // broadcasts it, since Go aligns data to 32 bytes only and a load across two cache lines is slow.
+// Both broadcast a setting.
 func (m *machine) address(constant *kernel.Node) operand.Mem {
+	if place, isSetting := constant.SettingPlace(); isSetting {
+		return operand.Mem{Base: secondAddress, Disp: place * m.Lane.Width() / 8}
+	}
 	if m.wide() {
 		return m.pool.Place([]uint64{constant.Value})
 	}
@@ -138,10 +142,10 @@ func (m *machine) anywhere(n *kernel.Node) operand.Op {
 	if register, ok := m.vectors.Held[n]; ok {
 		return m.numbered(register)
 	}
-	if n.Op != kernel.Const {
+	if !n.IsInvariant() {
 		return m.vectorSlot(m.vectors.Spilled[n])
 	}
-	if at := m.address(n); !m.wide() || m.resident[at] != nil {
+	if at := m.address(n); !m.wide() && n.Op == kernel.Const || m.resident[at] != nil {
 		return m.at(at)
 	}
 	v := m.vector()
@@ -203,6 +207,9 @@ func (m *machine) run(steps []asm.Step, following ...[]asm.Step) {
 			m.Comment(s.Remark())
 		}
 		lanes, size := m.Set.Lanes(m.Lane), m.Element.Width()/8
+		if s.Action == asm.Store {
+			size = m.Written.Width() / 8
+		}
 		element := operand.Mem{Base: srcAddress, Index: elementIndex, Scale: uint8(size), Disp: s.Way * lanes * size}
 		switch s.Action {
 		case asm.Load, asm.LoadSecond:

@@ -35,6 +35,7 @@ var (
 	mvn                 = a64{"mvn {d}.16b, {n}.16b", 0x6E205800, 0}
 	isZero              = a64{"cmeq {d}.{T}, {n}.{T}, #0", 0x4EA09800, 1 << 22}
 	umaxp               = a64{"umaxp {d}.4s, {n}.4s, {m}.4s", 0x6EA0A400, 0}
+	ushl, neg           = lanewise("ushl", 0x6EA04400), onOne("neg", 0x6EA0B800)
 	addv                = a64{"addv {s}, {n}.4s", 0x4EB1B800, 0}
 
 	neonFloats = map[kernel.Op]a64{
@@ -48,14 +49,15 @@ var (
 		kernel.Min: lanewise("umin", 0x6EA06C00),
 		kernel.Mul: lanewise("mul", 0x4EA09C00), kernel.And: and, kernel.Or: orr, kernel.Xor: bitwise("eor", 0x6E201C00),
 	}
-	// widen and shorten convert between eight bytes of elements and a register of lanes.
-	widen = map[kernel.Type]a64{
-		kernel.F32: {"fcvtl {d}.2d, {n}.2s", 0x0E617800, 0}, kernel.F16: {"fcvtl {d}.4s, {n}.4h", 0x0E217800, 0},
-		kernel.U16: {"uxtl {d}.4s, {n}.4h", 0x2F10A400, 0},
+	// widen and shorten convert between elements, which fill at most eight bytes, and a register of lanes.
+	uxtl, xtn = a64{"uxtl {d}.4s, {n}.4h", 0x2F10A400, 0}, a64{"xtn {d}.4h, {n}.4s", 0x0E612800, 0}
+	widen     = map[kernel.Type][]a64{
+		kernel.F32: {{"fcvtl {d}.2d, {n}.2s", 0x0E617800, 0}}, kernel.F16: {{"fcvtl {d}.4s, {n}.4h", 0x0E217800, 0}},
+		kernel.U16: {uxtl}, kernel.U8: {{"uxtl {d}.8h, {n}.8b", 0x2F08A400, 0}, uxtl},
 	}
-	shorten = map[kernel.Type]a64{
-		kernel.F32: {"fcvtn {d}.2s, {n}.2d", 0x0E616800, 0}, kernel.F16: {"fcvtn {d}.4h, {n}.4s", 0x0E216800, 0},
-		kernel.U16: {"xtn {d}.4h, {n}.4s", 0x0E612800, 0},
+	shorten = map[kernel.Type][]a64{
+		kernel.F32: {{"fcvtn {d}.2s, {n}.2d", 0x0E616800, 0}}, kernel.F16: {{"fcvtn {d}.4h, {n}.4s", 0x0E216800, 0}},
+		kernel.U16: {xtn}, kernel.U8: {xtn, {"xtn {d}.8b, {n}.8h", 0x0E212800, 0}},
 	}
 )
 

@@ -19,10 +19,25 @@ type neon struct {
 	text     strings.Builder
 	pool     *asm.Pool
 	vectors  *asm.Registers
-	resident map[uint64]int
+	resident map[invariant]int
 	columns  map[string]int // the first of the two registers that hold each
 	// These two registers gather the masks of a block.
 	specialLanes, hardLanes int
+}
+
+// invariant identifies a constant by its bits, or a setting by its place.
+type invariant struct {
+	op    kernel.Op
+	value uint64
+}
+
+func newNEON(name string, s isa.Schedule) *neon {
+	a := &neon{
+		Schedule: s, Unrolled: asm.Unroll(s), pool: asm.NewPool(name, s.Lane), resident: map[invariant]int{},
+		columns: map[string]int{},
+	}
+	a.vectors = asm.NewRegisters(32, func(register, slot int) { a.line("FMOVQ F%d, %s", register, neonSlot(slot)) })
+	return a
 }
 
 func (a *neon) line(format string, args ...any) { fmt.Fprintf(&a.text, "\t"+format+"\n", args...) }
@@ -35,11 +50,7 @@ func neonSlot(slot int) string { return fmt.Sprintf("%d(RSP)", 16*(slot+1)) }
 // Kernel returns a kernel with the contract of those for amd64. R0, R1, R7 and R6 point at the present
 // block, its second array and its marks, R2 counts the elements that are left, and R3 points at the constants.
 func Kernel(name, summary string, s isa.Schedule) string {
-	a := &neon{
-		Schedule: s, Unrolled: asm.Unroll(s), pool: asm.NewPool(name, s.Lane), resident: map[uint64]int{},
-		columns: map[string]int{},
-	}
-	a.vectors = asm.NewRegisters(32, func(register, slot int) { a.line("FMOVQ F%d, %s", register, neonSlot(slot)) })
+	a := newNEON(name, s)
 	count, bytes := 8*(s.Arguments()+s.Results()), s.Block()*s.Element.Width()/8 // the place of n, and the size of a block
 	a.line("MOVD dst+0(FP), R0\n\tMOVD src+8(FP), R1\n\tMOVD n+%d(FP), R2\n\tMOVD marks+%d(FP), R6", count, count+8)
 	if s.HasSecond() {
@@ -71,13 +82,30 @@ func Kernel(name, summary string, s isa.Schedule) string {
 	restore()
 	a.run(a.SpecialSteps)
 	a.line("B advance")
+	return a.function(name, summary, count+17)
+}
 
+// Conversion returns a kernel that converts a positive number of whole blocks. R7 points at its settings.
+func Conversion(name, summary string, s isa.Schedule) string {
+	a := newNEON(name, s)
+	a.line("MOVD dst+0(FP), R0\n\tMOVD src+8(FP), R1\n\tMOVD settings+16(FP), R7\n\tMOVD n+24(FP), R2")
+	a.line("MOVD $%s<>(SB), R3", a.pool.Symbol)
+	a.hoist()
+	a.label("next")
+	a.run(a.Head)
+	a.line("ADD $%d, R0\n\tADD $%d, R1", s.Block()*s.Written.Width()/8, s.Block()*s.Element.Width()/8)
+	a.line("SUBS $%d, R2\n\tBGT next\n\tRET", s.Block())
+	return a.function(name, summary, 32)
+}
+
+// function returns what has been written, under its heading and with its constants.
+func (a *neon) function(name, summary string, argumentBytes int) string {
 	frame := "NOSPLIT, $0"
 	if a.vectors.Slots > 0 {
 		frame = fmt.Sprint("$", 16*a.vectors.Slots+8)
 	}
 	return fmt.Sprintf("// %s\nTEXT ·%s(SB), %s-%d\n%s\n%s", strings.Join(listing.Wrap(summary), "\n// "), name, frame,
-		count+17, &a.text, a.pool.Text())
+		argumentBytes, &a.text, a.pool.Text())
 }
 
 // hoist loads the main path's tables before the loop, and its constants while registers last.
@@ -94,16 +122,27 @@ func (a *neon) hoist() {
 	}
 	for _, s := range a.Head {
 		for _, arg := range s.Reads() {
-			if _, loaded := a.resident[arg.Value]; arg.Op == kernel.Const && !loaded && a.vectors.Kept < most {
+			if _, loaded := a.find(arg); arg.IsInvariant() && !loaded && a.vectors.Kept < most {
 				a.line("// %s", asm.Describe(arg))
-				a.resident[arg.Value] = a.load(a.splat(arg), a.vectors.Keep())
+				a.resident[invariant{arg.Op, arg.Value}] = a.splat(arg, a.vectors.Keep())
 			}
 		}
 	}
 }
 
-func (a *neon) splat(constant *kernel.Node) []uint64 {
-	return slices.Repeat([]uint64{constant.Value}, isa.NEON.Lanes(a.Lane))
+// splat puts a constant or a setting in each lane of a register.
+func (a *neon) splat(n *kernel.Node, r int) int {
+	if place, isSetting := n.SettingPlace(); isSetting {
+		a.line("ADD $%d, R7, R8\n\tVLD1R (R8), [V%d.S4]", 4*place, r)
+		return r
+	}
+	return a.load(slices.Repeat([]uint64{n.Value}, isa.NEON.Lanes(a.Lane)), r)
+}
+
+// move returns the instruction for the elements of one vector, and the number of their bytes.
+func (a *neon) move(element kernel.Type) (instruction string, bytes int) {
+	bytes = isa.NEON.Lanes(a.Lane) * element.Width() / 8
+	return map[int]string{4: "FMOVS", 8: "FMOVD", 16: "FMOVQ"}[bytes], bytes
 }
 
 func (a *neon) load(cells []uint64, r int) int {
@@ -113,8 +152,8 @@ func (a *neon) load(cells []uint64, r int) int {
 
 // find returns the register that a value has to itself, if it has one.
 func (a *neon) find(n *kernel.Node) (r int, ok bool) {
-	if n = n.Origin(); n.Op == kernel.Const {
-		r, ok = a.resident[n.Value]
+	if n = n.Origin(); n.IsInvariant() {
+		r, ok = a.resident[invariant{n.Op, n.Value}]
 	} else {
 		r, ok = a.vectors.Held[n]
 	}
@@ -126,8 +165,8 @@ func (a *neon) inRegister(n *kernel.Node) int {
 		return r
 	}
 	r := a.vectors.Take()
-	if n = n.Origin(); n.Op == kernel.Const {
-		return a.load(a.splat(n), r)
+	if n = n.Origin(); n.IsInvariant() {
+		return a.splat(n, r)
 	}
 	a.line("FMOVQ %s, F%d", neonSlot(a.vectors.Spilled[n]), r)
 	return r
@@ -156,12 +195,12 @@ func (a *neon) run(steps []asm.Step, following ...[]asm.Step) {
 		case asm.Load, asm.LoadSecond:
 			r, from := a.vectors.Take(), map[asm.Action]string{asm.Load: "R1", asm.LoadSecond: "R7"}[s.Action]
 			a.vectors.Held[s.Node] = r
-			if a.Element == a.Lane {
-				a.line("FMOVQ %d(%s), F%d", 16*s.Way, from, r)
-				break
+			move, bytes := a.move(a.Element)
+			if a.line("%s %d(%s), F%d", move, bytes*s.Way, from, r); a.Element != a.Lane {
+				for _, step := range widen[a.Element] {
+					a.do(step, r, r)
+				}
 			}
-			a.line("FMOVD %d(%s), F%d", 8*s.Way, from, r)
-			a.do(widen[a.Element], r, r)
 		case asm.Compute:
 			a.vectors.Held[s.Node] = a.instruct(s.Node)
 		case asm.Test:
@@ -171,13 +210,16 @@ func (a *neon) run(steps []asm.Step, following ...[]asm.Step) {
 			a.do(bit, a.hardLanes, a.inRegister(s.Node), a.load(bits, a.vectors.Take()))
 		case asm.Store, asm.StoreSecond:
 			to := map[asm.Action]string{asm.Store: "R0", asm.StoreSecond: "R7"}[s.Action]
-			if a.Element == a.Lane {
-				a.line("FMOVQ F%d, %d(%s)", a.inRegister(s.Node), 16*s.Way, to)
-				break
+			r := a.inRegister(s.Node)
+			if a.Written != a.Lane {
+				for _, step := range shorten[a.Written] {
+					from := r
+					r = a.vectors.Take()
+					a.do(step, r, from)
+				}
 			}
-			r := a.vectors.Take()
-			a.do(shorten[a.Element], r, a.inRegister(s.Node))
-			a.line("FMOVD F%d, %d(%s)", r, 8*s.Way, to)
+			move, bytes := a.move(a.Written)
+			a.line("%s F%d, %d(%s)", move, r, bytes*s.Way, to)
 		}
 	}
 }
@@ -209,7 +251,15 @@ func (a *neon) instruct(n *kernel.Node) (r int) {
 	case kernel.Sqrt:
 		a.do(fsqrt, r, arg(0))
 	case kernel.Shl, kernel.Shr:
-		a.do(shift(n.Op, a.Lane, uint32(n.Args[1].Value)), r, arg(0))
+		switch {
+		case n.ShiftsByConstant():
+			a.do(shift(n.Op, a.Lane, uint32(n.Args[1].Value)), r, arg(0))
+		case n.Op == kernel.Shl:
+			a.do(ushl, r, arg(0), arg(1))
+		default: // a negative count shifts to the right
+			a.do(neg, r, arg(1))
+			a.do(ushl, r, arg(0), r)
+		}
 	case kernel.NoneOf:
 		a.do(and, r, arg(0), arg(1))
 		a.do(isZero, r, r)

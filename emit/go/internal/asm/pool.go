@@ -64,8 +64,11 @@ func (p *Pool) Text() string {
 	return fmt.Sprintf("%sGLOBL %s<>(SB), RODATA|NOPTR, $%d\n", &text, p.Symbol, len(p.cells)*size)
 }
 
-// Describe words a constant, for a comment.
+// Describe words a constant or a setting, for a comment.
 func Describe(constant *kernel.Node) string {
+	if _, isSetting := constant.SettingPlace(); isSetting {
+		return constant.Name
+	}
 	text := listing.Word(constant.Value)
 	if constant.Type.IsFloat() {
 		text = listing.Float(constant.Type.Decode(constant.Value))
@@ -79,6 +82,11 @@ func Describe(constant *kernel.Node) string {
 // ColumnName words the column that a lookup reads, for a comment.
 func ColumnName(lookup *kernel.Node) string {
 	return fmt.Sprintf("%s, column %d", lookup.Table.Name, lookup.Value)
+}
+
+// ConversionName returns what stands for the function, in the name of a conversion's kernel.
+func ConversionName(conversion string, pattern kernel.Type) string {
+	return fmt.Sprint(conversion, pattern.Width())
 }
 
 // KernelName returns that of a function's kernel for an instruction set.

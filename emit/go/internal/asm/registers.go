@@ -87,7 +87,7 @@ func (r *Registers) Take() int {
 	if victim < 0 {
 		panic("golang: an instruction needs more registers than there are")
 	}
-	if n := holders[victim]; n != nil && n.Op != kernel.Const {
+	if n := holders[victim]; n != nil && !n.IsInvariant() {
 		slot := r.keptSlots
 		for slices.Contains(slices.Collect(maps.Values(r.Spilled)), slot) {
 			slot++

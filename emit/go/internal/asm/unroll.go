@@ -37,7 +37,7 @@ func (s Step) Reads() []*kernel.Node {
 	switch {
 	case s.Action == Load || s.Action == LoadSecond:
 		return nil
-	case s.Action == Compute && (s.Node.Op == kernel.Shl || s.Node.Op == kernel.Shr):
+	case s.Action == Compute && s.Node.ShiftsByConstant():
 		args[0] = s.Node.Args[0]
 	case s.Action == Compute:
 		args = slices.Clone(s.Node.Args)
@@ -97,6 +97,12 @@ func Unroll(s isa.Schedule) (u Unrolled) {
 		}
 		return steps
 	}
+	if s.Converts { // one vector after another, since the settings take the registers
+		for way := range copiers {
+			u.Head = slices.Concat(u.Head, on(way, Load, s.Turn.Loaded...), on(way, Compute, s.Usual.Steps...), on(way, Store, s.Usual.Stored...))
+		}
+		return u
+	}
 	u.Head, u.UsualSteps, u.SpecialSteps = start(s.Turn), end(s.Usual), end(s.Special)
 	if s.Prologue != nil {
 		u.PrologueSteps = start(*s.Prologue)
@@ -121,7 +127,7 @@ func (u Unrolled) Pressure(withMasks bool) (most int) {
 		for _, s := range slices.Backward(steps) {
 			delete(live, s.Node)
 			for _, n := range s.Reads() {
-				if n.Op != kernel.Const && (n.Type != kernel.Bool || withMasks) {
+				if !n.IsInvariant() && (n.Type != kernel.Bool || withMasks) {
 					live[n] = true
 				}
 			}
