@@ -79,7 +79,7 @@ func everySubject() []subject {
 	for _, name := range slices.Sorted(maps.Keys(helperRaces)) {
 		all = append(all, subject{name: name, family: helper, low: -100, high: 100})
 	}
-	return all
+	return append(all, convertedFormats...)
 }
 
 func (b *bench) binary(named subject, times race.Times) error {

@@ -2,7 +2,7 @@
 // project's root, on x86-64 Linux, with nothing else running. It needs Debian's libsleef-dev,
 // libllvmlibc-19-dev and llvm-19.
 //
-//	go run ./tests/bench [-funcs a,b] [-passes N] [-store] [SUITE]...
+//	go run ./tests/bench [-funcs a,b] [-formats a,b] [-passes N] [-store] [SUITE]...
 //	go run ./tests/bench [-funcs a,b] wrong|wrong64
 //	go run ./tests/bench page
 //
@@ -41,6 +41,8 @@ var suites = map[string]suite{
 	"helpers":   {ofFamily(helper), (*bench).helpers, helperTables},
 	"binary":    {ofFamily(twoArguments), (*bench).binary, binaryTables},
 	"helpers64": {ofFamily(helper), (*bench).helpers64, helperTables64},
+	"cliffs":    {slices.Concat(subjects, ofFamily(twoArguments)), (*bench).cliffs, cliffTables},
+	"convert":   {convertedFormats, (*bench).convert, convertTables},
 	"float64":   {namesOf64(), (*bench).float64, float64Tables},
 }
 
@@ -49,9 +51,10 @@ func ofFamily(family string) []subject {
 }
 
 var (
-	passes = flag.Int("passes", 3, "how many times to run the whole race, since noise comes in long spells")
-	only   = flag.String("funcs", "", "the functions to race (default all)")
-	store  = flag.Bool("store", false, "keep the times, and print the page of figures again")
+	passes  = flag.Int("passes", 3, "how many times to run the whole race, since noise comes in long spells")
+	only    = flag.String("funcs", "", "the functions to race (default all)")
+	formats = flag.String("formats", "", "the formats to search for cliffs (default all)")
+	store   = flag.Bool("store", false, "keep the times, and print the page of figures again")
 )
 
 func main() {
@@ -74,8 +77,8 @@ func run(names []string) (err error) {
 		return writePage()
 	case len(names) == 3 && names[0] == "apply": // as wrong64 runs it, for another processor
 		return applyMath(names[1], names[2])
-	case *store && *only != "":
-		return errors.New("-store needs every function")
+	case *store && *only+*formats != "":
+		return errors.New("-store needs every function and format")
 	case *store && len(instructionSets()) == 0:
 		return errors.New("-store needs a processor with AVX2")
 	case *passes < 1:

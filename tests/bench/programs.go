@@ -75,6 +75,7 @@ func (b *bench) findRecipes() error {
 		"wrong":           "-O2 -rdynamic tests/bench/testdata/wrong.c out/c/oddmath.c -ldl",
 		"apply":           "-O2 tests/bench/testdata/apply.c -ldl",
 		"plain.so":        sharedFlags + "-O2 out/c/oddmath.c",
+		"convert.so":      sharedFlags + "-O2 -fno-plt -Iout/c tests/bench/testdata/convert.c " + b.path("plain.so"),
 		"libm.so":         sharedFlags + "-O2 out/c/oddmath-libm.c -lm",
 		"v3.so":           sharedFlags + "-O2 -march=x86-64-v3 -DODD_NO_SIMD out/c/oddmath.c",
 		"direct.so":       directFlags + calls(ours) + " -DODD_NO_SIMD out/c/oddmath.c",
@@ -82,6 +83,12 @@ func (b *bench) findRecipes() error {
 		"direct-llvm.so":  directFlags + calls(inLLVM) + " " + llvmArchive,
 		"llvm.so":         sharedFlags + "-O2 -fno-builtin " + b.path("llvm.c") + " " + llvmArchive,
 		"sleef.so":        sharedFlags + "-O2 tests/bench/testdata/formulas.c -lsleef",
+	}
+	for _, t := range searchedTargets {
+		b.recipes["cliffs-"+t.element] = fmt.Sprintf("-O2 -DELEMENT=%s -DSIZE=%d tests/bench/testdata/cliffs.c -ldl", t.element, setSize)
+	}
+	for _, name := range narrowInC {
+		b.recipes[name+".so"] = sharedFlags + "-O2 " + filepath.Join(b.path(name), "c", name+".c")
 	}
 	return errors.Join(pathErr, glibcErr, llvmErr, llvm64Err, b.exposeLLVM("llvm.c", inLLVM), b.exposeLLVM("llvm64.c", inLLVM64))
 }
@@ -91,6 +98,11 @@ func (b *bench) compile(names ...string) error {
 	for _, name := range names {
 		if b.built[name] {
 			continue
+		}
+		if target := strings.TrimSuffix(name, ".so"); slices.Contains(narrowInC, target) {
+			if err := b.emitNarrow(target); err != nil {
+				return err
+			}
 		}
 		if _, err := command("", "cc",
 			append([]string{"-o", b.path(name)}, strings.Fields(b.recipes[name])...)...); err != nil {
@@ -137,6 +149,18 @@ func (b *bench) raceC(times race.Times, xs []float32, rounds int, contenders ...
 	return b.timeProgram(times, xs, "race", append([]string{"INPUTS", fmt.Sprint(rounds)}, contenders...)...)
 }
 
+// narrowInC are the narrow formats whose C libraries are timed too.
+var narrowInC = []string{"bf16", "f16"}
+
+// emitNarrow emits the libraries of a format, under its name.
+func (b *bench) emitNarrow(name string) (err error) {
+	if !b.built[name] {
+		_, err = command("", "go", "run", "./cmd/emit", "--format", name, "--package", name, "--prefix", name+"_", "--out", b.path(name))
+	}
+	b.built[name] = true
+	return err
+}
+
 // buildNarrow emits the narrow libraries and builds the program that races them.
 func (b *bench) buildNarrow() error {
 	if b.built["narrow"] {
@@ -145,8 +169,7 @@ func (b *bench) buildNarrow() error {
 	module := b.path("module")
 	sources := map[string]string{"oddmath": "out/go/oddmath", "race": "tests/bench/race"}
 	for _, name := range []string{"bf16", "f16", "e4m3fn"} {
-		if _, err := command("", "go", "run", "./cmd/emit", "--format", name, "--package", name, "--lang", "go",
-			"--out", b.path(name)); err != nil {
+		if err := b.emitNarrow(name); err != nil {
 			return err
 		}
 		sources[name] = filepath.Join(b.path(name), "go", name)

@@ -29,6 +29,7 @@ const (
 	root              = "roots"
 	activation        = "activations"
 	twoArguments      = "two arguments"
+	conversions       = "conversions"
 	helper            = "helpers"
 )
 
