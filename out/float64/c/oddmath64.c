@@ -689,7 +689,6 @@ odd64_gather_avx512(const void *table, size_t columns, size_t column, __m512i ro
 #pragma GCC diagnostic pop
 }
 
-#define ODD64_KERNELS(name) name##_short, name##_avx2, name##_avx2_block, name##_avx512, name##_avx512_block
 #elif defined(ODD64_NEON_VECTORS)
 /* The bits of FPCR, those that the kernels need, and the rounding direction. */
 enum { ODD64_CONTROLS = 0x7ffffff, ODD64_USUAL = 0, ODD64_DIRECTED = 0xc00000 };
@@ -728,10 +727,9 @@ static inline __attribute__((unused)) float64x2_t odd64_gather_neon(const void *
     return vld1q_lane_f64(cells + columns * vgetq_lane_u64(rows, 1), vld1q_dup_f64(cells + columns * vgetq_lane_u64(rows, 0)), 1);
 }
 
-#define ODD64_KERNELS(name) name##_neon, name##_neon, 8, name##_neon, 8
 #endif
 
-#if defined(ODD64_KERNELS)
+#if defined(ODD64_NARROWEST)
 /* Each step is taken for every vector j of a block before the next, so that none waits for the last. */
 #define ODD64_WAY(index, ...) { enum { j = index }; __VA_ARGS__; }
 #define ODD64_EACH1(...) do ODD64_WAY(0, __VA_ARGS__) while (0)
@@ -745,7 +743,15 @@ static inline __attribute__((unused)) float64x2_t odd64_gather_neon(const void *
 #define ODD64_LET1(type, name, ...) type name[1]; ODD64_EACH1(name[j] = __VA_ARGS__)
 #define ODD64_LET2(type, name, ...) type name[2]; ODD64_EACH2(name[j] = __VA_ARGS__)
 #define ODD64_LET4(type, name, ...) type name[4]; ODD64_EACH4(name[j] = __VA_ARGS__)
+#endif
 
+#if defined(ODD64_X86_VECTORS)
+#define ODD64_KERNELS(name) name##_short, name##_avx2, name##_avx2_block, name##_avx512, name##_avx512_block
+#elif defined(ODD64_NEON_VECTORS)
+#define ODD64_KERNELS(name) name##_neon, name##_neon, 8, name##_neon, 8
+#endif
+
+#if defined(ODD64_KERNELS)
 typedef uint16_t odd64_any16 __attribute__((may_alias));
 typedef uint32_t odd64_any32 __attribute__((may_alias));
 

@@ -39,6 +39,16 @@ func limitISA(limit ISA) ISA {
 // piece bounds the elements of one call, since the garbage collector cannot interrupt assembly.
 const piece = 1 << 12
 
+// lend returns a slice's address for a kernel, which keeps no pointer. The compiler cannot see that
+// through a function value, and would move every slice to the heap. No call may come between
+// these two lines, since one could move the stack.
+//
+//go:nocheckptr
+func lend[T any](s []T) *byte {
+	address := uintptr(unsafe.Pointer(unsafe.SliceData(s)))
+	return *(**byte)(unsafe.Pointer(&address))
+}
+
 // leastBlock is the shortest block of any kernel.
 const leastBlock = 8
 
@@ -60,16 +70,6 @@ func (l *loop[Run]) choose(isa ISA, n int) (Run, int) {
 		isa--
 	}
 	return l[isa].run, min(n&-l[isa].block, piece)
-}
-
-// lend returns a slice's address for a kernel, which keeps no pointer. The compiler cannot see that
-// through a function value, and would move every slice to the heap. No call may come between
-// these two lines, since one could move the stack.
-//
-//go:nocheckptr
-func lend[T any](s []T) *byte {
-	address := uintptr(unsafe.Pointer(unsafe.SliceData(s)))
-	return *(**byte)(unsafe.Pointer(&address))
 }
 
 // eachMarked visits the place of each hard lane. It is small enough to be inlined, visit and all.
