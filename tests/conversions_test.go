@@ -21,8 +21,8 @@ func TestBulkConversionsInC(t *testing.T) {
 	for _, f := range format.AllNamed() {
 		named = append(named, "ODD_"+strings.ToUpper(f.Identifier))
 	}
-	contains(t, sh(t, t.TempDir(), fmt.Sprintf(`cc -O2 -I"$OUT/c" -DNAMED=%s "$ROOT/tests/testdata/conversions.c" "$(library)" -lm; ./a.out %d`,
-		strings.Join(named, ","), conversionStride())), "0 faults")
+	contains(t, sh(t, t.TempDir(), fmt.Sprintf(`cc -O2 -I"$OUT/c" -DNAMED=%s "$ROOT/tests/testdata/conversions.c" "$(library)" -lm
+		./a.out %d`, strings.Join(named, ","), conversionStride())), "0 faults")
 }
 
 // checkBulk compares the bulk conversions with the scalar ones, and on a sample those with the generator's own.

@@ -67,6 +67,7 @@ func TestTheStandardNamesOfFloat64(t *testing.T) {
 	t.Run("glibc's names", func(t *testing.T) {
 		checkNoRelocationOfItsOwn(t, dir, "build/liboddmath64-libm.so")
 		checkAliasesOfGlibc(t, dir, "build/liboddmath64-libm.so", "logp1f64", "__gamma_r_finite")
+		nativeLibraries[1].checkPlainLoop(t, dir)
 	})
 	t.Run("differences", func(t *testing.T) {
 		checkKindsOfDifference(t, dir, float64Script+"WIDTH=-DFLOAT64 LIBRARY=build/liboddmath64-libm.so; ", map[string]string{

@@ -62,6 +62,7 @@ func checkAliasesOfGlibc(t *testing.T, dir, library string, wanted ...string) {
 
 func checkGlibcsNames(t *testing.T, dir string) {
 	checkAliasesOfGlibc(t, dir, "build/liboddmath-libm.so", "logp1f32", "__gammaf_r_finite")
+	nativeLibraries[0].checkPlainLoop(t, dir)
 	write(t, dir, map[string]string{"finite.c": `#include <math.h>
 float __gammaf_r_finite(float, int *);
 int main(void) { int sign; return __gammaf_r_finite(-0.5f, &sign) != 0x1.c5bf8ap+1f || sign != -1; }

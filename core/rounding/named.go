@@ -52,7 +52,8 @@ func DecodeNamed(b *kernel.Builder, f format.Format, x *kernel.Node) kernel.Bloc
 			kernel.Return(magnitude.LessEq(b.Int(uint64(f.Largest()+1))), DecodeTruncated(b, f, x), "not NaN"),
 		}}
 	}
-	rebias := b.Int(0).Sub(magnitude).Shr(31).Mul(b.Int(uint64(b.Float.Bias()-f.Bias())<<b.Float.FracBits())).Named("rebias", "or 0, for a zero")
+	rebias := b.Int(0).Sub(magnitude).Shr(31).Mul(b.Int(uint64(b.Float.Bias()-f.Bias())<<b.Float.FracBits())).
+		Named("rebias", "or 0, for a zero")
 	value := magnitude.Shl(b.Float.FracBits() - f.FracBits).Add(rebias).Or(x.Shl(32 - f.Width()).Mask(b.SignBit())).FromBits()
 	serves := isNormalOrZero(magnitude, 1<<f.FracBits, uint64(f.Largest()))
 	return kernel.Block{Exits: []kernel.Exit{kernel.Return(serves, value, "normal or zero")}}

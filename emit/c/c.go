@@ -57,6 +57,7 @@ type printedFunction struct {
 	Declarations, Definitions string
 	Loops                     map[string]string // by instruction set
 	ByteTable                 string            // if the array form is a lookup
+	Vector                    *vectorForm       // if the elements are a C type
 	// A function of several results has Parts, and may call their array forms InTurn.
 	Parts  []printedPart
 	InTurn bool
@@ -96,14 +97,9 @@ func Print(job *emit.Job) (output.Files, error) {
 		return nil, err
 	}
 	p := newPrinter(job, append(listing.Public(job.Library), job.Known)...)
-	p.Targets, p.Needs = map[string]string{}, map[string]isa.Needs{}
 	p.Arrays, p.HasLibm = listing.ArraysOf(job.Library), len(standardFunctions(job.Library)) > 0
-	for set, features := range x86Features(p.Arrays) {
-		needs, err := isa.NeedsOf(features)
-		if err != nil {
-			return nil, err
-		}
-		p.Targets[set.Name], p.Needs[set.Name] = strings.ToLower(strings.Join(features, ",")), needs
+	if err := p.findTargets(); err != nil {
+		return nil, err
 	}
 	selftest := "float64_selftest.c"
 	if !job.IsFullWidth() {
@@ -138,6 +134,18 @@ func Print(job *emit.Job) (output.Files, error) {
 		files["c/"+job.Package+"-libm.c"], err = printLibm(job)
 	}
 	return files, err
+}
+
+func (p *printer) findTargets() error {
+	p.Targets, p.Needs = map[string]string{}, map[string]isa.Needs{}
+	for set, features := range x86Features(p.Arrays) {
+		needs, err := isa.NeedsOf(features)
+		if err != nil {
+			return err
+		}
+		p.Targets[set.Name], p.Needs[set.Name] = strings.ToLower(strings.Join(features, ",")), needs
+	}
+	return nil
 }
 
 var privateName = regexp.MustCompile(private + `[A-Za-z]`)
@@ -194,6 +202,9 @@ func (p *printer) printFunction(f *library.Function) {
 	}
 	if table := f.ByteTable(); table != nil {
 		printed.ByteTable = global(table.Name)
+	}
+	if p.Native() {
+		printed.Vector = printVectorForm(f, public)
 	}
 	p.Printed = append(p.Printed, printed)
 }

@@ -19,6 +19,8 @@ import (
 type standardFunction struct {
 	*funcs.Function
 	Private, Entry string
+	// Vector is nil for a function that gives more than one result.
+	Vector *vectorForm
 }
 
 // InC99 reports whether C99 reserves its name.
@@ -48,7 +50,10 @@ func printLibm(job *emit.Job) ([]byte, error) {
 		roots = append(roots, f.DropIn.Entry, f.IsNegative)
 	}
 	p := newPrinter(job, roots...)
-	p.reports = true
+	p.reports, p.Arrays = true, listing.ArraysOf(job.Library)
+	if err := p.findTargets(); err != nil {
+		return nil, err
+	}
 	_, p.Routines = p.section(job.Shared(), "")
 	p.Tables = p.tables(p.plan.Shared())
 	if p.helper("double_bits"); !job.IsFullWidth() {
@@ -62,6 +67,9 @@ func printLibm(job *emit.Job) ([]byte, error) {
 		public := entry{f.DropIn.Entry, global(f.Name + "Entry"), "", true}
 		_, one.Entry = p.section(nil, "", public)
 		one.Entry = "@PRIVATE " + p.prototype(public) + ";\n\n" + one.Entry
+		if f.Parts == nil && !f.HasSign() {
+			one.Vector = printVectorForm(f, public.name)
+		}
 		printed = append(printed, one)
 	}
 	text, err := templates.Render("c/libm.c", struct {

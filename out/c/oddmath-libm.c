@@ -10,6 +10,7 @@
  */
 #include <errno.h>
 #include <float.h>
+#include <stddef.h>
 #include <stdint.h>
 
 /* ---- Compiler flags: each one leaves the results as they are, or is refused ---- */
@@ -47,9 +48,11 @@
 #if defined(__GNUC__)
 #define ODD_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define ODD_OUT_OF_LINE __attribute__((noinline))
+#define ODD_MAYBE_UNUSED __attribute__((unused))
 #else
 #define ODD_UNLIKELY(condition) (condition)
 #define ODD_OUT_OF_LINE
+#define ODD_MAYBE_UNUSED
 #endif
 #if defined(__GNUC__) && !defined(__OPTIMIZE_SIZE__) && (defined(__x86_64__) || defined(__aarch64__))
 #define ODD_ALIGNED __attribute__((aligned(64))) /* so that a main path spans few cache lines */
@@ -250,27 +253,27 @@ static inline float odd_special_float(uint32_t bits)
     return odd_float_from(bits);
 }
 
-static inline double odd_max_double(double a, double b)
+static inline ODD_MAYBE_UNUSED double odd_max_double(double a, double b)
 {
     return a > b ? a : b;
 }
 
-static inline uint32_t odd_max_uint32(uint32_t a, uint32_t b)
+static inline ODD_MAYBE_UNUSED uint32_t odd_max_uint32(uint32_t a, uint32_t b)
 {
     return a > b ? a : b;
 }
 
-static inline uint64_t odd_max_uint64(uint64_t a, uint64_t b)
+static inline ODD_MAYBE_UNUSED uint64_t odd_max_uint64(uint64_t a, uint64_t b)
 {
     return a > b ? a : b;
 }
 
-static inline double odd_min_double(double a, double b)
+static inline ODD_MAYBE_UNUSED double odd_min_double(double a, double b)
 {
     return a < b ? a : b;
 }
 
-static inline uint64_t odd_min_uint64(uint64_t a, uint64_t b)
+static inline ODD_MAYBE_UNUSED uint64_t odd_min_uint64(uint64_t a, uint64_t b)
 {
     return a < b ? a : b;
 }
@@ -585,9 +588,14 @@ static void odd_raise_by(float a, float b)
 #if defined(__GNUC__) && defined(__SSE2__)
 typedef uint32_t odd_environment;
 
+/* A write to MXCSR is slow, and the inexact flag may stay as it is. */
 static inline void odd_restore(const odd_environment *saved)
 {
-    __asm__ volatile("ldmxcsr %0" : : "m"(*saved));
+    const odd_environment inexact = 0x20;
+    odd_environment now;
+    __asm__ volatile("stmxcsr %0" : "=m"(now));
+    if ((now ^ *saved) & ~inexact)
+        __asm__ volatile("ldmxcsr %0" : : "m"(*saved));
 }
 
 static inline void odd_hold(odd_environment *saved)
@@ -595,7 +603,7 @@ static inline void odd_hold(odd_environment *saved)
     __asm__ volatile("stmxcsr %0" : "=m"(*saved));
     const odd_environment masked = *saved | 0x1f80;
     if (masked != *saved)
-        odd_restore(&masked);
+        __asm__ volatile("ldmxcsr %0" : : "m"(masked));
 }
 #else
 #include <fenv.h>
@@ -657,6 +665,371 @@ static float odd_report(const odd_environment *saved, double y, float a, float b
 #else
 #define ODD_PRIVATE static
 #endif
+
+typedef enum odd_isa { ODD_ISA_SCALAR, ODD_ISA_NEON, ODD_ISA_AVX2, ODD_ISA_AVX512 } odd_isa;
+
+/* ---- Choosing an instruction set ---- */
+
+#if defined(ODD_NO_SIMD) || !defined(__GNUC__)
+#elif (defined(_WIN32) || defined(__CYGWIN__)) && !defined(__clang__) && !defined(ODD_UNALIGNED_MOVES)
+/* gcc misaligns the vectors that it spills on Windows (its bug 54412). The kernels are safe with
+   -Wa,-muse-unaligned-vector-move -DODD_UNALIGNED_MOVES, which the CMake build adds. */
+#elif defined(__x86_64__) && defined(__SSE2__)
+#define ODD_X86_VECTORS
+#include <immintrin.h>
+#define ODD_FOR_AVX2 __attribute__((target("avx,avx2,fma,f16c")))
+#if defined(__clang__) && __clang_major__ >= 18 && __clang_major__ < 22 /* these have -mno-evex512 */
+#define ODD_FOR_AVX512 __attribute__((target("avx,avx2,fma,f16c,avx512f,avx512dq,evex512")))
+#else
+#define ODD_FOR_AVX512 __attribute__((target("avx,avx2,fma,f16c,avx512f,avx512dq")))
+#endif
+#elif defined(__aarch64__) && defined(__ARM_NEON)
+#define ODD_NEON_VECTORS
+#include <arm_neon.h>
+#endif
+
+#ifndef ODD_MAX_ISA
+#define ODD_MAX_ISA ODD_ISA_AVX512
+#endif
+
+#if defined(ODD_X86_VECTORS)
+/* The widest set that the processor has and whose registers the operating system saves. */
+static odd_isa odd_usable(uint32_t basic, uint64_t extended, uint32_t xcr0)
+{
+    const uint32_t ymm_state = 0x06, zmm_state = 0xe6;
+    if ((~basic & 0x30001000u) || (~extended & 0x20u) || (~xcr0 & ymm_state)) /* AVX, AVX2, F16C, FMA */
+        return ODD_ISA_SCALAR;
+    if ((~basic & 0x30001000u) || (~extended & 0x30020u) || (~xcr0 & zmm_state)) /* AVX, AVX2, AVX512DQ, AVX512F, F16C, FMA */
+        return ODD_ISA_AVX2;
+    return ODD_ISA_AVX512;
+}
+
+static odd_isa odd_detect(void)
+{
+    const struct odd_features has = odd_features();
+    return odd_usable(has.basic, has.extended, has.xcr0);
+}
+
+#define ODD_NARROWEST ODD_ISA_AVX2
+#define ODD_PLUS_ZERO(x) _mm_cvtss_f32(_mm_add_ps(_mm_set1_ps(x), _mm_setzero_ps()))
+#elif defined(ODD_NEON_VECTORS)
+static odd_isa odd_detect(void)
+{
+    return ODD_ISA_NEON;
+}
+
+#define ODD_NARROWEST ODD_ISA_NEON
+#define ODD_PLUS_ZERO(x) vget_lane_f32(vadd_f32(vdup_n_f32(x), vdup_n_f32(0)), 0)
+#endif
+
+#if defined(ODD_NARROWEST)
+/* Whether a part of -ffast-math has reached the intrinsics, which the pragma cannot always prevent.
+   The arrays then run the scalar functions. */
+static ODD_OUT_OF_LINE int odd_intrinsics_are_unsafe(float x)
+{
+    union { float value; uint32_t bits; } before, after, infinity;
+    infinity.bits = 0x7f800000;
+    before.value = x;
+    after.value = ODD_PLUS_ZERO(x);
+    return __builtin_constant_p(x != x) || __builtin_constant_p(x == infinity.value) ||
+           __builtin_constant_p(before.bits == after.bits);
+}
+
+/* Threads may race to set this, since all find the same. A compare-and-swap could need a library. */
+static int odd_detected_isa = -1;
+
+static ODD_OUT_OF_LINE int odd_detect_once(void)
+{
+    float unknown = 1;
+    ODD_HIDE(float, unknown);
+    const int widest = odd_intrinsics_are_unsafe(unknown) ? ODD_ISA_SCALAR : (int)odd_detect();
+    __atomic_store_n(&odd_detected_isa, widest, __ATOMIC_RELAXED);
+    return widest;
+}
+
+static inline __attribute__((unused)) odd_isa odd_widest_within(int limit)
+{
+    int widest = __atomic_load_n(&odd_detected_isa, __ATOMIC_RELAXED);
+    if (ODD_UNLIKELY(widest < 0))
+        widest = odd_detect_once();
+    return limit < ODD_NARROWEST ? ODD_ISA_SCALAR : (odd_isa)(widest < limit ? widest : limit);
+}
+#endif
+
+#if defined(ODD_X86_VECTORS)
+/* The control bits of MXCSR, those that the kernels need, and the rounding direction. */
+enum { ODD_CONTROLS = 0xffc0, ODD_USUAL = 0x1f80, ODD_DIRECTED = 0x6000 };
+
+static inline __attribute__((unused)) uint32_t odd_get_controls(void)
+{
+    uint32_t controls;
+    __asm__ volatile("stmxcsr %0" : "=m"(controls));
+    return controls;
+}
+
+static inline __attribute__((unused)) void odd_set_controls(uint32_t controls)
+{
+    __asm__ volatile("ldmxcsr %0" : : "m"(controls) : "memory");
+}
+
+static inline __attribute__((always_inline, unused)) ODD_FOR_AVX2 void odd_store_bytes(uint8_t *dst, __m256i lanes)
+{
+    const __m128i halves = _mm_packus_epi32(_mm256_castsi256_si128(lanes), _mm256_extracti128_si256(lanes, 1));
+    _mm_storel_epi64((__m128i *)dst, _mm_packus_epi16(halves, halves));
+}
+#elif defined(ODD_NEON_VECTORS)
+/* The bits of FPCR, those that the kernels need, and the rounding direction. */
+enum { ODD_CONTROLS = 0x7ffffff, ODD_USUAL = 0, ODD_DIRECTED = 0xc00000 };
+
+static inline __attribute__((unused)) uint32_t odd_get_controls(void)
+{
+    uint64_t controls;
+    __asm__ volatile("mrs %0, fpcr" : "=r"(controls));
+    return (uint32_t)controls;
+}
+
+static inline __attribute__((unused)) void odd_set_controls(uint32_t controls)
+{
+    __asm__ volatile("msr fpcr, %0" : : "r"((uint64_t)controls) : "memory");
+}
+
+/* Each lane's bit. These are loaded, since a vector literal's lanes are reversed on a big-endian machine. */
+#define odd_lane_bits64 ((const uint64_t[]){1, 2, 4, 8, 16, 32, 64, 128})
+#define odd_lane_bits32 ((const uint32_t[]){1, 2, 4, 8, 16, 32, 64, 128})
+
+/* A negation that clang cannot merge with a difference, as it would if told to ignore the sign of a zero. */
+#define ODD_NEGATED(name, type, f, u, lanes) \
+    static inline __attribute__((unused)) type name(type v) \
+    { \
+        __typeof__(vreinterpretq_##u##_##f(v)) bits = vreinterpretq_##u##_##f(v); \
+        __asm__("fneg %0." lanes ", %0." lanes : "+w"(bits)); \
+        return vreinterpretq_##f##_##u(bits); \
+    }
+ODD_NEGATED(odd_negated_f64, float64x2_t, f64, u64, "2d")
+ODD_NEGATED(odd_negated_f32, float32x4_t, f32, u32, "4s")
+
+/* Gives each lane one of eight numbers. The lane names it by the places of its four bytes. */
+static inline __attribute__((unused)) float32x4_t odd_permute(const float *column, uint32x4_t bytes)
+{
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ /* where compilers differ on the order of a lane's bytes */
+    uint32_t places[4];
+    float chosen[4];
+    vst1q_u32(places, bytes);
+    for (int lane = 0; lane < 4; lane++)
+        chosen[lane] = column[(places[lane] & 0xff) / 4];
+    return vld1q_f32(chosen);
+#else
+    const uint8x16x2_t table = { {vreinterpretq_u8_f32(vld1q_f32(column)), vreinterpretq_u8_f32(vld1q_f32(column + 4))} };
+    return vreinterpretq_f32_u8(vqtbl2q_u8(table, vreinterpretq_u8_u32(bytes)));
+#endif
+}
+
+static inline __attribute__((unused)) uint32x4_t odd_load_bytes(const uint8_t *src)
+{
+    const uint8_t bytes[8] = {src[0], src[1], src[2], src[3], 0, 0, 0, 0};
+    return vmovl_u16(vget_low_u16(vmovl_u8(vld1_u8(bytes))));
+}
+
+static inline __attribute__((unused)) void odd_store_bytes(uint8_t *dst, uint32x4_t lanes)
+{
+    uint8_t bytes[8];
+    vst1_u8(bytes, vmovn_u16(vcombine_u16(vmovn_u32(lanes), vmovn_u32(lanes))));
+    __builtin_memcpy(dst, bytes, 4);
+}
+#endif
+
+#if defined(ODD_NARROWEST)
+/* Each step is taken for every vector j of a block before the next, so that none waits for the last. */
+#define ODD_WAY(index, ...) { enum { j = index }; __VA_ARGS__; }
+#define ODD_EACH1(...) do ODD_WAY(0, __VA_ARGS__) while (0)
+#if defined(__OPTIMIZE__)
+#define ODD_EACH2(...) do { ODD_WAY(0, __VA_ARGS__) ODD_WAY(1, __VA_ARGS__) } while (0)
+#define ODD_EACH4(...) do { ODD_WAY(0, __VA_ARGS__) ODD_WAY(1, __VA_ARGS__) ODD_WAY(2, __VA_ARGS__) ODD_WAY(3, __VA_ARGS__) } while (0)
+#else /* where each copy of a step would have temporaries of its own, and a frame could fill a thread's stack */
+#define ODD_EACH2(...) for (int j = 0; j < 2; j++) __VA_ARGS__
+#define ODD_EACH4(...) for (int j = 0; j < 4; j++) __VA_ARGS__
+#endif
+#define ODD_LET1(type, name, ...) type name[1]; ODD_EACH1(name[j] = __VA_ARGS__)
+#define ODD_LET2(type, name, ...) type name[2]; ODD_EACH2(name[j] = __VA_ARGS__)
+#define ODD_LET4(type, name, ...) type name[4]; ODD_EACH4(name[j] = __VA_ARGS__)
+#endif
+
+/* ---- The vector function ABI ---- */
+
+/* A compiler that vectorises a loop calls a function's vector forms by names like _ZGVdN8v_name.
+   The letters give the instruction set, the lanes, and a v for each argument. */
+#if defined(__GNUC__) && defined(__ELF__) && defined(__LP64__)
+#if defined(__x86_64__) && defined(__SSE2__)
+#define ODD_X86_NAMES
+#define ODD_VECTOR_CALL
+#elif defined(__aarch64__) && defined(__ARM_NEON) && (defined(__clang__) || __GNUC__ >= 9)
+#define ODD_NEON_NAMES
+#define ODD_VECTOR_CALL __attribute__((aarch64_vector_pcs))
+#endif
+#endif
+
+#if defined(ODD_VECTOR_CALL)
+#define ODD_INLINED static inline __attribute__((always_inline, unused))
+#define ODD_EXPORTED(attributes, type, name, parameters) \
+    attributes type name parameters; \
+    __attribute__((used)) attributes type name parameters /* link-time optimisation sees the calls too late */
+#define ODD_PARAMETERS_v(type) (type x)
+#define ODD_PARAMETERS_vv(type) (type x, type y)
+#define ODD_LAST_v x
+#define ODD_LAST_vv y
+
+#if defined(ODD_NARROWEST)
+/* A kernel runs only when rounding to nearest, where alone these sums differ. They cost less than
+   a read of the control register. */
+ODD_INLINED int odd_ready(int isa)
+{
+    float one = 1;
+    ODD_HIDE(float, one);
+    return __atomic_load_n(&odd_detected_isa, __ATOMIC_RELAXED) >= isa && ODD_MAX_ISA >= isa &&
+           one + 0x1p-25f < one + 0x1.8p-24f;
+}
+#define ODD_DETECT() (void)odd_widest_within(0)
+#else
+#define ODD_DETECT() (void)0
+#endif
+
+/* Declares a vector of some bytes, and the function that gives its marked lanes to scalar code. */
+#define ODD_VECTOR_OF(bytes) \
+    typedef float odd_vector##bytes __attribute__((vector_size(bytes))); \
+    static ODD_OUT_OF_LINE __attribute__((unused)) ODD_IN##bytes odd_vector##bytes odd_by_lanes##bytes( \
+        odd_vector##bytes dst, odd_vector##bytes src, odd_vector##bytes second, uint64_t marks, \
+        float (*unary)(float), float (*binary)(float, float)) \
+    { \
+        float result[bytes / sizeof(float)], x[bytes / sizeof(float)], y[bytes / sizeof(float)]; \
+        __builtin_memcpy(result, &dst, bytes); \
+        __builtin_memcpy(x, &src, bytes); \
+        __builtin_memcpy(y, &second, bytes); \
+        ODD_DETECT(); \
+        for (marks &= (1u << bytes / sizeof(float)) - 1; marks != 0; marks &= marks - 1) { \
+            const int lane = __builtin_ctzll(marks); \
+            result[lane] = unary ? unary(x[lane]) : binary(x[lane], y[lane]); \
+        } \
+        __builtin_memcpy(&dst, result, bytes); \
+        return dst; \
+    }
+#define ODD_IN16 ODD_VECTOR_CALL
+ODD_VECTOR_OF(16)
+
+/* A function's form on vectors of some bytes: by a kernel if that can run, and otherwise lane by lane. */
+#define ODD_FORM(bytes, stem, can_run, by_kernel, ...) \
+    ODD_INLINED ODD_IN##bytes odd_vector##bytes stem##_in##bytes(odd_vector##bytes x, odd_vector##bytes y) \
+    { \
+        return ODD_UNLIKELY(!(can_run)) ? odd_by_lanes##bytes(x, x, y, UINT64_MAX, __VA_ARGS__) : by_kernel; \
+    }
+#define ODD_NAME16(kind, name, stem) \
+    ODD_EXPORTED(ODD_IN16, odd_vector16, name, ODD_PARAMETERS_##kind(odd_vector16)) { return stem##_in16(x, ODD_LAST_##kind); }
+#endif
+
+#if defined(ODD_X86_NAMES)
+#define ODD_IN32 __attribute__((target("avx")))
+#if defined(__clang__) && __clang_major__ >= 18 && __clang_major__ < 22
+#define ODD_IN64 __attribute__((target("avx512f,evex512")))
+#else
+#define ODD_IN64 __attribute__((target("avx512f")))
+#endif
+ODD_VECTOR_OF(32)
+ODD_VECTOR_OF(64)
+
+#define ODD_FORMS_BY_LANES(stem, ...) \
+    ODD_FORM(16, stem, 0, x, __VA_ARGS__) ODD_FORM(32, stem, 0, x, __VA_ARGS__) ODD_FORM(64, stem, 0, x, __VA_ARGS__)
+
+#if defined(ODD_X86_VECTORS)
+/* Runs a kernel of AVX2 on two copies of a short vector. */
+static ODD_OUT_OF_LINE __attribute__((unused)) ODD_FOR_AVX2 odd_vector16
+odd_doubled(odd_vector16 x, odd_vector16 y, odd_vector32 (*kernel)(odd_vector32, odd_vector32))
+{
+    const __m256 first = _mm256_insertf128_ps(_mm256_castps128_ps256((__m128)x), (__m128)x, 1);
+    const __m256 second = _mm256_insertf128_ps(_mm256_castps128_ps256((__m128)y), (__m128)y, 1);
+    return (odd_vector16)_mm256_castps256_ps128((__m256)kernel((odd_vector32)first, (odd_vector32)second));
+}
+
+/* These mark the lanes below 2^-60 but for 0. In float32 lanes their steps may be subnormal, and the
+   caller may have flush-to-zero on. */
+ODD_INLINED ODD_FOR_AVX2 uint64_t odd_tiny_avx2(__m256 x)
+{
+    const __m256i rank = _mm256_add_epi32(_mm256_slli_epi32(_mm256_castps_si256(x), 1), _mm256_set1_epi32(INT32_MAX));
+    return (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpgt_epi32(_mm256_set1_epi32(INT32_MIN + (67 << 24)), rank)));
+}
+
+ODD_INLINED ODD_FOR_AVX512 uint64_t odd_tiny_avx512(__m512 x)
+{
+    const __m512i twice = _mm512_add_epi32(_mm512_castps_si512(x), _mm512_castps_si512(x));
+    return _mm512_cmplt_epu32_mask(_mm512_sub_epi32(twice, _mm512_set1_epi32(1)), _mm512_set1_epi32(67 << 24));
+}
+
+#define ODD_FORMS_BY_KERNELS(stem, ...) \
+    ODD_FORM(16, stem, odd_ready(ODD_ISA_AVX2), odd_doubled(x, y, stem##_avx2_vector), __VA_ARGS__) \
+    ODD_FORM(32, stem, odd_ready(ODD_ISA_AVX2), stem##_avx2_vector(x, y), __VA_ARGS__) \
+    ODD_FORM(64, stem, odd_ready(ODD_ISA_AVX512), stem##_avx512_vector(x, y), __VA_ARGS__)
+#endif
+
+#if defined(__clang__)
+/* Unless the whole file is compiled for AVX, clang looks for wide arguments in memory. So this stores
+   the registers that hold them, and calls a function with their address. */
+#define ODD_THUNK(name, stores, function) \
+    ODD_EXPORTED(__attribute__((naked)), void, name, (void)) \
+    { \
+        __asm__(".att_syntax\n push %%rbp\n mov %%rsp, %%rbp\n and $-64, %%rsp\n sub $320, %%rsp\n" stores \
+                "mov %%rsp, %%rdi\n call %P0\n leave\n ret" : : "X"(function)); \
+    }
+#define ODD_STORE(from, offset) "vmovups %%" #from ", " #offset "(%%rsp)\n"
+#define ODD_WIDE_NAME(bytes, registers, kind, name, stem) \
+    static ODD_IN##bytes odd_vector##bytes odd_stored##name(const odd_vector##bytes *x) { return stem##_in##bytes(x[0], x[1]); } \
+    ODD_THUNK(name, ODD_STORE(registers##0, 0) ODD_STORE(registers##1, bytes), odd_stored##name)
+#else
+#define ODD_WIDE_NAME(bytes, registers, kind, name, stem) \
+    ODD_EXPORTED(ODD_IN##bytes, odd_vector##bytes, name, ODD_PARAMETERS_##kind(odd_vector##bytes)) \
+    { \
+        return stem##_in##bytes(x, ODD_LAST_##kind); \
+    }
+#endif
+
+#define ODD_VECTOR_NAMES(kind, name, stem) \
+    ODD_NAME16(kind, _ZGVbN4##kind##_##name, stem) \
+    ODD_WIDE_NAME(32, ymm, kind, _ZGVcN8##kind##_##name, stem) \
+    ODD_WIDE_NAME(32, ymm, kind, _ZGVdN8##kind##_##name, stem) \
+    ODD_WIDE_NAME(64, zmm, kind, _ZGVeN16##kind##_##name, stem)
+
+#elif defined(ODD_NEON_NAMES)
+#define ODD_FORMS_BY_LANES(stem, ...) ODD_FORM(16, stem, 0, x, __VA_ARGS__)
+
+#if defined(ODD_NEON_VECTORS)
+/* Marks the lanes below 2^-60 but for 0. In float32 lanes their steps may be subnormal, and the
+   caller may have flush-to-zero on. */
+ODD_INLINED uint32x4_t odd_tiny_neon(float32x4_t x)
+{
+    return vcltq_u32(vsubq_u32(vshlq_n_u32(vreinterpretq_u32_f32(x), 1), vdupq_n_u32(1)), vdupq_n_u32(67 << 24));
+}
+
+#define ODD_FORMS_BY_KERNELS(stem, ...) ODD_FORM(16, stem, odd_ready(ODD_ISA_NEON), stem##_neon_vector(x, y), __VA_ARGS__)
+#endif
+
+typedef float odd_vector8 __attribute__((vector_size(8)));
+
+#define ODD_VECTOR_NAMES(kind, name, stem) \
+    ODD_NAME16(kind, _ZGVnN4##kind##_##name, stem) \
+    ODD_EXPORTED(ODD_IN16, odd_vector8, _ZGVnN2##kind##_##name, ODD_PARAMETERS_##kind(odd_vector8)) \
+    { \
+        const odd_vector16 first = {x[0], x[1], x[0], x[1]}; \
+        const odd_vector16 second = {ODD_LAST_##kind[0], ODD_LAST_##kind[1], ODD_LAST_##kind[0], ODD_LAST_##kind[1]}; \
+        const odd_vector16 twice = stem##_in16(first, second); \
+        return (odd_vector8){twice[0], twice[1]}; \
+    }
+
+#else
+#define ODD_FORMS_BY_LANES(stem, ...)
+#define ODD_VECTOR_NAMES(kind, name, stem)
+#endif
+
+#if !defined(ODD_FORMS_BY_KERNELS)
+#define ODD_FORMS_BY_KERNELS ODD_FORMS_BY_LANES
+#endif
+
 
 /* ---- Routines that several functions call ---- */
 
@@ -2422,6 +2795,185 @@ ODD_BODY float odd_exp_entry_body(float x)
 }
 ODD_ENTRY(float, odd_exp_entry, odd_exp_entry_body, (float x), (x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_exp_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 16 };
+    const __m512 main_end = _mm512_set1_ps(0x1.5d58ap6f); /* 87.3365479 */
+    const __m512 steps = _mm512_set1_ps(0x1.715476p0f); /* log2(e) */
+    const __m512 shift = _mm512_set1_ps(0x1.8p18f); /* rounds to a multiple of 1/32 */
+    static const float two_word_powers32_0_lanes[32] = {
+        0x1p0f, 0x1.059b0ep0f, 0x1.0b5586p0f, 0x1.11301ep0f, 0x1.172b84p0f,
+        0x1.1d4874p0f, 0x1.2387a6p0f, 0x1.29e9ep0f, 0x1.306fep0f, 0x1.371a74p0f,
+        0x1.3dea64p0f, 0x1.44e086p0f, 0x1.4bfdaep0f, 0x1.5342b6p0f, 0x1.5ab07ep0f,
+        0x1.6247ecp0f, 0x1.6a09e6p0f, 0x1.71f75ep0f, 0x1.7a1148p0f, 0x1.82589ap0f,
+        0x1.8ace54p0f, 0x1.93737cp0f, 0x1.9c4918p0f, 0x1.a5503cp0f, 0x1.ae89fap0f,
+        0x1.b7f77p0f, 0x1.c199bep0f, 0x1.cb720ep0f, 0x1.d5818ep0f, 0x1.dfc974p0f,
+        0x1.ea4afap0f, 0x1.f50766p0f,
+    };
+    const __m512 two_word_powers32_0_low = _mm512_loadu_ps(two_word_powers32_0_lanes + 0);
+    const __m512 two_word_powers32_0_high = _mm512_loadu_ps(two_word_powers32_0_lanes + 16);
+    const __m512 step_high = _mm512_set1_ps(0x1.62e43p-1f); /* its product with k is exact */
+    const __m512 p2 = _mm512_set1_ps(0x1.555598p-5f); /* coefficient 2 of P */
+    const __m512 p1 = _mm512_set1_ps(0x1.5555b8p-3f); /* coefficient 1 of P */
+    const __m512 p0 = _mm512_set1_ps(0.5f); /* coefficient 0 of P */
+    static const float two_word_powers32_1_lanes[32] = {
+        0x0p0f, -0x1.947414p-25f, 0x1.8d96d4p-25f, -0x1.dda2fcp-25f, -0x1.9c0c22p-27f,
+        -0x1.a2fbb2p-25f, 0x1.964904p-25f, -0x1.2b0dbcp-25f, 0x1.125002p-25f, -0x1.cde8cep-26f,
+        0x1.370be4p-25f, 0x1.336de2p-30f, -0x1.0a355p-25f, -0x1.c541b4p-26f, -0x1.00d8acp-27f,
+        -0x1.6cb284p-25f, 0x1.26055cp-26f, 0x1.8b2bb8p-26f, -0x1.05cb44p-25f, -0x1.1c2142p-26f,
+        0x1.67a1cap-28f, -0x1.348e56p-25f, 0x1.a3b5e4p-28f, -0x1.0b7ec8p-25f, -0x1.f9c304p-27f,
+        -0x1.e4c886p-26f, -0x1.6961b4p-28f, -0x1.b5151ep-28f, -0x1.a5217cp-28f, -0x1.ab7132p-26f,
+        0x1.61428ep-28f, -0x1.2ad5f8p-27f,
+    };
+    const __m512 two_word_powers32_1_low = _mm512_loadu_ps(two_word_powers32_1_lanes + 0);
+    const __m512 two_word_powers32_1_high = _mm512_loadu_ps(two_word_powers32_1_lanes + 16);
+    const __m512 step_low = _mm512_set1_ps(0x1.05c61p-29f); /* the rest of the step, as a natural logarithm */
+    const __m512 error_bound = _mm512_set1_ps(0x1p-35f); /* the relative error to allow for */
+    ODD_LET1(__m512, element, src);
+    ODD_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m512, a, _mm512_castsi512_ps(a_bits[j]));
+    ODD_LET1(__mmask16, outside, _mm512_cmp_ps_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET1(__m512, k_shifted, _mm512_fmadd_ps(element[j], steps, shift));
+    ODD_LET1(__m512, t, _mm512_permutex2var_ps(two_word_powers32_0_low, _mm512_castps_si512(k_shifted[j]), two_word_powers32_0_high));
+    ODD_LET1(__m512, k, _mm512_sub_ps(k_shifted[j], shift));
+    ODD_LET1(__m512, reduced, _mm512_fnmadd_ps(k[j], step_high, element[j])); /* exact */
+    ODD_LET1(__m512, high, _mm512_fmadd_ps(t[j], reduced[j], t[j]));
+    ODD_LET1(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(p2, reduced[j], p1), reduced[j], p0));
+    ODD_LET1(__m512, small_entry, _mm512_permutex2var_ps(two_word_powers32_1_low, _mm512_castps_si512(k_shifted[j]), two_word_powers32_1_high));
+    ODD_LET1(__m512, small_, _mm512_fmadd_ps(k[j], step_low, small_entry[j]));
+    ODD_LET1(__m512, rest_term, _mm512_fmadd_ps(reduced[j], p[j], small_[j]));
+    ODD_LET1(__m512, rest, _mm512_fmadd_ps(reduced[j], rest_term[j], small_[j]));
+    ODD_LET1(__m512, high_error, _mm512_fmadd_ps(t[j], reduced[j], _mm512_sub_ps(t[j], high[j])));
+    ODD_LET1(__m512, low, _mm512_fmadd_ps(t[j], rest[j], high_error[j]));
+    ODD_LET1(__m512, below_term, _mm512_fnmadd_ps(high[j], error_bound, low[j]));
+    ODD_LET1(__m512, below, _mm512_add_ps(high[j], below_term[j]));
+    ODD_LET1(__m512i, y_bits, _mm512_and_si512(_mm512_castps_si512(k_shifted[j]), _mm512_set1_epi32((int)0xffffffe0u)));
+    ODD_LET1(__m512i, y_bits2, _mm512_add_epi32(_mm512_castps_si512(below[j]), _mm512_slli_epi32(y_bits[j], 18)));
+    ODD_LET1(__m512, y, _mm512_castsi512_ps(y_bits2[j]));
+    ODD_LET1(__m512, above_term, _mm512_fmadd_ps(high[j], error_bound, low[j]));
+    ODD_LET1(__m512, above, _mm512_add_ps(high[j], above_term[j]));
+    ODD_LET1(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+    uint64_t marks = 0;
+    ODD_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)outside[j] << j * lanes);
+    marks |= odd_tiny_avx512(src);
+    const odd_vector64 dst = y[0];
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_exp_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 8 };
+    const __m256 main_end = _mm256_set1_ps(0x1.5d58ap6f); /* 87.3365479 */
+    const __m256 steps = _mm256_set1_ps(0x1.715476p0f); /* log2(e) */
+    const __m256 shift = _mm256_set1_ps(0x1.8p20f); /* rounds to a multiple of 1/8 */
+    static const float two_word_powers8_0_lanes[8] = {
+        0x1p0f, 0x1.172b84p0f, 0x1.306fep0f, 0x1.4bfdaep0f, 0x1.6a09e6p0f,
+        0x1.8ace54p0f, 0x1.ae89fap0f, 0x1.d5818ep0f,
+    };
+    const __m256 two_word_powers8_0_low = _mm256_loadu_ps(two_word_powers8_0_lanes + 0);
+    const __m256 step_high = _mm256_set1_ps(0x1.62e43p-1f); /* its product with k is exact */
+    const __m256 p3 = _mm256_set1_ps(0x1.111432p-7f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(0x1.555accp-5f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.555556p-3f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(0.5f); /* coefficient 0 of P */
+    static const float two_word_powers8_1_lanes[8] = {
+        0x0p0f, -0x1.9c0c22p-27f, 0x1.125002p-25f, -0x1.0a355p-25f, 0x1.26055cp-26f,
+        0x1.67a1cap-28f, -0x1.f9c304p-27f, -0x1.a5217cp-28f,
+    };
+    const __m256 two_word_powers8_1_low = _mm256_loadu_ps(two_word_powers8_1_lanes + 0);
+    const __m256 step_low = _mm256_set1_ps(0x1.05c61p-29f); /* the rest of the step, as a natural logarithm */
+    const __m256 error_bound = _mm256_set1_ps(0x1p-31f); /* the relative error to allow for */
+    ODD_LET1(__m256, element, src);
+    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
+    ODD_LET1(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET1(__m256, k_shifted, _mm256_fmadd_ps(element[j], steps, shift));
+    ODD_LET1(__m256, t, _mm256_permutevar8x32_ps(two_word_powers8_0_low, _mm256_castps_si256(k_shifted[j])));
+    ODD_LET1(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
+    ODD_LET1(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, element[j])); /* exact */
+    ODD_LET1(__m256, high, _mm256_fmadd_ps(t[j], reduced[j], t[j]));
+    ODD_LET1(__m256, p_term, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, reduced[j], p2), reduced[j], p1));
+    ODD_LET1(__m256, p, _mm256_fmadd_ps(p_term[j], reduced[j], p0));
+    ODD_LET1(__m256, small_entry, _mm256_permutevar8x32_ps(two_word_powers8_1_low, _mm256_castps_si256(k_shifted[j])));
+    ODD_LET1(__m256, small_, _mm256_fmadd_ps(k[j], step_low, small_entry[j]));
+    ODD_LET1(__m256, rest_term, _mm256_fmadd_ps(reduced[j], p[j], small_[j]));
+    ODD_LET1(__m256, rest, _mm256_fmadd_ps(reduced[j], rest_term[j], small_[j]));
+    ODD_LET1(__m256, high_error, _mm256_fmadd_ps(t[j], reduced[j], _mm256_sub_ps(t[j], high[j])));
+    ODD_LET1(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
+    ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(high[j], error_bound, low[j]));
+    ODD_LET1(__m256, below, _mm256_add_ps(high[j], below_term[j]));
+    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
+    ODD_LET1(__m256i, y_bits2, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(y_bits[j], 20)));
+    ODD_LET1(__m256, y, _mm256_castsi256_ps(y_bits2[j]));
+    ODD_LET1(__m256, above_term, _mm256_fmadd_ps(high[j], error_bound, low[j]));
+    ODD_LET1(__m256, above, _mm256_add_ps(high[j], above_term[j]));
+    ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+    uint64_t marks = 0;
+    ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(outside[j]) << j * lanes);
+    marks |= odd_tiny_avx2(src);
+    const odd_vector32 dst = y[0];
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_exp_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_exp_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float32x4_t main_end = vdupq_n_f32(0x1.5d58ap6f); /* 87.3365479 */
+    const float32x4_t steps = vdupq_n_f32(0x1.715476p0f); /* log2(e) */
+    const float32x4_t shift = vdupq_n_f32(0x1.8p20f); /* rounds to a multiple of 1/8 */
+    static const float two_word_powers8_0_lanes[8] = {
+        0x1p0f, 0x1.172b84p0f, 0x1.306fep0f, 0x1.4bfdaep0f, 0x1.6a09e6p0f,
+        0x1.8ace54p0f, 0x1.ae89fap0f, 0x1.d5818ep0f,
+    };
+    const float32x4_t step_high = vdupq_n_f32(0x1.62e43p-1f); /* its product with k is exact */
+    const float32x4_t p3 = vdupq_n_f32(0x1.111432p-7f); /* coefficient 3 of P */
+    const float32x4_t p2 = vdupq_n_f32(0x1.555accp-5f); /* coefficient 2 of P */
+    const float32x4_t p1 = vdupq_n_f32(0x1.555556p-3f); /* coefficient 1 of P */
+    const float32x4_t p0 = vdupq_n_f32(0.5f); /* coefficient 0 of P */
+    static const float two_word_powers8_1_lanes[8] = {
+        0x0p0f, -0x1.9c0c22p-27f, 0x1.125002p-25f, -0x1.0a355p-25f, 0x1.26055cp-26f,
+        0x1.67a1cap-28f, -0x1.f9c304p-27f, -0x1.a5217cp-28f,
+    };
+    const float32x4_t step_low = vdupq_n_f32(0x1.05c61p-29f); /* the rest of the step, as a natural logarithm */
+    const float32x4_t error_bound = vdupq_n_f32(0x1p-31f); /* the relative error to allow for */
+    ODD_LET1(float32x4_t, element, src);
+    ODD_LET1(uint32x4_t, a_bits, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
+    ODD_LET1(float32x4_t, a, vreinterpretq_f32_u32(a_bits[j]));
+    ODD_LET1(uint32x4_t, outside, veorq_u32(vcltq_f32(a[j], main_end), vdupq_n_u32(UINT32_MAX)));
+    ODD_LET1(float32x4_t, k_shifted, vfmaq_f32(shift, element[j], steps));
+    ODD_LET1(uint32x4_t, bytes_bits, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(7u)));
+    ODD_LET1(uint32x4_t, bytes_bits2, vmulq_u32(bytes_bits[j], vdupq_n_u32(0x4040404u)));
+    ODD_LET1(uint32x4_t, bytes, vaddq_u32(bytes_bits2[j], vdupq_n_u32(0x3020100u))); /* of the row */
+    ODD_LET1(float32x4_t, t, odd_permute(two_word_powers8_0_lanes, bytes[j]));
+    ODD_LET1(float32x4_t, k, vsubq_f32(k_shifted[j], shift));
+    ODD_LET1(float32x4_t, reduced, vfmsq_f32(element[j], k[j], step_high)); /* exact */
+    ODD_LET1(float32x4_t, high, vfmaq_f32(t[j], t[j], reduced[j]));
+    ODD_LET1(float32x4_t, p_term, vfmaq_f32(p1, vfmaq_f32(p2, p3, reduced[j]), reduced[j]));
+    ODD_LET1(float32x4_t, p, vfmaq_f32(p0, p_term[j], reduced[j]));
+    ODD_LET1(float32x4_t, small_entry, odd_permute(two_word_powers8_1_lanes, bytes[j]));
+    ODD_LET1(float32x4_t, small_, vfmaq_f32(small_entry[j], k[j], step_low));
+    ODD_LET1(float32x4_t, rest, vfmaq_f32(small_[j], reduced[j], vfmaq_f32(small_[j], reduced[j], p[j])));
+    ODD_LET1(float32x4_t, high_error, vfmaq_f32(vsubq_f32(t[j], high[j]), t[j], reduced[j]));
+    ODD_LET1(float32x4_t, low, vfmaq_f32(high_error[j], t[j], rest[j]));
+    ODD_LET1(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], high[j], error_bound)));
+    ODD_LET1(uint32x4_t, y_bits, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(0xfffffff8u)));
+    ODD_LET1(uint32x4_t, y_bits2, vaddq_u32(vreinterpretq_u32_f32(below[j]), vshlq_n_u32(y_bits[j], 20)));
+    ODD_LET1(float32x4_t, y, vreinterpretq_f32_u32(y_bits2[j]));
+    ODD_LET1(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], high[j], error_bound)));
+    ODD_LET1(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
+    uint32x4_t marks = vdupq_n_u32(0);
+    ODD_EACH1(marks = vorrq_u32(marks, near_tie[j]));
+    ODD_EACH1(marks = vorrq_u32(marks, outside[j]));
+    marks |= odd_tiny_neon(src);
+    const odd_vector16 dst = y[0];
+    return ODD_UNLIKELY(vaddvq_u32(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_exp_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_exp, odd_exp_entry, 0)
+
 /* ---- exp2 ---- */
 
 static const uint32_t odd_exp2_main_start = 0x7cce2a8fu; /* the top bits of 4.29957e-08, where the main path starts */
@@ -2591,6 +3143,183 @@ ODD_BODY float odd_exp2_entry_body(float x)
 }
 ODD_ENTRY(float, odd_exp2_entry, odd_exp2_entry_body, (float x), (x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_exp2_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 16 };
+    const __m512 main_end = _mm512_set1_ps(126.0f); /* 126 */
+    const __m512 shift = _mm512_set1_ps(0x1.8p18f); /* rounds to a multiple of 1/32 */
+    static const float two_word_powers32_0_lanes[32] = {
+        0x1p0f, 0x1.059b0ep0f, 0x1.0b5586p0f, 0x1.11301ep0f, 0x1.172b84p0f,
+        0x1.1d4874p0f, 0x1.2387a6p0f, 0x1.29e9ep0f, 0x1.306fep0f, 0x1.371a74p0f,
+        0x1.3dea64p0f, 0x1.44e086p0f, 0x1.4bfdaep0f, 0x1.5342b6p0f, 0x1.5ab07ep0f,
+        0x1.6247ecp0f, 0x1.6a09e6p0f, 0x1.71f75ep0f, 0x1.7a1148p0f, 0x1.82589ap0f,
+        0x1.8ace54p0f, 0x1.93737cp0f, 0x1.9c4918p0f, 0x1.a5503cp0f, 0x1.ae89fap0f,
+        0x1.b7f77p0f, 0x1.c199bep0f, 0x1.cb720ep0f, 0x1.d5818ep0f, 0x1.dfc974p0f,
+        0x1.ea4afap0f, 0x1.f50766p0f,
+    };
+    const __m512 two_word_powers32_0_low = _mm512_loadu_ps(two_word_powers32_0_lanes + 0);
+    const __m512 two_word_powers32_0_high = _mm512_loadu_ps(two_word_powers32_0_lanes + 16);
+    const __m512 log_high = _mm512_set1_ps(0x1.62e43p-1f); /* log(2) */
+    const __m512 p2 = _mm512_set1_ps(0x1.57674ep-5f); /* coefficient 2 of P */
+    const __m512 p1 = _mm512_set1_ps(0x1.5546b6p-3f); /* coefficient 1 of P */
+    const __m512 p0 = _mm512_set1_ps(0x1.fffffep-2f); /* coefficient 0 of P */
+    static const float two_word_powers32_1_lanes[32] = {
+        0x0p0f, -0x1.947414p-25f, 0x1.8d96d4p-25f, -0x1.dda2fcp-25f, -0x1.9c0c22p-27f,
+        -0x1.a2fbb2p-25f, 0x1.964904p-25f, -0x1.2b0dbcp-25f, 0x1.125002p-25f, -0x1.cde8cep-26f,
+        0x1.370be4p-25f, 0x1.336de2p-30f, -0x1.0a355p-25f, -0x1.c541b4p-26f, -0x1.00d8acp-27f,
+        -0x1.6cb284p-25f, 0x1.26055cp-26f, 0x1.8b2bb8p-26f, -0x1.05cb44p-25f, -0x1.1c2142p-26f,
+        0x1.67a1cap-28f, -0x1.348e56p-25f, 0x1.a3b5e4p-28f, -0x1.0b7ec8p-25f, -0x1.f9c304p-27f,
+        -0x1.e4c886p-26f, -0x1.6961b4p-28f, -0x1.b5151ep-28f, -0x1.a5217cp-28f, -0x1.ab7132p-26f,
+        0x1.61428ep-28f, -0x1.2ad5f8p-27f,
+    };
+    const __m512 two_word_powers32_1_low = _mm512_loadu_ps(two_word_powers32_1_lanes + 0);
+    const __m512 two_word_powers32_1_high = _mm512_loadu_ps(two_word_powers32_1_lanes + 16);
+    const __m512 error_bound = _mm512_set1_ps(0x1p-36f); /* the relative error to allow for */
+    ODD_LET1(__m512, element, src);
+    ODD_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m512, a, _mm512_castsi512_ps(a_bits[j]));
+    ODD_LET1(__mmask16, outside, _mm512_cmp_ps_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET1(__m512, k_shifted, _mm512_add_ps(element[j], shift));
+    ODD_LET1(__m512, t, _mm512_permutex2var_ps(two_word_powers32_0_low, _mm512_castps_si512(k_shifted[j]), two_word_powers32_0_high));
+    ODD_LET1(__m512, k, _mm512_sub_ps(k_shifted[j], shift));
+    ODD_LET1(__m512, reduced, _mm512_sub_ps(element[j], k[j])); /* exact */
+    ODD_LET1(__m512, s, _mm512_mul_ps(reduced[j], log_high));
+    ODD_LET1(__m512, high, _mm512_fmadd_ps(t[j], s[j], t[j]));
+    ODD_LET1(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(p2, s[j], p1), s[j], p0));
+    ODD_LET1(__m512, small_entry, _mm512_permutex2var_ps(two_word_powers32_1_low, _mm512_castps_si512(k_shifted[j]), two_word_powers32_1_high));
+    ODD_LET1(__m512, lost, _mm512_fmsub_ps(reduced[j], log_high, s[j])); /* the exact product, less s */
+    ODD_LET1(__m512, small_, _mm512_add_ps(small_entry[j], lost[j]));
+    ODD_LET1(__m512, rest, _mm512_fmadd_ps(s[j], _mm512_fmadd_ps(s[j], p[j], small_[j]), small_[j]));
+    ODD_LET1(__m512, high_error, _mm512_fmadd_ps(t[j], s[j], _mm512_sub_ps(t[j], high[j])));
+    ODD_LET1(__m512, low, _mm512_fmadd_ps(t[j], rest[j], high_error[j]));
+    ODD_LET1(__m512, below_term, _mm512_fnmadd_ps(high[j], error_bound, low[j]));
+    ODD_LET1(__m512, below, _mm512_add_ps(high[j], below_term[j]));
+    ODD_LET1(__m512i, y_bits, _mm512_and_si512(_mm512_castps_si512(k_shifted[j]), _mm512_set1_epi32((int)0xffffffe0u)));
+    ODD_LET1(__m512i, y_bits2, _mm512_add_epi32(_mm512_castps_si512(below[j]), _mm512_slli_epi32(y_bits[j], 18)));
+    ODD_LET1(__m512, y, _mm512_castsi512_ps(y_bits2[j]));
+    ODD_LET1(__m512, above_term, _mm512_fmadd_ps(high[j], error_bound, low[j]));
+    ODD_LET1(__m512, above, _mm512_add_ps(high[j], above_term[j]));
+    ODD_LET1(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+    uint64_t marks = 0;
+    ODD_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)outside[j] << j * lanes);
+    marks |= odd_tiny_avx512(src);
+    const odd_vector64 dst = y[0];
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_exp2_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp2_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 8 };
+    const __m256 main_end = _mm256_set1_ps(126.0f); /* 126 */
+    const __m256 shift = _mm256_set1_ps(0x1.8p20f); /* rounds to a multiple of 1/8 */
+    static const float two_word_powers8_0_lanes[8] = {
+        0x1p0f, 0x1.172b84p0f, 0x1.306fep0f, 0x1.4bfdaep0f, 0x1.6a09e6p0f,
+        0x1.8ace54p0f, 0x1.ae89fap0f, 0x1.d5818ep0f,
+    };
+    const __m256 two_word_powers8_0_low = _mm256_loadu_ps(two_word_powers8_0_lanes + 0);
+    const __m256 log_high = _mm256_set1_ps(0x1.62e43p-1f); /* log(2) */
+    const __m256 p3 = _mm256_set1_ps(0x1.1dafb2p-7f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(0x1.559374p-5f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.55541ap-3f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(0x1.fffffcp-2f); /* coefficient 0 of P */
+    static const float two_word_powers8_1_lanes[8] = {
+        0x0p0f, -0x1.9c0c22p-27f, 0x1.125002p-25f, -0x1.0a355p-25f, 0x1.26055cp-26f,
+        0x1.67a1cap-28f, -0x1.f9c304p-27f, -0x1.a5217cp-28f,
+    };
+    const __m256 two_word_powers8_1_low = _mm256_loadu_ps(two_word_powers8_1_lanes + 0);
+    const __m256 error_bound = _mm256_set1_ps(0x1p-32f); /* the relative error to allow for */
+    ODD_LET1(__m256, element, src);
+    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
+    ODD_LET1(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET1(__m256, k_shifted, _mm256_add_ps(element[j], shift));
+    ODD_LET1(__m256, t, _mm256_permutevar8x32_ps(two_word_powers8_0_low, _mm256_castps_si256(k_shifted[j])));
+    ODD_LET1(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
+    ODD_LET1(__m256, reduced, _mm256_sub_ps(element[j], k[j])); /* exact */
+    ODD_LET1(__m256, s, _mm256_mul_ps(reduced[j], log_high));
+    ODD_LET1(__m256, high, _mm256_fmadd_ps(t[j], s[j], t[j]));
+    ODD_LET1(__m256, p_term, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, s[j], p2), s[j], p1));
+    ODD_LET1(__m256, p, _mm256_fmadd_ps(p_term[j], s[j], p0));
+    ODD_LET1(__m256, small_entry, _mm256_permutevar8x32_ps(two_word_powers8_1_low, _mm256_castps_si256(k_shifted[j])));
+    ODD_LET1(__m256, lost, _mm256_fmsub_ps(reduced[j], log_high, s[j])); /* the exact product, less s */
+    ODD_LET1(__m256, small_, _mm256_add_ps(small_entry[j], lost[j]));
+    ODD_LET1(__m256, rest, _mm256_fmadd_ps(s[j], _mm256_fmadd_ps(s[j], p[j], small_[j]), small_[j]));
+    ODD_LET1(__m256, high_error, _mm256_fmadd_ps(t[j], s[j], _mm256_sub_ps(t[j], high[j])));
+    ODD_LET1(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
+    ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(high[j], error_bound, low[j]));
+    ODD_LET1(__m256, below, _mm256_add_ps(high[j], below_term[j]));
+    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
+    ODD_LET1(__m256i, y_bits2, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(y_bits[j], 20)));
+    ODD_LET1(__m256, y, _mm256_castsi256_ps(y_bits2[j]));
+    ODD_LET1(__m256, above_term, _mm256_fmadd_ps(high[j], error_bound, low[j]));
+    ODD_LET1(__m256, above, _mm256_add_ps(high[j], above_term[j]));
+    ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+    uint64_t marks = 0;
+    ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(outside[j]) << j * lanes);
+    marks |= odd_tiny_avx2(src);
+    const odd_vector32 dst = y[0];
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_exp2_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_exp2_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float32x4_t main_end = vdupq_n_f32(126.0f); /* 126 */
+    const float32x4_t shift = vdupq_n_f32(0x1.8p20f); /* rounds to a multiple of 1/8 */
+    static const float two_word_powers8_0_lanes[8] = {
+        0x1p0f, 0x1.172b84p0f, 0x1.306fep0f, 0x1.4bfdaep0f, 0x1.6a09e6p0f,
+        0x1.8ace54p0f, 0x1.ae89fap0f, 0x1.d5818ep0f,
+    };
+    const float32x4_t log_high = vdupq_n_f32(0x1.62e43p-1f); /* log(2) */
+    const float32x4_t p3 = vdupq_n_f32(0x1.1dafb2p-7f); /* coefficient 3 of P */
+    const float32x4_t p2 = vdupq_n_f32(0x1.559374p-5f); /* coefficient 2 of P */
+    const float32x4_t p1 = vdupq_n_f32(0x1.55541ap-3f); /* coefficient 1 of P */
+    const float32x4_t p0 = vdupq_n_f32(0x1.fffffcp-2f); /* coefficient 0 of P */
+    static const float two_word_powers8_1_lanes[8] = {
+        0x0p0f, -0x1.9c0c22p-27f, 0x1.125002p-25f, -0x1.0a355p-25f, 0x1.26055cp-26f,
+        0x1.67a1cap-28f, -0x1.f9c304p-27f, -0x1.a5217cp-28f,
+    };
+    const float32x4_t error_bound = vdupq_n_f32(0x1p-32f); /* the relative error to allow for */
+    ODD_LET1(float32x4_t, element, src);
+    ODD_LET1(uint32x4_t, a_bits, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
+    ODD_LET1(float32x4_t, a, vreinterpretq_f32_u32(a_bits[j]));
+    ODD_LET1(uint32x4_t, outside, veorq_u32(vcltq_f32(a[j], main_end), vdupq_n_u32(UINT32_MAX)));
+    ODD_LET1(float32x4_t, k_shifted, vaddq_f32(element[j], shift));
+    ODD_LET1(uint32x4_t, bytes_bits, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(7u)));
+    ODD_LET1(uint32x4_t, bytes_bits2, vmulq_u32(bytes_bits[j], vdupq_n_u32(0x4040404u)));
+    ODD_LET1(uint32x4_t, bytes, vaddq_u32(bytes_bits2[j], vdupq_n_u32(0x3020100u))); /* of the row */
+    ODD_LET1(float32x4_t, t, odd_permute(two_word_powers8_0_lanes, bytes[j]));
+    ODD_LET1(float32x4_t, k, vsubq_f32(k_shifted[j], shift));
+    ODD_LET1(float32x4_t, reduced, vsubq_f32(element[j], k[j])); /* exact */
+    ODD_LET1(float32x4_t, s, vmulq_f32(reduced[j], log_high));
+    ODD_LET1(float32x4_t, high, vfmaq_f32(t[j], t[j], s[j]));
+    ODD_LET1(float32x4_t, p_term, vfmaq_f32(p1, vfmaq_f32(p2, p3, s[j]), s[j]));
+    ODD_LET1(float32x4_t, p, vfmaq_f32(p0, p_term[j], s[j]));
+    ODD_LET1(float32x4_t, small_entry, odd_permute(two_word_powers8_1_lanes, bytes[j]));
+    ODD_LET1(float32x4_t, lost, vfmaq_f32(odd_negated_f32(s[j]), reduced[j], log_high)); /* the exact product, less s */
+    ODD_LET1(float32x4_t, small_, vaddq_f32(small_entry[j], lost[j]));
+    ODD_LET1(float32x4_t, rest, vfmaq_f32(small_[j], s[j], vfmaq_f32(small_[j], s[j], p[j])));
+    ODD_LET1(float32x4_t, high_error, vfmaq_f32(vsubq_f32(t[j], high[j]), t[j], s[j]));
+    ODD_LET1(float32x4_t, low, vfmaq_f32(high_error[j], t[j], rest[j]));
+    ODD_LET1(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], high[j], error_bound)));
+    ODD_LET1(uint32x4_t, y_bits, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(0xfffffff8u)));
+    ODD_LET1(uint32x4_t, y_bits2, vaddq_u32(vreinterpretq_u32_f32(below[j]), vshlq_n_u32(y_bits[j], 20)));
+    ODD_LET1(float32x4_t, y, vreinterpretq_f32_u32(y_bits2[j]));
+    ODD_LET1(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], high[j], error_bound)));
+    ODD_LET1(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
+    uint32x4_t marks = vdupq_n_u32(0);
+    ODD_EACH1(marks = vorrq_u32(marks, near_tie[j]));
+    ODD_EACH1(marks = vorrq_u32(marks, outside[j]));
+    marks |= odd_tiny_neon(src);
+    const odd_vector16 dst = y[0];
+    return ODD_UNLIKELY(vaddvq_u32(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_exp2_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_exp2, odd_exp2_entry, 0)
+
 /* ---- exp10 ---- */
 
 static const uint32_t odd_exp10_main_start = 0x7c9796f7u; /* the top bits of 1.2943e-08, where the main path starts */
@@ -2753,6 +3482,198 @@ ODD_BODY float odd_exp10_entry_body(float x)
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_exp10_entry, odd_exp10_entry_body, (float x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_exp10_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 16 };
+    const __m512 main_end = _mm512_set1_ps(0x1.2f7032p5f); /* 37.9297829 */
+    const __m512 steps = _mm512_set1_ps(0x1.a934fp1f); /* log2(10) */
+    const __m512 shift = _mm512_set1_ps(0x1.8p18f); /* rounds to a multiple of 1/32 */
+    static const float two_word_powers32_0_lanes[32] = {
+        0x1p0f, 0x1.059b0ep0f, 0x1.0b5586p0f, 0x1.11301ep0f, 0x1.172b84p0f,
+        0x1.1d4874p0f, 0x1.2387a6p0f, 0x1.29e9ep0f, 0x1.306fep0f, 0x1.371a74p0f,
+        0x1.3dea64p0f, 0x1.44e086p0f, 0x1.4bfdaep0f, 0x1.5342b6p0f, 0x1.5ab07ep0f,
+        0x1.6247ecp0f, 0x1.6a09e6p0f, 0x1.71f75ep0f, 0x1.7a1148p0f, 0x1.82589ap0f,
+        0x1.8ace54p0f, 0x1.93737cp0f, 0x1.9c4918p0f, 0x1.a5503cp0f, 0x1.ae89fap0f,
+        0x1.b7f77p0f, 0x1.c199bep0f, 0x1.cb720ep0f, 0x1.d5818ep0f, 0x1.dfc974p0f,
+        0x1.ea4afap0f, 0x1.f50766p0f,
+    };
+    const __m512 two_word_powers32_0_low = _mm512_loadu_ps(two_word_powers32_0_lanes + 0);
+    const __m512 two_word_powers32_0_high = _mm512_loadu_ps(two_word_powers32_0_lanes + 16);
+    const __m512 step_high = _mm512_set1_ps(0x1.344136p-2f); /* its product with k is exact */
+    const __m512 step_low = _mm512_set1_ps(0x1.1b4172p-25f); /* the rest of the step, as a natural logarithm */
+    const __m512 log_high = _mm512_set1_ps(0x1.26bb1cp1f); /* log(10) */
+    const __m512 p2 = _mm512_set1_ps(0x1.542874p-5f); /* coefficient 2 of P */
+    const __m512 p1 = _mm512_set1_ps(0x1.555544p-3f); /* coefficient 1 of P */
+    const __m512 p0 = _mm512_set1_ps(0.5f); /* coefficient 0 of P */
+    static const float two_word_powers32_1_lanes[32] = {
+        0x0p0f, -0x1.947414p-25f, 0x1.8d96d4p-25f, -0x1.dda2fcp-25f, -0x1.9c0c22p-27f,
+        -0x1.a2fbb2p-25f, 0x1.964904p-25f, -0x1.2b0dbcp-25f, 0x1.125002p-25f, -0x1.cde8cep-26f,
+        0x1.370be4p-25f, 0x1.336de2p-30f, -0x1.0a355p-25f, -0x1.c541b4p-26f, -0x1.00d8acp-27f,
+        -0x1.6cb284p-25f, 0x1.26055cp-26f, 0x1.8b2bb8p-26f, -0x1.05cb44p-25f, -0x1.1c2142p-26f,
+        0x1.67a1cap-28f, -0x1.348e56p-25f, 0x1.a3b5e4p-28f, -0x1.0b7ec8p-25f, -0x1.f9c304p-27f,
+        -0x1.e4c886p-26f, -0x1.6961b4p-28f, -0x1.b5151ep-28f, -0x1.a5217cp-28f, -0x1.ab7132p-26f,
+        0x1.61428ep-28f, -0x1.2ad5f8p-27f,
+    };
+    const __m512 two_word_powers32_1_low = _mm512_loadu_ps(two_word_powers32_1_lanes + 0);
+    const __m512 two_word_powers32_1_high = _mm512_loadu_ps(two_word_powers32_1_lanes + 16);
+    const __m512 log_low = _mm512_set1_ps(-0x1.12aabap-25f); /* the rest */
+    const __m512 error_bound = _mm512_set1_ps(0x1p-36f); /* the relative error to allow for */
+    ODD_LET1(__m512, element, src);
+    ODD_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m512, a, _mm512_castsi512_ps(a_bits[j]));
+    ODD_LET1(__mmask16, outside, _mm512_cmp_ps_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET1(__m512, k_shifted, _mm512_fmadd_ps(element[j], steps, shift));
+    ODD_LET1(__m512, t, _mm512_permutex2var_ps(two_word_powers32_0_low, _mm512_castps_si512(k_shifted[j]), two_word_powers32_0_high));
+    ODD_LET1(__m512, k, _mm512_sub_ps(k_shifted[j], shift));
+    ODD_LET1(__m512, reduced, _mm512_fnmadd_ps(k[j], step_high, element[j])); /* exact */
+    ODD_LET1(__m512, s, _mm512_fmadd_ps(reduced[j], log_high, _mm512_mul_ps(k[j], step_low)));
+    ODD_LET1(__m512, high, _mm512_fmadd_ps(t[j], s[j], t[j]));
+    ODD_LET1(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(p2, s[j], p1), s[j], p0));
+    ODD_LET1(__m512, small_entry, _mm512_permutex2var_ps(two_word_powers32_1_low, _mm512_castps_si512(k_shifted[j]), two_word_powers32_1_high));
+    ODD_LET1(__m512, small_term, _mm512_fmadd_ps(reduced[j], log_low, small_entry[j]));
+    ODD_LET1(__m512, lost, _mm512_fmsub_ps(reduced[j], log_high, s[j])); /* the exact product, less s */
+    ODD_LET1(__m512, small_, _mm512_fmadd_ps(k[j], step_low, _mm512_add_ps(small_term[j], lost[j])));
+    ODD_LET1(__m512, rest, _mm512_fmadd_ps(s[j], _mm512_fmadd_ps(s[j], p[j], small_[j]), small_[j]));
+    ODD_LET1(__m512, high_error, _mm512_fmadd_ps(t[j], s[j], _mm512_sub_ps(t[j], high[j])));
+    ODD_LET1(__m512, low, _mm512_fmadd_ps(t[j], rest[j], high_error[j]));
+    ODD_LET1(__m512, below_term, _mm512_fnmadd_ps(high[j], error_bound, low[j]));
+    ODD_LET1(__m512, below, _mm512_add_ps(high[j], below_term[j]));
+    ODD_LET1(__m512i, y_bits, _mm512_and_si512(_mm512_castps_si512(k_shifted[j]), _mm512_set1_epi32((int)0xffffffe0u)));
+    ODD_LET1(__m512i, y_bits2, _mm512_add_epi32(_mm512_castps_si512(below[j]), _mm512_slli_epi32(y_bits[j], 18)));
+    ODD_LET1(__m512, y, _mm512_castsi512_ps(y_bits2[j]));
+    ODD_LET1(__m512, above_term, _mm512_fmadd_ps(high[j], error_bound, low[j]));
+    ODD_LET1(__m512, above, _mm512_add_ps(high[j], above_term[j]));
+    ODD_LET1(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+    uint64_t marks = 0;
+    ODD_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)outside[j] << j * lanes);
+    marks |= odd_tiny_avx512(src);
+    const odd_vector64 dst = y[0];
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_exp10_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp10_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 8 };
+    const __m256 main_end = _mm256_set1_ps(0x1.2f7032p5f); /* 37.9297829 */
+    const __m256 steps = _mm256_set1_ps(0x1.a934fp1f); /* log2(10) */
+    const __m256 shift = _mm256_set1_ps(0x1.8p20f); /* rounds to a multiple of 1/8 */
+    static const float two_word_powers8_0_lanes[8] = {
+        0x1p0f, 0x1.172b84p0f, 0x1.306fep0f, 0x1.4bfdaep0f, 0x1.6a09e6p0f,
+        0x1.8ace54p0f, 0x1.ae89fap0f, 0x1.d5818ep0f,
+    };
+    const __m256 two_word_powers8_0_low = _mm256_loadu_ps(two_word_powers8_0_lanes + 0);
+    const __m256 step_high = _mm256_set1_ps(0x1.344136p-2f); /* its product with k is exact */
+    const __m256 step_low = _mm256_set1_ps(0x1.1b4172p-25f); /* the rest of the step, as a natural logarithm */
+    const __m256 log_high = _mm256_set1_ps(0x1.26bb1cp1f); /* log(10) */
+    const __m256 p3 = _mm256_set1_ps(0x1.111432p-7f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(0x1.555accp-5f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.555556p-3f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(0.5f); /* coefficient 0 of P */
+    static const float two_word_powers8_1_lanes[8] = {
+        0x0p0f, -0x1.9c0c22p-27f, 0x1.125002p-25f, -0x1.0a355p-25f, 0x1.26055cp-26f,
+        0x1.67a1cap-28f, -0x1.f9c304p-27f, -0x1.a5217cp-28f,
+    };
+    const __m256 two_word_powers8_1_low = _mm256_loadu_ps(two_word_powers8_1_lanes + 0);
+    const __m256 log_low = _mm256_set1_ps(-0x1.12aabap-25f); /* the rest */
+    const __m256 error_bound = _mm256_set1_ps(0x1p-32f); /* the relative error to allow for */
+    ODD_LET1(__m256, element, src);
+    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
+    ODD_LET1(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET1(__m256, k_shifted, _mm256_fmadd_ps(element[j], steps, shift));
+    ODD_LET1(__m256, t, _mm256_permutevar8x32_ps(two_word_powers8_0_low, _mm256_castps_si256(k_shifted[j])));
+    ODD_LET1(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
+    ODD_LET1(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, element[j])); /* exact */
+    ODD_LET1(__m256, s, _mm256_fmadd_ps(reduced[j], log_high, _mm256_mul_ps(k[j], step_low)));
+    ODD_LET1(__m256, high, _mm256_fmadd_ps(t[j], s[j], t[j]));
+    ODD_LET1(__m256, p_term, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, s[j], p2), s[j], p1));
+    ODD_LET1(__m256, p, _mm256_fmadd_ps(p_term[j], s[j], p0));
+    ODD_LET1(__m256, small_entry, _mm256_permutevar8x32_ps(two_word_powers8_1_low, _mm256_castps_si256(k_shifted[j])));
+    ODD_LET1(__m256, small_term, _mm256_fmadd_ps(reduced[j], log_low, small_entry[j]));
+    ODD_LET1(__m256, lost, _mm256_fmsub_ps(reduced[j], log_high, s[j])); /* the exact product, less s */
+    ODD_LET1(__m256, small_, _mm256_fmadd_ps(k[j], step_low, _mm256_add_ps(small_term[j], lost[j])));
+    ODD_LET1(__m256, rest, _mm256_fmadd_ps(s[j], _mm256_fmadd_ps(s[j], p[j], small_[j]), small_[j]));
+    ODD_LET1(__m256, high_error, _mm256_fmadd_ps(t[j], s[j], _mm256_sub_ps(t[j], high[j])));
+    ODD_LET1(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
+    ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(high[j], error_bound, low[j]));
+    ODD_LET1(__m256, below, _mm256_add_ps(high[j], below_term[j]));
+    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
+    ODD_LET1(__m256i, y_bits2, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(y_bits[j], 20)));
+    ODD_LET1(__m256, y, _mm256_castsi256_ps(y_bits2[j]));
+    ODD_LET1(__m256, above_term, _mm256_fmadd_ps(high[j], error_bound, low[j]));
+    ODD_LET1(__m256, above, _mm256_add_ps(high[j], above_term[j]));
+    ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+    uint64_t marks = 0;
+    ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(outside[j]) << j * lanes);
+    marks |= odd_tiny_avx2(src);
+    const odd_vector32 dst = y[0];
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_exp10_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_exp10_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float32x4_t main_end = vdupq_n_f32(0x1.2f7032p5f); /* 37.9297829 */
+    const float32x4_t steps = vdupq_n_f32(0x1.a934fp1f); /* log2(10) */
+    const float32x4_t shift = vdupq_n_f32(0x1.8p20f); /* rounds to a multiple of 1/8 */
+    static const float two_word_powers8_0_lanes[8] = {
+        0x1p0f, 0x1.172b84p0f, 0x1.306fep0f, 0x1.4bfdaep0f, 0x1.6a09e6p0f,
+        0x1.8ace54p0f, 0x1.ae89fap0f, 0x1.d5818ep0f,
+    };
+    const float32x4_t step_high = vdupq_n_f32(0x1.344136p-2f); /* its product with k is exact */
+    const float32x4_t step_low = vdupq_n_f32(0x1.1b4172p-25f); /* the rest of the step, as a natural logarithm */
+    const float32x4_t log_high = vdupq_n_f32(0x1.26bb1cp1f); /* log(10) */
+    const float32x4_t p3 = vdupq_n_f32(0x1.111432p-7f); /* coefficient 3 of P */
+    const float32x4_t p2 = vdupq_n_f32(0x1.555accp-5f); /* coefficient 2 of P */
+    const float32x4_t p1 = vdupq_n_f32(0x1.555556p-3f); /* coefficient 1 of P */
+    const float32x4_t p0 = vdupq_n_f32(0.5f); /* coefficient 0 of P */
+    static const float two_word_powers8_1_lanes[8] = {
+        0x0p0f, -0x1.9c0c22p-27f, 0x1.125002p-25f, -0x1.0a355p-25f, 0x1.26055cp-26f,
+        0x1.67a1cap-28f, -0x1.f9c304p-27f, -0x1.a5217cp-28f,
+    };
+    const float32x4_t log_low = vdupq_n_f32(-0x1.12aabap-25f); /* the rest */
+    const float32x4_t error_bound = vdupq_n_f32(0x1p-32f); /* the relative error to allow for */
+    ODD_LET1(float32x4_t, element, src);
+    ODD_LET1(uint32x4_t, a_bits, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
+    ODD_LET1(float32x4_t, a, vreinterpretq_f32_u32(a_bits[j]));
+    ODD_LET1(uint32x4_t, outside, veorq_u32(vcltq_f32(a[j], main_end), vdupq_n_u32(UINT32_MAX)));
+    ODD_LET1(float32x4_t, k_shifted, vfmaq_f32(shift, element[j], steps));
+    ODD_LET1(uint32x4_t, bytes_bits, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(7u)));
+    ODD_LET1(uint32x4_t, bytes_bits2, vmulq_u32(bytes_bits[j], vdupq_n_u32(0x4040404u)));
+    ODD_LET1(uint32x4_t, bytes, vaddq_u32(bytes_bits2[j], vdupq_n_u32(0x3020100u))); /* of the row */
+    ODD_LET1(float32x4_t, t, odd_permute(two_word_powers8_0_lanes, bytes[j]));
+    ODD_LET1(float32x4_t, k, vsubq_f32(k_shifted[j], shift));
+    ODD_LET1(float32x4_t, reduced, vfmsq_f32(element[j], k[j], step_high)); /* exact */
+    ODD_LET1(float32x4_t, s, vfmaq_f32(vmulq_f32(k[j], step_low), reduced[j], log_high));
+    ODD_LET1(float32x4_t, high, vfmaq_f32(t[j], t[j], s[j]));
+    ODD_LET1(float32x4_t, p_term, vfmaq_f32(p1, vfmaq_f32(p2, p3, s[j]), s[j]));
+    ODD_LET1(float32x4_t, p, vfmaq_f32(p0, p_term[j], s[j]));
+    ODD_LET1(float32x4_t, small_entry, odd_permute(two_word_powers8_1_lanes, bytes[j]));
+    ODD_LET1(float32x4_t, small_term, vfmaq_f32(small_entry[j], reduced[j], log_low));
+    ODD_LET1(float32x4_t, lost, vfmaq_f32(odd_negated_f32(s[j]), reduced[j], log_high)); /* the exact product, less s */
+    ODD_LET1(float32x4_t, small_, vfmaq_f32(vaddq_f32(small_term[j], lost[j]), k[j], step_low));
+    ODD_LET1(float32x4_t, rest, vfmaq_f32(small_[j], s[j], vfmaq_f32(small_[j], s[j], p[j])));
+    ODD_LET1(float32x4_t, high_error, vfmaq_f32(vsubq_f32(t[j], high[j]), t[j], s[j]));
+    ODD_LET1(float32x4_t, low, vfmaq_f32(high_error[j], t[j], rest[j]));
+    ODD_LET1(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], high[j], error_bound)));
+    ODD_LET1(uint32x4_t, y_bits, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(0xfffffff8u)));
+    ODD_LET1(uint32x4_t, y_bits2, vaddq_u32(vreinterpretq_u32_f32(below[j]), vshlq_n_u32(y_bits[j], 20)));
+    ODD_LET1(float32x4_t, y, vreinterpretq_f32_u32(y_bits2[j]));
+    ODD_LET1(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], high[j], error_bound)));
+    ODD_LET1(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
+    uint32x4_t marks = vdupq_n_u32(0);
+    ODD_EACH1(marks = vorrq_u32(marks, near_tie[j]));
+    ODD_EACH1(marks = vorrq_u32(marks, outside[j]));
+    marks |= odd_tiny_neon(src);
+    const odd_vector16 dst = y[0];
+    return ODD_UNLIKELY(vaddvq_u32(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_exp10_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_exp10, odd_exp10_entry, 0)
 
 /* ---- log ---- */
 
@@ -2924,6 +3845,234 @@ ODD_BODY float odd_log_entry_body(float x)
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_log_entry, odd_log_entry_body, (float x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_log_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 16 };
+    const __m512 main_start = _mm512_set1_ps(0x1p-126f); /* 1.17549435e-38 */
+    const __m512i move = _mm512_set1_epi32((int)0xc10000u); /* carries into the exponent at the least m */
+    const __m512i start = _mm512_set1_epi32((int)0x3f3f0000u); /* the bits of the least m */
+    static const float log_two_words32_0_lanes[32] = {
+        0x1.5p0f, 0x1.5p0f, 0x1.48p0f, 0x1.4p0f, 0x1.38p0f,
+        0x1.3p0f, 0x1.3p0f, 0x1.28p0f, 0x1.2p0f, 0x1.2p0f,
+        0x1.18p0f, 0x1.18p0f, 0x1.1p0f, 0x1.08p0f, 0x1.08p0f,
+        0x1p0f, 0x1p0f, 0x1.fp-1f, 0x1.ep-1f, 0x1.dp-1f,
+        0x1.cp-1f, 0x1.b8p-1f, 0x1.bp-1f, 0x1.ap-1f, 0x1.98p-1f,
+        0x1.9p-1f, 0x1.8p-1f, 0x1.78p-1f, 0x1.7p-1f, 0x1.68p-1f,
+        0x1.6p-1f, 0x1.58p-1f,
+    };
+    const __m512 log_two_words32_0_low = _mm512_loadu_ps(log_two_words32_0_lanes + 0);
+    const __m512 log_two_words32_0_high = _mm512_loadu_ps(log_two_words32_0_lanes + 16);
+    const __m512 bend = _mm512_set1_ps(-0.5f); /* half the second derivative at 1 */
+    const __m512 slope = _mm512_set1_ps(1.0f); /* the derivative at 1 */
+    static const float log_two_words32_1_lanes[32] = {
+        0x1.31a8p-4f, 0x1.b1ep-5f, 0x1.c5ep-5f, 0x1.debp-5f, 0x1.fcbp-5f,
+        0x1.1p-4f, 0x1.6e9p-5f, 0x1.97ap-5f, 0x1.c6ap-5f, 0x1.153p-5f,
+        0x1.4a8p-5f, 0x1.322p-6f, 0x1.aa4p-6f, 0x1.184p-5f, 0x1.9b4p-7f,
+        0x1.62ep-6f, 0x0p0f, 0x1.4a8p-7f, 0x1.5bap-6f, 0x1.122p-5f,
+        0x1.802p-5f, 0x1.625p-5f, 0x1.473p-5f, 0x1.cafp-5f, 0x1.b89p-5f,
+        0x1.a95p-5f, 0x1.2328p-4f, 0x1.20bp-4f, 0x1.2008p-4f, 0x1.2158p-4f,
+        0x1.24bp-4f, 0x1.2a2p-4f,
+    };
+    const __m512 log_two_words32_1_low = _mm512_loadu_ps(log_two_words32_1_lanes + 0);
+    const __m512 log_two_words32_1_high = _mm512_loadu_ps(log_two_words32_1_lanes + 16);
+    const __m512 two_high = _mm512_set1_ps(0x1.62ep-1f); /* log(2) */
+    const __m512 p4 = _mm512_set1_ps(-0x1.54c9bcp-3f); /* coefficient 4 of P */
+    const __m512 p3 = _mm512_set1_ps(0x1.99cab6p-3f); /* coefficient 3 of P */
+    const __m512 p2 = _mm512_set1_ps(-0x1.000008p-2f); /* coefficient 2 of P */
+    const __m512 p1 = _mm512_set1_ps(0x1.555554p-2f); /* coefficient 1 of P */
+    const __m512 p0 = _mm512_set1_ps(0x1.a808b2p-38f); /* coefficient 0 of P */
+    static const float log_two_words32_2_lanes[32] = {
+        0x1.194d3ap-16f, 0x1.088d7ap-16f, 0x1.73435ep-17f, 0x1.d45aeep-17f, 0x1.27860ap-17f,
+        0x1.aeb7cp-17f, 0x1.8d3844p-17f, 0x1.c335cap-18f, 0x1.fa3f24p-18f, 0x1.b7402ap-18f,
+        0x1.23e724p-17f, 0x1.0267a6p-17f, 0x1.54f78ap-19f, 0x1.6f73aep-21f, -0x1.510844p-22f,
+        0x1.0bfbe8p-20f, 0x0p0f, 0x1.e05352p-20f, -0x1.193bd8p-21f, -0x1.4f8788p-18f,
+        -0x1.2fd552p-19f, -0x1.697a36p-18f, -0x1.8e9f3ap-18f, -0x1.358a4p-17f, -0x1.2c3252p-17f,
+        -0x1.77912cp-18f, -0x1.3e713cp-17f, -0x1.dcc0c6p-17f, -0x1.21c016p-17f, -0x1.718476p-17f,
+        -0x1.018d0ap-16f, -0x1.dc5fb8p-17f,
+    };
+    const __m512 log_two_words32_2_low = _mm512_loadu_ps(log_two_words32_2_lanes + 0);
+    const __m512 log_two_words32_2_high = _mm512_loadu_ps(log_two_words32_2_lanes + 16);
+    const __m512 two_low = _mm512_set1_ps(0x1.0bfbe8p-15f); /* the rest */
+    const __m512 error_bound = _mm512_set1_ps(0x1p-35f); /* the relative error to allow for */
+    ODD_LET1(__m512, element, src);
+    ODD_LET1(__mmask16, lane_test, _mm512_cmp_ps_mask(element[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__mmask16, lane_test2, _mm512_cmp_ps_mask(element[j], main_start, _CMP_LT_OQ));
+    ODD_LET1(__m512i, moved, _mm512_add_epi32(_mm512_castps_si512(element[j]), move));
+    ODD_LET1(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi32((int)0x7fffffu)));
+    ODD_LET1(__m512, m, _mm512_castsi512_ps(_mm512_add_epi32(m_bits[j], start)));
+    ODD_LET1(__m512i, row, _mm512_srli_epi32(moved[j], 18));
+    ODD_LET1(__m512, r_entry, _mm512_permutex2var_ps(log_two_words32_0_low, row[j], log_two_words32_0_high));
+    ODD_LET1(__m512, r, _mm512_fmsub_ps(m[j], r_entry[j], _mm512_set1_ps(1.0f))); /* exact */
+    ODD_LET1(__m512, w, _mm512_fmadd_ps(r[j], bend, slope));
+    ODD_LET1(__m512i, f_bits, _mm512_or_si512(row[j], _mm512_set1_epi32((int)0x48800000u)));
+    ODD_LET1(__m512, f, _mm512_sub_ps(_mm512_castsi512_ps(f_bits[j]), _mm512_set1_ps(0x1.00202p18f))); /* 0 in the cell of 1 */
+    ODD_LET1(__m512, base_entry, _mm512_permutex2var_ps(log_two_words32_1_low, row[j], log_two_words32_1_high));
+    ODD_LET1(__m512, base, _mm512_fmadd_ps(f[j], two_high, base_entry[j])); /* exact */
+    ODD_LET1(__m512, high, _mm512_fmadd_ps(r[j], w[j], base[j]));
+    ODD_LET1(__m512i, size_bits, _mm512_and_si512(_mm512_castps_si512(high[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m512, size, _mm512_castsi512_ps(size_bits[j]));
+    ODD_LET1(__m512, p_term, _mm512_fmadd_ps(_mm512_fmadd_ps(p4, r[j], p3), r[j], p2));
+    ODD_LET1(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(p_term[j], r[j], p1), r[j], p0));
+    ODD_LET1(__m512, w_error, _mm512_fmadd_ps(r[j], bend, _mm512_sub_ps(slope, w[j])));
+    ODD_LET1(__m512, high_error, _mm512_fmadd_ps(r[j], w[j], _mm512_sub_ps(base[j], high[j])));
+    ODD_LET1(__m512, small_entry, _mm512_permutex2var_ps(log_two_words32_2_low, row[j], log_two_words32_2_high));
+    ODD_LET1(__m512, small_, _mm512_fmadd_ps(f[j], two_low, small_entry[j]));
+    ODD_LET1(__m512, low, _mm512_fmadd_ps(r[j], _mm512_fmadd_ps(r[j], p[j], w_error[j]), _mm512_add_ps(high_error[j], small_[j])));
+    ODD_LET1(__m512, below_term, _mm512_fnmadd_ps(size[j], error_bound, low[j]));
+    ODD_LET1(__m512, below, _mm512_add_ps(high[j], below_term[j]));
+    ODD_LET1(__m512, above_term, _mm512_fmadd_ps(size[j], error_bound, low[j]));
+    ODD_LET1(__m512, above, _mm512_add_ps(high[j], above_term[j]));
+    ODD_LET1(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+    uint64_t marks = 0;
+    ODD_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    marks |= odd_tiny_avx512(src);
+    const odd_vector64 dst = below[0];
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_log_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 8 };
+    const __m256 main_start = _mm256_set1_ps(0x1p-126f); /* 1.17549435e-38 */
+    const __m256i move = _mm256_set1_epi32((int)0xc40000u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi32((int)0x3f3c0000u); /* the bits of the least m */
+    static const float log_two_words8_0_lanes[8] = {
+        0x1.4p0f, 0x1.4p0f, 0x1.2p0f, 0x1p0f, 0x1p0f,
+        0x1.cp-1f, 0x1.8p-1f, 0x1.6p-1f,
+    };
+    const __m256 log_two_words8_0_low = _mm256_loadu_ps(log_two_words8_0_lanes + 0);
+    const __m256 bend = _mm256_set1_ps(-0.5f); /* half the second derivative at 1 */
+    const __m256 slope = _mm256_set1_ps(1.0f); /* the derivative at 1 */
+    static const float log_two_words8_1_lanes[8] = {
+        0x1.f9ap-4f, 0x1.2d7p-5f, 0x1.c6cp-5f, 0x1.62e8p-4f, 0x0p0f,
+        0x1.801p-5f, 0x1.d488p-4f, 0x1.d608p-4f,
+    };
+    const __m256 log_two_words8_1_low = _mm256_loadu_ps(log_two_words8_1_lanes + 0);
+    const __m256 two_high = _mm256_set1_ps(0x1.62e8p-1f); /* log(2) */
+    const __m256 p5 = _mm256_set1_ps(0x1.1c57dp-3f); /* coefficient 5 of P */
+    const __m256 p4 = _mm256_set1_ps(-0x1.58dcd6p-3f); /* coefficient 4 of P */
+    const __m256 p3 = _mm256_set1_ps(0x1.99b246p-3f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(-0x1.fffc3p-3f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.55554ep-2f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(-0x1.25c836p-27f); /* coefficient 0 of P */
+    static const float log_two_words8_2_lanes[8] = {
+        -0x1.c72698p-17f, -0x1.4d248cp-17f, -0x1.02e06cp-17f, -0x1.e8082ep-19f, 0x0p0f,
+        0x1.681556p-18f, 0x1.048dbep-17f, 0x1.3fe4e4p-17f,
+    };
+    const __m256 log_two_words8_2_low = _mm256_loadu_ps(log_two_words8_2_lanes + 0);
+    const __m256 two_low = _mm256_set1_ps(-0x1.e8082ep-16f); /* the rest */
+    const __m256 error_bound = _mm256_set1_ps(0x1p-30f); /* the relative error to allow for */
+    ODD_LET1(__m256, element, src);
+    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
+    ODD_LET1(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
+    ODD_LET1(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
+    ODD_LET1(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(m_bits[j], start)));
+    ODD_LET1(__m256i, row, _mm256_srli_epi32(moved[j], 20));
+    ODD_LET1(__m256, r_entry, _mm256_permutevar8x32_ps(log_two_words8_0_low, row[j]));
+    ODD_LET1(__m256, r, _mm256_fmsub_ps(m[j], r_entry[j], _mm256_set1_ps(1.0f))); /* exact */
+    ODD_LET1(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
+    ODD_LET1(__m256i, f_bits, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
+    ODD_LET1(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(f_bits[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
+    ODD_LET1(__m256, base_entry, _mm256_permutevar8x32_ps(log_two_words8_1_low, row[j]));
+    ODD_LET1(__m256, base, _mm256_fmadd_ps(f[j], two_high, base_entry[j])); /* exact */
+    ODD_LET1(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
+    ODD_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(size_bits[j]), _mm256_set1_ps(1.0f)));
+    ODD_LET1(__m256, p_term, _mm256_fmadd_ps(_mm256_fmadd_ps(p5, r[j], p4), r[j], p3));
+    ODD_LET1(__m256, p_term2, _mm256_fmadd_ps(_mm256_fmadd_ps(p_term[j], r[j], p2), r[j], p1));
+    ODD_LET1(__m256, p, _mm256_fmadd_ps(p_term2[j], r[j], p0));
+    ODD_LET1(__m256, w_error, _mm256_fmadd_ps(r[j], bend, _mm256_sub_ps(slope, w[j])));
+    ODD_LET1(__m256, high_error, _mm256_fmadd_ps(r[j], w[j], _mm256_sub_ps(base[j], high[j])));
+    ODD_LET1(__m256, small_entry, _mm256_permutevar8x32_ps(log_two_words8_2_low, row[j]));
+    ODD_LET1(__m256, small_, _mm256_fmadd_ps(f[j], two_low, small_entry[j]));
+    ODD_LET1(__m256, low, _mm256_fmadd_ps(r[j], _mm256_fmadd_ps(r[j], p[j], w_error[j]), _mm256_add_ps(high_error[j], small_[j])));
+    ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(size[j], error_bound, low[j]));
+    ODD_LET1(__m256, below, _mm256_add_ps(high[j], below_term[j]));
+    ODD_LET1(__m256, above_term, _mm256_fmadd_ps(size[j], error_bound, low[j]));
+    ODD_LET1(__m256, above, _mm256_add_ps(high[j], above_term[j]));
+    ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+    uint64_t marks = 0;
+    ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test[j]) << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test2[j]) << j * lanes);
+    marks |= odd_tiny_avx2(src);
+    const odd_vector32 dst = below[0];
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_log_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_log_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float32x4_t main_start = vdupq_n_f32(0x1p-126f); /* 1.17549435e-38 */
+    const uint32x4_t move = vdupq_n_u32(0xc40000u); /* carries into the exponent at the least m */
+    const uint32x4_t start = vdupq_n_u32(0x3f3c0000u); /* the bits of the least m */
+    static const float log_two_words8_0_lanes[8] = {
+        0x1.4p0f, 0x1.4p0f, 0x1.2p0f, 0x1p0f, 0x1p0f,
+        0x1.cp-1f, 0x1.8p-1f, 0x1.6p-1f,
+    };
+    const float32x4_t bend = vdupq_n_f32(-0.5f); /* half the second derivative at 1 */
+    const float32x4_t slope = vdupq_n_f32(1.0f); /* the derivative at 1 */
+    static const float log_two_words8_1_lanes[8] = {
+        0x1.f9ap-4f, 0x1.2d7p-5f, 0x1.c6cp-5f, 0x1.62e8p-4f, 0x0p0f,
+        0x1.801p-5f, 0x1.d488p-4f, 0x1.d608p-4f,
+    };
+    const float32x4_t two_high = vdupq_n_f32(0x1.62e8p-1f); /* log(2) */
+    const float32x4_t p5 = vdupq_n_f32(0x1.1c57dp-3f); /* coefficient 5 of P */
+    const float32x4_t p4 = vdupq_n_f32(-0x1.58dcd6p-3f); /* coefficient 4 of P */
+    const float32x4_t p3 = vdupq_n_f32(0x1.99b246p-3f); /* coefficient 3 of P */
+    const float32x4_t p2 = vdupq_n_f32(-0x1.fffc3p-3f); /* coefficient 2 of P */
+    const float32x4_t p1 = vdupq_n_f32(0x1.55554ep-2f); /* coefficient 1 of P */
+    const float32x4_t p0 = vdupq_n_f32(-0x1.25c836p-27f); /* coefficient 0 of P */
+    static const float log_two_words8_2_lanes[8] = {
+        -0x1.c72698p-17f, -0x1.4d248cp-17f, -0x1.02e06cp-17f, -0x1.e8082ep-19f, 0x0p0f,
+        0x1.681556p-18f, 0x1.048dbep-17f, 0x1.3fe4e4p-17f,
+    };
+    const float32x4_t two_low = vdupq_n_f32(-0x1.e8082ep-16f); /* the rest */
+    const float32x4_t error_bound = vdupq_n_f32(0x1p-30f); /* the relative error to allow for */
+    ODD_LET1(float32x4_t, element, src);
+    ODD_LET1(uint32x4_t, lane_test, veorq_u32(vcltq_f32(element[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))), vdupq_n_u32(UINT32_MAX)));
+    ODD_LET1(uint32x4_t, moved, vaddq_u32(vreinterpretq_u32_f32(element[j]), move));
+    ODD_LET1(uint32x4_t, m_bits, vandq_u32(moved[j], vdupq_n_u32(0x7fffffu)));
+    ODD_LET1(float32x4_t, m, vreinterpretq_f32_u32(vaddq_u32(m_bits[j], start)));
+    ODD_LET1(uint32x4_t, row, vshrq_n_u32(moved[j], 20));
+    ODD_LET1(uint32x4_t, bytes_bits, vmulq_u32(vandq_u32(row[j], vdupq_n_u32(7u)), vdupq_n_u32(0x4040404u)));
+    ODD_LET1(uint32x4_t, bytes, vaddq_u32(bytes_bits[j], vdupq_n_u32(0x3020100u))); /* of the row */
+    ODD_LET1(float32x4_t, r_entry, odd_permute(log_two_words8_0_lanes, bytes[j]));
+    ODD_LET1(float32x4_t, r, vfmaq_f32(odd_negated_f32(vdupq_n_f32(1.0f)), m[j], r_entry[j])); /* exact */
+    ODD_LET1(float32x4_t, w, vfmaq_f32(slope, r[j], bend));
+    ODD_LET1(uint32x4_t, f_bits, vorrq_u32(row[j], vdupq_n_u32(0x49800000u)));
+    ODD_LET1(float32x4_t, f, vsubq_f32(vreinterpretq_f32_u32(f_bits[j]), vdupq_n_f32(0x1.000808p20f))); /* 0 in the cell of 1 */
+    ODD_LET1(float32x4_t, base_entry, odd_permute(log_two_words8_1_lanes, bytes[j]));
+    ODD_LET1(float32x4_t, base, vfmaq_f32(base_entry[j], f[j], two_high)); /* exact */
+    ODD_LET1(float32x4_t, high, vfmaq_f32(base[j], r[j], w[j]));
+    ODD_LET1(uint32x4_t, size_bits, vandq_u32(vreinterpretq_u32_f32(high[j]), vdupq_n_u32(0x7fffffffu)));
+    ODD_LET1(float32x4_t, size, vminq_f32(vreinterpretq_f32_u32(size_bits[j]), vdupq_n_f32(1.0f)));
+    ODD_LET1(float32x4_t, p_term, vfmaq_f32(p3, vfmaq_f32(p4, p5, r[j]), r[j]));
+    ODD_LET1(float32x4_t, p_term2, vfmaq_f32(p1, vfmaq_f32(p2, p_term[j], r[j]), r[j]));
+    ODD_LET1(float32x4_t, p, vfmaq_f32(p0, p_term2[j], r[j]));
+    ODD_LET1(float32x4_t, w_error, vfmaq_f32(vsubq_f32(slope, w[j]), r[j], bend));
+    ODD_LET1(float32x4_t, high_error, vfmaq_f32(vsubq_f32(base[j], high[j]), r[j], w[j]));
+    ODD_LET1(float32x4_t, small_entry, odd_permute(log_two_words8_2_lanes, bytes[j]));
+    ODD_LET1(float32x4_t, small_, vfmaq_f32(small_entry[j], f[j], two_low));
+    ODD_LET1(float32x4_t, low, vfmaq_f32(vaddq_f32(high_error[j], small_[j]), r[j], vfmaq_f32(w_error[j], r[j], p[j])));
+    ODD_LET1(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], size[j], error_bound)));
+    ODD_LET1(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], size[j], error_bound)));
+    ODD_LET1(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
+    uint32x4_t marks = vdupq_n_u32(0);
+    ODD_EACH1(marks = vorrq_u32(marks, near_tie[j]));
+    ODD_EACH1(marks = vorrq_u32(marks, lane_test[j]));
+    ODD_EACH1(marks = vorrq_u32(marks, vcltq_f32(element[j], main_start)));
+    marks |= odd_tiny_neon(src);
+    const odd_vector16 dst = below[0];
+    return ODD_UNLIKELY(vaddvq_u32(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_log_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_log, odd_log_entry, 0)
 
 /* ---- log2 ---- */
 
@@ -3148,6 +4297,233 @@ ODD_BODY float odd_log2_entry_body(float x)
 }
 ODD_ENTRY(float, odd_log2_entry, odd_log2_entry_body, (float x), (x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_log2_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 16 };
+    const __m512 main_start = _mm512_set1_ps(0x1p-126f); /* 1.17549435e-38 */
+    const __m512i move = _mm512_set1_epi32((int)0xc10000u); /* carries into the exponent at the least m */
+    const __m512i start = _mm512_set1_epi32((int)0x3f3f0000u); /* the bits of the least m */
+    static const float log2_two_words32_0_lanes[32] = {
+        0x1.5p0f, 0x1.5p0f, 0x1.48p0f, 0x1.4p0f, 0x1.38p0f,
+        0x1.3p0f, 0x1.3p0f, 0x1.28p0f, 0x1.2p0f, 0x1.2p0f,
+        0x1.18p0f, 0x1.18p0f, 0x1.1p0f, 0x1.08p0f, 0x1.08p0f,
+        0x1p0f, 0x1p0f, 0x1.fp-1f, 0x1.ep-1f, 0x1.dp-1f,
+        0x1.cp-1f, 0x1.b8p-1f, 0x1.bp-1f, 0x1.ap-1f, 0x1.98p-1f,
+        0x1.9p-1f, 0x1.8p-1f, 0x1.78p-1f, 0x1.7p-1f, 0x1.68p-1f,
+        0x1.6p-1f, 0x1.58p-1f,
+    };
+    const __m512 log2_two_words32_0_low = _mm512_loadu_ps(log2_two_words32_0_lanes + 0);
+    const __m512 log2_two_words32_0_high = _mm512_loadu_ps(log2_two_words32_0_lanes + 16);
+    const __m512 bend = _mm512_set1_ps(-0x1.715476p-1f); /* half the second derivative at 1 */
+    const __m512 slope = _mm512_set1_ps(0x1.715476p0f); /* the derivative at 1 */
+    static const float log2_two_words32_1_lanes[32] = {
+        0x1.b91p-4f, 0x1.391p-4f, 0x1.477p-4f, 0x1.596p-4f, 0x1.6fp-4f,
+        0x1.888p-4f, 0x1.088p-4f, 0x1.261p-4f, 0x1.48p-4f, 0x1.9p-5f,
+        0x1.dcep-5f, 0x1.b9cp-6f, 0x1.338p-5f, 0x1.946p-5f, 0x1.28cp-6f,
+        0x1p-5f, 0x0p0f, 0x1.ddp-7f, 0x1.f58p-6f, 0x1.8b6p-5f,
+        0x1.151p-4f, 0x1.ff2p-5f, 0x1.d8p-5f, 0x1.4bp-4f, 0x1.3dcp-4f,
+        0x1.32cp-4f, 0x1.a4p-4f, 0x1.a06p-4f, 0x1.9f8p-4f, 0x1.a16p-4f,
+        0x1.a63p-4f, 0x1.aep-4f,
+    };
+    const __m512 log2_two_words32_1_low = _mm512_loadu_ps(log2_two_words32_1_lanes + 0);
+    const __m512 log2_two_words32_1_high = _mm512_loadu_ps(log2_two_words32_1_lanes + 16);
+    const __m512 p4 = _mm512_set1_ps(-0x1.eba738p-3f); /* coefficient 4 of P */
+    const __m512 p3 = _mm512_set1_ps(0x1.279a32p-2f); /* coefficient 3 of P */
+    const __m512 p2 = _mm512_set1_ps(-0x1.715482p-2f); /* coefficient 2 of P */
+    const __m512 p1 = _mm512_set1_ps(0x1.ec709cp-2f); /* coefficient 1 of P */
+    const __m512 p0 = _mm512_set1_ps(-0x1.4a9448p-27f); /* coefficient 0 of P */
+    const __m512 slope_low = _mm512_set1_ps(0x1.4ae0cp-26f); /* the rest */
+    static const float log2_two_words32_2_lanes[32] = {
+        0x1.5db83ap-20f, 0x1.5db83ap-20f, 0x1.e3263p-18f, 0x1.ed0cbap-20f, -0x1.eac382p-20f,
+        -0x1.6b9026p-19f, -0x1.6b9026p-19f, 0x1.0e9258p-18f, -0x1.a39fbep-19f, -0x1.a39fbep-19f,
+        0x1.3b992cp-18f, 0x1.3b992cp-18f, 0x1.20a6dep-21f, -0x1.a6eb1ep-18f, -0x1.a6eb1ep-18f,
+        0x0p0f, 0x0p0f, -0x1.acd89ap-19f, 0x1.25b3eep-22f, 0x1.6e155ap-18f,
+        0x1.80abfcp-19f, -0x1.858p-19f, -0x1.3ab7cep-18f, -0x1.1c8f12p-22f, -0x1.134c4ep-20f,
+        0x1.ed0cbap-19f, -0x1.a39fbep-20f, 0x1.dc2d46p-18f, -0x1.40358ep-19f, -0x1.5a32c2p-20f,
+        -0x1.3e032ep-18f, 0x1.408c78p-18f,
+    };
+    const __m512 log2_two_words32_2_low = _mm512_loadu_ps(log2_two_words32_2_lanes + 0);
+    const __m512 log2_two_words32_2_high = _mm512_loadu_ps(log2_two_words32_2_lanes + 16);
+    const __m512 error_bound = _mm512_set1_ps(0x1p-35f); /* the relative error to allow for */
+    ODD_LET1(__m512, element, src);
+    ODD_LET1(__mmask16, lane_test, _mm512_cmp_ps_mask(element[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__mmask16, lane_test2, _mm512_cmp_ps_mask(element[j], main_start, _CMP_LT_OQ));
+    ODD_LET1(__m512i, moved, _mm512_add_epi32(_mm512_castps_si512(element[j]), move));
+    ODD_LET1(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi32((int)0x7fffffu)));
+    ODD_LET1(__m512, m, _mm512_castsi512_ps(_mm512_add_epi32(m_bits[j], start)));
+    ODD_LET1(__m512i, row, _mm512_srli_epi32(moved[j], 18));
+    ODD_LET1(__m512, r_entry, _mm512_permutex2var_ps(log2_two_words32_0_low, row[j], log2_two_words32_0_high));
+    ODD_LET1(__m512, r, _mm512_fmsub_ps(m[j], r_entry[j], _mm512_set1_ps(1.0f))); /* exact */
+    ODD_LET1(__m512, w, _mm512_fmadd_ps(r[j], bend, slope));
+    ODD_LET1(__m512i, f_bits, _mm512_or_si512(row[j], _mm512_set1_epi32((int)0x48800000u)));
+    ODD_LET1(__m512, f, _mm512_sub_ps(_mm512_castsi512_ps(f_bits[j]), _mm512_set1_ps(0x1.00202p18f))); /* 0 in the cell of 1 */
+    ODD_LET1(__m512, base_entry, _mm512_permutex2var_ps(log2_two_words32_1_low, row[j], log2_two_words32_1_high));
+    ODD_LET1(__m512, base, _mm512_add_ps(f[j], base_entry[j])); /* exact */
+    ODD_LET1(__m512, high, _mm512_fmadd_ps(r[j], w[j], base[j]));
+    ODD_LET1(__m512i, size_bits, _mm512_and_si512(_mm512_castps_si512(high[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m512, size, _mm512_castsi512_ps(size_bits[j]));
+    ODD_LET1(__m512, p_term, _mm512_fmadd_ps(_mm512_fmadd_ps(p4, r[j], p3), r[j], p2));
+    ODD_LET1(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(p_term[j], r[j], p1), r[j], p0));
+    ODD_LET1(__m512, w_error, _mm512_fmadd_ps(r[j], bend, _mm512_sub_ps(slope, w[j])));
+    ODD_LET1(__m512, low_term, _mm512_fmadd_ps(r[j], p[j], _mm512_add_ps(w_error[j], slope_low)));
+    ODD_LET1(__m512, high_error, _mm512_fmadd_ps(r[j], w[j], _mm512_sub_ps(base[j], high[j])));
+    ODD_LET1(__m512, small_, _mm512_permutex2var_ps(log2_two_words32_2_low, row[j], log2_two_words32_2_high));
+    ODD_LET1(__m512, low, _mm512_fmadd_ps(r[j], low_term[j], _mm512_add_ps(high_error[j], small_[j])));
+    ODD_LET1(__m512, below_term, _mm512_fnmadd_ps(size[j], error_bound, low[j]));
+    ODD_LET1(__m512, below, _mm512_add_ps(high[j], below_term[j]));
+    ODD_LET1(__m512, above_term, _mm512_fmadd_ps(size[j], error_bound, low[j]));
+    ODD_LET1(__m512, above, _mm512_add_ps(high[j], above_term[j]));
+    ODD_LET1(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+    uint64_t marks = 0;
+    ODD_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    marks |= odd_tiny_avx512(src);
+    const odd_vector64 dst = below[0];
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_log2_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log2_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 8 };
+    const __m256 main_start = _mm256_set1_ps(0x1p-126f); /* 1.17549435e-38 */
+    const __m256i move = _mm256_set1_epi32((int)0xc40000u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi32((int)0x3f3c0000u); /* the bits of the least m */
+    static const float log2_two_words8_0_lanes[8] = {
+        0x1.4p0f, 0x1.4p0f, 0x1.2p0f, 0x1p0f, 0x1p0f,
+        0x1.cp-1f, 0x1.8p-1f, 0x1.6p-1f,
+    };
+    const __m256 log2_two_words8_0_low = _mm256_loadu_ps(log2_two_words8_0_lanes + 0);
+    const __m256 bend = _mm256_set1_ps(-0x1.715476p-1f); /* half the second derivative at 1 */
+    const __m256 slope = _mm256_set1_ps(0x1.715476p0f); /* the derivative at 1 */
+    static const float log2_two_words8_1_lanes[8] = {
+        0x1.6cbp-3f, 0x1.b2cp-5f, 0x1.48p-4f, 0x1p-3f, 0x0p0f,
+        0x1.151p-4f, 0x1.52p-3f, 0x1.5318p-3f,
+    };
+    const __m256 log2_two_words8_1_low = _mm256_loadu_ps(log2_two_words8_1_lanes + 0);
+    const __m256 p6 = _mm256_set1_ps(-0x1.fe6c3p-9f); /* coefficient 6 of P */
+    const __m256 p5 = _mm256_set1_ps(0x1.8e8d2ap-3f); /* coefficient 5 of P */
+    const __m256 p4 = _mm256_set1_ps(-0x1.f1167ep-3f); /* coefficient 4 of P */
+    const __m256 p3 = _mm256_set1_ps(0x1.279a5ap-2f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(-0x1.715224p-2f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.ec7086p-2f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(-0x1.443e98p-26f); /* coefficient 0 of P */
+    const __m256 slope_low = _mm256_set1_ps(0x1.4ae0cp-26f); /* the rest */
+    static const float log2_two_words8_2_lanes[8] = {
+        0x1.ed0cbap-20f, 0x1.ed0cbap-20f, -0x1.a39fbep-19f, 0x0p0f, 0x0p0f,
+        0x1.80abfcp-19f, -0x1.a39fbep-20f, -0x1.3e032ep-18f,
+    };
+    const __m256 log2_two_words8_2_low = _mm256_loadu_ps(log2_two_words8_2_lanes + 0);
+    const __m256 error_bound = _mm256_set1_ps(0x1p-31f); /* the relative error to allow for */
+    ODD_LET1(__m256, element, src);
+    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
+    ODD_LET1(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
+    ODD_LET1(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
+    ODD_LET1(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(m_bits[j], start)));
+    ODD_LET1(__m256i, row, _mm256_srli_epi32(moved[j], 20));
+    ODD_LET1(__m256, r_entry, _mm256_permutevar8x32_ps(log2_two_words8_0_low, row[j]));
+    ODD_LET1(__m256, r, _mm256_fmsub_ps(m[j], r_entry[j], _mm256_set1_ps(1.0f))); /* exact */
+    ODD_LET1(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
+    ODD_LET1(__m256i, f_bits, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
+    ODD_LET1(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(f_bits[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
+    ODD_LET1(__m256, base_entry, _mm256_permutevar8x32_ps(log2_two_words8_1_low, row[j]));
+    ODD_LET1(__m256, base, _mm256_add_ps(f[j], base_entry[j])); /* exact */
+    ODD_LET1(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
+    ODD_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(size_bits[j]), _mm256_set1_ps(1.0f)));
+    ODD_LET1(__m256, p_term, _mm256_fmadd_ps(_mm256_fmadd_ps(p6, r[j], p5), r[j], p4));
+    ODD_LET1(__m256, p_term2, _mm256_fmadd_ps(_mm256_fmadd_ps(p_term[j], r[j], p3), r[j], p2));
+    ODD_LET1(__m256, p, _mm256_fmadd_ps(_mm256_fmadd_ps(p_term2[j], r[j], p1), r[j], p0));
+    ODD_LET1(__m256, w_error, _mm256_fmadd_ps(r[j], bend, _mm256_sub_ps(slope, w[j])));
+    ODD_LET1(__m256, low_term, _mm256_fmadd_ps(r[j], p[j], _mm256_add_ps(w_error[j], slope_low)));
+    ODD_LET1(__m256, high_error, _mm256_fmadd_ps(r[j], w[j], _mm256_sub_ps(base[j], high[j])));
+    ODD_LET1(__m256, small_, _mm256_permutevar8x32_ps(log2_two_words8_2_low, row[j]));
+    ODD_LET1(__m256, low, _mm256_fmadd_ps(r[j], low_term[j], _mm256_add_ps(high_error[j], small_[j])));
+    ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(size[j], error_bound, low[j]));
+    ODD_LET1(__m256, below, _mm256_add_ps(high[j], below_term[j]));
+    ODD_LET1(__m256, above_term, _mm256_fmadd_ps(size[j], error_bound, low[j]));
+    ODD_LET1(__m256, above, _mm256_add_ps(high[j], above_term[j]));
+    ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+    uint64_t marks = 0;
+    ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test[j]) << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test2[j]) << j * lanes);
+    marks |= odd_tiny_avx2(src);
+    const odd_vector32 dst = below[0];
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_log2_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_log2_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float32x4_t main_start = vdupq_n_f32(0x1p-126f); /* 1.17549435e-38 */
+    const uint32x4_t move = vdupq_n_u32(0xc40000u); /* carries into the exponent at the least m */
+    const uint32x4_t start = vdupq_n_u32(0x3f3c0000u); /* the bits of the least m */
+    static const float log2_two_words8_0_lanes[8] = {
+        0x1.4p0f, 0x1.4p0f, 0x1.2p0f, 0x1p0f, 0x1p0f,
+        0x1.cp-1f, 0x1.8p-1f, 0x1.6p-1f,
+    };
+    const float32x4_t bend = vdupq_n_f32(-0x1.715476p-1f); /* half the second derivative at 1 */
+    const float32x4_t slope = vdupq_n_f32(0x1.715476p0f); /* the derivative at 1 */
+    static const float log2_two_words8_1_lanes[8] = {
+        0x1.6cbp-3f, 0x1.b2cp-5f, 0x1.48p-4f, 0x1p-3f, 0x0p0f,
+        0x1.151p-4f, 0x1.52p-3f, 0x1.5318p-3f,
+    };
+    const float32x4_t p6 = vdupq_n_f32(-0x1.fe6c3p-9f); /* coefficient 6 of P */
+    const float32x4_t p5 = vdupq_n_f32(0x1.8e8d2ap-3f); /* coefficient 5 of P */
+    const float32x4_t p4 = vdupq_n_f32(-0x1.f1167ep-3f); /* coefficient 4 of P */
+    const float32x4_t p3 = vdupq_n_f32(0x1.279a5ap-2f); /* coefficient 3 of P */
+    const float32x4_t p2 = vdupq_n_f32(-0x1.715224p-2f); /* coefficient 2 of P */
+    const float32x4_t p1 = vdupq_n_f32(0x1.ec7086p-2f); /* coefficient 1 of P */
+    const float32x4_t p0 = vdupq_n_f32(-0x1.443e98p-26f); /* coefficient 0 of P */
+    const float32x4_t slope_low = vdupq_n_f32(0x1.4ae0cp-26f); /* the rest */
+    static const float log2_two_words8_2_lanes[8] = {
+        0x1.ed0cbap-20f, 0x1.ed0cbap-20f, -0x1.a39fbep-19f, 0x0p0f, 0x0p0f,
+        0x1.80abfcp-19f, -0x1.a39fbep-20f, -0x1.3e032ep-18f,
+    };
+    const float32x4_t error_bound = vdupq_n_f32(0x1p-31f); /* the relative error to allow for */
+    ODD_LET1(float32x4_t, element, src);
+    ODD_LET1(uint32x4_t, lane_test, veorq_u32(vcltq_f32(element[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))), vdupq_n_u32(UINT32_MAX)));
+    ODD_LET1(uint32x4_t, moved, vaddq_u32(vreinterpretq_u32_f32(element[j]), move));
+    ODD_LET1(uint32x4_t, m_bits, vandq_u32(moved[j], vdupq_n_u32(0x7fffffu)));
+    ODD_LET1(float32x4_t, m, vreinterpretq_f32_u32(vaddq_u32(m_bits[j], start)));
+    ODD_LET1(uint32x4_t, row, vshrq_n_u32(moved[j], 20));
+    ODD_LET1(uint32x4_t, bytes_bits, vmulq_u32(vandq_u32(row[j], vdupq_n_u32(7u)), vdupq_n_u32(0x4040404u)));
+    ODD_LET1(uint32x4_t, bytes, vaddq_u32(bytes_bits[j], vdupq_n_u32(0x3020100u))); /* of the row */
+    ODD_LET1(float32x4_t, r_entry, odd_permute(log2_two_words8_0_lanes, bytes[j]));
+    ODD_LET1(float32x4_t, r, vfmaq_f32(odd_negated_f32(vdupq_n_f32(1.0f)), m[j], r_entry[j])); /* exact */
+    ODD_LET1(float32x4_t, w, vfmaq_f32(slope, r[j], bend));
+    ODD_LET1(uint32x4_t, f_bits, vorrq_u32(row[j], vdupq_n_u32(0x49800000u)));
+    ODD_LET1(float32x4_t, f, vsubq_f32(vreinterpretq_f32_u32(f_bits[j]), vdupq_n_f32(0x1.000808p20f))); /* 0 in the cell of 1 */
+    ODD_LET1(float32x4_t, base_entry, odd_permute(log2_two_words8_1_lanes, bytes[j]));
+    ODD_LET1(float32x4_t, base, vaddq_f32(f[j], base_entry[j])); /* exact */
+    ODD_LET1(float32x4_t, high, vfmaq_f32(base[j], r[j], w[j]));
+    ODD_LET1(uint32x4_t, size_bits, vandq_u32(vreinterpretq_u32_f32(high[j]), vdupq_n_u32(0x7fffffffu)));
+    ODD_LET1(float32x4_t, size, vminq_f32(vreinterpretq_f32_u32(size_bits[j]), vdupq_n_f32(1.0f)));
+    ODD_LET1(float32x4_t, p_term, vfmaq_f32(p4, vfmaq_f32(p5, p6, r[j]), r[j]));
+    ODD_LET1(float32x4_t, p_term2, vfmaq_f32(p2, vfmaq_f32(p3, p_term[j], r[j]), r[j]));
+    ODD_LET1(float32x4_t, p, vfmaq_f32(p0, vfmaq_f32(p1, p_term2[j], r[j]), r[j]));
+    ODD_LET1(float32x4_t, w_error, vfmaq_f32(vsubq_f32(slope, w[j]), r[j], bend));
+    ODD_LET1(float32x4_t, low_term, vfmaq_f32(vaddq_f32(w_error[j], slope_low), r[j], p[j]));
+    ODD_LET1(float32x4_t, high_error, vfmaq_f32(vsubq_f32(base[j], high[j]), r[j], w[j]));
+    ODD_LET1(float32x4_t, small_, odd_permute(log2_two_words8_2_lanes, bytes[j]));
+    ODD_LET1(float32x4_t, low, vfmaq_f32(vaddq_f32(high_error[j], small_[j]), r[j], low_term[j]));
+    ODD_LET1(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], size[j], error_bound)));
+    ODD_LET1(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], size[j], error_bound)));
+    ODD_LET1(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
+    uint32x4_t marks = vdupq_n_u32(0);
+    ODD_EACH1(marks = vorrq_u32(marks, near_tie[j]));
+    ODD_EACH1(marks = vorrq_u32(marks, lane_test[j]));
+    ODD_EACH1(marks = vorrq_u32(marks, vcltq_f32(element[j], main_start)));
+    marks |= odd_tiny_neon(src);
+    const odd_vector16 dst = below[0];
+    return ODD_UNLIKELY(vaddvq_u32(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_log2_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_log2, odd_log2_entry, 0)
+
 /* ---- log10 ---- */
 
 static const uint32_t odd_log10_main_start = 0x36a00000u; /* the top bits of 1.4013e-45, where the main path starts */
@@ -3317,6 +4693,240 @@ ODD_BODY float odd_log10_entry_body(float x)
 }
 ODD_ENTRY(float, odd_log10_entry, odd_log10_entry_body, (float x), (x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_log10_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 16 };
+    const __m512 main_start = _mm512_set1_ps(0x1p-126f); /* 1.17549435e-38 */
+    const __m512i move = _mm512_set1_epi32((int)0xc10000u); /* carries into the exponent at the least m */
+    const __m512i start = _mm512_set1_epi32((int)0x3f3f0000u); /* the bits of the least m */
+    static const float log10_two_words32_0_lanes[32] = {
+        0x1.5p0f, 0x1.5p0f, 0x1.48p0f, 0x1.4p0f, 0x1.38p0f,
+        0x1.3p0f, 0x1.3p0f, 0x1.28p0f, 0x1.2p0f, 0x1.2p0f,
+        0x1.18p0f, 0x1.18p0f, 0x1.1p0f, 0x1.08p0f, 0x1.08p0f,
+        0x1p0f, 0x1p0f, 0x1.fp-1f, 0x1.ep-1f, 0x1.dp-1f,
+        0x1.cp-1f, 0x1.b8p-1f, 0x1.bp-1f, 0x1.ap-1f, 0x1.98p-1f,
+        0x1.9p-1f, 0x1.8p-1f, 0x1.78p-1f, 0x1.7p-1f, 0x1.68p-1f,
+        0x1.6p-1f, 0x1.58p-1f,
+    };
+    const __m512 log10_two_words32_0_low = _mm512_loadu_ps(log10_two_words32_0_lanes + 0);
+    const __m512 log10_two_words32_0_high = _mm512_loadu_ps(log10_two_words32_0_lanes + 16);
+    const __m512 bend = _mm512_set1_ps(-0x1.bcb7b2p-3f); /* half the second derivative at 1 */
+    const __m512 slope = _mm512_set1_ps(0x1.bcb7b2p-2f); /* the derivative at 1 */
+    static const float log10_two_words32_1_lanes[32] = {
+        0x1.0988p-5f, 0x1.78fp-6f, 0x1.8a4p-6f, 0x1.9fep-6f, 0x1.b9ep-6f,
+        0x1.d89p-6f, 0x1.3e7p-6f, 0x1.621p-6f, 0x1.8afp-6f, 0x1.e1ap-7f,
+        0x1.1f2p-6f, 0x1.0ap-7f, 0x1.724p-7f, 0x1.e6ep-7f, 0x1.654p-8f,
+        0x1.344p-7f, 0x0p0f, 0x1.1f4p-8f, 0x1.2ep-7f, 0x1.dc2p-7f,
+        0x1.4dap-6f, 0x1.33cp-6f, 0x1.1c3p-6f, 0x1.8e9p-6f, 0x1.7eap-6f,
+        0x1.716p-6f, 0x1.f9cp-6f, 0x1.f57p-6f, 0x1.f45p-6f, 0x1.f6ap-6f,
+        0x1.fc6p-6f, 0x1.02e8p-5f,
+    };
+    const __m512 log10_two_words32_1_low = _mm512_loadu_ps(log10_two_words32_1_lanes + 0);
+    const __m512 log10_two_words32_1_high = _mm512_loadu_ps(log10_two_words32_1_lanes + 16);
+    const __m512 two_high = _mm512_set1_ps(0x1.344p-2f); /* log10(2) */
+    const __m512 p4 = _mm512_set1_ps(-0x1.280136p-4f); /* coefficient 4 of P */
+    const __m512 p3 = _mm512_set1_ps(0x1.63f0cep-4f); /* coefficient 3 of P */
+    const __m512 p2 = _mm512_set1_ps(-0x1.bcb7cp-4f); /* coefficient 2 of P */
+    const __m512 p1 = _mm512_set1_ps(0x1.287a76p-3f); /* coefficient 1 of P */
+    const __m512 p0 = _mm512_set1_ps(0x1.5b5168p-28f); /* coefficient 0 of P */
+    const __m512 slope_low = _mm512_set1_ps(-0x1.5b235ep-27f); /* the rest */
+    static const float log10_two_words32_2_lanes[32] = {
+        0x1.27b188p-19f, 0x1.1460e8p-19f, 0x1.e7cb6p-19f, 0x1.ca9f3ap-22f, 0x1.cb0644p-20f,
+        0x1.51c8b6p-19f, 0x1.3e7818p-19f, 0x1.67c618p-19f, -0x1.9a6578p-24f, -0x1.011e5ap-22f,
+        0x1.6be92cp-22f, 0x1.a2c85ep-23f, 0x1.6bb1fp-21f, -0x1.5a734ap-21f, -0x1.a7b5c8p-21f,
+        0x1.3509f8p-23f, 0x0p0f, -0x1.0b1928p-19f, -0x1.07078ep-19f, 0x1.fbc1bcp-23f,
+        0x1.70d8e6p-22f, -0x1.2a2ff6p-19f, -0x1.39dep-19f, -0x1.85515p-28f, -0x1.56fa34p-20f,
+        0x1.c5af7ap-22f, -0x1.bf90aep-20f, -0x1.2f7b9cp-19f, -0x1.96c72ap-21f, -0x1.fa2084p-19f,
+        -0x1.16415ep-19f, -0x1.1c3faap-20f,
+    };
+    const __m512 log10_two_words32_2_low = _mm512_loadu_ps(log10_two_words32_2_lanes + 0);
+    const __m512 log10_two_words32_2_high = _mm512_loadu_ps(log10_two_words32_2_lanes + 16);
+    const __m512 two_low = _mm512_set1_ps(0x1.3509f8p-18f); /* the rest */
+    const __m512 error_bound = _mm512_set1_ps(0x1p-36f); /* the relative error to allow for */
+    ODD_LET1(__m512, element, src);
+    ODD_LET1(__mmask16, lane_test, _mm512_cmp_ps_mask(element[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__mmask16, lane_test2, _mm512_cmp_ps_mask(element[j], main_start, _CMP_LT_OQ));
+    ODD_LET1(__m512i, moved, _mm512_add_epi32(_mm512_castps_si512(element[j]), move));
+    ODD_LET1(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi32((int)0x7fffffu)));
+    ODD_LET1(__m512, m, _mm512_castsi512_ps(_mm512_add_epi32(m_bits[j], start)));
+    ODD_LET1(__m512i, row, _mm512_srli_epi32(moved[j], 18));
+    ODD_LET1(__m512, r_entry, _mm512_permutex2var_ps(log10_two_words32_0_low, row[j], log10_two_words32_0_high));
+    ODD_LET1(__m512, r, _mm512_fmsub_ps(m[j], r_entry[j], _mm512_set1_ps(1.0f))); /* exact */
+    ODD_LET1(__m512, w, _mm512_fmadd_ps(r[j], bend, slope));
+    ODD_LET1(__m512i, f_bits, _mm512_or_si512(row[j], _mm512_set1_epi32((int)0x48800000u)));
+    ODD_LET1(__m512, f, _mm512_sub_ps(_mm512_castsi512_ps(f_bits[j]), _mm512_set1_ps(0x1.00202p18f))); /* 0 in the cell of 1 */
+    ODD_LET1(__m512, base_entry, _mm512_permutex2var_ps(log10_two_words32_1_low, row[j], log10_two_words32_1_high));
+    ODD_LET1(__m512, base, _mm512_fmadd_ps(f[j], two_high, base_entry[j])); /* exact */
+    ODD_LET1(__m512, high, _mm512_fmadd_ps(r[j], w[j], base[j]));
+    ODD_LET1(__m512i, size_bits, _mm512_and_si512(_mm512_castps_si512(high[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m512, size, _mm512_castsi512_ps(size_bits[j]));
+    ODD_LET1(__m512, p_term, _mm512_fmadd_ps(_mm512_fmadd_ps(p4, r[j], p3), r[j], p2));
+    ODD_LET1(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(p_term[j], r[j], p1), r[j], p0));
+    ODD_LET1(__m512, w_error, _mm512_fmadd_ps(r[j], bend, _mm512_sub_ps(slope, w[j])));
+    ODD_LET1(__m512, low_term, _mm512_fmadd_ps(r[j], p[j], _mm512_add_ps(w_error[j], slope_low)));
+    ODD_LET1(__m512, high_error, _mm512_fmadd_ps(r[j], w[j], _mm512_sub_ps(base[j], high[j])));
+    ODD_LET1(__m512, small_entry, _mm512_permutex2var_ps(log10_two_words32_2_low, row[j], log10_two_words32_2_high));
+    ODD_LET1(__m512, small_, _mm512_fmadd_ps(f[j], two_low, small_entry[j]));
+    ODD_LET1(__m512, low, _mm512_fmadd_ps(r[j], low_term[j], _mm512_add_ps(high_error[j], small_[j])));
+    ODD_LET1(__m512, below_term, _mm512_fnmadd_ps(size[j], error_bound, low[j]));
+    ODD_LET1(__m512, below, _mm512_add_ps(high[j], below_term[j]));
+    ODD_LET1(__m512, above_term, _mm512_fmadd_ps(size[j], error_bound, low[j]));
+    ODD_LET1(__m512, above, _mm512_add_ps(high[j], above_term[j]));
+    ODD_LET1(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+    uint64_t marks = 0;
+    ODD_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    marks |= odd_tiny_avx512(src);
+    const odd_vector64 dst = below[0];
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_log10_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log10_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 8 };
+    const __m256 main_start = _mm256_set1_ps(0x1p-126f); /* 1.17549435e-38 */
+    const __m256i move = _mm256_set1_epi32((int)0xc40000u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi32((int)0x3f3c0000u); /* the bits of the least m */
+    static const float log10_two_words8_0_lanes[8] = {
+        0x1.4p0f, 0x1.4p0f, 0x1.2p0f, 0x1p0f, 0x1p0f,
+        0x1.cp-1f, 0x1.8p-1f, 0x1.6p-1f,
+    };
+    const __m256 log10_two_words8_0_low = _mm256_loadu_ps(log10_two_words8_0_lanes + 0);
+    const __m256 bend = _mm256_set1_ps(-0x1.bcb7b2p-3f); /* half the second derivative at 1 */
+    const __m256 slope = _mm256_set1_ps(0x1.bcb7b2p-2f); /* the derivative at 1 */
+    static const float log10_two_words8_1_lanes[8] = {
+        0x1.b72p-5f, 0x1.05cp-6f, 0x1.8afp-6f, 0x1.344p-5f, 0x0p0f,
+        0x1.4dap-6f, 0x1.97p-5f, 0x1.985p-5f,
+    };
+    const __m256 log10_two_words8_1_low = _mm256_loadu_ps(log10_two_words8_1_lanes + 0);
+    const __m256 two_high = _mm256_set1_ps(0x1.344p-2f); /* log10(2) */
+    const __m256 p5 = _mm256_set1_ps(0x1.e950a8p-5f); /* coefficient 5 of P */
+    const __m256 p4 = _mm256_set1_ps(-0x1.2b32dp-4f); /* coefficient 4 of P */
+    const __m256 p3 = _mm256_set1_ps(0x1.63e17ap-4f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(-0x1.bcb51cp-4f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.287a6ep-3f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(0x1.55a15cp-29f); /* coefficient 0 of P */
+    const __m256 slope_low = _mm256_set1_ps(-0x1.5b235ep-27f); /* the rest */
+    static const float log10_two_words8_2_lanes[8] = {
+        0x1.cd1716p-21f, 0x1.301a3ep-22f, -0x1.9a6578p-24f, 0x1.3509f8p-21f, 0x0p0f,
+        0x1.70d8e6p-22f, -0x1.724e3p-20f, -0x1.df404p-20f,
+    };
+    const __m256 log10_two_words8_2_low = _mm256_loadu_ps(log10_two_words8_2_lanes + 0);
+    const __m256 two_low = _mm256_set1_ps(0x1.3509f8p-18f); /* the rest */
+    const __m256 error_bound = _mm256_set1_ps(0x1p-30f); /* the relative error to allow for */
+    ODD_LET1(__m256, element, src);
+    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
+    ODD_LET1(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
+    ODD_LET1(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
+    ODD_LET1(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(m_bits[j], start)));
+    ODD_LET1(__m256i, row, _mm256_srli_epi32(moved[j], 20));
+    ODD_LET1(__m256, r_entry, _mm256_permutevar8x32_ps(log10_two_words8_0_low, row[j]));
+    ODD_LET1(__m256, r, _mm256_fmsub_ps(m[j], r_entry[j], _mm256_set1_ps(1.0f))); /* exact */
+    ODD_LET1(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
+    ODD_LET1(__m256i, f_bits, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
+    ODD_LET1(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(f_bits[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
+    ODD_LET1(__m256, base_entry, _mm256_permutevar8x32_ps(log10_two_words8_1_low, row[j]));
+    ODD_LET1(__m256, base, _mm256_fmadd_ps(f[j], two_high, base_entry[j])); /* exact */
+    ODD_LET1(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
+    ODD_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(size_bits[j]), _mm256_set1_ps(1.0f)));
+    ODD_LET1(__m256, p_term, _mm256_fmadd_ps(_mm256_fmadd_ps(p5, r[j], p4), r[j], p3));
+    ODD_LET1(__m256, p_term2, _mm256_fmadd_ps(_mm256_fmadd_ps(p_term[j], r[j], p2), r[j], p1));
+    ODD_LET1(__m256, p, _mm256_fmadd_ps(p_term2[j], r[j], p0));
+    ODD_LET1(__m256, w_error, _mm256_fmadd_ps(r[j], bend, _mm256_sub_ps(slope, w[j])));
+    ODD_LET1(__m256, low_term, _mm256_fmadd_ps(r[j], p[j], _mm256_add_ps(w_error[j], slope_low)));
+    ODD_LET1(__m256, high_error, _mm256_fmadd_ps(r[j], w[j], _mm256_sub_ps(base[j], high[j])));
+    ODD_LET1(__m256, small_entry, _mm256_permutevar8x32_ps(log10_two_words8_2_low, row[j]));
+    ODD_LET1(__m256, small_, _mm256_fmadd_ps(f[j], two_low, small_entry[j]));
+    ODD_LET1(__m256, low, _mm256_fmadd_ps(r[j], low_term[j], _mm256_add_ps(high_error[j], small_[j])));
+    ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(size[j], error_bound, low[j]));
+    ODD_LET1(__m256, below, _mm256_add_ps(high[j], below_term[j]));
+    ODD_LET1(__m256, above_term, _mm256_fmadd_ps(size[j], error_bound, low[j]));
+    ODD_LET1(__m256, above, _mm256_add_ps(high[j], above_term[j]));
+    ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+    uint64_t marks = 0;
+    ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test[j]) << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test2[j]) << j * lanes);
+    marks |= odd_tiny_avx2(src);
+    const odd_vector32 dst = below[0];
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_log10_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_log10_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float32x4_t main_start = vdupq_n_f32(0x1p-126f); /* 1.17549435e-38 */
+    const uint32x4_t move = vdupq_n_u32(0xc40000u); /* carries into the exponent at the least m */
+    const uint32x4_t start = vdupq_n_u32(0x3f3c0000u); /* the bits of the least m */
+    static const float log10_two_words8_0_lanes[8] = {
+        0x1.4p0f, 0x1.4p0f, 0x1.2p0f, 0x1p0f, 0x1p0f,
+        0x1.cp-1f, 0x1.8p-1f, 0x1.6p-1f,
+    };
+    const float32x4_t bend = vdupq_n_f32(-0x1.bcb7b2p-3f); /* half the second derivative at 1 */
+    const float32x4_t slope = vdupq_n_f32(0x1.bcb7b2p-2f); /* the derivative at 1 */
+    static const float log10_two_words8_1_lanes[8] = {
+        0x1.b72p-5f, 0x1.05cp-6f, 0x1.8afp-6f, 0x1.344p-5f, 0x0p0f,
+        0x1.4dap-6f, 0x1.97p-5f, 0x1.985p-5f,
+    };
+    const float32x4_t two_high = vdupq_n_f32(0x1.344p-2f); /* log10(2) */
+    const float32x4_t p5 = vdupq_n_f32(0x1.e950a8p-5f); /* coefficient 5 of P */
+    const float32x4_t p4 = vdupq_n_f32(-0x1.2b32dp-4f); /* coefficient 4 of P */
+    const float32x4_t p3 = vdupq_n_f32(0x1.63e17ap-4f); /* coefficient 3 of P */
+    const float32x4_t p2 = vdupq_n_f32(-0x1.bcb51cp-4f); /* coefficient 2 of P */
+    const float32x4_t p1 = vdupq_n_f32(0x1.287a6ep-3f); /* coefficient 1 of P */
+    const float32x4_t p0 = vdupq_n_f32(0x1.55a15cp-29f); /* coefficient 0 of P */
+    const float32x4_t slope_low = vdupq_n_f32(-0x1.5b235ep-27f); /* the rest */
+    static const float log10_two_words8_2_lanes[8] = {
+        0x1.cd1716p-21f, 0x1.301a3ep-22f, -0x1.9a6578p-24f, 0x1.3509f8p-21f, 0x0p0f,
+        0x1.70d8e6p-22f, -0x1.724e3p-20f, -0x1.df404p-20f,
+    };
+    const float32x4_t two_low = vdupq_n_f32(0x1.3509f8p-18f); /* the rest */
+    const float32x4_t error_bound = vdupq_n_f32(0x1p-30f); /* the relative error to allow for */
+    ODD_LET1(float32x4_t, element, src);
+    ODD_LET1(uint32x4_t, lane_test, veorq_u32(vcltq_f32(element[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))), vdupq_n_u32(UINT32_MAX)));
+    ODD_LET1(uint32x4_t, moved, vaddq_u32(vreinterpretq_u32_f32(element[j]), move));
+    ODD_LET1(uint32x4_t, m_bits, vandq_u32(moved[j], vdupq_n_u32(0x7fffffu)));
+    ODD_LET1(float32x4_t, m, vreinterpretq_f32_u32(vaddq_u32(m_bits[j], start)));
+    ODD_LET1(uint32x4_t, row, vshrq_n_u32(moved[j], 20));
+    ODD_LET1(uint32x4_t, bytes_bits, vmulq_u32(vandq_u32(row[j], vdupq_n_u32(7u)), vdupq_n_u32(0x4040404u)));
+    ODD_LET1(uint32x4_t, bytes, vaddq_u32(bytes_bits[j], vdupq_n_u32(0x3020100u))); /* of the row */
+    ODD_LET1(float32x4_t, r_entry, odd_permute(log10_two_words8_0_lanes, bytes[j]));
+    ODD_LET1(float32x4_t, r, vfmaq_f32(odd_negated_f32(vdupq_n_f32(1.0f)), m[j], r_entry[j])); /* exact */
+    ODD_LET1(float32x4_t, w, vfmaq_f32(slope, r[j], bend));
+    ODD_LET1(uint32x4_t, f_bits, vorrq_u32(row[j], vdupq_n_u32(0x49800000u)));
+    ODD_LET1(float32x4_t, f, vsubq_f32(vreinterpretq_f32_u32(f_bits[j]), vdupq_n_f32(0x1.000808p20f))); /* 0 in the cell of 1 */
+    ODD_LET1(float32x4_t, base_entry, odd_permute(log10_two_words8_1_lanes, bytes[j]));
+    ODD_LET1(float32x4_t, base, vfmaq_f32(base_entry[j], f[j], two_high)); /* exact */
+    ODD_LET1(float32x4_t, high, vfmaq_f32(base[j], r[j], w[j]));
+    ODD_LET1(uint32x4_t, size_bits, vandq_u32(vreinterpretq_u32_f32(high[j]), vdupq_n_u32(0x7fffffffu)));
+    ODD_LET1(float32x4_t, size, vminq_f32(vreinterpretq_f32_u32(size_bits[j]), vdupq_n_f32(1.0f)));
+    ODD_LET1(float32x4_t, p_term, vfmaq_f32(p3, vfmaq_f32(p4, p5, r[j]), r[j]));
+    ODD_LET1(float32x4_t, p_term2, vfmaq_f32(p1, vfmaq_f32(p2, p_term[j], r[j]), r[j]));
+    ODD_LET1(float32x4_t, p, vfmaq_f32(p0, p_term2[j], r[j]));
+    ODD_LET1(float32x4_t, w_error, vfmaq_f32(vsubq_f32(slope, w[j]), r[j], bend));
+    ODD_LET1(float32x4_t, low_term, vfmaq_f32(vaddq_f32(w_error[j], slope_low), r[j], p[j]));
+    ODD_LET1(float32x4_t, high_error, vfmaq_f32(vsubq_f32(base[j], high[j]), r[j], w[j]));
+    ODD_LET1(float32x4_t, small_entry, odd_permute(log10_two_words8_2_lanes, bytes[j]));
+    ODD_LET1(float32x4_t, small_, vfmaq_f32(small_entry[j], f[j], two_low));
+    ODD_LET1(float32x4_t, low, vfmaq_f32(vaddq_f32(high_error[j], small_[j]), r[j], low_term[j]));
+    ODD_LET1(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], size[j], error_bound)));
+    ODD_LET1(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], size[j], error_bound)));
+    ODD_LET1(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
+    uint32x4_t marks = vdupq_n_u32(0);
+    ODD_EACH1(marks = vorrq_u32(marks, near_tie[j]));
+    ODD_EACH1(marks = vorrq_u32(marks, lane_test[j]));
+    ODD_EACH1(marks = vorrq_u32(marks, vcltq_f32(element[j], main_start)));
+    marks |= odd_tiny_neon(src);
+    const odd_vector16 dst = below[0];
+    return ODD_UNLIKELY(vaddvq_u32(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_log10_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_log10, odd_log10_entry, 0)
+
 /* ---- sinh ---- */
 
 static const uint32_t odd_sinh_main_start = 0x7e600000u; /* the top bits of 0.000244141, where the main path starts */
@@ -3455,6 +5065,143 @@ ODD_BODY float odd_sinh_entry_body(float x)
 }
 ODD_ENTRY(float, odd_sinh_entry, odd_sinh_entry_body, (float x), (x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_sinh_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d main_end = _mm512_set1_pd(0x1.65a9fap6); /* 89.4159927 */
+    const __m512d steps = _mm512_set1_pd((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
+    const __m512d s3 = _mm512_set1_pd((double)0x1.00b9e1b168967p-17L); /* coefficient 3 of S */
+    const __m512d s2 = _mm512_set1_pd((double)0x1.5d877f7f89ab9p-11L); /* coefficient 2 of S */
+    const __m512d s1 = _mm512_set1_pd((double)0x1.c6b08da09d5e4p-6L); /* coefficient 1 of S */
+    const __m512d s0 = _mm512_set1_pd((double)0x1.62e42fef9dec8p-2L); /* coefficient 0 of S */
+    const __m512d c3 = _mm512_set1_pd((double)0x1.5e850d95d713ap-21L); /* coefficient 3 of C */
+    const __m512d c2 = _mm512_set1_pd((double)0x1.430ce94bceb26p-14L); /* coefficient 2 of C */
+    const __m512d c1 = _mm512_set1_pd((double)0x1.3b2ab5bf7f325p-8L); /* coefficient 1 of C */
+    const __m512d c0 = _mm512_set1_pd((double)0x1.ebfbdff715c2fp-4L); /* coefficient 0 of C */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10010000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffe0000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m512i, up_bits, _mm512_add_epi64(_mm512_slli_epi64(k_bits[j], 52), _mm512_set1_epi64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m512d, up, _mm512_castsi512_pd(up_bits[j]));
+    ODD_LET2(__m512i, down_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7fe0000000000000u), up_bits[j]));
+    ODD_LET2(__m512d, down, _mm512_castsi512_pd(down_bits[j]));
+    ODD_LET2(__m512d, sum, _mm512_add_pd(up[j], down[j]));
+    ODD_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+    ODD_LET2(__m512d, s_term, _mm512_fmadd_pd(_mm512_fmadd_pd(s3, r2[j], s2), r2[j], s1));
+    ODD_LET2(__m512d, s, _mm512_fmadd_pd(s_term[j], r2[j], s0));
+    ODD_LET2(__m512d, odd, _mm512_mul_pd(r[j], s[j]));
+    ODD_LET2(__m512d, difference, _mm512_sub_pd(down[j], up[j]));
+    ODD_LET2(__m512d, c_term, _mm512_fmadd_pd(_mm512_fmadd_pd(c3, r2[j], c2), r2[j], c1));
+    ODD_LET2(__m512d, c, _mm512_fmadd_pd(c_term[j], r2[j], c0));
+    ODD_LET2(__m512d, even, _mm512_fmadd_pd(r2[j], c[j], _mm512_set1_pd(0.5)));
+    ODD_LET2(__m512d, y, _mm512_fmsub_pd(sum[j], odd[j], _mm512_mul_pd(difference[j], even[j])));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)outside[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_sinh_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_sinh_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(0x1.65a9fap6); /* 89.4159927 */
+    const __m256d steps = _mm256_set1_pd((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
+    const __m256d s3 = _mm256_set1_pd((double)0x1.fe717cf81c2a2p-18L); /* coefficient 3 of S */
+    const __m256d s2 = _mm256_set1_pd((double)0x1.5d89b8bd4d625p-11L); /* coefficient 2 of S */
+    const __m256d s1 = _mm256_set1_pd((double)0x1.c6b08c06f1bf2p-6L); /* coefficient 1 of S */
+    const __m256d s0 = _mm256_set1_pd((double)0x1.62e42fefe8b2fp-2L); /* coefficient 0 of S */
+    const __m256d c2 = _mm256_set1_pd((double)0x1.4451148a51e53p-14L); /* coefficient 2 of C */
+    const __m256d c1 = _mm256_set1_pd((double)0x1.3b2a0126108f4p-8L); /* coefficient 1 of C */
+    const __m256d c0 = _mm256_set1_pd((double)0x1.ebfbe06c935fdp-4L); /* coefficient 0 of C */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m256i, up_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256d, up, _mm256_castsi256_pd(up_bits[j]));
+    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x7fe0000000000000u), up_bits[j]));
+    ODD_LET2(__m256d, down, _mm256_castsi256_pd(down_bits[j]));
+    ODD_LET2(__m256d, sum, _mm256_add_pd(up[j], down[j]));
+    ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    ODD_LET2(__m256d, s_term, _mm256_fmadd_pd(_mm256_fmadd_pd(s3, r2[j], s2), r2[j], s1));
+    ODD_LET2(__m256d, s, _mm256_fmadd_pd(s_term[j], r2[j], s0));
+    ODD_LET2(__m256d, odd, _mm256_mul_pd(r[j], s[j]));
+    ODD_LET2(__m256d, difference, _mm256_sub_pd(down[j], up[j]));
+    ODD_LET2(__m256d, c, _mm256_fmadd_pd(_mm256_fmadd_pd(c2, r2[j], c1), r2[j], c0));
+    ODD_LET2(__m256d, even, _mm256_fmadd_pd(r2[j], c[j], _mm256_set1_pd(0.5)));
+    ODD_LET2(__m256d, y, _mm256_fmsub_pd(sum[j], odd[j], _mm256_mul_pd(difference[j], even[j])));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(outside[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_sinh_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_sinh_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t main_end = vdupq_n_f64(0x1.65a9fap6); /* 89.4159927 */
+    const float64x2_t steps = vdupq_n_f64((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
+    const float64x2_t s3 = vdupq_n_f64((double)0x1.fe717cf81c2a2p-18L); /* coefficient 3 of S */
+    const float64x2_t s2 = vdupq_n_f64((double)0x1.5d89b8bd4d625p-11L); /* coefficient 2 of S */
+    const float64x2_t s1 = vdupq_n_f64((double)0x1.c6b08c06f1bf2p-6L); /* coefficient 1 of S */
+    const float64x2_t s0 = vdupq_n_f64((double)0x1.62e42fefe8b2fp-2L); /* coefficient 0 of S */
+    const float64x2_t c2 = vdupq_n_f64((double)0x1.4451148a51e53p-14L); /* coefficient 2 of C */
+    const float64x2_t c1 = vdupq_n_f64((double)0x1.3b2a0126108f4p-8L); /* coefficient 1 of C */
+    const float64x2_t c0 = vdupq_n_f64((double)0x1.ebfbe06c935fdp-4L); /* coefficient 0 of C */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10080000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+    ODD_LET2(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(uint64x2_t, up_bits, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+    ODD_LET2(float64x2_t, up, vreinterpretq_f64_u64(up_bits[j]));
+    ODD_LET2(uint64x2_t, down_bits, vsubq_u64(vdupq_n_u64(0x7fe0000000000000u), up_bits[j]));
+    ODD_LET2(float64x2_t, down, vreinterpretq_f64_u64(down_bits[j]));
+    ODD_LET2(float64x2_t, sum, vaddq_f64(up[j], down[j]));
+    ODD_LET2(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(float64x2_t, r, vfmaq_f64(odd_negated_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
+    ODD_LET2(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+    ODD_LET2(float64x2_t, s_term, vfmaq_f64(s1, vfmaq_f64(s2, s3, r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, s, vfmaq_f64(s0, s_term[j], r2[j]));
+    ODD_LET2(float64x2_t, odd, vmulq_f64(r[j], s[j]));
+    ODD_LET2(float64x2_t, difference, vsubq_f64(down[j], up[j]));
+    ODD_LET2(float64x2_t, c, vfmaq_f64(c0, vfmaq_f64(c1, c2, r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, even, vfmaq_f64(vdupq_n_f64(0.5), r2[j], c[j]));
+    ODD_LET2(float64x2_t, y, vfmaq_f64(odd_negated_f64(vmulq_f64(difference[j], even[j])), sum[j], odd[j]));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, outside[j]));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_sinh_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_sinh, odd_sinh_entry, 0)
+
 /* ---- cosh ---- */
 
 static const uint32_t odd_cosh_main_start = 0x7e6d413du; /* the top bits of 0.000345267, where the main path starts */
@@ -3590,6 +5337,135 @@ ODD_BODY float odd_cosh_entry_body(float x)
 }
 ODD_ENTRY(float, odd_cosh_entry, odd_cosh_entry_body, (float x), (x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_cosh_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d main_end = _mm512_set1_pd(0x1.65a9fap6); /* 89.4159927 */
+    const __m512d steps = _mm512_set1_pd((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
+    const __m512d s3 = _mm512_set1_pd((double)0x1.fc5d789e9bda2p-18L); /* coefficient 3 of S */
+    const __m512d s2 = _mm512_set1_pd((double)0x1.5d8c211d95049p-11L); /* coefficient 2 of S */
+    const __m512d s1 = _mm512_set1_pd((double)0x1.c6b088a9a935ep-6L); /* coefficient 1 of S */
+    const __m512d s0 = _mm512_set1_pd((double)0x1.62e42ff27cc82p-2L); /* coefficient 0 of S */
+    const __m512d c2 = _mm512_set1_pd((double)0x1.445be58e5addap-14L); /* coefficient 2 of C */
+    const __m512d c1 = _mm512_set1_pd((double)0x1.3b29f49f71819p-8L); /* coefficient 1 of C */
+    const __m512d c0 = _mm512_set1_pd((double)0x1.ebfbe075d2024p-4L); /* coefficient 0 of C */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m512i, up_bits, _mm512_add_epi64(_mm512_slli_epi64(k_bits[j], 52), _mm512_set1_epi64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m512d, up, _mm512_castsi512_pd(up_bits[j]));
+    ODD_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+    ODD_LET2(__m512d, s_term, _mm512_fmadd_pd(_mm512_fmadd_pd(s3, r2[j], s2), r2[j], s1));
+    ODD_LET2(__m512d, s, _mm512_fmadd_pd(s_term[j], r2[j], s0));
+    ODD_LET2(__m512d, c, _mm512_fmadd_pd(_mm512_fmadd_pd(c2, r2[j], c1), r2[j], c0));
+    ODD_LET2(__m512d, even, _mm512_fmadd_pd(r2[j], c[j], _mm512_set1_pd(0.5)));
+    ODD_LET2(__m512i, down_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x7fe0000000000000u), up_bits[j]));
+    ODD_LET2(__m512d, down, _mm512_castsi512_pd(down_bits[j]));
+    ODD_LET2(__m512d, y_term, _mm512_mul_pd(down[j], _mm512_fnmadd_pd(r[j], s[j], even[j])));
+    ODD_LET2(__m512d, y, _mm512_fmadd_pd(up[j], _mm512_fmadd_pd(r[j], s[j], even[j]), y_term[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)outside[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_cosh_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cosh_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(0x1.65a9fap6); /* 89.4159927 */
+    const __m256d steps = _mm256_set1_pd((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
+    const __m256d s3 = _mm256_set1_pd((double)0x1.fc5d789e9bda2p-18L); /* coefficient 3 of S */
+    const __m256d s2 = _mm256_set1_pd((double)0x1.5d8c211d95049p-11L); /* coefficient 2 of S */
+    const __m256d s1 = _mm256_set1_pd((double)0x1.c6b088a9a935ep-6L); /* coefficient 1 of S */
+    const __m256d s0 = _mm256_set1_pd((double)0x1.62e42ff27cc82p-2L); /* coefficient 0 of S */
+    const __m256d c2 = _mm256_set1_pd((double)0x1.445be58e5addap-14L); /* coefficient 2 of C */
+    const __m256d c1 = _mm256_set1_pd((double)0x1.3b29f49f71819p-8L); /* coefficient 1 of C */
+    const __m256d c0 = _mm256_set1_pd((double)0x1.ebfbe075d2024p-4L); /* coefficient 0 of C */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m256i, up_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256d, up, _mm256_castsi256_pd(up_bits[j]));
+    ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    ODD_LET2(__m256d, s_term, _mm256_fmadd_pd(_mm256_fmadd_pd(s3, r2[j], s2), r2[j], s1));
+    ODD_LET2(__m256d, s, _mm256_fmadd_pd(s_term[j], r2[j], s0));
+    ODD_LET2(__m256d, c, _mm256_fmadd_pd(_mm256_fmadd_pd(c2, r2[j], c1), r2[j], c0));
+    ODD_LET2(__m256d, even, _mm256_fmadd_pd(r2[j], c[j], _mm256_set1_pd(0.5)));
+    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x7fe0000000000000u), up_bits[j]));
+    ODD_LET2(__m256d, down, _mm256_castsi256_pd(down_bits[j]));
+    ODD_LET2(__m256d, y_term, _mm256_mul_pd(down[j], _mm256_fnmadd_pd(r[j], s[j], even[j])));
+    ODD_LET2(__m256d, y, _mm256_fmadd_pd(up[j], _mm256_fmadd_pd(r[j], s[j], even[j]), y_term[j]));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(outside[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_cosh_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_cosh_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t main_end = vdupq_n_f64(0x1.65a9fap6); /* 89.4159927 */
+    const float64x2_t steps = vdupq_n_f64((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
+    const float64x2_t s3 = vdupq_n_f64((double)0x1.fc5d789e9bda2p-18L); /* coefficient 3 of S */
+    const float64x2_t s2 = vdupq_n_f64((double)0x1.5d8c211d95049p-11L); /* coefficient 2 of S */
+    const float64x2_t s1 = vdupq_n_f64((double)0x1.c6b088a9a935ep-6L); /* coefficient 1 of S */
+    const float64x2_t s0 = vdupq_n_f64((double)0x1.62e42ff27cc82p-2L); /* coefficient 0 of S */
+    const float64x2_t c2 = vdupq_n_f64((double)0x1.445be58e5addap-14L); /* coefficient 2 of C */
+    const float64x2_t c1 = vdupq_n_f64((double)0x1.3b29f49f71819p-8L); /* coefficient 1 of C */
+    const float64x2_t c0 = vdupq_n_f64((double)0x1.ebfbe075d2024p-4L); /* coefficient 0 of C */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10080000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+    ODD_LET2(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(uint64x2_t, up_bits, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+    ODD_LET2(float64x2_t, up, vreinterpretq_f64_u64(up_bits[j]));
+    ODD_LET2(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(float64x2_t, r, vfmaq_f64(odd_negated_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
+    ODD_LET2(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+    ODD_LET2(float64x2_t, s_term, vfmaq_f64(s1, vfmaq_f64(s2, s3, r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, s, vfmaq_f64(s0, s_term[j], r2[j]));
+    ODD_LET2(float64x2_t, c, vfmaq_f64(c0, vfmaq_f64(c1, c2, r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, even, vfmaq_f64(vdupq_n_f64(0.5), r2[j], c[j]));
+    ODD_LET2(uint64x2_t, down_bits, vsubq_u64(vdupq_n_u64(0x7fe0000000000000u), up_bits[j]));
+    ODD_LET2(float64x2_t, down, vreinterpretq_f64_u64(down_bits[j]));
+    ODD_LET2(float64x2_t, y_term, vmulq_f64(down[j], vfmsq_f64(even[j], r[j], s[j])));
+    ODD_LET2(float64x2_t, y, vfmaq_f64(y_term[j], up[j], vfmaq_f64(even[j], r[j], s[j])));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, outside[j]));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_cosh_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_cosh, odd_cosh_entry, 0)
+
 /* ---- sinpi ---- */
 
 static const uint32_t odd_sinpi_main_start = 0x6fe8be61u; /* the top bits of 3.74171e-39, where the main path starts */
@@ -3708,6 +5584,131 @@ ODD_BODY float odd_sinpi_entry_body(float x)
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_sinpi_entry, odd_sinpi_entry_body, (float x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_sinpi_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d main_end = _mm512_set1_pd(0x1p24); /* 16777216 */
+    const __m512d normal_from = _mm512_set1_pd(0x1.45f308p-128); /* 3.74171493e-39 */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.cc05b8d98de3fp-8L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.500e37a85349ep-4L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.32d106d2b7cedp-1L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.466bbf906dbaep1L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.4abbce4ee2c5ep2L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.921fb54422048p1L); /* coefficient 0 of P */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], normal_from, _CMP_LT_OQ));
+    ODD_LET2(__m512d, k_shifted, _mm512_add_pd(a[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, r, _mm512_sub_pd(a[j], k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m512i, y_bits, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted[j]), 63));
+    ODD_LET2(__m512i, y_bits2, _mm512_xor_si512(_mm512_castpd_si512(r[j]), y_bits[j]));
+    ODD_LET2(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+    ODD_LET2(__m512d, p_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r2[j], p2), r2[j], p1));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term2[j], r2[j], p0));
+    ODD_LET2(__m512d, y_term, _mm512_fmadd_pd(_mm512_castsi512_pd(y_bits2[j]), p[j], _mm512_set1_pd(0.0)));
+    ODD_LET2(__m512i, y_bits3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+    ODD_LET2(__m512i, y_bits4, _mm512_xor_si512(_mm512_castpd_si512(y_term[j]), y_bits3[j]));
+    ODD_LET2(__m512d, y, _mm512_castsi512_pd(y_bits4[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(y_bits4[j], half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_sinpi_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_sinpi_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(0x1p24); /* 16777216 */
+    const __m256d normal_from = _mm256_set1_pd(0x1.45f308p-128); /* 3.74171493e-39 */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.cc05b8d98de3fp-8L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.500e37a85349ep-4L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.32d106d2b7cedp-1L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.466bbf906dbaep1L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.4abbce4ee2c5ep2L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.921fb54422048p1L); /* coefficient 0 of P */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
+    ODD_LET2(__m256d, k_shifted, _mm256_add_pd(a[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, r, _mm256_sub_pd(a[j], k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m256i, y_bits, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
+    ODD_LET2(__m256i, y_bits2, _mm256_xor_si256(_mm256_castpd_si256(r[j]), y_bits[j]));
+    ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+    ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p2), r2[j], p1));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term2[j], r2[j], p0));
+    ODD_LET2(__m256d, y_term, _mm256_fmadd_pd(_mm256_castsi256_pd(y_bits2[j]), p[j], _mm256_set1_pd(0.0)));
+    ODD_LET2(__m256i, y_bits3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits4, _mm256_xor_si256(_mm256_castpd_si256(y_term[j]), y_bits3[j]));
+    ODD_LET2(__m256d, y, _mm256_castsi256_pd(y_bits4[j]));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(y_bits4[j], half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_sinpi_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_sinpi_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t main_end = vdupq_n_f64(0x1p24); /* 16777216 */
+    const float64x2_t normal_from = vdupq_n_f64(0x1.45f308p-128); /* 3.74171493e-39 */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.cc05b8d98de3fp-8L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.500e37a85349ep-4L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.32d106d2b7cedp-1L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.466bbf906dbaep1L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.4abbce4ee2c5ep2L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.921fb54422048p1L); /* coefficient 0 of P */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10040000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, lane_test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, k_shifted, vaddq_f64(a[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(float64x2_t, r, vsubq_f64(a[j], k[j])); /* |r| <= 1/2 */
+    ODD_LET2(uint64x2_t, y_bits, vshlq_n_u64(vreinterpretq_u64_f64(k_shifted[j]), 63));
+    ODD_LET2(uint64x2_t, y_bits2, veorq_u64(vreinterpretq_u64_f64(r[j]), y_bits[j]));
+    ODD_LET2(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p3, vfmaq_f64(p4, p5, r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p_term2, vfmaq_f64(p1, vfmaq_f64(p2, p_term[j], r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(p0, p_term2[j], r2[j]));
+    ODD_LET2(float64x2_t, y_term, vfmaq_f64(vdupq_n_f64(0.0), vreinterpretq_f64_u64(y_bits2[j]), p[j]));
+    ODD_LET2(uint64x2_t, y_bits3, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+    ODD_LET2(uint64x2_t, y_bits4, veorq_u64(vreinterpretq_u64_f64(y_term[j]), y_bits3[j]));
+    ODD_LET2(float64x2_t, y, vreinterpretq_f64_u64(y_bits4[j]));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(y_bits4[j], half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, lane_test[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, vcltq_f64(a[j], normal_from)));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_sinpi_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_sinpi, odd_sinpi_entry, 0)
 
 /* ---- cospi ---- */
 
@@ -3890,6 +5891,114 @@ ODD_BODY float odd_cospi_entry_body(float x)
 }
 ODD_ENTRY(float, odd_cospi_entry, odd_cospi_entry_body, (float x), (x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_cospi_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d main_end = _mm512_set1_pd(0x1p24); /* 16777216 */
+    const __m512d p5 = _mm512_set1_pd((double)0x1.cc04348f17f36p-8L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)-0x1.500e27c11cff2p-4L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.32d1065932c62p-1L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)-0x1.466bbf8d3cbcap1L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.4abbce4ed1053p2L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)-0x1.921fb5442191ap1L); /* coefficient 0 of P */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m512d, k_shifted, _mm512_add_pd(_mm512_sub_pd(x[j], _mm512_set1_pd(0.5)), _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, r, _mm512_sub_pd(x[j], _mm512_add_pd(k[j], _mm512_set1_pd(0.5)))); /* |r| <= 1/2 */
+    ODD_LET2(__m512i, y_bits, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted[j]), 63));
+    ODD_LET2(__m512i, y_bits2, _mm512_xor_si512(_mm512_castpd_si512(r[j]), y_bits[j]));
+    ODD_LET2(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+    ODD_LET2(__m512d, p_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r2[j], p2), r2[j], p1));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term2[j], r2[j], p0));
+    ODD_LET2(__m512d, y, _mm512_fmadd_pd(_mm512_castsi512_pd(y_bits2[j]), p[j], _mm512_set1_pd(0.0)));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)outside[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_cospi_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cospi_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(0x1p24); /* 16777216 */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.cc04348f17f36p-8L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)-0x1.500e27c11cff2p-4L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.32d1065932c62p-1L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)-0x1.466bbf8d3cbcap1L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.4abbce4ed1053p2L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)-0x1.921fb5442191ap1L); /* coefficient 0 of P */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, k_shifted, _mm256_add_pd(_mm256_sub_pd(x[j], _mm256_set1_pd(0.5)), _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, r, _mm256_sub_pd(x[j], _mm256_add_pd(k[j], _mm256_set1_pd(0.5)))); /* |r| <= 1/2 */
+    ODD_LET2(__m256i, y_bits, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
+    ODD_LET2(__m256i, y_bits2, _mm256_xor_si256(_mm256_castpd_si256(r[j]), y_bits[j]));
+    ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+    ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p2), r2[j], p1));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term2[j], r2[j], p0));
+    ODD_LET2(__m256d, y, _mm256_fmadd_pd(_mm256_castsi256_pd(y_bits2[j]), p[j], _mm256_set1_pd(0.0)));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(outside[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_cospi_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_cospi_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t main_end = vdupq_n_f64(0x1p24); /* 16777216 */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.cc04348f17f36p-8L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)-0x1.500e27c11cff2p-4L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.32d1065932c62p-1L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)-0x1.466bbf8d3cbcap1L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.4abbce4ed1053p2L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)-0x1.921fb5442191ap1L); /* coefficient 0 of P */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10040000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, k_shifted, vaddq_f64(vsubq_f64(x[j], vdupq_n_f64(0.5)), vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(float64x2_t, r, vsubq_f64(x[j], vaddq_f64(k[j], vdupq_n_f64(0.5)))); /* |r| <= 1/2 */
+    ODD_LET2(uint64x2_t, y_bits, vshlq_n_u64(vreinterpretq_u64_f64(k_shifted[j]), 63));
+    ODD_LET2(uint64x2_t, y_bits2, veorq_u64(vreinterpretq_u64_f64(r[j]), y_bits[j]));
+    ODD_LET2(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p3, vfmaq_f64(p4, p5, r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p_term2, vfmaq_f64(p1, vfmaq_f64(p2, p_term[j], r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(p0, p_term2[j], r2[j]));
+    ODD_LET2(float64x2_t, y, vfmaq_f64(vdupq_n_f64(0.0), vreinterpretq_f64_u64(y_bits2[j]), p[j]));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, outside[j]));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_cospi_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_cospi, odd_cospi_entry, 0)
+
 /* ---- sin ---- */
 
 static const uint32_t odd_sin_main_start = 0x7e600000u; /* the top bits of 0.000244141, where the main path starts */
@@ -4051,6 +6160,124 @@ ODD_BODY float odd_sin_entry_body(float x)
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_sin_entry, odd_sin_entry_body, (float x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_sin_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d main_end = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
+    const __m512d steps = _mm512_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
+    const __m512d steps_high = _mm512_set1_pd((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
+    const __m512d steps_low = _mm512_set1_pd((double)0x1.4a7f09d5f47d5p-55L); /* the rest */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.cc06215bab157p-8L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.500e3b744124bp-4L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.32d106eb460ccp-1L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.466bbf90ee058p1L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.4abbce4ee48fep2L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.921fb54422085p1L); /* coefficient 0 of P */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, r, _mm512_fmadd_pd(x[j], steps_low, _mm512_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
+    ODD_LET2(__m512i, y_bits, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted[j]), 63));
+    ODD_LET2(__m512i, y_bits2, _mm512_xor_si512(_mm512_castpd_si512(r[j]), y_bits[j]));
+    ODD_LET2(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+    ODD_LET2(__m512d, p_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r2[j], p2), r2[j], p1));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term2[j], r2[j], p0));
+    ODD_LET2(__m512d, y, _mm512_mul_pd(_mm512_castsi512_pd(y_bits2[j]), p[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)outside[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_sin_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_sin_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
+    const __m256d steps = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
+    const __m256d steps_high = _mm256_set1_pd((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
+    const __m256d steps_low = _mm256_set1_pd((double)0x1.4a7f09d5f47d5p-55L); /* the rest */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.cc06215bab157p-8L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.500e3b744124bp-4L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.32d106eb460ccp-1L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.466bbf90ee058p1L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.4abbce4ee48fep2L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.921fb54422085p1L); /* coefficient 0 of P */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, r, _mm256_fmadd_pd(x[j], steps_low, _mm256_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
+    ODD_LET2(__m256i, y_bits, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
+    ODD_LET2(__m256i, y_bits2, _mm256_xor_si256(_mm256_castpd_si256(r[j]), y_bits[j]));
+    ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+    ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p2), r2[j], p1));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term2[j], r2[j], p0));
+    ODD_LET2(__m256d, y, _mm256_mul_pd(_mm256_castsi256_pd(y_bits2[j]), p[j]));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(outside[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_sin_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_sin_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t main_end = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
+    const float64x2_t steps = vdupq_n_f64((double)0x1.45f306dc9c883p-2L); /* 1/π */
+    const float64x2_t steps_high = vdupq_n_f64((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
+    const float64x2_t steps_low = vdupq_n_f64((double)0x1.4a7f09d5f47d5p-55L); /* the rest */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.cc06215bab157p-8L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.500e3b744124bp-4L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.32d106eb460ccp-1L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.466bbf90ee058p1L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.4abbce4ee48fep2L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.921fb54422085p1L); /* coefficient 0 of P */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10040000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+    ODD_LET2(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(float64x2_t, r_term, vfmaq_f64(odd_negated_f64(k[j]), x[j], steps_high));
+    ODD_LET2(float64x2_t, r, vfmaq_f64(r_term[j], x[j], steps_low)); /* |r| <= 1/2 */
+    ODD_LET2(uint64x2_t, y_bits, vshlq_n_u64(vreinterpretq_u64_f64(k_shifted[j]), 63));
+    ODD_LET2(uint64x2_t, y_bits2, veorq_u64(vreinterpretq_u64_f64(r[j]), y_bits[j]));
+    ODD_LET2(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p3, vfmaq_f64(p4, p5, r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p_term2, vfmaq_f64(p1, vfmaq_f64(p2, p_term[j], r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(p0, p_term2[j], r2[j]));
+    ODD_LET2(float64x2_t, y, vmulq_f64(vreinterpretq_f64_u64(y_bits2[j]), p[j]));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, outside[j]));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_sin_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_sin, odd_sin_entry, 0)
 
 /* ---- cos ---- */
 
@@ -4214,6 +6441,129 @@ ODD_BODY float odd_cos_entry_body(float x)
 }
 ODD_ENTRY(float, odd_cos_entry, odd_cos_entry_body, (float x), (x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_cos_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d main_end = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
+    const __m512d steps = _mm512_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
+    const __m512d steps_high = _mm512_set1_pd((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
+    const __m512d steps_low = _mm512_set1_pd((double)0x1.4a7f09d5f47d5p-55L); /* the rest */
+    const __m512d p5 = _mm512_set1_pd((double)0x1.cc049e593716bp-8L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)-0x1.500e2c7a5aafbp-4L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.32d10680e46bfp-1L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)-0x1.466bbf8e6557ap1L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.4abbce4ed8457p2L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)-0x1.921fb54421c6cp1L); /* coefficient 0 of P */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m512d, k_shifted_term, _mm512_fmsub_pd(x[j], steps, _mm512_set1_pd(0.5)));
+    ODD_LET2(__m512d, k_shifted, _mm512_add_pd(k_shifted_term[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, r_term, _mm512_fmsub_pd(x[j], steps_high, _mm512_add_pd(k[j], _mm512_set1_pd(0.5))));
+    ODD_LET2(__m512d, r, _mm512_fmadd_pd(x[j], steps_low, r_term[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m512i, y_bits, _mm512_slli_epi64(_mm512_castpd_si512(k_shifted[j]), 63));
+    ODD_LET2(__m512i, y_bits2, _mm512_xor_si512(_mm512_castpd_si512(r[j]), y_bits[j]));
+    ODD_LET2(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+    ODD_LET2(__m512d, p_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r2[j], p2), r2[j], p1));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term2[j], r2[j], p0));
+    ODD_LET2(__m512d, y, _mm512_mul_pd(_mm512_castsi512_pd(y_bits2[j]), p[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)outside[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_cos_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cos_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
+    const __m256d steps = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
+    const __m256d steps_high = _mm256_set1_pd((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
+    const __m256d steps_low = _mm256_set1_pd((double)0x1.4a7f09d5f47d5p-55L); /* the rest */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.cc049e593716bp-8L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)-0x1.500e2c7a5aafbp-4L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.32d10680e46bfp-1L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)-0x1.466bbf8e6557ap1L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.4abbce4ed8457p2L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)-0x1.921fb54421c6cp1L); /* coefficient 0 of P */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, k_shifted_term, _mm256_fmsub_pd(x[j], steps, _mm256_set1_pd(0.5)));
+    ODD_LET2(__m256d, k_shifted, _mm256_add_pd(k_shifted_term[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, r_term, _mm256_fmsub_pd(x[j], steps_high, _mm256_add_pd(k[j], _mm256_set1_pd(0.5))));
+    ODD_LET2(__m256d, r, _mm256_fmadd_pd(x[j], steps_low, r_term[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m256i, y_bits, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
+    ODD_LET2(__m256i, y_bits2, _mm256_xor_si256(_mm256_castpd_si256(r[j]), y_bits[j]));
+    ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+    ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p2), r2[j], p1));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term2[j], r2[j], p0));
+    ODD_LET2(__m256d, y, _mm256_mul_pd(_mm256_castsi256_pd(y_bits2[j]), p[j]));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(outside[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_cos_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_cos_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t main_end = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
+    const float64x2_t steps = vdupq_n_f64((double)0x1.45f306dc9c883p-2L); /* 1/π */
+    const float64x2_t steps_high = vdupq_n_f64((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
+    const float64x2_t steps_low = vdupq_n_f64((double)0x1.4a7f09d5f47d5p-55L); /* the rest */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.cc049e593716bp-8L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)-0x1.500e2c7a5aafbp-4L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.32d10680e46bfp-1L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)-0x1.466bbf8e6557ap1L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.4abbce4ed8457p2L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)-0x1.921fb54421c6cp1L); /* coefficient 0 of P */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10040000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, k_shifted_term, vfmaq_f64(odd_negated_f64(vdupq_n_f64(0.5)), x[j], steps));
+    ODD_LET2(float64x2_t, k_shifted, vaddq_f64(k_shifted_term[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(float64x2_t, r_term, vfmaq_f64(odd_negated_f64(vaddq_f64(k[j], vdupq_n_f64(0.5))), x[j], steps_high));
+    ODD_LET2(float64x2_t, r, vfmaq_f64(r_term[j], x[j], steps_low)); /* |r| <= 1/2 */
+    ODD_LET2(uint64x2_t, y_bits, vshlq_n_u64(vreinterpretq_u64_f64(k_shifted[j]), 63));
+    ODD_LET2(uint64x2_t, y_bits2, veorq_u64(vreinterpretq_u64_f64(r[j]), y_bits[j]));
+    ODD_LET2(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p3, vfmaq_f64(p4, p5, r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p_term2, vfmaq_f64(p1, vfmaq_f64(p2, p_term[j], r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(p0, p_term2[j], r2[j]));
+    ODD_LET2(float64x2_t, y, vmulq_f64(vreinterpretq_f64_u64(y_bits2[j]), p[j]));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, outside[j]));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_cos_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_cos, odd_cos_entry, 0)
+
 /* ---- tan ---- */
 
 static const uint32_t odd_tan_main_start = 0x7e600000u; /* the top bits of 0.000244141, where the main path starts */
@@ -4360,6 +6710,140 @@ ODD_BODY float odd_tan_entry_body(float x)
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_tan_entry, odd_tan_entry_body, (float x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_tan_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d main_end = _mm512_set1_pd(0x1p40); /* 1.09951163e+12 */
+    const __m512d steps = _mm512_set1_pd((double)0x1.45f306dc9c883p1L); /* 8/π */
+    static const double sines16_lanes[16] = {
+        0x0p0L, 0x1.87de2a6aea963p-2L, 0x1.6a09e667f3bcdp-1L, 0x1.d906bcf328d46p-1L,
+        0x1p0L, 0x1.d906bcf328d46p-1L, 0x1.6a09e667f3bcdp-1L, 0x1.87de2a6aea963p-2L,
+        0x0p0L, -0x1.87de2a6aea963p-2L, -0x1.6a09e667f3bcdp-1L, -0x1.d906bcf328d46p-1L,
+        -0x1p0L, -0x1.d906bcf328d46p-1L, -0x1.6a09e667f3bcdp-1L, -0x1.87de2a6aea963p-2L,
+    };
+    const __m512d sines16_low = _mm512_loadu_pd(sines16_lanes + 0);
+    const __m512d sines16_high = _mm512_loadu_pd(sines16_lanes + 8);
+    const __m512d steps_high = _mm512_set1_pd((double)0x1.45f306dc9c882p1L); /* its leading bits, whose product with x is exact */
+    const __m512d steps_low = _mm512_set1_pd((double)0x1.4a7f09d5f47d5p-52L); /* the rest */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.52d193473d13dp-18L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.45d37dab8f2eep-14L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.466c048672e83p-10L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.4abbce4468954p-6L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.921fb544451aap-2L); /* coefficient 0 of P */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10004000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff8000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m512i, u_bits, _mm512_add_epi64(k_bits[j], _mm512_set1_epi64((long long)4u)));
+    ODD_LET2(__m512d, u, _mm512_permutex2var_pd(sines16_low, u_bits[j], sines16_high));
+    ODD_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, r, _mm512_fmadd_pd(x[j], steps_low, _mm512_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
+    ODD_LET2(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p4, r2[j], p3), r2[j], p2));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r2[j], p1), r2[j], p0));
+    ODD_LET2(__m512d, t, _mm512_mul_pd(r[j], p[j]));
+    ODD_LET2(__m512i, v_bits, _mm512_add_epi64(k_bits[j], _mm512_set1_epi64((long long)8u)));
+    ODD_LET2(__m512d, v, _mm512_permutex2var_pd(sines16_low, v_bits[j], sines16_high));
+    ODD_LET2(__m512d, y, _mm512_div_pd(_mm512_fmsub_pd(u[j], t[j], v[j]), _mm512_fmadd_pd(v[j], t[j], u[j])));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)outside[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_tan_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_tan_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(0x1p40); /* 1.09951163e+12 */
+    const __m256d steps = _mm256_set1_pd((double)0x1.45f306dc9c883p-2L); /* 1/π */
+    const __m256d steps_high = _mm256_set1_pd((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
+    const __m256d steps_low = _mm256_set1_pd((double)0x1.4a7f09d5f47d5p-55L); /* the rest */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.b0990b0c36af3p-8L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.2821d36300569p-7L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.73572155e353cp-6L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.af1603ae4ea0bp-5L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.14024ab9ff316p-3L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.1d8f9b35e235ep-1L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)-0x1.921fb54413001p-1L); /* coefficient 0 of P */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, r, _mm256_fmadd_pd(x[j], steps_low, _mm256_fmsub_pd(x[j], steps_high, k[j]))); /* |r| <= 1/2 */
+    ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p5), r2[j], p4));
+    ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p3), r2[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term2[j], r2[j], p1), r2[j], p0));
+    ODD_LET2(__m256d, before_term, _mm256_fmsub_pd(x[j], steps_high, _mm256_add_pd(k[j], _mm256_set1_pd(0.5))));
+    ODD_LET2(__m256d, before, _mm256_fmadd_pd(x[j], steps_low, before_term[j])); /* r - 1/2 */
+    ODD_LET2(__m256d, after_term, _mm256_fmsub_pd(x[j], steps_high, _mm256_sub_pd(k[j], _mm256_set1_pd(0.5))));
+    ODD_LET2(__m256d, after, _mm256_fmadd_pd(x[j], steps_low, after_term[j])); /* r + 1/2 */
+    ODD_LET2(__m256d, y, _mm256_div_pd(_mm256_mul_pd(r[j], p[j]), _mm256_mul_pd(before[j], after[j])));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(outside[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_tan_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_tan_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t main_end = vdupq_n_f64(0x1p40); /* 1.09951163e+12 */
+    const float64x2_t steps = vdupq_n_f64((double)0x1.45f306dc9c883p-2L); /* 1/π */
+    const float64x2_t steps_high = vdupq_n_f64((double)0x1.45f306dc9c882p-2L); /* its leading bits, whose product with x is exact */
+    const float64x2_t steps_low = vdupq_n_f64((double)0x1.4a7f09d5f47d5p-55L); /* the rest */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.b0990b0c36af3p-8L); /* coefficient 6 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.2821d36300569p-7L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.73572155e353cp-6L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.af1603ae4ea0bp-5L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.14024ab9ff316p-3L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.1d8f9b35e235ep-1L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)-0x1.921fb54413001p-1L); /* coefficient 0 of P */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10040000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+    ODD_LET2(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(float64x2_t, r_term, vfmaq_f64(odd_negated_f64(k[j]), x[j], steps_high));
+    ODD_LET2(float64x2_t, r, vfmaq_f64(r_term[j], x[j], steps_low)); /* |r| <= 1/2 */
+    ODD_LET2(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p4, vfmaq_f64(p5, p6, r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p_term2, vfmaq_f64(p2, vfmaq_f64(p3, p_term[j], r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, p_term2[j], r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, before_term, vfmaq_f64(odd_negated_f64(vaddq_f64(k[j], vdupq_n_f64(0.5))), x[j], steps_high));
+    ODD_LET2(float64x2_t, before, vfmaq_f64(before_term[j], x[j], steps_low)); /* r - 1/2 */
+    ODD_LET2(float64x2_t, after_term, vfmaq_f64(odd_negated_f64(vsubq_f64(k[j], vdupq_n_f64(0.5))), x[j], steps_high));
+    ODD_LET2(float64x2_t, after, vfmaq_f64(after_term[j], x[j], steps_low)); /* r + 1/2 */
+    ODD_LET2(float64x2_t, y, vdivq_f64(vmulq_f64(r[j], p[j]), vmulq_f64(before[j], after[j])));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, outside[j]));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_tan_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_tan, odd_tan_entry, 0)
 
 /* ---- asin ---- */
 
@@ -4543,6 +7027,144 @@ ODD_BODY float odd_asin_entry_body(float x)
 }
 ODD_ENTRY(float, odd_asin_entry, odd_asin_entry_body, (float x), (x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_asin_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d main_end = _mm512_set1_pd(1.0); /* 1 */
+    const __m512d p9 = _mm512_set1_pd((double)-0x1.937e6e5237e96p-10L); /* coefficient 9 of P */
+    const __m512d p7 = _mm512_set1_pd((double)-0x1.243654a3f98acp-7L); /* coefficient 7 of P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.2bd0da9906236p-6L); /* coefficient 5 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.13dc797473cb8p-5L); /* coefficient 3 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.6cbe3d971bfb3p-4L); /* coefficient 1 of P */
+    const __m512d p10 = _mm512_set1_pd((double)0x1.009d0139e45afp-12L); /* coefficient 10 of P */
+    const __m512d p8 = _mm512_set1_pd((double)0x1.2c2b9babbd126p-8L); /* coefficient 8 of P */
+    const __m512d p6 = _mm512_set1_pd((double)0x1.bb7c469cf28b6p-7L); /* coefficient 6 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.8e45bbfaa9d6cp-6L); /* coefficient 4 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.a0177dd8f68bcp-5L); /* coefficient 2 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.b7812aee169cep-3L); /* coefficient 0 of P */
+    const __m512i half_right_angle_bits = _mm512_set1_epi64((long long)0x3fe921fb54442d18u); /* the bits of π/4 */
+    const __m512d half_right_angle = _mm512_set1_pd((double)0x1.921fb54442d18p-1L); /* π/4 */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m512d, w, _mm512_sqrt_pd(_mm512_sub_pd(_mm512_set1_pd(1.0), a[j])));
+    ODD_LET2(__m512d, a2, _mm512_mul_pd(a[j], a[j]));
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p9, a2[j], p7), a2[j], p5));
+    ODD_LET2(__m512d, p_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], a2[j], p3), a2[j], p1));
+    ODD_LET2(__m512d, p_term3, _mm512_fmadd_pd(_mm512_fmadd_pd(p10, a2[j], p8), a2[j], p6));
+    ODD_LET2(__m512d, p_term4, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term3[j], a2[j], p4), a2[j], p2));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term2[j], a[j], _mm512_fmadd_pd(p_term4[j], a2[j], p0)));
+    ODD_LET2(__m512i, base_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+    ODD_LET2(__m512i, base_bits2, _mm512_or_si512(base_bits[j], half_right_angle_bits));
+    ODD_LET2(__m512d, u, _mm512_sub_pd(_mm512_set1_pd(1.0), w[j])); /* 1 - w */
+    ODD_LET2(__m512d, base_term, _mm512_mul_pd(_mm512_castsi512_pd(base_bits2[j]), u[j]));
+    ODD_LET2(__m512d, base, _mm512_fmadd_pd(base_term[j], u[j], _mm512_mul_pd(x[j], half_right_angle)));
+    ODD_LET2(__m512d, y, _mm512_fmadd_pd(_mm512_mul_pd(w[j], x[j]), p[j], base[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)outside[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_asin_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_asin_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(1.0); /* 1 */
+    const __m256d p9 = _mm256_set1_pd((double)-0x1.937e6e5237e96p-10L); /* coefficient 9 of P */
+    const __m256d p7 = _mm256_set1_pd((double)-0x1.243654a3f98acp-7L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.2bd0da9906236p-6L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.13dc797473cb8p-5L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.6cbe3d971bfb3p-4L); /* coefficient 1 of P */
+    const __m256d p10 = _mm256_set1_pd((double)0x1.009d0139e45afp-12L); /* coefficient 10 of P */
+    const __m256d p8 = _mm256_set1_pd((double)0x1.2c2b9babbd126p-8L); /* coefficient 8 of P */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.bb7c469cf28b6p-7L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.8e45bbfaa9d6cp-6L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.a0177dd8f68bcp-5L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.b7812aee169cep-3L); /* coefficient 0 of P */
+    const __m256i half_right_angle_bits = _mm256_set1_epi64x((long long)0x3fe921fb54442d18u); /* the bits of π/4 */
+    const __m256d half_right_angle = _mm256_set1_pd((double)0x1.921fb54442d18p-1L); /* π/4 */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, w, _mm256_sqrt_pd(_mm256_sub_pd(_mm256_set1_pd(1.0), a[j])));
+    ODD_LET2(__m256d, a2, _mm256_mul_pd(a[j], a[j]));
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p9, a2[j], p7), a2[j], p5));
+    ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], a2[j], p3), a2[j], p1));
+    ODD_LET2(__m256d, p_term3, _mm256_fmadd_pd(_mm256_fmadd_pd(p10, a2[j], p8), a2[j], p6));
+    ODD_LET2(__m256d, p_term4, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term3[j], a2[j], p4), a2[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term2[j], a[j], _mm256_fmadd_pd(p_term4[j], a2[j], p0)));
+    ODD_LET2(__m256i, base_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, base_bits2, _mm256_or_si256(base_bits[j], half_right_angle_bits));
+    ODD_LET2(__m256d, u, _mm256_sub_pd(_mm256_set1_pd(1.0), w[j])); /* 1 - w */
+    ODD_LET2(__m256d, base_term, _mm256_mul_pd(_mm256_castsi256_pd(base_bits2[j]), u[j]));
+    ODD_LET2(__m256d, base, _mm256_fmadd_pd(base_term[j], u[j], _mm256_mul_pd(x[j], half_right_angle)));
+    ODD_LET2(__m256d, y, _mm256_fmadd_pd(_mm256_mul_pd(w[j], x[j]), p[j], base[j]));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(outside[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_asin_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_asin_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t main_end = vdupq_n_f64(1.0); /* 1 */
+    const float64x2_t p9 = vdupq_n_f64((double)-0x1.937e6e5237e96p-10L); /* coefficient 9 of P */
+    const float64x2_t p7 = vdupq_n_f64((double)-0x1.243654a3f98acp-7L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.2bd0da9906236p-6L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.13dc797473cb8p-5L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.6cbe3d971bfb3p-4L); /* coefficient 1 of P */
+    const float64x2_t p10 = vdupq_n_f64((double)0x1.009d0139e45afp-12L); /* coefficient 10 of P */
+    const float64x2_t p8 = vdupq_n_f64((double)0x1.2c2b9babbd126p-8L); /* coefficient 8 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.bb7c469cf28b6p-7L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.8e45bbfaa9d6cp-6L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.a0177dd8f68bcp-5L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.b7812aee169cep-3L); /* coefficient 0 of P */
+    const uint64x2_t half_right_angle_bits = vdupq_n_u64(0x3fe921fb54442d18u); /* the bits of π/4 */
+    const float64x2_t half_right_angle = vdupq_n_f64((double)0x1.921fb54442d18p-1L); /* π/4 */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10040000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, w, vsqrtq_f64(vsubq_f64(vdupq_n_f64(1.0), a[j])));
+    ODD_LET2(float64x2_t, a2, vmulq_f64(a[j], a[j]));
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p5, vfmaq_f64(p7, p9, a2[j]), a2[j]));
+    ODD_LET2(float64x2_t, p_term2, vfmaq_f64(p1, vfmaq_f64(p3, p_term[j], a2[j]), a2[j]));
+    ODD_LET2(float64x2_t, p_term3, vfmaq_f64(p6, vfmaq_f64(p8, p10, a2[j]), a2[j]));
+    ODD_LET2(float64x2_t, p_term4, vfmaq_f64(p2, vfmaq_f64(p4, p_term3[j], a2[j]), a2[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, p_term4[j], a2[j]), p_term2[j], a[j]));
+    ODD_LET2(uint64x2_t, base_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+    ODD_LET2(uint64x2_t, base_bits2, vorrq_u64(base_bits[j], half_right_angle_bits));
+    ODD_LET2(float64x2_t, u, vsubq_f64(vdupq_n_f64(1.0), w[j])); /* 1 - w */
+    ODD_LET2(float64x2_t, base_term, vmulq_f64(vreinterpretq_f64_u64(base_bits2[j]), u[j]));
+    ODD_LET2(float64x2_t, base, vfmaq_f64(vmulq_f64(x[j], half_right_angle), base_term[j], u[j]));
+    ODD_LET2(float64x2_t, y, vfmaq_f64(base[j], vmulq_f64(w[j], x[j]), p[j]));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, outside[j]));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_asin_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_asin, odd_asin_entry, 0)
+
 /* ---- acos ---- */
 
 static const uint32_t odd_acos_main_start = 0x7ca22169u; /* the top bits of 1.58933e-08, where the main path starts */
@@ -4704,6 +7326,140 @@ ODD_BODY float odd_acos_entry_body(float x)
 }
 ODD_ENTRY(float, odd_acos_entry, odd_acos_entry_body, (float x), (x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_acos_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d main_end = _mm512_set1_pd(1.0); /* 1 */
+    const __m512d p9 = _mm512_set1_pd((double)-0x1.a4fd49842a43p-10L); /* coefficient 9 of P */
+    const __m512d p7 = _mm512_set1_pd((double)-0x1.56963035b6df5p-7L); /* coefficient 7 of P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.85bf20c1cf48ap-6L); /* coefficient 5 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.9ffd05dddc7ddp-5L); /* coefficient 3 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.b78128896eb43p-3L); /* coefficient 1 of P */
+    const __m512d p10 = _mm512_set1_pd((double)0x1.f7af9df631a7fp-13L); /* coefficient 10 of P */
+    const __m512d p8 = _mm512_set1_pd((double)0x1.4c8a2d63ea67ep-8L); /* coefficient 8 of P */
+    const __m512d p6 = _mm512_set1_pd((double)0x1.11e723e5bf1cep-6L); /* coefficient 6 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.12fd6a77d300ap-5L); /* coefficient 4 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.6cbd70c804a34p-4L); /* coefficient 2 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.921fb543f7f64p0L); /* coefficient 0 of P */
+    const __m512i right_angle_bits = _mm512_set1_epi64((long long)0x3ff921fb54442d18u); /* the bits of π/2 */
+    const __m512d right_angle = _mm512_set1_pd((double)0x1.921fb54442d18p0L); /* π/2 */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m512d, w, _mm512_sqrt_pd(_mm512_sub_pd(_mm512_set1_pd(1.0), a[j])));
+    ODD_LET2(__m512i, y_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+    ODD_LET2(__m512i, y_bits2, _mm512_xor_si512(_mm512_castpd_si512(w[j]), y_bits[j]));
+    ODD_LET2(__m512d, a2, _mm512_mul_pd(a[j], a[j]));
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p9, a2[j], p7), a2[j], p5));
+    ODD_LET2(__m512d, p_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], a2[j], p3), a2[j], p1));
+    ODD_LET2(__m512d, p_term3, _mm512_fmadd_pd(_mm512_fmadd_pd(p10, a2[j], p8), a2[j], p6));
+    ODD_LET2(__m512d, p_term4, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term3[j], a2[j], p4), a2[j], p2));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term2[j], a[j], _mm512_fmadd_pd(p_term4[j], a2[j], p0)));
+    ODD_LET2(__m512i, base_bits, _mm512_or_si512(y_bits[j], right_angle_bits));
+    ODD_LET2(__m512d, base, _mm512_sub_pd(right_angle, _mm512_castsi512_pd(base_bits[j]))); /* 0 or π */
+    ODD_LET2(__m512d, y, _mm512_fmadd_pd(_mm512_castsi512_pd(y_bits2[j]), p[j], base[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)outside[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_acos_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_acos_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(1.0); /* 1 */
+    const __m256d p9 = _mm256_set1_pd((double)-0x1.a4fd49842a43p-10L); /* coefficient 9 of P */
+    const __m256d p7 = _mm256_set1_pd((double)-0x1.56963035b6df5p-7L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.85bf20c1cf48ap-6L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.9ffd05dddc7ddp-5L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.b78128896eb43p-3L); /* coefficient 1 of P */
+    const __m256d p10 = _mm256_set1_pd((double)0x1.f7af9df631a7fp-13L); /* coefficient 10 of P */
+    const __m256d p8 = _mm256_set1_pd((double)0x1.4c8a2d63ea67ep-8L); /* coefficient 8 of P */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.11e723e5bf1cep-6L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.12fd6a77d300ap-5L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.6cbd70c804a34p-4L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.921fb543f7f64p0L); /* coefficient 0 of P */
+    const __m256i right_angle_bits = _mm256_set1_epi64x((long long)0x3ff921fb54442d18u); /* the bits of π/2 */
+    const __m256d right_angle = _mm256_set1_pd((double)0x1.921fb54442d18p0L); /* π/2 */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, w, _mm256_sqrt_pd(_mm256_sub_pd(_mm256_set1_pd(1.0), a[j])));
+    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits2, _mm256_xor_si256(_mm256_castpd_si256(w[j]), y_bits[j]));
+    ODD_LET2(__m256d, a2, _mm256_mul_pd(a[j], a[j]));
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p9, a2[j], p7), a2[j], p5));
+    ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], a2[j], p3), a2[j], p1));
+    ODD_LET2(__m256d, p_term3, _mm256_fmadd_pd(_mm256_fmadd_pd(p10, a2[j], p8), a2[j], p6));
+    ODD_LET2(__m256d, p_term4, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term3[j], a2[j], p4), a2[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term2[j], a[j], _mm256_fmadd_pd(p_term4[j], a2[j], p0)));
+    ODD_LET2(__m256i, base_bits, _mm256_or_si256(y_bits[j], right_angle_bits));
+    ODD_LET2(__m256d, base, _mm256_sub_pd(right_angle, _mm256_castsi256_pd(base_bits[j]))); /* 0 or π */
+    ODD_LET2(__m256d, y, _mm256_fmadd_pd(_mm256_castsi256_pd(y_bits2[j]), p[j], base[j]));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(outside[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_acos_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_acos_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t main_end = vdupq_n_f64(1.0); /* 1 */
+    const float64x2_t p9 = vdupq_n_f64((double)-0x1.a4fd49842a43p-10L); /* coefficient 9 of P */
+    const float64x2_t p7 = vdupq_n_f64((double)-0x1.56963035b6df5p-7L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.85bf20c1cf48ap-6L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.9ffd05dddc7ddp-5L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.b78128896eb43p-3L); /* coefficient 1 of P */
+    const float64x2_t p10 = vdupq_n_f64((double)0x1.f7af9df631a7fp-13L); /* coefficient 10 of P */
+    const float64x2_t p8 = vdupq_n_f64((double)0x1.4c8a2d63ea67ep-8L); /* coefficient 8 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.11e723e5bf1cep-6L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.12fd6a77d300ap-5L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.6cbd70c804a34p-4L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.921fb543f7f64p0L); /* coefficient 0 of P */
+    const uint64x2_t right_angle_bits = vdupq_n_u64(0x3ff921fb54442d18u); /* the bits of π/2 */
+    const float64x2_t right_angle = vdupq_n_f64((double)0x1.921fb54442d18p0L); /* π/2 */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10080000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, w, vsqrtq_f64(vsubq_f64(vdupq_n_f64(1.0), a[j])));
+    ODD_LET2(uint64x2_t, y_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+    ODD_LET2(uint64x2_t, y_bits2, veorq_u64(vreinterpretq_u64_f64(w[j]), y_bits[j]));
+    ODD_LET2(float64x2_t, a2, vmulq_f64(a[j], a[j]));
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p5, vfmaq_f64(p7, p9, a2[j]), a2[j]));
+    ODD_LET2(float64x2_t, p_term2, vfmaq_f64(p1, vfmaq_f64(p3, p_term[j], a2[j]), a2[j]));
+    ODD_LET2(float64x2_t, p_term3, vfmaq_f64(p6, vfmaq_f64(p8, p10, a2[j]), a2[j]));
+    ODD_LET2(float64x2_t, p_term4, vfmaq_f64(p2, vfmaq_f64(p4, p_term3[j], a2[j]), a2[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, p_term4[j], a2[j]), p_term2[j], a[j]));
+    ODD_LET2(float64x2_t, base, vsubq_f64(right_angle, vreinterpretq_f64_u64(vorrq_u64(y_bits[j], right_angle_bits)))); /* 0 or π */
+    ODD_LET2(float64x2_t, y, vfmaq_f64(base[j], vreinterpretq_f64_u64(y_bits2[j]), p[j]));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, outside[j]));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_acos_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_acos, odd_acos_entry, 0)
+
 /* ---- atan ---- */
 
 static const uint32_t odd_atan_main_start = 0x7e600000u; /* the top bits of 0.000244141, where the main path starts */
@@ -4864,6 +7620,228 @@ ODD_BODY float odd_atan_entry_body(float x)
 }
 ODD_ENTRY(float, odd_atan_entry, odd_atan_entry_body, (float x), (x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_atan_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 16 };
+    const __m512 main_end = _mm512_set1_ps(0x1.e00a3p25f); /* 62919776 */
+    const __m512 clamp = _mm512_set1_ps(0x1.e00a3p29f); /* well inside the flat range, short of where r³ underflows */
+    const __m512 last = _mm512_set1_ps(0x1.fp-1f); /* the table's last c */
+    const __m512 shift = _mm512_set1_ps(0x1.8p18f); /* rounds to a multiple of 1/32 */
+    static const float two_word_arctangents32_0_lanes[32] = {
+        0x0p0f, 0x1.ffd58p-6f, 0x1.ff55cp-5f, 0x1.7ee18p-4f, 0x1.fd5bap-4f,
+        0x1.3d6efp-3f, 0x1.7b97bp-3f, 0x1.b90d7p-3f, 0x1.f5b76p-3f, 0x1.18bf58p-2f,
+        0x1.36277p-2f, 0x1.530ad8p-2f, 0x1.6f6198p-2f, 0x1.8b24dp-2f, 0x1.a64efp-2f,
+        0x1.c0db5p-2f, 0x1.dac67p-2f, 0x1.f40ddp-2f, 0x1.0657e8p-1f, 0x1.1255d8p-1f,
+        0x1.1e00bcp-1f, 0x1.2958e4p-1f, 0x1.345fp-1f, 0x1.3f13fcp-1f, 0x1.4978fcp-1f,
+        0x1.538f58p-1f, 0x1.5d5898p-1f, 0x1.66d664p-1f, 0x1.700a7cp-1f, 0x1.78f6bcp-1f,
+        0x1.819d0cp-1f, 0x1.89ff6p-1f,
+    };
+    const __m512 two_word_arctangents32_0_low = _mm512_loadu_ps(two_word_arctangents32_0_lanes + 0);
+    const __m512 two_word_arctangents32_0_high = _mm512_loadu_ps(two_word_arctangents32_0_lanes + 16);
+    const __m512 right_high = _mm512_set1_ps(0x1.921fb6p0f); /* π/2 */
+    const __m512 p1 = _mm512_set1_ps(0x1.9986bcp-3f); /* coefficient 1 of P */
+    const __m512 p0 = _mm512_set1_ps(-0x1.555556p-2f); /* coefficient 0 of P */
+    static const float two_word_arctangents32_1_lanes[32] = {
+        0x0p0f, -0x1.222b44p-25f, -0x1.234c08p-27f, 0x1.301788p-27f, 0x1.35585ep-25f,
+        -0x1.7399dap-27f, 0x1.2f396cp-25f, 0x1.4a4982p-25f, -0x1.b4dfc8p-29f, 0x1.185f8cp-25f,
+        0x1.b83f5ep-25f, 0x1.951cd4p-26f, -0x1.f0d908p-25f, 0x1.ca50dap-25f, -0x1.e19eep-25f,
+        -0x1.b589bp-25f, 0x1.586ed4p-28f, 0x1.6a8282p-27f, 0x1.4db30cp-25f, 0x1.bfbd2ap-25f,
+        -0x1.421014p-25f, 0x1.9308e4p-25f, 0x1.cce37cp-25f, -0x1.d85a42p-27f, -0x1.cd9612p-25f,
+        -0x1.1dbe78p-27f, 0x1.c5a6c6p-27f, -0x1.b707dep-27f, 0x1.5e118cp-27f, -0x1.51675p-28f,
+        -0x1.1d4eb6p-26f, -0x1.501c1p-30f,
+    };
+    const __m512 two_word_arctangents32_1_low = _mm512_loadu_ps(two_word_arctangents32_1_lanes + 0);
+    const __m512 two_word_arctangents32_1_high = _mm512_loadu_ps(two_word_arctangents32_1_lanes + 16);
+    const __m512 right_low = _mm512_set1_ps(-0x1.777a5cp-25f); /* the rest */
+    const __m512 error_bound = _mm512_set1_ps(0x1p-36f); /* the relative error to allow for */
+    ODD_LET1(__m512, element, src);
+    ODD_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m512, a, _mm512_castsi512_ps(a_bits[j]));
+    ODD_LET1(__mmask16, outside, _mm512_cmp_ps_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET1(__m512, lesser, _mm512_min_ps(a[j], _mm512_set1_ps(1.0f)));
+    ODD_LET1(__m512, greater_term, _mm512_max_ps(a[j], _mm512_set1_ps(1.0f)));
+    ODD_LET1(__m512, greater, _mm512_min_ps(greater_term[j], clamp));
+    ODD_LET1(__m512, c_shifted_term, _mm512_min_ps(_mm512_div_ps(lesser[j], greater[j]), last));
+    ODD_LET1(__m512, c_shifted, _mm512_add_ps(c_shifted_term[j], shift));
+    ODD_LET1(__m512, c, _mm512_sub_ps(c_shifted[j], shift));
+    ODD_LET1(__m512, numerator, _mm512_fnmadd_ps(c[j], greater[j], lesser[j])); /* exact */
+    ODD_LET1(__m512, denominator, _mm512_fmadd_ps(c[j], lesser[j], greater[j]));
+    ODD_LET1(__m512, inverse, _mm512_div_ps(_mm512_set1_ps(1.0f), denominator[j]));
+    ODD_LET1(__mmask16, steep_test, _mm512_cmp_ps_mask(_mm512_set1_ps(1.0f), a[j], _CMP_LT_OQ));
+    ODD_LET1(__m512, steep, _mm512_mask_blend_ps(steep_test[j], _mm512_set1_ps(0.0f), _mm512_set1_ps(1.0f))); /* 1 where the result is negated */
+    ODD_LET1(__m512, base_entry, _mm512_permutex2var_ps(two_word_arctangents32_0_low, _mm512_castps_si512(c_shifted[j]), two_word_arctangents32_0_high));
+    ODD_LET1(__m512, base, _mm512_fnmadd_ps(steep[j], right_high, base_entry[j])); /* exact */
+    ODD_LET1(__m512, high, _mm512_fmadd_ps(numerator[j], inverse[j], base[j]));
+    ODD_LET1(__m512i, below_bits, _mm512_and_si512(_mm512_castps_si512(high[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m512, taken, _mm512_sub_ps(high[j], base[j])); /* the part of r that is in high */
+    ODD_LET1(__m512, denominator_error_term, _mm512_sub_ps(greater[j], denominator[j]));
+    ODD_LET1(__m512, denominator_error, _mm512_fmadd_ps(c[j], lesser[j], denominator_error_term[j]));
+    ODD_LET1(__m512, residue_term, _mm512_fnmadd_ps(taken[j], denominator[j], numerator[j]));
+    ODD_LET1(__m512, residue, _mm512_fnmadd_ps(taken[j], denominator_error[j], residue_term[j]));
+    ODD_LET1(__m512, r, _mm512_fmadd_ps(residue[j], inverse[j], taken[j]));
+    ODD_LET1(__m512, r2, _mm512_mul_ps(r[j], r[j]));
+    ODD_LET1(__m512, p, _mm512_fmadd_ps(p1, r2[j], p0));
+    ODD_LET1(__m512, small_entry, _mm512_permutex2var_ps(two_word_arctangents32_1_low, _mm512_castps_si512(c_shifted[j]), two_word_arctangents32_1_high));
+    ODD_LET1(__m512, small_, _mm512_fnmadd_ps(steep[j], right_low, small_entry[j]));
+    ODD_LET1(__m512, low_term, _mm512_fmadd_ps(residue[j], inverse[j], small_[j]));
+    ODD_LET1(__m512, low, _mm512_fmadd_ps(_mm512_mul_ps(r2[j], r[j]), p[j], low_term[j]));
+    ODD_LET1(__m512, below_term, _mm512_fnmadd_ps(_mm512_castsi512_ps(below_bits[j]), error_bound, low[j]));
+    ODD_LET1(__m512, below, _mm512_add_ps(high[j], below_term[j]));
+    ODD_LET1(__m512i, y_bits, _mm512_and_si512(_mm512_castps_si512(below[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m512i, y_bits2, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x80000000u)));
+    ODD_LET1(__m512, y, _mm512_castsi512_ps(_mm512_xor_si512(y_bits[j], y_bits2[j])));
+    ODD_LET1(__m512, above_term, _mm512_fmadd_ps(_mm512_castsi512_ps(below_bits[j]), error_bound, low[j]));
+    ODD_LET1(__m512, above, _mm512_add_ps(high[j], above_term[j]));
+    ODD_LET1(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+    uint64_t marks = 0;
+    ODD_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)outside[j] << j * lanes);
+    marks |= odd_tiny_avx512(src);
+    const odd_vector64 dst = y[0];
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_atan_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 8 };
+    const __m256 main_end = _mm256_set1_ps(0x1.e00a3p25f); /* 62919776 */
+    const __m256 clamp = _mm256_set1_ps(0x1.e00a3p29f); /* well inside the flat range, short of where r³ underflows */
+    const __m256 last = _mm256_set1_ps(0x1.cp-1f); /* the table's last c */
+    const __m256 shift = _mm256_set1_ps(0x1.8p20f); /* rounds to a multiple of 1/8 */
+    static const float two_word_arctangents8_0_lanes[8] = {
+        0x0p0f, 0x1.fd5bap-4f, 0x1.f5b76p-3f, 0x1.6f6198p-2f, 0x1.dac67p-2f,
+        0x1.1e00bcp-1f, 0x1.4978fcp-1f, 0x1.700a7cp-1f,
+    };
+    const __m256 two_word_arctangents8_0_low = _mm256_loadu_ps(two_word_arctangents8_0_lanes + 0);
+    const __m256 right_high = _mm256_set1_ps(0x1.921fb6p0f); /* π/2 */
+    const __m256 p2 = _mm256_set1_ps(-0x1.230f82p-3f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.9998f4p-3f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(-0x1.555556p-2f); /* coefficient 0 of P */
+    static const float two_word_arctangents8_1_lanes[8] = {
+        0x0p0f, 0x1.35585ep-25f, -0x1.b4dfc8p-29f, -0x1.f0d908p-25f, 0x1.586ed4p-28f,
+        -0x1.421014p-25f, -0x1.cd9612p-25f, 0x1.5e118cp-27f,
+    };
+    const __m256 two_word_arctangents8_1_low = _mm256_loadu_ps(two_word_arctangents8_1_lanes + 0);
+    const __m256 right_low = _mm256_set1_ps(-0x1.777a5cp-25f); /* the rest */
+    const __m256 error_bound = _mm256_set1_ps(0x1p-31f); /* the relative error to allow for */
+    ODD_LET1(__m256, element, src);
+    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
+    ODD_LET1(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET1(__m256, lesser, _mm256_min_ps(a[j], _mm256_set1_ps(1.0f)));
+    ODD_LET1(__m256, greater_term, _mm256_max_ps(a[j], _mm256_set1_ps(1.0f)));
+    ODD_LET1(__m256, greater, _mm256_min_ps(greater_term[j], clamp));
+    ODD_LET1(__m256, c_shifted_term, _mm256_min_ps(_mm256_div_ps(lesser[j], greater[j]), last));
+    ODD_LET1(__m256, c_shifted, _mm256_add_ps(c_shifted_term[j], shift));
+    ODD_LET1(__m256, c, _mm256_sub_ps(c_shifted[j], shift));
+    ODD_LET1(__m256, numerator, _mm256_fnmadd_ps(c[j], greater[j], lesser[j])); /* exact */
+    ODD_LET1(__m256, denominator, _mm256_fmadd_ps(c[j], lesser[j], greater[j]));
+    ODD_LET1(__m256, inverse, _mm256_div_ps(_mm256_set1_ps(1.0f), denominator[j]));
+    ODD_LET1(__m256, steep_test, _mm256_cmp_ps(_mm256_set1_ps(1.0f), a[j], _CMP_LT_OQ));
+    ODD_LET1(__m256, steep, _mm256_blendv_ps(_mm256_set1_ps(0.0f), _mm256_set1_ps(1.0f), steep_test[j])); /* 1 where the result is negated */
+    ODD_LET1(__m256, base_entry, _mm256_permutevar8x32_ps(two_word_arctangents8_0_low, _mm256_castps_si256(c_shifted[j])));
+    ODD_LET1(__m256, base, _mm256_fnmadd_ps(steep[j], right_high, base_entry[j])); /* exact */
+    ODD_LET1(__m256, high, _mm256_fmadd_ps(numerator[j], inverse[j], base[j]));
+    ODD_LET1(__m256i, below_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m256, taken, _mm256_sub_ps(high[j], base[j])); /* the part of r that is in high */
+    ODD_LET1(__m256, denominator_error_term, _mm256_sub_ps(greater[j], denominator[j]));
+    ODD_LET1(__m256, denominator_error, _mm256_fmadd_ps(c[j], lesser[j], denominator_error_term[j]));
+    ODD_LET1(__m256, residue_term, _mm256_fnmadd_ps(taken[j], denominator[j], numerator[j]));
+    ODD_LET1(__m256, residue, _mm256_fnmadd_ps(taken[j], denominator_error[j], residue_term[j]));
+    ODD_LET1(__m256, r, _mm256_fmadd_ps(residue[j], inverse[j], taken[j]));
+    ODD_LET1(__m256, r2, _mm256_mul_ps(r[j], r[j]));
+    ODD_LET1(__m256, p, _mm256_fmadd_ps(_mm256_fmadd_ps(p2, r2[j], p1), r2[j], p0));
+    ODD_LET1(__m256, small_entry, _mm256_permutevar8x32_ps(two_word_arctangents8_1_low, _mm256_castps_si256(c_shifted[j])));
+    ODD_LET1(__m256, small_, _mm256_fnmadd_ps(steep[j], right_low, small_entry[j]));
+    ODD_LET1(__m256, low_term, _mm256_fmadd_ps(residue[j], inverse[j], small_[j]));
+    ODD_LET1(__m256, low, _mm256_fmadd_ps(_mm256_mul_ps(r2[j], r[j]), p[j], low_term[j]));
+    ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(_mm256_castsi256_ps(below_bits[j]), error_bound, low[j]));
+    ODD_LET1(__m256, below, _mm256_add_ps(high[j], below_term[j]));
+    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(below[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, y_bits2, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
+    ODD_LET1(__m256, y, _mm256_castsi256_ps(_mm256_xor_si256(y_bits[j], y_bits2[j])));
+    ODD_LET1(__m256, above_term, _mm256_fmadd_ps(_mm256_castsi256_ps(below_bits[j]), error_bound, low[j]));
+    ODD_LET1(__m256, above, _mm256_add_ps(high[j], above_term[j]));
+    ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+    uint64_t marks = 0;
+    ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(outside[j]) << j * lanes);
+    marks |= odd_tiny_avx2(src);
+    const odd_vector32 dst = y[0];
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_atan_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_atan_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float32x4_t main_end = vdupq_n_f32(0x1.e00a3p25f); /* 62919776 */
+    const float32x4_t clamp = vdupq_n_f32(0x1.e00a3p29f); /* well inside the flat range, short of where r³ underflows */
+    const float32x4_t last = vdupq_n_f32(0x1.cp-1f); /* the table's last c */
+    const float32x4_t shift = vdupq_n_f32(0x1.8p20f); /* rounds to a multiple of 1/8 */
+    static const float two_word_arctangents8_0_lanes[8] = {
+        0x0p0f, 0x1.fd5bap-4f, 0x1.f5b76p-3f, 0x1.6f6198p-2f, 0x1.dac67p-2f,
+        0x1.1e00bcp-1f, 0x1.4978fcp-1f, 0x1.700a7cp-1f,
+    };
+    const float32x4_t right_high = vdupq_n_f32(0x1.921fb6p0f); /* π/2 */
+    const float32x4_t p2 = vdupq_n_f32(-0x1.230f82p-3f); /* coefficient 2 of P */
+    const float32x4_t p1 = vdupq_n_f32(0x1.9998f4p-3f); /* coefficient 1 of P */
+    const float32x4_t p0 = vdupq_n_f32(-0x1.555556p-2f); /* coefficient 0 of P */
+    static const float two_word_arctangents8_1_lanes[8] = {
+        0x0p0f, 0x1.35585ep-25f, -0x1.b4dfc8p-29f, -0x1.f0d908p-25f, 0x1.586ed4p-28f,
+        -0x1.421014p-25f, -0x1.cd9612p-25f, 0x1.5e118cp-27f,
+    };
+    const float32x4_t right_low = vdupq_n_f32(-0x1.777a5cp-25f); /* the rest */
+    const float32x4_t error_bound = vdupq_n_f32(0x1p-31f); /* the relative error to allow for */
+    ODD_LET1(float32x4_t, element, src);
+    ODD_LET1(uint32x4_t, a_bits, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
+    ODD_LET1(float32x4_t, a, vreinterpretq_f32_u32(a_bits[j]));
+    ODD_LET1(uint32x4_t, outside, veorq_u32(vcltq_f32(a[j], main_end), vdupq_n_u32(UINT32_MAX)));
+    ODD_LET1(float32x4_t, lesser, vminq_f32(a[j], vdupq_n_f32(1.0f)));
+    ODD_LET1(float32x4_t, greater, vminq_f32(vmaxq_f32(a[j], vdupq_n_f32(1.0f)), clamp));
+    ODD_LET1(float32x4_t, c_shifted_term, vminq_f32(vdivq_f32(lesser[j], greater[j]), last));
+    ODD_LET1(float32x4_t, c_shifted, vaddq_f32(c_shifted_term[j], shift));
+    ODD_LET1(float32x4_t, c, vsubq_f32(c_shifted[j], shift));
+    ODD_LET1(float32x4_t, numerator, vfmsq_f32(lesser[j], c[j], greater[j])); /* exact */
+    ODD_LET1(float32x4_t, denominator, vfmaq_f32(greater[j], c[j], lesser[j]));
+    ODD_LET1(float32x4_t, inverse, vdivq_f32(vdupq_n_f32(1.0f), denominator[j]));
+    ODD_LET1(float32x4_t, steep, vbslq_f32(vcltq_f32(vdupq_n_f32(1.0f), a[j]), vdupq_n_f32(1.0f), vdupq_n_f32(0.0f))); /* 1 where the result is negated */
+    ODD_LET1(uint32x4_t, bytes_bits, vandq_u32(vreinterpretq_u32_f32(c_shifted[j]), vdupq_n_u32(7u)));
+    ODD_LET1(uint32x4_t, bytes_bits2, vmulq_u32(bytes_bits[j], vdupq_n_u32(0x4040404u)));
+    ODD_LET1(uint32x4_t, bytes, vaddq_u32(bytes_bits2[j], vdupq_n_u32(0x3020100u))); /* of the row */
+    ODD_LET1(float32x4_t, base_entry, odd_permute(two_word_arctangents8_0_lanes, bytes[j]));
+    ODD_LET1(float32x4_t, base, vfmsq_f32(base_entry[j], steep[j], right_high)); /* exact */
+    ODD_LET1(float32x4_t, high, vfmaq_f32(base[j], numerator[j], inverse[j]));
+    ODD_LET1(uint32x4_t, below_bits, vandq_u32(vreinterpretq_u32_f32(high[j]), vdupq_n_u32(0x7fffffffu)));
+    ODD_LET1(float32x4_t, taken, vsubq_f32(high[j], base[j])); /* the part of r that is in high */
+    ODD_LET1(float32x4_t, denominator_error, vfmaq_f32(vsubq_f32(greater[j], denominator[j]), c[j], lesser[j]));
+    ODD_LET1(float32x4_t, residue_term, vfmsq_f32(numerator[j], taken[j], denominator[j]));
+    ODD_LET1(float32x4_t, residue, vfmsq_f32(residue_term[j], taken[j], denominator_error[j]));
+    ODD_LET1(float32x4_t, r, vfmaq_f32(taken[j], residue[j], inverse[j]));
+    ODD_LET1(float32x4_t, r2, vmulq_f32(r[j], r[j]));
+    ODD_LET1(float32x4_t, p, vfmaq_f32(p0, vfmaq_f32(p1, p2, r2[j]), r2[j]));
+    ODD_LET1(float32x4_t, small_entry, odd_permute(two_word_arctangents8_1_lanes, bytes[j]));
+    ODD_LET1(float32x4_t, small_, vfmsq_f32(small_entry[j], steep[j], right_low));
+    ODD_LET1(float32x4_t, low_term, vfmaq_f32(small_[j], residue[j], inverse[j]));
+    ODD_LET1(float32x4_t, low, vfmaq_f32(low_term[j], vmulq_f32(r2[j], r[j]), p[j]));
+    ODD_LET1(float32x4_t, below_term, vfmsq_f32(low[j], vreinterpretq_f32_u32(below_bits[j]), error_bound));
+    ODD_LET1(float32x4_t, below, vaddq_f32(high[j], below_term[j]));
+    ODD_LET1(uint32x4_t, y_bits, vandq_u32(vreinterpretq_u32_f32(below[j]), vdupq_n_u32(0x7fffffffu)));
+    ODD_LET1(uint32x4_t, y_bits2, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x80000000u)));
+    ODD_LET1(float32x4_t, y, vreinterpretq_f32_u32(veorq_u32(y_bits[j], y_bits2[j])));
+    ODD_LET1(float32x4_t, above_term, vfmaq_f32(low[j], vreinterpretq_f32_u32(below_bits[j]), error_bound));
+    ODD_LET1(float32x4_t, above, vaddq_f32(high[j], above_term[j]));
+    ODD_LET1(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
+    uint32x4_t marks = vdupq_n_u32(0);
+    ODD_EACH1(marks = vorrq_u32(marks, near_tie[j]));
+    ODD_EACH1(marks = vorrq_u32(marks, outside[j]));
+    marks |= odd_tiny_neon(src);
+    const odd_vector16 dst = y[0];
+    return ODD_UNLIKELY(vaddvq_u32(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_atan_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_atan, odd_atan_entry, 0)
+
 /* ---- tanh ---- */
 
 static const uint32_t odd_tanh_main_start = 0x7e600000u; /* the top bits of 0.000244141, where the main path starts */
@@ -4989,6 +7967,131 @@ ODD_BODY float odd_tanh_entry_body(float x)
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_tanh_entry, odd_tanh_entry_body, (float x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_tanh_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d main_end = _mm512_set1_pd(0x1.205968p3); /* 9.01091385 */
+    const __m512d steps = _mm512_set1_pd((double)0x1.71547652b82fep5L); /* 46.1662413 steps of the table per unit */
+    static const uint64_t powers_of_two16_lanes[16] = {
+        0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
+        0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
+        0x3feea09e667f3bcd, 0x3feea11473eb0187, 0x3feeace5422aa0db, 0x3feec49182a3f090,
+        0x3feee89f995ad3ad, 0x3fef199bdd85529c, 0x3fef5818dcfba487, 0x3fefa4afa2a490da,
+    };
+    const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
+    const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
+    const __m512d p4 = _mm512_set1_pd((double)0x1.5dab3f94d9ce4p-30L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.3b2c4c7354969p-23L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b08d1486ce3p-17L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbdff6910fbp-11L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fefa4041p-5L); /* coefficient 0 of P */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10002000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fffc000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m512i, scale_entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+    ODD_LET2(__m512i, scale_bits, _mm512_add_epi64(scale_entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+    ODD_LET2(__m512d, scale, _mm512_castsi512_pd(scale_bits[j]));
+    ODD_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p4, r[j], p3), r[j], p2));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r[j], p1), r[j], p0));
+    ODD_LET2(__m512d, g_term, _mm512_sub_pd(_mm512_set1_pd(1.0), scale[j]));
+    ODD_LET2(__m512d, g, _mm512_fmsub_pd(_mm512_mul_pd(scale[j], r[j]), p[j], g_term[j])); /* e^2x - 1 */
+    ODD_LET2(__m512d, y, _mm512_div_pd(g[j], _mm512_add_pd(g[j], _mm512_set1_pd(2.0))));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)outside[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_tanh_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_tanh_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(0x1.205968p3); /* 9.01091385 */
+    const __m256d steps = _mm256_set1_pd((double)0x1.71547652b82fep1L); /* 2.88539008 steps of the table per unit */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.fff6a0c154b3ep-17L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.444609146945bp-13L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d8825f483b2fp-10L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.3b2a12bee4451p-7L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08de9717f3p-5L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbe051bfb29p-3L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42feed9d1ep-1L); /* coefficient 0 of P */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10400000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1f800000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
+    ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r[j], p5), r[j], p4));
+    ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r[j], p3), r[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term2[j], r[j], p1), r[j], p0));
+    ODD_LET2(__m256d, g_term, _mm256_sub_pd(_mm256_set1_pd(1.0), scale[j]));
+    ODD_LET2(__m256d, g, _mm256_fmsub_pd(_mm256_mul_pd(scale[j], r[j]), p[j], g_term[j])); /* e^2x - 1 */
+    ODD_LET2(__m256d, y, _mm256_div_pd(g[j], _mm256_add_pd(g[j], _mm256_set1_pd(2.0))));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(outside[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_tanh_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_tanh_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t main_end = vdupq_n_f64(0x1.205968p3); /* 9.01091385 */
+    const float64x2_t steps = vdupq_n_f64((double)0x1.71547652b82fep1L); /* 2.88539008 steps of the table per unit */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.fff6a0c154b3ep-17L); /* coefficient 6 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.444609146945bp-13L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d8825f483b2fp-10L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b2a12bee4451p-7L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b08de9717f3p-5L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbe051bfb29p-3L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42feed9d1ep-1L); /* coefficient 0 of P */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10400000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1f800000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+    ODD_LET2(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(uint64x2_t, scale_bits, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+    ODD_LET2(float64x2_t, scale, vreinterpretq_f64_u64(scale_bits[j]));
+    ODD_LET2(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(float64x2_t, r, vfmaq_f64(odd_negated_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p4, vfmaq_f64(p5, p6, r[j]), r[j]));
+    ODD_LET2(float64x2_t, p_term2, vfmaq_f64(p2, vfmaq_f64(p3, p_term[j], r[j]), r[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, p_term2[j], r[j]), r[j]));
+    ODD_LET2(float64x2_t, g, vfmaq_f64(odd_negated_f64(vsubq_f64(vdupq_n_f64(1.0), scale[j])), vmulq_f64(scale[j], r[j]), p[j])); /* e^2x - 1 */
+    ODD_LET2(float64x2_t, y, vdivq_f64(g[j], vaddq_f64(g[j], vdupq_n_f64(2.0))));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, outside[j]));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_tanh_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_tanh, odd_tanh_entry, 0)
 
 /* ---- expm1 ---- */
 
@@ -5133,6 +8236,132 @@ ODD_BODY float odd_expm1_entry_body(float x)
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_expm1_entry, odd_expm1_entry_body, (float x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_expm1_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d main_end = _mm512_set1_pd(0x1.154246p4); /* 17.32868 */
+    const __m512d steps = _mm512_set1_pd((double)0x1.71547652b82fep4L); /* 23.0831207 steps of the table per unit */
+    static const uint64_t powers_of_two16_lanes[16] = {
+        0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
+        0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
+        0x3feea09e667f3bcd, 0x3feea11473eb0187, 0x3feeace5422aa0db, 0x3feec49182a3f090,
+        0x3feee89f995ad3ad, 0x3fef199bdd85529c, 0x3fef5818dcfba487, 0x3fefa4afa2a490da,
+    };
+    const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
+    const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
+    const __m512d p4 = _mm512_set1_pd((double)0x1.5d840d76c8bf1p-30L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.3b2c3c64a1889p-23L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b08d78cf6c2p-17L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbdff6bd7c2p-11L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fefa39afp-5L); /* coefficient 0 of P */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10001000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fffe000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m512i, scale_entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+    ODD_LET2(__m512i, scale_bits, _mm512_add_epi64(scale_entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+    ODD_LET2(__m512d, scale, _mm512_castsi512_pd(scale_bits[j]));
+    ODD_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p4, r[j], p3), r[j], p2));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r[j], p1), r[j], p0));
+    ODD_LET2(__m512d, y_term, _mm512_sub_pd(_mm512_set1_pd(1.0), scale[j]));
+    ODD_LET2(__m512d, y, _mm512_fmsub_pd(_mm512_mul_pd(scale[j], r[j]), p[j], y_term[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)outside[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_expm1_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_expm1_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(0x1.154246p4); /* 17.32868 */
+    const __m256d steps = _mm256_set1_pd((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
+    const __m256d p7 = _mm256_set1_pd((double)0x1.61db60b061103p-20L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.430a4ea6cd7e4p-13L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.3b2ab656aeb1cp-7L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbdff87ad9p-3L); /* coefficient 1 of P */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.00bea0b88181ep-16L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d87792b026afp-10L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08da442487p-5L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42fef9d55fp-1L); /* coefficient 0 of P */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
+    ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p7, r2[j], p5), r2[j], p3));
+    ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p4), r2[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p1), r[j], _mm256_fmadd_pd(p_term2[j], r2[j], p0)));
+    ODD_LET2(__m256d, y_term, _mm256_sub_pd(_mm256_set1_pd(1.0), scale[j]));
+    ODD_LET2(__m256d, y, _mm256_fmsub_pd(_mm256_mul_pd(scale[j], r[j]), p[j], y_term[j]));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(outside[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_expm1_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_expm1_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t main_end = vdupq_n_f64(0x1.154246p4); /* 17.32868 */
+    const float64x2_t steps = vdupq_n_f64((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
+    const float64x2_t p7 = vdupq_n_f64((double)0x1.61db60b061103p-20L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.430a4ea6cd7e4p-13L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b2ab656aeb1cp-7L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbdff87ad9p-3L); /* coefficient 1 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.00bea0b88181ep-16L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d87792b026afp-10L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b08da442487p-5L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42fef9d55fp-1L); /* coefficient 0 of P */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10010000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ffe0000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+    ODD_LET2(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(uint64x2_t, scale_bits, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+    ODD_LET2(float64x2_t, scale, vreinterpretq_f64_u64(scale_bits[j]));
+    ODD_LET2(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(float64x2_t, r, vfmaq_f64(odd_negated_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
+    ODD_LET2(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p3, vfmaq_f64(p5, p7, r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p_term2, vfmaq_f64(p2, vfmaq_f64(p4, p6, r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, p_term2[j], r2[j]), vfmaq_f64(p1, p_term[j], r2[j]), r[j]));
+    ODD_LET2(float64x2_t, y, vfmaq_f64(odd_negated_f64(vsubq_f64(vdupq_n_f64(1.0), scale[j])), vmulq_f64(scale[j], r[j]), p[j]));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, outside[j]));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_expm1_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_expm1, odd_expm1_entry, 0)
 
 /* ---- log1p ---- */
 
@@ -5295,6 +8524,155 @@ ODD_BODY float odd_log1p_entry_body(float x)
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_log1p_entry, odd_log1p_entry_body, (float x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_log1p_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d tiny = _mm512_set1_pd(0x1p-24); /* 5.96046448e-08 */
+    const __m512i move = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
+    const __m512i start = _mm512_set1_epi64((long long)0x3fe7800000000000u); /* the bits of 0.734375, the least m */
+    static const double inverses16_lanes[16] = {
+        0x1.55556p0L, 0x1.47ae2p0L, 0x1.3b13cp0L, 0x1.2f684p0L,
+        0x1.24924p0L, 0x1.1a7bap0L, 0x1.11112p0L, 0x1.08422p0L,
+        0x1p0L, 0x1.e1e1ep-1L, 0x1.c71c8p-1L, 0x1.af286p-1L,
+        0x1.9999ap-1L, 0x1.86186p-1L, 0x1.745d2p-1L, 0x1.642c8p-1L,
+    };
+    const __m512d inverses16_low = _mm512_loadu_pd(inverses16_lanes + 0);
+    const __m512d inverses16_high = _mm512_loadu_pd(inverses16_lanes + 8);
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.52b914b478ef4p-3L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.99fa23064343p-3L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.00005c8cee404p-2L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.55555191324fdp-2L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.fffffffbcdc3cp-2L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.0000000002a33p0L); /* coefficient 0 of P */
+    static const double log_of_cells16_lanes[16] = {
+        -0x1.269641134d392p-2L, -0x1.f9920ecb39f39p-3L, -0x1.a93f33c8ab5e3p-3L, -0x1.5bf3b6b5424b2p-3L,
+        -0x1.1178a8227d47cp-3L, -0x1.933675d592109p-4L, -0x1.085a6b59dd807p-4L, -0x1.0417b89e66344p-5L,
+        0x0p0L, 0x1.f0a32c01163a6p-5L, 0x1.e26ff6e2b12e6p-4L, 0x1.5ff33f0a7a014p-3L,
+        0x1.c8ff5c79a9e22p-3L, 0x1.1675cebaba62ep-2L, 0x1.4618a421c6342p-2L, 0x1.739d8f6bbd207p-2L,
+    };
+    const __m512d log_of_cells16_low = _mm512_loadu_pd(log_of_cells16_lanes + 0);
+    const __m512d log_of_cells16_high = _mm512_loadu_pd(log_of_cells16_lanes + 8);
+    const __m512d of_two = _mm512_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
+    ODD_LET2(__mmask8, lane_test3, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(-1.0), _CMP_LE_OQ));
+    ODD_LET2(__m512d, sum, _mm512_add_pd(x[j], _mm512_set1_pd(1.0))); /* exact */
+    ODD_LET2(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(sum[j]), move));
+    ODD_LET2(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+    ODD_LET2(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(m_bits[j], start)));
+    ODD_LET2(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
+    ODD_LET2(__m512d, r_entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
+    ODD_LET2(__m512d, r, _mm512_fmsub_pd(m[j], r_entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r[j], p4), r[j], p3));
+    ODD_LET2(__m512d, p_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r[j], p2), r[j], p1));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term2[j], r[j], p0));
+    ODD_LET2(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+    ODD_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD_LET2(__m512d, base_entry, _mm512_permutex2var_pd(log_of_cells16_low, j2[j], log_of_cells16_high));
+    ODD_LET2(__m512d, base, _mm512_fmadd_pd(e[j], of_two, base_entry[j]));
+    ODD_LET2(__m512d, y, _mm512_fmadd_pd(p[j], r[j], base[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test3[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_log1p_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log1p_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d tiny = _mm256_set1_pd(0x1p-24); /* 5.96046448e-08 */
+    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.e31b5650a60ep-3L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.24376e5e03452p-2L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.999a84f5d0248p-2L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.555554ed69652p-1L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.0000000003591p1L); /* coefficient 0 of P */
+    const __m256d of_two = _mm256_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_LE_OQ));
+    ODD_LET2(__m256d, sum, _mm256_add_pd(x[j], _mm256_set1_pd(1.0))); /* exact */
+    ODD_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(sum[j]), move));
+    ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
+    ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
+    ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p1), r2[j], p0));
+    ODD_LET2(__m256d, y, _mm256_fmadd_pd(e[j], of_two, _mm256_mul_pd(r[j], p[j])));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_log1p_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_log1p_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t tiny = vdupq_n_f64(0x1p-24); /* 5.96046448e-08 */
+    const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
+    const uint64x2_t start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.e31b5650a60ep-3L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.24376e5e03452p-2L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.999a84f5d0248p-2L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.555554ed69652p-1L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.0000000003591p1L); /* coefficient 0 of P */
+    const float64x2_t of_two = vdupq_n_f64((double)0x1.62e42fefa39efp-1L); /* log(2) */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10008000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1fff0000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, lane_test, veorq_u64(vcltq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, sum, vaddq_f64(x[j], vdupq_n_f64(1.0))); /* exact */
+    ODD_LET2(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(sum[j]), move));
+    ODD_LET2(uint64x2_t, j2, vshrq_n_u64(moved[j], 52)); /* the cell of m */
+    ODD_LET2(uint64x2_t, e_bits, vorrq_u64(j2[j], vdupq_n_u64(0x4330000000000000u)));
+    ODD_LET2(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+    ODD_LET2(uint64x2_t, m_bits, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+    ODD_LET2(float64x2_t, m, vreinterpretq_f64_u64(vaddq_u64(m_bits[j], start)));
+    ODD_LET2(float64x2_t, r, vdivq_f64(vsubq_f64(m[j], vdupq_n_f64(1.0)), vaddq_f64(m[j], vdupq_n_f64(1.0)))); /* |r| < 0.172 */
+    ODD_LET2(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p2, vfmaq_f64(p3, p4, r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, p_term[j], r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, y, vfmaq_f64(vmulq_f64(r[j], p[j]), e[j], of_two));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, lane_test[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, vcltq_f64(a[j], tiny)));
+    ODD_EACH2(marks = vorrq_u64(marks, vcleq_f64(x[j], vdupq_n_f64(-1.0))));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_log1p_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_log1p, odd_log1p_entry, 0)
 
 /* ---- erf ---- */
 
@@ -5492,6 +8870,217 @@ ODD_BODY float odd_erf_entry_body(float x)
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_erf_entry, odd_erf_entry_body, (float x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_erf_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d main_end = _mm512_set1_pd(0x1.f5a88ap1); /* 3.9192059 */
+    const __m512d normal_from = _mm512_set1_pd(0x1.c5bf8cp-127); /* 1.04175485e-38 */
+    const __m512d p_scale = _mm512_set1_pd((double)0x1.0441bee5d5f9ap2L); /* pieces per unit */
+    const __m512d p_offset = _mm512_set1_pd((double)0x1.e00000000001p-2L); /* puts the first piece at 0 */
+    static const double p_pieces_6_lanes[16] = {
+        -0x1.6ea16664b2cfbp-18L, -0x1.351ad8be8fee1p-19L, 0x1.bdd9101225203p-20L, 0x1.fa39f380dc14fp-19L,
+        0x1.bc480d33cd887p-19L, 0x1.895d487842156p-20L, -0x1.8b4fe517ca0cbp-23L, -0x1.e42a2af14827cp-21L,
+        -0x1.c91aab0f886d7p-21L, -0x1.11f2f32f91ceep-21L, -0x1.c0167aa29b776p-23L, -0x1.6c3753df2774dp-25L,
+        0x1.53d07a33f229ep-26L, 0x1.0b0d0f2e5dc7cp-25L, 0x1.ba6dc33269afp-26L, 0x1.398317116746ep-26L,
+    };
+    const __m512d p_pieces_6_low = _mm512_loadu_pd(p_pieces_6_lanes + 0);
+    const __m512d p_pieces_6_high = _mm512_loadu_pd(p_pieces_6_lanes + 8);
+    static const double p_pieces_5_lanes[16] = {
+        -0x1.0fe74d345e3c6p-16L, -0x1.568f4108f66a8p-15L, -0x1.651d74dbb3e21p-15L, -0x1.a40b0f4672dd4p-16L,
+        -0x1.679a04ec2c45p-19L, 0x1.90ab9a54d229dp-17L, 0x1.02f0694c1d2c3p-16L, 0x1.88cbb93aab439p-17L,
+        0x1.9ee03973f4bc9p-18L, 0x1.139d28e534765p-19L, -0x1.88005e79a78f4p-25L, -0x1.8aa30c91620cdp-21L,
+        -0x1.9b2458e625ff5p-21L, -0x1.416ea6c0e9776p-21L, -0x1.c8271118ba495p-22L, -0x1.3b14c2c72312fp-22L,
+    };
+    const __m512d p_pieces_5_low = _mm512_loadu_pd(p_pieces_5_lanes + 0);
+    const __m512d p_pieces_5_high = _mm512_loadu_pd(p_pieces_5_lanes + 8);
+    static const double p_pieces_4_lanes[16] = {
+        0x1.9c61571d2526p-12L, 0x1.faf40a987f1e2p-13L, 0x1.702c6282261dfp-16L, -0x1.410d190b0bda5p-13L,
+        -0x1.cf9204a6e9fdap-13L, -0x1.93fea3c24d18p-13L, -0x1.f555c961ad49ap-14L, -0x1.a098939433d23p-15L,
+        -0x1.5654aed7ce549p-18L, 0x1.e70c4911a57e3p-17L, 0x1.3971fb7a50604p-16L, 0x1.10e0f7e022af8p-16L,
+        0x1.9e0fadf95726p-17L, 0x1.2a92af7969746p-17L, 0x1.aa76d31d57f09p-18L, 0x1.33658b779e201p-18L,
+    };
+    const __m512d p_pieces_4_low = _mm512_loadu_pd(p_pieces_4_lanes + 0);
+    const __m512d p_pieces_4_high = _mm512_loadu_pd(p_pieces_4_lanes + 8);
+    static const double p_pieces_3_lanes[16] = {
+        0x1.8f42a5895332ap-11L, 0x1.0fbf9284e9e4fp-9L, 0x1.553af4839781ep-9L, 0x1.2eedf2505be93p-9L,
+        0x1.8fc70b4c96313p-10L, 0x1.60eb77557bb57p-11L, 0x1.6a41c91c4288p-15L, -0x1.2ebf61e053572p-12L,
+        -0x1.97ca3ea2bd3bbp-12L, -0x1.7ccf0e9f7d1dp-12L, -0x1.338db4271f848p-12L, -0x1.d2308c0e69e55p-13L,
+        -0x1.5a25b817321d3p-13L, -0x1.01ab27d7b9626p-13L, -0x1.849be8147ef22p-14L, -0x1.29cb25232a571p-14L,
+    };
+    const __m512d p_pieces_3_low = _mm512_loadu_pd(p_pieces_3_lanes + 0);
+    const __m512d p_pieces_3_high = _mm512_loadu_pd(p_pieces_3_lanes + 8);
+    static const double p_pieces_2_lanes[16] = {
+        -0x1.6bd07a567f789p-6L, -0x1.23a2c4ae12bdap-6L, -0x1.5a22003dddf22p-7L, -0x1.8b336b204a23cp-9L,
+        0x1.6fe67adf984adp-9L, 0x1.8e1cc2780f185p-8L, 0x1.cfae54b6a6b6p-8L, 0x1.b2f0bd042ab52p-8L,
+        0x1.6d68cc5ebaef9p-8L, 0x1.22346888aace3p-8L, 0x1.c2d0ee90b12d5p-9L, 0x1.5dc5d8aae1b3fp-9L,
+        0x1.122284600bfep-9L, 0x1.b3f53540fa3d9p-10L, 0x1.5fe0fb11c197ap-10L, 0x1.1ffe1d69d6bb6p-10L,
+    };
+    const __m512d p_pieces_2_low = _mm512_loadu_pd(p_pieces_2_lanes + 0);
+    const __m512d p_pieces_2_high = _mm512_loadu_pd(p_pieces_2_lanes + 8);
+    static const double p_pieces_1_lanes[16] = {
+        -0x1.5a980d5d0b366p-6L, -0x1.fa6dea78b96d9p-5L, -0x1.727a1b187586p-4L, -0x1.a97b96e852e8bp-4L,
+        -0x1.a8b5d5aa48b0bp-4L, -0x1.82939f9cba7f7p-4L, -0x1.4b6c124be0a3ep-4L, -0x1.1294ce144605ep-4L,
+        -0x1.c0b75942cf541p-5L, -0x1.6ee020de861b9p-5L, -0x1.2eb67f88b5d9dp-5L, -0x1.f9ef871207f2cp-6L,
+        -0x1.ac6a88b0a4024p-6L, -0x1.6f3f404956a66p-6L, -0x1.3e411b146280ep-6L, -0x1.16707a767f6bep-6L,
+    };
+    const __m512d p_pieces_1_low = _mm512_loadu_pd(p_pieces_1_lanes + 0);
+    const __m512d p_pieces_1_high = _mm512_loadu_pd(p_pieces_1_lanes + 8);
+    static const double p_pieces_0_lanes[16] = {
+        0x1.1f973a56743p0L, 0x1.14c7de0b950bap0L, 0x1.00facd1ffd315p0L, 0x1.cf90962ad9662p-1L,
+        0x1.99ee04ca01538p-1L, 0x1.66f22b994ed0bp-1L, 0x1.39fca86bcee23p-1L, 0x1.14267da5c5267p-1L,
+        0x1.ea1daa27b1537p-2L, 0x1.b75680c24859bp-2L, 0x1.8da852313726fp-2L, 0x1.6b0f16afd6aa6p-2L,
+        0x1.4df573c2b1499p-2L, 0x1.352ad5bc47928p-2L, 0x1.1fccd0924a834p-2L, 0x1.0d31e5c0bc1cbp-2L,
+    };
+    const __m512d p_pieces_0_low = _mm512_loadu_pd(p_pieces_0_lanes + 0);
+    const __m512d p_pieces_0_high = _mm512_loadu_pd(p_pieces_0_lanes + 8);
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], normal_from, _CMP_LT_OQ));
+    ODD_LET2(__m512d, p_place, _mm512_fmsub_pd(a[j], p_scale, p_offset));
+    ODD_LET2(__m512d, p_piece_shifted, _mm512_add_pd(p_place[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512i, row, _mm512_castpd_si512(p_piece_shifted[j]));
+    ODD_LET2(__m512d, p_entry, _mm512_permutex2var_pd(p_pieces_6_low, row[j], p_pieces_6_high));
+    ODD_LET2(__m512d, p_piece, _mm512_sub_pd(p_piece_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, t, _mm512_sub_pd(p_place[j], p_piece[j])); /* |t| <= 1/2 */
+    ODD_LET2(__m512d, p_entry2, _mm512_permutex2var_pd(p_pieces_5_low, row[j], p_pieces_5_high));
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(p_entry[j], t[j], p_entry2[j]));
+    ODD_LET2(__m512d, p_entry3, _mm512_permutex2var_pd(p_pieces_4_low, row[j], p_pieces_4_high));
+    ODD_LET2(__m512d, p_term2, _mm512_fmadd_pd(p_term[j], t[j], p_entry3[j]));
+    ODD_LET2(__m512d, p_entry4, _mm512_permutex2var_pd(p_pieces_3_low, row[j], p_pieces_3_high));
+    ODD_LET2(__m512d, p_term3, _mm512_fmadd_pd(p_term2[j], t[j], p_entry4[j]));
+    ODD_LET2(__m512d, p_entry5, _mm512_permutex2var_pd(p_pieces_2_low, row[j], p_pieces_2_high));
+    ODD_LET2(__m512d, p_term4, _mm512_fmadd_pd(p_term3[j], t[j], p_entry5[j]));
+    ODD_LET2(__m512d, p_entry6, _mm512_permutex2var_pd(p_pieces_1_low, row[j], p_pieces_1_high));
+    ODD_LET2(__m512d, p_term5, _mm512_fmadd_pd(p_term4[j], t[j], p_entry6[j]));
+    ODD_LET2(__m512d, p_entry7, _mm512_permutex2var_pd(p_pieces_0_low, row[j], p_pieces_0_high));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term5[j], t[j], p_entry7[j]));
+    ODD_LET2(__m512d, y, _mm512_mul_pd(x[j], p[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_erf_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_erf_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(0x1.f5a88ap1); /* 3.9192059 */
+    const __m256d normal_from = _mm256_set1_pd(0x1.c5bf8cp-127); /* 1.04175485e-38 */
+    const __m256d p_centre = _mm256_set1_pd((double)0x1.eb8689a1642p2L); /* the middle of the range */
+    const __m256d p19 = _mm256_set1_pd((double)-0x1.5f11feebd96abp-72L); /* coefficient 19 of P */
+    const __m256d p17 = _mm256_set1_pd((double)-0x1.0ecbaa83a4204p-64L); /* coefficient 17 of P */
+    const __m256d p15 = _mm256_set1_pd((double)-0x1.b86badc4f497fp-56L); /* coefficient 15 of P */
+    const __m256d p13 = _mm256_set1_pd((double)-0x1.bebc61b52520cp-48L); /* coefficient 13 of P */
+    const __m256d p11 = _mm256_set1_pd((double)-0x1.71e2dd6d286bcp-40L); /* coefficient 11 of P */
+    const __m256d p9 = _mm256_set1_pd((double)-0x1.dbda4e2ee0ab9p-33L); /* coefficient 9 of P */
+    const __m256d p7 = _mm256_set1_pd((double)-0x1.d91c2db43d41dp-26L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.73c08e20466f1p-19L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.f982e8d55d0fep-13L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.804db22d4c311p-6L); /* coefficient 1 of P */
+    const __m256d p18 = _mm256_set1_pd((double)0x1.0033541c10d81p-67L); /* coefficient 18 of P */
+    const __m256d p16 = _mm256_set1_pd((double)0x1.026eaf28b365dp-60L); /* coefficient 16 of P */
+    const __m256d p14 = _mm256_set1_pd((double)0x1.e5f37e98a51e9p-52L); /* coefficient 14 of P */
+    const __m256d p12 = _mm256_set1_pd((double)0x1.9db6d0e35b8f8p-44L); /* coefficient 12 of P */
+    const __m256d p10 = _mm256_set1_pd((double)0x1.32ee5132a27acp-36L); /* coefficient 10 of P */
+    const __m256d p8 = _mm256_set1_pd((double)0x1.5a4748e74f8e4p-29L); /* coefficient 8 of P */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.305d992899213p-22L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.b50673331b439p-16L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.2a0282d08a8b3p-9L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.717821abfe436p-2L); /* coefficient 0 of P */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
+    ODD_LET2(__m256d, t, _mm256_fmsub_pd(a[j], a[j], p_centre));
+    ODD_LET2(__m256d, t2, _mm256_mul_pd(t[j], t[j]));
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p19, t2[j], p17), t2[j], p15));
+    ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], t2[j], p13), t2[j], p11));
+    ODD_LET2(__m256d, p_term3, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term2[j], t2[j], p9), t2[j], p7));
+    ODD_LET2(__m256d, p_term4, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term3[j], t2[j], p5), t2[j], p3));
+    ODD_LET2(__m256d, p_term5, _mm256_fmadd_pd(_mm256_fmadd_pd(p18, t2[j], p16), t2[j], p14));
+    ODD_LET2(__m256d, p_term6, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term5[j], t2[j], p12), t2[j], p10));
+    ODD_LET2(__m256d, p_term7, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term6[j], t2[j], p8), t2[j], p6));
+    ODD_LET2(__m256d, p_term8, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term7[j], t2[j], p4), t2[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term4[j], t2[j], p1), t[j], _mm256_fmadd_pd(p_term8[j], t2[j], p0)));
+    ODD_LET2(__m256d, y, _mm256_mul_pd(x[j], p[j]));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_erf_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_erf_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t main_end = vdupq_n_f64(0x1.f5a88ap1); /* 3.9192059 */
+    const float64x2_t normal_from = vdupq_n_f64(0x1.c5bf8cp-127); /* 1.04175485e-38 */
+    const float64x2_t p_centre = vdupq_n_f64((double)0x1.eb8689a1642p2L); /* the middle of the range */
+    const float64x2_t p19 = vdupq_n_f64((double)-0x1.5f11feebd96abp-72L); /* coefficient 19 of P */
+    const float64x2_t p17 = vdupq_n_f64((double)-0x1.0ecbaa83a4204p-64L); /* coefficient 17 of P */
+    const float64x2_t p15 = vdupq_n_f64((double)-0x1.b86badc4f497fp-56L); /* coefficient 15 of P */
+    const float64x2_t p13 = vdupq_n_f64((double)-0x1.bebc61b52520cp-48L); /* coefficient 13 of P */
+    const float64x2_t p11 = vdupq_n_f64((double)-0x1.71e2dd6d286bcp-40L); /* coefficient 11 of P */
+    const float64x2_t p9 = vdupq_n_f64((double)-0x1.dbda4e2ee0ab9p-33L); /* coefficient 9 of P */
+    const float64x2_t p7 = vdupq_n_f64((double)-0x1.d91c2db43d41dp-26L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.73c08e20466f1p-19L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.f982e8d55d0fep-13L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.804db22d4c311p-6L); /* coefficient 1 of P */
+    const float64x2_t p18 = vdupq_n_f64((double)0x1.0033541c10d81p-67L); /* coefficient 18 of P */
+    const float64x2_t p16 = vdupq_n_f64((double)0x1.026eaf28b365dp-60L); /* coefficient 16 of P */
+    const float64x2_t p14 = vdupq_n_f64((double)0x1.e5f37e98a51e9p-52L); /* coefficient 14 of P */
+    const float64x2_t p12 = vdupq_n_f64((double)0x1.9db6d0e35b8f8p-44L); /* coefficient 12 of P */
+    const float64x2_t p10 = vdupq_n_f64((double)0x1.32ee5132a27acp-36L); /* coefficient 10 of P */
+    const float64x2_t p8 = vdupq_n_f64((double)0x1.5a4748e74f8e4p-29L); /* coefficient 8 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.305d992899213p-22L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.b50673331b439p-16L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.2a0282d08a8b3p-9L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.717821abfe436p-2L); /* coefficient 0 of P */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10040000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, lane_test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, t, vfmaq_f64(odd_negated_f64(p_centre), a[j], a[j]));
+    ODD_LET2(float64x2_t, t2, vmulq_f64(t[j], t[j]));
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p15, vfmaq_f64(p17, p19, t2[j]), t2[j]));
+    ODD_LET2(float64x2_t, p_term2, vfmaq_f64(p11, vfmaq_f64(p13, p_term[j], t2[j]), t2[j]));
+    ODD_LET2(float64x2_t, p_term3, vfmaq_f64(p7, vfmaq_f64(p9, p_term2[j], t2[j]), t2[j]));
+    ODD_LET2(float64x2_t, p_term4, vfmaq_f64(p3, vfmaq_f64(p5, p_term3[j], t2[j]), t2[j]));
+    ODD_LET2(float64x2_t, p_term5, vfmaq_f64(p14, vfmaq_f64(p16, p18, t2[j]), t2[j]));
+    ODD_LET2(float64x2_t, p_term6, vfmaq_f64(p10, vfmaq_f64(p12, p_term5[j], t2[j]), t2[j]));
+    ODD_LET2(float64x2_t, p_term7, vfmaq_f64(p6, vfmaq_f64(p8, p_term6[j], t2[j]), t2[j]));
+    ODD_LET2(float64x2_t, p_term8, vfmaq_f64(p2, vfmaq_f64(p4, p_term7[j], t2[j]), t2[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, p_term8[j], t2[j]), vfmaq_f64(p1, p_term4[j], t2[j]), t[j]));
+    ODD_LET2(float64x2_t, y, vmulq_f64(x[j], p[j]));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, lane_test[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, vcltq_f64(a[j], normal_from)));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_erf_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_erf, odd_erf_entry, 0)
 
 /* ---- cbrt ---- */
 
@@ -5734,6 +9323,148 @@ ODD_BODY float odd_cbrt_entry_body(float x)
 }
 ODD_ENTRY(float, odd_cbrt_entry, odd_cbrt_entry_body, (float x), (x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_cbrt_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 16 };
+    const __m512 main_start = _mm512_set1_ps(0x1p-104f); /* 4.93038066e-32 */
+    const __m512 origin = _mm512_set1_ps(0x1.fe9bfap23f); /* centres h on 0 */
+    const __m512 p3 = _mm512_set1_ps(0x1.c9120cp-2f); /* coefficient 3 of P */
+    const __m512 p2 = _mm512_set1_ps(-0x1.ffb8bcp-2f); /* coefficient 2 of P */
+    const __m512 p1 = _mm512_set1_ps(0x1.1c7b9p-1f); /* coefficient 1 of P */
+    const __m512 p0 = _mm512_set1_ps(-0x1.5553fap-1f); /* coefficient 0 of P */
+    const __m512 error_bound = _mm512_set1_ps(0x1p-39f); /* the relative error to allow for */
+    ODD_LET1(__m512, element, src);
+    ODD_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m512, a, _mm512_castsi512_ps(a_bits[j]));
+    ODD_LET1(__mmask16, lane_test, _mm512_cmp_ps_mask(a[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__mmask16, lane_test2, _mm512_cmp_ps_mask(a[j], main_start, _CMP_LT_OQ));
+    ODD_LET1(__m512i, pattern_bits, _mm512_or_si512(_mm512_srli_epi32(a_bits[j], 8), _mm512_set1_epi32((int)0x4b000000u)));
+    ODD_LET1(__m512, pattern, _mm512_castsi512_ps(pattern_bits[j])); /* 2^23 more than the top bits of a */
+    ODD_LET1(__m512, z_term, _mm512_fnmadd_ps(pattern[j], _mm512_set1_ps(0x1.555556p-2f), origin));
+    ODD_LET1(__m512i, z_bits, _mm512_slli_epi32(_mm512_castps_si512(z_term[j]), 8));
+    ODD_LET1(__m512, z, _mm512_castsi512_ps(z_bits[j]));
+    ODD_LET1(__m512, rough, _mm512_mul_ps(a[j], _mm512_mul_ps(z[j], z[j])));
+    ODD_LET1(__m512, h, _mm512_fmsub_ps(rough[j], z[j], _mm512_set1_ps(1.0f)));
+    ODD_LET1(__m512, p_term, _mm512_fmadd_ps(_mm512_fmadd_ps(p3, h[j], p2), h[j], p1));
+    ODD_LET1(__m512, p, _mm512_fmadd_ps(p_term[j], h[j], p0));
+    ODD_LET1(__m512, high, _mm512_fmadd_ps(_mm512_mul_ps(rough[j], h[j]), p[j], rough[j]));
+    ODD_LET1(__m512, square, _mm512_mul_ps(high[j], high[j]));
+    ODD_LET1(__m512, square_error, _mm512_fmsub_ps(high[j], high[j], square[j])); /* the first product is not rounded */
+    ODD_LET1(__m512, residue_term, _mm512_fnmadd_ps(square[j], high[j], a[j]));
+    ODD_LET1(__m512, residue, _mm512_fnmadd_ps(square_error[j], high[j], residue_term[j])); /* a - high³ */
+    ODD_LET1(__m512, low_term, _mm512_mul_ps(square[j], _mm512_set1_ps(3.0f)));
+    ODD_LET1(__m512, low, _mm512_div_ps(residue[j], low_term[j]));
+    ODD_LET1(__m512, below_term, _mm512_fnmadd_ps(high[j], error_bound, low[j]));
+    ODD_LET1(__m512, below, _mm512_add_ps(high[j], below_term[j]));
+    ODD_LET1(__m512i, y_bits, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x80000000u)));
+    ODD_LET1(__m512i, y_bits2, _mm512_xor_si512(_mm512_castps_si512(below[j]), y_bits[j]));
+    ODD_LET1(__m512, y, _mm512_castsi512_ps(y_bits2[j]));
+    ODD_LET1(__m512, above_term, _mm512_fmadd_ps(high[j], error_bound, low[j]));
+    ODD_LET1(__m512, above, _mm512_add_ps(high[j], above_term[j]));
+    ODD_LET1(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+    uint64_t marks = 0;
+    ODD_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    marks |= odd_tiny_avx512(src);
+    const odd_vector64 dst = y[0];
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_cbrt_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cbrt_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 8 };
+    const __m256 main_start = _mm256_set1_ps(0x1p-104f); /* 4.93038066e-32 */
+    const __m256 origin = _mm256_set1_ps(0x1.fe9bfap23f); /* centres h on 0 */
+    const __m256 p3 = _mm256_set1_ps(0x1.c9120cp-2f); /* coefficient 3 of P */
+    const __m256 p2 = _mm256_set1_ps(-0x1.ffb8bcp-2f); /* coefficient 2 of P */
+    const __m256 p1 = _mm256_set1_ps(0x1.1c7b9p-1f); /* coefficient 1 of P */
+    const __m256 p0 = _mm256_set1_ps(-0x1.5553fap-1f); /* coefficient 0 of P */
+    const __m256 error_bound = _mm256_set1_ps(0x1p-39f); /* the relative error to allow for */
+    ODD_LET1(__m256, element, src);
+    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
+    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(a[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(a[j], main_start, _CMP_LT_OQ));
+    ODD_LET1(__m256i, pattern_bits, _mm256_or_si256(_mm256_srli_epi32(a_bits[j], 8), _mm256_set1_epi32((int)0x4b000000u)));
+    ODD_LET1(__m256, pattern, _mm256_castsi256_ps(pattern_bits[j])); /* 2^23 more than the top bits of a */
+    ODD_LET1(__m256, z_term, _mm256_fnmadd_ps(pattern[j], _mm256_set1_ps(0x1.555556p-2f), origin));
+    ODD_LET1(__m256i, z_bits, _mm256_slli_epi32(_mm256_castps_si256(z_term[j]), 8));
+    ODD_LET1(__m256, z, _mm256_castsi256_ps(z_bits[j]));
+    ODD_LET1(__m256, rough, _mm256_mul_ps(a[j], _mm256_mul_ps(z[j], z[j])));
+    ODD_LET1(__m256, h, _mm256_fmsub_ps(rough[j], z[j], _mm256_set1_ps(1.0f)));
+    ODD_LET1(__m256, p_term, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, h[j], p2), h[j], p1));
+    ODD_LET1(__m256, p, _mm256_fmadd_ps(p_term[j], h[j], p0));
+    ODD_LET1(__m256, high, _mm256_fmadd_ps(_mm256_mul_ps(rough[j], h[j]), p[j], rough[j]));
+    ODD_LET1(__m256, square, _mm256_mul_ps(high[j], high[j]));
+    ODD_LET1(__m256, square_error, _mm256_fmsub_ps(high[j], high[j], square[j])); /* the first product is not rounded */
+    ODD_LET1(__m256, residue_term, _mm256_fnmadd_ps(square[j], high[j], a[j]));
+    ODD_LET1(__m256, residue, _mm256_fnmadd_ps(square_error[j], high[j], residue_term[j])); /* a - high³ */
+    ODD_LET1(__m256, low_term, _mm256_mul_ps(square[j], _mm256_set1_ps(3.0f)));
+    ODD_LET1(__m256, low, _mm256_div_ps(residue[j], low_term[j]));
+    ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(high[j], error_bound, low[j]));
+    ODD_LET1(__m256, below, _mm256_add_ps(high[j], below_term[j]));
+    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
+    ODD_LET1(__m256i, y_bits2, _mm256_xor_si256(_mm256_castps_si256(below[j]), y_bits[j]));
+    ODD_LET1(__m256, y, _mm256_castsi256_ps(y_bits2[j]));
+    ODD_LET1(__m256, above_term, _mm256_fmadd_ps(high[j], error_bound, low[j]));
+    ODD_LET1(__m256, above, _mm256_add_ps(high[j], above_term[j]));
+    ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+    uint64_t marks = 0;
+    ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test[j]) << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test2[j]) << j * lanes);
+    marks |= odd_tiny_avx2(src);
+    const odd_vector32 dst = y[0];
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_cbrt_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_cbrt_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float32x4_t main_start = vdupq_n_f32(0x1p-104f); /* 4.93038066e-32 */
+    const float32x4_t origin = vdupq_n_f32(0x1.fe9bfap23f); /* centres h on 0 */
+    const float32x4_t p3 = vdupq_n_f32(0x1.c9120cp-2f); /* coefficient 3 of P */
+    const float32x4_t p2 = vdupq_n_f32(-0x1.ffb8bcp-2f); /* coefficient 2 of P */
+    const float32x4_t p1 = vdupq_n_f32(0x1.1c7b9p-1f); /* coefficient 1 of P */
+    const float32x4_t p0 = vdupq_n_f32(-0x1.5553fap-1f); /* coefficient 0 of P */
+    const float32x4_t error_bound = vdupq_n_f32(0x1p-39f); /* the relative error to allow for */
+    ODD_LET1(float32x4_t, element, src);
+    ODD_LET1(uint32x4_t, a_bits, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
+    ODD_LET1(float32x4_t, a, vreinterpretq_f32_u32(a_bits[j]));
+    ODD_LET1(uint32x4_t, lane_test, veorq_u32(vcltq_f32(a[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))), vdupq_n_u32(UINT32_MAX)));
+    ODD_LET1(uint32x4_t, pattern_bits, vorrq_u32(vshrq_n_u32(a_bits[j], 8), vdupq_n_u32(0x4b000000u)));
+    ODD_LET1(float32x4_t, pattern, vreinterpretq_f32_u32(pattern_bits[j])); /* 2^23 more than the top bits of a */
+    ODD_LET1(float32x4_t, z_term, vfmsq_f32(origin, pattern[j], vdupq_n_f32(0x1.555556p-2f)));
+    ODD_LET1(uint32x4_t, z_bits, vshlq_n_u32(vreinterpretq_u32_f32(z_term[j]), 8));
+    ODD_LET1(float32x4_t, z, vreinterpretq_f32_u32(z_bits[j]));
+    ODD_LET1(float32x4_t, rough, vmulq_f32(a[j], vmulq_f32(z[j], z[j])));
+    ODD_LET1(float32x4_t, h, vfmaq_f32(odd_negated_f32(vdupq_n_f32(1.0f)), rough[j], z[j]));
+    ODD_LET1(float32x4_t, p_term, vfmaq_f32(p1, vfmaq_f32(p2, p3, h[j]), h[j]));
+    ODD_LET1(float32x4_t, p, vfmaq_f32(p0, p_term[j], h[j]));
+    ODD_LET1(float32x4_t, high, vfmaq_f32(rough[j], vmulq_f32(rough[j], h[j]), p[j]));
+    ODD_LET1(float32x4_t, square, vmulq_f32(high[j], high[j]));
+    ODD_LET1(float32x4_t, square_error, vfmaq_f32(odd_negated_f32(square[j]), high[j], high[j])); /* the first product is not rounded */
+    ODD_LET1(float32x4_t, residue, vfmsq_f32(vfmsq_f32(a[j], square[j], high[j]), square_error[j], high[j])); /* a - high³ */
+    ODD_LET1(float32x4_t, low, vdivq_f32(residue[j], vmulq_f32(square[j], vdupq_n_f32(3.0f))));
+    ODD_LET1(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], high[j], error_bound)));
+    ODD_LET1(uint32x4_t, y_bits, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x80000000u)));
+    ODD_LET1(uint32x4_t, y_bits2, veorq_u32(vreinterpretq_u32_f32(below[j]), y_bits[j]));
+    ODD_LET1(float32x4_t, y, vreinterpretq_f32_u32(y_bits2[j]));
+    ODD_LET1(float32x4_t, above, vaddq_f32(high[j], vfmaq_f32(low[j], high[j], error_bound)));
+    ODD_LET1(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
+    uint32x4_t marks = vdupq_n_u32(0);
+    ODD_EACH1(marks = vorrq_u32(marks, near_tie[j]));
+    ODD_EACH1(marks = vorrq_u32(marks, lane_test[j]));
+    ODD_EACH1(marks = vorrq_u32(marks, vcltq_f32(a[j], main_start)));
+    marks |= odd_tiny_neon(src);
+    const odd_vector16 dst = y[0];
+    return ODD_UNLIKELY(vaddvq_u32(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_cbrt_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_cbrt, odd_cbrt_entry, 0)
+
 /* ---- sqrt ---- */
 
 static const uint32_t odd_sqrt_main_start = 0x36a00000u; /* the top bits of 1.4013e-45, where the main path starts */
@@ -5792,6 +9523,53 @@ ODD_ALIGNED float odd_sqrt_entry(float x)
         return odd_sqrt_reported(x);
     return odd_single_root(x);
 }
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_sqrt_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 16 };
+    ODD_LET1(__m512, element, src);
+    ODD_LET1(__mmask16, lane_test, _mm512_cmp_ps_mask(element[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__mmask16, lane_test2, _mm512_cmp_ps_mask(element[j], _mm512_set1_ps(0.0f), _CMP_LE_OQ));
+    ODD_LET1(__m512, y, _mm512_sqrt_ps(element[j]));
+    uint64_t marks = 0;
+    ODD_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    marks |= odd_tiny_avx512(src);
+    const odd_vector64 dst = y[0];
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_sqrt_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_sqrt_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 8 };
+    ODD_LET1(__m256, element, src);
+    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_LE_OQ));
+    ODD_LET1(__m256, y, _mm256_sqrt_ps(element[j]));
+    uint64_t marks = 0;
+    ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test[j]) << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test2[j]) << j * lanes);
+    marks |= odd_tiny_avx2(src);
+    const odd_vector32 dst = y[0];
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_sqrt_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_sqrt_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    ODD_LET1(float32x4_t, element, src);
+    ODD_LET1(uint32x4_t, lane_test, veorq_u32(vcltq_f32(element[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))), vdupq_n_u32(UINT32_MAX)));
+    ODD_LET1(float32x4_t, y, vsqrtq_f32(element[j]));
+    uint32x4_t marks = vdupq_n_u32(0);
+    ODD_EACH1(marks = vorrq_u32(marks, lane_test[j]));
+    ODD_EACH1(marks = vorrq_u32(marks, vcleq_f32(element[j], vdupq_n_f32(0.0f))));
+    marks |= odd_tiny_neon(src);
+    const odd_vector16 dst = y[0];
+    return ODD_UNLIKELY(vaddvq_u32(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_sqrt_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_sqrt, odd_sqrt_entry, 0)
 
 /* ---- rsqrt ---- */
 
@@ -5857,6 +9635,92 @@ ODD_ALIGNED float odd_rsqrt_entry(float x)
         return odd_narrow(odd_rsqrt_hard_case(wide, y));
     return odd_rounded(y);
 }
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_rsqrt_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 16 };
+    const __m512 error_bound = _mm512_set1_ps(0x1p-48f); /* the relative error to allow for */
+    ODD_LET1(__m512, element, src);
+    ODD_LET1(__mmask16, lane_test, _mm512_cmp_ps_mask(element[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__mmask16, lane_test2, _mm512_cmp_ps_mask(element[j], _mm512_set1_ps(0.0f), _CMP_LE_OQ));
+    ODD_LET1(__m512, high, _mm512_div_ps(_mm512_set1_ps(1.0f), _mm512_sqrt_ps(element[j])));
+    ODD_LET1(__m512, below_term, _mm512_mul_ps(high[j], _mm512_set1_ps(0.5f)));
+    ODD_LET1(__m512, root, _mm512_mul_ps(element[j], high[j]));
+    ODD_LET1(__m512, lost, _mm512_fmsub_ps(element[j], high[j], root[j])); /* the first product is not rounded */
+    ODD_LET1(__m512, residue_term, _mm512_fnmadd_ps(root[j], high[j], _mm512_set1_ps(1.0f)));
+    ODD_LET1(__m512, residue, _mm512_fnmadd_ps(lost[j], high[j], residue_term[j])); /* 1 - x high² */
+    ODD_LET1(__m512, below_term2, _mm512_mul_ps(high[j], error_bound));
+    ODD_LET1(__m512, below_term3, _mm512_fmsub_ps(below_term[j], residue[j], below_term2[j]));
+    ODD_LET1(__m512, below, _mm512_add_ps(high[j], below_term3[j]));
+    ODD_LET1(__m512, above_term, _mm512_fmadd_ps(below_term[j], residue[j], below_term2[j]));
+    ODD_LET1(__m512, above, _mm512_add_ps(high[j], above_term[j]));
+    ODD_LET1(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
+    uint64_t marks = 0;
+    ODD_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    marks |= odd_tiny_avx512(src);
+    const odd_vector64 dst = below[0];
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_rsqrt_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_rsqrt_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 8 };
+    const __m256 error_bound = _mm256_set1_ps(0x1p-48f); /* the relative error to allow for */
+    ODD_LET1(__m256, element, src);
+    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_LE_OQ));
+    ODD_LET1(__m256, high, _mm256_div_ps(_mm256_set1_ps(1.0f), _mm256_sqrt_ps(element[j])));
+    ODD_LET1(__m256, below_term, _mm256_mul_ps(high[j], _mm256_set1_ps(0.5f)));
+    ODD_LET1(__m256, root, _mm256_mul_ps(element[j], high[j]));
+    ODD_LET1(__m256, lost, _mm256_fmsub_ps(element[j], high[j], root[j])); /* the first product is not rounded */
+    ODD_LET1(__m256, residue_term, _mm256_fnmadd_ps(root[j], high[j], _mm256_set1_ps(1.0f)));
+    ODD_LET1(__m256, residue, _mm256_fnmadd_ps(lost[j], high[j], residue_term[j])); /* 1 - x high² */
+    ODD_LET1(__m256, below_term2, _mm256_mul_ps(high[j], error_bound));
+    ODD_LET1(__m256, below_term3, _mm256_fmsub_ps(below_term[j], residue[j], below_term2[j]));
+    ODD_LET1(__m256, below, _mm256_add_ps(high[j], below_term3[j]));
+    ODD_LET1(__m256, above_term, _mm256_fmadd_ps(below_term[j], residue[j], below_term2[j]));
+    ODD_LET1(__m256, above, _mm256_add_ps(high[j], above_term[j]));
+    ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
+    uint64_t marks = 0;
+    ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test[j]) << j * lanes);
+    ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test2[j]) << j * lanes);
+    marks |= odd_tiny_avx2(src);
+    const odd_vector32 dst = below[0];
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_rsqrt_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_rsqrt_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float32x4_t error_bound = vdupq_n_f32(0x1p-48f); /* the relative error to allow for */
+    ODD_LET1(float32x4_t, element, src);
+    ODD_LET1(uint32x4_t, lane_test, veorq_u32(vcltq_f32(element[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))), vdupq_n_u32(UINT32_MAX)));
+    ODD_LET1(float32x4_t, high, vdivq_f32(vdupq_n_f32(1.0f), vsqrtq_f32(element[j])));
+    ODD_LET1(float32x4_t, below_term, vmulq_f32(high[j], vdupq_n_f32(0.5f)));
+    ODD_LET1(float32x4_t, root, vmulq_f32(element[j], high[j]));
+    ODD_LET1(float32x4_t, lost, vfmaq_f32(odd_negated_f32(root[j]), element[j], high[j])); /* the first product is not rounded */
+    ODD_LET1(float32x4_t, residue_term, vfmsq_f32(vdupq_n_f32(1.0f), root[j], high[j]));
+    ODD_LET1(float32x4_t, residue, vfmsq_f32(residue_term[j], lost[j], high[j])); /* 1 - x high² */
+    ODD_LET1(float32x4_t, below_term2, vmulq_f32(high[j], error_bound));
+    ODD_LET1(float32x4_t, below_term3, vfmaq_f32(odd_negated_f32(below_term2[j]), below_term[j], residue[j]));
+    ODD_LET1(float32x4_t, below, vaddq_f32(high[j], below_term3[j]));
+    ODD_LET1(float32x4_t, above_term, vfmaq_f32(below_term2[j], below_term[j], residue[j]));
+    ODD_LET1(float32x4_t, above, vaddq_f32(high[j], above_term[j]));
+    ODD_LET1(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
+    uint32x4_t marks = vdupq_n_u32(0);
+    ODD_EACH1(marks = vorrq_u32(marks, near_tie[j]));
+    ODD_EACH1(marks = vorrq_u32(marks, lane_test[j]));
+    ODD_EACH1(marks = vorrq_u32(marks, vcleq_f32(element[j], vdupq_n_f32(0.0f))));
+    marks |= odd_tiny_neon(src);
+    const odd_vector16 dst = below[0];
+    return ODD_UNLIKELY(vaddvq_u32(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_rsqrt_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_rsqrt, odd_rsqrt_entry, 0)
 
 /* ---- asinh ---- */
 
@@ -6012,6 +9876,160 @@ ODD_BODY float odd_asinh_entry_body(float x)
 }
 ODD_ENTRY(float, odd_asinh_entry, odd_asinh_entry_body, (float x), (x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_asinh_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d tiny = _mm512_set1_pd(0x1p-12); /* 0.000244140625 */
+    const __m512i move = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
+    const __m512i start = _mm512_set1_epi64((long long)0x3fe7800000000000u); /* the bits of 0.734375, the least m */
+    static const double inverses16_lanes[16] = {
+        0x1.55556p0L, 0x1.47ae2p0L, 0x1.3b13cp0L, 0x1.2f684p0L,
+        0x1.24924p0L, 0x1.1a7bap0L, 0x1.11112p0L, 0x1.08422p0L,
+        0x1p0L, 0x1.e1e1ep-1L, 0x1.c71c8p-1L, 0x1.af286p-1L,
+        0x1.9999ap-1L, 0x1.86186p-1L, 0x1.745d2p-1L, 0x1.642c8p-1L,
+    };
+    const __m512d inverses16_low = _mm512_loadu_pd(inverses16_lanes + 0);
+    const __m512d inverses16_high = _mm512_loadu_pd(inverses16_lanes + 8);
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.51d5a7e3b490cp-3L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.99fe5356cd724p-3L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.000094f71e9f4p-2L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.5555514657667p-2L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.fffffff5422b6p-2L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.0000000000931p0L); /* coefficient 0 of P */
+    static const double log_of_cells16_lanes[16] = {
+        -0x1.269641134d392p-2L, -0x1.f9920ecb39f39p-3L, -0x1.a93f33c8ab5e3p-3L, -0x1.5bf3b6b5424b2p-3L,
+        -0x1.1178a8227d47cp-3L, -0x1.933675d592109p-4L, -0x1.085a6b59dd807p-4L, -0x1.0417b89e66344p-5L,
+        0x0p0L, 0x1.f0a32c01163a6p-5L, 0x1.e26ff6e2b12e6p-4L, 0x1.5ff33f0a7a014p-3L,
+        0x1.c8ff5c79a9e22p-3L, 0x1.1675cebaba62ep-2L, 0x1.4618a421c6342p-2L, 0x1.739d8f6bbd207p-2L,
+    };
+    const __m512d log_of_cells16_low = _mm512_loadu_pd(log_of_cells16_lanes + 0);
+    const __m512d log_of_cells16_high = _mm512_loadu_pd(log_of_cells16_lanes + 8);
+    const __m512d of_two = _mm512_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
+    ODD_LET2(__m512d, w_term, _mm512_fmadd_pd(a[j], a[j], _mm512_set1_pd(1.0)));
+    ODD_LET2(__m512d, w, _mm512_sqrt_pd(w_term[j]));
+    ODD_LET2(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(_mm512_add_pd(a[j], w[j])), move));
+    ODD_LET2(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+    ODD_LET2(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(m_bits[j], start)));
+    ODD_LET2(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
+    ODD_LET2(__m512d, r_entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
+    ODD_LET2(__m512d, r, _mm512_fmsub_pd(m[j], r_entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r[j], p4), r[j], p3));
+    ODD_LET2(__m512d, p_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r[j], p2), r[j], p1));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term2[j], r[j], p0));
+    ODD_LET2(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+    ODD_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD_LET2(__m512d, base_entry, _mm512_permutex2var_pd(log_of_cells16_low, j2[j], log_of_cells16_high));
+    ODD_LET2(__m512d, base, _mm512_fmadd_pd(e[j], of_two, base_entry[j]));
+    ODD_LET2(__m512i, y_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+    ODD_LET2(__m512i, y_bits2, _mm512_xor_si512(_mm512_castpd_si512(_mm512_fmadd_pd(p[j], r[j], base[j])), y_bits[j]));
+    ODD_LET2(__m512d, y, _mm512_castsi512_pd(y_bits2[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(y_bits2[j], half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_asinh_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_asinh_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d tiny = _mm256_set1_pd(0x1p-12); /* 0.000244140625 */
+    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.e31086ddf18c1p-3L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.2437c9338ff0ep-2L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.999a82fa82916p-2L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.555554ef74a52p-1L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.00000000030e9p1L); /* coefficient 0 of P */
+    const __m256d of_two = _mm256_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__m256d, w_term, _mm256_fmadd_pd(a[j], a[j], _mm256_set1_pd(1.0)));
+    ODD_LET2(__m256d, w, _mm256_sqrt_pd(w_term[j]));
+    ODD_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(_mm256_add_pd(a[j], w[j])), move));
+    ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
+    ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
+    ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p1), r2[j], p0));
+    ODD_LET2(__m256d, y_term, _mm256_fmadd_pd(e[j], of_two, _mm256_mul_pd(r[j], p[j])));
+    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits2, _mm256_xor_si256(_mm256_castpd_si256(y_term[j]), y_bits[j]));
+    ODD_LET2(__m256d, y, _mm256_castsi256_pd(y_bits2[j]));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(y_bits2[j], half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_asinh_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_asinh_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t tiny = vdupq_n_f64(0x1p-12); /* 0.000244140625 */
+    const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
+    const uint64x2_t start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.e31086ddf18c1p-3L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.2437c9338ff0ep-2L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.999a82fa82916p-2L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.555554ef74a52p-1L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.00000000030e9p1L); /* coefficient 0 of P */
+    const float64x2_t of_two = vdupq_n_f64((double)0x1.62e42fefa39efp-1L); /* log(2) */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10008000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1fff0000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, lane_test, veorq_u64(vcltq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, w, vsqrtq_f64(vfmaq_f64(vdupq_n_f64(1.0), a[j], a[j])));
+    ODD_LET2(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(vaddq_f64(a[j], w[j])), move));
+    ODD_LET2(uint64x2_t, j2, vshrq_n_u64(moved[j], 52)); /* the cell of m */
+    ODD_LET2(uint64x2_t, e_bits, vorrq_u64(j2[j], vdupq_n_u64(0x4330000000000000u)));
+    ODD_LET2(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+    ODD_LET2(uint64x2_t, m_bits, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+    ODD_LET2(float64x2_t, m, vreinterpretq_f64_u64(vaddq_u64(m_bits[j], start)));
+    ODD_LET2(float64x2_t, r, vdivq_f64(vsubq_f64(m[j], vdupq_n_f64(1.0)), vaddq_f64(m[j], vdupq_n_f64(1.0)))); /* |r| < 0.172 */
+    ODD_LET2(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p2, vfmaq_f64(p3, p4, r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, p_term[j], r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, y_term, vfmaq_f64(vmulq_f64(r[j], p[j]), e[j], of_two));
+    ODD_LET2(uint64x2_t, y_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+    ODD_LET2(uint64x2_t, y_bits2, veorq_u64(vreinterpretq_u64_f64(y_term[j]), y_bits[j]));
+    ODD_LET2(float64x2_t, y, vreinterpretq_f64_u64(y_bits2[j]));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(y_bits2[j], half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, lane_test[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, vcltq_f64(a[j], tiny)));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_asinh_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_asinh, odd_asinh_entry, 0)
+
 /* ---- acosh ---- */
 
 static const uint32_t odd_acosh_main_start = 0x3ff00001u; /* the top bits of 1, where the main path starts */
@@ -6147,6 +10165,145 @@ ODD_BODY float odd_acosh_entry_body(float x)
 }
 ODD_ENTRY(float, odd_acosh_entry, odd_acosh_entry_body, (float x), (x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_acosh_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512i move = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
+    const __m512i start = _mm512_set1_epi64((long long)0x3fe7800000000000u); /* the bits of 0.734375, the least m */
+    static const double inverses16_lanes[16] = {
+        0x1.55556p0L, 0x1.47ae2p0L, 0x1.3b13cp0L, 0x1.2f684p0L,
+        0x1.24924p0L, 0x1.1a7bap0L, 0x1.11112p0L, 0x1.08422p0L,
+        0x1p0L, 0x1.e1e1ep-1L, 0x1.c71c8p-1L, 0x1.af286p-1L,
+        0x1.9999ap-1L, 0x1.86186p-1L, 0x1.745d2p-1L, 0x1.642c8p-1L,
+    };
+    const __m512d inverses16_low = _mm512_loadu_pd(inverses16_lanes + 0);
+    const __m512d inverses16_high = _mm512_loadu_pd(inverses16_lanes + 8);
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.53c4b700410ebp-3L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.99f7bff5d4149p-3L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.000030ab5be6cp-2L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.5555517c3081cp-2L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.fffffffea11aep-2L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.00000000026aep0L); /* coefficient 0 of P */
+    static const double log_of_cells16_lanes[16] = {
+        -0x1.269641134d392p-2L, -0x1.f9920ecb39f39p-3L, -0x1.a93f33c8ab5e3p-3L, -0x1.5bf3b6b5424b2p-3L,
+        -0x1.1178a8227d47cp-3L, -0x1.933675d592109p-4L, -0x1.085a6b59dd807p-4L, -0x1.0417b89e66344p-5L,
+        0x0p0L, 0x1.f0a32c01163a6p-5L, 0x1.e26ff6e2b12e6p-4L, 0x1.5ff33f0a7a014p-3L,
+        0x1.c8ff5c79a9e22p-3L, 0x1.1675cebaba62ep-2L, 0x1.4618a421c6342p-2L, 0x1.739d8f6bbd207p-2L,
+    };
+    const __m512d log_of_cells16_low = _mm512_loadu_pd(log_of_cells16_lanes + 0);
+    const __m512d log_of_cells16_high = _mm512_loadu_pd(log_of_cells16_lanes + 8);
+    const __m512d of_two = _mm512_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10000400u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffff800u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_LE_OQ));
+    ODD_LET2(__m512d, w_term, _mm512_fmsub_pd(x[j], x[j], _mm512_set1_pd(1.0)));
+    ODD_LET2(__m512d, w, _mm512_sqrt_pd(w_term[j]));
+    ODD_LET2(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(_mm512_add_pd(x[j], w[j])), move));
+    ODD_LET2(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+    ODD_LET2(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(m_bits[j], start)));
+    ODD_LET2(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
+    ODD_LET2(__m512d, r_entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
+    ODD_LET2(__m512d, r, _mm512_fmsub_pd(m[j], r_entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r[j], p4), r[j], p3));
+    ODD_LET2(__m512d, p_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r[j], p2), r[j], p1));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term2[j], r[j], p0));
+    ODD_LET2(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+    ODD_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD_LET2(__m512d, base_entry, _mm512_permutex2var_pd(log_of_cells16_low, j2[j], log_of_cells16_high));
+    ODD_LET2(__m512d, base, _mm512_fmadd_pd(e[j], of_two, base_entry[j]));
+    ODD_LET2(__m512d, y, _mm512_fmadd_pd(p[j], r[j], base[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_acosh_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_acosh_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.e33164e7ca509p-3L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.243697e2564ep-2L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.999a8a4683616p-2L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.555554e747da7p-1L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.00000000044ffp1L); /* coefficient 0 of P */
+    const __m256d of_two = _mm256_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(1.0), _CMP_LE_OQ));
+    ODD_LET2(__m256d, w_term, _mm256_fmsub_pd(x[j], x[j], _mm256_set1_pd(1.0)));
+    ODD_LET2(__m256d, w, _mm256_sqrt_pd(w_term[j]));
+    ODD_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(_mm256_add_pd(x[j], w[j])), move));
+    ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
+    ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
+    ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p1), r2[j], p0));
+    ODD_LET2(__m256d, y, _mm256_fmadd_pd(e[j], of_two, _mm256_mul_pd(r[j], p[j])));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_acosh_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_acosh_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
+    const uint64x2_t start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.e33164e7ca509p-3L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.243697e2564ep-2L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.999a8a4683616p-2L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.555554e747da7p-1L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.00000000044ffp1L); /* coefficient 0 of P */
+    const float64x2_t of_two = vdupq_n_f64((double)0x1.62e42fefa39efp-1L); /* log(2) */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10008000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1fff0000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, lane_test, veorq_u64(vcltq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, w_term, vfmaq_f64(odd_negated_f64(vdupq_n_f64(1.0)), x[j], x[j]));
+    ODD_LET2(float64x2_t, w, vsqrtq_f64(w_term[j]));
+    ODD_LET2(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(vaddq_f64(x[j], w[j])), move));
+    ODD_LET2(uint64x2_t, j2, vshrq_n_u64(moved[j], 52)); /* the cell of m */
+    ODD_LET2(uint64x2_t, e_bits, vorrq_u64(j2[j], vdupq_n_u64(0x4330000000000000u)));
+    ODD_LET2(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+    ODD_LET2(uint64x2_t, m_bits, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+    ODD_LET2(float64x2_t, m, vreinterpretq_f64_u64(vaddq_u64(m_bits[j], start)));
+    ODD_LET2(float64x2_t, r, vdivq_f64(vsubq_f64(m[j], vdupq_n_f64(1.0)), vaddq_f64(m[j], vdupq_n_f64(1.0)))); /* |r| < 0.172 */
+    ODD_LET2(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p2, vfmaq_f64(p3, p4, r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, p_term[j], r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, y, vfmaq_f64(vmulq_f64(r[j], p[j]), e[j], of_two));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, lane_test[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, vcleq_f64(x[j], vdupq_n_f64(1.0))));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_acosh_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_acosh, odd_acosh_entry, 0)
+
 /* ---- atanh ---- */
 
 static const uint32_t odd_atanh_main_start = 0x7e600000u; /* the top bits of 0.000244141, where the main path starts */
@@ -6257,6 +10414,164 @@ ODD_BODY float odd_atanh_entry_body(float x)
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_atanh_entry, odd_atanh_entry_body, (float x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_atanh_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d main_end = _mm512_set1_pd(1.0); /* 1 */
+    const __m512d tiny = _mm512_set1_pd(0x1p-12); /* 0.000244140625 */
+    const __m512i move = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
+    const __m512i start = _mm512_set1_epi64((long long)0x3fe7800000000000u); /* the bits of 0.734375, the least m */
+    static const double inverses16_lanes[16] = {
+        0x1.55556p0L, 0x1.47ae2p0L, 0x1.3b13cp0L, 0x1.2f684p0L,
+        0x1.24924p0L, 0x1.1a7bap0L, 0x1.11112p0L, 0x1.08422p0L,
+        0x1p0L, 0x1.e1e1ep-1L, 0x1.c71c8p-1L, 0x1.af286p-1L,
+        0x1.9999ap-1L, 0x1.86186p-1L, 0x1.745d2p-1L, 0x1.642c8p-1L,
+    };
+    const __m512d inverses16_low = _mm512_loadu_pd(inverses16_lanes + 0);
+    const __m512d inverses16_high = _mm512_loadu_pd(inverses16_lanes + 8);
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.51ad39d851b22p-3L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.99fdb3b857142p-3L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.000099494ac26p-2L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.555551538768ep-2L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.fffffff51d76bp-2L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.000000000087fp0L); /* coefficient 0 of P */
+    static const double log_of_cells16_lanes[16] = {
+        -0x1.269641134d392p-2L, -0x1.f9920ecb39f39p-3L, -0x1.a93f33c8ab5e3p-3L, -0x1.5bf3b6b5424b2p-3L,
+        -0x1.1178a8227d47cp-3L, -0x1.933675d592109p-4L, -0x1.085a6b59dd807p-4L, -0x1.0417b89e66344p-5L,
+        0x0p0L, 0x1.f0a32c01163a6p-5L, 0x1.e26ff6e2b12e6p-4L, 0x1.5ff33f0a7a014p-3L,
+        0x1.c8ff5c79a9e22p-3L, 0x1.1675cebaba62ep-2L, 0x1.4618a421c6342p-2L, 0x1.739d8f6bbd207p-2L,
+    };
+    const __m512d log_of_cells16_low = _mm512_loadu_pd(log_of_cells16_lanes + 0);
+    const __m512d log_of_cells16_high = _mm512_loadu_pd(log_of_cells16_lanes + 8);
+    const __m512d of_two = _mm512_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
+    ODD_LET2(__m512d, t_term, _mm512_fnmadd_pd(a[j], _mm512_set1_pd(0.5), _mm512_set1_pd(0.5)));
+    ODD_LET2(__m512d, t, _mm512_div_pd(a[j], t_term[j]));
+    ODD_LET2(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(_mm512_add_pd(t[j], _mm512_set1_pd(1.0))), move));
+    ODD_LET2(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+    ODD_LET2(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(m_bits[j], start)));
+    ODD_LET2(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
+    ODD_LET2(__m512d, r_entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
+    ODD_LET2(__m512d, r, _mm512_fmsub_pd(m[j], r_entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r[j], p4), r[j], p3));
+    ODD_LET2(__m512d, p_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r[j], p2), r[j], p1));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term2[j], r[j], p0));
+    ODD_LET2(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+    ODD_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD_LET2(__m512d, base_entry, _mm512_permutex2var_pd(log_of_cells16_low, j2[j], log_of_cells16_high));
+    ODD_LET2(__m512d, base, _mm512_fmadd_pd(e[j], of_two, base_entry[j]));
+    ODD_LET2(__m512i, y_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+    ODD_LET2(__m512i, y_bits2, _mm512_or_si512(y_bits[j], _mm512_set1_epi64((long long)0x3fe0000000000000u)));
+    ODD_LET2(__m512d, y, _mm512_mul_pd(_mm512_fmadd_pd(p[j], r[j], base[j]), _mm512_castsi512_pd(y_bits2[j])));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_atanh_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atanh_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(1.0); /* 1 */
+    const __m256d tiny = _mm256_set1_pd(0x1p-12); /* 0.000244140625 */
+    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.e318154cd88d1p-3L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.2437892373a79p-2L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.999a84633a4ddp-2L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.555554edfdff2p-1L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.0000000003444p1L); /* coefficient 0 of P */
+    const __m256d of_two = _mm256_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, t_term, _mm256_fnmadd_pd(a[j], _mm256_set1_pd(0.5), _mm256_set1_pd(0.5)));
+    ODD_LET2(__m256d, t, _mm256_div_pd(a[j], t_term[j]));
+    ODD_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(_mm256_add_pd(t[j], _mm256_set1_pd(1.0))), move));
+    ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
+    ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
+    ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p1), r2[j], p0));
+    ODD_LET2(__m256d, y_term, _mm256_fmadd_pd(e[j], of_two, _mm256_mul_pd(r[j], p[j])));
+    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits2, _mm256_or_si256(y_bits[j], _mm256_set1_epi64x((long long)0x3fe0000000000000u)));
+    ODD_LET2(__m256d, y, _mm256_mul_pd(y_term[j], _mm256_castsi256_pd(y_bits2[j])));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_atanh_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_atanh_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t main_end = vdupq_n_f64(1.0); /* 1 */
+    const float64x2_t tiny = vdupq_n_f64(0x1p-12); /* 0.000244140625 */
+    const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
+    const uint64x2_t start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.e318154cd88d1p-3L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.2437892373a79p-2L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.999a84633a4ddp-2L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.555554edfdff2p-1L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.0000000003444p1L); /* coefficient 0 of P */
+    const float64x2_t of_two = vdupq_n_f64((double)0x1.62e42fefa39efp-1L); /* log(2) */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10008000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1fff0000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, lane_test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, t_term, vfmsq_f64(vdupq_n_f64(0.5), a[j], vdupq_n_f64(0.5)));
+    ODD_LET2(float64x2_t, t, vdivq_f64(a[j], t_term[j]));
+    ODD_LET2(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(vaddq_f64(t[j], vdupq_n_f64(1.0))), move));
+    ODD_LET2(uint64x2_t, j2, vshrq_n_u64(moved[j], 52)); /* the cell of m */
+    ODD_LET2(uint64x2_t, e_bits, vorrq_u64(j2[j], vdupq_n_u64(0x4330000000000000u)));
+    ODD_LET2(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+    ODD_LET2(uint64x2_t, m_bits, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+    ODD_LET2(float64x2_t, m, vreinterpretq_f64_u64(vaddq_u64(m_bits[j], start)));
+    ODD_LET2(float64x2_t, r, vdivq_f64(vsubq_f64(m[j], vdupq_n_f64(1.0)), vaddq_f64(m[j], vdupq_n_f64(1.0)))); /* |r| < 0.172 */
+    ODD_LET2(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p2, vfmaq_f64(p3, p4, r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, p_term[j], r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, y_term, vfmaq_f64(vmulq_f64(r[j], p[j]), e[j], of_two));
+    ODD_LET2(uint64x2_t, y_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+    ODD_LET2(uint64x2_t, y_bits2, vorrq_u64(y_bits[j], vdupq_n_u64(0x3fe0000000000000u)));
+    ODD_LET2(float64x2_t, y, vmulq_f64(y_term[j], vreinterpretq_f64_u64(y_bits2[j])));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, lane_test[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, vcltq_f64(a[j], tiny)));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_atanh_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_atanh, odd_atanh_entry, 0)
 
 /* ---- tanpi ---- */
 
@@ -6387,6 +10702,150 @@ ODD_BODY float odd_tanpi_entry_body(float x)
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_tanpi_entry, odd_tanpi_entry_body, (float x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_tanpi_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d main_end = _mm512_set1_pd(0x1p24); /* 16777216 */
+    const __m512d normal_from = _mm512_set1_pd(0x1.45f308p-128); /* 3.74171493e-39 */
+    static const double sines16_lanes[16] = {
+        0x0p0L, 0x1.87de2a6aea963p-2L, 0x1.6a09e667f3bcdp-1L, 0x1.d906bcf328d46p-1L,
+        0x1p0L, 0x1.d906bcf328d46p-1L, 0x1.6a09e667f3bcdp-1L, 0x1.87de2a6aea963p-2L,
+        0x0p0L, -0x1.87de2a6aea963p-2L, -0x1.6a09e667f3bcdp-1L, -0x1.d906bcf328d46p-1L,
+        -0x1p0L, -0x1.d906bcf328d46p-1L, -0x1.6a09e667f3bcdp-1L, -0x1.87de2a6aea963p-2L,
+    };
+    const __m512d sines16_low = _mm512_loadu_pd(sines16_lanes + 0);
+    const __m512d sines16_high = _mm512_loadu_pd(sines16_lanes + 8);
+    const __m512d p4 = _mm512_set1_pd((double)0x1.52d2780e51c64p-18L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.45d3779715672p-14L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.466c0492fca8cp-10L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.4abbce44609b1p-6L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.921fb544451b6p-2L); /* coefficient 0 of P */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10004000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff8000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], normal_from, _CMP_LT_OQ));
+    ODD_LET2(__m512d, k_shifted, _mm512_fmadd_pd(a[j], _mm512_set1_pd(8.0), _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m512i, v_bits, _mm512_add_epi64(k_bits[j], _mm512_set1_epi64((long long)4u)));
+    ODD_LET2(__m512d, v, _mm512_permutex2var_pd(sines16_low, v_bits[j], sines16_high));
+    ODD_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, r, _mm512_fmsub_pd(a[j], _mm512_set1_pd(8.0), k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p4, r2[j], p3), r2[j], p2));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r2[j], p1), r2[j], p0));
+    ODD_LET2(__m512d, t, _mm512_mul_pd(r[j], p[j]));
+    ODD_LET2(__m512d, u, _mm512_permutex2var_pd(sines16_low, k_bits[j], sines16_high));
+    ODD_LET2(__m512d, denominator, _mm512_fnmadd_pd(u[j], t[j], v[j]));
+    ODD_LET2(__m512d, y_term, _mm512_div_pd(_mm512_fmadd_pd(v[j], t[j], u[j]), denominator[j]));
+    ODD_LET2(__m512i, y_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+    ODD_LET2(__m512i, y_bits2, _mm512_xor_si512(_mm512_castpd_si512(y_term[j]), y_bits[j]));
+    ODD_LET2(__m512d, y, _mm512_castsi512_pd(y_bits2[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(y_bits2[j], half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_tanpi_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_tanpi_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(0x1p24); /* 16777216 */
+    const __m256d normal_from = _mm256_set1_pd(0x1.45f308p-128); /* 3.74171493e-39 */
+    const __m256d p6 = _mm256_set1_pd((double)-0x1.b07dc4bee0261p-8L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.282b7a565b268p-7L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)-0x1.7355db435093cp-6L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.af16175e06ad1p-5L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)-0x1.14024a75eace8p-3L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.1d8f9b3636ebep-1L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.921fb544133dbp-1L); /* coefficient 0 of P */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
+    ODD_LET2(__m256d, k_shifted, _mm256_add_pd(a[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, r, _mm256_sub_pd(a[j], k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m256i, sign, _mm256_slli_epi64(_mm256_castpd_si256(k_shifted[j]), 63));
+    ODD_LET2(__m256i, y_bits, _mm256_xor_si256(_mm256_castpd_si256(r[j]), sign[j]));
+    ODD_LET2(__m256d, y_term, _mm256_add_pd(_mm256_castsi256_pd(y_bits[j]), _mm256_set1_pd(0.0)));
+    ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p5), r2[j], p4));
+    ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p3), r2[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term2[j], r2[j], p1), r2[j], p0));
+    ODD_LET2(__m256d, denominator_term, _mm256_fnmadd_pd(r[j], r[j], _mm256_set1_pd(0.25)));
+    ODD_LET2(__m256i, denominator_bits, _mm256_xor_si256(_mm256_castpd_si256(denominator_term[j]), sign[j]));
+    ODD_LET2(__m256d, denominator, _mm256_castsi256_pd(denominator_bits[j]));
+    ODD_LET2(__m256d, y_term2, _mm256_div_pd(_mm256_mul_pd(y_term[j], p[j]), denominator[j]));
+    ODD_LET2(__m256i, y_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits3, _mm256_xor_si256(_mm256_castpd_si256(y_term2[j]), y_bits2[j]));
+    ODD_LET2(__m256d, y, _mm256_castsi256_pd(y_bits3[j]));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(y_bits3[j], half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_tanpi_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_tanpi_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t main_end = vdupq_n_f64(0x1p24); /* 16777216 */
+    const float64x2_t normal_from = vdupq_n_f64(0x1.45f308p-128); /* 3.74171493e-39 */
+    const float64x2_t p6 = vdupq_n_f64((double)-0x1.b07dc4bee0261p-8L); /* coefficient 6 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.282b7a565b268p-7L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)-0x1.7355db435093cp-6L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.af16175e06ad1p-5L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)-0x1.14024a75eace8p-3L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.1d8f9b3636ebep-1L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.921fb544133dbp-1L); /* coefficient 0 of P */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10040000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, lane_test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, k_shifted, vaddq_f64(a[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(float64x2_t, r, vsubq_f64(a[j], k[j])); /* |r| <= 1/2 */
+    ODD_LET2(uint64x2_t, sign, vshlq_n_u64(vreinterpretq_u64_f64(k_shifted[j]), 63));
+    ODD_LET2(uint64x2_t, y_bits, veorq_u64(vreinterpretq_u64_f64(r[j]), sign[j]));
+    ODD_LET2(float64x2_t, y_term, vaddq_f64(vreinterpretq_f64_u64(y_bits[j]), vdupq_n_f64(0.0)));
+    ODD_LET2(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p4, vfmaq_f64(p5, p6, r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p_term2, vfmaq_f64(p2, vfmaq_f64(p3, p_term[j], r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, p_term2[j], r2[j]), r2[j]));
+    ODD_LET2(uint64x2_t, denominator_bits, veorq_u64(vreinterpretq_u64_f64(vfmsq_f64(vdupq_n_f64(0.25), r[j], r[j])), sign[j]));
+    ODD_LET2(float64x2_t, denominator, vreinterpretq_f64_u64(denominator_bits[j]));
+    ODD_LET2(float64x2_t, y_term2, vdivq_f64(vmulq_f64(y_term[j], p[j]), denominator[j]));
+    ODD_LET2(uint64x2_t, y_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+    ODD_LET2(uint64x2_t, y_bits3, veorq_u64(vreinterpretq_u64_f64(y_term2[j]), y_bits2[j]));
+    ODD_LET2(float64x2_t, y, vreinterpretq_f64_u64(y_bits3[j]));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(y_bits3[j], half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, lane_test[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, vcltq_f64(a[j], normal_from)));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_tanpi_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_tanpi, odd_tanpi_entry, 0)
 
 /* ---- asinpi ---- */
 
@@ -6593,6 +11052,152 @@ ODD_BODY float odd_asinpi_entry_body(float x)
 }
 ODD_ENTRY(float, odd_asinpi_entry, odd_asinpi_entry_body, (float x), (x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_asinpi_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d main_end = _mm512_set1_pd(1.0); /* 1 */
+    const __m512d normal_from = _mm512_set1_pd(0x1.921fb6p-125); /* 3.69292452e-38 */
+    const __m512d p9 = _mm512_set1_pd((double)-0x1.f96aa406a6712p-12L); /* coefficient 9 of P */
+    const __m512d p7 = _mm512_set1_pd((double)-0x1.71f0324aab9c9p-9L); /* coefficient 7 of P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.7d7b0d99d0de8p-8L); /* coefficient 5 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.5f3bdd822c6e4p-7L); /* coefficient 3 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.d067c67b8965fp-6L); /* coefficient 1 of P */
+    const __m512d p10 = _mm512_set1_pd((double)0x1.3f6b2c2005302p-14L); /* coefficient 10 of P */
+    const __m512d p8 = _mm512_set1_pd((double)0x1.7a2e863832eddp-10L); /* coefficient 8 of P */
+    const __m512d p6 = _mm512_set1_pd((double)0x1.19a9b2b06ff85p-8L); /* coefficient 6 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.fb09b93371d96p-8L); /* coefficient 4 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.08e463b907c86p-6L); /* coefficient 2 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.17cc1b71eaecbp-4L); /* coefficient 0 of P */
+    const __m512i half_right_angle_bits = _mm512_set1_epi64((long long)0x3fd0000000000000u); /* the bits of 1/4 */
+    const __m512d half_right_angle = _mm512_set1_pd(0.25); /* 1/4 */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], normal_from, _CMP_LT_OQ));
+    ODD_LET2(__m512d, w, _mm512_sqrt_pd(_mm512_sub_pd(_mm512_set1_pd(1.0), a[j])));
+    ODD_LET2(__m512d, a2, _mm512_mul_pd(a[j], a[j]));
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p9, a2[j], p7), a2[j], p5));
+    ODD_LET2(__m512d, p_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], a2[j], p3), a2[j], p1));
+    ODD_LET2(__m512d, p_term3, _mm512_fmadd_pd(_mm512_fmadd_pd(p10, a2[j], p8), a2[j], p6));
+    ODD_LET2(__m512d, p_term4, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term3[j], a2[j], p4), a2[j], p2));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term2[j], a[j], _mm512_fmadd_pd(p_term4[j], a2[j], p0)));
+    ODD_LET2(__m512i, base_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+    ODD_LET2(__m512i, base_bits2, _mm512_or_si512(base_bits[j], half_right_angle_bits));
+    ODD_LET2(__m512d, u, _mm512_sub_pd(_mm512_set1_pd(1.0), w[j])); /* 1 - w */
+    ODD_LET2(__m512d, base_term, _mm512_mul_pd(_mm512_castsi512_pd(base_bits2[j]), u[j]));
+    ODD_LET2(__m512d, base, _mm512_fmadd_pd(base_term[j], u[j], _mm512_mul_pd(x[j], half_right_angle)));
+    ODD_LET2(__m512d, y, _mm512_fmadd_pd(_mm512_mul_pd(w[j], x[j]), p[j], base[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_asinpi_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_asinpi_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(1.0); /* 1 */
+    const __m256d normal_from = _mm256_set1_pd(0x1.921fb6p-125); /* 3.69292452e-38 */
+    const __m256d p9 = _mm256_set1_pd((double)-0x1.f96aa406a6712p-12L); /* coefficient 9 of P */
+    const __m256d p7 = _mm256_set1_pd((double)-0x1.71f0324aab9c9p-9L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.7d7b0d99d0de8p-8L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.5f3bdd822c6e4p-7L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.d067c67b8965fp-6L); /* coefficient 1 of P */
+    const __m256d p10 = _mm256_set1_pd((double)0x1.3f6b2c2005302p-14L); /* coefficient 10 of P */
+    const __m256d p8 = _mm256_set1_pd((double)0x1.7a2e863832eddp-10L); /* coefficient 8 of P */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.19a9b2b06ff85p-8L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.fb09b93371d96p-8L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.08e463b907c86p-6L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.17cc1b71eaecbp-4L); /* coefficient 0 of P */
+    const __m256i half_right_angle_bits = _mm256_set1_epi64x((long long)0x3fd0000000000000u); /* the bits of 1/4 */
+    const __m256d half_right_angle = _mm256_set1_pd(0.25); /* 1/4 */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
+    ODD_LET2(__m256d, w, _mm256_sqrt_pd(_mm256_sub_pd(_mm256_set1_pd(1.0), a[j])));
+    ODD_LET2(__m256d, a2, _mm256_mul_pd(a[j], a[j]));
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p9, a2[j], p7), a2[j], p5));
+    ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], a2[j], p3), a2[j], p1));
+    ODD_LET2(__m256d, p_term3, _mm256_fmadd_pd(_mm256_fmadd_pd(p10, a2[j], p8), a2[j], p6));
+    ODD_LET2(__m256d, p_term4, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term3[j], a2[j], p4), a2[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term2[j], a[j], _mm256_fmadd_pd(p_term4[j], a2[j], p0)));
+    ODD_LET2(__m256i, base_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, base_bits2, _mm256_or_si256(base_bits[j], half_right_angle_bits));
+    ODD_LET2(__m256d, u, _mm256_sub_pd(_mm256_set1_pd(1.0), w[j])); /* 1 - w */
+    ODD_LET2(__m256d, base_term, _mm256_mul_pd(_mm256_castsi256_pd(base_bits2[j]), u[j]));
+    ODD_LET2(__m256d, base, _mm256_fmadd_pd(base_term[j], u[j], _mm256_mul_pd(x[j], half_right_angle)));
+    ODD_LET2(__m256d, y, _mm256_fmadd_pd(_mm256_mul_pd(w[j], x[j]), p[j], base[j]));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_asinpi_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_asinpi_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t main_end = vdupq_n_f64(1.0); /* 1 */
+    const float64x2_t normal_from = vdupq_n_f64(0x1.921fb6p-125); /* 3.69292452e-38 */
+    const float64x2_t p9 = vdupq_n_f64((double)-0x1.f96aa406a6712p-12L); /* coefficient 9 of P */
+    const float64x2_t p7 = vdupq_n_f64((double)-0x1.71f0324aab9c9p-9L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.7d7b0d99d0de8p-8L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.5f3bdd822c6e4p-7L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.d067c67b8965fp-6L); /* coefficient 1 of P */
+    const float64x2_t p10 = vdupq_n_f64((double)0x1.3f6b2c2005302p-14L); /* coefficient 10 of P */
+    const float64x2_t p8 = vdupq_n_f64((double)0x1.7a2e863832eddp-10L); /* coefficient 8 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.19a9b2b06ff85p-8L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.fb09b93371d96p-8L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.08e463b907c86p-6L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.17cc1b71eaecbp-4L); /* coefficient 0 of P */
+    const uint64x2_t half_right_angle_bits = vdupq_n_u64(0x3fd0000000000000u); /* the bits of 1/4 */
+    const float64x2_t half_right_angle = vdupq_n_f64(0.25); /* 1/4 */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10040000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, lane_test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, w, vsqrtq_f64(vsubq_f64(vdupq_n_f64(1.0), a[j])));
+    ODD_LET2(float64x2_t, a2, vmulq_f64(a[j], a[j]));
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p5, vfmaq_f64(p7, p9, a2[j]), a2[j]));
+    ODD_LET2(float64x2_t, p_term2, vfmaq_f64(p1, vfmaq_f64(p3, p_term[j], a2[j]), a2[j]));
+    ODD_LET2(float64x2_t, p_term3, vfmaq_f64(p6, vfmaq_f64(p8, p10, a2[j]), a2[j]));
+    ODD_LET2(float64x2_t, p_term4, vfmaq_f64(p2, vfmaq_f64(p4, p_term3[j], a2[j]), a2[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, p_term4[j], a2[j]), p_term2[j], a[j]));
+    ODD_LET2(uint64x2_t, base_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+    ODD_LET2(uint64x2_t, base_bits2, vorrq_u64(base_bits[j], half_right_angle_bits));
+    ODD_LET2(float64x2_t, u, vsubq_f64(vdupq_n_f64(1.0), w[j])); /* 1 - w */
+    ODD_LET2(float64x2_t, base_term, vmulq_f64(vreinterpretq_f64_u64(base_bits2[j]), u[j]));
+    ODD_LET2(float64x2_t, base, vfmaq_f64(vmulq_f64(x[j], half_right_angle), base_term[j], u[j]));
+    ODD_LET2(float64x2_t, y, vfmaq_f64(base[j], vmulq_f64(w[j], x[j]), p[j]));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, lane_test[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, vcltq_f64(a[j], normal_from)));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_asinpi_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_asinpi, odd_asinpi_entry, 0)
+
 /* ---- acospi ---- */
 
 static const uint32_t odd_acospi_main_start = 0x7cd243f7u; /* the top bits of 4.68134e-08, where the main path starts */
@@ -6750,6 +11355,140 @@ ODD_BODY float odd_acospi_entry_body(float x)
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_acospi_entry, odd_acospi_entry_body, (float x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_acospi_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d main_end = _mm512_set1_pd(1.0); /* 1 */
+    const __m512d p9 = _mm512_set1_pd((double)-0x1.0e2c2b45b73bdp-11L); /* coefficient 9 of P */
+    const __m512d p7 = _mm512_set1_pd((double)-0x1.b5b0f0c09b196p-9L); /* coefficient 7 of P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.f07df8bb3d873p-8L); /* coefficient 5 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.08d43a5218fecp-6L); /* coefficient 3 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.17cc1a02f5b5ap-4L); /* coefficient 1 of P */
+    const __m512d p10 = _mm512_set1_pd((double)0x1.43eed4ad92c51p-14L); /* coefficient 10 of P */
+    const __m512d p8 = _mm512_set1_pd((double)0x1.a9d334cd12a49p-10L); /* coefficient 8 of P */
+    const __m512d p6 = _mm512_set1_pd((double)0x1.5d4c667a53af5p-8L); /* coefficient 6 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.5e297ef5fc3ccp-7L); /* coefficient 4 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.d066ce8d51a77p-6L); /* coefficient 2 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.ffffffffa7563p-2L); /* coefficient 0 of P */
+    const __m512i right_angle_bits = _mm512_set1_epi64((long long)0x3fe0000000000000u); /* the bits of 1/2 */
+    const __m512d right_angle = _mm512_set1_pd(0.5); /* 1/2 */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m512d, w, _mm512_sqrt_pd(_mm512_sub_pd(_mm512_set1_pd(1.0), a[j])));
+    ODD_LET2(__m512i, y_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+    ODD_LET2(__m512i, y_bits2, _mm512_xor_si512(_mm512_castpd_si512(w[j]), y_bits[j]));
+    ODD_LET2(__m512d, a2, _mm512_mul_pd(a[j], a[j]));
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p9, a2[j], p7), a2[j], p5));
+    ODD_LET2(__m512d, p_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], a2[j], p3), a2[j], p1));
+    ODD_LET2(__m512d, p_term3, _mm512_fmadd_pd(_mm512_fmadd_pd(p10, a2[j], p8), a2[j], p6));
+    ODD_LET2(__m512d, p_term4, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term3[j], a2[j], p4), a2[j], p2));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term2[j], a[j], _mm512_fmadd_pd(p_term4[j], a2[j], p0)));
+    ODD_LET2(__m512i, base_bits, _mm512_or_si512(y_bits[j], right_angle_bits));
+    ODD_LET2(__m512d, base, _mm512_sub_pd(right_angle, _mm512_castsi512_pd(base_bits[j]))); /* 0 or 1 */
+    ODD_LET2(__m512d, y, _mm512_fmadd_pd(_mm512_castsi512_pd(y_bits2[j]), p[j], base[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)outside[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_acospi_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_acospi_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(1.0); /* 1 */
+    const __m256d p9 = _mm256_set1_pd((double)-0x1.0e2c2b45b73bdp-11L); /* coefficient 9 of P */
+    const __m256d p7 = _mm256_set1_pd((double)-0x1.b5b0f0c09b196p-9L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.f07df8bb3d873p-8L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.08d43a5218fecp-6L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.17cc1a02f5b5ap-4L); /* coefficient 1 of P */
+    const __m256d p10 = _mm256_set1_pd((double)0x1.43eed4ad92c51p-14L); /* coefficient 10 of P */
+    const __m256d p8 = _mm256_set1_pd((double)0x1.a9d334cd12a49p-10L); /* coefficient 8 of P */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.5d4c667a53af5p-8L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5e297ef5fc3ccp-7L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.d066ce8d51a77p-6L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.ffffffffa7563p-2L); /* coefficient 0 of P */
+    const __m256i right_angle_bits = _mm256_set1_epi64x((long long)0x3fe0000000000000u); /* the bits of 1/2 */
+    const __m256d right_angle = _mm256_set1_pd(0.5); /* 1/2 */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, w, _mm256_sqrt_pd(_mm256_sub_pd(_mm256_set1_pd(1.0), a[j])));
+    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits2, _mm256_xor_si256(_mm256_castpd_si256(w[j]), y_bits[j]));
+    ODD_LET2(__m256d, a2, _mm256_mul_pd(a[j], a[j]));
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p9, a2[j], p7), a2[j], p5));
+    ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], a2[j], p3), a2[j], p1));
+    ODD_LET2(__m256d, p_term3, _mm256_fmadd_pd(_mm256_fmadd_pd(p10, a2[j], p8), a2[j], p6));
+    ODD_LET2(__m256d, p_term4, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term3[j], a2[j], p4), a2[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term2[j], a[j], _mm256_fmadd_pd(p_term4[j], a2[j], p0)));
+    ODD_LET2(__m256i, base_bits, _mm256_or_si256(y_bits[j], right_angle_bits));
+    ODD_LET2(__m256d, base, _mm256_sub_pd(right_angle, _mm256_castsi256_pd(base_bits[j]))); /* 0 or 1 */
+    ODD_LET2(__m256d, y, _mm256_fmadd_pd(_mm256_castsi256_pd(y_bits2[j]), p[j], base[j]));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(outside[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_acospi_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_acospi_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t main_end = vdupq_n_f64(1.0); /* 1 */
+    const float64x2_t p9 = vdupq_n_f64((double)-0x1.0e2c2b45b73bdp-11L); /* coefficient 9 of P */
+    const float64x2_t p7 = vdupq_n_f64((double)-0x1.b5b0f0c09b196p-9L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.f07df8bb3d873p-8L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.08d43a5218fecp-6L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.17cc1a02f5b5ap-4L); /* coefficient 1 of P */
+    const float64x2_t p10 = vdupq_n_f64((double)0x1.43eed4ad92c51p-14L); /* coefficient 10 of P */
+    const float64x2_t p8 = vdupq_n_f64((double)0x1.a9d334cd12a49p-10L); /* coefficient 8 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.5d4c667a53af5p-8L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5e297ef5fc3ccp-7L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.d066ce8d51a77p-6L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.ffffffffa7563p-2L); /* coefficient 0 of P */
+    const uint64x2_t right_angle_bits = vdupq_n_u64(0x3fe0000000000000u); /* the bits of 1/2 */
+    const float64x2_t right_angle = vdupq_n_f64(0.5); /* 1/2 */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10080000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, w, vsqrtq_f64(vsubq_f64(vdupq_n_f64(1.0), a[j])));
+    ODD_LET2(uint64x2_t, y_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+    ODD_LET2(uint64x2_t, y_bits2, veorq_u64(vreinterpretq_u64_f64(w[j]), y_bits[j]));
+    ODD_LET2(float64x2_t, a2, vmulq_f64(a[j], a[j]));
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p5, vfmaq_f64(p7, p9, a2[j]), a2[j]));
+    ODD_LET2(float64x2_t, p_term2, vfmaq_f64(p1, vfmaq_f64(p3, p_term[j], a2[j]), a2[j]));
+    ODD_LET2(float64x2_t, p_term3, vfmaq_f64(p6, vfmaq_f64(p8, p10, a2[j]), a2[j]));
+    ODD_LET2(float64x2_t, p_term4, vfmaq_f64(p2, vfmaq_f64(p4, p_term3[j], a2[j]), a2[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, p_term4[j], a2[j]), p_term2[j], a[j]));
+    ODD_LET2(float64x2_t, base, vsubq_f64(right_angle, vreinterpretq_f64_u64(vorrq_u64(y_bits[j], right_angle_bits)))); /* 0 or 1 */
+    ODD_LET2(float64x2_t, y, vfmaq_f64(base[j], vreinterpretq_f64_u64(y_bits2[j]), p[j]));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, outside[j]));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_acospi_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_acospi, odd_acospi_entry, 0)
 
 /* ---- atanpi ---- */
 
@@ -6984,6 +11723,206 @@ ODD_BODY float odd_atanpi_entry_body(float x)
 }
 ODD_ENTRY(float, odd_atanpi_entry, odd_atanpi_entry_body, (float x), (x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_atanpi_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d main_end = _mm512_set1_pd(0x1.45f308p24); /* 21361416 */
+    const __m512d normal_from = _mm512_set1_pd(0x1.921fb6p-125); /* 3.69292452e-38 */
+    const __m512d p_scale = _mm512_set1_pd(0x1.fep3); /* pieces per unit */
+    const __m512d p_offset = _mm512_set1_pd(0x1.ep-2); /* puts the first piece at 0 */
+    static const double p_pieces_6_lanes[16] = {
+        0x1.046dc21ccb481p-25L, 0x1.e8010919f9013p-25L, 0x1.6a34fbe4907eep-24L, 0x1.80f76c30ca91bp-24L,
+        0x1.439ab1c51f141p-25L, -0x1.6eace3ae557ap-24L, -0x1.d90a18bb32339p-23L, -0x1.0b0374fd1f029p-22L,
+        -0x1.03175c86a17b4p-23L, 0x1.0d576fcf53e06p-24L, 0x1.603036fbd24fbp-23L, 0x1.45585b66f7c61p-23L,
+        0x1.73b3256c5f105p-24L, 0x1.b0335a4cd2ae2p-26L, -0x1.3235f0839e2cdp-27L, -0x1.6a4324a688f5dp-26L,
+    };
+    const __m512d p_pieces_6_low = _mm512_loadu_pd(p_pieces_6_lanes + 0);
+    const __m512d p_pieces_6_high = _mm512_loadu_pd(p_pieces_6_lanes + 8);
+    static const double p_pieces_5_lanes[16] = {
+        -0x1.5da88b846dca6p-26L, 0x1.fcbdebe12632fp-23L, 0x1.64b769e862fc3p-21L, 0x1.43c557414fbedp-20L,
+        0x1.b3ee56e6e1ba5p-20L, 0x1.94fa3f728333dp-20L, 0x1.30e47e10507e8p-21L, -0x1.eceea6639e324p-21L,
+        -0x1.18679b37fda9p-19L, -0x1.2dba28d2b2781p-19L, -0x1.941f14f07c454p-20L, -0x1.12a8cdd6cfb6p-21L,
+        0x1.c73bf4c26e38dp-23L, 0x1.1fc4aa8d1564fp-21L, 0x1.335b55cc43c8cp-21L, 0x1.fcfea2b7cc3fep-22L,
+    };
+    const __m512d p_pieces_5_low = _mm512_loadu_pd(p_pieces_5_lanes + 0);
+    const __m512d p_pieces_5_high = _mm512_loadu_pd(p_pieces_5_lanes + 8);
+    static const double p_pieces_4_lanes[16] = {
+        -0x1.741c0e9cc13a7p-18L, -0x1.54d7303d1399dp-18L, -0x1.85c162db758e8p-19L, 0x1.d7768487f6384p-20L,
+        0x1.2d39e1978c318p-17L, 0x1.1fda824d315bfp-16L, 0x1.7d67cffd1a8d3p-16L, 0x1.7015d8da68edfp-16L,
+        0x1.d7a164c65f733p-17L, 0x1.6920f9e5927dbp-19L, -0x1.d44ca5d4cf41p-18L, -0x1.921e749a35a26p-17L,
+        -0x1.a4f90cf1a3d07p-17L, -0x1.607945c3256d4p-17L, -0x1.004259c65edd8p-17L, -0x1.4eabeb82817ebp-18L,
+    };
+    const __m512d p_pieces_4_low = _mm512_loadu_pd(p_pieces_4_lanes + 0);
+    const __m512d p_pieces_4_high = _mm512_loadu_pd(p_pieces_4_lanes + 8);
+    static const double p_pieces_3_lanes[16] = {
+        -0x1.94966cce187dap-14L, -0x1.ef7ee80d5589fp-14L, -0x1.1abaa5a1ad0fdp-13L, -0x1.21753b6db8736p-13L,
+        -0x1.ebe12d0f71fcep-14L, -0x1.0fe7c08caa208p-14L, 0x1.15697360579c9p-16L, 0x1.c6aadb96d5181p-14L,
+        0x1.7e799492c56e3p-13L, 0x1.c540e8b7e939cp-13L, 0x1.b09ab4d6eb6dep-13L, 0x1.5d8b662ac7d1ep-13L,
+        0x1.e83c9360888abp-14L, 0x1.24a2c42a01ea4p-14L, 0x1.1873d49fb1799p-15L, 0x1.18479b36f6b35p-17L,
+    };
+    const __m512d p_pieces_3_low = _mm512_loadu_pd(p_pieces_3_lanes + 0);
+    const __m512d p_pieces_3_high = _mm512_loadu_pd(p_pieces_3_lanes + 8);
+    static const double p_pieces_2_lanes[16] = {
+        -0x1.5d4dfb5d36a8ap-11L, -0x1.03274dfa221afp-10L, -0x1.672f2aef87fc6p-10L, -0x1.d3b0aa0dd921bp-10L,
+        -0x1.1cfd1376063f3p-9L, -0x1.41df2c0b7f90ep-9L, -0x1.4c1b58f024053p-9L, -0x1.3370fcd944e4ep-9L,
+        -0x1.f2756ee837269p-10L, -0x1.52c1270819abep-10L, -0x1.54371605b5655p-11L, -0x1.624f37260b8cp-14L,
+        0x1.6538b0e4694d5p-12L, 0x1.43eff5bb9a4aep-11L, 0x1.9396117c63cb9p-11L, 0x1.b30e1413fe793p-11L,
+    };
+    const __m512d p_pieces_2_low = _mm512_loadu_pd(p_pieces_2_lanes + 0);
+    const __m512d p_pieces_2_high = _mm512_loadu_pd(p_pieces_2_lanes + 8);
+    static const double p_pieces_1_lanes[16] = {
+        0x1.631a3df388fc7p-7L, 0x1.2d3bb86bd5bfep-7L, 0x1.c06ef2b1358fcp-8L, 0x1.e3a6e3d988145p-9L,
+        -0x1.2441dcdc5b5b5p-12L, -0x1.436a7965a8e33p-8L, -0x1.468a747a14922p-7L, -0x1.e7f0fb5c6577fp-7L,
+        -0x1.3a29ef42d39cfp-6L, -0x1.6ec43b4f6ac9dp-6L, -0x1.8e7cd64cbefc9p-6L, -0x1.9a2d195151e5p-6L,
+        -0x1.9590966840b1cp-6L, -0x1.857a2e06086d8p-6L, -0x1.6e71c3e66e0c2p-6L, -0x1.54081c8ee6f2fp-6L,
+    };
+    const __m512d p_pieces_1_low = _mm512_loadu_pd(p_pieces_1_lanes + 0);
+    const __m512d p_pieces_1_high = _mm512_loadu_pd(p_pieces_1_lanes + 8);
+    static const double p_pieces_0_lanes[16] = {
+        0x1.02abbce2eeb7p-1L, 0x1.07d37400cfdafp-1L, 0x1.0bf6b2ca543ep-1L, 0x1.0eb2052e8cfb8p-1L,
+        0x1.0f9a22c09bb99p-1L, 0x1.0e4aa31850dd6p-1L, 0x1.0a7bdec1a09c2p-1L, 0x1.041acaa02dea6p-1L,
+        0x1.f6b108929b0dcp-2L, 0x1.e14edf77868c7p-2L, 0x1.c948a585a5d75p-2L, 0x1.afeaa1c2b339cp-2L,
+        0x1.965a1fef9bdadp-2L, 0x1.7d75b22939a16p-2L, 0x1.65cfb5e51d458p-2L, 0x1.4fb94d7e6aeap-2L,
+    };
+    const __m512d p_pieces_0_low = _mm512_loadu_pd(p_pieces_0_lanes + 0);
+    const __m512d p_pieces_0_high = _mm512_loadu_pd(p_pieces_0_lanes + 8);
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10010000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffe0000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], normal_from, _CMP_LT_OQ));
+    ODD_LET2(__m512d, w, _mm512_div_pd(_mm512_set1_pd(1.0), _mm512_add_pd(a[j], _mm512_set1_pd(1.0))));
+    ODD_LET2(__m512d, p_place, _mm512_fmsub_pd(w[j], p_scale, p_offset));
+    ODD_LET2(__m512d, p_piece_shifted, _mm512_add_pd(p_place[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512i, row, _mm512_castpd_si512(p_piece_shifted[j]));
+    ODD_LET2(__m512d, p_entry, _mm512_permutex2var_pd(p_pieces_6_low, row[j], p_pieces_6_high));
+    ODD_LET2(__m512d, p_piece, _mm512_sub_pd(p_piece_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, t, _mm512_sub_pd(p_place[j], p_piece[j])); /* |t| <= 1/2 */
+    ODD_LET2(__m512d, p_entry2, _mm512_permutex2var_pd(p_pieces_5_low, row[j], p_pieces_5_high));
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(p_entry[j], t[j], p_entry2[j]));
+    ODD_LET2(__m512d, p_entry3, _mm512_permutex2var_pd(p_pieces_4_low, row[j], p_pieces_4_high));
+    ODD_LET2(__m512d, p_term2, _mm512_fmadd_pd(p_term[j], t[j], p_entry3[j]));
+    ODD_LET2(__m512d, p_entry4, _mm512_permutex2var_pd(p_pieces_3_low, row[j], p_pieces_3_high));
+    ODD_LET2(__m512d, p_term3, _mm512_fmadd_pd(p_term2[j], t[j], p_entry4[j]));
+    ODD_LET2(__m512d, p_entry5, _mm512_permutex2var_pd(p_pieces_2_low, row[j], p_pieces_2_high));
+    ODD_LET2(__m512d, p_term4, _mm512_fmadd_pd(p_term3[j], t[j], p_entry5[j]));
+    ODD_LET2(__m512d, p_entry6, _mm512_permutex2var_pd(p_pieces_1_low, row[j], p_pieces_1_high));
+    ODD_LET2(__m512d, p_term5, _mm512_fmadd_pd(p_term4[j], t[j], p_entry6[j]));
+    ODD_LET2(__m512d, p_entry7, _mm512_permutex2var_pd(p_pieces_0_low, row[j], p_pieces_0_high));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term5[j], t[j], p_entry7[j]));
+    ODD_LET2(__m512d, y, _mm512_mul_pd(_mm512_mul_pd(x[j], w[j]), p[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_atanpi_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atanpi_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(0x1.45f308p24); /* 21361416 */
+    const __m256d normal_from = _mm256_set1_pd(0x1.921fb6p-125); /* 3.69292452e-38 */
+    const __m256d p11 = _mm256_set1_pd((double)-0x1.bf88d47a8767bp-13L); /* coefficient 11 of P */
+    const __m256d p9 = _mm256_set1_pd((double)-0x1.4c7ab3f7b45bep-8L); /* coefficient 9 of P */
+    const __m256d p7 = _mm256_set1_pd((double)-0x1.1a2f57fa964f5p-6L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.d43514685c516p-6L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.7477a4b9bbf81p-5L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.b2995d08744dep-4L); /* coefficient 1 of P */
+    const __m256d p10 = _mm256_set1_pd((double)0x1.8e679d1084b82p-10L); /* coefficient 10 of P */
+    const __m256d p8 = _mm256_set1_pd((double)0x1.62850130b1d7cp-7L); /* coefficient 8 of P */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.797222d5b7b56p-6L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.21416e8b249e4p-5L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.04c220202de8fp-4L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.45f306dc5a244p-2L); /* coefficient 0 of P */
+    const __m256d right_angle = _mm256_set1_pd(0.5); /* 1/2 */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
+    ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_min_pd(a[j], _mm256_set1_pd(1.0)), _mm256_max_pd(a[j], _mm256_set1_pd(1.0)))); /* |x| or 1/|x| */
+    ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    ODD_LET2(__m256d, r4, _mm256_mul_pd(r2[j], r2[j]));
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p11, r4[j], p9), r4[j], p7));
+    ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r4[j], p5), r4[j], p3));
+    ODD_LET2(__m256d, p_term3, _mm256_fmadd_pd(_mm256_fmadd_pd(p10, r4[j], p8), r4[j], p6));
+    ODD_LET2(__m256d, p_term4, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term3[j], r4[j], p4), r4[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term2[j], r4[j], p1), r2[j], _mm256_fmadd_pd(p_term4[j], r4[j], p0)));
+    ODD_LET2(__m256d, near_, _mm256_mul_pd(r[j], p[j]));
+    ODD_LET2(__m256d, y_term, _mm256_fnmadd_pd(r[j], p[j], right_angle));
+    ODD_LET2(__m256d, y_test, _mm256_cmp_pd(_mm256_set1_pd(1.0), a[j], _CMP_LT_OQ));
+    ODD_LET2(__m256d, y_choice, _mm256_blendv_pd(near_[j], y_term[j], y_test[j]));
+    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits2, _mm256_xor_si256(_mm256_castpd_si256(y_choice[j]), y_bits[j]));
+    ODD_LET2(__m256d, y, _mm256_castsi256_pd(y_bits2[j]));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(y_bits2[j], half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_atanpi_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_atanpi_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t main_end = vdupq_n_f64(0x1.45f308p24); /* 21361416 */
+    const float64x2_t normal_from = vdupq_n_f64(0x1.921fb6p-125); /* 3.69292452e-38 */
+    const float64x2_t p11 = vdupq_n_f64((double)-0x1.bf88d47a8767bp-13L); /* coefficient 11 of P */
+    const float64x2_t p9 = vdupq_n_f64((double)-0x1.4c7ab3f7b45bep-8L); /* coefficient 9 of P */
+    const float64x2_t p7 = vdupq_n_f64((double)-0x1.1a2f57fa964f5p-6L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.d43514685c516p-6L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.7477a4b9bbf81p-5L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.b2995d08744dep-4L); /* coefficient 1 of P */
+    const float64x2_t p10 = vdupq_n_f64((double)0x1.8e679d1084b82p-10L); /* coefficient 10 of P */
+    const float64x2_t p8 = vdupq_n_f64((double)0x1.62850130b1d7cp-7L); /* coefficient 8 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.797222d5b7b56p-6L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.21416e8b249e4p-5L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.04c220202de8fp-4L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.45f306dc5a244p-2L); /* coefficient 0 of P */
+    const float64x2_t right_angle = vdupq_n_f64(0.5); /* 1/2 */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10080000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, lane_test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, r, vdivq_f64(vminq_f64(a[j], vdupq_n_f64(1.0)), vmaxq_f64(a[j], vdupq_n_f64(1.0)))); /* |x| or 1/|x| */
+    ODD_LET2(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+    ODD_LET2(float64x2_t, r4, vmulq_f64(r2[j], r2[j]));
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p7, vfmaq_f64(p9, p11, r4[j]), r4[j]));
+    ODD_LET2(float64x2_t, p_term2, vfmaq_f64(p3, vfmaq_f64(p5, p_term[j], r4[j]), r4[j]));
+    ODD_LET2(float64x2_t, p_term3, vfmaq_f64(p6, vfmaq_f64(p8, p10, r4[j]), r4[j]));
+    ODD_LET2(float64x2_t, p_term4, vfmaq_f64(p2, vfmaq_f64(p4, p_term3[j], r4[j]), r4[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, p_term4[j], r4[j]), vfmaq_f64(p1, p_term2[j], r4[j]), r2[j]));
+    ODD_LET2(float64x2_t, near_, vmulq_f64(r[j], p[j]));
+    ODD_LET2(float64x2_t, y_choice, vbslq_f64(vcltq_f64(vdupq_n_f64(1.0), a[j]), vfmsq_f64(right_angle, r[j], p[j]), near_[j]));
+    ODD_LET2(uint64x2_t, y_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+    ODD_LET2(uint64x2_t, y_bits2, veorq_u64(vreinterpretq_u64_f64(y_choice[j]), y_bits[j]));
+    ODD_LET2(float64x2_t, y, vreinterpretq_f64_u64(y_bits2[j]));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(y_bits2[j], half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, lane_test[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, vcltq_f64(a[j], normal_from)));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_atanpi_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_atanpi, odd_atanpi_entry, 0)
+
 /* ---- exp2m1 ---- */
 
 static const double odd_exp2m1_steps = 32.0; /* 32 steps of the table per unit */
@@ -7151,6 +12090,138 @@ ODD_BODY float odd_exp2m1_entry_body(float x)
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_exp2m1_entry, odd_exp2m1_entry_body, (float x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_exp2m1_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d main_end = _mm512_set1_pd(0x1.900002p4); /* 25.0000019 */
+    const __m512d normal_from = _mm512_set1_pd(0x1.715478p-126); /* 1.69587999e-38 */
+    const __m512d steps = _mm512_set1_pd(16.0); /* 16 steps of the table per unit */
+    static const uint64_t powers_of_two16_lanes[16] = {
+        0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
+        0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
+        0x3feea09e667f3bcd, 0x3feea11473eb0187, 0x3feeace5422aa0db, 0x3feec49182a3f090,
+        0x3feee89f995ad3ad, 0x3fef199bdd85529c, 0x3fef5818dcfba487, 0x3fefa4afa2a490da,
+    };
+    const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
+    const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
+    const __m512d p4 = _mm512_set1_pd((double)0x1.5d86e9296117ep-30L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.3b2c3ccdd32e2p-23L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b08d75501c5p-17L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbdff6bd889p-11L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fefa39c7p-5L); /* coefficient 0 of P */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10001000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fffe000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], normal_from, _CMP_LT_OQ));
+    ODD_LET2(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m512i, power_entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+    ODD_LET2(__m512i, power_bits, _mm512_add_epi64(power_entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+    ODD_LET2(__m512d, power, _mm512_castsi512_pd(power_bits[j]));
+    ODD_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p4, r[j], p3), r[j], p2));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r[j], p1), r[j], p0));
+    ODD_LET2(__m512d, y_term, _mm512_sub_pd(_mm512_set1_pd(1.0), power[j]));
+    ODD_LET2(__m512d, y, _mm512_fmsub_pd(_mm512_mul_pd(power[j], r[j]), p[j], y_term[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_exp2m1_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp2m1_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(0x1.900002p4); /* 25.0000019 */
+    const __m256d normal_from = _mm256_set1_pd(0x1.715478p-126); /* 1.69587999e-38 */
+    const __m256d p7 = _mm256_set1_pd((double)0x1.61dcb810b43abp-20L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.430a4ddc7b2e8p-13L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.3b2ab656e0f11p-7L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbdff87ad2ap-3L); /* coefficient 1 of P */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.00beb01a1d827p-16L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d87791635078p-10L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08da450ed9p-5L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42fef9d51p-1L); /* coefficient 0 of P */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
+    ODD_LET2(__m256d, k_shifted, _mm256_add_pd(x[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m256i, power_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256d, power, _mm256_castsi256_pd(power_bits[j]));
+    ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, r, _mm256_sub_pd(x[j], k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p7, r2[j], p5), r2[j], p3));
+    ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p4), r2[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p1), r[j], _mm256_fmadd_pd(p_term2[j], r2[j], p0)));
+    ODD_LET2(__m256d, y_term, _mm256_sub_pd(_mm256_set1_pd(1.0), power[j]));
+    ODD_LET2(__m256d, y, _mm256_fmsub_pd(_mm256_mul_pd(power[j], r[j]), p[j], y_term[j]));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_exp2m1_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_exp2m1_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t main_end = vdupq_n_f64(0x1.900002p4); /* 25.0000019 */
+    const float64x2_t normal_from = vdupq_n_f64(0x1.715478p-126); /* 1.69587999e-38 */
+    const float64x2_t p7 = vdupq_n_f64((double)0x1.61dcb810b43abp-20L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.430a4ddc7b2e8p-13L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b2ab656e0f11p-7L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbdff87ad2ap-3L); /* coefficient 1 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.00beb01a1d827p-16L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d87791635078p-10L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b08da450ed9p-5L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42fef9d51p-1L); /* coefficient 0 of P */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10010000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ffe0000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, lane_test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, k_shifted, vaddq_f64(x[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(uint64x2_t, power_bits, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+    ODD_LET2(float64x2_t, power, vreinterpretq_f64_u64(power_bits[j]));
+    ODD_LET2(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(float64x2_t, r, vsubq_f64(x[j], k[j])); /* |r| <= 1/2 */
+    ODD_LET2(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p3, vfmaq_f64(p5, p7, r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p_term2, vfmaq_f64(p2, vfmaq_f64(p4, p6, r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, p_term2[j], r2[j]), vfmaq_f64(p1, p_term[j], r2[j]), r[j]));
+    ODD_LET2(float64x2_t, y, vfmaq_f64(odd_negated_f64(vsubq_f64(vdupq_n_f64(1.0), power[j])), vmulq_f64(power[j], r[j]), p[j]));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, lane_test[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, vcltq_f64(a[j], normal_from)));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_exp2m1_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_exp2m1, odd_exp2m1_entry, 0)
 
 /* ---- exp10m1 ---- */
 
@@ -7321,6 +12392,140 @@ ODD_BODY float odd_exp10m1_entry_body(float x)
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_exp10m1_entry, odd_exp10m1_entry_body, (float x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_exp10m1_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d main_end = _mm512_set1_pd(0x1.e1a5e4p2); /* 7.52575016 */
+    const __m512d normal_from = _mm512_set1_pd(0x1.bcb7b8p-128); /* 5.10510827e-39 */
+    const __m512d steps = _mm512_set1_pd((double)0x1.a934f0979a371p5L); /* 53.1508495 steps of the table per unit */
+    static const uint64_t powers_of_two16_lanes[16] = {
+        0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
+        0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
+        0x3feea09e667f3bcd, 0x3feea11473eb0187, 0x3feeace5422aa0db, 0x3feec49182a3f090,
+        0x3feee89f995ad3ad, 0x3fef199bdd85529c, 0x3fef5818dcfba487, 0x3fefa4afa2a490da,
+    };
+    const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
+    const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
+    const __m512d p4 = _mm512_set1_pd((double)0x1.5d84fd01f1432p-30L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.3b2c3d054af7bp-23L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b08d7757fc1p-17L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbdff6bcb83p-11L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fefa39bbp-5L); /* coefficient 0 of P */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10001000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fffe000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], normal_from, _CMP_LT_OQ));
+    ODD_LET2(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m512i, scale_entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+    ODD_LET2(__m512i, scale_bits, _mm512_add_epi64(scale_entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+    ODD_LET2(__m512d, scale, _mm512_castsi512_pd(scale_bits[j]));
+    ODD_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p4, r[j], p3), r[j], p2));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r[j], p1), r[j], p0));
+    ODD_LET2(__m512d, y_term, _mm512_sub_pd(_mm512_set1_pd(1.0), scale[j]));
+    ODD_LET2(__m512d, y, _mm512_fmsub_pd(_mm512_mul_pd(scale[j], r[j]), p[j], y_term[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_exp10m1_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp10m1_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(0x1.e1a5e4p2); /* 7.52575016 */
+    const __m256d normal_from = _mm256_set1_pd(0x1.bcb7b8p-128); /* 5.10510827e-39 */
+    const __m256d steps = _mm256_set1_pd((double)0x1.a934f0979a371p1L); /* 3.32192809 steps of the table per unit */
+    const __m256d p7 = _mm256_set1_pd((double)0x1.61d6d9064219ap-20L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.430a53bc75352p-13L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.3b2ab653bf36dp-7L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbdff87ba7ep-3L); /* coefficient 1 of P */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.00beb502c598cp-16L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d87791c49ee4p-10L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08da43b23p-5L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42fef9d5a2p-1L); /* coefficient 0 of P */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
+    ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
+    ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p7, r2[j], p5), r2[j], p3));
+    ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p4), r2[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p1), r[j], _mm256_fmadd_pd(p_term2[j], r2[j], p0)));
+    ODD_LET2(__m256d, y_term, _mm256_sub_pd(_mm256_set1_pd(1.0), scale[j]));
+    ODD_LET2(__m256d, y, _mm256_fmsub_pd(_mm256_mul_pd(scale[j], r[j]), p[j], y_term[j]));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_exp10m1_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_exp10m1_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t main_end = vdupq_n_f64(0x1.e1a5e4p2); /* 7.52575016 */
+    const float64x2_t normal_from = vdupq_n_f64(0x1.bcb7b8p-128); /* 5.10510827e-39 */
+    const float64x2_t steps = vdupq_n_f64((double)0x1.a934f0979a371p1L); /* 3.32192809 steps of the table per unit */
+    const float64x2_t p7 = vdupq_n_f64((double)0x1.61d6d9064219ap-20L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.430a53bc75352p-13L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b2ab653bf36dp-7L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbdff87ba7ep-3L); /* coefficient 1 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.00beb502c598cp-16L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d87791c49ee4p-10L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b08da43b23p-5L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42fef9d5a2p-1L); /* coefficient 0 of P */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10010000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ffe0000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, lane_test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+    ODD_LET2(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(uint64x2_t, scale_bits, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+    ODD_LET2(float64x2_t, scale, vreinterpretq_f64_u64(scale_bits[j]));
+    ODD_LET2(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(float64x2_t, r, vfmaq_f64(odd_negated_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
+    ODD_LET2(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p3, vfmaq_f64(p5, p7, r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p_term2, vfmaq_f64(p2, vfmaq_f64(p4, p6, r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, p_term2[j], r2[j]), vfmaq_f64(p1, p_term[j], r2[j]), r[j]));
+    ODD_LET2(float64x2_t, y, vfmaq_f64(odd_negated_f64(vsubq_f64(vdupq_n_f64(1.0), scale[j])), vmulq_f64(scale[j], r[j]), p[j]));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, lane_test[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, vcltq_f64(a[j], normal_from)));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_exp10m1_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_exp10m1, odd_exp10m1_entry, 0)
 
 /* ---- log2p1 ---- */
 
@@ -7526,6 +12731,134 @@ ODD_BODY float odd_log2p1_entry_body(float x)
 }
 ODD_ENTRY(float, odd_log2p1_entry, odd_log2p1_entry_body, (float x), (x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_log2p1_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d normal_from = _mm512_set1_pd(0x1.62e43p-127); /* 8.14790597e-39 */
+    const __m512i carry = _mm512_set1_epi64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.5d0a57a145413p-2L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.a58c573f0ef51p-2L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.27777f9b8fda1p-1L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.ec709d1bae42fp-1L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.71547652bdc57p1L); /* coefficient 0 of P */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], normal_from, _CMP_LT_OQ));
+    ODD_LET2(__mmask8, lane_test3, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(-1.0), _CMP_LE_OQ));
+    ODD_LET2(__m512i, place_bits, _mm512_add_epi64(_mm512_castpd_si512(_mm512_add_pd(x[j], _mm512_set1_pd(1.0))), carry));
+    ODD_LET2(__m512i, place, _mm512_srli_epi64(place_bits[j], 52)); /* the exponent and the cell */
+    ODD_LET2(__m512i, down_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)2046u), place[j]));
+    ODD_LET2(__m512d, down, _mm512_castsi512_pd(_mm512_slli_epi64(down_bits[j], 52))); /* 2^-e */
+    ODD_LET2(__m512d, offset_term, _mm512_sub_pd(_mm512_set1_pd(1.0), down[j]));
+    ODD_LET2(__m512d, offset, _mm512_fmsub_pd(x[j], down[j], offset_term[j])); /* m - 1 */
+    ODD_LET2(__m512d, r_term, _mm512_add_pd(offset[j], _mm512_set1_pd(2.0)));
+    ODD_LET2(__m512d, r, _mm512_div_pd(offset[j], r_term[j])); /* |r| < 0.172 */
+    ODD_LET2(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p4, r2[j], p3), r2[j], p2));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r2[j], p1), r2[j], p0));
+    ODD_LET2(__m512i, e_bits, _mm512_or_si512(place[j], _mm512_set1_epi64((long long)0x4330000000000000u)));
+    ODD_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD_LET2(__m512d, y, _mm512_fmadd_pd(r[j], p[j], e[j]));
+    ODD_LET2(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset2[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test3[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_log2p1_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log2p1_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d normal_from = _mm256_set1_pd(0x1.62e43p-127); /* 8.14790597e-39 */
+    const __m256i carry = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d0a57a145413p-2L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.a58c573f0ef51p-2L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.27777f9b8fda1p-1L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ec709d1bae42fp-1L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.71547652bdc57p1L); /* coefficient 0 of P */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
+    ODD_LET2(__m256d, lane_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_LE_OQ));
+    ODD_LET2(__m256i, place_bits, _mm256_add_epi64(_mm256_castpd_si256(_mm256_add_pd(x[j], _mm256_set1_pd(1.0))), carry));
+    ODD_LET2(__m256i, place, _mm256_srli_epi64(place_bits[j], 52)); /* the exponent and the cell */
+    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)2046u), place[j]));
+    ODD_LET2(__m256d, down, _mm256_castsi256_pd(_mm256_slli_epi64(down_bits[j], 52))); /* 2^-e */
+    ODD_LET2(__m256d, offset_term, _mm256_sub_pd(_mm256_set1_pd(1.0), down[j]));
+    ODD_LET2(__m256d, offset, _mm256_fmsub_pd(x[j], down[j], offset_term[j])); /* m - 1 */
+    ODD_LET2(__m256d, r_term, _mm256_add_pd(offset[j], _mm256_set1_pd(2.0)));
+    ODD_LET2(__m256d, r, _mm256_div_pd(offset[j], r_term[j])); /* |r| < 0.172 */
+    ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p1), r2[j], p0));
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(place[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD_LET2(__m256d, y, _mm256_fmadd_pd(r[j], p[j], e[j]));
+    ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test3[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_log2p1_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_log2p1_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t normal_from = vdupq_n_f64(0x1.62e43p-127); /* 8.14790597e-39 */
+    const uint64x2_t carry = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d0a57a145413p-2L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.a58c573f0ef51p-2L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.27777f9b8fda1p-1L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ec709d1bae42fp-1L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.71547652bdc57p1L); /* coefficient 0 of P */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10008000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1fff0000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, lane_test, veorq_u64(vcltq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(uint64x2_t, place_bits, vaddq_u64(vreinterpretq_u64_f64(vaddq_f64(x[j], vdupq_n_f64(1.0))), carry));
+    ODD_LET2(uint64x2_t, place, vshrq_n_u64(place_bits[j], 52)); /* the exponent and the cell */
+    ODD_LET2(uint64x2_t, down_bits, vshlq_n_u64(vsubq_u64(vdupq_n_u64(2046u), place[j]), 52));
+    ODD_LET2(float64x2_t, down, vreinterpretq_f64_u64(down_bits[j])); /* 2^-e */
+    ODD_LET2(float64x2_t, offset, vfmaq_f64(odd_negated_f64(vsubq_f64(vdupq_n_f64(1.0), down[j])), x[j], down[j])); /* m - 1 */
+    ODD_LET2(float64x2_t, r, vdivq_f64(offset[j], vaddq_f64(offset[j], vdupq_n_f64(2.0)))); /* |r| < 0.172 */
+    ODD_LET2(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p2, vfmaq_f64(p3, p4, r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, p_term[j], r2[j]), r2[j]));
+    ODD_LET2(uint64x2_t, e_bits, vorrq_u64(place[j], vdupq_n_u64(0x4330000000000000u)));
+    ODD_LET2(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+    ODD_LET2(float64x2_t, y, vfmaq_f64(e[j], r[j], p[j]));
+    ODD_LET2(uint64x2_t, offset2, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset2[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, lane_test[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, vcltq_f64(a[j], normal_from)));
+    ODD_EACH2(marks = vorrq_u64(marks, vcleq_f64(x[j], vdupq_n_f64(-1.0))));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_log2p1_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_log2p1, odd_log2p1_entry, 0)
+
 /* ---- log10p1 ---- */
 
 static const uint32_t odd_log10p1_main_start = 0x79200000u; /* the top bits of 5.55112e-17, where the main path starts */
@@ -7697,6 +13030,157 @@ ODD_BODY float odd_log10p1_entry_body(float x)
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_log10p1_entry, odd_log10p1_entry_body, (float x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_log10p1_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d normal_from = _mm512_set1_pd(0x1.26bb1cp-125); /* 2.70667581e-38 */
+    const __m512i carry = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
+    static const double inverses16_lanes[16] = {
+        0x1.55556p0L, 0x1.47ae2p0L, 0x1.3b13cp0L, 0x1.2f684p0L,
+        0x1.24924p0L, 0x1.1a7bap0L, 0x1.11112p0L, 0x1.08422p0L,
+        0x1p0L, 0x1.e1e1ep-1L, 0x1.c71c8p-1L, 0x1.af286p-1L,
+        0x1.9999ap-1L, 0x1.86186p-1L, 0x1.745d2p-1L, 0x1.642c8p-1L,
+    };
+    const __m512d inverses16_low = _mm512_loadu_pd(inverses16_lanes + 0);
+    const __m512d inverses16_high = _mm512_loadu_pd(inverses16_lanes + 8);
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.273914e634985p-4L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.641cce31dae16p-4L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.bcb80959b2248p-4L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.287a7299f25f5p-3L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.bcb7b1504bd4ap-3L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.bcb7b1527386bp-2L); /* coefficient 0 of P */
+    static const double log10_of_cells16_lanes[16] = {
+        -0x1.ffbffa52bccc3p-4L, -0x1.b7220ba0e9545p-4L, -0x1.715d6045d6faep-4L, -0x1.2e3a2e8ec2f0ap-4L,
+        -0x1.db117e487cadfp-5L, -0x1.5e39e3cb90d5bp-5L, -0x1.cb3a81ee3c81fp-6L, -0x1.c3d3c54fd8d0cp-7L,
+        0x0p0L, 0x1.af5fae7b8984p-6L, 0x1.a30a2e32b466cp-5L, 0x1.31b336005f20cp-4L,
+        0x1.8cf167bce9a34p-4L, 0x1.e3bc21a3c068ap-4L, 0x1.1b3e5d13f8e66p-3L, 0x1.42c7f5e3fd668p-3L,
+    };
+    const __m512d log10_of_cells16_low = _mm512_loadu_pd(log10_of_cells16_lanes + 0);
+    const __m512d log10_of_cells16_high = _mm512_loadu_pd(log10_of_cells16_lanes + 8);
+    const __m512d of_two = _mm512_set1_pd((double)0x1.34413509f79ffp-2L); /* log10(2) */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], normal_from, _CMP_LT_OQ));
+    ODD_LET2(__mmask8, lane_test3, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(-1.0), _CMP_LE_OQ));
+    ODD_LET2(__m512i, place_bits, _mm512_add_epi64(_mm512_castpd_si512(_mm512_add_pd(x[j], _mm512_set1_pd(1.0))), carry));
+    ODD_LET2(__m512i, place, _mm512_srli_epi64(place_bits[j], 48)); /* the exponent and the cell */
+    ODD_LET2(__m512i, field, _mm512_srli_epi64(place[j], 4));
+    ODD_LET2(__m512i, down_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)2046u), field[j]));
+    ODD_LET2(__m512d, down, _mm512_castsi512_pd(_mm512_slli_epi64(down_bits[j], 52))); /* 2^-e */
+    ODD_LET2(__m512d, shrink_entry, _mm512_permutex2var_pd(inverses16_low, place[j], inverses16_high));
+    ODD_LET2(__m512d, shrink, _mm512_mul_pd(down[j], shrink_entry[j]));
+    ODD_LET2(__m512d, r_term, _mm512_fnmadd_pd(down[j], shrink_entry[j], _mm512_set1_pd(1.0)));
+    ODD_LET2(__m512d, r, _mm512_fmsub_pd(x[j], shrink[j], r_term[j])); /* |r| < 0.0316 */
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r[j], p4), r[j], p3));
+    ODD_LET2(__m512d, p_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r[j], p2), r[j], p1));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term2[j], r[j], p0));
+    ODD_LET2(__m512i, e_bits, _mm512_or_si512(field[j], _mm512_set1_epi64((long long)0x4330000000000000u)));
+    ODD_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD_LET2(__m512d, base_entry, _mm512_permutex2var_pd(log10_of_cells16_low, place[j], log10_of_cells16_high));
+    ODD_LET2(__m512d, base, _mm512_fmadd_pd(e[j], of_two, base_entry[j]));
+    ODD_LET2(__m512d, y, _mm512_fmadd_pd(p[j], r[j], base[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test3[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_log10p1_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log10p1_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d normal_from = _mm256_set1_pd(0x1.26bb1cp-125); /* 2.70667581e-38 */
+    const __m256i carry = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.a3b70a3be4d0ep-4L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.fb9f6c042cb8bp-4L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.63c6fba2fe43cp-3L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.287a75d717876p-2L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.bcb7b1527432dp-1L); /* coefficient 0 of P */
+    const __m256d of_two = _mm256_set1_pd((double)0x1.34413509f79ffp-2L); /* log10(2) */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
+    ODD_LET2(__m256d, lane_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_LE_OQ));
+    ODD_LET2(__m256i, place_bits, _mm256_add_epi64(_mm256_castpd_si256(_mm256_add_pd(x[j], _mm256_set1_pd(1.0))), carry));
+    ODD_LET2(__m256i, place, _mm256_srli_epi64(place_bits[j], 52)); /* the exponent and the cell */
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(place[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)2046u), place[j]));
+    ODD_LET2(__m256d, down, _mm256_castsi256_pd(_mm256_slli_epi64(down_bits[j], 52))); /* 2^-e */
+    ODD_LET2(__m256d, offset_term, _mm256_sub_pd(_mm256_set1_pd(1.0), down[j]));
+    ODD_LET2(__m256d, offset, _mm256_fmsub_pd(x[j], down[j], offset_term[j])); /* m - 1 */
+    ODD_LET2(__m256d, r_term, _mm256_add_pd(offset[j], _mm256_set1_pd(2.0)));
+    ODD_LET2(__m256d, r, _mm256_div_pd(offset[j], r_term[j])); /* |r| < 0.172 */
+    ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p1), r2[j], p0));
+    ODD_LET2(__m256d, y, _mm256_fmadd_pd(e[j], of_two, _mm256_mul_pd(r[j], p[j])));
+    ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test3[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_log10p1_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_log10p1_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t normal_from = vdupq_n_f64(0x1.26bb1cp-125); /* 2.70667581e-38 */
+    const uint64x2_t carry = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.a3b70a3be4d0ep-4L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.fb9f6c042cb8bp-4L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.63c6fba2fe43cp-3L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.287a75d717876p-2L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.bcb7b1527432dp-1L); /* coefficient 0 of P */
+    const float64x2_t of_two = vdupq_n_f64((double)0x1.34413509f79ffp-2L); /* log10(2) */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10008000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1fff0000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, lane_test, veorq_u64(vcltq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(uint64x2_t, place_bits, vaddq_u64(vreinterpretq_u64_f64(vaddq_f64(x[j], vdupq_n_f64(1.0))), carry));
+    ODD_LET2(uint64x2_t, place, vshrq_n_u64(place_bits[j], 52)); /* the exponent and the cell */
+    ODD_LET2(uint64x2_t, e_bits, vorrq_u64(place[j], vdupq_n_u64(0x4330000000000000u)));
+    ODD_LET2(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+    ODD_LET2(uint64x2_t, down_bits, vshlq_n_u64(vsubq_u64(vdupq_n_u64(2046u), place[j]), 52));
+    ODD_LET2(float64x2_t, down, vreinterpretq_f64_u64(down_bits[j])); /* 2^-e */
+    ODD_LET2(float64x2_t, offset, vfmaq_f64(odd_negated_f64(vsubq_f64(vdupq_n_f64(1.0), down[j])), x[j], down[j])); /* m - 1 */
+    ODD_LET2(float64x2_t, r, vdivq_f64(offset[j], vaddq_f64(offset[j], vdupq_n_f64(2.0)))); /* |r| < 0.172 */
+    ODD_LET2(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p2, vfmaq_f64(p3, p4, r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, p_term[j], r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, y, vfmaq_f64(vmulq_f64(r[j], p[j]), e[j], of_two));
+    ODD_LET2(uint64x2_t, offset2, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset2[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, lane_test[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, vcltq_f64(a[j], normal_from)));
+    ODD_EACH2(marks = vorrq_u64(marks, vcleq_f64(x[j], vdupq_n_f64(-1.0))));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_log10p1_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_log10p1, odd_log10p1_entry, 0)
 
 /* ---- erfc ---- */
 
@@ -8013,6 +13497,251 @@ ODD_BODY float odd_erfc_entry_body(float x)
     return odd_rounded(y);
 }
 ODD_ENTRY(float, odd_erfc_entry, odd_erfc_entry_body, (float x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_erfc_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d main_end = _mm512_set1_pd(0x1.2639cp3); /* 9.19454956 */
+    const __m512d steps = _mm512_set1_pd((double)-0x1.71547652b82fep4L); /* -23.0831207 steps of the table per unit */
+    static const uint64_t powers_of_two16_lanes[16] = {
+        0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
+        0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
+        0x3feea09e667f3bcd, 0x3feea11473eb0187, 0x3feeace5422aa0db, 0x3feec49182a3f090,
+        0x3feee89f995ad3ad, 0x3fef199bdd85529c, 0x3fef5818dcfba487, 0x3fefa4afa2a490da,
+    };
+    const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
+    const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
+    const __m512d p3 = _mm512_set1_pd((double)0x1.3b302417fb3b8p-23L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b3de53ed27dp-17L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbdff69034p-11L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fec7e93ep-5L); /* coefficient 0 of P */
+    const __m512d q_scale = _mm512_set1_pd((double)0x1.f0a1a8117507dp5L); /* pieces per unit */
+    const __m512d q_offset = _mm512_set1_pd((double)0x1.4e59c02e8d6a2p2L); /* puts the first piece at 0 */
+    static const double q_pieces_5_lanes[16] = {
+        0x1.692eb3fb4ca82p-23L, 0x1.90e9437d2c6cfp-23L, 0x1.b738eee53c7eap-23L, 0x1.d57f69d31afaep-23L,
+        0x1.e77661b4291d4p-23L, 0x1.e722b94c3c1cdp-23L, 0x1.d1b81e327d3ap-23L, 0x1.a53c0342741cep-23L,
+        0x1.5e3abbdab8f9dp-23L, 0x1.0465da82852b4p-23L, 0x1.2b276aa25d71ep-24L, 0x1.5777a9edab6b4p-27L,
+        -0x1.dcd2f67852b8dp-25L, -0x1.0326f8747c7f5p-23L, -0x1.8cd4832d59ebbp-23L, -0x1.0a26f780a4df3p-22L,
+    };
+    const __m512d q_pieces_5_low = _mm512_loadu_pd(q_pieces_5_lanes + 0);
+    const __m512d q_pieces_5_high = _mm512_loadu_pd(q_pieces_5_lanes + 8);
+    static const double q_pieces_4_lanes[16] = {
+        0x1.570ae36e35503p-18L, 0x1.925e24101fecp-18L, 0x1.d41b11ddab6a9p-18L, 0x1.0da6e1538e0ap-17L,
+        0x1.33244106bfd5ap-17L, 0x1.5953884f1673bp-17L, 0x1.7eb1791556b75p-17L, 0x1.a17f9b2e89037p-17L,
+        0x1.bfdcb917053a6p-17L, 0x1.d7eba14a9b7b6p-17L, 0x1.e7f98000df2bbp-17L, 0x1.ee98c6ca2d235p-17L,
+        0x1.eac715a878c52p-17L, 0x1.dbf489ec119d6p-17L, 0x1.c21cdfe9ddde1p-17L, 0x1.9d9113ba59db2p-17L,
+    };
+    const __m512d q_pieces_4_low = _mm512_loadu_pd(q_pieces_4_lanes + 0);
+    const __m512d q_pieces_4_high = _mm512_loadu_pd(q_pieces_4_lanes + 8);
+    static const double q_pieces_3_lanes[16] = {
+        0x1.03d81f6b2185cp-13L, 0x1.325b600ded454p-13L, 0x1.68b0ad97f525dp-13L, 0x1.a798fd231169dp-13L,
+        0x1.efaa49fe40071p-13L, 0x1.209cab35a33b7p-12L, 0x1.4e220403a0d33p-12L, 0x1.802fb241ba9e2p-12L,
+        0x1.b655ed5d862ddp-12L, 0x1.efe84f615353dp-12L, 0x1.1600a20ae0f9bp-11L, 0x1.34c463c2e2575p-11L,
+        0x1.539fd3c385bdfp-11L, 0x1.71e68d548772dp-11L, 0x1.8ee7918f16183p-11L, 0x1.a9f4d76ffb746p-11L,
+    };
+    const __m512d q_pieces_3_low = _mm512_loadu_pd(q_pieces_3_lanes + 0);
+    const __m512d q_pieces_3_high = _mm512_loadu_pd(q_pieces_3_lanes + 8);
+    static const double q_pieces_2_lanes[16] = {
+        0x1.4e1806271128bp-9L, 0x1.830f38bb3518cp-9L, 0x1.c17777ad7264fp-9L, 0x1.056d5f6bfc605p-8L,
+        0x1.3071c3e9c72ebp-8L, 0x1.62a952b827d41p-8L, 0x1.9cf87d9c9863dp-8L, 0x1.e03eb8df82ebp-8L,
+        0x1.16a60481203c6p-7L, 0x1.426ae7c380125p-7L, 0x1.73b5d5ee2ded9p-7L, 0x1.aab6a695e606bp-7L,
+        0x1.e780ffe43ee6fp-7L, 0x1.1504a6d2e8156p-6L, 0x1.39118d69d9c34p-6L, 0x1.5fc0741f6cc8cp-6L,
+    };
+    const __m512d q_pieces_2_low = _mm512_loadu_pd(q_pieces_2_lanes + 0);
+    const __m512d q_pieces_2_high = _mm512_loadu_pd(q_pieces_2_lanes + 8);
+    static const double q_pieces_1_lanes[16] = {
+        0x1.79df54361f30dp-5L, 0x1.a6da8865c4d11p-5L, 0x1.db07ca7e77bffp-5L, 0x1.0bd6bd88fd40fp-4L,
+        0x1.2f22abca2fb6ep-4L, 0x1.583ff9715f9aap-4L, 0x1.88235353426fbp-4L, 0x1.bfddbee5cc663p-4L,
+        0x1.004dab33f505p-3L, 0x1.25d054566fc8bp-3L, 0x1.512358b3bf37bp-3L, 0x1.82fabd31e6d8dp-3L,
+        0x1.bc0ec86154f65p-3L, 0x1.fd18484424fdbp-3L, 0x1.2366465e52855p-2L, 0x1.4ceca26dca9efp-2L,
+    };
+    const __m512d q_pieces_1_low = _mm512_loadu_pd(q_pieces_1_lanes + 0);
+    const __m512d q_pieces_1_high = _mm512_loadu_pd(q_pieces_1_lanes + 8);
+    static const double q_pieces_0_lanes[16] = {
+        0x1.8004f4234f9d3p-1L, 0x1.9901f02732c79p-1L, 0x1.b5069d21d42b5p-1L, 0x1.d4900d47e913dp-1L,
+        0x1.f8314e513dc69p-1L, 0x1.104b5e5dd8738p0L, 0x1.2744c187424f8p0L, 0x1.4179944ea613dp0L,
+        0x1.5f7085ed9e09cp0L, 0x1.81c3cf56d0225p0L, 0x1.a9229c1cb6526p0L, 0x1.d65227fc87337p0L,
+        0x1.05173e693166fp1L, 0x1.22d5601725acap1L, 0x1.44e8823afbb83p1L, 0x1.6be0cb8252fe3p1L,
+    };
+    const __m512d q_pieces_0_low = _mm512_loadu_pd(q_pieces_0_lanes + 0);
+    const __m512d q_pieces_0_high = _mm512_loadu_pd(q_pieces_0_lanes + 8);
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10010000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffe0000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m512d, square, _mm512_mul_pd(x[j], x[j]));
+    ODD_LET2(__m512d, k_shifted, _mm512_fmadd_pd(square[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m512i, scale_entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+    ODD_LET2(__m512i, scale_bits, _mm512_add_epi64(scale_entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+    ODD_LET2(__m512d, scale, _mm512_castsi512_pd(scale_bits[j]));
+    ODD_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, r, _mm512_fmsub_pd(square[j], steps, k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p3, r[j], p2), r[j], p1));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term[j], r[j], p0));
+    ODD_LET2(__m512d, decay, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r[j]), p[j], scale[j]));
+    ODD_LET2(__m512d, w, _mm512_div_pd(_mm512_set1_pd(1.0), _mm512_add_pd(a[j], _mm512_set1_pd(3.0))));
+    ODD_LET2(__m512i, y_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+    ODD_LET2(__m512i, y_bits2, _mm512_xor_si512(_mm512_castpd_si512(w[j]), y_bits[j]));
+    ODD_LET2(__m512d, y_term, _mm512_mul_pd(decay[j], _mm512_castsi512_pd(y_bits2[j])));
+    ODD_LET2(__m512d, q_place, _mm512_fmsub_pd(w[j], q_scale, q_offset));
+    ODD_LET2(__m512d, q_piece_shifted, _mm512_add_pd(q_place[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512i, row, _mm512_castpd_si512(q_piece_shifted[j]));
+    ODD_LET2(__m512d, q_entry, _mm512_permutex2var_pd(q_pieces_5_low, row[j], q_pieces_5_high));
+    ODD_LET2(__m512d, q_piece, _mm512_sub_pd(q_piece_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, t, _mm512_sub_pd(q_place[j], q_piece[j])); /* |t| <= 1/2 */
+    ODD_LET2(__m512d, q_entry2, _mm512_permutex2var_pd(q_pieces_4_low, row[j], q_pieces_4_high));
+    ODD_LET2(__m512d, q_term, _mm512_fmadd_pd(q_entry[j], t[j], q_entry2[j]));
+    ODD_LET2(__m512d, q_entry3, _mm512_permutex2var_pd(q_pieces_3_low, row[j], q_pieces_3_high));
+    ODD_LET2(__m512d, q_term2, _mm512_fmadd_pd(q_term[j], t[j], q_entry3[j]));
+    ODD_LET2(__m512d, q_entry4, _mm512_permutex2var_pd(q_pieces_2_low, row[j], q_pieces_2_high));
+    ODD_LET2(__m512d, q_term3, _mm512_fmadd_pd(q_term2[j], t[j], q_entry4[j]));
+    ODD_LET2(__m512d, q_entry5, _mm512_permutex2var_pd(q_pieces_1_low, row[j], q_pieces_1_high));
+    ODD_LET2(__m512d, q_term4, _mm512_fmadd_pd(q_term3[j], t[j], q_entry5[j]));
+    ODD_LET2(__m512d, q_entry6, _mm512_permutex2var_pd(q_pieces_0_low, row[j], q_pieces_0_high));
+    ODD_LET2(__m512d, q, _mm512_fmadd_pd(q_term4[j], t[j], q_entry6[j]));
+    ODD_LET2(__m512i, base_bits, _mm512_or_si512(y_bits[j], _mm512_set1_epi64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m512d, base, _mm512_sub_pd(_mm512_set1_pd(1.0), _mm512_castsi512_pd(base_bits[j]))); /* nothing, or the whole */
+    ODD_LET2(__m512d, y, _mm512_fmadd_pd(y_term[j], q[j], base[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)outside[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_erfc_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_erfc_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(0x1.2639cp3); /* 9.19454956 */
+    const __m256d steps = _mm256_set1_pd((double)-0x1.71547652b82fep0L); /* -1.44269504 steps of the table per unit */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.ff1c2e9940c78p-17L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.4465c04c0a57fp-13L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d898647ae6e3p-10L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.3b29e377e0c73p-7L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08bb194661p-5L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbe097dd8cap-3L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42ff06f3ap-1L); /* coefficient 0 of P */
+    const __m256d q11 = _mm256_set1_pd((double)-0x1.ce3f45db63617p13L); /* coefficient 11 of Q */
+    const __m256d q9 = _mm256_set1_pd((double)-0x1.cfb39f92a2eap14L); /* coefficient 9 of Q */
+    const __m256d q7 = _mm256_set1_pd((double)-0x1.deb2b97961aebp11L); /* coefficient 7 of Q */
+    const __m256d q5 = _mm256_set1_pd((double)-0x1.a384af25a2e51p5L); /* coefficient 5 of Q */
+    const __m256d q3 = _mm256_set1_pd((double)0x1.79d81754c5c85p3L); /* coefficient 3 of Q */
+    const __m256d q1 = _mm256_set1_pd((double)0x1.b0fe7af5915a7p0L); /* coefficient 1 of Q */
+    const __m256d q10 = _mm256_set1_pd((double)0x1.028c9cb47523ap15L); /* coefficient 10 of Q */
+    const __m256d q8 = _mm256_set1_pd((double)0x1.a6bebfcad9edbp13L); /* coefficient 8 of Q */
+    const __m256d q6 = _mm256_set1_pd((double)0x1.d97e05d6f2dcbp9L); /* coefficient 6 of Q */
+    const __m256d q4 = _mm256_set1_pd((double)0x1.59ff38a2e6e83p5L); /* coefficient 4 of Q */
+    const __m256d q2 = _mm256_set1_pd((double)0x1.359c445227375p2L); /* coefficient 2 of Q */
+    const __m256d q0 = _mm256_set1_pd((double)0x1.20df6dd23952ap-1L); /* coefficient 0 of Q */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10100000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fe00000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, square, _mm256_mul_pd(x[j], x[j]));
+    ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(square[j], steps, _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
+    ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, r, _mm256_fmsub_pd(square[j], steps, k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r[j], p5), r[j], p4));
+    ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r[j], p3), r[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term2[j], r[j], p1), r[j], p0));
+    ODD_LET2(__m256d, decay, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], scale[j]));
+    ODD_LET2(__m256d, w, _mm256_div_pd(_mm256_set1_pd(1.0), _mm256_add_pd(a[j], _mm256_set1_pd(3.0))));
+    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits2, _mm256_xor_si256(_mm256_castpd_si256(w[j]), y_bits[j]));
+    ODD_LET2(__m256d, y_term, _mm256_mul_pd(decay[j], _mm256_castsi256_pd(y_bits2[j])));
+    ODD_LET2(__m256d, w2, _mm256_mul_pd(w[j], w[j]));
+    ODD_LET2(__m256d, q_term, _mm256_fmadd_pd(_mm256_fmadd_pd(q11, w2[j], q9), w2[j], q7));
+    ODD_LET2(__m256d, q_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(q_term[j], w2[j], q5), w2[j], q3));
+    ODD_LET2(__m256d, q_term3, _mm256_fmadd_pd(_mm256_fmadd_pd(q10, w2[j], q8), w2[j], q6));
+    ODD_LET2(__m256d, q_term4, _mm256_fmadd_pd(_mm256_fmadd_pd(q_term3[j], w2[j], q4), w2[j], q2));
+    ODD_LET2(__m256d, q, _mm256_fmadd_pd(_mm256_fmadd_pd(q_term2[j], w2[j], q1), w[j], _mm256_fmadd_pd(q_term4[j], w2[j], q0)));
+    ODD_LET2(__m256i, base_bits, _mm256_or_si256(y_bits[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256d, base, _mm256_sub_pd(_mm256_set1_pd(1.0), _mm256_castsi256_pd(base_bits[j]))); /* nothing, or the whole */
+    ODD_LET2(__m256d, y, _mm256_fmadd_pd(y_term[j], q[j], base[j]));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(outside[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_erfc_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_erfc_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t main_end = vdupq_n_f64(0x1.2639cp3); /* 9.19454956 */
+    const float64x2_t steps = vdupq_n_f64((double)-0x1.71547652b82fep0L); /* -1.44269504 steps of the table per unit */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.ff1c2e9940c78p-17L); /* coefficient 6 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.4465c04c0a57fp-13L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d898647ae6e3p-10L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b29e377e0c73p-7L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b08bb194661p-5L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbe097dd8cap-3L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42ff06f3ap-1L); /* coefficient 0 of P */
+    const float64x2_t q11 = vdupq_n_f64((double)-0x1.ce3f45db63617p13L); /* coefficient 11 of Q */
+    const float64x2_t q9 = vdupq_n_f64((double)-0x1.cfb39f92a2eap14L); /* coefficient 9 of Q */
+    const float64x2_t q7 = vdupq_n_f64((double)-0x1.deb2b97961aebp11L); /* coefficient 7 of Q */
+    const float64x2_t q5 = vdupq_n_f64((double)-0x1.a384af25a2e51p5L); /* coefficient 5 of Q */
+    const float64x2_t q3 = vdupq_n_f64((double)0x1.79d81754c5c85p3L); /* coefficient 3 of Q */
+    const float64x2_t q1 = vdupq_n_f64((double)0x1.b0fe7af5915a7p0L); /* coefficient 1 of Q */
+    const float64x2_t q10 = vdupq_n_f64((double)0x1.028c9cb47523ap15L); /* coefficient 10 of Q */
+    const float64x2_t q8 = vdupq_n_f64((double)0x1.a6bebfcad9edbp13L); /* coefficient 8 of Q */
+    const float64x2_t q6 = vdupq_n_f64((double)0x1.d97e05d6f2dcbp9L); /* coefficient 6 of Q */
+    const float64x2_t q4 = vdupq_n_f64((double)0x1.59ff38a2e6e83p5L); /* coefficient 4 of Q */
+    const float64x2_t q2 = vdupq_n_f64((double)0x1.359c445227375p2L); /* coefficient 2 of Q */
+    const float64x2_t q0 = vdupq_n_f64((double)0x1.20df6dd23952ap-1L); /* coefficient 0 of Q */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10100000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1fe00000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, square, vmulq_f64(x[j], x[j]));
+    ODD_LET2(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), square[j], steps));
+    ODD_LET2(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(uint64x2_t, scale_bits, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+    ODD_LET2(float64x2_t, scale, vreinterpretq_f64_u64(scale_bits[j]));
+    ODD_LET2(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(float64x2_t, r, vfmaq_f64(odd_negated_f64(k[j]), square[j], steps)); /* |r| <= 1/2 */
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p4, vfmaq_f64(p5, p6, r[j]), r[j]));
+    ODD_LET2(float64x2_t, p_term2, vfmaq_f64(p2, vfmaq_f64(p3, p_term[j], r[j]), r[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, p_term2[j], r[j]), r[j]));
+    ODD_LET2(float64x2_t, decay, vfmaq_f64(scale[j], vmulq_f64(scale[j], r[j]), p[j]));
+    ODD_LET2(float64x2_t, w, vdivq_f64(vdupq_n_f64(1.0), vaddq_f64(a[j], vdupq_n_f64(3.0))));
+    ODD_LET2(uint64x2_t, y_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+    ODD_LET2(uint64x2_t, y_bits2, veorq_u64(vreinterpretq_u64_f64(w[j]), y_bits[j]));
+    ODD_LET2(float64x2_t, y_term, vmulq_f64(decay[j], vreinterpretq_f64_u64(y_bits2[j])));
+    ODD_LET2(float64x2_t, w2, vmulq_f64(w[j], w[j]));
+    ODD_LET2(float64x2_t, q_term, vfmaq_f64(q7, vfmaq_f64(q9, q11, w2[j]), w2[j]));
+    ODD_LET2(float64x2_t, q_term2, vfmaq_f64(q3, vfmaq_f64(q5, q_term[j], w2[j]), w2[j]));
+    ODD_LET2(float64x2_t, q_term3, vfmaq_f64(q6, vfmaq_f64(q8, q10, w2[j]), w2[j]));
+    ODD_LET2(float64x2_t, q_term4, vfmaq_f64(q2, vfmaq_f64(q4, q_term3[j], w2[j]), w2[j]));
+    ODD_LET2(float64x2_t, q, vfmaq_f64(vfmaq_f64(q0, q_term4[j], w2[j]), vfmaq_f64(q1, q_term2[j], w2[j]), w[j]));
+    ODD_LET2(uint64x2_t, base_bits, vorrq_u64(y_bits[j], vdupq_n_u64(0x3ff0000000000000u)));
+    ODD_LET2(float64x2_t, base, vsubq_f64(vdupq_n_f64(1.0), vreinterpretq_f64_u64(base_bits[j]))); /* nothing, or the whole */
+    ODD_LET2(float64x2_t, y, vfmaq_f64(base[j], y_term[j], q[j]));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, outside[j]));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_erfc_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_erfc, odd_erfc_entry, 0)
 
 /* ---- lgamma ---- */
 
@@ -8991,6 +14720,369 @@ ODD_BODY float odd_tgamma_entry_body(float x)
 }
 ODD_ENTRY(float, odd_tgamma_entry, odd_tgamma_entry_body, (float x), (x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_tgamma_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d main_end = _mm512_set1_pd(34.0); /* 34 */
+    const __m512i move = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
+    const __m512i start = _mm512_set1_epi64((long long)0x3fe7800000000000u); /* the bits of 0.734375, the least m */
+    static const double inverses16_lanes[16] = {
+        0x1.55556p0L, 0x1.47ae2p0L, 0x1.3b13cp0L, 0x1.2f684p0L,
+        0x1.24924p0L, 0x1.1a7bap0L, 0x1.11112p0L, 0x1.08422p0L,
+        0x1p0L, 0x1.e1e1ep-1L, 0x1.c71c8p-1L, 0x1.af286p-1L,
+        0x1.9999ap-1L, 0x1.86186p-1L, 0x1.745d2p-1L, 0x1.642c8p-1L,
+    };
+    const __m512d inverses16_low = _mm512_loadu_pd(inverses16_lanes + 0);
+    const __m512d inverses16_high = _mm512_loadu_pd(inverses16_lanes + 8);
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.87b8498815e8ep-3L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.28738a4308291p-2L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.7169327616027p-2L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.ec7076f001955p-2L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.715475575e50ep-1L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.715476530937p0L); /* coefficient 0 of P */
+    static const double log2_of_cells16_lanes[16] = {
+        -0x1.a8ffc5429eb79p-2L, -0x1.6cb12a763c489p-2L, -0x1.32c03376e3769p-2L, -0x1.f5fd1725fca86p-3L,
+        -0x1.8a892456dccd2p-3L, -0x1.22db440a72bd4p-3L, -0x1.7d618c96da67p-4L, -0x1.773c011bdf1ecp-5L,
+        0x0p0L, 0x1.663f86c1d8a22p-4L, 0x1.5c01474aa1452p-3L, 0x1.fbc1bc5aa17d8p-3L,
+        0x1.49a76da78a81bp-2L, 0x1.91bbae57434ccp-2L, 0x1.d6751b6343f11p-2L, 0x1.0c105b9807741p-1L,
+    };
+    const __m512d log2_of_cells16_low = _mm512_loadu_pd(log2_of_cells16_lanes + 0);
+    const __m512d log2_of_cells16_high = _mm512_loadu_pd(log2_of_cells16_lanes + 8);
+    const __m512d log2_e = _mm512_set1_pd((double)0x1.71547652b82fep0L); /* log2(e) */
+    const __m512d steps = _mm512_set1_pd(16.0); /* 16 steps of the table per unit */
+    static const uint64_t powers_of_two16_lanes[16] = {
+        0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
+        0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
+        0x3feea09e667f3bcd, 0x3feea11473eb0187, 0x3feeace5422aa0db, 0x3feec49182a3f090,
+        0x3feee89f995ad3ad, 0x3fef199bdd85529c, 0x3fef5818dcfba487, 0x3fefa4afa2a490da,
+    };
+    const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
+    const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
+    const __m512d q3 = _mm512_set1_pd((double)0x1.3b2b2ec5f81b3p-23L); /* coefficient 3 of Q */
+    const __m512d q2 = _mm512_set1_pd((double)0x1.c6b3a52a3c229p-17L); /* coefficient 2 of Q */
+    const __m512d q1 = _mm512_set1_pd((double)0x1.ebfbdef697962p-11L); /* coefficient 1 of Q */
+    const __m512d q0 = _mm512_set1_pd((double)0x1.62e42fee115f9p-5L); /* coefficient 0 of Q */
+    const __m512d r_scale = _mm512_set1_pd(0x1.fep3); /* pieces per unit */
+    const __m512d r_offset = _mm512_set1_pd(0x1.ep-2); /* puts the first piece at 0 */
+    static const double r_pieces_3_lanes[16] = {
+        -0x1.c0027c8b81f14p-20L, -0x1.c07fbc538eea5p-20L, -0x1.b706700e05849p-20L, -0x1.a5729d9fc0788p-20L,
+        -0x1.8ea8410eb0fbep-20L, -0x1.73a71505194acp-20L, -0x1.5708d56b148a7p-20L, -0x1.399ba5f4885c4p-20L,
+        -0x1.1d17d98c5b797p-20L, -0x1.007d56be1397fp-20L, -0x1.cc564ab581ffp-21L, -0x1.9b26e2c1ee0ep-21L,
+        -0x1.6d4f4c91ce47cp-21L, -0x1.43e7c032ed4cep-21L, -0x1.1e2a32380eb67p-21L, -0x1.f76bdcc720dedp-22L,
+    };
+    const __m512d r_pieces_3_low = _mm512_loadu_pd(r_pieces_3_lanes + 0);
+    const __m512d r_pieces_3_high = _mm512_loadu_pd(r_pieces_3_lanes + 8);
+    static const double r_pieces_2_lanes[16] = {
+        0x1.0bc7e13a40ecap-15L, 0x1.c33da53b9158cp-16L, 0x1.6fe708514ac91p-16L, 0x1.1f226a2027169p-16L,
+        0x1.a45f8edc41402p-17L, 0x1.13dc05fb6edb1p-17L, 0x1.1b9be0857c6b7p-18L, 0x1.2a8fbed7e7a8bp-21L,
+        -0x1.76129a307ddf2p-19L, -0x1.860b67cba2f41p-18L, -0x1.1e57f688acd7ep-17L, -0x1.701625b71f296p-17L,
+        -0x1.b8edb98f8e7d3p-17L, -0x1.f9957caae899ap-17L, -0x1.1960147e6cd23p-16L, -0x1.32914215af2cdp-16L,
+    };
+    const __m512d r_pieces_2_low = _mm512_loadu_pd(r_pieces_2_lanes + 0);
+    const __m512d r_pieces_2_high = _mm512_loadu_pd(r_pieces_2_lanes + 8);
+    static const double r_pieces_1_lanes[16] = {
+        0x1.ae7dfd297de9fp-7L, 0x1.b06b61ccf74c4p-7L, 0x1.b204c5a67b484p-7L, 0x1.b34bf5882a374p-7L,
+        0x1.b4442cef887bdp-7L, 0x1.b4f1b694ca446p-7L, 0x1.b55991bcf0382p-7L, 0x1.b5811c37cef4ap-7L,
+        0x1.b56dd4adbee07p-7L, 0x1.b52523c605cebp-7L, 0x1.b4ac47a0cc69p-7L, 0x1.b408309a1544p-7L,
+        0x1.b33d7de9d8d0bp-7L, 0x1.b25074918a008p-7L, 0x1.b144ffae63c0ap-7L, 0x1.b01eb0e21cd29p-7L,
+    };
+    const __m512d r_pieces_1_low = _mm512_loadu_pd(r_pieces_1_lanes + 0);
+    const __m512d r_pieces_1_high = _mm512_loadu_pd(r_pieces_1_lanes + 8);
+    static const double r_pieces_0_lanes[16] = {
+        0x1.41a2c0c83ed33p1L, 0x1.43523c80f7ed6p1L, 0x1.45037b87b771p1L, 0x1.46b62aa15a4d3p1L,
+        0x1.4869f91cc0e47p1L, 0x1.4a1e9a1438a9dp1L, 0x1.4bd3c54e8ff5p1L, 0x1.4d8937c734bc4p1L,
+        0x1.4f3eb3ebdb63dp1L, 0x1.50f401a2951f6p1L, 0x1.52a8ee26b954fp1L, 0x1.545d4bcb0bb92p1L,
+        0x1.5610f1ab99343p1L, 0x1.57c3bb56c41eep1L, 0x1.597588728ea5p1L, 0x1.5b263c6414871p1L,
+    };
+    const __m512d r_pieces_0_low = _mm512_loadu_pd(r_pieces_0_lanes + 0);
+    const __m512d r_pieces_0_high = _mm512_loadu_pd(r_pieces_0_lanes + 8);
+    const __m512d s5 = _mm512_set1_pd((double)-0x1.2583f9e229afep-9L); /* coefficient 5 of S */
+    const __m512d s4 = _mm512_set1_pd((double)0x1.abeefef32e994p-6L); /* coefficient 4 of S */
+    const __m512d s3 = _mm512_set1_pd((double)-0x1.86a70cb5b2c9p-3L); /* coefficient 3 of S */
+    const __m512d s2 = _mm512_set1_pd((double)0x1.9f9cadf270e55p-1L); /* coefficient 2 of S */
+    const __m512d s1 = _mm512_set1_pd((double)-0x1.a51a6619da088p0L); /* coefficient 1 of S */
+    const __m512d s0 = _mm512_set1_pd((double)0x1.fffffffff0f74p-1L); /* coefficient 0 of S */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10200000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fc00000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m512d, whole_shifted, _mm512_add_pd(_mm512_min_pd(x[j], _mm512_set1_pd(0.0)), _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, whole, _mm512_sub_pd(whole_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__mmask8, pole, _mm512_cmp_pd_mask(whole[j], x[j], _CMP_EQ_OQ));
+    ODD_LET2(__m512d, shifted, _mm512_add_pd(a[j], _mm512_set1_pd(1.0))); /* z */
+    ODD_LET2(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(shifted[j]), move));
+    ODD_LET2(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+    ODD_LET2(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(m_bits[j], start)));
+    ODD_LET2(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
+    ODD_LET2(__m512d, r_entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
+    ODD_LET2(__m512d, r, _mm512_fmsub_pd(m[j], r_entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r[j], p4), r[j], p3));
+    ODD_LET2(__m512d, p_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r[j], p2), r[j], p1));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term2[j], r[j], p0));
+    ODD_LET2(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+    ODD_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD_LET2(__m512d, base_entry, _mm512_permutex2var_pd(log2_of_cells16_low, j2[j], log2_of_cells16_high));
+    ODD_LET2(__m512d, base, _mm512_add_pd(e[j], base_entry[j]));
+    ODD_LET2(__m512d, logarithm, _mm512_fmadd_pd(p[j], r[j], base[j]));
+    ODD_LET2(__m512d, exponent, _mm512_fmsub_pd(_mm512_add_pd(a[j], _mm512_set1_pd(0.5)), logarithm[j], _mm512_mul_pd(shifted[j], log2_e)));
+    ODD_LET2(__m512i, k_shifted_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+    ODD_LET2(__m512i, k_shifted_bits2, _mm512_xor_si512(_mm512_castpd_si512(exponent[j]), k_shifted_bits[j]));
+    ODD_LET2(__m512d, k_shifted, _mm512_fmadd_pd(_mm512_castsi512_pd(k_shifted_bits2[j]), steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m512i, scale_entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+    ODD_LET2(__m512i, scale_bits, _mm512_add_epi64(scale_entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+    ODD_LET2(__m512d, scale, _mm512_castsi512_pd(scale_bits[j]));
+    ODD_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, r2, _mm512_fmsub_pd(_mm512_castsi512_pd(k_shifted_bits2[j]), steps, k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m512d, q_term, _mm512_fmadd_pd(_mm512_fmadd_pd(q3, r2[j], q2), r2[j], q1));
+    ODD_LET2(__m512d, q, _mm512_fmadd_pd(q_term[j], r2[j], q0));
+    ODD_LET2(__m512d, power, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r2[j]), q[j], scale[j]));
+    ODD_LET2(__m512d, w, _mm512_div_pd(_mm512_set1_pd(1.0), shifted[j]));
+    ODD_LET2(__m512d, r_place, _mm512_fmsub_pd(w[j], r_scale, r_offset));
+    ODD_LET2(__m512d, r_piece_shifted, _mm512_add_pd(r_place[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512i, row, _mm512_castpd_si512(r_piece_shifted[j]));
+    ODD_LET2(__m512d, r_entry2, _mm512_permutex2var_pd(r_pieces_3_low, row[j], r_pieces_3_high));
+    ODD_LET2(__m512d, r_piece, _mm512_sub_pd(r_piece_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, t, _mm512_sub_pd(r_place[j], r_piece[j])); /* |t| <= 1/2 */
+    ODD_LET2(__m512d, r_entry3, _mm512_permutex2var_pd(r_pieces_2_low, row[j], r_pieces_2_high));
+    ODD_LET2(__m512d, r_term, _mm512_fmadd_pd(r_entry2[j], t[j], r_entry3[j]));
+    ODD_LET2(__m512d, r_entry4, _mm512_permutex2var_pd(r_pieces_1_low, row[j], r_pieces_1_high));
+    ODD_LET2(__m512d, r_term2, _mm512_fmadd_pd(r_term[j], t[j], r_entry4[j]));
+    ODD_LET2(__m512d, r_entry5, _mm512_permutex2var_pd(r_pieces_0_low, row[j], r_pieces_0_high));
+    ODD_LET2(__m512d, r3, _mm512_fmadd_pd(r_term2[j], t[j], r_entry5[j]));
+    ODD_LET2(__mmask8, negative, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
+    ODD_LET2(__m512d, y_choice, _mm512_mask_blend_pd(negative[j], r3[j], _mm512_set1_pd(1.0)));
+    ODD_LET2(__m512d, turns_shifted, _mm512_add_pd(x[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, turns, _mm512_sub_pd(turns_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, rest, _mm512_sub_pd(x[j], turns[j]));
+    ODD_LET2(__m512d, rest2, _mm512_mul_pd(rest[j], rest[j]));
+    ODD_LET2(__m512d, s_term, _mm512_fmadd_pd(_mm512_fmadd_pd(s5, rest2[j], s4), rest2[j], s3));
+    ODD_LET2(__m512d, s_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(s_term[j], rest2[j], s2), rest2[j], s1));
+    ODD_LET2(__m512d, s, _mm512_fmadd_pd(s_term2[j], rest2[j], s0));
+    ODD_LET2(__m512d, sine, _mm512_mul_pd(rest[j], s[j]));
+    ODD_LET2(__m512i, y_bits, _mm512_slli_epi64(_mm512_castpd_si512(turns_shifted[j]), 63));
+    ODD_LET2(__m512i, y_bits2, _mm512_xor_si512(_mm512_castpd_si512(sine[j]), y_bits[j]));
+    ODD_LET2(__m512d, y_term, _mm512_mul_pd(_mm512_castsi512_pd(y_bits2[j]), r3[j]));
+    ODD_LET2(__m512d, y_choice2, _mm512_mask_blend_pd(negative[j], x[j], y_term[j]));
+    ODD_LET2(__m512d, y, _mm512_div_pd(_mm512_mul_pd(power[j], y_choice[j]), y_choice2[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)pole[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_tgamma_entry, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_tgamma_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(34.0); /* 34 */
+    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5fc2868ff945dp-2L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.a55969edd0fbcp-2L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.27781fc5d71b6p-1L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ec709ba858ce5p-1L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.71547652ef513p1L); /* coefficient 0 of P */
+    const __m256d log2_e = _mm256_set1_pd((double)0x1.71547652b82fep0L); /* log2(e) */
+    const __m256d q6 = _mm256_set1_pd((double)0x1.fe419f2ce86eap-17L); /* coefficient 6 of Q */
+    const __m256d q5 = _mm256_set1_pd((double)0x1.447672e724f2ap-13L); /* coefficient 5 of Q */
+    const __m256d q4 = _mm256_set1_pd((double)0x1.5d8a7261e6522p-10L); /* coefficient 4 of Q */
+    const __m256d q3 = _mm256_set1_pd((double)0x1.3b29cbedb833cp-7L); /* coefficient 3 of Q */
+    const __m256d q2 = _mm256_set1_pd((double)0x1.c6b08a91a0e69p-5L); /* coefficient 2 of Q */
+    const __m256d q1 = _mm256_set1_pd((double)0x1.ebfbe0b6c4118p-3L); /* coefficient 1 of Q */
+    const __m256d q0 = _mm256_set1_pd((double)0x1.62e42ff137f1ep-1L); /* coefficient 0 of Q */
+    const __m256d r9 = _mm256_set1_pd((double)-0x1.2581af1177496p-14L); /* coefficient 9 of R */
+    const __m256d r7 = _mm256_set1_pd((double)0x1.81b68e1d18cp-15L); /* coefficient 7 of R */
+    const __m256d r5 = _mm256_set1_pd((double)0x1.67d28be86745fp-9L); /* coefficient 5 of R */
+    const __m256d r32 = _mm256_set1_pd((double)-0x1.b5ef0bb15c3d1p-8L); /* coefficient 3 of R */
+    const __m256d r1 = _mm256_set1_pd((double)0x1.abcc5a40adee9p-3L); /* coefficient 1 of R */
+    const __m256d r8 = _mm256_set1_pd((double)0x1.e3ef5a5b7bcd5p-13L); /* coefficient 8 of R */
+    const __m256d r6 = _mm256_set1_pd((double)-0x1.6f3925c5436f8p-10L); /* coefficient 6 of R */
+    const __m256d r4 = _mm256_set1_pd((double)-0x1.a3ee91571e907p-11L); /* coefficient 4 of R */
+    const __m256d r22 = _mm256_set1_pd((double)0x1.1d13940175e14p-7L); /* coefficient 2 of R */
+    const __m256d r0 = _mm256_set1_pd((double)0x1.40d931f8d9c52p1L); /* coefficient 0 of R */
+    const __m256d s5 = _mm256_set1_pd((double)-0x1.2547c5002a59ap-9L); /* coefficient 5 of S */
+    const __m256d s4 = _mm256_set1_pd((double)0x1.abe89bc4687e4p-6L); /* coefficient 4 of S */
+    const __m256d s3 = _mm256_set1_pd((double)-0x1.86a6cf2a62ca9p-3L); /* coefficient 3 of S */
+    const __m256d s2 = _mm256_set1_pd((double)0x1.9f9cabfc7cc17p-1L); /* coefficient 2 of S */
+    const __m256d s1 = _mm256_set1_pd((double)-0x1.a51a660e18597p0L); /* coefficient 1 of S */
+    const __m256d s0 = _mm256_set1_pd((double)0x1.000000002bd59p0L); /* coefficient 0 of S */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10200000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fc00000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, whole_shifted, _mm256_add_pd(_mm256_min_pd(x[j], _mm256_set1_pd(0.0)), _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, whole, _mm256_sub_pd(whole_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, pole, _mm256_cmp_pd(whole[j], x[j], _CMP_EQ_OQ));
+    ODD_LET2(__m256d, shifted, _mm256_add_pd(a[j], _mm256_set1_pd(1.0))); /* z */
+    ODD_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(shifted[j]), move));
+    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
+    ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
+    ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p1), r2[j], p0));
+    ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD_LET2(__m256d, logarithm, _mm256_fmadd_pd(r[j], p[j], e[j]));
+    ODD_LET2(__m256d, exponent, _mm256_fmsub_pd(_mm256_add_pd(a[j], _mm256_set1_pd(0.5)), logarithm[j], _mm256_mul_pd(shifted[j], log2_e)));
+    ODD_LET2(__m256i, z_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, z_bits2, _mm256_xor_si256(_mm256_castpd_si256(exponent[j]), z_bits[j]));
+    ODD_LET2(__m256d, z, _mm256_castsi256_pd(z_bits2[j]));
+    ODD_LET2(__m256d, k_shifted, _mm256_add_pd(z[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
+    ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, r3, _mm256_sub_pd(z[j], k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m256d, q_term, _mm256_fmadd_pd(_mm256_fmadd_pd(q6, r3[j], q5), r3[j], q4));
+    ODD_LET2(__m256d, q_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(q_term[j], r3[j], q3), r3[j], q2));
+    ODD_LET2(__m256d, q, _mm256_fmadd_pd(_mm256_fmadd_pd(q_term2[j], r3[j], q1), r3[j], q0));
+    ODD_LET2(__m256d, power, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r3[j]), q[j], scale[j]));
+    ODD_LET2(__m256d, w, _mm256_div_pd(_mm256_set1_pd(1.0), shifted[j]));
+    ODD_LET2(__m256d, w2, _mm256_mul_pd(w[j], w[j]));
+    ODD_LET2(__m256d, r_term, _mm256_fmadd_pd(_mm256_fmadd_pd(r9, w2[j], r7), w2[j], r5));
+    ODD_LET2(__m256d, r_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(r_term[j], w2[j], r32), w2[j], r1));
+    ODD_LET2(__m256d, r_term3, _mm256_fmadd_pd(_mm256_fmadd_pd(r8, w2[j], r6), w2[j], r4));
+    ODD_LET2(__m256d, r_term4, _mm256_fmadd_pd(_mm256_fmadd_pd(r_term3[j], w2[j], r22), w2[j], r0));
+    ODD_LET2(__m256d, r10, _mm256_fmadd_pd(r_term2[j], w[j], r_term4[j]));
+    ODD_LET2(__m256d, negative, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
+    ODD_LET2(__m256d, y_choice, _mm256_blendv_pd(r10[j], _mm256_set1_pd(1.0), negative[j]));
+    ODD_LET2(__m256d, turns_shifted, _mm256_add_pd(x[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, turns, _mm256_sub_pd(turns_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, rest, _mm256_sub_pd(x[j], turns[j]));
+    ODD_LET2(__m256d, rest2, _mm256_mul_pd(rest[j], rest[j]));
+    ODD_LET2(__m256d, s_term, _mm256_fmadd_pd(_mm256_fmadd_pd(s5, rest2[j], s4), rest2[j], s3));
+    ODD_LET2(__m256d, s_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(s_term[j], rest2[j], s2), rest2[j], s1));
+    ODD_LET2(__m256d, s, _mm256_fmadd_pd(s_term2[j], rest2[j], s0));
+    ODD_LET2(__m256d, sine, _mm256_mul_pd(rest[j], s[j]));
+    ODD_LET2(__m256i, y_bits, _mm256_slli_epi64(_mm256_castpd_si256(turns_shifted[j]), 63));
+    ODD_LET2(__m256i, y_bits2, _mm256_xor_si256(_mm256_castpd_si256(sine[j]), y_bits[j]));
+    ODD_LET2(__m256d, y_term, _mm256_mul_pd(_mm256_castsi256_pd(y_bits2[j]), r10[j]));
+    ODD_LET2(__m256d, y_choice2, _mm256_blendv_pd(x[j], y_term[j], negative[j]));
+    ODD_LET2(__m256d, y, _mm256_div_pd(_mm256_mul_pd(power[j], y_choice[j]), y_choice2[j]));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(pole[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_tgamma_entry, 0) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_tgamma_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t main_end = vdupq_n_f64(34.0); /* 34 */
+    const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
+    const uint64x2_t start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5fc2868ff945dp-2L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.a55969edd0fbcp-2L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.27781fc5d71b6p-1L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ec709ba858ce5p-1L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.71547652ef513p1L); /* coefficient 0 of P */
+    const float64x2_t log2_e = vdupq_n_f64((double)0x1.71547652b82fep0L); /* log2(e) */
+    const float64x2_t q6 = vdupq_n_f64((double)0x1.fe419f2ce86eap-17L); /* coefficient 6 of Q */
+    const float64x2_t q5 = vdupq_n_f64((double)0x1.447672e724f2ap-13L); /* coefficient 5 of Q */
+    const float64x2_t q4 = vdupq_n_f64((double)0x1.5d8a7261e6522p-10L); /* coefficient 4 of Q */
+    const float64x2_t q3 = vdupq_n_f64((double)0x1.3b29cbedb833cp-7L); /* coefficient 3 of Q */
+    const float64x2_t q2 = vdupq_n_f64((double)0x1.c6b08a91a0e69p-5L); /* coefficient 2 of Q */
+    const float64x2_t q1 = vdupq_n_f64((double)0x1.ebfbe0b6c4118p-3L); /* coefficient 1 of Q */
+    const float64x2_t q0 = vdupq_n_f64((double)0x1.62e42ff137f1ep-1L); /* coefficient 0 of Q */
+    const float64x2_t r9 = vdupq_n_f64((double)-0x1.2581af1177496p-14L); /* coefficient 9 of R */
+    const float64x2_t r7 = vdupq_n_f64((double)0x1.81b68e1d18cp-15L); /* coefficient 7 of R */
+    const float64x2_t r5 = vdupq_n_f64((double)0x1.67d28be86745fp-9L); /* coefficient 5 of R */
+    const float64x2_t r32 = vdupq_n_f64((double)-0x1.b5ef0bb15c3d1p-8L); /* coefficient 3 of R */
+    const float64x2_t r1 = vdupq_n_f64((double)0x1.abcc5a40adee9p-3L); /* coefficient 1 of R */
+    const float64x2_t r8 = vdupq_n_f64((double)0x1.e3ef5a5b7bcd5p-13L); /* coefficient 8 of R */
+    const float64x2_t r6 = vdupq_n_f64((double)-0x1.6f3925c5436f8p-10L); /* coefficient 6 of R */
+    const float64x2_t r4 = vdupq_n_f64((double)-0x1.a3ee91571e907p-11L); /* coefficient 4 of R */
+    const float64x2_t r22 = vdupq_n_f64((double)0x1.1d13940175e14p-7L); /* coefficient 2 of R */
+    const float64x2_t r0 = vdupq_n_f64((double)0x1.40d931f8d9c52p1L); /* coefficient 0 of R */
+    const float64x2_t s5 = vdupq_n_f64((double)-0x1.2547c5002a59ap-9L); /* coefficient 5 of S */
+    const float64x2_t s4 = vdupq_n_f64((double)0x1.abe89bc4687e4p-6L); /* coefficient 4 of S */
+    const float64x2_t s3 = vdupq_n_f64((double)-0x1.86a6cf2a62ca9p-3L); /* coefficient 3 of S */
+    const float64x2_t s2 = vdupq_n_f64((double)0x1.9f9cabfc7cc17p-1L); /* coefficient 2 of S */
+    const float64x2_t s1 = vdupq_n_f64((double)-0x1.a51a660e18597p0L); /* coefficient 1 of S */
+    const float64x2_t s0 = vdupq_n_f64((double)0x1.000000002bd59p0L); /* coefficient 0 of S */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10200000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1fc00000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, lane_test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, whole_shifted, vaddq_f64(vminq_f64(x[j], vdupq_n_f64(0.0)), vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(float64x2_t, whole, vsubq_f64(whole_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(uint64x2_t, pole, vceqq_f64(whole[j], x[j]));
+    ODD_LET2(float64x2_t, shifted, vaddq_f64(a[j], vdupq_n_f64(1.0))); /* z */
+    ODD_LET2(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(shifted[j]), move));
+    ODD_LET2(uint64x2_t, m_bits, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+    ODD_LET2(float64x2_t, m, vreinterpretq_f64_u64(vaddq_u64(m_bits[j], start)));
+    ODD_LET2(float64x2_t, r, vdivq_f64(vsubq_f64(m[j], vdupq_n_f64(1.0)), vaddq_f64(m[j], vdupq_n_f64(1.0)))); /* |r| < 0.172 */
+    ODD_LET2(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p2, vfmaq_f64(p3, p4, r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, p_term[j], r2[j]), r2[j]));
+    ODD_LET2(uint64x2_t, j2, vshrq_n_u64(moved[j], 52)); /* the cell of m */
+    ODD_LET2(uint64x2_t, e_bits, vorrq_u64(j2[j], vdupq_n_u64(0x4330000000000000u)));
+    ODD_LET2(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+    ODD_LET2(float64x2_t, logarithm, vfmaq_f64(e[j], r[j], p[j]));
+    ODD_LET2(float64x2_t, exponent, vfmaq_f64(odd_negated_f64(vmulq_f64(shifted[j], log2_e)), vaddq_f64(a[j], vdupq_n_f64(0.5)), logarithm[j]));
+    ODD_LET2(uint64x2_t, z_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+    ODD_LET2(uint64x2_t, z_bits2, veorq_u64(vreinterpretq_u64_f64(exponent[j]), z_bits[j]));
+    ODD_LET2(float64x2_t, z, vreinterpretq_f64_u64(z_bits2[j]));
+    ODD_LET2(float64x2_t, k_shifted, vaddq_f64(z[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(uint64x2_t, scale_bits, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+    ODD_LET2(float64x2_t, scale, vreinterpretq_f64_u64(scale_bits[j]));
+    ODD_LET2(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(float64x2_t, r3, vsubq_f64(z[j], k[j])); /* |r| <= 1/2 */
+    ODD_LET2(float64x2_t, q_term, vfmaq_f64(q4, vfmaq_f64(q5, q6, r3[j]), r3[j]));
+    ODD_LET2(float64x2_t, q_term2, vfmaq_f64(q2, vfmaq_f64(q3, q_term[j], r3[j]), r3[j]));
+    ODD_LET2(float64x2_t, q, vfmaq_f64(q0, vfmaq_f64(q1, q_term2[j], r3[j]), r3[j]));
+    ODD_LET2(float64x2_t, power, vfmaq_f64(scale[j], vmulq_f64(scale[j], r3[j]), q[j]));
+    ODD_LET2(float64x2_t, w, vdivq_f64(vdupq_n_f64(1.0), shifted[j]));
+    ODD_LET2(float64x2_t, w2, vmulq_f64(w[j], w[j]));
+    ODD_LET2(float64x2_t, r_term, vfmaq_f64(r5, vfmaq_f64(r7, r9, w2[j]), w2[j]));
+    ODD_LET2(float64x2_t, r_term2, vfmaq_f64(r1, vfmaq_f64(r32, r_term[j], w2[j]), w2[j]));
+    ODD_LET2(float64x2_t, r_term3, vfmaq_f64(r4, vfmaq_f64(r6, r8, w2[j]), w2[j]));
+    ODD_LET2(float64x2_t, r_term4, vfmaq_f64(r0, vfmaq_f64(r22, r_term3[j], w2[j]), w2[j]));
+    ODD_LET2(float64x2_t, r10, vfmaq_f64(r_term4[j], r_term2[j], w[j]));
+    ODD_LET2(uint64x2_t, negative, vcltq_f64(x[j], vdupq_n_f64(0.0)));
+    ODD_LET2(float64x2_t, y_choice, vbslq_f64(negative[j], vdupq_n_f64(1.0), r10[j]));
+    ODD_LET2(float64x2_t, turns_shifted, vaddq_f64(x[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(float64x2_t, turns, vsubq_f64(turns_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(float64x2_t, rest, vsubq_f64(x[j], turns[j]));
+    ODD_LET2(float64x2_t, rest2, vmulq_f64(rest[j], rest[j]));
+    ODD_LET2(float64x2_t, s_term, vfmaq_f64(s3, vfmaq_f64(s4, s5, rest2[j]), rest2[j]));
+    ODD_LET2(float64x2_t, s_term2, vfmaq_f64(s1, vfmaq_f64(s2, s_term[j], rest2[j]), rest2[j]));
+    ODD_LET2(float64x2_t, s, vfmaq_f64(s0, s_term2[j], rest2[j]));
+    ODD_LET2(float64x2_t, sine, vmulq_f64(rest[j], s[j]));
+    ODD_LET2(uint64x2_t, y_bits, vshlq_n_u64(vreinterpretq_u64_f64(turns_shifted[j]), 63));
+    ODD_LET2(uint64x2_t, y_bits2, veorq_u64(vreinterpretq_u64_f64(sine[j]), y_bits[j]));
+    ODD_LET2(float64x2_t, y_term, vmulq_f64(vreinterpretq_f64_u64(y_bits2[j]), r10[j]));
+    ODD_LET2(float64x2_t, y, vdivq_f64(vmulq_f64(power[j], y_choice[j]), vbslq_f64(negative[j], y_term[j], x[j])));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, lane_test[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, pole[j]));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_tgamma_entry, 0) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_tgamma, odd_tgamma_entry, 0)
+
 /* ---- pow ---- */
 
 static const uint32_t odd_pow_base_start = 0x36a00000u; /* the top bits of 1.4013e-45 */
@@ -9381,6 +15473,238 @@ ODD_BODY float odd_pow_entry_body(float x, float y)
 }
 ODD_ENTRY(float, odd_pow_entry, odd_pow_entry_body, (float x, float y), (x, y))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_pow_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512i move = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
+    const __m512i start = _mm512_set1_epi64((long long)0x3fe7800000000000u); /* the bits of 0.734375, the least m */
+    static const double inverses16_lanes[16] = {
+        0x1.55556p0L, 0x1.47ae2p0L, 0x1.3b13cp0L, 0x1.2f684p0L,
+        0x1.24924p0L, 0x1.1a7bap0L, 0x1.11112p0L, 0x1.08422p0L,
+        0x1p0L, 0x1.e1e1ep-1L, 0x1.c71c8p-1L, 0x1.af286p-1L,
+        0x1.9999ap-1L, 0x1.86186p-1L, 0x1.745d2p-1L, 0x1.642c8p-1L,
+    };
+    const __m512d inverses16_low = _mm512_loadu_pd(inverses16_lanes + 0);
+    const __m512d inverses16_high = _mm512_loadu_pd(inverses16_lanes + 8);
+    const __m512d p6 = _mm512_set1_pd((double)0x1.a44fc874ad7ddp-3L); /* coefficient 6 of P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.ed077174d791dp-3L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.27771362317d3p-2L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.71546d7f43b98p-2L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.ec709dbdd20adp-2L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.71547652d95cp-1L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.71547652b833ap0L); /* coefficient 0 of P */
+    static const double log2_of_cells16_lanes[16] = {
+        -0x1.a8ffc5429eb79p-2L, -0x1.6cb12a763c489p-2L, -0x1.32c03376e3769p-2L, -0x1.f5fd1725fca86p-3L,
+        -0x1.8a892456dccd2p-3L, -0x1.22db440a72bd4p-3L, -0x1.7d618c96da67p-4L, -0x1.773c011bdf1ecp-5L,
+        0x0p0L, 0x1.663f86c1d8a22p-4L, 0x1.5c01474aa1452p-3L, 0x1.fbc1bc5aa17d8p-3L,
+        0x1.49a76da78a81bp-2L, 0x1.91bbae57434ccp-2L, 0x1.d6751b6343f11p-2L, 0x1.0c105b9807741p-1L,
+    };
+    const __m512d log2_of_cells16_low = _mm512_loadu_pd(log2_of_cells16_lanes + 0);
+    const __m512d log2_of_cells16_high = _mm512_loadu_pd(log2_of_cells16_lanes + 8);
+    static const uint64_t powers_of_two16_lanes[16] = {
+        0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
+        0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
+        0x3feea09e667f3bcd, 0x3feea11473eb0187, 0x3feeace5422aa0db, 0x3feec49182a3f090,
+        0x3feee89f995ad3ad, 0x3fef199bdd85529c, 0x3fef5818dcfba487, 0x3fefa4afa2a490da,
+    };
+    const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
+    const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
+    const __m512d q3 = _mm512_set1_pd((double)0x1.3b2ab63ab2fdap-23L); /* coefficient 3 of Q */
+    const __m512d q2 = _mm512_set1_pd((double)0x1.c6b348d33cefbp-17L); /* coefficient 2 of Q */
+    const __m512d q1 = _mm512_set1_pd((double)0x1.ebfbdffb653bcp-11L); /* coefficient 1 of Q */
+    const __m512d q0 = _mm512_set1_pd((double)0x1.62e42fee45ca3p-5L); /* coefficient 0 of Q */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10020000u); /* half the output's last place, and the error bound */
+    const __m512d limit = _mm512_set1_pd(2015.0); /* where t leaves the fast path */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffc0000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512d, y, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(second, 1) : _mm512_castps512_ps256(second)));
+    ODD_LET2(__mmask8, not_positive, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__m512i, infinite_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, infinite_term, _mm512_add_pd(a[j], _mm512_castsi512_pd(infinite_bits[j])));
+    ODD_LET2(__mmask8, infinite, _mm512_cmp_pd_mask(infinite_term[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ)); /* or NaN */
+    ODD_LET2(__m512d, k_shifted_term, _mm512_mul_pd(y[j], _mm512_set1_pd(16.0)));
+    ODD_LET2(__m512i, moved, _mm512_add_epi64(a_bits[j], move));
+    ODD_LET2(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+    ODD_LET2(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(m_bits[j], start)));
+    ODD_LET2(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
+    ODD_LET2(__m512d, r_entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
+    ODD_LET2(__m512d, r, _mm512_fmsub_pd(m[j], r_entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p6, r[j], p5), r[j], p4));
+    ODD_LET2(__m512d, p_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r[j], p3), r[j], p2));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term2[j], r[j], p1), r[j], p0));
+    ODD_LET2(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+    ODD_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD_LET2(__m512d, base_entry, _mm512_permutex2var_pd(log2_of_cells16_low, j2[j], log2_of_cells16_high));
+    ODD_LET2(__m512d, base, _mm512_add_pd(e[j], base_entry[j]));
+    ODD_LET2(__m512d, logarithm, _mm512_fmadd_pd(r[j], p[j], base[j]));
+    ODD_LET2(__m512d, k_shifted, _mm512_fmadd_pd(k_shifted_term[j], logarithm[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m512i, scale_entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+    ODD_LET2(__m512i, scale_bits, _mm512_add_epi64(scale_entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+    ODD_LET2(__m512d, scale, _mm512_castsi512_pd(scale_bits[j]));
+    ODD_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, f, _mm512_fmsub_pd(k_shifted_term[j], logarithm[j], k[j])); /* |f| <= 1/2 */
+    ODD_LET2(__m512d, q_term, _mm512_fmadd_pd(_mm512_fmadd_pd(q3, f[j], q2), f[j], q1));
+    ODD_LET2(__m512d, q, _mm512_fmadd_pd(q_term[j], f[j], q0));
+    ODD_LET2(__m512d, result, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], f[j]), q[j], scale[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(result[j]), half_and_bound));
+    ODD_LET2(__m512d, t, _mm512_mul_pd(k_shifted_term[j], logarithm[j])); /* 16 log2 of the result */
+    ODD_LET2(__m512i, doubtful_bits, _mm512_and_si512(_mm512_castpd_si512(t[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__mmask8, doubtful_test, _mm512_cmp_pd_mask(_mm512_castsi512_pd(doubtful_bits[j]), limit, _CMP_NLT_UQ));
+    ODD_LET2(__mmask8, doubtful_test2, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), a[j], _CMP_LT_OQ));
+    ODD_LET2(__mmask8, doubtful_test3, _kand_mask8(doubtful_test[j], doubtful_test2[j]));
+    ODD_LET2(__m512i, doubtful_choice, _mm512_mask_blend_epi64(doubtful_test3[j], offset[j], _mm512_set1_epi64((long long)0u)));
+    ODD_LET2(__mmask8, doubtful, _mm512_testn_epi64_mask(doubtful_choice[j], tie_mask)); /* near a tie, or out of range */
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)doubtful[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)not_positive[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)infinite[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(result[0])), _mm512_cvtpd_ps(result[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, 0, odd_pow_entry) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_pow_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.220b3fa5837c3p-2L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.478f554b170ebp-2L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.a61a520dbca32p-2L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.2776c269b40b8p-1L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ec709dc55ddddp-1L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.71547652b824p1L); /* coefficient 0 of P */
+    const __m256d q7 = _mm256_set1_pd((double)0x1.63b2fcd23c265p-20L); /* coefficient 7 of Q */
+    const __m256d q5 = _mm256_set1_pd((double)0x1.4308c7001bbdep-13L); /* coefficient 5 of Q */
+    const __m256d q3 = _mm256_set1_pd((double)0x1.3b2ab70ada2d9p-7L); /* coefficient 3 of Q */
+    const __m256d q1 = _mm256_set1_pd((double)0x1.ebfbdff82a717p-3L); /* coefficient 1 of Q */
+    const __m256d q6 = _mm256_set1_pd((double)0x1.00c1004a7d1cfp-16L); /* coefficient 6 of Q */
+    const __m256d q4 = _mm256_set1_pd((double)0x1.5d877575efedap-10L); /* coefficient 4 of Q */
+    const __m256d q2 = _mm256_set1_pd((double)0x1.c6b08da7215efp-5L); /* coefficient 2 of Q */
+    const __m256d q0 = _mm256_set1_pd((double)0x1.62e42fef9cc32p-1L); /* coefficient 0 of Q */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the error bound */
+    const __m256d limit = _mm256_set1_pd(0x1.f7cp6); /* where t leaves the fast path */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256d, y, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(second, 1) : _mm256_castps256_ps128(second)));
+    ODD_LET2(__m256d, not_positive, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256i, infinite_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, infinite_term, _mm256_add_pd(a[j], _mm256_castsi256_pd(infinite_bits[j])));
+    ODD_LET2(__m256d, infinite, _mm256_cmp_pd(infinite_term[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ)); /* or NaN */
+    ODD_LET2(__m256i, moved, _mm256_add_epi64(a_bits[j], move));
+    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
+    ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
+    ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p5, r2[j], p4), r2[j], p3));
+    ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p2), r2[j], p1));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term2[j], r2[j], p0));
+    ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD_LET2(__m256d, logarithm, _mm256_fmadd_pd(r[j], p[j], e[j]));
+    ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(y[j], logarithm[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
+    ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, f, _mm256_fmsub_pd(y[j], logarithm[j], k[j])); /* |f| <= 1/2 */
+    ODD_LET2(__m256d, f2, _mm256_mul_pd(f[j], f[j]));
+    ODD_LET2(__m256d, q_term, _mm256_fmadd_pd(_mm256_fmadd_pd(q7, f2[j], q5), f2[j], q3));
+    ODD_LET2(__m256d, q_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(q6, f2[j], q4), f2[j], q2));
+    ODD_LET2(__m256d, q, _mm256_fmadd_pd(_mm256_fmadd_pd(q_term[j], f2[j], q1), f[j], _mm256_fmadd_pd(q_term2[j], f2[j], q0)));
+    ODD_LET2(__m256d, result, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], f[j]), q[j], scale[j]));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(result[j]), half_and_bound));
+    ODD_LET2(__m256d, t, _mm256_mul_pd(y[j], logarithm[j])); /* log2 of the result */
+    ODD_LET2(__m256i, doubtful_bits, _mm256_and_si256(_mm256_castpd_si256(t[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, doubtful_test, _mm256_cmp_pd(_mm256_castsi256_pd(doubtful_bits[j]), limit, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, doubtful_test2, _mm256_cmp_pd(_mm256_set1_pd(0.0), a[j], _CMP_LT_OQ));
+    ODD_LET2(__m256d, doubtful_test3, _mm256_and_pd(doubtful_test[j], doubtful_test2[j]));
+    ODD_LET2(__m256i, doubtful_choice, _mm256_castpd_si256(_mm256_blendv_pd(_mm256_castsi256_pd(offset[j]), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0u)), doubtful_test3[j])));
+    ODD_LET2(__m256d, doubtful, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(doubtful_choice[j], tie_mask), _mm256_setzero_si256()))); /* near a tie, or out of range */
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(doubtful[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(not_positive[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(infinite[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(result[0])), _mm256_cvtpd_ps(result[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, 0, odd_pow_entry) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_pow_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
+    const uint64x2_t start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.220b3fa5837c3p-2L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.478f554b170ebp-2L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.a61a520dbca32p-2L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.2776c269b40b8p-1L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ec709dc55ddddp-1L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.71547652b824p1L); /* coefficient 0 of P */
+    const float64x2_t q7 = vdupq_n_f64((double)0x1.63b2fcd23c265p-20L); /* coefficient 7 of Q */
+    const float64x2_t q5 = vdupq_n_f64((double)0x1.4308c7001bbdep-13L); /* coefficient 5 of Q */
+    const float64x2_t q3 = vdupq_n_f64((double)0x1.3b2ab70ada2d9p-7L); /* coefficient 3 of Q */
+    const float64x2_t q1 = vdupq_n_f64((double)0x1.ebfbdff82a717p-3L); /* coefficient 1 of Q */
+    const float64x2_t q6 = vdupq_n_f64((double)0x1.00c1004a7d1cfp-16L); /* coefficient 6 of Q */
+    const float64x2_t q4 = vdupq_n_f64((double)0x1.5d877575efedap-10L); /* coefficient 4 of Q */
+    const float64x2_t q2 = vdupq_n_f64((double)0x1.c6b08da7215efp-5L); /* coefficient 2 of Q */
+    const float64x2_t q0 = vdupq_n_f64((double)0x1.62e42fef9cc32p-1L); /* coefficient 0 of Q */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10010000u); /* half the output's last place, and the error bound */
+    const float64x2_t limit = vdupq_n_f64(0x1.f7cp6); /* where t leaves the fast path */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ffe0000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(float64x2_t, y, vcvt_f64_f32(j ? vget_high_f32(second) : vget_low_f32(second)));
+    ODD_LET2(uint64x2_t, not_positive, vcltq_f64(x[j], vdupq_n_f64((double)0x1p-1022L)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, infinite_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, infinite_term, vaddq_f64(a[j], vreinterpretq_f64_u64(infinite_bits[j])));
+    ODD_LET2(uint64x2_t, infinite, veorq_u64(vcltq_f64(infinite_term[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX))); /* or NaN */
+    ODD_LET2(uint64x2_t, moved, vaddq_u64(a_bits[j], move));
+    ODD_LET2(uint64x2_t, m_bits, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+    ODD_LET2(float64x2_t, m, vreinterpretq_f64_u64(vaddq_u64(m_bits[j], start)));
+    ODD_LET2(float64x2_t, r, vdivq_f64(vsubq_f64(m[j], vdupq_n_f64(1.0)), vaddq_f64(m[j], vdupq_n_f64(1.0)))); /* |r| < 0.172 */
+    ODD_LET2(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p3, vfmaq_f64(p4, p5, r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p_term2, vfmaq_f64(p1, vfmaq_f64(p2, p_term[j], r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(p0, p_term2[j], r2[j]));
+    ODD_LET2(uint64x2_t, j2, vshrq_n_u64(moved[j], 52)); /* the cell of m */
+    ODD_LET2(uint64x2_t, e_bits, vorrq_u64(j2[j], vdupq_n_u64(0x4330000000000000u)));
+    ODD_LET2(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+    ODD_LET2(float64x2_t, logarithm, vfmaq_f64(e[j], r[j], p[j]));
+    ODD_LET2(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), y[j], logarithm[j]));
+    ODD_LET2(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(uint64x2_t, scale_bits, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+    ODD_LET2(float64x2_t, scale, vreinterpretq_f64_u64(scale_bits[j]));
+    ODD_LET2(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(float64x2_t, f, vfmaq_f64(odd_negated_f64(k[j]), y[j], logarithm[j])); /* |f| <= 1/2 */
+    ODD_LET2(float64x2_t, f2, vmulq_f64(f[j], f[j]));
+    ODD_LET2(float64x2_t, q_term, vfmaq_f64(q3, vfmaq_f64(q5, q7, f2[j]), f2[j]));
+    ODD_LET2(float64x2_t, q_term2, vfmaq_f64(q2, vfmaq_f64(q4, q6, f2[j]), f2[j]));
+    ODD_LET2(float64x2_t, q, vfmaq_f64(vfmaq_f64(q0, q_term2[j], f2[j]), vfmaq_f64(q1, q_term[j], f2[j]), f[j]));
+    ODD_LET2(float64x2_t, result, vfmaq_f64(scale[j], vmulq_f64(scale[j], f[j]), q[j]));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(result[j]), half_and_bound));
+    ODD_LET2(float64x2_t, t, vmulq_f64(y[j], logarithm[j])); /* log2 of the result */
+    ODD_LET2(uint64x2_t, doubtful_bits, vandq_u64(vreinterpretq_u64_f64(t[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(uint64x2_t, doubtful_test, veorq_u64(vcltq_f64(vreinterpretq_f64_u64(doubtful_bits[j]), limit), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(uint64x2_t, doubtful_test2, vandq_u64(doubtful_test[j], vcltq_f64(vdupq_n_f64(0.0), a[j])));
+    ODD_LET2(uint64x2_t, doubtful_choice, vbslq_u64(doubtful_test2[j], vdupq_n_u64(0u), offset[j]));
+    ODD_LET2(uint64x2_t, doubtful, vceqzq_u64(vandq_u64(doubtful_choice[j], tie_mask))); /* near a tie, or out of range */
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, doubtful[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, not_positive[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, infinite[j]));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(result[0]), result[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, 0, odd_pow_entry) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_pow, 0, odd_pow_entry)
+
 /* ---- atan2 ---- */
 
 static const double odd_atan2_eighths1 = 0x1.921fb58p-1L; /* 1/8 of a turn, rounded to odd */
@@ -9624,6 +15948,158 @@ ODD_BODY float odd_atan2_entry_body(float y, float x)
     return odd_rounded(result);
 }
 ODD_ENTRY(float, odd_atan2_entry, odd_atan2_entry_body, (float y, float x), (y, x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_atan2_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d border = _mm512_set1_pd((double)0x1.a827999fcef32p-2L); /* tan(π/8) */
+    const __m512d p6 = _mm512_set1_pd((double)0x1.822e29709f45bp-5L); /* coefficient 6 of P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.5a824e8ed0841p-4L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.c43f0a4b65001p-4L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.247cf97f9b6ebp-3L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.99990102fa423p-3L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.5555548744a9fp-2L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.ffffffffd261dp-1L); /* coefficient 0 of P */
+    const __m512d eighth = _mm512_set1_pd((double)0x1.921fb54442d18p-1L); /* of a turn */
+    const __m512d quarter = _mm512_set1_pd((double)0x1.921fb54442d18p0L); /* of a turn */
+    const __m512d half = _mm512_set1_pd((double)0x1.921fb54442d18p1L); /* of a turn */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, y, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(second, 1) : _mm512_castps512_ps256(second)));
+    ODD_LET2(__m512i, run_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, run, _mm512_castsi512_pd(run_bits[j]));
+    ODD_LET2(__m512i, rise_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, rise, _mm512_castsi512_pd(rise_bits[j]));
+    ODD_LET2(__mmask8, steep, _mm512_cmp_pd_mask(run[j], rise[j], _CMP_LT_OQ));
+    ODD_LET2(__m512d, high, _mm512_mask_blend_pd(steep[j], run[j], rise[j]));
+    ODD_LET2(__m512d, apart_term, _mm512_mul_pd(high[j], _mm512_set1_pd(0x1p-100)));
+    ODD_LET2(__m512d, low, _mm512_mask_blend_pd(steep[j], rise[j], run[j]));
+    ODD_LET2(__mmask8, apart, _mm512_cmp_pd_mask(apart_term[j], low[j], _CMP_NLT_UQ)); /* or not finite */
+    ODD_LET2(__mmask8, c_test, _mm512_cmp_pd_mask(_mm512_mul_pd(high[j], border), low[j], _CMP_LT_OQ));
+    ODD_LET2(__m512d, c, _mm512_mask_blend_pd(c_test[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+    ODD_LET2(__m512d, r, _mm512_div_pd(_mm512_fnmadd_pd(c[j], high[j], low[j]), _mm512_fmadd_pd(c[j], low[j], high[j])));
+    ODD_LET2(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p6, r2[j], p5), r2[j], p4));
+    ODD_LET2(__m512d, p_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r2[j], p3), r2[j], p2));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term2[j], r2[j], p1), r2[j], p0));
+    ODD_LET2(__m512d, angle, _mm512_fmadd_pd(r[j], p[j], _mm512_mul_pd(c[j], eighth))); /* within the octant */
+    ODD_LET2(__m512d, quadrant, _mm512_mask_blend_pd(steep[j], angle[j], _mm512_sub_pd(quarter, angle[j])));
+    ODD_LET2(__mmask8, magnitude_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
+    ODD_LET2(__m512d, magnitude, _mm512_mask_blend_pd(magnitude_test[j], quadrant[j], _mm512_sub_pd(half, quadrant[j])));
+    ODD_LET2(__m512i, result_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+    ODD_LET2(__m512i, result_bits2, _mm512_or_si512(_mm512_castpd_si512(magnitude[j]), result_bits[j]));
+    ODD_LET2(__m512d, result, _mm512_castsi512_pd(result_bits2[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(result_bits2[j], half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)apart[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(result[0])), _mm512_cvtpd_ps(result[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, 0, odd_atan2_entry) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan2_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d border = _mm256_set1_pd((double)0x1.a827999fcef32p-2L); /* tan(π/8) */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.822e29709f45bp-5L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.5a824e8ed0841p-4L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.c43f0a4b65001p-4L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.247cf97f9b6ebp-3L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.99990102fa423p-3L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.5555548744a9fp-2L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.ffffffffd261dp-1L); /* coefficient 0 of P */
+    const __m256d eighth = _mm256_set1_pd((double)0x1.921fb54442d18p-1L); /* of a turn */
+    const __m256d quarter = _mm256_set1_pd((double)0x1.921fb54442d18p0L); /* of a turn */
+    const __m256d half = _mm256_set1_pd((double)0x1.921fb54442d18p1L); /* of a turn */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, y, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(second, 1) : _mm256_castps256_ps128(second)));
+    ODD_LET2(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, run, _mm256_castsi256_pd(run_bits[j]));
+    ODD_LET2(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, rise, _mm256_castsi256_pd(rise_bits[j]));
+    ODD_LET2(__m256d, steep, _mm256_cmp_pd(run[j], rise[j], _CMP_LT_OQ));
+    ODD_LET2(__m256d, high, _mm256_blendv_pd(run[j], rise[j], steep[j]));
+    ODD_LET2(__m256d, apart_term, _mm256_mul_pd(high[j], _mm256_set1_pd(0x1p-100)));
+    ODD_LET2(__m256d, low, _mm256_blendv_pd(rise[j], run[j], steep[j]));
+    ODD_LET2(__m256d, apart, _mm256_cmp_pd(apart_term[j], low[j], _CMP_NLT_UQ)); /* or not finite */
+    ODD_LET2(__m256d, c_test, _mm256_cmp_pd(_mm256_mul_pd(high[j], border), low[j], _CMP_LT_OQ));
+    ODD_LET2(__m256d, c, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), c_test[j]));
+    ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_fnmadd_pd(c[j], high[j], low[j]), _mm256_fmadd_pd(c[j], low[j], high[j])));
+    ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p5), r2[j], p4));
+    ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p3), r2[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term2[j], r2[j], p1), r2[j], p0));
+    ODD_LET2(__m256d, angle, _mm256_fmadd_pd(r[j], p[j], _mm256_mul_pd(c[j], eighth))); /* within the octant */
+    ODD_LET2(__m256d, quadrant, _mm256_blendv_pd(angle[j], _mm256_sub_pd(quarter, angle[j]), steep[j]));
+    ODD_LET2(__m256d, magnitude_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
+    ODD_LET2(__m256d, magnitude, _mm256_blendv_pd(quadrant[j], _mm256_sub_pd(half, quadrant[j]), magnitude_test[j]));
+    ODD_LET2(__m256i, result_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, result_bits2, _mm256_or_si256(_mm256_castpd_si256(magnitude[j]), result_bits[j]));
+    ODD_LET2(__m256d, result, _mm256_castsi256_pd(result_bits2[j]));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(result_bits2[j], half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(apart[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(result[0])), _mm256_cvtpd_ps(result[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, 0, odd_atan2_entry) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_atan2_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t border = vdupq_n_f64((double)0x1.a827999fcef32p-2L); /* tan(π/8) */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.822e29709f45bp-5L); /* coefficient 6 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.5a824e8ed0841p-4L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.c43f0a4b65001p-4L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.247cf97f9b6ebp-3L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.99990102fa423p-3L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.5555548744a9fp-2L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.ffffffffd261dp-1L); /* coefficient 0 of P */
+    const float64x2_t eighth = vdupq_n_f64((double)0x1.921fb54442d18p-1L); /* of a turn */
+    const float64x2_t quarter = vdupq_n_f64((double)0x1.921fb54442d18p0L); /* of a turn */
+    const float64x2_t half = vdupq_n_f64((double)0x1.921fb54442d18p1L); /* of a turn */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10040000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, y, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(second) : vget_low_f32(second)));
+    ODD_LET2(uint64x2_t, run_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, run, vreinterpretq_f64_u64(run_bits[j]));
+    ODD_LET2(uint64x2_t, rise_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, rise, vreinterpretq_f64_u64(rise_bits[j]));
+    ODD_LET2(uint64x2_t, steep, vcltq_f64(run[j], rise[j]));
+    ODD_LET2(float64x2_t, high, vbslq_f64(steep[j], rise[j], run[j]));
+    ODD_LET2(float64x2_t, apart_term, vmulq_f64(high[j], vdupq_n_f64(0x1p-100)));
+    ODD_LET2(float64x2_t, low, vbslq_f64(steep[j], run[j], rise[j]));
+    ODD_LET2(uint64x2_t, apart, veorq_u64(vcltq_f64(apart_term[j], low[j]), vdupq_n_u64(UINT64_MAX))); /* or not finite */
+    ODD_LET2(uint64x2_t, c_test, vcltq_f64(vmulq_f64(high[j], border), low[j]));
+    ODD_LET2(float64x2_t, c, vbslq_f64(c_test[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+    ODD_LET2(float64x2_t, r, vdivq_f64(vfmsq_f64(low[j], c[j], high[j]), vfmaq_f64(high[j], c[j], low[j])));
+    ODD_LET2(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p4, vfmaq_f64(p5, p6, r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p_term2, vfmaq_f64(p2, vfmaq_f64(p3, p_term[j], r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, p_term2[j], r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, angle, vfmaq_f64(vmulq_f64(c[j], eighth), r[j], p[j])); /* within the octant */
+    ODD_LET2(float64x2_t, quadrant, vbslq_f64(steep[j], vsubq_f64(quarter, angle[j]), angle[j]));
+    ODD_LET2(float64x2_t, magnitude, vbslq_f64(vcltq_f64(x[j], vdupq_n_f64(0.0)), vsubq_f64(half, quadrant[j]), quadrant[j]));
+    ODD_LET2(uint64x2_t, result_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x8000000000000000u)));
+    ODD_LET2(uint64x2_t, result_bits2, vorrq_u64(vreinterpretq_u64_f64(magnitude[j]), result_bits[j]));
+    ODD_LET2(float64x2_t, result, vreinterpretq_f64_u64(result_bits2[j]));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(result_bits2[j], half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, apart[j]));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(result[0]), result[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, 0, odd_atan2_entry) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_atan2, 0, odd_atan2_entry)
 
 /* ---- atan2pi ---- */
 
@@ -9875,6 +16351,158 @@ ODD_BODY float odd_atan2pi_entry_body(float y, float x)
 }
 ODD_ENTRY(float, odd_atan2pi_entry, odd_atan2pi_entry_body, (float y, float x), (y, x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_atan2pi_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d border = _mm512_set1_pd((double)0x1.a827999fcef32p-2L); /* tan(π/8) */
+    const __m512d p6 = _mm512_set1_pd((double)0x1.ebb336c731497p-7L); /* coefficient 6 of P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.b93060b58a126p-6L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.1fe8ae03d8dffp-5L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.74685336d08b8p-5L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.04c20abfa6bfdp-4L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.b2995d751c974p-4L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.45f306dc7f7d9p-2L); /* coefficient 0 of P */
+    const __m512d eighth = _mm512_set1_pd(0.25); /* of a turn */
+    const __m512d quarter = _mm512_set1_pd(0.5); /* of a turn */
+    const __m512d half = _mm512_set1_pd(1.0); /* of a turn */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, y, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(second, 1) : _mm512_castps512_ps256(second)));
+    ODD_LET2(__m512i, run_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, run, _mm512_castsi512_pd(run_bits[j]));
+    ODD_LET2(__m512i, rise_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, rise, _mm512_castsi512_pd(rise_bits[j]));
+    ODD_LET2(__mmask8, steep, _mm512_cmp_pd_mask(run[j], rise[j], _CMP_LT_OQ));
+    ODD_LET2(__m512d, high, _mm512_mask_blend_pd(steep[j], run[j], rise[j]));
+    ODD_LET2(__m512d, apart_term, _mm512_mul_pd(high[j], _mm512_set1_pd(0x1p-100)));
+    ODD_LET2(__m512d, low, _mm512_mask_blend_pd(steep[j], rise[j], run[j]));
+    ODD_LET2(__mmask8, apart, _mm512_cmp_pd_mask(apart_term[j], low[j], _CMP_NLT_UQ)); /* or not finite */
+    ODD_LET2(__mmask8, c_test, _mm512_cmp_pd_mask(_mm512_mul_pd(high[j], border), low[j], _CMP_LT_OQ));
+    ODD_LET2(__m512d, c, _mm512_mask_blend_pd(c_test[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+    ODD_LET2(__m512d, r, _mm512_div_pd(_mm512_fnmadd_pd(c[j], high[j], low[j]), _mm512_fmadd_pd(c[j], low[j], high[j])));
+    ODD_LET2(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p6, r2[j], p5), r2[j], p4));
+    ODD_LET2(__m512d, p_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r2[j], p3), r2[j], p2));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term2[j], r2[j], p1), r2[j], p0));
+    ODD_LET2(__m512d, angle, _mm512_fmadd_pd(r[j], p[j], _mm512_mul_pd(c[j], eighth))); /* within the octant */
+    ODD_LET2(__m512d, quadrant, _mm512_mask_blend_pd(steep[j], angle[j], _mm512_sub_pd(quarter, angle[j])));
+    ODD_LET2(__mmask8, magnitude_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
+    ODD_LET2(__m512d, magnitude, _mm512_mask_blend_pd(magnitude_test[j], quadrant[j], _mm512_sub_pd(half, quadrant[j])));
+    ODD_LET2(__m512i, result_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+    ODD_LET2(__m512i, result_bits2, _mm512_or_si512(_mm512_castpd_si512(magnitude[j]), result_bits[j]));
+    ODD_LET2(__m512d, result, _mm512_castsi512_pd(result_bits2[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(result_bits2[j], half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)apart[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(result[0])), _mm512_cvtpd_ps(result[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, 0, odd_atan2pi_entry) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan2pi_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d border = _mm256_set1_pd((double)0x1.a827999fcef32p-2L); /* tan(π/8) */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.ebb336c731497p-7L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.b93060b58a126p-6L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.1fe8ae03d8dffp-5L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.74685336d08b8p-5L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.04c20abfa6bfdp-4L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.b2995d751c974p-4L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.45f306dc7f7d9p-2L); /* coefficient 0 of P */
+    const __m256d eighth = _mm256_set1_pd(0.25); /* of a turn */
+    const __m256d quarter = _mm256_set1_pd(0.5); /* of a turn */
+    const __m256d half = _mm256_set1_pd(1.0); /* of a turn */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, y, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(second, 1) : _mm256_castps256_ps128(second)));
+    ODD_LET2(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, run, _mm256_castsi256_pd(run_bits[j]));
+    ODD_LET2(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, rise, _mm256_castsi256_pd(rise_bits[j]));
+    ODD_LET2(__m256d, steep, _mm256_cmp_pd(run[j], rise[j], _CMP_LT_OQ));
+    ODD_LET2(__m256d, high, _mm256_blendv_pd(run[j], rise[j], steep[j]));
+    ODD_LET2(__m256d, apart_term, _mm256_mul_pd(high[j], _mm256_set1_pd(0x1p-100)));
+    ODD_LET2(__m256d, low, _mm256_blendv_pd(rise[j], run[j], steep[j]));
+    ODD_LET2(__m256d, apart, _mm256_cmp_pd(apart_term[j], low[j], _CMP_NLT_UQ)); /* or not finite */
+    ODD_LET2(__m256d, c_test, _mm256_cmp_pd(_mm256_mul_pd(high[j], border), low[j], _CMP_LT_OQ));
+    ODD_LET2(__m256d, c, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), c_test[j]));
+    ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_fnmadd_pd(c[j], high[j], low[j]), _mm256_fmadd_pd(c[j], low[j], high[j])));
+    ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r2[j], p5), r2[j], p4));
+    ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p3), r2[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term2[j], r2[j], p1), r2[j], p0));
+    ODD_LET2(__m256d, angle, _mm256_fmadd_pd(r[j], p[j], _mm256_mul_pd(c[j], eighth))); /* within the octant */
+    ODD_LET2(__m256d, quadrant, _mm256_blendv_pd(angle[j], _mm256_sub_pd(quarter, angle[j]), steep[j]));
+    ODD_LET2(__m256d, magnitude_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
+    ODD_LET2(__m256d, magnitude, _mm256_blendv_pd(quadrant[j], _mm256_sub_pd(half, quadrant[j]), magnitude_test[j]));
+    ODD_LET2(__m256i, result_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, result_bits2, _mm256_or_si256(_mm256_castpd_si256(magnitude[j]), result_bits[j]));
+    ODD_LET2(__m256d, result, _mm256_castsi256_pd(result_bits2[j]));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(result_bits2[j], half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(apart[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(result[0])), _mm256_cvtpd_ps(result[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, 0, odd_atan2pi_entry) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_atan2pi_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t border = vdupq_n_f64((double)0x1.a827999fcef32p-2L); /* tan(π/8) */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.ebb336c731497p-7L); /* coefficient 6 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.b93060b58a126p-6L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.1fe8ae03d8dffp-5L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.74685336d08b8p-5L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.04c20abfa6bfdp-4L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.b2995d751c974p-4L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.45f306dc7f7d9p-2L); /* coefficient 0 of P */
+    const float64x2_t eighth = vdupq_n_f64(0.25); /* of a turn */
+    const float64x2_t quarter = vdupq_n_f64(0.5); /* of a turn */
+    const float64x2_t half = vdupq_n_f64(1.0); /* of a turn */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10040000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, y, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(second) : vget_low_f32(second)));
+    ODD_LET2(uint64x2_t, run_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, run, vreinterpretq_f64_u64(run_bits[j]));
+    ODD_LET2(uint64x2_t, rise_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, rise, vreinterpretq_f64_u64(rise_bits[j]));
+    ODD_LET2(uint64x2_t, steep, vcltq_f64(run[j], rise[j]));
+    ODD_LET2(float64x2_t, high, vbslq_f64(steep[j], rise[j], run[j]));
+    ODD_LET2(float64x2_t, apart_term, vmulq_f64(high[j], vdupq_n_f64(0x1p-100)));
+    ODD_LET2(float64x2_t, low, vbslq_f64(steep[j], run[j], rise[j]));
+    ODD_LET2(uint64x2_t, apart, veorq_u64(vcltq_f64(apart_term[j], low[j]), vdupq_n_u64(UINT64_MAX))); /* or not finite */
+    ODD_LET2(uint64x2_t, c_test, vcltq_f64(vmulq_f64(high[j], border), low[j]));
+    ODD_LET2(float64x2_t, c, vbslq_f64(c_test[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+    ODD_LET2(float64x2_t, r, vdivq_f64(vfmsq_f64(low[j], c[j], high[j]), vfmaq_f64(high[j], c[j], low[j])));
+    ODD_LET2(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p4, vfmaq_f64(p5, p6, r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p_term2, vfmaq_f64(p2, vfmaq_f64(p3, p_term[j], r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, p_term2[j], r2[j]), r2[j]));
+    ODD_LET2(float64x2_t, angle, vfmaq_f64(vmulq_f64(c[j], eighth), r[j], p[j])); /* within the octant */
+    ODD_LET2(float64x2_t, quadrant, vbslq_f64(steep[j], vsubq_f64(quarter, angle[j]), angle[j]));
+    ODD_LET2(float64x2_t, magnitude, vbslq_f64(vcltq_f64(x[j], vdupq_n_f64(0.0)), vsubq_f64(half, quadrant[j]), quadrant[j]));
+    ODD_LET2(uint64x2_t, result_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x8000000000000000u)));
+    ODD_LET2(uint64x2_t, result_bits2, vorrq_u64(vreinterpretq_u64_f64(magnitude[j]), result_bits[j]));
+    ODD_LET2(float64x2_t, result, vreinterpretq_f64_u64(result_bits2[j]));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(result_bits2[j], half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, apart[j]));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(result[0]), result[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, 0, odd_atan2pi_entry) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_atan2pi, 0, odd_atan2pi_entry)
+
 /* ---- hypot ---- */
 
 static const uint32_t odd_hypot_sum_start = 0x30500000u; /* the top bits of 5.52715e-76 */
@@ -9961,6 +16589,72 @@ ODD_BODY float odd_hypot_entry_body(float x, float y)
     return odd_rounded(result);
 }
 ODD_ENTRY(float, odd_hypot_entry, odd_hypot_entry_body, (float x, float y), (x, y))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_hypot_avx512_vector(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10000004u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffffff8u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512d, y, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(second, 1) : _mm512_castps512_ps256(second)));
+    ODD_LET2(__m512d, sum, _mm512_fmadd_pd(x[j], x[j], _mm512_mul_pd(y[j], y[j])));
+    ODD_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(sum[j], _mm512_set1_pd((double)0x1p-250L), _CMP_LT_OQ));
+    ODD_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(sum[j], _mm512_set1_pd((double)0x1p254L), _CMP_NLT_UQ));
+    ODD_LET2(__m512d, result, _mm512_sqrt_pd(sum[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(result[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(result[0])), _mm512_cvtpd_ps(result[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, 0, odd_hypot_entry) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_hypot_avx2_vector(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10000004u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffffff8u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256d, y, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(second, 1) : _mm256_castps256_ps128(second)));
+    ODD_LET2(__m256d, sum, _mm256_fmadd_pd(x[j], x[j], _mm256_mul_pd(y[j], y[j])));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(sum[j], _mm256_set1_pd((double)0x1p-250L), _CMP_LT_OQ));
+    ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(sum[j], _mm256_set1_pd((double)0x1p254L), _CMP_NLT_UQ));
+    ODD_LET2(__m256d, result, _mm256_sqrt_pd(sum[j]));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(result[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(result[0])), _mm256_cvtpd_ps(result[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, 0, odd_hypot_entry) : dst;
+}
+#elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_hypot_neon_vector(odd_vector16 src, odd_vector16 second)
+{
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10000004u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ffffff8u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(float64x2_t, y, vcvt_f64_f32(j ? vget_high_f32(second) : vget_low_f32(second)));
+    ODD_LET2(float64x2_t, sum, vfmaq_f64(vmulq_f64(y[j], y[j]), x[j], x[j]));
+    ODD_LET2(uint64x2_t, lane_test, vcltq_f64(sum[j], vdupq_n_f64((double)0x1p-250L)));
+    ODD_LET2(uint64x2_t, lane_test2, veorq_u64(vcltq_f64(sum[j], vdupq_n_f64((double)0x1p254L)), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, result, vsqrtq_f64(sum[j]));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(result[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, lane_test[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, lane_test2[j]));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(result[0]), result[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, 0, odd_hypot_entry) : dst;
+}
+#endif
+ODD_FORMS_BY_KERNELS(odd_hypot, 0, odd_hypot_entry)
 
 /* ---- sincos ---- */
 
@@ -10171,6 +16865,121 @@ struct odd_sine_and_cosine __sincospif_stret(float x)
     const struct odd_sine_and_cosine both = {odd_sinpi_entry(x), odd_cospi_entry(x)};
     return both;
 }
+#endif
+
+/* The vector names. Those of glibc's libmvec would otherwise serve a loop that is built with -Ofast.
+   Like those, they leave errno and the exception flags unspecified. */
+ODD_VECTOR_NAMES(v, expf, odd_exp)
+ODD_VECTOR_NAMES(v, exp2f, odd_exp2)
+ODD_VECTOR_NAMES(v, exp10f, odd_exp10)
+ODD_VECTOR_NAMES(v, logf, odd_log)
+ODD_VECTOR_NAMES(v, log2f, odd_log2)
+ODD_VECTOR_NAMES(v, log10f, odd_log10)
+ODD_VECTOR_NAMES(v, sinhf, odd_sinh)
+ODD_VECTOR_NAMES(v, coshf, odd_cosh)
+ODD_VECTOR_NAMES(v, sinpif, odd_sinpi)
+ODD_VECTOR_NAMES(v, cospif, odd_cospi)
+ODD_VECTOR_NAMES(v, sinf, odd_sin)
+ODD_VECTOR_NAMES(v, cosf, odd_cos)
+ODD_VECTOR_NAMES(v, tanf, odd_tan)
+ODD_VECTOR_NAMES(v, asinf, odd_asin)
+ODD_VECTOR_NAMES(v, acosf, odd_acos)
+ODD_VECTOR_NAMES(v, atanf, odd_atan)
+ODD_VECTOR_NAMES(v, tanhf, odd_tanh)
+ODD_VECTOR_NAMES(v, expm1f, odd_expm1)
+ODD_VECTOR_NAMES(v, log1pf, odd_log1p)
+ODD_VECTOR_NAMES(v, erff, odd_erf)
+ODD_VECTOR_NAMES(v, cbrtf, odd_cbrt)
+ODD_VECTOR_NAMES(v, sqrtf, odd_sqrt)
+ODD_VECTOR_NAMES(v, rsqrtf, odd_rsqrt)
+ODD_VECTOR_NAMES(v, asinhf, odd_asinh)
+ODD_VECTOR_NAMES(v, acoshf, odd_acosh)
+ODD_VECTOR_NAMES(v, atanhf, odd_atanh)
+ODD_VECTOR_NAMES(v, tanpif, odd_tanpi)
+ODD_VECTOR_NAMES(v, asinpif, odd_asinpi)
+ODD_VECTOR_NAMES(v, acospif, odd_acospi)
+ODD_VECTOR_NAMES(v, atanpif, odd_atanpi)
+ODD_VECTOR_NAMES(v, exp2m1f, odd_exp2m1)
+ODD_VECTOR_NAMES(v, exp10m1f, odd_exp10m1)
+ODD_VECTOR_NAMES(v, log2p1f, odd_log2p1)
+ODD_VECTOR_NAMES(v, log10p1f, odd_log10p1)
+ODD_VECTOR_NAMES(v, erfcf, odd_erfc)
+ODD_VECTOR_NAMES(v, tgammaf, odd_tgamma)
+ODD_VECTOR_NAMES(vv, powf, odd_pow)
+ODD_VECTOR_NAMES(vv, atan2f, odd_atan2)
+ODD_VECTOR_NAMES(vv, atan2pif, odd_atan2pi)
+ODD_VECTOR_NAMES(vv, hypotf, odd_hypot)
+ODD_VECTOR_NAMES(v, logp1f, odd_log1p)
+
+#if defined(ODD_X86_NAMES)
+/* Those of sincosf take an address for each sine, and then one for each cosine, in vectors. */
+#define ODD_SINCOS(bytes) \
+    typedef uint64_t odd_addresses##bytes __attribute__((vector_size(bytes))); \
+    ODD_INLINED ODD_IN##bytes void odd_sincos_in##bytes(odd_vector##bytes x, const void *addresses) \
+    { \
+        enum { lanes = bytes / sizeof(float) }; \
+        const odd_vector##bytes sines = odd_sin_in##bytes(x, x), cosines = odd_cos_in##bytes(x, x); \
+        float *to[2 * lanes]; \
+        __builtin_memcpy(to, addresses, sizeof to); \
+        for (int lane = 0; lane < lanes; lane++) { \
+            *to[lane] = sines[lane]; \
+            *to[lanes + lane] = cosines[lane]; \
+        } \
+    }
+ODD_SINCOS(16)
+ODD_SINCOS(32)
+ODD_SINCOS(64)
+
+ODD_EXPORTED(ODD_IN16, void, _ZGVbN4vvv_sincosf, (odd_vector16 x,
+          odd_addresses16 to0, odd_addresses16 to1, odd_addresses16 to2, odd_addresses16 to3))
+{
+    const odd_addresses16 addresses[] = {to0, to1, to2, to3};
+    odd_sincos_in16(x, addresses);
+}
+
+#if defined(__clang__)
+static ODD_IN32 void odd_stored_sincos32(const odd_vector32 *x) { odd_sincos_in32(*x, x + 1); }
+static ODD_IN64 void odd_stored_sincos64(const odd_vector64 *x) { odd_sincos_in64(*x, x + 1); }
+ODD_THUNK(_ZGVcN8vvv_sincosf, ODD_STORE(ymm0, 0)
+       ODD_STORE(xmm1, 32)
+       ODD_STORE(xmm2, 48)
+       ODD_STORE(xmm3, 64)
+       ODD_STORE(xmm4, 80)
+       ODD_STORE(xmm5, 96)
+       ODD_STORE(xmm6, 112)
+       ODD_STORE(xmm7, 128)
+       "vmovups 16(%%rbp), %%xmm0\n" ODD_STORE(xmm0, 144) /* the ninth argument is on the stack */, odd_stored_sincos32)
+ODD_THUNK(_ZGVdN8vvv_sincosf, ODD_STORE(ymm0, 0)
+       ODD_STORE(ymm1, 32)
+       ODD_STORE(ymm2, 64)
+       ODD_STORE(ymm3, 96)
+       ODD_STORE(ymm4, 128), odd_stored_sincos32)
+ODD_THUNK(_ZGVeN16vvv_sincosf, ODD_STORE(zmm0, 0)
+       ODD_STORE(zmm1, 64)
+       ODD_STORE(zmm2, 128)
+       ODD_STORE(zmm3, 192)
+       ODD_STORE(zmm4, 256), odd_stored_sincos64)
+#else
+ODD_EXPORTED(ODD_IN32, void, _ZGVcN8vvv_sincosf, (odd_vector32 x,
+          odd_addresses16 to0, odd_addresses16 to1, odd_addresses16 to2, odd_addresses16 to3,
+          odd_addresses16 to4, odd_addresses16 to5, odd_addresses16 to6, odd_addresses16 to7))
+{
+    const odd_addresses16 addresses[] = {to0, to1, to2, to3, to4, to5, to6, to7};
+    odd_sincos_in32(x, addresses);
+}
+ODD_EXPORTED(ODD_IN32, void, _ZGVdN8vvv_sincosf, (odd_vector32 x,
+          odd_addresses32 to0, odd_addresses32 to1, odd_addresses32 to2, odd_addresses32 to3))
+{
+    const odd_addresses32 addresses[] = {to0, to1, to2, to3};
+    odd_sincos_in32(x, addresses);
+}
+ODD_EXPORTED(ODD_IN64, void, _ZGVeN16vvv_sincosf, (odd_vector64 x,
+          odd_addresses64 to0, odd_addresses64 to1, odd_addresses64 to2, odd_addresses64 to3))
+{
+    const odd_addresses64 addresses[] = {to0, to1, to2, to3};
+    odd_sincos_in64(x, addresses);
+}
+#endif
 #endif
 
 #if defined(__clang__) && __clang_major__ >= 11

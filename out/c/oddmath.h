@@ -801,6 +801,60 @@ void odd_sincosf(float x, float *sin_x, float *cos_x);
 /* The same for each src[i]. One of the results' arrays may be src; no others overlap. */
 void odd_sincosf_array(float *sin_x, float *cos_x, const float *src, size_t n);
 
+/* Define ODD_VECTORIZE to let gcc vectorise a plain loop over the functions below. The program then
+   promises to stay in the default rounding direction, since gcc may also move or merge the calls. */
+#if (defined(ODD_VECTORIZE)) && !defined(ODD_BUILDING_LIBRARY) && \
+    defined(__ELF__) && defined(__LP64__) && defined(__GNUC__) && !defined(__clang__) && \
+    (defined(__x86_64__) && __GNUC__ >= 6 || defined(__aarch64__) && __GNUC__ >= 9)
+#define ODD_HAS_VECTOR_FORMS __attribute__((__simd__("notinbranch"), __const__, __nothrow__))
+ODD_HAS_VECTOR_FORMS float odd_expf(float);
+ODD_HAS_VECTOR_FORMS float odd_exp2f(float);
+ODD_HAS_VECTOR_FORMS float odd_exp10f(float);
+ODD_HAS_VECTOR_FORMS float odd_logf(float);
+ODD_HAS_VECTOR_FORMS float odd_log2f(float);
+ODD_HAS_VECTOR_FORMS float odd_log10f(float);
+ODD_HAS_VECTOR_FORMS float odd_sinhf(float);
+ODD_HAS_VECTOR_FORMS float odd_coshf(float);
+ODD_HAS_VECTOR_FORMS float odd_sinpif(float);
+ODD_HAS_VECTOR_FORMS float odd_cospif(float);
+ODD_HAS_VECTOR_FORMS float odd_sinf(float);
+ODD_HAS_VECTOR_FORMS float odd_cosf(float);
+ODD_HAS_VECTOR_FORMS float odd_tanf(float);
+ODD_HAS_VECTOR_FORMS float odd_asinf(float);
+ODD_HAS_VECTOR_FORMS float odd_acosf(float);
+ODD_HAS_VECTOR_FORMS float odd_atanf(float);
+ODD_HAS_VECTOR_FORMS float odd_tanhf(float);
+ODD_HAS_VECTOR_FORMS float odd_expm1f(float);
+ODD_HAS_VECTOR_FORMS float odd_log1pf(float);
+ODD_HAS_VECTOR_FORMS float odd_erff(float);
+ODD_HAS_VECTOR_FORMS float odd_cbrtf(float);
+ODD_HAS_VECTOR_FORMS float odd_sigmoidf(float);
+ODD_HAS_VECTOR_FORMS float odd_sqrtf(float);
+ODD_HAS_VECTOR_FORMS float odd_rsqrtf(float);
+ODD_HAS_VECTOR_FORMS float odd_asinhf(float);
+ODD_HAS_VECTOR_FORMS float odd_acoshf(float);
+ODD_HAS_VECTOR_FORMS float odd_atanhf(float);
+ODD_HAS_VECTOR_FORMS float odd_tanpif(float);
+ODD_HAS_VECTOR_FORMS float odd_asinpif(float);
+ODD_HAS_VECTOR_FORMS float odd_acospif(float);
+ODD_HAS_VECTOR_FORMS float odd_atanpif(float);
+ODD_HAS_VECTOR_FORMS float odd_exp2m1f(float);
+ODD_HAS_VECTOR_FORMS float odd_exp10m1f(float);
+ODD_HAS_VECTOR_FORMS float odd_log2p1f(float);
+ODD_HAS_VECTOR_FORMS float odd_log10p1f(float);
+ODD_HAS_VECTOR_FORMS float odd_erfcf(float);
+ODD_HAS_VECTOR_FORMS float odd_lgammaf(float);
+ODD_HAS_VECTOR_FORMS float odd_tgammaf(float);
+ODD_HAS_VECTOR_FORMS float odd_siluf(float);
+ODD_HAS_VECTOR_FORMS float odd_softplusf(float);
+ODD_HAS_VECTOR_FORMS float odd_geluf(float);
+ODD_HAS_VECTOR_FORMS float odd_gelutanhf(float);
+ODD_HAS_VECTOR_FORMS float odd_powf(float, float);
+ODD_HAS_VECTOR_FORMS float odd_atan2f(float, float);
+ODD_HAS_VECTOR_FORMS float odd_atan2pif(float, float);
+ODD_HAS_VECTOR_FORMS float odd_hypotf(float, float);
+#endif
+
 #ifdef __cplusplus
 }
 #endif

@@ -97,6 +97,8 @@ func (m machine) drawChart(file string) error {
 	bars := slices.DeleteFunc([]column{
 		{"AVX2 arrays: libmvec (4 ulp)", "usual/c/avx2", "usual/libmvec/avx2"},
 		{"AVX-512 arrays: libmvec (4 ulp)", "usual/c/avx512", "usual/libmvec/avx512"},
+		{"AVX2 vector names: libmvec", "usual/names/avx2", "usual/libmvec/avx2"},
+		{"AVX-512 vector names: libmvec", "usual/names/avx512", "usual/libmvec/avx512"},
 		{"AVX2 arrays: SLEEF (1 ulp)", "usual/c/avx2", "usual/sleef/avx2"},
 		{"AVX-512 arrays: SLEEF (1 ulp)", "usual/c/avx512", "usual/sleef/avx512"},
 		{"Scalar C: LLVM libc 19", "each/plain", "each/llvm"}, {"Scalar C: glibc", "each/plain", "each/glibc"},

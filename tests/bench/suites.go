@@ -118,7 +118,7 @@ func sleefSymbols(name string, isa oddmath.ISA) (symbols []string) {
 }
 
 func (b *bench) vector(s subject, times race.Times) error {
-	if err := b.compile("sleef.so"); err != nil {
+	if err := b.compile("sleef.so", "libm.so"); err != nil {
 		return err
 	}
 	against := func(label string, s subject) error {
@@ -128,7 +128,8 @@ func (b *bench) vector(s subject, times race.Times) error {
 				peers = append(peers, fmt.Sprintf("%s/sleef/%s,%[2]s,./sleef.so,%s", label, isa, symbol))
 			}
 			mangled := map[oddmath.ISA]string{oddmath.AVX2: "_ZGVdN8v_", oddmath.AVX512: "_ZGVeN16v_"}[isa]
-			peers = append(peers, fmt.Sprintf("%s/libmvec/%s,%[2]s,libmvec.so.1,%s%sf", label, isa, mangled, s.name))
+			peers = append(peers, fmt.Sprintf("%s/libmvec/%s,%[2]s,libmvec.so.1,%s%sf", label, isa, mangled, s.name),
+				fmt.Sprintf("%s/names/%s,%[2]s,./libm.so,%s%sf", label, isa, mangled, s.name))
 		}
 		return b.arrays(s, times, label, "array", s.inputs(elements), peers...)
 	}
@@ -145,7 +146,8 @@ func vectorTables(sets []oddmath.ISA) []table {
 		for _, isa := range sets {
 			of := func(contender string) string { return fmt.Sprintf("%s/%s/%s", label, contender, isa) }
 			columns = append(columns, column{isa.String() + ", ns", of("c"), ""}, column{"SLEEF", of("c"), of("sleef")},
-				column{"libmvec", of("c"), of("libmvec")}, column{"Go over C", of("go"), of("c")})
+				column{"libmvec", of("c"), of("libmvec")}, column{"Go over C", of("go"), of("c")},
+				column{"vector name, of libmvec's", of("names"), of("libmvec")})
 		}
 		return columns
 	}

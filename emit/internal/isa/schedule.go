@@ -32,6 +32,8 @@ type Schedule struct {
 	Carried  []Carry
 	// Special ends a block in which a Bool of Outside holds in some lane, and Usual any other.
 	Usual, Special Ending
+	// Quick is the main path's first result, before hard lanes get their input back.
+	Quick *kernel.Node
 
 	unbroken Start // the Turn, if there were no Prologue
 }
@@ -66,6 +68,13 @@ func (s Schedule) Short() Schedule {
 	return s
 }
 
+// InOneRegister returns the schedule of the main path alone, for one register of elements.
+func (s Schedule) InOneRegister() Schedule {
+	s = s.Short()
+	s.Ways, s.Usual.Steps, s.Special = s.Lane.Width()/s.Element.Width(), nil, Ending{}
+	return s
+}
+
 // IsShort reports whether Short would change nothing.
 func (s Schedule) IsShort() bool { return s.Prologue == nil && s.Block() == LeastBlock }
 
@@ -82,7 +91,7 @@ func NewSchedule(set Set, loop *kernel.LoopBody) Schedule {
 		done[n], again[n] = true, n
 	}
 	start.Test, start.Main = order(done, start.Outside...), order(done, loop.Main...)
-	s.Turn, s.Usual.Ending = start, loop.Usual
+	s.Turn, s.Usual.Ending, s.Quick = start, loop.Usual, loop.Main[0]
 	s.Special.Ending = kernel.Ending{Stored: again.All(loop.Special.Stored), Hard: again.Copy(loop.Special.Hard)}
 	usual := maps.Clone(done) // neither ending sees the other's steps
 	s.Usual.Steps, s.Special.Steps = order(usual, s.Usual.Roots()...), order(done, s.Special.Roots()...)

@@ -10,6 +10,7 @@
  */
 #include <errno.h>
 #include <float.h>
+#include <stddef.h>
 #include <stdint.h>
 
 /* ---- Compiler flags: each one leaves the results as they are, or is refused ---- */
@@ -47,9 +48,11 @@
 #if defined(__GNUC__)
 #define ODD64_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define ODD64_OUT_OF_LINE __attribute__((noinline))
+#define ODD64_MAYBE_UNUSED __attribute__((unused))
 #else
 #define ODD64_UNLIKELY(condition) (condition)
 #define ODD64_OUT_OF_LINE
+#define ODD64_MAYBE_UNUSED
 #endif
 #if defined(__GNUC__) && !defined(__OPTIMIZE_SIZE__) && (defined(__x86_64__) || defined(__aarch64__))
 #define ODD64_ALIGNED __attribute__((aligned(64))) /* so that a main path spans few cache lines */
@@ -224,17 +227,17 @@ static inline double odd64_special_double(uint64_t bits)
     return odd64_double_from(bits);
 }
 
-static inline uint64_t odd64_max_uint64(uint64_t a, uint64_t b)
+static inline ODD64_MAYBE_UNUSED uint64_t odd64_max_uint64(uint64_t a, uint64_t b)
 {
     return a > b ? a : b;
 }
 
-static inline double odd64_min_double(double a, double b)
+static inline ODD64_MAYBE_UNUSED double odd64_min_double(double a, double b)
 {
     return a < b ? a : b;
 }
 
-static inline uint64_t odd64_min_uint64(uint64_t a, uint64_t b)
+static inline ODD64_MAYBE_UNUSED uint64_t odd64_min_uint64(uint64_t a, uint64_t b)
 {
     return a < b ? a : b;
 }
@@ -615,6 +618,341 @@ static int odd64_report(double y, double a, double b)
 #else
 #define ODD64_PRIVATE static
 #endif
+
+typedef enum odd64_isa { ODD64_ISA_SCALAR, ODD64_ISA_NEON, ODD64_ISA_AVX2, ODD64_ISA_AVX512 } odd64_isa;
+
+/* ---- Choosing an instruction set ---- */
+
+#if defined(ODD64_NO_SIMD) || defined(ODD_NO_SIMD) || !defined(__GNUC__)
+#elif (defined(_WIN32) || defined(__CYGWIN__)) && !defined(__clang__) && !defined(ODD64_UNALIGNED_MOVES)
+/* gcc misaligns the vectors that it spills on Windows (its bug 54412). The kernels are safe with
+   -Wa,-muse-unaligned-vector-move -DODD64_UNALIGNED_MOVES, which the CMake build adds. */
+#elif defined(__x86_64__) && defined(__SSE2__)
+#define ODD64_X86_VECTORS
+#include <immintrin.h>
+#define ODD64_FOR_AVX2 __attribute__((target("avx,avx2,fma,f16c")))
+#if defined(__clang__) && __clang_major__ >= 18 && __clang_major__ < 22 /* these have -mno-evex512 */
+#define ODD64_FOR_AVX512 __attribute__((target("avx,avx2,fma,f16c,avx512f,avx512dq,evex512")))
+#else
+#define ODD64_FOR_AVX512 __attribute__((target("avx,avx2,fma,f16c,avx512f,avx512dq")))
+#endif
+#elif defined(__aarch64__) && defined(__ARM_NEON)
+#define ODD64_NEON_VECTORS
+#include <arm_neon.h>
+#endif
+
+#ifndef ODD64_MAX_ISA
+#define ODD64_MAX_ISA ODD64_ISA_AVX512
+#endif
+
+#if defined(ODD64_X86_VECTORS)
+/* The widest set that the processor has and whose registers the operating system saves. */
+static odd64_isa odd64_usable(uint32_t basic, uint64_t extended, uint32_t xcr0)
+{
+    const uint32_t ymm_state = 0x06, zmm_state = 0xe6;
+    if ((~basic & 0x30001000u) || (~extended & 0x20u) || (~xcr0 & ymm_state)) /* AVX, AVX2, F16C, FMA */
+        return ODD64_ISA_SCALAR;
+    if ((~basic & 0x30001000u) || (~extended & 0x30020u) || (~xcr0 & zmm_state)) /* AVX, AVX2, AVX512DQ, AVX512F, F16C, FMA */
+        return ODD64_ISA_AVX2;
+    return ODD64_ISA_AVX512;
+}
+
+static odd64_isa odd64_detect(void)
+{
+    const struct odd64_features has = odd64_features();
+    return odd64_usable(has.basic, has.extended, has.xcr0);
+}
+
+#define ODD64_NARROWEST ODD64_ISA_AVX2
+#define ODD64_PLUS_ZERO(x) _mm_cvtss_f32(_mm_add_ps(_mm_set1_ps(x), _mm_setzero_ps()))
+#elif defined(ODD64_NEON_VECTORS)
+static odd64_isa odd64_detect(void)
+{
+    return ODD64_ISA_NEON;
+}
+
+#define ODD64_NARROWEST ODD64_ISA_NEON
+#define ODD64_PLUS_ZERO(x) vget_lane_f32(vadd_f32(vdup_n_f32(x), vdup_n_f32(0)), 0)
+#endif
+
+#if defined(ODD64_NARROWEST)
+/* Whether a part of -ffast-math has reached the intrinsics, which the pragma cannot always prevent.
+   The arrays then run the scalar functions. */
+static ODD64_OUT_OF_LINE int odd64_intrinsics_are_unsafe(float x)
+{
+    union { float value; uint32_t bits; } before, after, infinity;
+    infinity.bits = 0x7f800000;
+    before.value = x;
+    after.value = ODD64_PLUS_ZERO(x);
+    return __builtin_constant_p(x != x) || __builtin_constant_p(x == infinity.value) ||
+           __builtin_constant_p(before.bits == after.bits);
+}
+
+/* Threads may race to set this, since all find the same. A compare-and-swap could need a library. */
+static int odd64_detected_isa = -1;
+
+static ODD64_OUT_OF_LINE int odd64_detect_once(void)
+{
+    float unknown = 1;
+    ODD64_HIDE(float, unknown);
+    const int widest = odd64_intrinsics_are_unsafe(unknown) ? ODD64_ISA_SCALAR : (int)odd64_detect();
+    __atomic_store_n(&odd64_detected_isa, widest, __ATOMIC_RELAXED);
+    return widest;
+}
+
+static inline __attribute__((unused)) odd64_isa odd64_widest_within(int limit)
+{
+    int widest = __atomic_load_n(&odd64_detected_isa, __ATOMIC_RELAXED);
+    if (ODD64_UNLIKELY(widest < 0))
+        widest = odd64_detect_once();
+    return limit < ODD64_NARROWEST ? ODD64_ISA_SCALAR : (odd64_isa)(widest < limit ? widest : limit);
+}
+#endif
+
+#if defined(ODD64_X86_VECTORS)
+/* The control bits of MXCSR, those that the kernels need, and the rounding direction. */
+enum { ODD64_CONTROLS = 0xffc0, ODD64_USUAL = 0x1f80, ODD64_DIRECTED = 0x6000 };
+
+static inline __attribute__((unused)) uint32_t odd64_get_controls(void)
+{
+    uint32_t controls;
+    __asm__ volatile("stmxcsr %0" : "=m"(controls));
+    return controls;
+}
+
+static inline __attribute__((unused)) void odd64_set_controls(uint32_t controls)
+{
+    __asm__ volatile("ldmxcsr %0" : : "m"(controls) : "memory");
+}
+
+/* These give each lane the cell in its own row of a table. AVX2 loads cells two at a time, which on most processors
+   beats its own gather, and the compiler shares each load between the two columns. */
+static inline __attribute__((always_inline, unused)) ODD64_FOR_AVX2 __m256d
+odd64_gather_avx2(const void *table, size_t columns, size_t column, __m256i rows)
+{
+    const size_t pair = column + 1 < columns ? column & ~(size_t)1 : column - 1;
+    const double *const cells = (const double *)table + pair;
+    const __m128i low = _mm256_castsi256_si128(rows), high = _mm256_extracti128_si256(rows, 1);
+    const __m256d even = _mm256_insertf128_pd(
+        _mm256_castpd128_pd256(_mm_loadu_pd(cells + columns * (size_t)_mm_cvtsi128_si64(low))),
+        _mm_loadu_pd(cells + columns * (size_t)_mm_cvtsi128_si64(high)), 1);
+    const __m256d odd = _mm256_insertf128_pd(
+        _mm256_castpd128_pd256(_mm_loadu_pd(cells + columns * (size_t)_mm_extract_epi64(low, 1))),
+        _mm_loadu_pd(cells + columns * (size_t)_mm_extract_epi64(high, 1)), 1);
+    return column == pair ? _mm256_unpacklo_pd(even, odd) : _mm256_unpackhi_pd(even, odd);
+}
+
+static inline __attribute__((always_inline, unused)) ODD64_FOR_AVX512 __m512d
+odd64_gather_avx512(const void *table, size_t columns, size_t column, __m512i rows)
+{
+    const __m512i places = _mm512_mul_epu32(rows, _mm512_set1_epi64((long long)columns));
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wsign-conversion" /* of the intrinsic's own mask, where it is a macro */
+    return _mm512_mask_i64gather_pd(_mm512_setzero_pd(), 0xff, places, (const double *)table + column, 8);
+#pragma GCC diagnostic pop
+}
+
+#elif defined(ODD64_NEON_VECTORS)
+/* The bits of FPCR, those that the kernels need, and the rounding direction. */
+enum { ODD64_CONTROLS = 0x7ffffff, ODD64_USUAL = 0, ODD64_DIRECTED = 0xc00000 };
+
+static inline __attribute__((unused)) uint32_t odd64_get_controls(void)
+{
+    uint64_t controls;
+    __asm__ volatile("mrs %0, fpcr" : "=r"(controls));
+    return (uint32_t)controls;
+}
+
+static inline __attribute__((unused)) void odd64_set_controls(uint32_t controls)
+{
+    __asm__ volatile("msr fpcr, %0" : : "r"((uint64_t)controls) : "memory");
+}
+
+/* Each lane's bit. These are loaded, since a vector literal's lanes are reversed on a big-endian machine. */
+#define odd64_lane_bits64 ((const uint64_t[]){1, 2, 4, 8, 16, 32, 64, 128})
+#define odd64_lane_bits32 ((const uint32_t[]){1, 2, 4, 8, 16, 32, 64, 128})
+
+/* A negation that clang cannot merge with a difference, as it would if told to ignore the sign of a zero. */
+#define ODD64_NEGATED(name, type, f, u, lanes) \
+    static inline __attribute__((unused)) type name(type v) \
+    { \
+        __typeof__(vreinterpretq_##u##_##f(v)) bits = vreinterpretq_##u##_##f(v); \
+        __asm__("fneg %0." lanes ", %0." lanes : "+w"(bits)); \
+        return vreinterpretq_##f##_##u(bits); \
+    }
+ODD64_NEGATED(odd64_negated_f64, float64x2_t, f64, u64, "2d")
+ODD64_NEGATED(odd64_negated_f32, float32x4_t, f32, u32, "4s")
+
+/* Gives each lane the cell in its own row of a table. */
+static inline __attribute__((unused)) float64x2_t odd64_gather_neon(const void *table, size_t columns, size_t column, uint64x2_t rows)
+{
+    const double *const cells = (const double *)table + column;
+    return vld1q_lane_f64(cells + columns * vgetq_lane_u64(rows, 1), vld1q_dup_f64(cells + columns * vgetq_lane_u64(rows, 0)), 1);
+}
+
+#endif
+
+#if defined(ODD64_NARROWEST)
+/* Each step is taken for every vector j of a block before the next, so that none waits for the last. */
+#define ODD64_WAY(index, ...) { enum { j = index }; __VA_ARGS__; }
+#define ODD64_EACH1(...) do ODD64_WAY(0, __VA_ARGS__) while (0)
+#if defined(__OPTIMIZE__)
+#define ODD64_EACH2(...) do { ODD64_WAY(0, __VA_ARGS__) ODD64_WAY(1, __VA_ARGS__) } while (0)
+#define ODD64_EACH4(...) do { ODD64_WAY(0, __VA_ARGS__) ODD64_WAY(1, __VA_ARGS__) ODD64_WAY(2, __VA_ARGS__) ODD64_WAY(3, __VA_ARGS__) } while (0)
+#else /* where each copy of a step would have temporaries of its own, and a frame could fill a thread's stack */
+#define ODD64_EACH2(...) for (int j = 0; j < 2; j++) __VA_ARGS__
+#define ODD64_EACH4(...) for (int j = 0; j < 4; j++) __VA_ARGS__
+#endif
+#define ODD64_LET1(type, name, ...) type name[1]; ODD64_EACH1(name[j] = __VA_ARGS__)
+#define ODD64_LET2(type, name, ...) type name[2]; ODD64_EACH2(name[j] = __VA_ARGS__)
+#define ODD64_LET4(type, name, ...) type name[4]; ODD64_EACH4(name[j] = __VA_ARGS__)
+#endif
+
+/* ---- The vector function ABI ---- */
+
+/* A compiler that vectorises a loop calls a function's vector forms by names like _ZGVdN4v_name.
+   The letters give the instruction set, the lanes, and a v for each argument. */
+#if defined(__GNUC__) && defined(__ELF__) && defined(__LP64__)
+#if defined(__x86_64__) && defined(__SSE2__)
+#define ODD64_X86_NAMES
+#define ODD64_VECTOR_CALL
+#elif defined(__aarch64__) && defined(__ARM_NEON) && (defined(__clang__) || __GNUC__ >= 9)
+#define ODD64_NEON_NAMES
+#define ODD64_VECTOR_CALL __attribute__((aarch64_vector_pcs))
+#endif
+#endif
+
+#if defined(ODD64_VECTOR_CALL)
+#define ODD64_INLINED static inline __attribute__((always_inline, unused))
+#define ODD64_EXPORTED(attributes, type, name, parameters) \
+    attributes type name parameters; \
+    __attribute__((used)) attributes type name parameters /* link-time optimisation sees the calls too late */
+#define ODD64_PARAMETERS_v(type) (type x)
+#define ODD64_PARAMETERS_vv(type) (type x, type y)
+#define ODD64_LAST_v x
+#define ODD64_LAST_vv y
+
+#if defined(ODD64_NARROWEST)
+/* A kernel runs only when rounding to nearest, where alone these sums differ. They cost less than
+   a read of the control register. */
+ODD64_INLINED int odd64_ready(int isa)
+{
+    float one = 1;
+    ODD64_HIDE(float, one);
+    return __atomic_load_n(&odd64_detected_isa, __ATOMIC_RELAXED) >= isa && ODD64_MAX_ISA >= isa &&
+           one + 0x1p-25f < one + 0x1.8p-24f;
+}
+#define ODD64_DETECT() (void)odd64_widest_within(0)
+#else
+#define ODD64_DETECT() (void)0
+#endif
+
+/* Declares a vector of some bytes, and the function that gives its marked lanes to scalar code. */
+#define ODD64_VECTOR_OF(bytes) \
+    typedef double odd64_vector##bytes __attribute__((vector_size(bytes))); \
+    static ODD64_OUT_OF_LINE __attribute__((unused)) ODD64_IN##bytes odd64_vector##bytes odd64_by_lanes##bytes( \
+        odd64_vector##bytes dst, odd64_vector##bytes src, odd64_vector##bytes second, uint64_t marks, \
+        double (*unary)(double), double (*binary)(double, double)) \
+    { \
+        double result[bytes / sizeof(double)], x[bytes / sizeof(double)], y[bytes / sizeof(double)]; \
+        __builtin_memcpy(result, &dst, bytes); \
+        __builtin_memcpy(x, &src, bytes); \
+        __builtin_memcpy(y, &second, bytes); \
+        ODD64_DETECT(); \
+        for (marks &= (1u << bytes / sizeof(double)) - 1; marks != 0; marks &= marks - 1) { \
+            const int lane = __builtin_ctzll(marks); \
+            result[lane] = unary ? unary(x[lane]) : binary(x[lane], y[lane]); \
+        } \
+        __builtin_memcpy(&dst, result, bytes); \
+        return dst; \
+    }
+#define ODD64_IN16 ODD64_VECTOR_CALL
+ODD64_VECTOR_OF(16)
+
+/* A function's form on vectors of some bytes: by a kernel if that can run, and otherwise lane by lane. */
+#define ODD64_FORM(bytes, stem, can_run, by_kernel, ...) \
+    ODD64_INLINED ODD64_IN##bytes odd64_vector##bytes stem##_in##bytes(odd64_vector##bytes x, odd64_vector##bytes y) \
+    { \
+        return ODD64_UNLIKELY(!(can_run)) ? odd64_by_lanes##bytes(x, x, y, UINT64_MAX, __VA_ARGS__) : by_kernel; \
+    }
+#define ODD64_NAME16(kind, name, stem) \
+    ODD64_EXPORTED(ODD64_IN16, odd64_vector16, name, ODD64_PARAMETERS_##kind(odd64_vector16)) { return stem##_in16(x, ODD64_LAST_##kind); }
+#endif
+
+#if defined(ODD64_X86_NAMES)
+#define ODD64_IN32 __attribute__((target("avx")))
+#if defined(__clang__) && __clang_major__ >= 18 && __clang_major__ < 22
+#define ODD64_IN64 __attribute__((target("avx512f,evex512")))
+#else
+#define ODD64_IN64 __attribute__((target("avx512f")))
+#endif
+ODD64_VECTOR_OF(32)
+ODD64_VECTOR_OF(64)
+
+#define ODD64_FORMS_BY_LANES(stem, ...) \
+    ODD64_FORM(16, stem, 0, x, __VA_ARGS__) ODD64_FORM(32, stem, 0, x, __VA_ARGS__) ODD64_FORM(64, stem, 0, x, __VA_ARGS__)
+
+#if defined(ODD64_X86_VECTORS)
+/* Runs a kernel of AVX2 on two copies of a short vector. */
+static ODD64_OUT_OF_LINE __attribute__((unused)) ODD64_FOR_AVX2 odd64_vector16
+odd64_doubled(odd64_vector16 x, odd64_vector16 y, odd64_vector32 (*kernel)(odd64_vector32, odd64_vector32))
+{
+    const __m256 first = _mm256_insertf128_ps(_mm256_castps128_ps256((__m128)x), (__m128)x, 1);
+    const __m256 second = _mm256_insertf128_ps(_mm256_castps128_ps256((__m128)y), (__m128)y, 1);
+    return (odd64_vector16)_mm256_castps256_ps128((__m256)kernel((odd64_vector32)first, (odd64_vector32)second));
+}
+
+#define ODD64_FORMS_BY_KERNELS(stem, ...) \
+    ODD64_FORM(16, stem, odd64_ready(ODD64_ISA_AVX2), odd64_doubled(x, y, stem##_avx2_vector), __VA_ARGS__) \
+    ODD64_FORM(32, stem, odd64_ready(ODD64_ISA_AVX2), stem##_avx2_vector(x, y), __VA_ARGS__) \
+    ODD64_FORM(64, stem, odd64_ready(ODD64_ISA_AVX512), stem##_avx512_vector(x, y), __VA_ARGS__)
+#endif
+
+#if defined(__clang__)
+/* Unless the whole file is compiled for AVX, clang looks for wide arguments in memory. So this stores
+   the registers that hold them, and calls a function with their address. */
+#define ODD64_THUNK(name, stores, function) \
+    ODD64_EXPORTED(__attribute__((naked)), void, name, (void)) \
+    { \
+        __asm__(".att_syntax\n push %%rbp\n mov %%rsp, %%rbp\n and $-64, %%rsp\n sub $320, %%rsp\n" stores \
+                "mov %%rsp, %%rdi\n call %P0\n leave\n ret" : : "X"(function)); \
+    }
+#define ODD64_STORE(from, offset) "vmovups %%" #from ", " #offset "(%%rsp)\n"
+#define ODD64_WIDE_NAME(bytes, registers, kind, name, stem) \
+    static ODD64_IN##bytes odd64_vector##bytes odd64_stored##name(const odd64_vector##bytes *x) { return stem##_in##bytes(x[0], x[1]); } \
+    ODD64_THUNK(name, ODD64_STORE(registers##0, 0) ODD64_STORE(registers##1, bytes), odd64_stored##name)
+#else
+#define ODD64_WIDE_NAME(bytes, registers, kind, name, stem) \
+    ODD64_EXPORTED(ODD64_IN##bytes, odd64_vector##bytes, name, ODD64_PARAMETERS_##kind(odd64_vector##bytes)) \
+    { \
+        return stem##_in##bytes(x, ODD64_LAST_##kind); \
+    }
+#endif
+
+#define ODD64_VECTOR_NAMES(kind, name, stem) \
+    ODD64_NAME16(kind, _ZGVbN2##kind##_##name, stem) \
+    ODD64_WIDE_NAME(32, ymm, kind, _ZGVcN4##kind##_##name, stem) \
+    ODD64_WIDE_NAME(32, ymm, kind, _ZGVdN4##kind##_##name, stem) \
+    ODD64_WIDE_NAME(64, zmm, kind, _ZGVeN8##kind##_##name, stem)
+
+#elif defined(ODD64_NEON_NAMES)
+#define ODD64_FORMS_BY_LANES(stem, ...) ODD64_FORM(16, stem, 0, x, __VA_ARGS__)
+
+#if defined(ODD64_NEON_VECTORS)
+#define ODD64_FORMS_BY_KERNELS(stem, ...) ODD64_FORM(16, stem, odd64_ready(ODD64_ISA_NEON), stem##_neon_vector(x, y), __VA_ARGS__)
+#endif
+
+#define ODD64_VECTOR_NAMES(kind, name, stem) ODD64_NAME16(kind, _ZGVnN2##kind##_##name, stem)
+
+#else
+#define ODD64_FORMS_BY_LANES(stem, ...)
+#define ODD64_VECTOR_NAMES(kind, name, stem)
+#endif
+
+#if !defined(ODD64_FORMS_BY_KERNELS)
+#define ODD64_FORMS_BY_KERNELS ODD64_FORMS_BY_LANES
+#endif
+
 
 /* ---- Routines that several functions call ---- */
 
@@ -2950,6 +3288,160 @@ ODD64_BODY double odd64_exp_entry_body(double x)
 }
 ODD64_ENTRY(double, odd64_exp_entry, odd64_exp_entry_body, (double x), (x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_exp_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d steps_per_unit = _mm512_set1_pd((double)0x1.71547652b82fep4L); /* 1/step, for a step of log(2)/(16 log(e)) */
+    static const double powers_of_two16_0_lanes[16] = {
+        0x1p0L, 0x1.0b5587p0L, 0x1.172b84p0L, 0x1.2387a7p0L,
+        0x1.306fe08p0L, 0x1.3dea65p0L, 0x1.4bfdad8p0L, 0x1.5ab07ep0L,
+        0x1.6a09e68p0L, 0x1.7a1147p0L, 0x1.8ace54p0L, 0x1.9c4918p0L,
+        0x1.ae89f98p0L, 0x1.c199bep0L, 0x1.d5818ep0L, 0x1.ea4afap0L,
+    };
+    const __m512d powers_of_two16_0_low = _mm512_loadu_pd(powers_of_two16_0_lanes + 0);
+    const __m512d powers_of_two16_0_high = _mm512_loadu_pd(powers_of_two16_0_lanes + 8);
+    const __m512d step1 = _mm512_set1_pd((double)0x1.62e42fefa39efp-5L); /* piece 1 of the step */
+    static const double powers_of_two16_1_lanes[16] = {
+        0x0p0L, -0x1.72d09ece282f9p-27L, -0x1.9c0c2141fef92p-27L, -0x1.5a85dbf35a1f5p-28L,
+        0x1.d8582233b51e8p-28L, -0x1.94f4d19930d82p-27L, -0x1.13389d0c95ep-27L, -0x1.00d8abadaf8d3p-27L,
+        -0x1.101228eded968p-28L, 0x1.5394e3af5b5f2p-27L, 0x1.67a1ca1d9d84ap-28L, 0x1.a3b5e344f7bdfp-28L,
+        0x1.9c72f009003bfp-29L, -0x1.6961b3cf799ap-28L, -0x1.a5217cbeba37ep-28L, 0x1.61428daeb9d87p-28L,
+    };
+    const __m512d powers_of_two16_1_low = _mm512_loadu_pd(powers_of_two16_1_lanes + 0);
+    const __m512d powers_of_two16_1_high = _mm512_loadu_pd(powers_of_two16_1_lanes + 8);
+    const __m512d step_rest = _mm512_set1_pd((double)-0x1.abc9e3b39803fp-60L); /* the pieces, less the step */
+    const __m512d q5 = _mm512_set1_pd((double)0x1.a01a62bde104dp-13L); /* of degree 5 in Q */
+    const __m512d q4 = _mm512_set1_pd((double)0x1.6c17f6bcd84cep-10L); /* of degree 4 in Q */
+    const __m512d q3 = _mm512_set1_pd((double)0x1.111111114c8e5p-7L); /* of degree 3 in Q */
+    const __m512d q2 = _mm512_set1_pd((double)0x1.55555554e25dfp-5L); /* of degree 2 in Q */
+    const __m512d q1 = _mm512_set1_pd((double)0x1.5555555555553p-3L); /* of degree 1 in Q */
+    const __m512d q0 = _mm512_set1_pd((double)0x1.0000000000001p-1L); /* of degree 0 in Q */
+    const __m512d error_bound = _mm512_set1_pd(0x1p-61); /* derived from the graph */
+    ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__m512i, x_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, x_size, _mm512_castsi512_pd(x_size_bits[j]));
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(708.0), _CMP_NLT_UQ));
+    ODD64_LET1(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m512d, t, _mm512_permutex2var_pd(powers_of_two16_0_low, k_bits[j], powers_of_two16_0_high));
+    ODD64_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], step1, x[j]));
+    ODD64_LET1(__m512d, high, _mm512_fmadd_pd(t[j], reduced_high[j], t[j]));
+    ODD64_LET1(__m512d, reduced_low_entry, _mm512_permutex2var_pd(powers_of_two16_1_low, k_bits[j], powers_of_two16_1_high));
+    ODD64_LET1(__m512d, reduced_low, _mm512_fmadd_pd(k[j], step_rest, reduced_low_entry[j]));
+    ODD64_LET1(__m512d, r, _mm512_add_pd(reduced_high[j], reduced_low[j]));
+    ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m512d, q_term, _mm512_fmadd_pd(square[j], _mm512_fmadd_pd(r[j], q5, q4), _mm512_fmadd_pd(r[j], q3, q2)));
+    ODD64_LET1(__m512d, q, _mm512_fmadd_pd(square[j], q_term[j], _mm512_fmadd_pd(r[j], q1, q0)));
+    ODD64_LET1(__m512d, tail, _mm512_fmadd_pd(square[j], q[j], reduced_low[j]));
+    ODD64_LET1(__m512d, result_low_term, _mm512_fmadd_pd(t[j], reduced_high[j], _mm512_sub_pd(t[j], high[j])));
+    ODD64_LET1(__m512d, result_low, _mm512_fmadd_pd(t[j], tail[j], result_low_term[j]));
+    ODD64_LET1(__m512d, above_term, _mm512_add_pd(result_low[j], error_bound));
+    ODD64_LET1(__m512d, above, _mm512_add_pd(high[j], above_term[j]));
+    ODD64_LET1(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 4), 52)); /* e, in the exponent field */
+    ODD64_LET1(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), scale[j]));
+    ODD64_LET1(__m512d, y, _mm512_castsi512_pd(y_bits[j]));
+    ODD64_LET1(__m512d, below_term, _mm512_sub_pd(result_low[j], error_bound));
+    ODD64_LET1(__m512d, below, _mm512_add_pd(high[j], below_term[j]));
+    ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    const odd64_vector64 dst = y[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, odd64_exp_entry, 0) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_exp_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d steps_per_unit = _mm256_set1_pd((double)0x1.71547652b82fep8L); /* 1/step, for a step of log(2)/(256 log(e)) */
+    const __m256d step1 = _mm256_set1_pd((double)0x1.62e42fefa39efp-9L); /* piece 1 of the step */
+    const __m256d step_rest = _mm256_set1_pd((double)-0x1.abc9e3b39803fp-64L); /* the pieces, less the step */
+    const __m256d q3 = _mm256_set1_pd((double)0x1.1111113670afep-7L); /* of degree 3 in Q */
+    const __m256d q2 = _mm256_set1_pd((double)0x1.555556be318d4p-5L); /* of degree 2 in Q */
+    const __m256d q1 = _mm256_set1_pd((double)0x1.5555555555568p-3L); /* of degree 1 in Q */
+    const __m256d q0 = _mm256_set1_pd((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
+    const __m256d error_bound = _mm256_set1_pd(0x1.cp-69); /* derived from the graph */
+    ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(708.0), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j2[j]));
+    ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
+    ODD64_LET1(__m256d, high, _mm256_fmadd_pd(t[j], reduced_high[j], t[j]));
+    ODD64_LET1(__m256d, reduced_low_entry, odd64_gather_avx2(odd64_powers_of_two256, 2, 1, j2[j]));
+    ODD64_LET1(__m256d, reduced_low, _mm256_fmadd_pd(k[j], step_rest, reduced_low_entry[j]));
+    ODD64_LET1(__m256d, r, _mm256_add_pd(reduced_high[j], reduced_low[j]));
+    ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m256d, q, _mm256_fmadd_pd(square[j], _mm256_fmadd_pd(r[j], q3, q2), _mm256_fmadd_pd(r[j], q1, q0)));
+    ODD64_LET1(__m256d, tail, _mm256_fmadd_pd(square[j], q[j], reduced_low[j]));
+    ODD64_LET1(__m256d, result_low_term, _mm256_fmadd_pd(t[j], reduced_high[j], _mm256_sub_pd(t[j], high[j])));
+    ODD64_LET1(__m256d, result_low, _mm256_fmadd_pd(t[j], tail[j], result_low_term[j]));
+    ODD64_LET1(__m256d, above_term, _mm256_add_pd(result_low[j], error_bound));
+    ODD64_LET1(__m256d, above, _mm256_add_pd(high[j], above_term[j]));
+    ODD64_LET1(__m256i, scale, _mm256_slli_epi64(_mm256_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
+    ODD64_LET1(__m256i, y_bits, _mm256_add_epi64(_mm256_castpd_si256(above[j]), scale[j]));
+    ODD64_LET1(__m256d, y, _mm256_castsi256_pd(y_bits[j]));
+    ODD64_LET1(__m256d, below_term, _mm256_sub_pd(result_low[j], error_bound));
+    ODD64_LET1(__m256d, below, _mm256_add_pd(high[j], below_term[j]));
+    ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    const odd64_vector32 dst = y[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, odd64_exp_entry, 0) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_exp_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    const float64x2_t steps_per_unit = vdupq_n_f64((double)0x1.71547652b82fep8L); /* 1/step, for a step of log(2)/(256 log(e)) */
+    const float64x2_t step1 = vdupq_n_f64((double)0x1.62e42fefa39efp-9L); /* piece 1 of the step */
+    const float64x2_t step_rest = vdupq_n_f64((double)-0x1.abc9e3b39803fp-64L); /* the pieces, less the step */
+    const float64x2_t q3 = vdupq_n_f64((double)0x1.1111113670afep-7L); /* of degree 3 in Q */
+    const float64x2_t q2 = vdupq_n_f64((double)0x1.555556be318d4p-5L); /* of degree 2 in Q */
+    const float64x2_t q1 = vdupq_n_f64((double)0x1.5555555555568p-3L); /* of degree 1 in Q */
+    const float64x2_t q0 = vdupq_n_f64((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
+    const float64x2_t error_bound = vdupq_n_f64(0x1.cp-69); /* derived from the graph */
+    ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(uint64x2_t, x_size_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, x_size, vreinterpretq_f64_u64(x_size_bits[j]));
+    ODD64_LET1(uint64x2_t, lane_test, veorq_u64(vcltq_f64(x_size[j], vdupq_n_f64(708.0)), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps_per_unit)); /* rounds to a whole number */
+    ODD64_LET1(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(uint64x2_t, j2, vandq_u64(k_bits[j], vdupq_n_u64(255u)));
+    ODD64_LET1(float64x2_t, t, odd64_gather_neon(odd64_powers_of_two256, 2, 0, j2[j]));
+    ODD64_LET1(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD64_LET1(float64x2_t, reduced_high, vfmsq_f64(x[j], k[j], step1));
+    ODD64_LET1(float64x2_t, high, vfmaq_f64(t[j], t[j], reduced_high[j]));
+    ODD64_LET1(float64x2_t, reduced_low_entry, odd64_gather_neon(odd64_powers_of_two256, 2, 1, j2[j]));
+    ODD64_LET1(float64x2_t, reduced_low, vfmaq_f64(reduced_low_entry[j], k[j], step_rest));
+    ODD64_LET1(float64x2_t, r, vaddq_f64(reduced_high[j], reduced_low[j]));
+    ODD64_LET1(float64x2_t, square, vmulq_f64(r[j], r[j]));
+    ODD64_LET1(float64x2_t, q, vfmaq_f64(vfmaq_f64(q0, r[j], q1), square[j], vfmaq_f64(q2, r[j], q3)));
+    ODD64_LET1(float64x2_t, tail, vfmaq_f64(reduced_low[j], square[j], q[j]));
+    ODD64_LET1(float64x2_t, result_low_term, vfmaq_f64(vsubq_f64(t[j], high[j]), t[j], reduced_high[j]));
+    ODD64_LET1(float64x2_t, result_low, vfmaq_f64(result_low_term[j], t[j], tail[j]));
+    ODD64_LET1(float64x2_t, above, vaddq_f64(high[j], vaddq_f64(result_low[j], error_bound)));
+    ODD64_LET1(uint64x2_t, scale, vshlq_n_u64(vshrq_n_u64(k_bits[j], 8), 52)); /* e, in the exponent field */
+    ODD64_LET1(uint64x2_t, y_bits, vaddq_u64(vreinterpretq_u64_f64(above[j]), scale[j]));
+    ODD64_LET1(float64x2_t, y, vreinterpretq_f64_u64(y_bits[j]));
+    ODD64_LET1(float64x2_t, below, vaddq_f64(high[j], vsubq_f64(result_low[j], error_bound)));
+    ODD64_LET1(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, near_tie[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
+    const odd64_vector16 dst = y[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, odd64_exp_entry, 0) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_exp, odd64_exp_entry, 0)
+
 /* ---- exp2 ---- */
 
 /* odd64_exp2_accurate is the accurate path. It is right to 295 bits before it rounds. */
@@ -3039,6 +3531,172 @@ ODD64_BODY double odd64_exp2_entry_body(double x)
     return odd64_double_from(odd64_double_bits(above) + scale);
 }
 ODD64_ENTRY(double, odd64_exp2_entry, odd64_exp2_entry_body, (double x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_exp2_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d steps_per_unit = _mm512_set1_pd(16.0); /* 1/step, for a step of log(2)/(16 log(2)) */
+    static const double powers_of_two16_0_lanes[16] = {
+        0x1p0L, 0x1.0b5587p0L, 0x1.172b84p0L, 0x1.2387a7p0L,
+        0x1.306fe08p0L, 0x1.3dea65p0L, 0x1.4bfdad8p0L, 0x1.5ab07ep0L,
+        0x1.6a09e68p0L, 0x1.7a1147p0L, 0x1.8ace54p0L, 0x1.9c4918p0L,
+        0x1.ae89f98p0L, 0x1.c199bep0L, 0x1.d5818ep0L, 0x1.ea4afap0L,
+    };
+    const __m512d powers_of_two16_0_low = _mm512_loadu_pd(powers_of_two16_0_lanes + 0);
+    const __m512d powers_of_two16_0_high = _mm512_loadu_pd(powers_of_two16_0_lanes + 8);
+    const __m512d step1 = _mm512_set1_pd(0x1p-4); /* piece 1 of the step */
+    const __m512d log_of_base_high = _mm512_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2), cut short */
+    const __m512d log_of_base_low = _mm512_set1_pd((double)0x1.abc9e3b39803fp-56L); /* the rest */
+    static const double powers_of_two16_1_lanes[16] = {
+        0x0p0L, -0x1.72d09ece282f9p-27L, -0x1.9c0c2141fef92p-27L, -0x1.5a85dbf35a1f5p-28L,
+        0x1.d8582233b51e8p-28L, -0x1.94f4d19930d82p-27L, -0x1.13389d0c95ep-27L, -0x1.00d8abadaf8d3p-27L,
+        -0x1.101228eded968p-28L, 0x1.5394e3af5b5f2p-27L, 0x1.67a1ca1d9d84ap-28L, 0x1.a3b5e344f7bdfp-28L,
+        0x1.9c72f009003bfp-29L, -0x1.6961b3cf799ap-28L, -0x1.a5217cbeba37ep-28L, 0x1.61428daeb9d87p-28L,
+    };
+    const __m512d powers_of_two16_1_low = _mm512_loadu_pd(powers_of_two16_1_lanes + 0);
+    const __m512d powers_of_two16_1_high = _mm512_loadu_pd(powers_of_two16_1_lanes + 8);
+    const __m512d q5 = _mm512_set1_pd((double)0x1.a01a62bde104dp-13L); /* of degree 5 in Q */
+    const __m512d q4 = _mm512_set1_pd((double)0x1.6c17f6bcd84cep-10L); /* of degree 4 in Q */
+    const __m512d q3 = _mm512_set1_pd((double)0x1.111111114c8e5p-7L); /* of degree 3 in Q */
+    const __m512d q2 = _mm512_set1_pd((double)0x1.55555554e25dfp-5L); /* of degree 2 in Q */
+    const __m512d q1 = _mm512_set1_pd((double)0x1.5555555555553p-3L); /* of degree 1 in Q */
+    const __m512d q0 = _mm512_set1_pd((double)0x1.0000000000001p-1L); /* of degree 0 in Q */
+    const __m512d error_bound = _mm512_set1_pd(0x1p-61); /* derived from the graph */
+    ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__m512i, x_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, x_size, _mm512_castsi512_pd(x_size_bits[j]));
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(1021.0), _CMP_NLT_UQ));
+    ODD64_LET1(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m512d, t, _mm512_permutex2var_pd(powers_of_two16_0_low, k_bits[j], powers_of_two16_0_high));
+    ODD64_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m512d, f_high, _mm512_fnmadd_pd(k[j], step1, x[j]));
+    ODD64_LET1(__m512d, scaled_high, _mm512_fmadd_pd(f_high[j], log_of_base_high, _mm512_set1_pd(0.0)));
+    ODD64_LET1(__m512d, high, _mm512_fmadd_pd(t[j], scaled_high[j], t[j]));
+    ODD64_LET1(__m512d, scaled_low_term, _mm512_fmsub_pd(f_high[j], log_of_base_high, scaled_high[j]));
+    ODD64_LET1(__m512d, scaled_low, _mm512_fmadd_pd(f_high[j], log_of_base_low, scaled_low_term[j]));
+    ODD64_LET1(__m512d, sum_entry, _mm512_permutex2var_pd(powers_of_two16_1_low, k_bits[j], powers_of_two16_1_high));
+    ODD64_LET1(__m512d, sum, _mm512_add_pd(scaled_low[j], sum_entry[j]));
+    ODD64_LET1(__m512d, r, _mm512_add_pd(scaled_high[j], sum[j]));
+    ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m512d, q_term, _mm512_fmadd_pd(square[j], _mm512_fmadd_pd(r[j], q5, q4), _mm512_fmadd_pd(r[j], q3, q2)));
+    ODD64_LET1(__m512d, q, _mm512_fmadd_pd(square[j], q_term[j], _mm512_fmadd_pd(r[j], q1, q0)));
+    ODD64_LET1(__m512d, tail, _mm512_fmadd_pd(square[j], q[j], sum[j]));
+    ODD64_LET1(__m512d, result_low_term, _mm512_fmadd_pd(t[j], scaled_high[j], _mm512_sub_pd(t[j], high[j])));
+    ODD64_LET1(__m512d, result_low, _mm512_fmadd_pd(t[j], tail[j], result_low_term[j]));
+    ODD64_LET1(__m512d, above_term, _mm512_add_pd(result_low[j], error_bound));
+    ODD64_LET1(__m512d, above, _mm512_add_pd(high[j], above_term[j]));
+    ODD64_LET1(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 4), 52)); /* e, in the exponent field */
+    ODD64_LET1(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), scale[j]));
+    ODD64_LET1(__m512d, y, _mm512_castsi512_pd(y_bits[j]));
+    ODD64_LET1(__m512d, below_term, _mm512_sub_pd(result_low[j], error_bound));
+    ODD64_LET1(__m512d, below, _mm512_add_pd(high[j], below_term[j]));
+    ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    const odd64_vector64 dst = y[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, odd64_exp2_entry, 0) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_exp2_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d steps_per_unit = _mm256_set1_pd(256.0); /* 1/step, for a step of log(2)/(256 log(2)) */
+    const __m256d step1 = _mm256_set1_pd(0x1p-8); /* piece 1 of the step */
+    const __m256d log_of_base_high = _mm256_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2), cut short */
+    const __m256d log_of_base_low = _mm256_set1_pd((double)0x1.abc9e3b39803fp-56L); /* the rest */
+    const __m256d q3 = _mm256_set1_pd((double)0x1.1111113670afep-7L); /* of degree 3 in Q */
+    const __m256d q2 = _mm256_set1_pd((double)0x1.555556be318d4p-5L); /* of degree 2 in Q */
+    const __m256d q1 = _mm256_set1_pd((double)0x1.5555555555568p-3L); /* of degree 1 in Q */
+    const __m256d q0 = _mm256_set1_pd((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
+    const __m256d error_bound = _mm256_set1_pd(0x1.cp-69); /* derived from the graph */
+    ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(1021.0), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j2[j]));
+    ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m256d, f_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
+    ODD64_LET1(__m256d, scaled_high, _mm256_fmadd_pd(f_high[j], log_of_base_high, _mm256_set1_pd(0.0)));
+    ODD64_LET1(__m256d, high, _mm256_fmadd_pd(t[j], scaled_high[j], t[j]));
+    ODD64_LET1(__m256d, scaled_low_term, _mm256_fmsub_pd(f_high[j], log_of_base_high, scaled_high[j]));
+    ODD64_LET1(__m256d, scaled_low, _mm256_fmadd_pd(f_high[j], log_of_base_low, scaled_low_term[j]));
+    ODD64_LET1(__m256d, sum_entry, odd64_gather_avx2(odd64_powers_of_two256, 2, 1, j2[j]));
+    ODD64_LET1(__m256d, sum, _mm256_add_pd(scaled_low[j], sum_entry[j]));
+    ODD64_LET1(__m256d, r, _mm256_add_pd(scaled_high[j], sum[j]));
+    ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m256d, q, _mm256_fmadd_pd(square[j], _mm256_fmadd_pd(r[j], q3, q2), _mm256_fmadd_pd(r[j], q1, q0)));
+    ODD64_LET1(__m256d, tail, _mm256_fmadd_pd(square[j], q[j], sum[j]));
+    ODD64_LET1(__m256d, result_low_term, _mm256_fmadd_pd(t[j], scaled_high[j], _mm256_sub_pd(t[j], high[j])));
+    ODD64_LET1(__m256d, result_low, _mm256_fmadd_pd(t[j], tail[j], result_low_term[j]));
+    ODD64_LET1(__m256d, above_term, _mm256_add_pd(result_low[j], error_bound));
+    ODD64_LET1(__m256d, above, _mm256_add_pd(high[j], above_term[j]));
+    ODD64_LET1(__m256i, scale, _mm256_slli_epi64(_mm256_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
+    ODD64_LET1(__m256i, y_bits, _mm256_add_epi64(_mm256_castpd_si256(above[j]), scale[j]));
+    ODD64_LET1(__m256d, y, _mm256_castsi256_pd(y_bits[j]));
+    ODD64_LET1(__m256d, below_term, _mm256_sub_pd(result_low[j], error_bound));
+    ODD64_LET1(__m256d, below, _mm256_add_pd(high[j], below_term[j]));
+    ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    const odd64_vector32 dst = y[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, odd64_exp2_entry, 0) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_exp2_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    const float64x2_t steps_per_unit = vdupq_n_f64(256.0); /* 1/step, for a step of log(2)/(256 log(2)) */
+    const float64x2_t step1 = vdupq_n_f64(0x1p-8); /* piece 1 of the step */
+    const float64x2_t log_of_base_high = vdupq_n_f64((double)0x1.62e42fefa39efp-1L); /* log(2), cut short */
+    const float64x2_t log_of_base_low = vdupq_n_f64((double)0x1.abc9e3b39803fp-56L); /* the rest */
+    const float64x2_t q3 = vdupq_n_f64((double)0x1.1111113670afep-7L); /* of degree 3 in Q */
+    const float64x2_t q2 = vdupq_n_f64((double)0x1.555556be318d4p-5L); /* of degree 2 in Q */
+    const float64x2_t q1 = vdupq_n_f64((double)0x1.5555555555568p-3L); /* of degree 1 in Q */
+    const float64x2_t q0 = vdupq_n_f64((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
+    const float64x2_t error_bound = vdupq_n_f64(0x1.cp-69); /* derived from the graph */
+    ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(uint64x2_t, x_size_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, x_size, vreinterpretq_f64_u64(x_size_bits[j]));
+    ODD64_LET1(uint64x2_t, lane_test, veorq_u64(vcltq_f64(x_size[j], vdupq_n_f64(1021.0)), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps_per_unit)); /* rounds to a whole number */
+    ODD64_LET1(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(uint64x2_t, j2, vandq_u64(k_bits[j], vdupq_n_u64(255u)));
+    ODD64_LET1(float64x2_t, t, odd64_gather_neon(odd64_powers_of_two256, 2, 0, j2[j]));
+    ODD64_LET1(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD64_LET1(float64x2_t, f_high, vfmsq_f64(x[j], k[j], step1));
+    ODD64_LET1(float64x2_t, scaled_high, vfmaq_f64(vdupq_n_f64(0.0), f_high[j], log_of_base_high));
+    ODD64_LET1(float64x2_t, high, vfmaq_f64(t[j], t[j], scaled_high[j]));
+    ODD64_LET1(float64x2_t, scaled_low_term, vfmaq_f64(odd64_negated_f64(scaled_high[j]), f_high[j], log_of_base_high));
+    ODD64_LET1(float64x2_t, scaled_low, vfmaq_f64(scaled_low_term[j], f_high[j], log_of_base_low));
+    ODD64_LET1(float64x2_t, sum_entry, odd64_gather_neon(odd64_powers_of_two256, 2, 1, j2[j]));
+    ODD64_LET1(float64x2_t, sum, vaddq_f64(scaled_low[j], sum_entry[j]));
+    ODD64_LET1(float64x2_t, r, vaddq_f64(scaled_high[j], sum[j]));
+    ODD64_LET1(float64x2_t, square, vmulq_f64(r[j], r[j]));
+    ODD64_LET1(float64x2_t, q, vfmaq_f64(vfmaq_f64(q0, r[j], q1), square[j], vfmaq_f64(q2, r[j], q3)));
+    ODD64_LET1(float64x2_t, tail, vfmaq_f64(sum[j], square[j], q[j]));
+    ODD64_LET1(float64x2_t, result_low_term, vfmaq_f64(vsubq_f64(t[j], high[j]), t[j], scaled_high[j]));
+    ODD64_LET1(float64x2_t, result_low, vfmaq_f64(result_low_term[j], t[j], tail[j]));
+    ODD64_LET1(float64x2_t, above, vaddq_f64(high[j], vaddq_f64(result_low[j], error_bound)));
+    ODD64_LET1(uint64x2_t, scale, vshlq_n_u64(vshrq_n_u64(k_bits[j], 8), 52)); /* e, in the exponent field */
+    ODD64_LET1(uint64x2_t, y_bits, vaddq_u64(vreinterpretq_u64_f64(above[j]), scale[j]));
+    ODD64_LET1(float64x2_t, y, vreinterpretq_f64_u64(y_bits[j]));
+    ODD64_LET1(float64x2_t, below, vaddq_f64(high[j], vsubq_f64(result_low[j], error_bound)));
+    ODD64_LET1(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, near_tie[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
+    const odd64_vector16 dst = y[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, odd64_exp2_entry, 0) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_exp2, odd64_exp2_entry, 0)
 
 /* ---- exp10 ---- */
 
@@ -3135,6 +3793,184 @@ ODD64_BODY double odd64_exp10_entry_body(double x)
     return odd64_double_from(odd64_double_bits(above) + scale);
 }
 ODD64_ENTRY(double, odd64_exp10_entry, odd64_exp10_entry_body, (double x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_exp10_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d steps_per_unit = _mm512_set1_pd((double)0x1.a934f0979a371p5L); /* 1/step, for a step of log(2)/(16 log(10)) */
+    static const double powers_of_two16_0_lanes[16] = {
+        0x1p0L, 0x1.0b5587p0L, 0x1.172b84p0L, 0x1.2387a7p0L,
+        0x1.306fe08p0L, 0x1.3dea65p0L, 0x1.4bfdad8p0L, 0x1.5ab07ep0L,
+        0x1.6a09e68p0L, 0x1.7a1147p0L, 0x1.8ace54p0L, 0x1.9c4918p0L,
+        0x1.ae89f98p0L, 0x1.c199bep0L, 0x1.d5818ep0L, 0x1.ea4afap0L,
+    };
+    const __m512d powers_of_two16_0_low = _mm512_loadu_pd(powers_of_two16_0_lanes + 0);
+    const __m512d powers_of_two16_0_high = _mm512_loadu_pd(powers_of_two16_0_lanes + 8);
+    const __m512d step1 = _mm512_set1_pd((double)0x1.34413509f79ffp-6L); /* piece 1 of the step */
+    const __m512d log_of_base_high = _mm512_set1_pd((double)0x1.26bb1bbb55516p1L); /* log(10), cut short */
+    const __m512d step_rest = _mm512_set1_pd((double)0x1.9dc1da994fd21p-63L); /* the pieces, less the step */
+    const __m512d log_of_base = _mm512_set1_pd((double)0x1.26bb1bbb55516p1L); /* log(10) */
+    const __m512d log_of_base_low = _mm512_set1_pd((double)-0x1.f48ad494ea3e9p-53L); /* the rest */
+    static const double powers_of_two16_1_lanes[16] = {
+        0x0p0L, -0x1.72d09ece282f9p-27L, -0x1.9c0c2141fef92p-27L, -0x1.5a85dbf35a1f5p-28L,
+        0x1.d8582233b51e8p-28L, -0x1.94f4d19930d82p-27L, -0x1.13389d0c95ep-27L, -0x1.00d8abadaf8d3p-27L,
+        -0x1.101228eded968p-28L, 0x1.5394e3af5b5f2p-27L, 0x1.67a1ca1d9d84ap-28L, 0x1.a3b5e344f7bdfp-28L,
+        0x1.9c72f009003bfp-29L, -0x1.6961b3cf799ap-28L, -0x1.a5217cbeba37ep-28L, 0x1.61428daeb9d87p-28L,
+    };
+    const __m512d powers_of_two16_1_low = _mm512_loadu_pd(powers_of_two16_1_lanes + 0);
+    const __m512d powers_of_two16_1_high = _mm512_loadu_pd(powers_of_two16_1_lanes + 8);
+    const __m512d q5 = _mm512_set1_pd((double)0x1.a01a62bde104dp-13L); /* of degree 5 in Q */
+    const __m512d q4 = _mm512_set1_pd((double)0x1.6c17f6bcd84cep-10L); /* of degree 4 in Q */
+    const __m512d q3 = _mm512_set1_pd((double)0x1.111111114c8e5p-7L); /* of degree 3 in Q */
+    const __m512d q2 = _mm512_set1_pd((double)0x1.55555554e25dfp-5L); /* of degree 2 in Q */
+    const __m512d q1 = _mm512_set1_pd((double)0x1.5555555555553p-3L); /* of degree 1 in Q */
+    const __m512d q0 = _mm512_set1_pd((double)0x1.0000000000001p-1L); /* of degree 0 in Q */
+    const __m512d error_bound = _mm512_set1_pd(0x1p-61); /* derived from the graph */
+    ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__m512i, x_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, x_size, _mm512_castsi512_pd(x_size_bits[j]));
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(307.0), _CMP_NLT_UQ));
+    ODD64_LET1(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m512d, t, _mm512_permutex2var_pd(powers_of_two16_0_low, k_bits[j], powers_of_two16_0_high));
+    ODD64_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m512d, f_high, _mm512_fnmadd_pd(k[j], step1, x[j]));
+    ODD64_LET1(__m512d, scaled_high, _mm512_fmadd_pd(f_high[j], log_of_base_high, _mm512_set1_pd(0.0)));
+    ODD64_LET1(__m512d, high, _mm512_fmadd_pd(t[j], scaled_high[j], t[j]));
+    ODD64_LET1(__m512d, scaled_low_term, _mm512_fmsub_pd(f_high[j], log_of_base_high, scaled_high[j]));
+    ODD64_LET1(__m512d, f_low, _mm512_mul_pd(k[j], step_rest));
+    ODD64_LET1(__m512d, scaled_low_term2, _mm512_fmadd_pd(f_high[j], log_of_base_low, _mm512_mul_pd(f_low[j], log_of_base)));
+    ODD64_LET1(__m512d, scaled_low, _mm512_add_pd(scaled_low_term[j], scaled_low_term2[j]));
+    ODD64_LET1(__m512d, sum_entry, _mm512_permutex2var_pd(powers_of_two16_1_low, k_bits[j], powers_of_two16_1_high));
+    ODD64_LET1(__m512d, sum, _mm512_add_pd(scaled_low[j], sum_entry[j]));
+    ODD64_LET1(__m512d, r, _mm512_add_pd(scaled_high[j], sum[j]));
+    ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m512d, q_term, _mm512_fmadd_pd(square[j], _mm512_fmadd_pd(r[j], q5, q4), _mm512_fmadd_pd(r[j], q3, q2)));
+    ODD64_LET1(__m512d, q, _mm512_fmadd_pd(square[j], q_term[j], _mm512_fmadd_pd(r[j], q1, q0)));
+    ODD64_LET1(__m512d, tail, _mm512_fmadd_pd(square[j], q[j], sum[j]));
+    ODD64_LET1(__m512d, result_low_term, _mm512_fmadd_pd(t[j], scaled_high[j], _mm512_sub_pd(t[j], high[j])));
+    ODD64_LET1(__m512d, result_low, _mm512_fmadd_pd(t[j], tail[j], result_low_term[j]));
+    ODD64_LET1(__m512d, above_term, _mm512_add_pd(result_low[j], error_bound));
+    ODD64_LET1(__m512d, above, _mm512_add_pd(high[j], above_term[j]));
+    ODD64_LET1(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 4), 52)); /* e, in the exponent field */
+    ODD64_LET1(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), scale[j]));
+    ODD64_LET1(__m512d, y, _mm512_castsi512_pd(y_bits[j]));
+    ODD64_LET1(__m512d, below_term, _mm512_sub_pd(result_low[j], error_bound));
+    ODD64_LET1(__m512d, below, _mm512_add_pd(high[j], below_term[j]));
+    ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    const odd64_vector64 dst = y[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, odd64_exp10_entry, 0) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_exp10_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d steps_per_unit = _mm256_set1_pd((double)0x1.a934f0979a371p9L); /* 1/step, for a step of log(2)/(256 log(10)) */
+    const __m256d step1 = _mm256_set1_pd((double)0x1.34413509f79ffp-10L); /* piece 1 of the step */
+    const __m256d log_of_base_high = _mm256_set1_pd((double)0x1.26bb1bbb55516p1L); /* log(10), cut short */
+    const __m256d step_rest = _mm256_set1_pd((double)0x1.9dc1da994fd21p-67L); /* the pieces, less the step */
+    const __m256d log_of_base = _mm256_set1_pd((double)0x1.26bb1bbb55516p1L); /* log(10) */
+    const __m256d log_of_base_low = _mm256_set1_pd((double)-0x1.f48ad494ea3e9p-53L); /* the rest */
+    const __m256d q3 = _mm256_set1_pd((double)0x1.1111113670afep-7L); /* of degree 3 in Q */
+    const __m256d q2 = _mm256_set1_pd((double)0x1.555556be318d4p-5L); /* of degree 2 in Q */
+    const __m256d q1 = _mm256_set1_pd((double)0x1.5555555555568p-3L); /* of degree 1 in Q */
+    const __m256d q0 = _mm256_set1_pd((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
+    const __m256d error_bound = _mm256_set1_pd(0x1.cp-69); /* derived from the graph */
+    ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(307.0), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j2[j]));
+    ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m256d, f_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
+    ODD64_LET1(__m256d, scaled_high, _mm256_fmadd_pd(f_high[j], log_of_base_high, _mm256_set1_pd(0.0)));
+    ODD64_LET1(__m256d, high, _mm256_fmadd_pd(t[j], scaled_high[j], t[j]));
+    ODD64_LET1(__m256d, scaled_low_term, _mm256_fmsub_pd(f_high[j], log_of_base_high, scaled_high[j]));
+    ODD64_LET1(__m256d, f_low, _mm256_mul_pd(k[j], step_rest));
+    ODD64_LET1(__m256d, scaled_low_term2, _mm256_fmadd_pd(f_high[j], log_of_base_low, _mm256_mul_pd(f_low[j], log_of_base)));
+    ODD64_LET1(__m256d, scaled_low, _mm256_add_pd(scaled_low_term[j], scaled_low_term2[j]));
+    ODD64_LET1(__m256d, sum_entry, odd64_gather_avx2(odd64_powers_of_two256, 2, 1, j2[j]));
+    ODD64_LET1(__m256d, sum, _mm256_add_pd(scaled_low[j], sum_entry[j]));
+    ODD64_LET1(__m256d, r, _mm256_add_pd(scaled_high[j], sum[j]));
+    ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m256d, q, _mm256_fmadd_pd(square[j], _mm256_fmadd_pd(r[j], q3, q2), _mm256_fmadd_pd(r[j], q1, q0)));
+    ODD64_LET1(__m256d, tail, _mm256_fmadd_pd(square[j], q[j], sum[j]));
+    ODD64_LET1(__m256d, result_low_term, _mm256_fmadd_pd(t[j], scaled_high[j], _mm256_sub_pd(t[j], high[j])));
+    ODD64_LET1(__m256d, result_low, _mm256_fmadd_pd(t[j], tail[j], result_low_term[j]));
+    ODD64_LET1(__m256d, above_term, _mm256_add_pd(result_low[j], error_bound));
+    ODD64_LET1(__m256d, above, _mm256_add_pd(high[j], above_term[j]));
+    ODD64_LET1(__m256i, scale, _mm256_slli_epi64(_mm256_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
+    ODD64_LET1(__m256i, y_bits, _mm256_add_epi64(_mm256_castpd_si256(above[j]), scale[j]));
+    ODD64_LET1(__m256d, y, _mm256_castsi256_pd(y_bits[j]));
+    ODD64_LET1(__m256d, below_term, _mm256_sub_pd(result_low[j], error_bound));
+    ODD64_LET1(__m256d, below, _mm256_add_pd(high[j], below_term[j]));
+    ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    const odd64_vector32 dst = y[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, odd64_exp10_entry, 0) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_exp10_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    const float64x2_t steps_per_unit = vdupq_n_f64((double)0x1.a934f0979a371p9L); /* 1/step, for a step of log(2)/(256 log(10)) */
+    const float64x2_t step1 = vdupq_n_f64((double)0x1.34413509f79ffp-10L); /* piece 1 of the step */
+    const float64x2_t log_of_base_high = vdupq_n_f64((double)0x1.26bb1bbb55516p1L); /* log(10), cut short */
+    const float64x2_t step_rest = vdupq_n_f64((double)0x1.9dc1da994fd21p-67L); /* the pieces, less the step */
+    const float64x2_t log_of_base = vdupq_n_f64((double)0x1.26bb1bbb55516p1L); /* log(10) */
+    const float64x2_t log_of_base_low = vdupq_n_f64((double)-0x1.f48ad494ea3e9p-53L); /* the rest */
+    const float64x2_t q3 = vdupq_n_f64((double)0x1.1111113670afep-7L); /* of degree 3 in Q */
+    const float64x2_t q2 = vdupq_n_f64((double)0x1.555556be318d4p-5L); /* of degree 2 in Q */
+    const float64x2_t q1 = vdupq_n_f64((double)0x1.5555555555568p-3L); /* of degree 1 in Q */
+    const float64x2_t q0 = vdupq_n_f64((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
+    const float64x2_t error_bound = vdupq_n_f64(0x1.cp-69); /* derived from the graph */
+    ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(uint64x2_t, x_size_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, x_size, vreinterpretq_f64_u64(x_size_bits[j]));
+    ODD64_LET1(uint64x2_t, lane_test, veorq_u64(vcltq_f64(x_size[j], vdupq_n_f64(307.0)), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps_per_unit)); /* rounds to a whole number */
+    ODD64_LET1(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(uint64x2_t, j2, vandq_u64(k_bits[j], vdupq_n_u64(255u)));
+    ODD64_LET1(float64x2_t, t, odd64_gather_neon(odd64_powers_of_two256, 2, 0, j2[j]));
+    ODD64_LET1(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD64_LET1(float64x2_t, f_high, vfmsq_f64(x[j], k[j], step1));
+    ODD64_LET1(float64x2_t, scaled_high, vfmaq_f64(vdupq_n_f64(0.0), f_high[j], log_of_base_high));
+    ODD64_LET1(float64x2_t, high, vfmaq_f64(t[j], t[j], scaled_high[j]));
+    ODD64_LET1(float64x2_t, scaled_low_term, vfmaq_f64(odd64_negated_f64(scaled_high[j]), f_high[j], log_of_base_high));
+    ODD64_LET1(float64x2_t, f_low, vmulq_f64(k[j], step_rest));
+    ODD64_LET1(float64x2_t, scaled_low_term2, vfmaq_f64(vmulq_f64(f_low[j], log_of_base), f_high[j], log_of_base_low));
+    ODD64_LET1(float64x2_t, scaled_low, vaddq_f64(scaled_low_term[j], scaled_low_term2[j]));
+    ODD64_LET1(float64x2_t, sum_entry, odd64_gather_neon(odd64_powers_of_two256, 2, 1, j2[j]));
+    ODD64_LET1(float64x2_t, sum, vaddq_f64(scaled_low[j], sum_entry[j]));
+    ODD64_LET1(float64x2_t, r, vaddq_f64(scaled_high[j], sum[j]));
+    ODD64_LET1(float64x2_t, square, vmulq_f64(r[j], r[j]));
+    ODD64_LET1(float64x2_t, q, vfmaq_f64(vfmaq_f64(q0, r[j], q1), square[j], vfmaq_f64(q2, r[j], q3)));
+    ODD64_LET1(float64x2_t, tail, vfmaq_f64(sum[j], square[j], q[j]));
+    ODD64_LET1(float64x2_t, result_low_term, vfmaq_f64(vsubq_f64(t[j], high[j]), t[j], scaled_high[j]));
+    ODD64_LET1(float64x2_t, result_low, vfmaq_f64(result_low_term[j], t[j], tail[j]));
+    ODD64_LET1(float64x2_t, above, vaddq_f64(high[j], vaddq_f64(result_low[j], error_bound)));
+    ODD64_LET1(uint64x2_t, scale, vshlq_n_u64(vshrq_n_u64(k_bits[j], 8), 52)); /* e, in the exponent field */
+    ODD64_LET1(uint64x2_t, y_bits, vaddq_u64(vreinterpretq_u64_f64(above[j]), scale[j]));
+    ODD64_LET1(float64x2_t, y, vreinterpretq_f64_u64(y_bits[j]));
+    ODD64_LET1(float64x2_t, below, vaddq_f64(high[j], vsubq_f64(result_low[j], error_bound)));
+    ODD64_LET1(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, near_tie[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
+    const odd64_vector16 dst = y[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, odd64_exp10_entry, 0) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_exp10, odd64_exp10_entry, 0)
 
 /* ---- log ---- */
 
@@ -3264,6 +4100,213 @@ ODD64_BODY double odd64_log_entry_body(double x)
     return above;
 }
 ODD64_ENTRY(double, odd64_log_entry, odd64_log_entry_body, (double x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_log_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512i cell_offset = _mm512_set1_epi64((long long)0x9800000000000u); /* the bits of 1, less those of the least m */
+    const __m512i least_m = _mm512_set1_epi64((long long)0x3fe6800000000000u); /* the bits of the least m */
+    static const double logs_of_points16_0_lanes[16] = {
+        0x1.6p0L, 0x1.5p0L, 0x1.4p0L, 0x1.4p0L,
+        0x1.3p0L, 0x1.2p0L, 0x1.2p0L, 0x1.1p0L,
+        0x1.1p0L, 0x1p0L, 0x1.ep-1L, 0x1.cp-1L,
+        0x1.bp-1L, 0x1.ap-1L, 0x1.8p-1L, 0x1.7p-1L,
+    };
+    const __m512d logs_of_points16_0_low = _mm512_loadu_pd(logs_of_points16_0_lanes + 0);
+    const __m512d logs_of_points16_0_high = _mm512_loadu_pd(logs_of_points16_0_lanes + 8);
+    static const double logs_of_points16_1_lanes[16] = {
+        -0x1.4618bc21c6p-2L, -0x1.1675cababap-2L, -0x1.c8ff7c79aap-3L, -0x1.c8ff7c79aap-3L,
+        -0x1.5ff3070a7ap-3L, -0x1.e27076e2bp-4L, -0x1.e27076e2bp-4L, -0x1.f0a30c0118p-5L,
+        -0x1.f0a30c0118p-5L, 0x0p0L, 0x1.08598b59e4p-4L, 0x1.1178e8227ep-3L,
+        0x1.5bf406b544p-3L, 0x1.a93ed3c8aep-3L, 0x1.269621134ep-2L, 0x1.522ae0738ap-2L,
+    };
+    const __m512d logs_of_points16_1_low = _mm512_loadu_pd(logs_of_points16_1_lanes + 0);
+    const __m512d logs_of_points16_1_high = _mm512_loadu_pd(logs_of_points16_1_lanes + 8);
+    const __m512d ln2_high = _mm512_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const __m512d p9 = _mm512_set1_pd((double)-0x1.56ed2512e862ep-4L); /* of degree 9 in P */
+    const __m512d p8 = _mm512_set1_pd((double)0x1.760724aaf87f2p-4L); /* of degree 8 in P */
+    const __m512d p7 = _mm512_set1_pd((double)-0x1.9998cfed06514p-4L); /* of degree 7 in P */
+    const __m512d p6 = _mm512_set1_pd((double)0x1.c71ba88beb5eep-4L); /* of degree 6 in P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.000000150129ap-3L); /* of degree 5 in P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.24924937f541p-3L); /* of degree 4 in P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.5555555553ab3p-3L); /* of degree 3 in P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.99999999984afp-3L); /* of degree 2 in P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.5555555555556p-2L); /* of degree 0 in P */
+    static const double logs_of_points16_2_lanes[16] = {
+        0x1.3d82f484c84ccp-46L, -0x1.8380e731f55c4p-44L, 0x1.7794f689f8434p-45L, 0x1.7794f689f8434p-45L,
+        0x1.8586f183bebf2p-44L, 0x1.a342c2af0003cp-45L, 0x1.a342c2af0003cp-45L, 0x1.d599e83368e91p-45L,
+        0x1.d599e83368e91p-45L, 0x0p0L, -0x1.7e5dd7009902cp-46L, 0x1.1ef78ce2d07f2p-45L,
+        -0x1.27023eb68981cp-46L, -0x1.8724350562169p-45L, -0x1.1b61f10522625p-44L, 0x1.ebe708164c759p-45L,
+    };
+    const __m512d logs_of_points16_2_low = _mm512_loadu_pd(logs_of_points16_2_lanes + 0);
+    const __m512d logs_of_points16_2_high = _mm512_loadu_pd(logs_of_points16_2_lanes + 8);
+    const __m512d ln2_low = _mm512_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
+    const __m512d error_bound = _mm512_set1_pd(0x1.ap-60); /* derived from the graph */
+    ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
+    ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD64_LET1(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(x[j]), cell_offset));
+    ODD64_LET1(__m512i, m_bits_part, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], least_m));
+    ODD64_LET1(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
+    ODD64_LET1(__m512i, j2, _mm512_srli_epi64(moved[j], 48));
+    ODD64_LET1(__m512d, inverse, _mm512_permutex2var_pd(logs_of_points16_0_low, j2[j], logs_of_points16_0_high));
+    ODD64_LET1(__m512d, r, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+    ODD64_LET1(__m512d, high_term, _mm512_mul_pd(r[j], _mm512_set1_pd(-0.5)));
+    ODD64_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(__m512d, base_high_entry, _mm512_permutex2var_pd(logs_of_points16_1_low, j2[j], logs_of_points16_1_high));
+    ODD64_LET1(__m512d, base_high, _mm512_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
+    ODD64_LET1(__m512d, start, _mm512_add_pd(base_high[j], r[j]));
+    ODD64_LET1(__m512d, high, _mm512_fmadd_pd(high_term[j], r[j], start[j]));
+    ODD64_LET1(__m512i, magnitude_bits, _mm512_and_si512(_mm512_castpd_si512(high[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, magnitude, _mm512_castsi512_pd(magnitude_bits[j]));
+    ODD64_LET1(__m512d, size_term, _mm512_min_pd(magnitude[j], _mm512_set1_pd(0x1.78p-5)));
+    ODD64_LET1(__m512d, size, _mm512_add_pd(size_term[j], _mm512_set1_pd(0x1p-106))); /* what the error grows with */
+    ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m512d, p_term, _mm512_fmadd_pd(square[j], _mm512_fmadd_pd(r[j], p9, p8), _mm512_fmadd_pd(r[j], p7, p6)));
+    ODD64_LET1(__m512d, p_term2, _mm512_fmadd_pd(square[j], p_term[j], _mm512_fmadd_pd(r[j], p5, p4)));
+    ODD64_LET1(__m512d, p_term3, _mm512_fmadd_pd(square[j], p_term2[j], _mm512_fmadd_pd(r[j], p3, p2)));
+    ODD64_LET1(__m512d, p, _mm512_fmadd_pd(square[j], p_term3[j], _mm512_fmadd_pd(r[j], p1, p0)));
+    ODD64_LET1(__m512d, result_low_term, _mm512_fmadd_pd(high_term[j], r[j], _mm512_sub_pd(start[j], high[j])));
+    ODD64_LET1(__m512d, result_low_term2, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r[j]));
+    ODD64_LET1(__m512d, base_low_entry, _mm512_permutex2var_pd(logs_of_points16_2_low, j2[j], logs_of_points16_2_high));
+    ODD64_LET1(__m512d, base_low, _mm512_fmadd_pd(e[j], ln2_low, base_low_entry[j]));
+    ODD64_LET1(__m512d, result_low_term3, _mm512_add_pd(result_low_term2[j], base_low[j]));
+    ODD64_LET1(__m512d, result_low_term4, _mm512_add_pd(result_low_term[j], result_low_term3[j]));
+    ODD64_LET1(__m512d, result_low, _mm512_fmadd_pd(_mm512_mul_pd(square[j], r[j]), p[j], result_low_term4[j]));
+    ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, above, _mm512_add_pd(high[j], above_term[j]));
+    ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, below, _mm512_add_pd(high[j], below_term[j]));
+    ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd64_vector64 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, odd64_log_entry, 0) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.5555555555555p-2L); /* of degree 0 in P */
+    const __m256d ln2_low = _mm256_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
+    const __m256d error_bound = _mm256_set1_pd(0x1.ap-68); /* derived from the graph */
+    ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), cell_offset));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
+    ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
+    ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
+    ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
+    ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
+    ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
+    ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
+    ODD64_LET1(__m256d, size_term, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1.7f8p-9)));
+    ODD64_LET1(__m256d, size, _mm256_add_pd(size_term[j], _mm256_set1_pd(0x1p-106))); /* what the error grows with */
+    ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m256d, p_term, _mm256_fmadd_pd(square[j], _mm256_fmadd_pd(r[j], p5, p4), _mm256_fmadd_pd(r[j], p3, p2)));
+    ODD64_LET1(__m256d, p, _mm256_fmadd_pd(square[j], p_term[j], _mm256_fmadd_pd(r[j], p1, p0)));
+    ODD64_LET1(__m256d, result_low_term, _mm256_fmadd_pd(high_term[j], r[j], _mm256_sub_pd(start[j], high[j])));
+    ODD64_LET1(__m256d, result_low_term2, _mm256_add_pd(_mm256_sub_pd(base_high[j], start[j]), r[j]));
+    ODD64_LET1(__m256d, base_low_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 2, j2[j]));
+    ODD64_LET1(__m256d, base_low, _mm256_fmadd_pd(e[j], ln2_low, base_low_entry[j]));
+    ODD64_LET1(__m256d, result_low_term3, _mm256_add_pd(result_low_term2[j], base_low[j]));
+    ODD64_LET1(__m256d, result_low_term4, _mm256_add_pd(result_low_term[j], result_low_term3[j]));
+    ODD64_LET1(__m256d, result_low, _mm256_fmadd_pd(_mm256_mul_pd(square[j], r[j]), p[j], result_low_term4[j]));
+    ODD64_LET1(__m256d, above_term, _mm256_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, above, _mm256_add_pd(high[j], above_term[j]));
+    ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, below, _mm256_add_pd(high[j], below_term[j]));
+    ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd64_vector32 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, odd64_log_entry, 0) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_log_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    const uint64x2_t cell_offset = vdupq_n_u64(0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const uint64x2_t least_m = vdupq_n_u64(0x3fe6080000000000u); /* the bits of the least m */
+    const float64x2_t ln2_high = vdupq_n_f64((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.5555555555555p-2L); /* of degree 0 in P */
+    const float64x2_t ln2_low = vdupq_n_f64((double)0x1.ef35793c7673p-45L); /* the rest */
+    const float64x2_t error_bound = vdupq_n_f64(0x1.ap-68); /* derived from the graph */
+    ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(uint64x2_t, lane_test, vcltq_f64(x[j], vdupq_n_f64((double)0x1p-1022L)));
+    ODD64_LET1(uint64x2_t, lane_test2, veorq_u64(vcltq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(x[j]), cell_offset));
+    ODD64_LET1(uint64x2_t, m_bits_part, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+    ODD64_LET1(uint64x2_t, m_bits, vaddq_u64(m_bits_part[j], least_m));
+    ODD64_LET1(float64x2_t, m, vreinterpretq_f64_u64(m_bits[j])); /* x/2^e */
+    ODD64_LET1(uint64x2_t, j2, vandq_u64(vshrq_n_u64(moved[j], 44), vdupq_n_u64(255u)));
+    ODD64_LET1(float64x2_t, inverse, odd64_gather_neon(odd64_logs_of_points256, 3, 0, j2[j]));
+    ODD64_LET1(float64x2_t, r, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m[j], inverse[j])); /* m/c - 1, exactly */
+    ODD64_LET1(float64x2_t, high_term, vmulq_f64(r[j], vdupq_n_f64(-0.5)));
+    ODD64_LET1(uint64x2_t, e_bits, vorrq_u64(vshrq_n_u64(moved[j], 52), vdupq_n_u64(0x4330000000000000u)));
+    ODD64_LET1(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(float64x2_t, base_high_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j2[j]));
+    ODD64_LET1(float64x2_t, base_high, vfmaq_f64(base_high_entry[j], e[j], ln2_high));
+    ODD64_LET1(float64x2_t, start, vaddq_f64(base_high[j], r[j]));
+    ODD64_LET1(float64x2_t, high, vfmaq_f64(start[j], high_term[j], r[j]));
+    ODD64_LET1(uint64x2_t, magnitude_bits, vandq_u64(vreinterpretq_u64_f64(high[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, magnitude, vreinterpretq_f64_u64(magnitude_bits[j]));
+    ODD64_LET1(float64x2_t, size_term, vminq_f64(magnitude[j], vdupq_n_f64(0x1.7f8p-9)));
+    ODD64_LET1(float64x2_t, size, vaddq_f64(size_term[j], vdupq_n_f64(0x1p-106))); /* what the error grows with */
+    ODD64_LET1(float64x2_t, square, vmulq_f64(r[j], r[j]));
+    ODD64_LET1(float64x2_t, p_term, vfmaq_f64(vfmaq_f64(p2, r[j], p3), square[j], vfmaq_f64(p4, r[j], p5)));
+    ODD64_LET1(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, r[j], p1), square[j], p_term[j]));
+    ODD64_LET1(float64x2_t, result_low_term, vfmaq_f64(vsubq_f64(start[j], high[j]), high_term[j], r[j]));
+    ODD64_LET1(float64x2_t, result_low_term2, vaddq_f64(vsubq_f64(base_high[j], start[j]), r[j]));
+    ODD64_LET1(float64x2_t, base_low_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 2, j2[j]));
+    ODD64_LET1(float64x2_t, base_low, vfmaq_f64(base_low_entry[j], e[j], ln2_low));
+    ODD64_LET1(float64x2_t, result_low_term3, vaddq_f64(result_low_term2[j], base_low[j]));
+    ODD64_LET1(float64x2_t, result_low_term4, vaddq_f64(result_low_term[j], result_low_term3[j]));
+    ODD64_LET1(float64x2_t, result_low, vfmaq_f64(result_low_term4[j], vmulq_f64(square[j], r[j]), p[j]));
+    ODD64_LET1(float64x2_t, above_term, vfmaq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, above, vaddq_f64(high[j], above_term[j]));
+    ODD64_LET1(float64x2_t, below_term, vfmsq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, below, vaddq_f64(high[j], below_term[j]));
+    ODD64_LET1(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, near_tie[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test2[j]));
+    const odd64_vector16 dst = above[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, odd64_log_entry, 0) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_log, odd64_log_entry, 0)
 
 /* ---- log2 ---- */
 
@@ -3407,6 +4450,236 @@ ODD64_BODY double odd64_log2_entry_body(double x)
     return above;
 }
 ODD64_ENTRY(double, odd64_log2_entry, odd64_log2_entry_body, (double x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_log2_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512i cell_offset = _mm512_set1_epi64((long long)0x9800000000000u); /* the bits of 1, less those of the least m */
+    const __m512i least_m = _mm512_set1_epi64((long long)0x3fe6800000000000u); /* the bits of the least m */
+    static const double logs_of_points16_0_lanes[16] = {
+        0x1.6p0L, 0x1.5p0L, 0x1.4p0L, 0x1.4p0L,
+        0x1.3p0L, 0x1.2p0L, 0x1.2p0L, 0x1.1p0L,
+        0x1.1p0L, 0x1p0L, 0x1.ep-1L, 0x1.cp-1L,
+        0x1.bp-1L, 0x1.ap-1L, 0x1.8p-1L, 0x1.7p-1L,
+    };
+    const __m512d logs_of_points16_0_low = _mm512_loadu_pd(logs_of_points16_0_lanes + 0);
+    const __m512d logs_of_points16_0_high = _mm512_loadu_pd(logs_of_points16_0_lanes + 8);
+    static const double logs_of_points16_1_lanes[16] = {
+        -0x1.4618bc21c6p-2L, -0x1.1675cababap-2L, -0x1.c8ff7c79aap-3L, -0x1.c8ff7c79aap-3L,
+        -0x1.5ff3070a7ap-3L, -0x1.e27076e2bp-4L, -0x1.e27076e2bp-4L, -0x1.f0a30c0118p-5L,
+        -0x1.f0a30c0118p-5L, 0x0p0L, 0x1.08598b59e4p-4L, 0x1.1178e8227ep-3L,
+        0x1.5bf406b544p-3L, 0x1.a93ed3c8aep-3L, 0x1.269621134ep-2L, 0x1.522ae0738ap-2L,
+    };
+    const __m512d logs_of_points16_1_low = _mm512_loadu_pd(logs_of_points16_1_lanes + 0);
+    const __m512d logs_of_points16_1_high = _mm512_loadu_pd(logs_of_points16_1_lanes + 8);
+    const __m512d ln2_high = _mm512_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const __m512d per_natural_high = _mm512_set1_pd((double)0x1.71547652b82fep0L); /* 1/log(2), cut short */
+    const __m512d p9 = _mm512_set1_pd((double)-0x1.56ed2512e862ep-4L); /* of degree 9 in P */
+    const __m512d p8 = _mm512_set1_pd((double)0x1.760724aaf87f2p-4L); /* of degree 8 in P */
+    const __m512d p7 = _mm512_set1_pd((double)-0x1.9998cfed06514p-4L); /* of degree 7 in P */
+    const __m512d p6 = _mm512_set1_pd((double)0x1.c71ba88beb5eep-4L); /* of degree 6 in P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.000000150129ap-3L); /* of degree 5 in P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.24924937f541p-3L); /* of degree 4 in P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.5555555553ab3p-3L); /* of degree 3 in P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.99999999984afp-3L); /* of degree 2 in P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.5555555555556p-2L); /* of degree 0 in P */
+    static const double logs_of_points16_2_lanes[16] = {
+        0x1.3d82f484c84ccp-46L, -0x1.8380e731f55c4p-44L, 0x1.7794f689f8434p-45L, 0x1.7794f689f8434p-45L,
+        0x1.8586f183bebf2p-44L, 0x1.a342c2af0003cp-45L, 0x1.a342c2af0003cp-45L, 0x1.d599e83368e91p-45L,
+        0x1.d599e83368e91p-45L, 0x0p0L, -0x1.7e5dd7009902cp-46L, 0x1.1ef78ce2d07f2p-45L,
+        -0x1.27023eb68981cp-46L, -0x1.8724350562169p-45L, -0x1.1b61f10522625p-44L, 0x1.ebe708164c759p-45L,
+    };
+    const __m512d logs_of_points16_2_low = _mm512_loadu_pd(logs_of_points16_2_lanes + 0);
+    const __m512d logs_of_points16_2_high = _mm512_loadu_pd(logs_of_points16_2_lanes + 8);
+    const __m512d ln2_low = _mm512_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
+    const __m512d per_natural = _mm512_set1_pd((double)0x1.71547652b82fep0L); /* 1/log(2) */
+    const __m512d per_natural_low = _mm512_set1_pd((double)0x1.777d0ffda0d24p-56L); /* the rest */
+    const __m512d error_bound = _mm512_set1_pd(0x1.2p-59); /* derived from the graph */
+    ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
+    ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD64_LET1(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(x[j]), cell_offset));
+    ODD64_LET1(__m512i, m_bits_part, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], least_m));
+    ODD64_LET1(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
+    ODD64_LET1(__m512i, j2, _mm512_srli_epi64(moved[j], 48));
+    ODD64_LET1(__m512d, inverse, _mm512_permutex2var_pd(logs_of_points16_0_low, j2[j], logs_of_points16_0_high));
+    ODD64_LET1(__m512d, r, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+    ODD64_LET1(__m512d, high_term, _mm512_mul_pd(r[j], _mm512_set1_pd(-0.5)));
+    ODD64_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(__m512d, base_high_entry, _mm512_permutex2var_pd(logs_of_points16_1_low, j2[j], logs_of_points16_1_high));
+    ODD64_LET1(__m512d, base_high, _mm512_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
+    ODD64_LET1(__m512d, start, _mm512_add_pd(base_high[j], r[j]));
+    ODD64_LET1(__m512d, high, _mm512_fmadd_pd(high_term[j], r[j], start[j]));
+    ODD64_LET1(__m512d, scaled_high, _mm512_fmadd_pd(high[j], per_natural_high, _mm512_set1_pd(0.0)));
+    ODD64_LET1(__m512i, magnitude_bits, _mm512_and_si512(_mm512_castpd_si512(scaled_high[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, magnitude, _mm512_castsi512_pd(magnitude_bits[j]));
+    ODD64_LET1(__m512d, size_term, _mm512_min_pd(magnitude[j], _mm512_set1_pd((double)0x1.0f3a06e4bf433p-4L)));
+    ODD64_LET1(__m512d, size, _mm512_add_pd(size_term[j], _mm512_set1_pd(0x1p-106))); /* what the error grows with */
+    ODD64_LET1(__m512d, scaled_low_term, _mm512_fmsub_pd(high[j], per_natural_high, scaled_high[j]));
+    ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m512d, p_term, _mm512_fmadd_pd(square[j], _mm512_fmadd_pd(r[j], p9, p8), _mm512_fmadd_pd(r[j], p7, p6)));
+    ODD64_LET1(__m512d, p_term2, _mm512_fmadd_pd(square[j], p_term[j], _mm512_fmadd_pd(r[j], p5, p4)));
+    ODD64_LET1(__m512d, p_term3, _mm512_fmadd_pd(square[j], p_term2[j], _mm512_fmadd_pd(r[j], p3, p2)));
+    ODD64_LET1(__m512d, p, _mm512_fmadd_pd(square[j], p_term3[j], _mm512_fmadd_pd(r[j], p1, p0)));
+    ODD64_LET1(__m512d, natural_low_term, _mm512_fmadd_pd(high_term[j], r[j], _mm512_sub_pd(start[j], high[j])));
+    ODD64_LET1(__m512d, natural_low_term2, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r[j]));
+    ODD64_LET1(__m512d, base_low_entry, _mm512_permutex2var_pd(logs_of_points16_2_low, j2[j], logs_of_points16_2_high));
+    ODD64_LET1(__m512d, base_low, _mm512_fmadd_pd(e[j], ln2_low, base_low_entry[j]));
+    ODD64_LET1(__m512d, natural_low_term3, _mm512_add_pd(natural_low_term2[j], base_low[j]));
+    ODD64_LET1(__m512d, natural_low_term4, _mm512_add_pd(natural_low_term[j], natural_low_term3[j]));
+    ODD64_LET1(__m512d, natural_low, _mm512_fmadd_pd(_mm512_mul_pd(square[j], r[j]), p[j], natural_low_term4[j]));
+    ODD64_LET1(__m512d, scaled_low_term2, _mm512_mul_pd(natural_low[j], per_natural));
+    ODD64_LET1(__m512d, scaled_low_term3, _mm512_fmadd_pd(high[j], per_natural_low, scaled_low_term2[j]));
+    ODD64_LET1(__m512d, scaled_low, _mm512_add_pd(scaled_low_term[j], scaled_low_term3[j]));
+    ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(size[j], error_bound, scaled_low[j]));
+    ODD64_LET1(__m512d, above, _mm512_add_pd(scaled_high[j], above_term[j]));
+    ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(size[j], error_bound, scaled_low[j]));
+    ODD64_LET1(__m512d, below, _mm512_add_pd(scaled_high[j], below_term[j]));
+    ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd64_vector64 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, odd64_log2_entry, 0) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log2_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const __m256d per_natural_high = _mm256_set1_pd((double)0x1.71547652b82fep0L); /* 1/log(2), cut short */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.5555555555555p-2L); /* of degree 0 in P */
+    const __m256d ln2_low = _mm256_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
+    const __m256d per_natural = _mm256_set1_pd((double)0x1.71547652b82fep0L); /* 1/log(2) */
+    const __m256d per_natural_low = _mm256_set1_pd((double)0x1.777d0ffda0d24p-56L); /* the rest */
+    const __m256d error_bound = _mm256_set1_pd(0x1.2p-67); /* derived from the graph */
+    ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), cell_offset));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
+    ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
+    ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
+    ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
+    ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
+    ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
+    ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
+    ODD64_LET1(__m256d, scaled_high, _mm256_fmadd_pd(high[j], per_natural_high, _mm256_set1_pd(0.0)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(scaled_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
+    ODD64_LET1(__m256d, size_term, _mm256_min_pd(magnitude[j], _mm256_set1_pd((double)0x1.14a303a07575ep-8L)));
+    ODD64_LET1(__m256d, size, _mm256_add_pd(size_term[j], _mm256_set1_pd(0x1p-106))); /* what the error grows with */
+    ODD64_LET1(__m256d, scaled_low_term, _mm256_fmsub_pd(high[j], per_natural_high, scaled_high[j]));
+    ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m256d, p_term, _mm256_fmadd_pd(square[j], _mm256_fmadd_pd(r[j], p5, p4), _mm256_fmadd_pd(r[j], p3, p2)));
+    ODD64_LET1(__m256d, p, _mm256_fmadd_pd(square[j], p_term[j], _mm256_fmadd_pd(r[j], p1, p0)));
+    ODD64_LET1(__m256d, natural_low_term, _mm256_fmadd_pd(high_term[j], r[j], _mm256_sub_pd(start[j], high[j])));
+    ODD64_LET1(__m256d, natural_low_term2, _mm256_add_pd(_mm256_sub_pd(base_high[j], start[j]), r[j]));
+    ODD64_LET1(__m256d, base_low_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 2, j2[j]));
+    ODD64_LET1(__m256d, base_low, _mm256_fmadd_pd(e[j], ln2_low, base_low_entry[j]));
+    ODD64_LET1(__m256d, natural_low_term3, _mm256_add_pd(natural_low_term2[j], base_low[j]));
+    ODD64_LET1(__m256d, natural_low_term4, _mm256_add_pd(natural_low_term[j], natural_low_term3[j]));
+    ODD64_LET1(__m256d, natural_low, _mm256_fmadd_pd(_mm256_mul_pd(square[j], r[j]), p[j], natural_low_term4[j]));
+    ODD64_LET1(__m256d, scaled_low_term2, _mm256_mul_pd(natural_low[j], per_natural));
+    ODD64_LET1(__m256d, scaled_low_term3, _mm256_fmadd_pd(high[j], per_natural_low, scaled_low_term2[j]));
+    ODD64_LET1(__m256d, scaled_low, _mm256_add_pd(scaled_low_term[j], scaled_low_term3[j]));
+    ODD64_LET1(__m256d, above_term, _mm256_fmadd_pd(size[j], error_bound, scaled_low[j]));
+    ODD64_LET1(__m256d, above, _mm256_add_pd(scaled_high[j], above_term[j]));
+    ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, scaled_low[j]));
+    ODD64_LET1(__m256d, below, _mm256_add_pd(scaled_high[j], below_term[j]));
+    ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd64_vector32 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, odd64_log2_entry, 0) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_log2_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    const uint64x2_t cell_offset = vdupq_n_u64(0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const uint64x2_t least_m = vdupq_n_u64(0x3fe6080000000000u); /* the bits of the least m */
+    const float64x2_t ln2_high = vdupq_n_f64((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const float64x2_t per_natural_high = vdupq_n_f64((double)0x1.71547652b82fep0L); /* 1/log(2), cut short */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.5555555555555p-2L); /* of degree 0 in P */
+    const float64x2_t ln2_low = vdupq_n_f64((double)0x1.ef35793c7673p-45L); /* the rest */
+    const float64x2_t per_natural = vdupq_n_f64((double)0x1.71547652b82fep0L); /* 1/log(2) */
+    const float64x2_t per_natural_low = vdupq_n_f64((double)0x1.777d0ffda0d24p-56L); /* the rest */
+    const float64x2_t error_bound = vdupq_n_f64(0x1.2p-67); /* derived from the graph */
+    ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(uint64x2_t, lane_test, vcltq_f64(x[j], vdupq_n_f64((double)0x1p-1022L)));
+    ODD64_LET1(uint64x2_t, lane_test2, veorq_u64(vcltq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(x[j]), cell_offset));
+    ODD64_LET1(uint64x2_t, m_bits_part, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+    ODD64_LET1(uint64x2_t, m_bits, vaddq_u64(m_bits_part[j], least_m));
+    ODD64_LET1(float64x2_t, m, vreinterpretq_f64_u64(m_bits[j])); /* x/2^e */
+    ODD64_LET1(uint64x2_t, j2, vandq_u64(vshrq_n_u64(moved[j], 44), vdupq_n_u64(255u)));
+    ODD64_LET1(float64x2_t, inverse, odd64_gather_neon(odd64_logs_of_points256, 3, 0, j2[j]));
+    ODD64_LET1(float64x2_t, r, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m[j], inverse[j])); /* m/c - 1, exactly */
+    ODD64_LET1(float64x2_t, high_term, vmulq_f64(r[j], vdupq_n_f64(-0.5)));
+    ODD64_LET1(uint64x2_t, e_bits, vorrq_u64(vshrq_n_u64(moved[j], 52), vdupq_n_u64(0x4330000000000000u)));
+    ODD64_LET1(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(float64x2_t, base_high_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j2[j]));
+    ODD64_LET1(float64x2_t, base_high, vfmaq_f64(base_high_entry[j], e[j], ln2_high));
+    ODD64_LET1(float64x2_t, start, vaddq_f64(base_high[j], r[j]));
+    ODD64_LET1(float64x2_t, high, vfmaq_f64(start[j], high_term[j], r[j]));
+    ODD64_LET1(float64x2_t, scaled_high, vfmaq_f64(vdupq_n_f64(0.0), high[j], per_natural_high));
+    ODD64_LET1(uint64x2_t, magnitude_bits, vandq_u64(vreinterpretq_u64_f64(scaled_high[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, magnitude, vreinterpretq_f64_u64(magnitude_bits[j]));
+    ODD64_LET1(float64x2_t, size_term, vminq_f64(magnitude[j], vdupq_n_f64((double)0x1.14a303a07575ep-8L)));
+    ODD64_LET1(float64x2_t, size, vaddq_f64(size_term[j], vdupq_n_f64(0x1p-106))); /* what the error grows with */
+    ODD64_LET1(float64x2_t, scaled_low_term, vfmaq_f64(odd64_negated_f64(scaled_high[j]), high[j], per_natural_high));
+    ODD64_LET1(float64x2_t, square, vmulq_f64(r[j], r[j]));
+    ODD64_LET1(float64x2_t, p_term, vfmaq_f64(vfmaq_f64(p2, r[j], p3), square[j], vfmaq_f64(p4, r[j], p5)));
+    ODD64_LET1(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, r[j], p1), square[j], p_term[j]));
+    ODD64_LET1(float64x2_t, natural_low_term, vfmaq_f64(vsubq_f64(start[j], high[j]), high_term[j], r[j]));
+    ODD64_LET1(float64x2_t, natural_low_term2, vaddq_f64(vsubq_f64(base_high[j], start[j]), r[j]));
+    ODD64_LET1(float64x2_t, base_low_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 2, j2[j]));
+    ODD64_LET1(float64x2_t, base_low, vfmaq_f64(base_low_entry[j], e[j], ln2_low));
+    ODD64_LET1(float64x2_t, natural_low_term3, vaddq_f64(natural_low_term2[j], base_low[j]));
+    ODD64_LET1(float64x2_t, natural_low_term4, vaddq_f64(natural_low_term[j], natural_low_term3[j]));
+    ODD64_LET1(float64x2_t, natural_low, vfmaq_f64(natural_low_term4[j], vmulq_f64(square[j], r[j]), p[j]));
+    ODD64_LET1(float64x2_t, scaled_low_term2, vfmaq_f64(vmulq_f64(natural_low[j], per_natural), high[j], per_natural_low));
+    ODD64_LET1(float64x2_t, scaled_low, vaddq_f64(scaled_low_term[j], scaled_low_term2[j]));
+    ODD64_LET1(float64x2_t, above_term, vfmaq_f64(scaled_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, above, vaddq_f64(scaled_high[j], above_term[j]));
+    ODD64_LET1(float64x2_t, below_term, vfmsq_f64(scaled_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, below, vaddq_f64(scaled_high[j], below_term[j]));
+    ODD64_LET1(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, near_tie[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test2[j]));
+    const odd64_vector16 dst = above[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, odd64_log2_entry, 0) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_log2, odd64_log2_entry, 0)
 
 /* ---- log10 ---- */
 
@@ -3555,6 +4828,236 @@ ODD64_BODY double odd64_log10_entry_body(double x)
     return above;
 }
 ODD64_ENTRY(double, odd64_log10_entry, odd64_log10_entry_body, (double x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_log10_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512i cell_offset = _mm512_set1_epi64((long long)0x9800000000000u); /* the bits of 1, less those of the least m */
+    const __m512i least_m = _mm512_set1_epi64((long long)0x3fe6800000000000u); /* the bits of the least m */
+    static const double logs_of_points16_0_lanes[16] = {
+        0x1.6p0L, 0x1.5p0L, 0x1.4p0L, 0x1.4p0L,
+        0x1.3p0L, 0x1.2p0L, 0x1.2p0L, 0x1.1p0L,
+        0x1.1p0L, 0x1p0L, 0x1.ep-1L, 0x1.cp-1L,
+        0x1.bp-1L, 0x1.ap-1L, 0x1.8p-1L, 0x1.7p-1L,
+    };
+    const __m512d logs_of_points16_0_low = _mm512_loadu_pd(logs_of_points16_0_lanes + 0);
+    const __m512d logs_of_points16_0_high = _mm512_loadu_pd(logs_of_points16_0_lanes + 8);
+    static const double logs_of_points16_1_lanes[16] = {
+        -0x1.4618bc21c6p-2L, -0x1.1675cababap-2L, -0x1.c8ff7c79aap-3L, -0x1.c8ff7c79aap-3L,
+        -0x1.5ff3070a7ap-3L, -0x1.e27076e2bp-4L, -0x1.e27076e2bp-4L, -0x1.f0a30c0118p-5L,
+        -0x1.f0a30c0118p-5L, 0x0p0L, 0x1.08598b59e4p-4L, 0x1.1178e8227ep-3L,
+        0x1.5bf406b544p-3L, 0x1.a93ed3c8aep-3L, 0x1.269621134ep-2L, 0x1.522ae0738ap-2L,
+    };
+    const __m512d logs_of_points16_1_low = _mm512_loadu_pd(logs_of_points16_1_lanes + 0);
+    const __m512d logs_of_points16_1_high = _mm512_loadu_pd(logs_of_points16_1_lanes + 8);
+    const __m512d ln2_high = _mm512_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const __m512d per_natural_high = _mm512_set1_pd((double)0x1.bcb7b1526e50ep-2L); /* 1/log(10), cut short */
+    const __m512d p9 = _mm512_set1_pd((double)-0x1.56ed2512e862ep-4L); /* of degree 9 in P */
+    const __m512d p8 = _mm512_set1_pd((double)0x1.760724aaf87f2p-4L); /* of degree 8 in P */
+    const __m512d p7 = _mm512_set1_pd((double)-0x1.9998cfed06514p-4L); /* of degree 7 in P */
+    const __m512d p6 = _mm512_set1_pd((double)0x1.c71ba88beb5eep-4L); /* of degree 6 in P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.000000150129ap-3L); /* of degree 5 in P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.24924937f541p-3L); /* of degree 4 in P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.5555555553ab3p-3L); /* of degree 3 in P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.99999999984afp-3L); /* of degree 2 in P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.5555555555556p-2L); /* of degree 0 in P */
+    static const double logs_of_points16_2_lanes[16] = {
+        0x1.3d82f484c84ccp-46L, -0x1.8380e731f55c4p-44L, 0x1.7794f689f8434p-45L, 0x1.7794f689f8434p-45L,
+        0x1.8586f183bebf2p-44L, 0x1.a342c2af0003cp-45L, 0x1.a342c2af0003cp-45L, 0x1.d599e83368e91p-45L,
+        0x1.d599e83368e91p-45L, 0x0p0L, -0x1.7e5dd7009902cp-46L, 0x1.1ef78ce2d07f2p-45L,
+        -0x1.27023eb68981cp-46L, -0x1.8724350562169p-45L, -0x1.1b61f10522625p-44L, 0x1.ebe708164c759p-45L,
+    };
+    const __m512d logs_of_points16_2_low = _mm512_loadu_pd(logs_of_points16_2_lanes + 0);
+    const __m512d logs_of_points16_2_high = _mm512_loadu_pd(logs_of_points16_2_lanes + 8);
+    const __m512d ln2_low = _mm512_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
+    const __m512d per_natural = _mm512_set1_pd((double)0x1.bcb7b1526e50ep-2L); /* 1/log(10) */
+    const __m512d per_natural_low = _mm512_set1_pd((double)0x1.95355baaafad3p-57L); /* the rest */
+    const __m512d error_bound = _mm512_set1_pd(0x1p-59); /* derived from the graph */
+    ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
+    ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD64_LET1(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(x[j]), cell_offset));
+    ODD64_LET1(__m512i, m_bits_part, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], least_m));
+    ODD64_LET1(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
+    ODD64_LET1(__m512i, j2, _mm512_srli_epi64(moved[j], 48));
+    ODD64_LET1(__m512d, inverse, _mm512_permutex2var_pd(logs_of_points16_0_low, j2[j], logs_of_points16_0_high));
+    ODD64_LET1(__m512d, r, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+    ODD64_LET1(__m512d, high_term, _mm512_mul_pd(r[j], _mm512_set1_pd(-0.5)));
+    ODD64_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(__m512d, base_high_entry, _mm512_permutex2var_pd(logs_of_points16_1_low, j2[j], logs_of_points16_1_high));
+    ODD64_LET1(__m512d, base_high, _mm512_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
+    ODD64_LET1(__m512d, start, _mm512_add_pd(base_high[j], r[j]));
+    ODD64_LET1(__m512d, high, _mm512_fmadd_pd(high_term[j], r[j], start[j]));
+    ODD64_LET1(__m512d, scaled_high, _mm512_fmadd_pd(high[j], per_natural_high, _mm512_set1_pd(0.0)));
+    ODD64_LET1(__m512i, magnitude_bits, _mm512_and_si512(_mm512_castpd_si512(scaled_high[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, magnitude, _mm512_castsi512_pd(magnitude_bits[j]));
+    ODD64_LET1(__m512d, size_term, _mm512_min_pd(magnitude[j], _mm512_set1_pd((double)0x1.4696e63889036p-6L)));
+    ODD64_LET1(__m512d, size, _mm512_add_pd(size_term[j], _mm512_set1_pd(0x1p-106))); /* what the error grows with */
+    ODD64_LET1(__m512d, scaled_low_term, _mm512_fmsub_pd(high[j], per_natural_high, scaled_high[j]));
+    ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m512d, p_term, _mm512_fmadd_pd(square[j], _mm512_fmadd_pd(r[j], p9, p8), _mm512_fmadd_pd(r[j], p7, p6)));
+    ODD64_LET1(__m512d, p_term2, _mm512_fmadd_pd(square[j], p_term[j], _mm512_fmadd_pd(r[j], p5, p4)));
+    ODD64_LET1(__m512d, p_term3, _mm512_fmadd_pd(square[j], p_term2[j], _mm512_fmadd_pd(r[j], p3, p2)));
+    ODD64_LET1(__m512d, p, _mm512_fmadd_pd(square[j], p_term3[j], _mm512_fmadd_pd(r[j], p1, p0)));
+    ODD64_LET1(__m512d, natural_low_term, _mm512_fmadd_pd(high_term[j], r[j], _mm512_sub_pd(start[j], high[j])));
+    ODD64_LET1(__m512d, natural_low_term2, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r[j]));
+    ODD64_LET1(__m512d, base_low_entry, _mm512_permutex2var_pd(logs_of_points16_2_low, j2[j], logs_of_points16_2_high));
+    ODD64_LET1(__m512d, base_low, _mm512_fmadd_pd(e[j], ln2_low, base_low_entry[j]));
+    ODD64_LET1(__m512d, natural_low_term3, _mm512_add_pd(natural_low_term2[j], base_low[j]));
+    ODD64_LET1(__m512d, natural_low_term4, _mm512_add_pd(natural_low_term[j], natural_low_term3[j]));
+    ODD64_LET1(__m512d, natural_low, _mm512_fmadd_pd(_mm512_mul_pd(square[j], r[j]), p[j], natural_low_term4[j]));
+    ODD64_LET1(__m512d, scaled_low_term2, _mm512_mul_pd(natural_low[j], per_natural));
+    ODD64_LET1(__m512d, scaled_low_term3, _mm512_fmadd_pd(high[j], per_natural_low, scaled_low_term2[j]));
+    ODD64_LET1(__m512d, scaled_low, _mm512_add_pd(scaled_low_term[j], scaled_low_term3[j]));
+    ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(size[j], error_bound, scaled_low[j]));
+    ODD64_LET1(__m512d, above, _mm512_add_pd(scaled_high[j], above_term[j]));
+    ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(size[j], error_bound, scaled_low[j]));
+    ODD64_LET1(__m512d, below, _mm512_add_pd(scaled_high[j], below_term[j]));
+    ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd64_vector64 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, odd64_log10_entry, 0) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log10_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const __m256d per_natural_high = _mm256_set1_pd((double)0x1.bcb7b1526e50ep-2L); /* 1/log(10), cut short */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.5555555555555p-2L); /* of degree 0 in P */
+    const __m256d ln2_low = _mm256_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
+    const __m256d per_natural = _mm256_set1_pd((double)0x1.bcb7b1526e50ep-2L); /* 1/log(10) */
+    const __m256d per_natural_low = _mm256_set1_pd((double)0x1.95355baaafad3p-57L); /* the rest */
+    const __m256d error_bound = _mm256_set1_pd(0x1.2p-67); /* derived from the graph */
+    ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), cell_offset));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
+    ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
+    ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
+    ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
+    ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
+    ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
+    ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
+    ODD64_LET1(__m256d, scaled_high, _mm256_fmadd_pd(high[j], per_natural_high, _mm256_set1_pd(0.0)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(scaled_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
+    ODD64_LET1(__m256d, size_term, _mm256_min_pd(magnitude[j], _mm256_set1_pd((double)0x1.4d1a97117e211p-10L)));
+    ODD64_LET1(__m256d, size, _mm256_add_pd(size_term[j], _mm256_set1_pd(0x1p-106))); /* what the error grows with */
+    ODD64_LET1(__m256d, scaled_low_term, _mm256_fmsub_pd(high[j], per_natural_high, scaled_high[j]));
+    ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m256d, p_term, _mm256_fmadd_pd(square[j], _mm256_fmadd_pd(r[j], p5, p4), _mm256_fmadd_pd(r[j], p3, p2)));
+    ODD64_LET1(__m256d, p, _mm256_fmadd_pd(square[j], p_term[j], _mm256_fmadd_pd(r[j], p1, p0)));
+    ODD64_LET1(__m256d, natural_low_term, _mm256_fmadd_pd(high_term[j], r[j], _mm256_sub_pd(start[j], high[j])));
+    ODD64_LET1(__m256d, natural_low_term2, _mm256_add_pd(_mm256_sub_pd(base_high[j], start[j]), r[j]));
+    ODD64_LET1(__m256d, base_low_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 2, j2[j]));
+    ODD64_LET1(__m256d, base_low, _mm256_fmadd_pd(e[j], ln2_low, base_low_entry[j]));
+    ODD64_LET1(__m256d, natural_low_term3, _mm256_add_pd(natural_low_term2[j], base_low[j]));
+    ODD64_LET1(__m256d, natural_low_term4, _mm256_add_pd(natural_low_term[j], natural_low_term3[j]));
+    ODD64_LET1(__m256d, natural_low, _mm256_fmadd_pd(_mm256_mul_pd(square[j], r[j]), p[j], natural_low_term4[j]));
+    ODD64_LET1(__m256d, scaled_low_term2, _mm256_mul_pd(natural_low[j], per_natural));
+    ODD64_LET1(__m256d, scaled_low_term3, _mm256_fmadd_pd(high[j], per_natural_low, scaled_low_term2[j]));
+    ODD64_LET1(__m256d, scaled_low, _mm256_add_pd(scaled_low_term[j], scaled_low_term3[j]));
+    ODD64_LET1(__m256d, above_term, _mm256_fmadd_pd(size[j], error_bound, scaled_low[j]));
+    ODD64_LET1(__m256d, above, _mm256_add_pd(scaled_high[j], above_term[j]));
+    ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, scaled_low[j]));
+    ODD64_LET1(__m256d, below, _mm256_add_pd(scaled_high[j], below_term[j]));
+    ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd64_vector32 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, odd64_log10_entry, 0) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_log10_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    const uint64x2_t cell_offset = vdupq_n_u64(0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const uint64x2_t least_m = vdupq_n_u64(0x3fe6080000000000u); /* the bits of the least m */
+    const float64x2_t ln2_high = vdupq_n_f64((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const float64x2_t per_natural_high = vdupq_n_f64((double)0x1.bcb7b1526e50ep-2L); /* 1/log(10), cut short */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.5555555555555p-2L); /* of degree 0 in P */
+    const float64x2_t ln2_low = vdupq_n_f64((double)0x1.ef35793c7673p-45L); /* the rest */
+    const float64x2_t per_natural = vdupq_n_f64((double)0x1.bcb7b1526e50ep-2L); /* 1/log(10) */
+    const float64x2_t per_natural_low = vdupq_n_f64((double)0x1.95355baaafad3p-57L); /* the rest */
+    const float64x2_t error_bound = vdupq_n_f64(0x1.2p-67); /* derived from the graph */
+    ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(uint64x2_t, lane_test, vcltq_f64(x[j], vdupq_n_f64((double)0x1p-1022L)));
+    ODD64_LET1(uint64x2_t, lane_test2, veorq_u64(vcltq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(x[j]), cell_offset));
+    ODD64_LET1(uint64x2_t, m_bits_part, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+    ODD64_LET1(uint64x2_t, m_bits, vaddq_u64(m_bits_part[j], least_m));
+    ODD64_LET1(float64x2_t, m, vreinterpretq_f64_u64(m_bits[j])); /* x/2^e */
+    ODD64_LET1(uint64x2_t, j2, vandq_u64(vshrq_n_u64(moved[j], 44), vdupq_n_u64(255u)));
+    ODD64_LET1(float64x2_t, inverse, odd64_gather_neon(odd64_logs_of_points256, 3, 0, j2[j]));
+    ODD64_LET1(float64x2_t, r, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m[j], inverse[j])); /* m/c - 1, exactly */
+    ODD64_LET1(float64x2_t, high_term, vmulq_f64(r[j], vdupq_n_f64(-0.5)));
+    ODD64_LET1(uint64x2_t, e_bits, vorrq_u64(vshrq_n_u64(moved[j], 52), vdupq_n_u64(0x4330000000000000u)));
+    ODD64_LET1(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(float64x2_t, base_high_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j2[j]));
+    ODD64_LET1(float64x2_t, base_high, vfmaq_f64(base_high_entry[j], e[j], ln2_high));
+    ODD64_LET1(float64x2_t, start, vaddq_f64(base_high[j], r[j]));
+    ODD64_LET1(float64x2_t, high, vfmaq_f64(start[j], high_term[j], r[j]));
+    ODD64_LET1(float64x2_t, scaled_high, vfmaq_f64(vdupq_n_f64(0.0), high[j], per_natural_high));
+    ODD64_LET1(uint64x2_t, magnitude_bits, vandq_u64(vreinterpretq_u64_f64(scaled_high[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, magnitude, vreinterpretq_f64_u64(magnitude_bits[j]));
+    ODD64_LET1(float64x2_t, size_term, vminq_f64(magnitude[j], vdupq_n_f64((double)0x1.4d1a97117e211p-10L)));
+    ODD64_LET1(float64x2_t, size, vaddq_f64(size_term[j], vdupq_n_f64(0x1p-106))); /* what the error grows with */
+    ODD64_LET1(float64x2_t, scaled_low_term, vfmaq_f64(odd64_negated_f64(scaled_high[j]), high[j], per_natural_high));
+    ODD64_LET1(float64x2_t, square, vmulq_f64(r[j], r[j]));
+    ODD64_LET1(float64x2_t, p_term, vfmaq_f64(vfmaq_f64(p2, r[j], p3), square[j], vfmaq_f64(p4, r[j], p5)));
+    ODD64_LET1(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, r[j], p1), square[j], p_term[j]));
+    ODD64_LET1(float64x2_t, natural_low_term, vfmaq_f64(vsubq_f64(start[j], high[j]), high_term[j], r[j]));
+    ODD64_LET1(float64x2_t, natural_low_term2, vaddq_f64(vsubq_f64(base_high[j], start[j]), r[j]));
+    ODD64_LET1(float64x2_t, base_low_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 2, j2[j]));
+    ODD64_LET1(float64x2_t, base_low, vfmaq_f64(base_low_entry[j], e[j], ln2_low));
+    ODD64_LET1(float64x2_t, natural_low_term3, vaddq_f64(natural_low_term2[j], base_low[j]));
+    ODD64_LET1(float64x2_t, natural_low_term4, vaddq_f64(natural_low_term[j], natural_low_term3[j]));
+    ODD64_LET1(float64x2_t, natural_low, vfmaq_f64(natural_low_term4[j], vmulq_f64(square[j], r[j]), p[j]));
+    ODD64_LET1(float64x2_t, scaled_low_term2, vfmaq_f64(vmulq_f64(natural_low[j], per_natural), high[j], per_natural_low));
+    ODD64_LET1(float64x2_t, scaled_low, vaddq_f64(scaled_low_term[j], scaled_low_term2[j]));
+    ODD64_LET1(float64x2_t, above_term, vfmaq_f64(scaled_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, above, vaddq_f64(scaled_high[j], above_term[j]));
+    ODD64_LET1(float64x2_t, below_term, vfmsq_f64(scaled_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, below, vaddq_f64(scaled_high[j], below_term[j]));
+    ODD64_LET1(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, near_tie[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test2[j]));
+    const odd64_vector16 dst = above[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, odd64_log10_entry, 0) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_log10, odd64_log10_entry, 0)
 
 /* ---- sinh ---- */
 
@@ -3837,6 +5340,267 @@ ODD64_BODY double odd64_sinh_entry_body(double x)
 }
 ODD64_ENTRY(double, odd64_sinh_entry, odd64_sinh_entry_body, (double x), (x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_sinh_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d steps_per_unit = _mm512_set1_pd((double)0x1.71547652b82fep4L); /* 1/step, for a step of log(2)/16 */
+    static const double powers_up_and_down16_2_lanes[16] = {
+        0x1p-1L, 0x1.ea4afap-2L, 0x1.d5818ep-2L, 0x1.c199bep-2L,
+        0x1.ae89f98p-2L, 0x1.9c4918p-2L, 0x1.8ace54p-2L, 0x1.7a1147p-2L,
+        0x1.6a09e68p-2L, 0x1.5ab07ep-2L, 0x1.4bfdad8p-2L, 0x1.3dea65p-2L,
+        0x1.306fe08p-2L, 0x1.2387a7p-2L, 0x1.172b84p-2L, 0x1.0b5587p-2L,
+    };
+    const __m512d powers_up_and_down16_2_low = _mm512_loadu_pd(powers_up_and_down16_2_lanes + 0);
+    const __m512d powers_up_and_down16_2_high = _mm512_loadu_pd(powers_up_and_down16_2_lanes + 8);
+    static const double powers_up_and_down16_0_lanes[16] = {
+        0x1p-1L, 0x1.0b5587p-1L, 0x1.172b84p-1L, 0x1.2387a7p-1L,
+        0x1.306fe08p-1L, 0x1.3dea65p-1L, 0x1.4bfdad8p-1L, 0x1.5ab07ep-1L,
+        0x1.6a09e68p-1L, 0x1.7a1147p-1L, 0x1.8ace54p-1L, 0x1.9c4918p-1L,
+        0x1.ae89f98p-1L, 0x1.c199bep-1L, 0x1.d5818ep-1L, 0x1.ea4afap-1L,
+    };
+    const __m512d powers_up_and_down16_0_low = _mm512_loadu_pd(powers_up_and_down16_0_lanes + 0);
+    const __m512d powers_up_and_down16_0_high = _mm512_loadu_pd(powers_up_and_down16_0_lanes + 8);
+    const __m512d step1 = _mm512_set1_pd((double)0x1.62e42fefa39efp-5L); /* piece 1 of the step */
+    static const double powers_up_and_down16_3_lanes[16] = {
+        0x0p0L, 0x1.52486cc2c7b9dp-29L, -0x1.822dbc6d12fd3p-29L, -0x1.3d56b1eeef9a7p-29L,
+        0x1.5ad3ad5e8734dp-30L, 0x1.51f8480e3e236p-29L, 0x1.15506dadd3e2bp-29L, 0x1.f580c36bea881p-29L,
+        -0x1.80c4336f74d05p-30L, -0x1.5bd5eb539b67fp-29L, -0x1.64eaec715e343p-29L, -0x1.f6e5eee525f6fp-29L,
+        0x1.18db8a96f46adp-29L, -0x1.8a9dc7993e052p-30L, -0x1.c15742919041cp-29L, -0x1.833b784eb3a37p-29L,
+    };
+    const __m512d powers_up_and_down16_3_low = _mm512_loadu_pd(powers_up_and_down16_3_lanes + 0);
+    const __m512d powers_up_and_down16_3_high = _mm512_loadu_pd(powers_up_and_down16_3_lanes + 8);
+    static const double powers_up_and_down16_1_lanes[16] = {
+        0x0p0L, -0x1.833b784eb3a37p-28L, -0x1.c15742919041cp-28L, -0x1.8a9dc7993e052p-29L,
+        0x1.18db8a96f46adp-28L, -0x1.f6e5eee525f6fp-28L, -0x1.64eaec715e343p-28L, -0x1.5bd5eb539b67fp-28L,
+        -0x1.80c4336f74d05p-29L, 0x1.f580c36bea881p-28L, 0x1.15506dadd3e2bp-28L, 0x1.51f8480e3e236p-28L,
+        0x1.5ad3ad5e8734dp-29L, -0x1.3d56b1eeef9a7p-28L, -0x1.822dbc6d12fd3p-28L, 0x1.52486cc2c7b9dp-28L,
+    };
+    const __m512d powers_up_and_down16_1_low = _mm512_loadu_pd(powers_up_and_down16_1_lanes + 0);
+    const __m512d powers_up_and_down16_1_high = _mm512_loadu_pd(powers_up_and_down16_1_lanes + 8);
+    const __m512d step_rest = _mm512_set1_pd((double)-0x1.abc9e3b39803fp-60L); /* the pieces, less the step */
+    const __m512d q2 = _mm512_set1_pd((double)0x1.a01add977868cp-16L); /* of degree 2 in Q */
+    const __m512d q1 = _mm512_set1_pd((double)0x1.6c16c16beddfdp-10L); /* of degree 1 in Q */
+    const __m512d q0 = _mm512_set1_pd((double)0x1.5555555555556p-5L); /* of degree 0 in Q */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.a01b1495a3b04p-13L); /* of degree 2 in P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.11111110ddf71p-7L); /* of degree 1 in P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.5555555555556p-3L); /* of degree 0 in P */
+    const __m512d error_bound = _mm512_set1_pd(0x1.8p-64); /* derived from the graph */
+    ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0x1p-27), _CMP_LT_OQ));
+    ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(256.0), _CMP_NLT_UQ));
+    ODD64_LET1(__m512d, k_shifted, _mm512_fmadd_pd(a[j], steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m512d, sinh_entry, _mm512_permutex2var_pd(powers_up_and_down16_2_low, k_bits[j], powers_up_and_down16_2_high));
+    ODD64_LET1(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 4), 52)); /* e, in the exponent field */
+    ODD64_LET1(__m512i, shrink_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x3ff0000000000000u), _mm512_slli_epi64(scale[j], 1)));
+    ODD64_LET1(__m512d, shrink, _mm512_castsi512_pd(shrink_bits[j])); /* 2^-2e */
+    ODD64_LET1(__m512d, up_high, _mm512_permutex2var_pd(powers_up_and_down16_0_low, k_bits[j], powers_up_and_down16_0_high));
+    ODD64_LET1(__m512d, sinh, _mm512_fnmadd_pd(sinh_entry[j], shrink[j], up_high[j]));
+    ODD64_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], step1, a[j]));
+    ODD64_LET1(__m512d, half_square_high_term, _mm512_mul_pd(reduced_high[j], _mm512_set1_pd(0.5)));
+    ODD64_LET1(__m512d, half_square_high, _mm512_fmadd_pd(half_square_high_term[j], reduced_high[j], _mm512_set1_pd(0.0)));
+    ODD64_LET1(__m512d, cosh, _mm512_fmadd_pd(sinh_entry[j], shrink[j], up_high[j]));
+    ODD64_LET1(__m512d, sine_start, _mm512_fmadd_pd(cosh[j], reduced_high[j], sinh[j]));
+    ODD64_LET1(__m512d, sine_bent, _mm512_fmadd_pd(sinh[j], half_square_high[j], sine_start[j]));
+    ODD64_LET1(__m512i, result_high_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m512i, result_high_bits2, _mm512_xor_si512(_mm512_castpd_si512(sine_bent[j]), result_high_bits[j]));
+    ODD64_LET1(__m512d, result_high, _mm512_castsi512_pd(result_high_bits2[j]));
+    ODD64_LET1(__m512d, sine_low_term, _mm512_sub_pd(sine_start[j], sine_bent[j]));
+    ODD64_LET1(__m512d, sine_low_term2, _mm512_fmadd_pd(sinh[j], half_square_high[j], sine_low_term[j]));
+    ODD64_LET1(__m512d, sine_low_term3, _mm512_fmadd_pd(cosh[j], reduced_high[j], _mm512_sub_pd(sinh[j], sine_start[j])));
+    ODD64_LET1(__m512d, sine_low_term4, _mm512_add_pd(sine_low_term2[j], sine_low_term3[j]));
+    ODD64_LET1(__m512d, sinh_low_term, _mm512_fnmadd_pd(sinh_entry[j], shrink[j], _mm512_sub_pd(up_high[j], sinh[j])));
+    ODD64_LET1(__m512d, sinh_low_entry, _mm512_permutex2var_pd(powers_up_and_down16_3_low, k_bits[j], powers_up_and_down16_3_high));
+    ODD64_LET1(__m512d, up_low, _mm512_permutex2var_pd(powers_up_and_down16_1_low, k_bits[j], powers_up_and_down16_1_high));
+    ODD64_LET1(__m512d, sinh_low_term2, _mm512_fnmadd_pd(sinh_low_entry[j], shrink[j], up_low[j]));
+    ODD64_LET1(__m512d, sinh_low, _mm512_add_pd(sinh_low_term[j], sinh_low_term2[j]));
+    ODD64_LET1(__m512d, r, _mm512_fmadd_pd(k[j], step_rest, reduced_high[j]));
+    ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m512d, fourth, _mm512_mul_pd(square[j], square[j]));
+    ODD64_LET1(__m512d, q, _mm512_fmadd_pd(square[j], _mm512_fmadd_pd(square[j], q2, q1), q0));
+    ODD64_LET1(__m512d, reduced_low, _mm512_mul_pd(k[j], step_rest));
+    ODD64_LET1(__m512d, cos_tail_term, _mm512_mul_pd(reduced_low[j], _mm512_set1_pd(0.5)));
+    ODD64_LET1(__m512d, half_square_low, _mm512_fmsub_pd(half_square_high_term[j], reduced_high[j], half_square_high[j]));
+    ODD64_LET1(__m512d, cos_tail_term2, _mm512_fmadd_pd(cos_tail_term[j], _mm512_add_pd(reduced_high[j], r[j]), half_square_low[j]));
+    ODD64_LET1(__m512d, cos_tail, _mm512_fmadd_pd(fourth[j], q[j], cos_tail_term2[j]));
+    ODD64_LET1(__m512d, p, _mm512_fmadd_pd(square[j], _mm512_fmadd_pd(square[j], p2, p1), p0));
+    ODD64_LET1(__m512d, sin_tail_term, _mm512_mul_pd(_mm512_mul_pd(r[j], square[j]), p[j]));
+    ODD64_LET1(__m512d, sin_tail, _mm512_fmadd_pd(k[j], step_rest, sin_tail_term[j]));
+    ODD64_LET1(__m512d, cosh_low_term, _mm512_fmadd_pd(sinh_entry[j], shrink[j], _mm512_sub_pd(up_high[j], cosh[j])));
+    ODD64_LET1(__m512d, cosh_low_term2, _mm512_fmadd_pd(sinh_low_entry[j], shrink[j], up_low[j]));
+    ODD64_LET1(__m512d, cosh_low, _mm512_add_pd(cosh_low_term[j], cosh_low_term2[j]));
+    ODD64_LET1(__m512d, sin_of_r, _mm512_add_pd(reduced_high[j], sin_tail[j]));
+    ODD64_LET1(__m512d, sine_low_term5, _mm512_fmadd_pd(cosh_low[j], sin_of_r[j], sinh_low[j]));
+    ODD64_LET1(__m512d, sine_low_term6, _mm512_fmadd_pd(sinh_low[j], half_square_high[j], sine_low_term5[j]));
+    ODD64_LET1(__m512d, sine_low_term7, _mm512_fmadd_pd(cosh[j], sin_tail[j], sine_low_term6[j]));
+    ODD64_LET1(__m512d, sine_low_term8, _mm512_fmadd_pd(_mm512_add_pd(sinh[j], sinh_low[j]), cos_tail[j], sine_low_term7[j]));
+    ODD64_LET1(__m512d, sine_low, _mm512_add_pd(sine_low_term4[j], sine_low_term8[j]));
+    ODD64_LET1(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(sine_low[j]), result_high_bits[j]));
+    ODD64_LET1(__m512d, result_low, _mm512_castsi512_pd(result_low_bits[j]));
+    ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(sine_bent[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, above, _mm512_add_pd(result_high[j], above_term[j]));
+    ODD64_LET1(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), scale[j]));
+    ODD64_LET1(__m512d, y, _mm512_castsi512_pd(y_bits[j]));
+    ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(sine_bent[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
+    ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd64_vector64 dst = y[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, odd64_sinh_entry, 0) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_sinh_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d steps_per_unit = _mm256_set1_pd((double)0x1.71547652b82fep7L); /* 1/step, for a step of log(2)/128 */
+    const __m256d step1 = _mm256_set1_pd((double)0x1.62e42fefa39efp-8L); /* piece 1 of the step */
+    const __m256d step_rest = _mm256_set1_pd((double)-0x1.abc9e3b39803fp-63L); /* the pieces, less the step */
+    const __m256d q2 = _mm256_set1_pd((double)0x1.6c16c641669d6p-10L); /* of degree 2 in Q */
+    const __m256d q1 = _mm256_set1_pd((double)0x1.55555555554e2p-5L); /* of degree 1 in Q */
+    const __m256d q0 = _mm256_set1_pd(0.5); /* of degree 0 in Q */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.a01a05ece29c6p-13L); /* of degree 2 in P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.11111111110dep-7L); /* of degree 1 in P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.5555555555555p-3L); /* of degree 0 in P */
+    const __m256d error_bound = _mm256_set1_pd(0x1.cp-68); /* derived from the graph */
+    ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-27), _CMP_LT_OQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(256.0), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(a[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)127u)));
+    ODD64_LET1(__m256d, cosh_entry, odd64_gather_avx2(odd64_powers_up_and_down128, 4, 2, j2[j]));
+    ODD64_LET1(__m256i, scale, _mm256_slli_epi64(_mm256_srli_epi64(k_bits[j], 7), 52)); /* e, in the exponent field */
+    ODD64_LET1(__m256i, shrink_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x3ff0000000000000u), _mm256_slli_epi64(scale[j], 1)));
+    ODD64_LET1(__m256d, shrink, _mm256_castsi256_pd(shrink_bits[j])); /* 2^-2e */
+    ODD64_LET1(__m256d, up_high, odd64_gather_avx2(odd64_powers_up_and_down128, 4, 0, j2[j]));
+    ODD64_LET1(__m256d, cosh, _mm256_fmadd_pd(cosh_entry[j], shrink[j], up_high[j]));
+    ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, a[j]));
+    ODD64_LET1(__m256d, sinh, _mm256_fnmadd_pd(cosh_entry[j], shrink[j], up_high[j]));
+    ODD64_LET1(__m256d, sine_start, _mm256_fmadd_pd(cosh[j], reduced_high[j], sinh[j]));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits2, _mm256_xor_si256(_mm256_castpd_si256(sine_start[j]), result_high_bits[j]));
+    ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits2[j]));
+    ODD64_LET1(__m256d, sine_low_term, _mm256_fmadd_pd(cosh[j], reduced_high[j], _mm256_sub_pd(sinh[j], sine_start[j])));
+    ODD64_LET1(__m256d, sinh_low_term, _mm256_fnmadd_pd(cosh_entry[j], shrink[j], _mm256_sub_pd(up_high[j], sinh[j])));
+    ODD64_LET1(__m256d, sinh_low_entry, odd64_gather_avx2(odd64_powers_up_and_down128, 4, 3, j2[j]));
+    ODD64_LET1(__m256d, up_low, odd64_gather_avx2(odd64_powers_up_and_down128, 4, 1, j2[j]));
+    ODD64_LET1(__m256d, sinh_low_term2, _mm256_fnmadd_pd(sinh_low_entry[j], shrink[j], up_low[j]));
+    ODD64_LET1(__m256d, sinh_low, _mm256_add_pd(sinh_low_term[j], sinh_low_term2[j]));
+    ODD64_LET1(__m256d, r, _mm256_fmadd_pd(k[j], step_rest, reduced_high[j]));
+    ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m256d, q, _mm256_fmadd_pd(square[j], _mm256_fmadd_pd(square[j], q2, q1), q0));
+    ODD64_LET1(__m256d, cos_tail, _mm256_mul_pd(square[j], q[j]));
+    ODD64_LET1(__m256d, p, _mm256_fmadd_pd(square[j], _mm256_fmadd_pd(square[j], p2, p1), p0));
+    ODD64_LET1(__m256d, sin_tail_term, _mm256_mul_pd(_mm256_mul_pd(r[j], square[j]), p[j]));
+    ODD64_LET1(__m256d, sin_tail, _mm256_fmadd_pd(k[j], step_rest, sin_tail_term[j]));
+    ODD64_LET1(__m256d, cosh_low_term, _mm256_fmadd_pd(cosh_entry[j], shrink[j], _mm256_sub_pd(up_high[j], cosh[j])));
+    ODD64_LET1(__m256d, cosh_low_term2, _mm256_fmadd_pd(sinh_low_entry[j], shrink[j], up_low[j]));
+    ODD64_LET1(__m256d, cosh_low, _mm256_add_pd(cosh_low_term[j], cosh_low_term2[j]));
+    ODD64_LET1(__m256d, sin_of_r, _mm256_add_pd(reduced_high[j], sin_tail[j]));
+    ODD64_LET1(__m256d, sine_low_term2, _mm256_fmadd_pd(cosh_low[j], sin_of_r[j], sinh_low[j]));
+    ODD64_LET1(__m256d, sine_low_term3, _mm256_fmadd_pd(cosh[j], sin_tail[j], sine_low_term2[j]));
+    ODD64_LET1(__m256d, sine_low_term4, _mm256_fmadd_pd(_mm256_add_pd(sinh[j], sinh_low[j]), cos_tail[j], sine_low_term3[j]));
+    ODD64_LET1(__m256d, sine_low, _mm256_add_pd(sine_low_term[j], sine_low_term4[j]));
+    ODD64_LET1(__m256i, result_low_bits, _mm256_xor_si256(_mm256_castpd_si256(sine_low[j]), result_high_bits[j]));
+    ODD64_LET1(__m256d, result_low, _mm256_castsi256_pd(result_low_bits[j]));
+    ODD64_LET1(__m256d, above_term, _mm256_fmadd_pd(sine_start[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, above, _mm256_add_pd(result_high[j], above_term[j]));
+    ODD64_LET1(__m256i, y_bits, _mm256_add_epi64(_mm256_castpd_si256(above[j]), scale[j]));
+    ODD64_LET1(__m256d, y, _mm256_castsi256_pd(y_bits[j]));
+    ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(sine_start[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, below, _mm256_add_pd(result_high[j], below_term[j]));
+    ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd64_vector32 dst = y[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, odd64_sinh_entry, 0) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_sinh_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    const float64x2_t steps_per_unit = vdupq_n_f64((double)0x1.71547652b82fep7L); /* 1/step, for a step of log(2)/128 */
+    const float64x2_t step1 = vdupq_n_f64((double)0x1.62e42fefa39efp-8L); /* piece 1 of the step */
+    const float64x2_t step_rest = vdupq_n_f64((double)-0x1.abc9e3b39803fp-63L); /* the pieces, less the step */
+    const float64x2_t q2 = vdupq_n_f64((double)0x1.6c16c641669d6p-10L); /* of degree 2 in Q */
+    const float64x2_t q1 = vdupq_n_f64((double)0x1.55555555554e2p-5L); /* of degree 1 in Q */
+    const float64x2_t q0 = vdupq_n_f64(0.5); /* of degree 0 in Q */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.a01a05ece29c6p-13L); /* of degree 2 in P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.11111111110dep-7L); /* of degree 1 in P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.5555555555555p-3L); /* of degree 0 in P */
+    const float64x2_t error_bound = vdupq_n_f64(0x1.cp-68); /* derived from the graph */
+    ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD64_LET1(uint64x2_t, lane_test, veorq_u64(vcltq_f64(a[j], vdupq_n_f64(256.0)), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), a[j], steps_per_unit)); /* rounds to a whole number */
+    ODD64_LET1(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(uint64x2_t, j2, vandq_u64(k_bits[j], vdupq_n_u64(127u)));
+    ODD64_LET1(float64x2_t, cosh_entry, odd64_gather_neon(odd64_powers_up_and_down128, 4, 2, j2[j]));
+    ODD64_LET1(uint64x2_t, scale, vshlq_n_u64(vshrq_n_u64(k_bits[j], 7), 52)); /* e, in the exponent field */
+    ODD64_LET1(uint64x2_t, shrink_bits, vsubq_u64(vdupq_n_u64(0x3ff0000000000000u), vshlq_n_u64(scale[j], 1)));
+    ODD64_LET1(float64x2_t, shrink, vreinterpretq_f64_u64(shrink_bits[j])); /* 2^-2e */
+    ODD64_LET1(float64x2_t, up_high, odd64_gather_neon(odd64_powers_up_and_down128, 4, 0, j2[j]));
+    ODD64_LET1(float64x2_t, cosh, vfmaq_f64(up_high[j], cosh_entry[j], shrink[j]));
+    ODD64_LET1(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD64_LET1(float64x2_t, reduced_high, vfmsq_f64(a[j], k[j], step1));
+    ODD64_LET1(float64x2_t, sinh, vfmsq_f64(up_high[j], cosh_entry[j], shrink[j]));
+    ODD64_LET1(float64x2_t, sine_start, vfmaq_f64(sinh[j], cosh[j], reduced_high[j]));
+    ODD64_LET1(uint64x2_t, result_high_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+    ODD64_LET1(uint64x2_t, result_high_bits2, veorq_u64(vreinterpretq_u64_f64(sine_start[j]), result_high_bits[j]));
+    ODD64_LET1(float64x2_t, result_high, vreinterpretq_f64_u64(result_high_bits2[j]));
+    ODD64_LET1(float64x2_t, sine_low_term, vfmaq_f64(vsubq_f64(sinh[j], sine_start[j]), cosh[j], reduced_high[j]));
+    ODD64_LET1(float64x2_t, sinh_low_term, vfmsq_f64(vsubq_f64(up_high[j], sinh[j]), cosh_entry[j], shrink[j]));
+    ODD64_LET1(float64x2_t, sinh_low_entry, odd64_gather_neon(odd64_powers_up_and_down128, 4, 3, j2[j]));
+    ODD64_LET1(float64x2_t, up_low, odd64_gather_neon(odd64_powers_up_and_down128, 4, 1, j2[j]));
+    ODD64_LET1(float64x2_t, sinh_low_term2, vfmsq_f64(up_low[j], sinh_low_entry[j], shrink[j]));
+    ODD64_LET1(float64x2_t, sinh_low, vaddq_f64(sinh_low_term[j], sinh_low_term2[j]));
+    ODD64_LET1(float64x2_t, r, vfmaq_f64(reduced_high[j], k[j], step_rest));
+    ODD64_LET1(float64x2_t, square, vmulq_f64(r[j], r[j]));
+    ODD64_LET1(float64x2_t, q, vfmaq_f64(q0, square[j], vfmaq_f64(q1, square[j], q2)));
+    ODD64_LET1(float64x2_t, cos_tail, vmulq_f64(square[j], q[j]));
+    ODD64_LET1(float64x2_t, p, vfmaq_f64(p0, square[j], vfmaq_f64(p1, square[j], p2)));
+    ODD64_LET1(float64x2_t, sin_tail_term, vmulq_f64(vmulq_f64(r[j], square[j]), p[j]));
+    ODD64_LET1(float64x2_t, sin_tail, vfmaq_f64(sin_tail_term[j], k[j], step_rest));
+    ODD64_LET1(float64x2_t, cosh_low_term, vfmaq_f64(vsubq_f64(up_high[j], cosh[j]), cosh_entry[j], shrink[j]));
+    ODD64_LET1(float64x2_t, cosh_low_term2, vfmaq_f64(up_low[j], sinh_low_entry[j], shrink[j]));
+    ODD64_LET1(float64x2_t, cosh_low, vaddq_f64(cosh_low_term[j], cosh_low_term2[j]));
+    ODD64_LET1(float64x2_t, sin_of_r, vaddq_f64(reduced_high[j], sin_tail[j]));
+    ODD64_LET1(float64x2_t, sine_low_term2, vfmaq_f64(sinh_low[j], cosh_low[j], sin_of_r[j]));
+    ODD64_LET1(float64x2_t, sine_low_term3, vfmaq_f64(sine_low_term2[j], cosh[j], sin_tail[j]));
+    ODD64_LET1(float64x2_t, sine_low_term4, vfmaq_f64(sine_low_term3[j], vaddq_f64(sinh[j], sinh_low[j]), cos_tail[j]));
+    ODD64_LET1(float64x2_t, sine_low, vaddq_f64(sine_low_term[j], sine_low_term4[j]));
+    ODD64_LET1(uint64x2_t, result_low_bits, veorq_u64(vreinterpretq_u64_f64(sine_low[j]), result_high_bits[j]));
+    ODD64_LET1(float64x2_t, result_low, vreinterpretq_f64_u64(result_low_bits[j]));
+    ODD64_LET1(float64x2_t, above_term, vfmaq_f64(result_low[j], sine_start[j], error_bound));
+    ODD64_LET1(float64x2_t, above, vaddq_f64(result_high[j], above_term[j]));
+    ODD64_LET1(uint64x2_t, y_bits, vaddq_u64(vreinterpretq_u64_f64(above[j]), scale[j]));
+    ODD64_LET1(float64x2_t, y, vreinterpretq_f64_u64(y_bits[j]));
+    ODD64_LET1(float64x2_t, below_term, vfmsq_f64(result_low[j], sine_start[j], error_bound));
+    ODD64_LET1(float64x2_t, below, vaddq_f64(result_high[j], below_term[j]));
+    ODD64_LET1(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, near_tie[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, vcltq_f64(a[j], vdupq_n_f64(0x1p-27))));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
+    const odd64_vector16 dst = y[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, odd64_sinh_entry, 0) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_sinh, odd64_sinh_entry, 0)
+
 /* ---- cosh ---- */
 
 static const uint32_t odd64_cosh_path2_x_span = 0x2c4000u; /* from 256 to 708, in the top bits */
@@ -3979,6 +5743,250 @@ ODD64_BODY double odd64_cosh_entry_body(double x)
     return odd64_double_from(odd64_double_bits(above) + scale);
 }
 ODD64_ENTRY(double, odd64_cosh_entry, odd64_cosh_entry_body, (double x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_cosh_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d steps_per_unit = _mm512_set1_pd((double)0x1.71547652b82fep4L); /* 1/step, for a step of log(2)/16 */
+    static const double powers_up_and_down16_2_lanes[16] = {
+        0x1p-1L, 0x1.ea4afap-2L, 0x1.d5818ep-2L, 0x1.c199bep-2L,
+        0x1.ae89f98p-2L, 0x1.9c4918p-2L, 0x1.8ace54p-2L, 0x1.7a1147p-2L,
+        0x1.6a09e68p-2L, 0x1.5ab07ep-2L, 0x1.4bfdad8p-2L, 0x1.3dea65p-2L,
+        0x1.306fe08p-2L, 0x1.2387a7p-2L, 0x1.172b84p-2L, 0x1.0b5587p-2L,
+    };
+    const __m512d powers_up_and_down16_2_low = _mm512_loadu_pd(powers_up_and_down16_2_lanes + 0);
+    const __m512d powers_up_and_down16_2_high = _mm512_loadu_pd(powers_up_and_down16_2_lanes + 8);
+    static const double powers_up_and_down16_0_lanes[16] = {
+        0x1p-1L, 0x1.0b5587p-1L, 0x1.172b84p-1L, 0x1.2387a7p-1L,
+        0x1.306fe08p-1L, 0x1.3dea65p-1L, 0x1.4bfdad8p-1L, 0x1.5ab07ep-1L,
+        0x1.6a09e68p-1L, 0x1.7a1147p-1L, 0x1.8ace54p-1L, 0x1.9c4918p-1L,
+        0x1.ae89f98p-1L, 0x1.c199bep-1L, 0x1.d5818ep-1L, 0x1.ea4afap-1L,
+    };
+    const __m512d powers_up_and_down16_0_low = _mm512_loadu_pd(powers_up_and_down16_0_lanes + 0);
+    const __m512d powers_up_and_down16_0_high = _mm512_loadu_pd(powers_up_and_down16_0_lanes + 8);
+    const __m512d step1 = _mm512_set1_pd((double)0x1.62e42fefa39efp-5L); /* piece 1 of the step */
+    static const double powers_up_and_down16_3_lanes[16] = {
+        0x0p0L, 0x1.52486cc2c7b9dp-29L, -0x1.822dbc6d12fd3p-29L, -0x1.3d56b1eeef9a7p-29L,
+        0x1.5ad3ad5e8734dp-30L, 0x1.51f8480e3e236p-29L, 0x1.15506dadd3e2bp-29L, 0x1.f580c36bea881p-29L,
+        -0x1.80c4336f74d05p-30L, -0x1.5bd5eb539b67fp-29L, -0x1.64eaec715e343p-29L, -0x1.f6e5eee525f6fp-29L,
+        0x1.18db8a96f46adp-29L, -0x1.8a9dc7993e052p-30L, -0x1.c15742919041cp-29L, -0x1.833b784eb3a37p-29L,
+    };
+    const __m512d powers_up_and_down16_3_low = _mm512_loadu_pd(powers_up_and_down16_3_lanes + 0);
+    const __m512d powers_up_and_down16_3_high = _mm512_loadu_pd(powers_up_and_down16_3_lanes + 8);
+    static const double powers_up_and_down16_1_lanes[16] = {
+        0x0p0L, -0x1.833b784eb3a37p-28L, -0x1.c15742919041cp-28L, -0x1.8a9dc7993e052p-29L,
+        0x1.18db8a96f46adp-28L, -0x1.f6e5eee525f6fp-28L, -0x1.64eaec715e343p-28L, -0x1.5bd5eb539b67fp-28L,
+        -0x1.80c4336f74d05p-29L, 0x1.f580c36bea881p-28L, 0x1.15506dadd3e2bp-28L, 0x1.51f8480e3e236p-28L,
+        0x1.5ad3ad5e8734dp-29L, -0x1.3d56b1eeef9a7p-28L, -0x1.822dbc6d12fd3p-28L, 0x1.52486cc2c7b9dp-28L,
+    };
+    const __m512d powers_up_and_down16_1_low = _mm512_loadu_pd(powers_up_and_down16_1_lanes + 0);
+    const __m512d powers_up_and_down16_1_high = _mm512_loadu_pd(powers_up_and_down16_1_lanes + 8);
+    const __m512d step_rest = _mm512_set1_pd((double)-0x1.abc9e3b39803fp-60L); /* the pieces, less the step */
+    const __m512d q2 = _mm512_set1_pd((double)0x1.a01add977868cp-16L); /* of degree 2 in Q */
+    const __m512d q1 = _mm512_set1_pd((double)0x1.6c16c16beddfdp-10L); /* of degree 1 in Q */
+    const __m512d q0 = _mm512_set1_pd((double)0x1.5555555555556p-5L); /* of degree 0 in Q */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.a01b1495a3b04p-13L); /* of degree 2 in P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.11111110ddf71p-7L); /* of degree 1 in P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.5555555555556p-3L); /* of degree 0 in P */
+    const __m512d error_bound = _mm512_set1_pd(0x1p-69); /* derived from the graph */
+    ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0x1p-27), _CMP_LT_OQ));
+    ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(256.0), _CMP_NLT_UQ));
+    ODD64_LET1(__m512d, k_shifted, _mm512_fmadd_pd(a[j], steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m512d, cosh_entry, _mm512_permutex2var_pd(powers_up_and_down16_2_low, k_bits[j], powers_up_and_down16_2_high));
+    ODD64_LET1(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 4), 52)); /* e, in the exponent field */
+    ODD64_LET1(__m512i, shrink_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x3ff0000000000000u), _mm512_slli_epi64(scale[j], 1)));
+    ODD64_LET1(__m512d, shrink, _mm512_castsi512_pd(shrink_bits[j])); /* 2^-2e */
+    ODD64_LET1(__m512d, up_high, _mm512_permutex2var_pd(powers_up_and_down16_0_low, k_bits[j], powers_up_and_down16_0_high));
+    ODD64_LET1(__m512d, cosh, _mm512_fmadd_pd(cosh_entry[j], shrink[j], up_high[j]));
+    ODD64_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], step1, a[j]));
+    ODD64_LET1(__m512d, half_square_high_term, _mm512_mul_pd(reduced_high[j], _mm512_set1_pd(0.5)));
+    ODD64_LET1(__m512d, half_square_high, _mm512_fmadd_pd(half_square_high_term[j], reduced_high[j], _mm512_set1_pd(0.0)));
+    ODD64_LET1(__m512d, sinh, _mm512_fnmadd_pd(cosh_entry[j], shrink[j], up_high[j]));
+    ODD64_LET1(__m512d, cosine_start, _mm512_fmadd_pd(sinh[j], reduced_high[j], cosh[j]));
+    ODD64_LET1(__m512d, cosine_bent, _mm512_fmadd_pd(cosh[j], half_square_high[j], cosine_start[j]));
+    ODD64_LET1(__m512d, cosine_low_term, _mm512_sub_pd(cosine_start[j], cosine_bent[j]));
+    ODD64_LET1(__m512d, cosine_low_term2, _mm512_fmadd_pd(cosh[j], half_square_high[j], cosine_low_term[j]));
+    ODD64_LET1(__m512d, cosine_low_term3, _mm512_fmadd_pd(sinh[j], reduced_high[j], _mm512_sub_pd(cosh[j], cosine_start[j])));
+    ODD64_LET1(__m512d, cosine_low_term4, _mm512_add_pd(cosine_low_term2[j], cosine_low_term3[j]));
+    ODD64_LET1(__m512d, cosh_low_term, _mm512_fmadd_pd(cosh_entry[j], shrink[j], _mm512_sub_pd(up_high[j], cosh[j])));
+    ODD64_LET1(__m512d, cosh_low_entry, _mm512_permutex2var_pd(powers_up_and_down16_3_low, k_bits[j], powers_up_and_down16_3_high));
+    ODD64_LET1(__m512d, up_low, _mm512_permutex2var_pd(powers_up_and_down16_1_low, k_bits[j], powers_up_and_down16_1_high));
+    ODD64_LET1(__m512d, cosh_low_term2, _mm512_fmadd_pd(cosh_low_entry[j], shrink[j], up_low[j]));
+    ODD64_LET1(__m512d, cosh_low, _mm512_add_pd(cosh_low_term[j], cosh_low_term2[j]));
+    ODD64_LET1(__m512d, r, _mm512_fmadd_pd(k[j], step_rest, reduced_high[j]));
+    ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m512d, fourth, _mm512_mul_pd(square[j], square[j]));
+    ODD64_LET1(__m512d, q, _mm512_fmadd_pd(square[j], _mm512_fmadd_pd(square[j], q2, q1), q0));
+    ODD64_LET1(__m512d, reduced_low, _mm512_mul_pd(k[j], step_rest));
+    ODD64_LET1(__m512d, cos_tail_term, _mm512_mul_pd(reduced_low[j], _mm512_set1_pd(0.5)));
+    ODD64_LET1(__m512d, half_square_low, _mm512_fmsub_pd(half_square_high_term[j], reduced_high[j], half_square_high[j]));
+    ODD64_LET1(__m512d, cos_tail_term2, _mm512_fmadd_pd(cos_tail_term[j], _mm512_add_pd(reduced_high[j], r[j]), half_square_low[j]));
+    ODD64_LET1(__m512d, cos_tail, _mm512_fmadd_pd(fourth[j], q[j], cos_tail_term2[j]));
+    ODD64_LET1(__m512d, p, _mm512_fmadd_pd(square[j], _mm512_fmadd_pd(square[j], p2, p1), p0));
+    ODD64_LET1(__m512d, sin_tail_term, _mm512_mul_pd(_mm512_mul_pd(r[j], square[j]), p[j]));
+    ODD64_LET1(__m512d, sin_tail, _mm512_fmadd_pd(k[j], step_rest, sin_tail_term[j]));
+    ODD64_LET1(__m512d, sinh_low_term, _mm512_fnmadd_pd(cosh_entry[j], shrink[j], _mm512_sub_pd(up_high[j], sinh[j])));
+    ODD64_LET1(__m512d, sinh_low_term2, _mm512_fnmadd_pd(cosh_low_entry[j], shrink[j], up_low[j]));
+    ODD64_LET1(__m512d, sinh_low, _mm512_add_pd(sinh_low_term[j], sinh_low_term2[j]));
+    ODD64_LET1(__m512d, sin_of_r, _mm512_add_pd(reduced_high[j], sin_tail[j]));
+    ODD64_LET1(__m512d, cosine_low_term5, _mm512_fmadd_pd(sinh_low[j], sin_of_r[j], cosh_low[j]));
+    ODD64_LET1(__m512d, cosine_low_term6, _mm512_fmadd_pd(cosh_low[j], half_square_high[j], cosine_low_term5[j]));
+    ODD64_LET1(__m512d, cosine_low_term7, _mm512_fmadd_pd(sinh[j], sin_tail[j], cosine_low_term6[j]));
+    ODD64_LET1(__m512d, cosine_low_term8, _mm512_fmadd_pd(_mm512_add_pd(cosh[j], cosh_low[j]), cos_tail[j], cosine_low_term7[j]));
+    ODD64_LET1(__m512d, cosine_low, _mm512_add_pd(cosine_low_term4[j], cosine_low_term8[j]));
+    ODD64_LET1(__m512d, above_term, _mm512_add_pd(cosine_low[j], error_bound));
+    ODD64_LET1(__m512d, above, _mm512_add_pd(cosine_bent[j], above_term[j]));
+    ODD64_LET1(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), scale[j]));
+    ODD64_LET1(__m512d, y, _mm512_castsi512_pd(y_bits[j]));
+    ODD64_LET1(__m512d, below_term, _mm512_sub_pd(cosine_low[j], error_bound));
+    ODD64_LET1(__m512d, below, _mm512_add_pd(cosine_bent[j], below_term[j]));
+    ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd64_vector64 dst = y[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, odd64_cosh_entry, 0) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_cosh_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d steps_per_unit = _mm256_set1_pd((double)0x1.71547652b82fep7L); /* 1/step, for a step of log(2)/128 */
+    const __m256d step1 = _mm256_set1_pd((double)0x1.62e42fefa39efp-8L); /* piece 1 of the step */
+    const __m256d step_rest = _mm256_set1_pd((double)-0x1.abc9e3b39803fp-63L); /* the pieces, less the step */
+    const __m256d q2 = _mm256_set1_pd((double)0x1.6c16c641669d6p-10L); /* of degree 2 in Q */
+    const __m256d q1 = _mm256_set1_pd((double)0x1.55555555554e2p-5L); /* of degree 1 in Q */
+    const __m256d q0 = _mm256_set1_pd(0.5); /* of degree 0 in Q */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.a01a05ece29c6p-13L); /* of degree 2 in P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.11111111110dep-7L); /* of degree 1 in P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.5555555555555p-3L); /* of degree 0 in P */
+    const __m256d error_bound = _mm256_set1_pd(0x1.2p-68); /* derived from the graph */
+    ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-27), _CMP_LT_OQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(256.0), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(a[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)127u)));
+    ODD64_LET1(__m256d, sinh_entry, odd64_gather_avx2(odd64_powers_up_and_down128, 4, 2, j2[j]));
+    ODD64_LET1(__m256i, scale, _mm256_slli_epi64(_mm256_srli_epi64(k_bits[j], 7), 52)); /* e, in the exponent field */
+    ODD64_LET1(__m256i, shrink_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x3ff0000000000000u), _mm256_slli_epi64(scale[j], 1)));
+    ODD64_LET1(__m256d, shrink, _mm256_castsi256_pd(shrink_bits[j])); /* 2^-2e */
+    ODD64_LET1(__m256d, up_high, odd64_gather_avx2(odd64_powers_up_and_down128, 4, 0, j2[j]));
+    ODD64_LET1(__m256d, sinh, _mm256_fnmadd_pd(sinh_entry[j], shrink[j], up_high[j]));
+    ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, a[j]));
+    ODD64_LET1(__m256d, cosh, _mm256_fmadd_pd(sinh_entry[j], shrink[j], up_high[j]));
+    ODD64_LET1(__m256d, cosine_start, _mm256_fmadd_pd(sinh[j], reduced_high[j], cosh[j]));
+    ODD64_LET1(__m256d, cosine_low_term, _mm256_fmadd_pd(sinh[j], reduced_high[j], _mm256_sub_pd(cosh[j], cosine_start[j])));
+    ODD64_LET1(__m256d, cosh_low_term, _mm256_fmadd_pd(sinh_entry[j], shrink[j], _mm256_sub_pd(up_high[j], cosh[j])));
+    ODD64_LET1(__m256d, cosh_low_entry, odd64_gather_avx2(odd64_powers_up_and_down128, 4, 3, j2[j]));
+    ODD64_LET1(__m256d, up_low, odd64_gather_avx2(odd64_powers_up_and_down128, 4, 1, j2[j]));
+    ODD64_LET1(__m256d, cosh_low_term2, _mm256_fmadd_pd(cosh_low_entry[j], shrink[j], up_low[j]));
+    ODD64_LET1(__m256d, cosh_low, _mm256_add_pd(cosh_low_term[j], cosh_low_term2[j]));
+    ODD64_LET1(__m256d, r, _mm256_fmadd_pd(k[j], step_rest, reduced_high[j]));
+    ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m256d, q, _mm256_fmadd_pd(square[j], _mm256_fmadd_pd(square[j], q2, q1), q0));
+    ODD64_LET1(__m256d, cos_tail, _mm256_mul_pd(square[j], q[j]));
+    ODD64_LET1(__m256d, p, _mm256_fmadd_pd(square[j], _mm256_fmadd_pd(square[j], p2, p1), p0));
+    ODD64_LET1(__m256d, sin_tail_term, _mm256_mul_pd(_mm256_mul_pd(r[j], square[j]), p[j]));
+    ODD64_LET1(__m256d, sin_tail, _mm256_fmadd_pd(k[j], step_rest, sin_tail_term[j]));
+    ODD64_LET1(__m256d, sinh_low_term, _mm256_fnmadd_pd(sinh_entry[j], shrink[j], _mm256_sub_pd(up_high[j], sinh[j])));
+    ODD64_LET1(__m256d, sinh_low_term2, _mm256_fnmadd_pd(cosh_low_entry[j], shrink[j], up_low[j]));
+    ODD64_LET1(__m256d, sinh_low, _mm256_add_pd(sinh_low_term[j], sinh_low_term2[j]));
+    ODD64_LET1(__m256d, sin_of_r, _mm256_add_pd(reduced_high[j], sin_tail[j]));
+    ODD64_LET1(__m256d, cosine_low_term2, _mm256_fmadd_pd(sinh_low[j], sin_of_r[j], cosh_low[j]));
+    ODD64_LET1(__m256d, cosine_low_term3, _mm256_fmadd_pd(sinh[j], sin_tail[j], cosine_low_term2[j]));
+    ODD64_LET1(__m256d, cosine_low_term4, _mm256_fmadd_pd(_mm256_add_pd(cosh[j], cosh_low[j]), cos_tail[j], cosine_low_term3[j]));
+    ODD64_LET1(__m256d, cosine_low, _mm256_add_pd(cosine_low_term[j], cosine_low_term4[j]));
+    ODD64_LET1(__m256d, above_term, _mm256_add_pd(cosine_low[j], error_bound));
+    ODD64_LET1(__m256d, above, _mm256_add_pd(cosine_start[j], above_term[j]));
+    ODD64_LET1(__m256i, y_bits, _mm256_add_epi64(_mm256_castpd_si256(above[j]), scale[j]));
+    ODD64_LET1(__m256d, y, _mm256_castsi256_pd(y_bits[j]));
+    ODD64_LET1(__m256d, below_term, _mm256_sub_pd(cosine_low[j], error_bound));
+    ODD64_LET1(__m256d, below, _mm256_add_pd(cosine_start[j], below_term[j]));
+    ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd64_vector32 dst = y[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, odd64_cosh_entry, 0) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_cosh_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    const float64x2_t steps_per_unit = vdupq_n_f64((double)0x1.71547652b82fep7L); /* 1/step, for a step of log(2)/128 */
+    const float64x2_t step1 = vdupq_n_f64((double)0x1.62e42fefa39efp-8L); /* piece 1 of the step */
+    const float64x2_t step_rest = vdupq_n_f64((double)-0x1.abc9e3b39803fp-63L); /* the pieces, less the step */
+    const float64x2_t q2 = vdupq_n_f64((double)0x1.6c16c641669d6p-10L); /* of degree 2 in Q */
+    const float64x2_t q1 = vdupq_n_f64((double)0x1.55555555554e2p-5L); /* of degree 1 in Q */
+    const float64x2_t q0 = vdupq_n_f64(0.5); /* of degree 0 in Q */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.a01a05ece29c6p-13L); /* of degree 2 in P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.11111111110dep-7L); /* of degree 1 in P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.5555555555555p-3L); /* of degree 0 in P */
+    const float64x2_t error_bound = vdupq_n_f64(0x1.2p-68); /* derived from the graph */
+    ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD64_LET1(uint64x2_t, lane_test, veorq_u64(vcltq_f64(a[j], vdupq_n_f64(256.0)), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), a[j], steps_per_unit)); /* rounds to a whole number */
+    ODD64_LET1(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(uint64x2_t, j2, vandq_u64(k_bits[j], vdupq_n_u64(127u)));
+    ODD64_LET1(float64x2_t, sinh_entry, odd64_gather_neon(odd64_powers_up_and_down128, 4, 2, j2[j]));
+    ODD64_LET1(uint64x2_t, scale, vshlq_n_u64(vshrq_n_u64(k_bits[j], 7), 52)); /* e, in the exponent field */
+    ODD64_LET1(uint64x2_t, shrink_bits, vsubq_u64(vdupq_n_u64(0x3ff0000000000000u), vshlq_n_u64(scale[j], 1)));
+    ODD64_LET1(float64x2_t, shrink, vreinterpretq_f64_u64(shrink_bits[j])); /* 2^-2e */
+    ODD64_LET1(float64x2_t, up_high, odd64_gather_neon(odd64_powers_up_and_down128, 4, 0, j2[j]));
+    ODD64_LET1(float64x2_t, sinh, vfmsq_f64(up_high[j], sinh_entry[j], shrink[j]));
+    ODD64_LET1(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD64_LET1(float64x2_t, reduced_high, vfmsq_f64(a[j], k[j], step1));
+    ODD64_LET1(float64x2_t, cosh, vfmaq_f64(up_high[j], sinh_entry[j], shrink[j]));
+    ODD64_LET1(float64x2_t, cosine_start, vfmaq_f64(cosh[j], sinh[j], reduced_high[j]));
+    ODD64_LET1(float64x2_t, cosine_low_term, vfmaq_f64(vsubq_f64(cosh[j], cosine_start[j]), sinh[j], reduced_high[j]));
+    ODD64_LET1(float64x2_t, cosh_low_term, vfmaq_f64(vsubq_f64(up_high[j], cosh[j]), sinh_entry[j], shrink[j]));
+    ODD64_LET1(float64x2_t, cosh_low_entry, odd64_gather_neon(odd64_powers_up_and_down128, 4, 3, j2[j]));
+    ODD64_LET1(float64x2_t, up_low, odd64_gather_neon(odd64_powers_up_and_down128, 4, 1, j2[j]));
+    ODD64_LET1(float64x2_t, cosh_low_term2, vfmaq_f64(up_low[j], cosh_low_entry[j], shrink[j]));
+    ODD64_LET1(float64x2_t, cosh_low, vaddq_f64(cosh_low_term[j], cosh_low_term2[j]));
+    ODD64_LET1(float64x2_t, r, vfmaq_f64(reduced_high[j], k[j], step_rest));
+    ODD64_LET1(float64x2_t, square, vmulq_f64(r[j], r[j]));
+    ODD64_LET1(float64x2_t, q, vfmaq_f64(q0, square[j], vfmaq_f64(q1, square[j], q2)));
+    ODD64_LET1(float64x2_t, cos_tail, vmulq_f64(square[j], q[j]));
+    ODD64_LET1(float64x2_t, p, vfmaq_f64(p0, square[j], vfmaq_f64(p1, square[j], p2)));
+    ODD64_LET1(float64x2_t, sin_tail_term, vmulq_f64(vmulq_f64(r[j], square[j]), p[j]));
+    ODD64_LET1(float64x2_t, sin_tail, vfmaq_f64(sin_tail_term[j], k[j], step_rest));
+    ODD64_LET1(float64x2_t, sinh_low_term, vfmsq_f64(vsubq_f64(up_high[j], sinh[j]), sinh_entry[j], shrink[j]));
+    ODD64_LET1(float64x2_t, sinh_low_term2, vfmsq_f64(up_low[j], cosh_low_entry[j], shrink[j]));
+    ODD64_LET1(float64x2_t, sinh_low, vaddq_f64(sinh_low_term[j], sinh_low_term2[j]));
+    ODD64_LET1(float64x2_t, sin_of_r, vaddq_f64(reduced_high[j], sin_tail[j]));
+    ODD64_LET1(float64x2_t, cosine_low_term2, vfmaq_f64(cosh_low[j], sinh_low[j], sin_of_r[j]));
+    ODD64_LET1(float64x2_t, cosine_low_term3, vfmaq_f64(cosine_low_term2[j], sinh[j], sin_tail[j]));
+    ODD64_LET1(float64x2_t, cosine_low_term4, vfmaq_f64(cosine_low_term3[j], vaddq_f64(cosh[j], cosh_low[j]), cos_tail[j]));
+    ODD64_LET1(float64x2_t, cosine_low, vaddq_f64(cosine_low_term[j], cosine_low_term4[j]));
+    ODD64_LET1(float64x2_t, above, vaddq_f64(cosine_start[j], vaddq_f64(cosine_low[j], error_bound)));
+    ODD64_LET1(uint64x2_t, y_bits, vaddq_u64(vreinterpretq_u64_f64(above[j]), scale[j]));
+    ODD64_LET1(float64x2_t, y, vreinterpretq_f64_u64(y_bits[j]));
+    ODD64_LET1(float64x2_t, below, vaddq_f64(cosine_start[j], vsubq_f64(cosine_low[j], error_bound)));
+    ODD64_LET1(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, near_tie[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, vcltq_f64(a[j], vdupq_n_f64(0x1p-27))));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
+    const odd64_vector16 dst = y[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, odd64_cosh_entry, 0) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_cosh, odd64_cosh_entry, 0)
 
 /* ---- sin ---- */
 
@@ -4129,6 +6137,232 @@ ODD64_BODY double odd64_sin_entry_body(double x)
 }
 ODD64_ENTRY(double, odd64_sin_entry, odd64_sin_entry_body, (double x), (x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_sin_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d steps_per_unit = _mm512_set1_pd((double)0x1.45f306dc9c883p2L); /* 1/step, for a step of π/16 */
+    static const double sines_and_cosines_0_lanes[16] = {
+        0x0p0L, 0x1.8f8b84p-3L, 0x1.87de2a8p-2L, 0x1.1c73b38p-1L,
+        0x1.6a09e68p-1L, 0x1.a9b6628p-1L, 0x1.d906bdp-1L, 0x1.f6297dp-1L,
+        0x1p0L, 0x1.f6297dp-1L, 0x1.d906bdp-1L, 0x1.a9b6628p-1L,
+        0x1.6a09e68p-1L, 0x1.1c73b38p-1L, 0x1.87de2a8p-2L, 0x1.8f8b84p-3L,
+    };
+    const __m512d sines_and_cosines_0_low = _mm512_loadu_pd(sines_and_cosines_0_lanes + 0);
+    const __m512d sines_and_cosines_0_high = _mm512_loadu_pd(sines_and_cosines_0_lanes + 8);
+    const __m512d step1 = _mm512_set1_pd((double)0x1.921fb54442d18p-3L); /* piece 1 of the step */
+    static const double sines_and_cosines_2_lanes[16] = {
+        0x1p0L, 0x1.f6297dp-1L, 0x1.d906bdp-1L, 0x1.a9b6628p-1L,
+        0x1.6a09e68p-1L, 0x1.1c73b38p-1L, 0x1.87de2a8p-2L, 0x1.8f8b84p-3L,
+        0x0p0L, -0x1.8f8b84p-3L, -0x1.87de2a8p-2L, -0x1.1c73b38p-1L,
+        -0x1.6a09e68p-1L, -0x1.a9b6628p-1L, -0x1.d906bdp-1L, -0x1.f6297dp-1L,
+    };
+    const __m512d sines_and_cosines_2_low = _mm512_loadu_pd(sines_and_cosines_2_lanes + 0);
+    const __m512d sines_and_cosines_2_high = _mm512_loadu_pd(sines_and_cosines_2_lanes + 8);
+    static const double sines_and_cosines_1_lanes[16] = {
+        0x0p0L, -0x1.cb2cfaa4da337p-30L, -0x1.51569d2e59dbap-30L, 0x1.ae68c86c9774ap-29L,
+        -0x1.80c4336f74d05p-29L, 0x1.0ea1a3033ec62p-29L, -0x1.9ae573aea067cp-30L, -0x1.1469faa77a357p-34L,
+        0x0p0L, -0x1.1469faa77a357p-34L, -0x1.9ae573aea067cp-30L, 0x1.0ea1a3033ec62p-29L,
+        -0x1.80c4336f74d05p-29L, 0x1.ae68c86c9774ap-29L, -0x1.51569d2e59dbap-30L, -0x1.cb2cfaa4da337p-30L,
+    };
+    const __m512d sines_and_cosines_1_low = _mm512_loadu_pd(sines_and_cosines_1_lanes + 0);
+    const __m512d sines_and_cosines_1_high = _mm512_loadu_pd(sines_and_cosines_1_lanes + 8);
+    const __m512d step_rest = _mm512_set1_pd((double)-0x1.1a62633145c07p-57L); /* the pieces, less the step */
+    const __m512d q3 = _mm512_set1_pd((double)-0x1.27d9929af954fp-22L); /* of degree 3 in Q */
+    const __m512d q2 = _mm512_set1_pd((double)0x1.a01a015781432p-16L); /* of degree 2 in Q */
+    const __m512d q1 = _mm512_set1_pd((double)-0x1.6c16c16c162d9p-10L); /* of degree 1 in Q */
+    const __m512d q0 = _mm512_set1_pd((double)0x1.5555555555556p-5L); /* of degree 0 in Q */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.71cd1d0d81dcap-19L); /* of degree 3 in P */
+    const __m512d p2 = _mm512_set1_pd((double)-0x1.a01a013334afp-13L); /* of degree 2 in P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.1111111110335p-7L); /* of degree 1 in P */
+    const __m512d p0 = _mm512_set1_pd((double)-0x1.5555555555555p-3L); /* of degree 0 in P */
+    static const double sines_and_cosines_3_lanes[16] = {
+        0x0p0L, -0x1.1469faa77a357p-34L, -0x1.9ae573aea067cp-30L, 0x1.0ea1a3033ec62p-29L,
+        -0x1.80c4336f74d05p-29L, 0x1.ae68c86c9774ap-29L, -0x1.51569d2e59dbap-30L, -0x1.cb2cfaa4da337p-30L,
+        0x0p0L, 0x1.cb2cfaa4da337p-30L, 0x1.51569d2e59dbap-30L, -0x1.ae68c86c9774ap-29L,
+        0x1.80c4336f74d05p-29L, -0x1.0ea1a3033ec62p-29L, 0x1.9ae573aea067cp-30L, 0x1.1469faa77a357p-34L,
+    };
+    const __m512d sines_and_cosines_3_low = _mm512_loadu_pd(sines_and_cosines_3_lanes + 0);
+    const __m512d sines_and_cosines_3_high = _mm512_loadu_pd(sines_and_cosines_3_lanes + 8);
+    const __m512d error_bound = _mm512_set1_pd(0x1.2p-59); /* derived from the graph */
+    ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__m512i, x_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, x_size, _mm512_castsi512_pd(x_size_bits[j]));
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(0x1p-55), _CMP_LT_OQ));
+    ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(0x1p20), _CMP_NLT_UQ));
+    ODD64_LET1(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m512d, sin_high, _mm512_permutex2var_pd(sines_and_cosines_0_low, k_bits[j], sines_and_cosines_0_high));
+    ODD64_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], step1, x[j]));
+    ODD64_LET1(__m512d, half_square_high_term, _mm512_mul_pd(reduced_high[j], _mm512_set1_pd(-0.5)));
+    ODD64_LET1(__m512d, half_square_high, _mm512_fmadd_pd(half_square_high_term[j], reduced_high[j], _mm512_set1_pd(0.0)));
+    ODD64_LET1(__m512d, cos_high, _mm512_permutex2var_pd(sines_and_cosines_2_low, k_bits[j], sines_and_cosines_2_high));
+    ODD64_LET1(__m512d, sine_start, _mm512_fmadd_pd(cos_high[j], reduced_high[j], sin_high[j]));
+    ODD64_LET1(__m512d, sine_bent, _mm512_fmadd_pd(sin_high[j], half_square_high[j], sine_start[j]));
+    ODD64_LET1(__m512i, half_turns, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 4), 63)); /* the sign */
+    ODD64_LET1(__m512i, result_high_bits, _mm512_xor_si512(_mm512_castpd_si512(sine_bent[j]), half_turns[j]));
+    ODD64_LET1(__m512d, result_high, _mm512_castsi512_pd(result_high_bits[j]));
+    ODD64_LET1(__m512i, size_bits, _mm512_and_si512(result_high_bits[j], _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, size, _mm512_fmadd_pd(x_size[j], _mm512_set1_pd(0x1p-22), _mm512_castsi512_pd(size_bits[j]))); /* what the error grows with */
+    ODD64_LET1(__m512d, sine_low_term, _mm512_sub_pd(sine_start[j], sine_bent[j]));
+    ODD64_LET1(__m512d, sine_low_term2, _mm512_fmadd_pd(sin_high[j], half_square_high[j], sine_low_term[j]));
+    ODD64_LET1(__m512d, sine_low_term3, _mm512_sub_pd(sin_high[j], sine_start[j]));
+    ODD64_LET1(__m512d, sine_low_term4, _mm512_fmadd_pd(cos_high[j], reduced_high[j], sine_low_term3[j]));
+    ODD64_LET1(__m512d, sine_low_term5, _mm512_add_pd(sine_low_term2[j], sine_low_term4[j]));
+    ODD64_LET1(__m512d, sin_low, _mm512_permutex2var_pd(sines_and_cosines_1_low, k_bits[j], sines_and_cosines_1_high));
+    ODD64_LET1(__m512d, r, _mm512_fmadd_pd(k[j], step_rest, reduced_high[j]));
+    ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m512d, fourth, _mm512_mul_pd(square[j], square[j]));
+    ODD64_LET1(__m512d, q, _mm512_fmadd_pd(fourth[j], _mm512_fmadd_pd(square[j], q3, q2), _mm512_fmadd_pd(square[j], q1, q0)));
+    ODD64_LET1(__m512d, reduced_low, _mm512_mul_pd(k[j], step_rest));
+    ODD64_LET1(__m512d, cos_tail_term, _mm512_mul_pd(reduced_low[j], _mm512_set1_pd(-0.5)));
+    ODD64_LET1(__m512d, half_square_low, _mm512_fmsub_pd(half_square_high_term[j], reduced_high[j], half_square_high[j]));
+    ODD64_LET1(__m512d, cos_tail_term2, _mm512_fmadd_pd(cos_tail_term[j], _mm512_add_pd(reduced_high[j], r[j]), half_square_low[j]));
+    ODD64_LET1(__m512d, cos_tail, _mm512_fmadd_pd(fourth[j], q[j], cos_tail_term2[j]));
+    ODD64_LET1(__m512d, p, _mm512_fmadd_pd(fourth[j], _mm512_fmadd_pd(square[j], p3, p2), _mm512_fmadd_pd(square[j], p1, p0)));
+    ODD64_LET1(__m512d, sin_tail_term, _mm512_mul_pd(_mm512_mul_pd(r[j], square[j]), p[j]));
+    ODD64_LET1(__m512d, sin_tail, _mm512_fmadd_pd(k[j], step_rest, sin_tail_term[j]));
+    ODD64_LET1(__m512d, cos_low, _mm512_permutex2var_pd(sines_and_cosines_3_low, k_bits[j], sines_and_cosines_3_high));
+    ODD64_LET1(__m512d, sin_of_r, _mm512_add_pd(reduced_high[j], sin_tail[j]));
+    ODD64_LET1(__m512d, sine_low_term6, _mm512_fmadd_pd(cos_low[j], sin_of_r[j], sin_low[j]));
+    ODD64_LET1(__m512d, sine_low_term7, _mm512_fmadd_pd(sin_low[j], half_square_high[j], sine_low_term6[j]));
+    ODD64_LET1(__m512d, sine_low_term8, _mm512_fmadd_pd(cos_high[j], sin_tail[j], sine_low_term7[j]));
+    ODD64_LET1(__m512d, sine_low_term9, _mm512_fmadd_pd(_mm512_add_pd(sin_high[j], sin_low[j]), cos_tail[j], sine_low_term8[j]));
+    ODD64_LET1(__m512d, sine_low, _mm512_add_pd(sine_low_term5[j], sine_low_term9[j]));
+    ODD64_LET1(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(sine_low[j]), half_turns[j]));
+    ODD64_LET1(__m512d, result_low, _mm512_castsi512_pd(result_low_bits[j]));
+    ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, above, _mm512_add_pd(result_high[j], above_term[j]));
+    ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
+    ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd64_vector64 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, odd64_sin_entry, 0) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_sin_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d steps_per_unit = _mm256_set1_pd((double)0x1.45f306dc9c883p6L); /* 1/step, for a step of π/256 */
+    const __m256d step1 = _mm256_set1_pd((double)0x1.921fb54442d18p-7L); /* piece 1 of the step */
+    const __m256d step_rest = _mm256_set1_pd((double)-0x1.1a62633145c07p-61L); /* the pieces, less the step */
+    const __m256d q2 = _mm256_set1_pd((double)-0x1.6c16a899c8374p-10L); /* of degree 2 in Q */
+    const __m256d q1 = _mm256_set1_pd((double)0x1.555555555497dp-5L); /* of degree 1 in Q */
+    const __m256d q0 = _mm256_set1_pd(-0.5); /* of degree 0 in Q */
+    const __m256d p2 = _mm256_set1_pd((double)-0x1.a019eb8fd4598p-13L); /* of degree 2 in P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.1111111110bcdp-7L); /* of degree 1 in P */
+    const __m256d p0 = _mm256_set1_pd((double)-0x1.5555555555555p-3L); /* of degree 0 in P */
+    const __m256d error_bound = _mm256_set1_pd(0x1p-65); /* derived from the graph */
+    ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p20), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m256i, cos_row_bits, _mm256_add_epi64(k_bits[j], _mm256_set1_epi64x((long long)128u)));
+    ODD64_LET1(__m256i, cos_row, _mm256_and_si256(cos_row_bits[j], _mm256_set1_epi64x((long long)511u)));
+    ODD64_LET1(__m256d, cos_high, odd64_gather_avx2(odd64_sines, 2, 0, cos_row[j]));
+    ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
+    ODD64_LET1(__m256i, sin_row, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)511u)));
+    ODD64_LET1(__m256d, sin_high, odd64_gather_avx2(odd64_sines, 2, 0, sin_row[j]));
+    ODD64_LET1(__m256d, sine_start, _mm256_fmadd_pd(cos_high[j], reduced_high[j], sin_high[j]));
+    ODD64_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(sine_start[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, size, _mm256_fmadd_pd(x_size[j], _mm256_set1_pd(0x1p-22), _mm256_castsi256_pd(size_bits[j]))); /* what the error grows with */
+    ODD64_LET1(__m256d, sine_low_term, _mm256_sub_pd(sin_high[j], sine_start[j]));
+    ODD64_LET1(__m256d, sine_low_term2, _mm256_fmadd_pd(cos_high[j], reduced_high[j], sine_low_term[j]));
+    ODD64_LET1(__m256d, sin_low, odd64_gather_avx2(odd64_sines, 2, 1, sin_row[j]));
+    ODD64_LET1(__m256d, r, _mm256_fmadd_pd(k[j], step_rest, reduced_high[j]));
+    ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m256d, q, _mm256_fmadd_pd(square[j], _mm256_fmadd_pd(square[j], q2, q1), q0));
+    ODD64_LET1(__m256d, cos_tail, _mm256_mul_pd(square[j], q[j]));
+    ODD64_LET1(__m256d, p, _mm256_fmadd_pd(square[j], _mm256_fmadd_pd(square[j], p2, p1), p0));
+    ODD64_LET1(__m256d, sin_tail_term, _mm256_mul_pd(_mm256_mul_pd(r[j], square[j]), p[j]));
+    ODD64_LET1(__m256d, sin_tail, _mm256_fmadd_pd(k[j], step_rest, sin_tail_term[j]));
+    ODD64_LET1(__m256d, cos_low, odd64_gather_avx2(odd64_sines, 2, 1, cos_row[j]));
+    ODD64_LET1(__m256d, sin_of_r, _mm256_add_pd(reduced_high[j], sin_tail[j]));
+    ODD64_LET1(__m256d, sine_low_term3, _mm256_fmadd_pd(cos_low[j], sin_of_r[j], sin_low[j]));
+    ODD64_LET1(__m256d, sine_low_term4, _mm256_fmadd_pd(cos_high[j], sin_tail[j], sine_low_term3[j]));
+    ODD64_LET1(__m256d, sine_low_term5, _mm256_fmadd_pd(_mm256_add_pd(sin_high[j], sin_low[j]), cos_tail[j], sine_low_term4[j]));
+    ODD64_LET1(__m256d, sine_low, _mm256_add_pd(sine_low_term2[j], sine_low_term5[j]));
+    ODD64_LET1(__m256d, above_term, _mm256_fmadd_pd(size[j], error_bound, sine_low[j]));
+    ODD64_LET1(__m256d, above, _mm256_add_pd(sine_start[j], above_term[j]));
+    ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, sine_low[j]));
+    ODD64_LET1(__m256d, below, _mm256_add_pd(sine_start[j], below_term[j]));
+    ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd64_vector32 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, odd64_sin_entry, 0) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_sin_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    const float64x2_t steps_per_unit = vdupq_n_f64((double)0x1.45f306dc9c883p6L); /* 1/step, for a step of π/256 */
+    const float64x2_t step1 = vdupq_n_f64((double)0x1.921fb54442d18p-7L); /* piece 1 of the step */
+    const float64x2_t step_rest = vdupq_n_f64((double)-0x1.1a62633145c07p-61L); /* the pieces, less the step */
+    const float64x2_t q2 = vdupq_n_f64((double)-0x1.6c16a899c8374p-10L); /* of degree 2 in Q */
+    const float64x2_t q1 = vdupq_n_f64((double)0x1.555555555497dp-5L); /* of degree 1 in Q */
+    const float64x2_t q0 = vdupq_n_f64(-0.5); /* of degree 0 in Q */
+    const float64x2_t p2 = vdupq_n_f64((double)-0x1.a019eb8fd4598p-13L); /* of degree 2 in P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.1111111110bcdp-7L); /* of degree 1 in P */
+    const float64x2_t p0 = vdupq_n_f64((double)-0x1.5555555555555p-3L); /* of degree 0 in P */
+    const float64x2_t error_bound = vdupq_n_f64(0x1p-65); /* derived from the graph */
+    ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(uint64x2_t, x_size_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, x_size, vreinterpretq_f64_u64(x_size_bits[j]));
+    ODD64_LET1(uint64x2_t, lane_test, vcltq_f64(x_size[j], vdupq_n_f64(0x1p-55)));
+    ODD64_LET1(uint64x2_t, lane_test2, veorq_u64(vcltq_f64(x_size[j], vdupq_n_f64(0x1p20)), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps_per_unit)); /* rounds to a whole number */
+    ODD64_LET1(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(uint64x2_t, cos_row, vandq_u64(vaddq_u64(k_bits[j], vdupq_n_u64(128u)), vdupq_n_u64(511u)));
+    ODD64_LET1(float64x2_t, cos_high, odd64_gather_neon(odd64_sines, 2, 0, cos_row[j]));
+    ODD64_LET1(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD64_LET1(float64x2_t, reduced_high, vfmsq_f64(x[j], k[j], step1));
+    ODD64_LET1(uint64x2_t, sin_row, vandq_u64(k_bits[j], vdupq_n_u64(511u)));
+    ODD64_LET1(float64x2_t, sin_high, odd64_gather_neon(odd64_sines, 2, 0, sin_row[j]));
+    ODD64_LET1(float64x2_t, sine_start, vfmaq_f64(sin_high[j], cos_high[j], reduced_high[j]));
+    ODD64_LET1(uint64x2_t, size_bits, vandq_u64(vreinterpretq_u64_f64(sine_start[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, size, vfmaq_f64(vreinterpretq_f64_u64(size_bits[j]), x_size[j], vdupq_n_f64(0x1p-22))); /* what the error grows with */
+    ODD64_LET1(float64x2_t, sine_low_term, vfmaq_f64(vsubq_f64(sin_high[j], sine_start[j]), cos_high[j], reduced_high[j]));
+    ODD64_LET1(float64x2_t, sin_low, odd64_gather_neon(odd64_sines, 2, 1, sin_row[j]));
+    ODD64_LET1(float64x2_t, r, vfmaq_f64(reduced_high[j], k[j], step_rest));
+    ODD64_LET1(float64x2_t, square, vmulq_f64(r[j], r[j]));
+    ODD64_LET1(float64x2_t, q, vfmaq_f64(q0, square[j], vfmaq_f64(q1, square[j], q2)));
+    ODD64_LET1(float64x2_t, cos_tail, vmulq_f64(square[j], q[j]));
+    ODD64_LET1(float64x2_t, p, vfmaq_f64(p0, square[j], vfmaq_f64(p1, square[j], p2)));
+    ODD64_LET1(float64x2_t, sin_tail_term, vmulq_f64(vmulq_f64(r[j], square[j]), p[j]));
+    ODD64_LET1(float64x2_t, sin_tail, vfmaq_f64(sin_tail_term[j], k[j], step_rest));
+    ODD64_LET1(float64x2_t, cos_low, odd64_gather_neon(odd64_sines, 2, 1, cos_row[j]));
+    ODD64_LET1(float64x2_t, sin_of_r, vaddq_f64(reduced_high[j], sin_tail[j]));
+    ODD64_LET1(float64x2_t, sine_low_term2, vfmaq_f64(sin_low[j], cos_low[j], sin_of_r[j]));
+    ODD64_LET1(float64x2_t, sine_low_term3, vfmaq_f64(sine_low_term2[j], cos_high[j], sin_tail[j]));
+    ODD64_LET1(float64x2_t, sine_low_term4, vfmaq_f64(sine_low_term3[j], vaddq_f64(sin_high[j], sin_low[j]), cos_tail[j]));
+    ODD64_LET1(float64x2_t, sine_low, vaddq_f64(sine_low_term[j], sine_low_term4[j]));
+    ODD64_LET1(float64x2_t, above_term, vfmaq_f64(sine_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, above, vaddq_f64(sine_start[j], above_term[j]));
+    ODD64_LET1(float64x2_t, below_term, vfmsq_f64(sine_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, below, vaddq_f64(sine_start[j], below_term[j]));
+    ODD64_LET1(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, near_tie[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test2[j]));
+    const odd64_vector16 dst = above[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, odd64_sin_entry, 0) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_sin, odd64_sin_entry, 0)
+
 /* ---- cos ---- */
 
 static const uint32_t odd64_cos_path2_x_span = 0x9600000u; /* from 2.77556e-17 to 1.04858e+06, in the top bits */
@@ -4277,6 +6511,232 @@ ODD64_BODY double odd64_cos_entry_body(double x)
     return above;
 }
 ODD64_ENTRY(double, odd64_cos_entry, odd64_cos_entry_body, (double x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_cos_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d steps_per_unit = _mm512_set1_pd((double)0x1.45f306dc9c883p2L); /* 1/step, for a step of π/16 */
+    static const double sines_and_cosines_2_lanes[16] = {
+        0x1p0L, 0x1.f6297dp-1L, 0x1.d906bdp-1L, 0x1.a9b6628p-1L,
+        0x1.6a09e68p-1L, 0x1.1c73b38p-1L, 0x1.87de2a8p-2L, 0x1.8f8b84p-3L,
+        0x0p0L, -0x1.8f8b84p-3L, -0x1.87de2a8p-2L, -0x1.1c73b38p-1L,
+        -0x1.6a09e68p-1L, -0x1.a9b6628p-1L, -0x1.d906bdp-1L, -0x1.f6297dp-1L,
+    };
+    const __m512d sines_and_cosines_2_low = _mm512_loadu_pd(sines_and_cosines_2_lanes + 0);
+    const __m512d sines_and_cosines_2_high = _mm512_loadu_pd(sines_and_cosines_2_lanes + 8);
+    const __m512d step1 = _mm512_set1_pd((double)0x1.921fb54442d18p-3L); /* piece 1 of the step */
+    static const double sines_and_cosines_0_lanes[16] = {
+        0x0p0L, 0x1.8f8b84p-3L, 0x1.87de2a8p-2L, 0x1.1c73b38p-1L,
+        0x1.6a09e68p-1L, 0x1.a9b6628p-1L, 0x1.d906bdp-1L, 0x1.f6297dp-1L,
+        0x1p0L, 0x1.f6297dp-1L, 0x1.d906bdp-1L, 0x1.a9b6628p-1L,
+        0x1.6a09e68p-1L, 0x1.1c73b38p-1L, 0x1.87de2a8p-2L, 0x1.8f8b84p-3L,
+    };
+    const __m512d sines_and_cosines_0_low = _mm512_loadu_pd(sines_and_cosines_0_lanes + 0);
+    const __m512d sines_and_cosines_0_high = _mm512_loadu_pd(sines_and_cosines_0_lanes + 8);
+    static const double sines_and_cosines_3_lanes[16] = {
+        0x0p0L, -0x1.1469faa77a357p-34L, -0x1.9ae573aea067cp-30L, 0x1.0ea1a3033ec62p-29L,
+        -0x1.80c4336f74d05p-29L, 0x1.ae68c86c9774ap-29L, -0x1.51569d2e59dbap-30L, -0x1.cb2cfaa4da337p-30L,
+        0x0p0L, 0x1.cb2cfaa4da337p-30L, 0x1.51569d2e59dbap-30L, -0x1.ae68c86c9774ap-29L,
+        0x1.80c4336f74d05p-29L, -0x1.0ea1a3033ec62p-29L, 0x1.9ae573aea067cp-30L, 0x1.1469faa77a357p-34L,
+    };
+    const __m512d sines_and_cosines_3_low = _mm512_loadu_pd(sines_and_cosines_3_lanes + 0);
+    const __m512d sines_and_cosines_3_high = _mm512_loadu_pd(sines_and_cosines_3_lanes + 8);
+    const __m512d step_rest = _mm512_set1_pd((double)-0x1.1a62633145c07p-57L); /* the pieces, less the step */
+    const __m512d q3 = _mm512_set1_pd((double)-0x1.27d9929af954fp-22L); /* of degree 3 in Q */
+    const __m512d q2 = _mm512_set1_pd((double)0x1.a01a015781432p-16L); /* of degree 2 in Q */
+    const __m512d q1 = _mm512_set1_pd((double)-0x1.6c16c16c162d9p-10L); /* of degree 1 in Q */
+    const __m512d q0 = _mm512_set1_pd((double)0x1.5555555555556p-5L); /* of degree 0 in Q */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.71cd1d0d81dcap-19L); /* of degree 3 in P */
+    const __m512d p2 = _mm512_set1_pd((double)-0x1.a01a013334afp-13L); /* of degree 2 in P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.1111111110335p-7L); /* of degree 1 in P */
+    const __m512d p0 = _mm512_set1_pd((double)-0x1.5555555555555p-3L); /* of degree 0 in P */
+    static const double sines_and_cosines_1_lanes[16] = {
+        0x0p0L, -0x1.cb2cfaa4da337p-30L, -0x1.51569d2e59dbap-30L, 0x1.ae68c86c9774ap-29L,
+        -0x1.80c4336f74d05p-29L, 0x1.0ea1a3033ec62p-29L, -0x1.9ae573aea067cp-30L, -0x1.1469faa77a357p-34L,
+        0x0p0L, -0x1.1469faa77a357p-34L, -0x1.9ae573aea067cp-30L, 0x1.0ea1a3033ec62p-29L,
+        -0x1.80c4336f74d05p-29L, 0x1.ae68c86c9774ap-29L, -0x1.51569d2e59dbap-30L, -0x1.cb2cfaa4da337p-30L,
+    };
+    const __m512d sines_and_cosines_1_low = _mm512_loadu_pd(sines_and_cosines_1_lanes + 0);
+    const __m512d sines_and_cosines_1_high = _mm512_loadu_pd(sines_and_cosines_1_lanes + 8);
+    const __m512d error_bound = _mm512_set1_pd(0x1.2p-59); /* derived from the graph */
+    ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__m512i, x_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, x_size, _mm512_castsi512_pd(x_size_bits[j]));
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(0x1p-55), _CMP_LT_OQ));
+    ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(0x1p20), _CMP_NLT_UQ));
+    ODD64_LET1(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m512d, cos_high, _mm512_permutex2var_pd(sines_and_cosines_2_low, k_bits[j], sines_and_cosines_2_high));
+    ODD64_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], step1, x[j]));
+    ODD64_LET1(__m512d, half_square_high_term, _mm512_mul_pd(reduced_high[j], _mm512_set1_pd(-0.5)));
+    ODD64_LET1(__m512d, half_square_high, _mm512_fmadd_pd(half_square_high_term[j], reduced_high[j], _mm512_set1_pd(0.0)));
+    ODD64_LET1(__m512d, sin_high, _mm512_permutex2var_pd(sines_and_cosines_0_low, k_bits[j], sines_and_cosines_0_high));
+    ODD64_LET1(__m512d, cosine_start, _mm512_fnmadd_pd(sin_high[j], reduced_high[j], cos_high[j]));
+    ODD64_LET1(__m512d, cosine_bent, _mm512_fmadd_pd(cos_high[j], half_square_high[j], cosine_start[j]));
+    ODD64_LET1(__m512i, half_turns, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 4), 63)); /* the sign */
+    ODD64_LET1(__m512i, result_high_bits, _mm512_xor_si512(_mm512_castpd_si512(cosine_bent[j]), half_turns[j]));
+    ODD64_LET1(__m512d, result_high, _mm512_castsi512_pd(result_high_bits[j]));
+    ODD64_LET1(__m512i, size_bits, _mm512_and_si512(result_high_bits[j], _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, size, _mm512_fmadd_pd(x_size[j], _mm512_set1_pd(0x1p-22), _mm512_castsi512_pd(size_bits[j]))); /* what the error grows with */
+    ODD64_LET1(__m512d, cosine_low_term, _mm512_sub_pd(cosine_start[j], cosine_bent[j]));
+    ODD64_LET1(__m512d, cosine_low_term2, _mm512_fmadd_pd(cos_high[j], half_square_high[j], cosine_low_term[j]));
+    ODD64_LET1(__m512d, cosine_low_term3, _mm512_sub_pd(cos_high[j], cosine_start[j]));
+    ODD64_LET1(__m512d, cosine_low_term4, _mm512_fnmadd_pd(sin_high[j], reduced_high[j], cosine_low_term3[j]));
+    ODD64_LET1(__m512d, cosine_low_term5, _mm512_add_pd(cosine_low_term2[j], cosine_low_term4[j]));
+    ODD64_LET1(__m512d, cos_low, _mm512_permutex2var_pd(sines_and_cosines_3_low, k_bits[j], sines_and_cosines_3_high));
+    ODD64_LET1(__m512d, r, _mm512_fmadd_pd(k[j], step_rest, reduced_high[j]));
+    ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m512d, fourth, _mm512_mul_pd(square[j], square[j]));
+    ODD64_LET1(__m512d, q, _mm512_fmadd_pd(fourth[j], _mm512_fmadd_pd(square[j], q3, q2), _mm512_fmadd_pd(square[j], q1, q0)));
+    ODD64_LET1(__m512d, reduced_low, _mm512_mul_pd(k[j], step_rest));
+    ODD64_LET1(__m512d, cos_tail_term, _mm512_mul_pd(reduced_low[j], _mm512_set1_pd(-0.5)));
+    ODD64_LET1(__m512d, half_square_low, _mm512_fmsub_pd(half_square_high_term[j], reduced_high[j], half_square_high[j]));
+    ODD64_LET1(__m512d, cos_tail_term2, _mm512_fmadd_pd(cos_tail_term[j], _mm512_add_pd(reduced_high[j], r[j]), half_square_low[j]));
+    ODD64_LET1(__m512d, cos_tail, _mm512_fmadd_pd(fourth[j], q[j], cos_tail_term2[j]));
+    ODD64_LET1(__m512d, p, _mm512_fmadd_pd(fourth[j], _mm512_fmadd_pd(square[j], p3, p2), _mm512_fmadd_pd(square[j], p1, p0)));
+    ODD64_LET1(__m512d, sin_tail_term, _mm512_mul_pd(_mm512_mul_pd(r[j], square[j]), p[j]));
+    ODD64_LET1(__m512d, sin_tail, _mm512_fmadd_pd(k[j], step_rest, sin_tail_term[j]));
+    ODD64_LET1(__m512d, sin_low, _mm512_permutex2var_pd(sines_and_cosines_1_low, k_bits[j], sines_and_cosines_1_high));
+    ODD64_LET1(__m512d, sin_of_r, _mm512_add_pd(reduced_high[j], sin_tail[j]));
+    ODD64_LET1(__m512d, cosine_low_term6, _mm512_fnmadd_pd(sin_low[j], sin_of_r[j], cos_low[j]));
+    ODD64_LET1(__m512d, cosine_low_term7, _mm512_fmadd_pd(cos_low[j], half_square_high[j], cosine_low_term6[j]));
+    ODD64_LET1(__m512d, cosine_low_term8, _mm512_fnmadd_pd(sin_high[j], sin_tail[j], cosine_low_term7[j]));
+    ODD64_LET1(__m512d, cosine_low_term9, _mm512_fmadd_pd(_mm512_add_pd(cos_high[j], cos_low[j]), cos_tail[j], cosine_low_term8[j]));
+    ODD64_LET1(__m512d, cosine_low, _mm512_add_pd(cosine_low_term5[j], cosine_low_term9[j]));
+    ODD64_LET1(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(cosine_low[j]), half_turns[j]));
+    ODD64_LET1(__m512d, result_low, _mm512_castsi512_pd(result_low_bits[j]));
+    ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, above, _mm512_add_pd(result_high[j], above_term[j]));
+    ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
+    ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd64_vector64 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, odd64_cos_entry, 0) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_cos_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d steps_per_unit = _mm256_set1_pd((double)0x1.45f306dc9c883p6L); /* 1/step, for a step of π/256 */
+    const __m256d step1 = _mm256_set1_pd((double)0x1.921fb54442d18p-7L); /* piece 1 of the step */
+    const __m256d step_rest = _mm256_set1_pd((double)-0x1.1a62633145c07p-61L); /* the pieces, less the step */
+    const __m256d q2 = _mm256_set1_pd((double)-0x1.6c16a899c8374p-10L); /* of degree 2 in Q */
+    const __m256d q1 = _mm256_set1_pd((double)0x1.555555555497dp-5L); /* of degree 1 in Q */
+    const __m256d q0 = _mm256_set1_pd(-0.5); /* of degree 0 in Q */
+    const __m256d p2 = _mm256_set1_pd((double)-0x1.a019eb8fd4598p-13L); /* of degree 2 in P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.1111111110bcdp-7L); /* of degree 1 in P */
+    const __m256d p0 = _mm256_set1_pd((double)-0x1.5555555555555p-3L); /* of degree 0 in P */
+    const __m256d error_bound = _mm256_set1_pd(0x1p-65); /* derived from the graph */
+    ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p20), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m256i, sin_row, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)511u)));
+    ODD64_LET1(__m256d, sin_high, odd64_gather_avx2(odd64_sines, 2, 0, sin_row[j]));
+    ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
+    ODD64_LET1(__m256i, cos_row_bits, _mm256_add_epi64(k_bits[j], _mm256_set1_epi64x((long long)128u)));
+    ODD64_LET1(__m256i, cos_row, _mm256_and_si256(cos_row_bits[j], _mm256_set1_epi64x((long long)511u)));
+    ODD64_LET1(__m256d, cos_high, odd64_gather_avx2(odd64_sines, 2, 0, cos_row[j]));
+    ODD64_LET1(__m256d, cosine_start, _mm256_fnmadd_pd(sin_high[j], reduced_high[j], cos_high[j]));
+    ODD64_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(cosine_start[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, size, _mm256_fmadd_pd(x_size[j], _mm256_set1_pd(0x1p-22), _mm256_castsi256_pd(size_bits[j]))); /* what the error grows with */
+    ODD64_LET1(__m256d, cosine_low_term, _mm256_sub_pd(cos_high[j], cosine_start[j]));
+    ODD64_LET1(__m256d, cosine_low_term2, _mm256_fnmadd_pd(sin_high[j], reduced_high[j], cosine_low_term[j]));
+    ODD64_LET1(__m256d, cos_low, odd64_gather_avx2(odd64_sines, 2, 1, cos_row[j]));
+    ODD64_LET1(__m256d, r, _mm256_fmadd_pd(k[j], step_rest, reduced_high[j]));
+    ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m256d, q, _mm256_fmadd_pd(square[j], _mm256_fmadd_pd(square[j], q2, q1), q0));
+    ODD64_LET1(__m256d, cos_tail, _mm256_mul_pd(square[j], q[j]));
+    ODD64_LET1(__m256d, p, _mm256_fmadd_pd(square[j], _mm256_fmadd_pd(square[j], p2, p1), p0));
+    ODD64_LET1(__m256d, sin_tail_term, _mm256_mul_pd(_mm256_mul_pd(r[j], square[j]), p[j]));
+    ODD64_LET1(__m256d, sin_tail, _mm256_fmadd_pd(k[j], step_rest, sin_tail_term[j]));
+    ODD64_LET1(__m256d, sin_low, odd64_gather_avx2(odd64_sines, 2, 1, sin_row[j]));
+    ODD64_LET1(__m256d, sin_of_r, _mm256_add_pd(reduced_high[j], sin_tail[j]));
+    ODD64_LET1(__m256d, cosine_low_term3, _mm256_fnmadd_pd(sin_low[j], sin_of_r[j], cos_low[j]));
+    ODD64_LET1(__m256d, cosine_low_term4, _mm256_fnmadd_pd(sin_high[j], sin_tail[j], cosine_low_term3[j]));
+    ODD64_LET1(__m256d, cosine_low_term5, _mm256_fmadd_pd(_mm256_add_pd(cos_high[j], cos_low[j]), cos_tail[j], cosine_low_term4[j]));
+    ODD64_LET1(__m256d, cosine_low, _mm256_add_pd(cosine_low_term2[j], cosine_low_term5[j]));
+    ODD64_LET1(__m256d, above_term, _mm256_fmadd_pd(size[j], error_bound, cosine_low[j]));
+    ODD64_LET1(__m256d, above, _mm256_add_pd(cosine_start[j], above_term[j]));
+    ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, cosine_low[j]));
+    ODD64_LET1(__m256d, below, _mm256_add_pd(cosine_start[j], below_term[j]));
+    ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd64_vector32 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, odd64_cos_entry, 0) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_cos_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    const float64x2_t steps_per_unit = vdupq_n_f64((double)0x1.45f306dc9c883p6L); /* 1/step, for a step of π/256 */
+    const float64x2_t step1 = vdupq_n_f64((double)0x1.921fb54442d18p-7L); /* piece 1 of the step */
+    const float64x2_t step_rest = vdupq_n_f64((double)-0x1.1a62633145c07p-61L); /* the pieces, less the step */
+    const float64x2_t q2 = vdupq_n_f64((double)-0x1.6c16a899c8374p-10L); /* of degree 2 in Q */
+    const float64x2_t q1 = vdupq_n_f64((double)0x1.555555555497dp-5L); /* of degree 1 in Q */
+    const float64x2_t q0 = vdupq_n_f64(-0.5); /* of degree 0 in Q */
+    const float64x2_t p2 = vdupq_n_f64((double)-0x1.a019eb8fd4598p-13L); /* of degree 2 in P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.1111111110bcdp-7L); /* of degree 1 in P */
+    const float64x2_t p0 = vdupq_n_f64((double)-0x1.5555555555555p-3L); /* of degree 0 in P */
+    const float64x2_t error_bound = vdupq_n_f64(0x1p-65); /* derived from the graph */
+    ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(uint64x2_t, x_size_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, x_size, vreinterpretq_f64_u64(x_size_bits[j]));
+    ODD64_LET1(uint64x2_t, lane_test, vcltq_f64(x_size[j], vdupq_n_f64(0x1p-55)));
+    ODD64_LET1(uint64x2_t, lane_test2, veorq_u64(vcltq_f64(x_size[j], vdupq_n_f64(0x1p20)), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps_per_unit)); /* rounds to a whole number */
+    ODD64_LET1(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(uint64x2_t, sin_row, vandq_u64(k_bits[j], vdupq_n_u64(511u)));
+    ODD64_LET1(float64x2_t, sin_high, odd64_gather_neon(odd64_sines, 2, 0, sin_row[j]));
+    ODD64_LET1(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD64_LET1(float64x2_t, reduced_high, vfmsq_f64(x[j], k[j], step1));
+    ODD64_LET1(uint64x2_t, cos_row, vandq_u64(vaddq_u64(k_bits[j], vdupq_n_u64(128u)), vdupq_n_u64(511u)));
+    ODD64_LET1(float64x2_t, cos_high, odd64_gather_neon(odd64_sines, 2, 0, cos_row[j]));
+    ODD64_LET1(float64x2_t, cosine_start, vfmsq_f64(cos_high[j], sin_high[j], reduced_high[j]));
+    ODD64_LET1(uint64x2_t, size_bits, vandq_u64(vreinterpretq_u64_f64(cosine_start[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, size, vfmaq_f64(vreinterpretq_f64_u64(size_bits[j]), x_size[j], vdupq_n_f64(0x1p-22))); /* what the error grows with */
+    ODD64_LET1(float64x2_t, cosine_low_term, vfmsq_f64(vsubq_f64(cos_high[j], cosine_start[j]), sin_high[j], reduced_high[j]));
+    ODD64_LET1(float64x2_t, cos_low, odd64_gather_neon(odd64_sines, 2, 1, cos_row[j]));
+    ODD64_LET1(float64x2_t, r, vfmaq_f64(reduced_high[j], k[j], step_rest));
+    ODD64_LET1(float64x2_t, square, vmulq_f64(r[j], r[j]));
+    ODD64_LET1(float64x2_t, q, vfmaq_f64(q0, square[j], vfmaq_f64(q1, square[j], q2)));
+    ODD64_LET1(float64x2_t, cos_tail, vmulq_f64(square[j], q[j]));
+    ODD64_LET1(float64x2_t, p, vfmaq_f64(p0, square[j], vfmaq_f64(p1, square[j], p2)));
+    ODD64_LET1(float64x2_t, sin_tail_term, vmulq_f64(vmulq_f64(r[j], square[j]), p[j]));
+    ODD64_LET1(float64x2_t, sin_tail, vfmaq_f64(sin_tail_term[j], k[j], step_rest));
+    ODD64_LET1(float64x2_t, sin_low, odd64_gather_neon(odd64_sines, 2, 1, sin_row[j]));
+    ODD64_LET1(float64x2_t, sin_of_r, vaddq_f64(reduced_high[j], sin_tail[j]));
+    ODD64_LET1(float64x2_t, cosine_low_term2, vfmsq_f64(cos_low[j], sin_low[j], sin_of_r[j]));
+    ODD64_LET1(float64x2_t, cosine_low_term3, vfmsq_f64(cosine_low_term2[j], sin_high[j], sin_tail[j]));
+    ODD64_LET1(float64x2_t, cosine_low_term4, vfmaq_f64(cosine_low_term3[j], vaddq_f64(cos_high[j], cos_low[j]), cos_tail[j]));
+    ODD64_LET1(float64x2_t, cosine_low, vaddq_f64(cosine_low_term[j], cosine_low_term4[j]));
+    ODD64_LET1(float64x2_t, above_term, vfmaq_f64(cosine_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, above, vaddq_f64(cosine_start[j], above_term[j]));
+    ODD64_LET1(float64x2_t, below_term, vfmsq_f64(cosine_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, below, vaddq_f64(cosine_start[j], below_term[j]));
+    ODD64_LET1(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, near_tie[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test2[j]));
+    const odd64_vector16 dst = above[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, odd64_cos_entry, 0) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_cos, odd64_cos_entry, 0)
 
 /* ---- tan ---- */
 
@@ -4461,6 +6921,289 @@ ODD64_BODY double odd64_tan_entry_body(double x)
 }
 ODD64_ENTRY(double, odd64_tan_entry, odd64_tan_entry_body, (double x), (x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_tan_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d steps_per_unit = _mm512_set1_pd((double)0x1.45f306dc9c883p2L); /* 1/step, for a step of π/16 */
+    static const double sines_and_cosines_0_lanes[16] = {
+        0x0p0L, 0x1.8f8b84p-3L, 0x1.87de2a8p-2L, 0x1.1c73b38p-1L,
+        0x1.6a09e68p-1L, 0x1.a9b6628p-1L, 0x1.d906bdp-1L, 0x1.f6297dp-1L,
+        0x1p0L, 0x1.f6297dp-1L, 0x1.d906bdp-1L, 0x1.a9b6628p-1L,
+        0x1.6a09e68p-1L, 0x1.1c73b38p-1L, 0x1.87de2a8p-2L, 0x1.8f8b84p-3L,
+    };
+    const __m512d sines_and_cosines_0_low = _mm512_loadu_pd(sines_and_cosines_0_lanes + 0);
+    const __m512d sines_and_cosines_0_high = _mm512_loadu_pd(sines_and_cosines_0_lanes + 8);
+    const __m512d step1 = _mm512_set1_pd((double)0x1.921fb54442d18p-3L); /* piece 1 of the step */
+    static const double sines_and_cosines_2_lanes[16] = {
+        0x1p0L, 0x1.f6297dp-1L, 0x1.d906bdp-1L, 0x1.a9b6628p-1L,
+        0x1.6a09e68p-1L, 0x1.1c73b38p-1L, 0x1.87de2a8p-2L, 0x1.8f8b84p-3L,
+        0x0p0L, -0x1.8f8b84p-3L, -0x1.87de2a8p-2L, -0x1.1c73b38p-1L,
+        -0x1.6a09e68p-1L, -0x1.a9b6628p-1L, -0x1.d906bdp-1L, -0x1.f6297dp-1L,
+    };
+    const __m512d sines_and_cosines_2_low = _mm512_loadu_pd(sines_and_cosines_2_lanes + 0);
+    const __m512d sines_and_cosines_2_high = _mm512_loadu_pd(sines_and_cosines_2_lanes + 8);
+    static const double sines_and_cosines_1_lanes[16] = {
+        0x0p0L, -0x1.cb2cfaa4da337p-30L, -0x1.51569d2e59dbap-30L, 0x1.ae68c86c9774ap-29L,
+        -0x1.80c4336f74d05p-29L, 0x1.0ea1a3033ec62p-29L, -0x1.9ae573aea067cp-30L, -0x1.1469faa77a357p-34L,
+        0x0p0L, -0x1.1469faa77a357p-34L, -0x1.9ae573aea067cp-30L, 0x1.0ea1a3033ec62p-29L,
+        -0x1.80c4336f74d05p-29L, 0x1.ae68c86c9774ap-29L, -0x1.51569d2e59dbap-30L, -0x1.cb2cfaa4da337p-30L,
+    };
+    const __m512d sines_and_cosines_1_low = _mm512_loadu_pd(sines_and_cosines_1_lanes + 0);
+    const __m512d sines_and_cosines_1_high = _mm512_loadu_pd(sines_and_cosines_1_lanes + 8);
+    const __m512d step_rest = _mm512_set1_pd((double)-0x1.1a62633145c07p-57L); /* the pieces, less the step */
+    const __m512d q3 = _mm512_set1_pd((double)-0x1.27d9929af954fp-22L); /* of degree 3 in Q */
+    const __m512d q2 = _mm512_set1_pd((double)0x1.a01a015781432p-16L); /* of degree 2 in Q */
+    const __m512d q1 = _mm512_set1_pd((double)-0x1.6c16c16c162d9p-10L); /* of degree 1 in Q */
+    const __m512d q0 = _mm512_set1_pd((double)0x1.5555555555556p-5L); /* of degree 0 in Q */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.71cd1d0d81dcap-19L); /* of degree 3 in P */
+    const __m512d p2 = _mm512_set1_pd((double)-0x1.a01a013334afp-13L); /* of degree 2 in P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.1111111110335p-7L); /* of degree 1 in P */
+    const __m512d p0 = _mm512_set1_pd((double)-0x1.5555555555555p-3L); /* of degree 0 in P */
+    static const double sines_and_cosines_3_lanes[16] = {
+        0x0p0L, -0x1.1469faa77a357p-34L, -0x1.9ae573aea067cp-30L, 0x1.0ea1a3033ec62p-29L,
+        -0x1.80c4336f74d05p-29L, 0x1.ae68c86c9774ap-29L, -0x1.51569d2e59dbap-30L, -0x1.cb2cfaa4da337p-30L,
+        0x0p0L, 0x1.cb2cfaa4da337p-30L, 0x1.51569d2e59dbap-30L, -0x1.ae68c86c9774ap-29L,
+        0x1.80c4336f74d05p-29L, -0x1.0ea1a3033ec62p-29L, 0x1.9ae573aea067cp-30L, 0x1.1469faa77a357p-34L,
+    };
+    const __m512d sines_and_cosines_3_low = _mm512_loadu_pd(sines_and_cosines_3_lanes + 0);
+    const __m512d sines_and_cosines_3_high = _mm512_loadu_pd(sines_and_cosines_3_lanes + 8);
+    const __m512d error_bound = _mm512_set1_pd(0x1.4p-59); /* derived from the graph */
+    ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__m512i, x_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, x_size, _mm512_castsi512_pd(x_size_bits[j]));
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(0x1p-55), _CMP_LT_OQ));
+    ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(0x1p20), _CMP_NLT_UQ));
+    ODD64_LET1(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m512d, sin_high, _mm512_permutex2var_pd(sines_and_cosines_0_low, k_bits[j], sines_and_cosines_0_high));
+    ODD64_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], step1, x[j]));
+    ODD64_LET1(__m512d, half_square_high_term, _mm512_mul_pd(reduced_high[j], _mm512_set1_pd(-0.5)));
+    ODD64_LET1(__m512d, half_square_high, _mm512_fmadd_pd(half_square_high_term[j], reduced_high[j], _mm512_set1_pd(0.0)));
+    ODD64_LET1(__m512d, cos_high, _mm512_permutex2var_pd(sines_and_cosines_2_low, k_bits[j], sines_and_cosines_2_high));
+    ODD64_LET1(__m512d, sine_start, _mm512_fmadd_pd(cos_high[j], reduced_high[j], sin_high[j]));
+    ODD64_LET1(__m512d, sine_bent, _mm512_fmadd_pd(sin_high[j], half_square_high[j], sine_start[j]));
+    ODD64_LET1(__m512d, sine_low_term, _mm512_sub_pd(sine_start[j], sine_bent[j]));
+    ODD64_LET1(__m512d, sine_low_term2, _mm512_fmadd_pd(sin_high[j], half_square_high[j], sine_low_term[j]));
+    ODD64_LET1(__m512d, sine_low_term3, _mm512_sub_pd(sin_high[j], sine_start[j]));
+    ODD64_LET1(__m512d, sine_low_term4, _mm512_fmadd_pd(cos_high[j], reduced_high[j], sine_low_term3[j]));
+    ODD64_LET1(__m512d, sine_low_term5, _mm512_add_pd(sine_low_term2[j], sine_low_term4[j]));
+    ODD64_LET1(__m512d, sin_low, _mm512_permutex2var_pd(sines_and_cosines_1_low, k_bits[j], sines_and_cosines_1_high));
+    ODD64_LET1(__m512d, r, _mm512_fmadd_pd(k[j], step_rest, reduced_high[j]));
+    ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m512d, fourth, _mm512_mul_pd(square[j], square[j]));
+    ODD64_LET1(__m512d, q, _mm512_fmadd_pd(fourth[j], _mm512_fmadd_pd(square[j], q3, q2), _mm512_fmadd_pd(square[j], q1, q0)));
+    ODD64_LET1(__m512d, reduced_low, _mm512_mul_pd(k[j], step_rest));
+    ODD64_LET1(__m512d, cos_tail_term, _mm512_mul_pd(reduced_low[j], _mm512_set1_pd(-0.5)));
+    ODD64_LET1(__m512d, half_square_low, _mm512_fmsub_pd(half_square_high_term[j], reduced_high[j], half_square_high[j]));
+    ODD64_LET1(__m512d, cos_tail_term2, _mm512_fmadd_pd(cos_tail_term[j], _mm512_add_pd(reduced_high[j], r[j]), half_square_low[j]));
+    ODD64_LET1(__m512d, cos_tail, _mm512_fmadd_pd(fourth[j], q[j], cos_tail_term2[j]));
+    ODD64_LET1(__m512d, p, _mm512_fmadd_pd(fourth[j], _mm512_fmadd_pd(square[j], p3, p2), _mm512_fmadd_pd(square[j], p1, p0)));
+    ODD64_LET1(__m512d, sin_tail_term, _mm512_mul_pd(_mm512_mul_pd(r[j], square[j]), p[j]));
+    ODD64_LET1(__m512d, sin_tail, _mm512_fmadd_pd(k[j], step_rest, sin_tail_term[j]));
+    ODD64_LET1(__m512d, cos_low, _mm512_permutex2var_pd(sines_and_cosines_3_low, k_bits[j], sines_and_cosines_3_high));
+    ODD64_LET1(__m512d, sin_of_r, _mm512_add_pd(reduced_high[j], sin_tail[j]));
+    ODD64_LET1(__m512d, sine_low_term6, _mm512_fmadd_pd(cos_low[j], sin_of_r[j], sin_low[j]));
+    ODD64_LET1(__m512d, sine_low_term7, _mm512_fmadd_pd(sin_low[j], half_square_high[j], sine_low_term6[j]));
+    ODD64_LET1(__m512d, sine_low_term8, _mm512_fmadd_pd(cos_high[j], sin_tail[j], sine_low_term7[j]));
+    ODD64_LET1(__m512d, sine_low_term9, _mm512_fmadd_pd(_mm512_add_pd(sin_high[j], sin_low[j]), cos_tail[j], sine_low_term8[j]));
+    ODD64_LET1(__m512d, sine_low, _mm512_add_pd(sine_low_term5[j], sine_low_term9[j]));
+    ODD64_LET1(__m512d, cosine_start, _mm512_fnmadd_pd(sin_high[j], reduced_high[j], cos_high[j]));
+    ODD64_LET1(__m512d, cosine_bent, _mm512_fmadd_pd(cos_high[j], half_square_high[j], cosine_start[j]));
+    ODD64_LET1(__m512d, cosine_low_term, _mm512_sub_pd(cosine_start[j], cosine_bent[j]));
+    ODD64_LET1(__m512d, cosine_low_term2, _mm512_fmadd_pd(cos_high[j], half_square_high[j], cosine_low_term[j]));
+    ODD64_LET1(__m512d, cosine_low_term3, _mm512_sub_pd(cos_high[j], cosine_start[j]));
+    ODD64_LET1(__m512d, cosine_low_term4, _mm512_fnmadd_pd(sin_high[j], reduced_high[j], cosine_low_term3[j]));
+    ODD64_LET1(__m512d, cosine_low_term5, _mm512_add_pd(cosine_low_term2[j], cosine_low_term4[j]));
+    ODD64_LET1(__m512d, cosine_low_term6, _mm512_fnmadd_pd(sin_low[j], sin_of_r[j], cos_low[j]));
+    ODD64_LET1(__m512d, cosine_low_term7, _mm512_fmadd_pd(cos_low[j], half_square_high[j], cosine_low_term6[j]));
+    ODD64_LET1(__m512d, cosine_low_term8, _mm512_fnmadd_pd(sin_high[j], sin_tail[j], cosine_low_term7[j]));
+    ODD64_LET1(__m512d, cosine_low_term9, _mm512_fmadd_pd(_mm512_add_pd(cos_high[j], cos_low[j]), cos_tail[j], cosine_low_term8[j]));
+    ODD64_LET1(__m512d, cosine_low, _mm512_add_pd(cosine_low_term5[j], cosine_low_term9[j]));
+    ODD64_LET1(__m512d, cosine, _mm512_add_pd(cosine_bent[j], cosine_low[j]));
+    ODD64_LET1(__m512d, tangent_inverse, _mm512_div_pd(_mm512_set1_pd(1.0), cosine[j]));
+    ODD64_LET1(__m512d, tangent_high, _mm512_fmadd_pd(_mm512_add_pd(sine_bent[j], sine_low[j]), tangent_inverse[j], _mm512_set1_pd(0.0)));
+    ODD64_LET1(__m512d, tangent_remainder_term, _mm512_fnmadd_pd(tangent_high[j], cosine_bent[j], sine_bent[j]));
+    ODD64_LET1(__m512d, tangent_remainder_term2, _mm512_add_pd(tangent_remainder_term[j], sine_low[j]));
+    ODD64_LET1(__m512d, tangent_remainder, _mm512_fnmadd_pd(tangent_high[j], cosine_low[j], tangent_remainder_term2[j]));
+    ODD64_LET1(__m512d, size_term, _mm512_mul_pd(x_size[j], _mm512_set1_pd(0x1p-22)));
+    ODD64_LET1(__m512d, size_term2, _mm512_fmadd_pd(tangent_high[j], tangent_high[j], _mm512_set1_pd(1.0)));
+    ODD64_LET1(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(tangent_high[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, size, _mm512_fmadd_pd(size_term[j], size_term2[j], _mm512_castsi512_pd(size_bits[j]))); /* what the error grows with */
+    ODD64_LET1(__m512d, width, _mm512_mul_pd(size[j], error_bound));
+    ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(tangent_remainder[j], tangent_inverse[j], width[j]));
+    ODD64_LET1(__m512d, above, _mm512_add_pd(tangent_high[j], above_term[j]));
+    ODD64_LET1(__m512d, below_term, _mm512_fmsub_pd(tangent_remainder[j], tangent_inverse[j], width[j]));
+    ODD64_LET1(__m512d, below, _mm512_add_pd(tangent_high[j], below_term[j]));
+    ODD64_LET1(__m512i, near_tie_bits, _mm512_and_si512(_mm512_castpd_si512(cosine[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__mmask8, near_tie_test, _mm512_cmp_pd_mask(_mm512_castsi512_pd(near_tie_bits[j]), _mm512_set1_pd(0x1p-20), _CMP_LT_OQ));
+    ODD64_LET1(__m512d, near_tie_choice, _mm512_mask_blend_pd(near_tie_test[j], below[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+    ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(near_tie_choice[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd64_vector64 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, odd64_tan_entry, 0) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tan_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d steps_per_unit = _mm256_set1_pd((double)0x1.45f306dc9c883p6L); /* 1/step, for a step of π/256 */
+    const __m256d step1 = _mm256_set1_pd((double)0x1.921fb54442d18p-7L); /* piece 1 of the step */
+    const __m256d step_rest = _mm256_set1_pd((double)-0x1.1a62633145c07p-61L); /* the pieces, less the step */
+    const __m256d q2 = _mm256_set1_pd((double)-0x1.6c16a899c8374p-10L); /* of degree 2 in Q */
+    const __m256d q1 = _mm256_set1_pd((double)0x1.555555555497dp-5L); /* of degree 1 in Q */
+    const __m256d q0 = _mm256_set1_pd(-0.5); /* of degree 0 in Q */
+    const __m256d p2 = _mm256_set1_pd((double)-0x1.a019eb8fd4598p-13L); /* of degree 2 in P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.1111111110bcdp-7L); /* of degree 1 in P */
+    const __m256d p0 = _mm256_set1_pd((double)-0x1.5555555555555p-3L); /* of degree 0 in P */
+    const __m256d error_bound = _mm256_set1_pd(0x1p-65); /* derived from the graph */
+    ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p20), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m256i, cos_row_bits, _mm256_add_epi64(k_bits[j], _mm256_set1_epi64x((long long)128u)));
+    ODD64_LET1(__m256i, cos_row, _mm256_and_si256(cos_row_bits[j], _mm256_set1_epi64x((long long)511u)));
+    ODD64_LET1(__m256d, cos_high, odd64_gather_avx2(odd64_sines, 2, 0, cos_row[j]));
+    ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
+    ODD64_LET1(__m256i, sin_row, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)511u)));
+    ODD64_LET1(__m256d, sin_high, odd64_gather_avx2(odd64_sines, 2, 0, sin_row[j]));
+    ODD64_LET1(__m256d, sine_start, _mm256_fmadd_pd(cos_high[j], reduced_high[j], sin_high[j]));
+    ODD64_LET1(__m256d, sine_low_term, _mm256_sub_pd(sin_high[j], sine_start[j]));
+    ODD64_LET1(__m256d, sine_low_term2, _mm256_fmadd_pd(cos_high[j], reduced_high[j], sine_low_term[j]));
+    ODD64_LET1(__m256d, sin_low, odd64_gather_avx2(odd64_sines, 2, 1, sin_row[j]));
+    ODD64_LET1(__m256d, r, _mm256_fmadd_pd(k[j], step_rest, reduced_high[j]));
+    ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m256d, q, _mm256_fmadd_pd(square[j], _mm256_fmadd_pd(square[j], q2, q1), q0));
+    ODD64_LET1(__m256d, cos_tail, _mm256_mul_pd(square[j], q[j]));
+    ODD64_LET1(__m256d, p, _mm256_fmadd_pd(square[j], _mm256_fmadd_pd(square[j], p2, p1), p0));
+    ODD64_LET1(__m256d, sin_tail_term, _mm256_mul_pd(_mm256_mul_pd(r[j], square[j]), p[j]));
+    ODD64_LET1(__m256d, sin_tail, _mm256_fmadd_pd(k[j], step_rest, sin_tail_term[j]));
+    ODD64_LET1(__m256d, cos_low, odd64_gather_avx2(odd64_sines, 2, 1, cos_row[j]));
+    ODD64_LET1(__m256d, sin_of_r, _mm256_add_pd(reduced_high[j], sin_tail[j]));
+    ODD64_LET1(__m256d, sine_low_term3, _mm256_fmadd_pd(cos_low[j], sin_of_r[j], sin_low[j]));
+    ODD64_LET1(__m256d, sine_low_term4, _mm256_fmadd_pd(cos_high[j], sin_tail[j], sine_low_term3[j]));
+    ODD64_LET1(__m256d, sine_low_term5, _mm256_fmadd_pd(_mm256_add_pd(sin_high[j], sin_low[j]), cos_tail[j], sine_low_term4[j]));
+    ODD64_LET1(__m256d, sine_low, _mm256_add_pd(sine_low_term2[j], sine_low_term5[j]));
+    ODD64_LET1(__m256d, tangent_high_term, _mm256_add_pd(sine_start[j], sine_low[j]));
+    ODD64_LET1(__m256d, cosine_start, _mm256_fnmadd_pd(sin_high[j], reduced_high[j], cos_high[j]));
+    ODD64_LET1(__m256d, cosine_low_term, _mm256_sub_pd(cos_high[j], cosine_start[j]));
+    ODD64_LET1(__m256d, cosine_low_term2, _mm256_fnmadd_pd(sin_high[j], reduced_high[j], cosine_low_term[j]));
+    ODD64_LET1(__m256d, cosine_low_term3, _mm256_fnmadd_pd(sin_low[j], sin_of_r[j], cos_low[j]));
+    ODD64_LET1(__m256d, cosine_low_term4, _mm256_fnmadd_pd(sin_high[j], sin_tail[j], cosine_low_term3[j]));
+    ODD64_LET1(__m256d, cosine_low_term5, _mm256_fmadd_pd(_mm256_add_pd(cos_high[j], cos_low[j]), cos_tail[j], cosine_low_term4[j]));
+    ODD64_LET1(__m256d, cosine_low, _mm256_add_pd(cosine_low_term2[j], cosine_low_term5[j]));
+    ODD64_LET1(__m256d, cosine, _mm256_add_pd(cosine_start[j], cosine_low[j]));
+    ODD64_LET1(__m256d, tangent_inverse, _mm256_div_pd(_mm256_set1_pd(1.0), cosine[j]));
+    ODD64_LET1(__m256d, tangent_high, _mm256_fmadd_pd(tangent_high_term[j], tangent_inverse[j], _mm256_set1_pd(0.0)));
+    ODD64_LET1(__m256d, tangent_remainder_term, _mm256_fnmadd_pd(tangent_high[j], cosine_start[j], sine_start[j]));
+    ODD64_LET1(__m256d, tangent_remainder_term2, _mm256_add_pd(tangent_remainder_term[j], sine_low[j]));
+    ODD64_LET1(__m256d, tangent_remainder, _mm256_fnmadd_pd(tangent_high[j], cosine_low[j], tangent_remainder_term2[j]));
+    ODD64_LET1(__m256d, size_term, _mm256_mul_pd(x_size[j], _mm256_set1_pd(0x1p-22)));
+    ODD64_LET1(__m256d, size_term2, _mm256_fmadd_pd(tangent_high[j], tangent_high[j], _mm256_set1_pd(1.0)));
+    ODD64_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(tangent_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, size, _mm256_fmadd_pd(size_term[j], size_term2[j], _mm256_castsi256_pd(size_bits[j]))); /* what the error grows with */
+    ODD64_LET1(__m256d, width, _mm256_mul_pd(size[j], error_bound));
+    ODD64_LET1(__m256d, above_term, _mm256_fmadd_pd(tangent_remainder[j], tangent_inverse[j], width[j]));
+    ODD64_LET1(__m256d, above, _mm256_add_pd(tangent_high[j], above_term[j]));
+    ODD64_LET1(__m256d, below_term, _mm256_fmsub_pd(tangent_remainder[j], tangent_inverse[j], width[j]));
+    ODD64_LET1(__m256d, below, _mm256_add_pd(tangent_high[j], below_term[j]));
+    ODD64_LET1(__m256i, near_tie_bits, _mm256_and_si256(_mm256_castpd_si256(cosine[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, near_tie_test, _mm256_cmp_pd(_mm256_castsi256_pd(near_tie_bits[j]), _mm256_set1_pd(0x1p-20), _CMP_LT_OQ));
+    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test[j]));
+    ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(near_tie_choice[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd64_vector32 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, odd64_tan_entry, 0) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_tan_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    const float64x2_t steps_per_unit = vdupq_n_f64((double)0x1.45f306dc9c883p6L); /* 1/step, for a step of π/256 */
+    const float64x2_t step1 = vdupq_n_f64((double)0x1.921fb54442d18p-7L); /* piece 1 of the step */
+    const float64x2_t step_rest = vdupq_n_f64((double)-0x1.1a62633145c07p-61L); /* the pieces, less the step */
+    const float64x2_t q2 = vdupq_n_f64((double)-0x1.6c16a899c8374p-10L); /* of degree 2 in Q */
+    const float64x2_t q1 = vdupq_n_f64((double)0x1.555555555497dp-5L); /* of degree 1 in Q */
+    const float64x2_t q0 = vdupq_n_f64(-0.5); /* of degree 0 in Q */
+    const float64x2_t p2 = vdupq_n_f64((double)-0x1.a019eb8fd4598p-13L); /* of degree 2 in P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.1111111110bcdp-7L); /* of degree 1 in P */
+    const float64x2_t p0 = vdupq_n_f64((double)-0x1.5555555555555p-3L); /* of degree 0 in P */
+    const float64x2_t error_bound = vdupq_n_f64(0x1p-65); /* derived from the graph */
+    ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(uint64x2_t, x_size_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, x_size, vreinterpretq_f64_u64(x_size_bits[j]));
+    ODD64_LET1(uint64x2_t, lane_test, vcltq_f64(x_size[j], vdupq_n_f64(0x1p-55)));
+    ODD64_LET1(uint64x2_t, lane_test2, veorq_u64(vcltq_f64(x_size[j], vdupq_n_f64(0x1p20)), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps_per_unit)); /* rounds to a whole number */
+    ODD64_LET1(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(uint64x2_t, cos_row, vandq_u64(vaddq_u64(k_bits[j], vdupq_n_u64(128u)), vdupq_n_u64(511u)));
+    ODD64_LET1(float64x2_t, cos_high, odd64_gather_neon(odd64_sines, 2, 0, cos_row[j]));
+    ODD64_LET1(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD64_LET1(float64x2_t, reduced_high, vfmsq_f64(x[j], k[j], step1));
+    ODD64_LET1(uint64x2_t, sin_row, vandq_u64(k_bits[j], vdupq_n_u64(511u)));
+    ODD64_LET1(float64x2_t, sin_high, odd64_gather_neon(odd64_sines, 2, 0, sin_row[j]));
+    ODD64_LET1(float64x2_t, sine_start, vfmaq_f64(sin_high[j], cos_high[j], reduced_high[j]));
+    ODD64_LET1(float64x2_t, sine_low_term, vfmaq_f64(vsubq_f64(sin_high[j], sine_start[j]), cos_high[j], reduced_high[j]));
+    ODD64_LET1(float64x2_t, sin_low, odd64_gather_neon(odd64_sines, 2, 1, sin_row[j]));
+    ODD64_LET1(float64x2_t, r, vfmaq_f64(reduced_high[j], k[j], step_rest));
+    ODD64_LET1(float64x2_t, square, vmulq_f64(r[j], r[j]));
+    ODD64_LET1(float64x2_t, q, vfmaq_f64(q0, square[j], vfmaq_f64(q1, square[j], q2)));
+    ODD64_LET1(float64x2_t, cos_tail, vmulq_f64(square[j], q[j]));
+    ODD64_LET1(float64x2_t, p, vfmaq_f64(p0, square[j], vfmaq_f64(p1, square[j], p2)));
+    ODD64_LET1(float64x2_t, sin_tail_term, vmulq_f64(vmulq_f64(r[j], square[j]), p[j]));
+    ODD64_LET1(float64x2_t, sin_tail, vfmaq_f64(sin_tail_term[j], k[j], step_rest));
+    ODD64_LET1(float64x2_t, cos_low, odd64_gather_neon(odd64_sines, 2, 1, cos_row[j]));
+    ODD64_LET1(float64x2_t, sin_of_r, vaddq_f64(reduced_high[j], sin_tail[j]));
+    ODD64_LET1(float64x2_t, sine_low_term2, vfmaq_f64(sin_low[j], cos_low[j], sin_of_r[j]));
+    ODD64_LET1(float64x2_t, sine_low_term3, vfmaq_f64(sine_low_term2[j], cos_high[j], sin_tail[j]));
+    ODD64_LET1(float64x2_t, sine_low_term4, vfmaq_f64(sine_low_term3[j], vaddq_f64(sin_high[j], sin_low[j]), cos_tail[j]));
+    ODD64_LET1(float64x2_t, sine_low, vaddq_f64(sine_low_term[j], sine_low_term4[j]));
+    ODD64_LET1(float64x2_t, cosine_start, vfmsq_f64(cos_high[j], sin_high[j], reduced_high[j]));
+    ODD64_LET1(float64x2_t, cosine_low_term, vfmsq_f64(vsubq_f64(cos_high[j], cosine_start[j]), sin_high[j], reduced_high[j]));
+    ODD64_LET1(float64x2_t, cosine_low_term2, vfmsq_f64(cos_low[j], sin_low[j], sin_of_r[j]));
+    ODD64_LET1(float64x2_t, cosine_low_term3, vfmsq_f64(cosine_low_term2[j], sin_high[j], sin_tail[j]));
+    ODD64_LET1(float64x2_t, cosine_low_term4, vfmaq_f64(cosine_low_term3[j], vaddq_f64(cos_high[j], cos_low[j]), cos_tail[j]));
+    ODD64_LET1(float64x2_t, cosine_low, vaddq_f64(cosine_low_term[j], cosine_low_term4[j]));
+    ODD64_LET1(float64x2_t, cosine, vaddq_f64(cosine_start[j], cosine_low[j]));
+    ODD64_LET1(float64x2_t, tangent_inverse, vdivq_f64(vdupq_n_f64(1.0), cosine[j]));
+    ODD64_LET1(float64x2_t, tangent_high, vfmaq_f64(vdupq_n_f64(0.0), vaddq_f64(sine_start[j], sine_low[j]), tangent_inverse[j]));
+    ODD64_LET1(float64x2_t, tangent_remainder_term, vfmsq_f64(sine_start[j], tangent_high[j], cosine_start[j]));
+    ODD64_LET1(float64x2_t, tangent_remainder_term2, vaddq_f64(tangent_remainder_term[j], sine_low[j]));
+    ODD64_LET1(float64x2_t, tangent_remainder, vfmsq_f64(tangent_remainder_term2[j], tangent_high[j], cosine_low[j]));
+    ODD64_LET1(float64x2_t, size_term, vmulq_f64(x_size[j], vdupq_n_f64(0x1p-22)));
+    ODD64_LET1(float64x2_t, size_term2, vfmaq_f64(vdupq_n_f64(1.0), tangent_high[j], tangent_high[j]));
+    ODD64_LET1(uint64x2_t, size_bits, vandq_u64(vreinterpretq_u64_f64(tangent_high[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, size, vfmaq_f64(vreinterpretq_f64_u64(size_bits[j]), size_term[j], size_term2[j])); /* what the error grows with */
+    ODD64_LET1(float64x2_t, width, vmulq_f64(size[j], error_bound));
+    ODD64_LET1(float64x2_t, above_term, vfmaq_f64(width[j], tangent_remainder[j], tangent_inverse[j]));
+    ODD64_LET1(float64x2_t, above, vaddq_f64(tangent_high[j], above_term[j]));
+    ODD64_LET1(float64x2_t, below_term, vfmaq_f64(odd64_negated_f64(width[j]), tangent_remainder[j], tangent_inverse[j]));
+    ODD64_LET1(float64x2_t, below, vaddq_f64(tangent_high[j], below_term[j]));
+    ODD64_LET1(uint64x2_t, near_tie_bits, vandq_u64(vreinterpretq_u64_f64(cosine[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(uint64x2_t, near_tie_test, vcltq_f64(vreinterpretq_f64_u64(near_tie_bits[j]), vdupq_n_f64(0x1p-20)));
+    ODD64_LET1(float64x2_t, near_tie_choice, vbslq_f64(near_tie_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), below[j]));
+    ODD64_LET1(uint64x2_t, near_tie, veorq_u64(vceqq_f64(near_tie_choice[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, near_tie[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test2[j]));
+    const odd64_vector16 dst = above[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, odd64_tan_entry, 0) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_tan, odd64_tan_entry, 0)
+
 /* ---- asin ---- */
 
 static const uint32_t odd64_asin_path2_x_span = 0x3600000u; /* from 7.45058e-09 to 1, in the top bits */
@@ -4627,6 +7370,287 @@ ODD64_BODY double odd64_asin_entry_body(double x)
     return above;
 }
 ODD64_ENTRY(double, odd64_asin_entry, odd64_asin_entry_body, (double x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_asin_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    static const double arcs_of_points16_2_lanes[16] = {
+        0x0p0L, 0x1.0191d61fa99p-3L, 0x1.ec0813ea23f4p-3L, 0x1.63954686c1ffp-2L,
+        0x1.cbe4207ece3p-2L, 0x1.184c4a0a8b668p-1L, 0x1.4978fa18d0548p-1L, 0x1.79fa9fd8b4c5p-1L,
+        0x1.aa44caafd0dep-1L, 0x1.dac6706fb54e8p-1L, 0x1.05f9903efd1e4p0L, 0x1.1f26ad248f458p0L,
+        0x1.393a63a29251cp0L, 0x1.549eb2c6fe53p0L, 0x1.71ed7a804d9fcp0L, 0x1.921fb54442d18p0L,
+    };
+    const __m512d arcs_of_points16_2_low = _mm512_loadu_pd(arcs_of_points16_2_lanes + 0);
+    const __m512d arcs_of_points16_2_high = _mm512_loadu_pd(arcs_of_points16_2_lanes + 8);
+    static const double arcs_of_points16_0_lanes[16] = {
+        0x1p0L, 0x1.fbf4c5p-1L, 0x1.f14b6dp-1L, 0x1.e170a18p-1L,
+        0x1.cd39f58p-1L, 0x1.b52bf3p-1L, 0x1.9999998p-1L, 0x1.7ab3eep-1L,
+        0x1.5891ccp-1L, 0x1.333333p-1L, 0x1.0a81488p-1L, 0x1.bc960dp-2L,
+        0x1.5c7adcp-2L, 0x1.e74fd6p-3L, 0x1.00e426p-3L, 0x0p0L,
+    };
+    const __m512d arcs_of_points16_0_low = _mm512_loadu_pd(arcs_of_points16_0_lanes + 0);
+    const __m512d arcs_of_points16_0_high = _mm512_loadu_pd(arcs_of_points16_0_lanes + 8);
+    static const double arcs_of_points16_1_lanes[16] = {
+        0x0p0L, 0x1.00e426p-3L, 0x1.e74fd6p-3L, 0x1.5c7adcp-2L,
+        0x1.bc960dp-2L, 0x1.0a81488p-1L, 0x1.333333p-1L, 0x1.5891ccp-1L,
+        0x1.7ab3eep-1L, 0x1.9999998p-1L, 0x1.b52bf3p-1L, 0x1.cd39f58p-1L,
+        0x1.e170a18p-1L, 0x1.f14b6dp-1L, 0x1.fbf4c5p-1L, 0x1p0L,
+    };
+    const __m512d arcs_of_points16_1_low = _mm512_loadu_pd(arcs_of_points16_1_lanes + 0);
+    const __m512d arcs_of_points16_1_high = _mm512_loadu_pd(arcs_of_points16_1_lanes + 8);
+    static const double arcs_of_points16_3_lanes[16] = {
+        0x0p0L, -0x1.cdc08cde81087p-52L, 0x1.e3c3612bb4939p-54L, 0x1.d1155a6d1ef55p-52L,
+        0x1.8ab8f7da02fe1p-53L, 0x1.b144bd02f65b1p-53L, -0x1.3c184e39a3577p-54L, 0x1.cc6c5158501ap-53L,
+        -0x1.3f3b1fbfad39dp-53L, 0x1.2b3d58b5748bfp-53L, -0x1.24138b6a537aep-53L, -0x1.fb0f8c82c03bbp-54L,
+        -0x1.8a7cc1a0cd853p-52L, -0x1.92c1fbf4dda64p-55L, -0x1.eba6da552d877p-52L, 0x1.1a62633145c07p-54L,
+    };
+    const __m512d arcs_of_points16_3_low = _mm512_loadu_pd(arcs_of_points16_3_lanes + 0);
+    const __m512d arcs_of_points16_3_high = _mm512_loadu_pd(arcs_of_points16_3_lanes + 8);
+    static const double arcs_of_points16_4_lanes[16] = {
+        0x0p0L, 0x1.a52866103d336p-30L, -0x1.04a8d70e3c9d3p-27L, -0x1.6ca24c4f4f318p-28L,
+        -0x1.221b30e12dd93p-28L, 0x1.c4a39dcb07b44p-28L, 0x1.999999bd70a3ep-28L, -0x1.2ed7a7de69db7p-28L,
+        -0x1.2ed7a7de69db7p-28L, 0x1.999999bd70a3ep-28L, 0x1.c4a39dcb07b44p-28L, -0x1.221b30e12dd93p-28L,
+        -0x1.6ca24c4f4f318p-28L, -0x1.04a8d70e3c9d3p-27L, 0x1.a52866103d336p-30L, 0x0p0L,
+    };
+    const __m512d arcs_of_points16_4_low = _mm512_loadu_pd(arcs_of_points16_4_lanes + 0);
+    const __m512d arcs_of_points16_4_high = _mm512_loadu_pd(arcs_of_points16_4_lanes + 8);
+    const __m512d p5 = _mm512_set1_pd((double)0x1.1fc766940de4cp-6L); /* of degree 5 in P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.6e869b731b6d2p-6L); /* of degree 4 in P */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.f1c71fcc6008ep-6L); /* of degree 3 in P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.6db6db6d3583fp-5L); /* of degree 2 in P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.33333333333a5p-4L); /* of degree 1 in P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.5555555555555p-3L); /* of degree 0 in P */
+    const __m512d error_bound = _mm512_set1_pd(0x1.cp-61); /* derived from the graph */
+    ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0x1p-27), _CMP_LT_OQ));
+    ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(1.0), _CMP_NLT_UQ));
+    ODD64_LET1(__m512d, below, _mm512_sub_pd(_mm512_set1_pd(1.0), a[j]));
+    ODD64_LET1(__m512d, above, _mm512_add_pd(_mm512_set1_pd(1.0), a[j]));
+    ODD64_LET1(__m512d, cosine_square_high, _mm512_fmadd_pd(below[j], above[j], _mm512_set1_pd(0.0)));
+    ODD64_LET1(__m512d, cosine_square_low_term, _mm512_fmsub_pd(below[j], above[j], cosine_square_high[j]));
+    ODD64_LET1(__m512d, sum_term, _mm512_sub_pd(_mm512_set1_pd(1.0), above[j]));
+    ODD64_LET1(__m512d, sum, _mm512_add_pd(sum_term[j], a[j]));
+    ODD64_LET1(__m512d, cosine_square_low_term2, _mm512_sub_pd(_mm512_set1_pd(1.0), below[j]));
+    ODD64_LET1(__m512d, cosine_square_low_term3, _mm512_sub_pd(cosine_square_low_term2[j], a[j]));
+    ODD64_LET1(__m512d, cosine_square_low_term4, _mm512_mul_pd(cosine_square_low_term3[j], _mm512_add_pd(above[j], sum[j])));
+    ODD64_LET1(__m512d, cosine_square_low_term5, _mm512_fmadd_pd(below[j], sum[j], cosine_square_low_term4[j]));
+    ODD64_LET1(__m512d, cosine_square_low, _mm512_add_pd(cosine_square_low_term[j], cosine_square_low_term5[j]));
+    ODD64_LET1(__m512d, cosine_term, _mm512_add_pd(cosine_square_high[j], cosine_square_low[j]));
+    ODD64_LET1(__m512d, cosine, _mm512_sqrt_pd(cosine_term[j]));
+    ODD64_LET1(__m512d, place_shifted_term, _mm512_fmadd_pd(_mm512_sub_pd(a[j], cosine[j]), _mm512_set1_pd(7.5), _mm512_set1_pd(7.5)));
+    ODD64_LET1(__m512d, place_shifted, _mm512_add_pd(place_shifted_term[j], _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m512i, place_bits, _mm512_castpd_si512(place_shifted[j])); /* place, in the low bits */
+    ODD64_LET1(__m512d, known, _mm512_permutex2var_pd(arcs_of_points16_2_low, place_bits[j], arcs_of_points16_2_high));
+    ODD64_LET1(__m512d, c, _mm512_permutex2var_pd(arcs_of_points16_0_low, place_bits[j], arcs_of_points16_0_high));
+    ODD64_LET1(__m512d, rise_high, _mm512_fmadd_pd(c[j], a[j], _mm512_set1_pd(0.0)));
+    ODD64_LET1(__m512d, s, _mm512_permutex2var_pd(arcs_of_points16_1_low, place_bits[j], arcs_of_points16_1_high));
+    ODD64_LET1(__m512i, cosine_high_bits, _mm512_and_si512(_mm512_castpd_si512(cosine[j]), _mm512_set1_epi64((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m512d, cosine_high, _mm512_castsi512_pd(cosine_high_bits[j]));
+    ODD64_LET1(__m512d, fall_high, _mm512_fmadd_pd(s[j], cosine_high[j], _mm512_set1_pd(0.0)));
+    ODD64_LET1(__m512d, rough_high, _mm512_sub_pd(rise_high[j], fall_high[j]));
+    ODD64_LET1(__m512d, high, _mm512_add_pd(known[j], rough_high[j]));
+    ODD64_LET1(__m512i, result_high_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m512i, result_high_bits2, _mm512_xor_si512(_mm512_castpd_si512(high[j]), result_high_bits[j]));
+    ODD64_LET1(__m512d, result_high, _mm512_castsi512_pd(result_high_bits2[j]));
+    ODD64_LET1(__m512i, magnitude_bits, _mm512_and_si512(_mm512_castpd_si512(high[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, magnitude, _mm512_castsi512_pd(magnitude_bits[j]));
+    ODD64_LET1(__m512d, size, _mm512_min_pd(magnitude[j], _mm512_set1_pd(0x1p-4))); /* what the error grows with */
+    ODD64_LET1(__m512d, unsigned_low_term, _mm512_add_pd(_mm512_sub_pd(known[j], high[j]), rough_high[j]));
+    ODD64_LET1(__m512d, unsigned_low_entry, _mm512_permutex2var_pd(arcs_of_points16_3_low, place_bits[j], arcs_of_points16_3_high));
+    ODD64_LET1(__m512d, unsigned_low_term2, _mm512_add_pd(unsigned_low_term[j], unsigned_low_entry[j]));
+    ODD64_LET1(__m512d, rise_low, _mm512_fmsub_pd(c[j], a[j], rise_high[j]));
+    ODD64_LET1(__m512d, cosine_excess_term, _mm512_fnmadd_pd(cosine_high[j], cosine_high[j], cosine_square_high[j]));
+    ODD64_LET1(__m512d, cosine_excess, _mm512_add_pd(cosine_excess_term[j], cosine_square_low[j]));
+    ODD64_LET1(__m512d, cosine_low_term, _mm512_div_pd(_mm512_set1_pd(1.0), _mm512_add_pd(cosine[j], cosine_high[j])));
+    ODD64_LET1(__m512d, cosine_low, _mm512_mul_pd(cosine_excess[j], cosine_low_term[j]));
+    ODD64_LET1(__m512d, fall_low_term, _mm512_fmsub_pd(s[j], cosine_high[j], fall_high[j]));
+    ODD64_LET1(__m512d, fall_low, _mm512_fmadd_pd(s[j], cosine_low[j], fall_low_term[j]));
+    ODD64_LET1(__m512d, rough_low, _mm512_sub_pd(rise_low[j], fall_low[j]));
+    ODD64_LET1(__m512d, r_low_term, _mm512_add_pd(rough_high[j], rough_low[j]));
+    ODD64_LET1(__m512d, r_low_entry, _mm512_permutex2var_pd(arcs_of_points16_4_low, place_bits[j], arcs_of_points16_4_high));
+    ODD64_LET1(__m512d, r_low, _mm512_fmadd_pd(r_low_term[j], r_low_entry[j], rough_low[j]));
+    ODD64_LET1(__m512d, r, _mm512_add_pd(rough_high[j], r_low[j]));
+    ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m512d, fourth, _mm512_mul_pd(square[j], square[j]));
+    ODD64_LET1(__m512d, p_term, _mm512_fmadd_pd(fourth[j], _mm512_fmadd_pd(square[j], p5, p4), _mm512_fmadd_pd(square[j], p3, p2)));
+    ODD64_LET1(__m512d, p, _mm512_fmadd_pd(fourth[j], p_term[j], _mm512_fmadd_pd(square[j], p1, p0)));
+    ODD64_LET1(__m512d, tail, _mm512_fmadd_pd(_mm512_mul_pd(r[j], square[j]), p[j], r_low[j]));
+    ODD64_LET1(__m512d, unsigned_low, _mm512_add_pd(unsigned_low_term2[j], tail[j]));
+    ODD64_LET1(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(unsigned_low[j]), result_high_bits[j]));
+    ODD64_LET1(__m512d, result_low, _mm512_castsi512_pd(result_low_bits[j]));
+    ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, above2, _mm512_add_pd(result_high[j], above_term[j]));
+    ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, below2, _mm512_add_pd(result_high[j], below_term[j]));
+    ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below2[j], above2[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd64_vector64 dst = above2[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, odd64_asin_entry, 0) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_asin_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d p3 = _mm256_set1_pd((double)0x1.f1fc81b7a255bp-6L); /* of degree 3 in P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.6db6da36a5852p-5L); /* of degree 2 in P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.3333333335771p-4L); /* of degree 1 in P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.5555555555556p-3L); /* of degree 0 in P */
+    const __m256d error_bound = _mm256_set1_pd(0x1.2p-64); /* derived from the graph */
+    ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-27), _CMP_LT_OQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(1.0), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, below, _mm256_sub_pd(_mm256_set1_pd(1.0), a[j]));
+    ODD64_LET1(__m256d, above, _mm256_add_pd(_mm256_set1_pd(1.0), a[j]));
+    ODD64_LET1(__m256d, cosine_square_high, _mm256_fmadd_pd(below[j], above[j], _mm256_set1_pd(0.0)));
+    ODD64_LET1(__m256d, cosine_square_low_term, _mm256_fmsub_pd(below[j], above[j], cosine_square_high[j]));
+    ODD64_LET1(__m256d, sum_term, _mm256_sub_pd(_mm256_set1_pd(1.0), above[j]));
+    ODD64_LET1(__m256d, sum, _mm256_add_pd(sum_term[j], a[j]));
+    ODD64_LET1(__m256d, cosine_square_low_term2, _mm256_sub_pd(_mm256_set1_pd(1.0), below[j]));
+    ODD64_LET1(__m256d, cosine_square_low_term3, _mm256_sub_pd(cosine_square_low_term2[j], a[j]));
+    ODD64_LET1(__m256d, cosine_square_low_term4, _mm256_mul_pd(cosine_square_low_term3[j], _mm256_add_pd(above[j], sum[j])));
+    ODD64_LET1(__m256d, cosine_square_low_term5, _mm256_fmadd_pd(below[j], sum[j], cosine_square_low_term4[j]));
+    ODD64_LET1(__m256d, cosine_square_low, _mm256_add_pd(cosine_square_low_term[j], cosine_square_low_term5[j]));
+    ODD64_LET1(__m256d, cosine_term, _mm256_add_pd(cosine_square_high[j], cosine_square_low[j]));
+    ODD64_LET1(__m256d, cosine, _mm256_sqrt_pd(cosine_term[j]));
+    ODD64_LET1(__m256d, place_shifted_term, _mm256_fmadd_pd(_mm256_sub_pd(a[j], cosine[j]), _mm256_set1_pd(31.5), _mm256_set1_pd(31.5)));
+    ODD64_LET1(__m256d, place_shifted, _mm256_add_pd(place_shifted_term[j], _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m256i, place_bits, _mm256_castpd_si256(place_shifted[j])); /* place, in the low bits */
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(place_bits[j], _mm256_set1_epi64x((long long)63u)));
+    ODD64_LET1(__m256d, known, odd64_gather_avx2(odd64_arcs_of_points64, 5, 2, j2[j]));
+    ODD64_LET1(__m256d, c, odd64_gather_avx2(odd64_arcs_of_points64, 5, 0, j2[j]));
+    ODD64_LET1(__m256d, rise_high, _mm256_fmadd_pd(c[j], a[j], _mm256_set1_pd(0.0)));
+    ODD64_LET1(__m256d, s, odd64_gather_avx2(odd64_arcs_of_points64, 5, 1, j2[j]));
+    ODD64_LET1(__m256i, cosine_high_bits, _mm256_and_si256(_mm256_castpd_si256(cosine[j]), _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m256d, cosine_high, _mm256_castsi256_pd(cosine_high_bits[j]));
+    ODD64_LET1(__m256d, fall_high, _mm256_fmadd_pd(s[j], cosine_high[j], _mm256_set1_pd(0.0)));
+    ODD64_LET1(__m256d, rough_high, _mm256_sub_pd(rise_high[j], fall_high[j]));
+    ODD64_LET1(__m256d, high, _mm256_add_pd(known[j], rough_high[j]));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits2, _mm256_xor_si256(_mm256_castpd_si256(high[j]), result_high_bits[j]));
+    ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits2[j]));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
+    ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-6))); /* what the error grows with */
+    ODD64_LET1(__m256d, unsigned_low_term, _mm256_add_pd(_mm256_sub_pd(known[j], high[j]), rough_high[j]));
+    ODD64_LET1(__m256d, unsigned_low_entry, odd64_gather_avx2(odd64_arcs_of_points64, 5, 3, j2[j]));
+    ODD64_LET1(__m256d, unsigned_low_term2, _mm256_add_pd(unsigned_low_term[j], unsigned_low_entry[j]));
+    ODD64_LET1(__m256d, rise_low, _mm256_fmsub_pd(c[j], a[j], rise_high[j]));
+    ODD64_LET1(__m256d, cosine_excess_term, _mm256_fnmadd_pd(cosine_high[j], cosine_high[j], cosine_square_high[j]));
+    ODD64_LET1(__m256d, cosine_excess, _mm256_add_pd(cosine_excess_term[j], cosine_square_low[j]));
+    ODD64_LET1(__m256d, cosine_low_term, _mm256_div_pd(_mm256_set1_pd(1.0), _mm256_add_pd(cosine[j], cosine_high[j])));
+    ODD64_LET1(__m256d, cosine_low, _mm256_mul_pd(cosine_excess[j], cosine_low_term[j]));
+    ODD64_LET1(__m256d, fall_low_term, _mm256_fmsub_pd(s[j], cosine_high[j], fall_high[j]));
+    ODD64_LET1(__m256d, fall_low, _mm256_fmadd_pd(s[j], cosine_low[j], fall_low_term[j]));
+    ODD64_LET1(__m256d, rough_low, _mm256_sub_pd(rise_low[j], fall_low[j]));
+    ODD64_LET1(__m256d, r_low_term, _mm256_add_pd(rough_high[j], rough_low[j]));
+    ODD64_LET1(__m256d, r_low_entry, odd64_gather_avx2(odd64_arcs_of_points64, 5, 4, j2[j]));
+    ODD64_LET1(__m256d, r_low, _mm256_fmadd_pd(r_low_term[j], r_low_entry[j], rough_low[j]));
+    ODD64_LET1(__m256d, r, _mm256_add_pd(rough_high[j], r_low[j]));
+    ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m256d, fourth, _mm256_mul_pd(square[j], square[j]));
+    ODD64_LET1(__m256d, p, _mm256_fmadd_pd(fourth[j], _mm256_fmadd_pd(square[j], p3, p2), _mm256_fmadd_pd(square[j], p1, p0)));
+    ODD64_LET1(__m256d, tail, _mm256_fmadd_pd(_mm256_mul_pd(r[j], square[j]), p[j], r_low[j]));
+    ODD64_LET1(__m256d, unsigned_low, _mm256_add_pd(unsigned_low_term2[j], tail[j]));
+    ODD64_LET1(__m256i, result_low_bits, _mm256_xor_si256(_mm256_castpd_si256(unsigned_low[j]), result_high_bits[j]));
+    ODD64_LET1(__m256d, result_low, _mm256_castsi256_pd(result_low_bits[j]));
+    ODD64_LET1(__m256d, above_term, _mm256_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, above2, _mm256_add_pd(result_high[j], above_term[j]));
+    ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, below2, _mm256_add_pd(result_high[j], below_term[j]));
+    ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(below2[j], above2[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd64_vector32 dst = above2[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, odd64_asin_entry, 0) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_asin_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.f1fc81b7a255bp-6L); /* of degree 3 in P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.6db6da36a5852p-5L); /* of degree 2 in P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.3333333335771p-4L); /* of degree 1 in P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.5555555555556p-3L); /* of degree 0 in P */
+    const float64x2_t error_bound = vdupq_n_f64(0x1.2p-64); /* derived from the graph */
+    ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD64_LET1(uint64x2_t, lane_test, veorq_u64(vcltq_f64(a[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(float64x2_t, below, vsubq_f64(vdupq_n_f64(1.0), a[j]));
+    ODD64_LET1(float64x2_t, above, vaddq_f64(vdupq_n_f64(1.0), a[j]));
+    ODD64_LET1(float64x2_t, cosine_square_high, vfmaq_f64(vdupq_n_f64(0.0), below[j], above[j]));
+    ODD64_LET1(float64x2_t, cosine_square_low_term, vfmaq_f64(odd64_negated_f64(cosine_square_high[j]), below[j], above[j]));
+    ODD64_LET1(float64x2_t, sum, vaddq_f64(vsubq_f64(vdupq_n_f64(1.0), above[j]), a[j]));
+    ODD64_LET1(float64x2_t, cosine_square_low_term2, vsubq_f64(vsubq_f64(vdupq_n_f64(1.0), below[j]), a[j]));
+    ODD64_LET1(float64x2_t, cosine_square_low_term3, vmulq_f64(cosine_square_low_term2[j], vaddq_f64(above[j], sum[j])));
+    ODD64_LET1(float64x2_t, cosine_square_low_term4, vfmaq_f64(cosine_square_low_term3[j], below[j], sum[j]));
+    ODD64_LET1(float64x2_t, cosine_square_low, vaddq_f64(cosine_square_low_term[j], cosine_square_low_term4[j]));
+    ODD64_LET1(float64x2_t, cosine_term, vaddq_f64(cosine_square_high[j], cosine_square_low[j]));
+    ODD64_LET1(float64x2_t, cosine, vsqrtq_f64(cosine_term[j]));
+    ODD64_LET1(float64x2_t, place_shifted_term, vfmaq_f64(vdupq_n_f64(31.5), vsubq_f64(a[j], cosine[j]), vdupq_n_f64(31.5)));
+    ODD64_LET1(float64x2_t, place_shifted, vaddq_f64(place_shifted_term[j], vdupq_n_f64(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(uint64x2_t, place_bits, vreinterpretq_u64_f64(place_shifted[j])); /* place, in the low bits */
+    ODD64_LET1(uint64x2_t, j2, vandq_u64(place_bits[j], vdupq_n_u64(63u)));
+    ODD64_LET1(float64x2_t, known, odd64_gather_neon(odd64_arcs_of_points64, 5, 2, j2[j]));
+    ODD64_LET1(float64x2_t, c, odd64_gather_neon(odd64_arcs_of_points64, 5, 0, j2[j]));
+    ODD64_LET1(float64x2_t, rise_high, vfmaq_f64(vdupq_n_f64(0.0), c[j], a[j]));
+    ODD64_LET1(float64x2_t, s, odd64_gather_neon(odd64_arcs_of_points64, 5, 1, j2[j]));
+    ODD64_LET1(uint64x2_t, cosine_high_bits, vandq_u64(vreinterpretq_u64_f64(cosine[j]), vdupq_n_u64(0xfffffffff8000000u)));
+    ODD64_LET1(float64x2_t, cosine_high, vreinterpretq_f64_u64(cosine_high_bits[j]));
+    ODD64_LET1(float64x2_t, fall_high, vfmaq_f64(vdupq_n_f64(0.0), s[j], cosine_high[j]));
+    ODD64_LET1(float64x2_t, rough_high, vsubq_f64(rise_high[j], fall_high[j]));
+    ODD64_LET1(float64x2_t, high, vaddq_f64(known[j], rough_high[j]));
+    ODD64_LET1(uint64x2_t, result_high_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+    ODD64_LET1(uint64x2_t, result_high_bits2, veorq_u64(vreinterpretq_u64_f64(high[j]), result_high_bits[j]));
+    ODD64_LET1(float64x2_t, result_high, vreinterpretq_f64_u64(result_high_bits2[j]));
+    ODD64_LET1(uint64x2_t, magnitude_bits, vandq_u64(vreinterpretq_u64_f64(high[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, magnitude, vreinterpretq_f64_u64(magnitude_bits[j]));
+    ODD64_LET1(float64x2_t, size, vminq_f64(magnitude[j], vdupq_n_f64(0x1p-6))); /* what the error grows with */
+    ODD64_LET1(float64x2_t, unsigned_low_term, vaddq_f64(vsubq_f64(known[j], high[j]), rough_high[j]));
+    ODD64_LET1(float64x2_t, unsigned_low_entry, odd64_gather_neon(odd64_arcs_of_points64, 5, 3, j2[j]));
+    ODD64_LET1(float64x2_t, unsigned_low_term2, vaddq_f64(unsigned_low_term[j], unsigned_low_entry[j]));
+    ODD64_LET1(float64x2_t, rise_low, vfmaq_f64(odd64_negated_f64(rise_high[j]), c[j], a[j]));
+    ODD64_LET1(float64x2_t, cosine_excess_term, vfmsq_f64(cosine_square_high[j], cosine_high[j], cosine_high[j]));
+    ODD64_LET1(float64x2_t, cosine_excess, vaddq_f64(cosine_excess_term[j], cosine_square_low[j]));
+    ODD64_LET1(float64x2_t, cosine_low_term, vdivq_f64(vdupq_n_f64(1.0), vaddq_f64(cosine[j], cosine_high[j])));
+    ODD64_LET1(float64x2_t, cosine_low, vmulq_f64(cosine_excess[j], cosine_low_term[j]));
+    ODD64_LET1(float64x2_t, fall_low_term, vfmaq_f64(odd64_negated_f64(fall_high[j]), s[j], cosine_high[j]));
+    ODD64_LET1(float64x2_t, fall_low, vfmaq_f64(fall_low_term[j], s[j], cosine_low[j]));
+    ODD64_LET1(float64x2_t, rough_low, vsubq_f64(rise_low[j], fall_low[j]));
+    ODD64_LET1(float64x2_t, r_low_entry, odd64_gather_neon(odd64_arcs_of_points64, 5, 4, j2[j]));
+    ODD64_LET1(float64x2_t, r_low, vfmaq_f64(rough_low[j], vaddq_f64(rough_high[j], rough_low[j]), r_low_entry[j]));
+    ODD64_LET1(float64x2_t, r, vaddq_f64(rough_high[j], r_low[j]));
+    ODD64_LET1(float64x2_t, square, vmulq_f64(r[j], r[j]));
+    ODD64_LET1(float64x2_t, fourth, vmulq_f64(square[j], square[j]));
+    ODD64_LET1(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, square[j], p1), fourth[j], vfmaq_f64(p2, square[j], p3)));
+    ODD64_LET1(float64x2_t, tail, vfmaq_f64(r_low[j], vmulq_f64(r[j], square[j]), p[j]));
+    ODD64_LET1(float64x2_t, unsigned_low, vaddq_f64(unsigned_low_term2[j], tail[j]));
+    ODD64_LET1(uint64x2_t, result_low_bits, veorq_u64(vreinterpretq_u64_f64(unsigned_low[j]), result_high_bits[j]));
+    ODD64_LET1(float64x2_t, result_low, vreinterpretq_f64_u64(result_low_bits[j]));
+    ODD64_LET1(float64x2_t, above_term, vfmaq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, above2, vaddq_f64(result_high[j], above_term[j]));
+    ODD64_LET1(float64x2_t, below_term, vfmsq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, below2, vaddq_f64(result_high[j], below_term[j]));
+    ODD64_LET1(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below2[j], above2[j]), vdupq_n_u64(UINT64_MAX)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, near_tie[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, vcltq_f64(a[j], vdupq_n_f64(0x1p-27))));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
+    const odd64_vector16 dst = above2[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, odd64_asin_entry, 0) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_asin, odd64_asin_entry, 0)
 
 /* ---- acos ---- */
 
@@ -4801,6 +7825,293 @@ ODD64_BODY double odd64_acos_entry_body(double x)
     return above;
 }
 ODD64_ENTRY(double, odd64_acos_entry, odd64_acos_entry_body, (double x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_acos_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    static const double arcs_of_points16_0_lanes[16] = {
+        0x1p0L, 0x1.fbf4c5p-1L, 0x1.f14b6dp-1L, 0x1.e170a18p-1L,
+        0x1.cd39f58p-1L, 0x1.b52bf3p-1L, 0x1.9999998p-1L, 0x1.7ab3eep-1L,
+        0x1.5891ccp-1L, 0x1.333333p-1L, 0x1.0a81488p-1L, 0x1.bc960dp-2L,
+        0x1.5c7adcp-2L, 0x1.e74fd6p-3L, 0x1.00e426p-3L, 0x0p0L,
+    };
+    const __m512d arcs_of_points16_0_low = _mm512_loadu_pd(arcs_of_points16_0_lanes + 0);
+    const __m512d arcs_of_points16_0_high = _mm512_loadu_pd(arcs_of_points16_0_lanes + 8);
+    static const double arcs_of_points16_1_lanes[16] = {
+        0x0p0L, 0x1.00e426p-3L, 0x1.e74fd6p-3L, 0x1.5c7adcp-2L,
+        0x1.bc960dp-2L, 0x1.0a81488p-1L, 0x1.333333p-1L, 0x1.5891ccp-1L,
+        0x1.7ab3eep-1L, 0x1.9999998p-1L, 0x1.b52bf3p-1L, 0x1.cd39f58p-1L,
+        0x1.e170a18p-1L, 0x1.f14b6dp-1L, 0x1.fbf4c5p-1L, 0x1p0L,
+    };
+    const __m512d arcs_of_points16_1_low = _mm512_loadu_pd(arcs_of_points16_1_lanes + 0);
+    const __m512d arcs_of_points16_1_high = _mm512_loadu_pd(arcs_of_points16_1_lanes + 8);
+    static const double arcs_of_points16_2_lanes[16] = {
+        0x0p0L, 0x1.0191d61fa99p-3L, 0x1.ec0813ea23f4p-3L, 0x1.63954686c1ffp-2L,
+        0x1.cbe4207ece3p-2L, 0x1.184c4a0a8b668p-1L, 0x1.4978fa18d0548p-1L, 0x1.79fa9fd8b4c5p-1L,
+        0x1.aa44caafd0dep-1L, 0x1.dac6706fb54e8p-1L, 0x1.05f9903efd1e4p0L, 0x1.1f26ad248f458p0L,
+        0x1.393a63a29251cp0L, 0x1.549eb2c6fe53p0L, 0x1.71ed7a804d9fcp0L, 0x1.921fb54442d18p0L,
+    };
+    const __m512d arcs_of_points16_2_low = _mm512_loadu_pd(arcs_of_points16_2_lanes + 0);
+    const __m512d arcs_of_points16_2_high = _mm512_loadu_pd(arcs_of_points16_2_lanes + 8);
+    const __m512d quarter_high = _mm512_set1_pd((double)0x1.921fb54442d18p0L); /* π/2, cut short */
+    static const double arcs_of_points16_4_lanes[16] = {
+        0x0p0L, 0x1.a52866103d336p-30L, -0x1.04a8d70e3c9d3p-27L, -0x1.6ca24c4f4f318p-28L,
+        -0x1.221b30e12dd93p-28L, 0x1.c4a39dcb07b44p-28L, 0x1.999999bd70a3ep-28L, -0x1.2ed7a7de69db7p-28L,
+        -0x1.2ed7a7de69db7p-28L, 0x1.999999bd70a3ep-28L, 0x1.c4a39dcb07b44p-28L, -0x1.221b30e12dd93p-28L,
+        -0x1.6ca24c4f4f318p-28L, -0x1.04a8d70e3c9d3p-27L, 0x1.a52866103d336p-30L, 0x0p0L,
+    };
+    const __m512d arcs_of_points16_4_low = _mm512_loadu_pd(arcs_of_points16_4_lanes + 0);
+    const __m512d arcs_of_points16_4_high = _mm512_loadu_pd(arcs_of_points16_4_lanes + 8);
+    const __m512d p5 = _mm512_set1_pd((double)0x1.1fc766940de4cp-6L); /* of degree 5 in P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.6e869b731b6d2p-6L); /* of degree 4 in P */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.f1c71fcc6008ep-6L); /* of degree 3 in P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.6db6db6d3583fp-5L); /* of degree 2 in P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.33333333333a5p-4L); /* of degree 1 in P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.5555555555555p-3L); /* of degree 0 in P */
+    static const double arcs_of_points16_3_lanes[16] = {
+        0x0p0L, -0x1.cdc08cde81087p-52L, 0x1.e3c3612bb4939p-54L, 0x1.d1155a6d1ef55p-52L,
+        0x1.8ab8f7da02fe1p-53L, 0x1.b144bd02f65b1p-53L, -0x1.3c184e39a3577p-54L, 0x1.cc6c5158501ap-53L,
+        -0x1.3f3b1fbfad39dp-53L, 0x1.2b3d58b5748bfp-53L, -0x1.24138b6a537aep-53L, -0x1.fb0f8c82c03bbp-54L,
+        -0x1.8a7cc1a0cd853p-52L, -0x1.92c1fbf4dda64p-55L, -0x1.eba6da552d877p-52L, 0x1.1a62633145c07p-54L,
+    };
+    const __m512d arcs_of_points16_3_low = _mm512_loadu_pd(arcs_of_points16_3_lanes + 0);
+    const __m512d arcs_of_points16_3_high = _mm512_loadu_pd(arcs_of_points16_3_lanes + 8);
+    const __m512d quarter_low = _mm512_set1_pd((double)0x1.1a62633145c07p-54L); /* the rest */
+    const __m512d error_bound = _mm512_set1_pd(0x1.cp-61); /* derived from the graph */
+    ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0x1p-56), _CMP_LT_OQ));
+    ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(1.0), _CMP_NLT_UQ));
+    ODD64_LET1(__m512i, sense_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m512i, sense_bits2, _mm512_xor_si512(_mm512_set1_epi64((long long)0xbff0000000000000u), sense_bits[j]));
+    ODD64_LET1(__m512d, sense, _mm512_castsi512_pd(sense_bits2[j]));
+    ODD64_LET1(__m512d, below, _mm512_sub_pd(_mm512_set1_pd(1.0), a[j]));
+    ODD64_LET1(__m512d, above, _mm512_add_pd(_mm512_set1_pd(1.0), a[j]));
+    ODD64_LET1(__m512d, cosine_square_high, _mm512_fmadd_pd(below[j], above[j], _mm512_set1_pd(0.0)));
+    ODD64_LET1(__m512d, cosine_square_low_term, _mm512_fmsub_pd(below[j], above[j], cosine_square_high[j]));
+    ODD64_LET1(__m512d, sum_term, _mm512_sub_pd(_mm512_set1_pd(1.0), above[j]));
+    ODD64_LET1(__m512d, sum, _mm512_add_pd(sum_term[j], a[j]));
+    ODD64_LET1(__m512d, cosine_square_low_term2, _mm512_sub_pd(_mm512_set1_pd(1.0), below[j]));
+    ODD64_LET1(__m512d, cosine_square_low_term3, _mm512_sub_pd(cosine_square_low_term2[j], a[j]));
+    ODD64_LET1(__m512d, cosine_square_low_term4, _mm512_mul_pd(cosine_square_low_term3[j], _mm512_add_pd(above[j], sum[j])));
+    ODD64_LET1(__m512d, cosine_square_low_term5, _mm512_fmadd_pd(below[j], sum[j], cosine_square_low_term4[j]));
+    ODD64_LET1(__m512d, cosine_square_low, _mm512_add_pd(cosine_square_low_term[j], cosine_square_low_term5[j]));
+    ODD64_LET1(__m512d, cosine_term, _mm512_add_pd(cosine_square_high[j], cosine_square_low[j]));
+    ODD64_LET1(__m512d, cosine, _mm512_sqrt_pd(cosine_term[j]));
+    ODD64_LET1(__m512d, place_shifted_term, _mm512_fmadd_pd(_mm512_sub_pd(a[j], cosine[j]), _mm512_set1_pd(7.5), _mm512_set1_pd(7.5)));
+    ODD64_LET1(__m512d, place_shifted, _mm512_add_pd(place_shifted_term[j], _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m512i, place_bits, _mm512_castpd_si512(place_shifted[j])); /* place, in the low bits */
+    ODD64_LET1(__m512d, c, _mm512_permutex2var_pd(arcs_of_points16_0_low, place_bits[j], arcs_of_points16_0_high));
+    ODD64_LET1(__m512d, rise_high, _mm512_fmadd_pd(c[j], a[j], _mm512_set1_pd(0.0)));
+    ODD64_LET1(__m512d, s, _mm512_permutex2var_pd(arcs_of_points16_1_low, place_bits[j], arcs_of_points16_1_high));
+    ODD64_LET1(__m512i, cosine_high_bits, _mm512_and_si512(_mm512_castpd_si512(cosine[j]), _mm512_set1_epi64((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m512d, cosine_high, _mm512_castsi512_pd(cosine_high_bits[j]));
+    ODD64_LET1(__m512d, fall_high, _mm512_fmadd_pd(s[j], cosine_high[j], _mm512_set1_pd(0.0)));
+    ODD64_LET1(__m512d, rough_high, _mm512_sub_pd(rise_high[j], fall_high[j]));
+    ODD64_LET1(__m512d, start_entry, _mm512_permutex2var_pd(arcs_of_points16_2_low, place_bits[j], arcs_of_points16_2_high));
+    ODD64_LET1(__m512d, start, _mm512_fmadd_pd(sense[j], start_entry[j], quarter_high));
+    ODD64_LET1(__m512d, high, _mm512_fmadd_pd(sense[j], rough_high[j], start[j]));
+    ODD64_LET1(__m512i, magnitude_bits, _mm512_and_si512(_mm512_castpd_si512(high[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, magnitude, _mm512_castsi512_pd(magnitude_bits[j]));
+    ODD64_LET1(__m512d, size, _mm512_min_pd(magnitude[j], _mm512_set1_pd(0x1p-4))); /* what the error grows with */
+    ODD64_LET1(__m512d, rise_low, _mm512_fmsub_pd(c[j], a[j], rise_high[j]));
+    ODD64_LET1(__m512d, cosine_excess_term, _mm512_fnmadd_pd(cosine_high[j], cosine_high[j], cosine_square_high[j]));
+    ODD64_LET1(__m512d, cosine_excess, _mm512_add_pd(cosine_excess_term[j], cosine_square_low[j]));
+    ODD64_LET1(__m512d, cosine_low_term, _mm512_div_pd(_mm512_set1_pd(1.0), _mm512_add_pd(cosine[j], cosine_high[j])));
+    ODD64_LET1(__m512d, cosine_low, _mm512_mul_pd(cosine_excess[j], cosine_low_term[j]));
+    ODD64_LET1(__m512d, fall_low_term, _mm512_fmsub_pd(s[j], cosine_high[j], fall_high[j]));
+    ODD64_LET1(__m512d, fall_low, _mm512_fmadd_pd(s[j], cosine_low[j], fall_low_term[j]));
+    ODD64_LET1(__m512d, rough_low, _mm512_sub_pd(rise_low[j], fall_low[j]));
+    ODD64_LET1(__m512d, r_low_term, _mm512_add_pd(rough_high[j], rough_low[j]));
+    ODD64_LET1(__m512d, r_low_entry, _mm512_permutex2var_pd(arcs_of_points16_4_low, place_bits[j], arcs_of_points16_4_high));
+    ODD64_LET1(__m512d, r_low, _mm512_fmadd_pd(r_low_term[j], r_low_entry[j], rough_low[j]));
+    ODD64_LET1(__m512d, r, _mm512_add_pd(rough_high[j], r_low[j]));
+    ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m512d, fourth, _mm512_mul_pd(square[j], square[j]));
+    ODD64_LET1(__m512d, p_term, _mm512_fmadd_pd(fourth[j], _mm512_fmadd_pd(square[j], p5, p4), _mm512_fmadd_pd(square[j], p3, p2)));
+    ODD64_LET1(__m512d, p, _mm512_fmadd_pd(fourth[j], p_term[j], _mm512_fmadd_pd(square[j], p1, p0)));
+    ODD64_LET1(__m512d, tail, _mm512_fmadd_pd(_mm512_mul_pd(r[j], square[j]), p[j], r_low[j]));
+    ODD64_LET1(__m512d, result_low_term, _mm512_fmadd_pd(sense[j], rough_high[j], _mm512_sub_pd(start[j], high[j])));
+    ODD64_LET1(__m512d, result_low_entry, _mm512_permutex2var_pd(arcs_of_points16_3_low, place_bits[j], arcs_of_points16_3_high));
+    ODD64_LET1(__m512d, result_low_term2, _mm512_fmadd_pd(sense[j], result_low_entry[j], quarter_low));
+    ODD64_LET1(__m512d, result_low_term3, _mm512_add_pd(result_low_term[j], result_low_term2[j]));
+    ODD64_LET1(__m512d, result_low, _mm512_fmadd_pd(sense[j], tail[j], result_low_term3[j]));
+    ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, above2, _mm512_add_pd(high[j], above_term[j]));
+    ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, below2, _mm512_add_pd(high[j], below_term[j]));
+    ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below2[j], above2[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd64_vector64 dst = above2[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, odd64_acos_entry, 0) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_acos_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d quarter_high = _mm256_set1_pd((double)0x1.921fb54442d18p0L); /* π/2, cut short */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.f1fc81b7a255bp-6L); /* of degree 3 in P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.6db6da36a5852p-5L); /* of degree 2 in P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.3333333335771p-4L); /* of degree 1 in P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.5555555555556p-3L); /* of degree 0 in P */
+    const __m256d quarter_low = _mm256_set1_pd((double)0x1.1a62633145c07p-54L); /* the rest */
+    const __m256d error_bound = _mm256_set1_pd(0x1.2p-64); /* derived from the graph */
+    ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-56), _CMP_LT_OQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(1.0), _CMP_NLT_UQ));
+    ODD64_LET1(__m256i, sense_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, sense_bits2, _mm256_xor_si256(_mm256_set1_epi64x((long long)0xbff0000000000000u), sense_bits[j]));
+    ODD64_LET1(__m256d, sense, _mm256_castsi256_pd(sense_bits2[j]));
+    ODD64_LET1(__m256d, below, _mm256_sub_pd(_mm256_set1_pd(1.0), a[j]));
+    ODD64_LET1(__m256d, above, _mm256_add_pd(_mm256_set1_pd(1.0), a[j]));
+    ODD64_LET1(__m256d, cosine_square_high, _mm256_fmadd_pd(below[j], above[j], _mm256_set1_pd(0.0)));
+    ODD64_LET1(__m256d, cosine_square_low_term, _mm256_fmsub_pd(below[j], above[j], cosine_square_high[j]));
+    ODD64_LET1(__m256d, sum_term, _mm256_sub_pd(_mm256_set1_pd(1.0), above[j]));
+    ODD64_LET1(__m256d, sum, _mm256_add_pd(sum_term[j], a[j]));
+    ODD64_LET1(__m256d, cosine_square_low_term2, _mm256_sub_pd(_mm256_set1_pd(1.0), below[j]));
+    ODD64_LET1(__m256d, cosine_square_low_term3, _mm256_sub_pd(cosine_square_low_term2[j], a[j]));
+    ODD64_LET1(__m256d, cosine_square_low_term4, _mm256_mul_pd(cosine_square_low_term3[j], _mm256_add_pd(above[j], sum[j])));
+    ODD64_LET1(__m256d, cosine_square_low_term5, _mm256_fmadd_pd(below[j], sum[j], cosine_square_low_term4[j]));
+    ODD64_LET1(__m256d, cosine_square_low, _mm256_add_pd(cosine_square_low_term[j], cosine_square_low_term5[j]));
+    ODD64_LET1(__m256d, cosine_term, _mm256_add_pd(cosine_square_high[j], cosine_square_low[j]));
+    ODD64_LET1(__m256d, cosine, _mm256_sqrt_pd(cosine_term[j]));
+    ODD64_LET1(__m256d, place_shifted_term, _mm256_fmadd_pd(_mm256_sub_pd(a[j], cosine[j]), _mm256_set1_pd(31.5), _mm256_set1_pd(31.5)));
+    ODD64_LET1(__m256d, place_shifted, _mm256_add_pd(place_shifted_term[j], _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m256i, place_bits, _mm256_castpd_si256(place_shifted[j])); /* place, in the low bits */
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(place_bits[j], _mm256_set1_epi64x((long long)63u)));
+    ODD64_LET1(__m256d, c, odd64_gather_avx2(odd64_arcs_of_points64, 5, 0, j2[j]));
+    ODD64_LET1(__m256d, rise_high, _mm256_fmadd_pd(c[j], a[j], _mm256_set1_pd(0.0)));
+    ODD64_LET1(__m256d, s, odd64_gather_avx2(odd64_arcs_of_points64, 5, 1, j2[j]));
+    ODD64_LET1(__m256i, cosine_high_bits, _mm256_and_si256(_mm256_castpd_si256(cosine[j]), _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m256d, cosine_high, _mm256_castsi256_pd(cosine_high_bits[j]));
+    ODD64_LET1(__m256d, fall_high, _mm256_fmadd_pd(s[j], cosine_high[j], _mm256_set1_pd(0.0)));
+    ODD64_LET1(__m256d, rough_high, _mm256_sub_pd(rise_high[j], fall_high[j]));
+    ODD64_LET1(__m256d, start_entry, odd64_gather_avx2(odd64_arcs_of_points64, 5, 2, j2[j]));
+    ODD64_LET1(__m256d, start, _mm256_fmadd_pd(sense[j], start_entry[j], quarter_high));
+    ODD64_LET1(__m256d, high, _mm256_fmadd_pd(sense[j], rough_high[j], start[j]));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
+    ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-6))); /* what the error grows with */
+    ODD64_LET1(__m256d, rise_low, _mm256_fmsub_pd(c[j], a[j], rise_high[j]));
+    ODD64_LET1(__m256d, cosine_excess_term, _mm256_fnmadd_pd(cosine_high[j], cosine_high[j], cosine_square_high[j]));
+    ODD64_LET1(__m256d, cosine_excess, _mm256_add_pd(cosine_excess_term[j], cosine_square_low[j]));
+    ODD64_LET1(__m256d, cosine_low_term, _mm256_div_pd(_mm256_set1_pd(1.0), _mm256_add_pd(cosine[j], cosine_high[j])));
+    ODD64_LET1(__m256d, cosine_low, _mm256_mul_pd(cosine_excess[j], cosine_low_term[j]));
+    ODD64_LET1(__m256d, fall_low_term, _mm256_fmsub_pd(s[j], cosine_high[j], fall_high[j]));
+    ODD64_LET1(__m256d, fall_low, _mm256_fmadd_pd(s[j], cosine_low[j], fall_low_term[j]));
+    ODD64_LET1(__m256d, rough_low, _mm256_sub_pd(rise_low[j], fall_low[j]));
+    ODD64_LET1(__m256d, r_low_term, _mm256_add_pd(rough_high[j], rough_low[j]));
+    ODD64_LET1(__m256d, r_low_entry, odd64_gather_avx2(odd64_arcs_of_points64, 5, 4, j2[j]));
+    ODD64_LET1(__m256d, r_low, _mm256_fmadd_pd(r_low_term[j], r_low_entry[j], rough_low[j]));
+    ODD64_LET1(__m256d, r, _mm256_add_pd(rough_high[j], r_low[j]));
+    ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m256d, fourth, _mm256_mul_pd(square[j], square[j]));
+    ODD64_LET1(__m256d, p, _mm256_fmadd_pd(fourth[j], _mm256_fmadd_pd(square[j], p3, p2), _mm256_fmadd_pd(square[j], p1, p0)));
+    ODD64_LET1(__m256d, tail, _mm256_fmadd_pd(_mm256_mul_pd(r[j], square[j]), p[j], r_low[j]));
+    ODD64_LET1(__m256d, result_low_term, _mm256_fmadd_pd(sense[j], rough_high[j], _mm256_sub_pd(start[j], high[j])));
+    ODD64_LET1(__m256d, result_low_entry, odd64_gather_avx2(odd64_arcs_of_points64, 5, 3, j2[j]));
+    ODD64_LET1(__m256d, result_low_term2, _mm256_fmadd_pd(sense[j], result_low_entry[j], quarter_low));
+    ODD64_LET1(__m256d, result_low_term3, _mm256_add_pd(result_low_term[j], result_low_term2[j]));
+    ODD64_LET1(__m256d, result_low, _mm256_fmadd_pd(sense[j], tail[j], result_low_term3[j]));
+    ODD64_LET1(__m256d, above_term, _mm256_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, above2, _mm256_add_pd(high[j], above_term[j]));
+    ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, below2, _mm256_add_pd(high[j], below_term[j]));
+    ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(below2[j], above2[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd64_vector32 dst = above2[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, odd64_acos_entry, 0) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_acos_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    const float64x2_t quarter_high = vdupq_n_f64((double)0x1.921fb54442d18p0L); /* π/2, cut short */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.f1fc81b7a255bp-6L); /* of degree 3 in P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.6db6da36a5852p-5L); /* of degree 2 in P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.3333333335771p-4L); /* of degree 1 in P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.5555555555556p-3L); /* of degree 0 in P */
+    const float64x2_t quarter_low = vdupq_n_f64((double)0x1.1a62633145c07p-54L); /* the rest */
+    const float64x2_t error_bound = vdupq_n_f64(0x1.2p-64); /* derived from the graph */
+    ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD64_LET1(uint64x2_t, lane_test, veorq_u64(vcltq_f64(a[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(uint64x2_t, sense_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+    ODD64_LET1(uint64x2_t, sense_bits2, veorq_u64(vdupq_n_u64(0xbff0000000000000u), sense_bits[j]));
+    ODD64_LET1(float64x2_t, sense, vreinterpretq_f64_u64(sense_bits2[j]));
+    ODD64_LET1(float64x2_t, below, vsubq_f64(vdupq_n_f64(1.0), a[j]));
+    ODD64_LET1(float64x2_t, above, vaddq_f64(vdupq_n_f64(1.0), a[j]));
+    ODD64_LET1(float64x2_t, cosine_square_high, vfmaq_f64(vdupq_n_f64(0.0), below[j], above[j]));
+    ODD64_LET1(float64x2_t, cosine_square_low_term, vfmaq_f64(odd64_negated_f64(cosine_square_high[j]), below[j], above[j]));
+    ODD64_LET1(float64x2_t, sum, vaddq_f64(vsubq_f64(vdupq_n_f64(1.0), above[j]), a[j]));
+    ODD64_LET1(float64x2_t, cosine_square_low_term2, vsubq_f64(vsubq_f64(vdupq_n_f64(1.0), below[j]), a[j]));
+    ODD64_LET1(float64x2_t, cosine_square_low_term3, vmulq_f64(cosine_square_low_term2[j], vaddq_f64(above[j], sum[j])));
+    ODD64_LET1(float64x2_t, cosine_square_low_term4, vfmaq_f64(cosine_square_low_term3[j], below[j], sum[j]));
+    ODD64_LET1(float64x2_t, cosine_square_low, vaddq_f64(cosine_square_low_term[j], cosine_square_low_term4[j]));
+    ODD64_LET1(float64x2_t, cosine_term, vaddq_f64(cosine_square_high[j], cosine_square_low[j]));
+    ODD64_LET1(float64x2_t, cosine, vsqrtq_f64(cosine_term[j]));
+    ODD64_LET1(float64x2_t, place_shifted_term, vfmaq_f64(vdupq_n_f64(31.5), vsubq_f64(a[j], cosine[j]), vdupq_n_f64(31.5)));
+    ODD64_LET1(float64x2_t, place_shifted, vaddq_f64(place_shifted_term[j], vdupq_n_f64(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(uint64x2_t, place_bits, vreinterpretq_u64_f64(place_shifted[j])); /* place, in the low bits */
+    ODD64_LET1(uint64x2_t, j2, vandq_u64(place_bits[j], vdupq_n_u64(63u)));
+    ODD64_LET1(float64x2_t, c, odd64_gather_neon(odd64_arcs_of_points64, 5, 0, j2[j]));
+    ODD64_LET1(float64x2_t, rise_high, vfmaq_f64(vdupq_n_f64(0.0), c[j], a[j]));
+    ODD64_LET1(float64x2_t, s, odd64_gather_neon(odd64_arcs_of_points64, 5, 1, j2[j]));
+    ODD64_LET1(uint64x2_t, cosine_high_bits, vandq_u64(vreinterpretq_u64_f64(cosine[j]), vdupq_n_u64(0xfffffffff8000000u)));
+    ODD64_LET1(float64x2_t, cosine_high, vreinterpretq_f64_u64(cosine_high_bits[j]));
+    ODD64_LET1(float64x2_t, fall_high, vfmaq_f64(vdupq_n_f64(0.0), s[j], cosine_high[j]));
+    ODD64_LET1(float64x2_t, rough_high, vsubq_f64(rise_high[j], fall_high[j]));
+    ODD64_LET1(float64x2_t, start_entry, odd64_gather_neon(odd64_arcs_of_points64, 5, 2, j2[j]));
+    ODD64_LET1(float64x2_t, start, vfmaq_f64(quarter_high, sense[j], start_entry[j]));
+    ODD64_LET1(float64x2_t, high, vfmaq_f64(start[j], sense[j], rough_high[j]));
+    ODD64_LET1(uint64x2_t, magnitude_bits, vandq_u64(vreinterpretq_u64_f64(high[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, magnitude, vreinterpretq_f64_u64(magnitude_bits[j]));
+    ODD64_LET1(float64x2_t, size, vminq_f64(magnitude[j], vdupq_n_f64(0x1p-6))); /* what the error grows with */
+    ODD64_LET1(float64x2_t, rise_low, vfmaq_f64(odd64_negated_f64(rise_high[j]), c[j], a[j]));
+    ODD64_LET1(float64x2_t, cosine_excess_term, vfmsq_f64(cosine_square_high[j], cosine_high[j], cosine_high[j]));
+    ODD64_LET1(float64x2_t, cosine_excess, vaddq_f64(cosine_excess_term[j], cosine_square_low[j]));
+    ODD64_LET1(float64x2_t, cosine_low_term, vdivq_f64(vdupq_n_f64(1.0), vaddq_f64(cosine[j], cosine_high[j])));
+    ODD64_LET1(float64x2_t, cosine_low, vmulq_f64(cosine_excess[j], cosine_low_term[j]));
+    ODD64_LET1(float64x2_t, fall_low_term, vfmaq_f64(odd64_negated_f64(fall_high[j]), s[j], cosine_high[j]));
+    ODD64_LET1(float64x2_t, fall_low, vfmaq_f64(fall_low_term[j], s[j], cosine_low[j]));
+    ODD64_LET1(float64x2_t, rough_low, vsubq_f64(rise_low[j], fall_low[j]));
+    ODD64_LET1(float64x2_t, r_low_entry, odd64_gather_neon(odd64_arcs_of_points64, 5, 4, j2[j]));
+    ODD64_LET1(float64x2_t, r_low, vfmaq_f64(rough_low[j], vaddq_f64(rough_high[j], rough_low[j]), r_low_entry[j]));
+    ODD64_LET1(float64x2_t, r, vaddq_f64(rough_high[j], r_low[j]));
+    ODD64_LET1(float64x2_t, square, vmulq_f64(r[j], r[j]));
+    ODD64_LET1(float64x2_t, fourth, vmulq_f64(square[j], square[j]));
+    ODD64_LET1(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, square[j], p1), fourth[j], vfmaq_f64(p2, square[j], p3)));
+    ODD64_LET1(float64x2_t, tail, vfmaq_f64(r_low[j], vmulq_f64(r[j], square[j]), p[j]));
+    ODD64_LET1(float64x2_t, result_low_term, vfmaq_f64(vsubq_f64(start[j], high[j]), sense[j], rough_high[j]));
+    ODD64_LET1(float64x2_t, result_low_entry, odd64_gather_neon(odd64_arcs_of_points64, 5, 3, j2[j]));
+    ODD64_LET1(float64x2_t, result_low_term2, vfmaq_f64(quarter_low, sense[j], result_low_entry[j]));
+    ODD64_LET1(float64x2_t, result_low_term3, vaddq_f64(result_low_term[j], result_low_term2[j]));
+    ODD64_LET1(float64x2_t, result_low, vfmaq_f64(result_low_term3[j], sense[j], tail[j]));
+    ODD64_LET1(float64x2_t, above_term, vfmaq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, above2, vaddq_f64(high[j], above_term[j]));
+    ODD64_LET1(float64x2_t, below_term, vfmsq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, below2, vaddq_f64(high[j], below_term[j]));
+    ODD64_LET1(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below2[j], above2[j]), vdupq_n_u64(UINT64_MAX)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, near_tie[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, vcltq_f64(a[j], vdupq_n_f64(0x1p-56))));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
+    const odd64_vector16 dst = above2[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, odd64_acos_entry, 0) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_acos, odd64_acos_entry, 0)
 
 /* ---- atan ---- */
 
@@ -5009,6 +8320,250 @@ ODD64_BODY double odd64_atan_entry_body(double x)
     return above;
 }
 ODD64_ENTRY(double, odd64_atan_entry, odd64_atan_entry_body, (double x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_atan_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d steps_per_unit = _mm512_set1_pd((double)0x1.e1e1e1e1e1e1ep3L); /* 1/step, for a step of the table's slopes */
+    static const double arcs_of_slopes16_0_lanes[16] = {
+        0x0p0L, 0x1.0f99ea71d52cp-4L, 0x1.0e6adccf4088p-3L, 0x1.92ba37d05028p-3L,
+        0x1.09dc597d8636p-2L, 0x1.4845a84d0c22p-2L, 0x1.84422b8df95dp-2L, 0x1.bd9281e52819p-2L,
+        0x1.f40dd0b54142p-2L, 0x1.13cfbfb1b057p-1L, 0x1.2c2215e024468p-1L, 0x1.430328e4b26d8p-1L,
+        0x1.587d81f732fb8p-1L, 0x1.6c9f7855c3198p-1L, 0x1.7f79eacb97898p-1L, 0x1.911f351998338p-1L,
+    };
+    const __m512d arcs_of_slopes16_0_low = _mm512_loadu_pd(arcs_of_slopes16_0_lanes + 0);
+    const __m512d arcs_of_slopes16_0_high = _mm512_loadu_pd(arcs_of_slopes16_0_lanes + 8);
+    const __m512d quarter_high = _mm512_set1_pd((double)0x1.921fb54442d18p0L); /* π/2, cut short */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.c71c377c98044p-4L); /* of degree 3 in P */
+    const __m512d p2 = _mm512_set1_pd((double)-0x1.249249218aabdp-3L); /* of degree 2 in P */
+    const __m512d p4 = _mm512_set1_pd((double)-0x1.737824c4c0d61p-4L); /* of degree 4 in P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.99999999997d6p-3L); /* of degree 1 in P */
+    const __m512d p0 = _mm512_set1_pd((double)-0x1.5555555555555p-2L); /* of degree 0 in P */
+    static const double arcs_of_slopes16_1_lanes[16] = {
+        0x0p0L, -0x1.909034ff761b1p-52L, 0x1.8a39739119cbdp-55L, -0x1.c869ef687fa3bp-52L,
+        0x1.2c5c8e721970dp-53L, -0x1.2e1d758a9c396p-52L, 0x1.dd76a0299b41bp-52L, 0x1.ad3aaf1942526p-54L,
+        -0x1.068e64b70e0a9p-51L, -0x1.b3bbc640f04b2p-53L, -0x1.0297021b47498p-52L, -0x1.2262b220e1734p-52L,
+        0x1.6a1a36273a56bp-52L, 0x1.c09de29bd280dp-56L, 0x1.fd5ca80ead221p-55L, 0x1.89d745076dfa9p-52L,
+    };
+    const __m512d arcs_of_slopes16_1_low = _mm512_loadu_pd(arcs_of_slopes16_1_lanes + 0);
+    const __m512d arcs_of_slopes16_1_high = _mm512_loadu_pd(arcs_of_slopes16_1_lanes + 8);
+    const __m512d quarter_low = _mm512_set1_pd((double)0x1.1a62633145c07p-54L); /* the rest */
+    const __m512d error_bound = _mm512_set1_pd(0x1.4p-61); /* derived from the graph */
+    ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__m512i, x_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, x_size, _mm512_castsi512_pd(x_size_bits[j]));
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(0x1p-55), _CMP_LT_OQ));
+    ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(0x1p56), _CMP_NLT_UQ));
+    ODD64_LET1(__mmask8, steep, _mm512_cmp_pd_mask(_mm512_set1_pd(1.0), x_size[j], _CMP_LT_OQ));
+    ODD64_LET1(__m512d, sense_choice, _mm512_mask_blend_pd(steep[j], _mm512_set1_pd(1.0), _mm512_set1_pd(-1.0)));
+    ODD64_LET1(__m512i, sense_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m512i, sense_bits2, _mm512_xor_si512(_mm512_castpd_si512(sense_choice[j]), sense_bits[j]));
+    ODD64_LET1(__m512d, sense, _mm512_castsi512_pd(sense_bits2[j]));
+    ODD64_LET1(__m512d, low, _mm512_mask_blend_pd(steep[j], x_size[j], _mm512_set1_pd(1.0)));
+    ODD64_LET1(__m512d, high, _mm512_mask_blend_pd(steep[j], _mm512_set1_pd(1.0), x_size[j]));
+    ODD64_LET1(__m512d, slope_inverse, _mm512_div_pd(_mm512_set1_pd(1.0), high[j]));
+    ODD64_LET1(__m512d, slope_high, _mm512_fmadd_pd(low[j], slope_inverse[j], _mm512_set1_pd(0.0)));
+    ODD64_LET1(__m512d, slope_remainder, _mm512_fnmadd_pd(slope_high[j], high[j], low[j]));
+    ODD64_LET1(__m512d, k_shifted, _mm512_fmadd_pd(slope_high[j], steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m512d, r_top_high, _mm512_fnmadd_pd(k[j], _mm512_set1_pd(0x1.1p-4), slope_high[j]));
+    ODD64_LET1(__m512d, r_high_term, _mm512_fmadd_pd(slope_remainder[j], slope_inverse[j], r_top_high[j]));
+    ODD64_LET1(__m512d, c, _mm512_mul_pd(k[j], _mm512_set1_pd(0x1.1p-4)));
+    ODD64_LET1(__m512d, run, _mm512_fmadd_pd(c[j], slope_high[j], _mm512_set1_pd(1.0)));
+    ODD64_LET1(__m512d, slope_low, _mm512_mul_pd(slope_remainder[j], slope_inverse[j]));
+    ODD64_LET1(__m512d, r_bottom_low_term, _mm512_sub_pd(_mm512_set1_pd(1.0), run[j]));
+    ODD64_LET1(__m512d, r_bottom_low_term2, _mm512_fmadd_pd(c[j], slope_high[j], r_bottom_low_term[j]));
+    ODD64_LET1(__m512d, r_bottom_low, _mm512_fmadd_pd(c[j], slope_low[j], r_bottom_low_term2[j]));
+    ODD64_LET1(__m512d, r_inverse, _mm512_div_pd(_mm512_set1_pd(1.0), _mm512_add_pd(run[j], r_bottom_low[j])));
+    ODD64_LET1(__m512d, r_high, _mm512_fmadd_pd(r_high_term[j], r_inverse[j], _mm512_set1_pd(0.0)));
+    ODD64_LET1(__m512d, quarters_choice, _mm512_mask_blend_pd(steep[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+    ODD64_LET1(__m512i, quarters_bits, _mm512_xor_si512(_mm512_castpd_si512(quarters_choice[j]), sense_bits[j]));
+    ODD64_LET1(__m512d, quarters, _mm512_castsi512_pd(quarters_bits[j]));
+    ODD64_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m512d, start_entry, _mm512_permutex2var_pd(arcs_of_slopes16_0_low, k_bits[j], arcs_of_slopes16_0_high));
+    ODD64_LET1(__m512d, start, _mm512_fmadd_pd(quarters[j], quarter_high, _mm512_mul_pd(sense[j], start_entry[j])));
+    ODD64_LET1(__m512d, high2, _mm512_fmadd_pd(sense[j], r_high[j], start[j]));
+    ODD64_LET1(__m512i, magnitude_bits, _mm512_and_si512(_mm512_castpd_si512(high2[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, magnitude, _mm512_castsi512_pd(magnitude_bits[j]));
+    ODD64_LET1(__m512d, size, _mm512_min_pd(magnitude[j], _mm512_set1_pd(0x1p-5))); /* what the error grows with */
+    ODD64_LET1(__m512d, r_remainder_term, _mm512_fnmadd_pd(r_high[j], run[j], r_top_high[j]));
+    ODD64_LET1(__m512d, r_remainder_term2, _mm512_fmadd_pd(slope_remainder[j], slope_inverse[j], r_remainder_term[j]));
+    ODD64_LET1(__m512d, r_remainder, _mm512_fnmadd_pd(r_high[j], r_bottom_low[j], r_remainder_term2[j]));
+    ODD64_LET1(__m512d, r, _mm512_fmadd_pd(r_remainder[j], r_inverse[j], r_high[j]));
+    ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m512d, fourth, _mm512_mul_pd(square[j], square[j]));
+    ODD64_LET1(__m512d, p_term, _mm512_fmadd_pd(fourth[j], p4, _mm512_fmadd_pd(square[j], p3, p2)));
+    ODD64_LET1(__m512d, p, _mm512_fmadd_pd(fourth[j], p_term[j], _mm512_fmadd_pd(square[j], p1, p0)));
+    ODD64_LET1(__m512d, tail_entry, _mm512_permutex2var_pd(arcs_of_slopes16_1_low, k_bits[j], arcs_of_slopes16_1_high));
+    ODD64_LET1(__m512d, tail_term, _mm512_fmadd_pd(r_remainder[j], r_inverse[j], tail_entry[j]));
+    ODD64_LET1(__m512d, tail, _mm512_fmadd_pd(_mm512_mul_pd(r[j], square[j]), p[j], tail_term[j]));
+    ODD64_LET1(__m512d, result_low_term, _mm512_fmadd_pd(sense[j], r_high[j], _mm512_sub_pd(start[j], high2[j])));
+    ODD64_LET1(__m512d, result_low_term2, _mm512_fmadd_pd(quarters[j], quarter_low, result_low_term[j]));
+    ODD64_LET1(__m512d, result_low, _mm512_fmadd_pd(sense[j], tail[j], result_low_term2[j]));
+    ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, above, _mm512_add_pd(high2[j], above_term[j]));
+    ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, below, _mm512_add_pd(high2[j], below_term[j]));
+    ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd64_vector64 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, odd64_atan_entry, 0) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_atan_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d steps_per_unit = _mm256_set1_pd((double)0x1.f81f81f81f82p5L); /* 1/step, for a step of the table's slopes */
+    const __m256d quarter_high = _mm256_set1_pd((double)0x1.921fb54442d18p0L); /* π/2, cut short */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.c710104b674b4p-4L); /* of degree 3 in P */
+    const __m256d p2 = _mm256_set1_pd((double)-0x1.249249141af3ap-3L); /* of degree 2 in P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.99999999998bap-3L); /* of degree 1 in P */
+    const __m256d p0 = _mm256_set1_pd((double)-0x1.5555555555555p-2L); /* of degree 0 in P */
+    const __m256d quarter_low = _mm256_set1_pd((double)0x1.1a62633145c07p-54L); /* the rest */
+    const __m256d error_bound = _mm256_set1_pd(0x1.6p-65); /* derived from the graph */
+    ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p56), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, steep, _mm256_cmp_pd(_mm256_set1_pd(1.0), x_size[j], _CMP_LT_OQ));
+    ODD64_LET1(__m256d, sense_choice, _mm256_blendv_pd(_mm256_set1_pd(1.0), _mm256_set1_pd(-1.0), steep[j]));
+    ODD64_LET1(__m256i, sense_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, sense_bits2, _mm256_xor_si256(_mm256_castpd_si256(sense_choice[j]), sense_bits[j]));
+    ODD64_LET1(__m256d, sense, _mm256_castsi256_pd(sense_bits2[j]));
+    ODD64_LET1(__m256d, low, _mm256_blendv_pd(x_size[j], _mm256_set1_pd(1.0), steep[j]));
+    ODD64_LET1(__m256d, high, _mm256_blendv_pd(_mm256_set1_pd(1.0), x_size[j], steep[j]));
+    ODD64_LET1(__m256d, slope_inverse, _mm256_div_pd(_mm256_set1_pd(1.0), high[j]));
+    ODD64_LET1(__m256d, slope_high, _mm256_fmadd_pd(low[j], slope_inverse[j], _mm256_set1_pd(0.0)));
+    ODD64_LET1(__m256d, slope_remainder, _mm256_fnmadd_pd(slope_high[j], high[j], low[j]));
+    ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(slope_high[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m256d, r_top_high, _mm256_fnmadd_pd(k[j], _mm256_set1_pd(0x1.04p-6), slope_high[j]));
+    ODD64_LET1(__m256d, r_high_term, _mm256_fmadd_pd(slope_remainder[j], slope_inverse[j], r_top_high[j]));
+    ODD64_LET1(__m256d, c, _mm256_mul_pd(k[j], _mm256_set1_pd(0x1.04p-6)));
+    ODD64_LET1(__m256d, run, _mm256_fmadd_pd(c[j], slope_high[j], _mm256_set1_pd(1.0)));
+    ODD64_LET1(__m256d, slope_low, _mm256_mul_pd(slope_remainder[j], slope_inverse[j]));
+    ODD64_LET1(__m256d, r_bottom_low_term, _mm256_sub_pd(_mm256_set1_pd(1.0), run[j]));
+    ODD64_LET1(__m256d, r_bottom_low_term2, _mm256_fmadd_pd(c[j], slope_high[j], r_bottom_low_term[j]));
+    ODD64_LET1(__m256d, r_bottom_low, _mm256_fmadd_pd(c[j], slope_low[j], r_bottom_low_term2[j]));
+    ODD64_LET1(__m256d, r_inverse, _mm256_div_pd(_mm256_set1_pd(1.0), _mm256_add_pd(run[j], r_bottom_low[j])));
+    ODD64_LET1(__m256d, r_high, _mm256_fmadd_pd(r_high_term[j], r_inverse[j], _mm256_set1_pd(0.0)));
+    ODD64_LET1(__m256d, quarters_choice, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), steep[j]));
+    ODD64_LET1(__m256i, quarters_bits, _mm256_xor_si256(_mm256_castpd_si256(quarters_choice[j]), sense_bits[j]));
+    ODD64_LET1(__m256d, quarters, _mm256_castsi256_pd(quarters_bits[j]));
+    ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)63u)));
+    ODD64_LET1(__m256d, start_entry, odd64_gather_avx2(odd64_arcs_of_slopes64, 2, 0, j2[j]));
+    ODD64_LET1(__m256d, start, _mm256_fmadd_pd(quarters[j], quarter_high, _mm256_mul_pd(sense[j], start_entry[j])));
+    ODD64_LET1(__m256d, high2, _mm256_fmadd_pd(sense[j], r_high[j], start[j]));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high2[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
+    ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-7))); /* what the error grows with */
+    ODD64_LET1(__m256d, r_remainder_term, _mm256_fnmadd_pd(r_high[j], run[j], r_top_high[j]));
+    ODD64_LET1(__m256d, r_remainder_term2, _mm256_fmadd_pd(slope_remainder[j], slope_inverse[j], r_remainder_term[j]));
+    ODD64_LET1(__m256d, r_remainder, _mm256_fnmadd_pd(r_high[j], r_bottom_low[j], r_remainder_term2[j]));
+    ODD64_LET1(__m256d, r, _mm256_fmadd_pd(r_remainder[j], r_inverse[j], r_high[j]));
+    ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m256d, fourth, _mm256_mul_pd(square[j], square[j]));
+    ODD64_LET1(__m256d, p, _mm256_fmadd_pd(fourth[j], _mm256_fmadd_pd(square[j], p3, p2), _mm256_fmadd_pd(square[j], p1, p0)));
+    ODD64_LET1(__m256d, tail_entry, odd64_gather_avx2(odd64_arcs_of_slopes64, 2, 1, j2[j]));
+    ODD64_LET1(__m256d, tail_term, _mm256_fmadd_pd(r_remainder[j], r_inverse[j], tail_entry[j]));
+    ODD64_LET1(__m256d, tail, _mm256_fmadd_pd(_mm256_mul_pd(r[j], square[j]), p[j], tail_term[j]));
+    ODD64_LET1(__m256d, result_low_term, _mm256_fmadd_pd(sense[j], r_high[j], _mm256_sub_pd(start[j], high2[j])));
+    ODD64_LET1(__m256d, result_low_term2, _mm256_fmadd_pd(quarters[j], quarter_low, result_low_term[j]));
+    ODD64_LET1(__m256d, result_low, _mm256_fmadd_pd(sense[j], tail[j], result_low_term2[j]));
+    ODD64_LET1(__m256d, above_term, _mm256_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, above, _mm256_add_pd(high2[j], above_term[j]));
+    ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, below, _mm256_add_pd(high2[j], below_term[j]));
+    ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd64_vector32 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, odd64_atan_entry, 0) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_atan_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    const float64x2_t steps_per_unit = vdupq_n_f64((double)0x1.f81f81f81f82p5L); /* 1/step, for a step of the table's slopes */
+    const float64x2_t quarter_high = vdupq_n_f64((double)0x1.921fb54442d18p0L); /* π/2, cut short */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.c710104b674b4p-4L); /* of degree 3 in P */
+    const float64x2_t p2 = vdupq_n_f64((double)-0x1.249249141af3ap-3L); /* of degree 2 in P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.99999999998bap-3L); /* of degree 1 in P */
+    const float64x2_t p0 = vdupq_n_f64((double)-0x1.5555555555555p-2L); /* of degree 0 in P */
+    const float64x2_t quarter_low = vdupq_n_f64((double)0x1.1a62633145c07p-54L); /* the rest */
+    const float64x2_t error_bound = vdupq_n_f64(0x1.6p-65); /* derived from the graph */
+    ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(uint64x2_t, x_size_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, x_size, vreinterpretq_f64_u64(x_size_bits[j]));
+    ODD64_LET1(uint64x2_t, lane_test, vcltq_f64(x_size[j], vdupq_n_f64(0x1p-55)));
+    ODD64_LET1(uint64x2_t, lane_test2, veorq_u64(vcltq_f64(x_size[j], vdupq_n_f64(0x1p56)), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(uint64x2_t, steep, vcltq_f64(vdupq_n_f64(1.0), x_size[j]));
+    ODD64_LET1(float64x2_t, sense_choice, vbslq_f64(steep[j], vdupq_n_f64(-1.0), vdupq_n_f64(1.0)));
+    ODD64_LET1(uint64x2_t, sense_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+    ODD64_LET1(uint64x2_t, sense_bits2, veorq_u64(vreinterpretq_u64_f64(sense_choice[j]), sense_bits[j]));
+    ODD64_LET1(float64x2_t, sense, vreinterpretq_f64_u64(sense_bits2[j]));
+    ODD64_LET1(float64x2_t, low, vbslq_f64(steep[j], vdupq_n_f64(1.0), x_size[j]));
+    ODD64_LET1(float64x2_t, high, vbslq_f64(steep[j], x_size[j], vdupq_n_f64(1.0)));
+    ODD64_LET1(float64x2_t, slope_inverse, vdivq_f64(vdupq_n_f64(1.0), high[j]));
+    ODD64_LET1(float64x2_t, slope_high, vfmaq_f64(vdupq_n_f64(0.0), low[j], slope_inverse[j]));
+    ODD64_LET1(float64x2_t, slope_remainder, vfmsq_f64(low[j], slope_high[j], high[j]));
+    ODD64_LET1(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), slope_high[j], steps_per_unit)); /* rounds to a whole number */
+    ODD64_LET1(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD64_LET1(float64x2_t, r_top_high, vfmsq_f64(slope_high[j], k[j], vdupq_n_f64(0x1.04p-6)));
+    ODD64_LET1(float64x2_t, r_high_term, vfmaq_f64(r_top_high[j], slope_remainder[j], slope_inverse[j]));
+    ODD64_LET1(float64x2_t, c, vmulq_f64(k[j], vdupq_n_f64(0x1.04p-6)));
+    ODD64_LET1(float64x2_t, run, vfmaq_f64(vdupq_n_f64(1.0), c[j], slope_high[j]));
+    ODD64_LET1(float64x2_t, slope_low, vmulq_f64(slope_remainder[j], slope_inverse[j]));
+    ODD64_LET1(float64x2_t, r_bottom_low_term, vfmaq_f64(vsubq_f64(vdupq_n_f64(1.0), run[j]), c[j], slope_high[j]));
+    ODD64_LET1(float64x2_t, r_bottom_low, vfmaq_f64(r_bottom_low_term[j], c[j], slope_low[j]));
+    ODD64_LET1(float64x2_t, r_inverse, vdivq_f64(vdupq_n_f64(1.0), vaddq_f64(run[j], r_bottom_low[j])));
+    ODD64_LET1(float64x2_t, r_high, vfmaq_f64(vdupq_n_f64(0.0), r_high_term[j], r_inverse[j]));
+    ODD64_LET1(float64x2_t, quarters_choice, vbslq_f64(steep[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+    ODD64_LET1(uint64x2_t, quarters_bits, veorq_u64(vreinterpretq_u64_f64(quarters_choice[j]), sense_bits[j]));
+    ODD64_LET1(float64x2_t, quarters, vreinterpretq_f64_u64(quarters_bits[j]));
+    ODD64_LET1(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(uint64x2_t, j2, vandq_u64(k_bits[j], vdupq_n_u64(63u)));
+    ODD64_LET1(float64x2_t, start_entry, odd64_gather_neon(odd64_arcs_of_slopes64, 2, 0, j2[j]));
+    ODD64_LET1(float64x2_t, start, vfmaq_f64(vmulq_f64(sense[j], start_entry[j]), quarters[j], quarter_high));
+    ODD64_LET1(float64x2_t, high2, vfmaq_f64(start[j], sense[j], r_high[j]));
+    ODD64_LET1(uint64x2_t, magnitude_bits, vandq_u64(vreinterpretq_u64_f64(high2[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, magnitude, vreinterpretq_f64_u64(magnitude_bits[j]));
+    ODD64_LET1(float64x2_t, size, vminq_f64(magnitude[j], vdupq_n_f64(0x1p-7))); /* what the error grows with */
+    ODD64_LET1(float64x2_t, r_remainder_term, vfmsq_f64(r_top_high[j], r_high[j], run[j]));
+    ODD64_LET1(float64x2_t, r_remainder_term2, vfmaq_f64(r_remainder_term[j], slope_remainder[j], slope_inverse[j]));
+    ODD64_LET1(float64x2_t, r_remainder, vfmsq_f64(r_remainder_term2[j], r_high[j], r_bottom_low[j]));
+    ODD64_LET1(float64x2_t, r, vfmaq_f64(r_high[j], r_remainder[j], r_inverse[j]));
+    ODD64_LET1(float64x2_t, square, vmulq_f64(r[j], r[j]));
+    ODD64_LET1(float64x2_t, fourth, vmulq_f64(square[j], square[j]));
+    ODD64_LET1(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, square[j], p1), fourth[j], vfmaq_f64(p2, square[j], p3)));
+    ODD64_LET1(float64x2_t, tail_entry, odd64_gather_neon(odd64_arcs_of_slopes64, 2, 1, j2[j]));
+    ODD64_LET1(float64x2_t, tail_term, vfmaq_f64(tail_entry[j], r_remainder[j], r_inverse[j]));
+    ODD64_LET1(float64x2_t, tail, vfmaq_f64(tail_term[j], vmulq_f64(r[j], square[j]), p[j]));
+    ODD64_LET1(float64x2_t, result_low_term, vfmaq_f64(vsubq_f64(start[j], high2[j]), sense[j], r_high[j]));
+    ODD64_LET1(float64x2_t, result_low_term2, vfmaq_f64(result_low_term[j], quarters[j], quarter_low));
+    ODD64_LET1(float64x2_t, result_low, vfmaq_f64(result_low_term2[j], sense[j], tail[j]));
+    ODD64_LET1(float64x2_t, above_term, vfmaq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, above, vaddq_f64(high2[j], above_term[j]));
+    ODD64_LET1(float64x2_t, below_term, vfmsq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, below, vaddq_f64(high2[j], below_term[j]));
+    ODD64_LET1(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, near_tie[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test2[j]));
+    const odd64_vector16 dst = above[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, odd64_atan_entry, 0) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_atan, odd64_atan_entry, 0)
 
 /* ---- tanh ---- */
 
@@ -5231,6 +8786,223 @@ ODD64_BODY double odd64_tanh_entry_body(double x)
 }
 ODD64_ENTRY(double, odd64_tanh_entry, odd64_tanh_entry_body, (double x), (x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_tanh_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d error_bound = _mm512_set1_pd(0x1.ep-62); /* derived from the graph */
+    ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0x1p-27), _CMP_LT_OQ));
+    ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0x1.32p4), _CMP_NLT_UQ));
+    ODD64_LET1(__m512d, moved, _mm512_add_pd(a[j], _mm512_set1_pd(2.0)));
+    ODD64_LET1(__m512i, cell_bits, _mm512_add_epi64(_mm512_castpd_si512(moved[j]), _mm512_set1_epi64((long long)0x3ffffffffffeu)));
+    ODD64_LET1(__m512i, cell, _mm512_srli_epi64(cell_bits[j], 47));
+    ODD64_LET1(__m512i, piece_bits, _mm512_sub_epi64(cell[j], _mm512_set1_epi64((long long)0x8000u)));
+    ODD64_LET1(__m512i, piece, _mm512_and_si512(piece_bits[j], _mm512_set1_epi64((long long)127u)));
+    ODD64_LET1(__m512d, bend, odd64_gather_avx512(odd64_tanh_pieces, 15, 3, piece[j]));
+    ODD64_LET1(__m512i, rough_bits, _mm512_and_si512(_mm512_castpd_si512(moved[j]), _mm512_set1_epi64((long long)0xfffffffc00000000u)));
+    ODD64_LET1(__m512d, moved_centre, _mm512_castsi512_pd(_mm512_slli_epi64(cell[j], 47)));
+    ODD64_LET1(__m512d, rough, _mm512_sub_pd(_mm512_castsi512_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
+    ODD64_LET1(__m512d, slope_entry, odd64_gather_avx512(odd64_tanh_pieces, 15, 2, piece[j]));
+    ODD64_LET1(__m512d, slope, _mm512_fmadd_pd(bend[j], rough[j], slope_entry[j])); /* exact, and short */
+    ODD64_LET1(__m512d, r_term, _mm512_sub_pd(moved_centre[j], _mm512_set1_pd(2.0)));
+    ODD64_LET1(__m512d, r, _mm512_sub_pd(a[j], r_term[j])); /* from the cell's centre */
+    ODD64_LET1(__m512d, at_centre, odd64_gather_avx512(odd64_tanh_pieces, 15, 0, piece[j]));
+    ODD64_LET1(__m512d, tanh, _mm512_fmadd_pd(slope[j], r[j], at_centre[j]));
+    ODD64_LET1(__m512i, result_high_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m512i, result_high_bits2, _mm512_xor_si512(_mm512_castpd_si512(tanh[j]), result_high_bits[j]));
+    ODD64_LET1(__m512d, result_high, _mm512_castsi512_pd(result_high_bits2[j]));
+    ODD64_LET1(__m512i, magnitude_bits, _mm512_and_si512(_mm512_castpd_si512(tanh[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, magnitude, _mm512_castsi512_pd(magnitude_bits[j]));
+    ODD64_LET1(__m512d, size, _mm512_min_pd(magnitude[j], _mm512_set1_pd(0x1p-6))); /* what the error grows with */
+    ODD64_LET1(__m512d, unsigned_low_term, _mm512_fmadd_pd(slope[j], r[j], _mm512_sub_pd(at_centre[j], tanh[j])));
+    ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m512d, higher_entry, odd64_gather_avx512(odd64_tanh_pieces, 15, 14, piece[j]));
+    ODD64_LET1(__m512d, higher_entry2, odd64_gather_avx512(odd64_tanh_pieces, 15, 13, piece[j]));
+    ODD64_LET1(__m512d, higher_term, _mm512_fmadd_pd(r[j], higher_entry[j], higher_entry2[j]));
+    ODD64_LET1(__m512d, higher_entry3, odd64_gather_avx512(odd64_tanh_pieces, 15, 12, piece[j]));
+    ODD64_LET1(__m512d, higher_entry4, odd64_gather_avx512(odd64_tanh_pieces, 15, 11, piece[j]));
+    ODD64_LET1(__m512d, higher_term2, _mm512_fmadd_pd(r[j], higher_entry3[j], higher_entry4[j]));
+    ODD64_LET1(__m512d, higher_term3, _mm512_fmadd_pd(square[j], higher_term[j], higher_term2[j]));
+    ODD64_LET1(__m512d, higher_entry5, odd64_gather_avx512(odd64_tanh_pieces, 15, 10, piece[j]));
+    ODD64_LET1(__m512d, higher_entry6, odd64_gather_avx512(odd64_tanh_pieces, 15, 9, piece[j]));
+    ODD64_LET1(__m512d, higher_term4, _mm512_fmadd_pd(r[j], higher_entry5[j], higher_entry6[j]));
+    ODD64_LET1(__m512d, higher_term5, _mm512_fmadd_pd(square[j], higher_term3[j], higher_term4[j]));
+    ODD64_LET1(__m512d, higher_entry7, odd64_gather_avx512(odd64_tanh_pieces, 15, 8, piece[j]));
+    ODD64_LET1(__m512d, higher_entry8, odd64_gather_avx512(odd64_tanh_pieces, 15, 7, piece[j]));
+    ODD64_LET1(__m512d, higher_term6, _mm512_fmadd_pd(r[j], higher_entry7[j], higher_entry8[j]));
+    ODD64_LET1(__m512d, higher_term7, _mm512_fmadd_pd(square[j], higher_term5[j], higher_term6[j]));
+    ODD64_LET1(__m512d, higher_entry9, odd64_gather_avx512(odd64_tanh_pieces, 15, 6, piece[j]));
+    ODD64_LET1(__m512d, higher_entry10, odd64_gather_avx512(odd64_tanh_pieces, 15, 5, piece[j]));
+    ODD64_LET1(__m512d, higher_term8, _mm512_fmadd_pd(r[j], higher_entry9[j], higher_entry10[j]));
+    ODD64_LET1(__m512d, higher, _mm512_fmadd_pd(square[j], higher_term7[j], higher_term8[j]));
+    ODD64_LET1(__m512d, rest_entry, odd64_gather_avx512(odd64_tanh_pieces, 15, 4, piece[j]));
+    ODD64_LET1(__m512d, rest, _mm512_fmadd_pd(bend[j], _mm512_sub_pd(r[j], rough[j]), rest_entry[j]));
+    ODD64_LET1(__m512d, unsigned_low_entry, odd64_gather_avx512(odd64_tanh_pieces, 15, 1, piece[j]));
+    ODD64_LET1(__m512d, unsigned_low_term2, _mm512_fmadd_pd(r[j], rest[j], unsigned_low_entry[j]));
+    ODD64_LET1(__m512d, unsigned_low_term3, _mm512_fmadd_pd(square[j], higher[j], unsigned_low_term2[j]));
+    ODD64_LET1(__m512d, unsigned_low, _mm512_add_pd(unsigned_low_term[j], unsigned_low_term3[j]));
+    ODD64_LET1(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(unsigned_low[j]), result_high_bits[j]));
+    ODD64_LET1(__m512d, result_low, _mm512_castsi512_pd(result_low_bits[j]));
+    ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, above, _mm512_add_pd(result_high[j], above_term[j]));
+    ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
+    ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd64_vector64 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, odd64_tanh_entry, 0) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tanh_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d error_bound = _mm256_set1_pd(0x1.ep-62); /* derived from the graph */
+    ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-27), _CMP_LT_OQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1.32p4), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, moved, _mm256_add_pd(a[j], _mm256_set1_pd(2.0)));
+    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0x3ffffffffffeu)));
+    ODD64_LET1(__m256i, cell, _mm256_srli_epi64(cell_bits[j], 47));
+    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], _mm256_set1_epi64x((long long)0x8000u)));
+    ODD64_LET1(__m256i, piece, _mm256_and_si256(piece_bits[j], _mm256_set1_epi64x((long long)127u)));
+    ODD64_LET1(__m256d, bend, odd64_gather_avx2(odd64_tanh_pieces, 15, 3, piece[j]));
+    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0xfffffffc00000000u)));
+    ODD64_LET1(__m256d, moved_centre, _mm256_castsi256_pd(_mm256_slli_epi64(cell[j], 47)));
+    ODD64_LET1(__m256d, rough, _mm256_sub_pd(_mm256_castsi256_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
+    ODD64_LET1(__m256d, slope_entry, odd64_gather_avx2(odd64_tanh_pieces, 15, 2, piece[j]));
+    ODD64_LET1(__m256d, slope, _mm256_fmadd_pd(bend[j], rough[j], slope_entry[j])); /* exact, and short */
+    ODD64_LET1(__m256d, r_term, _mm256_sub_pd(moved_centre[j], _mm256_set1_pd(2.0)));
+    ODD64_LET1(__m256d, r, _mm256_sub_pd(a[j], r_term[j])); /* from the cell's centre */
+    ODD64_LET1(__m256d, at_centre, odd64_gather_avx2(odd64_tanh_pieces, 15, 0, piece[j]));
+    ODD64_LET1(__m256d, tanh, _mm256_fmadd_pd(slope[j], r[j], at_centre[j]));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits2, _mm256_xor_si256(_mm256_castpd_si256(tanh[j]), result_high_bits[j]));
+    ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits2[j]));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(tanh[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
+    ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-6))); /* what the error grows with */
+    ODD64_LET1(__m256d, unsigned_low_term, _mm256_fmadd_pd(slope[j], r[j], _mm256_sub_pd(at_centre[j], tanh[j])));
+    ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m256d, higher_entry, odd64_gather_avx2(odd64_tanh_pieces, 15, 14, piece[j]));
+    ODD64_LET1(__m256d, higher_entry2, odd64_gather_avx2(odd64_tanh_pieces, 15, 13, piece[j]));
+    ODD64_LET1(__m256d, higher_term, _mm256_fmadd_pd(r[j], higher_entry[j], higher_entry2[j]));
+    ODD64_LET1(__m256d, higher_entry3, odd64_gather_avx2(odd64_tanh_pieces, 15, 12, piece[j]));
+    ODD64_LET1(__m256d, higher_entry4, odd64_gather_avx2(odd64_tanh_pieces, 15, 11, piece[j]));
+    ODD64_LET1(__m256d, higher_term2, _mm256_fmadd_pd(r[j], higher_entry3[j], higher_entry4[j]));
+    ODD64_LET1(__m256d, higher_term3, _mm256_fmadd_pd(square[j], higher_term[j], higher_term2[j]));
+    ODD64_LET1(__m256d, higher_entry5, odd64_gather_avx2(odd64_tanh_pieces, 15, 10, piece[j]));
+    ODD64_LET1(__m256d, higher_entry6, odd64_gather_avx2(odd64_tanh_pieces, 15, 9, piece[j]));
+    ODD64_LET1(__m256d, higher_term4, _mm256_fmadd_pd(r[j], higher_entry5[j], higher_entry6[j]));
+    ODD64_LET1(__m256d, higher_term5, _mm256_fmadd_pd(square[j], higher_term3[j], higher_term4[j]));
+    ODD64_LET1(__m256d, higher_entry7, odd64_gather_avx2(odd64_tanh_pieces, 15, 8, piece[j]));
+    ODD64_LET1(__m256d, higher_entry8, odd64_gather_avx2(odd64_tanh_pieces, 15, 7, piece[j]));
+    ODD64_LET1(__m256d, higher_term6, _mm256_fmadd_pd(r[j], higher_entry7[j], higher_entry8[j]));
+    ODD64_LET1(__m256d, higher_term7, _mm256_fmadd_pd(square[j], higher_term5[j], higher_term6[j]));
+    ODD64_LET1(__m256d, higher_entry9, odd64_gather_avx2(odd64_tanh_pieces, 15, 6, piece[j]));
+    ODD64_LET1(__m256d, higher_entry10, odd64_gather_avx2(odd64_tanh_pieces, 15, 5, piece[j]));
+    ODD64_LET1(__m256d, higher_term8, _mm256_fmadd_pd(r[j], higher_entry9[j], higher_entry10[j]));
+    ODD64_LET1(__m256d, higher, _mm256_fmadd_pd(square[j], higher_term7[j], higher_term8[j]));
+    ODD64_LET1(__m256d, rest_entry, odd64_gather_avx2(odd64_tanh_pieces, 15, 4, piece[j]));
+    ODD64_LET1(__m256d, rest, _mm256_fmadd_pd(bend[j], _mm256_sub_pd(r[j], rough[j]), rest_entry[j]));
+    ODD64_LET1(__m256d, unsigned_low_entry, odd64_gather_avx2(odd64_tanh_pieces, 15, 1, piece[j]));
+    ODD64_LET1(__m256d, unsigned_low_term2, _mm256_fmadd_pd(r[j], rest[j], unsigned_low_entry[j]));
+    ODD64_LET1(__m256d, unsigned_low_term3, _mm256_fmadd_pd(square[j], higher[j], unsigned_low_term2[j]));
+    ODD64_LET1(__m256d, unsigned_low, _mm256_add_pd(unsigned_low_term[j], unsigned_low_term3[j]));
+    ODD64_LET1(__m256i, result_low_bits, _mm256_xor_si256(_mm256_castpd_si256(unsigned_low[j]), result_high_bits[j]));
+    ODD64_LET1(__m256d, result_low, _mm256_castsi256_pd(result_low_bits[j]));
+    ODD64_LET1(__m256d, above_term, _mm256_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, above, _mm256_add_pd(result_high[j], above_term[j]));
+    ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, below, _mm256_add_pd(result_high[j], below_term[j]));
+    ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd64_vector32 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, odd64_tanh_entry, 0) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_tanh_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    const float64x2_t error_bound = vdupq_n_f64(0x1.ep-62); /* derived from the graph */
+    ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD64_LET1(uint64x2_t, lane_test, veorq_u64(vcltq_f64(a[j], vdupq_n_f64(0x1.32p4)), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(float64x2_t, moved, vaddq_f64(a[j], vdupq_n_f64(2.0)));
+    ODD64_LET1(uint64x2_t, cell_bits, vaddq_u64(vreinterpretq_u64_f64(moved[j]), vdupq_n_u64(0x3ffffffffffeu)));
+    ODD64_LET1(uint64x2_t, cell, vshrq_n_u64(cell_bits[j], 47));
+    ODD64_LET1(uint64x2_t, piece, vandq_u64(vsubq_u64(cell[j], vdupq_n_u64(0x8000u)), vdupq_n_u64(127u)));
+    ODD64_LET1(float64x2_t, bend, odd64_gather_neon(odd64_tanh_pieces, 15, 3, piece[j]));
+    ODD64_LET1(uint64x2_t, rough_bits, vandq_u64(vreinterpretq_u64_f64(moved[j]), vdupq_n_u64(0xfffffffc00000000u)));
+    ODD64_LET1(float64x2_t, moved_centre, vreinterpretq_f64_u64(vshlq_n_u64(cell[j], 47)));
+    ODD64_LET1(float64x2_t, rough, vsubq_f64(vreinterpretq_f64_u64(rough_bits[j]), moved_centre[j])); /* r, cut short */
+    ODD64_LET1(float64x2_t, slope_entry, odd64_gather_neon(odd64_tanh_pieces, 15, 2, piece[j]));
+    ODD64_LET1(float64x2_t, slope, vfmaq_f64(slope_entry[j], bend[j], rough[j])); /* exact, and short */
+    ODD64_LET1(float64x2_t, r_term, vsubq_f64(moved_centre[j], vdupq_n_f64(2.0)));
+    ODD64_LET1(float64x2_t, r, vsubq_f64(a[j], r_term[j])); /* from the cell's centre */
+    ODD64_LET1(float64x2_t, at_centre, odd64_gather_neon(odd64_tanh_pieces, 15, 0, piece[j]));
+    ODD64_LET1(float64x2_t, tanh, vfmaq_f64(at_centre[j], slope[j], r[j]));
+    ODD64_LET1(uint64x2_t, result_high_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+    ODD64_LET1(uint64x2_t, result_high_bits2, veorq_u64(vreinterpretq_u64_f64(tanh[j]), result_high_bits[j]));
+    ODD64_LET1(float64x2_t, result_high, vreinterpretq_f64_u64(result_high_bits2[j]));
+    ODD64_LET1(uint64x2_t, magnitude_bits, vandq_u64(vreinterpretq_u64_f64(tanh[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, magnitude, vreinterpretq_f64_u64(magnitude_bits[j]));
+    ODD64_LET1(float64x2_t, size, vminq_f64(magnitude[j], vdupq_n_f64(0x1p-6))); /* what the error grows with */
+    ODD64_LET1(float64x2_t, unsigned_low_term, vfmaq_f64(vsubq_f64(at_centre[j], tanh[j]), slope[j], r[j]));
+    ODD64_LET1(float64x2_t, square, vmulq_f64(r[j], r[j]));
+    ODD64_LET1(float64x2_t, higher_entry, odd64_gather_neon(odd64_tanh_pieces, 15, 14, piece[j]));
+    ODD64_LET1(float64x2_t, higher_entry2, odd64_gather_neon(odd64_tanh_pieces, 15, 13, piece[j]));
+    ODD64_LET1(float64x2_t, higher_term, vfmaq_f64(higher_entry2[j], r[j], higher_entry[j]));
+    ODD64_LET1(float64x2_t, higher_entry3, odd64_gather_neon(odd64_tanh_pieces, 15, 12, piece[j]));
+    ODD64_LET1(float64x2_t, higher_entry4, odd64_gather_neon(odd64_tanh_pieces, 15, 11, piece[j]));
+    ODD64_LET1(float64x2_t, higher_term2, vfmaq_f64(higher_entry4[j], r[j], higher_entry3[j]));
+    ODD64_LET1(float64x2_t, higher_term3, vfmaq_f64(higher_term2[j], square[j], higher_term[j]));
+    ODD64_LET1(float64x2_t, higher_entry5, odd64_gather_neon(odd64_tanh_pieces, 15, 10, piece[j]));
+    ODD64_LET1(float64x2_t, higher_entry6, odd64_gather_neon(odd64_tanh_pieces, 15, 9, piece[j]));
+    ODD64_LET1(float64x2_t, higher_term4, vfmaq_f64(higher_entry6[j], r[j], higher_entry5[j]));
+    ODD64_LET1(float64x2_t, higher_term5, vfmaq_f64(higher_term4[j], square[j], higher_term3[j]));
+    ODD64_LET1(float64x2_t, higher_entry7, odd64_gather_neon(odd64_tanh_pieces, 15, 8, piece[j]));
+    ODD64_LET1(float64x2_t, higher_entry8, odd64_gather_neon(odd64_tanh_pieces, 15, 7, piece[j]));
+    ODD64_LET1(float64x2_t, higher_term6, vfmaq_f64(higher_entry8[j], r[j], higher_entry7[j]));
+    ODD64_LET1(float64x2_t, higher_term7, vfmaq_f64(higher_term6[j], square[j], higher_term5[j]));
+    ODD64_LET1(float64x2_t, higher_entry9, odd64_gather_neon(odd64_tanh_pieces, 15, 6, piece[j]));
+    ODD64_LET1(float64x2_t, higher_entry10, odd64_gather_neon(odd64_tanh_pieces, 15, 5, piece[j]));
+    ODD64_LET1(float64x2_t, higher_term8, vfmaq_f64(higher_entry10[j], r[j], higher_entry9[j]));
+    ODD64_LET1(float64x2_t, higher, vfmaq_f64(higher_term8[j], square[j], higher_term7[j]));
+    ODD64_LET1(float64x2_t, rest_entry, odd64_gather_neon(odd64_tanh_pieces, 15, 4, piece[j]));
+    ODD64_LET1(float64x2_t, rest, vfmaq_f64(rest_entry[j], bend[j], vsubq_f64(r[j], rough[j])));
+    ODD64_LET1(float64x2_t, unsigned_low_entry, odd64_gather_neon(odd64_tanh_pieces, 15, 1, piece[j]));
+    ODD64_LET1(float64x2_t, unsigned_low_term2, vfmaq_f64(unsigned_low_entry[j], r[j], rest[j]));
+    ODD64_LET1(float64x2_t, unsigned_low_term3, vfmaq_f64(unsigned_low_term2[j], square[j], higher[j]));
+    ODD64_LET1(float64x2_t, unsigned_low, vaddq_f64(unsigned_low_term[j], unsigned_low_term3[j]));
+    ODD64_LET1(uint64x2_t, result_low_bits, veorq_u64(vreinterpretq_u64_f64(unsigned_low[j]), result_high_bits[j]));
+    ODD64_LET1(float64x2_t, result_low, vreinterpretq_f64_u64(result_low_bits[j]));
+    ODD64_LET1(float64x2_t, above_term, vfmaq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, above, vaddq_f64(result_high[j], above_term[j]));
+    ODD64_LET1(float64x2_t, below_term, vfmsq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, below, vaddq_f64(result_high[j], below_term[j]));
+    ODD64_LET1(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, near_tie[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, vcltq_f64(a[j], vdupq_n_f64(0x1p-27))));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
+    const odd64_vector16 dst = above[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, odd64_tanh_entry, 0) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_tanh, odd64_tanh_entry, 0)
+
 /* ---- expm1 ---- */
 
 /* odd64_expm1_accurate is the accurate path. It is right to 238 bits before it rounds. */
@@ -5327,6 +9099,208 @@ ODD64_BODY double odd64_expm1_entry_body(double x)
     return odd64_double_from(odd64_double_bits(above) + scale);
 }
 ODD64_ENTRY(double, odd64_expm1_entry, odd64_expm1_entry_body, (double x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_expm1_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d steps_per_unit = _mm512_set1_pd((double)0x1.71547652b82fep4L); /* 1/step, for a step of log(2)/(16 log(e)) */
+    static const double powers_of_two16_0_lanes[16] = {
+        0x1p0L, 0x1.0b5587p0L, 0x1.172b84p0L, 0x1.2387a7p0L,
+        0x1.306fe08p0L, 0x1.3dea65p0L, 0x1.4bfdad8p0L, 0x1.5ab07ep0L,
+        0x1.6a09e68p0L, 0x1.7a1147p0L, 0x1.8ace54p0L, 0x1.9c4918p0L,
+        0x1.ae89f98p0L, 0x1.c199bep0L, 0x1.d5818ep0L, 0x1.ea4afap0L,
+    };
+    const __m512d powers_of_two16_0_low = _mm512_loadu_pd(powers_of_two16_0_lanes + 0);
+    const __m512d powers_of_two16_0_high = _mm512_loadu_pd(powers_of_two16_0_lanes + 8);
+    const __m512d step1 = _mm512_set1_pd((double)0x1.62e42fefa39efp-5L); /* piece 1 of the step */
+    static const double powers_of_two16_1_lanes[16] = {
+        0x0p0L, -0x1.72d09ece282f9p-27L, -0x1.9c0c2141fef92p-27L, -0x1.5a85dbf35a1f5p-28L,
+        0x1.d8582233b51e8p-28L, -0x1.94f4d19930d82p-27L, -0x1.13389d0c95ep-27L, -0x1.00d8abadaf8d3p-27L,
+        -0x1.101228eded968p-28L, 0x1.5394e3af5b5f2p-27L, 0x1.67a1ca1d9d84ap-28L, 0x1.a3b5e344f7bdfp-28L,
+        0x1.9c72f009003bfp-29L, -0x1.6961b3cf799ap-28L, -0x1.a5217cbeba37ep-28L, 0x1.61428daeb9d87p-28L,
+    };
+    const __m512d powers_of_two16_1_low = _mm512_loadu_pd(powers_of_two16_1_lanes + 0);
+    const __m512d powers_of_two16_1_high = _mm512_loadu_pd(powers_of_two16_1_lanes + 8);
+    const __m512d step_rest = _mm512_set1_pd((double)-0x1.abc9e3b39803fp-60L); /* the pieces, less the step */
+    const __m512d q5 = _mm512_set1_pd((double)0x1.a01a62bde104dp-13L); /* of degree 5 in Q */
+    const __m512d q4 = _mm512_set1_pd((double)0x1.6c17f6bcd84cep-10L); /* of degree 4 in Q */
+    const __m512d q3 = _mm512_set1_pd((double)0x1.111111114c8e5p-7L); /* of degree 3 in Q */
+    const __m512d q2 = _mm512_set1_pd((double)0x1.55555554e25dfp-5L); /* of degree 2 in Q */
+    const __m512d q1 = _mm512_set1_pd((double)0x1.5555555555553p-3L); /* of degree 1 in Q */
+    const __m512d q0 = _mm512_set1_pd((double)0x1.0000000000001p-1L); /* of degree 0 in Q */
+    const __m512d error_bound = _mm512_set1_pd(0x1p-56); /* derived from the graph */
+    ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__m512i, x_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, x_size, _mm512_castsi512_pd(x_size_bits[j]));
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(0x1p-55), _CMP_LT_OQ));
+    ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(708.0), _CMP_NLT_UQ));
+    ODD64_LET1(__mmask8, lane_test3, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(-36.0), _CMP_LT_OQ));
+    ODD64_LET1(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m512d, t, _mm512_permutex2var_pd(powers_of_two16_0_low, k_bits[j], powers_of_two16_0_high));
+    ODD64_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], step1, x[j]));
+    ODD64_LET1(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 4), 52)); /* e, in the exponent field */
+    ODD64_LET1(__m512i, unit_bits, _mm512_sub_epi64(_mm512_set1_epi64((long long)0x3ff0000000000000u), scale[j]));
+    ODD64_LET1(__m512d, unit, _mm512_castsi512_pd(unit_bits[j])); /* 2^-e */
+    ODD64_LET1(__m512d, minus_unit_term, _mm512_add_pd(unit[j], _mm512_set1_pd(6.0)));
+    ODD64_LET1(__m512d, minus_unit, _mm512_sub_pd(_mm512_set1_pd(6.0), minus_unit_term[j])); /* or 0, where that is below the grid */
+    ODD64_LET1(__m512d, start, _mm512_add_pd(minus_unit[j], t[j]));
+    ODD64_LET1(__m512d, high, _mm512_fmadd_pd(t[j], reduced_high[j], start[j]));
+    ODD64_LET1(__m512i, magnitude_bits, _mm512_and_si512(_mm512_castpd_si512(high[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, magnitude, _mm512_castsi512_pd(magnitude_bits[j]));
+    ODD64_LET1(__m512d, size_term, _mm512_min_pd(magnitude[j], _mm512_set1_pd(0x1p-5)));
+    ODD64_LET1(__m512d, size, _mm512_fmadd_pd(magnitude[j], _mm512_set1_pd(0x1p-35), size_term[j])); /* what the error grows with */
+    ODD64_LET1(__m512d, reduced_low_entry, _mm512_permutex2var_pd(powers_of_two16_1_low, k_bits[j], powers_of_two16_1_high));
+    ODD64_LET1(__m512d, reduced_low, _mm512_fmadd_pd(k[j], step_rest, reduced_low_entry[j]));
+    ODD64_LET1(__m512d, r, _mm512_add_pd(reduced_high[j], reduced_low[j]));
+    ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m512d, q_term, _mm512_fmadd_pd(square[j], _mm512_fmadd_pd(r[j], q5, q4), _mm512_fmadd_pd(r[j], q3, q2)));
+    ODD64_LET1(__m512d, q, _mm512_fmadd_pd(square[j], q_term[j], _mm512_fmadd_pd(r[j], q1, q0)));
+    ODD64_LET1(__m512d, tail, _mm512_fmadd_pd(square[j], q[j], reduced_low[j]));
+    ODD64_LET1(__m512d, result_low_term, _mm512_fmadd_pd(t[j], reduced_high[j], _mm512_sub_pd(start[j], high[j])));
+    ODD64_LET1(__m512d, result_low_term2, _mm512_add_pd(_mm512_sub_pd(minus_unit[j], start[j]), t[j]));
+    ODD64_LET1(__m512d, result_low_term3, _mm512_sub_pd(result_low_term2[j], _mm512_add_pd(unit[j], minus_unit[j])));
+    ODD64_LET1(__m512d, result_low_term4, _mm512_add_pd(result_low_term[j], result_low_term3[j]));
+    ODD64_LET1(__m512d, result_low, _mm512_fmadd_pd(t[j], tail[j], result_low_term4[j]));
+    ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, above, _mm512_add_pd(high[j], above_term[j]));
+    ODD64_LET1(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), scale[j]));
+    ODD64_LET1(__m512d, y, _mm512_castsi512_pd(y_bits[j]));
+    ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, below, _mm512_add_pd(high[j], below_term[j]));
+    ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test3[j] << j * lanes);
+    const odd64_vector64 dst = y[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, odd64_expm1_entry, 0) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_expm1_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d steps_per_unit = _mm256_set1_pd((double)0x1.71547652b82fep8L); /* 1/step, for a step of log(2)/(256 log(e)) */
+    const __m256d step1 = _mm256_set1_pd((double)0x1.62e42fefa39efp-9L); /* piece 1 of the step */
+    const __m256d step_rest = _mm256_set1_pd((double)-0x1.abc9e3b39803fp-64L); /* the pieces, less the step */
+    const __m256d q3 = _mm256_set1_pd((double)0x1.1111113670afep-7L); /* of degree 3 in Q */
+    const __m256d q2 = _mm256_set1_pd((double)0x1.555556be318d4p-5L); /* of degree 2 in Q */
+    const __m256d q1 = _mm256_set1_pd((double)0x1.5555555555568p-3L); /* of degree 1 in Q */
+    const __m256d q0 = _mm256_set1_pd((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
+    const __m256d error_bound = _mm256_set1_pd(0x1.cp-60); /* derived from the graph */
+    ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(708.0), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, lane_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(-36.0), _CMP_LT_OQ));
+    ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j2[j]));
+    ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
+    ODD64_LET1(__m256i, scale, _mm256_slli_epi64(_mm256_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
+    ODD64_LET1(__m256i, unit_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x3ff0000000000000u), scale[j]));
+    ODD64_LET1(__m256d, unit, _mm256_castsi256_pd(unit_bits[j])); /* 2^-e */
+    ODD64_LET1(__m256d, minus_unit_term, _mm256_add_pd(unit[j], _mm256_set1_pd(6.0)));
+    ODD64_LET1(__m256d, minus_unit, _mm256_sub_pd(_mm256_set1_pd(6.0), minus_unit_term[j])); /* or 0, where that is below the grid */
+    ODD64_LET1(__m256d, start, _mm256_add_pd(minus_unit[j], t[j]));
+    ODD64_LET1(__m256d, high, _mm256_fmadd_pd(t[j], reduced_high[j], start[j]));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
+    ODD64_LET1(__m256d, size_term, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-9)));
+    ODD64_LET1(__m256d, size, _mm256_fmadd_pd(magnitude[j], _mm256_set1_pd(0x1p-35), size_term[j])); /* what the error grows with */
+    ODD64_LET1(__m256d, reduced_low_entry, odd64_gather_avx2(odd64_powers_of_two256, 2, 1, j2[j]));
+    ODD64_LET1(__m256d, reduced_low, _mm256_fmadd_pd(k[j], step_rest, reduced_low_entry[j]));
+    ODD64_LET1(__m256d, r, _mm256_add_pd(reduced_high[j], reduced_low[j]));
+    ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m256d, q, _mm256_fmadd_pd(square[j], _mm256_fmadd_pd(r[j], q3, q2), _mm256_fmadd_pd(r[j], q1, q0)));
+    ODD64_LET1(__m256d, tail, _mm256_fmadd_pd(square[j], q[j], reduced_low[j]));
+    ODD64_LET1(__m256d, result_low_term, _mm256_fmadd_pd(t[j], reduced_high[j], _mm256_sub_pd(start[j], high[j])));
+    ODD64_LET1(__m256d, result_low_term2, _mm256_add_pd(_mm256_sub_pd(minus_unit[j], start[j]), t[j]));
+    ODD64_LET1(__m256d, result_low_term3, _mm256_sub_pd(result_low_term2[j], _mm256_add_pd(unit[j], minus_unit[j])));
+    ODD64_LET1(__m256d, result_low_term4, _mm256_add_pd(result_low_term[j], result_low_term3[j]));
+    ODD64_LET1(__m256d, result_low, _mm256_fmadd_pd(t[j], tail[j], result_low_term4[j]));
+    ODD64_LET1(__m256d, above_term, _mm256_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, above, _mm256_add_pd(high[j], above_term[j]));
+    ODD64_LET1(__m256i, y_bits, _mm256_add_epi64(_mm256_castpd_si256(above[j]), scale[j]));
+    ODD64_LET1(__m256d, y, _mm256_castsi256_pd(y_bits[j]));
+    ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, below, _mm256_add_pd(high[j], below_term[j]));
+    ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test3[j]) << j * lanes);
+    const odd64_vector32 dst = y[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, odd64_expm1_entry, 0) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_expm1_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    const float64x2_t steps_per_unit = vdupq_n_f64((double)0x1.71547652b82fep8L); /* 1/step, for a step of log(2)/(256 log(e)) */
+    const float64x2_t step1 = vdupq_n_f64((double)0x1.62e42fefa39efp-9L); /* piece 1 of the step */
+    const float64x2_t step_rest = vdupq_n_f64((double)-0x1.abc9e3b39803fp-64L); /* the pieces, less the step */
+    const float64x2_t q3 = vdupq_n_f64((double)0x1.1111113670afep-7L); /* of degree 3 in Q */
+    const float64x2_t q2 = vdupq_n_f64((double)0x1.555556be318d4p-5L); /* of degree 2 in Q */
+    const float64x2_t q1 = vdupq_n_f64((double)0x1.5555555555568p-3L); /* of degree 1 in Q */
+    const float64x2_t q0 = vdupq_n_f64((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
+    const float64x2_t error_bound = vdupq_n_f64(0x1.cp-60); /* derived from the graph */
+    ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(uint64x2_t, x_size_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, x_size, vreinterpretq_f64_u64(x_size_bits[j]));
+    ODD64_LET1(uint64x2_t, lane_test, vcltq_f64(x_size[j], vdupq_n_f64(0x1p-55)));
+    ODD64_LET1(uint64x2_t, lane_test2, veorq_u64(vcltq_f64(x_size[j], vdupq_n_f64(708.0)), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps_per_unit)); /* rounds to a whole number */
+    ODD64_LET1(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(uint64x2_t, j2, vandq_u64(k_bits[j], vdupq_n_u64(255u)));
+    ODD64_LET1(float64x2_t, t, odd64_gather_neon(odd64_powers_of_two256, 2, 0, j2[j]));
+    ODD64_LET1(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD64_LET1(float64x2_t, reduced_high, vfmsq_f64(x[j], k[j], step1));
+    ODD64_LET1(uint64x2_t, scale, vshlq_n_u64(vshrq_n_u64(k_bits[j], 8), 52)); /* e, in the exponent field */
+    ODD64_LET1(uint64x2_t, unit_bits, vsubq_u64(vdupq_n_u64(0x3ff0000000000000u), scale[j]));
+    ODD64_LET1(float64x2_t, unit, vreinterpretq_f64_u64(unit_bits[j])); /* 2^-e */
+    ODD64_LET1(float64x2_t, minus_unit, vsubq_f64(vdupq_n_f64(6.0), vaddq_f64(unit[j], vdupq_n_f64(6.0)))); /* or 0, where that is below the grid */
+    ODD64_LET1(float64x2_t, start, vaddq_f64(minus_unit[j], t[j]));
+    ODD64_LET1(float64x2_t, high, vfmaq_f64(start[j], t[j], reduced_high[j]));
+    ODD64_LET1(uint64x2_t, magnitude_bits, vandq_u64(vreinterpretq_u64_f64(high[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, magnitude, vreinterpretq_f64_u64(magnitude_bits[j]));
+    ODD64_LET1(float64x2_t, size_term, vminq_f64(magnitude[j], vdupq_n_f64(0x1p-9)));
+    ODD64_LET1(float64x2_t, size, vfmaq_f64(size_term[j], magnitude[j], vdupq_n_f64(0x1p-35))); /* what the error grows with */
+    ODD64_LET1(float64x2_t, reduced_low_entry, odd64_gather_neon(odd64_powers_of_two256, 2, 1, j2[j]));
+    ODD64_LET1(float64x2_t, reduced_low, vfmaq_f64(reduced_low_entry[j], k[j], step_rest));
+    ODD64_LET1(float64x2_t, r, vaddq_f64(reduced_high[j], reduced_low[j]));
+    ODD64_LET1(float64x2_t, square, vmulq_f64(r[j], r[j]));
+    ODD64_LET1(float64x2_t, q, vfmaq_f64(vfmaq_f64(q0, r[j], q1), square[j], vfmaq_f64(q2, r[j], q3)));
+    ODD64_LET1(float64x2_t, tail, vfmaq_f64(reduced_low[j], square[j], q[j]));
+    ODD64_LET1(float64x2_t, result_low_term, vfmaq_f64(vsubq_f64(start[j], high[j]), t[j], reduced_high[j]));
+    ODD64_LET1(float64x2_t, result_low_term2, vaddq_f64(vsubq_f64(minus_unit[j], start[j]), t[j]));
+    ODD64_LET1(float64x2_t, result_low_term3, vsubq_f64(result_low_term2[j], vaddq_f64(unit[j], minus_unit[j])));
+    ODD64_LET1(float64x2_t, result_low_term4, vaddq_f64(result_low_term[j], result_low_term3[j]));
+    ODD64_LET1(float64x2_t, result_low, vfmaq_f64(result_low_term4[j], t[j], tail[j]));
+    ODD64_LET1(float64x2_t, above_term, vfmaq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, above, vaddq_f64(high[j], above_term[j]));
+    ODD64_LET1(uint64x2_t, y_bits, vaddq_u64(vreinterpretq_u64_f64(above[j]), scale[j]));
+    ODD64_LET1(float64x2_t, y, vreinterpretq_f64_u64(y_bits[j]));
+    ODD64_LET1(float64x2_t, below_term, vfmsq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, below, vaddq_f64(high[j], below_term[j]));
+    ODD64_LET1(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, near_tie[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test2[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, vcltq_f64(x[j], vdupq_n_f64(-36.0))));
+    const odd64_vector16 dst = y[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, odd64_expm1_entry, 0) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_expm1, odd64_expm1_entry, 0)
 
 /* ---- log1p ---- */
 
@@ -5493,6 +9467,234 @@ ODD64_BODY double odd64_log1p_entry_body(double x)
     return above;
 }
 ODD64_ENTRY(double, odd64_log1p_entry, odd64_log1p_entry_body, (double x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_log1p_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512i cell_offset = _mm512_set1_epi64((long long)0x9800000000000u); /* the bits of 1, less those of the least m */
+    const __m512i least_m = _mm512_set1_epi64((long long)0x3fe6800000000000u); /* the bits of the least m */
+    static const double logs_of_points16_0_lanes[16] = {
+        0x1.6p0L, 0x1.5p0L, 0x1.4p0L, 0x1.4p0L,
+        0x1.3p0L, 0x1.2p0L, 0x1.2p0L, 0x1.1p0L,
+        0x1.1p0L, 0x1p0L, 0x1.ep-1L, 0x1.cp-1L,
+        0x1.bp-1L, 0x1.ap-1L, 0x1.8p-1L, 0x1.7p-1L,
+    };
+    const __m512d logs_of_points16_0_low = _mm512_loadu_pd(logs_of_points16_0_lanes + 0);
+    const __m512d logs_of_points16_0_high = _mm512_loadu_pd(logs_of_points16_0_lanes + 8);
+    static const double logs_of_points16_1_lanes[16] = {
+        -0x1.4618bc21c6p-2L, -0x1.1675cababap-2L, -0x1.c8ff7c79aap-3L, -0x1.c8ff7c79aap-3L,
+        -0x1.5ff3070a7ap-3L, -0x1.e27076e2bp-4L, -0x1.e27076e2bp-4L, -0x1.f0a30c0118p-5L,
+        -0x1.f0a30c0118p-5L, 0x0p0L, 0x1.08598b59e4p-4L, 0x1.1178e8227ep-3L,
+        0x1.5bf406b544p-3L, 0x1.a93ed3c8aep-3L, 0x1.269621134ep-2L, 0x1.522ae0738ap-2L,
+    };
+    const __m512d logs_of_points16_1_low = _mm512_loadu_pd(logs_of_points16_1_lanes + 0);
+    const __m512d logs_of_points16_1_high = _mm512_loadu_pd(logs_of_points16_1_lanes + 8);
+    const __m512d ln2_high = _mm512_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const __m512d p9 = _mm512_set1_pd((double)-0x1.56ed2512e862ep-4L); /* of degree 9 in P */
+    const __m512d p8 = _mm512_set1_pd((double)0x1.760724aaf87f2p-4L); /* of degree 8 in P */
+    const __m512d p7 = _mm512_set1_pd((double)-0x1.9998cfed06514p-4L); /* of degree 7 in P */
+    const __m512d p6 = _mm512_set1_pd((double)0x1.c71ba88beb5eep-4L); /* of degree 6 in P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.000000150129ap-3L); /* of degree 5 in P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.24924937f541p-3L); /* of degree 4 in P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.5555555553ab3p-3L); /* of degree 3 in P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.99999999984afp-3L); /* of degree 2 in P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.5555555555556p-2L); /* of degree 0 in P */
+    static const double logs_of_points16_2_lanes[16] = {
+        0x1.3d82f484c84ccp-46L, -0x1.8380e731f55c4p-44L, 0x1.7794f689f8434p-45L, 0x1.7794f689f8434p-45L,
+        0x1.8586f183bebf2p-44L, 0x1.a342c2af0003cp-45L, 0x1.a342c2af0003cp-45L, 0x1.d599e83368e91p-45L,
+        0x1.d599e83368e91p-45L, 0x0p0L, -0x1.7e5dd7009902cp-46L, 0x1.1ef78ce2d07f2p-45L,
+        -0x1.27023eb68981cp-46L, -0x1.8724350562169p-45L, -0x1.1b61f10522625p-44L, 0x1.ebe708164c759p-45L,
+    };
+    const __m512d logs_of_points16_2_low = _mm512_loadu_pd(logs_of_points16_2_lanes + 0);
+    const __m512d logs_of_points16_2_high = _mm512_loadu_pd(logs_of_points16_2_lanes + 8);
+    const __m512d ln2_low = _mm512_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
+    const __m512d error_bound = _mm512_set1_pd(0x1.2p-59); /* derived from the graph */
+    ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__m512i, x_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, x_size, _mm512_castsi512_pd(x_size_bits[j]));
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(0x1p-55), _CMP_LT_OQ));
+    ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(0x1p53), _CMP_NLT_UQ));
+    ODD64_LET1(__mmask8, lane_test3, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(-1.0), _CMP_LE_OQ));
+    ODD64_LET1(__m512d, sum, _mm512_add_pd(_mm512_set1_pd(1.0), x[j]));
+    ODD64_LET1(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(sum[j]), cell_offset));
+    ODD64_LET1(__m512i, m_bits_part, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], least_m));
+    ODD64_LET1(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
+    ODD64_LET1(__m512i, j2, _mm512_srli_epi64(moved[j], 48));
+    ODD64_LET1(__m512d, inverse, _mm512_permutex2var_pd(logs_of_points16_0_low, j2[j], logs_of_points16_0_high));
+    ODD64_LET1(__m512d, r, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+    ODD64_LET1(__m512d, high_term, _mm512_mul_pd(r[j], _mm512_set1_pd(-0.5)));
+    ODD64_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(__m512d, base_high_entry, _mm512_permutex2var_pd(logs_of_points16_1_low, j2[j], logs_of_points16_1_high));
+    ODD64_LET1(__m512d, base_high, _mm512_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
+    ODD64_LET1(__m512d, start, _mm512_add_pd(base_high[j], r[j]));
+    ODD64_LET1(__m512d, high, _mm512_fmadd_pd(high_term[j], r[j], start[j]));
+    ODD64_LET1(__m512i, magnitude_bits, _mm512_and_si512(_mm512_castpd_si512(high[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, magnitude, _mm512_castsi512_pd(magnitude_bits[j]));
+    ODD64_LET1(__m512d, size_term, _mm512_min_pd(magnitude[j], _mm512_set1_pd(0x1.78p-5)));
+    ODD64_LET1(__m512d, size, _mm512_add_pd(size_term[j], _mm512_set1_pd(0x1p-35))); /* what the error grows with */
+    ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m512d, p_term, _mm512_fmadd_pd(square[j], _mm512_fmadd_pd(r[j], p9, p8), _mm512_fmadd_pd(r[j], p7, p6)));
+    ODD64_LET1(__m512d, p_term2, _mm512_fmadd_pd(square[j], p_term[j], _mm512_fmadd_pd(r[j], p5, p4)));
+    ODD64_LET1(__m512d, p_term3, _mm512_fmadd_pd(square[j], p_term2[j], _mm512_fmadd_pd(r[j], p3, p2)));
+    ODD64_LET1(__m512d, p, _mm512_fmadd_pd(square[j], p_term3[j], _mm512_fmadd_pd(r[j], p1, p0)));
+    ODD64_LET1(__m512d, log_low_term, _mm512_fmadd_pd(high_term[j], r[j], _mm512_sub_pd(start[j], high[j])));
+    ODD64_LET1(__m512d, log_low_term2, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r[j]));
+    ODD64_LET1(__m512d, base_low_entry, _mm512_permutex2var_pd(logs_of_points16_2_low, j2[j], logs_of_points16_2_high));
+    ODD64_LET1(__m512d, base_low, _mm512_fmadd_pd(e[j], ln2_low, base_low_entry[j]));
+    ODD64_LET1(__m512d, log_low_term3, _mm512_add_pd(log_low_term2[j], base_low[j]));
+    ODD64_LET1(__m512d, log_low_term4, _mm512_add_pd(log_low_term[j], log_low_term3[j]));
+    ODD64_LET1(__m512d, log_low, _mm512_fmadd_pd(_mm512_mul_pd(square[j], r[j]), p[j], log_low_term4[j]));
+    ODD64_LET1(__m512d, result_low_term, _mm512_sub_pd(_mm512_set1_pd(1.0), sum[j]));
+    ODD64_LET1(__m512d, result_low_term2, _mm512_div_pd(_mm512_add_pd(result_low_term[j], x[j]), sum[j]));
+    ODD64_LET1(__m512d, result_low, _mm512_add_pd(log_low[j], result_low_term2[j]));
+    ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, above, _mm512_add_pd(high[j], above_term[j]));
+    ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, below, _mm512_add_pd(high[j], below_term[j]));
+    ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test3[j] << j * lanes);
+    const odd64_vector64 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, odd64_log1p_entry, 0) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log1p_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.5555555555555p-2L); /* of degree 0 in P */
+    const __m256d ln2_low = _mm256_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
+    const __m256d error_bound = _mm256_set1_pd(0x1.4p-67); /* derived from the graph */
+    ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p53), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, lane_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_LE_OQ));
+    ODD64_LET1(__m256d, sum, _mm256_add_pd(_mm256_set1_pd(1.0), x[j]));
+    ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(sum[j]), cell_offset));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
+    ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
+    ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
+    ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
+    ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
+    ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
+    ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
+    ODD64_LET1(__m256d, size_term, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1.7f8p-9)));
+    ODD64_LET1(__m256d, size, _mm256_add_pd(size_term[j], _mm256_set1_pd(0x1p-35))); /* what the error grows with */
+    ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m256d, p_term, _mm256_fmadd_pd(square[j], _mm256_fmadd_pd(r[j], p5, p4), _mm256_fmadd_pd(r[j], p3, p2)));
+    ODD64_LET1(__m256d, p, _mm256_fmadd_pd(square[j], p_term[j], _mm256_fmadd_pd(r[j], p1, p0)));
+    ODD64_LET1(__m256d, log_low_term, _mm256_fmadd_pd(high_term[j], r[j], _mm256_sub_pd(start[j], high[j])));
+    ODD64_LET1(__m256d, log_low_term2, _mm256_add_pd(_mm256_sub_pd(base_high[j], start[j]), r[j]));
+    ODD64_LET1(__m256d, base_low_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 2, j2[j]));
+    ODD64_LET1(__m256d, base_low, _mm256_fmadd_pd(e[j], ln2_low, base_low_entry[j]));
+    ODD64_LET1(__m256d, log_low_term3, _mm256_add_pd(log_low_term2[j], base_low[j]));
+    ODD64_LET1(__m256d, log_low_term4, _mm256_add_pd(log_low_term[j], log_low_term3[j]));
+    ODD64_LET1(__m256d, log_low, _mm256_fmadd_pd(_mm256_mul_pd(square[j], r[j]), p[j], log_low_term4[j]));
+    ODD64_LET1(__m256d, result_low_term, _mm256_sub_pd(_mm256_set1_pd(1.0), sum[j]));
+    ODD64_LET1(__m256d, result_low_term2, _mm256_div_pd(_mm256_add_pd(result_low_term[j], x[j]), sum[j]));
+    ODD64_LET1(__m256d, result_low, _mm256_add_pd(log_low[j], result_low_term2[j]));
+    ODD64_LET1(__m256d, above_term, _mm256_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, above, _mm256_add_pd(high[j], above_term[j]));
+    ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, below, _mm256_add_pd(high[j], below_term[j]));
+    ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test3[j]) << j * lanes);
+    const odd64_vector32 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, odd64_log1p_entry, 0) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_log1p_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    const uint64x2_t cell_offset = vdupq_n_u64(0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const uint64x2_t least_m = vdupq_n_u64(0x3fe6080000000000u); /* the bits of the least m */
+    const float64x2_t ln2_high = vdupq_n_f64((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.5555555555555p-2L); /* of degree 0 in P */
+    const float64x2_t ln2_low = vdupq_n_f64((double)0x1.ef35793c7673p-45L); /* the rest */
+    const float64x2_t error_bound = vdupq_n_f64(0x1.4p-67); /* derived from the graph */
+    ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(uint64x2_t, x_size_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, x_size, vreinterpretq_f64_u64(x_size_bits[j]));
+    ODD64_LET1(uint64x2_t, lane_test, vcltq_f64(x_size[j], vdupq_n_f64(0x1p-55)));
+    ODD64_LET1(uint64x2_t, lane_test2, veorq_u64(vcltq_f64(x_size[j], vdupq_n_f64(0x1p53)), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(float64x2_t, sum, vaddq_f64(vdupq_n_f64(1.0), x[j]));
+    ODD64_LET1(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(sum[j]), cell_offset));
+    ODD64_LET1(uint64x2_t, m_bits_part, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+    ODD64_LET1(uint64x2_t, m_bits, vaddq_u64(m_bits_part[j], least_m));
+    ODD64_LET1(float64x2_t, m, vreinterpretq_f64_u64(m_bits[j])); /* x/2^e */
+    ODD64_LET1(uint64x2_t, j2, vandq_u64(vshrq_n_u64(moved[j], 44), vdupq_n_u64(255u)));
+    ODD64_LET1(float64x2_t, inverse, odd64_gather_neon(odd64_logs_of_points256, 3, 0, j2[j]));
+    ODD64_LET1(float64x2_t, r, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m[j], inverse[j])); /* m/c - 1, exactly */
+    ODD64_LET1(float64x2_t, high_term, vmulq_f64(r[j], vdupq_n_f64(-0.5)));
+    ODD64_LET1(uint64x2_t, e_bits, vorrq_u64(vshrq_n_u64(moved[j], 52), vdupq_n_u64(0x4330000000000000u)));
+    ODD64_LET1(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(float64x2_t, base_high_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j2[j]));
+    ODD64_LET1(float64x2_t, base_high, vfmaq_f64(base_high_entry[j], e[j], ln2_high));
+    ODD64_LET1(float64x2_t, start, vaddq_f64(base_high[j], r[j]));
+    ODD64_LET1(float64x2_t, high, vfmaq_f64(start[j], high_term[j], r[j]));
+    ODD64_LET1(uint64x2_t, magnitude_bits, vandq_u64(vreinterpretq_u64_f64(high[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, magnitude, vreinterpretq_f64_u64(magnitude_bits[j]));
+    ODD64_LET1(float64x2_t, size_term, vminq_f64(magnitude[j], vdupq_n_f64(0x1.7f8p-9)));
+    ODD64_LET1(float64x2_t, size, vaddq_f64(size_term[j], vdupq_n_f64(0x1p-35))); /* what the error grows with */
+    ODD64_LET1(float64x2_t, square, vmulq_f64(r[j], r[j]));
+    ODD64_LET1(float64x2_t, p_term, vfmaq_f64(vfmaq_f64(p2, r[j], p3), square[j], vfmaq_f64(p4, r[j], p5)));
+    ODD64_LET1(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, r[j], p1), square[j], p_term[j]));
+    ODD64_LET1(float64x2_t, log_low_term, vfmaq_f64(vsubq_f64(start[j], high[j]), high_term[j], r[j]));
+    ODD64_LET1(float64x2_t, log_low_term2, vaddq_f64(vsubq_f64(base_high[j], start[j]), r[j]));
+    ODD64_LET1(float64x2_t, base_low_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 2, j2[j]));
+    ODD64_LET1(float64x2_t, base_low, vfmaq_f64(base_low_entry[j], e[j], ln2_low));
+    ODD64_LET1(float64x2_t, log_low_term3, vaddq_f64(log_low_term[j], vaddq_f64(log_low_term2[j], base_low[j])));
+    ODD64_LET1(float64x2_t, log_low, vfmaq_f64(log_low_term3[j], vmulq_f64(square[j], r[j]), p[j]));
+    ODD64_LET1(float64x2_t, result_low_term, vaddq_f64(vsubq_f64(vdupq_n_f64(1.0), sum[j]), x[j]));
+    ODD64_LET1(float64x2_t, result_low, vaddq_f64(log_low[j], vdivq_f64(result_low_term[j], sum[j])));
+    ODD64_LET1(float64x2_t, above_term, vfmaq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, above, vaddq_f64(high[j], above_term[j]));
+    ODD64_LET1(float64x2_t, below_term, vfmsq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, below, vaddq_f64(high[j], below_term[j]));
+    ODD64_LET1(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, near_tie[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test2[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, vcleq_f64(x[j], vdupq_n_f64(-1.0))));
+    const odd64_vector16 dst = above[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, odd64_log1p_entry, 0) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_log1p, odd64_log1p_entry, 0)
 
 /* ---- erf ---- */
 
@@ -5666,6 +9868,223 @@ ODD64_BODY double odd64_erf_entry_body(double x)
 }
 ODD64_ENTRY(double, odd64_erf_entry, odd64_erf_entry_body, (double x), (x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_erf_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d error_bound = _mm512_set1_pd(0x1.ep-62); /* derived from the graph */
+    ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0x1p-127), _CMP_LT_OQ));
+    ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0x1.7b8p2), _CMP_NLT_UQ));
+    ODD64_LET1(__m512d, moved, _mm512_add_pd(a[j], _mm512_set1_pd(2.0)));
+    ODD64_LET1(__m512i, cell_bits, _mm512_add_epi64(_mm512_castpd_si512(moved[j]), _mm512_set1_epi64((long long)0x3ffffffffffeu)));
+    ODD64_LET1(__m512i, cell, _mm512_srli_epi64(cell_bits[j], 47));
+    ODD64_LET1(__m512i, piece_bits, _mm512_sub_epi64(cell[j], _mm512_set1_epi64((long long)0x8000u)));
+    ODD64_LET1(__m512i, piece, _mm512_and_si512(piece_bits[j], _mm512_set1_epi64((long long)63u)));
+    ODD64_LET1(__m512d, bend, odd64_gather_avx512(odd64_erf_pieces, 15, 3, piece[j]));
+    ODD64_LET1(__m512i, rough_bits, _mm512_and_si512(_mm512_castpd_si512(moved[j]), _mm512_set1_epi64((long long)0xfffffffc00000000u)));
+    ODD64_LET1(__m512d, moved_centre, _mm512_castsi512_pd(_mm512_slli_epi64(cell[j], 47)));
+    ODD64_LET1(__m512d, rough, _mm512_sub_pd(_mm512_castsi512_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
+    ODD64_LET1(__m512d, slope_entry, odd64_gather_avx512(odd64_erf_pieces, 15, 2, piece[j]));
+    ODD64_LET1(__m512d, slope, _mm512_fmadd_pd(bend[j], rough[j], slope_entry[j])); /* exact, and short */
+    ODD64_LET1(__m512d, r_term, _mm512_sub_pd(moved_centre[j], _mm512_set1_pd(2.0)));
+    ODD64_LET1(__m512d, r, _mm512_sub_pd(a[j], r_term[j])); /* from the cell's centre */
+    ODD64_LET1(__m512d, at_centre, odd64_gather_avx512(odd64_erf_pieces, 15, 0, piece[j]));
+    ODD64_LET1(__m512d, erf, _mm512_fmadd_pd(slope[j], r[j], at_centre[j]));
+    ODD64_LET1(__m512i, result_high_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m512i, result_high_bits2, _mm512_xor_si512(_mm512_castpd_si512(erf[j]), result_high_bits[j]));
+    ODD64_LET1(__m512d, result_high, _mm512_castsi512_pd(result_high_bits2[j]));
+    ODD64_LET1(__m512i, magnitude_bits, _mm512_and_si512(_mm512_castpd_si512(erf[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, magnitude, _mm512_castsi512_pd(magnitude_bits[j]));
+    ODD64_LET1(__m512d, size, _mm512_min_pd(magnitude[j], _mm512_set1_pd(0x1p-6))); /* what the error grows with */
+    ODD64_LET1(__m512d, unsigned_low_term, _mm512_fmadd_pd(slope[j], r[j], _mm512_sub_pd(at_centre[j], erf[j])));
+    ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m512d, higher_entry, odd64_gather_avx512(odd64_erf_pieces, 15, 14, piece[j]));
+    ODD64_LET1(__m512d, higher_entry2, odd64_gather_avx512(odd64_erf_pieces, 15, 13, piece[j]));
+    ODD64_LET1(__m512d, higher_term, _mm512_fmadd_pd(r[j], higher_entry[j], higher_entry2[j]));
+    ODD64_LET1(__m512d, higher_entry3, odd64_gather_avx512(odd64_erf_pieces, 15, 12, piece[j]));
+    ODD64_LET1(__m512d, higher_entry4, odd64_gather_avx512(odd64_erf_pieces, 15, 11, piece[j]));
+    ODD64_LET1(__m512d, higher_term2, _mm512_fmadd_pd(r[j], higher_entry3[j], higher_entry4[j]));
+    ODD64_LET1(__m512d, higher_term3, _mm512_fmadd_pd(square[j], higher_term[j], higher_term2[j]));
+    ODD64_LET1(__m512d, higher_entry5, odd64_gather_avx512(odd64_erf_pieces, 15, 10, piece[j]));
+    ODD64_LET1(__m512d, higher_entry6, odd64_gather_avx512(odd64_erf_pieces, 15, 9, piece[j]));
+    ODD64_LET1(__m512d, higher_term4, _mm512_fmadd_pd(r[j], higher_entry5[j], higher_entry6[j]));
+    ODD64_LET1(__m512d, higher_term5, _mm512_fmadd_pd(square[j], higher_term3[j], higher_term4[j]));
+    ODD64_LET1(__m512d, higher_entry7, odd64_gather_avx512(odd64_erf_pieces, 15, 8, piece[j]));
+    ODD64_LET1(__m512d, higher_entry8, odd64_gather_avx512(odd64_erf_pieces, 15, 7, piece[j]));
+    ODD64_LET1(__m512d, higher_term6, _mm512_fmadd_pd(r[j], higher_entry7[j], higher_entry8[j]));
+    ODD64_LET1(__m512d, higher_term7, _mm512_fmadd_pd(square[j], higher_term5[j], higher_term6[j]));
+    ODD64_LET1(__m512d, higher_entry9, odd64_gather_avx512(odd64_erf_pieces, 15, 6, piece[j]));
+    ODD64_LET1(__m512d, higher_entry10, odd64_gather_avx512(odd64_erf_pieces, 15, 5, piece[j]));
+    ODD64_LET1(__m512d, higher_term8, _mm512_fmadd_pd(r[j], higher_entry9[j], higher_entry10[j]));
+    ODD64_LET1(__m512d, higher, _mm512_fmadd_pd(square[j], higher_term7[j], higher_term8[j]));
+    ODD64_LET1(__m512d, rest_entry, odd64_gather_avx512(odd64_erf_pieces, 15, 4, piece[j]));
+    ODD64_LET1(__m512d, rest, _mm512_fmadd_pd(bend[j], _mm512_sub_pd(r[j], rough[j]), rest_entry[j]));
+    ODD64_LET1(__m512d, unsigned_low_entry, odd64_gather_avx512(odd64_erf_pieces, 15, 1, piece[j]));
+    ODD64_LET1(__m512d, unsigned_low_term2, _mm512_fmadd_pd(r[j], rest[j], unsigned_low_entry[j]));
+    ODD64_LET1(__m512d, unsigned_low_term3, _mm512_fmadd_pd(square[j], higher[j], unsigned_low_term2[j]));
+    ODD64_LET1(__m512d, unsigned_low, _mm512_add_pd(unsigned_low_term[j], unsigned_low_term3[j]));
+    ODD64_LET1(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(unsigned_low[j]), result_high_bits[j]));
+    ODD64_LET1(__m512d, result_low, _mm512_castsi512_pd(result_low_bits[j]));
+    ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, above, _mm512_add_pd(result_high[j], above_term[j]));
+    ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
+    ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd64_vector64 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, odd64_erf_entry, 0) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_erf_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d error_bound = _mm256_set1_pd(0x1.ep-62); /* derived from the graph */
+    ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-127), _CMP_LT_OQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1.7b8p2), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, moved, _mm256_add_pd(a[j], _mm256_set1_pd(2.0)));
+    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0x3ffffffffffeu)));
+    ODD64_LET1(__m256i, cell, _mm256_srli_epi64(cell_bits[j], 47));
+    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], _mm256_set1_epi64x((long long)0x8000u)));
+    ODD64_LET1(__m256i, piece, _mm256_and_si256(piece_bits[j], _mm256_set1_epi64x((long long)63u)));
+    ODD64_LET1(__m256d, bend, odd64_gather_avx2(odd64_erf_pieces, 15, 3, piece[j]));
+    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0xfffffffc00000000u)));
+    ODD64_LET1(__m256d, moved_centre, _mm256_castsi256_pd(_mm256_slli_epi64(cell[j], 47)));
+    ODD64_LET1(__m256d, rough, _mm256_sub_pd(_mm256_castsi256_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
+    ODD64_LET1(__m256d, slope_entry, odd64_gather_avx2(odd64_erf_pieces, 15, 2, piece[j]));
+    ODD64_LET1(__m256d, slope, _mm256_fmadd_pd(bend[j], rough[j], slope_entry[j])); /* exact, and short */
+    ODD64_LET1(__m256d, r_term, _mm256_sub_pd(moved_centre[j], _mm256_set1_pd(2.0)));
+    ODD64_LET1(__m256d, r, _mm256_sub_pd(a[j], r_term[j])); /* from the cell's centre */
+    ODD64_LET1(__m256d, at_centre, odd64_gather_avx2(odd64_erf_pieces, 15, 0, piece[j]));
+    ODD64_LET1(__m256d, erf, _mm256_fmadd_pd(slope[j], r[j], at_centre[j]));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits2, _mm256_xor_si256(_mm256_castpd_si256(erf[j]), result_high_bits[j]));
+    ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits2[j]));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(erf[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
+    ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-6))); /* what the error grows with */
+    ODD64_LET1(__m256d, unsigned_low_term, _mm256_fmadd_pd(slope[j], r[j], _mm256_sub_pd(at_centre[j], erf[j])));
+    ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m256d, higher_entry, odd64_gather_avx2(odd64_erf_pieces, 15, 14, piece[j]));
+    ODD64_LET1(__m256d, higher_entry2, odd64_gather_avx2(odd64_erf_pieces, 15, 13, piece[j]));
+    ODD64_LET1(__m256d, higher_term, _mm256_fmadd_pd(r[j], higher_entry[j], higher_entry2[j]));
+    ODD64_LET1(__m256d, higher_entry3, odd64_gather_avx2(odd64_erf_pieces, 15, 12, piece[j]));
+    ODD64_LET1(__m256d, higher_entry4, odd64_gather_avx2(odd64_erf_pieces, 15, 11, piece[j]));
+    ODD64_LET1(__m256d, higher_term2, _mm256_fmadd_pd(r[j], higher_entry3[j], higher_entry4[j]));
+    ODD64_LET1(__m256d, higher_term3, _mm256_fmadd_pd(square[j], higher_term[j], higher_term2[j]));
+    ODD64_LET1(__m256d, higher_entry5, odd64_gather_avx2(odd64_erf_pieces, 15, 10, piece[j]));
+    ODD64_LET1(__m256d, higher_entry6, odd64_gather_avx2(odd64_erf_pieces, 15, 9, piece[j]));
+    ODD64_LET1(__m256d, higher_term4, _mm256_fmadd_pd(r[j], higher_entry5[j], higher_entry6[j]));
+    ODD64_LET1(__m256d, higher_term5, _mm256_fmadd_pd(square[j], higher_term3[j], higher_term4[j]));
+    ODD64_LET1(__m256d, higher_entry7, odd64_gather_avx2(odd64_erf_pieces, 15, 8, piece[j]));
+    ODD64_LET1(__m256d, higher_entry8, odd64_gather_avx2(odd64_erf_pieces, 15, 7, piece[j]));
+    ODD64_LET1(__m256d, higher_term6, _mm256_fmadd_pd(r[j], higher_entry7[j], higher_entry8[j]));
+    ODD64_LET1(__m256d, higher_term7, _mm256_fmadd_pd(square[j], higher_term5[j], higher_term6[j]));
+    ODD64_LET1(__m256d, higher_entry9, odd64_gather_avx2(odd64_erf_pieces, 15, 6, piece[j]));
+    ODD64_LET1(__m256d, higher_entry10, odd64_gather_avx2(odd64_erf_pieces, 15, 5, piece[j]));
+    ODD64_LET1(__m256d, higher_term8, _mm256_fmadd_pd(r[j], higher_entry9[j], higher_entry10[j]));
+    ODD64_LET1(__m256d, higher, _mm256_fmadd_pd(square[j], higher_term7[j], higher_term8[j]));
+    ODD64_LET1(__m256d, rest_entry, odd64_gather_avx2(odd64_erf_pieces, 15, 4, piece[j]));
+    ODD64_LET1(__m256d, rest, _mm256_fmadd_pd(bend[j], _mm256_sub_pd(r[j], rough[j]), rest_entry[j]));
+    ODD64_LET1(__m256d, unsigned_low_entry, odd64_gather_avx2(odd64_erf_pieces, 15, 1, piece[j]));
+    ODD64_LET1(__m256d, unsigned_low_term2, _mm256_fmadd_pd(r[j], rest[j], unsigned_low_entry[j]));
+    ODD64_LET1(__m256d, unsigned_low_term3, _mm256_fmadd_pd(square[j], higher[j], unsigned_low_term2[j]));
+    ODD64_LET1(__m256d, unsigned_low, _mm256_add_pd(unsigned_low_term[j], unsigned_low_term3[j]));
+    ODD64_LET1(__m256i, result_low_bits, _mm256_xor_si256(_mm256_castpd_si256(unsigned_low[j]), result_high_bits[j]));
+    ODD64_LET1(__m256d, result_low, _mm256_castsi256_pd(result_low_bits[j]));
+    ODD64_LET1(__m256d, above_term, _mm256_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, above, _mm256_add_pd(result_high[j], above_term[j]));
+    ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, below, _mm256_add_pd(result_high[j], below_term[j]));
+    ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd64_vector32 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, odd64_erf_entry, 0) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_erf_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    const float64x2_t error_bound = vdupq_n_f64(0x1.ep-62); /* derived from the graph */
+    ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD64_LET1(uint64x2_t, lane_test, veorq_u64(vcltq_f64(a[j], vdupq_n_f64(0x1.7b8p2)), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(float64x2_t, moved, vaddq_f64(a[j], vdupq_n_f64(2.0)));
+    ODD64_LET1(uint64x2_t, cell_bits, vaddq_u64(vreinterpretq_u64_f64(moved[j]), vdupq_n_u64(0x3ffffffffffeu)));
+    ODD64_LET1(uint64x2_t, cell, vshrq_n_u64(cell_bits[j], 47));
+    ODD64_LET1(uint64x2_t, piece, vandq_u64(vsubq_u64(cell[j], vdupq_n_u64(0x8000u)), vdupq_n_u64(63u)));
+    ODD64_LET1(float64x2_t, bend, odd64_gather_neon(odd64_erf_pieces, 15, 3, piece[j]));
+    ODD64_LET1(uint64x2_t, rough_bits, vandq_u64(vreinterpretq_u64_f64(moved[j]), vdupq_n_u64(0xfffffffc00000000u)));
+    ODD64_LET1(float64x2_t, moved_centre, vreinterpretq_f64_u64(vshlq_n_u64(cell[j], 47)));
+    ODD64_LET1(float64x2_t, rough, vsubq_f64(vreinterpretq_f64_u64(rough_bits[j]), moved_centre[j])); /* r, cut short */
+    ODD64_LET1(float64x2_t, slope_entry, odd64_gather_neon(odd64_erf_pieces, 15, 2, piece[j]));
+    ODD64_LET1(float64x2_t, slope, vfmaq_f64(slope_entry[j], bend[j], rough[j])); /* exact, and short */
+    ODD64_LET1(float64x2_t, r_term, vsubq_f64(moved_centre[j], vdupq_n_f64(2.0)));
+    ODD64_LET1(float64x2_t, r, vsubq_f64(a[j], r_term[j])); /* from the cell's centre */
+    ODD64_LET1(float64x2_t, at_centre, odd64_gather_neon(odd64_erf_pieces, 15, 0, piece[j]));
+    ODD64_LET1(float64x2_t, erf, vfmaq_f64(at_centre[j], slope[j], r[j]));
+    ODD64_LET1(uint64x2_t, result_high_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+    ODD64_LET1(uint64x2_t, result_high_bits2, veorq_u64(vreinterpretq_u64_f64(erf[j]), result_high_bits[j]));
+    ODD64_LET1(float64x2_t, result_high, vreinterpretq_f64_u64(result_high_bits2[j]));
+    ODD64_LET1(uint64x2_t, magnitude_bits, vandq_u64(vreinterpretq_u64_f64(erf[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, magnitude, vreinterpretq_f64_u64(magnitude_bits[j]));
+    ODD64_LET1(float64x2_t, size, vminq_f64(magnitude[j], vdupq_n_f64(0x1p-6))); /* what the error grows with */
+    ODD64_LET1(float64x2_t, unsigned_low_term, vfmaq_f64(vsubq_f64(at_centre[j], erf[j]), slope[j], r[j]));
+    ODD64_LET1(float64x2_t, square, vmulq_f64(r[j], r[j]));
+    ODD64_LET1(float64x2_t, higher_entry, odd64_gather_neon(odd64_erf_pieces, 15, 14, piece[j]));
+    ODD64_LET1(float64x2_t, higher_entry2, odd64_gather_neon(odd64_erf_pieces, 15, 13, piece[j]));
+    ODD64_LET1(float64x2_t, higher_term, vfmaq_f64(higher_entry2[j], r[j], higher_entry[j]));
+    ODD64_LET1(float64x2_t, higher_entry3, odd64_gather_neon(odd64_erf_pieces, 15, 12, piece[j]));
+    ODD64_LET1(float64x2_t, higher_entry4, odd64_gather_neon(odd64_erf_pieces, 15, 11, piece[j]));
+    ODD64_LET1(float64x2_t, higher_term2, vfmaq_f64(higher_entry4[j], r[j], higher_entry3[j]));
+    ODD64_LET1(float64x2_t, higher_term3, vfmaq_f64(higher_term2[j], square[j], higher_term[j]));
+    ODD64_LET1(float64x2_t, higher_entry5, odd64_gather_neon(odd64_erf_pieces, 15, 10, piece[j]));
+    ODD64_LET1(float64x2_t, higher_entry6, odd64_gather_neon(odd64_erf_pieces, 15, 9, piece[j]));
+    ODD64_LET1(float64x2_t, higher_term4, vfmaq_f64(higher_entry6[j], r[j], higher_entry5[j]));
+    ODD64_LET1(float64x2_t, higher_term5, vfmaq_f64(higher_term4[j], square[j], higher_term3[j]));
+    ODD64_LET1(float64x2_t, higher_entry7, odd64_gather_neon(odd64_erf_pieces, 15, 8, piece[j]));
+    ODD64_LET1(float64x2_t, higher_entry8, odd64_gather_neon(odd64_erf_pieces, 15, 7, piece[j]));
+    ODD64_LET1(float64x2_t, higher_term6, vfmaq_f64(higher_entry8[j], r[j], higher_entry7[j]));
+    ODD64_LET1(float64x2_t, higher_term7, vfmaq_f64(higher_term6[j], square[j], higher_term5[j]));
+    ODD64_LET1(float64x2_t, higher_entry9, odd64_gather_neon(odd64_erf_pieces, 15, 6, piece[j]));
+    ODD64_LET1(float64x2_t, higher_entry10, odd64_gather_neon(odd64_erf_pieces, 15, 5, piece[j]));
+    ODD64_LET1(float64x2_t, higher_term8, vfmaq_f64(higher_entry10[j], r[j], higher_entry9[j]));
+    ODD64_LET1(float64x2_t, higher, vfmaq_f64(higher_term8[j], square[j], higher_term7[j]));
+    ODD64_LET1(float64x2_t, rest_entry, odd64_gather_neon(odd64_erf_pieces, 15, 4, piece[j]));
+    ODD64_LET1(float64x2_t, rest, vfmaq_f64(rest_entry[j], bend[j], vsubq_f64(r[j], rough[j])));
+    ODD64_LET1(float64x2_t, unsigned_low_entry, odd64_gather_neon(odd64_erf_pieces, 15, 1, piece[j]));
+    ODD64_LET1(float64x2_t, unsigned_low_term2, vfmaq_f64(unsigned_low_entry[j], r[j], rest[j]));
+    ODD64_LET1(float64x2_t, unsigned_low_term3, vfmaq_f64(unsigned_low_term2[j], square[j], higher[j]));
+    ODD64_LET1(float64x2_t, unsigned_low, vaddq_f64(unsigned_low_term[j], unsigned_low_term3[j]));
+    ODD64_LET1(uint64x2_t, result_low_bits, veorq_u64(vreinterpretq_u64_f64(unsigned_low[j]), result_high_bits[j]));
+    ODD64_LET1(float64x2_t, result_low, vreinterpretq_f64_u64(result_low_bits[j]));
+    ODD64_LET1(float64x2_t, above_term, vfmaq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, above, vaddq_f64(result_high[j], above_term[j]));
+    ODD64_LET1(float64x2_t, below_term, vfmsq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, below, vaddq_f64(result_high[j], below_term[j]));
+    ODD64_LET1(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, near_tie[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, vcltq_f64(a[j], vdupq_n_f64(0x1p-127))));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
+    const odd64_vector16 dst = above[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, odd64_erf_entry, 0) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_erf, odd64_erf_entry, 0)
+
 /* ---- cbrt ---- */
 
 /* odd64_one_third holds 1/3. */
@@ -5758,6 +10177,205 @@ ODD64_BODY double odd64_cbrt_entry_body(double x)
 }
 ODD64_ENTRY(double, odd64_cbrt_entry, odd64_cbrt_entry_body, (double x), (x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_cbrt_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d p5 = _mm512_set1_pd((double)0x1.5e8371dfd986ap-8L); /* of degree 5 in P */
+    const __m512d p4 = _mm512_set1_pd((double)-0x1.509b6667b9568p-7L); /* of degree 4 in P */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.54caf2835024dp-6L); /* of degree 3 in P */
+    const __m512d p2 = _mm512_set1_pd((double)-0x1.ce52d4a31936ap-5L); /* of degree 2 in P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.047e0711f794p-2L); /* of degree 1 in P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.250be83b4f218p0L); /* of degree 0 in P */
+    const __m512d third = _mm512_set1_pd((double)0x1.5555555555555p-2L); /* 1/3 */
+    const __m512d bend = _mm512_set1_pd((double)0x1.b744985853524p-6L); /* of 2^(i/3) */
+    const __m512d slope = _mm512_set1_pd((double)0x1.dd68e9bbaedb3p-3L); /* of 2^(i/3) */
+    const __m512d c3 = _mm512_set1_pd((double)0x1.26fabb737c3e5p-3L); /* of degree 3 in C */
+    const __m512d c2 = _mm512_set1_pd((double)0x1.61f9adecb7c5bp-3L); /* of degree 2 in C */
+    const __m512d c1 = _mm512_set1_pd((double)0x1.c71c71c71c71dp-3L); /* of degree 1 in C */
+    const __m512d c0 = _mm512_set1_pd((double)0x1.5555555555555p-2L); /* of degree 0 in C */
+    const __m512d error_bound = _mm512_set1_pd(0x1.8p-66); /* derived from the graph */
+    ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p-1020L), _CMP_LT_OQ));
+    ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p1023L), _CMP_NLT_UQ));
+    ODD64_LET1(__m512i, u_bits, _mm512_and_si512(a_bits[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m512i, u_bits2, _mm512_add_epi64(u_bits[j], _mm512_set1_epi64((long long)0x3ff0000000000000u)));
+    ODD64_LET1(__m512d, u, _mm512_sub_pd(_mm512_castsi512_pd(u_bits2[j]), _mm512_set1_pd(1.5))); /* m - 3/2 */
+    ODD64_LET1(__m512d, u_square, _mm512_mul_pd(u[j], u[j]));
+    ODD64_LET1(__m512d, p_term, _mm512_fmadd_pd(u_square[j], _mm512_fmadd_pd(u[j], p5, p4), _mm512_fmadd_pd(u[j], p3, p2)));
+    ODD64_LET1(__m512d, p, _mm512_fmadd_pd(u_square[j], p_term[j], _mm512_fmadd_pd(u[j], p1, p0)));
+    ODD64_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(a_bits[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(__m512d, q_shifted, _mm512_fmadd_pd(e[j], third, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m512d, q, _mm512_sub_pd(q_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m512d, i2, _mm512_fnmadd_pd(q[j], _mm512_set1_pd(3.0), e[j])); /* -1, 0 or 1 */
+    ODD64_LET1(__m512d, result_high_term, _mm512_fmadd_pd(_mm512_fmadd_pd(i2[j], bend, slope), i2[j], _mm512_set1_pd(1.0)));
+    ODD64_LET1(__m512i, result_high_bits, _mm512_and_si512(_mm512_castpd_si512(_mm512_mul_pd(p[j], result_high_term[j])), _mm512_set1_epi64((long long)0xfffffff000000000u)));
+    ODD64_LET1(__m512i, result_high_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m512i, result_high_bits3, _mm512_xor_si512(result_high_bits[j], result_high_bits2[j]));
+    ODD64_LET1(__m512d, result_high, _mm512_castsi512_pd(result_high_bits3[j]));
+    ODD64_LET1(__m512d, head, _mm512_castsi512_pd(result_high_bits[j])); /* so short that its cube is exact */
+    ODD64_LET1(__m512d, head_square, _mm512_mul_pd(head[j], head[j]));
+    ODD64_LET1(__m512i, q_bits, _mm512_castpd_si512(q_shifted[j])); /* q, in the low bits */
+    ODD64_LET1(__m512i, scale, _mm512_slli_epi64(q_bits[j], 52)); /* q, in the exponent field */
+    ODD64_LET1(__m512i, reduced_bits, _mm512_sub_epi64(_mm512_sub_epi64(a_bits[j], scale[j]), _mm512_slli_epi64(scale[j], 1)));
+    ODD64_LET1(__m512d, reduced, _mm512_castsi512_pd(reduced_bits[j])); /* 2^i m */
+    ODD64_LET1(__m512d, h_term, _mm512_fnmadd_pd(head_square[j], head[j], reduced[j]));
+    ODD64_LET1(__m512d, h, _mm512_div_pd(h_term[j], reduced[j]));
+    ODD64_LET1(__m512d, h_square, _mm512_mul_pd(h[j], h[j]));
+    ODD64_LET1(__m512d, c, _mm512_fmadd_pd(h_square[j], _mm512_fmadd_pd(h[j], c3, c2), _mm512_fmadd_pd(h[j], c1, c0)));
+    ODD64_LET1(__m512d, unsigned_low, _mm512_mul_pd(_mm512_mul_pd(head[j], h[j]), c[j]));
+    ODD64_LET1(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(unsigned_low[j]), result_high_bits2[j]));
+    ODD64_LET1(__m512d, result_low, _mm512_castsi512_pd(result_low_bits[j]));
+    ODD64_LET1(__m512d, above_term, _mm512_add_pd(result_low[j], error_bound));
+    ODD64_LET1(__m512d, above, _mm512_add_pd(result_high[j], above_term[j]));
+    ODD64_LET1(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), scale[j]));
+    ODD64_LET1(__m512d, y, _mm512_castsi512_pd(y_bits[j]));
+    ODD64_LET1(__m512d, below_term, _mm512_sub_pd(result_low[j], error_bound));
+    ODD64_LET1(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
+    ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd64_vector64 dst = y[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, odd64_cbrt_entry, 0) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_cbrt_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d p5 = _mm256_set1_pd((double)0x1.5e8371dfd986ap-8L); /* of degree 5 in P */
+    const __m256d p4 = _mm256_set1_pd((double)-0x1.509b6667b9568p-7L); /* of degree 4 in P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.54caf2835024dp-6L); /* of degree 3 in P */
+    const __m256d p2 = _mm256_set1_pd((double)-0x1.ce52d4a31936ap-5L); /* of degree 2 in P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.047e0711f794p-2L); /* of degree 1 in P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.250be83b4f218p0L); /* of degree 0 in P */
+    const __m256d third = _mm256_set1_pd((double)0x1.5555555555555p-2L); /* 1/3 */
+    const __m256d bend = _mm256_set1_pd((double)0x1.b744985853524p-6L); /* of 2^(i/3) */
+    const __m256d slope = _mm256_set1_pd((double)0x1.dd68e9bbaedb3p-3L); /* of 2^(i/3) */
+    const __m256d c3 = _mm256_set1_pd((double)0x1.26fabb737c3e5p-3L); /* of degree 3 in C */
+    const __m256d c2 = _mm256_set1_pd((double)0x1.61f9adecb7c5bp-3L); /* of degree 2 in C */
+    const __m256d c1 = _mm256_set1_pd((double)0x1.c71c71c71c71dp-3L); /* of degree 1 in C */
+    const __m256d c0 = _mm256_set1_pd((double)0x1.5555555555555p-2L); /* of degree 0 in C */
+    const __m256d error_bound = _mm256_set1_pd(0x1.8p-66); /* derived from the graph */
+    ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd((double)0x1p-1020L), _CMP_LT_OQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd((double)0x1p1023L), _CMP_NLT_UQ));
+    ODD64_LET1(__m256i, u_bits, _mm256_and_si256(a_bits[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, u_bits2, _mm256_add_epi64(u_bits[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD64_LET1(__m256d, u, _mm256_sub_pd(_mm256_castsi256_pd(u_bits2[j]), _mm256_set1_pd(1.5))); /* m - 3/2 */
+    ODD64_LET1(__m256d, u_square, _mm256_mul_pd(u[j], u[j]));
+    ODD64_LET1(__m256d, p_term, _mm256_fmadd_pd(u_square[j], _mm256_fmadd_pd(u[j], p5, p4), _mm256_fmadd_pd(u[j], p3, p2)));
+    ODD64_LET1(__m256d, p, _mm256_fmadd_pd(u_square[j], p_term[j], _mm256_fmadd_pd(u[j], p1, p0)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(a_bits[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(__m256d, q_shifted, _mm256_fmadd_pd(e[j], third, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m256d, q, _mm256_sub_pd(q_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m256d, i2, _mm256_fnmadd_pd(q[j], _mm256_set1_pd(3.0), e[j])); /* -1, 0 or 1 */
+    ODD64_LET1(__m256d, result_high_term, _mm256_fmadd_pd(_mm256_fmadd_pd(i2[j], bend, slope), i2[j], _mm256_set1_pd(1.0)));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_mul_pd(p[j], result_high_term[j])), _mm256_set1_epi64x((long long)0xfffffff000000000u)));
+    ODD64_LET1(__m256i, result_high_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits3, _mm256_xor_si256(result_high_bits[j], result_high_bits2[j]));
+    ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits3[j]));
+    ODD64_LET1(__m256d, head, _mm256_castsi256_pd(result_high_bits[j])); /* so short that its cube is exact */
+    ODD64_LET1(__m256d, head_square, _mm256_mul_pd(head[j], head[j]));
+    ODD64_LET1(__m256i, q_bits, _mm256_castpd_si256(q_shifted[j])); /* q, in the low bits */
+    ODD64_LET1(__m256i, scale, _mm256_slli_epi64(q_bits[j], 52)); /* q, in the exponent field */
+    ODD64_LET1(__m256i, reduced_bits, _mm256_sub_epi64(_mm256_sub_epi64(a_bits[j], scale[j]), _mm256_slli_epi64(scale[j], 1)));
+    ODD64_LET1(__m256d, reduced, _mm256_castsi256_pd(reduced_bits[j])); /* 2^i m */
+    ODD64_LET1(__m256d, h_term, _mm256_fnmadd_pd(head_square[j], head[j], reduced[j]));
+    ODD64_LET1(__m256d, h, _mm256_div_pd(h_term[j], reduced[j]));
+    ODD64_LET1(__m256d, h_square, _mm256_mul_pd(h[j], h[j]));
+    ODD64_LET1(__m256d, c, _mm256_fmadd_pd(h_square[j], _mm256_fmadd_pd(h[j], c3, c2), _mm256_fmadd_pd(h[j], c1, c0)));
+    ODD64_LET1(__m256d, unsigned_low, _mm256_mul_pd(_mm256_mul_pd(head[j], h[j]), c[j]));
+    ODD64_LET1(__m256i, result_low_bits, _mm256_xor_si256(_mm256_castpd_si256(unsigned_low[j]), result_high_bits2[j]));
+    ODD64_LET1(__m256d, result_low, _mm256_castsi256_pd(result_low_bits[j]));
+    ODD64_LET1(__m256d, above_term, _mm256_add_pd(result_low[j], error_bound));
+    ODD64_LET1(__m256d, above, _mm256_add_pd(result_high[j], above_term[j]));
+    ODD64_LET1(__m256i, y_bits, _mm256_add_epi64(_mm256_castpd_si256(above[j]), scale[j]));
+    ODD64_LET1(__m256d, y, _mm256_castsi256_pd(y_bits[j]));
+    ODD64_LET1(__m256d, below_term, _mm256_sub_pd(result_low[j], error_bound));
+    ODD64_LET1(__m256d, below, _mm256_add_pd(result_high[j], below_term[j]));
+    ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd64_vector32 dst = y[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, odd64_cbrt_entry, 0) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_cbrt_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.5e8371dfd986ap-8L); /* of degree 5 in P */
+    const float64x2_t p4 = vdupq_n_f64((double)-0x1.509b6667b9568p-7L); /* of degree 4 in P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.54caf2835024dp-6L); /* of degree 3 in P */
+    const float64x2_t p2 = vdupq_n_f64((double)-0x1.ce52d4a31936ap-5L); /* of degree 2 in P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.047e0711f794p-2L); /* of degree 1 in P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.250be83b4f218p0L); /* of degree 0 in P */
+    const float64x2_t third = vdupq_n_f64((double)0x1.5555555555555p-2L); /* 1/3 */
+    const float64x2_t bend = vdupq_n_f64((double)0x1.b744985853524p-6L); /* of 2^(i/3) */
+    const float64x2_t slope = vdupq_n_f64((double)0x1.dd68e9bbaedb3p-3L); /* of 2^(i/3) */
+    const float64x2_t c3 = vdupq_n_f64((double)0x1.26fabb737c3e5p-3L); /* of degree 3 in C */
+    const float64x2_t c2 = vdupq_n_f64((double)0x1.61f9adecb7c5bp-3L); /* of degree 2 in C */
+    const float64x2_t c1 = vdupq_n_f64((double)0x1.c71c71c71c71dp-3L); /* of degree 1 in C */
+    const float64x2_t c0 = vdupq_n_f64((double)0x1.5555555555555p-2L); /* of degree 0 in C */
+    const float64x2_t error_bound = vdupq_n_f64(0x1.8p-66); /* derived from the graph */
+    ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD64_LET1(uint64x2_t, lane_test, vcltq_f64(a[j], vdupq_n_f64((double)0x1p-1020L)));
+    ODD64_LET1(uint64x2_t, lane_test2, veorq_u64(vcltq_f64(a[j], vdupq_n_f64((double)0x1p1023L)), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(uint64x2_t, u_bits, vandq_u64(a_bits[j], vdupq_n_u64(0xfffffffffffffu)));
+    ODD64_LET1(uint64x2_t, u_bits2, vaddq_u64(u_bits[j], vdupq_n_u64(0x3ff0000000000000u)));
+    ODD64_LET1(float64x2_t, u, vsubq_f64(vreinterpretq_f64_u64(u_bits2[j]), vdupq_n_f64(1.5))); /* m - 3/2 */
+    ODD64_LET1(float64x2_t, u_square, vmulq_f64(u[j], u[j]));
+    ODD64_LET1(float64x2_t, p_term, vfmaq_f64(vfmaq_f64(p2, u[j], p3), u_square[j], vfmaq_f64(p4, u[j], p5)));
+    ODD64_LET1(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, u[j], p1), u_square[j], p_term[j]));
+    ODD64_LET1(uint64x2_t, e_bits, vorrq_u64(vshrq_n_u64(a_bits[j], 52), vdupq_n_u64(0x4330000000000000u)));
+    ODD64_LET1(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(float64x2_t, q_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), e[j], third)); /* rounds to a whole number */
+    ODD64_LET1(float64x2_t, q, vsubq_f64(q_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD64_LET1(float64x2_t, i2, vfmsq_f64(e[j], q[j], vdupq_n_f64(3.0))); /* -1, 0 or 1 */
+    ODD64_LET1(float64x2_t, result_high_term, vfmaq_f64(vdupq_n_f64(1.0), vfmaq_f64(slope, i2[j], bend), i2[j]));
+    ODD64_LET1(uint64x2_t, result_high_bits, vandq_u64(vreinterpretq_u64_f64(vmulq_f64(p[j], result_high_term[j])), vdupq_n_u64(0xfffffff000000000u)));
+    ODD64_LET1(uint64x2_t, result_high_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+    ODD64_LET1(uint64x2_t, result_high_bits3, veorq_u64(result_high_bits[j], result_high_bits2[j]));
+    ODD64_LET1(float64x2_t, result_high, vreinterpretq_f64_u64(result_high_bits3[j]));
+    ODD64_LET1(float64x2_t, head, vreinterpretq_f64_u64(result_high_bits[j])); /* so short that its cube is exact */
+    ODD64_LET1(float64x2_t, head_square, vmulq_f64(head[j], head[j]));
+    ODD64_LET1(uint64x2_t, q_bits, vreinterpretq_u64_f64(q_shifted[j])); /* q, in the low bits */
+    ODD64_LET1(uint64x2_t, scale, vshlq_n_u64(q_bits[j], 52)); /* q, in the exponent field */
+    ODD64_LET1(uint64x2_t, reduced_bits, vsubq_u64(vsubq_u64(a_bits[j], scale[j]), vshlq_n_u64(scale[j], 1)));
+    ODD64_LET1(float64x2_t, reduced, vreinterpretq_f64_u64(reduced_bits[j])); /* 2^i m */
+    ODD64_LET1(float64x2_t, h_term, vfmsq_f64(reduced[j], head_square[j], head[j]));
+    ODD64_LET1(float64x2_t, h, vdivq_f64(h_term[j], reduced[j]));
+    ODD64_LET1(float64x2_t, h_square, vmulq_f64(h[j], h[j]));
+    ODD64_LET1(float64x2_t, c, vfmaq_f64(vfmaq_f64(c0, h[j], c1), h_square[j], vfmaq_f64(c2, h[j], c3)));
+    ODD64_LET1(float64x2_t, unsigned_low, vmulq_f64(vmulq_f64(head[j], h[j]), c[j]));
+    ODD64_LET1(uint64x2_t, result_low_bits, veorq_u64(vreinterpretq_u64_f64(unsigned_low[j]), result_high_bits2[j]));
+    ODD64_LET1(float64x2_t, result_low, vreinterpretq_f64_u64(result_low_bits[j]));
+    ODD64_LET1(float64x2_t, above, vaddq_f64(result_high[j], vaddq_f64(result_low[j], error_bound)));
+    ODD64_LET1(uint64x2_t, y_bits, vaddq_u64(vreinterpretq_u64_f64(above[j]), scale[j]));
+    ODD64_LET1(float64x2_t, y, vreinterpretq_f64_u64(y_bits[j]));
+    ODD64_LET1(float64x2_t, below, vaddq_f64(result_high[j], vsubq_f64(result_low[j], error_bound)));
+    ODD64_LET1(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, near_tie[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test2[j]));
+    const odd64_vector16 dst = y[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, odd64_cbrt_entry, 0) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_cbrt, odd64_cbrt_entry, 0)
+
 /* ---- sqrt ---- */
 
 /* odd64_sqrt_accurate is the accurate path. It is right to 296 bits before it rounds. */
@@ -5805,6 +10423,45 @@ ODD64_ALIGNED double odd64_sqrt_entry(double x)
     const double root = odd64_square_root(x);
     return root;
 }
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_sqrt_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__m512d, root, _mm512_sqrt_pd(x[j]));
+    ODD64_LET1(__mmask8, hard, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_NLE_UQ)); /* for the scalar function */
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)hard[j] << j * lanes);
+    const odd64_vector64 dst = root[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, odd64_sqrt_entry, 0) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_sqrt_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256d, root, _mm256_sqrt_pd(x[j]));
+    ODD64_LET1(__m256d, hard, _mm256_cmp_pd(_mm256_set1_pd(0.0), x[j], _CMP_NLE_UQ)); /* for the scalar function */
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+    const odd64_vector32 dst = root[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, odd64_sqrt_entry, 0) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_sqrt_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(float64x2_t, root, vsqrtq_f64(x[j]));
+    ODD64_LET1(uint64x2_t, hard, veorq_u64(vcleq_f64(vdupq_n_f64(0.0), x[j]), vdupq_n_u64(UINT64_MAX))); /* for the scalar function */
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, hard[j]));
+    const odd64_vector16 dst = root[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, odd64_sqrt_entry, 0) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_sqrt, odd64_sqrt_entry, 0)
 
 /* ---- asinh ---- */
 
@@ -5956,6 +10613,282 @@ ODD64_BODY double odd64_asinh_entry_body(double x)
     return above;
 }
 ODD64_ENTRY(double, odd64_asinh_entry, odd64_asinh_entry_body, (double x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_asinh_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512i cell_offset = _mm512_set1_epi64((long long)0x9800000000000u); /* the bits of 1, less those of the least m */
+    const __m512i least_m = _mm512_set1_epi64((long long)0x3fe6800000000000u); /* the bits of the least m */
+    static const double logs_of_points16_0_lanes[16] = {
+        0x1.6p0L, 0x1.5p0L, 0x1.4p0L, 0x1.4p0L,
+        0x1.3p0L, 0x1.2p0L, 0x1.2p0L, 0x1.1p0L,
+        0x1.1p0L, 0x1p0L, 0x1.ep-1L, 0x1.cp-1L,
+        0x1.bp-1L, 0x1.ap-1L, 0x1.8p-1L, 0x1.7p-1L,
+    };
+    const __m512d logs_of_points16_0_low = _mm512_loadu_pd(logs_of_points16_0_lanes + 0);
+    const __m512d logs_of_points16_0_high = _mm512_loadu_pd(logs_of_points16_0_lanes + 8);
+    static const double logs_of_points16_1_lanes[16] = {
+        -0x1.4618bc21c6p-2L, -0x1.1675cababap-2L, -0x1.c8ff7c79aap-3L, -0x1.c8ff7c79aap-3L,
+        -0x1.5ff3070a7ap-3L, -0x1.e27076e2bp-4L, -0x1.e27076e2bp-4L, -0x1.f0a30c0118p-5L,
+        -0x1.f0a30c0118p-5L, 0x0p0L, 0x1.08598b59e4p-4L, 0x1.1178e8227ep-3L,
+        0x1.5bf406b544p-3L, 0x1.a93ed3c8aep-3L, 0x1.269621134ep-2L, 0x1.522ae0738ap-2L,
+    };
+    const __m512d logs_of_points16_1_low = _mm512_loadu_pd(logs_of_points16_1_lanes + 0);
+    const __m512d logs_of_points16_1_high = _mm512_loadu_pd(logs_of_points16_1_lanes + 8);
+    const __m512d ln2_high = _mm512_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const __m512d p9 = _mm512_set1_pd((double)-0x1.56ed2512e862ep-4L); /* of degree 9 in P */
+    const __m512d p8 = _mm512_set1_pd((double)0x1.760724aaf87f2p-4L); /* of degree 8 in P */
+    const __m512d p7 = _mm512_set1_pd((double)-0x1.9998cfed06514p-4L); /* of degree 7 in P */
+    const __m512d p6 = _mm512_set1_pd((double)0x1.c71ba88beb5eep-4L); /* of degree 6 in P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.000000150129ap-3L); /* of degree 5 in P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.24924937f541p-3L); /* of degree 4 in P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.5555555553ab3p-3L); /* of degree 3 in P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.99999999984afp-3L); /* of degree 2 in P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.5555555555556p-2L); /* of degree 0 in P */
+    static const double logs_of_points16_2_lanes[16] = {
+        0x1.3d82f484c84ccp-46L, -0x1.8380e731f55c4p-44L, 0x1.7794f689f8434p-45L, 0x1.7794f689f8434p-45L,
+        0x1.8586f183bebf2p-44L, 0x1.a342c2af0003cp-45L, 0x1.a342c2af0003cp-45L, 0x1.d599e83368e91p-45L,
+        0x1.d599e83368e91p-45L, 0x0p0L, -0x1.7e5dd7009902cp-46L, 0x1.1ef78ce2d07f2p-45L,
+        -0x1.27023eb68981cp-46L, -0x1.8724350562169p-45L, -0x1.1b61f10522625p-44L, 0x1.ebe708164c759p-45L,
+    };
+    const __m512d logs_of_points16_2_low = _mm512_loadu_pd(logs_of_points16_2_lanes + 0);
+    const __m512d logs_of_points16_2_high = _mm512_loadu_pd(logs_of_points16_2_lanes + 8);
+    const __m512d ln2_low = _mm512_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
+    const __m512d error_bound = _mm512_set1_pd(0x1.8p-61); /* derived from the graph */
+    ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0x1p-27), _CMP_LT_OQ));
+    ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0x1p26), _CMP_NLT_UQ));
+    ODD64_LET1(__m512i, side_high_bits, _mm512_and_si512(a_bits[j], _mm512_set1_epi64((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m512d, side_high, _mm512_castsi512_pd(side_high_bits[j]));
+    ODD64_LET1(__m512d, one_plus, _mm512_fmadd_pd(side_high[j], side_high[j], _mm512_set1_pd(1.0)));
+    ODD64_LET1(__m512d, side_low, _mm512_sub_pd(a[j], side_high[j]));
+    ODD64_LET1(__m512d, root_square_low_term, _mm512_sub_pd(_mm512_set1_pd(1.0), one_plus[j]));
+    ODD64_LET1(__m512d, root_square_low_term2, _mm512_fmadd_pd(side_high[j], side_high[j], root_square_low_term[j]));
+    ODD64_LET1(__m512d, root_square_low, _mm512_fmadd_pd(side_low[j], _mm512_add_pd(a[j], side_high[j]), root_square_low_term2[j]));
+    ODD64_LET1(__m512d, root_term, _mm512_add_pd(one_plus[j], root_square_low[j]));
+    ODD64_LET1(__m512d, root, _mm512_sqrt_pd(root_term[j]));
+    ODD64_LET1(__m512d, sum_high, _mm512_add_pd(root[j], a[j]));
+    ODD64_LET1(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(sum_high[j]), cell_offset));
+    ODD64_LET1(__m512i, m_bits_part, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], least_m));
+    ODD64_LET1(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
+    ODD64_LET1(__m512i, j2, _mm512_srli_epi64(moved[j], 48));
+    ODD64_LET1(__m512d, inverse, _mm512_permutex2var_pd(logs_of_points16_0_low, j2[j], logs_of_points16_0_high));
+    ODD64_LET1(__m512d, r, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+    ODD64_LET1(__m512d, high_term, _mm512_mul_pd(r[j], _mm512_set1_pd(-0.5)));
+    ODD64_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(__m512d, base_high_entry, _mm512_permutex2var_pd(logs_of_points16_1_low, j2[j], logs_of_points16_1_high));
+    ODD64_LET1(__m512d, base_high, _mm512_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
+    ODD64_LET1(__m512d, start, _mm512_add_pd(base_high[j], r[j]));
+    ODD64_LET1(__m512d, high, _mm512_fmadd_pd(high_term[j], r[j], start[j]));
+    ODD64_LET1(__m512i, result_high_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m512i, result_high_bits2, _mm512_xor_si512(_mm512_castpd_si512(high[j]), result_high_bits[j]));
+    ODD64_LET1(__m512d, result_high, _mm512_castsi512_pd(result_high_bits2[j]));
+    ODD64_LET1(__m512i, magnitude_bits, _mm512_and_si512(_mm512_castpd_si512(high[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, magnitude, _mm512_castsi512_pd(magnitude_bits[j]));
+    ODD64_LET1(__m512d, size, _mm512_min_pd(magnitude[j], _mm512_set1_pd(0x1.78p-5))); /* what the error grows with */
+    ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m512d, p_term, _mm512_fmadd_pd(square[j], _mm512_fmadd_pd(r[j], p9, p8), _mm512_fmadd_pd(r[j], p7, p6)));
+    ODD64_LET1(__m512d, p_term2, _mm512_fmadd_pd(square[j], p_term[j], _mm512_fmadd_pd(r[j], p5, p4)));
+    ODD64_LET1(__m512d, p_term3, _mm512_fmadd_pd(square[j], p_term2[j], _mm512_fmadd_pd(r[j], p3, p2)));
+    ODD64_LET1(__m512d, p, _mm512_fmadd_pd(square[j], p_term3[j], _mm512_fmadd_pd(r[j], p1, p0)));
+    ODD64_LET1(__m512d, log_low_term, _mm512_fmadd_pd(high_term[j], r[j], _mm512_sub_pd(start[j], high[j])));
+    ODD64_LET1(__m512d, log_low_term2, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r[j]));
+    ODD64_LET1(__m512d, base_low_entry, _mm512_permutex2var_pd(logs_of_points16_2_low, j2[j], logs_of_points16_2_high));
+    ODD64_LET1(__m512d, base_low, _mm512_fmadd_pd(e[j], ln2_low, base_low_entry[j]));
+    ODD64_LET1(__m512d, log_low_term3, _mm512_add_pd(log_low_term2[j], base_low[j]));
+    ODD64_LET1(__m512d, log_low_term4, _mm512_add_pd(log_low_term[j], log_low_term3[j]));
+    ODD64_LET1(__m512d, log_low, _mm512_fmadd_pd(_mm512_mul_pd(square[j], r[j]), p[j], log_low_term4[j]));
+    ODD64_LET1(__m512i, root_high_bits, _mm512_and_si512(_mm512_castpd_si512(root[j]), _mm512_set1_epi64((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m512d, root_high, _mm512_castsi512_pd(root_high_bits[j]));
+    ODD64_LET1(__m512d, root_excess_term, _mm512_fnmadd_pd(root_high[j], root_high[j], one_plus[j]));
+    ODD64_LET1(__m512d, root_excess, _mm512_add_pd(root_excess_term[j], root_square_low[j]));
+    ODD64_LET1(__m512d, sum_low_term, _mm512_div_pd(_mm512_set1_pd(1.0), _mm512_add_pd(root[j], root_high[j])));
+    ODD64_LET1(__m512d, sum_low_term2, _mm512_add_pd(_mm512_sub_pd(root_high[j], sum_high[j]), a[j]));
+    ODD64_LET1(__m512d, sum_low, _mm512_fmadd_pd(root_excess[j], sum_low_term[j], sum_low_term2[j]));
+    ODD64_LET1(__m512d, unsigned_low, _mm512_add_pd(log_low[j], _mm512_div_pd(sum_low[j], sum_high[j])));
+    ODD64_LET1(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(unsigned_low[j]), result_high_bits[j]));
+    ODD64_LET1(__m512d, result_low, _mm512_castsi512_pd(result_low_bits[j]));
+    ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, above, _mm512_add_pd(result_high[j], above_term[j]));
+    ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
+    ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd64_vector64 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, odd64_asinh_entry, 0) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_asinh_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.5555555555555p-2L); /* of degree 0 in P */
+    const __m256d ln2_low = _mm256_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
+    const __m256d error_bound = _mm256_set1_pd(0x1.cp-65); /* derived from the graph */
+    ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-27), _CMP_LT_OQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p26), _CMP_NLT_UQ));
+    ODD64_LET1(__m256i, side_high_bits, _mm256_and_si256(a_bits[j], _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m256d, side_high, _mm256_castsi256_pd(side_high_bits[j]));
+    ODD64_LET1(__m256d, one_plus, _mm256_fmadd_pd(side_high[j], side_high[j], _mm256_set1_pd(1.0)));
+    ODD64_LET1(__m256d, side_low, _mm256_sub_pd(a[j], side_high[j]));
+    ODD64_LET1(__m256d, root_square_low_term, _mm256_sub_pd(_mm256_set1_pd(1.0), one_plus[j]));
+    ODD64_LET1(__m256d, root_square_low_term2, _mm256_fmadd_pd(side_high[j], side_high[j], root_square_low_term[j]));
+    ODD64_LET1(__m256d, root_square_low, _mm256_fmadd_pd(side_low[j], _mm256_add_pd(a[j], side_high[j]), root_square_low_term2[j]));
+    ODD64_LET1(__m256d, root_term, _mm256_add_pd(one_plus[j], root_square_low[j]));
+    ODD64_LET1(__m256d, root, _mm256_sqrt_pd(root_term[j]));
+    ODD64_LET1(__m256d, sum_high, _mm256_add_pd(root[j], a[j]));
+    ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(sum_high[j]), cell_offset));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
+    ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
+    ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
+    ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
+    ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
+    ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
+    ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits2, _mm256_xor_si256(_mm256_castpd_si256(high[j]), result_high_bits[j]));
+    ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits2[j]));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
+    ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1.7f8p-9))); /* what the error grows with */
+    ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m256d, p_term, _mm256_fmadd_pd(square[j], _mm256_fmadd_pd(r[j], p5, p4), _mm256_fmadd_pd(r[j], p3, p2)));
+    ODD64_LET1(__m256d, p, _mm256_fmadd_pd(square[j], p_term[j], _mm256_fmadd_pd(r[j], p1, p0)));
+    ODD64_LET1(__m256d, log_low_term, _mm256_fmadd_pd(high_term[j], r[j], _mm256_sub_pd(start[j], high[j])));
+    ODD64_LET1(__m256d, log_low_term2, _mm256_add_pd(_mm256_sub_pd(base_high[j], start[j]), r[j]));
+    ODD64_LET1(__m256d, base_low_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 2, j2[j]));
+    ODD64_LET1(__m256d, base_low, _mm256_fmadd_pd(e[j], ln2_low, base_low_entry[j]));
+    ODD64_LET1(__m256d, log_low_term3, _mm256_add_pd(log_low_term2[j], base_low[j]));
+    ODD64_LET1(__m256d, log_low_term4, _mm256_add_pd(log_low_term[j], log_low_term3[j]));
+    ODD64_LET1(__m256d, log_low, _mm256_fmadd_pd(_mm256_mul_pd(square[j], r[j]), p[j], log_low_term4[j]));
+    ODD64_LET1(__m256i, root_high_bits, _mm256_and_si256(_mm256_castpd_si256(root[j]), _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m256d, root_high, _mm256_castsi256_pd(root_high_bits[j]));
+    ODD64_LET1(__m256d, root_excess_term, _mm256_fnmadd_pd(root_high[j], root_high[j], one_plus[j]));
+    ODD64_LET1(__m256d, root_excess, _mm256_add_pd(root_excess_term[j], root_square_low[j]));
+    ODD64_LET1(__m256d, sum_low_term, _mm256_div_pd(_mm256_set1_pd(1.0), _mm256_add_pd(root[j], root_high[j])));
+    ODD64_LET1(__m256d, sum_low_term2, _mm256_add_pd(_mm256_sub_pd(root_high[j], sum_high[j]), a[j]));
+    ODD64_LET1(__m256d, sum_low, _mm256_fmadd_pd(root_excess[j], sum_low_term[j], sum_low_term2[j]));
+    ODD64_LET1(__m256d, unsigned_low, _mm256_add_pd(log_low[j], _mm256_div_pd(sum_low[j], sum_high[j])));
+    ODD64_LET1(__m256i, result_low_bits, _mm256_xor_si256(_mm256_castpd_si256(unsigned_low[j]), result_high_bits[j]));
+    ODD64_LET1(__m256d, result_low, _mm256_castsi256_pd(result_low_bits[j]));
+    ODD64_LET1(__m256d, above_term, _mm256_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, above, _mm256_add_pd(result_high[j], above_term[j]));
+    ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, below, _mm256_add_pd(result_high[j], below_term[j]));
+    ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd64_vector32 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, odd64_asinh_entry, 0) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_asinh_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    const uint64x2_t cell_offset = vdupq_n_u64(0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const uint64x2_t least_m = vdupq_n_u64(0x3fe6080000000000u); /* the bits of the least m */
+    const float64x2_t ln2_high = vdupq_n_f64((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.5555555555555p-2L); /* of degree 0 in P */
+    const float64x2_t ln2_low = vdupq_n_f64((double)0x1.ef35793c7673p-45L); /* the rest */
+    const float64x2_t error_bound = vdupq_n_f64(0x1.cp-65); /* derived from the graph */
+    ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD64_LET1(uint64x2_t, lane_test, veorq_u64(vcltq_f64(a[j], vdupq_n_f64(0x1p26)), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(uint64x2_t, side_high_bits, vandq_u64(a_bits[j], vdupq_n_u64(0xfffffffff8000000u)));
+    ODD64_LET1(float64x2_t, side_high, vreinterpretq_f64_u64(side_high_bits[j]));
+    ODD64_LET1(float64x2_t, one_plus, vfmaq_f64(vdupq_n_f64(1.0), side_high[j], side_high[j]));
+    ODD64_LET1(float64x2_t, side_low, vsubq_f64(a[j], side_high[j]));
+    ODD64_LET1(float64x2_t, root_square_low_term, vfmaq_f64(vsubq_f64(vdupq_n_f64(1.0), one_plus[j]), side_high[j], side_high[j]));
+    ODD64_LET1(float64x2_t, root_square_low, vfmaq_f64(root_square_low_term[j], side_low[j], vaddq_f64(a[j], side_high[j])));
+    ODD64_LET1(float64x2_t, root_term, vaddq_f64(one_plus[j], root_square_low[j]));
+    ODD64_LET1(float64x2_t, root, vsqrtq_f64(root_term[j]));
+    ODD64_LET1(float64x2_t, sum_high, vaddq_f64(root[j], a[j]));
+    ODD64_LET1(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(sum_high[j]), cell_offset));
+    ODD64_LET1(uint64x2_t, m_bits_part, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+    ODD64_LET1(uint64x2_t, m_bits, vaddq_u64(m_bits_part[j], least_m));
+    ODD64_LET1(float64x2_t, m, vreinterpretq_f64_u64(m_bits[j])); /* x/2^e */
+    ODD64_LET1(uint64x2_t, j2, vandq_u64(vshrq_n_u64(moved[j], 44), vdupq_n_u64(255u)));
+    ODD64_LET1(float64x2_t, inverse, odd64_gather_neon(odd64_logs_of_points256, 3, 0, j2[j]));
+    ODD64_LET1(float64x2_t, r, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m[j], inverse[j])); /* m/c - 1, exactly */
+    ODD64_LET1(float64x2_t, high_term, vmulq_f64(r[j], vdupq_n_f64(-0.5)));
+    ODD64_LET1(uint64x2_t, e_bits, vorrq_u64(vshrq_n_u64(moved[j], 52), vdupq_n_u64(0x4330000000000000u)));
+    ODD64_LET1(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(float64x2_t, base_high_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j2[j]));
+    ODD64_LET1(float64x2_t, base_high, vfmaq_f64(base_high_entry[j], e[j], ln2_high));
+    ODD64_LET1(float64x2_t, start, vaddq_f64(base_high[j], r[j]));
+    ODD64_LET1(float64x2_t, high, vfmaq_f64(start[j], high_term[j], r[j]));
+    ODD64_LET1(uint64x2_t, result_high_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+    ODD64_LET1(uint64x2_t, result_high_bits2, veorq_u64(vreinterpretq_u64_f64(high[j]), result_high_bits[j]));
+    ODD64_LET1(float64x2_t, result_high, vreinterpretq_f64_u64(result_high_bits2[j]));
+    ODD64_LET1(uint64x2_t, magnitude_bits, vandq_u64(vreinterpretq_u64_f64(high[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, magnitude, vreinterpretq_f64_u64(magnitude_bits[j]));
+    ODD64_LET1(float64x2_t, size, vminq_f64(magnitude[j], vdupq_n_f64(0x1.7f8p-9))); /* what the error grows with */
+    ODD64_LET1(float64x2_t, square, vmulq_f64(r[j], r[j]));
+    ODD64_LET1(float64x2_t, p_term, vfmaq_f64(vfmaq_f64(p2, r[j], p3), square[j], vfmaq_f64(p4, r[j], p5)));
+    ODD64_LET1(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, r[j], p1), square[j], p_term[j]));
+    ODD64_LET1(float64x2_t, log_low_term, vfmaq_f64(vsubq_f64(start[j], high[j]), high_term[j], r[j]));
+    ODD64_LET1(float64x2_t, log_low_term2, vaddq_f64(vsubq_f64(base_high[j], start[j]), r[j]));
+    ODD64_LET1(float64x2_t, base_low_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 2, j2[j]));
+    ODD64_LET1(float64x2_t, base_low, vfmaq_f64(base_low_entry[j], e[j], ln2_low));
+    ODD64_LET1(float64x2_t, log_low_term3, vaddq_f64(log_low_term[j], vaddq_f64(log_low_term2[j], base_low[j])));
+    ODD64_LET1(float64x2_t, log_low, vfmaq_f64(log_low_term3[j], vmulq_f64(square[j], r[j]), p[j]));
+    ODD64_LET1(uint64x2_t, root_high_bits, vandq_u64(vreinterpretq_u64_f64(root[j]), vdupq_n_u64(0xfffffffff8000000u)));
+    ODD64_LET1(float64x2_t, root_high, vreinterpretq_f64_u64(root_high_bits[j]));
+    ODD64_LET1(float64x2_t, root_excess_term, vfmsq_f64(one_plus[j], root_high[j], root_high[j]));
+    ODD64_LET1(float64x2_t, root_excess, vaddq_f64(root_excess_term[j], root_square_low[j]));
+    ODD64_LET1(float64x2_t, sum_low_term, vdivq_f64(vdupq_n_f64(1.0), vaddq_f64(root[j], root_high[j])));
+    ODD64_LET1(float64x2_t, sum_low_term2, vaddq_f64(vsubq_f64(root_high[j], sum_high[j]), a[j]));
+    ODD64_LET1(float64x2_t, sum_low, vfmaq_f64(sum_low_term2[j], root_excess[j], sum_low_term[j]));
+    ODD64_LET1(float64x2_t, unsigned_low, vaddq_f64(log_low[j], vdivq_f64(sum_low[j], sum_high[j])));
+    ODD64_LET1(uint64x2_t, result_low_bits, veorq_u64(vreinterpretq_u64_f64(unsigned_low[j]), result_high_bits[j]));
+    ODD64_LET1(float64x2_t, result_low, vreinterpretq_f64_u64(result_low_bits[j]));
+    ODD64_LET1(float64x2_t, above_term, vfmaq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, above, vaddq_f64(result_high[j], above_term[j]));
+    ODD64_LET1(float64x2_t, below_term, vfmsq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, below, vaddq_f64(result_high[j], below_term[j]));
+    ODD64_LET1(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, near_tie[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, vcltq_f64(a[j], vdupq_n_f64(0x1p-27))));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
+    const odd64_vector16 dst = above[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, odd64_asinh_entry, 0) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_asinh, odd64_asinh_entry, 0)
 
 /* ---- acosh ---- */
 
@@ -6112,6 +11045,275 @@ ODD64_BODY double odd64_acosh_entry_body(double x)
 }
 ODD64_ENTRY(double, odd64_acosh_entry, odd64_acosh_entry_body, (double x), (x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_acosh_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512i cell_offset = _mm512_set1_epi64((long long)0x9800000000000u); /* the bits of 1, less those of the least m */
+    const __m512i least_m = _mm512_set1_epi64((long long)0x3fe6800000000000u); /* the bits of the least m */
+    static const double logs_of_points16_0_lanes[16] = {
+        0x1.6p0L, 0x1.5p0L, 0x1.4p0L, 0x1.4p0L,
+        0x1.3p0L, 0x1.2p0L, 0x1.2p0L, 0x1.1p0L,
+        0x1.1p0L, 0x1p0L, 0x1.ep-1L, 0x1.cp-1L,
+        0x1.bp-1L, 0x1.ap-1L, 0x1.8p-1L, 0x1.7p-1L,
+    };
+    const __m512d logs_of_points16_0_low = _mm512_loadu_pd(logs_of_points16_0_lanes + 0);
+    const __m512d logs_of_points16_0_high = _mm512_loadu_pd(logs_of_points16_0_lanes + 8);
+    static const double logs_of_points16_1_lanes[16] = {
+        -0x1.4618bc21c6p-2L, -0x1.1675cababap-2L, -0x1.c8ff7c79aap-3L, -0x1.c8ff7c79aap-3L,
+        -0x1.5ff3070a7ap-3L, -0x1.e27076e2bp-4L, -0x1.e27076e2bp-4L, -0x1.f0a30c0118p-5L,
+        -0x1.f0a30c0118p-5L, 0x0p0L, 0x1.08598b59e4p-4L, 0x1.1178e8227ep-3L,
+        0x1.5bf406b544p-3L, 0x1.a93ed3c8aep-3L, 0x1.269621134ep-2L, 0x1.522ae0738ap-2L,
+    };
+    const __m512d logs_of_points16_1_low = _mm512_loadu_pd(logs_of_points16_1_lanes + 0);
+    const __m512d logs_of_points16_1_high = _mm512_loadu_pd(logs_of_points16_1_lanes + 8);
+    const __m512d ln2_high = _mm512_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const __m512d p9 = _mm512_set1_pd((double)-0x1.56ed2512e862ep-4L); /* of degree 9 in P */
+    const __m512d p8 = _mm512_set1_pd((double)0x1.760724aaf87f2p-4L); /* of degree 8 in P */
+    const __m512d p7 = _mm512_set1_pd((double)-0x1.9998cfed06514p-4L); /* of degree 7 in P */
+    const __m512d p6 = _mm512_set1_pd((double)0x1.c71ba88beb5eep-4L); /* of degree 6 in P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.000000150129ap-3L); /* of degree 5 in P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.24924937f541p-3L); /* of degree 4 in P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.5555555553ab3p-3L); /* of degree 3 in P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.99999999984afp-3L); /* of degree 2 in P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.5555555555556p-2L); /* of degree 0 in P */
+    static const double logs_of_points16_2_lanes[16] = {
+        0x1.3d82f484c84ccp-46L, -0x1.8380e731f55c4p-44L, 0x1.7794f689f8434p-45L, 0x1.7794f689f8434p-45L,
+        0x1.8586f183bebf2p-44L, 0x1.a342c2af0003cp-45L, 0x1.a342c2af0003cp-45L, 0x1.d599e83368e91p-45L,
+        0x1.d599e83368e91p-45L, 0x0p0L, -0x1.7e5dd7009902cp-46L, 0x1.1ef78ce2d07f2p-45L,
+        -0x1.27023eb68981cp-46L, -0x1.8724350562169p-45L, -0x1.1b61f10522625p-44L, 0x1.ebe708164c759p-45L,
+    };
+    const __m512d logs_of_points16_2_low = _mm512_loadu_pd(logs_of_points16_2_lanes + 0);
+    const __m512d logs_of_points16_2_high = _mm512_loadu_pd(logs_of_points16_2_lanes + 8);
+    const __m512d ln2_low = _mm512_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
+    const __m512d error_bound = _mm512_set1_pd(0x1.ap-61); /* derived from the graph */
+    ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_LT_OQ));
+    ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p26), _CMP_NLT_UQ));
+    ODD64_LET1(__mmask8, lane_test3, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_LE_OQ));
+    ODD64_LET1(__m512d, sum, _mm512_sub_pd(x[j], _mm512_set1_pd(1.0)));
+    ODD64_LET1(__m512d, above, _mm512_add_pd(x[j], _mm512_set1_pd(1.0)));
+    ODD64_LET1(__m512d, square_high, _mm512_fmadd_pd(sum[j], above[j], _mm512_set1_pd(0.0)));
+    ODD64_LET1(__m512d, square_low_term, _mm512_add_pd(_mm512_sub_pd(x[j], above[j]), _mm512_set1_pd(1.0)));
+    ODD64_LET1(__m512d, square_low_term2, _mm512_fmsub_pd(sum[j], above[j], square_high[j]));
+    ODD64_LET1(__m512d, square_low, _mm512_fmadd_pd(sum[j], square_low_term[j], square_low_term2[j]));
+    ODD64_LET1(__m512d, root_term, _mm512_add_pd(square_high[j], square_low[j]));
+    ODD64_LET1(__m512d, root, _mm512_sqrt_pd(root_term[j]));
+    ODD64_LET1(__m512d, sum_high, _mm512_add_pd(x[j], root[j]));
+    ODD64_LET1(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(sum_high[j]), cell_offset));
+    ODD64_LET1(__m512i, m_bits_part, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], least_m));
+    ODD64_LET1(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
+    ODD64_LET1(__m512i, j2, _mm512_srli_epi64(moved[j], 48));
+    ODD64_LET1(__m512d, inverse, _mm512_permutex2var_pd(logs_of_points16_0_low, j2[j], logs_of_points16_0_high));
+    ODD64_LET1(__m512d, r, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+    ODD64_LET1(__m512d, high_term, _mm512_mul_pd(r[j], _mm512_set1_pd(-0.5)));
+    ODD64_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(__m512d, base_high_entry, _mm512_permutex2var_pd(logs_of_points16_1_low, j2[j], logs_of_points16_1_high));
+    ODD64_LET1(__m512d, base_high, _mm512_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
+    ODD64_LET1(__m512d, start, _mm512_add_pd(base_high[j], r[j]));
+    ODD64_LET1(__m512d, high, _mm512_fmadd_pd(high_term[j], r[j], start[j]));
+    ODD64_LET1(__m512i, magnitude_bits, _mm512_and_si512(_mm512_castpd_si512(high[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, magnitude, _mm512_castsi512_pd(magnitude_bits[j]));
+    ODD64_LET1(__m512d, size, _mm512_min_pd(magnitude[j], _mm512_set1_pd(0x1.78p-5))); /* what the error grows with */
+    ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m512d, p_term, _mm512_fmadd_pd(square[j], _mm512_fmadd_pd(r[j], p9, p8), _mm512_fmadd_pd(r[j], p7, p6)));
+    ODD64_LET1(__m512d, p_term2, _mm512_fmadd_pd(square[j], p_term[j], _mm512_fmadd_pd(r[j], p5, p4)));
+    ODD64_LET1(__m512d, p_term3, _mm512_fmadd_pd(square[j], p_term2[j], _mm512_fmadd_pd(r[j], p3, p2)));
+    ODD64_LET1(__m512d, p, _mm512_fmadd_pd(square[j], p_term3[j], _mm512_fmadd_pd(r[j], p1, p0)));
+    ODD64_LET1(__m512d, log_low_term, _mm512_fmadd_pd(high_term[j], r[j], _mm512_sub_pd(start[j], high[j])));
+    ODD64_LET1(__m512d, log_low_term2, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r[j]));
+    ODD64_LET1(__m512d, base_low_entry, _mm512_permutex2var_pd(logs_of_points16_2_low, j2[j], logs_of_points16_2_high));
+    ODD64_LET1(__m512d, base_low, _mm512_fmadd_pd(e[j], ln2_low, base_low_entry[j]));
+    ODD64_LET1(__m512d, log_low_term3, _mm512_add_pd(log_low_term2[j], base_low[j]));
+    ODD64_LET1(__m512d, log_low_term4, _mm512_add_pd(log_low_term[j], log_low_term3[j]));
+    ODD64_LET1(__m512d, log_low, _mm512_fmadd_pd(_mm512_mul_pd(square[j], r[j]), p[j], log_low_term4[j]));
+    ODD64_LET1(__m512i, side_high_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m512d, side_high, _mm512_castsi512_pd(side_high_bits[j]));
+    ODD64_LET1(__m512i, root_high_bits, _mm512_and_si512(_mm512_castpd_si512(root[j]), _mm512_set1_epi64((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m512d, root_high, _mm512_castsi512_pd(root_high_bits[j]));
+    ODD64_LET1(__m512d, sum_low_term, _mm512_add_pd(_mm512_sub_pd(side_high[j], sum_high[j]), root_high[j]));
+    ODD64_LET1(__m512d, root_excess_term, _mm512_fnmadd_pd(root_high[j], root_high[j], square_high[j]));
+    ODD64_LET1(__m512d, root_excess, _mm512_add_pd(root_excess_term[j], square_low[j]));
+    ODD64_LET1(__m512d, sum_low_term2, _mm512_div_pd(_mm512_set1_pd(1.0), _mm512_add_pd(root[j], root_high[j])));
+    ODD64_LET1(__m512d, side_low, _mm512_sub_pd(x[j], side_high[j]));
+    ODD64_LET1(__m512d, sum_low_term3, _mm512_fmadd_pd(root_excess[j], sum_low_term2[j], side_low[j]));
+    ODD64_LET1(__m512d, sum_low, _mm512_add_pd(sum_low_term[j], sum_low_term3[j]));
+    ODD64_LET1(__m512d, result_low, _mm512_add_pd(log_low[j], _mm512_div_pd(sum_low[j], sum_high[j])));
+    ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, above2, _mm512_add_pd(high[j], above_term[j]));
+    ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, below, _mm512_add_pd(high[j], below_term[j]));
+    ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above2[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test3[j] << j * lanes);
+    const odd64_vector64 dst = above2[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, odd64_acosh_entry, 0) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_acosh_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.5555555555555p-2L); /* of degree 0 in P */
+    const __m256d ln2_low = _mm256_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
+    const __m256d error_bound = _mm256_set1_pd(0x1.4p-66); /* derived from the graph */
+    ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(1.0), _CMP_LT_OQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p26), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, lane_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(1.0), _CMP_LE_OQ));
+    ODD64_LET1(__m256d, sum, _mm256_sub_pd(x[j], _mm256_set1_pd(1.0)));
+    ODD64_LET1(__m256d, above, _mm256_add_pd(x[j], _mm256_set1_pd(1.0)));
+    ODD64_LET1(__m256d, square_high, _mm256_fmadd_pd(sum[j], above[j], _mm256_set1_pd(0.0)));
+    ODD64_LET1(__m256d, square_low_term, _mm256_add_pd(_mm256_sub_pd(x[j], above[j]), _mm256_set1_pd(1.0)));
+    ODD64_LET1(__m256d, square_low_term2, _mm256_fmsub_pd(sum[j], above[j], square_high[j]));
+    ODD64_LET1(__m256d, square_low, _mm256_fmadd_pd(sum[j], square_low_term[j], square_low_term2[j]));
+    ODD64_LET1(__m256d, root_term, _mm256_add_pd(square_high[j], square_low[j]));
+    ODD64_LET1(__m256d, root, _mm256_sqrt_pd(root_term[j]));
+    ODD64_LET1(__m256d, sum_high, _mm256_add_pd(x[j], root[j]));
+    ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(sum_high[j]), cell_offset));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
+    ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
+    ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
+    ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
+    ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
+    ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
+    ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
+    ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1.7f8p-9))); /* what the error grows with */
+    ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m256d, p_term, _mm256_fmadd_pd(square[j], _mm256_fmadd_pd(r[j], p5, p4), _mm256_fmadd_pd(r[j], p3, p2)));
+    ODD64_LET1(__m256d, p, _mm256_fmadd_pd(square[j], p_term[j], _mm256_fmadd_pd(r[j], p1, p0)));
+    ODD64_LET1(__m256d, log_low_term, _mm256_fmadd_pd(high_term[j], r[j], _mm256_sub_pd(start[j], high[j])));
+    ODD64_LET1(__m256d, log_low_term2, _mm256_add_pd(_mm256_sub_pd(base_high[j], start[j]), r[j]));
+    ODD64_LET1(__m256d, base_low_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 2, j2[j]));
+    ODD64_LET1(__m256d, base_low, _mm256_fmadd_pd(e[j], ln2_low, base_low_entry[j]));
+    ODD64_LET1(__m256d, log_low_term3, _mm256_add_pd(log_low_term2[j], base_low[j]));
+    ODD64_LET1(__m256d, log_low_term4, _mm256_add_pd(log_low_term[j], log_low_term3[j]));
+    ODD64_LET1(__m256d, log_low, _mm256_fmadd_pd(_mm256_mul_pd(square[j], r[j]), p[j], log_low_term4[j]));
+    ODD64_LET1(__m256i, side_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m256d, side_high, _mm256_castsi256_pd(side_high_bits[j]));
+    ODD64_LET1(__m256i, root_high_bits, _mm256_and_si256(_mm256_castpd_si256(root[j]), _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m256d, root_high, _mm256_castsi256_pd(root_high_bits[j]));
+    ODD64_LET1(__m256d, sum_low_term, _mm256_add_pd(_mm256_sub_pd(side_high[j], sum_high[j]), root_high[j]));
+    ODD64_LET1(__m256d, root_excess_term, _mm256_fnmadd_pd(root_high[j], root_high[j], square_high[j]));
+    ODD64_LET1(__m256d, root_excess, _mm256_add_pd(root_excess_term[j], square_low[j]));
+    ODD64_LET1(__m256d, sum_low_term2, _mm256_div_pd(_mm256_set1_pd(1.0), _mm256_add_pd(root[j], root_high[j])));
+    ODD64_LET1(__m256d, side_low, _mm256_sub_pd(x[j], side_high[j]));
+    ODD64_LET1(__m256d, sum_low_term3, _mm256_fmadd_pd(root_excess[j], sum_low_term2[j], side_low[j]));
+    ODD64_LET1(__m256d, sum_low, _mm256_add_pd(sum_low_term[j], sum_low_term3[j]));
+    ODD64_LET1(__m256d, result_low, _mm256_add_pd(log_low[j], _mm256_div_pd(sum_low[j], sum_high[j])));
+    ODD64_LET1(__m256d, above_term, _mm256_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, above2, _mm256_add_pd(high[j], above_term[j]));
+    ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, below, _mm256_add_pd(high[j], below_term[j]));
+    ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(below[j], above2[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test3[j]) << j * lanes);
+    const odd64_vector32 dst = above2[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, odd64_acosh_entry, 0) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_acosh_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    const uint64x2_t cell_offset = vdupq_n_u64(0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const uint64x2_t least_m = vdupq_n_u64(0x3fe6080000000000u); /* the bits of the least m */
+    const float64x2_t ln2_high = vdupq_n_f64((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.5555555555555p-2L); /* of degree 0 in P */
+    const float64x2_t ln2_low = vdupq_n_f64((double)0x1.ef35793c7673p-45L); /* the rest */
+    const float64x2_t error_bound = vdupq_n_f64(0x1.4p-66); /* derived from the graph */
+    ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(uint64x2_t, lane_test, veorq_u64(vcltq_f64(x[j], vdupq_n_f64(0x1p26)), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(float64x2_t, sum, vsubq_f64(x[j], vdupq_n_f64(1.0)));
+    ODD64_LET1(float64x2_t, above, vaddq_f64(x[j], vdupq_n_f64(1.0)));
+    ODD64_LET1(float64x2_t, square_high, vfmaq_f64(vdupq_n_f64(0.0), sum[j], above[j]));
+    ODD64_LET1(float64x2_t, square_low_term, vaddq_f64(vsubq_f64(x[j], above[j]), vdupq_n_f64(1.0)));
+    ODD64_LET1(float64x2_t, square_low_term2, vfmaq_f64(odd64_negated_f64(square_high[j]), sum[j], above[j]));
+    ODD64_LET1(float64x2_t, square_low, vfmaq_f64(square_low_term2[j], sum[j], square_low_term[j]));
+    ODD64_LET1(float64x2_t, root, vsqrtq_f64(vaddq_f64(square_high[j], square_low[j])));
+    ODD64_LET1(float64x2_t, sum_high, vaddq_f64(x[j], root[j]));
+    ODD64_LET1(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(sum_high[j]), cell_offset));
+    ODD64_LET1(uint64x2_t, m_bits_part, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+    ODD64_LET1(uint64x2_t, m_bits, vaddq_u64(m_bits_part[j], least_m));
+    ODD64_LET1(float64x2_t, m, vreinterpretq_f64_u64(m_bits[j])); /* x/2^e */
+    ODD64_LET1(uint64x2_t, j2, vandq_u64(vshrq_n_u64(moved[j], 44), vdupq_n_u64(255u)));
+    ODD64_LET1(float64x2_t, inverse, odd64_gather_neon(odd64_logs_of_points256, 3, 0, j2[j]));
+    ODD64_LET1(float64x2_t, r, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m[j], inverse[j])); /* m/c - 1, exactly */
+    ODD64_LET1(float64x2_t, high_term, vmulq_f64(r[j], vdupq_n_f64(-0.5)));
+    ODD64_LET1(uint64x2_t, e_bits, vorrq_u64(vshrq_n_u64(moved[j], 52), vdupq_n_u64(0x4330000000000000u)));
+    ODD64_LET1(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(float64x2_t, base_high_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j2[j]));
+    ODD64_LET1(float64x2_t, base_high, vfmaq_f64(base_high_entry[j], e[j], ln2_high));
+    ODD64_LET1(float64x2_t, start, vaddq_f64(base_high[j], r[j]));
+    ODD64_LET1(float64x2_t, high, vfmaq_f64(start[j], high_term[j], r[j]));
+    ODD64_LET1(uint64x2_t, magnitude_bits, vandq_u64(vreinterpretq_u64_f64(high[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, magnitude, vreinterpretq_f64_u64(magnitude_bits[j]));
+    ODD64_LET1(float64x2_t, size, vminq_f64(magnitude[j], vdupq_n_f64(0x1.7f8p-9))); /* what the error grows with */
+    ODD64_LET1(float64x2_t, square, vmulq_f64(r[j], r[j]));
+    ODD64_LET1(float64x2_t, p_term, vfmaq_f64(vfmaq_f64(p2, r[j], p3), square[j], vfmaq_f64(p4, r[j], p5)));
+    ODD64_LET1(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, r[j], p1), square[j], p_term[j]));
+    ODD64_LET1(float64x2_t, log_low_term, vfmaq_f64(vsubq_f64(start[j], high[j]), high_term[j], r[j]));
+    ODD64_LET1(float64x2_t, log_low_term2, vaddq_f64(vsubq_f64(base_high[j], start[j]), r[j]));
+    ODD64_LET1(float64x2_t, base_low_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 2, j2[j]));
+    ODD64_LET1(float64x2_t, base_low, vfmaq_f64(base_low_entry[j], e[j], ln2_low));
+    ODD64_LET1(float64x2_t, log_low_term3, vaddq_f64(log_low_term[j], vaddq_f64(log_low_term2[j], base_low[j])));
+    ODD64_LET1(float64x2_t, log_low, vfmaq_f64(log_low_term3[j], vmulq_f64(square[j], r[j]), p[j]));
+    ODD64_LET1(uint64x2_t, side_high_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0xfffffffff8000000u)));
+    ODD64_LET1(float64x2_t, side_high, vreinterpretq_f64_u64(side_high_bits[j]));
+    ODD64_LET1(uint64x2_t, root_high_bits, vandq_u64(vreinterpretq_u64_f64(root[j]), vdupq_n_u64(0xfffffffff8000000u)));
+    ODD64_LET1(float64x2_t, root_high, vreinterpretq_f64_u64(root_high_bits[j]));
+    ODD64_LET1(float64x2_t, sum_low_term, vaddq_f64(vsubq_f64(side_high[j], sum_high[j]), root_high[j]));
+    ODD64_LET1(float64x2_t, root_excess_term, vfmsq_f64(square_high[j], root_high[j], root_high[j]));
+    ODD64_LET1(float64x2_t, root_excess, vaddq_f64(root_excess_term[j], square_low[j]));
+    ODD64_LET1(float64x2_t, sum_low_term2, vdivq_f64(vdupq_n_f64(1.0), vaddq_f64(root[j], root_high[j])));
+    ODD64_LET1(float64x2_t, side_low, vsubq_f64(x[j], side_high[j]));
+    ODD64_LET1(float64x2_t, sum_low_term3, vfmaq_f64(side_low[j], root_excess[j], sum_low_term2[j]));
+    ODD64_LET1(float64x2_t, sum_low, vaddq_f64(sum_low_term[j], sum_low_term3[j]));
+    ODD64_LET1(float64x2_t, result_low, vaddq_f64(log_low[j], vdivq_f64(sum_low[j], sum_high[j])));
+    ODD64_LET1(float64x2_t, above_term, vfmaq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, above2, vaddq_f64(high[j], above_term[j]));
+    ODD64_LET1(float64x2_t, below_term, vfmsq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, below, vaddq_f64(high[j], below_term[j]));
+    ODD64_LET1(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above2[j]), vdupq_n_u64(UINT64_MAX)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, near_tie[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, vcltq_f64(x[j], vdupq_n_f64(1.0))));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, vcleq_f64(x[j], vdupq_n_f64(1.0))));
+    const odd64_vector16 dst = above2[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, odd64_acosh_entry, 0) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_acosh, odd64_acosh_entry, 0)
+
 /* ---- atanh ---- */
 
 /* odd64_atanh_accurate is the accurate path. It is right to 222 bits before it rounds. */
@@ -6223,6 +11425,283 @@ ODD64_BODY double odd64_atanh_entry_body(double x)
     return above;
 }
 ODD64_ENTRY(double, odd64_atanh_entry, odd64_atanh_entry_body, (double x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_atanh_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512i cell_offset = _mm512_set1_epi64((long long)0x9800000000000u); /* the bits of 1, less those of the least m */
+    const __m512i least_m = _mm512_set1_epi64((long long)0x3fe6800000000000u); /* the bits of the least m */
+    static const double logs_of_points16_0_lanes[16] = {
+        0x1.6p0L, 0x1.5p0L, 0x1.4p0L, 0x1.4p0L,
+        0x1.3p0L, 0x1.2p0L, 0x1.2p0L, 0x1.1p0L,
+        0x1.1p0L, 0x1p0L, 0x1.ep-1L, 0x1.cp-1L,
+        0x1.bp-1L, 0x1.ap-1L, 0x1.8p-1L, 0x1.7p-1L,
+    };
+    const __m512d logs_of_points16_0_low = _mm512_loadu_pd(logs_of_points16_0_lanes + 0);
+    const __m512d logs_of_points16_0_high = _mm512_loadu_pd(logs_of_points16_0_lanes + 8);
+    static const double logs_of_points16_1_lanes[16] = {
+        -0x1.4618bc21c6p-2L, -0x1.1675cababap-2L, -0x1.c8ff7c79aap-3L, -0x1.c8ff7c79aap-3L,
+        -0x1.5ff3070a7ap-3L, -0x1.e27076e2bp-4L, -0x1.e27076e2bp-4L, -0x1.f0a30c0118p-5L,
+        -0x1.f0a30c0118p-5L, 0x0p0L, 0x1.08598b59e4p-4L, 0x1.1178e8227ep-3L,
+        0x1.5bf406b544p-3L, 0x1.a93ed3c8aep-3L, 0x1.269621134ep-2L, 0x1.522ae0738ap-2L,
+    };
+    const __m512d logs_of_points16_1_low = _mm512_loadu_pd(logs_of_points16_1_lanes + 0);
+    const __m512d logs_of_points16_1_high = _mm512_loadu_pd(logs_of_points16_1_lanes + 8);
+    const __m512d ln2_high = _mm512_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const __m512d p9 = _mm512_set1_pd((double)-0x1.56ed2512e862ep-4L); /* of degree 9 in P */
+    const __m512d p8 = _mm512_set1_pd((double)0x1.760724aaf87f2p-4L); /* of degree 8 in P */
+    const __m512d p7 = _mm512_set1_pd((double)-0x1.9998cfed06514p-4L); /* of degree 7 in P */
+    const __m512d p6 = _mm512_set1_pd((double)0x1.c71ba88beb5eep-4L); /* of degree 6 in P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.000000150129ap-3L); /* of degree 5 in P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.24924937f541p-3L); /* of degree 4 in P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.5555555553ab3p-3L); /* of degree 3 in P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.99999999984afp-3L); /* of degree 2 in P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.5555555555556p-2L); /* of degree 0 in P */
+    static const double logs_of_points16_2_lanes[16] = {
+        0x1.3d82f484c84ccp-46L, -0x1.8380e731f55c4p-44L, 0x1.7794f689f8434p-45L, 0x1.7794f689f8434p-45L,
+        0x1.8586f183bebf2p-44L, 0x1.a342c2af0003cp-45L, 0x1.a342c2af0003cp-45L, 0x1.d599e83368e91p-45L,
+        0x1.d599e83368e91p-45L, 0x0p0L, -0x1.7e5dd7009902cp-46L, 0x1.1ef78ce2d07f2p-45L,
+        -0x1.27023eb68981cp-46L, -0x1.8724350562169p-45L, -0x1.1b61f10522625p-44L, 0x1.ebe708164c759p-45L,
+    };
+    const __m512d logs_of_points16_2_low = _mm512_loadu_pd(logs_of_points16_2_lanes + 0);
+    const __m512d logs_of_points16_2_high = _mm512_loadu_pd(logs_of_points16_2_lanes + 8);
+    const __m512d ln2_low = _mm512_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
+    const __m512d error_bound = _mm512_set1_pd(0x1.8p-62); /* derived from the graph */
+    ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0x1p-27), _CMP_LT_OQ));
+    ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(1.0), _CMP_NLT_UQ));
+    ODD64_LET1(__mmask8, lane_test3, _mm512_cmp_pd_mask(_mm512_set1_pd((double)0x1.ffffffffffff8p-1L), a[j], _CMP_LT_OQ));
+    ODD64_LET1(__m512d, ratio_top_high, _mm512_add_pd(a[j], a[j]));
+    ODD64_LET1(__m512d, below, _mm512_sub_pd(_mm512_set1_pd(1.0), a[j]));
+    ODD64_LET1(__m512d, ratio_bottom_low_term, _mm512_sub_pd(_mm512_set1_pd(1.0), below[j]));
+    ODD64_LET1(__m512d, ratio_bottom_low, _mm512_sub_pd(ratio_bottom_low_term[j], a[j]));
+    ODD64_LET1(__m512d, ratio_inverse_term, _mm512_add_pd(below[j], ratio_bottom_low[j]));
+    ODD64_LET1(__m512d, ratio_inverse, _mm512_div_pd(_mm512_set1_pd(1.0), ratio_inverse_term[j]));
+    ODD64_LET1(__m512d, ratio_high, _mm512_fmadd_pd(ratio_top_high[j], ratio_inverse[j], _mm512_set1_pd(0.0)));
+    ODD64_LET1(__m512d, ratio_remainder_term, _mm512_fnmadd_pd(ratio_high[j], below[j], ratio_top_high[j]));
+    ODD64_LET1(__m512d, ratio_remainder, _mm512_fnmadd_pd(ratio_high[j], ratio_bottom_low[j], ratio_remainder_term[j]));
+    ODD64_LET1(__m512d, sum_high_term, _mm512_fmadd_pd(ratio_remainder[j], ratio_inverse[j], ratio_high[j]));
+    ODD64_LET1(__m512d, sum_high, _mm512_add_pd(_mm512_set1_pd(1.0), sum_high_term[j]));
+    ODD64_LET1(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(sum_high[j]), cell_offset));
+    ODD64_LET1(__m512i, m_bits_part, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], least_m));
+    ODD64_LET1(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
+    ODD64_LET1(__m512i, j2, _mm512_srli_epi64(moved[j], 48));
+    ODD64_LET1(__m512d, inverse, _mm512_permutex2var_pd(logs_of_points16_0_low, j2[j], logs_of_points16_0_high));
+    ODD64_LET1(__m512d, r, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+    ODD64_LET1(__m512d, high_term, _mm512_mul_pd(r[j], _mm512_set1_pd(-0.5)));
+    ODD64_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(__m512d, base_high_entry, _mm512_permutex2var_pd(logs_of_points16_1_low, j2[j], logs_of_points16_1_high));
+    ODD64_LET1(__m512d, base_high, _mm512_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
+    ODD64_LET1(__m512d, start, _mm512_add_pd(base_high[j], r[j]));
+    ODD64_LET1(__m512d, high, _mm512_fmadd_pd(high_term[j], r[j], start[j]));
+    ODD64_LET1(__m512d, unsigned_high, _mm512_mul_pd(high[j], _mm512_set1_pd(0.5)));
+    ODD64_LET1(__m512i, result_high_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m512i, result_high_bits2, _mm512_xor_si512(_mm512_castpd_si512(unsigned_high[j]), result_high_bits[j]));
+    ODD64_LET1(__m512d, result_high, _mm512_castsi512_pd(result_high_bits2[j]));
+    ODD64_LET1(__m512i, magnitude_bits, _mm512_and_si512(_mm512_castpd_si512(high[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, magnitude, _mm512_castsi512_pd(magnitude_bits[j]));
+    ODD64_LET1(__m512d, size, _mm512_min_pd(magnitude[j], _mm512_set1_pd(0x1.78p-5))); /* what the error grows with */
+    ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m512d, p_term, _mm512_fmadd_pd(square[j], _mm512_fmadd_pd(r[j], p9, p8), _mm512_fmadd_pd(r[j], p7, p6)));
+    ODD64_LET1(__m512d, p_term2, _mm512_fmadd_pd(square[j], p_term[j], _mm512_fmadd_pd(r[j], p5, p4)));
+    ODD64_LET1(__m512d, p_term3, _mm512_fmadd_pd(square[j], p_term2[j], _mm512_fmadd_pd(r[j], p3, p2)));
+    ODD64_LET1(__m512d, p, _mm512_fmadd_pd(square[j], p_term3[j], _mm512_fmadd_pd(r[j], p1, p0)));
+    ODD64_LET1(__m512d, log_low_term, _mm512_fmadd_pd(high_term[j], r[j], _mm512_sub_pd(start[j], high[j])));
+    ODD64_LET1(__m512d, log_low_term2, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r[j]));
+    ODD64_LET1(__m512d, base_low_entry, _mm512_permutex2var_pd(logs_of_points16_2_low, j2[j], logs_of_points16_2_high));
+    ODD64_LET1(__m512d, base_low, _mm512_fmadd_pd(e[j], ln2_low, base_low_entry[j]));
+    ODD64_LET1(__m512d, log_low_term3, _mm512_add_pd(log_low_term2[j], base_low[j]));
+    ODD64_LET1(__m512d, log_low_term4, _mm512_add_pd(log_low_term[j], log_low_term3[j]));
+    ODD64_LET1(__m512d, log_low, _mm512_fmadd_pd(_mm512_mul_pd(square[j], r[j]), p[j], log_low_term4[j]));
+    ODD64_LET1(__m512d, sum_low_term, _mm512_sub_pd(_mm512_set1_pd(1.0), sum_high[j]));
+    ODD64_LET1(__m512d, sum_low_term2, _mm512_add_pd(sum_low_term[j], ratio_high[j]));
+    ODD64_LET1(__m512d, sum_low, _mm512_fmadd_pd(ratio_remainder[j], ratio_inverse[j], sum_low_term2[j]));
+    ODD64_LET1(__m512d, unsigned_low_term, _mm512_add_pd(log_low[j], _mm512_div_pd(sum_low[j], sum_high[j])));
+    ODD64_LET1(__m512d, unsigned_low, _mm512_mul_pd(unsigned_low_term[j], _mm512_set1_pd(0.5)));
+    ODD64_LET1(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(unsigned_low[j]), result_high_bits[j]));
+    ODD64_LET1(__m512d, result_low, _mm512_castsi512_pd(result_low_bits[j]));
+    ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, above, _mm512_add_pd(result_high[j], above_term[j]));
+    ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, below2, _mm512_add_pd(result_high[j], below_term[j]));
+    ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below2[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test3[j] << j * lanes);
+    const odd64_vector64 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, odd64_atanh_entry, 0) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_atanh_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.5555555555555p-2L); /* of degree 0 in P */
+    const __m256d ln2_low = _mm256_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
+    const __m256d error_bound = _mm256_set1_pd(0x1.ap-70); /* derived from the graph */
+    ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-27), _CMP_LT_OQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(1.0), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, lane_test3, _mm256_cmp_pd(_mm256_set1_pd((double)0x1.ffffffffffff8p-1L), a[j], _CMP_LT_OQ));
+    ODD64_LET1(__m256d, ratio_top_high, _mm256_add_pd(a[j], a[j]));
+    ODD64_LET1(__m256d, below, _mm256_sub_pd(_mm256_set1_pd(1.0), a[j]));
+    ODD64_LET1(__m256d, ratio_bottom_low_term, _mm256_sub_pd(_mm256_set1_pd(1.0), below[j]));
+    ODD64_LET1(__m256d, ratio_bottom_low, _mm256_sub_pd(ratio_bottom_low_term[j], a[j]));
+    ODD64_LET1(__m256d, ratio_inverse_term, _mm256_add_pd(below[j], ratio_bottom_low[j]));
+    ODD64_LET1(__m256d, ratio_inverse, _mm256_div_pd(_mm256_set1_pd(1.0), ratio_inverse_term[j]));
+    ODD64_LET1(__m256d, ratio_high, _mm256_fmadd_pd(ratio_top_high[j], ratio_inverse[j], _mm256_set1_pd(0.0)));
+    ODD64_LET1(__m256d, ratio_remainder_term, _mm256_fnmadd_pd(ratio_high[j], below[j], ratio_top_high[j]));
+    ODD64_LET1(__m256d, ratio_remainder, _mm256_fnmadd_pd(ratio_high[j], ratio_bottom_low[j], ratio_remainder_term[j]));
+    ODD64_LET1(__m256d, sum_high_term, _mm256_fmadd_pd(ratio_remainder[j], ratio_inverse[j], ratio_high[j]));
+    ODD64_LET1(__m256d, sum_high, _mm256_add_pd(_mm256_set1_pd(1.0), sum_high_term[j]));
+    ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(sum_high[j]), cell_offset));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
+    ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
+    ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
+    ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
+    ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
+    ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
+    ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
+    ODD64_LET1(__m256d, unsigned_high, _mm256_mul_pd(high[j], _mm256_set1_pd(0.5)));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits2, _mm256_xor_si256(_mm256_castpd_si256(unsigned_high[j]), result_high_bits[j]));
+    ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits2[j]));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
+    ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1.7f8p-9))); /* what the error grows with */
+    ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m256d, p_term, _mm256_fmadd_pd(square[j], _mm256_fmadd_pd(r[j], p5, p4), _mm256_fmadd_pd(r[j], p3, p2)));
+    ODD64_LET1(__m256d, p, _mm256_fmadd_pd(square[j], p_term[j], _mm256_fmadd_pd(r[j], p1, p0)));
+    ODD64_LET1(__m256d, log_low_term, _mm256_fmadd_pd(high_term[j], r[j], _mm256_sub_pd(start[j], high[j])));
+    ODD64_LET1(__m256d, log_low_term2, _mm256_add_pd(_mm256_sub_pd(base_high[j], start[j]), r[j]));
+    ODD64_LET1(__m256d, base_low_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 2, j2[j]));
+    ODD64_LET1(__m256d, base_low, _mm256_fmadd_pd(e[j], ln2_low, base_low_entry[j]));
+    ODD64_LET1(__m256d, log_low_term3, _mm256_add_pd(log_low_term2[j], base_low[j]));
+    ODD64_LET1(__m256d, log_low_term4, _mm256_add_pd(log_low_term[j], log_low_term3[j]));
+    ODD64_LET1(__m256d, log_low, _mm256_fmadd_pd(_mm256_mul_pd(square[j], r[j]), p[j], log_low_term4[j]));
+    ODD64_LET1(__m256d, sum_low_term, _mm256_sub_pd(_mm256_set1_pd(1.0), sum_high[j]));
+    ODD64_LET1(__m256d, sum_low_term2, _mm256_add_pd(sum_low_term[j], ratio_high[j]));
+    ODD64_LET1(__m256d, sum_low, _mm256_fmadd_pd(ratio_remainder[j], ratio_inverse[j], sum_low_term2[j]));
+    ODD64_LET1(__m256d, unsigned_low_term, _mm256_add_pd(log_low[j], _mm256_div_pd(sum_low[j], sum_high[j])));
+    ODD64_LET1(__m256d, unsigned_low, _mm256_mul_pd(unsigned_low_term[j], _mm256_set1_pd(0.5)));
+    ODD64_LET1(__m256i, result_low_bits, _mm256_xor_si256(_mm256_castpd_si256(unsigned_low[j]), result_high_bits[j]));
+    ODD64_LET1(__m256d, result_low, _mm256_castsi256_pd(result_low_bits[j]));
+    ODD64_LET1(__m256d, above_term, _mm256_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, above, _mm256_add_pd(result_high[j], above_term[j]));
+    ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, below2, _mm256_add_pd(result_high[j], below_term[j]));
+    ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(below2[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test3[j]) << j * lanes);
+    const odd64_vector32 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, odd64_atanh_entry, 0) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_atanh_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    const uint64x2_t cell_offset = vdupq_n_u64(0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const uint64x2_t least_m = vdupq_n_u64(0x3fe6080000000000u); /* the bits of the least m */
+    const float64x2_t ln2_high = vdupq_n_f64((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.5555555555555p-2L); /* of degree 0 in P */
+    const float64x2_t ln2_low = vdupq_n_f64((double)0x1.ef35793c7673p-45L); /* the rest */
+    const float64x2_t error_bound = vdupq_n_f64(0x1.ap-70); /* derived from the graph */
+    ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD64_LET1(uint64x2_t, lane_test, veorq_u64(vcltq_f64(a[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(uint64x2_t, lane_test2, vcltq_f64(vdupq_n_f64((double)0x1.ffffffffffff8p-1L), a[j]));
+    ODD64_LET1(float64x2_t, ratio_top_high, vaddq_f64(a[j], a[j]));
+    ODD64_LET1(float64x2_t, below, vsubq_f64(vdupq_n_f64(1.0), a[j]));
+    ODD64_LET1(float64x2_t, ratio_bottom_low, vsubq_f64(vsubq_f64(vdupq_n_f64(1.0), below[j]), a[j]));
+    ODD64_LET1(float64x2_t, ratio_inverse, vdivq_f64(vdupq_n_f64(1.0), vaddq_f64(below[j], ratio_bottom_low[j])));
+    ODD64_LET1(float64x2_t, ratio_high, vfmaq_f64(vdupq_n_f64(0.0), ratio_top_high[j], ratio_inverse[j]));
+    ODD64_LET1(float64x2_t, ratio_remainder_term, vfmsq_f64(ratio_top_high[j], ratio_high[j], below[j]));
+    ODD64_LET1(float64x2_t, ratio_remainder, vfmsq_f64(ratio_remainder_term[j], ratio_high[j], ratio_bottom_low[j]));
+    ODD64_LET1(float64x2_t, sum_high_term, vfmaq_f64(ratio_high[j], ratio_remainder[j], ratio_inverse[j]));
+    ODD64_LET1(float64x2_t, sum_high, vaddq_f64(vdupq_n_f64(1.0), sum_high_term[j]));
+    ODD64_LET1(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(sum_high[j]), cell_offset));
+    ODD64_LET1(uint64x2_t, m_bits_part, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+    ODD64_LET1(uint64x2_t, m_bits, vaddq_u64(m_bits_part[j], least_m));
+    ODD64_LET1(float64x2_t, m, vreinterpretq_f64_u64(m_bits[j])); /* x/2^e */
+    ODD64_LET1(uint64x2_t, j2, vandq_u64(vshrq_n_u64(moved[j], 44), vdupq_n_u64(255u)));
+    ODD64_LET1(float64x2_t, inverse, odd64_gather_neon(odd64_logs_of_points256, 3, 0, j2[j]));
+    ODD64_LET1(float64x2_t, r, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m[j], inverse[j])); /* m/c - 1, exactly */
+    ODD64_LET1(float64x2_t, high_term, vmulq_f64(r[j], vdupq_n_f64(-0.5)));
+    ODD64_LET1(uint64x2_t, e_bits, vorrq_u64(vshrq_n_u64(moved[j], 52), vdupq_n_u64(0x4330000000000000u)));
+    ODD64_LET1(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(float64x2_t, base_high_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j2[j]));
+    ODD64_LET1(float64x2_t, base_high, vfmaq_f64(base_high_entry[j], e[j], ln2_high));
+    ODD64_LET1(float64x2_t, start, vaddq_f64(base_high[j], r[j]));
+    ODD64_LET1(float64x2_t, high, vfmaq_f64(start[j], high_term[j], r[j]));
+    ODD64_LET1(float64x2_t, unsigned_high, vmulq_f64(high[j], vdupq_n_f64(0.5)));
+    ODD64_LET1(uint64x2_t, result_high_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+    ODD64_LET1(uint64x2_t, result_high_bits2, veorq_u64(vreinterpretq_u64_f64(unsigned_high[j]), result_high_bits[j]));
+    ODD64_LET1(float64x2_t, result_high, vreinterpretq_f64_u64(result_high_bits2[j]));
+    ODD64_LET1(uint64x2_t, magnitude_bits, vandq_u64(vreinterpretq_u64_f64(high[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, magnitude, vreinterpretq_f64_u64(magnitude_bits[j]));
+    ODD64_LET1(float64x2_t, size, vminq_f64(magnitude[j], vdupq_n_f64(0x1.7f8p-9))); /* what the error grows with */
+    ODD64_LET1(float64x2_t, square, vmulq_f64(r[j], r[j]));
+    ODD64_LET1(float64x2_t, p_term, vfmaq_f64(vfmaq_f64(p2, r[j], p3), square[j], vfmaq_f64(p4, r[j], p5)));
+    ODD64_LET1(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, r[j], p1), square[j], p_term[j]));
+    ODD64_LET1(float64x2_t, log_low_term, vfmaq_f64(vsubq_f64(start[j], high[j]), high_term[j], r[j]));
+    ODD64_LET1(float64x2_t, log_low_term2, vaddq_f64(vsubq_f64(base_high[j], start[j]), r[j]));
+    ODD64_LET1(float64x2_t, base_low_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 2, j2[j]));
+    ODD64_LET1(float64x2_t, base_low, vfmaq_f64(base_low_entry[j], e[j], ln2_low));
+    ODD64_LET1(float64x2_t, log_low_term3, vaddq_f64(log_low_term[j], vaddq_f64(log_low_term2[j], base_low[j])));
+    ODD64_LET1(float64x2_t, log_low, vfmaq_f64(log_low_term3[j], vmulq_f64(square[j], r[j]), p[j]));
+    ODD64_LET1(float64x2_t, sum_low_term, vaddq_f64(vsubq_f64(vdupq_n_f64(1.0), sum_high[j]), ratio_high[j]));
+    ODD64_LET1(float64x2_t, sum_low, vfmaq_f64(sum_low_term[j], ratio_remainder[j], ratio_inverse[j]));
+    ODD64_LET1(float64x2_t, unsigned_low_term, vaddq_f64(log_low[j], vdivq_f64(sum_low[j], sum_high[j])));
+    ODD64_LET1(float64x2_t, unsigned_low, vmulq_f64(unsigned_low_term[j], vdupq_n_f64(0.5)));
+    ODD64_LET1(uint64x2_t, result_low_bits, veorq_u64(vreinterpretq_u64_f64(unsigned_low[j]), result_high_bits[j]));
+    ODD64_LET1(float64x2_t, result_low, vreinterpretq_f64_u64(result_low_bits[j]));
+    ODD64_LET1(float64x2_t, above_term, vfmaq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, above, vaddq_f64(result_high[j], above_term[j]));
+    ODD64_LET1(float64x2_t, below_term, vfmsq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, below2, vaddq_f64(result_high[j], below_term[j]));
+    ODD64_LET1(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below2[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, near_tie[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, vcltq_f64(a[j], vdupq_n_f64(0x1p-27))));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test2[j]));
+    const odd64_vector16 dst = above[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, odd64_atanh_entry, 0) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_atanh, odd64_atanh_entry, 0)
 
 /* ---- erfc ---- */
 
@@ -6568,6 +12047,330 @@ ODD64_BODY double odd64_erfc_entry_body(double x)
     return odd64_double_from(odd64_double_bits(above) + scale);
 }
 ODD64_ENTRY(double, odd64_erfc_entry, odd64_erfc_entry_body, (double x), (x))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_erfc_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d steps_per_unit = _mm512_set1_pd((double)0x1.71547652b82fep4L); /* 1/step, for a step of log(2)/(16 log(e)) */
+    static const double powers_of_two16_0_lanes[16] = {
+        0x1p0L, 0x1.0b5587p0L, 0x1.172b84p0L, 0x1.2387a7p0L,
+        0x1.306fe08p0L, 0x1.3dea65p0L, 0x1.4bfdad8p0L, 0x1.5ab07ep0L,
+        0x1.6a09e68p0L, 0x1.7a1147p0L, 0x1.8ace54p0L, 0x1.9c4918p0L,
+        0x1.ae89f98p0L, 0x1.c199bep0L, 0x1.d5818ep0L, 0x1.ea4afap0L,
+    };
+    const __m512d powers_of_two16_0_low = _mm512_loadu_pd(powers_of_two16_0_lanes + 0);
+    const __m512d powers_of_two16_0_high = _mm512_loadu_pd(powers_of_two16_0_lanes + 8);
+    const __m512d step1 = _mm512_set1_pd((double)0x1.62e42fefa39efp-5L); /* piece 1 of the step */
+    static const double powers_of_two16_1_lanes[16] = {
+        0x0p0L, -0x1.72d09ece282f9p-27L, -0x1.9c0c2141fef92p-27L, -0x1.5a85dbf35a1f5p-28L,
+        0x1.d8582233b51e8p-28L, -0x1.94f4d19930d82p-27L, -0x1.13389d0c95ep-27L, -0x1.00d8abadaf8d3p-27L,
+        -0x1.101228eded968p-28L, 0x1.5394e3af5b5f2p-27L, 0x1.67a1ca1d9d84ap-28L, 0x1.a3b5e344f7bdfp-28L,
+        0x1.9c72f009003bfp-29L, -0x1.6961b3cf799ap-28L, -0x1.a5217cbeba37ep-28L, 0x1.61428daeb9d87p-28L,
+    };
+    const __m512d powers_of_two16_1_low = _mm512_loadu_pd(powers_of_two16_1_lanes + 0);
+    const __m512d powers_of_two16_1_high = _mm512_loadu_pd(powers_of_two16_1_lanes + 8);
+    const __m512d step_rest = _mm512_set1_pd((double)-0x1.abc9e3b39803fp-60L); /* the pieces, less the step */
+    const __m512d q5 = _mm512_set1_pd((double)0x1.a01a62bde104dp-13L); /* of degree 5 in Q */
+    const __m512d q4 = _mm512_set1_pd((double)0x1.6c17f6bcd84cep-10L); /* of degree 4 in Q */
+    const __m512d q3 = _mm512_set1_pd((double)0x1.111111114c8e5p-7L); /* of degree 3 in Q */
+    const __m512d q2 = _mm512_set1_pd((double)0x1.55555554e25dfp-5L); /* of degree 2 in Q */
+    const __m512d q1 = _mm512_set1_pd((double)0x1.5555555555553p-3L); /* of degree 1 in Q */
+    const __m512d q0 = _mm512_set1_pd((double)0x1.0000000000001p-1L); /* of degree 0 in Q */
+    const __m512d error_bound = _mm512_set1_pd(0x1p-61); /* derived from the graph */
+    ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__m512i, x_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, x_size, _mm512_castsi512_pd(x_size_bits[j]));
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(0x1p-56), _CMP_LT_OQ));
+    ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(x_size[j], _mm512_set1_pd(27.0), _CMP_NLT_UQ));
+    ODD64_LET1(__mmask8, lane_test3, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(-0x1.7b8p2), _CMP_LE_OQ));
+    ODD64_LET1(__m512d, moved, _mm512_add_pd(x_size[j], _mm512_set1_pd(2.0)));
+    ODD64_LET1(__m512i, cell_bits, _mm512_add_epi64(_mm512_castpd_si512(moved[j]), _mm512_set1_epi64((long long)0x3ffffffffffeu)));
+    ODD64_LET1(__m512i, cell, _mm512_srli_epi64(cell_bits[j], 47));
+    ODD64_LET1(__m512i, piece_bits, _mm512_sub_epi64(cell[j], _mm512_set1_epi64((long long)0x8000u)));
+    ODD64_LET1(__m512i, piece_bits2, _mm512_and_si512(piece_bits[j], _mm512_set1_epi64((long long)127u)));
+    ODD64_LET1(__m512i, piece_bits3, _mm512_srli_epi64(_mm512_castpd_si512(x[j]), 63));
+    ODD64_LET1(__m512i, piece_bits4, _mm512_xor_si512(piece_bits3[j], _mm512_set1_epi64((long long)1u)));
+    ODD64_LET1(__m512i, piece, _mm512_add_epi64(piece_bits2[j], _mm512_slli_epi64(piece_bits4[j], 6)));
+    ODD64_LET1(__m512d, bend, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 3, piece[j]));
+    ODD64_LET1(__m512i, rough_bits, _mm512_and_si512(_mm512_castpd_si512(moved[j]), _mm512_set1_epi64((long long)0xfffffffc00000000u)));
+    ODD64_LET1(__m512d, moved_centre, _mm512_castsi512_pd(_mm512_slli_epi64(cell[j], 47)));
+    ODD64_LET1(__m512d, rough, _mm512_sub_pd(_mm512_castsi512_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
+    ODD64_LET1(__m512d, slope_entry, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 2, piece[j]));
+    ODD64_LET1(__m512d, slope, _mm512_fmadd_pd(bend[j], rough[j], slope_entry[j])); /* exact, and short */
+    ODD64_LET1(__m512d, r_term, _mm512_sub_pd(moved_centre[j], _mm512_set1_pd(2.0)));
+    ODD64_LET1(__m512d, r, _mm512_sub_pd(x_size[j], r_term[j])); /* from the cell's centre */
+    ODD64_LET1(__m512d, at_centre, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 0, piece[j]));
+    ODD64_LET1(__m512d, log_erfc, _mm512_fmadd_pd(slope[j], r[j], at_centre[j]));
+    ODD64_LET1(__m512d, logarithm_low_term, _mm512_fmadd_pd(slope[j], r[j], _mm512_sub_pd(at_centre[j], log_erfc[j])));
+    ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m512d, higher_entry, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 14, piece[j]));
+    ODD64_LET1(__m512d, higher_entry2, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 13, piece[j]));
+    ODD64_LET1(__m512d, higher_term, _mm512_fmadd_pd(r[j], higher_entry[j], higher_entry2[j]));
+    ODD64_LET1(__m512d, higher_entry3, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 12, piece[j]));
+    ODD64_LET1(__m512d, higher_entry4, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 11, piece[j]));
+    ODD64_LET1(__m512d, higher_term2, _mm512_fmadd_pd(r[j], higher_entry3[j], higher_entry4[j]));
+    ODD64_LET1(__m512d, higher_term3, _mm512_fmadd_pd(square[j], higher_term[j], higher_term2[j]));
+    ODD64_LET1(__m512d, higher_entry5, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 10, piece[j]));
+    ODD64_LET1(__m512d, higher_entry6, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 9, piece[j]));
+    ODD64_LET1(__m512d, higher_term4, _mm512_fmadd_pd(r[j], higher_entry5[j], higher_entry6[j]));
+    ODD64_LET1(__m512d, higher_term5, _mm512_fmadd_pd(square[j], higher_term3[j], higher_term4[j]));
+    ODD64_LET1(__m512d, higher_entry7, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 8, piece[j]));
+    ODD64_LET1(__m512d, higher_entry8, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 7, piece[j]));
+    ODD64_LET1(__m512d, higher_term6, _mm512_fmadd_pd(r[j], higher_entry7[j], higher_entry8[j]));
+    ODD64_LET1(__m512d, higher_term7, _mm512_fmadd_pd(square[j], higher_term5[j], higher_term6[j]));
+    ODD64_LET1(__m512d, higher_entry9, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 6, piece[j]));
+    ODD64_LET1(__m512d, higher_entry10, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 5, piece[j]));
+    ODD64_LET1(__m512d, higher_term8, _mm512_fmadd_pd(r[j], higher_entry9[j], higher_entry10[j]));
+    ODD64_LET1(__m512d, higher, _mm512_fmadd_pd(square[j], higher_term7[j], higher_term8[j]));
+    ODD64_LET1(__m512d, rest_entry, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 4, piece[j]));
+    ODD64_LET1(__m512d, rest, _mm512_fmadd_pd(bend[j], _mm512_sub_pd(r[j], rough[j]), rest_entry[j]));
+    ODD64_LET1(__m512d, logarithm_low_entry, odd64_gather_avx512(odd64_log_erfc_pieces, 15, 1, piece[j]));
+    ODD64_LET1(__m512d, logarithm_low_term2, _mm512_fmadd_pd(r[j], rest[j], logarithm_low_entry[j]));
+    ODD64_LET1(__m512d, logarithm_low_term3, _mm512_fmadd_pd(square[j], higher[j], logarithm_low_term2[j]));
+    ODD64_LET1(__m512d, logarithm_low, _mm512_add_pd(logarithm_low_term[j], logarithm_low_term3[j]));
+    ODD64_LET1(__m512d, exponent_high, _mm512_add_pd(log_erfc[j], logarithm_low[j]));
+    ODD64_LET1(__m512d, k_shifted, _mm512_fmadd_pd(exponent_high[j], steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m512d, t, _mm512_permutex2var_pd(powers_of_two16_0_low, k_bits[j], powers_of_two16_0_high));
+    ODD64_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], step1, exponent_high[j]));
+    ODD64_LET1(__m512d, high, _mm512_fmadd_pd(t[j], reduced_high[j], t[j]));
+    ODD64_LET1(__m512d, size, _mm512_fmadd_pd(_mm512_mul_pd(x[j], x[j]), _mm512_set1_pd(0x1p-4), _mm512_set1_pd(1.0))); /* what the error grows with */
+    ODD64_LET1(__m512d, exponent_low_term, _mm512_sub_pd(log_erfc[j], exponent_high[j]));
+    ODD64_LET1(__m512d, exponent_low, _mm512_add_pd(exponent_low_term[j], logarithm_low[j]));
+    ODD64_LET1(__m512d, reduced_low_entry, _mm512_permutex2var_pd(powers_of_two16_1_low, k_bits[j], powers_of_two16_1_high));
+    ODD64_LET1(__m512d, reduced_low_term, _mm512_add_pd(exponent_low[j], reduced_low_entry[j]));
+    ODD64_LET1(__m512d, reduced_low, _mm512_fmadd_pd(k[j], step_rest, reduced_low_term[j]));
+    ODD64_LET1(__m512d, r2, _mm512_add_pd(reduced_high[j], reduced_low[j]));
+    ODD64_LET1(__m512d, square2, _mm512_mul_pd(r2[j], r2[j]));
+    ODD64_LET1(__m512d, q_term, _mm512_fmadd_pd(square2[j], _mm512_fmadd_pd(r2[j], q5, q4), _mm512_fmadd_pd(r2[j], q3, q2)));
+    ODD64_LET1(__m512d, q, _mm512_fmadd_pd(square2[j], q_term[j], _mm512_fmadd_pd(r2[j], q1, q0)));
+    ODD64_LET1(__m512d, tail, _mm512_fmadd_pd(square2[j], q[j], reduced_low[j]));
+    ODD64_LET1(__m512d, result_low_term, _mm512_fmadd_pd(t[j], reduced_high[j], _mm512_sub_pd(t[j], high[j])));
+    ODD64_LET1(__m512d, result_low, _mm512_fmadd_pd(t[j], tail[j], result_low_term[j]));
+    ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, above, _mm512_add_pd(high[j], above_term[j]));
+    ODD64_LET1(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 4), 52)); /* e, in the exponent field */
+    ODD64_LET1(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), scale[j]));
+    ODD64_LET1(__m512d, y, _mm512_castsi512_pd(y_bits[j]));
+    ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, below, _mm512_add_pd(high[j], below_term[j]));
+    ODD64_LET1(__m512i, near_tie_bits, _mm512_and_si512(_mm512_castpd_si512(exponent_high[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__mmask8, near_tie_test, _mm512_cmp_pd_mask(_mm512_castsi512_pd(near_tie_bits[j]), _mm512_set1_pd(708.0), _CMP_NLT_UQ));
+    ODD64_LET1(__m512d, near_tie_choice, _mm512_mask_blend_pd(near_tie_test[j], below[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+    ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(near_tie_choice[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test3[j] << j * lanes);
+    const odd64_vector64 dst = y[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, odd64_erfc_entry, 0) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_erfc_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d steps_per_unit = _mm256_set1_pd((double)0x1.71547652b82fep8L); /* 1/step, for a step of log(2)/(256 log(e)) */
+    const __m256d step1 = _mm256_set1_pd((double)0x1.62e42fefa39efp-9L); /* piece 1 of the step */
+    const __m256d step_rest = _mm256_set1_pd((double)-0x1.abc9e3b39803fp-64L); /* the pieces, less the step */
+    const __m256d q3 = _mm256_set1_pd((double)0x1.1111113670afep-7L); /* of degree 3 in Q */
+    const __m256d q2 = _mm256_set1_pd((double)0x1.555556be318d4p-5L); /* of degree 2 in Q */
+    const __m256d q1 = _mm256_set1_pd((double)0x1.5555555555568p-3L); /* of degree 1 in Q */
+    const __m256d q0 = _mm256_set1_pd((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
+    const __m256d error_bound = _mm256_set1_pd(0x1.2p-66); /* derived from the graph */
+    ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-56), _CMP_LT_OQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(27.0), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, lane_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(-0x1.7b8p2), _CMP_LE_OQ));
+    ODD64_LET1(__m256d, moved, _mm256_add_pd(x_size[j], _mm256_set1_pd(2.0)));
+    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0x3ffffffffffeu)));
+    ODD64_LET1(__m256i, cell, _mm256_srli_epi64(cell_bits[j], 47));
+    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], _mm256_set1_epi64x((long long)0x8000u)));
+    ODD64_LET1(__m256i, piece_bits2, _mm256_and_si256(piece_bits[j], _mm256_set1_epi64x((long long)127u)));
+    ODD64_LET1(__m256i, piece_bits3, _mm256_srli_epi64(_mm256_castpd_si256(x[j]), 63));
+    ODD64_LET1(__m256i, piece_bits4, _mm256_xor_si256(piece_bits3[j], _mm256_set1_epi64x((long long)1u)));
+    ODD64_LET1(__m256i, piece, _mm256_add_epi64(piece_bits2[j], _mm256_slli_epi64(piece_bits4[j], 6)));
+    ODD64_LET1(__m256d, bend, odd64_gather_avx2(odd64_log_erfc_pieces, 15, 3, piece[j]));
+    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0xfffffffc00000000u)));
+    ODD64_LET1(__m256d, moved_centre, _mm256_castsi256_pd(_mm256_slli_epi64(cell[j], 47)));
+    ODD64_LET1(__m256d, rough, _mm256_sub_pd(_mm256_castsi256_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
+    ODD64_LET1(__m256d, slope_entry, odd64_gather_avx2(odd64_log_erfc_pieces, 15, 2, piece[j]));
+    ODD64_LET1(__m256d, slope, _mm256_fmadd_pd(bend[j], rough[j], slope_entry[j])); /* exact, and short */
+    ODD64_LET1(__m256d, r_term, _mm256_sub_pd(moved_centre[j], _mm256_set1_pd(2.0)));
+    ODD64_LET1(__m256d, r, _mm256_sub_pd(x_size[j], r_term[j])); /* from the cell's centre */
+    ODD64_LET1(__m256d, at_centre, odd64_gather_avx2(odd64_log_erfc_pieces, 15, 0, piece[j]));
+    ODD64_LET1(__m256d, log_erfc, _mm256_fmadd_pd(slope[j], r[j], at_centre[j]));
+    ODD64_LET1(__m256d, logarithm_low_term, _mm256_fmadd_pd(slope[j], r[j], _mm256_sub_pd(at_centre[j], log_erfc[j])));
+    ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m256d, higher_entry, odd64_gather_avx2(odd64_log_erfc_pieces, 15, 14, piece[j]));
+    ODD64_LET1(__m256d, higher_entry2, odd64_gather_avx2(odd64_log_erfc_pieces, 15, 13, piece[j]));
+    ODD64_LET1(__m256d, higher_term, _mm256_fmadd_pd(r[j], higher_entry[j], higher_entry2[j]));
+    ODD64_LET1(__m256d, higher_entry3, odd64_gather_avx2(odd64_log_erfc_pieces, 15, 12, piece[j]));
+    ODD64_LET1(__m256d, higher_entry4, odd64_gather_avx2(odd64_log_erfc_pieces, 15, 11, piece[j]));
+    ODD64_LET1(__m256d, higher_term2, _mm256_fmadd_pd(r[j], higher_entry3[j], higher_entry4[j]));
+    ODD64_LET1(__m256d, higher_term3, _mm256_fmadd_pd(square[j], higher_term[j], higher_term2[j]));
+    ODD64_LET1(__m256d, higher_entry5, odd64_gather_avx2(odd64_log_erfc_pieces, 15, 10, piece[j]));
+    ODD64_LET1(__m256d, higher_entry6, odd64_gather_avx2(odd64_log_erfc_pieces, 15, 9, piece[j]));
+    ODD64_LET1(__m256d, higher_term4, _mm256_fmadd_pd(r[j], higher_entry5[j], higher_entry6[j]));
+    ODD64_LET1(__m256d, higher_term5, _mm256_fmadd_pd(square[j], higher_term3[j], higher_term4[j]));
+    ODD64_LET1(__m256d, higher_entry7, odd64_gather_avx2(odd64_log_erfc_pieces, 15, 8, piece[j]));
+    ODD64_LET1(__m256d, higher_entry8, odd64_gather_avx2(odd64_log_erfc_pieces, 15, 7, piece[j]));
+    ODD64_LET1(__m256d, higher_term6, _mm256_fmadd_pd(r[j], higher_entry7[j], higher_entry8[j]));
+    ODD64_LET1(__m256d, higher_term7, _mm256_fmadd_pd(square[j], higher_term5[j], higher_term6[j]));
+    ODD64_LET1(__m256d, higher_entry9, odd64_gather_avx2(odd64_log_erfc_pieces, 15, 6, piece[j]));
+    ODD64_LET1(__m256d, higher_entry10, odd64_gather_avx2(odd64_log_erfc_pieces, 15, 5, piece[j]));
+    ODD64_LET1(__m256d, higher_term8, _mm256_fmadd_pd(r[j], higher_entry9[j], higher_entry10[j]));
+    ODD64_LET1(__m256d, higher, _mm256_fmadd_pd(square[j], higher_term7[j], higher_term8[j]));
+    ODD64_LET1(__m256d, rest_entry, odd64_gather_avx2(odd64_log_erfc_pieces, 15, 4, piece[j]));
+    ODD64_LET1(__m256d, rest, _mm256_fmadd_pd(bend[j], _mm256_sub_pd(r[j], rough[j]), rest_entry[j]));
+    ODD64_LET1(__m256d, logarithm_low_entry, odd64_gather_avx2(odd64_log_erfc_pieces, 15, 1, piece[j]));
+    ODD64_LET1(__m256d, logarithm_low_term2, _mm256_fmadd_pd(r[j], rest[j], logarithm_low_entry[j]));
+    ODD64_LET1(__m256d, logarithm_low_term3, _mm256_fmadd_pd(square[j], higher[j], logarithm_low_term2[j]));
+    ODD64_LET1(__m256d, logarithm_low, _mm256_add_pd(logarithm_low_term[j], logarithm_low_term3[j]));
+    ODD64_LET1(__m256d, exponent_high, _mm256_add_pd(log_erfc[j], logarithm_low[j]));
+    ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(exponent_high[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j2[j]));
+    ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, exponent_high[j]));
+    ODD64_LET1(__m256d, high, _mm256_fmadd_pd(t[j], reduced_high[j], t[j]));
+    ODD64_LET1(__m256d, size, _mm256_fmadd_pd(_mm256_mul_pd(x[j], x[j]), _mm256_set1_pd(0x1p-4), _mm256_set1_pd(1.0))); /* what the error grows with */
+    ODD64_LET1(__m256d, exponent_low_term, _mm256_sub_pd(log_erfc[j], exponent_high[j]));
+    ODD64_LET1(__m256d, exponent_low, _mm256_add_pd(exponent_low_term[j], logarithm_low[j]));
+    ODD64_LET1(__m256d, reduced_low_entry, odd64_gather_avx2(odd64_powers_of_two256, 2, 1, j2[j]));
+    ODD64_LET1(__m256d, reduced_low_term, _mm256_add_pd(exponent_low[j], reduced_low_entry[j]));
+    ODD64_LET1(__m256d, reduced_low, _mm256_fmadd_pd(k[j], step_rest, reduced_low_term[j]));
+    ODD64_LET1(__m256d, r2, _mm256_add_pd(reduced_high[j], reduced_low[j]));
+    ODD64_LET1(__m256d, square2, _mm256_mul_pd(r2[j], r2[j]));
+    ODD64_LET1(__m256d, q, _mm256_fmadd_pd(square2[j], _mm256_fmadd_pd(r2[j], q3, q2), _mm256_fmadd_pd(r2[j], q1, q0)));
+    ODD64_LET1(__m256d, tail, _mm256_fmadd_pd(square2[j], q[j], reduced_low[j]));
+    ODD64_LET1(__m256d, result_low_term, _mm256_fmadd_pd(t[j], reduced_high[j], _mm256_sub_pd(t[j], high[j])));
+    ODD64_LET1(__m256d, result_low, _mm256_fmadd_pd(t[j], tail[j], result_low_term[j]));
+    ODD64_LET1(__m256d, above_term, _mm256_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, above, _mm256_add_pd(high[j], above_term[j]));
+    ODD64_LET1(__m256i, scale, _mm256_slli_epi64(_mm256_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
+    ODD64_LET1(__m256i, y_bits, _mm256_add_epi64(_mm256_castpd_si256(above[j]), scale[j]));
+    ODD64_LET1(__m256d, y, _mm256_castsi256_pd(y_bits[j]));
+    ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, below, _mm256_add_pd(high[j], below_term[j]));
+    ODD64_LET1(__m256i, near_tie_bits, _mm256_and_si256(_mm256_castpd_si256(exponent_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, near_tie_test, _mm256_cmp_pd(_mm256_castsi256_pd(near_tie_bits[j]), _mm256_set1_pd(708.0), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test[j]));
+    ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(near_tie_choice[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test3[j]) << j * lanes);
+    const odd64_vector32 dst = y[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, odd64_erfc_entry, 0) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_erfc_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    const float64x2_t steps_per_unit = vdupq_n_f64((double)0x1.71547652b82fep8L); /* 1/step, for a step of log(2)/(256 log(e)) */
+    const float64x2_t step1 = vdupq_n_f64((double)0x1.62e42fefa39efp-9L); /* piece 1 of the step */
+    const float64x2_t step_rest = vdupq_n_f64((double)-0x1.abc9e3b39803fp-64L); /* the pieces, less the step */
+    const float64x2_t q3 = vdupq_n_f64((double)0x1.1111113670afep-7L); /* of degree 3 in Q */
+    const float64x2_t q2 = vdupq_n_f64((double)0x1.555556be318d4p-5L); /* of degree 2 in Q */
+    const float64x2_t q1 = vdupq_n_f64((double)0x1.5555555555568p-3L); /* of degree 1 in Q */
+    const float64x2_t q0 = vdupq_n_f64((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
+    const float64x2_t error_bound = vdupq_n_f64(0x1.2p-66); /* derived from the graph */
+    ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(uint64x2_t, x_size_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, x_size, vreinterpretq_f64_u64(x_size_bits[j]));
+    ODD64_LET1(uint64x2_t, lane_test, vcltq_f64(x_size[j], vdupq_n_f64(0x1p-56)));
+    ODD64_LET1(uint64x2_t, lane_test2, veorq_u64(vcltq_f64(x_size[j], vdupq_n_f64(27.0)), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(float64x2_t, moved, vaddq_f64(x_size[j], vdupq_n_f64(2.0)));
+    ODD64_LET1(uint64x2_t, cell_bits, vaddq_u64(vreinterpretq_u64_f64(moved[j]), vdupq_n_u64(0x3ffffffffffeu)));
+    ODD64_LET1(uint64x2_t, cell, vshrq_n_u64(cell_bits[j], 47));
+    ODD64_LET1(uint64x2_t, piece_bits, vandq_u64(vsubq_u64(cell[j], vdupq_n_u64(0x8000u)), vdupq_n_u64(127u)));
+    ODD64_LET1(uint64x2_t, piece_bits2, vshrq_n_u64(vreinterpretq_u64_f64(x[j]), 63));
+    ODD64_LET1(uint64x2_t, piece_bits3, veorq_u64(piece_bits2[j], vdupq_n_u64(1u)));
+    ODD64_LET1(uint64x2_t, piece, vaddq_u64(piece_bits[j], vshlq_n_u64(piece_bits3[j], 6)));
+    ODD64_LET1(float64x2_t, bend, odd64_gather_neon(odd64_log_erfc_pieces, 15, 3, piece[j]));
+    ODD64_LET1(uint64x2_t, rough_bits, vandq_u64(vreinterpretq_u64_f64(moved[j]), vdupq_n_u64(0xfffffffc00000000u)));
+    ODD64_LET1(float64x2_t, moved_centre, vreinterpretq_f64_u64(vshlq_n_u64(cell[j], 47)));
+    ODD64_LET1(float64x2_t, rough, vsubq_f64(vreinterpretq_f64_u64(rough_bits[j]), moved_centre[j])); /* r, cut short */
+    ODD64_LET1(float64x2_t, slope_entry, odd64_gather_neon(odd64_log_erfc_pieces, 15, 2, piece[j]));
+    ODD64_LET1(float64x2_t, slope, vfmaq_f64(slope_entry[j], bend[j], rough[j])); /* exact, and short */
+    ODD64_LET1(float64x2_t, r_term, vsubq_f64(moved_centre[j], vdupq_n_f64(2.0)));
+    ODD64_LET1(float64x2_t, r, vsubq_f64(x_size[j], r_term[j])); /* from the cell's centre */
+    ODD64_LET1(float64x2_t, at_centre, odd64_gather_neon(odd64_log_erfc_pieces, 15, 0, piece[j]));
+    ODD64_LET1(float64x2_t, log_erfc, vfmaq_f64(at_centre[j], slope[j], r[j]));
+    ODD64_LET1(float64x2_t, logarithm_low_term, vfmaq_f64(vsubq_f64(at_centre[j], log_erfc[j]), slope[j], r[j]));
+    ODD64_LET1(float64x2_t, square, vmulq_f64(r[j], r[j]));
+    ODD64_LET1(float64x2_t, higher_entry, odd64_gather_neon(odd64_log_erfc_pieces, 15, 14, piece[j]));
+    ODD64_LET1(float64x2_t, higher_entry2, odd64_gather_neon(odd64_log_erfc_pieces, 15, 13, piece[j]));
+    ODD64_LET1(float64x2_t, higher_term, vfmaq_f64(higher_entry2[j], r[j], higher_entry[j]));
+    ODD64_LET1(float64x2_t, higher_entry3, odd64_gather_neon(odd64_log_erfc_pieces, 15, 12, piece[j]));
+    ODD64_LET1(float64x2_t, higher_entry4, odd64_gather_neon(odd64_log_erfc_pieces, 15, 11, piece[j]));
+    ODD64_LET1(float64x2_t, higher_term2, vfmaq_f64(higher_entry4[j], r[j], higher_entry3[j]));
+    ODD64_LET1(float64x2_t, higher_term3, vfmaq_f64(higher_term2[j], square[j], higher_term[j]));
+    ODD64_LET1(float64x2_t, higher_entry5, odd64_gather_neon(odd64_log_erfc_pieces, 15, 10, piece[j]));
+    ODD64_LET1(float64x2_t, higher_entry6, odd64_gather_neon(odd64_log_erfc_pieces, 15, 9, piece[j]));
+    ODD64_LET1(float64x2_t, higher_term4, vfmaq_f64(higher_entry6[j], r[j], higher_entry5[j]));
+    ODD64_LET1(float64x2_t, higher_term5, vfmaq_f64(higher_term4[j], square[j], higher_term3[j]));
+    ODD64_LET1(float64x2_t, higher_entry7, odd64_gather_neon(odd64_log_erfc_pieces, 15, 8, piece[j]));
+    ODD64_LET1(float64x2_t, higher_entry8, odd64_gather_neon(odd64_log_erfc_pieces, 15, 7, piece[j]));
+    ODD64_LET1(float64x2_t, higher_term6, vfmaq_f64(higher_entry8[j], r[j], higher_entry7[j]));
+    ODD64_LET1(float64x2_t, higher_term7, vfmaq_f64(higher_term6[j], square[j], higher_term5[j]));
+    ODD64_LET1(float64x2_t, higher_entry9, odd64_gather_neon(odd64_log_erfc_pieces, 15, 6, piece[j]));
+    ODD64_LET1(float64x2_t, higher_entry10, odd64_gather_neon(odd64_log_erfc_pieces, 15, 5, piece[j]));
+    ODD64_LET1(float64x2_t, higher_term8, vfmaq_f64(higher_entry10[j], r[j], higher_entry9[j]));
+    ODD64_LET1(float64x2_t, higher, vfmaq_f64(higher_term8[j], square[j], higher_term7[j]));
+    ODD64_LET1(float64x2_t, rest_entry, odd64_gather_neon(odd64_log_erfc_pieces, 15, 4, piece[j]));
+    ODD64_LET1(float64x2_t, rest, vfmaq_f64(rest_entry[j], bend[j], vsubq_f64(r[j], rough[j])));
+    ODD64_LET1(float64x2_t, logarithm_low_entry, odd64_gather_neon(odd64_log_erfc_pieces, 15, 1, piece[j]));
+    ODD64_LET1(float64x2_t, logarithm_low_term2, vfmaq_f64(logarithm_low_entry[j], r[j], rest[j]));
+    ODD64_LET1(float64x2_t, logarithm_low_term3, vfmaq_f64(logarithm_low_term2[j], square[j], higher[j]));
+    ODD64_LET1(float64x2_t, logarithm_low, vaddq_f64(logarithm_low_term[j], logarithm_low_term3[j]));
+    ODD64_LET1(float64x2_t, exponent_high, vaddq_f64(log_erfc[j], logarithm_low[j]));
+    ODD64_LET1(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), exponent_high[j], steps_per_unit)); /* rounds to a whole number */
+    ODD64_LET1(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(uint64x2_t, j2, vandq_u64(k_bits[j], vdupq_n_u64(255u)));
+    ODD64_LET1(float64x2_t, t, odd64_gather_neon(odd64_powers_of_two256, 2, 0, j2[j]));
+    ODD64_LET1(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD64_LET1(float64x2_t, reduced_high, vfmsq_f64(exponent_high[j], k[j], step1));
+    ODD64_LET1(float64x2_t, high, vfmaq_f64(t[j], t[j], reduced_high[j]));
+    ODD64_LET1(float64x2_t, size, vfmaq_f64(vdupq_n_f64(1.0), vmulq_f64(x[j], x[j]), vdupq_n_f64(0x1p-4))); /* what the error grows with */
+    ODD64_LET1(float64x2_t, exponent_low, vaddq_f64(vsubq_f64(log_erfc[j], exponent_high[j]), logarithm_low[j]));
+    ODD64_LET1(float64x2_t, reduced_low_entry, odd64_gather_neon(odd64_powers_of_two256, 2, 1, j2[j]));
+    ODD64_LET1(float64x2_t, reduced_low_term, vaddq_f64(exponent_low[j], reduced_low_entry[j]));
+    ODD64_LET1(float64x2_t, reduced_low, vfmaq_f64(reduced_low_term[j], k[j], step_rest));
+    ODD64_LET1(float64x2_t, r2, vaddq_f64(reduced_high[j], reduced_low[j]));
+    ODD64_LET1(float64x2_t, square2, vmulq_f64(r2[j], r2[j]));
+    ODD64_LET1(float64x2_t, q, vfmaq_f64(vfmaq_f64(q0, r2[j], q1), square2[j], vfmaq_f64(q2, r2[j], q3)));
+    ODD64_LET1(float64x2_t, tail, vfmaq_f64(reduced_low[j], square2[j], q[j]));
+    ODD64_LET1(float64x2_t, result_low_term, vfmaq_f64(vsubq_f64(t[j], high[j]), t[j], reduced_high[j]));
+    ODD64_LET1(float64x2_t, result_low, vfmaq_f64(result_low_term[j], t[j], tail[j]));
+    ODD64_LET1(float64x2_t, above_term, vfmaq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, above, vaddq_f64(high[j], above_term[j]));
+    ODD64_LET1(uint64x2_t, scale, vshlq_n_u64(vshrq_n_u64(k_bits[j], 8), 52)); /* e, in the exponent field */
+    ODD64_LET1(uint64x2_t, y_bits, vaddq_u64(vreinterpretq_u64_f64(above[j]), scale[j]));
+    ODD64_LET1(float64x2_t, y, vreinterpretq_f64_u64(y_bits[j]));
+    ODD64_LET1(float64x2_t, below_term, vfmsq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, below, vaddq_f64(high[j], below_term[j]));
+    ODD64_LET1(uint64x2_t, near_tie_bits, vandq_u64(vreinterpretq_u64_f64(exponent_high[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(uint64x2_t, near_tie_test, veorq_u64(vcltq_f64(vreinterpretq_f64_u64(near_tie_bits[j]), vdupq_n_f64(708.0)), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(float64x2_t, near_tie_choice, vbslq_f64(near_tie_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), below[j]));
+    ODD64_LET1(uint64x2_t, near_tie, veorq_u64(vceqq_f64(near_tie_choice[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, near_tie[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test2[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, vcleq_f64(x[j], vdupq_n_f64(-0x1.7b8p2))));
+    const odd64_vector16 dst = y[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, odd64_erfc_entry, 0) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_erfc, odd64_erfc_entry, 0)
 
 /* ---- lgamma ---- */
 
@@ -7356,6 +13159,473 @@ ODD64_BODY double odd64_tgamma_entry_body(double x)
 }
 ODD64_ENTRY(double, odd64_tgamma_entry, odd64_tgamma_entry_body, (double x), (x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_tgamma_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512i cell_offset = _mm512_set1_epi64((long long)0x9800000000000u); /* the bits of 1, less those of the least m */
+    const __m512i least_m = _mm512_set1_epi64((long long)0x3fe6800000000000u); /* the bits of the least m */
+    static const double logs_of_points16_0_lanes[16] = {
+        0x1.6p0L, 0x1.5p0L, 0x1.4p0L, 0x1.4p0L,
+        0x1.3p0L, 0x1.2p0L, 0x1.2p0L, 0x1.1p0L,
+        0x1.1p0L, 0x1p0L, 0x1.ep-1L, 0x1.cp-1L,
+        0x1.bp-1L, 0x1.ap-1L, 0x1.8p-1L, 0x1.7p-1L,
+    };
+    const __m512d logs_of_points16_0_low = _mm512_loadu_pd(logs_of_points16_0_lanes + 0);
+    const __m512d logs_of_points16_0_high = _mm512_loadu_pd(logs_of_points16_0_lanes + 8);
+    static const double logs_of_points16_1_lanes[16] = {
+        -0x1.4618bc21c6p-2L, -0x1.1675cababap-2L, -0x1.c8ff7c79aap-3L, -0x1.c8ff7c79aap-3L,
+        -0x1.5ff3070a7ap-3L, -0x1.e27076e2bp-4L, -0x1.e27076e2bp-4L, -0x1.f0a30c0118p-5L,
+        -0x1.f0a30c0118p-5L, 0x0p0L, 0x1.08598b59e4p-4L, 0x1.1178e8227ep-3L,
+        0x1.5bf406b544p-3L, 0x1.a93ed3c8aep-3L, 0x1.269621134ep-2L, 0x1.522ae0738ap-2L,
+    };
+    const __m512d logs_of_points16_1_low = _mm512_loadu_pd(logs_of_points16_1_lanes + 0);
+    const __m512d logs_of_points16_1_high = _mm512_loadu_pd(logs_of_points16_1_lanes + 8);
+    const __m512d ln2_high = _mm512_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const __m512d p9 = _mm512_set1_pd((double)-0x1.56ed2512e862ep-4L); /* of degree 9 in P */
+    const __m512d p8 = _mm512_set1_pd((double)0x1.760724aaf87f2p-4L); /* of degree 8 in P */
+    const __m512d p7 = _mm512_set1_pd((double)-0x1.9998cfed06514p-4L); /* of degree 7 in P */
+    const __m512d p6 = _mm512_set1_pd((double)0x1.c71ba88beb5eep-4L); /* of degree 6 in P */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.000000150129ap-3L); /* of degree 5 in P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.24924937f541p-3L); /* of degree 4 in P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.5555555553ab3p-3L); /* of degree 3 in P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.99999999984afp-3L); /* of degree 2 in P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.5555555555556p-2L); /* of degree 0 in P */
+    static const double logs_of_points16_2_lanes[16] = {
+        0x1.3d82f484c84ccp-46L, -0x1.8380e731f55c4p-44L, 0x1.7794f689f8434p-45L, 0x1.7794f689f8434p-45L,
+        0x1.8586f183bebf2p-44L, 0x1.a342c2af0003cp-45L, 0x1.a342c2af0003cp-45L, 0x1.d599e83368e91p-45L,
+        0x1.d599e83368e91p-45L, 0x0p0L, -0x1.7e5dd7009902cp-46L, 0x1.1ef78ce2d07f2p-45L,
+        -0x1.27023eb68981cp-46L, -0x1.8724350562169p-45L, -0x1.1b61f10522625p-44L, 0x1.ebe708164c759p-45L,
+    };
+    const __m512d logs_of_points16_2_low = _mm512_loadu_pd(logs_of_points16_2_lanes + 0);
+    const __m512d logs_of_points16_2_high = _mm512_loadu_pd(logs_of_points16_2_lanes + 8);
+    const __m512d ln2_low = _mm512_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
+    const __m512d steps_per_unit = _mm512_set1_pd((double)0x1.71547652b82fep4L); /* 1/step, for a step of log(2)/(16 log(e)) */
+    static const double powers_of_two16_0_lanes[16] = {
+        0x1p0L, 0x1.0b5587p0L, 0x1.172b84p0L, 0x1.2387a7p0L,
+        0x1.306fe08p0L, 0x1.3dea65p0L, 0x1.4bfdad8p0L, 0x1.5ab07ep0L,
+        0x1.6a09e68p0L, 0x1.7a1147p0L, 0x1.8ace54p0L, 0x1.9c4918p0L,
+        0x1.ae89f98p0L, 0x1.c199bep0L, 0x1.d5818ep0L, 0x1.ea4afap0L,
+    };
+    const __m512d powers_of_two16_0_low = _mm512_loadu_pd(powers_of_two16_0_lanes + 0);
+    const __m512d powers_of_two16_0_high = _mm512_loadu_pd(powers_of_two16_0_lanes + 8);
+    const __m512d step1 = _mm512_set1_pd((double)0x1.62e42fefa39efp-5L); /* piece 1 of the step */
+    static const double powers_of_two16_1_lanes[16] = {
+        0x0p0L, -0x1.72d09ece282f9p-27L, -0x1.9c0c2141fef92p-27L, -0x1.5a85dbf35a1f5p-28L,
+        0x1.d8582233b51e8p-28L, -0x1.94f4d19930d82p-27L, -0x1.13389d0c95ep-27L, -0x1.00d8abadaf8d3p-27L,
+        -0x1.101228eded968p-28L, 0x1.5394e3af5b5f2p-27L, 0x1.67a1ca1d9d84ap-28L, 0x1.a3b5e344f7bdfp-28L,
+        0x1.9c72f009003bfp-29L, -0x1.6961b3cf799ap-28L, -0x1.a5217cbeba37ep-28L, 0x1.61428daeb9d87p-28L,
+    };
+    const __m512d powers_of_two16_1_low = _mm512_loadu_pd(powers_of_two16_1_lanes + 0);
+    const __m512d powers_of_two16_1_high = _mm512_loadu_pd(powers_of_two16_1_lanes + 8);
+    const __m512d step_rest = _mm512_set1_pd((double)-0x1.abc9e3b39803fp-60L); /* the pieces, less the step */
+    const __m512d q5 = _mm512_set1_pd((double)0x1.a01a62bde104dp-13L); /* of degree 5 in Q */
+    const __m512d q4 = _mm512_set1_pd((double)0x1.6c17f6bcd84cep-10L); /* of degree 4 in Q */
+    const __m512d q3 = _mm512_set1_pd((double)0x1.111111114c8e5p-7L); /* of degree 3 in Q */
+    const __m512d q2 = _mm512_set1_pd((double)0x1.55555554e25dfp-5L); /* of degree 2 in Q */
+    const __m512d q1 = _mm512_set1_pd((double)0x1.5555555555553p-3L); /* of degree 1 in Q */
+    const __m512d q0 = _mm512_set1_pd((double)0x1.0000000000001p-1L); /* of degree 0 in Q */
+    const __m512d error_bound = _mm512_set1_pd(0x1.8p-60); /* derived from the graph */
+    ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0x1p-60), _CMP_LT_OQ));
+    ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(192.0), _CMP_NLT_UQ));
+    ODD64_LET1(__m512d, moved, _mm512_add_pd(x[j], _mm512_set1_pd(1.0)));
+    ODD64_LET1(__m512i, cell_bits, _mm512_add_epi64(_mm512_castpd_si512(moved[j]), _mm512_set1_epi64((long long)0x3ffffffffffeu)));
+    ODD64_LET1(__m512i, cell, _mm512_srli_epi64(cell_bits[j], 47));
+    ODD64_LET1(__m512i, piece_bits, _mm512_sub_epi64(cell[j], _mm512_set1_epi64((long long)0x7fe0u)));
+    ODD64_LET1(__m512i, piece, _mm512_and_si512(piece_bits[j], _mm512_set1_epi64((long long)255u)));
+    ODD64_LET1(__m512d, factor_entry, odd64_gather_avx512(odd64_gamma_pieces, 17, 15, piece[j]));
+    ODD64_LET1(__m512d, factor_entry2, odd64_gather_avx512(odd64_gamma_pieces, 17, 16, piece[j]));
+    ODD64_LET1(__m512d, factor, _mm512_fmadd_pd(factor_entry[j], x[j], factor_entry2[j])); /* -1, 0 or x - 1/2 */
+    ODD64_LET1(__m512i, moved2, _mm512_add_epi64(_mm512_castpd_si512(x[j]), cell_offset));
+    ODD64_LET1(__m512i, m_bits_part, _mm512_and_si512(moved2[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], least_m));
+    ODD64_LET1(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
+    ODD64_LET1(__m512i, j2, _mm512_srli_epi64(moved2[j], 48));
+    ODD64_LET1(__m512d, inverse, _mm512_permutex2var_pd(logs_of_points16_0_low, j2[j], logs_of_points16_0_high));
+    ODD64_LET1(__m512d, r, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+    ODD64_LET1(__m512d, high_term, _mm512_mul_pd(r[j], _mm512_set1_pd(-0.5)));
+    ODD64_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved2[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(__m512d, base_high_entry, _mm512_permutex2var_pd(logs_of_points16_1_low, j2[j], logs_of_points16_1_high));
+    ODD64_LET1(__m512d, base_high, _mm512_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
+    ODD64_LET1(__m512d, start, _mm512_add_pd(base_high[j], r[j]));
+    ODD64_LET1(__m512d, high, _mm512_fmadd_pd(high_term[j], r[j], start[j]));
+    ODD64_LET1(__m512d, growth_high, _mm512_fmadd_pd(factor[j], high[j], _mm512_set1_pd(0.0)));
+    ODD64_LET1(__m512d, bend, odd64_gather_avx512(odd64_gamma_pieces, 17, 3, piece[j]));
+    ODD64_LET1(__m512i, rough_bits, _mm512_and_si512(_mm512_castpd_si512(moved[j]), _mm512_set1_epi64((long long)0xfffffffc00000000u)));
+    ODD64_LET1(__m512d, moved_centre, _mm512_castsi512_pd(_mm512_slli_epi64(cell[j], 47)));
+    ODD64_LET1(__m512d, rough, _mm512_sub_pd(_mm512_castsi512_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
+    ODD64_LET1(__m512d, slope_entry, odd64_gather_avx512(odd64_gamma_pieces, 17, 2, piece[j]));
+    ODD64_LET1(__m512d, slope, _mm512_fmadd_pd(bend[j], rough[j], slope_entry[j])); /* exact, and short */
+    ODD64_LET1(__m512d, r_term, _mm512_sub_pd(moved_centre[j], _mm512_set1_pd(1.0)));
+    ODD64_LET1(__m512d, r2, _mm512_sub_pd(x[j], r_term[j])); /* from the cell's centre */
+    ODD64_LET1(__m512d, at_centre, odd64_gather_avx512(odd64_gamma_pieces, 17, 0, piece[j]));
+    ODD64_LET1(__m512d, gamma, _mm512_fmadd_pd(slope[j], r2[j], at_centre[j]));
+    ODD64_LET1(__m512d, gamma_high, _mm512_add_pd(growth_high[j], gamma[j]));
+    ODD64_LET1(__m512d, logarithm_low_term, _mm512_sub_pd(growth_high[j], gamma_high[j]));
+    ODD64_LET1(__m512d, logarithm_low_term2, _mm512_add_pd(logarithm_low_term[j], gamma[j]));
+    ODD64_LET1(__m512d, logarithm_low_term3, _mm512_fmadd_pd(slope[j], r2[j], _mm512_sub_pd(at_centre[j], gamma[j])));
+    ODD64_LET1(__m512d, square, _mm512_mul_pd(r2[j], r2[j]));
+    ODD64_LET1(__m512d, higher_entry, odd64_gather_avx512(odd64_gamma_pieces, 17, 14, piece[j]));
+    ODD64_LET1(__m512d, higher_entry2, odd64_gather_avx512(odd64_gamma_pieces, 17, 13, piece[j]));
+    ODD64_LET1(__m512d, higher_term, _mm512_fmadd_pd(r2[j], higher_entry[j], higher_entry2[j]));
+    ODD64_LET1(__m512d, higher_entry3, odd64_gather_avx512(odd64_gamma_pieces, 17, 12, piece[j]));
+    ODD64_LET1(__m512d, higher_entry4, odd64_gather_avx512(odd64_gamma_pieces, 17, 11, piece[j]));
+    ODD64_LET1(__m512d, higher_term2, _mm512_fmadd_pd(r2[j], higher_entry3[j], higher_entry4[j]));
+    ODD64_LET1(__m512d, higher_term3, _mm512_fmadd_pd(square[j], higher_term[j], higher_term2[j]));
+    ODD64_LET1(__m512d, higher_entry5, odd64_gather_avx512(odd64_gamma_pieces, 17, 10, piece[j]));
+    ODD64_LET1(__m512d, higher_entry6, odd64_gather_avx512(odd64_gamma_pieces, 17, 9, piece[j]));
+    ODD64_LET1(__m512d, higher_term4, _mm512_fmadd_pd(r2[j], higher_entry5[j], higher_entry6[j]));
+    ODD64_LET1(__m512d, higher_term5, _mm512_fmadd_pd(square[j], higher_term3[j], higher_term4[j]));
+    ODD64_LET1(__m512d, higher_entry7, odd64_gather_avx512(odd64_gamma_pieces, 17, 8, piece[j]));
+    ODD64_LET1(__m512d, higher_entry8, odd64_gather_avx512(odd64_gamma_pieces, 17, 7, piece[j]));
+    ODD64_LET1(__m512d, higher_term6, _mm512_fmadd_pd(r2[j], higher_entry7[j], higher_entry8[j]));
+    ODD64_LET1(__m512d, higher_term7, _mm512_fmadd_pd(square[j], higher_term5[j], higher_term6[j]));
+    ODD64_LET1(__m512d, higher_entry9, odd64_gather_avx512(odd64_gamma_pieces, 17, 6, piece[j]));
+    ODD64_LET1(__m512d, higher_entry10, odd64_gather_avx512(odd64_gamma_pieces, 17, 5, piece[j]));
+    ODD64_LET1(__m512d, higher_term8, _mm512_fmadd_pd(r2[j], higher_entry9[j], higher_entry10[j]));
+    ODD64_LET1(__m512d, higher, _mm512_fmadd_pd(square[j], higher_term7[j], higher_term8[j]));
+    ODD64_LET1(__m512d, rest_entry, odd64_gather_avx512(odd64_gamma_pieces, 17, 4, piece[j]));
+    ODD64_LET1(__m512d, rest, _mm512_fmadd_pd(bend[j], _mm512_sub_pd(r2[j], rough[j]), rest_entry[j]));
+    ODD64_LET1(__m512d, logarithm_low_entry, odd64_gather_avx512(odd64_gamma_pieces, 17, 1, piece[j]));
+    ODD64_LET1(__m512d, logarithm_low_term4, _mm512_fmadd_pd(r2[j], rest[j], logarithm_low_entry[j]));
+    ODD64_LET1(__m512d, logarithm_low_term5, _mm512_fmadd_pd(square[j], higher[j], logarithm_low_term4[j]));
+    ODD64_LET1(__m512d, logarithm_low_term6, _mm512_add_pd(logarithm_low_term3[j], logarithm_low_term5[j]));
+    ODD64_LET1(__m512d, logarithm_low_term7, _mm512_add_pd(logarithm_low_term2[j], logarithm_low_term6[j]));
+    ODD64_LET1(__m512d, square2, _mm512_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m512d, p_term, _mm512_fmadd_pd(square2[j], _mm512_fmadd_pd(r[j], p9, p8), _mm512_fmadd_pd(r[j], p7, p6)));
+    ODD64_LET1(__m512d, p_term2, _mm512_fmadd_pd(square2[j], p_term[j], _mm512_fmadd_pd(r[j], p5, p4)));
+    ODD64_LET1(__m512d, p_term3, _mm512_fmadd_pd(square2[j], p_term2[j], _mm512_fmadd_pd(r[j], p3, p2)));
+    ODD64_LET1(__m512d, p, _mm512_fmadd_pd(square2[j], p_term3[j], _mm512_fmadd_pd(r[j], p1, p0)));
+    ODD64_LET1(__m512d, log_low_term, _mm512_fmadd_pd(high_term[j], r[j], _mm512_sub_pd(start[j], high[j])));
+    ODD64_LET1(__m512d, log_low_term2, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r[j]));
+    ODD64_LET1(__m512d, base_low_entry, _mm512_permutex2var_pd(logs_of_points16_2_low, j2[j], logs_of_points16_2_high));
+    ODD64_LET1(__m512d, base_low, _mm512_fmadd_pd(e[j], ln2_low, base_low_entry[j]));
+    ODD64_LET1(__m512d, log_low_term3, _mm512_add_pd(log_low_term2[j], base_low[j]));
+    ODD64_LET1(__m512d, log_low_term4, _mm512_add_pd(log_low_term[j], log_low_term3[j]));
+    ODD64_LET1(__m512d, log_low, _mm512_fmadd_pd(_mm512_mul_pd(square2[j], r[j]), p[j], log_low_term4[j]));
+    ODD64_LET1(__m512d, growth_low_term, _mm512_fmsub_pd(factor[j], high[j], growth_high[j]));
+    ODD64_LET1(__m512d, growth_low, _mm512_fmadd_pd(factor[j], log_low[j], growth_low_term[j]));
+    ODD64_LET1(__m512d, logarithm_low, _mm512_add_pd(logarithm_low_term7[j], growth_low[j]));
+    ODD64_LET1(__m512d, exponent_high, _mm512_add_pd(gamma_high[j], logarithm_low[j]));
+    ODD64_LET1(__m512d, k_shifted, _mm512_fmadd_pd(exponent_high[j], steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m512d, t, _mm512_permutex2var_pd(powers_of_two16_0_low, k_bits[j], powers_of_two16_0_high));
+    ODD64_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], step1, exponent_high[j]));
+    ODD64_LET1(__m512d, high2, _mm512_fmadd_pd(t[j], reduced_high[j], t[j]));
+    ODD64_LET1(__m512d, size, _mm512_fmadd_pd(x[j], _mm512_set1_pd(0x1p-4), _mm512_set1_pd(1.0))); /* what the error grows with */
+    ODD64_LET1(__m512d, exponent_low_term, _mm512_sub_pd(gamma_high[j], exponent_high[j]));
+    ODD64_LET1(__m512d, exponent_low, _mm512_add_pd(exponent_low_term[j], logarithm_low[j]));
+    ODD64_LET1(__m512d, reduced_low_entry, _mm512_permutex2var_pd(powers_of_two16_1_low, k_bits[j], powers_of_two16_1_high));
+    ODD64_LET1(__m512d, reduced_low_term, _mm512_add_pd(exponent_low[j], reduced_low_entry[j]));
+    ODD64_LET1(__m512d, reduced_low, _mm512_fmadd_pd(k[j], step_rest, reduced_low_term[j]));
+    ODD64_LET1(__m512d, r3, _mm512_add_pd(reduced_high[j], reduced_low[j]));
+    ODD64_LET1(__m512d, square3, _mm512_mul_pd(r3[j], r3[j]));
+    ODD64_LET1(__m512d, q_term, _mm512_fmadd_pd(square3[j], _mm512_fmadd_pd(r3[j], q5, q4), _mm512_fmadd_pd(r3[j], q3, q2)));
+    ODD64_LET1(__m512d, q, _mm512_fmadd_pd(square3[j], q_term[j], _mm512_fmadd_pd(r3[j], q1, q0)));
+    ODD64_LET1(__m512d, tail, _mm512_fmadd_pd(square3[j], q[j], reduced_low[j]));
+    ODD64_LET1(__m512d, result_low_term, _mm512_fmadd_pd(t[j], reduced_high[j], _mm512_sub_pd(t[j], high2[j])));
+    ODD64_LET1(__m512d, result_low, _mm512_fmadd_pd(t[j], tail[j], result_low_term[j]));
+    ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, above, _mm512_add_pd(high2[j], above_term[j]));
+    ODD64_LET1(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 4), 52)); /* e, in the exponent field */
+    ODD64_LET1(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), scale[j]));
+    ODD64_LET1(__m512d, y, _mm512_castsi512_pd(y_bits[j]));
+    ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, below, _mm512_add_pd(high2[j], below_term[j]));
+    ODD64_LET1(__m512i, near_tie_bits, _mm512_and_si512(_mm512_castpd_si512(exponent_high[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__mmask8, near_tie_test, _mm512_cmp_pd_mask(_mm512_castsi512_pd(near_tie_bits[j]), _mm512_set1_pd(708.0), _CMP_NLT_UQ));
+    ODD64_LET1(__m512d, near_tie_choice, _mm512_mask_blend_pd(near_tie_test[j], below[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+    ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(near_tie_choice[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd64_vector64 dst = y[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, odd64_tgamma_entry, 0) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tgamma_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.5555555555555p-2L); /* of degree 0 in P */
+    const __m256d ln2_low = _mm256_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
+    const __m256d steps_per_unit = _mm256_set1_pd((double)0x1.71547652b82fep8L); /* 1/step, for a step of log(2)/(256 log(e)) */
+    const __m256d step1 = _mm256_set1_pd((double)0x1.62e42fefa39efp-9L); /* piece 1 of the step */
+    const __m256d step_rest = _mm256_set1_pd((double)-0x1.abc9e3b39803fp-64L); /* the pieces, less the step */
+    const __m256d q3 = _mm256_set1_pd((double)0x1.1111113670afep-7L); /* of degree 3 in Q */
+    const __m256d q2 = _mm256_set1_pd((double)0x1.555556be318d4p-5L); /* of degree 2 in Q */
+    const __m256d q1 = _mm256_set1_pd((double)0x1.5555555555568p-3L); /* of degree 1 in Q */
+    const __m256d q0 = _mm256_set1_pd((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
+    const __m256d error_bound = _mm256_set1_pd(0x1.ep-67); /* derived from the graph */
+    ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p-60), _CMP_LT_OQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(192.0), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, moved, _mm256_add_pd(x[j], _mm256_set1_pd(1.0)));
+    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0x3ffffffffffeu)));
+    ODD64_LET1(__m256i, cell, _mm256_srli_epi64(cell_bits[j], 47));
+    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], _mm256_set1_epi64x((long long)0x7fe0u)));
+    ODD64_LET1(__m256i, piece, _mm256_and_si256(piece_bits[j], _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256d, factor_entry, odd64_gather_avx2(odd64_gamma_pieces, 17, 15, piece[j]));
+    ODD64_LET1(__m256d, factor_entry2, odd64_gather_avx2(odd64_gamma_pieces, 17, 16, piece[j]));
+    ODD64_LET1(__m256d, factor, _mm256_fmadd_pd(factor_entry[j], x[j], factor_entry2[j])); /* -1, 0 or x - 1/2 */
+    ODD64_LET1(__m256i, moved2, _mm256_add_epi64(_mm256_castpd_si256(x[j]), cell_offset));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved2[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
+    ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved2[j], 44), _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
+    ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
+    ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved2[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
+    ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
+    ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
+    ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
+    ODD64_LET1(__m256d, growth_high, _mm256_fmadd_pd(factor[j], high[j], _mm256_set1_pd(0.0)));
+    ODD64_LET1(__m256d, bend, odd64_gather_avx2(odd64_gamma_pieces, 17, 3, piece[j]));
+    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0xfffffffc00000000u)));
+    ODD64_LET1(__m256d, moved_centre, _mm256_castsi256_pd(_mm256_slli_epi64(cell[j], 47)));
+    ODD64_LET1(__m256d, rough, _mm256_sub_pd(_mm256_castsi256_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
+    ODD64_LET1(__m256d, slope_entry, odd64_gather_avx2(odd64_gamma_pieces, 17, 2, piece[j]));
+    ODD64_LET1(__m256d, slope, _mm256_fmadd_pd(bend[j], rough[j], slope_entry[j])); /* exact, and short */
+    ODD64_LET1(__m256d, r_term, _mm256_sub_pd(moved_centre[j], _mm256_set1_pd(1.0)));
+    ODD64_LET1(__m256d, r2, _mm256_sub_pd(x[j], r_term[j])); /* from the cell's centre */
+    ODD64_LET1(__m256d, at_centre, odd64_gather_avx2(odd64_gamma_pieces, 17, 0, piece[j]));
+    ODD64_LET1(__m256d, gamma, _mm256_fmadd_pd(slope[j], r2[j], at_centre[j]));
+    ODD64_LET1(__m256d, gamma_high, _mm256_add_pd(growth_high[j], gamma[j]));
+    ODD64_LET1(__m256d, logarithm_low_term, _mm256_sub_pd(growth_high[j], gamma_high[j]));
+    ODD64_LET1(__m256d, logarithm_low_term2, _mm256_add_pd(logarithm_low_term[j], gamma[j]));
+    ODD64_LET1(__m256d, logarithm_low_term3, _mm256_fmadd_pd(slope[j], r2[j], _mm256_sub_pd(at_centre[j], gamma[j])));
+    ODD64_LET1(__m256d, square, _mm256_mul_pd(r2[j], r2[j]));
+    ODD64_LET1(__m256d, higher_entry, odd64_gather_avx2(odd64_gamma_pieces, 17, 14, piece[j]));
+    ODD64_LET1(__m256d, higher_entry2, odd64_gather_avx2(odd64_gamma_pieces, 17, 13, piece[j]));
+    ODD64_LET1(__m256d, higher_term, _mm256_fmadd_pd(r2[j], higher_entry[j], higher_entry2[j]));
+    ODD64_LET1(__m256d, higher_entry3, odd64_gather_avx2(odd64_gamma_pieces, 17, 12, piece[j]));
+    ODD64_LET1(__m256d, higher_entry4, odd64_gather_avx2(odd64_gamma_pieces, 17, 11, piece[j]));
+    ODD64_LET1(__m256d, higher_term2, _mm256_fmadd_pd(r2[j], higher_entry3[j], higher_entry4[j]));
+    ODD64_LET1(__m256d, higher_term3, _mm256_fmadd_pd(square[j], higher_term[j], higher_term2[j]));
+    ODD64_LET1(__m256d, higher_entry5, odd64_gather_avx2(odd64_gamma_pieces, 17, 10, piece[j]));
+    ODD64_LET1(__m256d, higher_entry6, odd64_gather_avx2(odd64_gamma_pieces, 17, 9, piece[j]));
+    ODD64_LET1(__m256d, higher_term4, _mm256_fmadd_pd(r2[j], higher_entry5[j], higher_entry6[j]));
+    ODD64_LET1(__m256d, higher_term5, _mm256_fmadd_pd(square[j], higher_term3[j], higher_term4[j]));
+    ODD64_LET1(__m256d, higher_entry7, odd64_gather_avx2(odd64_gamma_pieces, 17, 8, piece[j]));
+    ODD64_LET1(__m256d, higher_entry8, odd64_gather_avx2(odd64_gamma_pieces, 17, 7, piece[j]));
+    ODD64_LET1(__m256d, higher_term6, _mm256_fmadd_pd(r2[j], higher_entry7[j], higher_entry8[j]));
+    ODD64_LET1(__m256d, higher_term7, _mm256_fmadd_pd(square[j], higher_term5[j], higher_term6[j]));
+    ODD64_LET1(__m256d, higher_entry9, odd64_gather_avx2(odd64_gamma_pieces, 17, 6, piece[j]));
+    ODD64_LET1(__m256d, higher_entry10, odd64_gather_avx2(odd64_gamma_pieces, 17, 5, piece[j]));
+    ODD64_LET1(__m256d, higher_term8, _mm256_fmadd_pd(r2[j], higher_entry9[j], higher_entry10[j]));
+    ODD64_LET1(__m256d, higher, _mm256_fmadd_pd(square[j], higher_term7[j], higher_term8[j]));
+    ODD64_LET1(__m256d, rest_entry, odd64_gather_avx2(odd64_gamma_pieces, 17, 4, piece[j]));
+    ODD64_LET1(__m256d, rest, _mm256_fmadd_pd(bend[j], _mm256_sub_pd(r2[j], rough[j]), rest_entry[j]));
+    ODD64_LET1(__m256d, logarithm_low_entry, odd64_gather_avx2(odd64_gamma_pieces, 17, 1, piece[j]));
+    ODD64_LET1(__m256d, logarithm_low_term4, _mm256_fmadd_pd(r2[j], rest[j], logarithm_low_entry[j]));
+    ODD64_LET1(__m256d, logarithm_low_term5, _mm256_fmadd_pd(square[j], higher[j], logarithm_low_term4[j]));
+    ODD64_LET1(__m256d, logarithm_low_term6, _mm256_add_pd(logarithm_low_term3[j], logarithm_low_term5[j]));
+    ODD64_LET1(__m256d, logarithm_low_term7, _mm256_add_pd(logarithm_low_term2[j], logarithm_low_term6[j]));
+    ODD64_LET1(__m256d, square2, _mm256_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m256d, p_term, _mm256_fmadd_pd(square2[j], _mm256_fmadd_pd(r[j], p5, p4), _mm256_fmadd_pd(r[j], p3, p2)));
+    ODD64_LET1(__m256d, p, _mm256_fmadd_pd(square2[j], p_term[j], _mm256_fmadd_pd(r[j], p1, p0)));
+    ODD64_LET1(__m256d, log_low_term, _mm256_fmadd_pd(high_term[j], r[j], _mm256_sub_pd(start[j], high[j])));
+    ODD64_LET1(__m256d, log_low_term2, _mm256_add_pd(_mm256_sub_pd(base_high[j], start[j]), r[j]));
+    ODD64_LET1(__m256d, base_low_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 2, j2[j]));
+    ODD64_LET1(__m256d, base_low, _mm256_fmadd_pd(e[j], ln2_low, base_low_entry[j]));
+    ODD64_LET1(__m256d, log_low_term3, _mm256_add_pd(log_low_term2[j], base_low[j]));
+    ODD64_LET1(__m256d, log_low_term4, _mm256_add_pd(log_low_term[j], log_low_term3[j]));
+    ODD64_LET1(__m256d, log_low, _mm256_fmadd_pd(_mm256_mul_pd(square2[j], r[j]), p[j], log_low_term4[j]));
+    ODD64_LET1(__m256d, growth_low_term, _mm256_fmsub_pd(factor[j], high[j], growth_high[j]));
+    ODD64_LET1(__m256d, growth_low, _mm256_fmadd_pd(factor[j], log_low[j], growth_low_term[j]));
+    ODD64_LET1(__m256d, logarithm_low, _mm256_add_pd(logarithm_low_term7[j], growth_low[j]));
+    ODD64_LET1(__m256d, exponent_high, _mm256_add_pd(gamma_high[j], logarithm_low[j]));
+    ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(exponent_high[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m256i, j3, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j3[j]));
+    ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, exponent_high[j]));
+    ODD64_LET1(__m256d, high2, _mm256_fmadd_pd(t[j], reduced_high[j], t[j]));
+    ODD64_LET1(__m256d, size, _mm256_fmadd_pd(x[j], _mm256_set1_pd(0x1p-4), _mm256_set1_pd(1.0))); /* what the error grows with */
+    ODD64_LET1(__m256d, exponent_low_term, _mm256_sub_pd(gamma_high[j], exponent_high[j]));
+    ODD64_LET1(__m256d, exponent_low, _mm256_add_pd(exponent_low_term[j], logarithm_low[j]));
+    ODD64_LET1(__m256d, reduced_low_entry, odd64_gather_avx2(odd64_powers_of_two256, 2, 1, j3[j]));
+    ODD64_LET1(__m256d, reduced_low_term, _mm256_add_pd(exponent_low[j], reduced_low_entry[j]));
+    ODD64_LET1(__m256d, reduced_low, _mm256_fmadd_pd(k[j], step_rest, reduced_low_term[j]));
+    ODD64_LET1(__m256d, r3, _mm256_add_pd(reduced_high[j], reduced_low[j]));
+    ODD64_LET1(__m256d, square3, _mm256_mul_pd(r3[j], r3[j]));
+    ODD64_LET1(__m256d, q, _mm256_fmadd_pd(square3[j], _mm256_fmadd_pd(r3[j], q3, q2), _mm256_fmadd_pd(r3[j], q1, q0)));
+    ODD64_LET1(__m256d, tail, _mm256_fmadd_pd(square3[j], q[j], reduced_low[j]));
+    ODD64_LET1(__m256d, result_low_term, _mm256_fmadd_pd(t[j], reduced_high[j], _mm256_sub_pd(t[j], high2[j])));
+    ODD64_LET1(__m256d, result_low, _mm256_fmadd_pd(t[j], tail[j], result_low_term[j]));
+    ODD64_LET1(__m256d, above_term, _mm256_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, above, _mm256_add_pd(high2[j], above_term[j]));
+    ODD64_LET1(__m256i, scale, _mm256_slli_epi64(_mm256_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
+    ODD64_LET1(__m256i, y_bits, _mm256_add_epi64(_mm256_castpd_si256(above[j]), scale[j]));
+    ODD64_LET1(__m256d, y, _mm256_castsi256_pd(y_bits[j]));
+    ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, below, _mm256_add_pd(high2[j], below_term[j]));
+    ODD64_LET1(__m256i, near_tie_bits, _mm256_and_si256(_mm256_castpd_si256(exponent_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, near_tie_test, _mm256_cmp_pd(_mm256_castsi256_pd(near_tie_bits[j]), _mm256_set1_pd(708.0), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test[j]));
+    ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(near_tie_choice[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd64_vector32 dst = y[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, odd64_tgamma_entry, 0) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_tgamma_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    const uint64x2_t cell_offset = vdupq_n_u64(0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const uint64x2_t least_m = vdupq_n_u64(0x3fe6080000000000u); /* the bits of the least m */
+    const float64x2_t ln2_high = vdupq_n_f64((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.5555555555555p-2L); /* of degree 0 in P */
+    const float64x2_t ln2_low = vdupq_n_f64((double)0x1.ef35793c7673p-45L); /* the rest */
+    const float64x2_t steps_per_unit = vdupq_n_f64((double)0x1.71547652b82fep8L); /* 1/step, for a step of log(2)/(256 log(e)) */
+    const float64x2_t step1 = vdupq_n_f64((double)0x1.62e42fefa39efp-9L); /* piece 1 of the step */
+    const float64x2_t step_rest = vdupq_n_f64((double)-0x1.abc9e3b39803fp-64L); /* the pieces, less the step */
+    const float64x2_t q3 = vdupq_n_f64((double)0x1.1111113670afep-7L); /* of degree 3 in Q */
+    const float64x2_t q2 = vdupq_n_f64((double)0x1.555556be318d4p-5L); /* of degree 2 in Q */
+    const float64x2_t q1 = vdupq_n_f64((double)0x1.5555555555568p-3L); /* of degree 1 in Q */
+    const float64x2_t q0 = vdupq_n_f64((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
+    const float64x2_t error_bound = vdupq_n_f64(0x1.ep-67); /* derived from the graph */
+    ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(uint64x2_t, lane_test, veorq_u64(vcltq_f64(x[j], vdupq_n_f64(192.0)), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(float64x2_t, moved, vaddq_f64(x[j], vdupq_n_f64(1.0)));
+    ODD64_LET1(uint64x2_t, cell_bits, vaddq_u64(vreinterpretq_u64_f64(moved[j]), vdupq_n_u64(0x3ffffffffffeu)));
+    ODD64_LET1(uint64x2_t, cell, vshrq_n_u64(cell_bits[j], 47));
+    ODD64_LET1(uint64x2_t, piece, vandq_u64(vsubq_u64(cell[j], vdupq_n_u64(0x7fe0u)), vdupq_n_u64(255u)));
+    ODD64_LET1(float64x2_t, factor_entry, odd64_gather_neon(odd64_gamma_pieces, 17, 15, piece[j]));
+    ODD64_LET1(float64x2_t, factor_entry2, odd64_gather_neon(odd64_gamma_pieces, 17, 16, piece[j]));
+    ODD64_LET1(float64x2_t, factor, vfmaq_f64(factor_entry2[j], factor_entry[j], x[j])); /* -1, 0 or x - 1/2 */
+    ODD64_LET1(uint64x2_t, moved2, vaddq_u64(vreinterpretq_u64_f64(x[j]), cell_offset));
+    ODD64_LET1(uint64x2_t, m_bits_part, vandq_u64(moved2[j], vdupq_n_u64(0xfffffffffffffu)));
+    ODD64_LET1(uint64x2_t, m_bits, vaddq_u64(m_bits_part[j], least_m));
+    ODD64_LET1(float64x2_t, m, vreinterpretq_f64_u64(m_bits[j])); /* x/2^e */
+    ODD64_LET1(uint64x2_t, j2, vandq_u64(vshrq_n_u64(moved2[j], 44), vdupq_n_u64(255u)));
+    ODD64_LET1(float64x2_t, inverse, odd64_gather_neon(odd64_logs_of_points256, 3, 0, j2[j]));
+    ODD64_LET1(float64x2_t, r, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m[j], inverse[j])); /* m/c - 1, exactly */
+    ODD64_LET1(float64x2_t, high_term, vmulq_f64(r[j], vdupq_n_f64(-0.5)));
+    ODD64_LET1(uint64x2_t, e_bits, vorrq_u64(vshrq_n_u64(moved2[j], 52), vdupq_n_u64(0x4330000000000000u)));
+    ODD64_LET1(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(float64x2_t, base_high_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j2[j]));
+    ODD64_LET1(float64x2_t, base_high, vfmaq_f64(base_high_entry[j], e[j], ln2_high));
+    ODD64_LET1(float64x2_t, start, vaddq_f64(base_high[j], r[j]));
+    ODD64_LET1(float64x2_t, high, vfmaq_f64(start[j], high_term[j], r[j]));
+    ODD64_LET1(float64x2_t, growth_high, vfmaq_f64(vdupq_n_f64(0.0), factor[j], high[j]));
+    ODD64_LET1(float64x2_t, bend, odd64_gather_neon(odd64_gamma_pieces, 17, 3, piece[j]));
+    ODD64_LET1(uint64x2_t, rough_bits, vandq_u64(vreinterpretq_u64_f64(moved[j]), vdupq_n_u64(0xfffffffc00000000u)));
+    ODD64_LET1(float64x2_t, moved_centre, vreinterpretq_f64_u64(vshlq_n_u64(cell[j], 47)));
+    ODD64_LET1(float64x2_t, rough, vsubq_f64(vreinterpretq_f64_u64(rough_bits[j]), moved_centre[j])); /* r, cut short */
+    ODD64_LET1(float64x2_t, slope_entry, odd64_gather_neon(odd64_gamma_pieces, 17, 2, piece[j]));
+    ODD64_LET1(float64x2_t, slope, vfmaq_f64(slope_entry[j], bend[j], rough[j])); /* exact, and short */
+    ODD64_LET1(float64x2_t, r_term, vsubq_f64(moved_centre[j], vdupq_n_f64(1.0)));
+    ODD64_LET1(float64x2_t, r2, vsubq_f64(x[j], r_term[j])); /* from the cell's centre */
+    ODD64_LET1(float64x2_t, at_centre, odd64_gather_neon(odd64_gamma_pieces, 17, 0, piece[j]));
+    ODD64_LET1(float64x2_t, gamma, vfmaq_f64(at_centre[j], slope[j], r2[j]));
+    ODD64_LET1(float64x2_t, gamma_high, vaddq_f64(growth_high[j], gamma[j]));
+    ODD64_LET1(float64x2_t, logarithm_low_term, vaddq_f64(vsubq_f64(growth_high[j], gamma_high[j]), gamma[j]));
+    ODD64_LET1(float64x2_t, logarithm_low_term2, vfmaq_f64(vsubq_f64(at_centre[j], gamma[j]), slope[j], r2[j]));
+    ODD64_LET1(float64x2_t, square, vmulq_f64(r2[j], r2[j]));
+    ODD64_LET1(float64x2_t, higher_entry, odd64_gather_neon(odd64_gamma_pieces, 17, 14, piece[j]));
+    ODD64_LET1(float64x2_t, higher_entry2, odd64_gather_neon(odd64_gamma_pieces, 17, 13, piece[j]));
+    ODD64_LET1(float64x2_t, higher_term, vfmaq_f64(higher_entry2[j], r2[j], higher_entry[j]));
+    ODD64_LET1(float64x2_t, higher_entry3, odd64_gather_neon(odd64_gamma_pieces, 17, 12, piece[j]));
+    ODD64_LET1(float64x2_t, higher_entry4, odd64_gather_neon(odd64_gamma_pieces, 17, 11, piece[j]));
+    ODD64_LET1(float64x2_t, higher_term2, vfmaq_f64(higher_entry4[j], r2[j], higher_entry3[j]));
+    ODD64_LET1(float64x2_t, higher_term3, vfmaq_f64(higher_term2[j], square[j], higher_term[j]));
+    ODD64_LET1(float64x2_t, higher_entry5, odd64_gather_neon(odd64_gamma_pieces, 17, 10, piece[j]));
+    ODD64_LET1(float64x2_t, higher_entry6, odd64_gather_neon(odd64_gamma_pieces, 17, 9, piece[j]));
+    ODD64_LET1(float64x2_t, higher_term4, vfmaq_f64(higher_entry6[j], r2[j], higher_entry5[j]));
+    ODD64_LET1(float64x2_t, higher_term5, vfmaq_f64(higher_term4[j], square[j], higher_term3[j]));
+    ODD64_LET1(float64x2_t, higher_entry7, odd64_gather_neon(odd64_gamma_pieces, 17, 8, piece[j]));
+    ODD64_LET1(float64x2_t, higher_entry8, odd64_gather_neon(odd64_gamma_pieces, 17, 7, piece[j]));
+    ODD64_LET1(float64x2_t, higher_term6, vfmaq_f64(higher_entry8[j], r2[j], higher_entry7[j]));
+    ODD64_LET1(float64x2_t, higher_term7, vfmaq_f64(higher_term6[j], square[j], higher_term5[j]));
+    ODD64_LET1(float64x2_t, higher_entry9, odd64_gather_neon(odd64_gamma_pieces, 17, 6, piece[j]));
+    ODD64_LET1(float64x2_t, higher_entry10, odd64_gather_neon(odd64_gamma_pieces, 17, 5, piece[j]));
+    ODD64_LET1(float64x2_t, higher_term8, vfmaq_f64(higher_entry10[j], r2[j], higher_entry9[j]));
+    ODD64_LET1(float64x2_t, higher, vfmaq_f64(higher_term8[j], square[j], higher_term7[j]));
+    ODD64_LET1(float64x2_t, rest_entry, odd64_gather_neon(odd64_gamma_pieces, 17, 4, piece[j]));
+    ODD64_LET1(float64x2_t, rest, vfmaq_f64(rest_entry[j], bend[j], vsubq_f64(r2[j], rough[j])));
+    ODD64_LET1(float64x2_t, logarithm_low_entry, odd64_gather_neon(odd64_gamma_pieces, 17, 1, piece[j]));
+    ODD64_LET1(float64x2_t, logarithm_low_term3, vfmaq_f64(logarithm_low_entry[j], r2[j], rest[j]));
+    ODD64_LET1(float64x2_t, logarithm_low_term4, vfmaq_f64(logarithm_low_term3[j], square[j], higher[j]));
+    ODD64_LET1(float64x2_t, logarithm_low_term5, vaddq_f64(logarithm_low_term2[j], logarithm_low_term4[j]));
+    ODD64_LET1(float64x2_t, logarithm_low_term6, vaddq_f64(logarithm_low_term[j], logarithm_low_term5[j]));
+    ODD64_LET1(float64x2_t, square2, vmulq_f64(r[j], r[j]));
+    ODD64_LET1(float64x2_t, p_term, vfmaq_f64(vfmaq_f64(p2, r[j], p3), square2[j], vfmaq_f64(p4, r[j], p5)));
+    ODD64_LET1(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, r[j], p1), square2[j], p_term[j]));
+    ODD64_LET1(float64x2_t, log_low_term, vfmaq_f64(vsubq_f64(start[j], high[j]), high_term[j], r[j]));
+    ODD64_LET1(float64x2_t, log_low_term2, vaddq_f64(vsubq_f64(base_high[j], start[j]), r[j]));
+    ODD64_LET1(float64x2_t, base_low_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 2, j2[j]));
+    ODD64_LET1(float64x2_t, base_low, vfmaq_f64(base_low_entry[j], e[j], ln2_low));
+    ODD64_LET1(float64x2_t, log_low_term3, vaddq_f64(log_low_term[j], vaddq_f64(log_low_term2[j], base_low[j])));
+    ODD64_LET1(float64x2_t, log_low, vfmaq_f64(log_low_term3[j], vmulq_f64(square2[j], r[j]), p[j]));
+    ODD64_LET1(float64x2_t, growth_low_term, vfmaq_f64(odd64_negated_f64(growth_high[j]), factor[j], high[j]));
+    ODD64_LET1(float64x2_t, growth_low, vfmaq_f64(growth_low_term[j], factor[j], log_low[j]));
+    ODD64_LET1(float64x2_t, logarithm_low, vaddq_f64(logarithm_low_term6[j], growth_low[j]));
+    ODD64_LET1(float64x2_t, exponent_high, vaddq_f64(gamma_high[j], logarithm_low[j]));
+    ODD64_LET1(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), exponent_high[j], steps_per_unit)); /* rounds to a whole number */
+    ODD64_LET1(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(uint64x2_t, j3, vandq_u64(k_bits[j], vdupq_n_u64(255u)));
+    ODD64_LET1(float64x2_t, t, odd64_gather_neon(odd64_powers_of_two256, 2, 0, j3[j]));
+    ODD64_LET1(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD64_LET1(float64x2_t, reduced_high, vfmsq_f64(exponent_high[j], k[j], step1));
+    ODD64_LET1(float64x2_t, high2, vfmaq_f64(t[j], t[j], reduced_high[j]));
+    ODD64_LET1(float64x2_t, size, vfmaq_f64(vdupq_n_f64(1.0), x[j], vdupq_n_f64(0x1p-4))); /* what the error grows with */
+    ODD64_LET1(float64x2_t, exponent_low_term, vsubq_f64(gamma_high[j], exponent_high[j]));
+    ODD64_LET1(float64x2_t, exponent_low, vaddq_f64(exponent_low_term[j], logarithm_low[j]));
+    ODD64_LET1(float64x2_t, reduced_low_entry, odd64_gather_neon(odd64_powers_of_two256, 2, 1, j3[j]));
+    ODD64_LET1(float64x2_t, reduced_low_term, vaddq_f64(exponent_low[j], reduced_low_entry[j]));
+    ODD64_LET1(float64x2_t, reduced_low, vfmaq_f64(reduced_low_term[j], k[j], step_rest));
+    ODD64_LET1(float64x2_t, r3, vaddq_f64(reduced_high[j], reduced_low[j]));
+    ODD64_LET1(float64x2_t, square3, vmulq_f64(r3[j], r3[j]));
+    ODD64_LET1(float64x2_t, q, vfmaq_f64(vfmaq_f64(q0, r3[j], q1), square3[j], vfmaq_f64(q2, r3[j], q3)));
+    ODD64_LET1(float64x2_t, tail, vfmaq_f64(reduced_low[j], square3[j], q[j]));
+    ODD64_LET1(float64x2_t, result_low_term, vfmaq_f64(vsubq_f64(t[j], high2[j]), t[j], reduced_high[j]));
+    ODD64_LET1(float64x2_t, result_low, vfmaq_f64(result_low_term[j], t[j], tail[j]));
+    ODD64_LET1(float64x2_t, above_term, vfmaq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, above, vaddq_f64(high2[j], above_term[j]));
+    ODD64_LET1(uint64x2_t, scale, vshlq_n_u64(vshrq_n_u64(k_bits[j], 8), 52)); /* e, in the exponent field */
+    ODD64_LET1(uint64x2_t, y_bits, vaddq_u64(vreinterpretq_u64_f64(above[j]), scale[j]));
+    ODD64_LET1(float64x2_t, y, vreinterpretq_f64_u64(y_bits[j]));
+    ODD64_LET1(float64x2_t, below_term, vfmsq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, below, vaddq_f64(high2[j], below_term[j]));
+    ODD64_LET1(uint64x2_t, near_tie_bits, vandq_u64(vreinterpretq_u64_f64(exponent_high[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(uint64x2_t, near_tie_test, veorq_u64(vcltq_f64(vreinterpretq_f64_u64(near_tie_bits[j]), vdupq_n_f64(708.0)), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(float64x2_t, near_tie_choice, vbslq_f64(near_tie_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), below[j]));
+    ODD64_LET1(uint64x2_t, near_tie, veorq_u64(vceqq_f64(near_tie_choice[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, near_tie[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, vcltq_f64(x[j], vdupq_n_f64(0x1p-60))));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
+    const odd64_vector16 dst = y[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, odd64_tgamma_entry, 0) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_tgamma, odd64_tgamma_entry, 0)
+
 /* ---- pow ---- */
 
 static const uint32_t odd64_pow_x_span = 0x7fe00000u; /* from 2.22507e-308 to +Inf, in the top bits */
@@ -7580,6 +13850,329 @@ ODD64_BODY double odd64_pow_entry_body(double x, double y)
 }
 ODD64_ENTRY(double, odd64_pow_entry, odd64_pow_entry_body, (double x, double y), (x, y))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_pow_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512i cell_offset = _mm512_set1_epi64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m512i least_m = _mm512_set1_epi64((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m512d ln2_high = _mm512_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.5555555555555p-2L); /* of degree 0 in P */
+    const __m512d ln2_low = _mm512_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
+    const __m512d steps_per_unit = _mm512_set1_pd((double)0x1.71547652b82fep4L); /* 1/step, for a step of log(2)/(16 log(e)) */
+    static const double powers_of_two16_0_lanes[16] = {
+        0x1p0L, 0x1.0b5587p0L, 0x1.172b84p0L, 0x1.2387a7p0L,
+        0x1.306fe08p0L, 0x1.3dea65p0L, 0x1.4bfdad8p0L, 0x1.5ab07ep0L,
+        0x1.6a09e68p0L, 0x1.7a1147p0L, 0x1.8ace54p0L, 0x1.9c4918p0L,
+        0x1.ae89f98p0L, 0x1.c199bep0L, 0x1.d5818ep0L, 0x1.ea4afap0L,
+    };
+    const __m512d powers_of_two16_0_low = _mm512_loadu_pd(powers_of_two16_0_lanes + 0);
+    const __m512d powers_of_two16_0_high = _mm512_loadu_pd(powers_of_two16_0_lanes + 8);
+    const __m512d step1 = _mm512_set1_pd((double)0x1.62e42fefa39efp-5L); /* piece 1 of the step */
+    static const double powers_of_two16_1_lanes[16] = {
+        0x0p0L, -0x1.72d09ece282f9p-27L, -0x1.9c0c2141fef92p-27L, -0x1.5a85dbf35a1f5p-28L,
+        0x1.d8582233b51e8p-28L, -0x1.94f4d19930d82p-27L, -0x1.13389d0c95ep-27L, -0x1.00d8abadaf8d3p-27L,
+        -0x1.101228eded968p-28L, 0x1.5394e3af5b5f2p-27L, 0x1.67a1ca1d9d84ap-28L, 0x1.a3b5e344f7bdfp-28L,
+        0x1.9c72f009003bfp-29L, -0x1.6961b3cf799ap-28L, -0x1.a5217cbeba37ep-28L, 0x1.61428daeb9d87p-28L,
+    };
+    const __m512d powers_of_two16_1_low = _mm512_loadu_pd(powers_of_two16_1_lanes + 0);
+    const __m512d powers_of_two16_1_high = _mm512_loadu_pd(powers_of_two16_1_lanes + 8);
+    const __m512d step_rest = _mm512_set1_pd((double)-0x1.abc9e3b39803fp-60L); /* the pieces, less the step */
+    const __m512d q5 = _mm512_set1_pd((double)0x1.a01a62bde104dp-13L); /* of degree 5 in Q */
+    const __m512d q4 = _mm512_set1_pd((double)0x1.6c17f6bcd84cep-10L); /* of degree 4 in Q */
+    const __m512d q3 = _mm512_set1_pd((double)0x1.111111114c8e5p-7L); /* of degree 3 in Q */
+    const __m512d q2 = _mm512_set1_pd((double)0x1.55555554e25dfp-5L); /* of degree 2 in Q */
+    const __m512d q1 = _mm512_set1_pd((double)0x1.5555555555553p-3L); /* of degree 1 in Q */
+    const __m512d q0 = _mm512_set1_pd((double)0x1.0000000000001p-1L); /* of degree 0 in Q */
+    const __m512d error_bound = _mm512_set1_pd(0x1.ep-62); /* derived from the graph */
+    ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__m512d, y, second);
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
+    ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD64_LET1(__m512i, y_size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, y_size, _mm512_castsi512_pd(y_size_bits[j]));
+    ODD64_LET1(__mmask8, lane_test3, _mm512_cmp_pd_mask(y_size[j], _mm512_set1_pd(0x1p64), _CMP_NLT_UQ));
+    ODD64_LET1(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(x[j]), cell_offset));
+    ODD64_LET1(__m512i, m_bits_part, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], least_m));
+    ODD64_LET1(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
+    ODD64_LET1(__m512i, j2, _mm512_and_si512(_mm512_srli_epi64(moved[j], 44), _mm512_set1_epi64((long long)255u)));
+    ODD64_LET1(__m512d, inverse, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j2[j]));
+    ODD64_LET1(__m512d, r, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+    ODD64_LET1(__m512d, high_term, _mm512_mul_pd(r[j], _mm512_set1_pd(-0.5)));
+    ODD64_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(__m512d, base_high_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j2[j]));
+    ODD64_LET1(__m512d, base_high, _mm512_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
+    ODD64_LET1(__m512d, start, _mm512_add_pd(base_high[j], r[j]));
+    ODD64_LET1(__m512d, high, _mm512_fmadd_pd(high_term[j], r[j], start[j]));
+    ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m512d, p_term, _mm512_fmadd_pd(square[j], _mm512_fmadd_pd(r[j], p5, p4), _mm512_fmadd_pd(r[j], p3, p2)));
+    ODD64_LET1(__m512d, p, _mm512_fmadd_pd(square[j], p_term[j], _mm512_fmadd_pd(r[j], p1, p0)));
+    ODD64_LET1(__m512d, log_rough_low_term, _mm512_fmadd_pd(high_term[j], r[j], _mm512_sub_pd(start[j], high[j])));
+    ODD64_LET1(__m512d, log_rough_low_term2, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r[j]));
+    ODD64_LET1(__m512d, base_low_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j2[j]));
+    ODD64_LET1(__m512d, base_low, _mm512_fmadd_pd(e[j], ln2_low, base_low_entry[j]));
+    ODD64_LET1(__m512d, log_rough_low_term3, _mm512_add_pd(log_rough_low_term2[j], base_low[j]));
+    ODD64_LET1(__m512d, log_rough_low_term4, _mm512_add_pd(log_rough_low_term[j], log_rough_low_term3[j]));
+    ODD64_LET1(__m512d, log_rough_low, _mm512_fmadd_pd(_mm512_mul_pd(square[j], r[j]), p[j], log_rough_low_term4[j]));
+    ODD64_LET1(__m512d, log_high, _mm512_add_pd(high[j], log_rough_low[j]));
+    ODD64_LET1(__m512d, t_high, _mm512_fmadd_pd(log_high[j], y[j], _mm512_set1_pd(0.0)));
+    ODD64_LET1(__m512d, k_shifted, _mm512_fmadd_pd(t_high[j], steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m512d, t, _mm512_permutex2var_pd(powers_of_two16_0_low, k_bits[j], powers_of_two16_0_high));
+    ODD64_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m512d, reduced_high, _mm512_fnmadd_pd(k[j], step1, t_high[j]));
+    ODD64_LET1(__m512d, high2, _mm512_fmadd_pd(t[j], reduced_high[j], t[j]));
+    ODD64_LET1(__m512d, size_term, _mm512_mul_pd(y_size[j], _mm512_set1_pd(32.0)));
+    ODD64_LET1(__m512i, magnitude_bits, _mm512_and_si512(_mm512_castpd_si512(log_high[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, magnitude, _mm512_castsi512_pd(magnitude_bits[j]));
+    ODD64_LET1(__m512d, size_term2, _mm512_min_pd(magnitude[j], _mm512_set1_pd(0x1.7f8p-9)));
+    ODD64_LET1(__m512d, size_term3, _mm512_add_pd(size_term2[j], _mm512_set1_pd((double)0x1p-159L)));
+    ODD64_LET1(__m512i, t_size_bits, _mm512_and_si512(_mm512_castpd_si512(t_high[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, t_size, _mm512_castsi512_pd(t_size_bits[j]));
+    ODD64_LET1(__m512d, size_term4, _mm512_fmadd_pd(t_size[j], _mm512_set1_pd(0x1p-3), _mm512_set1_pd(1.0)));
+    ODD64_LET1(__m512d, size, _mm512_fmadd_pd(size_term[j], size_term3[j], size_term4[j])); /* what the error grows with */
+    ODD64_LET1(__m512d, log_low, _mm512_add_pd(_mm512_sub_pd(high[j], log_high[j]), log_rough_low[j]));
+    ODD64_LET1(__m512d, t_low_term, _mm512_fmsub_pd(log_high[j], y[j], t_high[j]));
+    ODD64_LET1(__m512d, t_low, _mm512_fmadd_pd(log_low[j], y[j], t_low_term[j]));
+    ODD64_LET1(__m512d, reduced_low_entry, _mm512_permutex2var_pd(powers_of_two16_1_low, k_bits[j], powers_of_two16_1_high));
+    ODD64_LET1(__m512d, reduced_low_term, _mm512_add_pd(t_low[j], reduced_low_entry[j]));
+    ODD64_LET1(__m512d, reduced_low, _mm512_fmadd_pd(k[j], step_rest, reduced_low_term[j]));
+    ODD64_LET1(__m512d, r2, _mm512_add_pd(reduced_high[j], reduced_low[j]));
+    ODD64_LET1(__m512d, square2, _mm512_mul_pd(r2[j], r2[j]));
+    ODD64_LET1(__m512d, q_term, _mm512_fmadd_pd(square2[j], _mm512_fmadd_pd(r2[j], q5, q4), _mm512_fmadd_pd(r2[j], q3, q2)));
+    ODD64_LET1(__m512d, q, _mm512_fmadd_pd(square2[j], q_term[j], _mm512_fmadd_pd(r2[j], q1, q0)));
+    ODD64_LET1(__m512d, tail, _mm512_fmadd_pd(square2[j], q[j], reduced_low[j]));
+    ODD64_LET1(__m512d, result_low_term, _mm512_fmadd_pd(t[j], reduced_high[j], _mm512_sub_pd(t[j], high2[j])));
+    ODD64_LET1(__m512d, result_low, _mm512_fmadd_pd(t[j], tail[j], result_low_term[j]));
+    ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, above, _mm512_add_pd(high2[j], above_term[j]));
+    ODD64_LET1(__m512i, scale, _mm512_slli_epi64(_mm512_srli_epi64(k_bits[j], 4), 52)); /* e, in the exponent field */
+    ODD64_LET1(__m512i, y_bits, _mm512_add_epi64(_mm512_castpd_si512(above[j]), scale[j]));
+    ODD64_LET1(__m512d, y2, _mm512_castsi512_pd(y_bits[j]));
+    ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, below, _mm512_add_pd(high2[j], below_term[j]));
+    ODD64_LET1(__mmask8, near_tie_test, _mm512_cmp_pd_mask(t_size[j], _mm512_set1_pd(708.0), _CMP_NLT_UQ));
+    ODD64_LET1(__m512d, near_tie_choice, _mm512_mask_blend_pd(near_tie_test[j], below[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+    ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(near_tie_choice[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test3[j] << j * lanes);
+    const odd64_vector64 dst = y2[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, 0, odd64_pow_entry) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_pow_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.5555555555555p-2L); /* of degree 0 in P */
+    const __m256d ln2_low = _mm256_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
+    const __m256d steps_per_unit = _mm256_set1_pd((double)0x1.71547652b82fep8L); /* 1/step, for a step of log(2)/(256 log(e)) */
+    const __m256d step1 = _mm256_set1_pd((double)0x1.62e42fefa39efp-9L); /* piece 1 of the step */
+    const __m256d step_rest = _mm256_set1_pd((double)-0x1.abc9e3b39803fp-64L); /* the pieces, less the step */
+    const __m256d q3 = _mm256_set1_pd((double)0x1.1111113670afep-7L); /* of degree 3 in Q */
+    const __m256d q2 = _mm256_set1_pd((double)0x1.555556be318d4p-5L); /* of degree 2 in Q */
+    const __m256d q1 = _mm256_set1_pd((double)0x1.5555555555568p-3L); /* of degree 1 in Q */
+    const __m256d q0 = _mm256_set1_pd((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
+    const __m256d error_bound = _mm256_set1_pd(0x1.cp-69); /* derived from the graph */
+    ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256d, y, second);
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD64_LET1(__m256i, y_size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, y_size, _mm256_castsi256_pd(y_size_bits[j]));
+    ODD64_LET1(__m256d, lane_test3, _mm256_cmp_pd(y_size[j], _mm256_set1_pd(0x1p64), _CMP_NLT_UQ));
+    ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), cell_offset));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
+    ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
+    ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
+    ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
+    ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
+    ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
+    ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
+    ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m256d, p_term, _mm256_fmadd_pd(square[j], _mm256_fmadd_pd(r[j], p5, p4), _mm256_fmadd_pd(r[j], p3, p2)));
+    ODD64_LET1(__m256d, p, _mm256_fmadd_pd(square[j], p_term[j], _mm256_fmadd_pd(r[j], p1, p0)));
+    ODD64_LET1(__m256d, log_rough_low_term, _mm256_fmadd_pd(high_term[j], r[j], _mm256_sub_pd(start[j], high[j])));
+    ODD64_LET1(__m256d, log_rough_low_term2, _mm256_add_pd(_mm256_sub_pd(base_high[j], start[j]), r[j]));
+    ODD64_LET1(__m256d, base_low_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 2, j2[j]));
+    ODD64_LET1(__m256d, base_low, _mm256_fmadd_pd(e[j], ln2_low, base_low_entry[j]));
+    ODD64_LET1(__m256d, log_rough_low_term3, _mm256_add_pd(log_rough_low_term2[j], base_low[j]));
+    ODD64_LET1(__m256d, log_rough_low_term4, _mm256_add_pd(log_rough_low_term[j], log_rough_low_term3[j]));
+    ODD64_LET1(__m256d, log_rough_low, _mm256_fmadd_pd(_mm256_mul_pd(square[j], r[j]), p[j], log_rough_low_term4[j]));
+    ODD64_LET1(__m256d, log_high, _mm256_add_pd(high[j], log_rough_low[j]));
+    ODD64_LET1(__m256d, t_high, _mm256_fmadd_pd(log_high[j], y[j], _mm256_set1_pd(0.0)));
+    ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(t_high[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m256i, j3, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j3[j]));
+    ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, t_high[j]));
+    ODD64_LET1(__m256d, high2, _mm256_fmadd_pd(t[j], reduced_high[j], t[j]));
+    ODD64_LET1(__m256d, size_term, _mm256_mul_pd(y_size[j], _mm256_set1_pd(32.0)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(log_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
+    ODD64_LET1(__m256d, size_term2, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1.7f8p-9)));
+    ODD64_LET1(__m256d, size_term3, _mm256_add_pd(size_term2[j], _mm256_set1_pd((double)0x1p-159L)));
+    ODD64_LET1(__m256i, t_size_bits, _mm256_and_si256(_mm256_castpd_si256(t_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, t_size, _mm256_castsi256_pd(t_size_bits[j]));
+    ODD64_LET1(__m256d, size_term4, _mm256_fmadd_pd(t_size[j], _mm256_set1_pd(0x1p-3), _mm256_set1_pd(1.0)));
+    ODD64_LET1(__m256d, size, _mm256_fmadd_pd(size_term[j], size_term3[j], size_term4[j])); /* what the error grows with */
+    ODD64_LET1(__m256d, log_low, _mm256_add_pd(_mm256_sub_pd(high[j], log_high[j]), log_rough_low[j]));
+    ODD64_LET1(__m256d, t_low_term, _mm256_fmsub_pd(log_high[j], y[j], t_high[j]));
+    ODD64_LET1(__m256d, t_low, _mm256_fmadd_pd(log_low[j], y[j], t_low_term[j]));
+    ODD64_LET1(__m256d, reduced_low_entry, odd64_gather_avx2(odd64_powers_of_two256, 2, 1, j3[j]));
+    ODD64_LET1(__m256d, reduced_low_term, _mm256_add_pd(t_low[j], reduced_low_entry[j]));
+    ODD64_LET1(__m256d, reduced_low, _mm256_fmadd_pd(k[j], step_rest, reduced_low_term[j]));
+    ODD64_LET1(__m256d, r2, _mm256_add_pd(reduced_high[j], reduced_low[j]));
+    ODD64_LET1(__m256d, square2, _mm256_mul_pd(r2[j], r2[j]));
+    ODD64_LET1(__m256d, q, _mm256_fmadd_pd(square2[j], _mm256_fmadd_pd(r2[j], q3, q2), _mm256_fmadd_pd(r2[j], q1, q0)));
+    ODD64_LET1(__m256d, tail, _mm256_fmadd_pd(square2[j], q[j], reduced_low[j]));
+    ODD64_LET1(__m256d, result_low_term, _mm256_fmadd_pd(t[j], reduced_high[j], _mm256_sub_pd(t[j], high2[j])));
+    ODD64_LET1(__m256d, result_low, _mm256_fmadd_pd(t[j], tail[j], result_low_term[j]));
+    ODD64_LET1(__m256d, above_term, _mm256_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, above, _mm256_add_pd(high2[j], above_term[j]));
+    ODD64_LET1(__m256i, scale, _mm256_slli_epi64(_mm256_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
+    ODD64_LET1(__m256i, y_bits, _mm256_add_epi64(_mm256_castpd_si256(above[j]), scale[j]));
+    ODD64_LET1(__m256d, y2, _mm256_castsi256_pd(y_bits[j]));
+    ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, below, _mm256_add_pd(high2[j], below_term[j]));
+    ODD64_LET1(__m256d, near_tie_test, _mm256_cmp_pd(t_size[j], _mm256_set1_pd(708.0), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test[j]));
+    ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(near_tie_choice[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test3[j]) << j * lanes);
+    const odd64_vector32 dst = y2[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, 0, odd64_pow_entry) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_pow_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    const uint64x2_t cell_offset = vdupq_n_u64(0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const uint64x2_t least_m = vdupq_n_u64(0x3fe6080000000000u); /* the bits of the least m */
+    const float64x2_t ln2_high = vdupq_n_f64((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.555555552cb8bp-3L); /* of degree 3 in P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.99999999714fdp-3L); /* of degree 2 in P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.0000000000001p-2L); /* of degree 1 in P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.5555555555555p-2L); /* of degree 0 in P */
+    const float64x2_t ln2_low = vdupq_n_f64((double)0x1.ef35793c7673p-45L); /* the rest */
+    const float64x2_t steps_per_unit = vdupq_n_f64((double)0x1.71547652b82fep8L); /* 1/step, for a step of log(2)/(256 log(e)) */
+    const float64x2_t step1 = vdupq_n_f64((double)0x1.62e42fefa39efp-9L); /* piece 1 of the step */
+    const float64x2_t step_rest = vdupq_n_f64((double)-0x1.abc9e3b39803fp-64L); /* the pieces, less the step */
+    const float64x2_t q3 = vdupq_n_f64((double)0x1.1111113670afep-7L); /* of degree 3 in Q */
+    const float64x2_t q2 = vdupq_n_f64((double)0x1.555556be318d4p-5L); /* of degree 2 in Q */
+    const float64x2_t q1 = vdupq_n_f64((double)0x1.5555555555568p-3L); /* of degree 1 in Q */
+    const float64x2_t q0 = vdupq_n_f64((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
+    const float64x2_t error_bound = vdupq_n_f64(0x1.cp-69); /* derived from the graph */
+    ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(float64x2_t, y, second);
+    ODD64_LET1(uint64x2_t, lane_test, vcltq_f64(x[j], vdupq_n_f64((double)0x1p-1022L)));
+    ODD64_LET1(uint64x2_t, lane_test2, veorq_u64(vcltq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(uint64x2_t, y_size_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, y_size, vreinterpretq_f64_u64(y_size_bits[j]));
+    ODD64_LET1(uint64x2_t, lane_test3, veorq_u64(vcltq_f64(y_size[j], vdupq_n_f64(0x1p64)), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(x[j]), cell_offset));
+    ODD64_LET1(uint64x2_t, m_bits_part, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+    ODD64_LET1(uint64x2_t, m_bits, vaddq_u64(m_bits_part[j], least_m));
+    ODD64_LET1(float64x2_t, m, vreinterpretq_f64_u64(m_bits[j])); /* x/2^e */
+    ODD64_LET1(uint64x2_t, j2, vandq_u64(vshrq_n_u64(moved[j], 44), vdupq_n_u64(255u)));
+    ODD64_LET1(float64x2_t, inverse, odd64_gather_neon(odd64_logs_of_points256, 3, 0, j2[j]));
+    ODD64_LET1(float64x2_t, r, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m[j], inverse[j])); /* m/c - 1, exactly */
+    ODD64_LET1(float64x2_t, high_term, vmulq_f64(r[j], vdupq_n_f64(-0.5)));
+    ODD64_LET1(uint64x2_t, e_bits, vorrq_u64(vshrq_n_u64(moved[j], 52), vdupq_n_u64(0x4330000000000000u)));
+    ODD64_LET1(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+    ODD64_LET1(float64x2_t, base_high_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j2[j]));
+    ODD64_LET1(float64x2_t, base_high, vfmaq_f64(base_high_entry[j], e[j], ln2_high));
+    ODD64_LET1(float64x2_t, start, vaddq_f64(base_high[j], r[j]));
+    ODD64_LET1(float64x2_t, high, vfmaq_f64(start[j], high_term[j], r[j]));
+    ODD64_LET1(float64x2_t, square, vmulq_f64(r[j], r[j]));
+    ODD64_LET1(float64x2_t, p_term, vfmaq_f64(vfmaq_f64(p2, r[j], p3), square[j], vfmaq_f64(p4, r[j], p5)));
+    ODD64_LET1(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, r[j], p1), square[j], p_term[j]));
+    ODD64_LET1(float64x2_t, log_rough_low_term, vfmaq_f64(vsubq_f64(start[j], high[j]), high_term[j], r[j]));
+    ODD64_LET1(float64x2_t, log_rough_low_term2, vaddq_f64(vsubq_f64(base_high[j], start[j]), r[j]));
+    ODD64_LET1(float64x2_t, base_low_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 2, j2[j]));
+    ODD64_LET1(float64x2_t, base_low, vfmaq_f64(base_low_entry[j], e[j], ln2_low));
+    ODD64_LET1(float64x2_t, log_rough_low_term3, vaddq_f64(log_rough_low_term2[j], base_low[j]));
+    ODD64_LET1(float64x2_t, log_rough_low_term4, vaddq_f64(log_rough_low_term[j], log_rough_low_term3[j]));
+    ODD64_LET1(float64x2_t, log_rough_low, vfmaq_f64(log_rough_low_term4[j], vmulq_f64(square[j], r[j]), p[j]));
+    ODD64_LET1(float64x2_t, log_high, vaddq_f64(high[j], log_rough_low[j]));
+    ODD64_LET1(float64x2_t, t_high, vfmaq_f64(vdupq_n_f64(0.0), log_high[j], y[j]));
+    ODD64_LET1(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), t_high[j], steps_per_unit)); /* rounds to a whole number */
+    ODD64_LET1(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(uint64x2_t, j3, vandq_u64(k_bits[j], vdupq_n_u64(255u)));
+    ODD64_LET1(float64x2_t, t, odd64_gather_neon(odd64_powers_of_two256, 2, 0, j3[j]));
+    ODD64_LET1(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD64_LET1(float64x2_t, reduced_high, vfmsq_f64(t_high[j], k[j], step1));
+    ODD64_LET1(float64x2_t, high2, vfmaq_f64(t[j], t[j], reduced_high[j]));
+    ODD64_LET1(uint64x2_t, magnitude_bits, vandq_u64(vreinterpretq_u64_f64(log_high[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, magnitude, vreinterpretq_f64_u64(magnitude_bits[j]));
+    ODD64_LET1(float64x2_t, size_term, vminq_f64(magnitude[j], vdupq_n_f64(0x1.7f8p-9)));
+    ODD64_LET1(float64x2_t, size_term2, vaddq_f64(size_term[j], vdupq_n_f64((double)0x1p-159L)));
+    ODD64_LET1(uint64x2_t, t_size_bits, vandq_u64(vreinterpretq_u64_f64(t_high[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, t_size, vreinterpretq_f64_u64(t_size_bits[j]));
+    ODD64_LET1(float64x2_t, size_term3, vfmaq_f64(vdupq_n_f64(1.0), t_size[j], vdupq_n_f64(0x1p-3)));
+    ODD64_LET1(float64x2_t, size, vfmaq_f64(size_term3[j], vmulq_f64(y_size[j], vdupq_n_f64(32.0)), size_term2[j])); /* what the error grows with */
+    ODD64_LET1(float64x2_t, log_low, vaddq_f64(vsubq_f64(high[j], log_high[j]), log_rough_low[j]));
+    ODD64_LET1(float64x2_t, t_low_term, vfmaq_f64(odd64_negated_f64(t_high[j]), log_high[j], y[j]));
+    ODD64_LET1(float64x2_t, t_low, vfmaq_f64(t_low_term[j], log_low[j], y[j]));
+    ODD64_LET1(float64x2_t, reduced_low_entry, odd64_gather_neon(odd64_powers_of_two256, 2, 1, j3[j]));
+    ODD64_LET1(float64x2_t, reduced_low_term, vaddq_f64(t_low[j], reduced_low_entry[j]));
+    ODD64_LET1(float64x2_t, reduced_low, vfmaq_f64(reduced_low_term[j], k[j], step_rest));
+    ODD64_LET1(float64x2_t, r2, vaddq_f64(reduced_high[j], reduced_low[j]));
+    ODD64_LET1(float64x2_t, square2, vmulq_f64(r2[j], r2[j]));
+    ODD64_LET1(float64x2_t, q, vfmaq_f64(vfmaq_f64(q0, r2[j], q1), square2[j], vfmaq_f64(q2, r2[j], q3)));
+    ODD64_LET1(float64x2_t, tail, vfmaq_f64(reduced_low[j], square2[j], q[j]));
+    ODD64_LET1(float64x2_t, result_low_term, vfmaq_f64(vsubq_f64(t[j], high2[j]), t[j], reduced_high[j]));
+    ODD64_LET1(float64x2_t, result_low, vfmaq_f64(result_low_term[j], t[j], tail[j]));
+    ODD64_LET1(float64x2_t, above_term, vfmaq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, above, vaddq_f64(high2[j], above_term[j]));
+    ODD64_LET1(uint64x2_t, scale, vshlq_n_u64(vshrq_n_u64(k_bits[j], 8), 52)); /* e, in the exponent field */
+    ODD64_LET1(uint64x2_t, y_bits, vaddq_u64(vreinterpretq_u64_f64(above[j]), scale[j]));
+    ODD64_LET1(float64x2_t, y2, vreinterpretq_f64_u64(y_bits[j]));
+    ODD64_LET1(float64x2_t, below_term, vfmsq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, below, vaddq_f64(high2[j], below_term[j]));
+    ODD64_LET1(uint64x2_t, near_tie_test, veorq_u64(vcltq_f64(t_size[j], vdupq_n_f64(708.0)), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(float64x2_t, near_tie_choice, vbslq_f64(near_tie_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), below[j]));
+    ODD64_LET1(uint64x2_t, near_tie, veorq_u64(vceqq_f64(near_tie_choice[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, near_tie[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test2[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test3[j]));
+    const odd64_vector16 dst = y2[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, 0, odd64_pow_entry) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_pow, 0, odd64_pow_entry)
+
 /* ---- atan2 ---- */
 
 static const uint64_t odd64_atan2_eighths4 = 0x6487ed5110b4611bu; /* the leading bits of 4π/4 */
@@ -7727,6 +14320,280 @@ ODD64_BODY double odd64_atan2_entry_body(double y, double x)
 }
 ODD64_ENTRY(double, odd64_atan2_entry, odd64_atan2_entry_body, (double y, double x), (y, x))
 
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_atan2_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d steps_per_unit = _mm512_set1_pd((double)0x1.e1e1e1e1e1e1ep3L); /* 1/step, for a step of the table's slopes */
+    static const double arcs_of_slopes16_0_lanes[16] = {
+        0x0p0L, 0x1.0f99ea71d52cp-4L, 0x1.0e6adccf4088p-3L, 0x1.92ba37d05028p-3L,
+        0x1.09dc597d8636p-2L, 0x1.4845a84d0c22p-2L, 0x1.84422b8df95dp-2L, 0x1.bd9281e52819p-2L,
+        0x1.f40dd0b54142p-2L, 0x1.13cfbfb1b057p-1L, 0x1.2c2215e024468p-1L, 0x1.430328e4b26d8p-1L,
+        0x1.587d81f732fb8p-1L, 0x1.6c9f7855c3198p-1L, 0x1.7f79eacb97898p-1L, 0x1.911f351998338p-1L,
+    };
+    const __m512d arcs_of_slopes16_0_low = _mm512_loadu_pd(arcs_of_slopes16_0_lanes + 0);
+    const __m512d arcs_of_slopes16_0_high = _mm512_loadu_pd(arcs_of_slopes16_0_lanes + 8);
+    const __m512d quarter_high = _mm512_set1_pd((double)0x1.921fb54442d18p0L); /* π/2, cut short */
+    const __m512d p3 = _mm512_set1_pd((double)0x1.c71c377c98044p-4L); /* of degree 3 in P */
+    const __m512d p2 = _mm512_set1_pd((double)-0x1.249249218aabdp-3L); /* of degree 2 in P */
+    const __m512d p4 = _mm512_set1_pd((double)-0x1.737824c4c0d61p-4L); /* of degree 4 in P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.99999999997d6p-3L); /* of degree 1 in P */
+    const __m512d p0 = _mm512_set1_pd((double)-0x1.5555555555555p-2L); /* of degree 0 in P */
+    static const double arcs_of_slopes16_1_lanes[16] = {
+        0x0p0L, -0x1.909034ff761b1p-52L, 0x1.8a39739119cbdp-55L, -0x1.c869ef687fa3bp-52L,
+        0x1.2c5c8e721970dp-53L, -0x1.2e1d758a9c396p-52L, 0x1.dd76a0299b41bp-52L, 0x1.ad3aaf1942526p-54L,
+        -0x1.068e64b70e0a9p-51L, -0x1.b3bbc640f04b2p-53L, -0x1.0297021b47498p-52L, -0x1.2262b220e1734p-52L,
+        0x1.6a1a36273a56bp-52L, 0x1.c09de29bd280dp-56L, 0x1.fd5ca80ead221p-55L, 0x1.89d745076dfa9p-52L,
+    };
+    const __m512d arcs_of_slopes16_1_low = _mm512_loadu_pd(arcs_of_slopes16_1_lanes + 0);
+    const __m512d arcs_of_slopes16_1_high = _mm512_loadu_pd(arcs_of_slopes16_1_lanes + 8);
+    const __m512d quarter_low = _mm512_set1_pd((double)0x1.1a62633145c07p-54L); /* the rest */
+    const __m512d error_bound = _mm512_set1_pd(0x1.ep-62); /* derived from the graph */
+    ODD64_LET1(__m512d, y, src);
+    ODD64_LET1(__m512d, x, second);
+    ODD64_LET1(__m512i, run_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, run, _mm512_castsi512_pd(run_bits[j]));
+    ODD64_LET1(__m512i, rise_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, rise, _mm512_castsi512_pd(rise_bits[j]));
+    ODD64_LET1(__mmask8, steep, _mm512_cmp_pd_mask(run[j], rise[j], _CMP_LT_OQ));
+    ODD64_LET1(__m512d, high, _mm512_mask_blend_pd(steep[j], run[j], rise[j]));
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(high[j], _mm512_set1_pd((double)0x1p-409L), _CMP_LT_OQ));
+    ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(high[j], _mm512_set1_pd((double)0x1p409L), _CMP_NLT_UQ));
+    ODD64_LET1(__m512d, result_term, _mm512_mul_pd(high[j], _mm512_set1_pd((double)0x1p-204L)));
+    ODD64_LET1(__m512d, low, _mm512_mask_blend_pd(steep[j], rise[j], run[j]));
+    ODD64_LET1(__mmask8, lane_test3, _mm512_cmp_pd_mask(result_term[j], low[j], _CMP_NLT_UQ));
+    ODD64_LET1(__m512d, sense_choice, _mm512_mask_blend_pd(steep[j], _mm512_set1_pd(1.0), _mm512_set1_pd(-1.0)));
+    ODD64_LET1(__m512i, sense_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m512i, sense_bits2, _mm512_xor_si512(_mm512_castpd_si512(sense_choice[j]), sense_bits[j]));
+    ODD64_LET1(__m512i, sense_bits3, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m512i, sense_bits4, _mm512_xor_si512(sense_bits2[j], sense_bits3[j]));
+    ODD64_LET1(__m512d, sense, _mm512_castsi512_pd(sense_bits4[j]));
+    ODD64_LET1(__m512d, slope_inverse, _mm512_div_pd(_mm512_set1_pd(1.0), high[j]));
+    ODD64_LET1(__m512d, slope_high, _mm512_fmadd_pd(low[j], slope_inverse[j], _mm512_set1_pd(0.0)));
+    ODD64_LET1(__m512d, slope_remainder, _mm512_fnmadd_pd(slope_high[j], high[j], low[j]));
+    ODD64_LET1(__m512d, k_shifted, _mm512_fmadd_pd(slope_high[j], steps_per_unit, _mm512_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m512d, r_top_high, _mm512_fnmadd_pd(k[j], _mm512_set1_pd(0x1.1p-4), slope_high[j]));
+    ODD64_LET1(__m512d, r_high_term, _mm512_fmadd_pd(slope_remainder[j], slope_inverse[j], r_top_high[j]));
+    ODD64_LET1(__m512d, c, _mm512_mul_pd(k[j], _mm512_set1_pd(0x1.1p-4)));
+    ODD64_LET1(__m512d, run2, _mm512_fmadd_pd(c[j], slope_high[j], _mm512_set1_pd(1.0)));
+    ODD64_LET1(__m512d, slope_low, _mm512_mul_pd(slope_remainder[j], slope_inverse[j]));
+    ODD64_LET1(__m512d, r_bottom_low_term, _mm512_sub_pd(_mm512_set1_pd(1.0), run2[j]));
+    ODD64_LET1(__m512d, r_bottom_low_term2, _mm512_fmadd_pd(c[j], slope_high[j], r_bottom_low_term[j]));
+    ODD64_LET1(__m512d, r_bottom_low, _mm512_fmadd_pd(c[j], slope_low[j], r_bottom_low_term2[j]));
+    ODD64_LET1(__m512d, r_inverse, _mm512_div_pd(_mm512_set1_pd(1.0), _mm512_add_pd(run2[j], r_bottom_low[j])));
+    ODD64_LET1(__m512d, r_high, _mm512_fmadd_pd(r_high_term[j], r_inverse[j], _mm512_set1_pd(0.0)));
+    ODD64_LET1(__m512i, quarters_bits, _mm512_or_si512(sense_bits[j], _mm512_set1_epi64((long long)0x3ff0000000000000u)));
+    ODD64_LET1(__m512d, quarters_term, _mm512_sub_pd(_mm512_set1_pd(1.0), _mm512_castsi512_pd(quarters_bits[j])));
+    ODD64_LET1(__m512d, quarters_choice, _mm512_mask_blend_pd(steep[j], quarters_term[j], _mm512_set1_pd(1.0)));
+    ODD64_LET1(__m512i, quarters_bits2, _mm512_xor_si512(_mm512_castpd_si512(quarters_choice[j]), sense_bits3[j]));
+    ODD64_LET1(__m512d, quarters, _mm512_castsi512_pd(quarters_bits2[j]));
+    ODD64_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m512d, start_entry, _mm512_permutex2var_pd(arcs_of_slopes16_0_low, k_bits[j], arcs_of_slopes16_0_high));
+    ODD64_LET1(__m512d, start, _mm512_fmadd_pd(quarters[j], quarter_high, _mm512_mul_pd(sense[j], start_entry[j])));
+    ODD64_LET1(__m512d, high2, _mm512_fmadd_pd(sense[j], r_high[j], start[j]));
+    ODD64_LET1(__m512i, magnitude_bits, _mm512_and_si512(_mm512_castpd_si512(high2[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, magnitude, _mm512_castsi512_pd(magnitude_bits[j]));
+    ODD64_LET1(__m512d, size, _mm512_min_pd(magnitude[j], _mm512_set1_pd(0x1p-5))); /* what the error grows with */
+    ODD64_LET1(__m512d, r_remainder_term, _mm512_fnmadd_pd(r_high[j], run2[j], r_top_high[j]));
+    ODD64_LET1(__m512d, r_remainder_term2, _mm512_fmadd_pd(slope_remainder[j], slope_inverse[j], r_remainder_term[j]));
+    ODD64_LET1(__m512d, r_remainder, _mm512_fnmadd_pd(r_high[j], r_bottom_low[j], r_remainder_term2[j]));
+    ODD64_LET1(__m512d, r, _mm512_fmadd_pd(r_remainder[j], r_inverse[j], r_high[j]));
+    ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m512d, fourth, _mm512_mul_pd(square[j], square[j]));
+    ODD64_LET1(__m512d, p_term, _mm512_fmadd_pd(fourth[j], p4, _mm512_fmadd_pd(square[j], p3, p2)));
+    ODD64_LET1(__m512d, p, _mm512_fmadd_pd(fourth[j], p_term[j], _mm512_fmadd_pd(square[j], p1, p0)));
+    ODD64_LET1(__m512d, tail_entry, _mm512_permutex2var_pd(arcs_of_slopes16_1_low, k_bits[j], arcs_of_slopes16_1_high));
+    ODD64_LET1(__m512d, tail_term, _mm512_fmadd_pd(r_remainder[j], r_inverse[j], tail_entry[j]));
+    ODD64_LET1(__m512d, tail, _mm512_fmadd_pd(_mm512_mul_pd(r[j], square[j]), p[j], tail_term[j]));
+    ODD64_LET1(__m512d, result_low_term, _mm512_fmadd_pd(sense[j], r_high[j], _mm512_sub_pd(start[j], high2[j])));
+    ODD64_LET1(__m512d, result_low_term2, _mm512_fmadd_pd(quarters[j], quarter_low, result_low_term[j]));
+    ODD64_LET1(__m512d, result_low, _mm512_fmadd_pd(sense[j], tail[j], result_low_term2[j]));
+    ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, above, _mm512_add_pd(high2[j], above_term[j]));
+    ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, below, _mm512_add_pd(high2[j], below_term[j]));
+    ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test3[j] << j * lanes);
+    const odd64_vector64 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, 0, odd64_atan2_entry) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_atan2_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d steps_per_unit = _mm256_set1_pd((double)0x1.f81f81f81f82p5L); /* 1/step, for a step of the table's slopes */
+    const __m256d quarter_high = _mm256_set1_pd((double)0x1.921fb54442d18p0L); /* π/2, cut short */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.c710104b674b4p-4L); /* of degree 3 in P */
+    const __m256d p2 = _mm256_set1_pd((double)-0x1.249249141af3ap-3L); /* of degree 2 in P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.99999999998bap-3L); /* of degree 1 in P */
+    const __m256d p0 = _mm256_set1_pd((double)-0x1.5555555555555p-2L); /* of degree 0 in P */
+    const __m256d quarter_low = _mm256_set1_pd((double)0x1.1a62633145c07p-54L); /* the rest */
+    const __m256d error_bound = _mm256_set1_pd(0x1.ep-66); /* derived from the graph */
+    ODD64_LET1(__m256d, y, src);
+    ODD64_LET1(__m256d, x, second);
+    ODD64_LET1(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, run, _mm256_castsi256_pd(run_bits[j]));
+    ODD64_LET1(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, rise, _mm256_castsi256_pd(rise_bits[j]));
+    ODD64_LET1(__m256d, steep, _mm256_cmp_pd(run[j], rise[j], _CMP_LT_OQ));
+    ODD64_LET1(__m256d, high, _mm256_blendv_pd(run[j], rise[j], steep[j]));
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(high[j], _mm256_set1_pd((double)0x1p-409L), _CMP_LT_OQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(high[j], _mm256_set1_pd((double)0x1p409L), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, result_term, _mm256_mul_pd(high[j], _mm256_set1_pd((double)0x1p-204L)));
+    ODD64_LET1(__m256d, low, _mm256_blendv_pd(rise[j], run[j], steep[j]));
+    ODD64_LET1(__m256d, lane_test3, _mm256_cmp_pd(result_term[j], low[j], _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, sense_choice, _mm256_blendv_pd(_mm256_set1_pd(1.0), _mm256_set1_pd(-1.0), steep[j]));
+    ODD64_LET1(__m256i, sense_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, sense_bits2, _mm256_xor_si256(_mm256_castpd_si256(sense_choice[j]), sense_bits[j]));
+    ODD64_LET1(__m256i, sense_bits3, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, sense_bits4, _mm256_xor_si256(sense_bits2[j], sense_bits3[j]));
+    ODD64_LET1(__m256d, sense, _mm256_castsi256_pd(sense_bits4[j]));
+    ODD64_LET1(__m256d, slope_inverse, _mm256_div_pd(_mm256_set1_pd(1.0), high[j]));
+    ODD64_LET1(__m256d, slope_high, _mm256_fmadd_pd(low[j], slope_inverse[j], _mm256_set1_pd(0.0)));
+    ODD64_LET1(__m256d, slope_remainder, _mm256_fnmadd_pd(slope_high[j], high[j], low[j]));
+    ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(slope_high[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
+    ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD64_LET1(__m256d, r_top_high, _mm256_fnmadd_pd(k[j], _mm256_set1_pd(0x1.04p-6), slope_high[j]));
+    ODD64_LET1(__m256d, r_high_term, _mm256_fmadd_pd(slope_remainder[j], slope_inverse[j], r_top_high[j]));
+    ODD64_LET1(__m256d, c, _mm256_mul_pd(k[j], _mm256_set1_pd(0x1.04p-6)));
+    ODD64_LET1(__m256d, run2, _mm256_fmadd_pd(c[j], slope_high[j], _mm256_set1_pd(1.0)));
+    ODD64_LET1(__m256d, slope_low, _mm256_mul_pd(slope_remainder[j], slope_inverse[j]));
+    ODD64_LET1(__m256d, r_bottom_low_term, _mm256_sub_pd(_mm256_set1_pd(1.0), run2[j]));
+    ODD64_LET1(__m256d, r_bottom_low_term2, _mm256_fmadd_pd(c[j], slope_high[j], r_bottom_low_term[j]));
+    ODD64_LET1(__m256d, r_bottom_low, _mm256_fmadd_pd(c[j], slope_low[j], r_bottom_low_term2[j]));
+    ODD64_LET1(__m256d, r_inverse, _mm256_div_pd(_mm256_set1_pd(1.0), _mm256_add_pd(run2[j], r_bottom_low[j])));
+    ODD64_LET1(__m256d, r_high, _mm256_fmadd_pd(r_high_term[j], r_inverse[j], _mm256_set1_pd(0.0)));
+    ODD64_LET1(__m256i, quarters_bits, _mm256_or_si256(sense_bits[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD64_LET1(__m256d, quarters_term, _mm256_sub_pd(_mm256_set1_pd(1.0), _mm256_castsi256_pd(quarters_bits[j])));
+    ODD64_LET1(__m256d, quarters_choice, _mm256_blendv_pd(quarters_term[j], _mm256_set1_pd(1.0), steep[j]));
+    ODD64_LET1(__m256i, quarters_bits2, _mm256_xor_si256(_mm256_castpd_si256(quarters_choice[j]), sense_bits3[j]));
+    ODD64_LET1(__m256d, quarters, _mm256_castsi256_pd(quarters_bits2[j]));
+    ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)63u)));
+    ODD64_LET1(__m256d, start_entry, odd64_gather_avx2(odd64_arcs_of_slopes64, 2, 0, j2[j]));
+    ODD64_LET1(__m256d, start, _mm256_fmadd_pd(quarters[j], quarter_high, _mm256_mul_pd(sense[j], start_entry[j])));
+    ODD64_LET1(__m256d, high2, _mm256_fmadd_pd(sense[j], r_high[j], start[j]));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high2[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
+    ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-7))); /* what the error grows with */
+    ODD64_LET1(__m256d, r_remainder_term, _mm256_fnmadd_pd(r_high[j], run2[j], r_top_high[j]));
+    ODD64_LET1(__m256d, r_remainder_term2, _mm256_fmadd_pd(slope_remainder[j], slope_inverse[j], r_remainder_term[j]));
+    ODD64_LET1(__m256d, r_remainder, _mm256_fnmadd_pd(r_high[j], r_bottom_low[j], r_remainder_term2[j]));
+    ODD64_LET1(__m256d, r, _mm256_fmadd_pd(r_remainder[j], r_inverse[j], r_high[j]));
+    ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
+    ODD64_LET1(__m256d, fourth, _mm256_mul_pd(square[j], square[j]));
+    ODD64_LET1(__m256d, p, _mm256_fmadd_pd(fourth[j], _mm256_fmadd_pd(square[j], p3, p2), _mm256_fmadd_pd(square[j], p1, p0)));
+    ODD64_LET1(__m256d, tail_entry, odd64_gather_avx2(odd64_arcs_of_slopes64, 2, 1, j2[j]));
+    ODD64_LET1(__m256d, tail_term, _mm256_fmadd_pd(r_remainder[j], r_inverse[j], tail_entry[j]));
+    ODD64_LET1(__m256d, tail, _mm256_fmadd_pd(_mm256_mul_pd(r[j], square[j]), p[j], tail_term[j]));
+    ODD64_LET1(__m256d, result_low_term, _mm256_fmadd_pd(sense[j], r_high[j], _mm256_sub_pd(start[j], high2[j])));
+    ODD64_LET1(__m256d, result_low_term2, _mm256_fmadd_pd(quarters[j], quarter_low, result_low_term[j]));
+    ODD64_LET1(__m256d, result_low, _mm256_fmadd_pd(sense[j], tail[j], result_low_term2[j]));
+    ODD64_LET1(__m256d, above_term, _mm256_fmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, above, _mm256_add_pd(high2[j], above_term[j]));
+    ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, below, _mm256_add_pd(high2[j], below_term[j]));
+    ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test3[j]) << j * lanes);
+    const odd64_vector32 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, 0, odd64_atan2_entry) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_atan2_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    const float64x2_t steps_per_unit = vdupq_n_f64((double)0x1.f81f81f81f82p5L); /* 1/step, for a step of the table's slopes */
+    const float64x2_t quarter_high = vdupq_n_f64((double)0x1.921fb54442d18p0L); /* π/2, cut short */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.c710104b674b4p-4L); /* of degree 3 in P */
+    const float64x2_t p2 = vdupq_n_f64((double)-0x1.249249141af3ap-3L); /* of degree 2 in P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.99999999998bap-3L); /* of degree 1 in P */
+    const float64x2_t p0 = vdupq_n_f64((double)-0x1.5555555555555p-2L); /* of degree 0 in P */
+    const float64x2_t quarter_low = vdupq_n_f64((double)0x1.1a62633145c07p-54L); /* the rest */
+    const float64x2_t error_bound = vdupq_n_f64(0x1.ep-66); /* derived from the graph */
+    ODD64_LET1(float64x2_t, y, src);
+    ODD64_LET1(float64x2_t, x, second);
+    ODD64_LET1(uint64x2_t, run_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, run, vreinterpretq_f64_u64(run_bits[j]));
+    ODD64_LET1(uint64x2_t, rise_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, rise, vreinterpretq_f64_u64(rise_bits[j]));
+    ODD64_LET1(uint64x2_t, steep, vcltq_f64(run[j], rise[j]));
+    ODD64_LET1(float64x2_t, high, vbslq_f64(steep[j], rise[j], run[j]));
+    ODD64_LET1(uint64x2_t, lane_test, vcltq_f64(high[j], vdupq_n_f64((double)0x1p-409L)));
+    ODD64_LET1(uint64x2_t, lane_test2, veorq_u64(vcltq_f64(high[j], vdupq_n_f64((double)0x1p409L)), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(float64x2_t, result_term, vmulq_f64(high[j], vdupq_n_f64((double)0x1p-204L)));
+    ODD64_LET1(float64x2_t, low, vbslq_f64(steep[j], run[j], rise[j]));
+    ODD64_LET1(uint64x2_t, lane_test3, veorq_u64(vcltq_f64(result_term[j], low[j]), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(float64x2_t, sense_choice, vbslq_f64(steep[j], vdupq_n_f64(-1.0), vdupq_n_f64(1.0)));
+    ODD64_LET1(uint64x2_t, sense_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+    ODD64_LET1(uint64x2_t, sense_bits2, veorq_u64(vreinterpretq_u64_f64(sense_choice[j]), sense_bits[j]));
+    ODD64_LET1(uint64x2_t, sense_bits3, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x8000000000000000u)));
+    ODD64_LET1(uint64x2_t, sense_bits4, veorq_u64(sense_bits2[j], sense_bits3[j]));
+    ODD64_LET1(float64x2_t, sense, vreinterpretq_f64_u64(sense_bits4[j]));
+    ODD64_LET1(float64x2_t, slope_inverse, vdivq_f64(vdupq_n_f64(1.0), high[j]));
+    ODD64_LET1(float64x2_t, slope_high, vfmaq_f64(vdupq_n_f64(0.0), low[j], slope_inverse[j]));
+    ODD64_LET1(float64x2_t, slope_remainder, vfmsq_f64(low[j], slope_high[j], high[j]));
+    ODD64_LET1(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), slope_high[j], steps_per_unit)); /* rounds to a whole number */
+    ODD64_LET1(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD64_LET1(float64x2_t, r_top_high, vfmsq_f64(slope_high[j], k[j], vdupq_n_f64(0x1.04p-6)));
+    ODD64_LET1(float64x2_t, r_high_term, vfmaq_f64(r_top_high[j], slope_remainder[j], slope_inverse[j]));
+    ODD64_LET1(float64x2_t, c, vmulq_f64(k[j], vdupq_n_f64(0x1.04p-6)));
+    ODD64_LET1(float64x2_t, run2, vfmaq_f64(vdupq_n_f64(1.0), c[j], slope_high[j]));
+    ODD64_LET1(float64x2_t, slope_low, vmulq_f64(slope_remainder[j], slope_inverse[j]));
+    ODD64_LET1(float64x2_t, r_bottom_low_term, vfmaq_f64(vsubq_f64(vdupq_n_f64(1.0), run2[j]), c[j], slope_high[j]));
+    ODD64_LET1(float64x2_t, r_bottom_low, vfmaq_f64(r_bottom_low_term[j], c[j], slope_low[j]));
+    ODD64_LET1(float64x2_t, r_inverse, vdivq_f64(vdupq_n_f64(1.0), vaddq_f64(run2[j], r_bottom_low[j])));
+    ODD64_LET1(float64x2_t, r_high, vfmaq_f64(vdupq_n_f64(0.0), r_high_term[j], r_inverse[j]));
+    ODD64_LET1(uint64x2_t, quarters_bits, vorrq_u64(sense_bits[j], vdupq_n_u64(0x3ff0000000000000u)));
+    ODD64_LET1(float64x2_t, quarters_term, vsubq_f64(vdupq_n_f64(1.0), vreinterpretq_f64_u64(quarters_bits[j])));
+    ODD64_LET1(float64x2_t, quarters_choice, vbslq_f64(steep[j], vdupq_n_f64(1.0), quarters_term[j]));
+    ODD64_LET1(uint64x2_t, quarters_bits2, veorq_u64(vreinterpretq_u64_f64(quarters_choice[j]), sense_bits3[j]));
+    ODD64_LET1(float64x2_t, quarters, vreinterpretq_f64_u64(quarters_bits2[j]));
+    ODD64_LET1(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+    ODD64_LET1(uint64x2_t, j2, vandq_u64(k_bits[j], vdupq_n_u64(63u)));
+    ODD64_LET1(float64x2_t, start_entry, odd64_gather_neon(odd64_arcs_of_slopes64, 2, 0, j2[j]));
+    ODD64_LET1(float64x2_t, start, vfmaq_f64(vmulq_f64(sense[j], start_entry[j]), quarters[j], quarter_high));
+    ODD64_LET1(float64x2_t, high2, vfmaq_f64(start[j], sense[j], r_high[j]));
+    ODD64_LET1(uint64x2_t, magnitude_bits, vandq_u64(vreinterpretq_u64_f64(high2[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, magnitude, vreinterpretq_f64_u64(magnitude_bits[j]));
+    ODD64_LET1(float64x2_t, size, vminq_f64(magnitude[j], vdupq_n_f64(0x1p-7))); /* what the error grows with */
+    ODD64_LET1(float64x2_t, r_remainder_term, vfmsq_f64(r_top_high[j], r_high[j], run2[j]));
+    ODD64_LET1(float64x2_t, r_remainder_term2, vfmaq_f64(r_remainder_term[j], slope_remainder[j], slope_inverse[j]));
+    ODD64_LET1(float64x2_t, r_remainder, vfmsq_f64(r_remainder_term2[j], r_high[j], r_bottom_low[j]));
+    ODD64_LET1(float64x2_t, r, vfmaq_f64(r_high[j], r_remainder[j], r_inverse[j]));
+    ODD64_LET1(float64x2_t, square, vmulq_f64(r[j], r[j]));
+    ODD64_LET1(float64x2_t, fourth, vmulq_f64(square[j], square[j]));
+    ODD64_LET1(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, square[j], p1), fourth[j], vfmaq_f64(p2, square[j], p3)));
+    ODD64_LET1(float64x2_t, tail_entry, odd64_gather_neon(odd64_arcs_of_slopes64, 2, 1, j2[j]));
+    ODD64_LET1(float64x2_t, tail_term, vfmaq_f64(tail_entry[j], r_remainder[j], r_inverse[j]));
+    ODD64_LET1(float64x2_t, tail, vfmaq_f64(tail_term[j], vmulq_f64(r[j], square[j]), p[j]));
+    ODD64_LET1(float64x2_t, result_low_term, vfmaq_f64(vsubq_f64(start[j], high2[j]), sense[j], r_high[j]));
+    ODD64_LET1(float64x2_t, result_low_term2, vfmaq_f64(result_low_term[j], quarters[j], quarter_low));
+    ODD64_LET1(float64x2_t, result_low, vfmaq_f64(result_low_term2[j], sense[j], tail[j]));
+    ODD64_LET1(float64x2_t, above_term, vfmaq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, above, vaddq_f64(high2[j], above_term[j]));
+    ODD64_LET1(float64x2_t, below_term, vfmsq_f64(result_low[j], size[j], error_bound));
+    ODD64_LET1(float64x2_t, below, vaddq_f64(high2[j], below_term[j]));
+    ODD64_LET1(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, near_tie[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test2[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test3[j]));
+    const odd64_vector16 dst = above[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, 0, odd64_atan2_entry) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_atan2, 0, odd64_atan2_entry)
+
 /* ---- hypot ---- */
 
 /* odd64_hypot_accurate is the accurate path. It is right to 296 bits before it rounds. */
@@ -7810,6 +14677,135 @@ ODD64_BODY double odd64_hypot_entry_body(double x, double y)
     return above;
 }
 ODD64_ENTRY(double, odd64_hypot_entry, odd64_hypot_entry_body, (double x, double y), (x, y))
+
+/* The main path on one register, for the vector function ABI. */
+#if defined(ODD64_X86_VECTORS) && defined(ODD64_X86_NAMES)
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_hypot_avx512_vector(odd64_vector64 src, odd64_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d error_bound = _mm512_set1_pd(0x1.4p-74); /* derived from the graph */
+    ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__m512d, y, second);
+    ODD64_LET1(__m512i, run_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, run, _mm512_castsi512_pd(run_bits[j]));
+    ODD64_LET1(__m512i, rise_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m512d, rise, _mm512_castsi512_pd(rise_bits[j]));
+    ODD64_LET1(__mmask8, steep, _mm512_cmp_pd_mask(run[j], rise[j], _CMP_LT_OQ));
+    ODD64_LET1(__m512d, high, _mm512_mask_blend_pd(steep[j], run[j], rise[j]));
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(high[j], _mm512_set1_pd((double)0x1p-409L), _CMP_LT_OQ));
+    ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(high[j], _mm512_set1_pd((double)0x1p409L), _CMP_NLT_UQ));
+    ODD64_LET1(__m512d, low, _mm512_mask_blend_pd(steep[j], rise[j], run[j]));
+    ODD64_LET1(__m512d, root_term, _mm512_fmadd_pd(high[j], high[j], _mm512_mul_pd(low[j], low[j])));
+    ODD64_LET1(__m512d, root, _mm512_sqrt_pd(root_term[j]));
+    ODD64_LET1(__m512i, head_bits, _mm512_and_si512(_mm512_castpd_si512(root[j]), _mm512_set1_epi64((long long)0xfffffffff0000000u)));
+    ODD64_LET1(__m512d, head, _mm512_castsi512_pd(head_bits[j]));
+    ODD64_LET1(__m512i, low_head_bits, _mm512_and_si512(_mm512_castpd_si512(low[j]), _mm512_set1_epi64((long long)0xfffffffff0000000u)));
+    ODD64_LET1(__m512d, low_head, _mm512_castsi512_pd(low_head_bits[j]));
+    ODD64_LET1(__m512i, high_head_bits, _mm512_and_si512(_mm512_castpd_si512(high[j]), _mm512_set1_epi64((long long)0xfffffffff0000000u)));
+    ODD64_LET1(__m512d, high_head, _mm512_castsi512_pd(high_head_bits[j]));
+    ODD64_LET1(__m512d, excess_term, _mm512_fmsub_pd(high_head[j], high_head[j], _mm512_mul_pd(head[j], head[j])));
+    ODD64_LET1(__m512d, excess_term2, _mm512_fmadd_pd(low_head[j], low_head[j], excess_term[j]));
+    ODD64_LET1(__m512d, excess_term3, _mm512_mul_pd(_mm512_sub_pd(low[j], low_head[j]), _mm512_add_pd(low[j], low_head[j])));
+    ODD64_LET1(__m512d, excess_term4, _mm512_fmadd_pd(_mm512_sub_pd(high[j], high_head[j]), _mm512_add_pd(high[j], high_head[j]), excess_term3[j]));
+    ODD64_LET1(__m512d, excess, _mm512_add_pd(excess_term2[j], excess_term4[j])); /* high² + low² - head² */
+    ODD64_LET1(__m512d, result_low, _mm512_div_pd(excess[j], _mm512_add_pd(root[j], head[j])));
+    ODD64_LET1(__m512d, above_term, _mm512_fmadd_pd(root[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, above, _mm512_add_pd(head[j], above_term[j]));
+    ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(root[j], error_bound, result_low[j]));
+    ODD64_LET1(__m512d, below, _mm512_add_pd(head[j], below_term[j]));
+    ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd64_vector64 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, 0, odd64_hypot_entry) : dst;
+}
+
+static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_hypot_avx2_vector(odd64_vector32 src, odd64_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d error_bound = _mm256_set1_pd(0x1.4p-74); /* derived from the graph */
+    ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256d, y, second);
+    ODD64_LET1(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, run, _mm256_castsi256_pd(run_bits[j]));
+    ODD64_LET1(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, rise, _mm256_castsi256_pd(rise_bits[j]));
+    ODD64_LET1(__m256d, steep, _mm256_cmp_pd(run[j], rise[j], _CMP_LT_OQ));
+    ODD64_LET1(__m256d, high, _mm256_blendv_pd(run[j], rise[j], steep[j]));
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(high[j], _mm256_set1_pd((double)0x1p-409L), _CMP_LT_OQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(high[j], _mm256_set1_pd((double)0x1p409L), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, low, _mm256_blendv_pd(rise[j], run[j], steep[j]));
+    ODD64_LET1(__m256d, root_term, _mm256_fmadd_pd(high[j], high[j], _mm256_mul_pd(low[j], low[j])));
+    ODD64_LET1(__m256d, root, _mm256_sqrt_pd(root_term[j]));
+    ODD64_LET1(__m256i, head_bits, _mm256_and_si256(_mm256_castpd_si256(root[j]), _mm256_set1_epi64x((long long)0xfffffffff0000000u)));
+    ODD64_LET1(__m256d, head, _mm256_castsi256_pd(head_bits[j]));
+    ODD64_LET1(__m256i, low_head_bits, _mm256_and_si256(_mm256_castpd_si256(low[j]), _mm256_set1_epi64x((long long)0xfffffffff0000000u)));
+    ODD64_LET1(__m256d, low_head, _mm256_castsi256_pd(low_head_bits[j]));
+    ODD64_LET1(__m256i, high_head_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0xfffffffff0000000u)));
+    ODD64_LET1(__m256d, high_head, _mm256_castsi256_pd(high_head_bits[j]));
+    ODD64_LET1(__m256d, excess_term, _mm256_fmsub_pd(high_head[j], high_head[j], _mm256_mul_pd(head[j], head[j])));
+    ODD64_LET1(__m256d, excess_term2, _mm256_fmadd_pd(low_head[j], low_head[j], excess_term[j]));
+    ODD64_LET1(__m256d, excess_term3, _mm256_mul_pd(_mm256_sub_pd(low[j], low_head[j]), _mm256_add_pd(low[j], low_head[j])));
+    ODD64_LET1(__m256d, excess_term4, _mm256_fmadd_pd(_mm256_sub_pd(high[j], high_head[j]), _mm256_add_pd(high[j], high_head[j]), excess_term3[j]));
+    ODD64_LET1(__m256d, excess, _mm256_add_pd(excess_term2[j], excess_term4[j])); /* high² + low² - head² */
+    ODD64_LET1(__m256d, result_low, _mm256_div_pd(excess[j], _mm256_add_pd(root[j], head[j])));
+    ODD64_LET1(__m256d, above_term, _mm256_fmadd_pd(root[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, above, _mm256_add_pd(head[j], above_term[j]));
+    ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(root[j], error_bound, result_low[j]));
+    ODD64_LET1(__m256d, below, _mm256_add_pd(head[j], below_term[j]));
+    ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
+    uint64_t marks = 0;
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd64_vector32 dst = above[0];
+    return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, 0, odd64_hypot_entry) : dst;
+}
+#elif defined(ODD64_NEON_VECTORS) && defined(ODD64_NEON_NAMES)
+static ODD64_VECTOR_CALL odd64_vector16 odd64_hypot_neon_vector(odd64_vector16 src, odd64_vector16 second)
+{
+    const float64x2_t error_bound = vdupq_n_f64(0x1.4p-74); /* derived from the graph */
+    ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(float64x2_t, y, second);
+    ODD64_LET1(uint64x2_t, run_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, run, vreinterpretq_f64_u64(run_bits[j]));
+    ODD64_LET1(uint64x2_t, rise_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD64_LET1(float64x2_t, rise, vreinterpretq_f64_u64(rise_bits[j]));
+    ODD64_LET1(uint64x2_t, steep, vcltq_f64(run[j], rise[j]));
+    ODD64_LET1(float64x2_t, high, vbslq_f64(steep[j], rise[j], run[j]));
+    ODD64_LET1(uint64x2_t, lane_test, vcltq_f64(high[j], vdupq_n_f64((double)0x1p-409L)));
+    ODD64_LET1(uint64x2_t, lane_test2, veorq_u64(vcltq_f64(high[j], vdupq_n_f64((double)0x1p409L)), vdupq_n_u64(UINT64_MAX)));
+    ODD64_LET1(float64x2_t, low, vbslq_f64(steep[j], run[j], rise[j]));
+    ODD64_LET1(float64x2_t, root_term, vfmaq_f64(vmulq_f64(low[j], low[j]), high[j], high[j]));
+    ODD64_LET1(float64x2_t, root, vsqrtq_f64(root_term[j]));
+    ODD64_LET1(uint64x2_t, head_bits, vandq_u64(vreinterpretq_u64_f64(root[j]), vdupq_n_u64(0xfffffffff0000000u)));
+    ODD64_LET1(float64x2_t, head, vreinterpretq_f64_u64(head_bits[j]));
+    ODD64_LET1(uint64x2_t, low_head_bits, vandq_u64(vreinterpretq_u64_f64(low[j]), vdupq_n_u64(0xfffffffff0000000u)));
+    ODD64_LET1(float64x2_t, low_head, vreinterpretq_f64_u64(low_head_bits[j]));
+    ODD64_LET1(uint64x2_t, high_head_bits, vandq_u64(vreinterpretq_u64_f64(high[j]), vdupq_n_u64(0xfffffffff0000000u)));
+    ODD64_LET1(float64x2_t, high_head, vreinterpretq_f64_u64(high_head_bits[j]));
+    ODD64_LET1(float64x2_t, excess_term, vfmaq_f64(odd64_negated_f64(vmulq_f64(head[j], head[j])), high_head[j], high_head[j]));
+    ODD64_LET1(float64x2_t, excess_term2, vfmaq_f64(excess_term[j], low_head[j], low_head[j]));
+    ODD64_LET1(float64x2_t, excess_term3, vmulq_f64(vsubq_f64(low[j], low_head[j]), vaddq_f64(low[j], low_head[j])));
+    ODD64_LET1(float64x2_t, excess_term4, vfmaq_f64(excess_term3[j], vsubq_f64(high[j], high_head[j]), vaddq_f64(high[j], high_head[j])));
+    ODD64_LET1(float64x2_t, excess, vaddq_f64(excess_term2[j], excess_term4[j])); /* high² + low² - head² */
+    ODD64_LET1(float64x2_t, result_low, vdivq_f64(excess[j], vaddq_f64(root[j], head[j])));
+    ODD64_LET1(float64x2_t, above_term, vfmaq_f64(result_low[j], root[j], error_bound));
+    ODD64_LET1(float64x2_t, above, vaddq_f64(head[j], above_term[j]));
+    ODD64_LET1(float64x2_t, below_term, vfmsq_f64(result_low[j], root[j], error_bound));
+    ODD64_LET1(float64x2_t, below, vaddq_f64(head[j], below_term[j]));
+    ODD64_LET1(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD64_EACH1(marks = vorrq_u64(marks, near_tie[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test2[j]));
+    const odd64_vector16 dst = above[0];
+    return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, 0, odd64_hypot_entry) : dst;
+}
+#endif
+ODD64_FORMS_BY_KERNELS(odd64_hypot, 0, odd64_hypot_entry)
 
 /* ---- sincos ---- */
 
@@ -8044,6 +15040,100 @@ struct odd64_sine_and_cosine __sincos_stret(double x)
     odd64_sincos_entry(x, &both.sine, &both.cosine);
     return both;
 }
+#endif
+
+/* The vector names. Those of glibc's libmvec would otherwise serve a loop that is built with -Ofast.
+   Like those, they leave errno and the exception flags unspecified. */
+ODD64_VECTOR_NAMES(v, exp, odd64_exp)
+ODD64_VECTOR_NAMES(v, exp2, odd64_exp2)
+ODD64_VECTOR_NAMES(v, exp10, odd64_exp10)
+ODD64_VECTOR_NAMES(v, log, odd64_log)
+ODD64_VECTOR_NAMES(v, log2, odd64_log2)
+ODD64_VECTOR_NAMES(v, log10, odd64_log10)
+ODD64_VECTOR_NAMES(v, sinh, odd64_sinh)
+ODD64_VECTOR_NAMES(v, cosh, odd64_cosh)
+ODD64_VECTOR_NAMES(v, sin, odd64_sin)
+ODD64_VECTOR_NAMES(v, cos, odd64_cos)
+ODD64_VECTOR_NAMES(v, tan, odd64_tan)
+ODD64_VECTOR_NAMES(v, asin, odd64_asin)
+ODD64_VECTOR_NAMES(v, acos, odd64_acos)
+ODD64_VECTOR_NAMES(v, atan, odd64_atan)
+ODD64_VECTOR_NAMES(v, tanh, odd64_tanh)
+ODD64_VECTOR_NAMES(v, expm1, odd64_expm1)
+ODD64_VECTOR_NAMES(v, log1p, odd64_log1p)
+ODD64_VECTOR_NAMES(v, erf, odd64_erf)
+ODD64_VECTOR_NAMES(v, cbrt, odd64_cbrt)
+ODD64_VECTOR_NAMES(v, sqrt, odd64_sqrt)
+ODD64_VECTOR_NAMES(v, asinh, odd64_asinh)
+ODD64_VECTOR_NAMES(v, acosh, odd64_acosh)
+ODD64_VECTOR_NAMES(v, atanh, odd64_atanh)
+ODD64_VECTOR_NAMES(v, erfc, odd64_erfc)
+ODD64_VECTOR_NAMES(v, tgamma, odd64_tgamma)
+ODD64_VECTOR_NAMES(vv, pow, odd64_pow)
+ODD64_VECTOR_NAMES(vv, atan2, odd64_atan2)
+ODD64_VECTOR_NAMES(vv, hypot, odd64_hypot)
+ODD64_VECTOR_NAMES(v, logp1, odd64_log1p)
+
+#if defined(ODD64_X86_NAMES)
+/* Those of sincos take an address for each sine, and then one for each cosine, in vectors. */
+#define ODD64_SINCOS(bytes) \
+    typedef uint64_t odd64_addresses##bytes __attribute__((vector_size(bytes))); \
+    ODD64_INLINED ODD64_IN##bytes void odd64_sincos_in##bytes(odd64_vector##bytes x, const void *addresses) \
+    { \
+        enum { lanes = bytes / sizeof(double) }; \
+        const odd64_vector##bytes sines = odd64_sin_in##bytes(x, x), cosines = odd64_cos_in##bytes(x, x); \
+        double *to[2 * lanes]; \
+        __builtin_memcpy(to, addresses, sizeof to); \
+        for (int lane = 0; lane < lanes; lane++) { \
+            *to[lane] = sines[lane]; \
+            *to[lanes + lane] = cosines[lane]; \
+        } \
+    }
+ODD64_SINCOS(16)
+ODD64_SINCOS(32)
+ODD64_SINCOS(64)
+
+ODD64_EXPORTED(ODD64_IN16, void, _ZGVbN2vvv_sincos, (odd64_vector16 x,
+          odd64_addresses16 to0, odd64_addresses16 to1))
+{
+    const odd64_addresses16 addresses[] = {to0, to1};
+    odd64_sincos_in16(x, addresses);
+}
+
+#if defined(__clang__)
+static ODD64_IN32 void odd64_stored_sincos32(const odd64_vector32 *x) { odd64_sincos_in32(*x, x + 1); }
+static ODD64_IN64 void odd64_stored_sincos64(const odd64_vector64 *x) { odd64_sincos_in64(*x, x + 1); }
+ODD64_THUNK(_ZGVcN4vvv_sincos, ODD64_STORE(ymm0, 0)
+       ODD64_STORE(xmm1, 32)
+       ODD64_STORE(xmm2, 48)
+       ODD64_STORE(xmm3, 64)
+       ODD64_STORE(xmm4, 80), odd64_stored_sincos32)
+ODD64_THUNK(_ZGVdN4vvv_sincos, ODD64_STORE(ymm0, 0)
+       ODD64_STORE(ymm1, 32)
+       ODD64_STORE(ymm2, 64), odd64_stored_sincos32)
+ODD64_THUNK(_ZGVeN8vvv_sincos, ODD64_STORE(zmm0, 0)
+       ODD64_STORE(zmm1, 64)
+       ODD64_STORE(zmm2, 128), odd64_stored_sincos64)
+#else
+ODD64_EXPORTED(ODD64_IN32, void, _ZGVcN4vvv_sincos, (odd64_vector32 x,
+          odd64_addresses16 to0, odd64_addresses16 to1, odd64_addresses16 to2, odd64_addresses16 to3))
+{
+    const odd64_addresses16 addresses[] = {to0, to1, to2, to3};
+    odd64_sincos_in32(x, addresses);
+}
+ODD64_EXPORTED(ODD64_IN32, void, _ZGVdN4vvv_sincos, (odd64_vector32 x,
+          odd64_addresses32 to0, odd64_addresses32 to1))
+{
+    const odd64_addresses32 addresses[] = {to0, to1};
+    odd64_sincos_in32(x, addresses);
+}
+ODD64_EXPORTED(ODD64_IN64, void, _ZGVeN8vvv_sincos, (odd64_vector64 x,
+          odd64_addresses64 to0, odd64_addresses64 to1))
+{
+    const odd64_addresses64 addresses[] = {to0, to1};
+    odd64_sincos_in64(x, addresses);
+}
+#endif
 #endif
 
 #if defined(__clang__) && __clang_major__ >= 11

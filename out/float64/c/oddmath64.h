@@ -386,6 +386,43 @@ void odd64_sincos(double x, double *sin_x, double *cos_x);
 /* The same for each src[i]. One of the results' arrays may be src; no others overlap. */
 void odd64_sincos_array(double *sin_x, double *cos_x, const double *src, size_t n);
 
+/* Define ODD_VECTORIZE to let gcc vectorise a plain loop over the functions below. The program then
+   promises to stay in the default rounding direction, since gcc may also move or merge the calls. */
+#if (defined(ODD64_VECTORIZE) || defined(ODD_VECTORIZE)) && !defined(ODD64_BUILDING_LIBRARY) && \
+    defined(__ELF__) && defined(__LP64__) && defined(__GNUC__) && !defined(__clang__) && \
+    (defined(__x86_64__) && __GNUC__ >= 6 || defined(__aarch64__) && __GNUC__ >= 9)
+#define ODD64_HAS_VECTOR_FORMS __attribute__((__simd__("notinbranch"), __const__, __nothrow__))
+ODD64_HAS_VECTOR_FORMS double odd64_exp(double);
+ODD64_HAS_VECTOR_FORMS double odd64_exp2(double);
+ODD64_HAS_VECTOR_FORMS double odd64_exp10(double);
+ODD64_HAS_VECTOR_FORMS double odd64_log(double);
+ODD64_HAS_VECTOR_FORMS double odd64_log2(double);
+ODD64_HAS_VECTOR_FORMS double odd64_log10(double);
+ODD64_HAS_VECTOR_FORMS double odd64_sinh(double);
+ODD64_HAS_VECTOR_FORMS double odd64_cosh(double);
+ODD64_HAS_VECTOR_FORMS double odd64_sin(double);
+ODD64_HAS_VECTOR_FORMS double odd64_cos(double);
+ODD64_HAS_VECTOR_FORMS double odd64_tan(double);
+ODD64_HAS_VECTOR_FORMS double odd64_asin(double);
+ODD64_HAS_VECTOR_FORMS double odd64_acos(double);
+ODD64_HAS_VECTOR_FORMS double odd64_atan(double);
+ODD64_HAS_VECTOR_FORMS double odd64_tanh(double);
+ODD64_HAS_VECTOR_FORMS double odd64_expm1(double);
+ODD64_HAS_VECTOR_FORMS double odd64_log1p(double);
+ODD64_HAS_VECTOR_FORMS double odd64_erf(double);
+ODD64_HAS_VECTOR_FORMS double odd64_cbrt(double);
+ODD64_HAS_VECTOR_FORMS double odd64_sqrt(double);
+ODD64_HAS_VECTOR_FORMS double odd64_asinh(double);
+ODD64_HAS_VECTOR_FORMS double odd64_acosh(double);
+ODD64_HAS_VECTOR_FORMS double odd64_atanh(double);
+ODD64_HAS_VECTOR_FORMS double odd64_erfc(double);
+ODD64_HAS_VECTOR_FORMS double odd64_lgamma(double);
+ODD64_HAS_VECTOR_FORMS double odd64_tgamma(double);
+ODD64_HAS_VECTOR_FORMS double odd64_pow(double, double);
+ODD64_HAS_VECTOR_FORMS double odd64_atan2(double, double);
+ODD64_HAS_VECTOR_FORMS double odd64_hypot(double, double);
+#endif
+
 #ifdef __cplusplus
 }
 #endif
