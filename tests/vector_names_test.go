@@ -39,8 +39,9 @@ func (l nativeLibrary) checkLoops(t *testing.T, dir, gcc, runner string, width v
 		name := strings.Trim(prefix+"##x##"+l.suffix, "#")
 		pairs := slices.DeleteFunc(slices.Clone(functions), func(f *funcs.Function) bool { return !isBinary(f) })
 		out := sh(t, dir, fmt.Sprintf(`%[1]s %s %s -fno-builtin -Ic '-DNAME(x)=%s' '%s' '%s' -c "$ROOT/tests/testdata/vectorised.c"
-			nm -u vectorised.o; for build in builds/*; do %[1]s %[2]s vectorised.o $build/%[7]s -lm; %s ./a.out %d; done`, gcc, flags, width.flags, name,
-			macro("FUNCTIONS", ofOneArgument(functions)), macro("PAIR_FUNCTIONS", pairs), object, runner, stride))
+			nm -u vectorised.o; for build in builds/*; do %[1]s %[2]s vectorised.o $build/%[7]s -lm; %s ./a.out %d; done`,
+			gcc, flags, width.flags, name, macro("FUNCTIONS", ofOneArgument(functions)), macro("PAIR_FUNCTIONS", pairs),
+			object, runner, stride))
 		contains(t, out, "\n0 faults")
 		if calls := strings.Count(out, width.names); calls < len(functions) {
 			t.Errorf("with %s, only %d of %d loops call a name that starts with %s", flags, calls, len(functions), width.names)
