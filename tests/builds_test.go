@@ -136,7 +136,7 @@ func TestTheLibraryNeedsNothingAndExportsOnlyItsPrefix(t *testing.T) {
 			t.Parallel()
 			symbols := sh(t, t.TempDir(), `nm -gP "$(library `+cc+` -fno-stack-protector)"`)
 			for line := range strings.Lines(symbols) {
-				name := strings.TrimPrefix(line, "_")
+				name := strings.TrimPrefix(vectorName.ReplaceAllString(line, ""), "_")
 				if (!strings.HasPrefix(name, "odd_") || strings.Contains(name, " U")) &&
 					!strings.HasPrefix(name, "GLOBAL_OFFSET_TABLE_") {
 					t.Error(line)
@@ -155,7 +155,7 @@ func TestEntryPointsStartACacheLine(t *testing.T) {
 	}
 	t.Parallel()
 	// The others may only choose between two forms, and jump.
-	withOneForm := regexp.MustCompile(`odd_(r?sqrtf(?:_mode)?|\w+_ro) T ([0-9a-f]+)`)
+	withOneForm := regexp.MustCompile(`\bodd_(r?sqrtf(?:_mode)?|\w+_ro) T ([0-9a-f]+)`)
 	found := withOneForm.FindAllStringSubmatch(sh(t, t.TempDir(),
 		`echo "int main(void) { return 0; }" >main.c; cc main.c "$(library)"; nm -gP -t x a.out`), -1)
 	for _, symbol := range found {

@@ -115,6 +115,7 @@ func TestFloat64NeedsNothingAndExportsOnlyItsPrefix(t *testing.T) {
 	} {
 		symbols := sh(t, t.TempDir(), cc+` -DODD_NO_SIMD -fno-stack-protector -c "$OUT/float64/c/oddmath64.c"; nm -gP oddmath64.o`)
 		for line := range strings.Lines(symbols) {
+			line = vectorName.ReplaceAllString(line, "")
 			if (!strings.HasPrefix(line, "odd64_") || strings.Contains(line, " U")) && !strings.HasPrefix(line, "_GLOBAL_OFFSET_TABLE_") {
 				t.Errorf("%s: %s", cc, line)
 			}

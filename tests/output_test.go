@@ -54,8 +54,8 @@ func TestGoKernelsKeepSSEAndAVXApart(t *testing.T) {
 			t.Errorf("%s uses a register of AVX-512", name)
 		}
 	}
-	short := strings.Count(sh(t, root, "cat out/go/oddmath/vector_amd64.go"), "ShortAVX2(dst")
-	if len(kernels) != 2*(len(funcs.Catalogue()))+short {
+	if declared := strings.Count(sh(t, root, "cat out/go/oddmath/vector_amd64.go"), "(dst, src"); len(kernels) != declared ||
+		declared < 2*len(funcs.Catalogue()) {
 		t.Errorf("found %d kernels", len(kernels))
 	}
 }

@@ -2,6 +2,7 @@ package tests
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -19,6 +20,9 @@ type nativeLibrary struct {
 }
 
 var nativeLibraries = []nativeLibrary{{format.Float32, "oddmath", "odd_", "f"}, {format.Float64, "oddmath64", "odd64_", ""}}
+
+// vectorName matches what the vector function ABI puts before a function's name.
+var vectorName = regexp.MustCompile(`^_ZGV[b-en]N\d+v+_`)
 
 // vectorWidth is a set of gcc's flags, and the start of the vector names that a loop then calls.
 type vectorWidth struct{ flags, names string }
@@ -127,6 +131,7 @@ int main(void) {
 	puts(wrong ? "differs" : "agrees");
 }
 `})
-	cc := fmt.Sprintf("gcc -Ofast -DREAL=%s -DEXP=exp%s loop.c ", map[string]string{"f": "float", "": "double"}[l.suffix], l.suffix)
-	contains(t, sh(t, dir, cc+"-lm; ./a.out; LD_PRELOAD="+library+" ./a.out; "+cc+library+" -lm; ./a.out"), "differs\nagrees\nagrees\n")
+	cc := fmt.Sprintf("gcc -Ofast -DREAL=%s -DEXP=exp%s loop.c -o loop ", map[string]string{"f": "float", "": "double"}[l.suffix], l.suffix)
+	contains(t, sh(t, dir, cc+"-lm; ./loop; LD_PRELOAD="+library+" ./loop; "+cc+library+" -lm; LD_LIBRARY_PATH=build ./loop"),
+		"differs\nagrees\nagrees\n")
 }

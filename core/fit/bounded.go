@@ -39,6 +39,10 @@ func fitBounded(ctx context.Context, request Request, f *funcs.Function) (*recor
 			}
 			return nil, unmet
 		}
+		if stored == nil && v == funcs.Fallback { // the scalar function can do its work
+			variants = variants[:len(r.Kernels)]
+			break
+		}
 		if stored == nil { // a library has all of a function's vector kernels, or none
 			r.Kernels, variants = r.Kernels[:1], variants[:1]
 			break

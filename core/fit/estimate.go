@@ -56,8 +56,10 @@ func newFitter(request Request, d *funcs.Description, v funcs.Variant) *fitter {
 			xs = append(xs, f.Value(uint32(first+random.Uint64N(step))))
 		}
 	}
+	b := d.NewBuilder(v)
+	cancelsBelow := d.Build(b, b.Param("x", b.Float), funcs.Shape{}).CancelsBelow
 	for _, x := range survey.Approximated(d, v, xs) {
-		if y := d.Approximate(x); y != 0 && math.Abs(y) < f.Odd().Largest() {
+		if y := d.Approximate(x); math.Abs(y) > cancelsBelow && math.Abs(y) < f.Odd().Largest() {
 			k.sample = append(k.sample, interval.Constraint{X: x, Odd: interval.Odd{Low: y, High: y}, Unit: k.unit(y)})
 		}
 	}

@@ -35,7 +35,7 @@ func (j *job) addVectors(ctx context.Context) error {
 				continue
 			}
 		}
-		if len(candidates) == 0 && v == funcs.Combined { // the parts' own kernels can serve
+		if len(candidates) == 0 && (v == funcs.Combined || v == funcs.Fallback) { // other code can do its work
 			continue
 		}
 		if len(candidates) == 0 {

@@ -2,7 +2,6 @@ package funcs
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/oddmath/oddmath/core/internal/bound"
 	"github.com/oddmath/oddmath/core/internal/derive"
@@ -27,13 +26,10 @@ func angleOfPoint(f *oracle.Binary, unit derive.AngleUnit, twoWord *twoword.Desc
 		Binary: f, Meaning: "the angle of the point (x, y), in " + u.Unit, twoWord: twoWord,
 		bounded: &derive.Bounded{
 			Exact:    func(y, x bound.Real) bound.Real { return y.Atan2(x).Times(u.PerRadian()) },
-			FastPath: u.AngleOfPoint, Tabulated: true, Special: u.special, Accurate: u.accurate,
+			FastPath: u.AngleOfPoint, Complete: u.CompleteAngle, Tabulated: true, Special: u.special, Accurate: u.accurate,
 		},
 	}
 }
-
-// inRadians reports whether a tiny angle is just under its slope.
-func (u pointAngle) inRadians() bool { return u.HalfTurn.Float() == math.Pi }
 
 // eighths returns the angle of so many eighths of a turn, with the sign of y.
 func (u pointAngle) eighths(d *derive.Binary, right, left int) *kernel.Node {

@@ -47,14 +47,20 @@ func (u pointAngle) accurate(d *derive.Binary) kernel.Block {
 	rise, run := m.SizeBits(m.X).Named("rise", ""), m.SizeBits(m.Y).Named("run", "")
 	gap := m.Unpack("high", rise.Max(run).FromBits()).Exponent.Sub(m.Unpack("low", rise.Min(run).FromBits()).Exponent)
 	steep, left := run.Less(rise).Named("steep", ""), m.HasSignBit(m.Y).Named("left", "")
-	return multiwordAngle(m, m.X, m.Y, u.inRadians()).Unless(u.diagonal(d), u.besideAxis(d, gap, steep, left))
+	body := multiwordAngle(m, m.X, m.Y, u.InRadians()).Unless(u.diagonal(d), u.besideAxis(d, gap, steep, left))
+	if u.InRadians() && d.HasSpareRange() {
+		slope := d.First.Div(d.Second).Named("slope", "")
+		gentle := slope.Abs().Less(d.Number(d.GentleSlope())).And(d.Number(0).Less(d.Second))
+		body = body.Unless(kernel.Return(gentle.And(d.IsBoundary(slope)), slope.Bits().Offset(-1).FromBits(), "just under the slope"))
+	}
+	return body
 }
 
 // besideAxis is the rule for a slope so small that the angle lies in the odd interval beside that of
 // the axis, or has the slope's own. π and π/2 are over 2^-26 from any boundary.
 func (u pointAngle) besideAxis(d *derive.Binary, gap, steep, left *kernel.Node) kernel.Exit {
 	y, least, off := d.First, d.BoundaryBits()+3, precise.Of(0x1p-40)
-	if u.inRadians() {
+	if u.InRadians() {
 		least = 28
 	}
 	beside := func(name string, turns float64, side precise.Real) *kernel.Node {
@@ -63,7 +69,7 @@ func (u pointAngle) besideAxis(d *derive.Binary, gap, steep, left *kernel.Node) 
 	upright := left.Select(beside("pastQuarter", 0.25, off), beside("shortOfQuarter", 0.25, off.Neg()))
 	exits := []kernel.Exit{kernel.Return(steep.Or(left),
 		derive.WithSign(steep.Select(upright, beside("shortOfHalf", 0.5, off.Neg())), y.Sign()), "")}
-	if u.inRadians() && d.HasSpareRange() { // a quotient that is no boundary is over 4 ulps from one
+	if u.InRadians() && d.HasSpareRange() { // a quotient that is no boundary is over 4 ulps from one
 		exits = append(exits,
 			kernel.Return(d.Truth(true), y.Div(d.Second).Bits().Offset(-1).FromBits(), "just under the slope"))
 	}

@@ -52,10 +52,13 @@ func (d *Description) FastPath(v Variant, place int, polynomials []Polynomial) *
 // Variants returns the scalar variant, and the vector ones that the function has at the target.
 func (d *Description) Variants() []Variant {
 	variants := d.Target.Variants()
-	if len(variants) == 1 || d.Target.IsFullWidth() {
-		return variants
-	}
 	switch {
+	case d.Target.IsFullWidth() && d.twoWord != nil && d.twoWord.InFallback != 0:
+		return append(variants, Fallback)
+	case len(variants) == 1 || d.Target.IsFullWidth():
+		return variants
+	case d.bounded != nil:
+		return append(variants, Fallback)
 	case d.Parts != nil:
 		return []Variant{Scalar, Combined}
 	case d.swept != nil:

@@ -10,7 +10,9 @@ import (
 
 var hypot = &Function{
 	Binary: oracle.Hypot, Meaning: "√(x² + y²), with no overflow or underflow on the way", twoWord: twoWordHypot,
-	bounded: &derive.Bounded{Exact: twoWordHypot.Exact, FastPath: fastLength, Special: specialLength, Accurate: accurateLength},
+	bounded: &derive.Bounded{
+		Exact: twoWordHypot.Exact, FastPath: fastLength, Complete: completeLength, Special: specialLength, Accurate: accurateLength,
+	},
 }
 
 func specialLength(d *derive.Binary, ordinary *kernel.Func) kernel.Block {
@@ -39,6 +41,17 @@ func fastLength(d *derive.Binary) {
 			square := boundary.Mul(boundary).Named("square", "")
 			return square.Sub(x.Mul(x)).Equal(y.Mul(y)).And(square.Sub(y.Mul(y)).Equal(x.Mul(x)))
 		}
+	}
+}
+
+func completeLength(d *derive.Binary, fast func(x, y *kernel.Node) *derive.Fast) derive.Completion {
+	x, y, endless := d.First, d.Second, d.Number(inf)
+	least, most := d.SquaresRange()
+	factor, restore := d.Moderating(math.Sqrt(least), math.Sqrt(most)/2)
+	return derive.Completion{
+		IsNaN:  d.EitherIsNaN().And(x.Abs().Equal(endless).Not()).And(y.Abs().Equal(endless).Not()),
+		Rules:  []derive.Rule{{When: x.Abs().Equal(endless).Or(y.Abs().Equal(endless)), Value: endless}},
+		Result: fast(x.Mul(factor).Named("xScaled", ""), y.Mul(factor).Named("yScaled", "")).Main.Mul(restore),
 	}
 }
 

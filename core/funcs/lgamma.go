@@ -15,7 +15,7 @@ import (
 var lgamma = &Function{
 	Function: oracle.Lgamma, Meaning: "the natural logarithm of |Γ(x)|", TableBytes: twoTables, twoWord: twoWordLgamma,
 	swept: &derive.Swept{
-		NearZero: derive.Pole, Ends: derive.PolesBelow, Turns: true, Negative: gammaIsNegative,
+		NearZero: derive.Pole, Ends: derive.PolesBelow, Turns: true, Negative: gammaIsNegative, Reflects: true,
 		MainPath: func(d *derive.Unary) *kernel.Node {
 			y := logGamma(d, d.X, func(halve *kernel.Node) derive.Binade {
 				x, lift := d.Lifted(d.X)

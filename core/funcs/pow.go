@@ -12,7 +12,8 @@ var pow = &Function{
 	Binary: oracle.Pow, Meaning: "x to the power y", Broadcast: "exponent", twoWord: twoWordPow,
 	bounded: &derive.Bounded{
 		Exact:    func(x, y bound.Real) bound.Real { return y.Mul(x.Log()).ScaledExp() },
-		FastPath: fastPower, Tabulated: true, Special: specialPower, Accurate: accuratePower, IsExact: powerIsExact,
+		FastPath: fastPower, Complete: completePower, Tabulated: true,
+		Special: specialPower, Accurate: accuratePower, IsExact: powerIsExact,
 	},
 }
 
@@ -33,6 +34,38 @@ func fastPower(d *derive.Binary) {
 			Unserved: infinite.Or(isWhole.Not().And(x.Less(zero))).Or(a.Less(tiny).And(zero.Less(a).Or(y.LessEq(zero)))),
 		}
 	})
+}
+
+// specialPowers are pow's special values in vector code.
+type specialPowers struct {
+	isNaN, sign *kernel.Node
+	rules       []derive.Rule
+}
+
+// powerRules takes whether y is whole, the sign bit if it is odd, and the |y| from which a result is as at infinity.
+func powerRules(x, y, isWhole, odd *kernel.Node, huge float64) specialPowers {
+	a, zero, unit, endless := x.Abs(), x.Number(0), x.Number(1), x.Number(inf)
+	sign := isWhole.Select(x.Sign().And(odd), odd.Int(0)).Named("sign", "")
+	extreme := a.Equal(zero).Or(a.Equal(endless)).Or(x.Number(huge).LessEq(y.Abs())).Named("extreme", "")
+	hasNoRoot := isWhole.Not().And(x.Less(zero)).And(a.Less(endless))
+	return specialPowers{
+		isNaN: a.Add(y.Abs()).IsNaN().And(y.Equal(zero).Not()).And(x.Equal(unit).Not()).Or(hasNoRoot), sign: sign,
+		rules: []derive.Rule{
+			{When: y.Equal(zero).Or(a.Equal(unit)), Value: derive.WithSign(unit, sign)},
+			{When: extreme, Value: derive.WithSign(zero.Less(a.Plus(-1).Mul(y)).Select(endless, zero), sign)},
+		},
+	}
+}
+
+func completePower(d *derive.Binary, fast func(x, y *kernel.Node) *derive.Fast) derive.Completion {
+	isWhole, odd := d.Parity(d.Second, format.Pow2(d.InputBits()))
+	special := powerRules(d.First, d.Second, isWhole, odd, inf)
+	if d.HoldsProducts() {
+		special.rules = append(special.rules, besideTangent(d))
+	}
+	return derive.Completion{
+		IsNaN: special.isNaN, Rules: special.rules, Result: derive.WithSign(fast(d.First, d.Second).Rescaled, special.sign),
+	}
 }
 
 func specialPower(d *derive.Binary, ordinary *kernel.Func) kernel.Block {

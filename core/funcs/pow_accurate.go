@@ -35,9 +35,14 @@ func accuratePower(d *derive.Binary) kernel.Block {
 	// |log2 x| is below 2^8, so a tiny y leaves the result within the odd interval on one side of 1.
 	x, y, step := d.First, d.Second, format.Pow2(-d.BoundaryBits()-1)
 	rises := x.Bits().Sub(d.Number(1).Bits()).Xor(y.Bits()).Shr(d.Word.Width() - 1).Equal(d.Int(0))
-	return multiwordPower(d.Multiword).Unless(
+	exits := []kernel.Exit{
 		kernel.Return(x.Equal(d.Number(1)), d.Number(1), ""),
-		kernel.Return(y.Abs().Less(d.Number(step*0x1p-8)), rises.Select(d.Number(1+step), d.Number(1-step)), "just off 1"))
+		kernel.Return(y.Abs().Less(d.Number(step*0x1p-8)), rises.Select(d.Number(1+step), d.Number(1-step)), "just off 1"),
+	}
+	if d.HasSpareRange() {
+		exits = append(exits, powerNearOne(d))
+	}
+	return multiwordPower(d.Multiword).Unless(exits...)
 }
 
 // powerIsExact takes a positive x = m 2^e, for an odd m. If m is 1, e y must be whole. Otherwise

@@ -22,7 +22,7 @@ func farBinade(d *twoword.Derivation) int { return d.Precision() / 2 }
 
 // farArea is log(2a) + sign/(4a²).
 func farArea(d *twoword.Derivation, a *kernel.Node, sign float64) {
-	d.Binades(farBinade(d), d.Float.Bias()*2/5)
+	d.Binades(farBinade(d), hugeBinade(d))
 	d.Result, d.Size = d.ReduceLog(a.Times(2), false).Quick().PlusSmall(d.Number(sign/4).Div(a.Mul(a))), d.Number(1)
 	d.Says("This path serves a large x, as log(2|x|) and one more term.")
 }
@@ -33,6 +33,7 @@ var twoWordAsinh = &twoword.Description{
 		func(d *twoword.Derivation) {
 			a := d.Magnitude(true)
 			d.SizesAbove(d.Straight(), math.Ldexp(1, farBinade(d)), d.X)
+			d.Rule(a.Equal(d.Number(inf)), d.X)
 			d.Says("asinh |x| = log(|x| + √(x² + 1)).")
 			side := d.Cut("side", twoword.Word(a))
 			square := d.Sum("onePlus", d.Number(1), d.Exactly(side.High.Mul(side.High)).Named("sideSquare", "exact"))
@@ -40,7 +41,9 @@ var twoWordAsinh = &twoword.Description{
 			logOfSum(d, root, twoword.Word(a))
 		},
 		func(d *twoword.Derivation) { farArea(d, d.Magnitude(true), 1) },
+		func(d *twoword.Derivation) { hugeLog(d, d.Magnitude(true), 1) },
 	},
+	InFallback: 2,
 	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 		return kernel.Block{
 			Exits: []kernel.Exit{
@@ -73,12 +76,16 @@ var twoWordAcosh = &twoword.Description{
 			x := d.X
 			d.Between(1, math.Ldexp(1, farBinade(d)))
 			d.Unless(x.LessEq(d.Number(1)))
+			d.Rule(x.LessEq(d.Number(1)), x.Equal(d.Number(1)).Select(d.Number(0), d.Number(nan)))
+			d.Rule(x.Equal(d.Number(inf)), x)
 			d.Says("acosh x = log(x + √(x² - 1)).")
 			root, _ := d.Root("root", d.Product("square", twoword.Word(d.Exactly(x.Plus(-1))), d.Sum("above", x, d.Number(1))))
 			logOfSum(d, d.Cut("side", twoword.Word(x)), root)
 		},
 		func(d *twoword.Derivation) { farArea(d, d.X, -1) },
+		func(d *twoword.Derivation) { hugeLog(d, d.X, 1) },
 	},
+	InFallback: 2,
 	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 		x := d.X
 		return kernel.Block{
@@ -99,14 +106,28 @@ var twoWordAcosh = &twoword.Description{
 
 var twoWordAtanh = &twoword.Description{
 	Exact: func(a, _ bound.Real) bound.Real { return a.Atanh() },
-	Paths: []func(*twoword.Derivation){func(d *twoword.Derivation) {
-		a, unit := d.Magnitude(true), d.Number(1)
-		d.SizesAbove(d.Straight(), 1, d.X)
-		d.Unless(d.Number(1 - math.Ldexp(1, 3-d.Precision())).Less(a))
-		d.Says("atanh |x| = log(1 + 2|x|/(1 - |x|))/2.")
-		logOfSum(d, twoword.Word(unit), d.Quotient("ratio", twoword.Word(a.Add(a)), d.Difference("below", unit, a)))
-		d.Result = d.Result.Halved()
-	}},
+	Paths: []func(*twoword.Derivation){
+		func(d *twoword.Derivation) {
+			a, unit := d.Magnitude(true), d.Number(1)
+			d.SizesAbove(d.Straight(), 1, d.X)
+			d.Unless(d.Number(1 - math.Ldexp(1, 3-d.Precision())).Less(a))
+			d.Rule(unit.LessEq(a), a.Equal(unit).Select(d.Number(inf).FlipSign(d.Sign), d.Number(nan)))
+			d.Says("atanh |x| = log(1 + 2|x|/(1 - |x|))/2.")
+			logOfSum(d, twoword.Word(unit), d.Quotient("ratio", twoword.Word(a.Add(a)), d.Difference("below", unit, a)))
+			d.Result = d.Result.Halved()
+		},
+		func(d *twoword.Derivation) {
+			most := 4 - d.Precision()
+			d.Limits = []float64{1 - math.Ldexp(1, most), 1}
+			d.Replace(d.Number(1).Sub(d.Magnitude(true)).Named("t", "exact"), func(m bound.Reals, t bound.Real) bound.Real {
+				return twoword.LogOverPower(m, t, 1).Add(t.Half()).Within(math.Ldexp(1, 2*most)).Half()
+			})
+			d.Binades(-d.Precision(), most)
+			d.Says("This path serves an |x| = 1 - t beside the pole, as -(log(t/2) + t/2)/2.")
+			d.Result, d.Size = d.ReduceLogOver(d.X, 1, false).Quick().PlusSmall(d.X.Times(0.5)).Halved(), d.Number(1)
+			d.Sign = d.Sign.Xor(d.Int(d.SignBit()))
+		},
+	},
 	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 		x := d.X
 		return kernel.Block{

@@ -23,6 +23,15 @@ func arcPaths(path func(d *twoword.Derivation, high float64, sharp bool) twoword
 	})
 }
 
+func quarterTurnInLanes(d *twoword.Derivation) *kernel.Node {
+	return d.Constant("quarterTurn", pi.Scale(-1).WithBits(uint(d.Precision())).Float(), "π/2")
+}
+
+// ruleOfEnds gives the result at ±1, and NaN beyond.
+func ruleOfEnds(d *twoword.Derivation, atEnd *kernel.Node) {
+	d.Rule(d.Number(1).LessEq(d.X.Abs()), d.X.Abs().Equal(d.Number(1)).Select(atEnd, d.Number(nan)))
+}
+
 // multiwordArc returns asin |x|, for an |x| below 1.
 func multiwordArc(d *multiword.Derivation) multiword.Fixed {
 	sine := d.Size("x", d.X, 1)
@@ -38,6 +47,7 @@ var twoWordAsin = &twoword.Description{
 	Paths: arcPaths(func(d *twoword.Derivation, high float64, sharp bool) twoword.Arc {
 		arc := d.ArcOfSine(d.Magnitude(true), sharp)
 		d.SizesAbove(d.Straight(), high, d.X)
+		ruleOfEnds(d, quarterTurnInLanes(d).FlipSign(d.Sign))
 		d.Result = arc.Angle()
 		return arc
 	}),
@@ -62,7 +72,8 @@ var twoWordAcos = &twoword.Description{
 	Exact: func(x, _ bound.Real) bound.Real { return x.Acos() },
 	Paths: arcPaths(func(d *twoword.Derivation, high float64, sharp bool) twoword.Arc {
 		arc := d.ArcOfSine(d.X.Abs().Named("a", ""), sharp)
-		d.SizesAbove(math.Ldexp(1, -d.Precision()-3), high, d.Constant("quarterTurn", pi.Scale(-1).WithBits(uint(d.Precision())).Float(), "π/2"))
+		d.SizesAbove(math.Ldexp(1, -d.Precision()-3), high, quarterTurnInLanes(d))
+		ruleOfEnds(d, d.Number(1).Sub(d.X).Mul(quarterTurnInLanes(d)))
 		d.Result = arc.FromQuarterTurn(d.X.Sign())
 		return arc
 	}),

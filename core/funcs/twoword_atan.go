@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/oddmath/oddmath/core/internal/bound"
+	"github.com/oddmath/oddmath/core/internal/derive"
 	"github.com/oddmath/oddmath/core/internal/multiword"
 	"github.com/oddmath/oddmath/core/internal/twoword"
 	"github.com/oddmath/oddmath/core/kernel"
@@ -19,7 +20,9 @@ func eighthsOfTurn(d *multiword.Derivation, eighths int, y *kernel.Node) *kernel
 var twoWordAtan = &twoword.Description{
 	Exact: func(x, _ bound.Real) bound.Real { return x.Atan() },
 	Paths: []func(*twoword.Derivation){func(d *twoword.Derivation) {
-		d.SizesAboveTiny(math.Ldexp(1, d.Precision()+3), d.X)
+		flat := math.Ldexp(1, d.Precision()+3)
+		d.SizesAboveTiny(flat, d.X)
+		d.Rule(d.Number(flat).LessEq(d.X.Abs()), quarterTurnInLanes(d).FlipSign(d.X.Sign()))
 		d.Result = d.AngleOfPoint(d.Ordered(d.X, d.Number(1)), d.X, d.Number(1))
 		d.Size = d.Tapered(d.Result, d.ArcReach())
 	}},
@@ -37,18 +40,43 @@ var twoWordAtan = &twoword.Description{
 	Accurate: func(d *multiword.Derivation) kernel.Block { return multiwordAngle(d, d.X, d.Number(1), true) },
 }
 
+// axisGap is the binades between the arguments from which an angle rounds as that of the axis does, or is just under
+// the slope. π and π/2 are over a fifth of a last place from any boundary.
+func axisGap(d precision) int { return d.Precision() + 7 }
+
+// rulesBesideAxes leaves out a subnormal slope, which may be a tie.
+func rulesBesideAxes(d *twoword.Derivation) {
+	y, x, zero, endless := d.Arguments[0], d.Arguments[1], d.Number(0), d.Number(inf)
+	quarter := quarterTurnInLanes(d).FlipSign(y.Sign()).Named("quarter", "")
+	slope := y.Equal(zero).Select(y, y.Div(x.Abs())).Named("exactSlope", "signed as y")
+	flat, left := slope.Abs().Less(d.Number(math.Ldexp(1, -axisGap(d)))), d.Number(1).FlipSign(x.Sign()).Less(zero).Named("left", "or -0")
+	eighths := d.Constant("threeEighths", pi.Times(0.75).WithBits(uint(d.Precision())).Float(), "3π/4").FlipSign(y.Sign())
+	d.Rule(x.Abs().Add(y.Abs()).IsNaN(), d.Number(nan))
+	d.Rule(x.Abs().Equal(endless).And(y.Abs().Equal(endless)), left.Select(eighths, quarter.Times(0.5)))
+	d.Rule(d.Number(math.Ldexp(1, axisGap(d))).Less(slope.Abs()), quarter)
+	d.Rule(flat.And(left), quarter.Times(2))
+	d.Rule(flat.And(slope.Equal(zero).Or(d.Number(math.Ldexp(1, 1-d.Float.Bias())).Less(slope.Abs()))), slope)
+}
+
 var twoWordAtan2 = &twoword.Description{
 	Exact: func(y, x bound.Real) bound.Real { return y.Atan2(x) },
-	Paths: []func(*twoword.Derivation){func(d *twoword.Derivation) {
+	Paths: thenModerated(0, func(d *twoword.Derivation) {
+		if derive.IsFallback(d.Builder) {
+			rulesBesideAxes(d)
+		}
 		d.Result = d.AngleOfPoint(d.Point(false), d.X, d.Y)
 		d.Size = d.Tapered(d.Result, d.ArcReach())
-	}},
+	}),
+	InFallback: 1,
 	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 		y, x := d.X, d.Y
 		side := func(when, right, left *kernel.Node, note string) kernel.Exit {
 			return kernel.Exit{When: when, Note: note, Then: kernel.Block{
 				Exits: []kernel.Exit{kernel.Return(d.HasSignBit(x), left, "")}, Result: right,
 			}}
+		}
+		isLost := func(short, long *kernel.Node) *kernel.Node {
+			return d.SizeBits(short).Add(d.Int(uint64(axisGap(d)) << d.Float.FracBits())).Less(d.SizeBits(long))
 		}
 		return kernel.Block{
 			Exits: []kernel.Exit{
@@ -57,6 +85,8 @@ var twoWordAtan2 = &twoword.Description{
 					"along the x axis"),
 				side(d.SizeBits(y).Equal(d.SizeBits(x)), eighthsOfTurn(d, 1, y), eighthsOfTurn(d, 3, y), "a diagonal"),
 				kernel.Return(d.HasSize(x, 0).Or(d.HasSize(y, inf)), eighthsOfTurn(d, 2, y), "along the y axis"),
+				kernel.Return(isLost(x, y), eighthsOfTurn(d, 2, y), "beside the y axis"),
+				side(isLost(y, x), d.JustUnderQuotient(y, x), eighthsOfTurn(d, 4, y), "beside the x axis"),
 			},
 			Result: y.Call(ordinary, x, d.Mode),
 		}

@@ -40,10 +40,24 @@ func erfcOfSize(d *multiword.Derivation) multiword.Float { return d.Size("x", d.
 
 var twoWordErf = &twoword.Description{
 	Exact: func(a, _ bound.Real) bound.Real { return a.Erf() },
-	Paths: []func(*twoword.Derivation){func(d *twoword.Derivation) {
-		saturatingPath(d, erfPieces, math.Ldexp(1, -d.Float.Bias()/8), erfIsFlat(d.Precision()))
-		d.Rule(d.X.Equal(d.Number(0)), d.X)
-	}},
+	Paths: []func(*twoword.Derivation){
+		func(d *twoword.Derivation) {
+			saturatingPath(d, erfPieces, math.Ldexp(1, -d.Float.Bias()/8), erfIsFlat(d.Precision()))
+			d.Rule(d.X.Equal(d.Number(0)), d.X)
+		},
+		func(d *twoword.Derivation) {
+			tiny, slope := -d.Float.Bias()/8, pi.Sqrt().Inverse().Scale(1)
+			d.Replace(d.Tiny(tiny, true), func(m bound.Reals, a bound.Real) bound.Real {
+				return twoword.Nearly(m, a.Times(slope), math.Ldexp(1, 2*tiny))
+			})
+			a := d.Magnitude(true)
+			d.ScaledBinades()
+			d.RescaleBy(-d.FarBinades())
+			d.Says("This path serves a tiny x, as 2x/√π.")
+			d.Result, d.Size = d.Times(twoword.Word(a), "slope", slope, "2/√π"), a
+		},
+	},
+	InFallback: 1,
 	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 		return kernel.Block{Exits: besideOne(d, erfIsFlat(d.Precision())), Result: d.X.Call(ordinary, d.Mode)}.
 			Unless(kernel.Return(d.HasSize(d.X, 0), d.X, ""))
@@ -58,16 +72,35 @@ var twoWordErf = &twoword.Description{
 	},
 }
 
+// erfcFades is the last whole number at which erfc is normal. Two further on it has underflowed.
+func erfcFades(d *twoword.Derivation) float64 {
+	return math.Floor(math.Sqrt(d.NormalPowers(baseE.Base)))
+}
+
+func powerOfLogErfc(d *twoword.Derivation) {
+	logarithm, _ := d.Piecewise(erfcPieces, d.X, d.X.Abs().Named("a", ""))
+	d.Result, d.Size = d.Exponential(logarithm), d.X.Mul(d.X).Times(0x1p-4).Plus(1)
+}
+
 var twoWordErfc = &twoword.Description{
 	Exact: func(x, _ bound.Real) bound.Real { return x.LogErfc() },
-	Paths: []func(*twoword.Derivation){func(d *twoword.Derivation) {
-		x, flat := d.X, d.Number(-erfIsFlat(d.Precision()))
-		d.SizesAbove(math.Ldexp(1, -d.Precision()-3), math.Ceil(math.Sqrt(d.NormalPowers(baseE.Base))), d.Number(1))
-		d.Unless(x.LessEq(flat))
-		d.Rule(x.LessEq(flat), d.Number(2))
-		logarithm, _ := d.Piecewise(erfcPieces, x, x.Abs().Named("a", ""))
-		d.Result, d.Size = d.Exponential(logarithm), x.Mul(x).Times(0x1p-4).Plus(1)
-	}},
+	Paths: []func(*twoword.Derivation){
+		func(d *twoword.Derivation) {
+			x, flat := d.X, d.Number(-erfIsFlat(d.Precision()))
+			d.SizesAbove(math.Ldexp(1, -d.Precision()-3), erfcFades(d)+1, d.Number(1))
+			d.Unless(x.LessEq(flat))
+			d.Rule(x.LessEq(flat), d.Number(2))
+			d.Rule(d.Number(erfcFades(d)+2).LessEq(x), d.Number(0))
+			powerOfLogErfc(d)
+		},
+		func(d *twoword.Derivation) {
+			d.AnyResult = true
+			d.Between(erfcFades(d), erfcFades(d)+2)
+			d.Says(servesTheEnds)
+			powerOfLogErfc(d)
+		},
+	},
+	InFallback: 1,
 	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 		x, negative := d.X, d.HasSignBit(d.X)
 		return kernel.Block{

@@ -53,6 +53,28 @@ var twoWordLgamma = &twoword.Description{
 			d.Result = d.Stirling(d.X)
 			d.Size = d.Result.High
 		},
+		func(d *twoword.Derivation) {
+			low, _ := d.GammaRange()
+			d.Replace(d.Tiny(math.Ilogb(low), true), func(m bound.Reals, a bound.Real) bound.Real {
+				return twoword.LogOverPower(m, a, d.FarBinades()).Within(low)
+			})
+			a := d.Magnitude(false)
+			d.ScaledBinades()
+			d.Says("This path serves a tiny x, as -log |x|.")
+			d.Result, d.Size, d.Sign = d.ReduceLogOver(a, d.FarBinades(), false).Quick(), d.Number(1), d.Int(d.SignBit())
+		},
+		// The terms that this leaves out are below log(x)/2.
+		func(d *twoword.Derivation) {
+			d.Replace(d.Huge(d.Word.Width()), func(m bound.Reals, x bound.Real) bound.Real {
+				return x.Mul(twoword.Nearly(m, twoword.LogOverPower(m, x, -d.FarBinades()).Plus(-1), math.Ldexp(1, -d.Word.Width())))
+			})
+			d.ScaledBinades()
+			d.RescaleBy(d.FarBinades())
+			d.Says("This path serves a huge x, as x (log x - 1).")
+			logarithm := d.ReduceLogOver(d.X, -d.FarBinades(), false).Quick()
+			d.Result = d.Product("growth", twoword.Word(d.X), twoword.Value{High: d.Exactly(logarithm.High.Plus(-1)), Low: logarithm.Low})
+			d.Size = d.Result.High
+		},
 	},
 	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 		x := d.X
@@ -76,21 +98,60 @@ var twoWordLgamma = &twoword.Description{
 // gammaIsBeyond is the magnitude from which Γ has overflowed or underflowed.
 func gammaIsBeyond(bias int) float64 { return 1.5 * float64(bias+1) / 8 }
 
+func positiveGamma(d *twoword.Derivation, low float64) {
+	d.Between(low, gammaIsBeyond(d.Float.Bias()))
+	logarithm, _ := d.LogGamma(d.X)
+	d.Result, d.Size = d.Exponential(logarithm), d.X.Times(0x1p-4).Plus(1)
+}
+
+// gammaIsReciprocal is the binade below which γ is lost beside 1/x, even in two words.
+func gammaIsReciprocal(d *twoword.Derivation) int { return -2 * d.Precision() }
+
+// smallGamma is 1/x - γ. The next term is under |x|, and γ is within a last place.
+func smallGamma(d *twoword.Derivation) {
+	high, _ := d.GammaRange()
+	d.Sizes(math.Ldexp(1, gammaIsReciprocal(d)), high)
+	d.Replace(d.X, func(m bound.Reals, x bound.Real) bound.Real {
+		return m.Constant(one).Div(x).Plus(-eulerGamma()).Within(math.Ldexp(1, 1-d.Precision()))
+	})
+	d.Says("This path serves a small x, as 1/x - γ.")
+	d.Result = d.Quotient("reciprocal", twoword.Word(d.Number(1)), twoword.Word(d.X)).PlusSmall(d.Constant("minusEuler", -eulerGamma(), "-γ"))
+	d.Size = d.Result.High.Abs()
+}
+
+func tinyGamma(d *twoword.Derivation) {
+	d.Replace(d.Tiny(gammaIsReciprocal(d), true), func(m bound.Reals, a bound.Real) bound.Real {
+		return twoword.Nearly(m, m.Constant(one).Div(a), math.Ldexp(1, gammaIsReciprocal(d)))
+	})
+	a := d.Magnitude(true)
+	d.ScaledBinades()
+	d.RescaleBy(d.FarBinades())
+	d.Says("This path serves a tiny x, as 1/x.")
+	d.Result = d.Quotient("reciprocal", twoword.Word(d.Number(1)), twoword.Word(a))
+	d.Size = d.Result.High
+}
+
 var twoWordTgamma = &twoword.Description{
 	Exact: twoWordLgamma.Exact,
 	Paths: []func(*twoword.Derivation){
 		func(d *twoword.Derivation) {
 			low, _ := d.GammaRange()
-			d.Between(low, gammaIsBeyond(d.Float.Bias()))
-			logarithm, _ := d.LogGamma(d.X)
-			d.Result, d.Size = d.Exponential(logarithm), d.X.Times(0x1p-4).Plus(1)
+			d.Rule(d.Number(gammaIsBeyond(d.Float.Bias())).LessEq(d.X), d.Number(inf))
+			positiveGamma(d, low)
 		},
 		func(d *twoword.Derivation) {
 			low, _ := d.GammaRange()
+			d.AnyResult = true
 			d.Negative(low, gammaIsBeyond(d.Float.Bias()))
 			logarithm, sign := d.ReflectedLogGamma(d.X)
 			d.Result, d.Size, d.Sign = d.Exponential(logarithm), d.X.Abs().Times(0x1p-4).Plus(1), sign
 		},
+		func(d *twoword.Derivation) {
+			d.AnyResult = true
+			d.Says(servesTheEnds)
+			positiveGamma(d, gammaIsBeyond(d.Float.Bias())*7/8)
+		},
+		smallGamma, tinyGamma,
 	},
 	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 		x := d.X

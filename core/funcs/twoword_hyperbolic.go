@@ -24,20 +24,24 @@ func twoWordHyperbolic(odd bool) *twoword.Description {
 		Paths: []func(*twoword.Derivation){
 			func(d *twoword.Derivation) {
 				if angle := d.ReduceHyperbolic(d.Magnitude(odd)); odd {
+					d.Rule(baseE.isBeyondAll(d), d.Number(inf).FlipSign(d.Sign))
 					d.SizesAbove(d.Straight(), d.LargestHyperbolic(), d.X)
 					d.Result = angle.Sin()
 					d.Size = d.Result.High
 				} else {
+					d.Rule(baseE.isBeyondAll(d), d.Number(inf))
 					d.SizesAbove(d.Straight(), d.LargestHyperbolic(), d.Number(1))
 					d.Result, d.Size = angle.Cos(), d.Number(1)
 				}
 			},
 			func(d *twoword.Derivation) {
 				a := d.Magnitude(odd)
-				d.Sizes(d.LargestHyperbolic(), d.NormalPowers(baseE.Base))
+				d.AnyResult = true
+				d.Sizes(d.LargestHyperbolic(), baseE.beyondAll(d))
 				d.Result, d.Size = d.Power(twoword.Word(a), baseE.Base).Halved(), d.Number(1)
 			},
 		},
+		InFallback: 1,
 		Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 			x, endless, tiny := d.X, d.Number(inf), d.HasSize(d.X, 0).Select(d.Number(1), d.Beside(d.Number(1), d.Truth(true)))
 			if odd {

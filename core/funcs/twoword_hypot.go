@@ -2,6 +2,7 @@ package funcs
 
 import (
 	"github.com/oddmath/oddmath/core/internal/bound"
+	"github.com/oddmath/oddmath/core/internal/derive"
 	"github.com/oddmath/oddmath/core/internal/multiword"
 	"github.com/oddmath/oddmath/core/internal/twoword"
 	"github.com/oddmath/oddmath/core/kernel"
@@ -9,7 +10,13 @@ import (
 
 var twoWordHypot = &twoword.Description{
 	Exact: func(x, y bound.Real) bound.Real { return x.Mul(x).Add(y.Mul(y)).Sqrt() },
-	Paths: []func(*twoword.Derivation){func(d *twoword.Derivation) {
+	Paths: thenModerated(1, func(d *twoword.Derivation) {
+		if derive.IsFallback(d.Builder) {
+			x, y, endless := d.Arguments[0].Abs(), d.Arguments[1].Abs(), d.Number(inf)
+			d.Rule(x.Equal(endless).Or(y.Equal(endless)), endless)
+			d.Rule(x.Add(y).IsNaN(), d.Number(nan))
+			d.Rule(x.Equal(d.Number(0)).Or(y.Equal(d.Number(0))), x.Bits().Or(y.Bits()).FromBits())
+		}
 		sides, bits := d.Point(true), d.Precision()/2-1
 		a, b := sides.High, sides.Low
 		root := a.Mul(a).Add(b.Mul(b)).Sqrt().Named("root", "")
@@ -20,8 +27,9 @@ var twoWordHypot = &twoword.Description{
 		ofTails := a.Sub(aHead).Mul(a.Add(aHead)).Add(b.Sub(bHead).Mul(b.Add(bHead)))
 		excess := ofHeads.Add(ofTails).Named("excess", "high² + low² - head²")
 		d.Result, d.Size = twoword.Value{High: head, Low: excess.Div(root.Add(head))}, root
-		d.Method = "With s = x² + y² and a short head near √s, the result is head + (s - head²)/(√s + head)."
-	}},
+		d.Says("With s = x² + y² and a short head near √s, the result is head + (s - head²)/(√s + head).")
+	}),
+	InFallback: 1,
 	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 		x, y := d.X, d.Y
 		long := d.SizeBits(x).Max(d.SizeBits(y)).Named("longBits", "").FromBits()

@@ -20,12 +20,22 @@ func twoWordLog(b base) *twoword.Description {
 			},
 			func(d *twoword.Derivation) {
 				d.Positive()
+				rulesOfLog(d, 0)
 				l := d.ReduceLog(d.X, false)
 				d.Result = d.InBase(l.Precise(), b.Base)
 				d.Size = d.Tapered(d.Result, l.Reach/b.Log.Float()).Plus(math.Ldexp(1, -2*d.Precision()))
 			},
+			func(d *twoword.Derivation) {
+				lift := d.FarBinades()
+				d.Replace(d.Tiny(1-d.Float.Bias(), false), func(m bound.Reals, x bound.Real) bound.Real {
+					return twoword.LogOverPower(m, x, lift).Times(b.Log.Inverse())
+				})
+				d.ScaledBinades()
+				d.Says("This path serves a subnormal x.")
+				d.Result, d.Size = d.InBase(d.ReduceLogOver(d.X, lift, false).Quick(), b.Base), d.Number(1)
+			},
 		},
-		InLanes: 1,
+		InLanes: 1, InFallback: 2,
 		Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 			x := d.X
 			return kernel.Block{
@@ -45,6 +55,25 @@ func twoWordLog(b base) *twoword.Description {
 	}
 }
 
+// rulesOfLog are those of a function that falls to -Inf at a pole, and grows without end.
+func rulesOfLog(d *twoword.Derivation, pole float64) {
+	d.Rule(d.X.LessEq(d.Number(pole)), d.X.Equal(d.Number(pole)).Select(d.Number(-inf), d.Number(nan)))
+	d.Rule(d.X.Equal(d.Number(inf)), d.X)
+}
+
+// hugeBinade is that from which a function is log(2^e x), but for a part in x.
+func hugeBinade(d *twoword.Derivation) int { return d.Precision() * 3 / 2 }
+
+// hugeLog is the path of such a function, from there up.
+func hugeLog(d *twoword.Derivation, a *kernel.Node, e int) {
+	d.Binades(hugeBinade(d), d.Float.Bias()+1)
+	d.Replace(a, func(m bound.Reals, a bound.Real) bound.Real {
+		return twoword.LogOverPower(m, a, -e).Within(math.Ldexp(1, -hugeBinade(d)))
+	})
+	d.Says("This path serves a huge x.")
+	d.Result, d.Size = d.ReduceLogOver(a, -e, false).Quick(), d.Number(1)
+}
+
 // twoWordLog1p is log(s) + t/s, where 1 + x = s + t. Further paths serve the x that are too small or too large for that.
 var twoWordLog1p = &twoword.Description{
 	Exact: func(x, _ bound.Real) bound.Real { return x.Log1p() },
@@ -52,6 +81,7 @@ var twoWordLog1p = &twoword.Description{
 		func(d *twoword.Derivation) {
 			d.SizesAboveTiny(math.Ldexp(1, d.Precision()), d.X)
 			d.Unless(d.X.LessEq(d.Number(-1)))
+			rulesOfLog(d, -1)
 			result, knee := d.LogOf(d.Sum("sum", d.Number(1), d.X))
 			d.Result, d.Size = result, d.Tapered(result, knee).Plus(math.Ldexp(1, -d.Precision()*2/3))
 		},
@@ -61,16 +91,18 @@ var twoWordLog1p = &twoword.Description{
 			d.Result, d.Size, d.Method = d.LogNearOne(d.X, reach).Precise(), d.X.Abs(), "This path serves a small x, as r."
 		},
 		func(d *twoword.Derivation) {
-			d.Binades(d.Precision(), d.Float.Bias()-2)
+			d.Binades(d.Precision(), hugeBinade(d))
 			d.Result, d.Size = d.ReduceLog(d.X, false).Quick().PlusSmall(d.Number(1).Div(d.X)), d.Number(1)
 			d.Method += "This path serves a large x, and adds 1/x."
 		},
+		func(d *twoword.Derivation) { hugeLog(d, d.X, 0) },
 	},
+	InFallback: 3,
 	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 		x, negative := d.X, d.HasSignBit(d.X)
 		return kernel.Block{
 			Exits: []kernel.Exit{
-				kernel.Return(d.Below(x, negligible(d)), d.Beside(x, negative), ""),
+				kernel.Return(d.Below(x, 2*negligible(d)), d.Beside(x, negative), ""),
 				kernel.Return(negative.And(d.HasSize(x, 1)), d.Number(-inf), ""),
 				kernel.Return(d.IsNaN(x).Or(negative.And(d.Below(x, 1).Not())), d.Number(nan), ""),
 				kernel.Return(d.HasSize(x, inf), x, ""),

@@ -8,6 +8,15 @@ import (
 	"github.com/oddmath/oddmath/internal/precise"
 )
 
+// thenModerated returns a path, and the same for arguments at the ends of the range. The function is homogeneous, of some
+// degree.
+func thenModerated(degree float64, path func(*twoword.Derivation)) []func(*twoword.Derivation) {
+	return []func(*twoword.Derivation){path, func(d *twoword.Derivation) {
+		d.Moderate(degree)
+		path(d)
+	}}
+}
+
 // twoWordSqrt needs its second word only for a mode that is not the processor's.
 var twoWordSqrt = &twoword.Description{
 	Exact: func(x, _ bound.Real) bound.Real { return x.Sqrt() },
@@ -38,12 +47,13 @@ var twoWordSqrt = &twoword.Description{
 
 var twoWordCbrt = &twoword.Description{
 	Exact: func(a, _ bound.Real) bound.Real { return a.ScaledCbrt() },
-	Paths: []func(*twoword.Derivation){func(d *twoword.Derivation) {
+	Paths: thenModerated(1.0/3, func(d *twoword.Derivation) {
 		a := d.Magnitude(true)
 		d.Powers(3, (1-d.Float.Bias())/3, d.Float.Bias()/3)
-		d.Rule(a.Equal(d.Number(0)), d.X)
+		d.Rule(a.Equal(d.Number(0)).Or(a.Equal(d.Number(inf))), d.Arguments[0])
 		d.Result, d.Size = d.CubeRoot(a), d.Number(1)
-	}},
+	}),
+	InFallback: 1,
 	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 		x := d.X
 		return kernel.Block{

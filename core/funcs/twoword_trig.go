@@ -34,6 +34,12 @@ func quickThenSharp(path func(d *twoword.Derivation, sharp bool)) []func(*twowor
 	return []func(*twoword.Derivation){func(d *twoword.Derivation) { path(d, false) }, func(d *twoword.Derivation) { path(d, true) }}
 }
 
+// ordinaryAngles serves those that need no exact reduction. tiny is the result for the least.
+func ordinaryAngles(d *twoword.Derivation, tiny *kernel.Node) {
+	d.SizesAboveTiny(d.LargestAngle(), tiny)
+	d.Rule(d.X.Abs().Equal(d.Number(inf)), d.Number(nan))
+}
+
 func cosineOf(d *multiword.Derivation, turns multiword.Fixed) multiword.Fixed {
 	return turns.Add(d.Short(0.25)).Sine()
 }
@@ -41,7 +47,7 @@ func cosineOf(d *multiword.Derivation, turns multiword.Fixed) multiword.Fixed {
 var twoWordSin = &twoword.Description{
 	Exact: func(x, _ bound.Real) bound.Real { sin, _ := x.Sincos(); return sin },
 	Paths: quickThenSharp(func(d *twoword.Derivation, sharp bool) {
-		d.SizesAboveTiny(d.LargestAngle(), d.X)
+		ordinaryAngles(d, d.X)
 		d.Result = d.ReduceAngle(d.X, sharp).Sin()
 		d.Size = d.Result.High.Abs().Add(d.AngleFloor(d.X))
 	}),
@@ -54,7 +60,7 @@ var twoWordSin = &twoword.Description{
 var twoWordCos = &twoword.Description{
 	Exact: func(x, _ bound.Real) bound.Real { _, cos := x.Sincos(); return cos },
 	Paths: quickThenSharp(func(d *twoword.Derivation, sharp bool) {
-		d.SizesAboveTiny(d.LargestAngle(), d.Number(1))
+		ordinaryAngles(d, d.Number(1))
 		d.Result = d.ReduceAngle(d.X, sharp).Cos()
 		d.Size = d.Result.High.Abs().Add(d.AngleFloor(d.X))
 	}),
@@ -69,7 +75,7 @@ var twoWordCos = &twoword.Description{
 var twoWordTan = &twoword.Description{
 	Exact: func(x, _ bound.Real) bound.Real { return x.Tan() },
 	Paths: quickThenSharp(func(d *twoword.Derivation, sharp bool) {
-		d.SizesAboveTiny(d.LargestAngle(), d.X)
+		ordinaryAngles(d, d.X)
 		d.Result = d.ReduceAngle(d.X, sharp).Tan()
 		tangent := d.Result.High
 		d.Size = tangent.Abs().Add(d.AngleFloor(d.X).Mul(tangent.Mul(tangent).Plus(1))) // the last factor is the slope

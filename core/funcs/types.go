@@ -36,6 +36,7 @@ const (
 	TwoWordAVX2   = derive.TwoWordAVX2   // the same for TableFree
 	Combined      = derive.Combined      // a function's part in the vector kernel of several results
 	Gathering     = derive.Gathering     // float64 with the scalar kernel's tables: AVX2 and NEON
+	Fallback      = derive.Fallback      // for the lanes that another vector kernel has left
 )
 
 // The forms.

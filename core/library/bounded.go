@@ -1,6 +1,9 @@
 package library
 
 import (
+	"slices"
+
+	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/internal/derive"
 	"github.com/oddmath/oddmath/core/kernel"
@@ -104,4 +107,33 @@ func buildBoundedLoop(k derive.BoundedKernel, errorBound uint64) *Loop {
 		Full: hard.Select(c.raw, extended).Stored(c.input.Type), Hard: hard,
 	}
 	return loop
+}
+
+// buildFallbackLoop leaves only the lanes that fail the rounding test. It has no usual ending.
+func buildFallbackLoop(k derive.BoundedKernel, errorBound uint64) *Loop {
+	b, errorBound := k.NewBuilder(), max(errorBound, derive.MostUlps)
+	c, other := newCodec(b, k.Target.Format, "element"), newCodec(b, k.Target.Format, "secondElement")
+	complete := k.Complete(b, c.decode().Named(k.Oracle.Arguments[0], ""), other.decode().Named(k.Oracle.Arguments[1], ""))
+	loop, y := &Loop{Method: k.Alone().Method}, complete.Result.Named("approximation", "")
+	result, nearTie := c.roundWide(loop, &funcs.Paths{Main: y}, errorBound)
+	if b.Float == kernel.F64 {
+		nearTie = nearTie.Or(c.nearSubnormalTie(y, errorBound))
+	}
+	hasRule, byRule := b.Truth(false), b.Number(0)
+	for _, rule := range slices.Backward(complete.Rules) {
+		hasRule, byRule = hasRule.Or(rule.When), rule.When.Select(rule.Value, byRule)
+	}
+	byRule, _ = c.roundWide(&Loop{}, &funcs.Paths{Main: byRule.Named("byRule", "")}, 0)
+	nan := c.special(funcs.Case{Constant: format.QuietNaN()}, y)
+	result = complete.IsNaN.Named("isNaN", "").Select(nan, hasRule.Named("hasRule", "").Select(byRule, result))
+	hard := nearTie.And(opposite(b, hasRule.Or(complete.IsNaN))).Named("hard", "for the scalar function")
+	loop.Loop = straightLoop(c.input, c.raw, result, hard)
+	return loop
+}
+
+// straightLoop is one in which every lane is unusual.
+func straightLoop(input, raw, result, hard *kernel.Node) kernel.Loop {
+	return kernel.Loop{
+		Input: input, Quick: result.Stored(input.Type), Unusual: hard.Int(1), Full: hard.Select(raw, result).Stored(input.Type), Hard: hard,
+	}
 }

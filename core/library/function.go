@@ -209,6 +209,8 @@ func (f *Function) addLoop(v funcs.Variant, fit *record.Kernel) {
 	switch {
 	case f.Target.IsFullWidth():
 		f.Loops[v] = buildTwoWordLoop(f.Description, v, fit)
+	case f.Certifier() == funcs.ByBound && v == funcs.Fallback:
+		f.Loops[v] = buildFallbackLoop(boundedKernel(f.Description, v, fit), fit.Guard)
 	case f.Certifier() == funcs.ByBound:
 		f.Loops[v] = buildBoundedLoop(boundedKernel(f.Description, v, fit), fit.Guard)
 	default:

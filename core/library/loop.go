@@ -5,6 +5,7 @@ import (
 
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/core/internal/derive"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/rounding"
 )
@@ -19,6 +20,8 @@ type Loop struct {
 	// two-word kernel has none, but its error bound is on the same scale.
 	Offset  *kernel.Node
 	Spacing uint64
+	// LeavesRanges is set if it gives whole ranges of inputs to the scalar function, and not only those near a tie.
+	LeavesRanges bool
 }
 
 // codec moves elements into and out of the lanes.
@@ -65,7 +68,7 @@ func (c codec) decode() *kernel.Node {
 // fixedPoint returns y as a word whose low cut bits are those that rounding will lose.
 func (c codec) fixedPoint(y *kernel.Node) *kernel.Node {
 	f := c.format
-	if f.ExpBits == format.MaxExpBits { // float32's subnormal results never come here
+	if f.ExpBits == format.MaxExpBits { // subnormal results in float64 lanes have a test of their own
 		if f.Saturating {
 			return y.Abs().Bits()
 		}
@@ -97,6 +100,17 @@ func (c codec) encode(y, offset *kernel.Node) *kernel.Node {
 func (c codec) special(special funcs.Case, x *kernel.Node) *kernel.Node {
 	pattern := c.format.Round(special.Constant, format.ToNearestEven)
 	switch {
+	case special.Form == derive.Halved && c.hardware():
+		return x.Times(special.Constant)
+	case special.Form == derive.Halved: // in the lowest two binades, patterns are in proportion to values
+		pattern := c.raw.Mask(c.format.Patterns() - 1)
+		magnitude := pattern.Mask(uint64(c.format.SignBit() - 1))
+		if special.Constant < 0.5 {
+			magnitude = magnitude.Offset(1)
+		}
+		return pattern.Sub(magnitude.Shr(1).Min(c.Int(1 << c.format.FracBits)))
+	case special.Form == derive.Alternating && !c.hardware():
+		return special.Value(x).Sign().Shr(32 - c.format.Width())
 	case special.Form == funcs.Scaled && !c.hardware() && c.format.Width() < 16:
 		return c.raw.Mask(c.format.Patterns() - 1)
 	case special.Form == funcs.Scaled:
@@ -118,7 +132,7 @@ func BuildLoop(d *funcs.Description, v funcs.Variant, shape funcs.Shape, errorBo
 	x := c.decode().Named("x", "")
 	paths := d.Build(b, x, shape)
 
-	loop := &Loop{Method: paths.Method, Covered: paths.Covered()}
+	loop := &Loop{Method: paths.Method, Covered: paths.Covered(), LeavesRanges: !paths.Far.Is(0)}
 	round := c.roundWide
 	if paths.Pair != nil {
 		round = c.roundTwoWords
@@ -130,12 +144,30 @@ func BuildLoop(d *funcs.Description, v funcs.Variant, shape funcs.Shape, errorBo
 		}
 		return otherwise
 	}
-	hard := nearTie.Or(paths.Far).Named("hard", "for the scalar function")
+	hard := c.hardLanes(paths, nearTie, errorBound).Named("hard", "for the scalar function")
 	loop.Blended, loop.Loop = blend(c.raw).Stored(c.input.Type), kernel.Loop{
 		Input: c.input, Quick: quick.Stored(c.input.Type), Unusual: paths.Unusual.Named("outside", "").Or(nearTie),
 		Full: hard.Select(c.raw, blend(quick)).Stored(c.input.Type), Hard: hard,
 	}
 	return loop
+}
+
+// hardLanes returns those that the special ending cannot finish.
+func (c codec) hardLanes(paths *funcs.Paths, nearTie *kernel.Node, errorBound uint64) *kernel.Node {
+	undecided := c.Truth(true)
+	for _, special := range paths.Cases {
+		if special.Form == derive.Halved { // the last of which takes every tiny input, with all its ties
+			undecided = special.When.Not()
+		}
+	}
+	hard := nearTie.And(undecided).Or(paths.Far)
+	if paths.MayBeSubnormal {
+		hard = hard.Or(c.nearSubnormalTie(paths.Main, errorBound).And(undecided))
+	}
+	if paths.CancelsBelow != 0 {
+		hard = hard.Or(paths.Main.Abs().Less(c.Number(paths.CancelsBelow)))
+	}
+	return hard
 }
 
 // roundWide tests the bits that rounding will lose. It sets the loop's Offset and Spacing.
@@ -150,6 +182,14 @@ func (c codec) roundWide(loop *Loop, paths *funcs.Paths, errorBound uint64) (res
 			"clear within the error bound of a tie")).Named("nearTie", "")
 	}
 	return c.encode(paths.Main, loop.Offset), nearTie
+}
+
+// nearSubnormalTie is the rounding test of a subnormal result in wide lanes. Adding the least normal number lines it up with
+// the others.
+func (c codec) nearSubnormalTie(y *kernel.Node, errorBound uint64) *kernel.Node {
+	size, leastNormal := y.Abs().Named("size", ""), c.Number(format.Pow2(c.format.Grid().MinExp))
+	_, nearTie := c.roundWide(&Loop{}, &funcs.Paths{Main: size.Add(leastNormal).Named("linedUp", "")}, max(errorBound, 1))
+	return size.Less(leastNormal).And(nearTie).Named("nearSubnormalTie", "")
 }
 
 // roundTwoWords rounds at both ends of the error bound, which is in units of 2^-52 of the result.

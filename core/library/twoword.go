@@ -35,9 +35,7 @@ func newTestedPath(d *funcs.Description, v funcs.Variant, place int, fit record.
 	return testedPath{p, width}
 }
 
-func (p testedPath) arguments() []*kernel.Node {
-	return slices.DeleteFunc([]*kernel.Node{p.X, p.Y}, func(n *kernel.Node) bool { return n == nil })
-}
+func (p testedPath) arguments() []*kernel.Node { return slices.Clip(p.Arguments) }
 
 // ends returns both ends of the error bound, rounded in the direction of the moment.
 func (p testedPath) ends() (below, above *kernel.Node) {
@@ -48,10 +46,10 @@ func (p testedPath) ends() (below, above *kernel.Node) {
 }
 
 func (p testedPath) scaled(y *kernel.Node) *kernel.Node {
-	if p.Scale == nil {
+	if p.ExponentOfResult() == nil {
 		return y
 	}
-	return y.Bits().Add(p.Scale).FromBits()
+	return y.Bits().Add(p.ExponentOfResult()).FromBits()
 }
 
 // unless returns a body after the path's tests of its inputs.
@@ -76,18 +74,36 @@ func (p testedPath) inDirection(otherwise *kernel.Node) kernel.Block {
 
 // inMode rounds in a U32 mode, whatever the processor's direction.
 func (p testedPath) inMode(l *Library, mode, otherwise *kernel.Node) kernel.Block {
-	located := p.Call(l.locate(), p.Result.High, p.Result.Low, p.width).Named("located", "")
-	return p.unless(otherwise, kernel.Block{
+	d, sum := l.multiword.In(p.Builder, mode), p.Result.High.Add(p.Result.Low)
+	fieldOf := func(field *kernel.Node) *kernel.Node { // with no limit, and so in two's complement
+		return field.Add(p.ExponentOfResult().Add(p.Int(p.SignBit())).Shr(p.Float.FracBits())).Offset(-int64(2*p.Float.Bias() + 2))
+	}
+	isNormal := p.Truth(true)
+	if p.AnyResult {
+		isNormal = fieldOf(d.SizeBits(sum.Named("total", "")).Shr(p.Float.FracBits())).Offset(-2).Less(p.Int(uint64(2*p.Float.Bias()-2))).
+			Named("isNormal", "with a binade to spare")
+	}
+	located := p.Call(l.locate(), p.Result.High, p.Result.Low, p.width, d.IsToNearest().And(isNormal)).Named("located", "")
+	body := kernel.Block{
 		Exits:  []kernel.Exit{kernel.Return(located.Equal(p.Int(0)), otherwise, "too near a rounding boundary")},
-		Result: p.scaled(p.Call(l.roundLocated(), located, p.Result.High.Add(p.Result.Low).Sign(), mode)),
-	})
+		Result: p.scaled(p.Call(l.roundLocated(), located, sum.Sign(), mode)),
+	}
+	if p.AnyResult {
+		halves, exponent := located.Mask(1<<p.Precision()-1).Or(p.Int(1<<p.Precision())), fieldOf(located.Shr(p.Precision()))
+		rounded := d.RoundBetween(halves, exponent.Offset(-int64(p.Float.Bias())), d.HasSignBit(sum))
+		body.Exits = append(body.Exits, kernel.Return(isNormal.Not(), rounded, ""))
+	}
+	if body = p.unless(otherwise, body); p.Beyond != nil {
+		body.Exits = slices.Insert(body.Exits, len(p.Outside), kernel.Return(p.Beyond, d.Beyond(p.Grows, p.Truth(false)), ""))
+	}
+	return body
 }
 
 // locate is the rounding test for all modes at once. What the sum of the words leaves over is right, in any direction, but
 // for one rounding of the low word, which the bound covers, and two of a last place, which the margin does.
 func (l *Library) locate() *kernel.Func {
 	const doc = "returns the number of half ulps below |high + low|, counted as bits are. It returns 0 if a rounding " +
-		"boundary is within the width."
+		"boundary is within the width. To nearest only a tie is one, and the count may be that across a number."
 	return l.multiword.Shared("locate", doc, func(d *multiword.Derivation) ([]*kernel.Node, kernel.Block) {
 		high, low, width, top := d.Param("high", d.Float), d.Param("low", d.Float), d.Param("width", d.Float), d.Word.Width()-1
 		sum := high.Add(low).Named("sum", "")
@@ -97,8 +113,10 @@ func (l *Library) locate() *kernel.Func {
 		half := floor.Mask(d.Float.Encode(math.Inf(1))).FromBits().Times(math.Ldexp(1, -d.Precision())).Named("half", "an ulp, over 2")
 		pastHalf := rest.Abs().Sub(half).Named("pastHalf", "")
 		margin := width.Add(half.Times(math.Ldexp(1, 6-d.Precision()))).Named("margin", "")
-		isClear := margin.Less(pastHalf.Abs()).And(pastHalf.Abs().Less(half.Sub(margin)))
-		return []*kernel.Node{high, low, width}, kernel.Block{
+		toNearest := d.Param("toNearest", kernel.Bool)
+		isOffNumber := pastHalf.Abs().Less(half.Sub(margin)).Or(toNearest.And(margin.Times(4).Less(half)))
+		isClear := margin.Less(pastHalf.Abs()).And(isOffNumber)
+		return []*kernel.Node{high, low, width, toNearest}, kernel.Block{
 			Exits:  []kernel.Exit{kernel.Return(isClear.Not(), d.Int(0), "")},
 			Result: floor.Shl(1).Or(pastHalf.Bits().Shr(top).Xor(inward).Xor(d.Int(1))),
 		}
@@ -148,7 +166,7 @@ func (l *Library) buildTwoWord(f *Function, fit *record.Kernel) {
 	next := private("Accurate", fmt.Sprintf("is the accurate path. It is right to %d bits before it rounds.", d.Accuracy),
 		d.Params(), body)
 	for place, path := range slices.Backward(fit.Paths) {
-		if place == 0 && !w.Retries {
+		if place == 0 {
 			break
 		}
 		p := newTestedPath(f.Description, funcs.Scalar, place, path)
@@ -168,7 +186,7 @@ func (l *Library) buildTwoWord(f *Function, fit *record.Kernel) {
 	p = newTestedPath(f.Description, funcs.Scalar, 0, fit.Paths[0])
 	args := p.arguments()
 	doc := "takes the inputs that the first fast path does not decide. That path is in the entry points. " + f.Summary(funcs.Scalar)
-	rare := private("Rare", doc, args, kernel.Block{Result: p.Call(special, append(p.arguments(), p.X.Call(l.direction()))...)})
+	rare := private("Rare", doc, args, kernel.Block{Result: p.Call(special, append(p.arguments(), args[0].Call(l.direction()))...)})
 	f.Plain = entry(p.Builder, p.inDirection(p.Call(rare, args...)), args...)
 	if p.Rounded != nil { // with no call, so that it can be inlined
 		f.Plain.Body.Exits[0].Then = kernel.Block{
@@ -195,30 +213,4 @@ func (p testedPath) dropIn(rare *kernel.Func) *DropIn {
 		body = body.Unless(kernel.Return(test, slow, "a step would underflow"))
 	}
 	return &DropIn{Entry: entry(p.Builder, body, p.arguments()...), Private: []*kernel.Func{reported}}
-}
-
-// buildTwoWordLoop is BuildLoop for a kernel in two words.
-func buildTwoWordLoop(d *funcs.Description, v funcs.Variant, fit *record.Kernel) *Loop {
-	p := newTestedPath(d, v, d.TwoWord().InLanes, fit.Paths[0])
-	below, above := p.ends()
-	for _, late := range p.Late { // as a failed rounding test, it needs no branch
-		below = late.Select(p.Number(format.QuietNaN()), below)
-	}
-	nearTie, outside := below.Equal(above).Not().Named("nearTie", ""), p.Truth(false)
-	if p.Rounded != nil {
-		nearTie, above, p.Outside = p.Truth(false), p.Rounded, []*kernel.Node{p.NotRounded}
-	}
-	for _, test := range p.Outside {
-		outside = outside.Or(test)
-	}
-	quick := p.scaled(above).Named("y", "")
-	unserved, full := outside, quick
-	if p.ByRule != nil {
-		unserved, full = outside.And(p.LacksRule), p.LacksRule.Select(quick, p.ByRule)
-	}
-	hard := nearTie.Or(unserved)
-	return &Loop{Method: p.Method, Loop: kernel.Loop{
-		Input: p.X, Quick: quick.Stored(p.Float), Unusual: nearTie.Or(outside),
-		Full: hard.Named("hard", "for the scalar function").Select(p.X, full).Stored(p.Float), Hard: hard,
-	}}
 }

@@ -56,8 +56,9 @@ type printedFunction struct {
 	Public                    string
 	Declarations, Definitions string
 	Loops                     map[string]string // by instruction set
-	ByteTable                 string            // if the array form is a lookup
-	Vector                    *vectorForm       // if the elements are a C type
+	HasFallback               bool
+	ByteTable                 string      // if the array form is a lookup
+	Vector                    *vectorForm // if the elements are a C type
 	// A function of several results has Parts, and may call their array forms InTurn.
 	Parts  []printedPart
 	InTurn bool
@@ -198,7 +199,7 @@ func (p *printer) printFunction(f *library.Function) {
 	declarations = append(declarations, p.arrayDeclarations(public, f.Function)...)
 	printed := printedFunction{
 		Function: f.Function, Public: public, Declarations: strings.Join(declarations, "\n"), Definitions: definitions,
-		Loops: p.loops(f),
+		Loops: p.loops(f), HasFallback: isa.HasFallback(f),
 	}
 	if table := f.ByteTable(); table != nil {
 		printed.ByteTable = global(table.Name)
@@ -225,6 +226,9 @@ func (p *printer) loops(f *library.Function) map[string]string {
 	for _, set := range vectorSets {
 		if s, summary, ok := set.Kernel(f); ok {
 			loops[set.Name] = comment(summary) + "\n" + printKernels(f.Name, p.Element, s)
+		}
+		if s, summary, ok := set.Fallback(f); ok {
+			loops[set.Name] += "\n" + comment(summary) + "\n" + printLoop(private+f.Name+"_fallback_"+set.Name, p.Element, s)
 		}
 	}
 	return loops

@@ -67,11 +67,15 @@ func printLoop(name, element string, s isa.Schedule) string {
 		p.start(2, s.Turn, " + i", "special")
 	}
 	p.line(2, "%s bits = %s;", p.fill(p.gathered), p.fill(p.none))
-	p.line(2, "if (@UNLIKELY(%s)) {", p.fill(p.any, "special"))
-	p.end(3, s.Special)
-	p.line(2, "} else {")
-	p.end(3, s.Usual)
-	p.line(2, "}")
+	if s.Branches() {
+		p.line(2, "if (@UNLIKELY(%s)) {", p.fill(p.any, "special"))
+		p.end(3, s.Special)
+		p.line(2, "} else {")
+		p.end(3, s.Usual)
+		p.line(2, "}")
+	} else {
+		p.end(2, s.Usual)
+	}
 	p.line(2, "marked |= @mark(marks + i / 8, %s, block);", p.fill(p.laneBits, "bits"))
 	if s.Prologue != nil {
 		p.line(2, "special = special_ahead;")
@@ -132,7 +136,9 @@ func (p *loopPrinter) start(depth int, s isa.Start, block, special string) {
 		p.declare(depth, loaded, p.fill(p.loads[p.Element], []string{"src", "second"}[i]+block+" + j * lanes"))
 	}
 	p.compute(depth, s.Test)
-	p.line(depth, "%s %s = %s;", p.fill(p.gathered), special, p.fill(p.none))
+	if p.Branches() {
+		p.line(depth, "%s %s = %s;", p.fill(p.gathered), special, p.fill(p.none))
+	}
 	for _, outside := range s.Outside {
 		p.line(depth, "@EACH(%s);", p.fill(p.gatherAny, special, p.value(outside)))
 	}

@@ -15,12 +15,14 @@ import (
 type looped struct {
 	Name   string
 	Second bool // whether they take an array beside dst and src
+	// HasFallback is set if each set has a second kernel, for the lanes that its first leaves.
+	HasFallback bool
 }
 
 func (p *printer) looped() (all []looped) {
 	for _, f := range p.All() {
 		if f.Vectors != nil {
-			all = append(all, looped{f.Name, len(f.Arguments)+len(f.Results()) > 2})
+			all = append(all, looped{f.Name, len(f.Arguments)+len(f.Results()) > 2, isa.HasFallback(f)})
 		}
 	}
 	return all
@@ -38,6 +40,9 @@ func (p *printer) eachLoop(set isa.Set, visit func(function, summary string, s i
 			p.blocks[asm.KernelName(f.Name+"Short", set)] = isa.LeastBlock
 		}
 		visit(f.Name, summary, s)
+		if s, summary, ok := set.Fallback(f); ok {
+			visit(f.Name+"Fallback", summary, s)
+		}
 	}
 }
 

@@ -15304,6 +15304,15 @@ static ODD_OUT_OF_LINE double odd_pow_accurate(double x, double y)
         return 1.0;
     if (ODD_UNLIKELY(odd_absolute(y) < 0x1p-34)) /* just off 1 */
         return (((odd_double_bits(x) - 0x3ff0000000000000u) ^ odd_double_bits(y)) >> 63) == 0 ? (double)0x1.0000004p0L : (double)0x1.ffffff8p-1L;
+    const double offset = x - 1.0;
+    const double step = y * offset;
+    const double boundary = odd_double_from(((odd_double_bits(step + 1.0) + 0x8000000u) >> 28) << 28);
+    const double excess = step - (boundary - 1.0);
+    const double bend = step * ((y - 1.0) * offset) * 0.5;
+    const double near_ = excess + bend * 0.5;
+    const double far_ = excess + bend * 2.0;
+    if (ODD_UNLIKELY(odd_absolute(offset) < 0x1p-3 && odd_absolute(step) < 0x1p-3 && (0.0 < near_ * far_ && odd_absolute(near_) + odd_absolute(far_) < 0x1p-25))) /* beside the tangent at 1 */
+        return boundary * (!(0.0 < near_) ? (double)0x1.ffffff4p-1L : (double)0x1.0000006p0L);
     const uint64_t y_bits = odd_double_bits(y) & 0x7fffffffffffffffu;
     const uint64_t y_field = odd_max_uint64(y_bits >> 52, 1);
     const uint64_t y_whole = y_bits - ((y_field - 1) << 52);
@@ -15810,6 +15819,9 @@ static ODD_OUT_OF_LINE double odd_atan2_accurate(double y, double x)
 {
     ODD_ANY_VALUE(double, y);
     ODD_ANY_VALUE(double, x);
+    const double slope = y / x;
+    if (ODD_UNLIKELY(odd_absolute(slope) < 0x1p-13 && 0.0 < x && (odd_double_bits(slope) & 0xfffffffu) == 0)) /* just under the slope */
+        return odd_double_from(odd_double_bits(slope) - 1);
     const uint64_t rise = odd_double_bits(y) & 0x7fffffffffffffffu;
     const uint64_t run = odd_double_bits(x) & 0x7fffffffffffffffu;
     if (ODD_UNLIKELY(rise == run)) /* a diagonal */
@@ -15829,7 +15841,7 @@ static ODD_OUT_OF_LINE double odd_atan2_accurate(double y, double x)
         const int left = 0x7fffffffffffffffu < odd_double_bits(x);
         if (steep || left)
             return odd_double_from(odd_double_bits(steep ? (left ? odd_atan2_past_quarter : odd_atan2_short_of_quarter) : odd_atan2_short_of_half) | (odd_double_bits(y) & 0x8000000000000000u));
-        return odd_double_from(odd_double_bits(y / x) - 1);
+        return odd_double_from(odd_double_bits(slope) - 1);
     }
     const uint64_t exponent = low_exponent - high_exponent; /* the slope is quotient 2^exponent */
     const int steep = run < rise;

@@ -1211,9 +1211,12 @@ static inline __attribute__((unused)) void odd_store_bytes(uint8_t *dst, uint32x
 
 #if defined(ODD_X86_VECTORS)
 #define ODD_KERNELS(name) name##_short, name##_avx2, name##_avx2_block, name##_avx512, name##_avx512_block
+#define ODD_FALLBACKS(name) name##_fallback_avx2, name##_fallback_avx512
 #elif defined(ODD_NEON_VECTORS)
 #define ODD_KERNELS(name) name##_neon, name##_neon, 8, name##_neon, 8
+#define ODD_FALLBACKS(name) name##_fallback_neon, name##_fallback_neon
 #endif
+#define ODD_NO_FALLBACKS(name) 0, 0
 
 #if defined(ODD_KERNELS)
 typedef uint16_t odd_any16 __attribute__((may_alias));
@@ -1233,6 +1236,14 @@ static inline uint64_t odd_mark(uint8_t *marks, uint64_t bits, size_t count)
     return bits;
 }
 
+/* Whether so many of 64 lanes are marked that a kernel takes less time for them all than scalar code does for those. */
+static inline __attribute__((unused)) int odd_are_many(uint64_t marks)
+{
+    for (int few = 0; few < 10 && marks != 0; few++)
+        marks &= marks - 1;
+    return marks != 0;
+}
+
 /* The marks of the 64 elements from i on. */
 static inline uint64_t odd_marks_at(const uint64_t *marks, size_t i)
 {
@@ -1246,6 +1257,27 @@ static inline uint64_t odd_marks_at(const uint64_t *marks, size_t i)
 /* A kernel takes whole blocks, each of up to 4 vectors. It leaves hard lanes holding their src, sets
    a bit of marks for each, and returns whether there are any. */
 typedef int odd_vector_kernel(float *dst, const float *src, size_t n, uint8_t *marks);
+
+/* Gives each run of 64 elements that has many marks to a fallback kernel, and clears those that it serves. */
+static ODD_OUT_OF_LINE void odd_fall_back(float *dst, size_t n, uint64_t *marks, odd_vector_kernel *fallback)
+{
+    enum { block = 16 }; /* that of any such kernel divides this */
+    for (size_t i = 0; i + block <= n; i += 64) {
+        if (!odd_are_many(marks[i / 64]))
+            continue;
+        const size_t count = n - i < 64 ? (n - i) & ~(size_t)(block - 1) : 64;
+        uint64_t left = UINT64_MAX;
+        if (count == 64 && marks[i / 64] == UINT64_MAX) {
+            fallback(dst + i, dst + i, count, (uint8_t *)&left);
+        } else {
+            float results[64];
+            fallback(results, dst + i, count, (uint8_t *)&left);
+            for (uint64_t served = odd_marks_at(marks, i) & ~odd_marks_at(&left, 0); served != 0; served &= served - 1)
+                dst[i + (size_t)__builtin_ctzll(served)] = results[__builtin_ctzll(served)];
+        }
+        marks[i / 64] &= left;
+    }
+}
 
 /* Gives the marked elements to the scalar function. */
 static ODD_OUT_OF_LINE void odd_finish(float *dst, size_t n, const uint64_t *marks, float (*scalar)(float))
@@ -1261,7 +1293,8 @@ static ODD_OUT_OF_LINE void odd_finish(float *dst, size_t n, const uint64_t *mar
 /* Does the whole blocks of an array, and returns how many elements that is. A kernel runs only in
    the usual environment: to nearest, with no flushing, no traps and IEEE half precision. */
 static size_t odd_apply(float *dst, const float *src, size_t n, float (*scalar)(float),
-    odd_vector_kernel *shortest, odd_vector_kernel *narrow, size_t narrow_block, odd_vector_kernel *wide, size_t wide_block)
+    odd_vector_kernel *shortest, odd_vector_kernel *narrow, size_t narrow_block, odd_vector_kernel *wide, size_t wide_block,
+    odd_vector_kernel *narrow_fallback, odd_vector_kernel *wide_fallback)
 {
     enum { least = 8, piece = 4096 };
     const odd_isa isa = odd_widest_within(__atomic_load_n(&odd_isa_limit, __ATOMIC_RELAXED));
@@ -1286,6 +1319,8 @@ static size_t odd_apply(float *dst, const float *src, size_t n, float (*scalar)(
         if (ODD_UNLIKELY(unusual))
             odd_set_controls(ODD_USUAL);
         const int marked = kernel(dst + i, src + i, count, (uint8_t *)marks);
+        if (marked && narrow_fallback)
+            odd_fall_back(dst + i, count, marks, isa == ODD_ISA_AVX512 ? wide_fallback : narrow_fallback);
         if (ODD_UNLIKELY(unusual))
             odd_set_controls(controls);
         if (marked)
@@ -1295,11 +1330,32 @@ static size_t odd_apply(float *dst, const float *src, size_t n, float (*scalar)(
     return i;
 }
 
-#define ODD_VECTORS(name, scalar) odd_apply(dst, src, n, scalar, ODD_KERNELS(name))
+#define ODD_VECTORS(name, scalar, fallbacks) odd_apply(dst, src, n, scalar, ODD_KERNELS(name), fallbacks(name))
 
 /* A kernel takes whole blocks, each of up to 4 vectors. It leaves hard lanes holding their src, sets
    a bit of marks for each, and returns whether there are any. */
 typedef int odd_binary_kernel(float *dst, const float *src, const float *second, size_t n, uint8_t *marks);
+
+/* Gives each run of 64 elements that has many marks to a fallback kernel, and clears those that it serves. */
+static ODD_OUT_OF_LINE void odd_fall_back_binary(float *dst, const float *second, size_t n, uint64_t *marks, odd_binary_kernel *fallback)
+{
+    enum { block = 16 }; /* that of any such kernel divides this */
+    for (size_t i = 0; i + block <= n; i += 64) {
+        if (!odd_are_many(marks[i / 64]))
+            continue;
+        const size_t count = n - i < 64 ? (n - i) & ~(size_t)(block - 1) : 64;
+        uint64_t left = UINT64_MAX;
+        if (count == 64 && marks[i / 64] == UINT64_MAX) {
+            fallback(dst + i, dst + i, second + i, count, (uint8_t *)&left);
+        } else {
+            float results[64];
+            fallback(results, dst + i, second + i, count, (uint8_t *)&left);
+            for (uint64_t served = odd_marks_at(marks, i) & ~odd_marks_at(&left, 0); served != 0; served &= served - 1)
+                dst[i + (size_t)__builtin_ctzll(served)] = results[__builtin_ctzll(served)];
+        }
+        marks[i / 64] &= left;
+    }
+}
 
 /* Gives the marked elements to the scalar function. */
 static ODD_OUT_OF_LINE void odd_finish_binary(float *dst, const float *second, size_t n, const uint64_t *marks, float (*scalar)(float, float))
@@ -1315,7 +1371,8 @@ static ODD_OUT_OF_LINE void odd_finish_binary(float *dst, const float *second, s
 /* Does the whole blocks of an array, and returns how many elements that is. A kernel runs only in
    the usual environment: to nearest, with no flushing, no traps and IEEE half precision. */
 static size_t odd_apply_binary(float *dst, const float *src, const float *second, size_t n, float (*scalar)(float, float),
-    odd_binary_kernel *shortest, odd_binary_kernel *narrow, size_t narrow_block, odd_binary_kernel *wide, size_t wide_block)
+    odd_binary_kernel *shortest, odd_binary_kernel *narrow, size_t narrow_block, odd_binary_kernel *wide, size_t wide_block,
+    odd_binary_kernel *narrow_fallback, odd_binary_kernel *wide_fallback)
 {
     enum { least = 8, piece = 512 };
     const odd_isa isa = odd_widest_within(__atomic_load_n(&odd_isa_limit, __ATOMIC_RELAXED));
@@ -1349,6 +1406,8 @@ static size_t odd_apply_binary(float *dst, const float *src, const float *second
         if (ODD_UNLIKELY(unusual))
             odd_set_controls(ODD_USUAL);
         const int marked = kernel(dst + i, src + i, others, count, (uint8_t *)marks);
+        if (marked && narrow_fallback)
+            odd_fall_back_binary(dst + i, others, count, marks, isa == ODD_ISA_AVX512 ? wide_fallback : narrow_fallback);
         if (ODD_UNLIKELY(unusual))
             odd_set_controls(controls);
         if (marked)
@@ -1358,7 +1417,8 @@ static size_t odd_apply_binary(float *dst, const float *src, const float *second
     return i;
 }
 
-#define ODD_BINARY(name, scalar, first, second) odd_apply_binary(dst, first, second, n, scalar, ODD_KERNELS(name))
+#define ODD_BINARY(name, scalar, fallbacks, first, second) \
+    odd_apply_binary(dst, first, second, n, scalar, ODD_KERNELS(name), fallbacks(name))
 
 /* A kernel takes whole blocks, each of up to 4 vectors. It leaves hard lanes holding their src, sets
    a bit of marks for each, and returns whether there are any. */
@@ -1414,8 +1474,8 @@ static size_t odd_apply_combined(float *dst, const float *src, float *second, si
 
 #define ODD_COMBINED(name, scalar, first, second) odd_apply_combined(first, src, second, n, scalar, ODD_KERNELS(name))
 #else
-#define ODD_VECTORS(name, scalar) 0
-#define ODD_BINARY(name, scalar, first, second) 0
+#define ODD_VECTORS(name, scalar, fallbacks) 0
+#define ODD_BINARY(name, scalar, fallbacks, first, second) 0
 #define ODD_COMBINED(name, scalar, first, second) 0
 #endif
 /* ---- The vector function ABI ---- */
@@ -4737,6 +4797,68 @@ static ODD_FOR_AVX512 int odd_exp_avx512(float *dst, const float *src, size_t n,
     return marked != 0;
 }
 
+/* Takes the lanes that the main kernel leaves, where they are many. e^x = scale (1 + r P(r)),
+   where 16 x log2(e) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1 to degree 4. */
+enum { odd_exp_fallback_avx512_block = 8 };
+static ODD_FOR_AVX512 int odd_exp_fallback_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 8, block = odd_exp_fallback_avx512_block };
+    const __m512d steps = _mm512_set1_pd((double)0x1.71547652b82fep4L); /* 23.0831207 steps of the table per unit */
+    static const uint64_t powers_of_two16_lanes[16] = {
+        0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
+        0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
+        0x3feea09e667f3bcd, 0x3feea11473eb0187, 0x3feeace5422aa0db, 0x3feec49182a3f090,
+        0x3feee89f995ad3ad, 0x3fef199bdd85529c, 0x3fef5818dcfba487, 0x3fefa4afa2a490da,
+    };
+    const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
+    const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
+    const __m512d p3 = _mm512_set1_pd((double)0x1.3b29929105dffp-23L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b3f155a832cp-17L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbe00032613p-11L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fec4a534p-5L); /* coefficient 0 of P */
+    const __m512d flat_below = _mm512_set1_pd(-0x1.9fe36ap6); /* -103.972084 */
+    const __m512d flat_above = _mm512_set1_pd(0x1.62e43p6); /* 88.7228394 */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET1(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        uint64_t bits = 0;
+        ODD_LET1(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+        ODD_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+        ODD_LET1(__m512i, scale_entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+        ODD_LET1(__m512i, scale_bits, _mm512_add_epi64(scale_entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+        ODD_LET1(__m512d, scale, _mm512_castsi512_pd(scale_bits[j]));
+        ODD_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET1(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        ODD_LET1(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p3, r[j], p2), r[j], p1));
+        ODD_LET1(__m512d, p, _mm512_fmadd_pd(p_term[j], r[j], p0));
+        ODD_LET1(__m512d, y, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r[j]), p[j], scale[j]));
+        ODD_LET1(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
+        ODD_LET1(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], _mm512_set1_pd(0.0))); /* every result from here down rounds alike */
+        ODD_LET1(__mmask8, blended_test2, _mm512_cmp_pd_mask(flat_above, x[j], _CMP_LE_OQ));
+        ODD_LET1(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every result from here on rounds alike */
+        ODD_LET1(__mmask8, blended_test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+        ODD_LET1(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+        ODD_LET1(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+        ODD_LET1(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET1(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+        ODD_LET1(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+        ODD_LET1(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+        ODD_LET1(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), half_and_bound));
+        ODD_LET1(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], tie_mask));
+        ODD_LET1(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET1(__mmask8, hard, _kor_mask8(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
+        ODD_LET1(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended3[j], x[j]));
+        ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
+        ODD_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+
 /* e^x = 2^k e^s, where k is x log2(e) to the nearest 1/8. In float32 lanes, as high + low: t is
    2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
    gives e^s - 1 - s to degree 5. */
@@ -4936,6 +5058,62 @@ static ODD_FOR_AVX2 int odd_exp_short(float *dst, const float *src, size_t n, ui
     _mm256_zeroupper();
     return marked != 0;
 }
+
+/* Takes the lanes that the main kernel leaves, where they are many. e^x = scale (1 + r P(r)),
+   where x log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 7. */
+enum { odd_exp_fallback_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_exp_fallback_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 4, block = odd_exp_fallback_avx2_block };
+    const __m256d steps = _mm256_set1_pd((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.fcccc518aae03p-17L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.445d8a7697acfp-13L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d8bb207832a3p-10L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.3b29f243a5aa4p-7L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b0893965f37p-5L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbe079069e3p-3L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42ff204698p-1L); /* coefficient 0 of P */
+    const __m256d flat_below = _mm256_set1_pd(-0x1.9fe36ap6); /* -103.972084 */
+    const __m256d flat_above = _mm256_set1_pd(0x1.62e43p6); /* 88.7228394 */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        uint64_t bits = 0;
+        ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+        ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+        ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
+        ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r[j], p5), r[j], p4));
+        ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r[j], p3), r[j], p2));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term2[j], r[j], p1), r[j], p0));
+        ODD_LET2(__m256d, y, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], scale[j]));
+        ODD_LET2(__m256d, blended_test, _mm256_cmp_pd(x[j], flat_below, _CMP_LE_OQ));
+        ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_set1_pd(0.0), blended_test[j])); /* every result from here down rounds alike */
+        ODD_LET2(__m256d, blended_test2, _mm256_cmp_pd(flat_above, x[j], _CMP_LE_OQ));
+        ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), blended_test2[j])); /* every result from here on rounds alike */
+        ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+        ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+        ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+        ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), half_and_bound));
+        ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
+        ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended3[j], x[j], hard[j]));
+        ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
+        ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
 #elif defined(ODD_NEON_VECTORS)
 /* e^x = 2^k e^s, where k is x log2(e) to the nearest 1/8. In float32 lanes, as high + low: t is
    2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
@@ -5016,11 +5194,64 @@ static int odd_exp_neon(float *dst, const float *src, size_t n, uint8_t *marks)
     }
     return marked != 0;
 }
+
+/* Takes the lanes that the main kernel leaves, where they are many. e^x = scale (1 + r P(r)),
+   where x log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 7. */
+enum { odd_exp_fallback_neon_block = 8 };
+static int odd_exp_fallback_neon(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 2, block = odd_exp_fallback_neon_block };
+    const float64x2_t steps = vdupq_n_f64((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.fcccc518aae03p-17L); /* coefficient 6 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.445d8a7697acfp-13L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d8bb207832a3p-10L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b29f243a5aa4p-7L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b0893965f37p-5L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbe079069e3p-3L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42ff204698p-1L); /* coefficient 0 of P */
+    const float64x2_t flat_below = vdupq_n_f64(-0x1.9fe36ap6); /* -103.972084 */
+    const float64x2_t flat_above = vdupq_n_f64(0x1.62e43p6); /* 88.7228394 */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10080000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        uint64x2_t bits = vdupq_n_u64(0);
+        ODD_LET4(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+        ODD_LET4(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+        ODD_LET4(uint64x2_t, scale_bits, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+        ODD_LET4(float64x2_t, scale, vreinterpretq_f64_u64(scale_bits[j]));
+        ODD_LET4(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(float64x2_t, r, vfmaq_f64(odd_negated_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
+        ODD_LET4(float64x2_t, p_term, vfmaq_f64(p4, vfmaq_f64(p5, p6, r[j]), r[j]));
+        ODD_LET4(float64x2_t, p_term2, vfmaq_f64(p2, vfmaq_f64(p3, p_term[j], r[j]), r[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, p_term2[j], r[j]), r[j]));
+        ODD_LET4(float64x2_t, y, vfmaq_f64(scale[j], vmulq_f64(scale[j], r[j]), p[j]));
+        ODD_LET4(float64x2_t, blended, vbslq_f64(vcleq_f64(x[j], flat_below), vdupq_n_f64(0.0), y[j])); /* every result from here down rounds alike */
+        ODD_LET4(float64x2_t, blended2, vbslq_f64(vcleq_f64(flat_above, x[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended[j])); /* every result from here on rounds alike */
+        ODD_LET4(uint64x2_t, blended_test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD_LET4(float64x2_t, blended3, vbslq_f64(blended_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        ODD_LET4(uint64x2_t, size_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, size, vreinterpretq_f64_u64(size_bits[j]));
+        ODD_LET4(uint64x2_t, near_subnormal_tie_test, vcltq_f64(size[j], vdupq_n_f64(0x1p-126)));
+        ODD_LET4(float64x2_t, lined_up, vaddq_f64(size[j], vdupq_n_f64(0x1p-126)));
+        ODD_LET4(uint64x2_t, offset2, vaddq_u64(vreinterpretq_u64_f64(lined_up[j]), half_and_bound));
+        ODD_LET4(uint64x2_t, near_tie2, vceqzq_u64(vandq_u64(offset2[j], tie_mask)));
+        ODD_LET4(uint64x2_t, near_subnormal_tie, vandq_u64(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
+        ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended3[j]))));
+        ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
+    }
+    return marked != 0;
+}
 #endif
 
 void odd_expf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_exp, odd_expf);
+    size_t i = ODD_VECTORS(odd_exp, odd_expf, ODD_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_expf(src[i]);
 }
@@ -5549,6 +5780,68 @@ static ODD_FOR_AVX512 int odd_exp2_avx512(float *dst, const float *src, size_t n
     return marked != 0;
 }
 
+/* Takes the lanes that the main kernel leaves, where they are many. 2^x = scale (1 + r P(r)),
+   where 16 x log2(2) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1 to degree 4. */
+enum { odd_exp2_fallback_avx512_block = 8 };
+static ODD_FOR_AVX512 int odd_exp2_fallback_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 8, block = odd_exp2_fallback_avx512_block };
+    const __m512d steps = _mm512_set1_pd(16.0); /* 16 steps of the table per unit */
+    static const uint64_t powers_of_two16_lanes[16] = {
+        0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
+        0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
+        0x3feea09e667f3bcd, 0x3feea11473eb0187, 0x3feeace5422aa0db, 0x3feec49182a3f090,
+        0x3feee89f995ad3ad, 0x3fef199bdd85529c, 0x3fef5818dcfba487, 0x3fefa4afa2a490da,
+    };
+    const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
+    const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
+    const __m512d p3 = _mm512_set1_pd((double)0x1.3b294932ce5bap-23L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b3f353799c9p-17L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbe000f987bp-11L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fec467dcp-5L); /* coefficient 0 of P */
+    const __m512d flat_below = _mm512_set1_pd(-0x1.2c0002p7); /* -150.000015 */
+    const __m512d flat_above = _mm512_set1_pd(128.0); /* 128 */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET1(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        uint64_t bits = 0;
+        ODD_LET1(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+        ODD_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+        ODD_LET1(__m512i, scale_entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+        ODD_LET1(__m512i, scale_bits, _mm512_add_epi64(scale_entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+        ODD_LET1(__m512d, scale, _mm512_castsi512_pd(scale_bits[j]));
+        ODD_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET1(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        ODD_LET1(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p3, r[j], p2), r[j], p1));
+        ODD_LET1(__m512d, p, _mm512_fmadd_pd(p_term[j], r[j], p0));
+        ODD_LET1(__m512d, y, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r[j]), p[j], scale[j]));
+        ODD_LET1(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
+        ODD_LET1(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], _mm512_set1_pd(0.0))); /* every result from here down rounds alike */
+        ODD_LET1(__mmask8, blended_test2, _mm512_cmp_pd_mask(flat_above, x[j], _CMP_LE_OQ));
+        ODD_LET1(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every result from here on rounds alike */
+        ODD_LET1(__mmask8, blended_test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+        ODD_LET1(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+        ODD_LET1(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+        ODD_LET1(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET1(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+        ODD_LET1(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+        ODD_LET1(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+        ODD_LET1(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), half_and_bound));
+        ODD_LET1(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], tie_mask));
+        ODD_LET1(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET1(__mmask8, hard, _kor_mask8(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
+        ODD_LET1(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended3[j], x[j]));
+        ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
+        ODD_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+
 /* 2^x = 2^k e^s, where k is x log2(2) to the nearest 1/8. In float32 lanes, as high + low: t is
    2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
    gives e^s - 1 - s to degree 5. */
@@ -5740,6 +6033,61 @@ static ODD_FOR_AVX2 int odd_exp2_short(float *dst, const float *src, size_t n, u
     _mm256_zeroupper();
     return marked != 0;
 }
+
+/* Takes the lanes that the main kernel leaves, where they are many. 2^x = scale (1 + r P(r)),
+   where x log2(2) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 7. */
+enum { odd_exp2_fallback_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_exp2_fallback_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 4, block = odd_exp2_fallback_avx2_block };
+    const __m256d p6 = _mm256_set1_pd((double)0x1.fccd5d6238f4fp-17L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.445d81164b443p-13L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d8bb1751068cp-10L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.3b29f24e77817p-7L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b0893a07b7ap-5L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbe078fbfep-3L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42ff2040efp-1L); /* coefficient 0 of P */
+    const __m256d flat_below = _mm256_set1_pd(-0x1.2c0002p7); /* -150.000015 */
+    const __m256d flat_above = _mm256_set1_pd(128.0); /* 128 */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        uint64_t bits = 0;
+        ODD_LET2(__m256d, whole_shifted, _mm256_add_pd(x[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(whole_shifted[j])); /* k, in the low bits */
+        ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+        ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
+        ODD_LET2(__m256d, whole, _mm256_sub_pd(whole_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, r, _mm256_sub_pd(x[j], whole[j])); /* |r| <= 1/2 */
+        ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r[j], p5), r[j], p4));
+        ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r[j], p3), r[j], p2));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term2[j], r[j], p1), r[j], p0));
+        ODD_LET2(__m256d, y, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], scale[j]));
+        ODD_LET2(__m256d, blended_test, _mm256_cmp_pd(x[j], flat_below, _CMP_LE_OQ));
+        ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_set1_pd(0.0), blended_test[j])); /* every result from here down rounds alike */
+        ODD_LET2(__m256d, blended_test2, _mm256_cmp_pd(flat_above, x[j], _CMP_LE_OQ));
+        ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), blended_test2[j])); /* every result from here on rounds alike */
+        ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+        ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+        ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+        ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), half_and_bound));
+        ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
+        ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended3[j], x[j], hard[j]));
+        ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
+        ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
 #elif defined(ODD_NEON_VECTORS)
 /* 2^x = 2^k e^s, where k is x log2(2) to the nearest 1/8. In float32 lanes, as high + low: t is
    2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
@@ -5820,11 +6168,63 @@ static int odd_exp2_neon(float *dst, const float *src, size_t n, uint8_t *marks)
     }
     return marked != 0;
 }
+
+/* Takes the lanes that the main kernel leaves, where they are many. 2^x = scale (1 + r P(r)),
+   where x log2(2) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 7. */
+enum { odd_exp2_fallback_neon_block = 8 };
+static int odd_exp2_fallback_neon(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 2, block = odd_exp2_fallback_neon_block };
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.fccd5d6238f4fp-17L); /* coefficient 6 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.445d81164b443p-13L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d8bb1751068cp-10L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b29f24e77817p-7L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b0893a07b7ap-5L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbe078fbfep-3L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42ff2040efp-1L); /* coefficient 0 of P */
+    const float64x2_t flat_below = vdupq_n_f64(-0x1.2c0002p7); /* -150.000015 */
+    const float64x2_t flat_above = vdupq_n_f64(128.0); /* 128 */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10080000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        uint64x2_t bits = vdupq_n_u64(0);
+        ODD_LET4(float64x2_t, whole_shifted, vaddq_f64(x[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(uint64x2_t, k_bits, vreinterpretq_u64_f64(whole_shifted[j])); /* k, in the low bits */
+        ODD_LET4(uint64x2_t, scale_bits, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+        ODD_LET4(float64x2_t, scale, vreinterpretq_f64_u64(scale_bits[j]));
+        ODD_LET4(float64x2_t, whole, vsubq_f64(whole_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(float64x2_t, r, vsubq_f64(x[j], whole[j])); /* |r| <= 1/2 */
+        ODD_LET4(float64x2_t, p_term, vfmaq_f64(p4, vfmaq_f64(p5, p6, r[j]), r[j]));
+        ODD_LET4(float64x2_t, p_term2, vfmaq_f64(p2, vfmaq_f64(p3, p_term[j], r[j]), r[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, p_term2[j], r[j]), r[j]));
+        ODD_LET4(float64x2_t, y, vfmaq_f64(scale[j], vmulq_f64(scale[j], r[j]), p[j]));
+        ODD_LET4(float64x2_t, blended, vbslq_f64(vcleq_f64(x[j], flat_below), vdupq_n_f64(0.0), y[j])); /* every result from here down rounds alike */
+        ODD_LET4(float64x2_t, blended2, vbslq_f64(vcleq_f64(flat_above, x[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended[j])); /* every result from here on rounds alike */
+        ODD_LET4(uint64x2_t, blended_test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD_LET4(float64x2_t, blended3, vbslq_f64(blended_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        ODD_LET4(uint64x2_t, size_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, size, vreinterpretq_f64_u64(size_bits[j]));
+        ODD_LET4(uint64x2_t, near_subnormal_tie_test, vcltq_f64(size[j], vdupq_n_f64(0x1p-126)));
+        ODD_LET4(float64x2_t, lined_up, vaddq_f64(size[j], vdupq_n_f64(0x1p-126)));
+        ODD_LET4(uint64x2_t, offset2, vaddq_u64(vreinterpretq_u64_f64(lined_up[j]), half_and_bound));
+        ODD_LET4(uint64x2_t, near_tie2, vceqzq_u64(vandq_u64(offset2[j], tie_mask)));
+        ODD_LET4(uint64x2_t, near_subnormal_tie, vandq_u64(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
+        ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended3[j]))));
+        ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
+    }
+    return marked != 0;
+}
 #endif
 
 void odd_exp2f_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_exp2, odd_exp2f);
+    size_t i = ODD_VECTORS(odd_exp2, odd_exp2f, ODD_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_exp2f(src[i]);
 }
@@ -6354,6 +6754,68 @@ static ODD_FOR_AVX512 int odd_exp10_avx512(float *dst, const float *src, size_t 
     return marked != 0;
 }
 
+/* Takes the lanes that the main kernel leaves, where they are many. 10^x = scale (1 + r P(r)),
+   where 16 x log2(10) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1 to degree 4. */
+enum { odd_exp10_fallback_avx512_block = 8 };
+static ODD_FOR_AVX512 int odd_exp10_fallback_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 8, block = odd_exp10_fallback_avx512_block };
+    const __m512d steps = _mm512_set1_pd((double)0x1.a934f0979a371p5L); /* 53.1508495 steps of the table per unit */
+    static const uint64_t powers_of_two16_lanes[16] = {
+        0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
+        0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
+        0x3feea09e667f3bcd, 0x3feea11473eb0187, 0x3feeace5422aa0db, 0x3feec49182a3f090,
+        0x3feee89f995ad3ad, 0x3fef199bdd85529c, 0x3fef5818dcfba487, 0x3fefa4afa2a490da,
+    };
+    const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
+    const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
+    const __m512d p3 = _mm512_set1_pd((double)0x1.3b28e322763p-23L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b3f2d00987cp-17L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbe00203c79p-11L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fec47b7ap-5L); /* coefficient 0 of P */
+    const __m512d flat_below = _mm512_set1_pd(-0x1.693c6cp5); /* -45.1545029 */
+    const __m512d flat_above = _mm512_set1_pd(0x1.344136p5); /* 38.5318413 */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET1(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        uint64_t bits = 0;
+        ODD_LET1(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+        ODD_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+        ODD_LET1(__m512i, scale_entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+        ODD_LET1(__m512i, scale_bits, _mm512_add_epi64(scale_entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+        ODD_LET1(__m512d, scale, _mm512_castsi512_pd(scale_bits[j]));
+        ODD_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET1(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        ODD_LET1(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p3, r[j], p2), r[j], p1));
+        ODD_LET1(__m512d, p, _mm512_fmadd_pd(p_term[j], r[j], p0));
+        ODD_LET1(__m512d, y, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r[j]), p[j], scale[j]));
+        ODD_LET1(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
+        ODD_LET1(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], _mm512_set1_pd(0.0))); /* every result from here down rounds alike */
+        ODD_LET1(__mmask8, blended_test2, _mm512_cmp_pd_mask(flat_above, x[j], _CMP_LE_OQ));
+        ODD_LET1(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every result from here on rounds alike */
+        ODD_LET1(__mmask8, blended_test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+        ODD_LET1(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+        ODD_LET1(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+        ODD_LET1(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET1(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+        ODD_LET1(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+        ODD_LET1(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+        ODD_LET1(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), half_and_bound));
+        ODD_LET1(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], tie_mask));
+        ODD_LET1(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET1(__mmask8, hard, _kor_mask8(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
+        ODD_LET1(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended3[j], x[j]));
+        ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
+        ODD_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+
 /* 10^x = 2^k e^s, where k is x log2(10) to the nearest 1/8. In float32 lanes, as high + low: t
    is 2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s).
    P gives e^s - 1 - s to degree 5. */
@@ -6554,6 +7016,62 @@ static ODD_FOR_AVX2 int odd_exp10_short(float *dst, const float *src, size_t n, 
     _mm256_zeroupper();
     return marked != 0;
 }
+
+/* Takes the lanes that the main kernel leaves, where they are many. 10^x = scale (1 + r P(r)),
+   where x log2(10) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 7. */
+enum { odd_exp10_fallback_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_exp10_fallback_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 4, block = odd_exp10_fallback_avx2_block };
+    const __m256d steps = _mm256_set1_pd((double)0x1.a934f0979a371p1L); /* 3.32192809 steps of the table per unit */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.fccc28a91a417p-17L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.445d89f315f4p-13L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d8bb277dbf91p-10L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.3b29f244463dfp-7L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b089390f833p-5L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbe07905eccp-3L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42ff20485fp-1L); /* coefficient 0 of P */
+    const __m256d flat_below = _mm256_set1_pd(-0x1.693c6cp5); /* -45.1545029 */
+    const __m256d flat_above = _mm256_set1_pd(0x1.344136p5); /* 38.5318413 */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        uint64_t bits = 0;
+        ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+        ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+        ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
+        ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r[j], p5), r[j], p4));
+        ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r[j], p3), r[j], p2));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term2[j], r[j], p1), r[j], p0));
+        ODD_LET2(__m256d, y, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], scale[j]));
+        ODD_LET2(__m256d, blended_test, _mm256_cmp_pd(x[j], flat_below, _CMP_LE_OQ));
+        ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_set1_pd(0.0), blended_test[j])); /* every result from here down rounds alike */
+        ODD_LET2(__m256d, blended_test2, _mm256_cmp_pd(flat_above, x[j], _CMP_LE_OQ));
+        ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), blended_test2[j])); /* every result from here on rounds alike */
+        ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+        ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+        ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+        ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), half_and_bound));
+        ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
+        ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended3[j], x[j], hard[j]));
+        ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
+        ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
 #elif defined(ODD_NEON_VECTORS)
 /* 10^x = 2^k e^s, where k is x log2(10) to the nearest 1/8. In float32 lanes, as high + low: t
    is 2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s).
@@ -6639,11 +7157,64 @@ static int odd_exp10_neon(float *dst, const float *src, size_t n, uint8_t *marks
     }
     return marked != 0;
 }
+
+/* Takes the lanes that the main kernel leaves, where they are many. 10^x = scale (1 + r P(r)),
+   where x log2(10) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 7. */
+enum { odd_exp10_fallback_neon_block = 8 };
+static int odd_exp10_fallback_neon(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 2, block = odd_exp10_fallback_neon_block };
+    const float64x2_t steps = vdupq_n_f64((double)0x1.a934f0979a371p1L); /* 3.32192809 steps of the table per unit */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.fccc28a91a417p-17L); /* coefficient 6 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.445d89f315f4p-13L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d8bb277dbf91p-10L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b29f244463dfp-7L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b089390f833p-5L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbe07905eccp-3L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42ff20485fp-1L); /* coefficient 0 of P */
+    const float64x2_t flat_below = vdupq_n_f64(-0x1.693c6cp5); /* -45.1545029 */
+    const float64x2_t flat_above = vdupq_n_f64(0x1.344136p5); /* 38.5318413 */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10080000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        uint64x2_t bits = vdupq_n_u64(0);
+        ODD_LET4(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+        ODD_LET4(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+        ODD_LET4(uint64x2_t, scale_bits, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+        ODD_LET4(float64x2_t, scale, vreinterpretq_f64_u64(scale_bits[j]));
+        ODD_LET4(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(float64x2_t, r, vfmaq_f64(odd_negated_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
+        ODD_LET4(float64x2_t, p_term, vfmaq_f64(p4, vfmaq_f64(p5, p6, r[j]), r[j]));
+        ODD_LET4(float64x2_t, p_term2, vfmaq_f64(p2, vfmaq_f64(p3, p_term[j], r[j]), r[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, p_term2[j], r[j]), r[j]));
+        ODD_LET4(float64x2_t, y, vfmaq_f64(scale[j], vmulq_f64(scale[j], r[j]), p[j]));
+        ODD_LET4(float64x2_t, blended, vbslq_f64(vcleq_f64(x[j], flat_below), vdupq_n_f64(0.0), y[j])); /* every result from here down rounds alike */
+        ODD_LET4(float64x2_t, blended2, vbslq_f64(vcleq_f64(flat_above, x[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended[j])); /* every result from here on rounds alike */
+        ODD_LET4(uint64x2_t, blended_test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD_LET4(float64x2_t, blended3, vbslq_f64(blended_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        ODD_LET4(uint64x2_t, size_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, size, vreinterpretq_f64_u64(size_bits[j]));
+        ODD_LET4(uint64x2_t, near_subnormal_tie_test, vcltq_f64(size[j], vdupq_n_f64(0x1p-126)));
+        ODD_LET4(float64x2_t, lined_up, vaddq_f64(size[j], vdupq_n_f64(0x1p-126)));
+        ODD_LET4(uint64x2_t, offset2, vaddq_u64(vreinterpretq_u64_f64(lined_up[j]), half_and_bound));
+        ODD_LET4(uint64x2_t, near_tie2, vceqzq_u64(vandq_u64(offset2[j], tie_mask)));
+        ODD_LET4(uint64x2_t, near_subnormal_tie, vandq_u64(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
+        ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended3[j]))));
+        ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
+    }
+    return marked != 0;
+}
 #endif
 
 void odd_exp10f_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_exp10, odd_exp10f);
+    size_t i = ODD_VECTORS(odd_exp10, odd_exp10f, ODD_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_exp10f(src[i]);
 }
@@ -7217,6 +7788,75 @@ static ODD_FOR_AVX512 int odd_log_avx512(float *dst, const float *src, size_t n,
     return marked != 0;
 }
 
+/* Takes the lanes that the main kernel leaves, where they are many. log(x) = e log(2) + log(c) +
+   r P(r), where x = 2^e m, c is one of 16 points near m, and r = m/c - 1. P gives log(1 + r) to
+   degree 6. */
+enum { odd_log_fallback_avx512_block = 8 };
+static ODD_FOR_AVX512 int odd_log_fallback_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 8, block = odd_log_fallback_avx512_block };
+    const __m512i move = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
+    const __m512i start = _mm512_set1_epi64((long long)0x3fe7800000000000u); /* the bits of 0.734375, the least m */
+    static const double inverses16_lanes[16] = {
+        0x1.55556p0L, 0x1.47ae2p0L, 0x1.3b13cp0L, 0x1.2f684p0L,
+        0x1.24924p0L, 0x1.1a7bap0L, 0x1.11112p0L, 0x1.08422p0L,
+        0x1p0L, 0x1.e1e1ep-1L, 0x1.c71c8p-1L, 0x1.af286p-1L,
+        0x1.9999ap-1L, 0x1.86186p-1L, 0x1.745d2p-1L, 0x1.642c8p-1L,
+    };
+    const __m512d inverses16_low = _mm512_loadu_pd(inverses16_lanes + 0);
+    const __m512d inverses16_high = _mm512_loadu_pd(inverses16_lanes + 8);
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.52c0e423a484bp-3L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.99fabaac6b32fp-3L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.00005ba789f39p-2L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.5555517e0d89dp-2L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.fffffffbd7f6bp-2L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.0000000002d8cp0L); /* coefficient 0 of P */
+    static const double log_of_cells16_lanes[16] = {
+        -0x1.269641134d392p-2L, -0x1.f9920ecb39f39p-3L, -0x1.a93f33c8ab5e3p-3L, -0x1.5bf3b6b5424b2p-3L,
+        -0x1.1178a8227d47cp-3L, -0x1.933675d592109p-4L, -0x1.085a6b59dd807p-4L, -0x1.0417b89e66344p-5L,
+        0x0p0L, 0x1.f0a32c01163a6p-5L, 0x1.e26ff6e2b12e6p-4L, 0x1.5ff33f0a7a014p-3L,
+        0x1.c8ff5c79a9e22p-3L, 0x1.1675cebaba62ep-2L, 0x1.4618a421c6342p-2L, 0x1.739d8f6bbd207p-2L,
+    };
+    const __m512d log_of_cells16_low = _mm512_loadu_pd(log_of_cells16_lanes + 0);
+    const __m512d log_of_cells16_high = _mm512_loadu_pd(log_of_cells16_lanes + 8);
+    const __m512d of_two = _mm512_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10004000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff8000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET1(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        uint64_t bits = 0;
+        ODD_LET1(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(x[j]), move));
+        ODD_LET1(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD_LET1(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(m_bits[j], start)));
+        ODD_LET1(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
+        ODD_LET1(__m512d, r_entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
+        ODD_LET1(__m512d, r, _mm512_fmsub_pd(m[j], r_entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
+        ODD_LET1(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r[j], p4), r[j], p3));
+        ODD_LET1(__m512d, p_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r[j], p2), r[j], p1));
+        ODD_LET1(__m512d, p, _mm512_fmadd_pd(p_term2[j], r[j], p0));
+        ODD_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET1(__m512d, base_entry, _mm512_permutex2var_pd(log_of_cells16_low, j2[j], log_of_cells16_high));
+        ODD_LET1(__m512d, base, _mm512_fmadd_pd(e[j], of_two, base_entry[j]));
+        ODD_LET1(__m512d, y, _mm512_fmadd_pd(p[j], r[j], base[j]));
+        ODD_LET1(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET1(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* the limit */
+        ODD_LET1(__mmask8, blended_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET1(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u)))); /* the pole */
+        ODD_LET1(__mmask8, blended_test3, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_NLE_UQ));
+        ODD_LET1(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
+        ODD_LET1(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+        ODD_LET1(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET1(__m512d, result_choice, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
+        ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
+        ODD_EACH1(bits |= (uint64_t)near_tie[j] << j * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+
 /* log(x) = f log(2) + t + log(1 + r), where x = 2^e m, c is one of 8 points near m, r = m/c - 1,
    f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low: high has
    the terms up to r², and low their rounding errors and r² P(r). P gives log(1 + r) - r w to
@@ -7428,6 +8068,54 @@ static ODD_FOR_AVX2 int odd_log_short(float *dst, const float *src, size_t n, ui
     _mm256_zeroupper();
     return marked != 0;
 }
+
+/* Takes the lanes that the main kernel leaves, where they are many. log(x) = e log(2) + r P(r²),
+   where x = 2^e m and r = (m - 1)/(m + 1). P gives log((1 + r)/(1 - r)) to degree 9. */
+enum { odd_log_fallback_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_log_fallback_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 4, block = odd_log_fallback_avx2_block };
+    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.e31b6f404e958p-3L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.24376b4e1d4fp-2L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.999a851365f64p-2L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.555554ed3e45p-1L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.000000000360fp1L); /* coefficient 0 of P */
+    const __m256d of_two = _mm256_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        uint64_t bits = 0;
+        ODD_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), move));
+        ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
+        ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+        ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+        ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
+        ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
+        ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p1), r2[j], p0));
+        ODD_LET2(__m256d, y, _mm256_fmadd_pd(e[j], of_two, _mm256_mul_pd(r[j], p[j])));
+        ODD_LET2(__m256d, blended_test, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), blended_test[j])); /* the limit */
+        ODD_LET2(__m256d, blended_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), blended_test2[j])); /* the pole */
+        ODD_LET2(__m256d, blended_test3, _mm256_cmp_pd(_mm256_set1_pd(0.0), x[j], _CMP_NLE_UQ));
+        ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), blended_test3[j])); /* NaN, or outside the domain */
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended3[j], x[j], near_tie[j]));
+        ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
+        ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
 #elif defined(ODD_NEON_VECTORS)
 /* log(x) = f log(2) + t + log(1 + r), where x = 2^e m, c is one of 8 points near m, r = m/c - 1,
    f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low: high has
@@ -7518,11 +8206,57 @@ static int odd_log_neon(float *dst, const float *src, size_t n, uint8_t *marks)
     }
     return marked != 0;
 }
+
+/* Takes the lanes that the main kernel leaves, where they are many. log(x) = e log(2) + r P(r²),
+   where x = 2^e m and r = (m - 1)/(m + 1). P gives log((1 + r)/(1 - r)) to degree 9. */
+enum { odd_log_fallback_neon_block = 8 };
+static int odd_log_fallback_neon(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 2, block = odd_log_fallback_neon_block };
+    const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
+    const uint64x2_t start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.e31b6f404e958p-3L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.24376b4e1d4fp-2L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.999a851365f64p-2L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.555554ed3e45p-1L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.000000000360fp1L); /* coefficient 0 of P */
+    const float64x2_t of_two = vdupq_n_f64((double)0x1.62e42fefa39efp-1L); /* log(2) */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10008000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1fff0000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        uint64x2_t bits = vdupq_n_u64(0);
+        ODD_LET4(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(x[j]), move));
+        ODD_LET4(uint64x2_t, j2, vshrq_n_u64(moved[j], 52)); /* the cell of m */
+        ODD_LET4(uint64x2_t, e_bits, vorrq_u64(j2[j], vdupq_n_u64(0x4330000000000000u)));
+        ODD_LET4(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+        ODD_LET4(uint64x2_t, m_bits, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+        ODD_LET4(float64x2_t, m, vreinterpretq_f64_u64(vaddq_u64(m_bits[j], start)));
+        ODD_LET4(float64x2_t, r, vdivq_f64(vsubq_f64(m[j], vdupq_n_f64(1.0)), vaddq_f64(m[j], vdupq_n_f64(1.0)))); /* |r| < 0.172 */
+        ODD_LET4(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET4(float64x2_t, p_term, vfmaq_f64(p2, vfmaq_f64(p3, p4, r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, p_term[j], r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, y, vfmaq_f64(vmulq_f64(r[j], p[j]), e[j], of_two));
+        ODD_LET4(uint64x2_t, blended_test, vceqq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+        ODD_LET4(float64x2_t, blended, vbslq_f64(blended_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), y[j])); /* the limit */
+        ODD_LET4(float64x2_t, blended2, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(0.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), blended[j])); /* the pole */
+        ODD_LET4(uint64x2_t, blended_test2, veorq_u64(vcleq_f64(vdupq_n_f64(0.0), x[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD_LET4(float64x2_t, blended3, vbslq_f64(blended_test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN, or outside the domain */
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        ODD_LET4(float64x2_t, result_choice, vbslq_f64(near_tie[j], x[j], blended3[j]));
+        ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(result_choice[j])));
+        ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
+    }
+    return marked != 0;
+}
 #endif
 
 void odd_logf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_log, odd_logf);
+    size_t i = ODD_VECTORS(odd_log, odd_logf, ODD_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_logf(src[i]);
 }
@@ -8180,6 +8914,74 @@ static ODD_FOR_AVX512 int odd_log2_avx512(float *dst, const float *src, size_t n
     return marked != 0;
 }
 
+/* Takes the lanes that the main kernel leaves, where they are many. log2(x) = e log2(2) +
+   log2(c) + r P(r), where x = 2^e m, c is one of 16 points near m, and r = m/c - 1. P gives
+   log2(1 + r) to degree 6. */
+enum { odd_log2_fallback_avx512_block = 8 };
+static ODD_FOR_AVX512 int odd_log2_fallback_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 8, block = odd_log2_fallback_avx512_block };
+    const __m512i move = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
+    const __m512i start = _mm512_set1_epi64((long long)0x3fe7800000000000u); /* the bits of 0.734375, the least m */
+    static const double inverses16_lanes[16] = {
+        0x1.55556p0L, 0x1.47ae2p0L, 0x1.3b13cp0L, 0x1.2f684p0L,
+        0x1.24924p0L, 0x1.1a7bap0L, 0x1.11112p0L, 0x1.08422p0L,
+        0x1p0L, 0x1.e1e1ep-1L, 0x1.c71c8p-1L, 0x1.af286p-1L,
+        0x1.9999ap-1L, 0x1.86186p-1L, 0x1.745d2p-1L, 0x1.642c8p-1L,
+    };
+    const __m512d inverses16_low = _mm512_loadu_pd(inverses16_lanes + 0);
+    const __m512d inverses16_high = _mm512_loadu_pd(inverses16_lanes + 8);
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.ea88af224a2fp-3L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.27be263947105p-2L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.7154b55bca294p-2L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.ec7097e8318fap-2L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.7154765177449p-1L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.71547652bc4a6p0L); /* coefficient 0 of P */
+    static const double log2_of_cells16_lanes[16] = {
+        -0x1.a8ffc5429eb79p-2L, -0x1.6cb12a763c489p-2L, -0x1.32c03376e3769p-2L, -0x1.f5fd1725fca86p-3L,
+        -0x1.8a892456dccd2p-3L, -0x1.22db440a72bd4p-3L, -0x1.7d618c96da67p-4L, -0x1.773c011bdf1ecp-5L,
+        0x0p0L, 0x1.663f86c1d8a22p-4L, 0x1.5c01474aa1452p-3L, 0x1.fbc1bc5aa17d8p-3L,
+        0x1.49a76da78a81bp-2L, 0x1.91bbae57434ccp-2L, 0x1.d6751b6343f11p-2L, 0x1.0c105b9807741p-1L,
+    };
+    const __m512d log2_of_cells16_low = _mm512_loadu_pd(log2_of_cells16_lanes + 0);
+    const __m512d log2_of_cells16_high = _mm512_loadu_pd(log2_of_cells16_lanes + 8);
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET1(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        uint64_t bits = 0;
+        ODD_LET1(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(x[j]), move));
+        ODD_LET1(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD_LET1(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(m_bits[j], start)));
+        ODD_LET1(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
+        ODD_LET1(__m512d, r_entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
+        ODD_LET1(__m512d, r, _mm512_fmsub_pd(m[j], r_entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
+        ODD_LET1(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r[j], p4), r[j], p3));
+        ODD_LET1(__m512d, p_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r[j], p2), r[j], p1));
+        ODD_LET1(__m512d, p, _mm512_fmadd_pd(p_term2[j], r[j], p0));
+        ODD_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET1(__m512d, base_entry, _mm512_permutex2var_pd(log2_of_cells16_low, j2[j], log2_of_cells16_high));
+        ODD_LET1(__m512d, base, _mm512_add_pd(e[j], base_entry[j]));
+        ODD_LET1(__m512d, y, _mm512_fmadd_pd(p[j], r[j], base[j]));
+        ODD_LET1(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET1(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* the limit */
+        ODD_LET1(__mmask8, blended_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET1(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u)))); /* the pole */
+        ODD_LET1(__mmask8, blended_test3, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_NLE_UQ));
+        ODD_LET1(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
+        ODD_LET1(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+        ODD_LET1(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET1(__m512d, result_choice, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
+        ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
+        ODD_EACH1(bits |= (uint64_t)near_tie[j] << j * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+
 /* log2(x) = f log2(2) + t + log2(1 + r), where x = 2^e m, c is one of 8 points near m, r = m/c -
    1, f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low: high
    has the terms up to r², and low their rounding errors and r² P(r). P gives log2(1 + r) - r w
@@ -8391,6 +9193,53 @@ static ODD_FOR_AVX2 int odd_log2_short(float *dst, const float *src, size_t n, u
     _mm256_zeroupper();
     return marked != 0;
 }
+
+/* Takes the lanes that the main kernel leaves, where they are many. log2(x) = e log2(2) + r
+   P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log2((1 + r)/(1 - r)) to degree 9. */
+enum { odd_log2_fallback_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_log2_fallback_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 4, block = odd_log2_fallback_avx2_block };
+    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d0a91da0bcadp-2L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.a58c4fa18cd4fp-2L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.27777fb8dfb83p-1L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ec709d1b65f44p-1L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.71547652bdd63p1L); /* coefficient 0 of P */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        uint64_t bits = 0;
+        ODD_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), move));
+        ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+        ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
+        ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
+        ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p1), r2[j], p0));
+        ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
+        ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+        ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET2(__m256d, y, _mm256_fmadd_pd(r[j], p[j], e[j]));
+        ODD_LET2(__m256d, blended_test, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), blended_test[j])); /* the limit */
+        ODD_LET2(__m256d, blended_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), blended_test2[j])); /* the pole */
+        ODD_LET2(__m256d, blended_test3, _mm256_cmp_pd(_mm256_set1_pd(0.0), x[j], _CMP_NLE_UQ));
+        ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), blended_test3[j])); /* NaN, or outside the domain */
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended3[j], x[j], near_tie[j]));
+        ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
+        ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
 #elif defined(ODD_NEON_VECTORS)
 /* log2(x) = f log2(2) + t + log2(1 + r), where x = 2^e m, c is one of 8 points near m, r = m/c -
    1, f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low: high
@@ -8481,11 +9330,56 @@ static int odd_log2_neon(float *dst, const float *src, size_t n, uint8_t *marks)
     }
     return marked != 0;
 }
+
+/* Takes the lanes that the main kernel leaves, where they are many. log2(x) = e log2(2) + r
+   P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log2((1 + r)/(1 - r)) to degree 9. */
+enum { odd_log2_fallback_neon_block = 8 };
+static int odd_log2_fallback_neon(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 2, block = odd_log2_fallback_neon_block };
+    const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
+    const uint64x2_t start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d0a91da0bcadp-2L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.a58c4fa18cd4fp-2L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.27777fb8dfb83p-1L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ec709d1b65f44p-1L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.71547652bdd63p1L); /* coefficient 0 of P */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10008000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1fff0000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        uint64x2_t bits = vdupq_n_u64(0);
+        ODD_LET4(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(x[j]), move));
+        ODD_LET4(uint64x2_t, m_bits, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+        ODD_LET4(float64x2_t, m, vreinterpretq_f64_u64(vaddq_u64(m_bits[j], start)));
+        ODD_LET4(float64x2_t, r, vdivq_f64(vsubq_f64(m[j], vdupq_n_f64(1.0)), vaddq_f64(m[j], vdupq_n_f64(1.0)))); /* |r| < 0.172 */
+        ODD_LET4(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET4(float64x2_t, p_term, vfmaq_f64(p2, vfmaq_f64(p3, p4, r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, p_term[j], r2[j]), r2[j]));
+        ODD_LET4(uint64x2_t, j2, vshrq_n_u64(moved[j], 52)); /* the cell of m */
+        ODD_LET4(uint64x2_t, e_bits, vorrq_u64(j2[j], vdupq_n_u64(0x4330000000000000u)));
+        ODD_LET4(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+        ODD_LET4(float64x2_t, y, vfmaq_f64(e[j], r[j], p[j]));
+        ODD_LET4(uint64x2_t, blended_test, vceqq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+        ODD_LET4(float64x2_t, blended, vbslq_f64(blended_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), y[j])); /* the limit */
+        ODD_LET4(float64x2_t, blended2, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(0.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), blended[j])); /* the pole */
+        ODD_LET4(uint64x2_t, blended_test2, veorq_u64(vcleq_f64(vdupq_n_f64(0.0), x[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD_LET4(float64x2_t, blended3, vbslq_f64(blended_test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN, or outside the domain */
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        ODD_LET4(float64x2_t, result_choice, vbslq_f64(near_tie[j], x[j], blended3[j]));
+        ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(result_choice[j])));
+        ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
+    }
+    return marked != 0;
+}
 #endif
 
 void odd_log2f_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_log2, odd_log2f);
+    size_t i = ODD_VECTORS(odd_log2, odd_log2f, ODD_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_log2f(src[i]);
 }
@@ -9093,6 +9987,75 @@ static ODD_FOR_AVX512 int odd_log10_avx512(float *dst, const float *src, size_t 
     return marked != 0;
 }
 
+/* Takes the lanes that the main kernel leaves, where they are many. log10(x) = e log10(2) +
+   log10(c) + r P(r), where x = 2^e m, c is one of 16 points near m, and r = m/c - 1. P gives
+   log10(1 + r) to degree 6. */
+enum { odd_log10_fallback_avx512_block = 8 };
+static ODD_FOR_AVX512 int odd_log10_fallback_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 8, block = odd_log10_fallback_avx512_block };
+    const __m512i move = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
+    const __m512i start = _mm512_set1_epi64((long long)0x3fe7800000000000u); /* the bits of 0.734375, the least m */
+    static const double inverses16_lanes[16] = {
+        0x1.55556p0L, 0x1.47ae2p0L, 0x1.3b13cp0L, 0x1.2f684p0L,
+        0x1.24924p0L, 0x1.1a7bap0L, 0x1.11112p0L, 0x1.08422p0L,
+        0x1p0L, 0x1.e1e1ep-1L, 0x1.c71c8p-1L, 0x1.af286p-1L,
+        0x1.9999ap-1L, 0x1.86186p-1L, 0x1.745d2p-1L, 0x1.642c8p-1L,
+    };
+    const __m512d inverses16_low = _mm512_loadu_pd(inverses16_lanes + 0);
+    const __m512d inverses16_high = _mm512_loadu_pd(inverses16_lanes + 8);
+    const __m512d p5 = _mm512_set1_pd((double)-0x1.273aa5b9d00a8p-4L); /* coefficient 5 of P */
+    const __m512d p4 = _mm512_set1_pd((double)0x1.641d2a8da7cfap-4L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.bcb8094bdf578p-4L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.287a728ddf4c3p-3L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.bcb7b15048bd2p-3L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.bcb7b15273d86p-2L); /* coefficient 0 of P */
+    static const double log10_of_cells16_lanes[16] = {
+        -0x1.ffbffa52bccc3p-4L, -0x1.b7220ba0e9545p-4L, -0x1.715d6045d6faep-4L, -0x1.2e3a2e8ec2f0ap-4L,
+        -0x1.db117e487cadfp-5L, -0x1.5e39e3cb90d5bp-5L, -0x1.cb3a81ee3c81fp-6L, -0x1.c3d3c54fd8d0cp-7L,
+        0x0p0L, 0x1.af5fae7b8984p-6L, 0x1.a30a2e32b466cp-5L, 0x1.31b336005f20cp-4L,
+        0x1.8cf167bce9a34p-4L, 0x1.e3bc21a3c068ap-4L, 0x1.1b3e5d13f8e66p-3L, 0x1.42c7f5e3fd668p-3L,
+    };
+    const __m512d log10_of_cells16_low = _mm512_loadu_pd(log10_of_cells16_lanes + 0);
+    const __m512d log10_of_cells16_high = _mm512_loadu_pd(log10_of_cells16_lanes + 8);
+    const __m512d of_two = _mm512_set1_pd((double)0x1.34413509f79ffp-2L); /* log10(2) */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET1(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        uint64_t bits = 0;
+        ODD_LET1(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(x[j]), move));
+        ODD_LET1(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD_LET1(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(m_bits[j], start)));
+        ODD_LET1(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
+        ODD_LET1(__m512d, r_entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
+        ODD_LET1(__m512d, r, _mm512_fmsub_pd(m[j], r_entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
+        ODD_LET1(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p5, r[j], p4), r[j], p3));
+        ODD_LET1(__m512d, p_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r[j], p2), r[j], p1));
+        ODD_LET1(__m512d, p, _mm512_fmadd_pd(p_term2[j], r[j], p0));
+        ODD_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET1(__m512d, base_entry, _mm512_permutex2var_pd(log10_of_cells16_low, j2[j], log10_of_cells16_high));
+        ODD_LET1(__m512d, base, _mm512_fmadd_pd(e[j], of_two, base_entry[j]));
+        ODD_LET1(__m512d, y, _mm512_fmadd_pd(p[j], r[j], base[j]));
+        ODD_LET1(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET1(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* the limit */
+        ODD_LET1(__mmask8, blended_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET1(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u)))); /* the pole */
+        ODD_LET1(__mmask8, blended_test3, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_NLE_UQ));
+        ODD_LET1(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
+        ODD_LET1(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+        ODD_LET1(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET1(__m512d, result_choice, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
+        ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
+        ODD_EACH1(bits |= (uint64_t)near_tie[j] << j * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+
 /* log10(x) = f log10(2) + t + log10(1 + r), where x = 2^e m, c is one of 8 points near m, r =
    m/c - 1, f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low:
    high has the terms up to r², and low their rounding errors and r² P(r). P gives log10(1 + r) -
@@ -9308,6 +10271,54 @@ static ODD_FOR_AVX2 int odd_log10_short(float *dst, const float *src, size_t n, 
     _mm256_zeroupper();
     return marked != 0;
 }
+
+/* Takes the lanes that the main kernel leaves, where they are many. log10(x) = e log10(2) + r
+   P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log10((1 + r)/(1 - r)) to degree 9. */
+enum { odd_log10_fallback_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_log10_fallback_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 4, block = odd_log10_fallback_avx2_block };
+    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.a3b761b2dff77p-4L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.fb9f627edb675p-4L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.63c6fbc893bb5p-3L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.287a75d6e4145p-2L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.bcb7b15274455p-1L); /* coefficient 0 of P */
+    const __m256d of_two = _mm256_set1_pd((double)0x1.34413509f79ffp-2L); /* log10(2) */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        uint64_t bits = 0;
+        ODD_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), move));
+        ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
+        ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+        ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+        ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
+        ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
+        ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p1), r2[j], p0));
+        ODD_LET2(__m256d, y, _mm256_fmadd_pd(e[j], of_two, _mm256_mul_pd(r[j], p[j])));
+        ODD_LET2(__m256d, blended_test, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), blended_test[j])); /* the limit */
+        ODD_LET2(__m256d, blended_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), blended_test2[j])); /* the pole */
+        ODD_LET2(__m256d, blended_test3, _mm256_cmp_pd(_mm256_set1_pd(0.0), x[j], _CMP_NLE_UQ));
+        ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), blended_test3[j])); /* NaN, or outside the domain */
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended3[j], x[j], near_tie[j]));
+        ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
+        ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
 #elif defined(ODD_NEON_VECTORS)
 /* log10(x) = f log10(2) + t + log10(1 + r), where x = 2^e m, c is one of 8 points near m, r =
    m/c - 1, f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low:
@@ -9400,11 +10411,57 @@ static int odd_log10_neon(float *dst, const float *src, size_t n, uint8_t *marks
     }
     return marked != 0;
 }
+
+/* Takes the lanes that the main kernel leaves, where they are many. log10(x) = e log10(2) + r
+   P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log10((1 + r)/(1 - r)) to degree 9. */
+enum { odd_log10_fallback_neon_block = 8 };
+static int odd_log10_fallback_neon(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 2, block = odd_log10_fallback_neon_block };
+    const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
+    const uint64x2_t start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.a3b761b2dff77p-4L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.fb9f627edb675p-4L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.63c6fbc893bb5p-3L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.287a75d6e4145p-2L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.bcb7b15274455p-1L); /* coefficient 0 of P */
+    const float64x2_t of_two = vdupq_n_f64((double)0x1.34413509f79ffp-2L); /* log10(2) */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10008000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1fff0000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        uint64x2_t bits = vdupq_n_u64(0);
+        ODD_LET4(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(x[j]), move));
+        ODD_LET4(uint64x2_t, j2, vshrq_n_u64(moved[j], 52)); /* the cell of m */
+        ODD_LET4(uint64x2_t, e_bits, vorrq_u64(j2[j], vdupq_n_u64(0x4330000000000000u)));
+        ODD_LET4(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+        ODD_LET4(uint64x2_t, m_bits, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+        ODD_LET4(float64x2_t, m, vreinterpretq_f64_u64(vaddq_u64(m_bits[j], start)));
+        ODD_LET4(float64x2_t, r, vdivq_f64(vsubq_f64(m[j], vdupq_n_f64(1.0)), vaddq_f64(m[j], vdupq_n_f64(1.0)))); /* |r| < 0.172 */
+        ODD_LET4(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET4(float64x2_t, p_term, vfmaq_f64(p2, vfmaq_f64(p3, p4, r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, p_term[j], r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, y, vfmaq_f64(vmulq_f64(r[j], p[j]), e[j], of_two));
+        ODD_LET4(uint64x2_t, blended_test, vceqq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+        ODD_LET4(float64x2_t, blended, vbslq_f64(blended_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), y[j])); /* the limit */
+        ODD_LET4(float64x2_t, blended2, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(0.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), blended[j])); /* the pole */
+        ODD_LET4(uint64x2_t, blended_test2, veorq_u64(vcleq_f64(vdupq_n_f64(0.0), x[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD_LET4(float64x2_t, blended3, vbslq_f64(blended_test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN, or outside the domain */
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        ODD_LET4(float64x2_t, result_choice, vbslq_f64(near_tie[j], x[j], blended3[j]));
+        ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(result_choice[j])));
+        ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
+    }
+    return marked != 0;
+}
 #endif
 
 void odd_log10f_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_log10, odd_log10f);
+    size_t i = ODD_VECTORS(odd_log10, odd_log10f, ODD_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_log10f(src[i]);
 }
@@ -10086,7 +11143,7 @@ static int odd_sinh_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 
 void odd_sinhf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_sinh, odd_sinhf);
+    size_t i = ODD_VECTORS(odd_sinh, odd_sinhf, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_sinhf(src[i]);
 }
@@ -10650,7 +11707,7 @@ static int odd_cosh_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 
 void odd_coshf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_cosh, odd_coshf);
+    size_t i = ODD_VECTORS(odd_cosh, odd_coshf, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_coshf(src[i]);
 }
@@ -10991,8 +12048,6 @@ static ODD_FOR_AVX512 int odd_sinpi_avx512(float *dst, const float *src, size_t 
     const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10040000u); /* half the output's last place, and the error bound */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the error bound of a tie */
     const __m512d flat_above = _mm512_set1_pd(0x1p24); /* 16777216 */
-    const __m512d subnormal_middle = _mm512_set1_pd((double)0x1.45f308p-129L); /* the middle of the inputs with subnormal results */
-    const __m512d subnormal_reach = _mm512_set1_pd((double)0x1.45f308p-129L); /* half their range */
     uint64_t marked = 0;
     ODD_LET4(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
     ODD_LET4(__m512i, y_bits, _mm512_castpd_si512(x[j]));
@@ -11047,9 +12102,14 @@ static ODD_FOR_AVX512 int odd_sinpi_avx512(float *dst, const float *src, size_t 
             ODD_LET4(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y2[j], _mm512_castsi512_pd(blended_bits[j]))); /* every result from here on rounds alike */
             ODD_LET4(__mmask8, blended_test2, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
             ODD_LET4(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN or infinite */
-            ODD_LET4(__m512i, subnormal_bits, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a2[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET4(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET4(__m512i, size_bits, _mm512_and_si512(y_bits6[j], _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET4(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+            ODD_LET4(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET4(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+            ODD_LET4(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), half_and_bound));
+            ODD_LET4(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], tie_mask));
+            ODD_LET4(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET4(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended2[j], x[j]));
             ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
             ODD_EACH4(bits |= (uint64_t)hard[j] << j * lanes);
@@ -11085,8 +12145,6 @@ static ODD_FOR_AVX2 int odd_sinpi_avx2(float *dst, const float *src, size_t n, u
     const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1p24); /* 16777216 */
-    const __m256d subnormal_middle = _mm256_set1_pd((double)0x1.45f308p-129L); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd((double)0x1.45f308p-129L); /* half their range */
     uint64_t marked = 0;
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
     ODD_LET2(__m256i, y_bits, _mm256_castpd_si256(x[j]));
@@ -11141,9 +12199,14 @@ static ODD_FOR_AVX2 int odd_sinpi_avx2(float *dst, const float *src, size_t n, u
             ODD_LET2(__m256d, blended, _mm256_blendv_pd(y2[j], _mm256_castsi256_pd(blended_bits[j]), blended_test[j])); /* every result from here on rounds alike */
             ODD_LET2(__m256d, blended_test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
             ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), blended_test2[j])); /* NaN or infinite */
-            ODD_LET2(__m256i, subnormal_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256i, size_bits, _mm256_and_si256(y_bits6[j], _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+            ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+            ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), half_and_bound));
+            ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], tie_mask), _mm256_setzero_si256())));
+            ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended2[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
@@ -11179,8 +12242,6 @@ static ODD_FOR_AVX2 int odd_sinpi_short(float *dst, const float *src, size_t n, 
     const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1p24); /* 16777216 */
-    const __m256d subnormal_middle = _mm256_set1_pd((double)0x1.45f308p-129L); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd((double)0x1.45f308p-129L); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
@@ -11216,9 +12277,14 @@ static ODD_FOR_AVX2 int odd_sinpi_short(float *dst, const float *src, size_t n, 
             ODD_LET2(__m256d, blended, _mm256_blendv_pd(y2[j], _mm256_castsi256_pd(blended_bits[j]), blended_test[j])); /* every result from here on rounds alike */
             ODD_LET2(__m256d, blended_test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
             ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), blended_test2[j])); /* NaN or infinite */
-            ODD_LET2(__m256i, subnormal_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256i, size_bits, _mm256_and_si256(y_bits4[j], _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+            ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+            ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), half_and_bound));
+            ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], tie_mask), _mm256_setzero_si256())));
+            ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended2[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
@@ -11249,8 +12315,6 @@ static int odd_sinpi_neon(float *dst, const float *src, size_t n, uint8_t *marks
     const uint64x2_t half_and_bound = vdupq_n_u64(0x10040000u); /* half the output's last place, and the error bound */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the error bound of a tie */
     const float64x2_t flat_above = vdupq_n_f64(0x1p24); /* 16777216 */
-    const float64x2_t subnormal_middle = vdupq_n_f64((double)0x1.45f308p-129L); /* the middle of the inputs with subnormal results */
-    const float64x2_t subnormal_reach = vdupq_n_f64((double)0x1.45f308p-129L); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
@@ -11284,9 +12348,14 @@ static int odd_sinpi_neon(float *dst, const float *src, size_t n, uint8_t *marks
             ODD_LET4(float64x2_t, blended, vbslq_f64(vcleq_f64(flat_above, a2[j]), vreinterpretq_f64_u64(blended_bits[j]), y2[j])); /* every result from here on rounds alike */
             ODD_LET4(uint64x2_t, blended_test, veorq_u64(vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
             ODD_LET4(float64x2_t, blended2, vbslq_f64(blended_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN or infinite */
-            ODD_LET4(uint64x2_t, subnormal_bits, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(a2[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET4(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(subnormal_bits[j]), subnormal_reach));
-            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET4(uint64x2_t, size_bits, vandq_u64(y_bits4[j], vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, size, vreinterpretq_f64_u64(size_bits[j]));
+            ODD_LET4(uint64x2_t, near_subnormal_tie_test, vcltq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(float64x2_t, lined_up, vaddq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(uint64x2_t, offset2, vaddq_u64(vreinterpretq_u64_f64(lined_up[j]), half_and_bound));
+            ODD_LET4(uint64x2_t, near_tie2, vceqzq_u64(vandq_u64(offset2[j], tie_mask)));
+            ODD_LET4(uint64x2_t, near_subnormal_tie, vandq_u64(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended2[j]))));
             ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
@@ -11301,7 +12370,7 @@ static int odd_sinpi_neon(float *dst, const float *src, size_t n, uint8_t *marks
 
 void odd_sinpif_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_sinpi, odd_sinpif);
+    size_t i = ODD_VECTORS(odd_sinpi, odd_sinpif, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_sinpif(src[i]);
 }
@@ -11952,7 +13021,7 @@ static int odd_cospi_neon(float *dst, const float *src, size_t n, uint8_t *marks
 
 void odd_cospif_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_cospi, odd_cospif);
+    size_t i = ODD_VECTORS(odd_cospi, odd_cospif, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_cospif(src[i]);
 }
@@ -12577,7 +13646,7 @@ static int odd_sin_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 
 void odd_sinf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_sin, odd_sinf);
+    size_t i = ODD_VECTORS(odd_sin, odd_sinf, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_sinf(src[i]);
 }
@@ -13223,7 +14292,7 @@ static int odd_cos_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 
 void odd_cosf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_cos, odd_cosf);
+    size_t i = ODD_VECTORS(odd_cos, odd_cosf, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_cosf(src[i]);
 }
@@ -13877,7 +14946,7 @@ static int odd_tan_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 
 void odd_tanf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_tan, odd_tanf);
+    size_t i = ODD_VECTORS(odd_tan, odd_tanf, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_tanf(src[i]);
 }
@@ -14497,7 +15566,7 @@ static int odd_asin_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 
 void odd_asinf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_asin, odd_asinf);
+    size_t i = ODD_VECTORS(odd_asin, odd_asinf, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_asinf(src[i]);
 }
@@ -15091,7 +16160,7 @@ static int odd_acos_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 
 void odd_acosf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_acos, odd_acosf);
+    size_t i = ODD_VECTORS(odd_acos, odd_acosf, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_acosf(src[i]);
 }
@@ -15927,7 +16996,7 @@ static int odd_atan_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 
 void odd_atanf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_atan, odd_atanf);
+    size_t i = ODD_VECTORS(odd_atan, odd_atanf, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_atanf(src[i]);
 }
@@ -16639,7 +17708,7 @@ static int odd_tanh_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 
 void odd_tanhf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_tanh, odd_tanhf);
+    size_t i = ODD_VECTORS(odd_tanh, odd_tanhf, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_tanhf(src[i]);
 }
@@ -17188,7 +18257,7 @@ static int odd_expm1_neon(float *dst, const float *src, size_t n, uint8_t *marks
 
 void odd_expm1f_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_expm1, odd_expm1f);
+    size_t i = ODD_VECTORS(odd_expm1, odd_expm1f, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_expm1f(src[i]);
 }
@@ -17874,7 +18943,7 @@ static int odd_log1p_neon(float *dst, const float *src, size_t n, uint8_t *marks
 
 void odd_log1pf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_log1p, odd_log1pf);
+    size_t i = ODD_VECTORS(odd_log1p, odd_log1pf, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_log1pf(src[i]);
 }
@@ -18368,8 +19437,6 @@ static ODD_FOR_AVX512 int odd_erf_avx512(float *dst, const float *src, size_t n,
     const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10080000u); /* half the output's last place, and the error bound */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff00000u); /* clear within the error bound of a tie */
     const __m512d flat_above = _mm512_set1_pd(0x1.f5a88ap1); /* 3.9192059 */
-    const __m512d subnormal_middle = _mm512_set1_pd((double)0x1.c5bf8cp-128L); /* the middle of the inputs with subnormal results */
-    const __m512d subnormal_reach = _mm512_set1_pd((double)0x1.c5bf8cp-128L); /* half their range */
     uint64_t marked = 0;
     ODD_LET4(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
     ODD_LET4(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
@@ -18430,9 +19497,14 @@ static ODD_FOR_AVX512 int odd_erf_avx512(float *dst, const float *src, size_t n,
             ODD_LET4(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], _mm512_castsi512_pd(blended_bits2[j]))); /* every result from here on rounds alike */
             ODD_LET4(__mmask8, blended_test2, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
             ODD_LET4(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-            ODD_LET4(__m512i, subnormal_bits, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a2[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET4(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET4(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET4(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+            ODD_LET4(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET4(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+            ODD_LET4(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), half_and_bound));
+            ODD_LET4(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], tie_mask));
+            ODD_LET4(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET4(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended2[j], x[j]));
             ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
             ODD_EACH4(bits |= (uint64_t)hard[j] << j * lanes);
@@ -18483,8 +19555,6 @@ static ODD_FOR_AVX2 int odd_erf_avx2(float *dst, const float *src, size_t n, uin
     const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1.f5a88ap1); /* 3.9192059 */
-    const __m256d subnormal_middle = _mm256_set1_pd((double)0x1.c5bf8cp-128L); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd((double)0x1.c5bf8cp-128L); /* half their range */
     uint64_t marked = 0;
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
     ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
@@ -18538,9 +19608,14 @@ static ODD_FOR_AVX2 int odd_erf_avx2(float *dst, const float *src, size_t n, uin
             ODD_LET2(__m256d, blended_test, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
             ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(blended_bits2[j]), blended_test[j])); /* every result from here on rounds alike */
             ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
-            ODD_LET2(__m256i, subnormal_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+            ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+            ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), half_and_bound));
+            ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], tie_mask), _mm256_setzero_si256())));
+            ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended2[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
@@ -18591,8 +19666,6 @@ static ODD_FOR_AVX2 int odd_erf_short(float *dst, const float *src, size_t n, ui
     const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1.f5a88ap1); /* 3.9192059 */
-    const __m256d subnormal_middle = _mm256_set1_pd((double)0x1.c5bf8cp-128L); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd((double)0x1.c5bf8cp-128L); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
@@ -18626,9 +19699,14 @@ static ODD_FOR_AVX2 int odd_erf_short(float *dst, const float *src, size_t n, ui
             ODD_LET2(__m256d, blended_test, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
             ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(blended_bits2[j]), blended_test[j])); /* every result from here on rounds alike */
             ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
-            ODD_LET2(__m256i, subnormal_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+            ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+            ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), half_and_bound));
+            ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], tie_mask), _mm256_setzero_si256())));
+            ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended2[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
@@ -18674,8 +19752,6 @@ static int odd_erf_neon(float *dst, const float *src, size_t n, uint8_t *marks)
     const uint64x2_t half_and_bound = vdupq_n_u64(0x10040000u); /* half the output's last place, and the error bound */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the error bound of a tie */
     const float64x2_t flat_above = vdupq_n_f64(0x1.f5a88ap1); /* 3.9192059 */
-    const float64x2_t subnormal_middle = vdupq_n_f64((double)0x1.c5bf8cp-128L); /* the middle of the inputs with subnormal results */
-    const float64x2_t subnormal_reach = vdupq_n_f64((double)0x1.c5bf8cp-128L); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
@@ -18708,9 +19784,14 @@ static int odd_erf_neon(float *dst, const float *src, size_t n, uint8_t *marks)
             ODD_LET4(float64x2_t, blended, vbslq_f64(vcleq_f64(flat_above, a2[j]), vreinterpretq_f64_u64(blended_bits2[j]), y[j])); /* every result from here on rounds alike */
             ODD_LET4(uint64x2_t, blended_test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
             ODD_LET4(float64x2_t, blended2, vbslq_f64(blended_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN */
-            ODD_LET4(uint64x2_t, subnormal_bits, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(a2[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET4(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(subnormal_bits[j]), subnormal_reach));
-            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET4(uint64x2_t, size_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, size, vreinterpretq_f64_u64(size_bits[j]));
+            ODD_LET4(uint64x2_t, near_subnormal_tie_test, vcltq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(float64x2_t, lined_up, vaddq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(uint64x2_t, offset2, vaddq_u64(vreinterpretq_u64_f64(lined_up[j]), half_and_bound));
+            ODD_LET4(uint64x2_t, near_tie2, vceqzq_u64(vandq_u64(offset2[j], tie_mask)));
+            ODD_LET4(uint64x2_t, near_subnormal_tie, vandq_u64(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended2[j]))));
             ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
@@ -18725,7 +19806,7 @@ static int odd_erf_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 
 void odd_erff_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_erf, odd_erff);
+    size_t i = ODD_VECTORS(odd_erf, odd_erff, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_erff(src[i]);
 }
@@ -19366,6 +20447,87 @@ static ODD_FOR_AVX512 int odd_cbrt_avx512(float *dst, const float *src, size_t n
     return marked != 0;
 }
 
+/* Takes the lanes that the main kernel leaves, where they are many. cbrt x = ±2^(e/3) cbrt(c) (1
+   + r P(r)), where |x| = 2^e m, c is one of 16 points near m, and r = m/c - 1. P gives cbrt(1 +
+   r) - 1 to degree 5. */
+enum { odd_cbrt_fallback_avx512_block = 8 };
+static ODD_FOR_AVX512 int odd_cbrt_fallback_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 8, block = odd_cbrt_fallback_avx512_block };
+    const __m512i move = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
+    const __m512d bend = _mm512_set1_pd((double)0x1.b744985853524p-6L); /* of 2^(i/3) */
+    const __m512d slope = _mm512_set1_pd((double)0x1.dd68e9bbaedb3p-3L); /* of 2^(i/3) */
+    static const double cbrt_of_cells16_lanes[16] = {
+        0x1.d12ecbd69d6aap-1L, 0x1.d78e5293612bdp-1L, 0x1.ddc2e57c32a34p-1L, 0x1.e3cf4db1f5d5p-1L,
+        0x1.e9b5e0bf66997p-1L, 0x1.ef78dcf2c1dc5p-1L, 0x1.f51a58e103cbep-1L, 0x1.fa9c27534bc35p-1L,
+        0x1p0L, 0x1.0539d6a9259eap0L, 0x1.0a402d0678b8dp0L, 0x1.0f17be460cc62p0L,
+        0x1.13c482a3d658ap0L, 0x1.184a0b02ef95cp0L, 0x1.1cab5ef4a2eaep0L, 0x1.20eb3cf42dd5fp0L,
+    };
+    const __m512d cbrt_of_cells16_low = _mm512_loadu_pd(cbrt_of_cells16_lanes + 0);
+    const __m512d cbrt_of_cells16_high = _mm512_loadu_pd(cbrt_of_cells16_lanes + 8);
+    const __m512i start = _mm512_set1_epi64((long long)0x3fe7800000000000u); /* the bits of 0.734375, the least m */
+    static const double inverses16_lanes[16] = {
+        0x1.55556p0L, 0x1.47ae2p0L, 0x1.3b13cp0L, 0x1.2f684p0L,
+        0x1.24924p0L, 0x1.1a7bap0L, 0x1.11112p0L, 0x1.08422p0L,
+        0x1p0L, 0x1.e1e1ep-1L, 0x1.c71c8p-1L, 0x1.af286p-1L,
+        0x1.9999ap-1L, 0x1.86186p-1L, 0x1.745d2p-1L, 0x1.642c8p-1L,
+    };
+    const __m512d inverses16_low = _mm512_loadu_pd(inverses16_lanes + 0);
+    const __m512d inverses16_high = _mm512_loadu_pd(inverses16_lanes + 8);
+    const __m512d p4 = _mm512_set1_pd((double)0x1.ecf031fce44d6p-6L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.515b8e29c7342p-5L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.f9ae01e3360c3p-5L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.c71c6fa7ddafp-4L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.5555555521c59p-2L); /* coefficient 0 of P */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10002000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fffc000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET1(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        uint64_t bits = 0;
+        ODD_LET1(__m512i, moved_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__m512i, moved, _mm512_add_epi64(moved_bits[j], move));
+        ODD_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET1(__m512d, q_shifted, _mm512_fmadd_pd(e[j], _mm512_set1_pd((double)0x1.5555555555555p-2L), _mm512_set1_pd(0x1.8p52)));
+        ODD_LET1(__m512d, q, _mm512_sub_pd(q_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET1(__m512d, i2, _mm512_fnmadd_pd(q[j], _mm512_set1_pd(3.0), e[j]));
+        ODD_LET1(__m512d, scale_term, _mm512_fmadd_pd(_mm512_fmadd_pd(i2[j], bend, slope), i2[j], _mm512_set1_pd(1.0)));
+        ODD_LET1(__m512i, scale_bits, _mm512_slli_epi64(_mm512_castpd_si512(q_shifted[j]), 52));
+        ODD_LET1(__m512i, scale_bits2, _mm512_add_epi64(_mm512_castpd_si512(scale_term[j]), scale_bits[j]));
+        ODD_LET1(__m512i, scale_bits3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET1(__m512i, scale_bits4, _mm512_or_si512(scale_bits2[j], scale_bits3[j]));
+        ODD_LET1(__m512d, scale, _mm512_castsi512_pd(scale_bits4[j])); /* ±2^(e/3) */
+        ODD_LET1(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
+        ODD_LET1(__m512d, base_entry, _mm512_permutex2var_pd(cbrt_of_cells16_low, j2[j], cbrt_of_cells16_high));
+        ODD_LET1(__m512d, base, _mm512_mul_pd(scale[j], base_entry[j]));
+        ODD_LET1(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD_LET1(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(m_bits[j], start)));
+        ODD_LET1(__m512d, r_entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
+        ODD_LET1(__m512d, r, _mm512_fmsub_pd(m[j], r_entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
+        ODD_LET1(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p4, r[j], p3), r[j], p2));
+        ODD_LET1(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r[j], p1), r[j], p0));
+        ODD_LET1(__m512d, y_term, _mm512_mul_pd(_mm512_mul_pd(base[j], r[j]), p[j]));
+        ODD_LET1(__m512d, y, _mm512_fmadd_pd(scale[j], base_entry[j], y_term[j]));
+        ODD_LET1(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET1(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], x[j])); /* a zero keeps its sign */
+        ODD_LET1(__m512i, blended_bits, _mm512_or_si512(scale_bits3[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+        ODD_LET1(__m512d, a, _mm512_castsi512_pd(moved_bits[j]));
+        ODD_LET1(__mmask8, blended_test2, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET1(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_castsi512_pd(blended_bits[j]))); /* the limit */
+        ODD_LET1(__mmask8, blended_test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+        ODD_LET1(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+        ODD_LET1(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+        ODD_LET1(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET1(__m512d, result_choice, _mm512_mask_blend_pd(near_tie[j], blended3[j], x[j]));
+        ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
+        ODD_EACH1(bits |= (uint64_t)near_tie[j] << j * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+
 /* cbrt x = ±(high + low), in float32 lanes. A pattern is nearly a logarithm, so a third of that
    of a = |x| gives z near a^(-1/3). Then high = a z² (1 + h P(h)), where h = a z³ - 1, and low =
    (a - high³)/(3 high²). P gives (1 + h)^(-2/3) - 1 to degree 4. */
@@ -19548,6 +20710,76 @@ static ODD_FOR_AVX2 int odd_cbrt_short(float *dst, const float *src, size_t n, u
     _mm256_zeroupper();
     return marked != 0;
 }
+
+/* Takes the lanes that the main kernel leaves, where they are many. cbrt x = ±2^(e/3) P(m),
+   where |x| = 2^e m. P gives cbrt(m) to degree 10. */
+enum { odd_cbrt_fallback_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_cbrt_fallback_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 4, block = odd_cbrt_fallback_avx2_block };
+    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256d bend = _mm256_set1_pd((double)0x1.b744985853524p-6L); /* of 2^(i/3) */
+    const __m256d slope = _mm256_set1_pd((double)0x1.dd68e9bbaedb3p-3L); /* of 2^(i/3) */
+    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256d p_centre = _mm256_set1_pd((double)0x1.0f876ccdf6cdap0L); /* the middle of the range */
+    const __m256d p9 = _mm256_set1_pd((double)0x1.51f261c6fd9f2p-7L); /* coefficient 9 of P */
+    const __m256d p7 = _mm256_set1_pd((double)0x1.9aecc3c04c59p-7L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.77e5234bb2a69p-6L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.b02f12c178ea9p-5L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.483120a7ddd46p-2L); /* coefficient 1 of P */
+    const __m256d p10 = _mm256_set1_pd((double)-0x1.29ad1ee07cba2p-7L); /* coefficient 10 of P */
+    const __m256d p8 = _mm256_set1_pd((double)-0x1.3c0fe7eee1fc8p-7L); /* coefficient 8 of P */
+    const __m256d p6 = _mm256_set1_pd((double)-0x1.1404c122abbep-6L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)-0x1.0fa2d0f2e774ap-5L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)-0x1.9c90294781751p-4L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.0513371a50951p0L); /* coefficient 0 of P */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10100000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fe00000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        uint64_t bits = 0;
+        ODD_LET2(__m256i, moved_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256i, moved, _mm256_add_epi64(moved_bits[j], move));
+        ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
+        ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+        ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET2(__m256d, q_shifted, _mm256_fmadd_pd(e[j], _mm256_set1_pd((double)0x1.5555555555555p-2L), _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, q, _mm256_sub_pd(q_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, i2, _mm256_fnmadd_pd(q[j], _mm256_set1_pd(3.0), e[j]));
+        ODD_LET2(__m256d, scale_term, _mm256_fmadd_pd(_mm256_fmadd_pd(i2[j], bend, slope), i2[j], _mm256_set1_pd(1.0)));
+        ODD_LET2(__m256i, scale_bits, _mm256_slli_epi64(_mm256_castpd_si256(q_shifted[j]), 52));
+        ODD_LET2(__m256i, scale_bits2, _mm256_add_epi64(_mm256_castpd_si256(scale_term[j]), scale_bits[j]));
+        ODD_LET2(__m256i, scale_bits3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD_LET2(__m256i, scale_bits4, _mm256_or_si256(scale_bits2[j], scale_bits3[j]));
+        ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits4[j])); /* ±2^(e/3) */
+        ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+        ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
+        ODD_LET2(__m256d, t, _mm256_sub_pd(m[j], p_centre));
+        ODD_LET2(__m256d, t2, _mm256_mul_pd(t[j], t[j]));
+        ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p9, t2[j], p7), t2[j], p5));
+        ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], t2[j], p3), t2[j], p1));
+        ODD_LET2(__m256d, p_term3, _mm256_fmadd_pd(_mm256_fmadd_pd(p10, t2[j], p8), t2[j], p6));
+        ODD_LET2(__m256d, p_term4, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term3[j], t2[j], p4), t2[j], p2));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term2[j], t[j], _mm256_fmadd_pd(p_term4[j], t2[j], p0)));
+        ODD_LET2(__m256d, y, _mm256_mul_pd(scale[j], p[j]));
+        ODD_LET2(__m256d, blended_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], x[j], blended_test[j])); /* a zero keeps its sign */
+        ODD_LET2(__m256i, blended_bits, _mm256_or_si256(scale_bits3[j], _mm256_set1_epi64x((long long)0x7ff0000000000000u)));
+        ODD_LET2(__m256d, a, _mm256_castsi256_pd(moved_bits[j]));
+        ODD_LET2(__m256d, blended_test2, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(blended_bits[j]), blended_test2[j])); /* the limit */
+        ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended3[j], x[j], near_tie[j]));
+        ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
+        ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
 #elif defined(ODD_NEON_VECTORS)
 /* cbrt x = ±(high + low), in float32 lanes. A pattern is nearly a logarithm, so a third of that
    of a = |x| gives z near a^(-1/3). Then high = a z² (1 + h P(h)), where h = a z³ - 1, and low =
@@ -19617,11 +20849,80 @@ static int odd_cbrt_neon(float *dst, const float *src, size_t n, uint8_t *marks)
     }
     return marked != 0;
 }
+
+/* Takes the lanes that the main kernel leaves, where they are many. cbrt x = ±2^(e/3) P(m),
+   where |x| = 2^e m. P gives cbrt(m) to degree 10. */
+enum { odd_cbrt_fallback_neon_block = 8 };
+static int odd_cbrt_fallback_neon(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 2, block = odd_cbrt_fallback_neon_block };
+    const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
+    const float64x2_t bend = vdupq_n_f64((double)0x1.b744985853524p-6L); /* of 2^(i/3) */
+    const float64x2_t slope = vdupq_n_f64((double)0x1.dd68e9bbaedb3p-3L); /* of 2^(i/3) */
+    const uint64x2_t start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const float64x2_t p_centre = vdupq_n_f64((double)0x1.0f876ccdf6cdap0L); /* the middle of the range */
+    const float64x2_t p9 = vdupq_n_f64((double)0x1.51f261c6fd9f2p-7L); /* coefficient 9 of P */
+    const float64x2_t p7 = vdupq_n_f64((double)0x1.9aecc3c04c59p-7L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.77e5234bb2a69p-6L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.b02f12c178ea9p-5L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.483120a7ddd46p-2L); /* coefficient 1 of P */
+    const float64x2_t p10 = vdupq_n_f64((double)-0x1.29ad1ee07cba2p-7L); /* coefficient 10 of P */
+    const float64x2_t p8 = vdupq_n_f64((double)-0x1.3c0fe7eee1fc8p-7L); /* coefficient 8 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)-0x1.1404c122abbep-6L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)-0x1.0fa2d0f2e774ap-5L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)-0x1.9c90294781751p-4L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.0513371a50951p0L); /* coefficient 0 of P */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10100000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1fe00000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        uint64x2_t bits = vdupq_n_u64(0);
+        ODD_LET4(uint64x2_t, moved_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(uint64x2_t, moved, vaddq_u64(moved_bits[j], move));
+        ODD_LET4(uint64x2_t, j2, vshrq_n_u64(moved[j], 52)); /* the cell of m */
+        ODD_LET4(uint64x2_t, e_bits, vorrq_u64(j2[j], vdupq_n_u64(0x4330000000000000u)));
+        ODD_LET4(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+        ODD_LET4(float64x2_t, q_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), e[j], vdupq_n_f64((double)0x1.5555555555555p-2L)));
+        ODD_LET4(float64x2_t, q, vsubq_f64(q_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(float64x2_t, i2, vfmsq_f64(e[j], q[j], vdupq_n_f64(3.0)));
+        ODD_LET4(float64x2_t, scale_term, vfmaq_f64(vdupq_n_f64(1.0), vfmaq_f64(slope, i2[j], bend), i2[j]));
+        ODD_LET4(uint64x2_t, scale_bits, vshlq_n_u64(vreinterpretq_u64_f64(q_shifted[j]), 52));
+        ODD_LET4(uint64x2_t, scale_bits2, vaddq_u64(vreinterpretq_u64_f64(scale_term[j]), scale_bits[j]));
+        ODD_LET4(uint64x2_t, scale_bits3, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD_LET4(uint64x2_t, scale_bits4, vorrq_u64(scale_bits2[j], scale_bits3[j]));
+        ODD_LET4(float64x2_t, scale, vreinterpretq_f64_u64(scale_bits4[j])); /* ±2^(e/3) */
+        ODD_LET4(uint64x2_t, m_bits, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+        ODD_LET4(float64x2_t, m, vreinterpretq_f64_u64(vaddq_u64(m_bits[j], start)));
+        ODD_LET4(float64x2_t, t, vsubq_f64(m[j], p_centre));
+        ODD_LET4(float64x2_t, t2, vmulq_f64(t[j], t[j]));
+        ODD_LET4(float64x2_t, p_term, vfmaq_f64(p5, vfmaq_f64(p7, p9, t2[j]), t2[j]));
+        ODD_LET4(float64x2_t, p_term2, vfmaq_f64(p1, vfmaq_f64(p3, p_term[j], t2[j]), t2[j]));
+        ODD_LET4(float64x2_t, p_term3, vfmaq_f64(p6, vfmaq_f64(p8, p10, t2[j]), t2[j]));
+        ODD_LET4(float64x2_t, p_term4, vfmaq_f64(p2, vfmaq_f64(p4, p_term3[j], t2[j]), t2[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, p_term4[j], t2[j]), p_term2[j], t[j]));
+        ODD_LET4(float64x2_t, y, vmulq_f64(scale[j], p[j]));
+        ODD_LET4(float64x2_t, blended, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(0.0)), x[j], y[j])); /* a zero keeps its sign */
+        ODD_LET4(uint64x2_t, blended_bits, vorrq_u64(scale_bits3[j], vdupq_n_u64(0x7ff0000000000000u)));
+        ODD_LET4(float64x2_t, a, vreinterpretq_f64_u64(moved_bits[j]));
+        ODD_LET4(uint64x2_t, blended_test, vceqq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+        ODD_LET4(float64x2_t, blended2, vbslq_f64(blended_test[j], vreinterpretq_f64_u64(blended_bits[j]), blended[j])); /* the limit */
+        ODD_LET4(uint64x2_t, blended_test2, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD_LET4(float64x2_t, blended3, vbslq_f64(blended_test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        ODD_LET4(float64x2_t, result_choice, vbslq_f64(near_tie[j], x[j], blended3[j]));
+        ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(result_choice[j])));
+        ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), near_tie[j], bits));
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
+    }
+    return marked != 0;
+}
 #endif
 
 void odd_cbrtf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_cbrt, odd_cbrtf);
+    size_t i = ODD_VECTORS(odd_cbrt, odd_cbrtf, ODD_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_cbrtf(src[i]);
 }
@@ -20000,8 +21301,6 @@ static ODD_FOR_AVX512 int odd_sigmoid_avx512(float *dst, const float *src, size_
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the error bound of a tie */
     const __m512d flat_below = _mm512_set1_pd(-0x1.9fe36ap6); /* -103.972084 */
     const __m512d flat_above = _mm512_set1_pd(0x1.154246p4); /* 17.32868 */
-    const __m512d subnormal_middle = _mm512_set1_pd(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
-    const __m512d subnormal_reach = _mm512_set1_pd(0x1.0a2b3p3); /* half their range */
     uint64_t marked = 0;
     ODD_LET4(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
     ODD_LET4(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
@@ -20046,9 +21345,14 @@ static ODD_FOR_AVX512 int odd_sigmoid_avx512(float *dst, const float *src, size_
             ODD_LET4(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_set1_pd(1.0))); /* every result from here on rounds alike */
             ODD_LET4(__mmask8, blended_test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
             ODD_LET4(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-            ODD_LET4(__m512i, subnormal_bits, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(x[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET4(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET4(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET4(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+            ODD_LET4(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET4(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+            ODD_LET4(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), half_and_bound));
+            ODD_LET4(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], tie_mask));
+            ODD_LET4(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET4(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended3[j], x[j]));
             ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
             ODD_EACH4(bits |= (uint64_t)hard[j] << j * lanes);
@@ -20086,8 +21390,6 @@ static ODD_FOR_AVX2 int odd_sigmoid_avx2(float *dst, const float *src, size_t n,
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
     const __m256d flat_below = _mm256_set1_pd(-0x1.9fe36ap6); /* -103.972084 */
     const __m256d flat_above = _mm256_set1_pd(0x1.154246p4); /* 17.32868 */
-    const __m256d subnormal_middle = _mm256_set1_pd(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd(0x1.0a2b3p3); /* half their range */
     uint64_t marked = 0;
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
     ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
@@ -20130,9 +21432,14 @@ static ODD_FOR_AVX2 int odd_sigmoid_avx2(float *dst, const float *src, size_t n,
             ODD_LET2(__m256d, blended_test2, _mm256_cmp_pd(flat_above, x[j], _CMP_LE_OQ));
             ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_set1_pd(1.0), blended_test2[j])); /* every result from here on rounds alike */
             ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
-            ODD_LET2(__m256i, subnormal_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+            ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+            ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), half_and_bound));
+            ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], tie_mask), _mm256_setzero_si256())));
+            ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended3[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
@@ -20169,8 +21476,6 @@ static ODD_FOR_AVX2 int odd_sigmoid_short(float *dst, const float *src, size_t n
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
     const __m256d flat_below = _mm256_set1_pd(-0x1.9fe36ap6); /* -103.972084 */
     const __m256d flat_above = _mm256_set1_pd(0x1.154246p4); /* 17.32868 */
-    const __m256d subnormal_middle = _mm256_set1_pd(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd(0x1.0a2b3p3); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
@@ -20200,9 +21505,14 @@ static ODD_FOR_AVX2 int odd_sigmoid_short(float *dst, const float *src, size_t n
             ODD_LET2(__m256d, blended_test2, _mm256_cmp_pd(flat_above, x[j], _CMP_LE_OQ));
             ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_set1_pd(1.0), blended_test2[j])); /* every result from here on rounds alike */
             ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
-            ODD_LET2(__m256i, subnormal_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+            ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+            ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), half_and_bound));
+            ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], tie_mask), _mm256_setzero_si256())));
+            ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended3[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
@@ -20236,8 +21546,6 @@ static int odd_sigmoid_neon(float *dst, const float *src, size_t n, uint8_t *mar
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the error bound of a tie */
     const float64x2_t flat_below = vdupq_n_f64(-0x1.9fe36ap6); /* -103.972084 */
     const float64x2_t flat_above = vdupq_n_f64(0x1.154246p4); /* 17.32868 */
-    const float64x2_t subnormal_middle = vdupq_n_f64(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
-    const float64x2_t subnormal_reach = vdupq_n_f64(0x1.0a2b3p3); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
@@ -20265,9 +21573,14 @@ static int odd_sigmoid_neon(float *dst, const float *src, size_t n, uint8_t *mar
             ODD_LET4(float64x2_t, blended2, vbslq_f64(vcleq_f64(flat_above, x[j]), vdupq_n_f64(1.0), blended[j])); /* every result from here on rounds alike */
             ODD_LET4(uint64x2_t, blended_test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
             ODD_LET4(float64x2_t, blended3, vbslq_f64(blended_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
-            ODD_LET4(uint64x2_t, subnormal_bits, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(x[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET4(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(subnormal_bits[j]), subnormal_reach));
-            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET4(uint64x2_t, size_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, size, vreinterpretq_f64_u64(size_bits[j]));
+            ODD_LET4(uint64x2_t, near_subnormal_tie_test, vcltq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(float64x2_t, lined_up, vaddq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(uint64x2_t, offset2, vaddq_u64(vreinterpretq_u64_f64(lined_up[j]), half_and_bound));
+            ODD_LET4(uint64x2_t, near_tie2, vceqzq_u64(vandq_u64(offset2[j], tie_mask)));
+            ODD_LET4(uint64x2_t, near_subnormal_tie, vandq_u64(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended3[j]))));
             ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
@@ -20282,7 +21595,7 @@ static int odd_sigmoid_neon(float *dst, const float *src, size_t n, uint8_t *mar
 
 void odd_sigmoidf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_sigmoid, odd_sigmoidf);
+    size_t i = ODD_VECTORS(odd_sigmoid, odd_sigmoidf, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_sigmoidf(src[i]);
 }
@@ -20653,7 +21966,7 @@ static int odd_sqrt_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 
 void odd_sqrtf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_sqrt, odd_sqrtf);
+    size_t i = ODD_VECTORS(odd_sqrt, odd_sqrtf, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_sqrtf(src[i]);
 }
@@ -21047,7 +22360,7 @@ static int odd_rsqrt_neon(float *dst, const float *src, size_t n, uint8_t *marks
 
 void odd_rsqrtf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_rsqrt, odd_rsqrtf);
+    size_t i = ODD_VECTORS(odd_rsqrt, odd_rsqrtf, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_rsqrtf(src[i]);
 }
@@ -21712,7 +23025,7 @@ static int odd_asinh_neon(float *dst, const float *src, size_t n, uint8_t *marks
 
 void odd_asinhf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_asinh, odd_asinhf);
+    size_t i = ODD_VECTORS(odd_asinh, odd_asinhf, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_asinhf(src[i]);
 }
@@ -22377,7 +23690,7 @@ static int odd_acosh_neon(float *dst, const float *src, size_t n, uint8_t *marks
 
 void odd_acoshf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_acosh, odd_acoshf);
+    size_t i = ODD_VECTORS(odd_acosh, odd_acoshf, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_acoshf(src[i]);
 }
@@ -23051,7 +24364,7 @@ static int odd_atanh_neon(float *dst, const float *src, size_t n, uint8_t *marks
 
 void odd_atanhf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_atanh, odd_atanhf);
+    size_t i = ODD_VECTORS(odd_atanh, odd_atanhf, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_atanhf(src[i]);
 }
@@ -23446,8 +24759,6 @@ static ODD_FOR_AVX512 int odd_tanpi_avx512(float *dst, const float *src, size_t 
     const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10004000u); /* half the output's last place, and the error bound */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff8000u); /* clear within the error bound of a tie */
     const __m512d flat_above = _mm512_set1_pd(0x1p24); /* 16777216 */
-    const __m512d subnormal_middle = _mm512_set1_pd((double)0x1.45f308p-129L); /* the middle of the inputs with subnormal results */
-    const __m512d subnormal_reach = _mm512_set1_pd((double)0x1.45f308p-129L); /* half their range */
     uint64_t marked = 0;
     ODD_LET4(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
     ODD_LET4(__m512i, y_bits, _mm512_castpd_si512(x[j]));
@@ -23503,9 +24814,14 @@ static ODD_FOR_AVX512 int odd_tanpi_avx512(float *dst, const float *src, size_t 
             ODD_LET4(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y2[j], _mm512_castsi512_pd(blended_bits[j]))); /* every result from here on rounds alike */
             ODD_LET4(__mmask8, blended_test2, _mm512_cmp_pd_mask(a2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
             ODD_LET4(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN or infinite */
-            ODD_LET4(__m512i, subnormal_bits, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a2[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET4(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET4(__m512i, size_bits, _mm512_and_si512(y_bits3[j], _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET4(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+            ODD_LET4(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET4(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+            ODD_LET4(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), half_and_bound));
+            ODD_LET4(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], tie_mask));
+            ODD_LET4(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET4(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended2[j], x[j]));
             ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
             ODD_EACH4(bits |= (uint64_t)hard[j] << j * lanes);
@@ -23543,8 +24859,6 @@ static ODD_FOR_AVX2 int odd_tanpi_avx2(float *dst, const float *src, size_t n, u
     const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1p24); /* 16777216 */
-    const __m256d subnormal_middle = _mm256_set1_pd((double)0x1.45f308p-129L); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd((double)0x1.45f308p-129L); /* half their range */
     uint64_t marked = 0;
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
     ODD_LET2(__m256i, y_bits, _mm256_castpd_si256(x[j]));
@@ -23601,9 +24915,14 @@ static ODD_FOR_AVX2 int odd_tanpi_avx2(float *dst, const float *src, size_t n, u
             ODD_LET2(__m256d, blended, _mm256_blendv_pd(y2[j], _mm256_castsi256_pd(blended_bits[j]), blended_test[j])); /* every result from here on rounds alike */
             ODD_LET2(__m256d, blended_test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
             ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), blended_test2[j])); /* NaN or infinite */
-            ODD_LET2(__m256i, subnormal_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256i, size_bits, _mm256_and_si256(y_bits5[j], _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+            ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+            ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), half_and_bound));
+            ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], tie_mask), _mm256_setzero_si256())));
+            ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended2[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
@@ -23641,8 +24960,6 @@ static ODD_FOR_AVX2 int odd_tanpi_short(float *dst, const float *src, size_t n, 
     const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1p24); /* 16777216 */
-    const __m256d subnormal_middle = _mm256_set1_pd((double)0x1.45f308p-129L); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd((double)0x1.45f308p-129L); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
@@ -23682,9 +24999,14 @@ static ODD_FOR_AVX2 int odd_tanpi_short(float *dst, const float *src, size_t n, 
             ODD_LET2(__m256d, blended, _mm256_blendv_pd(y2[j], _mm256_castsi256_pd(blended_bits[j]), blended_test[j])); /* every result from here on rounds alike */
             ODD_LET2(__m256d, blended_test2, _mm256_cmp_pd(a2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
             ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), blended_test2[j])); /* NaN or infinite */
-            ODD_LET2(__m256i, subnormal_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256i, size_bits, _mm256_and_si256(y_bits3[j], _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+            ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+            ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), half_and_bound));
+            ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], tie_mask), _mm256_setzero_si256())));
+            ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended2[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
@@ -23716,8 +25038,6 @@ static int odd_tanpi_neon(float *dst, const float *src, size_t n, uint8_t *marks
     const uint64x2_t half_and_bound = vdupq_n_u64(0x10040000u); /* half the output's last place, and the error bound */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the error bound of a tie */
     const float64x2_t flat_above = vdupq_n_f64(0x1p24); /* 16777216 */
-    const float64x2_t subnormal_middle = vdupq_n_f64((double)0x1.45f308p-129L); /* the middle of the inputs with subnormal results */
-    const float64x2_t subnormal_reach = vdupq_n_f64((double)0x1.45f308p-129L); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
@@ -23754,9 +25074,14 @@ static int odd_tanpi_neon(float *dst, const float *src, size_t n, uint8_t *marks
             ODD_LET4(float64x2_t, blended, vbslq_f64(vcleq_f64(flat_above, a2[j]), vreinterpretq_f64_u64(blended_bits[j]), y2[j])); /* every result from here on rounds alike */
             ODD_LET4(uint64x2_t, blended_test, veorq_u64(vcltq_f64(a2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
             ODD_LET4(float64x2_t, blended2, vbslq_f64(blended_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN or infinite */
-            ODD_LET4(uint64x2_t, subnormal_bits, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(a2[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET4(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(subnormal_bits[j]), subnormal_reach));
-            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET4(uint64x2_t, size_bits, vandq_u64(y_bits3[j], vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, size, vreinterpretq_f64_u64(size_bits[j]));
+            ODD_LET4(uint64x2_t, near_subnormal_tie_test, vcltq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(float64x2_t, lined_up, vaddq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(uint64x2_t, offset2, vaddq_u64(vreinterpretq_u64_f64(lined_up[j]), half_and_bound));
+            ODD_LET4(uint64x2_t, near_tie2, vceqzq_u64(vandq_u64(offset2[j], tie_mask)));
+            ODD_LET4(uint64x2_t, near_subnormal_tie, vandq_u64(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended2[j]))));
             ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
@@ -23771,7 +25096,7 @@ static int odd_tanpi_neon(float *dst, const float *src, size_t n, uint8_t *marks
 
 void odd_tanpif_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_tanpi, odd_tanpif);
+    size_t i = ODD_VECTORS(odd_tanpi, odd_tanpif, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_tanpif(src[i]);
 }
@@ -24224,8 +25549,6 @@ static ODD_FOR_AVX512 int odd_asinpi_avx512(float *dst, const float *src, size_t
     const __m512d half_right_angle = _mm512_set1_pd(0.25); /* 1/4 */
     const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10040000u); /* half the output's last place, and the error bound */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the error bound of a tie */
-    const __m512d subnormal_middle = _mm512_set1_pd(0x1.921fb6p-126); /* the middle of the inputs with subnormal results */
-    const __m512d subnormal_reach = _mm512_set1_pd(0x1.921fb6p-126); /* half their range */
     uint64_t marked = 0;
     ODD_LET2(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
     ODD_LET2(__m512i, base_bits, _mm512_castpd_si512(x[j]));
@@ -24276,9 +25599,14 @@ static ODD_FOR_AVX512 int odd_asinpi_avx512(float *dst, const float *src, size_t
             ODD_LET2(__m512d, a3, _mm512_castsi512_pd(a_bits2[j]));
             ODD_LET2(__mmask8, blended_test, _mm512_cmp_pd_mask(a3[j], _mm512_set1_pd(1.0), _CMP_NLE_UQ));
             ODD_LET2(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
-            ODD_LET2(__m512i, subnormal_bits, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a3[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__mmask8, hard, _kor_mask8(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+            ODD_LET2(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET2(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+            ODD_LET2(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), half_and_bound));
+            ODD_LET2(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], tie_mask));
+            ODD_LET2(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET2(__mmask8, hard, _kor_mask8(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended[j], x[j]));
             ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
             ODD_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
@@ -24324,8 +25652,6 @@ static ODD_FOR_AVX2 int odd_asinpi_avx2(float *dst, const float *src, size_t n, 
     const __m256d half_right_angle = _mm256_set1_pd(0.25); /* 1/4 */
     const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
-    const __m256d subnormal_middle = _mm256_set1_pd(0x1.921fb6p-126); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd(0x1.921fb6p-126); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
@@ -24357,9 +25683,14 @@ static ODD_FOR_AVX2 int odd_asinpi_avx2(float *dst, const float *src, size_t n, 
             ODD_LET2(__m256d, a3, _mm256_castsi256_pd(a_bits2[j]));
             ODD_LET2(__m256d, blended_test, _mm256_cmp_pd(a3[j], _mm256_set1_pd(1.0), _CMP_NLE_UQ));
             ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), blended_test[j])); /* NaN, or outside the domain */
-            ODD_LET2(__m256i, subnormal_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a3[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+            ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+            ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), half_and_bound));
+            ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], tie_mask), _mm256_setzero_si256())));
+            ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
@@ -24398,8 +25729,6 @@ static int odd_asinpi_neon(float *dst, const float *src, size_t n, uint8_t *mark
     const float64x2_t half_right_angle = vdupq_n_f64(0.25); /* 1/4 */
     const uint64x2_t half_and_bound = vdupq_n_u64(0x10040000u); /* half the output's last place, and the error bound */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the error bound of a tie */
-    const float64x2_t subnormal_middle = vdupq_n_f64(0x1.921fb6p-126); /* the middle of the inputs with subnormal results */
-    const float64x2_t subnormal_reach = vdupq_n_f64(0x1.921fb6p-126); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
@@ -24430,9 +25759,14 @@ static int odd_asinpi_neon(float *dst, const float *src, size_t n, uint8_t *mark
             ODD_LET4(float64x2_t, a3, vreinterpretq_f64_u64(a_bits2[j]));
             ODD_LET4(uint64x2_t, blended_test, veorq_u64(vcleq_f64(a3[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
             ODD_LET4(float64x2_t, blended, vbslq_f64(blended_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), y[j])); /* NaN, or outside the domain */
-            ODD_LET4(uint64x2_t, subnormal_bits, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(a3[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET4(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(subnormal_bits[j]), subnormal_reach));
-            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET4(uint64x2_t, size_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, size, vreinterpretq_f64_u64(size_bits[j]));
+            ODD_LET4(uint64x2_t, near_subnormal_tie_test, vcltq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(float64x2_t, lined_up, vaddq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(uint64x2_t, offset2, vaddq_u64(vreinterpretq_u64_f64(lined_up[j]), half_and_bound));
+            ODD_LET4(uint64x2_t, near_tie2, vceqzq_u64(vandq_u64(offset2[j], tie_mask)));
+            ODD_LET4(uint64x2_t, near_subnormal_tie, vandq_u64(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended[j]))));
             ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
@@ -24447,7 +25781,7 @@ static int odd_asinpi_neon(float *dst, const float *src, size_t n, uint8_t *mark
 
 void odd_asinpif_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_asinpi, odd_asinpif);
+    size_t i = ODD_VECTORS(odd_asinpi, odd_asinpif, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_asinpif(src[i]);
 }
@@ -25046,7 +26380,7 @@ static int odd_acospi_neon(float *dst, const float *src, size_t n, uint8_t *mark
 
 void odd_acospif_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_acospi, odd_acospif);
+    size_t i = ODD_VECTORS(odd_acospi, odd_acospif, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_acospif(src[i]);
 }
@@ -25558,8 +26892,6 @@ static ODD_FOR_AVX512 int odd_atanpi_avx512(float *dst, const float *src, size_t
     const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10010000u); /* half the output's last place, and the error bound */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffe0000u); /* clear within the error bound of a tie */
     const __m512d flat_above = _mm512_set1_pd(0x1.45f308p24); /* 21361416 */
-    const __m512d subnormal_middle = _mm512_set1_pd(0x1.921fb6p-126); /* the middle of the inputs with subnormal results */
-    const __m512d subnormal_reach = _mm512_set1_pd(0x1.921fb6p-126); /* half their range */
     uint64_t marked = 0;
     ODD_LET4(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
     ODD_LET4(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
@@ -25618,9 +26950,14 @@ static ODD_FOR_AVX512 int odd_atanpi_avx512(float *dst, const float *src, size_t
             ODD_LET4(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], _mm512_castsi512_pd(blended_bits2[j]))); /* every result from here on rounds alike */
             ODD_LET4(__mmask8, blended_test2, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
             ODD_LET4(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-            ODD_LET4(__m512i, subnormal_bits, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a2[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET4(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET4(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET4(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+            ODD_LET4(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET4(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+            ODD_LET4(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), half_and_bound));
+            ODD_LET4(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], tie_mask));
+            ODD_LET4(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET4(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended2[j], x[j]));
             ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
             ODD_EACH4(bits |= (uint64_t)hard[j] << j * lanes);
@@ -25665,8 +27002,6 @@ static ODD_FOR_AVX2 int odd_atanpi_avx2(float *dst, const float *src, size_t n, 
     const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
     const __m256d flat_above = _mm256_set1_pd(0x1.45f308p24); /* 21361416 */
-    const __m256d subnormal_middle = _mm256_set1_pd(0x1.921fb6p-126); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd(0x1.921fb6p-126); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
@@ -25704,9 +27039,14 @@ static ODD_FOR_AVX2 int odd_atanpi_avx2(float *dst, const float *src, size_t n, 
             ODD_LET2(__m256d, blended_test, _mm256_cmp_pd(flat_above, a2[j], _CMP_LE_OQ));
             ODD_LET2(__m256d, blended, _mm256_blendv_pd(y2[j], _mm256_castsi256_pd(blended_bits2[j]), blended_test[j])); /* every result from here on rounds alike */
             ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
-            ODD_LET2(__m256i, subnormal_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256i, size_bits, _mm256_and_si256(y_bits2[j], _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+            ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+            ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), half_and_bound));
+            ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], tie_mask), _mm256_setzero_si256())));
+            ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended2[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
@@ -25746,8 +27086,6 @@ static int odd_atanpi_neon(float *dst, const float *src, size_t n, uint8_t *mark
     const uint64x2_t half_and_bound = vdupq_n_u64(0x10080000u); /* half the output's last place, and the error bound */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the error bound of a tie */
     const float64x2_t flat_above = vdupq_n_f64(0x1.45f308p24); /* 21361416 */
-    const float64x2_t subnormal_middle = vdupq_n_f64(0x1.921fb6p-126); /* the middle of the inputs with subnormal results */
-    const float64x2_t subnormal_reach = vdupq_n_f64(0x1.921fb6p-126); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
@@ -25782,9 +27120,14 @@ static int odd_atanpi_neon(float *dst, const float *src, size_t n, uint8_t *mark
             ODD_LET4(float64x2_t, blended, vbslq_f64(vcleq_f64(flat_above, a2[j]), vreinterpretq_f64_u64(blended_bits2[j]), y2[j])); /* every result from here on rounds alike */
             ODD_LET4(uint64x2_t, blended_test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
             ODD_LET4(float64x2_t, blended2, vbslq_f64(blended_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* NaN */
-            ODD_LET4(uint64x2_t, subnormal_bits, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(a2[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET4(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(subnormal_bits[j]), subnormal_reach));
-            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET4(uint64x2_t, size_bits, vandq_u64(y_bits2[j], vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, size, vreinterpretq_f64_u64(size_bits[j]));
+            ODD_LET4(uint64x2_t, near_subnormal_tie_test, vcltq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(float64x2_t, lined_up, vaddq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(uint64x2_t, offset2, vaddq_u64(vreinterpretq_u64_f64(lined_up[j]), half_and_bound));
+            ODD_LET4(uint64x2_t, near_tie2, vceqzq_u64(vandq_u64(offset2[j], tie_mask)));
+            ODD_LET4(uint64x2_t, near_subnormal_tie, vandq_u64(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended2[j]))));
             ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
@@ -25799,7 +27142,7 @@ static int odd_atanpi_neon(float *dst, const float *src, size_t n, uint8_t *mark
 
 void odd_atanpif_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_atanpi, odd_atanpif);
+    size_t i = ODD_VECTORS(odd_atanpi, odd_atanpif, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_atanpif(src[i]);
 }
@@ -26255,8 +27598,6 @@ static ODD_FOR_AVX512 int odd_exp2m1_avx512(float *dst, const float *src, size_t
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fffe000u); /* clear within the error bound of a tie */
     const __m512d flat_below = _mm512_set1_pd(-0x1.900002p4); /* -25.0000019 */
     const __m512d flat_above = _mm512_set1_pd(128.0); /* 128 */
-    const __m512d subnormal_middle = _mm512_set1_pd(0x1.715478p-127); /* the middle of the inputs with subnormal results */
-    const __m512d subnormal_reach = _mm512_set1_pd(0x1.715478p-127); /* half their range */
     uint64_t marked = 0;
     ODD_LET4(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
     ODD_LET4(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
@@ -26304,11 +27645,14 @@ static ODD_FOR_AVX512 int odd_exp2m1_avx512(float *dst, const float *src, size_t
             ODD_LET4(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every result from here on rounds alike */
             ODD_LET4(__mmask8, blended_test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
             ODD_LET4(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-            ODD_LET4(__m512i, a_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET4(__m512d, a2, _mm512_castsi512_pd(a_bits2[j]));
-            ODD_LET4(__m512i, subnormal_bits, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a2[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET4(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET4(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET4(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+            ODD_LET4(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET4(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+            ODD_LET4(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), half_and_bound));
+            ODD_LET4(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], tie_mask));
+            ODD_LET4(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET4(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended3[j], x[j]));
             ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
             ODD_EACH4(bits |= (uint64_t)hard[j] << j * lanes);
@@ -26347,8 +27691,6 @@ static ODD_FOR_AVX2 int odd_exp2m1_avx2(float *dst, const float *src, size_t n, 
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the error bound of a tie */
     const __m256d flat_below = _mm256_set1_pd(-0x1.900002p4); /* -25.0000019 */
     const __m256d flat_above = _mm256_set1_pd(128.0); /* 128 */
-    const __m256d subnormal_middle = _mm256_set1_pd(0x1.715478p-127); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd(0x1.715478p-127); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
@@ -26380,11 +27722,14 @@ static ODD_FOR_AVX2 int odd_exp2m1_avx2(float *dst, const float *src, size_t n, 
             ODD_LET2(__m256d, blended_test2, _mm256_cmp_pd(flat_above, x[j], _CMP_LE_OQ));
             ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), blended_test2[j])); /* every result from here on rounds alike */
             ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
-            ODD_LET2(__m256i, a_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(a_bits2[j]));
-            ODD_LET2(__m256i, subnormal_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+            ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+            ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), half_and_bound));
+            ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], tie_mask), _mm256_setzero_si256())));
+            ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended3[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
@@ -26420,8 +27765,6 @@ static int odd_exp2m1_neon(float *dst, const float *src, size_t n, uint8_t *mark
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ffe0000u); /* clear within the error bound of a tie */
     const float64x2_t flat_below = vdupq_n_f64(-0x1.900002p4); /* -25.0000019 */
     const float64x2_t flat_above = vdupq_n_f64(128.0); /* 128 */
-    const float64x2_t subnormal_middle = vdupq_n_f64(0x1.715478p-127); /* the middle of the inputs with subnormal results */
-    const float64x2_t subnormal_reach = vdupq_n_f64(0x1.715478p-127); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
@@ -26450,11 +27793,14 @@ static int odd_exp2m1_neon(float *dst, const float *src, size_t n, uint8_t *mark
             ODD_LET4(float64x2_t, blended2, vbslq_f64(vcleq_f64(flat_above, x[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended[j])); /* every result from here on rounds alike */
             ODD_LET4(uint64x2_t, blended_test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
             ODD_LET4(float64x2_t, blended3, vbslq_f64(blended_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
-            ODD_LET4(uint64x2_t, a_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET4(float64x2_t, a2, vreinterpretq_f64_u64(a_bits2[j]));
-            ODD_LET4(uint64x2_t, subnormal_bits, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(a2[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET4(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(subnormal_bits[j]), subnormal_reach));
-            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET4(uint64x2_t, size_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, size, vreinterpretq_f64_u64(size_bits[j]));
+            ODD_LET4(uint64x2_t, near_subnormal_tie_test, vcltq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(float64x2_t, lined_up, vaddq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(uint64x2_t, offset2, vaddq_u64(vreinterpretq_u64_f64(lined_up[j]), half_and_bound));
+            ODD_LET4(uint64x2_t, near_tie2, vceqzq_u64(vandq_u64(offset2[j], tie_mask)));
+            ODD_LET4(uint64x2_t, near_subnormal_tie, vandq_u64(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended3[j]))));
             ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
@@ -26469,7 +27815,7 @@ static int odd_exp2m1_neon(float *dst, const float *src, size_t n, uint8_t *mark
 
 void odd_exp2m1f_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_exp2m1, odd_exp2m1f);
+    size_t i = ODD_VECTORS(odd_exp2m1, odd_exp2m1f, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_exp2m1f(src[i]);
 }
@@ -26861,8 +28207,6 @@ static ODD_FOR_AVX512 int odd_exp10m1_avx512(float *dst, const float *src, size_
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fffe000u); /* clear within the error bound of a tie */
     const __m512d flat_below = _mm512_set1_pd(-0x1.e1a5e4p2); /* -7.52575016 */
     const __m512d flat_above = _mm512_set1_pd(0x1.344136p5); /* 38.5318413 */
-    const __m512d subnormal_middle = _mm512_set1_pd((double)0x1.bcb7b8p-129L); /* the middle of the inputs with subnormal results */
-    const __m512d subnormal_reach = _mm512_set1_pd((double)0x1.bcb7b8p-129L); /* half their range */
     uint64_t marked = 0;
     ODD_LET4(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
     ODD_LET4(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
@@ -26910,11 +28254,14 @@ static ODD_FOR_AVX512 int odd_exp10m1_avx512(float *dst, const float *src, size_
             ODD_LET4(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every result from here on rounds alike */
             ODD_LET4(__mmask8, blended_test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
             ODD_LET4(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-            ODD_LET4(__m512i, a_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET4(__m512d, a2, _mm512_castsi512_pd(a_bits2[j]));
-            ODD_LET4(__m512i, subnormal_bits, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a2[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET4(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET4(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET4(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+            ODD_LET4(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET4(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+            ODD_LET4(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), half_and_bound));
+            ODD_LET4(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], tie_mask));
+            ODD_LET4(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET4(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended3[j], x[j]));
             ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
             ODD_EACH4(bits |= (uint64_t)hard[j] << j * lanes);
@@ -26954,8 +28301,6 @@ static ODD_FOR_AVX2 int odd_exp10m1_avx2(float *dst, const float *src, size_t n,
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the error bound of a tie */
     const __m256d flat_below = _mm256_set1_pd(-0x1.e1a5e4p2); /* -7.52575016 */
     const __m256d flat_above = _mm256_set1_pd(0x1.344136p5); /* 38.5318413 */
-    const __m256d subnormal_middle = _mm256_set1_pd((double)0x1.bcb7b8p-129L); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd((double)0x1.bcb7b8p-129L); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
@@ -26987,11 +28332,14 @@ static ODD_FOR_AVX2 int odd_exp10m1_avx2(float *dst, const float *src, size_t n,
             ODD_LET2(__m256d, blended_test2, _mm256_cmp_pd(flat_above, x[j], _CMP_LE_OQ));
             ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), blended_test2[j])); /* every result from here on rounds alike */
             ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
-            ODD_LET2(__m256i, a_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(a_bits2[j]));
-            ODD_LET2(__m256i, subnormal_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+            ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+            ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), half_and_bound));
+            ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], tie_mask), _mm256_setzero_si256())));
+            ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended3[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
@@ -27028,8 +28376,6 @@ static int odd_exp10m1_neon(float *dst, const float *src, size_t n, uint8_t *mar
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ffe0000u); /* clear within the error bound of a tie */
     const float64x2_t flat_below = vdupq_n_f64(-0x1.e1a5e4p2); /* -7.52575016 */
     const float64x2_t flat_above = vdupq_n_f64(0x1.344136p5); /* 38.5318413 */
-    const float64x2_t subnormal_middle = vdupq_n_f64((double)0x1.bcb7b8p-129L); /* the middle of the inputs with subnormal results */
-    const float64x2_t subnormal_reach = vdupq_n_f64((double)0x1.bcb7b8p-129L); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
@@ -27058,11 +28404,14 @@ static int odd_exp10m1_neon(float *dst, const float *src, size_t n, uint8_t *mar
             ODD_LET4(float64x2_t, blended2, vbslq_f64(vcleq_f64(flat_above, x[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended[j])); /* every result from here on rounds alike */
             ODD_LET4(uint64x2_t, blended_test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
             ODD_LET4(float64x2_t, blended3, vbslq_f64(blended_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
-            ODD_LET4(uint64x2_t, a_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET4(float64x2_t, a2, vreinterpretq_f64_u64(a_bits2[j]));
-            ODD_LET4(uint64x2_t, subnormal_bits, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(a2[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET4(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(subnormal_bits[j]), subnormal_reach));
-            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET4(uint64x2_t, size_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, size, vreinterpretq_f64_u64(size_bits[j]));
+            ODD_LET4(uint64x2_t, near_subnormal_tie_test, vcltq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(float64x2_t, lined_up, vaddq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(uint64x2_t, offset2, vaddq_u64(vreinterpretq_u64_f64(lined_up[j]), half_and_bound));
+            ODD_LET4(uint64x2_t, near_tie2, vceqzq_u64(vandq_u64(offset2[j], tie_mask)));
+            ODD_LET4(uint64x2_t, near_subnormal_tie, vandq_u64(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended3[j]))));
             ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
@@ -27077,7 +28426,7 @@ static int odd_exp10m1_neon(float *dst, const float *src, size_t n, uint8_t *mar
 
 void odd_exp10m1f_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_exp10m1, odd_exp10m1f);
+    size_t i = ODD_VECTORS(odd_exp10m1, odd_exp10m1f, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_exp10m1f(src[i]);
 }
@@ -27511,8 +28860,6 @@ static ODD_FOR_AVX512 int odd_log2p1_avx512(float *dst, const float *src, size_t
     const __m512d p0 = _mm512_set1_pd((double)0x1.71547652bdc57p1L); /* coefficient 0 of P */
     const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the error bound */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the error bound of a tie */
-    const __m512d subnormal_middle = _mm512_set1_pd(0x1.62e43p-128); /* the middle of the inputs with subnormal results */
-    const __m512d subnormal_reach = _mm512_set1_pd(0x1.62e43p-128); /* half their range */
     uint64_t marked = 0;
     ODD_LET4(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
     ODD_LET4(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
@@ -27572,11 +28919,14 @@ static ODD_FOR_AVX512 int odd_log2p1_avx512(float *dst, const float *src, size_t
             ODD_LET4(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u)))); /* the pole */
             ODD_LET4(__mmask8, blended_test4, _mm512_cmp_pd_mask(_mm512_set1_pd(-1.0), x[j], _CMP_NLE_UQ));
             ODD_LET4(__m512d, blended4, _mm512_mask_blend_pd(blended_test4[j], blended3[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
-            ODD_LET4(__m512i, a_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET4(__m512d, a2, _mm512_castsi512_pd(a_bits2[j]));
-            ODD_LET4(__m512i, subnormal_bits, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a2[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET4(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET4(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET4(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+            ODD_LET4(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET4(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+            ODD_LET4(__m512i, offset3, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), half_and_bound));
+            ODD_LET4(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset3[j], tie_mask));
+            ODD_LET4(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET4(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended4[j], x[j]));
             ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
             ODD_EACH4(bits |= (uint64_t)hard[j] << j * lanes);
@@ -27610,8 +28960,6 @@ static ODD_FOR_AVX2 int odd_log2p1_avx2(float *dst, const float *src, size_t n, 
     const __m256d p0 = _mm256_set1_pd((double)0x1.71547652bdc57p1L); /* coefficient 0 of P */
     const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
-    const __m256d subnormal_middle = _mm256_set1_pd(0x1.62e43p-128); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd(0x1.62e43p-128); /* half their range */
     uint64_t marked = 0;
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
     ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
@@ -27671,11 +29019,14 @@ static ODD_FOR_AVX2 int odd_log2p1_avx2(float *dst, const float *src, size_t n, 
             ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), blended_test3[j])); /* the pole */
             ODD_LET2(__m256d, blended_test4, _mm256_cmp_pd(_mm256_set1_pd(-1.0), x[j], _CMP_NLE_UQ));
             ODD_LET2(__m256d, blended4, _mm256_blendv_pd(blended3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), blended_test4[j])); /* NaN, or outside the domain */
-            ODD_LET2(__m256i, a_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(a_bits2[j]));
-            ODD_LET2(__m256i, subnormal_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+            ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+            ODD_LET2(__m256i, offset3, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), half_and_bound));
+            ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset3[j], tie_mask), _mm256_setzero_si256())));
+            ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended4[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
@@ -27708,8 +29059,6 @@ static ODD_FOR_AVX2 int odd_log2p1_short(float *dst, const float *src, size_t n,
     const __m256d p0 = _mm256_set1_pd((double)0x1.71547652bdc57p1L); /* coefficient 0 of P */
     const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
-    const __m256d subnormal_middle = _mm256_set1_pd(0x1.62e43p-128); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd(0x1.62e43p-128); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
@@ -27748,11 +29097,14 @@ static ODD_FOR_AVX2 int odd_log2p1_short(float *dst, const float *src, size_t n,
             ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), blended_test3[j])); /* the pole */
             ODD_LET2(__m256d, blended_test4, _mm256_cmp_pd(_mm256_set1_pd(-1.0), x[j], _CMP_NLE_UQ));
             ODD_LET2(__m256d, blended4, _mm256_blendv_pd(blended3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), blended_test4[j])); /* NaN, or outside the domain */
-            ODD_LET2(__m256i, a_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(a_bits2[j]));
-            ODD_LET2(__m256i, subnormal_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+            ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+            ODD_LET2(__m256i, offset3, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), half_and_bound));
+            ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset3[j], tie_mask), _mm256_setzero_si256())));
+            ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended4[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
@@ -27782,8 +29134,6 @@ static int odd_log2p1_neon(float *dst, const float *src, size_t n, uint8_t *mark
     const float64x2_t p0 = vdupq_n_f64((double)0x1.71547652bdc57p1L); /* coefficient 0 of P */
     const uint64x2_t half_and_bound = vdupq_n_u64(0x10008000u); /* half the output's last place, and the error bound */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1fff0000u); /* clear within the error bound of a tie */
-    const float64x2_t subnormal_middle = vdupq_n_f64(0x1.62e43p-128); /* the middle of the inputs with subnormal results */
-    const float64x2_t subnormal_reach = vdupq_n_f64(0x1.62e43p-128); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
@@ -27816,11 +29166,14 @@ static int odd_log2p1_neon(float *dst, const float *src, size_t n, uint8_t *mark
             ODD_LET4(float64x2_t, blended3, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(-1.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), blended2[j])); /* the pole */
             ODD_LET4(uint64x2_t, blended_test2, veorq_u64(vcleq_f64(vdupq_n_f64(-1.0), x[j]), vdupq_n_u64(UINT64_MAX)));
             ODD_LET4(float64x2_t, blended4, vbslq_f64(blended_test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended3[j])); /* NaN, or outside the domain */
-            ODD_LET4(uint64x2_t, a_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET4(float64x2_t, a2, vreinterpretq_f64_u64(a_bits2[j]));
-            ODD_LET4(uint64x2_t, subnormal_bits, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(a2[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET4(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(subnormal_bits[j]), subnormal_reach));
-            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET4(uint64x2_t, size_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, size, vreinterpretq_f64_u64(size_bits[j]));
+            ODD_LET4(uint64x2_t, near_subnormal_tie_test, vcltq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(float64x2_t, lined_up, vaddq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(uint64x2_t, offset3, vaddq_u64(vreinterpretq_u64_f64(lined_up[j]), half_and_bound));
+            ODD_LET4(uint64x2_t, near_tie2, vceqzq_u64(vandq_u64(offset3[j], tie_mask)));
+            ODD_LET4(uint64x2_t, near_subnormal_tie, vandq_u64(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended4[j]))));
             ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
@@ -27835,7 +29188,7 @@ static int odd_log2p1_neon(float *dst, const float *src, size_t n, uint8_t *mark
 
 void odd_log2p1f_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_log2p1, odd_log2p1f);
+    size_t i = ODD_VECTORS(odd_log2p1, odd_log2p1f, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_log2p1f(src[i]);
 }
@@ -28239,8 +29592,6 @@ static ODD_FOR_AVX512 int odd_log10p1_avx512(float *dst, const float *src, size_
     const __m512d of_two = _mm512_set1_pd((double)0x1.34413509f79ffp-2L); /* log10(2) */
     const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the error bound */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the error bound of a tie */
-    const __m512d subnormal_middle = _mm512_set1_pd(0x1.26bb1cp-126); /* the middle of the inputs with subnormal results */
-    const __m512d subnormal_reach = _mm512_set1_pd(0x1.26bb1cp-126); /* half their range */
     uint64_t marked = 0;
     ODD_LET4(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
     ODD_LET4(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
@@ -28304,11 +29655,14 @@ static ODD_FOR_AVX512 int odd_log10p1_avx512(float *dst, const float *src, size_
             ODD_LET4(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u)))); /* the pole */
             ODD_LET4(__mmask8, blended_test4, _mm512_cmp_pd_mask(_mm512_set1_pd(-1.0), x[j], _CMP_NLE_UQ));
             ODD_LET4(__m512d, blended4, _mm512_mask_blend_pd(blended_test4[j], blended3[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN, or outside the domain */
-            ODD_LET4(__m512i, a_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET4(__m512d, a2, _mm512_castsi512_pd(a_bits2[j]));
-            ODD_LET4(__m512i, subnormal_bits, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a2[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET4(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET4(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET4(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+            ODD_LET4(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET4(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+            ODD_LET4(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), half_and_bound));
+            ODD_LET4(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], tie_mask));
+            ODD_LET4(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET4(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended4[j], x[j]));
             ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
             ODD_EACH4(bits |= (uint64_t)hard[j] << j * lanes);
@@ -28344,8 +29698,6 @@ static ODD_FOR_AVX2 int odd_log10p1_avx2(float *dst, const float *src, size_t n,
     const __m256d of_two = _mm256_set1_pd((double)0x1.34413509f79ffp-2L); /* log10(2) */
     const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
-    const __m256d subnormal_middle = _mm256_set1_pd(0x1.26bb1cp-126); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd(0x1.26bb1cp-126); /* half their range */
     uint64_t marked = 0;
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
     ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
@@ -28405,11 +29757,14 @@ static ODD_FOR_AVX2 int odd_log10p1_avx2(float *dst, const float *src, size_t n,
             ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), blended_test3[j])); /* the pole */
             ODD_LET2(__m256d, blended_test4, _mm256_cmp_pd(_mm256_set1_pd(-1.0), x[j], _CMP_NLE_UQ));
             ODD_LET2(__m256d, blended4, _mm256_blendv_pd(blended3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), blended_test4[j])); /* NaN, or outside the domain */
-            ODD_LET2(__m256i, a_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(a_bits2[j]));
-            ODD_LET2(__m256i, subnormal_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+            ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+            ODD_LET2(__m256i, offset3, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), half_and_bound));
+            ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset3[j], tie_mask), _mm256_setzero_si256())));
+            ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended4[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
@@ -28443,8 +29798,6 @@ static ODD_FOR_AVX2 int odd_log10p1_short(float *dst, const float *src, size_t n
     const __m256d of_two = _mm256_set1_pd((double)0x1.34413509f79ffp-2L); /* log10(2) */
     const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
-    const __m256d subnormal_middle = _mm256_set1_pd(0x1.26bb1cp-126); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd(0x1.26bb1cp-126); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
@@ -28483,11 +29836,14 @@ static ODD_FOR_AVX2 int odd_log10p1_short(float *dst, const float *src, size_t n
             ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), blended_test3[j])); /* the pole */
             ODD_LET2(__m256d, blended_test4, _mm256_cmp_pd(_mm256_set1_pd(-1.0), x[j], _CMP_NLE_UQ));
             ODD_LET2(__m256d, blended4, _mm256_blendv_pd(blended3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), blended_test4[j])); /* NaN, or outside the domain */
-            ODD_LET2(__m256i, a_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, a2, _mm256_castsi256_pd(a_bits2[j]));
-            ODD_LET2(__m256i, subnormal_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+            ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+            ODD_LET2(__m256i, offset3, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), half_and_bound));
+            ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset3[j], tie_mask), _mm256_setzero_si256())));
+            ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended4[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
@@ -28518,8 +29874,6 @@ static int odd_log10p1_neon(float *dst, const float *src, size_t n, uint8_t *mar
     const float64x2_t of_two = vdupq_n_f64((double)0x1.34413509f79ffp-2L); /* log10(2) */
     const uint64x2_t half_and_bound = vdupq_n_u64(0x10008000u); /* half the output's last place, and the error bound */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1fff0000u); /* clear within the error bound of a tie */
-    const float64x2_t subnormal_middle = vdupq_n_f64(0x1.26bb1cp-126); /* the middle of the inputs with subnormal results */
-    const float64x2_t subnormal_reach = vdupq_n_f64(0x1.26bb1cp-126); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
@@ -28552,11 +29906,14 @@ static int odd_log10p1_neon(float *dst, const float *src, size_t n, uint8_t *mar
             ODD_LET4(float64x2_t, blended3, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(-1.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), blended2[j])); /* the pole */
             ODD_LET4(uint64x2_t, blended_test2, veorq_u64(vcleq_f64(vdupq_n_f64(-1.0), x[j]), vdupq_n_u64(UINT64_MAX)));
             ODD_LET4(float64x2_t, blended4, vbslq_f64(blended_test2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended3[j])); /* NaN, or outside the domain */
-            ODD_LET4(uint64x2_t, a_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET4(float64x2_t, a2, vreinterpretq_f64_u64(a_bits2[j]));
-            ODD_LET4(uint64x2_t, subnormal_bits, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(a2[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET4(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(subnormal_bits[j]), subnormal_reach));
-            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET4(uint64x2_t, size_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, size, vreinterpretq_f64_u64(size_bits[j]));
+            ODD_LET4(uint64x2_t, near_subnormal_tie_test, vcltq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(float64x2_t, lined_up, vaddq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(uint64x2_t, offset3, vaddq_u64(vreinterpretq_u64_f64(lined_up[j]), half_and_bound));
+            ODD_LET4(uint64x2_t, near_tie2, vceqzq_u64(vandq_u64(offset3[j], tie_mask)));
+            ODD_LET4(uint64x2_t, near_subnormal_tie, vandq_u64(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended4[j]))));
             ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
@@ -28571,7 +29928,7 @@ static int odd_log10p1_neon(float *dst, const float *src, size_t n, uint8_t *mar
 
 void odd_log10p1f_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_log10p1, odd_log10p1f);
+    size_t i = ODD_VECTORS(odd_log10p1, odd_log10p1f, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_log10p1f(src[i]);
 }
@@ -29216,8 +30573,6 @@ static ODD_FOR_AVX512 int odd_erfc_avx512(float *dst, const float *src, size_t n
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffe0000u); /* clear within the error bound of a tie */
     const __m512d flat_below = _mm512_set1_pd(-0x1.ea8f96p1); /* -3.8325069 */
     const __m512d flat_above = _mm512_set1_pd(0x1.41bbf8p3); /* 10.0541954 */
-    const __m512d subnormal_middle = _mm512_set1_pd((double)0x1.33fadbp3L); /* the middle of the inputs with subnormal results */
-    const __m512d subnormal_reach = _mm512_set1_pd(0x1.b823ap-2); /* half their range */
     uint64_t marked = 0;
     ODD_LET2(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
     ODD_LET2(__m512i, y_bits, _mm512_castpd_si512(x[j]));
@@ -29294,9 +30649,14 @@ static ODD_FOR_AVX512 int odd_erfc_avx512(float *dst, const float *src, size_t n
             ODD_LET2(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], _mm512_set1_pd(0.0))); /* every result from here on rounds alike */
             ODD_LET2(__mmask8, blended_test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
             ODD_LET2(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-            ODD_LET2(__m512i, subnormal_bits, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(x[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__mmask8, hard, _kor_mask8(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+            ODD_LET2(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET2(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+            ODD_LET2(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), half_and_bound));
+            ODD_LET2(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], tie_mask));
+            ODD_LET2(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET2(__mmask8, hard, _kor_mask8(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended3[j], x[j]));
             ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
             ODD_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
@@ -29349,8 +30709,6 @@ static ODD_FOR_AVX2 int odd_erfc_avx2(float *dst, const float *src, size_t n, ui
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fe00000u); /* clear within the error bound of a tie */
     const __m256d flat_below = _mm256_set1_pd(-0x1.ea8f96p1); /* -3.8325069 */
     const __m256d flat_above = _mm256_set1_pd(0x1.41bbf8p3); /* 10.0541954 */
-    const __m256d subnormal_middle = _mm256_set1_pd((double)0x1.33fadbp3L); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd(0x1.b823ap-2); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
@@ -29392,9 +30750,14 @@ static ODD_FOR_AVX2 int odd_erfc_avx2(float *dst, const float *src, size_t n, ui
             ODD_LET2(__m256d, blended_test2, _mm256_cmp_pd(flat_above, x[j], _CMP_LE_OQ));
             ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_set1_pd(0.0), blended_test2[j])); /* every result from here on rounds alike */
             ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
-            ODD_LET2(__m256i, subnormal_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+            ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+            ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), half_and_bound));
+            ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], tie_mask), _mm256_setzero_si256())));
+            ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended3[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
@@ -29442,8 +30805,6 @@ static int odd_erfc_neon(float *dst, const float *src, size_t n, uint8_t *marks)
     const uint64x2_t tie_mask = vdupq_n_u64(0x1fe00000u); /* clear within the error bound of a tie */
     const float64x2_t flat_below = vdupq_n_f64(-0x1.ea8f96p1); /* -3.8325069 */
     const float64x2_t flat_above = vdupq_n_f64(0x1.41bbf8p3); /* 10.0541954 */
-    const float64x2_t subnormal_middle = vdupq_n_f64((double)0x1.33fadbp3L); /* the middle of the inputs with subnormal results */
-    const float64x2_t subnormal_reach = vdupq_n_f64(0x1.b823ap-2); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
@@ -29484,9 +30845,14 @@ static int odd_erfc_neon(float *dst, const float *src, size_t n, uint8_t *marks)
             ODD_LET4(float64x2_t, blended2, vbslq_f64(vcleq_f64(flat_above, x[j]), vdupq_n_f64(0.0), blended[j])); /* every result from here on rounds alike */
             ODD_LET4(uint64x2_t, blended_test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
             ODD_LET4(float64x2_t, blended3, vbslq_f64(blended_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
-            ODD_LET4(uint64x2_t, subnormal_bits, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(x[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET4(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(subnormal_bits[j]), subnormal_reach));
-            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET4(uint64x2_t, size_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, size, vreinterpretq_f64_u64(size_bits[j]));
+            ODD_LET4(uint64x2_t, near_subnormal_tie_test, vcltq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(float64x2_t, lined_up, vaddq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(uint64x2_t, offset2, vaddq_u64(vreinterpretq_u64_f64(lined_up[j]), half_and_bound));
+            ODD_LET4(uint64x2_t, near_tie2, vceqzq_u64(vandq_u64(offset2[j], tie_mask)));
+            ODD_LET4(uint64x2_t, near_subnormal_tie, vandq_u64(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended3[j]))));
             ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
@@ -29501,7 +30867,7 @@ static int odd_erfc_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 
 void odd_erfcf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_erfc, odd_erfcf);
+    size_t i = ODD_VECTORS(odd_erfc, odd_erfcf, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_erfcf(src[i]);
 }
@@ -30539,6 +31905,181 @@ static ODD_FOR_AVX512 int odd_lgamma_avx512(float *dst, const float *src, size_t
     return marked != 0;
 }
 
+/* Takes the lanes that the main kernel leaves, where they are many. This serves a negative x
+   only. lgamma x = -log x + (x - 1) Q(w) below √2, and (x - 1/2) log(x/2) + (x - 2) Q(w) above,
+   where w = √2/(x + √2). The logarithm is reduced as in log. For negative x, lgamma x = -log
+   |sin(πx)/π| - lgamma(1 - x). P gives log((1 + r)/(1 - r)) to degree 11. Q gives the rest over
+   x - 2 to degree 14. R gives the rest over x - 1 to degree 10. S gives sin(πr)/π to degree 13. */
+enum { odd_lgamma_fallback_avx512_block = 8 };
+static ODD_FOR_AVX512 int odd_lgamma_fallback_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 8, block = odd_lgamma_fallback_avx512_block };
+    const __m512d fallback_s6 = _mm512_set1_pd((double)0x1.2b34dee63d7d2p-13L); /* coefficient 6 of S */
+    const __m512d fallback_s5 = _mm512_set1_pd((double)-0x1.3345835c3c28ep-9L); /* coefficient 5 of S */
+    const __m512d fallback_s4 = _mm512_set1_pd((double)0x1.ac6700b985301p-6L); /* coefficient 4 of S */
+    const __m512d fallback_s3 = _mm512_set1_pd((double)-0x1.86a8e2f10288cp-3L); /* coefficient 3 of S */
+    const __m512d fallback_s2 = _mm512_set1_pd((double)0x1.9f9cb4069209dp-1L); /* coefficient 2 of S */
+    const __m512d fallback_s1 = _mm512_set1_pd((double)-0x1.a51a662578958p0L); /* coefficient 1 of S */
+    const __m512d fallback_s0 = _mm512_set1_pd((double)0x1.000000000393p0L); /* coefficient 0 of S */
+    const __m512i fallback_move = _mm512_set1_epi64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m512i fallback_start = _mm512_set1_epi64((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m512d fallback_p5 = _mm512_set1_pd((double)0x1.72e014d46a81p-3L); /* coefficient 5 of P */
+    const __m512d fallback_p4 = _mm512_set1_pd((double)0x1.c8528320f131cp-3L); /* coefficient 4 of P */
+    const __m512d fallback_p3 = _mm512_set1_pd((double)0x1.248d7736b6155p-2L); /* coefficient 3 of P */
+    const __m512d fallback_p2 = _mm512_set1_pd((double)0x1.9999a5ec46f44p-2L); /* coefficient 2 of P */
+    const __m512d fallback_p1 = _mm512_set1_pd((double)0x1.5555554edfb62p-1L); /* coefficient 1 of P */
+    const __m512d fallback_p0 = _mm512_set1_pd((double)0x1.000000000339p1L); /* coefficient 0 of P */
+    const __m512d fallback_of_two = _mm512_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
+    const __m512i fallback_border_bits = _mm512_set1_epi64((long long)0x3ff6a09e667f3bcdu); /* the bits of √2 */
+    const __m512d fallback_border = _mm512_set1_pd((double)0x1.6a09e667f3bcdp0L); /* √2 */
+    const __m512d fallback_r9 = _mm512_set1_pd((double)-0x1.92f372d75c588p4L); /* coefficient 9 of R */
+    const __m512d fallback_r7 = _mm512_set1_pd((double)-0x1.91cb48f039638p7L); /* coefficient 7 of R */
+    const __m512d fallback_r5 = _mm512_set1_pd((double)-0x1.282dfc4479a6ap8L); /* coefficient 5 of R */
+    const __m512d fallback_r3 = _mm512_set1_pd((double)-0x1.c73764dc96c78p6L); /* coefficient 3 of R */
+    const __m512d fallback_r1 = _mm512_set1_pd((double)-0x1.990e22f309955p3L); /* coefficient 1 of R */
+    const __m512d fallback_r10 = _mm512_set1_pd((double)0x1.8f1c3a2d26a96p1L); /* coefficient 10 of R */
+    const __m512d fallback_r8 = _mm512_set1_pd((double)0x1.700faf74b4307p6L); /* coefficient 8 of R */
+    const __m512d fallback_r6 = _mm512_set1_pd((double)0x1.239c192780844p8L); /* coefficient 6 of R */
+    const __m512d fallback_r4 = _mm512_set1_pd((double)0x1.af7fa26e91e94p7L); /* coefficient 4 of R */
+    const __m512d fallback_r2 = _mm512_set1_pd((double)0x1.5d07c545f1b6fp5L); /* coefficient 2 of R */
+    const __m512d fallback_r0 = _mm512_set1_pd((double)0x1.5d0d6fe434546p1L); /* coefficient 0 of R */
+    const __m512d fallback_q13 = _mm512_set1_pd((double)-0x1.e0a3650df2172p0L); /* coefficient 13 of Q */
+    const __m512d fallback_q11 = _mm512_set1_pd((double)-0x1.e3543c6d4587cp1L); /* coefficient 11 of Q */
+    const __m512d fallback_q9 = _mm512_set1_pd((double)-0x1.12583a34bd122p0L); /* coefficient 9 of Q */
+    const __m512d fallback_q7 = _mm512_set1_pd((double)-0x1.662f71be421fdp-4L); /* coefficient 7 of Q */
+    const __m512d fallback_q5 = _mm512_set1_pd((double)-0x1.af3cfb751cc7ep-6L); /* coefficient 5 of Q */
+    const __m512d fallback_q3 = _mm512_set1_pd((double)-0x1.ccbefe318cf12p-6L); /* coefficient 3 of Q */
+    const __m512d fallback_q1 = _mm512_set1_pd((double)-0x1.def1190264cfep-6L); /* coefficient 1 of Q */
+    const __m512d fallback_q14 = _mm512_set1_pd((double)0x1.2fcb2d3ec99c8p-2L); /* coefficient 14 of Q */
+    const __m512d fallback_q12 = _mm512_set1_pd((double)0x1.cdc5d84b27522p1L); /* coefficient 12 of Q */
+    const __m512d fallback_q10 = _mm512_set1_pd((double)0x1.3527bdb744774p1L); /* coefficient 10 of Q */
+    const __m512d fallback_q8 = _mm512_set1_pd((double)0x1.2ce78226903fcp-2L); /* coefficient 8 of Q */
+    const __m512d fallback_q6 = _mm512_set1_pd((double)-0x1.d30165f9eab64p-7L); /* coefficient 6 of Q */
+    const __m512d fallback_q4 = _mm512_set1_pd((double)-0x1.b7fad83a880f9p-6L); /* coefficient 4 of Q */
+    const __m512d fallback_q2 = _mm512_set1_pd((double)-0x1.d999a9c5a507cp-6L); /* coefficient 2 of Q */
+    const __m512d fallback_q0 = _mm512_set1_pd((double)-0x1.3a37a020caeeep-2L); /* coefficient 0 of Q */
+    const __m512d fallback_flat_below = _mm512_set1_pd(-0x1p23); /* -8388608 */
+    const __m512d fallback_flat_above = _mm512_set1_pd(0x1.895f1cp121); /* 4.08500343e+36 */
+    const __m512i fallback_half_and_bound = _mm512_set1_epi64((long long)0x10020000u); /* half the output's last place, and the error bound */
+    const __m512i fallback_tie_mask = _mm512_set1_epi64((long long)0x1ffc0000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET1(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        uint64_t bits = 0;
+        ODD_LET1(__m512d, turns_shifted, _mm512_add_pd(x[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET1(__m512d, turns, _mm512_sub_pd(turns_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET1(__m512d, rest, _mm512_sub_pd(x[j], turns[j]));
+        ODD_LET1(__m512d, rest2, _mm512_mul_pd(rest[j], rest[j]));
+        ODD_LET1(__m512d, s_term, _mm512_fmadd_pd(fallback_s6, rest2[j], fallback_s5));
+        ODD_LET1(__m512d, s_term2, _mm512_fmadd_pd(s_term[j], rest2[j], fallback_s4));
+        ODD_LET1(__m512d, s_term3, _mm512_fmadd_pd(s_term2[j], rest2[j], fallback_s3));
+        ODD_LET1(__m512d, s_term4, _mm512_fmadd_pd(s_term3[j], rest2[j], fallback_s2));
+        ODD_LET1(__m512d, s_term5, _mm512_fmadd_pd(s_term4[j], rest2[j], fallback_s1));
+        ODD_LET1(__m512d, s, _mm512_fmadd_pd(s_term5[j], rest2[j], fallback_s0));
+        ODD_LET1(__m512d, sine, _mm512_mul_pd(rest[j], s[j]));
+        ODD_LET1(__m512i, moved_bits, _mm512_and_si512(_mm512_castpd_si512(sine[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__m512i, moved, _mm512_add_epi64(moved_bits[j], fallback_move));
+        ODD_LET1(__m512i, j2, _mm512_srli_epi64(moved[j], 52)); /* the cell of m */
+        ODD_LET1(__m512i, e_bits, _mm512_or_si512(j2[j], _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET1(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD_LET1(__m512i, m_bits2, _mm512_add_epi64(m_bits[j], fallback_start));
+        ODD_LET1(__m512d, m, _mm512_castsi512_pd(m_bits2[j]));
+        ODD_LET1(__m512d, r, _mm512_div_pd(_mm512_sub_pd(m[j], _mm512_set1_pd(1.0)), _mm512_add_pd(m[j], _mm512_set1_pd(1.0)))); /* |r| < 0.172 */
+        ODD_LET1(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+        ODD_LET1(__m512d, p_term, _mm512_fmadd_pd(fallback_p5, r2[j], fallback_p4));
+        ODD_LET1(__m512d, p_term2, _mm512_fmadd_pd(p_term[j], r2[j], fallback_p3));
+        ODD_LET1(__m512d, p_term3, _mm512_fmadd_pd(p_term2[j], r2[j], fallback_p2));
+        ODD_LET1(__m512d, p_term4, _mm512_fmadd_pd(p_term3[j], r2[j], fallback_p1));
+        ODD_LET1(__m512d, p, _mm512_fmadd_pd(p_term4[j], r2[j], fallback_p0));
+        ODD_LET1(__m512d, of_sine, _mm512_fmadd_pd(e[j], fallback_of_two, _mm512_mul_pd(r[j], p[j])));
+        ODD_LET1(__m512d, y_term, _mm512_sub_pd(_mm512_set1_pd(0.0), of_sine[j]));
+        ODD_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+        ODD_LET1(__m512d, shifted, _mm512_add_pd(a[j], _mm512_set1_pd(1.0)));
+        ODD_LET1(__m512i, above_bits, _mm512_sub_epi64(fallback_border_bits, _mm512_castpd_si512(shifted[j])));
+        ODD_LET1(__m512i, above, _mm512_srli_epi64(above_bits[j], 63)); /* 1 above √2 */
+        ODD_LET1(__m512i, h_bits, _mm512_or_si512(above[j], _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD_LET1(__m512d, h, _mm512_sub_pd(_mm512_castsi512_pd(h_bits[j]), _mm512_set1_pd(0x1p52)));
+        ODD_LET1(__m512d, factor_term, _mm512_add_pd(shifted[j], _mm512_set1_pd(0.5)));
+        ODD_LET1(__m512d, factor, _mm512_fmsub_pd(h[j], factor_term[j], _mm512_set1_pd(1.0))); /* -1, or x - 1/2 */
+        ODD_LET1(__m512i, moved2, _mm512_add_epi64(_mm512_castpd_si512(shifted[j]), fallback_move));
+        ODD_LET1(__m512i, j3, _mm512_srli_epi64(moved2[j], 52)); /* the cell of m */
+        ODD_LET1(__m512i, e_bits2, _mm512_or_si512(_mm512_sub_epi64(j3[j], above[j]), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD_LET1(__m512d, e2, _mm512_sub_pd(_mm512_castsi512_pd(e_bits2[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET1(__m512i, m_bits3, _mm512_and_si512(moved2[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD_LET1(__m512i, m_bits4, _mm512_add_epi64(m_bits3[j], fallback_start));
+        ODD_LET1(__m512d, m2, _mm512_castsi512_pd(m_bits4[j]));
+        ODD_LET1(__m512d, r_term, _mm512_sub_pd(m2[j], _mm512_set1_pd(1.0)));
+        ODD_LET1(__m512d, r_term2, _mm512_add_pd(m2[j], _mm512_set1_pd(1.0)));
+        ODD_LET1(__m512d, r3, _mm512_div_pd(r_term[j], r_term2[j])); /* |r| < 0.172 */
+        ODD_LET1(__m512d, r22, _mm512_mul_pd(r3[j], r3[j]));
+        ODD_LET1(__m512d, p_term5, _mm512_fmadd_pd(fallback_p5, r22[j], fallback_p4));
+        ODD_LET1(__m512d, p_term6, _mm512_fmadd_pd(p_term5[j], r22[j], fallback_p3));
+        ODD_LET1(__m512d, p_term7, _mm512_fmadd_pd(p_term6[j], r22[j], fallback_p2));
+        ODD_LET1(__m512d, p_term8, _mm512_fmadd_pd(p_term7[j], r22[j], fallback_p1));
+        ODD_LET1(__m512d, p2, _mm512_fmadd_pd(p_term8[j], r22[j], fallback_p0));
+        ODD_LET1(__m512d, logarithm, _mm512_fmadd_pd(e2[j], fallback_of_two, _mm512_mul_pd(r3[j], p2[j])));
+        ODD_LET1(__m512d, to_zero, _mm512_sub_pd(shifted[j], _mm512_add_pd(h[j], _mm512_set1_pd(1.0)))); /* x - 1, or x - 2 */
+        ODD_LET1(__m512d, w_term, _mm512_add_pd(shifted[j], fallback_border));
+        ODD_LET1(__m512d, w, _mm512_div_pd(fallback_border, w_term[j]));
+        ODD_LET1(__m512d, w2, _mm512_mul_pd(w[j], w[j]));
+        ODD_LET1(__m512d, r_term3, _mm512_fmadd_pd(fallback_r9, w2[j], fallback_r7));
+        ODD_LET1(__m512d, r_term4, _mm512_fmadd_pd(r_term3[j], w2[j], fallback_r5));
+        ODD_LET1(__m512d, r_term5, _mm512_fmadd_pd(r_term4[j], w2[j], fallback_r3));
+        ODD_LET1(__m512d, r_term6, _mm512_fmadd_pd(r_term5[j], w2[j], fallback_r1));
+        ODD_LET1(__m512d, r_term7, _mm512_fmadd_pd(fallback_r10, w2[j], fallback_r8));
+        ODD_LET1(__m512d, r_term8, _mm512_fmadd_pd(r_term7[j], w2[j], fallback_r6));
+        ODD_LET1(__m512d, r_term9, _mm512_fmadd_pd(r_term8[j], w2[j], fallback_r4));
+        ODD_LET1(__m512d, r_term10, _mm512_fmadd_pd(r_term9[j], w2[j], fallback_r2));
+        ODD_LET1(__m512d, r_term11, _mm512_fmadd_pd(r_term10[j], w2[j], fallback_r0));
+        ODD_LET1(__m512d, r4, _mm512_fmadd_pd(r_term6[j], w[j], r_term11[j]));
+        ODD_LET1(__m512d, q_term, _mm512_fmadd_pd(fallback_q13, w2[j], fallback_q11));
+        ODD_LET1(__m512d, q_term2, _mm512_fmadd_pd(q_term[j], w2[j], fallback_q9));
+        ODD_LET1(__m512d, q_term3, _mm512_fmadd_pd(q_term2[j], w2[j], fallback_q7));
+        ODD_LET1(__m512d, q_term4, _mm512_fmadd_pd(q_term3[j], w2[j], fallback_q5));
+        ODD_LET1(__m512d, q_term5, _mm512_fmadd_pd(q_term4[j], w2[j], fallback_q3));
+        ODD_LET1(__m512d, q_term6, _mm512_fmadd_pd(q_term5[j], w2[j], fallback_q1));
+        ODD_LET1(__m512d, q_term7, _mm512_fmadd_pd(fallback_q14, w2[j], fallback_q12));
+        ODD_LET1(__m512d, q_term8, _mm512_fmadd_pd(q_term7[j], w2[j], fallback_q10));
+        ODD_LET1(__m512d, q_term9, _mm512_fmadd_pd(q_term8[j], w2[j], fallback_q8));
+        ODD_LET1(__m512d, q_term10, _mm512_fmadd_pd(q_term9[j], w2[j], fallback_q6));
+        ODD_LET1(__m512d, q_term11, _mm512_fmadd_pd(q_term10[j], w2[j], fallback_q4));
+        ODD_LET1(__m512d, q_term12, _mm512_fmadd_pd(q_term11[j], w2[j], fallback_q2));
+        ODD_LET1(__m512d, q_term13, _mm512_fmadd_pd(q_term12[j], w2[j], fallback_q0));
+        ODD_LET1(__m512d, q, _mm512_fmadd_pd(q_term6[j], w[j], q_term13[j]));
+        ODD_LET1(__mmask8, of_shifted_test, _mm512_cmp_pd_mask(fallback_border, shifted[j], _CMP_LT_OQ));
+        ODD_LET1(__m512d, of_shifted_choice, _mm512_mask_blend_pd(of_shifted_test[j], r4[j], q[j]));
+        ODD_LET1(__m512d, of_shifted_term, _mm512_mul_pd(to_zero[j], of_shifted_choice[j]));
+        ODD_LET1(__m512d, of_shifted, _mm512_fmadd_pd(factor[j], logarithm[j], of_shifted_term[j]));
+        ODD_LET1(__m512d, y, _mm512_sub_pd(y_term[j], of_shifted[j]));
+        ODD_LET1(__m512d, whole_shifted, _mm512_add_pd(_mm512_min_pd(x[j], _mm512_set1_pd(0.0)), _mm512_set1_pd(0x1.8p52)));
+        ODD_LET1(__m512d, whole, _mm512_sub_pd(whole_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET1(__mmask8, pole, _mm512_cmp_pd_mask(whole[j], x[j], _CMP_EQ_OQ));
+        ODD_LET1(__m512d, blended, _mm512_mask_blend_pd(pole[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* a pole */
+        ODD_LET1(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET1(__m512d, blended2, _mm512_mask_blend_pd(blended_test[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* a pole */
+        ODD_LET1(__mmask8, blended_test2, _mm512_cmp_pd_mask(x[j], fallback_flat_below, _CMP_LE_OQ));
+        ODD_LET1(__m512d, blended3, _mm512_mask_blend_pd(blended_test2[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every input from here down is whole */
+        ODD_LET1(__mmask8, blended_test3, _mm512_cmp_pd_mask(fallback_flat_above, x[j], _CMP_LE_OQ));
+        ODD_LET1(__m512d, blended4, _mm512_mask_blend_pd(blended_test3[j], blended3[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every result from here on rounds alike */
+        ODD_LET1(__mmask8, blended_test4, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+        ODD_LET1(__m512d, blended5, _mm512_mask_blend_pd(blended_test4[j], blended4[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+        ODD_LET1(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), fallback_half_and_bound));
+        ODD_LET1(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], fallback_tie_mask));
+        ODD_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_LT_OQ));
+        ODD_LET1(__m512i, hard_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(hard_bits[j]), _mm512_set1_pd(0x1p-9), _CMP_LT_OQ));
+        ODD_LET1(__mmask8, hard, _kor_mask8(_kor_mask8(near_tie[j], hard_test[j]), hard_test2[j])); /* for the scalar function */
+        ODD_LET1(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended5[j], x[j]));
+        ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
+        ODD_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+
 /* lgamma x = -log x + (x - 1) Q(w) below √2, and (x - 1/2) log(x/2) + (x - 2) Q(w) above, where
    w = √2/(x + √2). The logarithm is reduced as in log. For negative x, lgamma x = -log
    |sin(πx)/π| - lgamma(1 - x). P gives log((1 + r)/(1 - r)) to degree 9. Q gives the rest over x
@@ -30660,6 +32201,180 @@ static ODD_FOR_AVX2 int odd_lgamma_avx2(float *dst, const float *src, size_t n, 
     return marked != 0;
 }
 static odd_vector_kernel *const odd_lgamma_short = odd_lgamma_avx2;
+
+/* Takes the lanes that the main kernel leaves, where they are many. This serves a negative x
+   only. lgamma x = -log x + (x - 1) Q(w) below √2, and (x - 1/2) log(x/2) + (x - 2) Q(w) above,
+   where w = √2/(x + √2). The logarithm is reduced as in log. For negative x, lgamma x = -log
+   |sin(πx)/π| - lgamma(1 - x). P gives log((1 + r)/(1 - r)) to degree 11. Q gives the rest over
+   x - 2 to degree 14. R gives the rest over x - 1 to degree 10. S gives sin(πr)/π to degree 13. */
+enum { odd_lgamma_fallback_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_lgamma_fallback_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 4, block = odd_lgamma_fallback_avx2_block };
+    const __m256d fallback_s6 = _mm256_set1_pd((double)0x1.2b34dee63d7d2p-13L); /* coefficient 6 of S */
+    const __m256d fallback_s5 = _mm256_set1_pd((double)-0x1.3345835c3c28ep-9L); /* coefficient 5 of S */
+    const __m256d fallback_s4 = _mm256_set1_pd((double)0x1.ac6700b985301p-6L); /* coefficient 4 of S */
+    const __m256d fallback_s3 = _mm256_set1_pd((double)-0x1.86a8e2f10288cp-3L); /* coefficient 3 of S */
+    const __m256d fallback_s2 = _mm256_set1_pd((double)0x1.9f9cb4069209dp-1L); /* coefficient 2 of S */
+    const __m256d fallback_s1 = _mm256_set1_pd((double)-0x1.a51a662578958p0L); /* coefficient 1 of S */
+    const __m256d fallback_s0 = _mm256_set1_pd((double)0x1.000000000393p0L); /* coefficient 0 of S */
+    const __m256i fallback_move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i fallback_start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256d fallback_p5 = _mm256_set1_pd((double)0x1.72e014d46a81p-3L); /* coefficient 5 of P */
+    const __m256d fallback_p4 = _mm256_set1_pd((double)0x1.c8528320f131cp-3L); /* coefficient 4 of P */
+    const __m256d fallback_p3 = _mm256_set1_pd((double)0x1.248d7736b6155p-2L); /* coefficient 3 of P */
+    const __m256d fallback_p2 = _mm256_set1_pd((double)0x1.9999a5ec46f44p-2L); /* coefficient 2 of P */
+    const __m256d fallback_p1 = _mm256_set1_pd((double)0x1.5555554edfb62p-1L); /* coefficient 1 of P */
+    const __m256d fallback_p0 = _mm256_set1_pd((double)0x1.000000000339p1L); /* coefficient 0 of P */
+    const __m256d fallback_of_two = _mm256_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
+    const __m256i fallback_border_bits = _mm256_set1_epi64x((long long)0x3ff6a09e667f3bcdu); /* the bits of √2 */
+    const __m256d fallback_border = _mm256_set1_pd((double)0x1.6a09e667f3bcdp0L); /* √2 */
+    const __m256d fallback_r9 = _mm256_set1_pd((double)-0x1.92f372d75c588p4L); /* coefficient 9 of R */
+    const __m256d fallback_r7 = _mm256_set1_pd((double)-0x1.91cb48f039638p7L); /* coefficient 7 of R */
+    const __m256d fallback_r5 = _mm256_set1_pd((double)-0x1.282dfc4479a6ap8L); /* coefficient 5 of R */
+    const __m256d fallback_r3 = _mm256_set1_pd((double)-0x1.c73764dc96c78p6L); /* coefficient 3 of R */
+    const __m256d fallback_r1 = _mm256_set1_pd((double)-0x1.990e22f309955p3L); /* coefficient 1 of R */
+    const __m256d fallback_r10 = _mm256_set1_pd((double)0x1.8f1c3a2d26a96p1L); /* coefficient 10 of R */
+    const __m256d fallback_r8 = _mm256_set1_pd((double)0x1.700faf74b4307p6L); /* coefficient 8 of R */
+    const __m256d fallback_r6 = _mm256_set1_pd((double)0x1.239c192780844p8L); /* coefficient 6 of R */
+    const __m256d fallback_r4 = _mm256_set1_pd((double)0x1.af7fa26e91e94p7L); /* coefficient 4 of R */
+    const __m256d fallback_r2 = _mm256_set1_pd((double)0x1.5d07c545f1b6fp5L); /* coefficient 2 of R */
+    const __m256d fallback_r0 = _mm256_set1_pd((double)0x1.5d0d6fe434546p1L); /* coefficient 0 of R */
+    const __m256d fallback_q13 = _mm256_set1_pd((double)-0x1.e0a3650df2172p0L); /* coefficient 13 of Q */
+    const __m256d fallback_q11 = _mm256_set1_pd((double)-0x1.e3543c6d4587cp1L); /* coefficient 11 of Q */
+    const __m256d fallback_q9 = _mm256_set1_pd((double)-0x1.12583a34bd122p0L); /* coefficient 9 of Q */
+    const __m256d fallback_q7 = _mm256_set1_pd((double)-0x1.662f71be421fdp-4L); /* coefficient 7 of Q */
+    const __m256d fallback_q5 = _mm256_set1_pd((double)-0x1.af3cfb751cc7ep-6L); /* coefficient 5 of Q */
+    const __m256d fallback_q3 = _mm256_set1_pd((double)-0x1.ccbefe318cf12p-6L); /* coefficient 3 of Q */
+    const __m256d fallback_q1 = _mm256_set1_pd((double)-0x1.def1190264cfep-6L); /* coefficient 1 of Q */
+    const __m256d fallback_q14 = _mm256_set1_pd((double)0x1.2fcb2d3ec99c8p-2L); /* coefficient 14 of Q */
+    const __m256d fallback_q12 = _mm256_set1_pd((double)0x1.cdc5d84b27522p1L); /* coefficient 12 of Q */
+    const __m256d fallback_q10 = _mm256_set1_pd((double)0x1.3527bdb744774p1L); /* coefficient 10 of Q */
+    const __m256d fallback_q8 = _mm256_set1_pd((double)0x1.2ce78226903fcp-2L); /* coefficient 8 of Q */
+    const __m256d fallback_q6 = _mm256_set1_pd((double)-0x1.d30165f9eab64p-7L); /* coefficient 6 of Q */
+    const __m256d fallback_q4 = _mm256_set1_pd((double)-0x1.b7fad83a880f9p-6L); /* coefficient 4 of Q */
+    const __m256d fallback_q2 = _mm256_set1_pd((double)-0x1.d999a9c5a507cp-6L); /* coefficient 2 of Q */
+    const __m256d fallback_q0 = _mm256_set1_pd((double)-0x1.3a37a020caeeep-2L); /* coefficient 0 of Q */
+    const __m256d fallback_flat_below = _mm256_set1_pd(-0x1p23); /* -8388608 */
+    const __m256d fallback_flat_above = _mm256_set1_pd(0x1.895f1cp121); /* 4.08500343e+36 */
+    const __m256i fallback_half_and_bound = _mm256_set1_epi64x((long long)0x10020000u); /* half the output's last place, and the error bound */
+    const __m256i fallback_tie_mask = _mm256_set1_epi64x((long long)0x1ffc0000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        uint64_t bits = 0;
+        ODD_LET2(__m256d, turns_shifted, _mm256_add_pd(x[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, turns, _mm256_sub_pd(turns_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, rest, _mm256_sub_pd(x[j], turns[j]));
+        ODD_LET2(__m256d, rest2, _mm256_mul_pd(rest[j], rest[j]));
+        ODD_LET2(__m256d, s_term, _mm256_fmadd_pd(fallback_s6, rest2[j], fallback_s5));
+        ODD_LET2(__m256d, s_term2, _mm256_fmadd_pd(s_term[j], rest2[j], fallback_s4));
+        ODD_LET2(__m256d, s_term3, _mm256_fmadd_pd(s_term2[j], rest2[j], fallback_s3));
+        ODD_LET2(__m256d, s_term4, _mm256_fmadd_pd(s_term3[j], rest2[j], fallback_s2));
+        ODD_LET2(__m256d, s_term5, _mm256_fmadd_pd(s_term4[j], rest2[j], fallback_s1));
+        ODD_LET2(__m256d, s, _mm256_fmadd_pd(s_term5[j], rest2[j], fallback_s0));
+        ODD_LET2(__m256d, sine, _mm256_mul_pd(rest[j], s[j]));
+        ODD_LET2(__m256i, moved_bits, _mm256_and_si256(_mm256_castpd_si256(sine[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256i, moved, _mm256_add_epi64(moved_bits[j], fallback_move));
+        ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
+        ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+        ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+        ODD_LET2(__m256i, m_bits2, _mm256_add_epi64(m_bits[j], fallback_start));
+        ODD_LET2(__m256d, m, _mm256_castsi256_pd(m_bits2[j]));
+        ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
+        ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(fallback_p5, r2[j], fallback_p4));
+        ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(p_term[j], r2[j], fallback_p3));
+        ODD_LET2(__m256d, p_term3, _mm256_fmadd_pd(p_term2[j], r2[j], fallback_p2));
+        ODD_LET2(__m256d, p_term4, _mm256_fmadd_pd(p_term3[j], r2[j], fallback_p1));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term4[j], r2[j], fallback_p0));
+        ODD_LET2(__m256d, of_sine, _mm256_fmadd_pd(e[j], fallback_of_two, _mm256_mul_pd(r[j], p[j])));
+        ODD_LET2(__m256d, y_term, _mm256_sub_pd(_mm256_set1_pd(0.0), of_sine[j]));
+        ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+        ODD_LET2(__m256d, shifted, _mm256_add_pd(a[j], _mm256_set1_pd(1.0)));
+        ODD_LET2(__m256i, above_bits, _mm256_sub_epi64(fallback_border_bits, _mm256_castpd_si256(shifted[j])));
+        ODD_LET2(__m256i, above, _mm256_srli_epi64(above_bits[j], 63)); /* 1 above √2 */
+        ODD_LET2(__m256i, h_bits, _mm256_or_si256(above[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+        ODD_LET2(__m256d, h, _mm256_sub_pd(_mm256_castsi256_pd(h_bits[j]), _mm256_set1_pd(0x1p52)));
+        ODD_LET2(__m256d, factor_term, _mm256_add_pd(shifted[j], _mm256_set1_pd(0.5)));
+        ODD_LET2(__m256d, factor, _mm256_fmsub_pd(h[j], factor_term[j], _mm256_set1_pd(1.0))); /* -1, or x - 1/2 */
+        ODD_LET2(__m256i, moved2, _mm256_add_epi64(_mm256_castpd_si256(shifted[j]), fallback_move));
+        ODD_LET2(__m256i, j3, _mm256_srli_epi64(moved2[j], 52)); /* the cell of m */
+        ODD_LET2(__m256i, e_bits2, _mm256_or_si256(_mm256_sub_epi64(j3[j], above[j]), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+        ODD_LET2(__m256d, e2, _mm256_sub_pd(_mm256_castsi256_pd(e_bits2[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET2(__m256i, m_bits3, _mm256_and_si256(moved2[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+        ODD_LET2(__m256i, m_bits4, _mm256_add_epi64(m_bits3[j], fallback_start));
+        ODD_LET2(__m256d, m2, _mm256_castsi256_pd(m_bits4[j]));
+        ODD_LET2(__m256d, r_term, _mm256_sub_pd(m2[j], _mm256_set1_pd(1.0)));
+        ODD_LET2(__m256d, r_term2, _mm256_add_pd(m2[j], _mm256_set1_pd(1.0)));
+        ODD_LET2(__m256d, r3, _mm256_div_pd(r_term[j], r_term2[j])); /* |r| < 0.172 */
+        ODD_LET2(__m256d, r22, _mm256_mul_pd(r3[j], r3[j]));
+        ODD_LET2(__m256d, p_term5, _mm256_fmadd_pd(fallback_p5, r22[j], fallback_p4));
+        ODD_LET2(__m256d, p_term6, _mm256_fmadd_pd(p_term5[j], r22[j], fallback_p3));
+        ODD_LET2(__m256d, p_term7, _mm256_fmadd_pd(p_term6[j], r22[j], fallback_p2));
+        ODD_LET2(__m256d, p_term8, _mm256_fmadd_pd(p_term7[j], r22[j], fallback_p1));
+        ODD_LET2(__m256d, p2, _mm256_fmadd_pd(p_term8[j], r22[j], fallback_p0));
+        ODD_LET2(__m256d, logarithm, _mm256_fmadd_pd(e2[j], fallback_of_two, _mm256_mul_pd(r3[j], p2[j])));
+        ODD_LET2(__m256d, to_zero, _mm256_sub_pd(shifted[j], _mm256_add_pd(h[j], _mm256_set1_pd(1.0)))); /* x - 1, or x - 2 */
+        ODD_LET2(__m256d, w_term, _mm256_add_pd(shifted[j], fallback_border));
+        ODD_LET2(__m256d, w, _mm256_div_pd(fallback_border, w_term[j]));
+        ODD_LET2(__m256d, w2, _mm256_mul_pd(w[j], w[j]));
+        ODD_LET2(__m256d, r_term3, _mm256_fmadd_pd(fallback_r9, w2[j], fallback_r7));
+        ODD_LET2(__m256d, r_term4, _mm256_fmadd_pd(r_term3[j], w2[j], fallback_r5));
+        ODD_LET2(__m256d, r_term5, _mm256_fmadd_pd(r_term4[j], w2[j], fallback_r3));
+        ODD_LET2(__m256d, r_term6, _mm256_fmadd_pd(r_term5[j], w2[j], fallback_r1));
+        ODD_LET2(__m256d, r_term7, _mm256_fmadd_pd(fallback_r10, w2[j], fallback_r8));
+        ODD_LET2(__m256d, r_term8, _mm256_fmadd_pd(r_term7[j], w2[j], fallback_r6));
+        ODD_LET2(__m256d, r_term9, _mm256_fmadd_pd(r_term8[j], w2[j], fallback_r4));
+        ODD_LET2(__m256d, r_term10, _mm256_fmadd_pd(r_term9[j], w2[j], fallback_r2));
+        ODD_LET2(__m256d, r_term11, _mm256_fmadd_pd(r_term10[j], w2[j], fallback_r0));
+        ODD_LET2(__m256d, r4, _mm256_fmadd_pd(r_term6[j], w[j], r_term11[j]));
+        ODD_LET2(__m256d, q_term, _mm256_fmadd_pd(fallback_q13, w2[j], fallback_q11));
+        ODD_LET2(__m256d, q_term2, _mm256_fmadd_pd(q_term[j], w2[j], fallback_q9));
+        ODD_LET2(__m256d, q_term3, _mm256_fmadd_pd(q_term2[j], w2[j], fallback_q7));
+        ODD_LET2(__m256d, q_term4, _mm256_fmadd_pd(q_term3[j], w2[j], fallback_q5));
+        ODD_LET2(__m256d, q_term5, _mm256_fmadd_pd(q_term4[j], w2[j], fallback_q3));
+        ODD_LET2(__m256d, q_term6, _mm256_fmadd_pd(q_term5[j], w2[j], fallback_q1));
+        ODD_LET2(__m256d, q_term7, _mm256_fmadd_pd(fallback_q14, w2[j], fallback_q12));
+        ODD_LET2(__m256d, q_term8, _mm256_fmadd_pd(q_term7[j], w2[j], fallback_q10));
+        ODD_LET2(__m256d, q_term9, _mm256_fmadd_pd(q_term8[j], w2[j], fallback_q8));
+        ODD_LET2(__m256d, q_term10, _mm256_fmadd_pd(q_term9[j], w2[j], fallback_q6));
+        ODD_LET2(__m256d, q_term11, _mm256_fmadd_pd(q_term10[j], w2[j], fallback_q4));
+        ODD_LET2(__m256d, q_term12, _mm256_fmadd_pd(q_term11[j], w2[j], fallback_q2));
+        ODD_LET2(__m256d, q_term13, _mm256_fmadd_pd(q_term12[j], w2[j], fallback_q0));
+        ODD_LET2(__m256d, q, _mm256_fmadd_pd(q_term6[j], w[j], q_term13[j]));
+        ODD_LET2(__m256d, of_shifted_test, _mm256_cmp_pd(fallback_border, shifted[j], _CMP_LT_OQ));
+        ODD_LET2(__m256d, of_shifted_choice, _mm256_blendv_pd(r4[j], q[j], of_shifted_test[j]));
+        ODD_LET2(__m256d, of_shifted_term, _mm256_mul_pd(to_zero[j], of_shifted_choice[j]));
+        ODD_LET2(__m256d, of_shifted, _mm256_fmadd_pd(factor[j], logarithm[j], of_shifted_term[j]));
+        ODD_LET2(__m256d, y, _mm256_sub_pd(y_term[j], of_shifted[j]));
+        ODD_LET2(__m256d, whole_shifted, _mm256_add_pd(_mm256_min_pd(x[j], _mm256_set1_pd(0.0)), _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, whole, _mm256_sub_pd(whole_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, pole, _mm256_cmp_pd(whole[j], x[j], _CMP_EQ_OQ));
+        ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), pole[j])); /* a pole */
+        ODD_LET2(__m256d, blended_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), blended_test[j])); /* a pole */
+        ODD_LET2(__m256d, blended_test2, _mm256_cmp_pd(x[j], fallback_flat_below, _CMP_LE_OQ));
+        ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), blended_test2[j])); /* every input from here down is whole */
+        ODD_LET2(__m256d, blended_test3, _mm256_cmp_pd(fallback_flat_above, x[j], _CMP_LE_OQ));
+        ODD_LET2(__m256d, blended4, _mm256_blendv_pd(blended3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), blended_test3[j])); /* every result from here on rounds alike */
+        ODD_LET2(__m256d, blended5, _mm256_blendv_pd(blended4[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), fallback_half_and_bound));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], fallback_tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256d, hard_test, _mm256_cmp_pd(_mm256_set1_pd(0.0), x[j], _CMP_LT_OQ));
+        ODD_LET2(__m256i, hard_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, hard_test2, _mm256_cmp_pd(_mm256_castsi256_pd(hard_bits[j]), _mm256_set1_pd(0x1p-9), _CMP_LT_OQ));
+        ODD_LET2(__m256d, hard, _mm256_or_pd(_mm256_or_pd(near_tie[j], hard_test[j]), hard_test2[j])); /* for the scalar function */
+        ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended5[j], x[j], hard[j]));
+        ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
+        ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
 #elif defined(ODD_NEON_VECTORS)
 /* lgamma x = -log x + (x - 1) Q(w) below √2, and (x - 1/2) log(x/2) + (x - 2) Q(w) above, where
    w = √2/(x + √2). The logarithm is reduced as in log. For negative x, lgamma x = -log
@@ -30773,11 +32488,170 @@ static int odd_lgamma_neon(float *dst, const float *src, size_t n, uint8_t *mark
     }
     return marked != 0;
 }
+
+/* Takes the lanes that the main kernel leaves, where they are many. This serves a negative x
+   only. lgamma x = -log x + (x - 1) Q(w) below √2, and (x - 1/2) log(x/2) + (x - 2) Q(w) above,
+   where w = √2/(x + √2). The logarithm is reduced as in log. For negative x, lgamma x = -log
+   |sin(πx)/π| - lgamma(1 - x). P gives log((1 + r)/(1 - r)) to degree 11. Q gives the rest over
+   x - 2 to degree 14. R gives the rest over x - 1 to degree 10. S gives sin(πr)/π to degree 13. */
+enum { odd_lgamma_fallback_neon_block = 8 };
+static int odd_lgamma_fallback_neon(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 2, block = odd_lgamma_fallback_neon_block };
+    const float64x2_t fallback_s6 = vdupq_n_f64((double)0x1.2b34dee63d7d2p-13L); /* coefficient 6 of S */
+    const float64x2_t fallback_s5 = vdupq_n_f64((double)-0x1.3345835c3c28ep-9L); /* coefficient 5 of S */
+    const float64x2_t fallback_s4 = vdupq_n_f64((double)0x1.ac6700b985301p-6L); /* coefficient 4 of S */
+    const float64x2_t fallback_s3 = vdupq_n_f64((double)-0x1.86a8e2f10288cp-3L); /* coefficient 3 of S */
+    const float64x2_t fallback_s2 = vdupq_n_f64((double)0x1.9f9cb4069209dp-1L); /* coefficient 2 of S */
+    const float64x2_t fallback_s1 = vdupq_n_f64((double)-0x1.a51a662578958p0L); /* coefficient 1 of S */
+    const float64x2_t fallback_s0 = vdupq_n_f64((double)0x1.000000000393p0L); /* coefficient 0 of S */
+    const uint64x2_t fallback_move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
+    const uint64x2_t fallback_start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const float64x2_t fallback_p5 = vdupq_n_f64((double)0x1.72e014d46a81p-3L); /* coefficient 5 of P */
+    const float64x2_t fallback_p4 = vdupq_n_f64((double)0x1.c8528320f131cp-3L); /* coefficient 4 of P */
+    const float64x2_t fallback_p3 = vdupq_n_f64((double)0x1.248d7736b6155p-2L); /* coefficient 3 of P */
+    const float64x2_t fallback_p2 = vdupq_n_f64((double)0x1.9999a5ec46f44p-2L); /* coefficient 2 of P */
+    const float64x2_t fallback_p1 = vdupq_n_f64((double)0x1.5555554edfb62p-1L); /* coefficient 1 of P */
+    const float64x2_t fallback_p0 = vdupq_n_f64((double)0x1.000000000339p1L); /* coefficient 0 of P */
+    const float64x2_t fallback_of_two = vdupq_n_f64((double)0x1.62e42fefa39efp-1L); /* log(2) */
+    const uint64x2_t fallback_border_bits = vdupq_n_u64(0x3ff6a09e667f3bcdu); /* the bits of √2 */
+    const float64x2_t fallback_border = vdupq_n_f64((double)0x1.6a09e667f3bcdp0L); /* √2 */
+    const float64x2_t fallback_r9 = vdupq_n_f64((double)-0x1.92f372d75c588p4L); /* coefficient 9 of R */
+    const float64x2_t fallback_r7 = vdupq_n_f64((double)-0x1.91cb48f039638p7L); /* coefficient 7 of R */
+    const float64x2_t fallback_r5 = vdupq_n_f64((double)-0x1.282dfc4479a6ap8L); /* coefficient 5 of R */
+    const float64x2_t fallback_r3 = vdupq_n_f64((double)-0x1.c73764dc96c78p6L); /* coefficient 3 of R */
+    const float64x2_t fallback_r1 = vdupq_n_f64((double)-0x1.990e22f309955p3L); /* coefficient 1 of R */
+    const float64x2_t fallback_r10 = vdupq_n_f64((double)0x1.8f1c3a2d26a96p1L); /* coefficient 10 of R */
+    const float64x2_t fallback_r8 = vdupq_n_f64((double)0x1.700faf74b4307p6L); /* coefficient 8 of R */
+    const float64x2_t fallback_r6 = vdupq_n_f64((double)0x1.239c192780844p8L); /* coefficient 6 of R */
+    const float64x2_t fallback_r4 = vdupq_n_f64((double)0x1.af7fa26e91e94p7L); /* coefficient 4 of R */
+    const float64x2_t fallback_r2 = vdupq_n_f64((double)0x1.5d07c545f1b6fp5L); /* coefficient 2 of R */
+    const float64x2_t fallback_r0 = vdupq_n_f64((double)0x1.5d0d6fe434546p1L); /* coefficient 0 of R */
+    const float64x2_t fallback_q13 = vdupq_n_f64((double)-0x1.e0a3650df2172p0L); /* coefficient 13 of Q */
+    const float64x2_t fallback_q11 = vdupq_n_f64((double)-0x1.e3543c6d4587cp1L); /* coefficient 11 of Q */
+    const float64x2_t fallback_q9 = vdupq_n_f64((double)-0x1.12583a34bd122p0L); /* coefficient 9 of Q */
+    const float64x2_t fallback_q7 = vdupq_n_f64((double)-0x1.662f71be421fdp-4L); /* coefficient 7 of Q */
+    const float64x2_t fallback_q5 = vdupq_n_f64((double)-0x1.af3cfb751cc7ep-6L); /* coefficient 5 of Q */
+    const float64x2_t fallback_q3 = vdupq_n_f64((double)-0x1.ccbefe318cf12p-6L); /* coefficient 3 of Q */
+    const float64x2_t fallback_q1 = vdupq_n_f64((double)-0x1.def1190264cfep-6L); /* coefficient 1 of Q */
+    const float64x2_t fallback_q14 = vdupq_n_f64((double)0x1.2fcb2d3ec99c8p-2L); /* coefficient 14 of Q */
+    const float64x2_t fallback_q12 = vdupq_n_f64((double)0x1.cdc5d84b27522p1L); /* coefficient 12 of Q */
+    const float64x2_t fallback_q10 = vdupq_n_f64((double)0x1.3527bdb744774p1L); /* coefficient 10 of Q */
+    const float64x2_t fallback_q8 = vdupq_n_f64((double)0x1.2ce78226903fcp-2L); /* coefficient 8 of Q */
+    const float64x2_t fallback_q6 = vdupq_n_f64((double)-0x1.d30165f9eab64p-7L); /* coefficient 6 of Q */
+    const float64x2_t fallback_q4 = vdupq_n_f64((double)-0x1.b7fad83a880f9p-6L); /* coefficient 4 of Q */
+    const float64x2_t fallback_q2 = vdupq_n_f64((double)-0x1.d999a9c5a507cp-6L); /* coefficient 2 of Q */
+    const float64x2_t fallback_q0 = vdupq_n_f64((double)-0x1.3a37a020caeeep-2L); /* coefficient 0 of Q */
+    const float64x2_t fallback_flat_below = vdupq_n_f64(-0x1p23); /* -8388608 */
+    const float64x2_t fallback_flat_above = vdupq_n_f64(0x1.895f1cp121); /* 4.08500343e+36 */
+    const uint64x2_t fallback_half_and_bound = vdupq_n_u64(0x10020000u); /* half the output's last place, and the error bound */
+    const uint64x2_t fallback_tie_mask = vdupq_n_u64(0x1ffc0000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        uint64x2_t bits = vdupq_n_u64(0);
+        ODD_LET4(float64x2_t, turns_shifted, vaddq_f64(x[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(float64x2_t, turns, vsubq_f64(turns_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(float64x2_t, rest, vsubq_f64(x[j], turns[j]));
+        ODD_LET4(float64x2_t, rest2, vmulq_f64(rest[j], rest[j]));
+        ODD_LET4(float64x2_t, s_term, vfmaq_f64(fallback_s5, fallback_s6, rest2[j]));
+        ODD_LET4(float64x2_t, s_term2, vfmaq_f64(fallback_s4, s_term[j], rest2[j]));
+        ODD_LET4(float64x2_t, s_term3, vfmaq_f64(fallback_s3, s_term2[j], rest2[j]));
+        ODD_LET4(float64x2_t, s_term4, vfmaq_f64(fallback_s2, s_term3[j], rest2[j]));
+        ODD_LET4(float64x2_t, s_term5, vfmaq_f64(fallback_s1, s_term4[j], rest2[j]));
+        ODD_LET4(float64x2_t, s, vfmaq_f64(fallback_s0, s_term5[j], rest2[j]));
+        ODD_LET4(float64x2_t, sine, vmulq_f64(rest[j], s[j]));
+        ODD_LET4(uint64x2_t, moved_bits, vandq_u64(vreinterpretq_u64_f64(sine[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(uint64x2_t, moved, vaddq_u64(moved_bits[j], fallback_move));
+        ODD_LET4(uint64x2_t, j2, vshrq_n_u64(moved[j], 52)); /* the cell of m */
+        ODD_LET4(uint64x2_t, e_bits, vorrq_u64(j2[j], vdupq_n_u64(0x4330000000000000u)));
+        ODD_LET4(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+        ODD_LET4(uint64x2_t, m_bits, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+        ODD_LET4(float64x2_t, m, vreinterpretq_f64_u64(vaddq_u64(m_bits[j], fallback_start)));
+        ODD_LET4(float64x2_t, r, vdivq_f64(vsubq_f64(m[j], vdupq_n_f64(1.0)), vaddq_f64(m[j], vdupq_n_f64(1.0)))); /* |r| < 0.172 */
+        ODD_LET4(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET4(float64x2_t, p_term, vfmaq_f64(fallback_p4, fallback_p5, r2[j]));
+        ODD_LET4(float64x2_t, p_term2, vfmaq_f64(fallback_p2, vfmaq_f64(fallback_p3, p_term[j], r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, p_term3, vfmaq_f64(fallback_p1, p_term2[j], r2[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(fallback_p0, p_term3[j], r2[j]));
+        ODD_LET4(float64x2_t, of_sine, vfmaq_f64(vmulq_f64(r[j], p[j]), e[j], fallback_of_two));
+        ODD_LET4(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+        ODD_LET4(float64x2_t, shifted, vaddq_f64(a[j], vdupq_n_f64(1.0)));
+        ODD_LET4(uint64x2_t, above_bits, vsubq_u64(fallback_border_bits, vreinterpretq_u64_f64(shifted[j])));
+        ODD_LET4(uint64x2_t, above, vshrq_n_u64(above_bits[j], 63)); /* 1 above √2 */
+        ODD_LET4(uint64x2_t, h_bits, vorrq_u64(above[j], vdupq_n_u64(0x4330000000000000u)));
+        ODD_LET4(float64x2_t, h, vsubq_f64(vreinterpretq_f64_u64(h_bits[j]), vdupq_n_f64(0x1p52)));
+        ODD_LET4(float64x2_t, factor, vfmaq_f64(odd_negated_f64(vdupq_n_f64(1.0)), h[j], vaddq_f64(shifted[j], vdupq_n_f64(0.5)))); /* -1, or x - 1/2 */
+        ODD_LET4(uint64x2_t, moved2, vaddq_u64(vreinterpretq_u64_f64(shifted[j]), fallback_move));
+        ODD_LET4(uint64x2_t, j3, vshrq_n_u64(moved2[j], 52)); /* the cell of m */
+        ODD_LET4(uint64x2_t, e_bits2, vorrq_u64(vsubq_u64(j3[j], above[j]), vdupq_n_u64(0x4330000000000000u)));
+        ODD_LET4(float64x2_t, e2, vsubq_f64(vreinterpretq_f64_u64(e_bits2[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+        ODD_LET4(uint64x2_t, m_bits2, vandq_u64(moved2[j], vdupq_n_u64(0xfffffffffffffu)));
+        ODD_LET4(float64x2_t, m2, vreinterpretq_f64_u64(vaddq_u64(m_bits2[j], fallback_start)));
+        ODD_LET4(float64x2_t, r3, vdivq_f64(vsubq_f64(m2[j], vdupq_n_f64(1.0)), vaddq_f64(m2[j], vdupq_n_f64(1.0)))); /* |r| < 0.172 */
+        ODD_LET4(float64x2_t, r22, vmulq_f64(r3[j], r3[j]));
+        ODD_LET4(float64x2_t, p_term4, vfmaq_f64(fallback_p4, fallback_p5, r22[j]));
+        ODD_LET4(float64x2_t, p_term5, vfmaq_f64(fallback_p3, p_term4[j], r22[j]));
+        ODD_LET4(float64x2_t, p_term6, vfmaq_f64(fallback_p2, p_term5[j], r22[j]));
+        ODD_LET4(float64x2_t, p_term7, vfmaq_f64(fallback_p1, p_term6[j], r22[j]));
+        ODD_LET4(float64x2_t, p2, vfmaq_f64(fallback_p0, p_term7[j], r22[j]));
+        ODD_LET4(float64x2_t, logarithm, vfmaq_f64(vmulq_f64(r3[j], p2[j]), e2[j], fallback_of_two));
+        ODD_LET4(float64x2_t, to_zero, vsubq_f64(shifted[j], vaddq_f64(h[j], vdupq_n_f64(1.0)))); /* x - 1, or x - 2 */
+        ODD_LET4(float64x2_t, w, vdivq_f64(fallback_border, vaddq_f64(shifted[j], fallback_border)));
+        ODD_LET4(float64x2_t, w2, vmulq_f64(w[j], w[j]));
+        ODD_LET4(float64x2_t, r_term, vfmaq_f64(fallback_r7, fallback_r9, w2[j]));
+        ODD_LET4(float64x2_t, r_term2, vfmaq_f64(fallback_r3, vfmaq_f64(fallback_r5, r_term[j], w2[j]), w2[j]));
+        ODD_LET4(float64x2_t, r_term3, vfmaq_f64(fallback_r1, r_term2[j], w2[j]));
+        ODD_LET4(float64x2_t, r_term4, vfmaq_f64(fallback_r8, fallback_r10, w2[j]));
+        ODD_LET4(float64x2_t, r_term5, vfmaq_f64(fallback_r6, r_term4[j], w2[j]));
+        ODD_LET4(float64x2_t, r_term6, vfmaq_f64(fallback_r4, r_term5[j], w2[j]));
+        ODD_LET4(float64x2_t, r_term7, vfmaq_f64(fallback_r2, r_term6[j], w2[j]));
+        ODD_LET4(float64x2_t, r_term8, vfmaq_f64(fallback_r0, r_term7[j], w2[j]));
+        ODD_LET4(float64x2_t, r4, vfmaq_f64(r_term8[j], r_term3[j], w[j]));
+        ODD_LET4(float64x2_t, q_term, vfmaq_f64(fallback_q11, fallback_q13, w2[j]));
+        ODD_LET4(float64x2_t, q_term2, vfmaq_f64(fallback_q7, vfmaq_f64(fallback_q9, q_term[j], w2[j]), w2[j]));
+        ODD_LET4(float64x2_t, q_term3, vfmaq_f64(fallback_q5, q_term2[j], w2[j]));
+        ODD_LET4(float64x2_t, q_term4, vfmaq_f64(fallback_q3, q_term3[j], w2[j]));
+        ODD_LET4(float64x2_t, q_term5, vfmaq_f64(fallback_q1, q_term4[j], w2[j]));
+        ODD_LET4(float64x2_t, q_term6, vfmaq_f64(fallback_q12, fallback_q14, w2[j]));
+        ODD_LET4(float64x2_t, q_term7, vfmaq_f64(fallback_q10, q_term6[j], w2[j]));
+        ODD_LET4(float64x2_t, q_term8, vfmaq_f64(fallback_q8, q_term7[j], w2[j]));
+        ODD_LET4(float64x2_t, q_term9, vfmaq_f64(fallback_q6, q_term8[j], w2[j]));
+        ODD_LET4(float64x2_t, q_term10, vfmaq_f64(fallback_q4, q_term9[j], w2[j]));
+        ODD_LET4(float64x2_t, q_term11, vfmaq_f64(fallback_q2, q_term10[j], w2[j]));
+        ODD_LET4(float64x2_t, q_term12, vfmaq_f64(fallback_q0, q_term11[j], w2[j]));
+        ODD_LET4(float64x2_t, q, vfmaq_f64(q_term12[j], q_term5[j], w[j]));
+        ODD_LET4(float64x2_t, of_shifted_choice, vbslq_f64(vcltq_f64(fallback_border, shifted[j]), q[j], r4[j]));
+        ODD_LET4(float64x2_t, of_shifted_term, vmulq_f64(to_zero[j], of_shifted_choice[j]));
+        ODD_LET4(float64x2_t, of_shifted, vfmaq_f64(of_shifted_term[j], factor[j], logarithm[j]));
+        ODD_LET4(float64x2_t, y, vsubq_f64(vsubq_f64(vdupq_n_f64(0.0), of_sine[j]), of_shifted[j]));
+        ODD_LET4(float64x2_t, whole_shifted, vaddq_f64(vminq_f64(x[j], vdupq_n_f64(0.0)), vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(float64x2_t, whole, vsubq_f64(whole_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(uint64x2_t, pole, vceqq_f64(whole[j], x[j]));
+        ODD_LET4(float64x2_t, blended, vbslq_f64(pole[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), y[j])); /* a pole */
+        ODD_LET4(float64x2_t, blended2, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(0.0)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended[j])); /* a pole */
+        ODD_LET4(float64x2_t, blended3, vbslq_f64(vcleq_f64(x[j], fallback_flat_below), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended2[j])); /* every input from here down is whole */
+        ODD_LET4(float64x2_t, blended4, vbslq_f64(vcleq_f64(fallback_flat_above, x[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended3[j])); /* every result from here on rounds alike */
+        ODD_LET4(uint64x2_t, blended_test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD_LET4(float64x2_t, blended5, vbslq_f64(blended_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended4[j])); /* NaN */
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), fallback_half_and_bound));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], fallback_tie_mask)));
+        ODD_LET4(uint64x2_t, hard_test, vorrq_u64(near_tie[j], vcltq_f64(vdupq_n_f64(0.0), x[j])));
+        ODD_LET4(uint64x2_t, hard_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(uint64x2_t, hard_test2, vcltq_f64(vreinterpretq_f64_u64(hard_bits[j]), vdupq_n_f64(0x1p-9)));
+        ODD_LET4(uint64x2_t, hard, vorrq_u64(hard_test[j], hard_test2[j])); /* for the scalar function */
+        ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended5[j]))));
+        ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
+    }
+    return marked != 0;
+}
 #endif
 
 void odd_lgammaf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_lgamma, odd_lgammaf);
+    size_t i = ODD_VECTORS(odd_lgamma, odd_lgammaf, ODD_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_lgammaf(src[i]);
 }
@@ -31779,9 +33653,9 @@ static ODD_FOR_AVX512 int odd_tgamma_avx512(float *dst, const float *src, size_t
     const __m512d s0 = _mm512_set1_pd((double)0x1.fffffffff0f74p-1L); /* coefficient 0 of S */
     const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10200000u); /* half the output's last place, and the error bound */
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fc00000u); /* clear within the error bound of a tie */
+    const __m512d faded = _mm512_set1_pd(-42.0); /* -42 */
     const __m512d flat_below = _mm512_set1_pd(-0x1p23); /* -8388608 */
     const __m512d flat_above = _mm512_set1_pd(0x1.18522p5); /* 35.0401001 */
-    const __m512d far_ = _mm512_set1_pd(-34.0); /* -34 */
     uint64_t marked = 0;
     ODD_LET2(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
     ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
@@ -31888,24 +33762,33 @@ static ODD_FOR_AVX512 int odd_tgamma_avx512(float *dst, const float *src, size_t
         ODD_LET2(__m512d, k_shifted_term2, _mm512_castsi512_pd(k_shifted_bits4[j]));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
+            ODD_LET2(__m512d, floor_shifted, _mm512_add_pd(_mm512_sub_pd(x[j], _mm512_set1_pd(0.5)), _mm512_set1_pd(0x1.8p52)));
+            ODD_LET2(__m512i, blended_bits, _mm512_slli_epi64(_mm512_castpd_si512(floor_shifted[j]), 63));
+            ODD_LET2(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], faded, _CMP_LT_OQ));
+            ODD_LET2(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], _mm512_castsi512_pd(blended_bits[j]))); /* every result from here down underflows */
             ODD_LET2(__m512d, whole_shifted2, _mm512_add_pd(_mm512_min_pd(x[j], _mm512_set1_pd(0.0)), _mm512_set1_pd(0x1.8p52)));
             ODD_LET2(__m512d, whole2, _mm512_sub_pd(whole_shifted2[j], _mm512_set1_pd(0x1.8p52)));
             ODD_LET2(__mmask8, pole2, _mm512_cmp_pd_mask(whole2[j], x[j], _CMP_EQ_OQ));
-            ODD_LET2(__m512d, blended, _mm512_mask_blend_pd(pole2[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* a pole */
-            ODD_LET2(__m512i, blended_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-            ODD_LET2(__m512i, blended_bits2, _mm512_or_si512(blended_bits[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
-            ODD_LET2(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-            ODD_LET2(__m512d, blended2, _mm512_mask_blend_pd(blended_test[j], blended[j], _mm512_castsi512_pd(blended_bits2[j]))); /* a pole */
-            ODD_LET2(__mmask8, blended_test2, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
-            ODD_LET2(__m512d, blended3, _mm512_mask_blend_pd(blended_test2[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* every input from here down is whole */
-            ODD_LET2(__mmask8, blended_test3, _mm512_cmp_pd_mask(flat_above, x[j], _CMP_LE_OQ));
-            ODD_LET2(__m512d, blended4, _mm512_mask_blend_pd(blended_test3[j], blended3[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every result from here on rounds alike */
-            ODD_LET2(__mmask8, blended_test4, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
-            ODD_LET2(__m512d, blended5, _mm512_mask_blend_pd(blended_test4[j], blended4[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-            ODD_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(x[j], far_, _CMP_LE_OQ));
-            ODD_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(flat_below, x[j], _CMP_LT_OQ));
-            ODD_LET2(__mmask8, hard, _kor_mask8(near_tie[j], _kand_mask8(hard_test[j], hard_test2[j]))); /* for the scalar function */
-            ODD_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended5[j], x[j]));
+            ODD_LET2(__m512d, blended2, _mm512_mask_blend_pd(pole2[j], blended[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* a pole */
+            ODD_LET2(__m512i, blended_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+            ODD_LET2(__m512i, blended_bits3, _mm512_or_si512(blended_bits2[j], _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+            ODD_LET2(__mmask8, blended_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD_LET2(__m512d, blended3, _mm512_mask_blend_pd(blended_test2[j], blended2[j], _mm512_castsi512_pd(blended_bits3[j]))); /* a pole */
+            ODD_LET2(__mmask8, blended_test3, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
+            ODD_LET2(__m512d, blended4, _mm512_mask_blend_pd(blended_test3[j], blended3[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* every input from here down is whole */
+            ODD_LET2(__mmask8, blended_test4, _mm512_cmp_pd_mask(flat_above, x[j], _CMP_LE_OQ));
+            ODD_LET2(__m512d, blended5, _mm512_mask_blend_pd(blended_test4[j], blended4[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)))); /* every result from here on rounds alike */
+            ODD_LET2(__mmask8, blended_test5, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+            ODD_LET2(__m512d, blended6, _mm512_mask_blend_pd(blended_test5[j], blended5[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+            ODD_LET2(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+            ODD_LET2(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET2(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+            ODD_LET2(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), half_and_bound));
+            ODD_LET2(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], tie_mask));
+            ODD_LET2(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET2(__mmask8, hard, _kor_mask8(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
+            ODD_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended6[j], x[j]));
             ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
             ODD_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
@@ -31965,9 +33848,9 @@ static ODD_FOR_AVX2 int odd_tgamma_avx2(float *dst, const float *src, size_t n, 
     const __m256d s0 = _mm256_set1_pd((double)0x1.000000002bd59p0L); /* coefficient 0 of S */
     const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10200000u); /* half the output's last place, and the error bound */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fc00000u); /* clear within the error bound of a tie */
+    const __m256d faded = _mm256_set1_pd(-42.0); /* -42 */
     const __m256d flat_below = _mm256_set1_pd(-0x1p23); /* -8388608 */
     const __m256d flat_above = _mm256_set1_pd(0x1.18522p5); /* 35.0401001 */
-    const __m256d far_ = _mm256_set1_pd(-34.0); /* -34 */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
@@ -32032,23 +33915,31 @@ static ODD_FOR_AVX2 int odd_tgamma_avx2(float *dst, const float *src, size_t n, 
         ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
+            ODD_LET2(__m256d, floor_shifted, _mm256_add_pd(_mm256_sub_pd(x[j], _mm256_set1_pd(0.5)), _mm256_set1_pd(0x1.8p52)));
+            ODD_LET2(__m256i, blended_bits, _mm256_slli_epi64(_mm256_castpd_si256(floor_shifted[j]), 63));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(blended_bits[j]), _mm256_cmp_pd(x[j], faded, _CMP_LT_OQ))); /* every result from here down underflows */
             ODD_LET2(__m256d, whole_shifted2, _mm256_add_pd(_mm256_min_pd(x[j], _mm256_set1_pd(0.0)), _mm256_set1_pd(0x1.8p52)));
             ODD_LET2(__m256d, whole2, _mm256_sub_pd(whole_shifted2[j], _mm256_set1_pd(0x1.8p52)));
             ODD_LET2(__m256d, pole2, _mm256_cmp_pd(whole2[j], x[j], _CMP_EQ_OQ));
-            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), pole2[j])); /* a pole */
-            ODD_LET2(__m256i, blended_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-            ODD_LET2(__m256i, blended_bits2, _mm256_or_si256(blended_bits[j], _mm256_set1_epi64x((long long)0x7ff0000000000000u)));
+            ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), pole2[j])); /* a pole */
+            ODD_LET2(__m256i, blended_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+            ODD_LET2(__m256i, blended_bits3, _mm256_or_si256(blended_bits2[j], _mm256_set1_epi64x((long long)0x7ff0000000000000u)));
             ODD_LET2(__m256d, blended_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-            ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], _mm256_castsi256_pd(blended_bits2[j]), blended_test[j])); /* a pole */
+            ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(blended_bits3[j]), blended_test[j])); /* a pole */
             ODD_LET2(__m256d, blended_test2, _mm256_cmp_pd(x[j], flat_below, _CMP_LE_OQ));
-            ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), blended_test2[j])); /* every input from here down is whole */
+            ODD_LET2(__m256d, blended4, _mm256_blendv_pd(blended3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), blended_test2[j])); /* every input from here down is whole */
             ODD_LET2(__m256d, blended_test3, _mm256_cmp_pd(flat_above, x[j], _CMP_LE_OQ));
-            ODD_LET2(__m256d, blended4, _mm256_blendv_pd(blended3[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), blended_test3[j])); /* every result from here on rounds alike */
-            ODD_LET2(__m256d, blended5, _mm256_blendv_pd(blended4[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
-            ODD_LET2(__m256d, hard_test, _mm256_cmp_pd(flat_below, x[j], _CMP_LT_OQ));
-            ODD_LET2(__m256d, hard_test2, _mm256_and_pd(_mm256_cmp_pd(x[j], far_, _CMP_LE_OQ), hard_test[j]));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], hard_test2[j])); /* for the scalar function */
-            ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended5[j], x[j], hard[j]));
+            ODD_LET2(__m256d, blended5, _mm256_blendv_pd(blended4[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), blended_test3[j])); /* every result from here on rounds alike */
+            ODD_LET2(__m256d, blended6, _mm256_blendv_pd(blended5[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+            ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+            ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), half_and_bound));
+            ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], tie_mask), _mm256_setzero_si256())));
+            ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
+            ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended6[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
@@ -32105,9 +33996,9 @@ static int odd_tgamma_neon(float *dst, const float *src, size_t n, uint8_t *mark
     const float64x2_t s0 = vdupq_n_f64((double)0x1.000000002bd59p0L); /* coefficient 0 of S */
     const uint64x2_t half_and_bound = vdupq_n_u64(0x10200000u); /* half the output's last place, and the error bound */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1fc00000u); /* clear within the error bound of a tie */
+    const float64x2_t faded = vdupq_n_f64(-42.0); /* -42 */
     const float64x2_t flat_below = vdupq_n_f64(-0x1p23); /* -8388608 */
     const float64x2_t flat_above = vdupq_n_f64(0x1.18522p5); /* 35.0401001 */
-    const float64x2_t far_ = vdupq_n_f64(-34.0); /* -34 */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
@@ -32171,20 +34062,29 @@ static int odd_tgamma_neon(float *dst, const float *src, size_t n, uint8_t *mark
         ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
         uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
+            ODD_LET4(float64x2_t, floor_shifted, vaddq_f64(vsubq_f64(x[j], vdupq_n_f64(0.5)), vdupq_n_f64(0x1.8p52)));
+            ODD_LET4(uint64x2_t, blended_bits, vshlq_n_u64(vreinterpretq_u64_f64(floor_shifted[j]), 63));
+            ODD_LET4(float64x2_t, blended, vbslq_f64(vcltq_f64(x[j], faded), vreinterpretq_f64_u64(blended_bits[j]), y[j])); /* every result from here down underflows */
             ODD_LET4(float64x2_t, whole_shifted2, vaddq_f64(vminq_f64(x[j], vdupq_n_f64(0.0)), vdupq_n_f64(0x1.8p52)));
             ODD_LET4(float64x2_t, whole2, vsubq_f64(whole_shifted2[j], vdupq_n_f64(0x1.8p52)));
             ODD_LET4(uint64x2_t, pole2, vceqq_f64(whole2[j], x[j]));
-            ODD_LET4(float64x2_t, blended, vbslq_f64(pole2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), y[j])); /* a pole */
-            ODD_LET4(uint64x2_t, blended_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
-            ODD_LET4(uint64x2_t, blended_bits2, vorrq_u64(blended_bits[j], vdupq_n_u64(0x7ff0000000000000u)));
-            ODD_LET4(float64x2_t, blended2, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(0.0)), vreinterpretq_f64_u64(blended_bits2[j]), blended[j])); /* a pole */
-            ODD_LET4(float64x2_t, blended3, vbslq_f64(vcleq_f64(x[j], flat_below), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* every input from here down is whole */
-            ODD_LET4(float64x2_t, blended4, vbslq_f64(vcleq_f64(flat_above, x[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended3[j])); /* every result from here on rounds alike */
+            ODD_LET4(float64x2_t, blended2, vbslq_f64(pole2[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended[j])); /* a pole */
+            ODD_LET4(uint64x2_t, blended_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+            ODD_LET4(uint64x2_t, blended_bits3, vorrq_u64(blended_bits2[j], vdupq_n_u64(0x7ff0000000000000u)));
+            ODD_LET4(float64x2_t, blended3, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(0.0)), vreinterpretq_f64_u64(blended_bits3[j]), blended2[j])); /* a pole */
+            ODD_LET4(float64x2_t, blended4, vbslq_f64(vcleq_f64(x[j], flat_below), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended3[j])); /* every input from here down is whole */
+            ODD_LET4(float64x2_t, blended5, vbslq_f64(vcleq_f64(flat_above, x[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), blended4[j])); /* every result from here on rounds alike */
             ODD_LET4(uint64x2_t, blended_test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET4(float64x2_t, blended5, vbslq_f64(blended_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended4[j])); /* NaN */
-            ODD_LET4(uint64x2_t, hard_test, vandq_u64(vcleq_f64(x[j], far_), vcltq_f64(flat_below, x[j])));
-            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], hard_test[j])); /* for the scalar function */
-            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended5[j]))));
+            ODD_LET4(float64x2_t, blended6, vbslq_f64(blended_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended5[j])); /* NaN */
+            ODD_LET4(uint64x2_t, size_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, size, vreinterpretq_f64_u64(size_bits[j]));
+            ODD_LET4(uint64x2_t, near_subnormal_tie_test, vcltq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(float64x2_t, lined_up, vaddq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(uint64x2_t, offset2, vaddq_u64(vreinterpretq_u64_f64(lined_up[j]), half_and_bound));
+            ODD_LET4(uint64x2_t, near_tie2, vceqzq_u64(vandq_u64(offset2[j], tie_mask)));
+            ODD_LET4(uint64x2_t, near_subnormal_tie, vandq_u64(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended6[j]))));
             ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
             ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
@@ -32198,7 +34098,7 @@ static int odd_tgamma_neon(float *dst, const float *src, size_t n, uint8_t *mark
 
 void odd_tgammaf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_tgamma, odd_tgammaf);
+    size_t i = ODD_VECTORS(odd_tgamma, odd_tgammaf, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_tgammaf(src[i]);
 }
@@ -32941,6 +34841,83 @@ static ODD_FOR_AVX512 int odd_silu_avx512(float *dst, const float *src, size_t n
     return marked != 0;
 }
 
+/* Takes the lanes that the main kernel leaves, where they are many. silu x = x/(1 + e^-x), with
+   e^-x = scale (1 + r P(r)), where 16 -x log2(e) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1
+   to degree 4. */
+enum { odd_silu_fallback_avx512_block = 8 };
+static ODD_FOR_AVX512 int odd_silu_fallback_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 8, block = odd_silu_fallback_avx512_block };
+    const __m512d steps = _mm512_set1_pd((double)-0x1.71547652b82fep4L); /* -23.0831207 steps of the table per unit */
+    static const uint64_t powers_of_two16_lanes[16] = {
+        0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
+        0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
+        0x3feea09e667f3bcd, 0x3feea11473eb0187, 0x3feeace5422aa0db, 0x3feec49182a3f090,
+        0x3feee89f995ad3ad, 0x3fef199bdd85529c, 0x3fef5818dcfba487, 0x3fefa4afa2a490da,
+    };
+    const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
+    const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
+    const __m512d p3 = _mm512_set1_pd((double)0x1.3b2bb3093494bp-23L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b3eb24a2e4ap-17L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbdffaed12p-11L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fec54583p-5L); /* coefficient 0 of P */
+    const __m512d tiny = _mm512_set1_pd(0x1p-24); /* 5.96046448e-08 */
+    const __m512d flat_below = _mm512_set1_pd(-0x1.b2a428p6); /* -108.660309 */
+    const __m512d asymptote_from = _mm512_set1_pd(0x1.6dfb52p4); /* 22.8738575 */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET1(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        uint64_t bits = 0;
+        ODD_LET1(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+        ODD_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+        ODD_LET1(__m512i, scale_entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+        ODD_LET1(__m512i, scale_bits, _mm512_add_epi64(scale_entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+        ODD_LET1(__m512d, scale, _mm512_castsi512_pd(scale_bits[j]));
+        ODD_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET1(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        ODD_LET1(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p3, r[j], p2), r[j], p1));
+        ODD_LET1(__m512d, p, _mm512_fmadd_pd(p_term[j], r[j], p0));
+        ODD_LET1(__m512d, decay, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r[j]), p[j], scale[j]));
+        ODD_LET1(__m512d, y_term, _mm512_add_pd(decay[j], _mm512_set1_pd(1.0)));
+        ODD_LET1(__m512d, y, _mm512_div_pd(x[j], y_term[j]));
+        ODD_LET1(__m512d, blended_term, _mm512_mul_pd(x[j], _mm512_set1_pd((double)0x1.0000004p-1L)));
+        ODD_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+        ODD_LET1(__mmask8, blended_test, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
+        ODD_LET1(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], blended_term[j])); /* just off x/2 */
+        ODD_LET1(__m512d, blended_term2, _mm512_mul_pd(x[j], _mm512_set1_pd((double)0x1.ffffff8p-2L)));
+        ODD_LET1(__mmask8, blended_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
+        ODD_LET1(__mmask8, blended_test3, _kand_mask8(blended_test[j], blended_test2[j]));
+        ODD_LET1(__m512d, blended2, _mm512_mask_blend_pd(blended_test3[j], blended[j], blended_term2[j])); /* just off x/2 */
+        ODD_LET1(__mmask8, blended_test4, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
+        ODD_LET1(__m512d, blended3, _mm512_mask_blend_pd(blended_test4[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x8000000000000000u)))); /* every result from here down rounds alike */
+        ODD_LET1(__mmask8, blended_test5, _mm512_cmp_pd_mask(asymptote_from, x[j], _CMP_LE_OQ));
+        ODD_LET1(__m512d, blended4, _mm512_mask_blend_pd(blended_test5[j], blended3[j], x[j])); /* just off x */
+        ODD_LET1(__mmask8, blended_test6, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+        ODD_LET1(__m512d, blended5, _mm512_mask_blend_pd(blended_test6[j], blended4[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+        ODD_LET1(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+        ODD_LET1(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+        ODD_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(a[j], tiny, _CMP_NLT_UQ));
+        ODD_LET1(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+        ODD_LET1(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+        ODD_LET1(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+        ODD_LET1(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), half_and_bound));
+        ODD_LET1(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], tie_mask));
+        ODD_LET1(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET1(__mmask8, hard_test2, _kand_mask8(near_subnormal_tie[j], hard_test[j]));
+        ODD_LET1(__mmask8, hard, _kor_mask8(_kand_mask8(near_tie[j], hard_test[j]), hard_test2[j])); /* for the scalar function */
+        ODD_LET1(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended5[j], x[j]));
+        ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
+        ODD_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+
 /* silu x = x/(1 + e^-x), with one correction from the residue. e^-x = t e^-s, where t = 2^k and
    k is -x log2(e) to the nearest 1/8. In float32 lanes, the divisor is 1 + t - t s, and a rest
    that has its rounding errors and t s² P(s). P gives e^-s - 1 + s to degree 5. */
@@ -33171,6 +35148,77 @@ static ODD_FOR_AVX2 int odd_silu_short(float *dst, const float *src, size_t n, u
     _mm256_zeroupper();
     return marked != 0;
 }
+
+/* Takes the lanes that the main kernel leaves, where they are many. silu x = x/(1 + e^-x), with
+   e^-x = scale (1 + r P(r)), where -x log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree
+   7. */
+enum { odd_silu_fallback_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_silu_fallback_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 4, block = odd_silu_fallback_avx2_block };
+    const __m256d steps = _mm256_set1_pd((double)-0x1.71547652b82fep0L); /* -1.44269504 steps of the table per unit */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.feecd739ba3a1p-17L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.44591f1124b5ap-13L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d89ae69fbf28p-10L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.3b29f7bcc53c3p-7L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08b816a35bp-5L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbe07369a33p-3L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42ff093df1p-1L); /* coefficient 0 of P */
+    const __m256d tiny = _mm256_set1_pd(0x1p-24); /* 5.96046448e-08 */
+    const __m256d flat_below = _mm256_set1_pd(-0x1.b2a428p6); /* -108.660309 */
+    const __m256d asymptote_from = _mm256_set1_pd(0x1.6dfb52p4); /* 22.8738575 */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        uint64_t bits = 0;
+        ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+        ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+        ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
+        ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+        ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r[j], p5), r[j], p4));
+        ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r[j], p3), r[j], p2));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term2[j], r[j], p1), r[j], p0));
+        ODD_LET2(__m256d, decay, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], scale[j]));
+        ODD_LET2(__m256d, y_term, _mm256_add_pd(decay[j], _mm256_set1_pd(1.0)));
+        ODD_LET2(__m256d, y, _mm256_div_pd(x[j], y_term[j]));
+        ODD_LET2(__m256d, blended_term, _mm256_mul_pd(x[j], _mm256_set1_pd((double)0x1.0000004p-1L)));
+        ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+        ODD_LET2(__m256d, blended_test, _mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ));
+        ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], blended_term[j], blended_test[j])); /* just off x/2 */
+        ODD_LET2(__m256d, blended_term2, _mm256_mul_pd(x[j], _mm256_set1_pd((double)0x1.ffffff8p-2L)));
+        ODD_LET2(__m256d, blended_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
+        ODD_LET2(__m256d, blended_test3, _mm256_and_pd(blended_test[j], blended_test2[j]));
+        ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], blended_term2[j], blended_test3[j])); /* just off x/2 */
+        ODD_LET2(__m256d, blended_test4, _mm256_cmp_pd(x[j], flat_below, _CMP_LE_OQ));
+        ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x8000000000000000u)), blended_test4[j])); /* every result from here down rounds alike */
+        ODD_LET2(__m256d, blended_test5, _mm256_cmp_pd(asymptote_from, x[j], _CMP_LE_OQ));
+        ODD_LET2(__m256d, blended4, _mm256_blendv_pd(blended3[j], x[j], blended_test5[j])); /* just off x */
+        ODD_LET2(__m256d, blended5, _mm256_blendv_pd(blended4[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256d, hard_test, _mm256_cmp_pd(a[j], tiny, _CMP_NLT_UQ));
+        ODD_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+        ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+        ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+        ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), half_and_bound));
+        ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET2(__m256d, hard_test2, _mm256_and_pd(near_subnormal_tie[j], hard_test[j]));
+        ODD_LET2(__m256d, hard, _mm256_or_pd(_mm256_and_pd(near_tie[j], hard_test[j]), hard_test2[j])); /* for the scalar function */
+        ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended5[j], x[j], hard[j]));
+        ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
+        ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
 #elif defined(ODD_NEON_VECTORS)
 /* silu x = x/(1 + e^-x), with one correction from the residue. e^-x = t e^-s, where t = 2^k and
    k is -x log2(e) to the nearest 1/8. In float32 lanes, the divisor is 1 + t - t s, and a rest
@@ -33263,11 +35311,77 @@ static int odd_silu_neon(float *dst, const float *src, size_t n, uint8_t *marks)
     }
     return marked != 0;
 }
+
+/* Takes the lanes that the main kernel leaves, where they are many. silu x = x/(1 + e^-x), with
+   e^-x = scale (1 + r P(r)), where -x log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree
+   7. */
+enum { odd_silu_fallback_neon_block = 8 };
+static int odd_silu_fallback_neon(float *dst, const float *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 2, block = odd_silu_fallback_neon_block };
+    const float64x2_t steps = vdupq_n_f64((double)-0x1.71547652b82fep0L); /* -1.44269504 steps of the table per unit */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.feecd739ba3a1p-17L); /* coefficient 6 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.44591f1124b5ap-13L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d89ae69fbf28p-10L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b29f7bcc53c3p-7L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b08b816a35bp-5L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbe07369a33p-3L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42ff093df1p-1L); /* coefficient 0 of P */
+    const float64x2_t tiny = vdupq_n_f64(0x1p-24); /* 5.96046448e-08 */
+    const float64x2_t flat_below = vdupq_n_f64(-0x1.b2a428p6); /* -108.660309 */
+    const float64x2_t asymptote_from = vdupq_n_f64(0x1.6dfb52p4); /* 22.8738575 */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10080000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        uint64x2_t bits = vdupq_n_u64(0);
+        ODD_LET4(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+        ODD_LET4(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+        ODD_LET4(uint64x2_t, scale_bits, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+        ODD_LET4(float64x2_t, scale, vreinterpretq_f64_u64(scale_bits[j]));
+        ODD_LET4(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(float64x2_t, r, vfmaq_f64(odd_negated_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
+        ODD_LET4(float64x2_t, p_term, vfmaq_f64(p4, vfmaq_f64(p5, p6, r[j]), r[j]));
+        ODD_LET4(float64x2_t, p_term2, vfmaq_f64(p2, vfmaq_f64(p3, p_term[j], r[j]), r[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, p_term2[j], r[j]), r[j]));
+        ODD_LET4(float64x2_t, decay, vfmaq_f64(scale[j], vmulq_f64(scale[j], r[j]), p[j]));
+        ODD_LET4(float64x2_t, y, vdivq_f64(x[j], vaddq_f64(decay[j], vdupq_n_f64(1.0))));
+        ODD_LET4(float64x2_t, blended_term, vmulq_f64(x[j], vdupq_n_f64((double)0x1.0000004p-1L)));
+        ODD_LET4(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+        ODD_LET4(uint64x2_t, blended_test, vcltq_f64(a[j], tiny));
+        ODD_LET4(float64x2_t, blended, vbslq_f64(blended_test[j], blended_term[j], y[j])); /* just off x/2 */
+        ODD_LET4(float64x2_t, blended_term2, vmulq_f64(x[j], vdupq_n_f64((double)0x1.ffffff8p-2L)));
+        ODD_LET4(uint64x2_t, blended_test2, vandq_u64(blended_test[j], vcltq_f64(x[j], vdupq_n_f64(0.0))));
+        ODD_LET4(float64x2_t, blended2, vbslq_f64(blended_test2[j], blended_term2[j], blended[j])); /* just off x/2 */
+        ODD_LET4(float64x2_t, blended3, vbslq_f64(vcleq_f64(x[j], flat_below), vreinterpretq_f64_u64(vdupq_n_u64(0x8000000000000000u)), blended2[j])); /* every result from here down rounds alike */
+        ODD_LET4(float64x2_t, blended4, vbslq_f64(vcleq_f64(asymptote_from, x[j]), x[j], blended3[j])); /* just off x */
+        ODD_LET4(uint64x2_t, blended_test3, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD_LET4(float64x2_t, blended5, vbslq_f64(blended_test3[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended4[j])); /* NaN */
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+        ODD_LET4(uint64x2_t, hard_test, veorq_u64(vcltq_f64(a[j], tiny), vdupq_n_u64(UINT64_MAX)));
+        ODD_LET4(uint64x2_t, size_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, size, vreinterpretq_f64_u64(size_bits[j]));
+        ODD_LET4(uint64x2_t, near_subnormal_tie_test, vcltq_f64(size[j], vdupq_n_f64(0x1p-126)));
+        ODD_LET4(float64x2_t, lined_up, vaddq_f64(size[j], vdupq_n_f64(0x1p-126)));
+        ODD_LET4(uint64x2_t, offset2, vaddq_u64(vreinterpretq_u64_f64(lined_up[j]), half_and_bound));
+        ODD_LET4(uint64x2_t, near_tie2, vceqzq_u64(vandq_u64(offset2[j], tie_mask)));
+        ODD_LET4(uint64x2_t, near_subnormal_tie, vandq_u64(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET4(uint64x2_t, hard_test2, vandq_u64(near_subnormal_tie[j], hard_test[j]));
+        ODD_LET4(uint64x2_t, hard, vorrq_u64(vandq_u64(near_tie[j], hard_test[j]), hard_test2[j])); /* for the scalar function */
+        ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended5[j]))));
+        ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
+    }
+    return marked != 0;
+}
 #endif
 
 void odd_siluf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_silu, odd_siluf);
+    size_t i = ODD_VECTORS(odd_silu, odd_siluf, ODD_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_siluf(src[i]);
 }
@@ -33805,8 +35919,6 @@ static ODD_FOR_AVX512 int odd_softplus_avx512(float *dst, const float *src, size
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the error bound of a tie */
     const __m512d flat_below = _mm512_set1_pd(-0x1.9fe36ap6); /* -103.972084 */
     const __m512d asymptote_from = _mm512_set1_pd(0x1.3e24a4p4); /* 19.8839455 */
-    const __m512d subnormal_middle = _mm512_set1_pd(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
-    const __m512d subnormal_reach = _mm512_set1_pd(0x1.0a2b3p3); /* half their range */
     uint64_t marked = 0;
     ODD_LET4(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
     ODD_LET4(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
@@ -33861,9 +35973,14 @@ static ODD_FOR_AVX512 int odd_softplus_avx512(float *dst, const float *src, size
             ODD_LET4(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], x[j])); /* just off x */
             ODD_LET4(__mmask8, blended_test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
             ODD_LET4(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
-            ODD_LET4(__m512i, subnormal_bits, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(x[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET4(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET4(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET4(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+            ODD_LET4(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET4(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+            ODD_LET4(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), half_and_bound));
+            ODD_LET4(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], tie_mask));
+            ODD_LET4(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET4(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended3[j], x[j]));
             ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
             ODD_EACH4(bits |= (uint64_t)hard[j] << j * lanes);
@@ -33907,8 +36024,6 @@ static ODD_FOR_AVX2 int odd_softplus_avx2(float *dst, const float *src, size_t n
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fe00000u); /* clear within the error bound of a tie */
     const __m256d flat_below = _mm256_set1_pd(-0x1.9fe36ap6); /* -103.972084 */
     const __m256d asymptote_from = _mm256_set1_pd(0x1.3e24a4p4); /* 19.8839455 */
-    const __m256d subnormal_middle = _mm256_set1_pd(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd(0x1.0a2b3p3); /* half their range */
     uint64_t marked = 0;
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
     ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
@@ -33957,9 +36072,14 @@ static ODD_FOR_AVX2 int odd_softplus_avx2(float *dst, const float *src, size_t n
             ODD_LET2(__m256d, blended_test2, _mm256_cmp_pd(asymptote_from, x[j], _CMP_LE_OQ));
             ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], x[j], blended_test2[j])); /* just off x */
             ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
-            ODD_LET2(__m256i, subnormal_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+            ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+            ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), half_and_bound));
+            ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], tie_mask), _mm256_setzero_si256())));
+            ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended3[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
@@ -34002,8 +36122,6 @@ static ODD_FOR_AVX2 int odd_softplus_short(float *dst, const float *src, size_t 
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fe00000u); /* clear within the error bound of a tie */
     const __m256d flat_below = _mm256_set1_pd(-0x1.9fe36ap6); /* -103.972084 */
     const __m256d asymptote_from = _mm256_set1_pd(0x1.3e24a4p4); /* 19.8839455 */
-    const __m256d subnormal_middle = _mm256_set1_pd(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd(0x1.0a2b3p3); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
@@ -34039,9 +36157,14 @@ static ODD_FOR_AVX2 int odd_softplus_short(float *dst, const float *src, size_t 
             ODD_LET2(__m256d, blended_test2, _mm256_cmp_pd(asymptote_from, x[j], _CMP_LE_OQ));
             ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], x[j], blended_test2[j])); /* just off x */
             ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
-            ODD_LET2(__m256i, subnormal_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+            ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+            ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), half_and_bound));
+            ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], tie_mask), _mm256_setzero_si256())));
+            ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended3[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
@@ -34082,8 +36205,6 @@ static int odd_softplus_neon(float *dst, const float *src, size_t n, uint8_t *ma
     const uint64x2_t tie_mask = vdupq_n_u64(0x1fe00000u); /* clear within the error bound of a tie */
     const float64x2_t flat_below = vdupq_n_f64(-0x1.9fe36ap6); /* -103.972084 */
     const float64x2_t asymptote_from = vdupq_n_f64(0x1.3e24a4p4); /* 19.8839455 */
-    const float64x2_t subnormal_middle = vdupq_n_f64(-0x1.7e9e04p6); /* the middle of the inputs with subnormal results */
-    const float64x2_t subnormal_reach = vdupq_n_f64(0x1.0a2b3p3); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
@@ -34117,9 +36238,14 @@ static int odd_softplus_neon(float *dst, const float *src, size_t n, uint8_t *ma
             ODD_LET4(float64x2_t, blended2, vbslq_f64(vcleq_f64(asymptote_from, x[j]), x[j], blended[j])); /* just off x */
             ODD_LET4(uint64x2_t, blended_test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
             ODD_LET4(float64x2_t, blended3, vbslq_f64(blended_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
-            ODD_LET4(uint64x2_t, subnormal_bits, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(x[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET4(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(subnormal_bits[j]), subnormal_reach));
-            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], subnormal[j])); /* for the scalar function */
+            ODD_LET4(uint64x2_t, size_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, size, vreinterpretq_f64_u64(size_bits[j]));
+            ODD_LET4(uint64x2_t, near_subnormal_tie_test, vcltq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(float64x2_t, lined_up, vaddq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(uint64x2_t, offset2, vaddq_u64(vreinterpretq_u64_f64(lined_up[j]), half_and_bound));
+            ODD_LET4(uint64x2_t, near_tie2, vceqzq_u64(vandq_u64(offset2[j], tie_mask)));
+            ODD_LET4(uint64x2_t, near_subnormal_tie, vandq_u64(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], near_subnormal_tie[j])); /* for the scalar function */
             ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended3[j]))));
             ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
@@ -34134,7 +36260,7 @@ static int odd_softplus_neon(float *dst, const float *src, size_t n, uint8_t *ma
 
 void odd_softplusf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_softplus, odd_softplusf);
+    size_t i = ODD_VECTORS(odd_softplus, odd_softplusf, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_softplusf(src[i]);
 }
@@ -34648,7 +36774,7 @@ static ODD_FOR_AVX512 int odd_gelu_avx512(float *dst, const float *src, size_t n
 {
     enum { lanes = 8, block = odd_gelu_avx512_block };
     const __m512d main_end = _mm512_set1_pd(0x1.a4ae0ep3); /* 13.1462469 */
-    const __m512d normal_from = _mm512_set1_pd(0x1.000002p-125); /* 2.35098898e-38 */
+    const __m512d tiny = _mm512_set1_pd(0x1p-25); /* 2.98023224e-08 */
     const __m512d steps = _mm512_set1_pd((double)-0x1.71547652b82fep3L); /* -11.5415603 steps of the table per unit */
     static const uint64_t powers_of_two16_lanes[16] = {
         0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
@@ -34668,7 +36794,7 @@ static ODD_FOR_AVX512 int odd_gelu_avx512(float *dst, const float *src, size_t n
         0x1.86f324136b381p-24L, 0x1.9b22e08d8eb1dp-24L, 0x1.a519321da5ea3p-24L, 0x1.9a72ea0e57c2fp-24L,
         0x1.770eec78902adp-24L, 0x1.385b560883393p-24L, 0x1.cd1bff9ff8175p-25L, 0x1.e3cfb1a197d79p-26L,
         -0x1.50a9e3429f24p-30L, -0x1.2790441cb821ap-25L, -0x1.286f7d7ffc586p-24L, -0x1.b68b56647de83p-24L,
-        -0x1.1e918e5f926d3p-23L, -0x1.580ab4cf8b2e9p-23L, -0x1.8837b753dfcd7p-23L, -0x1.a8077a46ee2ecp-23L,
+        -0x1.1e918e5f926d3p-23L, -0x1.580ab4cf8b2e9p-23L, -0x1.8837b753dfcd7p-23L, -0x1.a8076f03dd30ep-23L,
     };
     const __m512d q_pieces_5_low = _mm512_loadu_pd(q_pieces_5_lanes + 0);
     const __m512d q_pieces_5_high = _mm512_loadu_pd(q_pieces_5_lanes + 8);
@@ -34676,7 +36802,7 @@ static ODD_FOR_AVX512 int odd_gelu_avx512(float *dst, const float *src, size_t n
         0x1.ad5292964cd89p-19L, 0x1.ec1b6e7007886p-19L, 0x1.16b298a2a1265p-18L, 0x1.374763e35dfe3p-18L,
         0x1.561f714472d18p-18L, 0x1.71523bb3f50b9p-18L, 0x1.86d1a88e49f33p-18L, 0x1.94ac153a94873p-18L,
         0x1.99358b7b79e17p-18L, 0x1.932855ca62e0fp-18L, 0x1.81ce6b3a411a3p-18L, 0x1.65143785bb86dp-18L,
-        0x1.3d82667c5e135p-18L, 0x1.0c268e3d86ca6p-18L, 0x1.a513d35fc3f18p-19L, 0x1.2511cbccdc256p-19L,
+        0x1.3d82667c5e135p-18L, 0x1.0c268e3d86ca6p-18L, 0x1.a513d35fc3f18p-19L, 0x1.2511cc0dbea39p-19L,
     };
     const __m512d q_pieces_4_low = _mm512_loadu_pd(q_pieces_4_lanes + 0);
     const __m512d q_pieces_4_high = _mm512_loadu_pd(q_pieces_4_lanes + 8);
@@ -34684,7 +36810,7 @@ static ODD_FOR_AVX512 int odd_gelu_avx512(float *dst, const float *src, size_t n
         0x1.59d939e8a0396p-14L, 0x1.9365b1e300cdep-14L, 0x1.d4f9b879d3519p-14L, 0x1.0f5ef5b2adb13p-13L,
         0x1.383d5f669a253p-13L, 0x1.64c2890a49e7dp-13L, 0x1.9458c60dac0b6p-13L, 0x1.c62ab1940cc3fp-13L,
         0x1.f92772c186bdp-13L, 0x1.1607714a10a3bp-12L, 0x1.2ec093c77e84bp-12L, 0x1.4608b0b82dc87p-12L,
-        0x1.5b2d28fe10dcfp-12L, 0x1.6d88166c70688p-12L, 0x1.7c88d9785f2e9p-12L, 0x1.87b9a68bc3538p-12L,
+        0x1.5b2d28fe10dcfp-12L, 0x1.6d88166c70688p-12L, 0x1.7c88d9785f2e9p-12L, 0x1.87b9a68b7e45p-12L,
     };
     const __m512d q_pieces_3_low = _mm512_loadu_pd(q_pieces_3_lanes + 0);
     const __m512d q_pieces_3_high = _mm512_loadu_pd(q_pieces_3_lanes + 8);
@@ -34692,7 +36818,7 @@ static ODD_FOR_AVX512 int odd_gelu_avx512(float *dst, const float *src, size_t n
         0x1.ca4f811a9a29fp-10L, 0x1.0836fec8ec09ap-9L, 0x1.310b2068ad10cp-9L, 0x1.60676cc954c9fp-9L,
         0x1.970ea1811d6f2p-9L, 0x1.d5b8fc0ea61b2p-9L, 0x1.0e8460b1a4289p-8L, 0x1.36bf1076f1877p-8L,
         0x1.63b5c6bc2097dp-8L, 0x1.9575d68422198p-8L, 0x1.cbeced46172d4p-8L, 0x1.03737d422d882p-7L,
-        0x1.2306f6a810687p-7L, 0x1.4475a251fa8c6p-7L, 0x1.6775a24e6740fp-7L, 0x1.8bb0c29aeb406p-7L,
+        0x1.2306f6a810687p-7L, 0x1.4475a251fa8c6p-7L, 0x1.6775a24e6740fp-7L, 0x1.8bb0c29aea9c5p-7L,
     };
     const __m512d q_pieces_2_low = _mm512_loadu_pd(q_pieces_2_lanes + 0);
     const __m512d q_pieces_2_high = _mm512_loadu_pd(q_pieces_2_lanes + 8);
@@ -34700,7 +36826,7 @@ static ODD_FOR_AVX512 int odd_gelu_avx512(float *dst, const float *src, size_t n
         0x1.0695bbe7ff231p-5L, 0x1.255d4547c7b52p-5L, 0x1.48e102633a478p-5L, 0x1.71e5b9ed97b5ap-5L,
         0x1.a148aae371eefp-5L, 0x1.d7fee0e5c2fdep-5L, 0x1.0b8997d867dfdp-4L, 0x1.2fd1593a3b5d3p-4L,
         0x1.596be60b97599p-4L, 0x1.88f1e4754b727p-4L, 0x1.befbb2891ca24p-4L, 0x1.fc1d4b5dbb168p-4L,
-        0x1.20710314fb1a5p-3L, 0x1.46e4354477202p-3L, 0x1.719f28db60d0ep-3L, 0x1.a0cec28c3230ap-3L,
+        0x1.20710314fb1a5p-3L, 0x1.46e4354477202p-3L, 0x1.719f28db60d0ep-3L, 0x1.a0cec28c3231ap-3L,
     };
     const __m512d q_pieces_1_low = _mm512_loadu_pd(q_pieces_1_lanes + 0);
     const __m512d q_pieces_1_high = _mm512_loadu_pd(q_pieces_1_lanes + 8);
@@ -34716,17 +36842,13 @@ static ODD_FOR_AVX512 int odd_gelu_avx512(float *dst, const float *src, size_t n
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffc0000u); /* clear within the error bound of a tie */
     const __m512d flat_below = _mm512_set1_pd(-0x1.cb64eap3); /* -14.3560686 */
     const __m512d asymptote_from = _mm512_set1_pd(0x1.95a11ap2); /* 6.33795786 */
-    const __m512d subnormal_middle = _mm512_set1_pd(0x1.000002p-126); /* the middle of the inputs with subnormal results */
-    const __m512d subnormal_reach = _mm512_set1_pd(0x1.000002p-126); /* half their range */
-    const __m512d subnormal_middle2 = _mm512_set1_pd((double)-0x1.b8097bp3L); /* the middle of the inputs with subnormal results */
-    const __m512d subnormal_reach2 = _mm512_set1_pd(0x1.35b6fp-1); /* half their range */
     uint64_t marked = 0;
     ODD_LET2(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
     ODD_LET2(__m512i, share_bits, _mm512_castpd_si512(x[j]));
     ODD_LET2(__m512i, a_bits, _mm512_and_si512(share_bits[j], _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
     ODD_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
-    ODD_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], normal_from, _CMP_LT_OQ));
+    ODD_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
     uint64_t special = 0;
     ODD_EACH2(special |= lane_test[j]);
     ODD_EACH2(special |= lane_test2[j]);
@@ -34750,7 +36872,7 @@ static ODD_FOR_AVX512 int odd_gelu_avx512(float *dst, const float *src, size_t n
         ODD_LET2(__m512i, a_ahead_bits2, _mm512_and_si512(a_ahead_bits[j], _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
         ODD_LET2(__m512d, a_ahead, _mm512_castsi512_pd(a_ahead_bits2[j]));
         ODD_LET2(__mmask8, lane_test3, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
-        ODD_LET2(__mmask8, lane_test4, _mm512_cmp_pd_mask(a_ahead[j], normal_from, _CMP_LT_OQ));
+        ODD_LET2(__mmask8, lane_test4, _mm512_cmp_pd_mask(a_ahead[j], tiny, _CMP_LT_OQ));
         uint64_t special_ahead = 0;
         ODD_EACH2(special_ahead |= lane_test3[j]);
         ODD_EACH2(special_ahead |= lane_test4[j]);
@@ -34797,20 +36919,32 @@ static ODD_FOR_AVX512 int odd_gelu_avx512(float *dst, const float *src, size_t n
         ODD_LET2(__m512i, share_bits6, _mm512_castpd_si512(w_ahead[j]));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET2(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
-            ODD_LET2(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x8000000000000000u)))); /* every result from here down rounds alike */
-            ODD_LET2(__mmask8, blended_test2, _mm512_cmp_pd_mask(asymptote_from, x[j], _CMP_LE_OQ));
-            ODD_LET2(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], x[j])); /* just off x */
-            ODD_LET2(__mmask8, blended_test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
-            ODD_LET2(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+            ODD_LET2(__m512d, blended_term, _mm512_mul_pd(x[j], _mm512_set1_pd((double)0x1.0000004p-1L)));
             ODD_LET2(__m512i, a_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
             ODD_LET2(__m512d, a2, _mm512_castsi512_pd(a_bits2[j]));
-            ODD_LET2(__m512i, subnormal_bits, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a2[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m512i, subnormal_bits2, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(x[j], subnormal_middle2)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__mmask8, subnormal2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(subnormal_bits2[j]), subnormal_reach2, _CMP_LT_OQ));
-            ODD_LET2(__mmask8, hard, _kor_mask8(near_tie[j], _kor_mask8(subnormal[j], subnormal2[j]))); /* for the scalar function */
-            ODD_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended3[j], x[j]));
+            ODD_LET2(__mmask8, blended_test, _mm512_cmp_pd_mask(a2[j], tiny, _CMP_LT_OQ));
+            ODD_LET2(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], blended_term[j])); /* just off x/2 */
+            ODD_LET2(__m512d, blended_term2, _mm512_mul_pd(x[j], _mm512_set1_pd((double)0x1.ffffff8p-2L)));
+            ODD_LET2(__mmask8, blended_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
+            ODD_LET2(__mmask8, blended_test3, _kand_mask8(blended_test[j], blended_test2[j]));
+            ODD_LET2(__m512d, blended2, _mm512_mask_blend_pd(blended_test3[j], blended[j], blended_term2[j])); /* just off x/2 */
+            ODD_LET2(__mmask8, blended_test4, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
+            ODD_LET2(__m512d, blended3, _mm512_mask_blend_pd(blended_test4[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x8000000000000000u)))); /* every result from here down rounds alike */
+            ODD_LET2(__mmask8, blended_test5, _mm512_cmp_pd_mask(asymptote_from, x[j], _CMP_LE_OQ));
+            ODD_LET2(__m512d, blended4, _mm512_mask_blend_pd(blended_test5[j], blended3[j], x[j])); /* just off x */
+            ODD_LET2(__mmask8, blended_test6, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+            ODD_LET2(__m512d, blended5, _mm512_mask_blend_pd(blended_test6[j], blended4[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+            ODD_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(a2[j], tiny, _CMP_NLT_UQ));
+            ODD_LET2(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+            ODD_LET2(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET2(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+            ODD_LET2(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), half_and_bound));
+            ODD_LET2(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], tie_mask));
+            ODD_LET2(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET2(__mmask8, hard_test2, _kand_mask8(near_subnormal_tie[j], hard_test[j]));
+            ODD_LET2(__mmask8, hard, _kor_mask8(_kand_mask8(near_tie[j], hard_test[j]), hard_test2[j])); /* for the scalar function */
+            ODD_LET2(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended5[j], x[j]));
             ODD_EACH2(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
             ODD_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
@@ -34838,46 +36972,41 @@ static ODD_FOR_AVX2 int odd_gelu_avx2(float *dst, const float *src, size_t n, ui
 {
     enum { lanes = 4, block = odd_gelu_avx2_block };
     const __m256d main_end = _mm256_set1_pd(0x1.a4ae0ep3); /* 13.1462469 */
-    const __m256d normal_from = _mm256_set1_pd(0x1.000002p-125); /* 2.35098898e-38 */
+    const __m256d tiny = _mm256_set1_pd(0x1p-25); /* 2.98023224e-08 */
     const __m256d steps = _mm256_set1_pd((double)-0x1.71547652b82fep-1L); /* -0.72134752 steps of the table per unit */
-    const __m256d p6 = _mm256_set1_pd((double)0x1.fea896f5349a5p-17L); /* coefficient 6 of P */
-    const __m256d p5 = _mm256_set1_pd((double)0x1.446dbc5cbab29p-13L); /* coefficient 5 of P */
-    const __m256d p4 = _mm256_set1_pd((double)0x1.5d89d242364a2p-10L); /* coefficient 4 of P */
-    const __m256d p3 = _mm256_set1_pd((double)0x1.3b29d6715bad9p-7L); /* coefficient 3 of P */
-    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08b7fd33b7p-5L); /* coefficient 2 of P */
-    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbe0afb1668p-3L); /* coefficient 1 of P */
-    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42ff0ce7d3p-1L); /* coefficient 0 of P */
-    const __m256d q11 = _mm256_set1_pd((double)-0x1.076ee44ccacf5p20L); /* coefficient 11 of Q */
-    const __m256d q9 = _mm256_set1_pd((double)-0x1.a9cce02ff2b2ep18L); /* coefficient 9 of Q */
-    const __m256d q7 = _mm256_set1_pd((double)-0x1.5ff8061c37ba9p14L); /* coefficient 7 of Q */
-    const __m256d q5 = _mm256_set1_pd((double)-0x1.05eaaa3265557p7L); /* coefficient 5 of Q */
-    const __m256d q3 = _mm256_set1_pd((double)0x1.3ab1868e144aep4L); /* coefficient 3 of Q */
-    const __m256d q1 = _mm256_set1_pd((double)0x1.9856a376c9271p0L); /* coefficient 1 of Q */
-    const __m256d q12 = _mm256_set1_pd((double)0x1.ff1a6e991ddc7p18L); /* coefficient 12 of Q */
-    const __m256d q10 = _mm256_set1_pd((double)0x1.c8e5f24acb23dp19L); /* coefficient 10 of Q */
-    const __m256d q8 = _mm256_set1_pd((double)0x1.d2294e5ffb56dp16L); /* coefficient 8 of Q */
-    const __m256d q6 = _mm256_set1_pd((double)0x1.b7928743828ecp11L); /* coefficient 6 of Q */
-    const __m256d q4 = _mm256_set1_pd((double)0x1.5b20fe6d544ecp6L); /* coefficient 4 of Q */
-    const __m256d q2 = _mm256_set1_pd((double)0x1.8140e40beaaap2L); /* coefficient 2 of Q */
-    const __m256d q0 = _mm256_set1_pd((double)0x1.9885f2910b111p-2L); /* coefficient 0 of Q */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.fea894c6ac0efp-17L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.446dbc6f7d6f8p-13L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d89d2447a8bbp-10L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.3b29d6713b027p-7L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08b7fd09cbp-5L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbe0afb19f3p-3L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42ff0ce7e4p-1L); /* coefficient 0 of P */
+    const __m256d q11 = _mm256_set1_pd((double)-0x1.076e8f6008284p20L); /* coefficient 11 of Q */
+    const __m256d q9 = _mm256_set1_pd((double)-0x1.a9cc61a1aed6bp18L); /* coefficient 9 of Q */
+    const __m256d q7 = _mm256_set1_pd((double)-0x1.5ff77d328808bp14L); /* coefficient 7 of Q */
+    const __m256d q5 = _mm256_set1_pd((double)-0x1.05e97c1689a0ep7L); /* coefficient 5 of Q */
+    const __m256d q3 = _mm256_set1_pd((double)0x1.3ab1911d1eff8p4L); /* coefficient 3 of Q */
+    const __m256d q1 = _mm256_set1_pd((double)0x1.9856a398810f6p0L); /* coefficient 1 of Q */
+    const __m256d q12 = _mm256_set1_pd((double)0x1.ff19ad5e13b0dp18L); /* coefficient 12 of Q */
+    const __m256d q10 = _mm256_set1_pd((double)0x1.c8e56bddcf66fp19L); /* coefficient 10 of Q */
+    const __m256d q8 = _mm256_set1_pd((double)0x1.d228b0a9d8204p16L); /* coefficient 8 of Q */
+    const __m256d q6 = _mm256_set1_pd((double)0x1.b791dd9bacda8p11L); /* coefficient 6 of Q */
+    const __m256d q4 = _mm256_set1_pd((double)0x1.5b20ce81c06ebp6L); /* coefficient 4 of Q */
+    const __m256d q2 = _mm256_set1_pd((double)0x1.8140e28369272p2L); /* coefficient 2 of Q */
+    const __m256d q0 = _mm256_set1_pd((double)0x1.9885f28fbf4cbp-2L); /* coefficient 0 of Q */
     const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
     const __m256d flat_below = _mm256_set1_pd(-0x1.cb64eap3); /* -14.3560686 */
     const __m256d asymptote_from = _mm256_set1_pd(0x1.95a11ap2); /* 6.33795786 */
-    const __m256d subnormal_middle = _mm256_set1_pd(0x1.000002p-126); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd(0x1.000002p-126); /* half their range */
-    const __m256d subnormal_middle2 = _mm256_set1_pd((double)-0x1.b8097bp3L); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach2 = _mm256_set1_pd(0x1.35b6fp-1); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
         ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
         ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
         ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
-        ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
         uint64_t special = 0;
         ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test[j]));
-        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test2[j]));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)));
         ODD_LET2(__m256d, square, _mm256_mul_pd(x[j], x[j]));
         ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(square[j], steps, _mm256_set1_pd(0x1.8p52)));
         ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
@@ -34909,20 +37038,31 @@ static ODD_FOR_AVX2 int odd_gelu_avx2(float *dst, const float *src, size_t n, ui
         ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET2(__m256d, blended_test, _mm256_cmp_pd(x[j], flat_below, _CMP_LE_OQ));
-            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x8000000000000000u)), blended_test[j])); /* every result from here down rounds alike */
-            ODD_LET2(__m256d, blended_test2, _mm256_cmp_pd(asymptote_from, x[j], _CMP_LE_OQ));
-            ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], x[j], blended_test2[j])); /* just off x */
-            ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET2(__m256d, blended_term, _mm256_mul_pd(x[j], _mm256_set1_pd((double)0x1.0000004p-1L)));
             ODD_LET2(__m256i, a_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
             ODD_LET2(__m256d, a2, _mm256_castsi256_pd(a_bits2[j]));
-            ODD_LET2(__m256i, subnormal_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256i, subnormal_bits2, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x[j], subnormal_middle2)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal2, _mm256_cmp_pd(_mm256_castsi256_pd(subnormal_bits2[j]), subnormal_reach2, _CMP_LT_OQ));
-            ODD_LET2(__m256d, hard_test, _mm256_or_pd(subnormal[j], subnormal2[j]));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], hard_test[j])); /* for the scalar function */
-            ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended3[j], x[j], hard[j]));
+            ODD_LET2(__m256d, blended_test, _mm256_cmp_pd(a2[j], tiny, _CMP_LT_OQ));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], blended_term[j], blended_test[j])); /* just off x/2 */
+            ODD_LET2(__m256d, blended_term2, _mm256_mul_pd(x[j], _mm256_set1_pd((double)0x1.ffffff8p-2L)));
+            ODD_LET2(__m256d, blended_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
+            ODD_LET2(__m256d, blended_test3, _mm256_and_pd(blended_test[j], blended_test2[j]));
+            ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], blended_term2[j], blended_test3[j])); /* just off x/2 */
+            ODD_LET2(__m256d, blended_test4, _mm256_cmp_pd(x[j], flat_below, _CMP_LE_OQ));
+            ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x8000000000000000u)), blended_test4[j])); /* every result from here down rounds alike */
+            ODD_LET2(__m256d, blended_test5, _mm256_cmp_pd(asymptote_from, x[j], _CMP_LE_OQ));
+            ODD_LET2(__m256d, blended4, _mm256_blendv_pd(blended3[j], x[j], blended_test5[j])); /* just off x */
+            ODD_LET2(__m256d, blended5, _mm256_blendv_pd(blended4[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET2(__m256d, hard_test, _mm256_cmp_pd(a2[j], tiny, _CMP_NLT_UQ));
+            ODD_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+            ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+            ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), half_and_bound));
+            ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], tie_mask), _mm256_setzero_si256())));
+            ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET2(__m256d, hard_test2, _mm256_and_pd(near_subnormal_tie[j], hard_test[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(_mm256_and_pd(near_tie[j], hard_test[j]), hard_test2[j])); /* for the scalar function */
+            ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended5[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
@@ -34945,36 +37085,32 @@ static int odd_gelu_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 2, block = odd_gelu_neon_block };
     const float64x2_t main_end = vdupq_n_f64(0x1.a4ae0ep3); /* 13.1462469 */
-    const float64x2_t normal_from = vdupq_n_f64(0x1.000002p-125); /* 2.35098898e-38 */
+    const float64x2_t tiny = vdupq_n_f64(0x1p-25); /* 2.98023224e-08 */
     const float64x2_t steps = vdupq_n_f64((double)-0x1.71547652b82fep-1L); /* -0.72134752 steps of the table per unit */
-    const float64x2_t p6 = vdupq_n_f64((double)0x1.fea896f5349a5p-17L); /* coefficient 6 of P */
-    const float64x2_t p5 = vdupq_n_f64((double)0x1.446dbc5cbab29p-13L); /* coefficient 5 of P */
-    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d89d242364a2p-10L); /* coefficient 4 of P */
-    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b29d6715bad9p-7L); /* coefficient 3 of P */
-    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b08b7fd33b7p-5L); /* coefficient 2 of P */
-    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbe0afb1668p-3L); /* coefficient 1 of P */
-    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42ff0ce7d3p-1L); /* coefficient 0 of P */
-    const float64x2_t q11 = vdupq_n_f64((double)-0x1.076ee44ccacf5p20L); /* coefficient 11 of Q */
-    const float64x2_t q9 = vdupq_n_f64((double)-0x1.a9cce02ff2b2ep18L); /* coefficient 9 of Q */
-    const float64x2_t q7 = vdupq_n_f64((double)-0x1.5ff8061c37ba9p14L); /* coefficient 7 of Q */
-    const float64x2_t q5 = vdupq_n_f64((double)-0x1.05eaaa3265557p7L); /* coefficient 5 of Q */
-    const float64x2_t q3 = vdupq_n_f64((double)0x1.3ab1868e144aep4L); /* coefficient 3 of Q */
-    const float64x2_t q1 = vdupq_n_f64((double)0x1.9856a376c9271p0L); /* coefficient 1 of Q */
-    const float64x2_t q12 = vdupq_n_f64((double)0x1.ff1a6e991ddc7p18L); /* coefficient 12 of Q */
-    const float64x2_t q10 = vdupq_n_f64((double)0x1.c8e5f24acb23dp19L); /* coefficient 10 of Q */
-    const float64x2_t q8 = vdupq_n_f64((double)0x1.d2294e5ffb56dp16L); /* coefficient 8 of Q */
-    const float64x2_t q6 = vdupq_n_f64((double)0x1.b7928743828ecp11L); /* coefficient 6 of Q */
-    const float64x2_t q4 = vdupq_n_f64((double)0x1.5b20fe6d544ecp6L); /* coefficient 4 of Q */
-    const float64x2_t q2 = vdupq_n_f64((double)0x1.8140e40beaaap2L); /* coefficient 2 of Q */
-    const float64x2_t q0 = vdupq_n_f64((double)0x1.9885f2910b111p-2L); /* coefficient 0 of Q */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.fea894c6ac0efp-17L); /* coefficient 6 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.446dbc6f7d6f8p-13L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d89d2447a8bbp-10L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b29d6713b027p-7L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b08b7fd09cbp-5L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbe0afb19f3p-3L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42ff0ce7e4p-1L); /* coefficient 0 of P */
+    const float64x2_t q11 = vdupq_n_f64((double)-0x1.076e8f6008284p20L); /* coefficient 11 of Q */
+    const float64x2_t q9 = vdupq_n_f64((double)-0x1.a9cc61a1aed6bp18L); /* coefficient 9 of Q */
+    const float64x2_t q7 = vdupq_n_f64((double)-0x1.5ff77d328808bp14L); /* coefficient 7 of Q */
+    const float64x2_t q5 = vdupq_n_f64((double)-0x1.05e97c1689a0ep7L); /* coefficient 5 of Q */
+    const float64x2_t q3 = vdupq_n_f64((double)0x1.3ab1911d1eff8p4L); /* coefficient 3 of Q */
+    const float64x2_t q1 = vdupq_n_f64((double)0x1.9856a398810f6p0L); /* coefficient 1 of Q */
+    const float64x2_t q12 = vdupq_n_f64((double)0x1.ff19ad5e13b0dp18L); /* coefficient 12 of Q */
+    const float64x2_t q10 = vdupq_n_f64((double)0x1.c8e56bddcf66fp19L); /* coefficient 10 of Q */
+    const float64x2_t q8 = vdupq_n_f64((double)0x1.d228b0a9d8204p16L); /* coefficient 8 of Q */
+    const float64x2_t q6 = vdupq_n_f64((double)0x1.b791dd9bacda8p11L); /* coefficient 6 of Q */
+    const float64x2_t q4 = vdupq_n_f64((double)0x1.5b20ce81c06ebp6L); /* coefficient 4 of Q */
+    const float64x2_t q2 = vdupq_n_f64((double)0x1.8140e28369272p2L); /* coefficient 2 of Q */
+    const float64x2_t q0 = vdupq_n_f64((double)0x1.9885f28fbf4cbp-2L); /* coefficient 0 of Q */
     const uint64x2_t half_and_bound = vdupq_n_u64(0x10080000u); /* half the output's last place, and the error bound */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the error bound of a tie */
     const float64x2_t flat_below = vdupq_n_f64(-0x1.cb64eap3); /* -14.3560686 */
     const float64x2_t asymptote_from = vdupq_n_f64(0x1.95a11ap2); /* 6.33795786 */
-    const float64x2_t subnormal_middle = vdupq_n_f64(0x1.000002p-126); /* the middle of the inputs with subnormal results */
-    const float64x2_t subnormal_reach = vdupq_n_f64(0x1.000002p-126); /* half their range */
-    const float64x2_t subnormal_middle2 = vdupq_n_f64((double)-0x1.b8097bp3L); /* the middle of the inputs with subnormal results */
-    const float64x2_t subnormal_reach2 = vdupq_n_f64(0x1.35b6fp-1); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
@@ -34983,7 +37119,7 @@ static int odd_gelu_neon(float *dst, const float *src, size_t n, uint8_t *marks)
         ODD_LET4(uint64x2_t, lane_test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
         uint64x2_t special = vdupq_n_u64(0);
         ODD_EACH4(special = vorrq_u64(special, lane_test[j]));
-        ODD_EACH4(special = vorrq_u64(special, vcltq_f64(a[j], normal_from)));
+        ODD_EACH4(special = vorrq_u64(special, vcltq_f64(a[j], tiny)));
         ODD_LET4(float64x2_t, square, vmulq_f64(x[j], x[j]));
         ODD_LET4(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), square[j], steps));
         ODD_LET4(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
@@ -35015,18 +37151,29 @@ static int odd_gelu_neon(float *dst, const float *src, size_t n, uint8_t *marks)
         ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
         uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET4(float64x2_t, blended, vbslq_f64(vcleq_f64(x[j], flat_below), vreinterpretq_f64_u64(vdupq_n_u64(0x8000000000000000u)), y[j])); /* every result from here down rounds alike */
-            ODD_LET4(float64x2_t, blended2, vbslq_f64(vcleq_f64(asymptote_from, x[j]), x[j], blended[j])); /* just off x */
-            ODD_LET4(uint64x2_t, blended_test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET4(float64x2_t, blended3, vbslq_f64(blended_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
+            ODD_LET4(float64x2_t, blended_term, vmulq_f64(x[j], vdupq_n_f64((double)0x1.0000004p-1L)));
             ODD_LET4(uint64x2_t, a_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
             ODD_LET4(float64x2_t, a2, vreinterpretq_f64_u64(a_bits2[j]));
-            ODD_LET4(uint64x2_t, subnormal_bits, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(a2[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET4(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(subnormal_bits[j]), subnormal_reach));
-            ODD_LET4(uint64x2_t, subnormal_bits2, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(x[j], subnormal_middle2)), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET4(uint64x2_t, subnormal2, vcltq_f64(vreinterpretq_f64_u64(subnormal_bits2[j]), subnormal_reach2));
-            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], vorrq_u64(subnormal[j], subnormal2[j]))); /* for the scalar function */
-            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended3[j]))));
+            ODD_LET4(uint64x2_t, blended_test, vcltq_f64(a2[j], tiny));
+            ODD_LET4(float64x2_t, blended, vbslq_f64(blended_test[j], blended_term[j], y[j])); /* just off x/2 */
+            ODD_LET4(float64x2_t, blended_term2, vmulq_f64(x[j], vdupq_n_f64((double)0x1.ffffff8p-2L)));
+            ODD_LET4(uint64x2_t, blended_test2, vandq_u64(blended_test[j], vcltq_f64(x[j], vdupq_n_f64(0.0))));
+            ODD_LET4(float64x2_t, blended2, vbslq_f64(blended_test2[j], blended_term2[j], blended[j])); /* just off x/2 */
+            ODD_LET4(float64x2_t, blended3, vbslq_f64(vcleq_f64(x[j], flat_below), vreinterpretq_f64_u64(vdupq_n_u64(0x8000000000000000u)), blended2[j])); /* every result from here down rounds alike */
+            ODD_LET4(float64x2_t, blended4, vbslq_f64(vcleq_f64(asymptote_from, x[j]), x[j], blended3[j])); /* just off x */
+            ODD_LET4(uint64x2_t, blended_test3, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(float64x2_t, blended5, vbslq_f64(blended_test3[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended4[j])); /* NaN */
+            ODD_LET4(uint64x2_t, hard_test, veorq_u64(vcltq_f64(a2[j], tiny), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(uint64x2_t, size_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, size, vreinterpretq_f64_u64(size_bits[j]));
+            ODD_LET4(uint64x2_t, near_subnormal_tie_test, vcltq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(float64x2_t, lined_up, vaddq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(uint64x2_t, offset2, vaddq_u64(vreinterpretq_u64_f64(lined_up[j]), half_and_bound));
+            ODD_LET4(uint64x2_t, near_tie2, vceqzq_u64(vandq_u64(offset2[j], tie_mask)));
+            ODD_LET4(uint64x2_t, near_subnormal_tie, vandq_u64(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET4(uint64x2_t, hard_test2, vandq_u64(near_subnormal_tie[j], hard_test[j]));
+            ODD_LET4(uint64x2_t, hard, vorrq_u64(vandq_u64(near_tie[j], hard_test[j]), hard_test2[j])); /* for the scalar function */
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended5[j]))));
             ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
             ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
@@ -35040,7 +37187,7 @@ static int odd_gelu_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 
 void odd_geluf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_gelu, odd_geluf);
+    size_t i = ODD_VECTORS(odd_gelu, odd_geluf, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_geluf(src[i]);
 }
@@ -35051,7 +37198,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_gelu_avx512_vector(odd_ve
 {
     enum { lanes = 8 };
     const __m512d main_end = _mm512_set1_pd(0x1.a4ae0ep3); /* 13.1462469 */
-    const __m512d normal_from = _mm512_set1_pd(0x1.000002p-125); /* 2.35098898e-38 */
+    const __m512d tiny = _mm512_set1_pd(0x1p-25); /* 2.98023224e-08 */
     const __m512d steps = _mm512_set1_pd((double)-0x1.71547652b82fep3L); /* -11.5415603 steps of the table per unit */
     static const uint64_t powers_of_two16_lanes[16] = {
         0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
@@ -35071,7 +37218,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_gelu_avx512_vector(odd_ve
         0x1.86f324136b381p-24L, 0x1.9b22e08d8eb1dp-24L, 0x1.a519321da5ea3p-24L, 0x1.9a72ea0e57c2fp-24L,
         0x1.770eec78902adp-24L, 0x1.385b560883393p-24L, 0x1.cd1bff9ff8175p-25L, 0x1.e3cfb1a197d79p-26L,
         -0x1.50a9e3429f24p-30L, -0x1.2790441cb821ap-25L, -0x1.286f7d7ffc586p-24L, -0x1.b68b56647de83p-24L,
-        -0x1.1e918e5f926d3p-23L, -0x1.580ab4cf8b2e9p-23L, -0x1.8837b753dfcd7p-23L, -0x1.a8077a46ee2ecp-23L,
+        -0x1.1e918e5f926d3p-23L, -0x1.580ab4cf8b2e9p-23L, -0x1.8837b753dfcd7p-23L, -0x1.a8076f03dd30ep-23L,
     };
     const __m512d q_pieces_5_low = _mm512_loadu_pd(q_pieces_5_lanes + 0);
     const __m512d q_pieces_5_high = _mm512_loadu_pd(q_pieces_5_lanes + 8);
@@ -35079,7 +37226,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_gelu_avx512_vector(odd_ve
         0x1.ad5292964cd89p-19L, 0x1.ec1b6e7007886p-19L, 0x1.16b298a2a1265p-18L, 0x1.374763e35dfe3p-18L,
         0x1.561f714472d18p-18L, 0x1.71523bb3f50b9p-18L, 0x1.86d1a88e49f33p-18L, 0x1.94ac153a94873p-18L,
         0x1.99358b7b79e17p-18L, 0x1.932855ca62e0fp-18L, 0x1.81ce6b3a411a3p-18L, 0x1.65143785bb86dp-18L,
-        0x1.3d82667c5e135p-18L, 0x1.0c268e3d86ca6p-18L, 0x1.a513d35fc3f18p-19L, 0x1.2511cbccdc256p-19L,
+        0x1.3d82667c5e135p-18L, 0x1.0c268e3d86ca6p-18L, 0x1.a513d35fc3f18p-19L, 0x1.2511cc0dbea39p-19L,
     };
     const __m512d q_pieces_4_low = _mm512_loadu_pd(q_pieces_4_lanes + 0);
     const __m512d q_pieces_4_high = _mm512_loadu_pd(q_pieces_4_lanes + 8);
@@ -35087,7 +37234,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_gelu_avx512_vector(odd_ve
         0x1.59d939e8a0396p-14L, 0x1.9365b1e300cdep-14L, 0x1.d4f9b879d3519p-14L, 0x1.0f5ef5b2adb13p-13L,
         0x1.383d5f669a253p-13L, 0x1.64c2890a49e7dp-13L, 0x1.9458c60dac0b6p-13L, 0x1.c62ab1940cc3fp-13L,
         0x1.f92772c186bdp-13L, 0x1.1607714a10a3bp-12L, 0x1.2ec093c77e84bp-12L, 0x1.4608b0b82dc87p-12L,
-        0x1.5b2d28fe10dcfp-12L, 0x1.6d88166c70688p-12L, 0x1.7c88d9785f2e9p-12L, 0x1.87b9a68bc3538p-12L,
+        0x1.5b2d28fe10dcfp-12L, 0x1.6d88166c70688p-12L, 0x1.7c88d9785f2e9p-12L, 0x1.87b9a68b7e45p-12L,
     };
     const __m512d q_pieces_3_low = _mm512_loadu_pd(q_pieces_3_lanes + 0);
     const __m512d q_pieces_3_high = _mm512_loadu_pd(q_pieces_3_lanes + 8);
@@ -35095,7 +37242,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_gelu_avx512_vector(odd_ve
         0x1.ca4f811a9a29fp-10L, 0x1.0836fec8ec09ap-9L, 0x1.310b2068ad10cp-9L, 0x1.60676cc954c9fp-9L,
         0x1.970ea1811d6f2p-9L, 0x1.d5b8fc0ea61b2p-9L, 0x1.0e8460b1a4289p-8L, 0x1.36bf1076f1877p-8L,
         0x1.63b5c6bc2097dp-8L, 0x1.9575d68422198p-8L, 0x1.cbeced46172d4p-8L, 0x1.03737d422d882p-7L,
-        0x1.2306f6a810687p-7L, 0x1.4475a251fa8c6p-7L, 0x1.6775a24e6740fp-7L, 0x1.8bb0c29aeb406p-7L,
+        0x1.2306f6a810687p-7L, 0x1.4475a251fa8c6p-7L, 0x1.6775a24e6740fp-7L, 0x1.8bb0c29aea9c5p-7L,
     };
     const __m512d q_pieces_2_low = _mm512_loadu_pd(q_pieces_2_lanes + 0);
     const __m512d q_pieces_2_high = _mm512_loadu_pd(q_pieces_2_lanes + 8);
@@ -35103,7 +37250,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_gelu_avx512_vector(odd_ve
         0x1.0695bbe7ff231p-5L, 0x1.255d4547c7b52p-5L, 0x1.48e102633a478p-5L, 0x1.71e5b9ed97b5ap-5L,
         0x1.a148aae371eefp-5L, 0x1.d7fee0e5c2fdep-5L, 0x1.0b8997d867dfdp-4L, 0x1.2fd1593a3b5d3p-4L,
         0x1.596be60b97599p-4L, 0x1.88f1e4754b727p-4L, 0x1.befbb2891ca24p-4L, 0x1.fc1d4b5dbb168p-4L,
-        0x1.20710314fb1a5p-3L, 0x1.46e4354477202p-3L, 0x1.719f28db60d0ep-3L, 0x1.a0cec28c3230ap-3L,
+        0x1.20710314fb1a5p-3L, 0x1.46e4354477202p-3L, 0x1.719f28db60d0ep-3L, 0x1.a0cec28c3231ap-3L,
     };
     const __m512d q_pieces_1_low = _mm512_loadu_pd(q_pieces_1_lanes + 0);
     const __m512d q_pieces_1_high = _mm512_loadu_pd(q_pieces_1_lanes + 8);
@@ -35121,7 +37268,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_gelu_avx512_vector(odd_ve
     ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
     ODD_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
-    ODD_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], normal_from, _CMP_LT_OQ));
+    ODD_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
     ODD_LET2(__m512d, square, _mm512_mul_pd(x[j], x[j]));
     ODD_LET2(__m512d, k_shifted, _mm512_fmadd_pd(square[j], steps, _mm512_set1_pd(0x1.8p52)));
     ODD_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
@@ -35172,35 +37319,34 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_gelu_avx2_vector(odd_vector
 {
     enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(0x1.a4ae0ep3); /* 13.1462469 */
-    const __m256d normal_from = _mm256_set1_pd(0x1.000002p-125); /* 2.35098898e-38 */
+    const __m256d tiny = _mm256_set1_pd(0x1p-25); /* 2.98023224e-08 */
     const __m256d steps = _mm256_set1_pd((double)-0x1.71547652b82fep-1L); /* -0.72134752 steps of the table per unit */
-    const __m256d p6 = _mm256_set1_pd((double)0x1.fea896f5349a5p-17L); /* coefficient 6 of P */
-    const __m256d p5 = _mm256_set1_pd((double)0x1.446dbc5cbab29p-13L); /* coefficient 5 of P */
-    const __m256d p4 = _mm256_set1_pd((double)0x1.5d89d242364a2p-10L); /* coefficient 4 of P */
-    const __m256d p3 = _mm256_set1_pd((double)0x1.3b29d6715bad9p-7L); /* coefficient 3 of P */
-    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08b7fd33b7p-5L); /* coefficient 2 of P */
-    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbe0afb1668p-3L); /* coefficient 1 of P */
-    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42ff0ce7d3p-1L); /* coefficient 0 of P */
-    const __m256d q11 = _mm256_set1_pd((double)-0x1.076ee44ccacf5p20L); /* coefficient 11 of Q */
-    const __m256d q9 = _mm256_set1_pd((double)-0x1.a9cce02ff2b2ep18L); /* coefficient 9 of Q */
-    const __m256d q7 = _mm256_set1_pd((double)-0x1.5ff8061c37ba9p14L); /* coefficient 7 of Q */
-    const __m256d q5 = _mm256_set1_pd((double)-0x1.05eaaa3265557p7L); /* coefficient 5 of Q */
-    const __m256d q3 = _mm256_set1_pd((double)0x1.3ab1868e144aep4L); /* coefficient 3 of Q */
-    const __m256d q1 = _mm256_set1_pd((double)0x1.9856a376c9271p0L); /* coefficient 1 of Q */
-    const __m256d q12 = _mm256_set1_pd((double)0x1.ff1a6e991ddc7p18L); /* coefficient 12 of Q */
-    const __m256d q10 = _mm256_set1_pd((double)0x1.c8e5f24acb23dp19L); /* coefficient 10 of Q */
-    const __m256d q8 = _mm256_set1_pd((double)0x1.d2294e5ffb56dp16L); /* coefficient 8 of Q */
-    const __m256d q6 = _mm256_set1_pd((double)0x1.b7928743828ecp11L); /* coefficient 6 of Q */
-    const __m256d q4 = _mm256_set1_pd((double)0x1.5b20fe6d544ecp6L); /* coefficient 4 of Q */
-    const __m256d q2 = _mm256_set1_pd((double)0x1.8140e40beaaap2L); /* coefficient 2 of Q */
-    const __m256d q0 = _mm256_set1_pd((double)0x1.9885f2910b111p-2L); /* coefficient 0 of Q */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.fea894c6ac0efp-17L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.446dbc6f7d6f8p-13L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d89d2447a8bbp-10L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.3b29d6713b027p-7L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08b7fd09cbp-5L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbe0afb19f3p-3L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42ff0ce7e4p-1L); /* coefficient 0 of P */
+    const __m256d q11 = _mm256_set1_pd((double)-0x1.076e8f6008284p20L); /* coefficient 11 of Q */
+    const __m256d q9 = _mm256_set1_pd((double)-0x1.a9cc61a1aed6bp18L); /* coefficient 9 of Q */
+    const __m256d q7 = _mm256_set1_pd((double)-0x1.5ff77d328808bp14L); /* coefficient 7 of Q */
+    const __m256d q5 = _mm256_set1_pd((double)-0x1.05e97c1689a0ep7L); /* coefficient 5 of Q */
+    const __m256d q3 = _mm256_set1_pd((double)0x1.3ab1911d1eff8p4L); /* coefficient 3 of Q */
+    const __m256d q1 = _mm256_set1_pd((double)0x1.9856a398810f6p0L); /* coefficient 1 of Q */
+    const __m256d q12 = _mm256_set1_pd((double)0x1.ff19ad5e13b0dp18L); /* coefficient 12 of Q */
+    const __m256d q10 = _mm256_set1_pd((double)0x1.c8e56bddcf66fp19L); /* coefficient 10 of Q */
+    const __m256d q8 = _mm256_set1_pd((double)0x1.d228b0a9d8204p16L); /* coefficient 8 of Q */
+    const __m256d q6 = _mm256_set1_pd((double)0x1.b791dd9bacda8p11L); /* coefficient 6 of Q */
+    const __m256d q4 = _mm256_set1_pd((double)0x1.5b20ce81c06ebp6L); /* coefficient 4 of Q */
+    const __m256d q2 = _mm256_set1_pd((double)0x1.8140e28369272p2L); /* coefficient 2 of Q */
+    const __m256d q0 = _mm256_set1_pd((double)0x1.9885f28fbf4cbp-2L); /* coefficient 0 of Q */
     const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
     ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
-    ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
     ODD_LET2(__m256d, square, _mm256_mul_pd(x[j], x[j]));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(square[j], steps, _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
@@ -35233,7 +37379,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_gelu_avx2_vector(odd_vector
     uint64_t marks = 0;
     ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
     ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
-    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)) << j * lanes);
     const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
     return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_geluf, 0) : dst;
 }
@@ -35241,28 +37387,28 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_gelu_avx2_vector(odd_vector
 static ODD_VECTOR_CALL odd_vector16 odd_gelu_neon_vector(odd_vector16 src, odd_vector16 second)
 {
     const float64x2_t main_end = vdupq_n_f64(0x1.a4ae0ep3); /* 13.1462469 */
-    const float64x2_t normal_from = vdupq_n_f64(0x1.000002p-125); /* 2.35098898e-38 */
+    const float64x2_t tiny = vdupq_n_f64(0x1p-25); /* 2.98023224e-08 */
     const float64x2_t steps = vdupq_n_f64((double)-0x1.71547652b82fep-1L); /* -0.72134752 steps of the table per unit */
-    const float64x2_t p6 = vdupq_n_f64((double)0x1.fea896f5349a5p-17L); /* coefficient 6 of P */
-    const float64x2_t p5 = vdupq_n_f64((double)0x1.446dbc5cbab29p-13L); /* coefficient 5 of P */
-    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d89d242364a2p-10L); /* coefficient 4 of P */
-    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b29d6715bad9p-7L); /* coefficient 3 of P */
-    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b08b7fd33b7p-5L); /* coefficient 2 of P */
-    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbe0afb1668p-3L); /* coefficient 1 of P */
-    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42ff0ce7d3p-1L); /* coefficient 0 of P */
-    const float64x2_t q11 = vdupq_n_f64((double)-0x1.076ee44ccacf5p20L); /* coefficient 11 of Q */
-    const float64x2_t q9 = vdupq_n_f64((double)-0x1.a9cce02ff2b2ep18L); /* coefficient 9 of Q */
-    const float64x2_t q7 = vdupq_n_f64((double)-0x1.5ff8061c37ba9p14L); /* coefficient 7 of Q */
-    const float64x2_t q5 = vdupq_n_f64((double)-0x1.05eaaa3265557p7L); /* coefficient 5 of Q */
-    const float64x2_t q3 = vdupq_n_f64((double)0x1.3ab1868e144aep4L); /* coefficient 3 of Q */
-    const float64x2_t q1 = vdupq_n_f64((double)0x1.9856a376c9271p0L); /* coefficient 1 of Q */
-    const float64x2_t q12 = vdupq_n_f64((double)0x1.ff1a6e991ddc7p18L); /* coefficient 12 of Q */
-    const float64x2_t q10 = vdupq_n_f64((double)0x1.c8e5f24acb23dp19L); /* coefficient 10 of Q */
-    const float64x2_t q8 = vdupq_n_f64((double)0x1.d2294e5ffb56dp16L); /* coefficient 8 of Q */
-    const float64x2_t q6 = vdupq_n_f64((double)0x1.b7928743828ecp11L); /* coefficient 6 of Q */
-    const float64x2_t q4 = vdupq_n_f64((double)0x1.5b20fe6d544ecp6L); /* coefficient 4 of Q */
-    const float64x2_t q2 = vdupq_n_f64((double)0x1.8140e40beaaap2L); /* coefficient 2 of Q */
-    const float64x2_t q0 = vdupq_n_f64((double)0x1.9885f2910b111p-2L); /* coefficient 0 of Q */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.fea894c6ac0efp-17L); /* coefficient 6 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.446dbc6f7d6f8p-13L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d89d2447a8bbp-10L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b29d6713b027p-7L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b08b7fd09cbp-5L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbe0afb19f3p-3L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42ff0ce7e4p-1L); /* coefficient 0 of P */
+    const float64x2_t q11 = vdupq_n_f64((double)-0x1.076e8f6008284p20L); /* coefficient 11 of Q */
+    const float64x2_t q9 = vdupq_n_f64((double)-0x1.a9cc61a1aed6bp18L); /* coefficient 9 of Q */
+    const float64x2_t q7 = vdupq_n_f64((double)-0x1.5ff77d328808bp14L); /* coefficient 7 of Q */
+    const float64x2_t q5 = vdupq_n_f64((double)-0x1.05e97c1689a0ep7L); /* coefficient 5 of Q */
+    const float64x2_t q3 = vdupq_n_f64((double)0x1.3ab1911d1eff8p4L); /* coefficient 3 of Q */
+    const float64x2_t q1 = vdupq_n_f64((double)0x1.9856a398810f6p0L); /* coefficient 1 of Q */
+    const float64x2_t q12 = vdupq_n_f64((double)0x1.ff19ad5e13b0dp18L); /* coefficient 12 of Q */
+    const float64x2_t q10 = vdupq_n_f64((double)0x1.c8e56bddcf66fp19L); /* coefficient 10 of Q */
+    const float64x2_t q8 = vdupq_n_f64((double)0x1.d228b0a9d8204p16L); /* coefficient 8 of Q */
+    const float64x2_t q6 = vdupq_n_f64((double)0x1.b791dd9bacda8p11L); /* coefficient 6 of Q */
+    const float64x2_t q4 = vdupq_n_f64((double)0x1.5b20ce81c06ebp6L); /* coefficient 4 of Q */
+    const float64x2_t q2 = vdupq_n_f64((double)0x1.8140e28369272p2L); /* coefficient 2 of Q */
+    const float64x2_t q0 = vdupq_n_f64((double)0x1.9885f28fbf4cbp-2L); /* coefficient 0 of Q */
     const uint64x2_t half_and_bound = vdupq_n_u64(0x10080000u); /* half the output's last place, and the error bound */
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the error bound of a tie */
     ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
@@ -35301,7 +37447,7 @@ static ODD_VECTOR_CALL odd_vector16 odd_gelu_neon_vector(odd_vector16 src, odd_v
     uint64x2_t marks = vdupq_n_u64(0);
     ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
     ODD_EACH2(marks = vorrq_u64(marks, lane_test[j]));
-    ODD_EACH2(marks = vorrq_u64(marks, vcltq_f64(a[j], normal_from)));
+    ODD_EACH2(marks = vorrq_u64(marks, vcltq_f64(a[j], tiny)));
     const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
     return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_geluf, 0) : dst;
 }
@@ -35528,7 +37674,7 @@ static ODD_FOR_AVX512 int odd_gelutanh_avx512(float *dst, const float *src, size
 {
     enum { lanes = 8, block = odd_gelutanh_avx512_block };
     const __m512d main_end = _mm512_set1_pd(0x1.43386cp3); /* 10.1006374 */
-    const __m512d normal_from = _mm512_set1_pd(0x1.000002p-125); /* 2.35098898e-38 */
+    const __m512d tiny = _mm512_set1_pd(0x1p-25); /* 2.98023224e-08 */
     const __m512d third = _mm512_set1_pd((double)0x1.6e4e26d4801f7p-5L); /* 0.044715 */
     const __m512d steps = _mm512_set1_pd((double)-0x1.26aec21bce759p5L); /* -36.8353312 steps of the table per unit */
     static const uint64_t powers_of_two16_lanes[16] = {
@@ -35547,16 +37693,12 @@ static ODD_FOR_AVX512 int odd_gelutanh_avx512(float *dst, const float *src, size
     const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the error bound of a tie */
     const __m512d flat_below = _mm512_set1_pd(-0x1.58aaf4p3); /* -10.7708683 */
     const __m512d asymptote_from = _mm512_set1_pd(0x1.70faa2p2); /* 5.76529741 */
-    const __m512d subnormal_middle = _mm512_set1_pd(0x1.000002p-126); /* the middle of the inputs with subnormal results */
-    const __m512d subnormal_reach = _mm512_set1_pd(0x1.000002p-126); /* half their range */
-    const __m512d subnormal_middle2 = _mm512_set1_pd((double)-0x1.4df1afp3L); /* the middle of the inputs with subnormal results */
-    const __m512d subnormal_reach2 = _mm512_set1_pd(0x1.5728ap-2); /* half their range */
     uint64_t marked = 0;
     ODD_LET4(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + j * lanes)));
     ODD_LET4(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
     ODD_LET4(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
     ODD_LET4(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
-    ODD_LET4(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], normal_from, _CMP_LT_OQ));
+    ODD_LET4(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
     uint64_t special = 0;
     ODD_EACH4(special |= lane_test[j]);
     ODD_EACH4(special |= lane_test2[j]);
@@ -35570,7 +37712,7 @@ static ODD_FOR_AVX512 int odd_gelutanh_avx512(float *dst, const float *src, size
         ODD_LET4(__m512i, a_ahead_bits, _mm512_and_si512(_mm512_castpd_si512(x_ahead[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
         ODD_LET4(__m512d, a_ahead, _mm512_castsi512_pd(a_ahead_bits[j]));
         ODD_LET4(__mmask8, lane_test3, _mm512_cmp_pd_mask(a_ahead[j], main_end, _CMP_NLT_UQ));
-        ODD_LET4(__mmask8, lane_test4, _mm512_cmp_pd_mask(a_ahead[j], normal_from, _CMP_LT_OQ));
+        ODD_LET4(__mmask8, lane_test4, _mm512_cmp_pd_mask(a_ahead[j], tiny, _CMP_LT_OQ));
         uint64_t special_ahead = 0;
         ODD_EACH4(special_ahead |= lane_test3[j]);
         ODD_EACH4(special_ahead |= lane_test4[j]);
@@ -35592,20 +37734,32 @@ static ODD_FOR_AVX512 int odd_gelutanh_avx512(float *dst, const float *src, size
         ODD_LET4(__m512i, k_bits_ahead, _mm512_castpd_si512(k_shifted_ahead[j])); /* k, in the low bits */
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET4(__mmask8, blended_test, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
-            ODD_LET4(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x8000000000000000u)))); /* every result from here down rounds alike */
-            ODD_LET4(__mmask8, blended_test2, _mm512_cmp_pd_mask(asymptote_from, x[j], _CMP_LE_OQ));
-            ODD_LET4(__m512d, blended2, _mm512_mask_blend_pd(blended_test2[j], blended[j], x[j])); /* just off x */
-            ODD_LET4(__mmask8, blended_test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
-            ODD_LET4(__m512d, blended3, _mm512_mask_blend_pd(blended_test3[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+            ODD_LET4(__m512d, blended_term, _mm512_mul_pd(x[j], _mm512_set1_pd((double)0x1.0000004p-1L)));
             ODD_LET4(__m512i, a_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
             ODD_LET4(__m512d, a2, _mm512_castsi512_pd(a_bits2[j]));
-            ODD_LET4(__m512i, subnormal_bits, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(a2[j], subnormal_middle)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET4(__mmask8, subnormal, _mm512_cmp_pd_mask(_mm512_castsi512_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET4(__m512i, subnormal_bits2, _mm512_and_si512(_mm512_castpd_si512(_mm512_sub_pd(x[j], subnormal_middle2)), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-            ODD_LET4(__mmask8, subnormal2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(subnormal_bits2[j]), subnormal_reach2, _CMP_LT_OQ));
-            ODD_LET4(__mmask8, hard, _kor_mask8(near_tie[j], _kor_mask8(subnormal[j], subnormal2[j]))); /* for the scalar function */
-            ODD_LET4(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended3[j], x[j]));
+            ODD_LET4(__mmask8, blended_test, _mm512_cmp_pd_mask(a2[j], tiny, _CMP_LT_OQ));
+            ODD_LET4(__m512d, blended, _mm512_mask_blend_pd(blended_test[j], y[j], blended_term[j])); /* just off x/2 */
+            ODD_LET4(__m512d, blended_term2, _mm512_mul_pd(x[j], _mm512_set1_pd((double)0x1.ffffff8p-2L)));
+            ODD_LET4(__mmask8, blended_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
+            ODD_LET4(__mmask8, blended_test3, _kand_mask8(blended_test[j], blended_test2[j]));
+            ODD_LET4(__m512d, blended2, _mm512_mask_blend_pd(blended_test3[j], blended[j], blended_term2[j])); /* just off x/2 */
+            ODD_LET4(__mmask8, blended_test4, _mm512_cmp_pd_mask(x[j], flat_below, _CMP_LE_OQ));
+            ODD_LET4(__m512d, blended3, _mm512_mask_blend_pd(blended_test4[j], blended2[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x8000000000000000u)))); /* every result from here down rounds alike */
+            ODD_LET4(__mmask8, blended_test5, _mm512_cmp_pd_mask(asymptote_from, x[j], _CMP_LE_OQ));
+            ODD_LET4(__m512d, blended4, _mm512_mask_blend_pd(blended_test5[j], blended3[j], x[j])); /* just off x */
+            ODD_LET4(__mmask8, blended_test6, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
+            ODD_LET4(__m512d, blended5, _mm512_mask_blend_pd(blended_test6[j], blended4[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)))); /* NaN */
+            ODD_LET4(__mmask8, hard_test, _mm512_cmp_pd_mask(a2[j], tiny, _CMP_NLT_UQ));
+            ODD_LET4(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+            ODD_LET4(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+            ODD_LET4(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET4(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+            ODD_LET4(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), half_and_bound));
+            ODD_LET4(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], tie_mask));
+            ODD_LET4(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET4(__mmask8, hard_test2, _kand_mask8(near_subnormal_tie[j], hard_test[j]));
+            ODD_LET4(__mmask8, hard, _kor_mask8(_kand_mask8(near_tie[j], hard_test[j]), hard_test2[j])); /* for the scalar function */
+            ODD_LET4(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], blended5[j], x[j]));
             ODD_EACH4(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice[j])));
             ODD_EACH4(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
@@ -35631,7 +37785,7 @@ static ODD_FOR_AVX2 int odd_gelutanh_avx2(float *dst, const float *src, size_t n
 {
     enum { lanes = 4, block = odd_gelutanh_avx2_block };
     const __m256d main_end = _mm256_set1_pd(0x1.43386cp3); /* 10.1006374 */
-    const __m256d normal_from = _mm256_set1_pd(0x1.000002p-125); /* 2.35098898e-38 */
+    const __m256d tiny = _mm256_set1_pd(0x1p-25); /* 2.98023224e-08 */
     const __m256d third = _mm256_set1_pd((double)0x1.6e4e26d4801f7p-5L); /* 0.044715 */
     const __m256d steps = _mm256_set1_pd((double)-0x1.26aec21bce759p1L); /* -2.3022082 steps of the table per unit */
     const __m256d p6 = _mm256_set1_pd((double)0x1.fdd2de8c74726p-17L); /* coefficient 6 of P */
@@ -35645,19 +37799,14 @@ static ODD_FOR_AVX2 int odd_gelutanh_avx2(float *dst, const float *src, size_t n
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
     const __m256d flat_below = _mm256_set1_pd(-0x1.58aaf4p3); /* -10.7708683 */
     const __m256d asymptote_from = _mm256_set1_pd(0x1.70faa2p2); /* 5.76529741 */
-    const __m256d subnormal_middle = _mm256_set1_pd(0x1.000002p-126); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd(0x1.000002p-126); /* half their range */
-    const __m256d subnormal_middle2 = _mm256_set1_pd((double)-0x1.4df1afp3L); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach2 = _mm256_set1_pd(0x1.5728ap-2); /* half their range */
     uint64_t marked = 0;
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + j * lanes)));
     ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
-    ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
     uint64_t special = 0;
     ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test[j]));
-    ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test2[j]));
+    ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)));
     ODD_LET2(__m256d, argument_term, _mm256_mul_pd(_mm256_mul_pd(x[j], x[j]), x[j]));
     ODD_LET2(__m256d, argument, _mm256_fmadd_pd(argument_term[j], third, x[j]));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(argument[j], steps, _mm256_set1_pd(0x1.8p52)));
@@ -35671,11 +37820,11 @@ static ODD_FOR_AVX2 int odd_gelutanh_avx2(float *dst, const float *src, size_t n
         ODD_LET2(__m256d, x_ahead, _mm256_cvtps_pd(_mm_loadu_ps(src + ahead + j * lanes)));
         ODD_LET2(__m256i, a_ahead_bits, _mm256_and_si256(_mm256_castpd_si256(x_ahead[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
         ODD_LET2(__m256d, a_ahead, _mm256_castsi256_pd(a_ahead_bits[j]));
-        ODD_LET2(__m256d, lane_test3, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
-        ODD_LET2(__m256d, lane_test4, _mm256_cmp_pd(a_ahead[j], normal_from, _CMP_LT_OQ));
+        ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a_ahead[j], main_end, _CMP_NLT_UQ));
+        ODD_LET2(__m256d, lane_test3, _mm256_cmp_pd(a_ahead[j], tiny, _CMP_LT_OQ));
         uint64_t special_ahead = 0;
+        ODD_EACH2(special_ahead |= (unsigned)_mm256_movemask_pd(lane_test2[j]));
         ODD_EACH2(special_ahead |= (unsigned)_mm256_movemask_pd(lane_test3[j]));
-        ODD_EACH2(special_ahead |= (unsigned)_mm256_movemask_pd(lane_test4[j]));
         ODD_LET2(__m256d, argument_ahead_term, _mm256_mul_pd(_mm256_mul_pd(x_ahead[j], x_ahead[j]), x_ahead[j]));
         ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r[j], p5), r[j], p4));
         ODD_LET2(__m256d, argument_ahead, _mm256_fmadd_pd(argument_ahead_term[j], third, x_ahead[j]));
@@ -35694,20 +37843,31 @@ static ODD_FOR_AVX2 int odd_gelutanh_avx2(float *dst, const float *src, size_t n
         ODD_LET2(__m256d, r_ahead, _mm256_fmsub_pd(argument_ahead[j], steps, k_ahead[j])); /* |r| <= 1/2 */
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET2(__m256d, blended_test, _mm256_cmp_pd(x[j], flat_below, _CMP_LE_OQ));
-            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x8000000000000000u)), blended_test[j])); /* every result from here down rounds alike */
-            ODD_LET2(__m256d, blended_test2, _mm256_cmp_pd(asymptote_from, x[j], _CMP_LE_OQ));
-            ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], x[j], blended_test2[j])); /* just off x */
-            ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET2(__m256d, blended_term, _mm256_mul_pd(x[j], _mm256_set1_pd((double)0x1.0000004p-1L)));
             ODD_LET2(__m256i, a_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
             ODD_LET2(__m256d, a2, _mm256_castsi256_pd(a_bits2[j]));
-            ODD_LET2(__m256i, subnormal_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256i, subnormal_bits2, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x[j], subnormal_middle2)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal2, _mm256_cmp_pd(_mm256_castsi256_pd(subnormal_bits2[j]), subnormal_reach2, _CMP_LT_OQ));
-            ODD_LET2(__m256d, hard_test, _mm256_or_pd(subnormal[j], subnormal2[j]));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], hard_test[j])); /* for the scalar function */
-            ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended3[j], x[j], hard[j]));
+            ODD_LET2(__m256d, blended_test, _mm256_cmp_pd(a2[j], tiny, _CMP_LT_OQ));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], blended_term[j], blended_test[j])); /* just off x/2 */
+            ODD_LET2(__m256d, blended_term2, _mm256_mul_pd(x[j], _mm256_set1_pd((double)0x1.ffffff8p-2L)));
+            ODD_LET2(__m256d, blended_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
+            ODD_LET2(__m256d, blended_test3, _mm256_and_pd(blended_test[j], blended_test2[j]));
+            ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], blended_term2[j], blended_test3[j])); /* just off x/2 */
+            ODD_LET2(__m256d, blended_test4, _mm256_cmp_pd(x[j], flat_below, _CMP_LE_OQ));
+            ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x8000000000000000u)), blended_test4[j])); /* every result from here down rounds alike */
+            ODD_LET2(__m256d, blended_test5, _mm256_cmp_pd(asymptote_from, x[j], _CMP_LE_OQ));
+            ODD_LET2(__m256d, blended4, _mm256_blendv_pd(blended3[j], x[j], blended_test5[j])); /* just off x */
+            ODD_LET2(__m256d, blended5, _mm256_blendv_pd(blended4[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET2(__m256d, hard_test, _mm256_cmp_pd(a2[j], tiny, _CMP_NLT_UQ));
+            ODD_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+            ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+            ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), half_and_bound));
+            ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], tie_mask), _mm256_setzero_si256())));
+            ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET2(__m256d, hard_test2, _mm256_and_pd(near_subnormal_tie[j], hard_test[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(_mm256_and_pd(near_tie[j], hard_test[j]), hard_test2[j])); /* for the scalar function */
+            ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended5[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
@@ -35731,7 +37891,7 @@ static ODD_FOR_AVX2 int odd_gelutanh_short(float *dst, const float *src, size_t 
 {
     enum { lanes = 4, block = odd_gelutanh_short_block };
     const __m256d main_end = _mm256_set1_pd(0x1.43386cp3); /* 10.1006374 */
-    const __m256d normal_from = _mm256_set1_pd(0x1.000002p-125); /* 2.35098898e-38 */
+    const __m256d tiny = _mm256_set1_pd(0x1p-25); /* 2.98023224e-08 */
     const __m256d third = _mm256_set1_pd((double)0x1.6e4e26d4801f7p-5L); /* 0.044715 */
     const __m256d steps = _mm256_set1_pd((double)-0x1.26aec21bce759p1L); /* -2.3022082 steps of the table per unit */
     const __m256d p6 = _mm256_set1_pd((double)0x1.fdd2de8c74726p-17L); /* coefficient 6 of P */
@@ -35745,20 +37905,15 @@ static ODD_FOR_AVX2 int odd_gelutanh_short(float *dst, const float *src, size_t 
     const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
     const __m256d flat_below = _mm256_set1_pd(-0x1.58aaf4p3); /* -10.7708683 */
     const __m256d asymptote_from = _mm256_set1_pd(0x1.70faa2p2); /* 5.76529741 */
-    const __m256d subnormal_middle = _mm256_set1_pd(0x1.000002p-126); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach = _mm256_set1_pd(0x1.000002p-126); /* half their range */
-    const __m256d subnormal_middle2 = _mm256_set1_pd((double)-0x1.4df1afp3L); /* the middle of the inputs with subnormal results */
-    const __m256d subnormal_reach2 = _mm256_set1_pd(0x1.5728ap-2); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
         ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
         ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
         ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
-        ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
         uint64_t special = 0;
         ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test[j]));
-        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(lane_test2[j]));
+        ODD_EACH2(special |= (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)));
         ODD_LET2(__m256d, argument_term, _mm256_mul_pd(_mm256_mul_pd(x[j], x[j]), x[j]));
         ODD_LET2(__m256d, argument, _mm256_fmadd_pd(argument_term[j], third, x[j]));
         ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(argument[j], steps, _mm256_set1_pd(0x1.8p52)));
@@ -35777,20 +37932,31 @@ static ODD_FOR_AVX2 int odd_gelutanh_short(float *dst, const float *src, size_t 
         ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
-            ODD_LET2(__m256d, blended_test, _mm256_cmp_pd(x[j], flat_below, _CMP_LE_OQ));
-            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x8000000000000000u)), blended_test[j])); /* every result from here down rounds alike */
-            ODD_LET2(__m256d, blended_test2, _mm256_cmp_pd(asymptote_from, x[j], _CMP_LE_OQ));
-            ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], x[j], blended_test2[j])); /* just off x */
-            ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET2(__m256d, blended_term, _mm256_mul_pd(x[j], _mm256_set1_pd((double)0x1.0000004p-1L)));
             ODD_LET2(__m256i, a_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
             ODD_LET2(__m256d, a2, _mm256_castsi256_pd(a_bits2[j]));
-            ODD_LET2(__m256i, subnormal_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(a2[j], subnormal_middle)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal, _mm256_cmp_pd(_mm256_castsi256_pd(subnormal_bits[j]), subnormal_reach, _CMP_LT_OQ));
-            ODD_LET2(__m256i, subnormal_bits2, _mm256_and_si256(_mm256_castpd_si256(_mm256_sub_pd(x[j], subnormal_middle2)), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-            ODD_LET2(__m256d, subnormal2, _mm256_cmp_pd(_mm256_castsi256_pd(subnormal_bits2[j]), subnormal_reach2, _CMP_LT_OQ));
-            ODD_LET2(__m256d, hard_test, _mm256_or_pd(subnormal[j], subnormal2[j]));
-            ODD_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], hard_test[j])); /* for the scalar function */
-            ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended3[j], x[j], hard[j]));
+            ODD_LET2(__m256d, blended_test, _mm256_cmp_pd(a2[j], tiny, _CMP_LT_OQ));
+            ODD_LET2(__m256d, blended, _mm256_blendv_pd(y[j], blended_term[j], blended_test[j])); /* just off x/2 */
+            ODD_LET2(__m256d, blended_term2, _mm256_mul_pd(x[j], _mm256_set1_pd((double)0x1.ffffff8p-2L)));
+            ODD_LET2(__m256d, blended_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
+            ODD_LET2(__m256d, blended_test3, _mm256_and_pd(blended_test[j], blended_test2[j]));
+            ODD_LET2(__m256d, blended2, _mm256_blendv_pd(blended[j], blended_term2[j], blended_test3[j])); /* just off x/2 */
+            ODD_LET2(__m256d, blended_test4, _mm256_cmp_pd(x[j], flat_below, _CMP_LE_OQ));
+            ODD_LET2(__m256d, blended3, _mm256_blendv_pd(blended2[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x8000000000000000u)), blended_test4[j])); /* every result from here down rounds alike */
+            ODD_LET2(__m256d, blended_test5, _mm256_cmp_pd(asymptote_from, x[j], _CMP_LE_OQ));
+            ODD_LET2(__m256d, blended4, _mm256_blendv_pd(blended3[j], x[j], blended_test5[j])); /* just off x */
+            ODD_LET2(__m256d, blended5, _mm256_blendv_pd(blended4[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ))); /* NaN */
+            ODD_LET2(__m256d, hard_test, _mm256_cmp_pd(a2[j], tiny, _CMP_NLT_UQ));
+            ODD_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+            ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+            ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+            ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+            ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), half_and_bound));
+            ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], tie_mask), _mm256_setzero_si256())));
+            ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET2(__m256d, hard_test2, _mm256_and_pd(near_subnormal_tie[j], hard_test[j]));
+            ODD_LET2(__m256d, hard, _mm256_or_pd(_mm256_and_pd(near_tie[j], hard_test[j]), hard_test2[j])); /* for the scalar function */
+            ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(blended5[j], x[j], hard[j]));
             ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice[j])));
             ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
@@ -35811,7 +37977,7 @@ static int odd_gelutanh_neon(float *dst, const float *src, size_t n, uint8_t *ma
 {
     enum { lanes = 2, block = odd_gelutanh_neon_block };
     const float64x2_t main_end = vdupq_n_f64(0x1.43386cp3); /* 10.1006374 */
-    const float64x2_t normal_from = vdupq_n_f64(0x1.000002p-125); /* 2.35098898e-38 */
+    const float64x2_t tiny = vdupq_n_f64(0x1p-25); /* 2.98023224e-08 */
     const float64x2_t third = vdupq_n_f64((double)0x1.6e4e26d4801f7p-5L); /* 0.044715 */
     const float64x2_t steps = vdupq_n_f64((double)-0x1.26aec21bce759p1L); /* -2.3022082 steps of the table per unit */
     const float64x2_t p6 = vdupq_n_f64((double)0x1.fdd2de8c74726p-17L); /* coefficient 6 of P */
@@ -35825,10 +37991,6 @@ static int odd_gelutanh_neon(float *dst, const float *src, size_t n, uint8_t *ma
     const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the error bound of a tie */
     const float64x2_t flat_below = vdupq_n_f64(-0x1.58aaf4p3); /* -10.7708683 */
     const float64x2_t asymptote_from = vdupq_n_f64(0x1.70faa2p2); /* 5.76529741 */
-    const float64x2_t subnormal_middle = vdupq_n_f64(0x1.000002p-126); /* the middle of the inputs with subnormal results */
-    const float64x2_t subnormal_reach = vdupq_n_f64(0x1.000002p-126); /* half their range */
-    const float64x2_t subnormal_middle2 = vdupq_n_f64((double)-0x1.4df1afp3L); /* the middle of the inputs with subnormal results */
-    const float64x2_t subnormal_reach2 = vdupq_n_f64(0x1.5728ap-2); /* half their range */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
@@ -35837,7 +37999,7 @@ static int odd_gelutanh_neon(float *dst, const float *src, size_t n, uint8_t *ma
         ODD_LET4(uint64x2_t, lane_test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
         uint64x2_t special = vdupq_n_u64(0);
         ODD_EACH4(special = vorrq_u64(special, lane_test[j]));
-        ODD_EACH4(special = vorrq_u64(special, vcltq_f64(a[j], normal_from)));
+        ODD_EACH4(special = vorrq_u64(special, vcltq_f64(a[j], tiny)));
         ODD_LET4(float64x2_t, argument, vfmaq_f64(x[j], vmulq_f64(vmulq_f64(x[j], x[j]), x[j]), third));
         ODD_LET4(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), argument[j], steps));
         ODD_LET4(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
@@ -35854,18 +38016,29 @@ static int odd_gelutanh_neon(float *dst, const float *src, size_t n, uint8_t *ma
         ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
         uint64x2_t bits = vdupq_n_u64(0);
         if (ODD_UNLIKELY(vaddvq_u64(special) != 0)) {
-            ODD_LET4(float64x2_t, blended, vbslq_f64(vcleq_f64(x[j], flat_below), vreinterpretq_f64_u64(vdupq_n_u64(0x8000000000000000u)), y[j])); /* every result from here down rounds alike */
-            ODD_LET4(float64x2_t, blended2, vbslq_f64(vcleq_f64(asymptote_from, x[j]), x[j], blended[j])); /* just off x */
-            ODD_LET4(uint64x2_t, blended_test, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
-            ODD_LET4(float64x2_t, blended3, vbslq_f64(blended_test[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended2[j])); /* NaN */
+            ODD_LET4(float64x2_t, blended_term, vmulq_f64(x[j], vdupq_n_f64((double)0x1.0000004p-1L)));
             ODD_LET4(uint64x2_t, a_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
             ODD_LET4(float64x2_t, a2, vreinterpretq_f64_u64(a_bits2[j]));
-            ODD_LET4(uint64x2_t, subnormal_bits, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(a2[j], subnormal_middle)), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET4(uint64x2_t, subnormal, vcltq_f64(vreinterpretq_f64_u64(subnormal_bits[j]), subnormal_reach));
-            ODD_LET4(uint64x2_t, subnormal_bits2, vandq_u64(vreinterpretq_u64_f64(vsubq_f64(x[j], subnormal_middle2)), vdupq_n_u64(0x7fffffffffffffffu)));
-            ODD_LET4(uint64x2_t, subnormal2, vcltq_f64(vreinterpretq_f64_u64(subnormal_bits2[j]), subnormal_reach2));
-            ODD_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], vorrq_u64(subnormal[j], subnormal2[j]))); /* for the scalar function */
-            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended3[j]))));
+            ODD_LET4(uint64x2_t, blended_test, vcltq_f64(a2[j], tiny));
+            ODD_LET4(float64x2_t, blended, vbslq_f64(blended_test[j], blended_term[j], y[j])); /* just off x/2 */
+            ODD_LET4(float64x2_t, blended_term2, vmulq_f64(x[j], vdupq_n_f64((double)0x1.ffffff8p-2L)));
+            ODD_LET4(uint64x2_t, blended_test2, vandq_u64(blended_test[j], vcltq_f64(x[j], vdupq_n_f64(0.0))));
+            ODD_LET4(float64x2_t, blended2, vbslq_f64(blended_test2[j], blended_term2[j], blended[j])); /* just off x/2 */
+            ODD_LET4(float64x2_t, blended3, vbslq_f64(vcleq_f64(x[j], flat_below), vreinterpretq_f64_u64(vdupq_n_u64(0x8000000000000000u)), blended2[j])); /* every result from here down rounds alike */
+            ODD_LET4(float64x2_t, blended4, vbslq_f64(vcleq_f64(asymptote_from, x[j]), x[j], blended3[j])); /* just off x */
+            ODD_LET4(uint64x2_t, blended_test3, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(float64x2_t, blended5, vbslq_f64(blended_test3[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), blended4[j])); /* NaN */
+            ODD_LET4(uint64x2_t, hard_test, veorq_u64(vcltq_f64(a2[j], tiny), vdupq_n_u64(UINT64_MAX)));
+            ODD_LET4(uint64x2_t, size_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+            ODD_LET4(float64x2_t, size, vreinterpretq_f64_u64(size_bits[j]));
+            ODD_LET4(uint64x2_t, near_subnormal_tie_test, vcltq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(float64x2_t, lined_up, vaddq_f64(size[j], vdupq_n_f64(0x1p-126)));
+            ODD_LET4(uint64x2_t, offset2, vaddq_u64(vreinterpretq_u64_f64(lined_up[j]), half_and_bound));
+            ODD_LET4(uint64x2_t, near_tie2, vceqzq_u64(vandq_u64(offset2[j], tie_mask)));
+            ODD_LET4(uint64x2_t, near_subnormal_tie, vandq_u64(near_subnormal_tie_test[j], near_tie2[j]));
+            ODD_LET4(uint64x2_t, hard_test2, vandq_u64(near_subnormal_tie[j], hard_test[j]));
+            ODD_LET4(uint64x2_t, hard, vorrq_u64(vandq_u64(near_tie[j], hard_test[j]), hard_test2[j])); /* for the scalar function */
+            ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(hard[j], x[j], blended5[j]))));
             ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
         } else {
             ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(vbslq_f64(near_tie[j], x[j], y[j]))));
@@ -35879,7 +38052,7 @@ static int odd_gelutanh_neon(float *dst, const float *src, size_t n, uint8_t *ma
 
 void odd_gelutanhf_array(float *dst, const float *src, size_t n)
 {
-    size_t i = ODD_VECTORS(odd_gelutanh, odd_gelutanhf);
+    size_t i = ODD_VECTORS(odd_gelutanh, odd_gelutanhf, ODD_NO_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd_gelutanhf(src[i]);
 }
@@ -35890,7 +38063,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_gelutanh_avx512_vector(od
 {
     enum { lanes = 8 };
     const __m512d main_end = _mm512_set1_pd(0x1.43386cp3); /* 10.1006374 */
-    const __m512d normal_from = _mm512_set1_pd(0x1.000002p-125); /* 2.35098898e-38 */
+    const __m512d tiny = _mm512_set1_pd(0x1p-25); /* 2.98023224e-08 */
     const __m512d third = _mm512_set1_pd((double)0x1.6e4e26d4801f7p-5L); /* 0.044715 */
     const __m512d steps = _mm512_set1_pd((double)-0x1.26aec21bce759p5L); /* -36.8353312 steps of the table per unit */
     static const uint64_t powers_of_two16_lanes[16] = {
@@ -35911,7 +38084,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_gelutanh_avx512_vector(od
     ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
     ODD_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
-    ODD_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], normal_from, _CMP_LT_OQ));
+    ODD_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
     ODD_LET2(__m512d, argument_term, _mm512_mul_pd(_mm512_mul_pd(x[j], x[j]), x[j]));
     ODD_LET2(__m512d, argument, _mm512_fmadd_pd(argument_term[j], third, x[j]));
     ODD_LET2(__m512d, k_shifted, _mm512_fmadd_pd(argument[j], steps, _mm512_set1_pd(0x1.8p52)));
@@ -35940,7 +38113,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_gelutanh_avx2_vector(odd_ve
 {
     enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(0x1.43386cp3); /* 10.1006374 */
-    const __m256d normal_from = _mm256_set1_pd(0x1.000002p-125); /* 2.35098898e-38 */
+    const __m256d tiny = _mm256_set1_pd(0x1p-25); /* 2.98023224e-08 */
     const __m256d third = _mm256_set1_pd((double)0x1.6e4e26d4801f7p-5L); /* 0.044715 */
     const __m256d steps = _mm256_set1_pd((double)-0x1.26aec21bce759p1L); /* -2.3022082 steps of the table per unit */
     const __m256d p6 = _mm256_set1_pd((double)0x1.fdd2de8c74726p-17L); /* coefficient 6 of P */
@@ -35956,7 +38129,6 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_gelutanh_avx2_vector(odd_ve
     ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
-    ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
     ODD_LET2(__m256d, argument_term, _mm256_mul_pd(_mm256_mul_pd(x[j], x[j]), x[j]));
     ODD_LET2(__m256d, argument, _mm256_fmadd_pd(argument_term[j], third, x[j]));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(argument[j], steps, _mm256_set1_pd(0x1.8p52)));
@@ -35976,7 +38148,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_gelutanh_avx2_vector(odd_ve
     uint64_t marks = 0;
     ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
     ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
-    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)) << j * lanes);
     const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
     return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_gelutanhf, 0) : dst;
 }
@@ -35984,7 +38156,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_gelutanh_avx2_vector(odd_ve
 static ODD_VECTOR_CALL odd_vector16 odd_gelutanh_neon_vector(odd_vector16 src, odd_vector16 second)
 {
     const float64x2_t main_end = vdupq_n_f64(0x1.43386cp3); /* 10.1006374 */
-    const float64x2_t normal_from = vdupq_n_f64(0x1.000002p-125); /* 2.35098898e-38 */
+    const float64x2_t tiny = vdupq_n_f64(0x1p-25); /* 2.98023224e-08 */
     const float64x2_t third = vdupq_n_f64((double)0x1.6e4e26d4801f7p-5L); /* 0.044715 */
     const float64x2_t steps = vdupq_n_f64((double)-0x1.26aec21bce759p1L); /* -2.3022082 steps of the table per unit */
     const float64x2_t p6 = vdupq_n_f64((double)0x1.fdd2de8c74726p-17L); /* coefficient 6 of P */
@@ -36017,7 +38189,7 @@ static ODD_VECTOR_CALL odd_vector16 odd_gelutanh_neon_vector(odd_vector16 src, o
     uint64x2_t marks = vdupq_n_u64(0);
     ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
     ODD_EACH2(marks = vorrq_u64(marks, lane_test[j]));
-    ODD_EACH2(marks = vorrq_u64(marks, vcltq_f64(a[j], normal_from)));
+    ODD_EACH2(marks = vorrq_u64(marks, vcltq_f64(a[j], tiny)));
     const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
     return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_gelutanhf, 0) : dst;
 }
@@ -36247,6 +38419,15 @@ static ODD_OUT_OF_LINE double odd_pow_accurate(double x, double y)
         return 1.0;
     if (ODD_UNLIKELY(odd_absolute(y) < 0x1p-34)) /* just off 1 */
         return (((odd_double_bits(x) - 0x3ff0000000000000u) ^ odd_double_bits(y)) >> 63) == 0 ? (double)0x1.0000004p0L : (double)0x1.ffffff8p-1L;
+    const double offset = x - 1.0;
+    const double step = y * offset;
+    const double boundary = odd_double_from(((odd_double_bits(step + 1.0) + 0x8000000u) >> 28) << 28);
+    const double excess = step - (boundary - 1.0);
+    const double bend = step * ((y - 1.0) * offset) * 0.5;
+    const double near_ = excess + bend * 0.5;
+    const double far_ = excess + bend * 2.0;
+    if (ODD_UNLIKELY(odd_absolute(offset) < 0x1p-3 && odd_absolute(step) < 0x1p-3 && (0.0 < near_ * far_ && odd_absolute(near_) + odd_absolute(far_) < 0x1p-25))) /* beside the tangent at 1 */
+        return boundary * (!(0.0 < near_) ? (double)0x1.ffffff4p-1L : (double)0x1.0000006p0L);
     const uint64_t y_bits = odd_double_bits(y) & 0x7fffffffffffffffu;
     const uint64_t y_field = odd_max_uint64(y_bits >> 52, 1);
     const uint64_t y_whole = y_bits - ((y_field - 1) << 52);
@@ -36710,6 +38891,179 @@ static ODD_FOR_AVX512 int odd_pow_avx512(float *dst, const float *src, const flo
     return marked != 0;
 }
 
+/* Takes the lanes that the main kernel leaves, where they are many. log2(x) = e + r P(r²), where
+   x = 2^e m and r = (m - 1)/(m + 1). x^y = scale (1 + f Q(f)), where y log2(x) = k + f and scale
+   = 2^(k). P gives log2((1 + r)/(1 - r)) to degree 11. Q gives 2^(f) - 1 to degree 8. The
+   relative error is below 2^-37. */
+enum { odd_pow_fallback_avx512_block = 8 };
+static ODD_FOR_AVX512 int odd_pow_fallback_avx512(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 8, block = odd_pow_fallback_avx512_block };
+    const __m512i fallback_move = _mm512_set1_epi64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m512i fallback_start = _mm512_set1_epi64((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m512d fallback_p5 = _mm512_set1_pd((double)0x1.220b3fa5837c3p-2L); /* coefficient 5 of P */
+    const __m512d fallback_p4 = _mm512_set1_pd((double)0x1.478f554b170ebp-2L); /* coefficient 4 of P */
+    const __m512d fallback_p3 = _mm512_set1_pd((double)0x1.a61a520dbca32p-2L); /* coefficient 3 of P */
+    const __m512d fallback_p2 = _mm512_set1_pd((double)0x1.2776c269b40b8p-1L); /* coefficient 2 of P */
+    const __m512d fallback_p1 = _mm512_set1_pd((double)0x1.ec709dc55ddddp-1L); /* coefficient 1 of P */
+    const __m512d fallback_p0 = _mm512_set1_pd((double)0x1.71547652b824p1L); /* coefficient 0 of P */
+    const __m512d fallback_q7 = _mm512_set1_pd((double)0x1.63b2fcd23c265p-20L); /* coefficient 7 of Q */
+    const __m512d fallback_q5 = _mm512_set1_pd((double)0x1.4308c7001bbdep-13L); /* coefficient 5 of Q */
+    const __m512d fallback_q3 = _mm512_set1_pd((double)0x1.3b2ab70ada2d9p-7L); /* coefficient 3 of Q */
+    const __m512d fallback_q1 = _mm512_set1_pd((double)0x1.ebfbdff82a717p-3L); /* coefficient 1 of Q */
+    const __m512d fallback_q6 = _mm512_set1_pd((double)0x1.00c1004a7d1cfp-16L); /* coefficient 6 of Q */
+    const __m512d fallback_q4 = _mm512_set1_pd((double)0x1.5d877575efedap-10L); /* coefficient 4 of Q */
+    const __m512d fallback_q2 = _mm512_set1_pd((double)0x1.c6b08da7215efp-5L); /* coefficient 2 of Q */
+    const __m512d fallback_q0 = _mm512_set1_pd((double)0x1.62e42fef9cc32p-1L); /* coefficient 0 of Q */
+    const __m512i fallback_half_and_bound = _mm512_set1_epi64((long long)0x10010000u); /* half the output's last place, and the error bound */
+    const __m512i fallback_tie_mask = _mm512_set1_epi64((long long)0x1ffe0000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET1(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET1(__m512d, y, _mm512_cvtps_pd(_mm256_loadu_ps(second + i + j * lanes)));
+        uint64_t bits = 0;
+        ODD_LET1(__m512i, moved_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__m512i, moved, _mm512_add_epi64(moved_bits[j], fallback_move));
+        ODD_LET1(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD_LET1(__m512i, m_bits2, _mm512_add_epi64(m_bits[j], fallback_start));
+        ODD_LET1(__m512d, m, _mm512_castsi512_pd(m_bits2[j]));
+        ODD_LET1(__m512d, r, _mm512_div_pd(_mm512_sub_pd(m[j], _mm512_set1_pd(1.0)), _mm512_add_pd(m[j], _mm512_set1_pd(1.0)))); /* |r| < 0.172 */
+        ODD_LET1(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+        ODD_LET1(__m512d, p_term, _mm512_fmadd_pd(fallback_p5, r2[j], fallback_p4));
+        ODD_LET1(__m512d, p_term2, _mm512_fmadd_pd(p_term[j], r2[j], fallback_p3));
+        ODD_LET1(__m512d, p_term3, _mm512_fmadd_pd(p_term2[j], r2[j], fallback_p2));
+        ODD_LET1(__m512d, p_term4, _mm512_fmadd_pd(p_term3[j], r2[j], fallback_p1));
+        ODD_LET1(__m512d, p, _mm512_fmadd_pd(p_term4[j], r2[j], fallback_p0));
+        ODD_LET1(__m512i, j2, _mm512_srli_epi64(moved[j], 52)); /* the cell of m */
+        ODD_LET1(__m512i, e_bits, _mm512_or_si512(j2[j], _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET1(__m512d, logarithm, _mm512_fmadd_pd(r[j], p[j], e[j]));
+        ODD_LET1(__m512d, t, _mm512_mul_pd(y[j], logarithm[j])); /* log2 of the result */
+        ODD_LET1(__m512d, clamped_term, _mm512_min_pd(t[j], _mm512_set1_pd(154.0)));
+        ODD_LET1(__m512d, clamped, _mm512_max_pd(clamped_term[j], _mm512_set1_pd(-154.0)));
+        ODD_LET1(__m512d, k_shifted, _mm512_add_pd(clamped[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET1(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET1(__m512d, f, _mm512_sub_pd(clamped[j], k[j])); /* |f| <= 1/2 */
+        ODD_LET1(__m512d, f2, _mm512_mul_pd(f[j], f[j]));
+        ODD_LET1(__m512d, q_term, _mm512_fmadd_pd(fallback_q7, f2[j], fallback_q5));
+        ODD_LET1(__m512d, q_term2, _mm512_fmadd_pd(q_term[j], f2[j], fallback_q3));
+        ODD_LET1(__m512d, q_term3, _mm512_fmadd_pd(q_term2[j], f2[j], fallback_q1));
+        ODD_LET1(__m512d, q_term4, _mm512_fmadd_pd(fallback_q6, f2[j], fallback_q4));
+        ODD_LET1(__m512d, q_term5, _mm512_fmadd_pd(q_term4[j], f2[j], fallback_q2));
+        ODD_LET1(__m512d, q_term6, _mm512_fmadd_pd(q_term5[j], f2[j], fallback_q0));
+        ODD_LET1(__m512d, q, _mm512_fmadd_pd(q_term3[j], f[j], q_term6[j]));
+        ODD_LET1(__m512d, result, _mm512_fmadd_pd(f[j], q[j], _mm512_set1_pd(1.0)));
+        ODD_LET1(__m512d, half_shifted, _mm512_fmadd_pd(clamped[j], _mm512_set1_pd(0.5), _mm512_set1_pd(0x1.8p52)));
+        ODD_LET1(__m512i, rescaled_bits, _mm512_slli_epi64(_mm512_castpd_si512(half_shifted[j]), 52));
+        ODD_LET1(__m512i, rescaled_bits2, _mm512_add_epi64(rescaled_bits[j], _mm512_set1_epi64((long long)0x3ff0000000000000u)));
+        ODD_LET1(__m512d, rescaled_term, _mm512_mul_pd(result[j], _mm512_castsi512_pd(rescaled_bits2[j])));
+        ODD_LET1(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+        ODD_LET1(__m512i, rescaled_bits3, _mm512_sub_epi64(k_bits[j], _mm512_castpd_si512(half_shifted[j])));
+        ODD_LET1(__m512i, rescaled_bits4, _mm512_add_epi64(_mm512_slli_epi64(rescaled_bits3[j], 52), _mm512_set1_epi64((long long)0x3ff0000000000000u)));
+        ODD_LET1(__m512d, rescaled, _mm512_mul_pd(rescaled_term[j], _mm512_castsi512_pd(rescaled_bits4[j])));
+        ODD_LET1(__m512i, sign_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET1(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__m512d, size, _mm512_min_pd(_mm512_castsi512_pd(size_bits[j]), _mm512_set1_pd(0x1p24)));
+        ODD_LET1(__m512d, whole_shifted, _mm512_add_pd(size[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET1(__m512i, sign_bits2, _mm512_slli_epi64(_mm512_castpd_si512(whole_shifted[j]), 63));
+        ODD_LET1(__m512i, sign_bits3, _mm512_and_si512(sign_bits[j], sign_bits2[j]));
+        ODD_LET1(__m512d, whole, _mm512_sub_pd(whole_shifted[j], _mm512_set1_pd(0x1.8p52)));
+        ODD_LET1(__mmask8, sign_test, _mm512_cmp_pd_mask(whole[j], size[j], _CMP_EQ_OQ));
+        ODD_LET1(__m512i, sign, _mm512_mask_blend_epi64(sign_test[j], _mm512_set1_epi64((long long)0u), sign_bits3[j]));
+        ODD_LET1(__m512i, approximation_bits, _mm512_or_si512(_mm512_castpd_si512(rescaled[j]), sign[j]));
+        ODD_LET1(__m512d, approximation, _mm512_castsi512_pd(approximation_bits[j]));
+        ODD_LET1(__m512d, offset, _mm512_sub_pd(x[j], _mm512_set1_pd(1.0)));
+        ODD_LET1(__m512d, tangent, _mm512_fmadd_pd(y[j], offset[j], _mm512_set1_pd(1.0)));
+        ODD_LET1(__m512d, step, _mm512_mul_pd(y[j], offset[j]));
+        ODD_LET1(__m512d, bend_term, _mm512_mul_pd(_mm512_sub_pd(y[j], _mm512_set1_pd(1.0)), offset[j]));
+        ODD_LET1(__m512d, bend, _mm512_mul_pd(_mm512_mul_pd(step[j], bend_term[j]), _mm512_set1_pd(0.5)));
+        ODD_LET1(__mmask8, by_rule_test, _mm512_cmp_pd_mask(bend[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
+        ODD_LET1(__m512d, by_rule_choice, _mm512_mask_blend_pd(by_rule_test[j], _mm512_set1_pd((double)0x1.0000006p0L), _mm512_set1_pd((double)0x1.ffffff4p-1L)));
+        ODD_LET1(__m512d, by_rule_term, _mm512_mul_pd(tangent[j], by_rule_choice[j]));
+        ODD_LET1(__m512i, by_rule_bits, _mm512_and_si512(_mm512_castpd_si512(offset[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__mmask8, by_rule_test2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(by_rule_bits[j]), _mm512_set1_pd(0x1p-3), _CMP_LT_OQ));
+        ODD_LET1(__m512i, by_rule_bits2, _mm512_and_si512(_mm512_castpd_si512(step[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__mmask8, by_rule_test3, _mm512_cmp_pd_mask(_mm512_castsi512_pd(by_rule_bits2[j]), _mm512_set1_pd(0x1p-3), _CMP_LT_OQ));
+        ODD_LET1(__mmask8, by_rule_test4, _kand_mask8(by_rule_test2[j], by_rule_test3[j]));
+        ODD_LET1(__mmask8, by_rule_test5, _mm512_testn_epi64_mask(_mm512_castpd_si512(tangent[j]), _mm512_set1_epi64((long long)0xfffffffu)));
+        ODD_LET1(__m512d, by_rule_term2, _mm512_sub_pd(tangent[j], _mm512_set1_pd(1.0)));
+        ODD_LET1(__m512d, by_rule_term3, _mm512_fnmadd_pd(y[j], offset[j], by_rule_term2[j]));
+        ODD_LET1(__mmask8, by_rule_test6, _mm512_cmp_pd_mask(by_rule_term3[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET1(__mmask8, by_rule_test7, _kand_mask8(by_rule_test5[j], by_rule_test6[j]));
+        ODD_LET1(__mmask8, by_rule_test8, _kand_mask8(by_rule_test4[j], by_rule_test7[j]));
+        ODD_LET1(__m512i, by_rule_bits3, _mm512_and_si512(_mm512_castpd_si512(bend[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__mmask8, by_rule_test9, _mm512_cmp_pd_mask(_mm512_castsi512_pd(by_rule_bits3[j]), _mm512_set1_pd(0x1p-26), _CMP_LT_OQ));
+        ODD_LET1(__mmask8, by_rule_test10, _kand_mask8(by_rule_test8[j], by_rule_test9[j]));
+        ODD_LET1(__m512d, by_rule_choice2, _mm512_mask_blend_pd(by_rule_test10[j], _mm512_set1_pd(0.0), by_rule_term[j]));
+        ODD_LET1(__m512d, a, _mm512_castsi512_pd(moved_bits[j]));
+        ODD_LET1(__m512d, by_rule_term4, _mm512_mul_pd(_mm512_sub_pd(a[j], _mm512_set1_pd(1.0)), y[j]));
+        ODD_LET1(__mmask8, by_rule_test11, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), by_rule_term4[j], _CMP_LT_OQ));
+        ODD_LET1(__m512d, by_rule_choice3, _mm512_mask_blend_pd(by_rule_test11[j], _mm512_set1_pd(0.0), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))));
+        ODD_LET1(__m512i, by_rule_bits4, _mm512_or_si512(_mm512_castpd_si512(by_rule_choice3[j]), sign[j]));
+        ODD_LET1(__mmask8, extreme_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET1(__mmask8, extreme_test2, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET1(__mmask8, extreme_test3, _kor_mask8(extreme_test[j], extreme_test2[j]));
+        ODD_LET1(__mmask8, extreme_test4, _mm512_cmp_pd_mask(_mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _mm512_castsi512_pd(size_bits[j]), _CMP_LE_OQ));
+        ODD_LET1(__mmask8, extreme, _kor_mask8(extreme_test3[j], extreme_test4[j]));
+        ODD_LET1(__m512d, by_rule_choice4, _mm512_mask_blend_pd(extreme[j], by_rule_choice2[j], _mm512_castsi512_pd(by_rule_bits4[j])));
+        ODD_LET1(__m512i, by_rule_bits5, _mm512_or_si512(_mm512_set1_epi64((long long)0x3ff0000000000000u), sign[j]));
+        ODD_LET1(__mmask8, by_rule_test12, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET1(__mmask8, by_rule_test13, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(1.0), _CMP_EQ_OQ));
+        ODD_LET1(__mmask8, by_rule_test14, _kor_mask8(by_rule_test12[j], by_rule_test13[j]));
+        ODD_LET1(__m512d, by_rule, _mm512_mask_blend_pd(by_rule_test14[j], by_rule_choice4[j], _mm512_castsi512_pd(by_rule_bits5[j])));
+        ODD_LET1(__mmask8, has_rule_test, _kor_mask8(by_rule_test10[j], extreme[j]));
+        ODD_LET1(__mmask8, has_rule, _kor_mask8(has_rule_test[j], by_rule_test14[j]));
+        ODD_LET1(__m512d, result_choice, _mm512_mask_blend_pd(has_rule[j], approximation[j], by_rule[j]));
+        ODD_LET1(__m512d, is_na_n_term, _mm512_add_pd(a[j], _mm512_castsi512_pd(size_bits[j])));
+        ODD_LET1(__mmask8, is_na_n_test, _mm512_cmp_pd_mask(is_na_n_term[j], is_na_n_term[j], _CMP_NEQ_UQ));
+        ODD_LET1(__mmask8, is_na_n_test2, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
+        ODD_LET1(__mmask8, is_na_n_test3, _kand_mask8(is_na_n_test[j], is_na_n_test2[j]));
+        ODD_LET1(__mmask8, is_na_n_test4, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD_LET1(__mmask8, is_na_n_test5, _kand_mask8(is_na_n_test3[j], is_na_n_test4[j]));
+        ODD_LET1(__mmask8, is_na_n_test6, _mm512_cmp_pd_mask(whole[j], size[j], _CMP_NEQ_UQ));
+        ODD_LET1(__mmask8, is_na_n_test7, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
+        ODD_LET1(__mmask8, is_na_n_test8, _kand_mask8(is_na_n_test6[j], is_na_n_test7[j]));
+        ODD_LET1(__mmask8, is_na_n_test9, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+        ODD_LET1(__mmask8, is_na_n_test10, _kand_mask8(is_na_n_test8[j], is_na_n_test9[j]));
+        ODD_LET1(__mmask8, is_na_n, _kor_mask8(is_na_n_test5[j], is_na_n_test10[j]));
+        ODD_LET1(__m512d, result_choice2, _mm512_mask_blend_pd(is_na_n[j], result_choice[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+        ODD_LET1(__m512i, offset2, _mm512_add_epi64(approximation_bits[j], fallback_half_and_bound));
+        ODD_LET1(__mmask8, near_tie, _mm512_testn_epi64_mask(offset2[j], fallback_tie_mask));
+        ODD_LET1(__m512i, size_bits2, _mm512_and_si512(approximation_bits[j], _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__m512d, size2, _mm512_castsi512_pd(size_bits2[j]));
+        ODD_LET1(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size2[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+        ODD_LET1(__m512d, lined_up, _mm512_add_pd(size2[j], _mm512_set1_pd(0x1p-126)));
+        ODD_LET1(__m512i, offset3, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), fallback_half_and_bound));
+        ODD_LET1(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset3[j], fallback_tie_mask));
+        ODD_LET1(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET1(__mmask8, hard_test, _kor_mask8(near_tie[j], near_subnormal_tie[j]));
+        ODD_LET1(__m512d, hard_choice, _mm512_mask_blend_pd(by_rule_test10[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(hard_choice[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET1(__mmask8, hard_test3, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
+        ODD_LET1(__mmask8, hard_test4, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+        ODD_LET1(__mmask8, hard_test5, _kand_mask8(hard_test3[j], hard_test4[j]));
+        ODD_LET1(__mmask8, hard_test6, _mm512_cmp_pd_mask(_mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _mm512_castsi512_pd(size_bits[j]), _CMP_NLE_UQ));
+        ODD_LET1(__mmask8, hard_test7, _kand_mask8(hard_test5[j], hard_test6[j]));
+        ODD_LET1(__mmask8, hard_test8, _kand_mask8(hard_test2[j], hard_test7[j]));
+        ODD_LET1(__mmask8, hard_test9, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD_LET1(__mmask8, hard_test10, _kand_mask8(is_na_n_test2[j], hard_test9[j]));
+        ODD_LET1(__mmask8, hard_test11, _kand_mask8(hard_test8[j], hard_test10[j]));
+        ODD_LET1(__m512d, hard_choice2, _mm512_mask_blend_pd(is_na_n_test5[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD_LET1(__mmask8, hard_test12, _mm512_cmp_pd_mask(hard_choice2[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET1(__m512d, hard_choice3, _mm512_mask_blend_pd(is_na_n_test10[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD_LET1(__mmask8, hard_test13, _mm512_cmp_pd_mask(hard_choice3[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET1(__mmask8, hard_test14, _kand_mask8(hard_test12[j], hard_test13[j]));
+        ODD_LET1(__mmask8, hard_test15, _kand_mask8(hard_test11[j], hard_test14[j]));
+        ODD_LET1(__mmask8, hard, _kand_mask8(hard_test[j], hard_test15[j])); /* for the scalar function */
+        ODD_LET1(__m512d, result_choice3, _mm512_mask_blend_pd(hard[j], result_choice2[j], x[j]));
+        ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice3[j])));
+        ODD_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+
 /* log2(x) = e + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). x^y = scale (1 + f Q(f)),
    where y log2(x) = k + f and scale = 2^(k). P gives log2((1 + r)/(1 - r)) to degree 11. Q gives
    2^(f) - 1 to degree 8. The relative error is below 2^-37. */
@@ -36824,6 +39178,179 @@ static ODD_FOR_AVX2 int odd_pow_avx2(float *dst, const float *src, const float *
     return marked != 0;
 }
 static odd_binary_kernel *const odd_pow_short = odd_pow_avx2;
+
+/* Takes the lanes that the main kernel leaves, where they are many. log2(x) = e + r P(r²), where
+   x = 2^e m and r = (m - 1)/(m + 1). x^y = scale (1 + f Q(f)), where y log2(x) = k + f and scale
+   = 2^(k). P gives log2((1 + r)/(1 - r)) to degree 11. Q gives 2^(f) - 1 to degree 8. The
+   relative error is below 2^-37. */
+enum { odd_pow_fallback_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_pow_fallback_avx2(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 4, block = odd_pow_fallback_avx2_block };
+    const __m256i fallback_move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i fallback_start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256d fallback_p5 = _mm256_set1_pd((double)0x1.220b3fa5837c3p-2L); /* coefficient 5 of P */
+    const __m256d fallback_p4 = _mm256_set1_pd((double)0x1.478f554b170ebp-2L); /* coefficient 4 of P */
+    const __m256d fallback_p3 = _mm256_set1_pd((double)0x1.a61a520dbca32p-2L); /* coefficient 3 of P */
+    const __m256d fallback_p2 = _mm256_set1_pd((double)0x1.2776c269b40b8p-1L); /* coefficient 2 of P */
+    const __m256d fallback_p1 = _mm256_set1_pd((double)0x1.ec709dc55ddddp-1L); /* coefficient 1 of P */
+    const __m256d fallback_p0 = _mm256_set1_pd((double)0x1.71547652b824p1L); /* coefficient 0 of P */
+    const __m256d fallback_q7 = _mm256_set1_pd((double)0x1.63b2fcd23c265p-20L); /* coefficient 7 of Q */
+    const __m256d fallback_q5 = _mm256_set1_pd((double)0x1.4308c7001bbdep-13L); /* coefficient 5 of Q */
+    const __m256d fallback_q3 = _mm256_set1_pd((double)0x1.3b2ab70ada2d9p-7L); /* coefficient 3 of Q */
+    const __m256d fallback_q1 = _mm256_set1_pd((double)0x1.ebfbdff82a717p-3L); /* coefficient 1 of Q */
+    const __m256d fallback_q6 = _mm256_set1_pd((double)0x1.00c1004a7d1cfp-16L); /* coefficient 6 of Q */
+    const __m256d fallback_q4 = _mm256_set1_pd((double)0x1.5d877575efedap-10L); /* coefficient 4 of Q */
+    const __m256d fallback_q2 = _mm256_set1_pd((double)0x1.c6b08da7215efp-5L); /* coefficient 2 of Q */
+    const __m256d fallback_q0 = _mm256_set1_pd((double)0x1.62e42fef9cc32p-1L); /* coefficient 0 of Q */
+    const __m256i fallback_half_and_bound = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the error bound */
+    const __m256i fallback_tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m256d, y, _mm256_cvtps_pd(_mm_loadu_ps(second + i + j * lanes)));
+        uint64_t bits = 0;
+        ODD_LET2(__m256i, moved_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256i, moved, _mm256_add_epi64(moved_bits[j], fallback_move));
+        ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+        ODD_LET2(__m256i, m_bits2, _mm256_add_epi64(m_bits[j], fallback_start));
+        ODD_LET2(__m256d, m, _mm256_castsi256_pd(m_bits2[j]));
+        ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
+        ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(fallback_p5, r2[j], fallback_p4));
+        ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(p_term[j], r2[j], fallback_p3));
+        ODD_LET2(__m256d, p_term3, _mm256_fmadd_pd(p_term2[j], r2[j], fallback_p2));
+        ODD_LET2(__m256d, p_term4, _mm256_fmadd_pd(p_term3[j], r2[j], fallback_p1));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term4[j], r2[j], fallback_p0));
+        ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
+        ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+        ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+        ODD_LET2(__m256d, logarithm, _mm256_fmadd_pd(r[j], p[j], e[j]));
+        ODD_LET2(__m256d, t, _mm256_mul_pd(y[j], logarithm[j])); /* log2 of the result */
+        ODD_LET2(__m256d, clamped_term, _mm256_min_pd(t[j], _mm256_set1_pd(154.0)));
+        ODD_LET2(__m256d, clamped, _mm256_max_pd(clamped_term[j], _mm256_set1_pd(-154.0)));
+        ODD_LET2(__m256d, k_shifted, _mm256_add_pd(clamped[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, f, _mm256_sub_pd(clamped[j], k[j])); /* |f| <= 1/2 */
+        ODD_LET2(__m256d, f2, _mm256_mul_pd(f[j], f[j]));
+        ODD_LET2(__m256d, q_term, _mm256_fmadd_pd(fallback_q7, f2[j], fallback_q5));
+        ODD_LET2(__m256d, q_term2, _mm256_fmadd_pd(q_term[j], f2[j], fallback_q3));
+        ODD_LET2(__m256d, q_term3, _mm256_fmadd_pd(q_term2[j], f2[j], fallback_q1));
+        ODD_LET2(__m256d, q_term4, _mm256_fmadd_pd(fallback_q6, f2[j], fallback_q4));
+        ODD_LET2(__m256d, q_term5, _mm256_fmadd_pd(q_term4[j], f2[j], fallback_q2));
+        ODD_LET2(__m256d, q_term6, _mm256_fmadd_pd(q_term5[j], f2[j], fallback_q0));
+        ODD_LET2(__m256d, q, _mm256_fmadd_pd(q_term3[j], f[j], q_term6[j]));
+        ODD_LET2(__m256d, result, _mm256_fmadd_pd(f[j], q[j], _mm256_set1_pd(1.0)));
+        ODD_LET2(__m256d, half_shifted, _mm256_fmadd_pd(clamped[j], _mm256_set1_pd(0.5), _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256i, rescaled_bits, _mm256_slli_epi64(_mm256_castpd_si256(half_shifted[j]), 52));
+        ODD_LET2(__m256i, rescaled_bits2, _mm256_add_epi64(rescaled_bits[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+        ODD_LET2(__m256d, rescaled_term, _mm256_mul_pd(result[j], _mm256_castsi256_pd(rescaled_bits2[j])));
+        ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+        ODD_LET2(__m256i, rescaled_bits3, _mm256_sub_epi64(k_bits[j], _mm256_castpd_si256(half_shifted[j])));
+        ODD_LET2(__m256i, rescaled_bits4, _mm256_add_epi64(_mm256_slli_epi64(rescaled_bits3[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+        ODD_LET2(__m256d, rescaled, _mm256_mul_pd(rescaled_term[j], _mm256_castsi256_pd(rescaled_bits4[j])));
+        ODD_LET2(__m256i, sign_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, size, _mm256_min_pd(_mm256_castsi256_pd(size_bits[j]), _mm256_set1_pd(0x1p24)));
+        ODD_LET2(__m256d, whole_shifted, _mm256_add_pd(size[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256i, sign_bits2, _mm256_slli_epi64(_mm256_castpd_si256(whole_shifted[j]), 63));
+        ODD_LET2(__m256i, sign_bits3, _mm256_and_si256(sign_bits[j], sign_bits2[j]));
+        ODD_LET2(__m256d, whole, _mm256_sub_pd(whole_shifted[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, sign_test, _mm256_cmp_pd(whole[j], size[j], _CMP_EQ_OQ));
+        ODD_LET2(__m256i, sign, _mm256_castpd_si256(_mm256_blendv_pd(_mm256_castsi256_pd(_mm256_set1_epi64x((long long)0u)), _mm256_castsi256_pd(sign_bits3[j]), sign_test[j])));
+        ODD_LET2(__m256i, approximation_bits, _mm256_or_si256(_mm256_castpd_si256(rescaled[j]), sign[j]));
+        ODD_LET2(__m256d, approximation, _mm256_castsi256_pd(approximation_bits[j]));
+        ODD_LET2(__m256d, offset, _mm256_sub_pd(x[j], _mm256_set1_pd(1.0)));
+        ODD_LET2(__m256d, tangent, _mm256_fmadd_pd(y[j], offset[j], _mm256_set1_pd(1.0)));
+        ODD_LET2(__m256d, step, _mm256_mul_pd(y[j], offset[j]));
+        ODD_LET2(__m256d, bend_term, _mm256_mul_pd(_mm256_sub_pd(y[j], _mm256_set1_pd(1.0)), offset[j]));
+        ODD_LET2(__m256d, bend, _mm256_mul_pd(_mm256_mul_pd(step[j], bend_term[j]), _mm256_set1_pd(0.5)));
+        ODD_LET2(__m256d, by_rule_test, _mm256_cmp_pd(bend[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
+        ODD_LET2(__m256d, by_rule_choice, _mm256_blendv_pd(_mm256_set1_pd((double)0x1.0000006p0L), _mm256_set1_pd((double)0x1.ffffff4p-1L), by_rule_test[j]));
+        ODD_LET2(__m256d, by_rule_term, _mm256_mul_pd(tangent[j], by_rule_choice[j]));
+        ODD_LET2(__m256i, by_rule_bits, _mm256_and_si256(_mm256_castpd_si256(offset[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, by_rule_test2, _mm256_cmp_pd(_mm256_castsi256_pd(by_rule_bits[j]), _mm256_set1_pd(0x1p-3), _CMP_LT_OQ));
+        ODD_LET2(__m256i, by_rule_bits2, _mm256_and_si256(_mm256_castpd_si256(step[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, by_rule_test3, _mm256_cmp_pd(_mm256_castsi256_pd(by_rule_bits2[j]), _mm256_set1_pd(0x1p-3), _CMP_LT_OQ));
+        ODD_LET2(__m256d, by_rule_test4, _mm256_and_pd(by_rule_test2[j], by_rule_test3[j]));
+        ODD_LET2(__m256d, by_rule_test5, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(_mm256_castpd_si256(tangent[j]), _mm256_set1_epi64x((long long)0xfffffffu)), _mm256_setzero_si256())));
+        ODD_LET2(__m256d, by_rule_term2, _mm256_sub_pd(tangent[j], _mm256_set1_pd(1.0)));
+        ODD_LET2(__m256d, by_rule_term3, _mm256_fnmadd_pd(y[j], offset[j], by_rule_term2[j]));
+        ODD_LET2(__m256d, by_rule_test6, _mm256_cmp_pd(by_rule_term3[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, by_rule_test7, _mm256_and_pd(by_rule_test5[j], by_rule_test6[j]));
+        ODD_LET2(__m256d, by_rule_test8, _mm256_and_pd(by_rule_test4[j], by_rule_test7[j]));
+        ODD_LET2(__m256i, by_rule_bits3, _mm256_and_si256(_mm256_castpd_si256(bend[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, by_rule_test9, _mm256_cmp_pd(_mm256_castsi256_pd(by_rule_bits3[j]), _mm256_set1_pd(0x1p-26), _CMP_LT_OQ));
+        ODD_LET2(__m256d, by_rule_test10, _mm256_and_pd(by_rule_test8[j], by_rule_test9[j]));
+        ODD_LET2(__m256d, by_rule_choice2, _mm256_blendv_pd(_mm256_set1_pd(0.0), by_rule_term[j], by_rule_test10[j]));
+        ODD_LET2(__m256d, a, _mm256_castsi256_pd(moved_bits[j]));
+        ODD_LET2(__m256d, by_rule_term4, _mm256_mul_pd(_mm256_sub_pd(a[j], _mm256_set1_pd(1.0)), y[j]));
+        ODD_LET2(__m256d, by_rule_test11, _mm256_cmp_pd(_mm256_set1_pd(0.0), by_rule_term4[j], _CMP_LT_OQ));
+        ODD_LET2(__m256d, by_rule_choice3, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), by_rule_test11[j]));
+        ODD_LET2(__m256i, by_rule_bits4, _mm256_or_si256(_mm256_castpd_si256(by_rule_choice3[j]), sign[j]));
+        ODD_LET2(__m256d, extreme_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, extreme_test2, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, extreme_test3, _mm256_or_pd(extreme_test[j], extreme_test2[j]));
+        ODD_LET2(__m256d, extreme_test4, _mm256_cmp_pd(_mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_castsi256_pd(size_bits[j]), _CMP_LE_OQ));
+        ODD_LET2(__m256d, extreme, _mm256_or_pd(extreme_test3[j], extreme_test4[j]));
+        ODD_LET2(__m256d, by_rule_choice4, _mm256_blendv_pd(by_rule_choice2[j], _mm256_castsi256_pd(by_rule_bits4[j]), extreme[j]));
+        ODD_LET2(__m256i, by_rule_bits5, _mm256_or_si256(_mm256_set1_epi64x((long long)0x3ff0000000000000u), sign[j]));
+        ODD_LET2(__m256d, by_rule_test12, _mm256_cmp_pd(y[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, by_rule_test13, _mm256_cmp_pd(a[j], _mm256_set1_pd(1.0), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, by_rule_test14, _mm256_or_pd(by_rule_test12[j], by_rule_test13[j]));
+        ODD_LET2(__m256d, by_rule, _mm256_blendv_pd(by_rule_choice4[j], _mm256_castsi256_pd(by_rule_bits5[j]), by_rule_test14[j]));
+        ODD_LET2(__m256d, has_rule_test, _mm256_or_pd(by_rule_test10[j], extreme[j]));
+        ODD_LET2(__m256d, has_rule, _mm256_or_pd(has_rule_test[j], by_rule_test14[j]));
+        ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(approximation[j], by_rule[j], has_rule[j]));
+        ODD_LET2(__m256d, is_na_n_term, _mm256_add_pd(a[j], _mm256_castsi256_pd(size_bits[j])));
+        ODD_LET2(__m256d, is_na_n_test, _mm256_cmp_pd(is_na_n_term[j], is_na_n_term[j], _CMP_NEQ_UQ));
+        ODD_LET2(__m256d, is_na_n_test2, _mm256_cmp_pd(y[j], _mm256_set1_pd(0.0), _CMP_NEQ_UQ));
+        ODD_LET2(__m256d, is_na_n_test3, _mm256_and_pd(is_na_n_test[j], is_na_n_test2[j]));
+        ODD_LET2(__m256d, is_na_n_test4, _mm256_cmp_pd(x[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD_LET2(__m256d, is_na_n_test5, _mm256_and_pd(is_na_n_test3[j], is_na_n_test4[j]));
+        ODD_LET2(__m256d, is_na_n_test6, _mm256_cmp_pd(whole[j], size[j], _CMP_NEQ_UQ));
+        ODD_LET2(__m256d, is_na_n_test7, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
+        ODD_LET2(__m256d, is_na_n_test8, _mm256_and_pd(is_na_n_test6[j], is_na_n_test7[j]));
+        ODD_LET2(__m256d, is_na_n_test9, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+        ODD_LET2(__m256d, is_na_n_test10, _mm256_and_pd(is_na_n_test8[j], is_na_n_test9[j]));
+        ODD_LET2(__m256d, is_na_n, _mm256_or_pd(is_na_n_test5[j], is_na_n_test10[j]));
+        ODD_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), is_na_n[j]));
+        ODD_LET2(__m256i, offset2, _mm256_add_epi64(approximation_bits[j], fallback_half_and_bound));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], fallback_tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256i, size_bits2, _mm256_and_si256(approximation_bits[j], _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, size2, _mm256_castsi256_pd(size_bits2[j]));
+        ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size2[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+        ODD_LET2(__m256d, lined_up, _mm256_add_pd(size2[j], _mm256_set1_pd(0x1p-126)));
+        ODD_LET2(__m256i, offset3, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), fallback_half_and_bound));
+        ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset3[j], fallback_tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET2(__m256d, hard_test, _mm256_or_pd(near_tie[j], near_subnormal_tie[j]));
+        ODD_LET2(__m256d, hard_choice, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), by_rule_test10[j]));
+        ODD_LET2(__m256d, hard_test2, _mm256_cmp_pd(hard_choice[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, hard_test3, _mm256_cmp_pd(a[j], _mm256_set1_pd(0.0), _CMP_NEQ_UQ));
+        ODD_LET2(__m256d, hard_test4, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+        ODD_LET2(__m256d, hard_test5, _mm256_and_pd(hard_test3[j], hard_test4[j]));
+        ODD_LET2(__m256d, hard_test6, _mm256_cmp_pd(_mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_castsi256_pd(size_bits[j]), _CMP_NLE_UQ));
+        ODD_LET2(__m256d, hard_test7, _mm256_and_pd(hard_test5[j], hard_test6[j]));
+        ODD_LET2(__m256d, hard_test8, _mm256_and_pd(hard_test2[j], hard_test7[j]));
+        ODD_LET2(__m256d, hard_test9, _mm256_cmp_pd(a[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD_LET2(__m256d, hard_test10, _mm256_and_pd(is_na_n_test2[j], hard_test9[j]));
+        ODD_LET2(__m256d, hard_test11, _mm256_and_pd(hard_test8[j], hard_test10[j]));
+        ODD_LET2(__m256d, hard_choice2, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), is_na_n_test5[j]));
+        ODD_LET2(__m256d, hard_test12, _mm256_cmp_pd(hard_choice2[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, hard_choice3, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), is_na_n_test10[j]));
+        ODD_LET2(__m256d, hard_test13, _mm256_cmp_pd(hard_choice3[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, hard_test14, _mm256_and_pd(hard_test12[j], hard_test13[j]));
+        ODD_LET2(__m256d, hard_test15, _mm256_and_pd(hard_test11[j], hard_test14[j]));
+        ODD_LET2(__m256d, hard, _mm256_and_pd(hard_test[j], hard_test15[j])); /* for the scalar function */
+        ODD_LET2(__m256d, result_choice3, _mm256_blendv_pd(result_choice2[j], x[j], hard[j]));
+        ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice3[j])));
+        ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
 #elif defined(ODD_NEON_VECTORS)
 /* log2(x) = e + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). x^y = scale (1 + f Q(f)),
    where y log2(x) = k + f and scale = 2^(k). P gives log2((1 + r)/(1 - r)) to degree 11. Q gives
@@ -36927,11 +39454,166 @@ static int odd_pow_neon(float *dst, const float *src, const float *second, size_
     }
     return marked != 0;
 }
+
+/* Takes the lanes that the main kernel leaves, where they are many. log2(x) = e + r P(r²), where
+   x = 2^e m and r = (m - 1)/(m + 1). x^y = scale (1 + f Q(f)), where y log2(x) = k + f and scale
+   = 2^(k). P gives log2((1 + r)/(1 - r)) to degree 11. Q gives 2^(f) - 1 to degree 8. The
+   relative error is below 2^-37. */
+enum { odd_pow_fallback_neon_block = 8 };
+static int odd_pow_fallback_neon(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 2, block = odd_pow_fallback_neon_block };
+    const uint64x2_t fallback_move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
+    const uint64x2_t fallback_start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const float64x2_t fallback_p5 = vdupq_n_f64((double)0x1.220b3fa5837c3p-2L); /* coefficient 5 of P */
+    const float64x2_t fallback_p4 = vdupq_n_f64((double)0x1.478f554b170ebp-2L); /* coefficient 4 of P */
+    const float64x2_t fallback_p3 = vdupq_n_f64((double)0x1.a61a520dbca32p-2L); /* coefficient 3 of P */
+    const float64x2_t fallback_p2 = vdupq_n_f64((double)0x1.2776c269b40b8p-1L); /* coefficient 2 of P */
+    const float64x2_t fallback_p1 = vdupq_n_f64((double)0x1.ec709dc55ddddp-1L); /* coefficient 1 of P */
+    const float64x2_t fallback_p0 = vdupq_n_f64((double)0x1.71547652b824p1L); /* coefficient 0 of P */
+    const float64x2_t fallback_q7 = vdupq_n_f64((double)0x1.63b2fcd23c265p-20L); /* coefficient 7 of Q */
+    const float64x2_t fallback_q5 = vdupq_n_f64((double)0x1.4308c7001bbdep-13L); /* coefficient 5 of Q */
+    const float64x2_t fallback_q3 = vdupq_n_f64((double)0x1.3b2ab70ada2d9p-7L); /* coefficient 3 of Q */
+    const float64x2_t fallback_q1 = vdupq_n_f64((double)0x1.ebfbdff82a717p-3L); /* coefficient 1 of Q */
+    const float64x2_t fallback_q6 = vdupq_n_f64((double)0x1.00c1004a7d1cfp-16L); /* coefficient 6 of Q */
+    const float64x2_t fallback_q4 = vdupq_n_f64((double)0x1.5d877575efedap-10L); /* coefficient 4 of Q */
+    const float64x2_t fallback_q2 = vdupq_n_f64((double)0x1.c6b08da7215efp-5L); /* coefficient 2 of Q */
+    const float64x2_t fallback_q0 = vdupq_n_f64((double)0x1.62e42fef9cc32p-1L); /* coefficient 0 of Q */
+    const uint64x2_t fallback_half_and_bound = vdupq_n_u64(0x10010000u); /* half the output's last place, and the error bound */
+    const uint64x2_t fallback_tie_mask = vdupq_n_u64(0x1ffe0000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET4(float64x2_t, y, vcvt_f64_f32(vld1_f32(second + i + j * lanes)));
+        uint64x2_t bits = vdupq_n_u64(0);
+        ODD_LET4(uint64x2_t, moved_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(uint64x2_t, moved, vaddq_u64(moved_bits[j], fallback_move));
+        ODD_LET4(uint64x2_t, m_bits, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+        ODD_LET4(float64x2_t, m, vreinterpretq_f64_u64(vaddq_u64(m_bits[j], fallback_start)));
+        ODD_LET4(float64x2_t, r, vdivq_f64(vsubq_f64(m[j], vdupq_n_f64(1.0)), vaddq_f64(m[j], vdupq_n_f64(1.0)))); /* |r| < 0.172 */
+        ODD_LET4(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET4(float64x2_t, p_term, vfmaq_f64(fallback_p4, fallback_p5, r2[j]));
+        ODD_LET4(float64x2_t, p_term2, vfmaq_f64(fallback_p2, vfmaq_f64(fallback_p3, p_term[j], r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, p_term3, vfmaq_f64(fallback_p1, p_term2[j], r2[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(fallback_p0, p_term3[j], r2[j]));
+        ODD_LET4(uint64x2_t, j2, vshrq_n_u64(moved[j], 52)); /* the cell of m */
+        ODD_LET4(uint64x2_t, e_bits, vorrq_u64(j2[j], vdupq_n_u64(0x4330000000000000u)));
+        ODD_LET4(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+        ODD_LET4(float64x2_t, logarithm, vfmaq_f64(e[j], r[j], p[j]));
+        ODD_LET4(float64x2_t, t, vmulq_f64(y[j], logarithm[j])); /* log2 of the result */
+        ODD_LET4(float64x2_t, clamped, vmaxq_f64(vminq_f64(t[j], vdupq_n_f64(154.0)), vdupq_n_f64(-154.0)));
+        ODD_LET4(float64x2_t, k_shifted, vaddq_f64(clamped[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(float64x2_t, f, vsubq_f64(clamped[j], k[j])); /* |f| <= 1/2 */
+        ODD_LET4(float64x2_t, f2, vmulq_f64(f[j], f[j]));
+        ODD_LET4(float64x2_t, q_term, vfmaq_f64(fallback_q5, fallback_q7, f2[j]));
+        ODD_LET4(float64x2_t, q_term2, vfmaq_f64(fallback_q1, vfmaq_f64(fallback_q3, q_term[j], f2[j]), f2[j]));
+        ODD_LET4(float64x2_t, q_term3, vfmaq_f64(fallback_q4, fallback_q6, f2[j]));
+        ODD_LET4(float64x2_t, q_term4, vfmaq_f64(fallback_q2, q_term3[j], f2[j]));
+        ODD_LET4(float64x2_t, q_term5, vfmaq_f64(fallback_q0, q_term4[j], f2[j]));
+        ODD_LET4(float64x2_t, q, vfmaq_f64(q_term5[j], q_term2[j], f[j]));
+        ODD_LET4(float64x2_t, result, vfmaq_f64(vdupq_n_f64(1.0), f[j], q[j]));
+        ODD_LET4(float64x2_t, half_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), clamped[j], vdupq_n_f64(0.5)));
+        ODD_LET4(uint64x2_t, rescaled_bits, vshlq_n_u64(vreinterpretq_u64_f64(half_shifted[j]), 52));
+        ODD_LET4(uint64x2_t, rescaled_bits2, vaddq_u64(rescaled_bits[j], vdupq_n_u64(0x3ff0000000000000u)));
+        ODD_LET4(float64x2_t, rescaled_term, vmulq_f64(result[j], vreinterpretq_f64_u64(rescaled_bits2[j])));
+        ODD_LET4(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+        ODD_LET4(uint64x2_t, rescaled_bits3, vsubq_u64(k_bits[j], vreinterpretq_u64_f64(half_shifted[j])));
+        ODD_LET4(uint64x2_t, rescaled_bits4, vaddq_u64(vshlq_n_u64(rescaled_bits3[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+        ODD_LET4(float64x2_t, rescaled, vmulq_f64(rescaled_term[j], vreinterpretq_f64_u64(rescaled_bits4[j])));
+        ODD_LET4(uint64x2_t, sign_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD_LET4(uint64x2_t, size_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, size, vminq_f64(vreinterpretq_f64_u64(size_bits[j]), vdupq_n_f64(0x1p24)));
+        ODD_LET4(float64x2_t, whole_shifted, vaddq_f64(size[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(uint64x2_t, sign_bits2, vshlq_n_u64(vreinterpretq_u64_f64(whole_shifted[j]), 63));
+        ODD_LET4(float64x2_t, whole, vsubq_f64(whole_shifted[j], vdupq_n_f64(0x1.8p52)));
+        ODD_LET4(uint64x2_t, sign, vbslq_u64(vceqq_f64(whole[j], size[j]), vandq_u64(sign_bits[j], sign_bits2[j]), vdupq_n_u64(0u)));
+        ODD_LET4(uint64x2_t, approximation_bits, vorrq_u64(vreinterpretq_u64_f64(rescaled[j]), sign[j]));
+        ODD_LET4(float64x2_t, approximation, vreinterpretq_f64_u64(approximation_bits[j]));
+        ODD_LET4(float64x2_t, offset, vsubq_f64(x[j], vdupq_n_f64(1.0)));
+        ODD_LET4(float64x2_t, tangent, vfmaq_f64(vdupq_n_f64(1.0), y[j], offset[j]));
+        ODD_LET4(float64x2_t, step, vmulq_f64(y[j], offset[j]));
+        ODD_LET4(float64x2_t, bend_term, vmulq_f64(vsubq_f64(y[j], vdupq_n_f64(1.0)), offset[j]));
+        ODD_LET4(float64x2_t, bend, vmulq_f64(vmulq_f64(step[j], bend_term[j]), vdupq_n_f64(0.5)));
+        ODD_LET4(float64x2_t, by_rule_choice, vbslq_f64(vcltq_f64(bend[j], vdupq_n_f64(0.0)), vdupq_n_f64((double)0x1.ffffff4p-1L), vdupq_n_f64((double)0x1.0000006p0L)));
+        ODD_LET4(uint64x2_t, by_rule_bits, vandq_u64(vreinterpretq_u64_f64(offset[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(uint64x2_t, by_rule_test, vcltq_f64(vreinterpretq_f64_u64(by_rule_bits[j]), vdupq_n_f64(0x1p-3)));
+        ODD_LET4(uint64x2_t, by_rule_bits2, vandq_u64(vreinterpretq_u64_f64(step[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(uint64x2_t, by_rule_test2, vcltq_f64(vreinterpretq_f64_u64(by_rule_bits2[j]), vdupq_n_f64(0x1p-3)));
+        ODD_LET4(uint64x2_t, by_rule_test3, vandq_u64(by_rule_test[j], by_rule_test2[j]));
+        ODD_LET4(uint64x2_t, by_rule_test4, vceqzq_u64(vandq_u64(vreinterpretq_u64_f64(tangent[j]), vdupq_n_u64(0xfffffffu))));
+        ODD_LET4(float64x2_t, by_rule_term, vfmsq_f64(vsubq_f64(tangent[j], vdupq_n_f64(1.0)), y[j], offset[j]));
+        ODD_LET4(uint64x2_t, by_rule_test5, vceqq_f64(by_rule_term[j], vdupq_n_f64(0.0)));
+        ODD_LET4(uint64x2_t, by_rule_test6, vandq_u64(by_rule_test4[j], by_rule_test5[j]));
+        ODD_LET4(uint64x2_t, by_rule_test7, vandq_u64(by_rule_test3[j], by_rule_test6[j]));
+        ODD_LET4(uint64x2_t, by_rule_bits3, vandq_u64(vreinterpretq_u64_f64(bend[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(uint64x2_t, by_rule_test8, vcltq_f64(vreinterpretq_f64_u64(by_rule_bits3[j]), vdupq_n_f64(0x1p-26)));
+        ODD_LET4(uint64x2_t, by_rule_test9, vandq_u64(by_rule_test7[j], by_rule_test8[j]));
+        ODD_LET4(float64x2_t, by_rule_choice2, vbslq_f64(by_rule_test9[j], vmulq_f64(tangent[j], by_rule_choice[j]), vdupq_n_f64(0.0)));
+        ODD_LET4(float64x2_t, a, vreinterpretq_f64_u64(moved_bits[j]));
+        ODD_LET4(float64x2_t, by_rule_term2, vmulq_f64(vsubq_f64(a[j], vdupq_n_f64(1.0)), y[j]));
+        ODD_LET4(uint64x2_t, by_rule_test10, vcltq_f64(vdupq_n_f64(0.0), by_rule_term2[j]));
+        ODD_LET4(float64x2_t, by_rule_choice3, vbslq_f64(by_rule_test10[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), vdupq_n_f64(0.0)));
+        ODD_LET4(uint64x2_t, by_rule_bits4, vorrq_u64(vreinterpretq_u64_f64(by_rule_choice3[j]), sign[j]));
+        ODD_LET4(uint64x2_t, extreme_test, vceqq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+        ODD_LET4(uint64x2_t, extreme_test2, vorrq_u64(vceqq_f64(a[j], vdupq_n_f64(0.0)), extreme_test[j]));
+        ODD_LET4(uint64x2_t, extreme_test3, vcleq_f64(vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), vreinterpretq_f64_u64(size_bits[j])));
+        ODD_LET4(uint64x2_t, extreme, vorrq_u64(extreme_test2[j], extreme_test3[j]));
+        ODD_LET4(float64x2_t, by_rule_choice4, vbslq_f64(extreme[j], vreinterpretq_f64_u64(by_rule_bits4[j]), by_rule_choice2[j]));
+        ODD_LET4(uint64x2_t, by_rule_bits5, vorrq_u64(vdupq_n_u64(0x3ff0000000000000u), sign[j]));
+        ODD_LET4(uint64x2_t, by_rule_test11, vorrq_u64(vceqq_f64(y[j], vdupq_n_f64(0.0)), vceqq_f64(a[j], vdupq_n_f64(1.0))));
+        ODD_LET4(float64x2_t, by_rule, vbslq_f64(by_rule_test11[j], vreinterpretq_f64_u64(by_rule_bits5[j]), by_rule_choice4[j]));
+        ODD_LET4(uint64x2_t, has_rule, vorrq_u64(vorrq_u64(by_rule_test9[j], extreme[j]), by_rule_test11[j]));
+        ODD_LET4(float64x2_t, result_choice, vbslq_f64(has_rule[j], by_rule[j], approximation[j]));
+        ODD_LET4(float64x2_t, is_na_n_term, vaddq_f64(a[j], vreinterpretq_f64_u64(size_bits[j])));
+        ODD_LET4(uint64x2_t, is_na_n_test, veorq_u64(vceqq_f64(is_na_n_term[j], is_na_n_term[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD_LET4(uint64x2_t, is_na_n_test2, veorq_u64(vceqq_f64(y[j], vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
+        ODD_LET4(uint64x2_t, is_na_n_test3, vandq_u64(is_na_n_test[j], is_na_n_test2[j]));
+        ODD_LET4(uint64x2_t, is_na_n_test4, veorq_u64(vceqq_f64(x[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
+        ODD_LET4(uint64x2_t, is_na_n_test5, vandq_u64(is_na_n_test3[j], is_na_n_test4[j]));
+        ODD_LET4(uint64x2_t, is_na_n_test6, veorq_u64(vceqq_f64(whole[j], size[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD_LET4(uint64x2_t, is_na_n_test7, vandq_u64(is_na_n_test6[j], vcltq_f64(x[j], vdupq_n_f64(0.0))));
+        ODD_LET4(uint64x2_t, is_na_n_test8, vcltq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+        ODD_LET4(uint64x2_t, is_na_n_test9, vandq_u64(is_na_n_test7[j], is_na_n_test8[j]));
+        ODD_LET4(uint64x2_t, is_na_n, vorrq_u64(is_na_n_test5[j], is_na_n_test9[j]));
+        ODD_LET4(float64x2_t, result_choice2, vbslq_f64(is_na_n[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), result_choice[j]));
+        ODD_LET4(uint64x2_t, offset2, vaddq_u64(approximation_bits[j], fallback_half_and_bound));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset2[j], fallback_tie_mask)));
+        ODD_LET4(uint64x2_t, size_bits2, vandq_u64(approximation_bits[j], vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, size2, vreinterpretq_f64_u64(size_bits2[j]));
+        ODD_LET4(uint64x2_t, near_subnormal_tie_test, vcltq_f64(size2[j], vdupq_n_f64(0x1p-126)));
+        ODD_LET4(float64x2_t, lined_up, vaddq_f64(size2[j], vdupq_n_f64(0x1p-126)));
+        ODD_LET4(uint64x2_t, offset3, vaddq_u64(vreinterpretq_u64_f64(lined_up[j]), fallback_half_and_bound));
+        ODD_LET4(uint64x2_t, near_tie2, vceqzq_u64(vandq_u64(offset3[j], fallback_tie_mask)));
+        ODD_LET4(uint64x2_t, near_subnormal_tie, vandq_u64(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET4(uint64x2_t, hard_test, vorrq_u64(near_tie[j], near_subnormal_tie[j]));
+        ODD_LET4(float64x2_t, hard_choice, vbslq_f64(by_rule_test9[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+        ODD_LET4(uint64x2_t, hard_test2, vceqq_f64(hard_choice[j], vdupq_n_f64(0.0)));
+        ODD_LET4(uint64x2_t, hard_test3, veorq_u64(vceqq_f64(a[j], vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
+        ODD_LET4(uint64x2_t, hard_test4, veorq_u64(vceqq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+        ODD_LET4(uint64x2_t, hard_test5, veorq_u64(vcleq_f64(vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), vreinterpretq_f64_u64(size_bits[j])), vdupq_n_u64(UINT64_MAX)));
+        ODD_LET4(uint64x2_t, hard_test6, vandq_u64(vandq_u64(hard_test3[j], hard_test4[j]), hard_test5[j]));
+        ODD_LET4(uint64x2_t, hard_test7, veorq_u64(vceqq_f64(a[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
+        ODD_LET4(uint64x2_t, hard_test8, vandq_u64(is_na_n_test2[j], hard_test7[j]));
+        ODD_LET4(uint64x2_t, hard_test9, vandq_u64(vandq_u64(hard_test2[j], hard_test6[j]), hard_test8[j]));
+        ODD_LET4(float64x2_t, hard_choice2, vbslq_f64(is_na_n_test5[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+        ODD_LET4(uint64x2_t, hard_test10, vceqq_f64(hard_choice2[j], vdupq_n_f64(0.0)));
+        ODD_LET4(float64x2_t, hard_choice3, vbslq_f64(is_na_n_test9[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+        ODD_LET4(uint64x2_t, hard_test11, vceqq_f64(hard_choice3[j], vdupq_n_f64(0.0)));
+        ODD_LET4(uint64x2_t, hard_test12, vandq_u64(hard_test10[j], hard_test11[j]));
+        ODD_LET4(uint64x2_t, hard, vandq_u64(hard_test[j], vandq_u64(hard_test9[j], hard_test12[j]))); /* for the scalar function */
+        ODD_LET4(float64x2_t, result_choice3, vbslq_f64(hard[j], x[j], result_choice2[j]));
+        ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(result_choice3[j])));
+        ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
+    }
+    return marked != 0;
+}
 #endif
 
 void odd_powf_array(float *dst, const float *x, const float *y, size_t n)
 {
-    size_t i = ODD_BINARY(odd_pow, odd_powf, x, y);
+    size_t i = ODD_BINARY(odd_pow, odd_powf, ODD_FALLBACKS, x, y);
     for (; i < n; i++)
         dst[i] = odd_powf(x[i], y[i]);
 }
@@ -37284,6 +39966,9 @@ static ODD_OUT_OF_LINE double odd_atan2_accurate(double y, double x)
 {
     ODD_ANY_VALUE(double, y);
     ODD_ANY_VALUE(double, x);
+    const double slope = y / x;
+    if (ODD_UNLIKELY(odd_absolute(slope) < 0x1p-13 && 0.0 < x && (odd_double_bits(slope) & 0xfffffffu) == 0)) /* just under the slope */
+        return odd_double_from(odd_double_bits(slope) - 1);
     const uint64_t rise = odd_double_bits(y) & 0x7fffffffffffffffu;
     const uint64_t run = odd_double_bits(x) & 0x7fffffffffffffffu;
     if (ODD_UNLIKELY(rise == run)) /* a diagonal */
@@ -37303,7 +39988,7 @@ static ODD_OUT_OF_LINE double odd_atan2_accurate(double y, double x)
         const int left = 0x7fffffffffffffffu < odd_double_bits(x);
         if (steep || left)
             return odd_double_from(odd_double_bits(steep ? (left ? odd_atan2_past_quarter : odd_atan2_short_of_quarter) : odd_atan2_short_of_half) | (odd_double_bits(y) & 0x8000000000000000u));
-        return odd_double_from(odd_double_bits(y / x) - 1);
+        return odd_double_from(odd_double_bits(slope) - 1);
     }
     const uint64_t exponent = low_exponent - high_exponent; /* the slope is quotient 2^exponent */
     const int steep = run < rise;
@@ -37607,6 +40292,127 @@ static ODD_FOR_AVX512 int odd_atan2_avx512(float *dst, const float *src, const f
     return marked != 0;
 }
 
+/* Takes the lanes that the main kernel leaves, where they are many. The angle within an octant
+   is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c high)/(high + c low). P gives
+   atan(r) to degree 13. The relative error is below 2^-35. */
+enum { odd_atan2_fallback_avx512_block = 8 };
+static ODD_FOR_AVX512 int odd_atan2_fallback_avx512(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 8, block = odd_atan2_fallback_avx512_block };
+    const __m512d fallback_border = _mm512_set1_pd((double)0x1.a827999fcef32p-2L); /* tan(π/8) */
+    const __m512d fallback_p6 = _mm512_set1_pd((double)0x1.822e29709f45bp-5L); /* coefficient 6 of P */
+    const __m512d fallback_p5 = _mm512_set1_pd((double)-0x1.5a824e8ed0841p-4L); /* coefficient 5 of P */
+    const __m512d fallback_p4 = _mm512_set1_pd((double)0x1.c43f0a4b65001p-4L); /* coefficient 4 of P */
+    const __m512d fallback_p3 = _mm512_set1_pd((double)-0x1.247cf97f9b6ebp-3L); /* coefficient 3 of P */
+    const __m512d fallback_p2 = _mm512_set1_pd((double)0x1.99990102fa423p-3L); /* coefficient 2 of P */
+    const __m512d fallback_p1 = _mm512_set1_pd((double)-0x1.5555548744a9fp-2L); /* coefficient 1 of P */
+    const __m512d fallback_p0 = _mm512_set1_pd((double)0x1.ffffffffd261dp-1L); /* coefficient 0 of P */
+    const __m512d fallback_eighth = _mm512_set1_pd((double)0x1.921fb54442d18p-1L); /* of a turn */
+    const __m512d fallback_quarter = _mm512_set1_pd((double)0x1.921fb54442d18p0L); /* of a turn */
+    const __m512d fallback_half = _mm512_set1_pd((double)0x1.921fb54442d18p1L); /* of a turn */
+    const __m512i fallback_odd_half_bits = _mm512_set1_epi64((long long)0x400921fb58000000u); /* the bits of of a turn, rounded to odd */
+    const __m512i fallback_odd_quarter_bits = _mm512_set1_epi64((long long)0x3ff921fb58000000u); /* the bits of of a turn, rounded to odd */
+    const __m512i fallback_half_and_bound = _mm512_set1_epi64((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m512i fallback_tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET1(__m512d, y, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET1(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(second + i + j * lanes)));
+        uint64_t bits = 0;
+        ODD_LET1(__m512i, x_scaled_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET1(__m512i, x_scaled_bits2, _mm512_or_si512(_mm512_set1_epi64((long long)0x3ff0000000000000u), x_scaled_bits[j]));
+        ODD_LET1(__m512i, endless_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__mmask8, endless_test, _mm512_cmp_pd_mask(_mm512_castsi512_pd(endless_bits[j]), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET1(__m512i, endless_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__mmask8, endless_test2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(endless_bits2[j]), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET1(__mmask8, endless, _kand_mask8(endless_test[j], endless_test2[j]));
+        ODD_LET1(__m512d, x_scaled, _mm512_mask_blend_pd(endless[j], x[j], _mm512_castsi512_pd(x_scaled_bits2[j])));
+        ODD_LET1(__m512i, run_bits, _mm512_and_si512(_mm512_castpd_si512(x_scaled[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__m512d, run, _mm512_castsi512_pd(run_bits[j]));
+        ODD_LET1(__m512i, y_scaled_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET1(__m512i, y_scaled_bits2, _mm512_or_si512(_mm512_set1_epi64((long long)0x3ff0000000000000u), y_scaled_bits[j]));
+        ODD_LET1(__m512d, y_scaled, _mm512_mask_blend_pd(endless[j], y[j], _mm512_castsi512_pd(y_scaled_bits2[j])));
+        ODD_LET1(__m512i, rise_bits, _mm512_and_si512(_mm512_castpd_si512(y_scaled[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__m512d, rise, _mm512_castsi512_pd(rise_bits[j]));
+        ODD_LET1(__mmask8, steep, _mm512_cmp_pd_mask(run[j], rise[j], _CMP_LT_OQ));
+        ODD_LET1(__m512d, high, _mm512_mask_blend_pd(steep[j], run[j], rise[j]));
+        ODD_LET1(__m512d, low, _mm512_mask_blend_pd(steep[j], rise[j], run[j]));
+        ODD_LET1(__mmask8, c_test, _mm512_cmp_pd_mask(_mm512_mul_pd(high[j], fallback_border), low[j], _CMP_LT_OQ));
+        ODD_LET1(__m512d, c, _mm512_mask_blend_pd(c_test[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD_LET1(__m512d, r, _mm512_div_pd(_mm512_fnmadd_pd(c[j], high[j], low[j]), _mm512_fmadd_pd(c[j], low[j], high[j])));
+        ODD_LET1(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+        ODD_LET1(__m512d, p_term, _mm512_fmadd_pd(fallback_p6, r2[j], fallback_p5));
+        ODD_LET1(__m512d, p_term2, _mm512_fmadd_pd(p_term[j], r2[j], fallback_p4));
+        ODD_LET1(__m512d, p_term3, _mm512_fmadd_pd(p_term2[j], r2[j], fallback_p3));
+        ODD_LET1(__m512d, p_term4, _mm512_fmadd_pd(p_term3[j], r2[j], fallback_p2));
+        ODD_LET1(__m512d, p_term5, _mm512_fmadd_pd(p_term4[j], r2[j], fallback_p1));
+        ODD_LET1(__m512d, p, _mm512_fmadd_pd(p_term5[j], r2[j], fallback_p0));
+        ODD_LET1(__m512d, angle, _mm512_fmadd_pd(r[j], p[j], _mm512_mul_pd(c[j], fallback_eighth))); /* within the octant */
+        ODD_LET1(__m512d, quadrant_term, _mm512_sub_pd(fallback_quarter, angle[j]));
+        ODD_LET1(__m512d, quadrant, _mm512_mask_blend_pd(steep[j], angle[j], quadrant_term[j]));
+        ODD_LET1(__m512d, magnitude_term, _mm512_sub_pd(fallback_half, quadrant[j]));
+        ODD_LET1(__mmask8, magnitude_test, _mm512_cmp_pd_mask(x_scaled[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
+        ODD_LET1(__m512d, magnitude, _mm512_mask_blend_pd(magnitude_test[j], quadrant[j], magnitude_term[j]));
+        ODD_LET1(__m512i, result_bits, _mm512_and_si512(_mm512_castpd_si512(y_scaled[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET1(__m512i, result_bits2, _mm512_or_si512(_mm512_castpd_si512(magnitude[j]), result_bits[j]));
+        ODD_LET1(__m512d, result, _mm512_castsi512_pd(result_bits2[j]));
+        ODD_LET1(__m512d, slope_term, _mm512_div_pd(y[j], _mm512_castsi512_pd(endless_bits2[j])));
+        ODD_LET1(__mmask8, origin_test, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET1(__mmask8, origin_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET1(__mmask8, origin, _kand_mask8(origin_test[j], origin_test2[j]));
+        ODD_LET1(__m512d, slope, _mm512_mask_blend_pd(origin[j], slope_term[j], y[j])); /* signed as y */
+        ODD_LET1(__m512i, flat_bits, _mm512_and_si512(_mm512_castpd_si512(slope[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__mmask8, flat, _mm512_cmp_pd_mask(_mm512_castsi512_pd(flat_bits[j]), _mm512_set1_pd(0x1p-99), _CMP_LE_OQ));
+        ODD_LET1(__m512d, approximation, _mm512_mask_blend_pd(flat[j], result[j], slope[j]));
+        ODD_LET1(__m512d, by_rule_term, _mm512_mul_pd(slope[j], _mm512_set1_pd((double)0x1.ffffff4p-1L)));
+        ODD_LET1(__mmask8, by_rule_test, _mm512_cmp_pd_mask(_mm512_castsi512_pd(flat_bits[j]), _mm512_set1_pd(0x1p-13), _CMP_LT_OQ));
+        ODD_LET1(__mmask8, by_rule_test2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(x_scaled_bits2[j]), _mm512_set1_pd(0.0), _CMP_NLT_UQ));
+        ODD_LET1(__mmask8, by_rule_test3, _kand_mask8(by_rule_test[j], by_rule_test2[j]));
+        ODD_LET1(__mmask8, by_rule_test4, _mm512_testn_epi64_mask(_mm512_castpd_si512(slope[j]), _mm512_set1_epi64((long long)0xfffffffu)));
+        ODD_LET1(__mmask8, by_rule_test5, _kand_mask8(by_rule_test3[j], by_rule_test4[j]));
+        ODD_LET1(__m512d, by_rule_choice, _mm512_mask_blend_pd(by_rule_test5[j], _mm512_set1_pd(0.0), by_rule_term[j]));
+        ODD_LET1(__m512i, by_rule_bits, _mm512_or_si512(fallback_odd_half_bits, y_scaled_bits[j]));
+        ODD_LET1(__mmask8, left, _mm512_cmp_pd_mask(_mm512_castsi512_pd(x_scaled_bits2[j]), _mm512_set1_pd(0.0), _CMP_LT_OQ)); /* or -0 */
+        ODD_LET1(__mmask8, by_rule_test6, _kand_mask8(flat[j], left[j]));
+        ODD_LET1(__m512d, by_rule_choice2, _mm512_mask_blend_pd(by_rule_test6[j], by_rule_choice[j], _mm512_castsi512_pd(by_rule_bits[j])));
+        ODD_LET1(__m512i, by_rule_bits2, _mm512_or_si512(fallback_odd_quarter_bits, y_scaled_bits[j]));
+        ODD_LET1(__mmask8, upright, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p99), _mm512_castsi512_pd(flat_bits[j]), _CMP_LE_OQ));
+        ODD_LET1(__m512d, by_rule, _mm512_mask_blend_pd(upright[j], by_rule_choice2[j], _mm512_castsi512_pd(by_rule_bits2[j])));
+        ODD_LET1(__mmask8, has_rule_test, _kor_mask8(by_rule_test5[j], by_rule_test6[j]));
+        ODD_LET1(__mmask8, has_rule, _kor_mask8(has_rule_test[j], upright[j]));
+        ODD_LET1(__m512d, result_choice, _mm512_mask_blend_pd(has_rule[j], approximation[j], by_rule[j]));
+        ODD_LET1(__m512d, is_na_n_term, _mm512_add_pd(_mm512_castsi512_pd(endless_bits[j]), _mm512_castsi512_pd(endless_bits2[j])));
+        ODD_LET1(__mmask8, is_na_n, _mm512_cmp_pd_mask(is_na_n_term[j], is_na_n_term[j], _CMP_NEQ_UQ));
+        ODD_LET1(__m512d, result_choice2, _mm512_mask_blend_pd(is_na_n[j], result_choice[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+        ODD_LET1(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(approximation[j]), fallback_half_and_bound));
+        ODD_LET1(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], fallback_tie_mask));
+        ODD_LET1(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(approximation[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+        ODD_LET1(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+        ODD_LET1(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+        ODD_LET1(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), fallback_half_and_bound));
+        ODD_LET1(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], fallback_tie_mask));
+        ODD_LET1(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET1(__mmask8, hard_test, _kor_mask8(near_tie[j], near_subnormal_tie[j]));
+        ODD_LET1(__m512d, hard_choice, _mm512_mask_blend_pd(by_rule_test5[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(hard_choice[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET1(__m512d, hard_choice2, _mm512_mask_blend_pd(by_rule_test6[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD_LET1(__mmask8, hard_test3, _mm512_cmp_pd_mask(hard_choice2[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET1(__mmask8, hard_test4, _kand_mask8(hard_test2[j], hard_test3[j]));
+        ODD_LET1(__mmask8, hard_test5, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p99), _mm512_castsi512_pd(flat_bits[j]), _CMP_NLE_UQ));
+        ODD_LET1(__mmask8, hard_test6, _kand_mask8(hard_test4[j], hard_test5[j]));
+        ODD_LET1(__mmask8, hard_test7, _mm512_cmp_pd_mask(is_na_n_term[j], is_na_n_term[j], _CMP_EQ_OQ));
+        ODD_LET1(__mmask8, hard_test8, _kand_mask8(hard_test6[j], hard_test7[j]));
+        ODD_LET1(__mmask8, hard, _kand_mask8(hard_test[j], hard_test8[j])); /* for the scalar function */
+        ODD_LET1(__m512d, result_choice3, _mm512_mask_blend_pd(hard[j], result_choice2[j], y[j]));
+        ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice3[j])));
+        ODD_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+
 /* The angle within an octant is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c
    high)/(high + c low). P gives atan(r) to degree 13. The relative error is below 2^-35. */
 enum { odd_atan2_avx2_block = 8 };
@@ -37689,6 +40495,127 @@ static ODD_FOR_AVX2 int odd_atan2_avx2(float *dst, const float *src, const float
     return marked != 0;
 }
 static odd_binary_kernel *const odd_atan2_short = odd_atan2_avx2;
+
+/* Takes the lanes that the main kernel leaves, where they are many. The angle within an octant
+   is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c high)/(high + c low). P gives
+   atan(r) to degree 13. The relative error is below 2^-35. */
+enum { odd_atan2_fallback_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_atan2_fallback_avx2(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 4, block = odd_atan2_fallback_avx2_block };
+    const __m256d fallback_border = _mm256_set1_pd((double)0x1.a827999fcef32p-2L); /* tan(π/8) */
+    const __m256d fallback_p6 = _mm256_set1_pd((double)0x1.822e29709f45bp-5L); /* coefficient 6 of P */
+    const __m256d fallback_p5 = _mm256_set1_pd((double)-0x1.5a824e8ed0841p-4L); /* coefficient 5 of P */
+    const __m256d fallback_p4 = _mm256_set1_pd((double)0x1.c43f0a4b65001p-4L); /* coefficient 4 of P */
+    const __m256d fallback_p3 = _mm256_set1_pd((double)-0x1.247cf97f9b6ebp-3L); /* coefficient 3 of P */
+    const __m256d fallback_p2 = _mm256_set1_pd((double)0x1.99990102fa423p-3L); /* coefficient 2 of P */
+    const __m256d fallback_p1 = _mm256_set1_pd((double)-0x1.5555548744a9fp-2L); /* coefficient 1 of P */
+    const __m256d fallback_p0 = _mm256_set1_pd((double)0x1.ffffffffd261dp-1L); /* coefficient 0 of P */
+    const __m256d fallback_eighth = _mm256_set1_pd((double)0x1.921fb54442d18p-1L); /* of a turn */
+    const __m256d fallback_quarter = _mm256_set1_pd((double)0x1.921fb54442d18p0L); /* of a turn */
+    const __m256d fallback_half = _mm256_set1_pd((double)0x1.921fb54442d18p1L); /* of a turn */
+    const __m256i fallback_odd_half_bits = _mm256_set1_epi64x((long long)0x400921fb58000000u); /* the bits of of a turn, rounded to odd */
+    const __m256i fallback_odd_quarter_bits = _mm256_set1_epi64x((long long)0x3ff921fb58000000u); /* the bits of of a turn, rounded to odd */
+    const __m256i fallback_half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i fallback_tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, y, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(second + i + j * lanes)));
+        uint64_t bits = 0;
+        ODD_LET2(__m256i, x_scaled_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD_LET2(__m256i, x_scaled_bits2, _mm256_or_si256(_mm256_set1_epi64x((long long)0x3ff0000000000000u), x_scaled_bits[j]));
+        ODD_LET2(__m256i, endless_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, endless_test, _mm256_cmp_pd(_mm256_castsi256_pd(endless_bits[j]), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET2(__m256i, endless_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, endless_test2, _mm256_cmp_pd(_mm256_castsi256_pd(endless_bits2[j]), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, endless, _mm256_and_pd(endless_test[j], endless_test2[j]));
+        ODD_LET2(__m256d, x_scaled, _mm256_blendv_pd(x[j], _mm256_castsi256_pd(x_scaled_bits2[j]), endless[j]));
+        ODD_LET2(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(x_scaled[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, run, _mm256_castsi256_pd(run_bits[j]));
+        ODD_LET2(__m256i, y_scaled_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD_LET2(__m256i, y_scaled_bits2, _mm256_or_si256(_mm256_set1_epi64x((long long)0x3ff0000000000000u), y_scaled_bits[j]));
+        ODD_LET2(__m256d, y_scaled, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(y_scaled_bits2[j]), endless[j]));
+        ODD_LET2(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(y_scaled[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, rise, _mm256_castsi256_pd(rise_bits[j]));
+        ODD_LET2(__m256d, steep, _mm256_cmp_pd(run[j], rise[j], _CMP_LT_OQ));
+        ODD_LET2(__m256d, high, _mm256_blendv_pd(run[j], rise[j], steep[j]));
+        ODD_LET2(__m256d, low, _mm256_blendv_pd(rise[j], run[j], steep[j]));
+        ODD_LET2(__m256d, c_test, _mm256_cmp_pd(_mm256_mul_pd(high[j], fallback_border), low[j], _CMP_LT_OQ));
+        ODD_LET2(__m256d, c, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), c_test[j]));
+        ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_fnmadd_pd(c[j], high[j], low[j]), _mm256_fmadd_pd(c[j], low[j], high[j])));
+        ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(fallback_p6, r2[j], fallback_p5));
+        ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(p_term[j], r2[j], fallback_p4));
+        ODD_LET2(__m256d, p_term3, _mm256_fmadd_pd(p_term2[j], r2[j], fallback_p3));
+        ODD_LET2(__m256d, p_term4, _mm256_fmadd_pd(p_term3[j], r2[j], fallback_p2));
+        ODD_LET2(__m256d, p_term5, _mm256_fmadd_pd(p_term4[j], r2[j], fallback_p1));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term5[j], r2[j], fallback_p0));
+        ODD_LET2(__m256d, angle, _mm256_fmadd_pd(r[j], p[j], _mm256_mul_pd(c[j], fallback_eighth))); /* within the octant */
+        ODD_LET2(__m256d, quadrant_term, _mm256_sub_pd(fallback_quarter, angle[j]));
+        ODD_LET2(__m256d, quadrant, _mm256_blendv_pd(angle[j], quadrant_term[j], steep[j]));
+        ODD_LET2(__m256d, magnitude_term, _mm256_sub_pd(fallback_half, quadrant[j]));
+        ODD_LET2(__m256d, magnitude_test, _mm256_cmp_pd(x_scaled[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
+        ODD_LET2(__m256d, magnitude, _mm256_blendv_pd(quadrant[j], magnitude_term[j], magnitude_test[j]));
+        ODD_LET2(__m256i, result_bits, _mm256_and_si256(_mm256_castpd_si256(y_scaled[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD_LET2(__m256i, result_bits2, _mm256_or_si256(_mm256_castpd_si256(magnitude[j]), result_bits[j]));
+        ODD_LET2(__m256d, result, _mm256_castsi256_pd(result_bits2[j]));
+        ODD_LET2(__m256d, slope_term, _mm256_div_pd(y[j], _mm256_castsi256_pd(endless_bits2[j])));
+        ODD_LET2(__m256d, origin_test, _mm256_cmp_pd(y[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, origin_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, origin, _mm256_and_pd(origin_test[j], origin_test2[j]));
+        ODD_LET2(__m256d, slope, _mm256_blendv_pd(slope_term[j], y[j], origin[j])); /* signed as y */
+        ODD_LET2(__m256i, flat_bits, _mm256_and_si256(_mm256_castpd_si256(slope[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, flat, _mm256_cmp_pd(_mm256_castsi256_pd(flat_bits[j]), _mm256_set1_pd(0x1p-99), _CMP_LE_OQ));
+        ODD_LET2(__m256d, approximation, _mm256_blendv_pd(result[j], slope[j], flat[j]));
+        ODD_LET2(__m256d, by_rule_term, _mm256_mul_pd(slope[j], _mm256_set1_pd((double)0x1.ffffff4p-1L)));
+        ODD_LET2(__m256d, by_rule_test, _mm256_cmp_pd(_mm256_castsi256_pd(flat_bits[j]), _mm256_set1_pd(0x1p-13), _CMP_LT_OQ));
+        ODD_LET2(__m256d, by_rule_test2, _mm256_cmp_pd(_mm256_castsi256_pd(x_scaled_bits2[j]), _mm256_set1_pd(0.0), _CMP_NLT_UQ));
+        ODD_LET2(__m256d, by_rule_test3, _mm256_and_pd(by_rule_test[j], by_rule_test2[j]));
+        ODD_LET2(__m256d, by_rule_test4, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(_mm256_castpd_si256(slope[j]), _mm256_set1_epi64x((long long)0xfffffffu)), _mm256_setzero_si256())));
+        ODD_LET2(__m256d, by_rule_test5, _mm256_and_pd(by_rule_test3[j], by_rule_test4[j]));
+        ODD_LET2(__m256d, by_rule_choice, _mm256_blendv_pd(_mm256_set1_pd(0.0), by_rule_term[j], by_rule_test5[j]));
+        ODD_LET2(__m256i, by_rule_bits, _mm256_or_si256(fallback_odd_half_bits, y_scaled_bits[j]));
+        ODD_LET2(__m256d, left, _mm256_cmp_pd(_mm256_castsi256_pd(x_scaled_bits2[j]), _mm256_set1_pd(0.0), _CMP_LT_OQ)); /* or -0 */
+        ODD_LET2(__m256d, by_rule_test6, _mm256_and_pd(flat[j], left[j]));
+        ODD_LET2(__m256d, by_rule_choice2, _mm256_blendv_pd(by_rule_choice[j], _mm256_castsi256_pd(by_rule_bits[j]), by_rule_test6[j]));
+        ODD_LET2(__m256i, by_rule_bits2, _mm256_or_si256(fallback_odd_quarter_bits, y_scaled_bits[j]));
+        ODD_LET2(__m256d, upright, _mm256_cmp_pd(_mm256_set1_pd(0x1p99), _mm256_castsi256_pd(flat_bits[j]), _CMP_LE_OQ));
+        ODD_LET2(__m256d, by_rule, _mm256_blendv_pd(by_rule_choice2[j], _mm256_castsi256_pd(by_rule_bits2[j]), upright[j]));
+        ODD_LET2(__m256d, has_rule_test, _mm256_or_pd(by_rule_test5[j], by_rule_test6[j]));
+        ODD_LET2(__m256d, has_rule, _mm256_or_pd(has_rule_test[j], upright[j]));
+        ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(approximation[j], by_rule[j], has_rule[j]));
+        ODD_LET2(__m256d, is_na_n_term, _mm256_add_pd(_mm256_castsi256_pd(endless_bits[j]), _mm256_castsi256_pd(endless_bits2[j])));
+        ODD_LET2(__m256d, is_na_n, _mm256_cmp_pd(is_na_n_term[j], is_na_n_term[j], _CMP_NEQ_UQ));
+        ODD_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), is_na_n[j]));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(approximation[j]), fallback_half_and_bound));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], fallback_tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(approximation[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+        ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+        ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+        ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), fallback_half_and_bound));
+        ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], fallback_tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET2(__m256d, hard_test, _mm256_or_pd(near_tie[j], near_subnormal_tie[j]));
+        ODD_LET2(__m256d, hard_choice, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), by_rule_test5[j]));
+        ODD_LET2(__m256d, hard_test2, _mm256_cmp_pd(hard_choice[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, hard_choice2, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), by_rule_test6[j]));
+        ODD_LET2(__m256d, hard_test3, _mm256_cmp_pd(hard_choice2[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, hard_test4, _mm256_and_pd(hard_test2[j], hard_test3[j]));
+        ODD_LET2(__m256d, hard_test5, _mm256_cmp_pd(_mm256_set1_pd(0x1p99), _mm256_castsi256_pd(flat_bits[j]), _CMP_NLE_UQ));
+        ODD_LET2(__m256d, hard_test6, _mm256_and_pd(hard_test4[j], hard_test5[j]));
+        ODD_LET2(__m256d, hard_test7, _mm256_cmp_pd(is_na_n_term[j], is_na_n_term[j], _CMP_EQ_OQ));
+        ODD_LET2(__m256d, hard_test8, _mm256_and_pd(hard_test6[j], hard_test7[j]));
+        ODD_LET2(__m256d, hard, _mm256_and_pd(hard_test[j], hard_test8[j])); /* for the scalar function */
+        ODD_LET2(__m256d, result_choice3, _mm256_blendv_pd(result_choice2[j], y[j], hard[j]));
+        ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice3[j])));
+        ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
 #elif defined(ODD_NEON_VECTORS)
 /* The angle within an octant is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c
    high)/(high + c low). P gives atan(r) to degree 13. The relative error is below 2^-35. */
@@ -37766,11 +40693,123 @@ static int odd_atan2_neon(float *dst, const float *src, const float *second, siz
     }
     return marked != 0;
 }
+
+/* Takes the lanes that the main kernel leaves, where they are many. The angle within an octant
+   is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c high)/(high + c low). P gives
+   atan(r) to degree 13. The relative error is below 2^-35. */
+enum { odd_atan2_fallback_neon_block = 8 };
+static int odd_atan2_fallback_neon(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 2, block = odd_atan2_fallback_neon_block };
+    const float64x2_t fallback_border = vdupq_n_f64((double)0x1.a827999fcef32p-2L); /* tan(π/8) */
+    const float64x2_t fallback_p6 = vdupq_n_f64((double)0x1.822e29709f45bp-5L); /* coefficient 6 of P */
+    const float64x2_t fallback_p5 = vdupq_n_f64((double)-0x1.5a824e8ed0841p-4L); /* coefficient 5 of P */
+    const float64x2_t fallback_p4 = vdupq_n_f64((double)0x1.c43f0a4b65001p-4L); /* coefficient 4 of P */
+    const float64x2_t fallback_p3 = vdupq_n_f64((double)-0x1.247cf97f9b6ebp-3L); /* coefficient 3 of P */
+    const float64x2_t fallback_p2 = vdupq_n_f64((double)0x1.99990102fa423p-3L); /* coefficient 2 of P */
+    const float64x2_t fallback_p1 = vdupq_n_f64((double)-0x1.5555548744a9fp-2L); /* coefficient 1 of P */
+    const float64x2_t fallback_p0 = vdupq_n_f64((double)0x1.ffffffffd261dp-1L); /* coefficient 0 of P */
+    const float64x2_t fallback_eighth = vdupq_n_f64((double)0x1.921fb54442d18p-1L); /* of a turn */
+    const float64x2_t fallback_quarter = vdupq_n_f64((double)0x1.921fb54442d18p0L); /* of a turn */
+    const float64x2_t fallback_half = vdupq_n_f64((double)0x1.921fb54442d18p1L); /* of a turn */
+    const uint64x2_t fallback_odd_half_bits = vdupq_n_u64(0x400921fb58000000u); /* the bits of of a turn, rounded to odd */
+    const uint64x2_t fallback_odd_quarter_bits = vdupq_n_u64(0x3ff921fb58000000u); /* the bits of of a turn, rounded to odd */
+    const uint64x2_t fallback_half_and_bound = vdupq_n_u64(0x10040000u); /* half the output's last place, and the error bound */
+    const uint64x2_t fallback_tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, y, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(second + i + j * lanes)));
+        uint64x2_t bits = vdupq_n_u64(0);
+        ODD_LET4(uint64x2_t, x_scaled_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD_LET4(uint64x2_t, x_scaled_bits2, vorrq_u64(vdupq_n_u64(0x3ff0000000000000u), x_scaled_bits[j]));
+        ODD_LET4(uint64x2_t, endless_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(uint64x2_t, endless_test, vceqq_f64(vreinterpretq_f64_u64(endless_bits[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+        ODD_LET4(uint64x2_t, endless_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(uint64x2_t, endless_test2, vceqq_f64(vreinterpretq_f64_u64(endless_bits2[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+        ODD_LET4(uint64x2_t, endless, vandq_u64(endless_test[j], endless_test2[j]));
+        ODD_LET4(float64x2_t, x_scaled, vbslq_f64(endless[j], vreinterpretq_f64_u64(x_scaled_bits2[j]), x[j]));
+        ODD_LET4(uint64x2_t, run_bits, vandq_u64(vreinterpretq_u64_f64(x_scaled[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, run, vreinterpretq_f64_u64(run_bits[j]));
+        ODD_LET4(uint64x2_t, y_scaled_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD_LET4(uint64x2_t, y_scaled_bits2, vorrq_u64(vdupq_n_u64(0x3ff0000000000000u), y_scaled_bits[j]));
+        ODD_LET4(float64x2_t, y_scaled, vbslq_f64(endless[j], vreinterpretq_f64_u64(y_scaled_bits2[j]), y[j]));
+        ODD_LET4(uint64x2_t, rise_bits, vandq_u64(vreinterpretq_u64_f64(y_scaled[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, rise, vreinterpretq_f64_u64(rise_bits[j]));
+        ODD_LET4(uint64x2_t, steep, vcltq_f64(run[j], rise[j]));
+        ODD_LET4(float64x2_t, high, vbslq_f64(steep[j], rise[j], run[j]));
+        ODD_LET4(float64x2_t, low, vbslq_f64(steep[j], run[j], rise[j]));
+        ODD_LET4(uint64x2_t, c_test, vcltq_f64(vmulq_f64(high[j], fallback_border), low[j]));
+        ODD_LET4(float64x2_t, c, vbslq_f64(c_test[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+        ODD_LET4(float64x2_t, r, vdivq_f64(vfmsq_f64(low[j], c[j], high[j]), vfmaq_f64(high[j], c[j], low[j])));
+        ODD_LET4(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET4(float64x2_t, p_term, vfmaq_f64(fallback_p5, fallback_p6, r2[j]));
+        ODD_LET4(float64x2_t, p_term2, vfmaq_f64(fallback_p3, vfmaq_f64(fallback_p4, p_term[j], r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, p_term3, vfmaq_f64(fallback_p2, p_term2[j], r2[j]));
+        ODD_LET4(float64x2_t, p_term4, vfmaq_f64(fallback_p1, p_term3[j], r2[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(fallback_p0, p_term4[j], r2[j]));
+        ODD_LET4(float64x2_t, angle, vfmaq_f64(vmulq_f64(c[j], fallback_eighth), r[j], p[j])); /* within the octant */
+        ODD_LET4(float64x2_t, quadrant, vbslq_f64(steep[j], vsubq_f64(fallback_quarter, angle[j]), angle[j]));
+        ODD_LET4(float64x2_t, magnitude, vbslq_f64(vcltq_f64(x_scaled[j], vdupq_n_f64(0.0)), vsubq_f64(fallback_half, quadrant[j]), quadrant[j]));
+        ODD_LET4(uint64x2_t, result_bits, vandq_u64(vreinterpretq_u64_f64(y_scaled[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD_LET4(uint64x2_t, result_bits2, vorrq_u64(vreinterpretq_u64_f64(magnitude[j]), result_bits[j]));
+        ODD_LET4(float64x2_t, result, vreinterpretq_f64_u64(result_bits2[j]));
+        ODD_LET4(float64x2_t, slope_term, vdivq_f64(y[j], vreinterpretq_f64_u64(endless_bits2[j])));
+        ODD_LET4(uint64x2_t, origin, vandq_u64(vceqq_f64(y[j], vdupq_n_f64(0.0)), vceqq_f64(x[j], vdupq_n_f64(0.0))));
+        ODD_LET4(float64x2_t, slope, vbslq_f64(origin[j], y[j], slope_term[j])); /* signed as y */
+        ODD_LET4(uint64x2_t, flat_bits, vandq_u64(vreinterpretq_u64_f64(slope[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(uint64x2_t, flat, vcleq_f64(vreinterpretq_f64_u64(flat_bits[j]), vdupq_n_f64(0x1p-99)));
+        ODD_LET4(float64x2_t, approximation, vbslq_f64(flat[j], slope[j], result[j]));
+        ODD_LET4(float64x2_t, by_rule_term, vmulq_f64(slope[j], vdupq_n_f64((double)0x1.ffffff4p-1L)));
+        ODD_LET4(uint64x2_t, by_rule_test, vcltq_f64(vreinterpretq_f64_u64(flat_bits[j]), vdupq_n_f64(0x1p-13)));
+        ODD_LET4(uint64x2_t, by_rule_test2, veorq_u64(vcltq_f64(vreinterpretq_f64_u64(x_scaled_bits2[j]), vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
+        ODD_LET4(uint64x2_t, by_rule_test3, vandq_u64(by_rule_test[j], by_rule_test2[j]));
+        ODD_LET4(uint64x2_t, by_rule_test4, vceqzq_u64(vandq_u64(vreinterpretq_u64_f64(slope[j]), vdupq_n_u64(0xfffffffu))));
+        ODD_LET4(uint64x2_t, by_rule_test5, vandq_u64(by_rule_test3[j], by_rule_test4[j]));
+        ODD_LET4(float64x2_t, by_rule_choice, vbslq_f64(by_rule_test5[j], by_rule_term[j], vdupq_n_f64(0.0)));
+        ODD_LET4(uint64x2_t, by_rule_bits, vorrq_u64(fallback_odd_half_bits, y_scaled_bits[j]));
+        ODD_LET4(uint64x2_t, left, vcltq_f64(vreinterpretq_f64_u64(x_scaled_bits2[j]), vdupq_n_f64(0.0))); /* or -0 */
+        ODD_LET4(uint64x2_t, by_rule_test6, vandq_u64(flat[j], left[j]));
+        ODD_LET4(float64x2_t, by_rule_choice2, vbslq_f64(by_rule_test6[j], vreinterpretq_f64_u64(by_rule_bits[j]), by_rule_choice[j]));
+        ODD_LET4(uint64x2_t, by_rule_bits2, vorrq_u64(fallback_odd_quarter_bits, y_scaled_bits[j]));
+        ODD_LET4(uint64x2_t, upright, vcleq_f64(vdupq_n_f64(0x1p99), vreinterpretq_f64_u64(flat_bits[j])));
+        ODD_LET4(float64x2_t, by_rule, vbslq_f64(upright[j], vreinterpretq_f64_u64(by_rule_bits2[j]), by_rule_choice2[j]));
+        ODD_LET4(uint64x2_t, has_rule_test, vorrq_u64(by_rule_test5[j], by_rule_test6[j]));
+        ODD_LET4(uint64x2_t, has_rule, vorrq_u64(has_rule_test[j], upright[j]));
+        ODD_LET4(float64x2_t, result_choice, vbslq_f64(has_rule[j], by_rule[j], approximation[j]));
+        ODD_LET4(float64x2_t, is_na_n_term, vaddq_f64(vreinterpretq_f64_u64(endless_bits[j]), vreinterpretq_f64_u64(endless_bits2[j])));
+        ODD_LET4(uint64x2_t, is_na_n, veorq_u64(vceqq_f64(is_na_n_term[j], is_na_n_term[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD_LET4(float64x2_t, result_choice2, vbslq_f64(is_na_n[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), result_choice[j]));
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(approximation[j]), fallback_half_and_bound));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], fallback_tie_mask)));
+        ODD_LET4(uint64x2_t, size_bits, vandq_u64(vreinterpretq_u64_f64(approximation[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, size, vreinterpretq_f64_u64(size_bits[j]));
+        ODD_LET4(uint64x2_t, near_subnormal_tie_test, vcltq_f64(size[j], vdupq_n_f64(0x1p-126)));
+        ODD_LET4(float64x2_t, lined_up, vaddq_f64(size[j], vdupq_n_f64(0x1p-126)));
+        ODD_LET4(uint64x2_t, offset2, vaddq_u64(vreinterpretq_u64_f64(lined_up[j]), fallback_half_and_bound));
+        ODD_LET4(uint64x2_t, near_tie2, vceqzq_u64(vandq_u64(offset2[j], fallback_tie_mask)));
+        ODD_LET4(uint64x2_t, near_subnormal_tie, vandq_u64(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET4(uint64x2_t, hard_test, vorrq_u64(near_tie[j], near_subnormal_tie[j]));
+        ODD_LET4(float64x2_t, hard_choice, vbslq_f64(by_rule_test5[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+        ODD_LET4(uint64x2_t, hard_test2, vceqq_f64(hard_choice[j], vdupq_n_f64(0.0)));
+        ODD_LET4(float64x2_t, hard_choice2, vbslq_f64(by_rule_test6[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+        ODD_LET4(uint64x2_t, hard_test3, vceqq_f64(hard_choice2[j], vdupq_n_f64(0.0)));
+        ODD_LET4(uint64x2_t, hard_test4, veorq_u64(vcleq_f64(vdupq_n_f64(0x1p99), vreinterpretq_f64_u64(flat_bits[j])), vdupq_n_u64(UINT64_MAX)));
+        ODD_LET4(uint64x2_t, hard_test5, vandq_u64(vandq_u64(hard_test2[j], hard_test3[j]), hard_test4[j]));
+        ODD_LET4(uint64x2_t, hard_test6, vceqq_f64(is_na_n_term[j], is_na_n_term[j]));
+        ODD_LET4(uint64x2_t, hard, vandq_u64(hard_test[j], vandq_u64(hard_test5[j], hard_test6[j]))); /* for the scalar function */
+        ODD_LET4(float64x2_t, result_choice3, vbslq_f64(hard[j], y[j], result_choice2[j]));
+        ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(result_choice3[j])));
+        ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
+    }
+    return marked != 0;
+}
 #endif
 
 void odd_atan2f_array(float *dst, const float *y, const float *x, size_t n)
 {
-    size_t i = ODD_BINARY(odd_atan2, odd_atan2f, y, x);
+    size_t i = ODD_BINARY(odd_atan2, odd_atan2f, ODD_FALLBACKS, y, x);
     for (; i < n; i++)
         dst[i] = odd_atan2f(y[i], x[i]);
 }
@@ -38362,6 +41401,117 @@ static ODD_FOR_AVX512 int odd_atan2pi_avx512(float *dst, const float *src, const
     return marked != 0;
 }
 
+/* Takes the lanes that the main kernel leaves, where they are many. The angle within an octant
+   is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c high)/(high + c low). P gives
+   atan(r)/π to degree 13. The relative error is below 2^-35. */
+enum { odd_atan2pi_fallback_avx512_block = 8 };
+static ODD_FOR_AVX512 int odd_atan2pi_fallback_avx512(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 8, block = odd_atan2pi_fallback_avx512_block };
+    const __m512d fallback_border = _mm512_set1_pd((double)0x1.a827999fcef32p-2L); /* tan(π/8) */
+    const __m512d fallback_p6 = _mm512_set1_pd((double)0x1.ebb336c731497p-7L); /* coefficient 6 of P */
+    const __m512d fallback_p5 = _mm512_set1_pd((double)-0x1.b93060b58a126p-6L); /* coefficient 5 of P */
+    const __m512d fallback_p4 = _mm512_set1_pd((double)0x1.1fe8ae03d8dffp-5L); /* coefficient 4 of P */
+    const __m512d fallback_p3 = _mm512_set1_pd((double)-0x1.74685336d08b8p-5L); /* coefficient 3 of P */
+    const __m512d fallback_p2 = _mm512_set1_pd((double)0x1.04c20abfa6bfdp-4L); /* coefficient 2 of P */
+    const __m512d fallback_p1 = _mm512_set1_pd((double)-0x1.b2995d751c974p-4L); /* coefficient 1 of P */
+    const __m512d fallback_p0 = _mm512_set1_pd((double)0x1.45f306dc7f7d9p-2L); /* coefficient 0 of P */
+    const __m512d fallback_eighth = _mm512_set1_pd(0.25); /* of a turn */
+    const __m512d fallback_quarter = _mm512_set1_pd(0.5); /* of a turn */
+    const __m512d fallback_half = _mm512_set1_pd(1.0); /* of a turn */
+    const __m512i fallback_odd_half_bits = _mm512_set1_epi64((long long)0x3ff0000000000000u); /* the bits of of a turn, rounded to odd */
+    const __m512i fallback_odd_quarter_bits = _mm512_set1_epi64((long long)0x3fe0000000000000u); /* the bits of of a turn, rounded to odd */
+    const __m512i fallback_half_and_bound = _mm512_set1_epi64((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m512i fallback_tie_mask = _mm512_set1_epi64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET1(__m512d, y, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET1(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(second + i + j * lanes)));
+        uint64_t bits = 0;
+        ODD_LET1(__m512i, x_scaled_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET1(__m512i, x_scaled_bits2, _mm512_or_si512(_mm512_set1_epi64((long long)0x3ff0000000000000u), x_scaled_bits[j]));
+        ODD_LET1(__m512i, endless_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__mmask8, endless_test, _mm512_cmp_pd_mask(_mm512_castsi512_pd(endless_bits[j]), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET1(__m512i, endless_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__mmask8, endless_test2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(endless_bits2[j]), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET1(__mmask8, endless, _kand_mask8(endless_test[j], endless_test2[j]));
+        ODD_LET1(__m512d, x_scaled, _mm512_mask_blend_pd(endless[j], x[j], _mm512_castsi512_pd(x_scaled_bits2[j])));
+        ODD_LET1(__m512i, run_bits, _mm512_and_si512(_mm512_castpd_si512(x_scaled[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__m512d, run, _mm512_castsi512_pd(run_bits[j]));
+        ODD_LET1(__m512i, y_scaled_bits, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET1(__m512i, y_scaled_bits2, _mm512_or_si512(_mm512_set1_epi64((long long)0x3ff0000000000000u), y_scaled_bits[j]));
+        ODD_LET1(__m512d, y_scaled, _mm512_mask_blend_pd(endless[j], y[j], _mm512_castsi512_pd(y_scaled_bits2[j])));
+        ODD_LET1(__m512i, rise_bits, _mm512_and_si512(_mm512_castpd_si512(y_scaled[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__m512d, rise, _mm512_castsi512_pd(rise_bits[j]));
+        ODD_LET1(__mmask8, steep, _mm512_cmp_pd_mask(run[j], rise[j], _CMP_LT_OQ));
+        ODD_LET1(__m512d, high, _mm512_mask_blend_pd(steep[j], run[j], rise[j]));
+        ODD_LET1(__m512d, low, _mm512_mask_blend_pd(steep[j], rise[j], run[j]));
+        ODD_LET1(__mmask8, c_test, _mm512_cmp_pd_mask(_mm512_mul_pd(high[j], fallback_border), low[j], _CMP_LT_OQ));
+        ODD_LET1(__m512d, c, _mm512_mask_blend_pd(c_test[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD_LET1(__m512d, r, _mm512_div_pd(_mm512_fnmadd_pd(c[j], high[j], low[j]), _mm512_fmadd_pd(c[j], low[j], high[j])));
+        ODD_LET1(__m512d, r2, _mm512_mul_pd(r[j], r[j]));
+        ODD_LET1(__m512d, p_term, _mm512_fmadd_pd(fallback_p6, r2[j], fallback_p5));
+        ODD_LET1(__m512d, p_term2, _mm512_fmadd_pd(p_term[j], r2[j], fallback_p4));
+        ODD_LET1(__m512d, p_term3, _mm512_fmadd_pd(p_term2[j], r2[j], fallback_p3));
+        ODD_LET1(__m512d, p_term4, _mm512_fmadd_pd(p_term3[j], r2[j], fallback_p2));
+        ODD_LET1(__m512d, p_term5, _mm512_fmadd_pd(p_term4[j], r2[j], fallback_p1));
+        ODD_LET1(__m512d, p, _mm512_fmadd_pd(p_term5[j], r2[j], fallback_p0));
+        ODD_LET1(__m512d, angle, _mm512_fmadd_pd(r[j], p[j], _mm512_mul_pd(c[j], fallback_eighth))); /* within the octant */
+        ODD_LET1(__m512d, quadrant_term, _mm512_sub_pd(fallback_quarter, angle[j]));
+        ODD_LET1(__m512d, quadrant, _mm512_mask_blend_pd(steep[j], angle[j], quadrant_term[j]));
+        ODD_LET1(__m512d, magnitude_term, _mm512_sub_pd(fallback_half, quadrant[j]));
+        ODD_LET1(__mmask8, magnitude_test, _mm512_cmp_pd_mask(x_scaled[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
+        ODD_LET1(__m512d, magnitude, _mm512_mask_blend_pd(magnitude_test[j], quadrant[j], magnitude_term[j]));
+        ODD_LET1(__m512i, result_bits, _mm512_and_si512(_mm512_castpd_si512(y_scaled[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD_LET1(__m512i, result_bits2, _mm512_or_si512(_mm512_castpd_si512(magnitude[j]), result_bits[j]));
+        ODD_LET1(__m512d, result, _mm512_castsi512_pd(result_bits2[j]));
+        ODD_LET1(__m512d, slope_term, _mm512_div_pd(y[j], _mm512_castsi512_pd(endless_bits2[j])));
+        ODD_LET1(__mmask8, origin_test, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET1(__mmask8, origin_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET1(__mmask8, origin, _kand_mask8(origin_test[j], origin_test2[j]));
+        ODD_LET1(__m512d, slope, _mm512_mask_blend_pd(origin[j], slope_term[j], y[j])); /* signed as y */
+        ODD_LET1(__m512d, approximation_term, _mm512_mul_pd(slope[j], _mm512_set1_pd((double)0x1.45f306dc9c883p-2L)));
+        ODD_LET1(__m512i, flat_bits, _mm512_and_si512(_mm512_castpd_si512(slope[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__mmask8, flat, _mm512_cmp_pd_mask(_mm512_castsi512_pd(flat_bits[j]), _mm512_set1_pd(0x1p-99), _CMP_LE_OQ));
+        ODD_LET1(__m512d, approximation, _mm512_mask_blend_pd(flat[j], result[j], approximation_term[j]));
+        ODD_LET1(__m512i, by_rule_bits, _mm512_or_si512(fallback_odd_half_bits, y_scaled_bits[j]));
+        ODD_LET1(__mmask8, left, _mm512_cmp_pd_mask(_mm512_castsi512_pd(x_scaled_bits2[j]), _mm512_set1_pd(0.0), _CMP_LT_OQ)); /* or -0 */
+        ODD_LET1(__mmask8, by_rule_test, _kand_mask8(flat[j], left[j]));
+        ODD_LET1(__m512d, by_rule_choice, _mm512_mask_blend_pd(by_rule_test[j], _mm512_set1_pd(0.0), _mm512_castsi512_pd(by_rule_bits[j])));
+        ODD_LET1(__m512i, by_rule_bits2, _mm512_or_si512(fallback_odd_quarter_bits, y_scaled_bits[j]));
+        ODD_LET1(__mmask8, upright, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p99), _mm512_castsi512_pd(flat_bits[j]), _CMP_LE_OQ));
+        ODD_LET1(__m512d, by_rule, _mm512_mask_blend_pd(upright[j], by_rule_choice[j], _mm512_castsi512_pd(by_rule_bits2[j])));
+        ODD_LET1(__mmask8, has_rule, _kor_mask8(by_rule_test[j], upright[j]));
+        ODD_LET1(__m512d, result_choice, _mm512_mask_blend_pd(has_rule[j], approximation[j], by_rule[j]));
+        ODD_LET1(__m512d, is_na_n_term, _mm512_add_pd(_mm512_castsi512_pd(endless_bits[j]), _mm512_castsi512_pd(endless_bits2[j])));
+        ODD_LET1(__mmask8, is_na_n, _mm512_cmp_pd_mask(is_na_n_term[j], is_na_n_term[j], _CMP_NEQ_UQ));
+        ODD_LET1(__m512d, result_choice2, _mm512_mask_blend_pd(is_na_n[j], result_choice[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+        ODD_LET1(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(approximation[j]), fallback_half_and_bound));
+        ODD_LET1(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], fallback_tie_mask));
+        ODD_LET1(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(approximation[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+        ODD_LET1(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+        ODD_LET1(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+        ODD_LET1(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), fallback_half_and_bound));
+        ODD_LET1(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], fallback_tie_mask));
+        ODD_LET1(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET1(__mmask8, hard_test, _kor_mask8(near_tie[j], near_subnormal_tie[j]));
+        ODD_LET1(__m512d, hard_choice, _mm512_mask_blend_pd(by_rule_test[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(hard_choice[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET1(__mmask8, hard_test3, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p99), _mm512_castsi512_pd(flat_bits[j]), _CMP_NLE_UQ));
+        ODD_LET1(__mmask8, hard_test4, _kand_mask8(hard_test2[j], hard_test3[j]));
+        ODD_LET1(__mmask8, hard_test5, _mm512_cmp_pd_mask(is_na_n_term[j], is_na_n_term[j], _CMP_EQ_OQ));
+        ODD_LET1(__mmask8, hard_test6, _kand_mask8(hard_test4[j], hard_test5[j]));
+        ODD_LET1(__mmask8, hard, _kand_mask8(hard_test[j], hard_test6[j])); /* for the scalar function */
+        ODD_LET1(__m512d, result_choice3, _mm512_mask_blend_pd(hard[j], result_choice2[j], y[j]));
+        ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice3[j])));
+        ODD_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+
 /* The angle within an octant is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c
    high)/(high + c low). P gives atan(r)/π to degree 13. The relative error is below 2^-35. */
 enum { odd_atan2pi_avx2_block = 8 };
@@ -38444,6 +41594,117 @@ static ODD_FOR_AVX2 int odd_atan2pi_avx2(float *dst, const float *src, const flo
     return marked != 0;
 }
 static odd_binary_kernel *const odd_atan2pi_short = odd_atan2pi_avx2;
+
+/* Takes the lanes that the main kernel leaves, where they are many. The angle within an octant
+   is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c high)/(high + c low). P gives
+   atan(r)/π to degree 13. The relative error is below 2^-35. */
+enum { odd_atan2pi_fallback_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_atan2pi_fallback_avx2(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 4, block = odd_atan2pi_fallback_avx2_block };
+    const __m256d fallback_border = _mm256_set1_pd((double)0x1.a827999fcef32p-2L); /* tan(π/8) */
+    const __m256d fallback_p6 = _mm256_set1_pd((double)0x1.ebb336c731497p-7L); /* coefficient 6 of P */
+    const __m256d fallback_p5 = _mm256_set1_pd((double)-0x1.b93060b58a126p-6L); /* coefficient 5 of P */
+    const __m256d fallback_p4 = _mm256_set1_pd((double)0x1.1fe8ae03d8dffp-5L); /* coefficient 4 of P */
+    const __m256d fallback_p3 = _mm256_set1_pd((double)-0x1.74685336d08b8p-5L); /* coefficient 3 of P */
+    const __m256d fallback_p2 = _mm256_set1_pd((double)0x1.04c20abfa6bfdp-4L); /* coefficient 2 of P */
+    const __m256d fallback_p1 = _mm256_set1_pd((double)-0x1.b2995d751c974p-4L); /* coefficient 1 of P */
+    const __m256d fallback_p0 = _mm256_set1_pd((double)0x1.45f306dc7f7d9p-2L); /* coefficient 0 of P */
+    const __m256d fallback_eighth = _mm256_set1_pd(0.25); /* of a turn */
+    const __m256d fallback_quarter = _mm256_set1_pd(0.5); /* of a turn */
+    const __m256d fallback_half = _mm256_set1_pd(1.0); /* of a turn */
+    const __m256i fallback_odd_half_bits = _mm256_set1_epi64x((long long)0x3ff0000000000000u); /* the bits of of a turn, rounded to odd */
+    const __m256i fallback_odd_quarter_bits = _mm256_set1_epi64x((long long)0x3fe0000000000000u); /* the bits of of a turn, rounded to odd */
+    const __m256i fallback_half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i fallback_tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, y, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(second + i + j * lanes)));
+        uint64_t bits = 0;
+        ODD_LET2(__m256i, x_scaled_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD_LET2(__m256i, x_scaled_bits2, _mm256_or_si256(_mm256_set1_epi64x((long long)0x3ff0000000000000u), x_scaled_bits[j]));
+        ODD_LET2(__m256i, endless_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, endless_test, _mm256_cmp_pd(_mm256_castsi256_pd(endless_bits[j]), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET2(__m256i, endless_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, endless_test2, _mm256_cmp_pd(_mm256_castsi256_pd(endless_bits2[j]), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, endless, _mm256_and_pd(endless_test[j], endless_test2[j]));
+        ODD_LET2(__m256d, x_scaled, _mm256_blendv_pd(x[j], _mm256_castsi256_pd(x_scaled_bits2[j]), endless[j]));
+        ODD_LET2(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(x_scaled[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, run, _mm256_castsi256_pd(run_bits[j]));
+        ODD_LET2(__m256i, y_scaled_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD_LET2(__m256i, y_scaled_bits2, _mm256_or_si256(_mm256_set1_epi64x((long long)0x3ff0000000000000u), y_scaled_bits[j]));
+        ODD_LET2(__m256d, y_scaled, _mm256_blendv_pd(y[j], _mm256_castsi256_pd(y_scaled_bits2[j]), endless[j]));
+        ODD_LET2(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(y_scaled[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, rise, _mm256_castsi256_pd(rise_bits[j]));
+        ODD_LET2(__m256d, steep, _mm256_cmp_pd(run[j], rise[j], _CMP_LT_OQ));
+        ODD_LET2(__m256d, high, _mm256_blendv_pd(run[j], rise[j], steep[j]));
+        ODD_LET2(__m256d, low, _mm256_blendv_pd(rise[j], run[j], steep[j]));
+        ODD_LET2(__m256d, c_test, _mm256_cmp_pd(_mm256_mul_pd(high[j], fallback_border), low[j], _CMP_LT_OQ));
+        ODD_LET2(__m256d, c, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), c_test[j]));
+        ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_fnmadd_pd(c[j], high[j], low[j]), _mm256_fmadd_pd(c[j], low[j], high[j])));
+        ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+        ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(fallback_p6, r2[j], fallback_p5));
+        ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(p_term[j], r2[j], fallback_p4));
+        ODD_LET2(__m256d, p_term3, _mm256_fmadd_pd(p_term2[j], r2[j], fallback_p3));
+        ODD_LET2(__m256d, p_term4, _mm256_fmadd_pd(p_term3[j], r2[j], fallback_p2));
+        ODD_LET2(__m256d, p_term5, _mm256_fmadd_pd(p_term4[j], r2[j], fallback_p1));
+        ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term5[j], r2[j], fallback_p0));
+        ODD_LET2(__m256d, angle, _mm256_fmadd_pd(r[j], p[j], _mm256_mul_pd(c[j], fallback_eighth))); /* within the octant */
+        ODD_LET2(__m256d, quadrant_term, _mm256_sub_pd(fallback_quarter, angle[j]));
+        ODD_LET2(__m256d, quadrant, _mm256_blendv_pd(angle[j], quadrant_term[j], steep[j]));
+        ODD_LET2(__m256d, magnitude_term, _mm256_sub_pd(fallback_half, quadrant[j]));
+        ODD_LET2(__m256d, magnitude_test, _mm256_cmp_pd(x_scaled[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
+        ODD_LET2(__m256d, magnitude, _mm256_blendv_pd(quadrant[j], magnitude_term[j], magnitude_test[j]));
+        ODD_LET2(__m256i, result_bits, _mm256_and_si256(_mm256_castpd_si256(y_scaled[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD_LET2(__m256i, result_bits2, _mm256_or_si256(_mm256_castpd_si256(magnitude[j]), result_bits[j]));
+        ODD_LET2(__m256d, result, _mm256_castsi256_pd(result_bits2[j]));
+        ODD_LET2(__m256d, slope_term, _mm256_div_pd(y[j], _mm256_castsi256_pd(endless_bits2[j])));
+        ODD_LET2(__m256d, origin_test, _mm256_cmp_pd(y[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, origin_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, origin, _mm256_and_pd(origin_test[j], origin_test2[j]));
+        ODD_LET2(__m256d, slope, _mm256_blendv_pd(slope_term[j], y[j], origin[j])); /* signed as y */
+        ODD_LET2(__m256d, approximation_term, _mm256_mul_pd(slope[j], _mm256_set1_pd((double)0x1.45f306dc9c883p-2L)));
+        ODD_LET2(__m256i, flat_bits, _mm256_and_si256(_mm256_castpd_si256(slope[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, flat, _mm256_cmp_pd(_mm256_castsi256_pd(flat_bits[j]), _mm256_set1_pd(0x1p-99), _CMP_LE_OQ));
+        ODD_LET2(__m256d, approximation, _mm256_blendv_pd(result[j], approximation_term[j], flat[j]));
+        ODD_LET2(__m256i, by_rule_bits, _mm256_or_si256(fallback_odd_half_bits, y_scaled_bits[j]));
+        ODD_LET2(__m256d, left, _mm256_cmp_pd(_mm256_castsi256_pd(x_scaled_bits2[j]), _mm256_set1_pd(0.0), _CMP_LT_OQ)); /* or -0 */
+        ODD_LET2(__m256d, by_rule_test, _mm256_and_pd(flat[j], left[j]));
+        ODD_LET2(__m256d, by_rule_choice, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_castsi256_pd(by_rule_bits[j]), by_rule_test[j]));
+        ODD_LET2(__m256i, by_rule_bits2, _mm256_or_si256(fallback_odd_quarter_bits, y_scaled_bits[j]));
+        ODD_LET2(__m256d, upright, _mm256_cmp_pd(_mm256_set1_pd(0x1p99), _mm256_castsi256_pd(flat_bits[j]), _CMP_LE_OQ));
+        ODD_LET2(__m256d, by_rule, _mm256_blendv_pd(by_rule_choice[j], _mm256_castsi256_pd(by_rule_bits2[j]), upright[j]));
+        ODD_LET2(__m256d, has_rule, _mm256_or_pd(by_rule_test[j], upright[j]));
+        ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(approximation[j], by_rule[j], has_rule[j]));
+        ODD_LET2(__m256d, is_na_n_term, _mm256_add_pd(_mm256_castsi256_pd(endless_bits[j]), _mm256_castsi256_pd(endless_bits2[j])));
+        ODD_LET2(__m256d, is_na_n, _mm256_cmp_pd(is_na_n_term[j], is_na_n_term[j], _CMP_NEQ_UQ));
+        ODD_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), is_na_n[j]));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(approximation[j]), fallback_half_and_bound));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], fallback_tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(approximation[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+        ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+        ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+        ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), fallback_half_and_bound));
+        ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], fallback_tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET2(__m256d, hard_test, _mm256_or_pd(near_tie[j], near_subnormal_tie[j]));
+        ODD_LET2(__m256d, hard_choice, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), by_rule_test[j]));
+        ODD_LET2(__m256d, hard_test2, _mm256_cmp_pd(hard_choice[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, hard_test3, _mm256_cmp_pd(_mm256_set1_pd(0x1p99), _mm256_castsi256_pd(flat_bits[j]), _CMP_NLE_UQ));
+        ODD_LET2(__m256d, hard_test4, _mm256_and_pd(hard_test2[j], hard_test3[j]));
+        ODD_LET2(__m256d, hard_test5, _mm256_cmp_pd(is_na_n_term[j], is_na_n_term[j], _CMP_EQ_OQ));
+        ODD_LET2(__m256d, hard_test6, _mm256_and_pd(hard_test4[j], hard_test5[j]));
+        ODD_LET2(__m256d, hard, _mm256_and_pd(hard_test[j], hard_test6[j])); /* for the scalar function */
+        ODD_LET2(__m256d, result_choice3, _mm256_blendv_pd(result_choice2[j], y[j], hard[j]));
+        ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice3[j])));
+        ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
 #elif defined(ODD_NEON_VECTORS)
 /* The angle within an octant is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c
    high)/(high + c low). P gives atan(r)/π to degree 13. The relative error is below 2^-35. */
@@ -38521,11 +41782,114 @@ static int odd_atan2pi_neon(float *dst, const float *src, const float *second, s
     }
     return marked != 0;
 }
+
+/* Takes the lanes that the main kernel leaves, where they are many. The angle within an octant
+   is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c high)/(high + c low). P gives
+   atan(r)/π to degree 13. The relative error is below 2^-35. */
+enum { odd_atan2pi_fallback_neon_block = 8 };
+static int odd_atan2pi_fallback_neon(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 2, block = odd_atan2pi_fallback_neon_block };
+    const float64x2_t fallback_border = vdupq_n_f64((double)0x1.a827999fcef32p-2L); /* tan(π/8) */
+    const float64x2_t fallback_p6 = vdupq_n_f64((double)0x1.ebb336c731497p-7L); /* coefficient 6 of P */
+    const float64x2_t fallback_p5 = vdupq_n_f64((double)-0x1.b93060b58a126p-6L); /* coefficient 5 of P */
+    const float64x2_t fallback_p4 = vdupq_n_f64((double)0x1.1fe8ae03d8dffp-5L); /* coefficient 4 of P */
+    const float64x2_t fallback_p3 = vdupq_n_f64((double)-0x1.74685336d08b8p-5L); /* coefficient 3 of P */
+    const float64x2_t fallback_p2 = vdupq_n_f64((double)0x1.04c20abfa6bfdp-4L); /* coefficient 2 of P */
+    const float64x2_t fallback_p1 = vdupq_n_f64((double)-0x1.b2995d751c974p-4L); /* coefficient 1 of P */
+    const float64x2_t fallback_p0 = vdupq_n_f64((double)0x1.45f306dc7f7d9p-2L); /* coefficient 0 of P */
+    const float64x2_t fallback_eighth = vdupq_n_f64(0.25); /* of a turn */
+    const float64x2_t fallback_quarter = vdupq_n_f64(0.5); /* of a turn */
+    const float64x2_t fallback_half = vdupq_n_f64(1.0); /* of a turn */
+    const uint64x2_t fallback_odd_half_bits = vdupq_n_u64(0x3ff0000000000000u); /* the bits of of a turn, rounded to odd */
+    const uint64x2_t fallback_odd_quarter_bits = vdupq_n_u64(0x3fe0000000000000u); /* the bits of of a turn, rounded to odd */
+    const uint64x2_t fallback_half_and_bound = vdupq_n_u64(0x10040000u); /* half the output's last place, and the error bound */
+    const uint64x2_t fallback_tie_mask = vdupq_n_u64(0x1ff80000u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, y, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(second + i + j * lanes)));
+        uint64x2_t bits = vdupq_n_u64(0);
+        ODD_LET4(uint64x2_t, x_scaled_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD_LET4(uint64x2_t, x_scaled_bits2, vorrq_u64(vdupq_n_u64(0x3ff0000000000000u), x_scaled_bits[j]));
+        ODD_LET4(uint64x2_t, endless_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(uint64x2_t, endless_test, vceqq_f64(vreinterpretq_f64_u64(endless_bits[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+        ODD_LET4(uint64x2_t, endless_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(uint64x2_t, endless_test2, vceqq_f64(vreinterpretq_f64_u64(endless_bits2[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+        ODD_LET4(uint64x2_t, endless, vandq_u64(endless_test[j], endless_test2[j]));
+        ODD_LET4(float64x2_t, x_scaled, vbslq_f64(endless[j], vreinterpretq_f64_u64(x_scaled_bits2[j]), x[j]));
+        ODD_LET4(uint64x2_t, run_bits, vandq_u64(vreinterpretq_u64_f64(x_scaled[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, run, vreinterpretq_f64_u64(run_bits[j]));
+        ODD_LET4(uint64x2_t, y_scaled_bits, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD_LET4(uint64x2_t, y_scaled_bits2, vorrq_u64(vdupq_n_u64(0x3ff0000000000000u), y_scaled_bits[j]));
+        ODD_LET4(float64x2_t, y_scaled, vbslq_f64(endless[j], vreinterpretq_f64_u64(y_scaled_bits2[j]), y[j]));
+        ODD_LET4(uint64x2_t, rise_bits, vandq_u64(vreinterpretq_u64_f64(y_scaled[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, rise, vreinterpretq_f64_u64(rise_bits[j]));
+        ODD_LET4(uint64x2_t, steep, vcltq_f64(run[j], rise[j]));
+        ODD_LET4(float64x2_t, high, vbslq_f64(steep[j], rise[j], run[j]));
+        ODD_LET4(float64x2_t, low, vbslq_f64(steep[j], run[j], rise[j]));
+        ODD_LET4(uint64x2_t, c_test, vcltq_f64(vmulq_f64(high[j], fallback_border), low[j]));
+        ODD_LET4(float64x2_t, c, vbslq_f64(c_test[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+        ODD_LET4(float64x2_t, r, vdivq_f64(vfmsq_f64(low[j], c[j], high[j]), vfmaq_f64(high[j], c[j], low[j])));
+        ODD_LET4(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+        ODD_LET4(float64x2_t, p_term, vfmaq_f64(fallback_p5, fallback_p6, r2[j]));
+        ODD_LET4(float64x2_t, p_term2, vfmaq_f64(fallback_p3, vfmaq_f64(fallback_p4, p_term[j], r2[j]), r2[j]));
+        ODD_LET4(float64x2_t, p_term3, vfmaq_f64(fallback_p2, p_term2[j], r2[j]));
+        ODD_LET4(float64x2_t, p_term4, vfmaq_f64(fallback_p1, p_term3[j], r2[j]));
+        ODD_LET4(float64x2_t, p, vfmaq_f64(fallback_p0, p_term4[j], r2[j]));
+        ODD_LET4(float64x2_t, angle, vfmaq_f64(vmulq_f64(c[j], fallback_eighth), r[j], p[j])); /* within the octant */
+        ODD_LET4(float64x2_t, quadrant, vbslq_f64(steep[j], vsubq_f64(fallback_quarter, angle[j]), angle[j]));
+        ODD_LET4(float64x2_t, magnitude, vbslq_f64(vcltq_f64(x_scaled[j], vdupq_n_f64(0.0)), vsubq_f64(fallback_half, quadrant[j]), quadrant[j]));
+        ODD_LET4(uint64x2_t, result_bits, vandq_u64(vreinterpretq_u64_f64(y_scaled[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD_LET4(uint64x2_t, result_bits2, vorrq_u64(vreinterpretq_u64_f64(magnitude[j]), result_bits[j]));
+        ODD_LET4(float64x2_t, result, vreinterpretq_f64_u64(result_bits2[j]));
+        ODD_LET4(float64x2_t, slope_term, vdivq_f64(y[j], vreinterpretq_f64_u64(endless_bits2[j])));
+        ODD_LET4(uint64x2_t, origin, vandq_u64(vceqq_f64(y[j], vdupq_n_f64(0.0)), vceqq_f64(x[j], vdupq_n_f64(0.0))));
+        ODD_LET4(float64x2_t, slope, vbslq_f64(origin[j], y[j], slope_term[j])); /* signed as y */
+        ODD_LET4(float64x2_t, approximation_term, vmulq_f64(slope[j], vdupq_n_f64((double)0x1.45f306dc9c883p-2L)));
+        ODD_LET4(uint64x2_t, flat_bits, vandq_u64(vreinterpretq_u64_f64(slope[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(uint64x2_t, flat, vcleq_f64(vreinterpretq_f64_u64(flat_bits[j]), vdupq_n_f64(0x1p-99)));
+        ODD_LET4(float64x2_t, approximation, vbslq_f64(flat[j], approximation_term[j], result[j]));
+        ODD_LET4(uint64x2_t, by_rule_bits, vorrq_u64(fallback_odd_half_bits, y_scaled_bits[j]));
+        ODD_LET4(uint64x2_t, left, vcltq_f64(vreinterpretq_f64_u64(x_scaled_bits2[j]), vdupq_n_f64(0.0))); /* or -0 */
+        ODD_LET4(uint64x2_t, by_rule_test, vandq_u64(flat[j], left[j]));
+        ODD_LET4(float64x2_t, by_rule_choice, vbslq_f64(by_rule_test[j], vreinterpretq_f64_u64(by_rule_bits[j]), vdupq_n_f64(0.0)));
+        ODD_LET4(uint64x2_t, by_rule_bits2, vorrq_u64(fallback_odd_quarter_bits, y_scaled_bits[j]));
+        ODD_LET4(uint64x2_t, upright, vcleq_f64(vdupq_n_f64(0x1p99), vreinterpretq_f64_u64(flat_bits[j])));
+        ODD_LET4(float64x2_t, by_rule, vbslq_f64(upright[j], vreinterpretq_f64_u64(by_rule_bits2[j]), by_rule_choice[j]));
+        ODD_LET4(uint64x2_t, has_rule, vorrq_u64(by_rule_test[j], upright[j]));
+        ODD_LET4(float64x2_t, result_choice, vbslq_f64(has_rule[j], by_rule[j], approximation[j]));
+        ODD_LET4(float64x2_t, is_na_n_term, vaddq_f64(vreinterpretq_f64_u64(endless_bits[j]), vreinterpretq_f64_u64(endless_bits2[j])));
+        ODD_LET4(uint64x2_t, is_na_n, veorq_u64(vceqq_f64(is_na_n_term[j], is_na_n_term[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD_LET4(float64x2_t, result_choice2, vbslq_f64(is_na_n[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), result_choice[j]));
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(approximation[j]), fallback_half_and_bound));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], fallback_tie_mask)));
+        ODD_LET4(uint64x2_t, size_bits, vandq_u64(vreinterpretq_u64_f64(approximation[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, size, vreinterpretq_f64_u64(size_bits[j]));
+        ODD_LET4(uint64x2_t, near_subnormal_tie_test, vcltq_f64(size[j], vdupq_n_f64(0x1p-126)));
+        ODD_LET4(float64x2_t, lined_up, vaddq_f64(size[j], vdupq_n_f64(0x1p-126)));
+        ODD_LET4(uint64x2_t, offset2, vaddq_u64(vreinterpretq_u64_f64(lined_up[j]), fallback_half_and_bound));
+        ODD_LET4(uint64x2_t, near_tie2, vceqzq_u64(vandq_u64(offset2[j], fallback_tie_mask)));
+        ODD_LET4(uint64x2_t, near_subnormal_tie, vandq_u64(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET4(uint64x2_t, hard_test, vorrq_u64(near_tie[j], near_subnormal_tie[j]));
+        ODD_LET4(float64x2_t, hard_choice, vbslq_f64(by_rule_test[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+        ODD_LET4(uint64x2_t, hard_test2, vceqq_f64(hard_choice[j], vdupq_n_f64(0.0)));
+        ODD_LET4(uint64x2_t, hard_test3, veorq_u64(vcleq_f64(vdupq_n_f64(0x1p99), vreinterpretq_f64_u64(flat_bits[j])), vdupq_n_u64(UINT64_MAX)));
+        ODD_LET4(uint64x2_t, hard_test4, vceqq_f64(is_na_n_term[j], is_na_n_term[j]));
+        ODD_LET4(uint64x2_t, hard_test5, vandq_u64(vandq_u64(hard_test2[j], hard_test3[j]), hard_test4[j]));
+        ODD_LET4(uint64x2_t, hard, vandq_u64(hard_test[j], hard_test5[j])); /* for the scalar function */
+        ODD_LET4(float64x2_t, result_choice3, vbslq_f64(hard[j], y[j], result_choice2[j]));
+        ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(result_choice3[j])));
+        ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
+    }
+    return marked != 0;
+}
 #endif
 
 void odd_atan2pif_array(float *dst, const float *y, const float *x, size_t n)
 {
-    size_t i = ODD_BINARY(odd_atan2pi, odd_atan2pif, y, x);
+    size_t i = ODD_BINARY(odd_atan2pi, odd_atan2pif, ODD_FALLBACKS, y, x);
     for (; i < n; i++)
         dst[i] = odd_atan2pif(y[i], x[i]);
 }
@@ -38907,6 +42271,72 @@ static ODD_FOR_AVX512 int odd_hypot_avx512(float *dst, const float *src, const f
     return marked != 0;
 }
 
+/* Takes the lanes that the main kernel leaves, where they are many. The result is the root of
+   the sum of the squares. The relative error is below 2^-52. */
+enum { odd_hypot_fallback_avx512_block = 8 };
+static ODD_FOR_AVX512 int odd_hypot_fallback_avx512(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 8, block = odd_hypot_fallback_avx512_block };
+    const __m512i fallback_half_and_bound = _mm512_set1_epi64((long long)0x10000004u); /* half the output's last place, and the error bound */
+    const __m512i fallback_tie_mask = _mm512_set1_epi64((long long)0x1ffffff8u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET1(__m512d, x, _mm512_cvtps_pd(_mm256_loadu_ps(src + i + j * lanes)));
+        ODD_LET1(__m512d, y, _mm512_cvtps_pd(_mm256_loadu_ps(second + i + j * lanes)));
+        uint64_t bits = 0;
+        ODD_LET1(__m512i, moderate_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__mmask8, moderate_test, _mm512_cmp_pd_mask(_mm512_castsi512_pd(moderate_bits[j]), _mm512_set1_pd(0x1p126), _CMP_LT_OQ));
+        ODD_LET1(__m512i, moderate_bits2, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__mmask8, moderate_test2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(moderate_bits2[j]), _mm512_set1_pd(0x1p126), _CMP_LT_OQ));
+        ODD_LET1(__mmask8, moderate, _kand_mask8(moderate_test[j], moderate_test2[j])); /* or small */
+        ODD_LET1(__m512d, factor_choice, _mm512_mask_blend_pd(moderate[j], _mm512_set1_pd(0x1p-70), _mm512_set1_pd(1.0)));
+        ODD_LET1(__mmask8, small_test, _mm512_cmp_pd_mask(_mm512_castsi512_pd(moderate_bits[j]), _mm512_set1_pd(0x1p-125), _CMP_LT_OQ));
+        ODD_LET1(__mmask8, small_test2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(moderate_bits2[j]), _mm512_set1_pd(0x1p-125), _CMP_LT_OQ));
+        ODD_LET1(__mmask8, small_, _kand_mask8(small_test[j], small_test2[j]));
+        ODD_LET1(__m512d, factor, _mm512_mask_blend_pd(small_[j], factor_choice[j], _mm512_set1_pd(0x1p96)));
+        ODD_LET1(__m512d, x_scaled, _mm512_mul_pd(x[j], factor[j]));
+        ODD_LET1(__m512d, y_scaled, _mm512_mul_pd(y[j], factor[j]));
+        ODD_LET1(__m512d, sum, _mm512_fmadd_pd(x_scaled[j], x_scaled[j], _mm512_mul_pd(y_scaled[j], y_scaled[j])));
+        ODD_LET1(__m512d, result, _mm512_sqrt_pd(sum[j]));
+        ODD_LET1(__m512d, restore_choice, _mm512_mask_blend_pd(moderate[j], _mm512_set1_pd(0x1p70), _mm512_set1_pd(1.0)));
+        ODD_LET1(__m512d, restore, _mm512_mask_blend_pd(small_[j], restore_choice[j], _mm512_set1_pd(0x1p-96)));
+        ODD_LET1(__m512d, approximation, _mm512_mul_pd(result[j], restore[j]));
+        ODD_LET1(__mmask8, has_rule_test, _mm512_cmp_pd_mask(_mm512_castsi512_pd(moderate_bits[j]), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET1(__mmask8, has_rule_test2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(moderate_bits2[j]), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET1(__mmask8, has_rule, _kor_mask8(has_rule_test[j], has_rule_test2[j]));
+        ODD_LET1(__m512d, by_rule, _mm512_mask_blend_pd(has_rule[j], _mm512_set1_pd(0.0), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))));
+        ODD_LET1(__m512d, result_choice, _mm512_mask_blend_pd(has_rule[j], approximation[j], by_rule[j]));
+        ODD_LET1(__m512d, is_na_n_term, _mm512_add_pd(_mm512_castsi512_pd(moderate_bits[j]), _mm512_castsi512_pd(moderate_bits2[j])));
+        ODD_LET1(__mmask8, is_na_n_test, _mm512_cmp_pd_mask(is_na_n_term[j], is_na_n_term[j], _CMP_NEQ_UQ));
+        ODD_LET1(__mmask8, is_na_n_test2, _mm512_cmp_pd_mask(_mm512_castsi512_pd(moderate_bits[j]), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+        ODD_LET1(__mmask8, is_na_n_test3, _kand_mask8(is_na_n_test[j], is_na_n_test2[j]));
+        ODD_LET1(__mmask8, is_na_n_test4, _mm512_cmp_pd_mask(_mm512_castsi512_pd(moderate_bits2[j]), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+        ODD_LET1(__mmask8, is_na_n, _kand_mask8(is_na_n_test3[j], is_na_n_test4[j]));
+        ODD_LET1(__m512d, result_choice2, _mm512_mask_blend_pd(is_na_n[j], result_choice[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+        ODD_LET1(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(approximation[j]), fallback_half_and_bound));
+        ODD_LET1(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], fallback_tie_mask));
+        ODD_LET1(__m512i, size_bits, _mm512_and_si512(_mm512_castpd_si512(approximation[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD_LET1(__m512d, size, _mm512_castsi512_pd(size_bits[j]));
+        ODD_LET1(__mmask8, near_subnormal_tie_test, _mm512_cmp_pd_mask(size[j], _mm512_set1_pd(0x1p-126), _CMP_LT_OQ));
+        ODD_LET1(__m512d, lined_up, _mm512_add_pd(size[j], _mm512_set1_pd(0x1p-126)));
+        ODD_LET1(__m512i, offset2, _mm512_add_epi64(_mm512_castpd_si512(lined_up[j]), fallback_half_and_bound));
+        ODD_LET1(__mmask8, near_tie2, _mm512_testn_epi64_mask(offset2[j], fallback_tie_mask));
+        ODD_LET1(__mmask8, near_subnormal_tie, _kand_mask8(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET1(__mmask8, hard_test, _kor_mask8(near_tie[j], near_subnormal_tie[j]));
+        ODD_LET1(__mmask8, hard_test2, _kand_mask8(is_na_n_test2[j], is_na_n_test4[j]));
+        ODD_LET1(__m512d, hard_choice, _mm512_mask_blend_pd(is_na_n[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD_LET1(__mmask8, hard_test3, _mm512_cmp_pd_mask(hard_choice[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET1(__mmask8, hard_test4, _kand_mask8(hard_test2[j], hard_test3[j]));
+        ODD_LET1(__mmask8, hard, _kand_mask8(hard_test[j], hard_test4[j])); /* for the scalar function */
+        ODD_LET1(__m512d, result_choice3, _mm512_mask_blend_pd(hard[j], result_choice2[j], x[j]));
+        ODD_EACH1(_mm256_storeu_ps(dst + i + j * lanes, _mm512_cvtpd_ps(result_choice3[j])));
+        ODD_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+
 /* The result is the root of the sum of the squares. The relative error is below 2^-52. */
 enum { odd_hypot_avx2_block = 8 };
 static ODD_FOR_AVX2 int odd_hypot_avx2(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
@@ -39015,6 +42445,72 @@ static ODD_FOR_AVX2 int odd_hypot_short(float *dst, const float *src, const floa
     _mm256_zeroupper();
     return marked != 0;
 }
+
+/* Takes the lanes that the main kernel leaves, where they are many. The result is the root of
+   the sum of the squares. The relative error is below 2^-52. */
+enum { odd_hypot_fallback_avx2_block = 8 };
+static ODD_FOR_AVX2 int odd_hypot_fallback_avx2(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 4, block = odd_hypot_fallback_avx2_block };
+    const __m256i fallback_half_and_bound = _mm256_set1_epi64x((long long)0x10000004u); /* half the output's last place, and the error bound */
+    const __m256i fallback_tie_mask = _mm256_set1_epi64x((long long)0x1ffffff8u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET2(__m256d, x, _mm256_cvtps_pd(_mm_loadu_ps(src + i + j * lanes)));
+        ODD_LET2(__m256d, y, _mm256_cvtps_pd(_mm_loadu_ps(second + i + j * lanes)));
+        uint64_t bits = 0;
+        ODD_LET2(__m256i, moderate_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, moderate_test, _mm256_cmp_pd(_mm256_castsi256_pd(moderate_bits[j]), _mm256_set1_pd(0x1p126), _CMP_LT_OQ));
+        ODD_LET2(__m256i, moderate_bits2, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, moderate_test2, _mm256_cmp_pd(_mm256_castsi256_pd(moderate_bits2[j]), _mm256_set1_pd(0x1p126), _CMP_LT_OQ));
+        ODD_LET2(__m256d, moderate, _mm256_and_pd(moderate_test[j], moderate_test2[j])); /* or small */
+        ODD_LET2(__m256d, factor_choice, _mm256_blendv_pd(_mm256_set1_pd(0x1p-70), _mm256_set1_pd(1.0), moderate[j]));
+        ODD_LET2(__m256d, small_test, _mm256_cmp_pd(_mm256_castsi256_pd(moderate_bits[j]), _mm256_set1_pd(0x1p-125), _CMP_LT_OQ));
+        ODD_LET2(__m256d, small_test2, _mm256_cmp_pd(_mm256_castsi256_pd(moderate_bits2[j]), _mm256_set1_pd(0x1p-125), _CMP_LT_OQ));
+        ODD_LET2(__m256d, small_, _mm256_and_pd(small_test[j], small_test2[j]));
+        ODD_LET2(__m256d, factor, _mm256_blendv_pd(factor_choice[j], _mm256_set1_pd(0x1p96), small_[j]));
+        ODD_LET2(__m256d, x_scaled, _mm256_mul_pd(x[j], factor[j]));
+        ODD_LET2(__m256d, y_scaled, _mm256_mul_pd(y[j], factor[j]));
+        ODD_LET2(__m256d, sum, _mm256_fmadd_pd(x_scaled[j], x_scaled[j], _mm256_mul_pd(y_scaled[j], y_scaled[j])));
+        ODD_LET2(__m256d, result, _mm256_sqrt_pd(sum[j]));
+        ODD_LET2(__m256d, restore_choice, _mm256_blendv_pd(_mm256_set1_pd(0x1p70), _mm256_set1_pd(1.0), moderate[j]));
+        ODD_LET2(__m256d, restore, _mm256_blendv_pd(restore_choice[j], _mm256_set1_pd(0x1p-96), small_[j]));
+        ODD_LET2(__m256d, approximation, _mm256_mul_pd(result[j], restore[j]));
+        ODD_LET2(__m256d, has_rule_test, _mm256_cmp_pd(_mm256_castsi256_pd(moderate_bits[j]), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, has_rule_test2, _mm256_cmp_pd(_mm256_castsi256_pd(moderate_bits2[j]), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, has_rule, _mm256_or_pd(has_rule_test[j], has_rule_test2[j]));
+        ODD_LET2(__m256d, by_rule, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), has_rule[j]));
+        ODD_LET2(__m256d, result_choice, _mm256_blendv_pd(approximation[j], by_rule[j], has_rule[j]));
+        ODD_LET2(__m256d, is_na_n_term, _mm256_add_pd(_mm256_castsi256_pd(moderate_bits[j]), _mm256_castsi256_pd(moderate_bits2[j])));
+        ODD_LET2(__m256d, is_na_n_test, _mm256_cmp_pd(is_na_n_term[j], is_na_n_term[j], _CMP_NEQ_UQ));
+        ODD_LET2(__m256d, is_na_n_test2, _mm256_cmp_pd(_mm256_castsi256_pd(moderate_bits[j]), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+        ODD_LET2(__m256d, is_na_n_test3, _mm256_and_pd(is_na_n_test[j], is_na_n_test2[j]));
+        ODD_LET2(__m256d, is_na_n_test4, _mm256_cmp_pd(_mm256_castsi256_pd(moderate_bits2[j]), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+        ODD_LET2(__m256d, is_na_n, _mm256_and_pd(is_na_n_test3[j], is_na_n_test4[j]));
+        ODD_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), is_na_n[j]));
+        ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(approximation[j]), fallback_half_and_bound));
+        ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], fallback_tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(approximation[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD_LET2(__m256d, size, _mm256_castsi256_pd(size_bits[j]));
+        ODD_LET2(__m256d, near_subnormal_tie_test, _mm256_cmp_pd(size[j], _mm256_set1_pd(0x1p-126), _CMP_LT_OQ));
+        ODD_LET2(__m256d, lined_up, _mm256_add_pd(size[j], _mm256_set1_pd(0x1p-126)));
+        ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(lined_up[j]), fallback_half_and_bound));
+        ODD_LET2(__m256d, near_tie2, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset2[j], fallback_tie_mask), _mm256_setzero_si256())));
+        ODD_LET2(__m256d, near_subnormal_tie, _mm256_and_pd(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET2(__m256d, hard_test, _mm256_or_pd(near_tie[j], near_subnormal_tie[j]));
+        ODD_LET2(__m256d, hard_test2, _mm256_and_pd(is_na_n_test2[j], is_na_n_test4[j]));
+        ODD_LET2(__m256d, hard_choice, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), is_na_n[j]));
+        ODD_LET2(__m256d, hard_test3, _mm256_cmp_pd(hard_choice[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD_LET2(__m256d, hard_test4, _mm256_and_pd(hard_test2[j], hard_test3[j]));
+        ODD_LET2(__m256d, hard, _mm256_and_pd(hard_test[j], hard_test4[j])); /* for the scalar function */
+        ODD_LET2(__m256d, result_choice3, _mm256_blendv_pd(result_choice2[j], x[j], hard[j]));
+        ODD_EACH2(_mm_storeu_ps(dst + i + j * lanes, _mm256_cvtpd_ps(result_choice3[j])));
+        ODD_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        marked |= odd_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
 #elif defined(ODD_NEON_VECTORS)
 /* The result is the root of the sum of the squares. The relative error is below 2^-52. */
 enum { odd_hypot_neon_block = 8 };
@@ -39057,11 +42553,75 @@ static int odd_hypot_neon(float *dst, const float *src, const float *second, siz
     }
     return marked != 0;
 }
+
+/* Takes the lanes that the main kernel leaves, where they are many. The result is the root of
+   the sum of the squares. The relative error is below 2^-52. */
+enum { odd_hypot_fallback_neon_block = 8 };
+static int odd_hypot_fallback_neon(float *dst, const float *src, const float *second, size_t n, uint8_t *marks)
+{
+    enum { lanes = 2, block = odd_hypot_fallback_neon_block };
+    const uint64x2_t fallback_half_and_bound = vdupq_n_u64(0x10000004u); /* half the output's last place, and the error bound */
+    const uint64x2_t fallback_tie_mask = vdupq_n_u64(0x1ffffff8u); /* clear within the error bound of a tie */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD_LET4(float64x2_t, x, vcvt_f64_f32(vld1_f32(src + i + j * lanes)));
+        ODD_LET4(float64x2_t, y, vcvt_f64_f32(vld1_f32(second + i + j * lanes)));
+        uint64x2_t bits = vdupq_n_u64(0);
+        ODD_LET4(uint64x2_t, moderate_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(uint64x2_t, moderate_test, vcltq_f64(vreinterpretq_f64_u64(moderate_bits[j]), vdupq_n_f64(0x1p126)));
+        ODD_LET4(uint64x2_t, moderate_bits2, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(uint64x2_t, moderate_test2, vcltq_f64(vreinterpretq_f64_u64(moderate_bits2[j]), vdupq_n_f64(0x1p126)));
+        ODD_LET4(uint64x2_t, moderate, vandq_u64(moderate_test[j], moderate_test2[j])); /* or small */
+        ODD_LET4(float64x2_t, factor_choice, vbslq_f64(moderate[j], vdupq_n_f64(1.0), vdupq_n_f64(0x1p-70)));
+        ODD_LET4(uint64x2_t, small_test, vcltq_f64(vreinterpretq_f64_u64(moderate_bits[j]), vdupq_n_f64(0x1p-125)));
+        ODD_LET4(uint64x2_t, small_test2, vcltq_f64(vreinterpretq_f64_u64(moderate_bits2[j]), vdupq_n_f64(0x1p-125)));
+        ODD_LET4(uint64x2_t, small_, vandq_u64(small_test[j], small_test2[j]));
+        ODD_LET4(float64x2_t, factor, vbslq_f64(small_[j], vdupq_n_f64(0x1p96), factor_choice[j]));
+        ODD_LET4(float64x2_t, x_scaled, vmulq_f64(x[j], factor[j]));
+        ODD_LET4(float64x2_t, y_scaled, vmulq_f64(y[j], factor[j]));
+        ODD_LET4(float64x2_t, sum, vfmaq_f64(vmulq_f64(y_scaled[j], y_scaled[j]), x_scaled[j], x_scaled[j]));
+        ODD_LET4(float64x2_t, result, vsqrtq_f64(sum[j]));
+        ODD_LET4(float64x2_t, restore_choice, vbslq_f64(moderate[j], vdupq_n_f64(1.0), vdupq_n_f64(0x1p70)));
+        ODD_LET4(float64x2_t, restore, vbslq_f64(small_[j], vdupq_n_f64(0x1p-96), restore_choice[j]));
+        ODD_LET4(float64x2_t, approximation, vmulq_f64(result[j], restore[j]));
+        ODD_LET4(uint64x2_t, has_rule_test, vceqq_f64(vreinterpretq_f64_u64(moderate_bits[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+        ODD_LET4(uint64x2_t, has_rule_test2, vceqq_f64(vreinterpretq_f64_u64(moderate_bits2[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+        ODD_LET4(uint64x2_t, has_rule, vorrq_u64(has_rule_test[j], has_rule_test2[j]));
+        ODD_LET4(float64x2_t, by_rule, vbslq_f64(has_rule[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), vdupq_n_f64(0.0)));
+        ODD_LET4(float64x2_t, result_choice, vbslq_f64(has_rule[j], by_rule[j], approximation[j]));
+        ODD_LET4(float64x2_t, is_na_n_term, vaddq_f64(vreinterpretq_f64_u64(moderate_bits[j]), vreinterpretq_f64_u64(moderate_bits2[j])));
+        ODD_LET4(uint64x2_t, is_na_n_test, veorq_u64(vceqq_f64(is_na_n_term[j], is_na_n_term[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD_LET4(uint64x2_t, is_na_n_test2, veorq_u64(vceqq_f64(vreinterpretq_f64_u64(moderate_bits[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+        ODD_LET4(uint64x2_t, is_na_n_test3, vandq_u64(is_na_n_test[j], is_na_n_test2[j]));
+        ODD_LET4(uint64x2_t, is_na_n_test4, veorq_u64(vceqq_f64(vreinterpretq_f64_u64(moderate_bits2[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+        ODD_LET4(uint64x2_t, is_na_n, vandq_u64(is_na_n_test3[j], is_na_n_test4[j]));
+        ODD_LET4(float64x2_t, result_choice2, vbslq_f64(is_na_n[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), result_choice[j]));
+        ODD_LET4(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(approximation[j]), fallback_half_and_bound));
+        ODD_LET4(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], fallback_tie_mask)));
+        ODD_LET4(uint64x2_t, size_bits, vandq_u64(vreinterpretq_u64_f64(approximation[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD_LET4(float64x2_t, size, vreinterpretq_f64_u64(size_bits[j]));
+        ODD_LET4(uint64x2_t, near_subnormal_tie_test, vcltq_f64(size[j], vdupq_n_f64(0x1p-126)));
+        ODD_LET4(float64x2_t, lined_up, vaddq_f64(size[j], vdupq_n_f64(0x1p-126)));
+        ODD_LET4(uint64x2_t, offset2, vaddq_u64(vreinterpretq_u64_f64(lined_up[j]), fallback_half_and_bound));
+        ODD_LET4(uint64x2_t, near_tie2, vceqzq_u64(vandq_u64(offset2[j], fallback_tie_mask)));
+        ODD_LET4(uint64x2_t, near_subnormal_tie, vandq_u64(near_subnormal_tie_test[j], near_tie2[j]));
+        ODD_LET4(uint64x2_t, hard_test, vorrq_u64(near_tie[j], near_subnormal_tie[j]));
+        ODD_LET4(uint64x2_t, hard_test2, vandq_u64(is_na_n_test2[j], is_na_n_test4[j]));
+        ODD_LET4(float64x2_t, hard_choice, vbslq_f64(is_na_n[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+        ODD_LET4(uint64x2_t, hard_test3, vceqq_f64(hard_choice[j], vdupq_n_f64(0.0)));
+        ODD_LET4(uint64x2_t, hard, vandq_u64(hard_test[j], vandq_u64(hard_test2[j], hard_test3[j]))); /* for the scalar function */
+        ODD_LET4(float64x2_t, result_choice3, vbslq_f64(hard[j], x[j], result_choice2[j]));
+        ODD_EACH4(vst1_f32(dst + i + j * lanes, vcvt_f32_f64(result_choice3[j])));
+        ODD_EACH4(bits = vbslq_u64(vld1q_u64(odd_lane_bits64 + j * lanes), hard[j], bits));
+        marked |= odd_mark(marks + i / 8, vaddvq_u64(bits), block);
+    }
+    return marked != 0;
+}
 #endif
 
 void odd_hypotf_array(float *dst, const float *x, const float *y, size_t n)
 {
-    size_t i = ODD_BINARY(odd_hypot, odd_hypotf, x, y);
+    size_t i = ODD_BINARY(odd_hypot, odd_hypotf, ODD_FALLBACKS, x, y);
     for (; i < n; i++)
         dst[i] = odd_hypotf(x[i], y[i]);
 }

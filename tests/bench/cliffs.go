@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"log"
 	"math"
+	"math/rand/v2"
 	"os/exec"
 	"slices"
 	"strconv"
@@ -21,6 +22,7 @@ import (
 	"github.com/oddmath/oddmath/out/float64/go/oddmath64"
 	"github.com/oddmath/oddmath/out/go/oddmath"
 	"github.com/oddmath/oddmath/tests/bench/race"
+	"github.com/oddmath/oddmath/tests/internal/classes"
 	"github.com/oddmath/oddmath/tests/internal/emitted"
 )
 
@@ -42,6 +44,18 @@ var searchedTargets = []searchedTarget{
 	{format.Float64, "plain64.so", "odd64_", "", "double", 0x1p20},
 	{format.BFloat16, "bf16.so", "bf16_", "", "uint16_t", 0x1p16},
 	{format.Float16, "f16.so", "f16_", "", "uint16_t", 0x1p16},
+}
+
+// usual returns the class of each argument in the other suites.
+func (s subject) usual() classes.Set {
+	set := classes.Set{classes.Uniform("usual", s.low, s.high-s.low)}
+	if s.logarithmic {
+		set[0].Draw = func(r *rand.Rand) float64 { return s.low * math.Pow(s.high/s.low, r.Float64()) }
+	}
+	if i := slices.IndexFunc(binarySubjects, func(b binarySubject) bool { return b.name == s.name }); i >= 0 {
+		set = append(set, classes.Uniform("usual", -binarySubjects[i].reach, 2*binarySubjects[i].reach))
+	}
+	return set
 }
 
 // timer returns the least nanoseconds per element on each of some drawn sets.
@@ -89,11 +103,11 @@ func (b *bench) timerInC(t searchedTarget, s subject, isa oddmath.ISA) timer {
 
 func timerOf[T any](convert func(float64) T, run func(dst, first, second []T)) timer {
 	return func(sets [][]float64, rounds int) (times []float64, _ error) {
-		dst := make([]T, setSize)
+		dst := make([]T, classes.Size)
 		for _, set := range sets {
 			inputs, raced := converted(set, convert), race.Times{}
-			raced.Race(setSize, rounds, race.Contender{Name: "clock", Run: func() {}},
-				race.Contender{Name: "set", Run: func() { run(dst, inputs[:setSize], inputs[setSize:]) }})
+			raced.Race(classes.Size, rounds, race.Contender{Name: "clock", Run: func() {}},
+				race.Contender{Name: "set", Run: func() { run(dst, inputs[:classes.Size], inputs[classes.Size:]) }})
 			times = append(times, raced["set"]-raced["clock"])
 		}
 		return times, nil
@@ -118,15 +132,16 @@ func timerInGo(f format.Format, name string, isa oddmath.ISA) timer {
 	return timerOf(toSingle, emitted.Binaries[name].Slice)
 }
 
-// steepness returns each set's time over the usual time. It times again, and for longer, those that seem the slowest.
-func steepness(time timer, usual inputSet, sets []inputSet) ([]float64, error) {
-	const usualSets, quickRounds, longRounds, retimed = 32, 3, 16, 64
+// steepness returns each set's time over the usual time. It times again, for longer and on fresh draws, those that seem
+// the slowest. One input that is hard to round makes a whole draw slow, and the least time leaves such luck out.
+func steepness(time timer, usual classes.Set, sets []classes.Set) ([]float64, error) {
+	const usualSets, quickRounds, longRounds, retimed = 32, 2, 8, 96
 	var usualDrawn, drawn [][]float64
 	for seed := range usualSets {
-		usualDrawn = append(usualDrawn, usual.draw(seed))
+		usualDrawn = append(usualDrawn, usual.Draw(seed))
 	}
 	for seed, set := range sets {
-		drawn = append(drawn, set.draw(seed))
+		drawn = append(drawn, set.Draw(seed))
 	}
 	times, err := time(drawn, quickRounds)
 	if err != nil {
@@ -137,11 +152,11 @@ func steepness(time timer, usual inputSet, sets []inputSet) ([]float64, error) {
 		order[i] = i
 	}
 	usualTime := math.Inf(1)
-	for range 3 { // noise comes in spells, so the usual time is taken beside the others
+	for pass := range 4 { // noise comes in spells, so the usual time is taken beside the others
 		slices.SortFunc(order, func(a, b int) int { return cmp.Compare(times[b], times[a]) })
 		again := slices.Clone(usualDrawn)
 		for _, i := range order[:retimed] {
-			again = append(again, drawn[i])
+			again = append(again, sets[i].Draw(len(sets)*(pass+1)+i))
 		}
 		longer, err := time(again, longRounds)
 		if err != nil {
@@ -157,8 +172,8 @@ func steepness(time timer, usual inputSet, sets []inputSet) ([]float64, error) {
 }
 
 // isHuge reports whether a set is of angles that need an exact reduction.
-func (t searchedTarget) isHuge(s subject, set inputSet) bool {
-	size := math.Abs(set.draw(0)[0])
+func (t searchedTarget) isHuge(s subject, set classes.Set) bool {
+	size := math.Abs(set.Draw(0)[0])
 	return slices.Contains([]string{"sin", "cos", "tan"}, s.name) && size >= t.hugeAngle && size < math.Inf(1)
 }
 
@@ -175,7 +190,7 @@ func (b *bench) cliffs(s subject, times race.Times) error {
 		if err := b.compile("cliffs-"+t.element, t.library); err != nil {
 			return err
 		}
-		sets := s.searched(t.format)
+		sets := classes.All(t.format, s.usual())
 		for _, isa := range append(instructionSets(), oddmath.Scalar) {
 			for language, time := range map[string]timer{"c": b.timerInC(t, s, isa), "go": timerInGo(t.format, s.name, isa)} {
 				if time == nil {
@@ -193,7 +208,7 @@ func (b *bench) cliffs(s subject, times race.Times) error {
 }
 
 // keepSteepest keeps the greatest ratio, and apart from it that of huge angles. It names each run of cliffs.
-func (t searchedTarget) keepSteepest(s subject, contender string, sets []inputSet, ratios []float64, times race.Times) {
+func (t searchedTarget) keepSteepest(s subject, contender string, sets []classes.Set, ratios []float64, times race.Times) {
 	var steepest, huge float64
 	for i := 0; i < len(sets); i++ {
 		if t.isHuge(s, sets[i]) {

@@ -16,6 +16,7 @@ import (
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/templates"
 	"github.com/oddmath/oddmath/tests/bench/race"
+	"github.com/oddmath/oddmath/tests/internal/classes"
 )
 
 // bench builds the programs and libraries that a race needs, each once.
@@ -85,7 +86,7 @@ func (b *bench) findRecipes() error {
 		"sleef.so":        sharedFlags + "-O2 tests/bench/testdata/formulas.c -lsleef",
 	}
 	for _, t := range searchedTargets {
-		b.recipes["cliffs-"+t.element] = fmt.Sprintf("-O2 -DELEMENT=%s -DSIZE=%d tests/bench/testdata/cliffs.c -ldl", t.element, setSize)
+		b.recipes["cliffs-"+t.element] = fmt.Sprintf("-O2 -DELEMENT=%s -DSIZE=%d tests/bench/testdata/cliffs.c -ldl", t.element, classes.Size)
 	}
 	for _, name := range narrowInC {
 		b.recipes[name+".so"] = sharedFlags + "-O2 " + filepath.Join(b.path(name), "c", name+".c")

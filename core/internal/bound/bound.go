@@ -25,8 +25,10 @@ type Problem struct {
 	// Outside are conditions under which the approximation is not used.
 	Outside []*kernel.Node
 	Words   []*kernel.Node
-	// Scale, if not nil, is a word that adds e to a number's exponent field. The result must stay normal.
-	Scale *kernel.Node
+	// Scale, if not nil, is a word that adds e to a number's exponent field. The result must stay normal, unless
+	// the code can round AnyResult. Then e must only fit the field and the sign bit.
+	Scale     *kernel.Node
+	AnyResult bool
 	// Power, if not nil, is a step that makes a number from its bits, and is a factor of the one word. Then 2^e is that
 	// number's binade, and the word is taken as it is.
 	Power *kernel.Node

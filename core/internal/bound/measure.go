@@ -100,6 +100,9 @@ func (r *run) measureRelative() *outcome {
 // checkScale requires that both the sum and the scaled result are normal.
 func (r *run) checkScale(sum *number) {
 	e, limit := r.exponent(), float64(r.float.Bias())
+	if r.AnyResult {
+		limit *= 2
+	}
 	if sum.Smallest() == 0 {
 		r.halve("can be 0 before it is scaled", sum)
 	}

@@ -53,7 +53,7 @@ func (d *Unary) HalfTurns(x *kernel.Node) angle {
 // farLimit is the magnitude from which two terms of 1/π are too few. Fused products go further.
 func farLimit(b *kernel.Builder, target format.Format) float64 {
 	if b.Vector {
-		return format.Pow2(b.Float.FracBits() - 12)
+		return map[kernel.Type]float64{kernel.F64: 0x1p40, kernel.F32: 0x1p16}[b.Float]
 	}
 	return format.Pow2(min(b.Float.FracBits()-target.FracBits-6, 32))
 }

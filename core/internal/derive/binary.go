@@ -28,6 +28,8 @@ type Fast struct {
 	// that Main does not serve, or is nil. Where some lane is Outside, Extended has the results, but for
 	// the lanes that are Unserved, and go to the scalar function.
 	Late, Extended, Unserved *kernel.Node
+	// Scale, in a Fallback kernel, may be a word that belongs in the exponent field of Main. Rescaled is then their product.
+	Scale, Rescaled *kernel.Node
 }
 
 // Binary is a kernel of two arguments being written. It shares the reductions of one argument, but has no X.

@@ -22,6 +22,9 @@ type AngleUnit struct {
 // PerRadian returns the units in a radian.
 func (u AngleUnit) PerRadian() precise.Real { return u.HalfTurn.Div(pi) }
 
+// InRadians reports whether a tiny angle is just under its slope.
+func (u AngleUnit) InRadians() bool { return u.HalfTurn.Float() == math.Pi }
+
 // arc returns atan(r), for an r that reaches no further than given.
 func (u AngleUnit) arc(d *Binary, r *kernel.Node, reach float64) *kernel.Node {
 	return r.Mul(d.seriesPolynomial(Series{

@@ -1,6 +1,7 @@
 package derive
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -25,6 +26,8 @@ type domain struct {
 	// path depends only on its product with the second. So the two parts are bounded apart, and their boxes add up
 	// where those of the whole would multiply.
 	logarithm *kernel.Node
+	// lifted, if not nil, is what the regions hold in its place: that argument times 2^lift.
+	lifted, lift *kernel.Node
 	// power, if not nil, is a factor of Main that spans many binades.
 	power *kernel.Node
 }
@@ -53,6 +56,20 @@ func (d *Binary) coversPositive() {
 	d.domain.regions = bound.Binades(d.First, d.InputBits(), math.Ilogb(max(smallest, d.LeastNormal())), math.Ilogb(largest)+1)
 }
 
+// coversLifted says that they let through any that is positive. A subnormal one is multiplied by 2^lift first.
+func (d *Binary) coversLifted(lifted, lift *kernel.Node) {
+	smallest, largest := d.inputSizes()
+	normal := math.Ilogb(d.LeastNormal())
+	d.domain.regions, d.domain.lifted, d.domain.lift = nil, lifted, lift
+	for _, binades := range [][3]int{{normal, math.Ilogb(largest) + 1, 0}, {math.Ilogb(smallest), normal, subnormalLift}} {
+		low, high, by := binades[0], binades[1], binades[2]
+		for _, region := range bound.Binades(lifted, d.InputBits(), low+by, high+by) {
+			region.Inputs = append(region.Inputs, bound.Input{Node: lift, Range: taylor.Point(float64(by)), Bits: 2})
+			d.domain.regions = append(d.domain.regions, region)
+		}
+	}
+}
+
 // derivedBounds remembers each, since a fit, its proof and its assembly all ask for it.
 var derivedBounds sync.Map
 
@@ -66,7 +83,7 @@ func (k BoundedKernel) Bound() (float64, error) {
 	}
 	d := k.start()
 	k.build(d, true)
-	printed := lower.Expression(append([]*kernel.Node{d.Main}, d.domain.unless...)...)
+	printed := lower.Expression(append([]*kernel.Node{d.Main, cmp.Or(d.Scale, d.Main)}, d.domain.unless...)...)
 	once, _ := derivedBounds.LoadOrStore(key{k.Bounded, k.Target, k.Variant, kernel.Hash(printed[d.Main])},
 		sync.OnceValues(func() (float64, error) { return d.relativeError(k.Bounded.Exact, printed) }))
 	relative, err := once.(func() (float64, error))()
@@ -80,6 +97,7 @@ func (d *Binary) relativeError(exact func(first, second bound.Real) bound.Real,
 	printed map[*kernel.Node]*kernel.Node) (float64, error) {
 	p := bound.Problem{
 		Vector: d.Vector, Regions: d.domain.regions, Words: []*kernel.Node{printed[d.Main]}, Power: printed[d.domain.power],
+		Scale: printed[d.Scale], AnyResult: true,
 		Exact: func(m bound.Reals) bound.Real { return exact(m.Value(d.First), m.Value(d.Second)) },
 	}
 	for _, test := range d.domain.unless {
@@ -88,7 +106,12 @@ func (d *Binary) relativeError(exact func(first, second bound.Real) bound.Real,
 	if logarithm := printed[d.domain.logarithm]; logarithm != nil {
 		first, err := (&bound.Problem{
 			Vector: d.Vector, Regions: p.Regions, Words: []*kernel.Node{logarithm},
-			Exact: func(m bound.Reals) bound.Real { return m.Value(d.First).Log().Times(ln2.Inverse()) },
+			Exact: func(m bound.Reals) bound.Real {
+				if d.domain.lifted != nil {
+					return m.Value(d.domain.lifted).Log().Times(ln2.Inverse()).Sub(m.Value(d.domain.lift))
+				}
+				return m.Value(d.First).Log().Times(ln2.Inverse())
+			},
 		}).Derive(context.Background())
 		if err != nil {
 			return 0, err

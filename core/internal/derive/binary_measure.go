@@ -17,6 +17,10 @@ type Sample struct{ First, Second, Result, Ulps float64 }
 func (k BoundedKernel) Measure(n int) (samples []Sample) {
 	f, float, fast, random := k.Target.Format, k.NewBuilder().Float, k.Alone(), rand.New(rand.NewPCG(1, 2))
 	roots := append([]*kernel.Node{fast.Main}, fast.Outside...)
+	if fast.Rescaled != nil {
+		roots = append(roots, fast.Rescaled.Less(fast.Main.Number(format.Pow2(1-float.Bias()))), fast.Rescaled.Equal(fast.Main.Number(inf)))
+		roots[0] = fast.Rescaled
+	}
 	if fast.Late != nil {
 		roots = append(roots, fast.Late)
 	}

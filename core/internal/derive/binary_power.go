@@ -23,11 +23,25 @@ func (d *Binary) positiveFirst() *kernel.Node {
 	return x
 }
 
+// splitBase takes a subnormal magnitude too, in a Fallback kernel.
+func (d *Binary) splitBase(magnitude *kernel.Node) Binade {
+	if !IsFallback(d.Builder) || !d.lacksHeadroom() {
+		return d.SplitNormal(magnitude, d.Int(0))
+	}
+	subnormal := magnitude.Less(d.Number(d.LeastNormal())).Named("subnormal", "")
+	lifted := subnormal.Select(magnitude.Times(1<<subnormalLift), magnitude).Named("lifted", "")
+	lift := subnormal.Select(d.Number(subnormalLift), d.Number(0)).Named("lift", "")
+	d.coversLifted(lifted, lift)
+	split := d.SplitNormal(lifted, d.Int(0))
+	split.E = split.E.Sub(lift).Named("whole", "e")
+	return split
+}
+
 // BinaryLog returns the magnitude of the first argument, and its base-2 logarithm. The rest of the path may depend on the
 // arguments only through the product of that logarithm and the second.
 func (d *Binary) BinaryLog() (magnitude, logarithm *kernel.Node) {
 	magnitude = d.positiveFirst()
-	split := d.SplitNormal(magnitude, d.Int(0))
+	split := d.splitBase(magnitude)
 	if d.Rows() == 1 {
 		d.Method = "log2(x) = e + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1)."
 		r := split.M.Plus(-1).Div(split.M.Plus(1)).Named("r", "|r| < 0.172")
@@ -68,7 +82,7 @@ func (d *Binary) TwoToThe(y, logarithm, magnitude *kernel.Node) *kernel.Node {
 	all := float64(max(grid.MaxExp, grid.FracBits-grid.MinExp) + 3)
 	limit := min(all, map[bool]float64{false: 126 - 0x1p-4, true: 100}[d.single()])
 	end := d.Constant("limit", limit*rows, "where t leaves the fast path")
-	if d.anyResult {
+	if d.anyResult || IsFallback(d.Builder) {
 		limit, end = all, d.Number(all*rows)
 	}
 	inRange := t.Abs().Less(end)
@@ -101,8 +115,13 @@ func (d *Binary) TwoToThe(y, logarithm, magnitude *kernel.Node) *kernel.Node {
 		Coefficient: func(n int) precise.Real { return ExponentialTerm(step, n+1) },
 	}, r)
 	result := scale.Mul(r).Mul(q).Add(scale)
+	if d.domain.power = scale; IsFallback(d.Builder) { // the power of two may be beyond the lanes' range, but half of it is not
+		half := t.Times(0.5).Nearest("half", "").LowBits()
+		result, d.Scale, d.domain.power = r.Mul(q).Plus(1), k.LowBits().Shl(d.FracBits()), nil
+		d.Rescaled = result.Mul(d.powerIn(0, half, 0)).Mul(d.powerIn(0, k.LowBits().Sub(half), 0)).Named("rescaled", "")
+	}
 	d.Method += fmt.Sprintf(" x^y = scale (1 + f Q(f)), where %sy log2(x) = k + f and scale = 2^(k%s).", times, over)
-	d.domain.power, d.Weights = scale, []float64{limit * math.Ln2, 0.6 * math.Ln2 / rows}
+	d.Weights = []float64{limit * math.Ln2, 0.6 * math.Ln2 / rows}
 	return result
 }
 

@@ -20,6 +20,8 @@ type Bounded struct {
 	Exact func(first, second bound.Real) bound.Real
 	// FastPath sets Main and Method, tests for the inputs that it does not serve, and says which the bound must cover.
 	FastPath func(*Binary)
+	// Complete makes the Fallback kernel from the fast path, which it may give other arguments.
+	Complete func(d *Binary, fast func(first, second *kernel.Node) *Fast) Completion
 	// Tabulated is set if the fast path has tables.
 	Tabulated bool
 	// Accurate builds the path that can decide any input that has no special value.
@@ -32,7 +34,7 @@ type Bounded struct {
 func (b *Bounded) TableSizes(target Target, v Variant) []int {
 	const mostNarrowBits = 10
 	switch {
-	case !b.Tabulated || v == TableFree:
+	case !b.Tabulated || v == TableFree || v == Fallback:
 		return []int{0}
 	case v == Permuting:
 		return []int{4, 0}

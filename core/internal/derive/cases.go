@@ -17,8 +17,8 @@ const (
 	Fixed       Form = iota // the constant
 	Signed                  // the constant, which is not negative, with the sign of x
 	Scaled                  // x times the constant, which rounds to nearest as x does
-	halved                  // x times the constant, which is just off 1/2; not in vector code
-	alternating             // the constant, negated where the whole number below x is odd; not in vector code
+	Halved                  // x times the constant, which is just off 1/2
+	Alternating             // the constant, negated where the whole number below x is odd
 )
 
 // Case is a range of inputs whose result needs no polynomial.
@@ -34,12 +34,12 @@ func (c Case) Value(x *kernel.Node) *kernel.Node {
 	switch c.Form {
 	case Signed:
 		return x.Number(c.Constant).FlipSign(x.Sign())
-	case Scaled, halved:
+	case Scaled, Halved:
 		if x.Type == kernel.F32 && c.Constant != 1 {
 			return c.nudgedInWords(x)
 		}
 		return x.Times(c.Constant).Exact()
-	case alternating:
+	case Alternating:
 		return x.Number(c.Constant).FlipSign(wholeBelow(x).LowBits().Shl(x.Type.Width() - 1))
 	default:
 		return x.Number(c.Constant)
@@ -49,7 +49,7 @@ func (c Case) Value(x *kernel.Node) *kernel.Node {
 // nudgedInWords avoids a product, which could be subnormal and so be flushed. The next float32 serves as well.
 func (c Case) nudgedInWords(x *kernel.Node) *kernel.Node {
 	bits, slope := x.Bits(), 1.0
-	if c.Form == halved { // in the lowest two binades, patterns are in proportion to values
+	if c.Form == Halved { // in the lowest two binades, patterns are in proportion to values
 		bits, slope = bits.Sub(x.Abs().Bits().Shr(1).Min(bits.Int(1<<x.Type.FracBits()))), 0.5
 	}
 	return x.Equal(x.Number(0)).Select(x, bits.Offset(int64(math.Copysign(1, c.Constant-slope))).FromBits())
@@ -167,7 +167,7 @@ func (d *Unary) describeNearZero() {
 		tiny = d.Truth(true)
 	}
 	sides := func(form Form, below, above float64, note string) {
-		if below != above && !d.Vector {
+		if below != above && (!d.Vector || form == Halved) {
 			d.addCase(tiny.And(d.X.Less(d.Number(0))), form, below, note)
 		}
 		d.addCase(tiny, form, above, note)
@@ -180,7 +180,7 @@ func (d *Unary) describeNearZero() {
 		sides(Fixed, d.odd(-math.SmallestNonzeroFloat32), d.odd(math.SmallestNonzeroFloat32),
 			fmt.Sprintf("just off %.4g", d.odd(0)))
 	case d.needsTinyCase():
-		form := map[NearZero]Form{FollowsX: Scaled, FollowsHalfX: halved}[d.NearZero]
+		form := map[NearZero]Form{FollowsX: Scaled, FollowsHalfX: Halved}[d.NearZero]
 		note := map[NearZero]string{FollowsX: "just off x", FollowsHalfX: "just off x/2"}[d.NearZero]
 		sides(form, d.nudgeNearZero(d.Target.Format, -1), d.nudgeNearZero(d.Target.Format, 1), note)
 	case d.NearZero == Steep, d.NearZero == Proportional && (!d.Vector || d.losesZero),

@@ -24,12 +24,16 @@ type Unary struct {
 	nearTo, farFrom float64
 	// positiveOnly is set if negative inputs have a slow path.
 	positiveOnly bool
+	// reflected is that slow path's value in a Fallback kernel, where it takes the main path's place.
+	reflected *kernel.Node
 	// losesTiny is set if the main path cannot tell tiny inputs apart, and losesZero if it loses only a zero's sign.
 	losesTiny, losesZero bool
 	// needsNormal is set if the main path reads the fields of a float32 input, and so cannot take a subnormal one.
 	needsNormal bool
 	// signsZeros is set if the main path of a periodic function gives each zero its sign.
 	signsZeros bool
+	// fadedFrom is the magnitude from which negative inputs underflow, with signs that alternate.
+	fadedFrom float64
 	// ownCases follow the cases that the regions give.
 	ownCases []Case
 }
@@ -47,7 +51,10 @@ func (d *Unary) derive(x *kernel.Node) *Paths {
 	d.setInput(d.clamped(x))
 	d.paths.Far, d.paths.Positive = d.Truth(false), d.Positive
 	d.paths.NearEdge = func(*kernel.Node) []kernel.Exit { return nil }
-	d.paths.Main = d.mainPath().Named("y", "")
+	if d.paths.Main = d.mainPath(); d.reflected != nil {
+		d.paths.Main = d.reflected
+	}
+	d.paths.Main.Named("y", "")
 	d.setInput(x)
 	d.describeCases()
 	return &d.paths
@@ -125,8 +132,8 @@ func (d *Unary) wideLanes() bool { return d.Vector && d.Float == kernel.F64 }
 // needsTinyCase reports whether a function that follows x near 0 needs a case for that. To nearest
 // the result is x itself, which a main path gives if it neither underflows nor loses a zero's sign.
 func (d *Unary) needsTinyCase() bool {
-	if d.NearZero == FollowsHalfX { // half a subnormal x may be a tie, which the rounding test finds
-		return !d.Vector
+	if d.NearZero == FollowsHalfX { // half a subnormal x may be a tie; lanes of two words leave all such x
+		return !d.inTwoWords()
 	}
 	return d.NearZero == FollowsX && (!d.Vector || d.Target.Format != format.Float32 || d.losesTiny)
 }

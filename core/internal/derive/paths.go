@@ -16,6 +16,10 @@ type Paths struct {
 	Main        *kernel.Node
 	// Positive says that Main is, wherever it applies.
 	Positive bool
+	// MayBeSubnormal says that Main may be so in the target, in lanes that are Unusual and wider than the target.
+	MayBeSubnormal bool
+	// CancelsBelow is, in vector code, the magnitude under which Main may have cancelled. Such lanes go to the scalar function.
+	CancelsBelow float64
 	// Pair is the two-word value that Main is rounded from, in a kernel whose lanes are no wider than the target.
 	Pair *TwoWord
 	// NearEdge gives results that no polynomial can, such as exact cases. It is consulted only

@@ -46,10 +46,18 @@ func (d *Unary) LinearNearZero(slope precise.Real) {
 	}, "only the first term counts")
 }
 
-// SlowPathIfNegative keeps negative inputs off the main path. Vector code leaves them to the scalar function.
+// SlowPathIfNegative keeps negative inputs off the main path. Vector code leaves them to a Fallback kernel, which serves
+// no others.
 func (d *Unary) SlowPathIfNegative(way func() SlowPath) {
 	negative := d.X.Less(d.Number(0))
-	if d.positiveOnly = true; d.Vector {
+	switch d.positiveOnly = true; {
+	case IsFallback(d.Builder):
+		taken := way()
+		d.reflected, d.paths.CancelsBelow = taken.Value, taken.CancelsBelow
+		d.Preface("This serves a negative x only.")
+		d.leave(d.Number(0).Less(d.X))
+		return
+	case d.Vector:
 		d.leave(negative.And(d.threshold("flatBelow", -d.ranges.flatBelow).Less(d.X)))
 		return
 	}
@@ -74,12 +82,11 @@ func (d *Unary) SlowPathAtTinyNegative(value func() *kernel.Node, note string) {
 }
 
 // BySign returns the main path of a function that has another formula for negative x. Scalar code
-// builds each formula apart, and the negative one is a slow path. Vector code blends the two, and
-// leaves the lanes from lowest down to the scalar function.
+// builds each formula apart, and the negative one is a slow path. Vector code blends the two. Results from
+// lowest down may be subnormal.
 func (d *Unary) BySign(lowest float64, value func(negative *kernel.Node) *kernel.Node) *kernel.Node {
 	if d.Vector {
-		d.farFrom = min(-lowest, d.ranges.flatAbove)
-		d.leave(d.X.LessEq(d.threshold("far", -d.farFrom)).And(d.threshold("flatBelow", -d.ranges.flatBelow).Less(d.X)))
+		d.farFrom, d.paths.MayBeSubnormal = min(-lowest, d.fadedFrom, d.ranges.flatAbove), d.wideLanes()
 		return value(d.X.Less(d.Number(0)).Named("negative", ""))
 	}
 	y := value(d.Truth(false))
@@ -87,14 +94,13 @@ func (d *Unary) BySign(lowest float64, value func(negative *kernel.Node) *kernel
 	return y
 }
 
-// AlternatesBelow says that every result below x underflows, with a sign that changes at each whole number.
+// AlternatesBelow says that every result below x underflows, with a sign that changes at each whole number. It
+// comes before BySign.
 func (d *Unary) AlternatesBelow(x float64) {
-	if !d.Vector { // whose lanes have been left by then
-		least := d.Target.Format.Odd().Step(0)
-		d.ownCases = append(d.ownCases, Case{
-			d.X.Less(d.threshold("faded", x)), alternating, least, "every result from here down underflows",
-		})
-	}
+	d.ownCases = append(d.ownCases, Case{
+		d.X.Less(d.threshold("faded", x)), Alternating, d.Target.Format.Odd().Step(0), "every result from here down underflows",
+	})
+	d.fadedFrom = -x
 }
 
 // ZerosAre gives the result wherever the main path has a zero of either sign.

@@ -27,6 +27,8 @@ type Swept struct {
 	// table only with TwoWordTable.
 	TwoWordPath  func(*Unary) *TwoWord
 	TwoWordTable bool
+	// Reflects says that MainPath has a SlowPathIfNegative, which then makes a Fallback kernel.
+	Reflects bool
 
 	// Primitive, if the processor has the function, is the whole plain entry point for a float32 x.
 	Primitive func(x *kernel.Node) kernel.Block
@@ -58,6 +60,9 @@ func (in *Instance) Variants() []Variant {
 	variants := in.Target.Variants()
 	if len(variants) > 1 && in.Target.Format == format.Float32 && in.TwoWordPath != nil {
 		variants = append(variants, TwoWordAVX512, TwoWordAVX2)
+	}
+	if len(variants) > 1 && in.Reflects {
+		variants = append(variants, Fallback)
 	}
 	return variants
 }

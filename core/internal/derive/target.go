@@ -32,16 +32,19 @@ const (
 	Combined
 	// Gathering reads the scalar kernel's tables, lane by lane. It serves AVX2 and NEON at a target that IsFullWidth.
 	Gathering
+	// Fallback takes the lanes that another vector kernel has left, where there are many. It has no branch, and is the same
+	// for every instruction set.
+	Fallback
 )
 
 // String returns the name that a record stores.
 func (v Variant) String() string {
-	return [...]string{"scalar", "permuting", "table-free", "paired-avx512", "paired-avx2", "joint", "gathering"}[v]
+	return [...]string{"scalar", "permuting", "table-free", "paired-avx512", "paired-avx2", "joint", "gathering", "fallback"}[v]
 }
 
 // Replaces returns the variant that v may take the place of, or v itself if there is none.
 func (v Variant) Replaces() Variant {
-	return [...]Variant{Scalar, Permuting, TableFree, Permuting, TableFree, Combined, Gathering}[v]
+	return [...]Variant{Scalar, Permuting, TableFree, Permuting, TableFree, Combined, Gathering, Fallback}[v]
 }
 
 // Shape is all that the fitter chooses.
@@ -72,6 +75,12 @@ func NewBuilder(t Target, v Variant, name string) *kernel.Builder {
 		lane = kernel.F64
 	}
 	b := kernel.NewBuilder(lane, "")
+	if v == Fallback {
+		b.Scope = v.String()
+	}
 	b.Vector = true
 	return b
 }
+
+// IsFallback reports whether a builder is that of a Fallback kernel.
+func IsFallback(b *kernel.Builder) bool { return b.Vector && b.Scope == Fallback.String() }

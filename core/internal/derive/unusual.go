@@ -92,6 +92,7 @@ func (d *Unary) outside(signed bool, low, high float64) *kernel.Node {
 func (d *Unary) describeUnusualLanes(r ranges, key *kernel.Node, low, high float64) {
 	zero := d.Number(0)
 	unusual := key.Less(d.threshold("mainEnd", high)).Not()
+	d.paths.MayBeSubnormal = d.paths.MayBeSubnormal || !d.inTwoWords() && (r.normalFrom > 0 && !d.needsTinyCase() || r.normalTo < inf)
 	switch {
 	case d.nearTo != 0:
 		near := key.Less(d.threshold("mainStart", d.nearTo))
@@ -103,8 +104,6 @@ func (d *Unary) describeUnusualLanes(r ranges, key *kernel.Node, low, high float
 		tiny := key.Less(d.threshold("normalFrom", r.normalFrom))
 		if unusual = unusual.Or(tiny); d.inTwoWords() {
 			d.leave(tiny.And(zero.Less(key)))
-		} else {
-			d.leave(d.subnormalBetween(key, 0, r.normalFrom))
 		}
 	case d.NearZero == Steep || d.losesZero || key == d.X:
 		unusual = unusual.Or(key.LessEq(d.Number(max(d.Low, 0))))
@@ -115,20 +114,20 @@ func (d *Unary) describeUnusualLanes(r ranges, key *kernel.Node, low, high float
 		}
 	}
 	switch {
-	case math.IsInf(r.normalTo, 0), d.farFrom != 0 && d.farFrom < r.normalTo: // far lanes are left already
+	case !d.inTwoWords(), math.IsInf(r.normalTo, 0), d.farFrom != 0 && d.farFrom < r.normalTo: // far lanes are left already
 	case r.fades < 0:
 		d.leave(d.subnormalBetween(d.X, -r.flatBelow, -before(r.format, r.normalTo)))
 	default:
 		d.leave(d.subnormalBetween(d.X, before(r.format, r.normalTo), r.flatAbove))
 	}
-	d.paths.Unusual = unusual
+	if d.paths.Unusual = unusual; d.reflected != nil {
+		d.paths.Unusual = d.Truth(true)
+	}
 }
 
 // subnormalBetween tests low < x < high with one comparison, since those cost more than arithmetic.
 func (d *Unary) subnormalBetween(x *kernel.Node, low, high float64) *kernel.Node {
-	if d.inTwoWords() { // the lanes round these constants, and a few lanes too many do no harm
-		low, high = low-0x1p-10, high+0x1p-10
-	}
+	low, high = low-0x1p-10, high+0x1p-10 // the lanes round these constants, and a few lanes too many do no harm
 	middle := d.Constant("subnormalMiddle", (low+high)/2, "the middle of the inputs with subnormal results")
 	return x.Sub(middle).Abs().Less(d.Constant("subnormalReach", (high-low)/2, "half their range")).Named("subnormal", "")
 }

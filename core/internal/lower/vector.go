@@ -8,7 +8,7 @@ import (
 
 // Loops returns the body that stores the result of each of some loops. They must have one Input, as Merge's loops do.
 //
-// A loop's first reason to be Unusual that also makes a lane Hard gets no branch, but is dealt with in
+// A loop's first reason to be Unusual that can also make a lane Hard gets no branch, but is dealt with in
 // the usual ending. A lane that is hard in one loop is so in all.
 func Loops(loops ...*kernel.Loop) *kernel.LoopBody {
 	none := loops[0].Hard.Int(0)
@@ -18,7 +18,7 @@ func Loops(loops ...*kernel.Loop) *kernel.LoopBody {
 	var ties []*kernel.Node
 	for _, loop := range loops {
 		reasons, hard := disjuncts(loop.Unusual), disjuncts(loop.Hard)
-		if i := slices.IndexFunc(reasons, func(n *kernel.Node) bool { return slices.Contains(hard, n) }); i >= 0 {
+		if i := firstHard(reasons, hard); i >= 0 {
 			ties, body.Usual.Hard = append(ties, reasons[i]), union(body.Usual.Hard, reasons[i])
 			reasons = slices.Delete(reasons, i, i+1)
 		}
@@ -37,6 +37,17 @@ func Loops(loops ...*kernel.Loop) *kernel.LoopBody {
 		}
 	}
 	return body
+}
+
+// firstHard returns the place of the first reason that is among the hard ones. Failing that, it returns that of the first
+// which is so unless a rule applies, or -1.
+func firstHard(reasons, hard []*kernel.Node) int {
+	if i := slices.IndexFunc(reasons, func(n *kernel.Node) bool { return slices.Contains(hard, n) }); i >= 0 {
+		return i
+	}
+	return slices.IndexFunc(reasons, func(reason *kernel.Node) bool {
+		return slices.ContainsFunc(hard, func(n *kernel.Node) bool { return n.Op == kernel.And && slices.Contains(n.Args, reason) })
+	})
 }
 
 // loads returns a loop's arguments and the lanes that they are loaded as, the first argument first.

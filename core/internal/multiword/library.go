@@ -66,6 +66,11 @@ func (l *Library) Start(scope string, arguments ...string) *Derivation {
 	return d
 }
 
+// In returns the derivation of some steps of a function that has its own builder, and rounds in a U32 mode.
+func (l *Library) In(b *kernel.Builder, mode *kernel.Node) *Derivation {
+	return &Derivation{Builder: b, Library: l, Mode: mode}
+}
+
 // StartToOdd returns the derivation of a function in a builder of the carrier, which has bits to spare. Its results are
 // rounded to odd in the carrier, so that they can then be rounded to the format in any mode.
 func (l *Library) StartToOdd(b *kernel.Builder, x, y *kernel.Node) *Derivation {

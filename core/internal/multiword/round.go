@@ -130,6 +130,35 @@ func (d *Derivation) RoundSigned(v Fixed, least int, exponent, flip *kernel.Node
 	return d.Round(size, least, exponent, Differ(negative, flip))
 }
 
+// RoundBetween rounds a value that lies strictly between two neighbouring multiples of 2^(exponent - p), where p is the
+// precision. It takes the lesser multiple's count, which is at least 2^p and below 2^(p + 3).
+func (d *Derivation) RoundBetween(count, exponent, negative *kernel.Node) *kernel.Node {
+	return d.roundBits(count.To(kernel.U64).Shl(1).Or(d.Long(1)), exponent.Offset(int64(61-d.Precision())), negative)
+}
+
+// JustUnderQuotient rounds a value whose magnitude is below |y/x| by under 2^-(2p+2) of that, and has the sign of y. A
+// quotient that is no boundary is further from one. The arguments are finite, and not 0.
+func (d *Derivation) JustUnderQuotient(y, x *kernel.Node) *kernel.Node {
+	fracBits, p := d.Float.FracBits(), d.Precision()
+	split := func(name string, v *kernel.Node) (whole, number, exponent *kernel.Node) {
+		significand, exponent := d.unpack(name, v)
+		whole = significand.Shr(pointPlace-fracBits).Named(name, "")
+		return whole, whole.To(d.Word).Add(d.Number(0.5).Bits()).FromBits(), exponent
+	}
+	dividend, top, topExponent := split("dividend", y)
+	divisor, bottom, bottomExponent := split("divisor", x)
+	// The processor's quotient gives a count that is at most 8 too low. The remainder is small, so it is right modulo 2^64.
+	rough := top.Div(bottom).Bits().To(kernel.U64).Named("rough", "")
+	count := rough.Mask(1<<fracBits - 1).Or(d.Long(1 << fracBits)).ShiftLeft(rough.Shr(fracBits).Offset(2 - int64(d.Float.Bias()))).Offset(-4)
+	remainder := dividend.Shl(p+1).Sub(count.Named("count", "").Mul(divisor)).Named("remainder", "")
+	for place := 2; place >= 0; place-- {
+		fits := divisor.Shl(place).Less(remainder).Named("fits", "")
+		count = count.Add(fits.Select(d.Long(1<<place), d.Long(0))).Named("count", "")
+		remainder = remainder.Sub(fits.Select(divisor.Shl(place), d.Long(0))).Named("remainder", "")
+	}
+	return d.RoundBetween(count, topExponent.Sub(bottomExponent).Offset(-1), d.HasSignBit(y))
+}
+
 // Differ returns the exclusive or of two Bools.
 func Differ(a, b *kernel.Node) *kernel.Node { return b.Select(a.Not(), a) }
 

@@ -33,8 +33,8 @@ func (d *Derivation) ErfcEnd() float64 {
 func (a Fixed) Erfc() Float {
 	const edge, boundOfG, lost = 3, 1 << 14, 4 // g(-3) is 16,206. The table holds g/2^lost.
 	d := a.d
-	low, high := float64(ErfSeriesEnd+edge), d.ErfcEnd()+edge
-	centre := math.Round(math.Sqrt(low*high)*4) / 4
+	low, high := float64(ErfSeriesEnd+edge), float64(d.ErfcEnd())+edge
+	centre := float64(math.Round(math.Sqrt(low*high)*4) / 4)
 	reach := max((centre-low)/(centre+low), (high-centre)/(high+centre)) * (1 + 0x1p-20)
 	doc := fmt.Sprintf("returns erfc(x) e^(x²), for an x from %d to %v, by a series in t = 1 - %v/(x + %v).", ErfSeriesEnd, d.ErfcEnd(),
 		2*centre, centre+edge)

@@ -24,13 +24,12 @@ type Description struct {
 	// Exact defines the function, for the bound. If a path ends in an Exponential, it is the function's logarithm. If it
 	// takes the Magnitude, that is x. If it has TimesY, x is that product, and y is not given.
 	Exact func(x, y bound.Real) bound.Real
-	// Paths are the fast paths. Vector kernels have only the one whose place is InLanes.
-	Paths   []func(*Derivation)
-	InLanes int
+	// Paths are the fast paths. Vector kernels have only the one whose place is InLanes. If InFallback is not 0, a Fallback
+	// kernel has that one.
+	Paths               []func(*Derivation)
+	InLanes, InFallback int
 	// Special gives the special values, and the results that follow from a rule. It leaves other inputs to ordinary.
 	Special func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block
-	// Retries is set if Special may pass on other arguments than it was given, which the first path should then get too.
-	Retries bool
 	// Accurate decides any input that Special passes on.
 	Accurate func(*multiword.Derivation) kernel.Block
 	// IsNegative, for the logarithm of a magnitude, tells for an x below 0 whether that was of a negative number.
@@ -46,8 +45,14 @@ type Path struct {
 	Size *kernel.Node
 	// Outside are the tests, in order, of inputs that the path does not serve. Late are those that come from its own values.
 	Outside, Late []*kernel.Node
-	// ByRule, if not nil, is the result to nearest unless LacksRule holds. Vector code blends it in.
-	ByRule, LacksRule *kernel.Node
+	// Rescale, if not nil, is a further such word, which undoes a scaling of the arguments.
+	Rescale *kernel.Node
+	// AnyResult says that the result may overflow or be subnormal. No first path has it.
+	AnyResult bool
+	// Where Beyond holds, if it is not nil, the result has overflowed if Grows holds, and has otherwise underflowed.
+	Beyond, Grows *kernel.Node
+	// Rules give results to nearest, for inputs that the path does not serve. Vector code blends in the first that applies.
+	Rules []derive.Rule
 	// Rounded, if not nil, is one operation that gives the result in the processor's direction, unless NotRounded holds.
 	Rounded, NotRounded *kernel.Node
 	// Underflows are tests of inputs at which a step may raise that flag, though the result does not. Special must have a
@@ -65,17 +70,22 @@ type Path struct {
 	claims     []*kernel.Node
 	parts      []part
 	// ofParts, if not nil, gives the exact value from those of the parts, which then need no models.
-	ofParts  func(bound.Reals) bound.Real
-	lemma    lemma
-	unsigned Value
+	ofParts func(bound.Reals) bound.Real
+	// exact, if not nil, takes the place of the description's.
+	exact func(bound.Reals) bound.Real
+	// The argument, once it is scaled, is from 2^scaledLow up to 2^scaledHigh in magnitude.
+	scaledLow, scaledHigh int
+	lemma                 lemma
+	unsigned              Value
 }
 
 // Derivation is a fast path being written.
 type Derivation struct {
 	*kernel.Builder
 	Path
-	// X and Y are the arguments, in order.
-	X, Y *kernel.Node
+	// Arguments are the function's, in order. X and Y are the same, unless the path has scaled them.
+	Arguments []*kernel.Node
+	X, Y      *kernel.Node
 	// argument is what the regions hold: X, or its magnitude.
 	argument *kernel.Node
 
@@ -88,7 +98,7 @@ type Derivation struct {
 // Build writes a fast path into a builder. Polynomials that are not given are left out, which serves to learn their Series.
 func (w *Description) Build(b *kernel.Builder, v derive.Variant, path int, polynomials []derive.Polynomial,
 	arguments ...*kernel.Node) *Derivation {
-	d := &Derivation{Builder: b, X: arguments[0], argument: arguments[0], description: w, polynomials: polynomials}
+	d := &Derivation{Builder: b, Arguments: arguments, X: arguments[0], argument: arguments[0], description: w, polynomials: polynomials}
 	d.permutes = v == derive.Permuting
 	if len(arguments) > 1 {
 		d.Y = arguments[1]
@@ -106,7 +116,10 @@ func (w *Description) Build(b *kernel.Builder, v derive.Variant, path int, polyn
 
 // PathsOf returns the places of the paths that a variant has.
 func (w *Description) PathsOf(v derive.Variant) (places []int) {
-	if v != derive.Scalar {
+	switch {
+	case v == derive.Fallback:
+		return []int{w.InFallback}
+	case v != derive.Scalar:
 		return []int{w.InLanes}
 	}
 	for place := range w.Paths {
@@ -117,7 +130,7 @@ func (w *Description) PathsOf(v derive.Variant) (places []int) {
 
 // Roots returns all that the path computes.
 func (p *Path) Roots() []*kernel.Node {
-	roots := slices.Concat([]*kernel.Node{p.Result.High, p.Result.Low, p.Size, p.Scale, p.Rounded}, p.Outside, p.Late)
+	roots := slices.Concat([]*kernel.Node{p.Result.High, p.Result.Low, p.Size, p.Scale, p.Rescale, p.Rounded}, p.Outside, p.Late)
 	return slices.DeleteFunc(roots, func(n *kernel.Node) bool { return n == nil })
 }
 
@@ -226,9 +239,12 @@ func (d *Derivation) Derive(ctx context.Context) (bound.Result, error) {
 	}
 	p := bound.Problem{
 		Vector: d.Vector, Regions: d.regions, Outside: d.conditions, Words: []*kernel.Node{d.unsigned.High, d.unsigned.Low},
-		Scale: d.Scale, Size: d.Size, Claims: d.claims, Summaries: summaries,
+		Scale: d.Scale, AnyResult: d.AnyResult, Size: d.Size, Claims: d.claims, Summaries: summaries,
 		Exact: func(m bound.Reals) bound.Real {
-			if d.Y == nil {
+			switch {
+			case d.exact != nil:
+				return d.exact(m)
+			case d.Y == nil:
 				return d.description.Exact(m.Value(d.argument), bound.Real{})
 			}
 			return d.description.Exact(m.Value(d.X), m.Value(d.Y))

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/oddmath/oddmath/core/internal/bound"
+	"github.com/oddmath/oddmath/core/internal/derive"
 	"github.com/oddmath/oddmath/core/internal/taylor"
 	"github.com/oddmath/oddmath/core/kernel"
 )
@@ -80,15 +81,9 @@ func (d *Derivation) Negative(low, high float64) {
 	d.cover(d.upTo(low, high).Neg())
 }
 
-// Rule gives the result to nearest where a comparison holds, for inputs that the path does not serve.
+// Rule gives the result to nearest where a Bool holds, for inputs that the path does not serve.
 func (d *Derivation) Rule(holds, result *kernel.Node) {
-	switch {
-	case !d.Vector:
-	case d.ByRule == nil:
-		d.LacksRule, d.ByRule = holds.Not(), result
-	default:
-		d.LacksRule, d.ByRule = d.LacksRule.And(holds.Not()), holds.Not().Select(d.ByRule, result)
-	}
+	d.Rules = append(d.Rules, derive.Rule{When: holds, Value: result})
 }
 
 // SizesAboveTiny is Sizes, from where the function is so flat or so straight that tiny is its result to nearest.

@@ -27,6 +27,14 @@ func (d *Derivation) NormalPowers(b Base) float64 {
 	return math.Floor(ln2.Times(float64(d.Float.Bias()) - 1.25).Div(b.Log).Float())
 }
 
+// PowerLimit is that of |x| in a Power. With AnyResult, it is well past the last result that is not 0 or infinite.
+func (d *Derivation) PowerLimit(b Base) float64 {
+	if d.AnyResult {
+		return d.NormalPowers(b) * 1.25
+	}
+	return d.NormalPowers(b)
+}
+
 // power is t (1 + r + tail), times the power of two in the path's Scale. t and r are Short.
 type power struct{ t, r, tail *kernel.Node }
 
@@ -35,7 +43,7 @@ type power struct{ t, r, tail *kernel.Node }
 func (d *Derivation) reducePower(x Value, b Base, onGrid bool) power {
 	tableBits := d.tableBits(8)
 	rows := 1 << tableBits
-	s := step{ln2.Div(b.Log).Scale(-tableBits), fmt.Sprintf("log(2)/(%d log(%s))", rows, b.Symbol), d.NormalPowers(b)}
+	s := step{ln2.Div(b.Log).Scale(-tableBits), fmt.Sprintf("log(2)/(%d log(%s))", rows, b.Symbol), d.PowerLimit(b)}
 	estimate := x.Total()
 	if d.Vector { // where the low word is below the high one's last place
 		estimate = x.High
@@ -80,7 +88,7 @@ func (d *Derivation) reducePower(x Value, b Base, onGrid bool) power {
 	return power{t, r.High, r.Low.Add(square.Mul(q)).Named("tail", "")}
 }
 
-// Power returns base^x, less its power of two, which is the path's Scale. |x| is below NormalPowers.
+// Power returns base^x, less its power of two, which is the path's Scale. |x| is below the PowerLimit.
 func (d *Derivation) Power(x Value, b Base) Value {
 	p := d.reducePower(x, b, true)
 	return d.addShortProduct("high", p.t, p.t, p.r).PlusSmall(p.t.Mul(p.tail))

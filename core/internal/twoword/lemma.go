@@ -20,7 +20,7 @@ type lemma interface {
 // factorLemma cuts at a value that depends on X alone, and that Y then multiplies.
 type factorLemma struct {
 	Value
-	exact func(x bound.Real) bound.Real
+	exact func(m bound.Reals, x bound.Real) bound.Real
 	// size is what the value's error is measured against. It is at most about the value's magnitude plus floor.
 	size         *kernel.Node
 	floor, mostY float64
@@ -33,7 +33,7 @@ const lemmaWeight = 32
 
 // TimesY returns Y v, for a v that approximates a function of X with an error that is Tapered at some knee. From here on
 // the path may depend on its arguments only through that product, which its Exact is then given. It also limits |Y|.
-func (d *Derivation) TimesY(name string, v Value, knee float64, exact func(x bound.Real) bound.Real) Value {
+func (d *Derivation) TimesY(name string, v Value, knee float64, exact func(m bound.Reals, x bound.Real) bound.Real) Value {
 	floor, mostY := math.Ldexp(1, -3*d.Precision()), math.Ldexp(1, d.Word.Width())
 	leastY := d.leastQuiet() // so that no step raises underflow, which vector code may
 	if d.Vector {
@@ -55,10 +55,10 @@ func (l *factorLemma) widen(d *Derivation) {
 
 // derive bounds the value, the rest of the path, and how much the rest magnifies an error of the product.
 func (l *factorLemma) derive(ctx context.Context, d *Derivation, p bound.Problem) (bound.Result, error) {
-	first, err := (&bound.Problem{
+	first, err := d.remembered(ctx, "factor", &bound.Problem{
 		Vector: d.Vector, Regions: d.regions, Words: []*kernel.Node{l.High, l.Low}, Size: l.size, Sharp: true, Claims: d.claims,
-		Exact: func(m bound.Reals) bound.Real { return l.exact(m.Value(d.X)) },
-	}).Derive(ctx)
+		Exact: func(m bound.Reals) bound.Real { return l.exact(m, m.Value(d.argument)) },
+	})
 	if err != nil {
 		return first, err
 	}
@@ -113,7 +113,7 @@ func (d *Derivation) Exponential(v Value) Value {
 	base := Base{"e", one}
 	total := v.named("logarithm").Total()
 	t := Value{High: total, Low: v.High.Sub(total).Add(v.Low)}.named("exponent")
-	d.Late = append(d.Late, total.Abs().Less(d.Number(d.NormalPowers(base))).Not())
+	d.Late = append(d.Late, total.Abs().Less(d.Number(d.PowerLimit(base))).Not())
 	d.lemma = exponentLemma{t}
 	return d.Power(t, base)
 }
@@ -133,9 +133,9 @@ func (l exponentLemma) derive(ctx context.Context, d *Derivation, whole bound.Pr
 		return first, fmt.Errorf("%w: the step %q is too far off for the steps after it, %s", bound.ErrNoBound, l.High.Name, first.Where)
 	}
 	p = bound.Problem{
-		Vector: d.Vector, Words: whole.Words, Scale: d.Scale, Size: d.Number(1), Claims: d.claims,
+		Vector: d.Vector, Words: whole.Words, Scale: d.Scale, AnyResult: d.AnyResult, Size: d.Number(1), Claims: d.claims,
 		Regions: []bound.Region{{Inputs: []bound.Input{
-			{Node: l.High, Range: either(d.NormalPowers(Base{"e", one})), Bits: d.Precision()},
+			{Node: l.High, Range: either(d.PowerLimit(Base{"e", one})), Bits: d.Precision()},
 			{Node: l.Low, Range: either(mostLow), Bits: d.Precision()},
 		}}},
 		Exact: func(m bound.Reals) bound.Real { return m.Value(l.High).Add(m.Value(l.Low)).ScaledExp() },

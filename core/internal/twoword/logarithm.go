@@ -28,6 +28,11 @@ func (d *Derivation) onGridOf(v precise.Real, fractionBits int) []float64 {
 // ReduceLog writes a positive normal x as 2^e c (1 + R). Each 1/c is so short that R is exact, and the heads of e log(2)
 // and log(c) so short that their sum is. If long is set, the table is long even where a short one is quicker to read.
 func (d *Derivation) ReduceLog(x *kernel.Node, long bool) Logarithm {
+	return d.ReduceLogOver(x, 0, long)
+}
+
+// ReduceLogOver is ReduceLog for x/2^lift.
+func (d *Derivation) ReduceLogOver(x *kernel.Node, lift int, long bool) Logarithm {
 	tableBits := d.tableBits(8)
 	if long {
 		tableBits = 8
@@ -52,7 +57,7 @@ func (d *Derivation) ReduceLog(x *kernel.Node, long bool) Logarithm {
 		})
 
 	moved := x.Bits().Add(d.IntConstant("cellOffset", unity-start, "the bits of 1, less those of the least m")).Named("moved", "")
-	e := moved.Shr(fracBits).ToFloat(d.Float.Bias()).Named("e", "")
+	e := moved.Shr(fracBits).ToFloat(d.Float.Bias()+lift).Named("e", "")
 	j := d.row(moved.Shr(cellBits), table).Named("j", "")
 	mBits := moved.Mask(1<<fracBits-1).Add(d.IntConstant("leastM", start, "the bits of the least m")).Named("mBits", "")
 	m, inverse := mBits.FromBits().Named("m", "x/2^e"), d.Lookup(table, j, 0).Named("inverse", "")

@@ -19,23 +19,30 @@ type Sample struct {
 
 // Measure interprets the path on some seeded inputs that it serves, and compares it with the oracle. No bound rests on it.
 func (d *Derivation) Measure(f oracle.Oracle, count int) (samples []Sample) {
-	params, random := slices.DeleteFunc([]*kernel.Node{d.X, d.Y}, func(n *kernel.Node) bool { return n == nil }), rand.NewPCG(1, 2)
+	params, random := d.Arguments, rand.NewPCG(1, 2)
+	unserved := slices.Concat(d.Outside, d.Late)
+	for _, rule := range d.Rules {
+		unserved = append(unserved, rule.When)
+	}
 	for tries := 0; len(samples) < count && tries < 1000*count; tries++ {
 		var s Sample
 		var arguments []uint64
 		for i := range params {
 			s.Point[i] = oracle.SampleFloat64(random.Uint64(), random.Uint64())
+			if low, high := d.Float.Encode(d.Limits[0]), d.Float.Encode(d.Limits[1]); tries > 16*count && i == 0 { // the path is narrow
+				s.Point[i] = math.Copysign(d.Float.Decode(low+random.Uint64()%(high-low)), s.Point[i])
+			}
 			arguments = append(arguments, d.Float.Encode(s.Point[i]))
 		}
 		bits := func(n *kernel.Node) uint64 {
 			return (&kernel.Func{Params: params, Body: kernel.Block{Result: n}}).Evaluate(arguments...)[0]
 		}
-		if slices.ContainsFunc(slices.Concat(d.Outside, d.Late), func(test *kernel.Node) bool { return bits(test) != 0 }) {
+		if slices.ContainsFunc(unserved, func(test *kernel.Node) bool { return bits(test) != 0 }) {
 			continue
 		}
 		exact := precise.FromBig(oracle.WideAt(f, s.Point).Digits).WithBits(precise.DefaultBits)
-		if d.Scale != nil {
-			exact = exact.Scale(-int(int64(bits(d.Scale)) >> d.Float.FracBits()))
+		if scale := d.ExponentOfResult(); scale != nil {
+			exact = exact.Scale(-int(int64(bits(scale)) >> d.Float.FracBits()))
 		}
 		high, low, size := d.Float.Decode(bits(d.Result.High)), d.Float.Decode(bits(d.Result.Low)), d.Float.Decode(bits(d.Size))
 		s.Error = exact.Plus(-high).Plus(-low).Abs().Over(size).Float()

@@ -30,7 +30,7 @@ const cellBits = 5
 // centre returns that of a cell, and the most that |x| is off it.
 func (p *Pieces) centre(cell int) (centre, reach float64) {
 	binade := math.Ldexp(p.Offset, cell>>cellBits)
-	return float64(binade*(1+float64(cell%(1<<cellBits))/(1<<cellBits))) - p.Offset, math.Ldexp(binade, -cellBits-1)
+	return float64(binade*(1+math.Ldexp(float64(cell%(1<<cellBits)), -cellBits))) - p.Offset, math.Ldexp(binade, -cellBits-1)
 }
 
 // End returns a magnitude, with few bits, that is just within so many cells.

@@ -24,17 +24,27 @@ var (
 
 // Kernel returns a function's best kernel for the set, with the sentences that describe it.
 func (s Set) Kernel(f *library.Function) (schedule Schedule, summary string, ok bool) {
-	for _, v := range s.variants {
-		vector, has := f.Vectors[v]
-		if !has {
-			continue
-		}
-		if s == NEON {
-			return NewSchedule(s, vector.ByBytes), f.Summary(v), true
-		}
-		return NewSchedule(s, vector.ByRows), f.Summary(v), true
+	v, ok := s.best(f)
+	if !ok {
+		return schedule, "", false
 	}
-	return Schedule{}, "", false
+	return NewSchedule(s, s.body(f, v)), f.Summary(v), true
+}
+
+func (s Set) best(f *library.Function) (funcs.Variant, bool) {
+	for _, v := range s.variants {
+		if _, has := f.Vectors[v]; has {
+			return v, true
+		}
+	}
+	return 0, false
+}
+
+func (s Set) body(f *library.Function, v funcs.Variant) *kernel.LoopBody {
+	if s == NEON {
+		return f.Vectors[v].ByBytes
+	}
+	return f.Vectors[v].ByRows
 }
 
 // Lanes is the number of elements in a vector.

@@ -75,6 +75,9 @@ func (s Schedule) InOneRegister() Schedule {
 	return s
 }
 
+// Branches reports whether the loop has a Special ending. If not, the Usual one does all the work.
+func (s Schedule) Branches() bool { return s.Special.Stored != nil }
+
 // IsShort reports whether Short would change nothing.
 func (s Schedule) IsShort() bool { return s.Prologue == nil && s.Block() == LeastBlock }
 

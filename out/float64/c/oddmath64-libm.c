@@ -1468,6 +1468,33 @@ static ODD64_OUT_OF_LINE double odd64_round_bits_quietly(uint64_t top, uint64_t 
 
 ODD64_REPORTED_ROUNDING(odd64_round_bits, odd64_round_bits_quietly)
 
+/* odd64_locate returns the number of half ulps below |high + low|, counted as bits are. It returns 0
+   if a rounding boundary is within the width. To nearest only a tie is one, and the count may be
+   that across a number. */
+static inline uint64_t odd64_locate(double high, double low, double width, int to_nearest)
+{
+    ODD64_ANY_VALUE(double, high);
+    ODD64_ANY_VALUE(double, low);
+    ODD64_ANY_VALUE(double, width);
+    const double sum = high + low;
+    const double rest = high - sum + low;
+    const uint64_t inward = (odd64_double_bits(rest) ^ odd64_double_bits(sum)) >> 63; /* 1 if the sum was rounded away from zero */
+    const uint64_t floor = (odd64_double_bits(sum) & 0x7fffffffffffffffu) - inward;
+    const double half = odd64_double_from(floor & 0x7ff0000000000000u) * 0x1p-53; /* an ulp, over 2 */
+    const double margin = width + half * 0x1p-47;
+    const double past_half = odd64_absolute(rest) - half;
+    if (ODD64_UNLIKELY(!(margin < odd64_absolute(past_half) && (odd64_absolute(past_half) < half - margin || (to_nearest && margin * 4.0 < half)))))
+        return 0;
+    return (floor << 1) | ((odd64_double_bits(past_half) >> 63) ^ inward ^ 1);
+}
+
+/* odd64_round_located rounds a number that lies strictly between two boundaries. */
+static inline double odd64_round_located(uint64_t halves, uint64_t sign, uint32_t mode)
+{
+    const uint64_t push = (odd64_halves_to_add >> (((uint64_t)mode << 2) | ((sign >> 63) << 1))) & 3;
+    return odd64_double_from(((halves + push) >> 1) | sign);
+}
+
 /* odd64_beside rounds a value that is just further from zero than x, or just nearer. A zero gives
    itself. */
 static inline double odd64_beside(double x, int further, uint32_t mode)
@@ -1482,32 +1509,6 @@ static inline double odd64_beside(double x, int further, uint32_t mode)
     const uint64_t x_significand = x_whole << x_lift;
     const uint64_t x_exponent = x_field - x_lift - 1023;
     return odd64_round_bits((x_significand << 10) + (further ? UINT64_C(1) : UINT64_C(0xffffffffffffffff)), (x_exponent + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(x) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
-}
-
-/* odd64_locate returns the number of half ulps below |high + low|, counted as bits are. It returns 0
-   if a rounding boundary is within the width. */
-static inline uint64_t odd64_locate(double high, double low, double width)
-{
-    ODD64_ANY_VALUE(double, high);
-    ODD64_ANY_VALUE(double, low);
-    ODD64_ANY_VALUE(double, width);
-    const double sum = high + low;
-    const double rest = high - sum + low;
-    const uint64_t inward = (odd64_double_bits(rest) ^ odd64_double_bits(sum)) >> 63; /* 1 if the sum was rounded away from zero */
-    const uint64_t floor = (odd64_double_bits(sum) & 0x7fffffffffffffffu) - inward;
-    const double half = odd64_double_from(floor & 0x7ff0000000000000u) * 0x1p-53; /* an ulp, over 2 */
-    const double margin = width + half * 0x1p-47;
-    const double past_half = odd64_absolute(rest) - half;
-    if (ODD64_UNLIKELY(!(margin < odd64_absolute(past_half) && odd64_absolute(past_half) < half - margin)))
-        return 0;
-    return (floor << 1) | ((odd64_double_bits(past_half) >> 63) ^ inward ^ 1);
-}
-
-/* odd64_round_located rounds a number that lies strictly between two boundaries. */
-static inline double odd64_round_located(uint64_t halves, uint64_t sign, uint32_t mode)
-{
-    const uint64_t push = (odd64_halves_to_add >> (((uint64_t)mode << 2) | ((sign >> 63) << 1))) & 3;
-    return odd64_double_from(((halves + push) >> 1) | sign);
 }
 
 /* odd64_current_mode returns the mode that arithmetic now rounds in. x is any number. */
@@ -1642,6 +1643,266 @@ static ODD64_OUT_OF_LINE odd64_multiword odd64_stirling_sum(odd64_multiword x)
 }
 
 /* ---- Tables that several functions read ---- */
+
+/* odd64_powers_of_two256 holds t, which is 2^(j/256) cut short, and log(2^(j/256)/t). */
+static const double odd64_powers_of_two256[256][2] = {
+    {0x1p0L, 0x0p0L}, /* j = 0 */
+    {0x1.00b1af8p0L, 0x1.2c8dc345b9a21p-27L}, /* j = 1 */
+    {0x1.0163da8p0L, 0x1.f875fb22557c9p-28L}, /* j = 2 */
+    {0x1.0216818p0L, -0x1.de977db14da6ep-27L}, /* j = 3 */
+    {0x1.02c9a4p0L, -0x1.84454184535b4p-28L}, /* j = 4 */
+    {0x1.037d43p0L, -0x1.e79ebfb17d5b4p-28L}, /* j = 5 */
+    {0x1.04315e8p0L, 0x1.b2debadb8683p-30L}, /* j = 6 */
+    {0x1.04e5f7p0L, 0x1.740bf2fe73e4cp-27L}, /* j = 7 */
+    {0x1.059b0dp0L, 0x1.824d3f5839177p-27L}, /* j = 8 */
+    {0x1.0650a1p0L, -0x1.b8ff94bbe2c34p-28L}, /* j = 9 */
+    {0x1.0706b28p0L, 0x1.d13251e301707p-28L}, /* j = 10 */
+    {0x1.07bd428p0L, 0x1.ac60c2da07744p-27L}, /* j = 11 */
+    {0x1.0874518p0L, 0x1.c7650cf07779bp-30L}, /* j = 12 */
+    {0x1.092bdf8p0L, -0x1.8bca303aa1987p-28L}, /* j = 13 */
+    {0x1.09e3ec8p0L, 0x1.5640c30d99615p-27L}, /* j = 14 */
+    {0x1.0a9c798p0L, 0x1.7fb4f2964e48fp-27L}, /* j = 15 */
+    {0x1.0b5587p0L, -0x1.72d09ece282f9p-27L}, /* j = 16 */
+    {0x1.0c0f148p0L, -0x1.01a6bf0b70282p-27L}, /* j = 17 */
+    {0x1.0cc9228p0L, 0x1.a427ff72a89e1p-27L}, /* j = 18 */
+    {0x1.0d83b2p0L, 0x1.87fd6fb65a548p-27L}, /* j = 19 */
+    {0x1.0e3ec3p0L, 0x1.56d51c9183c6fp-27L}, /* j = 20 */
+    {0x1.0efa56p0L, -0x1.e8caa5fb70e3cp-32L}, /* j = 21 */
+    {0x1.0fb66bp0L, -0x1.1b7e9feb9539ep-36L}, /* j = 22 */
+    {0x1.1073028p0L, 0x1.944c18bcd52b8p-29L}, /* j = 23 */
+    {0x1.11301dp0L, 0x1.133a6ecfe9fc4p-32L}, /* j = 24 */
+    {0x1.11edba8p0L, 0x1.92de773dc116fp-27L}, /* j = 25 */
+    {0x1.12abdcp0L, 0x1.935beffcdf47dp-30L}, /* j = 26 */
+    {0x1.136a818p0L, -0x1.6b6d59ddf5208p-27L}, /* j = 27 */
+    {0x1.1429abp0L, -0x1.3dca93236692bp-28L}, /* j = 28 */
+    {0x1.14e959p0L, 0x1.879b7c5b8a0cfp-27L}, /* j = 29 */
+    {0x1.15a98c8p0L, 0x1.3147935fe5bbp-29L}, /* j = 30 */
+    {0x1.166a458p0L, -0x1.a279ecbb2c272p-27L}, /* j = 31 */
+    {0x1.172b84p0L, -0x1.9c0c2141fef92p-27L}, /* j = 32 */
+    {0x1.17ed488p0L, -0x1.4b4d3b560066fp-28L}, /* j = 33 */
+    {0x1.18af938p0L, 0x1.0062babb07993p-29L}, /* j = 34 */
+    {0x1.1972658p0L, 0x1.92ddcb3a7c69p-31L}, /* j = 35 */
+    {0x1.1a35be8p0L, 0x1.8f0ada1beed9p-27L}, /* j = 36 */
+    {0x1.1af99f8p0L, 0x1.1ad46a504c977p-32L}, /* j = 37 */
+    {0x1.1bbe088p0L, -0x1.cbf8e45771f36p-27L}, /* j = 38 */
+    {0x1.1c82f98p0L, -0x1.4779037eecafap-27L}, /* j = 39 */
+    {0x1.1d4873p0L, 0x1.43b2cd70e139cp-28L}, /* j = 40 */
+    {0x1.1e0e76p0L, -0x1.28e45269d6673p-28L}, /* j = 41 */
+    {0x1.1ed502p0L, 0x1.55510f54238a8p-27L}, /* j = 42 */
+    {0x1.1f9c188p0L, -0x1.ae7284d97c31ep-27L}, /* j = 43 */
+    {0x1.2063b88p0L, 0x1.5ded5e280908ap-30L}, /* j = 44 */
+    {0x1.212be38p0L, -0x1.1e8aeb26160bfp-27L}, /* j = 45 */
+    {0x1.21f499p0L, 0x1.5124b9a72934p-28L}, /* j = 46 */
+    {0x1.22bddap0L, 0x1.16b67a3c0eacep-27L}, /* j = 47 */
+    {0x1.2387a7p0L, -0x1.5a85dbf35a1f5p-28L}, /* j = 48 */
+    {0x1.2451ff8p0L, 0x1.893f2d1f72bafp-27L}, /* j = 49 */
+    {0x1.251ce5p0L, -0x1.0e3a1ce999dd1p-30L}, /* j = 50 */
+    {0x1.25e857p0L, 0x1.f3a12b6bd929p-29L}, /* j = 51 */
+    {0x1.26b4568p0L, -0x1.d664ce804fdf2p-28L}, /* j = 52 */
+    {0x1.2780e38p0L, -0x1.ae9d9b53ba04ep-27L}, /* j = 53 */
+    {0x1.284dfep0L, 0x1.b130064263ef9p-28L}, /* j = 54 */
+    {0x1.291ba78p0L, -0x1.0c15d38f92fd5p-27L}, /* j = 55 */
+    {0x1.29e9df8p0L, -0x1.3c4812c9f9a1ep-27L}, /* j = 56 */
+    {0x1.2ab8a68p0L, -0x1.039dc84fc7e5p-28L}, /* j = 57 */
+    {0x1.2b87fdp0L, 0x1.76169c18e6b83p-29L}, /* j = 58 */
+    {0x1.2c57e38p0L, 0x1.3fb987325d484p-28L}, /* j = 59 */
+    {0x1.2d285a8p0L, -0x1.e2cf5b6a6108ep-29L}, /* j = 60 */
+    {0x1.2df962p0L, -0x1.085b5881802c7p-29L}, /* j = 61 */
+    {0x1.2ecafa8p0L, 0x1.0d036c9508574p-28L}, /* j = 62 */
+    {0x1.2f9d248p0L, 0x1.27c2097925828p-27L}, /* j = 63 */
+    {0x1.306fe08p0L, 0x1.d8582233b51e8p-28L}, /* j = 64 */
+    {0x1.31432fp0L, -0x1.bbe2386a547c9p-28L}, /* j = 65 */
+    {0x1.32171p0L, -0x1.8c1443c39eaf3p-27L}, /* j = 66 */
+    {0x1.32eb838p0L, 0x1.86bcc29bbdec3p-27L}, /* j = 67 */
+    {0x1.33c08bp0L, 0x1.fd28e62a4ef9fp-28L}, /* j = 68 */
+    {0x1.3496268p0L, -0x1.d73e8c56f3dfcp-29L}, /* j = 69 */
+    {0x1.356c56p0L, -0x1.69f6ef8382a52p-30L}, /* j = 70 */
+    {0x1.36431ap0L, 0x1.2f08d2be6b064p-27L}, /* j = 71 */
+    {0x1.371a738p0L, -0x1.44c49e3bfeddcp-29L}, /* j = 72 */
+    {0x1.37f262p0L, 0x1.47a0e0dc99d3bp-27L}, /* j = 73 */
+    {0x1.38cae7p0L, -0x1.37e2f5339eb49p-27L}, /* j = 74 */
+    {0x1.39a4018p0L, 0x1.67a6142890e75p-27L}, /* j = 75 */
+    {0x1.3a7db38p0L, -0x1.4350ed9d5ffb2p-27L}, /* j = 76 */
+    {0x1.3b57fcp0L, -0x1.fc80f7d8da90ep-33L}, /* j = 77 */
+    {0x1.3c32dcp0L, 0x1.3eda01409b92dp-27L}, /* j = 78 */
+    {0x1.3d0e548p0L, -0x1.3d5e17241498ep-27L}, /* j = 79 */
+    {0x1.3dea65p0L, -0x1.94f4d19930d82p-27L}, /* j = 80 */
+    {0x1.3ec70ep0L, -0x1.6db0189d2e9f5p-29L}, /* j = 81 */
+    {0x1.3fa4508p0L, -0x1.54fb411df84cbp-27L}, /* j = 82 */
+    {0x1.40822cp0L, 0x1.5c18dacf8de9fp-27L}, /* j = 83 */
+    {0x1.4160a2p0L, 0x1.90d1a32ee23adp-28L}, /* j = 84 */
+    {0x1.423fb28p0L, -0x1.88011a658d77ep-29L}, /* j = 85 */
+    {0x1.431f5d8p0L, 0x1.0ab963d35c6ddp-28L}, /* j = 86 */
+    {0x1.43ffa4p0L, -0x1.859bd656ca3f1p-30L}, /* j = 87 */
+    {0x1.44e086p0L, 0x1.336de2bca05ep-30L}, /* j = 88 */
+    {0x1.45c204p0L, 0x1.0b1f3be6ad975p-27L}, /* j = 89 */
+    {0x1.46a41fp0L, -0x1.2196e8f0a89ep-27L}, /* j = 90 */
+    {0x1.4786d68p0L, -0x1.2363aacc9d2ddp-28L}, /* j = 91 */
+    {0x1.486a2b8p0L, -0x1.c00751dc848cep-28L}, /* j = 92 */
+    {0x1.494e1ep0L, 0x1.390b1fadb92fep-28L}, /* j = 93 */
+    {0x1.4a32afp0L, 0x1.4ea8b657589f4p-29L}, /* j = 94 */
+    {0x1.4b17de8p0L, 0x1.e0b5c420f6c55p-28L}, /* j = 95 */
+    {0x1.4bfdad8p0L, -0x1.13389d0c95ep-27L}, /* j = 96 */
+    {0x1.4ce41b8p0L, 0x1.244794c5c9103p-32L}, /* j = 97 */
+    {0x1.4dcb298p0L, 0x1.870903a7fa602p-28L}, /* j = 98 */
+    {0x1.4eb2d8p0L, 0x1.6987fdb15f69fp-28L}, /* j = 99 */
+    {0x1.4f9b278p0L, -0x1.0ea91eba52bbfp-28L}, /* j = 100 */
+    {0x1.508418p0L, -0x1.1c37fd2f8a71cp-29L}, /* j = 101 */
+    {0x1.516daap0L, 0x1.10e595817c967p-27L}, /* j = 102 */
+    {0x1.5257de8p0L, 0x1.7f34f7b1a12ep-31L}, /* j = 103 */
+    {0x1.5342b58p0L, -0x1.0ba46fc89add2p-28L}, /* j = 104 */
+    {0x1.542e2f8p0L, -0x1.247bf9f426e6ep-27L}, /* j = 105 */
+    {0x1.551a4c8p0L, 0x1.c67c25b32b3e7p-28L}, /* j = 106 */
+    {0x1.56070ep0L, -0x1.9062eaddbf96bp-28L}, /* j = 107 */
+    {0x1.56f4738p0L, -0x1.edeb88304d44ap-29L}, /* j = 108 */
+    {0x1.57e27d8p0L, 0x1.724545cc8207p-27L}, /* j = 109 */
+    {0x1.58d12d8p0L, -0x1.43c707d54c15ep-27L}, /* j = 110 */
+    {0x1.59c0828p0L, -0x1.6f8c815e80b44p-37L}, /* j = 111 */
+    {0x1.5ab07ep0L, -0x1.00d8abadaf8d3p-27L}, /* j = 112 */
+    {0x1.5ba11f8p0L, 0x1.58d181cd44af5p-27L}, /* j = 113 */
+    {0x1.5c92688p0L, 0x1.b997a949db95cp-28L}, /* j = 114 */
+    {0x1.5d8459p0L, 0x1.c1d9a7a457485p-30L}, /* j = 115 */
+    {0x1.5e76f18p0L, -0x1.b2872fe188355p-28L}, /* j = 116 */
+    {0x1.5f6a32p0L, 0x1.41df712d5388ep-29L}, /* j = 117 */
+    {0x1.605e1b8p0L, 0x1.105736ceea661p-28L}, /* j = 118 */
+    {0x1.6152ae8p0L, -0x1.bb79bbb5bf2c9p-29L}, /* j = 119 */
+    {0x1.6247ebp0L, 0x1.5136894f89649p-31L}, /* j = 120 */
+    {0x1.633dd2p0L, -0x1.0ba84a17158ddp-27L}, /* j = 121 */
+    {0x1.6434638p0L, -0x1.26636015fd8fbp-27L}, /* j = 122 */
+    {0x1.652bap0L, -0x1.cfa55597d15d4p-29L}, /* j = 123 */
+    {0x1.662388p0L, 0x1.aad5bd1dc65c4p-28L}, /* j = 124 */
+    {0x1.671c1c8p0L, -0x1.614bca71e4f87p-29L}, /* j = 125 */
+    {0x1.68155d8p0L, -0x1.50c0d5354f993p-27L}, /* j = 126 */
+    {0x1.690f4bp0L, 0x1.25f2fe6bd5aaap-28L}, /* j = 127 */
+    {0x1.6a09e68p0L, -0x1.101228eded968p-28L}, /* j = 128 */
+    {0x1.6b052f8p0L, 0x1.bba1add693204p-28L}, /* j = 129 */
+    {0x1.6c01278p0L, -0x1.09e4df72056acp-27L}, /* j = 130 */
+    {0x1.6cfdcep0L, -0x1.85a5929fe7f56p-28L}, /* j = 131 */
+    {0x1.6dfb24p0L, -0x1.42c75e8bf7afbp-27L}, /* j = 132 */
+    {0x1.6ef9298p0L, 0x1.f1f9567b5a79ep-31L}, /* j = 133 */
+    {0x1.6ff7df8p0L, 0x1.d5b79c768adb4p-29L}, /* j = 134 */
+    {0x1.70f7468p0L, -0x1.73a42724b385p-29L}, /* j = 135 */
+    {0x1.71f75e8p0L, 0x1.471e65b672772p-29L}, /* j = 136 */
+    {0x1.72f8288p0L, -0x1.7e8ff8209b48fp-29L}, /* j = 137 */
+    {0x1.73f9a48p0L, 0x1.c79dad0d2e85cp-30L}, /* j = 138 */
+    {0x1.74fbd38p0L, -0x1.7b023090dba8cp-28L}, /* j = 139 */
+    {0x1.75feb58p0L, -0x1.310291dbb4a5bp-28L}, /* j = 140 */
+    {0x1.77024bp0L, 0x1.23c8fe2adcef7p-28L}, /* j = 141 */
+    {0x1.780695p0L, -0x1.6e63d347556c8p-32L}, /* j = 142 */
+    {0x1.790b938p0L, 0x1.d36f2ad372dc9p-30L}, /* j = 143 */
+    {0x1.7a1147p0L, 0x1.5394e3af5b5f2p-27L}, /* j = 144 */
+    {0x1.7b17b08p0L, 0x1.fa37f890ebd7dp-29L}, /* j = 145 */
+    {0x1.7c1edp0L, 0x1.9a7c9f84f3cf5p-29L}, /* j = 146 */
+    {0x1.7d26a6p0L, 0x1.01c13693c8f62p-27L}, /* j = 147 */
+    {0x1.7e2f338p0L, -0x1.98303b9e071cbp-29L}, /* j = 148 */
+    {0x1.7f38788p0L, -0x1.2556e655a8cdp-27L}, /* j = 149 */
+    {0x1.8042758p0L, -0x1.406a85d7770ap-27L}, /* j = 150 */
+    {0x1.814d2bp0L, -0x1.7363dfa80c429p-28L}, /* j = 151 */
+    {0x1.8258998p0L, 0x1.b90b9b91c07e7p-29L}, /* j = 152 */
+    {0x1.8364c2p0L, -0x1.afd70de583e47p-29L}, /* j = 153 */
+    {0x1.8471a48p0L, -0x1.39d912fc67f68p-28L}, /* j = 154 */
+    {0x1.857f418p0L, -0x1.fc290b188b5c5p-31L}, /* j = 155 */
+    {0x1.868d998p0L, 0x1.122dd261de4d4p-27L}, /* j = 156 */
+    {0x1.879cad8p0L, 0x1.8f99c4ea2e7dcp-29L}, /* j = 157 */
+    {0x1.88ac7d8p0L, 0x1.01203a8b4e266p-28L}, /* j = 158 */
+    {0x1.89bd0a8p0L, -0x1.25c4bf9266b8ep-27L}, /* j = 159 */
+    {0x1.8ace54p0L, 0x1.67a1ca1d9d84ap-28L}, /* j = 160 */
+    {0x1.8be05b8p0L, 0x1.d58a064d4326cp-28L}, /* j = 161 */
+    {0x1.8cf3218p0L, -0x1.aa971e56d491dp-29L}, /* j = 162 */
+    {0x1.8e06a6p0L, -0x1.43e6bfadb580cp-28L}, /* j = 163 */
+    {0x1.8f1ae98p0L, 0x1.63f3cfcad71e9p-29L}, /* j = 164 */
+    {0x1.902fedp0L, 0x1.9b306d53b2737p-32L}, /* j = 165 */
+    {0x1.9145b08p0L, 0x1.238d6af0a8dbap-27L}, /* j = 166 */
+    {0x1.925c35p0L, 0x1.2a7574676b033p-27L}, /* j = 167 */
+    {0x1.93737bp0L, 0x1.0522eeac30e6ap-29L}, /* j = 168 */
+    {0x1.948b828p0L, 0x1.113f12d728914p-27L}, /* j = 169 */
+    {0x1.95a44c8p0L, 0x1.318d8b455a2f1p-27L}, /* j = 170 */
+    {0x1.96bdd98p0L, 0x1.8ccb4f37b2a77p-28L}, /* j = 171 */
+    {0x1.97d82ap0L, -0x1.526431d4993c8p-32L}, /* j = 172 */
+    {0x1.98f33e8p0L, -0x1.1a47d2ce7f2cep-27L}, /* j = 173 */
+    {0x1.9a0f17p0L, 0x1.f88299869d849p-30L}, /* j = 174 */
+    {0x1.9b2bb5p0L, -0x1.a9df23842d7b2p-28L}, /* j = 175 */
+    {0x1.9c4918p0L, 0x1.a3b5e344f7bdfp-28L}, /* j = 176 */
+    {0x1.9d67418p0L, 0x1.9ad670bd51ea9p-29L}, /* j = 177 */
+    {0x1.9e86318p0L, 0x1.2a5fade9bf5a3p-28L}, /* j = 178 */
+    {0x1.9fa5e9p0L, -0x1.d41ed824a0548p-28L}, /* j = 179 */
+    {0x1.a0c6678p0L, 0x1.08b4a49e36ae3p-27L}, /* j = 180 */
+    {0x1.a1e7afp0L, -0x1.7f085c43543e6p-28L}, /* j = 181 */
+    {0x1.a309bfp0L, -0x1.22226e73e575dp-27L}, /* j = 182 */
+    {0x1.a42c98p0L, 0x1.5565f41213ea2p-31L}, /* j = 183 */
+    {0x1.a5503bp0L, 0x1.5cdd5b223e272p-28L}, /* j = 184 */
+    {0x1.a674a88p0L, 0x1.ca59730d77c6cp-28L}, /* j = 185 */
+    {0x1.a799e1p0L, 0x1.ed910bf4b5d7cp-28L}, /* j = 186 */
+    {0x1.a8bfe5p0L, 0x1.21a7e11cf2a19p-27L}, /* j = 187 */
+    {0x1.a9e6b58p0L, -0x1.844d4a288685p-28L}, /* j = 188 */
+    {0x1.ab0e52p0L, 0x1.72fb06754f235p-29L}, /* j = 189 */
+    {0x1.ac36bcp0L, -0x1.a557826fb55fep-32L}, /* j = 190 */
+    {0x1.ad5ff38p0L, 0x1.5520946b9e73ap-28L}, /* j = 191 */
+    {0x1.ae89f98p0L, 0x1.9c72f009003bfp-29L}, /* j = 192 */
+    {0x1.afb4ce8p0L, -0x1.1ae39ce6aa70fp-28L}, /* j = 193 */
+    {0x1.b0e0728p0L, 0x1.d668831401062p-29L}, /* j = 194 */
+    {0x1.b20ce7p0L, -0x1.0066e1c63becep-27L}, /* j = 195 */
+    {0x1.b33a2b8p0L, 0x1.74253dce9b5b2p-31L}, /* j = 196 */
+    {0x1.b468418p0L, -0x1.56ff31324c5b9p-28L}, /* j = 197 */
+    {0x1.b59729p0L, -0x1.3b1f760a72badp-28L}, /* j = 198 */
+    {0x1.b6c6e28p0L, 0x1.226b464fe58b7p-28L}, /* j = 199 */
+    {0x1.b7f76fp0L, 0x1.bc2ce19848536p-28L}, /* j = 200 */
+    {0x1.b928cfp0L, 0x1.3fe82324db8aap-28L}, /* j = 201 */
+    {0x1.ba5b03p0L, 0x1.74c0a77dba2eep-30L}, /* j = 202 */
+    {0x1.bb8e0b8p0L, -0x1.d4f4578a1468cp-31L}, /* j = 203 */
+    {0x1.bcc1e9p0L, 0x1.5cd7d4b4600ep-31L}, /* j = 204 */
+    {0x1.bdf69cp0L, 0x1.225ba54f238b3p-27L}, /* j = 205 */
+    {0x1.bf2c258p0L, 0x1.196915ac2bd64p-27L}, /* j = 206 */
+    {0x1.c06286p0L, 0x1.6f577c67ff44bp-29L}, /* j = 207 */
+    {0x1.c199bep0L, -0x1.6961b3cf799ap-28L}, /* j = 208 */
+    {0x1.c2d1cd8p0L, 0x1.1f8f13df0b1cbp-28L}, /* j = 209 */
+    {0x1.c40ab6p0L, -0x1.ae9994b5d4b26p-40L}, /* j = 210 */
+    {0x1.c544778p0L, 0x1.1b8088c5c443ap-29L}, /* j = 211 */
+    {0x1.c67f13p0L, -0x1.ddd9c70e6b11fp-29L}, /* j = 212 */
+    {0x1.c7ba888p0L, 0x1.b9490fca04f13p-29L}, /* j = 213 */
+    {0x1.c8f6d98p0L, -0x1.1ce5db535c994p-27L}, /* j = 214 */
+    {0x1.ca34058p0L, -0x1.855fd60cc2afdp-30L}, /* j = 215 */
+    {0x1.cb720ep0L, -0x1.b5151d6f4f7a4p-28L}, /* j = 216 */
+    {0x1.ccb0f3p0L, -0x1.bfc93947bcf18p-29L}, /* j = 217 */
+    {0x1.cdf0b58p0L, -0x1.75a66c84d6c2p-28L}, /* j = 218 */
+    {0x1.cf31558p0L, 0x1.db208f78a0753p-28L}, /* j = 219 */
+    {0x1.d072d48p0L, 0x1.1e5d4257b13c5p-28L}, /* j = 220 */
+    {0x1.d1b5328p0L, 0x1.ab0018b4816d5p-28L}, /* j = 221 */
+    {0x1.d2f8708p0L, 0x1.db05292ebbb87p-34L}, /* j = 222 */
+    {0x1.d43c8e8p0L, 0x1.86b661566eb4p-28L}, /* j = 223 */
+    {0x1.d5818ep0L, -0x1.a5217cbeba37ep-28L}, /* j = 224 */
+    {0x1.d6c76e8p0L, 0x1.ae3ede09bdfafp-31L}, /* j = 225 */
+    {0x1.d80e318p0L, -0x1.50c23f5fd63f4p-29L}, /* j = 226 */
+    {0x1.d955d7p0L, 0x1.14930fd2066f2p-28L}, /* j = 227 */
+    {0x1.da9e6p0L, 0x1.0a3cc994836d8p-27L}, /* j = 228 */
+    {0x1.dbe7cd8p0L, -0x1.e7e1dba214c19p-29L}, /* j = 229 */
+    {0x1.dd321fp0L, 0x1.9cebe42100a2ep-28L}, /* j = 230 */
+    {0x1.de7d568p0L, -0x1.0a6e883935a5p-27L}, /* j = 231 */
+    {0x1.dfc973p0L, 0x1.dbbc2130aab49p-28L}, /* j = 232 */
+    {0x1.e116768p0L, 0x1.a63cb1d12c767p-28L}, /* j = 233 */
+    {0x1.e264618p0L, -0x1.9d12854b23a3ep-28L}, /* j = 234 */
+    {0x1.e3b3338p0L, 0x1.a29a427218d7fp-28L}, /* j = 235 */
+    {0x1.e502ee8p0L, -0x1.ecfca79bef76ap-31L}, /* j = 236 */
+    {0x1.e653928p0L, -0x1.e495c761c37e9p-28L}, /* j = 237 */
+    {0x1.e7a51f8p0L, 0x1.fbce0bf88926fp-28L}, /* j = 238 */
+    {0x1.e8f7978p0L, -0x1.a538fc5501eep-32L}, /* j = 239 */
+    {0x1.ea4afap0L, 0x1.61428daeb9d87p-28L}, /* j = 240 */
+    {0x1.eb9f488p0L, -0x1.9342560b1229ap-29L}, /* j = 241 */
+    {0x1.ecf483p0L, -0x1.44e1b20b69356p-28L}, /* j = 242 */
+    {0x1.ee4aaap0L, 0x1.15ded83c54203p-28L}, /* j = 243 */
+    {0x1.efa1bfp0L, -0x1.ac576e75c6b48p-29L}, /* j = 244 */
+    {0x1.f0f9c2p0L, -0x1.b198ad9e33287p-28L}, /* j = 245 */
+    {0x1.f252b38p0L, -0x1.30ae5f422013bp-30L}, /* j = 246 */
+    {0x1.f3ac948p0L, 0x1.c5d1c323eda55p-30L}, /* j = 247 */
+    {0x1.f507658p0L, 0x1.c0c04605a5a8cp-28L}, /* j = 248 */
+    {0x1.f663278p0L, 0x1.8fc66cdfbe2cp-29L}, /* j = 249 */
+    {0x1.f7bfdbp0L, -0x1.36a26ab1e78d3p-28L}, /* j = 250 */
+    {0x1.f91d8p0L, 0x1.15dabfb6dc683p-28L}, /* j = 251 */
+    {0x1.fa7c18p0L, 0x1.a3148310733fdp-29L}, /* j = 252 */
+    {0x1.fbdba38p0L, -0x1.70255bfccd3e6p-29L}, /* j = 253 */
+    {0x1.fd3c228p0L, 0x1.ca32734eca35dp-28L}, /* j = 254 */
+    {0x1.fe9d968p0L, 0x1.962b13f067202p-28L}, /* j = 255 */
+};
 
 /* odd64_logs_of_points256 holds 1/c, and log(c) in two words. */
 static const double odd64_logs_of_points256[256][3] = {
@@ -1906,266 +2167,6 @@ static const double odd64_logs_of_points256[256][3] = {
 /* odd64_log2_of_e holds log2(e). */
 static const uint64_t odd64_log2_of_e[1][5] = {
     {0x00171547652b82fe, 0x1777d0ffda0d23a7, 0xd11d6aef551bad2b, 0x4b1164a2cd9a3426, 0x48fbc3887eeaa2ee},
-};
-
-/* odd64_powers_of_two256 holds t, which is 2^(j/256) cut short, and log(2^(j/256)/t). */
-static const double odd64_powers_of_two256[256][2] = {
-    {0x1p0L, 0x0p0L}, /* j = 0 */
-    {0x1.00b1af8p0L, 0x1.2c8dc345b9a21p-27L}, /* j = 1 */
-    {0x1.0163da8p0L, 0x1.f875fb22557c9p-28L}, /* j = 2 */
-    {0x1.0216818p0L, -0x1.de977db14da6ep-27L}, /* j = 3 */
-    {0x1.02c9a4p0L, -0x1.84454184535b4p-28L}, /* j = 4 */
-    {0x1.037d43p0L, -0x1.e79ebfb17d5b4p-28L}, /* j = 5 */
-    {0x1.04315e8p0L, 0x1.b2debadb8683p-30L}, /* j = 6 */
-    {0x1.04e5f7p0L, 0x1.740bf2fe73e4cp-27L}, /* j = 7 */
-    {0x1.059b0dp0L, 0x1.824d3f5839177p-27L}, /* j = 8 */
-    {0x1.0650a1p0L, -0x1.b8ff94bbe2c34p-28L}, /* j = 9 */
-    {0x1.0706b28p0L, 0x1.d13251e301707p-28L}, /* j = 10 */
-    {0x1.07bd428p0L, 0x1.ac60c2da07744p-27L}, /* j = 11 */
-    {0x1.0874518p0L, 0x1.c7650cf07779bp-30L}, /* j = 12 */
-    {0x1.092bdf8p0L, -0x1.8bca303aa1987p-28L}, /* j = 13 */
-    {0x1.09e3ec8p0L, 0x1.5640c30d99615p-27L}, /* j = 14 */
-    {0x1.0a9c798p0L, 0x1.7fb4f2964e48fp-27L}, /* j = 15 */
-    {0x1.0b5587p0L, -0x1.72d09ece282f9p-27L}, /* j = 16 */
-    {0x1.0c0f148p0L, -0x1.01a6bf0b70282p-27L}, /* j = 17 */
-    {0x1.0cc9228p0L, 0x1.a427ff72a89e1p-27L}, /* j = 18 */
-    {0x1.0d83b2p0L, 0x1.87fd6fb65a548p-27L}, /* j = 19 */
-    {0x1.0e3ec3p0L, 0x1.56d51c9183c6fp-27L}, /* j = 20 */
-    {0x1.0efa56p0L, -0x1.e8caa5fb70e3cp-32L}, /* j = 21 */
-    {0x1.0fb66bp0L, -0x1.1b7e9feb9539ep-36L}, /* j = 22 */
-    {0x1.1073028p0L, 0x1.944c18bcd52b8p-29L}, /* j = 23 */
-    {0x1.11301dp0L, 0x1.133a6ecfe9fc4p-32L}, /* j = 24 */
-    {0x1.11edba8p0L, 0x1.92de773dc116fp-27L}, /* j = 25 */
-    {0x1.12abdcp0L, 0x1.935beffcdf47dp-30L}, /* j = 26 */
-    {0x1.136a818p0L, -0x1.6b6d59ddf5208p-27L}, /* j = 27 */
-    {0x1.1429abp0L, -0x1.3dca93236692bp-28L}, /* j = 28 */
-    {0x1.14e959p0L, 0x1.879b7c5b8a0cfp-27L}, /* j = 29 */
-    {0x1.15a98c8p0L, 0x1.3147935fe5bbp-29L}, /* j = 30 */
-    {0x1.166a458p0L, -0x1.a279ecbb2c272p-27L}, /* j = 31 */
-    {0x1.172b84p0L, -0x1.9c0c2141fef92p-27L}, /* j = 32 */
-    {0x1.17ed488p0L, -0x1.4b4d3b560066fp-28L}, /* j = 33 */
-    {0x1.18af938p0L, 0x1.0062babb07993p-29L}, /* j = 34 */
-    {0x1.1972658p0L, 0x1.92ddcb3a7c69p-31L}, /* j = 35 */
-    {0x1.1a35be8p0L, 0x1.8f0ada1beed9p-27L}, /* j = 36 */
-    {0x1.1af99f8p0L, 0x1.1ad46a504c977p-32L}, /* j = 37 */
-    {0x1.1bbe088p0L, -0x1.cbf8e45771f36p-27L}, /* j = 38 */
-    {0x1.1c82f98p0L, -0x1.4779037eecafap-27L}, /* j = 39 */
-    {0x1.1d4873p0L, 0x1.43b2cd70e139cp-28L}, /* j = 40 */
-    {0x1.1e0e76p0L, -0x1.28e45269d6673p-28L}, /* j = 41 */
-    {0x1.1ed502p0L, 0x1.55510f54238a8p-27L}, /* j = 42 */
-    {0x1.1f9c188p0L, -0x1.ae7284d97c31ep-27L}, /* j = 43 */
-    {0x1.2063b88p0L, 0x1.5ded5e280908ap-30L}, /* j = 44 */
-    {0x1.212be38p0L, -0x1.1e8aeb26160bfp-27L}, /* j = 45 */
-    {0x1.21f499p0L, 0x1.5124b9a72934p-28L}, /* j = 46 */
-    {0x1.22bddap0L, 0x1.16b67a3c0eacep-27L}, /* j = 47 */
-    {0x1.2387a7p0L, -0x1.5a85dbf35a1f5p-28L}, /* j = 48 */
-    {0x1.2451ff8p0L, 0x1.893f2d1f72bafp-27L}, /* j = 49 */
-    {0x1.251ce5p0L, -0x1.0e3a1ce999dd1p-30L}, /* j = 50 */
-    {0x1.25e857p0L, 0x1.f3a12b6bd929p-29L}, /* j = 51 */
-    {0x1.26b4568p0L, -0x1.d664ce804fdf2p-28L}, /* j = 52 */
-    {0x1.2780e38p0L, -0x1.ae9d9b53ba04ep-27L}, /* j = 53 */
-    {0x1.284dfep0L, 0x1.b130064263ef9p-28L}, /* j = 54 */
-    {0x1.291ba78p0L, -0x1.0c15d38f92fd5p-27L}, /* j = 55 */
-    {0x1.29e9df8p0L, -0x1.3c4812c9f9a1ep-27L}, /* j = 56 */
-    {0x1.2ab8a68p0L, -0x1.039dc84fc7e5p-28L}, /* j = 57 */
-    {0x1.2b87fdp0L, 0x1.76169c18e6b83p-29L}, /* j = 58 */
-    {0x1.2c57e38p0L, 0x1.3fb987325d484p-28L}, /* j = 59 */
-    {0x1.2d285a8p0L, -0x1.e2cf5b6a6108ep-29L}, /* j = 60 */
-    {0x1.2df962p0L, -0x1.085b5881802c7p-29L}, /* j = 61 */
-    {0x1.2ecafa8p0L, 0x1.0d036c9508574p-28L}, /* j = 62 */
-    {0x1.2f9d248p0L, 0x1.27c2097925828p-27L}, /* j = 63 */
-    {0x1.306fe08p0L, 0x1.d8582233b51e8p-28L}, /* j = 64 */
-    {0x1.31432fp0L, -0x1.bbe2386a547c9p-28L}, /* j = 65 */
-    {0x1.32171p0L, -0x1.8c1443c39eaf3p-27L}, /* j = 66 */
-    {0x1.32eb838p0L, 0x1.86bcc29bbdec3p-27L}, /* j = 67 */
-    {0x1.33c08bp0L, 0x1.fd28e62a4ef9fp-28L}, /* j = 68 */
-    {0x1.3496268p0L, -0x1.d73e8c56f3dfcp-29L}, /* j = 69 */
-    {0x1.356c56p0L, -0x1.69f6ef8382a52p-30L}, /* j = 70 */
-    {0x1.36431ap0L, 0x1.2f08d2be6b064p-27L}, /* j = 71 */
-    {0x1.371a738p0L, -0x1.44c49e3bfeddcp-29L}, /* j = 72 */
-    {0x1.37f262p0L, 0x1.47a0e0dc99d3bp-27L}, /* j = 73 */
-    {0x1.38cae7p0L, -0x1.37e2f5339eb49p-27L}, /* j = 74 */
-    {0x1.39a4018p0L, 0x1.67a6142890e75p-27L}, /* j = 75 */
-    {0x1.3a7db38p0L, -0x1.4350ed9d5ffb2p-27L}, /* j = 76 */
-    {0x1.3b57fcp0L, -0x1.fc80f7d8da90ep-33L}, /* j = 77 */
-    {0x1.3c32dcp0L, 0x1.3eda01409b92dp-27L}, /* j = 78 */
-    {0x1.3d0e548p0L, -0x1.3d5e17241498ep-27L}, /* j = 79 */
-    {0x1.3dea65p0L, -0x1.94f4d19930d82p-27L}, /* j = 80 */
-    {0x1.3ec70ep0L, -0x1.6db0189d2e9f5p-29L}, /* j = 81 */
-    {0x1.3fa4508p0L, -0x1.54fb411df84cbp-27L}, /* j = 82 */
-    {0x1.40822cp0L, 0x1.5c18dacf8de9fp-27L}, /* j = 83 */
-    {0x1.4160a2p0L, 0x1.90d1a32ee23adp-28L}, /* j = 84 */
-    {0x1.423fb28p0L, -0x1.88011a658d77ep-29L}, /* j = 85 */
-    {0x1.431f5d8p0L, 0x1.0ab963d35c6ddp-28L}, /* j = 86 */
-    {0x1.43ffa4p0L, -0x1.859bd656ca3f1p-30L}, /* j = 87 */
-    {0x1.44e086p0L, 0x1.336de2bca05ep-30L}, /* j = 88 */
-    {0x1.45c204p0L, 0x1.0b1f3be6ad975p-27L}, /* j = 89 */
-    {0x1.46a41fp0L, -0x1.2196e8f0a89ep-27L}, /* j = 90 */
-    {0x1.4786d68p0L, -0x1.2363aacc9d2ddp-28L}, /* j = 91 */
-    {0x1.486a2b8p0L, -0x1.c00751dc848cep-28L}, /* j = 92 */
-    {0x1.494e1ep0L, 0x1.390b1fadb92fep-28L}, /* j = 93 */
-    {0x1.4a32afp0L, 0x1.4ea8b657589f4p-29L}, /* j = 94 */
-    {0x1.4b17de8p0L, 0x1.e0b5c420f6c55p-28L}, /* j = 95 */
-    {0x1.4bfdad8p0L, -0x1.13389d0c95ep-27L}, /* j = 96 */
-    {0x1.4ce41b8p0L, 0x1.244794c5c9103p-32L}, /* j = 97 */
-    {0x1.4dcb298p0L, 0x1.870903a7fa602p-28L}, /* j = 98 */
-    {0x1.4eb2d8p0L, 0x1.6987fdb15f69fp-28L}, /* j = 99 */
-    {0x1.4f9b278p0L, -0x1.0ea91eba52bbfp-28L}, /* j = 100 */
-    {0x1.508418p0L, -0x1.1c37fd2f8a71cp-29L}, /* j = 101 */
-    {0x1.516daap0L, 0x1.10e595817c967p-27L}, /* j = 102 */
-    {0x1.5257de8p0L, 0x1.7f34f7b1a12ep-31L}, /* j = 103 */
-    {0x1.5342b58p0L, -0x1.0ba46fc89add2p-28L}, /* j = 104 */
-    {0x1.542e2f8p0L, -0x1.247bf9f426e6ep-27L}, /* j = 105 */
-    {0x1.551a4c8p0L, 0x1.c67c25b32b3e7p-28L}, /* j = 106 */
-    {0x1.56070ep0L, -0x1.9062eaddbf96bp-28L}, /* j = 107 */
-    {0x1.56f4738p0L, -0x1.edeb88304d44ap-29L}, /* j = 108 */
-    {0x1.57e27d8p0L, 0x1.724545cc8207p-27L}, /* j = 109 */
-    {0x1.58d12d8p0L, -0x1.43c707d54c15ep-27L}, /* j = 110 */
-    {0x1.59c0828p0L, -0x1.6f8c815e80b44p-37L}, /* j = 111 */
-    {0x1.5ab07ep0L, -0x1.00d8abadaf8d3p-27L}, /* j = 112 */
-    {0x1.5ba11f8p0L, 0x1.58d181cd44af5p-27L}, /* j = 113 */
-    {0x1.5c92688p0L, 0x1.b997a949db95cp-28L}, /* j = 114 */
-    {0x1.5d8459p0L, 0x1.c1d9a7a457485p-30L}, /* j = 115 */
-    {0x1.5e76f18p0L, -0x1.b2872fe188355p-28L}, /* j = 116 */
-    {0x1.5f6a32p0L, 0x1.41df712d5388ep-29L}, /* j = 117 */
-    {0x1.605e1b8p0L, 0x1.105736ceea661p-28L}, /* j = 118 */
-    {0x1.6152ae8p0L, -0x1.bb79bbb5bf2c9p-29L}, /* j = 119 */
-    {0x1.6247ebp0L, 0x1.5136894f89649p-31L}, /* j = 120 */
-    {0x1.633dd2p0L, -0x1.0ba84a17158ddp-27L}, /* j = 121 */
-    {0x1.6434638p0L, -0x1.26636015fd8fbp-27L}, /* j = 122 */
-    {0x1.652bap0L, -0x1.cfa55597d15d4p-29L}, /* j = 123 */
-    {0x1.662388p0L, 0x1.aad5bd1dc65c4p-28L}, /* j = 124 */
-    {0x1.671c1c8p0L, -0x1.614bca71e4f87p-29L}, /* j = 125 */
-    {0x1.68155d8p0L, -0x1.50c0d5354f993p-27L}, /* j = 126 */
-    {0x1.690f4bp0L, 0x1.25f2fe6bd5aaap-28L}, /* j = 127 */
-    {0x1.6a09e68p0L, -0x1.101228eded968p-28L}, /* j = 128 */
-    {0x1.6b052f8p0L, 0x1.bba1add693204p-28L}, /* j = 129 */
-    {0x1.6c01278p0L, -0x1.09e4df72056acp-27L}, /* j = 130 */
-    {0x1.6cfdcep0L, -0x1.85a5929fe7f56p-28L}, /* j = 131 */
-    {0x1.6dfb24p0L, -0x1.42c75e8bf7afbp-27L}, /* j = 132 */
-    {0x1.6ef9298p0L, 0x1.f1f9567b5a79ep-31L}, /* j = 133 */
-    {0x1.6ff7df8p0L, 0x1.d5b79c768adb4p-29L}, /* j = 134 */
-    {0x1.70f7468p0L, -0x1.73a42724b385p-29L}, /* j = 135 */
-    {0x1.71f75e8p0L, 0x1.471e65b672772p-29L}, /* j = 136 */
-    {0x1.72f8288p0L, -0x1.7e8ff8209b48fp-29L}, /* j = 137 */
-    {0x1.73f9a48p0L, 0x1.c79dad0d2e85cp-30L}, /* j = 138 */
-    {0x1.74fbd38p0L, -0x1.7b023090dba8cp-28L}, /* j = 139 */
-    {0x1.75feb58p0L, -0x1.310291dbb4a5bp-28L}, /* j = 140 */
-    {0x1.77024bp0L, 0x1.23c8fe2adcef7p-28L}, /* j = 141 */
-    {0x1.780695p0L, -0x1.6e63d347556c8p-32L}, /* j = 142 */
-    {0x1.790b938p0L, 0x1.d36f2ad372dc9p-30L}, /* j = 143 */
-    {0x1.7a1147p0L, 0x1.5394e3af5b5f2p-27L}, /* j = 144 */
-    {0x1.7b17b08p0L, 0x1.fa37f890ebd7dp-29L}, /* j = 145 */
-    {0x1.7c1edp0L, 0x1.9a7c9f84f3cf5p-29L}, /* j = 146 */
-    {0x1.7d26a6p0L, 0x1.01c13693c8f62p-27L}, /* j = 147 */
-    {0x1.7e2f338p0L, -0x1.98303b9e071cbp-29L}, /* j = 148 */
-    {0x1.7f38788p0L, -0x1.2556e655a8cdp-27L}, /* j = 149 */
-    {0x1.8042758p0L, -0x1.406a85d7770ap-27L}, /* j = 150 */
-    {0x1.814d2bp0L, -0x1.7363dfa80c429p-28L}, /* j = 151 */
-    {0x1.8258998p0L, 0x1.b90b9b91c07e7p-29L}, /* j = 152 */
-    {0x1.8364c2p0L, -0x1.afd70de583e47p-29L}, /* j = 153 */
-    {0x1.8471a48p0L, -0x1.39d912fc67f68p-28L}, /* j = 154 */
-    {0x1.857f418p0L, -0x1.fc290b188b5c5p-31L}, /* j = 155 */
-    {0x1.868d998p0L, 0x1.122dd261de4d4p-27L}, /* j = 156 */
-    {0x1.879cad8p0L, 0x1.8f99c4ea2e7dcp-29L}, /* j = 157 */
-    {0x1.88ac7d8p0L, 0x1.01203a8b4e266p-28L}, /* j = 158 */
-    {0x1.89bd0a8p0L, -0x1.25c4bf9266b8ep-27L}, /* j = 159 */
-    {0x1.8ace54p0L, 0x1.67a1ca1d9d84ap-28L}, /* j = 160 */
-    {0x1.8be05b8p0L, 0x1.d58a064d4326cp-28L}, /* j = 161 */
-    {0x1.8cf3218p0L, -0x1.aa971e56d491dp-29L}, /* j = 162 */
-    {0x1.8e06a6p0L, -0x1.43e6bfadb580cp-28L}, /* j = 163 */
-    {0x1.8f1ae98p0L, 0x1.63f3cfcad71e9p-29L}, /* j = 164 */
-    {0x1.902fedp0L, 0x1.9b306d53b2737p-32L}, /* j = 165 */
-    {0x1.9145b08p0L, 0x1.238d6af0a8dbap-27L}, /* j = 166 */
-    {0x1.925c35p0L, 0x1.2a7574676b033p-27L}, /* j = 167 */
-    {0x1.93737bp0L, 0x1.0522eeac30e6ap-29L}, /* j = 168 */
-    {0x1.948b828p0L, 0x1.113f12d728914p-27L}, /* j = 169 */
-    {0x1.95a44c8p0L, 0x1.318d8b455a2f1p-27L}, /* j = 170 */
-    {0x1.96bdd98p0L, 0x1.8ccb4f37b2a77p-28L}, /* j = 171 */
-    {0x1.97d82ap0L, -0x1.526431d4993c8p-32L}, /* j = 172 */
-    {0x1.98f33e8p0L, -0x1.1a47d2ce7f2cep-27L}, /* j = 173 */
-    {0x1.9a0f17p0L, 0x1.f88299869d849p-30L}, /* j = 174 */
-    {0x1.9b2bb5p0L, -0x1.a9df23842d7b2p-28L}, /* j = 175 */
-    {0x1.9c4918p0L, 0x1.a3b5e344f7bdfp-28L}, /* j = 176 */
-    {0x1.9d67418p0L, 0x1.9ad670bd51ea9p-29L}, /* j = 177 */
-    {0x1.9e86318p0L, 0x1.2a5fade9bf5a3p-28L}, /* j = 178 */
-    {0x1.9fa5e9p0L, -0x1.d41ed824a0548p-28L}, /* j = 179 */
-    {0x1.a0c6678p0L, 0x1.08b4a49e36ae3p-27L}, /* j = 180 */
-    {0x1.a1e7afp0L, -0x1.7f085c43543e6p-28L}, /* j = 181 */
-    {0x1.a309bfp0L, -0x1.22226e73e575dp-27L}, /* j = 182 */
-    {0x1.a42c98p0L, 0x1.5565f41213ea2p-31L}, /* j = 183 */
-    {0x1.a5503bp0L, 0x1.5cdd5b223e272p-28L}, /* j = 184 */
-    {0x1.a674a88p0L, 0x1.ca59730d77c6cp-28L}, /* j = 185 */
-    {0x1.a799e1p0L, 0x1.ed910bf4b5d7cp-28L}, /* j = 186 */
-    {0x1.a8bfe5p0L, 0x1.21a7e11cf2a19p-27L}, /* j = 187 */
-    {0x1.a9e6b58p0L, -0x1.844d4a288685p-28L}, /* j = 188 */
-    {0x1.ab0e52p0L, 0x1.72fb06754f235p-29L}, /* j = 189 */
-    {0x1.ac36bcp0L, -0x1.a557826fb55fep-32L}, /* j = 190 */
-    {0x1.ad5ff38p0L, 0x1.5520946b9e73ap-28L}, /* j = 191 */
-    {0x1.ae89f98p0L, 0x1.9c72f009003bfp-29L}, /* j = 192 */
-    {0x1.afb4ce8p0L, -0x1.1ae39ce6aa70fp-28L}, /* j = 193 */
-    {0x1.b0e0728p0L, 0x1.d668831401062p-29L}, /* j = 194 */
-    {0x1.b20ce7p0L, -0x1.0066e1c63becep-27L}, /* j = 195 */
-    {0x1.b33a2b8p0L, 0x1.74253dce9b5b2p-31L}, /* j = 196 */
-    {0x1.b468418p0L, -0x1.56ff31324c5b9p-28L}, /* j = 197 */
-    {0x1.b59729p0L, -0x1.3b1f760a72badp-28L}, /* j = 198 */
-    {0x1.b6c6e28p0L, 0x1.226b464fe58b7p-28L}, /* j = 199 */
-    {0x1.b7f76fp0L, 0x1.bc2ce19848536p-28L}, /* j = 200 */
-    {0x1.b928cfp0L, 0x1.3fe82324db8aap-28L}, /* j = 201 */
-    {0x1.ba5b03p0L, 0x1.74c0a77dba2eep-30L}, /* j = 202 */
-    {0x1.bb8e0b8p0L, -0x1.d4f4578a1468cp-31L}, /* j = 203 */
-    {0x1.bcc1e9p0L, 0x1.5cd7d4b4600ep-31L}, /* j = 204 */
-    {0x1.bdf69cp0L, 0x1.225ba54f238b3p-27L}, /* j = 205 */
-    {0x1.bf2c258p0L, 0x1.196915ac2bd64p-27L}, /* j = 206 */
-    {0x1.c06286p0L, 0x1.6f577c67ff44bp-29L}, /* j = 207 */
-    {0x1.c199bep0L, -0x1.6961b3cf799ap-28L}, /* j = 208 */
-    {0x1.c2d1cd8p0L, 0x1.1f8f13df0b1cbp-28L}, /* j = 209 */
-    {0x1.c40ab6p0L, -0x1.ae9994b5d4b26p-40L}, /* j = 210 */
-    {0x1.c544778p0L, 0x1.1b8088c5c443ap-29L}, /* j = 211 */
-    {0x1.c67f13p0L, -0x1.ddd9c70e6b11fp-29L}, /* j = 212 */
-    {0x1.c7ba888p0L, 0x1.b9490fca04f13p-29L}, /* j = 213 */
-    {0x1.c8f6d98p0L, -0x1.1ce5db535c994p-27L}, /* j = 214 */
-    {0x1.ca34058p0L, -0x1.855fd60cc2afdp-30L}, /* j = 215 */
-    {0x1.cb720ep0L, -0x1.b5151d6f4f7a4p-28L}, /* j = 216 */
-    {0x1.ccb0f3p0L, -0x1.bfc93947bcf18p-29L}, /* j = 217 */
-    {0x1.cdf0b58p0L, -0x1.75a66c84d6c2p-28L}, /* j = 218 */
-    {0x1.cf31558p0L, 0x1.db208f78a0753p-28L}, /* j = 219 */
-    {0x1.d072d48p0L, 0x1.1e5d4257b13c5p-28L}, /* j = 220 */
-    {0x1.d1b5328p0L, 0x1.ab0018b4816d5p-28L}, /* j = 221 */
-    {0x1.d2f8708p0L, 0x1.db05292ebbb87p-34L}, /* j = 222 */
-    {0x1.d43c8e8p0L, 0x1.86b661566eb4p-28L}, /* j = 223 */
-    {0x1.d5818ep0L, -0x1.a5217cbeba37ep-28L}, /* j = 224 */
-    {0x1.d6c76e8p0L, 0x1.ae3ede09bdfafp-31L}, /* j = 225 */
-    {0x1.d80e318p0L, -0x1.50c23f5fd63f4p-29L}, /* j = 226 */
-    {0x1.d955d7p0L, 0x1.14930fd2066f2p-28L}, /* j = 227 */
-    {0x1.da9e6p0L, 0x1.0a3cc994836d8p-27L}, /* j = 228 */
-    {0x1.dbe7cd8p0L, -0x1.e7e1dba214c19p-29L}, /* j = 229 */
-    {0x1.dd321fp0L, 0x1.9cebe42100a2ep-28L}, /* j = 230 */
-    {0x1.de7d568p0L, -0x1.0a6e883935a5p-27L}, /* j = 231 */
-    {0x1.dfc973p0L, 0x1.dbbc2130aab49p-28L}, /* j = 232 */
-    {0x1.e116768p0L, 0x1.a63cb1d12c767p-28L}, /* j = 233 */
-    {0x1.e264618p0L, -0x1.9d12854b23a3ep-28L}, /* j = 234 */
-    {0x1.e3b3338p0L, 0x1.a29a427218d7fp-28L}, /* j = 235 */
-    {0x1.e502ee8p0L, -0x1.ecfca79bef76ap-31L}, /* j = 236 */
-    {0x1.e653928p0L, -0x1.e495c761c37e9p-28L}, /* j = 237 */
-    {0x1.e7a51f8p0L, 0x1.fbce0bf88926fp-28L}, /* j = 238 */
-    {0x1.e8f7978p0L, -0x1.a538fc5501eep-32L}, /* j = 239 */
-    {0x1.ea4afap0L, 0x1.61428daeb9d87p-28L}, /* j = 240 */
-    {0x1.eb9f488p0L, -0x1.9342560b1229ap-29L}, /* j = 241 */
-    {0x1.ecf483p0L, -0x1.44e1b20b69356p-28L}, /* j = 242 */
-    {0x1.ee4aaap0L, 0x1.15ded83c54203p-28L}, /* j = 243 */
-    {0x1.efa1bfp0L, -0x1.ac576e75c6b48p-29L}, /* j = 244 */
-    {0x1.f0f9c2p0L, -0x1.b198ad9e33287p-28L}, /* j = 245 */
-    {0x1.f252b38p0L, -0x1.30ae5f422013bp-30L}, /* j = 246 */
-    {0x1.f3ac948p0L, 0x1.c5d1c323eda55p-30L}, /* j = 247 */
-    {0x1.f507658p0L, 0x1.c0c04605a5a8cp-28L}, /* j = 248 */
-    {0x1.f663278p0L, 0x1.8fc66cdfbe2cp-29L}, /* j = 249 */
-    {0x1.f7bfdbp0L, -0x1.36a26ab1e78d3p-28L}, /* j = 250 */
-    {0x1.f91d8p0L, 0x1.15dabfb6dc683p-28L}, /* j = 251 */
-    {0x1.fa7c18p0L, 0x1.a3148310733fdp-29L}, /* j = 252 */
-    {0x1.fbdba38p0L, -0x1.70255bfccd3e6p-29L}, /* j = 253 */
-    {0x1.fd3c228p0L, 0x1.ca32734eca35dp-28L}, /* j = 254 */
-    {0x1.fe9d968p0L, 0x1.962b13f067202p-28L}, /* j = 255 */
 };
 
 /* odd64_inverse_turn holds the bits of 1/2π, with 128 before the point. */
@@ -2918,28 +2919,6 @@ static const uint64_t odd64_log_of_pi[1][5] = {
     {0x001250d048e7a1bd, 0x0bd5f956c6a843f4, 0x9985e6ddbf3b3f26, 0x06e33802ecaefa93, 0x08e5aa6c4df52316},
 };
 
-/* odd64_sinc_pieces holds each piece of log(πf/sin πf), in powers of r: the value in two words, the
-   heads of the next two coefficients, what is left of those, and the others. */
-static const double odd64_sinc_pieces[17][15] = {
-    {0x0p0L, 0x0p0L, 0x0p0L, 0x1.a518p0L, -0x1.d5cb805dec12ep-105L, 0x1.3312983e99187p-15L, 0x1.76b1036b3b08ep-88L, 0x1.151322ac7d847p-1L, -0x1.0e423a487c7ap-73L, 0x1.5b40cb1019086p-2L, 0x1.351c391b4a52p-60L, 0x1.010b34d9d7defp-2L, -0x1.34af94313b35bp-48L, 0x1.9a3c977577c8p-3L, 0x1.c1cd709036d18p-38L}, /* about 0 */
-    {0x1.a53d0df78a77cp-10L, -0x1.b7451f7d38a94p-62L, 0x1.a55fbbp-4L, 0x1.a5ep0L, 0x1.c752757f2301ap-31L, 0x1.50bfd0f643e7cp-13L, 0x1.15ec9bd06e0e9p-4L, 0x1.17a06fc2be19ep-1L, 0x1.0634008e382ecp-4L, 0x1.6252a5e29f113p-2L, 0x1.04101e54333afp-4L, 0x1.0a223b8b8737p-2L, 0x1.04dfc54fe96e9p-4L, 0x1.b08a857ce0b9cp-3L, 0x1.06d316e2badcap-4L}, /* about 0.03125 */
-    {0x1.a5a546c72fb8cp-8L, -0x1.c42840809022ep-61L, 0x1.a6307e8p-3L, 0x1.a84p0L, 0x1.d40dfd75c1386p-30L, 0x1.ebcd08b491a99p-12L, 0x1.187e580c233abp-3L, 0x1.1f6301e37d3b5p-1L, 0x1.0b9162fcd2d42p-3L, 0x1.78089ebc4fca3p-2L, 0x1.0d5140fce11e3p-3L, 0x1.26654114b261cp-2L, 0x1.13297f469ef73p-3L, 0x1.f6ed3de7ff9e3p-3L, 0x1.1b5f8715fae68p-3L}, /* about 0.0625 */
-    {0x1.db1e50ccc29fcp-7L, -0x1.91775d8b859b7p-60L, 0x1.3dab428p-2L, 0x1.ac8p0L, -0x1.6c237f27f06dep-30L, 0x1.5c54f5646044bp-15L, 0x1.ab44d636367c7p-3L, 0x1.2cacbf8cd9b7ap-1L, 0x1.9f2598ae5b209p-3L, 0x1.9df1ffcfcc6efp-2L, 0x1.ac213beaa393ep-3L, 0x1.58f5cd8123365p-2L, 0x1.c2b4f701396a9p-3L, 0x1.3c45f6503661p-2L, 0x1.e0ced6976712ap-3L}, /* about 0.09375 */
-    {0x1.a74a09b256668p-6L, 0x1.5a2e8f3cdb243p-59L, 0x1.a97f3bp-2L, 0x1.b28p0L, 0x1.0d1f65af9f693p-35L, -0x1.5860860f0901ap-12L, 0x1.231733074f986p-2L, 0x1.400cb1f85e19dp-1L, 0x1.223280921720cp-2L, 0x1.d6d95dd41ce94p-2L, 0x1.3577e39780b25p-2L, 0x1.a7988efcf2dc2p-2L, 0x1.53491732b84f8p-2L, 0x1.a552c0fbcb671p-2L, 0x1.7b4f5893ff0eep-2L}, /* about 0.125 */
-    {0x1.4bab9dadd477ep-5L, 0x1.4e0de7517908dp-59L, 0x1.0b8446p-1L, 0x1.bap0L, 0x1.ed31c7e1df4bap-32L, 0x1.995b17d272edep-11L, 0x1.763c44df6b84ep-2L, 0x1.5a5996281df4bp-1L, 0x1.819894d2e7787p-2L, 0x1.138b39113b75p-1L, 0x1.acf7b93b8ba8dp-2L, 0x1.0dd44003e822p-1L, 0x1.ee8555b550c07p-2L, 0x1.2455c9872004bp-1L, 0x1.248b582b7141fp-1L}, /* about 0.15625 */
-    {0x1.df581e75c112p-5L, -0x1.256b22b64d06dp-56L, 0x1.4362148p-1L, 0x1.c4p0L, -0x1.63becf14444c1p-29L, 0x1.197e15e19dbdcp-14L, 0x1.d0f0ab70818acp-2L, 0x1.7cc24f073a20cp-1L, 0x1.f2b55ff4c6298p-2L, 0x1.4a8978c27e349p-1L, 0x1.23cddac3682fp-1L, 0x1.61da4afe993ebp-1L, 0x1.64c2c8ccde2d9p-1L, 0x1.a20ab4f9230fp-1L, 0x1.c25adce685442p-1L}, /* about 0.1875 */
-    {0x1.47a3efe3a11bcp-4L, -0x1.606873b3b5d4ap-57L, 0x1.7c9d338p-1L, 0x1.dp0L, -0x1.721b890abf7aap-29L, 0x1.1fa8039dcfb08p-12L, 0x1.1ab64ec01172cp-1L, 0x1.a8e631e3471ffp-1L, 0x1.3df71377679f6p-1L, 0x1.950cb8458251cp-1L, 0x1.8a7e8584161b4p-1L, 0x1.db1546edead39p-1L, 0x1.01b261dc6226ep0L, 0x1.3223f301fc4fcp0L, 0x1.5d709ce4ac763p0L}, /* about 0.21875 */
-    {0x1.ae1e09abf649ap-4L, 0x1.dd85fef833f29p-59L, 0x1.b7812bp-1L, 0x1.de8p0L, -0x1.10b4611a62634p-29L, 0x1.e64df22ef2d26p-12L, 0x1.5330de5f2e053p-1L, 0x1.e0f840dad61c8p-1L, 0x1.92e184683ff28p-1L, 0x1.f9ca39db0ec5dp-1L, 0x1.0aeec984520bdp0L, 0x1.456f13949933p0L, 0x1.772e859d617afp0L, 0x1.c9e7713a8893ep0L, 0x1.12d74636c3a2fp1L}, /* about 0.25 */
-    {0x1.11c77c09105a4p-3L, 0x1.9d007dfee1cafp-57L, 0x1.f462e8p-1L, 0x1.fp0L, 0x1.22813d61c48c3p-31L, -0x1.e115b31f3c633p-16L, 0x1.9392fcf4f6c59p-1L, 0x1.13f90992907abp0L, 0x1.fddff44b81479p-1L, 0x1.413f25c476ff3p0L, 0x1.6b58be2d4f08dp0L, 0x1.c62cc3fc46fc2p0L, 0x1.1465258e448cp1L, 0x1.5d64c1bcc044dp1L, 0x1.b7cdab1234a0bp1L}, /* about 0.28125 */
-    {0x1.54410001448dp-3L, -0x1.b6d8da605fcbfp-57L, 0x1.19d1a08p0L, 0x1.028p1L, -0x1.f33d92ef8f189p-29L, -0x1.8f802435f955bp-10L, 0x1.ddf6f1f7bed2dp-1L, 0x1.40eee450eebb1p0L, 0x1.43788a1c6182fp0L, 0x1.9eb7b4b93afbap0L, 0x1.f32fad506322bp0L, 0x1.42ab32812c037p1L, 0x1.9d617a927cb2fp1L, 0x1.1014d78d3b78cp2L, 0x1.66f15ca19476ep2L}, /* about 0.3125 */
-    {0x1.9ece35d00f2e4p-3L, -0x1.5668de6caf31ep-57L, 0x1.3ad910cp0L, 0x1.0e8p1L, -0x1.33c0c4ef6a38ep-28L, -0x1.a035daeabfae5p-22L, 0x1.1a875ea1e5ad1p0L, 0x1.7a214b8a1554dp0L, 0x1.9cadbd727e6afp0L, 0x1.0ff5a722966b7p1L, 0x1.5b08bece6aaa5p1L, 0x1.d2ef06024ddep1L, 0x1.3a93e13cdbe6ep2L, 0x1.b0f0f257c419ap2L, 0x1.2b8d5bb85b7fcp3L}, /* about 0.34375 */
-    {0x1.f1d0e62e57488p-3L, -0x1.5f778714ceb45p-55L, 0x1.5d894e8p0L, 0x1.1dp1L, -0x1.0a1ad5be4ece6p-30L, -0x1.4e504a61b24c3p-11L, 0x1.4e2e927ad6498p0L, 0x1.c3632f6f0cea9p0L, 0x1.09544d42e211cp1L, 0x1.6a71f0f23ee99p1L, 0x1.e97930064db08p1L, 0x1.58666ee59c29p2L, 0x1.e85ad3dedf7bp2L, 0x1.6081a1e204a53p3L, 0x1.00417de211ddep4L}, /* about 0.375 */
-    {0x1.26de59be9c6f8p-2L, -0x1.6457405036f39p-58L, 0x1.82301ecp0L, 0x1.2ep1L, -0x1.94d3e95341a89p-28L, -0x1.0407b922a270fp-14L, 0x1.8c43e05933157p0L, 0x1.11088f805ef8ep1L, 0x1.58a1bf930643ep1L, 0x1.eb2b25e823001p1L, 0x1.5ef1f0f496d5dp2L, 0x1.0352860f868cbp3L, 0x1.839187814fd03p3L, 0x1.265b5a8416307p4L, 0x1.c2a2f493a0e41p4L}, /* about 0.40625 */
-    {0x1.598d49c96ab5p-2L, 0x1.9d2b5e40f3006p-57L, 0x1.a92b04cp0L, 0x1.428p1L, -0x1.fce7d9a7050c1p-28L, -0x1.c3a75fbeca27ep-10L, 0x1.d7e79d2c9d10cp0L, 0x1.4ee6fbc96930cp1L, 0x1.c51937c8b2245p1L, 0x1.52c8fbfce992ap2L, 0x1.0066a3241d6c6p3L, 0x1.8f6f7e750afcp3L, 0x1.3b4ce698b385ap4L, 0x1.f97e53709e93ap4L, 0x1.987ff075e0ed5p5L}, /* about 0.4375 */
-    {0x1.9146a7914d7dcp-2L, -0x1.2b949e5a4c885p-54L, 0x1.d2ebfep0L, 0x1.5bp1L, 0x1.3882b90b92f1fp-27L, -0x1.f4c39f645329cp-9L, 0x1.1ab0cc19662b3p1L, 0x1.a0d6333557fbcp1L, 0x1.2e1f149eef9e4p2L, 0x1.dc7dedbddbe68p2L, 0x1.7eb5839ee84ap3L, 0x1.3b661b2ea5d47p4L, 0x1.07b81d5e490f2p5L, 0x1.bfb3d76225687p5L, 0x1.7f1dc98f23f69p6L}, /* about 0.46875 */
-    {0x1.ce6bb25aa1316p-2L, -0x1.dcd49c8e5aff6p-57L, 0x1p1L, 0x1.78p1L, -0x1.3bf1f20bf079fp-74L, -0x1.619b20dd10d26p-9L, 0x1.5555555555555p1L, 0x1.0783e1036b461p2L, 0x1.999999999958dp2L, 0x1.56523a7579d4cp3L, 0x1.24924928e3b6ap4L, 0x1.0014398d700c2p5L, 0x1.c71c2f2c80becp5L, 0x1.9a8830a60878bp6L, 0x1.7549c73cc9ce7p7L}, /* about 0.5 */
-};
-
 /* odd64_gamma_pieces holds each piece of log Γ(x), less a multiple of log x,, in powers of r: the
    value in two words, the heads of the next two coefficients, what is left of those, and the
    others. */
@@ -3202,7 +3181,39 @@ static const double odd64_gamma_pieces[256][17] = {
     {-0x1.f429555f3b4c2p7L, 0x1.09d8e988360fep-49L, -0x1.0000164p0L, 0x0p0L, 0x1.dd9ddef489556p-29L, 0x1.6a23bedb7872ep-28L, -0x1.715a50324b573p-36L, 0x1.78b59c36a383bp-44L, -0x1.80365dac16409p-52L, 0x1.87dd530a8d831p-60L, -0x1.8fab3e9043a18p-68L, 0x1.97a0e842a5p-76L, -0x1.9fbf4d27p-84L, 0x1.a7e126p-92L, -0x1.abf58p-100L, 0x1p0L, -0x1p-1L}, /* about 251 */
 };
 
+/* odd64_sinc_pieces holds each piece of log(πf/sin πf), in powers of r: the value in two words, the
+   heads of the next two coefficients, what is left of those, and the others. */
+static const double odd64_sinc_pieces[17][15] = {
+    {0x0p0L, 0x0p0L, 0x0p0L, 0x1.a518p0L, -0x1.d5cb805dec12ep-105L, 0x1.3312983e99187p-15L, 0x1.76b1036b3b08ep-88L, 0x1.151322ac7d847p-1L, -0x1.0e423a487c7ap-73L, 0x1.5b40cb1019086p-2L, 0x1.351c391b4a52p-60L, 0x1.010b34d9d7defp-2L, -0x1.34af94313b35bp-48L, 0x1.9a3c977577c8p-3L, 0x1.c1cd709036d18p-38L}, /* about 0 */
+    {0x1.a53d0df78a77cp-10L, -0x1.b7451f7d38a94p-62L, 0x1.a55fbbp-4L, 0x1.a5ep0L, 0x1.c752757f2301ap-31L, 0x1.50bfd0f643e7cp-13L, 0x1.15ec9bd06e0e9p-4L, 0x1.17a06fc2be19ep-1L, 0x1.0634008e382ecp-4L, 0x1.6252a5e29f113p-2L, 0x1.04101e54333afp-4L, 0x1.0a223b8b8737p-2L, 0x1.04dfc54fe96e9p-4L, 0x1.b08a857ce0b9cp-3L, 0x1.06d316e2badcap-4L}, /* about 0.03125 */
+    {0x1.a5a546c72fb8cp-8L, -0x1.c42840809022ep-61L, 0x1.a6307e8p-3L, 0x1.a84p0L, 0x1.d40dfd75c1386p-30L, 0x1.ebcd08b491a99p-12L, 0x1.187e580c233abp-3L, 0x1.1f6301e37d3b5p-1L, 0x1.0b9162fcd2d42p-3L, 0x1.78089ebc4fca3p-2L, 0x1.0d5140fce11e3p-3L, 0x1.26654114b261cp-2L, 0x1.13297f469ef73p-3L, 0x1.f6ed3de7ff9e3p-3L, 0x1.1b5f8715fae68p-3L}, /* about 0.0625 */
+    {0x1.db1e50ccc29fcp-7L, -0x1.91775d8b859b7p-60L, 0x1.3dab428p-2L, 0x1.ac8p0L, -0x1.6c237f27f06dep-30L, 0x1.5c54f5646044bp-15L, 0x1.ab44d636367c7p-3L, 0x1.2cacbf8cd9b7ap-1L, 0x1.9f2598ae5b209p-3L, 0x1.9df1ffcfcc6efp-2L, 0x1.ac213beaa393ep-3L, 0x1.58f5cd8123365p-2L, 0x1.c2b4f701396a9p-3L, 0x1.3c45f6503661p-2L, 0x1.e0ced6976712ap-3L}, /* about 0.09375 */
+    {0x1.a74a09b256668p-6L, 0x1.5a2e8f3cdb243p-59L, 0x1.a97f3bp-2L, 0x1.b28p0L, 0x1.0d1f65af9f693p-35L, -0x1.5860860f0901ap-12L, 0x1.231733074f986p-2L, 0x1.400cb1f85e19dp-1L, 0x1.223280921720cp-2L, 0x1.d6d95dd41ce94p-2L, 0x1.3577e39780b25p-2L, 0x1.a7988efcf2dc2p-2L, 0x1.53491732b84f8p-2L, 0x1.a552c0fbcb671p-2L, 0x1.7b4f5893ff0eep-2L}, /* about 0.125 */
+    {0x1.4bab9dadd477ep-5L, 0x1.4e0de7517908dp-59L, 0x1.0b8446p-1L, 0x1.bap0L, 0x1.ed31c7e1df4bap-32L, 0x1.995b17d272edep-11L, 0x1.763c44df6b84ep-2L, 0x1.5a5996281df4bp-1L, 0x1.819894d2e7787p-2L, 0x1.138b39113b75p-1L, 0x1.acf7b93b8ba8dp-2L, 0x1.0dd44003e822p-1L, 0x1.ee8555b550c07p-2L, 0x1.2455c9872004bp-1L, 0x1.248b582b7141fp-1L}, /* about 0.15625 */
+    {0x1.df581e75c112p-5L, -0x1.256b22b64d06dp-56L, 0x1.4362148p-1L, 0x1.c4p0L, -0x1.63becf14444c1p-29L, 0x1.197e15e19dbdcp-14L, 0x1.d0f0ab70818acp-2L, 0x1.7cc24f073a20cp-1L, 0x1.f2b55ff4c6298p-2L, 0x1.4a8978c27e349p-1L, 0x1.23cddac3682fp-1L, 0x1.61da4afe993ebp-1L, 0x1.64c2c8ccde2d9p-1L, 0x1.a20ab4f9230fp-1L, 0x1.c25adce685442p-1L}, /* about 0.1875 */
+    {0x1.47a3efe3a11bcp-4L, -0x1.606873b3b5d4ap-57L, 0x1.7c9d338p-1L, 0x1.dp0L, -0x1.721b890abf7aap-29L, 0x1.1fa8039dcfb08p-12L, 0x1.1ab64ec01172cp-1L, 0x1.a8e631e3471ffp-1L, 0x1.3df71377679f6p-1L, 0x1.950cb8458251cp-1L, 0x1.8a7e8584161b4p-1L, 0x1.db1546edead39p-1L, 0x1.01b261dc6226ep0L, 0x1.3223f301fc4fcp0L, 0x1.5d709ce4ac763p0L}, /* about 0.21875 */
+    {0x1.ae1e09abf649ap-4L, 0x1.dd85fef833f29p-59L, 0x1.b7812bp-1L, 0x1.de8p0L, -0x1.10b4611a62634p-29L, 0x1.e64df22ef2d26p-12L, 0x1.5330de5f2e053p-1L, 0x1.e0f840dad61c8p-1L, 0x1.92e184683ff28p-1L, 0x1.f9ca39db0ec5dp-1L, 0x1.0aeec984520bdp0L, 0x1.456f13949933p0L, 0x1.772e859d617afp0L, 0x1.c9e7713a8893ep0L, 0x1.12d74636c3a2fp1L}, /* about 0.25 */
+    {0x1.11c77c09105a4p-3L, 0x1.9d007dfee1cafp-57L, 0x1.f462e8p-1L, 0x1.fp0L, 0x1.22813d61c48c3p-31L, -0x1.e115b31f3c633p-16L, 0x1.9392fcf4f6c59p-1L, 0x1.13f90992907abp0L, 0x1.fddff44b81479p-1L, 0x1.413f25c476ff3p0L, 0x1.6b58be2d4f08dp0L, 0x1.c62cc3fc46fc2p0L, 0x1.1465258e448cp1L, 0x1.5d64c1bcc044dp1L, 0x1.b7cdab1234a0bp1L}, /* about 0.28125 */
+    {0x1.54410001448dp-3L, -0x1.b6d8da605fcbfp-57L, 0x1.19d1a08p0L, 0x1.028p1L, -0x1.f33d92ef8f189p-29L, -0x1.8f802435f955bp-10L, 0x1.ddf6f1f7bed2dp-1L, 0x1.40eee450eebb1p0L, 0x1.43788a1c6182fp0L, 0x1.9eb7b4b93afbap0L, 0x1.f32fad506322bp0L, 0x1.42ab32812c037p1L, 0x1.9d617a927cb2fp1L, 0x1.1014d78d3b78cp2L, 0x1.66f15ca19476ep2L}, /* about 0.3125 */
+    {0x1.9ece35d00f2e4p-3L, -0x1.5668de6caf31ep-57L, 0x1.3ad910cp0L, 0x1.0e8p1L, -0x1.33c0c4ef6a38ep-28L, -0x1.a035daeabfae5p-22L, 0x1.1a875ea1e5ad1p0L, 0x1.7a214b8a1554dp0L, 0x1.9cadbd727e6afp0L, 0x1.0ff5a722966b7p1L, 0x1.5b08bece6aaa5p1L, 0x1.d2ef06024ddep1L, 0x1.3a93e13cdbe6ep2L, 0x1.b0f0f257c419ap2L, 0x1.2b8d5bb85b7fcp3L}, /* about 0.34375 */
+    {0x1.f1d0e62e57488p-3L, -0x1.5f778714ceb45p-55L, 0x1.5d894e8p0L, 0x1.1dp1L, -0x1.0a1ad5be4ece6p-30L, -0x1.4e504a61b24c3p-11L, 0x1.4e2e927ad6498p0L, 0x1.c3632f6f0cea9p0L, 0x1.09544d42e211cp1L, 0x1.6a71f0f23ee99p1L, 0x1.e97930064db08p1L, 0x1.58666ee59c29p2L, 0x1.e85ad3dedf7bp2L, 0x1.6081a1e204a53p3L, 0x1.00417de211ddep4L}, /* about 0.375 */
+    {0x1.26de59be9c6f8p-2L, -0x1.6457405036f39p-58L, 0x1.82301ecp0L, 0x1.2ep1L, -0x1.94d3e95341a89p-28L, -0x1.0407b922a270fp-14L, 0x1.8c43e05933157p0L, 0x1.11088f805ef8ep1L, 0x1.58a1bf930643ep1L, 0x1.eb2b25e823001p1L, 0x1.5ef1f0f496d5dp2L, 0x1.0352860f868cbp3L, 0x1.839187814fd03p3L, 0x1.265b5a8416307p4L, 0x1.c2a2f493a0e41p4L}, /* about 0.40625 */
+    {0x1.598d49c96ab5p-2L, 0x1.9d2b5e40f3006p-57L, 0x1.a92b04cp0L, 0x1.428p1L, -0x1.fce7d9a7050c1p-28L, -0x1.c3a75fbeca27ep-10L, 0x1.d7e79d2c9d10cp0L, 0x1.4ee6fbc96930cp1L, 0x1.c51937c8b2245p1L, 0x1.52c8fbfce992ap2L, 0x1.0066a3241d6c6p3L, 0x1.8f6f7e750afcp3L, 0x1.3b4ce698b385ap4L, 0x1.f97e53709e93ap4L, 0x1.987ff075e0ed5p5L}, /* about 0.4375 */
+    {0x1.9146a7914d7dcp-2L, -0x1.2b949e5a4c885p-54L, 0x1.d2ebfep0L, 0x1.5bp1L, 0x1.3882b90b92f1fp-27L, -0x1.f4c39f645329cp-9L, 0x1.1ab0cc19662b3p1L, 0x1.a0d6333557fbcp1L, 0x1.2e1f149eef9e4p2L, 0x1.dc7dedbddbe68p2L, 0x1.7eb5839ee84ap3L, 0x1.3b661b2ea5d47p4L, 0x1.07b81d5e490f2p5L, 0x1.bfb3d76225687p5L, 0x1.7f1dc98f23f69p6L}, /* about 0.46875 */
+    {0x1.ce6bb25aa1316p-2L, -0x1.dcd49c8e5aff6p-57L, 0x1p1L, 0x1.78p1L, -0x1.3bf1f20bf079fp-74L, -0x1.619b20dd10d26p-9L, 0x1.5555555555555p1L, 0x1.0783e1036b461p2L, 0x1.999999999958dp2L, 0x1.56523a7579d4cp3L, 0x1.24924928e3b6ap4L, 0x1.0014398d700c2p5L, 0x1.c71c2f2c80becp5L, 0x1.9a8830a60878bp6L, 0x1.7549c73cc9ce7p7L}, /* about 0.5 */
+};
+
 /* ---- exp ---- */
+
+static const uint32_t odd64_exp_path2_x_span = 0x27000u; /* from 708 to 747, in the top bits */
+static const double odd64_exp_path2_steps_per_unit = 0x1.71547652b82fep8L; /* 1/step, for a step of log(2)/(256 log(e)) */
+static const double odd64_exp_path2_step1 = 0x1.62e42fef8p-9L; /* piece 1 of the step */
+static const double odd64_exp_path2_step_rest = -0x1.1cf79abc9e3b4p-44L; /* the pieces, less the step */
+static const double odd64_exp_path2_q0 = 0x1.ffffffffffff5p-2L; /* of degree 0 in Q */
+static const double odd64_exp_path2_q1 = 0x1.5555555555568p-3L; /* of degree 1 in Q */
+static const double odd64_exp_path2_q2 = 0x1.555556be318d4p-5L; /* of degree 2 in Q */
+static const double odd64_exp_path2_q3 = 0x1.1111113670afep-7L; /* of degree 3 in Q */
+static const double odd64_exp_path2_error_bound = 0x1.ap-68; /* derived from the graph */
 
 /* odd64_exp_accurate is the accurate path. It is right to 295 bits before it rounds. */
 static ODD64_OUT_OF_LINE double odd64_exp_accurate(double x, uint32_t mode)
@@ -3227,6 +3238,39 @@ static ODD64_OUT_OF_LINE double odd64_exp_accurate(double x, uint32_t mode)
     return odd64_round_bits(inexact ? (top | 1) : top, whole - lift + 10 + 0x2000u, mode);
 }
 
+/* odd64_exp_path2 is a fast path. This path serves results at the ends of the range. The power is 2^e
+   t e^r, where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree 5. */
+static ODD64_OUT_OF_LINE double odd64_exp_path2(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x810c4000u >= odd64_exp_path2_x_span))
+        return odd64_exp_accurate(x, mode);
+    const double k_shifted = odd64_nearest_sum(x, odd64_exp_path2_steps_per_unit, 0x1.8p52); /* rounds to a whole number */
+    const uint64_t k_bits = odd64_double_bits(k_shifted); /* k, in the low bits */
+    const uint64_t j = k_bits & 255;
+    const double t = odd64_powers_of_two256[j][0];
+    const double k = k_shifted - 0x1.8p52;
+    const double reduced_high = x - k * odd64_exp_path2_step1;
+    const double r_high = reduced_high + 0x1.8p26 - 0x1.8p26;
+    const double high = t + t * r_high; /* exact */
+    const double reduced_low = odd64_powers_of_two256[j][1] + k * odd64_exp_path2_step_rest;
+    const double r_low = reduced_high - r_high + reduced_low;
+    const double r = reduced_high + reduced_low;
+    const double square = r * r;
+    const double q = odd64_exp_path2_q0 + r * odd64_exp_path2_q1 + square * (odd64_exp_path2_q2 + r * odd64_exp_path2_q3);
+    const double tail = r_low + square * q;
+    const double result_low = t * tail;
+    const double total = high + result_low;
+    const uint64_t scale = (k_bits >> 8) << 52; /* e, in the exponent field */
+    const int is_normal = ((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 2 < 2044; /* with a binade to spare */
+    const uint64_t located = odd64_locate(high, result_low, odd64_exp_path2_error_bound, mode < 2 && is_normal);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_exp_accurate(x, mode);
+    if (ODD64_UNLIKELY(((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 2 >= 2044))
+        return odd64_round_bits((((located & 0x1fffffffffffffu) | 0x20000000000000u) << 1) | 1, ((located >> 53) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 1023 + 8 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(total) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
+    return odd64_double_from(odd64_double_bits(odd64_round_located(located, odd64_double_bits(total) & 0x8000000000000000u, mode)) + scale);
+}
+
 /* odd64_exp_special gives the special values, and the results that follow from a rule. */
 static ODD64_OUT_OF_LINE double odd64_exp_special(double x, uint32_t mode)
 {
@@ -3241,7 +3285,7 @@ static ODD64_OUT_OF_LINE double odd64_exp_special(double x, uint32_t mode)
         return odd64_beside(1.0, 0x7fffffffffffffffu >= odd64_double_bits(x), mode);
     if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) >= 0x4087580000000000u))
         return odd64_round_bits(1, (0x7fffffffffffffffu >= odd64_double_bits(x) ? UINT64_C(0x1000) : UINT64_C(0xfffffffffffff000)) + 0x2000u, mode);
-    return odd64_exp_accurate(x, mode);
+    return odd64_exp_path2(x, mode);
 }
 
 ODD64_REPORTED(odd64_exp_reported, (double x), x, x, odd64_exp_special(x, mode), odd64_current_mode(x))
@@ -3444,6 +3488,18 @@ ODD64_FORMS_BY_KERNELS(odd64_exp, odd64_exp_entry, 0)
 
 /* ---- exp2 ---- */
 
+static const uint32_t odd64_exp2_path2_x_span = 0x1d800u; /* from 1021 to 1077, in the top bits */
+static const double odd64_exp2_path2_steps_per_unit = 256.0; /* 1/step, for a step of log(2)/(256 log(2)) */
+static const double odd64_exp2_path2_step1 = 0x1p-8; /* piece 1 of the step */
+static const double odd64_exp2_path2_log_of_base_high = 0x1.64p-1; /* log(2), cut short */
+static const double odd64_exp2_path2_log_of_base_low = -0x1.1bd0105c610cbp-9L; /* the rest */
+static const double odd64_exp2_path2_log_of_base = 0x1.62e42fefa39efp-1L; /* log(2) */
+static const double odd64_exp2_path2_q0 = 0x1.ffffffffffff5p-2L; /* of degree 0 in Q */
+static const double odd64_exp2_path2_q1 = 0x1.5555555555568p-3L; /* of degree 1 in Q */
+static const double odd64_exp2_path2_q2 = 0x1.555556be318d4p-5L; /* of degree 2 in Q */
+static const double odd64_exp2_path2_q3 = 0x1.1111113670afep-7L; /* of degree 3 in Q */
+static const double odd64_exp2_path2_error_bound = 0x1.cp-66; /* derived from the graph */
+
 /* odd64_exp2_accurate is the accurate path. It is right to 295 bits before it rounds. */
 static ODD64_OUT_OF_LINE double odd64_exp2_accurate(double x, uint32_t mode)
 {
@@ -3467,6 +3523,41 @@ static ODD64_OUT_OF_LINE double odd64_exp2_accurate(double x, uint32_t mode)
     return odd64_round_bits(inexact ? (top | 1) : top, whole - lift + 10 + 0x2000u, mode);
 }
 
+/* odd64_exp2_path2 is a fast path. This path serves results at the ends of the range. The power is
+   2^e t e^r, where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree 5. */
+static ODD64_OUT_OF_LINE double odd64_exp2_path2(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x811fd000u >= odd64_exp2_path2_x_span))
+        return odd64_exp2_accurate(x, mode);
+    const double k_shifted = odd64_nearest_sum(x, odd64_exp2_path2_steps_per_unit, 0x1.8p52); /* rounds to a whole number */
+    const uint64_t k_bits = odd64_double_bits(k_shifted); /* k, in the low bits */
+    const uint64_t j = k_bits & 255;
+    const double t = odd64_powers_of_two256[j][0];
+    const double x_high = x + 0x1.8p33 - 0x1.8p33;
+    const double k = k_shifted - 0x1.8p52;
+    const double f_high = x_high - k * odd64_exp2_path2_step1;
+    const double r_high = f_high * odd64_exp2_path2_log_of_base_high;
+    const double high = t + t * r_high; /* exact */
+    const double x_low = x - x_high;
+    const double r_low = f_high * odd64_exp2_path2_log_of_base_low + x_low * odd64_exp2_path2_log_of_base;
+    const double sum = r_low + odd64_powers_of_two256[j][1];
+    const double r = r_high + sum;
+    const double square = r * r;
+    const double q = odd64_exp2_path2_q0 + r * odd64_exp2_path2_q1 + square * (odd64_exp2_path2_q2 + r * odd64_exp2_path2_q3);
+    const double tail = sum + square * q;
+    const double result_low = t * tail;
+    const double total = high + result_low;
+    const uint64_t scale = (k_bits >> 8) << 52; /* e, in the exponent field */
+    const int is_normal = ((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 2 < 2044; /* with a binade to spare */
+    const uint64_t located = odd64_locate(high, result_low, odd64_exp2_path2_error_bound, mode < 2 && is_normal);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_exp2_accurate(x, mode);
+    if (ODD64_UNLIKELY(((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 2 >= 2044))
+        return odd64_round_bits((((located & 0x1fffffffffffffu) | 0x20000000000000u) << 1) | 1, ((located >> 53) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 1023 + 8 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(total) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
+    return odd64_double_from(odd64_double_bits(odd64_round_located(located, odd64_double_bits(total) & 0x8000000000000000u, mode)) + scale);
+}
+
 /* odd64_exp2_special gives the special values, and the results that follow from a rule. */
 static ODD64_OUT_OF_LINE double odd64_exp2_special(double x, uint32_t mode)
 {
@@ -3481,7 +3572,7 @@ static ODD64_OUT_OF_LINE double odd64_exp2_special(double x, uint32_t mode)
         return odd64_beside(1.0, 0x7fffffffffffffffu >= odd64_double_bits(x), mode);
     if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) >= 0x4090d40000000000u))
         return odd64_round_bits(1, (0x7fffffffffffffffu >= odd64_double_bits(x) ? UINT64_C(0x1000) : UINT64_C(0xfffffffffffff000)) + 0x2000u, mode);
-    return odd64_exp2_accurate(x, mode);
+    return odd64_exp2_path2(x, mode);
 }
 
 ODD64_REPORTED(odd64_exp2_reported, (double x), x, x, odd64_exp2_special(x, mode), odd64_current_mode(x))
@@ -3700,6 +3791,19 @@ ODD64_FORMS_BY_KERNELS(odd64_exp2, odd64_exp2_entry, 0)
 
 /* ---- exp10 ---- */
 
+static const uint32_t odd64_exp10_path2_x_span = 0x24000u; /* from 307 to 325, in the top bits */
+static const double odd64_exp10_path2_steps_per_unit = 0x1.a934f0979a371p9L; /* 1/step, for a step of log(2)/(256 log(10)) */
+static const double odd64_exp10_path2_step1 = 0x1.3441350ap-10L; /* piece 1 of the step */
+static const double odd64_exp10_path2_log_of_base_high = 0x1.27p1; /* log(10), cut short */
+static const double odd64_exp10_path2_step_rest = 0x1.0c0219dc1da99p-47L; /* the pieces, less the step */
+static const double odd64_exp10_path2_log_of_base_low = -0x1.139112aaba9f5p-9L; /* the rest */
+static const double odd64_exp10_path2_log_of_base = 0x1.26bb1bbb55516p1L; /* log(10) */
+static const double odd64_exp10_path2_q0 = 0x1.ffffffffffff5p-2L; /* of degree 0 in Q */
+static const double odd64_exp10_path2_q1 = 0x1.5555555555568p-3L; /* of degree 1 in Q */
+static const double odd64_exp10_path2_q2 = 0x1.555556be318d4p-5L; /* of degree 2 in Q */
+static const double odd64_exp10_path2_q3 = 0x1.1111113670afep-7L; /* of degree 3 in Q */
+static const double odd64_exp10_path2_error_bound = 0x1.ep-66; /* derived from the graph */
+
 /* odd64_log2_of10 holds log2(10). */
 static const uint64_t odd64_log2_of10[1][5] = {
     {0x0035269e12f346e2, 0xbf924afdbfd36bf6, 0xd3365b157f8deceb, 0x53a46dab2020b9e1, 0x67419943f7a77548},
@@ -3728,6 +3832,41 @@ static ODD64_OUT_OF_LINE double odd64_exp10_accurate(double x, uint32_t mode)
     return odd64_round_bits(inexact ? (top | 1) : top, whole - lift + 10 + 0x2000u, mode);
 }
 
+/* odd64_exp10_path2 is a fast path. This path serves results at the ends of the range. The power is
+   2^e t e^r, where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree 5. */
+static ODD64_OUT_OF_LINE double odd64_exp10_path2(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x80e66000u >= odd64_exp10_path2_x_span))
+        return odd64_exp10_accurate(x, mode);
+    const double k_shifted = odd64_nearest_sum(x, odd64_exp10_path2_steps_per_unit, 0x1.8p52); /* rounds to a whole number */
+    const uint64_t k_bits = odd64_double_bits(k_shifted); /* k, in the low bits */
+    const uint64_t j = k_bits & 255;
+    const double t = odd64_powers_of_two256[j][0];
+    const double k = k_shifted - 0x1.8p52;
+    const double f_long = x - k * odd64_exp10_path2_step1;
+    const double f_high = f_long + 0x1.8p33 - 0x1.8p33;
+    const double r_high = f_high * odd64_exp10_path2_log_of_base_high;
+    const double high = t + t * r_high; /* exact */
+    const double f_low = f_long - f_high + k * odd64_exp10_path2_step_rest;
+    const double r_low = f_high * odd64_exp10_path2_log_of_base_low + f_low * odd64_exp10_path2_log_of_base;
+    const double sum = r_low + odd64_powers_of_two256[j][1];
+    const double r = r_high + sum;
+    const double square = r * r;
+    const double q = odd64_exp10_path2_q0 + r * odd64_exp10_path2_q1 + square * (odd64_exp10_path2_q2 + r * odd64_exp10_path2_q3);
+    const double tail = sum + square * q;
+    const double result_low = t * tail;
+    const double total = high + result_low;
+    const uint64_t scale = (k_bits >> 8) << 52; /* e, in the exponent field */
+    const int is_normal = ((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 2 < 2044; /* with a binade to spare */
+    const uint64_t located = odd64_locate(high, result_low, odd64_exp10_path2_error_bound, mode < 2 && is_normal);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_exp10_accurate(x, mode);
+    if (ODD64_UNLIKELY(((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 2 >= 2044))
+        return odd64_round_bits((((located & 0x1fffffffffffffu) | 0x20000000000000u) << 1) | 1, ((located >> 53) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 1023 + 8 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(total) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
+    return odd64_double_from(odd64_double_bits(odd64_round_located(located, odd64_double_bits(total) & 0x8000000000000000u, mode)) + scale);
+}
+
 /* odd64_exp10_special gives the special values, and the results that follow from a rule. */
 static ODD64_OUT_OF_LINE double odd64_exp10_special(double x, uint32_t mode)
 {
@@ -3742,7 +3881,7 @@ static ODD64_OUT_OF_LINE double odd64_exp10_special(double x, uint32_t mode)
         return odd64_beside(1.0, 0x7fffffffffffffffu >= odd64_double_bits(x), mode);
     if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) >= 0x4074500000000000u))
         return odd64_round_bits(1, (0x7fffffffffffffffu >= odd64_double_bits(x) ? UINT64_C(0x1000) : UINT64_C(0xfffffffffffff000)) + 0x2000u, mode);
-    return odd64_exp10_accurate(x, mode);
+    return odd64_exp10_path2(x, mode);
 }
 
 ODD64_REPORTED(odd64_exp10_reported, (double x), x, x, odd64_exp10_special(x, mode), odd64_current_mode(x))
@@ -3974,6 +4113,19 @@ ODD64_FORMS_BY_KERNELS(odd64_exp10, odd64_exp10_entry, 0)
 
 /* ---- log ---- */
 
+static const uint32_t odd64_log_path3_tiny_span = 0x100000u; /* from 0 to 2.22507e-308, in the top bits */
+static const uint32_t odd64_log_path3_x_span = 0x3400000u; /* from 4.95692e-119 to 2.2324e-103, in the top bits */
+static const uint64_t odd64_log_path3_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
+static const double odd64_log_path3_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
+static const uint64_t odd64_log_path3_least_m = 0x3fe6080000000000u; /* the bits of the least m */
+static const double odd64_log_path3_ln2_low = 0x1.ef35793c7673p-45L; /* the rest */
+static const double odd64_log_path3_p0 = -0x1.fffffffffffffp-2L; /* of degree 0 in P */
+static const double odd64_log_path3_p1 = 0x1.5555555555556p-2L; /* of degree 1 in P */
+static const double odd64_log_path3_p2 = -0x1.ffffffffd2adp-3L; /* of degree 2 in P */
+static const double odd64_log_path3_p3 = 0x1.9999999968c19p-3L; /* of degree 3 in P */
+static const double odd64_log_path3_p4 = -0x1.55562cc4abd25p-3L; /* of degree 4 in P */
+static const double odd64_log_path3_p5 = 0x1.2493147721b2fp-3L; /* of degree 5 in P */
+static const double odd64_log_path3_error_bound = 0x1.cp-68; /* derived from the graph */
 static const uint32_t odd64_log_path2_x_span = 0x7fe00000u; /* from 2.22507e-308 to +Inf, in the top bits */
 static const uint64_t odd64_log_path2_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
 static const double odd64_log_path2_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
@@ -4008,13 +4160,43 @@ static ODD64_OUT_OF_LINE double odd64_log_accurate(double x, uint32_t mode)
     return odd64_round_bits(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | (result_is_negative ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
+/* odd64_log_path3 is a fast path. This path serves a subnormal x. log(x) = e log(2) + log(c) + log(1
+   + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives log(1 + r) to degree 7. */
+static ODD64_OUT_OF_LINE double odd64_log_path3(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) >= odd64_log_path3_tiny_span))
+        return odd64_log_accurate(x, mode);
+    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
+    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(lifted) >> 32) - 0x27600000u >= odd64_log_path3_x_span))
+        return odd64_log_accurate(x, mode);
+    const uint64_t moved = odd64_double_bits(lifted) + odd64_log_path3_cell_offset;
+    const uint64_t j = (moved >> 44) & 255;
+    const double e = (double)(int64_t)((moved >> 52) - 1704);
+    const double base_high = odd64_logs_of_points256[j][1] + e * odd64_log_path3_ln2_high;
+    const uint64_t m_bits = (moved & 0xfffffffffffffu) + odd64_log_path3_least_m;
+    const double m_high = odd64_double_from(m_bits & 0xfffffffffffffe00u);
+    const double inverse = odd64_logs_of_points256[j][0];
+    const double m = odd64_double_from(m_bits); /* x/2^e */
+    const double r = m_high * inverse - 1.0 + (m - m_high) * inverse; /* m/c - 1, exactly */
+    const double start = base_high + r;
+    const double base_low = odd64_logs_of_points256[j][2] + e * odd64_log_path3_ln2_low;
+    const double square = r * r;
+    const double p = odd64_log_path3_p0 + r * odd64_log_path3_p1 + square * (odd64_log_path3_p2 + r * odd64_log_path3_p3 + square * (odd64_log_path3_p4 + r * odd64_log_path3_p5));
+    const double result_low = base_high - start + r + base_low + square * p;
+    const uint64_t located = odd64_locate(start, result_low, odd64_log_path3_error_bound, mode < 2);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_log_accurate(x, mode);
+    return odd64_round_located(located, odd64_double_bits(start + result_low) & 0x8000000000000000u, mode);
+}
+
 /* odd64_log_path2 is a fast path. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r)
    and c is one of 256 points. P gives log(1 + r) to degree 8. */
 static ODD64_OUT_OF_LINE double odd64_log_path2(double x, uint32_t mode)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x100000u >= odd64_log_path2_x_span))
-        return odd64_log_accurate(x, mode);
+        return odd64_log_path3(x, mode);
     const uint64_t moved = odd64_double_bits(x) + odd64_log_path2_cell_offset;
     const uint64_t j = (moved >> 44) & 255;
     const double e = (double)(int64_t)((moved >> 52) - 1023);
@@ -4036,9 +4218,9 @@ static ODD64_OUT_OF_LINE double odd64_log_path2(double x, uint32_t mode)
     const double magnitude = odd64_absolute(high);
     const double size = odd64_min_double(magnitude, 0x1.7f8p-9) + 0x1p-106; /* what the error grows with */
     const double width = size * odd64_log_path2_error_bound;
-    const uint64_t located = odd64_locate(high, result_low, width);
+    const uint64_t located = odd64_locate(high, result_low, width, mode < 2);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
-        return odd64_log_accurate(x, mode);
+        return odd64_log_path3(x, mode);
     return odd64_round_located(located, odd64_double_bits(high + result_low) & 0x8000000000000000u, mode);
 }
 
@@ -4310,6 +4492,22 @@ ODD64_FORMS_BY_KERNELS(odd64_log, odd64_log_entry, 0)
 
 /* ---- log2 ---- */
 
+static const uint32_t odd64_log2_path3_tiny_span = 0x100000u; /* from 0 to 2.22507e-308, in the top bits */
+static const uint32_t odd64_log2_path3_x_span = 0x3400000u; /* from 4.95692e-119 to 2.2324e-103, in the top bits */
+static const uint64_t odd64_log2_path3_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
+static const double odd64_log2_path3_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
+static const uint64_t odd64_log2_path3_least_m = 0x3fe6080000000000u; /* the bits of the least m */
+static const double odd64_log2_path3_per_natural_high = 0x1.7154768p0L; /* 1/log(2), cut short */
+static const double odd64_log2_path3_ln2_low = 0x1.ef35793c7673p-45L; /* the rest */
+static const double odd64_log2_path3_p0 = -0x1.fffffffffffffp-2L; /* of degree 0 in P */
+static const double odd64_log2_path3_p1 = 0x1.5555555555556p-2L; /* of degree 1 in P */
+static const double odd64_log2_path3_p2 = -0x1.ffffffffd2adp-3L; /* of degree 2 in P */
+static const double odd64_log2_path3_p3 = 0x1.9999999968c19p-3L; /* of degree 3 in P */
+static const double odd64_log2_path3_p4 = -0x1.55562cc4abd25p-3L; /* of degree 4 in P */
+static const double odd64_log2_path3_p5 = 0x1.2493147721b2fp-3L; /* of degree 5 in P */
+static const double odd64_log2_path3_per_natural_low = -0x1.6a3e80f444178p-27L; /* the rest */
+static const double odd64_log2_path3_per_natural = 0x1.71547652b82fep0L; /* 1/log(2) */
+static const double odd64_log2_path3_error_bound = 0x1.2p-65; /* derived from the graph */
 static const uint32_t odd64_log2_path2_x_span = 0x7fe00000u; /* from 2.22507e-308 to +Inf, in the top bits */
 static const uint64_t odd64_log2_path2_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
 static const double odd64_log2_path2_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
@@ -4347,13 +4545,47 @@ static ODD64_OUT_OF_LINE double odd64_log2_accurate(double x, uint32_t mode)
     return odd64_round_bits(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | (result_is_negative ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
+/* odd64_log2_path3 is a fast path. This path serves a subnormal x. log(x) = e log(2) + log(c) + log(1
+   + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives log(1 + r) to degree 7. */
+static ODD64_OUT_OF_LINE double odd64_log2_path3(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) >= odd64_log2_path3_tiny_span))
+        return odd64_log2_accurate(x, mode);
+    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
+    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(lifted) >> 32) - 0x27600000u >= odd64_log2_path3_x_span))
+        return odd64_log2_accurate(x, mode);
+    const uint64_t moved = odd64_double_bits(lifted) + odd64_log2_path3_cell_offset;
+    const uint64_t j = (moved >> 44) & 255;
+    const double e = (double)(int64_t)((moved >> 52) - 1704);
+    const double base_high = odd64_logs_of_points256[j][1] + e * odd64_log2_path3_ln2_high;
+    const uint64_t m_bits = (moved & 0xfffffffffffffu) + odd64_log2_path3_least_m;
+    const double m_high = odd64_double_from(m_bits & 0xfffffffffffffe00u);
+    const double inverse = odd64_logs_of_points256[j][0];
+    const double m = odd64_double_from(m_bits); /* x/2^e */
+    const double r = m_high * inverse - 1.0 + (m - m_high) * inverse; /* m/c - 1, exactly */
+    const double start = base_high + r;
+    const double factor_high = odd64_masked(start, 0xfffffffff8000000u);
+    const double scaled_high = factor_high * odd64_log2_path3_per_natural_high;
+    const double base_low = odd64_logs_of_points256[j][2] + e * odd64_log2_path3_ln2_low;
+    const double square = r * r;
+    const double p = odd64_log2_path3_p0 + r * odd64_log2_path3_p1 + square * (odd64_log2_path3_p2 + r * odd64_log2_path3_p3 + square * (odd64_log2_path3_p4 + r * odd64_log2_path3_p5));
+    const double natural_low = base_high - start + r + base_low + square * p;
+    const double factor_low = start - factor_high + natural_low;
+    const double scaled_low = factor_high * odd64_log2_path3_per_natural_low + factor_low * odd64_log2_path3_per_natural;
+    const uint64_t located = odd64_locate(scaled_high, scaled_low, odd64_log2_path3_error_bound, mode < 2);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_log2_accurate(x, mode);
+    return odd64_round_located(located, odd64_double_bits(scaled_high + scaled_low) & 0x8000000000000000u, mode);
+}
+
 /* odd64_log2_path2 is a fast path. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r)
    and c is one of 256 points. P gives log(1 + r) to degree 8. */
 static ODD64_OUT_OF_LINE double odd64_log2_path2(double x, uint32_t mode)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x100000u >= odd64_log2_path2_x_span))
-        return odd64_log2_accurate(x, mode);
+        return odd64_log2_path3(x, mode);
     const uint64_t moved = odd64_double_bits(x) + odd64_log2_path2_cell_offset;
     const uint64_t j = (moved >> 44) & 255;
     const double e = (double)(int64_t)((moved >> 52) - 1023);
@@ -4379,9 +4611,9 @@ static ODD64_OUT_OF_LINE double odd64_log2_path2(double x, uint32_t mode)
     const double magnitude = odd64_absolute(scaled_high);
     const double size = odd64_min_double(magnitude, (double)0x1.14a303a07575ep-8L) + 0x1p-106; /* what the error grows with */
     const double width = size * odd64_log2_path2_error_bound;
-    const uint64_t located = odd64_locate(scaled_high, scaled_low, width);
+    const uint64_t located = odd64_locate(scaled_high, scaled_low, width, mode < 2);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
-        return odd64_log2_accurate(x, mode);
+        return odd64_log2_path3(x, mode);
     return odd64_round_located(located, odd64_double_bits(scaled_high + scaled_low) & 0x8000000000000000u, mode);
 }
 
@@ -4683,6 +4915,22 @@ ODD64_FORMS_BY_KERNELS(odd64_log2, odd64_log2_entry, 0)
 
 /* ---- log10 ---- */
 
+static const uint32_t odd64_log10_path3_tiny_span = 0x100000u; /* from 0 to 2.22507e-308, in the top bits */
+static const uint32_t odd64_log10_path3_x_span = 0x3400000u; /* from 4.95692e-119 to 2.2324e-103, in the top bits */
+static const uint64_t odd64_log10_path3_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
+static const double odd64_log10_path3_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
+static const uint64_t odd64_log10_path3_least_m = 0x3fe6080000000000u; /* the bits of the least m */
+static const double odd64_log10_path3_per_natural_high = 0x1.bcb7b18p-2L; /* 1/log(10), cut short */
+static const double odd64_log10_path3_ln2_low = 0x1.ef35793c7673p-45L; /* the rest */
+static const double odd64_log10_path3_p0 = -0x1.fffffffffffffp-2L; /* of degree 0 in P */
+static const double odd64_log10_path3_p1 = 0x1.5555555555556p-2L; /* of degree 1 in P */
+static const double odd64_log10_path3_p2 = -0x1.ffffffffd2adp-3L; /* of degree 2 in P */
+static const double odd64_log10_path3_p3 = 0x1.9999999968c19p-3L; /* of degree 3 in P */
+static const double odd64_log10_path3_p4 = -0x1.55562cc4abd25p-3L; /* of degree 4 in P */
+static const double odd64_log10_path3_p5 = 0x1.2493147721b2fp-3L; /* of degree 5 in P */
+static const double odd64_log10_path3_per_natural_low = -0x1.6c8d78e6acaa4p-29L; /* the rest */
+static const double odd64_log10_path3_per_natural = 0x1.bcb7b1526e50ep-2L; /* 1/log(10) */
+static const double odd64_log10_path3_error_bound = 0x1.8p-67; /* derived from the graph */
 static const uint32_t odd64_log10_path2_x_span = 0x7fe00000u; /* from 2.22507e-308 to +Inf, in the top bits */
 static const uint64_t odd64_log10_path2_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
 static const double odd64_log10_path2_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
@@ -4725,13 +4973,48 @@ static ODD64_OUT_OF_LINE double odd64_log10_accurate(double x, uint32_t mode)
     return odd64_round_bits(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | (result_is_negative ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
+/* odd64_log10_path3 is a fast path. This path serves a subnormal x. log(x) = e log(2) + log(c) +
+   log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives log(1 + r) to degree
+   7. */
+static ODD64_OUT_OF_LINE double odd64_log10_path3(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) >= odd64_log10_path3_tiny_span))
+        return odd64_log10_accurate(x, mode);
+    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
+    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(lifted) >> 32) - 0x27600000u >= odd64_log10_path3_x_span))
+        return odd64_log10_accurate(x, mode);
+    const uint64_t moved = odd64_double_bits(lifted) + odd64_log10_path3_cell_offset;
+    const uint64_t j = (moved >> 44) & 255;
+    const double e = (double)(int64_t)((moved >> 52) - 1704);
+    const double base_high = odd64_logs_of_points256[j][1] + e * odd64_log10_path3_ln2_high;
+    const uint64_t m_bits = (moved & 0xfffffffffffffu) + odd64_log10_path3_least_m;
+    const double m_high = odd64_double_from(m_bits & 0xfffffffffffffe00u);
+    const double inverse = odd64_logs_of_points256[j][0];
+    const double m = odd64_double_from(m_bits); /* x/2^e */
+    const double r = m_high * inverse - 1.0 + (m - m_high) * inverse; /* m/c - 1, exactly */
+    const double start = base_high + r;
+    const double factor_high = odd64_masked(start, 0xfffffffff8000000u);
+    const double scaled_high = factor_high * odd64_log10_path3_per_natural_high;
+    const double base_low = odd64_logs_of_points256[j][2] + e * odd64_log10_path3_ln2_low;
+    const double square = r * r;
+    const double p = odd64_log10_path3_p0 + r * odd64_log10_path3_p1 + square * (odd64_log10_path3_p2 + r * odd64_log10_path3_p3 + square * (odd64_log10_path3_p4 + r * odd64_log10_path3_p5));
+    const double natural_low = base_high - start + r + base_low + square * p;
+    const double factor_low = start - factor_high + natural_low;
+    const double scaled_low = factor_high * odd64_log10_path3_per_natural_low + factor_low * odd64_log10_path3_per_natural;
+    const uint64_t located = odd64_locate(scaled_high, scaled_low, odd64_log10_path3_error_bound, mode < 2);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_log10_accurate(x, mode);
+    return odd64_round_located(located, odd64_double_bits(scaled_high + scaled_low) & 0x8000000000000000u, mode);
+}
+
 /* odd64_log10_path2 is a fast path. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r)
    and c is one of 256 points. P gives log(1 + r) to degree 8. */
 static ODD64_OUT_OF_LINE double odd64_log10_path2(double x, uint32_t mode)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x100000u >= odd64_log10_path2_x_span))
-        return odd64_log10_accurate(x, mode);
+        return odd64_log10_path3(x, mode);
     const uint64_t moved = odd64_double_bits(x) + odd64_log10_path2_cell_offset;
     const uint64_t j = (moved >> 44) & 255;
     const double e = (double)(int64_t)((moved >> 52) - 1023);
@@ -4757,9 +5040,9 @@ static ODD64_OUT_OF_LINE double odd64_log10_path2(double x, uint32_t mode)
     const double magnitude = odd64_absolute(scaled_high);
     const double size = odd64_min_double(magnitude, (double)0x1.4d1a97117e211p-10L) + 0x1p-106; /* what the error grows with */
     const double width = size * odd64_log10_path2_error_bound;
-    const uint64_t located = odd64_locate(scaled_high, scaled_low, width);
+    const uint64_t located = odd64_locate(scaled_high, scaled_low, width, mode < 2);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
-        return odd64_log10_accurate(x, mode);
+        return odd64_log10_path3(x, mode);
     return odd64_round_located(located, odd64_double_bits(scaled_high + scaled_low) & 0x8000000000000000u, mode);
 }
 
@@ -5061,10 +5344,10 @@ ODD64_FORMS_BY_KERNELS(odd64_log10, odd64_log10_entry, 0)
 
 /* ---- sinh ---- */
 
-static const uint32_t odd64_sinh_path2_x_span = 0x2c4000u; /* from 256 to 708, in the top bits */
+static const uint32_t odd64_sinh_path2_x_span = 0x2eb000u; /* from 256 to 747, in the top bits */
 static const double odd64_sinh_path2_steps_per_unit = 0x1.71547652b82fep8L; /* 1/step, for a step of log(2)/(256 log(e)) */
-static const double odd64_sinh_path2_step1 = 0x1.62e42fefcp-9L; /* piece 1 of the step */
-static const double odd64_sinh_path2_step_rest = 0x1.c610ca86c3899p-45L; /* the pieces, less the step */
+static const double odd64_sinh_path2_step1 = 0x1.62e42fef8p-9L; /* piece 1 of the step */
+static const double odd64_sinh_path2_step_rest = -0x1.1cf79abc9e3b4p-44L; /* the pieces, less the step */
 static const double odd64_sinh_path2_q0 = 0x1.ffffffffffff5p-2L; /* of degree 0 in Q */
 static const double odd64_sinh_path2_q1 = 0x1.5555555555568p-3L; /* of degree 1 in Q */
 static const double odd64_sinh_path2_q2 = 0x1.555556be318d4p-5L; /* of degree 2 in Q */
@@ -5123,11 +5406,15 @@ static ODD64_OUT_OF_LINE double odd64_sinh_path2(double x, uint32_t mode)
     const double tail = r_low + square * q;
     const double unsigned_low = t * tail * 0.5;
     const double result_low = unsigned_low * sign;
-    const uint64_t located = odd64_locate(result_high, result_low, odd64_sinh_path2_error_bound);
+    const double total = result_high + result_low;
+    const uint64_t scale = (k_bits >> 8) << 52; /* e, in the exponent field */
+    const int is_normal = ((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 2 < 2044; /* with a binade to spare */
+    const uint64_t located = odd64_locate(result_high, result_low, odd64_sinh_path2_error_bound, mode < 2 && is_normal);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
         return odd64_sinh_accurate(x, mode);
-    const uint64_t scale = (k_bits >> 8) << 52; /* e, in the exponent field */
-    return odd64_double_from(odd64_double_bits(odd64_round_located(located, odd64_double_bits(result_high + result_low) & 0x8000000000000000u, mode)) + scale);
+    if (ODD64_UNLIKELY(((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 2 >= 2044))
+        return odd64_round_bits((((located & 0x1fffffffffffffu) | 0x20000000000000u) << 1) | 1, ((located >> 53) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 1023 + 8 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(total) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
+    return odd64_double_from(odd64_double_bits(odd64_round_located(located, odd64_double_bits(total) & 0x8000000000000000u, mode)) + scale);
 }
 
 /* odd64_sinh_special gives the special values, and the results that follow from a rule. */
@@ -5603,10 +5890,10 @@ ODD64_FORMS_BY_KERNELS(odd64_sinh, odd64_sinh_entry, 0)
 
 /* ---- cosh ---- */
 
-static const uint32_t odd64_cosh_path2_x_span = 0x2c4000u; /* from 256 to 708, in the top bits */
+static const uint32_t odd64_cosh_path2_x_span = 0x2eb000u; /* from 256 to 747, in the top bits */
 static const double odd64_cosh_path2_steps_per_unit = 0x1.71547652b82fep8L; /* 1/step, for a step of log(2)/(256 log(e)) */
-static const double odd64_cosh_path2_step1 = 0x1.62e42fefcp-9L; /* piece 1 of the step */
-static const double odd64_cosh_path2_step_rest = 0x1.c610ca86c3899p-45L; /* the pieces, less the step */
+static const double odd64_cosh_path2_step1 = 0x1.62e42fef8p-9L; /* piece 1 of the step */
+static const double odd64_cosh_path2_step_rest = -0x1.1cf79abc9e3b4p-44L; /* the pieces, less the step */
 static const double odd64_cosh_path2_q0 = 0x1.ffffffffffff5p-2L; /* of degree 0 in Q */
 static const double odd64_cosh_path2_q1 = 0x1.5555555555568p-3L; /* of degree 1 in Q */
 static const double odd64_cosh_path2_q2 = 0x1.555556be318d4p-5L; /* of degree 2 in Q */
@@ -5662,11 +5949,15 @@ static ODD64_OUT_OF_LINE double odd64_cosh_path2(double x, uint32_t mode)
     const double q = odd64_cosh_path2_q0 + r * odd64_cosh_path2_q1 + square * (odd64_cosh_path2_q2 + r * odd64_cosh_path2_q3);
     const double tail = r_low + square * q;
     const double result_low = t * tail * 0.5;
-    const uint64_t located = odd64_locate(result_high, result_low, odd64_cosh_path2_error_bound);
+    const double total = result_high + result_low;
+    const uint64_t scale = (k_bits >> 8) << 52; /* e, in the exponent field */
+    const int is_normal = ((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 2 < 2044; /* with a binade to spare */
+    const uint64_t located = odd64_locate(result_high, result_low, odd64_cosh_path2_error_bound, mode < 2 && is_normal);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
         return odd64_cosh_accurate(x, mode);
-    const uint64_t scale = (k_bits >> 8) << 52; /* e, in the exponent field */
-    return odd64_double_from(odd64_double_bits(odd64_round_located(located, odd64_double_bits(result_high + result_low) & 0x8000000000000000u, mode)) + scale);
+    if (ODD64_UNLIKELY(((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 2 >= 2044))
+        return odd64_round_bits((((located & 0x1fffffffffffffu) | 0x20000000000000u) << 1) | 1, ((located >> 53) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 1023 + 8 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(total) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
+    return odd64_double_from(odd64_double_bits(odd64_round_located(located, odd64_double_bits(total) & 0x8000000000000000u, mode)) + scale);
 }
 
 /* odd64_cosh_special gives the special values, and the results that follow from a rule. */
@@ -6065,7 +6356,7 @@ static ODD64_OUT_OF_LINE double odd64_sin_path2(double x, uint32_t mode)
     const double sine_low = sine_start - sine_bent + sine_bent_step + (sin_high - sine_start + sine_step) + (sin_low + cos_low * sin_of_r + sin_low * cos_head_high + cos_high * sin_tail + (sin_high + sin_low) * cos_tail);
     const double size = odd64_absolute(sine_bent) + odd64_absolute(x) * 0x1p-22; /* what the error grows with */
     const double width = size * odd64_sin_path2_error_bound;
-    const uint64_t located = odd64_locate(sine_bent, sine_low, width);
+    const uint64_t located = odd64_locate(sine_bent, sine_low, width, mode < 2);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
         return odd64_sin_accurate(x, mode);
     return odd64_round_located(located, odd64_double_bits(sine_bent + sine_low) & 0x8000000000000000u, mode);
@@ -6440,7 +6731,7 @@ static ODD64_OUT_OF_LINE double odd64_cos_path2(double x, uint32_t mode)
     const double cosine_low = cosine_start - cosine_bent + cosine_bent_step + (cos_high - cosine_start - cosine_step) + (cos_low - sin_low * sin_of_r + cos_low * cos_head_high - sin_high * sin_tail + (cos_high + cos_low) * cos_tail);
     const double size = odd64_absolute(cosine_bent) + odd64_absolute(x) * 0x1p-22; /* what the error grows with */
     const double width = size * odd64_cos_path2_error_bound;
-    const uint64_t located = odd64_locate(cosine_bent, cosine_low, width);
+    const uint64_t located = odd64_locate(cosine_bent, cosine_low, width, mode < 2);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
         return odd64_cos_accurate(x, mode);
     return odd64_round_located(located, odd64_double_bits(cosine_bent + cosine_low) & 0x8000000000000000u, mode);
@@ -6838,7 +7129,7 @@ static ODD64_OUT_OF_LINE double odd64_tan_path2(double x, uint32_t mode)
     const double tangent_low = tangent_remainder * tangent_inverse;
     const double size = odd64_absolute(tangent_high) + odd64_absolute(x) * 0x1p-22 * (tangent_high * tangent_high + 1.0); /* what the error grows with */
     const double width = size * odd64_tan_path2_error_bound;
-    const uint64_t located = odd64_locate(tangent_high, tangent_low, width);
+    const uint64_t located = odd64_locate(tangent_high, tangent_low, width, mode < 2);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
         return odd64_tan_accurate(x, mode);
     return odd64_round_located(located, odd64_double_bits(tangent_high + tangent_low) & 0x8000000000000000u, mode);
@@ -7293,7 +7584,7 @@ static ODD64_OUT_OF_LINE double odd64_asin_path2(double x, uint32_t mode)
     const double magnitude = odd64_absolute(high);
     const double size = odd64_min_double(magnitude, 0x1p-6); /* what the error grows with */
     const double width = size * odd64_asin_path2_error_bound;
-    const uint64_t located = odd64_locate(result_high, result_low, width);
+    const uint64_t located = odd64_locate(result_high, result_low, width, mode < 2);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
         return odd64_asin_accurate(x, mode);
     return odd64_round_located(located, odd64_double_bits(result_high + result_low) & 0x8000000000000000u, mode);
@@ -7745,7 +8036,7 @@ static ODD64_OUT_OF_LINE double odd64_acos_path2(double x, uint32_t mode)
     const double magnitude = odd64_absolute(high);
     const double size = odd64_min_double(magnitude, 0x1p-6); /* what the error grows with */
     const double width = size * odd64_acos_path2_error_bound;
-    const uint64_t located = odd64_locate(high, result_low, width);
+    const uint64_t located = odd64_locate(high, result_low, width, mode < 2);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
         return odd64_acos_accurate(x, mode);
     return odd64_round_located(located, odd64_double_bits(high + result_low) & 0x8000000000000000u, mode);
@@ -9005,6 +9296,25 @@ ODD64_FORMS_BY_KERNELS(odd64_tanh, odd64_tanh_entry, 0)
 
 /* ---- expm1 ---- */
 
+static const uint32_t odd64_expm1_path3_x_span = 0x30000u; /* from 36 to 39, in the top bits */
+static const double odd64_expm1_path3_steps_per_unit = 0x1.71547652b82fep8L; /* 1/step, for a step of log(2)/(256 log(e)) */
+static const double odd64_expm1_path3_step1 = 0x1.62e42fefcp-9L; /* piece 1 of the step */
+static const double odd64_expm1_path3_step_rest = 0x1.c610ca86c3899p-45L; /* the pieces, less the step */
+static const double odd64_expm1_path3_q0 = 0x1.ffffffffffff5p-2L; /* of degree 0 in Q */
+static const double odd64_expm1_path3_q1 = 0x1.5555555555568p-3L; /* of degree 1 in Q */
+static const double odd64_expm1_path3_q2 = 0x1.555556be318d4p-5L; /* of degree 2 in Q */
+static const double odd64_expm1_path3_q3 = 0x1.1111113670afep-7L; /* of degree 3 in Q */
+static const double odd64_expm1_path3_error_bound = 0x1.6p-103; /* derived from the graph */
+static const uint32_t odd64_expm1_path2_x_span = 0x13800u; /* from 708 to 747, in the top bits */
+static const double odd64_expm1_path2_steps_per_unit = 0x1.71547652b82fep8L; /* 1/step, for a step of log(2)/(256 log(e)) */
+static const double odd64_expm1_path2_step1 = 0x1.62e42fef8p-9L; /* piece 1 of the step */
+static const double odd64_expm1_path2_step_rest = -0x1.1cf79abc9e3b4p-44L; /* the pieces, less the step */
+static const double odd64_expm1_path2_q0 = 0x1.ffffffffffff5p-2L; /* of degree 0 in Q */
+static const double odd64_expm1_path2_q1 = 0x1.5555555555568p-3L; /* of degree 1 in Q */
+static const double odd64_expm1_path2_q2 = 0x1.555556be318d4p-5L; /* of degree 2 in Q */
+static const double odd64_expm1_path2_q3 = 0x1.1111113670afep-7L; /* of degree 3 in Q */
+static const double odd64_expm1_path2_error_bound = 0x1.ap-68; /* derived from the graph */
+
 /* odd64_expm1_accurate is the accurate path. It is right to 238 bits before it rounds. */
 static ODD64_OUT_OF_LINE double odd64_expm1_accurate(double x, uint32_t mode)
 {
@@ -9031,6 +9341,70 @@ static ODD64_OUT_OF_LINE double odd64_expm1_accurate(double x, uint32_t mode)
     return odd64_round_bits(inexact ? (top | 1) : top, (e - lift + 10 + 0x2000u) | (result_is_negative ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
+/* odd64_expm1_path3 is a fast path. This path serves results just above -1. The power is 2^e t e^r,
+   where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree 5. */
+static ODD64_OUT_OF_LINE double odd64_expm1_path3(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x80840000u >= odd64_expm1_path3_x_span))
+        return odd64_expm1_accurate(x, mode);
+    if (ODD64_UNLIKELY(0.0 < x))
+        return odd64_expm1_accurate(x, mode);
+    const double k_shifted = odd64_nearest_sum(x, odd64_expm1_path3_steps_per_unit, 0x1.8p52); /* rounds to a whole number */
+    const uint64_t k_bits = odd64_double_bits(k_shifted); /* k, in the low bits */
+    const uint64_t j = k_bits & 255;
+    const double t = odd64_powers_of_two256[j][0];
+    const double k = k_shifted - 0x1.8p52;
+    const double reduced_high = x - k * odd64_expm1_path3_step1;
+    const double r_high = reduced_high + 0x1.8p26 - 0x1.8p26;
+    const double high = t + t * r_high; /* exact */
+    const double reduced_low = odd64_powers_of_two256[j][1] + k * odd64_expm1_path3_step_rest;
+    const double r_low = reduced_high - r_high + reduced_low;
+    const double r = reduced_high + reduced_low;
+    const double square = r * r;
+    const double q = odd64_expm1_path3_q0 + r * odd64_expm1_path3_q1 + square * (odd64_expm1_path3_q2 + r * odd64_expm1_path3_q3);
+    const double tail = r_low + square * q;
+    const uint64_t scale = (k_bits >> 8) << 52; /* e, in the exponent field */
+    const double result_low = (high + t * tail) * odd64_double_from(0x3ff0000000000000u + scale);
+    const uint64_t located = odd64_locate(-1.0, result_low, odd64_expm1_path3_error_bound, mode < 2);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_expm1_accurate(x, mode);
+    return odd64_round_located(located, odd64_double_bits(-1.0 + result_low) & 0x8000000000000000u, mode);
+}
+
+/* odd64_expm1_path2 is a fast path. This path serves results at the ends of the range. The power is
+   2^e t e^r, where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree 5. */
+static ODD64_OUT_OF_LINE double odd64_expm1_path2(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x40862000u >= odd64_expm1_path2_x_span))
+        return odd64_expm1_path3(x, mode);
+    const double k_shifted = odd64_nearest_sum(x, odd64_expm1_path2_steps_per_unit, 0x1.8p52); /* rounds to a whole number */
+    const uint64_t k_bits = odd64_double_bits(k_shifted); /* k, in the low bits */
+    const uint64_t j = k_bits & 255;
+    const double t = odd64_powers_of_two256[j][0];
+    const double k = k_shifted - 0x1.8p52;
+    const double reduced_high = x - k * odd64_expm1_path2_step1;
+    const double r_high = reduced_high + 0x1.8p26 - 0x1.8p26;
+    const double high = t + t * r_high; /* exact */
+    const double reduced_low = odd64_powers_of_two256[j][1] + k * odd64_expm1_path2_step_rest;
+    const double r_low = reduced_high - r_high + reduced_low;
+    const double r = reduced_high + reduced_low;
+    const double square = r * r;
+    const double q = odd64_expm1_path2_q0 + r * odd64_expm1_path2_q1 + square * (odd64_expm1_path2_q2 + r * odd64_expm1_path2_q3);
+    const double tail = r_low + square * q;
+    const double result_low = t * tail;
+    const double total = high + result_low;
+    const uint64_t scale = (k_bits >> 8) << 52; /* e, in the exponent field */
+    const int is_normal = ((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 2 < 2044; /* with a binade to spare */
+    const uint64_t located = odd64_locate(high, result_low, odd64_expm1_path2_error_bound, mode < 2 && is_normal);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_expm1_path3(x, mode);
+    if (ODD64_UNLIKELY(((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 2 >= 2044))
+        return odd64_round_bits((((located & 0x1fffffffffffffu) | 0x20000000000000u) << 1) | 1, ((located >> 53) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 1023 + 8 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(total) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
+    return odd64_double_from(odd64_double_bits(odd64_round_located(located, odd64_double_bits(total) & 0x8000000000000000u, mode)) + scale);
+}
+
 /* odd64_expm1_special gives the special values, and the results that follow from a rule. */
 static ODD64_OUT_OF_LINE double odd64_expm1_special(double x, uint32_t mode)
 {
@@ -9039,13 +9413,13 @@ static ODD64_OUT_OF_LINE double odd64_expm1_special(double x, uint32_t mode)
         return odd64_special_double(0x7ff8000000000000u);
     if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) == 0x7ff0000000000000u))
         return 0x7fffffffffffffffu < odd64_double_bits(x) ? -1.0 : x;
-    if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3c70000000000000u))
+    if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3c80000000000000u))
         return odd64_beside(x, 0x7fffffffffffffffu >= odd64_double_bits(x), mode);
     if (ODD64_UNLIKELY(0x7fffffffffffffffu < odd64_double_bits(x) && (odd64_double_bits(x) & 0x7fffffffffffffffu) >= 0x4043800000000000u))
         return odd64_beside(-1.0, 0, mode);
     if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) >= 0x4087580000000000u))
         return odd64_round_bits(1, 0x3000u, mode);
-    return odd64_expm1_accurate(x, mode);
+    return odd64_expm1_path2(x, mode);
 }
 
 ODD64_REPORTED(odd64_expm1_reported, (double x), x, x, odd64_expm1_special(x, mode), odd64_current_mode(x))
@@ -9304,7 +9678,19 @@ ODD64_FORMS_BY_KERNELS(odd64_expm1, odd64_expm1_entry, 0)
 
 /* ---- log1p ---- */
 
-static const uint32_t odd64_log1p_path3_x_span = 0x3c800000u; /* from 9.0072e+15 to 2.24712e+307, in the top bits */
+static const uint32_t odd64_log1p_path4_x_span = 0x3b100000u; /* from 6.04463e+23 to +Inf, in the top bits */
+static const uint64_t odd64_log1p_path4_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
+static const double odd64_log1p_path4_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
+static const uint64_t odd64_log1p_path4_least_m = 0x3fe6080000000000u; /* the bits of the least m */
+static const double odd64_log1p_path4_ln2_low = 0x1.ef35793c7673p-45L; /* the rest */
+static const double odd64_log1p_path4_p0 = -0x1.fffffffffffffp-2L; /* of degree 0 in P */
+static const double odd64_log1p_path4_p1 = 0x1.5555555555556p-2L; /* of degree 1 in P */
+static const double odd64_log1p_path4_p2 = -0x1.ffffffffd2adp-3L; /* of degree 2 in P */
+static const double odd64_log1p_path4_p3 = 0x1.9999999968c19p-3L; /* of degree 3 in P */
+static const double odd64_log1p_path4_p4 = -0x1.55562cc4abd25p-3L; /* of degree 4 in P */
+static const double odd64_log1p_path4_p5 = 0x1.2493147721b2fp-3L; /* of degree 5 in P */
+static const double odd64_log1p_path4_error_bound = 0x1.cp-68; /* derived from the graph */
+static const uint32_t odd64_log1p_path3_x_span = 0x1a00000u; /* from 9.0072e+15 to 6.04463e+23, in the top bits */
 static const uint64_t odd64_log1p_path3_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
 static const double odd64_log1p_path3_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
 static const uint64_t odd64_log1p_path3_least_m = 0x3fe6080000000000u; /* the bits of the least m */
@@ -9349,6 +9735,33 @@ static ODD64_OUT_OF_LINE double odd64_log1p_accurate(double x, uint32_t mode)
     return odd64_round_bits(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | (result_is_negative ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
+/* odd64_log1p_path4 is a fast path. This path serves a huge x. log(x) = e log(2) + log(c) + log(1 +
+   r), where x = 2^e c (1 + r) and c is one of 256 points. P gives log(1 + r) to degree 7. */
+static ODD64_OUT_OF_LINE double odd64_log1p_path4(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x44e00000u >= odd64_log1p_path4_x_span))
+        return odd64_log1p_accurate(x, mode);
+    const uint64_t moved = odd64_double_bits(x) + odd64_log1p_path4_cell_offset;
+    const uint64_t j = (moved >> 44) & 255;
+    const double e = (double)(int64_t)((moved >> 52) - 1023);
+    const double base_high = odd64_logs_of_points256[j][1] + e * odd64_log1p_path4_ln2_high;
+    const uint64_t m_bits = (moved & 0xfffffffffffffu) + odd64_log1p_path4_least_m;
+    const double m_high = odd64_double_from(m_bits & 0xfffffffffffffe00u);
+    const double inverse = odd64_logs_of_points256[j][0];
+    const double m = odd64_double_from(m_bits); /* x/2^e */
+    const double r = m_high * inverse - 1.0 + (m - m_high) * inverse; /* m/c - 1, exactly */
+    const double start = base_high + r;
+    const double base_low = odd64_logs_of_points256[j][2] + e * odd64_log1p_path4_ln2_low;
+    const double square = r * r;
+    const double p = odd64_log1p_path4_p0 + r * odd64_log1p_path4_p1 + square * (odd64_log1p_path4_p2 + r * odd64_log1p_path4_p3 + square * (odd64_log1p_path4_p4 + r * odd64_log1p_path4_p5));
+    const double result_low = base_high - start + r + base_low + square * p;
+    const uint64_t located = odd64_locate(start, result_low, odd64_log1p_path4_error_bound, mode < 2);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_log1p_accurate(x, mode);
+    return odd64_round_located(located, odd64_double_bits(start + result_low) & 0x8000000000000000u, mode);
+}
+
 /* odd64_log1p_path3 is a fast path. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r)
    and c is one of 256 points. This path serves a large x, and adds 1/x. P gives log(1 + r) to
    degree 7. */
@@ -9356,7 +9769,7 @@ static ODD64_OUT_OF_LINE double odd64_log1p_path3(double x, uint32_t mode)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x43400000u >= odd64_log1p_path3_x_span))
-        return odd64_log1p_accurate(x, mode);
+        return odd64_log1p_path4(x, mode);
     const uint64_t moved = odd64_double_bits(x) + odd64_log1p_path3_cell_offset;
     const uint64_t j = (moved >> 44) & 255;
     const double e = (double)(int64_t)((moved >> 52) - 1023);
@@ -9371,9 +9784,9 @@ static ODD64_OUT_OF_LINE double odd64_log1p_path3(double x, uint32_t mode)
     const double square = r * r;
     const double p = odd64_log1p_path3_p0 + r * odd64_log1p_path3_p1 + square * (odd64_log1p_path3_p2 + r * odd64_log1p_path3_p3 + square * (odd64_log1p_path3_p4 + r * odd64_log1p_path3_p5));
     const double result_low = base_high - start + r + base_low + square * p + 1.0 / x;
-    const uint64_t located = odd64_locate(start, result_low, odd64_log1p_path3_error_bound);
+    const uint64_t located = odd64_locate(start, result_low, odd64_log1p_path3_error_bound, mode < 2);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
-        return odd64_log1p_accurate(x, mode);
+        return odd64_log1p_path4(x, mode);
     return odd64_round_located(located, odd64_double_bits(start + result_low) & 0x8000000000000000u, mode);
 }
 
@@ -9392,7 +9805,7 @@ static ODD64_OUT_OF_LINE double odd64_log1p_path2(double x, uint32_t mode)
     const double result_low = x - high + high_step + r_low * -0.5 * (r_high + x) + square * x * p;
     const double size = odd64_absolute(x); /* what the error grows with */
     const double width = size * odd64_log1p_path2_error_bound;
-    const uint64_t located = odd64_locate(high, result_low, width);
+    const uint64_t located = odd64_locate(high, result_low, width, mode < 2);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
         return odd64_log1p_path3(x, mode);
     return odd64_round_located(located, odd64_double_bits(high + result_low) & 0x8000000000000000u, mode);
@@ -9402,7 +9815,7 @@ static ODD64_OUT_OF_LINE double odd64_log1p_path2(double x, uint32_t mode)
 static ODD64_OUT_OF_LINE double odd64_log1p_special(double x, uint32_t mode)
 {
     ODD64_ANY_VALUE(double, x);
-    if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3c70000000000000u))
+    if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3c80000000000000u))
         return odd64_beside(x, 0x7fffffffffffffffu < odd64_double_bits(x), mode);
     if (ODD64_UNLIKELY(0x7fffffffffffffffu < odd64_double_bits(x) && (odd64_double_bits(x) & 0x7fffffffffffffffu) == 0x3ff0000000000000u))
         return odd64_special_double(0xfff0000000000000u);
@@ -9698,6 +10111,13 @@ ODD64_FORMS_BY_KERNELS(odd64_log1p, odd64_log1p_entry, 0)
 
 /* ---- erf ---- */
 
+static const uint32_t odd64_erf_path2_tiny_span = 0x70000000u; /* from 0 to 5.87747e-39, in the top bits */
+static const uint32_t odd64_erf_path2_x_span = 0x76600000u; /* from 4.95692e-119 to 5.89682e+166, in the top bits */
+static const double odd64_erf_path2_slope_high = 0x1.20dd75p0L; /* 2/√π, cut short */
+static const double odd64_erf_path2_slope_low = 0x1.0a6db446b8ea4p-30L; /* the rest */
+static const double odd64_erf_path2_slope = 0x1.20dd750429b6dp0L; /* 2/√π */
+static const double odd64_erf_path2_error_bound = 0x1.cp-76; /* derived from the graph */
+
 /* odd64_erf_accurate is the accurate path. It is right to 201 bits before it rounds. */
 static ODD64_OUT_OF_LINE double odd64_erf_accurate(double x, uint32_t mode)
 {
@@ -9737,6 +10157,34 @@ static ODD64_OUT_OF_LINE double odd64_erf_accurate(double x, uint32_t mode)
     return odd64_round_bits(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(x) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
+/* odd64_erf_path2 is a fast path. This path serves a tiny x, as 2x/√π. */
+static ODD64_OUT_OF_LINE double odd64_erf_path2(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) >= odd64_erf_path2_tiny_span))
+        return odd64_erf_accurate(x, mode);
+    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
+    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(lifted) << 1) >> 32) - 0x4ec00000u >= odd64_erf_path2_x_span))
+        return odd64_erf_accurate(x, mode);
+    const double a = odd64_absolute(lifted);
+    const double factor_high = odd64_masked(a, 0xfffffffff8000000u);
+    const double scaled_high = factor_high * odd64_erf_path2_slope_high;
+    const double sign = odd64_double_from((odd64_double_bits(lifted) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
+    const double result_high = scaled_high * sign;
+    const double factor_low = a - factor_high;
+    const double scaled_low = factor_high * odd64_erf_path2_slope_low + factor_low * odd64_erf_path2_slope;
+    const double result_low = scaled_low * sign;
+    const double width = a * odd64_erf_path2_error_bound;
+    const double total = result_high + result_low;
+    const int is_normal = ((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + 1367 - 0x800u - 2 < 2044; /* with a binade to spare */
+    const uint64_t located = odd64_locate(result_high, result_low, width, mode < 2 && is_normal);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_erf_accurate(x, mode);
+    if (ODD64_UNLIKELY(((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + 1367 - 0x800u - 2 >= 2044))
+        return odd64_round_bits((((located & 0x1fffffffffffffu) | 0x20000000000000u) << 1) | 1, ((located >> 53) + 1367 - 0x800u - 1023 + 8 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(total) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
+    return odd64_double_from(odd64_double_bits(odd64_round_located(located, odd64_double_bits(total) & 0x8000000000000000u, mode)) + 0xd570000000000000u);
+}
+
 /* odd64_erf_special gives the special values, and the results that follow from a rule. */
 static ODD64_OUT_OF_LINE double odd64_erf_special(double x, uint32_t mode)
 {
@@ -9753,7 +10201,7 @@ static ODD64_OUT_OF_LINE double odd64_erf_special(double x, uint32_t mode)
         const double unit = odd64_double_from(0x3ff0000000000000u | (odd64_double_bits(x) & 0x8000000000000000u));
         return odd64_beside(unit, 0, mode);
     }
-    return odd64_erf_accurate(x, mode);
+    return odd64_erf_path2(x, mode);
 }
 
 ODD64_REPORTED(odd64_erf_reported, (double x), x, x, odd64_erf_special(x, mode), odd64_current_mode(x))
@@ -10087,6 +10535,22 @@ ODD64_FORMS_BY_KERNELS(odd64_erf, odd64_erf_entry, 0)
 
 /* ---- cbrt ---- */
 
+static const uint32_t odd64_cbrt_path2_x_span = 0xff600000u; /* from 8.9003e-308 to 8.98847e+307, in the top bits */
+static const double odd64_cbrt_path2_p0 = 0x1.250be83b4f218p0L; /* of degree 0 in P */
+static const double odd64_cbrt_path2_p1 = 0x1.047e0711f794p-2L; /* of degree 1 in P */
+static const double odd64_cbrt_path2_p2 = -0x1.ce52d4a31936ap-5L; /* of degree 2 in P */
+static const double odd64_cbrt_path2_p3 = 0x1.54caf2835024dp-6L; /* of degree 3 in P */
+static const double odd64_cbrt_path2_p4 = -0x1.509b6667b9568p-7L; /* of degree 4 in P */
+static const double odd64_cbrt_path2_p5 = 0x1.5e8371dfd986ap-8L; /* of degree 5 in P */
+static const double odd64_cbrt_path2_third = 0x1.5555555555555p-2L; /* 1/3 */
+static const double odd64_cbrt_path2_bend = 0x1.b744985853524p-6L; /* of 2^(i/3) */
+static const double odd64_cbrt_path2_slope = 0x1.dd68e9bbaedb3p-3L; /* of 2^(i/3) */
+static const double odd64_cbrt_path2_c0 = 0x1.5555555555555p-2L; /* of degree 0 in C */
+static const double odd64_cbrt_path2_c1 = 0x1.c71c71c71c71dp-3L; /* of degree 1 in C */
+static const double odd64_cbrt_path2_c2 = 0x1.61f9adecb7c5bp-3L; /* of degree 2 in C */
+static const double odd64_cbrt_path2_c3 = 0x1.26fabb737c3e5p-3L; /* of degree 3 in C */
+static const double odd64_cbrt_path2_error_bound = 0x1.8p-65; /* derived from the graph */
+
 /* odd64_one_third holds 1/3. */
 static const uint64_t odd64_one_third[1][5] = {
     {0x0005555555555555, 0x5555555555555555, 0x5555555555555555, 0x5555555555555555, 0x5555555555555555},
@@ -10114,6 +10578,45 @@ static ODD64_OUT_OF_LINE double odd64_cbrt_accurate(double x, uint32_t mode)
     return odd64_round_bits(inexact ? (top | 1) : top, (whole - lift + 10 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(x) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
+/* odd64_cbrt_path2 is a fast path. This path first scales an argument that is far from 1. With |x| =
+   2^(3q + i) m and a short head near cbrt(2^i m), the result is 2^q head (1 - h)^(-1/3), where h
+   = 1 - head³/(2^i m). P gives cbrt(3/2 + u) to degree 5. C gives (1 - h)^(-1/3) - 1 to degree
+   4. */
+static ODD64_OUT_OF_LINE double odd64_cbrt_path2(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    const int small_ = odd64_absolute(x) < (double)0x1p-408L;
+    const int large = (double)0x1p408L < odd64_absolute(x);
+    const double x_scaled = small_ ? ((odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u)) : (large ? (large ? x : 0.0) * (double)0x1p-681L : x);
+    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x_scaled) << 1) >> 32) - 0x600000u >= odd64_cbrt_path2_x_span))
+        return odd64_cbrt_accurate(x, mode);
+    const double a = odd64_absolute(x_scaled);
+    const double u = odd64_double_from((odd64_double_bits(a) & 0xfffffffffffffu) + 0x3ff0000000000000u) - 1.5; /* m - 3/2 */
+    const double u_square = u * u;
+    const double p = odd64_cbrt_path2_p0 + u * odd64_cbrt_path2_p1 + u_square * (odd64_cbrt_path2_p2 + u * odd64_cbrt_path2_p3 + u_square * (odd64_cbrt_path2_p4 + u * odd64_cbrt_path2_p5));
+    const double e = (double)(int64_t)((odd64_double_bits(a) >> 52) - 1023);
+    const double q_shifted = odd64_nearest_sum(e, odd64_cbrt_path2_third, 0x1.8p52); /* rounds to a whole number */
+    const double q = q_shifted - 0x1.8p52;
+    const double i = e - q * 3.0; /* -1, 0 or 1 */
+    const double head = odd64_masked(p * ((i * odd64_cbrt_path2_bend + odd64_cbrt_path2_slope) * i + 1.0), 0xfffffff000000000u); /* so short that its cube is exact */
+    const double sign = odd64_double_from((odd64_double_bits(x_scaled) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
+    const double result_high = head * sign;
+    const uint64_t q_bits = odd64_double_bits(q_shifted); /* q, in the low bits */
+    const uint64_t scale = q_bits << 52; /* q, in the exponent field */
+    const double reduced = odd64_double_from(odd64_double_bits(a) - scale - (scale << 1)); /* 2^i m */
+    const double head_square = head * head;
+    const double h = (reduced - head_square * head) / reduced;
+    const double h_square = h * h;
+    const double c = odd64_cbrt_path2_c0 + h * odd64_cbrt_path2_c1 + h_square * (odd64_cbrt_path2_c2 + h * odd64_cbrt_path2_c3);
+    const double unsigned_low = head * h * c;
+    const double result_low = unsigned_low * sign;
+    const uint64_t located = odd64_locate(result_high, result_low, odd64_cbrt_path2_error_bound, mode < 2);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_cbrt_accurate(x, mode);
+    const uint64_t rescale = small_ ? UINT64_C(0xf1d0000000000000) : (large ? UINT64_C(0xe30000000000000) : UINT64_C(0));
+    return odd64_double_from(odd64_double_bits(odd64_round_located(located, odd64_double_bits(result_high + result_low) & 0x8000000000000000u, mode)) + (scale + rescale));
+}
+
 /* odd64_cbrt_special gives the special values, and the results that follow from a rule. */
 static ODD64_OUT_OF_LINE double odd64_cbrt_special(double x, uint32_t mode)
 {
@@ -10122,7 +10625,7 @@ static ODD64_OUT_OF_LINE double odd64_cbrt_special(double x, uint32_t mode)
         return odd64_special_double(0x7ff8000000000000u);
     if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) == 0 || (odd64_double_bits(x) & 0x7fffffffffffffffu) == 0x7ff0000000000000u))
         return x;
-    return odd64_cbrt_accurate(x, mode);
+    return odd64_cbrt_path2(x, mode);
 }
 
 ODD64_REPORTED(odd64_cbrt_reported, (double x), x, x, odd64_cbrt_special(x, mode), odd64_current_mode(x))
@@ -10430,10 +10933,10 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_sqrt_avx512_vecto
 {
     enum { lanes = 8 };
     ODD64_LET1(__m512d, x, src);
+    ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_NLE_UQ));
     ODD64_LET1(__m512d, root, _mm512_sqrt_pd(x[j]));
-    ODD64_LET1(__mmask8, hard, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), x[j], _CMP_NLE_UQ)); /* for the scalar function */
     uint64_t marks = 0;
-    ODD64_EACH1(marks |= (uint64_t)hard[j] << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
     const odd64_vector64 dst = root[0];
     return ODD64_UNLIKELY(marks) ? odd64_by_lanes64(dst, src, second, marks, odd64_sqrt_entry, 0) : dst;
 }
@@ -10442,10 +10945,10 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_sqrt_avx2_vector(od
 {
     enum { lanes = 4 };
     ODD64_LET1(__m256d, x, src);
+    ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(_mm256_set1_pd(0.0), x[j], _CMP_NLE_UQ));
     ODD64_LET1(__m256d, root, _mm256_sqrt_pd(x[j]));
-    ODD64_LET1(__m256d, hard, _mm256_cmp_pd(_mm256_set1_pd(0.0), x[j], _CMP_NLE_UQ)); /* for the scalar function */
     uint64_t marks = 0;
-    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+    ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
     const odd64_vector32 dst = root[0];
     return ODD64_UNLIKELY(marks) ? odd64_by_lanes32(dst, src, second, marks, odd64_sqrt_entry, 0) : dst;
 }
@@ -10453,10 +10956,10 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_sqrt_avx2_vector(od
 static ODD64_VECTOR_CALL odd64_vector16 odd64_sqrt_neon_vector(odd64_vector16 src, odd64_vector16 second)
 {
     ODD64_LET1(float64x2_t, x, src);
+    ODD64_LET1(uint64x2_t, lane_test, veorq_u64(vcleq_f64(vdupq_n_f64(0.0), x[j]), vdupq_n_u64(UINT64_MAX)));
     ODD64_LET1(float64x2_t, root, vsqrtq_f64(x[j]));
-    ODD64_LET1(uint64x2_t, hard, veorq_u64(vcleq_f64(vdupq_n_f64(0.0), x[j]), vdupq_n_u64(UINT64_MAX))); /* for the scalar function */
     uint64x2_t marks = vdupq_n_u64(0);
-    ODD64_EACH1(marks = vorrq_u64(marks, hard[j]));
+    ODD64_EACH1(marks = vorrq_u64(marks, lane_test[j]));
     const odd64_vector16 dst = root[0];
     return ODD64_UNLIKELY(vaddvq_u64(marks) != 0) ? odd64_by_lanes16(dst, src, second, UINT64_MAX, odd64_sqrt_entry, 0) : dst;
 }
@@ -10465,7 +10968,19 @@ ODD64_FORMS_BY_KERNELS(odd64_sqrt, odd64_sqrt_entry, 0)
 
 /* ---- asinh ---- */
 
-static const uint32_t odd64_asinh_path2_x_span = 0x2fe00000u; /* from 6.71089e+07 to 1.32211e+123, in the top bits */
+static const uint32_t odd64_asinh_path3_x_span = 0x76200000u; /* from 6.04463e+23 to +Inf, in the top bits */
+static const uint64_t odd64_asinh_path3_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
+static const double odd64_asinh_path3_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
+static const uint64_t odd64_asinh_path3_least_m = 0x3fe6080000000000u; /* the bits of the least m */
+static const double odd64_asinh_path3_ln2_low = 0x1.ef35793c7673p-45L; /* the rest */
+static const double odd64_asinh_path3_p0 = -0x1.fffffffffffffp-2L; /* of degree 0 in P */
+static const double odd64_asinh_path3_p1 = 0x1.5555555555556p-2L; /* of degree 1 in P */
+static const double odd64_asinh_path3_p2 = -0x1.ffffffffd2adp-3L; /* of degree 2 in P */
+static const double odd64_asinh_path3_p3 = 0x1.9999999968c19p-3L; /* of degree 3 in P */
+static const double odd64_asinh_path3_p4 = -0x1.55562cc4abd25p-3L; /* of degree 4 in P */
+static const double odd64_asinh_path3_p5 = 0x1.2493147721b2fp-3L; /* of degree 5 in P */
+static const double odd64_asinh_path3_error_bound = 0x1.cp-68; /* derived from the graph */
+static const uint32_t odd64_asinh_path2_x_span = 0x6a00000u; /* from 6.71089e+07 to 6.04463e+23, in the top bits */
 static const uint64_t odd64_asinh_path2_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
 static const double odd64_asinh_path2_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
 static const uint64_t odd64_asinh_path2_least_m = 0x3fe6080000000000u; /* the bits of the least m */
@@ -10503,6 +11018,37 @@ static ODD64_OUT_OF_LINE double odd64_asinh_accurate(double x, uint32_t mode)
     return odd64_round_bits(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(x) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
+/* odd64_asinh_path3 is a fast path. This path serves a huge x. log(x) = e log(2) + log(c) + log(1 +
+   r), where x = 2^e c (1 + r) and c is one of 256 points. P gives log(1 + r) to degree 7. */
+static ODD64_OUT_OF_LINE double odd64_asinh_path3(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x89c00000u >= odd64_asinh_path3_x_span))
+        return odd64_asinh_accurate(x, mode);
+    const double a = odd64_absolute(x);
+    const uint64_t moved = odd64_double_bits(a) + odd64_asinh_path3_cell_offset;
+    const uint64_t j = (moved >> 44) & 255;
+    const double e = (double)(int64_t)((moved >> 52) - 1022);
+    const double base_high = odd64_logs_of_points256[j][1] + e * odd64_asinh_path3_ln2_high;
+    const uint64_t m_bits = (moved & 0xfffffffffffffu) + odd64_asinh_path3_least_m;
+    const double m_high = odd64_double_from(m_bits & 0xfffffffffffffe00u);
+    const double inverse = odd64_logs_of_points256[j][0];
+    const double m = odd64_double_from(m_bits); /* x/2^e */
+    const double r = m_high * inverse - 1.0 + (m - m_high) * inverse; /* m/c - 1, exactly */
+    const double start = base_high + r;
+    const double sign = odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
+    const double result_high = start * sign;
+    const double base_low = odd64_logs_of_points256[j][2] + e * odd64_asinh_path3_ln2_low;
+    const double square = r * r;
+    const double p = odd64_asinh_path3_p0 + r * odd64_asinh_path3_p1 + square * (odd64_asinh_path3_p2 + r * odd64_asinh_path3_p3 + square * (odd64_asinh_path3_p4 + r * odd64_asinh_path3_p5));
+    const double unsigned_low = base_high - start + r + base_low + square * p;
+    const double result_low = unsigned_low * sign;
+    const uint64_t located = odd64_locate(result_high, result_low, odd64_asinh_path3_error_bound, mode < 2);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_asinh_accurate(x, mode);
+    return odd64_round_located(located, odd64_double_bits(result_high + result_low) & 0x8000000000000000u, mode);
+}
+
 /* odd64_asinh_path2 is a fast path. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r)
    and c is one of 256 points. This path serves a large x, as log(2|x|) and one more term. P
    gives log(1 + r) to degree 7. */
@@ -10510,7 +11056,7 @@ static ODD64_OUT_OF_LINE double odd64_asinh_path2(double x, uint32_t mode)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x83200000u >= odd64_asinh_path2_x_span))
-        return odd64_asinh_accurate(x, mode);
+        return odd64_asinh_path3(x, mode);
     const double a = odd64_absolute(x);
     const uint64_t moved = odd64_double_bits(a * 2.0) + odd64_asinh_path2_cell_offset;
     const uint64_t j = (moved >> 44) & 255;
@@ -10529,9 +11075,9 @@ static ODD64_OUT_OF_LINE double odd64_asinh_path2(double x, uint32_t mode)
     const double p = odd64_asinh_path2_p0 + r * odd64_asinh_path2_p1 + square * (odd64_asinh_path2_p2 + r * odd64_asinh_path2_p3 + square * (odd64_asinh_path2_p4 + r * odd64_asinh_path2_p5));
     const double unsigned_low = base_high - start + r + base_low + square * p + 0.25 / (a * a);
     const double result_low = unsigned_low * sign;
-    const uint64_t located = odd64_locate(result_high, result_low, odd64_asinh_path2_error_bound);
+    const uint64_t located = odd64_locate(result_high, result_low, odd64_asinh_path2_error_bound, mode < 2);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
-        return odd64_asinh_accurate(x, mode);
+        return odd64_asinh_path3(x, mode);
     return odd64_round_located(located, odd64_double_bits(result_high + result_low) & 0x8000000000000000u, mode);
 }
 
@@ -10892,7 +11438,19 @@ ODD64_FORMS_BY_KERNELS(odd64_asinh, odd64_asinh_entry, 0)
 
 /* ---- acosh ---- */
 
-static const uint32_t odd64_acosh_path2_x_span = 0x17f00000u; /* from 6.71089e+07 to 1.32211e+123, in the top bits */
+static const uint32_t odd64_acosh_path3_x_span = 0x3b100000u; /* from 6.04463e+23 to +Inf, in the top bits */
+static const uint64_t odd64_acosh_path3_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
+static const double odd64_acosh_path3_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
+static const uint64_t odd64_acosh_path3_least_m = 0x3fe6080000000000u; /* the bits of the least m */
+static const double odd64_acosh_path3_ln2_low = 0x1.ef35793c7673p-45L; /* the rest */
+static const double odd64_acosh_path3_p0 = -0x1.fffffffffffffp-2L; /* of degree 0 in P */
+static const double odd64_acosh_path3_p1 = 0x1.5555555555556p-2L; /* of degree 1 in P */
+static const double odd64_acosh_path3_p2 = -0x1.ffffffffd2adp-3L; /* of degree 2 in P */
+static const double odd64_acosh_path3_p3 = 0x1.9999999968c19p-3L; /* of degree 3 in P */
+static const double odd64_acosh_path3_p4 = -0x1.55562cc4abd25p-3L; /* of degree 4 in P */
+static const double odd64_acosh_path3_p5 = 0x1.2493147721b2fp-3L; /* of degree 5 in P */
+static const double odd64_acosh_path3_error_bound = 0x1.cp-68; /* derived from the graph */
+static const uint32_t odd64_acosh_path2_x_span = 0x3500000u; /* from 6.71089e+07 to 6.04463e+23, in the top bits */
 static const uint64_t odd64_acosh_path2_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
 static const double odd64_acosh_path2_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
 static const uint64_t odd64_acosh_path2_least_m = 0x3fe6080000000000u; /* the bits of the least m */
@@ -10933,6 +11491,33 @@ static ODD64_OUT_OF_LINE double odd64_acosh_accurate(double x, uint32_t mode)
     return odd64_round_bits(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(x) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
+/* odd64_acosh_path3 is a fast path. This path serves a huge x. log(x) = e log(2) + log(c) + log(1 +
+   r), where x = 2^e c (1 + r) and c is one of 256 points. P gives log(1 + r) to degree 7. */
+static ODD64_OUT_OF_LINE double odd64_acosh_path3(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x44e00000u >= odd64_acosh_path3_x_span))
+        return odd64_acosh_accurate(x, mode);
+    const uint64_t moved = odd64_double_bits(x) + odd64_acosh_path3_cell_offset;
+    const uint64_t j = (moved >> 44) & 255;
+    const double e = (double)(int64_t)((moved >> 52) - 1022);
+    const double base_high = odd64_logs_of_points256[j][1] + e * odd64_acosh_path3_ln2_high;
+    const uint64_t m_bits = (moved & 0xfffffffffffffu) + odd64_acosh_path3_least_m;
+    const double m_high = odd64_double_from(m_bits & 0xfffffffffffffe00u);
+    const double inverse = odd64_logs_of_points256[j][0];
+    const double m = odd64_double_from(m_bits); /* x/2^e */
+    const double r = m_high * inverse - 1.0 + (m - m_high) * inverse; /* m/c - 1, exactly */
+    const double start = base_high + r;
+    const double base_low = odd64_logs_of_points256[j][2] + e * odd64_acosh_path3_ln2_low;
+    const double square = r * r;
+    const double p = odd64_acosh_path3_p0 + r * odd64_acosh_path3_p1 + square * (odd64_acosh_path3_p2 + r * odd64_acosh_path3_p3 + square * (odd64_acosh_path3_p4 + r * odd64_acosh_path3_p5));
+    const double result_low = base_high - start + r + base_low + square * p;
+    const uint64_t located = odd64_locate(start, result_low, odd64_acosh_path3_error_bound, mode < 2);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_acosh_accurate(x, mode);
+    return odd64_round_located(located, odd64_double_bits(start + result_low) & 0x8000000000000000u, mode);
+}
+
 /* odd64_acosh_path2 is a fast path. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r)
    and c is one of 256 points. This path serves a large x, as log(2|x|) and one more term. P
    gives log(1 + r) to degree 7. */
@@ -10940,7 +11525,7 @@ static ODD64_OUT_OF_LINE double odd64_acosh_path2(double x, uint32_t mode)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x41900000u >= odd64_acosh_path2_x_span))
-        return odd64_acosh_accurate(x, mode);
+        return odd64_acosh_path3(x, mode);
     const uint64_t moved = odd64_double_bits(x * 2.0) + odd64_acosh_path2_cell_offset;
     const uint64_t j = (moved >> 44) & 255;
     const double e = (double)(int64_t)((moved >> 52) - 1023);
@@ -10955,9 +11540,9 @@ static ODD64_OUT_OF_LINE double odd64_acosh_path2(double x, uint32_t mode)
     const double square = r * r;
     const double p = odd64_acosh_path2_p0 + r * odd64_acosh_path2_p1 + square * (odd64_acosh_path2_p2 + r * odd64_acosh_path2_p3 + square * (odd64_acosh_path2_p4 + r * odd64_acosh_path2_p5));
     const double result_low = base_high - start + r + base_low + square * p + -0.25 / (x * x);
-    const uint64_t located = odd64_locate(start, result_low, odd64_acosh_path2_error_bound);
+    const uint64_t located = odd64_locate(start, result_low, odd64_acosh_path2_error_bound, mode < 2);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
-        return odd64_acosh_accurate(x, mode);
+        return odd64_acosh_path3(x, mode);
     return odd64_round_located(located, odd64_double_bits(start + result_low) & 0x8000000000000000u, mode);
 }
 
@@ -11316,6 +11901,19 @@ ODD64_FORMS_BY_KERNELS(odd64_acosh, odd64_acosh_entry, 0)
 
 /* ---- atanh ---- */
 
+static const uint32_t odd64_atanh_path2_x_span = 0x400000u; /* from 1.11022e-16 to 1.77636e-15, in the top bits */
+static const uint64_t odd64_atanh_path2_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
+static const double odd64_atanh_path2_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
+static const uint64_t odd64_atanh_path2_least_m = 0x3fe6080000000000u; /* the bits of the least m */
+static const double odd64_atanh_path2_ln2_low = 0x1.ef35793c7673p-45L; /* the rest */
+static const double odd64_atanh_path2_p0 = -0x1.fffffffffffffp-2L; /* of degree 0 in P */
+static const double odd64_atanh_path2_p1 = 0x1.5555555555556p-2L; /* of degree 1 in P */
+static const double odd64_atanh_path2_p2 = -0x1.ffffffffd2adp-3L; /* of degree 2 in P */
+static const double odd64_atanh_path2_p3 = 0x1.9999999968c19p-3L; /* of degree 3 in P */
+static const double odd64_atanh_path2_p4 = -0x1.55562cc4abd25p-3L; /* of degree 4 in P */
+static const double odd64_atanh_path2_p5 = 0x1.2493147721b2fp-3L; /* of degree 5 in P */
+static const double odd64_atanh_path2_error_bound = 0x1p-68; /* derived from the graph */
+
 /* odd64_atanh_accurate is the accurate path. It is right to 222 bits before it rounds. */
 static ODD64_OUT_OF_LINE double odd64_atanh_accurate(double x, uint32_t mode)
 {
@@ -11344,6 +11942,40 @@ static ODD64_OUT_OF_LINE double odd64_atanh_accurate(double x, uint32_t mode)
     return odd64_round_bits(inexact ? (top | 1) : top, (0xffffffffffffffffu - lift + 10 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(x) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
+/* odd64_atanh_path2 is a fast path. This path serves an |x| = 1 - t beside the pole, as -(log(t/2) +
+   t/2)/2. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256
+   points. P gives log(1 + r) to degree 7. */
+static ODD64_OUT_OF_LINE double odd64_atanh_path2(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    const double a = odd64_absolute(x);
+    const double t = 1.0 - a; /* exact */
+    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(t) >> 32) - 0x3ca00000u >= odd64_atanh_path2_x_span))
+        return odd64_atanh_accurate(x, mode);
+    const uint64_t moved = odd64_double_bits(t) + odd64_atanh_path2_cell_offset;
+    const uint64_t j = (moved >> 44) & 255;
+    const double e = (double)(int64_t)((moved >> 52) - 1024);
+    const double base_high = odd64_logs_of_points256[j][1] + e * odd64_atanh_path2_ln2_high;
+    const uint64_t m_bits = (moved & 0xfffffffffffffu) + odd64_atanh_path2_least_m;
+    const double m_high = odd64_double_from(m_bits & 0xfffffffffffffe00u);
+    const double inverse = odd64_logs_of_points256[j][0];
+    const double m = odd64_double_from(m_bits); /* x/2^e */
+    const double r = m_high * inverse - 1.0 + (m - m_high) * inverse; /* m/c - 1, exactly */
+    const double start = base_high + r;
+    const double unsigned_high = start * 0.5;
+    const double sign = odd64_double_from(((odd64_double_bits(x) & 0x8000000000000000u) ^ 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
+    const double result_high = unsigned_high * sign;
+    const double base_low = odd64_logs_of_points256[j][2] + e * odd64_atanh_path2_ln2_low;
+    const double square = r * r;
+    const double p = odd64_atanh_path2_p0 + r * odd64_atanh_path2_p1 + square * (odd64_atanh_path2_p2 + r * odd64_atanh_path2_p3 + square * (odd64_atanh_path2_p4 + r * odd64_atanh_path2_p5));
+    const double unsigned_low = (base_high - start + r + base_low + square * p + t * 0.5) * 0.5;
+    const double result_low = unsigned_low * sign;
+    const uint64_t located = odd64_locate(result_high, result_low, odd64_atanh_path2_error_bound, mode < 2);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_atanh_accurate(x, mode);
+    return odd64_round_located(located, odd64_double_bits(result_high + result_low) & 0x8000000000000000u, mode);
+}
+
 /* odd64_atanh_special gives the special values, and the results that follow from a rule. */
 static ODD64_OUT_OF_LINE double odd64_atanh_special(double x, uint32_t mode)
 {
@@ -11354,7 +11986,7 @@ static ODD64_OUT_OF_LINE double odd64_atanh_special(double x, uint32_t mode)
         return odd64_double_from(0x7ff0000000000000u | (odd64_double_bits(x) & 0x8000000000000000u));
     if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) >= 0x3ff0000000000000u))
         return odd64_special_double(0x7ff8000000000000u);
-    return odd64_atanh_accurate(x, mode);
+    return odd64_atanh_path2(x, mode);
 }
 
 ODD64_REPORTED(odd64_atanh_reported, (double x), x, x, odd64_atanh_special(x, mode), odd64_current_mode(x))
@@ -11705,97 +12337,15 @@ ODD64_FORMS_BY_KERNELS(odd64_atanh, odd64_atanh_entry, 0)
 
 /* ---- erfc ---- */
 
-/* odd64_erfc_accurate is the accurate path. It is right to 196 bits before it rounds. */
-static ODD64_OUT_OF_LINE double odd64_erfc_accurate(double x, uint32_t mode)
-{
-    ODD64_ANY_VALUE(double, x);
-    const uint64_t x_bits = odd64_double_bits(x) & 0x7fffffffffffffffu;
-    if (ODD64_UNLIKELY(x_bits < 0x4000000000000000u)) {
-        const uint64_t x_field = odd64_max_uint64(x_bits >> 52, 1);
-        const uint64_t x_whole = x_bits - ((x_field - 1) << 52);
-        const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
-        const uint64_t x_significand = x_whole << x_lift;
-        const uint64_t x_exponent = x_field - x_lift - 1023;
-        const odd64_multiword x_size = odd64_shift(odd64_widen(x_significand), x_exponent);
-        const odd64_multiword half = odd64_shift(x_size, 0xffffffffffffffffu);
-        const odd64_multiword erf = odd64_shift(odd64_mul(odd64_widen(x_significand), odd64_horner(odd64_erf_series, 95, odd64_mul(half, half))), x_exponent);
-        const odd64_multiword value = odd64_sub(odd64_widen(0x10000000000000u), 0x7fffffffffffffffu < odd64_double_bits(x) ? odd64_sub(odd64_widen(0), erf) : erf);
-        const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffed6u); /* above the error */
-        const odd64_multiword above = odd64_add(value, margin);
-        const uint64_t lift = odd64_zeros_before(above) - 1;
-        const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-        const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
-        return odd64_round_bits(inexact ? (top | 1) : top, 0 - lift + 10 + 0x2000u, mode);
-    }
-    if (ODD64_UNLIKELY(0x7fffffffffffffffu < odd64_double_bits(x))) {
-        const uint64_t x_field = odd64_max_uint64(x_bits >> 52, 1);
-        const uint64_t x_whole = x_bits - ((x_field - 1) << 52);
-        const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
-        const uint64_t x_significand = x_whole << x_lift;
-        const uint64_t x_exponent = x_field - x_lift - 1023;
-        const odd64_multiword x_size = odd64_shift(odd64_widen(x_significand), x_exponent);
-        const odd64_multiword t = odd64_sub(odd64_widen(0), odd64_mul(odd64_mul(x_size, x_size), odd64_read_row(odd64_log2_of_e[0])));
-        const uint64_t whole = ((odd64_first_word(t) ^ 0x8000000000000000u) >> 52) - 0x800u;
-        const odd64_multiword fraction = odd64_sub(t, odd64_widen(whole << 52));
-        const odd64_multiword value = odd64_mul(odd64_exp2_fraction(fraction), odd64_scaled_erfc(x_size));
-        const odd64_multiword value2 = odd64_sub(odd64_widen(0x20000000000000u), odd64_shift(value, whole));
-        const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xffffffffffffff35u); /* above the error */
-        const odd64_multiword above = odd64_add(value2, margin);
-        const uint64_t lift = odd64_zeros_before(above) - 1;
-        const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-        const int inexact = odd64_first_word(odd64_shift(odd64_sub(value2, margin), lift)) == top;
-        return odd64_round_bits(inexact ? (top | 1) : top, 0 - lift + 10 + 0x2000u, mode);
-    }
-    const uint64_t x_field = odd64_max_uint64(x_bits >> 52, 1);
-    const uint64_t x_whole = x_bits - ((x_field - 1) << 52);
-    const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
-    const uint64_t x_significand = x_whole << x_lift;
-    const uint64_t x_exponent = x_field - x_lift - 1023;
-    const odd64_multiword x_size = odd64_shift(odd64_widen(x_significand), x_exponent);
-    const odd64_multiword t = odd64_sub(odd64_widen(0), odd64_mul(odd64_mul(x_size, x_size), odd64_read_row(odd64_log2_of_e[0])));
-    const uint64_t whole = ((odd64_first_word(t) ^ 0x8000000000000000u) >> 52) - 0x800u;
-    const odd64_multiword fraction = odd64_sub(t, odd64_widen(whole << 52));
-    const odd64_multiword value = odd64_mul(odd64_exp2_fraction(fraction), odd64_scaled_erfc(x_size));
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xffffffffffffff35u); /* above the error */
-    const odd64_multiword above = odd64_add(value, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
-    return odd64_round_bits(inexact ? (top | 1) : top, whole - lift + 10 + 0x2000u, mode);
-}
-
-/* odd64_erfc_special gives the special values, and the results that follow from a rule. */
-static ODD64_OUT_OF_LINE double odd64_erfc_special(double x, uint32_t mode)
-{
-    ODD64_ANY_VALUE(double, x);
-    if (ODD64_UNLIKELY(0x7ff0000000000000u < (odd64_double_bits(x) & 0x7fffffffffffffffu)))
-        return odd64_special_double(0x7ff8000000000000u);
-    if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) == 0x7ff0000000000000u))
-        return 0x7fffffffffffffffu < odd64_double_bits(x) ? 2.0 : 0.0;
-    if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) == 0))
-        return 1.0;
-    if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3c70000000000000u))
-        return odd64_beside(1.0, 0x7fffffffffffffffu < odd64_double_bits(x), mode);
-    if (ODD64_UNLIKELY(0x7fffffffffffffffu < odd64_double_bits(x) && (odd64_double_bits(x) & 0x7fffffffffffffffu) >= 0x4017b80000000000u))
-        return odd64_beside(2.0, 0, mode);
-    if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) >= 0x403b600000000000u))
-        return odd64_round_bits(1, 0x1000u, mode);
-    return odd64_erfc_accurate(x, mode);
-}
-
-ODD64_REPORTED(odd64_erfc_reported, (double x), x, x, odd64_erfc_special(x, mode), odd64_current_mode(x))
-
-ODD64_PRIVATE double odd64_erfc_entry(double x);
-
-static const uint32_t odd64_erfc_x_span = 0x7960000u; /* from 1.38778e-17 to 27, in the top bits */
-static const double odd64_erfc_steps_per_unit = 0x1.71547652b82fep8L; /* 1/step, for a step of log(2)/(256 log(e)) */
-static const double odd64_erfc_step1 = 0x1.62e42fefcp-9L; /* piece 1 of the step */
-static const double odd64_erfc_step_rest = 0x1.c610ca86c3899p-45L; /* the pieces, less the step */
-static const double odd64_erfc_q0 = 0x1.ffffffffffff5p-2L; /* of degree 0 in Q */
-static const double odd64_erfc_q1 = 0x1.5555555555568p-3L; /* of degree 1 in Q */
-static const double odd64_erfc_q2 = 0x1.555556be318d4p-5L; /* of degree 2 in Q */
-static const double odd64_erfc_q3 = 0x1.1111113670afep-7L; /* of degree 3 in Q */
-static const double odd64_erfc_error_bound = 0x1.4p-65; /* derived from the graph */
+static const uint32_t odd64_erfc_path2_x_span = 0x20000u; /* from 26 to 28, in the top bits */
+static const double odd64_erfc_path2_steps_per_unit = 0x1.71547652b82fep8L; /* 1/step, for a step of log(2)/(256 log(e)) */
+static const double odd64_erfc_path2_step1 = 0x1.62e42fef8p-9L; /* piece 1 of the step */
+static const double odd64_erfc_path2_step_rest = -0x1.1cf79abc9e3b4p-44L; /* the pieces, less the step */
+static const double odd64_erfc_path2_q0 = 0x1.ffffffffffff5p-2L; /* of degree 0 in Q */
+static const double odd64_erfc_path2_q1 = 0x1.5555555555568p-3L; /* of degree 1 in Q */
+static const double odd64_erfc_path2_q2 = 0x1.555556be318d4p-5L; /* of degree 2 in Q */
+static const double odd64_erfc_path2_q3 = 0x1.1111113670afep-7L; /* of degree 3 in Q */
+static const double odd64_erfc_path2_error_bound = 0x1.6p-67; /* derived from the graph */
 
 /* odd64_log_erfc_pieces holds each piece of log erfc(x), in powers of r: the value in two words, the
    heads of the next two coefficients, what is left of those, and the others. */
@@ -11993,6 +12543,156 @@ static const double odd64_log_erfc_pieces[192][15] = {
     {-0x1.a6785a41c4856p9L, -0x1.e5e1dc845f75bp-47L, -0x1.d046898p5L, -0x1p0L, 0x1.2ce311cc86118p-24L, 0x1.3699430bcea6ep-11L, -0x1.c75a58ebe36dp-17L, 0x1.7710adfed9596p-22L, -0x1.49241323cf99p-27L, 0x1.2c8529d62aa2p-32L, -0x1.19e51d3d851b5p-37L, 0x1.0d9d3c3dea1ap-42L, -0x1.05a6d50272p-47L, 0x1.00d60a3p-52L, -0x1.fca14ep-58L}, /* about 29 */
     {-0x1.b51a89c120d36p9L, -0x1.84994cb43d3d2p-47L, -0x1.d84558p5L, -0x1p0L, -0x1.c58fb990ee449p-23L, 0x1.2c31e54a5db7ap-11L, -0x1.b0b14ba1c4a98p-17L, 0x1.5e6a3e853e785p-22L, -0x1.2e5b5245ba73fp-27L, 0x1.0f7342d062418p-32L, -0x1.f4c2a2580a1c7p-38L, 0x1.d6f9c01ce718p-43L, -0x1.c17aa445fp-48L, 0x1.b1e5b51cp-53L, -0x1.a6883p-58L}, /* about 29.5 */
 };
+
+/* odd64_erfc_accurate is the accurate path. It is right to 196 bits before it rounds. */
+static ODD64_OUT_OF_LINE double odd64_erfc_accurate(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    const uint64_t x_bits = odd64_double_bits(x) & 0x7fffffffffffffffu;
+    if (ODD64_UNLIKELY(x_bits < 0x4000000000000000u)) {
+        const uint64_t x_field = odd64_max_uint64(x_bits >> 52, 1);
+        const uint64_t x_whole = x_bits - ((x_field - 1) << 52);
+        const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
+        const uint64_t x_significand = x_whole << x_lift;
+        const uint64_t x_exponent = x_field - x_lift - 1023;
+        const odd64_multiword x_size = odd64_shift(odd64_widen(x_significand), x_exponent);
+        const odd64_multiword half = odd64_shift(x_size, 0xffffffffffffffffu);
+        const odd64_multiword erf = odd64_shift(odd64_mul(odd64_widen(x_significand), odd64_horner(odd64_erf_series, 95, odd64_mul(half, half))), x_exponent);
+        const odd64_multiword value = odd64_sub(odd64_widen(0x10000000000000u), 0x7fffffffffffffffu < odd64_double_bits(x) ? odd64_sub(odd64_widen(0), erf) : erf);
+        const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffed6u); /* above the error */
+        const odd64_multiword above = odd64_add(value, margin);
+        const uint64_t lift = odd64_zeros_before(above) - 1;
+        const uint64_t top = odd64_first_word(odd64_shift(above, lift));
+        const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
+        return odd64_round_bits(inexact ? (top | 1) : top, 0 - lift + 10 + 0x2000u, mode);
+    }
+    if (ODD64_UNLIKELY(0x7fffffffffffffffu < odd64_double_bits(x))) {
+        const uint64_t x_field = odd64_max_uint64(x_bits >> 52, 1);
+        const uint64_t x_whole = x_bits - ((x_field - 1) << 52);
+        const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
+        const uint64_t x_significand = x_whole << x_lift;
+        const uint64_t x_exponent = x_field - x_lift - 1023;
+        const odd64_multiword x_size = odd64_shift(odd64_widen(x_significand), x_exponent);
+        const odd64_multiword t = odd64_sub(odd64_widen(0), odd64_mul(odd64_mul(x_size, x_size), odd64_read_row(odd64_log2_of_e[0])));
+        const uint64_t whole = ((odd64_first_word(t) ^ 0x8000000000000000u) >> 52) - 0x800u;
+        const odd64_multiword fraction = odd64_sub(t, odd64_widen(whole << 52));
+        const odd64_multiword value = odd64_mul(odd64_exp2_fraction(fraction), odd64_scaled_erfc(x_size));
+        const odd64_multiword value2 = odd64_sub(odd64_widen(0x20000000000000u), odd64_shift(value, whole));
+        const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xffffffffffffff35u); /* above the error */
+        const odd64_multiword above = odd64_add(value2, margin);
+        const uint64_t lift = odd64_zeros_before(above) - 1;
+        const uint64_t top = odd64_first_word(odd64_shift(above, lift));
+        const int inexact = odd64_first_word(odd64_shift(odd64_sub(value2, margin), lift)) == top;
+        return odd64_round_bits(inexact ? (top | 1) : top, 0 - lift + 10 + 0x2000u, mode);
+    }
+    const uint64_t x_field = odd64_max_uint64(x_bits >> 52, 1);
+    const uint64_t x_whole = x_bits - ((x_field - 1) << 52);
+    const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
+    const uint64_t x_significand = x_whole << x_lift;
+    const uint64_t x_exponent = x_field - x_lift - 1023;
+    const odd64_multiword x_size = odd64_shift(odd64_widen(x_significand), x_exponent);
+    const odd64_multiword t = odd64_sub(odd64_widen(0), odd64_mul(odd64_mul(x_size, x_size), odd64_read_row(odd64_log2_of_e[0])));
+    const uint64_t whole = ((odd64_first_word(t) ^ 0x8000000000000000u) >> 52) - 0x800u;
+    const odd64_multiword fraction = odd64_sub(t, odd64_widen(whole << 52));
+    const odd64_multiword value = odd64_mul(odd64_exp2_fraction(fraction), odd64_scaled_erfc(x_size));
+    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xffffffffffffff35u); /* above the error */
+    const odd64_multiword above = odd64_add(value, margin);
+    const uint64_t lift = odd64_zeros_before(above) - 1;
+    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
+    const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
+    return odd64_round_bits(inexact ? (top | 1) : top, whole - lift + 10 + 0x2000u, mode);
+}
+
+/* odd64_erfc_path2 is a fast path. This path serves results at the ends of the range. log erfc(x) has
+   a polynomial of degree 11 for each of 192 pieces. The power is 2^e t e^r, where t is one of
+   256 short numbers from 1 up to 2. Q gives e^r to degree 5. */
+static ODD64_OUT_OF_LINE double odd64_erfc_path2(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x403a0000u >= odd64_erfc_path2_x_span))
+        return odd64_erfc_accurate(x, mode);
+    const double a = odd64_absolute(x);
+    const double moved = a + 2.0;
+    const uint64_t cell = (odd64_double_bits(moved) + 0x3ffffffffffeu) >> 47;
+    const uint64_t piece = cell - 0x8000u + (((odd64_double_bits(x) >> 63) ^ 1) << 6);
+    const double at_centre = odd64_log_erfc_pieces[piece][0];
+    const double bend = odd64_log_erfc_pieces[piece][3];
+    const double moved_centre = odd64_double_from(cell << 47);
+    const double rough = odd64_masked(moved, 0xfffffffc00000000u) - moved_centre; /* r, cut short */
+    const double slope = odd64_log_erfc_pieces[piece][2] + bend * rough; /* exact, and short */
+    const double r = a - (moved_centre - 2.0); /* from the cell's centre */
+    const double r_high = odd64_masked(r, 0xfffffffff8000000u);
+    const double log_erfc_step = slope * r_high; /* exact */
+    const double log_erfc = at_centre + log_erfc_step;
+    const double r_low = r - r_high;
+    const double rest = odd64_log_erfc_pieces[piece][4] + bend * (r - rough);
+    const double square = r * r;
+    const double higher = odd64_log_erfc_pieces[piece][5] + r * odd64_log_erfc_pieces[piece][6] + square * (odd64_log_erfc_pieces[piece][7] + r * odd64_log_erfc_pieces[piece][8] + square * (odd64_log_erfc_pieces[piece][9] + r * odd64_log_erfc_pieces[piece][10] + square * (odd64_log_erfc_pieces[piece][11] + r * odd64_log_erfc_pieces[piece][12] + square * (odd64_log_erfc_pieces[piece][13] + r * odd64_log_erfc_pieces[piece][14]))));
+    const double logarithm_low = at_centre - log_erfc + log_erfc_step + (odd64_log_erfc_pieces[piece][1] + r_low * slope + r * rest + square * higher);
+    const double exponent_high = log_erfc + logarithm_low;
+    if (ODD64_UNLIKELY(!(odd64_absolute(exponent_high) < 885.0)))
+        return odd64_erfc_accurate(x, mode);
+    const double exponent_low = log_erfc - exponent_high + logarithm_low;
+    const double k_shifted = odd64_nearest_sum(exponent_high + exponent_low, odd64_erfc_path2_steps_per_unit, 0x1.8p52); /* rounds to a whole number */
+    const uint64_t k_bits = odd64_double_bits(k_shifted); /* k, in the low bits */
+    const uint64_t j = k_bits & 255;
+    const double t = odd64_powers_of_two256[j][0];
+    const double k = k_shifted - 0x1.8p52;
+    const double reduced_high = exponent_high - k * odd64_erfc_path2_step1;
+    const double r_high2 = reduced_high + 0x1.8p26 - 0x1.8p26;
+    const double high = t + t * r_high2; /* exact */
+    const double reduced_low = exponent_low + odd64_powers_of_two256[j][1] + k * odd64_erfc_path2_step_rest;
+    const double r_low2 = reduced_high - r_high2 + reduced_low;
+    const double r2 = reduced_high + reduced_low;
+    const double square2 = r2 * r2;
+    const double q = odd64_erfc_path2_q0 + r2 * odd64_erfc_path2_q1 + square2 * (odd64_erfc_path2_q2 + r2 * odd64_erfc_path2_q3);
+    const double tail = r_low2 + square2 * q;
+    const double result_low = t * tail;
+    const double size = x * x * 0x1p-4 + 1.0; /* what the error grows with */
+    const double width = size * odd64_erfc_path2_error_bound;
+    const double total = high + result_low;
+    const uint64_t scale = (k_bits >> 8) << 52; /* e, in the exponent field */
+    const int is_normal = ((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 2 < 2044; /* with a binade to spare */
+    const uint64_t located = odd64_locate(high, result_low, width, mode < 2 && is_normal);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_erfc_accurate(x, mode);
+    if (ODD64_UNLIKELY(((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 2 >= 2044))
+        return odd64_round_bits((((located & 0x1fffffffffffffu) | 0x20000000000000u) << 1) | 1, ((located >> 53) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 1023 + 8 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(total) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
+    return odd64_double_from(odd64_double_bits(odd64_round_located(located, odd64_double_bits(total) & 0x8000000000000000u, mode)) + scale);
+}
+
+/* odd64_erfc_special gives the special values, and the results that follow from a rule. */
+static ODD64_OUT_OF_LINE double odd64_erfc_special(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY(0x7ff0000000000000u < (odd64_double_bits(x) & 0x7fffffffffffffffu)))
+        return odd64_special_double(0x7ff8000000000000u);
+    if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) == 0x7ff0000000000000u))
+        return 0x7fffffffffffffffu < odd64_double_bits(x) ? 2.0 : 0.0;
+    if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) == 0))
+        return 1.0;
+    if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3c70000000000000u))
+        return odd64_beside(1.0, 0x7fffffffffffffffu < odd64_double_bits(x), mode);
+    if (ODD64_UNLIKELY(0x7fffffffffffffffu < odd64_double_bits(x) && (odd64_double_bits(x) & 0x7fffffffffffffffu) >= 0x4017b80000000000u))
+        return odd64_beside(2.0, 0, mode);
+    if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) >= 0x403b600000000000u))
+        return odd64_round_bits(1, 0x1000u, mode);
+    return odd64_erfc_path2(x, mode);
+}
+
+ODD64_REPORTED(odd64_erfc_reported, (double x), x, x, odd64_erfc_special(x, mode), odd64_current_mode(x))
+
+ODD64_PRIVATE double odd64_erfc_entry(double x);
+
+static const uint32_t odd64_erfc_x_span = 0x7960000u; /* from 1.38778e-17 to 27, in the top bits */
+static const double odd64_erfc_steps_per_unit = 0x1.71547652b82fep8L; /* 1/step, for a step of log(2)/(256 log(e)) */
+static const double odd64_erfc_step1 = 0x1.62e42fefcp-9L; /* piece 1 of the step */
+static const double odd64_erfc_step_rest = 0x1.c610ca86c3899p-45L; /* the pieces, less the step */
+static const double odd64_erfc_q0 = 0x1.ffffffffffff5p-2L; /* of degree 0 in Q */
+static const double odd64_erfc_q1 = 0x1.5555555555568p-3L; /* of degree 1 in Q */
+static const double odd64_erfc_q2 = 0x1.555556be318d4p-5L; /* of degree 2 in Q */
+static const double odd64_erfc_q3 = 0x1.1111113670afep-7L; /* of degree 3 in Q */
+static const double odd64_erfc_error_bound = 0x1.4p-65; /* derived from the graph */
 
 ODD64_BODY double odd64_erfc_entry_body(double x)
 {
@@ -12374,6 +13074,32 @@ ODD64_FORMS_BY_KERNELS(odd64_erfc, odd64_erfc_entry, 0)
 
 /* ---- lgamma ---- */
 
+static const uint32_t odd64_lgamma_path5_huge_span = 0x3c000000u; /* from 1.84467e+19 to +Inf, in the top bits */
+static const uint32_t odd64_lgamma_path5_x_span = 0x3c000000u; /* from 1.83862e-186 to 1.7918e+103, in the top bits */
+static const uint64_t odd64_lgamma_path5_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
+static const double odd64_lgamma_path5_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
+static const uint64_t odd64_lgamma_path5_least_m = 0x3fe6080000000000u; /* the bits of the least m */
+static const double odd64_lgamma_path5_ln2_low = 0x1.ef35793c7673p-45L; /* the rest */
+static const double odd64_lgamma_path5_p0 = -0x1.fffffffffffffp-2L; /* of degree 0 in P */
+static const double odd64_lgamma_path5_p1 = 0x1.5555555555556p-2L; /* of degree 1 in P */
+static const double odd64_lgamma_path5_p2 = -0x1.ffffffffd2adp-3L; /* of degree 2 in P */
+static const double odd64_lgamma_path5_p3 = 0x1.9999999968c19p-3L; /* of degree 3 in P */
+static const double odd64_lgamma_path5_p4 = -0x1.55562cc4abd25p-3L; /* of degree 4 in P */
+static const double odd64_lgamma_path5_p5 = 0x1.2493147721b2fp-3L; /* of degree 5 in P */
+static const double odd64_lgamma_path5_error_bound = 0x1.4p-64; /* derived from the graph */
+static const uint32_t odd64_lgamma_path4_tiny_span = 0x78600000u; /* from 0 to 8.67362e-19, in the top bits */
+static const uint32_t odd64_lgamma_path4_x_span = 0x7ec00000u; /* from 4.95692e-119 to 8.70216e+186, in the top bits */
+static const uint64_t odd64_lgamma_path4_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
+static const double odd64_lgamma_path4_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
+static const uint64_t odd64_lgamma_path4_least_m = 0x3fe6080000000000u; /* the bits of the least m */
+static const double odd64_lgamma_path4_ln2_low = 0x1.ef35793c7673p-45L; /* the rest */
+static const double odd64_lgamma_path4_p0 = -0x1.fffffffffffffp-2L; /* of degree 0 in P */
+static const double odd64_lgamma_path4_p1 = 0x1.5555555555556p-2L; /* of degree 1 in P */
+static const double odd64_lgamma_path4_p2 = -0x1.ffffffffd2adp-3L; /* of degree 2 in P */
+static const double odd64_lgamma_path4_p3 = 0x1.9999999968c19p-3L; /* of degree 3 in P */
+static const double odd64_lgamma_path4_p4 = -0x1.55562cc4abd25p-3L; /* of degree 4 in P */
+static const double odd64_lgamma_path4_p5 = 0x1.2493147721b2fp-3L; /* of degree 5 in P */
+static const double odd64_lgamma_path4_error_bound = 0x1.2p-60; /* derived from the graph */
 static const uint32_t odd64_lgamma_path3_x_span = 0x3806100u; /* from 252.969 to 1.84467e+19, in the top bits */
 static const uint64_t odd64_lgamma_path3_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
 static const double odd64_lgamma_path3_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
@@ -12498,6 +13224,83 @@ static ODD64_OUT_OF_LINE double odd64_lgamma_accurate(double x, uint32_t mode)
     return odd64_round_bits(inexact ? (top | 1) : top, (e - lift + 10 + 0x2000u) | (result_is_negative ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
+/* odd64_lgamma_path5 is a fast path. This path serves a huge x, as x (log x - 1). log(x) = e log(2) +
+   log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives log(1 + r) to
+   degree 7. */
+static ODD64_OUT_OF_LINE double odd64_lgamma_path5(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x43f00000u >= odd64_lgamma_path5_huge_span))
+        return odd64_lgamma_accurate(x, mode);
+    const double lowered = x * (double)0x1p-681L; /* x/2^681 */
+    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(lowered) >> 32) - 0x19600000u >= odd64_lgamma_path5_x_span))
+        return odd64_lgamma_accurate(x, mode);
+    const double factor_high = odd64_masked(lowered, 0xfffffffff8000000u);
+    const uint64_t moved = odd64_double_bits(lowered) + odd64_lgamma_path5_cell_offset;
+    const uint64_t j = (moved >> 44) & 255;
+    const double e = (double)(int64_t)((moved >> 52) - 342);
+    const double base_high = odd64_logs_of_points256[j][1] + e * odd64_lgamma_path5_ln2_high;
+    const uint64_t m_bits = (moved & 0xfffffffffffffu) + odd64_lgamma_path5_least_m;
+    const double m_high = odd64_double_from(m_bits & 0xfffffffffffffe00u);
+    const double inverse = odd64_logs_of_points256[j][0];
+    const double m = odd64_double_from(m_bits); /* x/2^e */
+    const double r = m_high * inverse - 1.0 + (m - m_high) * inverse; /* m/c - 1, exactly */
+    const double start = base_high + r;
+    const double other_long = start - 1.0;
+    const double other_high = odd64_masked(other_long, 0xfffffffff8000000u);
+    const double growth_high = factor_high * other_high;
+    const double base_low = odd64_logs_of_points256[j][2] + e * odd64_lgamma_path5_ln2_low;
+    const double square = r * r;
+    const double p = odd64_lgamma_path5_p0 + r * odd64_lgamma_path5_p1 + square * (odd64_lgamma_path5_p2 + r * odd64_lgamma_path5_p3 + square * (odd64_lgamma_path5_p4 + r * odd64_lgamma_path5_p5));
+    const double sum = base_high - start + r + base_low + square * p;
+    const double other_low = other_long - other_high + sum;
+    const double factor_low = lowered - factor_high;
+    const double growth_low = factor_high * other_low + factor_low * (other_long + sum);
+    const double width = growth_high * odd64_lgamma_path5_error_bound;
+    const double total = growth_high + growth_low;
+    const int is_normal = ((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + 0xaa9u - 0x800u - 2 < 2044; /* with a binade to spare */
+    const uint64_t located = odd64_locate(growth_high, growth_low, width, mode < 2 && is_normal);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_lgamma_accurate(x, mode);
+    if (ODD64_UNLIKELY(((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + 0xaa9u - 0x800u - 2 >= 2044))
+        return odd64_round_bits((((located & 0x1fffffffffffffu) | 0x20000000000000u) << 1) | 1, ((located >> 53) + 0xaa9u - 0x800u - 1023 + 8 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(total) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
+    return odd64_double_from(odd64_double_bits(odd64_round_located(located, odd64_double_bits(total) & 0x8000000000000000u, mode)) + 0x2a90000000000000u);
+}
+
+/* odd64_lgamma_path4 is a fast path. This path serves a tiny x, as -log |x|. log(x) = e log(2) +
+   log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives log(1 + r) to
+   degree 7. */
+static ODD64_OUT_OF_LINE double odd64_lgamma_path4(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) >= odd64_lgamma_path4_tiny_span))
+        return odd64_lgamma_path5(x, mode);
+    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
+    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(lifted) << 1) >> 32) - 0x4ec00000u >= odd64_lgamma_path4_x_span))
+        return odd64_lgamma_path5(x, mode);
+    const double a = odd64_absolute(lifted);
+    const uint64_t moved = odd64_double_bits(a) + odd64_lgamma_path4_cell_offset;
+    const uint64_t j = (moved >> 44) & 255;
+    const double e = (double)(int64_t)((moved >> 52) - 1704);
+    const double base_high = odd64_logs_of_points256[j][1] + e * odd64_lgamma_path4_ln2_high;
+    const uint64_t m_bits = (moved & 0xfffffffffffffu) + odd64_lgamma_path4_least_m;
+    const double m_high = odd64_double_from(m_bits & 0xfffffffffffffe00u);
+    const double inverse = odd64_logs_of_points256[j][0];
+    const double m = odd64_double_from(m_bits); /* x/2^e */
+    const double r = m_high * inverse - 1.0 + (m - m_high) * inverse; /* m/c - 1, exactly */
+    const double start = base_high + r;
+    const double result_high = start * -1.0;
+    const double base_low = odd64_logs_of_points256[j][2] + e * odd64_lgamma_path4_ln2_low;
+    const double square = r * r;
+    const double p = odd64_lgamma_path4_p0 + r * odd64_lgamma_path4_p1 + square * (odd64_lgamma_path4_p2 + r * odd64_lgamma_path4_p3 + square * (odd64_lgamma_path4_p4 + r * odd64_lgamma_path4_p5));
+    const double unsigned_low = base_high - start + r + base_low + square * p;
+    const double result_low = unsigned_low * -1.0;
+    const uint64_t located = odd64_locate(result_high, result_low, odd64_lgamma_path4_error_bound, mode < 2);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_lgamma_path5(x, mode);
+    return odd64_round_located(located, odd64_double_bits(result_high + result_low) & 0x8000000000000000u, mode);
+}
+
 /* odd64_lgamma_path3 is a fast path. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r)
    and c is one of 256 points. The result is x (log x - 1) - log(x)/2 + log √(2π) + S(1/x²)/x. P
    gives log(1 + r) to degree 8. S gives Stirling's series to degree 5. */
@@ -12505,7 +13308,7 @@ static ODD64_OUT_OF_LINE double odd64_lgamma_path3(double x, uint32_t mode)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x406f9f00u >= odd64_lgamma_path3_x_span))
-        return odd64_lgamma_accurate(x, mode);
+        return odd64_lgamma_path4(x, mode);
     const double factor_high = odd64_masked(x, 0xfffffffff8000000u);
     const uint64_t moved = odd64_double_bits(x) + odd64_lgamma_path3_cell_offset;
     const uint64_t j = (moved >> 44) & 255;
@@ -12541,9 +13344,9 @@ static ODD64_OUT_OF_LINE double odd64_lgamma_path3(double x, uint32_t mode)
     const double s = odd64_lgamma_path3_s0 + inverse_square * (odd64_lgamma_path3_s1 + inverse_square * odd64_lgamma_path3_s2);
     const double result_low = growth_high - high2 + sum + growth_low + ((double)0x1.92fad29a4a5e5p-31L - term_low) + inverse2 * s;
     const double width = high2 * odd64_lgamma_path3_error_bound;
-    const uint64_t located = odd64_locate(high2, result_low, width);
+    const uint64_t located = odd64_locate(high2, result_low, width, mode < 2);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
-        return odd64_lgamma_accurate(x, mode);
+        return odd64_lgamma_path4(x, mode);
     return odd64_round_located(located, odd64_double_bits(high2 + result_low) & 0x8000000000000000u, mode);
 }
 
@@ -12658,7 +13461,7 @@ static ODD64_OUT_OF_LINE double odd64_lgamma_path2(double x, uint32_t mode)
     const double result_low = term_low3 - term_low4 - term_low5;
     const double size = a * 0x1p-4 + 1.0; /* what the error grows with */
     const double width = size * odd64_lgamma_path2_error_bound;
-    const uint64_t located = odd64_locate(result_high, result_low, width);
+    const uint64_t located = odd64_locate(result_high, result_low, width, mode < 2);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
         return odd64_lgamma_path3(x, mode);
     return odd64_round_located(located, odd64_double_bits(result_high + result_low) & 0x8000000000000000u, mode);
@@ -12788,6 +13591,31 @@ ODD64_PRIVATE double odd64_lgamma_with_signgam(double x)
 
 /* ---- tgamma ---- */
 
+static const uint32_t odd64_tgamma_path5_tiny_span = 0x72a00000u; /* from 0 to 1.2326e-32, in the top bits */
+static const uint32_t odd64_tgamma_path5_x_span = 0x79000000u; /* from 4.95692e-119 to 1.23665e+173, in the top bits */
+static const double odd64_tgamma_path5_error_bound = 0x1.2p-74; /* derived from the graph */
+static const uint32_t odd64_tgamma_path4_x_span = 0x5c00000u; /* from 1.2326e-32 to 8.67362e-19, in the top bits */
+static const double odd64_tgamma_path4_minus_euler = -0x1.2788cfc6fb619p-1L; /* -γ */
+static const double odd64_tgamma_path4_error_bound = 0x1.ep-75; /* derived from the graph */
+static const uint32_t odd64_tgamma_path3_x_span = 0x30000u; /* from 168 to 192, in the top bits */
+static const uint64_t odd64_tgamma_path3_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
+static const double odd64_tgamma_path3_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
+static const uint64_t odd64_tgamma_path3_least_m = 0x3fe6080000000000u; /* the bits of the least m */
+static const double odd64_tgamma_path3_ln2_low = 0x1.ef35793c7673p-45L; /* the rest */
+static const double odd64_tgamma_path3_p0 = 0x1.5555555555555p-2L; /* of degree 0 in P */
+static const double odd64_tgamma_path3_p1 = -0x1.0000000000001p-2L; /* of degree 1 in P */
+static const double odd64_tgamma_path3_p2 = 0x1.99999999714fdp-3L; /* of degree 2 in P */
+static const double odd64_tgamma_path3_p3 = -0x1.555555552cb8bp-3L; /* of degree 3 in P */
+static const double odd64_tgamma_path3_p4 = 0x1.249308a3fe07bp-3L; /* of degree 4 in P */
+static const double odd64_tgamma_path3_p5 = -0x1.0000b23971308p-3L; /* of degree 5 in P */
+static const double odd64_tgamma_path3_steps_per_unit = 0x1.71547652b82fep8L; /* 1/step, for a step of log(2)/(256 log(e)) */
+static const double odd64_tgamma_path3_step1 = 0x1.62e42fef8p-9L; /* piece 1 of the step */
+static const double odd64_tgamma_path3_step_rest = -0x1.1cf79abc9e3b4p-44L; /* the pieces, less the step */
+static const double odd64_tgamma_path3_q0 = 0x1.ffffffffffff5p-2L; /* of degree 0 in Q */
+static const double odd64_tgamma_path3_q1 = 0x1.5555555555568p-3L; /* of degree 1 in Q */
+static const double odd64_tgamma_path3_q2 = 0x1.555556be318d4p-5L; /* of degree 2 in Q */
+static const double odd64_tgamma_path3_q3 = 0x1.1111113670afep-7L; /* of degree 3 in Q */
+static const double odd64_tgamma_path3_error_bound = 0x1.ap-67; /* derived from the graph */
 static const uint32_t odd64_tgamma_path2_x_span = 0x8700000u; /* from 8.67362e-19 to 192, in the top bits */
 static const uint64_t odd64_tgamma_path2_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
 static const double odd64_tgamma_path2_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
@@ -12800,8 +13628,8 @@ static const double odd64_tgamma_path2_p3 = -0x1.555555552cb8bp-3L; /* of degree
 static const double odd64_tgamma_path2_p4 = 0x1.249308a3fe07bp-3L; /* of degree 4 in P */
 static const double odd64_tgamma_path2_p5 = -0x1.0000b23971308p-3L; /* of degree 5 in P */
 static const double odd64_tgamma_path2_steps_per_unit = 0x1.71547652b82fep8L; /* 1/step, for a step of log(2)/(256 log(e)) */
-static const double odd64_tgamma_path2_step1 = 0x1.62e42fefcp-9L; /* piece 1 of the step */
-static const double odd64_tgamma_path2_step_rest = 0x1.c610ca86c3899p-45L; /* the pieces, less the step */
+static const double odd64_tgamma_path2_step1 = 0x1.62e42fef8p-9L; /* piece 1 of the step */
+static const double odd64_tgamma_path2_step_rest = -0x1.1cf79abc9e3b4p-44L; /* the pieces, less the step */
 static const double odd64_tgamma_path2_q0 = 0x1.ffffffffffff5p-2L; /* of degree 0 in Q */
 static const double odd64_tgamma_path2_q1 = 0x1.5555555555568p-3L; /* of degree 1 in Q */
 static const double odd64_tgamma_path2_q2 = 0x1.555556be318d4p-5L; /* of degree 2 in Q */
@@ -12889,6 +13717,142 @@ static ODD64_OUT_OF_LINE double odd64_tgamma_accurate(double x, uint32_t mode)
     return odd64_round_bits(inexact ? (top | 1) : top, (whole - lift + 10 + 0x2000u) | ((0x7fffffffffffffffu < odd64_double_bits(x) && ((x_significand >> odd64_min_uint64(52 - x_exponent, 63)) & 1) == 0) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
+/* odd64_tgamma_path5 is a fast path. This path serves a tiny x, as 1/x. */
+static ODD64_OUT_OF_LINE double odd64_tgamma_path5(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) >= odd64_tgamma_path5_tiny_span))
+        return odd64_tgamma_accurate(x, mode);
+    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
+    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(lifted) << 1) >> 32) - 0x4ec00000u >= odd64_tgamma_path5_x_span))
+        return odd64_tgamma_accurate(x, mode);
+    const double a = odd64_absolute(lifted);
+    const double reciprocal_inverse = 1.0 / a;
+    const double reciprocal_high = odd64_masked(1.0 * reciprocal_inverse, 0xfffffffff8000000u);
+    const double sign = odd64_double_from((odd64_double_bits(lifted) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
+    const double result_high = reciprocal_high * sign;
+    const double reciprocal_divisor_high = odd64_masked(a, 0xfffffffff8000000u);
+    const double reciprocal_divisor_low = a - reciprocal_divisor_high;
+    const double reciprocal_remainder = 1.0 - reciprocal_high * reciprocal_divisor_high - reciprocal_high * reciprocal_divisor_low;
+    const double reciprocal_low = reciprocal_remainder * reciprocal_inverse;
+    const double result_low = reciprocal_low * sign;
+    const double width = reciprocal_high * odd64_tgamma_path5_error_bound;
+    const double total = result_high + result_low;
+    const int is_normal = ((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + 0xaa9u - 0x800u - 2 < 2044; /* with a binade to spare */
+    const uint64_t located = odd64_locate(result_high, result_low, width, mode < 2 && is_normal);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_tgamma_accurate(x, mode);
+    if (ODD64_UNLIKELY(((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + 0xaa9u - 0x800u - 2 >= 2044))
+        return odd64_round_bits((((located & 0x1fffffffffffffu) | 0x20000000000000u) << 1) | 1, ((located >> 53) + 0xaa9u - 0x800u - 1023 + 8 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(total) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
+    return odd64_double_from(odd64_double_bits(odd64_round_located(located, odd64_double_bits(total) & 0x8000000000000000u, mode)) + 0x2a90000000000000u);
+}
+
+/* odd64_tgamma_path4 is a fast path. This path serves a small x, as 1/x - γ. */
+static ODD64_OUT_OF_LINE double odd64_tgamma_path4(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x72a00000u >= odd64_tgamma_path4_x_span))
+        return odd64_tgamma_path5(x, mode);
+    const double reciprocal_inverse = 1.0 / x;
+    const double reciprocal_high = odd64_masked(1.0 * reciprocal_inverse, 0xfffffffff8000000u);
+    const double reciprocal_divisor_high = odd64_masked(x, 0xfffffffff8000000u);
+    const double reciprocal_divisor_low = x - reciprocal_divisor_high;
+    const double reciprocal_remainder = 1.0 - reciprocal_high * reciprocal_divisor_high - reciprocal_high * reciprocal_divisor_low;
+    const double reciprocal_low = reciprocal_remainder * reciprocal_inverse;
+    const double result_low = reciprocal_low + odd64_tgamma_path4_minus_euler;
+    const double size = odd64_absolute(reciprocal_high); /* what the error grows with */
+    const double width = size * odd64_tgamma_path4_error_bound;
+    const uint64_t located = odd64_locate(reciprocal_high, result_low, width, mode < 2);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_tgamma_path5(x, mode);
+    return odd64_round_located(located, odd64_double_bits(reciprocal_high + result_low) & 0x8000000000000000u, mode);
+}
+
+/* odd64_tgamma_path3 is a fast path. This path serves results at the ends of the range. log Γ(x),
+   less a multiple of log x, has a polynomial of degree 11 for each of 256 pieces. log(x) = e
+   log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. The power is
+   2^e t e^r, where t is one of 256 short numbers from 1 up to 2. P gives log(1 + r) to degree 8.
+   Q gives e^r to degree 5. */
+static ODD64_OUT_OF_LINE double odd64_tgamma_path3(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x40650000u >= odd64_tgamma_path3_x_span))
+        return odd64_tgamma_path4(x, mode);
+    const double moved = x + 1.0;
+    const uint64_t cell = (odd64_double_bits(moved) + 0x3ffffffffffeu) >> 47;
+    const uint64_t piece = cell - 0x7fe0u;
+    const double factor = odd64_gamma_pieces[piece][15] * x + odd64_gamma_pieces[piece][16]; /* -1, 0 or x - 1/2 */
+    const double factor_high = odd64_masked(factor, 0xfffffffff8000000u);
+    const uint64_t moved2 = odd64_double_bits(x) + odd64_tgamma_path3_cell_offset;
+    const uint64_t j = (moved2 >> 44) & 255;
+    const double e = (double)(int64_t)((moved2 >> 52) - 1023);
+    const double base_high = odd64_logs_of_points256[j][1] + e * odd64_tgamma_path3_ln2_high;
+    const uint64_t m_bits = (moved2 & 0xfffffffffffffu) + odd64_tgamma_path3_least_m;
+    const double m_high = odd64_double_from(m_bits & 0xfffffffffffffe00u);
+    const double inverse = odd64_logs_of_points256[j][0];
+    const double m = odd64_double_from(m_bits); /* x/2^e */
+    const double r = m_high * inverse - 1.0 + (m - m_high) * inverse; /* m/c - 1, exactly */
+    const double start = base_high + r;
+    const double r_high = odd64_masked(r, 0xfffffffff8000000u);
+    const double high_step = r_high * -0.5 * r_high; /* exact */
+    const double high = start + high_step;
+    const double other_high = odd64_masked(high, 0xfffffffff8000000u);
+    const double growth_high = factor_high * other_high;
+    const double at_centre = odd64_gamma_pieces[piece][0];
+    const double bend = odd64_gamma_pieces[piece][3];
+    const double moved_centre = odd64_double_from(cell << 47);
+    const double rough = odd64_masked(moved, 0xfffffffc00000000u) - moved_centre; /* r, cut short */
+    const double slope = odd64_gamma_pieces[piece][2] + bend * rough; /* exact, and short */
+    const double r2 = x - (moved_centre - 1.0); /* from the cell's centre */
+    const double r_high2 = odd64_masked(r2, 0xfffffffff8000000u);
+    const double gamma_step = slope * r_high2; /* exact */
+    const double gamma = at_centre + gamma_step;
+    const double gamma_high = growth_high + gamma;
+    const double r_low = r2 - r_high2;
+    const double rest = odd64_gamma_pieces[piece][4] + bend * (r2 - rough);
+    const double square = r2 * r2;
+    const double higher = odd64_gamma_pieces[piece][5] + r2 * odd64_gamma_pieces[piece][6] + square * (odd64_gamma_pieces[piece][7] + r2 * odd64_gamma_pieces[piece][8] + square * (odd64_gamma_pieces[piece][9] + r2 * odd64_gamma_pieces[piece][10] + square * (odd64_gamma_pieces[piece][11] + r2 * odd64_gamma_pieces[piece][12] + square * (odd64_gamma_pieces[piece][13] + r2 * odd64_gamma_pieces[piece][14]))));
+    const double base_low = odd64_logs_of_points256[j][2] + e * odd64_tgamma_path3_ln2_low;
+    const double r_low2 = r - r_high;
+    const double square2 = r * r;
+    const double p = odd64_tgamma_path3_p0 + r * odd64_tgamma_path3_p1 + square2 * (odd64_tgamma_path3_p2 + r * odd64_tgamma_path3_p3 + square2 * (odd64_tgamma_path3_p4 + r * odd64_tgamma_path3_p5));
+    const double log_low = start - high + high_step + (base_high - start + r + base_low) + r_low2 * -0.5 * (r_high + r) + square2 * r * p;
+    const double other_low = high - other_high + log_low;
+    const double factor_low = factor - factor_high;
+    const double growth_low = factor_high * other_low + factor_low * (high + log_low);
+    const double logarithm_low = growth_high - gamma_high + gamma + (at_centre - gamma + gamma_step + (odd64_gamma_pieces[piece][1] + r_low * slope + r2 * rest + square * higher)) + growth_low;
+    const double exponent_high = gamma_high + logarithm_low;
+    if (ODD64_UNLIKELY(!(odd64_absolute(exponent_high) < 885.0)))
+        return odd64_tgamma_path4(x, mode);
+    const double exponent_low = gamma_high - exponent_high + logarithm_low;
+    const double k_shifted = odd64_nearest_sum(exponent_high + exponent_low, odd64_tgamma_path3_steps_per_unit, 0x1.8p52); /* rounds to a whole number */
+    const uint64_t k_bits = odd64_double_bits(k_shifted); /* k, in the low bits */
+    const uint64_t j2 = k_bits & 255;
+    const double t = odd64_powers_of_two256[j2][0];
+    const double k = k_shifted - 0x1.8p52;
+    const double reduced_high = exponent_high - k * odd64_tgamma_path3_step1;
+    const double r_high3 = reduced_high + 0x1.8p26 - 0x1.8p26;
+    const double high2 = t + t * r_high3; /* exact */
+    const double reduced_low = exponent_low + odd64_powers_of_two256[j2][1] + k * odd64_tgamma_path3_step_rest;
+    const double r_low3 = reduced_high - r_high3 + reduced_low;
+    const double r3 = reduced_high + reduced_low;
+    const double square3 = r3 * r3;
+    const double q = odd64_tgamma_path3_q0 + r3 * odd64_tgamma_path3_q1 + square3 * (odd64_tgamma_path3_q2 + r3 * odd64_tgamma_path3_q3);
+    const double tail = r_low3 + square3 * q;
+    const double result_low = t * tail;
+    const double size = x * 0x1p-4 + 1.0; /* what the error grows with */
+    const double width = size * odd64_tgamma_path3_error_bound;
+    const double total = high2 + result_low;
+    const uint64_t scale = (k_bits >> 8) << 52; /* e, in the exponent field */
+    const int is_normal = ((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 2 < 2044; /* with a binade to spare */
+    const uint64_t located = odd64_locate(high2, result_low, width, mode < 2 && is_normal);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_tgamma_path4(x, mode);
+    if (ODD64_UNLIKELY(((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 2 >= 2044))
+        return odd64_round_bits((((located & 0x1fffffffffffffu) | 0x20000000000000u) << 1) | 1, ((located >> 53) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 1023 + 8 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(total) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
+    return odd64_double_from(odd64_double_bits(odd64_round_located(located, odd64_double_bits(total) & 0x8000000000000000u, mode)) + scale);
+}
+
 /* odd64_tgamma_path2 is a fast path. log Γ(x), less a multiple of log x, has a polynomial of degree
    11 for each of 256 pieces. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r)
    and c is one of 256 points. log(πf/sin πf) has a polynomial of degree 11 for each of 17
@@ -12898,16 +13862,16 @@ static ODD64_OUT_OF_LINE double odd64_tgamma_path2(double x, uint32_t mode)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x78600000u >= odd64_tgamma_path2_x_span))
-        return odd64_tgamma_accurate(x, mode);
+        return odd64_tgamma_path3(x, mode);
     if (ODD64_UNLIKELY(0.0 < x))
-        return odd64_tgamma_accurate(x, mode);
+        return odd64_tgamma_path3(x, mode);
     const double a = odd64_absolute(x);
     const double whole_shifted = odd64_nearest_sum(a - 0x1p-35, 1, 0x1.8p52); /* rounds to a whole number */
     const double whole = whole_shifted - 0x1.8p52;
     const double offset = a - whole;
     const double f = odd64_absolute(offset); /* the distance to a pole */
     if (ODD64_UNLIKELY(f < 0x1p-60))
-        return odd64_tgamma_accurate(x, mode);
+        return odd64_tgamma_path3(x, mode);
     const double moved = f + 1.0;
     const uint64_t cell = (odd64_double_bits(moved) + 0x3ffffffffffeu) >> 47;
     const uint64_t piece = cell - 0x7fe0u;
@@ -13000,8 +13964,8 @@ static ODD64_OUT_OF_LINE double odd64_tgamma_path2(double x, uint32_t mode)
     const double term_low5 = gamma_high - term_high5 + mirrored_low;
     const double logarithm_low = term_low3 - term_low4 - term_low5;
     const double exponent_high = logarithm_high + logarithm_low;
-    if (ODD64_UNLIKELY(!(odd64_absolute(exponent_high) < 708.0)))
-        return odd64_tgamma_accurate(x, mode);
+    if (ODD64_UNLIKELY(!(odd64_absolute(exponent_high) < 885.0)))
+        return odd64_tgamma_path3(x, mode);
     const double exponent_low = logarithm_high - exponent_high + logarithm_low;
     const double k_shifted = odd64_nearest_sum(exponent_high + exponent_low, odd64_tgamma_path2_steps_per_unit, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd64_double_bits(k_shifted); /* k, in the low bits */
@@ -13025,11 +13989,15 @@ static ODD64_OUT_OF_LINE double odd64_tgamma_path2(double x, uint32_t mode)
     const double result_low = unsigned_low * sign2;
     const double size = a * 0x1p-4 + 1.0; /* what the error grows with */
     const double width = size * odd64_tgamma_path2_error_bound;
-    const uint64_t located = odd64_locate(result_high, result_low, width);
-    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
-        return odd64_tgamma_accurate(x, mode);
+    const double total = result_high + result_low;
     const uint64_t scale = (k_bits >> 8) << 52; /* e, in the exponent field */
-    return odd64_double_from(odd64_double_bits(odd64_round_located(located, odd64_double_bits(result_high + result_low) & 0x8000000000000000u, mode)) + scale);
+    const int is_normal = ((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 2 < 2044; /* with a binade to spare */
+    const uint64_t located = odd64_locate(result_high, result_low, width, mode < 2 && is_normal);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_tgamma_path3(x, mode);
+    if (ODD64_UNLIKELY(((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 2 >= 2044))
+        return odd64_round_bits((((located & 0x1fffffffffffffu) | 0x20000000000000u) << 1) | 1, ((located >> 53) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 1023 + 8 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(total) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
+    return odd64_double_from(odd64_double_bits(odd64_round_located(located, odd64_double_bits(total) & 0x8000000000000000u, mode)) + scale);
 }
 
 /* odd64_tgamma_special gives the special values, and the results that follow from a rule. */
@@ -13628,26 +14596,47 @@ ODD64_FORMS_BY_KERNELS(odd64_tgamma, odd64_tgamma_entry, 0)
 
 /* ---- pow ---- */
 
-static const uint32_t odd64_pow_x_span = 0x7fe00000u; /* from 2.22507e-308 to +Inf, in the top bits */
-static const uint32_t odd64_pow_y_span = 0x2e400000u; /* from 7.67046e-93 to 1.84467e+19, in the top bits */
-static const uint64_t odd64_pow_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
-static const double odd64_pow_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
-static const uint64_t odd64_pow_least_m = 0x3fe6080000000000u; /* the bits of the least m */
-static const double odd64_pow_ln2_low = 0x1.ef35793c7673p-45L; /* the rest */
-static const double odd64_pow_p0 = 0x1.5555555555555p-2L; /* of degree 0 in P */
-static const double odd64_pow_p1 = -0x1.0000000000001p-2L; /* of degree 1 in P */
-static const double odd64_pow_p2 = 0x1.99999999714fdp-3L; /* of degree 2 in P */
-static const double odd64_pow_p3 = -0x1.555555552cb8bp-3L; /* of degree 3 in P */
-static const double odd64_pow_p4 = 0x1.249308a3fe07bp-3L; /* of degree 4 in P */
-static const double odd64_pow_p5 = -0x1.0000b23971308p-3L; /* of degree 5 in P */
-static const double odd64_pow_steps_per_unit = 0x1.71547652b82fep8L; /* 1/step, for a step of log(2)/(256 log(e)) */
-static const double odd64_pow_step1 = 0x1.62e42fefcp-9L; /* piece 1 of the step */
-static const double odd64_pow_step_rest = 0x1.c610ca86c3899p-45L; /* the pieces, less the step */
-static const double odd64_pow_q0 = 0x1.ffffffffffff5p-2L; /* of degree 0 in Q */
-static const double odd64_pow_q1 = 0x1.5555555555568p-3L; /* of degree 1 in Q */
-static const double odd64_pow_q2 = 0x1.555556be318d4p-5L; /* of degree 2 in Q */
-static const double odd64_pow_q3 = 0x1.1111113670afep-7L; /* of degree 3 in Q */
-static const double odd64_pow_error_bound = 0x1.4p-67; /* derived from the graph */
+static const uint32_t odd64_pow_path3_tiny_span = 0x100000u; /* from 0 to 2.22507e-308, in the top bits */
+static const uint32_t odd64_pow_path3_x_span = 0x3400000u; /* from 4.95692e-119 to 2.2324e-103, in the top bits */
+static const uint32_t odd64_pow_path3_y_span = 0x2e400000u; /* from 7.67046e-93 to 1.84467e+19, in the top bits */
+static const uint64_t odd64_pow_path3_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
+static const double odd64_pow_path3_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
+static const uint64_t odd64_pow_path3_least_m = 0x3fe6080000000000u; /* the bits of the least m */
+static const double odd64_pow_path3_ln2_low = 0x1.ef35793c7673p-45L; /* the rest */
+static const double odd64_pow_path3_p0 = 0x1.5555555555555p-2L; /* of degree 0 in P */
+static const double odd64_pow_path3_p1 = -0x1.0000000000001p-2L; /* of degree 1 in P */
+static const double odd64_pow_path3_p2 = 0x1.99999999714fdp-3L; /* of degree 2 in P */
+static const double odd64_pow_path3_p3 = -0x1.555555552cb8bp-3L; /* of degree 3 in P */
+static const double odd64_pow_path3_p4 = 0x1.249308a3fe07bp-3L; /* of degree 4 in P */
+static const double odd64_pow_path3_p5 = -0x1.0000b23971308p-3L; /* of degree 5 in P */
+static const double odd64_pow_path3_steps_per_unit = 0x1.71547652b82fep8L; /* 1/step, for a step of log(2)/(256 log(e)) */
+static const double odd64_pow_path3_step1 = 0x1.62e42fef8p-9L; /* piece 1 of the step */
+static const double odd64_pow_path3_step_rest = -0x1.1cf79abc9e3b4p-44L; /* the pieces, less the step */
+static const double odd64_pow_path3_q0 = 0x1.ffffffffffff5p-2L; /* of degree 0 in Q */
+static const double odd64_pow_path3_q1 = 0x1.5555555555568p-3L; /* of degree 1 in Q */
+static const double odd64_pow_path3_q2 = 0x1.555556be318d4p-5L; /* of degree 2 in Q */
+static const double odd64_pow_path3_q3 = 0x1.1111113670afep-7L; /* of degree 3 in Q */
+static const double odd64_pow_path3_error_bound = 0x1.cp-68; /* derived from the graph */
+static const uint32_t odd64_pow_path2_x_span = 0x7fe00000u; /* from 2.22507e-308 to +Inf, in the top bits */
+static const uint32_t odd64_pow_path2_y_span = 0x2e400000u; /* from 7.67046e-93 to 1.84467e+19, in the top bits */
+static const uint64_t odd64_pow_path2_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
+static const double odd64_pow_path2_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
+static const uint64_t odd64_pow_path2_least_m = 0x3fe6080000000000u; /* the bits of the least m */
+static const double odd64_pow_path2_ln2_low = 0x1.ef35793c7673p-45L; /* the rest */
+static const double odd64_pow_path2_p0 = 0x1.5555555555555p-2L; /* of degree 0 in P */
+static const double odd64_pow_path2_p1 = -0x1.0000000000001p-2L; /* of degree 1 in P */
+static const double odd64_pow_path2_p2 = 0x1.99999999714fdp-3L; /* of degree 2 in P */
+static const double odd64_pow_path2_p3 = -0x1.555555552cb8bp-3L; /* of degree 3 in P */
+static const double odd64_pow_path2_p4 = 0x1.249308a3fe07bp-3L; /* of degree 4 in P */
+static const double odd64_pow_path2_p5 = -0x1.0000b23971308p-3L; /* of degree 5 in P */
+static const double odd64_pow_path2_steps_per_unit = 0x1.71547652b82fep8L; /* 1/step, for a step of log(2)/(256 log(e)) */
+static const double odd64_pow_path2_step1 = 0x1.62e42fef8p-9L; /* piece 1 of the step */
+static const double odd64_pow_path2_step_rest = -0x1.1cf79abc9e3b4p-44L; /* the pieces, less the step */
+static const double odd64_pow_path2_q0 = 0x1.ffffffffffff5p-2L; /* of degree 0 in Q */
+static const double odd64_pow_path2_q1 = 0x1.5555555555568p-3L; /* of degree 1 in Q */
+static const double odd64_pow_path2_q2 = 0x1.555556be318d4p-5L; /* of degree 2 in Q */
+static const double odd64_pow_path2_q3 = 0x1.1111113670afep-7L; /* of degree 3 in Q */
+static const double odd64_pow_path2_error_bound = 0x1.4p-67; /* derived from the graph */
 
 /* odd64_pow_accurate is the accurate path. It is right to 240 bits before it rounds. */
 static ODD64_OUT_OF_LINE double odd64_pow_accurate(double x, double y, uint32_t mode)
@@ -13692,22 +14681,26 @@ static ODD64_OUT_OF_LINE double odd64_pow_accurate(double x, double y, uint32_t 
     return odd64_round_bits(inexact ? (top | 1) : top, whole - lift + 10 + 0x2000u, mode);
 }
 
-/* odd64_pow_path1 is a fast path. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r)
-   and c is one of 256 points. The power is 2^e t e^r, where t is one of 256 short numbers from 1
-   up to 2. P gives log(1 + r) to degree 8. Q gives e^r to degree 5. */
-static ODD64_OUT_OF_LINE double odd64_pow_path1(double x, double y, uint32_t mode)
+/* odd64_pow_path3 is a fast path. This path serves a subnormal x. log(x) = e log(2) + log(c) + log(1
+   + r), where x = 2^e c (1 + r) and c is one of 256 points. The power is 2^e t e^r, where t is
+   one of 256 short numbers from 1 up to 2. P gives log(1 + r) to degree 8. Q gives e^r to degree
+   5. */
+static ODD64_OUT_OF_LINE double odd64_pow_path3(double x, double y, uint32_t mode)
 {
     ODD64_ANY_VALUE(double, x);
     ODD64_ANY_VALUE(double, y);
-    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x100000u >= odd64_pow_x_span))
+    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) >= odd64_pow_path3_tiny_span))
         return odd64_pow_accurate(x, y, mode);
-    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(y) << 1) >> 32) - 0x59a00000u >= odd64_pow_y_span))
+    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
+    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(lifted) >> 32) - 0x27600000u >= odd64_pow_path3_x_span))
         return odd64_pow_accurate(x, y, mode);
-    const uint64_t moved = odd64_double_bits(x) + odd64_pow_cell_offset;
+    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(y) << 1) >> 32) - 0x59a00000u >= odd64_pow_path3_y_span))
+        return odd64_pow_accurate(x, y, mode);
+    const uint64_t moved = odd64_double_bits(lifted) + odd64_pow_path3_cell_offset;
     const uint64_t j = (moved >> 44) & 255;
-    const double e = (double)(int64_t)((moved >> 52) - 1023);
-    const double base_high = odd64_logs_of_points256[j][1] + e * odd64_pow_ln2_high;
-    const uint64_t m_bits = (moved & 0xfffffffffffffu) + odd64_pow_least_m;
+    const double e = (double)(int64_t)((moved >> 52) - 1704);
+    const double base_high = odd64_logs_of_points256[j][1] + e * odd64_pow_path3_ln2_high;
+    const uint64_t m_bits = (moved & 0xfffffffffffffu) + odd64_pow_path3_least_m;
     const double m_high = odd64_double_from(m_bits & 0xfffffffffffffe00u);
     const double inverse = odd64_logs_of_points256[j][0];
     const double m = odd64_double_from(m_bits); /* x/2^e */
@@ -13716,43 +14709,119 @@ static ODD64_OUT_OF_LINE double odd64_pow_path1(double x, double y, uint32_t mod
     const double r_high = odd64_masked(r, 0xfffffffff8000000u);
     const double high_step = r_high * -0.5 * r_high; /* exact */
     const double high = start + high_step;
-    const double base_low = odd64_logs_of_points256[j][2] + e * odd64_pow_ln2_low;
+    const double base_low = odd64_logs_of_points256[j][2] + e * odd64_pow_path3_ln2_low;
     const double r_low = r - r_high;
     const double square = r * r;
-    const double p = odd64_pow_p0 + r * odd64_pow_p1 + square * (odd64_pow_p2 + r * odd64_pow_p3 + square * (odd64_pow_p4 + r * odd64_pow_p5));
+    const double p = odd64_pow_path3_p0 + r * odd64_pow_path3_p1 + square * (odd64_pow_path3_p2 + r * odd64_pow_path3_p3 + square * (odd64_pow_path3_p4 + r * odd64_pow_path3_p5));
     const double log_rough_low = start - high + high_step + (base_high - start + r + base_low) + r_low * -0.5 * (r_high + r) + square * r * p;
     const double log_high = odd64_masked(high + log_rough_low, 0xfffffffff8000000u);
     const double other_high = odd64_masked(y, 0xfffffffff8000000u);
     const double t_high = log_high * other_high;
     const double t_size = odd64_absolute(t_high);
-    if (ODD64_UNLIKELY(!(t_size < 708.0)))
+    if (ODD64_UNLIKELY(!(t_size < 885.0)))
+        return odd64_round_bits(1, (0.0 < t_high ? UINT64_C(0x1000) : UINT64_C(0xfffffffffffff000)) + 0x2000u, mode);
+    if (ODD64_UNLIKELY(!(t_size < 885.0)))
         return odd64_pow_accurate(x, y, mode);
     const double other_low = y - other_high;
     const double log_low = high - log_high + log_rough_low;
     const double t_low = log_high * other_low + log_low * y;
-    const double k_shifted = odd64_nearest_sum(t_high + t_low, odd64_pow_steps_per_unit, 0x1.8p52); /* rounds to a whole number */
+    const double k_shifted = odd64_nearest_sum(t_high + t_low, odd64_pow_path3_steps_per_unit, 0x1.8p52); /* rounds to a whole number */
     const uint64_t k_bits = odd64_double_bits(k_shifted); /* k, in the low bits */
     const uint64_t j2 = k_bits & 255;
     const double t = odd64_powers_of_two256[j2][0];
     const double k = k_shifted - 0x1.8p52;
-    const double reduced_high = t_high - k * odd64_pow_step1;
+    const double reduced_high = t_high - k * odd64_pow_path3_step1;
     const double r_high2 = reduced_high + 0x1.8p26 - 0x1.8p26;
     const double high2 = t + t * r_high2; /* exact */
-    const double reduced_low = t_low + odd64_powers_of_two256[j2][1] + k * odd64_pow_step_rest;
+    const double reduced_low = t_low + odd64_powers_of_two256[j2][1] + k * odd64_pow_path3_step_rest;
     const double r_low2 = reduced_high - r_high2 + reduced_low;
     const double r2 = reduced_high + reduced_low;
     const double square2 = r2 * r2;
-    const double q = odd64_pow_q0 + r2 * odd64_pow_q1 + square2 * (odd64_pow_q2 + r2 * odd64_pow_q3);
+    const double q = odd64_pow_path3_q0 + r2 * odd64_pow_path3_q1 + square2 * (odd64_pow_path3_q2 + r2 * odd64_pow_path3_q3);
     const double tail = r_low2 + square2 * q;
     const double result_low = t * tail;
     const double magnitude = odd64_absolute(log_high);
     const double size = t_size * 0x1p-3 + 1.0 + odd64_absolute(y) * 32.0 * (odd64_min_double(magnitude, 0x1.7f8p-9) + (double)0x1p-159L + magnitude * 0x1p-13); /* what the error grows with */
-    const double width = size * odd64_pow_error_bound;
-    const uint64_t located = odd64_locate(high2, result_low, width);
+    const double width = size * odd64_pow_path3_error_bound;
+    const double total = high2 + result_low;
+    const uint64_t scale = (k_bits >> 8) << 52; /* e, in the exponent field */
+    const int is_normal = ((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 2 < 2044; /* with a binade to spare */
+    const uint64_t located = odd64_locate(high2, result_low, width, mode < 2 && is_normal);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
         return odd64_pow_accurate(x, y, mode);
+    if (ODD64_UNLIKELY(((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 2 >= 2044))
+        return odd64_round_bits((((located & 0x1fffffffffffffu) | 0x20000000000000u) << 1) | 1, ((located >> 53) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 1023 + 8 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(total) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
+    return odd64_double_from(odd64_double_bits(odd64_round_located(located, odd64_double_bits(total) & 0x8000000000000000u, mode)) + scale);
+}
+
+/* odd64_pow_path2 is a fast path. This path serves results at the ends of the range. log(x) = e
+   log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. The power is
+   2^e t e^r, where t is one of 256 short numbers from 1 up to 2. P gives log(1 + r) to degree 8.
+   Q gives e^r to degree 5. */
+static ODD64_OUT_OF_LINE double odd64_pow_path2(double x, double y, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    ODD64_ANY_VALUE(double, y);
+    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x100000u >= odd64_pow_path2_x_span))
+        return odd64_pow_path3(x, y, mode);
+    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(y) << 1) >> 32) - 0x59a00000u >= odd64_pow_path2_y_span))
+        return odd64_pow_path3(x, y, mode);
+    const uint64_t moved = odd64_double_bits(x) + odd64_pow_path2_cell_offset;
+    const uint64_t j = (moved >> 44) & 255;
+    const double e = (double)(int64_t)((moved >> 52) - 1023);
+    const double base_high = odd64_logs_of_points256[j][1] + e * odd64_pow_path2_ln2_high;
+    const uint64_t m_bits = (moved & 0xfffffffffffffu) + odd64_pow_path2_least_m;
+    const double m_high = odd64_double_from(m_bits & 0xfffffffffffffe00u);
+    const double inverse = odd64_logs_of_points256[j][0];
+    const double m = odd64_double_from(m_bits); /* x/2^e */
+    const double r = m_high * inverse - 1.0 + (m - m_high) * inverse; /* m/c - 1, exactly */
+    const double start = base_high + r;
+    const double r_high = odd64_masked(r, 0xfffffffff8000000u);
+    const double high_step = r_high * -0.5 * r_high; /* exact */
+    const double high = start + high_step;
+    const double base_low = odd64_logs_of_points256[j][2] + e * odd64_pow_path2_ln2_low;
+    const double r_low = r - r_high;
+    const double square = r * r;
+    const double p = odd64_pow_path2_p0 + r * odd64_pow_path2_p1 + square * (odd64_pow_path2_p2 + r * odd64_pow_path2_p3 + square * (odd64_pow_path2_p4 + r * odd64_pow_path2_p5));
+    const double log_rough_low = start - high + high_step + (base_high - start + r + base_low) + r_low * -0.5 * (r_high + r) + square * r * p;
+    const double log_high = odd64_masked(high + log_rough_low, 0xfffffffff8000000u);
+    const double other_high = odd64_masked(y, 0xfffffffff8000000u);
+    const double t_high = log_high * other_high;
+    const double t_size = odd64_absolute(t_high);
+    if (ODD64_UNLIKELY(!(t_size < 885.0)))
+        return odd64_round_bits(1, (0.0 < t_high ? UINT64_C(0x1000) : UINT64_C(0xfffffffffffff000)) + 0x2000u, mode);
+    if (ODD64_UNLIKELY(!(t_size < 885.0)))
+        return odd64_pow_path3(x, y, mode);
+    const double other_low = y - other_high;
+    const double log_low = high - log_high + log_rough_low;
+    const double t_low = log_high * other_low + log_low * y;
+    const double k_shifted = odd64_nearest_sum(t_high + t_low, odd64_pow_path2_steps_per_unit, 0x1.8p52); /* rounds to a whole number */
+    const uint64_t k_bits = odd64_double_bits(k_shifted); /* k, in the low bits */
+    const uint64_t j2 = k_bits & 255;
+    const double t = odd64_powers_of_two256[j2][0];
+    const double k = k_shifted - 0x1.8p52;
+    const double reduced_high = t_high - k * odd64_pow_path2_step1;
+    const double r_high2 = reduced_high + 0x1.8p26 - 0x1.8p26;
+    const double high2 = t + t * r_high2; /* exact */
+    const double reduced_low = t_low + odd64_powers_of_two256[j2][1] + k * odd64_pow_path2_step_rest;
+    const double r_low2 = reduced_high - r_high2 + reduced_low;
+    const double r2 = reduced_high + reduced_low;
+    const double square2 = r2 * r2;
+    const double q = odd64_pow_path2_q0 + r2 * odd64_pow_path2_q1 + square2 * (odd64_pow_path2_q2 + r2 * odd64_pow_path2_q3);
+    const double tail = r_low2 + square2 * q;
+    const double result_low = t * tail;
+    const double magnitude = odd64_absolute(log_high);
+    const double size = t_size * 0x1p-3 + 1.0 + odd64_absolute(y) * 32.0 * (odd64_min_double(magnitude, 0x1.7f8p-9) + (double)0x1p-159L + magnitude * 0x1p-13); /* what the error grows with */
+    const double width = size * odd64_pow_path2_error_bound;
+    const double total = high2 + result_low;
     const uint64_t scale = (k_bits >> 8) << 52; /* e, in the exponent field */
-    return odd64_double_from(odd64_double_bits(odd64_round_located(located, odd64_double_bits(high2 + result_low) & 0x8000000000000000u, mode)) + scale);
+    const int is_normal = ((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 2 < 2044; /* with a binade to spare */
+    const uint64_t located = odd64_locate(high2, result_low, width, mode < 2 && is_normal);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_pow_path3(x, y, mode);
+    if (ODD64_UNLIKELY(((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 2 >= 2044))
+        return odd64_round_bits((((located & 0x1fffffffffffffu) | 0x20000000000000u) << 1) | 1, ((located >> 53) + ((scale + 0x8000000000000000u) >> 52) - 0x800u - 1023 + 8 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(total) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
+    return odd64_double_from(odd64_double_bits(odd64_round_located(located, odd64_double_bits(total) & 0x8000000000000000u, mode)) + scale);
 }
 
 /* odd64_pow_special gives the special values, and the results that follow from a rule. */
@@ -13780,14 +14849,53 @@ static ODD64_OUT_OF_LINE double odd64_pow_special(double x, double y, uint32_t m
     }
     if (ODD64_UNLIKELY(0x7fffffffffffffffu < odd64_double_bits(x) && !is_whole))
         return odd64_special_double(0x7ff8000000000000u);
+    if (ODD64_UNLIKELY(odd64_double_bits(y) == 0x3ff0000000000000u))
+        return x;
+    if (ODD64_UNLIKELY((odd64_double_bits(y) & 0x7fffffffffffffffu) >= 0x43f0000000000000u))
+        return odd64_round_bits(1, ((0x7fffffffffffffffu < odd64_double_bits(y) ? !((odd64_double_bits(x) & 0x7fffffffffffffffu) >= 0x3ff0000000000000u) : (odd64_double_bits(x) & 0x7fffffffffffffffu) >= 0x3ff0000000000000u) ? UINT64_C(0x1000) : UINT64_C(0xfffffffffffff000)) + 0x2000u, mode);
+    if (ODD64_UNLIKELY((odd64_double_bits(y) & 0x7fffffffffffffffu) < 0x3bd0000000000000u)) /* just off 1 */
+        return odd64_beside(1.0, 0x7fffffffffffffffu < odd64_double_bits(y) ? !((odd64_double_bits(x) & 0x7fffffffffffffffu) >= 0x3ff0000000000000u) : (odd64_double_bits(x) & 0x7fffffffffffffffu) >= 0x3ff0000000000000u, mode);
+    if (ODD64_UNLIKELY(odd64_double_bits(x) - 0x3feffffffc000000u < 0x6000000u && (odd64_double_bits(y) & 0x7fffffffffffffffu) - 0x3ca0000000000000u < 0x6a0000000000000u)) { /* near 1 */
+        const double offset = x - 1.0;
+        const double step = y * offset;
+        const double head = odd64_masked(y, 0xfffffffff8000000u);
+        const double shifted = step + 0x1.8p-2; /* rounds to a multiple of the least distance between boundaries */
+        const double excess = head * offset - (shifted - 0x1.8p-2) + (y - head) * offset;
+        const double bend = step * ((y - 1.0) * offset) * 0.5;
+        const double near_ = excess + bend * 0.5;
+        const double far_ = excess + bend * 2.0;
+        if (odd64_absolute(offset) < 0x1p-27 && odd64_absolute(step) < 0x1p-27 && (0.0 < near_ * far_ && odd64_absolute(near_) + odd64_absolute(far_) < 0x1p-54)) /* beside the tangent */
+            return odd64_round_bits(((odd64_double_bits(shifted) - 0x3fd8000000000000u + 0x40000000000000u - (0.0 < near_ ? UINT64_C(0) : UINT64_C(1))) << 1) | 1, 0x2007u, mode);
+    }
     const int is_odd = has_units && from_units == 0x8000000000000000u;
     const int negative = 0x7fffffffffffffffu < odd64_double_bits(x) && is_odd;
-    return odd64_double_from(odd64_double_bits(odd64_pow_path1(odd64_masked(x, 0x7fffffffffffffffu), y, (negative && 2 < mode) ? 7 - mode : mode)) | (negative ? UINT64_C(0x8000000000000000) : UINT64_C(0)));
+    return odd64_double_from(odd64_double_bits(odd64_pow_path2(odd64_masked(x, 0x7fffffffffffffffu), y, (negative && 2 < mode) ? 7 - mode : mode)) | (negative ? UINT64_C(0x8000000000000000) : UINT64_C(0)));
 }
 
 ODD64_REPORTED(odd64_pow_reported, (double x, double y), x, y, odd64_pow_special(x, y, mode), odd64_current_mode(x))
 
 ODD64_PRIVATE double odd64_pow_entry(double x, double y);
+
+static const uint32_t odd64_pow_x_span = 0x7fe00000u; /* from 2.22507e-308 to +Inf, in the top bits */
+static const uint32_t odd64_pow_y_span = 0x2e400000u; /* from 7.67046e-93 to 1.84467e+19, in the top bits */
+static const uint64_t odd64_pow_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
+static const double odd64_pow_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
+static const uint64_t odd64_pow_least_m = 0x3fe6080000000000u; /* the bits of the least m */
+static const double odd64_pow_ln2_low = 0x1.ef35793c7673p-45L; /* the rest */
+static const double odd64_pow_p0 = 0x1.5555555555555p-2L; /* of degree 0 in P */
+static const double odd64_pow_p1 = -0x1.0000000000001p-2L; /* of degree 1 in P */
+static const double odd64_pow_p2 = 0x1.99999999714fdp-3L; /* of degree 2 in P */
+static const double odd64_pow_p3 = -0x1.555555552cb8bp-3L; /* of degree 3 in P */
+static const double odd64_pow_p4 = 0x1.249308a3fe07bp-3L; /* of degree 4 in P */
+static const double odd64_pow_p5 = -0x1.0000b23971308p-3L; /* of degree 5 in P */
+static const double odd64_pow_steps_per_unit = 0x1.71547652b82fep8L; /* 1/step, for a step of log(2)/(256 log(e)) */
+static const double odd64_pow_step1 = 0x1.62e42fefcp-9L; /* piece 1 of the step */
+static const double odd64_pow_step_rest = 0x1.c610ca86c3899p-45L; /* the pieces, less the step */
+static const double odd64_pow_q0 = 0x1.ffffffffffff5p-2L; /* of degree 0 in Q */
+static const double odd64_pow_q1 = 0x1.5555555555568p-3L; /* of degree 1 in Q */
+static const double odd64_pow_q2 = 0x1.555556be318d4p-5L; /* of degree 2 in Q */
+static const double odd64_pow_q3 = 0x1.1111113670afep-7L; /* of degree 3 in Q */
+static const double odd64_pow_error_bound = 0x1.4p-67; /* derived from the graph */
 
 ODD64_BODY double odd64_pow_entry_body(double x, double y)
 {
@@ -14175,6 +15283,15 @@ ODD64_FORMS_BY_KERNELS(odd64_pow, 0, odd64_pow_entry)
 
 /* ---- atan2 ---- */
 
+static const uint32_t odd64_atan2_path2_high_span = 0x33200000u; /* from 7.56366e-124 to 1.32211e+123, in the top bits */
+static const double odd64_atan2_path2_steps_per_unit = 0x1.f81f81f81f82p5L; /* 1/step, for a step of the table's slopes */
+static const double odd64_atan2_path2_quarter_high = 0x1.921fb54442d18p0L; /* π/2, cut short */
+static const double odd64_atan2_path2_p0 = -0x1.5555555555555p-2L; /* of degree 0 in P */
+static const double odd64_atan2_path2_p1 = 0x1.99999999998bap-3L; /* of degree 1 in P */
+static const double odd64_atan2_path2_p2 = -0x1.249249141af3ap-3L; /* of degree 2 in P */
+static const double odd64_atan2_path2_p3 = 0x1.c710104b674b4p-4L; /* of degree 3 in P */
+static const double odd64_atan2_path2_quarter_low = 0x1.1a62633145c07p-54L; /* the rest */
+static const double odd64_atan2_path2_error_bound = 0x1.ep-65; /* derived from the graph */
 static const uint64_t odd64_atan2_eighths4 = 0x6487ed5110b4611bu; /* the leading bits of 4π/4 */
 static const uint64_t odd64_atan2_eighths3 = 0x4b65f1fccc8748d3u; /* the leading bits of 3π/4 */
 static const uint64_t odd64_atan2_eighths1 = 0x6487ed5110b4611bu; /* the leading bits of 1π/4 */
@@ -14227,26 +15344,122 @@ static ODD64_OUT_OF_LINE double odd64_atan2_accurate(double y, double x, uint32_
     return odd64_round_bits(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(y) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
+/* odd64_atan2_path2 is a fast path. This path first scales an argument that is far from 1. The angle
+   within an octant is atan(c) + atan(r), where c is one of 64 slopes, and r = (slope - c)/(1 + c
+   slope). P gives atan(r) to degree 9. */
+static ODD64_OUT_OF_LINE double odd64_atan2_path2(double y, double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, y);
+    ODD64_ANY_VALUE(double, x);
+    const uint64_t rise = odd64_double_bits(y) & 0x7fffffffffffffffu;
+    const uint64_t run = odd64_double_bits(x) & 0x7fffffffffffffffu;
+    const uint64_t high_bits = odd64_max_uint64(rise, run);
+    const double high = odd64_double_from(high_bits);
+    const int small_ = high < (double)0x1p-408L;
+    const int large = (double)0x1p408L < high;
+    const double y_scaled = small_ ? ((odd64_double_bits(y) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(y) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(y) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(y) + 0x2a90000000000000u)) : (large ? (large ? y : 0.0) * (double)0x1p-681L : y);
+    const uint64_t rise2 = odd64_double_bits(y_scaled) & 0x7fffffffffffffffu;
+    const double x_scaled = small_ ? ((odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u)) : (large ? (large ? x : 0.0) * (double)0x1p-681L : x);
+    const uint64_t run2 = odd64_double_bits(x_scaled) & 0x7fffffffffffffffu;
+    const uint64_t high_bits2 = odd64_max_uint64(rise2, run2);
+    if (ODD64_UNLIKELY((uint32_t)(high_bits2 >> 32) - 0x26600000u >= odd64_atan2_path2_high_span))
+        return odd64_atan2_accurate(y, x, mode);
+    const uint64_t low_bits = odd64_min_uint64(rise2, run2);
+    if (ODD64_UNLIKELY(((high_bits2 - low_bits) >> 52) >= 204))
+        return odd64_atan2_accurate(y, x, mode);
+    const uint64_t octant = ((run2 - rise2) >> 63) | ((odd64_double_bits(x_scaled) >> 63) << 1) | ((odd64_double_bits(y_scaled) >> 63) << 2);
+    const double quarters = odd64_octants[octant][0];
+    const double sense = odd64_octants[octant][1];
+    const double low = odd64_double_from(low_bits);
+    const double high2 = odd64_double_from(high_bits2);
+    const double slope_inverse = 1.0 / high2;
+    const double slope_high = odd64_masked(low * slope_inverse, 0xfffffffff8000000u);
+    const double k_shifted = odd64_nearest_sum(slope_high, odd64_atan2_path2_steps_per_unit, 0x1.8p52); /* rounds to a whole number */
+    const uint64_t k_bits = odd64_double_bits(k_shifted); /* k, in the low bits */
+    const uint64_t j = k_bits & 63;
+    const double start = quarters * odd64_atan2_path2_quarter_high + sense * odd64_arcs_of_slopes64[j][0];
+    const double k = k_shifted - 0x1.8p52;
+    const double c = k * 0x1.04p-6;
+    const double r_top_high = slope_high - c;
+    const double slope_divisor_high = odd64_double_from(high_bits2 & 0xfffffffff8000000u);
+    const double slope_divisor_low = high2 - slope_divisor_high;
+    const double slope_remainder = low - slope_high * slope_divisor_high - slope_high * slope_divisor_low;
+    const double slope_low = slope_remainder * slope_inverse;
+    const double run3 = 1.0 + c * slope_high; /* exact */
+    const double r_bottom_low = c * slope_low;
+    const double r_inverse = 1.0 / (run3 + r_bottom_low);
+    const double r_high = odd64_masked((r_top_high + slope_low) * r_inverse, 0xfffffffff8000000u);
+    const double high_step = sense * r_high; /* exact */
+    const double high3 = start + high_step;
+    const double r_divisor_high = odd64_masked(run3, 0xfffffffff8000000u);
+    const double r_divisor_low = run3 - r_divisor_high + r_bottom_low;
+    const double r_remainder = r_top_high - r_high * r_divisor_high + slope_low - r_high * r_divisor_low;
+    const double r_low = r_remainder * r_inverse;
+    const double r = r_high + r_low;
+    const double square = r * r;
+    const double fourth = square * square;
+    const double p = odd64_atan2_path2_p0 + square * odd64_atan2_path2_p1 + fourth * (odd64_atan2_path2_p2 + square * odd64_atan2_path2_p3);
+    const double tail = odd64_arcs_of_slopes64[j][1] + r_low + r * square * p;
+    const double result_low = start - high3 + high_step + quarters * odd64_atan2_path2_quarter_low + sense * tail;
+    const double magnitude = odd64_absolute(high3);
+    const double size = odd64_min_double(magnitude, 0x1p-7); /* what the error grows with */
+    const double width = size * odd64_atan2_path2_error_bound;
+    const uint64_t located = odd64_locate(high3, result_low, width, mode < 2);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_atan2_accurate(y, x, mode);
+    return odd64_round_located(located, odd64_double_bits(high3 + result_low) & 0x8000000000000000u, mode);
+}
+
 /* odd64_atan2_special gives the special values, and the results that follow from a rule. */
 static ODD64_OUT_OF_LINE double odd64_atan2_special(double y, double x, uint32_t mode)
 {
     ODD64_ANY_VALUE(double, y);
     ODD64_ANY_VALUE(double, x);
-    if (ODD64_UNLIKELY(0x7ff0000000000000u < (odd64_double_bits(y) & 0x7fffffffffffffffu) || 0x7ff0000000000000u < (odd64_double_bits(x) & 0x7fffffffffffffffu)))
+    const uint64_t dividend_bits = odd64_double_bits(y) & 0x7fffffffffffffffu;
+    const uint64_t divisor_bits = odd64_double_bits(x) & 0x7fffffffffffffffu;
+    if (ODD64_UNLIKELY(0x7ff0000000000000u < dividend_bits || 0x7ff0000000000000u < divisor_bits))
         return odd64_special_double(0x7ff8000000000000u);
-    if (ODD64_UNLIKELY((odd64_double_bits(y) & 0x7fffffffffffffffu) == 0 || ((odd64_double_bits(x) & 0x7fffffffffffffffu) == 0x7ff0000000000000u && (odd64_double_bits(y) & 0x7fffffffffffffffu) < 0x7ff0000000000000u))) { /* along the x axis */
+    if (ODD64_UNLIKELY(dividend_bits == 0 || (divisor_bits == 0x7ff0000000000000u && dividend_bits < 0x7ff0000000000000u))) { /* along the x axis */
         if (0x7fffffffffffffffu < odd64_double_bits(x))
             return odd64_round_bits(odd64_atan2_eighths4, 0x2001u | (0x7fffffffffffffffu < odd64_double_bits(y) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
         return odd64_masked(y, 0x8000000000000000u);
     }
-    if (ODD64_UNLIKELY((odd64_double_bits(y) & 0x7fffffffffffffffu) == (odd64_double_bits(x) & 0x7fffffffffffffffu))) { /* a diagonal */
+    if (ODD64_UNLIKELY(dividend_bits == divisor_bits)) { /* a diagonal */
         if (0x7fffffffffffffffu < odd64_double_bits(x))
             return odd64_round_bits(odd64_atan2_eighths3, 0x2001u | (0x7fffffffffffffffu < odd64_double_bits(y) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
         return odd64_round_bits(odd64_atan2_eighths1, 0x1fffu | (0x7fffffffffffffffu < odd64_double_bits(y) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
     }
-    if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) == 0 || (odd64_double_bits(y) & 0x7fffffffffffffffu) == 0x7ff0000000000000u)) /* along the y axis */
+    if (ODD64_UNLIKELY(divisor_bits == 0 || dividend_bits == 0x7ff0000000000000u)) /* along the y axis */
         return odd64_round_bits(odd64_atan2_eighths2, 0x2000u | (0x7fffffffffffffffu < odd64_double_bits(y) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
-    return odd64_atan2_accurate(y, x, mode);
+    if (ODD64_UNLIKELY(divisor_bits + 0x3c0000000000000u < dividend_bits)) /* beside the y axis */
+        return odd64_round_bits(odd64_atan2_eighths2, 0x2000u | (0x7fffffffffffffffu < odd64_double_bits(y) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
+    if (ODD64_UNLIKELY(dividend_bits + 0x3c0000000000000u < divisor_bits)) { /* beside the x axis */
+        if (0x7fffffffffffffffu < odd64_double_bits(x))
+            return odd64_round_bits(odd64_atan2_eighths4, 0x2001u | (0x7fffffffffffffffu < odd64_double_bits(y) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
+        const uint64_t dividend_field = odd64_max_uint64(dividend_bits >> 52, 1);
+        const uint64_t dividend_whole = dividend_bits - ((dividend_field - 1) << 52);
+        const uint64_t dividend_lift = odd64_leading_zeros(dividend_whole) - 11;
+        const uint64_t dividend_significand = dividend_whole << dividend_lift;
+        const uint64_t divisor_field = odd64_max_uint64(divisor_bits >> 52, 1);
+        const uint64_t divisor_whole = divisor_bits - ((divisor_field - 1) << 52);
+        const uint64_t divisor_lift = odd64_leading_zeros(divisor_whole) - 11;
+        const uint64_t divisor_significand = divisor_whole << divisor_lift;
+        const uint64_t rough = odd64_double_bits(odd64_double_from(dividend_significand + 0x3fe0000000000000u) / odd64_double_from(divisor_significand + 0x3fe0000000000000u));
+        const uint64_t count = (((rough & 0xfffffffffffffu) | 0x10000000000000u) << ((rough >> 52) - 1021)) - 4;
+        const uint64_t remainder = (dividend_significand << 54) - count * divisor_significand;
+        const int fits = (divisor_significand << 2) < remainder;
+        const uint64_t count2 = count + (fits ? UINT64_C(4) : UINT64_C(0));
+        const uint64_t remainder2 = remainder - (fits ? (divisor_significand << 2) : UINT64_C(0));
+        const int fits2 = (divisor_significand << 1) < remainder2;
+        const uint64_t count3 = count2 + (fits2 ? UINT64_C(2) : UINT64_C(0));
+        const uint64_t remainder3 = remainder2 - (fits2 ? (divisor_significand << 1) : UINT64_C(0));
+        const int fits3 = divisor_significand < remainder3;
+        const uint64_t count4 = count3 + (fits3 ? UINT64_C(1) : UINT64_C(0));
+        const uint64_t dividend_exponent = dividend_field - dividend_lift - 1023;
+        const uint64_t divisor_exponent = divisor_field - divisor_lift - 1023;
+        return odd64_round_bits((count4 << 1) | 1, (dividend_exponent - divisor_exponent - 1 + 8 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(y) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
+    }
+    return odd64_atan2_path2(y, x, mode);
 }
 
 ODD64_REPORTED(odd64_atan2_reported, (double y, double x), y, x, odd64_atan2_special(y, x, mode), odd64_current_mode(y))
@@ -14596,6 +15809,9 @@ ODD64_FORMS_BY_KERNELS(odd64_atan2, 0, odd64_atan2_entry)
 
 /* ---- hypot ---- */
 
+static const uint32_t odd64_hypot_path2_high_span = 0x33200000u; /* from 7.56366e-124 to 1.32211e+123, in the top bits */
+static const double odd64_hypot_path2_error_bound = 0x1.6p-73; /* derived from the graph */
+
 /* odd64_hypot_accurate is the accurate path. It is right to 296 bits before it rounds. */
 static ODD64_OUT_OF_LINE double odd64_hypot_accurate(double x, double y, uint32_t mode)
 {
@@ -14624,6 +15840,46 @@ static ODD64_OUT_OF_LINE double odd64_hypot_accurate(double x, double y, uint32_
     return odd64_round_bits(inexact ? (top | 1) : top, long_exponent - lift + 10 + 0x2000u, mode);
 }
 
+/* odd64_hypot_path2 is a fast path. This path first scales an argument that is far from 1. With s =
+   x² + y² and a short head near √s, the result is head + (s - head²)/(√s + head). */
+static ODD64_OUT_OF_LINE double odd64_hypot_path2(double x, double y, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    ODD64_ANY_VALUE(double, y);
+    const uint64_t rise = odd64_double_bits(x) & 0x7fffffffffffffffu;
+    const uint64_t run = odd64_double_bits(y) & 0x7fffffffffffffffu;
+    const uint64_t high_bits = odd64_max_uint64(rise, run);
+    const double high = odd64_double_from(high_bits);
+    const int small_ = high < (double)0x1p-408L;
+    const int large = (double)0x1p408L < high;
+    const double x_scaled = small_ ? ((odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u)) : (large ? (large ? x : 0.0) * (double)0x1p-681L : x);
+    const uint64_t rise2 = odd64_double_bits(x_scaled) & 0x7fffffffffffffffu;
+    const double y_scaled = small_ ? ((odd64_double_bits(y) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(y) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(y) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(y) + 0x2a90000000000000u)) : (large ? (large ? y : 0.0) * (double)0x1p-681L : y);
+    const uint64_t run2 = odd64_double_bits(y_scaled) & 0x7fffffffffffffffu;
+    const uint64_t high_bits2 = odd64_max_uint64(rise2, run2);
+    if (ODD64_UNLIKELY((uint32_t)(high_bits2 >> 32) - 0x26600000u >= odd64_hypot_path2_high_span))
+        return odd64_hypot_accurate(x, y, mode);
+    const double high2 = odd64_double_from(high_bits2);
+    const uint64_t low_bits = odd64_min_uint64(rise2, run2);
+    const double low = odd64_double_from(low_bits);
+    const double root = odd64_square_root(high2 * high2 + low * low);
+    const double head = odd64_masked(root, 0xfffffffff0000000u);
+    const double high_head = odd64_double_from(high_bits2 & 0xfffffffff0000000u);
+    const double low_head = odd64_double_from(low_bits & 0xfffffffff0000000u);
+    const double excess = high_head * high_head - head * head + low_head * low_head + ((high2 - high_head) * (high2 + high_head) + (low - low_head) * (low + low_head)); /* high² + low² - head² */
+    const double result_low = excess / (root + head);
+    const double width = root * odd64_hypot_path2_error_bound;
+    const double total = head + result_low;
+    const uint64_t rescale = small_ ? UINT64_C(0xd570000000000000) : (large ? UINT64_C(0x2a90000000000000) : UINT64_C(0));
+    const int is_normal = ((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + ((rescale + 0x8000000000000000u) >> 52) - 0x800u - 2 < 2044; /* with a binade to spare */
+    const uint64_t located = odd64_locate(head, result_low, width, mode < 2 && is_normal);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_hypot_accurate(x, y, mode);
+    if (ODD64_UNLIKELY(((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + ((rescale + 0x8000000000000000u) >> 52) - 0x800u - 2 >= 2044))
+        return odd64_round_bits((((located & 0x1fffffffffffffu) | 0x20000000000000u) << 1) | 1, ((located >> 53) + ((rescale + 0x8000000000000000u) >> 52) - 0x800u - 1023 + 8 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(total) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
+    return odd64_double_from(odd64_double_bits(odd64_round_located(located, odd64_double_bits(total) & 0x8000000000000000u, mode)) + rescale);
+}
+
 /* odd64_hypot_special gives the special values, and the results that follow from a rule. */
 static ODD64_OUT_OF_LINE double odd64_hypot_special(double x, double y, uint32_t mode)
 {
@@ -14639,7 +15895,7 @@ static ODD64_OUT_OF_LINE double odd64_hypot_special(double x, double y, uint32_t
         return odd64_double_from(long_bits);
     if (ODD64_UNLIKELY(28 < ((long_bits - short_bits) >> 52))) /* the short side is lost */
         return odd64_beside(odd64_double_from(long_bits), 1, mode);
-    return odd64_hypot_accurate(odd64_double_from(long_bits), odd64_double_from(short_bits), mode);
+    return odd64_hypot_path2(odd64_double_from(long_bits), odd64_double_from(short_bits), mode);
 }
 
 ODD64_REPORTED(odd64_hypot_reported, (double x, double y), x, y, odd64_hypot_special(x, y, mode), odd64_current_mode(x))

@@ -227,6 +227,11 @@ func atan2Ordinary(y, x float64) float64 {
 // atan2Accurate decides any input that has no special value, without the fast path. It is right
 // to 143 bits before it rounds.
 func atan2Accurate(y, x float64) float64 {
+	slope := y / x
+	if math.Abs(slope) < 0x1p-13 && 0.0 < x && math.Float64bits(slope)&0xfffffff == 0 {
+		// Just under the slope.
+		return math.Float64frombits(math.Float64bits(slope) - 1)
+	}
 	rise := math.Float64bits(y) & 0x7fffffffffffffff
 	run := math.Float64bits(x) & 0x7fffffffffffffff
 	if rise == run {
@@ -250,7 +255,7 @@ func atan2Accurate(y, x float64) float64 {
 		if steep || left {
 			return math.Float64frombits(math.Float64bits(pick(steep, pick[float64](left, atan2PastQuarter, atan2ShortOfQuarter), atan2ShortOfHalf)) | math.Float64bits(y)&0x8000000000000000)
 		}
-		return math.Float64frombits(math.Float64bits(y/x) - 1)
+		return math.Float64frombits(math.Float64bits(slope) - 1)
 	}
 	exponent := lowExponent - highExponent // the slope is quotient 2^exponent
 	steep := run < rise

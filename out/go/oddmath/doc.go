@@ -37,6 +37,8 @@
 //	Float32 TensorFloat32 BFloat16 Float16 E5M2 E4M3FN
 //	E4M3FNUZ E5M2FNUZ E3M2FN E2M3FN E2M1FN E4M3B11FNUZ
 //
+// [RoundSlice] and [ValueSlice] convert whole slices to a format and back.
+//
 // # Helpers
 //
 // These mean what they do in package math, and with the constants they let this package stand in

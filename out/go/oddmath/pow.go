@@ -306,6 +306,17 @@ func powAccurate(x, y float64) float64 {
 		// Just off 1.
 		return pick[float64](((math.Float64bits(x)-0x3ff0000000000000)^math.Float64bits(y))>>63 == 0, 0x1.0000004p0, 0x1.ffffff8p-1)
 	}
+	offset := x - 1.0
+	step := y * offset
+	boundary := math.Float64frombits(((math.Float64bits(step+1.0) + 0x8000000) >> 28) << 28)
+	excess := step - (boundary - 1.0)
+	bend := step * ((y - 1.0) * offset) * 0.5
+	near := excess + bend*0.5
+	far := excess + bend*2.0
+	if math.Abs(offset) < 0x1p-3 && math.Abs(step) < 0x1p-3 && (0.0 < near*far && math.Abs(near)+math.Abs(far) < 0x1p-25) {
+		// Beside the tangent at 1.
+		return boundary * pick[float64](!(0.0 < near), 0x1.ffffff4p-1, 0x1.0000006p0)
+	}
 	yBits := math.Float64bits(y) & 0x7fffffffffffffff
 	yField := max(yBits>>52, 1)
 	yWhole := yBits - (yField-1)<<52

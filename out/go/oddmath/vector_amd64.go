@@ -78,72 +78,272 @@ func cpuid(leaf uint32) (eax, ebx, ecx uint32)
 func xgetbv() (xcr0 uint32)
 
 var (
-	expLoop      = loop[kernel]{{expShortAVX2, leastBlock}, AVX2: {expAVX2, 8}, AVX512: {expAVX512, 32}}
-	exp2Loop     = loop[kernel]{{exp2ShortAVX2, leastBlock}, AVX2: {exp2AVX2, 8}, AVX512: {exp2AVX512, 32}}
-	exp10Loop    = loop[kernel]{{exp10ShortAVX2, leastBlock}, AVX2: {exp10AVX2, 8}, AVX512: {exp10AVX512, 32}}
-	logLoop      = loop[kernel]{{logShortAVX2, leastBlock}, AVX2: {logAVX2, 8}, AVX512: {logAVX512, 32}}
-	log2Loop     = loop[kernel]{{log2ShortAVX2, leastBlock}, AVX2: {log2AVX2, 8}, AVX512: {log2AVX512, 32}}
-	log10Loop    = loop[kernel]{{log10ShortAVX2, leastBlock}, AVX2: {log10AVX2, 8}, AVX512: {log10AVX512, 32}}
-	sinhLoop     = loop[kernel]{{sinhAVX2, leastBlock}, AVX2: {sinhAVX2, 8}, AVX512: {sinhAVX512, 16}}
-	coshLoop     = loop[kernel]{{coshAVX2, leastBlock}, AVX2: {coshAVX2, 8}, AVX512: {coshAVX512, 16}}
-	sinpiLoop    = loop[kernel]{{sinpiShortAVX2, leastBlock}, AVX2: {sinpiAVX2, 8}, AVX512: {sinpiAVX512, 32}}
-	cospiLoop    = loop[kernel]{{cospiShortAVX2, leastBlock}, AVX2: {cospiAVX2, 8}, AVX512: {cospiAVX512, 32}}
-	sinLoop      = loop[kernel]{{sinShortAVX2, leastBlock}, AVX2: {sinAVX2, 8}, AVX512: {sinAVX512, 32}}
-	cosLoop      = loop[kernel]{{cosShortAVX2, leastBlock}, AVX2: {cosAVX2, 8}, AVX512: {cosAVX512, 32}}
-	tanLoop      = loop[kernel]{{tanShortAVX2, leastBlock}, AVX2: {tanAVX2, 8}, AVX512: {tanAVX512, 32}}
-	asinLoop     = loop[kernel]{{asinAVX2, leastBlock}, AVX2: {asinAVX2, 8}, AVX512: {asinAVX512, 16}}
-	acosLoop     = loop[kernel]{{acosAVX2, leastBlock}, AVX2: {acosAVX2, 8}, AVX512: {acosAVX512, 16}}
-	atanLoop     = loop[kernel]{{atanShortAVX2, leastBlock}, AVX2: {atanAVX2, 8}, AVX512: {atanAVX512, 32}}
-	tanhLoop     = loop[kernel]{{tanhShortAVX2, leastBlock}, AVX2: {tanhAVX2, 8}, AVX512: {tanhAVX512, 32}}
-	expm1Loop    = loop[kernel]{{expm1AVX2, leastBlock}, AVX2: {expm1AVX2, 8}, AVX512: {expm1AVX512, 32}}
-	log1pLoop    = loop[kernel]{{log1pShortAVX2, leastBlock}, AVX2: {log1pAVX2, 8}, AVX512: {log1pAVX512, 32}}
-	erfLoop      = loop[kernel]{{erfShortAVX2, leastBlock}, AVX2: {erfAVX2, 8}, AVX512: {erfAVX512, 32}}
-	cbrtLoop     = loop[kernel]{{cbrtShortAVX2, leastBlock}, AVX2: {cbrtAVX2, 16}, AVX512: {cbrtAVX512, 32}}
-	sigmoidLoop  = loop[kernel]{{sigmoidShortAVX2, leastBlock}, AVX2: {sigmoidAVX2, 8}, AVX512: {sigmoidAVX512, 32}}
-	sqrtLoop     = loop[kernel]{{sqrtShortAVX2, leastBlock}, AVX2: {sqrtAVX2, 16}, AVX512: {sqrtAVX512, 32}}
-	rsqrtLoop    = loop[kernel]{{rsqrtShortAVX2, leastBlock}, AVX2: {rsqrtAVX2, 16}, AVX512: {rsqrtAVX512, 32}}
-	asinhLoop    = loop[kernel]{{asinhShortAVX2, leastBlock}, AVX2: {asinhAVX2, 8}, AVX512: {asinhAVX512, 32}}
-	acoshLoop    = loop[kernel]{{acoshShortAVX2, leastBlock}, AVX2: {acoshAVX2, 8}, AVX512: {acoshAVX512, 32}}
-	atanhLoop    = loop[kernel]{{atanhShortAVX2, leastBlock}, AVX2: {atanhAVX2, 8}, AVX512: {atanhAVX512, 32}}
-	tanpiLoop    = loop[kernel]{{tanpiShortAVX2, leastBlock}, AVX2: {tanpiAVX2, 8}, AVX512: {tanpiAVX512, 32}}
-	asinpiLoop   = loop[kernel]{{asinpiAVX2, leastBlock}, AVX2: {asinpiAVX2, 8}, AVX512: {asinpiAVX512, 16}}
-	acospiLoop   = loop[kernel]{{acospiAVX2, leastBlock}, AVX2: {acospiAVX2, 8}, AVX512: {acospiAVX512, 16}}
-	atanpiLoop   = loop[kernel]{{atanpiAVX2, leastBlock}, AVX2: {atanpiAVX2, 8}, AVX512: {atanpiAVX512, 32}}
-	exp2m1Loop   = loop[kernel]{{exp2m1AVX2, leastBlock}, AVX2: {exp2m1AVX2, 8}, AVX512: {exp2m1AVX512, 32}}
-	exp10m1Loop  = loop[kernel]{{exp10m1AVX2, leastBlock}, AVX2: {exp10m1AVX2, 8}, AVX512: {exp10m1AVX512, 32}}
-	log2p1Loop   = loop[kernel]{{log2p1ShortAVX2, leastBlock}, AVX2: {log2p1AVX2, 8}, AVX512: {log2p1AVX512, 32}}
-	log10p1Loop  = loop[kernel]{{log10p1ShortAVX2, leastBlock}, AVX2: {log10p1AVX2, 8}, AVX512: {log10p1AVX512, 32}}
-	erfcLoop     = loop[kernel]{{erfcAVX2, leastBlock}, AVX2: {erfcAVX2, 8}, AVX512: {erfcAVX512, 16}}
-	lgammaLoop   = loop[kernel]{{lgammaAVX2, leastBlock}, AVX2: {lgammaAVX2, 8}, AVX512: {lgammaAVX512, 16}}
-	tgammaLoop   = loop[kernel]{{tgammaAVX2, leastBlock}, AVX2: {tgammaAVX2, 8}, AVX512: {tgammaAVX512, 16}}
-	siluLoop     = loop[kernel]{{siluShortAVX2, leastBlock}, AVX2: {siluAVX2, 8}, AVX512: {siluAVX512, 32}}
-	softplusLoop = loop[kernel]{{softplusShortAVX2, leastBlock}, AVX2: {softplusAVX2, 8}, AVX512: {softplusAVX512, 32}}
-	geluLoop     = loop[kernel]{{geluAVX2, leastBlock}, AVX2: {geluAVX2, 8}, AVX512: {geluAVX512, 16}}
-	gelutanhLoop = loop[kernel]{{gelutanhShortAVX2, leastBlock}, AVX2: {gelutanhAVX2, 8}, AVX512: {gelutanhAVX512, 32}}
-	powLoop      = loop[secondKernel]{{powAVX2, leastBlock}, AVX2: {powAVX2, 8}, AVX512: {powAVX512, 16}}
-	atan2Loop    = loop[secondKernel]{{atan2AVX2, leastBlock}, AVX2: {atan2AVX2, 8}, AVX512: {atan2AVX512, 16}}
-	atan2piLoop  = loop[secondKernel]{{atan2piAVX2, leastBlock}, AVX2: {atan2piAVX2, 8}, AVX512: {atan2piAVX512, 16}}
-	hypotLoop    = loop[secondKernel]{{hypotShortAVX2, leastBlock}, AVX2: {hypotAVX2, 8}, AVX512: {hypotAVX512, 32}}
-	sincosLoop   = loop[secondKernel]{{sincosShortAVX2, leastBlock}, AVX2: {sincosAVX2, 8}, AVX512: {sincosAVX512, 32}}
+	expLoop = loop[kernel]{
+		{run: expShortAVX2, block: leastBlock},
+		AVX2:   {run: expAVX2, block: 8, fallback: expFallbackAVX2},
+		AVX512: {run: expAVX512, block: 32, fallback: expFallbackAVX512},
+	}
+	exp2Loop = loop[kernel]{
+		{run: exp2ShortAVX2, block: leastBlock},
+		AVX2:   {run: exp2AVX2, block: 8, fallback: exp2FallbackAVX2},
+		AVX512: {run: exp2AVX512, block: 32, fallback: exp2FallbackAVX512},
+	}
+	exp10Loop = loop[kernel]{
+		{run: exp10ShortAVX2, block: leastBlock},
+		AVX2:   {run: exp10AVX2, block: 8, fallback: exp10FallbackAVX2},
+		AVX512: {run: exp10AVX512, block: 32, fallback: exp10FallbackAVX512},
+	}
+	logLoop = loop[kernel]{
+		{run: logShortAVX2, block: leastBlock},
+		AVX2:   {run: logAVX2, block: 8, fallback: logFallbackAVX2},
+		AVX512: {run: logAVX512, block: 32, fallback: logFallbackAVX512},
+	}
+	log2Loop = loop[kernel]{
+		{run: log2ShortAVX2, block: leastBlock},
+		AVX2:   {run: log2AVX2, block: 8, fallback: log2FallbackAVX2},
+		AVX512: {run: log2AVX512, block: 32, fallback: log2FallbackAVX512},
+	}
+	log10Loop = loop[kernel]{
+		{run: log10ShortAVX2, block: leastBlock},
+		AVX2:   {run: log10AVX2, block: 8, fallback: log10FallbackAVX2},
+		AVX512: {run: log10AVX512, block: 32, fallback: log10FallbackAVX512},
+	}
+	sinhLoop = loop[kernel]{
+		{run: sinhAVX2, block: leastBlock},
+		AVX2:   {run: sinhAVX2, block: 8},
+		AVX512: {run: sinhAVX512, block: 16},
+	}
+	coshLoop = loop[kernel]{
+		{run: coshAVX2, block: leastBlock},
+		AVX2:   {run: coshAVX2, block: 8},
+		AVX512: {run: coshAVX512, block: 16},
+	}
+	sinpiLoop = loop[kernel]{
+		{run: sinpiShortAVX2, block: leastBlock},
+		AVX2:   {run: sinpiAVX2, block: 8},
+		AVX512: {run: sinpiAVX512, block: 32},
+	}
+	cospiLoop = loop[kernel]{
+		{run: cospiShortAVX2, block: leastBlock},
+		AVX2:   {run: cospiAVX2, block: 8},
+		AVX512: {run: cospiAVX512, block: 32},
+	}
+	sinLoop = loop[kernel]{
+		{run: sinShortAVX2, block: leastBlock},
+		AVX2:   {run: sinAVX2, block: 8},
+		AVX512: {run: sinAVX512, block: 32},
+	}
+	cosLoop = loop[kernel]{
+		{run: cosShortAVX2, block: leastBlock},
+		AVX2:   {run: cosAVX2, block: 8},
+		AVX512: {run: cosAVX512, block: 32},
+	}
+	tanLoop = loop[kernel]{
+		{run: tanShortAVX2, block: leastBlock},
+		AVX2:   {run: tanAVX2, block: 8},
+		AVX512: {run: tanAVX512, block: 32},
+	}
+	asinLoop = loop[kernel]{
+		{run: asinAVX2, block: leastBlock},
+		AVX2:   {run: asinAVX2, block: 8},
+		AVX512: {run: asinAVX512, block: 16},
+	}
+	acosLoop = loop[kernel]{
+		{run: acosAVX2, block: leastBlock},
+		AVX2:   {run: acosAVX2, block: 8},
+		AVX512: {run: acosAVX512, block: 16},
+	}
+	atanLoop = loop[kernel]{
+		{run: atanShortAVX2, block: leastBlock},
+		AVX2:   {run: atanAVX2, block: 8},
+		AVX512: {run: atanAVX512, block: 32},
+	}
+	tanhLoop = loop[kernel]{
+		{run: tanhShortAVX2, block: leastBlock},
+		AVX2:   {run: tanhAVX2, block: 8},
+		AVX512: {run: tanhAVX512, block: 32},
+	}
+	expm1Loop = loop[kernel]{
+		{run: expm1AVX2, block: leastBlock},
+		AVX2:   {run: expm1AVX2, block: 8},
+		AVX512: {run: expm1AVX512, block: 32},
+	}
+	log1pLoop = loop[kernel]{
+		{run: log1pShortAVX2, block: leastBlock},
+		AVX2:   {run: log1pAVX2, block: 8},
+		AVX512: {run: log1pAVX512, block: 32},
+	}
+	erfLoop = loop[kernel]{
+		{run: erfShortAVX2, block: leastBlock},
+		AVX2:   {run: erfAVX2, block: 8},
+		AVX512: {run: erfAVX512, block: 32},
+	}
+	cbrtLoop = loop[kernel]{
+		{run: cbrtShortAVX2, block: leastBlock},
+		AVX2:   {run: cbrtAVX2, block: 16, fallback: cbrtFallbackAVX2},
+		AVX512: {run: cbrtAVX512, block: 32, fallback: cbrtFallbackAVX512},
+	}
+	sigmoidLoop = loop[kernel]{
+		{run: sigmoidShortAVX2, block: leastBlock},
+		AVX2:   {run: sigmoidAVX2, block: 8},
+		AVX512: {run: sigmoidAVX512, block: 32},
+	}
+	sqrtLoop = loop[kernel]{
+		{run: sqrtShortAVX2, block: leastBlock},
+		AVX2:   {run: sqrtAVX2, block: 16},
+		AVX512: {run: sqrtAVX512, block: 32},
+	}
+	rsqrtLoop = loop[kernel]{
+		{run: rsqrtShortAVX2, block: leastBlock},
+		AVX2:   {run: rsqrtAVX2, block: 16},
+		AVX512: {run: rsqrtAVX512, block: 32},
+	}
+	asinhLoop = loop[kernel]{
+		{run: asinhShortAVX2, block: leastBlock},
+		AVX2:   {run: asinhAVX2, block: 8},
+		AVX512: {run: asinhAVX512, block: 32},
+	}
+	acoshLoop = loop[kernel]{
+		{run: acoshShortAVX2, block: leastBlock},
+		AVX2:   {run: acoshAVX2, block: 8},
+		AVX512: {run: acoshAVX512, block: 32},
+	}
+	atanhLoop = loop[kernel]{
+		{run: atanhShortAVX2, block: leastBlock},
+		AVX2:   {run: atanhAVX2, block: 8},
+		AVX512: {run: atanhAVX512, block: 32},
+	}
+	tanpiLoop = loop[kernel]{
+		{run: tanpiShortAVX2, block: leastBlock},
+		AVX2:   {run: tanpiAVX2, block: 8},
+		AVX512: {run: tanpiAVX512, block: 32},
+	}
+	asinpiLoop = loop[kernel]{
+		{run: asinpiAVX2, block: leastBlock},
+		AVX2:   {run: asinpiAVX2, block: 8},
+		AVX512: {run: asinpiAVX512, block: 16},
+	}
+	acospiLoop = loop[kernel]{
+		{run: acospiAVX2, block: leastBlock},
+		AVX2:   {run: acospiAVX2, block: 8},
+		AVX512: {run: acospiAVX512, block: 16},
+	}
+	atanpiLoop = loop[kernel]{
+		{run: atanpiAVX2, block: leastBlock},
+		AVX2:   {run: atanpiAVX2, block: 8},
+		AVX512: {run: atanpiAVX512, block: 32},
+	}
+	exp2m1Loop = loop[kernel]{
+		{run: exp2m1AVX2, block: leastBlock},
+		AVX2:   {run: exp2m1AVX2, block: 8},
+		AVX512: {run: exp2m1AVX512, block: 32},
+	}
+	exp10m1Loop = loop[kernel]{
+		{run: exp10m1AVX2, block: leastBlock},
+		AVX2:   {run: exp10m1AVX2, block: 8},
+		AVX512: {run: exp10m1AVX512, block: 32},
+	}
+	log2p1Loop = loop[kernel]{
+		{run: log2p1ShortAVX2, block: leastBlock},
+		AVX2:   {run: log2p1AVX2, block: 8},
+		AVX512: {run: log2p1AVX512, block: 32},
+	}
+	log10p1Loop = loop[kernel]{
+		{run: log10p1ShortAVX2, block: leastBlock},
+		AVX2:   {run: log10p1AVX2, block: 8},
+		AVX512: {run: log10p1AVX512, block: 32},
+	}
+	erfcLoop = loop[kernel]{
+		{run: erfcAVX2, block: leastBlock},
+		AVX2:   {run: erfcAVX2, block: 8},
+		AVX512: {run: erfcAVX512, block: 16},
+	}
+	lgammaLoop = loop[kernel]{
+		{run: lgammaAVX2, block: leastBlock},
+		AVX2:   {run: lgammaAVX2, block: 8, fallback: lgammaFallbackAVX2},
+		AVX512: {run: lgammaAVX512, block: 16, fallback: lgammaFallbackAVX512},
+	}
+	tgammaLoop = loop[kernel]{
+		{run: tgammaAVX2, block: leastBlock},
+		AVX2:   {run: tgammaAVX2, block: 8},
+		AVX512: {run: tgammaAVX512, block: 16},
+	}
+	siluLoop = loop[kernel]{
+		{run: siluShortAVX2, block: leastBlock},
+		AVX2:   {run: siluAVX2, block: 8, fallback: siluFallbackAVX2},
+		AVX512: {run: siluAVX512, block: 32, fallback: siluFallbackAVX512},
+	}
+	softplusLoop = loop[kernel]{
+		{run: softplusShortAVX2, block: leastBlock},
+		AVX2:   {run: softplusAVX2, block: 8},
+		AVX512: {run: softplusAVX512, block: 32},
+	}
+	geluLoop = loop[kernel]{
+		{run: geluAVX2, block: leastBlock},
+		AVX2:   {run: geluAVX2, block: 8},
+		AVX512: {run: geluAVX512, block: 16},
+	}
+	gelutanhLoop = loop[kernel]{
+		{run: gelutanhShortAVX2, block: leastBlock},
+		AVX2:   {run: gelutanhAVX2, block: 8},
+		AVX512: {run: gelutanhAVX512, block: 32},
+	}
+	powLoop = loop[secondKernel]{
+		{run: powAVX2, block: leastBlock},
+		AVX2:   {run: powAVX2, block: 8, fallback: powFallbackAVX2},
+		AVX512: {run: powAVX512, block: 16, fallback: powFallbackAVX512},
+	}
+	atan2Loop = loop[secondKernel]{
+		{run: atan2AVX2, block: leastBlock},
+		AVX2:   {run: atan2AVX2, block: 8, fallback: atan2FallbackAVX2},
+		AVX512: {run: atan2AVX512, block: 16, fallback: atan2FallbackAVX512},
+	}
+	atan2piLoop = loop[secondKernel]{
+		{run: atan2piAVX2, block: leastBlock},
+		AVX2:   {run: atan2piAVX2, block: 8, fallback: atan2piFallbackAVX2},
+		AVX512: {run: atan2piAVX512, block: 16, fallback: atan2piFallbackAVX512},
+	}
+	hypotLoop = loop[secondKernel]{
+		{run: hypotShortAVX2, block: leastBlock},
+		AVX2:   {run: hypotAVX2, block: 8, fallback: hypotFallbackAVX2},
+		AVX512: {run: hypotAVX512, block: 32, fallback: hypotFallbackAVX512},
+	}
+	sincosLoop = loop[secondKernel]{
+		{run: sincosShortAVX2, block: leastBlock},
+		AVX2:   {run: sincosAVX2, block: 8},
+		AVX512: {run: sincosAVX512, block: 32},
+	}
 )
 
 func expAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func expAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func expFallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func expFallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func expShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func exp2AVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func exp2AVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func exp2FallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func exp2FallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func exp2ShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func exp10AVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func exp10AVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func exp10FallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func exp10FallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func exp10ShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func logAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func logAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func logFallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func logFallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func logShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func log2AVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func log2AVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func log2FallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func log2FallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func log2ShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func log10AVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func log10AVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func log10FallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func log10FallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func log10ShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func sinhAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func sinhAVX2(dst, src *byte, n int, marks *byte) (marked bool)
@@ -184,6 +384,8 @@ func erfAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func erfShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func cbrtAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func cbrtAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func cbrtFallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func cbrtFallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func cbrtShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func sigmoidAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func sigmoidAVX2(dst, src *byte, n int, marks *byte) (marked bool)
@@ -226,10 +428,14 @@ func erfcAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func erfcAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func lgammaAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func lgammaAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func lgammaFallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func lgammaFallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func tgammaAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func tgammaAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func siluAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func siluAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func siluFallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func siluFallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func siluShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func softplusAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func softplusAVX2(dst, src *byte, n int, marks *byte) (marked bool)
@@ -241,12 +447,20 @@ func gelutanhAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func gelutanhShortAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func powAVX512(dst, src, second *byte, n int, marks *byte) (marked bool)
 func powAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)
+func powFallbackAVX512(dst, src, second *byte, n int, marks *byte) (marked bool)
+func powFallbackAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)
 func atan2AVX512(dst, src, second *byte, n int, marks *byte) (marked bool)
 func atan2AVX2(dst, src, second *byte, n int, marks *byte) (marked bool)
+func atan2FallbackAVX512(dst, src, second *byte, n int, marks *byte) (marked bool)
+func atan2FallbackAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)
 func atan2piAVX512(dst, src, second *byte, n int, marks *byte) (marked bool)
 func atan2piAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)
+func atan2piFallbackAVX512(dst, src, second *byte, n int, marks *byte) (marked bool)
+func atan2piFallbackAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)
 func hypotAVX512(dst, src, second *byte, n int, marks *byte) (marked bool)
 func hypotAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)
+func hypotFallbackAVX512(dst, src, second *byte, n int, marks *byte) (marked bool)
+func hypotFallbackAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)
 func hypotShortAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)
 func sincosAVX512(dst, src, second *byte, n int, marks *byte) (marked bool)
 func sincosAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)

@@ -419,6 +419,183 @@ DATA expAVX512Data<>+320(SB)/4, $0xc2bf4f02
 DATA expAVX512Data<>+324(SB)/4, $0x41051998
 GLOBL expAVX512Data<>(SB), RODATA|NOPTR, $328
 
+// func expFallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·expFallbackAVX512(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. e^x = scale (1 + r P(r)),
+	// where 16 x log2(e) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1 to degree 4.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// powersOfTwo16, column 0
+	VMOVUPS expFallbackAVX512Data<>+0(SB), Z0
+
+	// powersOfTwo16, column 0
+	VMOVUPS expFallbackAVX512Data<>+64(SB), Z1
+
+	// steps = 0x1.71547652b82fep4: 23.0831207 steps of the table per unit
+	VBROADCASTSD expFallbackAVX512Data<>+128(SB), Z2
+
+	// 0x1.8p52
+	VBROADCASTSD expFallbackAVX512Data<>+136(SB), Z3
+
+	// p3 = 0x1.3b29929105dffp-23: coefficient 3 of P
+	VBROADCASTSD expFallbackAVX512Data<>+144(SB), Z4
+
+	// p2 = 0x1.c6b3f155a832cp-17: coefficient 2 of P
+	VBROADCASTSD expFallbackAVX512Data<>+152(SB), Z5
+
+	// p1 = 0x1.ebfbe00032613p-11: coefficient 1 of P
+	VBROADCASTSD expFallbackAVX512Data<>+160(SB), Z6
+
+	// p0 = 0x1.62e42fec4a534p-5: coefficient 0 of P
+	VBROADCASTSD expFallbackAVX512Data<>+168(SB), Z7
+
+	// flatBelow = -0x1.9fe36ap6: -103.972084
+	VBROADCASTSD expFallbackAVX512Data<>+176(SB), Z8
+
+	// 0.0
+	VBROADCASTSD expFallbackAVX512Data<>+184(SB), Z9
+
+	// flatAbove = 0x1.62e43p6: 88.7228394
+	VBROADCASTSD expFallbackAVX512Data<>+192(SB), Z10
+
+	// +Inf
+	VBROADCASTSD expFallbackAVX512Data<>+200(SB), Z11
+
+	// NaN
+	VBROADCASTSD expFallbackAVX512Data<>+208(SB), Z12
+
+	// halfAndBound = 0x10008000: half the output's last place, and the error bound
+	VBROADCASTSD expFallbackAVX512Data<>+216(SB), Z13
+
+	// tieMask = 0x1fff0000: clear within the error bound of a tie
+	VBROADCASTSD expFallbackAVX512Data<>+224(SB), Z14
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD expFallbackAVX512Data<>+232(SB), Z15
+
+	// 0x1p-126
+	VBROADCASTSD expFallbackAVX512Data<>+240(SB), Z16
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Z17
+
+	// kShifted
+	VMOVUPS     Z2, Z18
+	VFMADD213PD Z3, Z17, Z18
+	VMOVUPS     Z0, Z19
+	VPERMT2PD   Z1, Z18, Z19
+	VPSLLQ      $0x30, Z18, Z20
+	VPADDQ      Z20, Z19, Z21
+
+	// k
+	VSUBPD Z3, Z18, Z19
+
+	// r
+	VFMSUB231PD Z2, Z17, Z19
+	VMULPD      Z19, Z21, Z18
+	VMOVUPS     Z4, Z20
+	VFMADD213PD Z5, Z19, Z20
+	VFMADD213PD Z6, Z19, Z20
+
+	// p
+	VFMADD213PD Z7, Z19, Z20
+
+	// y
+	VFMADD213PD Z21, Z20, Z18
+	VCMPPD      $0x12, Z8, Z17, K1
+
+	// blended
+	VBLENDMPD Z9, Z18, K1, Z19
+	VCMPPD    $0x12, Z17, Z10, K1
+
+	// blended
+	VBLENDMPD Z11, Z19, K1, Z20
+	VCMPPD    $0x04, Z17, Z17, K1
+
+	// blended
+	VBLENDMPD Z12, Z20, K1, Z19
+
+	// offset
+	VPADDQ Z13, Z18, Z20
+
+	// nearTie
+	VPTESTNMQ Z14, Z20, K1
+	VANDPD    Z15, Z18, Z20
+	VCMPPD    $0x11, Z16, Z20, K2
+
+	// linedUp
+	VADDPD Z16, Z20, Z18
+
+	// offset
+	VPADDQ Z13, Z18, Z20
+
+	// nearTie
+	VPTESTNMQ Z14, Z20, K3
+
+	// nearSubnormalTie
+	KANDW K2, K3, K4
+
+	// hard
+	KORW      K1, K4, K2
+	VBLENDMPD Z17, Z19, K2, Z18
+	VCVTPD2PS Z18, Y17
+	VMOVUPS   Y17, (DI)(AX*4)
+	KMOVW     K2, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+32(FP)
+	RET
+
+DATA expFallbackAVX512Data<>+0(SB)/8, $0x3ff0000000000000
+DATA expFallbackAVX512Data<>+8(SB)/8, $0x3fefb5586cf9890f
+DATA expFallbackAVX512Data<>+16(SB)/8, $0x3fef72b83c7d517b
+DATA expFallbackAVX512Data<>+24(SB)/8, $0x3fef387a6e756238
+DATA expFallbackAVX512Data<>+32(SB)/8, $0x3fef06fe0a31b715
+DATA expFallbackAVX512Data<>+40(SB)/8, $0x3feedea64c123422
+DATA expFallbackAVX512Data<>+48(SB)/8, $0x3feebfdad5362a27
+DATA expFallbackAVX512Data<>+56(SB)/8, $0x3feeab07dd485429
+DATA expFallbackAVX512Data<>+64(SB)/8, $0x3feea09e667f3bcd
+DATA expFallbackAVX512Data<>+72(SB)/8, $0x3feea11473eb0187
+DATA expFallbackAVX512Data<>+80(SB)/8, $0x3feeace5422aa0db
+DATA expFallbackAVX512Data<>+88(SB)/8, $0x3feec49182a3f090
+DATA expFallbackAVX512Data<>+96(SB)/8, $0x3feee89f995ad3ad
+DATA expFallbackAVX512Data<>+104(SB)/8, $0x3fef199bdd85529c
+DATA expFallbackAVX512Data<>+112(SB)/8, $0x3fef5818dcfba487
+DATA expFallbackAVX512Data<>+120(SB)/8, $0x3fefa4afa2a490da
+DATA expFallbackAVX512Data<>+128(SB)/8, $0x40371547652b82fe
+DATA expFallbackAVX512Data<>+136(SB)/8, $0x4338000000000000
+DATA expFallbackAVX512Data<>+144(SB)/8, $0x3e83b29929105dff
+DATA expFallbackAVX512Data<>+152(SB)/8, $0x3eec6b3f155a832c
+DATA expFallbackAVX512Data<>+160(SB)/8, $0x3f4ebfbe00032613
+DATA expFallbackAVX512Data<>+168(SB)/8, $0x3fa62e42fec4a534
+DATA expFallbackAVX512Data<>+176(SB)/8, $0xc059fe36a0000000
+DATA expFallbackAVX512Data<>+184(SB)/8, $0x0000000000000000
+DATA expFallbackAVX512Data<>+192(SB)/8, $0x40562e4300000000
+DATA expFallbackAVX512Data<>+200(SB)/8, $0x7ff0000000000000
+DATA expFallbackAVX512Data<>+208(SB)/8, $0x7ff8000000000000
+DATA expFallbackAVX512Data<>+216(SB)/8, $0x0000000010008000
+DATA expFallbackAVX512Data<>+224(SB)/8, $0x000000001fff0000
+DATA expFallbackAVX512Data<>+232(SB)/8, $0x7fffffffffffffff
+DATA expFallbackAVX512Data<>+240(SB)/8, $0x3810000000000000
+GLOBL expFallbackAVX512Data<>(SB), RODATA|NOPTR, $248
+
 // func exp2AVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
 TEXT ·exp2AVX512(SB), NOSPLIT, $0-33
@@ -788,6 +965,183 @@ DATA exp2AVX512Data<>+308(SB)/4, $0x7fc00000
 DATA exp2AVX512Data<>+312(SB)/4, $0xc30a0000
 DATA exp2AVX512Data<>+316(SB)/4, $0x4140040c
 GLOBL exp2AVX512Data<>(SB), RODATA|NOPTR, $320
+
+// func exp2FallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·exp2FallbackAVX512(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. 2^x = scale (1 + r P(r)),
+	// where 16 x log2(2) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1 to degree 4.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// powersOfTwo16, column 0
+	VMOVUPS exp2FallbackAVX512Data<>+0(SB), Z0
+
+	// powersOfTwo16, column 0
+	VMOVUPS exp2FallbackAVX512Data<>+64(SB), Z1
+
+	// steps = 16.0: 16 steps of the table per unit
+	VBROADCASTSD exp2FallbackAVX512Data<>+128(SB), Z2
+
+	// 0x1.8p52
+	VBROADCASTSD exp2FallbackAVX512Data<>+136(SB), Z3
+
+	// p3 = 0x1.3b294932ce5bap-23: coefficient 3 of P
+	VBROADCASTSD exp2FallbackAVX512Data<>+144(SB), Z4
+
+	// p2 = 0x1.c6b3f353799c9p-17: coefficient 2 of P
+	VBROADCASTSD exp2FallbackAVX512Data<>+152(SB), Z5
+
+	// p1 = 0x1.ebfbe000f987bp-11: coefficient 1 of P
+	VBROADCASTSD exp2FallbackAVX512Data<>+160(SB), Z6
+
+	// p0 = 0x1.62e42fec467dcp-5: coefficient 0 of P
+	VBROADCASTSD exp2FallbackAVX512Data<>+168(SB), Z7
+
+	// flatBelow = -0x1.2c0002p7: -150.000015
+	VBROADCASTSD exp2FallbackAVX512Data<>+176(SB), Z8
+
+	// 0.0
+	VBROADCASTSD exp2FallbackAVX512Data<>+184(SB), Z9
+
+	// flatAbove = 128.0: 128
+	VBROADCASTSD exp2FallbackAVX512Data<>+192(SB), Z10
+
+	// +Inf
+	VBROADCASTSD exp2FallbackAVX512Data<>+200(SB), Z11
+
+	// NaN
+	VBROADCASTSD exp2FallbackAVX512Data<>+208(SB), Z12
+
+	// halfAndBound = 0x10008000: half the output's last place, and the error bound
+	VBROADCASTSD exp2FallbackAVX512Data<>+216(SB), Z13
+
+	// tieMask = 0x1fff0000: clear within the error bound of a tie
+	VBROADCASTSD exp2FallbackAVX512Data<>+224(SB), Z14
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD exp2FallbackAVX512Data<>+232(SB), Z15
+
+	// 0x1p-126
+	VBROADCASTSD exp2FallbackAVX512Data<>+240(SB), Z16
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Z17
+
+	// kShifted
+	VMOVUPS     Z2, Z18
+	VFMADD213PD Z3, Z17, Z18
+	VMOVUPS     Z0, Z19
+	VPERMT2PD   Z1, Z18, Z19
+	VPSLLQ      $0x30, Z18, Z20
+	VPADDQ      Z20, Z19, Z21
+
+	// k
+	VSUBPD Z3, Z18, Z19
+
+	// r
+	VFMSUB231PD Z2, Z17, Z19
+	VMULPD      Z19, Z21, Z18
+	VMOVUPS     Z4, Z20
+	VFMADD213PD Z5, Z19, Z20
+	VFMADD213PD Z6, Z19, Z20
+
+	// p
+	VFMADD213PD Z7, Z19, Z20
+
+	// y
+	VFMADD213PD Z21, Z20, Z18
+	VCMPPD      $0x12, Z8, Z17, K1
+
+	// blended
+	VBLENDMPD Z9, Z18, K1, Z19
+	VCMPPD    $0x12, Z17, Z10, K1
+
+	// blended
+	VBLENDMPD Z11, Z19, K1, Z20
+	VCMPPD    $0x04, Z17, Z17, K1
+
+	// blended
+	VBLENDMPD Z12, Z20, K1, Z19
+
+	// offset
+	VPADDQ Z13, Z18, Z20
+
+	// nearTie
+	VPTESTNMQ Z14, Z20, K1
+	VANDPD    Z15, Z18, Z20
+	VCMPPD    $0x11, Z16, Z20, K2
+
+	// linedUp
+	VADDPD Z16, Z20, Z18
+
+	// offset
+	VPADDQ Z13, Z18, Z20
+
+	// nearTie
+	VPTESTNMQ Z14, Z20, K3
+
+	// nearSubnormalTie
+	KANDW K2, K3, K4
+
+	// hard
+	KORW      K1, K4, K2
+	VBLENDMPD Z17, Z19, K2, Z18
+	VCVTPD2PS Z18, Y17
+	VMOVUPS   Y17, (DI)(AX*4)
+	KMOVW     K2, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+32(FP)
+	RET
+
+DATA exp2FallbackAVX512Data<>+0(SB)/8, $0x3ff0000000000000
+DATA exp2FallbackAVX512Data<>+8(SB)/8, $0x3fefb5586cf9890f
+DATA exp2FallbackAVX512Data<>+16(SB)/8, $0x3fef72b83c7d517b
+DATA exp2FallbackAVX512Data<>+24(SB)/8, $0x3fef387a6e756238
+DATA exp2FallbackAVX512Data<>+32(SB)/8, $0x3fef06fe0a31b715
+DATA exp2FallbackAVX512Data<>+40(SB)/8, $0x3feedea64c123422
+DATA exp2FallbackAVX512Data<>+48(SB)/8, $0x3feebfdad5362a27
+DATA exp2FallbackAVX512Data<>+56(SB)/8, $0x3feeab07dd485429
+DATA exp2FallbackAVX512Data<>+64(SB)/8, $0x3feea09e667f3bcd
+DATA exp2FallbackAVX512Data<>+72(SB)/8, $0x3feea11473eb0187
+DATA exp2FallbackAVX512Data<>+80(SB)/8, $0x3feeace5422aa0db
+DATA exp2FallbackAVX512Data<>+88(SB)/8, $0x3feec49182a3f090
+DATA exp2FallbackAVX512Data<>+96(SB)/8, $0x3feee89f995ad3ad
+DATA exp2FallbackAVX512Data<>+104(SB)/8, $0x3fef199bdd85529c
+DATA exp2FallbackAVX512Data<>+112(SB)/8, $0x3fef5818dcfba487
+DATA exp2FallbackAVX512Data<>+120(SB)/8, $0x3fefa4afa2a490da
+DATA exp2FallbackAVX512Data<>+128(SB)/8, $0x4030000000000000
+DATA exp2FallbackAVX512Data<>+136(SB)/8, $0x4338000000000000
+DATA exp2FallbackAVX512Data<>+144(SB)/8, $0x3e83b294932ce5ba
+DATA exp2FallbackAVX512Data<>+152(SB)/8, $0x3eec6b3f353799c9
+DATA exp2FallbackAVX512Data<>+160(SB)/8, $0x3f4ebfbe000f987b
+DATA exp2FallbackAVX512Data<>+168(SB)/8, $0x3fa62e42fec467dc
+DATA exp2FallbackAVX512Data<>+176(SB)/8, $0xc062c00020000000
+DATA exp2FallbackAVX512Data<>+184(SB)/8, $0x0000000000000000
+DATA exp2FallbackAVX512Data<>+192(SB)/8, $0x4060000000000000
+DATA exp2FallbackAVX512Data<>+200(SB)/8, $0x7ff0000000000000
+DATA exp2FallbackAVX512Data<>+208(SB)/8, $0x7ff8000000000000
+DATA exp2FallbackAVX512Data<>+216(SB)/8, $0x0000000010008000
+DATA exp2FallbackAVX512Data<>+224(SB)/8, $0x000000001fff0000
+DATA exp2FallbackAVX512Data<>+232(SB)/8, $0x7fffffffffffffff
+DATA exp2FallbackAVX512Data<>+240(SB)/8, $0x3810000000000000
+GLOBL exp2FallbackAVX512Data<>(SB), RODATA|NOPTR, $248
 
 // func exp10AVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -1176,6 +1530,183 @@ DATA exp10AVX512Data<>+324(SB)/4, $0x7fc00000
 DATA exp10AVX512Data<>+328(SB)/4, $0xc2262b27
 DATA exp10AVX512Data<>+332(SB)/4, $0x406740f0
 GLOBL exp10AVX512Data<>(SB), RODATA|NOPTR, $336
+
+// func exp10FallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·exp10FallbackAVX512(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. 10^x = scale (1 + r P(r)),
+	// where 16 x log2(10) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1 to degree 4.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// powersOfTwo16, column 0
+	VMOVUPS exp10FallbackAVX512Data<>+0(SB), Z0
+
+	// powersOfTwo16, column 0
+	VMOVUPS exp10FallbackAVX512Data<>+64(SB), Z1
+
+	// steps = 0x1.a934f0979a371p5: 53.1508495 steps of the table per unit
+	VBROADCASTSD exp10FallbackAVX512Data<>+128(SB), Z2
+
+	// 0x1.8p52
+	VBROADCASTSD exp10FallbackAVX512Data<>+136(SB), Z3
+
+	// p3 = 0x1.3b28e322763p-23: coefficient 3 of P
+	VBROADCASTSD exp10FallbackAVX512Data<>+144(SB), Z4
+
+	// p2 = 0x1.c6b3f2d00987cp-17: coefficient 2 of P
+	VBROADCASTSD exp10FallbackAVX512Data<>+152(SB), Z5
+
+	// p1 = 0x1.ebfbe00203c79p-11: coefficient 1 of P
+	VBROADCASTSD exp10FallbackAVX512Data<>+160(SB), Z6
+
+	// p0 = 0x1.62e42fec47b7ap-5: coefficient 0 of P
+	VBROADCASTSD exp10FallbackAVX512Data<>+168(SB), Z7
+
+	// flatBelow = -0x1.693c6cp5: -45.1545029
+	VBROADCASTSD exp10FallbackAVX512Data<>+176(SB), Z8
+
+	// 0.0
+	VBROADCASTSD exp10FallbackAVX512Data<>+184(SB), Z9
+
+	// flatAbove = 0x1.344136p5: 38.5318413
+	VBROADCASTSD exp10FallbackAVX512Data<>+192(SB), Z10
+
+	// +Inf
+	VBROADCASTSD exp10FallbackAVX512Data<>+200(SB), Z11
+
+	// NaN
+	VBROADCASTSD exp10FallbackAVX512Data<>+208(SB), Z12
+
+	// halfAndBound = 0x10008000: half the output's last place, and the error bound
+	VBROADCASTSD exp10FallbackAVX512Data<>+216(SB), Z13
+
+	// tieMask = 0x1fff0000: clear within the error bound of a tie
+	VBROADCASTSD exp10FallbackAVX512Data<>+224(SB), Z14
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD exp10FallbackAVX512Data<>+232(SB), Z15
+
+	// 0x1p-126
+	VBROADCASTSD exp10FallbackAVX512Data<>+240(SB), Z16
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Z17
+
+	// kShifted
+	VMOVUPS     Z2, Z18
+	VFMADD213PD Z3, Z17, Z18
+	VMOVUPS     Z0, Z19
+	VPERMT2PD   Z1, Z18, Z19
+	VPSLLQ      $0x30, Z18, Z20
+	VPADDQ      Z20, Z19, Z21
+
+	// k
+	VSUBPD Z3, Z18, Z19
+
+	// r
+	VFMSUB231PD Z2, Z17, Z19
+	VMULPD      Z19, Z21, Z18
+	VMOVUPS     Z4, Z20
+	VFMADD213PD Z5, Z19, Z20
+	VFMADD213PD Z6, Z19, Z20
+
+	// p
+	VFMADD213PD Z7, Z19, Z20
+
+	// y
+	VFMADD213PD Z21, Z20, Z18
+	VCMPPD      $0x12, Z8, Z17, K1
+
+	// blended
+	VBLENDMPD Z9, Z18, K1, Z19
+	VCMPPD    $0x12, Z17, Z10, K1
+
+	// blended
+	VBLENDMPD Z11, Z19, K1, Z20
+	VCMPPD    $0x04, Z17, Z17, K1
+
+	// blended
+	VBLENDMPD Z12, Z20, K1, Z19
+
+	// offset
+	VPADDQ Z13, Z18, Z20
+
+	// nearTie
+	VPTESTNMQ Z14, Z20, K1
+	VANDPD    Z15, Z18, Z20
+	VCMPPD    $0x11, Z16, Z20, K2
+
+	// linedUp
+	VADDPD Z16, Z20, Z18
+
+	// offset
+	VPADDQ Z13, Z18, Z20
+
+	// nearTie
+	VPTESTNMQ Z14, Z20, K3
+
+	// nearSubnormalTie
+	KANDW K2, K3, K4
+
+	// hard
+	KORW      K1, K4, K2
+	VBLENDMPD Z17, Z19, K2, Z18
+	VCVTPD2PS Z18, Y17
+	VMOVUPS   Y17, (DI)(AX*4)
+	KMOVW     K2, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+32(FP)
+	RET
+
+DATA exp10FallbackAVX512Data<>+0(SB)/8, $0x3ff0000000000000
+DATA exp10FallbackAVX512Data<>+8(SB)/8, $0x3fefb5586cf9890f
+DATA exp10FallbackAVX512Data<>+16(SB)/8, $0x3fef72b83c7d517b
+DATA exp10FallbackAVX512Data<>+24(SB)/8, $0x3fef387a6e756238
+DATA exp10FallbackAVX512Data<>+32(SB)/8, $0x3fef06fe0a31b715
+DATA exp10FallbackAVX512Data<>+40(SB)/8, $0x3feedea64c123422
+DATA exp10FallbackAVX512Data<>+48(SB)/8, $0x3feebfdad5362a27
+DATA exp10FallbackAVX512Data<>+56(SB)/8, $0x3feeab07dd485429
+DATA exp10FallbackAVX512Data<>+64(SB)/8, $0x3feea09e667f3bcd
+DATA exp10FallbackAVX512Data<>+72(SB)/8, $0x3feea11473eb0187
+DATA exp10FallbackAVX512Data<>+80(SB)/8, $0x3feeace5422aa0db
+DATA exp10FallbackAVX512Data<>+88(SB)/8, $0x3feec49182a3f090
+DATA exp10FallbackAVX512Data<>+96(SB)/8, $0x3feee89f995ad3ad
+DATA exp10FallbackAVX512Data<>+104(SB)/8, $0x3fef199bdd85529c
+DATA exp10FallbackAVX512Data<>+112(SB)/8, $0x3fef5818dcfba487
+DATA exp10FallbackAVX512Data<>+120(SB)/8, $0x3fefa4afa2a490da
+DATA exp10FallbackAVX512Data<>+128(SB)/8, $0x404a934f0979a371
+DATA exp10FallbackAVX512Data<>+136(SB)/8, $0x4338000000000000
+DATA exp10FallbackAVX512Data<>+144(SB)/8, $0x3e83b28e32276300
+DATA exp10FallbackAVX512Data<>+152(SB)/8, $0x3eec6b3f2d00987c
+DATA exp10FallbackAVX512Data<>+160(SB)/8, $0x3f4ebfbe00203c79
+DATA exp10FallbackAVX512Data<>+168(SB)/8, $0x3fa62e42fec47b7a
+DATA exp10FallbackAVX512Data<>+176(SB)/8, $0xc04693c6c0000000
+DATA exp10FallbackAVX512Data<>+184(SB)/8, $0x0000000000000000
+DATA exp10FallbackAVX512Data<>+192(SB)/8, $0x4043441360000000
+DATA exp10FallbackAVX512Data<>+200(SB)/8, $0x7ff0000000000000
+DATA exp10FallbackAVX512Data<>+208(SB)/8, $0x7ff8000000000000
+DATA exp10FallbackAVX512Data<>+216(SB)/8, $0x0000000010008000
+DATA exp10FallbackAVX512Data<>+224(SB)/8, $0x000000001fff0000
+DATA exp10FallbackAVX512Data<>+232(SB)/8, $0x7fffffffffffffff
+DATA exp10FallbackAVX512Data<>+240(SB)/8, $0x3810000000000000
+GLOBL exp10FallbackAVX512Data<>(SB), RODATA|NOPTR, $248
 
 // func logAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -1609,6 +2140,215 @@ DATA logAVX512Data<>+456(SB)/4, $0x00000000
 DATA logAVX512Data<>+460(SB)/4, $0xff800000
 DATA logAVX512Data<>+464(SB)/4, $0x7fc00000
 GLOBL logAVX512Data<>(SB), RODATA|NOPTR, $468
+
+// func logFallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·logFallbackAVX512(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. log(x) = e log(2) + log(c) +
+	// r P(r), where x = 2^e m, c is one of 16 points near m, and r = m/c - 1. P gives log(1 + r) to
+	// degree 6.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// inverses16, column 0
+	VMOVUPS logFallbackAVX512Data<>+0(SB), Z0
+
+	// inverses16, column 0
+	VMOVUPS logFallbackAVX512Data<>+64(SB), Z1
+
+	// logOfCells16, column 0
+	VMOVUPS logFallbackAVX512Data<>+128(SB), Z2
+
+	// logOfCells16, column 0
+	VMOVUPS logFallbackAVX512Data<>+192(SB), Z3
+
+	// move = 0x8800000000000: carries into the exponent at the least m
+	VBROADCASTSD logFallbackAVX512Data<>+256(SB), Z4
+
+	// 0xfffffffffffff
+	VBROADCASTSD logFallbackAVX512Data<>+264(SB), Z5
+
+	// start = 0x3fe7800000000000: the bits of 0.734375, the least m
+	VBROADCASTSD logFallbackAVX512Data<>+272(SB), Z6
+
+	// 1.0
+	VBROADCASTSD logFallbackAVX512Data<>+280(SB), Z7
+
+	// p5 = -0x1.52c0e423a484bp-3: coefficient 5 of P
+	VBROADCASTSD logFallbackAVX512Data<>+288(SB), Z8
+
+	// p4 = 0x1.99fabaac6b32fp-3: coefficient 4 of P
+	VBROADCASTSD logFallbackAVX512Data<>+296(SB), Z9
+
+	// p3 = -0x1.00005ba789f39p-2: coefficient 3 of P
+	VBROADCASTSD logFallbackAVX512Data<>+304(SB), Z10
+
+	// p2 = 0x1.5555517e0d89dp-2: coefficient 2 of P
+	VBROADCASTSD logFallbackAVX512Data<>+312(SB), Z11
+
+	// p1 = -0x1.fffffffbd7f6bp-2: coefficient 1 of P
+	VBROADCASTSD logFallbackAVX512Data<>+320(SB), Z12
+
+	// p0 = 0x1.0000000002d8cp0: coefficient 0 of P
+	VBROADCASTSD logFallbackAVX512Data<>+328(SB), Z13
+
+	// 0x4330000000000000
+	VBROADCASTSD logFallbackAVX512Data<>+336(SB), Z14
+
+	// 0x1.00000000003ffp52
+	VBROADCASTSD logFallbackAVX512Data<>+344(SB), Z15
+
+	// ofTwo = 0x1.62e42fefa39efp-1: log(2)
+	VBROADCASTSD logFallbackAVX512Data<>+352(SB), Z16
+
+	// +Inf
+	VBROADCASTSD logFallbackAVX512Data<>+360(SB), Z17
+
+	// 0.0
+	VBROADCASTSD logFallbackAVX512Data<>+368(SB), Z18
+
+	// -Inf
+	VBROADCASTSD logFallbackAVX512Data<>+376(SB), Z19
+
+	// NaN
+	VBROADCASTSD logFallbackAVX512Data<>+384(SB), Z20
+
+	// halfAndBound = 0x10004000: half the output's last place, and the error bound
+	VBROADCASTSD logFallbackAVX512Data<>+392(SB), Z21
+
+	// tieMask = 0x1fff8000: clear within the error bound of a tie
+	VBROADCASTSD logFallbackAVX512Data<>+400(SB), Z22
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Z23
+
+	// moved
+	VPADDQ Z4, Z23, Z24
+	VANDPD Z5, Z24, Z25
+	VPADDQ Z6, Z25, Z26
+
+	// j
+	VPSRLQ    $0x30, Z24, Z25
+	VMOVUPS   Z0, Z27
+	VPERMT2PD Z1, Z25, Z27
+
+	// r
+	VFMSUB213PD Z7, Z27, Z26
+	VMOVUPS     Z8, Z27
+	VFMADD213PD Z9, Z26, Z27
+	VFMADD213PD Z10, Z26, Z27
+	VFMADD213PD Z11, Z26, Z27
+	VFMADD213PD Z12, Z26, Z27
+
+	// p
+	VFMADD213PD Z13, Z26, Z27
+	VPSRLQ      $0x34, Z24, Z28
+	VORPD       Z14, Z28, Z24
+
+	// e
+	VSUBPD    Z15, Z24, Z28
+	VMOVUPS   Z2, Z24
+	VPERMT2PD Z3, Z25, Z24
+
+	// base
+	VFMADD132PD Z16, Z24, Z28
+
+	// y
+	VFMADD213PD Z28, Z26, Z27
+	VCMPPD      $0x00, Z17, Z23, K1
+
+	// blended
+	VBLENDMPD Z17, Z27, K1, Z24
+	VCMPPD    $0x00, Z18, Z23, K1
+
+	// blended
+	VBLENDMPD Z19, Z24, K1, Z25
+	VCMPPD    $0x16, Z23, Z18, K1
+
+	// blended
+	VBLENDMPD Z20, Z25, K1, Z24
+
+	// offset
+	VPADDQ Z21, Z27, Z25
+
+	// nearTie
+	VPTESTNMQ Z22, Z25, K1
+	VBLENDMPD Z23, Z24, K1, Z25
+	VCVTPD2PS Z25, Y23
+	VMOVUPS   Y23, (DI)(AX*4)
+	KMOVW     K1, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+32(FP)
+	RET
+
+DATA logFallbackAVX512Data<>+0(SB)/8, $0x3ff5555600000000
+DATA logFallbackAVX512Data<>+8(SB)/8, $0x3ff47ae200000000
+DATA logFallbackAVX512Data<>+16(SB)/8, $0x3ff3b13c00000000
+DATA logFallbackAVX512Data<>+24(SB)/8, $0x3ff2f68400000000
+DATA logFallbackAVX512Data<>+32(SB)/8, $0x3ff2492400000000
+DATA logFallbackAVX512Data<>+40(SB)/8, $0x3ff1a7ba00000000
+DATA logFallbackAVX512Data<>+48(SB)/8, $0x3ff1111200000000
+DATA logFallbackAVX512Data<>+56(SB)/8, $0x3ff0842200000000
+DATA logFallbackAVX512Data<>+64(SB)/8, $0x3ff0000000000000
+DATA logFallbackAVX512Data<>+72(SB)/8, $0x3fee1e1e00000000
+DATA logFallbackAVX512Data<>+80(SB)/8, $0x3fec71c800000000
+DATA logFallbackAVX512Data<>+88(SB)/8, $0x3feaf28600000000
+DATA logFallbackAVX512Data<>+96(SB)/8, $0x3fe9999a00000000
+DATA logFallbackAVX512Data<>+104(SB)/8, $0x3fe8618600000000
+DATA logFallbackAVX512Data<>+112(SB)/8, $0x3fe745d200000000
+DATA logFallbackAVX512Data<>+120(SB)/8, $0x3fe642c800000000
+DATA logFallbackAVX512Data<>+128(SB)/8, $0xbfd269641134d392
+DATA logFallbackAVX512Data<>+136(SB)/8, $0xbfcf9920ecb39f39
+DATA logFallbackAVX512Data<>+144(SB)/8, $0xbfca93f33c8ab5e3
+DATA logFallbackAVX512Data<>+152(SB)/8, $0xbfc5bf3b6b5424b2
+DATA logFallbackAVX512Data<>+160(SB)/8, $0xbfc1178a8227d47c
+DATA logFallbackAVX512Data<>+168(SB)/8, $0xbfb933675d592109
+DATA logFallbackAVX512Data<>+176(SB)/8, $0xbfb085a6b59dd807
+DATA logFallbackAVX512Data<>+184(SB)/8, $0xbfa0417b89e66344
+DATA logFallbackAVX512Data<>+192(SB)/8, $0x0000000000000000
+DATA logFallbackAVX512Data<>+200(SB)/8, $0x3faf0a32c01163a6
+DATA logFallbackAVX512Data<>+208(SB)/8, $0x3fbe26ff6e2b12e6
+DATA logFallbackAVX512Data<>+216(SB)/8, $0x3fc5ff33f0a7a014
+DATA logFallbackAVX512Data<>+224(SB)/8, $0x3fcc8ff5c79a9e22
+DATA logFallbackAVX512Data<>+232(SB)/8, $0x3fd1675cebaba62e
+DATA logFallbackAVX512Data<>+240(SB)/8, $0x3fd4618a421c6342
+DATA logFallbackAVX512Data<>+248(SB)/8, $0x3fd739d8f6bbd207
+DATA logFallbackAVX512Data<>+256(SB)/8, $0x0008800000000000
+DATA logFallbackAVX512Data<>+264(SB)/8, $0x000fffffffffffff
+DATA logFallbackAVX512Data<>+272(SB)/8, $0x3fe7800000000000
+DATA logFallbackAVX512Data<>+280(SB)/8, $0x3ff0000000000000
+DATA logFallbackAVX512Data<>+288(SB)/8, $0xbfc52c0e423a484b
+DATA logFallbackAVX512Data<>+296(SB)/8, $0x3fc99fabaac6b32f
+DATA logFallbackAVX512Data<>+304(SB)/8, $0xbfd00005ba789f39
+DATA logFallbackAVX512Data<>+312(SB)/8, $0x3fd5555517e0d89d
+DATA logFallbackAVX512Data<>+320(SB)/8, $0xbfdfffffffbd7f6b
+DATA logFallbackAVX512Data<>+328(SB)/8, $0x3ff0000000002d8c
+DATA logFallbackAVX512Data<>+336(SB)/8, $0x4330000000000000
+DATA logFallbackAVX512Data<>+344(SB)/8, $0x43300000000003ff
+DATA logFallbackAVX512Data<>+352(SB)/8, $0x3fe62e42fefa39ef
+DATA logFallbackAVX512Data<>+360(SB)/8, $0x7ff0000000000000
+DATA logFallbackAVX512Data<>+368(SB)/8, $0x0000000000000000
+DATA logFallbackAVX512Data<>+376(SB)/8, $0xfff0000000000000
+DATA logFallbackAVX512Data<>+384(SB)/8, $0x7ff8000000000000
+DATA logFallbackAVX512Data<>+392(SB)/8, $0x0000000010004000
+DATA logFallbackAVX512Data<>+400(SB)/8, $0x000000001fff8000
+GLOBL logFallbackAVX512Data<>(SB), RODATA|NOPTR, $408
 
 // func log2AVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -2045,6 +2785,211 @@ DATA log2AVX512Data<>+456(SB)/4, $0x00000000
 DATA log2AVX512Data<>+460(SB)/4, $0xff800000
 DATA log2AVX512Data<>+464(SB)/4, $0x7fc00000
 GLOBL log2AVX512Data<>(SB), RODATA|NOPTR, $468
+
+// func log2FallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·log2FallbackAVX512(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. log2(x) = e log2(2) +
+	// log2(c) + r P(r), where x = 2^e m, c is one of 16 points near m, and r = m/c - 1. P gives
+	// log2(1 + r) to degree 6.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// inverses16, column 0
+	VMOVUPS log2FallbackAVX512Data<>+0(SB), Z0
+
+	// inverses16, column 0
+	VMOVUPS log2FallbackAVX512Data<>+64(SB), Z1
+
+	// log2OfCells16, column 0
+	VMOVUPS log2FallbackAVX512Data<>+128(SB), Z2
+
+	// log2OfCells16, column 0
+	VMOVUPS log2FallbackAVX512Data<>+192(SB), Z3
+
+	// move = 0x8800000000000: carries into the exponent at the least m
+	VBROADCASTSD log2FallbackAVX512Data<>+256(SB), Z4
+
+	// 0xfffffffffffff
+	VBROADCASTSD log2FallbackAVX512Data<>+264(SB), Z5
+
+	// start = 0x3fe7800000000000: the bits of 0.734375, the least m
+	VBROADCASTSD log2FallbackAVX512Data<>+272(SB), Z6
+
+	// 1.0
+	VBROADCASTSD log2FallbackAVX512Data<>+280(SB), Z7
+
+	// p5 = -0x1.ea88af224a2fp-3: coefficient 5 of P
+	VBROADCASTSD log2FallbackAVX512Data<>+288(SB), Z8
+
+	// p4 = 0x1.27be263947105p-2: coefficient 4 of P
+	VBROADCASTSD log2FallbackAVX512Data<>+296(SB), Z9
+
+	// p3 = -0x1.7154b55bca294p-2: coefficient 3 of P
+	VBROADCASTSD log2FallbackAVX512Data<>+304(SB), Z10
+
+	// p2 = 0x1.ec7097e8318fap-2: coefficient 2 of P
+	VBROADCASTSD log2FallbackAVX512Data<>+312(SB), Z11
+
+	// p1 = -0x1.7154765177449p-1: coefficient 1 of P
+	VBROADCASTSD log2FallbackAVX512Data<>+320(SB), Z12
+
+	// p0 = 0x1.71547652bc4a6p0: coefficient 0 of P
+	VBROADCASTSD log2FallbackAVX512Data<>+328(SB), Z13
+
+	// 0x4330000000000000
+	VBROADCASTSD log2FallbackAVX512Data<>+336(SB), Z14
+
+	// 0x1.00000000003ffp52
+	VBROADCASTSD log2FallbackAVX512Data<>+344(SB), Z15
+
+	// +Inf
+	VBROADCASTSD log2FallbackAVX512Data<>+352(SB), Z16
+
+	// 0.0
+	VBROADCASTSD log2FallbackAVX512Data<>+360(SB), Z17
+
+	// -Inf
+	VBROADCASTSD log2FallbackAVX512Data<>+368(SB), Z18
+
+	// NaN
+	VBROADCASTSD log2FallbackAVX512Data<>+376(SB), Z19
+
+	// halfAndBound = 0x10008000: half the output's last place, and the error bound
+	VBROADCASTSD log2FallbackAVX512Data<>+384(SB), Z20
+
+	// tieMask = 0x1fff0000: clear within the error bound of a tie
+	VBROADCASTSD log2FallbackAVX512Data<>+392(SB), Z21
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Z22
+
+	// moved
+	VPADDQ Z4, Z22, Z23
+	VANDPD Z5, Z23, Z24
+	VPADDQ Z6, Z24, Z25
+
+	// j
+	VPSRLQ    $0x30, Z23, Z24
+	VMOVUPS   Z0, Z26
+	VPERMT2PD Z1, Z24, Z26
+
+	// r
+	VFMSUB213PD Z7, Z26, Z25
+	VMOVUPS     Z8, Z26
+	VFMADD213PD Z9, Z25, Z26
+	VFMADD213PD Z10, Z25, Z26
+	VFMADD213PD Z11, Z25, Z26
+	VFMADD213PD Z12, Z25, Z26
+
+	// p
+	VFMADD213PD Z13, Z25, Z26
+	VPSRLQ      $0x34, Z23, Z27
+	VORPD       Z14, Z27, Z23
+
+	// e
+	VSUBPD    Z15, Z23, Z27
+	VMOVUPS   Z2, Z23
+	VPERMT2PD Z3, Z24, Z23
+
+	// base
+	VADDPD Z23, Z27, Z24
+
+	// y
+	VFMADD213PD Z24, Z25, Z26
+	VCMPPD      $0x00, Z16, Z22, K1
+
+	// blended
+	VBLENDMPD Z16, Z26, K1, Z23
+	VCMPPD    $0x00, Z17, Z22, K1
+
+	// blended
+	VBLENDMPD Z18, Z23, K1, Z24
+	VCMPPD    $0x16, Z22, Z17, K1
+
+	// blended
+	VBLENDMPD Z19, Z24, K1, Z23
+
+	// offset
+	VPADDQ Z20, Z26, Z24
+
+	// nearTie
+	VPTESTNMQ Z21, Z24, K1
+	VBLENDMPD Z22, Z23, K1, Z24
+	VCVTPD2PS Z24, Y22
+	VMOVUPS   Y22, (DI)(AX*4)
+	KMOVW     K1, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+32(FP)
+	RET
+
+DATA log2FallbackAVX512Data<>+0(SB)/8, $0x3ff5555600000000
+DATA log2FallbackAVX512Data<>+8(SB)/8, $0x3ff47ae200000000
+DATA log2FallbackAVX512Data<>+16(SB)/8, $0x3ff3b13c00000000
+DATA log2FallbackAVX512Data<>+24(SB)/8, $0x3ff2f68400000000
+DATA log2FallbackAVX512Data<>+32(SB)/8, $0x3ff2492400000000
+DATA log2FallbackAVX512Data<>+40(SB)/8, $0x3ff1a7ba00000000
+DATA log2FallbackAVX512Data<>+48(SB)/8, $0x3ff1111200000000
+DATA log2FallbackAVX512Data<>+56(SB)/8, $0x3ff0842200000000
+DATA log2FallbackAVX512Data<>+64(SB)/8, $0x3ff0000000000000
+DATA log2FallbackAVX512Data<>+72(SB)/8, $0x3fee1e1e00000000
+DATA log2FallbackAVX512Data<>+80(SB)/8, $0x3fec71c800000000
+DATA log2FallbackAVX512Data<>+88(SB)/8, $0x3feaf28600000000
+DATA log2FallbackAVX512Data<>+96(SB)/8, $0x3fe9999a00000000
+DATA log2FallbackAVX512Data<>+104(SB)/8, $0x3fe8618600000000
+DATA log2FallbackAVX512Data<>+112(SB)/8, $0x3fe745d200000000
+DATA log2FallbackAVX512Data<>+120(SB)/8, $0x3fe642c800000000
+DATA log2FallbackAVX512Data<>+128(SB)/8, $0xbfda8ffc5429eb79
+DATA log2FallbackAVX512Data<>+136(SB)/8, $0xbfd6cb12a763c489
+DATA log2FallbackAVX512Data<>+144(SB)/8, $0xbfd32c03376e3769
+DATA log2FallbackAVX512Data<>+152(SB)/8, $0xbfcf5fd1725fca86
+DATA log2FallbackAVX512Data<>+160(SB)/8, $0xbfc8a892456dccd2
+DATA log2FallbackAVX512Data<>+168(SB)/8, $0xbfc22db440a72bd4
+DATA log2FallbackAVX512Data<>+176(SB)/8, $0xbfb7d618c96da670
+DATA log2FallbackAVX512Data<>+184(SB)/8, $0xbfa773c011bdf1ec
+DATA log2FallbackAVX512Data<>+192(SB)/8, $0x0000000000000000
+DATA log2FallbackAVX512Data<>+200(SB)/8, $0x3fb663f86c1d8a22
+DATA log2FallbackAVX512Data<>+208(SB)/8, $0x3fc5c01474aa1452
+DATA log2FallbackAVX512Data<>+216(SB)/8, $0x3fcfbc1bc5aa17d8
+DATA log2FallbackAVX512Data<>+224(SB)/8, $0x3fd49a76da78a81b
+DATA log2FallbackAVX512Data<>+232(SB)/8, $0x3fd91bbae57434cc
+DATA log2FallbackAVX512Data<>+240(SB)/8, $0x3fdd6751b6343f11
+DATA log2FallbackAVX512Data<>+248(SB)/8, $0x3fe0c105b9807741
+DATA log2FallbackAVX512Data<>+256(SB)/8, $0x0008800000000000
+DATA log2FallbackAVX512Data<>+264(SB)/8, $0x000fffffffffffff
+DATA log2FallbackAVX512Data<>+272(SB)/8, $0x3fe7800000000000
+DATA log2FallbackAVX512Data<>+280(SB)/8, $0x3ff0000000000000
+DATA log2FallbackAVX512Data<>+288(SB)/8, $0xbfcea88af224a2f0
+DATA log2FallbackAVX512Data<>+296(SB)/8, $0x3fd27be263947105
+DATA log2FallbackAVX512Data<>+304(SB)/8, $0xbfd7154b55bca294
+DATA log2FallbackAVX512Data<>+312(SB)/8, $0x3fdec7097e8318fa
+DATA log2FallbackAVX512Data<>+320(SB)/8, $0xbfe7154765177449
+DATA log2FallbackAVX512Data<>+328(SB)/8, $0x3ff71547652bc4a6
+DATA log2FallbackAVX512Data<>+336(SB)/8, $0x4330000000000000
+DATA log2FallbackAVX512Data<>+344(SB)/8, $0x43300000000003ff
+DATA log2FallbackAVX512Data<>+352(SB)/8, $0x7ff0000000000000
+DATA log2FallbackAVX512Data<>+360(SB)/8, $0x0000000000000000
+DATA log2FallbackAVX512Data<>+368(SB)/8, $0xfff0000000000000
+DATA log2FallbackAVX512Data<>+376(SB)/8, $0x7ff8000000000000
+DATA log2FallbackAVX512Data<>+384(SB)/8, $0x0000000010008000
+DATA log2FallbackAVX512Data<>+392(SB)/8, $0x000000001fff0000
+GLOBL log2FallbackAVX512Data<>(SB), RODATA|NOPTR, $400
 
 // func log10AVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -2485,6 +3430,215 @@ DATA log10AVX512Data<>+464(SB)/4, $0x00000000
 DATA log10AVX512Data<>+468(SB)/4, $0xff800000
 DATA log10AVX512Data<>+472(SB)/4, $0x7fc00000
 GLOBL log10AVX512Data<>(SB), RODATA|NOPTR, $476
+
+// func log10FallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·log10FallbackAVX512(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. log10(x) = e log10(2) +
+	// log10(c) + r P(r), where x = 2^e m, c is one of 16 points near m, and r = m/c - 1. P gives
+	// log10(1 + r) to degree 6.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// inverses16, column 0
+	VMOVUPS log10FallbackAVX512Data<>+0(SB), Z0
+
+	// inverses16, column 0
+	VMOVUPS log10FallbackAVX512Data<>+64(SB), Z1
+
+	// log10OfCells16, column 0
+	VMOVUPS log10FallbackAVX512Data<>+128(SB), Z2
+
+	// log10OfCells16, column 0
+	VMOVUPS log10FallbackAVX512Data<>+192(SB), Z3
+
+	// move = 0x8800000000000: carries into the exponent at the least m
+	VBROADCASTSD log10FallbackAVX512Data<>+256(SB), Z4
+
+	// 0xfffffffffffff
+	VBROADCASTSD log10FallbackAVX512Data<>+264(SB), Z5
+
+	// start = 0x3fe7800000000000: the bits of 0.734375, the least m
+	VBROADCASTSD log10FallbackAVX512Data<>+272(SB), Z6
+
+	// 1.0
+	VBROADCASTSD log10FallbackAVX512Data<>+280(SB), Z7
+
+	// p5 = -0x1.273aa5b9d00a8p-4: coefficient 5 of P
+	VBROADCASTSD log10FallbackAVX512Data<>+288(SB), Z8
+
+	// p4 = 0x1.641d2a8da7cfap-4: coefficient 4 of P
+	VBROADCASTSD log10FallbackAVX512Data<>+296(SB), Z9
+
+	// p3 = -0x1.bcb8094bdf578p-4: coefficient 3 of P
+	VBROADCASTSD log10FallbackAVX512Data<>+304(SB), Z10
+
+	// p2 = 0x1.287a728ddf4c3p-3: coefficient 2 of P
+	VBROADCASTSD log10FallbackAVX512Data<>+312(SB), Z11
+
+	// p1 = -0x1.bcb7b15048bd2p-3: coefficient 1 of P
+	VBROADCASTSD log10FallbackAVX512Data<>+320(SB), Z12
+
+	// p0 = 0x1.bcb7b15273d86p-2: coefficient 0 of P
+	VBROADCASTSD log10FallbackAVX512Data<>+328(SB), Z13
+
+	// 0x4330000000000000
+	VBROADCASTSD log10FallbackAVX512Data<>+336(SB), Z14
+
+	// 0x1.00000000003ffp52
+	VBROADCASTSD log10FallbackAVX512Data<>+344(SB), Z15
+
+	// ofTwo = 0x1.34413509f79ffp-2: log10(2)
+	VBROADCASTSD log10FallbackAVX512Data<>+352(SB), Z16
+
+	// +Inf
+	VBROADCASTSD log10FallbackAVX512Data<>+360(SB), Z17
+
+	// 0.0
+	VBROADCASTSD log10FallbackAVX512Data<>+368(SB), Z18
+
+	// -Inf
+	VBROADCASTSD log10FallbackAVX512Data<>+376(SB), Z19
+
+	// NaN
+	VBROADCASTSD log10FallbackAVX512Data<>+384(SB), Z20
+
+	// halfAndBound = 0x10008000: half the output's last place, and the error bound
+	VBROADCASTSD log10FallbackAVX512Data<>+392(SB), Z21
+
+	// tieMask = 0x1fff0000: clear within the error bound of a tie
+	VBROADCASTSD log10FallbackAVX512Data<>+400(SB), Z22
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Z23
+
+	// moved
+	VPADDQ Z4, Z23, Z24
+	VANDPD Z5, Z24, Z25
+	VPADDQ Z6, Z25, Z26
+
+	// j
+	VPSRLQ    $0x30, Z24, Z25
+	VMOVUPS   Z0, Z27
+	VPERMT2PD Z1, Z25, Z27
+
+	// r
+	VFMSUB213PD Z7, Z27, Z26
+	VMOVUPS     Z8, Z27
+	VFMADD213PD Z9, Z26, Z27
+	VFMADD213PD Z10, Z26, Z27
+	VFMADD213PD Z11, Z26, Z27
+	VFMADD213PD Z12, Z26, Z27
+
+	// p
+	VFMADD213PD Z13, Z26, Z27
+	VPSRLQ      $0x34, Z24, Z28
+	VORPD       Z14, Z28, Z24
+
+	// e
+	VSUBPD    Z15, Z24, Z28
+	VMOVUPS   Z2, Z24
+	VPERMT2PD Z3, Z25, Z24
+
+	// base
+	VFMADD132PD Z16, Z24, Z28
+
+	// y
+	VFMADD213PD Z28, Z26, Z27
+	VCMPPD      $0x00, Z17, Z23, K1
+
+	// blended
+	VBLENDMPD Z17, Z27, K1, Z24
+	VCMPPD    $0x00, Z18, Z23, K1
+
+	// blended
+	VBLENDMPD Z19, Z24, K1, Z25
+	VCMPPD    $0x16, Z23, Z18, K1
+
+	// blended
+	VBLENDMPD Z20, Z25, K1, Z24
+
+	// offset
+	VPADDQ Z21, Z27, Z25
+
+	// nearTie
+	VPTESTNMQ Z22, Z25, K1
+	VBLENDMPD Z23, Z24, K1, Z25
+	VCVTPD2PS Z25, Y23
+	VMOVUPS   Y23, (DI)(AX*4)
+	KMOVW     K1, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+32(FP)
+	RET
+
+DATA log10FallbackAVX512Data<>+0(SB)/8, $0x3ff5555600000000
+DATA log10FallbackAVX512Data<>+8(SB)/8, $0x3ff47ae200000000
+DATA log10FallbackAVX512Data<>+16(SB)/8, $0x3ff3b13c00000000
+DATA log10FallbackAVX512Data<>+24(SB)/8, $0x3ff2f68400000000
+DATA log10FallbackAVX512Data<>+32(SB)/8, $0x3ff2492400000000
+DATA log10FallbackAVX512Data<>+40(SB)/8, $0x3ff1a7ba00000000
+DATA log10FallbackAVX512Data<>+48(SB)/8, $0x3ff1111200000000
+DATA log10FallbackAVX512Data<>+56(SB)/8, $0x3ff0842200000000
+DATA log10FallbackAVX512Data<>+64(SB)/8, $0x3ff0000000000000
+DATA log10FallbackAVX512Data<>+72(SB)/8, $0x3fee1e1e00000000
+DATA log10FallbackAVX512Data<>+80(SB)/8, $0x3fec71c800000000
+DATA log10FallbackAVX512Data<>+88(SB)/8, $0x3feaf28600000000
+DATA log10FallbackAVX512Data<>+96(SB)/8, $0x3fe9999a00000000
+DATA log10FallbackAVX512Data<>+104(SB)/8, $0x3fe8618600000000
+DATA log10FallbackAVX512Data<>+112(SB)/8, $0x3fe745d200000000
+DATA log10FallbackAVX512Data<>+120(SB)/8, $0x3fe642c800000000
+DATA log10FallbackAVX512Data<>+128(SB)/8, $0xbfbffbffa52bccc3
+DATA log10FallbackAVX512Data<>+136(SB)/8, $0xbfbb7220ba0e9545
+DATA log10FallbackAVX512Data<>+144(SB)/8, $0xbfb715d6045d6fae
+DATA log10FallbackAVX512Data<>+152(SB)/8, $0xbfb2e3a2e8ec2f0a
+DATA log10FallbackAVX512Data<>+160(SB)/8, $0xbfadb117e487cadf
+DATA log10FallbackAVX512Data<>+168(SB)/8, $0xbfa5e39e3cb90d5b
+DATA log10FallbackAVX512Data<>+176(SB)/8, $0xbf9cb3a81ee3c81f
+DATA log10FallbackAVX512Data<>+184(SB)/8, $0xbf8c3d3c54fd8d0c
+DATA log10FallbackAVX512Data<>+192(SB)/8, $0x0000000000000000
+DATA log10FallbackAVX512Data<>+200(SB)/8, $0x3f9af5fae7b89840
+DATA log10FallbackAVX512Data<>+208(SB)/8, $0x3faa30a2e32b466c
+DATA log10FallbackAVX512Data<>+216(SB)/8, $0x3fb31b336005f20c
+DATA log10FallbackAVX512Data<>+224(SB)/8, $0x3fb8cf167bce9a34
+DATA log10FallbackAVX512Data<>+232(SB)/8, $0x3fbe3bc21a3c068a
+DATA log10FallbackAVX512Data<>+240(SB)/8, $0x3fc1b3e5d13f8e66
+DATA log10FallbackAVX512Data<>+248(SB)/8, $0x3fc42c7f5e3fd668
+DATA log10FallbackAVX512Data<>+256(SB)/8, $0x0008800000000000
+DATA log10FallbackAVX512Data<>+264(SB)/8, $0x000fffffffffffff
+DATA log10FallbackAVX512Data<>+272(SB)/8, $0x3fe7800000000000
+DATA log10FallbackAVX512Data<>+280(SB)/8, $0x3ff0000000000000
+DATA log10FallbackAVX512Data<>+288(SB)/8, $0xbfb273aa5b9d00a8
+DATA log10FallbackAVX512Data<>+296(SB)/8, $0x3fb641d2a8da7cfa
+DATA log10FallbackAVX512Data<>+304(SB)/8, $0xbfbbcb8094bdf578
+DATA log10FallbackAVX512Data<>+312(SB)/8, $0x3fc287a728ddf4c3
+DATA log10FallbackAVX512Data<>+320(SB)/8, $0xbfcbcb7b15048bd2
+DATA log10FallbackAVX512Data<>+328(SB)/8, $0x3fdbcb7b15273d86
+DATA log10FallbackAVX512Data<>+336(SB)/8, $0x4330000000000000
+DATA log10FallbackAVX512Data<>+344(SB)/8, $0x43300000000003ff
+DATA log10FallbackAVX512Data<>+352(SB)/8, $0x3fd34413509f79ff
+DATA log10FallbackAVX512Data<>+360(SB)/8, $0x7ff0000000000000
+DATA log10FallbackAVX512Data<>+368(SB)/8, $0x0000000000000000
+DATA log10FallbackAVX512Data<>+376(SB)/8, $0xfff0000000000000
+DATA log10FallbackAVX512Data<>+384(SB)/8, $0x7ff8000000000000
+DATA log10FallbackAVX512Data<>+392(SB)/8, $0x0000000010008000
+DATA log10FallbackAVX512Data<>+400(SB)/8, $0x000000001fff0000
+GLOBL log10FallbackAVX512Data<>(SB), RODATA|NOPTR, $408
 
 // func sinhAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -3228,15 +4382,15 @@ next:
 	VPADDQ       Z16, Z2, Z22
 
 	// nearTie
-	VBROADCASTSD sinpiAVX512Data<>+104(SB), Z16
-	VPTESTNMQ    Z16, Z15, K1
-	VPTESTNMQ    Z16, Z20, K2
-	VPTESTNMQ    Z16, Z21, K3
-	VPTESTNMQ    Z16, Z22, K4
+	VBROADCASTSD sinpiAVX512Data<>+104(SB), Z24
+	VPTESTNMQ    Z24, Z15, K1
+	VPTESTNMQ    Z24, Z20, K2
+	VPTESTNMQ    Z24, Z21, K3
+	VPTESTNMQ    Z24, Z22, K4
 
 	// r2Ahead
 	VMULPD    Z26, Z26, Z15
-	VMULPD    Z13, Z13, Z16
+	VMULPD    Z13, Z13, Z20
 	VMULPD    Z18, Z18, Z13
 	VMULPD    Z14, Z14, Z18
 	TESTQ     R13, R13
@@ -3266,7 +4420,7 @@ next:
 	ORQ       R10, R9
 	VMOVUPS   Z8, Z0
 	VMOVUPS   Z17, Z5
-	VMOVUPS   Z16, Z3
+	VMOVUPS   Z20, Z3
 	VMOVUPS   Z19, Z7
 	VMOVUPS   Z11, Z2
 	VMOVUPS   Z15, Z11
@@ -3288,85 +4442,102 @@ advance:
 
 special:
 	VANDPD       Z3, Z0, Z14
-	VBROADCASTSD sinpiAVX512Data<>+0(SB), Z21
-	VANDPD       Z21, Z0, Z20
-	VBROADCASTSD sinpiAVX512Data<>+8(SB), Z22
-	VCMPPD       $0x12, Z20, Z22, K5
+	VBROADCASTSD sinpiAVX512Data<>+0(SB), Z22
+	VANDPD       Z22, Z0, Z21
+	VBROADCASTSD sinpiAVX512Data<>+8(SB), Z25
+	VCMPPD       $0x12, Z21, Z25, K5
 
 	// blended
-	VBLENDMPD    Z14, Z23, K5, Z24
+	VBLENDMPD    Z14, Z23, K5, Z26
 	VBROADCASTSD sinpiAVX512Data<>+112(SB), Z14
-	VCMPPD       $0x15, Z14, Z20, K5
+	VCMPPD       $0x15, Z14, Z21, K5
 
 	// blended
-	VBROADCASTSD sinpiAVX512Data<>+120(SB), Z25
-	VBLENDMPD    Z25, Z24, K5, Z23
-	VBROADCASTSD sinpiAVX512Data<>+128(SB), Z26
-	VSUBPD       Z26, Z20, Z24
-	VANDPD       Z21, Z24, Z20
+	VBROADCASTSD sinpiAVX512Data<>+120(SB), Z27
+	VBLENDMPD    Z27, Z26, K5, Z21
+	VANDPD       Z22, Z23, Z26
+	VBROADCASTSD sinpiAVX512Data<>+128(SB), Z23
+	VCMPPD       $0x11, Z23, Z26, K5
 
-	// subnormal
-	VBROADCASTSD sinpiAVX512Data<>+128(SB), Z24
-	VCMPPD       $0x11, Z24, Z20, K5
+	// linedUp
+	VADDPD Z23, Z26, Z28
+
+	// offset
+	VPADDQ Z16, Z28, Z26
+
+	// nearTie
+	VPTESTNMQ Z24, Z26, K6
+
+	// nearSubnormalTie
+	KANDW K5, K6, K7
 
 	// hard
-	KORW      K1, K5, K6
-	VBLENDMPD Z0, Z23, K6, Z20
-	VCVTPD2PS Z20, Y0
+	KORW      K1, K7, K5
+	VBLENDMPD Z0, Z21, K5, Z26
+	VCVTPD2PS Z26, Y0
 	VMOVUPS   Y0, (DI)(AX*4)
-	KMOVW     K6, R10
+	KMOVW     K5, R10
 	ORQ       R10, R9
 	VANDPD    Z3, Z5, Z0
-	VANDPD    Z21, Z5, Z20
-	VCMPPD    $0x12, Z20, Z22, K1
-	VBLENDMPD Z0, Z1, K1, Z23
-	VCMPPD    $0x15, Z14, Z20, K1
-	VBLENDMPD Z25, Z23, K1, Z0
-	VSUBPD    Z26, Z20, Z1
-	VANDPD    Z21, Z1, Z20
-	VCMPPD    $0x11, Z24, Z20, K1
-	KORW      K2, K1, K5
-	VBLENDMPD Z5, Z0, K5, Z1
+	VANDPD    Z22, Z5, Z21
+	VCMPPD    $0x12, Z21, Z25, K1
+	VBLENDMPD Z0, Z1, K1, Z26
+	VCMPPD    $0x15, Z14, Z21, K1
+	VBLENDMPD Z27, Z26, K1, Z0
+	VANDPD    Z22, Z1, Z21
+	VCMPPD    $0x11, Z23, Z21, K1
+	VADDPD    Z23, Z21, Z1
+	VPADDQ    Z16, Z1, Z21
+	VPTESTNMQ Z24, Z21, K5
+	KANDW     K1, K5, K6
+	KORW      K2, K6, K1
+	VBLENDMPD Z5, Z0, K1, Z1
 	VCVTPD2PS Z1, Y0
 	VMOVUPS   Y0, 32(DI)(AX*4)
-	KMOVW     K5, R10
+	KMOVW     K1, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	VANDPD    Z3, Z7, Z0
-	VANDPD    Z21, Z7, Z1
-	VCMPPD    $0x12, Z1, Z22, K1
+	VANDPD    Z22, Z7, Z1
+	VCMPPD    $0x12, Z1, Z25, K1
 	VBLENDMPD Z0, Z6, K1, Z5
 	VCMPPD    $0x15, Z14, Z1, K1
-	VBLENDMPD Z25, Z5, K1, Z0
-	VSUBPD    Z26, Z1, Z5
-	VANDPD    Z21, Z5, Z1
-	VCMPPD    $0x11, Z24, Z1, K1
-	KORW      K3, K1, K2
-	VBLENDMPD Z7, Z0, K2, Z1
+	VBLENDMPD Z27, Z5, K1, Z0
+	VANDPD    Z22, Z6, Z1
+	VCMPPD    $0x11, Z23, Z1, K1
+	VADDPD    Z23, Z1, Z5
+	VPADDQ    Z16, Z5, Z1
+	VPTESTNMQ Z24, Z1, K2
+	KANDW     K1, K2, K5
+	KORW      K3, K5, K1
+	VBLENDMPD Z7, Z0, K1, Z1
 	VCVTPD2PS Z1, Y0
 	VMOVUPS   Y0, 64(DI)(AX*4)
-	KMOVW     K2, R10
+	KMOVW     K1, R10
 	SHLQ      $0x10, R10
 	ORQ       R10, R9
 	VANDPD    Z3, Z9, Z0
-	VANDPD    Z21, Z9, Z1
-	VCMPPD    $0x12, Z1, Z22, K1
+	VANDPD    Z22, Z9, Z1
+	VCMPPD    $0x12, Z1, Z25, K1
 	VBLENDMPD Z0, Z2, K1, Z3
 	VCMPPD    $0x15, Z14, Z1, K1
-	VBLENDMPD Z25, Z3, K1, Z0
-	VSUBPD    Z26, Z1, Z2
-	VANDPD    Z21, Z2, Z1
-	VCMPPD    $0x11, Z24, Z1, K1
-	KORW      K4, K1, K2
-	VBLENDMPD Z9, Z0, K2, Z1
+	VBLENDMPD Z27, Z3, K1, Z0
+	VANDPD    Z22, Z2, Z1
+	VCMPPD    $0x11, Z23, Z1, K1
+	VADDPD    Z23, Z1, Z2
+	VPADDQ    Z16, Z2, Z1
+	VPTESTNMQ Z24, Z1, K2
+	KANDW     K1, K2, K3
+	KORW      K4, K3, K1
+	VBLENDMPD Z9, Z0, K1, Z1
 	VCVTPD2PS Z1, Y0
 	VMOVUPS   Y0, 96(DI)(AX*4)
-	KMOVW     K2, R10
+	KMOVW     K1, R10
 	SHLQ      $0x18, R10
 	ORQ       R10, R9
 	VMOVUPS   Z8, Z0
 	VMOVUPS   Z17, Z5
-	VMOVUPS   Z16, Z3
+	VMOVUPS   Z20, Z3
 	VMOVUPS   Z19, Z7
 	VMOVUPS   Z11, Z2
 	VMOVUPS   Z15, Z11
@@ -3401,7 +4572,7 @@ DATA sinpiAVX512Data<>+96(SB)/8, $0x0000000010040000
 DATA sinpiAVX512Data<>+104(SB)/8, $0x000000001ff80000
 DATA sinpiAVX512Data<>+112(SB)/8, $0x7ff0000000000000
 DATA sinpiAVX512Data<>+120(SB)/8, $0x7ff8000000000000
-DATA sinpiAVX512Data<>+128(SB)/8, $0x37e45f3080000000
+DATA sinpiAVX512Data<>+128(SB)/8, $0x3810000000000000
 GLOBL sinpiAVX512Data<>(SB), RODATA|NOPTR, $136
 
 // func cospiAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
@@ -7387,11 +8558,11 @@ next:
 	VPADDQ       Z16, Z13, Z23
 
 	// nearTie
-	VBROADCASTSD erfAVX512Data<>+952(SB), Z16
-	VPTESTNMQ    Z16, Z15, K1
-	VPTESTNMQ    Z16, Z20, K2
-	VPTESTNMQ    Z16, Z22, K3
-	VPTESTNMQ    Z16, Z23, K4
+	VBROADCASTSD erfAVX512Data<>+952(SB), Z24
+	VPTESTNMQ    Z24, Z15, K1
+	VPTESTNMQ    Z24, Z20, K2
+	VPTESTNMQ    Z24, Z22, K3
+	VPTESTNMQ    Z24, Z23, K4
 	VFMADD213PD  Z1, Z12, Z18
 	VFMADD213PD  Z2, Z10, Z25
 	VFMADD213PD  Z3, Z17, Z30
@@ -7454,80 +8625,97 @@ special:
 	VORPD        Z14, Z1, Z3
 	VBROADCASTSD erfAVX512Data<>+896(SB), Z15
 	VANDPD       Z15, Z0, Z1
-	VBROADCASTSD erfAVX512Data<>+904(SB), Z16
-	VCMPPD       $0x12, Z1, Z16, K5
+	VBROADCASTSD erfAVX512Data<>+904(SB), Z20
+	VCMPPD       $0x12, Z1, Z20, K5
 
 	// blended
-	VBLENDMPD Z3, Z6, K5, Z20
+	VBLENDMPD Z3, Z6, K5, Z1
 	VCMPPD    $0x04, Z0, Z0, K5
 
 	// blended
-	VBROADCASTSD erfAVX512Data<>+976(SB), Z6
-	VBLENDMPD    Z6, Z20, K5, Z3
-	VBROADCASTSD erfAVX512Data<>+984(SB), Z22
-	VSUBPD       Z22, Z1, Z20
-	VANDPD       Z15, Z20, Z1
+	VBROADCASTSD erfAVX512Data<>+976(SB), Z22
+	VBLENDMPD    Z22, Z1, K5, Z3
+	VANDPD       Z15, Z6, Z1
+	VBROADCASTSD erfAVX512Data<>+984(SB), Z6
+	VCMPPD       $0x11, Z6, Z1, K5
 
-	// subnormal
-	VBROADCASTSD erfAVX512Data<>+984(SB), Z20
-	VCMPPD       $0x11, Z20, Z1, K5
+	// linedUp
+	VADDPD Z6, Z1, Z23
+
+	// offset
+	VPADDQ Z16, Z23, Z1
+
+	// nearTie
+	VPTESTNMQ Z24, Z1, K6
+
+	// nearSubnormalTie
+	KANDW K5, K6, K7
 
 	// hard
-	KORW      K1, K5, K6
-	VBLENDMPD Z0, Z3, K6, Z1
+	KORW      K1, K7, K5
+	VBLENDMPD Z0, Z3, K5, Z1
 	VCVTPD2PS Z1, Y0
 	VMOVUPS   Y0, (DI)(AX*4)
-	KMOVW     K6, R10
+	KMOVW     K5, R10
 	ORQ       R10, R9
 	VANDPD    Z2, Z5, Z0
 	VORPD     Z14, Z0, Z1
 	VANDPD    Z15, Z5, Z0
-	VCMPPD    $0x12, Z0, Z16, K1
-	VBLENDMPD Z1, Z8, K1, Z3
+	VCMPPD    $0x12, Z0, Z20, K1
+	VBLENDMPD Z1, Z8, K1, Z0
 	VCMPPD    $0x04, Z5, Z5, K1
-	VBLENDMPD Z6, Z3, K1, Z1
-	VSUBPD    Z22, Z0, Z3
-	VANDPD    Z15, Z3, Z0
-	VCMPPD    $0x11, Z20, Z0, K1
-	KORW      K2, K1, K5
-	VBLENDMPD Z5, Z1, K5, Z0
+	VBLENDMPD Z22, Z0, K1, Z1
+	VANDPD    Z15, Z8, Z0
+	VCMPPD    $0x11, Z6, Z0, K1
+	VADDPD    Z6, Z0, Z3
+	VPADDQ    Z16, Z3, Z0
+	VPTESTNMQ Z24, Z0, K5
+	KANDW     K1, K5, K6
+	KORW      K2, K6, K1
+	VBLENDMPD Z5, Z1, K1, Z0
 	VCVTPD2PS Z0, Y1
 	VMOVUPS   Y1, 32(DI)(AX*4)
-	KMOVW     K5, R10
+	KMOVW     K1, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	VANDPD    Z2, Z7, Z0
 	VORPD     Z14, Z0, Z1
 	VANDPD    Z15, Z7, Z0
-	VCMPPD    $0x12, Z0, Z16, K1
-	VBLENDMPD Z1, Z11, K1, Z3
+	VCMPPD    $0x12, Z0, Z20, K1
+	VBLENDMPD Z1, Z11, K1, Z0
 	VCMPPD    $0x04, Z7, Z7, K1
-	VBLENDMPD Z6, Z3, K1, Z1
-	VSUBPD    Z22, Z0, Z3
-	VANDPD    Z15, Z3, Z0
-	VCMPPD    $0x11, Z20, Z0, K1
-	KORW      K3, K1, K2
-	VBLENDMPD Z7, Z1, K2, Z0
+	VBLENDMPD Z22, Z0, K1, Z1
+	VANDPD    Z15, Z11, Z0
+	VCMPPD    $0x11, Z6, Z0, K1
+	VADDPD    Z6, Z0, Z3
+	VPADDQ    Z16, Z3, Z0
+	VPTESTNMQ Z24, Z0, K2
+	KANDW     K1, K2, K5
+	KORW      K3, K5, K1
+	VBLENDMPD Z7, Z1, K1, Z0
 	VCVTPD2PS Z0, Y1
 	VMOVUPS   Y1, 64(DI)(AX*4)
-	KMOVW     K2, R10
+	KMOVW     K1, R10
 	SHLQ      $0x10, R10
 	ORQ       R10, R9
 	VANDPD    Z2, Z9, Z0
 	VORPD     Z14, Z0, Z1
 	VANDPD    Z15, Z9, Z0
-	VCMPPD    $0x12, Z0, Z16, K1
-	VBLENDMPD Z1, Z13, K1, Z2
+	VCMPPD    $0x12, Z0, Z20, K1
+	VBLENDMPD Z1, Z13, K1, Z0
 	VCMPPD    $0x04, Z9, Z9, K1
-	VBLENDMPD Z6, Z2, K1, Z1
-	VSUBPD    Z22, Z0, Z2
-	VANDPD    Z15, Z2, Z0
-	VCMPPD    $0x11, Z20, Z0, K1
-	KORW      K4, K1, K2
-	VBLENDMPD Z9, Z1, K2, Z0
+	VBLENDMPD Z22, Z0, K1, Z1
+	VANDPD    Z15, Z13, Z0
+	VCMPPD    $0x11, Z6, Z0, K1
+	VADDPD    Z6, Z0, Z2
+	VPADDQ    Z16, Z2, Z0
+	VPTESTNMQ Z24, Z0, K2
+	KANDW     K1, K2, K3
+	KORW      K4, K3, K1
+	VBLENDMPD Z9, Z1, K1, Z0
 	VCVTPD2PS Z0, Y1
 	VMOVUPS   Y1, 96(DI)(AX*4)
-	KMOVW     K2, R10
+	KMOVW     K1, R10
 	SHLQ      $0x18, R10
 	ORQ       R10, R9
 	VMOVUPS   1088(R11), Z0
@@ -7678,7 +8866,7 @@ DATA erfAVX512Data<>+952(SB)/8, $0x000000001ff00000
 DATA erfAVX512Data<>+960(SB)/8, $0x8000000000000000
 DATA erfAVX512Data<>+968(SB)/8, $0x3ff0000000000000
 DATA erfAVX512Data<>+976(SB)/8, $0x7ff8000000000000
-DATA erfAVX512Data<>+984(SB)/8, $0x37fc5bf8c0000000
+DATA erfAVX512Data<>+984(SB)/8, $0x3810000000000000
 GLOBL erfAVX512Data<>(SB), RODATA|NOPTR, $992
 
 // func cbrtAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
@@ -7986,6 +9174,240 @@ DATA cbrtAVX512Data<>+56(SB)/4, $0x00000000
 DATA cbrtAVX512Data<>+60(SB)/4, $0x7fc00000
 GLOBL cbrtAVX512Data<>(SB), RODATA|NOPTR, $64
 
+// func cbrtFallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·cbrtFallbackAVX512(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. cbrt x = ±2^(e/3) cbrt(c) (1
+	// + r P(r)), where |x| = 2^e m, c is one of 16 points near m, and r = m/c - 1. P gives cbrt(1 +
+	// r) - 1 to degree 5.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// cbrtOfCells16, column 0
+	VMOVUPS cbrtFallbackAVX512Data<>+0(SB), Z0
+
+	// cbrtOfCells16, column 0
+	VMOVUPS cbrtFallbackAVX512Data<>+64(SB), Z1
+
+	// inverses16, column 0
+	VMOVUPS cbrtFallbackAVX512Data<>+128(SB), Z2
+
+	// inverses16, column 0
+	VMOVUPS cbrtFallbackAVX512Data<>+192(SB), Z3
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD cbrtFallbackAVX512Data<>+256(SB), Z4
+
+	// move = 0x8800000000000: carries into the exponent at the least m
+	VBROADCASTSD cbrtFallbackAVX512Data<>+264(SB), Z5
+
+	// 0x4330000000000000
+	VBROADCASTSD cbrtFallbackAVX512Data<>+272(SB), Z6
+
+	// 0x1.00000000003ffp52
+	VBROADCASTSD cbrtFallbackAVX512Data<>+280(SB), Z7
+
+	// 0x1.5555555555555p-2
+	VBROADCASTSD cbrtFallbackAVX512Data<>+288(SB), Z8
+
+	// 0x1.8p52
+	VBROADCASTSD cbrtFallbackAVX512Data<>+296(SB), Z9
+
+	// 3.0
+	VBROADCASTSD cbrtFallbackAVX512Data<>+304(SB), Z10
+
+	// bend = 0x1.b744985853524p-6: of 2^(i/3)
+	VBROADCASTSD cbrtFallbackAVX512Data<>+312(SB), Z11
+
+	// slope = 0x1.dd68e9bbaedb3p-3: of 2^(i/3)
+	VBROADCASTSD cbrtFallbackAVX512Data<>+320(SB), Z12
+
+	// 1.0
+	VBROADCASTSD cbrtFallbackAVX512Data<>+328(SB), Z13
+
+	// 0x8000000000000000
+	VBROADCASTSD cbrtFallbackAVX512Data<>+336(SB), Z14
+
+	// 0xfffffffffffff
+	VBROADCASTSD cbrtFallbackAVX512Data<>+344(SB), Z15
+
+	// start = 0x3fe7800000000000: the bits of 0.734375, the least m
+	VBROADCASTSD cbrtFallbackAVX512Data<>+352(SB), Z16
+
+	// p4 = 0x1.ecf031fce44d6p-6: coefficient 4 of P
+	VBROADCASTSD cbrtFallbackAVX512Data<>+360(SB), Z17
+
+	// p3 = -0x1.515b8e29c7342p-5: coefficient 3 of P
+	VBROADCASTSD cbrtFallbackAVX512Data<>+368(SB), Z18
+
+	// p2 = 0x1.f9ae01e3360c3p-5: coefficient 2 of P
+	VBROADCASTSD cbrtFallbackAVX512Data<>+376(SB), Z19
+
+	// p1 = -0x1.c71c6fa7ddafp-4: coefficient 1 of P
+	VBROADCASTSD cbrtFallbackAVX512Data<>+384(SB), Z20
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Z21
+	VANDPD    Z4, Z21, Z22
+
+	// moved
+	VPADDQ Z5, Z22, Z23
+	VPSRLQ $0x34, Z23, Z24
+	VORPD  Z6, Z24, Z25
+
+	// e
+	VSUBPD Z7, Z25, Z24
+
+	// qShifted
+	VMOVUPS     Z8, Z25
+	VFMADD213PD Z9, Z24, Z25
+
+	// q
+	VSUBPD Z9, Z25, Z26
+
+	// i
+	VFNMADD132PD Z10, Z24, Z26
+	VMOVUPS      Z11, Z24
+	VFMADD213PD  Z12, Z26, Z24
+	VFMADD213PD  Z13, Z26, Z24
+	VPSLLQ       $0x34, Z25, Z26
+	VPADDQ       Z26, Z24, Z25
+	VANDPD       Z14, Z21, Z24
+	VORPD        Z24, Z25, Z26
+
+	// j
+	VPSRLQ    $0x30, Z23, Z25
+	VMOVUPS   Z0, Z27
+	VPERMT2PD Z1, Z25, Z27
+
+	// base
+	VMULPD    Z27, Z26, Z28
+	VANDPD    Z15, Z23, Z29
+	VPADDQ    Z16, Z29, Z23
+	VMOVUPS   Z2, Z29
+	VPERMT2PD Z3, Z25, Z29
+
+	// r
+	VFMSUB213PD Z13, Z29, Z23
+	VMULPD      Z23, Z28, Z25
+	VMOVUPS     Z17, Z28
+	VFMADD213PD Z18, Z23, Z28
+	VFMADD213PD Z19, Z23, Z28
+	VFMADD213PD Z20, Z23, Z28
+
+	// p
+	VBROADCASTSD cbrtFallbackAVX512Data<>+392(SB), Z29
+	VFMADD213PD  Z29, Z23, Z28
+	VMULPD       Z28, Z25, Z23
+
+	// y
+	VFMADD213PD  Z23, Z27, Z26
+	VBROADCASTSD cbrtFallbackAVX512Data<>+400(SB), Z23
+	VCMPPD       $0x00, Z23, Z21, K1
+
+	// blended
+	VBLENDMPD    Z21, Z26, K1, Z23
+	VBROADCASTSD cbrtFallbackAVX512Data<>+408(SB), Z27
+	VORPD        Z27, Z24, Z25
+	VBROADCASTSD cbrtFallbackAVX512Data<>+408(SB), Z24
+	VCMPPD       $0x00, Z24, Z22, K1
+
+	// blended
+	VBLENDMPD Z25, Z23, K1, Z22
+	VCMPPD    $0x04, Z21, Z21, K1
+
+	// blended
+	VBROADCASTSD cbrtFallbackAVX512Data<>+416(SB), Z24
+	VBLENDMPD    Z24, Z22, K1, Z23
+
+	// offset
+	VBROADCASTSD cbrtFallbackAVX512Data<>+424(SB), Z24
+	VPADDQ       Z24, Z26, Z22
+
+	// nearTie
+	VBROADCASTSD cbrtFallbackAVX512Data<>+432(SB), Z24
+	VPTESTNMQ    Z24, Z22, K1
+	VBLENDMPD    Z21, Z23, K1, Z22
+	VCVTPD2PS    Z22, Y21
+	VMOVUPS      Y21, (DI)(AX*4)
+	KMOVW        K1, R10
+	ORQ          R10, R9
+	MOVB         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x01, BX
+	ADDQ         $0x08, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
+	VZEROUPPER
+	MOVB         CL, marked+32(FP)
+	RET
+
+DATA cbrtFallbackAVX512Data<>+0(SB)/8, $0x3fed12ecbd69d6aa
+DATA cbrtFallbackAVX512Data<>+8(SB)/8, $0x3fed78e5293612bd
+DATA cbrtFallbackAVX512Data<>+16(SB)/8, $0x3feddc2e57c32a34
+DATA cbrtFallbackAVX512Data<>+24(SB)/8, $0x3fee3cf4db1f5d50
+DATA cbrtFallbackAVX512Data<>+32(SB)/8, $0x3fee9b5e0bf66997
+DATA cbrtFallbackAVX512Data<>+40(SB)/8, $0x3feef78dcf2c1dc5
+DATA cbrtFallbackAVX512Data<>+48(SB)/8, $0x3fef51a58e103cbe
+DATA cbrtFallbackAVX512Data<>+56(SB)/8, $0x3fefa9c27534bc35
+DATA cbrtFallbackAVX512Data<>+64(SB)/8, $0x3ff0000000000000
+DATA cbrtFallbackAVX512Data<>+72(SB)/8, $0x3ff0539d6a9259ea
+DATA cbrtFallbackAVX512Data<>+80(SB)/8, $0x3ff0a402d0678b8d
+DATA cbrtFallbackAVX512Data<>+88(SB)/8, $0x3ff0f17be460cc62
+DATA cbrtFallbackAVX512Data<>+96(SB)/8, $0x3ff13c482a3d658a
+DATA cbrtFallbackAVX512Data<>+104(SB)/8, $0x3ff184a0b02ef95c
+DATA cbrtFallbackAVX512Data<>+112(SB)/8, $0x3ff1cab5ef4a2eae
+DATA cbrtFallbackAVX512Data<>+120(SB)/8, $0x3ff20eb3cf42dd5f
+DATA cbrtFallbackAVX512Data<>+128(SB)/8, $0x3ff5555600000000
+DATA cbrtFallbackAVX512Data<>+136(SB)/8, $0x3ff47ae200000000
+DATA cbrtFallbackAVX512Data<>+144(SB)/8, $0x3ff3b13c00000000
+DATA cbrtFallbackAVX512Data<>+152(SB)/8, $0x3ff2f68400000000
+DATA cbrtFallbackAVX512Data<>+160(SB)/8, $0x3ff2492400000000
+DATA cbrtFallbackAVX512Data<>+168(SB)/8, $0x3ff1a7ba00000000
+DATA cbrtFallbackAVX512Data<>+176(SB)/8, $0x3ff1111200000000
+DATA cbrtFallbackAVX512Data<>+184(SB)/8, $0x3ff0842200000000
+DATA cbrtFallbackAVX512Data<>+192(SB)/8, $0x3ff0000000000000
+DATA cbrtFallbackAVX512Data<>+200(SB)/8, $0x3fee1e1e00000000
+DATA cbrtFallbackAVX512Data<>+208(SB)/8, $0x3fec71c800000000
+DATA cbrtFallbackAVX512Data<>+216(SB)/8, $0x3feaf28600000000
+DATA cbrtFallbackAVX512Data<>+224(SB)/8, $0x3fe9999a00000000
+DATA cbrtFallbackAVX512Data<>+232(SB)/8, $0x3fe8618600000000
+DATA cbrtFallbackAVX512Data<>+240(SB)/8, $0x3fe745d200000000
+DATA cbrtFallbackAVX512Data<>+248(SB)/8, $0x3fe642c800000000
+DATA cbrtFallbackAVX512Data<>+256(SB)/8, $0x7fffffffffffffff
+DATA cbrtFallbackAVX512Data<>+264(SB)/8, $0x0008800000000000
+DATA cbrtFallbackAVX512Data<>+272(SB)/8, $0x4330000000000000
+DATA cbrtFallbackAVX512Data<>+280(SB)/8, $0x43300000000003ff
+DATA cbrtFallbackAVX512Data<>+288(SB)/8, $0x3fd5555555555555
+DATA cbrtFallbackAVX512Data<>+296(SB)/8, $0x4338000000000000
+DATA cbrtFallbackAVX512Data<>+304(SB)/8, $0x4008000000000000
+DATA cbrtFallbackAVX512Data<>+312(SB)/8, $0x3f9b744985853524
+DATA cbrtFallbackAVX512Data<>+320(SB)/8, $0x3fcdd68e9bbaedb3
+DATA cbrtFallbackAVX512Data<>+328(SB)/8, $0x3ff0000000000000
+DATA cbrtFallbackAVX512Data<>+336(SB)/8, $0x8000000000000000
+DATA cbrtFallbackAVX512Data<>+344(SB)/8, $0x000fffffffffffff
+DATA cbrtFallbackAVX512Data<>+352(SB)/8, $0x3fe7800000000000
+DATA cbrtFallbackAVX512Data<>+360(SB)/8, $0x3f9ecf031fce44d6
+DATA cbrtFallbackAVX512Data<>+368(SB)/8, $0xbfa515b8e29c7342
+DATA cbrtFallbackAVX512Data<>+376(SB)/8, $0x3faf9ae01e3360c3
+DATA cbrtFallbackAVX512Data<>+384(SB)/8, $0xbfbc71c6fa7ddaf0
+DATA cbrtFallbackAVX512Data<>+392(SB)/8, $0x3fd5555555521c59
+DATA cbrtFallbackAVX512Data<>+400(SB)/8, $0x0000000000000000
+DATA cbrtFallbackAVX512Data<>+408(SB)/8, $0x7ff0000000000000
+DATA cbrtFallbackAVX512Data<>+416(SB)/8, $0x7ff8000000000000
+DATA cbrtFallbackAVX512Data<>+424(SB)/8, $0x0000000010002000
+DATA cbrtFallbackAVX512Data<>+432(SB)/8, $0x000000001fffc000
+GLOBL cbrtFallbackAVX512Data<>(SB), RODATA|NOPTR, $440
+
 // func sigmoidAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
 TEXT ·sigmoidAVX512(SB), $384-33
@@ -8191,11 +9613,11 @@ next:
 	VPADDQ       Z19, Z9, Z23
 
 	// nearTie
-	VBROADCASTSD sigmoidAVX512Data<>+208(SB), Z19
-	VPTESTNMQ    Z19, Z18, K1
-	VPTESTNMQ    Z19, Z20, K2
-	VPTESTNMQ    Z19, Z22, K3
-	VPTESTNMQ    Z19, Z23, K4
+	VBROADCASTSD sigmoidAVX512Data<>+208(SB), Z24
+	VPTESTNMQ    Z24, Z18, K1
+	VPTESTNMQ    Z24, Z20, K2
+	VPTESTNMQ    Z24, Z22, K3
+	VPTESTNMQ    Z24, Z23, K4
 
 	// rAhead
 	VFMSUB231PD Z21, Z6, Z10
@@ -8255,89 +9677,103 @@ special:
 	VCMPPD       $0x12, Z14, Z0, K5
 
 	// blended
-	VBROADCASTSD sigmoidAVX512Data<>+224(SB), Z19
-	VBLENDMPD    Z19, Z4, K5, Z18
-	VBROADCASTSD sigmoidAVX512Data<>+136(SB), Z4
-	VCMPPD       $0x12, Z0, Z4, K5
+	VBROADCASTSD sigmoidAVX512Data<>+224(SB), Z20
+	VBLENDMPD    Z20, Z4, K5, Z18
+	VBROADCASTSD sigmoidAVX512Data<>+136(SB), Z22
+	VCMPPD       $0x12, Z0, Z22, K5
 
 	// blended
-	VBLENDMPD Z11, Z18, K5, Z20
+	VBLENDMPD Z11, Z18, K5, Z23
 	VCMPPD    $0x04, Z0, Z0, K5
 
 	// blended
-	VBROADCASTSD sigmoidAVX512Data<>+232(SB), Z22
-	VBLENDMPD    Z22, Z20, K5, Z18
-	VBROADCASTSD sigmoidAVX512Data<>+240(SB), Z23
-	VSUBPD       Z23, Z0, Z20
-	VBROADCASTSD sigmoidAVX512Data<>+128(SB), Z25
-	VANDPD       Z25, Z20, Z24
+	VBROADCASTSD sigmoidAVX512Data<>+232(SB), Z25
+	VBLENDMPD    Z25, Z23, K5, Z18
+	VBROADCASTSD sigmoidAVX512Data<>+128(SB), Z26
+	VANDPD       Z26, Z4, Z23
+	VBROADCASTSD sigmoidAVX512Data<>+240(SB), Z4
+	VCMPPD       $0x11, Z4, Z23, K5
 
-	// subnormal
-	VBROADCASTSD sigmoidAVX512Data<>+248(SB), Z20
-	VCMPPD       $0x11, Z20, Z24, K5
+	// linedUp
+	VADDPD Z4, Z23, Z27
+
+	// offset
+	VPADDQ Z19, Z27, Z23
+
+	// nearTie
+	VPTESTNMQ Z24, Z23, K6
+
+	// nearSubnormalTie
+	KANDW K5, K6, K7
 
 	// hard
-	KORW      K1, K5, K6
-	VBLENDMPD Z0, Z18, K6, Z24
-	VCVTPD2PS Z24, Y0
+	KORW      K1, K7, K5
+	VBLENDMPD Z0, Z18, K5, Z23
+	VCVTPD2PS Z23, Y0
 	VMOVUPS   Y0, (DI)(AX*4)
-	KMOVW     K6, R10
+	KMOVW     K5, R10
 	ORQ       R10, R9
 	VMOVUPS   256(R11), Z0
 	VCMPPD    $0x12, Z14, Z0, K1
-	VBLENDMPD Z19, Z5, K1, Z0
-	VCMPPD    $0x12, 256(R11), Z4, K1
-	VBLENDMPD Z11, Z0, K1, Z5
+	VBLENDMPD Z20, Z5, K1, Z0
+	VCMPPD    $0x12, 256(R11), Z22, K1
+	VBLENDMPD Z11, Z0, K1, Z18
 	VMOVUPS   256(R11), Z0
 	VCMPPD    $0x04, 256(R11), Z0, K1
-	VBLENDMPD Z22, Z5, K1, Z0
-	VMOVUPS   256(R11), Z18
-	VSUBPD    Z23, Z18, Z5
-	VANDPD    Z25, Z5, Z18
-	VCMPPD    $0x11, Z20, Z18, K1
-	KORW      K2, K1, K5
-	VBLENDMPD 256(R11), Z0, K5, Z5
+	VBLENDMPD Z25, Z18, K1, Z0
+	VANDPD    Z26, Z5, Z18
+	VCMPPD    $0x11, Z4, Z18, K1
+	VADDPD    Z4, Z18, Z5
+	VPADDQ    Z19, Z5, Z18
+	VPTESTNMQ Z24, Z18, K5
+	KANDW     K1, K5, K6
+	KORW      K2, K6, K1
+	VBLENDMPD 256(R11), Z0, K1, Z5
 	VCVTPD2PS Z5, Y0
 	VMOVUPS   Y0, 32(DI)(AX*4)
-	KMOVW     K5, R10
+	KMOVW     K1, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	VMOVUPS   192(R11), Z0
 	VCMPPD    $0x12, Z14, Z0, K1
-	VBLENDMPD Z19, Z7, K1, Z0
-	VCMPPD    $0x12, 192(R11), Z4, K1
+	VBLENDMPD Z20, Z7, K1, Z0
+	VCMPPD    $0x12, 192(R11), Z22, K1
 	VBLENDMPD Z11, Z0, K1, Z5
 	VMOVUPS   192(R11), Z0
 	VCMPPD    $0x04, 192(R11), Z0, K1
-	VBLENDMPD Z22, Z5, K1, Z0
-	VMOVUPS   192(R11), Z7
-	VSUBPD    Z23, Z7, Z5
-	VANDPD    Z25, Z5, Z7
-	VCMPPD    $0x11, Z20, Z7, K1
-	KORW      K3, K1, K2
-	VBLENDMPD 192(R11), Z0, K2, Z5
+	VBLENDMPD Z25, Z5, K1, Z0
+	VANDPD    Z26, Z7, Z5
+	VCMPPD    $0x11, Z4, Z5, K1
+	VADDPD    Z4, Z5, Z7
+	VPADDQ    Z19, Z7, Z5
+	VPTESTNMQ Z24, Z5, K2
+	KANDW     K1, K2, K5
+	KORW      K3, K5, K1
+	VBLENDMPD 192(R11), Z0, K1, Z5
 	VCVTPD2PS Z5, Y0
 	VMOVUPS   Y0, 64(DI)(AX*4)
-	KMOVW     K2, R10
+	KMOVW     K1, R10
 	SHLQ      $0x10, R10
 	ORQ       R10, R9
 	VMOVUPS   128(R11), Z0
 	VCMPPD    $0x12, Z14, Z0, K1
-	VBLENDMPD Z19, Z9, K1, Z0
-	VCMPPD    $0x12, 128(R11), Z4, K1
-	VBLENDMPD Z11, Z0, K1, Z4
+	VBLENDMPD Z20, Z9, K1, Z0
+	VCMPPD    $0x12, 128(R11), Z22, K1
+	VBLENDMPD Z11, Z0, K1, Z5
 	VMOVUPS   128(R11), Z0
 	VCMPPD    $0x04, 128(R11), Z0, K1
-	VBLENDMPD Z22, Z4, K1, Z0
-	VMOVUPS   128(R11), Z5
-	VSUBPD    Z23, Z5, Z4
-	VANDPD    Z25, Z4, Z5
-	VCMPPD    $0x11, Z20, Z5, K1
-	KORW      K4, K1, K2
-	VBLENDMPD 128(R11), Z0, K2, Z4
+	VBLENDMPD Z25, Z5, K1, Z0
+	VANDPD    Z26, Z9, Z5
+	VCMPPD    $0x11, Z4, Z5, K1
+	VADDPD    Z4, Z5, Z7
+	VPADDQ    Z19, Z7, Z4
+	VPTESTNMQ Z24, Z4, K2
+	KANDW     K1, K2, K3
+	KORW      K4, K3, K1
+	VBLENDMPD 128(R11), Z0, K1, Z4
 	VCVTPD2PS Z4, Y0
 	VMOVUPS   Y0, 96(DI)(AX*4)
-	KMOVW     K2, R10
+	KMOVW     K1, R10
 	SHLQ      $0x18, R10
 	ORQ       R10, R9
 	VMOVUPS   Z6, Z0
@@ -8392,9 +9828,8 @@ DATA sigmoidAVX512Data<>+208(SB)/8, $0x000000001fff0000
 DATA sigmoidAVX512Data<>+216(SB)/8, $0xc059fe36a0000000
 DATA sigmoidAVX512Data<>+224(SB)/8, $0x0000000000000000
 DATA sigmoidAVX512Data<>+232(SB)/8, $0x7ff8000000000000
-DATA sigmoidAVX512Data<>+240(SB)/8, $0xc057e9e040000000
-DATA sigmoidAVX512Data<>+248(SB)/8, $0x4020a2b300000000
-GLOBL sigmoidAVX512Data<>(SB), RODATA|NOPTR, $256
+DATA sigmoidAVX512Data<>+240(SB)/8, $0x3810000000000000
+GLOBL sigmoidAVX512Data<>(SB), RODATA|NOPTR, $248
 
 // func sqrtAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -10361,11 +11796,11 @@ next:
 	VPADDQ       Z20, Z3, Z26
 
 	// nearTie
-	VBROADCASTSD tanpiAVX512Data<>+232(SB), Z20
-	VPTESTNMQ    Z20, Z18, K1
-	VPTESTNMQ    Z20, Z21, K2
-	VPTESTNMQ    Z20, Z25, K3
-	VPTESTNMQ    Z20, Z26, K4
+	VBROADCASTSD tanpiAVX512Data<>+232(SB), Z27
+	VPTESTNMQ    Z27, Z18, K1
+	VPTESTNMQ    Z27, Z21, K2
+	VPTESTNMQ    Z27, Z25, K3
+	VPTESTNMQ    Z27, Z26, K4
 
 	// rAhead
 	VFMSUB132PD Z31, Z8, Z4
@@ -10430,78 +11865,95 @@ special:
 	VANDPD       Z15, Z0, Z8
 	VBROADCASTSD tanpiAVX512Data<>+128(SB), Z18
 	VANDPD       Z18, Z0, Z17
-	VBROADCASTSD tanpiAVX512Data<>+136(SB), Z20
-	VCMPPD       $0x12, Z17, Z20, K5
+	VBROADCASTSD tanpiAVX512Data<>+136(SB), Z21
+	VCMPPD       $0x12, Z17, Z21, K5
 
 	// blended
-	VBLENDMPD    Z8, Z19, K5, Z21
+	VBLENDMPD    Z8, Z19, K5, Z25
 	VBROADCASTSD tanpiAVX512Data<>+240(SB), Z8
 	VCMPPD       $0x15, Z8, Z17, K5
 
 	// blended
-	VBROADCASTSD tanpiAVX512Data<>+248(SB), Z25
-	VBLENDMPD    Z25, Z21, K5, Z19
-	VBROADCASTSD tanpiAVX512Data<>+256(SB), Z26
-	VSUBPD       Z26, Z17, Z21
-	VANDPD       Z18, Z21, Z17
+	VBROADCASTSD tanpiAVX512Data<>+248(SB), Z26
+	VBLENDMPD    Z26, Z25, K5, Z17
+	VANDPD       Z18, Z19, Z25
+	VBROADCASTSD tanpiAVX512Data<>+256(SB), Z19
+	VCMPPD       $0x11, Z19, Z25, K5
 
-	// subnormal
-	VBROADCASTSD tanpiAVX512Data<>+256(SB), Z21
-	VCMPPD       $0x11, Z21, Z17, K5
+	// linedUp
+	VADDPD Z19, Z25, Z28
+
+	// offset
+	VPADDQ Z20, Z28, Z25
+
+	// nearTie
+	VPTESTNMQ Z27, Z25, K6
+
+	// nearSubnormalTie
+	KANDW K5, K6, K7
 
 	// hard
-	KORW      K1, K5, K6
-	VBLENDMPD Z0, Z19, K6, Z17
-	VCVTPD2PS Z17, Y0
+	KORW      K1, K7, K5
+	VBLENDMPD Z0, Z17, K5, Z25
+	VCVTPD2PS Z25, Y0
 	VMOVUPS   Y0, (DI)(AX*4)
-	KMOVW     K6, R10
+	KMOVW     K5, R10
 	ORQ       R10, R9
 	VANDPD    Z15, Z5, Z0
 	VANDPD    Z18, Z5, Z17
-	VCMPPD    $0x12, Z17, Z20, K1
-	VBLENDMPD Z0, Z1, K1, Z19
+	VCMPPD    $0x12, Z17, Z21, K1
+	VBLENDMPD Z0, Z1, K1, Z25
 	VCMPPD    $0x15, Z8, Z17, K1
-	VBLENDMPD Z25, Z19, K1, Z0
-	VSUBPD    Z26, Z17, Z1
+	VBLENDMPD Z26, Z25, K1, Z0
 	VANDPD    Z18, Z1, Z17
-	VCMPPD    $0x11, Z21, Z17, K1
-	KORW      K2, K1, K5
-	VBLENDMPD Z5, Z0, K5, Z1
+	VCMPPD    $0x11, Z19, Z17, K1
+	VADDPD    Z19, Z17, Z1
+	VPADDQ    Z20, Z1, Z17
+	VPTESTNMQ Z27, Z17, K5
+	KANDW     K1, K5, K6
+	KORW      K2, K6, K1
+	VBLENDMPD Z5, Z0, K1, Z1
 	VCVTPD2PS Z1, Y0
 	VMOVUPS   Y0, 32(DI)(AX*4)
-	KMOVW     K5, R10
+	KMOVW     K1, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	VANDPD    Z15, Z7, Z0
 	VANDPD    Z18, Z7, Z1
-	VCMPPD    $0x12, Z1, Z20, K1
+	VCMPPD    $0x12, Z1, Z21, K1
 	VBLENDMPD Z0, Z6, K1, Z5
 	VCMPPD    $0x15, Z8, Z1, K1
-	VBLENDMPD Z25, Z5, K1, Z0
-	VSUBPD    Z26, Z1, Z5
-	VANDPD    Z18, Z5, Z1
-	VCMPPD    $0x11, Z21, Z1, K1
-	KORW      K3, K1, K2
-	VBLENDMPD Z7, Z0, K2, Z1
+	VBLENDMPD Z26, Z5, K1, Z0
+	VANDPD    Z18, Z6, Z1
+	VCMPPD    $0x11, Z19, Z1, K1
+	VADDPD    Z19, Z1, Z5
+	VPADDQ    Z20, Z5, Z1
+	VPTESTNMQ Z27, Z1, K2
+	KANDW     K1, K2, K5
+	KORW      K3, K5, K1
+	VBLENDMPD Z7, Z0, K1, Z1
 	VCVTPD2PS Z1, Y0
 	VMOVUPS   Y0, 64(DI)(AX*4)
-	KMOVW     K2, R10
+	KMOVW     K1, R10
 	SHLQ      $0x10, R10
 	ORQ       R10, R9
 	VANDPD    Z15, Z9, Z0
 	VANDPD    Z18, Z9, Z1
-	VCMPPD    $0x12, Z1, Z20, K1
+	VCMPPD    $0x12, Z1, Z21, K1
 	VBLENDMPD Z0, Z3, K1, Z5
 	VCMPPD    $0x15, Z8, Z1, K1
-	VBLENDMPD Z25, Z5, K1, Z0
-	VSUBPD    Z26, Z1, Z3
+	VBLENDMPD Z26, Z5, K1, Z0
 	VANDPD    Z18, Z3, Z1
-	VCMPPD    $0x11, Z21, Z1, K1
-	KORW      K4, K1, K2
-	VBLENDMPD Z9, Z0, K2, Z1
+	VCMPPD    $0x11, Z19, Z1, K1
+	VADDPD    Z19, Z1, Z3
+	VPADDQ    Z20, Z3, Z1
+	VPTESTNMQ Z27, Z1, K2
+	KANDW     K1, K2, K3
+	KORW      K4, K3, K1
+	VBLENDMPD Z9, Z0, K1, Z1
 	VCVTPD2PS Z1, Y0
 	VMOVUPS   Y0, 96(DI)(AX*4)
-	KMOVW     K2, R10
+	KMOVW     K1, R10
 	SHLQ      $0x18, R10
 	ORQ       R10, R9
 	VMOVUPS   320(R11), Z0
@@ -10561,7 +12013,7 @@ DATA tanpiAVX512Data<>+224(SB)/8, $0x0000000010004000
 DATA tanpiAVX512Data<>+232(SB)/8, $0x000000001fff8000
 DATA tanpiAVX512Data<>+240(SB)/8, $0x7ff0000000000000
 DATA tanpiAVX512Data<>+248(SB)/8, $0x7ff8000000000000
-DATA tanpiAVX512Data<>+256(SB)/8, $0x37e45f3080000000
+DATA tanpiAVX512Data<>+256(SB)/8, $0x3810000000000000
 GLOBL tanpiAVX512Data<>(SB), RODATA|NOPTR, $264
 
 // func asinpiAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
@@ -10733,9 +12185,9 @@ next:
 	VPADDQ       Z13, Z12, Z14
 
 	// nearTie
-	VBROADCASTSD asinpiAVX512Data<>+128(SB), Z13
-	VPTESTNMQ    Z13, Z11, K1
-	VPTESTNMQ    Z13, Z14, K2
+	VBROADCASTSD asinpiAVX512Data<>+128(SB), Z15
+	VPTESTNMQ    Z15, Z11, K1
+	VPTESTNMQ    Z15, Z14, K2
 	VBROADCASTSD asinpiAVX512Data<>+136(SB), Z11
 	VFMADD213PD  Z11, Z21, Z26
 	VFMADD213PD  Z11, Z22, Z9
@@ -10780,33 +12232,44 @@ special:
 
 	// blended
 	VBROADCASTSD asinpiAVX512Data<>+144(SB), Z14
-	VBLENDMPD    Z14, Z10, K3, Z13
-	VBROADCASTSD asinpiAVX512Data<>+152(SB), Z15
-	VSUBPD       Z15, Z11, Z10
-	VANDPD       Z0, Z10, Z11
-
-	// subnormal
+	VBLENDMPD    Z14, Z10, K3, Z11
+	VANDPD       Z0, Z10, Z16
 	VBROADCASTSD asinpiAVX512Data<>+152(SB), Z10
-	VCMPPD       $0x11, Z10, Z11, K3
+	VCMPPD       $0x11, Z10, Z16, K3
+
+	// linedUp
+	VADDPD Z10, Z16, Z24
+
+	// offset
+	VPADDQ Z13, Z24, Z16
+
+	// nearTie
+	VPTESTNMQ Z15, Z16, K4
+
+	// nearSubnormalTie
+	KANDW K3, K4, K5
 
 	// hard
-	KORW      K1, K3, K4
-	VBLENDMPD Z5, Z13, K4, Z11
-	VCVTPD2PS Z11, Y5
+	KORW      K1, K5, K3
+	VBLENDMPD Z5, Z11, K3, Z16
+	VCVTPD2PS Z16, Y5
 	VMOVUPS   Y5, (DI)(AX*4)
-	KMOVW     K4, R10
+	KMOVW     K3, R10
 	ORQ       R10, R9
 	VANDPD    Z0, Z7, Z5
 	VCMPPD    $0x16, Z1, Z5, K1
-	VBLENDMPD Z14, Z12, K1, Z11
-	VSUBPD    Z15, Z5, Z12
-	VANDPD    Z0, Z12, Z5
-	VCMPPD    $0x11, Z10, Z5, K1
-	KORW      K2, K1, K3
-	VBLENDMPD Z7, Z11, K3, Z5
-	VCVTPD2PS Z5, Y7
-	VMOVUPS   Y7, 32(DI)(AX*4)
-	KMOVW     K3, R10
+	VBLENDMPD Z14, Z12, K1, Z5
+	VANDPD    Z0, Z12, Z11
+	VCMPPD    $0x11, Z10, Z11, K1
+	VADDPD    Z10, Z11, Z12
+	VPADDQ    Z13, Z12, Z10
+	VPTESTNMQ Z15, Z10, K3
+	KANDW     K1, K3, K4
+	KORW      K2, K4, K1
+	VBLENDMPD Z7, Z5, K1, Z10
+	VCVTPD2PS Z10, Y5
+	VMOVUPS   Y5, 32(DI)(AX*4)
+	KMOVW     K1, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	VMOVUPS   Z17, Z5
@@ -10849,7 +12312,7 @@ DATA asinpiAVX512Data<>+120(SB)/8, $0x0000000010040000
 DATA asinpiAVX512Data<>+128(SB)/8, $0x000000001ff80000
 DATA asinpiAVX512Data<>+136(SB)/8, $0xbf9d067c67b8965f
 DATA asinpiAVX512Data<>+144(SB)/8, $0x7ff8000000000000
-DATA asinpiAVX512Data<>+152(SB)/8, $0x381921fb60000000
+DATA asinpiAVX512Data<>+152(SB)/8, $0x3810000000000000
 GLOBL asinpiAVX512Data<>(SB), RODATA|NOPTR, $160
 
 // func acospiAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
@@ -11392,11 +12855,11 @@ next:
 	VPADDQ       Z14, Z10, Z19
 
 	// nearTie
-	VBROADCASTSD atanpiAVX512Data<>+960(SB), Z14
-	VPTESTNMQ    Z14, Z11, K1
-	VPTESTNMQ    Z14, Z15, K2
-	VPTESTNMQ    Z14, Z16, K3
-	VPTESTNMQ    Z14, Z19, K4
+	VBROADCASTSD atanpiAVX512Data<>+960(SB), Z20
+	VPTESTNMQ    Z20, Z11, K1
+	VPTESTNMQ    Z20, Z15, K2
+	VPTESTNMQ    Z20, Z16, K3
+	VPTESTNMQ    Z20, Z19, K4
 	TESTQ        R13, R13
 	JNE          special
 	VBLENDMPD    Z0, Z12, K1, Z11
@@ -11449,95 +12912,112 @@ advance:
 	JMP  finish
 
 special:
-	VBROADCASTSD atanpiAVX512Data<>+968(SB), Z14
-	VANDPD       Z14, Z0, Z11
-	VBROADCASTSD atanpiAVX512Data<>+976(SB), Z16
-	VORPD        Z16, Z11, Z15
-	VBROADCASTSD atanpiAVX512Data<>+896(SB), Z19
-	VANDPD       Z19, Z0, Z11
-	VBROADCASTSD atanpiAVX512Data<>+904(SB), Z20
-	VCMPPD       $0x12, Z11, Z20, K5
+	VBROADCASTSD atanpiAVX512Data<>+968(SB), Z15
+	VANDPD       Z15, Z0, Z11
+	VBROADCASTSD atanpiAVX512Data<>+976(SB), Z19
+	VORPD        Z19, Z11, Z16
+	VBROADCASTSD atanpiAVX512Data<>+896(SB), Z23
+	VANDPD       Z23, Z0, Z11
+	VBROADCASTSD atanpiAVX512Data<>+904(SB), Z24
+	VCMPPD       $0x12, Z11, Z24, K5
 
 	// blended
-	VBLENDMPD Z15, Z12, K5, Z23
+	VBLENDMPD Z16, Z12, K5, Z11
 	VCMPPD    $0x04, Z0, Z0, K5
 
 	// blended
-	VBROADCASTSD atanpiAVX512Data<>+984(SB), Z15
-	VBLENDMPD    Z15, Z23, K5, Z12
-	VBROADCASTSD atanpiAVX512Data<>+992(SB), Z24
-	VSUBPD       Z24, Z11, Z23
-	VANDPD       Z19, Z23, Z11
+	VBROADCASTSD atanpiAVX512Data<>+984(SB), Z25
+	VBLENDMPD    Z25, Z11, K5, Z16
+	VANDPD       Z23, Z12, Z11
+	VBROADCASTSD atanpiAVX512Data<>+992(SB), Z12
+	VCMPPD       $0x11, Z12, Z11, K5
 
-	// subnormal
-	VBROADCASTSD atanpiAVX512Data<>+992(SB), Z23
-	VCMPPD       $0x11, Z23, Z11, K5
+	// linedUp
+	VADDPD Z12, Z11, Z26
+
+	// offset
+	VPADDQ Z14, Z26, Z11
+
+	// nearTie
+	VPTESTNMQ Z20, Z11, K6
+
+	// nearSubnormalTie
+	KANDW K5, K6, K7
 
 	// hard
-	KORW      K1, K5, K6
-	VBLENDMPD Z0, Z12, K6, Z11
+	KORW      K1, K7, K5
+	VBLENDMPD Z0, Z16, K5, Z11
 	VCVTPD2PS Z11, Y0
 	VMOVUPS   Y0, (DI)(AX*4)
-	KMOVW     K6, R10
+	KMOVW     K5, R10
 	ORQ       R10, R9
 	VMOVUPS   1024(R11), Z11
-	VANDPD    Z14, Z11, Z0
-	VORPD     Z16, Z0, Z11
-	VMOVUPS   1024(R11), Z12
-	VANDPD    Z19, Z12, Z0
-	VCMPPD    $0x12, Z0, Z20, K1
-	VBLENDMPD Z11, Z3, K1, Z12
-	VMOVUPS   1024(R11), Z3
-	VCMPPD    $0x04, 1024(R11), Z3, K1
-	VBLENDMPD Z15, Z12, K1, Z3
-	VSUBPD    Z24, Z0, Z11
-	VANDPD    Z19, Z11, Z0
-	VCMPPD    $0x11, Z23, Z0, K1
-	KORW      K2, K1, K5
-	VBLENDMPD 1024(R11), Z3, K5, Z0
+	VANDPD    Z15, Z11, Z0
+	VORPD     Z19, Z0, Z11
+	VMOVUPS   1024(R11), Z16
+	VANDPD    Z23, Z16, Z0
+	VCMPPD    $0x12, Z0, Z24, K1
+	VBLENDMPD Z11, Z3, K1, Z0
+	VMOVUPS   1024(R11), Z11
+	VCMPPD    $0x04, 1024(R11), Z11, K1
+	VBLENDMPD Z25, Z0, K1, Z11
+	VANDPD    Z23, Z3, Z0
+	VCMPPD    $0x11, Z12, Z0, K1
+	VADDPD    Z12, Z0, Z3
+	VPADDQ    Z14, Z3, Z0
+	VPTESTNMQ Z20, Z0, K5
+	KANDW     K1, K5, K6
+	KORW      K2, K6, K1
+	VBLENDMPD 1024(R11), Z11, K1, Z0
 	VCVTPD2PS Z0, Y3
 	VMOVUPS   Y3, 32(DI)(AX*4)
-	KMOVW     K5, R10
+	KMOVW     K1, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	VMOVUPS   960(R11), Z3
-	VANDPD    Z14, Z3, Z0
-	VORPD     Z16, Z0, Z3
+	VANDPD    Z15, Z3, Z0
+	VORPD     Z19, Z0, Z3
 	VMOVUPS   960(R11), Z11
-	VANDPD    Z19, Z11, Z0
-	VCMPPD    $0x12, Z0, Z20, K1
-	VBLENDMPD Z3, Z6, K1, Z11
+	VANDPD    Z23, Z11, Z0
+	VCMPPD    $0x12, Z0, Z24, K1
+	VBLENDMPD Z3, Z6, K1, Z0
 	VMOVUPS   960(R11), Z3
 	VCMPPD    $0x04, 960(R11), Z3, K1
-	VBLENDMPD Z15, Z11, K1, Z3
-	VSUBPD    Z24, Z0, Z6
-	VANDPD    Z19, Z6, Z0
-	VCMPPD    $0x11, Z23, Z0, K1
-	KORW      K3, K1, K2
-	VBLENDMPD 960(R11), Z3, K2, Z0
+	VBLENDMPD Z25, Z0, K1, Z3
+	VANDPD    Z23, Z6, Z0
+	VCMPPD    $0x11, Z12, Z0, K1
+	VADDPD    Z12, Z0, Z6
+	VPADDQ    Z14, Z6, Z0
+	VPTESTNMQ Z20, Z0, K2
+	KANDW     K1, K2, K5
+	KORW      K3, K5, K1
+	VBLENDMPD 960(R11), Z3, K1, Z0
 	VCVTPD2PS Z0, Y3
 	VMOVUPS   Y3, 64(DI)(AX*4)
-	KMOVW     K2, R10
+	KMOVW     K1, R10
 	SHLQ      $0x10, R10
 	ORQ       R10, R9
 	VMOVUPS   896(R11), Z3
-	VANDPD    Z14, Z3, Z0
-	VORPD     Z16, Z0, Z3
+	VANDPD    Z15, Z3, Z0
+	VORPD     Z19, Z0, Z3
 	VMOVUPS   896(R11), Z6
-	VANDPD    Z19, Z6, Z0
-	VCMPPD    $0x12, Z0, Z20, K1
-	VBLENDMPD Z3, Z10, K1, Z6
+	VANDPD    Z23, Z6, Z0
+	VCMPPD    $0x12, Z0, Z24, K1
+	VBLENDMPD Z3, Z10, K1, Z0
 	VMOVUPS   896(R11), Z3
 	VCMPPD    $0x04, 896(R11), Z3, K1
-	VBLENDMPD Z15, Z6, K1, Z3
-	VSUBPD    Z24, Z0, Z6
-	VANDPD    Z19, Z6, Z0
-	VCMPPD    $0x11, Z23, Z0, K1
-	KORW      K4, K1, K2
-	VBLENDMPD 896(R11), Z3, K2, Z0
+	VBLENDMPD Z25, Z0, K1, Z3
+	VANDPD    Z23, Z10, Z0
+	VCMPPD    $0x11, Z12, Z0, K1
+	VADDPD    Z12, Z0, Z6
+	VPADDQ    Z14, Z6, Z0
+	VPTESTNMQ Z20, Z0, K2
+	KANDW     K1, K2, K3
+	KORW      K4, K3, K1
+	VBLENDMPD 896(R11), Z3, K1, Z0
 	VCVTPD2PS Z0, Y3
 	VMOVUPS   Y3, 96(DI)(AX*4)
-	KMOVW     K2, R10
+	KMOVW     K1, R10
 	SHLQ      $0x18, R10
 	ORQ       R10, R9
 	VMOVUPS   Z13, Z0
@@ -11689,7 +13169,7 @@ DATA atanpiAVX512Data<>+960(SB)/8, $0x000000001ffe0000
 DATA atanpiAVX512Data<>+968(SB)/8, $0x8000000000000000
 DATA atanpiAVX512Data<>+976(SB)/8, $0x3fe0000000000000
 DATA atanpiAVX512Data<>+984(SB)/8, $0x7ff8000000000000
-DATA atanpiAVX512Data<>+992(SB)/8, $0x381921fb60000000
+DATA atanpiAVX512Data<>+992(SB)/8, $0x3810000000000000
 GLOBL atanpiAVX512Data<>(SB), RODATA|NOPTR, $1000
 
 // func exp2m1AVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
@@ -11919,11 +13399,11 @@ next:
 	VPADDQ       Z11, Z20, Z18
 
 	// nearTie
-	VBROADCASTSD exp2m1AVX512Data<>+224(SB), Z11
-	VPTESTNMQ    Z11, Z10, K1
-	VPTESTNMQ    Z11, Z12, K2
-	VPTESTNMQ    Z11, Z13, K3
-	VPTESTNMQ    Z11, Z18, K4
+	VBROADCASTSD exp2m1AVX512Data<>+224(SB), Z22
+	VPTESTNMQ    Z22, Z10, K1
+	VPTESTNMQ    Z22, Z12, K2
+	VPTESTNMQ    Z22, Z13, K3
+	VPTESTNMQ    Z22, Z18, K4
 
 	// rAhead
 	VFMSUB231PD Z21, Z4, Z5
@@ -11982,96 +13462,105 @@ special:
 	VCMPPD       $0x12, Z9, Z10, K5
 
 	// blended
-	VBROADCASTSD exp2m1AVX512Data<>+240(SB), Z11
-	VBLENDMPD    Z11, Z14, K5, Z10
-	VBROADCASTSD exp2m1AVX512Data<>+248(SB), Z12
-	VCMPPD       $0x12, 320(R11), Z12, K5
+	VBROADCASTSD exp2m1AVX512Data<>+240(SB), Z12
+	VBLENDMPD    Z12, Z14, K5, Z10
+	VBROADCASTSD exp2m1AVX512Data<>+248(SB), Z13
+	VCMPPD       $0x12, 320(R11), Z13, K5
 
 	// blended
-	VBROADCASTSD exp2m1AVX512Data<>+256(SB), Z14
-	VBLENDMPD    Z14, Z10, K5, Z13
+	VBROADCASTSD exp2m1AVX512Data<>+256(SB), Z23
+	VBLENDMPD    Z23, Z10, K5, Z18
 	VMOVUPS      320(R11), Z10
 	VCMPPD       $0x04, 320(R11), Z10, K5
 
 	// blended
-	VBROADCASTSD exp2m1AVX512Data<>+264(SB), Z18
-	VBLENDMPD    Z18, Z13, K5, Z10
-	VBROADCASTSD exp2m1AVX512Data<>+128(SB), Z22
-	VMOVUPS      320(R11), Z23
-	VANDPD       Z22, Z23, Z13
-	VBROADCASTSD exp2m1AVX512Data<>+272(SB), Z24
-	VSUBPD       Z24, Z13, Z23
-	VANDPD       Z22, Z23, Z13
+	VBROADCASTSD exp2m1AVX512Data<>+264(SB), Z24
+	VBLENDMPD    Z24, Z18, K5, Z10
+	VBROADCASTSD exp2m1AVX512Data<>+128(SB), Z25
+	VANDPD       Z25, Z14, Z18
+	VBROADCASTSD exp2m1AVX512Data<>+272(SB), Z14
+	VCMPPD       $0x11, Z14, Z18, K5
 
-	// subnormal
-	VBROADCASTSD exp2m1AVX512Data<>+272(SB), Z23
-	VCMPPD       $0x11, Z23, Z13, K5
+	// linedUp
+	VADDPD Z14, Z18, Z26
+
+	// offset
+	VPADDQ Z11, Z26, Z18
+
+	// nearTie
+	VPTESTNMQ Z22, Z18, K6
+
+	// nearSubnormalTie
+	KANDW K5, K6, K7
 
 	// hard
-	KORW      K1, K5, K6
-	VBLENDMPD 320(R11), Z10, K6, Z13
-	VCVTPD2PS Z13, Y10
+	KORW      K1, K7, K5
+	VBLENDMPD 320(R11), Z10, K5, Z18
+	VCVTPD2PS Z18, Y10
 	VMOVUPS   Y10, (DI)(AX*4)
-	KMOVW     K6, R10
+	KMOVW     K5, R10
 	ORQ       R10, R9
 	VMOVUPS   256(R11), Z10
 	VCMPPD    $0x12, Z9, Z10, K1
-	VBLENDMPD Z11, Z15, K1, Z10
-	VCMPPD    $0x12, 256(R11), Z12, K1
-	VBLENDMPD Z14, Z10, K1, Z13
+	VBLENDMPD Z12, Z15, K1, Z10
+	VCMPPD    $0x12, 256(R11), Z13, K1
+	VBLENDMPD Z23, Z10, K1, Z18
 	VMOVUPS   256(R11), Z10
 	VCMPPD    $0x04, 256(R11), Z10, K1
-	VBLENDMPD Z18, Z13, K1, Z10
-	VMOVUPS   256(R11), Z15
-	VANDPD    Z22, Z15, Z13
-	VSUBPD    Z24, Z13, Z15
-	VANDPD    Z22, Z15, Z13
-	VCMPPD    $0x11, Z23, Z13, K1
-	KORW      K2, K1, K5
-	VBLENDMPD 256(R11), Z10, K5, Z13
-	VCVTPD2PS Z13, Y10
+	VBLENDMPD Z24, Z18, K1, Z10
+	VANDPD    Z25, Z15, Z18
+	VCMPPD    $0x11, Z14, Z18, K1
+	VADDPD    Z14, Z18, Z15
+	VPADDQ    Z11, Z15, Z18
+	VPTESTNMQ Z22, Z18, K5
+	KANDW     K1, K5, K6
+	KORW      K2, K6, K1
+	VBLENDMPD 256(R11), Z10, K1, Z15
+	VCVTPD2PS Z15, Y10
 	VMOVUPS   Y10, 32(DI)(AX*4)
-	KMOVW     K5, R10
+	KMOVW     K1, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	VMOVUPS   192(R11), Z10
 	VCMPPD    $0x12, Z9, Z10, K1
-	VBLENDMPD Z11, Z19, K1, Z10
-	VCMPPD    $0x12, 192(R11), Z12, K1
-	VBLENDMPD Z14, Z10, K1, Z13
+	VBLENDMPD Z12, Z19, K1, Z10
+	VCMPPD    $0x12, 192(R11), Z13, K1
+	VBLENDMPD Z23, Z10, K1, Z15
 	VMOVUPS   192(R11), Z10
 	VCMPPD    $0x04, 192(R11), Z10, K1
-	VBLENDMPD Z18, Z13, K1, Z10
-	VMOVUPS   192(R11), Z15
-	VANDPD    Z22, Z15, Z13
-	VSUBPD    Z24, Z13, Z15
-	VANDPD    Z22, Z15, Z13
-	VCMPPD    $0x11, Z23, Z13, K1
-	KORW      K3, K1, K2
-	VBLENDMPD 192(R11), Z10, K2, Z13
-	VCVTPD2PS Z13, Y10
+	VBLENDMPD Z24, Z15, K1, Z10
+	VANDPD    Z25, Z19, Z15
+	VCMPPD    $0x11, Z14, Z15, K1
+	VADDPD    Z14, Z15, Z18
+	VPADDQ    Z11, Z18, Z15
+	VPTESTNMQ Z22, Z15, K2
+	KANDW     K1, K2, K5
+	KORW      K3, K5, K1
+	VBLENDMPD 192(R11), Z10, K1, Z15
+	VCVTPD2PS Z15, Y10
 	VMOVUPS   Y10, 64(DI)(AX*4)
-	KMOVW     K2, R10
+	KMOVW     K1, R10
 	SHLQ      $0x10, R10
 	ORQ       R10, R9
 	VMOVUPS   128(R11), Z10
 	VCMPPD    $0x12, Z9, Z10, K1
-	VBLENDMPD Z11, Z20, K1, Z9
-	VCMPPD    $0x12, 128(R11), Z12, K1
-	VBLENDMPD Z14, Z9, K1, Z10
+	VBLENDMPD Z12, Z20, K1, Z9
+	VCMPPD    $0x12, 128(R11), Z13, K1
+	VBLENDMPD Z23, Z9, K1, Z10
 	VMOVUPS   128(R11), Z9
 	VCMPPD    $0x04, 128(R11), Z9, K1
-	VBLENDMPD Z18, Z10, K1, Z9
-	VMOVUPS   128(R11), Z11
-	VANDPD    Z22, Z11, Z10
-	VSUBPD    Z24, Z10, Z11
-	VANDPD    Z22, Z11, Z10
-	VCMPPD    $0x11, Z23, Z10, K1
-	KORW      K4, K1, K2
-	VBLENDMPD 128(R11), Z9, K2, Z10
+	VBLENDMPD Z24, Z10, K1, Z9
+	VANDPD    Z25, Z20, Z10
+	VCMPPD    $0x11, Z14, Z10, K1
+	VADDPD    Z14, Z10, Z12
+	VPADDQ    Z11, Z12, Z10
+	VPTESTNMQ Z22, Z10, K2
+	KANDW     K1, K2, K3
+	KORW      K4, K3, K1
+	VBLENDMPD 128(R11), Z9, K1, Z10
 	VCVTPD2PS Z10, Y9
 	VMOVUPS   Y9, 96(DI)(AX*4)
-	KMOVW     K2, R10
+	KMOVW     K1, R10
 	SHLQ      $0x18, R10
 	ORQ       R10, R9
 	VMOVUPS   Z0, Z18
@@ -12128,7 +13617,7 @@ DATA exp2m1AVX512Data<>+240(SB)/8, $0xbff0000000000000
 DATA exp2m1AVX512Data<>+248(SB)/8, $0x4060000000000000
 DATA exp2m1AVX512Data<>+256(SB)/8, $0x7ff0000000000000
 DATA exp2m1AVX512Data<>+264(SB)/8, $0x7ff8000000000000
-DATA exp2m1AVX512Data<>+272(SB)/8, $0x3807154780000000
+DATA exp2m1AVX512Data<>+272(SB)/8, $0x3810000000000000
 GLOBL exp2m1AVX512Data<>(SB), RODATA|NOPTR, $280
 
 // func exp10m1AVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
@@ -12358,11 +13847,11 @@ next:
 	VPADDQ       Z11, Z20, Z18
 
 	// nearTie
-	VBROADCASTSD exp10m1AVX512Data<>+224(SB), Z11
-	VPTESTNMQ    Z11, Z10, K1
-	VPTESTNMQ    Z11, Z12, K2
-	VPTESTNMQ    Z11, Z13, K3
-	VPTESTNMQ    Z11, Z18, K4
+	VBROADCASTSD exp10m1AVX512Data<>+224(SB), Z22
+	VPTESTNMQ    Z22, Z10, K1
+	VPTESTNMQ    Z22, Z12, K2
+	VPTESTNMQ    Z22, Z13, K3
+	VPTESTNMQ    Z22, Z18, K4
 
 	// rAhead
 	VFMSUB231PD Z21, Z4, Z5
@@ -12421,96 +13910,105 @@ special:
 	VCMPPD       $0x12, Z9, Z10, K5
 
 	// blended
-	VBROADCASTSD exp10m1AVX512Data<>+240(SB), Z11
-	VBLENDMPD    Z11, Z14, K5, Z10
-	VBROADCASTSD exp10m1AVX512Data<>+248(SB), Z12
-	VCMPPD       $0x12, 320(R11), Z12, K5
+	VBROADCASTSD exp10m1AVX512Data<>+240(SB), Z12
+	VBLENDMPD    Z12, Z14, K5, Z10
+	VBROADCASTSD exp10m1AVX512Data<>+248(SB), Z13
+	VCMPPD       $0x12, 320(R11), Z13, K5
 
 	// blended
-	VBROADCASTSD exp10m1AVX512Data<>+256(SB), Z14
-	VBLENDMPD    Z14, Z10, K5, Z13
+	VBROADCASTSD exp10m1AVX512Data<>+256(SB), Z23
+	VBLENDMPD    Z23, Z10, K5, Z18
 	VMOVUPS      320(R11), Z10
 	VCMPPD       $0x04, 320(R11), Z10, K5
 
 	// blended
-	VBROADCASTSD exp10m1AVX512Data<>+264(SB), Z18
-	VBLENDMPD    Z18, Z13, K5, Z10
-	VBROADCASTSD exp10m1AVX512Data<>+128(SB), Z22
-	VMOVUPS      320(R11), Z23
-	VANDPD       Z22, Z23, Z13
-	VBROADCASTSD exp10m1AVX512Data<>+272(SB), Z24
-	VSUBPD       Z24, Z13, Z23
-	VANDPD       Z22, Z23, Z13
+	VBROADCASTSD exp10m1AVX512Data<>+264(SB), Z24
+	VBLENDMPD    Z24, Z18, K5, Z10
+	VBROADCASTSD exp10m1AVX512Data<>+128(SB), Z25
+	VANDPD       Z25, Z14, Z18
+	VBROADCASTSD exp10m1AVX512Data<>+272(SB), Z14
+	VCMPPD       $0x11, Z14, Z18, K5
 
-	// subnormal
-	VBROADCASTSD exp10m1AVX512Data<>+272(SB), Z23
-	VCMPPD       $0x11, Z23, Z13, K5
+	// linedUp
+	VADDPD Z14, Z18, Z26
+
+	// offset
+	VPADDQ Z11, Z26, Z18
+
+	// nearTie
+	VPTESTNMQ Z22, Z18, K6
+
+	// nearSubnormalTie
+	KANDW K5, K6, K7
 
 	// hard
-	KORW      K1, K5, K6
-	VBLENDMPD 320(R11), Z10, K6, Z13
-	VCVTPD2PS Z13, Y10
+	KORW      K1, K7, K5
+	VBLENDMPD 320(R11), Z10, K5, Z18
+	VCVTPD2PS Z18, Y10
 	VMOVUPS   Y10, (DI)(AX*4)
-	KMOVW     K6, R10
+	KMOVW     K5, R10
 	ORQ       R10, R9
 	VMOVUPS   256(R11), Z10
 	VCMPPD    $0x12, Z9, Z10, K1
-	VBLENDMPD Z11, Z15, K1, Z10
-	VCMPPD    $0x12, 256(R11), Z12, K1
-	VBLENDMPD Z14, Z10, K1, Z13
+	VBLENDMPD Z12, Z15, K1, Z10
+	VCMPPD    $0x12, 256(R11), Z13, K1
+	VBLENDMPD Z23, Z10, K1, Z18
 	VMOVUPS   256(R11), Z10
 	VCMPPD    $0x04, 256(R11), Z10, K1
-	VBLENDMPD Z18, Z13, K1, Z10
-	VMOVUPS   256(R11), Z15
-	VANDPD    Z22, Z15, Z13
-	VSUBPD    Z24, Z13, Z15
-	VANDPD    Z22, Z15, Z13
-	VCMPPD    $0x11, Z23, Z13, K1
-	KORW      K2, K1, K5
-	VBLENDMPD 256(R11), Z10, K5, Z13
-	VCVTPD2PS Z13, Y10
+	VBLENDMPD Z24, Z18, K1, Z10
+	VANDPD    Z25, Z15, Z18
+	VCMPPD    $0x11, Z14, Z18, K1
+	VADDPD    Z14, Z18, Z15
+	VPADDQ    Z11, Z15, Z18
+	VPTESTNMQ Z22, Z18, K5
+	KANDW     K1, K5, K6
+	KORW      K2, K6, K1
+	VBLENDMPD 256(R11), Z10, K1, Z15
+	VCVTPD2PS Z15, Y10
 	VMOVUPS   Y10, 32(DI)(AX*4)
-	KMOVW     K5, R10
+	KMOVW     K1, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	VMOVUPS   192(R11), Z10
 	VCMPPD    $0x12, Z9, Z10, K1
-	VBLENDMPD Z11, Z19, K1, Z10
-	VCMPPD    $0x12, 192(R11), Z12, K1
-	VBLENDMPD Z14, Z10, K1, Z13
+	VBLENDMPD Z12, Z19, K1, Z10
+	VCMPPD    $0x12, 192(R11), Z13, K1
+	VBLENDMPD Z23, Z10, K1, Z15
 	VMOVUPS   192(R11), Z10
 	VCMPPD    $0x04, 192(R11), Z10, K1
-	VBLENDMPD Z18, Z13, K1, Z10
-	VMOVUPS   192(R11), Z15
-	VANDPD    Z22, Z15, Z13
-	VSUBPD    Z24, Z13, Z15
-	VANDPD    Z22, Z15, Z13
-	VCMPPD    $0x11, Z23, Z13, K1
-	KORW      K3, K1, K2
-	VBLENDMPD 192(R11), Z10, K2, Z13
-	VCVTPD2PS Z13, Y10
+	VBLENDMPD Z24, Z15, K1, Z10
+	VANDPD    Z25, Z19, Z15
+	VCMPPD    $0x11, Z14, Z15, K1
+	VADDPD    Z14, Z15, Z18
+	VPADDQ    Z11, Z18, Z15
+	VPTESTNMQ Z22, Z15, K2
+	KANDW     K1, K2, K5
+	KORW      K3, K5, K1
+	VBLENDMPD 192(R11), Z10, K1, Z15
+	VCVTPD2PS Z15, Y10
 	VMOVUPS   Y10, 64(DI)(AX*4)
-	KMOVW     K2, R10
+	KMOVW     K1, R10
 	SHLQ      $0x10, R10
 	ORQ       R10, R9
 	VMOVUPS   128(R11), Z10
 	VCMPPD    $0x12, Z9, Z10, K1
-	VBLENDMPD Z11, Z20, K1, Z9
-	VCMPPD    $0x12, 128(R11), Z12, K1
-	VBLENDMPD Z14, Z9, K1, Z10
+	VBLENDMPD Z12, Z20, K1, Z9
+	VCMPPD    $0x12, 128(R11), Z13, K1
+	VBLENDMPD Z23, Z9, K1, Z10
 	VMOVUPS   128(R11), Z9
 	VCMPPD    $0x04, 128(R11), Z9, K1
-	VBLENDMPD Z18, Z10, K1, Z9
-	VMOVUPS   128(R11), Z11
-	VANDPD    Z22, Z11, Z10
-	VSUBPD    Z24, Z10, Z11
-	VANDPD    Z22, Z11, Z10
-	VCMPPD    $0x11, Z23, Z10, K1
-	KORW      K4, K1, K2
-	VBLENDMPD 128(R11), Z9, K2, Z10
+	VBLENDMPD Z24, Z10, K1, Z9
+	VANDPD    Z25, Z20, Z10
+	VCMPPD    $0x11, Z14, Z10, K1
+	VADDPD    Z14, Z10, Z12
+	VPADDQ    Z11, Z12, Z10
+	VPTESTNMQ Z22, Z10, K2
+	KANDW     K1, K2, K3
+	KORW      K4, K3, K1
+	VBLENDMPD 128(R11), Z9, K1, Z10
 	VCVTPD2PS Z10, Y9
 	VMOVUPS   Y9, 96(DI)(AX*4)
-	KMOVW     K2, R10
+	KMOVW     K1, R10
 	SHLQ      $0x18, R10
 	ORQ       R10, R9
 	VMOVUPS   Z0, Z18
@@ -12567,7 +14065,7 @@ DATA exp10m1AVX512Data<>+240(SB)/8, $0xbff0000000000000
 DATA exp10m1AVX512Data<>+248(SB)/8, $0x4043441360000000
 DATA exp10m1AVX512Data<>+256(SB)/8, $0x7ff0000000000000
 DATA exp10m1AVX512Data<>+264(SB)/8, $0x7ff8000000000000
-DATA exp10m1AVX512Data<>+272(SB)/8, $0x37ebcb7b80000000
+DATA exp10m1AVX512Data<>+272(SB)/8, $0x3810000000000000
 GLOBL exp10m1AVX512Data<>(SB), RODATA|NOPTR, $280
 
 // func log2p1AVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
@@ -12837,11 +14335,11 @@ next:
 	VPADDQ       Z20, Z10, Z26
 
 	// nearTie
-	VBROADCASTSD log2p1AVX512Data<>+128(SB), Z20
-	VPTESTNMQ    Z20, Z8, K1
-	VPTESTNMQ    Z20, Z24, K2
-	VPTESTNMQ    Z20, Z25, K3
-	VPTESTNMQ    Z20, Z26, K4
+	VBROADCASTSD log2p1AVX512Data<>+128(SB), Z28
+	VPTESTNMQ    Z28, Z8, K1
+	VPTESTNMQ    Z28, Z24, K2
+	VPTESTNMQ    Z28, Z25, K3
+	VPTESTNMQ    Z28, Z26, K4
 
 	// rAhead
 	VDIVPD    Z1, Z3, Z8
@@ -12901,94 +14399,107 @@ special:
 
 	// blended
 	VBLENDMPD    Z0, Z13, K5, Z15
-	VBROADCASTSD log2p1AVX512Data<>+8(SB), Z13
-	VCMPPD       $0x00, Z13, Z0, K5
+	VBROADCASTSD log2p1AVX512Data<>+8(SB), Z16
+	VCMPPD       $0x00, Z16, Z0, K5
 
 	// blended
-	VBLENDMPD    Z13, Z15, K5, Z16
+	VBLENDMPD    Z16, Z15, K5, Z21
 	VBROADCASTSD log2p1AVX512Data<>+24(SB), Z15
 	VCMPPD       $0x00, Z15, Z0, K5
 
 	// blended
-	VBROADCASTSD log2p1AVX512Data<>+144(SB), Z21
-	VBLENDMPD    Z21, Z16, K5, Z20
+	VBROADCASTSD log2p1AVX512Data<>+144(SB), Z24
+	VBLENDMPD    Z24, Z21, K5, Z22
 	VCMPPD       $0x16, Z0, Z15, K5
 
 	// blended
-	VBROADCASTSD log2p1AVX512Data<>+152(SB), Z22
-	VBLENDMPD    Z22, Z20, K5, Z16
-	VBROADCASTSD log2p1AVX512Data<>+0(SB), Z24
-	VANDPD       Z24, Z0, Z20
-	VBROADCASTSD log2p1AVX512Data<>+160(SB), Z26
-	VSUBPD       Z26, Z20, Z25
-	VANDPD       Z24, Z25, Z20
+	VBROADCASTSD log2p1AVX512Data<>+152(SB), Z25
+	VBLENDMPD    Z25, Z22, K5, Z21
+	VBROADCASTSD log2p1AVX512Data<>+0(SB), Z26
+	VANDPD       Z26, Z13, Z22
+	VBROADCASTSD log2p1AVX512Data<>+160(SB), Z13
+	VCMPPD       $0x11, Z13, Z22, K5
 
-	// subnormal
-	VBROADCASTSD log2p1AVX512Data<>+160(SB), Z25
-	VCMPPD       $0x11, Z25, Z20, K5
+	// linedUp
+	VADDPD Z13, Z22, Z29
+
+	// offset
+	VPADDQ Z20, Z29, Z22
+
+	// nearTie
+	VPTESTNMQ Z28, Z22, K6
+
+	// nearSubnormalTie
+	KANDW K5, K6, K7
 
 	// hard
-	KORW      K1, K5, K6
-	VBLENDMPD Z0, Z16, K6, Z20
-	VCVTPD2PS Z20, Y0
+	KORW      K1, K7, K5
+	VBLENDMPD Z0, Z21, K5, Z22
+	VCVTPD2PS Z22, Y0
 	VMOVUPS   Y0, (DI)(AX*4)
-	KMOVW     K6, R10
+	KMOVW     K5, R10
 	ORQ       R10, R9
 	VCMPPD    $0x00, Z14, Z5, K1
 	VBLENDMPD Z5, Z2, K1, Z0
-	VCMPPD    $0x00, Z13, Z5, K1
-	VBLENDMPD Z13, Z0, K1, Z2
+	VCMPPD    $0x00, Z16, Z5, K1
+	VBLENDMPD Z16, Z0, K1, Z21
 	VCMPPD    $0x00, Z15, Z5, K1
-	VBLENDMPD Z21, Z2, K1, Z0
+	VBLENDMPD Z24, Z21, K1, Z0
 	VCMPPD    $0x16, Z5, Z15, K1
-	VBLENDMPD Z22, Z0, K1, Z2
-	VANDPD    Z24, Z5, Z0
-	VSUBPD    Z26, Z0, Z16
-	VANDPD    Z24, Z16, Z0
-	VCMPPD    $0x11, Z25, Z0, K1
-	KORW      K2, K1, K5
-	VBLENDMPD Z5, Z2, K5, Z0
+	VBLENDMPD Z25, Z0, K1, Z21
+	VANDPD    Z26, Z2, Z0
+	VCMPPD    $0x11, Z13, Z0, K1
+	VADDPD    Z13, Z0, Z2
+	VPADDQ    Z20, Z2, Z0
+	VPTESTNMQ Z28, Z0, K5
+	KANDW     K1, K5, K6
+	KORW      K2, K6, K1
+	VBLENDMPD Z5, Z21, K1, Z0
 	VCVTPD2PS Z0, Y2
 	VMOVUPS   Y2, 32(DI)(AX*4)
-	KMOVW     K5, R10
+	KMOVW     K1, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	VCMPPD    $0x00, Z14, Z6, K1
 	VBLENDMPD Z6, Z4, K1, Z0
-	VCMPPD    $0x00, Z13, Z6, K1
-	VBLENDMPD Z13, Z0, K1, Z2
+	VCMPPD    $0x00, Z16, Z6, K1
+	VBLENDMPD Z16, Z0, K1, Z2
 	VCMPPD    $0x00, Z15, Z6, K1
-	VBLENDMPD Z21, Z2, K1, Z0
+	VBLENDMPD Z24, Z2, K1, Z0
 	VCMPPD    $0x16, Z6, Z15, K1
-	VBLENDMPD Z22, Z0, K1, Z2
-	VANDPD    Z24, Z6, Z0
-	VSUBPD    Z26, Z0, Z4
-	VANDPD    Z24, Z4, Z0
-	VCMPPD    $0x11, Z25, Z0, K1
-	KORW      K3, K1, K2
-	VBLENDMPD Z6, Z2, K2, Z0
+	VBLENDMPD Z25, Z0, K1, Z2
+	VANDPD    Z26, Z4, Z0
+	VCMPPD    $0x11, Z13, Z0, K1
+	VADDPD    Z13, Z0, Z4
+	VPADDQ    Z20, Z4, Z0
+	VPTESTNMQ Z28, Z0, K2
+	KANDW     K1, K2, K5
+	KORW      K3, K5, K1
+	VBLENDMPD Z6, Z2, K1, Z0
 	VCVTPD2PS Z0, Y2
 	VMOVUPS   Y2, 64(DI)(AX*4)
-	KMOVW     K2, R10
+	KMOVW     K1, R10
 	SHLQ      $0x10, R10
 	ORQ       R10, R9
 	VCMPPD    $0x00, Z14, Z7, K1
 	VBLENDMPD Z7, Z10, K1, Z0
-	VCMPPD    $0x00, Z13, Z7, K1
-	VBLENDMPD Z13, Z0, K1, Z2
+	VCMPPD    $0x00, Z16, Z7, K1
+	VBLENDMPD Z16, Z0, K1, Z2
 	VCMPPD    $0x00, Z15, Z7, K1
-	VBLENDMPD Z21, Z2, K1, Z0
+	VBLENDMPD Z24, Z2, K1, Z0
 	VCMPPD    $0x16, Z7, Z15, K1
-	VBLENDMPD Z22, Z0, K1, Z2
-	VANDPD    Z24, Z7, Z0
-	VSUBPD    Z26, Z0, Z4
-	VANDPD    Z24, Z4, Z0
-	VCMPPD    $0x11, Z25, Z0, K1
-	KORW      K4, K1, K2
-	VBLENDMPD Z7, Z2, K2, Z0
+	VBLENDMPD Z25, Z0, K1, Z2
+	VANDPD    Z26, Z10, Z0
+	VCMPPD    $0x11, Z13, Z0, K1
+	VADDPD    Z13, Z0, Z4
+	VPADDQ    Z20, Z4, Z0
+	VPTESTNMQ Z28, Z0, K2
+	KANDW     K1, K2, K3
+	KORW      K4, K3, K1
+	VBLENDMPD Z7, Z2, K1, Z0
 	VCVTPD2PS Z0, Y2
 	VMOVUPS   Y2, 96(DI)(AX*4)
-	KMOVW     K2, R10
+	KMOVW     K1, R10
 	SHLQ      $0x18, R10
 	ORQ       R10, R9
 	VMOVUPS   Z11, Z0
@@ -13032,7 +14543,7 @@ DATA log2p1AVX512Data<>+128(SB)/8, $0x000000001fff0000
 DATA log2p1AVX512Data<>+136(SB)/8, $0x0000000000000000
 DATA log2p1AVX512Data<>+144(SB)/8, $0xfff0000000000000
 DATA log2p1AVX512Data<>+152(SB)/8, $0x7ff8000000000000
-DATA log2p1AVX512Data<>+160(SB)/8, $0x37f62e4300000000
+DATA log2p1AVX512Data<>+160(SB)/8, $0x3810000000000000
 GLOBL log2p1AVX512Data<>(SB), RODATA|NOPTR, $168
 
 // func log10p1AVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
@@ -13348,11 +14859,11 @@ next:
 	VPADDQ       Z3, Z16, Z15
 
 	// nearTie
-	VBROADCASTSD log10p1AVX512Data<>+392(SB), Z3
-	VPTESTNMQ    Z3, Z1, K1
-	VPTESTNMQ    Z3, Z8, K2
-	VPTESTNMQ    Z3, Z9, K3
-	VPTESTNMQ    Z3, Z15, K4
+	VBROADCASTSD log10p1AVX512Data<>+392(SB), Z21
+	VPTESTNMQ    Z21, Z1, K1
+	VPTESTNMQ    Z21, Z8, K2
+	VPTESTNMQ    Z21, Z9, K3
+	VPTESTNMQ    Z21, Z15, K4
 
 	// rAhead
 	VFMSUB213PD Z7, Z2, Z4
@@ -13415,107 +14926,117 @@ special:
 	VCMPPD       $0x00, Z1, Z0, K5
 
 	// blended
-	VBLENDMPD    Z0, Z20, K5, Z3
-	VBROADCASTSD log10p1AVX512Data<>+264(SB), Z5
+	VBLENDMPD    Z0, Z20, K5, Z5
+	VBROADCASTSD log10p1AVX512Data<>+264(SB), Z7
+	VCMPPD       $0x00, Z7, Z0, K5
+
+	// blended
+	VBLENDMPD    Z7, Z5, K5, Z8
+	VBROADCASTSD log10p1AVX512Data<>+280(SB), Z5
 	VCMPPD       $0x00, Z5, Z0, K5
 
 	// blended
-	VBLENDMPD    Z5, Z3, K5, Z7
-	VBROADCASTSD log10p1AVX512Data<>+280(SB), Z3
-	VCMPPD       $0x00, Z3, Z0, K5
+	VBROADCASTSD log10p1AVX512Data<>+408(SB), Z11
+	VBLENDMPD    Z11, Z8, K5, Z9
+	VCMPPD       $0x16, Z0, Z5, K5
 
 	// blended
-	VBROADCASTSD log10p1AVX512Data<>+408(SB), Z9
-	VBLENDMPD    Z9, Z7, K5, Z8
-	VCMPPD       $0x16, Z0, Z3, K5
-
-	// blended
-	VBROADCASTSD log10p1AVX512Data<>+416(SB), Z11
-	VBLENDMPD    Z11, Z8, K5, Z7
-	VBROADCASTSD log10p1AVX512Data<>+256(SB), Z15
-	VANDPD       Z15, Z0, Z8
-	VBROADCASTSD log10p1AVX512Data<>+424(SB), Z21
-	VSUBPD       Z21, Z8, Z20
-	VANDPD       Z15, Z20, Z8
-
-	// subnormal
+	VBROADCASTSD log10p1AVX512Data<>+416(SB), Z15
+	VBLENDMPD    Z15, Z9, K5, Z8
+	VBROADCASTSD log10p1AVX512Data<>+256(SB), Z22
+	VANDPD       Z22, Z20, Z9
 	VBROADCASTSD log10p1AVX512Data<>+424(SB), Z20
-	VCMPPD       $0x11, Z20, Z8, K5
+	VCMPPD       $0x11, Z20, Z9, K5
+
+	// linedUp
+	VADDPD Z20, Z9, Z23
+
+	// offset
+	VPADDQ Z3, Z23, Z9
+
+	// nearTie
+	VPTESTNMQ Z21, Z9, K6
+
+	// nearSubnormalTie
+	KANDW K5, K6, K7
 
 	// hard
-	KORW      K1, K5, K6
-	VBLENDMPD Z0, Z7, K6, Z8
-	VCVTPD2PS Z8, Y0
+	KORW      K1, K7, K5
+	VBLENDMPD Z0, Z8, K5, Z9
+	VCVTPD2PS Z9, Y0
 	VMOVUPS   Y0, (DI)(AX*4)
-	KMOVW     K6, R10
+	KMOVW     K5, R10
 	ORQ       R10, R9
 	VMOVUPS   384(R11), Z0
 	VCMPPD    $0x00, Z1, Z0, K1
 	VBLENDMPD 384(R11), Z26, K1, Z0
-	VMOVUPS   384(R11), Z7
-	VCMPPD    $0x00, Z5, Z7, K1
-	VBLENDMPD Z5, Z0, K1, Z7
-	VMOVUPS   384(R11), Z0
-	VCMPPD    $0x00, Z3, Z0, K1
-	VBLENDMPD Z9, Z7, K1, Z0
-	VCMPPD    $0x16, 384(R11), Z3, K1
-	VBLENDMPD Z11, Z0, K1, Z7
 	VMOVUPS   384(R11), Z8
-	VANDPD    Z15, Z8, Z0
-	VSUBPD    Z21, Z0, Z8
-	VANDPD    Z15, Z8, Z0
+	VCMPPD    $0x00, Z7, Z8, K1
+	VBLENDMPD Z7, Z0, K1, Z8
+	VMOVUPS   384(R11), Z0
+	VCMPPD    $0x00, Z5, Z0, K1
+	VBLENDMPD Z11, Z8, K1, Z0
+	VCMPPD    $0x16, 384(R11), Z5, K1
+	VBLENDMPD Z15, Z0, K1, Z8
+	VANDPD    Z22, Z26, Z0
 	VCMPPD    $0x11, Z20, Z0, K1
-	KORW      K2, K1, K5
-	VBLENDMPD 384(R11), Z7, K5, Z0
-	VCVTPD2PS Z0, Y7
-	VMOVUPS   Y7, 32(DI)(AX*4)
-	KMOVW     K5, R10
+	VADDPD    Z20, Z0, Z9
+	VPADDQ    Z3, Z9, Z0
+	VPTESTNMQ Z21, Z0, K5
+	KANDW     K1, K5, K6
+	KORW      K2, K6, K1
+	VBLENDMPD 384(R11), Z8, K1, Z0
+	VCVTPD2PS Z0, Y8
+	VMOVUPS   Y8, 32(DI)(AX*4)
+	KMOVW     K1, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	VMOVUPS   320(R11), Z0
 	VCMPPD    $0x00, Z1, Z0, K1
 	VBLENDMPD 320(R11), Z27, K1, Z0
-	VMOVUPS   320(R11), Z7
-	VCMPPD    $0x00, Z5, Z7, K1
-	VBLENDMPD Z5, Z0, K1, Z7
-	VMOVUPS   320(R11), Z0
-	VCMPPD    $0x00, Z3, Z0, K1
-	VBLENDMPD Z9, Z7, K1, Z0
-	VCMPPD    $0x16, 320(R11), Z3, K1
-	VBLENDMPD Z11, Z0, K1, Z7
 	VMOVUPS   320(R11), Z8
-	VANDPD    Z15, Z8, Z0
-	VSUBPD    Z21, Z0, Z8
-	VANDPD    Z15, Z8, Z0
+	VCMPPD    $0x00, Z7, Z8, K1
+	VBLENDMPD Z7, Z0, K1, Z8
+	VMOVUPS   320(R11), Z0
+	VCMPPD    $0x00, Z5, Z0, K1
+	VBLENDMPD Z11, Z8, K1, Z0
+	VCMPPD    $0x16, 320(R11), Z5, K1
+	VBLENDMPD Z15, Z0, K1, Z8
+	VANDPD    Z22, Z27, Z0
 	VCMPPD    $0x11, Z20, Z0, K1
-	KORW      K3, K1, K2
-	VBLENDMPD 320(R11), Z7, K2, Z0
-	VCVTPD2PS Z0, Y7
-	VMOVUPS   Y7, 64(DI)(AX*4)
-	KMOVW     K2, R10
+	VADDPD    Z20, Z0, Z9
+	VPADDQ    Z3, Z9, Z0
+	VPTESTNMQ Z21, Z0, K2
+	KANDW     K1, K2, K5
+	KORW      K3, K5, K1
+	VBLENDMPD 320(R11), Z8, K1, Z0
+	VCVTPD2PS Z0, Y8
+	VMOVUPS   Y8, 64(DI)(AX*4)
+	KMOVW     K1, R10
 	SHLQ      $0x10, R10
 	ORQ       R10, R9
 	VMOVUPS   256(R11), Z0
 	VCMPPD    $0x00, Z1, Z0, K1
 	VBLENDMPD 256(R11), Z16, K1, Z0
 	VMOVUPS   256(R11), Z1
-	VCMPPD    $0x00, Z5, Z1, K1
-	VBLENDMPD Z5, Z0, K1, Z1
+	VCMPPD    $0x00, Z7, Z1, K1
+	VBLENDMPD Z7, Z0, K1, Z1
 	VMOVUPS   256(R11), Z0
-	VCMPPD    $0x00, Z3, Z0, K1
-	VBLENDMPD Z9, Z1, K1, Z0
-	VCMPPD    $0x16, 256(R11), Z3, K1
-	VBLENDMPD Z11, Z0, K1, Z1
-	VMOVUPS   256(R11), Z3
-	VANDPD    Z15, Z3, Z0
-	VSUBPD    Z21, Z0, Z3
-	VANDPD    Z15, Z3, Z0
+	VCMPPD    $0x00, Z5, Z0, K1
+	VBLENDMPD Z11, Z1, K1, Z0
+	VCMPPD    $0x16, 256(R11), Z5, K1
+	VBLENDMPD Z15, Z0, K1, Z1
+	VANDPD    Z22, Z16, Z0
 	VCMPPD    $0x11, Z20, Z0, K1
-	KORW      K4, K1, K2
-	VBLENDMPD 256(R11), Z1, K2, Z0
+	VADDPD    Z20, Z0, Z5
+	VPADDQ    Z3, Z5, Z0
+	VPTESTNMQ Z21, Z0, K2
+	KANDW     K1, K2, K3
+	KORW      K4, K3, K1
+	VBLENDMPD 256(R11), Z1, K1, Z0
 	VCVTPD2PS Z0, Y1
 	VMOVUPS   Y1, 96(DI)(AX*4)
-	KMOVW     K2, R10
+	KMOVW     K1, R10
 	SHLQ      $0x18, R10
 	ORQ       R10, R9
 	VMOVUPS   Z2, Z0
@@ -13596,7 +15117,7 @@ DATA log10p1AVX512Data<>+392(SB)/8, $0x000000001fff0000
 DATA log10p1AVX512Data<>+400(SB)/8, $0x0000000000000000
 DATA log10p1AVX512Data<>+408(SB)/8, $0xfff0000000000000
 DATA log10p1AVX512Data<>+416(SB)/8, $0x7ff8000000000000
-DATA log10p1AVX512Data<>+424(SB)/8, $0x38126bb1c0000000
+DATA log10p1AVX512Data<>+424(SB)/8, $0x3810000000000000
 GLOBL log10p1AVX512Data<>(SB), RODATA|NOPTR, $432
 
 // func erfcAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
@@ -13873,9 +15394,9 @@ next:
 	VPADDQ       Z10, Z9, Z11
 
 	// nearTie
-	VBROADCASTSD erfcAVX512Data<>+1008(SB), Z10
-	VPTESTNMQ    Z10, Z8, K1
-	VPTESTNMQ    Z10, Z11, K2
+	VBROADCASTSD erfcAVX512Data<>+1008(SB), Z12
+	VPTESTNMQ    Z12, Z8, K1
+	VPTESTNMQ    Z12, Z11, K2
 	TESTQ        R13, R13
 	JNE          special
 	VBLENDMPD    Z3, Z24, K1, Z8
@@ -13911,49 +15432,60 @@ special:
 	VCMPPD       $0x12, Z8, Z3, K3
 
 	// blended
-	VBROADCASTSD erfcAVX512Data<>+1024(SB), Z11
-	VBLENDMPD    Z11, Z24, K3, Z10
-	VBROADCASTSD erfcAVX512Data<>+1032(SB), Z12
-	VCMPPD       $0x12, Z3, Z12, K3
+	VBROADCASTSD erfcAVX512Data<>+1024(SB), Z14
+	VBLENDMPD    Z14, Z24, K3, Z11
+	VBROADCASTSD erfcAVX512Data<>+1032(SB), Z15
+	VCMPPD       $0x12, Z3, Z15, K3
 
 	// blended
-	VBROADCASTSD erfcAVX512Data<>+1040(SB), Z15
-	VBLENDMPD    Z15, Z10, K3, Z14
+	VBROADCASTSD erfcAVX512Data<>+1040(SB), Z17
+	VBLENDMPD    Z17, Z11, K3, Z16
 	VCMPPD       $0x04, Z3, Z3, K3
 
 	// blended
-	VBROADCASTSD erfcAVX512Data<>+1048(SB), Z16
-	VBLENDMPD    Z16, Z14, K3, Z10
-	VBROADCASTSD erfcAVX512Data<>+1056(SB), Z17
-	VSUBPD       Z17, Z3, Z14
+	VBROADCASTSD erfcAVX512Data<>+1048(SB), Z18
+	VBLENDMPD    Z18, Z16, K3, Z11
 	VBROADCASTSD erfcAVX512Data<>+896(SB), Z19
-	VANDPD       Z19, Z14, Z18
+	VANDPD       Z19, Z24, Z16
+	VBROADCASTSD erfcAVX512Data<>+1056(SB), Z20
+	VCMPPD       $0x11, Z20, Z16, K3
 
-	// subnormal
-	VBROADCASTSD erfcAVX512Data<>+1064(SB), Z14
-	VCMPPD       $0x11, Z14, Z18, K3
+	// linedUp
+	VADDPD Z20, Z16, Z23
+
+	// offset
+	VPADDQ Z10, Z23, Z16
+
+	// nearTie
+	VPTESTNMQ Z12, Z16, K4
+
+	// nearSubnormalTie
+	KANDW K3, K4, K5
 
 	// hard
-	KORW      K1, K3, K4
-	VBLENDMPD Z3, Z10, K4, Z18
-	VCVTPD2PS Z18, Y3
+	KORW      K1, K5, K3
+	VBLENDMPD Z3, Z11, K3, Z16
+	VCVTPD2PS Z16, Y3
 	VMOVUPS   Y3, (DI)(AX*4)
-	KMOVW     K4, R10
+	KMOVW     K3, R10
 	ORQ       R10, R9
 	VCMPPD    $0x12, Z8, Z7, K1
-	VBLENDMPD Z11, Z9, K1, Z3
-	VCMPPD    $0x12, Z7, Z12, K1
-	VBLENDMPD Z15, Z3, K1, Z8
+	VBLENDMPD Z14, Z9, K1, Z3
+	VCMPPD    $0x12, Z7, Z15, K1
+	VBLENDMPD Z17, Z3, K1, Z8
 	VCMPPD    $0x04, Z7, Z7, K1
-	VBLENDMPD Z16, Z8, K1, Z3
-	VSUBPD    Z17, Z7, Z8
-	VANDPD    Z19, Z8, Z9
-	VCMPPD    $0x11, Z14, Z9, K1
-	KORW      K2, K1, K3
-	VBLENDMPD Z7, Z3, K3, Z8
+	VBLENDMPD Z18, Z8, K1, Z3
+	VANDPD    Z19, Z9, Z8
+	VCMPPD    $0x11, Z20, Z8, K1
+	VADDPD    Z20, Z8, Z9
+	VPADDQ    Z10, Z9, Z8
+	VPTESTNMQ Z12, Z8, K3
+	KANDW     K1, K3, K4
+	KORW      K2, K4, K1
+	VBLENDMPD Z7, Z3, K1, Z8
 	VCVTPD2PS Z8, Y3
 	VMOVUPS   Y3, 32(DI)(AX*4)
-	KMOVW     K3, R10
+	KMOVW     K1, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	VMOVUPS   Z4, Z3
@@ -14104,9 +15636,8 @@ DATA erfcAVX512Data<>+1024(SB)/8, $0x4000000000000000
 DATA erfcAVX512Data<>+1032(SB)/8, $0x40241bbf80000000
 DATA erfcAVX512Data<>+1040(SB)/8, $0x0000000000000000
 DATA erfcAVX512Data<>+1048(SB)/8, $0x7ff8000000000000
-DATA erfcAVX512Data<>+1056(SB)/8, $0x40233fadb0000000
-DATA erfcAVX512Data<>+1064(SB)/8, $0x3fdb823a00000000
-GLOBL erfcAVX512Data<>(SB), RODATA|NOPTR, $1072
+DATA erfcAVX512Data<>+1056(SB)/8, $0x3810000000000000
+GLOBL erfcAVX512Data<>(SB), RODATA|NOPTR, $1064
 
 // func lgammaAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -14766,6 +16297,406 @@ DATA lgammaAVX512Data<>+1336(SB)/8, $0xc160000000000000
 DATA lgammaAVX512Data<>+1344(SB)/8, $0x7ff8000000000000
 GLOBL lgammaAVX512Data<>(SB), RODATA|NOPTR, $1352
 
+// func lgammaFallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·lgammaFallbackAVX512(SB), $128-33
+	// Takes the lanes that the main kernel leaves, where they are many. This serves a negative x
+	// only. lgamma x = -log x + (x - 1) Q(w) below √2, and (x - 1/2) log(x/2) + (x - 2) Q(w) above,
+	// where w = √2/(x + √2). The logarithm is reduced as in log. For negative x, lgamma x = -log
+	// |sin(πx)/π| - lgamma(1 - x). P gives log((1 + r)/(1 - r)) to degree 11. Q gives the rest over
+	// x - 2 to degree 14. R gives the rest over x - 1 to degree 10. S gives sin(πr)/π to degree 13.
+	LEAQ 64(SP), R11
+	ANDQ $-64, R11
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x1.8p52
+	VBROADCASTSD lgammaFallbackAVX512Data<>+0(SB), Z0
+
+	// fallbackS6 = 0x1.2b34dee63d7d2p-13: coefficient 6 of S
+	VBROADCASTSD lgammaFallbackAVX512Data<>+8(SB), Z1
+
+	// fallbackS5 = -0x1.3345835c3c28ep-9: coefficient 5 of S
+	VBROADCASTSD lgammaFallbackAVX512Data<>+16(SB), Z2
+
+	// fallbackS4 = 0x1.ac6700b985301p-6: coefficient 4 of S
+	VBROADCASTSD lgammaFallbackAVX512Data<>+24(SB), Z3
+
+	// fallbackS3 = -0x1.86a8e2f10288cp-3: coefficient 3 of S
+	VBROADCASTSD lgammaFallbackAVX512Data<>+32(SB), Z4
+
+	// fallbackS2 = 0x1.9f9cb4069209dp-1: coefficient 2 of S
+	VBROADCASTSD lgammaFallbackAVX512Data<>+40(SB), Z5
+
+	// fallbackS1 = -0x1.a51a662578958p0: coefficient 1 of S
+	VBROADCASTSD lgammaFallbackAVX512Data<>+48(SB), Z6
+
+	// fallbackS0 = 0x1.000000000393p0: coefficient 0 of S
+	VBROADCASTSD lgammaFallbackAVX512Data<>+56(SB), Z7
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD lgammaFallbackAVX512Data<>+64(SB), Z8
+
+	// fallbackMove = 0x95f619980c433: carries into the exponent at the least m
+	VBROADCASTSD lgammaFallbackAVX512Data<>+72(SB), Z9
+
+	// 0x4330000000000000
+	VBROADCASTSD lgammaFallbackAVX512Data<>+80(SB), Z10
+
+	// 0x1.00000000003ffp52
+	VBROADCASTSD lgammaFallbackAVX512Data<>+88(SB), Z11
+
+	// 0xfffffffffffff
+	VBROADCASTSD lgammaFallbackAVX512Data<>+96(SB), Z12
+
+	// fallbackStart = 0x3fe6a09e667f3bcd: the bits of 0.707107, the least m
+	VBROADCASTSD lgammaFallbackAVX512Data<>+104(SB), Z13
+
+	// 1.0
+	VBROADCASTSD lgammaFallbackAVX512Data<>+112(SB), Z14
+
+	// fallbackP5 = 0x1.72e014d46a81p-3: coefficient 5 of P
+	VBROADCASTSD lgammaFallbackAVX512Data<>+120(SB), Z15
+
+	// fallbackP4 = 0x1.c8528320f131cp-3: coefficient 4 of P
+	VBROADCASTSD lgammaFallbackAVX512Data<>+128(SB), Z16
+
+	// fallbackP3 = 0x1.248d7736b6155p-2: coefficient 3 of P
+	VBROADCASTSD lgammaFallbackAVX512Data<>+136(SB), Z17
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Z18
+
+	// turnsShifted
+	VADDPD Z0, Z18, Z19
+
+	// turns
+	VSUBPD Z0, Z19, Z20
+
+	// rest
+	VSUBPD Z20, Z18, Z19
+
+	// rest2
+	VMULPD      Z19, Z19, Z20
+	VMOVUPS     Z1, Z21
+	VFMADD213PD Z2, Z20, Z21
+	VFMADD213PD Z3, Z20, Z21
+	VFMADD213PD Z4, Z20, Z21
+	VFMADD213PD Z5, Z20, Z21
+	VFMADD213PD Z6, Z20, Z21
+
+	// s
+	VFMADD213PD Z7, Z20, Z21
+
+	// sine
+	VMULPD Z21, Z19, Z20
+	VANDPD Z8, Z20, Z19
+
+	// moved
+	VPADDQ Z9, Z19, Z20
+
+	// j
+	VPSRLQ $0x34, Z20, Z19
+	VORPD  Z10, Z19, Z21
+
+	// e
+	VSUBPD Z11, Z21, Z19
+	VANDPD Z12, Z20, Z21
+	VPADDQ Z13, Z21, Z20
+	VSUBPD Z14, Z20, Z21
+	VADDPD Z14, Z20, Z22
+
+	// r
+	VDIVPD Z22, Z21, Z20
+
+	// r2
+	VMULPD       Z20, Z20, Z21
+	VMOVUPS      Z15, Z22
+	VFMADD213PD  Z16, Z21, Z22
+	VFMADD213PD  Z17, Z21, Z22
+	VBROADCASTSD lgammaFallbackAVX512Data<>+144(SB), Z23
+	VFMADD213PD  Z23, Z21, Z22
+	VBROADCASTSD lgammaFallbackAVX512Data<>+152(SB), Z24
+	VFMADD213PD  Z24, Z21, Z22
+
+	// p
+	VBROADCASTSD lgammaFallbackAVX512Data<>+160(SB), Z25
+	VFMADD213PD  Z25, Z21, Z22
+	VMULPD       Z22, Z20, Z21
+
+	// ofSine
+	VBROADCASTSD lgammaFallbackAVX512Data<>+168(SB), Z20
+	VFMADD132PD  Z20, Z21, Z19
+	VBROADCASTSD lgammaFallbackAVX512Data<>+176(SB), Z22
+	VSUBPD       Z19, Z22, Z21
+	VANDPD       Z8, Z18, Z19
+
+	// shifted
+	VADDPD       Z14, Z19, Z26
+	VBROADCASTSD lgammaFallbackAVX512Data<>+184(SB), Z27
+	VPSUBQ       Z26, Z27, Z19
+
+	// above
+	VPSRLQ $0x3f, Z19, Z27
+	VORPD  Z10, Z27, Z19
+
+	// h
+	VSUBPD       Z10, Z19, Z28
+	VBROADCASTSD lgammaFallbackAVX512Data<>+192(SB), Z29
+	VADDPD       Z29, Z26, Z19
+
+	// factor
+	VFMSUB213PD Z14, Z28, Z19
+
+	// moved
+	VPADDQ Z9, Z26, Z29
+
+	// j
+	VPSRLQ $0x34, Z29, Z30
+	VPSUBQ Z27, Z30, Z31
+	VORPD  Z10, Z31, Z27
+
+	// e
+	VSUBPD Z11, Z27, Z30
+	VANDPD Z12, Z29, Z27
+	VPADDQ Z13, Z27, Z29
+	VSUBPD Z14, Z29, Z27
+	VADDPD Z14, Z29, Z31
+
+	// r
+	VDIVPD Z31, Z27, Z29
+
+	// r2
+	VMULPD      Z29, Z29, Z27
+	VMOVUPS     Z15, Z31
+	VFMADD213PD Z16, Z27, Z31
+	VFMADD213PD Z17, Z27, Z31
+	VFMADD213PD Z23, Z27, Z31
+	VFMADD213PD Z24, Z27, Z31
+
+	// p
+	VFMADD213PD Z25, Z27, Z31
+	VMULPD      Z31, Z29, Z23
+
+	// logarithm
+	VFMADD132PD Z20, Z23, Z30
+	VADDPD      Z14, Z28, Z20
+
+	// toZero
+	VSUBPD       Z20, Z26, Z23
+	VBROADCASTSD lgammaFallbackAVX512Data<>+184(SB), Z24
+	VADDPD       Z24, Z26, Z20
+
+	// w
+	VDIVPD Z20, Z24, Z25
+
+	// w2
+	VMULPD       Z25, Z25, Z20
+	VBROADCASTSD lgammaFallbackAVX512Data<>+200(SB), Z27
+	VMOVUPS      Z27, Z28
+	VBROADCASTSD lgammaFallbackAVX512Data<>+208(SB), Z29
+	VFMADD213PD  Z29, Z20, Z28
+	VBROADCASTSD lgammaFallbackAVX512Data<>+216(SB), Z27
+	VFMADD213PD  Z27, Z20, Z28
+	VBROADCASTSD lgammaFallbackAVX512Data<>+224(SB), Z27
+	VFMADD213PD  Z27, Z20, Z28
+	VBROADCASTSD lgammaFallbackAVX512Data<>+232(SB), Z27
+	VFMADD213PD  Z27, Z20, Z28
+	VBROADCASTSD lgammaFallbackAVX512Data<>+240(SB), Z27
+	VMOVUPS      Z27, Z29
+	VBROADCASTSD lgammaFallbackAVX512Data<>+248(SB), Z31
+	VFMADD213PD  Z31, Z20, Z29
+	VBROADCASTSD lgammaFallbackAVX512Data<>+256(SB), Z27
+	VFMADD213PD  Z27, Z20, Z29
+	VBROADCASTSD lgammaFallbackAVX512Data<>+264(SB), Z27
+	VFMADD213PD  Z27, Z20, Z29
+	VBROADCASTSD lgammaFallbackAVX512Data<>+272(SB), Z27
+	VFMADD213PD  Z27, Z20, Z29
+	VBROADCASTSD lgammaFallbackAVX512Data<>+280(SB), Z27
+	VFMADD213PD  Z27, Z20, Z29
+
+	// r
+	VFMADD213PD  Z29, Z25, Z28
+	VBROADCASTSD lgammaFallbackAVX512Data<>+288(SB), Z27
+	VMOVUPS      Z27, Z29
+	VBROADCASTSD lgammaFallbackAVX512Data<>+296(SB), Z31
+	VFMADD213PD  Z31, Z20, Z29
+	VBROADCASTSD lgammaFallbackAVX512Data<>+304(SB), Z27
+	VFMADD213PD  Z27, Z20, Z29
+	VBROADCASTSD lgammaFallbackAVX512Data<>+312(SB), Z27
+	VFMADD213PD  Z27, Z20, Z29
+	VBROADCASTSD lgammaFallbackAVX512Data<>+320(SB), Z27
+	VFMADD213PD  Z27, Z20, Z29
+	VBROADCASTSD lgammaFallbackAVX512Data<>+328(SB), Z27
+	VFMADD213PD  Z27, Z20, Z29
+	VBROADCASTSD lgammaFallbackAVX512Data<>+336(SB), Z27
+	VFMADD213PD  Z27, Z20, Z29
+	VBROADCASTSD lgammaFallbackAVX512Data<>+344(SB), Z27
+	VMOVUPS      Z27, Z31
+	VMOVUPS      Z18, (R11)
+	VBROADCASTSD lgammaFallbackAVX512Data<>+352(SB), Z18
+	VFMADD213PD  Z18, Z20, Z31
+	VBROADCASTSD lgammaFallbackAVX512Data<>+360(SB), Z18
+	VFMADD213PD  Z18, Z20, Z31
+	VBROADCASTSD lgammaFallbackAVX512Data<>+368(SB), Z18
+	VFMADD213PD  Z18, Z20, Z31
+	VBROADCASTSD lgammaFallbackAVX512Data<>+376(SB), Z18
+	VFMADD213PD  Z18, Z20, Z31
+	VBROADCASTSD lgammaFallbackAVX512Data<>+384(SB), Z18
+	VFMADD213PD  Z18, Z20, Z31
+	VBROADCASTSD lgammaFallbackAVX512Data<>+392(SB), Z18
+	VFMADD213PD  Z18, Z20, Z31
+	VBROADCASTSD lgammaFallbackAVX512Data<>+400(SB), Z18
+	VFMADD213PD  Z18, Z20, Z31
+
+	// q
+	VFMADD213PD Z31, Z25, Z29
+	VCMPPD      $0x11, Z26, Z24, K1
+	VBLENDMPD   Z29, Z28, K1, Z18
+	VMULPD      Z18, Z23, Z20
+
+	// ofShifted
+	VFMADD213PD Z20, Z30, Z19
+
+	// y
+	VSUBPD  Z19, Z21, Z18
+	VMOVUPS (R11), Z20
+	VMINPD  Z22, Z20, Z19
+
+	// wholeShifted
+	VADDPD Z0, Z19, Z20
+
+	// whole
+	VSUBPD Z0, Z20, Z19
+
+	// pole
+	VCMPPD $0x00, (R11), Z19, K1
+
+	// blended
+	VBROADCASTSD lgammaFallbackAVX512Data<>+408(SB), Z20
+	VBLENDMPD    Z20, Z18, K1, Z19
+	VMOVUPS      (R11), Z21
+	VCMPPD       $0x00, Z22, Z21, K1
+
+	// blended
+	VBLENDMPD    Z20, Z19, K1, Z21
+	VBROADCASTSD lgammaFallbackAVX512Data<>+416(SB), Z19
+	VMOVUPS      (R11), Z23
+	VCMPPD       $0x12, Z19, Z23, K1
+
+	// blended
+	VBLENDMPD    Z20, Z21, K1, Z19
+	VBROADCASTSD lgammaFallbackAVX512Data<>+424(SB), Z21
+	VCMPPD       $0x12, (R11), Z21, K1
+
+	// blended
+	VBLENDMPD Z20, Z19, K1, Z21
+	VMOVUPS   (R11), Z19
+	VCMPPD    $0x04, (R11), Z19, K1
+
+	// blended
+	VBROADCASTSD lgammaFallbackAVX512Data<>+432(SB), Z20
+	VBLENDMPD    Z20, Z21, K1, Z19
+
+	// offset
+	VBROADCASTSD lgammaFallbackAVX512Data<>+440(SB), Z21
+	VPADDQ       Z21, Z18, Z20
+
+	// nearTie
+	VBROADCASTSD lgammaFallbackAVX512Data<>+448(SB), Z21
+	VPTESTNMQ    Z21, Z20, K1
+	VCMPPD       $0x11, (R11), Z22, K2
+	KORW         K1, K2, K3
+	VANDPD       Z8, Z18, Z20
+	VBROADCASTSD lgammaFallbackAVX512Data<>+456(SB), Z18
+	VCMPPD       $0x11, Z18, Z20, K1
+
+	// hard
+	KORW      K3, K1, K2
+	VBLENDMPD (R11), Z19, K2, Z18
+	VCVTPD2PS Z18, Y19
+	VMOVUPS   Y19, (DI)(AX*4)
+	KMOVW     K2, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+32(FP)
+	RET
+
+DATA lgammaFallbackAVX512Data<>+0(SB)/8, $0x4338000000000000
+DATA lgammaFallbackAVX512Data<>+8(SB)/8, $0x3f22b34dee63d7d2
+DATA lgammaFallbackAVX512Data<>+16(SB)/8, $0xbf63345835c3c28e
+DATA lgammaFallbackAVX512Data<>+24(SB)/8, $0x3f9ac6700b985301
+DATA lgammaFallbackAVX512Data<>+32(SB)/8, $0xbfc86a8e2f10288c
+DATA lgammaFallbackAVX512Data<>+40(SB)/8, $0x3fe9f9cb4069209d
+DATA lgammaFallbackAVX512Data<>+48(SB)/8, $0xbffa51a662578958
+DATA lgammaFallbackAVX512Data<>+56(SB)/8, $0x3ff0000000003930
+DATA lgammaFallbackAVX512Data<>+64(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackAVX512Data<>+72(SB)/8, $0x00095f619980c433
+DATA lgammaFallbackAVX512Data<>+80(SB)/8, $0x4330000000000000
+DATA lgammaFallbackAVX512Data<>+88(SB)/8, $0x43300000000003ff
+DATA lgammaFallbackAVX512Data<>+96(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackAVX512Data<>+104(SB)/8, $0x3fe6a09e667f3bcd
+DATA lgammaFallbackAVX512Data<>+112(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackAVX512Data<>+120(SB)/8, $0x3fc72e014d46a810
+DATA lgammaFallbackAVX512Data<>+128(SB)/8, $0x3fcc8528320f131c
+DATA lgammaFallbackAVX512Data<>+136(SB)/8, $0x3fd248d7736b6155
+DATA lgammaFallbackAVX512Data<>+144(SB)/8, $0x3fd9999a5ec46f44
+DATA lgammaFallbackAVX512Data<>+152(SB)/8, $0x3fe5555554edfb62
+DATA lgammaFallbackAVX512Data<>+160(SB)/8, $0x4000000000003390
+DATA lgammaFallbackAVX512Data<>+168(SB)/8, $0x3fe62e42fefa39ef
+DATA lgammaFallbackAVX512Data<>+176(SB)/8, $0x0000000000000000
+DATA lgammaFallbackAVX512Data<>+184(SB)/8, $0x3ff6a09e667f3bcd
+DATA lgammaFallbackAVX512Data<>+192(SB)/8, $0x3fe0000000000000
+DATA lgammaFallbackAVX512Data<>+200(SB)/8, $0xc0392f372d75c588
+DATA lgammaFallbackAVX512Data<>+208(SB)/8, $0xc0691cb48f039638
+DATA lgammaFallbackAVX512Data<>+216(SB)/8, $0xc07282dfc4479a6a
+DATA lgammaFallbackAVX512Data<>+224(SB)/8, $0xc05c73764dc96c78
+DATA lgammaFallbackAVX512Data<>+232(SB)/8, $0xc02990e22f309955
+DATA lgammaFallbackAVX512Data<>+240(SB)/8, $0x4008f1c3a2d26a96
+DATA lgammaFallbackAVX512Data<>+248(SB)/8, $0x405700faf74b4307
+DATA lgammaFallbackAVX512Data<>+256(SB)/8, $0x407239c192780844
+DATA lgammaFallbackAVX512Data<>+264(SB)/8, $0x406af7fa26e91e94
+DATA lgammaFallbackAVX512Data<>+272(SB)/8, $0x4045d07c545f1b6f
+DATA lgammaFallbackAVX512Data<>+280(SB)/8, $0x4005d0d6fe434546
+DATA lgammaFallbackAVX512Data<>+288(SB)/8, $0xbffe0a3650df2172
+DATA lgammaFallbackAVX512Data<>+296(SB)/8, $0xc00e3543c6d4587c
+DATA lgammaFallbackAVX512Data<>+304(SB)/8, $0xbff12583a34bd122
+DATA lgammaFallbackAVX512Data<>+312(SB)/8, $0xbfb662f71be421fd
+DATA lgammaFallbackAVX512Data<>+320(SB)/8, $0xbf9af3cfb751cc7e
+DATA lgammaFallbackAVX512Data<>+328(SB)/8, $0xbf9ccbefe318cf12
+DATA lgammaFallbackAVX512Data<>+336(SB)/8, $0xbf9def1190264cfe
+DATA lgammaFallbackAVX512Data<>+344(SB)/8, $0x3fd2fcb2d3ec99c8
+DATA lgammaFallbackAVX512Data<>+352(SB)/8, $0x400cdc5d84b27522
+DATA lgammaFallbackAVX512Data<>+360(SB)/8, $0x4003527bdb744774
+DATA lgammaFallbackAVX512Data<>+368(SB)/8, $0x3fd2ce78226903fc
+DATA lgammaFallbackAVX512Data<>+376(SB)/8, $0xbf8d30165f9eab64
+DATA lgammaFallbackAVX512Data<>+384(SB)/8, $0xbf9b7fad83a880f9
+DATA lgammaFallbackAVX512Data<>+392(SB)/8, $0xbf9d999a9c5a507c
+DATA lgammaFallbackAVX512Data<>+400(SB)/8, $0xbfd3a37a020caeee
+DATA lgammaFallbackAVX512Data<>+408(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackAVX512Data<>+416(SB)/8, $0xc160000000000000
+DATA lgammaFallbackAVX512Data<>+424(SB)/8, $0x478895f1c0000000
+DATA lgammaFallbackAVX512Data<>+432(SB)/8, $0x7ff8000000000000
+DATA lgammaFallbackAVX512Data<>+440(SB)/8, $0x0000000010020000
+DATA lgammaFallbackAVX512Data<>+448(SB)/8, $0x000000001ffc0000
+DATA lgammaFallbackAVX512Data<>+456(SB)/8, $0x3f60000000000000
+GLOBL lgammaFallbackAVX512Data<>(SB), RODATA|NOPTR, $464
+
 // func tgammaAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
 TEXT ·tgammaAVX512(SB), $896-33
@@ -14962,234 +16893,234 @@ next:
 	VCVTPS2PD 32(SI)(R12*4), Z11
 	VANDPD    Z9, Z11, Z13
 	VCMPPD    $0x15, Z10, Z13, K1
-	VMINPD    Z12, Z11, Z9
-	VADDPD    Z14, Z9, Z10
-	VSUBPD    Z14, Z10, Z9
-	VCMPPD    $0x00, Z11, Z9, K2
+	VMINPD    Z12, Z11, Z10
+	VADDPD    Z14, Z10, Z15
+	VSUBPD    Z14, Z15, Z10
+	VCMPPD    $0x00, Z11, Z10, K2
 	KMOVW     K1, R10
 	ORQ       R10, R8
 	KMOVW     K2, R10
 	ORQ       R10, R8
 
 	// kShifted
-	VBROADCASTSD tgammaAVX512Data<>+928(SB), Z9
-	VMOVUPS      Z9, Z10
-	VFMADD213PD  Z14, Z8, Z10
-	VMOVUPS      Z9, Z15
-	VFMADD213PD  Z14, Z3, Z15
-	VBROADCASTSD tgammaAVX512Data<>+936(SB), Z17
-	VADDPD       Z17, Z7, Z16
-	VADDPD       Z17, Z13, Z18
-	VMOVUPS      Z0, Z17
-	VPERMT2PD    (R11), Z10, Z17
-	VMOVUPS      Z0, Z19
-	VPERMT2PD    (R11), Z15, Z19
+	VBROADCASTSD tgammaAVX512Data<>+928(SB), Z10
+	VMOVUPS      Z10, Z15
+	VFMADD213PD  Z14, Z8, Z15
+	VMOVUPS      Z10, Z16
+	VFMADD213PD  Z14, Z3, Z16
+	VBROADCASTSD tgammaAVX512Data<>+936(SB), Z18
+	VADDPD       Z18, Z7, Z17
+	VADDPD       Z18, Z13, Z19
+	VMOVUPS      Z0, Z20
+	VPERMT2PD    (R11), Z15, Z20
+	VMOVUPS      Z0, Z21
+	VPERMT2PD    (R11), Z16, Z21
 
 	// shiftedAhead
-	VBROADCASTSD tgammaAVX512Data<>+944(SB), Z21
-	VADDPD       Z21, Z7, Z20
-	VADDPD       Z21, Z13, Z7
-	VPSLLQ       $0x30, Z10, Z13
-	VPSLLQ       $0x30, Z15, Z22
-	VPADDQ       Z13, Z17, Z23
-	VPADDQ       Z22, Z19, Z13
+	VBROADCASTSD tgammaAVX512Data<>+944(SB), Z23
+	VADDPD       Z23, Z7, Z22
+	VADDPD       Z23, Z13, Z7
+	VPSLLQ       $0x30, Z15, Z13
+	VPSLLQ       $0x30, Z16, Z24
+	VPADDQ       Z13, Z20, Z25
+	VPADDQ       Z24, Z21, Z13
 
 	// k
-	VSUBPD Z14, Z10, Z17
-	VSUBPD Z14, Z15, Z10
+	VSUBPD Z14, Z15, Z20
+	VSUBPD Z14, Z16, Z15
 
 	// movedAhead
-	VBROADCASTSD tgammaAVX512Data<>+952(SB), Z19
-	VPADDQ       Z19, Z20, Z15
-	VPADDQ       Z19, Z7, Z22
+	VBROADCASTSD tgammaAVX512Data<>+952(SB), Z21
+	VPADDQ       Z21, Z22, Z16
+	VPADDQ       Z21, Z7, Z24
 
 	// r
-	VFMSUB132PD  Z9, Z17, Z8
-	VFMSUB132PD  Z9, Z10, Z3
-	VBROADCASTSD tgammaAVX512Data<>+960(SB), Z10
-	VANDPD       Z10, Z15, Z9
-	VANDPD       Z10, Z22, Z17
-	VMULPD       Z8, Z23, Z10
-	VMULPD       Z3, Z13, Z19
-	VBROADCASTSD tgammaAVX512Data<>+968(SB), Z24
-	VMOVUPS      Z24, Z25
-	VBROADCASTSD tgammaAVX512Data<>+976(SB), Z26
-	VFMADD213PD  Z26, Z8, Z25
-	VFMADD213PD  Z26, Z3, Z24
-	VBROADCASTSD tgammaAVX512Data<>+984(SB), Z27
-	VPADDQ       Z27, Z9, Z26
-	VPADDQ       Z27, Z17, Z9
-	VBROADCASTSD tgammaAVX512Data<>+992(SB), Z17
-	VFMADD213PD  Z17, Z8, Z25
-	VFMADD213PD  Z17, Z3, Z24
+	VFMSUB132PD  Z10, Z20, Z8
+	VFMSUB132PD  Z10, Z15, Z3
+	VBROADCASTSD tgammaAVX512Data<>+960(SB), Z15
+	VANDPD       Z15, Z16, Z10
+	VANDPD       Z15, Z24, Z20
+	VMULPD       Z8, Z25, Z15
+	VMULPD       Z3, Z13, Z21
+	VBROADCASTSD tgammaAVX512Data<>+968(SB), Z26
+	VMOVUPS      Z26, Z27
+	VBROADCASTSD tgammaAVX512Data<>+976(SB), Z28
+	VFMADD213PD  Z28, Z8, Z27
+	VFMADD213PD  Z28, Z3, Z26
+	VBROADCASTSD tgammaAVX512Data<>+984(SB), Z29
+	VPADDQ       Z29, Z10, Z28
+	VPADDQ       Z29, Z20, Z10
+	VBROADCASTSD tgammaAVX512Data<>+992(SB), Z20
+	VFMADD213PD  Z20, Z8, Z27
+	VFMADD213PD  Z20, Z3, Z26
 
 	// q
-	VBROADCASTSD tgammaAVX512Data<>+1000(SB), Z17
-	VFMADD213PD  Z17, Z8, Z25
-	VFMADD213PD  Z17, Z3, Z24
+	VBROADCASTSD tgammaAVX512Data<>+1000(SB), Z20
+	VFMADD213PD  Z20, Z8, Z27
+	VFMADD213PD  Z20, Z3, Z26
 
 	// power
-	VFMADD213PD Z23, Z25, Z10
-	VFMADD213PD Z13, Z24, Z19
+	VFMADD213PD Z25, Z27, Z15
+	VFMADD213PD Z13, Z26, Z21
 
 	// w
-	VDIVPD Z4, Z21, Z3
-	VDIVPD Z2, Z21, Z4
+	VDIVPD Z4, Z23, Z3
+	VDIVPD Z2, Z23, Z4
 
 	// jAhead
-	VPSRLQ $0x30, Z15, Z2
-	VPSRLQ $0x30, Z22, Z8
+	VPSRLQ $0x30, Z16, Z2
+	VPSRLQ $0x30, Z24, Z8
 
 	// rPlace
 	VBROADCASTSD tgammaAVX512Data<>+1016(SB), Z13
-	VBROADCASTSD tgammaAVX512Data<>+1008(SB), Z17
-	VFMSUB213PD  Z13, Z17, Z3
-	VFMSUB213PD  Z13, Z17, Z4
+	VBROADCASTSD tgammaAVX512Data<>+1008(SB), Z20
+	VFMSUB213PD  Z13, Z20, Z3
+	VFMSUB213PD  Z13, Z20, Z4
 
 	// rPieceShifted
 	VADDPD    Z14, Z3, Z13
-	VADDPD    Z14, Z4, Z17
-	VMOVUPS   64(R11), Z23
-	VPERMT2PD 128(R11), Z2, Z23
-	VMOVUPS   64(R11), Z24
-	VPERMT2PD 128(R11), Z8, Z24
+	VADDPD    Z14, Z4, Z20
+	VMOVUPS   64(R11), Z25
+	VPERMT2PD 128(R11), Z2, Z25
+	VMOVUPS   64(R11), Z26
+	VPERMT2PD 128(R11), Z8, Z26
 
 	// rAhead
-	VFMSUB213PD Z21, Z23, Z26
-	VFMSUB213PD Z21, Z24, Z9
-	VMOVUPS     192(R11), Z23
-	VPERMT2PD   256(R11), Z13, Z23
-	VMOVUPS     192(R11), Z24
-	VPERMT2PD   256(R11), Z17, Z24
+	VFMSUB213PD Z23, Z25, Z28
+	VFMSUB213PD Z23, Z26, Z10
+	VMOVUPS     192(R11), Z25
+	VPERMT2PD   256(R11), Z13, Z25
+	VMOVUPS     192(R11), Z26
+	VPERMT2PD   256(R11), Z20, Z26
 
 	// rPiece
-	VSUBPD       Z14, Z13, Z25
-	VSUBPD       Z14, Z17, Z27
-	VBROADCASTSD tgammaAVX512Data<>+1024(SB), Z28
-	VMOVUPS      Z28, Z29
-	VBROADCASTSD tgammaAVX512Data<>+1032(SB), Z30
-	VFMADD213PD  Z30, Z26, Z29
-	VFMADD213PD  Z30, Z9, Z28
+	VSUBPD       Z14, Z13, Z27
+	VSUBPD       Z14, Z20, Z29
+	VBROADCASTSD tgammaAVX512Data<>+1024(SB), Z30
+	VMOVUPS      Z30, Z31
+	VBROADCASTSD tgammaAVX512Data<>+1032(SB), Z9
+	VFMADD213PD  Z9, Z28, Z31
+	VFMADD213PD  Z9, Z10, Z30
 
 	// t
-	VSUBPD       Z25, Z3, Z30
-	VSUBPD       Z27, Z4, Z3
+	VSUBPD       Z27, Z3, Z9
+	VSUBPD       Z29, Z4, Z3
 	VMOVUPS      320(R11), Z4
 	VPERMT2PD    384(R11), Z13, Z4
-	VMOVUPS      320(R11), Z25
-	VPERMT2PD    384(R11), Z17, Z25
-	VBROADCASTSD tgammaAVX512Data<>+1040(SB), Z27
-	VFMADD213PD  Z27, Z26, Z29
-	VFMADD213PD  Z27, Z9, Z28
-	VFMADD213PD  Z4, Z30, Z23
-	VFMADD213PD  Z25, Z3, Z24
+	VMOVUPS      320(R11), Z27
+	VPERMT2PD    384(R11), Z20, Z27
+	VBROADCASTSD tgammaAVX512Data<>+1040(SB), Z29
+	VFMADD213PD  Z29, Z28, Z31
+	VFMADD213PD  Z29, Z10, Z30
+	VFMADD213PD  Z4, Z9, Z25
+	VFMADD213PD  Z27, Z3, Z26
 	VMOVUPS      448(R11), Z4
 	VPERMT2PD    512(R11), Z13, Z4
-	VMOVUPS      448(R11), Z25
-	VPERMT2PD    512(R11), Z17, Z25
-	VBROADCASTSD tgammaAVX512Data<>+1048(SB), Z27
-	VFMADD213PD  Z27, Z26, Z29
-	VFMADD213PD  Z27, Z9, Z28
-	VFMADD213PD  Z4, Z30, Z23
-	VFMADD213PD  Z25, Z3, Z24
+	VMOVUPS      448(R11), Z27
+	VPERMT2PD    512(R11), Z20, Z27
+	VBROADCASTSD tgammaAVX512Data<>+1048(SB), Z29
+	VFMADD213PD  Z29, Z28, Z31
+	VFMADD213PD  Z29, Z10, Z30
+	VFMADD213PD  Z4, Z9, Z25
+	VFMADD213PD  Z27, Z3, Z26
 	VMOVUPS      576(R11), Z4
 	VPERMT2PD    640(R11), Z13, Z4
 	VMOVUPS      576(R11), Z13
-	VPERMT2PD    640(R11), Z17, Z13
-	VBROADCASTSD tgammaAVX512Data<>+1056(SB), Z17
-	VFMADD213PD  Z17, Z26, Z29
-	VFMADD213PD  Z17, Z9, Z28
+	VPERMT2PD    640(R11), Z20, Z13
+	VBROADCASTSD tgammaAVX512Data<>+1056(SB), Z20
+	VFMADD213PD  Z20, Z28, Z31
+	VFMADD213PD  Z20, Z10, Z30
 
 	// r
-	VFMADD213PD Z4, Z30, Z23
-	VFMADD213PD Z13, Z3, Z24
+	VFMADD213PD Z4, Z9, Z25
+	VFMADD213PD Z13, Z3, Z26
 
 	// pAhead
 	VBROADCASTSD tgammaAVX512Data<>+1064(SB), Z3
-	VFMADD213PD  Z3, Z26, Z29
-	VFMADD213PD  Z3, Z9, Z28
+	VFMADD213PD  Z3, Z28, Z31
+	VFMADD213PD  Z3, Z10, Z30
 
 	// negative
 	VCMPPD    $0x11, Z12, Z1, K1
 	VCMPPD    $0x11, Z12, Z5, K2
-	VBLENDMPD Z21, Z23, K1, Z3
-	VBLENDMPD Z21, Z24, K2, Z4
-	VPSRLQ    $0x34, Z15, Z13
-	VPSRLQ    $0x34, Z22, Z15
-	VMULPD    Z3, Z10, Z17
-	VMULPD    Z4, Z19, Z3
+	VBLENDMPD Z23, Z25, K1, Z3
+	VBLENDMPD Z23, Z26, K2, Z4
+	VPSRLQ    $0x34, Z16, Z9
+	VPSRLQ    $0x34, Z24, Z13
+	VMULPD    Z3, Z15, Z16
+	VMULPD    Z4, Z21, Z3
 
 	// turnsShifted
 	VADDPD       Z14, Z1, Z4
-	VADDPD       Z14, Z5, Z10
+	VADDPD       Z14, Z5, Z15
 	VBROADCASTSD tgammaAVX512Data<>+1072(SB), Z21
-	VORPD        Z21, Z13, Z19
-	VORPD        Z21, Z15, Z13
+	VORPD        Z21, Z9, Z20
+	VORPD        Z21, Z13, Z9
 
 	// turns
-	VSUBPD Z14, Z4, Z15
-	VSUBPD Z14, Z10, Z21
+	VSUBPD Z14, Z4, Z13
+	VSUBPD Z14, Z15, Z21
 
 	// rest
-	VSUBPD Z15, Z1, Z22
-	VSUBPD Z21, Z5, Z15
+	VSUBPD Z13, Z1, Z23
+	VSUBPD Z21, Z5, Z13
 
 	// rest2
-	VMULPD Z22, Z22, Z21
-	VMULPD Z15, Z15, Z25
+	VMULPD Z23, Z23, Z21
+	VMULPD Z13, Z13, Z24
 
 	// eAhead
-	VBROADCASTSD tgammaAVX512Data<>+1080(SB), Z30
-	VSUBPD       Z30, Z19, Z27
-	VSUBPD       Z30, Z13, Z19
-	VBROADCASTSD tgammaAVX512Data<>+1088(SB), Z13
-	VMOVUPS      Z13, Z30
-	VBROADCASTSD tgammaAVX512Data<>+1096(SB), Z31
-	VFMADD213PD  Z31, Z21, Z30
-	VFMADD213PD  Z31, Z25, Z13
-	VBROADCASTSD tgammaAVX512Data<>+1104(SB), Z31
-	VFMADD213PD  Z31, Z21, Z30
-	VFMADD213PD  Z31, Z25, Z13
-	VMOVUPS      704(R11), Z31
-	VPERMT2PD    768(R11), Z2, Z31
+	VBROADCASTSD tgammaAVX512Data<>+1080(SB), Z29
+	VSUBPD       Z29, Z20, Z27
+	VSUBPD       Z29, Z9, Z20
+	VBROADCASTSD tgammaAVX512Data<>+1088(SB), Z9
+	VMOVUPS      Z9, Z29
+	VBROADCASTSD tgammaAVX512Data<>+1096(SB), Z12
+	VFMADD213PD  Z12, Z21, Z29
+	VFMADD213PD  Z12, Z24, Z9
+	VBROADCASTSD tgammaAVX512Data<>+1104(SB), Z12
+	VFMADD213PD  Z12, Z21, Z29
+	VFMADD213PD  Z12, Z24, Z9
+	VMOVUPS      704(R11), Z12
+	VPERMT2PD    768(R11), Z2, Z12
 	VMOVUPS      704(R11), Z2
 	VPERMT2PD    768(R11), Z8, Z2
 	VBROADCASTSD tgammaAVX512Data<>+1112(SB), Z8
-	VFMADD213PD  Z8, Z21, Z30
-	VFMADD213PD  Z8, Z25, Z13
+	VFMADD213PD  Z8, Z21, Z29
+	VFMADD213PD  Z8, Z24, Z9
 	VBROADCASTSD tgammaAVX512Data<>+1120(SB), Z8
-	VFMADD213PD  Z8, Z21, Z30
-	VFMADD213PD  Z8, Z25, Z13
+	VFMADD213PD  Z8, Z21, Z29
+	VFMADD213PD  Z8, Z24, Z9
 
 	// baseAhead
-	VADDPD Z31, Z27, Z8
-	VADDPD Z2, Z19, Z27
+	VADDPD Z12, Z27, Z8
+	VADDPD Z2, Z20, Z12
 
 	// s
 	VBROADCASTSD tgammaAVX512Data<>+1128(SB), Z2
-	VFMADD213PD  Z2, Z21, Z30
-	VFMADD213PD  Z2, Z25, Z13
+	VFMADD213PD  Z2, Z21, Z29
+	VFMADD213PD  Z2, Z24, Z9
 
 	// sine
-	VMULPD Z30, Z22, Z2
-	VMULPD Z13, Z15, Z19
+	VMULPD Z29, Z23, Z2
+	VMULPD Z9, Z13, Z20
 
 	// logarithmAhead
-	VFMADD213PD  Z8, Z26, Z29
-	VFMADD213PD  Z27, Z9, Z28
+	VFMADD213PD  Z8, Z28, Z31
+	VFMADD213PD  Z12, Z10, Z30
 	VBROADCASTSD tgammaAVX512Data<>+1136(SB), Z9
-	VMULPD       Z9, Z20, Z8
-	VMULPD       Z9, Z7, Z13
+	VMULPD       Z9, Z22, Z8
+	VMULPD       Z9, Z7, Z10
 	VPSLLQ       $0x3f, Z4, Z9
-	VPSLLQ       $0x3f, Z10, Z4
+	VPSLLQ       $0x3f, Z15, Z4
 
 	// exponentAhead
-	VFMSUB213PD  Z8, Z29, Z16
-	VFMSUB213PD  Z13, Z28, Z18
+	VFMSUB213PD  Z8, Z31, Z17
+	VFMSUB213PD  Z10, Z30, Z19
 	VXORPD       Z9, Z2, Z8
-	VXORPD       Z4, Z19, Z2
-	VMULPD       Z23, Z8, Z4
-	VMULPD       Z24, Z2, Z8
+	VXORPD       Z4, Z20, Z2
+	VMULPD       Z25, Z8, Z4
+	VMULPD       Z26, Z2, Z8
 	VBLENDMPD    Z4, Z1, K1, Z2
 	VBLENDMPD    Z8, Z5, K2, Z4
 	VBROADCASTSD tgammaAVX512Data<>+1144(SB), Z9
@@ -15197,23 +17128,23 @@ next:
 	VANDPD       Z9, Z11, Z10
 
 	// y
-	VDIVPD Z2, Z17, Z13
+	VDIVPD Z2, Z16, Z12
 	VDIVPD Z4, Z3, Z2
-	VXORPD Z8, Z16, Z3
-	VXORPD Z10, Z18, Z4
+	VXORPD Z8, Z17, Z3
+	VXORPD Z10, Z19, Z4
 
 	// offset
 	VBROADCASTSD tgammaAVX512Data<>+1152(SB), Z10
-	VPADDQ       Z10, Z13, Z8
-	VPADDQ       Z10, Z2, Z15
+	VPADDQ       Z10, Z12, Z8
+	VPADDQ       Z10, Z2, Z13
 
 	// nearTie
-	VBROADCASTSD tgammaAVX512Data<>+1160(SB), Z10
-	VPTESTNMQ    Z10, Z8, K1
-	VPTESTNMQ    Z10, Z15, K2
+	VBROADCASTSD tgammaAVX512Data<>+1160(SB), Z15
+	VPTESTNMQ    Z15, Z8, K1
+	VPTESTNMQ    Z15, Z13, K2
 	TESTQ        R13, R13
 	JNE          special
-	VBLENDMPD    Z1, Z13, K1, Z8
+	VBLENDMPD    Z1, Z12, K1, Z8
 	VCVTPD2PS    Z8, Y1
 	VMOVUPS      Y1, (DI)(AX*4)
 	KMOVW        K1, R10
@@ -15229,7 +17160,7 @@ next:
 	VMOVUPS      Z11, Z5
 	VMOVUPS      Z7, Z2
 	VMOVUPS      Z4, Z3
-	VMOVUPS      Z20, Z4
+	VMOVUPS      Z22, Z4
 
 advance:
 	MOVW R9, (BX)
@@ -15241,71 +17172,102 @@ advance:
 	JMP  finish
 
 special:
-	VMINPD Z12, Z1, Z8
+	VSUBPD Z18, Z1, Z8
+
+	// floorShifted
+	VADDPD       Z14, Z8, Z13
+	VPSLLQ       $0x3f, Z13, Z8
+	VBROADCASTSD tgammaAVX512Data<>+1168(SB), Z13
+	VCMPPD       $0x11, Z13, Z1, K3
+
+	// blended
+	VBLENDMPD    Z8, Z12, K3, Z16
+	VBROADCASTSD tgammaAVX512Data<>+912(SB), Z17
+	VMINPD       Z17, Z1, Z8
 
 	// wholeShifted
-	VADDPD Z14, Z8, Z10
+	VADDPD Z14, Z8, Z19
 
 	// whole
-	VSUBPD Z14, Z10, Z8
+	VSUBPD Z14, Z19, Z8
 
 	// pole
 	VCMPPD $0x00, Z1, Z8, K3
 
 	// blended
-	VBROADCASTSD tgammaAVX512Data<>+1168(SB), Z10
-	VBLENDMPD    Z10, Z13, K3, Z8
-	VANDPD       Z9, Z1, Z13
-	VBROADCASTSD tgammaAVX512Data<>+1176(SB), Z16
-	VORPD        Z16, Z13, Z15
-	VCMPPD       $0x00, Z12, Z1, K3
+	VBROADCASTSD tgammaAVX512Data<>+1176(SB), Z19
+	VBLENDMPD    Z19, Z16, K3, Z8
+	VANDPD       Z9, Z1, Z16
+	VBROADCASTSD tgammaAVX512Data<>+1184(SB), Z21
+	VORPD        Z21, Z16, Z20
+	VCMPPD       $0x00, Z17, Z1, K3
 
 	// blended
-	VBLENDMPD    Z15, Z8, K3, Z13
-	VBROADCASTSD tgammaAVX512Data<>+1184(SB), Z8
+	VBLENDMPD    Z20, Z8, K3, Z16
+	VBROADCASTSD tgammaAVX512Data<>+1192(SB), Z8
 	VCMPPD       $0x12, Z8, Z1, K3
 
 	// blended
-	VBLENDMPD    Z10, Z13, K3, Z15
-	VBROADCASTSD tgammaAVX512Data<>+1192(SB), Z13
-	VCMPPD       $0x12, Z1, Z13, K3
+	VBLENDMPD    Z19, Z16, K3, Z20
+	VBROADCASTSD tgammaAVX512Data<>+1200(SB), Z16
+	VCMPPD       $0x12, Z1, Z16, K3
 
 	// blended
-	VBROADCASTSD tgammaAVX512Data<>+1176(SB), Z18
-	VBLENDMPD    Z18, Z15, K3, Z17
+	VBROADCASTSD tgammaAVX512Data<>+1184(SB), Z24
+	VBLENDMPD    Z24, Z20, K3, Z23
 	VCMPPD       $0x04, Z1, Z1, K3
 
 	// blended
-	VBLENDMPD    Z10, Z17, K3, Z15
-	VBROADCASTSD tgammaAVX512Data<>+1200(SB), Z17
-	VCMPPD       $0x12, Z17, Z1, K3
-	VCMPPD       $0x11, Z1, Z8, K4
-	KANDW        K3, K4, K5
+	VBLENDMPD    Z19, Z23, K3, Z20
+	VBROADCASTSD tgammaAVX512Data<>+896(SB), Z25
+	VANDPD       Z25, Z12, Z23
+	VBROADCASTSD tgammaAVX512Data<>+1208(SB), Z12
+	VCMPPD       $0x11, Z12, Z23, K3
+
+	// linedUp
+	VADDPD Z12, Z23, Z26
+
+	// offset
+	VPADDQ Z10, Z26, Z23
+
+	// nearTie
+	VPTESTNMQ Z15, Z23, K4
+
+	// nearSubnormalTie
+	KANDW K3, K4, K5
 
 	// hard
 	KORW      K1, K5, K3
-	VBLENDMPD Z1, Z15, K3, Z19
-	VCVTPD2PS Z19, Y1
+	VBLENDMPD Z1, Z20, K3, Z23
+	VCVTPD2PS Z23, Y1
 	VMOVUPS   Y1, (DI)(AX*4)
 	KMOVW     K3, R10
 	ORQ       R10, R9
-	VMINPD    Z12, Z5, Z1
-	VADDPD    Z14, Z1, Z15
-	VSUBPD    Z14, Z15, Z1
+	VSUBPD    Z18, Z5, Z1
+	VADDPD    Z14, Z1, Z18
+	VPSLLQ    $0x3f, Z18, Z1
+	VCMPPD    $0x11, Z13, Z5, K1
+	VBLENDMPD Z1, Z2, K1, Z13
+	VMINPD    Z17, Z5, Z1
+	VADDPD    Z14, Z1, Z18
+	VSUBPD    Z14, Z18, Z1
 	VCMPPD    $0x00, Z5, Z1, K1
-	VBLENDMPD Z10, Z2, K1, Z1
-	VANDPD    Z9, Z5, Z2
-	VORPD     Z16, Z2, Z9
-	VCMPPD    $0x00, Z12, Z5, K1
-	VBLENDMPD Z9, Z1, K1, Z2
+	VBLENDMPD Z19, Z13, K1, Z1
+	VANDPD    Z9, Z5, Z13
+	VORPD     Z21, Z13, Z9
+	VCMPPD    $0x00, Z17, Z5, K1
+	VBLENDMPD Z9, Z1, K1, Z13
 	VCMPPD    $0x12, Z8, Z5, K1
-	VBLENDMPD Z10, Z2, K1, Z1
-	VCMPPD    $0x12, Z5, Z13, K1
-	VBLENDMPD Z18, Z1, K1, Z2
+	VBLENDMPD Z19, Z13, K1, Z1
+	VCMPPD    $0x12, Z5, Z16, K1
+	VBLENDMPD Z24, Z1, K1, Z8
 	VCMPPD    $0x04, Z5, Z5, K1
-	VBLENDMPD Z10, Z2, K1, Z1
-	VCMPPD    $0x12, Z17, Z5, K1
-	VCMPPD    $0x11, Z5, Z8, K3
+	VBLENDMPD Z19, Z8, K1, Z1
+	VANDPD    Z25, Z2, Z8
+	VCMPPD    $0x11, Z12, Z8, K1
+	VADDPD    Z12, Z8, Z2
+	VPADDQ    Z10, Z2, Z8
+	VPTESTNMQ Z15, Z8, K3
 	KANDW     K1, K3, K4
 	KORW      K2, K4, K1
 	VBLENDMPD Z5, Z1, K1, Z2
@@ -15319,7 +17281,7 @@ special:
 	VMOVUPS   Z11, Z5
 	VMOVUPS   Z7, Z2
 	VMOVUPS   Z4, Z3
-	VMOVUPS   Z20, Z4
+	VMOVUPS   Z22, Z4
 	JMP       advance
 
 finish:
@@ -15475,12 +17437,13 @@ DATA tgammaAVX512Data<>+1136(SB)/8, $0x3ff71547652b82fe
 DATA tgammaAVX512Data<>+1144(SB)/8, $0x8000000000000000
 DATA tgammaAVX512Data<>+1152(SB)/8, $0x0000000010200000
 DATA tgammaAVX512Data<>+1160(SB)/8, $0x000000001fc00000
-DATA tgammaAVX512Data<>+1168(SB)/8, $0x7ff8000000000000
-DATA tgammaAVX512Data<>+1176(SB)/8, $0x7ff0000000000000
-DATA tgammaAVX512Data<>+1184(SB)/8, $0xc160000000000000
-DATA tgammaAVX512Data<>+1192(SB)/8, $0x4041852200000000
-DATA tgammaAVX512Data<>+1200(SB)/8, $0xc041000000000000
-GLOBL tgammaAVX512Data<>(SB), RODATA|NOPTR, $1208
+DATA tgammaAVX512Data<>+1168(SB)/8, $0xc045000000000000
+DATA tgammaAVX512Data<>+1176(SB)/8, $0x7ff8000000000000
+DATA tgammaAVX512Data<>+1184(SB)/8, $0x7ff0000000000000
+DATA tgammaAVX512Data<>+1192(SB)/8, $0xc160000000000000
+DATA tgammaAVX512Data<>+1200(SB)/8, $0x4041852200000000
+DATA tgammaAVX512Data<>+1208(SB)/8, $0x3810000000000000
+GLOBL tgammaAVX512Data<>(SB), RODATA|NOPTR, $1216
 
 // func siluAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -15891,6 +17854,219 @@ DATA siluAVX512Data<>+320(SB)/4, $0x7fc00000
 DATA siluAVX512Data<>+324(SB)/4, $0xc2700000
 GLOBL siluAVX512Data<>(SB), RODATA|NOPTR, $328
 
+// func siluFallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·siluFallbackAVX512(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. silu x = x/(1 + e^-x), with
+	// e^-x = scale (1 + r P(r)), where 16 -x log2(e) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1
+	// to degree 4.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// powersOfTwo16, column 0
+	VMOVUPS siluFallbackAVX512Data<>+0(SB), Z0
+
+	// powersOfTwo16, column 0
+	VMOVUPS siluFallbackAVX512Data<>+64(SB), Z1
+
+	// steps = -0x1.71547652b82fep4: -23.0831207 steps of the table per unit
+	VBROADCASTSD siluFallbackAVX512Data<>+128(SB), Z2
+
+	// 0x1.8p52
+	VBROADCASTSD siluFallbackAVX512Data<>+136(SB), Z3
+
+	// p3 = 0x1.3b2bb3093494bp-23: coefficient 3 of P
+	VBROADCASTSD siluFallbackAVX512Data<>+144(SB), Z4
+
+	// p2 = 0x1.c6b3eb24a2e4ap-17: coefficient 2 of P
+	VBROADCASTSD siluFallbackAVX512Data<>+152(SB), Z5
+
+	// p1 = 0x1.ebfbdffaed12p-11: coefficient 1 of P
+	VBROADCASTSD siluFallbackAVX512Data<>+160(SB), Z6
+
+	// p0 = 0x1.62e42fec54583p-5: coefficient 0 of P
+	VBROADCASTSD siluFallbackAVX512Data<>+168(SB), Z7
+
+	// 1.0
+	VBROADCASTSD siluFallbackAVX512Data<>+176(SB), Z8
+
+	// 0x1.0000004p-1
+	VBROADCASTSD siluFallbackAVX512Data<>+184(SB), Z9
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD siluFallbackAVX512Data<>+192(SB), Z10
+
+	// tiny = 0x1p-24: 5.96046448e-08
+	VBROADCASTSD siluFallbackAVX512Data<>+200(SB), Z11
+
+	// 0x1.ffffff8p-2
+	VBROADCASTSD siluFallbackAVX512Data<>+208(SB), Z12
+
+	// 0.0
+	VBROADCASTSD siluFallbackAVX512Data<>+216(SB), Z13
+
+	// flatBelow = -0x1.b2a428p6: -108.660309
+	VBROADCASTSD siluFallbackAVX512Data<>+224(SB), Z14
+
+	// -0.0
+	VBROADCASTSD siluFallbackAVX512Data<>+232(SB), Z15
+
+	// asymptoteFrom = 0x1.6dfb52p4: 22.8738575
+	VBROADCASTSD siluFallbackAVX512Data<>+240(SB), Z16
+
+	// NaN
+	VBROADCASTSD siluFallbackAVX512Data<>+248(SB), Z17
+
+	// halfAndBound = 0x10008000: half the output's last place, and the error bound
+	VBROADCASTSD siluFallbackAVX512Data<>+256(SB), Z18
+
+	// tieMask = 0x1fff0000: clear within the error bound of a tie
+	VBROADCASTSD siluFallbackAVX512Data<>+264(SB), Z19
+
+	// 0x1p-126
+	VBROADCASTSD siluFallbackAVX512Data<>+272(SB), Z20
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Z21
+
+	// kShifted
+	VMOVUPS     Z2, Z22
+	VFMADD213PD Z3, Z21, Z22
+	VMOVUPS     Z0, Z23
+	VPERMT2PD   Z1, Z22, Z23
+	VPSLLQ      $0x30, Z22, Z24
+	VPADDQ      Z24, Z23, Z25
+
+	// k
+	VSUBPD Z3, Z22, Z23
+
+	// r
+	VFMSUB231PD Z2, Z21, Z23
+	VMULPD      Z23, Z25, Z22
+	VMOVUPS     Z4, Z24
+	VFMADD213PD Z5, Z23, Z24
+	VFMADD213PD Z6, Z23, Z24
+
+	// p
+	VFMADD213PD Z7, Z23, Z24
+
+	// decay
+	VFMADD213PD Z25, Z24, Z22
+	VADDPD      Z8, Z22, Z23
+
+	// y
+	VDIVPD Z23, Z21, Z22
+	VMULPD Z9, Z21, Z23
+	VANDPD Z10, Z21, Z24
+	VCMPPD $0x11, Z11, Z24, K1
+
+	// blended
+	VBLENDMPD Z23, Z22, K1, Z25
+	VMULPD    Z12, Z21, Z23
+	VCMPPD    $0x11, Z13, Z21, K2
+	KANDW     K1, K2, K3
+
+	// blended
+	VBLENDMPD Z23, Z25, K3, Z26
+	VCMPPD    $0x12, Z14, Z21, K1
+
+	// blended
+	VBLENDMPD Z15, Z26, K1, Z23
+	VCMPPD    $0x12, Z21, Z16, K1
+
+	// blended
+	VBLENDMPD Z21, Z23, K1, Z25
+	VCMPPD    $0x04, Z21, Z21, K1
+
+	// blended
+	VBLENDMPD Z17, Z25, K1, Z23
+
+	// offset
+	VPADDQ Z18, Z22, Z25
+
+	// nearTie
+	VPTESTNMQ Z19, Z25, K1
+	VCMPPD    $0x15, Z11, Z24, K2
+	KANDW     K1, K2, K3
+	VANDPD    Z10, Z22, Z24
+	VCMPPD    $0x11, Z20, Z24, K1
+
+	// linedUp
+	VADDPD Z20, Z24, Z22
+
+	// offset
+	VPADDQ Z18, Z22, Z24
+
+	// nearTie
+	VPTESTNMQ Z19, Z24, K4
+
+	// nearSubnormalTie
+	KANDW K1, K4, K5
+	KANDW K5, K2, K1
+
+	// hard
+	KORW      K3, K1, K2
+	VBLENDMPD Z21, Z23, K2, Z22
+	VCVTPD2PS Z22, Y21
+	VMOVUPS   Y21, (DI)(AX*4)
+	KMOVW     K2, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+32(FP)
+	RET
+
+DATA siluFallbackAVX512Data<>+0(SB)/8, $0x3ff0000000000000
+DATA siluFallbackAVX512Data<>+8(SB)/8, $0x3fefb5586cf9890f
+DATA siluFallbackAVX512Data<>+16(SB)/8, $0x3fef72b83c7d517b
+DATA siluFallbackAVX512Data<>+24(SB)/8, $0x3fef387a6e756238
+DATA siluFallbackAVX512Data<>+32(SB)/8, $0x3fef06fe0a31b715
+DATA siluFallbackAVX512Data<>+40(SB)/8, $0x3feedea64c123422
+DATA siluFallbackAVX512Data<>+48(SB)/8, $0x3feebfdad5362a27
+DATA siluFallbackAVX512Data<>+56(SB)/8, $0x3feeab07dd485429
+DATA siluFallbackAVX512Data<>+64(SB)/8, $0x3feea09e667f3bcd
+DATA siluFallbackAVX512Data<>+72(SB)/8, $0x3feea11473eb0187
+DATA siluFallbackAVX512Data<>+80(SB)/8, $0x3feeace5422aa0db
+DATA siluFallbackAVX512Data<>+88(SB)/8, $0x3feec49182a3f090
+DATA siluFallbackAVX512Data<>+96(SB)/8, $0x3feee89f995ad3ad
+DATA siluFallbackAVX512Data<>+104(SB)/8, $0x3fef199bdd85529c
+DATA siluFallbackAVX512Data<>+112(SB)/8, $0x3fef5818dcfba487
+DATA siluFallbackAVX512Data<>+120(SB)/8, $0x3fefa4afa2a490da
+DATA siluFallbackAVX512Data<>+128(SB)/8, $0xc0371547652b82fe
+DATA siluFallbackAVX512Data<>+136(SB)/8, $0x4338000000000000
+DATA siluFallbackAVX512Data<>+144(SB)/8, $0x3e83b2bb3093494b
+DATA siluFallbackAVX512Data<>+152(SB)/8, $0x3eec6b3eb24a2e4a
+DATA siluFallbackAVX512Data<>+160(SB)/8, $0x3f4ebfbdffaed120
+DATA siluFallbackAVX512Data<>+168(SB)/8, $0x3fa62e42fec54583
+DATA siluFallbackAVX512Data<>+176(SB)/8, $0x3ff0000000000000
+DATA siluFallbackAVX512Data<>+184(SB)/8, $0x3fe0000004000000
+DATA siluFallbackAVX512Data<>+192(SB)/8, $0x7fffffffffffffff
+DATA siluFallbackAVX512Data<>+200(SB)/8, $0x3e70000000000000
+DATA siluFallbackAVX512Data<>+208(SB)/8, $0x3fdffffff8000000
+DATA siluFallbackAVX512Data<>+216(SB)/8, $0x0000000000000000
+DATA siluFallbackAVX512Data<>+224(SB)/8, $0xc05b2a4280000000
+DATA siluFallbackAVX512Data<>+232(SB)/8, $0x8000000000000000
+DATA siluFallbackAVX512Data<>+240(SB)/8, $0x4036dfb520000000
+DATA siluFallbackAVX512Data<>+248(SB)/8, $0x7ff8000000000000
+DATA siluFallbackAVX512Data<>+256(SB)/8, $0x0000000010008000
+DATA siluFallbackAVX512Data<>+264(SB)/8, $0x000000001fff0000
+DATA siluFallbackAVX512Data<>+272(SB)/8, $0x3810000000000000
+GLOBL siluFallbackAVX512Data<>(SB), RODATA|NOPTR, $280
+
 // func softplusAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
 TEXT ·softplusAVX512(SB), $640-33
@@ -16190,11 +18366,11 @@ next:
 	VPADDQ       Z7, Z31, Z17
 
 	// nearTie
-	VBROADCASTSD softplusAVX512Data<>+272(SB), Z7
-	VPTESTNMQ    Z7, Z5, K1
-	VPTESTNMQ    Z7, Z13, K2
-	VPTESTNMQ    Z7, Z15, K3
-	VPTESTNMQ    Z7, Z17, K4
+	VBROADCASTSD softplusAVX512Data<>+272(SB), Z19
+	VPTESTNMQ    Z19, Z5, K1
+	VPTESTNMQ    Z19, Z13, K2
+	VPTESTNMQ    Z19, Z15, K3
+	VPTESTNMQ    Z19, Z17, K4
 
 	// decayAhead
 	VFMADD213PD Z2, Z25, Z3
@@ -16254,42 +18430,53 @@ special:
 	VCMPPD       $0x12, Z0, Z5, K5
 
 	// blended
-	VBLENDMPD Z0, Z2, K5, Z7
+	VBLENDMPD Z0, Z2, K5, Z9
 	VCMPPD    $0x04, Z0, Z0, K5
 
 	// blended
-	VBROADCASTSD softplusAVX512Data<>+296(SB), Z9
-	VBLENDMPD    Z9, Z7, K5, Z2
-	VBROADCASTSD softplusAVX512Data<>+304(SB), Z13
-	VSUBPD       Z13, Z0, Z7
-	VBROADCASTSD softplusAVX512Data<>+128(SB), Z16
-	VANDPD       Z16, Z7, Z15
+	VBROADCASTSD softplusAVX512Data<>+296(SB), Z13
+	VBLENDMPD    Z13, Z9, K5, Z2
+	VBROADCASTSD softplusAVX512Data<>+128(SB), Z15
+	VANDPD       Z15, Z27, Z9
+	VBROADCASTSD softplusAVX512Data<>+304(SB), Z16
+	VCMPPD       $0x11, Z16, Z9, K5
 
-	// subnormal
-	VBROADCASTSD softplusAVX512Data<>+312(SB), Z7
-	VCMPPD       $0x11, Z7, Z15, K5
+	// linedUp
+	VADDPD Z16, Z9, Z17
+
+	// offset
+	VPADDQ Z7, Z17, Z9
+
+	// nearTie
+	VPTESTNMQ Z19, Z9, K6
+
+	// nearSubnormalTie
+	KANDW K5, K6, K7
 
 	// hard
-	KORW      K1, K5, K6
-	VBLENDMPD Z0, Z2, K6, Z15
-	VCVTPD2PS Z15, Y0
+	KORW      K1, K7, K5
+	VBLENDMPD Z0, Z2, K5, Z9
+	VCVTPD2PS Z9, Y0
 	VMOVUPS   Y0, (DI)(AX*4)
-	KMOVW     K6, R10
+	KMOVW     K5, R10
 	ORQ       R10, R9
 	VCMPPD    $0x12, Z1, Z4, K1
 	VBLENDMPD Z20, Z14, K1, Z0
 	VCMPPD    $0x12, Z4, Z5, K1
 	VBLENDMPD Z4, Z0, K1, Z2
 	VCMPPD    $0x04, Z4, Z4, K1
-	VBLENDMPD Z9, Z2, K1, Z0
-	VSUBPD    Z13, Z4, Z2
-	VANDPD    Z16, Z2, Z14
-	VCMPPD    $0x11, Z7, Z14, K1
-	KORW      K2, K1, K5
-	VBLENDMPD Z4, Z0, K5, Z2
+	VBLENDMPD Z13, Z2, K1, Z0
+	VANDPD    Z15, Z14, Z2
+	VCMPPD    $0x11, Z16, Z2, K1
+	VADDPD    Z16, Z2, Z9
+	VPADDQ    Z7, Z9, Z2
+	VPTESTNMQ Z19, Z2, K5
+	KANDW     K1, K5, K6
+	KORW      K2, K6, K1
+	VBLENDMPD Z4, Z0, K1, Z2
 	VCVTPD2PS Z2, Y0
 	VMOVUPS   Y0, 32(DI)(AX*4)
-	KMOVW     K5, R10
+	KMOVW     K1, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	VCMPPD    $0x12, Z1, Z6, K1
@@ -16297,15 +18484,18 @@ special:
 	VCMPPD    $0x12, Z6, Z5, K1
 	VBLENDMPD Z6, Z0, K1, Z2
 	VCMPPD    $0x04, Z6, Z6, K1
-	VBLENDMPD Z9, Z2, K1, Z0
-	VSUBPD    Z13, Z6, Z2
-	VANDPD    Z16, Z2, Z4
-	VCMPPD    $0x11, Z7, Z4, K1
-	KORW      K3, K1, K2
-	VBLENDMPD Z6, Z0, K2, Z2
+	VBLENDMPD Z13, Z2, K1, Z0
+	VANDPD    Z15, Z12, Z2
+	VCMPPD    $0x11, Z16, Z2, K1
+	VADDPD    Z16, Z2, Z4
+	VPADDQ    Z7, Z4, Z2
+	VPTESTNMQ Z19, Z2, K2
+	KANDW     K1, K2, K5
+	KORW      K3, K5, K1
+	VBLENDMPD Z6, Z0, K1, Z2
 	VCVTPD2PS Z2, Y0
 	VMOVUPS   Y0, 64(DI)(AX*4)
-	KMOVW     K2, R10
+	KMOVW     K1, R10
 	SHLQ      $0x10, R10
 	ORQ       R10, R9
 	VCMPPD    $0x12, Z1, Z8, K1
@@ -16313,15 +18503,18 @@ special:
 	VCMPPD    $0x12, Z8, Z5, K1
 	VBLENDMPD Z8, Z0, K1, Z1
 	VCMPPD    $0x04, Z8, Z8, K1
-	VBLENDMPD Z9, Z1, K1, Z0
-	VSUBPD    Z13, Z8, Z1
-	VANDPD    Z16, Z1, Z2
-	VCMPPD    $0x11, Z7, Z2, K1
-	KORW      K4, K1, K2
-	VBLENDMPD Z8, Z0, K2, Z1
+	VBLENDMPD Z13, Z1, K1, Z0
+	VANDPD    Z15, Z31, Z1
+	VCMPPD    $0x11, Z16, Z1, K1
+	VADDPD    Z16, Z1, Z2
+	VPADDQ    Z7, Z2, Z1
+	VPTESTNMQ Z19, Z1, K2
+	KANDW     K1, K2, K3
+	KORW      K4, K3, K1
+	VBLENDMPD Z8, Z0, K1, Z1
 	VCVTPD2PS Z1, Y0
 	VMOVUPS   Y0, 96(DI)(AX*4)
-	KMOVW     K2, R10
+	KMOVW     K1, R10
 	SHLQ      $0x18, R10
 	ORQ       R10, R9
 	VMOVUPS   320(R11), Z0
@@ -16379,9 +18572,8 @@ DATA softplusAVX512Data<>+272(SB)/8, $0x000000001fff0000
 DATA softplusAVX512Data<>+280(SB)/8, $0xc059fe36a0000000
 DATA softplusAVX512Data<>+288(SB)/8, $0x4033e24a40000000
 DATA softplusAVX512Data<>+296(SB)/8, $0x7ff8000000000000
-DATA softplusAVX512Data<>+304(SB)/8, $0xc057e9e040000000
-DATA softplusAVX512Data<>+312(SB)/8, $0x4020a2b300000000
-GLOBL softplusAVX512Data<>(SB), RODATA|NOPTR, $320
+DATA softplusAVX512Data<>+304(SB)/8, $0x3810000000000000
+GLOBL softplusAVX512Data<>(SB), RODATA|NOPTR, $312
 
 // func geluAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -16534,134 +18726,134 @@ next:
 	ORQ          R10, R8
 	KMOVW        K2, R10
 	ORQ          R10, R8
-	VBROADCASTSD geluAVX512Data<>+920(SB), Z13
-	VANDPD       Z13, Z3, Z12
-	VANDPD       Z13, Z8, Z16
+	VBROADCASTSD geluAVX512Data<>+920(SB), Z16
+	VANDPD       Z16, Z3, Z12
+	VANDPD       Z16, Z8, Z17
 
 	// squareAhead
-	VMULPD Z4, Z4, Z17
-	VMULPD Z14, Z14, Z18
-	VXORPD Z13, Z12, Z19
-	VXORPD Z13, Z16, Z12
-	VXORPD Z19, Z6, Z13
-	VXORPD Z12, Z5, Z16
+	VMULPD Z4, Z4, Z18
+	VMULPD Z14, Z14, Z19
+	VXORPD Z16, Z12, Z20
+	VXORPD Z16, Z17, Z12
+	VXORPD Z20, Z6, Z16
+	VXORPD Z12, Z5, Z17
 
 	// kShiftedAhead
-	VBROADCASTSD geluAVX512Data<>+928(SB), Z20
-	VMOVUPS      Z20, Z21
-	VBROADCASTSD geluAVX512Data<>+936(SB), Z22
-	VFMADD213PD  Z22, Z17, Z21
-	VMOVUPS      Z20, Z23
-	VFMADD213PD  Z22, Z18, Z23
-	VMULPD       Z13, Z7, Z24
-	VMULPD       Z16, Z10, Z7
+	VBROADCASTSD geluAVX512Data<>+928(SB), Z21
+	VMOVUPS      Z21, Z22
+	VBROADCASTSD geluAVX512Data<>+936(SB), Z23
+	VFMADD213PD  Z23, Z18, Z22
+	VMOVUPS      Z21, Z24
+	VFMADD213PD  Z23, Z19, Z24
+	VMULPD       Z16, Z7, Z25
+	VMULPD       Z17, Z10, Z7
 
 	// qPlace
 	VBROADCASTSD geluAVX512Data<>+952(SB), Z10
-	VBROADCASTSD geluAVX512Data<>+944(SB), Z13
-	VFMSUB213PD  Z10, Z13, Z6
-	VFMSUB213PD  Z10, Z13, Z5
+	VBROADCASTSD geluAVX512Data<>+944(SB), Z16
+	VFMSUB213PD  Z10, Z16, Z6
+	VFMSUB213PD  Z10, Z16, Z5
 	VMOVUPS      Z0, Z10
-	VPERMT2PD    Z1, Z21, Z10
-	VMOVUPS      Z0, Z13
-	VPERMT2PD    Z1, Z23, Z13
+	VPERMT2PD    Z1, Z22, Z10
+	VMOVUPS      Z0, Z16
+	VPERMT2PD    Z1, Z24, Z16
 
 	// qPieceShifted
-	VADDPD    Z22, Z6, Z16
-	VADDPD    Z22, Z5, Z25
-	VPSLLQ    $0x30, Z21, Z26
-	VPSLLQ    $0x30, Z23, Z27
-	VMOVUPS   Z2, Z28
-	VPERMT2PD (R11), Z16, Z28
+	VADDPD    Z23, Z6, Z17
+	VADDPD    Z23, Z5, Z26
+	VPSLLQ    $0x30, Z22, Z27
+	VPSLLQ    $0x30, Z24, Z28
 	VMOVUPS   Z2, Z29
-	VPERMT2PD (R11), Z25, Z29
+	VPERMT2PD (R11), Z17, Z29
+	VMOVUPS   Z2, Z30
+	VPERMT2PD (R11), Z26, Z30
 
 	// qPiece
-	VSUBPD Z22, Z16, Z30
-	VSUBPD Z22, Z25, Z31
-	VPADDQ Z26, Z10, Z11
-	VPADDQ Z27, Z13, Z10
+	VSUBPD Z23, Z17, Z31
+	VSUBPD Z23, Z26, Z13
+	VPADDQ Z27, Z10, Z11
+	VPADDQ Z28, Z16, Z10
 
 	// t
-	VSUBPD      Z30, Z6, Z13
-	VSUBPD      Z31, Z5, Z6
+	VSUBPD      Z31, Z6, Z16
+	VSUBPD      Z13, Z5, Z6
 	VMOVUPS     64(R11), Z5
-	VPERMT2PD   128(R11), Z16, Z5
-	VMOVUPS     64(R11), Z26
-	VPERMT2PD   128(R11), Z25, Z26
-	VFMADD213PD Z5, Z13, Z28
-	VFMADD213PD Z26, Z6, Z29
+	VPERMT2PD   128(R11), Z17, Z5
+	VMOVUPS     64(R11), Z13
+	VPERMT2PD   128(R11), Z26, Z13
+	VFMADD213PD Z5, Z16, Z29
+	VFMADD213PD Z13, Z6, Z30
 
 	// kAhead
-	VSUBPD      Z22, Z21, Z5
-	VSUBPD      Z22, Z23, Z21
+	VSUBPD      Z23, Z22, Z5
+	VSUBPD      Z23, Z24, Z13
 	VMOVUPS     192(R11), Z22
-	VPERMT2PD   256(R11), Z16, Z22
+	VPERMT2PD   256(R11), Z17, Z22
 	VMOVUPS     192(R11), Z23
-	VPERMT2PD   256(R11), Z25, Z23
-	VFMADD213PD Z22, Z13, Z28
-	VFMADD213PD Z23, Z6, Z29
+	VPERMT2PD   256(R11), Z26, Z23
+	VFMADD213PD Z22, Z16, Z29
+	VFMADD213PD Z23, Z6, Z30
 
 	// rAhead
-	VFMSUB132PD  Z20, Z5, Z17
-	VFMSUB132PD  Z20, Z21, Z18
+	VFMSUB132PD  Z21, Z5, Z18
+	VFMSUB132PD  Z21, Z13, Z19
 	VMOVUPS      320(R11), Z5
-	VPERMT2PD    384(R11), Z16, Z5
-	VMOVUPS      320(R11), Z20
-	VPERMT2PD    384(R11), Z25, Z20
-	VFMADD213PD  Z5, Z13, Z28
-	VFMADD213PD  Z20, Z6, Z29
-	VMULPD       Z17, Z11, Z5
-	VMULPD       Z18, Z10, Z20
+	VPERMT2PD    384(R11), Z17, Z5
+	VMOVUPS      320(R11), Z13
+	VPERMT2PD    384(R11), Z26, Z13
+	VFMADD213PD  Z5, Z16, Z29
+	VFMADD213PD  Z13, Z6, Z30
+	VMULPD       Z18, Z11, Z5
+	VMULPD       Z19, Z10, Z13
 	VMOVUPS      448(R11), Z21
-	VPERMT2PD    512(R11), Z16, Z21
+	VPERMT2PD    512(R11), Z17, Z21
 	VMOVUPS      448(R11), Z22
-	VPERMT2PD    512(R11), Z25, Z22
+	VPERMT2PD    512(R11), Z26, Z22
 	VBROADCASTSD geluAVX512Data<>+960(SB), Z23
-	VMOVUPS      Z23, Z26
+	VMOVUPS      Z23, Z24
 	VBROADCASTSD geluAVX512Data<>+968(SB), Z27
-	VFMADD213PD  Z27, Z17, Z26
-	VFMADD213PD  Z27, Z18, Z23
-	VFMADD213PD  Z21, Z13, Z28
-	VFMADD213PD  Z22, Z6, Z29
+	VFMADD213PD  Z27, Z18, Z24
+	VFMADD213PD  Z27, Z19, Z23
+	VFMADD213PD  Z21, Z16, Z29
+	VFMADD213PD  Z22, Z6, Z30
 	VMOVUPS      576(R11), Z21
-	VPERMT2PD    640(R11), Z16, Z21
-	VMOVUPS      576(R11), Z16
-	VPERMT2PD    640(R11), Z25, Z16
+	VPERMT2PD    640(R11), Z17, Z21
+	VMOVUPS      576(R11), Z17
+	VPERMT2PD    640(R11), Z26, Z17
 	VBROADCASTSD geluAVX512Data<>+976(SB), Z22
-	VFMADD213PD  Z22, Z17, Z26
-	VFMADD213PD  Z22, Z18, Z23
+	VFMADD213PD  Z22, Z18, Z24
+	VFMADD213PD  Z22, Z19, Z23
 
 	// q
-	VFMADD213PD  Z21, Z13, Z28
-	VFMADD213PD  Z16, Z6, Z29
-	VBROADCASTSD geluAVX512Data<>+984(SB), Z13
-	VORPD        Z13, Z19, Z6
-	VORPD        Z13, Z12, Z16
+	VFMADD213PD  Z21, Z16, Z29
+	VFMADD213PD  Z17, Z6, Z30
+	VBROADCASTSD geluAVX512Data<>+984(SB), Z16
+	VORPD        Z16, Z20, Z6
+	VORPD        Z16, Z12, Z17
 
 	// pAhead
 	VBROADCASTSD geluAVX512Data<>+992(SB), Z12
-	VFMADD213PD  Z12, Z17, Z26
-	VFMADD213PD  Z12, Z18, Z23
+	VFMADD213PD  Z12, Z18, Z24
+	VFMADD213PD  Z12, Z19, Z23
 
 	// decayAhead
-	VFMADD213PD Z11, Z26, Z5
-	VFMADD213PD Z10, Z23, Z20
+	VFMADD213PD Z11, Z24, Z5
+	VFMADD213PD Z10, Z23, Z13
 
 	// base
 	VBROADCASTSD geluAVX512Data<>+984(SB), Z11
 	VSUBPD       Z6, Z11, Z10
-	VSUBPD       Z16, Z11, Z6
+	VSUBPD       Z17, Z11, Z6
 
 	// share
-	VFMADD213PD  Z10, Z28, Z24
-	VFMADD213PD  Z6, Z29, Z7
+	VFMADD213PD  Z10, Z29, Z25
+	VFMADD213PD  Z6, Z30, Z7
 	VBROADCASTSD geluAVX512Data<>+1000(SB), Z10
 	VADDPD       Z10, Z9, Z6
 	VADDPD       Z10, Z15, Z9
 
 	// y
-	VMULPD Z24, Z3, Z10
+	VMULPD Z25, Z3, Z10
 	VMULPD Z7, Z8, Z11
 
 	// wAhead
@@ -16672,12 +18864,12 @@ next:
 	// offset
 	VBROADCASTSD geluAVX512Data<>+1016(SB), Z12
 	VPADDQ       Z12, Z10, Z9
-	VPADDQ       Z12, Z11, Z13
+	VPADDQ       Z12, Z11, Z15
 
 	// nearTie
-	VBROADCASTSD geluAVX512Data<>+1024(SB), Z12
-	VPTESTNMQ    Z12, Z9, K1
-	VPTESTNMQ    Z12, Z13, K2
+	VBROADCASTSD geluAVX512Data<>+1024(SB), Z16
+	VPTESTNMQ    Z16, Z9, K1
+	VPTESTNMQ    Z16, Z15, K2
 	TESTQ        R13, R13
 	JNE          special
 	VBLENDMPD    Z3, Z10, K1, Z9
@@ -16693,7 +18885,7 @@ next:
 	ORQ          R10, R9
 	VMOVUPS      Z4, Z3
 	VMOVUPS      Z14, Z8
-	VMOVUPS      Z20, Z10
+	VMOVUPS      Z13, Z10
 	VMOVUPS      Z7, Z4
 	VMOVUPS      Z5, Z7
 	VMOVUPS      Z6, Z5
@@ -16709,62 +18901,89 @@ advance:
 	JMP  finish
 
 special:
-	VBROADCASTSD geluAVX512Data<>+1032(SB), Z9
+	VBROADCASTSD geluAVX512Data<>+1032(SB), Z15
+	VMULPD       Z15, Z3, Z9
+	VBROADCASTSD geluAVX512Data<>+896(SB), Z18
+	VANDPD       Z18, Z3, Z17
+	VBROADCASTSD geluAVX512Data<>+912(SB), Z19
+	VCMPPD       $0x11, Z19, Z17, K3
+
+	// blended
+	VBLENDMPD    Z9, Z10, K3, Z20
+	VBROADCASTSD geluAVX512Data<>+1040(SB), Z21
+	VMULPD       Z21, Z3, Z9
+	VBROADCASTSD geluAVX512Data<>+1048(SB), Z22
+	VCMPPD       $0x11, Z22, Z3, K4
+	KANDW        K3, K4, K5
+
+	// blended
+	VBLENDMPD    Z9, Z20, K5, Z23
+	VBROADCASTSD geluAVX512Data<>+1056(SB), Z9
 	VCMPPD       $0x12, Z9, Z3, K3
 
 	// blended
-	VBROADCASTSD geluAVX512Data<>+920(SB), Z13
-	VBLENDMPD    Z13, Z10, K3, Z12
-	VBROADCASTSD geluAVX512Data<>+1040(SB), Z10
-	VCMPPD       $0x12, Z3, Z10, K3
+	VBROADCASTSD geluAVX512Data<>+920(SB), Z24
+	VBLENDMPD    Z24, Z23, K3, Z20
+	VBROADCASTSD geluAVX512Data<>+1064(SB), Z23
+	VCMPPD       $0x12, Z3, Z23, K3
 
 	// blended
-	VBLENDMPD Z3, Z12, K3, Z15
+	VBLENDMPD Z3, Z20, K3, Z25
 	VCMPPD    $0x04, Z3, Z3, K3
 
 	// blended
-	VBROADCASTSD geluAVX512Data<>+1048(SB), Z16
-	VBLENDMPD    Z16, Z15, K3, Z12
-	VBROADCASTSD geluAVX512Data<>+896(SB), Z17
-	VANDPD       Z17, Z3, Z15
-	VBROADCASTSD geluAVX512Data<>+1056(SB), Z19
-	VSUBPD       Z19, Z15, Z18
-	VANDPD       Z17, Z18, Z15
+	VBROADCASTSD geluAVX512Data<>+1072(SB), Z26
+	VBLENDMPD    Z26, Z25, K3, Z20
+	VCMPPD       $0x15, Z19, Z17, K3
+	KANDW        K1, K3, K4
+	VANDPD       Z18, Z10, Z17
+	VBROADCASTSD geluAVX512Data<>+1080(SB), Z10
+	VCMPPD       $0x11, Z10, Z17, K1
 
-	// subnormal
-	VBROADCASTSD geluAVX512Data<>+1056(SB), Z18
-	VCMPPD       $0x11, Z18, Z15, K3
-	VBROADCASTSD geluAVX512Data<>+1064(SB), Z21
-	VSUBPD       Z21, Z3, Z15
-	VANDPD       Z17, Z15, Z22
+	// linedUp
+	VADDPD Z10, Z17, Z25
 
-	// subnormal
-	VBROADCASTSD geluAVX512Data<>+1072(SB), Z15
-	VCMPPD       $0x11, Z15, Z22, K4
-	KORW         K3, K4, K5
+	// offset
+	VPADDQ Z12, Z25, Z17
+
+	// nearTie
+	VPTESTNMQ Z16, Z17, K5
+
+	// nearSubnormalTie
+	KANDW K1, K5, K6
+	KANDW K6, K3, K1
 
 	// hard
-	KORW      K1, K5, K3
-	VBLENDMPD Z3, Z12, K3, Z22
-	VCVTPD2PS Z22, Y3
+	KORW      K4, K1, K3
+	VBLENDMPD Z3, Z20, K3, Z17
+	VCVTPD2PS Z17, Y3
 	VMOVUPS   Y3, (DI)(AX*4)
 	KMOVW     K3, R10
 	ORQ       R10, R9
+	VMULPD    Z15, Z8, Z3
+	VANDPD    Z18, Z8, Z15
+	VCMPPD    $0x11, Z19, Z15, K1
+	VBLENDMPD Z3, Z11, K1, Z17
+	VMULPD    Z21, Z8, Z3
+	VCMPPD    $0x11, Z22, Z8, K3
+	KANDW     K1, K3, K4
+	VBLENDMPD Z3, Z17, K4, Z20
 	VCMPPD    $0x12, Z9, Z8, K1
-	VBLENDMPD Z13, Z11, K1, Z3
-	VCMPPD    $0x12, Z8, Z10, K1
+	VBLENDMPD Z24, Z20, K1, Z3
+	VCMPPD    $0x12, Z8, Z23, K1
 	VBLENDMPD Z8, Z3, K1, Z9
 	VCMPPD    $0x04, Z8, Z8, K1
-	VBLENDMPD Z16, Z9, K1, Z3
-	VANDPD    Z17, Z8, Z9
-	VSUBPD    Z19, Z9, Z10
-	VANDPD    Z17, Z10, Z9
-	VCMPPD    $0x11, Z18, Z9, K1
-	VSUBPD    Z21, Z8, Z9
-	VANDPD    Z17, Z9, Z10
-	VCMPPD    $0x11, Z15, Z10, K3
-	KORW      K1, K3, K4
-	KORW      K2, K4, K1
+	VBLENDMPD Z26, Z9, K1, Z3
+	VCMPPD    $0x15, Z19, Z15, K1
+	KANDW     K2, K1, K3
+	VANDPD    Z18, Z11, Z9
+	VCMPPD    $0x11, Z10, Z9, K2
+	VADDPD    Z10, Z9, Z11
+	VPADDQ    Z12, Z11, Z9
+	VPTESTNMQ Z16, Z9, K4
+	KANDW     K2, K4, K5
+	KANDW     K5, K1, K2
+	KORW      K3, K2, K1
 	VBLENDMPD Z8, Z3, K1, Z9
 	VCVTPD2PS Z9, Y3
 	VMOVUPS   Y3, 32(DI)(AX*4)
@@ -16773,7 +18992,7 @@ special:
 	ORQ       R10, R9
 	VMOVUPS   Z4, Z3
 	VMOVUPS   Z14, Z8
-	VMOVUPS   Z20, Z10
+	VMOVUPS   Z13, Z10
 	VMOVUPS   Z7, Z4
 	VMOVUPS   Z5, Z7
 	VMOVUPS   Z6, Z5
@@ -16818,7 +19037,7 @@ DATA geluAVX512Data<>+216(SB)/8, $0xbe7b68b56647de83
 DATA geluAVX512Data<>+224(SB)/8, $0xbe81e918e5f926d3
 DATA geluAVX512Data<>+232(SB)/8, $0xbe8580ab4cf8b2e9
 DATA geluAVX512Data<>+240(SB)/8, $0xbe88837b753dfcd7
-DATA geluAVX512Data<>+248(SB)/8, $0xbe8a8077a46ee2ec
+DATA geluAVX512Data<>+248(SB)/8, $0xbe8a8076f03dd30e
 DATA geluAVX512Data<>+256(SB)/8, $0x3ecad5292964cd89
 DATA geluAVX512Data<>+264(SB)/8, $0x3ecec1b6e7007886
 DATA geluAVX512Data<>+272(SB)/8, $0x3ed16b298a2a1265
@@ -16834,7 +19053,7 @@ DATA geluAVX512Data<>+344(SB)/8, $0x3ed65143785bb86d
 DATA geluAVX512Data<>+352(SB)/8, $0x3ed3d82667c5e135
 DATA geluAVX512Data<>+360(SB)/8, $0x3ed0c268e3d86ca6
 DATA geluAVX512Data<>+368(SB)/8, $0x3eca513d35fc3f18
-DATA geluAVX512Data<>+376(SB)/8, $0x3ec2511cbccdc256
+DATA geluAVX512Data<>+376(SB)/8, $0x3ec2511cc0dbea39
 DATA geluAVX512Data<>+384(SB)/8, $0x3f159d939e8a0396
 DATA geluAVX512Data<>+392(SB)/8, $0x3f19365b1e300cde
 DATA geluAVX512Data<>+400(SB)/8, $0x3f1d4f9b879d3519
@@ -16850,7 +19069,7 @@ DATA geluAVX512Data<>+472(SB)/8, $0x3f34608b0b82dc87
 DATA geluAVX512Data<>+480(SB)/8, $0x3f35b2d28fe10dcf
 DATA geluAVX512Data<>+488(SB)/8, $0x3f36d88166c70688
 DATA geluAVX512Data<>+496(SB)/8, $0x3f37c88d9785f2e9
-DATA geluAVX512Data<>+504(SB)/8, $0x3f387b9a68bc3538
+DATA geluAVX512Data<>+504(SB)/8, $0x3f387b9a68b7e450
 DATA geluAVX512Data<>+512(SB)/8, $0x3f5ca4f811a9a29f
 DATA geluAVX512Data<>+520(SB)/8, $0x3f60836fec8ec09a
 DATA geluAVX512Data<>+528(SB)/8, $0x3f6310b2068ad10c
@@ -16866,7 +19085,7 @@ DATA geluAVX512Data<>+600(SB)/8, $0x3f803737d422d882
 DATA geluAVX512Data<>+608(SB)/8, $0x3f82306f6a810687
 DATA geluAVX512Data<>+616(SB)/8, $0x3f84475a251fa8c6
 DATA geluAVX512Data<>+624(SB)/8, $0x3f86775a24e6740f
-DATA geluAVX512Data<>+632(SB)/8, $0x3f88bb0c29aeb406
+DATA geluAVX512Data<>+632(SB)/8, $0x3f88bb0c29aea9c5
 DATA geluAVX512Data<>+640(SB)/8, $0x3fa0695bbe7ff231
 DATA geluAVX512Data<>+648(SB)/8, $0x3fa255d4547c7b52
 DATA geluAVX512Data<>+656(SB)/8, $0x3fa48e102633a478
@@ -16882,7 +19101,7 @@ DATA geluAVX512Data<>+728(SB)/8, $0x3fbfc1d4b5dbb168
 DATA geluAVX512Data<>+736(SB)/8, $0x3fc20710314fb1a5
 DATA geluAVX512Data<>+744(SB)/8, $0x3fc46e4354477202
 DATA geluAVX512Data<>+752(SB)/8, $0x3fc719f28db60d0e
-DATA geluAVX512Data<>+760(SB)/8, $0x3fca0cec28c3230a
+DATA geluAVX512Data<>+760(SB)/8, $0x3fca0cec28c3231a
 DATA geluAVX512Data<>+768(SB)/8, $0x3fe0b6bfcdefe8af
 DATA geluAVX512Data<>+776(SB)/8, $0x3fe1cc5bd8ed9c5e
 DATA geluAVX512Data<>+784(SB)/8, $0x3fe3030e25216d3d
@@ -16901,7 +19120,7 @@ DATA geluAVX512Data<>+880(SB)/8, $0x3ffb5c8adb74942c
 DATA geluAVX512Data<>+888(SB)/8, $0x3ffe6e3782f9ddc3
 DATA geluAVX512Data<>+896(SB)/8, $0x7fffffffffffffff
 DATA geluAVX512Data<>+904(SB)/8, $0x402a4ae0e0000000
-DATA geluAVX512Data<>+912(SB)/8, $0x3820000020000000
+DATA geluAVX512Data<>+912(SB)/8, $0x3e60000000000000
 DATA geluAVX512Data<>+920(SB)/8, $0x8000000000000000
 DATA geluAVX512Data<>+928(SB)/8, $0xc0271547652b82fe
 DATA geluAVX512Data<>+936(SB)/8, $0x4338000000000000
@@ -16916,20 +19135,21 @@ DATA geluAVX512Data<>+1000(SB)/8, $0x4010000000000000
 DATA geluAVX512Data<>+1008(SB)/8, $0x3ff0000000000000
 DATA geluAVX512Data<>+1016(SB)/8, $0x0000000010020000
 DATA geluAVX512Data<>+1024(SB)/8, $0x000000001ffc0000
-DATA geluAVX512Data<>+1032(SB)/8, $0xc02cb64ea0000000
-DATA geluAVX512Data<>+1040(SB)/8, $0x40195a11a0000000
-DATA geluAVX512Data<>+1048(SB)/8, $0x7ff8000000000000
-DATA geluAVX512Data<>+1056(SB)/8, $0x3810000020000000
-DATA geluAVX512Data<>+1064(SB)/8, $0xc02b8097b0000000
-DATA geluAVX512Data<>+1072(SB)/8, $0x3fe35b6f00000000
-GLOBL geluAVX512Data<>(SB), RODATA|NOPTR, $1080
+DATA geluAVX512Data<>+1032(SB)/8, $0x3fe0000004000000
+DATA geluAVX512Data<>+1040(SB)/8, $0x3fdffffff8000000
+DATA geluAVX512Data<>+1048(SB)/8, $0x0000000000000000
+DATA geluAVX512Data<>+1056(SB)/8, $0xc02cb64ea0000000
+DATA geluAVX512Data<>+1064(SB)/8, $0x40195a11a0000000
+DATA geluAVX512Data<>+1072(SB)/8, $0x7ff8000000000000
+DATA geluAVX512Data<>+1080(SB)/8, $0x3810000000000000
+GLOBL geluAVX512Data<>(SB), RODATA|NOPTR, $1088
 
 // func gelutanhAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
-TEXT ·gelutanhAVX512(SB), $128-33
+TEXT ·gelutanhAVX512(SB), $328-33
 	// u = 2 √(2/π) (x + 0.044715 x³). gelutanh x = x/(1 + e^-u), with e^-u = scale (1 + r P(r)),
 	// where 16 -u log2(e) = k + r, scale = 2^(k/16). P gives 2^(r/16) - 1 to degree 4.
-	LEAQ 64(SP), R11
+	LEAQ 72(SP), R11
 	ANDQ $-64, R11
 	MOVQ dst+0(FP), DI
 	MOVQ src+8(FP), SI
@@ -17052,94 +19272,94 @@ next:
 	ORQ          R10, R8
 	VMOVUPS      Z0, Z16
 	VPERMT2PD    (R11), Z10, Z16
-	VMOVUPS      Z0, Z17
-	VPERMT2PD    (R11), Z12, Z17
 	VMOVUPS      Z0, Z20
-	VPERMT2PD    (R11), Z13, Z20
+	VPERMT2PD    (R11), Z12, Z20
 	VMOVUPS      Z0, Z21
-	VPERMT2PD    (R11), Z8, Z21
-	VPSLLQ       $0x30, Z10, Z22
-	VPSLLQ       $0x30, Z12, Z23
-	VPSLLQ       $0x30, Z13, Z24
-	VPSLLQ       $0x30, Z8, Z25
-	VPADDQ       Z22, Z16, Z26
-	VPADDQ       Z23, Z17, Z16
-	VPADDQ       Z24, Z20, Z17
+	VPERMT2PD    (R11), Z13, Z21
+	VMOVUPS      Z0, Z22
+	VPERMT2PD    (R11), Z8, Z22
+	VPSLLQ       $0x30, Z10, Z23
+	VPSLLQ       $0x30, Z12, Z24
+	VPSLLQ       $0x30, Z13, Z25
+	VPSLLQ       $0x30, Z8, Z26
+	VPADDQ       Z23, Z16, Z27
+	VPADDQ       Z24, Z20, Z16
 	VPADDQ       Z25, Z21, Z20
-	VMULPD       Z11, Z11, Z21
-	VMULPD       Z14, Z14, Z22
-	VMULPD       Z18, Z18, Z23
-	VMULPD       Z19, Z19, Z24
+	VPADDQ       Z26, Z22, Z21
+	VMULPD       Z11, Z11, Z22
+	VMULPD       Z14, Z14, Z23
+	VMULPD       Z18, Z18, Z24
+	VMULPD       Z19, Z19, Z25
 
 	// k
-	VBROADCASTSD gelutanhAVX512Data<>+152(SB), Z27
-	VSUBPD       Z27, Z10, Z25
-	VSUBPD       Z27, Z12, Z10
-	VSUBPD       Z27, Z13, Z12
-	VSUBPD       Z27, Z8, Z13
+	VBROADCASTSD gelutanhAVX512Data<>+152(SB), Z28
+	VSUBPD       Z28, Z10, Z26
+	VSUBPD       Z28, Z12, Z10
+	VSUBPD       Z28, Z13, Z12
+	VSUBPD       Z28, Z8, Z13
 
 	// r
 	VBROADCASTSD gelutanhAVX512Data<>+160(SB), Z8
-	VFMSUB132PD  Z8, Z25, Z9
+	VFMSUB132PD  Z8, Z26, Z9
 	VFMSUB132PD  Z8, Z10, Z3
 	VFMSUB132PD  Z8, Z12, Z4
 	VFMSUB132PD  Z8, Z13, Z5
-	VMULPD       Z11, Z21, Z10
-	VMULPD       Z14, Z22, Z12
-	VMULPD       Z18, Z23, Z13
-	VMULPD       Z19, Z24, Z21
-	VMULPD       Z9, Z26, Z22
-	VMULPD       Z3, Z16, Z23
-	VMULPD       Z4, Z17, Z24
-	VMULPD       Z5, Z20, Z25
-	VBROADCASTSD gelutanhAVX512Data<>+168(SB), Z28
-	VMOVUPS      Z28, Z29
-	VBROADCASTSD gelutanhAVX512Data<>+176(SB), Z30
-	VFMADD213PD  Z30, Z9, Z29
-	VMOVUPS      Z28, Z31
-	VFMADD213PD  Z30, Z3, Z31
-	VMOVUPS      Z28, Z15
-	VFMADD213PD  Z30, Z4, Z15
-	VFMADD213PD  Z30, Z5, Z28
-	VBROADCASTSD gelutanhAVX512Data<>+184(SB), Z30
-	VFMADD213PD  Z30, Z9, Z29
-	VFMADD213PD  Z30, Z3, Z31
-	VFMADD213PD  Z30, Z4, Z15
-	VFMADD213PD  Z30, Z5, Z28
+	VMULPD       Z11, Z22, Z10
+	VMULPD       Z14, Z23, Z12
+	VMULPD       Z18, Z24, Z13
+	VMULPD       Z19, Z25, Z22
+	VMULPD       Z9, Z27, Z23
+	VMULPD       Z3, Z16, Z24
+	VMULPD       Z4, Z20, Z25
+	VMULPD       Z5, Z21, Z26
+	VBROADCASTSD gelutanhAVX512Data<>+168(SB), Z29
+	VMOVUPS      Z29, Z30
+	VBROADCASTSD gelutanhAVX512Data<>+176(SB), Z31
+	VFMADD213PD  Z31, Z9, Z30
+	VMOVUPS      Z29, Z17
+	VFMADD213PD  Z31, Z3, Z17
+	VMOVUPS      Z29, Z15
+	VFMADD213PD  Z31, Z4, Z15
+	VFMADD213PD  Z31, Z5, Z29
+	VBROADCASTSD gelutanhAVX512Data<>+184(SB), Z31
+	VFMADD213PD  Z31, Z9, Z30
+	VFMADD213PD  Z31, Z3, Z17
+	VFMADD213PD  Z31, Z4, Z15
+	VFMADD213PD  Z31, Z5, Z29
 
 	// argumentAhead
-	VBROADCASTSD gelutanhAVX512Data<>+192(SB), Z30
-	VFMADD132PD  Z30, Z11, Z10
-	VFMADD132PD  Z30, Z14, Z12
-	VFMADD132PD  Z30, Z18, Z13
-	VFMADD132PD  Z30, Z19, Z21
+	VBROADCASTSD gelutanhAVX512Data<>+192(SB), Z31
+	VFMADD132PD  Z31, Z11, Z10
+	VFMADD132PD  Z31, Z14, Z12
+	VFMADD132PD  Z31, Z18, Z13
+	VFMADD132PD  Z31, Z19, Z22
 
 	// p
-	VBROADCASTSD gelutanhAVX512Data<>+200(SB), Z30
-	VFMADD213PD  Z30, Z9, Z29
-	VFMADD213PD  Z30, Z3, Z31
-	VFMADD213PD  Z30, Z4, Z15
-	VFMADD213PD  Z30, Z5, Z28
+	VBROADCASTSD gelutanhAVX512Data<>+200(SB), Z31
+	VFMADD213PD  Z31, Z9, Z30
+	VFMADD213PD  Z31, Z3, Z17
+	VFMADD213PD  Z31, Z4, Z15
+	VFMADD213PD  Z31, Z5, Z29
 
 	// decay
-	VFMADD213PD  Z26, Z29, Z22
-	VFMADD213PD  Z16, Z31, Z23
-	VFMADD213PD  Z17, Z15, Z24
-	VFMADD213PD  Z20, Z28, Z25
+	VFMADD213PD  Z27, Z30, Z23
+	VFMADD213PD  Z16, Z17, Z24
+	VFMADD213PD  Z20, Z15, Z25
+	VFMADD213PD  Z21, Z29, Z26
 	VBROADCASTSD gelutanhAVX512Data<>+208(SB), Z4
-	VADDPD       Z4, Z22, Z3
-	VADDPD       Z4, Z23, Z5
-	VADDPD       Z4, Z24, Z9
-	VADDPD       Z4, Z25, Z15
+	VADDPD       Z4, Z23, Z3
+	VADDPD       Z4, Z24, Z5
+	VADDPD       Z4, Z25, Z9
+	VADDPD       Z4, Z26, Z15
 
 	// kShiftedAhead
 	VMOVUPS     Z8, Z4
-	VFMADD213PD Z27, Z10, Z4
+	VFMADD213PD Z28, Z10, Z4
 	VMOVUPS     Z8, Z16
-	VFMADD213PD Z27, Z12, Z16
+	VFMADD213PD Z28, Z12, Z16
 	VMOVUPS     Z8, Z17
-	VFMADD213PD Z27, Z13, Z17
-	VFMADD213PD Z27, Z21, Z8
+	VFMADD213PD Z28, Z13, Z17
+	VFMADD213PD Z28, Z22, Z8
 
 	// y
 	VDIVPD Z3, Z1, Z20
@@ -17148,18 +19368,18 @@ next:
 	VDIVPD Z15, Z7, Z9
 
 	// offset
-	VBROADCASTSD gelutanhAVX512Data<>+216(SB), Z22
-	VPADDQ       Z22, Z20, Z15
-	VPADDQ       Z22, Z3, Z23
-	VPADDQ       Z22, Z5, Z24
-	VPADDQ       Z22, Z9, Z25
+	VBROADCASTSD gelutanhAVX512Data<>+216(SB), Z21
+	VPADDQ       Z21, Z20, Z15
+	VPADDQ       Z21, Z3, Z23
+	VPADDQ       Z21, Z5, Z24
+	VPADDQ       Z21, Z9, Z25
 
 	// nearTie
-	VBROADCASTSD gelutanhAVX512Data<>+224(SB), Z22
-	VPTESTNMQ    Z22, Z15, K1
-	VPTESTNMQ    Z22, Z23, K2
-	VPTESTNMQ    Z22, Z24, K3
-	VPTESTNMQ    Z22, Z25, K4
+	VBROADCASTSD gelutanhAVX512Data<>+224(SB), Z26
+	VPTESTNMQ    Z26, Z15, K1
+	VPTESTNMQ    Z26, Z23, K2
+	VPTESTNMQ    Z26, Z24, K3
+	VPTESTNMQ    Z26, Z25, K4
 	TESTQ        R13, R13
 	JNE          special
 	VBLENDMPD    Z1, Z20, K1, Z15
@@ -17195,7 +19415,7 @@ next:
 	VMOVUPS      Z13, Z4
 	VMOVUPS      Z17, Z13
 	VMOVUPS      Z19, Z7
-	VMOVUPS      Z21, Z5
+	VMOVUPS      Z22, Z5
 
 advance:
 	MOVL R9, (BX)
@@ -17207,104 +19427,154 @@ advance:
 	JMP  finish
 
 special:
-	VBROADCASTSD gelutanhAVX512Data<>+232(SB), Z15
+	VBROADCASTSD gelutanhAVX512Data<>+232(SB), Z23
+	VMULPD       Z23, Z1, Z15
+	VBROADCASTSD gelutanhAVX512Data<>+128(SB), Z25
+	VANDPD       Z25, Z1, Z24
+	VBROADCASTSD gelutanhAVX512Data<>+144(SB), Z27
+	VCMPPD       $0x11, Z27, Z24, K5
+
+	// blended
+	VBLENDMPD    Z15, Z20, K5, Z28
+	VBROADCASTSD gelutanhAVX512Data<>+240(SB), Z29
+	VMULPD       Z29, Z1, Z15
+	VBROADCASTSD gelutanhAVX512Data<>+248(SB), Z30
+	VCMPPD       $0x11, Z30, Z1, K6
+	KANDW        K5, K6, K7
+
+	// blended
+	VBLENDMPD    Z15, Z28, K7, Z31
+	VBROADCASTSD gelutanhAVX512Data<>+256(SB), Z15
 	VCMPPD       $0x12, Z15, Z1, K5
 
 	// blended
-	VBROADCASTSD gelutanhAVX512Data<>+240(SB), Z23
-	VBLENDMPD    Z23, Z20, K5, Z22
-	VBROADCASTSD gelutanhAVX512Data<>+248(SB), Z20
-	VCMPPD       $0x12, Z1, Z20, K5
+	VMOVUPS      Z8, 64(R11)
+	VBROADCASTSD gelutanhAVX512Data<>+264(SB), Z8
+	VBLENDMPD    Z8, Z31, K5, Z28
+	VBROADCASTSD gelutanhAVX512Data<>+272(SB), Z31
+	VCMPPD       $0x12, Z1, Z31, K5
 
 	// blended
-	VBLENDMPD Z1, Z22, K5, Z24
+	VMOVUPS   Z22, 128(R11)
+	VBLENDMPD Z1, Z28, K5, Z22
 	VCMPPD    $0x04, Z1, Z1, K5
 
 	// blended
-	VBROADCASTSD gelutanhAVX512Data<>+256(SB), Z25
-	VBLENDMPD    Z25, Z24, K5, Z22
-	VBROADCASTSD gelutanhAVX512Data<>+128(SB), Z26
-	VANDPD       Z26, Z1, Z24
-	VBROADCASTSD gelutanhAVX512Data<>+264(SB), Z28
-	VSUBPD       Z28, Z24, Z27
-	VANDPD       Z26, Z27, Z24
+	VMOVUPS      Z19, 192(R11)
+	VBROADCASTSD gelutanhAVX512Data<>+280(SB), Z19
+	VBLENDMPD    Z19, Z22, K5, Z28
+	VCMPPD       $0x15, Z27, Z24, K5
+	KANDW        K1, K5, K6
+	VANDPD       Z25, Z20, Z22
+	VBROADCASTSD gelutanhAVX512Data<>+288(SB), Z20
+	VCMPPD       $0x11, Z20, Z22, K1
 
-	// subnormal
-	VBROADCASTSD gelutanhAVX512Data<>+264(SB), Z27
-	VCMPPD       $0x11, Z27, Z24, K5
-	VBROADCASTSD gelutanhAVX512Data<>+272(SB), Z29
-	VSUBPD       Z29, Z1, Z24
-	VANDPD       Z26, Z24, Z30
+	// linedUp
+	VADDPD Z20, Z22, Z24
 
-	// subnormal
-	VBROADCASTSD gelutanhAVX512Data<>+280(SB), Z24
-	VCMPPD       $0x11, Z24, Z30, K6
-	KORW         K5, K6, K7
+	// offset
+	VPADDQ Z21, Z24, Z22
+
+	// nearTie
+	VPTESTNMQ Z26, Z22, K7
+
+	// nearSubnormalTie
+	KMOVW K4, -2(R11)
+	KANDW K1, K7, K4
+	KANDW K4, K5, K1
 
 	// hard
-	KORW      K1, K7, K5
-	VBLENDMPD Z1, Z22, K5, Z30
-	VCVTPD2PS Z30, Y1
+	KORW      K6, K1, K4
+	VBLENDMPD Z1, Z28, K4, Z22
+	VCVTPD2PS Z22, Y1
 	VMOVUPS   Y1, (DI)(AX*4)
-	KMOVW     K5, R10
+	KMOVW     K4, R10
 	ORQ       R10, R9
+	VMULPD    Z23, Z2, Z1
+	VANDPD    Z25, Z2, Z22
+	VCMPPD    $0x11, Z27, Z22, K1
+	VBLENDMPD Z1, Z3, K1, Z24
+	VMULPD    Z29, Z2, Z1
+	VCMPPD    $0x11, Z30, Z2, K4
+	KANDW     K1, K4, K5
+	VBLENDMPD Z1, Z24, K5, Z28
 	VCMPPD    $0x12, Z15, Z2, K1
-	VBLENDMPD Z23, Z3, K1, Z1
-	VCMPPD    $0x12, Z2, Z20, K1
-	VBLENDMPD Z2, Z1, K1, Z3
+	VBLENDMPD Z8, Z28, K1, Z1
+	VCMPPD    $0x12, Z2, Z31, K1
+	VBLENDMPD Z2, Z1, K1, Z24
 	VCMPPD    $0x04, Z2, Z2, K1
-	VBLENDMPD Z25, Z3, K1, Z1
-	VANDPD    Z26, Z2, Z3
-	VSUBPD    Z28, Z3, Z22
-	VANDPD    Z26, Z22, Z3
-	VCMPPD    $0x11, Z27, Z3, K1
-	VSUBPD    Z29, Z2, Z3
-	VANDPD    Z26, Z3, Z22
-	VCMPPD    $0x11, Z24, Z22, K5
-	KORW      K1, K5, K6
-	KORW      K2, K6, K1
+	VBLENDMPD Z19, Z24, K1, Z1
+	VCMPPD    $0x15, Z27, Z22, K1
+	KANDW     K2, K1, K4
+	VANDPD    Z25, Z3, Z22
+	VCMPPD    $0x11, Z20, Z22, K2
+	VADDPD    Z20, Z22, Z3
+	VPADDQ    Z21, Z3, Z22
+	VPTESTNMQ Z26, Z22, K5
+	KANDW     K2, K5, K6
+	KANDW     K6, K1, K2
+	KORW      K4, K2, K1
 	VBLENDMPD Z2, Z1, K1, Z3
 	VCVTPD2PS Z3, Y1
 	VMOVUPS   Y1, 32(DI)(AX*4)
 	KMOVW     K1, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
-	VCMPPD    $0x12, Z15, Z6, K1
-	VBLENDMPD Z23, Z5, K1, Z1
-	VCMPPD    $0x12, Z6, Z20, K1
-	VBLENDMPD Z6, Z1, K1, Z2
-	VCMPPD    $0x04, Z6, Z6, K1
-	VBLENDMPD Z25, Z2, K1, Z1
-	VANDPD    Z26, Z6, Z2
-	VSUBPD    Z28, Z2, Z3
-	VANDPD    Z26, Z3, Z2
+	VMULPD    Z23, Z6, Z1
+	VANDPD    Z25, Z6, Z2
 	VCMPPD    $0x11, Z27, Z2, K1
-	VSUBPD    Z29, Z6, Z2
-	VANDPD    Z26, Z2, Z3
-	VCMPPD    $0x11, Z24, Z3, K2
-	KORW      K1, K2, K5
-	KORW      K3, K5, K1
+	VBLENDMPD Z1, Z5, K1, Z3
+	VMULPD    Z29, Z6, Z1
+	VCMPPD    $0x11, Z30, Z6, K2
+	KANDW     K1, K2, K4
+	VBLENDMPD Z1, Z3, K4, Z22
+	VCMPPD    $0x12, Z15, Z6, K1
+	VBLENDMPD Z8, Z22, K1, Z1
+	VCMPPD    $0x12, Z6, Z31, K1
+	VBLENDMPD Z6, Z1, K1, Z3
+	VCMPPD    $0x04, Z6, Z6, K1
+	VBLENDMPD Z19, Z3, K1, Z1
+	VCMPPD    $0x15, Z27, Z2, K1
+	KANDW     K3, K1, K2
+	VANDPD    Z25, Z5, Z2
+	VCMPPD    $0x11, Z20, Z2, K3
+	VADDPD    Z20, Z2, Z3
+	VPADDQ    Z21, Z3, Z2
+	VPTESTNMQ Z26, Z2, K4
+	KANDW     K3, K4, K5
+	KANDW     K5, K1, K3
+	KORW      K2, K3, K1
 	VBLENDMPD Z6, Z1, K1, Z2
 	VCVTPD2PS Z2, Y1
 	VMOVUPS   Y1, 64(DI)(AX*4)
 	KMOVW     K1, R10
 	SHLQ      $0x10, R10
 	ORQ       R10, R9
-	VCMPPD    $0x12, Z15, Z7, K1
-	VBLENDMPD Z23, Z9, K1, Z1
-	VCMPPD    $0x12, Z7, Z20, K1
-	VBLENDMPD Z7, Z1, K1, Z2
-	VCMPPD    $0x04, Z7, Z7, K1
-	VBLENDMPD Z25, Z2, K1, Z1
-	VANDPD    Z26, Z7, Z2
-	VSUBPD    Z28, Z2, Z3
-	VANDPD    Z26, Z3, Z2
+	VMULPD    Z23, Z7, Z1
+	VANDPD    Z25, Z7, Z2
 	VCMPPD    $0x11, Z27, Z2, K1
-	VSUBPD    Z29, Z7, Z2
-	VANDPD    Z26, Z2, Z3
-	VCMPPD    $0x11, Z24, Z3, K2
-	KORW      K1, K2, K3
-	KORW      K4, K3, K1
+	VBLENDMPD Z1, Z9, K1, Z3
+	VMULPD    Z29, Z7, Z1
+	VCMPPD    $0x11, Z30, Z7, K2
+	KANDW     K1, K2, K3
+	VBLENDMPD Z1, Z3, K3, Z5
+	VCMPPD    $0x12, Z15, Z7, K1
+	VBLENDMPD Z8, Z5, K1, Z1
+	VCMPPD    $0x12, Z7, Z31, K1
+	VBLENDMPD Z7, Z1, K1, Z3
+	VCMPPD    $0x04, Z7, Z7, K1
+	VBLENDMPD Z19, Z3, K1, Z1
+	VCMPPD    $0x15, Z27, Z2, K1
+	KMOVW     -2(R11), K3
+	KANDW     K3, K1, K2
+	VANDPD    Z25, Z9, Z2
+	VCMPPD    $0x11, Z20, Z2, K3
+	VADDPD    Z20, Z2, Z3
+	VPADDQ    Z21, Z3, Z2
+	VPTESTNMQ Z26, Z2, K4
+	KANDW     K3, K4, K5
+	KANDW     K5, K1, K3
+	KORW      K2, K3, K1
 	VBLENDMPD Z7, Z1, K1, Z2
 	VCVTPD2PS Z2, Y1
 	VMOVUPS   Y1, 96(DI)(AX*4)
@@ -17320,8 +19590,9 @@ special:
 	VMOVUPS   Z18, Z6
 	VMOVUPS   Z13, Z4
 	VMOVUPS   Z17, Z13
-	VMOVUPS   Z19, Z7
-	VMOVUPS   Z21, Z5
+	VMOVUPS   192(R11), Z7
+	VMOVUPS   128(R11), Z5
+	VMOVUPS   64(R11), Z8
 	JMP       advance
 
 finish:
@@ -17349,7 +19620,7 @@ DATA gelutanhAVX512Data<>+112(SB)/8, $0x3fef5818dcfba487
 DATA gelutanhAVX512Data<>+120(SB)/8, $0x3fefa4afa2a490da
 DATA gelutanhAVX512Data<>+128(SB)/8, $0x7fffffffffffffff
 DATA gelutanhAVX512Data<>+136(SB)/8, $0x40243386c0000000
-DATA gelutanhAVX512Data<>+144(SB)/8, $0x3820000020000000
+DATA gelutanhAVX512Data<>+144(SB)/8, $0x3e60000000000000
 DATA gelutanhAVX512Data<>+152(SB)/8, $0x4338000000000000
 DATA gelutanhAVX512Data<>+160(SB)/8, $0xc0426aec21bce759
 DATA gelutanhAVX512Data<>+168(SB)/8, $0x3e83b28e9936a522
@@ -17360,14 +19631,15 @@ DATA gelutanhAVX512Data<>+200(SB)/8, $0x3fa62e42fec58212
 DATA gelutanhAVX512Data<>+208(SB)/8, $0x3ff0000000000000
 DATA gelutanhAVX512Data<>+216(SB)/8, $0x0000000010008000
 DATA gelutanhAVX512Data<>+224(SB)/8, $0x000000001fff0000
-DATA gelutanhAVX512Data<>+232(SB)/8, $0xc0258aaf40000000
-DATA gelutanhAVX512Data<>+240(SB)/8, $0x8000000000000000
-DATA gelutanhAVX512Data<>+248(SB)/8, $0x40170faa20000000
-DATA gelutanhAVX512Data<>+256(SB)/8, $0x7ff8000000000000
-DATA gelutanhAVX512Data<>+264(SB)/8, $0x3810000020000000
-DATA gelutanhAVX512Data<>+272(SB)/8, $0xc024df1af0000000
-DATA gelutanhAVX512Data<>+280(SB)/8, $0x3fd5728a00000000
-GLOBL gelutanhAVX512Data<>(SB), RODATA|NOPTR, $288
+DATA gelutanhAVX512Data<>+232(SB)/8, $0x3fe0000004000000
+DATA gelutanhAVX512Data<>+240(SB)/8, $0x3fdffffff8000000
+DATA gelutanhAVX512Data<>+248(SB)/8, $0x0000000000000000
+DATA gelutanhAVX512Data<>+256(SB)/8, $0xc0258aaf40000000
+DATA gelutanhAVX512Data<>+264(SB)/8, $0x8000000000000000
+DATA gelutanhAVX512Data<>+272(SB)/8, $0x40170faa20000000
+DATA gelutanhAVX512Data<>+280(SB)/8, $0x7ff8000000000000
+DATA gelutanhAVX512Data<>+288(SB)/8, $0x3810000000000000
+GLOBL gelutanhAVX512Data<>(SB), RODATA|NOPTR, $296
 
 // func powAVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -17894,6 +20166,367 @@ DATA powAVX512Data<>+592(SB)/8, $0x8000000000000000
 DATA powAVX512Data<>+600(SB)/8, $0x4170000000000000
 GLOBL powAVX512Data<>(SB), RODATA|NOPTR, $608
 
+// func powFallbackAVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·powFallbackAVX512(SB), $72-41
+	// Takes the lanes that the main kernel leaves, where they are many. log2(x) = e + r P(r²), where
+	// x = 2^e m and r = (m - 1)/(m + 1). x^y = scale (1 + f Q(f)), where y log2(x) = k + f and scale
+	// = 2^(k). P gives log2((1 + r)/(1 - r)) to degree 11. Q gives 2^(f) - 1 to degree 8. The
+	// relative error is below 2^-37.
+	LEAQ 72(SP), R11
+	ANDQ $-64, R11
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ second+16(FP), R14
+	MOVQ n+24(FP), DX
+	MOVQ marks+32(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD powFallbackAVX512Data<>+0(SB), Z0
+
+	// fallbackMove = 0x95f619980c433: carries into the exponent at the least m
+	VBROADCASTSD powFallbackAVX512Data<>+8(SB), Z1
+
+	// 0xfffffffffffff
+	VBROADCASTSD powFallbackAVX512Data<>+16(SB), Z2
+
+	// fallbackStart = 0x3fe6a09e667f3bcd: the bits of 0.707107, the least m
+	VBROADCASTSD powFallbackAVX512Data<>+24(SB), Z3
+
+	// 1.0
+	VBROADCASTSD powFallbackAVX512Data<>+32(SB), Z4
+
+	// fallbackP5 = 0x1.220b3fa5837c3p-2: coefficient 5 of P
+	VBROADCASTSD powFallbackAVX512Data<>+40(SB), Z5
+
+	// fallbackP4 = 0x1.478f554b170ebp-2: coefficient 4 of P
+	VBROADCASTSD powFallbackAVX512Data<>+48(SB), Z6
+
+	// fallbackP3 = 0x1.a61a520dbca32p-2: coefficient 3 of P
+	VBROADCASTSD powFallbackAVX512Data<>+56(SB), Z7
+
+	// fallbackP2 = 0x1.2776c269b40b8p-1: coefficient 2 of P
+	VBROADCASTSD powFallbackAVX512Data<>+64(SB), Z8
+
+	// fallbackP1 = 0x1.ec709dc55ddddp-1: coefficient 1 of P
+	VBROADCASTSD powFallbackAVX512Data<>+72(SB), Z9
+
+	// fallbackP0 = 0x1.71547652b824p1: coefficient 0 of P
+	VBROADCASTSD powFallbackAVX512Data<>+80(SB), Z10
+
+	// 0x4330000000000000
+	VBROADCASTSD powFallbackAVX512Data<>+88(SB), Z11
+
+	// 0x1.00000000003ffp52
+	VBROADCASTSD powFallbackAVX512Data<>+96(SB), Z12
+
+	// 154.0
+	VBROADCASTSD powFallbackAVX512Data<>+104(SB), Z13
+
+	// -154.0
+	VBROADCASTSD powFallbackAVX512Data<>+112(SB), Z14
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Z15
+	VCVTPS2PD (R14)(AX*4), Z16
+	VANDPD    Z0, Z15, Z17
+
+	// moved
+	VPADDQ Z1, Z17, Z18
+	VANDPD Z2, Z18, Z19
+	VPADDQ Z3, Z19, Z20
+	VSUBPD Z4, Z20, Z19
+	VADDPD Z4, Z20, Z21
+
+	// r
+	VDIVPD Z21, Z19, Z20
+
+	// r2
+	VMULPD      Z20, Z20, Z19
+	VMOVUPS     Z5, Z21
+	VFMADD213PD Z6, Z19, Z21
+	VFMADD213PD Z7, Z19, Z21
+	VFMADD213PD Z8, Z19, Z21
+	VFMADD213PD Z9, Z19, Z21
+
+	// p
+	VFMADD213PD Z10, Z19, Z21
+
+	// j
+	VPSRLQ $0x34, Z18, Z19
+	VORPD  Z11, Z19, Z18
+
+	// e
+	VSUBPD Z12, Z18, Z19
+
+	// logarithm
+	VFMADD213PD Z19, Z21, Z20
+
+	// t
+	VMULPD Z20, Z16, Z18
+	VMINPD Z13, Z18, Z19
+
+	// clamped
+	VMAXPD Z14, Z19, Z18
+
+	// kShifted
+	VBROADCASTSD powFallbackAVX512Data<>+120(SB), Z20
+	VADDPD       Z20, Z18, Z19
+
+	// k
+	VSUBPD Z20, Z19, Z21
+
+	// f
+	VSUBPD Z21, Z18, Z22
+
+	// f2
+	VMULPD       Z22, Z22, Z21
+	VBROADCASTSD powFallbackAVX512Data<>+128(SB), Z23
+	VMOVUPS      Z23, Z24
+	VBROADCASTSD powFallbackAVX512Data<>+136(SB), Z25
+	VFMADD213PD  Z25, Z21, Z24
+	VBROADCASTSD powFallbackAVX512Data<>+144(SB), Z23
+	VFMADD213PD  Z23, Z21, Z24
+	VBROADCASTSD powFallbackAVX512Data<>+152(SB), Z23
+	VFMADD213PD  Z23, Z21, Z24
+	VBROADCASTSD powFallbackAVX512Data<>+160(SB), Z23
+	VMOVUPS      Z23, Z25
+	VBROADCASTSD powFallbackAVX512Data<>+168(SB), Z26
+	VFMADD213PD  Z26, Z21, Z25
+	VBROADCASTSD powFallbackAVX512Data<>+176(SB), Z23
+	VFMADD213PD  Z23, Z21, Z25
+	VBROADCASTSD powFallbackAVX512Data<>+184(SB), Z23
+	VFMADD213PD  Z23, Z21, Z25
+
+	// q
+	VFMADD213PD Z25, Z22, Z24
+
+	// result
+	VFMADD213PD Z4, Z24, Z22
+
+	// halfShifted
+	VBROADCASTSD powFallbackAVX512Data<>+192(SB), Z21
+	VFMADD213PD  Z20, Z21, Z18
+	VPSLLQ       $0x34, Z18, Z23
+	VPADDQ       Z4, Z23, Z24
+	VMULPD       Z24, Z22, Z23
+	VPSUBQ       Z18, Z19, Z22
+	VPSLLQ       $0x34, Z22, Z18
+	VPADDQ       Z4, Z18, Z19
+
+	// rescaled
+	VMULPD       Z19, Z23, Z18
+	VBROADCASTSD powFallbackAVX512Data<>+200(SB), Z22
+	VANDPD       Z22, Z15, Z19
+	VANDPD       Z0, Z16, Z22
+
+	// size
+	VBROADCASTSD powFallbackAVX512Data<>+208(SB), Z24
+	VMINPD       Z24, Z22, Z23
+
+	// wholeShifted
+	VADDPD Z20, Z23, Z24
+	VPSLLQ $0x3f, Z24, Z25
+	VANDPD Z25, Z19, Z26
+
+	// whole
+	VSUBPD Z20, Z24, Z19
+	VCMPPD $0x00, Z23, Z19, K1
+
+	// sign
+	VBROADCASTSD powFallbackAVX512Data<>+216(SB), Z24
+	VBLENDMPD    Z26, Z24, K1, Z20
+	VORPD        Z20, Z18, Z24
+
+	// offset
+	VSUBPD Z4, Z15, Z18
+
+	// tangent
+	VMOVUPS     Z16, Z25
+	VFMADD213PD Z4, Z18, Z25
+
+	// step
+	VMULPD Z18, Z16, Z26
+	VSUBPD Z4, Z16, Z27
+	VMULPD Z18, Z27, Z28
+	VMULPD Z28, Z26, Z27
+
+	// bend
+	VMULPD       Z21, Z27, Z28
+	VBROADCASTSD powFallbackAVX512Data<>+216(SB), Z21
+	VCMPPD       $0x11, Z21, Z28, K1
+	VBROADCASTSD powFallbackAVX512Data<>+224(SB), Z29
+	VBROADCASTSD powFallbackAVX512Data<>+232(SB), Z30
+	VBLENDMPD    Z29, Z30, K1, Z27
+	VMULPD       Z27, Z25, Z29
+	VANDPD       Z0, Z18, Z27
+	VBROADCASTSD powFallbackAVX512Data<>+240(SB), Z30
+	VCMPPD       $0x11, Z30, Z27, K1
+	VANDPD       Z0, Z26, Z27
+	VCMPPD       $0x11, Z30, Z27, K2
+	KANDW        K1, K2, K3
+	VBROADCASTSD powFallbackAVX512Data<>+248(SB), Z26
+	VPTESTNMQ    Z26, Z25, K1
+	VSUBPD       Z4, Z25, Z26
+	VFNMADD213PD Z26, Z16, Z18
+	VCMPPD       $0x00, Z21, Z18, K2
+	KANDW        K1, K2, K4
+	KANDW        K3, K4, K1
+	VANDPD       Z0, Z28, Z18
+	VBROADCASTSD powFallbackAVX512Data<>+256(SB), Z25
+	VCMPPD       $0x11, Z25, Z18, K2
+	KANDW        K1, K2, K3
+	VBLENDMPD    Z29, Z21, K3, Z18
+	VSUBPD       Z4, Z17, Z25
+	VMULPD       Z16, Z25, Z26
+	VCMPPD       $0x11, Z26, Z21, K1
+	VBROADCASTSD powFallbackAVX512Data<>+264(SB), Z26
+	VBLENDMPD    Z26, Z21, K1, Z25
+	VORPD        Z20, Z25, Z27
+	VCMPPD       $0x00, Z21, Z17, K1
+	VCMPPD       $0x00, Z26, Z17, K2
+	KORW         K1, K2, K4
+	VCMPPD       $0x12, Z22, Z26, K1
+
+	// extreme
+	KORW      K4, K1, K2
+	VBLENDMPD Z27, Z18, K2, Z25
+	VORPD     Z20, Z4, Z18
+	VCMPPD    $0x00, Z21, Z16, K1
+	VCMPPD    $0x00, Z4, Z17, K4
+	KORW      K1, K4, K5
+
+	// byRule
+	VBLENDMPD Z18, Z25, K5, Z20
+	KORW      K3, K2, K1
+
+	// hasRule
+	KORW      K1, K5, K2
+	VBLENDMPD Z20, Z24, K2, Z18
+	VADDPD    Z22, Z17, Z20
+	VCMPPD    $0x04, Z20, Z20, K1
+	VCMPPD    $0x04, Z21, Z16, K2
+	KANDW     K1, K2, K4
+	VCMPPD    $0x04, Z4, Z15, K1
+	KANDW     K4, K1, K5
+	VCMPPD    $0x04, Z23, Z19, K1
+	VCMPPD    $0x11, Z21, Z15, K4
+	KANDW     K1, K4, K6
+	VCMPPD    $0x11, Z26, Z17, K1
+	KANDW     K6, K1, K4
+
+	// isNaN
+	KORW         K5, K4, K1
+	VBROADCASTSD powFallbackAVX512Data<>+272(SB), Z19
+	VBLENDMPD    Z19, Z18, K1, Z16
+
+	// offset
+	VBROADCASTSD powFallbackAVX512Data<>+280(SB), Z19
+	VPADDQ       Z19, Z24, Z18
+
+	// nearTie
+	VBROADCASTSD powFallbackAVX512Data<>+288(SB), Z20
+	VPTESTNMQ    Z20, Z18, K1
+	VANDPD       Z0, Z24, Z18
+	VBROADCASTSD powFallbackAVX512Data<>+296(SB), Z23
+	VCMPPD       $0x11, Z23, Z18, K6
+
+	// linedUp
+	VADDPD Z23, Z18, Z24
+
+	// offset
+	VPADDQ Z19, Z24, Z18
+
+	// nearTie
+	VPTESTNMQ Z20, Z18, K7
+
+	// nearSubnormalTie
+	KMOVW     K4, -2(R11)
+	KANDW     K6, K7, K4
+	KORW      K1, K4, K6
+	VBLENDMPD Z4, Z21, K3, Z18
+	VCMPPD    $0x00, Z21, Z18, K1
+	VCMPPD    $0x04, Z21, Z17, K3
+	VCMPPD    $0x04, Z26, Z17, K4
+	KANDW     K3, K4, K7
+	VCMPPD    $0x16, Z22, Z26, K3
+	KANDW     K7, K3, K4
+	KANDW     K1, K4, K3
+	VCMPPD    $0x04, Z4, Z17, K1
+	KANDW     K2, K1, K4
+	KANDW     K3, K4, K1
+	VBLENDMPD Z4, Z21, K5, Z17
+	VCMPPD    $0x00, Z21, Z17, K2
+	KMOVW     -2(R11), K3
+	VBLENDMPD Z4, Z21, K3, Z17
+	VCMPPD    $0x00, Z21, Z17, K3
+	KANDW     K2, K3, K4
+	KANDW     K1, K4, K2
+
+	// hard
+	KANDW     K6, K2, K1
+	VBLENDMPD Z15, Z16, K1, Z17
+	VCVTPD2PS Z17, Y15
+	VMOVUPS   Y15, (DI)(AX*4)
+	KMOVW     K1, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+40(FP)
+	RET
+
+DATA powFallbackAVX512Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA powFallbackAVX512Data<>+8(SB)/8, $0x00095f619980c433
+DATA powFallbackAVX512Data<>+16(SB)/8, $0x000fffffffffffff
+DATA powFallbackAVX512Data<>+24(SB)/8, $0x3fe6a09e667f3bcd
+DATA powFallbackAVX512Data<>+32(SB)/8, $0x3ff0000000000000
+DATA powFallbackAVX512Data<>+40(SB)/8, $0x3fd220b3fa5837c3
+DATA powFallbackAVX512Data<>+48(SB)/8, $0x3fd478f554b170eb
+DATA powFallbackAVX512Data<>+56(SB)/8, $0x3fda61a520dbca32
+DATA powFallbackAVX512Data<>+64(SB)/8, $0x3fe2776c269b40b8
+DATA powFallbackAVX512Data<>+72(SB)/8, $0x3feec709dc55dddd
+DATA powFallbackAVX512Data<>+80(SB)/8, $0x40071547652b8240
+DATA powFallbackAVX512Data<>+88(SB)/8, $0x4330000000000000
+DATA powFallbackAVX512Data<>+96(SB)/8, $0x43300000000003ff
+DATA powFallbackAVX512Data<>+104(SB)/8, $0x4063400000000000
+DATA powFallbackAVX512Data<>+112(SB)/8, $0xc063400000000000
+DATA powFallbackAVX512Data<>+120(SB)/8, $0x4338000000000000
+DATA powFallbackAVX512Data<>+128(SB)/8, $0x3eb63b2fcd23c265
+DATA powFallbackAVX512Data<>+136(SB)/8, $0x3f24308c7001bbde
+DATA powFallbackAVX512Data<>+144(SB)/8, $0x3f83b2ab70ada2d9
+DATA powFallbackAVX512Data<>+152(SB)/8, $0x3fcebfbdff82a717
+DATA powFallbackAVX512Data<>+160(SB)/8, $0x3ef00c1004a7d1cf
+DATA powFallbackAVX512Data<>+168(SB)/8, $0x3f55d877575efeda
+DATA powFallbackAVX512Data<>+176(SB)/8, $0x3fac6b08da7215ef
+DATA powFallbackAVX512Data<>+184(SB)/8, $0x3fe62e42fef9cc32
+DATA powFallbackAVX512Data<>+192(SB)/8, $0x3fe0000000000000
+DATA powFallbackAVX512Data<>+200(SB)/8, $0x8000000000000000
+DATA powFallbackAVX512Data<>+208(SB)/8, $0x4170000000000000
+DATA powFallbackAVX512Data<>+216(SB)/8, $0x0000000000000000
+DATA powFallbackAVX512Data<>+224(SB)/8, $0x3feffffff4000000
+DATA powFallbackAVX512Data<>+232(SB)/8, $0x3ff0000006000000
+DATA powFallbackAVX512Data<>+240(SB)/8, $0x3fc0000000000000
+DATA powFallbackAVX512Data<>+248(SB)/8, $0x000000000fffffff
+DATA powFallbackAVX512Data<>+256(SB)/8, $0x3e50000000000000
+DATA powFallbackAVX512Data<>+264(SB)/8, $0x7ff0000000000000
+DATA powFallbackAVX512Data<>+272(SB)/8, $0x7ff8000000000000
+DATA powFallbackAVX512Data<>+280(SB)/8, $0x0000000010010000
+DATA powFallbackAVX512Data<>+288(SB)/8, $0x000000001ffe0000
+DATA powFallbackAVX512Data<>+296(SB)/8, $0x3810000000000000
+GLOBL powFallbackAVX512Data<>(SB), RODATA|NOPTR, $304
+
 // func atan2AVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·atan2AVX512(SB), NOSPLIT, $0-41
@@ -18167,6 +20800,278 @@ DATA atan2AVX512Data<>+136(SB)/8, $0x000000001ff80000
 DATA atan2AVX512Data<>+144(SB)/8, $0x7ff0000000000000
 GLOBL atan2AVX512Data<>(SB), RODATA|NOPTR, $152
 
+// func atan2FallbackAVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·atan2FallbackAVX512(SB), NOSPLIT, $0-41
+	// Takes the lanes that the main kernel leaves, where they are many. The angle within an octant
+	// is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c high)/(high + c low). P gives
+	// atan(r) to degree 13. The relative error is below 2^-35.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ second+16(FP), R14
+	MOVQ n+24(FP), DX
+	MOVQ marks+32(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x8000000000000000
+	VBROADCASTSD atan2FallbackAVX512Data<>+0(SB), Z0
+
+	// 0x3ff0000000000000
+	VBROADCASTSD atan2FallbackAVX512Data<>+8(SB), Z1
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD atan2FallbackAVX512Data<>+16(SB), Z2
+
+	// +Inf
+	VBROADCASTSD atan2FallbackAVX512Data<>+24(SB), Z3
+
+	// fallbackBorder = 0x1.a827999fcef32p-2: tan(π/8)
+	VBROADCASTSD atan2FallbackAVX512Data<>+32(SB), Z4
+
+	// 0.0
+	VBROADCASTSD atan2FallbackAVX512Data<>+40(SB), Z5
+
+	// fallbackP6 = 0x1.822e29709f45bp-5: coefficient 6 of P
+	VBROADCASTSD atan2FallbackAVX512Data<>+48(SB), Z6
+
+	// fallbackP5 = -0x1.5a824e8ed0841p-4: coefficient 5 of P
+	VBROADCASTSD atan2FallbackAVX512Data<>+56(SB), Z7
+
+	// fallbackP4 = 0x1.c43f0a4b65001p-4: coefficient 4 of P
+	VBROADCASTSD atan2FallbackAVX512Data<>+64(SB), Z8
+
+	// fallbackP3 = -0x1.247cf97f9b6ebp-3: coefficient 3 of P
+	VBROADCASTSD atan2FallbackAVX512Data<>+72(SB), Z9
+
+	// fallbackP2 = 0x1.99990102fa423p-3: coefficient 2 of P
+	VBROADCASTSD atan2FallbackAVX512Data<>+80(SB), Z10
+
+	// fallbackP1 = -0x1.5555548744a9fp-2: coefficient 1 of P
+	VBROADCASTSD atan2FallbackAVX512Data<>+88(SB), Z11
+
+	// fallbackP0 = 0x1.ffffffffd261dp-1: coefficient 0 of P
+	VBROADCASTSD atan2FallbackAVX512Data<>+96(SB), Z12
+
+	// fallbackEighth = 0x1.921fb54442d18p-1: of a turn
+	VBROADCASTSD atan2FallbackAVX512Data<>+104(SB), Z13
+
+	// fallbackQuarter = 0x1.921fb54442d18p0: of a turn
+	VBROADCASTSD atan2FallbackAVX512Data<>+112(SB), Z14
+
+	// fallbackHalf = 0x1.921fb54442d18p1: of a turn
+	VBROADCASTSD atan2FallbackAVX512Data<>+120(SB), Z15
+
+	// 0x1p-99
+	VBROADCASTSD atan2FallbackAVX512Data<>+128(SB), Z16
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Z17
+	VCVTPS2PD (R14)(AX*4), Z18
+	VANDPD    Z0, Z18, Z19
+	VORPD     Z19, Z1, Z20
+	VANDPD    Z2, Z17, Z19
+	VCMPPD    $0x00, Z3, Z19, K1
+	VANDPD    Z2, Z18, Z21
+	VCMPPD    $0x00, Z3, Z21, K2
+
+	// endless
+	KANDW K1, K2, K3
+
+	// xScaled
+	VBLENDMPD Z20, Z18, K3, Z22
+	VANDPD    Z2, Z22, Z23
+	VANDPD    Z0, Z17, Z24
+	VORPD     Z24, Z1, Z25
+
+	// yScaled
+	VBLENDMPD Z25, Z17, K3, Z26
+	VANDPD    Z2, Z26, Z25
+
+	// steep
+	VCMPPD $0x11, Z25, Z23, K1
+
+	// high
+	VBLENDMPD Z25, Z23, K1, Z27
+	VMULPD    Z4, Z27, Z28
+
+	// low
+	VBLENDMPD Z23, Z25, K1, Z29
+	VCMPPD    $0x11, Z29, Z28, K2
+
+	// c
+	VBLENDMPD    Z1, Z5, K2, Z23
+	VMOVUPS      Z23, Z25
+	VFNMADD213PD Z29, Z27, Z25
+	VFMADD213PD  Z27, Z23, Z29
+
+	// r
+	VDIVPD Z29, Z25, Z27
+
+	// r2
+	VMULPD      Z27, Z27, Z25
+	VMOVUPS     Z6, Z28
+	VFMADD213PD Z7, Z25, Z28
+	VFMADD213PD Z8, Z25, Z28
+	VFMADD213PD Z9, Z25, Z28
+	VFMADD213PD Z10, Z25, Z28
+	VFMADD213PD Z11, Z25, Z28
+
+	// p
+	VFMADD213PD Z12, Z25, Z28
+	VMULPD      Z13, Z23, Z25
+
+	// angle
+	VFMADD213PD Z25, Z28, Z27
+	VSUBPD      Z27, Z14, Z23
+
+	// quadrant
+	VBLENDMPD Z23, Z27, K1, Z25
+	VSUBPD    Z25, Z15, Z23
+	VCMPPD    $0x11, Z5, Z22, K1
+
+	// magnitude
+	VBLENDMPD Z23, Z25, K1, Z22
+	VANDPD    Z0, Z26, Z23
+	VORPD     Z23, Z22, Z25
+	VDIVPD    Z21, Z17, Z22
+	VCMPPD    $0x00, Z5, Z17, K1
+	VCMPPD    $0x00, Z5, Z18, K2
+
+	// origin
+	KANDW K1, K2, K3
+
+	// slope
+	VBLENDMPD Z17, Z22, K3, Z18
+	VANDPD    Z2, Z18, Z22
+
+	// flat
+	VCMPPD $0x12, Z16, Z22, K1
+
+	// approximation
+	VBLENDMPD    Z18, Z25, K1, Z23
+	VBROADCASTSD atan2FallbackAVX512Data<>+136(SB), Z26
+	VMULPD       Z26, Z18, Z25
+	VBROADCASTSD atan2FallbackAVX512Data<>+144(SB), Z26
+	VCMPPD       $0x11, Z26, Z22, K2
+	VCMPPD       $0x15, Z5, Z20, K3
+	KANDW        K2, K3, K4
+	VBROADCASTSD atan2FallbackAVX512Data<>+152(SB), Z26
+	VPTESTNMQ    Z26, Z18, K2
+	KANDW        K4, K2, K3
+	VBLENDMPD    Z25, Z5, K3, Z18
+	VBROADCASTSD atan2FallbackAVX512Data<>+160(SB), Z26
+	VORPD        Z24, Z26, Z25
+
+	// left
+	VCMPPD       $0x11, Z5, Z20, K2
+	KANDW        K1, K2, K4
+	VBLENDMPD    Z25, Z18, K4, Z20
+	VBROADCASTSD atan2FallbackAVX512Data<>+168(SB), Z25
+	VORPD        Z24, Z25, Z18
+
+	// upright
+	VBROADCASTSD atan2FallbackAVX512Data<>+176(SB), Z24
+	VCMPPD       $0x12, Z22, Z24, K1
+
+	// byRule
+	VBLENDMPD Z18, Z20, K1, Z25
+	KORW      K3, K4, K2
+
+	// hasRule
+	KORW      K2, K1, K5
+	VBLENDMPD Z25, Z23, K5, Z18
+	VADDPD    Z21, Z19, Z20
+
+	// isNaN
+	VCMPPD       $0x04, Z20, Z20, K1
+	VBROADCASTSD atan2FallbackAVX512Data<>+184(SB), Z21
+	VBLENDMPD    Z21, Z18, K1, Z19
+
+	// offset
+	VBROADCASTSD atan2FallbackAVX512Data<>+192(SB), Z21
+	VPADDQ       Z21, Z23, Z18
+
+	// nearTie
+	VBROADCASTSD atan2FallbackAVX512Data<>+200(SB), Z25
+	VPTESTNMQ    Z25, Z18, K1
+	VANDPD       Z2, Z23, Z18
+	VBROADCASTSD atan2FallbackAVX512Data<>+208(SB), Z23
+	VCMPPD       $0x11, Z23, Z18, K2
+
+	// linedUp
+	VADDPD Z23, Z18, Z26
+
+	// offset
+	VPADDQ Z21, Z26, Z18
+
+	// nearTie
+	VPTESTNMQ Z25, Z18, K5
+
+	// nearSubnormalTie
+	KANDW     K2, K5, K6
+	KORW      K1, K6, K2
+	VBLENDMPD Z1, Z5, K3, Z18
+	VCMPPD    $0x00, Z5, Z18, K1
+	VBLENDMPD Z1, Z5, K4, Z18
+	VCMPPD    $0x00, Z5, Z18, K3
+	KANDW     K1, K3, K4
+	VCMPPD    $0x16, Z22, Z24, K1
+	KANDW     K4, K1, K3
+	VCMPPD    $0x00, Z20, Z20, K1
+	KANDW     K3, K1, K4
+
+	// hard
+	KANDW     K2, K4, K1
+	VBLENDMPD Z17, Z19, K1, Z18
+	VCVTPD2PS Z18, Y17
+	VMOVUPS   Y17, (DI)(AX*4)
+	KMOVW     K1, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+40(FP)
+	RET
+
+DATA atan2FallbackAVX512Data<>+0(SB)/8, $0x8000000000000000
+DATA atan2FallbackAVX512Data<>+8(SB)/8, $0x3ff0000000000000
+DATA atan2FallbackAVX512Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA atan2FallbackAVX512Data<>+24(SB)/8, $0x7ff0000000000000
+DATA atan2FallbackAVX512Data<>+32(SB)/8, $0x3fda827999fcef32
+DATA atan2FallbackAVX512Data<>+40(SB)/8, $0x0000000000000000
+DATA atan2FallbackAVX512Data<>+48(SB)/8, $0x3fa822e29709f45b
+DATA atan2FallbackAVX512Data<>+56(SB)/8, $0xbfb5a824e8ed0841
+DATA atan2FallbackAVX512Data<>+64(SB)/8, $0x3fbc43f0a4b65001
+DATA atan2FallbackAVX512Data<>+72(SB)/8, $0xbfc247cf97f9b6eb
+DATA atan2FallbackAVX512Data<>+80(SB)/8, $0x3fc99990102fa423
+DATA atan2FallbackAVX512Data<>+88(SB)/8, $0xbfd5555548744a9f
+DATA atan2FallbackAVX512Data<>+96(SB)/8, $0x3feffffffffd261d
+DATA atan2FallbackAVX512Data<>+104(SB)/8, $0x3fe921fb54442d18
+DATA atan2FallbackAVX512Data<>+112(SB)/8, $0x3ff921fb54442d18
+DATA atan2FallbackAVX512Data<>+120(SB)/8, $0x400921fb54442d18
+DATA atan2FallbackAVX512Data<>+128(SB)/8, $0x39c0000000000000
+DATA atan2FallbackAVX512Data<>+136(SB)/8, $0x3feffffff4000000
+DATA atan2FallbackAVX512Data<>+144(SB)/8, $0x3f20000000000000
+DATA atan2FallbackAVX512Data<>+152(SB)/8, $0x000000000fffffff
+DATA atan2FallbackAVX512Data<>+160(SB)/8, $0x400921fb58000000
+DATA atan2FallbackAVX512Data<>+168(SB)/8, $0x3ff921fb58000000
+DATA atan2FallbackAVX512Data<>+176(SB)/8, $0x4620000000000000
+DATA atan2FallbackAVX512Data<>+184(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackAVX512Data<>+192(SB)/8, $0x0000000010040000
+DATA atan2FallbackAVX512Data<>+200(SB)/8, $0x000000001ff80000
+DATA atan2FallbackAVX512Data<>+208(SB)/8, $0x3810000000000000
+GLOBL atan2FallbackAVX512Data<>(SB), RODATA|NOPTR, $216
+
 // func atan2piAVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·atan2piAVX512(SB), NOSPLIT, $0-41
@@ -18437,6 +21342,258 @@ DATA atan2piAVX512Data<>+120(SB)/8, $0x0000000010040000
 DATA atan2piAVX512Data<>+128(SB)/8, $0x000000001ff80000
 DATA atan2piAVX512Data<>+136(SB)/8, $0x7ff0000000000000
 GLOBL atan2piAVX512Data<>(SB), RODATA|NOPTR, $144
+
+// func atan2piFallbackAVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·atan2piFallbackAVX512(SB), NOSPLIT, $0-41
+	// Takes the lanes that the main kernel leaves, where they are many. The angle within an octant
+	// is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c high)/(high + c low). P gives
+	// atan(r)/π to degree 13. The relative error is below 2^-35.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ second+16(FP), R14
+	MOVQ n+24(FP), DX
+	MOVQ marks+32(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x8000000000000000
+	VBROADCASTSD atan2piFallbackAVX512Data<>+0(SB), Z0
+
+	// 0x3ff0000000000000
+	VBROADCASTSD atan2piFallbackAVX512Data<>+8(SB), Z1
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD atan2piFallbackAVX512Data<>+16(SB), Z2
+
+	// +Inf
+	VBROADCASTSD atan2piFallbackAVX512Data<>+24(SB), Z3
+
+	// fallbackBorder = 0x1.a827999fcef32p-2: tan(π/8)
+	VBROADCASTSD atan2piFallbackAVX512Data<>+32(SB), Z4
+
+	// 0.0
+	VBROADCASTSD atan2piFallbackAVX512Data<>+40(SB), Z5
+
+	// fallbackP6 = 0x1.ebb336c731497p-7: coefficient 6 of P
+	VBROADCASTSD atan2piFallbackAVX512Data<>+48(SB), Z6
+
+	// fallbackP5 = -0x1.b93060b58a126p-6: coefficient 5 of P
+	VBROADCASTSD atan2piFallbackAVX512Data<>+56(SB), Z7
+
+	// fallbackP4 = 0x1.1fe8ae03d8dffp-5: coefficient 4 of P
+	VBROADCASTSD atan2piFallbackAVX512Data<>+64(SB), Z8
+
+	// fallbackP3 = -0x1.74685336d08b8p-5: coefficient 3 of P
+	VBROADCASTSD atan2piFallbackAVX512Data<>+72(SB), Z9
+
+	// fallbackP2 = 0x1.04c20abfa6bfdp-4: coefficient 2 of P
+	VBROADCASTSD atan2piFallbackAVX512Data<>+80(SB), Z10
+
+	// fallbackP1 = -0x1.b2995d751c974p-4: coefficient 1 of P
+	VBROADCASTSD atan2piFallbackAVX512Data<>+88(SB), Z11
+
+	// fallbackP0 = 0x1.45f306dc7f7d9p-2: coefficient 0 of P
+	VBROADCASTSD atan2piFallbackAVX512Data<>+96(SB), Z12
+
+	// fallbackEighth = 0.25: of a turn
+	VBROADCASTSD atan2piFallbackAVX512Data<>+104(SB), Z13
+
+	// fallbackQuarter = 0.5: of a turn
+	VBROADCASTSD atan2piFallbackAVX512Data<>+112(SB), Z14
+
+	// 0x1.45f306dc9c883p-2
+	VBROADCASTSD atan2piFallbackAVX512Data<>+120(SB), Z15
+
+	// 0x1p-99
+	VBROADCASTSD atan2piFallbackAVX512Data<>+128(SB), Z16
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Z17
+	VCVTPS2PD (R14)(AX*4), Z18
+	VANDPD    Z0, Z18, Z19
+	VORPD     Z19, Z1, Z20
+	VANDPD    Z2, Z17, Z19
+	VCMPPD    $0x00, Z3, Z19, K1
+	VANDPD    Z2, Z18, Z21
+	VCMPPD    $0x00, Z3, Z21, K2
+
+	// endless
+	KANDW K1, K2, K3
+
+	// xScaled
+	VBLENDMPD Z20, Z18, K3, Z22
+	VANDPD    Z2, Z22, Z23
+	VANDPD    Z0, Z17, Z24
+	VORPD     Z24, Z1, Z25
+
+	// yScaled
+	VBLENDMPD Z25, Z17, K3, Z26
+	VANDPD    Z2, Z26, Z25
+
+	// steep
+	VCMPPD $0x11, Z25, Z23, K1
+
+	// high
+	VBLENDMPD Z25, Z23, K1, Z27
+	VMULPD    Z4, Z27, Z28
+
+	// low
+	VBLENDMPD Z23, Z25, K1, Z29
+	VCMPPD    $0x11, Z29, Z28, K2
+
+	// c
+	VBLENDMPD    Z1, Z5, K2, Z23
+	VMOVUPS      Z23, Z25
+	VFNMADD213PD Z29, Z27, Z25
+	VFMADD213PD  Z27, Z23, Z29
+
+	// r
+	VDIVPD Z29, Z25, Z27
+
+	// r2
+	VMULPD      Z27, Z27, Z25
+	VMOVUPS     Z6, Z28
+	VFMADD213PD Z7, Z25, Z28
+	VFMADD213PD Z8, Z25, Z28
+	VFMADD213PD Z9, Z25, Z28
+	VFMADD213PD Z10, Z25, Z28
+	VFMADD213PD Z11, Z25, Z28
+
+	// p
+	VFMADD213PD Z12, Z25, Z28
+	VMULPD      Z13, Z23, Z25
+
+	// angle
+	VFMADD213PD Z25, Z28, Z27
+	VSUBPD      Z27, Z14, Z23
+
+	// quadrant
+	VBLENDMPD Z23, Z27, K1, Z25
+	VSUBPD    Z25, Z1, Z23
+	VCMPPD    $0x11, Z5, Z22, K1
+
+	// magnitude
+	VBLENDMPD Z23, Z25, K1, Z22
+	VANDPD    Z0, Z26, Z23
+	VORPD     Z23, Z22, Z25
+	VDIVPD    Z21, Z17, Z22
+	VCMPPD    $0x00, Z5, Z17, K1
+	VCMPPD    $0x00, Z5, Z18, K2
+
+	// origin
+	KANDW K1, K2, K3
+
+	// slope
+	VBLENDMPD Z17, Z22, K3, Z18
+	VMULPD    Z15, Z18, Z22
+	VANDPD    Z2, Z18, Z23
+
+	// flat
+	VCMPPD $0x12, Z16, Z23, K1
+
+	// approximation
+	VBLENDMPD Z22, Z25, K1, Z18
+	VORPD     Z24, Z1, Z22
+
+	// left
+	VCMPPD    $0x11, Z5, Z20, K2
+	KANDW     K1, K2, K3
+	VBLENDMPD Z22, Z5, K3, Z20
+	VORPD     Z24, Z14, Z22
+
+	// upright
+	VBROADCASTSD atan2piFallbackAVX512Data<>+136(SB), Z24
+	VCMPPD       $0x12, Z23, Z24, K1
+
+	// byRule
+	VBLENDMPD Z22, Z20, K1, Z25
+
+	// hasRule
+	KORW      K3, K1, K2
+	VBLENDMPD Z25, Z18, K2, Z20
+	VADDPD    Z21, Z19, Z22
+
+	// isNaN
+	VCMPPD       $0x04, Z22, Z22, K1
+	VBROADCASTSD atan2piFallbackAVX512Data<>+144(SB), Z21
+	VBLENDMPD    Z21, Z20, K1, Z19
+
+	// offset
+	VBROADCASTSD atan2piFallbackAVX512Data<>+152(SB), Z21
+	VPADDQ       Z21, Z18, Z20
+
+	// nearTie
+	VBROADCASTSD atan2piFallbackAVX512Data<>+160(SB), Z25
+	VPTESTNMQ    Z25, Z20, K1
+	VANDPD       Z2, Z18, Z20
+	VBROADCASTSD atan2piFallbackAVX512Data<>+168(SB), Z18
+	VCMPPD       $0x11, Z18, Z20, K2
+
+	// linedUp
+	VADDPD Z18, Z20, Z26
+
+	// offset
+	VPADDQ Z21, Z26, Z18
+
+	// nearTie
+	VPTESTNMQ Z25, Z18, K4
+
+	// nearSubnormalTie
+	KANDW     K2, K4, K5
+	KORW      K1, K5, K2
+	VBLENDMPD Z1, Z5, K3, Z18
+	VCMPPD    $0x00, Z5, Z18, K1
+	VCMPPD    $0x16, Z23, Z24, K3
+	KANDW     K1, K3, K4
+	VCMPPD    $0x00, Z22, Z22, K1
+	KANDW     K4, K1, K3
+
+	// hard
+	KANDW     K2, K3, K1
+	VBLENDMPD Z17, Z19, K1, Z18
+	VCVTPD2PS Z18, Y17
+	VMOVUPS   Y17, (DI)(AX*4)
+	KMOVW     K1, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+40(FP)
+	RET
+
+DATA atan2piFallbackAVX512Data<>+0(SB)/8, $0x8000000000000000
+DATA atan2piFallbackAVX512Data<>+8(SB)/8, $0x3ff0000000000000
+DATA atan2piFallbackAVX512Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA atan2piFallbackAVX512Data<>+24(SB)/8, $0x7ff0000000000000
+DATA atan2piFallbackAVX512Data<>+32(SB)/8, $0x3fda827999fcef32
+DATA atan2piFallbackAVX512Data<>+40(SB)/8, $0x0000000000000000
+DATA atan2piFallbackAVX512Data<>+48(SB)/8, $0x3f8ebb336c731497
+DATA atan2piFallbackAVX512Data<>+56(SB)/8, $0xbf9b93060b58a126
+DATA atan2piFallbackAVX512Data<>+64(SB)/8, $0x3fa1fe8ae03d8dff
+DATA atan2piFallbackAVX512Data<>+72(SB)/8, $0xbfa74685336d08b8
+DATA atan2piFallbackAVX512Data<>+80(SB)/8, $0x3fb04c20abfa6bfd
+DATA atan2piFallbackAVX512Data<>+88(SB)/8, $0xbfbb2995d751c974
+DATA atan2piFallbackAVX512Data<>+96(SB)/8, $0x3fd45f306dc7f7d9
+DATA atan2piFallbackAVX512Data<>+104(SB)/8, $0x3fd0000000000000
+DATA atan2piFallbackAVX512Data<>+112(SB)/8, $0x3fe0000000000000
+DATA atan2piFallbackAVX512Data<>+120(SB)/8, $0x3fd45f306dc9c883
+DATA atan2piFallbackAVX512Data<>+128(SB)/8, $0x39c0000000000000
+DATA atan2piFallbackAVX512Data<>+136(SB)/8, $0x4620000000000000
+DATA atan2piFallbackAVX512Data<>+144(SB)/8, $0x7ff8000000000000
+DATA atan2piFallbackAVX512Data<>+152(SB)/8, $0x0000000010040000
+DATA atan2piFallbackAVX512Data<>+160(SB)/8, $0x000000001ff80000
+DATA atan2piFallbackAVX512Data<>+168(SB)/8, $0x3810000000000000
+GLOBL atan2piFallbackAVX512Data<>(SB), RODATA|NOPTR, $176
 
 // func hypotAVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -18725,6 +21882,182 @@ DATA hypotAVX512Data<>+24(SB)/8, $0x000000001ffffff8
 DATA hypotAVX512Data<>+32(SB)/8, $0x7fffffffffffffff
 DATA hypotAVX512Data<>+40(SB)/8, $0x0000000000000000
 GLOBL hypotAVX512Data<>(SB), RODATA|NOPTR, $48
+
+// func hypotFallbackAVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·hypotFallbackAVX512(SB), NOSPLIT, $0-41
+	// Takes the lanes that the main kernel leaves, where they are many. The result is the root of
+	// the sum of the squares. The relative error is below 2^-52.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ second+16(FP), R14
+	MOVQ n+24(FP), DX
+	MOVQ marks+32(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD hypotFallbackAVX512Data<>+0(SB), Z0
+
+	// 0x1p126
+	VBROADCASTSD hypotFallbackAVX512Data<>+8(SB), Z1
+
+	// 1.0
+	VBROADCASTSD hypotFallbackAVX512Data<>+16(SB), Z2
+
+	// 0x1p-70
+	VBROADCASTSD hypotFallbackAVX512Data<>+24(SB), Z3
+
+	// 0x1p-125
+	VBROADCASTSD hypotFallbackAVX512Data<>+32(SB), Z4
+
+	// 0x1p96
+	VBROADCASTSD hypotFallbackAVX512Data<>+40(SB), Z5
+
+	// 0x1p70
+	VBROADCASTSD hypotFallbackAVX512Data<>+48(SB), Z6
+
+	// 0x1p-96
+	VBROADCASTSD hypotFallbackAVX512Data<>+56(SB), Z7
+
+	// +Inf
+	VBROADCASTSD hypotFallbackAVX512Data<>+64(SB), Z8
+
+	// 0.0
+	VBROADCASTSD hypotFallbackAVX512Data<>+72(SB), Z9
+
+	// NaN
+	VBROADCASTSD hypotFallbackAVX512Data<>+80(SB), Z10
+
+	// fallbackHalfAndBound = 0x10000004: half the output's last place, and the error bound
+	VBROADCASTSD hypotFallbackAVX512Data<>+88(SB), Z11
+
+	// fallbackTieMask = 0x1ffffff8: clear within the error bound of a tie
+	VBROADCASTSD hypotFallbackAVX512Data<>+96(SB), Z12
+
+	// 0x1p-126
+	VBROADCASTSD hypotFallbackAVX512Data<>+104(SB), Z13
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Z14
+	VCVTPS2PD (R14)(AX*4), Z15
+	VANDPD    Z0, Z14, Z16
+	VCMPPD    $0x11, Z1, Z16, K1
+	VANDPD    Z0, Z15, Z17
+	VCMPPD    $0x11, Z1, Z17, K2
+
+	// moderate
+	KANDW     K1, K2, K3
+	VBLENDMPD Z2, Z3, K3, Z18
+	VCMPPD    $0x11, Z4, Z16, K1
+	VCMPPD    $0x11, Z4, Z17, K2
+
+	// small
+	KANDW K1, K2, K4
+
+	// factor
+	VBLENDMPD Z5, Z18, K4, Z19
+
+	// xScaled
+	VMULPD Z19, Z14, Z18
+
+	// yScaled
+	VMULPD Z19, Z15, Z20
+	VMULPD Z20, Z20, Z15
+
+	// sum
+	VFMADD213PD Z15, Z18, Z18
+
+	// result
+	VSQRTPD   Z18, Z15
+	VBLENDMPD Z2, Z6, K3, Z18
+
+	// restore
+	VBLENDMPD Z7, Z18, K4, Z19
+
+	// approximation
+	VMULPD Z19, Z15, Z18
+	VCMPPD $0x00, Z8, Z16, K1
+	VCMPPD $0x00, Z8, Z17, K2
+
+	// hasRule
+	KORW K1, K2, K3
+
+	// byRule
+	VBLENDMPD Z8, Z9, K3, Z15
+	VBLENDMPD Z15, Z18, K3, Z19
+	VADDPD    Z17, Z16, Z15
+	VCMPPD    $0x04, Z15, Z15, K1
+	VCMPPD    $0x04, Z8, Z16, K2
+	KANDW     K1, K2, K3
+	VCMPPD    $0x04, Z8, Z17, K1
+
+	// isNaN
+	KANDW     K3, K1, K4
+	VBLENDMPD Z10, Z19, K4, Z15
+
+	// offset
+	VPADDQ Z11, Z18, Z16
+
+	// nearTie
+	VPTESTNMQ Z12, Z16, K3
+	VANDPD    Z0, Z18, Z16
+	VCMPPD    $0x11, Z13, Z16, K5
+
+	// linedUp
+	VADDPD Z13, Z16, Z17
+
+	// offset
+	VPADDQ Z11, Z17, Z16
+
+	// nearTie
+	VPTESTNMQ Z12, Z16, K6
+
+	// nearSubnormalTie
+	KANDW     K5, K6, K7
+	KORW      K3, K7, K5
+	KANDW     K2, K1, K3
+	VBLENDMPD Z2, Z9, K4, Z16
+	VCMPPD    $0x00, Z9, Z16, K1
+	KANDW     K3, K1, K2
+
+	// hard
+	KANDW     K5, K2, K1
+	VBLENDMPD Z14, Z15, K1, Z16
+	VCVTPD2PS Z16, Y14
+	VMOVUPS   Y14, (DI)(AX*4)
+	KMOVW     K1, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+40(FP)
+	RET
+
+DATA hypotFallbackAVX512Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA hypotFallbackAVX512Data<>+8(SB)/8, $0x47d0000000000000
+DATA hypotFallbackAVX512Data<>+16(SB)/8, $0x3ff0000000000000
+DATA hypotFallbackAVX512Data<>+24(SB)/8, $0x3b90000000000000
+DATA hypotFallbackAVX512Data<>+32(SB)/8, $0x3820000000000000
+DATA hypotFallbackAVX512Data<>+40(SB)/8, $0x45f0000000000000
+DATA hypotFallbackAVX512Data<>+48(SB)/8, $0x4450000000000000
+DATA hypotFallbackAVX512Data<>+56(SB)/8, $0x39f0000000000000
+DATA hypotFallbackAVX512Data<>+64(SB)/8, $0x7ff0000000000000
+DATA hypotFallbackAVX512Data<>+72(SB)/8, $0x0000000000000000
+DATA hypotFallbackAVX512Data<>+80(SB)/8, $0x7ff8000000000000
+DATA hypotFallbackAVX512Data<>+88(SB)/8, $0x0000000010000004
+DATA hypotFallbackAVX512Data<>+96(SB)/8, $0x000000001ffffff8
+DATA hypotFallbackAVX512Data<>+104(SB)/8, $0x3810000000000000
+GLOBL hypotFallbackAVX512Data<>(SB), RODATA|NOPTR, $112
 
 // func sincosAVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -20604,6 +23937,246 @@ DATA expAVX2Data<>+664(SB)/4, $0x41051998
 DATA expAVX2Data<>+668(SB)/4, $0x41051998
 GLOBL expAVX2Data<>(SB), RODATA|NOPTR, $672
 
+// func expFallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·expFallbackAVX2(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. e^x = scale (1 + r P(r)),
+	// where x log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 7.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// steps = 0x1.71547652b82fep0: 1.44269504 steps of the table per unit
+	VBROADCASTSD expFallbackAVX2Data<>+0(SB), Y0
+
+	// 0x1.8p52
+	VBROADCASTSD expFallbackAVX2Data<>+32(SB), Y1
+
+	// 0x3ff0000000000000
+	VBROADCASTSD expFallbackAVX2Data<>+64(SB), Y2
+
+	// p6 = 0x1.fcccc518aae03p-17: coefficient 6 of P
+	VBROADCASTSD expFallbackAVX2Data<>+96(SB), Y3
+
+	// p5 = 0x1.445d8a7697acfp-13: coefficient 5 of P
+	VBROADCASTSD expFallbackAVX2Data<>+128(SB), Y4
+
+	// p4 = 0x1.5d8bb207832a3p-10: coefficient 4 of P
+	VBROADCASTSD expFallbackAVX2Data<>+160(SB), Y5
+
+	// p3 = 0x1.3b29f243a5aa4p-7: coefficient 3 of P
+	VBROADCASTSD expFallbackAVX2Data<>+192(SB), Y6
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y7
+	VCVTPS2PD 16(SI)(AX*4), Y8
+
+	// kShifted
+	VMOVUPS     Y0, Y9
+	VFMADD213PD Y1, Y7, Y9
+	VPSLLQ      $0x34, Y9, Y10
+	VPADDQ      Y2, Y10, Y11
+
+	// k
+	VSUBPD Y1, Y9, Y10
+
+	// r
+	VFMSUB231PD Y0, Y7, Y10
+	VMULPD      Y10, Y11, Y9
+	VMOVUPS     Y3, Y12
+	VFMADD213PD Y4, Y10, Y12
+	VFMADD213PD Y5, Y10, Y12
+	VFMADD213PD Y6, Y10, Y12
+	VFMADD213PD expFallbackAVX2Data<>+224(SB), Y10, Y12
+	VFMADD213PD expFallbackAVX2Data<>+256(SB), Y10, Y12
+
+	// p
+	VFMADD213PD expFallbackAVX2Data<>+288(SB), Y10, Y12
+
+	// y
+	VFMADD213PD Y11, Y12, Y9
+	VCMPPD      $0x12, expFallbackAVX2Data<>+320(SB), Y7, Y10
+
+	// blended
+	VBLENDVPS Y10, expFallbackAVX2Data<>+352(SB), Y9, Y11
+	VMOVUPS   expFallbackAVX2Data<>+384(SB), Y12
+	VCMPPD    $0x12, Y7, Y12, Y10
+
+	// blended
+	VBLENDVPS Y10, expFallbackAVX2Data<>+416(SB), Y11, Y12
+	VCMPPD    $0x04, Y7, Y7, Y10
+
+	// blended
+	VBLENDVPS Y10, expFallbackAVX2Data<>+448(SB), Y12, Y11
+
+	// offset
+	VPADDQ expFallbackAVX2Data<>+480(SB), Y9, Y10
+
+	// nearTie
+	VANDPS   expFallbackAVX2Data<>+512(SB), Y10, Y12
+	VXORPS   Y13, Y13, Y13
+	VPCMPEQQ Y13, Y12, Y12
+	VANDPD   expFallbackAVX2Data<>+544(SB), Y9, Y10
+	VCMPPD   $0x11, expFallbackAVX2Data<>+576(SB), Y10, Y9
+
+	// linedUp
+	VADDPD expFallbackAVX2Data<>+576(SB), Y10, Y13
+
+	// offset
+	VPADDQ expFallbackAVX2Data<>+480(SB), Y13, Y10
+
+	// nearTie
+	VANDPS   expFallbackAVX2Data<>+512(SB), Y10, Y13
+	VXORPS   Y14, Y14, Y14
+	VPCMPEQQ Y14, Y13, Y13
+
+	// nearSubnormalTie
+	VANDPD Y13, Y9, Y10
+
+	// hard
+	VORPD       Y10, Y12, Y9
+	VBLENDVPS   Y9, Y7, Y11, Y10
+	VCVTPD2PSY  Y10, X7
+	VMOVUPS     X7, (DI)(AX*4)
+	VMOVMSKPD   Y9, R10
+	ORQ         R10, R9
+	VMOVUPS     Y0, Y7
+	VFMADD213PD Y1, Y8, Y7
+	VPSLLQ      $0x34, Y7, Y9
+	VPADDQ      Y2, Y9, Y10
+	VSUBPD      Y1, Y7, Y9
+	VFMSUB231PD Y0, Y8, Y9
+	VMULPD      Y9, Y10, Y7
+	VMOVUPS     Y3, Y11
+	VFMADD213PD Y4, Y9, Y11
+	VFMADD213PD Y5, Y9, Y11
+	VFMADD213PD Y6, Y9, Y11
+	VFMADD213PD expFallbackAVX2Data<>+224(SB), Y9, Y11
+	VFMADD213PD expFallbackAVX2Data<>+256(SB), Y9, Y11
+	VFMADD213PD expFallbackAVX2Data<>+288(SB), Y9, Y11
+	VFMADD213PD Y10, Y11, Y7
+	VCMPPD      $0x12, expFallbackAVX2Data<>+320(SB), Y8, Y9
+	VBLENDVPS   Y9, expFallbackAVX2Data<>+352(SB), Y7, Y10
+	VMOVUPS     expFallbackAVX2Data<>+384(SB), Y11
+	VCMPPD      $0x12, Y8, Y11, Y9
+	VBLENDVPS   Y9, expFallbackAVX2Data<>+416(SB), Y10, Y11
+	VCMPPD      $0x04, Y8, Y8, Y9
+	VBLENDVPS   Y9, expFallbackAVX2Data<>+448(SB), Y11, Y10
+	VPADDQ      expFallbackAVX2Data<>+480(SB), Y7, Y9
+	VANDPS      expFallbackAVX2Data<>+512(SB), Y9, Y11
+	VXORPS      Y12, Y12, Y12
+	VPCMPEQQ    Y12, Y11, Y11
+	VANDPD      expFallbackAVX2Data<>+544(SB), Y7, Y9
+	VCMPPD      $0x11, expFallbackAVX2Data<>+576(SB), Y9, Y7
+	VADDPD      expFallbackAVX2Data<>+576(SB), Y9, Y12
+	VPADDQ      expFallbackAVX2Data<>+480(SB), Y12, Y9
+	VANDPS      expFallbackAVX2Data<>+512(SB), Y9, Y12
+	VXORPS      Y13, Y13, Y13
+	VPCMPEQQ    Y13, Y12, Y12
+	VANDPD      Y12, Y7, Y9
+	VORPD       Y9, Y11, Y7
+	VBLENDVPS   Y7, Y8, Y10, Y9
+	VCVTPD2PSY  Y9, X8
+	VMOVUPS     X8, 16(DI)(AX*4)
+	VMOVMSKPD   Y7, R10
+	SHLQ        $0x04, R10
+	ORQ         R10, R9
+	MOVB        R9, (BX)
+	ORQ         R9, CX
+	ADDQ        $0x01, BX
+	ADDQ        $0x08, AX
+	CMPQ        AX, DX
+	JLT         next
+	TESTQ       CX, CX
+	SETNE       CL
+	VZEROUPPER
+	MOVB        CL, marked+32(FP)
+	RET
+
+DATA expFallbackAVX2Data<>+0(SB)/8, $0x3ff71547652b82fe
+DATA expFallbackAVX2Data<>+8(SB)/8, $0x3ff71547652b82fe
+DATA expFallbackAVX2Data<>+16(SB)/8, $0x3ff71547652b82fe
+DATA expFallbackAVX2Data<>+24(SB)/8, $0x3ff71547652b82fe
+DATA expFallbackAVX2Data<>+32(SB)/8, $0x4338000000000000
+DATA expFallbackAVX2Data<>+40(SB)/8, $0x4338000000000000
+DATA expFallbackAVX2Data<>+48(SB)/8, $0x4338000000000000
+DATA expFallbackAVX2Data<>+56(SB)/8, $0x4338000000000000
+DATA expFallbackAVX2Data<>+64(SB)/8, $0x3ff0000000000000
+DATA expFallbackAVX2Data<>+72(SB)/8, $0x3ff0000000000000
+DATA expFallbackAVX2Data<>+80(SB)/8, $0x3ff0000000000000
+DATA expFallbackAVX2Data<>+88(SB)/8, $0x3ff0000000000000
+DATA expFallbackAVX2Data<>+96(SB)/8, $0x3eefcccc518aae03
+DATA expFallbackAVX2Data<>+104(SB)/8, $0x3eefcccc518aae03
+DATA expFallbackAVX2Data<>+112(SB)/8, $0x3eefcccc518aae03
+DATA expFallbackAVX2Data<>+120(SB)/8, $0x3eefcccc518aae03
+DATA expFallbackAVX2Data<>+128(SB)/8, $0x3f2445d8a7697acf
+DATA expFallbackAVX2Data<>+136(SB)/8, $0x3f2445d8a7697acf
+DATA expFallbackAVX2Data<>+144(SB)/8, $0x3f2445d8a7697acf
+DATA expFallbackAVX2Data<>+152(SB)/8, $0x3f2445d8a7697acf
+DATA expFallbackAVX2Data<>+160(SB)/8, $0x3f55d8bb207832a3
+DATA expFallbackAVX2Data<>+168(SB)/8, $0x3f55d8bb207832a3
+DATA expFallbackAVX2Data<>+176(SB)/8, $0x3f55d8bb207832a3
+DATA expFallbackAVX2Data<>+184(SB)/8, $0x3f55d8bb207832a3
+DATA expFallbackAVX2Data<>+192(SB)/8, $0x3f83b29f243a5aa4
+DATA expFallbackAVX2Data<>+200(SB)/8, $0x3f83b29f243a5aa4
+DATA expFallbackAVX2Data<>+208(SB)/8, $0x3f83b29f243a5aa4
+DATA expFallbackAVX2Data<>+216(SB)/8, $0x3f83b29f243a5aa4
+DATA expFallbackAVX2Data<>+224(SB)/8, $0x3fac6b0893965f37
+DATA expFallbackAVX2Data<>+232(SB)/8, $0x3fac6b0893965f37
+DATA expFallbackAVX2Data<>+240(SB)/8, $0x3fac6b0893965f37
+DATA expFallbackAVX2Data<>+248(SB)/8, $0x3fac6b0893965f37
+DATA expFallbackAVX2Data<>+256(SB)/8, $0x3fcebfbe079069e3
+DATA expFallbackAVX2Data<>+264(SB)/8, $0x3fcebfbe079069e3
+DATA expFallbackAVX2Data<>+272(SB)/8, $0x3fcebfbe079069e3
+DATA expFallbackAVX2Data<>+280(SB)/8, $0x3fcebfbe079069e3
+DATA expFallbackAVX2Data<>+288(SB)/8, $0x3fe62e42ff204698
+DATA expFallbackAVX2Data<>+296(SB)/8, $0x3fe62e42ff204698
+DATA expFallbackAVX2Data<>+304(SB)/8, $0x3fe62e42ff204698
+DATA expFallbackAVX2Data<>+312(SB)/8, $0x3fe62e42ff204698
+DATA expFallbackAVX2Data<>+320(SB)/8, $0xc059fe36a0000000
+DATA expFallbackAVX2Data<>+328(SB)/8, $0xc059fe36a0000000
+DATA expFallbackAVX2Data<>+336(SB)/8, $0xc059fe36a0000000
+DATA expFallbackAVX2Data<>+344(SB)/8, $0xc059fe36a0000000
+DATA expFallbackAVX2Data<>+352(SB)/8, $0x0000000000000000
+DATA expFallbackAVX2Data<>+360(SB)/8, $0x0000000000000000
+DATA expFallbackAVX2Data<>+368(SB)/8, $0x0000000000000000
+DATA expFallbackAVX2Data<>+376(SB)/8, $0x0000000000000000
+DATA expFallbackAVX2Data<>+384(SB)/8, $0x40562e4300000000
+DATA expFallbackAVX2Data<>+392(SB)/8, $0x40562e4300000000
+DATA expFallbackAVX2Data<>+400(SB)/8, $0x40562e4300000000
+DATA expFallbackAVX2Data<>+408(SB)/8, $0x40562e4300000000
+DATA expFallbackAVX2Data<>+416(SB)/8, $0x7ff0000000000000
+DATA expFallbackAVX2Data<>+424(SB)/8, $0x7ff0000000000000
+DATA expFallbackAVX2Data<>+432(SB)/8, $0x7ff0000000000000
+DATA expFallbackAVX2Data<>+440(SB)/8, $0x7ff0000000000000
+DATA expFallbackAVX2Data<>+448(SB)/8, $0x7ff8000000000000
+DATA expFallbackAVX2Data<>+456(SB)/8, $0x7ff8000000000000
+DATA expFallbackAVX2Data<>+464(SB)/8, $0x7ff8000000000000
+DATA expFallbackAVX2Data<>+472(SB)/8, $0x7ff8000000000000
+DATA expFallbackAVX2Data<>+480(SB)/8, $0x0000000010080000
+DATA expFallbackAVX2Data<>+488(SB)/8, $0x0000000010080000
+DATA expFallbackAVX2Data<>+496(SB)/8, $0x0000000010080000
+DATA expFallbackAVX2Data<>+504(SB)/8, $0x0000000010080000
+DATA expFallbackAVX2Data<>+512(SB)/8, $0x000000001ff00000
+DATA expFallbackAVX2Data<>+520(SB)/8, $0x000000001ff00000
+DATA expFallbackAVX2Data<>+528(SB)/8, $0x000000001ff00000
+DATA expFallbackAVX2Data<>+536(SB)/8, $0x000000001ff00000
+DATA expFallbackAVX2Data<>+544(SB)/8, $0x7fffffffffffffff
+DATA expFallbackAVX2Data<>+552(SB)/8, $0x7fffffffffffffff
+DATA expFallbackAVX2Data<>+560(SB)/8, $0x7fffffffffffffff
+DATA expFallbackAVX2Data<>+568(SB)/8, $0x7fffffffffffffff
+DATA expFallbackAVX2Data<>+576(SB)/8, $0x3810000000000000
+DATA expFallbackAVX2Data<>+584(SB)/8, $0x3810000000000000
+DATA expFallbackAVX2Data<>+592(SB)/8, $0x3810000000000000
+DATA expFallbackAVX2Data<>+600(SB)/8, $0x3810000000000000
+GLOBL expFallbackAVX2Data<>(SB), RODATA|NOPTR, $608
+
 // func exp2AVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, CMOV, FMA3
 TEXT ·exp2AVX2(SB), NOSPLIT, $0-33
@@ -21088,6 +24661,240 @@ DATA exp2AVX2Data<>+596(SB)/4, $0x4140040c
 DATA exp2AVX2Data<>+600(SB)/4, $0x4140040c
 DATA exp2AVX2Data<>+604(SB)/4, $0x4140040c
 GLOBL exp2AVX2Data<>(SB), RODATA|NOPTR, $608
+
+// func exp2FallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·exp2FallbackAVX2(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. 2^x = scale (1 + r P(r)),
+	// where x log2(2) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 7.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x1.8p52
+	VBROADCASTSD exp2FallbackAVX2Data<>+0(SB), Y0
+
+	// 0x3ff0000000000000
+	VBROADCASTSD exp2FallbackAVX2Data<>+32(SB), Y1
+
+	// p6 = 0x1.fccd5d6238f4fp-17: coefficient 6 of P
+	VBROADCASTSD exp2FallbackAVX2Data<>+64(SB), Y2
+
+	// p5 = 0x1.445d81164b443p-13: coefficient 5 of P
+	VBROADCASTSD exp2FallbackAVX2Data<>+96(SB), Y3
+
+	// p4 = 0x1.5d8bb1751068cp-10: coefficient 4 of P
+	VBROADCASTSD exp2FallbackAVX2Data<>+128(SB), Y4
+
+	// p3 = 0x1.3b29f24e77817p-7: coefficient 3 of P
+	VBROADCASTSD exp2FallbackAVX2Data<>+160(SB), Y5
+
+	// p2 = 0x1.c6b0893a07b7ap-5: coefficient 2 of P
+	VBROADCASTSD exp2FallbackAVX2Data<>+192(SB), Y6
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y7
+	VCVTPS2PD 16(SI)(AX*4), Y8
+
+	// wholeShifted
+	VADDPD Y0, Y7, Y9
+	VPSLLQ $0x34, Y9, Y10
+	VPADDQ Y1, Y10, Y11
+
+	// whole
+	VSUBPD Y0, Y9, Y10
+
+	// r
+	VSUBPD      Y10, Y7, Y9
+	VMULPD      Y9, Y11, Y10
+	VMOVUPS     Y2, Y12
+	VFMADD213PD Y3, Y9, Y12
+	VFMADD213PD Y4, Y9, Y12
+	VFMADD213PD Y5, Y9, Y12
+	VFMADD213PD Y6, Y9, Y12
+	VFMADD213PD exp2FallbackAVX2Data<>+224(SB), Y9, Y12
+
+	// p
+	VFMADD213PD exp2FallbackAVX2Data<>+256(SB), Y9, Y12
+
+	// y
+	VFMADD213PD Y11, Y12, Y10
+	VCMPPD      $0x12, exp2FallbackAVX2Data<>+288(SB), Y7, Y9
+
+	// blended
+	VBLENDVPS Y9, exp2FallbackAVX2Data<>+320(SB), Y10, Y11
+	VMOVUPS   exp2FallbackAVX2Data<>+352(SB), Y12
+	VCMPPD    $0x12, Y7, Y12, Y9
+
+	// blended
+	VBLENDVPS Y9, exp2FallbackAVX2Data<>+384(SB), Y11, Y12
+	VCMPPD    $0x04, Y7, Y7, Y9
+
+	// blended
+	VBLENDVPS Y9, exp2FallbackAVX2Data<>+416(SB), Y12, Y11
+
+	// offset
+	VPADDQ exp2FallbackAVX2Data<>+448(SB), Y10, Y9
+
+	// nearTie
+	VANDPS   exp2FallbackAVX2Data<>+480(SB), Y9, Y12
+	VXORPS   Y13, Y13, Y13
+	VPCMPEQQ Y13, Y12, Y12
+	VANDPD   exp2FallbackAVX2Data<>+512(SB), Y10, Y9
+	VCMPPD   $0x11, exp2FallbackAVX2Data<>+544(SB), Y9, Y10
+
+	// linedUp
+	VADDPD exp2FallbackAVX2Data<>+544(SB), Y9, Y13
+
+	// offset
+	VPADDQ exp2FallbackAVX2Data<>+448(SB), Y13, Y9
+
+	// nearTie
+	VANDPS   exp2FallbackAVX2Data<>+480(SB), Y9, Y13
+	VXORPS   Y14, Y14, Y14
+	VPCMPEQQ Y14, Y13, Y13
+
+	// nearSubnormalTie
+	VANDPD Y13, Y10, Y9
+
+	// hard
+	VORPD       Y9, Y12, Y10
+	VBLENDVPS   Y10, Y7, Y11, Y9
+	VCVTPD2PSY  Y9, X7
+	VMOVUPS     X7, (DI)(AX*4)
+	VMOVMSKPD   Y10, R10
+	ORQ         R10, R9
+	VADDPD      Y0, Y8, Y7
+	VPSLLQ      $0x34, Y7, Y9
+	VPADDQ      Y1, Y9, Y10
+	VSUBPD      Y0, Y7, Y9
+	VSUBPD      Y9, Y8, Y7
+	VMULPD      Y7, Y10, Y9
+	VMOVUPS     Y2, Y11
+	VFMADD213PD Y3, Y7, Y11
+	VFMADD213PD Y4, Y7, Y11
+	VFMADD213PD Y5, Y7, Y11
+	VFMADD213PD Y6, Y7, Y11
+	VFMADD213PD exp2FallbackAVX2Data<>+224(SB), Y7, Y11
+	VFMADD213PD exp2FallbackAVX2Data<>+256(SB), Y7, Y11
+	VFMADD213PD Y10, Y11, Y9
+	VCMPPD      $0x12, exp2FallbackAVX2Data<>+288(SB), Y8, Y7
+	VBLENDVPS   Y7, exp2FallbackAVX2Data<>+320(SB), Y9, Y10
+	VMOVUPS     exp2FallbackAVX2Data<>+352(SB), Y11
+	VCMPPD      $0x12, Y8, Y11, Y7
+	VBLENDVPS   Y7, exp2FallbackAVX2Data<>+384(SB), Y10, Y11
+	VCMPPD      $0x04, Y8, Y8, Y7
+	VBLENDVPS   Y7, exp2FallbackAVX2Data<>+416(SB), Y11, Y10
+	VPADDQ      exp2FallbackAVX2Data<>+448(SB), Y9, Y7
+	VANDPS      exp2FallbackAVX2Data<>+480(SB), Y7, Y11
+	VXORPS      Y12, Y12, Y12
+	VPCMPEQQ    Y12, Y11, Y11
+	VANDPD      exp2FallbackAVX2Data<>+512(SB), Y9, Y7
+	VCMPPD      $0x11, exp2FallbackAVX2Data<>+544(SB), Y7, Y9
+	VADDPD      exp2FallbackAVX2Data<>+544(SB), Y7, Y12
+	VPADDQ      exp2FallbackAVX2Data<>+448(SB), Y12, Y7
+	VANDPS      exp2FallbackAVX2Data<>+480(SB), Y7, Y12
+	VXORPS      Y13, Y13, Y13
+	VPCMPEQQ    Y13, Y12, Y12
+	VANDPD      Y12, Y9, Y7
+	VORPD       Y7, Y11, Y9
+	VBLENDVPS   Y9, Y8, Y10, Y7
+	VCVTPD2PSY  Y7, X8
+	VMOVUPS     X8, 16(DI)(AX*4)
+	VMOVMSKPD   Y9, R10
+	SHLQ        $0x04, R10
+	ORQ         R10, R9
+	MOVB        R9, (BX)
+	ORQ         R9, CX
+	ADDQ        $0x01, BX
+	ADDQ        $0x08, AX
+	CMPQ        AX, DX
+	JLT         next
+	TESTQ       CX, CX
+	SETNE       CL
+	VZEROUPPER
+	MOVB        CL, marked+32(FP)
+	RET
+
+DATA exp2FallbackAVX2Data<>+0(SB)/8, $0x4338000000000000
+DATA exp2FallbackAVX2Data<>+8(SB)/8, $0x4338000000000000
+DATA exp2FallbackAVX2Data<>+16(SB)/8, $0x4338000000000000
+DATA exp2FallbackAVX2Data<>+24(SB)/8, $0x4338000000000000
+DATA exp2FallbackAVX2Data<>+32(SB)/8, $0x3ff0000000000000
+DATA exp2FallbackAVX2Data<>+40(SB)/8, $0x3ff0000000000000
+DATA exp2FallbackAVX2Data<>+48(SB)/8, $0x3ff0000000000000
+DATA exp2FallbackAVX2Data<>+56(SB)/8, $0x3ff0000000000000
+DATA exp2FallbackAVX2Data<>+64(SB)/8, $0x3eefccd5d6238f4f
+DATA exp2FallbackAVX2Data<>+72(SB)/8, $0x3eefccd5d6238f4f
+DATA exp2FallbackAVX2Data<>+80(SB)/8, $0x3eefccd5d6238f4f
+DATA exp2FallbackAVX2Data<>+88(SB)/8, $0x3eefccd5d6238f4f
+DATA exp2FallbackAVX2Data<>+96(SB)/8, $0x3f2445d81164b443
+DATA exp2FallbackAVX2Data<>+104(SB)/8, $0x3f2445d81164b443
+DATA exp2FallbackAVX2Data<>+112(SB)/8, $0x3f2445d81164b443
+DATA exp2FallbackAVX2Data<>+120(SB)/8, $0x3f2445d81164b443
+DATA exp2FallbackAVX2Data<>+128(SB)/8, $0x3f55d8bb1751068c
+DATA exp2FallbackAVX2Data<>+136(SB)/8, $0x3f55d8bb1751068c
+DATA exp2FallbackAVX2Data<>+144(SB)/8, $0x3f55d8bb1751068c
+DATA exp2FallbackAVX2Data<>+152(SB)/8, $0x3f55d8bb1751068c
+DATA exp2FallbackAVX2Data<>+160(SB)/8, $0x3f83b29f24e77817
+DATA exp2FallbackAVX2Data<>+168(SB)/8, $0x3f83b29f24e77817
+DATA exp2FallbackAVX2Data<>+176(SB)/8, $0x3f83b29f24e77817
+DATA exp2FallbackAVX2Data<>+184(SB)/8, $0x3f83b29f24e77817
+DATA exp2FallbackAVX2Data<>+192(SB)/8, $0x3fac6b0893a07b7a
+DATA exp2FallbackAVX2Data<>+200(SB)/8, $0x3fac6b0893a07b7a
+DATA exp2FallbackAVX2Data<>+208(SB)/8, $0x3fac6b0893a07b7a
+DATA exp2FallbackAVX2Data<>+216(SB)/8, $0x3fac6b0893a07b7a
+DATA exp2FallbackAVX2Data<>+224(SB)/8, $0x3fcebfbe078fbfe0
+DATA exp2FallbackAVX2Data<>+232(SB)/8, $0x3fcebfbe078fbfe0
+DATA exp2FallbackAVX2Data<>+240(SB)/8, $0x3fcebfbe078fbfe0
+DATA exp2FallbackAVX2Data<>+248(SB)/8, $0x3fcebfbe078fbfe0
+DATA exp2FallbackAVX2Data<>+256(SB)/8, $0x3fe62e42ff2040ef
+DATA exp2FallbackAVX2Data<>+264(SB)/8, $0x3fe62e42ff2040ef
+DATA exp2FallbackAVX2Data<>+272(SB)/8, $0x3fe62e42ff2040ef
+DATA exp2FallbackAVX2Data<>+280(SB)/8, $0x3fe62e42ff2040ef
+DATA exp2FallbackAVX2Data<>+288(SB)/8, $0xc062c00020000000
+DATA exp2FallbackAVX2Data<>+296(SB)/8, $0xc062c00020000000
+DATA exp2FallbackAVX2Data<>+304(SB)/8, $0xc062c00020000000
+DATA exp2FallbackAVX2Data<>+312(SB)/8, $0xc062c00020000000
+DATA exp2FallbackAVX2Data<>+320(SB)/8, $0x0000000000000000
+DATA exp2FallbackAVX2Data<>+328(SB)/8, $0x0000000000000000
+DATA exp2FallbackAVX2Data<>+336(SB)/8, $0x0000000000000000
+DATA exp2FallbackAVX2Data<>+344(SB)/8, $0x0000000000000000
+DATA exp2FallbackAVX2Data<>+352(SB)/8, $0x4060000000000000
+DATA exp2FallbackAVX2Data<>+360(SB)/8, $0x4060000000000000
+DATA exp2FallbackAVX2Data<>+368(SB)/8, $0x4060000000000000
+DATA exp2FallbackAVX2Data<>+376(SB)/8, $0x4060000000000000
+DATA exp2FallbackAVX2Data<>+384(SB)/8, $0x7ff0000000000000
+DATA exp2FallbackAVX2Data<>+392(SB)/8, $0x7ff0000000000000
+DATA exp2FallbackAVX2Data<>+400(SB)/8, $0x7ff0000000000000
+DATA exp2FallbackAVX2Data<>+408(SB)/8, $0x7ff0000000000000
+DATA exp2FallbackAVX2Data<>+416(SB)/8, $0x7ff8000000000000
+DATA exp2FallbackAVX2Data<>+424(SB)/8, $0x7ff8000000000000
+DATA exp2FallbackAVX2Data<>+432(SB)/8, $0x7ff8000000000000
+DATA exp2FallbackAVX2Data<>+440(SB)/8, $0x7ff8000000000000
+DATA exp2FallbackAVX2Data<>+448(SB)/8, $0x0000000010080000
+DATA exp2FallbackAVX2Data<>+456(SB)/8, $0x0000000010080000
+DATA exp2FallbackAVX2Data<>+464(SB)/8, $0x0000000010080000
+DATA exp2FallbackAVX2Data<>+472(SB)/8, $0x0000000010080000
+DATA exp2FallbackAVX2Data<>+480(SB)/8, $0x000000001ff00000
+DATA exp2FallbackAVX2Data<>+488(SB)/8, $0x000000001ff00000
+DATA exp2FallbackAVX2Data<>+496(SB)/8, $0x000000001ff00000
+DATA exp2FallbackAVX2Data<>+504(SB)/8, $0x000000001ff00000
+DATA exp2FallbackAVX2Data<>+512(SB)/8, $0x7fffffffffffffff
+DATA exp2FallbackAVX2Data<>+520(SB)/8, $0x7fffffffffffffff
+DATA exp2FallbackAVX2Data<>+528(SB)/8, $0x7fffffffffffffff
+DATA exp2FallbackAVX2Data<>+536(SB)/8, $0x7fffffffffffffff
+DATA exp2FallbackAVX2Data<>+544(SB)/8, $0x3810000000000000
+DATA exp2FallbackAVX2Data<>+552(SB)/8, $0x3810000000000000
+DATA exp2FallbackAVX2Data<>+560(SB)/8, $0x3810000000000000
+DATA exp2FallbackAVX2Data<>+568(SB)/8, $0x3810000000000000
+GLOBL exp2FallbackAVX2Data<>(SB), RODATA|NOPTR, $576
 
 // func exp10AVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, CMOV, FMA3
@@ -21608,6 +25415,246 @@ DATA exp10AVX2Data<>+724(SB)/4, $0x406740f0
 DATA exp10AVX2Data<>+728(SB)/4, $0x406740f0
 DATA exp10AVX2Data<>+732(SB)/4, $0x406740f0
 GLOBL exp10AVX2Data<>(SB), RODATA|NOPTR, $736
+
+// func exp10FallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·exp10FallbackAVX2(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. 10^x = scale (1 + r P(r)),
+	// where x log2(10) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 7.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// steps = 0x1.a934f0979a371p1: 3.32192809 steps of the table per unit
+	VBROADCASTSD exp10FallbackAVX2Data<>+0(SB), Y0
+
+	// 0x1.8p52
+	VBROADCASTSD exp10FallbackAVX2Data<>+32(SB), Y1
+
+	// 0x3ff0000000000000
+	VBROADCASTSD exp10FallbackAVX2Data<>+64(SB), Y2
+
+	// p6 = 0x1.fccc28a91a417p-17: coefficient 6 of P
+	VBROADCASTSD exp10FallbackAVX2Data<>+96(SB), Y3
+
+	// p5 = 0x1.445d89f315f4p-13: coefficient 5 of P
+	VBROADCASTSD exp10FallbackAVX2Data<>+128(SB), Y4
+
+	// p4 = 0x1.5d8bb277dbf91p-10: coefficient 4 of P
+	VBROADCASTSD exp10FallbackAVX2Data<>+160(SB), Y5
+
+	// p3 = 0x1.3b29f244463dfp-7: coefficient 3 of P
+	VBROADCASTSD exp10FallbackAVX2Data<>+192(SB), Y6
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y7
+	VCVTPS2PD 16(SI)(AX*4), Y8
+
+	// kShifted
+	VMOVUPS     Y0, Y9
+	VFMADD213PD Y1, Y7, Y9
+	VPSLLQ      $0x34, Y9, Y10
+	VPADDQ      Y2, Y10, Y11
+
+	// k
+	VSUBPD Y1, Y9, Y10
+
+	// r
+	VFMSUB231PD Y0, Y7, Y10
+	VMULPD      Y10, Y11, Y9
+	VMOVUPS     Y3, Y12
+	VFMADD213PD Y4, Y10, Y12
+	VFMADD213PD Y5, Y10, Y12
+	VFMADD213PD Y6, Y10, Y12
+	VFMADD213PD exp10FallbackAVX2Data<>+224(SB), Y10, Y12
+	VFMADD213PD exp10FallbackAVX2Data<>+256(SB), Y10, Y12
+
+	// p
+	VFMADD213PD exp10FallbackAVX2Data<>+288(SB), Y10, Y12
+
+	// y
+	VFMADD213PD Y11, Y12, Y9
+	VCMPPD      $0x12, exp10FallbackAVX2Data<>+320(SB), Y7, Y10
+
+	// blended
+	VBLENDVPS Y10, exp10FallbackAVX2Data<>+352(SB), Y9, Y11
+	VMOVUPS   exp10FallbackAVX2Data<>+384(SB), Y12
+	VCMPPD    $0x12, Y7, Y12, Y10
+
+	// blended
+	VBLENDVPS Y10, exp10FallbackAVX2Data<>+416(SB), Y11, Y12
+	VCMPPD    $0x04, Y7, Y7, Y10
+
+	// blended
+	VBLENDVPS Y10, exp10FallbackAVX2Data<>+448(SB), Y12, Y11
+
+	// offset
+	VPADDQ exp10FallbackAVX2Data<>+480(SB), Y9, Y10
+
+	// nearTie
+	VANDPS   exp10FallbackAVX2Data<>+512(SB), Y10, Y12
+	VXORPS   Y13, Y13, Y13
+	VPCMPEQQ Y13, Y12, Y12
+	VANDPD   exp10FallbackAVX2Data<>+544(SB), Y9, Y10
+	VCMPPD   $0x11, exp10FallbackAVX2Data<>+576(SB), Y10, Y9
+
+	// linedUp
+	VADDPD exp10FallbackAVX2Data<>+576(SB), Y10, Y13
+
+	// offset
+	VPADDQ exp10FallbackAVX2Data<>+480(SB), Y13, Y10
+
+	// nearTie
+	VANDPS   exp10FallbackAVX2Data<>+512(SB), Y10, Y13
+	VXORPS   Y14, Y14, Y14
+	VPCMPEQQ Y14, Y13, Y13
+
+	// nearSubnormalTie
+	VANDPD Y13, Y9, Y10
+
+	// hard
+	VORPD       Y10, Y12, Y9
+	VBLENDVPS   Y9, Y7, Y11, Y10
+	VCVTPD2PSY  Y10, X7
+	VMOVUPS     X7, (DI)(AX*4)
+	VMOVMSKPD   Y9, R10
+	ORQ         R10, R9
+	VMOVUPS     Y0, Y7
+	VFMADD213PD Y1, Y8, Y7
+	VPSLLQ      $0x34, Y7, Y9
+	VPADDQ      Y2, Y9, Y10
+	VSUBPD      Y1, Y7, Y9
+	VFMSUB231PD Y0, Y8, Y9
+	VMULPD      Y9, Y10, Y7
+	VMOVUPS     Y3, Y11
+	VFMADD213PD Y4, Y9, Y11
+	VFMADD213PD Y5, Y9, Y11
+	VFMADD213PD Y6, Y9, Y11
+	VFMADD213PD exp10FallbackAVX2Data<>+224(SB), Y9, Y11
+	VFMADD213PD exp10FallbackAVX2Data<>+256(SB), Y9, Y11
+	VFMADD213PD exp10FallbackAVX2Data<>+288(SB), Y9, Y11
+	VFMADD213PD Y10, Y11, Y7
+	VCMPPD      $0x12, exp10FallbackAVX2Data<>+320(SB), Y8, Y9
+	VBLENDVPS   Y9, exp10FallbackAVX2Data<>+352(SB), Y7, Y10
+	VMOVUPS     exp10FallbackAVX2Data<>+384(SB), Y11
+	VCMPPD      $0x12, Y8, Y11, Y9
+	VBLENDVPS   Y9, exp10FallbackAVX2Data<>+416(SB), Y10, Y11
+	VCMPPD      $0x04, Y8, Y8, Y9
+	VBLENDVPS   Y9, exp10FallbackAVX2Data<>+448(SB), Y11, Y10
+	VPADDQ      exp10FallbackAVX2Data<>+480(SB), Y7, Y9
+	VANDPS      exp10FallbackAVX2Data<>+512(SB), Y9, Y11
+	VXORPS      Y12, Y12, Y12
+	VPCMPEQQ    Y12, Y11, Y11
+	VANDPD      exp10FallbackAVX2Data<>+544(SB), Y7, Y9
+	VCMPPD      $0x11, exp10FallbackAVX2Data<>+576(SB), Y9, Y7
+	VADDPD      exp10FallbackAVX2Data<>+576(SB), Y9, Y12
+	VPADDQ      exp10FallbackAVX2Data<>+480(SB), Y12, Y9
+	VANDPS      exp10FallbackAVX2Data<>+512(SB), Y9, Y12
+	VXORPS      Y13, Y13, Y13
+	VPCMPEQQ    Y13, Y12, Y12
+	VANDPD      Y12, Y7, Y9
+	VORPD       Y9, Y11, Y7
+	VBLENDVPS   Y7, Y8, Y10, Y9
+	VCVTPD2PSY  Y9, X8
+	VMOVUPS     X8, 16(DI)(AX*4)
+	VMOVMSKPD   Y7, R10
+	SHLQ        $0x04, R10
+	ORQ         R10, R9
+	MOVB        R9, (BX)
+	ORQ         R9, CX
+	ADDQ        $0x01, BX
+	ADDQ        $0x08, AX
+	CMPQ        AX, DX
+	JLT         next
+	TESTQ       CX, CX
+	SETNE       CL
+	VZEROUPPER
+	MOVB        CL, marked+32(FP)
+	RET
+
+DATA exp10FallbackAVX2Data<>+0(SB)/8, $0x400a934f0979a371
+DATA exp10FallbackAVX2Data<>+8(SB)/8, $0x400a934f0979a371
+DATA exp10FallbackAVX2Data<>+16(SB)/8, $0x400a934f0979a371
+DATA exp10FallbackAVX2Data<>+24(SB)/8, $0x400a934f0979a371
+DATA exp10FallbackAVX2Data<>+32(SB)/8, $0x4338000000000000
+DATA exp10FallbackAVX2Data<>+40(SB)/8, $0x4338000000000000
+DATA exp10FallbackAVX2Data<>+48(SB)/8, $0x4338000000000000
+DATA exp10FallbackAVX2Data<>+56(SB)/8, $0x4338000000000000
+DATA exp10FallbackAVX2Data<>+64(SB)/8, $0x3ff0000000000000
+DATA exp10FallbackAVX2Data<>+72(SB)/8, $0x3ff0000000000000
+DATA exp10FallbackAVX2Data<>+80(SB)/8, $0x3ff0000000000000
+DATA exp10FallbackAVX2Data<>+88(SB)/8, $0x3ff0000000000000
+DATA exp10FallbackAVX2Data<>+96(SB)/8, $0x3eefccc28a91a417
+DATA exp10FallbackAVX2Data<>+104(SB)/8, $0x3eefccc28a91a417
+DATA exp10FallbackAVX2Data<>+112(SB)/8, $0x3eefccc28a91a417
+DATA exp10FallbackAVX2Data<>+120(SB)/8, $0x3eefccc28a91a417
+DATA exp10FallbackAVX2Data<>+128(SB)/8, $0x3f2445d89f315f40
+DATA exp10FallbackAVX2Data<>+136(SB)/8, $0x3f2445d89f315f40
+DATA exp10FallbackAVX2Data<>+144(SB)/8, $0x3f2445d89f315f40
+DATA exp10FallbackAVX2Data<>+152(SB)/8, $0x3f2445d89f315f40
+DATA exp10FallbackAVX2Data<>+160(SB)/8, $0x3f55d8bb277dbf91
+DATA exp10FallbackAVX2Data<>+168(SB)/8, $0x3f55d8bb277dbf91
+DATA exp10FallbackAVX2Data<>+176(SB)/8, $0x3f55d8bb277dbf91
+DATA exp10FallbackAVX2Data<>+184(SB)/8, $0x3f55d8bb277dbf91
+DATA exp10FallbackAVX2Data<>+192(SB)/8, $0x3f83b29f244463df
+DATA exp10FallbackAVX2Data<>+200(SB)/8, $0x3f83b29f244463df
+DATA exp10FallbackAVX2Data<>+208(SB)/8, $0x3f83b29f244463df
+DATA exp10FallbackAVX2Data<>+216(SB)/8, $0x3f83b29f244463df
+DATA exp10FallbackAVX2Data<>+224(SB)/8, $0x3fac6b089390f833
+DATA exp10FallbackAVX2Data<>+232(SB)/8, $0x3fac6b089390f833
+DATA exp10FallbackAVX2Data<>+240(SB)/8, $0x3fac6b089390f833
+DATA exp10FallbackAVX2Data<>+248(SB)/8, $0x3fac6b089390f833
+DATA exp10FallbackAVX2Data<>+256(SB)/8, $0x3fcebfbe07905ecc
+DATA exp10FallbackAVX2Data<>+264(SB)/8, $0x3fcebfbe07905ecc
+DATA exp10FallbackAVX2Data<>+272(SB)/8, $0x3fcebfbe07905ecc
+DATA exp10FallbackAVX2Data<>+280(SB)/8, $0x3fcebfbe07905ecc
+DATA exp10FallbackAVX2Data<>+288(SB)/8, $0x3fe62e42ff20485f
+DATA exp10FallbackAVX2Data<>+296(SB)/8, $0x3fe62e42ff20485f
+DATA exp10FallbackAVX2Data<>+304(SB)/8, $0x3fe62e42ff20485f
+DATA exp10FallbackAVX2Data<>+312(SB)/8, $0x3fe62e42ff20485f
+DATA exp10FallbackAVX2Data<>+320(SB)/8, $0xc04693c6c0000000
+DATA exp10FallbackAVX2Data<>+328(SB)/8, $0xc04693c6c0000000
+DATA exp10FallbackAVX2Data<>+336(SB)/8, $0xc04693c6c0000000
+DATA exp10FallbackAVX2Data<>+344(SB)/8, $0xc04693c6c0000000
+DATA exp10FallbackAVX2Data<>+352(SB)/8, $0x0000000000000000
+DATA exp10FallbackAVX2Data<>+360(SB)/8, $0x0000000000000000
+DATA exp10FallbackAVX2Data<>+368(SB)/8, $0x0000000000000000
+DATA exp10FallbackAVX2Data<>+376(SB)/8, $0x0000000000000000
+DATA exp10FallbackAVX2Data<>+384(SB)/8, $0x4043441360000000
+DATA exp10FallbackAVX2Data<>+392(SB)/8, $0x4043441360000000
+DATA exp10FallbackAVX2Data<>+400(SB)/8, $0x4043441360000000
+DATA exp10FallbackAVX2Data<>+408(SB)/8, $0x4043441360000000
+DATA exp10FallbackAVX2Data<>+416(SB)/8, $0x7ff0000000000000
+DATA exp10FallbackAVX2Data<>+424(SB)/8, $0x7ff0000000000000
+DATA exp10FallbackAVX2Data<>+432(SB)/8, $0x7ff0000000000000
+DATA exp10FallbackAVX2Data<>+440(SB)/8, $0x7ff0000000000000
+DATA exp10FallbackAVX2Data<>+448(SB)/8, $0x7ff8000000000000
+DATA exp10FallbackAVX2Data<>+456(SB)/8, $0x7ff8000000000000
+DATA exp10FallbackAVX2Data<>+464(SB)/8, $0x7ff8000000000000
+DATA exp10FallbackAVX2Data<>+472(SB)/8, $0x7ff8000000000000
+DATA exp10FallbackAVX2Data<>+480(SB)/8, $0x0000000010080000
+DATA exp10FallbackAVX2Data<>+488(SB)/8, $0x0000000010080000
+DATA exp10FallbackAVX2Data<>+496(SB)/8, $0x0000000010080000
+DATA exp10FallbackAVX2Data<>+504(SB)/8, $0x0000000010080000
+DATA exp10FallbackAVX2Data<>+512(SB)/8, $0x000000001ff00000
+DATA exp10FallbackAVX2Data<>+520(SB)/8, $0x000000001ff00000
+DATA exp10FallbackAVX2Data<>+528(SB)/8, $0x000000001ff00000
+DATA exp10FallbackAVX2Data<>+536(SB)/8, $0x000000001ff00000
+DATA exp10FallbackAVX2Data<>+544(SB)/8, $0x7fffffffffffffff
+DATA exp10FallbackAVX2Data<>+552(SB)/8, $0x7fffffffffffffff
+DATA exp10FallbackAVX2Data<>+560(SB)/8, $0x7fffffffffffffff
+DATA exp10FallbackAVX2Data<>+568(SB)/8, $0x7fffffffffffffff
+DATA exp10FallbackAVX2Data<>+576(SB)/8, $0x3810000000000000
+DATA exp10FallbackAVX2Data<>+584(SB)/8, $0x3810000000000000
+DATA exp10FallbackAVX2Data<>+592(SB)/8, $0x3810000000000000
+DATA exp10FallbackAVX2Data<>+600(SB)/8, $0x3810000000000000
+GLOBL exp10FallbackAVX2Data<>(SB), RODATA|NOPTR, $608
 
 // func logAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, CMOV, FMA3
@@ -22142,6 +26189,222 @@ DATA logAVX2Data<>+788(SB)/4, $0x7fc00000
 DATA logAVX2Data<>+792(SB)/4, $0x7fc00000
 DATA logAVX2Data<>+796(SB)/4, $0x7fc00000
 GLOBL logAVX2Data<>(SB), RODATA|NOPTR, $800
+
+// func logFallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·logFallbackAVX2(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. log(x) = e log(2) + r P(r²),
+	// where x = 2^e m and r = (m - 1)/(m + 1). P gives log((1 + r)/(1 - r)) to degree 9.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// move = 0x95f619980c433: carries into the exponent at the least m
+	VBROADCASTSD logFallbackAVX2Data<>+0(SB), Y0
+
+	// 0x4330000000000000
+	VBROADCASTSD logFallbackAVX2Data<>+32(SB), Y1
+
+	// 0x1.00000000003ffp52
+	VBROADCASTSD logFallbackAVX2Data<>+64(SB), Y2
+
+	// 0xfffffffffffff
+	VBROADCASTSD logFallbackAVX2Data<>+96(SB), Y3
+
+	// start = 0x3fe6a09e667f3bcd: the bits of 0.707107, the least m
+	VBROADCASTSD logFallbackAVX2Data<>+128(SB), Y4
+
+	// 1.0
+	VBROADCASTSD logFallbackAVX2Data<>+160(SB), Y5
+
+	// p4 = 0x1.e31b6f404e958p-3: coefficient 4 of P
+	VBROADCASTSD logFallbackAVX2Data<>+192(SB), Y6
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y7
+	VCVTPS2PD 16(SI)(AX*4), Y8
+
+	// moved
+	VPADDQ Y0, Y7, Y9
+
+	// j
+	VPSRLQ $0x34, Y9, Y10
+	VORPD  Y1, Y10, Y11
+
+	// e
+	VSUBPD Y2, Y11, Y10
+	VANDPD Y3, Y9, Y11
+	VPADDQ Y4, Y11, Y9
+	VSUBPD Y5, Y9, Y11
+	VADDPD Y5, Y9, Y12
+
+	// r
+	VDIVPD Y12, Y11, Y9
+
+	// r2
+	VMULPD      Y9, Y9, Y11
+	VMOVUPS     Y6, Y12
+	VFMADD213PD logFallbackAVX2Data<>+224(SB), Y11, Y12
+	VFMADD213PD logFallbackAVX2Data<>+256(SB), Y11, Y12
+	VFMADD213PD logFallbackAVX2Data<>+288(SB), Y11, Y12
+
+	// p
+	VFMADD213PD logFallbackAVX2Data<>+320(SB), Y11, Y12
+	VMULPD      Y12, Y9, Y11
+
+	// y
+	VFMADD132PD logFallbackAVX2Data<>+352(SB), Y11, Y10
+	VCMPPD      $0x00, logFallbackAVX2Data<>+384(SB), Y7, Y9
+
+	// blended
+	VBLENDVPS Y9, logFallbackAVX2Data<>+384(SB), Y10, Y11
+	VCMPPD    $0x00, logFallbackAVX2Data<>+416(SB), Y7, Y9
+
+	// blended
+	VBLENDVPS Y9, logFallbackAVX2Data<>+448(SB), Y11, Y12
+	VMOVUPS   logFallbackAVX2Data<>+416(SB), Y11
+	VCMPPD    $0x16, Y7, Y11, Y9
+
+	// blended
+	VBLENDVPS Y9, logFallbackAVX2Data<>+480(SB), Y12, Y11
+
+	// offset
+	VPADDQ logFallbackAVX2Data<>+512(SB), Y10, Y9
+
+	// nearTie
+	VANDPS      logFallbackAVX2Data<>+544(SB), Y9, Y10
+	VXORPS      Y12, Y12, Y12
+	VPCMPEQQ    Y12, Y10, Y10
+	VBLENDVPS   Y10, Y7, Y11, Y9
+	VCVTPD2PSY  Y9, X7
+	VMOVUPS     X7, (DI)(AX*4)
+	VMOVMSKPD   Y10, R10
+	ORQ         R10, R9
+	VPADDQ      Y0, Y8, Y7
+	VPSRLQ      $0x34, Y7, Y9
+	VORPD       Y1, Y9, Y10
+	VSUBPD      Y2, Y10, Y9
+	VANDPD      Y3, Y7, Y10
+	VPADDQ      Y4, Y10, Y7
+	VSUBPD      Y5, Y7, Y10
+	VADDPD      Y5, Y7, Y11
+	VDIVPD      Y11, Y10, Y7
+	VMULPD      Y7, Y7, Y10
+	VMOVUPS     Y6, Y11
+	VFMADD213PD logFallbackAVX2Data<>+224(SB), Y10, Y11
+	VFMADD213PD logFallbackAVX2Data<>+256(SB), Y10, Y11
+	VFMADD213PD logFallbackAVX2Data<>+288(SB), Y10, Y11
+	VFMADD213PD logFallbackAVX2Data<>+320(SB), Y10, Y11
+	VMULPD      Y11, Y7, Y10
+	VFMADD132PD logFallbackAVX2Data<>+352(SB), Y10, Y9
+	VCMPPD      $0x00, logFallbackAVX2Data<>+384(SB), Y8, Y7
+	VBLENDVPS   Y7, logFallbackAVX2Data<>+384(SB), Y9, Y10
+	VCMPPD      $0x00, logFallbackAVX2Data<>+416(SB), Y8, Y7
+	VBLENDVPS   Y7, logFallbackAVX2Data<>+448(SB), Y10, Y11
+	VMOVUPS     logFallbackAVX2Data<>+416(SB), Y10
+	VCMPPD      $0x16, Y8, Y10, Y7
+	VBLENDVPS   Y7, logFallbackAVX2Data<>+480(SB), Y11, Y10
+	VPADDQ      logFallbackAVX2Data<>+512(SB), Y9, Y7
+	VANDPS      logFallbackAVX2Data<>+544(SB), Y7, Y9
+	VXORPS      Y11, Y11, Y11
+	VPCMPEQQ    Y11, Y9, Y9
+	VBLENDVPS   Y9, Y8, Y10, Y7
+	VCVTPD2PSY  Y7, X8
+	VMOVUPS     X8, 16(DI)(AX*4)
+	VMOVMSKPD   Y9, R10
+	SHLQ        $0x04, R10
+	ORQ         R10, R9
+	MOVB        R9, (BX)
+	ORQ         R9, CX
+	ADDQ        $0x01, BX
+	ADDQ        $0x08, AX
+	CMPQ        AX, DX
+	JLT         next
+	TESTQ       CX, CX
+	SETNE       CL
+	VZEROUPPER
+	MOVB        CL, marked+32(FP)
+	RET
+
+DATA logFallbackAVX2Data<>+0(SB)/8, $0x00095f619980c433
+DATA logFallbackAVX2Data<>+8(SB)/8, $0x00095f619980c433
+DATA logFallbackAVX2Data<>+16(SB)/8, $0x00095f619980c433
+DATA logFallbackAVX2Data<>+24(SB)/8, $0x00095f619980c433
+DATA logFallbackAVX2Data<>+32(SB)/8, $0x4330000000000000
+DATA logFallbackAVX2Data<>+40(SB)/8, $0x4330000000000000
+DATA logFallbackAVX2Data<>+48(SB)/8, $0x4330000000000000
+DATA logFallbackAVX2Data<>+56(SB)/8, $0x4330000000000000
+DATA logFallbackAVX2Data<>+64(SB)/8, $0x43300000000003ff
+DATA logFallbackAVX2Data<>+72(SB)/8, $0x43300000000003ff
+DATA logFallbackAVX2Data<>+80(SB)/8, $0x43300000000003ff
+DATA logFallbackAVX2Data<>+88(SB)/8, $0x43300000000003ff
+DATA logFallbackAVX2Data<>+96(SB)/8, $0x000fffffffffffff
+DATA logFallbackAVX2Data<>+104(SB)/8, $0x000fffffffffffff
+DATA logFallbackAVX2Data<>+112(SB)/8, $0x000fffffffffffff
+DATA logFallbackAVX2Data<>+120(SB)/8, $0x000fffffffffffff
+DATA logFallbackAVX2Data<>+128(SB)/8, $0x3fe6a09e667f3bcd
+DATA logFallbackAVX2Data<>+136(SB)/8, $0x3fe6a09e667f3bcd
+DATA logFallbackAVX2Data<>+144(SB)/8, $0x3fe6a09e667f3bcd
+DATA logFallbackAVX2Data<>+152(SB)/8, $0x3fe6a09e667f3bcd
+DATA logFallbackAVX2Data<>+160(SB)/8, $0x3ff0000000000000
+DATA logFallbackAVX2Data<>+168(SB)/8, $0x3ff0000000000000
+DATA logFallbackAVX2Data<>+176(SB)/8, $0x3ff0000000000000
+DATA logFallbackAVX2Data<>+184(SB)/8, $0x3ff0000000000000
+DATA logFallbackAVX2Data<>+192(SB)/8, $0x3fce31b6f404e958
+DATA logFallbackAVX2Data<>+200(SB)/8, $0x3fce31b6f404e958
+DATA logFallbackAVX2Data<>+208(SB)/8, $0x3fce31b6f404e958
+DATA logFallbackAVX2Data<>+216(SB)/8, $0x3fce31b6f404e958
+DATA logFallbackAVX2Data<>+224(SB)/8, $0x3fd24376b4e1d4f0
+DATA logFallbackAVX2Data<>+232(SB)/8, $0x3fd24376b4e1d4f0
+DATA logFallbackAVX2Data<>+240(SB)/8, $0x3fd24376b4e1d4f0
+DATA logFallbackAVX2Data<>+248(SB)/8, $0x3fd24376b4e1d4f0
+DATA logFallbackAVX2Data<>+256(SB)/8, $0x3fd999a851365f64
+DATA logFallbackAVX2Data<>+264(SB)/8, $0x3fd999a851365f64
+DATA logFallbackAVX2Data<>+272(SB)/8, $0x3fd999a851365f64
+DATA logFallbackAVX2Data<>+280(SB)/8, $0x3fd999a851365f64
+DATA logFallbackAVX2Data<>+288(SB)/8, $0x3fe555554ed3e450
+DATA logFallbackAVX2Data<>+296(SB)/8, $0x3fe555554ed3e450
+DATA logFallbackAVX2Data<>+304(SB)/8, $0x3fe555554ed3e450
+DATA logFallbackAVX2Data<>+312(SB)/8, $0x3fe555554ed3e450
+DATA logFallbackAVX2Data<>+320(SB)/8, $0x400000000000360f
+DATA logFallbackAVX2Data<>+328(SB)/8, $0x400000000000360f
+DATA logFallbackAVX2Data<>+336(SB)/8, $0x400000000000360f
+DATA logFallbackAVX2Data<>+344(SB)/8, $0x400000000000360f
+DATA logFallbackAVX2Data<>+352(SB)/8, $0x3fe62e42fefa39ef
+DATA logFallbackAVX2Data<>+360(SB)/8, $0x3fe62e42fefa39ef
+DATA logFallbackAVX2Data<>+368(SB)/8, $0x3fe62e42fefa39ef
+DATA logFallbackAVX2Data<>+376(SB)/8, $0x3fe62e42fefa39ef
+DATA logFallbackAVX2Data<>+384(SB)/8, $0x7ff0000000000000
+DATA logFallbackAVX2Data<>+392(SB)/8, $0x7ff0000000000000
+DATA logFallbackAVX2Data<>+400(SB)/8, $0x7ff0000000000000
+DATA logFallbackAVX2Data<>+408(SB)/8, $0x7ff0000000000000
+DATA logFallbackAVX2Data<>+416(SB)/8, $0x0000000000000000
+DATA logFallbackAVX2Data<>+424(SB)/8, $0x0000000000000000
+DATA logFallbackAVX2Data<>+432(SB)/8, $0x0000000000000000
+DATA logFallbackAVX2Data<>+440(SB)/8, $0x0000000000000000
+DATA logFallbackAVX2Data<>+448(SB)/8, $0xfff0000000000000
+DATA logFallbackAVX2Data<>+456(SB)/8, $0xfff0000000000000
+DATA logFallbackAVX2Data<>+464(SB)/8, $0xfff0000000000000
+DATA logFallbackAVX2Data<>+472(SB)/8, $0xfff0000000000000
+DATA logFallbackAVX2Data<>+480(SB)/8, $0x7ff8000000000000
+DATA logFallbackAVX2Data<>+488(SB)/8, $0x7ff8000000000000
+DATA logFallbackAVX2Data<>+496(SB)/8, $0x7ff8000000000000
+DATA logFallbackAVX2Data<>+504(SB)/8, $0x7ff8000000000000
+DATA logFallbackAVX2Data<>+512(SB)/8, $0x0000000010008000
+DATA logFallbackAVX2Data<>+520(SB)/8, $0x0000000010008000
+DATA logFallbackAVX2Data<>+528(SB)/8, $0x0000000010008000
+DATA logFallbackAVX2Data<>+536(SB)/8, $0x0000000010008000
+DATA logFallbackAVX2Data<>+544(SB)/8, $0x000000001fff0000
+DATA logFallbackAVX2Data<>+552(SB)/8, $0x000000001fff0000
+DATA logFallbackAVX2Data<>+560(SB)/8, $0x000000001fff0000
+DATA logFallbackAVX2Data<>+568(SB)/8, $0x000000001fff0000
+GLOBL logFallbackAVX2Data<>(SB), RODATA|NOPTR, $576
 
 // func log2AVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, CMOV, FMA3
@@ -22692,6 +26955,216 @@ DATA log2AVX2Data<>+820(SB)/4, $0x7fc00000
 DATA log2AVX2Data<>+824(SB)/4, $0x7fc00000
 DATA log2AVX2Data<>+828(SB)/4, $0x7fc00000
 GLOBL log2AVX2Data<>(SB), RODATA|NOPTR, $832
+
+// func log2FallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·log2FallbackAVX2(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. log2(x) = e log2(2) + r
+	// P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log2((1 + r)/(1 - r)) to degree 9.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// move = 0x95f619980c433: carries into the exponent at the least m
+	VBROADCASTSD log2FallbackAVX2Data<>+0(SB), Y0
+
+	// 0xfffffffffffff
+	VBROADCASTSD log2FallbackAVX2Data<>+32(SB), Y1
+
+	// start = 0x3fe6a09e667f3bcd: the bits of 0.707107, the least m
+	VBROADCASTSD log2FallbackAVX2Data<>+64(SB), Y2
+
+	// 1.0
+	VBROADCASTSD log2FallbackAVX2Data<>+96(SB), Y3
+
+	// p4 = 0x1.5d0a91da0bcadp-2: coefficient 4 of P
+	VBROADCASTSD log2FallbackAVX2Data<>+128(SB), Y4
+
+	// p3 = 0x1.a58c4fa18cd4fp-2: coefficient 3 of P
+	VBROADCASTSD log2FallbackAVX2Data<>+160(SB), Y5
+
+	// p2 = 0x1.27777fb8dfb83p-1: coefficient 2 of P
+	VBROADCASTSD log2FallbackAVX2Data<>+192(SB), Y6
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y7
+	VCVTPS2PD 16(SI)(AX*4), Y8
+
+	// moved
+	VPADDQ Y0, Y7, Y9
+	VANDPD Y1, Y9, Y10
+	VPADDQ Y2, Y10, Y11
+	VSUBPD Y3, Y11, Y10
+	VADDPD Y3, Y11, Y12
+
+	// r
+	VDIVPD Y12, Y10, Y11
+
+	// r2
+	VMULPD      Y11, Y11, Y10
+	VMOVUPS     Y4, Y12
+	VFMADD213PD Y5, Y10, Y12
+	VFMADD213PD Y6, Y10, Y12
+	VFMADD213PD log2FallbackAVX2Data<>+224(SB), Y10, Y12
+
+	// p
+	VFMADD213PD log2FallbackAVX2Data<>+256(SB), Y10, Y12
+
+	// j
+	VPSRLQ $0x34, Y9, Y10
+	VORPD  log2FallbackAVX2Data<>+288(SB), Y10, Y9
+
+	// e
+	VSUBPD log2FallbackAVX2Data<>+320(SB), Y9, Y10
+
+	// y
+	VFMADD213PD Y10, Y12, Y11
+	VCMPPD      $0x00, log2FallbackAVX2Data<>+352(SB), Y7, Y9
+
+	// blended
+	VBLENDVPS Y9, log2FallbackAVX2Data<>+352(SB), Y11, Y10
+	VCMPPD    $0x00, log2FallbackAVX2Data<>+384(SB), Y7, Y9
+
+	// blended
+	VBLENDVPS Y9, log2FallbackAVX2Data<>+416(SB), Y10, Y12
+	VMOVUPS   log2FallbackAVX2Data<>+384(SB), Y10
+	VCMPPD    $0x16, Y7, Y10, Y9
+
+	// blended
+	VBLENDVPS Y9, log2FallbackAVX2Data<>+448(SB), Y12, Y10
+
+	// offset
+	VPADDQ log2FallbackAVX2Data<>+480(SB), Y11, Y9
+
+	// nearTie
+	VANDPS      log2FallbackAVX2Data<>+512(SB), Y9, Y11
+	VXORPS      Y12, Y12, Y12
+	VPCMPEQQ    Y12, Y11, Y11
+	VBLENDVPS   Y11, Y7, Y10, Y9
+	VCVTPD2PSY  Y9, X7
+	VMOVUPS     X7, (DI)(AX*4)
+	VMOVMSKPD   Y11, R10
+	ORQ         R10, R9
+	VPADDQ      Y0, Y8, Y7
+	VANDPD      Y1, Y7, Y9
+	VPADDQ      Y2, Y9, Y10
+	VSUBPD      Y3, Y10, Y9
+	VADDPD      Y3, Y10, Y11
+	VDIVPD      Y11, Y9, Y10
+	VMULPD      Y10, Y10, Y9
+	VMOVUPS     Y4, Y11
+	VFMADD213PD Y5, Y9, Y11
+	VFMADD213PD Y6, Y9, Y11
+	VFMADD213PD log2FallbackAVX2Data<>+224(SB), Y9, Y11
+	VFMADD213PD log2FallbackAVX2Data<>+256(SB), Y9, Y11
+	VPSRLQ      $0x34, Y7, Y9
+	VORPD       log2FallbackAVX2Data<>+288(SB), Y9, Y7
+	VSUBPD      log2FallbackAVX2Data<>+320(SB), Y7, Y9
+	VFMADD213PD Y9, Y11, Y10
+	VCMPPD      $0x00, log2FallbackAVX2Data<>+352(SB), Y8, Y7
+	VBLENDVPS   Y7, log2FallbackAVX2Data<>+352(SB), Y10, Y9
+	VCMPPD      $0x00, log2FallbackAVX2Data<>+384(SB), Y8, Y7
+	VBLENDVPS   Y7, log2FallbackAVX2Data<>+416(SB), Y9, Y11
+	VMOVUPS     log2FallbackAVX2Data<>+384(SB), Y9
+	VCMPPD      $0x16, Y8, Y9, Y7
+	VBLENDVPS   Y7, log2FallbackAVX2Data<>+448(SB), Y11, Y9
+	VPADDQ      log2FallbackAVX2Data<>+480(SB), Y10, Y7
+	VANDPS      log2FallbackAVX2Data<>+512(SB), Y7, Y10
+	VXORPS      Y11, Y11, Y11
+	VPCMPEQQ    Y11, Y10, Y10
+	VBLENDVPS   Y10, Y8, Y9, Y7
+	VCVTPD2PSY  Y7, X8
+	VMOVUPS     X8, 16(DI)(AX*4)
+	VMOVMSKPD   Y10, R10
+	SHLQ        $0x04, R10
+	ORQ         R10, R9
+	MOVB        R9, (BX)
+	ORQ         R9, CX
+	ADDQ        $0x01, BX
+	ADDQ        $0x08, AX
+	CMPQ        AX, DX
+	JLT         next
+	TESTQ       CX, CX
+	SETNE       CL
+	VZEROUPPER
+	MOVB        CL, marked+32(FP)
+	RET
+
+DATA log2FallbackAVX2Data<>+0(SB)/8, $0x00095f619980c433
+DATA log2FallbackAVX2Data<>+8(SB)/8, $0x00095f619980c433
+DATA log2FallbackAVX2Data<>+16(SB)/8, $0x00095f619980c433
+DATA log2FallbackAVX2Data<>+24(SB)/8, $0x00095f619980c433
+DATA log2FallbackAVX2Data<>+32(SB)/8, $0x000fffffffffffff
+DATA log2FallbackAVX2Data<>+40(SB)/8, $0x000fffffffffffff
+DATA log2FallbackAVX2Data<>+48(SB)/8, $0x000fffffffffffff
+DATA log2FallbackAVX2Data<>+56(SB)/8, $0x000fffffffffffff
+DATA log2FallbackAVX2Data<>+64(SB)/8, $0x3fe6a09e667f3bcd
+DATA log2FallbackAVX2Data<>+72(SB)/8, $0x3fe6a09e667f3bcd
+DATA log2FallbackAVX2Data<>+80(SB)/8, $0x3fe6a09e667f3bcd
+DATA log2FallbackAVX2Data<>+88(SB)/8, $0x3fe6a09e667f3bcd
+DATA log2FallbackAVX2Data<>+96(SB)/8, $0x3ff0000000000000
+DATA log2FallbackAVX2Data<>+104(SB)/8, $0x3ff0000000000000
+DATA log2FallbackAVX2Data<>+112(SB)/8, $0x3ff0000000000000
+DATA log2FallbackAVX2Data<>+120(SB)/8, $0x3ff0000000000000
+DATA log2FallbackAVX2Data<>+128(SB)/8, $0x3fd5d0a91da0bcad
+DATA log2FallbackAVX2Data<>+136(SB)/8, $0x3fd5d0a91da0bcad
+DATA log2FallbackAVX2Data<>+144(SB)/8, $0x3fd5d0a91da0bcad
+DATA log2FallbackAVX2Data<>+152(SB)/8, $0x3fd5d0a91da0bcad
+DATA log2FallbackAVX2Data<>+160(SB)/8, $0x3fda58c4fa18cd4f
+DATA log2FallbackAVX2Data<>+168(SB)/8, $0x3fda58c4fa18cd4f
+DATA log2FallbackAVX2Data<>+176(SB)/8, $0x3fda58c4fa18cd4f
+DATA log2FallbackAVX2Data<>+184(SB)/8, $0x3fda58c4fa18cd4f
+DATA log2FallbackAVX2Data<>+192(SB)/8, $0x3fe27777fb8dfb83
+DATA log2FallbackAVX2Data<>+200(SB)/8, $0x3fe27777fb8dfb83
+DATA log2FallbackAVX2Data<>+208(SB)/8, $0x3fe27777fb8dfb83
+DATA log2FallbackAVX2Data<>+216(SB)/8, $0x3fe27777fb8dfb83
+DATA log2FallbackAVX2Data<>+224(SB)/8, $0x3feec709d1b65f44
+DATA log2FallbackAVX2Data<>+232(SB)/8, $0x3feec709d1b65f44
+DATA log2FallbackAVX2Data<>+240(SB)/8, $0x3feec709d1b65f44
+DATA log2FallbackAVX2Data<>+248(SB)/8, $0x3feec709d1b65f44
+DATA log2FallbackAVX2Data<>+256(SB)/8, $0x40071547652bdd63
+DATA log2FallbackAVX2Data<>+264(SB)/8, $0x40071547652bdd63
+DATA log2FallbackAVX2Data<>+272(SB)/8, $0x40071547652bdd63
+DATA log2FallbackAVX2Data<>+280(SB)/8, $0x40071547652bdd63
+DATA log2FallbackAVX2Data<>+288(SB)/8, $0x4330000000000000
+DATA log2FallbackAVX2Data<>+296(SB)/8, $0x4330000000000000
+DATA log2FallbackAVX2Data<>+304(SB)/8, $0x4330000000000000
+DATA log2FallbackAVX2Data<>+312(SB)/8, $0x4330000000000000
+DATA log2FallbackAVX2Data<>+320(SB)/8, $0x43300000000003ff
+DATA log2FallbackAVX2Data<>+328(SB)/8, $0x43300000000003ff
+DATA log2FallbackAVX2Data<>+336(SB)/8, $0x43300000000003ff
+DATA log2FallbackAVX2Data<>+344(SB)/8, $0x43300000000003ff
+DATA log2FallbackAVX2Data<>+352(SB)/8, $0x7ff0000000000000
+DATA log2FallbackAVX2Data<>+360(SB)/8, $0x7ff0000000000000
+DATA log2FallbackAVX2Data<>+368(SB)/8, $0x7ff0000000000000
+DATA log2FallbackAVX2Data<>+376(SB)/8, $0x7ff0000000000000
+DATA log2FallbackAVX2Data<>+384(SB)/8, $0x0000000000000000
+DATA log2FallbackAVX2Data<>+392(SB)/8, $0x0000000000000000
+DATA log2FallbackAVX2Data<>+400(SB)/8, $0x0000000000000000
+DATA log2FallbackAVX2Data<>+408(SB)/8, $0x0000000000000000
+DATA log2FallbackAVX2Data<>+416(SB)/8, $0xfff0000000000000
+DATA log2FallbackAVX2Data<>+424(SB)/8, $0xfff0000000000000
+DATA log2FallbackAVX2Data<>+432(SB)/8, $0xfff0000000000000
+DATA log2FallbackAVX2Data<>+440(SB)/8, $0xfff0000000000000
+DATA log2FallbackAVX2Data<>+448(SB)/8, $0x7ff8000000000000
+DATA log2FallbackAVX2Data<>+456(SB)/8, $0x7ff8000000000000
+DATA log2FallbackAVX2Data<>+464(SB)/8, $0x7ff8000000000000
+DATA log2FallbackAVX2Data<>+472(SB)/8, $0x7ff8000000000000
+DATA log2FallbackAVX2Data<>+480(SB)/8, $0x0000000010008000
+DATA log2FallbackAVX2Data<>+488(SB)/8, $0x0000000010008000
+DATA log2FallbackAVX2Data<>+496(SB)/8, $0x0000000010008000
+DATA log2FallbackAVX2Data<>+504(SB)/8, $0x0000000010008000
+DATA log2FallbackAVX2Data<>+512(SB)/8, $0x000000001fff0000
+DATA log2FallbackAVX2Data<>+520(SB)/8, $0x000000001fff0000
+DATA log2FallbackAVX2Data<>+528(SB)/8, $0x000000001fff0000
+DATA log2FallbackAVX2Data<>+536(SB)/8, $0x000000001fff0000
+GLOBL log2FallbackAVX2Data<>(SB), RODATA|NOPTR, $544
 
 // func log10AVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, CMOV, FMA3
@@ -23244,6 +27717,222 @@ DATA log10AVX2Data<>+852(SB)/4, $0x7fc00000
 DATA log10AVX2Data<>+856(SB)/4, $0x7fc00000
 DATA log10AVX2Data<>+860(SB)/4, $0x7fc00000
 GLOBL log10AVX2Data<>(SB), RODATA|NOPTR, $864
+
+// func log10FallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·log10FallbackAVX2(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. log10(x) = e log10(2) + r
+	// P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log10((1 + r)/(1 - r)) to degree 9.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// move = 0x95f619980c433: carries into the exponent at the least m
+	VBROADCASTSD log10FallbackAVX2Data<>+0(SB), Y0
+
+	// 0x4330000000000000
+	VBROADCASTSD log10FallbackAVX2Data<>+32(SB), Y1
+
+	// 0x1.00000000003ffp52
+	VBROADCASTSD log10FallbackAVX2Data<>+64(SB), Y2
+
+	// 0xfffffffffffff
+	VBROADCASTSD log10FallbackAVX2Data<>+96(SB), Y3
+
+	// start = 0x3fe6a09e667f3bcd: the bits of 0.707107, the least m
+	VBROADCASTSD log10FallbackAVX2Data<>+128(SB), Y4
+
+	// 1.0
+	VBROADCASTSD log10FallbackAVX2Data<>+160(SB), Y5
+
+	// p4 = 0x1.a3b761b2dff77p-4: coefficient 4 of P
+	VBROADCASTSD log10FallbackAVX2Data<>+192(SB), Y6
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y7
+	VCVTPS2PD 16(SI)(AX*4), Y8
+
+	// moved
+	VPADDQ Y0, Y7, Y9
+
+	// j
+	VPSRLQ $0x34, Y9, Y10
+	VORPD  Y1, Y10, Y11
+
+	// e
+	VSUBPD Y2, Y11, Y10
+	VANDPD Y3, Y9, Y11
+	VPADDQ Y4, Y11, Y9
+	VSUBPD Y5, Y9, Y11
+	VADDPD Y5, Y9, Y12
+
+	// r
+	VDIVPD Y12, Y11, Y9
+
+	// r2
+	VMULPD      Y9, Y9, Y11
+	VMOVUPS     Y6, Y12
+	VFMADD213PD log10FallbackAVX2Data<>+224(SB), Y11, Y12
+	VFMADD213PD log10FallbackAVX2Data<>+256(SB), Y11, Y12
+	VFMADD213PD log10FallbackAVX2Data<>+288(SB), Y11, Y12
+
+	// p
+	VFMADD213PD log10FallbackAVX2Data<>+320(SB), Y11, Y12
+	VMULPD      Y12, Y9, Y11
+
+	// y
+	VFMADD132PD log10FallbackAVX2Data<>+352(SB), Y11, Y10
+	VCMPPD      $0x00, log10FallbackAVX2Data<>+384(SB), Y7, Y9
+
+	// blended
+	VBLENDVPS Y9, log10FallbackAVX2Data<>+384(SB), Y10, Y11
+	VCMPPD    $0x00, log10FallbackAVX2Data<>+416(SB), Y7, Y9
+
+	// blended
+	VBLENDVPS Y9, log10FallbackAVX2Data<>+448(SB), Y11, Y12
+	VMOVUPS   log10FallbackAVX2Data<>+416(SB), Y11
+	VCMPPD    $0x16, Y7, Y11, Y9
+
+	// blended
+	VBLENDVPS Y9, log10FallbackAVX2Data<>+480(SB), Y12, Y11
+
+	// offset
+	VPADDQ log10FallbackAVX2Data<>+512(SB), Y10, Y9
+
+	// nearTie
+	VANDPS      log10FallbackAVX2Data<>+544(SB), Y9, Y10
+	VXORPS      Y12, Y12, Y12
+	VPCMPEQQ    Y12, Y10, Y10
+	VBLENDVPS   Y10, Y7, Y11, Y9
+	VCVTPD2PSY  Y9, X7
+	VMOVUPS     X7, (DI)(AX*4)
+	VMOVMSKPD   Y10, R10
+	ORQ         R10, R9
+	VPADDQ      Y0, Y8, Y7
+	VPSRLQ      $0x34, Y7, Y9
+	VORPD       Y1, Y9, Y10
+	VSUBPD      Y2, Y10, Y9
+	VANDPD      Y3, Y7, Y10
+	VPADDQ      Y4, Y10, Y7
+	VSUBPD      Y5, Y7, Y10
+	VADDPD      Y5, Y7, Y11
+	VDIVPD      Y11, Y10, Y7
+	VMULPD      Y7, Y7, Y10
+	VMOVUPS     Y6, Y11
+	VFMADD213PD log10FallbackAVX2Data<>+224(SB), Y10, Y11
+	VFMADD213PD log10FallbackAVX2Data<>+256(SB), Y10, Y11
+	VFMADD213PD log10FallbackAVX2Data<>+288(SB), Y10, Y11
+	VFMADD213PD log10FallbackAVX2Data<>+320(SB), Y10, Y11
+	VMULPD      Y11, Y7, Y10
+	VFMADD132PD log10FallbackAVX2Data<>+352(SB), Y10, Y9
+	VCMPPD      $0x00, log10FallbackAVX2Data<>+384(SB), Y8, Y7
+	VBLENDVPS   Y7, log10FallbackAVX2Data<>+384(SB), Y9, Y10
+	VCMPPD      $0x00, log10FallbackAVX2Data<>+416(SB), Y8, Y7
+	VBLENDVPS   Y7, log10FallbackAVX2Data<>+448(SB), Y10, Y11
+	VMOVUPS     log10FallbackAVX2Data<>+416(SB), Y10
+	VCMPPD      $0x16, Y8, Y10, Y7
+	VBLENDVPS   Y7, log10FallbackAVX2Data<>+480(SB), Y11, Y10
+	VPADDQ      log10FallbackAVX2Data<>+512(SB), Y9, Y7
+	VANDPS      log10FallbackAVX2Data<>+544(SB), Y7, Y9
+	VXORPS      Y11, Y11, Y11
+	VPCMPEQQ    Y11, Y9, Y9
+	VBLENDVPS   Y9, Y8, Y10, Y7
+	VCVTPD2PSY  Y7, X8
+	VMOVUPS     X8, 16(DI)(AX*4)
+	VMOVMSKPD   Y9, R10
+	SHLQ        $0x04, R10
+	ORQ         R10, R9
+	MOVB        R9, (BX)
+	ORQ         R9, CX
+	ADDQ        $0x01, BX
+	ADDQ        $0x08, AX
+	CMPQ        AX, DX
+	JLT         next
+	TESTQ       CX, CX
+	SETNE       CL
+	VZEROUPPER
+	MOVB        CL, marked+32(FP)
+	RET
+
+DATA log10FallbackAVX2Data<>+0(SB)/8, $0x00095f619980c433
+DATA log10FallbackAVX2Data<>+8(SB)/8, $0x00095f619980c433
+DATA log10FallbackAVX2Data<>+16(SB)/8, $0x00095f619980c433
+DATA log10FallbackAVX2Data<>+24(SB)/8, $0x00095f619980c433
+DATA log10FallbackAVX2Data<>+32(SB)/8, $0x4330000000000000
+DATA log10FallbackAVX2Data<>+40(SB)/8, $0x4330000000000000
+DATA log10FallbackAVX2Data<>+48(SB)/8, $0x4330000000000000
+DATA log10FallbackAVX2Data<>+56(SB)/8, $0x4330000000000000
+DATA log10FallbackAVX2Data<>+64(SB)/8, $0x43300000000003ff
+DATA log10FallbackAVX2Data<>+72(SB)/8, $0x43300000000003ff
+DATA log10FallbackAVX2Data<>+80(SB)/8, $0x43300000000003ff
+DATA log10FallbackAVX2Data<>+88(SB)/8, $0x43300000000003ff
+DATA log10FallbackAVX2Data<>+96(SB)/8, $0x000fffffffffffff
+DATA log10FallbackAVX2Data<>+104(SB)/8, $0x000fffffffffffff
+DATA log10FallbackAVX2Data<>+112(SB)/8, $0x000fffffffffffff
+DATA log10FallbackAVX2Data<>+120(SB)/8, $0x000fffffffffffff
+DATA log10FallbackAVX2Data<>+128(SB)/8, $0x3fe6a09e667f3bcd
+DATA log10FallbackAVX2Data<>+136(SB)/8, $0x3fe6a09e667f3bcd
+DATA log10FallbackAVX2Data<>+144(SB)/8, $0x3fe6a09e667f3bcd
+DATA log10FallbackAVX2Data<>+152(SB)/8, $0x3fe6a09e667f3bcd
+DATA log10FallbackAVX2Data<>+160(SB)/8, $0x3ff0000000000000
+DATA log10FallbackAVX2Data<>+168(SB)/8, $0x3ff0000000000000
+DATA log10FallbackAVX2Data<>+176(SB)/8, $0x3ff0000000000000
+DATA log10FallbackAVX2Data<>+184(SB)/8, $0x3ff0000000000000
+DATA log10FallbackAVX2Data<>+192(SB)/8, $0x3fba3b761b2dff77
+DATA log10FallbackAVX2Data<>+200(SB)/8, $0x3fba3b761b2dff77
+DATA log10FallbackAVX2Data<>+208(SB)/8, $0x3fba3b761b2dff77
+DATA log10FallbackAVX2Data<>+216(SB)/8, $0x3fba3b761b2dff77
+DATA log10FallbackAVX2Data<>+224(SB)/8, $0x3fbfb9f627edb675
+DATA log10FallbackAVX2Data<>+232(SB)/8, $0x3fbfb9f627edb675
+DATA log10FallbackAVX2Data<>+240(SB)/8, $0x3fbfb9f627edb675
+DATA log10FallbackAVX2Data<>+248(SB)/8, $0x3fbfb9f627edb675
+DATA log10FallbackAVX2Data<>+256(SB)/8, $0x3fc63c6fbc893bb5
+DATA log10FallbackAVX2Data<>+264(SB)/8, $0x3fc63c6fbc893bb5
+DATA log10FallbackAVX2Data<>+272(SB)/8, $0x3fc63c6fbc893bb5
+DATA log10FallbackAVX2Data<>+280(SB)/8, $0x3fc63c6fbc893bb5
+DATA log10FallbackAVX2Data<>+288(SB)/8, $0x3fd287a75d6e4145
+DATA log10FallbackAVX2Data<>+296(SB)/8, $0x3fd287a75d6e4145
+DATA log10FallbackAVX2Data<>+304(SB)/8, $0x3fd287a75d6e4145
+DATA log10FallbackAVX2Data<>+312(SB)/8, $0x3fd287a75d6e4145
+DATA log10FallbackAVX2Data<>+320(SB)/8, $0x3febcb7b15274455
+DATA log10FallbackAVX2Data<>+328(SB)/8, $0x3febcb7b15274455
+DATA log10FallbackAVX2Data<>+336(SB)/8, $0x3febcb7b15274455
+DATA log10FallbackAVX2Data<>+344(SB)/8, $0x3febcb7b15274455
+DATA log10FallbackAVX2Data<>+352(SB)/8, $0x3fd34413509f79ff
+DATA log10FallbackAVX2Data<>+360(SB)/8, $0x3fd34413509f79ff
+DATA log10FallbackAVX2Data<>+368(SB)/8, $0x3fd34413509f79ff
+DATA log10FallbackAVX2Data<>+376(SB)/8, $0x3fd34413509f79ff
+DATA log10FallbackAVX2Data<>+384(SB)/8, $0x7ff0000000000000
+DATA log10FallbackAVX2Data<>+392(SB)/8, $0x7ff0000000000000
+DATA log10FallbackAVX2Data<>+400(SB)/8, $0x7ff0000000000000
+DATA log10FallbackAVX2Data<>+408(SB)/8, $0x7ff0000000000000
+DATA log10FallbackAVX2Data<>+416(SB)/8, $0x0000000000000000
+DATA log10FallbackAVX2Data<>+424(SB)/8, $0x0000000000000000
+DATA log10FallbackAVX2Data<>+432(SB)/8, $0x0000000000000000
+DATA log10FallbackAVX2Data<>+440(SB)/8, $0x0000000000000000
+DATA log10FallbackAVX2Data<>+448(SB)/8, $0xfff0000000000000
+DATA log10FallbackAVX2Data<>+456(SB)/8, $0xfff0000000000000
+DATA log10FallbackAVX2Data<>+464(SB)/8, $0xfff0000000000000
+DATA log10FallbackAVX2Data<>+472(SB)/8, $0xfff0000000000000
+DATA log10FallbackAVX2Data<>+480(SB)/8, $0x7ff8000000000000
+DATA log10FallbackAVX2Data<>+488(SB)/8, $0x7ff8000000000000
+DATA log10FallbackAVX2Data<>+496(SB)/8, $0x7ff8000000000000
+DATA log10FallbackAVX2Data<>+504(SB)/8, $0x7ff8000000000000
+DATA log10FallbackAVX2Data<>+512(SB)/8, $0x0000000010008000
+DATA log10FallbackAVX2Data<>+520(SB)/8, $0x0000000010008000
+DATA log10FallbackAVX2Data<>+528(SB)/8, $0x0000000010008000
+DATA log10FallbackAVX2Data<>+536(SB)/8, $0x0000000010008000
+DATA log10FallbackAVX2Data<>+544(SB)/8, $0x000000001fff0000
+DATA log10FallbackAVX2Data<>+552(SB)/8, $0x000000001fff0000
+DATA log10FallbackAVX2Data<>+560(SB)/8, $0x000000001fff0000
+DATA log10FallbackAVX2Data<>+568(SB)/8, $0x000000001fff0000
+GLOBL log10FallbackAVX2Data<>(SB), RODATA|NOPTR, $576
 
 // func sinhAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -23899,19 +28588,30 @@ special:
 	VCMPPD    $0x15, sinpiAVX2Data<>+448(SB), Y12, Y7
 
 	// blended
-	VBLENDVPS Y7, sinpiAVX2Data<>+480(SB), Y14, Y11
-	VSUBPD    sinpiAVX2Data<>+512(SB), Y12, Y7
-	VANDPD    sinpiAVX2Data<>+0(SB), Y7, Y12
+	VBLENDVPS Y7, sinpiAVX2Data<>+480(SB), Y14, Y12
+	VANDPD    sinpiAVX2Data<>+0(SB), Y11, Y7
+	VCMPPD    $0x11, sinpiAVX2Data<>+512(SB), Y7, Y11
 
-	// subnormal
-	VCMPPD $0x11, sinpiAVX2Data<>+512(SB), Y12, Y7
+	// linedUp
+	VADDPD sinpiAVX2Data<>+512(SB), Y7, Y13
+
+	// offset
+	VPADDQ sinpiAVX2Data<>+384(SB), Y13, Y7
+
+	// nearTie
+	VANDPS   sinpiAVX2Data<>+416(SB), Y7, Y13
+	VXORPS   Y14, Y14, Y14
+	VPCMPEQQ Y14, Y13, Y13
+
+	// nearSubnormalTie
+	VANDPD Y13, Y11, Y7
 
 	// hard
-	VORPD      Y7, Y10, Y12
-	VBLENDVPS  Y12, Y0, Y11, Y7
+	VORPD      Y7, Y10, Y11
+	VBLENDVPS  Y11, Y0, Y12, Y7
 	VCVTPD2PSY Y7, X0
 	VMOVUPS    X0, (DI)(AX*4)
-	VMOVMSKPD  Y12, R10
+	VMOVMSKPD  Y11, R10
 	ORQ        R10, R9
 	VANDPD     sinpiAVX2Data<>+352(SB), Y2, Y0
 	VANDPD     sinpiAVX2Data<>+0(SB), Y2, Y7
@@ -23919,15 +28619,20 @@ special:
 	VCMPPD     $0x12, Y7, Y11, Y10
 	VBLENDVPS  Y10, Y0, Y4, Y11
 	VCMPPD     $0x15, sinpiAVX2Data<>+448(SB), Y7, Y0
-	VBLENDVPS  Y0, sinpiAVX2Data<>+480(SB), Y11, Y4
-	VSUBPD     sinpiAVX2Data<>+512(SB), Y7, Y0
-	VANDPD     sinpiAVX2Data<>+0(SB), Y0, Y7
-	VCMPPD     $0x11, sinpiAVX2Data<>+512(SB), Y7, Y0
-	VORPD      Y0, Y6, Y7
-	VBLENDVPS  Y7, Y2, Y4, Y0
+	VBLENDVPS  Y0, sinpiAVX2Data<>+480(SB), Y11, Y7
+	VANDPD     sinpiAVX2Data<>+0(SB), Y4, Y0
+	VCMPPD     $0x11, sinpiAVX2Data<>+512(SB), Y0, Y4
+	VADDPD     sinpiAVX2Data<>+512(SB), Y0, Y10
+	VPADDQ     sinpiAVX2Data<>+384(SB), Y10, Y0
+	VANDPS     sinpiAVX2Data<>+416(SB), Y0, Y10
+	VXORPS     Y11, Y11, Y11
+	VPCMPEQQ   Y11, Y10, Y10
+	VANDPD     Y10, Y4, Y0
+	VORPD      Y0, Y6, Y4
+	VBLENDVPS  Y4, Y2, Y7, Y0
 	VCVTPD2PSY Y0, X2
 	VMOVUPS    X2, 16(DI)(AX*4)
-	VMOVMSKPD  Y7, R10
+	VMOVMSKPD  Y4, R10
 	SHLQ       $0x04, R10
 	ORQ        R10, R9
 	VMOVUPS    Y1, Y0
@@ -24074,34 +28779,50 @@ special:
 	VCMPPD    $0x15, sinpiAVX2Data<>+448(SB), Y11, Y8
 
 	// blended
-	VBLENDVPS Y8, sinpiAVX2Data<>+480(SB), Y13, Y10
-	VSUBPD    sinpiAVX2Data<>+512(SB), Y11, Y8
-	VANDPD    Y0, Y8, Y11
+	VBLENDVPS Y8, sinpiAVX2Data<>+480(SB), Y13, Y11
+	VANDPD    Y0, Y10, Y8
+	VCMPPD    $0x11, sinpiAVX2Data<>+512(SB), Y8, Y10
 
-	// subnormal
-	VCMPPD $0x11, sinpiAVX2Data<>+512(SB), Y11, Y8
+	// linedUp
+	VADDPD sinpiAVX2Data<>+512(SB), Y8, Y12
+
+	// offset
+	VPADDQ sinpiAVX2Data<>+384(SB), Y12, Y8
+
+	// nearTie
+	VANDPS   sinpiAVX2Data<>+416(SB), Y8, Y12
+	VXORPS   Y13, Y13, Y13
+	VPCMPEQQ Y13, Y12, Y12
+
+	// nearSubnormalTie
+	VANDPD Y12, Y10, Y8
 
 	// hard
-	VORPD      Y8, Y9, Y11
-	VBLENDVPS  Y11, Y4, Y10, Y8
+	VORPD      Y8, Y9, Y10
+	VBLENDVPS  Y10, Y4, Y11, Y8
 	VCVTPD2PSY Y8, X4
 	VMOVUPS    X4, (DI)(AX*4)
-	VMOVMSKPD  Y11, R10
+	VMOVMSKPD  Y10, R10
 	ORQ        R10, R9
 	VANDPD     sinpiAVX2Data<>+352(SB), Y6, Y4
 	VANDPD     Y0, Y6, Y8
 	VCMPPD     $0x12, Y8, Y1, Y9
 	VBLENDVPS  Y9, Y4, Y5, Y10
 	VCMPPD     $0x15, sinpiAVX2Data<>+448(SB), Y8, Y4
-	VBLENDVPS  Y4, sinpiAVX2Data<>+480(SB), Y10, Y5
-	VSUBPD     sinpiAVX2Data<>+512(SB), Y8, Y4
-	VANDPD     Y0, Y4, Y8
-	VCMPPD     $0x11, sinpiAVX2Data<>+512(SB), Y8, Y4
-	VORPD      Y4, Y7, Y8
-	VBLENDVPS  Y8, Y6, Y5, Y4
-	VCVTPD2PSY Y4, X5
-	VMOVUPS    X5, 16(DI)(AX*4)
-	VMOVMSKPD  Y8, R10
+	VBLENDVPS  Y4, sinpiAVX2Data<>+480(SB), Y10, Y8
+	VANDPD     Y0, Y5, Y4
+	VCMPPD     $0x11, sinpiAVX2Data<>+512(SB), Y4, Y5
+	VADDPD     sinpiAVX2Data<>+512(SB), Y4, Y9
+	VPADDQ     sinpiAVX2Data<>+384(SB), Y9, Y4
+	VANDPS     sinpiAVX2Data<>+416(SB), Y4, Y9
+	VXORPS     Y10, Y10, Y10
+	VPCMPEQQ   Y10, Y9, Y9
+	VANDPD     Y9, Y5, Y4
+	VORPD      Y4, Y7, Y5
+	VBLENDVPS  Y5, Y6, Y8, Y4
+	VCVTPD2PSY Y4, X6
+	VMOVUPS    X6, 16(DI)(AX*4)
+	VMOVMSKPD  Y5, R10
 	SHLQ       $0x04, R10
 	ORQ        R10, R9
 	JMP        advance
@@ -24177,10 +28898,10 @@ DATA sinpiAVX2Data<>+480(SB)/8, $0x7ff8000000000000
 DATA sinpiAVX2Data<>+488(SB)/8, $0x7ff8000000000000
 DATA sinpiAVX2Data<>+496(SB)/8, $0x7ff8000000000000
 DATA sinpiAVX2Data<>+504(SB)/8, $0x7ff8000000000000
-DATA sinpiAVX2Data<>+512(SB)/8, $0x37e45f3080000000
-DATA sinpiAVX2Data<>+520(SB)/8, $0x37e45f3080000000
-DATA sinpiAVX2Data<>+528(SB)/8, $0x37e45f3080000000
-DATA sinpiAVX2Data<>+536(SB)/8, $0x37e45f3080000000
+DATA sinpiAVX2Data<>+512(SB)/8, $0x3810000000000000
+DATA sinpiAVX2Data<>+520(SB)/8, $0x3810000000000000
+DATA sinpiAVX2Data<>+528(SB)/8, $0x3810000000000000
+DATA sinpiAVX2Data<>+536(SB)/8, $0x3810000000000000
 GLOBL sinpiAVX2Data<>(SB), RODATA|NOPTR, $544
 
 // func cospiAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
@@ -28268,40 +32989,56 @@ special:
 	VCMPPD  $0x12, Y5, Y13, Y12
 
 	// blended
-	VBLENDVPS Y12, Y7, Y1, Y13
-	VCMPPD    $0x04, Y0, Y0, Y1
+	VBLENDVPS Y12, Y7, Y1, Y5
+	VCMPPD    $0x04, Y0, Y0, Y7
 
 	// blended
-	VBLENDVPS Y1, erfAVX2Data<>+896(SB), Y13, Y7
-	VSUBPD    erfAVX2Data<>+928(SB), Y5, Y1
+	VBLENDVPS Y7, erfAVX2Data<>+896(SB), Y5, Y12
 	VANDPD    erfAVX2Data<>+0(SB), Y1, Y5
+	VCMPPD    $0x11, erfAVX2Data<>+928(SB), Y5, Y1
 
-	// subnormal
-	VCMPPD $0x11, erfAVX2Data<>+928(SB), Y5, Y1
+	// linedUp
+	VADDPD erfAVX2Data<>+928(SB), Y5, Y7
+
+	// offset
+	VPADDQ erfAVX2Data<>+736(SB), Y7, Y5
+
+	// nearTie
+	VANDPS   erfAVX2Data<>+768(SB), Y5, Y7
+	VXORPS   Y13, Y13, Y13
+	VPCMPEQQ Y13, Y7, Y7
+
+	// nearSubnormalTie
+	VANDPD Y7, Y1, Y5
 
 	// hard
-	VORPD      Y1, Y6, Y5
-	VBLENDVPS  Y5, Y0, Y7, Y1
-	VCVTPD2PSY Y1, X0
+	VORPD      Y5, Y6, Y1
+	VBLENDVPS  Y1, Y0, Y12, Y5
+	VCVTPD2PSY Y5, X0
 	VMOVUPS    X0, (DI)(AX*4)
-	VMOVMSKPD  Y5, R10
+	VMOVMSKPD  Y1, R10
 	ORQ        R10, R9
 	VANDPD     erfAVX2Data<>+832(SB), Y2, Y0
 	VORPD      erfAVX2Data<>+864(SB), Y0, Y1
 	VANDPD     erfAVX2Data<>+0(SB), Y2, Y0
 	VMOVUPS    erfAVX2Data<>+32(SB), Y6
 	VCMPPD     $0x12, Y0, Y6, Y5
-	VBLENDVPS  Y5, Y1, Y3, Y6
+	VBLENDVPS  Y5, Y1, Y3, Y0
 	VCMPPD     $0x04, Y2, Y2, Y1
-	VBLENDVPS  Y1, erfAVX2Data<>+896(SB), Y6, Y3
-	VSUBPD     erfAVX2Data<>+928(SB), Y0, Y1
-	VANDPD     erfAVX2Data<>+0(SB), Y1, Y0
+	VBLENDVPS  Y1, erfAVX2Data<>+896(SB), Y0, Y5
+	VANDPD     erfAVX2Data<>+0(SB), Y3, Y0
 	VCMPPD     $0x11, erfAVX2Data<>+928(SB), Y0, Y1
-	VORPD      Y1, Y4, Y0
-	VBLENDVPS  Y0, Y2, Y3, Y1
-	VCVTPD2PSY Y1, X2
+	VADDPD     erfAVX2Data<>+928(SB), Y0, Y3
+	VPADDQ     erfAVX2Data<>+736(SB), Y3, Y0
+	VANDPS     erfAVX2Data<>+768(SB), Y0, Y3
+	VXORPS     Y6, Y6, Y6
+	VPCMPEQQ   Y6, Y3, Y3
+	VANDPD     Y3, Y1, Y0
+	VORPD      Y0, Y4, Y1
+	VBLENDVPS  Y1, Y2, Y5, Y0
+	VCVTPD2PSY Y0, X2
 	VMOVUPS    X2, 16(DI)(AX*4)
-	VMOVMSKPD  Y0, R10
+	VMOVMSKPD  Y1, R10
 	SHLQ       $0x04, R10
 	ORQ        R10, R9
 	VMOVUPS    Y8, Y0
@@ -28459,39 +33196,55 @@ special:
 	VCMPPD $0x12, Y8, Y1, Y11
 
 	// blended
-	VBLENDVPS Y11, Y10, Y4, Y12
-	VCMPPD    $0x04, Y3, Y3, Y4
+	VBLENDVPS Y11, Y10, Y4, Y8
+	VCMPPD    $0x04, Y3, Y3, Y10
 
 	// blended
-	VBLENDVPS Y4, erfAVX2Data<>+896(SB), Y12, Y10
-	VSUBPD    erfAVX2Data<>+928(SB), Y8, Y4
+	VBLENDVPS Y10, erfAVX2Data<>+896(SB), Y8, Y11
 	VANDPD    Y0, Y4, Y8
+	VCMPPD    $0x11, erfAVX2Data<>+928(SB), Y8, Y4
 
-	// subnormal
-	VCMPPD $0x11, erfAVX2Data<>+928(SB), Y8, Y4
+	// linedUp
+	VADDPD erfAVX2Data<>+928(SB), Y8, Y10
+
+	// offset
+	VPADDQ erfAVX2Data<>+736(SB), Y10, Y8
+
+	// nearTie
+	VANDPS   erfAVX2Data<>+768(SB), Y8, Y10
+	VXORPS   Y12, Y12, Y12
+	VPCMPEQQ Y12, Y10, Y10
+
+	// nearSubnormalTie
+	VANDPD Y10, Y4, Y8
 
 	// hard
-	VORPD      Y4, Y9, Y8
-	VBLENDVPS  Y8, Y3, Y10, Y4
-	VCVTPD2PSY Y4, X3
+	VORPD      Y8, Y9, Y4
+	VBLENDVPS  Y4, Y3, Y11, Y8
+	VCVTPD2PSY Y8, X3
 	VMOVUPS    X3, (DI)(AX*4)
-	VMOVMSKPD  Y8, R10
+	VMOVMSKPD  Y4, R10
 	ORQ        R10, R9
 	VANDPD     erfAVX2Data<>+832(SB), Y5, Y3
 	VORPD      erfAVX2Data<>+864(SB), Y3, Y4
 	VANDPD     Y0, Y5, Y3
 	VCMPPD     $0x12, Y3, Y1, Y8
-	VBLENDVPS  Y8, Y4, Y6, Y9
+	VBLENDVPS  Y8, Y4, Y6, Y3
 	VCMPPD     $0x04, Y5, Y5, Y4
-	VBLENDVPS  Y4, erfAVX2Data<>+896(SB), Y9, Y6
-	VSUBPD     erfAVX2Data<>+928(SB), Y3, Y4
-	VANDPD     Y0, Y4, Y3
+	VBLENDVPS  Y4, erfAVX2Data<>+896(SB), Y3, Y8
+	VANDPD     Y0, Y6, Y3
 	VCMPPD     $0x11, erfAVX2Data<>+928(SB), Y3, Y4
-	VORPD      Y4, Y7, Y3
-	VBLENDVPS  Y3, Y5, Y6, Y4
-	VCVTPD2PSY Y4, X5
+	VADDPD     erfAVX2Data<>+928(SB), Y3, Y6
+	VPADDQ     erfAVX2Data<>+736(SB), Y6, Y3
+	VANDPS     erfAVX2Data<>+768(SB), Y3, Y6
+	VXORPS     Y9, Y9, Y9
+	VPCMPEQQ   Y9, Y6, Y6
+	VANDPD     Y6, Y4, Y3
+	VORPD      Y3, Y7, Y4
+	VBLENDVPS  Y4, Y5, Y8, Y3
+	VCVTPD2PSY Y3, X5
 	VMOVUPS    X5, 16(DI)(AX*4)
-	VMOVMSKPD  Y3, R10
+	VMOVMSKPD  Y4, R10
 	SHLQ       $0x04, R10
 	ORQ        R10, R9
 	JMP        advance
@@ -28619,10 +33372,10 @@ DATA erfAVX2Data<>+896(SB)/8, $0x7ff8000000000000
 DATA erfAVX2Data<>+904(SB)/8, $0x7ff8000000000000
 DATA erfAVX2Data<>+912(SB)/8, $0x7ff8000000000000
 DATA erfAVX2Data<>+920(SB)/8, $0x7ff8000000000000
-DATA erfAVX2Data<>+928(SB)/8, $0x37fc5bf8c0000000
-DATA erfAVX2Data<>+936(SB)/8, $0x37fc5bf8c0000000
-DATA erfAVX2Data<>+944(SB)/8, $0x37fc5bf8c0000000
-DATA erfAVX2Data<>+952(SB)/8, $0x37fc5bf8c0000000
+DATA erfAVX2Data<>+928(SB)/8, $0x3810000000000000
+DATA erfAVX2Data<>+936(SB)/8, $0x3810000000000000
+DATA erfAVX2Data<>+944(SB)/8, $0x3810000000000000
+DATA erfAVX2Data<>+952(SB)/8, $0x3810000000000000
 GLOBL erfAVX2Data<>(SB), RODATA|NOPTR, $960
 
 // func cbrtAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
@@ -29180,6 +33933,299 @@ DATA cbrtAVX2Data<>+504(SB)/4, $0x7fc00000
 DATA cbrtAVX2Data<>+508(SB)/4, $0x7fc00000
 GLOBL cbrtAVX2Data<>(SB), RODATA|NOPTR, $512
 
+// func cbrtFallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·cbrtFallbackAVX2(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. cbrt x = ±2^(e/3) P(m),
+	// where |x| = 2^e m. P gives cbrt(m) to degree 10.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD cbrtFallbackAVX2Data<>+0(SB), Y0
+
+	// move = 0x95f619980c433: carries into the exponent at the least m
+	VBROADCASTSD cbrtFallbackAVX2Data<>+32(SB), Y1
+
+	// 0x4330000000000000
+	VBROADCASTSD cbrtFallbackAVX2Data<>+64(SB), Y2
+
+	// 0x1.00000000003ffp52
+	VBROADCASTSD cbrtFallbackAVX2Data<>+96(SB), Y3
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y4
+	VCVTPS2PD 16(SI)(AX*4), Y5
+	VANDPD    Y0, Y4, Y6
+
+	// moved
+	VPADDQ Y1, Y6, Y7
+
+	// j
+	VPSRLQ $0x34, Y7, Y8
+	VORPD  Y2, Y8, Y9
+
+	// e
+	VSUBPD Y3, Y9, Y8
+
+	// qShifted
+	VMOVUPS     cbrtFallbackAVX2Data<>+128(SB), Y9
+	VFMADD213PD cbrtFallbackAVX2Data<>+160(SB), Y8, Y9
+
+	// q
+	VSUBPD cbrtFallbackAVX2Data<>+160(SB), Y9, Y10
+
+	// i
+	VFNMADD132PD cbrtFallbackAVX2Data<>+192(SB), Y8, Y10
+	VMOVUPS      cbrtFallbackAVX2Data<>+224(SB), Y8
+	VFMADD213PD  cbrtFallbackAVX2Data<>+256(SB), Y10, Y8
+	VFMADD213PD  cbrtFallbackAVX2Data<>+288(SB), Y10, Y8
+	VPSLLQ       $0x34, Y9, Y10
+	VPADDQ       Y10, Y8, Y9
+	VANDPD       cbrtFallbackAVX2Data<>+320(SB), Y4, Y8
+	VORPD        Y8, Y9, Y10
+	VANDPD       cbrtFallbackAVX2Data<>+352(SB), Y7, Y9
+	VPADDQ       cbrtFallbackAVX2Data<>+384(SB), Y9, Y7
+
+	// t
+	VSUBPD cbrtFallbackAVX2Data<>+416(SB), Y7, Y9
+
+	// t2
+	VMULPD      Y9, Y9, Y7
+	VMOVUPS     cbrtFallbackAVX2Data<>+448(SB), Y11
+	VFMADD213PD cbrtFallbackAVX2Data<>+480(SB), Y7, Y11
+	VFMADD213PD cbrtFallbackAVX2Data<>+512(SB), Y7, Y11
+	VFMADD213PD cbrtFallbackAVX2Data<>+544(SB), Y7, Y11
+	VFMADD213PD cbrtFallbackAVX2Data<>+576(SB), Y7, Y11
+	VMOVUPS     cbrtFallbackAVX2Data<>+608(SB), Y12
+	VFMADD213PD cbrtFallbackAVX2Data<>+640(SB), Y7, Y12
+	VFMADD213PD cbrtFallbackAVX2Data<>+672(SB), Y7, Y12
+	VFMADD213PD cbrtFallbackAVX2Data<>+704(SB), Y7, Y12
+	VFMADD213PD cbrtFallbackAVX2Data<>+736(SB), Y7, Y12
+	VFMADD213PD cbrtFallbackAVX2Data<>+768(SB), Y7, Y12
+
+	// p
+	VFMADD213PD Y12, Y9, Y11
+
+	// y
+	VMULPD Y11, Y10, Y7
+	VCMPPD $0x00, cbrtFallbackAVX2Data<>+800(SB), Y4, Y9
+
+	// blended
+	VBLENDVPS Y9, Y4, Y7, Y10
+	VORPD     cbrtFallbackAVX2Data<>+832(SB), Y8, Y9
+	VCMPPD    $0x00, cbrtFallbackAVX2Data<>+832(SB), Y6, Y8
+
+	// blended
+	VBLENDVPS Y8, Y9, Y10, Y6
+	VCMPPD    $0x04, Y4, Y4, Y8
+
+	// blended
+	VBLENDVPS Y8, cbrtFallbackAVX2Data<>+864(SB), Y6, Y9
+
+	// offset
+	VPADDQ cbrtFallbackAVX2Data<>+896(SB), Y7, Y6
+
+	// nearTie
+	VANDPS       cbrtFallbackAVX2Data<>+928(SB), Y6, Y7
+	VXORPS       Y8, Y8, Y8
+	VPCMPEQQ     Y8, Y7, Y7
+	VBLENDVPS    Y7, Y4, Y9, Y6
+	VCVTPD2PSY   Y6, X4
+	VMOVUPS      X4, (DI)(AX*4)
+	VMOVMSKPD    Y7, R10
+	ORQ          R10, R9
+	VANDPD       Y0, Y5, Y4
+	VPADDQ       Y1, Y4, Y6
+	VPSRLQ       $0x34, Y6, Y7
+	VORPD        Y2, Y7, Y8
+	VSUBPD       Y3, Y8, Y7
+	VMOVUPS      cbrtFallbackAVX2Data<>+128(SB), Y8
+	VFMADD213PD  cbrtFallbackAVX2Data<>+160(SB), Y7, Y8
+	VSUBPD       cbrtFallbackAVX2Data<>+160(SB), Y8, Y9
+	VFNMADD132PD cbrtFallbackAVX2Data<>+192(SB), Y7, Y9
+	VMOVUPS      cbrtFallbackAVX2Data<>+224(SB), Y7
+	VFMADD213PD  cbrtFallbackAVX2Data<>+256(SB), Y9, Y7
+	VFMADD213PD  cbrtFallbackAVX2Data<>+288(SB), Y9, Y7
+	VPSLLQ       $0x34, Y8, Y9
+	VPADDQ       Y9, Y7, Y8
+	VANDPD       cbrtFallbackAVX2Data<>+320(SB), Y5, Y7
+	VORPD        Y7, Y8, Y9
+	VANDPD       cbrtFallbackAVX2Data<>+352(SB), Y6, Y8
+	VPADDQ       cbrtFallbackAVX2Data<>+384(SB), Y8, Y6
+	VSUBPD       cbrtFallbackAVX2Data<>+416(SB), Y6, Y8
+	VMULPD       Y8, Y8, Y6
+	VMOVUPS      cbrtFallbackAVX2Data<>+448(SB), Y10
+	VFMADD213PD  cbrtFallbackAVX2Data<>+480(SB), Y6, Y10
+	VFMADD213PD  cbrtFallbackAVX2Data<>+512(SB), Y6, Y10
+	VFMADD213PD  cbrtFallbackAVX2Data<>+544(SB), Y6, Y10
+	VFMADD213PD  cbrtFallbackAVX2Data<>+576(SB), Y6, Y10
+	VMOVUPS      cbrtFallbackAVX2Data<>+608(SB), Y11
+	VFMADD213PD  cbrtFallbackAVX2Data<>+640(SB), Y6, Y11
+	VFMADD213PD  cbrtFallbackAVX2Data<>+672(SB), Y6, Y11
+	VFMADD213PD  cbrtFallbackAVX2Data<>+704(SB), Y6, Y11
+	VFMADD213PD  cbrtFallbackAVX2Data<>+736(SB), Y6, Y11
+	VFMADD213PD  cbrtFallbackAVX2Data<>+768(SB), Y6, Y11
+	VFMADD213PD  Y11, Y8, Y10
+	VMULPD       Y10, Y9, Y6
+	VCMPPD       $0x00, cbrtFallbackAVX2Data<>+800(SB), Y5, Y8
+	VBLENDVPS    Y8, Y5, Y6, Y9
+	VORPD        cbrtFallbackAVX2Data<>+832(SB), Y7, Y8
+	VCMPPD       $0x00, cbrtFallbackAVX2Data<>+832(SB), Y4, Y7
+	VBLENDVPS    Y7, Y8, Y9, Y4
+	VCMPPD       $0x04, Y5, Y5, Y7
+	VBLENDVPS    Y7, cbrtFallbackAVX2Data<>+864(SB), Y4, Y8
+	VPADDQ       cbrtFallbackAVX2Data<>+896(SB), Y6, Y4
+	VANDPS       cbrtFallbackAVX2Data<>+928(SB), Y4, Y6
+	VXORPS       Y7, Y7, Y7
+	VPCMPEQQ     Y7, Y6, Y6
+	VBLENDVPS    Y6, Y5, Y8, Y4
+	VCVTPD2PSY   Y4, X5
+	VMOVUPS      X5, 16(DI)(AX*4)
+	VMOVMSKPD    Y6, R10
+	SHLQ         $0x04, R10
+	ORQ          R10, R9
+	MOVB         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x01, BX
+	ADDQ         $0x08, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
+	VZEROUPPER
+	MOVB         CL, marked+32(FP)
+	RET
+
+DATA cbrtFallbackAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA cbrtFallbackAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA cbrtFallbackAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA cbrtFallbackAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA cbrtFallbackAVX2Data<>+32(SB)/8, $0x00095f619980c433
+DATA cbrtFallbackAVX2Data<>+40(SB)/8, $0x00095f619980c433
+DATA cbrtFallbackAVX2Data<>+48(SB)/8, $0x00095f619980c433
+DATA cbrtFallbackAVX2Data<>+56(SB)/8, $0x00095f619980c433
+DATA cbrtFallbackAVX2Data<>+64(SB)/8, $0x4330000000000000
+DATA cbrtFallbackAVX2Data<>+72(SB)/8, $0x4330000000000000
+DATA cbrtFallbackAVX2Data<>+80(SB)/8, $0x4330000000000000
+DATA cbrtFallbackAVX2Data<>+88(SB)/8, $0x4330000000000000
+DATA cbrtFallbackAVX2Data<>+96(SB)/8, $0x43300000000003ff
+DATA cbrtFallbackAVX2Data<>+104(SB)/8, $0x43300000000003ff
+DATA cbrtFallbackAVX2Data<>+112(SB)/8, $0x43300000000003ff
+DATA cbrtFallbackAVX2Data<>+120(SB)/8, $0x43300000000003ff
+DATA cbrtFallbackAVX2Data<>+128(SB)/8, $0x3fd5555555555555
+DATA cbrtFallbackAVX2Data<>+136(SB)/8, $0x3fd5555555555555
+DATA cbrtFallbackAVX2Data<>+144(SB)/8, $0x3fd5555555555555
+DATA cbrtFallbackAVX2Data<>+152(SB)/8, $0x3fd5555555555555
+DATA cbrtFallbackAVX2Data<>+160(SB)/8, $0x4338000000000000
+DATA cbrtFallbackAVX2Data<>+168(SB)/8, $0x4338000000000000
+DATA cbrtFallbackAVX2Data<>+176(SB)/8, $0x4338000000000000
+DATA cbrtFallbackAVX2Data<>+184(SB)/8, $0x4338000000000000
+DATA cbrtFallbackAVX2Data<>+192(SB)/8, $0x4008000000000000
+DATA cbrtFallbackAVX2Data<>+200(SB)/8, $0x4008000000000000
+DATA cbrtFallbackAVX2Data<>+208(SB)/8, $0x4008000000000000
+DATA cbrtFallbackAVX2Data<>+216(SB)/8, $0x4008000000000000
+DATA cbrtFallbackAVX2Data<>+224(SB)/8, $0x3f9b744985853524
+DATA cbrtFallbackAVX2Data<>+232(SB)/8, $0x3f9b744985853524
+DATA cbrtFallbackAVX2Data<>+240(SB)/8, $0x3f9b744985853524
+DATA cbrtFallbackAVX2Data<>+248(SB)/8, $0x3f9b744985853524
+DATA cbrtFallbackAVX2Data<>+256(SB)/8, $0x3fcdd68e9bbaedb3
+DATA cbrtFallbackAVX2Data<>+264(SB)/8, $0x3fcdd68e9bbaedb3
+DATA cbrtFallbackAVX2Data<>+272(SB)/8, $0x3fcdd68e9bbaedb3
+DATA cbrtFallbackAVX2Data<>+280(SB)/8, $0x3fcdd68e9bbaedb3
+DATA cbrtFallbackAVX2Data<>+288(SB)/8, $0x3ff0000000000000
+DATA cbrtFallbackAVX2Data<>+296(SB)/8, $0x3ff0000000000000
+DATA cbrtFallbackAVX2Data<>+304(SB)/8, $0x3ff0000000000000
+DATA cbrtFallbackAVX2Data<>+312(SB)/8, $0x3ff0000000000000
+DATA cbrtFallbackAVX2Data<>+320(SB)/8, $0x8000000000000000
+DATA cbrtFallbackAVX2Data<>+328(SB)/8, $0x8000000000000000
+DATA cbrtFallbackAVX2Data<>+336(SB)/8, $0x8000000000000000
+DATA cbrtFallbackAVX2Data<>+344(SB)/8, $0x8000000000000000
+DATA cbrtFallbackAVX2Data<>+352(SB)/8, $0x000fffffffffffff
+DATA cbrtFallbackAVX2Data<>+360(SB)/8, $0x000fffffffffffff
+DATA cbrtFallbackAVX2Data<>+368(SB)/8, $0x000fffffffffffff
+DATA cbrtFallbackAVX2Data<>+376(SB)/8, $0x000fffffffffffff
+DATA cbrtFallbackAVX2Data<>+384(SB)/8, $0x3fe6a09e667f3bcd
+DATA cbrtFallbackAVX2Data<>+392(SB)/8, $0x3fe6a09e667f3bcd
+DATA cbrtFallbackAVX2Data<>+400(SB)/8, $0x3fe6a09e667f3bcd
+DATA cbrtFallbackAVX2Data<>+408(SB)/8, $0x3fe6a09e667f3bcd
+DATA cbrtFallbackAVX2Data<>+416(SB)/8, $0x3ff0f876ccdf6cda
+DATA cbrtFallbackAVX2Data<>+424(SB)/8, $0x3ff0f876ccdf6cda
+DATA cbrtFallbackAVX2Data<>+432(SB)/8, $0x3ff0f876ccdf6cda
+DATA cbrtFallbackAVX2Data<>+440(SB)/8, $0x3ff0f876ccdf6cda
+DATA cbrtFallbackAVX2Data<>+448(SB)/8, $0x3f851f261c6fd9f2
+DATA cbrtFallbackAVX2Data<>+456(SB)/8, $0x3f851f261c6fd9f2
+DATA cbrtFallbackAVX2Data<>+464(SB)/8, $0x3f851f261c6fd9f2
+DATA cbrtFallbackAVX2Data<>+472(SB)/8, $0x3f851f261c6fd9f2
+DATA cbrtFallbackAVX2Data<>+480(SB)/8, $0x3f89aecc3c04c590
+DATA cbrtFallbackAVX2Data<>+488(SB)/8, $0x3f89aecc3c04c590
+DATA cbrtFallbackAVX2Data<>+496(SB)/8, $0x3f89aecc3c04c590
+DATA cbrtFallbackAVX2Data<>+504(SB)/8, $0x3f89aecc3c04c590
+DATA cbrtFallbackAVX2Data<>+512(SB)/8, $0x3f977e5234bb2a69
+DATA cbrtFallbackAVX2Data<>+520(SB)/8, $0x3f977e5234bb2a69
+DATA cbrtFallbackAVX2Data<>+528(SB)/8, $0x3f977e5234bb2a69
+DATA cbrtFallbackAVX2Data<>+536(SB)/8, $0x3f977e5234bb2a69
+DATA cbrtFallbackAVX2Data<>+544(SB)/8, $0x3fab02f12c178ea9
+DATA cbrtFallbackAVX2Data<>+552(SB)/8, $0x3fab02f12c178ea9
+DATA cbrtFallbackAVX2Data<>+560(SB)/8, $0x3fab02f12c178ea9
+DATA cbrtFallbackAVX2Data<>+568(SB)/8, $0x3fab02f12c178ea9
+DATA cbrtFallbackAVX2Data<>+576(SB)/8, $0x3fd483120a7ddd46
+DATA cbrtFallbackAVX2Data<>+584(SB)/8, $0x3fd483120a7ddd46
+DATA cbrtFallbackAVX2Data<>+592(SB)/8, $0x3fd483120a7ddd46
+DATA cbrtFallbackAVX2Data<>+600(SB)/8, $0x3fd483120a7ddd46
+DATA cbrtFallbackAVX2Data<>+608(SB)/8, $0xbf829ad1ee07cba2
+DATA cbrtFallbackAVX2Data<>+616(SB)/8, $0xbf829ad1ee07cba2
+DATA cbrtFallbackAVX2Data<>+624(SB)/8, $0xbf829ad1ee07cba2
+DATA cbrtFallbackAVX2Data<>+632(SB)/8, $0xbf829ad1ee07cba2
+DATA cbrtFallbackAVX2Data<>+640(SB)/8, $0xbf83c0fe7eee1fc8
+DATA cbrtFallbackAVX2Data<>+648(SB)/8, $0xbf83c0fe7eee1fc8
+DATA cbrtFallbackAVX2Data<>+656(SB)/8, $0xbf83c0fe7eee1fc8
+DATA cbrtFallbackAVX2Data<>+664(SB)/8, $0xbf83c0fe7eee1fc8
+DATA cbrtFallbackAVX2Data<>+672(SB)/8, $0xbf91404c122abbe0
+DATA cbrtFallbackAVX2Data<>+680(SB)/8, $0xbf91404c122abbe0
+DATA cbrtFallbackAVX2Data<>+688(SB)/8, $0xbf91404c122abbe0
+DATA cbrtFallbackAVX2Data<>+696(SB)/8, $0xbf91404c122abbe0
+DATA cbrtFallbackAVX2Data<>+704(SB)/8, $0xbfa0fa2d0f2e774a
+DATA cbrtFallbackAVX2Data<>+712(SB)/8, $0xbfa0fa2d0f2e774a
+DATA cbrtFallbackAVX2Data<>+720(SB)/8, $0xbfa0fa2d0f2e774a
+DATA cbrtFallbackAVX2Data<>+728(SB)/8, $0xbfa0fa2d0f2e774a
+DATA cbrtFallbackAVX2Data<>+736(SB)/8, $0xbfb9c90294781751
+DATA cbrtFallbackAVX2Data<>+744(SB)/8, $0xbfb9c90294781751
+DATA cbrtFallbackAVX2Data<>+752(SB)/8, $0xbfb9c90294781751
+DATA cbrtFallbackAVX2Data<>+760(SB)/8, $0xbfb9c90294781751
+DATA cbrtFallbackAVX2Data<>+768(SB)/8, $0x3ff0513371a50951
+DATA cbrtFallbackAVX2Data<>+776(SB)/8, $0x3ff0513371a50951
+DATA cbrtFallbackAVX2Data<>+784(SB)/8, $0x3ff0513371a50951
+DATA cbrtFallbackAVX2Data<>+792(SB)/8, $0x3ff0513371a50951
+DATA cbrtFallbackAVX2Data<>+800(SB)/8, $0x0000000000000000
+DATA cbrtFallbackAVX2Data<>+808(SB)/8, $0x0000000000000000
+DATA cbrtFallbackAVX2Data<>+816(SB)/8, $0x0000000000000000
+DATA cbrtFallbackAVX2Data<>+824(SB)/8, $0x0000000000000000
+DATA cbrtFallbackAVX2Data<>+832(SB)/8, $0x7ff0000000000000
+DATA cbrtFallbackAVX2Data<>+840(SB)/8, $0x7ff0000000000000
+DATA cbrtFallbackAVX2Data<>+848(SB)/8, $0x7ff0000000000000
+DATA cbrtFallbackAVX2Data<>+856(SB)/8, $0x7ff0000000000000
+DATA cbrtFallbackAVX2Data<>+864(SB)/8, $0x7ff8000000000000
+DATA cbrtFallbackAVX2Data<>+872(SB)/8, $0x7ff8000000000000
+DATA cbrtFallbackAVX2Data<>+880(SB)/8, $0x7ff8000000000000
+DATA cbrtFallbackAVX2Data<>+888(SB)/8, $0x7ff8000000000000
+DATA cbrtFallbackAVX2Data<>+896(SB)/8, $0x0000000010100000
+DATA cbrtFallbackAVX2Data<>+904(SB)/8, $0x0000000010100000
+DATA cbrtFallbackAVX2Data<>+912(SB)/8, $0x0000000010100000
+DATA cbrtFallbackAVX2Data<>+920(SB)/8, $0x0000000010100000
+DATA cbrtFallbackAVX2Data<>+928(SB)/8, $0x000000001fe00000
+DATA cbrtFallbackAVX2Data<>+936(SB)/8, $0x000000001fe00000
+DATA cbrtFallbackAVX2Data<>+944(SB)/8, $0x000000001fe00000
+DATA cbrtFallbackAVX2Data<>+952(SB)/8, $0x000000001fe00000
+GLOBL cbrtFallbackAVX2Data<>(SB), RODATA|NOPTR, $960
+
 // func sigmoidAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, CMOV, FMA3
 TEXT ·sigmoidAVX2(SB), NOSPLIT, $0-33
@@ -29339,38 +34385,54 @@ special:
 
 	// blended
 	VBLENDVPS Y11, sigmoidAVX2Data<>+480(SB), Y8, Y13
-	VMOVUPS   sigmoidAVX2Data<>+32(SB), Y11
-	VCMPPD    $0x12, Y0, Y11, Y8
+	VMOVUPS   sigmoidAVX2Data<>+32(SB), Y14
+	VCMPPD    $0x12, Y0, Y14, Y11
 
 	// blended
-	VBLENDVPS Y8, sigmoidAVX2Data<>+352(SB), Y13, Y11
-	VCMPPD    $0x04, Y0, Y0, Y8
+	VBLENDVPS Y11, sigmoidAVX2Data<>+352(SB), Y13, Y14
+	VCMPPD    $0x04, Y0, Y0, Y11
 
 	// blended
-	VBLENDVPS Y8, sigmoidAVX2Data<>+512(SB), Y11, Y13
-	VSUBPD    sigmoidAVX2Data<>+544(SB), Y0, Y8
+	VBLENDVPS Y11, sigmoidAVX2Data<>+512(SB), Y14, Y13
 	VANDPD    sigmoidAVX2Data<>+0(SB), Y8, Y11
+	VCMPPD    $0x11, sigmoidAVX2Data<>+544(SB), Y11, Y8
 
-	// subnormal
-	VCMPPD $0x11, sigmoidAVX2Data<>+576(SB), Y11, Y8
+	// linedUp
+	VADDPD sigmoidAVX2Data<>+544(SB), Y11, Y14
+
+	// offset
+	VPADDQ sigmoidAVX2Data<>+384(SB), Y14, Y11
+
+	// nearTie
+	VANDPS   sigmoidAVX2Data<>+416(SB), Y11, Y14
+	VXORPS   Y15, Y15, Y15
+	VPCMPEQQ Y15, Y14, Y14
+
+	// nearSubnormalTie
+	VANDPD Y14, Y8, Y11
 
 	// hard
-	VORPD      Y8, Y12, Y11
-	VBLENDVPS  Y11, Y0, Y13, Y8
-	VCVTPD2PSY Y8, X0
+	VORPD      Y11, Y12, Y8
+	VBLENDVPS  Y8, Y0, Y13, Y11
+	VCVTPD2PSY Y11, X0
 	VMOVUPS    X0, (DI)(AX*4)
-	VMOVMSKPD  Y11, R10
+	VMOVMSKPD  Y8, R10
 	ORQ        R10, R9
 	VCMPPD     $0x12, sigmoidAVX2Data<>+448(SB), Y1, Y0
 	VBLENDVPS  Y0, sigmoidAVX2Data<>+480(SB), Y4, Y8
-	VMOVUPS    sigmoidAVX2Data<>+32(SB), Y4
-	VCMPPD     $0x12, Y1, Y4, Y0
-	VBLENDVPS  Y0, sigmoidAVX2Data<>+352(SB), Y8, Y4
+	VMOVUPS    sigmoidAVX2Data<>+32(SB), Y11
+	VCMPPD     $0x12, Y1, Y11, Y0
+	VBLENDVPS  Y0, sigmoidAVX2Data<>+352(SB), Y8, Y11
 	VCMPPD     $0x04, Y1, Y1, Y0
-	VBLENDVPS  Y0, sigmoidAVX2Data<>+512(SB), Y4, Y8
-	VSUBPD     sigmoidAVX2Data<>+544(SB), Y1, Y0
-	VANDPD     sigmoidAVX2Data<>+0(SB), Y0, Y4
-	VCMPPD     $0x11, sigmoidAVX2Data<>+576(SB), Y4, Y0
+	VBLENDVPS  Y0, sigmoidAVX2Data<>+512(SB), Y11, Y8
+	VANDPD     sigmoidAVX2Data<>+0(SB), Y4, Y0
+	VCMPPD     $0x11, sigmoidAVX2Data<>+544(SB), Y0, Y4
+	VADDPD     sigmoidAVX2Data<>+544(SB), Y0, Y11
+	VPADDQ     sigmoidAVX2Data<>+384(SB), Y11, Y0
+	VANDPS     sigmoidAVX2Data<>+416(SB), Y0, Y11
+	VXORPS     Y12, Y12, Y12
+	VPCMPEQQ   Y12, Y11, Y11
+	VANDPD     Y11, Y4, Y0
 	VORPD      Y0, Y10, Y4
 	VBLENDVPS  Y4, Y1, Y8, Y0
 	VCVTPD2PSY Y0, X1
@@ -29517,36 +34579,52 @@ special:
 
 	// blended
 	VBLENDVPS Y8, sigmoidAVX2Data<>+480(SB), Y7, Y10
-	VCMPPD    $0x12, Y3, Y1, Y7
+	VCMPPD    $0x12, Y3, Y1, Y8
 
 	// blended
-	VBLENDVPS Y7, sigmoidAVX2Data<>+352(SB), Y10, Y8
-	VCMPPD    $0x04, Y3, Y3, Y7
+	VBLENDVPS Y8, sigmoidAVX2Data<>+352(SB), Y10, Y11
+	VCMPPD    $0x04, Y3, Y3, Y8
 
 	// blended
-	VBLENDVPS Y7, sigmoidAVX2Data<>+512(SB), Y8, Y10
-	VSUBPD    sigmoidAVX2Data<>+544(SB), Y3, Y7
+	VBLENDVPS Y8, sigmoidAVX2Data<>+512(SB), Y11, Y10
 	VANDPD    Y0, Y7, Y8
+	VCMPPD    $0x11, sigmoidAVX2Data<>+544(SB), Y8, Y7
 
-	// subnormal
-	VCMPPD $0x11, sigmoidAVX2Data<>+576(SB), Y8, Y7
+	// linedUp
+	VADDPD sigmoidAVX2Data<>+544(SB), Y8, Y11
+
+	// offset
+	VPADDQ sigmoidAVX2Data<>+384(SB), Y11, Y8
+
+	// nearTie
+	VANDPS   sigmoidAVX2Data<>+416(SB), Y8, Y11
+	VXORPS   Y12, Y12, Y12
+	VPCMPEQQ Y12, Y11, Y11
+
+	// nearSubnormalTie
+	VANDPD Y11, Y7, Y8
 
 	// hard
-	VORPD      Y7, Y9, Y8
-	VBLENDVPS  Y8, Y3, Y10, Y7
-	VCVTPD2PSY Y7, X3
+	VORPD      Y8, Y9, Y7
+	VBLENDVPS  Y7, Y3, Y10, Y8
+	VCVTPD2PSY Y8, X3
 	VMOVUPS    X3, (DI)(AX*4)
-	VMOVMSKPD  Y8, R10
+	VMOVMSKPD  Y7, R10
 	ORQ        R10, R9
 	VCMPPD     $0x12, sigmoidAVX2Data<>+448(SB), Y4, Y3
 	VBLENDVPS  Y3, sigmoidAVX2Data<>+480(SB), Y5, Y7
 	VCMPPD     $0x12, Y4, Y1, Y3
-	VBLENDVPS  Y3, sigmoidAVX2Data<>+352(SB), Y7, Y5
+	VBLENDVPS  Y3, sigmoidAVX2Data<>+352(SB), Y7, Y8
 	VCMPPD     $0x04, Y4, Y4, Y3
-	VBLENDVPS  Y3, sigmoidAVX2Data<>+512(SB), Y5, Y7
-	VSUBPD     sigmoidAVX2Data<>+544(SB), Y4, Y3
-	VANDPD     Y0, Y3, Y5
-	VCMPPD     $0x11, sigmoidAVX2Data<>+576(SB), Y5, Y3
+	VBLENDVPS  Y3, sigmoidAVX2Data<>+512(SB), Y8, Y7
+	VANDPD     Y0, Y5, Y3
+	VCMPPD     $0x11, sigmoidAVX2Data<>+544(SB), Y3, Y5
+	VADDPD     sigmoidAVX2Data<>+544(SB), Y3, Y8
+	VPADDQ     sigmoidAVX2Data<>+384(SB), Y8, Y3
+	VANDPS     sigmoidAVX2Data<>+416(SB), Y3, Y8
+	VXORPS     Y9, Y9, Y9
+	VPCMPEQQ   Y9, Y8, Y8
+	VANDPD     Y8, Y5, Y3
 	VORPD      Y3, Y6, Y5
 	VBLENDVPS  Y5, Y4, Y7, Y3
 	VCVTPD2PSY Y3, X4
@@ -29631,15 +34709,11 @@ DATA sigmoidAVX2Data<>+512(SB)/8, $0x7ff8000000000000
 DATA sigmoidAVX2Data<>+520(SB)/8, $0x7ff8000000000000
 DATA sigmoidAVX2Data<>+528(SB)/8, $0x7ff8000000000000
 DATA sigmoidAVX2Data<>+536(SB)/8, $0x7ff8000000000000
-DATA sigmoidAVX2Data<>+544(SB)/8, $0xc057e9e040000000
-DATA sigmoidAVX2Data<>+552(SB)/8, $0xc057e9e040000000
-DATA sigmoidAVX2Data<>+560(SB)/8, $0xc057e9e040000000
-DATA sigmoidAVX2Data<>+568(SB)/8, $0xc057e9e040000000
-DATA sigmoidAVX2Data<>+576(SB)/8, $0x4020a2b300000000
-DATA sigmoidAVX2Data<>+584(SB)/8, $0x4020a2b300000000
-DATA sigmoidAVX2Data<>+592(SB)/8, $0x4020a2b300000000
-DATA sigmoidAVX2Data<>+600(SB)/8, $0x4020a2b300000000
-GLOBL sigmoidAVX2Data<>(SB), RODATA|NOPTR, $608
+DATA sigmoidAVX2Data<>+544(SB)/8, $0x3810000000000000
+DATA sigmoidAVX2Data<>+552(SB)/8, $0x3810000000000000
+DATA sigmoidAVX2Data<>+560(SB)/8, $0x3810000000000000
+DATA sigmoidAVX2Data<>+568(SB)/8, $0x3810000000000000
+GLOBL sigmoidAVX2Data<>(SB), RODATA|NOPTR, $576
 
 // func sqrtAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX
@@ -31831,19 +36905,30 @@ special:
 	VCMPPD    $0x15, tanpiAVX2Data<>+512(SB), Y11, Y5
 
 	// blended
-	VBLENDVPS Y5, tanpiAVX2Data<>+544(SB), Y13, Y10
-	VSUBPD    tanpiAVX2Data<>+576(SB), Y11, Y5
-	VANDPD    tanpiAVX2Data<>+0(SB), Y5, Y11
+	VBLENDVPS Y5, tanpiAVX2Data<>+544(SB), Y13, Y11
+	VANDPD    tanpiAVX2Data<>+0(SB), Y10, Y5
+	VCMPPD    $0x11, tanpiAVX2Data<>+576(SB), Y5, Y10
 
-	// subnormal
-	VCMPPD $0x11, tanpiAVX2Data<>+576(SB), Y11, Y5
+	// linedUp
+	VADDPD tanpiAVX2Data<>+576(SB), Y5, Y12
+
+	// offset
+	VPADDQ tanpiAVX2Data<>+416(SB), Y12, Y5
+
+	// nearTie
+	VANDPS   tanpiAVX2Data<>+448(SB), Y5, Y12
+	VXORPS   Y13, Y13, Y13
+	VPCMPEQQ Y13, Y12, Y12
+
+	// nearSubnormalTie
+	VANDPD Y12, Y10, Y5
 
 	// hard
-	VORPD      Y5, Y9, Y11
-	VBLENDVPS  Y11, 96(R11), Y10, Y5
+	VORPD      Y5, Y9, Y10
+	VBLENDVPS  Y10, 96(R11), Y11, Y5
 	VCVTPD2PSY Y5, X9
 	VMOVUPS    X9, (DI)(AX*4)
-	VMOVMSKPD  Y11, R10
+	VMOVMSKPD  Y10, R10
 	ORQ        R10, R9
 	VMOVUPS    64(R11), Y9
 	VANDPD     tanpiAVX2Data<>+384(SB), Y9, Y5
@@ -31853,15 +36938,20 @@ special:
 	VCMPPD     $0x12, Y9, Y11, Y10
 	VBLENDVPS  Y10, Y5, Y7, Y11
 	VCMPPD     $0x15, tanpiAVX2Data<>+512(SB), Y9, Y5
-	VBLENDVPS  Y5, tanpiAVX2Data<>+544(SB), Y11, Y7
-	VSUBPD     tanpiAVX2Data<>+576(SB), Y9, Y5
-	VANDPD     tanpiAVX2Data<>+0(SB), Y5, Y9
-	VCMPPD     $0x11, tanpiAVX2Data<>+576(SB), Y9, Y5
-	VORPD      Y5, Y0, Y9
-	VBLENDVPS  Y9, 64(R11), Y7, Y0
+	VBLENDVPS  Y5, tanpiAVX2Data<>+544(SB), Y11, Y9
+	VANDPD     tanpiAVX2Data<>+0(SB), Y7, Y5
+	VCMPPD     $0x11, tanpiAVX2Data<>+576(SB), Y5, Y7
+	VADDPD     tanpiAVX2Data<>+576(SB), Y5, Y10
+	VPADDQ     tanpiAVX2Data<>+416(SB), Y10, Y5
+	VANDPS     tanpiAVX2Data<>+448(SB), Y5, Y10
+	VXORPS     Y11, Y11, Y11
+	VPCMPEQQ   Y11, Y10, Y10
+	VANDPD     Y10, Y7, Y5
+	VORPD      Y5, Y0, Y7
+	VBLENDVPS  Y7, 64(R11), Y9, Y0
 	VCVTPD2PSY Y0, X5
 	VMOVUPS    X5, 16(DI)(AX*4)
-	VMOVMSKPD  Y9, R10
+	VMOVMSKPD  Y7, R10
 	SHLQ       $0x04, R10
 	ORQ        R10, R9
 	VMOVUPS    32(R11), Y0
@@ -32012,19 +37102,30 @@ special:
 	VCMPPD    $0x15, tanpiAVX2Data<>+512(SB), Y8, Y5
 
 	// blended
-	VBLENDVPS Y5, tanpiAVX2Data<>+544(SB), Y10, Y7
-	VSUBPD    tanpiAVX2Data<>+576(SB), Y8, Y5
-	VANDPD    Y0, Y5, Y8
+	VBLENDVPS Y5, tanpiAVX2Data<>+544(SB), Y10, Y8
+	VANDPD    Y0, Y7, Y5
+	VCMPPD    $0x11, tanpiAVX2Data<>+576(SB), Y5, Y7
 
-	// subnormal
-	VCMPPD $0x11, tanpiAVX2Data<>+576(SB), Y8, Y5
+	// linedUp
+	VADDPD tanpiAVX2Data<>+576(SB), Y5, Y9
+
+	// offset
+	VPADDQ tanpiAVX2Data<>+416(SB), Y9, Y5
+
+	// nearTie
+	VANDPS   tanpiAVX2Data<>+448(SB), Y5, Y9
+	VXORPS   Y10, Y10, Y10
+	VPCMPEQQ Y10, Y9, Y9
+
+	// nearSubnormalTie
+	VANDPD Y9, Y7, Y5
 
 	// hard
-	VORPD      Y5, Y6, Y8
-	VBLENDVPS  Y8, Y1, Y7, Y5
+	VORPD      Y5, Y6, Y7
+	VBLENDVPS  Y7, Y1, Y8, Y5
 	VCVTPD2PSY Y5, X1
 	VMOVUPS    X1, (DI)(AX*4)
-	VMOVMSKPD  Y8, R10
+	VMOVMSKPD  Y7, R10
 	ORQ        R10, R9
 	VANDPD     tanpiAVX2Data<>+384(SB), Y3, Y1
 	VANDPD     Y0, Y3, Y5
@@ -32032,15 +37133,20 @@ special:
 	VCMPPD     $0x12, Y5, Y7, Y6
 	VBLENDVPS  Y6, Y1, Y2, Y7
 	VCMPPD     $0x15, tanpiAVX2Data<>+512(SB), Y5, Y1
-	VBLENDVPS  Y1, tanpiAVX2Data<>+544(SB), Y7, Y2
-	VSUBPD     tanpiAVX2Data<>+576(SB), Y5, Y1
-	VANDPD     Y0, Y1, Y5
-	VCMPPD     $0x11, tanpiAVX2Data<>+576(SB), Y5, Y1
-	VORPD      Y1, Y4, Y5
-	VBLENDVPS  Y5, Y3, Y2, Y1
-	VCVTPD2PSY Y1, X2
-	VMOVUPS    X2, 16(DI)(AX*4)
-	VMOVMSKPD  Y5, R10
+	VBLENDVPS  Y1, tanpiAVX2Data<>+544(SB), Y7, Y5
+	VANDPD     Y0, Y2, Y1
+	VCMPPD     $0x11, tanpiAVX2Data<>+576(SB), Y1, Y2
+	VADDPD     tanpiAVX2Data<>+576(SB), Y1, Y6
+	VPADDQ     tanpiAVX2Data<>+416(SB), Y6, Y1
+	VANDPS     tanpiAVX2Data<>+448(SB), Y1, Y6
+	VXORPS     Y7, Y7, Y7
+	VPCMPEQQ   Y7, Y6, Y6
+	VANDPD     Y6, Y2, Y1
+	VORPD      Y1, Y4, Y2
+	VBLENDVPS  Y2, Y3, Y5, Y1
+	VCVTPD2PSY Y1, X3
+	VMOVUPS    X3, 16(DI)(AX*4)
+	VMOVMSKPD  Y2, R10
 	SHLQ       $0x04, R10
 	ORQ        R10, R9
 	JMP        advance
@@ -32124,10 +37230,10 @@ DATA tanpiAVX2Data<>+544(SB)/8, $0x7ff8000000000000
 DATA tanpiAVX2Data<>+552(SB)/8, $0x7ff8000000000000
 DATA tanpiAVX2Data<>+560(SB)/8, $0x7ff8000000000000
 DATA tanpiAVX2Data<>+568(SB)/8, $0x7ff8000000000000
-DATA tanpiAVX2Data<>+576(SB)/8, $0x37e45f3080000000
-DATA tanpiAVX2Data<>+584(SB)/8, $0x37e45f3080000000
-DATA tanpiAVX2Data<>+592(SB)/8, $0x37e45f3080000000
-DATA tanpiAVX2Data<>+600(SB)/8, $0x37e45f3080000000
+DATA tanpiAVX2Data<>+576(SB)/8, $0x3810000000000000
+DATA tanpiAVX2Data<>+584(SB)/8, $0x3810000000000000
+DATA tanpiAVX2Data<>+592(SB)/8, $0x3810000000000000
+DATA tanpiAVX2Data<>+600(SB)/8, $0x3810000000000000
 GLOBL tanpiAVX2Data<>(SB), RODATA|NOPTR, $608
 
 // func asinpiAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
@@ -32264,31 +37370,47 @@ special:
 	VCMPPD $0x16, asinpiAVX2Data<>+32(SB), Y3, Y6
 
 	// blended
-	VBLENDVPS Y6, asinpiAVX2Data<>+576(SB), Y5, Y8
-	VSUBPD    asinpiAVX2Data<>+608(SB), Y3, Y5
-	VANDPD    asinpiAVX2Data<>+0(SB), Y5, Y3
+	VBLENDVPS Y6, asinpiAVX2Data<>+576(SB), Y5, Y3
+	VANDPD    asinpiAVX2Data<>+0(SB), Y5, Y6
+	VCMPPD    $0x11, asinpiAVX2Data<>+608(SB), Y6, Y5
 
-	// subnormal
-	VCMPPD $0x11, asinpiAVX2Data<>+608(SB), Y3, Y5
+	// linedUp
+	VADDPD asinpiAVX2Data<>+608(SB), Y6, Y8
+
+	// offset
+	VPADDQ asinpiAVX2Data<>+512(SB), Y8, Y6
+
+	// nearTie
+	VANDPS   asinpiAVX2Data<>+544(SB), Y6, Y8
+	VXORPS   Y9, Y9, Y9
+	VPCMPEQQ Y9, Y8, Y8
+
+	// nearSubnormalTie
+	VANDPD Y8, Y5, Y6
 
 	// hard
-	VORPD      Y5, Y4, Y3
-	VBLENDVPS  Y3, Y0, Y8, Y4
+	VORPD      Y6, Y4, Y5
+	VBLENDVPS  Y5, Y0, Y3, Y4
 	VCVTPD2PSY Y4, X0
 	VMOVUPS    X0, (DI)(AX*4)
-	VMOVMSKPD  Y3, R10
+	VMOVMSKPD  Y5, R10
 	ORQ        R10, R9
 	VANDPD     asinpiAVX2Data<>+0(SB), Y2, Y0
 	VCMPPD     $0x16, asinpiAVX2Data<>+32(SB), Y0, Y3
-	VBLENDVPS  Y3, asinpiAVX2Data<>+576(SB), Y7, Y4
-	VSUBPD     asinpiAVX2Data<>+608(SB), Y0, Y3
-	VANDPD     asinpiAVX2Data<>+0(SB), Y3, Y0
-	VCMPPD     $0x11, asinpiAVX2Data<>+608(SB), Y0, Y3
-	VORPD      Y3, Y1, Y0
-	VBLENDVPS  Y0, Y2, Y4, Y1
-	VCVTPD2PSY Y1, X2
-	VMOVUPS    X2, 16(DI)(AX*4)
-	VMOVMSKPD  Y0, R10
+	VBLENDVPS  Y3, asinpiAVX2Data<>+576(SB), Y7, Y0
+	VANDPD     asinpiAVX2Data<>+0(SB), Y7, Y3
+	VCMPPD     $0x11, asinpiAVX2Data<>+608(SB), Y3, Y4
+	VADDPD     asinpiAVX2Data<>+608(SB), Y3, Y5
+	VPADDQ     asinpiAVX2Data<>+512(SB), Y5, Y3
+	VANDPS     asinpiAVX2Data<>+544(SB), Y3, Y5
+	VXORPS     Y6, Y6, Y6
+	VPCMPEQQ   Y6, Y5, Y5
+	VANDPD     Y5, Y4, Y3
+	VORPD      Y3, Y1, Y4
+	VBLENDVPS  Y4, Y2, Y0, Y1
+	VCVTPD2PSY Y1, X0
+	VMOVUPS    X0, 16(DI)(AX*4)
+	VMOVMSKPD  Y4, R10
 	SHLQ       $0x04, R10
 	ORQ        R10, R9
 	JMP        advance
@@ -32376,10 +37498,10 @@ DATA asinpiAVX2Data<>+576(SB)/8, $0x7ff8000000000000
 DATA asinpiAVX2Data<>+584(SB)/8, $0x7ff8000000000000
 DATA asinpiAVX2Data<>+592(SB)/8, $0x7ff8000000000000
 DATA asinpiAVX2Data<>+600(SB)/8, $0x7ff8000000000000
-DATA asinpiAVX2Data<>+608(SB)/8, $0x381921fb60000000
-DATA asinpiAVX2Data<>+616(SB)/8, $0x381921fb60000000
-DATA asinpiAVX2Data<>+624(SB)/8, $0x381921fb60000000
-DATA asinpiAVX2Data<>+632(SB)/8, $0x381921fb60000000
+DATA asinpiAVX2Data<>+608(SB)/8, $0x3810000000000000
+DATA asinpiAVX2Data<>+616(SB)/8, $0x3810000000000000
+DATA asinpiAVX2Data<>+624(SB)/8, $0x3810000000000000
+DATA asinpiAVX2Data<>+632(SB)/8, $0x3810000000000000
 GLOBL asinpiAVX2Data<>(SB), RODATA|NOPTR, $640
 
 // func acospiAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
@@ -32737,40 +37859,56 @@ special:
 	VCMPPD  $0x12, Y4, Y9, Y8
 
 	// blended
-	VBLENDVPS Y8, Y7, Y6, Y9
-	VCMPPD    $0x04, Y0, Y0, Y6
+	VBLENDVPS Y8, Y7, Y6, Y4
+	VCMPPD    $0x04, Y0, Y0, Y7
 
 	// blended
-	VBLENDVPS Y6, atanpiAVX2Data<>+640(SB), Y9, Y7
-	VSUBPD    atanpiAVX2Data<>+672(SB), Y4, Y6
+	VBLENDVPS Y7, atanpiAVX2Data<>+640(SB), Y4, Y8
 	VANDPD    atanpiAVX2Data<>+0(SB), Y6, Y4
+	VCMPPD    $0x11, atanpiAVX2Data<>+672(SB), Y4, Y6
 
-	// subnormal
-	VCMPPD $0x11, atanpiAVX2Data<>+672(SB), Y4, Y6
+	// linedUp
+	VADDPD atanpiAVX2Data<>+672(SB), Y4, Y7
+
+	// offset
+	VPADDQ atanpiAVX2Data<>+576(SB), Y7, Y4
+
+	// nearTie
+	VANDPS   atanpiAVX2Data<>+608(SB), Y4, Y7
+	VXORPS   Y9, Y9, Y9
+	VPCMPEQQ Y9, Y7, Y7
+
+	// nearSubnormalTie
+	VANDPD Y7, Y6, Y4
 
 	// hard
-	VORPD      Y6, Y5, Y4
-	VBLENDVPS  Y4, Y0, Y7, Y5
-	VCVTPD2PSY Y5, X0
+	VORPD      Y4, Y5, Y6
+	VBLENDVPS  Y6, Y0, Y8, Y4
+	VCVTPD2PSY Y4, X0
 	VMOVUPS    X0, (DI)(AX*4)
-	VMOVMSKPD  Y4, R10
+	VMOVMSKPD  Y6, R10
 	ORQ        R10, R9
 	VANDPD     atanpiAVX2Data<>+544(SB), Y2, Y0
 	VORPD      atanpiAVX2Data<>+512(SB), Y0, Y4
 	VANDPD     atanpiAVX2Data<>+0(SB), Y2, Y0
 	VMOVUPS    atanpiAVX2Data<>+32(SB), Y6
 	VCMPPD     $0x12, Y0, Y6, Y5
-	VBLENDVPS  Y5, Y4, Y1, Y6
-	VCMPPD     $0x04, Y2, Y2, Y1
-	VBLENDVPS  Y1, atanpiAVX2Data<>+640(SB), Y6, Y4
-	VSUBPD     atanpiAVX2Data<>+672(SB), Y0, Y1
+	VBLENDVPS  Y5, Y4, Y1, Y0
+	VCMPPD     $0x04, Y2, Y2, Y4
+	VBLENDVPS  Y4, atanpiAVX2Data<>+640(SB), Y0, Y5
 	VANDPD     atanpiAVX2Data<>+0(SB), Y1, Y0
 	VCMPPD     $0x11, atanpiAVX2Data<>+672(SB), Y0, Y1
-	VORPD      Y1, Y3, Y0
-	VBLENDVPS  Y0, Y2, Y4, Y1
-	VCVTPD2PSY Y1, X2
+	VADDPD     atanpiAVX2Data<>+672(SB), Y0, Y4
+	VPADDQ     atanpiAVX2Data<>+576(SB), Y4, Y0
+	VANDPS     atanpiAVX2Data<>+608(SB), Y0, Y4
+	VXORPS     Y6, Y6, Y6
+	VPCMPEQQ   Y6, Y4, Y4
+	VANDPD     Y4, Y1, Y0
+	VORPD      Y0, Y3, Y1
+	VBLENDVPS  Y1, Y2, Y5, Y0
+	VCVTPD2PSY Y0, X2
 	VMOVUPS    X2, 16(DI)(AX*4)
-	VMOVMSKPD  Y0, R10
+	VMOVMSKPD  Y1, R10
 	SHLQ       $0x04, R10
 	ORQ        R10, R9
 	JMP        advance
@@ -32866,10 +38004,10 @@ DATA atanpiAVX2Data<>+640(SB)/8, $0x7ff8000000000000
 DATA atanpiAVX2Data<>+648(SB)/8, $0x7ff8000000000000
 DATA atanpiAVX2Data<>+656(SB)/8, $0x7ff8000000000000
 DATA atanpiAVX2Data<>+664(SB)/8, $0x7ff8000000000000
-DATA atanpiAVX2Data<>+672(SB)/8, $0x381921fb60000000
-DATA atanpiAVX2Data<>+680(SB)/8, $0x381921fb60000000
-DATA atanpiAVX2Data<>+688(SB)/8, $0x381921fb60000000
-DATA atanpiAVX2Data<>+696(SB)/8, $0x381921fb60000000
+DATA atanpiAVX2Data<>+672(SB)/8, $0x3810000000000000
+DATA atanpiAVX2Data<>+680(SB)/8, $0x3810000000000000
+DATA atanpiAVX2Data<>+688(SB)/8, $0x3810000000000000
+DATA atanpiAVX2Data<>+696(SB)/8, $0x3810000000000000
 GLOBL atanpiAVX2Data<>(SB), RODATA|NOPTR, $704
 
 // func exp2m1AVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
@@ -32994,21 +38132,31 @@ special:
 
 	// blended
 	VBLENDVPS Y4, exp2m1AVX2Data<>+512(SB), Y2, Y6
-	VMOVUPS   exp2m1AVX2Data<>+544(SB), Y4
-	VCMPPD    $0x12, Y0, Y4, Y2
+	VMOVUPS   exp2m1AVX2Data<>+544(SB), Y8
+	VCMPPD    $0x12, Y0, Y8, Y4
 
 	// blended
-	VBLENDVPS Y2, exp2m1AVX2Data<>+576(SB), Y6, Y4
-	VCMPPD    $0x04, Y0, Y0, Y2
+	VBLENDVPS Y4, exp2m1AVX2Data<>+576(SB), Y6, Y8
+	VCMPPD    $0x04, Y0, Y0, Y4
 
 	// blended
-	VBLENDVPS Y2, exp2m1AVX2Data<>+608(SB), Y4, Y6
-	VANDPD    exp2m1AVX2Data<>+0(SB), Y0, Y2
-	VSUBPD    exp2m1AVX2Data<>+640(SB), Y2, Y4
-	VANDPD    exp2m1AVX2Data<>+0(SB), Y4, Y2
+	VBLENDVPS Y4, exp2m1AVX2Data<>+608(SB), Y8, Y6
+	VANDPD    exp2m1AVX2Data<>+0(SB), Y2, Y4
+	VCMPPD    $0x11, exp2m1AVX2Data<>+640(SB), Y4, Y2
 
-	// subnormal
-	VCMPPD $0x11, exp2m1AVX2Data<>+640(SB), Y2, Y4
+	// linedUp
+	VADDPD exp2m1AVX2Data<>+640(SB), Y4, Y8
+
+	// offset
+	VPADDQ exp2m1AVX2Data<>+416(SB), Y8, Y4
+
+	// nearTie
+	VANDPS   exp2m1AVX2Data<>+448(SB), Y4, Y8
+	VXORPS   Y9, Y9, Y9
+	VPCMPEQQ Y9, Y8, Y8
+
+	// nearSubnormalTie
+	VANDPD Y8, Y2, Y4
 
 	// hard
 	VORPD      Y4, Y5, Y2
@@ -33024,15 +38172,19 @@ special:
 	VBLENDVPS  Y0, exp2m1AVX2Data<>+576(SB), Y2, Y4
 	VCMPPD     $0x04, Y1, Y1, Y0
 	VBLENDVPS  Y0, exp2m1AVX2Data<>+608(SB), Y4, Y2
-	VANDPD     exp2m1AVX2Data<>+0(SB), Y1, Y0
-	VSUBPD     exp2m1AVX2Data<>+640(SB), Y0, Y4
-	VANDPD     exp2m1AVX2Data<>+0(SB), Y4, Y0
+	VANDPD     exp2m1AVX2Data<>+0(SB), Y7, Y0
 	VCMPPD     $0x11, exp2m1AVX2Data<>+640(SB), Y0, Y4
-	VORPD      Y4, Y3, Y0
-	VBLENDVPS  Y0, Y1, Y2, Y3
-	VCVTPD2PSY Y3, X1
+	VADDPD     exp2m1AVX2Data<>+640(SB), Y0, Y5
+	VPADDQ     exp2m1AVX2Data<>+416(SB), Y5, Y0
+	VANDPS     exp2m1AVX2Data<>+448(SB), Y0, Y5
+	VXORPS     Y6, Y6, Y6
+	VPCMPEQQ   Y6, Y5, Y5
+	VANDPD     Y5, Y4, Y0
+	VORPD      Y0, Y3, Y4
+	VBLENDVPS  Y4, Y1, Y2, Y0
+	VCVTPD2PSY Y0, X1
 	VMOVUPS    X1, 16(DI)(AX*4)
-	VMOVMSKPD  Y0, R10
+	VMOVMSKPD  Y4, R10
 	SHLQ       $0x04, R10
 	ORQ        R10, R9
 	JMP        advance
@@ -33124,10 +38276,10 @@ DATA exp2m1AVX2Data<>+608(SB)/8, $0x7ff8000000000000
 DATA exp2m1AVX2Data<>+616(SB)/8, $0x7ff8000000000000
 DATA exp2m1AVX2Data<>+624(SB)/8, $0x7ff8000000000000
 DATA exp2m1AVX2Data<>+632(SB)/8, $0x7ff8000000000000
-DATA exp2m1AVX2Data<>+640(SB)/8, $0x3807154780000000
-DATA exp2m1AVX2Data<>+648(SB)/8, $0x3807154780000000
-DATA exp2m1AVX2Data<>+656(SB)/8, $0x3807154780000000
-DATA exp2m1AVX2Data<>+664(SB)/8, $0x3807154780000000
+DATA exp2m1AVX2Data<>+640(SB)/8, $0x3810000000000000
+DATA exp2m1AVX2Data<>+648(SB)/8, $0x3810000000000000
+DATA exp2m1AVX2Data<>+656(SB)/8, $0x3810000000000000
+DATA exp2m1AVX2Data<>+664(SB)/8, $0x3810000000000000
 GLOBL exp2m1AVX2Data<>(SB), RODATA|NOPTR, $672
 
 // func exp10m1AVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
@@ -33254,21 +38406,31 @@ special:
 
 	// blended
 	VBLENDVPS Y4, exp10m1AVX2Data<>+544(SB), Y3, Y6
-	VMOVUPS   exp10m1AVX2Data<>+576(SB), Y4
-	VCMPPD    $0x12, Y0, Y4, Y3
+	VMOVUPS   exp10m1AVX2Data<>+576(SB), Y8
+	VCMPPD    $0x12, Y0, Y8, Y4
 
 	// blended
-	VBLENDVPS Y3, exp10m1AVX2Data<>+608(SB), Y6, Y4
-	VCMPPD    $0x04, Y0, Y0, Y3
+	VBLENDVPS Y4, exp10m1AVX2Data<>+608(SB), Y6, Y8
+	VCMPPD    $0x04, Y0, Y0, Y4
 
 	// blended
-	VBLENDVPS Y3, exp10m1AVX2Data<>+640(SB), Y4, Y6
-	VANDPD    exp10m1AVX2Data<>+0(SB), Y0, Y3
-	VSUBPD    exp10m1AVX2Data<>+672(SB), Y3, Y4
-	VANDPD    exp10m1AVX2Data<>+0(SB), Y4, Y3
+	VBLENDVPS Y4, exp10m1AVX2Data<>+640(SB), Y8, Y6
+	VANDPD    exp10m1AVX2Data<>+0(SB), Y3, Y4
+	VCMPPD    $0x11, exp10m1AVX2Data<>+672(SB), Y4, Y3
 
-	// subnormal
-	VCMPPD $0x11, exp10m1AVX2Data<>+672(SB), Y3, Y4
+	// linedUp
+	VADDPD exp10m1AVX2Data<>+672(SB), Y4, Y8
+
+	// offset
+	VPADDQ exp10m1AVX2Data<>+448(SB), Y8, Y4
+
+	// nearTie
+	VANDPS   exp10m1AVX2Data<>+480(SB), Y4, Y8
+	VXORPS   Y9, Y9, Y9
+	VPCMPEQQ Y9, Y8, Y8
+
+	// nearSubnormalTie
+	VANDPD Y8, Y3, Y4
 
 	// hard
 	VORPD      Y4, Y5, Y3
@@ -33284,15 +38446,19 @@ special:
 	VBLENDVPS  Y0, exp10m1AVX2Data<>+608(SB), Y3, Y4
 	VCMPPD     $0x04, Y1, Y1, Y0
 	VBLENDVPS  Y0, exp10m1AVX2Data<>+640(SB), Y4, Y3
-	VANDPD     exp10m1AVX2Data<>+0(SB), Y1, Y0
-	VSUBPD     exp10m1AVX2Data<>+672(SB), Y0, Y4
-	VANDPD     exp10m1AVX2Data<>+0(SB), Y4, Y0
+	VANDPD     exp10m1AVX2Data<>+0(SB), Y7, Y0
 	VCMPPD     $0x11, exp10m1AVX2Data<>+672(SB), Y0, Y4
-	VORPD      Y4, Y2, Y0
-	VBLENDVPS  Y0, Y1, Y3, Y2
-	VCVTPD2PSY Y2, X1
+	VADDPD     exp10m1AVX2Data<>+672(SB), Y0, Y5
+	VPADDQ     exp10m1AVX2Data<>+448(SB), Y5, Y0
+	VANDPS     exp10m1AVX2Data<>+480(SB), Y0, Y5
+	VXORPS     Y6, Y6, Y6
+	VPCMPEQQ   Y6, Y5, Y5
+	VANDPD     Y5, Y4, Y0
+	VORPD      Y0, Y2, Y4
+	VBLENDVPS  Y4, Y1, Y3, Y0
+	VCVTPD2PSY Y0, X1
 	VMOVUPS    X1, 16(DI)(AX*4)
-	VMOVMSKPD  Y0, R10
+	VMOVMSKPD  Y4, R10
 	SHLQ       $0x04, R10
 	ORQ        R10, R9
 	JMP        advance
@@ -33388,10 +38554,10 @@ DATA exp10m1AVX2Data<>+640(SB)/8, $0x7ff8000000000000
 DATA exp10m1AVX2Data<>+648(SB)/8, $0x7ff8000000000000
 DATA exp10m1AVX2Data<>+656(SB)/8, $0x7ff8000000000000
 DATA exp10m1AVX2Data<>+664(SB)/8, $0x7ff8000000000000
-DATA exp10m1AVX2Data<>+672(SB)/8, $0x37ebcb7b80000000
-DATA exp10m1AVX2Data<>+680(SB)/8, $0x37ebcb7b80000000
-DATA exp10m1AVX2Data<>+688(SB)/8, $0x37ebcb7b80000000
-DATA exp10m1AVX2Data<>+696(SB)/8, $0x37ebcb7b80000000
+DATA exp10m1AVX2Data<>+672(SB)/8, $0x3810000000000000
+DATA exp10m1AVX2Data<>+680(SB)/8, $0x3810000000000000
+DATA exp10m1AVX2Data<>+688(SB)/8, $0x3810000000000000
+DATA exp10m1AVX2Data<>+696(SB)/8, $0x3810000000000000
 GLOBL exp10m1AVX2Data<>(SB), RODATA|NOPTR, $704
 
 // func log2p1AVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
@@ -33595,48 +38761,62 @@ special:
 	VCMPPD    $0x00, log2p1AVX2Data<>+32(SB), Y0, Y4
 
 	// blended
-	VBLENDVPS Y4, log2p1AVX2Data<>+32(SB), Y7, Y8
+	VBLENDVPS Y4, log2p1AVX2Data<>+32(SB), Y7, Y9
 	VCMPPD    $0x00, log2p1AVX2Data<>+96(SB), Y0, Y4
 
 	// blended
-	VBLENDVPS Y4, log2p1AVX2Data<>+576(SB), Y8, Y7
-	VMOVUPS   log2p1AVX2Data<>+96(SB), Y8
-	VCMPPD    $0x16, Y0, Y8, Y4
+	VBLENDVPS Y4, log2p1AVX2Data<>+576(SB), Y9, Y7
+	VMOVUPS   log2p1AVX2Data<>+96(SB), Y9
+	VCMPPD    $0x16, Y0, Y9, Y4
 
 	// blended
-	VBLENDVPS Y4, log2p1AVX2Data<>+608(SB), Y7, Y8
-	VANDPD    log2p1AVX2Data<>+0(SB), Y0, Y4
-	VSUBPD    log2p1AVX2Data<>+640(SB), Y4, Y7
-	VANDPD    log2p1AVX2Data<>+0(SB), Y7, Y4
+	VBLENDVPS Y4, log2p1AVX2Data<>+608(SB), Y7, Y9
+	VANDPD    log2p1AVX2Data<>+0(SB), Y8, Y4
+	VCMPPD    $0x11, log2p1AVX2Data<>+640(SB), Y4, Y7
 
-	// subnormal
-	VCMPPD $0x11, log2p1AVX2Data<>+640(SB), Y4, Y7
+	// linedUp
+	VADDPD log2p1AVX2Data<>+640(SB), Y4, Y8
+
+	// offset
+	VPADDQ log2p1AVX2Data<>+480(SB), Y8, Y4
+
+	// nearTie
+	VANDPS   log2p1AVX2Data<>+512(SB), Y4, Y8
+	VXORPS   Y14, Y14, Y14
+	VPCMPEQQ Y14, Y8, Y8
+
+	// nearSubnormalTie
+	VANDPD Y8, Y7, Y4
 
 	// hard
-	VORPD      Y7, Y13, Y4
-	VBLENDVPS  Y4, Y0, Y8, Y7
-	VCVTPD2PSY Y7, X0
+	VORPD      Y4, Y13, Y7
+	VBLENDVPS  Y7, Y0, Y9, Y4
+	VCVTPD2PSY Y4, X0
 	VMOVUPS    X0, (DI)(AX*4)
-	VMOVMSKPD  Y4, R10
+	VMOVMSKPD  Y7, R10
 	ORQ        R10, R9
 	VCMPPD     $0x00, log2p1AVX2Data<>+544(SB), Y1, Y0
 	VBLENDVPS  Y0, Y1, Y5, Y4
 	VCMPPD     $0x00, log2p1AVX2Data<>+32(SB), Y1, Y0
-	VBLENDVPS  Y0, log2p1AVX2Data<>+32(SB), Y4, Y5
+	VBLENDVPS  Y0, log2p1AVX2Data<>+32(SB), Y4, Y7
 	VCMPPD     $0x00, log2p1AVX2Data<>+96(SB), Y1, Y0
-	VBLENDVPS  Y0, log2p1AVX2Data<>+576(SB), Y5, Y4
-	VMOVUPS    log2p1AVX2Data<>+96(SB), Y5
-	VCMPPD     $0x16, Y1, Y5, Y0
-	VBLENDVPS  Y0, log2p1AVX2Data<>+608(SB), Y4, Y5
-	VANDPD     log2p1AVX2Data<>+0(SB), Y1, Y0
-	VSUBPD     log2p1AVX2Data<>+640(SB), Y0, Y4
-	VANDPD     log2p1AVX2Data<>+0(SB), Y4, Y0
+	VBLENDVPS  Y0, log2p1AVX2Data<>+576(SB), Y7, Y4
+	VMOVUPS    log2p1AVX2Data<>+96(SB), Y7
+	VCMPPD     $0x16, Y1, Y7, Y0
+	VBLENDVPS  Y0, log2p1AVX2Data<>+608(SB), Y4, Y7
+	VANDPD     log2p1AVX2Data<>+0(SB), Y5, Y0
 	VCMPPD     $0x11, log2p1AVX2Data<>+640(SB), Y0, Y4
-	VORPD      Y4, Y10, Y0
-	VBLENDVPS  Y0, Y1, Y5, Y4
-	VCVTPD2PSY Y4, X1
+	VADDPD     log2p1AVX2Data<>+640(SB), Y0, Y5
+	VPADDQ     log2p1AVX2Data<>+480(SB), Y5, Y0
+	VANDPS     log2p1AVX2Data<>+512(SB), Y0, Y5
+	VXORPS     Y8, Y8, Y8
+	VPCMPEQQ   Y8, Y5, Y5
+	VANDPD     Y5, Y4, Y0
+	VORPD      Y0, Y10, Y4
+	VBLENDVPS  Y4, Y1, Y7, Y0
+	VCVTPD2PSY Y0, X1
 	VMOVUPS    X1, 16(DI)(AX*4)
-	VMOVMSKPD  Y0, R10
+	VMOVMSKPD  Y4, R10
 	SHLQ       $0x04, R10
 	ORQ        R10, R9
 	VMOVUPS    Y2, Y0
@@ -33807,19 +38987,29 @@ special:
 
 	// blended
 	VBLENDVPS Y6, log2p1AVX2Data<>+608(SB), Y9, Y10
-	VANDPD    Y0, Y3, Y6
-	VSUBPD    log2p1AVX2Data<>+640(SB), Y6, Y9
-	VANDPD    Y0, Y9, Y6
+	VANDPD    Y0, Y11, Y6
+	VCMPPD    $0x11, log2p1AVX2Data<>+640(SB), Y6, Y9
 
-	// subnormal
-	VCMPPD $0x11, log2p1AVX2Data<>+640(SB), Y6, Y9
+	// linedUp
+	VADDPD log2p1AVX2Data<>+640(SB), Y6, Y11
+
+	// offset
+	VPADDQ log2p1AVX2Data<>+480(SB), Y11, Y6
+
+	// nearTie
+	VANDPS   log2p1AVX2Data<>+512(SB), Y6, Y11
+	VXORPS   Y12, Y12, Y12
+	VPCMPEQQ Y12, Y11, Y11
+
+	// nearSubnormalTie
+	VANDPD Y11, Y9, Y6
 
 	// hard
-	VORPD      Y9, Y7, Y6
-	VBLENDVPS  Y6, Y3, Y10, Y7
-	VCVTPD2PSY Y7, X3
+	VORPD      Y6, Y7, Y9
+	VBLENDVPS  Y9, Y3, Y10, Y6
+	VCVTPD2PSY Y6, X3
 	VMOVUPS    X3, (DI)(AX*4)
-	VMOVMSKPD  Y6, R10
+	VMOVMSKPD  Y9, R10
 	ORQ        R10, R9
 	VCMPPD     $0x00, log2p1AVX2Data<>+544(SB), Y4, Y3
 	VBLENDVPS  Y3, Y4, Y8, Y6
@@ -33830,15 +39020,19 @@ special:
 	VMOVUPS    log2p1AVX2Data<>+96(SB), Y7
 	VCMPPD     $0x16, Y4, Y7, Y3
 	VBLENDVPS  Y3, log2p1AVX2Data<>+608(SB), Y6, Y7
-	VANDPD     Y0, Y4, Y3
-	VSUBPD     log2p1AVX2Data<>+640(SB), Y3, Y6
-	VANDPD     Y0, Y6, Y3
+	VANDPD     Y0, Y8, Y3
 	VCMPPD     $0x11, log2p1AVX2Data<>+640(SB), Y3, Y6
-	VORPD      Y6, Y5, Y3
-	VBLENDVPS  Y3, Y4, Y7, Y5
-	VCVTPD2PSY Y5, X4
+	VADDPD     log2p1AVX2Data<>+640(SB), Y3, Y8
+	VPADDQ     log2p1AVX2Data<>+480(SB), Y8, Y3
+	VANDPS     log2p1AVX2Data<>+512(SB), Y3, Y8
+	VXORPS     Y9, Y9, Y9
+	VPCMPEQQ   Y9, Y8, Y8
+	VANDPD     Y8, Y6, Y3
+	VORPD      Y3, Y5, Y6
+	VBLENDVPS  Y6, Y4, Y7, Y3
+	VCVTPD2PSY Y3, X4
 	VMOVUPS    X4, 16(DI)(AX*4)
-	VMOVMSKPD  Y3, R10
+	VMOVMSKPD  Y6, R10
 	SHLQ       $0x04, R10
 	ORQ        R10, R9
 	JMP        advance
@@ -33930,10 +39124,10 @@ DATA log2p1AVX2Data<>+608(SB)/8, $0x7ff8000000000000
 DATA log2p1AVX2Data<>+616(SB)/8, $0x7ff8000000000000
 DATA log2p1AVX2Data<>+624(SB)/8, $0x7ff8000000000000
 DATA log2p1AVX2Data<>+632(SB)/8, $0x7ff8000000000000
-DATA log2p1AVX2Data<>+640(SB)/8, $0x37f62e4300000000
-DATA log2p1AVX2Data<>+648(SB)/8, $0x37f62e4300000000
-DATA log2p1AVX2Data<>+656(SB)/8, $0x37f62e4300000000
-DATA log2p1AVX2Data<>+664(SB)/8, $0x37f62e4300000000
+DATA log2p1AVX2Data<>+640(SB)/8, $0x3810000000000000
+DATA log2p1AVX2Data<>+648(SB)/8, $0x3810000000000000
+DATA log2p1AVX2Data<>+656(SB)/8, $0x3810000000000000
+DATA log2p1AVX2Data<>+664(SB)/8, $0x3810000000000000
 GLOBL log2p1AVX2Data<>(SB), RODATA|NOPTR, $672
 
 // func log10p1AVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
@@ -34133,51 +39327,65 @@ special:
 
 	// blended
 	VBLENDVPS Y11, Y0, Y6, Y12
-	VCMPPD    $0x00, log10p1AVX2Data<>+32(SB), Y0, Y6
+	VCMPPD    $0x00, log10p1AVX2Data<>+32(SB), Y0, Y11
 
 	// blended
-	VBLENDVPS Y6, log10p1AVX2Data<>+32(SB), Y12, Y11
-	VCMPPD    $0x00, log10p1AVX2Data<>+96(SB), Y0, Y6
+	VBLENDVPS Y11, log10p1AVX2Data<>+32(SB), Y12, Y13
+	VCMPPD    $0x00, log10p1AVX2Data<>+96(SB), Y0, Y11
 
 	// blended
-	VBLENDVPS Y6, log10p1AVX2Data<>+608(SB), Y11, Y12
-	VMOVUPS   log10p1AVX2Data<>+96(SB), Y11
-	VCMPPD    $0x16, Y0, Y11, Y6
+	VBLENDVPS Y11, log10p1AVX2Data<>+608(SB), Y13, Y12
+	VMOVUPS   log10p1AVX2Data<>+96(SB), Y13
+	VCMPPD    $0x16, Y0, Y13, Y11
 
 	// blended
-	VBLENDVPS Y6, log10p1AVX2Data<>+640(SB), Y12, Y11
-	VANDPD    log10p1AVX2Data<>+0(SB), Y0, Y6
-	VSUBPD    log10p1AVX2Data<>+672(SB), Y6, Y12
-	VANDPD    log10p1AVX2Data<>+0(SB), Y12, Y6
+	VBLENDVPS Y11, log10p1AVX2Data<>+640(SB), Y12, Y13
+	VANDPD    log10p1AVX2Data<>+0(SB), Y6, Y11
+	VCMPPD    $0x11, log10p1AVX2Data<>+672(SB), Y11, Y6
 
-	// subnormal
-	VCMPPD $0x11, log10p1AVX2Data<>+672(SB), Y6, Y12
+	// linedUp
+	VADDPD log10p1AVX2Data<>+672(SB), Y11, Y12
+
+	// offset
+	VPADDQ log10p1AVX2Data<>+512(SB), Y12, Y11
+
+	// nearTie
+	VANDPS   log10p1AVX2Data<>+544(SB), Y11, Y12
+	VXORPS   Y15, Y15, Y15
+	VPCMPEQQ Y15, Y12, Y12
+
+	// nearSubnormalTie
+	VANDPD Y12, Y6, Y11
 
 	// hard
-	VORPD      Y12, Y14, Y6
-	VBLENDVPS  Y6, Y0, Y11, Y12
-	VCVTPD2PSY Y12, X0
+	VORPD      Y11, Y14, Y6
+	VBLENDVPS  Y6, Y0, Y13, Y11
+	VCVTPD2PSY Y11, X0
 	VMOVUPS    X0, (DI)(AX*4)
 	VMOVMSKPD  Y6, R10
 	ORQ        R10, R9
 	VCMPPD     $0x00, log10p1AVX2Data<>+576(SB), Y1, Y0
 	VBLENDVPS  Y0, Y1, Y2, Y6
 	VCMPPD     $0x00, log10p1AVX2Data<>+32(SB), Y1, Y0
-	VBLENDVPS  Y0, log10p1AVX2Data<>+32(SB), Y6, Y2
+	VBLENDVPS  Y0, log10p1AVX2Data<>+32(SB), Y6, Y11
 	VCMPPD     $0x00, log10p1AVX2Data<>+96(SB), Y1, Y0
-	VBLENDVPS  Y0, log10p1AVX2Data<>+608(SB), Y2, Y6
-	VMOVUPS    log10p1AVX2Data<>+96(SB), Y2
-	VCMPPD     $0x16, Y1, Y2, Y0
-	VBLENDVPS  Y0, log10p1AVX2Data<>+640(SB), Y6, Y2
-	VANDPD     log10p1AVX2Data<>+0(SB), Y1, Y0
-	VSUBPD     log10p1AVX2Data<>+672(SB), Y0, Y6
-	VANDPD     log10p1AVX2Data<>+0(SB), Y6, Y0
-	VCMPPD     $0x11, log10p1AVX2Data<>+672(SB), Y0, Y6
-	VORPD      Y6, Y10, Y0
-	VBLENDVPS  Y0, Y1, Y2, Y6
-	VCVTPD2PSY Y6, X1
+	VBLENDVPS  Y0, log10p1AVX2Data<>+608(SB), Y11, Y6
+	VMOVUPS    log10p1AVX2Data<>+96(SB), Y11
+	VCMPPD     $0x16, Y1, Y11, Y0
+	VBLENDVPS  Y0, log10p1AVX2Data<>+640(SB), Y6, Y11
+	VANDPD     log10p1AVX2Data<>+0(SB), Y2, Y0
+	VCMPPD     $0x11, log10p1AVX2Data<>+672(SB), Y0, Y2
+	VADDPD     log10p1AVX2Data<>+672(SB), Y0, Y6
+	VPADDQ     log10p1AVX2Data<>+512(SB), Y6, Y0
+	VANDPS     log10p1AVX2Data<>+544(SB), Y0, Y6
+	VXORPS     Y12, Y12, Y12
+	VPCMPEQQ   Y12, Y6, Y6
+	VANDPD     Y6, Y2, Y0
+	VORPD      Y0, Y10, Y2
+	VBLENDVPS  Y2, Y1, Y11, Y0
+	VCVTPD2PSY Y0, X1
 	VMOVUPS    X1, 16(DI)(AX*4)
-	VMOVMSKPD  Y0, R10
+	VMOVMSKPD  Y2, R10
 	SHLQ       $0x04, R10
 	ORQ        R10, R9
 	VMOVUPS    Y3, Y0
@@ -34340,48 +39548,62 @@ special:
 	VCMPPD    $0x00, Y1, Y3, Y7
 
 	// blended
-	VBLENDVPS Y7, Y1, Y10, Y9
+	VBLENDVPS Y7, Y1, Y10, Y11
 	VCMPPD    $0x00, log10p1AVX2Data<>+96(SB), Y3, Y7
 
 	// blended
-	VBLENDVPS Y7, log10p1AVX2Data<>+608(SB), Y9, Y10
-	VMOVUPS   log10p1AVX2Data<>+96(SB), Y9
-	VCMPPD    $0x16, Y3, Y9, Y7
+	VBLENDVPS Y7, log10p1AVX2Data<>+608(SB), Y11, Y10
+	VMOVUPS   log10p1AVX2Data<>+96(SB), Y11
+	VCMPPD    $0x16, Y3, Y11, Y7
 
 	// blended
-	VBLENDVPS Y7, log10p1AVX2Data<>+640(SB), Y10, Y9
-	VANDPD    Y0, Y3, Y7
-	VSUBPD    log10p1AVX2Data<>+672(SB), Y7, Y10
-	VANDPD    Y0, Y10, Y7
+	VBLENDVPS Y7, log10p1AVX2Data<>+640(SB), Y10, Y11
+	VANDPD    Y0, Y9, Y7
+	VCMPPD    $0x11, log10p1AVX2Data<>+672(SB), Y7, Y9
 
-	// subnormal
-	VCMPPD $0x11, log10p1AVX2Data<>+672(SB), Y7, Y10
+	// linedUp
+	VADDPD log10p1AVX2Data<>+672(SB), Y7, Y10
+
+	// offset
+	VPADDQ log10p1AVX2Data<>+512(SB), Y10, Y7
+
+	// nearTie
+	VANDPS   log10p1AVX2Data<>+544(SB), Y7, Y10
+	VXORPS   Y12, Y12, Y12
+	VPCMPEQQ Y12, Y10, Y10
+
+	// nearSubnormalTie
+	VANDPD Y10, Y9, Y7
 
 	// hard
-	VORPD      Y10, Y8, Y7
-	VBLENDVPS  Y7, Y3, Y9, Y8
-	VCVTPD2PSY Y8, X3
+	VORPD      Y7, Y8, Y9
+	VBLENDVPS  Y9, Y3, Y11, Y7
+	VCVTPD2PSY Y7, X3
 	VMOVUPS    X3, (DI)(AX*4)
-	VMOVMSKPD  Y7, R10
+	VMOVMSKPD  Y9, R10
 	ORQ        R10, R9
 	VCMPPD     $0x00, log10p1AVX2Data<>+576(SB), Y4, Y3
 	VBLENDVPS  Y3, Y4, Y5, Y7
 	VCMPPD     $0x00, Y1, Y4, Y3
-	VBLENDVPS  Y3, Y1, Y7, Y5
+	VBLENDVPS  Y3, Y1, Y7, Y8
 	VCMPPD     $0x00, log10p1AVX2Data<>+96(SB), Y4, Y3
-	VBLENDVPS  Y3, log10p1AVX2Data<>+608(SB), Y5, Y7
-	VMOVUPS    log10p1AVX2Data<>+96(SB), Y5
-	VCMPPD     $0x16, Y4, Y5, Y3
-	VBLENDVPS  Y3, log10p1AVX2Data<>+640(SB), Y7, Y5
-	VANDPD     Y0, Y4, Y3
-	VSUBPD     log10p1AVX2Data<>+672(SB), Y3, Y7
-	VANDPD     Y0, Y7, Y3
-	VCMPPD     $0x11, log10p1AVX2Data<>+672(SB), Y3, Y7
-	VORPD      Y7, Y6, Y3
-	VBLENDVPS  Y3, Y4, Y5, Y6
-	VCVTPD2PSY Y6, X4
+	VBLENDVPS  Y3, log10p1AVX2Data<>+608(SB), Y8, Y7
+	VMOVUPS    log10p1AVX2Data<>+96(SB), Y8
+	VCMPPD     $0x16, Y4, Y8, Y3
+	VBLENDVPS  Y3, log10p1AVX2Data<>+640(SB), Y7, Y8
+	VANDPD     Y0, Y5, Y3
+	VCMPPD     $0x11, log10p1AVX2Data<>+672(SB), Y3, Y5
+	VADDPD     log10p1AVX2Data<>+672(SB), Y3, Y7
+	VPADDQ     log10p1AVX2Data<>+512(SB), Y7, Y3
+	VANDPS     log10p1AVX2Data<>+544(SB), Y3, Y7
+	VXORPS     Y9, Y9, Y9
+	VPCMPEQQ   Y9, Y7, Y7
+	VANDPD     Y7, Y5, Y3
+	VORPD      Y3, Y6, Y5
+	VBLENDVPS  Y5, Y4, Y8, Y3
+	VCVTPD2PSY Y3, X4
 	VMOVUPS    X4, 16(DI)(AX*4)
-	VMOVMSKPD  Y3, R10
+	VMOVMSKPD  Y5, R10
 	SHLQ       $0x04, R10
 	ORQ        R10, R9
 	JMP        advance
@@ -34477,10 +39699,10 @@ DATA log10p1AVX2Data<>+640(SB)/8, $0x7ff8000000000000
 DATA log10p1AVX2Data<>+648(SB)/8, $0x7ff8000000000000
 DATA log10p1AVX2Data<>+656(SB)/8, $0x7ff8000000000000
 DATA log10p1AVX2Data<>+664(SB)/8, $0x7ff8000000000000
-DATA log10p1AVX2Data<>+672(SB)/8, $0x38126bb1c0000000
-DATA log10p1AVX2Data<>+680(SB)/8, $0x38126bb1c0000000
-DATA log10p1AVX2Data<>+688(SB)/8, $0x38126bb1c0000000
-DATA log10p1AVX2Data<>+696(SB)/8, $0x38126bb1c0000000
+DATA log10p1AVX2Data<>+672(SB)/8, $0x3810000000000000
+DATA log10p1AVX2Data<>+680(SB)/8, $0x3810000000000000
+DATA log10p1AVX2Data<>+688(SB)/8, $0x3810000000000000
+DATA log10p1AVX2Data<>+696(SB)/8, $0x3810000000000000
 GLOBL log10p1AVX2Data<>(SB), RODATA|NOPTR, $704
 
 // func erfcAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
@@ -34663,11 +39885,22 @@ special:
 
 	// blended
 	VBLENDVPS Y3, erfcAVX2Data<>+1024(SB), Y7, Y5
-	VSUBPD    erfcAVX2Data<>+1056(SB), Y0, Y3
-	VANDPD    erfcAVX2Data<>+0(SB), Y3, Y7
+	VANDPD    erfcAVX2Data<>+0(SB), Y10, Y3
+	VCMPPD    $0x11, erfcAVX2Data<>+1056(SB), Y3, Y7
 
-	// subnormal
-	VCMPPD $0x11, erfcAVX2Data<>+1088(SB), Y7, Y3
+	// linedUp
+	VADDPD erfcAVX2Data<>+1056(SB), Y3, Y8
+
+	// offset
+	VPADDQ erfcAVX2Data<>+832(SB), Y8, Y3
+
+	// nearTie
+	VANDPS   erfcAVX2Data<>+864(SB), Y3, Y8
+	VXORPS   Y9, Y9, Y9
+	VPCMPEQQ Y9, Y8, Y8
+
+	// nearSubnormalTie
+	VANDPD Y8, Y7, Y3
 
 	// hard
 	VORPD      Y3, Y4, Y7
@@ -34683,9 +39916,14 @@ special:
 	VBLENDVPS  Y0, erfcAVX2Data<>+992(SB), Y3, Y4
 	VCMPPD     $0x04, Y2, Y2, Y0
 	VBLENDVPS  Y0, erfcAVX2Data<>+1024(SB), Y4, Y3
-	VSUBPD     erfcAVX2Data<>+1056(SB), Y2, Y0
-	VANDPD     erfcAVX2Data<>+0(SB), Y0, Y4
-	VCMPPD     $0x11, erfcAVX2Data<>+1088(SB), Y4, Y0
+	VANDPD     erfcAVX2Data<>+0(SB), Y6, Y0
+	VCMPPD     $0x11, erfcAVX2Data<>+1056(SB), Y0, Y4
+	VADDPD     erfcAVX2Data<>+1056(SB), Y0, Y5
+	VPADDQ     erfcAVX2Data<>+832(SB), Y5, Y0
+	VANDPS     erfcAVX2Data<>+864(SB), Y0, Y5
+	VXORPS     Y6, Y6, Y6
+	VPCMPEQQ   Y6, Y5, Y5
+	VANDPD     Y5, Y4, Y0
 	VORPD      Y0, Y1, Y4
 	VBLENDVPS  Y4, Y2, Y3, Y0
 	VCVTPD2PSY Y0, X1
@@ -34834,15 +40072,11 @@ DATA erfcAVX2Data<>+1024(SB)/8, $0x7ff8000000000000
 DATA erfcAVX2Data<>+1032(SB)/8, $0x7ff8000000000000
 DATA erfcAVX2Data<>+1040(SB)/8, $0x7ff8000000000000
 DATA erfcAVX2Data<>+1048(SB)/8, $0x7ff8000000000000
-DATA erfcAVX2Data<>+1056(SB)/8, $0x40233fadb0000000
-DATA erfcAVX2Data<>+1064(SB)/8, $0x40233fadb0000000
-DATA erfcAVX2Data<>+1072(SB)/8, $0x40233fadb0000000
-DATA erfcAVX2Data<>+1080(SB)/8, $0x40233fadb0000000
-DATA erfcAVX2Data<>+1088(SB)/8, $0x3fdb823a00000000
-DATA erfcAVX2Data<>+1096(SB)/8, $0x3fdb823a00000000
-DATA erfcAVX2Data<>+1104(SB)/8, $0x3fdb823a00000000
-DATA erfcAVX2Data<>+1112(SB)/8, $0x3fdb823a00000000
-GLOBL erfcAVX2Data<>(SB), RODATA|NOPTR, $1120
+DATA erfcAVX2Data<>+1056(SB)/8, $0x3810000000000000
+DATA erfcAVX2Data<>+1064(SB)/8, $0x3810000000000000
+DATA erfcAVX2Data<>+1072(SB)/8, $0x3810000000000000
+DATA erfcAVX2Data<>+1080(SB)/8, $0x3810000000000000
+GLOBL erfcAVX2Data<>(SB), RODATA|NOPTR, $1088
 
 // func lgammaAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -35341,6 +40575,621 @@ DATA lgammaAVX2Data<>+1488(SB)/8, $0x7ff8000000000000
 DATA lgammaAVX2Data<>+1496(SB)/8, $0x7ff8000000000000
 GLOBL lgammaAVX2Data<>(SB), RODATA|NOPTR, $1504
 
+// func lgammaFallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·lgammaFallbackAVX2(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. This serves a negative x
+	// only. lgamma x = -log x + (x - 1) Q(w) below √2, and (x - 1/2) log(x/2) + (x - 2) Q(w) above,
+	// where w = √2/(x + √2). The logarithm is reduced as in log. For negative x, lgamma x = -log
+	// |sin(πx)/π| - lgamma(1 - x). P gives log((1 + r)/(1 - r)) to degree 11. Q gives the rest over
+	// x - 2 to degree 14. R gives the rest over x - 1 to degree 10. S gives sin(πr)/π to degree 13.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x1.8p52
+	VBROADCASTSD lgammaFallbackAVX2Data<>+0(SB), Y0
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y1
+	VCVTPS2PD 16(SI)(AX*4), Y2
+
+	// turnsShifted
+	VADDPD Y0, Y1, Y3
+
+	// turns
+	VSUBPD Y0, Y3, Y4
+
+	// rest
+	VSUBPD Y4, Y1, Y3
+
+	// rest2
+	VMULPD      Y3, Y3, Y4
+	VMOVUPS     lgammaFallbackAVX2Data<>+32(SB), Y5
+	VFMADD213PD lgammaFallbackAVX2Data<>+64(SB), Y4, Y5
+	VFMADD213PD lgammaFallbackAVX2Data<>+96(SB), Y4, Y5
+	VFMADD213PD lgammaFallbackAVX2Data<>+128(SB), Y4, Y5
+	VFMADD213PD lgammaFallbackAVX2Data<>+160(SB), Y4, Y5
+	VFMADD213PD lgammaFallbackAVX2Data<>+192(SB), Y4, Y5
+
+	// s
+	VFMADD213PD lgammaFallbackAVX2Data<>+224(SB), Y4, Y5
+
+	// sine
+	VMULPD Y5, Y3, Y4
+	VANDPD lgammaFallbackAVX2Data<>+256(SB), Y4, Y3
+
+	// moved
+	VPADDQ lgammaFallbackAVX2Data<>+288(SB), Y3, Y4
+
+	// j
+	VPSRLQ $0x34, Y4, Y3
+	VORPD  lgammaFallbackAVX2Data<>+320(SB), Y3, Y5
+
+	// e
+	VSUBPD lgammaFallbackAVX2Data<>+352(SB), Y5, Y3
+	VANDPD lgammaFallbackAVX2Data<>+384(SB), Y4, Y5
+	VPADDQ lgammaFallbackAVX2Data<>+416(SB), Y5, Y4
+	VSUBPD lgammaFallbackAVX2Data<>+448(SB), Y4, Y5
+	VADDPD lgammaFallbackAVX2Data<>+448(SB), Y4, Y6
+
+	// r
+	VDIVPD Y6, Y5, Y4
+
+	// r2
+	VMULPD      Y4, Y4, Y5
+	VMOVUPS     lgammaFallbackAVX2Data<>+480(SB), Y6
+	VFMADD213PD lgammaFallbackAVX2Data<>+512(SB), Y5, Y6
+	VFMADD213PD lgammaFallbackAVX2Data<>+544(SB), Y5, Y6
+	VFMADD213PD lgammaFallbackAVX2Data<>+576(SB), Y5, Y6
+	VFMADD213PD lgammaFallbackAVX2Data<>+608(SB), Y5, Y6
+
+	// p
+	VFMADD213PD lgammaFallbackAVX2Data<>+640(SB), Y5, Y6
+	VMULPD      Y6, Y4, Y5
+
+	// ofSine
+	VFMADD132PD lgammaFallbackAVX2Data<>+672(SB), Y5, Y3
+	VMOVUPS     lgammaFallbackAVX2Data<>+704(SB), Y5
+	VSUBPD      Y3, Y5, Y4
+	VANDPD      lgammaFallbackAVX2Data<>+256(SB), Y1, Y3
+
+	// shifted
+	VADDPD  lgammaFallbackAVX2Data<>+448(SB), Y3, Y5
+	VMOVUPS lgammaFallbackAVX2Data<>+736(SB), Y6
+	VPSUBQ  Y5, Y6, Y3
+
+	// above
+	VPSRLQ $0x3f, Y3, Y6
+	VORPD  lgammaFallbackAVX2Data<>+320(SB), Y6, Y3
+
+	// h
+	VSUBPD lgammaFallbackAVX2Data<>+320(SB), Y3, Y7
+	VADDPD lgammaFallbackAVX2Data<>+768(SB), Y5, Y3
+
+	// factor
+	VFMSUB213PD lgammaFallbackAVX2Data<>+448(SB), Y7, Y3
+
+	// moved
+	VPADDQ lgammaFallbackAVX2Data<>+288(SB), Y5, Y8
+
+	// j
+	VPSRLQ $0x34, Y8, Y9
+	VPSUBQ Y6, Y9, Y10
+	VORPD  lgammaFallbackAVX2Data<>+320(SB), Y10, Y6
+
+	// e
+	VSUBPD lgammaFallbackAVX2Data<>+352(SB), Y6, Y9
+	VANDPD lgammaFallbackAVX2Data<>+384(SB), Y8, Y6
+	VPADDQ lgammaFallbackAVX2Data<>+416(SB), Y6, Y8
+	VSUBPD lgammaFallbackAVX2Data<>+448(SB), Y8, Y6
+	VADDPD lgammaFallbackAVX2Data<>+448(SB), Y8, Y10
+
+	// r
+	VDIVPD Y10, Y6, Y8
+
+	// r2
+	VMULPD      Y8, Y8, Y6
+	VMOVUPS     lgammaFallbackAVX2Data<>+480(SB), Y10
+	VFMADD213PD lgammaFallbackAVX2Data<>+512(SB), Y6, Y10
+	VFMADD213PD lgammaFallbackAVX2Data<>+544(SB), Y6, Y10
+	VFMADD213PD lgammaFallbackAVX2Data<>+576(SB), Y6, Y10
+	VFMADD213PD lgammaFallbackAVX2Data<>+608(SB), Y6, Y10
+
+	// p
+	VFMADD213PD lgammaFallbackAVX2Data<>+640(SB), Y6, Y10
+	VMULPD      Y10, Y8, Y6
+
+	// logarithm
+	VFMADD132PD lgammaFallbackAVX2Data<>+672(SB), Y6, Y9
+	VADDPD      lgammaFallbackAVX2Data<>+448(SB), Y7, Y6
+
+	// toZero
+	VSUBPD Y6, Y5, Y7
+	VADDPD lgammaFallbackAVX2Data<>+736(SB), Y5, Y6
+
+	// w
+	VMOVUPS lgammaFallbackAVX2Data<>+736(SB), Y10
+	VDIVPD  Y6, Y10, Y8
+
+	// w2
+	VMULPD      Y8, Y8, Y6
+	VMOVUPS     lgammaFallbackAVX2Data<>+800(SB), Y10
+	VFMADD213PD lgammaFallbackAVX2Data<>+832(SB), Y6, Y10
+	VFMADD213PD lgammaFallbackAVX2Data<>+864(SB), Y6, Y10
+	VFMADD213PD lgammaFallbackAVX2Data<>+896(SB), Y6, Y10
+	VFMADD213PD lgammaFallbackAVX2Data<>+928(SB), Y6, Y10
+	VMOVUPS     lgammaFallbackAVX2Data<>+960(SB), Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+992(SB), Y6, Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+1024(SB), Y6, Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+1056(SB), Y6, Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+1088(SB), Y6, Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+1120(SB), Y6, Y11
+
+	// r
+	VFMADD213PD Y11, Y8, Y10
+	VMOVUPS     lgammaFallbackAVX2Data<>+1152(SB), Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+1184(SB), Y6, Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+1216(SB), Y6, Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+1248(SB), Y6, Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+1280(SB), Y6, Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+1312(SB), Y6, Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+1344(SB), Y6, Y11
+	VMOVUPS     lgammaFallbackAVX2Data<>+1376(SB), Y12
+	VFMADD213PD lgammaFallbackAVX2Data<>+1408(SB), Y6, Y12
+	VFMADD213PD lgammaFallbackAVX2Data<>+1440(SB), Y6, Y12
+	VFMADD213PD lgammaFallbackAVX2Data<>+1472(SB), Y6, Y12
+	VFMADD213PD lgammaFallbackAVX2Data<>+1504(SB), Y6, Y12
+	VFMADD213PD lgammaFallbackAVX2Data<>+1536(SB), Y6, Y12
+	VFMADD213PD lgammaFallbackAVX2Data<>+1568(SB), Y6, Y12
+	VFMADD213PD lgammaFallbackAVX2Data<>+1600(SB), Y6, Y12
+
+	// q
+	VFMADD213PD Y12, Y8, Y11
+	VMOVUPS     lgammaFallbackAVX2Data<>+736(SB), Y8
+	VCMPPD      $0x11, Y5, Y8, Y6
+	VBLENDVPS   Y6, Y11, Y10, Y5
+	VMULPD      Y5, Y7, Y6
+
+	// ofShifted
+	VFMADD213PD Y6, Y9, Y3
+
+	// y
+	VSUBPD Y3, Y4, Y5
+	VMINPD lgammaFallbackAVX2Data<>+704(SB), Y1, Y3
+
+	// wholeShifted
+	VADDPD Y0, Y3, Y4
+
+	// whole
+	VSUBPD Y0, Y4, Y3
+
+	// pole
+	VCMPPD $0x00, Y1, Y3, Y4
+
+	// blended
+	VBLENDVPS Y4, lgammaFallbackAVX2Data<>+1632(SB), Y5, Y3
+	VCMPPD    $0x00, lgammaFallbackAVX2Data<>+704(SB), Y1, Y4
+
+	// blended
+	VBLENDVPS Y4, lgammaFallbackAVX2Data<>+1632(SB), Y3, Y6
+	VCMPPD    $0x12, lgammaFallbackAVX2Data<>+1664(SB), Y1, Y3
+
+	// blended
+	VBLENDVPS Y3, lgammaFallbackAVX2Data<>+1632(SB), Y6, Y4
+	VMOVUPS   lgammaFallbackAVX2Data<>+1696(SB), Y6
+	VCMPPD    $0x12, Y1, Y6, Y3
+
+	// blended
+	VBLENDVPS Y3, lgammaFallbackAVX2Data<>+1632(SB), Y4, Y6
+	VCMPPD    $0x04, Y1, Y1, Y3
+
+	// blended
+	VBLENDVPS Y3, lgammaFallbackAVX2Data<>+1728(SB), Y6, Y4
+
+	// offset
+	VPADDQ lgammaFallbackAVX2Data<>+1760(SB), Y5, Y3
+
+	// nearTie
+	VANDPS   lgammaFallbackAVX2Data<>+1792(SB), Y3, Y6
+	VXORPS   Y7, Y7, Y7
+	VPCMPEQQ Y7, Y6, Y6
+	VMOVUPS  lgammaFallbackAVX2Data<>+704(SB), Y7
+	VCMPPD   $0x11, Y1, Y7, Y3
+	VORPD    Y3, Y6, Y7
+	VANDPD   lgammaFallbackAVX2Data<>+256(SB), Y5, Y3
+	VCMPPD   $0x11, lgammaFallbackAVX2Data<>+1824(SB), Y3, Y5
+
+	// hard
+	VORPD       Y5, Y7, Y3
+	VBLENDVPS   Y3, Y1, Y4, Y5
+	VCVTPD2PSY  Y5, X1
+	VMOVUPS     X1, (DI)(AX*4)
+	VMOVMSKPD   Y3, R10
+	ORQ         R10, R9
+	VADDPD      Y0, Y2, Y1
+	VSUBPD      Y0, Y1, Y3
+	VSUBPD      Y3, Y2, Y1
+	VMULPD      Y1, Y1, Y3
+	VMOVUPS     lgammaFallbackAVX2Data<>+32(SB), Y4
+	VFMADD213PD lgammaFallbackAVX2Data<>+64(SB), Y3, Y4
+	VFMADD213PD lgammaFallbackAVX2Data<>+96(SB), Y3, Y4
+	VFMADD213PD lgammaFallbackAVX2Data<>+128(SB), Y3, Y4
+	VFMADD213PD lgammaFallbackAVX2Data<>+160(SB), Y3, Y4
+	VFMADD213PD lgammaFallbackAVX2Data<>+192(SB), Y3, Y4
+	VFMADD213PD lgammaFallbackAVX2Data<>+224(SB), Y3, Y4
+	VMULPD      Y4, Y1, Y3
+	VANDPD      lgammaFallbackAVX2Data<>+256(SB), Y3, Y1
+	VPADDQ      lgammaFallbackAVX2Data<>+288(SB), Y1, Y3
+	VPSRLQ      $0x34, Y3, Y1
+	VORPD       lgammaFallbackAVX2Data<>+320(SB), Y1, Y4
+	VSUBPD      lgammaFallbackAVX2Data<>+352(SB), Y4, Y1
+	VANDPD      lgammaFallbackAVX2Data<>+384(SB), Y3, Y4
+	VPADDQ      lgammaFallbackAVX2Data<>+416(SB), Y4, Y3
+	VSUBPD      lgammaFallbackAVX2Data<>+448(SB), Y3, Y4
+	VADDPD      lgammaFallbackAVX2Data<>+448(SB), Y3, Y5
+	VDIVPD      Y5, Y4, Y3
+	VMULPD      Y3, Y3, Y4
+	VMOVUPS     lgammaFallbackAVX2Data<>+480(SB), Y5
+	VFMADD213PD lgammaFallbackAVX2Data<>+512(SB), Y4, Y5
+	VFMADD213PD lgammaFallbackAVX2Data<>+544(SB), Y4, Y5
+	VFMADD213PD lgammaFallbackAVX2Data<>+576(SB), Y4, Y5
+	VFMADD213PD lgammaFallbackAVX2Data<>+608(SB), Y4, Y5
+	VFMADD213PD lgammaFallbackAVX2Data<>+640(SB), Y4, Y5
+	VMULPD      Y5, Y3, Y4
+	VFMADD132PD lgammaFallbackAVX2Data<>+672(SB), Y4, Y1
+	VMOVUPS     lgammaFallbackAVX2Data<>+704(SB), Y4
+	VSUBPD      Y1, Y4, Y3
+	VANDPD      lgammaFallbackAVX2Data<>+256(SB), Y2, Y1
+	VADDPD      lgammaFallbackAVX2Data<>+448(SB), Y1, Y4
+	VMOVUPS     lgammaFallbackAVX2Data<>+736(SB), Y5
+	VPSUBQ      Y4, Y5, Y1
+	VPSRLQ      $0x3f, Y1, Y5
+	VORPD       lgammaFallbackAVX2Data<>+320(SB), Y5, Y1
+	VSUBPD      lgammaFallbackAVX2Data<>+320(SB), Y1, Y6
+	VADDPD      lgammaFallbackAVX2Data<>+768(SB), Y4, Y1
+	VFMSUB213PD lgammaFallbackAVX2Data<>+448(SB), Y6, Y1
+	VPADDQ      lgammaFallbackAVX2Data<>+288(SB), Y4, Y7
+	VPSRLQ      $0x34, Y7, Y8
+	VPSUBQ      Y5, Y8, Y9
+	VORPD       lgammaFallbackAVX2Data<>+320(SB), Y9, Y5
+	VSUBPD      lgammaFallbackAVX2Data<>+352(SB), Y5, Y8
+	VANDPD      lgammaFallbackAVX2Data<>+384(SB), Y7, Y5
+	VPADDQ      lgammaFallbackAVX2Data<>+416(SB), Y5, Y7
+	VSUBPD      lgammaFallbackAVX2Data<>+448(SB), Y7, Y5
+	VADDPD      lgammaFallbackAVX2Data<>+448(SB), Y7, Y9
+	VDIVPD      Y9, Y5, Y7
+	VMULPD      Y7, Y7, Y5
+	VMOVUPS     lgammaFallbackAVX2Data<>+480(SB), Y9
+	VFMADD213PD lgammaFallbackAVX2Data<>+512(SB), Y5, Y9
+	VFMADD213PD lgammaFallbackAVX2Data<>+544(SB), Y5, Y9
+	VFMADD213PD lgammaFallbackAVX2Data<>+576(SB), Y5, Y9
+	VFMADD213PD lgammaFallbackAVX2Data<>+608(SB), Y5, Y9
+	VFMADD213PD lgammaFallbackAVX2Data<>+640(SB), Y5, Y9
+	VMULPD      Y9, Y7, Y5
+	VFMADD132PD lgammaFallbackAVX2Data<>+672(SB), Y5, Y8
+	VADDPD      lgammaFallbackAVX2Data<>+448(SB), Y6, Y5
+	VSUBPD      Y5, Y4, Y6
+	VADDPD      lgammaFallbackAVX2Data<>+736(SB), Y4, Y5
+	VMOVUPS     lgammaFallbackAVX2Data<>+736(SB), Y9
+	VDIVPD      Y5, Y9, Y7
+	VMULPD      Y7, Y7, Y5
+	VMOVUPS     lgammaFallbackAVX2Data<>+800(SB), Y9
+	VFMADD213PD lgammaFallbackAVX2Data<>+832(SB), Y5, Y9
+	VFMADD213PD lgammaFallbackAVX2Data<>+864(SB), Y5, Y9
+	VFMADD213PD lgammaFallbackAVX2Data<>+896(SB), Y5, Y9
+	VFMADD213PD lgammaFallbackAVX2Data<>+928(SB), Y5, Y9
+	VMOVUPS     lgammaFallbackAVX2Data<>+960(SB), Y10
+	VFMADD213PD lgammaFallbackAVX2Data<>+992(SB), Y5, Y10
+	VFMADD213PD lgammaFallbackAVX2Data<>+1024(SB), Y5, Y10
+	VFMADD213PD lgammaFallbackAVX2Data<>+1056(SB), Y5, Y10
+	VFMADD213PD lgammaFallbackAVX2Data<>+1088(SB), Y5, Y10
+	VFMADD213PD lgammaFallbackAVX2Data<>+1120(SB), Y5, Y10
+	VFMADD213PD Y10, Y7, Y9
+	VMOVUPS     lgammaFallbackAVX2Data<>+1152(SB), Y10
+	VFMADD213PD lgammaFallbackAVX2Data<>+1184(SB), Y5, Y10
+	VFMADD213PD lgammaFallbackAVX2Data<>+1216(SB), Y5, Y10
+	VFMADD213PD lgammaFallbackAVX2Data<>+1248(SB), Y5, Y10
+	VFMADD213PD lgammaFallbackAVX2Data<>+1280(SB), Y5, Y10
+	VFMADD213PD lgammaFallbackAVX2Data<>+1312(SB), Y5, Y10
+	VFMADD213PD lgammaFallbackAVX2Data<>+1344(SB), Y5, Y10
+	VMOVUPS     lgammaFallbackAVX2Data<>+1376(SB), Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+1408(SB), Y5, Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+1440(SB), Y5, Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+1472(SB), Y5, Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+1504(SB), Y5, Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+1536(SB), Y5, Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+1568(SB), Y5, Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+1600(SB), Y5, Y11
+	VFMADD213PD Y11, Y7, Y10
+	VMOVUPS     lgammaFallbackAVX2Data<>+736(SB), Y7
+	VCMPPD      $0x11, Y4, Y7, Y5
+	VBLENDVPS   Y5, Y10, Y9, Y4
+	VMULPD      Y4, Y6, Y5
+	VFMADD213PD Y5, Y8, Y1
+	VSUBPD      Y1, Y3, Y4
+	VMINPD      lgammaFallbackAVX2Data<>+704(SB), Y2, Y1
+	VADDPD      Y0, Y1, Y3
+	VSUBPD      Y0, Y3, Y1
+	VCMPPD      $0x00, Y2, Y1, Y3
+	VBLENDVPS   Y3, lgammaFallbackAVX2Data<>+1632(SB), Y4, Y1
+	VCMPPD      $0x00, lgammaFallbackAVX2Data<>+704(SB), Y2, Y3
+	VBLENDVPS   Y3, lgammaFallbackAVX2Data<>+1632(SB), Y1, Y5
+	VCMPPD      $0x12, lgammaFallbackAVX2Data<>+1664(SB), Y2, Y1
+	VBLENDVPS   Y1, lgammaFallbackAVX2Data<>+1632(SB), Y5, Y3
+	VMOVUPS     lgammaFallbackAVX2Data<>+1696(SB), Y5
+	VCMPPD      $0x12, Y2, Y5, Y1
+	VBLENDVPS   Y1, lgammaFallbackAVX2Data<>+1632(SB), Y3, Y5
+	VCMPPD      $0x04, Y2, Y2, Y1
+	VBLENDVPS   Y1, lgammaFallbackAVX2Data<>+1728(SB), Y5, Y3
+	VPADDQ      lgammaFallbackAVX2Data<>+1760(SB), Y4, Y1
+	VANDPS      lgammaFallbackAVX2Data<>+1792(SB), Y1, Y5
+	VXORPS      Y6, Y6, Y6
+	VPCMPEQQ    Y6, Y5, Y5
+	VMOVUPS     lgammaFallbackAVX2Data<>+704(SB), Y6
+	VCMPPD      $0x11, Y2, Y6, Y1
+	VORPD       Y1, Y5, Y6
+	VANDPD      lgammaFallbackAVX2Data<>+256(SB), Y4, Y1
+	VCMPPD      $0x11, lgammaFallbackAVX2Data<>+1824(SB), Y1, Y4
+	VORPD       Y4, Y6, Y1
+	VBLENDVPS   Y1, Y2, Y3, Y4
+	VCVTPD2PSY  Y4, X2
+	VMOVUPS     X2, 16(DI)(AX*4)
+	VMOVMSKPD   Y1, R10
+	SHLQ        $0x04, R10
+	ORQ         R10, R9
+	MOVB        R9, (BX)
+	ORQ         R9, CX
+	ADDQ        $0x01, BX
+	ADDQ        $0x08, AX
+	CMPQ        AX, DX
+	JLT         next
+	TESTQ       CX, CX
+	SETNE       CL
+	VZEROUPPER
+	MOVB        CL, marked+32(FP)
+	RET
+
+DATA lgammaFallbackAVX2Data<>+0(SB)/8, $0x4338000000000000
+DATA lgammaFallbackAVX2Data<>+8(SB)/8, $0x4338000000000000
+DATA lgammaFallbackAVX2Data<>+16(SB)/8, $0x4338000000000000
+DATA lgammaFallbackAVX2Data<>+24(SB)/8, $0x4338000000000000
+DATA lgammaFallbackAVX2Data<>+32(SB)/8, $0x3f22b34dee63d7d2
+DATA lgammaFallbackAVX2Data<>+40(SB)/8, $0x3f22b34dee63d7d2
+DATA lgammaFallbackAVX2Data<>+48(SB)/8, $0x3f22b34dee63d7d2
+DATA lgammaFallbackAVX2Data<>+56(SB)/8, $0x3f22b34dee63d7d2
+DATA lgammaFallbackAVX2Data<>+64(SB)/8, $0xbf63345835c3c28e
+DATA lgammaFallbackAVX2Data<>+72(SB)/8, $0xbf63345835c3c28e
+DATA lgammaFallbackAVX2Data<>+80(SB)/8, $0xbf63345835c3c28e
+DATA lgammaFallbackAVX2Data<>+88(SB)/8, $0xbf63345835c3c28e
+DATA lgammaFallbackAVX2Data<>+96(SB)/8, $0x3f9ac6700b985301
+DATA lgammaFallbackAVX2Data<>+104(SB)/8, $0x3f9ac6700b985301
+DATA lgammaFallbackAVX2Data<>+112(SB)/8, $0x3f9ac6700b985301
+DATA lgammaFallbackAVX2Data<>+120(SB)/8, $0x3f9ac6700b985301
+DATA lgammaFallbackAVX2Data<>+128(SB)/8, $0xbfc86a8e2f10288c
+DATA lgammaFallbackAVX2Data<>+136(SB)/8, $0xbfc86a8e2f10288c
+DATA lgammaFallbackAVX2Data<>+144(SB)/8, $0xbfc86a8e2f10288c
+DATA lgammaFallbackAVX2Data<>+152(SB)/8, $0xbfc86a8e2f10288c
+DATA lgammaFallbackAVX2Data<>+160(SB)/8, $0x3fe9f9cb4069209d
+DATA lgammaFallbackAVX2Data<>+168(SB)/8, $0x3fe9f9cb4069209d
+DATA lgammaFallbackAVX2Data<>+176(SB)/8, $0x3fe9f9cb4069209d
+DATA lgammaFallbackAVX2Data<>+184(SB)/8, $0x3fe9f9cb4069209d
+DATA lgammaFallbackAVX2Data<>+192(SB)/8, $0xbffa51a662578958
+DATA lgammaFallbackAVX2Data<>+200(SB)/8, $0xbffa51a662578958
+DATA lgammaFallbackAVX2Data<>+208(SB)/8, $0xbffa51a662578958
+DATA lgammaFallbackAVX2Data<>+216(SB)/8, $0xbffa51a662578958
+DATA lgammaFallbackAVX2Data<>+224(SB)/8, $0x3ff0000000003930
+DATA lgammaFallbackAVX2Data<>+232(SB)/8, $0x3ff0000000003930
+DATA lgammaFallbackAVX2Data<>+240(SB)/8, $0x3ff0000000003930
+DATA lgammaFallbackAVX2Data<>+248(SB)/8, $0x3ff0000000003930
+DATA lgammaFallbackAVX2Data<>+256(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackAVX2Data<>+264(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackAVX2Data<>+272(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackAVX2Data<>+280(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackAVX2Data<>+288(SB)/8, $0x00095f619980c433
+DATA lgammaFallbackAVX2Data<>+296(SB)/8, $0x00095f619980c433
+DATA lgammaFallbackAVX2Data<>+304(SB)/8, $0x00095f619980c433
+DATA lgammaFallbackAVX2Data<>+312(SB)/8, $0x00095f619980c433
+DATA lgammaFallbackAVX2Data<>+320(SB)/8, $0x4330000000000000
+DATA lgammaFallbackAVX2Data<>+328(SB)/8, $0x4330000000000000
+DATA lgammaFallbackAVX2Data<>+336(SB)/8, $0x4330000000000000
+DATA lgammaFallbackAVX2Data<>+344(SB)/8, $0x4330000000000000
+DATA lgammaFallbackAVX2Data<>+352(SB)/8, $0x43300000000003ff
+DATA lgammaFallbackAVX2Data<>+360(SB)/8, $0x43300000000003ff
+DATA lgammaFallbackAVX2Data<>+368(SB)/8, $0x43300000000003ff
+DATA lgammaFallbackAVX2Data<>+376(SB)/8, $0x43300000000003ff
+DATA lgammaFallbackAVX2Data<>+384(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackAVX2Data<>+392(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackAVX2Data<>+400(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackAVX2Data<>+408(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackAVX2Data<>+416(SB)/8, $0x3fe6a09e667f3bcd
+DATA lgammaFallbackAVX2Data<>+424(SB)/8, $0x3fe6a09e667f3bcd
+DATA lgammaFallbackAVX2Data<>+432(SB)/8, $0x3fe6a09e667f3bcd
+DATA lgammaFallbackAVX2Data<>+440(SB)/8, $0x3fe6a09e667f3bcd
+DATA lgammaFallbackAVX2Data<>+448(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackAVX2Data<>+456(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackAVX2Data<>+464(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackAVX2Data<>+472(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackAVX2Data<>+480(SB)/8, $0x3fc72e014d46a810
+DATA lgammaFallbackAVX2Data<>+488(SB)/8, $0x3fc72e014d46a810
+DATA lgammaFallbackAVX2Data<>+496(SB)/8, $0x3fc72e014d46a810
+DATA lgammaFallbackAVX2Data<>+504(SB)/8, $0x3fc72e014d46a810
+DATA lgammaFallbackAVX2Data<>+512(SB)/8, $0x3fcc8528320f131c
+DATA lgammaFallbackAVX2Data<>+520(SB)/8, $0x3fcc8528320f131c
+DATA lgammaFallbackAVX2Data<>+528(SB)/8, $0x3fcc8528320f131c
+DATA lgammaFallbackAVX2Data<>+536(SB)/8, $0x3fcc8528320f131c
+DATA lgammaFallbackAVX2Data<>+544(SB)/8, $0x3fd248d7736b6155
+DATA lgammaFallbackAVX2Data<>+552(SB)/8, $0x3fd248d7736b6155
+DATA lgammaFallbackAVX2Data<>+560(SB)/8, $0x3fd248d7736b6155
+DATA lgammaFallbackAVX2Data<>+568(SB)/8, $0x3fd248d7736b6155
+DATA lgammaFallbackAVX2Data<>+576(SB)/8, $0x3fd9999a5ec46f44
+DATA lgammaFallbackAVX2Data<>+584(SB)/8, $0x3fd9999a5ec46f44
+DATA lgammaFallbackAVX2Data<>+592(SB)/8, $0x3fd9999a5ec46f44
+DATA lgammaFallbackAVX2Data<>+600(SB)/8, $0x3fd9999a5ec46f44
+DATA lgammaFallbackAVX2Data<>+608(SB)/8, $0x3fe5555554edfb62
+DATA lgammaFallbackAVX2Data<>+616(SB)/8, $0x3fe5555554edfb62
+DATA lgammaFallbackAVX2Data<>+624(SB)/8, $0x3fe5555554edfb62
+DATA lgammaFallbackAVX2Data<>+632(SB)/8, $0x3fe5555554edfb62
+DATA lgammaFallbackAVX2Data<>+640(SB)/8, $0x4000000000003390
+DATA lgammaFallbackAVX2Data<>+648(SB)/8, $0x4000000000003390
+DATA lgammaFallbackAVX2Data<>+656(SB)/8, $0x4000000000003390
+DATA lgammaFallbackAVX2Data<>+664(SB)/8, $0x4000000000003390
+DATA lgammaFallbackAVX2Data<>+672(SB)/8, $0x3fe62e42fefa39ef
+DATA lgammaFallbackAVX2Data<>+680(SB)/8, $0x3fe62e42fefa39ef
+DATA lgammaFallbackAVX2Data<>+688(SB)/8, $0x3fe62e42fefa39ef
+DATA lgammaFallbackAVX2Data<>+696(SB)/8, $0x3fe62e42fefa39ef
+DATA lgammaFallbackAVX2Data<>+704(SB)/8, $0x0000000000000000
+DATA lgammaFallbackAVX2Data<>+712(SB)/8, $0x0000000000000000
+DATA lgammaFallbackAVX2Data<>+720(SB)/8, $0x0000000000000000
+DATA lgammaFallbackAVX2Data<>+728(SB)/8, $0x0000000000000000
+DATA lgammaFallbackAVX2Data<>+736(SB)/8, $0x3ff6a09e667f3bcd
+DATA lgammaFallbackAVX2Data<>+744(SB)/8, $0x3ff6a09e667f3bcd
+DATA lgammaFallbackAVX2Data<>+752(SB)/8, $0x3ff6a09e667f3bcd
+DATA lgammaFallbackAVX2Data<>+760(SB)/8, $0x3ff6a09e667f3bcd
+DATA lgammaFallbackAVX2Data<>+768(SB)/8, $0x3fe0000000000000
+DATA lgammaFallbackAVX2Data<>+776(SB)/8, $0x3fe0000000000000
+DATA lgammaFallbackAVX2Data<>+784(SB)/8, $0x3fe0000000000000
+DATA lgammaFallbackAVX2Data<>+792(SB)/8, $0x3fe0000000000000
+DATA lgammaFallbackAVX2Data<>+800(SB)/8, $0xc0392f372d75c588
+DATA lgammaFallbackAVX2Data<>+808(SB)/8, $0xc0392f372d75c588
+DATA lgammaFallbackAVX2Data<>+816(SB)/8, $0xc0392f372d75c588
+DATA lgammaFallbackAVX2Data<>+824(SB)/8, $0xc0392f372d75c588
+DATA lgammaFallbackAVX2Data<>+832(SB)/8, $0xc0691cb48f039638
+DATA lgammaFallbackAVX2Data<>+840(SB)/8, $0xc0691cb48f039638
+DATA lgammaFallbackAVX2Data<>+848(SB)/8, $0xc0691cb48f039638
+DATA lgammaFallbackAVX2Data<>+856(SB)/8, $0xc0691cb48f039638
+DATA lgammaFallbackAVX2Data<>+864(SB)/8, $0xc07282dfc4479a6a
+DATA lgammaFallbackAVX2Data<>+872(SB)/8, $0xc07282dfc4479a6a
+DATA lgammaFallbackAVX2Data<>+880(SB)/8, $0xc07282dfc4479a6a
+DATA lgammaFallbackAVX2Data<>+888(SB)/8, $0xc07282dfc4479a6a
+DATA lgammaFallbackAVX2Data<>+896(SB)/8, $0xc05c73764dc96c78
+DATA lgammaFallbackAVX2Data<>+904(SB)/8, $0xc05c73764dc96c78
+DATA lgammaFallbackAVX2Data<>+912(SB)/8, $0xc05c73764dc96c78
+DATA lgammaFallbackAVX2Data<>+920(SB)/8, $0xc05c73764dc96c78
+DATA lgammaFallbackAVX2Data<>+928(SB)/8, $0xc02990e22f309955
+DATA lgammaFallbackAVX2Data<>+936(SB)/8, $0xc02990e22f309955
+DATA lgammaFallbackAVX2Data<>+944(SB)/8, $0xc02990e22f309955
+DATA lgammaFallbackAVX2Data<>+952(SB)/8, $0xc02990e22f309955
+DATA lgammaFallbackAVX2Data<>+960(SB)/8, $0x4008f1c3a2d26a96
+DATA lgammaFallbackAVX2Data<>+968(SB)/8, $0x4008f1c3a2d26a96
+DATA lgammaFallbackAVX2Data<>+976(SB)/8, $0x4008f1c3a2d26a96
+DATA lgammaFallbackAVX2Data<>+984(SB)/8, $0x4008f1c3a2d26a96
+DATA lgammaFallbackAVX2Data<>+992(SB)/8, $0x405700faf74b4307
+DATA lgammaFallbackAVX2Data<>+1000(SB)/8, $0x405700faf74b4307
+DATA lgammaFallbackAVX2Data<>+1008(SB)/8, $0x405700faf74b4307
+DATA lgammaFallbackAVX2Data<>+1016(SB)/8, $0x405700faf74b4307
+DATA lgammaFallbackAVX2Data<>+1024(SB)/8, $0x407239c192780844
+DATA lgammaFallbackAVX2Data<>+1032(SB)/8, $0x407239c192780844
+DATA lgammaFallbackAVX2Data<>+1040(SB)/8, $0x407239c192780844
+DATA lgammaFallbackAVX2Data<>+1048(SB)/8, $0x407239c192780844
+DATA lgammaFallbackAVX2Data<>+1056(SB)/8, $0x406af7fa26e91e94
+DATA lgammaFallbackAVX2Data<>+1064(SB)/8, $0x406af7fa26e91e94
+DATA lgammaFallbackAVX2Data<>+1072(SB)/8, $0x406af7fa26e91e94
+DATA lgammaFallbackAVX2Data<>+1080(SB)/8, $0x406af7fa26e91e94
+DATA lgammaFallbackAVX2Data<>+1088(SB)/8, $0x4045d07c545f1b6f
+DATA lgammaFallbackAVX2Data<>+1096(SB)/8, $0x4045d07c545f1b6f
+DATA lgammaFallbackAVX2Data<>+1104(SB)/8, $0x4045d07c545f1b6f
+DATA lgammaFallbackAVX2Data<>+1112(SB)/8, $0x4045d07c545f1b6f
+DATA lgammaFallbackAVX2Data<>+1120(SB)/8, $0x4005d0d6fe434546
+DATA lgammaFallbackAVX2Data<>+1128(SB)/8, $0x4005d0d6fe434546
+DATA lgammaFallbackAVX2Data<>+1136(SB)/8, $0x4005d0d6fe434546
+DATA lgammaFallbackAVX2Data<>+1144(SB)/8, $0x4005d0d6fe434546
+DATA lgammaFallbackAVX2Data<>+1152(SB)/8, $0xbffe0a3650df2172
+DATA lgammaFallbackAVX2Data<>+1160(SB)/8, $0xbffe0a3650df2172
+DATA lgammaFallbackAVX2Data<>+1168(SB)/8, $0xbffe0a3650df2172
+DATA lgammaFallbackAVX2Data<>+1176(SB)/8, $0xbffe0a3650df2172
+DATA lgammaFallbackAVX2Data<>+1184(SB)/8, $0xc00e3543c6d4587c
+DATA lgammaFallbackAVX2Data<>+1192(SB)/8, $0xc00e3543c6d4587c
+DATA lgammaFallbackAVX2Data<>+1200(SB)/8, $0xc00e3543c6d4587c
+DATA lgammaFallbackAVX2Data<>+1208(SB)/8, $0xc00e3543c6d4587c
+DATA lgammaFallbackAVX2Data<>+1216(SB)/8, $0xbff12583a34bd122
+DATA lgammaFallbackAVX2Data<>+1224(SB)/8, $0xbff12583a34bd122
+DATA lgammaFallbackAVX2Data<>+1232(SB)/8, $0xbff12583a34bd122
+DATA lgammaFallbackAVX2Data<>+1240(SB)/8, $0xbff12583a34bd122
+DATA lgammaFallbackAVX2Data<>+1248(SB)/8, $0xbfb662f71be421fd
+DATA lgammaFallbackAVX2Data<>+1256(SB)/8, $0xbfb662f71be421fd
+DATA lgammaFallbackAVX2Data<>+1264(SB)/8, $0xbfb662f71be421fd
+DATA lgammaFallbackAVX2Data<>+1272(SB)/8, $0xbfb662f71be421fd
+DATA lgammaFallbackAVX2Data<>+1280(SB)/8, $0xbf9af3cfb751cc7e
+DATA lgammaFallbackAVX2Data<>+1288(SB)/8, $0xbf9af3cfb751cc7e
+DATA lgammaFallbackAVX2Data<>+1296(SB)/8, $0xbf9af3cfb751cc7e
+DATA lgammaFallbackAVX2Data<>+1304(SB)/8, $0xbf9af3cfb751cc7e
+DATA lgammaFallbackAVX2Data<>+1312(SB)/8, $0xbf9ccbefe318cf12
+DATA lgammaFallbackAVX2Data<>+1320(SB)/8, $0xbf9ccbefe318cf12
+DATA lgammaFallbackAVX2Data<>+1328(SB)/8, $0xbf9ccbefe318cf12
+DATA lgammaFallbackAVX2Data<>+1336(SB)/8, $0xbf9ccbefe318cf12
+DATA lgammaFallbackAVX2Data<>+1344(SB)/8, $0xbf9def1190264cfe
+DATA lgammaFallbackAVX2Data<>+1352(SB)/8, $0xbf9def1190264cfe
+DATA lgammaFallbackAVX2Data<>+1360(SB)/8, $0xbf9def1190264cfe
+DATA lgammaFallbackAVX2Data<>+1368(SB)/8, $0xbf9def1190264cfe
+DATA lgammaFallbackAVX2Data<>+1376(SB)/8, $0x3fd2fcb2d3ec99c8
+DATA lgammaFallbackAVX2Data<>+1384(SB)/8, $0x3fd2fcb2d3ec99c8
+DATA lgammaFallbackAVX2Data<>+1392(SB)/8, $0x3fd2fcb2d3ec99c8
+DATA lgammaFallbackAVX2Data<>+1400(SB)/8, $0x3fd2fcb2d3ec99c8
+DATA lgammaFallbackAVX2Data<>+1408(SB)/8, $0x400cdc5d84b27522
+DATA lgammaFallbackAVX2Data<>+1416(SB)/8, $0x400cdc5d84b27522
+DATA lgammaFallbackAVX2Data<>+1424(SB)/8, $0x400cdc5d84b27522
+DATA lgammaFallbackAVX2Data<>+1432(SB)/8, $0x400cdc5d84b27522
+DATA lgammaFallbackAVX2Data<>+1440(SB)/8, $0x4003527bdb744774
+DATA lgammaFallbackAVX2Data<>+1448(SB)/8, $0x4003527bdb744774
+DATA lgammaFallbackAVX2Data<>+1456(SB)/8, $0x4003527bdb744774
+DATA lgammaFallbackAVX2Data<>+1464(SB)/8, $0x4003527bdb744774
+DATA lgammaFallbackAVX2Data<>+1472(SB)/8, $0x3fd2ce78226903fc
+DATA lgammaFallbackAVX2Data<>+1480(SB)/8, $0x3fd2ce78226903fc
+DATA lgammaFallbackAVX2Data<>+1488(SB)/8, $0x3fd2ce78226903fc
+DATA lgammaFallbackAVX2Data<>+1496(SB)/8, $0x3fd2ce78226903fc
+DATA lgammaFallbackAVX2Data<>+1504(SB)/8, $0xbf8d30165f9eab64
+DATA lgammaFallbackAVX2Data<>+1512(SB)/8, $0xbf8d30165f9eab64
+DATA lgammaFallbackAVX2Data<>+1520(SB)/8, $0xbf8d30165f9eab64
+DATA lgammaFallbackAVX2Data<>+1528(SB)/8, $0xbf8d30165f9eab64
+DATA lgammaFallbackAVX2Data<>+1536(SB)/8, $0xbf9b7fad83a880f9
+DATA lgammaFallbackAVX2Data<>+1544(SB)/8, $0xbf9b7fad83a880f9
+DATA lgammaFallbackAVX2Data<>+1552(SB)/8, $0xbf9b7fad83a880f9
+DATA lgammaFallbackAVX2Data<>+1560(SB)/8, $0xbf9b7fad83a880f9
+DATA lgammaFallbackAVX2Data<>+1568(SB)/8, $0xbf9d999a9c5a507c
+DATA lgammaFallbackAVX2Data<>+1576(SB)/8, $0xbf9d999a9c5a507c
+DATA lgammaFallbackAVX2Data<>+1584(SB)/8, $0xbf9d999a9c5a507c
+DATA lgammaFallbackAVX2Data<>+1592(SB)/8, $0xbf9d999a9c5a507c
+DATA lgammaFallbackAVX2Data<>+1600(SB)/8, $0xbfd3a37a020caeee
+DATA lgammaFallbackAVX2Data<>+1608(SB)/8, $0xbfd3a37a020caeee
+DATA lgammaFallbackAVX2Data<>+1616(SB)/8, $0xbfd3a37a020caeee
+DATA lgammaFallbackAVX2Data<>+1624(SB)/8, $0xbfd3a37a020caeee
+DATA lgammaFallbackAVX2Data<>+1632(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackAVX2Data<>+1640(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackAVX2Data<>+1648(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackAVX2Data<>+1656(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackAVX2Data<>+1664(SB)/8, $0xc160000000000000
+DATA lgammaFallbackAVX2Data<>+1672(SB)/8, $0xc160000000000000
+DATA lgammaFallbackAVX2Data<>+1680(SB)/8, $0xc160000000000000
+DATA lgammaFallbackAVX2Data<>+1688(SB)/8, $0xc160000000000000
+DATA lgammaFallbackAVX2Data<>+1696(SB)/8, $0x478895f1c0000000
+DATA lgammaFallbackAVX2Data<>+1704(SB)/8, $0x478895f1c0000000
+DATA lgammaFallbackAVX2Data<>+1712(SB)/8, $0x478895f1c0000000
+DATA lgammaFallbackAVX2Data<>+1720(SB)/8, $0x478895f1c0000000
+DATA lgammaFallbackAVX2Data<>+1728(SB)/8, $0x7ff8000000000000
+DATA lgammaFallbackAVX2Data<>+1736(SB)/8, $0x7ff8000000000000
+DATA lgammaFallbackAVX2Data<>+1744(SB)/8, $0x7ff8000000000000
+DATA lgammaFallbackAVX2Data<>+1752(SB)/8, $0x7ff8000000000000
+DATA lgammaFallbackAVX2Data<>+1760(SB)/8, $0x0000000010020000
+DATA lgammaFallbackAVX2Data<>+1768(SB)/8, $0x0000000010020000
+DATA lgammaFallbackAVX2Data<>+1776(SB)/8, $0x0000000010020000
+DATA lgammaFallbackAVX2Data<>+1784(SB)/8, $0x0000000010020000
+DATA lgammaFallbackAVX2Data<>+1792(SB)/8, $0x000000001ffc0000
+DATA lgammaFallbackAVX2Data<>+1800(SB)/8, $0x000000001ffc0000
+DATA lgammaFallbackAVX2Data<>+1808(SB)/8, $0x000000001ffc0000
+DATA lgammaFallbackAVX2Data<>+1816(SB)/8, $0x000000001ffc0000
+DATA lgammaFallbackAVX2Data<>+1824(SB)/8, $0x3f60000000000000
+DATA lgammaFallbackAVX2Data<>+1832(SB)/8, $0x3f60000000000000
+DATA lgammaFallbackAVX2Data<>+1840(SB)/8, $0x3f60000000000000
+DATA lgammaFallbackAVX2Data<>+1848(SB)/8, $0x3f60000000000000
+GLOBL lgammaFallbackAVX2Data<>(SB), RODATA|NOPTR, $1856
+
 // func tgammaAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
 TEXT ·tgammaAVX2(SB), NOSPLIT, $0-33
@@ -35611,7 +41460,16 @@ advance:
 	JMP  finish
 
 special:
-	VMINPD tgammaAVX2Data<>+64(SB), Y0, Y3
+	VSUBPD tgammaAVX2Data<>+128(SB), Y0, Y3
+
+	// floorShifted
+	VADDPD tgammaAVX2Data<>+96(SB), Y3, Y7
+	VPSLLQ $0x3f, Y7, Y3
+	VCMPPD $0x11, tgammaAVX2Data<>+1376(SB), Y0, Y7
+
+	// blended
+	VBLENDVPS Y7, Y3, Y4, Y8
+	VMINPD    tgammaAVX2Data<>+64(SB), Y0, Y3
 
 	// wholeShifted
 	VADDPD tgammaAVX2Data<>+96(SB), Y3, Y7
@@ -35623,63 +41481,84 @@ special:
 	VCMPPD $0x00, Y0, Y3, Y7
 
 	// blended
-	VBLENDVPS Y7, tgammaAVX2Data<>+1376(SB), Y4, Y3
-	VANDPD    tgammaAVX2Data<>+544(SB), Y0, Y4
-	VORPD     tgammaAVX2Data<>+1408(SB), Y4, Y7
-	VCMPPD    $0x00, tgammaAVX2Data<>+64(SB), Y0, Y4
+	VBLENDVPS Y7, tgammaAVX2Data<>+1408(SB), Y8, Y3
+	VANDPD    tgammaAVX2Data<>+544(SB), Y0, Y7
+	VORPD     tgammaAVX2Data<>+1440(SB), Y7, Y8
+	VCMPPD    $0x00, tgammaAVX2Data<>+64(SB), Y0, Y7
 
 	// blended
-	VBLENDVPS Y4, Y7, Y3, Y8
-	VCMPPD    $0x12, tgammaAVX2Data<>+1440(SB), Y0, Y3
+	VBLENDVPS Y7, Y8, Y3, Y9
+	VCMPPD    $0x12, tgammaAVX2Data<>+1472(SB), Y0, Y3
 
 	// blended
-	VBLENDVPS Y3, tgammaAVX2Data<>+1376(SB), Y8, Y4
-	VMOVUPS   tgammaAVX2Data<>+1472(SB), Y7
-	VCMPPD    $0x12, Y0, Y7, Y3
+	VBLENDVPS Y3, tgammaAVX2Data<>+1408(SB), Y9, Y7
+	VMOVUPS   tgammaAVX2Data<>+1504(SB), Y8
+	VCMPPD    $0x12, Y0, Y8, Y3
 
 	// blended
-	VBLENDVPS Y3, tgammaAVX2Data<>+1408(SB), Y4, Y7
+	VBLENDVPS Y3, tgammaAVX2Data<>+1440(SB), Y7, Y8
 	VCMPPD    $0x04, Y0, Y0, Y3
 
 	// blended
-	VBLENDVPS Y3, tgammaAVX2Data<>+1376(SB), Y7, Y4
-	VCMPPD    $0x12, tgammaAVX2Data<>+1504(SB), Y0, Y3
-	VMOVUPS   tgammaAVX2Data<>+1440(SB), Y8
-	VCMPPD    $0x11, Y0, Y8, Y7
-	VANDPD    Y7, Y3, Y8
+	VBLENDVPS Y3, tgammaAVX2Data<>+1408(SB), Y8, Y7
+	VANDPD    tgammaAVX2Data<>+0(SB), Y4, Y3
+	VCMPPD    $0x11, tgammaAVX2Data<>+1536(SB), Y3, Y4
+
+	// linedUp
+	VADDPD tgammaAVX2Data<>+1536(SB), Y3, Y8
+
+	// offset
+	VPADDQ tgammaAVX2Data<>+1312(SB), Y8, Y3
+
+	// nearTie
+	VANDPS   tgammaAVX2Data<>+1344(SB), Y3, Y8
+	VXORPS   Y9, Y9, Y9
+	VPCMPEQQ Y9, Y8, Y8
+
+	// nearSubnormalTie
+	VANDPD Y8, Y4, Y3
 
 	// hard
-	VORPD      Y8, Y6, Y3
-	VBLENDVPS  Y3, Y0, Y4, Y6
-	VCVTPD2PSY Y6, X0
+	VORPD      Y3, Y6, Y4
+	VBLENDVPS  Y4, Y0, Y7, Y3
+	VCVTPD2PSY Y3, X0
 	VMOVUPS    X0, (DI)(AX*4)
-	VMOVMSKPD  Y3, R10
+	VMOVMSKPD  Y4, R10
 	ORQ        R10, R9
+	VSUBPD     tgammaAVX2Data<>+128(SB), Y2, Y0
+	VADDPD     tgammaAVX2Data<>+96(SB), Y0, Y3
+	VPSLLQ     $0x3f, Y3, Y0
+	VCMPPD     $0x11, tgammaAVX2Data<>+1376(SB), Y2, Y3
+	VBLENDVPS  Y3, Y0, Y5, Y4
 	VMINPD     tgammaAVX2Data<>+64(SB), Y2, Y0
 	VADDPD     tgammaAVX2Data<>+96(SB), Y0, Y3
 	VSUBPD     tgammaAVX2Data<>+96(SB), Y3, Y0
 	VCMPPD     $0x00, Y2, Y0, Y3
-	VBLENDVPS  Y3, tgammaAVX2Data<>+1376(SB), Y5, Y0
+	VBLENDVPS  Y3, tgammaAVX2Data<>+1408(SB), Y4, Y0
 	VANDPD     tgammaAVX2Data<>+544(SB), Y2, Y3
-	VORPD      tgammaAVX2Data<>+1408(SB), Y3, Y4
+	VORPD      tgammaAVX2Data<>+1440(SB), Y3, Y4
 	VCMPPD     $0x00, tgammaAVX2Data<>+64(SB), Y2, Y3
-	VBLENDVPS  Y3, Y4, Y0, Y5
-	VCMPPD     $0x12, tgammaAVX2Data<>+1440(SB), Y2, Y0
-	VBLENDVPS  Y0, tgammaAVX2Data<>+1376(SB), Y5, Y3
-	VMOVUPS    tgammaAVX2Data<>+1472(SB), Y4
+	VBLENDVPS  Y3, Y4, Y0, Y6
+	VCMPPD     $0x12, tgammaAVX2Data<>+1472(SB), Y2, Y0
+	VBLENDVPS  Y0, tgammaAVX2Data<>+1408(SB), Y6, Y3
+	VMOVUPS    tgammaAVX2Data<>+1504(SB), Y4
 	VCMPPD     $0x12, Y2, Y4, Y0
-	VBLENDVPS  Y0, tgammaAVX2Data<>+1408(SB), Y3, Y4
+	VBLENDVPS  Y0, tgammaAVX2Data<>+1440(SB), Y3, Y4
 	VCMPPD     $0x04, Y2, Y2, Y0
-	VBLENDVPS  Y0, tgammaAVX2Data<>+1376(SB), Y4, Y3
-	VCMPPD     $0x12, tgammaAVX2Data<>+1504(SB), Y2, Y0
-	VMOVUPS    tgammaAVX2Data<>+1440(SB), Y5
-	VCMPPD     $0x11, Y2, Y5, Y4
-	VANDPD     Y4, Y0, Y5
-	VORPD      Y5, Y1, Y0
-	VBLENDVPS  Y0, Y2, Y3, Y1
-	VCVTPD2PSY Y1, X2
-	VMOVUPS    X2, 16(DI)(AX*4)
-	VMOVMSKPD  Y0, R10
+	VBLENDVPS  Y0, tgammaAVX2Data<>+1408(SB), Y4, Y3
+	VANDPD     tgammaAVX2Data<>+0(SB), Y5, Y0
+	VCMPPD     $0x11, tgammaAVX2Data<>+1536(SB), Y0, Y4
+	VADDPD     tgammaAVX2Data<>+1536(SB), Y0, Y5
+	VPADDQ     tgammaAVX2Data<>+1312(SB), Y5, Y0
+	VANDPS     tgammaAVX2Data<>+1344(SB), Y0, Y5
+	VXORPS     Y6, Y6, Y6
+	VPCMPEQQ   Y6, Y5, Y5
+	VANDPD     Y5, Y4, Y0
+	VORPD      Y0, Y1, Y4
+	VBLENDVPS  Y4, Y2, Y3, Y0
+	VCVTPD2PSY Y0, X1
+	VMOVUPS    X1, 16(DI)(AX*4)
+	VMOVMSKPD  Y4, R10
 	SHLQ       $0x04, R10
 	ORQ        R10, R9
 	JMP        advance
@@ -35863,27 +41742,31 @@ DATA tgammaAVX2Data<>+1344(SB)/8, $0x000000001fc00000
 DATA tgammaAVX2Data<>+1352(SB)/8, $0x000000001fc00000
 DATA tgammaAVX2Data<>+1360(SB)/8, $0x000000001fc00000
 DATA tgammaAVX2Data<>+1368(SB)/8, $0x000000001fc00000
-DATA tgammaAVX2Data<>+1376(SB)/8, $0x7ff8000000000000
-DATA tgammaAVX2Data<>+1384(SB)/8, $0x7ff8000000000000
-DATA tgammaAVX2Data<>+1392(SB)/8, $0x7ff8000000000000
-DATA tgammaAVX2Data<>+1400(SB)/8, $0x7ff8000000000000
-DATA tgammaAVX2Data<>+1408(SB)/8, $0x7ff0000000000000
-DATA tgammaAVX2Data<>+1416(SB)/8, $0x7ff0000000000000
-DATA tgammaAVX2Data<>+1424(SB)/8, $0x7ff0000000000000
-DATA tgammaAVX2Data<>+1432(SB)/8, $0x7ff0000000000000
-DATA tgammaAVX2Data<>+1440(SB)/8, $0xc160000000000000
-DATA tgammaAVX2Data<>+1448(SB)/8, $0xc160000000000000
-DATA tgammaAVX2Data<>+1456(SB)/8, $0xc160000000000000
-DATA tgammaAVX2Data<>+1464(SB)/8, $0xc160000000000000
-DATA tgammaAVX2Data<>+1472(SB)/8, $0x4041852200000000
-DATA tgammaAVX2Data<>+1480(SB)/8, $0x4041852200000000
-DATA tgammaAVX2Data<>+1488(SB)/8, $0x4041852200000000
-DATA tgammaAVX2Data<>+1496(SB)/8, $0x4041852200000000
-DATA tgammaAVX2Data<>+1504(SB)/8, $0xc041000000000000
-DATA tgammaAVX2Data<>+1512(SB)/8, $0xc041000000000000
-DATA tgammaAVX2Data<>+1520(SB)/8, $0xc041000000000000
-DATA tgammaAVX2Data<>+1528(SB)/8, $0xc041000000000000
-GLOBL tgammaAVX2Data<>(SB), RODATA|NOPTR, $1536
+DATA tgammaAVX2Data<>+1376(SB)/8, $0xc045000000000000
+DATA tgammaAVX2Data<>+1384(SB)/8, $0xc045000000000000
+DATA tgammaAVX2Data<>+1392(SB)/8, $0xc045000000000000
+DATA tgammaAVX2Data<>+1400(SB)/8, $0xc045000000000000
+DATA tgammaAVX2Data<>+1408(SB)/8, $0x7ff8000000000000
+DATA tgammaAVX2Data<>+1416(SB)/8, $0x7ff8000000000000
+DATA tgammaAVX2Data<>+1424(SB)/8, $0x7ff8000000000000
+DATA tgammaAVX2Data<>+1432(SB)/8, $0x7ff8000000000000
+DATA tgammaAVX2Data<>+1440(SB)/8, $0x7ff0000000000000
+DATA tgammaAVX2Data<>+1448(SB)/8, $0x7ff0000000000000
+DATA tgammaAVX2Data<>+1456(SB)/8, $0x7ff0000000000000
+DATA tgammaAVX2Data<>+1464(SB)/8, $0x7ff0000000000000
+DATA tgammaAVX2Data<>+1472(SB)/8, $0xc160000000000000
+DATA tgammaAVX2Data<>+1480(SB)/8, $0xc160000000000000
+DATA tgammaAVX2Data<>+1488(SB)/8, $0xc160000000000000
+DATA tgammaAVX2Data<>+1496(SB)/8, $0xc160000000000000
+DATA tgammaAVX2Data<>+1504(SB)/8, $0x4041852200000000
+DATA tgammaAVX2Data<>+1512(SB)/8, $0x4041852200000000
+DATA tgammaAVX2Data<>+1520(SB)/8, $0x4041852200000000
+DATA tgammaAVX2Data<>+1528(SB)/8, $0x4041852200000000
+DATA tgammaAVX2Data<>+1536(SB)/8, $0x3810000000000000
+DATA tgammaAVX2Data<>+1544(SB)/8, $0x3810000000000000
+DATA tgammaAVX2Data<>+1552(SB)/8, $0x3810000000000000
+DATA tgammaAVX2Data<>+1560(SB)/8, $0x3810000000000000
+GLOBL tgammaAVX2Data<>(SB), RODATA|NOPTR, $1568
 
 // func siluAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, CMOV, FMA3
@@ -36427,6 +42310,285 @@ DATA siluAVX2Data<>+664(SB)/4, $0xc2700000
 DATA siluAVX2Data<>+668(SB)/4, $0xc2700000
 GLOBL siluAVX2Data<>(SB), RODATA|NOPTR, $672
 
+// func siluFallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·siluFallbackAVX2(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. silu x = x/(1 + e^-x), with
+	// e^-x = scale (1 + r P(r)), where -x log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree
+	// 7.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// steps = -0x1.71547652b82fep0: -1.44269504 steps of the table per unit
+	VBROADCASTSD siluFallbackAVX2Data<>+0(SB), Y0
+
+	// 0x1.8p52
+	VBROADCASTSD siluFallbackAVX2Data<>+32(SB), Y1
+
+	// 0x3ff0000000000000
+	VBROADCASTSD siluFallbackAVX2Data<>+64(SB), Y2
+
+	// p6 = 0x1.feecd739ba3a1p-17: coefficient 6 of P
+	VBROADCASTSD siluFallbackAVX2Data<>+96(SB), Y3
+
+	// p5 = 0x1.44591f1124b5ap-13: coefficient 5 of P
+	VBROADCASTSD siluFallbackAVX2Data<>+128(SB), Y4
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y5
+	VCVTPS2PD 16(SI)(AX*4), Y6
+
+	// kShifted
+	VMOVUPS     Y0, Y7
+	VFMADD213PD Y1, Y5, Y7
+	VPSLLQ      $0x34, Y7, Y8
+	VPADDQ      Y2, Y8, Y9
+
+	// k
+	VSUBPD Y1, Y7, Y8
+
+	// r
+	VFMSUB231PD Y0, Y5, Y8
+	VMULPD      Y8, Y9, Y7
+	VMOVUPS     Y3, Y10
+	VFMADD213PD Y4, Y8, Y10
+	VFMADD213PD siluFallbackAVX2Data<>+160(SB), Y8, Y10
+	VFMADD213PD siluFallbackAVX2Data<>+192(SB), Y8, Y10
+	VFMADD213PD siluFallbackAVX2Data<>+224(SB), Y8, Y10
+	VFMADD213PD siluFallbackAVX2Data<>+256(SB), Y8, Y10
+
+	// p
+	VFMADD213PD siluFallbackAVX2Data<>+288(SB), Y8, Y10
+
+	// decay
+	VFMADD213PD Y9, Y10, Y7
+	VADDPD      Y2, Y7, Y8
+
+	// y
+	VDIVPD Y8, Y5, Y7
+	VMULPD siluFallbackAVX2Data<>+320(SB), Y5, Y8
+	VANDPD siluFallbackAVX2Data<>+352(SB), Y5, Y9
+	VCMPPD $0x11, siluFallbackAVX2Data<>+384(SB), Y9, Y10
+
+	// blended
+	VBLENDVPS Y10, Y8, Y7, Y11
+	VMULPD    siluFallbackAVX2Data<>+416(SB), Y5, Y8
+	VCMPPD    $0x11, siluFallbackAVX2Data<>+448(SB), Y5, Y12
+	VANDPD    Y12, Y10, Y13
+
+	// blended
+	VBLENDVPS Y13, Y8, Y11, Y10
+	VCMPPD    $0x12, siluFallbackAVX2Data<>+480(SB), Y5, Y8
+
+	// blended
+	VBLENDVPS Y8, siluFallbackAVX2Data<>+512(SB), Y10, Y11
+	VMOVUPS   siluFallbackAVX2Data<>+544(SB), Y10
+	VCMPPD    $0x12, Y5, Y10, Y8
+
+	// blended
+	VBLENDVPS Y8, Y5, Y11, Y10
+	VCMPPD    $0x04, Y5, Y5, Y8
+
+	// blended
+	VBLENDVPS Y8, siluFallbackAVX2Data<>+576(SB), Y10, Y11
+
+	// offset
+	VPADDQ siluFallbackAVX2Data<>+608(SB), Y7, Y8
+
+	// nearTie
+	VANDPS   siluFallbackAVX2Data<>+640(SB), Y8, Y10
+	VXORPS   Y12, Y12, Y12
+	VPCMPEQQ Y12, Y10, Y10
+	VCMPPD   $0x15, siluFallbackAVX2Data<>+384(SB), Y9, Y8
+	VANDPD   Y8, Y10, Y9
+	VANDPD   siluFallbackAVX2Data<>+352(SB), Y7, Y10
+	VCMPPD   $0x11, siluFallbackAVX2Data<>+672(SB), Y10, Y7
+
+	// linedUp
+	VADDPD siluFallbackAVX2Data<>+672(SB), Y10, Y12
+
+	// offset
+	VPADDQ siluFallbackAVX2Data<>+608(SB), Y12, Y10
+
+	// nearTie
+	VANDPS   siluFallbackAVX2Data<>+640(SB), Y10, Y12
+	VXORPS   Y13, Y13, Y13
+	VPCMPEQQ Y13, Y12, Y12
+
+	// nearSubnormalTie
+	VANDPD Y12, Y7, Y10
+	VANDPD Y8, Y10, Y7
+
+	// hard
+	VORPD       Y7, Y9, Y8
+	VBLENDVPS   Y8, Y5, Y11, Y7
+	VCVTPD2PSY  Y7, X5
+	VMOVUPS     X5, (DI)(AX*4)
+	VMOVMSKPD   Y8, R10
+	ORQ         R10, R9
+	VMOVUPS     Y0, Y5
+	VFMADD213PD Y1, Y6, Y5
+	VPSLLQ      $0x34, Y5, Y7
+	VPADDQ      Y2, Y7, Y8
+	VSUBPD      Y1, Y5, Y7
+	VFMSUB231PD Y0, Y6, Y7
+	VMULPD      Y7, Y8, Y5
+	VMOVUPS     Y3, Y9
+	VFMADD213PD Y4, Y7, Y9
+	VFMADD213PD siluFallbackAVX2Data<>+160(SB), Y7, Y9
+	VFMADD213PD siluFallbackAVX2Data<>+192(SB), Y7, Y9
+	VFMADD213PD siluFallbackAVX2Data<>+224(SB), Y7, Y9
+	VFMADD213PD siluFallbackAVX2Data<>+256(SB), Y7, Y9
+	VFMADD213PD siluFallbackAVX2Data<>+288(SB), Y7, Y9
+	VFMADD213PD Y8, Y9, Y5
+	VADDPD      Y2, Y5, Y7
+	VDIVPD      Y7, Y6, Y5
+	VMULPD      siluFallbackAVX2Data<>+320(SB), Y6, Y7
+	VANDPD      siluFallbackAVX2Data<>+352(SB), Y6, Y8
+	VCMPPD      $0x11, siluFallbackAVX2Data<>+384(SB), Y8, Y9
+	VBLENDVPS   Y9, Y7, Y5, Y10
+	VMULPD      siluFallbackAVX2Data<>+416(SB), Y6, Y7
+	VCMPPD      $0x11, siluFallbackAVX2Data<>+448(SB), Y6, Y11
+	VANDPD      Y11, Y9, Y12
+	VBLENDVPS   Y12, Y7, Y10, Y9
+	VCMPPD      $0x12, siluFallbackAVX2Data<>+480(SB), Y6, Y7
+	VBLENDVPS   Y7, siluFallbackAVX2Data<>+512(SB), Y9, Y10
+	VMOVUPS     siluFallbackAVX2Data<>+544(SB), Y9
+	VCMPPD      $0x12, Y6, Y9, Y7
+	VBLENDVPS   Y7, Y6, Y10, Y9
+	VCMPPD      $0x04, Y6, Y6, Y7
+	VBLENDVPS   Y7, siluFallbackAVX2Data<>+576(SB), Y9, Y10
+	VPADDQ      siluFallbackAVX2Data<>+608(SB), Y5, Y7
+	VANDPS      siluFallbackAVX2Data<>+640(SB), Y7, Y9
+	VXORPS      Y11, Y11, Y11
+	VPCMPEQQ    Y11, Y9, Y9
+	VCMPPD      $0x15, siluFallbackAVX2Data<>+384(SB), Y8, Y7
+	VANDPD      Y7, Y9, Y8
+	VANDPD      siluFallbackAVX2Data<>+352(SB), Y5, Y9
+	VCMPPD      $0x11, siluFallbackAVX2Data<>+672(SB), Y9, Y5
+	VADDPD      siluFallbackAVX2Data<>+672(SB), Y9, Y11
+	VPADDQ      siluFallbackAVX2Data<>+608(SB), Y11, Y9
+	VANDPS      siluFallbackAVX2Data<>+640(SB), Y9, Y11
+	VXORPS      Y12, Y12, Y12
+	VPCMPEQQ    Y12, Y11, Y11
+	VANDPD      Y11, Y5, Y9
+	VANDPD      Y7, Y9, Y5
+	VORPD       Y5, Y8, Y7
+	VBLENDVPS   Y7, Y6, Y10, Y5
+	VCVTPD2PSY  Y5, X6
+	VMOVUPS     X6, 16(DI)(AX*4)
+	VMOVMSKPD   Y7, R10
+	SHLQ        $0x04, R10
+	ORQ         R10, R9
+	MOVB        R9, (BX)
+	ORQ         R9, CX
+	ADDQ        $0x01, BX
+	ADDQ        $0x08, AX
+	CMPQ        AX, DX
+	JLT         next
+	TESTQ       CX, CX
+	SETNE       CL
+	VZEROUPPER
+	MOVB        CL, marked+32(FP)
+	RET
+
+DATA siluFallbackAVX2Data<>+0(SB)/8, $0xbff71547652b82fe
+DATA siluFallbackAVX2Data<>+8(SB)/8, $0xbff71547652b82fe
+DATA siluFallbackAVX2Data<>+16(SB)/8, $0xbff71547652b82fe
+DATA siluFallbackAVX2Data<>+24(SB)/8, $0xbff71547652b82fe
+DATA siluFallbackAVX2Data<>+32(SB)/8, $0x4338000000000000
+DATA siluFallbackAVX2Data<>+40(SB)/8, $0x4338000000000000
+DATA siluFallbackAVX2Data<>+48(SB)/8, $0x4338000000000000
+DATA siluFallbackAVX2Data<>+56(SB)/8, $0x4338000000000000
+DATA siluFallbackAVX2Data<>+64(SB)/8, $0x3ff0000000000000
+DATA siluFallbackAVX2Data<>+72(SB)/8, $0x3ff0000000000000
+DATA siluFallbackAVX2Data<>+80(SB)/8, $0x3ff0000000000000
+DATA siluFallbackAVX2Data<>+88(SB)/8, $0x3ff0000000000000
+DATA siluFallbackAVX2Data<>+96(SB)/8, $0x3eefeecd739ba3a1
+DATA siluFallbackAVX2Data<>+104(SB)/8, $0x3eefeecd739ba3a1
+DATA siluFallbackAVX2Data<>+112(SB)/8, $0x3eefeecd739ba3a1
+DATA siluFallbackAVX2Data<>+120(SB)/8, $0x3eefeecd739ba3a1
+DATA siluFallbackAVX2Data<>+128(SB)/8, $0x3f244591f1124b5a
+DATA siluFallbackAVX2Data<>+136(SB)/8, $0x3f244591f1124b5a
+DATA siluFallbackAVX2Data<>+144(SB)/8, $0x3f244591f1124b5a
+DATA siluFallbackAVX2Data<>+152(SB)/8, $0x3f244591f1124b5a
+DATA siluFallbackAVX2Data<>+160(SB)/8, $0x3f55d89ae69fbf28
+DATA siluFallbackAVX2Data<>+168(SB)/8, $0x3f55d89ae69fbf28
+DATA siluFallbackAVX2Data<>+176(SB)/8, $0x3f55d89ae69fbf28
+DATA siluFallbackAVX2Data<>+184(SB)/8, $0x3f55d89ae69fbf28
+DATA siluFallbackAVX2Data<>+192(SB)/8, $0x3f83b29f7bcc53c3
+DATA siluFallbackAVX2Data<>+200(SB)/8, $0x3f83b29f7bcc53c3
+DATA siluFallbackAVX2Data<>+208(SB)/8, $0x3f83b29f7bcc53c3
+DATA siluFallbackAVX2Data<>+216(SB)/8, $0x3f83b29f7bcc53c3
+DATA siluFallbackAVX2Data<>+224(SB)/8, $0x3fac6b08b816a35b
+DATA siluFallbackAVX2Data<>+232(SB)/8, $0x3fac6b08b816a35b
+DATA siluFallbackAVX2Data<>+240(SB)/8, $0x3fac6b08b816a35b
+DATA siluFallbackAVX2Data<>+248(SB)/8, $0x3fac6b08b816a35b
+DATA siluFallbackAVX2Data<>+256(SB)/8, $0x3fcebfbe07369a33
+DATA siluFallbackAVX2Data<>+264(SB)/8, $0x3fcebfbe07369a33
+DATA siluFallbackAVX2Data<>+272(SB)/8, $0x3fcebfbe07369a33
+DATA siluFallbackAVX2Data<>+280(SB)/8, $0x3fcebfbe07369a33
+DATA siluFallbackAVX2Data<>+288(SB)/8, $0x3fe62e42ff093df1
+DATA siluFallbackAVX2Data<>+296(SB)/8, $0x3fe62e42ff093df1
+DATA siluFallbackAVX2Data<>+304(SB)/8, $0x3fe62e42ff093df1
+DATA siluFallbackAVX2Data<>+312(SB)/8, $0x3fe62e42ff093df1
+DATA siluFallbackAVX2Data<>+320(SB)/8, $0x3fe0000004000000
+DATA siluFallbackAVX2Data<>+328(SB)/8, $0x3fe0000004000000
+DATA siluFallbackAVX2Data<>+336(SB)/8, $0x3fe0000004000000
+DATA siluFallbackAVX2Data<>+344(SB)/8, $0x3fe0000004000000
+DATA siluFallbackAVX2Data<>+352(SB)/8, $0x7fffffffffffffff
+DATA siluFallbackAVX2Data<>+360(SB)/8, $0x7fffffffffffffff
+DATA siluFallbackAVX2Data<>+368(SB)/8, $0x7fffffffffffffff
+DATA siluFallbackAVX2Data<>+376(SB)/8, $0x7fffffffffffffff
+DATA siluFallbackAVX2Data<>+384(SB)/8, $0x3e70000000000000
+DATA siluFallbackAVX2Data<>+392(SB)/8, $0x3e70000000000000
+DATA siluFallbackAVX2Data<>+400(SB)/8, $0x3e70000000000000
+DATA siluFallbackAVX2Data<>+408(SB)/8, $0x3e70000000000000
+DATA siluFallbackAVX2Data<>+416(SB)/8, $0x3fdffffff8000000
+DATA siluFallbackAVX2Data<>+424(SB)/8, $0x3fdffffff8000000
+DATA siluFallbackAVX2Data<>+432(SB)/8, $0x3fdffffff8000000
+DATA siluFallbackAVX2Data<>+440(SB)/8, $0x3fdffffff8000000
+DATA siluFallbackAVX2Data<>+448(SB)/8, $0x0000000000000000
+DATA siluFallbackAVX2Data<>+456(SB)/8, $0x0000000000000000
+DATA siluFallbackAVX2Data<>+464(SB)/8, $0x0000000000000000
+DATA siluFallbackAVX2Data<>+472(SB)/8, $0x0000000000000000
+DATA siluFallbackAVX2Data<>+480(SB)/8, $0xc05b2a4280000000
+DATA siluFallbackAVX2Data<>+488(SB)/8, $0xc05b2a4280000000
+DATA siluFallbackAVX2Data<>+496(SB)/8, $0xc05b2a4280000000
+DATA siluFallbackAVX2Data<>+504(SB)/8, $0xc05b2a4280000000
+DATA siluFallbackAVX2Data<>+512(SB)/8, $0x8000000000000000
+DATA siluFallbackAVX2Data<>+520(SB)/8, $0x8000000000000000
+DATA siluFallbackAVX2Data<>+528(SB)/8, $0x8000000000000000
+DATA siluFallbackAVX2Data<>+536(SB)/8, $0x8000000000000000
+DATA siluFallbackAVX2Data<>+544(SB)/8, $0x4036dfb520000000
+DATA siluFallbackAVX2Data<>+552(SB)/8, $0x4036dfb520000000
+DATA siluFallbackAVX2Data<>+560(SB)/8, $0x4036dfb520000000
+DATA siluFallbackAVX2Data<>+568(SB)/8, $0x4036dfb520000000
+DATA siluFallbackAVX2Data<>+576(SB)/8, $0x7ff8000000000000
+DATA siluFallbackAVX2Data<>+584(SB)/8, $0x7ff8000000000000
+DATA siluFallbackAVX2Data<>+592(SB)/8, $0x7ff8000000000000
+DATA siluFallbackAVX2Data<>+600(SB)/8, $0x7ff8000000000000
+DATA siluFallbackAVX2Data<>+608(SB)/8, $0x0000000010080000
+DATA siluFallbackAVX2Data<>+616(SB)/8, $0x0000000010080000
+DATA siluFallbackAVX2Data<>+624(SB)/8, $0x0000000010080000
+DATA siluFallbackAVX2Data<>+632(SB)/8, $0x0000000010080000
+DATA siluFallbackAVX2Data<>+640(SB)/8, $0x000000001ff00000
+DATA siluFallbackAVX2Data<>+648(SB)/8, $0x000000001ff00000
+DATA siluFallbackAVX2Data<>+656(SB)/8, $0x000000001ff00000
+DATA siluFallbackAVX2Data<>+664(SB)/8, $0x000000001ff00000
+DATA siluFallbackAVX2Data<>+672(SB)/8, $0x3810000000000000
+DATA siluFallbackAVX2Data<>+680(SB)/8, $0x3810000000000000
+DATA siluFallbackAVX2Data<>+688(SB)/8, $0x3810000000000000
+DATA siluFallbackAVX2Data<>+696(SB)/8, $0x3810000000000000
+GLOBL siluFallbackAVX2Data<>(SB), RODATA|NOPTR, $704
+
 // func softplusAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, CMOV, FMA3
 TEXT ·softplusAVX2(SB), $64-33
@@ -36622,11 +42784,22 @@ special:
 
 	// blended
 	VBLENDVPS Y3, softplusAVX2Data<>+768(SB), Y11, Y8
-	VSUBPD    softplusAVX2Data<>+800(SB), Y0, Y3
-	VANDPD    softplusAVX2Data<>+0(SB), Y3, Y11
+	VANDPD    softplusAVX2Data<>+0(SB), Y12, Y3
+	VCMPPD    $0x11, softplusAVX2Data<>+800(SB), Y3, Y11
 
-	// subnormal
-	VCMPPD $0x11, softplusAVX2Data<>+832(SB), Y11, Y3
+	// linedUp
+	VADDPD softplusAVX2Data<>+800(SB), Y3, Y12
+
+	// offset
+	VPADDQ softplusAVX2Data<>+640(SB), Y12, Y3
+
+	// nearTie
+	VANDPS   softplusAVX2Data<>+672(SB), Y3, Y12
+	VXORPS   Y14, Y14, Y14
+	VPCMPEQQ Y14, Y12, Y12
+
+	// nearSubnormalTie
+	VANDPD Y12, Y11, Y3
 
 	// hard
 	VORPD      Y3, Y13, Y11
@@ -36637,14 +42810,19 @@ special:
 	ORQ        R10, R9
 	VCMPPD     $0x12, softplusAVX2Data<>+704(SB), Y2, Y0
 	VBLENDVPS  Y0, softplusAVX2Data<>+608(SB), Y1, Y3
-	VMOVUPS    softplusAVX2Data<>+736(SB), Y1
-	VCMPPD     $0x12, Y2, Y1, Y0
-	VBLENDVPS  Y0, Y2, Y3, Y1
+	VMOVUPS    softplusAVX2Data<>+736(SB), Y8
+	VCMPPD     $0x12, Y2, Y8, Y0
+	VBLENDVPS  Y0, Y2, Y3, Y8
 	VCMPPD     $0x04, Y2, Y2, Y0
-	VBLENDVPS  Y0, softplusAVX2Data<>+768(SB), Y1, Y3
-	VSUBPD     softplusAVX2Data<>+800(SB), Y2, Y0
-	VANDPD     softplusAVX2Data<>+0(SB), Y0, Y1
-	VCMPPD     $0x11, softplusAVX2Data<>+832(SB), Y1, Y0
+	VBLENDVPS  Y0, softplusAVX2Data<>+768(SB), Y8, Y3
+	VANDPD     softplusAVX2Data<>+0(SB), Y1, Y0
+	VCMPPD     $0x11, softplusAVX2Data<>+800(SB), Y0, Y1
+	VADDPD     softplusAVX2Data<>+800(SB), Y0, Y8
+	VPADDQ     softplusAVX2Data<>+640(SB), Y8, Y0
+	VANDPS     softplusAVX2Data<>+672(SB), Y0, Y8
+	VXORPS     Y11, Y11, Y11
+	VPCMPEQQ   Y11, Y8, Y8
+	VANDPD     Y8, Y1, Y0
 	VORPD      Y0, Y10, Y1
 	VBLENDVPS  Y1, Y2, Y3, Y0
 	VCVTPD2PSY Y0, X2
@@ -36814,20 +42992,31 @@ special:
 
 	// blended
 	VBLENDVPS Y7, softplusAVX2Data<>+608(SB), Y9, Y10
-	VMOVUPS   softplusAVX2Data<>+736(SB), Y9
-	VCMPPD    $0x12, Y3, Y9, Y7
+	VMOVUPS   softplusAVX2Data<>+736(SB), Y11
+	VCMPPD    $0x12, Y3, Y11, Y7
 
 	// blended
-	VBLENDVPS Y7, Y3, Y10, Y9
+	VBLENDVPS Y7, Y3, Y10, Y11
 	VCMPPD    $0x04, Y3, Y3, Y7
 
 	// blended
-	VBLENDVPS Y7, softplusAVX2Data<>+768(SB), Y9, Y10
-	VSUBPD    softplusAVX2Data<>+800(SB), Y3, Y7
-	VANDPD    Y0, Y7, Y9
+	VBLENDVPS Y7, softplusAVX2Data<>+768(SB), Y11, Y10
+	VANDPD    Y0, Y9, Y7
+	VCMPPD    $0x11, softplusAVX2Data<>+800(SB), Y7, Y9
 
-	// subnormal
-	VCMPPD $0x11, softplusAVX2Data<>+832(SB), Y9, Y7
+	// linedUp
+	VADDPD softplusAVX2Data<>+800(SB), Y7, Y11
+
+	// offset
+	VPADDQ softplusAVX2Data<>+640(SB), Y11, Y7
+
+	// nearTie
+	VANDPS   softplusAVX2Data<>+672(SB), Y7, Y11
+	VXORPS   Y12, Y12, Y12
+	VPCMPEQQ Y12, Y11, Y11
+
+	// nearSubnormalTie
+	VANDPD Y11, Y9, Y7
 
 	// hard
 	VORPD      Y7, Y8, Y9
@@ -36838,14 +43027,19 @@ special:
 	ORQ        R10, R9
 	VCMPPD     $0x12, softplusAVX2Data<>+704(SB), Y5, Y3
 	VBLENDVPS  Y3, softplusAVX2Data<>+608(SB), Y4, Y7
-	VMOVUPS    softplusAVX2Data<>+736(SB), Y4
-	VCMPPD     $0x12, Y5, Y4, Y3
-	VBLENDVPS  Y3, Y5, Y7, Y4
+	VMOVUPS    softplusAVX2Data<>+736(SB), Y8
+	VCMPPD     $0x12, Y5, Y8, Y3
+	VBLENDVPS  Y3, Y5, Y7, Y8
 	VCMPPD     $0x04, Y5, Y5, Y3
-	VBLENDVPS  Y3, softplusAVX2Data<>+768(SB), Y4, Y7
-	VSUBPD     softplusAVX2Data<>+800(SB), Y5, Y3
-	VANDPD     Y0, Y3, Y4
-	VCMPPD     $0x11, softplusAVX2Data<>+832(SB), Y4, Y3
+	VBLENDVPS  Y3, softplusAVX2Data<>+768(SB), Y8, Y7
+	VANDPD     Y0, Y4, Y3
+	VCMPPD     $0x11, softplusAVX2Data<>+800(SB), Y3, Y4
+	VADDPD     softplusAVX2Data<>+800(SB), Y3, Y8
+	VPADDQ     softplusAVX2Data<>+640(SB), Y8, Y3
+	VANDPS     softplusAVX2Data<>+672(SB), Y3, Y8
+	VXORPS     Y9, Y9, Y9
+	VPCMPEQQ   Y9, Y8, Y8
+	VANDPD     Y8, Y4, Y3
 	VORPD      Y3, Y6, Y4
 	VBLENDVPS  Y4, Y5, Y7, Y3
 	VCVTPD2PSY Y3, X5
@@ -36962,15 +43156,11 @@ DATA softplusAVX2Data<>+768(SB)/8, $0x7ff8000000000000
 DATA softplusAVX2Data<>+776(SB)/8, $0x7ff8000000000000
 DATA softplusAVX2Data<>+784(SB)/8, $0x7ff8000000000000
 DATA softplusAVX2Data<>+792(SB)/8, $0x7ff8000000000000
-DATA softplusAVX2Data<>+800(SB)/8, $0xc057e9e040000000
-DATA softplusAVX2Data<>+808(SB)/8, $0xc057e9e040000000
-DATA softplusAVX2Data<>+816(SB)/8, $0xc057e9e040000000
-DATA softplusAVX2Data<>+824(SB)/8, $0xc057e9e040000000
-DATA softplusAVX2Data<>+832(SB)/8, $0x4020a2b300000000
-DATA softplusAVX2Data<>+840(SB)/8, $0x4020a2b300000000
-DATA softplusAVX2Data<>+848(SB)/8, $0x4020a2b300000000
-DATA softplusAVX2Data<>+856(SB)/8, $0x4020a2b300000000
-GLOBL softplusAVX2Data<>(SB), RODATA|NOPTR, $864
+DATA softplusAVX2Data<>+800(SB)/8, $0x3810000000000000
+DATA softplusAVX2Data<>+808(SB)/8, $0x3810000000000000
+DATA softplusAVX2Data<>+816(SB)/8, $0x3810000000000000
+DATA softplusAVX2Data<>+824(SB)/8, $0x3810000000000000
+GLOBL softplusAVX2Data<>(SB), RODATA|NOPTR, $832
 
 // func geluAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -37151,58 +43341,88 @@ advance:
 	JMP  finish
 
 special:
-	VCMPPD $0x12, geluAVX2Data<>+992(SB), Y0, Y5
+	VMULPD geluAVX2Data<>+992(SB), Y0, Y5
+	VANDPD geluAVX2Data<>+0(SB), Y0, Y7
+	VCMPPD $0x11, geluAVX2Data<>+64(SB), Y7, Y8
 
 	// blended
-	VBLENDVPS Y5, geluAVX2Data<>+448(SB), Y1, Y7
-	VMOVUPS   geluAVX2Data<>+1024(SB), Y5
-	VCMPPD    $0x12, Y0, Y5, Y1
+	VBLENDVPS Y8, Y5, Y1, Y9
+	VMULPD    geluAVX2Data<>+1024(SB), Y0, Y5
+	VCMPPD    $0x11, geluAVX2Data<>+1056(SB), Y0, Y10
+	VANDPD    Y10, Y8, Y11
 
 	// blended
-	VBLENDVPS Y1, Y0, Y7, Y5
-	VCMPPD    $0x04, Y0, Y0, Y1
+	VBLENDVPS Y11, Y5, Y9, Y8
+	VCMPPD    $0x12, geluAVX2Data<>+1088(SB), Y0, Y5
 
 	// blended
-	VBLENDVPS Y1, geluAVX2Data<>+1056(SB), Y5, Y7
-	VANDPD    geluAVX2Data<>+0(SB), Y0, Y1
-	VSUBPD    geluAVX2Data<>+1088(SB), Y1, Y5
-	VANDPD    geluAVX2Data<>+0(SB), Y5, Y1
+	VBLENDVPS Y5, geluAVX2Data<>+448(SB), Y8, Y9
+	VMOVUPS   geluAVX2Data<>+1120(SB), Y8
+	VCMPPD    $0x12, Y0, Y8, Y5
 
-	// subnormal
-	VCMPPD $0x11, geluAVX2Data<>+1088(SB), Y1, Y5
-	VSUBPD geluAVX2Data<>+1120(SB), Y0, Y1
-	VANDPD geluAVX2Data<>+0(SB), Y1, Y8
+	// blended
+	VBLENDVPS Y5, Y0, Y9, Y8
+	VCMPPD    $0x04, Y0, Y0, Y5
 
-	// subnormal
-	VCMPPD $0x11, geluAVX2Data<>+1152(SB), Y8, Y1
-	VORPD  Y1, Y5, Y8
+	// blended
+	VBLENDVPS Y5, geluAVX2Data<>+1152(SB), Y8, Y9
+	VCMPPD    $0x15, geluAVX2Data<>+64(SB), Y7, Y5
+	VANDPD    Y5, Y6, Y7
+	VANDPD    geluAVX2Data<>+0(SB), Y1, Y6
+	VCMPPD    $0x11, geluAVX2Data<>+1184(SB), Y6, Y1
+
+	// linedUp
+	VADDPD geluAVX2Data<>+1184(SB), Y6, Y8
+
+	// offset
+	VPADDQ geluAVX2Data<>+928(SB), Y8, Y6
+
+	// nearTie
+	VANDPS   geluAVX2Data<>+960(SB), Y6, Y8
+	VXORPS   Y10, Y10, Y10
+	VPCMPEQQ Y10, Y8, Y8
+
+	// nearSubnormalTie
+	VANDPD Y8, Y1, Y6
+	VANDPD Y5, Y6, Y1
 
 	// hard
-	VORPD      Y8, Y6, Y1
-	VBLENDVPS  Y1, Y0, Y7, Y5
-	VCVTPD2PSY Y5, X0
+	VORPD      Y1, Y7, Y5
+	VBLENDVPS  Y5, Y0, Y9, Y1
+	VCVTPD2PSY Y1, X0
 	VMOVUPS    X0, (DI)(AX*4)
-	VMOVMSKPD  Y1, R10
+	VMOVMSKPD  Y5, R10
 	ORQ        R10, R9
-	VCMPPD     $0x12, geluAVX2Data<>+992(SB), Y2, Y0
-	VBLENDVPS  Y0, geluAVX2Data<>+448(SB), Y3, Y1
-	VMOVUPS    geluAVX2Data<>+1024(SB), Y3
-	VCMPPD     $0x12, Y2, Y3, Y0
-	VBLENDVPS  Y0, Y2, Y1, Y3
+	VMULPD     geluAVX2Data<>+992(SB), Y2, Y0
+	VANDPD     geluAVX2Data<>+0(SB), Y2, Y1
+	VCMPPD     $0x11, geluAVX2Data<>+64(SB), Y1, Y5
+	VBLENDVPS  Y5, Y0, Y3, Y6
+	VMULPD     geluAVX2Data<>+1024(SB), Y2, Y0
+	VCMPPD     $0x11, geluAVX2Data<>+1056(SB), Y2, Y7
+	VANDPD     Y7, Y5, Y8
+	VBLENDVPS  Y8, Y0, Y6, Y5
+	VCMPPD     $0x12, geluAVX2Data<>+1088(SB), Y2, Y0
+	VBLENDVPS  Y0, geluAVX2Data<>+448(SB), Y5, Y6
+	VMOVUPS    geluAVX2Data<>+1120(SB), Y5
+	VCMPPD     $0x12, Y2, Y5, Y0
+	VBLENDVPS  Y0, Y2, Y6, Y5
 	VCMPPD     $0x04, Y2, Y2, Y0
-	VBLENDVPS  Y0, geluAVX2Data<>+1056(SB), Y3, Y1
-	VANDPD     geluAVX2Data<>+0(SB), Y2, Y0
-	VSUBPD     geluAVX2Data<>+1088(SB), Y0, Y3
-	VANDPD     geluAVX2Data<>+0(SB), Y3, Y0
-	VCMPPD     $0x11, geluAVX2Data<>+1088(SB), Y0, Y3
-	VSUBPD     geluAVX2Data<>+1120(SB), Y2, Y0
-	VANDPD     geluAVX2Data<>+0(SB), Y0, Y5
-	VCMPPD     $0x11, geluAVX2Data<>+1152(SB), Y5, Y0
-	VORPD      Y0, Y3, Y5
-	VORPD      Y5, Y4, Y0
-	VBLENDVPS  Y0, Y2, Y1, Y3
-	VCVTPD2PSY Y3, X1
-	VMOVUPS    X1, 16(DI)(AX*4)
+	VBLENDVPS  Y0, geluAVX2Data<>+1152(SB), Y5, Y6
+	VCMPPD     $0x15, geluAVX2Data<>+64(SB), Y1, Y0
+	VANDPD     Y0, Y4, Y1
+	VANDPD     geluAVX2Data<>+0(SB), Y3, Y4
+	VCMPPD     $0x11, geluAVX2Data<>+1184(SB), Y4, Y3
+	VADDPD     geluAVX2Data<>+1184(SB), Y4, Y5
+	VPADDQ     geluAVX2Data<>+928(SB), Y5, Y4
+	VANDPS     geluAVX2Data<>+960(SB), Y4, Y5
+	VXORPS     Y7, Y7, Y7
+	VPCMPEQQ   Y7, Y5, Y5
+	VANDPD     Y5, Y3, Y4
+	VANDPD     Y0, Y4, Y3
+	VORPD      Y3, Y1, Y0
+	VBLENDVPS  Y0, Y2, Y6, Y1
+	VCVTPD2PSY Y1, X2
+	VMOVUPS    X2, 16(DI)(AX*4)
 	VMOVMSKPD  Y0, R10
 	SHLQ       $0x04, R10
 	ORQ        R10, R9
@@ -37223,10 +43443,10 @@ DATA geluAVX2Data<>+32(SB)/8, $0x402a4ae0e0000000
 DATA geluAVX2Data<>+40(SB)/8, $0x402a4ae0e0000000
 DATA geluAVX2Data<>+48(SB)/8, $0x402a4ae0e0000000
 DATA geluAVX2Data<>+56(SB)/8, $0x402a4ae0e0000000
-DATA geluAVX2Data<>+64(SB)/8, $0x3820000020000000
-DATA geluAVX2Data<>+72(SB)/8, $0x3820000020000000
-DATA geluAVX2Data<>+80(SB)/8, $0x3820000020000000
-DATA geluAVX2Data<>+88(SB)/8, $0x3820000020000000
+DATA geluAVX2Data<>+64(SB)/8, $0x3e60000000000000
+DATA geluAVX2Data<>+72(SB)/8, $0x3e60000000000000
+DATA geluAVX2Data<>+80(SB)/8, $0x3e60000000000000
+DATA geluAVX2Data<>+88(SB)/8, $0x3e60000000000000
 DATA geluAVX2Data<>+96(SB)/8, $0xbfe71547652b82fe
 DATA geluAVX2Data<>+104(SB)/8, $0xbfe71547652b82fe
 DATA geluAVX2Data<>+112(SB)/8, $0xbfe71547652b82fe
@@ -37239,34 +43459,34 @@ DATA geluAVX2Data<>+160(SB)/8, $0x3ff0000000000000
 DATA geluAVX2Data<>+168(SB)/8, $0x3ff0000000000000
 DATA geluAVX2Data<>+176(SB)/8, $0x3ff0000000000000
 DATA geluAVX2Data<>+184(SB)/8, $0x3ff0000000000000
-DATA geluAVX2Data<>+192(SB)/8, $0x3eefea896f5349a5
-DATA geluAVX2Data<>+200(SB)/8, $0x3eefea896f5349a5
-DATA geluAVX2Data<>+208(SB)/8, $0x3eefea896f5349a5
-DATA geluAVX2Data<>+216(SB)/8, $0x3eefea896f5349a5
-DATA geluAVX2Data<>+224(SB)/8, $0x3f2446dbc5cbab29
-DATA geluAVX2Data<>+232(SB)/8, $0x3f2446dbc5cbab29
-DATA geluAVX2Data<>+240(SB)/8, $0x3f2446dbc5cbab29
-DATA geluAVX2Data<>+248(SB)/8, $0x3f2446dbc5cbab29
-DATA geluAVX2Data<>+256(SB)/8, $0x3f55d89d242364a2
-DATA geluAVX2Data<>+264(SB)/8, $0x3f55d89d242364a2
-DATA geluAVX2Data<>+272(SB)/8, $0x3f55d89d242364a2
-DATA geluAVX2Data<>+280(SB)/8, $0x3f55d89d242364a2
-DATA geluAVX2Data<>+288(SB)/8, $0x3f83b29d6715bad9
-DATA geluAVX2Data<>+296(SB)/8, $0x3f83b29d6715bad9
-DATA geluAVX2Data<>+304(SB)/8, $0x3f83b29d6715bad9
-DATA geluAVX2Data<>+312(SB)/8, $0x3f83b29d6715bad9
-DATA geluAVX2Data<>+320(SB)/8, $0x3fac6b08b7fd33b7
-DATA geluAVX2Data<>+328(SB)/8, $0x3fac6b08b7fd33b7
-DATA geluAVX2Data<>+336(SB)/8, $0x3fac6b08b7fd33b7
-DATA geluAVX2Data<>+344(SB)/8, $0x3fac6b08b7fd33b7
-DATA geluAVX2Data<>+352(SB)/8, $0x3fcebfbe0afb1668
-DATA geluAVX2Data<>+360(SB)/8, $0x3fcebfbe0afb1668
-DATA geluAVX2Data<>+368(SB)/8, $0x3fcebfbe0afb1668
-DATA geluAVX2Data<>+376(SB)/8, $0x3fcebfbe0afb1668
-DATA geluAVX2Data<>+384(SB)/8, $0x3fe62e42ff0ce7d3
-DATA geluAVX2Data<>+392(SB)/8, $0x3fe62e42ff0ce7d3
-DATA geluAVX2Data<>+400(SB)/8, $0x3fe62e42ff0ce7d3
-DATA geluAVX2Data<>+408(SB)/8, $0x3fe62e42ff0ce7d3
+DATA geluAVX2Data<>+192(SB)/8, $0x3eefea894c6ac0ef
+DATA geluAVX2Data<>+200(SB)/8, $0x3eefea894c6ac0ef
+DATA geluAVX2Data<>+208(SB)/8, $0x3eefea894c6ac0ef
+DATA geluAVX2Data<>+216(SB)/8, $0x3eefea894c6ac0ef
+DATA geluAVX2Data<>+224(SB)/8, $0x3f2446dbc6f7d6f8
+DATA geluAVX2Data<>+232(SB)/8, $0x3f2446dbc6f7d6f8
+DATA geluAVX2Data<>+240(SB)/8, $0x3f2446dbc6f7d6f8
+DATA geluAVX2Data<>+248(SB)/8, $0x3f2446dbc6f7d6f8
+DATA geluAVX2Data<>+256(SB)/8, $0x3f55d89d2447a8bb
+DATA geluAVX2Data<>+264(SB)/8, $0x3f55d89d2447a8bb
+DATA geluAVX2Data<>+272(SB)/8, $0x3f55d89d2447a8bb
+DATA geluAVX2Data<>+280(SB)/8, $0x3f55d89d2447a8bb
+DATA geluAVX2Data<>+288(SB)/8, $0x3f83b29d6713b027
+DATA geluAVX2Data<>+296(SB)/8, $0x3f83b29d6713b027
+DATA geluAVX2Data<>+304(SB)/8, $0x3f83b29d6713b027
+DATA geluAVX2Data<>+312(SB)/8, $0x3f83b29d6713b027
+DATA geluAVX2Data<>+320(SB)/8, $0x3fac6b08b7fd09cb
+DATA geluAVX2Data<>+328(SB)/8, $0x3fac6b08b7fd09cb
+DATA geluAVX2Data<>+336(SB)/8, $0x3fac6b08b7fd09cb
+DATA geluAVX2Data<>+344(SB)/8, $0x3fac6b08b7fd09cb
+DATA geluAVX2Data<>+352(SB)/8, $0x3fcebfbe0afb19f3
+DATA geluAVX2Data<>+360(SB)/8, $0x3fcebfbe0afb19f3
+DATA geluAVX2Data<>+368(SB)/8, $0x3fcebfbe0afb19f3
+DATA geluAVX2Data<>+376(SB)/8, $0x3fcebfbe0afb19f3
+DATA geluAVX2Data<>+384(SB)/8, $0x3fe62e42ff0ce7e4
+DATA geluAVX2Data<>+392(SB)/8, $0x3fe62e42ff0ce7e4
+DATA geluAVX2Data<>+400(SB)/8, $0x3fe62e42ff0ce7e4
+DATA geluAVX2Data<>+408(SB)/8, $0x3fe62e42ff0ce7e4
 DATA geluAVX2Data<>+416(SB)/8, $0x4010000000000000
 DATA geluAVX2Data<>+424(SB)/8, $0x4010000000000000
 DATA geluAVX2Data<>+432(SB)/8, $0x4010000000000000
@@ -37275,58 +43495,58 @@ DATA geluAVX2Data<>+448(SB)/8, $0x8000000000000000
 DATA geluAVX2Data<>+456(SB)/8, $0x8000000000000000
 DATA geluAVX2Data<>+464(SB)/8, $0x8000000000000000
 DATA geluAVX2Data<>+472(SB)/8, $0x8000000000000000
-DATA geluAVX2Data<>+480(SB)/8, $0xc13076ee44ccacf5
-DATA geluAVX2Data<>+488(SB)/8, $0xc13076ee44ccacf5
-DATA geluAVX2Data<>+496(SB)/8, $0xc13076ee44ccacf5
-DATA geluAVX2Data<>+504(SB)/8, $0xc13076ee44ccacf5
-DATA geluAVX2Data<>+512(SB)/8, $0xc11a9cce02ff2b2e
-DATA geluAVX2Data<>+520(SB)/8, $0xc11a9cce02ff2b2e
-DATA geluAVX2Data<>+528(SB)/8, $0xc11a9cce02ff2b2e
-DATA geluAVX2Data<>+536(SB)/8, $0xc11a9cce02ff2b2e
-DATA geluAVX2Data<>+544(SB)/8, $0xc0d5ff8061c37ba9
-DATA geluAVX2Data<>+552(SB)/8, $0xc0d5ff8061c37ba9
-DATA geluAVX2Data<>+560(SB)/8, $0xc0d5ff8061c37ba9
-DATA geluAVX2Data<>+568(SB)/8, $0xc0d5ff8061c37ba9
-DATA geluAVX2Data<>+576(SB)/8, $0xc0605eaaa3265557
-DATA geluAVX2Data<>+584(SB)/8, $0xc0605eaaa3265557
-DATA geluAVX2Data<>+592(SB)/8, $0xc0605eaaa3265557
-DATA geluAVX2Data<>+600(SB)/8, $0xc0605eaaa3265557
-DATA geluAVX2Data<>+608(SB)/8, $0x4033ab1868e144ae
-DATA geluAVX2Data<>+616(SB)/8, $0x4033ab1868e144ae
-DATA geluAVX2Data<>+624(SB)/8, $0x4033ab1868e144ae
-DATA geluAVX2Data<>+632(SB)/8, $0x4033ab1868e144ae
-DATA geluAVX2Data<>+640(SB)/8, $0x3ff9856a376c9271
-DATA geluAVX2Data<>+648(SB)/8, $0x3ff9856a376c9271
-DATA geluAVX2Data<>+656(SB)/8, $0x3ff9856a376c9271
-DATA geluAVX2Data<>+664(SB)/8, $0x3ff9856a376c9271
-DATA geluAVX2Data<>+672(SB)/8, $0x411ff1a6e991ddc7
-DATA geluAVX2Data<>+680(SB)/8, $0x411ff1a6e991ddc7
-DATA geluAVX2Data<>+688(SB)/8, $0x411ff1a6e991ddc7
-DATA geluAVX2Data<>+696(SB)/8, $0x411ff1a6e991ddc7
-DATA geluAVX2Data<>+704(SB)/8, $0x412c8e5f24acb23d
-DATA geluAVX2Data<>+712(SB)/8, $0x412c8e5f24acb23d
-DATA geluAVX2Data<>+720(SB)/8, $0x412c8e5f24acb23d
-DATA geluAVX2Data<>+728(SB)/8, $0x412c8e5f24acb23d
-DATA geluAVX2Data<>+736(SB)/8, $0x40fd2294e5ffb56d
-DATA geluAVX2Data<>+744(SB)/8, $0x40fd2294e5ffb56d
-DATA geluAVX2Data<>+752(SB)/8, $0x40fd2294e5ffb56d
-DATA geluAVX2Data<>+760(SB)/8, $0x40fd2294e5ffb56d
-DATA geluAVX2Data<>+768(SB)/8, $0x40ab7928743828ec
-DATA geluAVX2Data<>+776(SB)/8, $0x40ab7928743828ec
-DATA geluAVX2Data<>+784(SB)/8, $0x40ab7928743828ec
-DATA geluAVX2Data<>+792(SB)/8, $0x40ab7928743828ec
-DATA geluAVX2Data<>+800(SB)/8, $0x4055b20fe6d544ec
-DATA geluAVX2Data<>+808(SB)/8, $0x4055b20fe6d544ec
-DATA geluAVX2Data<>+816(SB)/8, $0x4055b20fe6d544ec
-DATA geluAVX2Data<>+824(SB)/8, $0x4055b20fe6d544ec
-DATA geluAVX2Data<>+832(SB)/8, $0x4018140e40beaaa0
-DATA geluAVX2Data<>+840(SB)/8, $0x4018140e40beaaa0
-DATA geluAVX2Data<>+848(SB)/8, $0x4018140e40beaaa0
-DATA geluAVX2Data<>+856(SB)/8, $0x4018140e40beaaa0
-DATA geluAVX2Data<>+864(SB)/8, $0x3fd9885f2910b111
-DATA geluAVX2Data<>+872(SB)/8, $0x3fd9885f2910b111
-DATA geluAVX2Data<>+880(SB)/8, $0x3fd9885f2910b111
-DATA geluAVX2Data<>+888(SB)/8, $0x3fd9885f2910b111
+DATA geluAVX2Data<>+480(SB)/8, $0xc13076e8f6008284
+DATA geluAVX2Data<>+488(SB)/8, $0xc13076e8f6008284
+DATA geluAVX2Data<>+496(SB)/8, $0xc13076e8f6008284
+DATA geluAVX2Data<>+504(SB)/8, $0xc13076e8f6008284
+DATA geluAVX2Data<>+512(SB)/8, $0xc11a9cc61a1aed6b
+DATA geluAVX2Data<>+520(SB)/8, $0xc11a9cc61a1aed6b
+DATA geluAVX2Data<>+528(SB)/8, $0xc11a9cc61a1aed6b
+DATA geluAVX2Data<>+536(SB)/8, $0xc11a9cc61a1aed6b
+DATA geluAVX2Data<>+544(SB)/8, $0xc0d5ff77d328808b
+DATA geluAVX2Data<>+552(SB)/8, $0xc0d5ff77d328808b
+DATA geluAVX2Data<>+560(SB)/8, $0xc0d5ff77d328808b
+DATA geluAVX2Data<>+568(SB)/8, $0xc0d5ff77d328808b
+DATA geluAVX2Data<>+576(SB)/8, $0xc0605e97c1689a0e
+DATA geluAVX2Data<>+584(SB)/8, $0xc0605e97c1689a0e
+DATA geluAVX2Data<>+592(SB)/8, $0xc0605e97c1689a0e
+DATA geluAVX2Data<>+600(SB)/8, $0xc0605e97c1689a0e
+DATA geluAVX2Data<>+608(SB)/8, $0x4033ab1911d1eff8
+DATA geluAVX2Data<>+616(SB)/8, $0x4033ab1911d1eff8
+DATA geluAVX2Data<>+624(SB)/8, $0x4033ab1911d1eff8
+DATA geluAVX2Data<>+632(SB)/8, $0x4033ab1911d1eff8
+DATA geluAVX2Data<>+640(SB)/8, $0x3ff9856a398810f6
+DATA geluAVX2Data<>+648(SB)/8, $0x3ff9856a398810f6
+DATA geluAVX2Data<>+656(SB)/8, $0x3ff9856a398810f6
+DATA geluAVX2Data<>+664(SB)/8, $0x3ff9856a398810f6
+DATA geluAVX2Data<>+672(SB)/8, $0x411ff19ad5e13b0d
+DATA geluAVX2Data<>+680(SB)/8, $0x411ff19ad5e13b0d
+DATA geluAVX2Data<>+688(SB)/8, $0x411ff19ad5e13b0d
+DATA geluAVX2Data<>+696(SB)/8, $0x411ff19ad5e13b0d
+DATA geluAVX2Data<>+704(SB)/8, $0x412c8e56bddcf66f
+DATA geluAVX2Data<>+712(SB)/8, $0x412c8e56bddcf66f
+DATA geluAVX2Data<>+720(SB)/8, $0x412c8e56bddcf66f
+DATA geluAVX2Data<>+728(SB)/8, $0x412c8e56bddcf66f
+DATA geluAVX2Data<>+736(SB)/8, $0x40fd228b0a9d8204
+DATA geluAVX2Data<>+744(SB)/8, $0x40fd228b0a9d8204
+DATA geluAVX2Data<>+752(SB)/8, $0x40fd228b0a9d8204
+DATA geluAVX2Data<>+760(SB)/8, $0x40fd228b0a9d8204
+DATA geluAVX2Data<>+768(SB)/8, $0x40ab791dd9bacda8
+DATA geluAVX2Data<>+776(SB)/8, $0x40ab791dd9bacda8
+DATA geluAVX2Data<>+784(SB)/8, $0x40ab791dd9bacda8
+DATA geluAVX2Data<>+792(SB)/8, $0x40ab791dd9bacda8
+DATA geluAVX2Data<>+800(SB)/8, $0x4055b20ce81c06eb
+DATA geluAVX2Data<>+808(SB)/8, $0x4055b20ce81c06eb
+DATA geluAVX2Data<>+816(SB)/8, $0x4055b20ce81c06eb
+DATA geluAVX2Data<>+824(SB)/8, $0x4055b20ce81c06eb
+DATA geluAVX2Data<>+832(SB)/8, $0x4018140e28369272
+DATA geluAVX2Data<>+840(SB)/8, $0x4018140e28369272
+DATA geluAVX2Data<>+848(SB)/8, $0x4018140e28369272
+DATA geluAVX2Data<>+856(SB)/8, $0x4018140e28369272
+DATA geluAVX2Data<>+864(SB)/8, $0x3fd9885f28fbf4cb
+DATA geluAVX2Data<>+872(SB)/8, $0x3fd9885f28fbf4cb
+DATA geluAVX2Data<>+880(SB)/8, $0x3fd9885f28fbf4cb
+DATA geluAVX2Data<>+888(SB)/8, $0x3fd9885f28fbf4cb
 DATA geluAVX2Data<>+896(SB)/8, $0x3fe0000000000000
 DATA geluAVX2Data<>+904(SB)/8, $0x3fe0000000000000
 DATA geluAVX2Data<>+912(SB)/8, $0x3fe0000000000000
@@ -37339,37 +43559,43 @@ DATA geluAVX2Data<>+960(SB)/8, $0x000000001ff00000
 DATA geluAVX2Data<>+968(SB)/8, $0x000000001ff00000
 DATA geluAVX2Data<>+976(SB)/8, $0x000000001ff00000
 DATA geluAVX2Data<>+984(SB)/8, $0x000000001ff00000
-DATA geluAVX2Data<>+992(SB)/8, $0xc02cb64ea0000000
-DATA geluAVX2Data<>+1000(SB)/8, $0xc02cb64ea0000000
-DATA geluAVX2Data<>+1008(SB)/8, $0xc02cb64ea0000000
-DATA geluAVX2Data<>+1016(SB)/8, $0xc02cb64ea0000000
-DATA geluAVX2Data<>+1024(SB)/8, $0x40195a11a0000000
-DATA geluAVX2Data<>+1032(SB)/8, $0x40195a11a0000000
-DATA geluAVX2Data<>+1040(SB)/8, $0x40195a11a0000000
-DATA geluAVX2Data<>+1048(SB)/8, $0x40195a11a0000000
-DATA geluAVX2Data<>+1056(SB)/8, $0x7ff8000000000000
-DATA geluAVX2Data<>+1064(SB)/8, $0x7ff8000000000000
-DATA geluAVX2Data<>+1072(SB)/8, $0x7ff8000000000000
-DATA geluAVX2Data<>+1080(SB)/8, $0x7ff8000000000000
-DATA geluAVX2Data<>+1088(SB)/8, $0x3810000020000000
-DATA geluAVX2Data<>+1096(SB)/8, $0x3810000020000000
-DATA geluAVX2Data<>+1104(SB)/8, $0x3810000020000000
-DATA geluAVX2Data<>+1112(SB)/8, $0x3810000020000000
-DATA geluAVX2Data<>+1120(SB)/8, $0xc02b8097b0000000
-DATA geluAVX2Data<>+1128(SB)/8, $0xc02b8097b0000000
-DATA geluAVX2Data<>+1136(SB)/8, $0xc02b8097b0000000
-DATA geluAVX2Data<>+1144(SB)/8, $0xc02b8097b0000000
-DATA geluAVX2Data<>+1152(SB)/8, $0x3fe35b6f00000000
-DATA geluAVX2Data<>+1160(SB)/8, $0x3fe35b6f00000000
-DATA geluAVX2Data<>+1168(SB)/8, $0x3fe35b6f00000000
-DATA geluAVX2Data<>+1176(SB)/8, $0x3fe35b6f00000000
-GLOBL geluAVX2Data<>(SB), RODATA|NOPTR, $1184
+DATA geluAVX2Data<>+992(SB)/8, $0x3fe0000004000000
+DATA geluAVX2Data<>+1000(SB)/8, $0x3fe0000004000000
+DATA geluAVX2Data<>+1008(SB)/8, $0x3fe0000004000000
+DATA geluAVX2Data<>+1016(SB)/8, $0x3fe0000004000000
+DATA geluAVX2Data<>+1024(SB)/8, $0x3fdffffff8000000
+DATA geluAVX2Data<>+1032(SB)/8, $0x3fdffffff8000000
+DATA geluAVX2Data<>+1040(SB)/8, $0x3fdffffff8000000
+DATA geluAVX2Data<>+1048(SB)/8, $0x3fdffffff8000000
+DATA geluAVX2Data<>+1056(SB)/8, $0x0000000000000000
+DATA geluAVX2Data<>+1064(SB)/8, $0x0000000000000000
+DATA geluAVX2Data<>+1072(SB)/8, $0x0000000000000000
+DATA geluAVX2Data<>+1080(SB)/8, $0x0000000000000000
+DATA geluAVX2Data<>+1088(SB)/8, $0xc02cb64ea0000000
+DATA geluAVX2Data<>+1096(SB)/8, $0xc02cb64ea0000000
+DATA geluAVX2Data<>+1104(SB)/8, $0xc02cb64ea0000000
+DATA geluAVX2Data<>+1112(SB)/8, $0xc02cb64ea0000000
+DATA geluAVX2Data<>+1120(SB)/8, $0x40195a11a0000000
+DATA geluAVX2Data<>+1128(SB)/8, $0x40195a11a0000000
+DATA geluAVX2Data<>+1136(SB)/8, $0x40195a11a0000000
+DATA geluAVX2Data<>+1144(SB)/8, $0x40195a11a0000000
+DATA geluAVX2Data<>+1152(SB)/8, $0x7ff8000000000000
+DATA geluAVX2Data<>+1160(SB)/8, $0x7ff8000000000000
+DATA geluAVX2Data<>+1168(SB)/8, $0x7ff8000000000000
+DATA geluAVX2Data<>+1176(SB)/8, $0x7ff8000000000000
+DATA geluAVX2Data<>+1184(SB)/8, $0x3810000000000000
+DATA geluAVX2Data<>+1192(SB)/8, $0x3810000000000000
+DATA geluAVX2Data<>+1200(SB)/8, $0x3810000000000000
+DATA geluAVX2Data<>+1208(SB)/8, $0x3810000000000000
+GLOBL geluAVX2Data<>(SB), RODATA|NOPTR, $1216
 
 // func gelutanhAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, CMOV, FMA3
-TEXT ·gelutanhAVX2(SB), NOSPLIT, $0-33
+TEXT ·gelutanhAVX2(SB), $96-33
 	// u = 2 √(2/π) (x + 0.044715 x³). gelutanh x = x/(1 + e^-u), with e^-u = scale (1 + r P(r)),
 	// where -u log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 7.
+	LEAQ      32(SP), R11
+	ANDQ      $-32, R11
 	MOVQ      dst+0(FP), DI
 	MOVQ      src+8(FP), SI
 	MOVQ      n+16(FP), DX
@@ -37541,57 +43767,89 @@ advance:
 	JMP  finish
 
 special:
-	VCMPPD $0x12, gelutanhAVX2Data<>+512(SB), Y0, Y7
+	VMULPD gelutanhAVX2Data<>+512(SB), Y0, Y7
+	VANDPD gelutanhAVX2Data<>+0(SB), Y0, Y9
+	VCMPPD $0x11, gelutanhAVX2Data<>+64(SB), Y9, Y12
 
 	// blended
-	VBLENDVPS Y7, gelutanhAVX2Data<>+544(SB), Y4, Y9
-	VMOVUPS   gelutanhAVX2Data<>+576(SB), Y7
-	VCMPPD    $0x12, Y0, Y7, Y4
+	VBLENDVPS Y12, Y7, Y4, Y15
+	VMULPD    gelutanhAVX2Data<>+544(SB), Y0, Y7
+	VMOVUPS   Y10, (R11)
+	VCMPPD    $0x11, gelutanhAVX2Data<>+576(SB), Y0, Y10
+	VMOVUPS   Y2, 32(R11)
+	VANDPD    Y10, Y12, Y2
 
 	// blended
-	VBLENDVPS Y4, Y0, Y9, Y7
-	VCMPPD    $0x04, Y0, Y0, Y4
+	VBLENDVPS Y2, Y7, Y15, Y10
+	VCMPPD    $0x12, gelutanhAVX2Data<>+608(SB), Y0, Y2
 
 	// blended
-	VBLENDVPS Y4, gelutanhAVX2Data<>+608(SB), Y7, Y9
-	VANDPD    gelutanhAVX2Data<>+0(SB), Y0, Y4
-	VSUBPD    gelutanhAVX2Data<>+640(SB), Y4, Y7
-	VANDPD    gelutanhAVX2Data<>+0(SB), Y7, Y4
+	VBLENDVPS Y2, gelutanhAVX2Data<>+640(SB), Y10, Y7
+	VMOVUPS   gelutanhAVX2Data<>+672(SB), Y10
+	VCMPPD    $0x12, Y0, Y10, Y2
 
-	// subnormal
-	VCMPPD $0x11, gelutanhAVX2Data<>+640(SB), Y4, Y7
-	VSUBPD gelutanhAVX2Data<>+672(SB), Y0, Y4
-	VANDPD gelutanhAVX2Data<>+0(SB), Y4, Y12
+	// blended
+	VBLENDVPS Y2, Y0, Y7, Y10
+	VCMPPD    $0x04, Y0, Y0, Y2
 
-	// subnormal
-	VCMPPD $0x11, gelutanhAVX2Data<>+704(SB), Y12, Y4
-	VORPD  Y4, Y7, Y12
+	// blended
+	VBLENDVPS Y2, gelutanhAVX2Data<>+704(SB), Y10, Y7
+	VCMPPD    $0x15, gelutanhAVX2Data<>+64(SB), Y9, Y2
+	VANDPD    Y2, Y13, Y9
+	VANDPD    gelutanhAVX2Data<>+0(SB), Y4, Y10
+	VCMPPD    $0x11, gelutanhAVX2Data<>+736(SB), Y10, Y4
+
+	// linedUp
+	VADDPD gelutanhAVX2Data<>+736(SB), Y10, Y12
+
+	// offset
+	VPADDQ gelutanhAVX2Data<>+448(SB), Y12, Y10
+
+	// nearTie
+	VANDPS   gelutanhAVX2Data<>+480(SB), Y10, Y12
+	VXORPS   Y13, Y13, Y13
+	VPCMPEQQ Y13, Y12, Y12
+
+	// nearSubnormalTie
+	VANDPD Y12, Y4, Y10
+	VANDPD Y2, Y10, Y4
 
 	// hard
-	VORPD      Y12, Y13, Y4
-	VBLENDVPS  Y4, Y0, Y9, Y7
-	VCVTPD2PSY Y7, X0
+	VORPD      Y4, Y9, Y2
+	VBLENDVPS  Y2, Y0, Y7, Y4
+	VCVTPD2PSY Y4, X0
 	VMOVUPS    X0, (DI)(AX*4)
-	VMOVMSKPD  Y4, R10
+	VMOVMSKPD  Y2, R10
 	ORQ        R10, R9
-	VCMPPD     $0x12, gelutanhAVX2Data<>+512(SB), Y1, Y0
-	VBLENDVPS  Y0, gelutanhAVX2Data<>+544(SB), Y6, Y4
-	VMOVUPS    gelutanhAVX2Data<>+576(SB), Y6
-	VCMPPD     $0x12, Y1, Y6, Y0
-	VBLENDVPS  Y0, Y1, Y4, Y6
+	VMULPD     gelutanhAVX2Data<>+512(SB), Y1, Y0
+	VANDPD     gelutanhAVX2Data<>+0(SB), Y1, Y2
+	VCMPPD     $0x11, gelutanhAVX2Data<>+64(SB), Y2, Y4
+	VBLENDVPS  Y4, Y0, Y6, Y7
+	VMULPD     gelutanhAVX2Data<>+544(SB), Y1, Y0
+	VCMPPD     $0x11, gelutanhAVX2Data<>+576(SB), Y1, Y9
+	VANDPD     Y9, Y4, Y10
+	VBLENDVPS  Y10, Y0, Y7, Y4
+	VCMPPD     $0x12, gelutanhAVX2Data<>+608(SB), Y1, Y0
+	VBLENDVPS  Y0, gelutanhAVX2Data<>+640(SB), Y4, Y7
+	VMOVUPS    gelutanhAVX2Data<>+672(SB), Y4
+	VCMPPD     $0x12, Y1, Y4, Y0
+	VBLENDVPS  Y0, Y1, Y7, Y4
 	VCMPPD     $0x04, Y1, Y1, Y0
-	VBLENDVPS  Y0, gelutanhAVX2Data<>+608(SB), Y6, Y4
-	VANDPD     gelutanhAVX2Data<>+0(SB), Y1, Y0
-	VSUBPD     gelutanhAVX2Data<>+640(SB), Y0, Y6
-	VANDPD     gelutanhAVX2Data<>+0(SB), Y6, Y0
-	VCMPPD     $0x11, gelutanhAVX2Data<>+640(SB), Y0, Y6
-	VSUBPD     gelutanhAVX2Data<>+672(SB), Y1, Y0
-	VANDPD     gelutanhAVX2Data<>+0(SB), Y0, Y7
-	VCMPPD     $0x11, gelutanhAVX2Data<>+704(SB), Y7, Y0
-	VORPD      Y0, Y6, Y7
-	VORPD      Y7, Y11, Y0
-	VBLENDVPS  Y0, Y1, Y4, Y6
-	VCVTPD2PSY Y6, X1
+	VBLENDVPS  Y0, gelutanhAVX2Data<>+704(SB), Y4, Y7
+	VCMPPD     $0x15, gelutanhAVX2Data<>+64(SB), Y2, Y0
+	VANDPD     Y0, Y11, Y2
+	VANDPD     gelutanhAVX2Data<>+0(SB), Y6, Y4
+	VCMPPD     $0x11, gelutanhAVX2Data<>+736(SB), Y4, Y6
+	VADDPD     gelutanhAVX2Data<>+736(SB), Y4, Y9
+	VPADDQ     gelutanhAVX2Data<>+448(SB), Y9, Y4
+	VANDPS     gelutanhAVX2Data<>+480(SB), Y4, Y9
+	VXORPS     Y10, Y10, Y10
+	VPCMPEQQ   Y10, Y9, Y9
+	VANDPD     Y9, Y6, Y4
+	VANDPD     Y0, Y4, Y6
+	VORPD      Y6, Y2, Y0
+	VBLENDVPS  Y0, Y1, Y7, Y2
+	VCVTPD2PSY Y2, X1
 	VMOVUPS    X1, 16(DI)(AX*4)
 	VMOVMSKPD  Y0, R10
 	SHLQ       $0x04, R10
@@ -37599,8 +43857,8 @@ special:
 	VMOVUPS    Y3, Y0
 	VMOVUPS    Y14, Y4
 	VMOVUPS    Y5, Y1
-	VMOVUPS    Y2, Y6
-	VMOVUPS    Y10, Y2
+	VMOVUPS    32(R11), Y6
+	VMOVUPS    (R11), Y2
 	JMP        advance
 
 finish:
@@ -37626,107 +43884,104 @@ TEXT ·gelutanhShortAVX2(SB), NOSPLIT, $0-33
 
 	// mainEnd = 0x1.43386cp3: 10.1006374
 	VBROADCASTSD gelutanhAVX2Data<>+32(SB), Y1
-
-	// normalFrom = 0x1.000002p-125: 2.35098898e-38
-	VBROADCASTSD gelutanhAVX2Data<>+64(SB), Y2
 	PCALIGN      $0x40
 
 next:
 	XORL      R8, R8
 	XORL      R9, R9
-	VCVTPS2PD (SI)(AX*4), Y3
+	VCVTPS2PD (SI)(AX*4), Y2
+	VANDPD    Y0, Y2, Y3
+	VCMPPD    $0x15, Y1, Y3, Y4
+	VCMPPD    $0x11, gelutanhAVX2Data<>+64(SB), Y3, Y5
+	VMOVMSKPD Y4, R10
+	ORQ       R10, R8
+	VMOVMSKPD Y5, R10
+	ORQ       R10, R8
+	VCVTPS2PD 16(SI)(AX*4), Y3
 	VANDPD    Y0, Y3, Y4
 	VCMPPD    $0x15, Y1, Y4, Y5
-	VCMPPD    $0x11, Y2, Y4, Y6
+	VCMPPD    $0x11, gelutanhAVX2Data<>+64(SB), Y4, Y6
 	VMOVMSKPD Y5, R10
 	ORQ       R10, R8
 	VMOVMSKPD Y6, R10
 	ORQ       R10, R8
-	VCVTPS2PD 16(SI)(AX*4), Y4
-	VANDPD    Y0, Y4, Y5
-	VCMPPD    $0x15, Y1, Y5, Y6
-	VCMPPD    $0x11, Y2, Y5, Y7
-	VMOVMSKPD Y6, R10
-	ORQ       R10, R8
-	VMOVMSKPD Y7, R10
-	ORQ       R10, R8
+	VMULPD    Y2, Y2, Y4
 	VMULPD    Y3, Y3, Y5
-	VMULPD    Y4, Y4, Y6
-	VMULPD    Y3, Y5, Y7
-	VMULPD    Y4, Y6, Y5
+	VMULPD    Y2, Y4, Y6
+	VMULPD    Y3, Y5, Y4
 
 	// argument
-	VFMADD132PD gelutanhAVX2Data<>+192(SB), Y3, Y7
-	VFMADD132PD gelutanhAVX2Data<>+192(SB), Y4, Y5
+	VFMADD132PD gelutanhAVX2Data<>+192(SB), Y2, Y6
+	VFMADD132PD gelutanhAVX2Data<>+192(SB), Y3, Y4
 
 	// kShifted
-	VMOVUPS     gelutanhAVX2Data<>+288(SB), Y6
-	VFMADD213PD gelutanhAVX2Data<>+320(SB), Y7, Y6
-	VMOVUPS     gelutanhAVX2Data<>+288(SB), Y8
-	VFMADD213PD gelutanhAVX2Data<>+320(SB), Y5, Y8
-	VPSLLQ      $0x34, Y6, Y9
-	VPSLLQ      $0x34, Y8, Y10
-	VPADDQ      gelutanhAVX2Data<>+416(SB), Y9, Y11
-	VPADDQ      gelutanhAVX2Data<>+416(SB), Y10, Y9
+	VMOVUPS     gelutanhAVX2Data<>+288(SB), Y5
+	VFMADD213PD gelutanhAVX2Data<>+320(SB), Y6, Y5
+	VMOVUPS     gelutanhAVX2Data<>+288(SB), Y7
+	VFMADD213PD gelutanhAVX2Data<>+320(SB), Y4, Y7
+	VPSLLQ      $0x34, Y5, Y8
+	VPSLLQ      $0x34, Y7, Y9
+	VPADDQ      gelutanhAVX2Data<>+416(SB), Y8, Y10
+	VPADDQ      gelutanhAVX2Data<>+416(SB), Y9, Y8
 
 	// k
-	VSUBPD gelutanhAVX2Data<>+320(SB), Y6, Y10
-	VSUBPD gelutanhAVX2Data<>+320(SB), Y8, Y6
+	VSUBPD gelutanhAVX2Data<>+320(SB), Y5, Y9
+	VSUBPD gelutanhAVX2Data<>+320(SB), Y7, Y5
 
 	// r
-	VFMSUB132PD gelutanhAVX2Data<>+288(SB), Y10, Y7
-	VFMSUB132PD gelutanhAVX2Data<>+288(SB), Y6, Y5
-	VMULPD      Y7, Y11, Y6
-	VMULPD      Y5, Y9, Y8
-	VMOVUPS     gelutanhAVX2Data<>+96(SB), Y10
-	VFMADD213PD gelutanhAVX2Data<>+128(SB), Y7, Y10
-	VMOVUPS     gelutanhAVX2Data<>+96(SB), Y12
-	VFMADD213PD gelutanhAVX2Data<>+128(SB), Y5, Y12
-	VFMADD213PD gelutanhAVX2Data<>+160(SB), Y7, Y10
-	VFMADD213PD gelutanhAVX2Data<>+160(SB), Y5, Y12
-	VFMADD213PD gelutanhAVX2Data<>+224(SB), Y7, Y10
-	VFMADD213PD gelutanhAVX2Data<>+224(SB), Y5, Y12
-	VFMADD213PD gelutanhAVX2Data<>+256(SB), Y7, Y10
-	VFMADD213PD gelutanhAVX2Data<>+256(SB), Y5, Y12
-	VFMADD213PD gelutanhAVX2Data<>+352(SB), Y7, Y10
-	VFMADD213PD gelutanhAVX2Data<>+352(SB), Y5, Y12
+	VFMSUB132PD gelutanhAVX2Data<>+288(SB), Y9, Y6
+	VFMSUB132PD gelutanhAVX2Data<>+288(SB), Y5, Y4
+	VMULPD      Y6, Y10, Y5
+	VMULPD      Y4, Y8, Y7
+	VMOVUPS     gelutanhAVX2Data<>+96(SB), Y9
+	VFMADD213PD gelutanhAVX2Data<>+128(SB), Y6, Y9
+	VMOVUPS     gelutanhAVX2Data<>+96(SB), Y11
+	VFMADD213PD gelutanhAVX2Data<>+128(SB), Y4, Y11
+	VFMADD213PD gelutanhAVX2Data<>+160(SB), Y6, Y9
+	VFMADD213PD gelutanhAVX2Data<>+160(SB), Y4, Y11
+	VFMADD213PD gelutanhAVX2Data<>+224(SB), Y6, Y9
+	VFMADD213PD gelutanhAVX2Data<>+224(SB), Y4, Y11
+	VFMADD213PD gelutanhAVX2Data<>+256(SB), Y6, Y9
+	VFMADD213PD gelutanhAVX2Data<>+256(SB), Y4, Y11
+	VFMADD213PD gelutanhAVX2Data<>+352(SB), Y6, Y9
+	VFMADD213PD gelutanhAVX2Data<>+352(SB), Y4, Y11
 
 	// p
-	VFMADD213PD gelutanhAVX2Data<>+384(SB), Y7, Y10
-	VFMADD213PD gelutanhAVX2Data<>+384(SB), Y5, Y12
+	VFMADD213PD gelutanhAVX2Data<>+384(SB), Y6, Y9
+	VFMADD213PD gelutanhAVX2Data<>+384(SB), Y4, Y11
 
 	// decay
-	VFMADD213PD Y11, Y10, Y6
-	VFMADD213PD Y9, Y12, Y8
-	VADDPD      gelutanhAVX2Data<>+416(SB), Y6, Y5
-	VADDPD      gelutanhAVX2Data<>+416(SB), Y8, Y6
+	VFMADD213PD Y10, Y9, Y5
+	VFMADD213PD Y8, Y11, Y7
+	VADDPD      gelutanhAVX2Data<>+416(SB), Y5, Y4
+	VADDPD      gelutanhAVX2Data<>+416(SB), Y7, Y5
 
 	// y
-	VDIVPD Y5, Y3, Y7
-	VDIVPD Y6, Y4, Y5
+	VDIVPD Y4, Y2, Y6
+	VDIVPD Y5, Y3, Y4
 
 	// offset
-	VPADDQ gelutanhAVX2Data<>+448(SB), Y7, Y6
-	VPADDQ gelutanhAVX2Data<>+448(SB), Y5, Y8
+	VPADDQ gelutanhAVX2Data<>+448(SB), Y6, Y5
+	VPADDQ gelutanhAVX2Data<>+448(SB), Y4, Y7
 
 	// nearTie
-	VANDPS     gelutanhAVX2Data<>+480(SB), Y6, Y9
-	VXORPS     Y10, Y10, Y10
-	VPCMPEQQ   Y10, Y9, Y9
-	VANDPS     gelutanhAVX2Data<>+480(SB), Y8, Y6
-	VXORPS     Y10, Y10, Y10
-	VPCMPEQQ   Y10, Y6, Y6
+	VANDPS     gelutanhAVX2Data<>+480(SB), Y5, Y8
+	VXORPS     Y9, Y9, Y9
+	VPCMPEQQ   Y9, Y8, Y8
+	VANDPS     gelutanhAVX2Data<>+480(SB), Y7, Y5
+	VXORPS     Y9, Y9, Y9
+	VPCMPEQQ   Y9, Y5, Y5
 	TESTQ      R8, R8
 	JNE        special
-	VBLENDVPS  Y9, Y3, Y7, Y8
-	VCVTPD2PSY Y8, X3
-	VMOVUPS    X3, (DI)(AX*4)
-	VMOVMSKPD  Y9, R10
+	VBLENDVPS  Y8, Y2, Y6, Y7
+	VCVTPD2PSY Y7, X2
+	VMOVUPS    X2, (DI)(AX*4)
+	VMOVMSKPD  Y8, R10
 	ORQ        R10, R9
-	VBLENDVPS  Y6, Y4, Y5, Y3
-	VCVTPD2PSY Y3, X4
-	VMOVUPS    X4, 16(DI)(AX*4)
-	VMOVMSKPD  Y6, R10
+	VBLENDVPS  Y5, Y3, Y4, Y2
+	VCVTPD2PSY Y2, X3
+	VMOVUPS    X3, 16(DI)(AX*4)
+	VMOVMSKPD  Y5, R10
 	SHLQ       $0x04, R10
 	ORQ        R10, R9
 
@@ -37740,59 +43995,89 @@ advance:
 	JMP  finish
 
 special:
-	VCMPPD $0x12, gelutanhAVX2Data<>+512(SB), Y3, Y8
+	VMULPD gelutanhAVX2Data<>+512(SB), Y2, Y7
+	VANDPD Y0, Y2, Y9
+	VCMPPD $0x11, gelutanhAVX2Data<>+64(SB), Y9, Y10
 
 	// blended
-	VBLENDVPS Y8, gelutanhAVX2Data<>+544(SB), Y7, Y10
-	VMOVUPS   gelutanhAVX2Data<>+576(SB), Y8
-	VCMPPD    $0x12, Y3, Y8, Y7
+	VBLENDVPS Y10, Y7, Y6, Y11
+	VMULPD    gelutanhAVX2Data<>+544(SB), Y2, Y7
+	VCMPPD    $0x11, gelutanhAVX2Data<>+576(SB), Y2, Y12
+	VANDPD    Y12, Y10, Y13
 
 	// blended
-	VBLENDVPS Y7, Y3, Y10, Y8
-	VCMPPD    $0x04, Y3, Y3, Y7
+	VBLENDVPS Y13, Y7, Y11, Y10
+	VCMPPD    $0x12, gelutanhAVX2Data<>+608(SB), Y2, Y7
 
 	// blended
-	VBLENDVPS Y7, gelutanhAVX2Data<>+608(SB), Y8, Y10
-	VANDPD    Y0, Y3, Y7
-	VSUBPD    gelutanhAVX2Data<>+640(SB), Y7, Y8
-	VANDPD    Y0, Y8, Y7
+	VBLENDVPS Y7, gelutanhAVX2Data<>+640(SB), Y10, Y11
+	VMOVUPS   gelutanhAVX2Data<>+672(SB), Y10
+	VCMPPD    $0x12, Y2, Y10, Y7
 
-	// subnormal
-	VCMPPD $0x11, gelutanhAVX2Data<>+640(SB), Y7, Y8
-	VSUBPD gelutanhAVX2Data<>+672(SB), Y3, Y7
-	VANDPD Y0, Y7, Y11
+	// blended
+	VBLENDVPS Y7, Y2, Y11, Y10
+	VCMPPD    $0x04, Y2, Y2, Y7
 
-	// subnormal
-	VCMPPD $0x11, gelutanhAVX2Data<>+704(SB), Y11, Y7
-	VORPD  Y7, Y8, Y11
+	// blended
+	VBLENDVPS Y7, gelutanhAVX2Data<>+704(SB), Y10, Y11
+	VCMPPD    $0x15, gelutanhAVX2Data<>+64(SB), Y9, Y7
+	VANDPD    Y7, Y8, Y9
+	VANDPD    Y0, Y6, Y8
+	VCMPPD    $0x11, gelutanhAVX2Data<>+736(SB), Y8, Y6
+
+	// linedUp
+	VADDPD gelutanhAVX2Data<>+736(SB), Y8, Y10
+
+	// offset
+	VPADDQ gelutanhAVX2Data<>+448(SB), Y10, Y8
+
+	// nearTie
+	VANDPS   gelutanhAVX2Data<>+480(SB), Y8, Y10
+	VXORPS   Y12, Y12, Y12
+	VPCMPEQQ Y12, Y10, Y10
+
+	// nearSubnormalTie
+	VANDPD Y10, Y6, Y8
+	VANDPD Y7, Y8, Y6
 
 	// hard
-	VORPD      Y11, Y9, Y7
-	VBLENDVPS  Y7, Y3, Y10, Y8
-	VCVTPD2PSY Y8, X3
-	VMOVUPS    X3, (DI)(AX*4)
+	VORPD      Y6, Y9, Y7
+	VBLENDVPS  Y7, Y2, Y11, Y6
+	VCVTPD2PSY Y6, X2
+	VMOVUPS    X2, (DI)(AX*4)
 	VMOVMSKPD  Y7, R10
 	ORQ        R10, R9
-	VCMPPD     $0x12, gelutanhAVX2Data<>+512(SB), Y4, Y3
-	VBLENDVPS  Y3, gelutanhAVX2Data<>+544(SB), Y5, Y7
-	VMOVUPS    gelutanhAVX2Data<>+576(SB), Y5
-	VCMPPD     $0x12, Y4, Y5, Y3
-	VBLENDVPS  Y3, Y4, Y7, Y5
-	VCMPPD     $0x04, Y4, Y4, Y3
-	VBLENDVPS  Y3, gelutanhAVX2Data<>+608(SB), Y5, Y7
-	VANDPD     Y0, Y4, Y3
-	VSUBPD     gelutanhAVX2Data<>+640(SB), Y3, Y5
-	VANDPD     Y0, Y5, Y3
-	VCMPPD     $0x11, gelutanhAVX2Data<>+640(SB), Y3, Y5
-	VSUBPD     gelutanhAVX2Data<>+672(SB), Y4, Y3
-	VANDPD     Y0, Y3, Y8
-	VCMPPD     $0x11, gelutanhAVX2Data<>+704(SB), Y8, Y3
-	VORPD      Y3, Y5, Y8
-	VORPD      Y8, Y6, Y3
-	VBLENDVPS  Y3, Y4, Y7, Y5
-	VCVTPD2PSY Y5, X4
-	VMOVUPS    X4, 16(DI)(AX*4)
-	VMOVMSKPD  Y3, R10
+	VMULPD     gelutanhAVX2Data<>+512(SB), Y3, Y2
+	VANDPD     Y0, Y3, Y6
+	VCMPPD     $0x11, gelutanhAVX2Data<>+64(SB), Y6, Y7
+	VBLENDVPS  Y7, Y2, Y4, Y8
+	VMULPD     gelutanhAVX2Data<>+544(SB), Y3, Y2
+	VCMPPD     $0x11, gelutanhAVX2Data<>+576(SB), Y3, Y9
+	VANDPD     Y9, Y7, Y10
+	VBLENDVPS  Y10, Y2, Y8, Y7
+	VCMPPD     $0x12, gelutanhAVX2Data<>+608(SB), Y3, Y2
+	VBLENDVPS  Y2, gelutanhAVX2Data<>+640(SB), Y7, Y8
+	VMOVUPS    gelutanhAVX2Data<>+672(SB), Y7
+	VCMPPD     $0x12, Y3, Y7, Y2
+	VBLENDVPS  Y2, Y3, Y8, Y7
+	VCMPPD     $0x04, Y3, Y3, Y2
+	VBLENDVPS  Y2, gelutanhAVX2Data<>+704(SB), Y7, Y8
+	VCMPPD     $0x15, gelutanhAVX2Data<>+64(SB), Y6, Y2
+	VANDPD     Y2, Y5, Y6
+	VANDPD     Y0, Y4, Y5
+	VCMPPD     $0x11, gelutanhAVX2Data<>+736(SB), Y5, Y4
+	VADDPD     gelutanhAVX2Data<>+736(SB), Y5, Y7
+	VPADDQ     gelutanhAVX2Data<>+448(SB), Y7, Y5
+	VANDPS     gelutanhAVX2Data<>+480(SB), Y5, Y7
+	VXORPS     Y9, Y9, Y9
+	VPCMPEQQ   Y9, Y7, Y7
+	VANDPD     Y7, Y4, Y5
+	VANDPD     Y2, Y5, Y4
+	VORPD      Y4, Y6, Y2
+	VBLENDVPS  Y2, Y3, Y8, Y4
+	VCVTPD2PSY Y4, X3
+	VMOVUPS    X3, 16(DI)(AX*4)
+	VMOVMSKPD  Y2, R10
 	SHLQ       $0x04, R10
 	ORQ        R10, R9
 	JMP        advance
@@ -37812,10 +44097,10 @@ DATA gelutanhAVX2Data<>+32(SB)/8, $0x40243386c0000000
 DATA gelutanhAVX2Data<>+40(SB)/8, $0x40243386c0000000
 DATA gelutanhAVX2Data<>+48(SB)/8, $0x40243386c0000000
 DATA gelutanhAVX2Data<>+56(SB)/8, $0x40243386c0000000
-DATA gelutanhAVX2Data<>+64(SB)/8, $0x3820000020000000
-DATA gelutanhAVX2Data<>+72(SB)/8, $0x3820000020000000
-DATA gelutanhAVX2Data<>+80(SB)/8, $0x3820000020000000
-DATA gelutanhAVX2Data<>+88(SB)/8, $0x3820000020000000
+DATA gelutanhAVX2Data<>+64(SB)/8, $0x3e60000000000000
+DATA gelutanhAVX2Data<>+72(SB)/8, $0x3e60000000000000
+DATA gelutanhAVX2Data<>+80(SB)/8, $0x3e60000000000000
+DATA gelutanhAVX2Data<>+88(SB)/8, $0x3e60000000000000
 DATA gelutanhAVX2Data<>+96(SB)/8, $0x3eefdd2de8c74726
 DATA gelutanhAVX2Data<>+104(SB)/8, $0x3eefdd2de8c74726
 DATA gelutanhAVX2Data<>+112(SB)/8, $0x3eefdd2de8c74726
@@ -37868,35 +44153,39 @@ DATA gelutanhAVX2Data<>+480(SB)/8, $0x000000001ff00000
 DATA gelutanhAVX2Data<>+488(SB)/8, $0x000000001ff00000
 DATA gelutanhAVX2Data<>+496(SB)/8, $0x000000001ff00000
 DATA gelutanhAVX2Data<>+504(SB)/8, $0x000000001ff00000
-DATA gelutanhAVX2Data<>+512(SB)/8, $0xc0258aaf40000000
-DATA gelutanhAVX2Data<>+520(SB)/8, $0xc0258aaf40000000
-DATA gelutanhAVX2Data<>+528(SB)/8, $0xc0258aaf40000000
-DATA gelutanhAVX2Data<>+536(SB)/8, $0xc0258aaf40000000
-DATA gelutanhAVX2Data<>+544(SB)/8, $0x8000000000000000
-DATA gelutanhAVX2Data<>+552(SB)/8, $0x8000000000000000
-DATA gelutanhAVX2Data<>+560(SB)/8, $0x8000000000000000
-DATA gelutanhAVX2Data<>+568(SB)/8, $0x8000000000000000
-DATA gelutanhAVX2Data<>+576(SB)/8, $0x40170faa20000000
-DATA gelutanhAVX2Data<>+584(SB)/8, $0x40170faa20000000
-DATA gelutanhAVX2Data<>+592(SB)/8, $0x40170faa20000000
-DATA gelutanhAVX2Data<>+600(SB)/8, $0x40170faa20000000
-DATA gelutanhAVX2Data<>+608(SB)/8, $0x7ff8000000000000
-DATA gelutanhAVX2Data<>+616(SB)/8, $0x7ff8000000000000
-DATA gelutanhAVX2Data<>+624(SB)/8, $0x7ff8000000000000
-DATA gelutanhAVX2Data<>+632(SB)/8, $0x7ff8000000000000
-DATA gelutanhAVX2Data<>+640(SB)/8, $0x3810000020000000
-DATA gelutanhAVX2Data<>+648(SB)/8, $0x3810000020000000
-DATA gelutanhAVX2Data<>+656(SB)/8, $0x3810000020000000
-DATA gelutanhAVX2Data<>+664(SB)/8, $0x3810000020000000
-DATA gelutanhAVX2Data<>+672(SB)/8, $0xc024df1af0000000
-DATA gelutanhAVX2Data<>+680(SB)/8, $0xc024df1af0000000
-DATA gelutanhAVX2Data<>+688(SB)/8, $0xc024df1af0000000
-DATA gelutanhAVX2Data<>+696(SB)/8, $0xc024df1af0000000
-DATA gelutanhAVX2Data<>+704(SB)/8, $0x3fd5728a00000000
-DATA gelutanhAVX2Data<>+712(SB)/8, $0x3fd5728a00000000
-DATA gelutanhAVX2Data<>+720(SB)/8, $0x3fd5728a00000000
-DATA gelutanhAVX2Data<>+728(SB)/8, $0x3fd5728a00000000
-GLOBL gelutanhAVX2Data<>(SB), RODATA|NOPTR, $736
+DATA gelutanhAVX2Data<>+512(SB)/8, $0x3fe0000004000000
+DATA gelutanhAVX2Data<>+520(SB)/8, $0x3fe0000004000000
+DATA gelutanhAVX2Data<>+528(SB)/8, $0x3fe0000004000000
+DATA gelutanhAVX2Data<>+536(SB)/8, $0x3fe0000004000000
+DATA gelutanhAVX2Data<>+544(SB)/8, $0x3fdffffff8000000
+DATA gelutanhAVX2Data<>+552(SB)/8, $0x3fdffffff8000000
+DATA gelutanhAVX2Data<>+560(SB)/8, $0x3fdffffff8000000
+DATA gelutanhAVX2Data<>+568(SB)/8, $0x3fdffffff8000000
+DATA gelutanhAVX2Data<>+576(SB)/8, $0x0000000000000000
+DATA gelutanhAVX2Data<>+584(SB)/8, $0x0000000000000000
+DATA gelutanhAVX2Data<>+592(SB)/8, $0x0000000000000000
+DATA gelutanhAVX2Data<>+600(SB)/8, $0x0000000000000000
+DATA gelutanhAVX2Data<>+608(SB)/8, $0xc0258aaf40000000
+DATA gelutanhAVX2Data<>+616(SB)/8, $0xc0258aaf40000000
+DATA gelutanhAVX2Data<>+624(SB)/8, $0xc0258aaf40000000
+DATA gelutanhAVX2Data<>+632(SB)/8, $0xc0258aaf40000000
+DATA gelutanhAVX2Data<>+640(SB)/8, $0x8000000000000000
+DATA gelutanhAVX2Data<>+648(SB)/8, $0x8000000000000000
+DATA gelutanhAVX2Data<>+656(SB)/8, $0x8000000000000000
+DATA gelutanhAVX2Data<>+664(SB)/8, $0x8000000000000000
+DATA gelutanhAVX2Data<>+672(SB)/8, $0x40170faa20000000
+DATA gelutanhAVX2Data<>+680(SB)/8, $0x40170faa20000000
+DATA gelutanhAVX2Data<>+688(SB)/8, $0x40170faa20000000
+DATA gelutanhAVX2Data<>+696(SB)/8, $0x40170faa20000000
+DATA gelutanhAVX2Data<>+704(SB)/8, $0x7ff8000000000000
+DATA gelutanhAVX2Data<>+712(SB)/8, $0x7ff8000000000000
+DATA gelutanhAVX2Data<>+720(SB)/8, $0x7ff8000000000000
+DATA gelutanhAVX2Data<>+728(SB)/8, $0x7ff8000000000000
+DATA gelutanhAVX2Data<>+736(SB)/8, $0x3810000000000000
+DATA gelutanhAVX2Data<>+744(SB)/8, $0x3810000000000000
+DATA gelutanhAVX2Data<>+752(SB)/8, $0x3810000000000000
+DATA gelutanhAVX2Data<>+760(SB)/8, $0x3810000000000000
+GLOBL gelutanhAVX2Data<>(SB), RODATA|NOPTR, $768
 
 // func powAVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -38310,6 +44599,600 @@ DATA powAVX2Data<>+944(SB)/8, $0x4170000000000000
 DATA powAVX2Data<>+952(SB)/8, $0x4170000000000000
 GLOBL powAVX2Data<>(SB), RODATA|NOPTR, $960
 
+// func powFallbackAVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·powFallbackAVX2(SB), $64-41
+	// Takes the lanes that the main kernel leaves, where they are many. log2(x) = e + r P(r²), where
+	// x = 2^e m and r = (m - 1)/(m + 1). x^y = scale (1 + f Q(f)), where y log2(x) = k + f and scale
+	// = 2^(k). P gives log2((1 + r)/(1 - r)) to degree 11. Q gives 2^(f) - 1 to degree 8. The
+	// relative error is below 2^-37.
+	LEAQ    32(SP), R11
+	ANDQ    $-32, R11
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    second+16(FP), R14
+	MOVQ    n+24(FP), DX
+	MOVQ    marks+32(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y0
+	VCVTPS2PD (R14)(AX*4), Y1
+	VCVTPS2PD 16(SI)(AX*4), Y2
+	VCVTPS2PD 16(R14)(AX*4), Y3
+	VANDPD    powFallbackAVX2Data<>+0(SB), Y0, Y4
+
+	// moved
+	VPADDQ powFallbackAVX2Data<>+32(SB), Y4, Y5
+	VANDPD powFallbackAVX2Data<>+64(SB), Y5, Y6
+	VPADDQ powFallbackAVX2Data<>+96(SB), Y6, Y7
+	VSUBPD powFallbackAVX2Data<>+128(SB), Y7, Y6
+	VADDPD powFallbackAVX2Data<>+128(SB), Y7, Y8
+
+	// r
+	VDIVPD Y8, Y6, Y7
+
+	// r2
+	VMULPD      Y7, Y7, Y6
+	VMOVUPS     powFallbackAVX2Data<>+160(SB), Y8
+	VFMADD213PD powFallbackAVX2Data<>+192(SB), Y6, Y8
+	VFMADD213PD powFallbackAVX2Data<>+224(SB), Y6, Y8
+	VFMADD213PD powFallbackAVX2Data<>+256(SB), Y6, Y8
+	VFMADD213PD powFallbackAVX2Data<>+288(SB), Y6, Y8
+
+	// p
+	VFMADD213PD powFallbackAVX2Data<>+320(SB), Y6, Y8
+
+	// j
+	VPSRLQ $0x34, Y5, Y6
+	VORPD  powFallbackAVX2Data<>+352(SB), Y6, Y5
+
+	// e
+	VSUBPD powFallbackAVX2Data<>+384(SB), Y5, Y6
+
+	// logarithm
+	VFMADD213PD Y6, Y8, Y7
+
+	// t
+	VMULPD Y7, Y1, Y5
+	VMINPD powFallbackAVX2Data<>+416(SB), Y5, Y6
+
+	// clamped
+	VMAXPD powFallbackAVX2Data<>+448(SB), Y6, Y5
+
+	// kShifted
+	VADDPD powFallbackAVX2Data<>+480(SB), Y5, Y6
+
+	// k
+	VSUBPD powFallbackAVX2Data<>+480(SB), Y6, Y7
+
+	// f
+	VSUBPD Y7, Y5, Y8
+
+	// f2
+	VMULPD      Y8, Y8, Y7
+	VMOVUPS     powFallbackAVX2Data<>+512(SB), Y9
+	VFMADD213PD powFallbackAVX2Data<>+544(SB), Y7, Y9
+	VFMADD213PD powFallbackAVX2Data<>+576(SB), Y7, Y9
+	VFMADD213PD powFallbackAVX2Data<>+608(SB), Y7, Y9
+	VMOVUPS     powFallbackAVX2Data<>+640(SB), Y10
+	VFMADD213PD powFallbackAVX2Data<>+672(SB), Y7, Y10
+	VFMADD213PD powFallbackAVX2Data<>+704(SB), Y7, Y10
+	VFMADD213PD powFallbackAVX2Data<>+736(SB), Y7, Y10
+
+	// q
+	VFMADD213PD Y10, Y8, Y9
+
+	// result
+	VFMADD213PD powFallbackAVX2Data<>+128(SB), Y9, Y8
+
+	// halfShifted
+	VMOVUPS     powFallbackAVX2Data<>+768(SB), Y7
+	VFMADD213PD powFallbackAVX2Data<>+480(SB), Y7, Y5
+	VPSLLQ      $0x34, Y5, Y7
+	VPADDQ      powFallbackAVX2Data<>+128(SB), Y7, Y9
+	VMULPD      Y9, Y8, Y7
+	VPSUBQ      Y5, Y6, Y8
+	VPSLLQ      $0x34, Y8, Y5
+	VPADDQ      powFallbackAVX2Data<>+128(SB), Y5, Y6
+
+	// rescaled
+	VMULPD Y6, Y7, Y5
+	VANDPD powFallbackAVX2Data<>+800(SB), Y0, Y6
+	VANDPD powFallbackAVX2Data<>+0(SB), Y1, Y7
+
+	// size
+	VMINPD powFallbackAVX2Data<>+832(SB), Y7, Y8
+
+	// wholeShifted
+	VADDPD powFallbackAVX2Data<>+480(SB), Y8, Y9
+	VPSLLQ $0x3f, Y9, Y10
+	VANDPD Y10, Y6, Y11
+
+	// whole
+	VSUBPD powFallbackAVX2Data<>+480(SB), Y9, Y6
+	VCMPPD $0x00, Y8, Y6, Y9
+
+	// sign
+	VMOVUPS   powFallbackAVX2Data<>+864(SB), Y12
+	VBLENDVPS Y9, Y11, Y12, Y10
+	VORPD     Y10, Y5, Y9
+
+	// offset
+	VSUBPD powFallbackAVX2Data<>+128(SB), Y0, Y5
+
+	// tangent
+	VMOVUPS     Y1, Y11
+	VFMADD213PD powFallbackAVX2Data<>+128(SB), Y5, Y11
+
+	// step
+	VMULPD Y5, Y1, Y12
+	VSUBPD powFallbackAVX2Data<>+128(SB), Y1, Y13
+	VMULPD Y5, Y13, Y14
+	VMULPD Y14, Y12, Y13
+
+	// bend
+	VMULPD       powFallbackAVX2Data<>+768(SB), Y13, Y14
+	VCMPPD       $0x11, powFallbackAVX2Data<>+864(SB), Y14, Y13
+	VMOVUPS      Y3, (R11)
+	VMOVUPS      powFallbackAVX2Data<>+928(SB), Y3
+	VBLENDVPS    Y13, powFallbackAVX2Data<>+896(SB), Y3, Y15
+	VMULPD       Y15, Y11, Y3
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y5, Y13
+	VCMPPD       $0x11, powFallbackAVX2Data<>+960(SB), Y13, Y15
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y12, Y13
+	VCMPPD       $0x11, powFallbackAVX2Data<>+960(SB), Y13, Y12
+	VANDPD       Y12, Y15, Y13
+	VANDPS       powFallbackAVX2Data<>+992(SB), Y11, Y12
+	VXORPS       Y15, Y15, Y15
+	VPCMPEQQ     Y15, Y12, Y12
+	VSUBPD       powFallbackAVX2Data<>+128(SB), Y11, Y15
+	VFNMADD213PD Y15, Y1, Y5
+	VCMPPD       $0x00, powFallbackAVX2Data<>+864(SB), Y5, Y11
+	VANDPD       Y11, Y12, Y5
+	VANDPD       Y5, Y13, Y11
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y14, Y5
+	VCMPPD       $0x11, powFallbackAVX2Data<>+1024(SB), Y5, Y12
+	VANDPD       Y12, Y11, Y5
+	VMOVUPS      powFallbackAVX2Data<>+864(SB), Y12
+	VBLENDVPS    Y5, Y3, Y12, Y11
+	VSUBPD       powFallbackAVX2Data<>+128(SB), Y4, Y3
+	VMULPD       Y1, Y3, Y12
+	VMOVUPS      powFallbackAVX2Data<>+864(SB), Y13
+	VCMPPD       $0x11, Y12, Y13, Y3
+	VMOVUPS      powFallbackAVX2Data<>+864(SB), Y13
+	VBLENDVPS    Y3, powFallbackAVX2Data<>+1056(SB), Y13, Y12
+	VORPD        Y10, Y12, Y3
+	VCMPPD       $0x00, powFallbackAVX2Data<>+864(SB), Y4, Y12
+	VCMPPD       $0x00, powFallbackAVX2Data<>+1056(SB), Y4, Y13
+	VORPD        Y13, Y12, Y14
+	VMOVUPS      powFallbackAVX2Data<>+1056(SB), Y13
+	VCMPPD       $0x12, Y7, Y13, Y12
+
+	// extreme
+	VORPD     Y12, Y14, Y13
+	VBLENDVPS Y13, Y3, Y11, Y12
+	VMOVUPS   powFallbackAVX2Data<>+128(SB), Y11
+	VORPD     Y10, Y11, Y3
+	VCMPPD    $0x00, powFallbackAVX2Data<>+864(SB), Y1, Y10
+	VCMPPD    $0x00, powFallbackAVX2Data<>+128(SB), Y4, Y11
+	VORPD     Y11, Y10, Y14
+
+	// byRule
+	VBLENDVPS Y14, Y3, Y12, Y10
+	VORPD     Y13, Y5, Y3
+
+	// hasRule
+	VORPD     Y14, Y3, Y11
+	VBLENDVPS Y11, Y10, Y9, Y3
+	VADDPD    Y7, Y4, Y10
+	VCMPPD    $0x04, Y10, Y10, Y11
+	VCMPPD    $0x04, powFallbackAVX2Data<>+864(SB), Y1, Y10
+	VANDPD    Y10, Y11, Y1
+	VCMPPD    $0x04, powFallbackAVX2Data<>+128(SB), Y0, Y11
+	VANDPD    Y11, Y1, Y12
+	VCMPPD    $0x04, Y8, Y6, Y1
+	VCMPPD    $0x11, powFallbackAVX2Data<>+864(SB), Y0, Y6
+	VANDPD    Y6, Y1, Y8
+	VCMPPD    $0x11, powFallbackAVX2Data<>+1056(SB), Y4, Y1
+	VANDPD    Y1, Y8, Y6
+
+	// isNaN
+	VORPD     Y6, Y12, Y1
+	VBLENDVPS Y1, powFallbackAVX2Data<>+1088(SB), Y3, Y8
+
+	// offset
+	VPADDQ powFallbackAVX2Data<>+1120(SB), Y9, Y1
+
+	// nearTie
+	VANDPS   powFallbackAVX2Data<>+1152(SB), Y1, Y3
+	VXORPS   Y11, Y11, Y11
+	VPCMPEQQ Y11, Y3, Y3
+	VANDPD   powFallbackAVX2Data<>+0(SB), Y9, Y1
+	VCMPPD   $0x11, powFallbackAVX2Data<>+1184(SB), Y1, Y9
+
+	// linedUp
+	VADDPD powFallbackAVX2Data<>+1184(SB), Y1, Y11
+
+	// offset
+	VPADDQ powFallbackAVX2Data<>+1120(SB), Y11, Y1
+
+	// nearTie
+	VANDPS   powFallbackAVX2Data<>+1152(SB), Y1, Y11
+	VXORPS   Y13, Y13, Y13
+	VPCMPEQQ Y13, Y11, Y11
+
+	// nearSubnormalTie
+	VANDPD    Y11, Y9, Y1
+	VORPD     Y1, Y3, Y9
+	VMOVUPS   powFallbackAVX2Data<>+864(SB), Y3
+	VBLENDVPS Y5, powFallbackAVX2Data<>+128(SB), Y3, Y1
+	VCMPPD    $0x00, powFallbackAVX2Data<>+864(SB), Y1, Y3
+	VCMPPD    $0x04, powFallbackAVX2Data<>+864(SB), Y4, Y1
+	VCMPPD    $0x04, powFallbackAVX2Data<>+1056(SB), Y4, Y5
+	VANDPD    Y5, Y1, Y11
+	VMOVUPS   powFallbackAVX2Data<>+1056(SB), Y5
+	VCMPPD    $0x16, Y7, Y5, Y1
+	VANDPD    Y1, Y11, Y5
+	VANDPD    Y5, Y3, Y1
+	VCMPPD    $0x04, powFallbackAVX2Data<>+128(SB), Y4, Y3
+	VANDPD    Y3, Y10, Y4
+	VANDPD    Y4, Y1, Y3
+	VMOVUPS   powFallbackAVX2Data<>+864(SB), Y4
+	VBLENDVPS Y12, powFallbackAVX2Data<>+128(SB), Y4, Y1
+	VCMPPD    $0x00, powFallbackAVX2Data<>+864(SB), Y1, Y4
+	VMOVUPS   powFallbackAVX2Data<>+864(SB), Y5
+	VBLENDVPS Y6, powFallbackAVX2Data<>+128(SB), Y5, Y1
+	VCMPPD    $0x00, powFallbackAVX2Data<>+864(SB), Y1, Y5
+	VANDPD    Y5, Y4, Y1
+	VANDPD    Y1, Y3, Y4
+
+	// hard
+	VANDPD       Y4, Y9, Y1
+	VBLENDVPS    Y1, Y0, Y8, Y3
+	VCVTPD2PSY   Y3, X0
+	VMOVUPS      X0, (DI)(AX*4)
+	VMOVMSKPD    Y1, R10
+	ORQ          R10, R9
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y2, Y0
+	VPADDQ       powFallbackAVX2Data<>+32(SB), Y0, Y1
+	VANDPD       powFallbackAVX2Data<>+64(SB), Y1, Y3
+	VPADDQ       powFallbackAVX2Data<>+96(SB), Y3, Y4
+	VSUBPD       powFallbackAVX2Data<>+128(SB), Y4, Y3
+	VADDPD       powFallbackAVX2Data<>+128(SB), Y4, Y5
+	VDIVPD       Y5, Y3, Y4
+	VMULPD       Y4, Y4, Y3
+	VMOVUPS      powFallbackAVX2Data<>+160(SB), Y5
+	VFMADD213PD  powFallbackAVX2Data<>+192(SB), Y3, Y5
+	VFMADD213PD  powFallbackAVX2Data<>+224(SB), Y3, Y5
+	VFMADD213PD  powFallbackAVX2Data<>+256(SB), Y3, Y5
+	VFMADD213PD  powFallbackAVX2Data<>+288(SB), Y3, Y5
+	VFMADD213PD  powFallbackAVX2Data<>+320(SB), Y3, Y5
+	VPSRLQ       $0x34, Y1, Y3
+	VORPD        powFallbackAVX2Data<>+352(SB), Y3, Y1
+	VSUBPD       powFallbackAVX2Data<>+384(SB), Y1, Y3
+	VFMADD213PD  Y3, Y5, Y4
+	VMOVUPS      (R11), Y3
+	VMULPD       Y4, Y3, Y1
+	VMINPD       powFallbackAVX2Data<>+416(SB), Y1, Y3
+	VMAXPD       powFallbackAVX2Data<>+448(SB), Y3, Y1
+	VADDPD       powFallbackAVX2Data<>+480(SB), Y1, Y3
+	VSUBPD       powFallbackAVX2Data<>+480(SB), Y3, Y4
+	VSUBPD       Y4, Y1, Y5
+	VMULPD       Y5, Y5, Y4
+	VMOVUPS      powFallbackAVX2Data<>+512(SB), Y6
+	VFMADD213PD  powFallbackAVX2Data<>+544(SB), Y4, Y6
+	VFMADD213PD  powFallbackAVX2Data<>+576(SB), Y4, Y6
+	VFMADD213PD  powFallbackAVX2Data<>+608(SB), Y4, Y6
+	VMOVUPS      powFallbackAVX2Data<>+640(SB), Y7
+	VFMADD213PD  powFallbackAVX2Data<>+672(SB), Y4, Y7
+	VFMADD213PD  powFallbackAVX2Data<>+704(SB), Y4, Y7
+	VFMADD213PD  powFallbackAVX2Data<>+736(SB), Y4, Y7
+	VFMADD213PD  Y7, Y5, Y6
+	VFMADD213PD  powFallbackAVX2Data<>+128(SB), Y6, Y5
+	VMOVUPS      powFallbackAVX2Data<>+768(SB), Y4
+	VFMADD213PD  powFallbackAVX2Data<>+480(SB), Y4, Y1
+	VPSLLQ       $0x34, Y1, Y4
+	VPADDQ       powFallbackAVX2Data<>+128(SB), Y4, Y6
+	VMULPD       Y6, Y5, Y4
+	VPSUBQ       Y1, Y3, Y5
+	VPSLLQ       $0x34, Y5, Y1
+	VPADDQ       powFallbackAVX2Data<>+128(SB), Y1, Y3
+	VMULPD       Y3, Y4, Y1
+	VANDPD       powFallbackAVX2Data<>+800(SB), Y2, Y3
+	VMOVUPS      (R11), Y5
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y5, Y4
+	VMINPD       powFallbackAVX2Data<>+832(SB), Y4, Y5
+	VADDPD       powFallbackAVX2Data<>+480(SB), Y5, Y6
+	VPSLLQ       $0x3f, Y6, Y7
+	VANDPD       Y7, Y3, Y8
+	VSUBPD       powFallbackAVX2Data<>+480(SB), Y6, Y3
+	VCMPPD       $0x00, Y5, Y3, Y6
+	VMOVUPS      powFallbackAVX2Data<>+864(SB), Y9
+	VBLENDVPS    Y6, Y8, Y9, Y7
+	VORPD        Y7, Y1, Y6
+	VSUBPD       powFallbackAVX2Data<>+128(SB), Y2, Y1
+	VMOVUPS      (R11), Y8
+	VFMADD213PD  powFallbackAVX2Data<>+128(SB), Y1, Y8
+	VMOVUPS      (R11), Y10
+	VMULPD       Y1, Y10, Y9
+	VMOVUPS      (R11), Y11
+	VSUBPD       powFallbackAVX2Data<>+128(SB), Y11, Y10
+	VMULPD       Y1, Y10, Y11
+	VMULPD       Y11, Y9, Y10
+	VMULPD       powFallbackAVX2Data<>+768(SB), Y10, Y11
+	VCMPPD       $0x11, powFallbackAVX2Data<>+864(SB), Y11, Y10
+	VMOVUPS      powFallbackAVX2Data<>+928(SB), Y13
+	VBLENDVPS    Y10, powFallbackAVX2Data<>+896(SB), Y13, Y12
+	VMULPD       Y12, Y8, Y10
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y1, Y12
+	VCMPPD       $0x11, powFallbackAVX2Data<>+960(SB), Y12, Y13
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y9, Y12
+	VCMPPD       $0x11, powFallbackAVX2Data<>+960(SB), Y12, Y9
+	VANDPD       Y9, Y13, Y12
+	VANDPS       powFallbackAVX2Data<>+992(SB), Y8, Y9
+	VXORPS       Y13, Y13, Y13
+	VPCMPEQQ     Y13, Y9, Y9
+	VSUBPD       powFallbackAVX2Data<>+128(SB), Y8, Y13
+	VMOVUPS      (R11), Y8
+	VFNMADD213PD Y13, Y8, Y1
+	VCMPPD       $0x00, powFallbackAVX2Data<>+864(SB), Y1, Y8
+	VANDPD       Y8, Y9, Y1
+	VANDPD       Y1, Y12, Y8
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y11, Y1
+	VCMPPD       $0x11, powFallbackAVX2Data<>+1024(SB), Y1, Y9
+	VANDPD       Y9, Y8, Y1
+	VMOVUPS      powFallbackAVX2Data<>+864(SB), Y9
+	VBLENDVPS    Y1, Y10, Y9, Y8
+	VSUBPD       powFallbackAVX2Data<>+128(SB), Y0, Y9
+	VMULPD       (R11), Y9, Y10
+	VMOVUPS      powFallbackAVX2Data<>+864(SB), Y11
+	VCMPPD       $0x11, Y10, Y11, Y9
+	VMOVUPS      powFallbackAVX2Data<>+864(SB), Y11
+	VBLENDVPS    Y9, powFallbackAVX2Data<>+1056(SB), Y11, Y10
+	VORPD        Y7, Y10, Y9
+	VCMPPD       $0x00, powFallbackAVX2Data<>+864(SB), Y0, Y10
+	VCMPPD       $0x00, powFallbackAVX2Data<>+1056(SB), Y0, Y11
+	VORPD        Y11, Y10, Y12
+	VMOVUPS      powFallbackAVX2Data<>+1056(SB), Y11
+	VCMPPD       $0x12, Y4, Y11, Y10
+	VORPD        Y10, Y12, Y11
+	VBLENDVPS    Y11, Y9, Y8, Y10
+	VMOVUPS      powFallbackAVX2Data<>+128(SB), Y9
+	VORPD        Y7, Y9, Y8
+	VMOVUPS      (R11), Y9
+	VCMPPD       $0x00, powFallbackAVX2Data<>+864(SB), Y9, Y7
+	VCMPPD       $0x00, powFallbackAVX2Data<>+128(SB), Y0, Y9
+	VORPD        Y9, Y7, Y12
+	VBLENDVPS    Y12, Y8, Y10, Y7
+	VORPD        Y11, Y1, Y8
+	VORPD        Y12, Y8, Y9
+	VBLENDVPS    Y9, Y7, Y6, Y8
+	VADDPD       Y4, Y0, Y7
+	VCMPPD       $0x04, Y7, Y7, Y9
+	VMOVUPS      (R11), Y10
+	VCMPPD       $0x04, powFallbackAVX2Data<>+864(SB), Y10, Y7
+	VANDPD       Y7, Y9, Y10
+	VCMPPD       $0x04, powFallbackAVX2Data<>+128(SB), Y2, Y9
+	VANDPD       Y9, Y10, Y11
+	VCMPPD       $0x04, Y5, Y3, Y9
+	VCMPPD       $0x11, powFallbackAVX2Data<>+864(SB), Y2, Y3
+	VANDPD       Y3, Y9, Y5
+	VCMPPD       $0x11, powFallbackAVX2Data<>+1056(SB), Y0, Y3
+	VANDPD       Y3, Y5, Y9
+	VORPD        Y9, Y11, Y3
+	VBLENDVPS    Y3, powFallbackAVX2Data<>+1088(SB), Y8, Y5
+	VPADDQ       powFallbackAVX2Data<>+1120(SB), Y6, Y3
+	VANDPS       powFallbackAVX2Data<>+1152(SB), Y3, Y8
+	VXORPS       Y10, Y10, Y10
+	VPCMPEQQ     Y10, Y8, Y8
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y6, Y3
+	VCMPPD       $0x11, powFallbackAVX2Data<>+1184(SB), Y3, Y6
+	VADDPD       powFallbackAVX2Data<>+1184(SB), Y3, Y10
+	VPADDQ       powFallbackAVX2Data<>+1120(SB), Y10, Y3
+	VANDPS       powFallbackAVX2Data<>+1152(SB), Y3, Y10
+	VXORPS       Y12, Y12, Y12
+	VPCMPEQQ     Y12, Y10, Y10
+	VANDPD       Y10, Y6, Y3
+	VORPD        Y3, Y8, Y6
+	VMOVUPS      powFallbackAVX2Data<>+864(SB), Y8
+	VBLENDVPS    Y1, powFallbackAVX2Data<>+128(SB), Y8, Y3
+	VCMPPD       $0x00, powFallbackAVX2Data<>+864(SB), Y3, Y1
+	VCMPPD       $0x04, powFallbackAVX2Data<>+864(SB), Y0, Y3
+	VCMPPD       $0x04, powFallbackAVX2Data<>+1056(SB), Y0, Y8
+	VANDPD       Y8, Y3, Y10
+	VMOVUPS      powFallbackAVX2Data<>+1056(SB), Y8
+	VCMPPD       $0x16, Y4, Y8, Y3
+	VANDPD       Y3, Y10, Y4
+	VANDPD       Y4, Y1, Y3
+	VCMPPD       $0x04, powFallbackAVX2Data<>+128(SB), Y0, Y1
+	VANDPD       Y1, Y7, Y0
+	VANDPD       Y0, Y3, Y1
+	VMOVUPS      powFallbackAVX2Data<>+864(SB), Y3
+	VBLENDVPS    Y11, powFallbackAVX2Data<>+128(SB), Y3, Y0
+	VCMPPD       $0x00, powFallbackAVX2Data<>+864(SB), Y0, Y3
+	VMOVUPS      powFallbackAVX2Data<>+864(SB), Y4
+	VBLENDVPS    Y9, powFallbackAVX2Data<>+128(SB), Y4, Y0
+	VCMPPD       $0x00, powFallbackAVX2Data<>+864(SB), Y0, Y4
+	VANDPD       Y4, Y3, Y0
+	VANDPD       Y0, Y1, Y3
+	VANDPD       Y3, Y6, Y0
+	VBLENDVPS    Y0, Y2, Y5, Y1
+	VCVTPD2PSY   Y1, X2
+	VMOVUPS      X2, 16(DI)(AX*4)
+	VMOVMSKPD    Y0, R10
+	SHLQ         $0x04, R10
+	ORQ          R10, R9
+	MOVB         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x01, BX
+	ADDQ         $0x08, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
+	VZEROUPPER
+	MOVB         CL, marked+40(FP)
+	RET
+
+DATA powFallbackAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA powFallbackAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA powFallbackAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA powFallbackAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA powFallbackAVX2Data<>+32(SB)/8, $0x00095f619980c433
+DATA powFallbackAVX2Data<>+40(SB)/8, $0x00095f619980c433
+DATA powFallbackAVX2Data<>+48(SB)/8, $0x00095f619980c433
+DATA powFallbackAVX2Data<>+56(SB)/8, $0x00095f619980c433
+DATA powFallbackAVX2Data<>+64(SB)/8, $0x000fffffffffffff
+DATA powFallbackAVX2Data<>+72(SB)/8, $0x000fffffffffffff
+DATA powFallbackAVX2Data<>+80(SB)/8, $0x000fffffffffffff
+DATA powFallbackAVX2Data<>+88(SB)/8, $0x000fffffffffffff
+DATA powFallbackAVX2Data<>+96(SB)/8, $0x3fe6a09e667f3bcd
+DATA powFallbackAVX2Data<>+104(SB)/8, $0x3fe6a09e667f3bcd
+DATA powFallbackAVX2Data<>+112(SB)/8, $0x3fe6a09e667f3bcd
+DATA powFallbackAVX2Data<>+120(SB)/8, $0x3fe6a09e667f3bcd
+DATA powFallbackAVX2Data<>+128(SB)/8, $0x3ff0000000000000
+DATA powFallbackAVX2Data<>+136(SB)/8, $0x3ff0000000000000
+DATA powFallbackAVX2Data<>+144(SB)/8, $0x3ff0000000000000
+DATA powFallbackAVX2Data<>+152(SB)/8, $0x3ff0000000000000
+DATA powFallbackAVX2Data<>+160(SB)/8, $0x3fd220b3fa5837c3
+DATA powFallbackAVX2Data<>+168(SB)/8, $0x3fd220b3fa5837c3
+DATA powFallbackAVX2Data<>+176(SB)/8, $0x3fd220b3fa5837c3
+DATA powFallbackAVX2Data<>+184(SB)/8, $0x3fd220b3fa5837c3
+DATA powFallbackAVX2Data<>+192(SB)/8, $0x3fd478f554b170eb
+DATA powFallbackAVX2Data<>+200(SB)/8, $0x3fd478f554b170eb
+DATA powFallbackAVX2Data<>+208(SB)/8, $0x3fd478f554b170eb
+DATA powFallbackAVX2Data<>+216(SB)/8, $0x3fd478f554b170eb
+DATA powFallbackAVX2Data<>+224(SB)/8, $0x3fda61a520dbca32
+DATA powFallbackAVX2Data<>+232(SB)/8, $0x3fda61a520dbca32
+DATA powFallbackAVX2Data<>+240(SB)/8, $0x3fda61a520dbca32
+DATA powFallbackAVX2Data<>+248(SB)/8, $0x3fda61a520dbca32
+DATA powFallbackAVX2Data<>+256(SB)/8, $0x3fe2776c269b40b8
+DATA powFallbackAVX2Data<>+264(SB)/8, $0x3fe2776c269b40b8
+DATA powFallbackAVX2Data<>+272(SB)/8, $0x3fe2776c269b40b8
+DATA powFallbackAVX2Data<>+280(SB)/8, $0x3fe2776c269b40b8
+DATA powFallbackAVX2Data<>+288(SB)/8, $0x3feec709dc55dddd
+DATA powFallbackAVX2Data<>+296(SB)/8, $0x3feec709dc55dddd
+DATA powFallbackAVX2Data<>+304(SB)/8, $0x3feec709dc55dddd
+DATA powFallbackAVX2Data<>+312(SB)/8, $0x3feec709dc55dddd
+DATA powFallbackAVX2Data<>+320(SB)/8, $0x40071547652b8240
+DATA powFallbackAVX2Data<>+328(SB)/8, $0x40071547652b8240
+DATA powFallbackAVX2Data<>+336(SB)/8, $0x40071547652b8240
+DATA powFallbackAVX2Data<>+344(SB)/8, $0x40071547652b8240
+DATA powFallbackAVX2Data<>+352(SB)/8, $0x4330000000000000
+DATA powFallbackAVX2Data<>+360(SB)/8, $0x4330000000000000
+DATA powFallbackAVX2Data<>+368(SB)/8, $0x4330000000000000
+DATA powFallbackAVX2Data<>+376(SB)/8, $0x4330000000000000
+DATA powFallbackAVX2Data<>+384(SB)/8, $0x43300000000003ff
+DATA powFallbackAVX2Data<>+392(SB)/8, $0x43300000000003ff
+DATA powFallbackAVX2Data<>+400(SB)/8, $0x43300000000003ff
+DATA powFallbackAVX2Data<>+408(SB)/8, $0x43300000000003ff
+DATA powFallbackAVX2Data<>+416(SB)/8, $0x4063400000000000
+DATA powFallbackAVX2Data<>+424(SB)/8, $0x4063400000000000
+DATA powFallbackAVX2Data<>+432(SB)/8, $0x4063400000000000
+DATA powFallbackAVX2Data<>+440(SB)/8, $0x4063400000000000
+DATA powFallbackAVX2Data<>+448(SB)/8, $0xc063400000000000
+DATA powFallbackAVX2Data<>+456(SB)/8, $0xc063400000000000
+DATA powFallbackAVX2Data<>+464(SB)/8, $0xc063400000000000
+DATA powFallbackAVX2Data<>+472(SB)/8, $0xc063400000000000
+DATA powFallbackAVX2Data<>+480(SB)/8, $0x4338000000000000
+DATA powFallbackAVX2Data<>+488(SB)/8, $0x4338000000000000
+DATA powFallbackAVX2Data<>+496(SB)/8, $0x4338000000000000
+DATA powFallbackAVX2Data<>+504(SB)/8, $0x4338000000000000
+DATA powFallbackAVX2Data<>+512(SB)/8, $0x3eb63b2fcd23c265
+DATA powFallbackAVX2Data<>+520(SB)/8, $0x3eb63b2fcd23c265
+DATA powFallbackAVX2Data<>+528(SB)/8, $0x3eb63b2fcd23c265
+DATA powFallbackAVX2Data<>+536(SB)/8, $0x3eb63b2fcd23c265
+DATA powFallbackAVX2Data<>+544(SB)/8, $0x3f24308c7001bbde
+DATA powFallbackAVX2Data<>+552(SB)/8, $0x3f24308c7001bbde
+DATA powFallbackAVX2Data<>+560(SB)/8, $0x3f24308c7001bbde
+DATA powFallbackAVX2Data<>+568(SB)/8, $0x3f24308c7001bbde
+DATA powFallbackAVX2Data<>+576(SB)/8, $0x3f83b2ab70ada2d9
+DATA powFallbackAVX2Data<>+584(SB)/8, $0x3f83b2ab70ada2d9
+DATA powFallbackAVX2Data<>+592(SB)/8, $0x3f83b2ab70ada2d9
+DATA powFallbackAVX2Data<>+600(SB)/8, $0x3f83b2ab70ada2d9
+DATA powFallbackAVX2Data<>+608(SB)/8, $0x3fcebfbdff82a717
+DATA powFallbackAVX2Data<>+616(SB)/8, $0x3fcebfbdff82a717
+DATA powFallbackAVX2Data<>+624(SB)/8, $0x3fcebfbdff82a717
+DATA powFallbackAVX2Data<>+632(SB)/8, $0x3fcebfbdff82a717
+DATA powFallbackAVX2Data<>+640(SB)/8, $0x3ef00c1004a7d1cf
+DATA powFallbackAVX2Data<>+648(SB)/8, $0x3ef00c1004a7d1cf
+DATA powFallbackAVX2Data<>+656(SB)/8, $0x3ef00c1004a7d1cf
+DATA powFallbackAVX2Data<>+664(SB)/8, $0x3ef00c1004a7d1cf
+DATA powFallbackAVX2Data<>+672(SB)/8, $0x3f55d877575efeda
+DATA powFallbackAVX2Data<>+680(SB)/8, $0x3f55d877575efeda
+DATA powFallbackAVX2Data<>+688(SB)/8, $0x3f55d877575efeda
+DATA powFallbackAVX2Data<>+696(SB)/8, $0x3f55d877575efeda
+DATA powFallbackAVX2Data<>+704(SB)/8, $0x3fac6b08da7215ef
+DATA powFallbackAVX2Data<>+712(SB)/8, $0x3fac6b08da7215ef
+DATA powFallbackAVX2Data<>+720(SB)/8, $0x3fac6b08da7215ef
+DATA powFallbackAVX2Data<>+728(SB)/8, $0x3fac6b08da7215ef
+DATA powFallbackAVX2Data<>+736(SB)/8, $0x3fe62e42fef9cc32
+DATA powFallbackAVX2Data<>+744(SB)/8, $0x3fe62e42fef9cc32
+DATA powFallbackAVX2Data<>+752(SB)/8, $0x3fe62e42fef9cc32
+DATA powFallbackAVX2Data<>+760(SB)/8, $0x3fe62e42fef9cc32
+DATA powFallbackAVX2Data<>+768(SB)/8, $0x3fe0000000000000
+DATA powFallbackAVX2Data<>+776(SB)/8, $0x3fe0000000000000
+DATA powFallbackAVX2Data<>+784(SB)/8, $0x3fe0000000000000
+DATA powFallbackAVX2Data<>+792(SB)/8, $0x3fe0000000000000
+DATA powFallbackAVX2Data<>+800(SB)/8, $0x8000000000000000
+DATA powFallbackAVX2Data<>+808(SB)/8, $0x8000000000000000
+DATA powFallbackAVX2Data<>+816(SB)/8, $0x8000000000000000
+DATA powFallbackAVX2Data<>+824(SB)/8, $0x8000000000000000
+DATA powFallbackAVX2Data<>+832(SB)/8, $0x4170000000000000
+DATA powFallbackAVX2Data<>+840(SB)/8, $0x4170000000000000
+DATA powFallbackAVX2Data<>+848(SB)/8, $0x4170000000000000
+DATA powFallbackAVX2Data<>+856(SB)/8, $0x4170000000000000
+DATA powFallbackAVX2Data<>+864(SB)/8, $0x0000000000000000
+DATA powFallbackAVX2Data<>+872(SB)/8, $0x0000000000000000
+DATA powFallbackAVX2Data<>+880(SB)/8, $0x0000000000000000
+DATA powFallbackAVX2Data<>+888(SB)/8, $0x0000000000000000
+DATA powFallbackAVX2Data<>+896(SB)/8, $0x3feffffff4000000
+DATA powFallbackAVX2Data<>+904(SB)/8, $0x3feffffff4000000
+DATA powFallbackAVX2Data<>+912(SB)/8, $0x3feffffff4000000
+DATA powFallbackAVX2Data<>+920(SB)/8, $0x3feffffff4000000
+DATA powFallbackAVX2Data<>+928(SB)/8, $0x3ff0000006000000
+DATA powFallbackAVX2Data<>+936(SB)/8, $0x3ff0000006000000
+DATA powFallbackAVX2Data<>+944(SB)/8, $0x3ff0000006000000
+DATA powFallbackAVX2Data<>+952(SB)/8, $0x3ff0000006000000
+DATA powFallbackAVX2Data<>+960(SB)/8, $0x3fc0000000000000
+DATA powFallbackAVX2Data<>+968(SB)/8, $0x3fc0000000000000
+DATA powFallbackAVX2Data<>+976(SB)/8, $0x3fc0000000000000
+DATA powFallbackAVX2Data<>+984(SB)/8, $0x3fc0000000000000
+DATA powFallbackAVX2Data<>+992(SB)/8, $0x000000000fffffff
+DATA powFallbackAVX2Data<>+1000(SB)/8, $0x000000000fffffff
+DATA powFallbackAVX2Data<>+1008(SB)/8, $0x000000000fffffff
+DATA powFallbackAVX2Data<>+1016(SB)/8, $0x000000000fffffff
+DATA powFallbackAVX2Data<>+1024(SB)/8, $0x3e50000000000000
+DATA powFallbackAVX2Data<>+1032(SB)/8, $0x3e50000000000000
+DATA powFallbackAVX2Data<>+1040(SB)/8, $0x3e50000000000000
+DATA powFallbackAVX2Data<>+1048(SB)/8, $0x3e50000000000000
+DATA powFallbackAVX2Data<>+1056(SB)/8, $0x7ff0000000000000
+DATA powFallbackAVX2Data<>+1064(SB)/8, $0x7ff0000000000000
+DATA powFallbackAVX2Data<>+1072(SB)/8, $0x7ff0000000000000
+DATA powFallbackAVX2Data<>+1080(SB)/8, $0x7ff0000000000000
+DATA powFallbackAVX2Data<>+1088(SB)/8, $0x7ff8000000000000
+DATA powFallbackAVX2Data<>+1096(SB)/8, $0x7ff8000000000000
+DATA powFallbackAVX2Data<>+1104(SB)/8, $0x7ff8000000000000
+DATA powFallbackAVX2Data<>+1112(SB)/8, $0x7ff8000000000000
+DATA powFallbackAVX2Data<>+1120(SB)/8, $0x0000000010010000
+DATA powFallbackAVX2Data<>+1128(SB)/8, $0x0000000010010000
+DATA powFallbackAVX2Data<>+1136(SB)/8, $0x0000000010010000
+DATA powFallbackAVX2Data<>+1144(SB)/8, $0x0000000010010000
+DATA powFallbackAVX2Data<>+1152(SB)/8, $0x000000001ffe0000
+DATA powFallbackAVX2Data<>+1160(SB)/8, $0x000000001ffe0000
+DATA powFallbackAVX2Data<>+1168(SB)/8, $0x000000001ffe0000
+DATA powFallbackAVX2Data<>+1176(SB)/8, $0x000000001ffe0000
+DATA powFallbackAVX2Data<>+1184(SB)/8, $0x3810000000000000
+DATA powFallbackAVX2Data<>+1192(SB)/8, $0x3810000000000000
+DATA powFallbackAVX2Data<>+1200(SB)/8, $0x3810000000000000
+DATA powFallbackAVX2Data<>+1208(SB)/8, $0x3810000000000000
+GLOBL powFallbackAVX2Data<>(SB), RODATA|NOPTR, $1216
+
 // func atan2AVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
 TEXT ·atan2AVX2(SB), NOSPLIT, $0-41
@@ -38599,6 +45482,429 @@ DATA atan2AVX2Data<>+592(SB)/8, $0x7ff0000000000000
 DATA atan2AVX2Data<>+600(SB)/8, $0x7ff0000000000000
 GLOBL atan2AVX2Data<>(SB), RODATA|NOPTR, $608
 
+// func atan2FallbackAVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·atan2FallbackAVX2(SB), NOSPLIT, $0-41
+	// Takes the lanes that the main kernel leaves, where they are many. The angle within an octant
+	// is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c high)/(high + c low). P gives
+	// atan(r) to degree 13. The relative error is below 2^-35.
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    second+16(FP), R14
+	MOVQ    n+24(FP), DX
+	MOVQ    marks+32(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y0
+	VCVTPS2PD (R14)(AX*4), Y1
+	VCVTPS2PD 16(SI)(AX*4), Y2
+	VCVTPS2PD 16(R14)(AX*4), Y3
+	VANDPD    atan2FallbackAVX2Data<>+0(SB), Y1, Y4
+	VMOVUPS   atan2FallbackAVX2Data<>+32(SB), Y6
+	VORPD     Y4, Y6, Y5
+	VANDPD    atan2FallbackAVX2Data<>+64(SB), Y0, Y4
+	VCMPPD    $0x00, atan2FallbackAVX2Data<>+96(SB), Y4, Y6
+	VANDPD    atan2FallbackAVX2Data<>+64(SB), Y1, Y7
+	VCMPPD    $0x00, atan2FallbackAVX2Data<>+96(SB), Y7, Y8
+
+	// endless
+	VANDPD Y8, Y6, Y9
+
+	// xScaled
+	VBLENDVPS Y9, Y5, Y1, Y6
+	VANDPD    atan2FallbackAVX2Data<>+64(SB), Y6, Y8
+	VANDPD    atan2FallbackAVX2Data<>+0(SB), Y0, Y10
+	VMOVUPS   atan2FallbackAVX2Data<>+32(SB), Y12
+	VORPD     Y10, Y12, Y11
+
+	// yScaled
+	VBLENDVPS Y9, Y11, Y0, Y12
+	VANDPD    atan2FallbackAVX2Data<>+64(SB), Y12, Y9
+
+	// steep
+	VCMPPD $0x11, Y9, Y8, Y11
+
+	// high
+	VBLENDVPS Y11, Y9, Y8, Y13
+	VMULPD    atan2FallbackAVX2Data<>+128(SB), Y13, Y14
+
+	// low
+	VBLENDVPS Y11, Y8, Y9, Y15
+	VCMPPD    $0x11, Y15, Y14, Y8
+
+	// c
+	VMOVUPS      atan2FallbackAVX2Data<>+160(SB), Y14
+	VBLENDVPS    Y8, atan2FallbackAVX2Data<>+32(SB), Y14, Y9
+	VMOVUPS      Y9, Y8
+	VFNMADD213PD Y15, Y13, Y8
+	VFMADD213PD  Y13, Y9, Y15
+
+	// r
+	VDIVPD Y15, Y8, Y13
+
+	// r2
+	VMULPD      Y13, Y13, Y8
+	VMOVUPS     atan2FallbackAVX2Data<>+192(SB), Y14
+	VFMADD213PD atan2FallbackAVX2Data<>+224(SB), Y8, Y14
+	VFMADD213PD atan2FallbackAVX2Data<>+256(SB), Y8, Y14
+	VFMADD213PD atan2FallbackAVX2Data<>+288(SB), Y8, Y14
+	VFMADD213PD atan2FallbackAVX2Data<>+320(SB), Y8, Y14
+	VFMADD213PD atan2FallbackAVX2Data<>+352(SB), Y8, Y14
+
+	// p
+	VFMADD213PD atan2FallbackAVX2Data<>+384(SB), Y8, Y14
+	VMULPD      atan2FallbackAVX2Data<>+416(SB), Y9, Y8
+
+	// angle
+	VFMADD213PD Y8, Y14, Y13
+	VMOVUPS     atan2FallbackAVX2Data<>+448(SB), Y9
+	VSUBPD      Y13, Y9, Y8
+
+	// quadrant
+	VBLENDVPS Y11, Y8, Y13, Y9
+	VMOVUPS   atan2FallbackAVX2Data<>+480(SB), Y11
+	VSUBPD    Y9, Y11, Y8
+	VCMPPD    $0x11, atan2FallbackAVX2Data<>+160(SB), Y6, Y11
+
+	// magnitude
+	VBLENDVPS Y11, Y8, Y9, Y6
+	VANDPD    atan2FallbackAVX2Data<>+0(SB), Y12, Y8
+	VORPD     Y8, Y6, Y9
+	VDIVPD    Y7, Y0, Y6
+	VCMPPD    $0x00, atan2FallbackAVX2Data<>+160(SB), Y0, Y8
+	VCMPPD    $0x00, atan2FallbackAVX2Data<>+160(SB), Y1, Y11
+
+	// origin
+	VANDPD Y11, Y8, Y1
+
+	// slope
+	VBLENDVPS Y1, Y0, Y6, Y8
+	VANDPD    atan2FallbackAVX2Data<>+64(SB), Y8, Y1
+
+	// flat
+	VCMPPD $0x12, atan2FallbackAVX2Data<>+512(SB), Y1, Y6
+
+	// approximation
+	VBLENDVPS Y6, Y8, Y9, Y11
+	VMULPD    atan2FallbackAVX2Data<>+544(SB), Y8, Y9
+	VCMPPD    $0x11, atan2FallbackAVX2Data<>+576(SB), Y1, Y12
+	VCMPPD    $0x15, atan2FallbackAVX2Data<>+160(SB), Y5, Y13
+	VANDPD    Y13, Y12, Y14
+	VANDPS    atan2FallbackAVX2Data<>+608(SB), Y8, Y12
+	VXORPS    Y13, Y13, Y13
+	VPCMPEQQ  Y13, Y12, Y12
+	VANDPD    Y12, Y14, Y8
+	VMOVUPS   atan2FallbackAVX2Data<>+160(SB), Y13
+	VBLENDVPS Y8, Y9, Y13, Y12
+	VMOVUPS   atan2FallbackAVX2Data<>+640(SB), Y13
+	VORPD     Y10, Y13, Y9
+
+	// left
+	VCMPPD    $0x11, atan2FallbackAVX2Data<>+160(SB), Y5, Y13
+	VANDPD    Y13, Y6, Y5
+	VBLENDVPS Y5, Y9, Y12, Y6
+	VMOVUPS   atan2FallbackAVX2Data<>+672(SB), Y12
+	VORPD     Y10, Y12, Y9
+
+	// upright
+	VMOVUPS atan2FallbackAVX2Data<>+704(SB), Y12
+	VCMPPD  $0x12, Y1, Y12, Y10
+
+	// byRule
+	VBLENDVPS Y10, Y9, Y6, Y12
+	VORPD     Y5, Y8, Y6
+
+	// hasRule
+	VORPD     Y10, Y6, Y9
+	VBLENDVPS Y9, Y12, Y11, Y6
+	VADDPD    Y7, Y4, Y9
+
+	// isNaN
+	VCMPPD    $0x04, Y9, Y9, Y4
+	VBLENDVPS Y4, atan2FallbackAVX2Data<>+736(SB), Y6, Y7
+
+	// offset
+	VPADDQ atan2FallbackAVX2Data<>+768(SB), Y11, Y4
+
+	// nearTie
+	VANDPS   atan2FallbackAVX2Data<>+800(SB), Y4, Y6
+	VXORPS   Y10, Y10, Y10
+	VPCMPEQQ Y10, Y6, Y6
+	VANDPD   atan2FallbackAVX2Data<>+64(SB), Y11, Y4
+	VCMPPD   $0x11, atan2FallbackAVX2Data<>+832(SB), Y4, Y10
+
+	// linedUp
+	VADDPD atan2FallbackAVX2Data<>+832(SB), Y4, Y11
+
+	// offset
+	VPADDQ atan2FallbackAVX2Data<>+768(SB), Y11, Y4
+
+	// nearTie
+	VANDPS   atan2FallbackAVX2Data<>+800(SB), Y4, Y11
+	VXORPS   Y12, Y12, Y12
+	VPCMPEQQ Y12, Y11, Y11
+
+	// nearSubnormalTie
+	VANDPD    Y11, Y10, Y4
+	VORPD     Y4, Y6, Y10
+	VMOVUPS   atan2FallbackAVX2Data<>+160(SB), Y6
+	VBLENDVPS Y8, atan2FallbackAVX2Data<>+32(SB), Y6, Y4
+	VCMPPD    $0x00, atan2FallbackAVX2Data<>+160(SB), Y4, Y6
+	VMOVUPS   atan2FallbackAVX2Data<>+160(SB), Y8
+	VBLENDVPS Y5, atan2FallbackAVX2Data<>+32(SB), Y8, Y4
+	VCMPPD    $0x00, atan2FallbackAVX2Data<>+160(SB), Y4, Y5
+	VANDPD    Y5, Y6, Y4
+	VMOVUPS   atan2FallbackAVX2Data<>+704(SB), Y6
+	VCMPPD    $0x16, Y1, Y6, Y5
+	VANDPD    Y5, Y4, Y1
+	VCMPPD    $0x00, Y9, Y9, Y4
+	VANDPD    Y4, Y1, Y5
+
+	// hard
+	VANDPD       Y5, Y10, Y1
+	VBLENDVPS    Y1, Y0, Y7, Y4
+	VCVTPD2PSY   Y4, X0
+	VMOVUPS      X0, (DI)(AX*4)
+	VMOVMSKPD    Y1, R10
+	ORQ          R10, R9
+	VANDPD       atan2FallbackAVX2Data<>+0(SB), Y3, Y0
+	VMOVUPS      atan2FallbackAVX2Data<>+32(SB), Y4
+	VORPD        Y0, Y4, Y1
+	VANDPD       atan2FallbackAVX2Data<>+64(SB), Y2, Y0
+	VCMPPD       $0x00, atan2FallbackAVX2Data<>+96(SB), Y0, Y4
+	VANDPD       atan2FallbackAVX2Data<>+64(SB), Y3, Y5
+	VCMPPD       $0x00, atan2FallbackAVX2Data<>+96(SB), Y5, Y6
+	VANDPD       Y6, Y4, Y7
+	VBLENDVPS    Y7, Y1, Y3, Y4
+	VANDPD       atan2FallbackAVX2Data<>+64(SB), Y4, Y6
+	VANDPD       atan2FallbackAVX2Data<>+0(SB), Y2, Y8
+	VMOVUPS      atan2FallbackAVX2Data<>+32(SB), Y10
+	VORPD        Y8, Y10, Y9
+	VBLENDVPS    Y7, Y9, Y2, Y10
+	VANDPD       atan2FallbackAVX2Data<>+64(SB), Y10, Y7
+	VCMPPD       $0x11, Y7, Y6, Y9
+	VBLENDVPS    Y9, Y7, Y6, Y11
+	VMULPD       atan2FallbackAVX2Data<>+128(SB), Y11, Y12
+	VBLENDVPS    Y9, Y6, Y7, Y13
+	VCMPPD       $0x11, Y13, Y12, Y6
+	VMOVUPS      atan2FallbackAVX2Data<>+160(SB), Y12
+	VBLENDVPS    Y6, atan2FallbackAVX2Data<>+32(SB), Y12, Y7
+	VMOVUPS      Y7, Y6
+	VFNMADD213PD Y13, Y11, Y6
+	VFMADD213PD  Y11, Y7, Y13
+	VDIVPD       Y13, Y6, Y11
+	VMULPD       Y11, Y11, Y6
+	VMOVUPS      atan2FallbackAVX2Data<>+192(SB), Y12
+	VFMADD213PD  atan2FallbackAVX2Data<>+224(SB), Y6, Y12
+	VFMADD213PD  atan2FallbackAVX2Data<>+256(SB), Y6, Y12
+	VFMADD213PD  atan2FallbackAVX2Data<>+288(SB), Y6, Y12
+	VFMADD213PD  atan2FallbackAVX2Data<>+320(SB), Y6, Y12
+	VFMADD213PD  atan2FallbackAVX2Data<>+352(SB), Y6, Y12
+	VFMADD213PD  atan2FallbackAVX2Data<>+384(SB), Y6, Y12
+	VMULPD       atan2FallbackAVX2Data<>+416(SB), Y7, Y6
+	VFMADD213PD  Y6, Y12, Y11
+	VMOVUPS      atan2FallbackAVX2Data<>+448(SB), Y7
+	VSUBPD       Y11, Y7, Y6
+	VBLENDVPS    Y9, Y6, Y11, Y7
+	VMOVUPS      atan2FallbackAVX2Data<>+480(SB), Y9
+	VSUBPD       Y7, Y9, Y6
+	VCMPPD       $0x11, atan2FallbackAVX2Data<>+160(SB), Y4, Y9
+	VBLENDVPS    Y9, Y6, Y7, Y4
+	VANDPD       atan2FallbackAVX2Data<>+0(SB), Y10, Y6
+	VORPD        Y6, Y4, Y7
+	VDIVPD       Y5, Y2, Y4
+	VCMPPD       $0x00, atan2FallbackAVX2Data<>+160(SB), Y2, Y6
+	VCMPPD       $0x00, atan2FallbackAVX2Data<>+160(SB), Y3, Y9
+	VANDPD       Y9, Y6, Y3
+	VBLENDVPS    Y3, Y2, Y4, Y6
+	VANDPD       atan2FallbackAVX2Data<>+64(SB), Y6, Y3
+	VCMPPD       $0x12, atan2FallbackAVX2Data<>+512(SB), Y3, Y4
+	VBLENDVPS    Y4, Y6, Y7, Y9
+	VMULPD       atan2FallbackAVX2Data<>+544(SB), Y6, Y7
+	VCMPPD       $0x11, atan2FallbackAVX2Data<>+576(SB), Y3, Y10
+	VCMPPD       $0x15, atan2FallbackAVX2Data<>+160(SB), Y1, Y11
+	VANDPD       Y11, Y10, Y12
+	VANDPS       atan2FallbackAVX2Data<>+608(SB), Y6, Y10
+	VXORPS       Y11, Y11, Y11
+	VPCMPEQQ     Y11, Y10, Y10
+	VANDPD       Y10, Y12, Y6
+	VMOVUPS      atan2FallbackAVX2Data<>+160(SB), Y11
+	VBLENDVPS    Y6, Y7, Y11, Y10
+	VMOVUPS      atan2FallbackAVX2Data<>+640(SB), Y11
+	VORPD        Y8, Y11, Y7
+	VCMPPD       $0x11, atan2FallbackAVX2Data<>+160(SB), Y1, Y11
+	VANDPD       Y11, Y4, Y1
+	VBLENDVPS    Y1, Y7, Y10, Y4
+	VMOVUPS      atan2FallbackAVX2Data<>+672(SB), Y10
+	VORPD        Y8, Y10, Y7
+	VMOVUPS      atan2FallbackAVX2Data<>+704(SB), Y10
+	VCMPPD       $0x12, Y3, Y10, Y8
+	VBLENDVPS    Y8, Y7, Y4, Y10
+	VORPD        Y1, Y6, Y4
+	VORPD        Y8, Y4, Y7
+	VBLENDVPS    Y7, Y10, Y9, Y4
+	VADDPD       Y5, Y0, Y7
+	VCMPPD       $0x04, Y7, Y7, Y0
+	VBLENDVPS    Y0, atan2FallbackAVX2Data<>+736(SB), Y4, Y5
+	VPADDQ       atan2FallbackAVX2Data<>+768(SB), Y9, Y0
+	VANDPS       atan2FallbackAVX2Data<>+800(SB), Y0, Y4
+	VXORPS       Y8, Y8, Y8
+	VPCMPEQQ     Y8, Y4, Y4
+	VANDPD       atan2FallbackAVX2Data<>+64(SB), Y9, Y0
+	VCMPPD       $0x11, atan2FallbackAVX2Data<>+832(SB), Y0, Y8
+	VADDPD       atan2FallbackAVX2Data<>+832(SB), Y0, Y9
+	VPADDQ       atan2FallbackAVX2Data<>+768(SB), Y9, Y0
+	VANDPS       atan2FallbackAVX2Data<>+800(SB), Y0, Y9
+	VXORPS       Y10, Y10, Y10
+	VPCMPEQQ     Y10, Y9, Y9
+	VANDPD       Y9, Y8, Y0
+	VORPD        Y0, Y4, Y8
+	VMOVUPS      atan2FallbackAVX2Data<>+160(SB), Y4
+	VBLENDVPS    Y6, atan2FallbackAVX2Data<>+32(SB), Y4, Y0
+	VCMPPD       $0x00, atan2FallbackAVX2Data<>+160(SB), Y0, Y4
+	VMOVUPS      atan2FallbackAVX2Data<>+160(SB), Y6
+	VBLENDVPS    Y1, atan2FallbackAVX2Data<>+32(SB), Y6, Y0
+	VCMPPD       $0x00, atan2FallbackAVX2Data<>+160(SB), Y0, Y1
+	VANDPD       Y1, Y4, Y0
+	VMOVUPS      atan2FallbackAVX2Data<>+704(SB), Y4
+	VCMPPD       $0x16, Y3, Y4, Y1
+	VANDPD       Y1, Y0, Y3
+	VCMPPD       $0x00, Y7, Y7, Y0
+	VANDPD       Y0, Y3, Y1
+	VANDPD       Y1, Y8, Y0
+	VBLENDVPS    Y0, Y2, Y5, Y1
+	VCVTPD2PSY   Y1, X2
+	VMOVUPS      X2, 16(DI)(AX*4)
+	VMOVMSKPD    Y0, R10
+	SHLQ         $0x04, R10
+	ORQ          R10, R9
+	MOVB         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x01, BX
+	ADDQ         $0x08, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
+	VZEROUPPER
+	MOVB         CL, marked+40(FP)
+	RET
+
+DATA atan2FallbackAVX2Data<>+0(SB)/8, $0x8000000000000000
+DATA atan2FallbackAVX2Data<>+8(SB)/8, $0x8000000000000000
+DATA atan2FallbackAVX2Data<>+16(SB)/8, $0x8000000000000000
+DATA atan2FallbackAVX2Data<>+24(SB)/8, $0x8000000000000000
+DATA atan2FallbackAVX2Data<>+32(SB)/8, $0x3ff0000000000000
+DATA atan2FallbackAVX2Data<>+40(SB)/8, $0x3ff0000000000000
+DATA atan2FallbackAVX2Data<>+48(SB)/8, $0x3ff0000000000000
+DATA atan2FallbackAVX2Data<>+56(SB)/8, $0x3ff0000000000000
+DATA atan2FallbackAVX2Data<>+64(SB)/8, $0x7fffffffffffffff
+DATA atan2FallbackAVX2Data<>+72(SB)/8, $0x7fffffffffffffff
+DATA atan2FallbackAVX2Data<>+80(SB)/8, $0x7fffffffffffffff
+DATA atan2FallbackAVX2Data<>+88(SB)/8, $0x7fffffffffffffff
+DATA atan2FallbackAVX2Data<>+96(SB)/8, $0x7ff0000000000000
+DATA atan2FallbackAVX2Data<>+104(SB)/8, $0x7ff0000000000000
+DATA atan2FallbackAVX2Data<>+112(SB)/8, $0x7ff0000000000000
+DATA atan2FallbackAVX2Data<>+120(SB)/8, $0x7ff0000000000000
+DATA atan2FallbackAVX2Data<>+128(SB)/8, $0x3fda827999fcef32
+DATA atan2FallbackAVX2Data<>+136(SB)/8, $0x3fda827999fcef32
+DATA atan2FallbackAVX2Data<>+144(SB)/8, $0x3fda827999fcef32
+DATA atan2FallbackAVX2Data<>+152(SB)/8, $0x3fda827999fcef32
+DATA atan2FallbackAVX2Data<>+160(SB)/8, $0x0000000000000000
+DATA atan2FallbackAVX2Data<>+168(SB)/8, $0x0000000000000000
+DATA atan2FallbackAVX2Data<>+176(SB)/8, $0x0000000000000000
+DATA atan2FallbackAVX2Data<>+184(SB)/8, $0x0000000000000000
+DATA atan2FallbackAVX2Data<>+192(SB)/8, $0x3fa822e29709f45b
+DATA atan2FallbackAVX2Data<>+200(SB)/8, $0x3fa822e29709f45b
+DATA atan2FallbackAVX2Data<>+208(SB)/8, $0x3fa822e29709f45b
+DATA atan2FallbackAVX2Data<>+216(SB)/8, $0x3fa822e29709f45b
+DATA atan2FallbackAVX2Data<>+224(SB)/8, $0xbfb5a824e8ed0841
+DATA atan2FallbackAVX2Data<>+232(SB)/8, $0xbfb5a824e8ed0841
+DATA atan2FallbackAVX2Data<>+240(SB)/8, $0xbfb5a824e8ed0841
+DATA atan2FallbackAVX2Data<>+248(SB)/8, $0xbfb5a824e8ed0841
+DATA atan2FallbackAVX2Data<>+256(SB)/8, $0x3fbc43f0a4b65001
+DATA atan2FallbackAVX2Data<>+264(SB)/8, $0x3fbc43f0a4b65001
+DATA atan2FallbackAVX2Data<>+272(SB)/8, $0x3fbc43f0a4b65001
+DATA atan2FallbackAVX2Data<>+280(SB)/8, $0x3fbc43f0a4b65001
+DATA atan2FallbackAVX2Data<>+288(SB)/8, $0xbfc247cf97f9b6eb
+DATA atan2FallbackAVX2Data<>+296(SB)/8, $0xbfc247cf97f9b6eb
+DATA atan2FallbackAVX2Data<>+304(SB)/8, $0xbfc247cf97f9b6eb
+DATA atan2FallbackAVX2Data<>+312(SB)/8, $0xbfc247cf97f9b6eb
+DATA atan2FallbackAVX2Data<>+320(SB)/8, $0x3fc99990102fa423
+DATA atan2FallbackAVX2Data<>+328(SB)/8, $0x3fc99990102fa423
+DATA atan2FallbackAVX2Data<>+336(SB)/8, $0x3fc99990102fa423
+DATA atan2FallbackAVX2Data<>+344(SB)/8, $0x3fc99990102fa423
+DATA atan2FallbackAVX2Data<>+352(SB)/8, $0xbfd5555548744a9f
+DATA atan2FallbackAVX2Data<>+360(SB)/8, $0xbfd5555548744a9f
+DATA atan2FallbackAVX2Data<>+368(SB)/8, $0xbfd5555548744a9f
+DATA atan2FallbackAVX2Data<>+376(SB)/8, $0xbfd5555548744a9f
+DATA atan2FallbackAVX2Data<>+384(SB)/8, $0x3feffffffffd261d
+DATA atan2FallbackAVX2Data<>+392(SB)/8, $0x3feffffffffd261d
+DATA atan2FallbackAVX2Data<>+400(SB)/8, $0x3feffffffffd261d
+DATA atan2FallbackAVX2Data<>+408(SB)/8, $0x3feffffffffd261d
+DATA atan2FallbackAVX2Data<>+416(SB)/8, $0x3fe921fb54442d18
+DATA atan2FallbackAVX2Data<>+424(SB)/8, $0x3fe921fb54442d18
+DATA atan2FallbackAVX2Data<>+432(SB)/8, $0x3fe921fb54442d18
+DATA atan2FallbackAVX2Data<>+440(SB)/8, $0x3fe921fb54442d18
+DATA atan2FallbackAVX2Data<>+448(SB)/8, $0x3ff921fb54442d18
+DATA atan2FallbackAVX2Data<>+456(SB)/8, $0x3ff921fb54442d18
+DATA atan2FallbackAVX2Data<>+464(SB)/8, $0x3ff921fb54442d18
+DATA atan2FallbackAVX2Data<>+472(SB)/8, $0x3ff921fb54442d18
+DATA atan2FallbackAVX2Data<>+480(SB)/8, $0x400921fb54442d18
+DATA atan2FallbackAVX2Data<>+488(SB)/8, $0x400921fb54442d18
+DATA atan2FallbackAVX2Data<>+496(SB)/8, $0x400921fb54442d18
+DATA atan2FallbackAVX2Data<>+504(SB)/8, $0x400921fb54442d18
+DATA atan2FallbackAVX2Data<>+512(SB)/8, $0x39c0000000000000
+DATA atan2FallbackAVX2Data<>+520(SB)/8, $0x39c0000000000000
+DATA atan2FallbackAVX2Data<>+528(SB)/8, $0x39c0000000000000
+DATA atan2FallbackAVX2Data<>+536(SB)/8, $0x39c0000000000000
+DATA atan2FallbackAVX2Data<>+544(SB)/8, $0x3feffffff4000000
+DATA atan2FallbackAVX2Data<>+552(SB)/8, $0x3feffffff4000000
+DATA atan2FallbackAVX2Data<>+560(SB)/8, $0x3feffffff4000000
+DATA atan2FallbackAVX2Data<>+568(SB)/8, $0x3feffffff4000000
+DATA atan2FallbackAVX2Data<>+576(SB)/8, $0x3f20000000000000
+DATA atan2FallbackAVX2Data<>+584(SB)/8, $0x3f20000000000000
+DATA atan2FallbackAVX2Data<>+592(SB)/8, $0x3f20000000000000
+DATA atan2FallbackAVX2Data<>+600(SB)/8, $0x3f20000000000000
+DATA atan2FallbackAVX2Data<>+608(SB)/8, $0x000000000fffffff
+DATA atan2FallbackAVX2Data<>+616(SB)/8, $0x000000000fffffff
+DATA atan2FallbackAVX2Data<>+624(SB)/8, $0x000000000fffffff
+DATA atan2FallbackAVX2Data<>+632(SB)/8, $0x000000000fffffff
+DATA atan2FallbackAVX2Data<>+640(SB)/8, $0x400921fb58000000
+DATA atan2FallbackAVX2Data<>+648(SB)/8, $0x400921fb58000000
+DATA atan2FallbackAVX2Data<>+656(SB)/8, $0x400921fb58000000
+DATA atan2FallbackAVX2Data<>+664(SB)/8, $0x400921fb58000000
+DATA atan2FallbackAVX2Data<>+672(SB)/8, $0x3ff921fb58000000
+DATA atan2FallbackAVX2Data<>+680(SB)/8, $0x3ff921fb58000000
+DATA atan2FallbackAVX2Data<>+688(SB)/8, $0x3ff921fb58000000
+DATA atan2FallbackAVX2Data<>+696(SB)/8, $0x3ff921fb58000000
+DATA atan2FallbackAVX2Data<>+704(SB)/8, $0x4620000000000000
+DATA atan2FallbackAVX2Data<>+712(SB)/8, $0x4620000000000000
+DATA atan2FallbackAVX2Data<>+720(SB)/8, $0x4620000000000000
+DATA atan2FallbackAVX2Data<>+728(SB)/8, $0x4620000000000000
+DATA atan2FallbackAVX2Data<>+736(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackAVX2Data<>+744(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackAVX2Data<>+752(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackAVX2Data<>+760(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackAVX2Data<>+768(SB)/8, $0x0000000010040000
+DATA atan2FallbackAVX2Data<>+776(SB)/8, $0x0000000010040000
+DATA atan2FallbackAVX2Data<>+784(SB)/8, $0x0000000010040000
+DATA atan2FallbackAVX2Data<>+792(SB)/8, $0x0000000010040000
+DATA atan2FallbackAVX2Data<>+800(SB)/8, $0x000000001ff80000
+DATA atan2FallbackAVX2Data<>+808(SB)/8, $0x000000001ff80000
+DATA atan2FallbackAVX2Data<>+816(SB)/8, $0x000000001ff80000
+DATA atan2FallbackAVX2Data<>+824(SB)/8, $0x000000001ff80000
+DATA atan2FallbackAVX2Data<>+832(SB)/8, $0x3810000000000000
+DATA atan2FallbackAVX2Data<>+840(SB)/8, $0x3810000000000000
+DATA atan2FallbackAVX2Data<>+848(SB)/8, $0x3810000000000000
+DATA atan2FallbackAVX2Data<>+856(SB)/8, $0x3810000000000000
+GLOBL atan2FallbackAVX2Data<>(SB), RODATA|NOPTR, $864
+
 // func atan2piAVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
 TEXT ·atan2piAVX2(SB), NOSPLIT, $0-41
@@ -38883,6 +46189,383 @@ DATA atan2piAVX2Data<>+552(SB)/8, $0x7ff0000000000000
 DATA atan2piAVX2Data<>+560(SB)/8, $0x7ff0000000000000
 DATA atan2piAVX2Data<>+568(SB)/8, $0x7ff0000000000000
 GLOBL atan2piAVX2Data<>(SB), RODATA|NOPTR, $576
+
+// func atan2piFallbackAVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·atan2piFallbackAVX2(SB), NOSPLIT, $0-41
+	// Takes the lanes that the main kernel leaves, where they are many. The angle within an octant
+	// is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c high)/(high + c low). P gives
+	// atan(r)/π to degree 13. The relative error is below 2^-35.
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    second+16(FP), R14
+	MOVQ    n+24(FP), DX
+	MOVQ    marks+32(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y0
+	VCVTPS2PD (R14)(AX*4), Y1
+	VCVTPS2PD 16(SI)(AX*4), Y2
+	VCVTPS2PD 16(R14)(AX*4), Y3
+	VANDPD    atan2piFallbackAVX2Data<>+0(SB), Y1, Y4
+	VMOVUPS   atan2piFallbackAVX2Data<>+32(SB), Y6
+	VORPD     Y4, Y6, Y5
+	VANDPD    atan2piFallbackAVX2Data<>+64(SB), Y0, Y4
+	VCMPPD    $0x00, atan2piFallbackAVX2Data<>+96(SB), Y4, Y6
+	VANDPD    atan2piFallbackAVX2Data<>+64(SB), Y1, Y7
+	VCMPPD    $0x00, atan2piFallbackAVX2Data<>+96(SB), Y7, Y8
+
+	// endless
+	VANDPD Y8, Y6, Y9
+
+	// xScaled
+	VBLENDVPS Y9, Y5, Y1, Y6
+	VANDPD    atan2piFallbackAVX2Data<>+64(SB), Y6, Y8
+	VANDPD    atan2piFallbackAVX2Data<>+0(SB), Y0, Y10
+	VMOVUPS   atan2piFallbackAVX2Data<>+32(SB), Y12
+	VORPD     Y10, Y12, Y11
+
+	// yScaled
+	VBLENDVPS Y9, Y11, Y0, Y12
+	VANDPD    atan2piFallbackAVX2Data<>+64(SB), Y12, Y9
+
+	// steep
+	VCMPPD $0x11, Y9, Y8, Y11
+
+	// high
+	VBLENDVPS Y11, Y9, Y8, Y13
+	VMULPD    atan2piFallbackAVX2Data<>+128(SB), Y13, Y14
+
+	// low
+	VBLENDVPS Y11, Y8, Y9, Y15
+	VCMPPD    $0x11, Y15, Y14, Y8
+
+	// c
+	VMOVUPS      atan2piFallbackAVX2Data<>+160(SB), Y14
+	VBLENDVPS    Y8, atan2piFallbackAVX2Data<>+32(SB), Y14, Y9
+	VMOVUPS      Y9, Y8
+	VFNMADD213PD Y15, Y13, Y8
+	VFMADD213PD  Y13, Y9, Y15
+
+	// r
+	VDIVPD Y15, Y8, Y13
+
+	// r2
+	VMULPD      Y13, Y13, Y8
+	VMOVUPS     atan2piFallbackAVX2Data<>+192(SB), Y14
+	VFMADD213PD atan2piFallbackAVX2Data<>+224(SB), Y8, Y14
+	VFMADD213PD atan2piFallbackAVX2Data<>+256(SB), Y8, Y14
+	VFMADD213PD atan2piFallbackAVX2Data<>+288(SB), Y8, Y14
+	VFMADD213PD atan2piFallbackAVX2Data<>+320(SB), Y8, Y14
+	VFMADD213PD atan2piFallbackAVX2Data<>+352(SB), Y8, Y14
+
+	// p
+	VFMADD213PD atan2piFallbackAVX2Data<>+384(SB), Y8, Y14
+	VMULPD      atan2piFallbackAVX2Data<>+416(SB), Y9, Y8
+
+	// angle
+	VFMADD213PD Y8, Y14, Y13
+	VMOVUPS     atan2piFallbackAVX2Data<>+448(SB), Y9
+	VSUBPD      Y13, Y9, Y8
+
+	// quadrant
+	VBLENDVPS Y11, Y8, Y13, Y9
+	VMOVUPS   atan2piFallbackAVX2Data<>+32(SB), Y11
+	VSUBPD    Y9, Y11, Y8
+	VCMPPD    $0x11, atan2piFallbackAVX2Data<>+160(SB), Y6, Y11
+
+	// magnitude
+	VBLENDVPS Y11, Y8, Y9, Y6
+	VANDPD    atan2piFallbackAVX2Data<>+0(SB), Y12, Y8
+	VORPD     Y8, Y6, Y9
+	VDIVPD    Y7, Y0, Y6
+	VCMPPD    $0x00, atan2piFallbackAVX2Data<>+160(SB), Y0, Y8
+	VCMPPD    $0x00, atan2piFallbackAVX2Data<>+160(SB), Y1, Y11
+
+	// origin
+	VANDPD Y11, Y8, Y1
+
+	// slope
+	VBLENDVPS Y1, Y0, Y6, Y8
+	VMULPD    atan2piFallbackAVX2Data<>+480(SB), Y8, Y1
+	VANDPD    atan2piFallbackAVX2Data<>+64(SB), Y8, Y6
+
+	// flat
+	VCMPPD $0x12, atan2piFallbackAVX2Data<>+512(SB), Y6, Y8
+
+	// approximation
+	VBLENDVPS Y8, Y1, Y9, Y11
+	VMOVUPS   atan2piFallbackAVX2Data<>+32(SB), Y9
+	VORPD     Y10, Y9, Y1
+
+	// left
+	VCMPPD    $0x11, atan2piFallbackAVX2Data<>+160(SB), Y5, Y9
+	VANDPD    Y9, Y8, Y5
+	VMOVUPS   atan2piFallbackAVX2Data<>+160(SB), Y9
+	VBLENDVPS Y5, Y1, Y9, Y8
+	VMOVUPS   atan2piFallbackAVX2Data<>+448(SB), Y9
+	VORPD     Y10, Y9, Y1
+
+	// upright
+	VMOVUPS atan2piFallbackAVX2Data<>+544(SB), Y10
+	VCMPPD  $0x12, Y6, Y10, Y9
+
+	// byRule
+	VBLENDVPS Y9, Y1, Y8, Y10
+
+	// hasRule
+	VORPD     Y9, Y5, Y1
+	VBLENDVPS Y1, Y10, Y11, Y8
+	VADDPD    Y7, Y4, Y1
+
+	// isNaN
+	VCMPPD    $0x04, Y1, Y1, Y4
+	VBLENDVPS Y4, atan2piFallbackAVX2Data<>+576(SB), Y8, Y7
+
+	// offset
+	VPADDQ atan2piFallbackAVX2Data<>+608(SB), Y11, Y4
+
+	// nearTie
+	VANDPS   atan2piFallbackAVX2Data<>+640(SB), Y4, Y8
+	VXORPS   Y9, Y9, Y9
+	VPCMPEQQ Y9, Y8, Y8
+	VANDPD   atan2piFallbackAVX2Data<>+64(SB), Y11, Y4
+	VCMPPD   $0x11, atan2piFallbackAVX2Data<>+672(SB), Y4, Y9
+
+	// linedUp
+	VADDPD atan2piFallbackAVX2Data<>+672(SB), Y4, Y10
+
+	// offset
+	VPADDQ atan2piFallbackAVX2Data<>+608(SB), Y10, Y4
+
+	// nearTie
+	VANDPS   atan2piFallbackAVX2Data<>+640(SB), Y4, Y10
+	VXORPS   Y11, Y11, Y11
+	VPCMPEQQ Y11, Y10, Y10
+
+	// nearSubnormalTie
+	VANDPD    Y10, Y9, Y4
+	VORPD     Y4, Y8, Y9
+	VMOVUPS   atan2piFallbackAVX2Data<>+160(SB), Y8
+	VBLENDVPS Y5, atan2piFallbackAVX2Data<>+32(SB), Y8, Y4
+	VCMPPD    $0x00, atan2piFallbackAVX2Data<>+160(SB), Y4, Y5
+	VMOVUPS   atan2piFallbackAVX2Data<>+544(SB), Y8
+	VCMPPD    $0x16, Y6, Y8, Y4
+	VANDPD    Y4, Y5, Y6
+	VCMPPD    $0x00, Y1, Y1, Y4
+	VANDPD    Y4, Y6, Y1
+
+	// hard
+	VANDPD       Y1, Y9, Y4
+	VBLENDVPS    Y4, Y0, Y7, Y1
+	VCVTPD2PSY   Y1, X0
+	VMOVUPS      X0, (DI)(AX*4)
+	VMOVMSKPD    Y4, R10
+	ORQ          R10, R9
+	VANDPD       atan2piFallbackAVX2Data<>+0(SB), Y3, Y0
+	VMOVUPS      atan2piFallbackAVX2Data<>+32(SB), Y4
+	VORPD        Y0, Y4, Y1
+	VANDPD       atan2piFallbackAVX2Data<>+64(SB), Y2, Y0
+	VCMPPD       $0x00, atan2piFallbackAVX2Data<>+96(SB), Y0, Y4
+	VANDPD       atan2piFallbackAVX2Data<>+64(SB), Y3, Y5
+	VCMPPD       $0x00, atan2piFallbackAVX2Data<>+96(SB), Y5, Y6
+	VANDPD       Y6, Y4, Y7
+	VBLENDVPS    Y7, Y1, Y3, Y4
+	VANDPD       atan2piFallbackAVX2Data<>+64(SB), Y4, Y6
+	VANDPD       atan2piFallbackAVX2Data<>+0(SB), Y2, Y8
+	VMOVUPS      atan2piFallbackAVX2Data<>+32(SB), Y10
+	VORPD        Y8, Y10, Y9
+	VBLENDVPS    Y7, Y9, Y2, Y10
+	VANDPD       atan2piFallbackAVX2Data<>+64(SB), Y10, Y7
+	VCMPPD       $0x11, Y7, Y6, Y9
+	VBLENDVPS    Y9, Y7, Y6, Y11
+	VMULPD       atan2piFallbackAVX2Data<>+128(SB), Y11, Y12
+	VBLENDVPS    Y9, Y6, Y7, Y13
+	VCMPPD       $0x11, Y13, Y12, Y6
+	VMOVUPS      atan2piFallbackAVX2Data<>+160(SB), Y12
+	VBLENDVPS    Y6, atan2piFallbackAVX2Data<>+32(SB), Y12, Y7
+	VMOVUPS      Y7, Y6
+	VFNMADD213PD Y13, Y11, Y6
+	VFMADD213PD  Y11, Y7, Y13
+	VDIVPD       Y13, Y6, Y11
+	VMULPD       Y11, Y11, Y6
+	VMOVUPS      atan2piFallbackAVX2Data<>+192(SB), Y12
+	VFMADD213PD  atan2piFallbackAVX2Data<>+224(SB), Y6, Y12
+	VFMADD213PD  atan2piFallbackAVX2Data<>+256(SB), Y6, Y12
+	VFMADD213PD  atan2piFallbackAVX2Data<>+288(SB), Y6, Y12
+	VFMADD213PD  atan2piFallbackAVX2Data<>+320(SB), Y6, Y12
+	VFMADD213PD  atan2piFallbackAVX2Data<>+352(SB), Y6, Y12
+	VFMADD213PD  atan2piFallbackAVX2Data<>+384(SB), Y6, Y12
+	VMULPD       atan2piFallbackAVX2Data<>+416(SB), Y7, Y6
+	VFMADD213PD  Y6, Y12, Y11
+	VMOVUPS      atan2piFallbackAVX2Data<>+448(SB), Y7
+	VSUBPD       Y11, Y7, Y6
+	VBLENDVPS    Y9, Y6, Y11, Y7
+	VMOVUPS      atan2piFallbackAVX2Data<>+32(SB), Y9
+	VSUBPD       Y7, Y9, Y6
+	VCMPPD       $0x11, atan2piFallbackAVX2Data<>+160(SB), Y4, Y9
+	VBLENDVPS    Y9, Y6, Y7, Y4
+	VANDPD       atan2piFallbackAVX2Data<>+0(SB), Y10, Y6
+	VORPD        Y6, Y4, Y7
+	VDIVPD       Y5, Y2, Y4
+	VCMPPD       $0x00, atan2piFallbackAVX2Data<>+160(SB), Y2, Y6
+	VCMPPD       $0x00, atan2piFallbackAVX2Data<>+160(SB), Y3, Y9
+	VANDPD       Y9, Y6, Y3
+	VBLENDVPS    Y3, Y2, Y4, Y6
+	VMULPD       atan2piFallbackAVX2Data<>+480(SB), Y6, Y3
+	VANDPD       atan2piFallbackAVX2Data<>+64(SB), Y6, Y4
+	VCMPPD       $0x12, atan2piFallbackAVX2Data<>+512(SB), Y4, Y6
+	VBLENDVPS    Y6, Y3, Y7, Y9
+	VMOVUPS      atan2piFallbackAVX2Data<>+32(SB), Y7
+	VORPD        Y8, Y7, Y3
+	VCMPPD       $0x11, atan2piFallbackAVX2Data<>+160(SB), Y1, Y7
+	VANDPD       Y7, Y6, Y1
+	VMOVUPS      atan2piFallbackAVX2Data<>+160(SB), Y7
+	VBLENDVPS    Y1, Y3, Y7, Y6
+	VMOVUPS      atan2piFallbackAVX2Data<>+448(SB), Y7
+	VORPD        Y8, Y7, Y3
+	VMOVUPS      atan2piFallbackAVX2Data<>+544(SB), Y8
+	VCMPPD       $0x12, Y4, Y8, Y7
+	VBLENDVPS    Y7, Y3, Y6, Y8
+	VORPD        Y7, Y1, Y3
+	VBLENDVPS    Y3, Y8, Y9, Y6
+	VADDPD       Y5, Y0, Y3
+	VCMPPD       $0x04, Y3, Y3, Y0
+	VBLENDVPS    Y0, atan2piFallbackAVX2Data<>+576(SB), Y6, Y5
+	VPADDQ       atan2piFallbackAVX2Data<>+608(SB), Y9, Y0
+	VANDPS       atan2piFallbackAVX2Data<>+640(SB), Y0, Y6
+	VXORPS       Y7, Y7, Y7
+	VPCMPEQQ     Y7, Y6, Y6
+	VANDPD       atan2piFallbackAVX2Data<>+64(SB), Y9, Y0
+	VCMPPD       $0x11, atan2piFallbackAVX2Data<>+672(SB), Y0, Y7
+	VADDPD       atan2piFallbackAVX2Data<>+672(SB), Y0, Y8
+	VPADDQ       atan2piFallbackAVX2Data<>+608(SB), Y8, Y0
+	VANDPS       atan2piFallbackAVX2Data<>+640(SB), Y0, Y8
+	VXORPS       Y9, Y9, Y9
+	VPCMPEQQ     Y9, Y8, Y8
+	VANDPD       Y8, Y7, Y0
+	VORPD        Y0, Y6, Y7
+	VMOVUPS      atan2piFallbackAVX2Data<>+160(SB), Y6
+	VBLENDVPS    Y1, atan2piFallbackAVX2Data<>+32(SB), Y6, Y0
+	VCMPPD       $0x00, atan2piFallbackAVX2Data<>+160(SB), Y0, Y1
+	VMOVUPS      atan2piFallbackAVX2Data<>+544(SB), Y6
+	VCMPPD       $0x16, Y4, Y6, Y0
+	VANDPD       Y0, Y1, Y4
+	VCMPPD       $0x00, Y3, Y3, Y0
+	VANDPD       Y0, Y4, Y1
+	VANDPD       Y1, Y7, Y0
+	VBLENDVPS    Y0, Y2, Y5, Y1
+	VCVTPD2PSY   Y1, X2
+	VMOVUPS      X2, 16(DI)(AX*4)
+	VMOVMSKPD    Y0, R10
+	SHLQ         $0x04, R10
+	ORQ          R10, R9
+	MOVB         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x01, BX
+	ADDQ         $0x08, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
+	VZEROUPPER
+	MOVB         CL, marked+40(FP)
+	RET
+
+DATA atan2piFallbackAVX2Data<>+0(SB)/8, $0x8000000000000000
+DATA atan2piFallbackAVX2Data<>+8(SB)/8, $0x8000000000000000
+DATA atan2piFallbackAVX2Data<>+16(SB)/8, $0x8000000000000000
+DATA atan2piFallbackAVX2Data<>+24(SB)/8, $0x8000000000000000
+DATA atan2piFallbackAVX2Data<>+32(SB)/8, $0x3ff0000000000000
+DATA atan2piFallbackAVX2Data<>+40(SB)/8, $0x3ff0000000000000
+DATA atan2piFallbackAVX2Data<>+48(SB)/8, $0x3ff0000000000000
+DATA atan2piFallbackAVX2Data<>+56(SB)/8, $0x3ff0000000000000
+DATA atan2piFallbackAVX2Data<>+64(SB)/8, $0x7fffffffffffffff
+DATA atan2piFallbackAVX2Data<>+72(SB)/8, $0x7fffffffffffffff
+DATA atan2piFallbackAVX2Data<>+80(SB)/8, $0x7fffffffffffffff
+DATA atan2piFallbackAVX2Data<>+88(SB)/8, $0x7fffffffffffffff
+DATA atan2piFallbackAVX2Data<>+96(SB)/8, $0x7ff0000000000000
+DATA atan2piFallbackAVX2Data<>+104(SB)/8, $0x7ff0000000000000
+DATA atan2piFallbackAVX2Data<>+112(SB)/8, $0x7ff0000000000000
+DATA atan2piFallbackAVX2Data<>+120(SB)/8, $0x7ff0000000000000
+DATA atan2piFallbackAVX2Data<>+128(SB)/8, $0x3fda827999fcef32
+DATA atan2piFallbackAVX2Data<>+136(SB)/8, $0x3fda827999fcef32
+DATA atan2piFallbackAVX2Data<>+144(SB)/8, $0x3fda827999fcef32
+DATA atan2piFallbackAVX2Data<>+152(SB)/8, $0x3fda827999fcef32
+DATA atan2piFallbackAVX2Data<>+160(SB)/8, $0x0000000000000000
+DATA atan2piFallbackAVX2Data<>+168(SB)/8, $0x0000000000000000
+DATA atan2piFallbackAVX2Data<>+176(SB)/8, $0x0000000000000000
+DATA atan2piFallbackAVX2Data<>+184(SB)/8, $0x0000000000000000
+DATA atan2piFallbackAVX2Data<>+192(SB)/8, $0x3f8ebb336c731497
+DATA atan2piFallbackAVX2Data<>+200(SB)/8, $0x3f8ebb336c731497
+DATA atan2piFallbackAVX2Data<>+208(SB)/8, $0x3f8ebb336c731497
+DATA atan2piFallbackAVX2Data<>+216(SB)/8, $0x3f8ebb336c731497
+DATA atan2piFallbackAVX2Data<>+224(SB)/8, $0xbf9b93060b58a126
+DATA atan2piFallbackAVX2Data<>+232(SB)/8, $0xbf9b93060b58a126
+DATA atan2piFallbackAVX2Data<>+240(SB)/8, $0xbf9b93060b58a126
+DATA atan2piFallbackAVX2Data<>+248(SB)/8, $0xbf9b93060b58a126
+DATA atan2piFallbackAVX2Data<>+256(SB)/8, $0x3fa1fe8ae03d8dff
+DATA atan2piFallbackAVX2Data<>+264(SB)/8, $0x3fa1fe8ae03d8dff
+DATA atan2piFallbackAVX2Data<>+272(SB)/8, $0x3fa1fe8ae03d8dff
+DATA atan2piFallbackAVX2Data<>+280(SB)/8, $0x3fa1fe8ae03d8dff
+DATA atan2piFallbackAVX2Data<>+288(SB)/8, $0xbfa74685336d08b8
+DATA atan2piFallbackAVX2Data<>+296(SB)/8, $0xbfa74685336d08b8
+DATA atan2piFallbackAVX2Data<>+304(SB)/8, $0xbfa74685336d08b8
+DATA atan2piFallbackAVX2Data<>+312(SB)/8, $0xbfa74685336d08b8
+DATA atan2piFallbackAVX2Data<>+320(SB)/8, $0x3fb04c20abfa6bfd
+DATA atan2piFallbackAVX2Data<>+328(SB)/8, $0x3fb04c20abfa6bfd
+DATA atan2piFallbackAVX2Data<>+336(SB)/8, $0x3fb04c20abfa6bfd
+DATA atan2piFallbackAVX2Data<>+344(SB)/8, $0x3fb04c20abfa6bfd
+DATA atan2piFallbackAVX2Data<>+352(SB)/8, $0xbfbb2995d751c974
+DATA atan2piFallbackAVX2Data<>+360(SB)/8, $0xbfbb2995d751c974
+DATA atan2piFallbackAVX2Data<>+368(SB)/8, $0xbfbb2995d751c974
+DATA atan2piFallbackAVX2Data<>+376(SB)/8, $0xbfbb2995d751c974
+DATA atan2piFallbackAVX2Data<>+384(SB)/8, $0x3fd45f306dc7f7d9
+DATA atan2piFallbackAVX2Data<>+392(SB)/8, $0x3fd45f306dc7f7d9
+DATA atan2piFallbackAVX2Data<>+400(SB)/8, $0x3fd45f306dc7f7d9
+DATA atan2piFallbackAVX2Data<>+408(SB)/8, $0x3fd45f306dc7f7d9
+DATA atan2piFallbackAVX2Data<>+416(SB)/8, $0x3fd0000000000000
+DATA atan2piFallbackAVX2Data<>+424(SB)/8, $0x3fd0000000000000
+DATA atan2piFallbackAVX2Data<>+432(SB)/8, $0x3fd0000000000000
+DATA atan2piFallbackAVX2Data<>+440(SB)/8, $0x3fd0000000000000
+DATA atan2piFallbackAVX2Data<>+448(SB)/8, $0x3fe0000000000000
+DATA atan2piFallbackAVX2Data<>+456(SB)/8, $0x3fe0000000000000
+DATA atan2piFallbackAVX2Data<>+464(SB)/8, $0x3fe0000000000000
+DATA atan2piFallbackAVX2Data<>+472(SB)/8, $0x3fe0000000000000
+DATA atan2piFallbackAVX2Data<>+480(SB)/8, $0x3fd45f306dc9c883
+DATA atan2piFallbackAVX2Data<>+488(SB)/8, $0x3fd45f306dc9c883
+DATA atan2piFallbackAVX2Data<>+496(SB)/8, $0x3fd45f306dc9c883
+DATA atan2piFallbackAVX2Data<>+504(SB)/8, $0x3fd45f306dc9c883
+DATA atan2piFallbackAVX2Data<>+512(SB)/8, $0x39c0000000000000
+DATA atan2piFallbackAVX2Data<>+520(SB)/8, $0x39c0000000000000
+DATA atan2piFallbackAVX2Data<>+528(SB)/8, $0x39c0000000000000
+DATA atan2piFallbackAVX2Data<>+536(SB)/8, $0x39c0000000000000
+DATA atan2piFallbackAVX2Data<>+544(SB)/8, $0x4620000000000000
+DATA atan2piFallbackAVX2Data<>+552(SB)/8, $0x4620000000000000
+DATA atan2piFallbackAVX2Data<>+560(SB)/8, $0x4620000000000000
+DATA atan2piFallbackAVX2Data<>+568(SB)/8, $0x4620000000000000
+DATA atan2piFallbackAVX2Data<>+576(SB)/8, $0x7ff8000000000000
+DATA atan2piFallbackAVX2Data<>+584(SB)/8, $0x7ff8000000000000
+DATA atan2piFallbackAVX2Data<>+592(SB)/8, $0x7ff8000000000000
+DATA atan2piFallbackAVX2Data<>+600(SB)/8, $0x7ff8000000000000
+DATA atan2piFallbackAVX2Data<>+608(SB)/8, $0x0000000010040000
+DATA atan2piFallbackAVX2Data<>+616(SB)/8, $0x0000000010040000
+DATA atan2piFallbackAVX2Data<>+624(SB)/8, $0x0000000010040000
+DATA atan2piFallbackAVX2Data<>+632(SB)/8, $0x0000000010040000
+DATA atan2piFallbackAVX2Data<>+640(SB)/8, $0x000000001ff80000
+DATA atan2piFallbackAVX2Data<>+648(SB)/8, $0x000000001ff80000
+DATA atan2piFallbackAVX2Data<>+656(SB)/8, $0x000000001ff80000
+DATA atan2piFallbackAVX2Data<>+664(SB)/8, $0x000000001ff80000
+DATA atan2piFallbackAVX2Data<>+672(SB)/8, $0x3810000000000000
+DATA atan2piFallbackAVX2Data<>+680(SB)/8, $0x3810000000000000
+DATA atan2piFallbackAVX2Data<>+688(SB)/8, $0x3810000000000000
+DATA atan2piFallbackAVX2Data<>+696(SB)/8, $0x3810000000000000
+GLOBL atan2piFallbackAVX2Data<>(SB), RODATA|NOPTR, $704
 
 // func hypotAVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, CMOV, FMA3
@@ -39214,6 +46897,259 @@ DATA hypotAVX2Data<>+168(SB)/8, $0x0000000000000000
 DATA hypotAVX2Data<>+176(SB)/8, $0x0000000000000000
 DATA hypotAVX2Data<>+184(SB)/8, $0x0000000000000000
 GLOBL hypotAVX2Data<>(SB), RODATA|NOPTR, $192
+
+// func hypotFallbackAVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·hypotFallbackAVX2(SB), NOSPLIT, $0-41
+	// Takes the lanes that the main kernel leaves, where they are many. The result is the root of
+	// the sum of the squares. The relative error is below 2^-52.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ second+16(FP), R14
+	MOVQ n+24(FP), DX
+	MOVQ marks+32(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD hypotFallbackAVX2Data<>+0(SB), Y0
+
+	// 0x1p126
+	VBROADCASTSD hypotFallbackAVX2Data<>+32(SB), Y1
+
+	// 1.0
+	VBROADCASTSD hypotFallbackAVX2Data<>+64(SB), Y2
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VCVTPS2PD (SI)(AX*4), Y3
+	VCVTPS2PD (R14)(AX*4), Y4
+	VCVTPS2PD 16(SI)(AX*4), Y5
+	VCVTPS2PD 16(R14)(AX*4), Y6
+	VANDPD    Y0, Y3, Y7
+	VCMPPD    $0x11, Y1, Y7, Y8
+	VANDPD    Y0, Y4, Y9
+	VCMPPD    $0x11, Y1, Y9, Y10
+
+	// moderate
+	VANDPD    Y10, Y8, Y11
+	VMOVUPS   hypotFallbackAVX2Data<>+96(SB), Y10
+	VBLENDVPS Y11, Y2, Y10, Y8
+	VCMPPD    $0x11, hypotFallbackAVX2Data<>+128(SB), Y7, Y10
+	VCMPPD    $0x11, hypotFallbackAVX2Data<>+128(SB), Y9, Y12
+
+	// small
+	VANDPD Y12, Y10, Y13
+
+	// factor
+	VBLENDVPS Y13, hypotFallbackAVX2Data<>+160(SB), Y8, Y10
+
+	// xScaled
+	VMULPD Y10, Y3, Y8
+
+	// yScaled
+	VMULPD Y10, Y4, Y12
+	VMULPD Y12, Y12, Y4
+
+	// sum
+	VFMADD213PD Y4, Y8, Y8
+
+	// result
+	VSQRTPD   Y8, Y4
+	VMOVUPS   hypotFallbackAVX2Data<>+192(SB), Y10
+	VBLENDVPS Y11, Y2, Y10, Y8
+
+	// restore
+	VBLENDVPS Y13, hypotFallbackAVX2Data<>+224(SB), Y8, Y10
+
+	// approximation
+	VMULPD Y10, Y4, Y8
+	VCMPPD $0x00, hypotFallbackAVX2Data<>+256(SB), Y7, Y4
+	VCMPPD $0x00, hypotFallbackAVX2Data<>+256(SB), Y9, Y10
+
+	// hasRule
+	VORPD Y10, Y4, Y11
+
+	// byRule
+	VMOVUPS   hypotFallbackAVX2Data<>+288(SB), Y10
+	VBLENDVPS Y11, hypotFallbackAVX2Data<>+256(SB), Y10, Y4
+	VBLENDVPS Y11, Y4, Y8, Y10
+	VADDPD    Y9, Y7, Y4
+	VCMPPD    $0x04, Y4, Y4, Y11
+	VCMPPD    $0x04, hypotFallbackAVX2Data<>+256(SB), Y7, Y4
+	VANDPD    Y4, Y11, Y7
+	VCMPPD    $0x04, hypotFallbackAVX2Data<>+256(SB), Y9, Y11
+
+	// isNaN
+	VANDPD    Y11, Y7, Y9
+	VBLENDVPS Y9, hypotFallbackAVX2Data<>+320(SB), Y10, Y7
+
+	// offset
+	VPADDQ hypotFallbackAVX2Data<>+352(SB), Y8, Y10
+
+	// nearTie
+	VANDPS   hypotFallbackAVX2Data<>+384(SB), Y10, Y12
+	VXORPS   Y13, Y13, Y13
+	VPCMPEQQ Y13, Y12, Y12
+	VANDPD   Y0, Y8, Y10
+	VCMPPD   $0x11, hypotFallbackAVX2Data<>+416(SB), Y10, Y8
+
+	// linedUp
+	VADDPD hypotFallbackAVX2Data<>+416(SB), Y10, Y13
+
+	// offset
+	VPADDQ hypotFallbackAVX2Data<>+352(SB), Y13, Y10
+
+	// nearTie
+	VANDPS   hypotFallbackAVX2Data<>+384(SB), Y10, Y13
+	VXORPS   Y14, Y14, Y14
+	VPCMPEQQ Y14, Y13, Y13
+
+	// nearSubnormalTie
+	VANDPD    Y13, Y8, Y10
+	VORPD     Y10, Y12, Y8
+	VANDPD    Y11, Y4, Y10
+	VMOVUPS   hypotFallbackAVX2Data<>+288(SB), Y11
+	VBLENDVPS Y9, Y2, Y11, Y4
+	VCMPPD    $0x00, hypotFallbackAVX2Data<>+288(SB), Y4, Y9
+	VANDPD    Y9, Y10, Y4
+
+	// hard
+	VANDPD      Y4, Y8, Y9
+	VBLENDVPS   Y9, Y3, Y7, Y4
+	VCVTPD2PSY  Y4, X3
+	VMOVUPS     X3, (DI)(AX*4)
+	VMOVMSKPD   Y9, R10
+	ORQ         R10, R9
+	VANDPD      Y0, Y5, Y3
+	VCMPPD      $0x11, Y1, Y3, Y4
+	VANDPD      Y0, Y6, Y7
+	VCMPPD      $0x11, Y1, Y7, Y8
+	VANDPD      Y8, Y4, Y9
+	VMOVUPS     hypotFallbackAVX2Data<>+96(SB), Y8
+	VBLENDVPS   Y9, Y2, Y8, Y4
+	VCMPPD      $0x11, hypotFallbackAVX2Data<>+128(SB), Y3, Y8
+	VCMPPD      $0x11, hypotFallbackAVX2Data<>+128(SB), Y7, Y10
+	VANDPD      Y10, Y8, Y11
+	VBLENDVPS   Y11, hypotFallbackAVX2Data<>+160(SB), Y4, Y8
+	VMULPD      Y8, Y5, Y4
+	VMULPD      Y8, Y6, Y10
+	VMULPD      Y10, Y10, Y6
+	VFMADD213PD Y6, Y4, Y4
+	VSQRTPD     Y4, Y6
+	VMOVUPS     hypotFallbackAVX2Data<>+192(SB), Y8
+	VBLENDVPS   Y9, Y2, Y8, Y4
+	VBLENDVPS   Y11, hypotFallbackAVX2Data<>+224(SB), Y4, Y8
+	VMULPD      Y8, Y6, Y4
+	VCMPPD      $0x00, hypotFallbackAVX2Data<>+256(SB), Y3, Y6
+	VCMPPD      $0x00, hypotFallbackAVX2Data<>+256(SB), Y7, Y8
+	VORPD       Y8, Y6, Y9
+	VMOVUPS     hypotFallbackAVX2Data<>+288(SB), Y8
+	VBLENDVPS   Y9, hypotFallbackAVX2Data<>+256(SB), Y8, Y6
+	VBLENDVPS   Y9, Y6, Y4, Y8
+	VADDPD      Y7, Y3, Y6
+	VCMPPD      $0x04, Y6, Y6, Y9
+	VCMPPD      $0x04, hypotFallbackAVX2Data<>+256(SB), Y3, Y6
+	VANDPD      Y6, Y9, Y3
+	VCMPPD      $0x04, hypotFallbackAVX2Data<>+256(SB), Y7, Y9
+	VANDPD      Y9, Y3, Y7
+	VBLENDVPS   Y7, hypotFallbackAVX2Data<>+320(SB), Y8, Y3
+	VPADDQ      hypotFallbackAVX2Data<>+352(SB), Y4, Y8
+	VANDPS      hypotFallbackAVX2Data<>+384(SB), Y8, Y10
+	VXORPS      Y11, Y11, Y11
+	VPCMPEQQ    Y11, Y10, Y10
+	VANDPD      Y0, Y4, Y8
+	VCMPPD      $0x11, hypotFallbackAVX2Data<>+416(SB), Y8, Y4
+	VADDPD      hypotFallbackAVX2Data<>+416(SB), Y8, Y11
+	VPADDQ      hypotFallbackAVX2Data<>+352(SB), Y11, Y8
+	VANDPS      hypotFallbackAVX2Data<>+384(SB), Y8, Y11
+	VXORPS      Y12, Y12, Y12
+	VPCMPEQQ    Y12, Y11, Y11
+	VANDPD      Y11, Y4, Y8
+	VORPD       Y8, Y10, Y4
+	VANDPD      Y9, Y6, Y8
+	VMOVUPS     hypotFallbackAVX2Data<>+288(SB), Y9
+	VBLENDVPS   Y7, Y2, Y9, Y6
+	VCMPPD      $0x00, hypotFallbackAVX2Data<>+288(SB), Y6, Y7
+	VANDPD      Y7, Y8, Y6
+	VANDPD      Y6, Y4, Y7
+	VBLENDVPS   Y7, Y5, Y3, Y4
+	VCVTPD2PSY  Y4, X3
+	VMOVUPS     X3, 16(DI)(AX*4)
+	VMOVMSKPD   Y7, R10
+	SHLQ        $0x04, R10
+	ORQ         R10, R9
+	MOVB        R9, (BX)
+	ORQ         R9, CX
+	ADDQ        $0x01, BX
+	ADDQ        $0x08, AX
+	CMPQ        AX, DX
+	JLT         next
+	TESTQ       CX, CX
+	SETNE       CL
+	VZEROUPPER
+	MOVB        CL, marked+40(FP)
+	RET
+
+DATA hypotFallbackAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA hypotFallbackAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA hypotFallbackAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA hypotFallbackAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA hypotFallbackAVX2Data<>+32(SB)/8, $0x47d0000000000000
+DATA hypotFallbackAVX2Data<>+40(SB)/8, $0x47d0000000000000
+DATA hypotFallbackAVX2Data<>+48(SB)/8, $0x47d0000000000000
+DATA hypotFallbackAVX2Data<>+56(SB)/8, $0x47d0000000000000
+DATA hypotFallbackAVX2Data<>+64(SB)/8, $0x3ff0000000000000
+DATA hypotFallbackAVX2Data<>+72(SB)/8, $0x3ff0000000000000
+DATA hypotFallbackAVX2Data<>+80(SB)/8, $0x3ff0000000000000
+DATA hypotFallbackAVX2Data<>+88(SB)/8, $0x3ff0000000000000
+DATA hypotFallbackAVX2Data<>+96(SB)/8, $0x3b90000000000000
+DATA hypotFallbackAVX2Data<>+104(SB)/8, $0x3b90000000000000
+DATA hypotFallbackAVX2Data<>+112(SB)/8, $0x3b90000000000000
+DATA hypotFallbackAVX2Data<>+120(SB)/8, $0x3b90000000000000
+DATA hypotFallbackAVX2Data<>+128(SB)/8, $0x3820000000000000
+DATA hypotFallbackAVX2Data<>+136(SB)/8, $0x3820000000000000
+DATA hypotFallbackAVX2Data<>+144(SB)/8, $0x3820000000000000
+DATA hypotFallbackAVX2Data<>+152(SB)/8, $0x3820000000000000
+DATA hypotFallbackAVX2Data<>+160(SB)/8, $0x45f0000000000000
+DATA hypotFallbackAVX2Data<>+168(SB)/8, $0x45f0000000000000
+DATA hypotFallbackAVX2Data<>+176(SB)/8, $0x45f0000000000000
+DATA hypotFallbackAVX2Data<>+184(SB)/8, $0x45f0000000000000
+DATA hypotFallbackAVX2Data<>+192(SB)/8, $0x4450000000000000
+DATA hypotFallbackAVX2Data<>+200(SB)/8, $0x4450000000000000
+DATA hypotFallbackAVX2Data<>+208(SB)/8, $0x4450000000000000
+DATA hypotFallbackAVX2Data<>+216(SB)/8, $0x4450000000000000
+DATA hypotFallbackAVX2Data<>+224(SB)/8, $0x39f0000000000000
+DATA hypotFallbackAVX2Data<>+232(SB)/8, $0x39f0000000000000
+DATA hypotFallbackAVX2Data<>+240(SB)/8, $0x39f0000000000000
+DATA hypotFallbackAVX2Data<>+248(SB)/8, $0x39f0000000000000
+DATA hypotFallbackAVX2Data<>+256(SB)/8, $0x7ff0000000000000
+DATA hypotFallbackAVX2Data<>+264(SB)/8, $0x7ff0000000000000
+DATA hypotFallbackAVX2Data<>+272(SB)/8, $0x7ff0000000000000
+DATA hypotFallbackAVX2Data<>+280(SB)/8, $0x7ff0000000000000
+DATA hypotFallbackAVX2Data<>+288(SB)/8, $0x0000000000000000
+DATA hypotFallbackAVX2Data<>+296(SB)/8, $0x0000000000000000
+DATA hypotFallbackAVX2Data<>+304(SB)/8, $0x0000000000000000
+DATA hypotFallbackAVX2Data<>+312(SB)/8, $0x0000000000000000
+DATA hypotFallbackAVX2Data<>+320(SB)/8, $0x7ff8000000000000
+DATA hypotFallbackAVX2Data<>+328(SB)/8, $0x7ff8000000000000
+DATA hypotFallbackAVX2Data<>+336(SB)/8, $0x7ff8000000000000
+DATA hypotFallbackAVX2Data<>+344(SB)/8, $0x7ff8000000000000
+DATA hypotFallbackAVX2Data<>+352(SB)/8, $0x0000000010000004
+DATA hypotFallbackAVX2Data<>+360(SB)/8, $0x0000000010000004
+DATA hypotFallbackAVX2Data<>+368(SB)/8, $0x0000000010000004
+DATA hypotFallbackAVX2Data<>+376(SB)/8, $0x0000000010000004
+DATA hypotFallbackAVX2Data<>+384(SB)/8, $0x000000001ffffff8
+DATA hypotFallbackAVX2Data<>+392(SB)/8, $0x000000001ffffff8
+DATA hypotFallbackAVX2Data<>+400(SB)/8, $0x000000001ffffff8
+DATA hypotFallbackAVX2Data<>+408(SB)/8, $0x000000001ffffff8
+DATA hypotFallbackAVX2Data<>+416(SB)/8, $0x3810000000000000
+DATA hypotFallbackAVX2Data<>+424(SB)/8, $0x3810000000000000
+DATA hypotFallbackAVX2Data<>+432(SB)/8, $0x3810000000000000
+DATA hypotFallbackAVX2Data<>+440(SB)/8, $0x3810000000000000
+GLOBL hypotFallbackAVX2Data<>(SB), RODATA|NOPTR, $448
 
 // func sincosAVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, CMOV, FMA3

@@ -16,61 +16,67 @@ func widestWithin(limit ISA) ISA {
 }
 
 var (
-	expLoop      = loop[kernel]{NEON: {expNEON, 8}}
-	exp2Loop     = loop[kernel]{NEON: {exp2NEON, 8}}
-	exp10Loop    = loop[kernel]{NEON: {exp10NEON, 8}}
-	logLoop      = loop[kernel]{NEON: {logNEON, 8}}
-	log2Loop     = loop[kernel]{NEON: {log2NEON, 8}}
-	log10Loop    = loop[kernel]{NEON: {log10NEON, 8}}
-	sinhLoop     = loop[kernel]{NEON: {sinhNEON, 8}}
-	coshLoop     = loop[kernel]{NEON: {coshNEON, 8}}
-	sinpiLoop    = loop[kernel]{NEON: {sinpiNEON, 8}}
-	cospiLoop    = loop[kernel]{NEON: {cospiNEON, 8}}
-	sinLoop      = loop[kernel]{NEON: {sinNEON, 8}}
-	cosLoop      = loop[kernel]{NEON: {cosNEON, 8}}
-	tanLoop      = loop[kernel]{NEON: {tanNEON, 8}}
-	asinLoop     = loop[kernel]{NEON: {asinNEON, 8}}
-	acosLoop     = loop[kernel]{NEON: {acosNEON, 8}}
-	atanLoop     = loop[kernel]{NEON: {atanNEON, 8}}
-	tanhLoop     = loop[kernel]{NEON: {tanhNEON, 8}}
-	expm1Loop    = loop[kernel]{NEON: {expm1NEON, 8}}
-	log1pLoop    = loop[kernel]{NEON: {log1pNEON, 8}}
-	erfLoop      = loop[kernel]{NEON: {erfNEON, 8}}
-	cbrtLoop     = loop[kernel]{NEON: {cbrtNEON, 8}}
-	sigmoidLoop  = loop[kernel]{NEON: {sigmoidNEON, 8}}
-	sqrtLoop     = loop[kernel]{NEON: {sqrtNEON, 8}}
-	rsqrtLoop    = loop[kernel]{NEON: {rsqrtNEON, 8}}
-	asinhLoop    = loop[kernel]{NEON: {asinhNEON, 8}}
-	acoshLoop    = loop[kernel]{NEON: {acoshNEON, 8}}
-	atanhLoop    = loop[kernel]{NEON: {atanhNEON, 8}}
-	tanpiLoop    = loop[kernel]{NEON: {tanpiNEON, 8}}
-	asinpiLoop   = loop[kernel]{NEON: {asinpiNEON, 8}}
-	acospiLoop   = loop[kernel]{NEON: {acospiNEON, 8}}
-	atanpiLoop   = loop[kernel]{NEON: {atanpiNEON, 8}}
-	exp2m1Loop   = loop[kernel]{NEON: {exp2m1NEON, 8}}
-	exp10m1Loop  = loop[kernel]{NEON: {exp10m1NEON, 8}}
-	log2p1Loop   = loop[kernel]{NEON: {log2p1NEON, 8}}
-	log10p1Loop  = loop[kernel]{NEON: {log10p1NEON, 8}}
-	erfcLoop     = loop[kernel]{NEON: {erfcNEON, 8}}
-	lgammaLoop   = loop[kernel]{NEON: {lgammaNEON, 8}}
-	tgammaLoop   = loop[kernel]{NEON: {tgammaNEON, 8}}
-	siluLoop     = loop[kernel]{NEON: {siluNEON, 8}}
-	softplusLoop = loop[kernel]{NEON: {softplusNEON, 8}}
-	geluLoop     = loop[kernel]{NEON: {geluNEON, 8}}
-	gelutanhLoop = loop[kernel]{NEON: {gelutanhNEON, 8}}
-	powLoop      = loop[secondKernel]{NEON: {powNEON, 8}}
-	atan2Loop    = loop[secondKernel]{NEON: {atan2NEON, 8}}
-	atan2piLoop  = loop[secondKernel]{NEON: {atan2piNEON, 8}}
-	hypotLoop    = loop[secondKernel]{NEON: {hypotNEON, 8}}
-	sincosLoop   = loop[secondKernel]{NEON: {sincosNEON, 8}}
+	expLoop      = loop[kernel]{NEON: {run: expNEON, block: 8, fallback: expFallbackNEON}}
+	exp2Loop     = loop[kernel]{NEON: {run: exp2NEON, block: 8, fallback: exp2FallbackNEON}}
+	exp10Loop    = loop[kernel]{NEON: {run: exp10NEON, block: 8, fallback: exp10FallbackNEON}}
+	logLoop      = loop[kernel]{NEON: {run: logNEON, block: 8, fallback: logFallbackNEON}}
+	log2Loop     = loop[kernel]{NEON: {run: log2NEON, block: 8, fallback: log2FallbackNEON}}
+	log10Loop    = loop[kernel]{NEON: {run: log10NEON, block: 8, fallback: log10FallbackNEON}}
+	sinhLoop     = loop[kernel]{NEON: {run: sinhNEON, block: 8}}
+	coshLoop     = loop[kernel]{NEON: {run: coshNEON, block: 8}}
+	sinpiLoop    = loop[kernel]{NEON: {run: sinpiNEON, block: 8}}
+	cospiLoop    = loop[kernel]{NEON: {run: cospiNEON, block: 8}}
+	sinLoop      = loop[kernel]{NEON: {run: sinNEON, block: 8}}
+	cosLoop      = loop[kernel]{NEON: {run: cosNEON, block: 8}}
+	tanLoop      = loop[kernel]{NEON: {run: tanNEON, block: 8}}
+	asinLoop     = loop[kernel]{NEON: {run: asinNEON, block: 8}}
+	acosLoop     = loop[kernel]{NEON: {run: acosNEON, block: 8}}
+	atanLoop     = loop[kernel]{NEON: {run: atanNEON, block: 8}}
+	tanhLoop     = loop[kernel]{NEON: {run: tanhNEON, block: 8}}
+	expm1Loop    = loop[kernel]{NEON: {run: expm1NEON, block: 8}}
+	log1pLoop    = loop[kernel]{NEON: {run: log1pNEON, block: 8}}
+	erfLoop      = loop[kernel]{NEON: {run: erfNEON, block: 8}}
+	cbrtLoop     = loop[kernel]{NEON: {run: cbrtNEON, block: 8, fallback: cbrtFallbackNEON}}
+	sigmoidLoop  = loop[kernel]{NEON: {run: sigmoidNEON, block: 8}}
+	sqrtLoop     = loop[kernel]{NEON: {run: sqrtNEON, block: 8}}
+	rsqrtLoop    = loop[kernel]{NEON: {run: rsqrtNEON, block: 8}}
+	asinhLoop    = loop[kernel]{NEON: {run: asinhNEON, block: 8}}
+	acoshLoop    = loop[kernel]{NEON: {run: acoshNEON, block: 8}}
+	atanhLoop    = loop[kernel]{NEON: {run: atanhNEON, block: 8}}
+	tanpiLoop    = loop[kernel]{NEON: {run: tanpiNEON, block: 8}}
+	asinpiLoop   = loop[kernel]{NEON: {run: asinpiNEON, block: 8}}
+	acospiLoop   = loop[kernel]{NEON: {run: acospiNEON, block: 8}}
+	atanpiLoop   = loop[kernel]{NEON: {run: atanpiNEON, block: 8}}
+	exp2m1Loop   = loop[kernel]{NEON: {run: exp2m1NEON, block: 8}}
+	exp10m1Loop  = loop[kernel]{NEON: {run: exp10m1NEON, block: 8}}
+	log2p1Loop   = loop[kernel]{NEON: {run: log2p1NEON, block: 8}}
+	log10p1Loop  = loop[kernel]{NEON: {run: log10p1NEON, block: 8}}
+	erfcLoop     = loop[kernel]{NEON: {run: erfcNEON, block: 8}}
+	lgammaLoop   = loop[kernel]{NEON: {run: lgammaNEON, block: 8, fallback: lgammaFallbackNEON}}
+	tgammaLoop   = loop[kernel]{NEON: {run: tgammaNEON, block: 8}}
+	siluLoop     = loop[kernel]{NEON: {run: siluNEON, block: 8, fallback: siluFallbackNEON}}
+	softplusLoop = loop[kernel]{NEON: {run: softplusNEON, block: 8}}
+	geluLoop     = loop[kernel]{NEON: {run: geluNEON, block: 8}}
+	gelutanhLoop = loop[kernel]{NEON: {run: gelutanhNEON, block: 8}}
+	powLoop      = loop[secondKernel]{NEON: {run: powNEON, block: 8, fallback: powFallbackNEON}}
+	atan2Loop    = loop[secondKernel]{NEON: {run: atan2NEON, block: 8, fallback: atan2FallbackNEON}}
+	atan2piLoop  = loop[secondKernel]{NEON: {run: atan2piNEON, block: 8, fallback: atan2piFallbackNEON}}
+	hypotLoop    = loop[secondKernel]{NEON: {run: hypotNEON, block: 8, fallback: hypotFallbackNEON}}
+	sincosLoop   = loop[secondKernel]{NEON: {run: sincosNEON, block: 8}}
 )
 
 func expNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func expFallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func exp2NEON(dst, src *byte, n int, marks *byte) (marked bool)
+func exp2FallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func exp10NEON(dst, src *byte, n int, marks *byte) (marked bool)
+func exp10FallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func logNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func logFallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func log2NEON(dst, src *byte, n int, marks *byte) (marked bool)
+func log2FallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func log10NEON(dst, src *byte, n int, marks *byte) (marked bool)
+func log10FallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func sinhNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func coshNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func sinpiNEON(dst, src *byte, n int, marks *byte) (marked bool)
@@ -86,6 +92,7 @@ func expm1NEON(dst, src *byte, n int, marks *byte) (marked bool)
 func log1pNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func erfNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func cbrtNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func cbrtFallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func sigmoidNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func sqrtNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func rsqrtNEON(dst, src *byte, n int, marks *byte) (marked bool)
@@ -102,15 +109,21 @@ func log2p1NEON(dst, src *byte, n int, marks *byte) (marked bool)
 func log10p1NEON(dst, src *byte, n int, marks *byte) (marked bool)
 func erfcNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func lgammaNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func lgammaFallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func tgammaNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func siluNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func siluFallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func softplusNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func geluNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func gelutanhNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func powNEON(dst, src, second *byte, n int, marks *byte) (marked bool)
+func powFallbackNEON(dst, src, second *byte, n int, marks *byte) (marked bool)
 func atan2NEON(dst, src, second *byte, n int, marks *byte) (marked bool)
+func atan2FallbackNEON(dst, src, second *byte, n int, marks *byte) (marked bool)
 func atan2piNEON(dst, src, second *byte, n int, marks *byte) (marked bool)
+func atan2piFallbackNEON(dst, src, second *byte, n int, marks *byte) (marked bool)
 func hypotNEON(dst, src, second *byte, n int, marks *byte) (marked bool)
+func hypotFallbackNEON(dst, src, second *byte, n int, marks *byte) (marked bool)
 func sincosNEON(dst, src, second *byte, n int, marks *byte) (marked bool)
 
 var roundEvenKernels = [...]conversion{

@@ -342,6 +342,321 @@ DATA expNEONData<>+440(SB)/4, $0x41051998
 DATA expNEONData<>+444(SB)/4, $0x41051998
 GLOBL expNEONData<>(SB), RODATA|NOPTR, $448
 
+// Takes the lanes that the main kernel leaves, where they are many. e^x = scale (1 + r P(r)),
+// where x log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 7.
+TEXT ·expFallbackNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $expFallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// steps = 0x1.71547652b82fep0: 1.44269504 steps of the table per unit
+	FMOVQ 0(R3), F2
+	// 0x1.8p52
+	FMOVQ 16(R3), F3
+	// 0x3ff0000000000000
+	FMOVQ 32(R3), F4
+	// p6 = 0x1.fcccc518aae03p-17: coefficient 6 of P
+	FMOVQ 48(R3), F5
+	// p5 = 0x1.445d8a7697acfp-13: coefficient 5 of P
+	FMOVQ 64(R3), F6
+	// p4 = 0x1.5d8bb207832a3p-10: coefficient 4 of P
+	FMOVQ 80(R3), F7
+	// p3 = 0x1.3b29f243a5aa4p-7: coefficient 3 of P
+	FMOVQ 96(R3), F8
+	// p2 = 0x1.c6b0893965f37p-5: coefficient 2 of P
+	FMOVQ 112(R3), F9
+	// p1 = 0x1.ebfbe079069e3p-3: coefficient 1 of P
+	FMOVQ 128(R3), F10
+	// p0 = 0x1.62e42ff204698p-1: coefficient 0 of P
+	FMOVQ 144(R3), F11
+	// flatBelow = -0x1.9fe36ap6: -103.972084
+	FMOVQ 160(R3), F12
+	// 0.0
+	FMOVQ 176(R3), F13
+	// flatAbove = 0x1.62e43p6: 88.7228394
+	FMOVQ 192(R3), F14
+	// +Inf
+	FMOVQ 208(R3), F15
+	// NaN
+	FMOVQ 224(R3), F16
+	// halfAndBound = 0x10080000: half the output's last place, and the error bound
+	FMOVQ 240(R3), F17
+	// tieMask = 0x1ff00000: clear within the error bound of a tie
+	FMOVQ 256(R3), F18
+	// 0x7fffffffffffffff
+	FMOVQ 272(R3), F19
+	// 0x1p-126
+	FMOVQ 288(R3), F20
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F21
+	WORD $0x0e617ab5 // fcvtl v21.2d, v21.2s
+	FMOVD 8(R1), F22
+	WORD $0x0e617ad6 // fcvtl v22.2d, v22.2s
+	FMOVD 16(R1), F23
+	WORD $0x0e617af7 // fcvtl v23.2d, v23.2s
+	FMOVD 24(R1), F24
+	WORD $0x0e617b18 // fcvtl v24.2d, v24.2s
+	// kShifted
+	WORD $0x4ea31c79 // orr v25.16b, v3.16b, v3.16b
+	WORD $0x4e62ceb9 // fmla v25.2d, v21.2d, v2.2d
+	WORD $0x4f74573a // shl v26.2d, v25.2d, #52
+	WORD $0x4ee4875b // add v27.2d, v26.2d, v4.2d
+	// k
+	WORD $0x4ee3d73a // fsub v26.2d, v25.2d, v3.2d
+	// r
+	WORD $0x6ee0fb59 // fneg v25.2d, v26.2d
+	WORD $0x4e62ceb9 // fmla v25.2d, v21.2d, v2.2d
+	WORD $0x6e79df7a // fmul v26.2d, v27.2d, v25.2d
+	WORD $0x4ea61cdc // orr v28.16b, v6.16b, v6.16b
+	WORD $0x4e79ccbc // fmla v28.2d, v5.2d, v25.2d
+	WORD $0x4ea71cfd // orr v29.16b, v7.16b, v7.16b
+	WORD $0x4e79cf9d // fmla v29.2d, v28.2d, v25.2d
+	WORD $0x4ea81d1c // orr v28.16b, v8.16b, v8.16b
+	WORD $0x4e79cfbc // fmla v28.2d, v29.2d, v25.2d
+	WORD $0x4ea91d3d // orr v29.16b, v9.16b, v9.16b
+	WORD $0x4e79cf9d // fmla v29.2d, v28.2d, v25.2d
+	WORD $0x4eaa1d5c // orr v28.16b, v10.16b, v10.16b
+	WORD $0x4e79cfbc // fmla v28.2d, v29.2d, v25.2d
+	// p
+	WORD $0x4eab1d7d // orr v29.16b, v11.16b, v11.16b
+	WORD $0x4e79cf9d // fmla v29.2d, v28.2d, v25.2d
+	// y
+	WORD $0x4e7dcf5b // fmla v27.2d, v26.2d, v29.2d
+	WORD $0x6e75e599 // fcmge v25.2d, v12.2d, v21.2d
+	// blended
+	WORD $0x6e7b1db9 // bsl v25.16b, v13.16b, v27.16b
+	WORD $0x6e6ee6ba // fcmge v26.2d, v21.2d, v14.2d
+	// blended
+	WORD $0x6e791dfa // bsl v26.16b, v15.16b, v25.16b
+	WORD $0x4e75e6b9 // fcmeq v25.2d, v21.2d, v21.2d
+	WORD $0x6e205b39 // mvn v25.16b, v25.16b
+	// blended
+	WORD $0x6e7a1e19 // bsl v25.16b, v16.16b, v26.16b
+	// offset
+	WORD $0x4ef1877a // add v26.2d, v27.2d, v17.2d
+	// nearTie
+	WORD $0x4e321f5c // and v28.16b, v26.16b, v18.16b
+	WORD $0x4ee09b9c // cmeq v28.2d, v28.2d, #0
+	WORD $0x4e331f7a // and v26.16b, v27.16b, v19.16b
+	WORD $0x6efae69b // fcmgt v27.2d, v20.2d, v26.2d
+	// linedUp
+	WORD $0x4e74d75d // fadd v29.2d, v26.2d, v20.2d
+	// offset
+	WORD $0x4ef187ba // add v26.2d, v29.2d, v17.2d
+	// nearTie
+	WORD $0x4e321f5d // and v29.16b, v26.16b, v18.16b
+	WORD $0x4ee09bbd // cmeq v29.2d, v29.2d, #0
+	// nearSubnormalTie
+	WORD $0x4e3d1f7a // and v26.16b, v27.16b, v29.16b
+	// hard
+	WORD $0x4eba1f9b // orr v27.16b, v28.16b, v26.16b
+	WORD $0x4ebb1f7a // orr v26.16b, v27.16b, v27.16b
+	WORD $0x6e791eba // bsl v26.16b, v21.16b, v25.16b
+	WORD $0x0e616b55 // fcvtn v21.2s, v26.2d
+	FMOVD F21, 0(R0)
+	FMOVQ 304(R3), F21
+	WORD $0x6eb51f61 // bit v1.16b, v27.16b, v21.16b
+	WORD $0x4ea31c75 // orr v21.16b, v3.16b, v3.16b
+	WORD $0x4e62ced5 // fmla v21.2d, v22.2d, v2.2d
+	WORD $0x4f7456b9 // shl v25.2d, v21.2d, #52
+	WORD $0x4ee4873a // add v26.2d, v25.2d, v4.2d
+	WORD $0x4ee3d6b9 // fsub v25.2d, v21.2d, v3.2d
+	WORD $0x6ee0fb35 // fneg v21.2d, v25.2d
+	WORD $0x4e62ced5 // fmla v21.2d, v22.2d, v2.2d
+	WORD $0x6e75df59 // fmul v25.2d, v26.2d, v21.2d
+	WORD $0x4ea61cdb // orr v27.16b, v6.16b, v6.16b
+	WORD $0x4e75ccbb // fmla v27.2d, v5.2d, v21.2d
+	WORD $0x4ea71cfc // orr v28.16b, v7.16b, v7.16b
+	WORD $0x4e75cf7c // fmla v28.2d, v27.2d, v21.2d
+	WORD $0x4ea81d1b // orr v27.16b, v8.16b, v8.16b
+	WORD $0x4e75cf9b // fmla v27.2d, v28.2d, v21.2d
+	WORD $0x4ea91d3c // orr v28.16b, v9.16b, v9.16b
+	WORD $0x4e75cf7c // fmla v28.2d, v27.2d, v21.2d
+	WORD $0x4eaa1d5b // orr v27.16b, v10.16b, v10.16b
+	WORD $0x4e75cf9b // fmla v27.2d, v28.2d, v21.2d
+	WORD $0x4eab1d7c // orr v28.16b, v11.16b, v11.16b
+	WORD $0x4e75cf7c // fmla v28.2d, v27.2d, v21.2d
+	WORD $0x4e7ccf3a // fmla v26.2d, v25.2d, v28.2d
+	WORD $0x6e76e595 // fcmge v21.2d, v12.2d, v22.2d
+	WORD $0x6e7a1db5 // bsl v21.16b, v13.16b, v26.16b
+	WORD $0x6e6ee6d9 // fcmge v25.2d, v22.2d, v14.2d
+	WORD $0x6e751df9 // bsl v25.16b, v15.16b, v21.16b
+	WORD $0x4e76e6d5 // fcmeq v21.2d, v22.2d, v22.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x6e791e15 // bsl v21.16b, v16.16b, v25.16b
+	WORD $0x4ef18759 // add v25.2d, v26.2d, v17.2d
+	WORD $0x4e321f3b // and v27.16b, v25.16b, v18.16b
+	WORD $0x4ee09b7b // cmeq v27.2d, v27.2d, #0
+	WORD $0x4e331f59 // and v25.16b, v26.16b, v19.16b
+	WORD $0x6ef9e69a // fcmgt v26.2d, v20.2d, v25.2d
+	WORD $0x4e74d73c // fadd v28.2d, v25.2d, v20.2d
+	WORD $0x4ef18799 // add v25.2d, v28.2d, v17.2d
+	WORD $0x4e321f3c // and v28.16b, v25.16b, v18.16b
+	WORD $0x4ee09b9c // cmeq v28.2d, v28.2d, #0
+	WORD $0x4e3c1f59 // and v25.16b, v26.16b, v28.16b
+	WORD $0x4eb91f7a // orr v26.16b, v27.16b, v25.16b
+	WORD $0x4eba1f59 // orr v25.16b, v26.16b, v26.16b
+	WORD $0x6e751ed9 // bsl v25.16b, v22.16b, v21.16b
+	WORD $0x0e616b35 // fcvtn v21.2s, v25.2d
+	FMOVD F21, 8(R0)
+	FMOVQ 320(R3), F21
+	WORD $0x6eb51f41 // bit v1.16b, v26.16b, v21.16b
+	WORD $0x4ea31c75 // orr v21.16b, v3.16b, v3.16b
+	WORD $0x4e62cef5 // fmla v21.2d, v23.2d, v2.2d
+	WORD $0x4f7456b6 // shl v22.2d, v21.2d, #52
+	WORD $0x4ee486d9 // add v25.2d, v22.2d, v4.2d
+	WORD $0x4ee3d6b6 // fsub v22.2d, v21.2d, v3.2d
+	WORD $0x6ee0fad5 // fneg v21.2d, v22.2d
+	WORD $0x4e62cef5 // fmla v21.2d, v23.2d, v2.2d
+	WORD $0x6e75df36 // fmul v22.2d, v25.2d, v21.2d
+	WORD $0x4ea61cda // orr v26.16b, v6.16b, v6.16b
+	WORD $0x4e75ccba // fmla v26.2d, v5.2d, v21.2d
+	WORD $0x4ea71cfb // orr v27.16b, v7.16b, v7.16b
+	WORD $0x4e75cf5b // fmla v27.2d, v26.2d, v21.2d
+	WORD $0x4ea81d1a // orr v26.16b, v8.16b, v8.16b
+	WORD $0x4e75cf7a // fmla v26.2d, v27.2d, v21.2d
+	WORD $0x4ea91d3b // orr v27.16b, v9.16b, v9.16b
+	WORD $0x4e75cf5b // fmla v27.2d, v26.2d, v21.2d
+	WORD $0x4eaa1d5a // orr v26.16b, v10.16b, v10.16b
+	WORD $0x4e75cf7a // fmla v26.2d, v27.2d, v21.2d
+	WORD $0x4eab1d7b // orr v27.16b, v11.16b, v11.16b
+	WORD $0x4e75cf5b // fmla v27.2d, v26.2d, v21.2d
+	WORD $0x4e7bced9 // fmla v25.2d, v22.2d, v27.2d
+	WORD $0x6e77e595 // fcmge v21.2d, v12.2d, v23.2d
+	WORD $0x6e791db5 // bsl v21.16b, v13.16b, v25.16b
+	WORD $0x6e6ee6f6 // fcmge v22.2d, v23.2d, v14.2d
+	WORD $0x6e751df6 // bsl v22.16b, v15.16b, v21.16b
+	WORD $0x4e77e6f5 // fcmeq v21.2d, v23.2d, v23.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x6e761e15 // bsl v21.16b, v16.16b, v22.16b
+	WORD $0x4ef18736 // add v22.2d, v25.2d, v17.2d
+	WORD $0x4e321eda // and v26.16b, v22.16b, v18.16b
+	WORD $0x4ee09b5a // cmeq v26.2d, v26.2d, #0
+	WORD $0x4e331f36 // and v22.16b, v25.16b, v19.16b
+	WORD $0x6ef6e699 // fcmgt v25.2d, v20.2d, v22.2d
+	WORD $0x4e74d6db // fadd v27.2d, v22.2d, v20.2d
+	WORD $0x4ef18776 // add v22.2d, v27.2d, v17.2d
+	WORD $0x4e321edb // and v27.16b, v22.16b, v18.16b
+	WORD $0x4ee09b7b // cmeq v27.2d, v27.2d, #0
+	WORD $0x4e3b1f36 // and v22.16b, v25.16b, v27.16b
+	WORD $0x4eb61f59 // orr v25.16b, v26.16b, v22.16b
+	WORD $0x4eb91f36 // orr v22.16b, v25.16b, v25.16b
+	WORD $0x6e751ef6 // bsl v22.16b, v23.16b, v21.16b
+	WORD $0x0e616ad5 // fcvtn v21.2s, v22.2d
+	FMOVD F21, 16(R0)
+	FMOVQ 336(R3), F21
+	WORD $0x6eb51f21 // bit v1.16b, v25.16b, v21.16b
+	WORD $0x4ea31c75 // orr v21.16b, v3.16b, v3.16b
+	WORD $0x4e62cf15 // fmla v21.2d, v24.2d, v2.2d
+	WORD $0x4f7456b6 // shl v22.2d, v21.2d, #52
+	WORD $0x4ee486d7 // add v23.2d, v22.2d, v4.2d
+	WORD $0x4ee3d6b6 // fsub v22.2d, v21.2d, v3.2d
+	WORD $0x6ee0fad5 // fneg v21.2d, v22.2d
+	WORD $0x4e62cf15 // fmla v21.2d, v24.2d, v2.2d
+	WORD $0x6e75def6 // fmul v22.2d, v23.2d, v21.2d
+	WORD $0x4ea61cd9 // orr v25.16b, v6.16b, v6.16b
+	WORD $0x4e75ccb9 // fmla v25.2d, v5.2d, v21.2d
+	WORD $0x4ea71cfa // orr v26.16b, v7.16b, v7.16b
+	WORD $0x4e75cf3a // fmla v26.2d, v25.2d, v21.2d
+	WORD $0x4ea81d19 // orr v25.16b, v8.16b, v8.16b
+	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
+	WORD $0x4ea91d3a // orr v26.16b, v9.16b, v9.16b
+	WORD $0x4e75cf3a // fmla v26.2d, v25.2d, v21.2d
+	WORD $0x4eaa1d59 // orr v25.16b, v10.16b, v10.16b
+	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
+	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
+	WORD $0x4e75cf3a // fmla v26.2d, v25.2d, v21.2d
+	WORD $0x4e7aced7 // fmla v23.2d, v22.2d, v26.2d
+	WORD $0x6e78e595 // fcmge v21.2d, v12.2d, v24.2d
+	WORD $0x6e771db5 // bsl v21.16b, v13.16b, v23.16b
+	WORD $0x6e6ee716 // fcmge v22.2d, v24.2d, v14.2d
+	WORD $0x6e751df6 // bsl v22.16b, v15.16b, v21.16b
+	WORD $0x4e78e715 // fcmeq v21.2d, v24.2d, v24.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x6e761e15 // bsl v21.16b, v16.16b, v22.16b
+	WORD $0x4ef186f6 // add v22.2d, v23.2d, v17.2d
+	WORD $0x4e321ed9 // and v25.16b, v22.16b, v18.16b
+	WORD $0x4ee09b39 // cmeq v25.2d, v25.2d, #0
+	WORD $0x4e331ef6 // and v22.16b, v23.16b, v19.16b
+	WORD $0x6ef6e697 // fcmgt v23.2d, v20.2d, v22.2d
+	WORD $0x4e74d6da // fadd v26.2d, v22.2d, v20.2d
+	WORD $0x4ef18756 // add v22.2d, v26.2d, v17.2d
+	WORD $0x4e321eda // and v26.16b, v22.16b, v18.16b
+	WORD $0x4ee09b5a // cmeq v26.2d, v26.2d, #0
+	WORD $0x4e3a1ef6 // and v22.16b, v23.16b, v26.16b
+	WORD $0x4eb61f37 // orr v23.16b, v25.16b, v22.16b
+	WORD $0x4eb71ef6 // orr v22.16b, v23.16b, v23.16b
+	WORD $0x6e751f16 // bsl v22.16b, v24.16b, v21.16b
+	WORD $0x0e616ad5 // fcvtn v21.2s, v22.2d
+	FMOVD F21, 24(R0)
+	FMOVQ 352(R3), F21
+	WORD $0x6eb51ee1 // bit v1.16b, v23.16b, v21.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+DATA expFallbackNEONData<>+0(SB)/8, $0x3ff71547652b82fe
+DATA expFallbackNEONData<>+8(SB)/8, $0x3ff71547652b82fe
+DATA expFallbackNEONData<>+16(SB)/8, $0x4338000000000000
+DATA expFallbackNEONData<>+24(SB)/8, $0x4338000000000000
+DATA expFallbackNEONData<>+32(SB)/8, $0x3ff0000000000000
+DATA expFallbackNEONData<>+40(SB)/8, $0x3ff0000000000000
+DATA expFallbackNEONData<>+48(SB)/8, $0x3eefcccc518aae03
+DATA expFallbackNEONData<>+56(SB)/8, $0x3eefcccc518aae03
+DATA expFallbackNEONData<>+64(SB)/8, $0x3f2445d8a7697acf
+DATA expFallbackNEONData<>+72(SB)/8, $0x3f2445d8a7697acf
+DATA expFallbackNEONData<>+80(SB)/8, $0x3f55d8bb207832a3
+DATA expFallbackNEONData<>+88(SB)/8, $0x3f55d8bb207832a3
+DATA expFallbackNEONData<>+96(SB)/8, $0x3f83b29f243a5aa4
+DATA expFallbackNEONData<>+104(SB)/8, $0x3f83b29f243a5aa4
+DATA expFallbackNEONData<>+112(SB)/8, $0x3fac6b0893965f37
+DATA expFallbackNEONData<>+120(SB)/8, $0x3fac6b0893965f37
+DATA expFallbackNEONData<>+128(SB)/8, $0x3fcebfbe079069e3
+DATA expFallbackNEONData<>+136(SB)/8, $0x3fcebfbe079069e3
+DATA expFallbackNEONData<>+144(SB)/8, $0x3fe62e42ff204698
+DATA expFallbackNEONData<>+152(SB)/8, $0x3fe62e42ff204698
+DATA expFallbackNEONData<>+160(SB)/8, $0xc059fe36a0000000
+DATA expFallbackNEONData<>+168(SB)/8, $0xc059fe36a0000000
+DATA expFallbackNEONData<>+176(SB)/8, $0x0000000000000000
+DATA expFallbackNEONData<>+184(SB)/8, $0x0000000000000000
+DATA expFallbackNEONData<>+192(SB)/8, $0x40562e4300000000
+DATA expFallbackNEONData<>+200(SB)/8, $0x40562e4300000000
+DATA expFallbackNEONData<>+208(SB)/8, $0x7ff0000000000000
+DATA expFallbackNEONData<>+216(SB)/8, $0x7ff0000000000000
+DATA expFallbackNEONData<>+224(SB)/8, $0x7ff8000000000000
+DATA expFallbackNEONData<>+232(SB)/8, $0x7ff8000000000000
+DATA expFallbackNEONData<>+240(SB)/8, $0x0000000010080000
+DATA expFallbackNEONData<>+248(SB)/8, $0x0000000010080000
+DATA expFallbackNEONData<>+256(SB)/8, $0x000000001ff00000
+DATA expFallbackNEONData<>+264(SB)/8, $0x000000001ff00000
+DATA expFallbackNEONData<>+272(SB)/8, $0x7fffffffffffffff
+DATA expFallbackNEONData<>+280(SB)/8, $0x7fffffffffffffff
+DATA expFallbackNEONData<>+288(SB)/8, $0x3810000000000000
+DATA expFallbackNEONData<>+296(SB)/8, $0x3810000000000000
+DATA expFallbackNEONData<>+304(SB)/8, $0x0000000000000001
+DATA expFallbackNEONData<>+312(SB)/8, $0x0000000000000002
+DATA expFallbackNEONData<>+320(SB)/8, $0x0000000000000004
+DATA expFallbackNEONData<>+328(SB)/8, $0x0000000000000008
+DATA expFallbackNEONData<>+336(SB)/8, $0x0000000000000010
+DATA expFallbackNEONData<>+344(SB)/8, $0x0000000000000020
+DATA expFallbackNEONData<>+352(SB)/8, $0x0000000000000040
+DATA expFallbackNEONData<>+360(SB)/8, $0x0000000000000080
+GLOBL expFallbackNEONData<>(SB), RODATA|NOPTR, $368
+
 // 2^x = 2^k e^s, where k is x log2(2) to the nearest 1/8. In float32 lanes, as high + low: t is
 // 2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s). P
 // gives e^s - 1 - s to degree 5.
@@ -668,6 +983,309 @@ DATA exp2NEONData<>+404(SB)/4, $0x4140040c
 DATA exp2NEONData<>+408(SB)/4, $0x4140040c
 DATA exp2NEONData<>+412(SB)/4, $0x4140040c
 GLOBL exp2NEONData<>(SB), RODATA|NOPTR, $416
+
+// Takes the lanes that the main kernel leaves, where they are many. 2^x = scale (1 + r P(r)),
+// where x log2(2) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 7.
+TEXT ·exp2FallbackNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $exp2FallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x1.8p52
+	FMOVQ 0(R3), F2
+	// 0x3ff0000000000000
+	FMOVQ 16(R3), F3
+	// p6 = 0x1.fccd5d6238f4fp-17: coefficient 6 of P
+	FMOVQ 32(R3), F4
+	// p5 = 0x1.445d81164b443p-13: coefficient 5 of P
+	FMOVQ 48(R3), F5
+	// p4 = 0x1.5d8bb1751068cp-10: coefficient 4 of P
+	FMOVQ 64(R3), F6
+	// p3 = 0x1.3b29f24e77817p-7: coefficient 3 of P
+	FMOVQ 80(R3), F7
+	// p2 = 0x1.c6b0893a07b7ap-5: coefficient 2 of P
+	FMOVQ 96(R3), F8
+	// p1 = 0x1.ebfbe078fbfep-3: coefficient 1 of P
+	FMOVQ 112(R3), F9
+	// p0 = 0x1.62e42ff2040efp-1: coefficient 0 of P
+	FMOVQ 128(R3), F10
+	// flatBelow = -0x1.2c0002p7: -150.000015
+	FMOVQ 144(R3), F11
+	// 0.0
+	FMOVQ 160(R3), F12
+	// flatAbove = 128.0: 128
+	FMOVQ 176(R3), F13
+	// +Inf
+	FMOVQ 192(R3), F14
+	// NaN
+	FMOVQ 208(R3), F15
+	// halfAndBound = 0x10080000: half the output's last place, and the error bound
+	FMOVQ 224(R3), F16
+	// tieMask = 0x1ff00000: clear within the error bound of a tie
+	FMOVQ 240(R3), F17
+	// 0x7fffffffffffffff
+	FMOVQ 256(R3), F18
+	// 0x1p-126
+	FMOVQ 272(R3), F19
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F20
+	WORD $0x0e617a94 // fcvtl v20.2d, v20.2s
+	FMOVD 8(R1), F21
+	WORD $0x0e617ab5 // fcvtl v21.2d, v21.2s
+	FMOVD 16(R1), F22
+	WORD $0x0e617ad6 // fcvtl v22.2d, v22.2s
+	FMOVD 24(R1), F23
+	WORD $0x0e617af7 // fcvtl v23.2d, v23.2s
+	// wholeShifted
+	WORD $0x4e62d698 // fadd v24.2d, v20.2d, v2.2d
+	WORD $0x4f745719 // shl v25.2d, v24.2d, #52
+	WORD $0x4ee3873a // add v26.2d, v25.2d, v3.2d
+	// whole
+	WORD $0x4ee2d719 // fsub v25.2d, v24.2d, v2.2d
+	// r
+	WORD $0x4ef9d698 // fsub v24.2d, v20.2d, v25.2d
+	WORD $0x6e78df59 // fmul v25.2d, v26.2d, v24.2d
+	WORD $0x4ea51cbb // orr v27.16b, v5.16b, v5.16b
+	WORD $0x4e78cc9b // fmla v27.2d, v4.2d, v24.2d
+	WORD $0x4ea61cdc // orr v28.16b, v6.16b, v6.16b
+	WORD $0x4e78cf7c // fmla v28.2d, v27.2d, v24.2d
+	WORD $0x4ea71cfb // orr v27.16b, v7.16b, v7.16b
+	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
+	WORD $0x4ea81d1c // orr v28.16b, v8.16b, v8.16b
+	WORD $0x4e78cf7c // fmla v28.2d, v27.2d, v24.2d
+	WORD $0x4ea91d3b // orr v27.16b, v9.16b, v9.16b
+	WORD $0x4e78cf9b // fmla v27.2d, v28.2d, v24.2d
+	// p
+	WORD $0x4eaa1d5c // orr v28.16b, v10.16b, v10.16b
+	WORD $0x4e78cf7c // fmla v28.2d, v27.2d, v24.2d
+	// y
+	WORD $0x4e7ccf3a // fmla v26.2d, v25.2d, v28.2d
+	WORD $0x6e74e578 // fcmge v24.2d, v11.2d, v20.2d
+	// blended
+	WORD $0x6e7a1d98 // bsl v24.16b, v12.16b, v26.16b
+	WORD $0x6e6de699 // fcmge v25.2d, v20.2d, v13.2d
+	// blended
+	WORD $0x6e781dd9 // bsl v25.16b, v14.16b, v24.16b
+	WORD $0x4e74e698 // fcmeq v24.2d, v20.2d, v20.2d
+	WORD $0x6e205b18 // mvn v24.16b, v24.16b
+	// blended
+	WORD $0x6e791df8 // bsl v24.16b, v15.16b, v25.16b
+	// offset
+	WORD $0x4ef08759 // add v25.2d, v26.2d, v16.2d
+	// nearTie
+	WORD $0x4e311f3b // and v27.16b, v25.16b, v17.16b
+	WORD $0x4ee09b7b // cmeq v27.2d, v27.2d, #0
+	WORD $0x4e321f59 // and v25.16b, v26.16b, v18.16b
+	WORD $0x6ef9e67a // fcmgt v26.2d, v19.2d, v25.2d
+	// linedUp
+	WORD $0x4e73d73c // fadd v28.2d, v25.2d, v19.2d
+	// offset
+	WORD $0x4ef08799 // add v25.2d, v28.2d, v16.2d
+	// nearTie
+	WORD $0x4e311f3c // and v28.16b, v25.16b, v17.16b
+	WORD $0x4ee09b9c // cmeq v28.2d, v28.2d, #0
+	// nearSubnormalTie
+	WORD $0x4e3c1f59 // and v25.16b, v26.16b, v28.16b
+	// hard
+	WORD $0x4eb91f7a // orr v26.16b, v27.16b, v25.16b
+	WORD $0x4eba1f59 // orr v25.16b, v26.16b, v26.16b
+	WORD $0x6e781e99 // bsl v25.16b, v20.16b, v24.16b
+	WORD $0x0e616b34 // fcvtn v20.2s, v25.2d
+	FMOVD F20, 0(R0)
+	FMOVQ 288(R3), F20
+	WORD $0x6eb41f41 // bit v1.16b, v26.16b, v20.16b
+	WORD $0x4e62d6b4 // fadd v20.2d, v21.2d, v2.2d
+	WORD $0x4f745698 // shl v24.2d, v20.2d, #52
+	WORD $0x4ee38719 // add v25.2d, v24.2d, v3.2d
+	WORD $0x4ee2d698 // fsub v24.2d, v20.2d, v2.2d
+	WORD $0x4ef8d6b4 // fsub v20.2d, v21.2d, v24.2d
+	WORD $0x6e74df38 // fmul v24.2d, v25.2d, v20.2d
+	WORD $0x4ea51cba // orr v26.16b, v5.16b, v5.16b
+	WORD $0x4e74cc9a // fmla v26.2d, v4.2d, v20.2d
+	WORD $0x4ea61cdb // orr v27.16b, v6.16b, v6.16b
+	WORD $0x4e74cf5b // fmla v27.2d, v26.2d, v20.2d
+	WORD $0x4ea71cfa // orr v26.16b, v7.16b, v7.16b
+	WORD $0x4e74cf7a // fmla v26.2d, v27.2d, v20.2d
+	WORD $0x4ea81d1b // orr v27.16b, v8.16b, v8.16b
+	WORD $0x4e74cf5b // fmla v27.2d, v26.2d, v20.2d
+	WORD $0x4ea91d3a // orr v26.16b, v9.16b, v9.16b
+	WORD $0x4e74cf7a // fmla v26.2d, v27.2d, v20.2d
+	WORD $0x4eaa1d5b // orr v27.16b, v10.16b, v10.16b
+	WORD $0x4e74cf5b // fmla v27.2d, v26.2d, v20.2d
+	WORD $0x4e7bcf19 // fmla v25.2d, v24.2d, v27.2d
+	WORD $0x6e75e574 // fcmge v20.2d, v11.2d, v21.2d
+	WORD $0x6e791d94 // bsl v20.16b, v12.16b, v25.16b
+	WORD $0x6e6de6b8 // fcmge v24.2d, v21.2d, v13.2d
+	WORD $0x6e741dd8 // bsl v24.16b, v14.16b, v20.16b
+	WORD $0x4e75e6b4 // fcmeq v20.2d, v21.2d, v21.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x6e781df4 // bsl v20.16b, v15.16b, v24.16b
+	WORD $0x4ef08738 // add v24.2d, v25.2d, v16.2d
+	WORD $0x4e311f1a // and v26.16b, v24.16b, v17.16b
+	WORD $0x4ee09b5a // cmeq v26.2d, v26.2d, #0
+	WORD $0x4e321f38 // and v24.16b, v25.16b, v18.16b
+	WORD $0x6ef8e679 // fcmgt v25.2d, v19.2d, v24.2d
+	WORD $0x4e73d71b // fadd v27.2d, v24.2d, v19.2d
+	WORD $0x4ef08778 // add v24.2d, v27.2d, v16.2d
+	WORD $0x4e311f1b // and v27.16b, v24.16b, v17.16b
+	WORD $0x4ee09b7b // cmeq v27.2d, v27.2d, #0
+	WORD $0x4e3b1f38 // and v24.16b, v25.16b, v27.16b
+	WORD $0x4eb81f59 // orr v25.16b, v26.16b, v24.16b
+	WORD $0x4eb91f38 // orr v24.16b, v25.16b, v25.16b
+	WORD $0x6e741eb8 // bsl v24.16b, v21.16b, v20.16b
+	WORD $0x0e616b14 // fcvtn v20.2s, v24.2d
+	FMOVD F20, 8(R0)
+	FMOVQ 304(R3), F20
+	WORD $0x6eb41f21 // bit v1.16b, v25.16b, v20.16b
+	WORD $0x4e62d6d4 // fadd v20.2d, v22.2d, v2.2d
+	WORD $0x4f745695 // shl v21.2d, v20.2d, #52
+	WORD $0x4ee386b8 // add v24.2d, v21.2d, v3.2d
+	WORD $0x4ee2d695 // fsub v21.2d, v20.2d, v2.2d
+	WORD $0x4ef5d6d4 // fsub v20.2d, v22.2d, v21.2d
+	WORD $0x6e74df15 // fmul v21.2d, v24.2d, v20.2d
+	WORD $0x4ea51cb9 // orr v25.16b, v5.16b, v5.16b
+	WORD $0x4e74cc99 // fmla v25.2d, v4.2d, v20.2d
+	WORD $0x4ea61cda // orr v26.16b, v6.16b, v6.16b
+	WORD $0x4e74cf3a // fmla v26.2d, v25.2d, v20.2d
+	WORD $0x4ea71cf9 // orr v25.16b, v7.16b, v7.16b
+	WORD $0x4e74cf59 // fmla v25.2d, v26.2d, v20.2d
+	WORD $0x4ea81d1a // orr v26.16b, v8.16b, v8.16b
+	WORD $0x4e74cf3a // fmla v26.2d, v25.2d, v20.2d
+	WORD $0x4ea91d39 // orr v25.16b, v9.16b, v9.16b
+	WORD $0x4e74cf59 // fmla v25.2d, v26.2d, v20.2d
+	WORD $0x4eaa1d5a // orr v26.16b, v10.16b, v10.16b
+	WORD $0x4e74cf3a // fmla v26.2d, v25.2d, v20.2d
+	WORD $0x4e7aceb8 // fmla v24.2d, v21.2d, v26.2d
+	WORD $0x6e76e574 // fcmge v20.2d, v11.2d, v22.2d
+	WORD $0x6e781d94 // bsl v20.16b, v12.16b, v24.16b
+	WORD $0x6e6de6d5 // fcmge v21.2d, v22.2d, v13.2d
+	WORD $0x6e741dd5 // bsl v21.16b, v14.16b, v20.16b
+	WORD $0x4e76e6d4 // fcmeq v20.2d, v22.2d, v22.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x6e751df4 // bsl v20.16b, v15.16b, v21.16b
+	WORD $0x4ef08715 // add v21.2d, v24.2d, v16.2d
+	WORD $0x4e311eb9 // and v25.16b, v21.16b, v17.16b
+	WORD $0x4ee09b39 // cmeq v25.2d, v25.2d, #0
+	WORD $0x4e321f15 // and v21.16b, v24.16b, v18.16b
+	WORD $0x6ef5e678 // fcmgt v24.2d, v19.2d, v21.2d
+	WORD $0x4e73d6ba // fadd v26.2d, v21.2d, v19.2d
+	WORD $0x4ef08755 // add v21.2d, v26.2d, v16.2d
+	WORD $0x4e311eba // and v26.16b, v21.16b, v17.16b
+	WORD $0x4ee09b5a // cmeq v26.2d, v26.2d, #0
+	WORD $0x4e3a1f15 // and v21.16b, v24.16b, v26.16b
+	WORD $0x4eb51f38 // orr v24.16b, v25.16b, v21.16b
+	WORD $0x4eb81f15 // orr v21.16b, v24.16b, v24.16b
+	WORD $0x6e741ed5 // bsl v21.16b, v22.16b, v20.16b
+	WORD $0x0e616ab4 // fcvtn v20.2s, v21.2d
+	FMOVD F20, 16(R0)
+	FMOVQ 320(R3), F20
+	WORD $0x6eb41f01 // bit v1.16b, v24.16b, v20.16b
+	WORD $0x4e62d6f4 // fadd v20.2d, v23.2d, v2.2d
+	WORD $0x4f745695 // shl v21.2d, v20.2d, #52
+	WORD $0x4ee386b6 // add v22.2d, v21.2d, v3.2d
+	WORD $0x4ee2d695 // fsub v21.2d, v20.2d, v2.2d
+	WORD $0x4ef5d6f4 // fsub v20.2d, v23.2d, v21.2d
+	WORD $0x6e74ded5 // fmul v21.2d, v22.2d, v20.2d
+	WORD $0x4ea51cb8 // orr v24.16b, v5.16b, v5.16b
+	WORD $0x4e74cc98 // fmla v24.2d, v4.2d, v20.2d
+	WORD $0x4ea61cd9 // orr v25.16b, v6.16b, v6.16b
+	WORD $0x4e74cf19 // fmla v25.2d, v24.2d, v20.2d
+	WORD $0x4ea71cf8 // orr v24.16b, v7.16b, v7.16b
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	WORD $0x4ea81d19 // orr v25.16b, v8.16b, v8.16b
+	WORD $0x4e74cf19 // fmla v25.2d, v24.2d, v20.2d
+	WORD $0x4ea91d38 // orr v24.16b, v9.16b, v9.16b
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	WORD $0x4eaa1d59 // orr v25.16b, v10.16b, v10.16b
+	WORD $0x4e74cf19 // fmla v25.2d, v24.2d, v20.2d
+	WORD $0x4e79ceb6 // fmla v22.2d, v21.2d, v25.2d
+	WORD $0x6e77e574 // fcmge v20.2d, v11.2d, v23.2d
+	WORD $0x6e761d94 // bsl v20.16b, v12.16b, v22.16b
+	WORD $0x6e6de6f5 // fcmge v21.2d, v23.2d, v13.2d
+	WORD $0x6e741dd5 // bsl v21.16b, v14.16b, v20.16b
+	WORD $0x4e77e6f4 // fcmeq v20.2d, v23.2d, v23.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x6e751df4 // bsl v20.16b, v15.16b, v21.16b
+	WORD $0x4ef086d5 // add v21.2d, v22.2d, v16.2d
+	WORD $0x4e311eb8 // and v24.16b, v21.16b, v17.16b
+	WORD $0x4ee09b18 // cmeq v24.2d, v24.2d, #0
+	WORD $0x4e321ed5 // and v21.16b, v22.16b, v18.16b
+	WORD $0x6ef5e676 // fcmgt v22.2d, v19.2d, v21.2d
+	WORD $0x4e73d6b9 // fadd v25.2d, v21.2d, v19.2d
+	WORD $0x4ef08735 // add v21.2d, v25.2d, v16.2d
+	WORD $0x4e311eb9 // and v25.16b, v21.16b, v17.16b
+	WORD $0x4ee09b39 // cmeq v25.2d, v25.2d, #0
+	WORD $0x4e391ed5 // and v21.16b, v22.16b, v25.16b
+	WORD $0x4eb51f16 // orr v22.16b, v24.16b, v21.16b
+	WORD $0x4eb61ed5 // orr v21.16b, v22.16b, v22.16b
+	WORD $0x6e741ef5 // bsl v21.16b, v23.16b, v20.16b
+	WORD $0x0e616ab4 // fcvtn v20.2s, v21.2d
+	FMOVD F20, 24(R0)
+	FMOVQ 336(R3), F20
+	WORD $0x6eb41ec1 // bit v1.16b, v22.16b, v20.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+DATA exp2FallbackNEONData<>+0(SB)/8, $0x4338000000000000
+DATA exp2FallbackNEONData<>+8(SB)/8, $0x4338000000000000
+DATA exp2FallbackNEONData<>+16(SB)/8, $0x3ff0000000000000
+DATA exp2FallbackNEONData<>+24(SB)/8, $0x3ff0000000000000
+DATA exp2FallbackNEONData<>+32(SB)/8, $0x3eefccd5d6238f4f
+DATA exp2FallbackNEONData<>+40(SB)/8, $0x3eefccd5d6238f4f
+DATA exp2FallbackNEONData<>+48(SB)/8, $0x3f2445d81164b443
+DATA exp2FallbackNEONData<>+56(SB)/8, $0x3f2445d81164b443
+DATA exp2FallbackNEONData<>+64(SB)/8, $0x3f55d8bb1751068c
+DATA exp2FallbackNEONData<>+72(SB)/8, $0x3f55d8bb1751068c
+DATA exp2FallbackNEONData<>+80(SB)/8, $0x3f83b29f24e77817
+DATA exp2FallbackNEONData<>+88(SB)/8, $0x3f83b29f24e77817
+DATA exp2FallbackNEONData<>+96(SB)/8, $0x3fac6b0893a07b7a
+DATA exp2FallbackNEONData<>+104(SB)/8, $0x3fac6b0893a07b7a
+DATA exp2FallbackNEONData<>+112(SB)/8, $0x3fcebfbe078fbfe0
+DATA exp2FallbackNEONData<>+120(SB)/8, $0x3fcebfbe078fbfe0
+DATA exp2FallbackNEONData<>+128(SB)/8, $0x3fe62e42ff2040ef
+DATA exp2FallbackNEONData<>+136(SB)/8, $0x3fe62e42ff2040ef
+DATA exp2FallbackNEONData<>+144(SB)/8, $0xc062c00020000000
+DATA exp2FallbackNEONData<>+152(SB)/8, $0xc062c00020000000
+DATA exp2FallbackNEONData<>+160(SB)/8, $0x0000000000000000
+DATA exp2FallbackNEONData<>+168(SB)/8, $0x0000000000000000
+DATA exp2FallbackNEONData<>+176(SB)/8, $0x4060000000000000
+DATA exp2FallbackNEONData<>+184(SB)/8, $0x4060000000000000
+DATA exp2FallbackNEONData<>+192(SB)/8, $0x7ff0000000000000
+DATA exp2FallbackNEONData<>+200(SB)/8, $0x7ff0000000000000
+DATA exp2FallbackNEONData<>+208(SB)/8, $0x7ff8000000000000
+DATA exp2FallbackNEONData<>+216(SB)/8, $0x7ff8000000000000
+DATA exp2FallbackNEONData<>+224(SB)/8, $0x0000000010080000
+DATA exp2FallbackNEONData<>+232(SB)/8, $0x0000000010080000
+DATA exp2FallbackNEONData<>+240(SB)/8, $0x000000001ff00000
+DATA exp2FallbackNEONData<>+248(SB)/8, $0x000000001ff00000
+DATA exp2FallbackNEONData<>+256(SB)/8, $0x7fffffffffffffff
+DATA exp2FallbackNEONData<>+264(SB)/8, $0x7fffffffffffffff
+DATA exp2FallbackNEONData<>+272(SB)/8, $0x3810000000000000
+DATA exp2FallbackNEONData<>+280(SB)/8, $0x3810000000000000
+DATA exp2FallbackNEONData<>+288(SB)/8, $0x0000000000000001
+DATA exp2FallbackNEONData<>+296(SB)/8, $0x0000000000000002
+DATA exp2FallbackNEONData<>+304(SB)/8, $0x0000000000000004
+DATA exp2FallbackNEONData<>+312(SB)/8, $0x0000000000000008
+DATA exp2FallbackNEONData<>+320(SB)/8, $0x0000000000000010
+DATA exp2FallbackNEONData<>+328(SB)/8, $0x0000000000000020
+DATA exp2FallbackNEONData<>+336(SB)/8, $0x0000000000000040
+DATA exp2FallbackNEONData<>+344(SB)/8, $0x0000000000000080
+GLOBL exp2FallbackNEONData<>(SB), RODATA|NOPTR, $352
 
 // 10^x = 2^k e^s, where k is x log2(10) to the nearest 1/8. In float32 lanes, as high + low: t
 // is 2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s).
@@ -1033,6 +1651,321 @@ DATA exp10NEONData<>+468(SB)/4, $0x406740f0
 DATA exp10NEONData<>+472(SB)/4, $0x406740f0
 DATA exp10NEONData<>+476(SB)/4, $0x406740f0
 GLOBL exp10NEONData<>(SB), RODATA|NOPTR, $480
+
+// Takes the lanes that the main kernel leaves, where they are many. 10^x = scale (1 + r P(r)),
+// where x log2(10) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 7.
+TEXT ·exp10FallbackNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $exp10FallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// steps = 0x1.a934f0979a371p1: 3.32192809 steps of the table per unit
+	FMOVQ 0(R3), F2
+	// 0x1.8p52
+	FMOVQ 16(R3), F3
+	// 0x3ff0000000000000
+	FMOVQ 32(R3), F4
+	// p6 = 0x1.fccc28a91a417p-17: coefficient 6 of P
+	FMOVQ 48(R3), F5
+	// p5 = 0x1.445d89f315f4p-13: coefficient 5 of P
+	FMOVQ 64(R3), F6
+	// p4 = 0x1.5d8bb277dbf91p-10: coefficient 4 of P
+	FMOVQ 80(R3), F7
+	// p3 = 0x1.3b29f244463dfp-7: coefficient 3 of P
+	FMOVQ 96(R3), F8
+	// p2 = 0x1.c6b089390f833p-5: coefficient 2 of P
+	FMOVQ 112(R3), F9
+	// p1 = 0x1.ebfbe07905eccp-3: coefficient 1 of P
+	FMOVQ 128(R3), F10
+	// p0 = 0x1.62e42ff20485fp-1: coefficient 0 of P
+	FMOVQ 144(R3), F11
+	// flatBelow = -0x1.693c6cp5: -45.1545029
+	FMOVQ 160(R3), F12
+	// 0.0
+	FMOVQ 176(R3), F13
+	// flatAbove = 0x1.344136p5: 38.5318413
+	FMOVQ 192(R3), F14
+	// +Inf
+	FMOVQ 208(R3), F15
+	// NaN
+	FMOVQ 224(R3), F16
+	// halfAndBound = 0x10080000: half the output's last place, and the error bound
+	FMOVQ 240(R3), F17
+	// tieMask = 0x1ff00000: clear within the error bound of a tie
+	FMOVQ 256(R3), F18
+	// 0x7fffffffffffffff
+	FMOVQ 272(R3), F19
+	// 0x1p-126
+	FMOVQ 288(R3), F20
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F21
+	WORD $0x0e617ab5 // fcvtl v21.2d, v21.2s
+	FMOVD 8(R1), F22
+	WORD $0x0e617ad6 // fcvtl v22.2d, v22.2s
+	FMOVD 16(R1), F23
+	WORD $0x0e617af7 // fcvtl v23.2d, v23.2s
+	FMOVD 24(R1), F24
+	WORD $0x0e617b18 // fcvtl v24.2d, v24.2s
+	// kShifted
+	WORD $0x4ea31c79 // orr v25.16b, v3.16b, v3.16b
+	WORD $0x4e62ceb9 // fmla v25.2d, v21.2d, v2.2d
+	WORD $0x4f74573a // shl v26.2d, v25.2d, #52
+	WORD $0x4ee4875b // add v27.2d, v26.2d, v4.2d
+	// k
+	WORD $0x4ee3d73a // fsub v26.2d, v25.2d, v3.2d
+	// r
+	WORD $0x6ee0fb59 // fneg v25.2d, v26.2d
+	WORD $0x4e62ceb9 // fmla v25.2d, v21.2d, v2.2d
+	WORD $0x6e79df7a // fmul v26.2d, v27.2d, v25.2d
+	WORD $0x4ea61cdc // orr v28.16b, v6.16b, v6.16b
+	WORD $0x4e79ccbc // fmla v28.2d, v5.2d, v25.2d
+	WORD $0x4ea71cfd // orr v29.16b, v7.16b, v7.16b
+	WORD $0x4e79cf9d // fmla v29.2d, v28.2d, v25.2d
+	WORD $0x4ea81d1c // orr v28.16b, v8.16b, v8.16b
+	WORD $0x4e79cfbc // fmla v28.2d, v29.2d, v25.2d
+	WORD $0x4ea91d3d // orr v29.16b, v9.16b, v9.16b
+	WORD $0x4e79cf9d // fmla v29.2d, v28.2d, v25.2d
+	WORD $0x4eaa1d5c // orr v28.16b, v10.16b, v10.16b
+	WORD $0x4e79cfbc // fmla v28.2d, v29.2d, v25.2d
+	// p
+	WORD $0x4eab1d7d // orr v29.16b, v11.16b, v11.16b
+	WORD $0x4e79cf9d // fmla v29.2d, v28.2d, v25.2d
+	// y
+	WORD $0x4e7dcf5b // fmla v27.2d, v26.2d, v29.2d
+	WORD $0x6e75e599 // fcmge v25.2d, v12.2d, v21.2d
+	// blended
+	WORD $0x6e7b1db9 // bsl v25.16b, v13.16b, v27.16b
+	WORD $0x6e6ee6ba // fcmge v26.2d, v21.2d, v14.2d
+	// blended
+	WORD $0x6e791dfa // bsl v26.16b, v15.16b, v25.16b
+	WORD $0x4e75e6b9 // fcmeq v25.2d, v21.2d, v21.2d
+	WORD $0x6e205b39 // mvn v25.16b, v25.16b
+	// blended
+	WORD $0x6e7a1e19 // bsl v25.16b, v16.16b, v26.16b
+	// offset
+	WORD $0x4ef1877a // add v26.2d, v27.2d, v17.2d
+	// nearTie
+	WORD $0x4e321f5c // and v28.16b, v26.16b, v18.16b
+	WORD $0x4ee09b9c // cmeq v28.2d, v28.2d, #0
+	WORD $0x4e331f7a // and v26.16b, v27.16b, v19.16b
+	WORD $0x6efae69b // fcmgt v27.2d, v20.2d, v26.2d
+	// linedUp
+	WORD $0x4e74d75d // fadd v29.2d, v26.2d, v20.2d
+	// offset
+	WORD $0x4ef187ba // add v26.2d, v29.2d, v17.2d
+	// nearTie
+	WORD $0x4e321f5d // and v29.16b, v26.16b, v18.16b
+	WORD $0x4ee09bbd // cmeq v29.2d, v29.2d, #0
+	// nearSubnormalTie
+	WORD $0x4e3d1f7a // and v26.16b, v27.16b, v29.16b
+	// hard
+	WORD $0x4eba1f9b // orr v27.16b, v28.16b, v26.16b
+	WORD $0x4ebb1f7a // orr v26.16b, v27.16b, v27.16b
+	WORD $0x6e791eba // bsl v26.16b, v21.16b, v25.16b
+	WORD $0x0e616b55 // fcvtn v21.2s, v26.2d
+	FMOVD F21, 0(R0)
+	FMOVQ 304(R3), F21
+	WORD $0x6eb51f61 // bit v1.16b, v27.16b, v21.16b
+	WORD $0x4ea31c75 // orr v21.16b, v3.16b, v3.16b
+	WORD $0x4e62ced5 // fmla v21.2d, v22.2d, v2.2d
+	WORD $0x4f7456b9 // shl v25.2d, v21.2d, #52
+	WORD $0x4ee4873a // add v26.2d, v25.2d, v4.2d
+	WORD $0x4ee3d6b9 // fsub v25.2d, v21.2d, v3.2d
+	WORD $0x6ee0fb35 // fneg v21.2d, v25.2d
+	WORD $0x4e62ced5 // fmla v21.2d, v22.2d, v2.2d
+	WORD $0x6e75df59 // fmul v25.2d, v26.2d, v21.2d
+	WORD $0x4ea61cdb // orr v27.16b, v6.16b, v6.16b
+	WORD $0x4e75ccbb // fmla v27.2d, v5.2d, v21.2d
+	WORD $0x4ea71cfc // orr v28.16b, v7.16b, v7.16b
+	WORD $0x4e75cf7c // fmla v28.2d, v27.2d, v21.2d
+	WORD $0x4ea81d1b // orr v27.16b, v8.16b, v8.16b
+	WORD $0x4e75cf9b // fmla v27.2d, v28.2d, v21.2d
+	WORD $0x4ea91d3c // orr v28.16b, v9.16b, v9.16b
+	WORD $0x4e75cf7c // fmla v28.2d, v27.2d, v21.2d
+	WORD $0x4eaa1d5b // orr v27.16b, v10.16b, v10.16b
+	WORD $0x4e75cf9b // fmla v27.2d, v28.2d, v21.2d
+	WORD $0x4eab1d7c // orr v28.16b, v11.16b, v11.16b
+	WORD $0x4e75cf7c // fmla v28.2d, v27.2d, v21.2d
+	WORD $0x4e7ccf3a // fmla v26.2d, v25.2d, v28.2d
+	WORD $0x6e76e595 // fcmge v21.2d, v12.2d, v22.2d
+	WORD $0x6e7a1db5 // bsl v21.16b, v13.16b, v26.16b
+	WORD $0x6e6ee6d9 // fcmge v25.2d, v22.2d, v14.2d
+	WORD $0x6e751df9 // bsl v25.16b, v15.16b, v21.16b
+	WORD $0x4e76e6d5 // fcmeq v21.2d, v22.2d, v22.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x6e791e15 // bsl v21.16b, v16.16b, v25.16b
+	WORD $0x4ef18759 // add v25.2d, v26.2d, v17.2d
+	WORD $0x4e321f3b // and v27.16b, v25.16b, v18.16b
+	WORD $0x4ee09b7b // cmeq v27.2d, v27.2d, #0
+	WORD $0x4e331f59 // and v25.16b, v26.16b, v19.16b
+	WORD $0x6ef9e69a // fcmgt v26.2d, v20.2d, v25.2d
+	WORD $0x4e74d73c // fadd v28.2d, v25.2d, v20.2d
+	WORD $0x4ef18799 // add v25.2d, v28.2d, v17.2d
+	WORD $0x4e321f3c // and v28.16b, v25.16b, v18.16b
+	WORD $0x4ee09b9c // cmeq v28.2d, v28.2d, #0
+	WORD $0x4e3c1f59 // and v25.16b, v26.16b, v28.16b
+	WORD $0x4eb91f7a // orr v26.16b, v27.16b, v25.16b
+	WORD $0x4eba1f59 // orr v25.16b, v26.16b, v26.16b
+	WORD $0x6e751ed9 // bsl v25.16b, v22.16b, v21.16b
+	WORD $0x0e616b35 // fcvtn v21.2s, v25.2d
+	FMOVD F21, 8(R0)
+	FMOVQ 320(R3), F21
+	WORD $0x6eb51f41 // bit v1.16b, v26.16b, v21.16b
+	WORD $0x4ea31c75 // orr v21.16b, v3.16b, v3.16b
+	WORD $0x4e62cef5 // fmla v21.2d, v23.2d, v2.2d
+	WORD $0x4f7456b6 // shl v22.2d, v21.2d, #52
+	WORD $0x4ee486d9 // add v25.2d, v22.2d, v4.2d
+	WORD $0x4ee3d6b6 // fsub v22.2d, v21.2d, v3.2d
+	WORD $0x6ee0fad5 // fneg v21.2d, v22.2d
+	WORD $0x4e62cef5 // fmla v21.2d, v23.2d, v2.2d
+	WORD $0x6e75df36 // fmul v22.2d, v25.2d, v21.2d
+	WORD $0x4ea61cda // orr v26.16b, v6.16b, v6.16b
+	WORD $0x4e75ccba // fmla v26.2d, v5.2d, v21.2d
+	WORD $0x4ea71cfb // orr v27.16b, v7.16b, v7.16b
+	WORD $0x4e75cf5b // fmla v27.2d, v26.2d, v21.2d
+	WORD $0x4ea81d1a // orr v26.16b, v8.16b, v8.16b
+	WORD $0x4e75cf7a // fmla v26.2d, v27.2d, v21.2d
+	WORD $0x4ea91d3b // orr v27.16b, v9.16b, v9.16b
+	WORD $0x4e75cf5b // fmla v27.2d, v26.2d, v21.2d
+	WORD $0x4eaa1d5a // orr v26.16b, v10.16b, v10.16b
+	WORD $0x4e75cf7a // fmla v26.2d, v27.2d, v21.2d
+	WORD $0x4eab1d7b // orr v27.16b, v11.16b, v11.16b
+	WORD $0x4e75cf5b // fmla v27.2d, v26.2d, v21.2d
+	WORD $0x4e7bced9 // fmla v25.2d, v22.2d, v27.2d
+	WORD $0x6e77e595 // fcmge v21.2d, v12.2d, v23.2d
+	WORD $0x6e791db5 // bsl v21.16b, v13.16b, v25.16b
+	WORD $0x6e6ee6f6 // fcmge v22.2d, v23.2d, v14.2d
+	WORD $0x6e751df6 // bsl v22.16b, v15.16b, v21.16b
+	WORD $0x4e77e6f5 // fcmeq v21.2d, v23.2d, v23.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x6e761e15 // bsl v21.16b, v16.16b, v22.16b
+	WORD $0x4ef18736 // add v22.2d, v25.2d, v17.2d
+	WORD $0x4e321eda // and v26.16b, v22.16b, v18.16b
+	WORD $0x4ee09b5a // cmeq v26.2d, v26.2d, #0
+	WORD $0x4e331f36 // and v22.16b, v25.16b, v19.16b
+	WORD $0x6ef6e699 // fcmgt v25.2d, v20.2d, v22.2d
+	WORD $0x4e74d6db // fadd v27.2d, v22.2d, v20.2d
+	WORD $0x4ef18776 // add v22.2d, v27.2d, v17.2d
+	WORD $0x4e321edb // and v27.16b, v22.16b, v18.16b
+	WORD $0x4ee09b7b // cmeq v27.2d, v27.2d, #0
+	WORD $0x4e3b1f36 // and v22.16b, v25.16b, v27.16b
+	WORD $0x4eb61f59 // orr v25.16b, v26.16b, v22.16b
+	WORD $0x4eb91f36 // orr v22.16b, v25.16b, v25.16b
+	WORD $0x6e751ef6 // bsl v22.16b, v23.16b, v21.16b
+	WORD $0x0e616ad5 // fcvtn v21.2s, v22.2d
+	FMOVD F21, 16(R0)
+	FMOVQ 336(R3), F21
+	WORD $0x6eb51f21 // bit v1.16b, v25.16b, v21.16b
+	WORD $0x4ea31c75 // orr v21.16b, v3.16b, v3.16b
+	WORD $0x4e62cf15 // fmla v21.2d, v24.2d, v2.2d
+	WORD $0x4f7456b6 // shl v22.2d, v21.2d, #52
+	WORD $0x4ee486d7 // add v23.2d, v22.2d, v4.2d
+	WORD $0x4ee3d6b6 // fsub v22.2d, v21.2d, v3.2d
+	WORD $0x6ee0fad5 // fneg v21.2d, v22.2d
+	WORD $0x4e62cf15 // fmla v21.2d, v24.2d, v2.2d
+	WORD $0x6e75def6 // fmul v22.2d, v23.2d, v21.2d
+	WORD $0x4ea61cd9 // orr v25.16b, v6.16b, v6.16b
+	WORD $0x4e75ccb9 // fmla v25.2d, v5.2d, v21.2d
+	WORD $0x4ea71cfa // orr v26.16b, v7.16b, v7.16b
+	WORD $0x4e75cf3a // fmla v26.2d, v25.2d, v21.2d
+	WORD $0x4ea81d19 // orr v25.16b, v8.16b, v8.16b
+	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
+	WORD $0x4ea91d3a // orr v26.16b, v9.16b, v9.16b
+	WORD $0x4e75cf3a // fmla v26.2d, v25.2d, v21.2d
+	WORD $0x4eaa1d59 // orr v25.16b, v10.16b, v10.16b
+	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
+	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
+	WORD $0x4e75cf3a // fmla v26.2d, v25.2d, v21.2d
+	WORD $0x4e7aced7 // fmla v23.2d, v22.2d, v26.2d
+	WORD $0x6e78e595 // fcmge v21.2d, v12.2d, v24.2d
+	WORD $0x6e771db5 // bsl v21.16b, v13.16b, v23.16b
+	WORD $0x6e6ee716 // fcmge v22.2d, v24.2d, v14.2d
+	WORD $0x6e751df6 // bsl v22.16b, v15.16b, v21.16b
+	WORD $0x4e78e715 // fcmeq v21.2d, v24.2d, v24.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x6e761e15 // bsl v21.16b, v16.16b, v22.16b
+	WORD $0x4ef186f6 // add v22.2d, v23.2d, v17.2d
+	WORD $0x4e321ed9 // and v25.16b, v22.16b, v18.16b
+	WORD $0x4ee09b39 // cmeq v25.2d, v25.2d, #0
+	WORD $0x4e331ef6 // and v22.16b, v23.16b, v19.16b
+	WORD $0x6ef6e697 // fcmgt v23.2d, v20.2d, v22.2d
+	WORD $0x4e74d6da // fadd v26.2d, v22.2d, v20.2d
+	WORD $0x4ef18756 // add v22.2d, v26.2d, v17.2d
+	WORD $0x4e321eda // and v26.16b, v22.16b, v18.16b
+	WORD $0x4ee09b5a // cmeq v26.2d, v26.2d, #0
+	WORD $0x4e3a1ef6 // and v22.16b, v23.16b, v26.16b
+	WORD $0x4eb61f37 // orr v23.16b, v25.16b, v22.16b
+	WORD $0x4eb71ef6 // orr v22.16b, v23.16b, v23.16b
+	WORD $0x6e751f16 // bsl v22.16b, v24.16b, v21.16b
+	WORD $0x0e616ad5 // fcvtn v21.2s, v22.2d
+	FMOVD F21, 24(R0)
+	FMOVQ 352(R3), F21
+	WORD $0x6eb51ee1 // bit v1.16b, v23.16b, v21.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+DATA exp10FallbackNEONData<>+0(SB)/8, $0x400a934f0979a371
+DATA exp10FallbackNEONData<>+8(SB)/8, $0x400a934f0979a371
+DATA exp10FallbackNEONData<>+16(SB)/8, $0x4338000000000000
+DATA exp10FallbackNEONData<>+24(SB)/8, $0x4338000000000000
+DATA exp10FallbackNEONData<>+32(SB)/8, $0x3ff0000000000000
+DATA exp10FallbackNEONData<>+40(SB)/8, $0x3ff0000000000000
+DATA exp10FallbackNEONData<>+48(SB)/8, $0x3eefccc28a91a417
+DATA exp10FallbackNEONData<>+56(SB)/8, $0x3eefccc28a91a417
+DATA exp10FallbackNEONData<>+64(SB)/8, $0x3f2445d89f315f40
+DATA exp10FallbackNEONData<>+72(SB)/8, $0x3f2445d89f315f40
+DATA exp10FallbackNEONData<>+80(SB)/8, $0x3f55d8bb277dbf91
+DATA exp10FallbackNEONData<>+88(SB)/8, $0x3f55d8bb277dbf91
+DATA exp10FallbackNEONData<>+96(SB)/8, $0x3f83b29f244463df
+DATA exp10FallbackNEONData<>+104(SB)/8, $0x3f83b29f244463df
+DATA exp10FallbackNEONData<>+112(SB)/8, $0x3fac6b089390f833
+DATA exp10FallbackNEONData<>+120(SB)/8, $0x3fac6b089390f833
+DATA exp10FallbackNEONData<>+128(SB)/8, $0x3fcebfbe07905ecc
+DATA exp10FallbackNEONData<>+136(SB)/8, $0x3fcebfbe07905ecc
+DATA exp10FallbackNEONData<>+144(SB)/8, $0x3fe62e42ff20485f
+DATA exp10FallbackNEONData<>+152(SB)/8, $0x3fe62e42ff20485f
+DATA exp10FallbackNEONData<>+160(SB)/8, $0xc04693c6c0000000
+DATA exp10FallbackNEONData<>+168(SB)/8, $0xc04693c6c0000000
+DATA exp10FallbackNEONData<>+176(SB)/8, $0x0000000000000000
+DATA exp10FallbackNEONData<>+184(SB)/8, $0x0000000000000000
+DATA exp10FallbackNEONData<>+192(SB)/8, $0x4043441360000000
+DATA exp10FallbackNEONData<>+200(SB)/8, $0x4043441360000000
+DATA exp10FallbackNEONData<>+208(SB)/8, $0x7ff0000000000000
+DATA exp10FallbackNEONData<>+216(SB)/8, $0x7ff0000000000000
+DATA exp10FallbackNEONData<>+224(SB)/8, $0x7ff8000000000000
+DATA exp10FallbackNEONData<>+232(SB)/8, $0x7ff8000000000000
+DATA exp10FallbackNEONData<>+240(SB)/8, $0x0000000010080000
+DATA exp10FallbackNEONData<>+248(SB)/8, $0x0000000010080000
+DATA exp10FallbackNEONData<>+256(SB)/8, $0x000000001ff00000
+DATA exp10FallbackNEONData<>+264(SB)/8, $0x000000001ff00000
+DATA exp10FallbackNEONData<>+272(SB)/8, $0x7fffffffffffffff
+DATA exp10FallbackNEONData<>+280(SB)/8, $0x7fffffffffffffff
+DATA exp10FallbackNEONData<>+288(SB)/8, $0x3810000000000000
+DATA exp10FallbackNEONData<>+296(SB)/8, $0x3810000000000000
+DATA exp10FallbackNEONData<>+304(SB)/8, $0x0000000000000001
+DATA exp10FallbackNEONData<>+312(SB)/8, $0x0000000000000002
+DATA exp10FallbackNEONData<>+320(SB)/8, $0x0000000000000004
+DATA exp10FallbackNEONData<>+328(SB)/8, $0x0000000000000008
+DATA exp10FallbackNEONData<>+336(SB)/8, $0x0000000000000010
+DATA exp10FallbackNEONData<>+344(SB)/8, $0x0000000000000020
+DATA exp10FallbackNEONData<>+352(SB)/8, $0x0000000000000040
+DATA exp10FallbackNEONData<>+360(SB)/8, $0x0000000000000080
+GLOBL exp10FallbackNEONData<>(SB), RODATA|NOPTR, $368
 
 // log(x) = f log(2) + t + log(1 + r), where x = 2^e m, c is one of 8 points near m, r = m/c - 1,
 // f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low: high has
@@ -1431,6 +2364,278 @@ DATA logNEONData<>+516(SB)/4, $0x7fc00000
 DATA logNEONData<>+520(SB)/4, $0x7fc00000
 DATA logNEONData<>+524(SB)/4, $0x7fc00000
 GLOBL logNEONData<>(SB), RODATA|NOPTR, $528
+
+// Takes the lanes that the main kernel leaves, where they are many. log(x) = e log(2) + r P(r²),
+// where x = 2^e m and r = (m - 1)/(m + 1). P gives log((1 + r)/(1 - r)) to degree 9.
+TEXT ·logFallbackNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $logFallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// move = 0x95f619980c433: carries into the exponent at the least m
+	FMOVQ 0(R3), F2
+	// 0x4330000000000000
+	FMOVQ 16(R3), F3
+	// 0x1.00000000003ffp52
+	FMOVQ 32(R3), F4
+	// 0xfffffffffffff
+	FMOVQ 48(R3), F5
+	// start = 0x3fe6a09e667f3bcd: the bits of 0.707107, the least m
+	FMOVQ 64(R3), F6
+	// 1.0
+	FMOVQ 80(R3), F7
+	// p4 = 0x1.e31b6f404e958p-3: coefficient 4 of P
+	FMOVQ 96(R3), F8
+	// p3 = 0x1.24376b4e1d4fp-2: coefficient 3 of P
+	FMOVQ 112(R3), F9
+	// p2 = 0x1.999a851365f64p-2: coefficient 2 of P
+	FMOVQ 128(R3), F10
+	// p1 = 0x1.555554ed3e45p-1: coefficient 1 of P
+	FMOVQ 144(R3), F11
+	// p0 = 0x1.000000000360fp1: coefficient 0 of P
+	FMOVQ 160(R3), F12
+	// ofTwo = 0x1.62e42fefa39efp-1: log(2)
+	FMOVQ 176(R3), F13
+	// +Inf
+	FMOVQ 192(R3), F14
+	// 0.0
+	FMOVQ 208(R3), F15
+	// -Inf
+	FMOVQ 224(R3), F16
+	// NaN
+	FMOVQ 240(R3), F17
+	// halfAndBound = 0x10008000: half the output's last place, and the error bound
+	FMOVQ 256(R3), F18
+	// tieMask = 0x1fff0000: clear within the error bound of a tie
+	FMOVQ 272(R3), F19
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F20
+	WORD $0x0e617a94 // fcvtl v20.2d, v20.2s
+	FMOVD 8(R1), F21
+	WORD $0x0e617ab5 // fcvtl v21.2d, v21.2s
+	FMOVD 16(R1), F22
+	WORD $0x0e617ad6 // fcvtl v22.2d, v22.2s
+	FMOVD 24(R1), F23
+	WORD $0x0e617af7 // fcvtl v23.2d, v23.2s
+	// moved
+	WORD $0x4ee28698 // add v24.2d, v20.2d, v2.2d
+	// j
+	WORD $0x6f4c0719 // ushr v25.2d, v24.2d, #52
+	WORD $0x4ea31f3a // orr v26.16b, v25.16b, v3.16b
+	// e
+	WORD $0x4ee4d759 // fsub v25.2d, v26.2d, v4.2d
+	WORD $0x4e251f1a // and v26.16b, v24.16b, v5.16b
+	WORD $0x4ee68758 // add v24.2d, v26.2d, v6.2d
+	WORD $0x4ee7d71a // fsub v26.2d, v24.2d, v7.2d
+	WORD $0x4e67d71b // fadd v27.2d, v24.2d, v7.2d
+	// r
+	WORD $0x6e7bff58 // fdiv v24.2d, v26.2d, v27.2d
+	// r2
+	WORD $0x6e78df1a // fmul v26.2d, v24.2d, v24.2d
+	WORD $0x4ea91d3b // orr v27.16b, v9.16b, v9.16b
+	WORD $0x4e7acd1b // fmla v27.2d, v8.2d, v26.2d
+	WORD $0x4eaa1d5c // orr v28.16b, v10.16b, v10.16b
+	WORD $0x4e7acf7c // fmla v28.2d, v27.2d, v26.2d
+	WORD $0x4eab1d7b // orr v27.16b, v11.16b, v11.16b
+	WORD $0x4e7acf9b // fmla v27.2d, v28.2d, v26.2d
+	// p
+	WORD $0x4eac1d9c // orr v28.16b, v12.16b, v12.16b
+	WORD $0x4e7acf7c // fmla v28.2d, v27.2d, v26.2d
+	WORD $0x6e7cdf1a // fmul v26.2d, v24.2d, v28.2d
+	// y
+	WORD $0x4e6dcf3a // fmla v26.2d, v25.2d, v13.2d
+	WORD $0x4e74e5d8 // fcmeq v24.2d, v14.2d, v20.2d
+	// blended
+	WORD $0x6e7a1dd8 // bsl v24.16b, v14.16b, v26.16b
+	WORD $0x4e74e5f9 // fcmeq v25.2d, v15.2d, v20.2d
+	// blended
+	WORD $0x6e781e19 // bsl v25.16b, v16.16b, v24.16b
+	WORD $0x6e6fe698 // fcmge v24.2d, v20.2d, v15.2d
+	WORD $0x6e205b18 // mvn v24.16b, v24.16b
+	// blended
+	WORD $0x6e791e38 // bsl v24.16b, v17.16b, v25.16b
+	// offset
+	WORD $0x4ef28759 // add v25.2d, v26.2d, v18.2d
+	// nearTie
+	WORD $0x4e331f3a // and v26.16b, v25.16b, v19.16b
+	WORD $0x4ee09b5a // cmeq v26.2d, v26.2d, #0
+	WORD $0x4eba1f59 // orr v25.16b, v26.16b, v26.16b
+	WORD $0x6e781e99 // bsl v25.16b, v20.16b, v24.16b
+	WORD $0x0e616b34 // fcvtn v20.2s, v25.2d
+	FMOVD F20, 0(R0)
+	FMOVQ 288(R3), F20
+	WORD $0x6eb41f41 // bit v1.16b, v26.16b, v20.16b
+	WORD $0x4ee286b4 // add v20.2d, v21.2d, v2.2d
+	WORD $0x6f4c0698 // ushr v24.2d, v20.2d, #52
+	WORD $0x4ea31f19 // orr v25.16b, v24.16b, v3.16b
+	WORD $0x4ee4d738 // fsub v24.2d, v25.2d, v4.2d
+	WORD $0x4e251e99 // and v25.16b, v20.16b, v5.16b
+	WORD $0x4ee68734 // add v20.2d, v25.2d, v6.2d
+	WORD $0x4ee7d699 // fsub v25.2d, v20.2d, v7.2d
+	WORD $0x4e67d69a // fadd v26.2d, v20.2d, v7.2d
+	WORD $0x6e7aff34 // fdiv v20.2d, v25.2d, v26.2d
+	WORD $0x6e74de99 // fmul v25.2d, v20.2d, v20.2d
+	WORD $0x4ea91d3a // orr v26.16b, v9.16b, v9.16b
+	WORD $0x4e79cd1a // fmla v26.2d, v8.2d, v25.2d
+	WORD $0x4eaa1d5b // orr v27.16b, v10.16b, v10.16b
+	WORD $0x4e79cf5b // fmla v27.2d, v26.2d, v25.2d
+	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
+	WORD $0x4e79cf7a // fmla v26.2d, v27.2d, v25.2d
+	WORD $0x4eac1d9b // orr v27.16b, v12.16b, v12.16b
+	WORD $0x4e79cf5b // fmla v27.2d, v26.2d, v25.2d
+	WORD $0x6e7bde99 // fmul v25.2d, v20.2d, v27.2d
+	WORD $0x4e6dcf19 // fmla v25.2d, v24.2d, v13.2d
+	WORD $0x4e75e5d4 // fcmeq v20.2d, v14.2d, v21.2d
+	WORD $0x6e791dd4 // bsl v20.16b, v14.16b, v25.16b
+	WORD $0x4e75e5f8 // fcmeq v24.2d, v15.2d, v21.2d
+	WORD $0x6e741e18 // bsl v24.16b, v16.16b, v20.16b
+	WORD $0x6e6fe6b4 // fcmge v20.2d, v21.2d, v15.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x6e781e34 // bsl v20.16b, v17.16b, v24.16b
+	WORD $0x4ef28738 // add v24.2d, v25.2d, v18.2d
+	WORD $0x4e331f19 // and v25.16b, v24.16b, v19.16b
+	WORD $0x4ee09b39 // cmeq v25.2d, v25.2d, #0
+	WORD $0x4eb91f38 // orr v24.16b, v25.16b, v25.16b
+	WORD $0x6e741eb8 // bsl v24.16b, v21.16b, v20.16b
+	WORD $0x0e616b14 // fcvtn v20.2s, v24.2d
+	FMOVD F20, 8(R0)
+	FMOVQ 304(R3), F20
+	WORD $0x6eb41f21 // bit v1.16b, v25.16b, v20.16b
+	WORD $0x4ee286d4 // add v20.2d, v22.2d, v2.2d
+	WORD $0x6f4c0695 // ushr v21.2d, v20.2d, #52
+	WORD $0x4ea31eb8 // orr v24.16b, v21.16b, v3.16b
+	WORD $0x4ee4d715 // fsub v21.2d, v24.2d, v4.2d
+	WORD $0x4e251e98 // and v24.16b, v20.16b, v5.16b
+	WORD $0x4ee68714 // add v20.2d, v24.2d, v6.2d
+	WORD $0x4ee7d698 // fsub v24.2d, v20.2d, v7.2d
+	WORD $0x4e67d699 // fadd v25.2d, v20.2d, v7.2d
+	WORD $0x6e79ff14 // fdiv v20.2d, v24.2d, v25.2d
+	WORD $0x6e74de98 // fmul v24.2d, v20.2d, v20.2d
+	WORD $0x4ea91d39 // orr v25.16b, v9.16b, v9.16b
+	WORD $0x4e78cd19 // fmla v25.2d, v8.2d, v24.2d
+	WORD $0x4eaa1d5a // orr v26.16b, v10.16b, v10.16b
+	WORD $0x4e78cf3a // fmla v26.2d, v25.2d, v24.2d
+	WORD $0x4eab1d79 // orr v25.16b, v11.16b, v11.16b
+	WORD $0x4e78cf59 // fmla v25.2d, v26.2d, v24.2d
+	WORD $0x4eac1d9a // orr v26.16b, v12.16b, v12.16b
+	WORD $0x4e78cf3a // fmla v26.2d, v25.2d, v24.2d
+	WORD $0x6e7ade98 // fmul v24.2d, v20.2d, v26.2d
+	WORD $0x4e6dceb8 // fmla v24.2d, v21.2d, v13.2d
+	WORD $0x4e76e5d4 // fcmeq v20.2d, v14.2d, v22.2d
+	WORD $0x6e781dd4 // bsl v20.16b, v14.16b, v24.16b
+	WORD $0x4e76e5f5 // fcmeq v21.2d, v15.2d, v22.2d
+	WORD $0x6e741e15 // bsl v21.16b, v16.16b, v20.16b
+	WORD $0x6e6fe6d4 // fcmge v20.2d, v22.2d, v15.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x6e751e34 // bsl v20.16b, v17.16b, v21.16b
+	WORD $0x4ef28715 // add v21.2d, v24.2d, v18.2d
+	WORD $0x4e331eb8 // and v24.16b, v21.16b, v19.16b
+	WORD $0x4ee09b18 // cmeq v24.2d, v24.2d, #0
+	WORD $0x4eb81f15 // orr v21.16b, v24.16b, v24.16b
+	WORD $0x6e741ed5 // bsl v21.16b, v22.16b, v20.16b
+	WORD $0x0e616ab4 // fcvtn v20.2s, v21.2d
+	FMOVD F20, 16(R0)
+	FMOVQ 320(R3), F20
+	WORD $0x6eb41f01 // bit v1.16b, v24.16b, v20.16b
+	WORD $0x4ee286f4 // add v20.2d, v23.2d, v2.2d
+	WORD $0x6f4c0695 // ushr v21.2d, v20.2d, #52
+	WORD $0x4ea31eb6 // orr v22.16b, v21.16b, v3.16b
+	WORD $0x4ee4d6d5 // fsub v21.2d, v22.2d, v4.2d
+	WORD $0x4e251e96 // and v22.16b, v20.16b, v5.16b
+	WORD $0x4ee686d4 // add v20.2d, v22.2d, v6.2d
+	WORD $0x4ee7d696 // fsub v22.2d, v20.2d, v7.2d
+	WORD $0x4e67d698 // fadd v24.2d, v20.2d, v7.2d
+	WORD $0x6e78fed4 // fdiv v20.2d, v22.2d, v24.2d
+	WORD $0x6e74de96 // fmul v22.2d, v20.2d, v20.2d
+	WORD $0x4ea91d38 // orr v24.16b, v9.16b, v9.16b
+	WORD $0x4e76cd18 // fmla v24.2d, v8.2d, v22.2d
+	WORD $0x4eaa1d59 // orr v25.16b, v10.16b, v10.16b
+	WORD $0x4e76cf19 // fmla v25.2d, v24.2d, v22.2d
+	WORD $0x4eab1d78 // orr v24.16b, v11.16b, v11.16b
+	WORD $0x4e76cf38 // fmla v24.2d, v25.2d, v22.2d
+	WORD $0x4eac1d99 // orr v25.16b, v12.16b, v12.16b
+	WORD $0x4e76cf19 // fmla v25.2d, v24.2d, v22.2d
+	WORD $0x6e79de96 // fmul v22.2d, v20.2d, v25.2d
+	WORD $0x4e6dceb6 // fmla v22.2d, v21.2d, v13.2d
+	WORD $0x4e77e5d4 // fcmeq v20.2d, v14.2d, v23.2d
+	WORD $0x6e761dd4 // bsl v20.16b, v14.16b, v22.16b
+	WORD $0x4e77e5f5 // fcmeq v21.2d, v15.2d, v23.2d
+	WORD $0x6e741e15 // bsl v21.16b, v16.16b, v20.16b
+	WORD $0x6e6fe6f4 // fcmge v20.2d, v23.2d, v15.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x6e751e34 // bsl v20.16b, v17.16b, v21.16b
+	WORD $0x4ef286d5 // add v21.2d, v22.2d, v18.2d
+	WORD $0x4e331eb6 // and v22.16b, v21.16b, v19.16b
+	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
+	WORD $0x4eb61ed5 // orr v21.16b, v22.16b, v22.16b
+	WORD $0x6e741ef5 // bsl v21.16b, v23.16b, v20.16b
+	WORD $0x0e616ab4 // fcvtn v20.2s, v21.2d
+	FMOVD F20, 24(R0)
+	FMOVQ 336(R3), F20
+	WORD $0x6eb41ec1 // bit v1.16b, v22.16b, v20.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+DATA logFallbackNEONData<>+0(SB)/8, $0x00095f619980c433
+DATA logFallbackNEONData<>+8(SB)/8, $0x00095f619980c433
+DATA logFallbackNEONData<>+16(SB)/8, $0x4330000000000000
+DATA logFallbackNEONData<>+24(SB)/8, $0x4330000000000000
+DATA logFallbackNEONData<>+32(SB)/8, $0x43300000000003ff
+DATA logFallbackNEONData<>+40(SB)/8, $0x43300000000003ff
+DATA logFallbackNEONData<>+48(SB)/8, $0x000fffffffffffff
+DATA logFallbackNEONData<>+56(SB)/8, $0x000fffffffffffff
+DATA logFallbackNEONData<>+64(SB)/8, $0x3fe6a09e667f3bcd
+DATA logFallbackNEONData<>+72(SB)/8, $0x3fe6a09e667f3bcd
+DATA logFallbackNEONData<>+80(SB)/8, $0x3ff0000000000000
+DATA logFallbackNEONData<>+88(SB)/8, $0x3ff0000000000000
+DATA logFallbackNEONData<>+96(SB)/8, $0x3fce31b6f404e958
+DATA logFallbackNEONData<>+104(SB)/8, $0x3fce31b6f404e958
+DATA logFallbackNEONData<>+112(SB)/8, $0x3fd24376b4e1d4f0
+DATA logFallbackNEONData<>+120(SB)/8, $0x3fd24376b4e1d4f0
+DATA logFallbackNEONData<>+128(SB)/8, $0x3fd999a851365f64
+DATA logFallbackNEONData<>+136(SB)/8, $0x3fd999a851365f64
+DATA logFallbackNEONData<>+144(SB)/8, $0x3fe555554ed3e450
+DATA logFallbackNEONData<>+152(SB)/8, $0x3fe555554ed3e450
+DATA logFallbackNEONData<>+160(SB)/8, $0x400000000000360f
+DATA logFallbackNEONData<>+168(SB)/8, $0x400000000000360f
+DATA logFallbackNEONData<>+176(SB)/8, $0x3fe62e42fefa39ef
+DATA logFallbackNEONData<>+184(SB)/8, $0x3fe62e42fefa39ef
+DATA logFallbackNEONData<>+192(SB)/8, $0x7ff0000000000000
+DATA logFallbackNEONData<>+200(SB)/8, $0x7ff0000000000000
+DATA logFallbackNEONData<>+208(SB)/8, $0x0000000000000000
+DATA logFallbackNEONData<>+216(SB)/8, $0x0000000000000000
+DATA logFallbackNEONData<>+224(SB)/8, $0xfff0000000000000
+DATA logFallbackNEONData<>+232(SB)/8, $0xfff0000000000000
+DATA logFallbackNEONData<>+240(SB)/8, $0x7ff8000000000000
+DATA logFallbackNEONData<>+248(SB)/8, $0x7ff8000000000000
+DATA logFallbackNEONData<>+256(SB)/8, $0x0000000010008000
+DATA logFallbackNEONData<>+264(SB)/8, $0x0000000010008000
+DATA logFallbackNEONData<>+272(SB)/8, $0x000000001fff0000
+DATA logFallbackNEONData<>+280(SB)/8, $0x000000001fff0000
+DATA logFallbackNEONData<>+288(SB)/8, $0x0000000000000001
+DATA logFallbackNEONData<>+296(SB)/8, $0x0000000000000002
+DATA logFallbackNEONData<>+304(SB)/8, $0x0000000000000004
+DATA logFallbackNEONData<>+312(SB)/8, $0x0000000000000008
+DATA logFallbackNEONData<>+320(SB)/8, $0x0000000000000010
+DATA logFallbackNEONData<>+328(SB)/8, $0x0000000000000020
+DATA logFallbackNEONData<>+336(SB)/8, $0x0000000000000040
+DATA logFallbackNEONData<>+344(SB)/8, $0x0000000000000080
+GLOBL logFallbackNEONData<>(SB), RODATA|NOPTR, $352
 
 // log2(x) = f log2(2) + t + log2(1 + r), where x = 2^e m, c is one of 8 points near m, r = m/c -
 // 1, f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low: high
@@ -1833,6 +3038,270 @@ DATA log2NEONData<>+532(SB)/4, $0x7fc00000
 DATA log2NEONData<>+536(SB)/4, $0x7fc00000
 DATA log2NEONData<>+540(SB)/4, $0x7fc00000
 GLOBL log2NEONData<>(SB), RODATA|NOPTR, $544
+
+// Takes the lanes that the main kernel leaves, where they are many. log2(x) = e log2(2) + r
+// P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log2((1 + r)/(1 - r)) to degree 9.
+TEXT ·log2FallbackNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $log2FallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// move = 0x95f619980c433: carries into the exponent at the least m
+	FMOVQ 0(R3), F2
+	// 0xfffffffffffff
+	FMOVQ 16(R3), F3
+	// start = 0x3fe6a09e667f3bcd: the bits of 0.707107, the least m
+	FMOVQ 32(R3), F4
+	// 1.0
+	FMOVQ 48(R3), F5
+	// p4 = 0x1.5d0a91da0bcadp-2: coefficient 4 of P
+	FMOVQ 64(R3), F6
+	// p3 = 0x1.a58c4fa18cd4fp-2: coefficient 3 of P
+	FMOVQ 80(R3), F7
+	// p2 = 0x1.27777fb8dfb83p-1: coefficient 2 of P
+	FMOVQ 96(R3), F8
+	// p1 = 0x1.ec709d1b65f44p-1: coefficient 1 of P
+	FMOVQ 112(R3), F9
+	// p0 = 0x1.71547652bdd63p1: coefficient 0 of P
+	FMOVQ 128(R3), F10
+	// 0x4330000000000000
+	FMOVQ 144(R3), F11
+	// 0x1.00000000003ffp52
+	FMOVQ 160(R3), F12
+	// +Inf
+	FMOVQ 176(R3), F13
+	// 0.0
+	FMOVQ 192(R3), F14
+	// -Inf
+	FMOVQ 208(R3), F15
+	// NaN
+	FMOVQ 224(R3), F16
+	// halfAndBound = 0x10008000: half the output's last place, and the error bound
+	FMOVQ 240(R3), F17
+	// tieMask = 0x1fff0000: clear within the error bound of a tie
+	FMOVQ 256(R3), F18
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F19
+	WORD $0x0e617a73 // fcvtl v19.2d, v19.2s
+	FMOVD 8(R1), F20
+	WORD $0x0e617a94 // fcvtl v20.2d, v20.2s
+	FMOVD 16(R1), F21
+	WORD $0x0e617ab5 // fcvtl v21.2d, v21.2s
+	FMOVD 24(R1), F22
+	WORD $0x0e617ad6 // fcvtl v22.2d, v22.2s
+	// moved
+	WORD $0x4ee28677 // add v23.2d, v19.2d, v2.2d
+	WORD $0x4e231ef8 // and v24.16b, v23.16b, v3.16b
+	WORD $0x4ee48719 // add v25.2d, v24.2d, v4.2d
+	WORD $0x4ee5d738 // fsub v24.2d, v25.2d, v5.2d
+	WORD $0x4e65d73a // fadd v26.2d, v25.2d, v5.2d
+	// r
+	WORD $0x6e7aff19 // fdiv v25.2d, v24.2d, v26.2d
+	// r2
+	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
+	WORD $0x4ea71cfa // orr v26.16b, v7.16b, v7.16b
+	WORD $0x4e78ccda // fmla v26.2d, v6.2d, v24.2d
+	WORD $0x4ea81d1b // orr v27.16b, v8.16b, v8.16b
+	WORD $0x4e78cf5b // fmla v27.2d, v26.2d, v24.2d
+	WORD $0x4ea91d3a // orr v26.16b, v9.16b, v9.16b
+	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
+	// p
+	WORD $0x4eaa1d5b // orr v27.16b, v10.16b, v10.16b
+	WORD $0x4e78cf5b // fmla v27.2d, v26.2d, v24.2d
+	// j
+	WORD $0x6f4c06f8 // ushr v24.2d, v23.2d, #52
+	WORD $0x4eab1f17 // orr v23.16b, v24.16b, v11.16b
+	// e
+	WORD $0x4eecd6f8 // fsub v24.2d, v23.2d, v12.2d
+	// y
+	WORD $0x4e7bcf38 // fmla v24.2d, v25.2d, v27.2d
+	WORD $0x4e73e5b7 // fcmeq v23.2d, v13.2d, v19.2d
+	// blended
+	WORD $0x6e781db7 // bsl v23.16b, v13.16b, v24.16b
+	WORD $0x4e73e5d9 // fcmeq v25.2d, v14.2d, v19.2d
+	// blended
+	WORD $0x6e771df9 // bsl v25.16b, v15.16b, v23.16b
+	WORD $0x6e6ee677 // fcmge v23.2d, v19.2d, v14.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	// blended
+	WORD $0x6e791e17 // bsl v23.16b, v16.16b, v25.16b
+	// offset
+	WORD $0x4ef18719 // add v25.2d, v24.2d, v17.2d
+	// nearTie
+	WORD $0x4e321f38 // and v24.16b, v25.16b, v18.16b
+	WORD $0x4ee09b18 // cmeq v24.2d, v24.2d, #0
+	WORD $0x4eb81f19 // orr v25.16b, v24.16b, v24.16b
+	WORD $0x6e771e79 // bsl v25.16b, v19.16b, v23.16b
+	WORD $0x0e616b33 // fcvtn v19.2s, v25.2d
+	FMOVD F19, 0(R0)
+	FMOVQ 272(R3), F19
+	WORD $0x6eb31f01 // bit v1.16b, v24.16b, v19.16b
+	WORD $0x4ee28693 // add v19.2d, v20.2d, v2.2d
+	WORD $0x4e231e77 // and v23.16b, v19.16b, v3.16b
+	WORD $0x4ee486f8 // add v24.2d, v23.2d, v4.2d
+	WORD $0x4ee5d717 // fsub v23.2d, v24.2d, v5.2d
+	WORD $0x4e65d719 // fadd v25.2d, v24.2d, v5.2d
+	WORD $0x6e79fef8 // fdiv v24.2d, v23.2d, v25.2d
+	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
+	WORD $0x4ea71cf9 // orr v25.16b, v7.16b, v7.16b
+	WORD $0x4e77ccd9 // fmla v25.2d, v6.2d, v23.2d
+	WORD $0x4ea81d1a // orr v26.16b, v8.16b, v8.16b
+	WORD $0x4e77cf3a // fmla v26.2d, v25.2d, v23.2d
+	WORD $0x4ea91d39 // orr v25.16b, v9.16b, v9.16b
+	WORD $0x4e77cf59 // fmla v25.2d, v26.2d, v23.2d
+	WORD $0x4eaa1d5a // orr v26.16b, v10.16b, v10.16b
+	WORD $0x4e77cf3a // fmla v26.2d, v25.2d, v23.2d
+	WORD $0x6f4c0677 // ushr v23.2d, v19.2d, #52
+	WORD $0x4eab1ef3 // orr v19.16b, v23.16b, v11.16b
+	WORD $0x4eecd677 // fsub v23.2d, v19.2d, v12.2d
+	WORD $0x4e7acf17 // fmla v23.2d, v24.2d, v26.2d
+	WORD $0x4e74e5b3 // fcmeq v19.2d, v13.2d, v20.2d
+	WORD $0x6e771db3 // bsl v19.16b, v13.16b, v23.16b
+	WORD $0x4e74e5d8 // fcmeq v24.2d, v14.2d, v20.2d
+	WORD $0x6e731df8 // bsl v24.16b, v15.16b, v19.16b
+	WORD $0x6e6ee693 // fcmge v19.2d, v20.2d, v14.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x6e781e13 // bsl v19.16b, v16.16b, v24.16b
+	WORD $0x4ef186f8 // add v24.2d, v23.2d, v17.2d
+	WORD $0x4e321f17 // and v23.16b, v24.16b, v18.16b
+	WORD $0x4ee09af7 // cmeq v23.2d, v23.2d, #0
+	WORD $0x4eb71ef8 // orr v24.16b, v23.16b, v23.16b
+	WORD $0x6e731e98 // bsl v24.16b, v20.16b, v19.16b
+	WORD $0x0e616b13 // fcvtn v19.2s, v24.2d
+	FMOVD F19, 8(R0)
+	FMOVQ 288(R3), F19
+	WORD $0x6eb31ee1 // bit v1.16b, v23.16b, v19.16b
+	WORD $0x4ee286b3 // add v19.2d, v21.2d, v2.2d
+	WORD $0x4e231e74 // and v20.16b, v19.16b, v3.16b
+	WORD $0x4ee48697 // add v23.2d, v20.2d, v4.2d
+	WORD $0x4ee5d6f4 // fsub v20.2d, v23.2d, v5.2d
+	WORD $0x4e65d6f8 // fadd v24.2d, v23.2d, v5.2d
+	WORD $0x6e78fe97 // fdiv v23.2d, v20.2d, v24.2d
+	WORD $0x6e77def4 // fmul v20.2d, v23.2d, v23.2d
+	WORD $0x4ea71cf8 // orr v24.16b, v7.16b, v7.16b
+	WORD $0x4e74ccd8 // fmla v24.2d, v6.2d, v20.2d
+	WORD $0x4ea81d19 // orr v25.16b, v8.16b, v8.16b
+	WORD $0x4e74cf19 // fmla v25.2d, v24.2d, v20.2d
+	WORD $0x4ea91d38 // orr v24.16b, v9.16b, v9.16b
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	WORD $0x4eaa1d59 // orr v25.16b, v10.16b, v10.16b
+	WORD $0x4e74cf19 // fmla v25.2d, v24.2d, v20.2d
+	WORD $0x6f4c0674 // ushr v20.2d, v19.2d, #52
+	WORD $0x4eab1e93 // orr v19.16b, v20.16b, v11.16b
+	WORD $0x4eecd674 // fsub v20.2d, v19.2d, v12.2d
+	WORD $0x4e79cef4 // fmla v20.2d, v23.2d, v25.2d
+	WORD $0x4e75e5b3 // fcmeq v19.2d, v13.2d, v21.2d
+	WORD $0x6e741db3 // bsl v19.16b, v13.16b, v20.16b
+	WORD $0x4e75e5d7 // fcmeq v23.2d, v14.2d, v21.2d
+	WORD $0x6e731df7 // bsl v23.16b, v15.16b, v19.16b
+	WORD $0x6e6ee6b3 // fcmge v19.2d, v21.2d, v14.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x6e771e13 // bsl v19.16b, v16.16b, v23.16b
+	WORD $0x4ef18697 // add v23.2d, v20.2d, v17.2d
+	WORD $0x4e321ef4 // and v20.16b, v23.16b, v18.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	WORD $0x4eb41e97 // orr v23.16b, v20.16b, v20.16b
+	WORD $0x6e731eb7 // bsl v23.16b, v21.16b, v19.16b
+	WORD $0x0e616af3 // fcvtn v19.2s, v23.2d
+	FMOVD F19, 16(R0)
+	FMOVQ 304(R3), F19
+	WORD $0x6eb31e81 // bit v1.16b, v20.16b, v19.16b
+	WORD $0x4ee286d3 // add v19.2d, v22.2d, v2.2d
+	WORD $0x4e231e74 // and v20.16b, v19.16b, v3.16b
+	WORD $0x4ee48695 // add v21.2d, v20.2d, v4.2d
+	WORD $0x4ee5d6b4 // fsub v20.2d, v21.2d, v5.2d
+	WORD $0x4e65d6b7 // fadd v23.2d, v21.2d, v5.2d
+	WORD $0x6e77fe95 // fdiv v21.2d, v20.2d, v23.2d
+	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
+	WORD $0x4ea71cf7 // orr v23.16b, v7.16b, v7.16b
+	WORD $0x4e74ccd7 // fmla v23.2d, v6.2d, v20.2d
+	WORD $0x4ea81d18 // orr v24.16b, v8.16b, v8.16b
+	WORD $0x4e74cef8 // fmla v24.2d, v23.2d, v20.2d
+	WORD $0x4ea91d37 // orr v23.16b, v9.16b, v9.16b
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	WORD $0x4eaa1d58 // orr v24.16b, v10.16b, v10.16b
+	WORD $0x4e74cef8 // fmla v24.2d, v23.2d, v20.2d
+	WORD $0x6f4c0674 // ushr v20.2d, v19.2d, #52
+	WORD $0x4eab1e93 // orr v19.16b, v20.16b, v11.16b
+	WORD $0x4eecd674 // fsub v20.2d, v19.2d, v12.2d
+	WORD $0x4e78ceb4 // fmla v20.2d, v21.2d, v24.2d
+	WORD $0x4e76e5b3 // fcmeq v19.2d, v13.2d, v22.2d
+	WORD $0x6e741db3 // bsl v19.16b, v13.16b, v20.16b
+	WORD $0x4e76e5d5 // fcmeq v21.2d, v14.2d, v22.2d
+	WORD $0x6e731df5 // bsl v21.16b, v15.16b, v19.16b
+	WORD $0x6e6ee6d3 // fcmge v19.2d, v22.2d, v14.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x6e751e13 // bsl v19.16b, v16.16b, v21.16b
+	WORD $0x4ef18695 // add v21.2d, v20.2d, v17.2d
+	WORD $0x4e321eb4 // and v20.16b, v21.16b, v18.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
+	WORD $0x6e731ed5 // bsl v21.16b, v22.16b, v19.16b
+	WORD $0x0e616ab3 // fcvtn v19.2s, v21.2d
+	FMOVD F19, 24(R0)
+	FMOVQ 320(R3), F19
+	WORD $0x6eb31e81 // bit v1.16b, v20.16b, v19.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+DATA log2FallbackNEONData<>+0(SB)/8, $0x00095f619980c433
+DATA log2FallbackNEONData<>+8(SB)/8, $0x00095f619980c433
+DATA log2FallbackNEONData<>+16(SB)/8, $0x000fffffffffffff
+DATA log2FallbackNEONData<>+24(SB)/8, $0x000fffffffffffff
+DATA log2FallbackNEONData<>+32(SB)/8, $0x3fe6a09e667f3bcd
+DATA log2FallbackNEONData<>+40(SB)/8, $0x3fe6a09e667f3bcd
+DATA log2FallbackNEONData<>+48(SB)/8, $0x3ff0000000000000
+DATA log2FallbackNEONData<>+56(SB)/8, $0x3ff0000000000000
+DATA log2FallbackNEONData<>+64(SB)/8, $0x3fd5d0a91da0bcad
+DATA log2FallbackNEONData<>+72(SB)/8, $0x3fd5d0a91da0bcad
+DATA log2FallbackNEONData<>+80(SB)/8, $0x3fda58c4fa18cd4f
+DATA log2FallbackNEONData<>+88(SB)/8, $0x3fda58c4fa18cd4f
+DATA log2FallbackNEONData<>+96(SB)/8, $0x3fe27777fb8dfb83
+DATA log2FallbackNEONData<>+104(SB)/8, $0x3fe27777fb8dfb83
+DATA log2FallbackNEONData<>+112(SB)/8, $0x3feec709d1b65f44
+DATA log2FallbackNEONData<>+120(SB)/8, $0x3feec709d1b65f44
+DATA log2FallbackNEONData<>+128(SB)/8, $0x40071547652bdd63
+DATA log2FallbackNEONData<>+136(SB)/8, $0x40071547652bdd63
+DATA log2FallbackNEONData<>+144(SB)/8, $0x4330000000000000
+DATA log2FallbackNEONData<>+152(SB)/8, $0x4330000000000000
+DATA log2FallbackNEONData<>+160(SB)/8, $0x43300000000003ff
+DATA log2FallbackNEONData<>+168(SB)/8, $0x43300000000003ff
+DATA log2FallbackNEONData<>+176(SB)/8, $0x7ff0000000000000
+DATA log2FallbackNEONData<>+184(SB)/8, $0x7ff0000000000000
+DATA log2FallbackNEONData<>+192(SB)/8, $0x0000000000000000
+DATA log2FallbackNEONData<>+200(SB)/8, $0x0000000000000000
+DATA log2FallbackNEONData<>+208(SB)/8, $0xfff0000000000000
+DATA log2FallbackNEONData<>+216(SB)/8, $0xfff0000000000000
+DATA log2FallbackNEONData<>+224(SB)/8, $0x7ff8000000000000
+DATA log2FallbackNEONData<>+232(SB)/8, $0x7ff8000000000000
+DATA log2FallbackNEONData<>+240(SB)/8, $0x0000000010008000
+DATA log2FallbackNEONData<>+248(SB)/8, $0x0000000010008000
+DATA log2FallbackNEONData<>+256(SB)/8, $0x000000001fff0000
+DATA log2FallbackNEONData<>+264(SB)/8, $0x000000001fff0000
+DATA log2FallbackNEONData<>+272(SB)/8, $0x0000000000000001
+DATA log2FallbackNEONData<>+280(SB)/8, $0x0000000000000002
+DATA log2FallbackNEONData<>+288(SB)/8, $0x0000000000000004
+DATA log2FallbackNEONData<>+296(SB)/8, $0x0000000000000008
+DATA log2FallbackNEONData<>+304(SB)/8, $0x0000000000000010
+DATA log2FallbackNEONData<>+312(SB)/8, $0x0000000000000020
+DATA log2FallbackNEONData<>+320(SB)/8, $0x0000000000000040
+DATA log2FallbackNEONData<>+328(SB)/8, $0x0000000000000080
+GLOBL log2FallbackNEONData<>(SB), RODATA|NOPTR, $336
 
 // log10(x) = f log10(2) + t + log10(1 + r), where x = 2^e m, c is one of 8 points near m, r =
 // m/c - 1, f is e plus c's row over 8, and t is from a table. In float32 lanes, as high + low:
@@ -2243,6 +3712,278 @@ DATA log10NEONData<>+548(SB)/4, $0x7fc00000
 DATA log10NEONData<>+552(SB)/4, $0x7fc00000
 DATA log10NEONData<>+556(SB)/4, $0x7fc00000
 GLOBL log10NEONData<>(SB), RODATA|NOPTR, $560
+
+// Takes the lanes that the main kernel leaves, where they are many. log10(x) = e log10(2) + r
+// P(r²), where x = 2^e m and r = (m - 1)/(m + 1). P gives log10((1 + r)/(1 - r)) to degree 9.
+TEXT ·log10FallbackNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $log10FallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// move = 0x95f619980c433: carries into the exponent at the least m
+	FMOVQ 0(R3), F2
+	// 0x4330000000000000
+	FMOVQ 16(R3), F3
+	// 0x1.00000000003ffp52
+	FMOVQ 32(R3), F4
+	// 0xfffffffffffff
+	FMOVQ 48(R3), F5
+	// start = 0x3fe6a09e667f3bcd: the bits of 0.707107, the least m
+	FMOVQ 64(R3), F6
+	// 1.0
+	FMOVQ 80(R3), F7
+	// p4 = 0x1.a3b761b2dff77p-4: coefficient 4 of P
+	FMOVQ 96(R3), F8
+	// p3 = 0x1.fb9f627edb675p-4: coefficient 3 of P
+	FMOVQ 112(R3), F9
+	// p2 = 0x1.63c6fbc893bb5p-3: coefficient 2 of P
+	FMOVQ 128(R3), F10
+	// p1 = 0x1.287a75d6e4145p-2: coefficient 1 of P
+	FMOVQ 144(R3), F11
+	// p0 = 0x1.bcb7b15274455p-1: coefficient 0 of P
+	FMOVQ 160(R3), F12
+	// ofTwo = 0x1.34413509f79ffp-2: log10(2)
+	FMOVQ 176(R3), F13
+	// +Inf
+	FMOVQ 192(R3), F14
+	// 0.0
+	FMOVQ 208(R3), F15
+	// -Inf
+	FMOVQ 224(R3), F16
+	// NaN
+	FMOVQ 240(R3), F17
+	// halfAndBound = 0x10008000: half the output's last place, and the error bound
+	FMOVQ 256(R3), F18
+	// tieMask = 0x1fff0000: clear within the error bound of a tie
+	FMOVQ 272(R3), F19
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F20
+	WORD $0x0e617a94 // fcvtl v20.2d, v20.2s
+	FMOVD 8(R1), F21
+	WORD $0x0e617ab5 // fcvtl v21.2d, v21.2s
+	FMOVD 16(R1), F22
+	WORD $0x0e617ad6 // fcvtl v22.2d, v22.2s
+	FMOVD 24(R1), F23
+	WORD $0x0e617af7 // fcvtl v23.2d, v23.2s
+	// moved
+	WORD $0x4ee28698 // add v24.2d, v20.2d, v2.2d
+	// j
+	WORD $0x6f4c0719 // ushr v25.2d, v24.2d, #52
+	WORD $0x4ea31f3a // orr v26.16b, v25.16b, v3.16b
+	// e
+	WORD $0x4ee4d759 // fsub v25.2d, v26.2d, v4.2d
+	WORD $0x4e251f1a // and v26.16b, v24.16b, v5.16b
+	WORD $0x4ee68758 // add v24.2d, v26.2d, v6.2d
+	WORD $0x4ee7d71a // fsub v26.2d, v24.2d, v7.2d
+	WORD $0x4e67d71b // fadd v27.2d, v24.2d, v7.2d
+	// r
+	WORD $0x6e7bff58 // fdiv v24.2d, v26.2d, v27.2d
+	// r2
+	WORD $0x6e78df1a // fmul v26.2d, v24.2d, v24.2d
+	WORD $0x4ea91d3b // orr v27.16b, v9.16b, v9.16b
+	WORD $0x4e7acd1b // fmla v27.2d, v8.2d, v26.2d
+	WORD $0x4eaa1d5c // orr v28.16b, v10.16b, v10.16b
+	WORD $0x4e7acf7c // fmla v28.2d, v27.2d, v26.2d
+	WORD $0x4eab1d7b // orr v27.16b, v11.16b, v11.16b
+	WORD $0x4e7acf9b // fmla v27.2d, v28.2d, v26.2d
+	// p
+	WORD $0x4eac1d9c // orr v28.16b, v12.16b, v12.16b
+	WORD $0x4e7acf7c // fmla v28.2d, v27.2d, v26.2d
+	WORD $0x6e7cdf1a // fmul v26.2d, v24.2d, v28.2d
+	// y
+	WORD $0x4e6dcf3a // fmla v26.2d, v25.2d, v13.2d
+	WORD $0x4e74e5d8 // fcmeq v24.2d, v14.2d, v20.2d
+	// blended
+	WORD $0x6e7a1dd8 // bsl v24.16b, v14.16b, v26.16b
+	WORD $0x4e74e5f9 // fcmeq v25.2d, v15.2d, v20.2d
+	// blended
+	WORD $0x6e781e19 // bsl v25.16b, v16.16b, v24.16b
+	WORD $0x6e6fe698 // fcmge v24.2d, v20.2d, v15.2d
+	WORD $0x6e205b18 // mvn v24.16b, v24.16b
+	// blended
+	WORD $0x6e791e38 // bsl v24.16b, v17.16b, v25.16b
+	// offset
+	WORD $0x4ef28759 // add v25.2d, v26.2d, v18.2d
+	// nearTie
+	WORD $0x4e331f3a // and v26.16b, v25.16b, v19.16b
+	WORD $0x4ee09b5a // cmeq v26.2d, v26.2d, #0
+	WORD $0x4eba1f59 // orr v25.16b, v26.16b, v26.16b
+	WORD $0x6e781e99 // bsl v25.16b, v20.16b, v24.16b
+	WORD $0x0e616b34 // fcvtn v20.2s, v25.2d
+	FMOVD F20, 0(R0)
+	FMOVQ 288(R3), F20
+	WORD $0x6eb41f41 // bit v1.16b, v26.16b, v20.16b
+	WORD $0x4ee286b4 // add v20.2d, v21.2d, v2.2d
+	WORD $0x6f4c0698 // ushr v24.2d, v20.2d, #52
+	WORD $0x4ea31f19 // orr v25.16b, v24.16b, v3.16b
+	WORD $0x4ee4d738 // fsub v24.2d, v25.2d, v4.2d
+	WORD $0x4e251e99 // and v25.16b, v20.16b, v5.16b
+	WORD $0x4ee68734 // add v20.2d, v25.2d, v6.2d
+	WORD $0x4ee7d699 // fsub v25.2d, v20.2d, v7.2d
+	WORD $0x4e67d69a // fadd v26.2d, v20.2d, v7.2d
+	WORD $0x6e7aff34 // fdiv v20.2d, v25.2d, v26.2d
+	WORD $0x6e74de99 // fmul v25.2d, v20.2d, v20.2d
+	WORD $0x4ea91d3a // orr v26.16b, v9.16b, v9.16b
+	WORD $0x4e79cd1a // fmla v26.2d, v8.2d, v25.2d
+	WORD $0x4eaa1d5b // orr v27.16b, v10.16b, v10.16b
+	WORD $0x4e79cf5b // fmla v27.2d, v26.2d, v25.2d
+	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
+	WORD $0x4e79cf7a // fmla v26.2d, v27.2d, v25.2d
+	WORD $0x4eac1d9b // orr v27.16b, v12.16b, v12.16b
+	WORD $0x4e79cf5b // fmla v27.2d, v26.2d, v25.2d
+	WORD $0x6e7bde99 // fmul v25.2d, v20.2d, v27.2d
+	WORD $0x4e6dcf19 // fmla v25.2d, v24.2d, v13.2d
+	WORD $0x4e75e5d4 // fcmeq v20.2d, v14.2d, v21.2d
+	WORD $0x6e791dd4 // bsl v20.16b, v14.16b, v25.16b
+	WORD $0x4e75e5f8 // fcmeq v24.2d, v15.2d, v21.2d
+	WORD $0x6e741e18 // bsl v24.16b, v16.16b, v20.16b
+	WORD $0x6e6fe6b4 // fcmge v20.2d, v21.2d, v15.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x6e781e34 // bsl v20.16b, v17.16b, v24.16b
+	WORD $0x4ef28738 // add v24.2d, v25.2d, v18.2d
+	WORD $0x4e331f19 // and v25.16b, v24.16b, v19.16b
+	WORD $0x4ee09b39 // cmeq v25.2d, v25.2d, #0
+	WORD $0x4eb91f38 // orr v24.16b, v25.16b, v25.16b
+	WORD $0x6e741eb8 // bsl v24.16b, v21.16b, v20.16b
+	WORD $0x0e616b14 // fcvtn v20.2s, v24.2d
+	FMOVD F20, 8(R0)
+	FMOVQ 304(R3), F20
+	WORD $0x6eb41f21 // bit v1.16b, v25.16b, v20.16b
+	WORD $0x4ee286d4 // add v20.2d, v22.2d, v2.2d
+	WORD $0x6f4c0695 // ushr v21.2d, v20.2d, #52
+	WORD $0x4ea31eb8 // orr v24.16b, v21.16b, v3.16b
+	WORD $0x4ee4d715 // fsub v21.2d, v24.2d, v4.2d
+	WORD $0x4e251e98 // and v24.16b, v20.16b, v5.16b
+	WORD $0x4ee68714 // add v20.2d, v24.2d, v6.2d
+	WORD $0x4ee7d698 // fsub v24.2d, v20.2d, v7.2d
+	WORD $0x4e67d699 // fadd v25.2d, v20.2d, v7.2d
+	WORD $0x6e79ff14 // fdiv v20.2d, v24.2d, v25.2d
+	WORD $0x6e74de98 // fmul v24.2d, v20.2d, v20.2d
+	WORD $0x4ea91d39 // orr v25.16b, v9.16b, v9.16b
+	WORD $0x4e78cd19 // fmla v25.2d, v8.2d, v24.2d
+	WORD $0x4eaa1d5a // orr v26.16b, v10.16b, v10.16b
+	WORD $0x4e78cf3a // fmla v26.2d, v25.2d, v24.2d
+	WORD $0x4eab1d79 // orr v25.16b, v11.16b, v11.16b
+	WORD $0x4e78cf59 // fmla v25.2d, v26.2d, v24.2d
+	WORD $0x4eac1d9a // orr v26.16b, v12.16b, v12.16b
+	WORD $0x4e78cf3a // fmla v26.2d, v25.2d, v24.2d
+	WORD $0x6e7ade98 // fmul v24.2d, v20.2d, v26.2d
+	WORD $0x4e6dceb8 // fmla v24.2d, v21.2d, v13.2d
+	WORD $0x4e76e5d4 // fcmeq v20.2d, v14.2d, v22.2d
+	WORD $0x6e781dd4 // bsl v20.16b, v14.16b, v24.16b
+	WORD $0x4e76e5f5 // fcmeq v21.2d, v15.2d, v22.2d
+	WORD $0x6e741e15 // bsl v21.16b, v16.16b, v20.16b
+	WORD $0x6e6fe6d4 // fcmge v20.2d, v22.2d, v15.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x6e751e34 // bsl v20.16b, v17.16b, v21.16b
+	WORD $0x4ef28715 // add v21.2d, v24.2d, v18.2d
+	WORD $0x4e331eb8 // and v24.16b, v21.16b, v19.16b
+	WORD $0x4ee09b18 // cmeq v24.2d, v24.2d, #0
+	WORD $0x4eb81f15 // orr v21.16b, v24.16b, v24.16b
+	WORD $0x6e741ed5 // bsl v21.16b, v22.16b, v20.16b
+	WORD $0x0e616ab4 // fcvtn v20.2s, v21.2d
+	FMOVD F20, 16(R0)
+	FMOVQ 320(R3), F20
+	WORD $0x6eb41f01 // bit v1.16b, v24.16b, v20.16b
+	WORD $0x4ee286f4 // add v20.2d, v23.2d, v2.2d
+	WORD $0x6f4c0695 // ushr v21.2d, v20.2d, #52
+	WORD $0x4ea31eb6 // orr v22.16b, v21.16b, v3.16b
+	WORD $0x4ee4d6d5 // fsub v21.2d, v22.2d, v4.2d
+	WORD $0x4e251e96 // and v22.16b, v20.16b, v5.16b
+	WORD $0x4ee686d4 // add v20.2d, v22.2d, v6.2d
+	WORD $0x4ee7d696 // fsub v22.2d, v20.2d, v7.2d
+	WORD $0x4e67d698 // fadd v24.2d, v20.2d, v7.2d
+	WORD $0x6e78fed4 // fdiv v20.2d, v22.2d, v24.2d
+	WORD $0x6e74de96 // fmul v22.2d, v20.2d, v20.2d
+	WORD $0x4ea91d38 // orr v24.16b, v9.16b, v9.16b
+	WORD $0x4e76cd18 // fmla v24.2d, v8.2d, v22.2d
+	WORD $0x4eaa1d59 // orr v25.16b, v10.16b, v10.16b
+	WORD $0x4e76cf19 // fmla v25.2d, v24.2d, v22.2d
+	WORD $0x4eab1d78 // orr v24.16b, v11.16b, v11.16b
+	WORD $0x4e76cf38 // fmla v24.2d, v25.2d, v22.2d
+	WORD $0x4eac1d99 // orr v25.16b, v12.16b, v12.16b
+	WORD $0x4e76cf19 // fmla v25.2d, v24.2d, v22.2d
+	WORD $0x6e79de96 // fmul v22.2d, v20.2d, v25.2d
+	WORD $0x4e6dceb6 // fmla v22.2d, v21.2d, v13.2d
+	WORD $0x4e77e5d4 // fcmeq v20.2d, v14.2d, v23.2d
+	WORD $0x6e761dd4 // bsl v20.16b, v14.16b, v22.16b
+	WORD $0x4e77e5f5 // fcmeq v21.2d, v15.2d, v23.2d
+	WORD $0x6e741e15 // bsl v21.16b, v16.16b, v20.16b
+	WORD $0x6e6fe6f4 // fcmge v20.2d, v23.2d, v15.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x6e751e34 // bsl v20.16b, v17.16b, v21.16b
+	WORD $0x4ef286d5 // add v21.2d, v22.2d, v18.2d
+	WORD $0x4e331eb6 // and v22.16b, v21.16b, v19.16b
+	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
+	WORD $0x4eb61ed5 // orr v21.16b, v22.16b, v22.16b
+	WORD $0x6e741ef5 // bsl v21.16b, v23.16b, v20.16b
+	WORD $0x0e616ab4 // fcvtn v20.2s, v21.2d
+	FMOVD F20, 24(R0)
+	FMOVQ 336(R3), F20
+	WORD $0x6eb41ec1 // bit v1.16b, v22.16b, v20.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+DATA log10FallbackNEONData<>+0(SB)/8, $0x00095f619980c433
+DATA log10FallbackNEONData<>+8(SB)/8, $0x00095f619980c433
+DATA log10FallbackNEONData<>+16(SB)/8, $0x4330000000000000
+DATA log10FallbackNEONData<>+24(SB)/8, $0x4330000000000000
+DATA log10FallbackNEONData<>+32(SB)/8, $0x43300000000003ff
+DATA log10FallbackNEONData<>+40(SB)/8, $0x43300000000003ff
+DATA log10FallbackNEONData<>+48(SB)/8, $0x000fffffffffffff
+DATA log10FallbackNEONData<>+56(SB)/8, $0x000fffffffffffff
+DATA log10FallbackNEONData<>+64(SB)/8, $0x3fe6a09e667f3bcd
+DATA log10FallbackNEONData<>+72(SB)/8, $0x3fe6a09e667f3bcd
+DATA log10FallbackNEONData<>+80(SB)/8, $0x3ff0000000000000
+DATA log10FallbackNEONData<>+88(SB)/8, $0x3ff0000000000000
+DATA log10FallbackNEONData<>+96(SB)/8, $0x3fba3b761b2dff77
+DATA log10FallbackNEONData<>+104(SB)/8, $0x3fba3b761b2dff77
+DATA log10FallbackNEONData<>+112(SB)/8, $0x3fbfb9f627edb675
+DATA log10FallbackNEONData<>+120(SB)/8, $0x3fbfb9f627edb675
+DATA log10FallbackNEONData<>+128(SB)/8, $0x3fc63c6fbc893bb5
+DATA log10FallbackNEONData<>+136(SB)/8, $0x3fc63c6fbc893bb5
+DATA log10FallbackNEONData<>+144(SB)/8, $0x3fd287a75d6e4145
+DATA log10FallbackNEONData<>+152(SB)/8, $0x3fd287a75d6e4145
+DATA log10FallbackNEONData<>+160(SB)/8, $0x3febcb7b15274455
+DATA log10FallbackNEONData<>+168(SB)/8, $0x3febcb7b15274455
+DATA log10FallbackNEONData<>+176(SB)/8, $0x3fd34413509f79ff
+DATA log10FallbackNEONData<>+184(SB)/8, $0x3fd34413509f79ff
+DATA log10FallbackNEONData<>+192(SB)/8, $0x7ff0000000000000
+DATA log10FallbackNEONData<>+200(SB)/8, $0x7ff0000000000000
+DATA log10FallbackNEONData<>+208(SB)/8, $0x0000000000000000
+DATA log10FallbackNEONData<>+216(SB)/8, $0x0000000000000000
+DATA log10FallbackNEONData<>+224(SB)/8, $0xfff0000000000000
+DATA log10FallbackNEONData<>+232(SB)/8, $0xfff0000000000000
+DATA log10FallbackNEONData<>+240(SB)/8, $0x7ff8000000000000
+DATA log10FallbackNEONData<>+248(SB)/8, $0x7ff8000000000000
+DATA log10FallbackNEONData<>+256(SB)/8, $0x0000000010008000
+DATA log10FallbackNEONData<>+264(SB)/8, $0x0000000010008000
+DATA log10FallbackNEONData<>+272(SB)/8, $0x000000001fff0000
+DATA log10FallbackNEONData<>+280(SB)/8, $0x000000001fff0000
+DATA log10FallbackNEONData<>+288(SB)/8, $0x0000000000000001
+DATA log10FallbackNEONData<>+296(SB)/8, $0x0000000000000002
+DATA log10FallbackNEONData<>+304(SB)/8, $0x0000000000000004
+DATA log10FallbackNEONData<>+312(SB)/8, $0x0000000000000008
+DATA log10FallbackNEONData<>+320(SB)/8, $0x0000000000000010
+DATA log10FallbackNEONData<>+328(SB)/8, $0x0000000000000020
+DATA log10FallbackNEONData<>+336(SB)/8, $0x0000000000000040
+DATA log10FallbackNEONData<>+344(SB)/8, $0x0000000000000080
+GLOBL log10FallbackNEONData<>(SB), RODATA|NOPTR, $352
 
 // sinh x = (up + down) odd - (down - up) even, where x log2(e) = k + r, up = 2^k, down = 1/up,
 // even = 1/2 + r² C(r²) and odd = r S(r²). C gives (cosh(r log(2)) - 1)/2 to degree 6. S gives
@@ -3223,70 +4964,91 @@ special:
 	WORD $0x6e63e75b // fcmge v27.2d, v26.2d, v3.2d
 	// blended
 	WORD $0x6e791efb // bsl v27.16b, v23.16b, v25.16b
-	FMOVQ 288(R3), F25
-	WORD $0x6efae737 // fcmgt v23.2d, v25.2d, v26.2d
+	FMOVQ 288(R3), F28
+	WORD $0x6efae797 // fcmgt v23.2d, v28.2d, v26.2d
 	WORD $0x6e205af7 // mvn v23.16b, v23.16b
 	// blended
-	FMOVQ 304(R3), F25
-	WORD $0x6e7b1f37 // bsl v23.16b, v25.16b, v27.16b
-	FMOVQ 320(R3), F27
-	WORD $0x4efbd759 // fsub v25.2d, v26.2d, v27.2d
+	FMOVQ 304(R3), F26
+	WORD $0x6e7b1f57 // bsl v23.16b, v26.16b, v27.16b
 	WORD $0x4e221f3a // and v26.16b, v25.16b, v2.16b
-	// subnormal
 	FMOVQ 320(R3), F27
 	WORD $0x6efae779 // fcmgt v25.2d, v27.2d, v26.2d
+	// linedUp
+	FMOVQ 320(R3), F28
+	WORD $0x4e7cd75b // fadd v27.2d, v26.2d, v28.2d
+	// offset
+	FMOVQ 192(R3), F28
+	WORD $0x4efc877a // add v26.2d, v27.2d, v28.2d
+	// nearTie
+	FMOVQ 208(R3), F28
+	WORD $0x4e3c1f5b // and v27.16b, v26.16b, v28.16b
+	WORD $0x4ee09b7b // cmeq v27.2d, v27.2d, #0
+	// nearSubnormalTie
+	WORD $0x4e3b1f3a // and v26.16b, v25.16b, v27.16b
 	// hard
-	WORD $0x4eb91f1a // orr v26.16b, v24.16b, v25.16b
-	WORD $0x4eba1f58 // orr v24.16b, v26.16b, v26.16b
+	WORD $0x4eba1f19 // orr v25.16b, v24.16b, v26.16b
+	WORD $0x4eb91f38 // orr v24.16b, v25.16b, v25.16b
 	WORD $0x6e771db8 // bsl v24.16b, v13.16b, v23.16b
 	WORD $0x0e616b0d // fcvtn v13.2s, v24.2d
 	FMOVD F13, 0(R0)
 	FMOVQ 224(R3), F13
-	WORD $0x6ead1f41 // bit v1.16b, v26.16b, v13.16b
+	WORD $0x6ead1f21 // bit v1.16b, v25.16b, v13.16b
 	FMOVQ 176(R3), F23
 	WORD $0x4e371ded // and v13.16b, v15.16b, v23.16b
 	WORD $0x4e221df7 // and v23.16b, v15.16b, v2.16b
 	WORD $0x6e63e6f8 // fcmge v24.2d, v23.2d, v3.2d
 	WORD $0x6e6e1db8 // bsl v24.16b, v13.16b, v14.16b
-	FMOVQ 288(R3), F14
-	WORD $0x6ef7e5cd // fcmgt v13.2d, v14.2d, v23.2d
+	FMOVQ 288(R3), F25
+	WORD $0x6ef7e72d // fcmgt v13.2d, v25.2d, v23.2d
 	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	FMOVQ 304(R3), F14
-	WORD $0x6e781dcd // bsl v13.16b, v14.16b, v24.16b
-	FMOVQ 320(R3), F24
-	WORD $0x4ef8d6ee // fsub v14.2d, v23.2d, v24.2d
+	FMOVQ 304(R3), F23
+	WORD $0x6e781eed // bsl v13.16b, v23.16b, v24.16b
 	WORD $0x4e221dd7 // and v23.16b, v14.16b, v2.16b
 	FMOVQ 320(R3), F24
 	WORD $0x6ef7e70e // fcmgt v14.2d, v24.2d, v23.2d
-	WORD $0x4eae1e97 // orr v23.16b, v20.16b, v14.16b
-	WORD $0x4eb71eee // orr v14.16b, v23.16b, v23.16b
-	WORD $0x6e6d1dee // bsl v14.16b, v15.16b, v13.16b
-	WORD $0x0e6169cd // fcvtn v13.2s, v14.2d
+	FMOVQ 320(R3), F25
+	WORD $0x4e79d6f8 // fadd v24.2d, v23.2d, v25.2d
+	FMOVQ 192(R3), F25
+	WORD $0x4ef98717 // add v23.2d, v24.2d, v25.2d
+	FMOVQ 208(R3), F25
+	WORD $0x4e391ef8 // and v24.16b, v23.16b, v25.16b
+	WORD $0x4ee09b18 // cmeq v24.2d, v24.2d, #0
+	WORD $0x4e381dd7 // and v23.16b, v14.16b, v24.16b
+	WORD $0x4eb71e8e // orr v14.16b, v20.16b, v23.16b
+	WORD $0x4eae1dd4 // orr v20.16b, v14.16b, v14.16b
+	WORD $0x6e6d1df4 // bsl v20.16b, v15.16b, v13.16b
+	WORD $0x0e616a8d // fcvtn v13.2s, v20.2d
 	FMOVD F13, 8(R0)
 	FMOVQ 240(R3), F13
-	WORD $0x6ead1ee1 // bit v1.16b, v23.16b, v13.16b
+	WORD $0x6ead1dc1 // bit v1.16b, v14.16b, v13.16b
 	FMOVQ 176(R3), F14
 	WORD $0x4e2e1e2d // and v13.16b, v17.16b, v14.16b
 	WORD $0x4e221e2e // and v14.16b, v17.16b, v2.16b
 	WORD $0x6e63e5cf // fcmge v15.2d, v14.2d, v3.2d
 	WORD $0x6e701daf // bsl v15.16b, v13.16b, v16.16b
-	FMOVQ 288(R3), F16
-	WORD $0x6eeee60d // fcmgt v13.2d, v16.2d, v14.2d
+	FMOVQ 288(R3), F20
+	WORD $0x6eeee68d // fcmgt v13.2d, v20.2d, v14.2d
 	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	FMOVQ 304(R3), F16
-	WORD $0x6e6f1e0d // bsl v13.16b, v16.16b, v15.16b
-	FMOVQ 320(R3), F16
-	WORD $0x4ef0d5cf // fsub v15.2d, v14.2d, v16.2d
-	WORD $0x4e221dee // and v14.16b, v15.16b, v2.16b
+	FMOVQ 304(R3), F14
+	WORD $0x6e6f1dcd // bsl v13.16b, v14.16b, v15.16b
+	WORD $0x4e221e0e // and v14.16b, v16.16b, v2.16b
 	FMOVQ 320(R3), F16
 	WORD $0x6eeee60f // fcmgt v15.2d, v16.2d, v14.2d
-	WORD $0x4eaf1eae // orr v14.16b, v21.16b, v15.16b
-	WORD $0x4eae1dcf // orr v15.16b, v14.16b, v14.16b
-	WORD $0x6e6d1e2f // bsl v15.16b, v17.16b, v13.16b
-	WORD $0x0e6169ed // fcvtn v13.2s, v15.2d
+	FMOVQ 320(R3), F20
+	WORD $0x4e74d5d0 // fadd v16.2d, v14.2d, v20.2d
+	FMOVQ 192(R3), F20
+	WORD $0x4ef4860e // add v14.2d, v16.2d, v20.2d
+	FMOVQ 208(R3), F20
+	WORD $0x4e341dd0 // and v16.16b, v14.16b, v20.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	WORD $0x4e301dee // and v14.16b, v15.16b, v16.16b
+	WORD $0x4eae1eaf // orr v15.16b, v21.16b, v14.16b
+	WORD $0x4eaf1dee // orr v14.16b, v15.16b, v15.16b
+	WORD $0x6e6d1e2e // bsl v14.16b, v17.16b, v13.16b
+	WORD $0x0e6169cd // fcvtn v13.2s, v14.2d
 	FMOVD F13, 16(R0)
 	FMOVQ 256(R3), F13
-	WORD $0x6ead1dc1 // bit v1.16b, v14.16b, v13.16b
+	WORD $0x6ead1de1 // bit v1.16b, v15.16b, v13.16b
 	FMOVQ 176(R3), F14
 	WORD $0x4e2e1e6d // and v13.16b, v19.16b, v14.16b
 	WORD $0x4e221e6e // and v14.16b, v19.16b, v2.16b
@@ -3295,20 +5057,26 @@ special:
 	FMOVQ 288(R3), F16
 	WORD $0x6eeee60d // fcmgt v13.2d, v16.2d, v14.2d
 	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	FMOVQ 304(R3), F16
-	WORD $0x6e6f1e0d // bsl v13.16b, v16.16b, v15.16b
-	FMOVQ 320(R3), F16
-	WORD $0x4ef0d5cf // fsub v15.2d, v14.2d, v16.2d
-	WORD $0x4e221dee // and v14.16b, v15.16b, v2.16b
+	FMOVQ 304(R3), F14
+	WORD $0x6e6f1dcd // bsl v13.16b, v14.16b, v15.16b
+	WORD $0x4e221e4e // and v14.16b, v18.16b, v2.16b
 	FMOVQ 320(R3), F16
 	WORD $0x6eeee60f // fcmgt v15.2d, v16.2d, v14.2d
-	WORD $0x4eaf1ece // orr v14.16b, v22.16b, v15.16b
-	WORD $0x4eae1dcf // orr v15.16b, v14.16b, v14.16b
-	WORD $0x6e6d1e6f // bsl v15.16b, v19.16b, v13.16b
-	WORD $0x0e6169ed // fcvtn v13.2s, v15.2d
+	FMOVQ 320(R3), F17
+	WORD $0x4e71d5d0 // fadd v16.2d, v14.2d, v17.2d
+	FMOVQ 192(R3), F17
+	WORD $0x4ef1860e // add v14.2d, v16.2d, v17.2d
+	FMOVQ 208(R3), F17
+	WORD $0x4e311dd0 // and v16.16b, v14.16b, v17.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	WORD $0x4e301dee // and v14.16b, v15.16b, v16.16b
+	WORD $0x4eae1ecf // orr v15.16b, v22.16b, v14.16b
+	WORD $0x4eaf1dee // orr v14.16b, v15.16b, v15.16b
+	WORD $0x6e6d1e6e // bsl v14.16b, v19.16b, v13.16b
+	WORD $0x0e6169cd // fcvtn v13.2s, v14.2d
 	FMOVD F13, 24(R0)
 	FMOVQ 272(R3), F13
-	WORD $0x6ead1dc1 // bit v1.16b, v14.16b, v13.16b
+	WORD $0x6ead1de1 // bit v1.16b, v15.16b, v13.16b
 	B advance
 
 DATA sinpiNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -3351,8 +5119,8 @@ DATA sinpiNEONData<>+288(SB)/8, $0x7ff0000000000000
 DATA sinpiNEONData<>+296(SB)/8, $0x7ff0000000000000
 DATA sinpiNEONData<>+304(SB)/8, $0x7ff8000000000000
 DATA sinpiNEONData<>+312(SB)/8, $0x7ff8000000000000
-DATA sinpiNEONData<>+320(SB)/8, $0x37e45f3080000000
-DATA sinpiNEONData<>+328(SB)/8, $0x37e45f3080000000
+DATA sinpiNEONData<>+320(SB)/8, $0x3810000000000000
+DATA sinpiNEONData<>+328(SB)/8, $0x3810000000000000
 GLOBL sinpiNEONData<>(SB), RODATA|NOPTR, $336
 
 // cos(πx) = (-1)^k r P(r²), where πx = π(k + 1/2 + r). P gives -sin(πr) to degree 11.
@@ -7162,25 +8930,34 @@ special:
 	WORD $0x6e63e697 // fcmge v23.2d, v20.2d, v3.2d
 	// blended
 	WORD $0x6e6a1ed7 // bsl v23.16b, v22.16b, v10.16b
-	WORD $0x4e69e52a // fcmeq v10.2d, v9.2d, v9.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4e69e534 // fcmeq v20.2d, v9.2d, v9.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
 	// blended
 	FMOVQ 512(R3), F22
-	WORD $0x6e771eca // bsl v10.16b, v22.16b, v23.16b
+	WORD $0x6e771ed4 // bsl v20.16b, v22.16b, v23.16b
+	WORD $0x4e221d56 // and v22.16b, v10.16b, v2.16b
 	FMOVQ 528(R3), F23
-	WORD $0x4ef7d696 // fsub v22.2d, v20.2d, v23.2d
-	WORD $0x4e221ed4 // and v20.16b, v22.16b, v2.16b
-	// subnormal
-	FMOVQ 528(R3), F23
-	WORD $0x6ef4e6f6 // fcmgt v22.2d, v23.2d, v20.2d
+	WORD $0x6ef6e6ea // fcmgt v10.2d, v23.2d, v22.2d
+	// linedUp
+	FMOVQ 528(R3), F24
+	WORD $0x4e78d6d7 // fadd v23.2d, v22.2d, v24.2d
+	// offset
+	FMOVQ 384(R3), F24
+	WORD $0x4ef886f6 // add v22.2d, v23.2d, v24.2d
+	// nearTie
+	FMOVQ 400(R3), F24
+	WORD $0x4e381ed7 // and v23.16b, v22.16b, v24.16b
+	WORD $0x4ee09af7 // cmeq v23.2d, v23.2d, #0
+	// nearSubnormalTie
+	WORD $0x4e371d56 // and v22.16b, v10.16b, v23.16b
 	// hard
-	WORD $0x4eb61eb4 // orr v20.16b, v21.16b, v22.16b
-	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
-	WORD $0x6e6a1d35 // bsl v21.16b, v9.16b, v10.16b
+	WORD $0x4eb61eaa // orr v10.16b, v21.16b, v22.16b
+	WORD $0x4eaa1d55 // orr v21.16b, v10.16b, v10.16b
+	WORD $0x6e741d35 // bsl v21.16b, v9.16b, v20.16b
 	WORD $0x0e616aa9 // fcvtn v9.2s, v21.2d
 	FMOVD F9, 0(R0)
 	FMOVQ 416(R3), F9
-	WORD $0x6ea91e81 // bit v1.16b, v20.16b, v9.16b
+	WORD $0x6ea91d41 // bit v1.16b, v10.16b, v9.16b
 	FMOVQ 480(R3), F10
 	WORD $0x4e2a1d69 // and v9.16b, v11.16b, v10.16b
 	FMOVQ 496(R3), F20
@@ -7188,22 +8965,28 @@ special:
 	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
 	WORD $0x6e63e534 // fcmge v20.2d, v9.2d, v3.2d
 	WORD $0x6e6c1d54 // bsl v20.16b, v10.16b, v12.16b
-	WORD $0x4e6be56a // fcmeq v10.2d, v11.2d, v11.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 512(R3), F12
-	WORD $0x6e741d8a // bsl v10.16b, v12.16b, v20.16b
+	WORD $0x4e6be569 // fcmeq v9.2d, v11.2d, v11.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 512(R3), F10
+	WORD $0x6e741d49 // bsl v9.16b, v10.16b, v20.16b
+	WORD $0x4e221d8a // and v10.16b, v12.16b, v2.16b
 	FMOVQ 528(R3), F20
-	WORD $0x4ef4d52c // fsub v12.2d, v9.2d, v20.2d
-	WORD $0x4e221d89 // and v9.16b, v12.16b, v2.16b
-	FMOVQ 528(R3), F20
-	WORD $0x6ee9e68c // fcmgt v12.2d, v20.2d, v9.2d
-	WORD $0x4eac1e29 // orr v9.16b, v17.16b, v12.16b
-	WORD $0x4ea91d2c // orr v12.16b, v9.16b, v9.16b
-	WORD $0x6e6a1d6c // bsl v12.16b, v11.16b, v10.16b
-	WORD $0x0e61698a // fcvtn v10.2s, v12.2d
-	FMOVD F10, 8(R0)
-	FMOVQ 432(R3), F10
-	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	WORD $0x6eeae68c // fcmgt v12.2d, v20.2d, v10.2d
+	FMOVQ 528(R3), F21
+	WORD $0x4e75d554 // fadd v20.2d, v10.2d, v21.2d
+	FMOVQ 384(R3), F21
+	WORD $0x4ef5868a // add v10.2d, v20.2d, v21.2d
+	FMOVQ 400(R3), F21
+	WORD $0x4e351d54 // and v20.16b, v10.16b, v21.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	WORD $0x4e341d8a // and v10.16b, v12.16b, v20.16b
+	WORD $0x4eaa1e2c // orr v12.16b, v17.16b, v10.16b
+	WORD $0x4eac1d8a // orr v10.16b, v12.16b, v12.16b
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
+	FMOVD F9, 8(R0)
+	FMOVQ 432(R3), F9
+	WORD $0x6ea91d81 // bit v1.16b, v12.16b, v9.16b
 	FMOVQ 480(R3), F10
 	WORD $0x4e2a1da9 // and v9.16b, v13.16b, v10.16b
 	FMOVQ 496(R3), F11
@@ -7211,22 +8994,28 @@ special:
 	WORD $0x4e221da9 // and v9.16b, v13.16b, v2.16b
 	WORD $0x6e63e52b // fcmge v11.2d, v9.2d, v3.2d
 	WORD $0x6e6e1d4b // bsl v11.16b, v10.16b, v14.16b
-	WORD $0x4e6de5aa // fcmeq v10.2d, v13.2d, v13.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 512(R3), F12
-	WORD $0x6e6b1d8a // bsl v10.16b, v12.16b, v11.16b
+	WORD $0x4e6de5a9 // fcmeq v9.2d, v13.2d, v13.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 512(R3), F10
+	WORD $0x6e6b1d49 // bsl v9.16b, v10.16b, v11.16b
+	WORD $0x4e221dca // and v10.16b, v14.16b, v2.16b
 	FMOVQ 528(R3), F12
-	WORD $0x4eecd52b // fsub v11.2d, v9.2d, v12.2d
-	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
-	FMOVQ 528(R3), F12
-	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
-	WORD $0x4eab1e49 // orr v9.16b, v18.16b, v11.16b
-	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
-	WORD $0x6e6a1dab // bsl v11.16b, v13.16b, v10.16b
-	WORD $0x0e61696a // fcvtn v10.2s, v11.2d
-	FMOVD F10, 16(R0)
-	FMOVQ 448(R3), F10
-	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	WORD $0x6eeae58b // fcmgt v11.2d, v12.2d, v10.2d
+	FMOVQ 528(R3), F14
+	WORD $0x4e6ed54c // fadd v12.2d, v10.2d, v14.2d
+	FMOVQ 384(R3), F14
+	WORD $0x4eee858a // add v10.2d, v12.2d, v14.2d
+	FMOVQ 400(R3), F14
+	WORD $0x4e2e1d4c // and v12.16b, v10.16b, v14.16b
+	WORD $0x4ee0998c // cmeq v12.2d, v12.2d, #0
+	WORD $0x4e2c1d6a // and v10.16b, v11.16b, v12.16b
+	WORD $0x4eaa1e4b // orr v11.16b, v18.16b, v10.16b
+	WORD $0x4eab1d6a // orr v10.16b, v11.16b, v11.16b
+	WORD $0x6e691daa // bsl v10.16b, v13.16b, v9.16b
+	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
+	FMOVD F9, 16(R0)
+	FMOVQ 448(R3), F9
+	WORD $0x6ea91d61 // bit v1.16b, v11.16b, v9.16b
 	FMOVQ 480(R3), F10
 	WORD $0x4e2a1de9 // and v9.16b, v15.16b, v10.16b
 	FMOVQ 496(R3), F11
@@ -7234,22 +9023,28 @@ special:
 	WORD $0x4e221de9 // and v9.16b, v15.16b, v2.16b
 	WORD $0x6e63e52b // fcmge v11.2d, v9.2d, v3.2d
 	WORD $0x6e701d4b // bsl v11.16b, v10.16b, v16.16b
-	WORD $0x4e6fe5ea // fcmeq v10.2d, v15.2d, v15.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 512(R3), F12
-	WORD $0x6e6b1d8a // bsl v10.16b, v12.16b, v11.16b
+	WORD $0x4e6fe5e9 // fcmeq v9.2d, v15.2d, v15.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 512(R3), F10
+	WORD $0x6e6b1d49 // bsl v9.16b, v10.16b, v11.16b
+	WORD $0x4e221e0a // and v10.16b, v16.16b, v2.16b
 	FMOVQ 528(R3), F12
-	WORD $0x4eecd52b // fsub v11.2d, v9.2d, v12.2d
-	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
-	FMOVQ 528(R3), F12
-	WORD $0x6ee9e58b // fcmgt v11.2d, v12.2d, v9.2d
-	WORD $0x4eab1e69 // orr v9.16b, v19.16b, v11.16b
-	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
-	WORD $0x6e6a1deb // bsl v11.16b, v15.16b, v10.16b
-	WORD $0x0e61696a // fcvtn v10.2s, v11.2d
-	FMOVD F10, 24(R0)
-	FMOVQ 464(R3), F10
-	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	WORD $0x6eeae58b // fcmgt v11.2d, v12.2d, v10.2d
+	FMOVQ 528(R3), F13
+	WORD $0x4e6dd54c // fadd v12.2d, v10.2d, v13.2d
+	FMOVQ 384(R3), F13
+	WORD $0x4eed858a // add v10.2d, v12.2d, v13.2d
+	FMOVQ 400(R3), F13
+	WORD $0x4e2d1d4c // and v12.16b, v10.16b, v13.16b
+	WORD $0x4ee0998c // cmeq v12.2d, v12.2d, #0
+	WORD $0x4e2c1d6a // and v10.16b, v11.16b, v12.16b
+	WORD $0x4eaa1e6b // orr v11.16b, v19.16b, v10.16b
+	WORD $0x4eab1d6a // orr v10.16b, v11.16b, v11.16b
+	WORD $0x6e691dea // bsl v10.16b, v15.16b, v9.16b
+	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
+	FMOVD F9, 24(R0)
+	FMOVQ 464(R3), F9
+	WORD $0x6ea91d61 // bit v1.16b, v11.16b, v9.16b
 	B advance
 
 DATA erfNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -7318,8 +9113,8 @@ DATA erfNEONData<>+496(SB)/8, $0x3ff0000000000000
 DATA erfNEONData<>+504(SB)/8, $0x3ff0000000000000
 DATA erfNEONData<>+512(SB)/8, $0x7ff8000000000000
 DATA erfNEONData<>+520(SB)/8, $0x7ff8000000000000
-DATA erfNEONData<>+528(SB)/8, $0x37fc5bf8c0000000
-DATA erfNEONData<>+536(SB)/8, $0x37fc5bf8c0000000
+DATA erfNEONData<>+528(SB)/8, $0x3810000000000000
+DATA erfNEONData<>+536(SB)/8, $0x3810000000000000
 GLOBL erfNEONData<>(SB), RODATA|NOPTR, $544
 
 // cbrt x = ±(high + low), in float32 lanes. A pattern is nearly a logarithm, so a third of that
@@ -7606,6 +9401,417 @@ DATA cbrtNEONData<>+280(SB)/4, $0x7fc00000
 DATA cbrtNEONData<>+284(SB)/4, $0x7fc00000
 GLOBL cbrtNEONData<>(SB), RODATA|NOPTR, $288
 
+// Takes the lanes that the main kernel leaves, where they are many. cbrt x = ±2^(e/3) P(m),
+// where |x| = 2^e m. P gives cbrt(m) to degree 10.
+TEXT ·cbrtFallbackNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $cbrtFallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x7fffffffffffffff
+	FMOVQ 0(R3), F2
+	// move = 0x95f619980c433: carries into the exponent at the least m
+	FMOVQ 16(R3), F3
+	// 0x4330000000000000
+	FMOVQ 32(R3), F4
+	// 0x1.00000000003ffp52
+	FMOVQ 48(R3), F5
+	// 0x1.5555555555555p-2
+	FMOVQ 64(R3), F6
+	// 0x1.8p52
+	FMOVQ 80(R3), F7
+	// 3.0
+	FMOVQ 96(R3), F8
+	// bend = 0x1.b744985853524p-6: of 2^(i/3)
+	FMOVQ 112(R3), F9
+	// slope = 0x1.dd68e9bbaedb3p-3: of 2^(i/3)
+	FMOVQ 128(R3), F10
+	// 1.0
+	FMOVQ 144(R3), F11
+	// 0x8000000000000000
+	FMOVQ 160(R3), F12
+	// 0xfffffffffffff
+	FMOVQ 176(R3), F13
+	// start = 0x3fe6a09e667f3bcd: the bits of 0.707107, the least m
+	FMOVQ 192(R3), F14
+	// pCentre = 0x1.0f876ccdf6cdap0: the middle of the range
+	FMOVQ 208(R3), F15
+	// p9 = 0x1.51f261c6fd9f2p-7: coefficient 9 of P
+	FMOVQ 224(R3), F16
+	// p7 = 0x1.9aecc3c04c59p-7: coefficient 7 of P
+	FMOVQ 240(R3), F17
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F18
+	WORD $0x0e617a52 // fcvtl v18.2d, v18.2s
+	FMOVD 8(R1), F19
+	WORD $0x0e617a73 // fcvtl v19.2d, v19.2s
+	FMOVD 16(R1), F20
+	WORD $0x0e617a94 // fcvtl v20.2d, v20.2s
+	FMOVD 24(R1), F21
+	WORD $0x0e617ab5 // fcvtl v21.2d, v21.2s
+	WORD $0x4e221e56 // and v22.16b, v18.16b, v2.16b
+	// moved
+	WORD $0x4ee386d7 // add v23.2d, v22.2d, v3.2d
+	// j
+	WORD $0x6f4c06f8 // ushr v24.2d, v23.2d, #52
+	WORD $0x4ea41f19 // orr v25.16b, v24.16b, v4.16b
+	// e
+	WORD $0x4ee5d738 // fsub v24.2d, v25.2d, v5.2d
+	// qShifted
+	WORD $0x4ea71cf9 // orr v25.16b, v7.16b, v7.16b
+	WORD $0x4e66cf19 // fmla v25.2d, v24.2d, v6.2d
+	// q
+	WORD $0x4ee7d73a // fsub v26.2d, v25.2d, v7.2d
+	// i
+	WORD $0x4ee8cf58 // fmls v24.2d, v26.2d, v8.2d
+	WORD $0x4eaa1d5a // orr v26.16b, v10.16b, v10.16b
+	WORD $0x4e69cf1a // fmla v26.2d, v24.2d, v9.2d
+	WORD $0x4eab1d7b // orr v27.16b, v11.16b, v11.16b
+	WORD $0x4e78cf5b // fmla v27.2d, v26.2d, v24.2d
+	WORD $0x4f745738 // shl v24.2d, v25.2d, #52
+	WORD $0x4ef88779 // add v25.2d, v27.2d, v24.2d
+	WORD $0x4e2c1e58 // and v24.16b, v18.16b, v12.16b
+	WORD $0x4eb81f3a // orr v26.16b, v25.16b, v24.16b
+	WORD $0x4e2d1ef9 // and v25.16b, v23.16b, v13.16b
+	WORD $0x4eee8737 // add v23.2d, v25.2d, v14.2d
+	// t
+	WORD $0x4eefd6f9 // fsub v25.2d, v23.2d, v15.2d
+	// t2
+	WORD $0x6e79df37 // fmul v23.2d, v25.2d, v25.2d
+	WORD $0x4eb11e3b // orr v27.16b, v17.16b, v17.16b
+	WORD $0x4e77ce1b // fmla v27.2d, v16.2d, v23.2d
+	FMOVQ 256(R3), F28
+	WORD $0x4e77cf7c // fmla v28.2d, v27.2d, v23.2d
+	FMOVQ 272(R3), F27
+	WORD $0x4e77cf9b // fmla v27.2d, v28.2d, v23.2d
+	FMOVQ 288(R3), F28
+	WORD $0x4e77cf7c // fmla v28.2d, v27.2d, v23.2d
+	FMOVQ 304(R3), F27
+	FMOVQ 320(R3), F29
+	WORD $0x4e77cfbb // fmla v27.2d, v29.2d, v23.2d
+	FMOVQ 336(R3), F29
+	WORD $0x4e77cf7d // fmla v29.2d, v27.2d, v23.2d
+	FMOVQ 352(R3), F27
+	WORD $0x4e77cfbb // fmla v27.2d, v29.2d, v23.2d
+	FMOVQ 368(R3), F29
+	WORD $0x4e77cf7d // fmla v29.2d, v27.2d, v23.2d
+	FMOVQ 384(R3), F27
+	WORD $0x4e77cfbb // fmla v27.2d, v29.2d, v23.2d
+	// p
+	WORD $0x4e79cf9b // fmla v27.2d, v28.2d, v25.2d
+	// y
+	WORD $0x6e7bdf57 // fmul v23.2d, v26.2d, v27.2d
+	FMOVQ 400(R3), F26
+	WORD $0x4e72e759 // fcmeq v25.2d, v26.2d, v18.2d
+	// blended
+	WORD $0x6e771e59 // bsl v25.16b, v18.16b, v23.16b
+	FMOVQ 416(R3), F27
+	WORD $0x4ebb1f1a // orr v26.16b, v24.16b, v27.16b
+	FMOVQ 416(R3), F27
+	WORD $0x4e76e778 // fcmeq v24.2d, v27.2d, v22.2d
+	// blended
+	WORD $0x6e791f58 // bsl v24.16b, v26.16b, v25.16b
+	WORD $0x4e72e656 // fcmeq v22.2d, v18.2d, v18.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	// blended
+	FMOVQ 432(R3), F25
+	WORD $0x6e781f36 // bsl v22.16b, v25.16b, v24.16b
+	// offset
+	FMOVQ 448(R3), F25
+	WORD $0x4ef986f8 // add v24.2d, v23.2d, v25.2d
+	// nearTie
+	FMOVQ 464(R3), F25
+	WORD $0x4e391f17 // and v23.16b, v24.16b, v25.16b
+	WORD $0x4ee09af7 // cmeq v23.2d, v23.2d, #0
+	WORD $0x4eb71ef8 // orr v24.16b, v23.16b, v23.16b
+	WORD $0x6e761e58 // bsl v24.16b, v18.16b, v22.16b
+	WORD $0x0e616b12 // fcvtn v18.2s, v24.2d
+	FMOVD F18, 0(R0)
+	FMOVQ 480(R3), F18
+	WORD $0x6eb21ee1 // bit v1.16b, v23.16b, v18.16b
+	WORD $0x4e221e72 // and v18.16b, v19.16b, v2.16b
+	WORD $0x4ee38656 // add v22.2d, v18.2d, v3.2d
+	WORD $0x6f4c06d7 // ushr v23.2d, v22.2d, #52
+	WORD $0x4ea41ef8 // orr v24.16b, v23.16b, v4.16b
+	WORD $0x4ee5d717 // fsub v23.2d, v24.2d, v5.2d
+	WORD $0x4ea71cf8 // orr v24.16b, v7.16b, v7.16b
+	WORD $0x4e66cef8 // fmla v24.2d, v23.2d, v6.2d
+	WORD $0x4ee7d719 // fsub v25.2d, v24.2d, v7.2d
+	WORD $0x4ee8cf37 // fmls v23.2d, v25.2d, v8.2d
+	WORD $0x4eaa1d59 // orr v25.16b, v10.16b, v10.16b
+	WORD $0x4e69cef9 // fmla v25.2d, v23.2d, v9.2d
+	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
+	WORD $0x4e77cf3a // fmla v26.2d, v25.2d, v23.2d
+	WORD $0x4f745717 // shl v23.2d, v24.2d, #52
+	WORD $0x4ef78758 // add v24.2d, v26.2d, v23.2d
+	WORD $0x4e2c1e77 // and v23.16b, v19.16b, v12.16b
+	WORD $0x4eb71f19 // orr v25.16b, v24.16b, v23.16b
+	WORD $0x4e2d1ed8 // and v24.16b, v22.16b, v13.16b
+	WORD $0x4eee8716 // add v22.2d, v24.2d, v14.2d
+	WORD $0x4eefd6d8 // fsub v24.2d, v22.2d, v15.2d
+	WORD $0x6e78df16 // fmul v22.2d, v24.2d, v24.2d
+	WORD $0x4eb11e3a // orr v26.16b, v17.16b, v17.16b
+	WORD $0x4e76ce1a // fmla v26.2d, v16.2d, v22.2d
+	FMOVQ 256(R3), F27
+	WORD $0x4e76cf5b // fmla v27.2d, v26.2d, v22.2d
+	FMOVQ 272(R3), F26
+	WORD $0x4e76cf7a // fmla v26.2d, v27.2d, v22.2d
+	FMOVQ 288(R3), F27
+	WORD $0x4e76cf5b // fmla v27.2d, v26.2d, v22.2d
+	FMOVQ 304(R3), F26
+	FMOVQ 320(R3), F28
+	WORD $0x4e76cf9a // fmla v26.2d, v28.2d, v22.2d
+	FMOVQ 336(R3), F28
+	WORD $0x4e76cf5c // fmla v28.2d, v26.2d, v22.2d
+	FMOVQ 352(R3), F26
+	WORD $0x4e76cf9a // fmla v26.2d, v28.2d, v22.2d
+	FMOVQ 368(R3), F28
+	WORD $0x4e76cf5c // fmla v28.2d, v26.2d, v22.2d
+	FMOVQ 384(R3), F26
+	WORD $0x4e76cf9a // fmla v26.2d, v28.2d, v22.2d
+	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
+	WORD $0x6e7adf36 // fmul v22.2d, v25.2d, v26.2d
+	FMOVQ 400(R3), F25
+	WORD $0x4e73e738 // fcmeq v24.2d, v25.2d, v19.2d
+	WORD $0x6e761e78 // bsl v24.16b, v19.16b, v22.16b
+	FMOVQ 416(R3), F26
+	WORD $0x4eba1ef9 // orr v25.16b, v23.16b, v26.16b
+	FMOVQ 416(R3), F26
+	WORD $0x4e72e757 // fcmeq v23.2d, v26.2d, v18.2d
+	WORD $0x6e781f37 // bsl v23.16b, v25.16b, v24.16b
+	WORD $0x4e73e672 // fcmeq v18.2d, v19.2d, v19.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 432(R3), F24
+	WORD $0x6e771f12 // bsl v18.16b, v24.16b, v23.16b
+	FMOVQ 448(R3), F24
+	WORD $0x4ef886d7 // add v23.2d, v22.2d, v24.2d
+	FMOVQ 464(R3), F24
+	WORD $0x4e381ef6 // and v22.16b, v23.16b, v24.16b
+	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
+	WORD $0x4eb61ed7 // orr v23.16b, v22.16b, v22.16b
+	WORD $0x6e721e77 // bsl v23.16b, v19.16b, v18.16b
+	WORD $0x0e616af2 // fcvtn v18.2s, v23.2d
+	FMOVD F18, 8(R0)
+	FMOVQ 496(R3), F18
+	WORD $0x6eb21ec1 // bit v1.16b, v22.16b, v18.16b
+	WORD $0x4e221e92 // and v18.16b, v20.16b, v2.16b
+	WORD $0x4ee38653 // add v19.2d, v18.2d, v3.2d
+	WORD $0x6f4c0676 // ushr v22.2d, v19.2d, #52
+	WORD $0x4ea41ed7 // orr v23.16b, v22.16b, v4.16b
+	WORD $0x4ee5d6f6 // fsub v22.2d, v23.2d, v5.2d
+	WORD $0x4ea71cf7 // orr v23.16b, v7.16b, v7.16b
+	WORD $0x4e66ced7 // fmla v23.2d, v22.2d, v6.2d
+	WORD $0x4ee7d6f8 // fsub v24.2d, v23.2d, v7.2d
+	WORD $0x4ee8cf16 // fmls v22.2d, v24.2d, v8.2d
+	WORD $0x4eaa1d58 // orr v24.16b, v10.16b, v10.16b
+	WORD $0x4e69ced8 // fmla v24.2d, v22.2d, v9.2d
+	WORD $0x4eab1d79 // orr v25.16b, v11.16b, v11.16b
+	WORD $0x4e76cf19 // fmla v25.2d, v24.2d, v22.2d
+	WORD $0x4f7456f6 // shl v22.2d, v23.2d, #52
+	WORD $0x4ef68737 // add v23.2d, v25.2d, v22.2d
+	WORD $0x4e2c1e96 // and v22.16b, v20.16b, v12.16b
+	WORD $0x4eb61ef8 // orr v24.16b, v23.16b, v22.16b
+	WORD $0x4e2d1e77 // and v23.16b, v19.16b, v13.16b
+	WORD $0x4eee86f3 // add v19.2d, v23.2d, v14.2d
+	WORD $0x4eefd677 // fsub v23.2d, v19.2d, v15.2d
+	WORD $0x6e77def3 // fmul v19.2d, v23.2d, v23.2d
+	WORD $0x4eb11e39 // orr v25.16b, v17.16b, v17.16b
+	WORD $0x4e73ce19 // fmla v25.2d, v16.2d, v19.2d
+	FMOVQ 256(R3), F26
+	WORD $0x4e73cf3a // fmla v26.2d, v25.2d, v19.2d
+	FMOVQ 272(R3), F25
+	WORD $0x4e73cf59 // fmla v25.2d, v26.2d, v19.2d
+	FMOVQ 288(R3), F26
+	WORD $0x4e73cf3a // fmla v26.2d, v25.2d, v19.2d
+	FMOVQ 304(R3), F25
+	FMOVQ 320(R3), F27
+	WORD $0x4e73cf79 // fmla v25.2d, v27.2d, v19.2d
+	FMOVQ 336(R3), F27
+	WORD $0x4e73cf3b // fmla v27.2d, v25.2d, v19.2d
+	FMOVQ 352(R3), F25
+	WORD $0x4e73cf79 // fmla v25.2d, v27.2d, v19.2d
+	FMOVQ 368(R3), F27
+	WORD $0x4e73cf3b // fmla v27.2d, v25.2d, v19.2d
+	FMOVQ 384(R3), F25
+	WORD $0x4e73cf79 // fmla v25.2d, v27.2d, v19.2d
+	WORD $0x4e77cf59 // fmla v25.2d, v26.2d, v23.2d
+	WORD $0x6e79df13 // fmul v19.2d, v24.2d, v25.2d
+	FMOVQ 400(R3), F24
+	WORD $0x4e74e717 // fcmeq v23.2d, v24.2d, v20.2d
+	WORD $0x6e731e97 // bsl v23.16b, v20.16b, v19.16b
+	FMOVQ 416(R3), F25
+	WORD $0x4eb91ed8 // orr v24.16b, v22.16b, v25.16b
+	FMOVQ 416(R3), F25
+	WORD $0x4e72e736 // fcmeq v22.2d, v25.2d, v18.2d
+	WORD $0x6e771f16 // bsl v22.16b, v24.16b, v23.16b
+	WORD $0x4e74e692 // fcmeq v18.2d, v20.2d, v20.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 432(R3), F23
+	WORD $0x6e761ef2 // bsl v18.16b, v23.16b, v22.16b
+	FMOVQ 448(R3), F23
+	WORD $0x4ef78676 // add v22.2d, v19.2d, v23.2d
+	FMOVQ 464(R3), F23
+	WORD $0x4e371ed3 // and v19.16b, v22.16b, v23.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	WORD $0x4eb31e76 // orr v22.16b, v19.16b, v19.16b
+	WORD $0x6e721e96 // bsl v22.16b, v20.16b, v18.16b
+	WORD $0x0e616ad2 // fcvtn v18.2s, v22.2d
+	FMOVD F18, 16(R0)
+	FMOVQ 512(R3), F18
+	WORD $0x6eb21e61 // bit v1.16b, v19.16b, v18.16b
+	WORD $0x4e221eb2 // and v18.16b, v21.16b, v2.16b
+	WORD $0x4ee38653 // add v19.2d, v18.2d, v3.2d
+	WORD $0x6f4c0674 // ushr v20.2d, v19.2d, #52
+	WORD $0x4ea41e96 // orr v22.16b, v20.16b, v4.16b
+	WORD $0x4ee5d6d4 // fsub v20.2d, v22.2d, v5.2d
+	WORD $0x4ea71cf6 // orr v22.16b, v7.16b, v7.16b
+	WORD $0x4e66ce96 // fmla v22.2d, v20.2d, v6.2d
+	WORD $0x4ee7d6d7 // fsub v23.2d, v22.2d, v7.2d
+	WORD $0x4ee8cef4 // fmls v20.2d, v23.2d, v8.2d
+	WORD $0x4eaa1d57 // orr v23.16b, v10.16b, v10.16b
+	WORD $0x4e69ce97 // fmla v23.2d, v20.2d, v9.2d
+	WORD $0x4eab1d78 // orr v24.16b, v11.16b, v11.16b
+	WORD $0x4e74cef8 // fmla v24.2d, v23.2d, v20.2d
+	WORD $0x4f7456d4 // shl v20.2d, v22.2d, #52
+	WORD $0x4ef48716 // add v22.2d, v24.2d, v20.2d
+	WORD $0x4e2c1eb4 // and v20.16b, v21.16b, v12.16b
+	WORD $0x4eb41ed7 // orr v23.16b, v22.16b, v20.16b
+	WORD $0x4e2d1e76 // and v22.16b, v19.16b, v13.16b
+	WORD $0x4eee86d3 // add v19.2d, v22.2d, v14.2d
+	WORD $0x4eefd676 // fsub v22.2d, v19.2d, v15.2d
+	WORD $0x6e76ded3 // fmul v19.2d, v22.2d, v22.2d
+	WORD $0x4eb11e38 // orr v24.16b, v17.16b, v17.16b
+	WORD $0x4e73ce18 // fmla v24.2d, v16.2d, v19.2d
+	FMOVQ 256(R3), F25
+	WORD $0x4e73cf19 // fmla v25.2d, v24.2d, v19.2d
+	FMOVQ 272(R3), F24
+	WORD $0x4e73cf38 // fmla v24.2d, v25.2d, v19.2d
+	FMOVQ 288(R3), F25
+	WORD $0x4e73cf19 // fmla v25.2d, v24.2d, v19.2d
+	FMOVQ 304(R3), F24
+	FMOVQ 320(R3), F26
+	WORD $0x4e73cf58 // fmla v24.2d, v26.2d, v19.2d
+	FMOVQ 336(R3), F26
+	WORD $0x4e73cf1a // fmla v26.2d, v24.2d, v19.2d
+	FMOVQ 352(R3), F24
+	WORD $0x4e73cf58 // fmla v24.2d, v26.2d, v19.2d
+	FMOVQ 368(R3), F26
+	WORD $0x4e73cf1a // fmla v26.2d, v24.2d, v19.2d
+	FMOVQ 384(R3), F24
+	WORD $0x4e73cf58 // fmla v24.2d, v26.2d, v19.2d
+	WORD $0x4e76cf38 // fmla v24.2d, v25.2d, v22.2d
+	WORD $0x6e78def3 // fmul v19.2d, v23.2d, v24.2d
+	FMOVQ 400(R3), F23
+	WORD $0x4e75e6f6 // fcmeq v22.2d, v23.2d, v21.2d
+	WORD $0x6e731eb6 // bsl v22.16b, v21.16b, v19.16b
+	FMOVQ 416(R3), F24
+	WORD $0x4eb81e97 // orr v23.16b, v20.16b, v24.16b
+	FMOVQ 416(R3), F24
+	WORD $0x4e72e714 // fcmeq v20.2d, v24.2d, v18.2d
+	WORD $0x6e761ef4 // bsl v20.16b, v23.16b, v22.16b
+	WORD $0x4e75e6b2 // fcmeq v18.2d, v21.2d, v21.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 432(R3), F22
+	WORD $0x6e741ed2 // bsl v18.16b, v22.16b, v20.16b
+	FMOVQ 448(R3), F22
+	WORD $0x4ef68674 // add v20.2d, v19.2d, v22.2d
+	FMOVQ 464(R3), F22
+	WORD $0x4e361e93 // and v19.16b, v20.16b, v22.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	WORD $0x4eb31e74 // orr v20.16b, v19.16b, v19.16b
+	WORD $0x6e721eb4 // bsl v20.16b, v21.16b, v18.16b
+	WORD $0x0e616a92 // fcvtn v18.2s, v20.2d
+	FMOVD F18, 24(R0)
+	FMOVQ 528(R3), F18
+	WORD $0x6eb21e61 // bit v1.16b, v19.16b, v18.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+DATA cbrtFallbackNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA cbrtFallbackNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA cbrtFallbackNEONData<>+16(SB)/8, $0x00095f619980c433
+DATA cbrtFallbackNEONData<>+24(SB)/8, $0x00095f619980c433
+DATA cbrtFallbackNEONData<>+32(SB)/8, $0x4330000000000000
+DATA cbrtFallbackNEONData<>+40(SB)/8, $0x4330000000000000
+DATA cbrtFallbackNEONData<>+48(SB)/8, $0x43300000000003ff
+DATA cbrtFallbackNEONData<>+56(SB)/8, $0x43300000000003ff
+DATA cbrtFallbackNEONData<>+64(SB)/8, $0x3fd5555555555555
+DATA cbrtFallbackNEONData<>+72(SB)/8, $0x3fd5555555555555
+DATA cbrtFallbackNEONData<>+80(SB)/8, $0x4338000000000000
+DATA cbrtFallbackNEONData<>+88(SB)/8, $0x4338000000000000
+DATA cbrtFallbackNEONData<>+96(SB)/8, $0x4008000000000000
+DATA cbrtFallbackNEONData<>+104(SB)/8, $0x4008000000000000
+DATA cbrtFallbackNEONData<>+112(SB)/8, $0x3f9b744985853524
+DATA cbrtFallbackNEONData<>+120(SB)/8, $0x3f9b744985853524
+DATA cbrtFallbackNEONData<>+128(SB)/8, $0x3fcdd68e9bbaedb3
+DATA cbrtFallbackNEONData<>+136(SB)/8, $0x3fcdd68e9bbaedb3
+DATA cbrtFallbackNEONData<>+144(SB)/8, $0x3ff0000000000000
+DATA cbrtFallbackNEONData<>+152(SB)/8, $0x3ff0000000000000
+DATA cbrtFallbackNEONData<>+160(SB)/8, $0x8000000000000000
+DATA cbrtFallbackNEONData<>+168(SB)/8, $0x8000000000000000
+DATA cbrtFallbackNEONData<>+176(SB)/8, $0x000fffffffffffff
+DATA cbrtFallbackNEONData<>+184(SB)/8, $0x000fffffffffffff
+DATA cbrtFallbackNEONData<>+192(SB)/8, $0x3fe6a09e667f3bcd
+DATA cbrtFallbackNEONData<>+200(SB)/8, $0x3fe6a09e667f3bcd
+DATA cbrtFallbackNEONData<>+208(SB)/8, $0x3ff0f876ccdf6cda
+DATA cbrtFallbackNEONData<>+216(SB)/8, $0x3ff0f876ccdf6cda
+DATA cbrtFallbackNEONData<>+224(SB)/8, $0x3f851f261c6fd9f2
+DATA cbrtFallbackNEONData<>+232(SB)/8, $0x3f851f261c6fd9f2
+DATA cbrtFallbackNEONData<>+240(SB)/8, $0x3f89aecc3c04c590
+DATA cbrtFallbackNEONData<>+248(SB)/8, $0x3f89aecc3c04c590
+DATA cbrtFallbackNEONData<>+256(SB)/8, $0x3f977e5234bb2a69
+DATA cbrtFallbackNEONData<>+264(SB)/8, $0x3f977e5234bb2a69
+DATA cbrtFallbackNEONData<>+272(SB)/8, $0x3fab02f12c178ea9
+DATA cbrtFallbackNEONData<>+280(SB)/8, $0x3fab02f12c178ea9
+DATA cbrtFallbackNEONData<>+288(SB)/8, $0x3fd483120a7ddd46
+DATA cbrtFallbackNEONData<>+296(SB)/8, $0x3fd483120a7ddd46
+DATA cbrtFallbackNEONData<>+304(SB)/8, $0xbf83c0fe7eee1fc8
+DATA cbrtFallbackNEONData<>+312(SB)/8, $0xbf83c0fe7eee1fc8
+DATA cbrtFallbackNEONData<>+320(SB)/8, $0xbf829ad1ee07cba2
+DATA cbrtFallbackNEONData<>+328(SB)/8, $0xbf829ad1ee07cba2
+DATA cbrtFallbackNEONData<>+336(SB)/8, $0xbf91404c122abbe0
+DATA cbrtFallbackNEONData<>+344(SB)/8, $0xbf91404c122abbe0
+DATA cbrtFallbackNEONData<>+352(SB)/8, $0xbfa0fa2d0f2e774a
+DATA cbrtFallbackNEONData<>+360(SB)/8, $0xbfa0fa2d0f2e774a
+DATA cbrtFallbackNEONData<>+368(SB)/8, $0xbfb9c90294781751
+DATA cbrtFallbackNEONData<>+376(SB)/8, $0xbfb9c90294781751
+DATA cbrtFallbackNEONData<>+384(SB)/8, $0x3ff0513371a50951
+DATA cbrtFallbackNEONData<>+392(SB)/8, $0x3ff0513371a50951
+DATA cbrtFallbackNEONData<>+400(SB)/8, $0x0000000000000000
+DATA cbrtFallbackNEONData<>+408(SB)/8, $0x0000000000000000
+DATA cbrtFallbackNEONData<>+416(SB)/8, $0x7ff0000000000000
+DATA cbrtFallbackNEONData<>+424(SB)/8, $0x7ff0000000000000
+DATA cbrtFallbackNEONData<>+432(SB)/8, $0x7ff8000000000000
+DATA cbrtFallbackNEONData<>+440(SB)/8, $0x7ff8000000000000
+DATA cbrtFallbackNEONData<>+448(SB)/8, $0x0000000010100000
+DATA cbrtFallbackNEONData<>+456(SB)/8, $0x0000000010100000
+DATA cbrtFallbackNEONData<>+464(SB)/8, $0x000000001fe00000
+DATA cbrtFallbackNEONData<>+472(SB)/8, $0x000000001fe00000
+DATA cbrtFallbackNEONData<>+480(SB)/8, $0x0000000000000001
+DATA cbrtFallbackNEONData<>+488(SB)/8, $0x0000000000000002
+DATA cbrtFallbackNEONData<>+496(SB)/8, $0x0000000000000004
+DATA cbrtFallbackNEONData<>+504(SB)/8, $0x0000000000000008
+DATA cbrtFallbackNEONData<>+512(SB)/8, $0x0000000000000010
+DATA cbrtFallbackNEONData<>+520(SB)/8, $0x0000000000000020
+DATA cbrtFallbackNEONData<>+528(SB)/8, $0x0000000000000040
+DATA cbrtFallbackNEONData<>+536(SB)/8, $0x0000000000000080
+GLOBL cbrtFallbackNEONData<>(SB), RODATA|NOPTR, $544
+
 // sigmoid x = 1/(1 + e^-x), with e^-x = scale (1 + r P(r)), where -x log2(e) = k + r, scale =
 // 2^k. P gives 2^(r) - 1 to degree 7.
 TEXT ·sigmoidNEON(SB), NOSPLIT, $0-33
@@ -7826,50 +10032,65 @@ special:
 	// blended
 	FMOVQ 304(R3), F22
 	WORD $0x6e711ed4 // bsl v20.16b, v22.16b, v17.16b
-	WORD $0x6e63e531 // fcmge v17.2d, v9.2d, v3.2d
+	WORD $0x6e63e536 // fcmge v22.2d, v9.2d, v3.2d
 	// blended
-	WORD $0x6e741cd1 // bsl v17.16b, v6.16b, v20.16b
+	WORD $0x6e741cd6 // bsl v22.16b, v6.16b, v20.16b
 	WORD $0x4e69e534 // fcmeq v20.2d, v9.2d, v9.2d
 	WORD $0x6e205a94 // mvn v20.16b, v20.16b
 	// blended
-	FMOVQ 320(R3), F22
-	WORD $0x6e711ed4 // bsl v20.16b, v22.16b, v17.16b
-	FMOVQ 336(R3), F22
-	WORD $0x4ef6d531 // fsub v17.2d, v9.2d, v22.2d
+	FMOVQ 320(R3), F23
+	WORD $0x6e761ef4 // bsl v20.16b, v23.16b, v22.16b
 	WORD $0x4e221e36 // and v22.16b, v17.16b, v2.16b
-	// subnormal
-	FMOVQ 352(R3), F23
+	FMOVQ 336(R3), F23
 	WORD $0x6ef6e6f1 // fcmgt v17.2d, v23.2d, v22.2d
+	// linedUp
+	FMOVQ 336(R3), F24
+	WORD $0x4e78d6d7 // fadd v23.2d, v22.2d, v24.2d
+	// offset
+	FMOVQ 192(R3), F24
+	WORD $0x4ef886f6 // add v22.2d, v23.2d, v24.2d
+	// nearTie
+	FMOVQ 208(R3), F24
+	WORD $0x4e381ed7 // and v23.16b, v22.16b, v24.16b
+	WORD $0x4ee09af7 // cmeq v23.2d, v23.2d, #0
+	// nearSubnormalTie
+	WORD $0x4e371e36 // and v22.16b, v17.16b, v23.16b
 	// hard
-	WORD $0x4eb11eb6 // orr v22.16b, v21.16b, v17.16b
-	WORD $0x4eb61ed1 // orr v17.16b, v22.16b, v22.16b
-	WORD $0x6e741d31 // bsl v17.16b, v9.16b, v20.16b
-	WORD $0x0e616a29 // fcvtn v9.2s, v17.2d
+	WORD $0x4eb61eb1 // orr v17.16b, v21.16b, v22.16b
+	WORD $0x4eb11e35 // orr v21.16b, v17.16b, v17.16b
+	WORD $0x6e741d35 // bsl v21.16b, v9.16b, v20.16b
+	WORD $0x0e616aa9 // fcvtn v9.2s, v21.2d
 	FMOVD F9, 0(R0)
 	FMOVQ 224(R3), F9
-	WORD $0x6ea91ec1 // bit v1.16b, v22.16b, v9.16b
+	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
 	FMOVQ 288(R3), F17
 	WORD $0x6e6ae629 // fcmge v9.2d, v17.2d, v10.2d
 	FMOVQ 304(R3), F17
 	WORD $0x6e6d1e29 // bsl v9.16b, v17.16b, v13.16b
-	WORD $0x6e63e54d // fcmge v13.2d, v10.2d, v3.2d
-	WORD $0x6e691ccd // bsl v13.16b, v6.16b, v9.16b
+	WORD $0x6e63e551 // fcmge v17.2d, v10.2d, v3.2d
+	WORD $0x6e691cd1 // bsl v17.16b, v6.16b, v9.16b
 	WORD $0x4e6ae549 // fcmeq v9.2d, v10.2d, v10.2d
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	FMOVQ 320(R3), F17
-	WORD $0x6e6d1e29 // bsl v9.16b, v17.16b, v13.16b
-	FMOVQ 336(R3), F17
-	WORD $0x4ef1d54d // fsub v13.2d, v10.2d, v17.2d
+	FMOVQ 320(R3), F20
+	WORD $0x6e711e89 // bsl v9.16b, v20.16b, v17.16b
 	WORD $0x4e221db1 // and v17.16b, v13.16b, v2.16b
-	FMOVQ 352(R3), F20
+	FMOVQ 336(R3), F20
 	WORD $0x6ef1e68d // fcmgt v13.2d, v20.2d, v17.2d
-	WORD $0x4ead1e11 // orr v17.16b, v16.16b, v13.16b
-	WORD $0x4eb11e2d // orr v13.16b, v17.16b, v17.16b
-	WORD $0x6e691d4d // bsl v13.16b, v10.16b, v9.16b
-	WORD $0x0e6169a9 // fcvtn v9.2s, v13.2d
+	FMOVQ 336(R3), F21
+	WORD $0x4e75d634 // fadd v20.2d, v17.2d, v21.2d
+	FMOVQ 192(R3), F21
+	WORD $0x4ef58691 // add v17.2d, v20.2d, v21.2d
+	FMOVQ 208(R3), F21
+	WORD $0x4e351e34 // and v20.16b, v17.16b, v21.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	WORD $0x4e341db1 // and v17.16b, v13.16b, v20.16b
+	WORD $0x4eb11e0d // orr v13.16b, v16.16b, v17.16b
+	WORD $0x4ead1db0 // orr v16.16b, v13.16b, v13.16b
+	WORD $0x6e691d50 // bsl v16.16b, v10.16b, v9.16b
+	WORD $0x0e616a09 // fcvtn v9.2s, v16.2d
 	FMOVD F9, 8(R0)
 	FMOVQ 240(R3), F9
-	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
+	WORD $0x6ea91da1 // bit v1.16b, v13.16b, v9.16b
 	FMOVQ 288(R3), F10
 	WORD $0x6e6be549 // fcmge v9.2d, v10.2d, v11.2d
 	FMOVQ 304(R3), F10
@@ -7880,11 +10101,17 @@ special:
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
 	FMOVQ 320(R3), F13
 	WORD $0x6e6a1da9 // bsl v9.16b, v13.16b, v10.16b
-	FMOVQ 336(R3), F13
-	WORD $0x4eedd56a // fsub v10.2d, v11.2d, v13.2d
-	WORD $0x4e221d4d // and v13.16b, v10.16b, v2.16b
-	FMOVQ 352(R3), F14
-	WORD $0x6eede5ca // fcmgt v10.2d, v14.2d, v13.2d
+	WORD $0x4e221dca // and v10.16b, v14.16b, v2.16b
+	FMOVQ 336(R3), F14
+	WORD $0x6eeae5cd // fcmgt v13.2d, v14.2d, v10.2d
+	FMOVQ 336(R3), F16
+	WORD $0x4e70d54e // fadd v14.2d, v10.2d, v16.2d
+	FMOVQ 192(R3), F16
+	WORD $0x4ef085ca // add v10.2d, v14.2d, v16.2d
+	FMOVQ 208(R3), F16
+	WORD $0x4e301d4e // and v14.16b, v10.16b, v16.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	WORD $0x4e2e1daa // and v10.16b, v13.16b, v14.16b
 	WORD $0x4eaa1e4d // orr v13.16b, v18.16b, v10.16b
 	WORD $0x4ead1daa // orr v10.16b, v13.16b, v13.16b
 	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
@@ -7902,11 +10129,17 @@ special:
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
 	FMOVQ 320(R3), F11
 	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
-	FMOVQ 336(R3), F11
-	WORD $0x4eebd58a // fsub v10.2d, v12.2d, v11.2d
-	WORD $0x4e221d4b // and v11.16b, v10.16b, v2.16b
-	FMOVQ 352(R3), F13
-	WORD $0x6eebe5aa // fcmgt v10.2d, v13.2d, v11.2d
+	WORD $0x4e221dea // and v10.16b, v15.16b, v2.16b
+	FMOVQ 336(R3), F13
+	WORD $0x6eeae5ab // fcmgt v11.2d, v13.2d, v10.2d
+	FMOVQ 336(R3), F14
+	WORD $0x4e6ed54d // fadd v13.2d, v10.2d, v14.2d
+	FMOVQ 192(R3), F14
+	WORD $0x4eee85aa // add v10.2d, v13.2d, v14.2d
+	FMOVQ 208(R3), F14
+	WORD $0x4e2e1d4d // and v13.16b, v10.16b, v14.16b
+	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
+	WORD $0x4e2d1d6a // and v10.16b, v11.16b, v13.16b
 	WORD $0x4eaa1e6b // orr v11.16b, v19.16b, v10.16b
 	WORD $0x4eab1d6a // orr v10.16b, v11.16b, v11.16b
 	WORD $0x6e691d8a // bsl v10.16b, v12.16b, v9.16b
@@ -7958,11 +10191,9 @@ DATA sigmoidNEONData<>+304(SB)/8, $0x0000000000000000
 DATA sigmoidNEONData<>+312(SB)/8, $0x0000000000000000
 DATA sigmoidNEONData<>+320(SB)/8, $0x7ff8000000000000
 DATA sigmoidNEONData<>+328(SB)/8, $0x7ff8000000000000
-DATA sigmoidNEONData<>+336(SB)/8, $0xc057e9e040000000
-DATA sigmoidNEONData<>+344(SB)/8, $0xc057e9e040000000
-DATA sigmoidNEONData<>+352(SB)/8, $0x4020a2b300000000
-DATA sigmoidNEONData<>+360(SB)/8, $0x4020a2b300000000
-GLOBL sigmoidNEONData<>(SB), RODATA|NOPTR, $368
+DATA sigmoidNEONData<>+336(SB)/8, $0x3810000000000000
+DATA sigmoidNEONData<>+344(SB)/8, $0x3810000000000000
+GLOBL sigmoidNEONData<>(SB), RODATA|NOPTR, $352
 
 // The processor's square root, in float32 lanes.
 TEXT ·sqrtNEON(SB), NOSPLIT, $0-33
@@ -9603,70 +11834,91 @@ special:
 	WORD $0x6e63e653 // fcmge v19.2d, v18.2d, v3.2d
 	// blended
 	WORD $0x6e711df3 // bsl v19.16b, v15.16b, v17.16b
-	FMOVQ 320(R3), F17
-	WORD $0x6ef2e62f // fcmgt v15.2d, v17.2d, v18.2d
+	FMOVQ 320(R3), F20
+	WORD $0x6ef2e68f // fcmgt v15.2d, v20.2d, v18.2d
 	WORD $0x6e2059ef // mvn v15.16b, v15.16b
 	// blended
-	FMOVQ 336(R3), F17
-	WORD $0x6e731e2f // bsl v15.16b, v17.16b, v19.16b
-	FMOVQ 352(R3), F19
-	WORD $0x4ef3d651 // fsub v17.2d, v18.2d, v19.2d
+	FMOVQ 336(R3), F18
+	WORD $0x6e731e4f // bsl v15.16b, v18.16b, v19.16b
 	WORD $0x4e221e32 // and v18.16b, v17.16b, v2.16b
-	// subnormal
 	FMOVQ 352(R3), F19
 	WORD $0x6ef2e671 // fcmgt v17.2d, v19.2d, v18.2d
+	// linedUp
+	FMOVQ 352(R3), F20
+	WORD $0x4e74d653 // fadd v19.2d, v18.2d, v20.2d
+	// offset
+	FMOVQ 224(R3), F20
+	WORD $0x4ef48672 // add v18.2d, v19.2d, v20.2d
+	// nearTie
+	FMOVQ 240(R3), F20
+	WORD $0x4e341e53 // and v19.16b, v18.16b, v20.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	// nearSubnormalTie
+	WORD $0x4e331e32 // and v18.16b, v17.16b, v19.16b
 	// hard
-	WORD $0x4eb11e12 // orr v18.16b, v16.16b, v17.16b
-	WORD $0x4eb21e50 // orr v16.16b, v18.16b, v18.16b
+	WORD $0x4eb21e11 // orr v17.16b, v16.16b, v18.16b
+	WORD $0x4eb11e30 // orr v16.16b, v17.16b, v17.16b
 	WORD $0x6e6f1cb0 // bsl v16.16b, v5.16b, v15.16b
 	WORD $0x0e616a05 // fcvtn v5.2s, v16.2d
 	FMOVD F5, 0(R0)
 	FMOVQ 256(R3), F5
-	WORD $0x6ea51e41 // bit v1.16b, v18.16b, v5.16b
+	WORD $0x6ea51e21 // bit v1.16b, v17.16b, v5.16b
 	FMOVQ 208(R3), F15
 	WORD $0x4e2f1ce5 // and v5.16b, v7.16b, v15.16b
 	WORD $0x4e221cef // and v15.16b, v7.16b, v2.16b
 	WORD $0x6e63e5f0 // fcmge v16.2d, v15.2d, v3.2d
 	WORD $0x6e661cb0 // bsl v16.16b, v5.16b, v6.16b
-	FMOVQ 320(R3), F6
-	WORD $0x6eefe4c5 // fcmgt v5.2d, v6.2d, v15.2d
+	FMOVQ 320(R3), F17
+	WORD $0x6eefe625 // fcmgt v5.2d, v17.2d, v15.2d
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	FMOVQ 336(R3), F6
-	WORD $0x6e701cc5 // bsl v5.16b, v6.16b, v16.16b
-	FMOVQ 352(R3), F16
-	WORD $0x4ef0d5e6 // fsub v6.2d, v15.2d, v16.2d
+	FMOVQ 336(R3), F15
+	WORD $0x6e701de5 // bsl v5.16b, v15.16b, v16.16b
 	WORD $0x4e221ccf // and v15.16b, v6.16b, v2.16b
 	FMOVQ 352(R3), F16
 	WORD $0x6eefe606 // fcmgt v6.2d, v16.2d, v15.2d
-	WORD $0x4ea61d8f // orr v15.16b, v12.16b, v6.16b
-	WORD $0x4eaf1de6 // orr v6.16b, v15.16b, v15.16b
-	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
-	WORD $0x0e6168c5 // fcvtn v5.2s, v6.2d
+	FMOVQ 352(R3), F17
+	WORD $0x4e71d5f0 // fadd v16.2d, v15.2d, v17.2d
+	FMOVQ 224(R3), F17
+	WORD $0x4ef1860f // add v15.2d, v16.2d, v17.2d
+	FMOVQ 240(R3), F17
+	WORD $0x4e311df0 // and v16.16b, v15.16b, v17.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	WORD $0x4e301ccf // and v15.16b, v6.16b, v16.16b
+	WORD $0x4eaf1d86 // orr v6.16b, v12.16b, v15.16b
+	WORD $0x4ea61ccc // orr v12.16b, v6.16b, v6.16b
+	WORD $0x6e651cec // bsl v12.16b, v7.16b, v5.16b
+	WORD $0x0e616985 // fcvtn v5.2s, v12.2d
 	FMOVD F5, 8(R0)
 	FMOVQ 272(R3), F5
-	WORD $0x6ea51de1 // bit v1.16b, v15.16b, v5.16b
+	WORD $0x6ea51cc1 // bit v1.16b, v6.16b, v5.16b
 	FMOVQ 208(R3), F6
 	WORD $0x4e261d25 // and v5.16b, v9.16b, v6.16b
 	WORD $0x4e221d26 // and v6.16b, v9.16b, v2.16b
 	WORD $0x6e63e4c7 // fcmge v7.2d, v6.2d, v3.2d
 	WORD $0x6e681ca7 // bsl v7.16b, v5.16b, v8.16b
-	FMOVQ 320(R3), F8
-	WORD $0x6ee6e505 // fcmgt v5.2d, v8.2d, v6.2d
+	FMOVQ 320(R3), F12
+	WORD $0x6ee6e585 // fcmgt v5.2d, v12.2d, v6.2d
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	FMOVQ 336(R3), F8
-	WORD $0x6e671d05 // bsl v5.16b, v8.16b, v7.16b
-	FMOVQ 352(R3), F8
-	WORD $0x4ee8d4c7 // fsub v7.2d, v6.2d, v8.2d
-	WORD $0x4e221ce6 // and v6.16b, v7.16b, v2.16b
+	FMOVQ 336(R3), F6
+	WORD $0x6e671cc5 // bsl v5.16b, v6.16b, v7.16b
+	WORD $0x4e221d06 // and v6.16b, v8.16b, v2.16b
 	FMOVQ 352(R3), F8
 	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
-	WORD $0x4ea71da6 // orr v6.16b, v13.16b, v7.16b
-	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
-	WORD $0x6e651d27 // bsl v7.16b, v9.16b, v5.16b
-	WORD $0x0e6168e5 // fcvtn v5.2s, v7.2d
+	FMOVQ 352(R3), F12
+	WORD $0x4e6cd4c8 // fadd v8.2d, v6.2d, v12.2d
+	FMOVQ 224(R3), F12
+	WORD $0x4eec8506 // add v6.2d, v8.2d, v12.2d
+	FMOVQ 240(R3), F12
+	WORD $0x4e2c1cc8 // and v8.16b, v6.16b, v12.16b
+	WORD $0x4ee09908 // cmeq v8.2d, v8.2d, #0
+	WORD $0x4e281ce6 // and v6.16b, v7.16b, v8.16b
+	WORD $0x4ea61da7 // orr v7.16b, v13.16b, v6.16b
+	WORD $0x4ea71ce6 // orr v6.16b, v7.16b, v7.16b
+	WORD $0x6e651d26 // bsl v6.16b, v9.16b, v5.16b
+	WORD $0x0e6168c5 // fcvtn v5.2s, v6.2d
 	FMOVD F5, 16(R0)
 	FMOVQ 288(R3), F5
-	WORD $0x6ea51cc1 // bit v1.16b, v6.16b, v5.16b
+	WORD $0x6ea51ce1 // bit v1.16b, v7.16b, v5.16b
 	FMOVQ 208(R3), F6
 	WORD $0x4e261d65 // and v5.16b, v11.16b, v6.16b
 	WORD $0x4e221d66 // and v6.16b, v11.16b, v2.16b
@@ -9675,20 +11927,26 @@ special:
 	FMOVQ 320(R3), F8
 	WORD $0x6ee6e505 // fcmgt v5.2d, v8.2d, v6.2d
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	FMOVQ 336(R3), F8
-	WORD $0x6e671d05 // bsl v5.16b, v8.16b, v7.16b
-	FMOVQ 352(R3), F8
-	WORD $0x4ee8d4c7 // fsub v7.2d, v6.2d, v8.2d
-	WORD $0x4e221ce6 // and v6.16b, v7.16b, v2.16b
+	FMOVQ 336(R3), F6
+	WORD $0x6e671cc5 // bsl v5.16b, v6.16b, v7.16b
+	WORD $0x4e221d46 // and v6.16b, v10.16b, v2.16b
 	FMOVQ 352(R3), F8
 	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
-	WORD $0x4ea71dc6 // orr v6.16b, v14.16b, v7.16b
-	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
-	WORD $0x6e651d67 // bsl v7.16b, v11.16b, v5.16b
-	WORD $0x0e6168e5 // fcvtn v5.2s, v7.2d
+	FMOVQ 352(R3), F9
+	WORD $0x4e69d4c8 // fadd v8.2d, v6.2d, v9.2d
+	FMOVQ 224(R3), F9
+	WORD $0x4ee98506 // add v6.2d, v8.2d, v9.2d
+	FMOVQ 240(R3), F9
+	WORD $0x4e291cc8 // and v8.16b, v6.16b, v9.16b
+	WORD $0x4ee09908 // cmeq v8.2d, v8.2d, #0
+	WORD $0x4e281ce6 // and v6.16b, v7.16b, v8.16b
+	WORD $0x4ea61dc7 // orr v7.16b, v14.16b, v6.16b
+	WORD $0x4ea71ce6 // orr v6.16b, v7.16b, v7.16b
+	WORD $0x6e651d66 // bsl v6.16b, v11.16b, v5.16b
+	WORD $0x0e6168c5 // fcvtn v5.2s, v6.2d
 	FMOVD F5, 24(R0)
 	FMOVQ 304(R3), F5
-	WORD $0x6ea51cc1 // bit v1.16b, v6.16b, v5.16b
+	WORD $0x6ea51ce1 // bit v1.16b, v7.16b, v5.16b
 	B advance
 
 DATA tanpiNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -9735,8 +11993,8 @@ DATA tanpiNEONData<>+320(SB)/8, $0x7ff0000000000000
 DATA tanpiNEONData<>+328(SB)/8, $0x7ff0000000000000
 DATA tanpiNEONData<>+336(SB)/8, $0x7ff8000000000000
 DATA tanpiNEONData<>+344(SB)/8, $0x7ff8000000000000
-DATA tanpiNEONData<>+352(SB)/8, $0x37e45f3080000000
-DATA tanpiNEONData<>+360(SB)/8, $0x37e45f3080000000
+DATA tanpiNEONData<>+352(SB)/8, $0x3810000000000000
+DATA tanpiNEONData<>+360(SB)/8, $0x3810000000000000
 GLOBL tanpiNEONData<>(SB), RODATA|NOPTR, $368
 
 // asinpi a = 1/4 (a + (1 - w)²) + w a P(a), where a = |x| and w = √(1 - a). P gives (1/2 -
@@ -10021,83 +12279,110 @@ special:
 	WORD $0x6e6ae5ac // fcmge v12.2d, v13.2d, v10.2d
 	WORD $0x6e20598c // mvn v12.16b, v12.16b
 	// blended
-	FMOVQ 352(R3), F13
-	WORD $0x6e671dac // bsl v12.16b, v13.16b, v7.16b
-	FMOVQ 368(R3), F13
-	WORD $0x4eedd547 // fsub v7.2d, v10.2d, v13.2d
+	FMOVQ 352(R3), F10
+	WORD $0x6e671d4c // bsl v12.16b, v10.16b, v7.16b
 	FMOVQ 0(R3), F13
 	WORD $0x4e2d1cea // and v10.16b, v7.16b, v13.16b
-	// subnormal
 	FMOVQ 368(R3), F13
 	WORD $0x6eeae5a7 // fcmgt v7.2d, v13.2d, v10.2d
+	// linedUp
+	FMOVQ 368(R3), F14
+	WORD $0x4e6ed54d // fadd v13.2d, v10.2d, v14.2d
+	// offset
+	FMOVQ 256(R3), F14
+	WORD $0x4eee85aa // add v10.2d, v13.2d, v14.2d
+	// nearTie
+	FMOVQ 272(R3), F14
+	WORD $0x4e2e1d4d // and v13.16b, v10.16b, v14.16b
+	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
+	// nearSubnormalTie
+	WORD $0x4e2d1cea // and v10.16b, v7.16b, v13.16b
 	// hard
-	WORD $0x4ea71d6a // orr v10.16b, v11.16b, v7.16b
-	WORD $0x4eaa1d47 // orr v7.16b, v10.16b, v10.16b
-	WORD $0x6e6c1c47 // bsl v7.16b, v2.16b, v12.16b
-	WORD $0x0e6168e2 // fcvtn v2.2s, v7.2d
+	WORD $0x4eaa1d67 // orr v7.16b, v11.16b, v10.16b
+	WORD $0x4ea71cea // orr v10.16b, v7.16b, v7.16b
+	WORD $0x6e6c1c4a // bsl v10.16b, v2.16b, v12.16b
+	WORD $0x0e616942 // fcvtn v2.2s, v10.2d
 	FMOVD F2, 0(R0)
 	FMOVQ 288(R3), F2
-	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	WORD $0x6ea21ce1 // bit v1.16b, v7.16b, v2.16b
 	FMOVQ 0(R3), F7
 	WORD $0x4e271c82 // and v2.16b, v4.16b, v7.16b
 	FMOVQ 16(R3), F10
 	WORD $0x6e62e547 // fcmge v7.2d, v10.2d, v2.2d
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	FMOVQ 352(R3), F10
-	WORD $0x6e761d47 // bsl v7.16b, v10.16b, v22.16b
-	FMOVQ 368(R3), F11
-	WORD $0x4eebd44a // fsub v10.2d, v2.2d, v11.2d
-	FMOVQ 0(R3), F11
-	WORD $0x4e2b1d42 // and v2.16b, v10.16b, v11.16b
+	FMOVQ 352(R3), F2
+	WORD $0x6e761c47 // bsl v7.16b, v2.16b, v22.16b
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1ec2 // and v2.16b, v22.16b, v10.16b
 	FMOVQ 368(R3), F11
 	WORD $0x6ee2e56a // fcmgt v10.2d, v11.2d, v2.2d
-	WORD $0x4eaa1c62 // orr v2.16b, v3.16b, v10.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
-	WORD $0x6e671c83 // bsl v3.16b, v4.16b, v7.16b
-	WORD $0x0e616864 // fcvtn v4.2s, v3.2d
-	FMOVD F4, 8(R0)
-	FMOVQ 304(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 368(R3), F12
+	WORD $0x4e6cd44b // fadd v11.2d, v2.2d, v12.2d
+	FMOVQ 256(R3), F12
+	WORD $0x4eec8562 // add v2.2d, v11.2d, v12.2d
+	FMOVQ 272(R3), F12
+	WORD $0x4e2c1c4b // and v11.16b, v2.16b, v12.16b
+	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
+	WORD $0x4e2b1d42 // and v2.16b, v10.16b, v11.16b
+	WORD $0x4ea21c6a // orr v10.16b, v3.16b, v2.16b
+	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
+	WORD $0x6e671c82 // bsl v2.16b, v4.16b, v7.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
+	FMOVD F3, 8(R0)
+	FMOVQ 304(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
 	FMOVQ 0(R3), F3
 	WORD $0x4e231cc2 // and v2.16b, v6.16b, v3.16b
 	FMOVQ 16(R3), F4
 	WORD $0x6e62e483 // fcmge v3.2d, v4.2d, v2.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	FMOVQ 352(R3), F4
-	WORD $0x6e771c83 // bsl v3.16b, v4.16b, v23.16b
-	FMOVQ 368(R3), F7
-	WORD $0x4ee7d444 // fsub v4.2d, v2.2d, v7.2d
-	FMOVQ 0(R3), F7
-	WORD $0x4e271c82 // and v2.16b, v4.16b, v7.16b
+	FMOVQ 352(R3), F2
+	WORD $0x6e771c43 // bsl v3.16b, v2.16b, v23.16b
+	FMOVQ 0(R3), F4
+	WORD $0x4e241ee2 // and v2.16b, v23.16b, v4.16b
 	FMOVQ 368(R3), F7
 	WORD $0x6ee2e4e4 // fcmgt v4.2d, v7.2d, v2.2d
-	WORD $0x4ea41ca2 // orr v2.16b, v5.16b, v4.16b
-	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
-	WORD $0x6e631cc4 // bsl v4.16b, v6.16b, v3.16b
-	WORD $0x0e616883 // fcvtn v3.2s, v4.2d
+	FMOVQ 368(R3), F10
+	WORD $0x4e6ad447 // fadd v7.2d, v2.2d, v10.2d
+	FMOVQ 256(R3), F10
+	WORD $0x4eea84e2 // add v2.2d, v7.2d, v10.2d
+	FMOVQ 272(R3), F10
+	WORD $0x4e2a1c47 // and v7.16b, v2.16b, v10.16b
+	WORD $0x4ee098e7 // cmeq v7.2d, v7.2d, #0
+	WORD $0x4e271c82 // and v2.16b, v4.16b, v7.16b
+	WORD $0x4ea21ca4 // orr v4.16b, v5.16b, v2.16b
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
 	FMOVD F3, 16(R0)
-	FMOVQ 320(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	FMOVQ 0(R3), F3
 	WORD $0x4e231d02 // and v2.16b, v8.16b, v3.16b
 	FMOVQ 16(R3), F4
 	WORD $0x6e62e483 // fcmge v3.2d, v4.2d, v2.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	FMOVQ 352(R3), F4
-	WORD $0x6e781c83 // bsl v3.16b, v4.16b, v24.16b
-	FMOVQ 368(R3), F5
-	WORD $0x4ee5d444 // fsub v4.2d, v2.2d, v5.2d
-	FMOVQ 0(R3), F5
-	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
+	FMOVQ 352(R3), F2
+	WORD $0x6e781c43 // bsl v3.16b, v2.16b, v24.16b
+	FMOVQ 0(R3), F4
+	WORD $0x4e241f02 // and v2.16b, v24.16b, v4.16b
 	FMOVQ 368(R3), F5
 	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
-	WORD $0x4ea41d22 // orr v2.16b, v9.16b, v4.16b
-	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
-	WORD $0x6e631d04 // bsl v4.16b, v8.16b, v3.16b
-	WORD $0x0e616883 // fcvtn v3.2s, v4.2d
+	FMOVQ 368(R3), F6
+	WORD $0x4e66d445 // fadd v5.2d, v2.2d, v6.2d
+	FMOVQ 256(R3), F6
+	WORD $0x4ee684a2 // add v2.2d, v5.2d, v6.2d
+	FMOVQ 272(R3), F6
+	WORD $0x4e261c45 // and v5.16b, v2.16b, v6.16b
+	WORD $0x4ee098a5 // cmeq v5.2d, v5.2d, #0
+	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
+	WORD $0x4ea21d24 // orr v4.16b, v9.16b, v2.16b
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	WORD $0x6e631d02 // bsl v2.16b, v8.16b, v3.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
 	FMOVD F3, 24(R0)
-	FMOVQ 336(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 336(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	B advance
 
 DATA asinpiNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -10146,8 +12431,8 @@ DATA asinpiNEONData<>+336(SB)/8, $0x0000000000000040
 DATA asinpiNEONData<>+344(SB)/8, $0x0000000000000080
 DATA asinpiNEONData<>+352(SB)/8, $0x7ff8000000000000
 DATA asinpiNEONData<>+360(SB)/8, $0x7ff8000000000000
-DATA asinpiNEONData<>+368(SB)/8, $0x381921fb60000000
-DATA asinpiNEONData<>+376(SB)/8, $0x381921fb60000000
+DATA asinpiNEONData<>+368(SB)/8, $0x3810000000000000
+DATA asinpiNEONData<>+376(SB)/8, $0x3810000000000000
 GLOBL asinpiNEONData<>(SB), RODATA|NOPTR, $384
 
 // acospi |x| = √(1 - |x|) P(|x|), and acospi(-x) = 1 - acospi x. P gives acospi(a)/√(1 - a) to
@@ -10792,26 +13077,35 @@ special:
 	WORD $0x6e71e590 // fcmge v16.2d, v12.2d, v17.2d
 	// blended
 	WORD $0x6e6e1df0 // bsl v16.16b, v15.16b, v14.16b
-	WORD $0x4e62e44e // fcmeq v14.2d, v2.2d, v2.2d
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4e62e44c // fcmeq v12.2d, v2.2d, v2.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
 	// blended
 	FMOVQ 384(R3), F15
-	WORD $0x6e701dee // bsl v14.16b, v15.16b, v16.16b
-	FMOVQ 400(R3), F16
-	WORD $0x4ef0d58f // fsub v15.2d, v12.2d, v16.2d
+	WORD $0x6e701dec // bsl v12.16b, v15.16b, v16.16b
 	FMOVQ 0(R3), F16
-	WORD $0x4e301dec // and v12.16b, v15.16b, v16.16b
-	// subnormal
+	WORD $0x4e301dcf // and v15.16b, v14.16b, v16.16b
 	FMOVQ 400(R3), F16
-	WORD $0x6eece60f // fcmgt v15.2d, v16.2d, v12.2d
+	WORD $0x6eefe60e // fcmgt v14.2d, v16.2d, v15.2d
+	// linedUp
+	FMOVQ 400(R3), F17
+	WORD $0x4e71d5f0 // fadd v16.2d, v15.2d, v17.2d
+	// offset
+	FMOVQ 288(R3), F17
+	WORD $0x4ef1860f // add v15.2d, v16.2d, v17.2d
+	// nearTie
+	FMOVQ 304(R3), F17
+	WORD $0x4e311df0 // and v16.16b, v15.16b, v17.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	// nearSubnormalTie
+	WORD $0x4e301dcf // and v15.16b, v14.16b, v16.16b
 	// hard
-	WORD $0x4eaf1dac // orr v12.16b, v13.16b, v15.16b
-	WORD $0x4eac1d8d // orr v13.16b, v12.16b, v12.16b
-	WORD $0x6e6e1c4d // bsl v13.16b, v2.16b, v14.16b
+	WORD $0x4eaf1dae // orr v14.16b, v13.16b, v15.16b
+	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
+	WORD $0x6e6c1c4d // bsl v13.16b, v2.16b, v12.16b
 	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
 	FMOVD F2, 0(R0)
 	FMOVQ 320(R3), F2
-	WORD $0x6ea21d81 // bit v1.16b, v12.16b, v2.16b
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
 	FMOVQ 272(R3), F12
 	WORD $0x4e2c1c82 // and v2.16b, v4.16b, v12.16b
 	FMOVQ 256(R3), F13
@@ -10821,23 +13115,29 @@ special:
 	FMOVQ 16(R3), F14
 	WORD $0x6e6ee44d // fcmge v13.2d, v2.2d, v14.2d
 	WORD $0x6e691d8d // bsl v13.16b, v12.16b, v9.16b
-	WORD $0x4e64e489 // fcmeq v9.2d, v4.2d, v4.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e64e482 // fcmeq v2.2d, v4.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	FMOVQ 384(R3), F12
-	WORD $0x6e6d1d89 // bsl v9.16b, v12.16b, v13.16b
-	FMOVQ 400(R3), F13
-	WORD $0x4eedd44c // fsub v12.2d, v2.2d, v13.2d
+	WORD $0x6e6d1d82 // bsl v2.16b, v12.16b, v13.16b
 	FMOVQ 0(R3), F13
-	WORD $0x4e2d1d82 // and v2.16b, v12.16b, v13.16b
+	WORD $0x4e2d1d2c // and v12.16b, v9.16b, v13.16b
 	FMOVQ 400(R3), F13
-	WORD $0x6ee2e5ac // fcmgt v12.2d, v13.2d, v2.2d
-	WORD $0x4eac1ce2 // orr v2.16b, v7.16b, v12.16b
-	WORD $0x4ea21c47 // orr v7.16b, v2.16b, v2.16b
-	WORD $0x6e691c87 // bsl v7.16b, v4.16b, v9.16b
-	WORD $0x0e6168e4 // fcvtn v4.2s, v7.2d
-	FMOVD F4, 8(R0)
-	FMOVQ 336(R3), F4
-	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	WORD $0x6eece5a9 // fcmgt v9.2d, v13.2d, v12.2d
+	FMOVQ 400(R3), F14
+	WORD $0x4e6ed58d // fadd v13.2d, v12.2d, v14.2d
+	FMOVQ 288(R3), F14
+	WORD $0x4eee85ac // add v12.2d, v13.2d, v14.2d
+	FMOVQ 304(R3), F14
+	WORD $0x4e2e1d8d // and v13.16b, v12.16b, v14.16b
+	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
+	WORD $0x4e2d1d2c // and v12.16b, v9.16b, v13.16b
+	WORD $0x4eac1ce9 // orr v9.16b, v7.16b, v12.16b
+	WORD $0x4ea91d27 // orr v7.16b, v9.16b, v9.16b
+	WORD $0x6e621c87 // bsl v7.16b, v4.16b, v2.16b
+	WORD $0x0e6168e2 // fcvtn v2.2s, v7.2d
+	FMOVD F2, 8(R0)
+	FMOVQ 336(R3), F2
+	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
 	FMOVQ 272(R3), F4
 	WORD $0x4e241cc2 // and v2.16b, v6.16b, v4.16b
 	FMOVQ 256(R3), F7
@@ -10847,23 +13147,29 @@ special:
 	FMOVQ 16(R3), F9
 	WORD $0x6e69e447 // fcmge v7.2d, v2.2d, v9.2d
 	WORD $0x6e631c87 // bsl v7.16b, v4.16b, v3.16b
-	WORD $0x4e66e4c3 // fcmeq v3.2d, v6.2d, v6.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e66e4c2 // fcmeq v2.2d, v6.2d, v6.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	FMOVQ 384(R3), F4
-	WORD $0x6e671c83 // bsl v3.16b, v4.16b, v7.16b
-	FMOVQ 400(R3), F7
-	WORD $0x4ee7d444 // fsub v4.2d, v2.2d, v7.2d
+	WORD $0x6e671c82 // bsl v2.16b, v4.16b, v7.16b
 	FMOVQ 0(R3), F7
-	WORD $0x4e271c82 // and v2.16b, v4.16b, v7.16b
+	WORD $0x4e271c64 // and v4.16b, v3.16b, v7.16b
 	FMOVQ 400(R3), F7
-	WORD $0x6ee2e4e4 // fcmgt v4.2d, v7.2d, v2.2d
-	WORD $0x4ea41d42 // orr v2.16b, v10.16b, v4.16b
-	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
-	WORD $0x6e631cc4 // bsl v4.16b, v6.16b, v3.16b
-	WORD $0x0e616883 // fcvtn v3.2s, v4.2d
-	FMOVD F3, 16(R0)
-	FMOVQ 352(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x6ee4e4e3 // fcmgt v3.2d, v7.2d, v4.2d
+	FMOVQ 400(R3), F9
+	WORD $0x4e69d487 // fadd v7.2d, v4.2d, v9.2d
+	FMOVQ 288(R3), F9
+	WORD $0x4ee984e4 // add v4.2d, v7.2d, v9.2d
+	FMOVQ 304(R3), F9
+	WORD $0x4e291c87 // and v7.16b, v4.16b, v9.16b
+	WORD $0x4ee098e7 // cmeq v7.2d, v7.2d, #0
+	WORD $0x4e271c64 // and v4.16b, v3.16b, v7.16b
+	WORD $0x4ea41d43 // orr v3.16b, v10.16b, v4.16b
+	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
+	WORD $0x6e621cc4 // bsl v4.16b, v6.16b, v2.16b
+	WORD $0x0e616882 // fcvtn v2.2s, v4.2d
+	FMOVD F2, 16(R0)
+	FMOVQ 352(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	FMOVQ 272(R3), F3
 	WORD $0x4e231d02 // and v2.16b, v8.16b, v3.16b
 	FMOVQ 256(R3), F4
@@ -10873,23 +13179,29 @@ special:
 	FMOVQ 16(R3), F6
 	WORD $0x6e66e444 // fcmge v4.2d, v2.2d, v6.2d
 	WORD $0x6e651c64 // bsl v4.16b, v3.16b, v5.16b
-	WORD $0x4e68e503 // fcmeq v3.2d, v8.2d, v8.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	FMOVQ 384(R3), F5
-	WORD $0x6e641ca3 // bsl v3.16b, v5.16b, v4.16b
+	WORD $0x4e68e502 // fcmeq v2.2d, v8.2d, v8.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 384(R3), F3
+	WORD $0x6e641c62 // bsl v2.16b, v3.16b, v4.16b
+	FMOVQ 0(R3), F4
+	WORD $0x4e241ca3 // and v3.16b, v5.16b, v4.16b
 	FMOVQ 400(R3), F5
-	WORD $0x4ee5d444 // fsub v4.2d, v2.2d, v5.2d
-	FMOVQ 0(R3), F5
-	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
-	FMOVQ 400(R3), F5
-	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
-	WORD $0x4ea41d62 // orr v2.16b, v11.16b, v4.16b
-	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
-	WORD $0x6e631d04 // bsl v4.16b, v8.16b, v3.16b
-	WORD $0x0e616883 // fcvtn v3.2s, v4.2d
-	FMOVD F3, 24(R0)
-	FMOVQ 368(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	FMOVQ 400(R3), F6
+	WORD $0x4e66d465 // fadd v5.2d, v3.2d, v6.2d
+	FMOVQ 288(R3), F6
+	WORD $0x4ee684a3 // add v3.2d, v5.2d, v6.2d
+	FMOVQ 304(R3), F6
+	WORD $0x4e261c65 // and v5.16b, v3.16b, v6.16b
+	WORD $0x4ee098a5 // cmeq v5.2d, v5.2d, #0
+	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
+	WORD $0x4ea31d64 // orr v4.16b, v11.16b, v3.16b
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	WORD $0x6e621d03 // bsl v3.16b, v8.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
+	FMOVD F2, 24(R0)
+	FMOVQ 368(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	B advance
 
 DATA atanpiNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -10942,8 +13254,8 @@ DATA atanpiNEONData<>+368(SB)/8, $0x0000000000000040
 DATA atanpiNEONData<>+376(SB)/8, $0x0000000000000080
 DATA atanpiNEONData<>+384(SB)/8, $0x7ff8000000000000
 DATA atanpiNEONData<>+392(SB)/8, $0x7ff8000000000000
-DATA atanpiNEONData<>+400(SB)/8, $0x381921fb60000000
-DATA atanpiNEONData<>+408(SB)/8, $0x381921fb60000000
+DATA atanpiNEONData<>+400(SB)/8, $0x3810000000000000
+DATA atanpiNEONData<>+408(SB)/8, $0x3810000000000000
 GLOBL atanpiNEONData<>(SB), RODATA|NOPTR, $416
 
 // 2^x - 1 = (scale - 1) + scale r P(r), where x log2(2) = k + r, scale = 2^k. P gives 2^(r) - 1
@@ -11195,25 +13507,32 @@ special:
 	// blended
 	FMOVQ 320(R3), F15
 	WORD $0x6e6b1ded // bsl v13.16b, v15.16b, v11.16b
-	FMOVQ 336(R3), F15
-	WORD $0x6e6fe44b // fcmge v11.2d, v2.2d, v15.2d
+	FMOVQ 336(R3), F16
+	WORD $0x6e70e44f // fcmge v15.2d, v2.2d, v16.2d
 	// blended
-	FMOVQ 352(R3), F15
-	WORD $0x6e6d1deb // bsl v11.16b, v15.16b, v13.16b
+	FMOVQ 352(R3), F16
+	WORD $0x6e6d1e0f // bsl v15.16b, v16.16b, v13.16b
 	WORD $0x4e62e44d // fcmeq v13.2d, v2.2d, v2.2d
 	WORD $0x6e2059ad // mvn v13.16b, v13.16b
 	// blended
-	FMOVQ 368(R3), F15
-	WORD $0x6e6b1ded // bsl v13.16b, v15.16b, v11.16b
-	FMOVQ 0(R3), F15
-	WORD $0x4e2f1c4b // and v11.16b, v2.16b, v15.16b
-	FMOVQ 384(R3), F16
-	WORD $0x4ef0d56f // fsub v15.2d, v11.2d, v16.2d
+	FMOVQ 368(R3), F16
+	WORD $0x6e6f1e0d // bsl v13.16b, v16.16b, v15.16b
 	FMOVQ 0(R3), F16
-	WORD $0x4e301deb // and v11.16b, v15.16b, v16.16b
-	// subnormal
+	WORD $0x4e301d6f // and v15.16b, v11.16b, v16.16b
 	FMOVQ 384(R3), F16
-	WORD $0x6eebe60f // fcmgt v15.2d, v16.2d, v11.2d
+	WORD $0x6eefe60b // fcmgt v11.2d, v16.2d, v15.2d
+	// linedUp
+	FMOVQ 384(R3), F17
+	WORD $0x4e71d5f0 // fadd v16.2d, v15.2d, v17.2d
+	// offset
+	FMOVQ 208(R3), F17
+	WORD $0x4ef1860f // add v15.2d, v16.2d, v17.2d
+	// nearTie
+	FMOVQ 224(R3), F17
+	WORD $0x4e311df0 // and v16.16b, v15.16b, v17.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	// nearSubnormalTie
+	WORD $0x4e301d6f // and v15.16b, v11.16b, v16.16b
 	// hard
 	WORD $0x4eaf1dcb // orr v11.16b, v14.16b, v15.16b
 	WORD $0x4eab1d6e // orr v14.16b, v11.16b, v11.16b
@@ -11226,22 +13545,26 @@ special:
 	WORD $0x6e63e562 // fcmge v2.2d, v11.2d, v3.2d
 	FMOVQ 320(R3), F11
 	WORD $0x6e661d62 // bsl v2.16b, v11.16b, v6.16b
-	FMOVQ 336(R3), F11
-	WORD $0x6e6be466 // fcmge v6.2d, v3.2d, v11.2d
-	FMOVQ 352(R3), F11
-	WORD $0x6e621d66 // bsl v6.16b, v11.16b, v2.16b
+	FMOVQ 336(R3), F13
+	WORD $0x6e6de46b // fcmge v11.2d, v3.2d, v13.2d
+	FMOVQ 352(R3), F13
+	WORD $0x6e621dab // bsl v11.16b, v13.16b, v2.16b
 	WORD $0x4e63e462 // fcmeq v2.2d, v3.2d, v3.2d
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 368(R3), F11
-	WORD $0x6e661d62 // bsl v2.16b, v11.16b, v6.16b
-	FMOVQ 0(R3), F11
-	WORD $0x4e2b1c66 // and v6.16b, v3.16b, v11.16b
-	FMOVQ 384(R3), F13
-	WORD $0x4eedd4cb // fsub v11.2d, v6.2d, v13.2d
+	FMOVQ 368(R3), F13
+	WORD $0x6e6b1da2 // bsl v2.16b, v13.16b, v11.16b
 	FMOVQ 0(R3), F13
-	WORD $0x4e2d1d66 // and v6.16b, v11.16b, v13.16b
+	WORD $0x4e2d1ccb // and v11.16b, v6.16b, v13.16b
 	FMOVQ 384(R3), F13
-	WORD $0x6ee6e5ab // fcmgt v11.2d, v13.2d, v6.2d
+	WORD $0x6eebe5a6 // fcmgt v6.2d, v13.2d, v11.2d
+	FMOVQ 384(R3), F14
+	WORD $0x4e6ed56d // fadd v13.2d, v11.2d, v14.2d
+	FMOVQ 208(R3), F14
+	WORD $0x4eee85ab // add v11.2d, v13.2d, v14.2d
+	FMOVQ 224(R3), F14
+	WORD $0x4e2e1d6d // and v13.16b, v11.16b, v14.16b
+	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
+	WORD $0x4e2d1ccb // and v11.16b, v6.16b, v13.16b
 	WORD $0x4eab1d26 // orr v6.16b, v9.16b, v11.16b
 	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
 	WORD $0x6e621c69 // bsl v9.16b, v3.16b, v2.16b
@@ -11262,20 +13585,24 @@ special:
 	FMOVQ 368(R3), F6
 	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
 	FMOVQ 0(R3), F6
-	WORD $0x4e261c83 // and v3.16b, v4.16b, v6.16b
-	FMOVQ 384(R3), F7
-	WORD $0x4ee7d466 // fsub v6.2d, v3.2d, v7.2d
-	FMOVQ 0(R3), F7
-	WORD $0x4e271cc3 // and v3.16b, v6.16b, v7.16b
+	WORD $0x4e261ce3 // and v3.16b, v7.16b, v6.16b
 	FMOVQ 384(R3), F7
 	WORD $0x6ee3e4e6 // fcmgt v6.2d, v7.2d, v3.2d
-	WORD $0x4ea61d43 // orr v3.16b, v10.16b, v6.16b
-	WORD $0x4ea31c66 // orr v6.16b, v3.16b, v3.16b
-	WORD $0x6e621c86 // bsl v6.16b, v4.16b, v2.16b
-	WORD $0x0e6168c2 // fcvtn v2.2s, v6.2d
+	FMOVQ 384(R3), F9
+	WORD $0x4e69d467 // fadd v7.2d, v3.2d, v9.2d
+	FMOVQ 208(R3), F9
+	WORD $0x4ee984e3 // add v3.2d, v7.2d, v9.2d
+	FMOVQ 224(R3), F9
+	WORD $0x4e291c67 // and v7.16b, v3.16b, v9.16b
+	WORD $0x4ee098e7 // cmeq v7.2d, v7.2d, #0
+	WORD $0x4e271cc3 // and v3.16b, v6.16b, v7.16b
+	WORD $0x4ea31d46 // orr v6.16b, v10.16b, v3.16b
+	WORD $0x4ea61cc3 // orr v3.16b, v6.16b, v6.16b
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
 	FMOVD F2, 16(R0)
 	FMOVQ 272(R3), F2
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
 	FMOVQ 304(R3), F3
 	WORD $0x6e65e462 // fcmge v2.2d, v3.2d, v5.2d
 	FMOVQ 320(R3), F3
@@ -11289,20 +13616,24 @@ special:
 	FMOVQ 368(R3), F4
 	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
 	FMOVQ 0(R3), F4
-	WORD $0x4e241ca3 // and v3.16b, v5.16b, v4.16b
-	FMOVQ 384(R3), F6
-	WORD $0x4ee6d464 // fsub v4.2d, v3.2d, v6.2d
-	FMOVQ 0(R3), F6
-	WORD $0x4e261c83 // and v3.16b, v4.16b, v6.16b
+	WORD $0x4e241d03 // and v3.16b, v8.16b, v4.16b
 	FMOVQ 384(R3), F6
 	WORD $0x6ee3e4c4 // fcmgt v4.2d, v6.2d, v3.2d
-	WORD $0x4ea41d83 // orr v3.16b, v12.16b, v4.16b
-	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
-	WORD $0x6e621ca4 // bsl v4.16b, v5.16b, v2.16b
-	WORD $0x0e616882 // fcvtn v2.2s, v4.2d
+	FMOVQ 384(R3), F7
+	WORD $0x4e67d466 // fadd v6.2d, v3.2d, v7.2d
+	FMOVQ 208(R3), F7
+	WORD $0x4ee784c3 // add v3.2d, v6.2d, v7.2d
+	FMOVQ 224(R3), F7
+	WORD $0x4e271c66 // and v6.16b, v3.16b, v7.16b
+	WORD $0x4ee098c6 // cmeq v6.2d, v6.2d, #0
+	WORD $0x4e261c83 // and v3.16b, v4.16b, v6.16b
+	WORD $0x4ea31d84 // orr v4.16b, v12.16b, v3.16b
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
 	FMOVD F2, 24(R0)
 	FMOVQ 288(R3), F2
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	B advance
 
 DATA exp2m1NEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -11353,8 +13684,8 @@ DATA exp2m1NEONData<>+352(SB)/8, $0x7ff0000000000000
 DATA exp2m1NEONData<>+360(SB)/8, $0x7ff0000000000000
 DATA exp2m1NEONData<>+368(SB)/8, $0x7ff8000000000000
 DATA exp2m1NEONData<>+376(SB)/8, $0x7ff8000000000000
-DATA exp2m1NEONData<>+384(SB)/8, $0x3807154780000000
-DATA exp2m1NEONData<>+392(SB)/8, $0x3807154780000000
+DATA exp2m1NEONData<>+384(SB)/8, $0x3810000000000000
+DATA exp2m1NEONData<>+392(SB)/8, $0x3810000000000000
 GLOBL exp2m1NEONData<>(SB), RODATA|NOPTR, $400
 
 // 10^x - 1 = (scale - 1) + scale r P(r), where x log2(10) = k + r, scale = 2^k. P gives 2^(r) -
@@ -11618,25 +13949,32 @@ special:
 	// blended
 	FMOVQ 336(R3), F15
 	WORD $0x6e6b1ded // bsl v13.16b, v15.16b, v11.16b
-	FMOVQ 352(R3), F15
-	WORD $0x6e6fe44b // fcmge v11.2d, v2.2d, v15.2d
+	FMOVQ 352(R3), F16
+	WORD $0x6e70e44f // fcmge v15.2d, v2.2d, v16.2d
 	// blended
-	FMOVQ 368(R3), F15
-	WORD $0x6e6d1deb // bsl v11.16b, v15.16b, v13.16b
+	FMOVQ 368(R3), F16
+	WORD $0x6e6d1e0f // bsl v15.16b, v16.16b, v13.16b
 	WORD $0x4e62e44d // fcmeq v13.2d, v2.2d, v2.2d
 	WORD $0x6e2059ad // mvn v13.16b, v13.16b
 	// blended
-	FMOVQ 384(R3), F15
-	WORD $0x6e6b1ded // bsl v13.16b, v15.16b, v11.16b
-	FMOVQ 0(R3), F15
-	WORD $0x4e2f1c4b // and v11.16b, v2.16b, v15.16b
-	FMOVQ 400(R3), F16
-	WORD $0x4ef0d56f // fsub v15.2d, v11.2d, v16.2d
+	FMOVQ 384(R3), F16
+	WORD $0x6e6f1e0d // bsl v13.16b, v16.16b, v15.16b
 	FMOVQ 0(R3), F16
-	WORD $0x4e301deb // and v11.16b, v15.16b, v16.16b
-	// subnormal
+	WORD $0x4e301d6f // and v15.16b, v11.16b, v16.16b
 	FMOVQ 400(R3), F16
-	WORD $0x6eebe60f // fcmgt v15.2d, v16.2d, v11.2d
+	WORD $0x6eefe60b // fcmgt v11.2d, v16.2d, v15.2d
+	// linedUp
+	FMOVQ 400(R3), F17
+	WORD $0x4e71d5f0 // fadd v16.2d, v15.2d, v17.2d
+	// offset
+	FMOVQ 224(R3), F17
+	WORD $0x4ef1860f // add v15.2d, v16.2d, v17.2d
+	// nearTie
+	FMOVQ 240(R3), F17
+	WORD $0x4e311df0 // and v16.16b, v15.16b, v17.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	// nearSubnormalTie
+	WORD $0x4e301d6f // and v15.16b, v11.16b, v16.16b
 	// hard
 	WORD $0x4eaf1dcb // orr v11.16b, v14.16b, v15.16b
 	WORD $0x4eab1d6e // orr v14.16b, v11.16b, v11.16b
@@ -11649,22 +13987,26 @@ special:
 	WORD $0x6e63e562 // fcmge v2.2d, v11.2d, v3.2d
 	FMOVQ 336(R3), F11
 	WORD $0x6e661d62 // bsl v2.16b, v11.16b, v6.16b
-	FMOVQ 352(R3), F11
-	WORD $0x6e6be466 // fcmge v6.2d, v3.2d, v11.2d
-	FMOVQ 368(R3), F11
-	WORD $0x6e621d66 // bsl v6.16b, v11.16b, v2.16b
+	FMOVQ 352(R3), F13
+	WORD $0x6e6de46b // fcmge v11.2d, v3.2d, v13.2d
+	FMOVQ 368(R3), F13
+	WORD $0x6e621dab // bsl v11.16b, v13.16b, v2.16b
 	WORD $0x4e63e462 // fcmeq v2.2d, v3.2d, v3.2d
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 384(R3), F11
-	WORD $0x6e661d62 // bsl v2.16b, v11.16b, v6.16b
-	FMOVQ 0(R3), F11
-	WORD $0x4e2b1c66 // and v6.16b, v3.16b, v11.16b
-	FMOVQ 400(R3), F13
-	WORD $0x4eedd4cb // fsub v11.2d, v6.2d, v13.2d
+	FMOVQ 384(R3), F13
+	WORD $0x6e6b1da2 // bsl v2.16b, v13.16b, v11.16b
 	FMOVQ 0(R3), F13
-	WORD $0x4e2d1d66 // and v6.16b, v11.16b, v13.16b
+	WORD $0x4e2d1ccb // and v11.16b, v6.16b, v13.16b
 	FMOVQ 400(R3), F13
-	WORD $0x6ee6e5ab // fcmgt v11.2d, v13.2d, v6.2d
+	WORD $0x6eebe5a6 // fcmgt v6.2d, v13.2d, v11.2d
+	FMOVQ 400(R3), F14
+	WORD $0x4e6ed56d // fadd v13.2d, v11.2d, v14.2d
+	FMOVQ 224(R3), F14
+	WORD $0x4eee85ab // add v11.2d, v13.2d, v14.2d
+	FMOVQ 240(R3), F14
+	WORD $0x4e2e1d6d // and v13.16b, v11.16b, v14.16b
+	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
+	WORD $0x4e2d1ccb // and v11.16b, v6.16b, v13.16b
 	WORD $0x4eab1d26 // orr v6.16b, v9.16b, v11.16b
 	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
 	WORD $0x6e621c69 // bsl v9.16b, v3.16b, v2.16b
@@ -11685,20 +14027,24 @@ special:
 	FMOVQ 384(R3), F6
 	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
 	FMOVQ 0(R3), F6
-	WORD $0x4e261c83 // and v3.16b, v4.16b, v6.16b
-	FMOVQ 400(R3), F7
-	WORD $0x4ee7d466 // fsub v6.2d, v3.2d, v7.2d
-	FMOVQ 0(R3), F7
-	WORD $0x4e271cc3 // and v3.16b, v6.16b, v7.16b
+	WORD $0x4e261ce3 // and v3.16b, v7.16b, v6.16b
 	FMOVQ 400(R3), F7
 	WORD $0x6ee3e4e6 // fcmgt v6.2d, v7.2d, v3.2d
-	WORD $0x4ea61d43 // orr v3.16b, v10.16b, v6.16b
-	WORD $0x4ea31c66 // orr v6.16b, v3.16b, v3.16b
-	WORD $0x6e621c86 // bsl v6.16b, v4.16b, v2.16b
-	WORD $0x0e6168c2 // fcvtn v2.2s, v6.2d
+	FMOVQ 400(R3), F9
+	WORD $0x4e69d467 // fadd v7.2d, v3.2d, v9.2d
+	FMOVQ 224(R3), F9
+	WORD $0x4ee984e3 // add v3.2d, v7.2d, v9.2d
+	FMOVQ 240(R3), F9
+	WORD $0x4e291c67 // and v7.16b, v3.16b, v9.16b
+	WORD $0x4ee098e7 // cmeq v7.2d, v7.2d, #0
+	WORD $0x4e271cc3 // and v3.16b, v6.16b, v7.16b
+	WORD $0x4ea31d46 // orr v6.16b, v10.16b, v3.16b
+	WORD $0x4ea61cc3 // orr v3.16b, v6.16b, v6.16b
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
 	FMOVD F2, 16(R0)
 	FMOVQ 288(R3), F2
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
 	FMOVQ 320(R3), F3
 	WORD $0x6e65e462 // fcmge v2.2d, v3.2d, v5.2d
 	FMOVQ 336(R3), F3
@@ -11712,20 +14058,24 @@ special:
 	FMOVQ 384(R3), F4
 	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
 	FMOVQ 0(R3), F4
-	WORD $0x4e241ca3 // and v3.16b, v5.16b, v4.16b
-	FMOVQ 400(R3), F6
-	WORD $0x4ee6d464 // fsub v4.2d, v3.2d, v6.2d
-	FMOVQ 0(R3), F6
-	WORD $0x4e261c83 // and v3.16b, v4.16b, v6.16b
+	WORD $0x4e241d03 // and v3.16b, v8.16b, v4.16b
 	FMOVQ 400(R3), F6
 	WORD $0x6ee3e4c4 // fcmgt v4.2d, v6.2d, v3.2d
-	WORD $0x4ea41d83 // orr v3.16b, v12.16b, v4.16b
-	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
-	WORD $0x6e621ca4 // bsl v4.16b, v5.16b, v2.16b
-	WORD $0x0e616882 // fcvtn v2.2s, v4.2d
+	FMOVQ 400(R3), F7
+	WORD $0x4e67d466 // fadd v6.2d, v3.2d, v7.2d
+	FMOVQ 224(R3), F7
+	WORD $0x4ee784c3 // add v3.2d, v6.2d, v7.2d
+	FMOVQ 240(R3), F7
+	WORD $0x4e271c66 // and v6.16b, v3.16b, v7.16b
+	WORD $0x4ee098c6 // cmeq v6.2d, v6.2d, #0
+	WORD $0x4e261c83 // and v3.16b, v4.16b, v6.16b
+	WORD $0x4ea31d84 // orr v4.16b, v12.16b, v3.16b
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
 	FMOVD F2, 24(R0)
 	FMOVQ 304(R3), F2
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	B advance
 
 DATA exp10m1NEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -11778,8 +14128,8 @@ DATA exp10m1NEONData<>+368(SB)/8, $0x7ff0000000000000
 DATA exp10m1NEONData<>+376(SB)/8, $0x7ff0000000000000
 DATA exp10m1NEONData<>+384(SB)/8, $0x7ff8000000000000
 DATA exp10m1NEONData<>+392(SB)/8, $0x7ff8000000000000
-DATA exp10m1NEONData<>+400(SB)/8, $0x37ebcb7b80000000
-DATA exp10m1NEONData<>+408(SB)/8, $0x37ebcb7b80000000
+DATA exp10m1NEONData<>+400(SB)/8, $0x3810000000000000
+DATA exp10m1NEONData<>+408(SB)/8, $0x3810000000000000
 GLOBL exp10m1NEONData<>(SB), RODATA|NOPTR, $416
 
 // log2(1 + x) = e log2(2) + r P(r²), where 1 + x = 2^e m and r = (m - 1)/(m + 1). P gives
@@ -12029,33 +14379,41 @@ special:
 	WORD $0x4e69e6b3 // fcmeq v19.2d, v21.2d, v9.2d
 	// blended
 	WORD $0x6e6e1d33 // bsl v19.16b, v9.16b, v14.16b
-	WORD $0x4e69e46e // fcmeq v14.2d, v3.2d, v9.2d
+	WORD $0x4e69e475 // fcmeq v21.2d, v3.2d, v9.2d
 	// blended
-	WORD $0x6e731c6e // bsl v14.16b, v3.16b, v19.16b
+	WORD $0x6e731c75 // bsl v21.16b, v3.16b, v19.16b
 	WORD $0x4e69e4b3 // fcmeq v19.2d, v5.2d, v9.2d
 	// blended
-	FMOVQ 352(R3), F21
-	WORD $0x6e6e1eb3 // bsl v19.16b, v21.16b, v14.16b
-	WORD $0x6e65e52e // fcmge v14.2d, v9.2d, v5.2d
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 352(R3), F22
+	WORD $0x6e751ed3 // bsl v19.16b, v22.16b, v21.16b
+	WORD $0x6e65e535 // fcmge v21.2d, v9.2d, v5.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
 	// blended
-	FMOVQ 368(R3), F21
-	WORD $0x6e731eae // bsl v14.16b, v21.16b, v19.16b
-	WORD $0x4e221d33 // and v19.16b, v9.16b, v2.16b
+	FMOVQ 368(R3), F22
+	WORD $0x6e731ed5 // bsl v21.16b, v22.16b, v19.16b
+	WORD $0x4e221dd3 // and v19.16b, v14.16b, v2.16b
 	FMOVQ 384(R3), F22
-	WORD $0x4ef6d675 // fsub v21.2d, v19.2d, v22.2d
-	WORD $0x4e221eb3 // and v19.16b, v21.16b, v2.16b
-	// subnormal
-	FMOVQ 384(R3), F22
-	WORD $0x6ef3e6d5 // fcmgt v21.2d, v22.2d, v19.2d
+	WORD $0x6ef3e6ce // fcmgt v14.2d, v22.2d, v19.2d
+	// linedUp
+	FMOVQ 384(R3), F24
+	WORD $0x4e78d676 // fadd v22.2d, v19.2d, v24.2d
+	// offset
+	FMOVQ 240(R3), F24
+	WORD $0x4ef886d3 // add v19.2d, v22.2d, v24.2d
+	// nearTie
+	FMOVQ 256(R3), F24
+	WORD $0x4e381e76 // and v22.16b, v19.16b, v24.16b
+	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
+	// nearSubnormalTie
+	WORD $0x4e361dd3 // and v19.16b, v14.16b, v22.16b
 	// hard
-	WORD $0x4eb51e93 // orr v19.16b, v20.16b, v21.16b
-	WORD $0x4eb31e74 // orr v20.16b, v19.16b, v19.16b
-	WORD $0x6e6e1d34 // bsl v20.16b, v9.16b, v14.16b
-	WORD $0x0e616a89 // fcvtn v9.2s, v20.2d
+	WORD $0x4eb31e8e // orr v14.16b, v20.16b, v19.16b
+	WORD $0x4eae1dd3 // orr v19.16b, v14.16b, v14.16b
+	WORD $0x6e751d33 // bsl v19.16b, v9.16b, v21.16b
+	WORD $0x0e616a69 // fcvtn v9.2s, v19.2d
 	FMOVD F9, 0(R0)
 	FMOVQ 272(R3), F9
-	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
+	WORD $0x6ea91dc1 // bit v1.16b, v14.16b, v9.16b
 	FMOVQ 336(R3), F14
 	WORD $0x4e6ae5c9 // fcmeq v9.2d, v14.2d, v10.2d
 	WORD $0x6e771d49 // bsl v9.16b, v10.16b, v23.16b
@@ -12068,19 +14426,24 @@ special:
 	WORD $0x6e2059ce // mvn v14.16b, v14.16b
 	FMOVQ 368(R3), F19
 	WORD $0x6e691e6e // bsl v14.16b, v19.16b, v9.16b
-	WORD $0x4e221d49 // and v9.16b, v10.16b, v2.16b
-	FMOVQ 384(R3), F20
-	WORD $0x4ef4d533 // fsub v19.2d, v9.2d, v20.2d
-	WORD $0x4e221e69 // and v9.16b, v19.16b, v2.16b
+	WORD $0x4e221ee9 // and v9.16b, v23.16b, v2.16b
 	FMOVQ 384(R3), F20
 	WORD $0x6ee9e693 // fcmgt v19.2d, v20.2d, v9.2d
-	WORD $0x4eb31da9 // orr v9.16b, v13.16b, v19.16b
-	WORD $0x4ea91d2d // orr v13.16b, v9.16b, v9.16b
-	WORD $0x6e6e1d4d // bsl v13.16b, v10.16b, v14.16b
-	WORD $0x0e6169aa // fcvtn v10.2s, v13.2d
+	FMOVQ 384(R3), F21
+	WORD $0x4e75d534 // fadd v20.2d, v9.2d, v21.2d
+	FMOVQ 240(R3), F21
+	WORD $0x4ef58689 // add v9.2d, v20.2d, v21.2d
+	FMOVQ 256(R3), F21
+	WORD $0x4e351d34 // and v20.16b, v9.16b, v21.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	WORD $0x4e341e69 // and v9.16b, v19.16b, v20.16b
+	WORD $0x4ea91db3 // orr v19.16b, v13.16b, v9.16b
+	WORD $0x4eb31e69 // orr v9.16b, v19.16b, v19.16b
+	WORD $0x6e6e1d49 // bsl v9.16b, v10.16b, v14.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
 	FMOVD F10, 8(R0)
-	FMOVQ 288(R3), F10
-	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	FMOVQ 288(R3), F9
+	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
 	FMOVQ 336(R3), F10
 	WORD $0x4e6be549 // fcmeq v9.2d, v10.2d, v11.2d
 	WORD $0x6e701d69 // bsl v9.16b, v11.16b, v16.16b
@@ -12093,19 +14456,24 @@ special:
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
 	FMOVQ 368(R3), F13
 	WORD $0x6e691daa // bsl v10.16b, v13.16b, v9.16b
-	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
-	FMOVQ 384(R3), F14
-	WORD $0x4eeed52d // fsub v13.2d, v9.2d, v14.2d
-	WORD $0x4e221da9 // and v9.16b, v13.16b, v2.16b
+	WORD $0x4e221e09 // and v9.16b, v16.16b, v2.16b
 	FMOVQ 384(R3), F14
 	WORD $0x6ee9e5cd // fcmgt v13.2d, v14.2d, v9.2d
-	WORD $0x4ead1de9 // orr v9.16b, v15.16b, v13.16b
-	WORD $0x4ea91d2d // orr v13.16b, v9.16b, v9.16b
-	WORD $0x6e6a1d6d // bsl v13.16b, v11.16b, v10.16b
-	WORD $0x0e6169aa // fcvtn v10.2s, v13.2d
+	FMOVQ 384(R3), F16
+	WORD $0x4e70d52e // fadd v14.2d, v9.2d, v16.2d
+	FMOVQ 240(R3), F16
+	WORD $0x4ef085c9 // add v9.2d, v14.2d, v16.2d
+	FMOVQ 256(R3), F16
+	WORD $0x4e301d2e // and v14.16b, v9.16b, v16.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	WORD $0x4e2e1da9 // and v9.16b, v13.16b, v14.16b
+	WORD $0x4ea91ded // orr v13.16b, v15.16b, v9.16b
+	WORD $0x4ead1da9 // orr v9.16b, v13.16b, v13.16b
+	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
 	FMOVD F10, 16(R0)
-	FMOVQ 304(R3), F10
-	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	FMOVQ 304(R3), F9
+	WORD $0x6ea91da1 // bit v1.16b, v13.16b, v9.16b
 	FMOVQ 336(R3), F10
 	WORD $0x4e6ce549 // fcmeq v9.2d, v10.2d, v12.2d
 	WORD $0x6e711d89 // bsl v9.16b, v12.16b, v17.16b
@@ -12118,19 +14486,24 @@ special:
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
 	FMOVQ 368(R3), F11
 	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
-	WORD $0x4e221d89 // and v9.16b, v12.16b, v2.16b
-	FMOVQ 384(R3), F13
-	WORD $0x4eedd52b // fsub v11.2d, v9.2d, v13.2d
-	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
+	WORD $0x4e221e29 // and v9.16b, v17.16b, v2.16b
 	FMOVQ 384(R3), F13
 	WORD $0x6ee9e5ab // fcmgt v11.2d, v13.2d, v9.2d
-	WORD $0x4eab1e49 // orr v9.16b, v18.16b, v11.16b
-	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
-	WORD $0x6e6a1d8b // bsl v11.16b, v12.16b, v10.16b
-	WORD $0x0e61696a // fcvtn v10.2s, v11.2d
+	FMOVQ 384(R3), F14
+	WORD $0x4e6ed52d // fadd v13.2d, v9.2d, v14.2d
+	FMOVQ 240(R3), F14
+	WORD $0x4eee85a9 // add v9.2d, v13.2d, v14.2d
+	FMOVQ 256(R3), F14
+	WORD $0x4e2e1d2d // and v13.16b, v9.16b, v14.16b
+	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
+	WORD $0x4e2d1d69 // and v9.16b, v11.16b, v13.16b
+	WORD $0x4ea91e4b // orr v11.16b, v18.16b, v9.16b
+	WORD $0x4eab1d69 // orr v9.16b, v11.16b, v11.16b
+	WORD $0x6e6a1d89 // bsl v9.16b, v12.16b, v10.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
 	FMOVD F10, 24(R0)
-	FMOVQ 320(R3), F10
-	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	FMOVQ 320(R3), F9
+	WORD $0x6ea91d61 // bit v1.16b, v11.16b, v9.16b
 	B advance
 
 DATA log2p1NEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -12181,8 +14554,8 @@ DATA log2p1NEONData<>+352(SB)/8, $0xfff0000000000000
 DATA log2p1NEONData<>+360(SB)/8, $0xfff0000000000000
 DATA log2p1NEONData<>+368(SB)/8, $0x7ff8000000000000
 DATA log2p1NEONData<>+376(SB)/8, $0x7ff8000000000000
-DATA log2p1NEONData<>+384(SB)/8, $0x37f62e4300000000
-DATA log2p1NEONData<>+392(SB)/8, $0x37f62e4300000000
+DATA log2p1NEONData<>+384(SB)/8, $0x3810000000000000
+DATA log2p1NEONData<>+392(SB)/8, $0x3810000000000000
 GLOBL log2p1NEONData<>(SB), RODATA|NOPTR, $400
 
 // log10(1 + x) = e log10(2) + r P(r²), where 1 + x = 2^e m and r = (m - 1)/(m + 1). P gives
@@ -12452,21 +14825,29 @@ special:
 	// blended
 	FMOVQ 384(R3), F21
 	WORD $0x6e721eb4 // bsl v20.16b, v21.16b, v18.16b
-	WORD $0x4e221d32 // and v18.16b, v9.16b, v2.16b
-	FMOVQ 400(R3), F22
-	WORD $0x4ef6d655 // fsub v21.2d, v18.2d, v22.2d
-	WORD $0x4e221eb2 // and v18.16b, v21.16b, v2.16b
-	// subnormal
+	WORD $0x4e221ef2 // and v18.16b, v23.16b, v2.16b
 	FMOVQ 400(R3), F22
 	WORD $0x6ef2e6d5 // fcmgt v21.2d, v22.2d, v18.2d
+	// linedUp
+	FMOVQ 400(R3), F23
+	WORD $0x4e77d656 // fadd v22.2d, v18.2d, v23.2d
+	// offset
+	FMOVQ 256(R3), F23
+	WORD $0x4ef786d2 // add v18.2d, v22.2d, v23.2d
+	// nearTie
+	FMOVQ 272(R3), F23
+	WORD $0x4e371e56 // and v22.16b, v18.16b, v23.16b
+	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
+	// nearSubnormalTie
+	WORD $0x4e361eb2 // and v18.16b, v21.16b, v22.16b
 	// hard
-	WORD $0x4eb51e72 // orr v18.16b, v19.16b, v21.16b
-	WORD $0x4eb21e53 // orr v19.16b, v18.16b, v18.16b
-	WORD $0x6e741d33 // bsl v19.16b, v9.16b, v20.16b
-	WORD $0x0e616a69 // fcvtn v9.2s, v19.2d
+	WORD $0x4eb21e75 // orr v21.16b, v19.16b, v18.16b
+	WORD $0x4eb51eb2 // orr v18.16b, v21.16b, v21.16b
+	WORD $0x6e741d32 // bsl v18.16b, v9.16b, v20.16b
+	WORD $0x0e616a49 // fcvtn v9.2s, v18.2d
 	FMOVD F9, 0(R0)
 	FMOVQ 288(R3), F9
-	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+	WORD $0x6ea91ea1 // bit v1.16b, v21.16b, v9.16b
 	FMOVQ 352(R3), F18
 	WORD $0x4e6ae649 // fcmeq v9.2d, v18.2d, v10.2d
 	WORD $0x6e781d49 // bsl v9.16b, v10.16b, v24.16b
@@ -12479,19 +14860,24 @@ special:
 	WORD $0x6e205a52 // mvn v18.16b, v18.16b
 	FMOVQ 384(R3), F19
 	WORD $0x6e691e72 // bsl v18.16b, v19.16b, v9.16b
-	WORD $0x4e221d49 // and v9.16b, v10.16b, v2.16b
-	FMOVQ 400(R3), F20
-	WORD $0x4ef4d533 // fsub v19.2d, v9.2d, v20.2d
-	WORD $0x4e221e69 // and v9.16b, v19.16b, v2.16b
+	WORD $0x4e221f09 // and v9.16b, v24.16b, v2.16b
 	FMOVQ 400(R3), F20
 	WORD $0x6ee9e693 // fcmgt v19.2d, v20.2d, v9.2d
-	WORD $0x4eb31dc9 // orr v9.16b, v14.16b, v19.16b
-	WORD $0x4ea91d2e // orr v14.16b, v9.16b, v9.16b
-	WORD $0x6e721d4e // bsl v14.16b, v10.16b, v18.16b
-	WORD $0x0e6169ca // fcvtn v10.2s, v14.2d
+	FMOVQ 400(R3), F21
+	WORD $0x4e75d534 // fadd v20.2d, v9.2d, v21.2d
+	FMOVQ 256(R3), F21
+	WORD $0x4ef58689 // add v9.2d, v20.2d, v21.2d
+	FMOVQ 272(R3), F21
+	WORD $0x4e351d34 // and v20.16b, v9.16b, v21.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	WORD $0x4e341e69 // and v9.16b, v19.16b, v20.16b
+	WORD $0x4ea91dd3 // orr v19.16b, v14.16b, v9.16b
+	WORD $0x4eb31e69 // orr v9.16b, v19.16b, v19.16b
+	WORD $0x6e721d49 // bsl v9.16b, v10.16b, v18.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
 	FMOVD F10, 8(R0)
-	FMOVQ 304(R3), F10
-	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	FMOVQ 304(R3), F9
+	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
 	FMOVQ 352(R3), F10
 	WORD $0x4e6be549 // fcmeq v9.2d, v10.2d, v11.2d
 	WORD $0x6e701d69 // bsl v9.16b, v11.16b, v16.16b
@@ -12504,19 +14890,24 @@ special:
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
 	FMOVQ 384(R3), F14
 	WORD $0x6e691dca // bsl v10.16b, v14.16b, v9.16b
-	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
-	FMOVQ 400(R3), F16
-	WORD $0x4ef0d52e // fsub v14.2d, v9.2d, v16.2d
-	WORD $0x4e221dc9 // and v9.16b, v14.16b, v2.16b
+	WORD $0x4e221e09 // and v9.16b, v16.16b, v2.16b
 	FMOVQ 400(R3), F16
 	WORD $0x6ee9e60e // fcmgt v14.2d, v16.2d, v9.2d
-	WORD $0x4eae1de9 // orr v9.16b, v15.16b, v14.16b
-	WORD $0x4ea91d2e // orr v14.16b, v9.16b, v9.16b
-	WORD $0x6e6a1d6e // bsl v14.16b, v11.16b, v10.16b
-	WORD $0x0e6169ca // fcvtn v10.2s, v14.2d
+	FMOVQ 400(R3), F18
+	WORD $0x4e72d530 // fadd v16.2d, v9.2d, v18.2d
+	FMOVQ 256(R3), F18
+	WORD $0x4ef28609 // add v9.2d, v16.2d, v18.2d
+	FMOVQ 272(R3), F18
+	WORD $0x4e321d30 // and v16.16b, v9.16b, v18.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	WORD $0x4e301dc9 // and v9.16b, v14.16b, v16.16b
+	WORD $0x4ea91dee // orr v14.16b, v15.16b, v9.16b
+	WORD $0x4eae1dc9 // orr v9.16b, v14.16b, v14.16b
+	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
 	FMOVD F10, 16(R0)
-	FMOVQ 320(R3), F10
-	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	FMOVQ 320(R3), F9
+	WORD $0x6ea91dc1 // bit v1.16b, v14.16b, v9.16b
 	FMOVQ 352(R3), F10
 	WORD $0x4e6ce549 // fcmeq v9.2d, v10.2d, v12.2d
 	WORD $0x6e6d1d89 // bsl v9.16b, v12.16b, v13.16b
@@ -12529,19 +14920,24 @@ special:
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
 	FMOVQ 384(R3), F11
 	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
-	WORD $0x4e221d89 // and v9.16b, v12.16b, v2.16b
-	FMOVQ 400(R3), F13
-	WORD $0x4eedd52b // fsub v11.2d, v9.2d, v13.2d
-	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
+	WORD $0x4e221da9 // and v9.16b, v13.16b, v2.16b
 	FMOVQ 400(R3), F13
 	WORD $0x6ee9e5ab // fcmgt v11.2d, v13.2d, v9.2d
-	WORD $0x4eab1e29 // orr v9.16b, v17.16b, v11.16b
-	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
-	WORD $0x6e6a1d8b // bsl v11.16b, v12.16b, v10.16b
-	WORD $0x0e61696a // fcvtn v10.2s, v11.2d
+	FMOVQ 400(R3), F14
+	WORD $0x4e6ed52d // fadd v13.2d, v9.2d, v14.2d
+	FMOVQ 256(R3), F14
+	WORD $0x4eee85a9 // add v9.2d, v13.2d, v14.2d
+	FMOVQ 272(R3), F14
+	WORD $0x4e2e1d2d // and v13.16b, v9.16b, v14.16b
+	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
+	WORD $0x4e2d1d69 // and v9.16b, v11.16b, v13.16b
+	WORD $0x4ea91e2b // orr v11.16b, v17.16b, v9.16b
+	WORD $0x4eab1d69 // orr v9.16b, v11.16b, v11.16b
+	WORD $0x6e6a1d89 // bsl v9.16b, v12.16b, v10.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
 	FMOVD F10, 24(R0)
-	FMOVQ 336(R3), F10
-	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
+	FMOVQ 336(R3), F9
+	WORD $0x6ea91d61 // bit v1.16b, v11.16b, v9.16b
 	B advance
 
 DATA log10p1NEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -12594,8 +14990,8 @@ DATA log10p1NEONData<>+368(SB)/8, $0xfff0000000000000
 DATA log10p1NEONData<>+376(SB)/8, $0xfff0000000000000
 DATA log10p1NEONData<>+384(SB)/8, $0x7ff8000000000000
 DATA log10p1NEONData<>+392(SB)/8, $0x7ff8000000000000
-DATA log10p1NEONData<>+400(SB)/8, $0x38126bb1c0000000
-DATA log10p1NEONData<>+408(SB)/8, $0x38126bb1c0000000
+DATA log10p1NEONData<>+400(SB)/8, $0x3810000000000000
+DATA log10p1NEONData<>+408(SB)/8, $0x3810000000000000
 GLOBL log10p1NEONData<>(SB), RODATA|NOPTR, $416
 
 // erfc(-x) = 2 - erfc x. erfc(a) = e^(-a²) w Q(w), where a = |x| and w = 1/(a + 3). The power is
@@ -12982,56 +15378,71 @@ special:
 	// blended
 	FMOVQ 528(R3), F15
 	WORD $0x6e6a1ded // bsl v13.16b, v15.16b, v10.16b
-	FMOVQ 544(R3), F15
-	WORD $0x6e6fe44a // fcmge v10.2d, v2.2d, v15.2d
+	FMOVQ 544(R3), F16
+	WORD $0x6e70e44f // fcmge v15.2d, v2.2d, v16.2d
 	// blended
-	FMOVQ 560(R3), F15
-	WORD $0x6e6d1dea // bsl v10.16b, v15.16b, v13.16b
+	FMOVQ 560(R3), F16
+	WORD $0x6e6d1e0f // bsl v15.16b, v16.16b, v13.16b
 	WORD $0x4e62e44d // fcmeq v13.2d, v2.2d, v2.2d
 	WORD $0x6e2059ad // mvn v13.16b, v13.16b
 	// blended
-	FMOVQ 576(R3), F15
-	WORD $0x6e6a1ded // bsl v13.16b, v15.16b, v10.16b
-	FMOVQ 592(R3), F15
-	WORD $0x4eefd44a // fsub v10.2d, v2.2d, v15.2d
+	FMOVQ 576(R3), F16
+	WORD $0x6e6f1e0d // bsl v13.16b, v16.16b, v15.16b
 	FMOVQ 0(R3), F16
 	WORD $0x4e301d4f // and v15.16b, v10.16b, v16.16b
-	// subnormal
-	FMOVQ 608(R3), F16
+	FMOVQ 592(R3), F16
 	WORD $0x6eefe60a // fcmgt v10.2d, v16.2d, v15.2d
+	// linedUp
+	FMOVQ 592(R3), F17
+	WORD $0x4e71d5f0 // fadd v16.2d, v15.2d, v17.2d
+	// offset
+	FMOVQ 416(R3), F17
+	WORD $0x4ef1860f // add v15.2d, v16.2d, v17.2d
+	// nearTie
+	FMOVQ 432(R3), F17
+	WORD $0x4e311df0 // and v16.16b, v15.16b, v17.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	// nearSubnormalTie
+	WORD $0x4e301d4f // and v15.16b, v10.16b, v16.16b
 	// hard
-	WORD $0x4eaa1dcf // orr v15.16b, v14.16b, v10.16b
-	WORD $0x4eaf1dea // orr v10.16b, v15.16b, v15.16b
-	WORD $0x6e6d1c4a // bsl v10.16b, v2.16b, v13.16b
-	WORD $0x0e616942 // fcvtn v2.2s, v10.2d
+	WORD $0x4eaf1dca // orr v10.16b, v14.16b, v15.16b
+	WORD $0x4eaa1d4e // orr v14.16b, v10.16b, v10.16b
+	WORD $0x6e6d1c4e // bsl v14.16b, v2.16b, v13.16b
+	WORD $0x0e6169c2 // fcvtn v2.2s, v14.2d
 	FMOVD F2, 0(R0)
 	FMOVQ 448(R3), F2
-	WORD $0x6ea21de1 // bit v1.16b, v15.16b, v2.16b
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
 	FMOVQ 512(R3), F10
 	WORD $0x6e64e542 // fcmge v2.2d, v10.2d, v4.2d
 	FMOVQ 528(R3), F10
 	WORD $0x6e631d42 // bsl v2.16b, v10.16b, v3.16b
-	FMOVQ 544(R3), F10
-	WORD $0x6e6ae483 // fcmge v3.2d, v4.2d, v10.2d
-	FMOVQ 560(R3), F10
-	WORD $0x6e621d43 // bsl v3.16b, v10.16b, v2.16b
+	FMOVQ 544(R3), F13
+	WORD $0x6e6de48a // fcmge v10.2d, v4.2d, v13.2d
+	FMOVQ 560(R3), F13
+	WORD $0x6e621daa // bsl v10.16b, v13.16b, v2.16b
 	WORD $0x4e64e482 // fcmeq v2.2d, v4.2d, v4.2d
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 576(R3), F10
-	WORD $0x6e631d42 // bsl v2.16b, v10.16b, v3.16b
-	FMOVQ 592(R3), F10
-	WORD $0x4eead483 // fsub v3.2d, v4.2d, v10.2d
+	FMOVQ 576(R3), F13
+	WORD $0x6e6a1da2 // bsl v2.16b, v13.16b, v10.16b
 	FMOVQ 0(R3), F13
 	WORD $0x4e2d1c6a // and v10.16b, v3.16b, v13.16b
-	FMOVQ 608(R3), F13
+	FMOVQ 592(R3), F13
 	WORD $0x6eeae5a3 // fcmgt v3.2d, v13.2d, v10.2d
-	WORD $0x4ea31d2a // orr v10.16b, v9.16b, v3.16b
-	WORD $0x4eaa1d43 // orr v3.16b, v10.16b, v10.16b
-	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
-	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
+	FMOVQ 592(R3), F14
+	WORD $0x4e6ed54d // fadd v13.2d, v10.2d, v14.2d
+	FMOVQ 416(R3), F14
+	WORD $0x4eee85aa // add v10.2d, v13.2d, v14.2d
+	FMOVQ 432(R3), F14
+	WORD $0x4e2e1d4d // and v13.16b, v10.16b, v14.16b
+	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
+	WORD $0x4e2d1c6a // and v10.16b, v3.16b, v13.16b
+	WORD $0x4eaa1d23 // orr v3.16b, v9.16b, v10.16b
+	WORD $0x4ea31c69 // orr v9.16b, v3.16b, v3.16b
+	WORD $0x6e621c89 // bsl v9.16b, v4.16b, v2.16b
+	WORD $0x0e616922 // fcvtn v2.2s, v9.2d
 	FMOVD F2, 8(R0)
 	FMOVQ 464(R3), F2
-	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	FMOVQ 512(R3), F3
 	WORD $0x6e66e462 // fcmge v2.2d, v3.2d, v6.2d
 	FMOVQ 528(R3), F3
@@ -13044,12 +15455,18 @@ special:
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	FMOVQ 576(R3), F4
 	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
-	FMOVQ 592(R3), F4
-	WORD $0x4ee4d4c3 // fsub v3.2d, v6.2d, v4.2d
-	FMOVQ 0(R3), F5
-	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
-	FMOVQ 608(R3), F5
-	WORD $0x6ee4e4a3 // fcmgt v3.2d, v5.2d, v4.2d
+	FMOVQ 0(R3), F4
+	WORD $0x4e241ca3 // and v3.16b, v5.16b, v4.16b
+	FMOVQ 592(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	FMOVQ 592(R3), F9
+	WORD $0x4e69d465 // fadd v5.2d, v3.2d, v9.2d
+	FMOVQ 416(R3), F9
+	WORD $0x4ee984a3 // add v3.2d, v5.2d, v9.2d
+	FMOVQ 432(R3), F9
+	WORD $0x4e291c65 // and v5.16b, v3.16b, v9.16b
+	WORD $0x4ee098a5 // cmeq v5.2d, v5.2d, #0
+	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
 	WORD $0x4ea31d64 // orr v4.16b, v11.16b, v3.16b
 	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
 	WORD $0x6e621cc3 // bsl v3.16b, v6.16b, v2.16b
@@ -13069,12 +15486,18 @@ special:
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	FMOVQ 576(R3), F4
 	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
-	FMOVQ 592(R3), F4
-	WORD $0x4ee4d503 // fsub v3.2d, v8.2d, v4.2d
-	FMOVQ 0(R3), F5
-	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
-	FMOVQ 608(R3), F5
-	WORD $0x6ee4e4a3 // fcmgt v3.2d, v5.2d, v4.2d
+	FMOVQ 0(R3), F4
+	WORD $0x4e241ce3 // and v3.16b, v7.16b, v4.16b
+	FMOVQ 592(R3), F5
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	FMOVQ 592(R3), F6
+	WORD $0x4e66d465 // fadd v5.2d, v3.2d, v6.2d
+	FMOVQ 416(R3), F6
+	WORD $0x4ee684a3 // add v3.2d, v5.2d, v6.2d
+	FMOVQ 432(R3), F6
+	WORD $0x4e261c65 // and v5.16b, v3.16b, v6.16b
+	WORD $0x4ee098a5 // cmeq v5.2d, v5.2d, #0
+	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
 	WORD $0x4ea31d84 // orr v4.16b, v12.16b, v3.16b
 	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
 	WORD $0x6e621d03 // bsl v3.16b, v8.16b, v2.16b
@@ -13158,11 +15581,9 @@ DATA erfcNEONData<>+560(SB)/8, $0x0000000000000000
 DATA erfcNEONData<>+568(SB)/8, $0x0000000000000000
 DATA erfcNEONData<>+576(SB)/8, $0x7ff8000000000000
 DATA erfcNEONData<>+584(SB)/8, $0x7ff8000000000000
-DATA erfcNEONData<>+592(SB)/8, $0x40233fadb0000000
-DATA erfcNEONData<>+600(SB)/8, $0x40233fadb0000000
-DATA erfcNEONData<>+608(SB)/8, $0x3fdb823a00000000
-DATA erfcNEONData<>+616(SB)/8, $0x3fdb823a00000000
-GLOBL erfcNEONData<>(SB), RODATA|NOPTR, $624
+DATA erfcNEONData<>+592(SB)/8, $0x3810000000000000
+DATA erfcNEONData<>+600(SB)/8, $0x3810000000000000
+GLOBL erfcNEONData<>(SB), RODATA|NOPTR, $608
 
 // lgamma x = -log x + (x - 1) Q(w) below √2, and (x - 1/2) log(x/2) + (x - 2) Q(w) above, where
 // w = √2/(x + √2). The logarithm is reduced as in log. For negative x, lgamma x = -log
@@ -13985,6 +16406,1009 @@ DATA lgammaNEONData<>+800(SB)/8, $0x7ff8000000000000
 DATA lgammaNEONData<>+808(SB)/8, $0x7ff8000000000000
 GLOBL lgammaNEONData<>(SB), RODATA|NOPTR, $816
 
+// Takes the lanes that the main kernel leaves, where they are many. This serves a negative x
+// only. lgamma x = -log x + (x - 1) Q(w) below √2, and (x - 1/2) log(x/2) + (x - 2) Q(w) above,
+// where w = √2/(x + √2). The logarithm is reduced as in log. For negative x, lgamma x = -log
+// |sin(πx)/π| - lgamma(1 - x). P gives log((1 + r)/(1 - r)) to degree 11. Q gives the rest over
+// x - 2 to degree 14. R gives the rest over x - 1 to degree 10. S gives sin(πr)/π to degree 13.
+TEXT ·lgammaFallbackNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $lgammaFallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x1.8p52
+	FMOVQ 0(R3), F2
+	// fallbackS6 = 0x1.2b34dee63d7d2p-13: coefficient 6 of S
+	FMOVQ 16(R3), F3
+	// fallbackS5 = -0x1.3345835c3c28ep-9: coefficient 5 of S
+	FMOVQ 32(R3), F4
+	// fallbackS4 = 0x1.ac6700b985301p-6: coefficient 4 of S
+	FMOVQ 48(R3), F5
+	// fallbackS3 = -0x1.86a8e2f10288cp-3: coefficient 3 of S
+	FMOVQ 64(R3), F6
+	// fallbackS2 = 0x1.9f9cb4069209dp-1: coefficient 2 of S
+	FMOVQ 80(R3), F7
+	// fallbackS1 = -0x1.a51a662578958p0: coefficient 1 of S
+	FMOVQ 96(R3), F8
+	// fallbackS0 = 0x1.000000000393p0: coefficient 0 of S
+	FMOVQ 112(R3), F9
+	// 0x7fffffffffffffff
+	FMOVQ 128(R3), F10
+	// fallbackMove = 0x95f619980c433: carries into the exponent at the least m
+	FMOVQ 144(R3), F11
+	// 0x4330000000000000
+	FMOVQ 160(R3), F12
+	// 0x1.00000000003ffp52
+	FMOVQ 176(R3), F13
+	// 0xfffffffffffff
+	FMOVQ 192(R3), F14
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F15
+	WORD $0x0e6179ef // fcvtl v15.2d, v15.2s
+	FMOVD 8(R1), F16
+	WORD $0x0e617a10 // fcvtl v16.2d, v16.2s
+	FMOVD 16(R1), F17
+	WORD $0x0e617a31 // fcvtl v17.2d, v17.2s
+	FMOVD 24(R1), F18
+	WORD $0x0e617a52 // fcvtl v18.2d, v18.2s
+	// turnsShifted
+	WORD $0x4e62d5f3 // fadd v19.2d, v15.2d, v2.2d
+	// turns
+	WORD $0x4ee2d674 // fsub v20.2d, v19.2d, v2.2d
+	// rest
+	WORD $0x4ef4d5f3 // fsub v19.2d, v15.2d, v20.2d
+	// rest2
+	WORD $0x6e73de74 // fmul v20.2d, v19.2d, v19.2d
+	WORD $0x4ea41c95 // orr v21.16b, v4.16b, v4.16b
+	WORD $0x4e74cc75 // fmla v21.2d, v3.2d, v20.2d
+	WORD $0x4ea51cb6 // orr v22.16b, v5.16b, v5.16b
+	WORD $0x4e74ceb6 // fmla v22.2d, v21.2d, v20.2d
+	WORD $0x4ea61cd5 // orr v21.16b, v6.16b, v6.16b
+	WORD $0x4e74ced5 // fmla v21.2d, v22.2d, v20.2d
+	WORD $0x4ea71cf6 // orr v22.16b, v7.16b, v7.16b
+	WORD $0x4e74ceb6 // fmla v22.2d, v21.2d, v20.2d
+	WORD $0x4ea81d15 // orr v21.16b, v8.16b, v8.16b
+	WORD $0x4e74ced5 // fmla v21.2d, v22.2d, v20.2d
+	// s
+	WORD $0x4ea91d36 // orr v22.16b, v9.16b, v9.16b
+	WORD $0x4e74ceb6 // fmla v22.2d, v21.2d, v20.2d
+	// sine
+	WORD $0x6e76de74 // fmul v20.2d, v19.2d, v22.2d
+	WORD $0x4e2a1e93 // and v19.16b, v20.16b, v10.16b
+	// moved
+	WORD $0x4eeb8674 // add v20.2d, v19.2d, v11.2d
+	// j
+	WORD $0x6f4c0693 // ushr v19.2d, v20.2d, #52
+	WORD $0x4eac1e75 // orr v21.16b, v19.16b, v12.16b
+	// e
+	WORD $0x4eedd6b3 // fsub v19.2d, v21.2d, v13.2d
+	WORD $0x4e2e1e95 // and v21.16b, v20.16b, v14.16b
+	FMOVQ 208(R3), F22
+	WORD $0x4ef686b4 // add v20.2d, v21.2d, v22.2d
+	FMOVQ 224(R3), F22
+	WORD $0x4ef6d695 // fsub v21.2d, v20.2d, v22.2d
+	FMOVQ 224(R3), F23
+	WORD $0x4e77d696 // fadd v22.2d, v20.2d, v23.2d
+	// r
+	WORD $0x6e76feb4 // fdiv v20.2d, v21.2d, v22.2d
+	// r2
+	WORD $0x6e74de95 // fmul v21.2d, v20.2d, v20.2d
+	FMOVQ 240(R3), F22
+	FMOVQ 256(R3), F23
+	WORD $0x4e75cef6 // fmla v22.2d, v23.2d, v21.2d
+	FMOVQ 272(R3), F23
+	WORD $0x4e75ced7 // fmla v23.2d, v22.2d, v21.2d
+	FMOVQ 288(R3), F22
+	WORD $0x4e75cef6 // fmla v22.2d, v23.2d, v21.2d
+	FMOVQ 304(R3), F23
+	WORD $0x4e75ced7 // fmla v23.2d, v22.2d, v21.2d
+	// p
+	FMOVQ 320(R3), F22
+	WORD $0x4e75cef6 // fmla v22.2d, v23.2d, v21.2d
+	WORD $0x6e76de95 // fmul v21.2d, v20.2d, v22.2d
+	// ofSine
+	FMOVQ 336(R3), F20
+	WORD $0x4e74ce75 // fmla v21.2d, v19.2d, v20.2d
+	FMOVQ 352(R3), F20
+	WORD $0x4ef5d693 // fsub v19.2d, v20.2d, v21.2d
+	WORD $0x4e2a1df4 // and v20.16b, v15.16b, v10.16b
+	// shifted
+	FMOVQ 224(R3), F22
+	WORD $0x4e76d695 // fadd v21.2d, v20.2d, v22.2d
+	FMOVQ 368(R3), F22
+	WORD $0x6ef586d4 // sub v20.2d, v22.2d, v21.2d
+	// above
+	WORD $0x6f410696 // ushr v22.2d, v20.2d, #63
+	WORD $0x4eac1ed4 // orr v20.16b, v22.16b, v12.16b
+	// h
+	WORD $0x4eecd697 // fsub v23.2d, v20.2d, v12.2d
+	FMOVQ 384(R3), F24
+	WORD $0x4e78d6b4 // fadd v20.2d, v21.2d, v24.2d
+	// factor
+	FMOVQ 224(R3), F25
+	WORD $0x6ee0fb38 // fneg v24.2d, v25.2d
+	WORD $0x4e74cef8 // fmla v24.2d, v23.2d, v20.2d
+	// moved
+	WORD $0x4eeb86b4 // add v20.2d, v21.2d, v11.2d
+	// j
+	WORD $0x6f4c0699 // ushr v25.2d, v20.2d, #52
+	WORD $0x6ef6873a // sub v26.2d, v25.2d, v22.2d
+	WORD $0x4eac1f56 // orr v22.16b, v26.16b, v12.16b
+	// e
+	WORD $0x4eedd6d9 // fsub v25.2d, v22.2d, v13.2d
+	WORD $0x4e2e1e96 // and v22.16b, v20.16b, v14.16b
+	FMOVQ 208(R3), F26
+	WORD $0x4efa86d4 // add v20.2d, v22.2d, v26.2d
+	FMOVQ 224(R3), F26
+	WORD $0x4efad696 // fsub v22.2d, v20.2d, v26.2d
+	FMOVQ 224(R3), F27
+	WORD $0x4e7bd69a // fadd v26.2d, v20.2d, v27.2d
+	// r
+	WORD $0x6e7afed4 // fdiv v20.2d, v22.2d, v26.2d
+	// r2
+	WORD $0x6e74de96 // fmul v22.2d, v20.2d, v20.2d
+	FMOVQ 240(R3), F26
+	FMOVQ 256(R3), F27
+	WORD $0x4e76cf7a // fmla v26.2d, v27.2d, v22.2d
+	FMOVQ 272(R3), F27
+	WORD $0x4e76cf5b // fmla v27.2d, v26.2d, v22.2d
+	FMOVQ 288(R3), F26
+	WORD $0x4e76cf7a // fmla v26.2d, v27.2d, v22.2d
+	FMOVQ 304(R3), F27
+	WORD $0x4e76cf5b // fmla v27.2d, v26.2d, v22.2d
+	// p
+	FMOVQ 320(R3), F26
+	WORD $0x4e76cf7a // fmla v26.2d, v27.2d, v22.2d
+	WORD $0x6e7ade96 // fmul v22.2d, v20.2d, v26.2d
+	// logarithm
+	FMOVQ 336(R3), F20
+	WORD $0x4e74cf36 // fmla v22.2d, v25.2d, v20.2d
+	FMOVQ 224(R3), F25
+	WORD $0x4e79d6f4 // fadd v20.2d, v23.2d, v25.2d
+	// toZero
+	WORD $0x4ef4d6b7 // fsub v23.2d, v21.2d, v20.2d
+	FMOVQ 368(R3), F25
+	WORD $0x4e79d6b4 // fadd v20.2d, v21.2d, v25.2d
+	// w
+	FMOVQ 368(R3), F26
+	WORD $0x6e74ff59 // fdiv v25.2d, v26.2d, v20.2d
+	// w2
+	WORD $0x6e79df34 // fmul v20.2d, v25.2d, v25.2d
+	FMOVQ 400(R3), F26
+	FMOVQ 416(R3), F27
+	WORD $0x4e74cf7a // fmla v26.2d, v27.2d, v20.2d
+	FMOVQ 432(R3), F27
+	WORD $0x4e74cf5b // fmla v27.2d, v26.2d, v20.2d
+	FMOVQ 448(R3), F26
+	WORD $0x4e74cf7a // fmla v26.2d, v27.2d, v20.2d
+	FMOVQ 464(R3), F27
+	WORD $0x4e74cf5b // fmla v27.2d, v26.2d, v20.2d
+	FMOVQ 480(R3), F26
+	FMOVQ 496(R3), F28
+	WORD $0x4e74cf9a // fmla v26.2d, v28.2d, v20.2d
+	FMOVQ 512(R3), F28
+	WORD $0x4e74cf5c // fmla v28.2d, v26.2d, v20.2d
+	FMOVQ 528(R3), F26
+	WORD $0x4e74cf9a // fmla v26.2d, v28.2d, v20.2d
+	FMOVQ 544(R3), F28
+	WORD $0x4e74cf5c // fmla v28.2d, v26.2d, v20.2d
+	FMOVQ 560(R3), F26
+	WORD $0x4e74cf9a // fmla v26.2d, v28.2d, v20.2d
+	// r
+	WORD $0x4e79cf7a // fmla v26.2d, v27.2d, v25.2d
+	FMOVQ 576(R3), F27
+	FMOVQ 592(R3), F28
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
+	FMOVQ 608(R3), F28
+	WORD $0x4e74cf7c // fmla v28.2d, v27.2d, v20.2d
+	FMOVQ 624(R3), F27
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
+	FMOVQ 640(R3), F28
+	WORD $0x4e74cf7c // fmla v28.2d, v27.2d, v20.2d
+	FMOVQ 656(R3), F27
+	WORD $0x4e74cf9b // fmla v27.2d, v28.2d, v20.2d
+	FMOVQ 672(R3), F28
+	WORD $0x4e74cf7c // fmla v28.2d, v27.2d, v20.2d
+	FMOVQ 688(R3), F27
+	FMOVQ 704(R3), F29
+	WORD $0x4e74cfbb // fmla v27.2d, v29.2d, v20.2d
+	FMOVQ 720(R3), F29
+	WORD $0x4e74cf7d // fmla v29.2d, v27.2d, v20.2d
+	FMOVQ 736(R3), F27
+	WORD $0x4e74cfbb // fmla v27.2d, v29.2d, v20.2d
+	FMOVQ 752(R3), F29
+	WORD $0x4e74cf7d // fmla v29.2d, v27.2d, v20.2d
+	FMOVQ 768(R3), F27
+	WORD $0x4e74cfbb // fmla v27.2d, v29.2d, v20.2d
+	FMOVQ 784(R3), F29
+	WORD $0x4e74cf7d // fmla v29.2d, v27.2d, v20.2d
+	FMOVQ 800(R3), F27
+	WORD $0x4e74cfbb // fmla v27.2d, v29.2d, v20.2d
+	// q
+	WORD $0x4e79cf9b // fmla v27.2d, v28.2d, v25.2d
+	FMOVQ 368(R3), F25
+	WORD $0x6ef9e6b4 // fcmgt v20.2d, v21.2d, v25.2d
+	WORD $0x6e7a1f74 // bsl v20.16b, v27.16b, v26.16b
+	WORD $0x6e74def5 // fmul v21.2d, v23.2d, v20.2d
+	// ofShifted
+	WORD $0x4e76cf15 // fmla v21.2d, v24.2d, v22.2d
+	// y
+	WORD $0x4ef5d674 // fsub v20.2d, v19.2d, v21.2d
+	FMOVQ 352(R3), F21
+	WORD $0x4ef5f5f3 // fmin v19.2d, v15.2d, v21.2d
+	// wholeShifted
+	WORD $0x4e62d675 // fadd v21.2d, v19.2d, v2.2d
+	// whole
+	WORD $0x4ee2d6b3 // fsub v19.2d, v21.2d, v2.2d
+	// pole
+	WORD $0x4e73e5f5 // fcmeq v21.2d, v15.2d, v19.2d
+	// blended
+	FMOVQ 816(R3), F19
+	WORD $0x6e741e75 // bsl v21.16b, v19.16b, v20.16b
+	FMOVQ 352(R3), F22
+	WORD $0x4e6fe6d3 // fcmeq v19.2d, v22.2d, v15.2d
+	// blended
+	FMOVQ 816(R3), F22
+	WORD $0x6e751ed3 // bsl v19.16b, v22.16b, v21.16b
+	FMOVQ 832(R3), F22
+	WORD $0x6e6fe6d5 // fcmge v21.2d, v22.2d, v15.2d
+	// blended
+	FMOVQ 816(R3), F22
+	WORD $0x6e731ed5 // bsl v21.16b, v22.16b, v19.16b
+	FMOVQ 848(R3), F22
+	WORD $0x6e76e5f3 // fcmge v19.2d, v15.2d, v22.2d
+	// blended
+	FMOVQ 816(R3), F22
+	WORD $0x6e751ed3 // bsl v19.16b, v22.16b, v21.16b
+	WORD $0x4e6fe5f5 // fcmeq v21.2d, v15.2d, v15.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	// blended
+	FMOVQ 864(R3), F22
+	WORD $0x6e731ed5 // bsl v21.16b, v22.16b, v19.16b
+	// offset
+	FMOVQ 880(R3), F22
+	WORD $0x4ef68693 // add v19.2d, v20.2d, v22.2d
+	// nearTie
+	FMOVQ 896(R3), F23
+	WORD $0x4e371e76 // and v22.16b, v19.16b, v23.16b
+	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
+	FMOVQ 352(R3), F23
+	WORD $0x6ef7e5f3 // fcmgt v19.2d, v15.2d, v23.2d
+	WORD $0x4eb31ed7 // orr v23.16b, v22.16b, v19.16b
+	WORD $0x4e2a1e93 // and v19.16b, v20.16b, v10.16b
+	FMOVQ 912(R3), F22
+	WORD $0x6ef3e6d4 // fcmgt v20.2d, v22.2d, v19.2d
+	// hard
+	WORD $0x4eb41ef3 // orr v19.16b, v23.16b, v20.16b
+	WORD $0x4eb31e74 // orr v20.16b, v19.16b, v19.16b
+	WORD $0x6e751df4 // bsl v20.16b, v15.16b, v21.16b
+	WORD $0x0e616a8f // fcvtn v15.2s, v20.2d
+	FMOVD F15, 0(R0)
+	FMOVQ 928(R3), F15
+	WORD $0x6eaf1e61 // bit v1.16b, v19.16b, v15.16b
+	WORD $0x4e62d60f // fadd v15.2d, v16.2d, v2.2d
+	WORD $0x4ee2d5f3 // fsub v19.2d, v15.2d, v2.2d
+	WORD $0x4ef3d60f // fsub v15.2d, v16.2d, v19.2d
+	WORD $0x6e6fddf3 // fmul v19.2d, v15.2d, v15.2d
+	WORD $0x4ea41c94 // orr v20.16b, v4.16b, v4.16b
+	WORD $0x4e73cc74 // fmla v20.2d, v3.2d, v19.2d
+	WORD $0x4ea51cb5 // orr v21.16b, v5.16b, v5.16b
+	WORD $0x4e73ce95 // fmla v21.2d, v20.2d, v19.2d
+	WORD $0x4ea61cd4 // orr v20.16b, v6.16b, v6.16b
+	WORD $0x4e73ceb4 // fmla v20.2d, v21.2d, v19.2d
+	WORD $0x4ea71cf5 // orr v21.16b, v7.16b, v7.16b
+	WORD $0x4e73ce95 // fmla v21.2d, v20.2d, v19.2d
+	WORD $0x4ea81d14 // orr v20.16b, v8.16b, v8.16b
+	WORD $0x4e73ceb4 // fmla v20.2d, v21.2d, v19.2d
+	WORD $0x4ea91d35 // orr v21.16b, v9.16b, v9.16b
+	WORD $0x4e73ce95 // fmla v21.2d, v20.2d, v19.2d
+	WORD $0x6e75ddf3 // fmul v19.2d, v15.2d, v21.2d
+	WORD $0x4e2a1e6f // and v15.16b, v19.16b, v10.16b
+	WORD $0x4eeb85f3 // add v19.2d, v15.2d, v11.2d
+	WORD $0x6f4c066f // ushr v15.2d, v19.2d, #52
+	WORD $0x4eac1df4 // orr v20.16b, v15.16b, v12.16b
+	WORD $0x4eedd68f // fsub v15.2d, v20.2d, v13.2d
+	WORD $0x4e2e1e74 // and v20.16b, v19.16b, v14.16b
+	FMOVQ 208(R3), F21
+	WORD $0x4ef58693 // add v19.2d, v20.2d, v21.2d
+	FMOVQ 224(R3), F21
+	WORD $0x4ef5d674 // fsub v20.2d, v19.2d, v21.2d
+	FMOVQ 224(R3), F22
+	WORD $0x4e76d675 // fadd v21.2d, v19.2d, v22.2d
+	WORD $0x6e75fe93 // fdiv v19.2d, v20.2d, v21.2d
+	WORD $0x6e73de74 // fmul v20.2d, v19.2d, v19.2d
+	FMOVQ 240(R3), F21
+	FMOVQ 256(R3), F22
+	WORD $0x4e74ced5 // fmla v21.2d, v22.2d, v20.2d
+	FMOVQ 272(R3), F22
+	WORD $0x4e74ceb6 // fmla v22.2d, v21.2d, v20.2d
+	FMOVQ 288(R3), F21
+	WORD $0x4e74ced5 // fmla v21.2d, v22.2d, v20.2d
+	FMOVQ 304(R3), F22
+	WORD $0x4e74ceb6 // fmla v22.2d, v21.2d, v20.2d
+	FMOVQ 320(R3), F21
+	WORD $0x4e74ced5 // fmla v21.2d, v22.2d, v20.2d
+	WORD $0x6e75de74 // fmul v20.2d, v19.2d, v21.2d
+	FMOVQ 336(R3), F19
+	WORD $0x4e73cdf4 // fmla v20.2d, v15.2d, v19.2d
+	FMOVQ 352(R3), F19
+	WORD $0x4ef4d66f // fsub v15.2d, v19.2d, v20.2d
+	WORD $0x4e2a1e13 // and v19.16b, v16.16b, v10.16b
+	FMOVQ 224(R3), F21
+	WORD $0x4e75d674 // fadd v20.2d, v19.2d, v21.2d
+	FMOVQ 368(R3), F21
+	WORD $0x6ef486b3 // sub v19.2d, v21.2d, v20.2d
+	WORD $0x6f410675 // ushr v21.2d, v19.2d, #63
+	WORD $0x4eac1eb3 // orr v19.16b, v21.16b, v12.16b
+	WORD $0x4eecd676 // fsub v22.2d, v19.2d, v12.2d
+	FMOVQ 384(R3), F23
+	WORD $0x4e77d693 // fadd v19.2d, v20.2d, v23.2d
+	FMOVQ 224(R3), F24
+	WORD $0x6ee0fb17 // fneg v23.2d, v24.2d
+	WORD $0x4e73ced7 // fmla v23.2d, v22.2d, v19.2d
+	WORD $0x4eeb8693 // add v19.2d, v20.2d, v11.2d
+	WORD $0x6f4c0678 // ushr v24.2d, v19.2d, #52
+	WORD $0x6ef58719 // sub v25.2d, v24.2d, v21.2d
+	WORD $0x4eac1f35 // orr v21.16b, v25.16b, v12.16b
+	WORD $0x4eedd6b8 // fsub v24.2d, v21.2d, v13.2d
+	WORD $0x4e2e1e75 // and v21.16b, v19.16b, v14.16b
+	FMOVQ 208(R3), F25
+	WORD $0x4ef986b3 // add v19.2d, v21.2d, v25.2d
+	FMOVQ 224(R3), F25
+	WORD $0x4ef9d675 // fsub v21.2d, v19.2d, v25.2d
+	FMOVQ 224(R3), F26
+	WORD $0x4e7ad679 // fadd v25.2d, v19.2d, v26.2d
+	WORD $0x6e79feb3 // fdiv v19.2d, v21.2d, v25.2d
+	WORD $0x6e73de75 // fmul v21.2d, v19.2d, v19.2d
+	FMOVQ 240(R3), F25
+	FMOVQ 256(R3), F26
+	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
+	FMOVQ 272(R3), F26
+	WORD $0x4e75cf3a // fmla v26.2d, v25.2d, v21.2d
+	FMOVQ 288(R3), F25
+	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
+	FMOVQ 304(R3), F26
+	WORD $0x4e75cf3a // fmla v26.2d, v25.2d, v21.2d
+	FMOVQ 320(R3), F25
+	WORD $0x4e75cf59 // fmla v25.2d, v26.2d, v21.2d
+	WORD $0x6e79de75 // fmul v21.2d, v19.2d, v25.2d
+	FMOVQ 336(R3), F19
+	WORD $0x4e73cf15 // fmla v21.2d, v24.2d, v19.2d
+	FMOVQ 224(R3), F24
+	WORD $0x4e78d6d3 // fadd v19.2d, v22.2d, v24.2d
+	WORD $0x4ef3d696 // fsub v22.2d, v20.2d, v19.2d
+	FMOVQ 368(R3), F24
+	WORD $0x4e78d693 // fadd v19.2d, v20.2d, v24.2d
+	FMOVQ 368(R3), F25
+	WORD $0x6e73ff38 // fdiv v24.2d, v25.2d, v19.2d
+	WORD $0x6e78df13 // fmul v19.2d, v24.2d, v24.2d
+	FMOVQ 400(R3), F25
+	FMOVQ 416(R3), F26
+	WORD $0x4e73cf59 // fmla v25.2d, v26.2d, v19.2d
+	FMOVQ 432(R3), F26
+	WORD $0x4e73cf3a // fmla v26.2d, v25.2d, v19.2d
+	FMOVQ 448(R3), F25
+	WORD $0x4e73cf59 // fmla v25.2d, v26.2d, v19.2d
+	FMOVQ 464(R3), F26
+	WORD $0x4e73cf3a // fmla v26.2d, v25.2d, v19.2d
+	FMOVQ 480(R3), F25
+	FMOVQ 496(R3), F27
+	WORD $0x4e73cf79 // fmla v25.2d, v27.2d, v19.2d
+	FMOVQ 512(R3), F27
+	WORD $0x4e73cf3b // fmla v27.2d, v25.2d, v19.2d
+	FMOVQ 528(R3), F25
+	WORD $0x4e73cf79 // fmla v25.2d, v27.2d, v19.2d
+	FMOVQ 544(R3), F27
+	WORD $0x4e73cf3b // fmla v27.2d, v25.2d, v19.2d
+	FMOVQ 560(R3), F25
+	WORD $0x4e73cf79 // fmla v25.2d, v27.2d, v19.2d
+	WORD $0x4e78cf59 // fmla v25.2d, v26.2d, v24.2d
+	FMOVQ 576(R3), F26
+	FMOVQ 592(R3), F27
+	WORD $0x4e73cf7a // fmla v26.2d, v27.2d, v19.2d
+	FMOVQ 608(R3), F27
+	WORD $0x4e73cf5b // fmla v27.2d, v26.2d, v19.2d
+	FMOVQ 624(R3), F26
+	WORD $0x4e73cf7a // fmla v26.2d, v27.2d, v19.2d
+	FMOVQ 640(R3), F27
+	WORD $0x4e73cf5b // fmla v27.2d, v26.2d, v19.2d
+	FMOVQ 656(R3), F26
+	WORD $0x4e73cf7a // fmla v26.2d, v27.2d, v19.2d
+	FMOVQ 672(R3), F27
+	WORD $0x4e73cf5b // fmla v27.2d, v26.2d, v19.2d
+	FMOVQ 688(R3), F26
+	FMOVQ 704(R3), F28
+	WORD $0x4e73cf9a // fmla v26.2d, v28.2d, v19.2d
+	FMOVQ 720(R3), F28
+	WORD $0x4e73cf5c // fmla v28.2d, v26.2d, v19.2d
+	FMOVQ 736(R3), F26
+	WORD $0x4e73cf9a // fmla v26.2d, v28.2d, v19.2d
+	FMOVQ 752(R3), F28
+	WORD $0x4e73cf5c // fmla v28.2d, v26.2d, v19.2d
+	FMOVQ 768(R3), F26
+	WORD $0x4e73cf9a // fmla v26.2d, v28.2d, v19.2d
+	FMOVQ 784(R3), F28
+	WORD $0x4e73cf5c // fmla v28.2d, v26.2d, v19.2d
+	FMOVQ 800(R3), F26
+	WORD $0x4e73cf9a // fmla v26.2d, v28.2d, v19.2d
+	WORD $0x4e78cf7a // fmla v26.2d, v27.2d, v24.2d
+	FMOVQ 368(R3), F24
+	WORD $0x6ef8e693 // fcmgt v19.2d, v20.2d, v24.2d
+	WORD $0x6e791f53 // bsl v19.16b, v26.16b, v25.16b
+	WORD $0x6e73ded4 // fmul v20.2d, v22.2d, v19.2d
+	WORD $0x4e75cef4 // fmla v20.2d, v23.2d, v21.2d
+	WORD $0x4ef4d5f3 // fsub v19.2d, v15.2d, v20.2d
+	FMOVQ 352(R3), F20
+	WORD $0x4ef4f60f // fmin v15.2d, v16.2d, v20.2d
+	WORD $0x4e62d5f4 // fadd v20.2d, v15.2d, v2.2d
+	WORD $0x4ee2d68f // fsub v15.2d, v20.2d, v2.2d
+	WORD $0x4e6fe614 // fcmeq v20.2d, v16.2d, v15.2d
+	FMOVQ 816(R3), F15
+	WORD $0x6e731df4 // bsl v20.16b, v15.16b, v19.16b
+	FMOVQ 352(R3), F21
+	WORD $0x4e70e6af // fcmeq v15.2d, v21.2d, v16.2d
+	FMOVQ 816(R3), F21
+	WORD $0x6e741eaf // bsl v15.16b, v21.16b, v20.16b
+	FMOVQ 832(R3), F21
+	WORD $0x6e70e6b4 // fcmge v20.2d, v21.2d, v16.2d
+	FMOVQ 816(R3), F21
+	WORD $0x6e6f1eb4 // bsl v20.16b, v21.16b, v15.16b
+	FMOVQ 848(R3), F21
+	WORD $0x6e75e60f // fcmge v15.2d, v16.2d, v21.2d
+	FMOVQ 816(R3), F21
+	WORD $0x6e741eaf // bsl v15.16b, v21.16b, v20.16b
+	WORD $0x4e70e614 // fcmeq v20.2d, v16.2d, v16.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	FMOVQ 864(R3), F21
+	WORD $0x6e6f1eb4 // bsl v20.16b, v21.16b, v15.16b
+	FMOVQ 880(R3), F21
+	WORD $0x4ef5866f // add v15.2d, v19.2d, v21.2d
+	FMOVQ 896(R3), F22
+	WORD $0x4e361df5 // and v21.16b, v15.16b, v22.16b
+	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
+	FMOVQ 352(R3), F22
+	WORD $0x6ef6e60f // fcmgt v15.2d, v16.2d, v22.2d
+	WORD $0x4eaf1eb6 // orr v22.16b, v21.16b, v15.16b
+	WORD $0x4e2a1e6f // and v15.16b, v19.16b, v10.16b
+	FMOVQ 912(R3), F21
+	WORD $0x6eefe6b3 // fcmgt v19.2d, v21.2d, v15.2d
+	WORD $0x4eb31ecf // orr v15.16b, v22.16b, v19.16b
+	WORD $0x4eaf1df3 // orr v19.16b, v15.16b, v15.16b
+	WORD $0x6e741e13 // bsl v19.16b, v16.16b, v20.16b
+	WORD $0x0e616a70 // fcvtn v16.2s, v19.2d
+	FMOVD F16, 8(R0)
+	FMOVQ 944(R3), F16
+	WORD $0x6eb01de1 // bit v1.16b, v15.16b, v16.16b
+	WORD $0x4e62d62f // fadd v15.2d, v17.2d, v2.2d
+	WORD $0x4ee2d5f0 // fsub v16.2d, v15.2d, v2.2d
+	WORD $0x4ef0d62f // fsub v15.2d, v17.2d, v16.2d
+	WORD $0x6e6fddf0 // fmul v16.2d, v15.2d, v15.2d
+	WORD $0x4ea41c93 // orr v19.16b, v4.16b, v4.16b
+	WORD $0x4e70cc73 // fmla v19.2d, v3.2d, v16.2d
+	WORD $0x4ea51cb4 // orr v20.16b, v5.16b, v5.16b
+	WORD $0x4e70ce74 // fmla v20.2d, v19.2d, v16.2d
+	WORD $0x4ea61cd3 // orr v19.16b, v6.16b, v6.16b
+	WORD $0x4e70ce93 // fmla v19.2d, v20.2d, v16.2d
+	WORD $0x4ea71cf4 // orr v20.16b, v7.16b, v7.16b
+	WORD $0x4e70ce74 // fmla v20.2d, v19.2d, v16.2d
+	WORD $0x4ea81d13 // orr v19.16b, v8.16b, v8.16b
+	WORD $0x4e70ce93 // fmla v19.2d, v20.2d, v16.2d
+	WORD $0x4ea91d34 // orr v20.16b, v9.16b, v9.16b
+	WORD $0x4e70ce74 // fmla v20.2d, v19.2d, v16.2d
+	WORD $0x6e74ddf0 // fmul v16.2d, v15.2d, v20.2d
+	WORD $0x4e2a1e0f // and v15.16b, v16.16b, v10.16b
+	WORD $0x4eeb85f0 // add v16.2d, v15.2d, v11.2d
+	WORD $0x6f4c060f // ushr v15.2d, v16.2d, #52
+	WORD $0x4eac1df3 // orr v19.16b, v15.16b, v12.16b
+	WORD $0x4eedd66f // fsub v15.2d, v19.2d, v13.2d
+	WORD $0x4e2e1e13 // and v19.16b, v16.16b, v14.16b
+	FMOVQ 208(R3), F20
+	WORD $0x4ef48670 // add v16.2d, v19.2d, v20.2d
+	FMOVQ 224(R3), F20
+	WORD $0x4ef4d613 // fsub v19.2d, v16.2d, v20.2d
+	FMOVQ 224(R3), F21
+	WORD $0x4e75d614 // fadd v20.2d, v16.2d, v21.2d
+	WORD $0x6e74fe70 // fdiv v16.2d, v19.2d, v20.2d
+	WORD $0x6e70de13 // fmul v19.2d, v16.2d, v16.2d
+	FMOVQ 240(R3), F20
+	FMOVQ 256(R3), F21
+	WORD $0x4e73ceb4 // fmla v20.2d, v21.2d, v19.2d
+	FMOVQ 272(R3), F21
+	WORD $0x4e73ce95 // fmla v21.2d, v20.2d, v19.2d
+	FMOVQ 288(R3), F20
+	WORD $0x4e73ceb4 // fmla v20.2d, v21.2d, v19.2d
+	FMOVQ 304(R3), F21
+	WORD $0x4e73ce95 // fmla v21.2d, v20.2d, v19.2d
+	FMOVQ 320(R3), F20
+	WORD $0x4e73ceb4 // fmla v20.2d, v21.2d, v19.2d
+	WORD $0x6e74de13 // fmul v19.2d, v16.2d, v20.2d
+	FMOVQ 336(R3), F16
+	WORD $0x4e70cdf3 // fmla v19.2d, v15.2d, v16.2d
+	FMOVQ 352(R3), F16
+	WORD $0x4ef3d60f // fsub v15.2d, v16.2d, v19.2d
+	WORD $0x4e2a1e30 // and v16.16b, v17.16b, v10.16b
+	FMOVQ 224(R3), F20
+	WORD $0x4e74d613 // fadd v19.2d, v16.2d, v20.2d
+	FMOVQ 368(R3), F20
+	WORD $0x6ef38690 // sub v16.2d, v20.2d, v19.2d
+	WORD $0x6f410614 // ushr v20.2d, v16.2d, #63
+	WORD $0x4eac1e90 // orr v16.16b, v20.16b, v12.16b
+	WORD $0x4eecd615 // fsub v21.2d, v16.2d, v12.2d
+	FMOVQ 384(R3), F22
+	WORD $0x4e76d670 // fadd v16.2d, v19.2d, v22.2d
+	FMOVQ 224(R3), F23
+	WORD $0x6ee0faf6 // fneg v22.2d, v23.2d
+	WORD $0x4e70ceb6 // fmla v22.2d, v21.2d, v16.2d
+	WORD $0x4eeb8670 // add v16.2d, v19.2d, v11.2d
+	WORD $0x6f4c0617 // ushr v23.2d, v16.2d, #52
+	WORD $0x6ef486f8 // sub v24.2d, v23.2d, v20.2d
+	WORD $0x4eac1f14 // orr v20.16b, v24.16b, v12.16b
+	WORD $0x4eedd697 // fsub v23.2d, v20.2d, v13.2d
+	WORD $0x4e2e1e14 // and v20.16b, v16.16b, v14.16b
+	FMOVQ 208(R3), F24
+	WORD $0x4ef88690 // add v16.2d, v20.2d, v24.2d
+	FMOVQ 224(R3), F24
+	WORD $0x4ef8d614 // fsub v20.2d, v16.2d, v24.2d
+	FMOVQ 224(R3), F25
+	WORD $0x4e79d618 // fadd v24.2d, v16.2d, v25.2d
+	WORD $0x6e78fe90 // fdiv v16.2d, v20.2d, v24.2d
+	WORD $0x6e70de14 // fmul v20.2d, v16.2d, v16.2d
+	FMOVQ 240(R3), F24
+	FMOVQ 256(R3), F25
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	FMOVQ 272(R3), F25
+	WORD $0x4e74cf19 // fmla v25.2d, v24.2d, v20.2d
+	FMOVQ 288(R3), F24
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	FMOVQ 304(R3), F25
+	WORD $0x4e74cf19 // fmla v25.2d, v24.2d, v20.2d
+	FMOVQ 320(R3), F24
+	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
+	WORD $0x6e78de14 // fmul v20.2d, v16.2d, v24.2d
+	FMOVQ 336(R3), F16
+	WORD $0x4e70cef4 // fmla v20.2d, v23.2d, v16.2d
+	FMOVQ 224(R3), F23
+	WORD $0x4e77d6b0 // fadd v16.2d, v21.2d, v23.2d
+	WORD $0x4ef0d675 // fsub v21.2d, v19.2d, v16.2d
+	FMOVQ 368(R3), F23
+	WORD $0x4e77d670 // fadd v16.2d, v19.2d, v23.2d
+	FMOVQ 368(R3), F24
+	WORD $0x6e70ff17 // fdiv v23.2d, v24.2d, v16.2d
+	WORD $0x6e77def0 // fmul v16.2d, v23.2d, v23.2d
+	FMOVQ 400(R3), F24
+	FMOVQ 416(R3), F25
+	WORD $0x4e70cf38 // fmla v24.2d, v25.2d, v16.2d
+	FMOVQ 432(R3), F25
+	WORD $0x4e70cf19 // fmla v25.2d, v24.2d, v16.2d
+	FMOVQ 448(R3), F24
+	WORD $0x4e70cf38 // fmla v24.2d, v25.2d, v16.2d
+	FMOVQ 464(R3), F25
+	WORD $0x4e70cf19 // fmla v25.2d, v24.2d, v16.2d
+	FMOVQ 480(R3), F24
+	FMOVQ 496(R3), F26
+	WORD $0x4e70cf58 // fmla v24.2d, v26.2d, v16.2d
+	FMOVQ 512(R3), F26
+	WORD $0x4e70cf1a // fmla v26.2d, v24.2d, v16.2d
+	FMOVQ 528(R3), F24
+	WORD $0x4e70cf58 // fmla v24.2d, v26.2d, v16.2d
+	FMOVQ 544(R3), F26
+	WORD $0x4e70cf1a // fmla v26.2d, v24.2d, v16.2d
+	FMOVQ 560(R3), F24
+	WORD $0x4e70cf58 // fmla v24.2d, v26.2d, v16.2d
+	WORD $0x4e77cf38 // fmla v24.2d, v25.2d, v23.2d
+	FMOVQ 576(R3), F25
+	FMOVQ 592(R3), F26
+	WORD $0x4e70cf59 // fmla v25.2d, v26.2d, v16.2d
+	FMOVQ 608(R3), F26
+	WORD $0x4e70cf3a // fmla v26.2d, v25.2d, v16.2d
+	FMOVQ 624(R3), F25
+	WORD $0x4e70cf59 // fmla v25.2d, v26.2d, v16.2d
+	FMOVQ 640(R3), F26
+	WORD $0x4e70cf3a // fmla v26.2d, v25.2d, v16.2d
+	FMOVQ 656(R3), F25
+	WORD $0x4e70cf59 // fmla v25.2d, v26.2d, v16.2d
+	FMOVQ 672(R3), F26
+	WORD $0x4e70cf3a // fmla v26.2d, v25.2d, v16.2d
+	FMOVQ 688(R3), F25
+	FMOVQ 704(R3), F27
+	WORD $0x4e70cf79 // fmla v25.2d, v27.2d, v16.2d
+	FMOVQ 720(R3), F27
+	WORD $0x4e70cf3b // fmla v27.2d, v25.2d, v16.2d
+	FMOVQ 736(R3), F25
+	WORD $0x4e70cf79 // fmla v25.2d, v27.2d, v16.2d
+	FMOVQ 752(R3), F27
+	WORD $0x4e70cf3b // fmla v27.2d, v25.2d, v16.2d
+	FMOVQ 768(R3), F25
+	WORD $0x4e70cf79 // fmla v25.2d, v27.2d, v16.2d
+	FMOVQ 784(R3), F27
+	WORD $0x4e70cf3b // fmla v27.2d, v25.2d, v16.2d
+	FMOVQ 800(R3), F25
+	WORD $0x4e70cf79 // fmla v25.2d, v27.2d, v16.2d
+	WORD $0x4e77cf59 // fmla v25.2d, v26.2d, v23.2d
+	FMOVQ 368(R3), F23
+	WORD $0x6ef7e670 // fcmgt v16.2d, v19.2d, v23.2d
+	WORD $0x6e781f30 // bsl v16.16b, v25.16b, v24.16b
+	WORD $0x6e70deb3 // fmul v19.2d, v21.2d, v16.2d
+	WORD $0x4e74ced3 // fmla v19.2d, v22.2d, v20.2d
+	WORD $0x4ef3d5f0 // fsub v16.2d, v15.2d, v19.2d
+	FMOVQ 352(R3), F19
+	WORD $0x4ef3f62f // fmin v15.2d, v17.2d, v19.2d
+	WORD $0x4e62d5f3 // fadd v19.2d, v15.2d, v2.2d
+	WORD $0x4ee2d66f // fsub v15.2d, v19.2d, v2.2d
+	WORD $0x4e6fe633 // fcmeq v19.2d, v17.2d, v15.2d
+	FMOVQ 816(R3), F15
+	WORD $0x6e701df3 // bsl v19.16b, v15.16b, v16.16b
+	FMOVQ 352(R3), F20
+	WORD $0x4e71e68f // fcmeq v15.2d, v20.2d, v17.2d
+	FMOVQ 816(R3), F20
+	WORD $0x6e731e8f // bsl v15.16b, v20.16b, v19.16b
+	FMOVQ 832(R3), F20
+	WORD $0x6e71e693 // fcmge v19.2d, v20.2d, v17.2d
+	FMOVQ 816(R3), F20
+	WORD $0x6e6f1e93 // bsl v19.16b, v20.16b, v15.16b
+	FMOVQ 848(R3), F20
+	WORD $0x6e74e62f // fcmge v15.2d, v17.2d, v20.2d
+	FMOVQ 816(R3), F20
+	WORD $0x6e731e8f // bsl v15.16b, v20.16b, v19.16b
+	WORD $0x4e71e633 // fcmeq v19.2d, v17.2d, v17.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 864(R3), F20
+	WORD $0x6e6f1e93 // bsl v19.16b, v20.16b, v15.16b
+	FMOVQ 880(R3), F20
+	WORD $0x4ef4860f // add v15.2d, v16.2d, v20.2d
+	FMOVQ 896(R3), F21
+	WORD $0x4e351df4 // and v20.16b, v15.16b, v21.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	FMOVQ 352(R3), F21
+	WORD $0x6ef5e62f // fcmgt v15.2d, v17.2d, v21.2d
+	WORD $0x4eaf1e95 // orr v21.16b, v20.16b, v15.16b
+	WORD $0x4e2a1e0f // and v15.16b, v16.16b, v10.16b
+	FMOVQ 912(R3), F20
+	WORD $0x6eefe690 // fcmgt v16.2d, v20.2d, v15.2d
+	WORD $0x4eb01eaf // orr v15.16b, v21.16b, v16.16b
+	WORD $0x4eaf1df0 // orr v16.16b, v15.16b, v15.16b
+	WORD $0x6e731e30 // bsl v16.16b, v17.16b, v19.16b
+	WORD $0x0e616a11 // fcvtn v17.2s, v16.2d
+	FMOVD F17, 16(R0)
+	FMOVQ 960(R3), F16
+	WORD $0x6eb01de1 // bit v1.16b, v15.16b, v16.16b
+	WORD $0x4e62d64f // fadd v15.2d, v18.2d, v2.2d
+	WORD $0x4ee2d5f0 // fsub v16.2d, v15.2d, v2.2d
+	WORD $0x4ef0d64f // fsub v15.2d, v18.2d, v16.2d
+	WORD $0x6e6fddf0 // fmul v16.2d, v15.2d, v15.2d
+	WORD $0x4ea41c91 // orr v17.16b, v4.16b, v4.16b
+	WORD $0x4e70cc71 // fmla v17.2d, v3.2d, v16.2d
+	WORD $0x4ea51cb3 // orr v19.16b, v5.16b, v5.16b
+	WORD $0x4e70ce33 // fmla v19.2d, v17.2d, v16.2d
+	WORD $0x4ea61cd1 // orr v17.16b, v6.16b, v6.16b
+	WORD $0x4e70ce71 // fmla v17.2d, v19.2d, v16.2d
+	WORD $0x4ea71cf3 // orr v19.16b, v7.16b, v7.16b
+	WORD $0x4e70ce33 // fmla v19.2d, v17.2d, v16.2d
+	WORD $0x4ea81d11 // orr v17.16b, v8.16b, v8.16b
+	WORD $0x4e70ce71 // fmla v17.2d, v19.2d, v16.2d
+	WORD $0x4ea91d33 // orr v19.16b, v9.16b, v9.16b
+	WORD $0x4e70ce33 // fmla v19.2d, v17.2d, v16.2d
+	WORD $0x6e73ddf0 // fmul v16.2d, v15.2d, v19.2d
+	WORD $0x4e2a1e0f // and v15.16b, v16.16b, v10.16b
+	WORD $0x4eeb85f0 // add v16.2d, v15.2d, v11.2d
+	WORD $0x6f4c060f // ushr v15.2d, v16.2d, #52
+	WORD $0x4eac1df1 // orr v17.16b, v15.16b, v12.16b
+	WORD $0x4eedd62f // fsub v15.2d, v17.2d, v13.2d
+	WORD $0x4e2e1e11 // and v17.16b, v16.16b, v14.16b
+	FMOVQ 208(R3), F19
+	WORD $0x4ef38630 // add v16.2d, v17.2d, v19.2d
+	FMOVQ 224(R3), F19
+	WORD $0x4ef3d611 // fsub v17.2d, v16.2d, v19.2d
+	FMOVQ 224(R3), F20
+	WORD $0x4e74d613 // fadd v19.2d, v16.2d, v20.2d
+	WORD $0x6e73fe30 // fdiv v16.2d, v17.2d, v19.2d
+	WORD $0x6e70de11 // fmul v17.2d, v16.2d, v16.2d
+	FMOVQ 240(R3), F19
+	FMOVQ 256(R3), F20
+	WORD $0x4e71ce93 // fmla v19.2d, v20.2d, v17.2d
+	FMOVQ 272(R3), F20
+	WORD $0x4e71ce74 // fmla v20.2d, v19.2d, v17.2d
+	FMOVQ 288(R3), F19
+	WORD $0x4e71ce93 // fmla v19.2d, v20.2d, v17.2d
+	FMOVQ 304(R3), F20
+	WORD $0x4e71ce74 // fmla v20.2d, v19.2d, v17.2d
+	FMOVQ 320(R3), F19
+	WORD $0x4e71ce93 // fmla v19.2d, v20.2d, v17.2d
+	WORD $0x6e73de11 // fmul v17.2d, v16.2d, v19.2d
+	FMOVQ 336(R3), F16
+	WORD $0x4e70cdf1 // fmla v17.2d, v15.2d, v16.2d
+	FMOVQ 352(R3), F16
+	WORD $0x4ef1d60f // fsub v15.2d, v16.2d, v17.2d
+	WORD $0x4e2a1e50 // and v16.16b, v18.16b, v10.16b
+	FMOVQ 224(R3), F19
+	WORD $0x4e73d611 // fadd v17.2d, v16.2d, v19.2d
+	FMOVQ 368(R3), F19
+	WORD $0x6ef18670 // sub v16.2d, v19.2d, v17.2d
+	WORD $0x6f410613 // ushr v19.2d, v16.2d, #63
+	WORD $0x4eac1e70 // orr v16.16b, v19.16b, v12.16b
+	WORD $0x4eecd614 // fsub v20.2d, v16.2d, v12.2d
+	FMOVQ 384(R3), F21
+	WORD $0x4e75d630 // fadd v16.2d, v17.2d, v21.2d
+	FMOVQ 224(R3), F22
+	WORD $0x6ee0fad5 // fneg v21.2d, v22.2d
+	WORD $0x4e70ce95 // fmla v21.2d, v20.2d, v16.2d
+	WORD $0x4eeb8630 // add v16.2d, v17.2d, v11.2d
+	WORD $0x6f4c0616 // ushr v22.2d, v16.2d, #52
+	WORD $0x6ef386d7 // sub v23.2d, v22.2d, v19.2d
+	WORD $0x4eac1ef3 // orr v19.16b, v23.16b, v12.16b
+	WORD $0x4eedd676 // fsub v22.2d, v19.2d, v13.2d
+	WORD $0x4e2e1e13 // and v19.16b, v16.16b, v14.16b
+	FMOVQ 208(R3), F23
+	WORD $0x4ef78670 // add v16.2d, v19.2d, v23.2d
+	FMOVQ 224(R3), F23
+	WORD $0x4ef7d613 // fsub v19.2d, v16.2d, v23.2d
+	FMOVQ 224(R3), F24
+	WORD $0x4e78d617 // fadd v23.2d, v16.2d, v24.2d
+	WORD $0x6e77fe70 // fdiv v16.2d, v19.2d, v23.2d
+	WORD $0x6e70de13 // fmul v19.2d, v16.2d, v16.2d
+	FMOVQ 240(R3), F23
+	FMOVQ 256(R3), F24
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	FMOVQ 272(R3), F24
+	WORD $0x4e73cef8 // fmla v24.2d, v23.2d, v19.2d
+	FMOVQ 288(R3), F23
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	FMOVQ 304(R3), F24
+	WORD $0x4e73cef8 // fmla v24.2d, v23.2d, v19.2d
+	FMOVQ 320(R3), F23
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	WORD $0x6e77de13 // fmul v19.2d, v16.2d, v23.2d
+	FMOVQ 336(R3), F16
+	WORD $0x4e70ced3 // fmla v19.2d, v22.2d, v16.2d
+	FMOVQ 224(R3), F22
+	WORD $0x4e76d690 // fadd v16.2d, v20.2d, v22.2d
+	WORD $0x4ef0d634 // fsub v20.2d, v17.2d, v16.2d
+	FMOVQ 368(R3), F22
+	WORD $0x4e76d630 // fadd v16.2d, v17.2d, v22.2d
+	FMOVQ 368(R3), F23
+	WORD $0x6e70fef6 // fdiv v22.2d, v23.2d, v16.2d
+	WORD $0x6e76ded0 // fmul v16.2d, v22.2d, v22.2d
+	FMOVQ 400(R3), F23
+	FMOVQ 416(R3), F24
+	WORD $0x4e70cf17 // fmla v23.2d, v24.2d, v16.2d
+	FMOVQ 432(R3), F24
+	WORD $0x4e70cef8 // fmla v24.2d, v23.2d, v16.2d
+	FMOVQ 448(R3), F23
+	WORD $0x4e70cf17 // fmla v23.2d, v24.2d, v16.2d
+	FMOVQ 464(R3), F24
+	WORD $0x4e70cef8 // fmla v24.2d, v23.2d, v16.2d
+	FMOVQ 480(R3), F23
+	FMOVQ 496(R3), F25
+	WORD $0x4e70cf37 // fmla v23.2d, v25.2d, v16.2d
+	FMOVQ 512(R3), F25
+	WORD $0x4e70cef9 // fmla v25.2d, v23.2d, v16.2d
+	FMOVQ 528(R3), F23
+	WORD $0x4e70cf37 // fmla v23.2d, v25.2d, v16.2d
+	FMOVQ 544(R3), F25
+	WORD $0x4e70cef9 // fmla v25.2d, v23.2d, v16.2d
+	FMOVQ 560(R3), F23
+	WORD $0x4e70cf37 // fmla v23.2d, v25.2d, v16.2d
+	WORD $0x4e76cf17 // fmla v23.2d, v24.2d, v22.2d
+	FMOVQ 576(R3), F24
+	FMOVQ 592(R3), F25
+	WORD $0x4e70cf38 // fmla v24.2d, v25.2d, v16.2d
+	FMOVQ 608(R3), F25
+	WORD $0x4e70cf19 // fmla v25.2d, v24.2d, v16.2d
+	FMOVQ 624(R3), F24
+	WORD $0x4e70cf38 // fmla v24.2d, v25.2d, v16.2d
+	FMOVQ 640(R3), F25
+	WORD $0x4e70cf19 // fmla v25.2d, v24.2d, v16.2d
+	FMOVQ 656(R3), F24
+	WORD $0x4e70cf38 // fmla v24.2d, v25.2d, v16.2d
+	FMOVQ 672(R3), F25
+	WORD $0x4e70cf19 // fmla v25.2d, v24.2d, v16.2d
+	FMOVQ 688(R3), F24
+	FMOVQ 704(R3), F26
+	WORD $0x4e70cf58 // fmla v24.2d, v26.2d, v16.2d
+	FMOVQ 720(R3), F26
+	WORD $0x4e70cf1a // fmla v26.2d, v24.2d, v16.2d
+	FMOVQ 736(R3), F24
+	WORD $0x4e70cf58 // fmla v24.2d, v26.2d, v16.2d
+	FMOVQ 752(R3), F26
+	WORD $0x4e70cf1a // fmla v26.2d, v24.2d, v16.2d
+	FMOVQ 768(R3), F24
+	WORD $0x4e70cf58 // fmla v24.2d, v26.2d, v16.2d
+	FMOVQ 784(R3), F26
+	WORD $0x4e70cf1a // fmla v26.2d, v24.2d, v16.2d
+	FMOVQ 800(R3), F24
+	WORD $0x4e70cf58 // fmla v24.2d, v26.2d, v16.2d
+	WORD $0x4e76cf38 // fmla v24.2d, v25.2d, v22.2d
+	FMOVQ 368(R3), F22
+	WORD $0x6ef6e630 // fcmgt v16.2d, v17.2d, v22.2d
+	WORD $0x6e771f10 // bsl v16.16b, v24.16b, v23.16b
+	WORD $0x6e70de91 // fmul v17.2d, v20.2d, v16.2d
+	WORD $0x4e73ceb1 // fmla v17.2d, v21.2d, v19.2d
+	WORD $0x4ef1d5f0 // fsub v16.2d, v15.2d, v17.2d
+	FMOVQ 352(R3), F17
+	WORD $0x4ef1f64f // fmin v15.2d, v18.2d, v17.2d
+	WORD $0x4e62d5f1 // fadd v17.2d, v15.2d, v2.2d
+	WORD $0x4ee2d62f // fsub v15.2d, v17.2d, v2.2d
+	WORD $0x4e6fe651 // fcmeq v17.2d, v18.2d, v15.2d
+	FMOVQ 816(R3), F15
+	WORD $0x6e701df1 // bsl v17.16b, v15.16b, v16.16b
+	FMOVQ 352(R3), F19
+	WORD $0x4e72e66f // fcmeq v15.2d, v19.2d, v18.2d
+	FMOVQ 816(R3), F19
+	WORD $0x6e711e6f // bsl v15.16b, v19.16b, v17.16b
+	FMOVQ 832(R3), F19
+	WORD $0x6e72e671 // fcmge v17.2d, v19.2d, v18.2d
+	FMOVQ 816(R3), F19
+	WORD $0x6e6f1e71 // bsl v17.16b, v19.16b, v15.16b
+	FMOVQ 848(R3), F19
+	WORD $0x6e73e64f // fcmge v15.2d, v18.2d, v19.2d
+	FMOVQ 816(R3), F19
+	WORD $0x6e711e6f // bsl v15.16b, v19.16b, v17.16b
+	WORD $0x4e72e651 // fcmeq v17.2d, v18.2d, v18.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	FMOVQ 864(R3), F19
+	WORD $0x6e6f1e71 // bsl v17.16b, v19.16b, v15.16b
+	FMOVQ 880(R3), F19
+	WORD $0x4ef3860f // add v15.2d, v16.2d, v19.2d
+	FMOVQ 896(R3), F20
+	WORD $0x4e341df3 // and v19.16b, v15.16b, v20.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	FMOVQ 352(R3), F20
+	WORD $0x6ef4e64f // fcmgt v15.2d, v18.2d, v20.2d
+	WORD $0x4eaf1e74 // orr v20.16b, v19.16b, v15.16b
+	WORD $0x4e2a1e0f // and v15.16b, v16.16b, v10.16b
+	FMOVQ 912(R3), F19
+	WORD $0x6eefe670 // fcmgt v16.2d, v19.2d, v15.2d
+	WORD $0x4eb01e8f // orr v15.16b, v20.16b, v16.16b
+	WORD $0x4eaf1df0 // orr v16.16b, v15.16b, v15.16b
+	WORD $0x6e711e50 // bsl v16.16b, v18.16b, v17.16b
+	WORD $0x0e616a11 // fcvtn v17.2s, v16.2d
+	FMOVD F17, 24(R0)
+	FMOVQ 976(R3), F16
+	WORD $0x6eb01de1 // bit v1.16b, v15.16b, v16.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+DATA lgammaFallbackNEONData<>+0(SB)/8, $0x4338000000000000
+DATA lgammaFallbackNEONData<>+8(SB)/8, $0x4338000000000000
+DATA lgammaFallbackNEONData<>+16(SB)/8, $0x3f22b34dee63d7d2
+DATA lgammaFallbackNEONData<>+24(SB)/8, $0x3f22b34dee63d7d2
+DATA lgammaFallbackNEONData<>+32(SB)/8, $0xbf63345835c3c28e
+DATA lgammaFallbackNEONData<>+40(SB)/8, $0xbf63345835c3c28e
+DATA lgammaFallbackNEONData<>+48(SB)/8, $0x3f9ac6700b985301
+DATA lgammaFallbackNEONData<>+56(SB)/8, $0x3f9ac6700b985301
+DATA lgammaFallbackNEONData<>+64(SB)/8, $0xbfc86a8e2f10288c
+DATA lgammaFallbackNEONData<>+72(SB)/8, $0xbfc86a8e2f10288c
+DATA lgammaFallbackNEONData<>+80(SB)/8, $0x3fe9f9cb4069209d
+DATA lgammaFallbackNEONData<>+88(SB)/8, $0x3fe9f9cb4069209d
+DATA lgammaFallbackNEONData<>+96(SB)/8, $0xbffa51a662578958
+DATA lgammaFallbackNEONData<>+104(SB)/8, $0xbffa51a662578958
+DATA lgammaFallbackNEONData<>+112(SB)/8, $0x3ff0000000003930
+DATA lgammaFallbackNEONData<>+120(SB)/8, $0x3ff0000000003930
+DATA lgammaFallbackNEONData<>+128(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackNEONData<>+136(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackNEONData<>+144(SB)/8, $0x00095f619980c433
+DATA lgammaFallbackNEONData<>+152(SB)/8, $0x00095f619980c433
+DATA lgammaFallbackNEONData<>+160(SB)/8, $0x4330000000000000
+DATA lgammaFallbackNEONData<>+168(SB)/8, $0x4330000000000000
+DATA lgammaFallbackNEONData<>+176(SB)/8, $0x43300000000003ff
+DATA lgammaFallbackNEONData<>+184(SB)/8, $0x43300000000003ff
+DATA lgammaFallbackNEONData<>+192(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackNEONData<>+200(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackNEONData<>+208(SB)/8, $0x3fe6a09e667f3bcd
+DATA lgammaFallbackNEONData<>+216(SB)/8, $0x3fe6a09e667f3bcd
+DATA lgammaFallbackNEONData<>+224(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackNEONData<>+232(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackNEONData<>+240(SB)/8, $0x3fcc8528320f131c
+DATA lgammaFallbackNEONData<>+248(SB)/8, $0x3fcc8528320f131c
+DATA lgammaFallbackNEONData<>+256(SB)/8, $0x3fc72e014d46a810
+DATA lgammaFallbackNEONData<>+264(SB)/8, $0x3fc72e014d46a810
+DATA lgammaFallbackNEONData<>+272(SB)/8, $0x3fd248d7736b6155
+DATA lgammaFallbackNEONData<>+280(SB)/8, $0x3fd248d7736b6155
+DATA lgammaFallbackNEONData<>+288(SB)/8, $0x3fd9999a5ec46f44
+DATA lgammaFallbackNEONData<>+296(SB)/8, $0x3fd9999a5ec46f44
+DATA lgammaFallbackNEONData<>+304(SB)/8, $0x3fe5555554edfb62
+DATA lgammaFallbackNEONData<>+312(SB)/8, $0x3fe5555554edfb62
+DATA lgammaFallbackNEONData<>+320(SB)/8, $0x4000000000003390
+DATA lgammaFallbackNEONData<>+328(SB)/8, $0x4000000000003390
+DATA lgammaFallbackNEONData<>+336(SB)/8, $0x3fe62e42fefa39ef
+DATA lgammaFallbackNEONData<>+344(SB)/8, $0x3fe62e42fefa39ef
+DATA lgammaFallbackNEONData<>+352(SB)/8, $0x0000000000000000
+DATA lgammaFallbackNEONData<>+360(SB)/8, $0x0000000000000000
+DATA lgammaFallbackNEONData<>+368(SB)/8, $0x3ff6a09e667f3bcd
+DATA lgammaFallbackNEONData<>+376(SB)/8, $0x3ff6a09e667f3bcd
+DATA lgammaFallbackNEONData<>+384(SB)/8, $0x3fe0000000000000
+DATA lgammaFallbackNEONData<>+392(SB)/8, $0x3fe0000000000000
+DATA lgammaFallbackNEONData<>+400(SB)/8, $0xc0691cb48f039638
+DATA lgammaFallbackNEONData<>+408(SB)/8, $0xc0691cb48f039638
+DATA lgammaFallbackNEONData<>+416(SB)/8, $0xc0392f372d75c588
+DATA lgammaFallbackNEONData<>+424(SB)/8, $0xc0392f372d75c588
+DATA lgammaFallbackNEONData<>+432(SB)/8, $0xc07282dfc4479a6a
+DATA lgammaFallbackNEONData<>+440(SB)/8, $0xc07282dfc4479a6a
+DATA lgammaFallbackNEONData<>+448(SB)/8, $0xc05c73764dc96c78
+DATA lgammaFallbackNEONData<>+456(SB)/8, $0xc05c73764dc96c78
+DATA lgammaFallbackNEONData<>+464(SB)/8, $0xc02990e22f309955
+DATA lgammaFallbackNEONData<>+472(SB)/8, $0xc02990e22f309955
+DATA lgammaFallbackNEONData<>+480(SB)/8, $0x405700faf74b4307
+DATA lgammaFallbackNEONData<>+488(SB)/8, $0x405700faf74b4307
+DATA lgammaFallbackNEONData<>+496(SB)/8, $0x4008f1c3a2d26a96
+DATA lgammaFallbackNEONData<>+504(SB)/8, $0x4008f1c3a2d26a96
+DATA lgammaFallbackNEONData<>+512(SB)/8, $0x407239c192780844
+DATA lgammaFallbackNEONData<>+520(SB)/8, $0x407239c192780844
+DATA lgammaFallbackNEONData<>+528(SB)/8, $0x406af7fa26e91e94
+DATA lgammaFallbackNEONData<>+536(SB)/8, $0x406af7fa26e91e94
+DATA lgammaFallbackNEONData<>+544(SB)/8, $0x4045d07c545f1b6f
+DATA lgammaFallbackNEONData<>+552(SB)/8, $0x4045d07c545f1b6f
+DATA lgammaFallbackNEONData<>+560(SB)/8, $0x4005d0d6fe434546
+DATA lgammaFallbackNEONData<>+568(SB)/8, $0x4005d0d6fe434546
+DATA lgammaFallbackNEONData<>+576(SB)/8, $0xc00e3543c6d4587c
+DATA lgammaFallbackNEONData<>+584(SB)/8, $0xc00e3543c6d4587c
+DATA lgammaFallbackNEONData<>+592(SB)/8, $0xbffe0a3650df2172
+DATA lgammaFallbackNEONData<>+600(SB)/8, $0xbffe0a3650df2172
+DATA lgammaFallbackNEONData<>+608(SB)/8, $0xbff12583a34bd122
+DATA lgammaFallbackNEONData<>+616(SB)/8, $0xbff12583a34bd122
+DATA lgammaFallbackNEONData<>+624(SB)/8, $0xbfb662f71be421fd
+DATA lgammaFallbackNEONData<>+632(SB)/8, $0xbfb662f71be421fd
+DATA lgammaFallbackNEONData<>+640(SB)/8, $0xbf9af3cfb751cc7e
+DATA lgammaFallbackNEONData<>+648(SB)/8, $0xbf9af3cfb751cc7e
+DATA lgammaFallbackNEONData<>+656(SB)/8, $0xbf9ccbefe318cf12
+DATA lgammaFallbackNEONData<>+664(SB)/8, $0xbf9ccbefe318cf12
+DATA lgammaFallbackNEONData<>+672(SB)/8, $0xbf9def1190264cfe
+DATA lgammaFallbackNEONData<>+680(SB)/8, $0xbf9def1190264cfe
+DATA lgammaFallbackNEONData<>+688(SB)/8, $0x400cdc5d84b27522
+DATA lgammaFallbackNEONData<>+696(SB)/8, $0x400cdc5d84b27522
+DATA lgammaFallbackNEONData<>+704(SB)/8, $0x3fd2fcb2d3ec99c8
+DATA lgammaFallbackNEONData<>+712(SB)/8, $0x3fd2fcb2d3ec99c8
+DATA lgammaFallbackNEONData<>+720(SB)/8, $0x4003527bdb744774
+DATA lgammaFallbackNEONData<>+728(SB)/8, $0x4003527bdb744774
+DATA lgammaFallbackNEONData<>+736(SB)/8, $0x3fd2ce78226903fc
+DATA lgammaFallbackNEONData<>+744(SB)/8, $0x3fd2ce78226903fc
+DATA lgammaFallbackNEONData<>+752(SB)/8, $0xbf8d30165f9eab64
+DATA lgammaFallbackNEONData<>+760(SB)/8, $0xbf8d30165f9eab64
+DATA lgammaFallbackNEONData<>+768(SB)/8, $0xbf9b7fad83a880f9
+DATA lgammaFallbackNEONData<>+776(SB)/8, $0xbf9b7fad83a880f9
+DATA lgammaFallbackNEONData<>+784(SB)/8, $0xbf9d999a9c5a507c
+DATA lgammaFallbackNEONData<>+792(SB)/8, $0xbf9d999a9c5a507c
+DATA lgammaFallbackNEONData<>+800(SB)/8, $0xbfd3a37a020caeee
+DATA lgammaFallbackNEONData<>+808(SB)/8, $0xbfd3a37a020caeee
+DATA lgammaFallbackNEONData<>+816(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackNEONData<>+824(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackNEONData<>+832(SB)/8, $0xc160000000000000
+DATA lgammaFallbackNEONData<>+840(SB)/8, $0xc160000000000000
+DATA lgammaFallbackNEONData<>+848(SB)/8, $0x478895f1c0000000
+DATA lgammaFallbackNEONData<>+856(SB)/8, $0x478895f1c0000000
+DATA lgammaFallbackNEONData<>+864(SB)/8, $0x7ff8000000000000
+DATA lgammaFallbackNEONData<>+872(SB)/8, $0x7ff8000000000000
+DATA lgammaFallbackNEONData<>+880(SB)/8, $0x0000000010020000
+DATA lgammaFallbackNEONData<>+888(SB)/8, $0x0000000010020000
+DATA lgammaFallbackNEONData<>+896(SB)/8, $0x000000001ffc0000
+DATA lgammaFallbackNEONData<>+904(SB)/8, $0x000000001ffc0000
+DATA lgammaFallbackNEONData<>+912(SB)/8, $0x3f60000000000000
+DATA lgammaFallbackNEONData<>+920(SB)/8, $0x3f60000000000000
+DATA lgammaFallbackNEONData<>+928(SB)/8, $0x0000000000000001
+DATA lgammaFallbackNEONData<>+936(SB)/8, $0x0000000000000002
+DATA lgammaFallbackNEONData<>+944(SB)/8, $0x0000000000000004
+DATA lgammaFallbackNEONData<>+952(SB)/8, $0x0000000000000008
+DATA lgammaFallbackNEONData<>+960(SB)/8, $0x0000000000000010
+DATA lgammaFallbackNEONData<>+968(SB)/8, $0x0000000000000020
+DATA lgammaFallbackNEONData<>+976(SB)/8, $0x0000000000000040
+DATA lgammaFallbackNEONData<>+984(SB)/8, $0x0000000000000080
+GLOBL lgammaFallbackNEONData<>(SB), RODATA|NOPTR, $992
+
 // Γ(x) = Γ(z)/x, or for negative x π/(sin(πx) Γ(z)), where z = 1 + |x|. Γ(z) = 2^((z - 1/2)
 // log2(z) - z log2(e)) R(1/z), with the logarithm and the power reduced as in log2 and exp2. P
 // gives log2((1 + r)/(1 - r)) to degree 9. Q gives 2^(r) - 1 to degree 7. R gives Γ(z) e^z/z^(z
@@ -14611,175 +18035,241 @@ advance:
 	RET
 
 special:
-	FMOVQ 32(R3), F15
-	WORD $0x4eeff44d // fmin v13.2d, v2.2d, v15.2d
-	// wholeShifted
+	FMOVQ 64(R3), F15
+	WORD $0x4eefd44d // fsub v13.2d, v2.2d, v15.2d
+	// floorShifted
 	FMOVQ 48(R3), F16
 	WORD $0x4e70d5af // fadd v15.2d, v13.2d, v16.2d
-	// whole
-	FMOVQ 48(R3), F16
-	WORD $0x4ef0d5ed // fsub v13.2d, v15.2d, v16.2d
-	// pole
-	WORD $0x4e6de44f // fcmeq v15.2d, v2.2d, v13.2d
+	WORD $0x4f7f55ed // shl v13.2d, v15.2d, #63
+	FMOVQ 752(R3), F16
+	WORD $0x6ee2e60f // fcmgt v15.2d, v16.2d, v2.2d
 	// blended
-	FMOVQ 752(R3), F13
 	WORD $0x6e671daf // bsl v15.16b, v13.16b, v7.16b
-	FMOVQ 272(R3), F13
-	WORD $0x4e2d1c47 // and v7.16b, v2.16b, v13.16b
-	FMOVQ 768(R3), F16
-	WORD $0x4eb01ced // orr v13.16b, v7.16b, v16.16b
 	FMOVQ 32(R3), F16
-	WORD $0x4e62e607 // fcmeq v7.2d, v16.2d, v2.2d
+	WORD $0x4ef0f44d // fmin v13.2d, v2.2d, v16.2d
+	// wholeShifted
+	FMOVQ 48(R3), F17
+	WORD $0x4e71d5b0 // fadd v16.2d, v13.2d, v17.2d
+	// whole
+	FMOVQ 48(R3), F17
+	WORD $0x4ef1d60d // fsub v13.2d, v16.2d, v17.2d
+	// pole
+	WORD $0x4e6de450 // fcmeq v16.2d, v2.2d, v13.2d
 	// blended
-	WORD $0x6e6f1da7 // bsl v7.16b, v13.16b, v15.16b
-	FMOVQ 784(R3), F15
-	WORD $0x6e62e5ed // fcmge v13.2d, v15.2d, v2.2d
+	FMOVQ 768(R3), F13
+	WORD $0x6e6f1db0 // bsl v16.16b, v13.16b, v15.16b
+	FMOVQ 272(R3), F15
+	WORD $0x4e2f1c4d // and v13.16b, v2.16b, v15.16b
+	FMOVQ 784(R3), F17
+	WORD $0x4eb11daf // orr v15.16b, v13.16b, v17.16b
+	FMOVQ 32(R3), F17
+	WORD $0x4e62e62d // fcmeq v13.2d, v17.2d, v2.2d
 	// blended
-	FMOVQ 752(R3), F15
-	WORD $0x6e671ded // bsl v13.16b, v15.16b, v7.16b
-	FMOVQ 800(R3), F15
-	WORD $0x6e6fe447 // fcmge v7.2d, v2.2d, v15.2d
+	WORD $0x6e701ded // bsl v13.16b, v15.16b, v16.16b
+	FMOVQ 800(R3), F16
+	WORD $0x6e62e60f // fcmge v15.2d, v16.2d, v2.2d
 	// blended
-	FMOVQ 768(R3), F15
-	WORD $0x6e6d1de7 // bsl v7.16b, v15.16b, v13.16b
-	WORD $0x4e62e44d // fcmeq v13.2d, v2.2d, v2.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	FMOVQ 768(R3), F16
+	WORD $0x6e6d1e0f // bsl v15.16b, v16.16b, v13.16b
+	FMOVQ 816(R3), F16
+	WORD $0x6e70e44d // fcmge v13.2d, v2.2d, v16.2d
 	// blended
-	FMOVQ 752(R3), F15
-	WORD $0x6e671ded // bsl v13.16b, v15.16b, v7.16b
-	FMOVQ 816(R3), F15
-	WORD $0x6e62e5e7 // fcmge v7.2d, v15.2d, v2.2d
 	FMOVQ 784(R3), F16
-	WORD $0x6ef0e44f // fcmgt v15.2d, v2.2d, v16.2d
-	WORD $0x4e2f1cf0 // and v16.16b, v7.16b, v15.16b
+	WORD $0x6e6f1e0d // bsl v13.16b, v16.16b, v15.16b
+	WORD $0x4e62e44f // fcmeq v15.2d, v2.2d, v2.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	// blended
+	FMOVQ 768(R3), F16
+	WORD $0x6e6d1e0f // bsl v15.16b, v16.16b, v13.16b
+	FMOVQ 0(R3), F16
+	WORD $0x4e301ced // and v13.16b, v7.16b, v16.16b
+	FMOVQ 832(R3), F16
+	WORD $0x6eede607 // fcmgt v7.2d, v16.2d, v13.2d
+	// linedUp
+	FMOVQ 832(R3), F17
+	WORD $0x4e71d5b0 // fadd v16.2d, v13.2d, v17.2d
+	// offset
+	FMOVQ 656(R3), F17
+	WORD $0x4ef1860d // add v13.2d, v16.2d, v17.2d
+	// nearTie
+	FMOVQ 672(R3), F17
+	WORD $0x4e311db0 // and v16.16b, v13.16b, v17.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	// nearSubnormalTie
+	WORD $0x4e301ced // and v13.16b, v7.16b, v16.16b
 	// hard
-	WORD $0x4eb01dc7 // orr v7.16b, v14.16b, v16.16b
-	WORD $0x4ea71cee // orr v14.16b, v7.16b, v7.16b
-	WORD $0x6e6d1c4e // bsl v14.16b, v2.16b, v13.16b
-	WORD $0x0e6169c2 // fcvtn v2.2s, v14.2d
+	WORD $0x4ead1dc7 // orr v7.16b, v14.16b, v13.16b
+	WORD $0x4ea71ced // orr v13.16b, v7.16b, v7.16b
+	WORD $0x6e6f1c4d // bsl v13.16b, v2.16b, v15.16b
+	WORD $0x0e6169a2 // fcvtn v2.2s, v13.2d
 	FMOVD F2, 0(R0)
 	FMOVQ 688(R3), F2
 	WORD $0x6ea21ce1 // bit v1.16b, v7.16b, v2.16b
-	FMOVQ 32(R3), F7
-	WORD $0x4ee7f482 // fmin v2.2d, v4.2d, v7.2d
+	FMOVQ 64(R3), F7
+	WORD $0x4ee7d482 // fsub v2.2d, v4.2d, v7.2d
 	FMOVQ 48(R3), F13
 	WORD $0x4e6dd447 // fadd v7.2d, v2.2d, v13.2d
-	FMOVQ 48(R3), F13
-	WORD $0x4eedd4e2 // fsub v2.2d, v7.2d, v13.2d
-	WORD $0x4e62e487 // fcmeq v7.2d, v4.2d, v2.2d
-	FMOVQ 752(R3), F2
+	WORD $0x4f7f54e2 // shl v2.2d, v7.2d, #63
+	FMOVQ 752(R3), F13
+	WORD $0x6ee4e5a7 // fcmgt v7.2d, v13.2d, v4.2d
 	WORD $0x6e631c47 // bsl v7.16b, v2.16b, v3.16b
-	FMOVQ 272(R3), F3
-	WORD $0x4e231c82 // and v2.16b, v4.16b, v3.16b
-	FMOVQ 768(R3), F13
-	WORD $0x4ead1c43 // orr v3.16b, v2.16b, v13.16b
 	FMOVQ 32(R3), F13
-	WORD $0x4e64e5a2 // fcmeq v2.2d, v13.2d, v4.2d
-	WORD $0x6e671c62 // bsl v2.16b, v3.16b, v7.16b
-	FMOVQ 784(R3), F7
-	WORD $0x6e64e4e3 // fcmge v3.2d, v7.2d, v4.2d
-	FMOVQ 752(R3), F7
-	WORD $0x6e621ce3 // bsl v3.16b, v7.16b, v2.16b
-	FMOVQ 800(R3), F7
-	WORD $0x6e67e482 // fcmge v2.2d, v4.2d, v7.2d
-	FMOVQ 768(R3), F7
-	WORD $0x6e631ce2 // bsl v2.16b, v7.16b, v3.16b
-	WORD $0x4e64e483 // fcmeq v3.2d, v4.2d, v4.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	FMOVQ 752(R3), F7
-	WORD $0x6e621ce3 // bsl v3.16b, v7.16b, v2.16b
-	FMOVQ 816(R3), F7
-	WORD $0x6e64e4e2 // fcmge v2.2d, v7.2d, v4.2d
+	WORD $0x4eedf482 // fmin v2.2d, v4.2d, v13.2d
+	FMOVQ 48(R3), F14
+	WORD $0x4e6ed44d // fadd v13.2d, v2.2d, v14.2d
+	FMOVQ 48(R3), F14
+	WORD $0x4eeed5a2 // fsub v2.2d, v13.2d, v14.2d
+	WORD $0x4e62e48d // fcmeq v13.2d, v4.2d, v2.2d
+	FMOVQ 768(R3), F2
+	WORD $0x6e671c4d // bsl v13.16b, v2.16b, v7.16b
+	FMOVQ 272(R3), F7
+	WORD $0x4e271c82 // and v2.16b, v4.16b, v7.16b
+	FMOVQ 784(R3), F14
+	WORD $0x4eae1c47 // orr v7.16b, v2.16b, v14.16b
+	FMOVQ 32(R3), F14
+	WORD $0x4e64e5c2 // fcmeq v2.2d, v14.2d, v4.2d
+	WORD $0x6e6d1ce2 // bsl v2.16b, v7.16b, v13.16b
+	FMOVQ 800(R3), F13
+	WORD $0x6e64e5a7 // fcmge v7.2d, v13.2d, v4.2d
+	FMOVQ 768(R3), F13
+	WORD $0x6e621da7 // bsl v7.16b, v13.16b, v2.16b
+	FMOVQ 816(R3), F13
+	WORD $0x6e6de482 // fcmge v2.2d, v4.2d, v13.2d
 	FMOVQ 784(R3), F13
-	WORD $0x6eede487 // fcmgt v7.2d, v4.2d, v13.2d
-	WORD $0x4e271c4d // and v13.16b, v2.16b, v7.16b
-	WORD $0x4ead1d42 // orr v2.16b, v10.16b, v13.16b
-	WORD $0x4ea21c47 // orr v7.16b, v2.16b, v2.16b
-	WORD $0x6e631c87 // bsl v7.16b, v4.16b, v3.16b
-	WORD $0x0e6168e3 // fcvtn v3.2s, v7.2d
-	FMOVD F3, 8(R0)
-	FMOVQ 704(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ 32(R3), F3
-	WORD $0x4ee3f4c2 // fmin v2.2d, v6.2d, v3.2d
+	WORD $0x6e671da2 // bsl v2.16b, v13.16b, v7.16b
+	WORD $0x4e64e487 // fcmeq v7.2d, v4.2d, v4.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 768(R3), F13
+	WORD $0x6e621da7 // bsl v7.16b, v13.16b, v2.16b
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1c62 // and v2.16b, v3.16b, v13.16b
+	FMOVQ 832(R3), F13
+	WORD $0x6ee2e5a3 // fcmgt v3.2d, v13.2d, v2.2d
+	FMOVQ 832(R3), F14
+	WORD $0x4e6ed44d // fadd v13.2d, v2.2d, v14.2d
+	FMOVQ 656(R3), F14
+	WORD $0x4eee85a2 // add v2.2d, v13.2d, v14.2d
+	FMOVQ 672(R3), F14
+	WORD $0x4e2e1c4d // and v13.16b, v2.16b, v14.16b
+	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
+	WORD $0x4e2d1c62 // and v2.16b, v3.16b, v13.16b
+	WORD $0x4ea21d43 // orr v3.16b, v10.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	WORD $0x6e671c82 // bsl v2.16b, v4.16b, v7.16b
+	WORD $0x0e616844 // fcvtn v4.2s, v2.2d
+	FMOVD F4, 8(R0)
+	FMOVQ 704(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 64(R3), F3
+	WORD $0x4ee3d4c2 // fsub v2.2d, v6.2d, v3.2d
 	FMOVQ 48(R3), F4
 	WORD $0x4e64d443 // fadd v3.2d, v2.2d, v4.2d
-	FMOVQ 48(R3), F4
-	WORD $0x4ee4d462 // fsub v2.2d, v3.2d, v4.2d
-	WORD $0x4e62e4c3 // fcmeq v3.2d, v6.2d, v2.2d
-	FMOVQ 752(R3), F2
-	WORD $0x6e651c43 // bsl v3.16b, v2.16b, v5.16b
-	FMOVQ 272(R3), F4
-	WORD $0x4e241cc2 // and v2.16b, v6.16b, v4.16b
-	FMOVQ 768(R3), F5
-	WORD $0x4ea51c44 // orr v4.16b, v2.16b, v5.16b
-	FMOVQ 32(R3), F5
-	WORD $0x4e66e4a2 // fcmeq v2.2d, v5.2d, v6.2d
-	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
-	FMOVQ 784(R3), F4
-	WORD $0x6e66e483 // fcmge v3.2d, v4.2d, v6.2d
+	WORD $0x4f7f5462 // shl v2.2d, v3.2d, #63
 	FMOVQ 752(R3), F4
-	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x6ee6e483 // fcmgt v3.2d, v4.2d, v6.2d
+	WORD $0x6e651c43 // bsl v3.16b, v2.16b, v5.16b
+	FMOVQ 32(R3), F4
+	WORD $0x4ee4f4c2 // fmin v2.2d, v6.2d, v4.2d
+	FMOVQ 48(R3), F7
+	WORD $0x4e67d444 // fadd v4.2d, v2.2d, v7.2d
+	FMOVQ 48(R3), F7
+	WORD $0x4ee7d482 // fsub v2.2d, v4.2d, v7.2d
+	WORD $0x4e62e4c4 // fcmeq v4.2d, v6.2d, v2.2d
+	FMOVQ 768(R3), F2
+	WORD $0x6e631c44 // bsl v4.16b, v2.16b, v3.16b
+	FMOVQ 272(R3), F3
+	WORD $0x4e231cc2 // and v2.16b, v6.16b, v3.16b
+	FMOVQ 784(R3), F7
+	WORD $0x4ea71c43 // orr v3.16b, v2.16b, v7.16b
+	FMOVQ 32(R3), F7
+	WORD $0x4e66e4e2 // fcmeq v2.2d, v7.2d, v6.2d
+	WORD $0x6e641c62 // bsl v2.16b, v3.16b, v4.16b
 	FMOVQ 800(R3), F4
-	WORD $0x6e64e4c2 // fcmge v2.2d, v6.2d, v4.2d
+	WORD $0x6e66e483 // fcmge v3.2d, v4.2d, v6.2d
 	FMOVQ 768(R3), F4
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	FMOVQ 816(R3), F4
+	WORD $0x6e64e4c2 // fcmge v2.2d, v6.2d, v4.2d
+	FMOVQ 784(R3), F4
 	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
 	WORD $0x4e66e4c3 // fcmeq v3.2d, v6.2d, v6.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	FMOVQ 752(R3), F4
+	FMOVQ 768(R3), F4
 	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
-	FMOVQ 816(R3), F4
-	WORD $0x6e66e482 // fcmge v2.2d, v4.2d, v6.2d
-	FMOVQ 784(R3), F5
-	WORD $0x6ee5e4c4 // fcmgt v4.2d, v6.2d, v5.2d
-	WORD $0x4e241c45 // and v5.16b, v2.16b, v4.16b
-	WORD $0x4ea51d62 // orr v2.16b, v11.16b, v5.16b
-	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
-	WORD $0x6e631cc4 // bsl v4.16b, v6.16b, v3.16b
-	WORD $0x0e616883 // fcvtn v3.2s, v4.2d
+	FMOVQ 0(R3), F4
+	WORD $0x4e241ca2 // and v2.16b, v5.16b, v4.16b
+	FMOVQ 832(R3), F5
+	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
+	FMOVQ 832(R3), F7
+	WORD $0x4e67d445 // fadd v5.2d, v2.2d, v7.2d
+	FMOVQ 656(R3), F7
+	WORD $0x4ee784a2 // add v2.2d, v5.2d, v7.2d
+	FMOVQ 672(R3), F7
+	WORD $0x4e271c45 // and v5.16b, v2.16b, v7.16b
+	WORD $0x4ee098a5 // cmeq v5.2d, v5.2d, #0
+	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
+	WORD $0x4ea21d64 // orr v4.16b, v11.16b, v2.16b
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
 	FMOVD F3, 16(R0)
-	FMOVQ 720(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ 32(R3), F3
-	WORD $0x4ee3f502 // fmin v2.2d, v8.2d, v3.2d
+	FMOVQ 720(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 64(R3), F3
+	WORD $0x4ee3d502 // fsub v2.2d, v8.2d, v3.2d
 	FMOVQ 48(R3), F4
 	WORD $0x4e64d443 // fadd v3.2d, v2.2d, v4.2d
-	FMOVQ 48(R3), F4
-	WORD $0x4ee4d462 // fsub v2.2d, v3.2d, v4.2d
-	WORD $0x4e62e503 // fcmeq v3.2d, v8.2d, v2.2d
-	FMOVQ 752(R3), F2
+	WORD $0x4f7f5462 // shl v2.2d, v3.2d, #63
+	FMOVQ 752(R3), F4
+	WORD $0x6ee8e483 // fcmgt v3.2d, v4.2d, v8.2d
 	WORD $0x6e691c43 // bsl v3.16b, v2.16b, v9.16b
-	FMOVQ 272(R3), F4
-	WORD $0x4e241d02 // and v2.16b, v8.16b, v4.16b
-	FMOVQ 768(R3), F5
-	WORD $0x4ea51c44 // orr v4.16b, v2.16b, v5.16b
+	FMOVQ 32(R3), F4
+	WORD $0x4ee4f502 // fmin v2.2d, v8.2d, v4.2d
+	FMOVQ 48(R3), F5
+	WORD $0x4e65d444 // fadd v4.2d, v2.2d, v5.2d
+	FMOVQ 48(R3), F5
+	WORD $0x4ee5d482 // fsub v2.2d, v4.2d, v5.2d
+	WORD $0x4e62e504 // fcmeq v4.2d, v8.2d, v2.2d
+	FMOVQ 768(R3), F2
+	WORD $0x6e631c44 // bsl v4.16b, v2.16b, v3.16b
+	FMOVQ 272(R3), F3
+	WORD $0x4e231d02 // and v2.16b, v8.16b, v3.16b
+	FMOVQ 784(R3), F5
+	WORD $0x4ea51c43 // orr v3.16b, v2.16b, v5.16b
 	FMOVQ 32(R3), F5
 	WORD $0x4e68e4a2 // fcmeq v2.2d, v5.2d, v8.2d
-	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
-	FMOVQ 784(R3), F4
-	WORD $0x6e68e483 // fcmge v3.2d, v4.2d, v8.2d
-	FMOVQ 752(R3), F4
-	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	WORD $0x6e641c62 // bsl v2.16b, v3.16b, v4.16b
 	FMOVQ 800(R3), F4
-	WORD $0x6e64e502 // fcmge v2.2d, v8.2d, v4.2d
+	WORD $0x6e68e483 // fcmge v3.2d, v4.2d, v8.2d
 	FMOVQ 768(R3), F4
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	FMOVQ 816(R3), F4
+	WORD $0x6e64e502 // fcmge v2.2d, v8.2d, v4.2d
+	FMOVQ 784(R3), F4
 	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
 	WORD $0x4e68e503 // fcmeq v3.2d, v8.2d, v8.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	FMOVQ 752(R3), F4
+	FMOVQ 768(R3), F4
 	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
-	FMOVQ 816(R3), F4
-	WORD $0x6e68e482 // fcmge v2.2d, v4.2d, v8.2d
-	FMOVQ 784(R3), F5
-	WORD $0x6ee5e504 // fcmgt v4.2d, v8.2d, v5.2d
-	WORD $0x4e241c45 // and v5.16b, v2.16b, v4.16b
-	WORD $0x4ea51d82 // orr v2.16b, v12.16b, v5.16b
-	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
-	WORD $0x6e631d04 // bsl v4.16b, v8.16b, v3.16b
-	WORD $0x0e616883 // fcvtn v3.2s, v4.2d
+	FMOVQ 0(R3), F4
+	WORD $0x4e241d22 // and v2.16b, v9.16b, v4.16b
+	FMOVQ 832(R3), F5
+	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
+	FMOVQ 832(R3), F6
+	WORD $0x4e66d445 // fadd v5.2d, v2.2d, v6.2d
+	FMOVQ 656(R3), F6
+	WORD $0x4ee684a2 // add v2.2d, v5.2d, v6.2d
+	FMOVQ 672(R3), F6
+	WORD $0x4e261c45 // and v5.16b, v2.16b, v6.16b
+	WORD $0x4ee098a5 // cmeq v5.2d, v5.2d, #0
+	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
+	WORD $0x4ea21d84 // orr v4.16b, v12.16b, v2.16b
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	WORD $0x6e631d02 // bsl v2.16b, v8.16b, v3.16b
+	WORD $0x0e616843 // fcvtn v3.2s, v2.2d
 	FMOVD F3, 24(R0)
-	FMOVQ 736(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 736(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	B advance
 
 DATA tgammaNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -14876,17 +18366,19 @@ DATA tgammaNEONData<>+720(SB)/8, $0x0000000000000010
 DATA tgammaNEONData<>+728(SB)/8, $0x0000000000000020
 DATA tgammaNEONData<>+736(SB)/8, $0x0000000000000040
 DATA tgammaNEONData<>+744(SB)/8, $0x0000000000000080
-DATA tgammaNEONData<>+752(SB)/8, $0x7ff8000000000000
-DATA tgammaNEONData<>+760(SB)/8, $0x7ff8000000000000
-DATA tgammaNEONData<>+768(SB)/8, $0x7ff0000000000000
-DATA tgammaNEONData<>+776(SB)/8, $0x7ff0000000000000
-DATA tgammaNEONData<>+784(SB)/8, $0xc160000000000000
-DATA tgammaNEONData<>+792(SB)/8, $0xc160000000000000
-DATA tgammaNEONData<>+800(SB)/8, $0x4041852200000000
-DATA tgammaNEONData<>+808(SB)/8, $0x4041852200000000
-DATA tgammaNEONData<>+816(SB)/8, $0xc041000000000000
-DATA tgammaNEONData<>+824(SB)/8, $0xc041000000000000
-GLOBL tgammaNEONData<>(SB), RODATA|NOPTR, $832
+DATA tgammaNEONData<>+752(SB)/8, $0xc045000000000000
+DATA tgammaNEONData<>+760(SB)/8, $0xc045000000000000
+DATA tgammaNEONData<>+768(SB)/8, $0x7ff8000000000000
+DATA tgammaNEONData<>+776(SB)/8, $0x7ff8000000000000
+DATA tgammaNEONData<>+784(SB)/8, $0x7ff0000000000000
+DATA tgammaNEONData<>+792(SB)/8, $0x7ff0000000000000
+DATA tgammaNEONData<>+800(SB)/8, $0xc160000000000000
+DATA tgammaNEONData<>+808(SB)/8, $0xc160000000000000
+DATA tgammaNEONData<>+816(SB)/8, $0x4041852200000000
+DATA tgammaNEONData<>+824(SB)/8, $0x4041852200000000
+DATA tgammaNEONData<>+832(SB)/8, $0x3810000000000000
+DATA tgammaNEONData<>+840(SB)/8, $0x3810000000000000
+GLOBL tgammaNEONData<>(SB), RODATA|NOPTR, $848
 
 // silu x = x/(1 + e^-x), with one correction from the residue. e^-x = t e^-s, where t = 2^k and
 // k is -x log2(e) to the nearest 1/8. In float32 lanes, the divisor is 1 + t - t s, and a rest
@@ -15280,6 +18772,419 @@ DATA siluNEONData<>+440(SB)/4, $0xc2700000
 DATA siluNEONData<>+444(SB)/4, $0xc2700000
 GLOBL siluNEONData<>(SB), RODATA|NOPTR, $448
 
+// Takes the lanes that the main kernel leaves, where they are many. silu x = x/(1 + e^-x), with
+// e^-x = scale (1 + r P(r)), where -x log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree
+// 7.
+TEXT ·siluFallbackNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $siluFallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// steps = -0x1.71547652b82fep0: -1.44269504 steps of the table per unit
+	FMOVQ 0(R3), F2
+	// 0x1.8p52
+	FMOVQ 16(R3), F3
+	// 0x3ff0000000000000
+	FMOVQ 32(R3), F4
+	// p6 = 0x1.feecd739ba3a1p-17: coefficient 6 of P
+	FMOVQ 48(R3), F5
+	// p5 = 0x1.44591f1124b5ap-13: coefficient 5 of P
+	FMOVQ 64(R3), F6
+	// p4 = 0x1.5d89ae69fbf28p-10: coefficient 4 of P
+	FMOVQ 80(R3), F7
+	// p3 = 0x1.3b29f7bcc53c3p-7: coefficient 3 of P
+	FMOVQ 96(R3), F8
+	// p2 = 0x1.c6b08b816a35bp-5: coefficient 2 of P
+	FMOVQ 112(R3), F9
+	// p1 = 0x1.ebfbe07369a33p-3: coefficient 1 of P
+	FMOVQ 128(R3), F10
+	// p0 = 0x1.62e42ff093df1p-1: coefficient 0 of P
+	FMOVQ 144(R3), F11
+	// 0x1.0000004p-1
+	FMOVQ 160(R3), F12
+	// 0x7fffffffffffffff
+	FMOVQ 176(R3), F13
+	// tiny = 0x1p-24: 5.96046448e-08
+	FMOVQ 192(R3), F14
+	// 0x1.ffffff8p-2
+	FMOVQ 208(R3), F15
+	// 0.0
+	FMOVQ 224(R3), F16
+	// flatBelow = -0x1.b2a428p6: -108.660309
+	FMOVQ 240(R3), F17
+	// -0.0
+	FMOVQ 256(R3), F18
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F19
+	WORD $0x0e617a73 // fcvtl v19.2d, v19.2s
+	FMOVD 8(R1), F20
+	WORD $0x0e617a94 // fcvtl v20.2d, v20.2s
+	FMOVD 16(R1), F21
+	WORD $0x0e617ab5 // fcvtl v21.2d, v21.2s
+	FMOVD 24(R1), F22
+	WORD $0x0e617ad6 // fcvtl v22.2d, v22.2s
+	// kShifted
+	WORD $0x4ea31c77 // orr v23.16b, v3.16b, v3.16b
+	WORD $0x4e62ce77 // fmla v23.2d, v19.2d, v2.2d
+	WORD $0x4f7456f8 // shl v24.2d, v23.2d, #52
+	WORD $0x4ee48719 // add v25.2d, v24.2d, v4.2d
+	// k
+	WORD $0x4ee3d6f8 // fsub v24.2d, v23.2d, v3.2d
+	// r
+	WORD $0x6ee0fb17 // fneg v23.2d, v24.2d
+	WORD $0x4e62ce77 // fmla v23.2d, v19.2d, v2.2d
+	WORD $0x6e77df38 // fmul v24.2d, v25.2d, v23.2d
+	WORD $0x4ea61cda // orr v26.16b, v6.16b, v6.16b
+	WORD $0x4e77ccba // fmla v26.2d, v5.2d, v23.2d
+	WORD $0x4ea71cfb // orr v27.16b, v7.16b, v7.16b
+	WORD $0x4e77cf5b // fmla v27.2d, v26.2d, v23.2d
+	WORD $0x4ea81d1a // orr v26.16b, v8.16b, v8.16b
+	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
+	WORD $0x4ea91d3b // orr v27.16b, v9.16b, v9.16b
+	WORD $0x4e77cf5b // fmla v27.2d, v26.2d, v23.2d
+	WORD $0x4eaa1d5a // orr v26.16b, v10.16b, v10.16b
+	WORD $0x4e77cf7a // fmla v26.2d, v27.2d, v23.2d
+	// p
+	WORD $0x4eab1d7b // orr v27.16b, v11.16b, v11.16b
+	WORD $0x4e77cf5b // fmla v27.2d, v26.2d, v23.2d
+	// decay
+	WORD $0x4e7bcf19 // fmla v25.2d, v24.2d, v27.2d
+	WORD $0x4e64d737 // fadd v23.2d, v25.2d, v4.2d
+	// y
+	WORD $0x6e77fe78 // fdiv v24.2d, v19.2d, v23.2d
+	WORD $0x6e6cde77 // fmul v23.2d, v19.2d, v12.2d
+	WORD $0x4e2d1e79 // and v25.16b, v19.16b, v13.16b
+	WORD $0x6ef9e5da // fcmgt v26.2d, v14.2d, v25.2d
+	// blended
+	WORD $0x4eba1f5b // orr v27.16b, v26.16b, v26.16b
+	WORD $0x6e781efb // bsl v27.16b, v23.16b, v24.16b
+	WORD $0x6e6fde77 // fmul v23.2d, v19.2d, v15.2d
+	WORD $0x6ef3e61c // fcmgt v28.2d, v16.2d, v19.2d
+	WORD $0x4e3c1f5d // and v29.16b, v26.16b, v28.16b
+	// blended
+	WORD $0x6e7b1efd // bsl v29.16b, v23.16b, v27.16b
+	WORD $0x6e73e637 // fcmge v23.2d, v17.2d, v19.2d
+	// blended
+	WORD $0x6e7d1e57 // bsl v23.16b, v18.16b, v29.16b
+	FMOVQ 272(R3), F27
+	WORD $0x6e7be67a // fcmge v26.2d, v19.2d, v27.2d
+	// blended
+	WORD $0x6e771e7a // bsl v26.16b, v19.16b, v23.16b
+	WORD $0x4e73e677 // fcmeq v23.2d, v19.2d, v19.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	// blended
+	FMOVQ 288(R3), F27
+	WORD $0x6e7a1f77 // bsl v23.16b, v27.16b, v26.16b
+	// offset
+	FMOVQ 304(R3), F27
+	WORD $0x4efb871a // add v26.2d, v24.2d, v27.2d
+	// nearTie
+	FMOVQ 320(R3), F28
+	WORD $0x4e3c1f5b // and v27.16b, v26.16b, v28.16b
+	WORD $0x4ee09b7b // cmeq v27.2d, v27.2d, #0
+	WORD $0x6ef9e5da // fcmgt v26.2d, v14.2d, v25.2d
+	WORD $0x6e205b5a // mvn v26.16b, v26.16b
+	WORD $0x4e3a1f79 // and v25.16b, v27.16b, v26.16b
+	WORD $0x4e2d1f1b // and v27.16b, v24.16b, v13.16b
+	FMOVQ 336(R3), F28
+	WORD $0x6efbe798 // fcmgt v24.2d, v28.2d, v27.2d
+	// linedUp
+	FMOVQ 336(R3), F29
+	WORD $0x4e7dd77c // fadd v28.2d, v27.2d, v29.2d
+	// offset
+	FMOVQ 304(R3), F29
+	WORD $0x4efd879b // add v27.2d, v28.2d, v29.2d
+	// nearTie
+	FMOVQ 320(R3), F29
+	WORD $0x4e3d1f7c // and v28.16b, v27.16b, v29.16b
+	WORD $0x4ee09b9c // cmeq v28.2d, v28.2d, #0
+	// nearSubnormalTie
+	WORD $0x4e3c1f1b // and v27.16b, v24.16b, v28.16b
+	WORD $0x4e3a1f78 // and v24.16b, v27.16b, v26.16b
+	// hard
+	WORD $0x4eb81f3a // orr v26.16b, v25.16b, v24.16b
+	WORD $0x4eba1f58 // orr v24.16b, v26.16b, v26.16b
+	WORD $0x6e771e78 // bsl v24.16b, v19.16b, v23.16b
+	WORD $0x0e616b13 // fcvtn v19.2s, v24.2d
+	FMOVD F19, 0(R0)
+	FMOVQ 352(R3), F19
+	WORD $0x6eb31f41 // bit v1.16b, v26.16b, v19.16b
+	WORD $0x4ea31c73 // orr v19.16b, v3.16b, v3.16b
+	WORD $0x4e62ce93 // fmla v19.2d, v20.2d, v2.2d
+	WORD $0x4f745677 // shl v23.2d, v19.2d, #52
+	WORD $0x4ee486f8 // add v24.2d, v23.2d, v4.2d
+	WORD $0x4ee3d677 // fsub v23.2d, v19.2d, v3.2d
+	WORD $0x6ee0faf3 // fneg v19.2d, v23.2d
+	WORD $0x4e62ce93 // fmla v19.2d, v20.2d, v2.2d
+	WORD $0x6e73df17 // fmul v23.2d, v24.2d, v19.2d
+	WORD $0x4ea61cd9 // orr v25.16b, v6.16b, v6.16b
+	WORD $0x4e73ccb9 // fmla v25.2d, v5.2d, v19.2d
+	WORD $0x4ea71cfa // orr v26.16b, v7.16b, v7.16b
+	WORD $0x4e73cf3a // fmla v26.2d, v25.2d, v19.2d
+	WORD $0x4ea81d19 // orr v25.16b, v8.16b, v8.16b
+	WORD $0x4e73cf59 // fmla v25.2d, v26.2d, v19.2d
+	WORD $0x4ea91d3a // orr v26.16b, v9.16b, v9.16b
+	WORD $0x4e73cf3a // fmla v26.2d, v25.2d, v19.2d
+	WORD $0x4eaa1d59 // orr v25.16b, v10.16b, v10.16b
+	WORD $0x4e73cf59 // fmla v25.2d, v26.2d, v19.2d
+	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
+	WORD $0x4e73cf3a // fmla v26.2d, v25.2d, v19.2d
+	WORD $0x4e7acef8 // fmla v24.2d, v23.2d, v26.2d
+	WORD $0x4e64d713 // fadd v19.2d, v24.2d, v4.2d
+	WORD $0x6e73fe97 // fdiv v23.2d, v20.2d, v19.2d
+	WORD $0x6e6cde93 // fmul v19.2d, v20.2d, v12.2d
+	WORD $0x4e2d1e98 // and v24.16b, v20.16b, v13.16b
+	WORD $0x6ef8e5d9 // fcmgt v25.2d, v14.2d, v24.2d
+	WORD $0x4eb91f3a // orr v26.16b, v25.16b, v25.16b
+	WORD $0x6e771e7a // bsl v26.16b, v19.16b, v23.16b
+	WORD $0x6e6fde93 // fmul v19.2d, v20.2d, v15.2d
+	WORD $0x6ef4e61b // fcmgt v27.2d, v16.2d, v20.2d
+	WORD $0x4e3b1f3c // and v28.16b, v25.16b, v27.16b
+	WORD $0x6e7a1e7c // bsl v28.16b, v19.16b, v26.16b
+	WORD $0x6e74e633 // fcmge v19.2d, v17.2d, v20.2d
+	WORD $0x6e7c1e53 // bsl v19.16b, v18.16b, v28.16b
+	FMOVQ 272(R3), F26
+	WORD $0x6e7ae699 // fcmge v25.2d, v20.2d, v26.2d
+	WORD $0x6e731e99 // bsl v25.16b, v20.16b, v19.16b
+	WORD $0x4e74e693 // fcmeq v19.2d, v20.2d, v20.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 288(R3), F26
+	WORD $0x6e791f53 // bsl v19.16b, v26.16b, v25.16b
+	FMOVQ 304(R3), F26
+	WORD $0x4efa86f9 // add v25.2d, v23.2d, v26.2d
+	FMOVQ 320(R3), F27
+	WORD $0x4e3b1f3a // and v26.16b, v25.16b, v27.16b
+	WORD $0x4ee09b5a // cmeq v26.2d, v26.2d, #0
+	WORD $0x6ef8e5d9 // fcmgt v25.2d, v14.2d, v24.2d
+	WORD $0x6e205b39 // mvn v25.16b, v25.16b
+	WORD $0x4e391f58 // and v24.16b, v26.16b, v25.16b
+	WORD $0x4e2d1efa // and v26.16b, v23.16b, v13.16b
+	FMOVQ 336(R3), F27
+	WORD $0x6efae777 // fcmgt v23.2d, v27.2d, v26.2d
+	FMOVQ 336(R3), F28
+	WORD $0x4e7cd75b // fadd v27.2d, v26.2d, v28.2d
+	FMOVQ 304(R3), F28
+	WORD $0x4efc877a // add v26.2d, v27.2d, v28.2d
+	FMOVQ 320(R3), F28
+	WORD $0x4e3c1f5b // and v27.16b, v26.16b, v28.16b
+	WORD $0x4ee09b7b // cmeq v27.2d, v27.2d, #0
+	WORD $0x4e3b1efa // and v26.16b, v23.16b, v27.16b
+	WORD $0x4e391f57 // and v23.16b, v26.16b, v25.16b
+	WORD $0x4eb71f19 // orr v25.16b, v24.16b, v23.16b
+	WORD $0x4eb91f37 // orr v23.16b, v25.16b, v25.16b
+	WORD $0x6e731e97 // bsl v23.16b, v20.16b, v19.16b
+	WORD $0x0e616af3 // fcvtn v19.2s, v23.2d
+	FMOVD F19, 8(R0)
+	FMOVQ 368(R3), F19
+	WORD $0x6eb31f21 // bit v1.16b, v25.16b, v19.16b
+	WORD $0x4ea31c73 // orr v19.16b, v3.16b, v3.16b
+	WORD $0x4e62ceb3 // fmla v19.2d, v21.2d, v2.2d
+	WORD $0x4f745674 // shl v20.2d, v19.2d, #52
+	WORD $0x4ee48697 // add v23.2d, v20.2d, v4.2d
+	WORD $0x4ee3d674 // fsub v20.2d, v19.2d, v3.2d
+	WORD $0x6ee0fa93 // fneg v19.2d, v20.2d
+	WORD $0x4e62ceb3 // fmla v19.2d, v21.2d, v2.2d
+	WORD $0x6e73def4 // fmul v20.2d, v23.2d, v19.2d
+	WORD $0x4ea61cd8 // orr v24.16b, v6.16b, v6.16b
+	WORD $0x4e73ccb8 // fmla v24.2d, v5.2d, v19.2d
+	WORD $0x4ea71cf9 // orr v25.16b, v7.16b, v7.16b
+	WORD $0x4e73cf19 // fmla v25.2d, v24.2d, v19.2d
+	WORD $0x4ea81d18 // orr v24.16b, v8.16b, v8.16b
+	WORD $0x4e73cf38 // fmla v24.2d, v25.2d, v19.2d
+	WORD $0x4ea91d39 // orr v25.16b, v9.16b, v9.16b
+	WORD $0x4e73cf19 // fmla v25.2d, v24.2d, v19.2d
+	WORD $0x4eaa1d58 // orr v24.16b, v10.16b, v10.16b
+	WORD $0x4e73cf38 // fmla v24.2d, v25.2d, v19.2d
+	WORD $0x4eab1d79 // orr v25.16b, v11.16b, v11.16b
+	WORD $0x4e73cf19 // fmla v25.2d, v24.2d, v19.2d
+	WORD $0x4e79ce97 // fmla v23.2d, v20.2d, v25.2d
+	WORD $0x4e64d6f3 // fadd v19.2d, v23.2d, v4.2d
+	WORD $0x6e73feb4 // fdiv v20.2d, v21.2d, v19.2d
+	WORD $0x6e6cdeb3 // fmul v19.2d, v21.2d, v12.2d
+	WORD $0x4e2d1eb7 // and v23.16b, v21.16b, v13.16b
+	WORD $0x6ef7e5d8 // fcmgt v24.2d, v14.2d, v23.2d
+	WORD $0x4eb81f19 // orr v25.16b, v24.16b, v24.16b
+	WORD $0x6e741e79 // bsl v25.16b, v19.16b, v20.16b
+	WORD $0x6e6fdeb3 // fmul v19.2d, v21.2d, v15.2d
+	WORD $0x6ef5e61a // fcmgt v26.2d, v16.2d, v21.2d
+	WORD $0x4e3a1f1b // and v27.16b, v24.16b, v26.16b
+	WORD $0x6e791e7b // bsl v27.16b, v19.16b, v25.16b
+	WORD $0x6e75e633 // fcmge v19.2d, v17.2d, v21.2d
+	WORD $0x6e7b1e53 // bsl v19.16b, v18.16b, v27.16b
+	FMOVQ 272(R3), F25
+	WORD $0x6e79e6b8 // fcmge v24.2d, v21.2d, v25.2d
+	WORD $0x6e731eb8 // bsl v24.16b, v21.16b, v19.16b
+	WORD $0x4e75e6b3 // fcmeq v19.2d, v21.2d, v21.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 288(R3), F25
+	WORD $0x6e781f33 // bsl v19.16b, v25.16b, v24.16b
+	FMOVQ 304(R3), F25
+	WORD $0x4ef98698 // add v24.2d, v20.2d, v25.2d
+	FMOVQ 320(R3), F26
+	WORD $0x4e3a1f19 // and v25.16b, v24.16b, v26.16b
+	WORD $0x4ee09b39 // cmeq v25.2d, v25.2d, #0
+	WORD $0x6ef7e5d8 // fcmgt v24.2d, v14.2d, v23.2d
+	WORD $0x6e205b18 // mvn v24.16b, v24.16b
+	WORD $0x4e381f37 // and v23.16b, v25.16b, v24.16b
+	WORD $0x4e2d1e99 // and v25.16b, v20.16b, v13.16b
+	FMOVQ 336(R3), F26
+	WORD $0x6ef9e754 // fcmgt v20.2d, v26.2d, v25.2d
+	FMOVQ 336(R3), F27
+	WORD $0x4e7bd73a // fadd v26.2d, v25.2d, v27.2d
+	FMOVQ 304(R3), F27
+	WORD $0x4efb8759 // add v25.2d, v26.2d, v27.2d
+	FMOVQ 320(R3), F27
+	WORD $0x4e3b1f3a // and v26.16b, v25.16b, v27.16b
+	WORD $0x4ee09b5a // cmeq v26.2d, v26.2d, #0
+	WORD $0x4e3a1e99 // and v25.16b, v20.16b, v26.16b
+	WORD $0x4e381f34 // and v20.16b, v25.16b, v24.16b
+	WORD $0x4eb41ef8 // orr v24.16b, v23.16b, v20.16b
+	WORD $0x4eb81f14 // orr v20.16b, v24.16b, v24.16b
+	WORD $0x6e731eb4 // bsl v20.16b, v21.16b, v19.16b
+	WORD $0x0e616a93 // fcvtn v19.2s, v20.2d
+	FMOVD F19, 16(R0)
+	FMOVQ 384(R3), F19
+	WORD $0x6eb31f01 // bit v1.16b, v24.16b, v19.16b
+	WORD $0x4ea31c73 // orr v19.16b, v3.16b, v3.16b
+	WORD $0x4e62ced3 // fmla v19.2d, v22.2d, v2.2d
+	WORD $0x4f745674 // shl v20.2d, v19.2d, #52
+	WORD $0x4ee48695 // add v21.2d, v20.2d, v4.2d
+	WORD $0x4ee3d674 // fsub v20.2d, v19.2d, v3.2d
+	WORD $0x6ee0fa93 // fneg v19.2d, v20.2d
+	WORD $0x4e62ced3 // fmla v19.2d, v22.2d, v2.2d
+	WORD $0x6e73deb4 // fmul v20.2d, v21.2d, v19.2d
+	WORD $0x4ea61cd7 // orr v23.16b, v6.16b, v6.16b
+	WORD $0x4e73ccb7 // fmla v23.2d, v5.2d, v19.2d
+	WORD $0x4ea71cf8 // orr v24.16b, v7.16b, v7.16b
+	WORD $0x4e73cef8 // fmla v24.2d, v23.2d, v19.2d
+	WORD $0x4ea81d17 // orr v23.16b, v8.16b, v8.16b
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	WORD $0x4ea91d38 // orr v24.16b, v9.16b, v9.16b
+	WORD $0x4e73cef8 // fmla v24.2d, v23.2d, v19.2d
+	WORD $0x4eaa1d57 // orr v23.16b, v10.16b, v10.16b
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	WORD $0x4eab1d78 // orr v24.16b, v11.16b, v11.16b
+	WORD $0x4e73cef8 // fmla v24.2d, v23.2d, v19.2d
+	WORD $0x4e78ce95 // fmla v21.2d, v20.2d, v24.2d
+	WORD $0x4e64d6b3 // fadd v19.2d, v21.2d, v4.2d
+	WORD $0x6e73fed4 // fdiv v20.2d, v22.2d, v19.2d
+	WORD $0x6e6cded3 // fmul v19.2d, v22.2d, v12.2d
+	WORD $0x4e2d1ed5 // and v21.16b, v22.16b, v13.16b
+	WORD $0x6ef5e5d7 // fcmgt v23.2d, v14.2d, v21.2d
+	WORD $0x4eb71ef8 // orr v24.16b, v23.16b, v23.16b
+	WORD $0x6e741e78 // bsl v24.16b, v19.16b, v20.16b
+	WORD $0x6e6fded3 // fmul v19.2d, v22.2d, v15.2d
+	WORD $0x6ef6e619 // fcmgt v25.2d, v16.2d, v22.2d
+	WORD $0x4e391efa // and v26.16b, v23.16b, v25.16b
+	WORD $0x6e781e7a // bsl v26.16b, v19.16b, v24.16b
+	WORD $0x6e76e633 // fcmge v19.2d, v17.2d, v22.2d
+	WORD $0x6e7a1e53 // bsl v19.16b, v18.16b, v26.16b
+	FMOVQ 272(R3), F24
+	WORD $0x6e78e6d7 // fcmge v23.2d, v22.2d, v24.2d
+	WORD $0x6e731ed7 // bsl v23.16b, v22.16b, v19.16b
+	WORD $0x4e76e6d3 // fcmeq v19.2d, v22.2d, v22.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 288(R3), F24
+	WORD $0x6e771f13 // bsl v19.16b, v24.16b, v23.16b
+	FMOVQ 304(R3), F24
+	WORD $0x4ef88697 // add v23.2d, v20.2d, v24.2d
+	FMOVQ 320(R3), F25
+	WORD $0x4e391ef8 // and v24.16b, v23.16b, v25.16b
+	WORD $0x4ee09b18 // cmeq v24.2d, v24.2d, #0
+	WORD $0x6ef5e5d7 // fcmgt v23.2d, v14.2d, v21.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	WORD $0x4e371f15 // and v21.16b, v24.16b, v23.16b
+	WORD $0x4e2d1e98 // and v24.16b, v20.16b, v13.16b
+	FMOVQ 336(R3), F25
+	WORD $0x6ef8e734 // fcmgt v20.2d, v25.2d, v24.2d
+	FMOVQ 336(R3), F26
+	WORD $0x4e7ad719 // fadd v25.2d, v24.2d, v26.2d
+	FMOVQ 304(R3), F26
+	WORD $0x4efa8738 // add v24.2d, v25.2d, v26.2d
+	FMOVQ 320(R3), F26
+	WORD $0x4e3a1f19 // and v25.16b, v24.16b, v26.16b
+	WORD $0x4ee09b39 // cmeq v25.2d, v25.2d, #0
+	WORD $0x4e391e98 // and v24.16b, v20.16b, v25.16b
+	WORD $0x4e371f14 // and v20.16b, v24.16b, v23.16b
+	WORD $0x4eb41eb7 // orr v23.16b, v21.16b, v20.16b
+	WORD $0x4eb71ef4 // orr v20.16b, v23.16b, v23.16b
+	WORD $0x6e731ed4 // bsl v20.16b, v22.16b, v19.16b
+	WORD $0x0e616a93 // fcvtn v19.2s, v20.2d
+	FMOVD F19, 24(R0)
+	FMOVQ 400(R3), F19
+	WORD $0x6eb31ee1 // bit v1.16b, v23.16b, v19.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+DATA siluFallbackNEONData<>+0(SB)/8, $0xbff71547652b82fe
+DATA siluFallbackNEONData<>+8(SB)/8, $0xbff71547652b82fe
+DATA siluFallbackNEONData<>+16(SB)/8, $0x4338000000000000
+DATA siluFallbackNEONData<>+24(SB)/8, $0x4338000000000000
+DATA siluFallbackNEONData<>+32(SB)/8, $0x3ff0000000000000
+DATA siluFallbackNEONData<>+40(SB)/8, $0x3ff0000000000000
+DATA siluFallbackNEONData<>+48(SB)/8, $0x3eefeecd739ba3a1
+DATA siluFallbackNEONData<>+56(SB)/8, $0x3eefeecd739ba3a1
+DATA siluFallbackNEONData<>+64(SB)/8, $0x3f244591f1124b5a
+DATA siluFallbackNEONData<>+72(SB)/8, $0x3f244591f1124b5a
+DATA siluFallbackNEONData<>+80(SB)/8, $0x3f55d89ae69fbf28
+DATA siluFallbackNEONData<>+88(SB)/8, $0x3f55d89ae69fbf28
+DATA siluFallbackNEONData<>+96(SB)/8, $0x3f83b29f7bcc53c3
+DATA siluFallbackNEONData<>+104(SB)/8, $0x3f83b29f7bcc53c3
+DATA siluFallbackNEONData<>+112(SB)/8, $0x3fac6b08b816a35b
+DATA siluFallbackNEONData<>+120(SB)/8, $0x3fac6b08b816a35b
+DATA siluFallbackNEONData<>+128(SB)/8, $0x3fcebfbe07369a33
+DATA siluFallbackNEONData<>+136(SB)/8, $0x3fcebfbe07369a33
+DATA siluFallbackNEONData<>+144(SB)/8, $0x3fe62e42ff093df1
+DATA siluFallbackNEONData<>+152(SB)/8, $0x3fe62e42ff093df1
+DATA siluFallbackNEONData<>+160(SB)/8, $0x3fe0000004000000
+DATA siluFallbackNEONData<>+168(SB)/8, $0x3fe0000004000000
+DATA siluFallbackNEONData<>+176(SB)/8, $0x7fffffffffffffff
+DATA siluFallbackNEONData<>+184(SB)/8, $0x7fffffffffffffff
+DATA siluFallbackNEONData<>+192(SB)/8, $0x3e70000000000000
+DATA siluFallbackNEONData<>+200(SB)/8, $0x3e70000000000000
+DATA siluFallbackNEONData<>+208(SB)/8, $0x3fdffffff8000000
+DATA siluFallbackNEONData<>+216(SB)/8, $0x3fdffffff8000000
+DATA siluFallbackNEONData<>+224(SB)/8, $0x0000000000000000
+DATA siluFallbackNEONData<>+232(SB)/8, $0x0000000000000000
+DATA siluFallbackNEONData<>+240(SB)/8, $0xc05b2a4280000000
+DATA siluFallbackNEONData<>+248(SB)/8, $0xc05b2a4280000000
+DATA siluFallbackNEONData<>+256(SB)/8, $0x8000000000000000
+DATA siluFallbackNEONData<>+264(SB)/8, $0x8000000000000000
+DATA siluFallbackNEONData<>+272(SB)/8, $0x4036dfb520000000
+DATA siluFallbackNEONData<>+280(SB)/8, $0x4036dfb520000000
+DATA siluFallbackNEONData<>+288(SB)/8, $0x7ff8000000000000
+DATA siluFallbackNEONData<>+296(SB)/8, $0x7ff8000000000000
+DATA siluFallbackNEONData<>+304(SB)/8, $0x0000000010080000
+DATA siluFallbackNEONData<>+312(SB)/8, $0x0000000010080000
+DATA siluFallbackNEONData<>+320(SB)/8, $0x000000001ff00000
+DATA siluFallbackNEONData<>+328(SB)/8, $0x000000001ff00000
+DATA siluFallbackNEONData<>+336(SB)/8, $0x3810000000000000
+DATA siluFallbackNEONData<>+344(SB)/8, $0x3810000000000000
+DATA siluFallbackNEONData<>+352(SB)/8, $0x0000000000000001
+DATA siluFallbackNEONData<>+360(SB)/8, $0x0000000000000002
+DATA siluFallbackNEONData<>+368(SB)/8, $0x0000000000000004
+DATA siluFallbackNEONData<>+376(SB)/8, $0x0000000000000008
+DATA siluFallbackNEONData<>+384(SB)/8, $0x0000000000000010
+DATA siluFallbackNEONData<>+392(SB)/8, $0x0000000000000020
+DATA siluFallbackNEONData<>+400(SB)/8, $0x0000000000000040
+DATA siluFallbackNEONData<>+408(SB)/8, $0x0000000000000080
+GLOBL siluFallbackNEONData<>(SB), RODATA|NOPTR, $416
+
 // softplus x = max(x, 0) + s Q(s²), where s = decay/(2 + decay), decay = e^-|x| = scale (1 + r
 // P(r)) and -|x| log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 7. Q gives log((1 +
 // s)/(1 - s)) to degree 11.
@@ -15578,12 +19483,21 @@ special:
 	// blended
 	FMOVQ 448(R3), F19
 	WORD $0x6e721e70 // bsl v16.16b, v19.16b, v18.16b
-	FMOVQ 464(R3), F19
-	WORD $0x4ef3d532 // fsub v18.2d, v9.2d, v19.2d
-	WORD $0x4e221e53 // and v19.16b, v18.16b, v2.16b
-	// subnormal
-	FMOVQ 480(R3), F20
-	WORD $0x6ef3e692 // fcmgt v18.2d, v20.2d, v19.2d
+	WORD $0x4e221e92 // and v18.16b, v20.16b, v2.16b
+	FMOVQ 464(R3), F20
+	WORD $0x6ef2e693 // fcmgt v19.2d, v20.2d, v18.2d
+	// linedUp
+	FMOVQ 464(R3), F22
+	WORD $0x4e76d654 // fadd v20.2d, v18.2d, v22.2d
+	// offset
+	FMOVQ 320(R3), F22
+	WORD $0x4ef68692 // add v18.2d, v20.2d, v22.2d
+	// nearTie
+	FMOVQ 336(R3), F22
+	WORD $0x4e361e54 // and v20.16b, v18.16b, v22.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	// nearSubnormalTie
+	WORD $0x4e341e72 // and v18.16b, v19.16b, v20.16b
 	// hard
 	WORD $0x4eb21e33 // orr v19.16b, v17.16b, v18.16b
 	WORD $0x4eb31e71 // orr v17.16b, v19.16b, v19.16b
@@ -15603,11 +19517,17 @@ special:
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
 	FMOVQ 448(R3), F17
 	WORD $0x6e701e29 // bsl v9.16b, v17.16b, v16.16b
-	FMOVQ 464(R3), F17
-	WORD $0x4ef1d570 // fsub v16.2d, v11.2d, v17.2d
-	WORD $0x4e221e11 // and v17.16b, v16.16b, v2.16b
-	FMOVQ 480(R3), F18
-	WORD $0x6ef1e650 // fcmgt v16.2d, v18.2d, v17.2d
+	WORD $0x4e221eb0 // and v16.16b, v21.16b, v2.16b
+	FMOVQ 464(R3), F18
+	WORD $0x6ef0e651 // fcmgt v17.2d, v18.2d, v16.2d
+	FMOVQ 464(R3), F19
+	WORD $0x4e73d612 // fadd v18.2d, v16.2d, v19.2d
+	FMOVQ 320(R3), F19
+	WORD $0x4ef38650 // add v16.2d, v18.2d, v19.2d
+	FMOVQ 336(R3), F19
+	WORD $0x4e331e12 // and v18.16b, v16.16b, v19.16b
+	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	WORD $0x4e321e30 // and v16.16b, v17.16b, v18.16b
 	WORD $0x4eb01d51 // orr v17.16b, v10.16b, v16.16b
 	WORD $0x4eb11e2a // orr v10.16b, v17.16b, v17.16b
 	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
@@ -15626,11 +19546,17 @@ special:
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
 	FMOVQ 448(R3), F11
 	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
-	FMOVQ 464(R3), F11
-	WORD $0x4eebd5aa // fsub v10.2d, v13.2d, v11.2d
-	WORD $0x4e221d4b // and v11.16b, v10.16b, v2.16b
-	FMOVQ 480(R3), F16
-	WORD $0x6eebe60a // fcmgt v10.2d, v16.2d, v11.2d
+	WORD $0x4e221eea // and v10.16b, v23.16b, v2.16b
+	FMOVQ 464(R3), F16
+	WORD $0x6eeae60b // fcmgt v11.2d, v16.2d, v10.2d
+	FMOVQ 464(R3), F17
+	WORD $0x4e71d550 // fadd v16.2d, v10.2d, v17.2d
+	FMOVQ 320(R3), F17
+	WORD $0x4ef1860a // add v10.2d, v16.2d, v17.2d
+	FMOVQ 336(R3), F17
+	WORD $0x4e311d50 // and v16.16b, v10.16b, v17.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	WORD $0x4e301d6a // and v10.16b, v11.16b, v16.16b
 	WORD $0x4eaa1d8b // orr v11.16b, v12.16b, v10.16b
 	WORD $0x4eab1d6a // orr v10.16b, v11.16b, v11.16b
 	WORD $0x6e691daa // bsl v10.16b, v13.16b, v9.16b
@@ -15649,11 +19575,17 @@ special:
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
 	FMOVQ 448(R3), F11
 	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
-	FMOVQ 464(R3), F11
-	WORD $0x4eebd5ea // fsub v10.2d, v15.2d, v11.2d
-	WORD $0x4e221d4b // and v11.16b, v10.16b, v2.16b
-	FMOVQ 480(R3), F12
-	WORD $0x6eebe58a // fcmgt v10.2d, v12.2d, v11.2d
+	WORD $0x4e221f0a // and v10.16b, v24.16b, v2.16b
+	FMOVQ 464(R3), F12
+	WORD $0x6eeae58b // fcmgt v11.2d, v12.2d, v10.2d
+	FMOVQ 464(R3), F13
+	WORD $0x4e6dd54c // fadd v12.2d, v10.2d, v13.2d
+	FMOVQ 320(R3), F13
+	WORD $0x4eed858a // add v10.2d, v12.2d, v13.2d
+	FMOVQ 336(R3), F13
+	WORD $0x4e2d1d4c // and v12.16b, v10.16b, v13.16b
+	WORD $0x4ee0998c // cmeq v12.2d, v12.2d, #0
+	WORD $0x4e2c1d6a // and v10.16b, v11.16b, v12.16b
 	WORD $0x4eaa1dcb // orr v11.16b, v14.16b, v10.16b
 	WORD $0x4eab1d6a // orr v10.16b, v11.16b, v11.16b
 	WORD $0x6e691dea // bsl v10.16b, v15.16b, v9.16b
@@ -15721,11 +19653,9 @@ DATA softplusNEONData<>+432(SB)/8, $0x4033e24a40000000
 DATA softplusNEONData<>+440(SB)/8, $0x4033e24a40000000
 DATA softplusNEONData<>+448(SB)/8, $0x7ff8000000000000
 DATA softplusNEONData<>+456(SB)/8, $0x7ff8000000000000
-DATA softplusNEONData<>+464(SB)/8, $0xc057e9e040000000
-DATA softplusNEONData<>+472(SB)/8, $0xc057e9e040000000
-DATA softplusNEONData<>+480(SB)/8, $0x4020a2b300000000
-DATA softplusNEONData<>+488(SB)/8, $0x4020a2b300000000
-GLOBL softplusNEONData<>(SB), RODATA|NOPTR, $496
+DATA softplusNEONData<>+464(SB)/8, $0x3810000000000000
+DATA softplusNEONData<>+472(SB)/8, $0x3810000000000000
+GLOBL softplusNEONData<>(SB), RODATA|NOPTR, $480
 
 // gelu x = x Φ(x), where Φ is the normal distribution, and Φ(x) = 1 - Φ(-x). Φ(-a) = e^(-a²/2) w
 // Q(w), where a = |x| and w = 1/(a + 4). The power is scale (1 + r P(r)), where log2(e^(-a²/2))
@@ -16139,201 +20069,269 @@ advance:
 
 special:
 	FMOVQ 560(R3), F15
-	WORD $0x6e62e5ed // fcmge v13.2d, v15.2d, v2.2d
+	WORD $0x6e6fdc4d // fmul v13.2d, v2.2d, v15.2d
+	FMOVQ 0(R3), F16
+	WORD $0x4e301c4f // and v15.16b, v2.16b, v16.16b
+	FMOVQ 32(R3), F17
+	WORD $0x6eefe630 // fcmgt v16.2d, v17.2d, v15.2d
 	// blended
-	FMOVQ 224(R3), F15
-	WORD $0x6e691ded // bsl v13.16b, v15.16b, v9.16b
-	FMOVQ 576(R3), F15
-	WORD $0x6e6fe449 // fcmge v9.2d, v2.2d, v15.2d
+	WORD $0x4eb01e11 // orr v17.16b, v16.16b, v16.16b
+	WORD $0x6e691db1 // bsl v17.16b, v13.16b, v9.16b
+	FMOVQ 576(R3), F18
+	WORD $0x6e72dc4d // fmul v13.2d, v2.2d, v18.2d
+	FMOVQ 592(R3), F19
+	WORD $0x6ee2e672 // fcmgt v18.2d, v19.2d, v2.2d
+	WORD $0x4e321e13 // and v19.16b, v16.16b, v18.16b
 	// blended
-	WORD $0x6e6d1c49 // bsl v9.16b, v2.16b, v13.16b
+	WORD $0x6e711db3 // bsl v19.16b, v13.16b, v17.16b
+	FMOVQ 608(R3), F16
+	WORD $0x6e62e60d // fcmge v13.2d, v16.2d, v2.2d
+	// blended
+	FMOVQ 224(R3), F16
+	WORD $0x6e731e0d // bsl v13.16b, v16.16b, v19.16b
+	FMOVQ 624(R3), F17
+	WORD $0x6e71e450 // fcmge v16.2d, v2.2d, v17.2d
+	// blended
+	WORD $0x6e6d1c50 // bsl v16.16b, v2.16b, v13.16b
 	WORD $0x4e62e44d // fcmeq v13.2d, v2.2d, v2.2d
 	WORD $0x6e2059ad // mvn v13.16b, v13.16b
 	// blended
-	FMOVQ 592(R3), F15
-	WORD $0x6e691ded // bsl v13.16b, v15.16b, v9.16b
-	FMOVQ 0(R3), F15
-	WORD $0x4e2f1c49 // and v9.16b, v2.16b, v15.16b
-	FMOVQ 608(R3), F16
-	WORD $0x4ef0d52f // fsub v15.2d, v9.2d, v16.2d
-	FMOVQ 0(R3), F16
-	WORD $0x4e301de9 // and v9.16b, v15.16b, v16.16b
-	// subnormal
-	FMOVQ 608(R3), F16
-	WORD $0x6ee9e60f // fcmgt v15.2d, v16.2d, v9.2d
-	FMOVQ 624(R3), F16
-	WORD $0x4ef0d449 // fsub v9.2d, v2.2d, v16.2d
-	FMOVQ 0(R3), F17
-	WORD $0x4e311d30 // and v16.16b, v9.16b, v17.16b
-	// subnormal
 	FMOVQ 640(R3), F17
-	WORD $0x6ef0e629 // fcmgt v9.2d, v17.2d, v16.2d
-	WORD $0x4ea91df0 // orr v16.16b, v15.16b, v9.16b
+	WORD $0x6e701e2d // bsl v13.16b, v17.16b, v16.16b
+	FMOVQ 32(R3), F17
+	WORD $0x6eefe630 // fcmgt v16.2d, v17.2d, v15.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x4e301dcf // and v15.16b, v14.16b, v16.16b
+	FMOVQ 0(R3), F17
+	WORD $0x4e311d2e // and v14.16b, v9.16b, v17.16b
+	FMOVQ 656(R3), F17
+	WORD $0x6eeee629 // fcmgt v9.2d, v17.2d, v14.2d
+	// linedUp
+	FMOVQ 656(R3), F18
+	WORD $0x4e72d5d1 // fadd v17.2d, v14.2d, v18.2d
+	// offset
+	FMOVQ 464(R3), F18
+	WORD $0x4ef2862e // add v14.2d, v17.2d, v18.2d
+	// nearTie
+	FMOVQ 480(R3), F18
+	WORD $0x4e321dd1 // and v17.16b, v14.16b, v18.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	// nearSubnormalTie
+	WORD $0x4e311d2e // and v14.16b, v9.16b, v17.16b
+	WORD $0x4e301dc9 // and v9.16b, v14.16b, v16.16b
 	// hard
-	WORD $0x4eb01dc9 // orr v9.16b, v14.16b, v16.16b
-	WORD $0x4ea91d2e // orr v14.16b, v9.16b, v9.16b
-	WORD $0x6e6d1c4e // bsl v14.16b, v2.16b, v13.16b
-	WORD $0x0e6169c2 // fcvtn v2.2s, v14.2d
+	WORD $0x4ea91dee // orr v14.16b, v15.16b, v9.16b
+	WORD $0x4eae1dc9 // orr v9.16b, v14.16b, v14.16b
+	WORD $0x6e6d1c49 // bsl v9.16b, v2.16b, v13.16b
+	WORD $0x0e616922 // fcvtn v2.2s, v9.2d
 	FMOVD F2, 0(R0)
 	FMOVQ 496(R3), F2
-	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+	WORD $0x6ea21dc1 // bit v1.16b, v14.16b, v2.16b
 	FMOVQ 560(R3), F9
-	WORD $0x6e64e522 // fcmge v2.2d, v9.2d, v4.2d
-	FMOVQ 224(R3), F9
-	WORD $0x6e6a1d22 // bsl v2.16b, v9.16b, v10.16b
-	FMOVQ 576(R3), F10
-	WORD $0x6e6ae489 // fcmge v9.2d, v4.2d, v10.2d
-	WORD $0x6e621c89 // bsl v9.16b, v4.16b, v2.16b
+	WORD $0x6e69dc82 // fmul v2.2d, v4.2d, v9.2d
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1c89 // and v9.16b, v4.16b, v13.16b
+	FMOVQ 32(R3), F14
+	WORD $0x6ee9e5cd // fcmgt v13.2d, v14.2d, v9.2d
+	WORD $0x4ead1dae // orr v14.16b, v13.16b, v13.16b
+	WORD $0x6e6a1c4e // bsl v14.16b, v2.16b, v10.16b
+	FMOVQ 576(R3), F15
+	WORD $0x6e6fdc82 // fmul v2.2d, v4.2d, v15.2d
+	FMOVQ 592(R3), F16
+	WORD $0x6ee4e60f // fcmgt v15.2d, v16.2d, v4.2d
+	WORD $0x4e2f1db0 // and v16.16b, v13.16b, v15.16b
+	WORD $0x6e6e1c50 // bsl v16.16b, v2.16b, v14.16b
+	FMOVQ 608(R3), F13
+	WORD $0x6e64e5a2 // fcmge v2.2d, v13.2d, v4.2d
+	FMOVQ 224(R3), F13
+	WORD $0x6e701da2 // bsl v2.16b, v13.16b, v16.16b
+	FMOVQ 624(R3), F14
+	WORD $0x6e6ee48d // fcmge v13.2d, v4.2d, v14.2d
+	WORD $0x6e621c8d // bsl v13.16b, v4.16b, v2.16b
 	WORD $0x4e64e482 // fcmeq v2.2d, v4.2d, v4.2d
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 592(R3), F10
-	WORD $0x6e691d42 // bsl v2.16b, v10.16b, v9.16b
-	FMOVQ 0(R3), F10
-	WORD $0x4e2a1c89 // and v9.16b, v4.16b, v10.16b
-	FMOVQ 608(R3), F13
-	WORD $0x4eedd52a // fsub v10.2d, v9.2d, v13.2d
-	FMOVQ 0(R3), F13
-	WORD $0x4e2d1d49 // and v9.16b, v10.16b, v13.16b
-	FMOVQ 608(R3), F13
-	WORD $0x6ee9e5aa // fcmgt v10.2d, v13.2d, v9.2d
-	FMOVQ 624(R3), F13
-	WORD $0x4eedd489 // fsub v9.2d, v4.2d, v13.2d
-	FMOVQ 0(R3), F14
-	WORD $0x4e2e1d2d // and v13.16b, v9.16b, v14.16b
 	FMOVQ 640(R3), F14
-	WORD $0x6eede5c9 // fcmgt v9.2d, v14.2d, v13.2d
-	WORD $0x4ea91d4d // orr v13.16b, v10.16b, v9.16b
-	WORD $0x4ead1ce9 // orr v9.16b, v7.16b, v13.16b
-	WORD $0x4ea91d27 // orr v7.16b, v9.16b, v9.16b
-	WORD $0x6e621c87 // bsl v7.16b, v4.16b, v2.16b
-	WORD $0x0e6168e2 // fcvtn v2.2s, v7.2d
+	WORD $0x6e6d1dc2 // bsl v2.16b, v14.16b, v13.16b
+	FMOVQ 32(R3), F14
+	WORD $0x6ee9e5cd // fcmgt v13.2d, v14.2d, v9.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4e2d1ce9 // and v9.16b, v7.16b, v13.16b
+	FMOVQ 0(R3), F14
+	WORD $0x4e2e1d47 // and v7.16b, v10.16b, v14.16b
+	FMOVQ 656(R3), F14
+	WORD $0x6ee7e5ca // fcmgt v10.2d, v14.2d, v7.2d
+	FMOVQ 656(R3), F15
+	WORD $0x4e6fd4ee // fadd v14.2d, v7.2d, v15.2d
+	FMOVQ 464(R3), F15
+	WORD $0x4eef85c7 // add v7.2d, v14.2d, v15.2d
+	FMOVQ 480(R3), F15
+	WORD $0x4e2f1cee // and v14.16b, v7.16b, v15.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	WORD $0x4e2e1d47 // and v7.16b, v10.16b, v14.16b
+	WORD $0x4e2d1cea // and v10.16b, v7.16b, v13.16b
+	WORD $0x4eaa1d27 // orr v7.16b, v9.16b, v10.16b
+	WORD $0x4ea71ce9 // orr v9.16b, v7.16b, v7.16b
+	WORD $0x6e621c89 // bsl v9.16b, v4.16b, v2.16b
+	WORD $0x0e616922 // fcvtn v2.2s, v9.2d
 	FMOVD F2, 8(R0)
 	FMOVQ 512(R3), F2
-	WORD $0x6ea21d21 // bit v1.16b, v9.16b, v2.16b
+	WORD $0x6ea21ce1 // bit v1.16b, v7.16b, v2.16b
 	FMOVQ 560(R3), F4
-	WORD $0x6e66e482 // fcmge v2.2d, v4.2d, v6.2d
-	FMOVQ 224(R3), F4
-	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
-	FMOVQ 576(R3), F4
-	WORD $0x6e64e4c3 // fcmge v3.2d, v6.2d, v4.2d
-	WORD $0x6e621cc3 // bsl v3.16b, v6.16b, v2.16b
+	WORD $0x6e64dcc2 // fmul v2.2d, v6.2d, v4.2d
+	FMOVQ 0(R3), F7
+	WORD $0x4e271cc4 // and v4.16b, v6.16b, v7.16b
+	FMOVQ 32(R3), F9
+	WORD $0x6ee4e527 // fcmgt v7.2d, v9.2d, v4.2d
+	WORD $0x4ea71ce9 // orr v9.16b, v7.16b, v7.16b
+	WORD $0x6e631c49 // bsl v9.16b, v2.16b, v3.16b
+	FMOVQ 576(R3), F10
+	WORD $0x6e6adcc2 // fmul v2.2d, v6.2d, v10.2d
+	FMOVQ 592(R3), F13
+	WORD $0x6ee6e5aa // fcmgt v10.2d, v13.2d, v6.2d
+	WORD $0x4e2a1ced // and v13.16b, v7.16b, v10.16b
+	WORD $0x6e691c4d // bsl v13.16b, v2.16b, v9.16b
+	FMOVQ 608(R3), F7
+	WORD $0x6e66e4e2 // fcmge v2.2d, v7.2d, v6.2d
+	FMOVQ 224(R3), F7
+	WORD $0x6e6d1ce2 // bsl v2.16b, v7.16b, v13.16b
+	FMOVQ 624(R3), F9
+	WORD $0x6e69e4c7 // fcmge v7.2d, v6.2d, v9.2d
+	WORD $0x6e621cc7 // bsl v7.16b, v6.16b, v2.16b
 	WORD $0x4e66e4c2 // fcmeq v2.2d, v6.2d, v6.2d
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 592(R3), F4
-	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
-	FMOVQ 0(R3), F4
-	WORD $0x4e241cc3 // and v3.16b, v6.16b, v4.16b
-	FMOVQ 608(R3), F7
-	WORD $0x4ee7d464 // fsub v4.2d, v3.2d, v7.2d
-	FMOVQ 0(R3), F7
-	WORD $0x4e271c83 // and v3.16b, v4.16b, v7.16b
-	FMOVQ 608(R3), F7
-	WORD $0x6ee3e4e4 // fcmgt v4.2d, v7.2d, v3.2d
-	FMOVQ 624(R3), F7
-	WORD $0x4ee7d4c3 // fsub v3.2d, v6.2d, v7.2d
-	FMOVQ 0(R3), F9
-	WORD $0x4e291c67 // and v7.16b, v3.16b, v9.16b
 	FMOVQ 640(R3), F9
-	WORD $0x6ee7e523 // fcmgt v3.2d, v9.2d, v7.2d
+	WORD $0x6e671d22 // bsl v2.16b, v9.16b, v7.16b
+	FMOVQ 32(R3), F9
+	WORD $0x6ee4e527 // fcmgt v7.2d, v9.2d, v4.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271d64 // and v4.16b, v11.16b, v7.16b
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1c69 // and v9.16b, v3.16b, v10.16b
+	FMOVQ 656(R3), F10
+	WORD $0x6ee9e543 // fcmgt v3.2d, v10.2d, v9.2d
+	FMOVQ 656(R3), F11
+	WORD $0x4e6bd52a // fadd v10.2d, v9.2d, v11.2d
+	FMOVQ 464(R3), F11
+	WORD $0x4eeb8549 // add v9.2d, v10.2d, v11.2d
+	FMOVQ 480(R3), F11
+	WORD $0x4e2b1d2a // and v10.16b, v9.16b, v11.16b
+	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
+	WORD $0x4e2a1c69 // and v9.16b, v3.16b, v10.16b
+	WORD $0x4e271d23 // and v3.16b, v9.16b, v7.16b
 	WORD $0x4ea31c87 // orr v7.16b, v4.16b, v3.16b
-	WORD $0x4ea71d63 // orr v3.16b, v11.16b, v7.16b
-	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
-	WORD $0x6e621cc4 // bsl v4.16b, v6.16b, v2.16b
-	WORD $0x0e616882 // fcvtn v2.2s, v4.2d
+	WORD $0x4ea71ce3 // orr v3.16b, v7.16b, v7.16b
+	WORD $0x6e621cc3 // bsl v3.16b, v6.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
 	FMOVD F2, 16(R0)
 	FMOVQ 528(R3), F2
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	WORD $0x6ea21ce1 // bit v1.16b, v7.16b, v2.16b
 	FMOVQ 560(R3), F3
-	WORD $0x6e68e462 // fcmge v2.2d, v3.2d, v8.2d
-	FMOVQ 224(R3), F3
-	WORD $0x6e651c62 // bsl v2.16b, v3.16b, v5.16b
-	FMOVQ 576(R3), F4
-	WORD $0x6e64e503 // fcmge v3.2d, v8.2d, v4.2d
-	WORD $0x6e621d03 // bsl v3.16b, v8.16b, v2.16b
-	WORD $0x4e68e502 // fcmeq v2.2d, v8.2d, v8.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 592(R3), F4
-	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	WORD $0x6e63dd02 // fmul v2.2d, v8.2d, v3.2d
 	FMOVQ 0(R3), F4
 	WORD $0x4e241d03 // and v3.16b, v8.16b, v4.16b
-	FMOVQ 608(R3), F5
-	WORD $0x4ee5d464 // fsub v4.2d, v3.2d, v5.2d
-	FMOVQ 0(R3), F5
-	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
-	FMOVQ 608(R3), F5
-	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
-	FMOVQ 624(R3), F5
-	WORD $0x4ee5d503 // fsub v3.2d, v8.2d, v5.2d
-	FMOVQ 0(R3), F6
-	WORD $0x4e261c65 // and v5.16b, v3.16b, v6.16b
-	FMOVQ 640(R3), F6
-	WORD $0x6ee5e4c3 // fcmgt v3.2d, v6.2d, v5.2d
-	WORD $0x4ea31c85 // orr v5.16b, v4.16b, v3.16b
-	WORD $0x4ea51d83 // orr v3.16b, v12.16b, v5.16b
-	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
+	FMOVQ 32(R3), F6
+	WORD $0x6ee3e4c4 // fcmgt v4.2d, v6.2d, v3.2d
+	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
+	WORD $0x6e651c46 // bsl v6.16b, v2.16b, v5.16b
+	FMOVQ 576(R3), F7
+	WORD $0x6e67dd02 // fmul v2.2d, v8.2d, v7.2d
+	FMOVQ 592(R3), F9
+	WORD $0x6ee8e527 // fcmgt v7.2d, v9.2d, v8.2d
+	WORD $0x4e271c89 // and v9.16b, v4.16b, v7.16b
+	WORD $0x6e661c49 // bsl v9.16b, v2.16b, v6.16b
+	FMOVQ 608(R3), F4
+	WORD $0x6e68e482 // fcmge v2.2d, v4.2d, v8.2d
+	FMOVQ 224(R3), F4
+	WORD $0x6e691c82 // bsl v2.16b, v4.16b, v9.16b
+	FMOVQ 624(R3), F6
+	WORD $0x6e66e504 // fcmge v4.2d, v8.2d, v6.2d
 	WORD $0x6e621d04 // bsl v4.16b, v8.16b, v2.16b
-	WORD $0x0e616882 // fcvtn v2.2s, v4.2d
+	WORD $0x4e68e502 // fcmeq v2.2d, v8.2d, v8.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 640(R3), F6
+	WORD $0x6e641cc2 // bsl v2.16b, v6.16b, v4.16b
+	FMOVQ 32(R3), F6
+	WORD $0x6ee3e4c4 // fcmgt v4.2d, v6.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e241d83 // and v3.16b, v12.16b, v4.16b
+	FMOVQ 0(R3), F7
+	WORD $0x4e271ca6 // and v6.16b, v5.16b, v7.16b
+	FMOVQ 656(R3), F7
+	WORD $0x6ee6e4e5 // fcmgt v5.2d, v7.2d, v6.2d
+	FMOVQ 656(R3), F9
+	WORD $0x4e69d4c7 // fadd v7.2d, v6.2d, v9.2d
+	FMOVQ 464(R3), F9
+	WORD $0x4ee984e6 // add v6.2d, v7.2d, v9.2d
+	FMOVQ 480(R3), F9
+	WORD $0x4e291cc7 // and v7.16b, v6.16b, v9.16b
+	WORD $0x4ee098e7 // cmeq v7.2d, v7.2d, #0
+	WORD $0x4e271ca6 // and v6.16b, v5.16b, v7.16b
+	WORD $0x4e241cc5 // and v5.16b, v6.16b, v4.16b
+	WORD $0x4ea51c64 // orr v4.16b, v3.16b, v5.16b
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	WORD $0x6e621d03 // bsl v3.16b, v8.16b, v2.16b
+	WORD $0x0e616862 // fcvtn v2.2s, v3.2d
 	FMOVD F2, 24(R0)
 	FMOVQ 544(R3), F2
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	B advance
 
 DATA geluNEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA geluNEONData<>+8(SB)/8, $0x7fffffffffffffff
 DATA geluNEONData<>+16(SB)/8, $0x402a4ae0e0000000
 DATA geluNEONData<>+24(SB)/8, $0x402a4ae0e0000000
-DATA geluNEONData<>+32(SB)/8, $0x3820000020000000
-DATA geluNEONData<>+40(SB)/8, $0x3820000020000000
+DATA geluNEONData<>+32(SB)/8, $0x3e60000000000000
+DATA geluNEONData<>+40(SB)/8, $0x3e60000000000000
 DATA geluNEONData<>+48(SB)/8, $0x4338000000000000
 DATA geluNEONData<>+56(SB)/8, $0x4338000000000000
 DATA geluNEONData<>+64(SB)/8, $0xbfe71547652b82fe
 DATA geluNEONData<>+72(SB)/8, $0xbfe71547652b82fe
 DATA geluNEONData<>+80(SB)/8, $0x3ff0000000000000
 DATA geluNEONData<>+88(SB)/8, $0x3ff0000000000000
-DATA geluNEONData<>+96(SB)/8, $0x3f2446dbc5cbab29
-DATA geluNEONData<>+104(SB)/8, $0x3f2446dbc5cbab29
-DATA geluNEONData<>+112(SB)/8, $0x3eefea896f5349a5
-DATA geluNEONData<>+120(SB)/8, $0x3eefea896f5349a5
-DATA geluNEONData<>+128(SB)/8, $0x3f55d89d242364a2
-DATA geluNEONData<>+136(SB)/8, $0x3f55d89d242364a2
-DATA geluNEONData<>+144(SB)/8, $0x3f83b29d6715bad9
-DATA geluNEONData<>+152(SB)/8, $0x3f83b29d6715bad9
-DATA geluNEONData<>+160(SB)/8, $0x3fac6b08b7fd33b7
-DATA geluNEONData<>+168(SB)/8, $0x3fac6b08b7fd33b7
-DATA geluNEONData<>+176(SB)/8, $0x3fcebfbe0afb1668
-DATA geluNEONData<>+184(SB)/8, $0x3fcebfbe0afb1668
-DATA geluNEONData<>+192(SB)/8, $0x3fe62e42ff0ce7d3
-DATA geluNEONData<>+200(SB)/8, $0x3fe62e42ff0ce7d3
+DATA geluNEONData<>+96(SB)/8, $0x3f2446dbc6f7d6f8
+DATA geluNEONData<>+104(SB)/8, $0x3f2446dbc6f7d6f8
+DATA geluNEONData<>+112(SB)/8, $0x3eefea894c6ac0ef
+DATA geluNEONData<>+120(SB)/8, $0x3eefea894c6ac0ef
+DATA geluNEONData<>+128(SB)/8, $0x3f55d89d2447a8bb
+DATA geluNEONData<>+136(SB)/8, $0x3f55d89d2447a8bb
+DATA geluNEONData<>+144(SB)/8, $0x3f83b29d6713b027
+DATA geluNEONData<>+152(SB)/8, $0x3f83b29d6713b027
+DATA geluNEONData<>+160(SB)/8, $0x3fac6b08b7fd09cb
+DATA geluNEONData<>+168(SB)/8, $0x3fac6b08b7fd09cb
+DATA geluNEONData<>+176(SB)/8, $0x3fcebfbe0afb19f3
+DATA geluNEONData<>+184(SB)/8, $0x3fcebfbe0afb19f3
+DATA geluNEONData<>+192(SB)/8, $0x3fe62e42ff0ce7e4
+DATA geluNEONData<>+200(SB)/8, $0x3fe62e42ff0ce7e4
 DATA geluNEONData<>+208(SB)/8, $0x4010000000000000
 DATA geluNEONData<>+216(SB)/8, $0x4010000000000000
 DATA geluNEONData<>+224(SB)/8, $0x8000000000000000
 DATA geluNEONData<>+232(SB)/8, $0x8000000000000000
-DATA geluNEONData<>+240(SB)/8, $0xc11a9cce02ff2b2e
-DATA geluNEONData<>+248(SB)/8, $0xc11a9cce02ff2b2e
-DATA geluNEONData<>+256(SB)/8, $0xc13076ee44ccacf5
-DATA geluNEONData<>+264(SB)/8, $0xc13076ee44ccacf5
-DATA geluNEONData<>+272(SB)/8, $0xc0d5ff8061c37ba9
-DATA geluNEONData<>+280(SB)/8, $0xc0d5ff8061c37ba9
-DATA geluNEONData<>+288(SB)/8, $0xc0605eaaa3265557
-DATA geluNEONData<>+296(SB)/8, $0xc0605eaaa3265557
-DATA geluNEONData<>+304(SB)/8, $0x4033ab1868e144ae
-DATA geluNEONData<>+312(SB)/8, $0x4033ab1868e144ae
-DATA geluNEONData<>+320(SB)/8, $0x3ff9856a376c9271
-DATA geluNEONData<>+328(SB)/8, $0x3ff9856a376c9271
-DATA geluNEONData<>+336(SB)/8, $0x412c8e5f24acb23d
-DATA geluNEONData<>+344(SB)/8, $0x412c8e5f24acb23d
-DATA geluNEONData<>+352(SB)/8, $0x411ff1a6e991ddc7
-DATA geluNEONData<>+360(SB)/8, $0x411ff1a6e991ddc7
-DATA geluNEONData<>+368(SB)/8, $0x40fd2294e5ffb56d
-DATA geluNEONData<>+376(SB)/8, $0x40fd2294e5ffb56d
-DATA geluNEONData<>+384(SB)/8, $0x40ab7928743828ec
-DATA geluNEONData<>+392(SB)/8, $0x40ab7928743828ec
-DATA geluNEONData<>+400(SB)/8, $0x4055b20fe6d544ec
-DATA geluNEONData<>+408(SB)/8, $0x4055b20fe6d544ec
-DATA geluNEONData<>+416(SB)/8, $0x4018140e40beaaa0
-DATA geluNEONData<>+424(SB)/8, $0x4018140e40beaaa0
-DATA geluNEONData<>+432(SB)/8, $0x3fd9885f2910b111
-DATA geluNEONData<>+440(SB)/8, $0x3fd9885f2910b111
+DATA geluNEONData<>+240(SB)/8, $0xc11a9cc61a1aed6b
+DATA geluNEONData<>+248(SB)/8, $0xc11a9cc61a1aed6b
+DATA geluNEONData<>+256(SB)/8, $0xc13076e8f6008284
+DATA geluNEONData<>+264(SB)/8, $0xc13076e8f6008284
+DATA geluNEONData<>+272(SB)/8, $0xc0d5ff77d328808b
+DATA geluNEONData<>+280(SB)/8, $0xc0d5ff77d328808b
+DATA geluNEONData<>+288(SB)/8, $0xc0605e97c1689a0e
+DATA geluNEONData<>+296(SB)/8, $0xc0605e97c1689a0e
+DATA geluNEONData<>+304(SB)/8, $0x4033ab1911d1eff8
+DATA geluNEONData<>+312(SB)/8, $0x4033ab1911d1eff8
+DATA geluNEONData<>+320(SB)/8, $0x3ff9856a398810f6
+DATA geluNEONData<>+328(SB)/8, $0x3ff9856a398810f6
+DATA geluNEONData<>+336(SB)/8, $0x412c8e56bddcf66f
+DATA geluNEONData<>+344(SB)/8, $0x412c8e56bddcf66f
+DATA geluNEONData<>+352(SB)/8, $0x411ff19ad5e13b0d
+DATA geluNEONData<>+360(SB)/8, $0x411ff19ad5e13b0d
+DATA geluNEONData<>+368(SB)/8, $0x40fd228b0a9d8204
+DATA geluNEONData<>+376(SB)/8, $0x40fd228b0a9d8204
+DATA geluNEONData<>+384(SB)/8, $0x40ab791dd9bacda8
+DATA geluNEONData<>+392(SB)/8, $0x40ab791dd9bacda8
+DATA geluNEONData<>+400(SB)/8, $0x4055b20ce81c06eb
+DATA geluNEONData<>+408(SB)/8, $0x4055b20ce81c06eb
+DATA geluNEONData<>+416(SB)/8, $0x4018140e28369272
+DATA geluNEONData<>+424(SB)/8, $0x4018140e28369272
+DATA geluNEONData<>+432(SB)/8, $0x3fd9885f28fbf4cb
+DATA geluNEONData<>+440(SB)/8, $0x3fd9885f28fbf4cb
 DATA geluNEONData<>+448(SB)/8, $0x3fe0000000000000
 DATA geluNEONData<>+456(SB)/8, $0x3fe0000000000000
 DATA geluNEONData<>+464(SB)/8, $0x0000000010080000
@@ -16348,19 +20346,21 @@ DATA geluNEONData<>+528(SB)/8, $0x0000000000000010
 DATA geluNEONData<>+536(SB)/8, $0x0000000000000020
 DATA geluNEONData<>+544(SB)/8, $0x0000000000000040
 DATA geluNEONData<>+552(SB)/8, $0x0000000000000080
-DATA geluNEONData<>+560(SB)/8, $0xc02cb64ea0000000
-DATA geluNEONData<>+568(SB)/8, $0xc02cb64ea0000000
-DATA geluNEONData<>+576(SB)/8, $0x40195a11a0000000
-DATA geluNEONData<>+584(SB)/8, $0x40195a11a0000000
-DATA geluNEONData<>+592(SB)/8, $0x7ff8000000000000
-DATA geluNEONData<>+600(SB)/8, $0x7ff8000000000000
-DATA geluNEONData<>+608(SB)/8, $0x3810000020000000
-DATA geluNEONData<>+616(SB)/8, $0x3810000020000000
-DATA geluNEONData<>+624(SB)/8, $0xc02b8097b0000000
-DATA geluNEONData<>+632(SB)/8, $0xc02b8097b0000000
-DATA geluNEONData<>+640(SB)/8, $0x3fe35b6f00000000
-DATA geluNEONData<>+648(SB)/8, $0x3fe35b6f00000000
-GLOBL geluNEONData<>(SB), RODATA|NOPTR, $656
+DATA geluNEONData<>+560(SB)/8, $0x3fe0000004000000
+DATA geluNEONData<>+568(SB)/8, $0x3fe0000004000000
+DATA geluNEONData<>+576(SB)/8, $0x3fdffffff8000000
+DATA geluNEONData<>+584(SB)/8, $0x3fdffffff8000000
+DATA geluNEONData<>+592(SB)/8, $0x0000000000000000
+DATA geluNEONData<>+600(SB)/8, $0x0000000000000000
+DATA geluNEONData<>+608(SB)/8, $0xc02cb64ea0000000
+DATA geluNEONData<>+616(SB)/8, $0xc02cb64ea0000000
+DATA geluNEONData<>+624(SB)/8, $0x40195a11a0000000
+DATA geluNEONData<>+632(SB)/8, $0x40195a11a0000000
+DATA geluNEONData<>+640(SB)/8, $0x7ff8000000000000
+DATA geluNEONData<>+648(SB)/8, $0x7ff8000000000000
+DATA geluNEONData<>+656(SB)/8, $0x3810000000000000
+DATA geluNEONData<>+664(SB)/8, $0x3810000000000000
+GLOBL geluNEONData<>(SB), RODATA|NOPTR, $672
 
 // u = 2 √(2/π) (x + 0.044715 x³). gelutanh x = x/(1 + e^-u), with e^-u = scale (1 + r P(r)),
 // where -u log2(e) = k + r, scale = 2^k. P gives 2^(r) - 1 to degree 7.
@@ -16375,7 +20375,7 @@ TEXT ·gelutanhNEON(SB), NOSPLIT, $0-33
 	FMOVQ 0(R3), F2
 	// mainEnd = 0x1.43386cp3: 10.1006374
 	FMOVQ 16(R3), F3
-	// normalFrom = 0x1.000002p-125: 2.35098898e-38
+	// tiny = 0x1p-25: 2.98023224e-08
 	FMOVQ 32(R3), F4
 	// third = 0x1.6e4e26d4801f7p-5: 0.044715
 	FMOVQ 48(R3), F5
@@ -16606,139 +20606,203 @@ advance:
 
 special:
 	FMOVQ 320(R3), F22
-	WORD $0x6e69e6d4 // fcmge v20.2d, v22.2d, v9.2d
+	WORD $0x6e76dd34 // fmul v20.2d, v9.2d, v22.2d
+	WORD $0x4e221d36 // and v22.16b, v9.16b, v2.16b
+	WORD $0x6ef6e497 // fcmgt v23.2d, v4.2d, v22.2d
 	// blended
-	FMOVQ 336(R3), F22
-	WORD $0x6e711ed4 // bsl v20.16b, v22.16b, v17.16b
-	FMOVQ 352(R3), F22
-	WORD $0x6e76e531 // fcmge v17.2d, v9.2d, v22.2d
+	WORD $0x4eb71ef8 // orr v24.16b, v23.16b, v23.16b
+	WORD $0x6e711e98 // bsl v24.16b, v20.16b, v17.16b
+	FMOVQ 336(R3), F25
+	WORD $0x6e79dd34 // fmul v20.2d, v9.2d, v25.2d
+	FMOVQ 352(R3), F26
+	WORD $0x6ee9e759 // fcmgt v25.2d, v26.2d, v9.2d
+	WORD $0x4e391efa // and v26.16b, v23.16b, v25.16b
 	// blended
-	WORD $0x6e741d31 // bsl v17.16b, v9.16b, v20.16b
+	WORD $0x6e781e9a // bsl v26.16b, v20.16b, v24.16b
+	FMOVQ 368(R3), F23
+	WORD $0x6e69e6f4 // fcmge v20.2d, v23.2d, v9.2d
+	// blended
+	FMOVQ 384(R3), F23
+	WORD $0x6e7a1ef4 // bsl v20.16b, v23.16b, v26.16b
+	FMOVQ 400(R3), F24
+	WORD $0x6e78e537 // fcmge v23.2d, v9.2d, v24.2d
+	// blended
+	WORD $0x6e741d37 // bsl v23.16b, v9.16b, v20.16b
 	WORD $0x4e69e534 // fcmeq v20.2d, v9.2d, v9.2d
 	WORD $0x6e205a94 // mvn v20.16b, v20.16b
 	// blended
-	FMOVQ 368(R3), F22
-	WORD $0x6e711ed4 // bsl v20.16b, v22.16b, v17.16b
-	WORD $0x4e221d31 // and v17.16b, v9.16b, v2.16b
-	FMOVQ 384(R3), F23
-	WORD $0x4ef7d636 // fsub v22.2d, v17.2d, v23.2d
-	WORD $0x4e221ed1 // and v17.16b, v22.16b, v2.16b
-	// subnormal
-	FMOVQ 384(R3), F23
-	WORD $0x6ef1e6f6 // fcmgt v22.2d, v23.2d, v17.2d
-	FMOVQ 400(R3), F23
-	WORD $0x4ef7d531 // fsub v17.2d, v9.2d, v23.2d
-	WORD $0x4e221e37 // and v23.16b, v17.16b, v2.16b
-	// subnormal
 	FMOVQ 416(R3), F24
-	WORD $0x6ef7e711 // fcmgt v17.2d, v24.2d, v23.2d
-	WORD $0x4eb11ed7 // orr v23.16b, v22.16b, v17.16b
+	WORD $0x6e771f14 // bsl v20.16b, v24.16b, v23.16b
+	WORD $0x6ef6e497 // fcmgt v23.2d, v4.2d, v22.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	WORD $0x4e371eb6 // and v22.16b, v21.16b, v23.16b
+	WORD $0x4e221e35 // and v21.16b, v17.16b, v2.16b
+	FMOVQ 432(R3), F24
+	WORD $0x6ef5e711 // fcmgt v17.2d, v24.2d, v21.2d
+	// linedUp
+	FMOVQ 432(R3), F25
+	WORD $0x4e79d6b8 // fadd v24.2d, v21.2d, v25.2d
+	// offset
+	FMOVQ 224(R3), F25
+	WORD $0x4ef98715 // add v21.2d, v24.2d, v25.2d
+	// nearTie
+	FMOVQ 240(R3), F25
+	WORD $0x4e391eb8 // and v24.16b, v21.16b, v25.16b
+	WORD $0x4ee09b18 // cmeq v24.2d, v24.2d, #0
+	// nearSubnormalTie
+	WORD $0x4e381e35 // and v21.16b, v17.16b, v24.16b
+	WORD $0x4e371eb1 // and v17.16b, v21.16b, v23.16b
 	// hard
-	WORD $0x4eb71eb1 // orr v17.16b, v21.16b, v23.16b
-	WORD $0x4eb11e35 // orr v21.16b, v17.16b, v17.16b
-	WORD $0x6e741d35 // bsl v21.16b, v9.16b, v20.16b
-	WORD $0x0e616aa9 // fcvtn v9.2s, v21.2d
+	WORD $0x4eb11ed5 // orr v21.16b, v22.16b, v17.16b
+	WORD $0x4eb51eb1 // orr v17.16b, v21.16b, v21.16b
+	WORD $0x6e741d31 // bsl v17.16b, v9.16b, v20.16b
+	WORD $0x0e616a29 // fcvtn v9.2s, v17.2d
 	FMOVD F9, 0(R0)
 	FMOVQ 256(R3), F9
-	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
+	WORD $0x6ea91ea1 // bit v1.16b, v21.16b, v9.16b
 	FMOVQ 320(R3), F17
-	WORD $0x6e6ae629 // fcmge v9.2d, v17.2d, v10.2d
-	FMOVQ 336(R3), F17
-	WORD $0x6e6d1e29 // bsl v9.16b, v17.16b, v13.16b
-	FMOVQ 352(R3), F17
-	WORD $0x6e71e54d // fcmge v13.2d, v10.2d, v17.2d
-	WORD $0x6e691d4d // bsl v13.16b, v10.16b, v9.16b
+	WORD $0x6e71dd49 // fmul v9.2d, v10.2d, v17.2d
+	WORD $0x4e221d51 // and v17.16b, v10.16b, v2.16b
+	WORD $0x6ef1e494 // fcmgt v20.2d, v4.2d, v17.2d
+	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
+	WORD $0x6e6d1d35 // bsl v21.16b, v9.16b, v13.16b
+	FMOVQ 336(R3), F22
+	WORD $0x6e76dd49 // fmul v9.2d, v10.2d, v22.2d
+	FMOVQ 352(R3), F23
+	WORD $0x6eeae6f6 // fcmgt v22.2d, v23.2d, v10.2d
+	WORD $0x4e361e97 // and v23.16b, v20.16b, v22.16b
+	WORD $0x6e751d37 // bsl v23.16b, v9.16b, v21.16b
+	FMOVQ 368(R3), F20
+	WORD $0x6e6ae689 // fcmge v9.2d, v20.2d, v10.2d
+	FMOVQ 384(R3), F20
+	WORD $0x6e771e89 // bsl v9.16b, v20.16b, v23.16b
+	FMOVQ 400(R3), F21
+	WORD $0x6e75e554 // fcmge v20.2d, v10.2d, v21.2d
+	WORD $0x6e691d54 // bsl v20.16b, v10.16b, v9.16b
 	WORD $0x4e6ae549 // fcmeq v9.2d, v10.2d, v10.2d
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	FMOVQ 368(R3), F17
-	WORD $0x6e6d1e29 // bsl v9.16b, v17.16b, v13.16b
-	WORD $0x4e221d4d // and v13.16b, v10.16b, v2.16b
-	FMOVQ 384(R3), F20
-	WORD $0x4ef4d5b1 // fsub v17.2d, v13.2d, v20.2d
-	WORD $0x4e221e2d // and v13.16b, v17.16b, v2.16b
-	FMOVQ 384(R3), F20
-	WORD $0x6eede691 // fcmgt v17.2d, v20.2d, v13.2d
-	FMOVQ 400(R3), F20
-	WORD $0x4ef4d54d // fsub v13.2d, v10.2d, v20.2d
-	WORD $0x4e221db4 // and v20.16b, v13.16b, v2.16b
 	FMOVQ 416(R3), F21
-	WORD $0x6ef4e6ad // fcmgt v13.2d, v21.2d, v20.2d
-	WORD $0x4ead1e34 // orr v20.16b, v17.16b, v13.16b
-	WORD $0x4eb41e0d // orr v13.16b, v16.16b, v20.16b
-	WORD $0x4ead1db0 // orr v16.16b, v13.16b, v13.16b
-	WORD $0x6e691d50 // bsl v16.16b, v10.16b, v9.16b
-	WORD $0x0e616a09 // fcvtn v9.2s, v16.2d
+	WORD $0x6e741ea9 // bsl v9.16b, v21.16b, v20.16b
+	WORD $0x6ef1e494 // fcmgt v20.2d, v4.2d, v17.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4e341e11 // and v17.16b, v16.16b, v20.16b
+	WORD $0x4e221db0 // and v16.16b, v13.16b, v2.16b
+	FMOVQ 432(R3), F21
+	WORD $0x6ef0e6ad // fcmgt v13.2d, v21.2d, v16.2d
+	FMOVQ 432(R3), F22
+	WORD $0x4e76d615 // fadd v21.2d, v16.2d, v22.2d
+	FMOVQ 224(R3), F22
+	WORD $0x4ef686b0 // add v16.2d, v21.2d, v22.2d
+	FMOVQ 240(R3), F22
+	WORD $0x4e361e15 // and v21.16b, v16.16b, v22.16b
+	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
+	WORD $0x4e351db0 // and v16.16b, v13.16b, v21.16b
+	WORD $0x4e341e0d // and v13.16b, v16.16b, v20.16b
+	WORD $0x4ead1e30 // orr v16.16b, v17.16b, v13.16b
+	WORD $0x4eb01e0d // orr v13.16b, v16.16b, v16.16b
+	WORD $0x6e691d4d // bsl v13.16b, v10.16b, v9.16b
+	WORD $0x0e6169a9 // fcvtn v9.2s, v13.2d
 	FMOVD F9, 8(R0)
 	FMOVQ 272(R3), F9
-	WORD $0x6ea91da1 // bit v1.16b, v13.16b, v9.16b
+	WORD $0x6ea91e01 // bit v1.16b, v16.16b, v9.16b
 	FMOVQ 320(R3), F10
-	WORD $0x6e6be549 // fcmge v9.2d, v10.2d, v11.2d
-	FMOVQ 336(R3), F10
-	WORD $0x6e6e1d49 // bsl v9.16b, v10.16b, v14.16b
-	FMOVQ 352(R3), F13
-	WORD $0x6e6de56a // fcmge v10.2d, v11.2d, v13.2d
-	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	WORD $0x6e6add69 // fmul v9.2d, v11.2d, v10.2d
+	WORD $0x4e221d6a // and v10.16b, v11.16b, v2.16b
+	WORD $0x6eeae48d // fcmgt v13.2d, v4.2d, v10.2d
+	WORD $0x4ead1db0 // orr v16.16b, v13.16b, v13.16b
+	WORD $0x6e6e1d30 // bsl v16.16b, v9.16b, v14.16b
+	FMOVQ 336(R3), F17
+	WORD $0x6e71dd69 // fmul v9.2d, v11.2d, v17.2d
+	FMOVQ 352(R3), F20
+	WORD $0x6eebe691 // fcmgt v17.2d, v20.2d, v11.2d
+	WORD $0x4e311db4 // and v20.16b, v13.16b, v17.16b
+	WORD $0x6e701d34 // bsl v20.16b, v9.16b, v16.16b
+	FMOVQ 368(R3), F13
+	WORD $0x6e6be5a9 // fcmge v9.2d, v13.2d, v11.2d
+	FMOVQ 384(R3), F13
+	WORD $0x6e741da9 // bsl v9.16b, v13.16b, v20.16b
+	FMOVQ 400(R3), F16
+	WORD $0x6e70e56d // fcmge v13.2d, v11.2d, v16.2d
+	WORD $0x6e691d6d // bsl v13.16b, v11.16b, v9.16b
 	WORD $0x4e6be569 // fcmeq v9.2d, v11.2d, v11.2d
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	FMOVQ 368(R3), F13
-	WORD $0x6e6a1da9 // bsl v9.16b, v13.16b, v10.16b
-	WORD $0x4e221d6a // and v10.16b, v11.16b, v2.16b
-	FMOVQ 384(R3), F14
-	WORD $0x4eeed54d // fsub v13.2d, v10.2d, v14.2d
-	WORD $0x4e221daa // and v10.16b, v13.16b, v2.16b
-	FMOVQ 384(R3), F14
-	WORD $0x6eeae5cd // fcmgt v13.2d, v14.2d, v10.2d
-	FMOVQ 400(R3), F14
-	WORD $0x4eeed56a // fsub v10.2d, v11.2d, v14.2d
-	WORD $0x4e221d4e // and v14.16b, v10.16b, v2.16b
 	FMOVQ 416(R3), F16
-	WORD $0x6eeee60a // fcmgt v10.2d, v16.2d, v14.2d
-	WORD $0x4eaa1dae // orr v14.16b, v13.16b, v10.16b
-	WORD $0x4eae1e4a // orr v10.16b, v18.16b, v14.16b
-	WORD $0x4eaa1d4d // orr v13.16b, v10.16b, v10.16b
-	WORD $0x6e691d6d // bsl v13.16b, v11.16b, v9.16b
-	WORD $0x0e6169a9 // fcvtn v9.2s, v13.2d
+	WORD $0x6e6d1e09 // bsl v9.16b, v16.16b, v13.16b
+	WORD $0x6eeae48d // fcmgt v13.2d, v4.2d, v10.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4e2d1e4a // and v10.16b, v18.16b, v13.16b
+	WORD $0x4e221dd0 // and v16.16b, v14.16b, v2.16b
+	FMOVQ 432(R3), F17
+	WORD $0x6ef0e62e // fcmgt v14.2d, v17.2d, v16.2d
+	FMOVQ 432(R3), F18
+	WORD $0x4e72d611 // fadd v17.2d, v16.2d, v18.2d
+	FMOVQ 224(R3), F18
+	WORD $0x4ef28630 // add v16.2d, v17.2d, v18.2d
+	FMOVQ 240(R3), F18
+	WORD $0x4e321e11 // and v17.16b, v16.16b, v18.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	WORD $0x4e311dd0 // and v16.16b, v14.16b, v17.16b
+	WORD $0x4e2d1e0e // and v14.16b, v16.16b, v13.16b
+	WORD $0x4eae1d4d // orr v13.16b, v10.16b, v14.16b
+	WORD $0x4ead1daa // orr v10.16b, v13.16b, v13.16b
+	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
+	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
 	FMOVD F9, 16(R0)
 	FMOVQ 288(R3), F9
-	WORD $0x6ea91d41 // bit v1.16b, v10.16b, v9.16b
+	WORD $0x6ea91da1 // bit v1.16b, v13.16b, v9.16b
 	FMOVQ 320(R3), F10
-	WORD $0x6e6ce549 // fcmge v9.2d, v10.2d, v12.2d
-	FMOVQ 336(R3), F10
-	WORD $0x6e6f1d49 // bsl v9.16b, v10.16b, v15.16b
-	FMOVQ 352(R3), F11
-	WORD $0x6e6be58a // fcmge v10.2d, v12.2d, v11.2d
-	WORD $0x6e691d8a // bsl v10.16b, v12.16b, v9.16b
+	WORD $0x6e6add89 // fmul v9.2d, v12.2d, v10.2d
+	WORD $0x4e221d8a // and v10.16b, v12.16b, v2.16b
+	WORD $0x6eeae48b // fcmgt v11.2d, v4.2d, v10.2d
+	WORD $0x4eab1d6d // orr v13.16b, v11.16b, v11.16b
+	WORD $0x6e6f1d2d // bsl v13.16b, v9.16b, v15.16b
+	FMOVQ 336(R3), F14
+	WORD $0x6e6edd89 // fmul v9.2d, v12.2d, v14.2d
+	FMOVQ 352(R3), F16
+	WORD $0x6eece60e // fcmgt v14.2d, v16.2d, v12.2d
+	WORD $0x4e2e1d70 // and v16.16b, v11.16b, v14.16b
+	WORD $0x6e6d1d30 // bsl v16.16b, v9.16b, v13.16b
+	FMOVQ 368(R3), F11
+	WORD $0x6e6ce569 // fcmge v9.2d, v11.2d, v12.2d
+	FMOVQ 384(R3), F11
+	WORD $0x6e701d69 // bsl v9.16b, v11.16b, v16.16b
+	FMOVQ 400(R3), F13
+	WORD $0x6e6de58b // fcmge v11.2d, v12.2d, v13.2d
+	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
 	WORD $0x4e6ce589 // fcmeq v9.2d, v12.2d, v12.2d
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	FMOVQ 368(R3), F11
-	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
-	WORD $0x4e221d8a // and v10.16b, v12.16b, v2.16b
-	FMOVQ 384(R3), F13
-	WORD $0x4eedd54b // fsub v11.2d, v10.2d, v13.2d
-	WORD $0x4e221d6a // and v10.16b, v11.16b, v2.16b
-	FMOVQ 384(R3), F13
-	WORD $0x6eeae5ab // fcmgt v11.2d, v13.2d, v10.2d
-	FMOVQ 400(R3), F13
-	WORD $0x4eedd58a // fsub v10.2d, v12.2d, v13.2d
-	WORD $0x4e221d4d // and v13.16b, v10.16b, v2.16b
-	FMOVQ 416(R3), F14
-	WORD $0x6eede5ca // fcmgt v10.2d, v14.2d, v13.2d
-	WORD $0x4eaa1d6d // orr v13.16b, v11.16b, v10.16b
-	WORD $0x4ead1e6a // orr v10.16b, v19.16b, v13.16b
-	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
-	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
-	WORD $0x0e616969 // fcvtn v9.2s, v11.2d
+	FMOVQ 416(R3), F13
+	WORD $0x6e6b1da9 // bsl v9.16b, v13.16b, v11.16b
+	WORD $0x6eeae48b // fcmgt v11.2d, v4.2d, v10.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1e6a // and v10.16b, v19.16b, v11.16b
+	WORD $0x4e221ded // and v13.16b, v15.16b, v2.16b
+	FMOVQ 432(R3), F15
+	WORD $0x6eede5ee // fcmgt v14.2d, v15.2d, v13.2d
+	FMOVQ 432(R3), F16
+	WORD $0x4e70d5af // fadd v15.2d, v13.2d, v16.2d
+	FMOVQ 224(R3), F16
+	WORD $0x4ef085ed // add v13.2d, v15.2d, v16.2d
+	FMOVQ 240(R3), F16
+	WORD $0x4e301daf // and v15.16b, v13.16b, v16.16b
+	WORD $0x4ee099ef // cmeq v15.2d, v15.2d, #0
+	WORD $0x4e2f1dcd // and v13.16b, v14.16b, v15.16b
+	WORD $0x4e2b1dae // and v14.16b, v13.16b, v11.16b
+	WORD $0x4eae1d4b // orr v11.16b, v10.16b, v14.16b
+	WORD $0x4eab1d6a // orr v10.16b, v11.16b, v11.16b
+	WORD $0x6e691d8a // bsl v10.16b, v12.16b, v9.16b
+	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
 	FMOVD F9, 24(R0)
 	FMOVQ 304(R3), F9
-	WORD $0x6ea91d41 // bit v1.16b, v10.16b, v9.16b
+	WORD $0x6ea91d61 // bit v1.16b, v11.16b, v9.16b
 	B advance
 
 DATA gelutanhNEONData<>+0(SB)/8, $0x7fffffffffffffff
 DATA gelutanhNEONData<>+8(SB)/8, $0x7fffffffffffffff
 DATA gelutanhNEONData<>+16(SB)/8, $0x40243386c0000000
 DATA gelutanhNEONData<>+24(SB)/8, $0x40243386c0000000
-DATA gelutanhNEONData<>+32(SB)/8, $0x3820000020000000
-DATA gelutanhNEONData<>+40(SB)/8, $0x3820000020000000
+DATA gelutanhNEONData<>+32(SB)/8, $0x3e60000000000000
+DATA gelutanhNEONData<>+40(SB)/8, $0x3e60000000000000
 DATA gelutanhNEONData<>+48(SB)/8, $0x3fa6e4e26d4801f7
 DATA gelutanhNEONData<>+56(SB)/8, $0x3fa6e4e26d4801f7
 DATA gelutanhNEONData<>+64(SB)/8, $0xc0026aec21bce759
@@ -16773,21 +20837,23 @@ DATA gelutanhNEONData<>+288(SB)/8, $0x0000000000000010
 DATA gelutanhNEONData<>+296(SB)/8, $0x0000000000000020
 DATA gelutanhNEONData<>+304(SB)/8, $0x0000000000000040
 DATA gelutanhNEONData<>+312(SB)/8, $0x0000000000000080
-DATA gelutanhNEONData<>+320(SB)/8, $0xc0258aaf40000000
-DATA gelutanhNEONData<>+328(SB)/8, $0xc0258aaf40000000
-DATA gelutanhNEONData<>+336(SB)/8, $0x8000000000000000
-DATA gelutanhNEONData<>+344(SB)/8, $0x8000000000000000
-DATA gelutanhNEONData<>+352(SB)/8, $0x40170faa20000000
-DATA gelutanhNEONData<>+360(SB)/8, $0x40170faa20000000
-DATA gelutanhNEONData<>+368(SB)/8, $0x7ff8000000000000
-DATA gelutanhNEONData<>+376(SB)/8, $0x7ff8000000000000
-DATA gelutanhNEONData<>+384(SB)/8, $0x3810000020000000
-DATA gelutanhNEONData<>+392(SB)/8, $0x3810000020000000
-DATA gelutanhNEONData<>+400(SB)/8, $0xc024df1af0000000
-DATA gelutanhNEONData<>+408(SB)/8, $0xc024df1af0000000
-DATA gelutanhNEONData<>+416(SB)/8, $0x3fd5728a00000000
-DATA gelutanhNEONData<>+424(SB)/8, $0x3fd5728a00000000
-GLOBL gelutanhNEONData<>(SB), RODATA|NOPTR, $432
+DATA gelutanhNEONData<>+320(SB)/8, $0x3fe0000004000000
+DATA gelutanhNEONData<>+328(SB)/8, $0x3fe0000004000000
+DATA gelutanhNEONData<>+336(SB)/8, $0x3fdffffff8000000
+DATA gelutanhNEONData<>+344(SB)/8, $0x3fdffffff8000000
+DATA gelutanhNEONData<>+352(SB)/8, $0x0000000000000000
+DATA gelutanhNEONData<>+360(SB)/8, $0x0000000000000000
+DATA gelutanhNEONData<>+368(SB)/8, $0xc0258aaf40000000
+DATA gelutanhNEONData<>+376(SB)/8, $0xc0258aaf40000000
+DATA gelutanhNEONData<>+384(SB)/8, $0x8000000000000000
+DATA gelutanhNEONData<>+392(SB)/8, $0x8000000000000000
+DATA gelutanhNEONData<>+400(SB)/8, $0x40170faa20000000
+DATA gelutanhNEONData<>+408(SB)/8, $0x40170faa20000000
+DATA gelutanhNEONData<>+416(SB)/8, $0x7ff8000000000000
+DATA gelutanhNEONData<>+424(SB)/8, $0x7ff8000000000000
+DATA gelutanhNEONData<>+432(SB)/8, $0x3810000000000000
+DATA gelutanhNEONData<>+440(SB)/8, $0x3810000000000000
+GLOBL gelutanhNEONData<>(SB), RODATA|NOPTR, $448
 
 // log2(x) = e + r P(r²), where x = 2^e m and r = (m - 1)/(m + 1). x^y = scale (1 + f Q(f)),
 // where y log2(x) = k + f and scale = 2^(k). P gives log2((1 + r)/(1 - r)) to degree 11. Q gives
@@ -17529,6 +21595,1060 @@ DATA powNEONData<>+528(SB)/8, $0x4170000000000000
 DATA powNEONData<>+536(SB)/8, $0x4170000000000000
 GLOBL powNEONData<>(SB), RODATA|NOPTR, $544
 
+// Takes the lanes that the main kernel leaves, where they are many. log2(x) = e + r P(r²), where
+// x = 2^e m and r = (m - 1)/(m + 1). x^y = scale (1 + f Q(f)), where y log2(x) = k + f and scale
+// = 2^(k). P gives log2((1 + r)/(1 - r)) to degree 11. Q gives 2^(f) - 1 to degree 8. The
+// relative error is below 2^-37.
+TEXT ·powFallbackNEON(SB), NOSPLIT, $0-41
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+24(FP), R2
+	MOVD marks+32(FP), R6
+	MOVD second+16(FP), R7
+	MOVD $powFallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x7fffffffffffffff
+	FMOVQ 0(R3), F2
+	// fallbackMove = 0x95f619980c433: carries into the exponent at the least m
+	FMOVQ 16(R3), F3
+	// 0xfffffffffffff
+	FMOVQ 32(R3), F4
+	// fallbackStart = 0x3fe6a09e667f3bcd: the bits of 0.707107, the least m
+	FMOVQ 48(R3), F5
+	// 1.0
+	FMOVQ 64(R3), F6
+	// fallbackP5 = 0x1.220b3fa5837c3p-2: coefficient 5 of P
+	FMOVQ 80(R3), F7
+	// fallbackP4 = 0x1.478f554b170ebp-2: coefficient 4 of P
+	FMOVQ 96(R3), F8
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F9
+	WORD $0x0e617929 // fcvtl v9.2d, v9.2s
+	FMOVD 0(R7), F10
+	WORD $0x0e61794a // fcvtl v10.2d, v10.2s
+	FMOVD 8(R1), F11
+	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
+	FMOVD 8(R7), F12
+	WORD $0x0e61798c // fcvtl v12.2d, v12.2s
+	FMOVD 16(R1), F13
+	WORD $0x0e6179ad // fcvtl v13.2d, v13.2s
+	FMOVD 16(R7), F14
+	WORD $0x0e6179ce // fcvtl v14.2d, v14.2s
+	FMOVD 24(R1), F15
+	WORD $0x0e6179ef // fcvtl v15.2d, v15.2s
+	FMOVD 24(R7), F16
+	WORD $0x0e617a10 // fcvtl v16.2d, v16.2s
+	WORD $0x4e221d31 // and v17.16b, v9.16b, v2.16b
+	// moved
+	WORD $0x4ee38632 // add v18.2d, v17.2d, v3.2d
+	WORD $0x4e241e53 // and v19.16b, v18.16b, v4.16b
+	WORD $0x4ee58674 // add v20.2d, v19.2d, v5.2d
+	WORD $0x4ee6d693 // fsub v19.2d, v20.2d, v6.2d
+	WORD $0x4e66d695 // fadd v21.2d, v20.2d, v6.2d
+	// r
+	WORD $0x6e75fe74 // fdiv v20.2d, v19.2d, v21.2d
+	// r2
+	WORD $0x6e74de93 // fmul v19.2d, v20.2d, v20.2d
+	WORD $0x4ea81d15 // orr v21.16b, v8.16b, v8.16b
+	WORD $0x4e73ccf5 // fmla v21.2d, v7.2d, v19.2d
+	FMOVQ 112(R3), F22
+	WORD $0x4e73ceb6 // fmla v22.2d, v21.2d, v19.2d
+	FMOVQ 128(R3), F21
+	WORD $0x4e73ced5 // fmla v21.2d, v22.2d, v19.2d
+	FMOVQ 144(R3), F22
+	WORD $0x4e73ceb6 // fmla v22.2d, v21.2d, v19.2d
+	// p
+	FMOVQ 160(R3), F21
+	WORD $0x4e73ced5 // fmla v21.2d, v22.2d, v19.2d
+	// j
+	WORD $0x6f4c0653 // ushr v19.2d, v18.2d, #52
+	FMOVQ 176(R3), F22
+	WORD $0x4eb61e72 // orr v18.16b, v19.16b, v22.16b
+	// e
+	FMOVQ 192(R3), F22
+	WORD $0x4ef6d653 // fsub v19.2d, v18.2d, v22.2d
+	// logarithm
+	WORD $0x4e75ce93 // fmla v19.2d, v20.2d, v21.2d
+	// t
+	WORD $0x6e73dd52 // fmul v18.2d, v10.2d, v19.2d
+	FMOVQ 208(R3), F20
+	WORD $0x4ef4f653 // fmin v19.2d, v18.2d, v20.2d
+	// clamped
+	FMOVQ 224(R3), F20
+	WORD $0x4e74f672 // fmax v18.2d, v19.2d, v20.2d
+	// kShifted
+	FMOVQ 240(R3), F20
+	WORD $0x4e74d653 // fadd v19.2d, v18.2d, v20.2d
+	// k
+	FMOVQ 240(R3), F21
+	WORD $0x4ef5d674 // fsub v20.2d, v19.2d, v21.2d
+	// f
+	WORD $0x4ef4d655 // fsub v21.2d, v18.2d, v20.2d
+	// f2
+	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
+	FMOVQ 256(R3), F22
+	FMOVQ 272(R3), F23
+	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	FMOVQ 288(R3), F23
+	WORD $0x4e74ced7 // fmla v23.2d, v22.2d, v20.2d
+	FMOVQ 304(R3), F22
+	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
+	FMOVQ 320(R3), F23
+	FMOVQ 336(R3), F24
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	FMOVQ 352(R3), F24
+	WORD $0x4e74cef8 // fmla v24.2d, v23.2d, v20.2d
+	FMOVQ 368(R3), F23
+	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
+	// q
+	WORD $0x4e75ced7 // fmla v23.2d, v22.2d, v21.2d
+	// result
+	WORD $0x4ea61cd4 // orr v20.16b, v6.16b, v6.16b
+	WORD $0x4e77ceb4 // fmla v20.2d, v21.2d, v23.2d
+	// halfShifted
+	FMOVQ 240(R3), F21
+	FMOVQ 384(R3), F22
+	WORD $0x4e76ce55 // fmla v21.2d, v18.2d, v22.2d
+	WORD $0x4f7456b2 // shl v18.2d, v21.2d, #52
+	WORD $0x4ee68656 // add v22.2d, v18.2d, v6.2d
+	WORD $0x6e76de92 // fmul v18.2d, v20.2d, v22.2d
+	WORD $0x6ef58674 // sub v20.2d, v19.2d, v21.2d
+	WORD $0x4f745693 // shl v19.2d, v20.2d, #52
+	WORD $0x4ee68674 // add v20.2d, v19.2d, v6.2d
+	// rescaled
+	WORD $0x6e74de53 // fmul v19.2d, v18.2d, v20.2d
+	FMOVQ 400(R3), F20
+	WORD $0x4e341d32 // and v18.16b, v9.16b, v20.16b
+	WORD $0x4e221d54 // and v20.16b, v10.16b, v2.16b
+	// size
+	FMOVQ 416(R3), F22
+	WORD $0x4ef6f695 // fmin v21.2d, v20.2d, v22.2d
+	// wholeShifted
+	FMOVQ 240(R3), F23
+	WORD $0x4e77d6b6 // fadd v22.2d, v21.2d, v23.2d
+	WORD $0x4f7f56d7 // shl v23.2d, v22.2d, #63
+	WORD $0x4e371e58 // and v24.16b, v18.16b, v23.16b
+	// whole
+	FMOVQ 240(R3), F23
+	WORD $0x4ef7d6d2 // fsub v18.2d, v22.2d, v23.2d
+	WORD $0x4e72e6b6 // fcmeq v22.2d, v21.2d, v18.2d
+	// sign
+	FMOVQ 432(R3), F23
+	WORD $0x6e771f16 // bsl v22.16b, v24.16b, v23.16b
+	WORD $0x4eb61e77 // orr v23.16b, v19.16b, v22.16b
+	// offset
+	WORD $0x4ee6d533 // fsub v19.2d, v9.2d, v6.2d
+	// tangent
+	WORD $0x4ea61cd8 // orr v24.16b, v6.16b, v6.16b
+	WORD $0x4e73cd58 // fmla v24.2d, v10.2d, v19.2d
+	// step
+	WORD $0x6e73dd59 // fmul v25.2d, v10.2d, v19.2d
+	WORD $0x4ee6d55a // fsub v26.2d, v10.2d, v6.2d
+	WORD $0x6e73df5b // fmul v27.2d, v26.2d, v19.2d
+	WORD $0x6e7bdf3a // fmul v26.2d, v25.2d, v27.2d
+	// bend
+	FMOVQ 384(R3), F28
+	WORD $0x6e7cdf5b // fmul v27.2d, v26.2d, v28.2d
+	FMOVQ 432(R3), F28
+	WORD $0x6efbe79a // fcmgt v26.2d, v28.2d, v27.2d
+	FMOVQ 448(R3), F28
+	FMOVQ 464(R3), F29
+	WORD $0x6e7d1f9a // bsl v26.16b, v28.16b, v29.16b
+	WORD $0x6e7adf1c // fmul v28.2d, v24.2d, v26.2d
+	WORD $0x4e221e7a // and v26.16b, v19.16b, v2.16b
+	FMOVQ 480(R3), F30
+	WORD $0x6efae7dd // fcmgt v29.2d, v30.2d, v26.2d
+	WORD $0x4e221f3a // and v26.16b, v25.16b, v2.16b
+	FMOVQ 480(R3), F30
+	WORD $0x6efae7d9 // fcmgt v25.2d, v30.2d, v26.2d
+	WORD $0x4e391fba // and v26.16b, v29.16b, v25.16b
+	FMOVQ 496(R3), F29
+	WORD $0x4e3d1f19 // and v25.16b, v24.16b, v29.16b
+	WORD $0x4ee09b39 // cmeq v25.2d, v25.2d, #0
+	WORD $0x4ee6d71d // fsub v29.2d, v24.2d, v6.2d
+	WORD $0x4ef3cd5d // fmls v29.2d, v10.2d, v19.2d
+	FMOVQ 432(R3), F24
+	WORD $0x4e7de713 // fcmeq v19.2d, v24.2d, v29.2d
+	WORD $0x4e331f38 // and v24.16b, v25.16b, v19.16b
+	WORD $0x4e381f53 // and v19.16b, v26.16b, v24.16b
+	WORD $0x4e221f78 // and v24.16b, v27.16b, v2.16b
+	FMOVQ 512(R3), F26
+	WORD $0x6ef8e759 // fcmgt v25.2d, v26.2d, v24.2d
+	WORD $0x4e391e78 // and v24.16b, v19.16b, v25.16b
+	WORD $0x4eb81f13 // orr v19.16b, v24.16b, v24.16b
+	FMOVQ 432(R3), F25
+	WORD $0x6e791f93 // bsl v19.16b, v28.16b, v25.16b
+	WORD $0x4ee6d639 // fsub v25.2d, v17.2d, v6.2d
+	WORD $0x6e6adf3a // fmul v26.2d, v25.2d, v10.2d
+	FMOVQ 432(R3), F27
+	WORD $0x6efbe759 // fcmgt v25.2d, v26.2d, v27.2d
+	FMOVQ 528(R3), F26
+	FMOVQ 432(R3), F27
+	WORD $0x6e7b1f59 // bsl v25.16b, v26.16b, v27.16b
+	WORD $0x4eb61f3a // orr v26.16b, v25.16b, v22.16b
+	FMOVQ 432(R3), F27
+	WORD $0x4e71e779 // fcmeq v25.2d, v27.2d, v17.2d
+	FMOVQ 528(R3), F28
+	WORD $0x4e71e79b // fcmeq v27.2d, v28.2d, v17.2d
+	WORD $0x4ebb1f3c // orr v28.16b, v25.16b, v27.16b
+	FMOVQ 528(R3), F27
+	WORD $0x6e7be699 // fcmge v25.2d, v20.2d, v27.2d
+	// extreme
+	WORD $0x4eb91f9b // orr v27.16b, v28.16b, v25.16b
+	WORD $0x4ebb1f79 // orr v25.16b, v27.16b, v27.16b
+	WORD $0x6e731f59 // bsl v25.16b, v26.16b, v19.16b
+	WORD $0x4eb61cd3 // orr v19.16b, v6.16b, v22.16b
+	FMOVQ 432(R3), F26
+	WORD $0x4e6ae756 // fcmeq v22.2d, v26.2d, v10.2d
+	WORD $0x4e71e4da // fcmeq v26.2d, v6.2d, v17.2d
+	WORD $0x4eba1edc // orr v28.16b, v22.16b, v26.16b
+	// byRule
+	WORD $0x4ebc1f96 // orr v22.16b, v28.16b, v28.16b
+	WORD $0x6e791e76 // bsl v22.16b, v19.16b, v25.16b
+	WORD $0x4ebb1f13 // orr v19.16b, v24.16b, v27.16b
+	// hasRule
+	WORD $0x4ebc1e79 // orr v25.16b, v19.16b, v28.16b
+	WORD $0x6e771ed9 // bsl v25.16b, v22.16b, v23.16b
+	WORD $0x4e74d633 // fadd v19.2d, v17.2d, v20.2d
+	WORD $0x4e73e676 // fcmeq v22.2d, v19.2d, v19.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	FMOVQ 432(R3), F26
+	WORD $0x4e6ae753 // fcmeq v19.2d, v26.2d, v10.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4e331eca // and v10.16b, v22.16b, v19.16b
+	WORD $0x4e69e4d6 // fcmeq v22.2d, v6.2d, v9.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4e361d5a // and v26.16b, v10.16b, v22.16b
+	WORD $0x4e72e6aa // fcmeq v10.2d, v21.2d, v18.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 432(R3), F21
+	WORD $0x6ee9e6b2 // fcmgt v18.2d, v21.2d, v9.2d
+	WORD $0x4e321d55 // and v21.16b, v10.16b, v18.16b
+	FMOVQ 528(R3), F18
+	WORD $0x6ef1e64a // fcmgt v10.2d, v18.2d, v17.2d
+	WORD $0x4e2a1eb2 // and v18.16b, v21.16b, v10.16b
+	// isNaN
+	WORD $0x4eb21f4a // orr v10.16b, v26.16b, v18.16b
+	FMOVQ 544(R3), F21
+	WORD $0x6e791eaa // bsl v10.16b, v21.16b, v25.16b
+	// offset
+	FMOVQ 560(R3), F22
+	WORD $0x4ef686f5 // add v21.2d, v23.2d, v22.2d
+	// nearTie
+	FMOVQ 576(R3), F25
+	WORD $0x4e391eb6 // and v22.16b, v21.16b, v25.16b
+	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
+	WORD $0x4e221ef5 // and v21.16b, v23.16b, v2.16b
+	FMOVQ 592(R3), F25
+	WORD $0x6ef5e737 // fcmgt v23.2d, v25.2d, v21.2d
+	// linedUp
+	FMOVQ 592(R3), F27
+	WORD $0x4e7bd6b9 // fadd v25.2d, v21.2d, v27.2d
+	// offset
+	FMOVQ 560(R3), F27
+	WORD $0x4efb8735 // add v21.2d, v25.2d, v27.2d
+	// nearTie
+	FMOVQ 576(R3), F27
+	WORD $0x4e3b1eb9 // and v25.16b, v21.16b, v27.16b
+	WORD $0x4ee09b39 // cmeq v25.2d, v25.2d, #0
+	// nearSubnormalTie
+	WORD $0x4e391ef5 // and v21.16b, v23.16b, v25.16b
+	WORD $0x4eb51ed7 // orr v23.16b, v22.16b, v21.16b
+	FMOVQ 432(R3), F21
+	WORD $0x6e751cd8 // bsl v24.16b, v6.16b, v21.16b
+	FMOVQ 432(R3), F22
+	WORD $0x4e78e6d5 // fcmeq v21.2d, v22.2d, v24.2d
+	FMOVQ 432(R3), F24
+	WORD $0x4e71e716 // fcmeq v22.2d, v24.2d, v17.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	FMOVQ 528(R3), F25
+	WORD $0x4e71e738 // fcmeq v24.2d, v25.2d, v17.2d
+	WORD $0x6e205b18 // mvn v24.16b, v24.16b
+	WORD $0x4e381ed9 // and v25.16b, v22.16b, v24.16b
+	FMOVQ 528(R3), F24
+	WORD $0x6e78e696 // fcmge v22.2d, v20.2d, v24.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4e361f34 // and v20.16b, v25.16b, v22.16b
+	WORD $0x4e341eb6 // and v22.16b, v21.16b, v20.16b
+	WORD $0x4e71e4d4 // fcmeq v20.2d, v6.2d, v17.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4e341e71 // and v17.16b, v19.16b, v20.16b
+	WORD $0x4e311ed3 // and v19.16b, v22.16b, v17.16b
+	FMOVQ 432(R3), F17
+	WORD $0x6e711cda // bsl v26.16b, v6.16b, v17.16b
+	FMOVQ 432(R3), F20
+	WORD $0x4e7ae691 // fcmeq v17.2d, v20.2d, v26.2d
+	FMOVQ 432(R3), F20
+	WORD $0x6e741cd2 // bsl v18.16b, v6.16b, v20.16b
+	FMOVQ 432(R3), F21
+	WORD $0x4e72e6b4 // fcmeq v20.2d, v21.2d, v18.2d
+	WORD $0x4e341e32 // and v18.16b, v17.16b, v20.16b
+	WORD $0x4e321e71 // and v17.16b, v19.16b, v18.16b
+	// hard
+	WORD $0x4e311ef2 // and v18.16b, v23.16b, v17.16b
+	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
+	WORD $0x6e6a1d31 // bsl v17.16b, v9.16b, v10.16b
+	WORD $0x0e616a29 // fcvtn v9.2s, v17.2d
+	FMOVD F9, 0(R0)
+	FMOVQ 608(R3), F9
+	WORD $0x6ea91e41 // bit v1.16b, v18.16b, v9.16b
+	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
+	WORD $0x4ee3852a // add v10.2d, v9.2d, v3.2d
+	WORD $0x4e241d51 // and v17.16b, v10.16b, v4.16b
+	WORD $0x4ee58632 // add v18.2d, v17.2d, v5.2d
+	WORD $0x4ee6d651 // fsub v17.2d, v18.2d, v6.2d
+	WORD $0x4e66d653 // fadd v19.2d, v18.2d, v6.2d
+	WORD $0x6e73fe32 // fdiv v18.2d, v17.2d, v19.2d
+	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
+	WORD $0x4ea81d13 // orr v19.16b, v8.16b, v8.16b
+	WORD $0x4e71ccf3 // fmla v19.2d, v7.2d, v17.2d
+	FMOVQ 112(R3), F20
+	WORD $0x4e71ce74 // fmla v20.2d, v19.2d, v17.2d
+	FMOVQ 128(R3), F19
+	WORD $0x4e71ce93 // fmla v19.2d, v20.2d, v17.2d
+	FMOVQ 144(R3), F20
+	WORD $0x4e71ce74 // fmla v20.2d, v19.2d, v17.2d
+	FMOVQ 160(R3), F19
+	WORD $0x4e71ce93 // fmla v19.2d, v20.2d, v17.2d
+	WORD $0x6f4c0551 // ushr v17.2d, v10.2d, #52
+	FMOVQ 176(R3), F20
+	WORD $0x4eb41e2a // orr v10.16b, v17.16b, v20.16b
+	FMOVQ 192(R3), F20
+	WORD $0x4ef4d551 // fsub v17.2d, v10.2d, v20.2d
+	WORD $0x4e73ce51 // fmla v17.2d, v18.2d, v19.2d
+	WORD $0x6e71dd8a // fmul v10.2d, v12.2d, v17.2d
+	FMOVQ 208(R3), F18
+	WORD $0x4ef2f551 // fmin v17.2d, v10.2d, v18.2d
+	FMOVQ 224(R3), F18
+	WORD $0x4e72f62a // fmax v10.2d, v17.2d, v18.2d
+	FMOVQ 240(R3), F18
+	WORD $0x4e72d551 // fadd v17.2d, v10.2d, v18.2d
+	FMOVQ 240(R3), F19
+	WORD $0x4ef3d632 // fsub v18.2d, v17.2d, v19.2d
+	WORD $0x4ef2d553 // fsub v19.2d, v10.2d, v18.2d
+	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
+	FMOVQ 256(R3), F20
+	FMOVQ 272(R3), F21
+	WORD $0x4e72ceb4 // fmla v20.2d, v21.2d, v18.2d
+	FMOVQ 288(R3), F21
+	WORD $0x4e72ce95 // fmla v21.2d, v20.2d, v18.2d
+	FMOVQ 304(R3), F20
+	WORD $0x4e72ceb4 // fmla v20.2d, v21.2d, v18.2d
+	FMOVQ 320(R3), F21
+	FMOVQ 336(R3), F22
+	WORD $0x4e72ced5 // fmla v21.2d, v22.2d, v18.2d
+	FMOVQ 352(R3), F22
+	WORD $0x4e72ceb6 // fmla v22.2d, v21.2d, v18.2d
+	FMOVQ 368(R3), F21
+	WORD $0x4e72ced5 // fmla v21.2d, v22.2d, v18.2d
+	WORD $0x4e73ce95 // fmla v21.2d, v20.2d, v19.2d
+	WORD $0x4ea61cd2 // orr v18.16b, v6.16b, v6.16b
+	WORD $0x4e75ce72 // fmla v18.2d, v19.2d, v21.2d
+	FMOVQ 240(R3), F19
+	FMOVQ 384(R3), F20
+	WORD $0x4e74cd53 // fmla v19.2d, v10.2d, v20.2d
+	WORD $0x4f74566a // shl v10.2d, v19.2d, #52
+	WORD $0x4ee68554 // add v20.2d, v10.2d, v6.2d
+	WORD $0x6e74de4a // fmul v10.2d, v18.2d, v20.2d
+	WORD $0x6ef38632 // sub v18.2d, v17.2d, v19.2d
+	WORD $0x4f745651 // shl v17.2d, v18.2d, #52
+	WORD $0x4ee68632 // add v18.2d, v17.2d, v6.2d
+	WORD $0x6e72dd51 // fmul v17.2d, v10.2d, v18.2d
+	FMOVQ 400(R3), F18
+	WORD $0x4e321d6a // and v10.16b, v11.16b, v18.16b
+	WORD $0x4e221d92 // and v18.16b, v12.16b, v2.16b
+	FMOVQ 416(R3), F20
+	WORD $0x4ef4f653 // fmin v19.2d, v18.2d, v20.2d
+	FMOVQ 240(R3), F21
+	WORD $0x4e75d674 // fadd v20.2d, v19.2d, v21.2d
+	WORD $0x4f7f5695 // shl v21.2d, v20.2d, #63
+	WORD $0x4e351d56 // and v22.16b, v10.16b, v21.16b
+	FMOVQ 240(R3), F21
+	WORD $0x4ef5d68a // fsub v10.2d, v20.2d, v21.2d
+	WORD $0x4e6ae674 // fcmeq v20.2d, v19.2d, v10.2d
+	FMOVQ 432(R3), F21
+	WORD $0x6e751ed4 // bsl v20.16b, v22.16b, v21.16b
+	WORD $0x4eb41e35 // orr v21.16b, v17.16b, v20.16b
+	WORD $0x4ee6d571 // fsub v17.2d, v11.2d, v6.2d
+	WORD $0x4ea61cd6 // orr v22.16b, v6.16b, v6.16b
+	WORD $0x4e71cd96 // fmla v22.2d, v12.2d, v17.2d
+	WORD $0x6e71dd97 // fmul v23.2d, v12.2d, v17.2d
+	WORD $0x4ee6d598 // fsub v24.2d, v12.2d, v6.2d
+	WORD $0x6e71df19 // fmul v25.2d, v24.2d, v17.2d
+	WORD $0x6e79def8 // fmul v24.2d, v23.2d, v25.2d
+	FMOVQ 384(R3), F26
+	WORD $0x6e7adf19 // fmul v25.2d, v24.2d, v26.2d
+	FMOVQ 432(R3), F26
+	WORD $0x6ef9e758 // fcmgt v24.2d, v26.2d, v25.2d
+	FMOVQ 448(R3), F26
+	FMOVQ 464(R3), F27
+	WORD $0x6e7b1f58 // bsl v24.16b, v26.16b, v27.16b
+	WORD $0x6e78deda // fmul v26.2d, v22.2d, v24.2d
+	WORD $0x4e221e38 // and v24.16b, v17.16b, v2.16b
+	FMOVQ 480(R3), F28
+	WORD $0x6ef8e79b // fcmgt v27.2d, v28.2d, v24.2d
+	WORD $0x4e221ef8 // and v24.16b, v23.16b, v2.16b
+	FMOVQ 480(R3), F28
+	WORD $0x6ef8e797 // fcmgt v23.2d, v28.2d, v24.2d
+	WORD $0x4e371f78 // and v24.16b, v27.16b, v23.16b
+	FMOVQ 496(R3), F27
+	WORD $0x4e3b1ed7 // and v23.16b, v22.16b, v27.16b
+	WORD $0x4ee09af7 // cmeq v23.2d, v23.2d, #0
+	WORD $0x4ee6d6db // fsub v27.2d, v22.2d, v6.2d
+	WORD $0x4ef1cd9b // fmls v27.2d, v12.2d, v17.2d
+	FMOVQ 432(R3), F22
+	WORD $0x4e7be6d1 // fcmeq v17.2d, v22.2d, v27.2d
+	WORD $0x4e311ef6 // and v22.16b, v23.16b, v17.16b
+	WORD $0x4e361f11 // and v17.16b, v24.16b, v22.16b
+	WORD $0x4e221f36 // and v22.16b, v25.16b, v2.16b
+	FMOVQ 512(R3), F24
+	WORD $0x6ef6e717 // fcmgt v23.2d, v24.2d, v22.2d
+	WORD $0x4e371e36 // and v22.16b, v17.16b, v23.16b
+	WORD $0x4eb61ed1 // orr v17.16b, v22.16b, v22.16b
+	FMOVQ 432(R3), F23
+	WORD $0x6e771f51 // bsl v17.16b, v26.16b, v23.16b
+	WORD $0x4ee6d537 // fsub v23.2d, v9.2d, v6.2d
+	WORD $0x6e6cdef8 // fmul v24.2d, v23.2d, v12.2d
+	FMOVQ 432(R3), F25
+	WORD $0x6ef9e717 // fcmgt v23.2d, v24.2d, v25.2d
+	FMOVQ 528(R3), F24
+	FMOVQ 432(R3), F25
+	WORD $0x6e791f17 // bsl v23.16b, v24.16b, v25.16b
+	WORD $0x4eb41ef8 // orr v24.16b, v23.16b, v20.16b
+	FMOVQ 432(R3), F25
+	WORD $0x4e69e737 // fcmeq v23.2d, v25.2d, v9.2d
+	FMOVQ 528(R3), F26
+	WORD $0x4e69e759 // fcmeq v25.2d, v26.2d, v9.2d
+	WORD $0x4eb91efa // orr v26.16b, v23.16b, v25.16b
+	FMOVQ 528(R3), F25
+	WORD $0x6e79e657 // fcmge v23.2d, v18.2d, v25.2d
+	WORD $0x4eb71f59 // orr v25.16b, v26.16b, v23.16b
+	WORD $0x4eb91f37 // orr v23.16b, v25.16b, v25.16b
+	WORD $0x6e711f17 // bsl v23.16b, v24.16b, v17.16b
+	WORD $0x4eb41cd1 // orr v17.16b, v6.16b, v20.16b
+	FMOVQ 432(R3), F24
+	WORD $0x4e6ce714 // fcmeq v20.2d, v24.2d, v12.2d
+	WORD $0x4e69e4d8 // fcmeq v24.2d, v6.2d, v9.2d
+	WORD $0x4eb81e9a // orr v26.16b, v20.16b, v24.16b
+	WORD $0x4eba1f54 // orr v20.16b, v26.16b, v26.16b
+	WORD $0x6e771e34 // bsl v20.16b, v17.16b, v23.16b
+	WORD $0x4eb91ed1 // orr v17.16b, v22.16b, v25.16b
+	WORD $0x4eba1e37 // orr v23.16b, v17.16b, v26.16b
+	WORD $0x6e751e97 // bsl v23.16b, v20.16b, v21.16b
+	WORD $0x4e72d531 // fadd v17.2d, v9.2d, v18.2d
+	WORD $0x4e71e634 // fcmeq v20.2d, v17.2d, v17.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	FMOVQ 432(R3), F24
+	WORD $0x4e6ce711 // fcmeq v17.2d, v24.2d, v12.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x4e311e8c // and v12.16b, v20.16b, v17.16b
+	WORD $0x4e6be4d4 // fcmeq v20.2d, v6.2d, v11.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4e341d98 // and v24.16b, v12.16b, v20.16b
+	WORD $0x4e6ae66c // fcmeq v12.2d, v19.2d, v10.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	FMOVQ 432(R3), F19
+	WORD $0x6eebe66a // fcmgt v10.2d, v19.2d, v11.2d
+	WORD $0x4e2a1d93 // and v19.16b, v12.16b, v10.16b
+	FMOVQ 528(R3), F12
+	WORD $0x6ee9e58a // fcmgt v10.2d, v12.2d, v9.2d
+	WORD $0x4e2a1e6c // and v12.16b, v19.16b, v10.16b
+	WORD $0x4eac1f0a // orr v10.16b, v24.16b, v12.16b
+	FMOVQ 544(R3), F19
+	WORD $0x6e771e6a // bsl v10.16b, v19.16b, v23.16b
+	FMOVQ 560(R3), F20
+	WORD $0x4ef486b3 // add v19.2d, v21.2d, v20.2d
+	FMOVQ 576(R3), F23
+	WORD $0x4e371e74 // and v20.16b, v19.16b, v23.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	WORD $0x4e221eb3 // and v19.16b, v21.16b, v2.16b
+	FMOVQ 592(R3), F23
+	WORD $0x6ef3e6f5 // fcmgt v21.2d, v23.2d, v19.2d
+	FMOVQ 592(R3), F25
+	WORD $0x4e79d677 // fadd v23.2d, v19.2d, v25.2d
+	FMOVQ 560(R3), F25
+	WORD $0x4ef986f3 // add v19.2d, v23.2d, v25.2d
+	FMOVQ 576(R3), F25
+	WORD $0x4e391e77 // and v23.16b, v19.16b, v25.16b
+	WORD $0x4ee09af7 // cmeq v23.2d, v23.2d, #0
+	WORD $0x4e371eb3 // and v19.16b, v21.16b, v23.16b
+	WORD $0x4eb31e95 // orr v21.16b, v20.16b, v19.16b
+	FMOVQ 432(R3), F19
+	WORD $0x6e731cd6 // bsl v22.16b, v6.16b, v19.16b
+	FMOVQ 432(R3), F20
+	WORD $0x4e76e693 // fcmeq v19.2d, v20.2d, v22.2d
+	FMOVQ 432(R3), F22
+	WORD $0x4e69e6d4 // fcmeq v20.2d, v22.2d, v9.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	FMOVQ 528(R3), F23
+	WORD $0x4e69e6f6 // fcmeq v22.2d, v23.2d, v9.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4e361e97 // and v23.16b, v20.16b, v22.16b
+	FMOVQ 528(R3), F22
+	WORD $0x6e76e654 // fcmge v20.2d, v18.2d, v22.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4e341ef2 // and v18.16b, v23.16b, v20.16b
+	WORD $0x4e321e74 // and v20.16b, v19.16b, v18.16b
+	WORD $0x4e69e4d2 // fcmeq v18.2d, v6.2d, v9.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	WORD $0x4e321e29 // and v9.16b, v17.16b, v18.16b
+	WORD $0x4e291e91 // and v17.16b, v20.16b, v9.16b
+	FMOVQ 432(R3), F9
+	WORD $0x6e691cd8 // bsl v24.16b, v6.16b, v9.16b
+	FMOVQ 432(R3), F18
+	WORD $0x4e78e649 // fcmeq v9.2d, v18.2d, v24.2d
+	FMOVQ 432(R3), F18
+	WORD $0x6e721ccc // bsl v12.16b, v6.16b, v18.16b
+	FMOVQ 432(R3), F19
+	WORD $0x4e6ce672 // fcmeq v18.2d, v19.2d, v12.2d
+	WORD $0x4e321d2c // and v12.16b, v9.16b, v18.16b
+	WORD $0x4e2c1e29 // and v9.16b, v17.16b, v12.16b
+	WORD $0x4e291eac // and v12.16b, v21.16b, v9.16b
+	WORD $0x4eac1d89 // orr v9.16b, v12.16b, v12.16b
+	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 8(R0)
+	FMOVQ 624(R3), F9
+	WORD $0x6ea91d81 // bit v1.16b, v12.16b, v9.16b
+	WORD $0x4e221da9 // and v9.16b, v13.16b, v2.16b
+	WORD $0x4ee3852a // add v10.2d, v9.2d, v3.2d
+	WORD $0x4e241d4b // and v11.16b, v10.16b, v4.16b
+	WORD $0x4ee5856c // add v12.2d, v11.2d, v5.2d
+	WORD $0x4ee6d58b // fsub v11.2d, v12.2d, v6.2d
+	WORD $0x4e66d591 // fadd v17.2d, v12.2d, v6.2d
+	WORD $0x6e71fd6c // fdiv v12.2d, v11.2d, v17.2d
+	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
+	WORD $0x4ea81d11 // orr v17.16b, v8.16b, v8.16b
+	WORD $0x4e6bccf1 // fmla v17.2d, v7.2d, v11.2d
+	FMOVQ 112(R3), F18
+	WORD $0x4e6bce32 // fmla v18.2d, v17.2d, v11.2d
+	FMOVQ 128(R3), F17
+	WORD $0x4e6bce51 // fmla v17.2d, v18.2d, v11.2d
+	FMOVQ 144(R3), F18
+	WORD $0x4e6bce32 // fmla v18.2d, v17.2d, v11.2d
+	FMOVQ 160(R3), F17
+	WORD $0x4e6bce51 // fmla v17.2d, v18.2d, v11.2d
+	WORD $0x6f4c054b // ushr v11.2d, v10.2d, #52
+	FMOVQ 176(R3), F18
+	WORD $0x4eb21d6a // orr v10.16b, v11.16b, v18.16b
+	FMOVQ 192(R3), F18
+	WORD $0x4ef2d54b // fsub v11.2d, v10.2d, v18.2d
+	WORD $0x4e71cd8b // fmla v11.2d, v12.2d, v17.2d
+	WORD $0x6e6bddca // fmul v10.2d, v14.2d, v11.2d
+	FMOVQ 208(R3), F12
+	WORD $0x4eecf54b // fmin v11.2d, v10.2d, v12.2d
+	FMOVQ 224(R3), F12
+	WORD $0x4e6cf56a // fmax v10.2d, v11.2d, v12.2d
+	FMOVQ 240(R3), F12
+	WORD $0x4e6cd54b // fadd v11.2d, v10.2d, v12.2d
+	FMOVQ 240(R3), F17
+	WORD $0x4ef1d56c // fsub v12.2d, v11.2d, v17.2d
+	WORD $0x4eecd551 // fsub v17.2d, v10.2d, v12.2d
+	WORD $0x6e71de2c // fmul v12.2d, v17.2d, v17.2d
+	FMOVQ 256(R3), F18
+	FMOVQ 272(R3), F19
+	WORD $0x4e6cce72 // fmla v18.2d, v19.2d, v12.2d
+	FMOVQ 288(R3), F19
+	WORD $0x4e6cce53 // fmla v19.2d, v18.2d, v12.2d
+	FMOVQ 304(R3), F18
+	WORD $0x4e6cce72 // fmla v18.2d, v19.2d, v12.2d
+	FMOVQ 320(R3), F19
+	FMOVQ 336(R3), F20
+	WORD $0x4e6cce93 // fmla v19.2d, v20.2d, v12.2d
+	FMOVQ 352(R3), F20
+	WORD $0x4e6cce74 // fmla v20.2d, v19.2d, v12.2d
+	FMOVQ 368(R3), F19
+	WORD $0x4e6cce93 // fmla v19.2d, v20.2d, v12.2d
+	WORD $0x4e71ce53 // fmla v19.2d, v18.2d, v17.2d
+	WORD $0x4ea61ccc // orr v12.16b, v6.16b, v6.16b
+	WORD $0x4e73ce2c // fmla v12.2d, v17.2d, v19.2d
+	FMOVQ 240(R3), F17
+	FMOVQ 384(R3), F18
+	WORD $0x4e72cd51 // fmla v17.2d, v10.2d, v18.2d
+	WORD $0x4f74562a // shl v10.2d, v17.2d, #52
+	WORD $0x4ee68552 // add v18.2d, v10.2d, v6.2d
+	WORD $0x6e72dd8a // fmul v10.2d, v12.2d, v18.2d
+	WORD $0x6ef1856c // sub v12.2d, v11.2d, v17.2d
+	WORD $0x4f74558b // shl v11.2d, v12.2d, #52
+	WORD $0x4ee6856c // add v12.2d, v11.2d, v6.2d
+	WORD $0x6e6cdd4b // fmul v11.2d, v10.2d, v12.2d
+	FMOVQ 400(R3), F12
+	WORD $0x4e2c1daa // and v10.16b, v13.16b, v12.16b
+	WORD $0x4e221dcc // and v12.16b, v14.16b, v2.16b
+	FMOVQ 416(R3), F18
+	WORD $0x4ef2f591 // fmin v17.2d, v12.2d, v18.2d
+	FMOVQ 240(R3), F19
+	WORD $0x4e73d632 // fadd v18.2d, v17.2d, v19.2d
+	WORD $0x4f7f5653 // shl v19.2d, v18.2d, #63
+	WORD $0x4e331d54 // and v20.16b, v10.16b, v19.16b
+	FMOVQ 240(R3), F19
+	WORD $0x4ef3d64a // fsub v10.2d, v18.2d, v19.2d
+	WORD $0x4e6ae632 // fcmeq v18.2d, v17.2d, v10.2d
+	FMOVQ 432(R3), F19
+	WORD $0x6e731e92 // bsl v18.16b, v20.16b, v19.16b
+	WORD $0x4eb21d73 // orr v19.16b, v11.16b, v18.16b
+	WORD $0x4ee6d5ab // fsub v11.2d, v13.2d, v6.2d
+	WORD $0x4ea61cd4 // orr v20.16b, v6.16b, v6.16b
+	WORD $0x4e6bcdd4 // fmla v20.2d, v14.2d, v11.2d
+	WORD $0x6e6bddd5 // fmul v21.2d, v14.2d, v11.2d
+	WORD $0x4ee6d5d6 // fsub v22.2d, v14.2d, v6.2d
+	WORD $0x6e6bded7 // fmul v23.2d, v22.2d, v11.2d
+	WORD $0x6e77deb6 // fmul v22.2d, v21.2d, v23.2d
+	FMOVQ 384(R3), F24
+	WORD $0x6e78ded7 // fmul v23.2d, v22.2d, v24.2d
+	FMOVQ 432(R3), F24
+	WORD $0x6ef7e716 // fcmgt v22.2d, v24.2d, v23.2d
+	FMOVQ 448(R3), F24
+	FMOVQ 464(R3), F25
+	WORD $0x6e791f16 // bsl v22.16b, v24.16b, v25.16b
+	WORD $0x6e76de98 // fmul v24.2d, v20.2d, v22.2d
+	WORD $0x4e221d76 // and v22.16b, v11.16b, v2.16b
+	FMOVQ 480(R3), F26
+	WORD $0x6ef6e759 // fcmgt v25.2d, v26.2d, v22.2d
+	WORD $0x4e221eb6 // and v22.16b, v21.16b, v2.16b
+	FMOVQ 480(R3), F26
+	WORD $0x6ef6e755 // fcmgt v21.2d, v26.2d, v22.2d
+	WORD $0x4e351f36 // and v22.16b, v25.16b, v21.16b
+	FMOVQ 496(R3), F25
+	WORD $0x4e391e95 // and v21.16b, v20.16b, v25.16b
+	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
+	WORD $0x4ee6d699 // fsub v25.2d, v20.2d, v6.2d
+	WORD $0x4eebcdd9 // fmls v25.2d, v14.2d, v11.2d
+	FMOVQ 432(R3), F20
+	WORD $0x4e79e68b // fcmeq v11.2d, v20.2d, v25.2d
+	WORD $0x4e2b1eb4 // and v20.16b, v21.16b, v11.16b
+	WORD $0x4e341ecb // and v11.16b, v22.16b, v20.16b
+	WORD $0x4e221ef4 // and v20.16b, v23.16b, v2.16b
+	FMOVQ 512(R3), F22
+	WORD $0x6ef4e6d5 // fcmgt v21.2d, v22.2d, v20.2d
+	WORD $0x4e351d74 // and v20.16b, v11.16b, v21.16b
+	WORD $0x4eb41e8b // orr v11.16b, v20.16b, v20.16b
+	FMOVQ 432(R3), F21
+	WORD $0x6e751f0b // bsl v11.16b, v24.16b, v21.16b
+	WORD $0x4ee6d535 // fsub v21.2d, v9.2d, v6.2d
+	WORD $0x6e6edeb6 // fmul v22.2d, v21.2d, v14.2d
+	FMOVQ 432(R3), F23
+	WORD $0x6ef7e6d5 // fcmgt v21.2d, v22.2d, v23.2d
+	FMOVQ 528(R3), F22
+	FMOVQ 432(R3), F23
+	WORD $0x6e771ed5 // bsl v21.16b, v22.16b, v23.16b
+	WORD $0x4eb21eb6 // orr v22.16b, v21.16b, v18.16b
+	FMOVQ 432(R3), F23
+	WORD $0x4e69e6f5 // fcmeq v21.2d, v23.2d, v9.2d
+	FMOVQ 528(R3), F24
+	WORD $0x4e69e717 // fcmeq v23.2d, v24.2d, v9.2d
+	WORD $0x4eb71eb8 // orr v24.16b, v21.16b, v23.16b
+	FMOVQ 528(R3), F23
+	WORD $0x6e77e595 // fcmge v21.2d, v12.2d, v23.2d
+	WORD $0x4eb51f17 // orr v23.16b, v24.16b, v21.16b
+	WORD $0x4eb71ef5 // orr v21.16b, v23.16b, v23.16b
+	WORD $0x6e6b1ed5 // bsl v21.16b, v22.16b, v11.16b
+	WORD $0x4eb21ccb // orr v11.16b, v6.16b, v18.16b
+	FMOVQ 432(R3), F22
+	WORD $0x4e6ee6d2 // fcmeq v18.2d, v22.2d, v14.2d
+	WORD $0x4e69e4d6 // fcmeq v22.2d, v6.2d, v9.2d
+	WORD $0x4eb61e58 // orr v24.16b, v18.16b, v22.16b
+	WORD $0x4eb81f12 // orr v18.16b, v24.16b, v24.16b
+	WORD $0x6e751d72 // bsl v18.16b, v11.16b, v21.16b
+	WORD $0x4eb71e8b // orr v11.16b, v20.16b, v23.16b
+	WORD $0x4eb81d75 // orr v21.16b, v11.16b, v24.16b
+	WORD $0x6e731e55 // bsl v21.16b, v18.16b, v19.16b
+	WORD $0x4e6cd52b // fadd v11.2d, v9.2d, v12.2d
+	WORD $0x4e6be572 // fcmeq v18.2d, v11.2d, v11.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 432(R3), F22
+	WORD $0x4e6ee6cb // fcmeq v11.2d, v22.2d, v14.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1e4e // and v14.16b, v18.16b, v11.16b
+	WORD $0x4e6de4d2 // fcmeq v18.2d, v6.2d, v13.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	WORD $0x4e321dd6 // and v22.16b, v14.16b, v18.16b
+	WORD $0x4e6ae62e // fcmeq v14.2d, v17.2d, v10.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 432(R3), F17
+	WORD $0x6eede62a // fcmgt v10.2d, v17.2d, v13.2d
+	WORD $0x4e2a1dd1 // and v17.16b, v14.16b, v10.16b
+	FMOVQ 528(R3), F14
+	WORD $0x6ee9e5ca // fcmgt v10.2d, v14.2d, v9.2d
+	WORD $0x4e2a1e2e // and v14.16b, v17.16b, v10.16b
+	WORD $0x4eae1eca // orr v10.16b, v22.16b, v14.16b
+	FMOVQ 544(R3), F17
+	WORD $0x6e751e2a // bsl v10.16b, v17.16b, v21.16b
+	FMOVQ 560(R3), F18
+	WORD $0x4ef28671 // add v17.2d, v19.2d, v18.2d
+	FMOVQ 576(R3), F21
+	WORD $0x4e351e32 // and v18.16b, v17.16b, v21.16b
+	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	WORD $0x4e221e71 // and v17.16b, v19.16b, v2.16b
+	FMOVQ 592(R3), F21
+	WORD $0x6ef1e6b3 // fcmgt v19.2d, v21.2d, v17.2d
+	FMOVQ 592(R3), F23
+	WORD $0x4e77d635 // fadd v21.2d, v17.2d, v23.2d
+	FMOVQ 560(R3), F23
+	WORD $0x4ef786b1 // add v17.2d, v21.2d, v23.2d
+	FMOVQ 576(R3), F23
+	WORD $0x4e371e35 // and v21.16b, v17.16b, v23.16b
+	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
+	WORD $0x4e351e71 // and v17.16b, v19.16b, v21.16b
+	WORD $0x4eb11e53 // orr v19.16b, v18.16b, v17.16b
+	FMOVQ 432(R3), F17
+	WORD $0x6e711cd4 // bsl v20.16b, v6.16b, v17.16b
+	FMOVQ 432(R3), F18
+	WORD $0x4e74e651 // fcmeq v17.2d, v18.2d, v20.2d
+	FMOVQ 432(R3), F20
+	WORD $0x4e69e692 // fcmeq v18.2d, v20.2d, v9.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 528(R3), F21
+	WORD $0x4e69e6b4 // fcmeq v20.2d, v21.2d, v9.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4e341e55 // and v21.16b, v18.16b, v20.16b
+	FMOVQ 528(R3), F20
+	WORD $0x6e74e592 // fcmge v18.2d, v12.2d, v20.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	WORD $0x4e321eac // and v12.16b, v21.16b, v18.16b
+	WORD $0x4e2c1e32 // and v18.16b, v17.16b, v12.16b
+	WORD $0x4e69e4cc // fcmeq v12.2d, v6.2d, v9.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4e2c1d69 // and v9.16b, v11.16b, v12.16b
+	WORD $0x4e291e4b // and v11.16b, v18.16b, v9.16b
+	FMOVQ 432(R3), F9
+	WORD $0x6e691cd6 // bsl v22.16b, v6.16b, v9.16b
+	FMOVQ 432(R3), F12
+	WORD $0x4e76e589 // fcmeq v9.2d, v12.2d, v22.2d
+	FMOVQ 432(R3), F12
+	WORD $0x6e6c1cce // bsl v14.16b, v6.16b, v12.16b
+	FMOVQ 432(R3), F17
+	WORD $0x4e6ee62c // fcmeq v12.2d, v17.2d, v14.2d
+	WORD $0x4e2c1d2e // and v14.16b, v9.16b, v12.16b
+	WORD $0x4e2e1d69 // and v9.16b, v11.16b, v14.16b
+	WORD $0x4e291e6b // and v11.16b, v19.16b, v9.16b
+	WORD $0x4eab1d69 // orr v9.16b, v11.16b, v11.16b
+	WORD $0x6e6a1da9 // bsl v9.16b, v13.16b, v10.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 16(R0)
+	FMOVQ 640(R3), F9
+	WORD $0x6ea91d61 // bit v1.16b, v11.16b, v9.16b
+	WORD $0x4e221de9 // and v9.16b, v15.16b, v2.16b
+	WORD $0x4ee3852a // add v10.2d, v9.2d, v3.2d
+	WORD $0x4e241d4b // and v11.16b, v10.16b, v4.16b
+	WORD $0x4ee5856c // add v12.2d, v11.2d, v5.2d
+	WORD $0x4ee6d58b // fsub v11.2d, v12.2d, v6.2d
+	WORD $0x4e66d58d // fadd v13.2d, v12.2d, v6.2d
+	WORD $0x6e6dfd6c // fdiv v12.2d, v11.2d, v13.2d
+	WORD $0x6e6cdd8b // fmul v11.2d, v12.2d, v12.2d
+	WORD $0x4ea81d0d // orr v13.16b, v8.16b, v8.16b
+	WORD $0x4e6bcced // fmla v13.2d, v7.2d, v11.2d
+	FMOVQ 112(R3), F14
+	WORD $0x4e6bcdae // fmla v14.2d, v13.2d, v11.2d
+	FMOVQ 128(R3), F13
+	WORD $0x4e6bcdcd // fmla v13.2d, v14.2d, v11.2d
+	FMOVQ 144(R3), F14
+	WORD $0x4e6bcdae // fmla v14.2d, v13.2d, v11.2d
+	FMOVQ 160(R3), F13
+	WORD $0x4e6bcdcd // fmla v13.2d, v14.2d, v11.2d
+	WORD $0x6f4c054b // ushr v11.2d, v10.2d, #52
+	FMOVQ 176(R3), F14
+	WORD $0x4eae1d6a // orr v10.16b, v11.16b, v14.16b
+	FMOVQ 192(R3), F14
+	WORD $0x4eeed54b // fsub v11.2d, v10.2d, v14.2d
+	WORD $0x4e6dcd8b // fmla v11.2d, v12.2d, v13.2d
+	WORD $0x6e6bde0a // fmul v10.2d, v16.2d, v11.2d
+	FMOVQ 208(R3), F12
+	WORD $0x4eecf54b // fmin v11.2d, v10.2d, v12.2d
+	FMOVQ 224(R3), F12
+	WORD $0x4e6cf56a // fmax v10.2d, v11.2d, v12.2d
+	FMOVQ 240(R3), F12
+	WORD $0x4e6cd54b // fadd v11.2d, v10.2d, v12.2d
+	FMOVQ 240(R3), F13
+	WORD $0x4eedd56c // fsub v12.2d, v11.2d, v13.2d
+	WORD $0x4eecd54d // fsub v13.2d, v10.2d, v12.2d
+	WORD $0x6e6dddac // fmul v12.2d, v13.2d, v13.2d
+	FMOVQ 256(R3), F14
+	FMOVQ 272(R3), F17
+	WORD $0x4e6cce2e // fmla v14.2d, v17.2d, v12.2d
+	FMOVQ 288(R3), F17
+	WORD $0x4e6ccdd1 // fmla v17.2d, v14.2d, v12.2d
+	FMOVQ 304(R3), F14
+	WORD $0x4e6cce2e // fmla v14.2d, v17.2d, v12.2d
+	FMOVQ 320(R3), F17
+	FMOVQ 336(R3), F18
+	WORD $0x4e6cce51 // fmla v17.2d, v18.2d, v12.2d
+	FMOVQ 352(R3), F18
+	WORD $0x4e6cce32 // fmla v18.2d, v17.2d, v12.2d
+	FMOVQ 368(R3), F17
+	WORD $0x4e6cce51 // fmla v17.2d, v18.2d, v12.2d
+	WORD $0x4e6dcdd1 // fmla v17.2d, v14.2d, v13.2d
+	WORD $0x4ea61ccc // orr v12.16b, v6.16b, v6.16b
+	WORD $0x4e71cdac // fmla v12.2d, v13.2d, v17.2d
+	FMOVQ 240(R3), F13
+	FMOVQ 384(R3), F14
+	WORD $0x4e6ecd4d // fmla v13.2d, v10.2d, v14.2d
+	WORD $0x4f7455aa // shl v10.2d, v13.2d, #52
+	WORD $0x4ee6854e // add v14.2d, v10.2d, v6.2d
+	WORD $0x6e6edd8a // fmul v10.2d, v12.2d, v14.2d
+	WORD $0x6eed856c // sub v12.2d, v11.2d, v13.2d
+	WORD $0x4f74558b // shl v11.2d, v12.2d, #52
+	WORD $0x4ee6856c // add v12.2d, v11.2d, v6.2d
+	WORD $0x6e6cdd4b // fmul v11.2d, v10.2d, v12.2d
+	FMOVQ 400(R3), F12
+	WORD $0x4e2c1dea // and v10.16b, v15.16b, v12.16b
+	WORD $0x4e221e0c // and v12.16b, v16.16b, v2.16b
+	FMOVQ 416(R3), F14
+	WORD $0x4eeef58d // fmin v13.2d, v12.2d, v14.2d
+	FMOVQ 240(R3), F17
+	WORD $0x4e71d5ae // fadd v14.2d, v13.2d, v17.2d
+	WORD $0x4f7f55d1 // shl v17.2d, v14.2d, #63
+	WORD $0x4e311d52 // and v18.16b, v10.16b, v17.16b
+	FMOVQ 240(R3), F17
+	WORD $0x4ef1d5ca // fsub v10.2d, v14.2d, v17.2d
+	WORD $0x4e6ae5ae // fcmeq v14.2d, v13.2d, v10.2d
+	FMOVQ 432(R3), F17
+	WORD $0x6e711e4e // bsl v14.16b, v18.16b, v17.16b
+	WORD $0x4eae1d71 // orr v17.16b, v11.16b, v14.16b
+	WORD $0x4ee6d5eb // fsub v11.2d, v15.2d, v6.2d
+	WORD $0x4ea61cd2 // orr v18.16b, v6.16b, v6.16b
+	WORD $0x4e6bce12 // fmla v18.2d, v16.2d, v11.2d
+	WORD $0x6e6bde13 // fmul v19.2d, v16.2d, v11.2d
+	WORD $0x4ee6d614 // fsub v20.2d, v16.2d, v6.2d
+	WORD $0x6e6bde95 // fmul v21.2d, v20.2d, v11.2d
+	WORD $0x6e75de74 // fmul v20.2d, v19.2d, v21.2d
+	FMOVQ 384(R3), F22
+	WORD $0x6e76de95 // fmul v21.2d, v20.2d, v22.2d
+	FMOVQ 432(R3), F22
+	WORD $0x6ef5e6d4 // fcmgt v20.2d, v22.2d, v21.2d
+	FMOVQ 448(R3), F22
+	FMOVQ 464(R3), F23
+	WORD $0x6e771ed4 // bsl v20.16b, v22.16b, v23.16b
+	WORD $0x6e74de56 // fmul v22.2d, v18.2d, v20.2d
+	WORD $0x4e221d74 // and v20.16b, v11.16b, v2.16b
+	FMOVQ 480(R3), F24
+	WORD $0x6ef4e717 // fcmgt v23.2d, v24.2d, v20.2d
+	WORD $0x4e221e74 // and v20.16b, v19.16b, v2.16b
+	FMOVQ 480(R3), F24
+	WORD $0x6ef4e713 // fcmgt v19.2d, v24.2d, v20.2d
+	WORD $0x4e331ef4 // and v20.16b, v23.16b, v19.16b
+	FMOVQ 496(R3), F23
+	WORD $0x4e371e53 // and v19.16b, v18.16b, v23.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	WORD $0x4ee6d657 // fsub v23.2d, v18.2d, v6.2d
+	WORD $0x4eebce17 // fmls v23.2d, v16.2d, v11.2d
+	FMOVQ 432(R3), F18
+	WORD $0x4e77e64b // fcmeq v11.2d, v18.2d, v23.2d
+	WORD $0x4e2b1e72 // and v18.16b, v19.16b, v11.16b
+	WORD $0x4e321e8b // and v11.16b, v20.16b, v18.16b
+	WORD $0x4e221eb2 // and v18.16b, v21.16b, v2.16b
+	FMOVQ 512(R3), F20
+	WORD $0x6ef2e693 // fcmgt v19.2d, v20.2d, v18.2d
+	WORD $0x4e331d72 // and v18.16b, v11.16b, v19.16b
+	WORD $0x4eb21e4b // orr v11.16b, v18.16b, v18.16b
+	FMOVQ 432(R3), F19
+	WORD $0x6e731ecb // bsl v11.16b, v22.16b, v19.16b
+	WORD $0x4ee6d533 // fsub v19.2d, v9.2d, v6.2d
+	WORD $0x6e70de74 // fmul v20.2d, v19.2d, v16.2d
+	FMOVQ 432(R3), F21
+	WORD $0x6ef5e693 // fcmgt v19.2d, v20.2d, v21.2d
+	FMOVQ 528(R3), F20
+	FMOVQ 432(R3), F21
+	WORD $0x6e751e93 // bsl v19.16b, v20.16b, v21.16b
+	WORD $0x4eae1e74 // orr v20.16b, v19.16b, v14.16b
+	FMOVQ 432(R3), F21
+	WORD $0x4e69e6b3 // fcmeq v19.2d, v21.2d, v9.2d
+	FMOVQ 528(R3), F22
+	WORD $0x4e69e6d5 // fcmeq v21.2d, v22.2d, v9.2d
+	WORD $0x4eb51e76 // orr v22.16b, v19.16b, v21.16b
+	FMOVQ 528(R3), F21
+	WORD $0x6e75e593 // fcmge v19.2d, v12.2d, v21.2d
+	WORD $0x4eb31ed5 // orr v21.16b, v22.16b, v19.16b
+	WORD $0x4eb51eb3 // orr v19.16b, v21.16b, v21.16b
+	WORD $0x6e6b1e93 // bsl v19.16b, v20.16b, v11.16b
+	WORD $0x4eae1ccb // orr v11.16b, v6.16b, v14.16b
+	FMOVQ 432(R3), F20
+	WORD $0x4e70e68e // fcmeq v14.2d, v20.2d, v16.2d
+	WORD $0x4e69e4d4 // fcmeq v20.2d, v6.2d, v9.2d
+	WORD $0x4eb41dd6 // orr v22.16b, v14.16b, v20.16b
+	WORD $0x4eb61ece // orr v14.16b, v22.16b, v22.16b
+	WORD $0x6e731d6e // bsl v14.16b, v11.16b, v19.16b
+	WORD $0x4eb51e4b // orr v11.16b, v18.16b, v21.16b
+	WORD $0x4eb61d73 // orr v19.16b, v11.16b, v22.16b
+	WORD $0x6e711dd3 // bsl v19.16b, v14.16b, v17.16b
+	WORD $0x4e6cd52b // fadd v11.2d, v9.2d, v12.2d
+	WORD $0x4e6be56e // fcmeq v14.2d, v11.2d, v11.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 432(R3), F20
+	WORD $0x4e70e68b // fcmeq v11.2d, v20.2d, v16.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1dd0 // and v16.16b, v14.16b, v11.16b
+	WORD $0x4e6fe4ce // fcmeq v14.2d, v6.2d, v15.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4e2e1e14 // and v20.16b, v16.16b, v14.16b
+	WORD $0x4e6ae5ae // fcmeq v14.2d, v13.2d, v10.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 432(R3), F13
+	WORD $0x6eefe5aa // fcmgt v10.2d, v13.2d, v15.2d
+	WORD $0x4e2a1dcd // and v13.16b, v14.16b, v10.16b
+	FMOVQ 528(R3), F14
+	WORD $0x6ee9e5ca // fcmgt v10.2d, v14.2d, v9.2d
+	WORD $0x4e2a1dae // and v14.16b, v13.16b, v10.16b
+	WORD $0x4eae1e8a // orr v10.16b, v20.16b, v14.16b
+	FMOVQ 544(R3), F13
+	WORD $0x6e731daa // bsl v10.16b, v13.16b, v19.16b
+	FMOVQ 560(R3), F16
+	WORD $0x4ef0862d // add v13.2d, v17.2d, v16.2d
+	FMOVQ 576(R3), F19
+	WORD $0x4e331db0 // and v16.16b, v13.16b, v19.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	WORD $0x4e221e2d // and v13.16b, v17.16b, v2.16b
+	FMOVQ 592(R3), F19
+	WORD $0x6eede671 // fcmgt v17.2d, v19.2d, v13.2d
+	FMOVQ 592(R3), F21
+	WORD $0x4e75d5b3 // fadd v19.2d, v13.2d, v21.2d
+	FMOVQ 560(R3), F21
+	WORD $0x4ef5866d // add v13.2d, v19.2d, v21.2d
+	FMOVQ 576(R3), F21
+	WORD $0x4e351db3 // and v19.16b, v13.16b, v21.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	WORD $0x4e331e2d // and v13.16b, v17.16b, v19.16b
+	WORD $0x4ead1e11 // orr v17.16b, v16.16b, v13.16b
+	FMOVQ 432(R3), F13
+	WORD $0x6e6d1cd2 // bsl v18.16b, v6.16b, v13.16b
+	FMOVQ 432(R3), F16
+	WORD $0x4e72e60d // fcmeq v13.2d, v16.2d, v18.2d
+	FMOVQ 432(R3), F18
+	WORD $0x4e69e650 // fcmeq v16.2d, v18.2d, v9.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	FMOVQ 528(R3), F19
+	WORD $0x4e69e672 // fcmeq v18.2d, v19.2d, v9.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	WORD $0x4e321e13 // and v19.16b, v16.16b, v18.16b
+	FMOVQ 528(R3), F18
+	WORD $0x6e72e590 // fcmge v16.2d, v12.2d, v18.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x4e301e6c // and v12.16b, v19.16b, v16.16b
+	WORD $0x4e2c1db0 // and v16.16b, v13.16b, v12.16b
+	WORD $0x4e69e4cc // fcmeq v12.2d, v6.2d, v9.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4e2c1d69 // and v9.16b, v11.16b, v12.16b
+	WORD $0x4e291e0b // and v11.16b, v16.16b, v9.16b
+	FMOVQ 432(R3), F9
+	WORD $0x6e691cd4 // bsl v20.16b, v6.16b, v9.16b
+	FMOVQ 432(R3), F12
+	WORD $0x4e74e589 // fcmeq v9.2d, v12.2d, v20.2d
+	FMOVQ 432(R3), F12
+	WORD $0x6e6c1cce // bsl v14.16b, v6.16b, v12.16b
+	FMOVQ 432(R3), F13
+	WORD $0x4e6ee5ac // fcmeq v12.2d, v13.2d, v14.2d
+	WORD $0x4e2c1d2d // and v13.16b, v9.16b, v12.16b
+	WORD $0x4e2d1d69 // and v9.16b, v11.16b, v13.16b
+	WORD $0x4e291e2b // and v11.16b, v17.16b, v9.16b
+	WORD $0x4eab1d69 // orr v9.16b, v11.16b, v11.16b
+	WORD $0x6e6a1de9 // bsl v9.16b, v15.16b, v10.16b
+	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
+	FMOVD F10, 24(R0)
+	FMOVQ 656(R3), F9
+	WORD $0x6ea91d61 // bit v1.16b, v11.16b, v9.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R7
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+40(FP)
+	RET
+
+DATA powFallbackNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA powFallbackNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA powFallbackNEONData<>+16(SB)/8, $0x00095f619980c433
+DATA powFallbackNEONData<>+24(SB)/8, $0x00095f619980c433
+DATA powFallbackNEONData<>+32(SB)/8, $0x000fffffffffffff
+DATA powFallbackNEONData<>+40(SB)/8, $0x000fffffffffffff
+DATA powFallbackNEONData<>+48(SB)/8, $0x3fe6a09e667f3bcd
+DATA powFallbackNEONData<>+56(SB)/8, $0x3fe6a09e667f3bcd
+DATA powFallbackNEONData<>+64(SB)/8, $0x3ff0000000000000
+DATA powFallbackNEONData<>+72(SB)/8, $0x3ff0000000000000
+DATA powFallbackNEONData<>+80(SB)/8, $0x3fd220b3fa5837c3
+DATA powFallbackNEONData<>+88(SB)/8, $0x3fd220b3fa5837c3
+DATA powFallbackNEONData<>+96(SB)/8, $0x3fd478f554b170eb
+DATA powFallbackNEONData<>+104(SB)/8, $0x3fd478f554b170eb
+DATA powFallbackNEONData<>+112(SB)/8, $0x3fda61a520dbca32
+DATA powFallbackNEONData<>+120(SB)/8, $0x3fda61a520dbca32
+DATA powFallbackNEONData<>+128(SB)/8, $0x3fe2776c269b40b8
+DATA powFallbackNEONData<>+136(SB)/8, $0x3fe2776c269b40b8
+DATA powFallbackNEONData<>+144(SB)/8, $0x3feec709dc55dddd
+DATA powFallbackNEONData<>+152(SB)/8, $0x3feec709dc55dddd
+DATA powFallbackNEONData<>+160(SB)/8, $0x40071547652b8240
+DATA powFallbackNEONData<>+168(SB)/8, $0x40071547652b8240
+DATA powFallbackNEONData<>+176(SB)/8, $0x4330000000000000
+DATA powFallbackNEONData<>+184(SB)/8, $0x4330000000000000
+DATA powFallbackNEONData<>+192(SB)/8, $0x43300000000003ff
+DATA powFallbackNEONData<>+200(SB)/8, $0x43300000000003ff
+DATA powFallbackNEONData<>+208(SB)/8, $0x4063400000000000
+DATA powFallbackNEONData<>+216(SB)/8, $0x4063400000000000
+DATA powFallbackNEONData<>+224(SB)/8, $0xc063400000000000
+DATA powFallbackNEONData<>+232(SB)/8, $0xc063400000000000
+DATA powFallbackNEONData<>+240(SB)/8, $0x4338000000000000
+DATA powFallbackNEONData<>+248(SB)/8, $0x4338000000000000
+DATA powFallbackNEONData<>+256(SB)/8, $0x3f24308c7001bbde
+DATA powFallbackNEONData<>+264(SB)/8, $0x3f24308c7001bbde
+DATA powFallbackNEONData<>+272(SB)/8, $0x3eb63b2fcd23c265
+DATA powFallbackNEONData<>+280(SB)/8, $0x3eb63b2fcd23c265
+DATA powFallbackNEONData<>+288(SB)/8, $0x3f83b2ab70ada2d9
+DATA powFallbackNEONData<>+296(SB)/8, $0x3f83b2ab70ada2d9
+DATA powFallbackNEONData<>+304(SB)/8, $0x3fcebfbdff82a717
+DATA powFallbackNEONData<>+312(SB)/8, $0x3fcebfbdff82a717
+DATA powFallbackNEONData<>+320(SB)/8, $0x3f55d877575efeda
+DATA powFallbackNEONData<>+328(SB)/8, $0x3f55d877575efeda
+DATA powFallbackNEONData<>+336(SB)/8, $0x3ef00c1004a7d1cf
+DATA powFallbackNEONData<>+344(SB)/8, $0x3ef00c1004a7d1cf
+DATA powFallbackNEONData<>+352(SB)/8, $0x3fac6b08da7215ef
+DATA powFallbackNEONData<>+360(SB)/8, $0x3fac6b08da7215ef
+DATA powFallbackNEONData<>+368(SB)/8, $0x3fe62e42fef9cc32
+DATA powFallbackNEONData<>+376(SB)/8, $0x3fe62e42fef9cc32
+DATA powFallbackNEONData<>+384(SB)/8, $0x3fe0000000000000
+DATA powFallbackNEONData<>+392(SB)/8, $0x3fe0000000000000
+DATA powFallbackNEONData<>+400(SB)/8, $0x8000000000000000
+DATA powFallbackNEONData<>+408(SB)/8, $0x8000000000000000
+DATA powFallbackNEONData<>+416(SB)/8, $0x4170000000000000
+DATA powFallbackNEONData<>+424(SB)/8, $0x4170000000000000
+DATA powFallbackNEONData<>+432(SB)/8, $0x0000000000000000
+DATA powFallbackNEONData<>+440(SB)/8, $0x0000000000000000
+DATA powFallbackNEONData<>+448(SB)/8, $0x3feffffff4000000
+DATA powFallbackNEONData<>+456(SB)/8, $0x3feffffff4000000
+DATA powFallbackNEONData<>+464(SB)/8, $0x3ff0000006000000
+DATA powFallbackNEONData<>+472(SB)/8, $0x3ff0000006000000
+DATA powFallbackNEONData<>+480(SB)/8, $0x3fc0000000000000
+DATA powFallbackNEONData<>+488(SB)/8, $0x3fc0000000000000
+DATA powFallbackNEONData<>+496(SB)/8, $0x000000000fffffff
+DATA powFallbackNEONData<>+504(SB)/8, $0x000000000fffffff
+DATA powFallbackNEONData<>+512(SB)/8, $0x3e50000000000000
+DATA powFallbackNEONData<>+520(SB)/8, $0x3e50000000000000
+DATA powFallbackNEONData<>+528(SB)/8, $0x7ff0000000000000
+DATA powFallbackNEONData<>+536(SB)/8, $0x7ff0000000000000
+DATA powFallbackNEONData<>+544(SB)/8, $0x7ff8000000000000
+DATA powFallbackNEONData<>+552(SB)/8, $0x7ff8000000000000
+DATA powFallbackNEONData<>+560(SB)/8, $0x0000000010010000
+DATA powFallbackNEONData<>+568(SB)/8, $0x0000000010010000
+DATA powFallbackNEONData<>+576(SB)/8, $0x000000001ffe0000
+DATA powFallbackNEONData<>+584(SB)/8, $0x000000001ffe0000
+DATA powFallbackNEONData<>+592(SB)/8, $0x3810000000000000
+DATA powFallbackNEONData<>+600(SB)/8, $0x3810000000000000
+DATA powFallbackNEONData<>+608(SB)/8, $0x0000000000000001
+DATA powFallbackNEONData<>+616(SB)/8, $0x0000000000000002
+DATA powFallbackNEONData<>+624(SB)/8, $0x0000000000000004
+DATA powFallbackNEONData<>+632(SB)/8, $0x0000000000000008
+DATA powFallbackNEONData<>+640(SB)/8, $0x0000000000000010
+DATA powFallbackNEONData<>+648(SB)/8, $0x0000000000000020
+DATA powFallbackNEONData<>+656(SB)/8, $0x0000000000000040
+DATA powFallbackNEONData<>+664(SB)/8, $0x0000000000000080
+GLOBL powFallbackNEONData<>(SB), RODATA|NOPTR, $672
+
 // The angle within an octant is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c
 // high)/(high + c low). P gives atan(r) to degree 13. The relative error is below 2^-35.
 TEXT ·atan2NEON(SB), NOSPLIT, $0-41
@@ -18023,6 +23143,676 @@ DATA atan2NEONData<>+352(SB)/8, $0x7ff0000000000000
 DATA atan2NEONData<>+360(SB)/8, $0x7ff0000000000000
 GLOBL atan2NEONData<>(SB), RODATA|NOPTR, $368
 
+// Takes the lanes that the main kernel leaves, where they are many. The angle within an octant
+// is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c high)/(high + c low). P gives
+// atan(r) to degree 13. The relative error is below 2^-35.
+TEXT ·atan2FallbackNEON(SB), NOSPLIT, $0-41
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+24(FP), R2
+	MOVD marks+32(FP), R6
+	MOVD second+16(FP), R7
+	MOVD $atan2FallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x8000000000000000
+	FMOVQ 0(R3), F2
+	// 0x3ff0000000000000
+	FMOVQ 16(R3), F3
+	// 0x7fffffffffffffff
+	FMOVQ 32(R3), F4
+	// +Inf
+	FMOVQ 48(R3), F5
+	// fallbackBorder = 0x1.a827999fcef32p-2: tan(π/8)
+	FMOVQ 64(R3), F6
+	// 0.0
+	FMOVQ 80(R3), F7
+	// fallbackP6 = 0x1.822e29709f45bp-5: coefficient 6 of P
+	FMOVQ 96(R3), F8
+	// fallbackP5 = -0x1.5a824e8ed0841p-4: coefficient 5 of P
+	FMOVQ 112(R3), F9
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F10
+	WORD $0x0e61794a // fcvtl v10.2d, v10.2s
+	FMOVD 0(R7), F11
+	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
+	FMOVD 8(R1), F12
+	WORD $0x0e61798c // fcvtl v12.2d, v12.2s
+	FMOVD 8(R7), F13
+	WORD $0x0e6179ad // fcvtl v13.2d, v13.2s
+	FMOVD 16(R1), F14
+	WORD $0x0e6179ce // fcvtl v14.2d, v14.2s
+	FMOVD 16(R7), F15
+	WORD $0x0e6179ef // fcvtl v15.2d, v15.2s
+	FMOVD 24(R1), F16
+	WORD $0x0e617a10 // fcvtl v16.2d, v16.2s
+	FMOVD 24(R7), F17
+	WORD $0x0e617a31 // fcvtl v17.2d, v17.2s
+	WORD $0x4e221d72 // and v18.16b, v11.16b, v2.16b
+	WORD $0x4eb21c73 // orr v19.16b, v3.16b, v18.16b
+	WORD $0x4e241d52 // and v18.16b, v10.16b, v4.16b
+	WORD $0x4e72e4b4 // fcmeq v20.2d, v5.2d, v18.2d
+	WORD $0x4e241d75 // and v21.16b, v11.16b, v4.16b
+	WORD $0x4e75e4b6 // fcmeq v22.2d, v5.2d, v21.2d
+	// endless
+	WORD $0x4e361e97 // and v23.16b, v20.16b, v22.16b
+	// xScaled
+	WORD $0x4eb71ef4 // orr v20.16b, v23.16b, v23.16b
+	WORD $0x6e6b1e74 // bsl v20.16b, v19.16b, v11.16b
+	WORD $0x4e241e96 // and v22.16b, v20.16b, v4.16b
+	WORD $0x4e221d58 // and v24.16b, v10.16b, v2.16b
+	WORD $0x4eb81c79 // orr v25.16b, v3.16b, v24.16b
+	// yScaled
+	WORD $0x6e6a1f37 // bsl v23.16b, v25.16b, v10.16b
+	WORD $0x4e241ef9 // and v25.16b, v23.16b, v4.16b
+	// steep
+	WORD $0x6ef6e73a // fcmgt v26.2d, v25.2d, v22.2d
+	// high
+	WORD $0x4eba1f5b // orr v27.16b, v26.16b, v26.16b
+	WORD $0x6e761f3b // bsl v27.16b, v25.16b, v22.16b
+	WORD $0x6e66df7c // fmul v28.2d, v27.2d, v6.2d
+	// low
+	WORD $0x4eba1f5d // orr v29.16b, v26.16b, v26.16b
+	WORD $0x6e791edd // bsl v29.16b, v22.16b, v25.16b
+	WORD $0x6efce7b6 // fcmgt v22.2d, v29.2d, v28.2d
+	// c
+	WORD $0x6e671c76 // bsl v22.16b, v3.16b, v7.16b
+	WORD $0x4ebd1fb9 // orr v25.16b, v29.16b, v29.16b
+	WORD $0x4efbced9 // fmls v25.2d, v22.2d, v27.2d
+	WORD $0x4e7dcedb // fmla v27.2d, v22.2d, v29.2d
+	// r
+	WORD $0x6e7bff3c // fdiv v28.2d, v25.2d, v27.2d
+	// r2
+	WORD $0x6e7cdf99 // fmul v25.2d, v28.2d, v28.2d
+	WORD $0x4ea91d3b // orr v27.16b, v9.16b, v9.16b
+	WORD $0x4e79cd1b // fmla v27.2d, v8.2d, v25.2d
+	FMOVQ 128(R3), F29
+	WORD $0x4e79cf7d // fmla v29.2d, v27.2d, v25.2d
+	FMOVQ 144(R3), F27
+	WORD $0x4e79cfbb // fmla v27.2d, v29.2d, v25.2d
+	FMOVQ 160(R3), F29
+	WORD $0x4e79cf7d // fmla v29.2d, v27.2d, v25.2d
+	FMOVQ 176(R3), F27
+	WORD $0x4e79cfbb // fmla v27.2d, v29.2d, v25.2d
+	// p
+	FMOVQ 192(R3), F29
+	WORD $0x4e79cf7d // fmla v29.2d, v27.2d, v25.2d
+	FMOVQ 208(R3), F27
+	WORD $0x6e7bded9 // fmul v25.2d, v22.2d, v27.2d
+	// angle
+	WORD $0x4e7dcf99 // fmla v25.2d, v28.2d, v29.2d
+	FMOVQ 224(R3), F27
+	WORD $0x4ef9d776 // fsub v22.2d, v27.2d, v25.2d
+	// quadrant
+	WORD $0x6e791eda // bsl v26.16b, v22.16b, v25.16b
+	FMOVQ 240(R3), F25
+	WORD $0x4efad736 // fsub v22.2d, v25.2d, v26.2d
+	WORD $0x6ef4e4f9 // fcmgt v25.2d, v7.2d, v20.2d
+	// magnitude
+	WORD $0x6e7a1ed9 // bsl v25.16b, v22.16b, v26.16b
+	WORD $0x4e221ef4 // and v20.16b, v23.16b, v2.16b
+	WORD $0x4eb41f36 // orr v22.16b, v25.16b, v20.16b
+	WORD $0x6e75fd54 // fdiv v20.2d, v10.2d, v21.2d
+	WORD $0x4e6ae4f7 // fcmeq v23.2d, v7.2d, v10.2d
+	WORD $0x4e6be4f9 // fcmeq v25.2d, v7.2d, v11.2d
+	// origin
+	WORD $0x4e391eeb // and v11.16b, v23.16b, v25.16b
+	// slope
+	WORD $0x6e741d4b // bsl v11.16b, v10.16b, v20.16b
+	WORD $0x4e241d74 // and v20.16b, v11.16b, v4.16b
+	// flat
+	FMOVQ 256(R3), F25
+	WORD $0x6e74e737 // fcmge v23.2d, v25.2d, v20.2d
+	// approximation
+	WORD $0x4eb71ef9 // orr v25.16b, v23.16b, v23.16b
+	WORD $0x6e761d79 // bsl v25.16b, v11.16b, v22.16b
+	FMOVQ 272(R3), F26
+	WORD $0x6e7add76 // fmul v22.2d, v11.2d, v26.2d
+	FMOVQ 288(R3), F27
+	WORD $0x6ef4e77a // fcmgt v26.2d, v27.2d, v20.2d
+	WORD $0x6ef3e4fb // fcmgt v27.2d, v7.2d, v19.2d
+	WORD $0x6e205b7b // mvn v27.16b, v27.16b
+	WORD $0x4e3b1f5c // and v28.16b, v26.16b, v27.16b
+	FMOVQ 304(R3), F27
+	WORD $0x4e3b1d7a // and v26.16b, v11.16b, v27.16b
+	WORD $0x4ee09b5a // cmeq v26.2d, v26.2d, #0
+	WORD $0x4e3a1f8b // and v11.16b, v28.16b, v26.16b
+	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
+	WORD $0x6e671eda // bsl v26.16b, v22.16b, v7.16b
+	FMOVQ 320(R3), F27
+	WORD $0x4eb81f76 // orr v22.16b, v27.16b, v24.16b
+	// left
+	WORD $0x6ef3e4fb // fcmgt v27.2d, v7.2d, v19.2d
+	WORD $0x4e3b1ef3 // and v19.16b, v23.16b, v27.16b
+	WORD $0x4eb31e77 // orr v23.16b, v19.16b, v19.16b
+	WORD $0x6e7a1ed7 // bsl v23.16b, v22.16b, v26.16b
+	FMOVQ 336(R3), F26
+	WORD $0x4eb81f56 // orr v22.16b, v26.16b, v24.16b
+	// upright
+	FMOVQ 352(R3), F26
+	WORD $0x6e7ae698 // fcmge v24.2d, v20.2d, v26.2d
+	// byRule
+	WORD $0x4eb81f1a // orr v26.16b, v24.16b, v24.16b
+	WORD $0x6e771eda // bsl v26.16b, v22.16b, v23.16b
+	WORD $0x4eb31d76 // orr v22.16b, v11.16b, v19.16b
+	// hasRule
+	WORD $0x4eb81ed7 // orr v23.16b, v22.16b, v24.16b
+	WORD $0x6e791f57 // bsl v23.16b, v26.16b, v25.16b
+	WORD $0x4e75d656 // fadd v22.2d, v18.2d, v21.2d
+	// isNaN
+	WORD $0x4e76e6d2 // fcmeq v18.2d, v22.2d, v22.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 368(R3), F21
+	WORD $0x6e771eb2 // bsl v18.16b, v21.16b, v23.16b
+	// offset
+	FMOVQ 384(R3), F23
+	WORD $0x4ef78735 // add v21.2d, v25.2d, v23.2d
+	// nearTie
+	FMOVQ 400(R3), F24
+	WORD $0x4e381eb7 // and v23.16b, v21.16b, v24.16b
+	WORD $0x4ee09af7 // cmeq v23.2d, v23.2d, #0
+	WORD $0x4e241f35 // and v21.16b, v25.16b, v4.16b
+	FMOVQ 416(R3), F25
+	WORD $0x6ef5e738 // fcmgt v24.2d, v25.2d, v21.2d
+	// linedUp
+	FMOVQ 416(R3), F26
+	WORD $0x4e7ad6b9 // fadd v25.2d, v21.2d, v26.2d
+	// offset
+	FMOVQ 384(R3), F26
+	WORD $0x4efa8735 // add v21.2d, v25.2d, v26.2d
+	// nearTie
+	FMOVQ 400(R3), F26
+	WORD $0x4e3a1eb9 // and v25.16b, v21.16b, v26.16b
+	WORD $0x4ee09b39 // cmeq v25.2d, v25.2d, #0
+	// nearSubnormalTie
+	WORD $0x4e391f15 // and v21.16b, v24.16b, v25.16b
+	WORD $0x4eb51ef8 // orr v24.16b, v23.16b, v21.16b
+	WORD $0x6e671c6b // bsl v11.16b, v3.16b, v7.16b
+	WORD $0x4e6be4f5 // fcmeq v21.2d, v7.2d, v11.2d
+	WORD $0x6e671c73 // bsl v19.16b, v3.16b, v7.16b
+	WORD $0x4e73e4eb // fcmeq v11.2d, v7.2d, v19.2d
+	WORD $0x4e2b1eb3 // and v19.16b, v21.16b, v11.16b
+	FMOVQ 352(R3), F21
+	WORD $0x6e75e68b // fcmge v11.2d, v20.2d, v21.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1e74 // and v20.16b, v19.16b, v11.16b
+	WORD $0x4e76e6cb // fcmeq v11.2d, v22.2d, v22.2d
+	WORD $0x4e2b1e93 // and v19.16b, v20.16b, v11.16b
+	// hard
+	WORD $0x4e331f0b // and v11.16b, v24.16b, v19.16b
+	WORD $0x4eab1d73 // orr v19.16b, v11.16b, v11.16b
+	WORD $0x6e721d53 // bsl v19.16b, v10.16b, v18.16b
+	WORD $0x0e616a6a // fcvtn v10.2s, v19.2d
+	FMOVD F10, 0(R0)
+	FMOVQ 432(R3), F10
+	WORD $0x6eaa1d61 // bit v1.16b, v11.16b, v10.16b
+	WORD $0x4e221daa // and v10.16b, v13.16b, v2.16b
+	WORD $0x4eaa1c6b // orr v11.16b, v3.16b, v10.16b
+	WORD $0x4e241d8a // and v10.16b, v12.16b, v4.16b
+	WORD $0x4e6ae4b2 // fcmeq v18.2d, v5.2d, v10.2d
+	WORD $0x4e241db3 // and v19.16b, v13.16b, v4.16b
+	WORD $0x4e73e4b4 // fcmeq v20.2d, v5.2d, v19.2d
+	WORD $0x4e341e55 // and v21.16b, v18.16b, v20.16b
+	WORD $0x4eb51eb2 // orr v18.16b, v21.16b, v21.16b
+	WORD $0x6e6d1d72 // bsl v18.16b, v11.16b, v13.16b
+	WORD $0x4e241e54 // and v20.16b, v18.16b, v4.16b
+	WORD $0x4e221d96 // and v22.16b, v12.16b, v2.16b
+	WORD $0x4eb61c77 // orr v23.16b, v3.16b, v22.16b
+	WORD $0x6e6c1ef5 // bsl v21.16b, v23.16b, v12.16b
+	WORD $0x4e241eb7 // and v23.16b, v21.16b, v4.16b
+	WORD $0x6ef4e6f8 // fcmgt v24.2d, v23.2d, v20.2d
+	WORD $0x4eb81f19 // orr v25.16b, v24.16b, v24.16b
+	WORD $0x6e741ef9 // bsl v25.16b, v23.16b, v20.16b
+	WORD $0x6e66df3a // fmul v26.2d, v25.2d, v6.2d
+	WORD $0x4eb81f1b // orr v27.16b, v24.16b, v24.16b
+	WORD $0x6e771e9b // bsl v27.16b, v20.16b, v23.16b
+	WORD $0x6efae774 // fcmgt v20.2d, v27.2d, v26.2d
+	WORD $0x6e671c74 // bsl v20.16b, v3.16b, v7.16b
+	WORD $0x4ebb1f77 // orr v23.16b, v27.16b, v27.16b
+	WORD $0x4ef9ce97 // fmls v23.2d, v20.2d, v25.2d
+	WORD $0x4e7bce99 // fmla v25.2d, v20.2d, v27.2d
+	WORD $0x6e79fefa // fdiv v26.2d, v23.2d, v25.2d
+	WORD $0x6e7adf57 // fmul v23.2d, v26.2d, v26.2d
+	WORD $0x4ea91d39 // orr v25.16b, v9.16b, v9.16b
+	WORD $0x4e77cd19 // fmla v25.2d, v8.2d, v23.2d
+	FMOVQ 128(R3), F27
+	WORD $0x4e77cf3b // fmla v27.2d, v25.2d, v23.2d
+	FMOVQ 144(R3), F25
+	WORD $0x4e77cf79 // fmla v25.2d, v27.2d, v23.2d
+	FMOVQ 160(R3), F27
+	WORD $0x4e77cf3b // fmla v27.2d, v25.2d, v23.2d
+	FMOVQ 176(R3), F25
+	WORD $0x4e77cf79 // fmla v25.2d, v27.2d, v23.2d
+	FMOVQ 192(R3), F27
+	WORD $0x4e77cf3b // fmla v27.2d, v25.2d, v23.2d
+	FMOVQ 208(R3), F25
+	WORD $0x6e79de97 // fmul v23.2d, v20.2d, v25.2d
+	WORD $0x4e7bcf57 // fmla v23.2d, v26.2d, v27.2d
+	FMOVQ 224(R3), F25
+	WORD $0x4ef7d734 // fsub v20.2d, v25.2d, v23.2d
+	WORD $0x6e771e98 // bsl v24.16b, v20.16b, v23.16b
+	FMOVQ 240(R3), F23
+	WORD $0x4ef8d6f4 // fsub v20.2d, v23.2d, v24.2d
+	WORD $0x6ef2e4f7 // fcmgt v23.2d, v7.2d, v18.2d
+	WORD $0x6e781e97 // bsl v23.16b, v20.16b, v24.16b
+	WORD $0x4e221eb2 // and v18.16b, v21.16b, v2.16b
+	WORD $0x4eb21ef4 // orr v20.16b, v23.16b, v18.16b
+	WORD $0x6e73fd92 // fdiv v18.2d, v12.2d, v19.2d
+	WORD $0x4e6ce4f5 // fcmeq v21.2d, v7.2d, v12.2d
+	WORD $0x4e6de4f7 // fcmeq v23.2d, v7.2d, v13.2d
+	WORD $0x4e371ead // and v13.16b, v21.16b, v23.16b
+	WORD $0x6e721d8d // bsl v13.16b, v12.16b, v18.16b
+	WORD $0x4e241db2 // and v18.16b, v13.16b, v4.16b
+	FMOVQ 256(R3), F23
+	WORD $0x6e72e6f5 // fcmge v21.2d, v23.2d, v18.2d
+	WORD $0x4eb51eb7 // orr v23.16b, v21.16b, v21.16b
+	WORD $0x6e741db7 // bsl v23.16b, v13.16b, v20.16b
+	FMOVQ 272(R3), F24
+	WORD $0x6e78ddb4 // fmul v20.2d, v13.2d, v24.2d
+	FMOVQ 288(R3), F25
+	WORD $0x6ef2e738 // fcmgt v24.2d, v25.2d, v18.2d
+	WORD $0x6eebe4f9 // fcmgt v25.2d, v7.2d, v11.2d
+	WORD $0x6e205b39 // mvn v25.16b, v25.16b
+	WORD $0x4e391f1a // and v26.16b, v24.16b, v25.16b
+	FMOVQ 304(R3), F25
+	WORD $0x4e391db8 // and v24.16b, v13.16b, v25.16b
+	WORD $0x4ee09b18 // cmeq v24.2d, v24.2d, #0
+	WORD $0x4e381f4d // and v13.16b, v26.16b, v24.16b
+	WORD $0x4ead1db8 // orr v24.16b, v13.16b, v13.16b
+	WORD $0x6e671e98 // bsl v24.16b, v20.16b, v7.16b
+	FMOVQ 320(R3), F25
+	WORD $0x4eb61f34 // orr v20.16b, v25.16b, v22.16b
+	WORD $0x6eebe4f9 // fcmgt v25.2d, v7.2d, v11.2d
+	WORD $0x4e391eab // and v11.16b, v21.16b, v25.16b
+	WORD $0x4eab1d75 // orr v21.16b, v11.16b, v11.16b
+	WORD $0x6e781e95 // bsl v21.16b, v20.16b, v24.16b
+	FMOVQ 336(R3), F24
+	WORD $0x4eb61f14 // orr v20.16b, v24.16b, v22.16b
+	FMOVQ 352(R3), F24
+	WORD $0x6e78e656 // fcmge v22.2d, v18.2d, v24.2d
+	WORD $0x4eb61ed8 // orr v24.16b, v22.16b, v22.16b
+	WORD $0x6e751e98 // bsl v24.16b, v20.16b, v21.16b
+	WORD $0x4eab1db4 // orr v20.16b, v13.16b, v11.16b
+	WORD $0x4eb61e95 // orr v21.16b, v20.16b, v22.16b
+	WORD $0x6e771f15 // bsl v21.16b, v24.16b, v23.16b
+	WORD $0x4e73d554 // fadd v20.2d, v10.2d, v19.2d
+	WORD $0x4e74e68a // fcmeq v10.2d, v20.2d, v20.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 368(R3), F19
+	WORD $0x6e751e6a // bsl v10.16b, v19.16b, v21.16b
+	FMOVQ 384(R3), F21
+	WORD $0x4ef586f3 // add v19.2d, v23.2d, v21.2d
+	FMOVQ 400(R3), F22
+	WORD $0x4e361e75 // and v21.16b, v19.16b, v22.16b
+	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
+	WORD $0x4e241ef3 // and v19.16b, v23.16b, v4.16b
+	FMOVQ 416(R3), F23
+	WORD $0x6ef3e6f6 // fcmgt v22.2d, v23.2d, v19.2d
+	FMOVQ 416(R3), F24
+	WORD $0x4e78d677 // fadd v23.2d, v19.2d, v24.2d
+	FMOVQ 384(R3), F24
+	WORD $0x4ef886f3 // add v19.2d, v23.2d, v24.2d
+	FMOVQ 400(R3), F24
+	WORD $0x4e381e77 // and v23.16b, v19.16b, v24.16b
+	WORD $0x4ee09af7 // cmeq v23.2d, v23.2d, #0
+	WORD $0x4e371ed3 // and v19.16b, v22.16b, v23.16b
+	WORD $0x4eb31eb6 // orr v22.16b, v21.16b, v19.16b
+	WORD $0x6e671c6d // bsl v13.16b, v3.16b, v7.16b
+	WORD $0x4e6de4f3 // fcmeq v19.2d, v7.2d, v13.2d
+	WORD $0x6e671c6b // bsl v11.16b, v3.16b, v7.16b
+	WORD $0x4e6be4ed // fcmeq v13.2d, v7.2d, v11.2d
+	WORD $0x4e2d1e6b // and v11.16b, v19.16b, v13.16b
+	FMOVQ 352(R3), F19
+	WORD $0x6e73e64d // fcmge v13.2d, v18.2d, v19.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4e2d1d72 // and v18.16b, v11.16b, v13.16b
+	WORD $0x4e74e68b // fcmeq v11.2d, v20.2d, v20.2d
+	WORD $0x4e2b1e4d // and v13.16b, v18.16b, v11.16b
+	WORD $0x4e2d1ecb // and v11.16b, v22.16b, v13.16b
+	WORD $0x4eab1d6d // orr v13.16b, v11.16b, v11.16b
+	WORD $0x6e6a1d8d // bsl v13.16b, v12.16b, v10.16b
+	WORD $0x0e6169aa // fcvtn v10.2s, v13.2d
+	FMOVD F10, 8(R0)
+	FMOVQ 448(R3), F10
+	WORD $0x6eaa1d61 // bit v1.16b, v11.16b, v10.16b
+	WORD $0x4e221dea // and v10.16b, v15.16b, v2.16b
+	WORD $0x4eaa1c6b // orr v11.16b, v3.16b, v10.16b
+	WORD $0x4e241dca // and v10.16b, v14.16b, v4.16b
+	WORD $0x4e6ae4ac // fcmeq v12.2d, v5.2d, v10.2d
+	WORD $0x4e241ded // and v13.16b, v15.16b, v4.16b
+	WORD $0x4e6de4b2 // fcmeq v18.2d, v5.2d, v13.2d
+	WORD $0x4e321d93 // and v19.16b, v12.16b, v18.16b
+	WORD $0x4eb31e6c // orr v12.16b, v19.16b, v19.16b
+	WORD $0x6e6f1d6c // bsl v12.16b, v11.16b, v15.16b
+	WORD $0x4e241d92 // and v18.16b, v12.16b, v4.16b
+	WORD $0x4e221dd4 // and v20.16b, v14.16b, v2.16b
+	WORD $0x4eb41c75 // orr v21.16b, v3.16b, v20.16b
+	WORD $0x6e6e1eb3 // bsl v19.16b, v21.16b, v14.16b
+	WORD $0x4e241e75 // and v21.16b, v19.16b, v4.16b
+	WORD $0x6ef2e6b6 // fcmgt v22.2d, v21.2d, v18.2d
+	WORD $0x4eb61ed7 // orr v23.16b, v22.16b, v22.16b
+	WORD $0x6e721eb7 // bsl v23.16b, v21.16b, v18.16b
+	WORD $0x6e66def8 // fmul v24.2d, v23.2d, v6.2d
+	WORD $0x4eb61ed9 // orr v25.16b, v22.16b, v22.16b
+	WORD $0x6e751e59 // bsl v25.16b, v18.16b, v21.16b
+	WORD $0x6ef8e732 // fcmgt v18.2d, v25.2d, v24.2d
+	WORD $0x6e671c72 // bsl v18.16b, v3.16b, v7.16b
+	WORD $0x4eb91f35 // orr v21.16b, v25.16b, v25.16b
+	WORD $0x4ef7ce55 // fmls v21.2d, v18.2d, v23.2d
+	WORD $0x4e79ce57 // fmla v23.2d, v18.2d, v25.2d
+	WORD $0x6e77feb8 // fdiv v24.2d, v21.2d, v23.2d
+	WORD $0x6e78df15 // fmul v21.2d, v24.2d, v24.2d
+	WORD $0x4ea91d37 // orr v23.16b, v9.16b, v9.16b
+	WORD $0x4e75cd17 // fmla v23.2d, v8.2d, v21.2d
+	FMOVQ 128(R3), F25
+	WORD $0x4e75cef9 // fmla v25.2d, v23.2d, v21.2d
+	FMOVQ 144(R3), F23
+	WORD $0x4e75cf37 // fmla v23.2d, v25.2d, v21.2d
+	FMOVQ 160(R3), F25
+	WORD $0x4e75cef9 // fmla v25.2d, v23.2d, v21.2d
+	FMOVQ 176(R3), F23
+	WORD $0x4e75cf37 // fmla v23.2d, v25.2d, v21.2d
+	FMOVQ 192(R3), F25
+	WORD $0x4e75cef9 // fmla v25.2d, v23.2d, v21.2d
+	FMOVQ 208(R3), F23
+	WORD $0x6e77de55 // fmul v21.2d, v18.2d, v23.2d
+	WORD $0x4e79cf15 // fmla v21.2d, v24.2d, v25.2d
+	FMOVQ 224(R3), F23
+	WORD $0x4ef5d6f2 // fsub v18.2d, v23.2d, v21.2d
+	WORD $0x6e751e56 // bsl v22.16b, v18.16b, v21.16b
+	FMOVQ 240(R3), F21
+	WORD $0x4ef6d6b2 // fsub v18.2d, v21.2d, v22.2d
+	WORD $0x6eece4f5 // fcmgt v21.2d, v7.2d, v12.2d
+	WORD $0x6e761e55 // bsl v21.16b, v18.16b, v22.16b
+	WORD $0x4e221e6c // and v12.16b, v19.16b, v2.16b
+	WORD $0x4eac1eb2 // orr v18.16b, v21.16b, v12.16b
+	WORD $0x6e6dfdcc // fdiv v12.2d, v14.2d, v13.2d
+	WORD $0x4e6ee4f3 // fcmeq v19.2d, v7.2d, v14.2d
+	WORD $0x4e6fe4f5 // fcmeq v21.2d, v7.2d, v15.2d
+	WORD $0x4e351e6f // and v15.16b, v19.16b, v21.16b
+	WORD $0x6e6c1dcf // bsl v15.16b, v14.16b, v12.16b
+	WORD $0x4e241dec // and v12.16b, v15.16b, v4.16b
+	FMOVQ 256(R3), F21
+	WORD $0x6e6ce6b3 // fcmge v19.2d, v21.2d, v12.2d
+	WORD $0x4eb31e75 // orr v21.16b, v19.16b, v19.16b
+	WORD $0x6e721df5 // bsl v21.16b, v15.16b, v18.16b
+	FMOVQ 272(R3), F22
+	WORD $0x6e76ddf2 // fmul v18.2d, v15.2d, v22.2d
+	FMOVQ 288(R3), F23
+	WORD $0x6eece6f6 // fcmgt v22.2d, v23.2d, v12.2d
+	WORD $0x6eebe4f7 // fcmgt v23.2d, v7.2d, v11.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	WORD $0x4e371ed8 // and v24.16b, v22.16b, v23.16b
+	FMOVQ 304(R3), F23
+	WORD $0x4e371df6 // and v22.16b, v15.16b, v23.16b
+	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
+	WORD $0x4e361f0f // and v15.16b, v24.16b, v22.16b
+	WORD $0x4eaf1df6 // orr v22.16b, v15.16b, v15.16b
+	WORD $0x6e671e56 // bsl v22.16b, v18.16b, v7.16b
+	FMOVQ 320(R3), F23
+	WORD $0x4eb41ef2 // orr v18.16b, v23.16b, v20.16b
+	WORD $0x6eebe4f7 // fcmgt v23.2d, v7.2d, v11.2d
+	WORD $0x4e371e6b // and v11.16b, v19.16b, v23.16b
+	WORD $0x4eab1d73 // orr v19.16b, v11.16b, v11.16b
+	WORD $0x6e761e53 // bsl v19.16b, v18.16b, v22.16b
+	FMOVQ 336(R3), F22
+	WORD $0x4eb41ed2 // orr v18.16b, v22.16b, v20.16b
+	FMOVQ 352(R3), F22
+	WORD $0x6e76e594 // fcmge v20.2d, v12.2d, v22.2d
+	WORD $0x4eb41e96 // orr v22.16b, v20.16b, v20.16b
+	WORD $0x6e731e56 // bsl v22.16b, v18.16b, v19.16b
+	WORD $0x4eab1df2 // orr v18.16b, v15.16b, v11.16b
+	WORD $0x4eb41e53 // orr v19.16b, v18.16b, v20.16b
+	WORD $0x6e751ed3 // bsl v19.16b, v22.16b, v21.16b
+	WORD $0x4e6dd552 // fadd v18.2d, v10.2d, v13.2d
+	WORD $0x4e72e64a // fcmeq v10.2d, v18.2d, v18.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 368(R3), F13
+	WORD $0x6e731daa // bsl v10.16b, v13.16b, v19.16b
+	FMOVQ 384(R3), F19
+	WORD $0x4ef386ad // add v13.2d, v21.2d, v19.2d
+	FMOVQ 400(R3), F20
+	WORD $0x4e341db3 // and v19.16b, v13.16b, v20.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	WORD $0x4e241ead // and v13.16b, v21.16b, v4.16b
+	FMOVQ 416(R3), F21
+	WORD $0x6eede6b4 // fcmgt v20.2d, v21.2d, v13.2d
+	FMOVQ 416(R3), F22
+	WORD $0x4e76d5b5 // fadd v21.2d, v13.2d, v22.2d
+	FMOVQ 384(R3), F22
+	WORD $0x4ef686ad // add v13.2d, v21.2d, v22.2d
+	FMOVQ 400(R3), F22
+	WORD $0x4e361db5 // and v21.16b, v13.16b, v22.16b
+	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
+	WORD $0x4e351e8d // and v13.16b, v20.16b, v21.16b
+	WORD $0x4ead1e74 // orr v20.16b, v19.16b, v13.16b
+	WORD $0x6e671c6f // bsl v15.16b, v3.16b, v7.16b
+	WORD $0x4e6fe4ed // fcmeq v13.2d, v7.2d, v15.2d
+	WORD $0x6e671c6b // bsl v11.16b, v3.16b, v7.16b
+	WORD $0x4e6be4ef // fcmeq v15.2d, v7.2d, v11.2d
+	WORD $0x4e2f1dab // and v11.16b, v13.16b, v15.16b
+	FMOVQ 352(R3), F15
+	WORD $0x6e6fe58d // fcmge v13.2d, v12.2d, v15.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4e2d1d6c // and v12.16b, v11.16b, v13.16b
+	WORD $0x4e72e64b // fcmeq v11.2d, v18.2d, v18.2d
+	WORD $0x4e2b1d8d // and v13.16b, v12.16b, v11.16b
+	WORD $0x4e2d1e8b // and v11.16b, v20.16b, v13.16b
+	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
+	WORD $0x6e6a1dcc // bsl v12.16b, v14.16b, v10.16b
+	WORD $0x0e61698a // fcvtn v10.2s, v12.2d
+	FMOVD F10, 16(R0)
+	FMOVQ 464(R3), F10
+	WORD $0x6eaa1d61 // bit v1.16b, v11.16b, v10.16b
+	WORD $0x4e221e2a // and v10.16b, v17.16b, v2.16b
+	WORD $0x4eaa1c6b // orr v11.16b, v3.16b, v10.16b
+	WORD $0x4e241e0a // and v10.16b, v16.16b, v4.16b
+	WORD $0x4e6ae4ac // fcmeq v12.2d, v5.2d, v10.2d
+	WORD $0x4e241e2d // and v13.16b, v17.16b, v4.16b
+	WORD $0x4e6de4ae // fcmeq v14.2d, v5.2d, v13.2d
+	WORD $0x4e2e1d8f // and v15.16b, v12.16b, v14.16b
+	WORD $0x4eaf1dec // orr v12.16b, v15.16b, v15.16b
+	WORD $0x6e711d6c // bsl v12.16b, v11.16b, v17.16b
+	WORD $0x4e241d8e // and v14.16b, v12.16b, v4.16b
+	WORD $0x4e221e12 // and v18.16b, v16.16b, v2.16b
+	WORD $0x4eb21c73 // orr v19.16b, v3.16b, v18.16b
+	WORD $0x6e701e6f // bsl v15.16b, v19.16b, v16.16b
+	WORD $0x4e241df3 // and v19.16b, v15.16b, v4.16b
+	WORD $0x6eeee674 // fcmgt v20.2d, v19.2d, v14.2d
+	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
+	WORD $0x6e6e1e75 // bsl v21.16b, v19.16b, v14.16b
+	WORD $0x6e66deb6 // fmul v22.2d, v21.2d, v6.2d
+	WORD $0x4eb41e97 // orr v23.16b, v20.16b, v20.16b
+	WORD $0x6e731dd7 // bsl v23.16b, v14.16b, v19.16b
+	WORD $0x6ef6e6ee // fcmgt v14.2d, v23.2d, v22.2d
+	WORD $0x6e671c6e // bsl v14.16b, v3.16b, v7.16b
+	WORD $0x4eb71ef3 // orr v19.16b, v23.16b, v23.16b
+	WORD $0x4ef5cdd3 // fmls v19.2d, v14.2d, v21.2d
+	WORD $0x4e77cdd5 // fmla v21.2d, v14.2d, v23.2d
+	WORD $0x6e75fe76 // fdiv v22.2d, v19.2d, v21.2d
+	WORD $0x6e76ded3 // fmul v19.2d, v22.2d, v22.2d
+	WORD $0x4ea91d35 // orr v21.16b, v9.16b, v9.16b
+	WORD $0x4e73cd15 // fmla v21.2d, v8.2d, v19.2d
+	FMOVQ 128(R3), F23
+	WORD $0x4e73ceb7 // fmla v23.2d, v21.2d, v19.2d
+	FMOVQ 144(R3), F21
+	WORD $0x4e73cef5 // fmla v21.2d, v23.2d, v19.2d
+	FMOVQ 160(R3), F23
+	WORD $0x4e73ceb7 // fmla v23.2d, v21.2d, v19.2d
+	FMOVQ 176(R3), F21
+	WORD $0x4e73cef5 // fmla v21.2d, v23.2d, v19.2d
+	FMOVQ 192(R3), F23
+	WORD $0x4e73ceb7 // fmla v23.2d, v21.2d, v19.2d
+	FMOVQ 208(R3), F21
+	WORD $0x6e75ddd3 // fmul v19.2d, v14.2d, v21.2d
+	WORD $0x4e77ced3 // fmla v19.2d, v22.2d, v23.2d
+	FMOVQ 224(R3), F21
+	WORD $0x4ef3d6ae // fsub v14.2d, v21.2d, v19.2d
+	WORD $0x6e731dd4 // bsl v20.16b, v14.16b, v19.16b
+	FMOVQ 240(R3), F19
+	WORD $0x4ef4d66e // fsub v14.2d, v19.2d, v20.2d
+	WORD $0x6eece4f3 // fcmgt v19.2d, v7.2d, v12.2d
+	WORD $0x6e741dd3 // bsl v19.16b, v14.16b, v20.16b
+	WORD $0x4e221dec // and v12.16b, v15.16b, v2.16b
+	WORD $0x4eac1e6e // orr v14.16b, v19.16b, v12.16b
+	WORD $0x6e6dfe0c // fdiv v12.2d, v16.2d, v13.2d
+	WORD $0x4e70e4ef // fcmeq v15.2d, v7.2d, v16.2d
+	WORD $0x4e71e4f3 // fcmeq v19.2d, v7.2d, v17.2d
+	WORD $0x4e331df1 // and v17.16b, v15.16b, v19.16b
+	WORD $0x6e6c1e11 // bsl v17.16b, v16.16b, v12.16b
+	WORD $0x4e241e2c // and v12.16b, v17.16b, v4.16b
+	FMOVQ 256(R3), F19
+	WORD $0x6e6ce66f // fcmge v15.2d, v19.2d, v12.2d
+	WORD $0x4eaf1df3 // orr v19.16b, v15.16b, v15.16b
+	WORD $0x6e6e1e33 // bsl v19.16b, v17.16b, v14.16b
+	FMOVQ 272(R3), F20
+	WORD $0x6e74de2e // fmul v14.2d, v17.2d, v20.2d
+	FMOVQ 288(R3), F21
+	WORD $0x6eece6b4 // fcmgt v20.2d, v21.2d, v12.2d
+	WORD $0x6eebe4f5 // fcmgt v21.2d, v7.2d, v11.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x4e351e96 // and v22.16b, v20.16b, v21.16b
+	FMOVQ 304(R3), F21
+	WORD $0x4e351e34 // and v20.16b, v17.16b, v21.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	WORD $0x4e341ed1 // and v17.16b, v22.16b, v20.16b
+	WORD $0x4eb11e34 // orr v20.16b, v17.16b, v17.16b
+	WORD $0x6e671dd4 // bsl v20.16b, v14.16b, v7.16b
+	FMOVQ 320(R3), F21
+	WORD $0x4eb21eae // orr v14.16b, v21.16b, v18.16b
+	WORD $0x6eebe4f5 // fcmgt v21.2d, v7.2d, v11.2d
+	WORD $0x4e351deb // and v11.16b, v15.16b, v21.16b
+	WORD $0x4eab1d6f // orr v15.16b, v11.16b, v11.16b
+	WORD $0x6e741dcf // bsl v15.16b, v14.16b, v20.16b
+	FMOVQ 336(R3), F20
+	WORD $0x4eb21e8e // orr v14.16b, v20.16b, v18.16b
+	FMOVQ 352(R3), F20
+	WORD $0x6e74e592 // fcmge v18.2d, v12.2d, v20.2d
+	WORD $0x4eb21e54 // orr v20.16b, v18.16b, v18.16b
+	WORD $0x6e6f1dd4 // bsl v20.16b, v14.16b, v15.16b
+	WORD $0x4eab1e2e // orr v14.16b, v17.16b, v11.16b
+	WORD $0x4eb21dcf // orr v15.16b, v14.16b, v18.16b
+	WORD $0x6e731e8f // bsl v15.16b, v20.16b, v19.16b
+	WORD $0x4e6dd54e // fadd v14.2d, v10.2d, v13.2d
+	WORD $0x4e6ee5ca // fcmeq v10.2d, v14.2d, v14.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 368(R3), F13
+	WORD $0x6e6f1daa // bsl v10.16b, v13.16b, v15.16b
+	FMOVQ 384(R3), F15
+	WORD $0x4eef866d // add v13.2d, v19.2d, v15.2d
+	FMOVQ 400(R3), F18
+	WORD $0x4e321daf // and v15.16b, v13.16b, v18.16b
+	WORD $0x4ee099ef // cmeq v15.2d, v15.2d, #0
+	WORD $0x4e241e6d // and v13.16b, v19.16b, v4.16b
+	FMOVQ 416(R3), F19
+	WORD $0x6eede672 // fcmgt v18.2d, v19.2d, v13.2d
+	FMOVQ 416(R3), F20
+	WORD $0x4e74d5b3 // fadd v19.2d, v13.2d, v20.2d
+	FMOVQ 384(R3), F20
+	WORD $0x4ef4866d // add v13.2d, v19.2d, v20.2d
+	FMOVQ 400(R3), F20
+	WORD $0x4e341db3 // and v19.16b, v13.16b, v20.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	WORD $0x4e331e4d // and v13.16b, v18.16b, v19.16b
+	WORD $0x4ead1df2 // orr v18.16b, v15.16b, v13.16b
+	WORD $0x6e671c71 // bsl v17.16b, v3.16b, v7.16b
+	WORD $0x4e71e4ed // fcmeq v13.2d, v7.2d, v17.2d
+	WORD $0x6e671c6b // bsl v11.16b, v3.16b, v7.16b
+	WORD $0x4e6be4ef // fcmeq v15.2d, v7.2d, v11.2d
+	WORD $0x4e2f1dab // and v11.16b, v13.16b, v15.16b
+	FMOVQ 352(R3), F15
+	WORD $0x6e6fe58d // fcmge v13.2d, v12.2d, v15.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4e2d1d6c // and v12.16b, v11.16b, v13.16b
+	WORD $0x4e6ee5cb // fcmeq v11.2d, v14.2d, v14.2d
+	WORD $0x4e2b1d8d // and v13.16b, v12.16b, v11.16b
+	WORD $0x4e2d1e4b // and v11.16b, v18.16b, v13.16b
+	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
+	WORD $0x6e6a1e0c // bsl v12.16b, v16.16b, v10.16b
+	WORD $0x0e61698a // fcvtn v10.2s, v12.2d
+	FMOVD F10, 24(R0)
+	FMOVQ 480(R3), F10
+	WORD $0x6eaa1d61 // bit v1.16b, v11.16b, v10.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R7
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+40(FP)
+	RET
+
+DATA atan2FallbackNEONData<>+0(SB)/8, $0x8000000000000000
+DATA atan2FallbackNEONData<>+8(SB)/8, $0x8000000000000000
+DATA atan2FallbackNEONData<>+16(SB)/8, $0x3ff0000000000000
+DATA atan2FallbackNEONData<>+24(SB)/8, $0x3ff0000000000000
+DATA atan2FallbackNEONData<>+32(SB)/8, $0x7fffffffffffffff
+DATA atan2FallbackNEONData<>+40(SB)/8, $0x7fffffffffffffff
+DATA atan2FallbackNEONData<>+48(SB)/8, $0x7ff0000000000000
+DATA atan2FallbackNEONData<>+56(SB)/8, $0x7ff0000000000000
+DATA atan2FallbackNEONData<>+64(SB)/8, $0x3fda827999fcef32
+DATA atan2FallbackNEONData<>+72(SB)/8, $0x3fda827999fcef32
+DATA atan2FallbackNEONData<>+80(SB)/8, $0x0000000000000000
+DATA atan2FallbackNEONData<>+88(SB)/8, $0x0000000000000000
+DATA atan2FallbackNEONData<>+96(SB)/8, $0x3fa822e29709f45b
+DATA atan2FallbackNEONData<>+104(SB)/8, $0x3fa822e29709f45b
+DATA atan2FallbackNEONData<>+112(SB)/8, $0xbfb5a824e8ed0841
+DATA atan2FallbackNEONData<>+120(SB)/8, $0xbfb5a824e8ed0841
+DATA atan2FallbackNEONData<>+128(SB)/8, $0x3fbc43f0a4b65001
+DATA atan2FallbackNEONData<>+136(SB)/8, $0x3fbc43f0a4b65001
+DATA atan2FallbackNEONData<>+144(SB)/8, $0xbfc247cf97f9b6eb
+DATA atan2FallbackNEONData<>+152(SB)/8, $0xbfc247cf97f9b6eb
+DATA atan2FallbackNEONData<>+160(SB)/8, $0x3fc99990102fa423
+DATA atan2FallbackNEONData<>+168(SB)/8, $0x3fc99990102fa423
+DATA atan2FallbackNEONData<>+176(SB)/8, $0xbfd5555548744a9f
+DATA atan2FallbackNEONData<>+184(SB)/8, $0xbfd5555548744a9f
+DATA atan2FallbackNEONData<>+192(SB)/8, $0x3feffffffffd261d
+DATA atan2FallbackNEONData<>+200(SB)/8, $0x3feffffffffd261d
+DATA atan2FallbackNEONData<>+208(SB)/8, $0x3fe921fb54442d18
+DATA atan2FallbackNEONData<>+216(SB)/8, $0x3fe921fb54442d18
+DATA atan2FallbackNEONData<>+224(SB)/8, $0x3ff921fb54442d18
+DATA atan2FallbackNEONData<>+232(SB)/8, $0x3ff921fb54442d18
+DATA atan2FallbackNEONData<>+240(SB)/8, $0x400921fb54442d18
+DATA atan2FallbackNEONData<>+248(SB)/8, $0x400921fb54442d18
+DATA atan2FallbackNEONData<>+256(SB)/8, $0x39c0000000000000
+DATA atan2FallbackNEONData<>+264(SB)/8, $0x39c0000000000000
+DATA atan2FallbackNEONData<>+272(SB)/8, $0x3feffffff4000000
+DATA atan2FallbackNEONData<>+280(SB)/8, $0x3feffffff4000000
+DATA atan2FallbackNEONData<>+288(SB)/8, $0x3f20000000000000
+DATA atan2FallbackNEONData<>+296(SB)/8, $0x3f20000000000000
+DATA atan2FallbackNEONData<>+304(SB)/8, $0x000000000fffffff
+DATA atan2FallbackNEONData<>+312(SB)/8, $0x000000000fffffff
+DATA atan2FallbackNEONData<>+320(SB)/8, $0x400921fb58000000
+DATA atan2FallbackNEONData<>+328(SB)/8, $0x400921fb58000000
+DATA atan2FallbackNEONData<>+336(SB)/8, $0x3ff921fb58000000
+DATA atan2FallbackNEONData<>+344(SB)/8, $0x3ff921fb58000000
+DATA atan2FallbackNEONData<>+352(SB)/8, $0x4620000000000000
+DATA atan2FallbackNEONData<>+360(SB)/8, $0x4620000000000000
+DATA atan2FallbackNEONData<>+368(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackNEONData<>+376(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackNEONData<>+384(SB)/8, $0x0000000010040000
+DATA atan2FallbackNEONData<>+392(SB)/8, $0x0000000010040000
+DATA atan2FallbackNEONData<>+400(SB)/8, $0x000000001ff80000
+DATA atan2FallbackNEONData<>+408(SB)/8, $0x000000001ff80000
+DATA atan2FallbackNEONData<>+416(SB)/8, $0x3810000000000000
+DATA atan2FallbackNEONData<>+424(SB)/8, $0x3810000000000000
+DATA atan2FallbackNEONData<>+432(SB)/8, $0x0000000000000001
+DATA atan2FallbackNEONData<>+440(SB)/8, $0x0000000000000002
+DATA atan2FallbackNEONData<>+448(SB)/8, $0x0000000000000004
+DATA atan2FallbackNEONData<>+456(SB)/8, $0x0000000000000008
+DATA atan2FallbackNEONData<>+464(SB)/8, $0x0000000000000010
+DATA atan2FallbackNEONData<>+472(SB)/8, $0x0000000000000020
+DATA atan2FallbackNEONData<>+480(SB)/8, $0x0000000000000040
+DATA atan2FallbackNEONData<>+488(SB)/8, $0x0000000000000080
+GLOBL atan2FallbackNEONData<>(SB), RODATA|NOPTR, $496
+
 // The angle within an octant is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c
 // high)/(high + c low). P gives atan(r)/π to degree 13. The relative error is below 2^-35.
 TEXT ·atan2piNEON(SB), NOSPLIT, $0-41
@@ -18515,6 +24305,598 @@ DATA atan2piNEONData<>+336(SB)/8, $0x7ff0000000000000
 DATA atan2piNEONData<>+344(SB)/8, $0x7ff0000000000000
 GLOBL atan2piNEONData<>(SB), RODATA|NOPTR, $352
 
+// Takes the lanes that the main kernel leaves, where they are many. The angle within an octant
+// is atan(c) + r P(r²), where c is 0 or 1, and r = (low - c high)/(high + c low). P gives
+// atan(r)/π to degree 13. The relative error is below 2^-35.
+TEXT ·atan2piFallbackNEON(SB), NOSPLIT, $0-41
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+24(FP), R2
+	MOVD marks+32(FP), R6
+	MOVD second+16(FP), R7
+	MOVD $atan2piFallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x8000000000000000
+	FMOVQ 0(R3), F2
+	// 0x3ff0000000000000
+	FMOVQ 16(R3), F3
+	// 0x7fffffffffffffff
+	FMOVQ 32(R3), F4
+	// +Inf
+	FMOVQ 48(R3), F5
+	// fallbackBorder = 0x1.a827999fcef32p-2: tan(π/8)
+	FMOVQ 64(R3), F6
+	// 0.0
+	FMOVQ 80(R3), F7
+	// fallbackP6 = 0x1.ebb336c731497p-7: coefficient 6 of P
+	FMOVQ 96(R3), F8
+	// fallbackP5 = -0x1.b93060b58a126p-6: coefficient 5 of P
+	FMOVQ 112(R3), F9
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F10
+	WORD $0x0e61794a // fcvtl v10.2d, v10.2s
+	FMOVD 0(R7), F11
+	WORD $0x0e61796b // fcvtl v11.2d, v11.2s
+	FMOVD 8(R1), F12
+	WORD $0x0e61798c // fcvtl v12.2d, v12.2s
+	FMOVD 8(R7), F13
+	WORD $0x0e6179ad // fcvtl v13.2d, v13.2s
+	FMOVD 16(R1), F14
+	WORD $0x0e6179ce // fcvtl v14.2d, v14.2s
+	FMOVD 16(R7), F15
+	WORD $0x0e6179ef // fcvtl v15.2d, v15.2s
+	FMOVD 24(R1), F16
+	WORD $0x0e617a10 // fcvtl v16.2d, v16.2s
+	FMOVD 24(R7), F17
+	WORD $0x0e617a31 // fcvtl v17.2d, v17.2s
+	WORD $0x4e221d72 // and v18.16b, v11.16b, v2.16b
+	WORD $0x4eb21c73 // orr v19.16b, v3.16b, v18.16b
+	WORD $0x4e241d52 // and v18.16b, v10.16b, v4.16b
+	WORD $0x4e72e4b4 // fcmeq v20.2d, v5.2d, v18.2d
+	WORD $0x4e241d75 // and v21.16b, v11.16b, v4.16b
+	WORD $0x4e75e4b6 // fcmeq v22.2d, v5.2d, v21.2d
+	// endless
+	WORD $0x4e361e97 // and v23.16b, v20.16b, v22.16b
+	// xScaled
+	WORD $0x4eb71ef4 // orr v20.16b, v23.16b, v23.16b
+	WORD $0x6e6b1e74 // bsl v20.16b, v19.16b, v11.16b
+	WORD $0x4e241e96 // and v22.16b, v20.16b, v4.16b
+	WORD $0x4e221d58 // and v24.16b, v10.16b, v2.16b
+	WORD $0x4eb81c79 // orr v25.16b, v3.16b, v24.16b
+	// yScaled
+	WORD $0x6e6a1f37 // bsl v23.16b, v25.16b, v10.16b
+	WORD $0x4e241ef9 // and v25.16b, v23.16b, v4.16b
+	// steep
+	WORD $0x6ef6e73a // fcmgt v26.2d, v25.2d, v22.2d
+	// high
+	WORD $0x4eba1f5b // orr v27.16b, v26.16b, v26.16b
+	WORD $0x6e761f3b // bsl v27.16b, v25.16b, v22.16b
+	WORD $0x6e66df7c // fmul v28.2d, v27.2d, v6.2d
+	// low
+	WORD $0x4eba1f5d // orr v29.16b, v26.16b, v26.16b
+	WORD $0x6e791edd // bsl v29.16b, v22.16b, v25.16b
+	WORD $0x6efce7b6 // fcmgt v22.2d, v29.2d, v28.2d
+	// c
+	WORD $0x6e671c76 // bsl v22.16b, v3.16b, v7.16b
+	WORD $0x4ebd1fb9 // orr v25.16b, v29.16b, v29.16b
+	WORD $0x4efbced9 // fmls v25.2d, v22.2d, v27.2d
+	WORD $0x4e7dcedb // fmla v27.2d, v22.2d, v29.2d
+	// r
+	WORD $0x6e7bff3c // fdiv v28.2d, v25.2d, v27.2d
+	// r2
+	WORD $0x6e7cdf99 // fmul v25.2d, v28.2d, v28.2d
+	WORD $0x4ea91d3b // orr v27.16b, v9.16b, v9.16b
+	WORD $0x4e79cd1b // fmla v27.2d, v8.2d, v25.2d
+	FMOVQ 128(R3), F29
+	WORD $0x4e79cf7d // fmla v29.2d, v27.2d, v25.2d
+	FMOVQ 144(R3), F27
+	WORD $0x4e79cfbb // fmla v27.2d, v29.2d, v25.2d
+	FMOVQ 160(R3), F29
+	WORD $0x4e79cf7d // fmla v29.2d, v27.2d, v25.2d
+	FMOVQ 176(R3), F27
+	WORD $0x4e79cfbb // fmla v27.2d, v29.2d, v25.2d
+	// p
+	FMOVQ 192(R3), F29
+	WORD $0x4e79cf7d // fmla v29.2d, v27.2d, v25.2d
+	FMOVQ 208(R3), F27
+	WORD $0x6e7bded9 // fmul v25.2d, v22.2d, v27.2d
+	// angle
+	WORD $0x4e7dcf99 // fmla v25.2d, v28.2d, v29.2d
+	FMOVQ 224(R3), F27
+	WORD $0x4ef9d776 // fsub v22.2d, v27.2d, v25.2d
+	// quadrant
+	WORD $0x6e791eda // bsl v26.16b, v22.16b, v25.16b
+	WORD $0x4efad476 // fsub v22.2d, v3.2d, v26.2d
+	WORD $0x6ef4e4f9 // fcmgt v25.2d, v7.2d, v20.2d
+	// magnitude
+	WORD $0x6e7a1ed9 // bsl v25.16b, v22.16b, v26.16b
+	WORD $0x4e221ef4 // and v20.16b, v23.16b, v2.16b
+	WORD $0x4eb41f36 // orr v22.16b, v25.16b, v20.16b
+	WORD $0x6e75fd54 // fdiv v20.2d, v10.2d, v21.2d
+	WORD $0x4e6ae4f7 // fcmeq v23.2d, v7.2d, v10.2d
+	WORD $0x4e6be4f9 // fcmeq v25.2d, v7.2d, v11.2d
+	// origin
+	WORD $0x4e391eeb // and v11.16b, v23.16b, v25.16b
+	// slope
+	WORD $0x6e741d4b // bsl v11.16b, v10.16b, v20.16b
+	FMOVQ 240(R3), F23
+	WORD $0x6e77dd74 // fmul v20.2d, v11.2d, v23.2d
+	WORD $0x4e241d77 // and v23.16b, v11.16b, v4.16b
+	// flat
+	FMOVQ 256(R3), F25
+	WORD $0x6e77e72b // fcmge v11.2d, v25.2d, v23.2d
+	// approximation
+	WORD $0x4eab1d79 // orr v25.16b, v11.16b, v11.16b
+	WORD $0x6e761e99 // bsl v25.16b, v20.16b, v22.16b
+	WORD $0x4eb81c74 // orr v20.16b, v3.16b, v24.16b
+	// left
+	WORD $0x6ef3e4f6 // fcmgt v22.2d, v7.2d, v19.2d
+	WORD $0x4e361d73 // and v19.16b, v11.16b, v22.16b
+	WORD $0x4eb31e6b // orr v11.16b, v19.16b, v19.16b
+	WORD $0x6e671e8b // bsl v11.16b, v20.16b, v7.16b
+	FMOVQ 224(R3), F22
+	WORD $0x4eb81ed4 // orr v20.16b, v22.16b, v24.16b
+	// upright
+	FMOVQ 272(R3), F24
+	WORD $0x6e78e6f6 // fcmge v22.2d, v23.2d, v24.2d
+	// byRule
+	WORD $0x4eb61ed8 // orr v24.16b, v22.16b, v22.16b
+	WORD $0x6e6b1e98 // bsl v24.16b, v20.16b, v11.16b
+	// hasRule
+	WORD $0x4eb61e6b // orr v11.16b, v19.16b, v22.16b
+	WORD $0x6e791f0b // bsl v11.16b, v24.16b, v25.16b
+	WORD $0x4e75d654 // fadd v20.2d, v18.2d, v21.2d
+	// isNaN
+	WORD $0x4e74e692 // fcmeq v18.2d, v20.2d, v20.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 288(R3), F21
+	WORD $0x6e6b1eb2 // bsl v18.16b, v21.16b, v11.16b
+	// offset
+	FMOVQ 304(R3), F21
+	WORD $0x4ef5872b // add v11.2d, v25.2d, v21.2d
+	// nearTie
+	FMOVQ 320(R3), F22
+	WORD $0x4e361d75 // and v21.16b, v11.16b, v22.16b
+	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
+	WORD $0x4e241f2b // and v11.16b, v25.16b, v4.16b
+	FMOVQ 336(R3), F24
+	WORD $0x6eebe716 // fcmgt v22.2d, v24.2d, v11.2d
+	// linedUp
+	FMOVQ 336(R3), F25
+	WORD $0x4e79d578 // fadd v24.2d, v11.2d, v25.2d
+	// offset
+	FMOVQ 304(R3), F25
+	WORD $0x4ef9870b // add v11.2d, v24.2d, v25.2d
+	// nearTie
+	FMOVQ 320(R3), F25
+	WORD $0x4e391d78 // and v24.16b, v11.16b, v25.16b
+	WORD $0x4ee09b18 // cmeq v24.2d, v24.2d, #0
+	// nearSubnormalTie
+	WORD $0x4e381ecb // and v11.16b, v22.16b, v24.16b
+	WORD $0x4eab1eb6 // orr v22.16b, v21.16b, v11.16b
+	WORD $0x6e671c73 // bsl v19.16b, v3.16b, v7.16b
+	WORD $0x4e73e4eb // fcmeq v11.2d, v7.2d, v19.2d
+	FMOVQ 272(R3), F21
+	WORD $0x6e75e6f3 // fcmge v19.2d, v23.2d, v21.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4e331d75 // and v21.16b, v11.16b, v19.16b
+	WORD $0x4e74e68b // fcmeq v11.2d, v20.2d, v20.2d
+	WORD $0x4e2b1eb3 // and v19.16b, v21.16b, v11.16b
+	// hard
+	WORD $0x4e331ecb // and v11.16b, v22.16b, v19.16b
+	WORD $0x4eab1d73 // orr v19.16b, v11.16b, v11.16b
+	WORD $0x6e721d53 // bsl v19.16b, v10.16b, v18.16b
+	WORD $0x0e616a6a // fcvtn v10.2s, v19.2d
+	FMOVD F10, 0(R0)
+	FMOVQ 352(R3), F10
+	WORD $0x6eaa1d61 // bit v1.16b, v11.16b, v10.16b
+	WORD $0x4e221daa // and v10.16b, v13.16b, v2.16b
+	WORD $0x4eaa1c6b // orr v11.16b, v3.16b, v10.16b
+	WORD $0x4e241d8a // and v10.16b, v12.16b, v4.16b
+	WORD $0x4e6ae4b2 // fcmeq v18.2d, v5.2d, v10.2d
+	WORD $0x4e241db3 // and v19.16b, v13.16b, v4.16b
+	WORD $0x4e73e4b4 // fcmeq v20.2d, v5.2d, v19.2d
+	WORD $0x4e341e55 // and v21.16b, v18.16b, v20.16b
+	WORD $0x4eb51eb2 // orr v18.16b, v21.16b, v21.16b
+	WORD $0x6e6d1d72 // bsl v18.16b, v11.16b, v13.16b
+	WORD $0x4e241e54 // and v20.16b, v18.16b, v4.16b
+	WORD $0x4e221d96 // and v22.16b, v12.16b, v2.16b
+	WORD $0x4eb61c77 // orr v23.16b, v3.16b, v22.16b
+	WORD $0x6e6c1ef5 // bsl v21.16b, v23.16b, v12.16b
+	WORD $0x4e241eb7 // and v23.16b, v21.16b, v4.16b
+	WORD $0x6ef4e6f8 // fcmgt v24.2d, v23.2d, v20.2d
+	WORD $0x4eb81f19 // orr v25.16b, v24.16b, v24.16b
+	WORD $0x6e741ef9 // bsl v25.16b, v23.16b, v20.16b
+	WORD $0x6e66df3a // fmul v26.2d, v25.2d, v6.2d
+	WORD $0x4eb81f1b // orr v27.16b, v24.16b, v24.16b
+	WORD $0x6e771e9b // bsl v27.16b, v20.16b, v23.16b
+	WORD $0x6efae774 // fcmgt v20.2d, v27.2d, v26.2d
+	WORD $0x6e671c74 // bsl v20.16b, v3.16b, v7.16b
+	WORD $0x4ebb1f77 // orr v23.16b, v27.16b, v27.16b
+	WORD $0x4ef9ce97 // fmls v23.2d, v20.2d, v25.2d
+	WORD $0x4e7bce99 // fmla v25.2d, v20.2d, v27.2d
+	WORD $0x6e79fefa // fdiv v26.2d, v23.2d, v25.2d
+	WORD $0x6e7adf57 // fmul v23.2d, v26.2d, v26.2d
+	WORD $0x4ea91d39 // orr v25.16b, v9.16b, v9.16b
+	WORD $0x4e77cd19 // fmla v25.2d, v8.2d, v23.2d
+	FMOVQ 128(R3), F27
+	WORD $0x4e77cf3b // fmla v27.2d, v25.2d, v23.2d
+	FMOVQ 144(R3), F25
+	WORD $0x4e77cf79 // fmla v25.2d, v27.2d, v23.2d
+	FMOVQ 160(R3), F27
+	WORD $0x4e77cf3b // fmla v27.2d, v25.2d, v23.2d
+	FMOVQ 176(R3), F25
+	WORD $0x4e77cf79 // fmla v25.2d, v27.2d, v23.2d
+	FMOVQ 192(R3), F27
+	WORD $0x4e77cf3b // fmla v27.2d, v25.2d, v23.2d
+	FMOVQ 208(R3), F25
+	WORD $0x6e79de97 // fmul v23.2d, v20.2d, v25.2d
+	WORD $0x4e7bcf57 // fmla v23.2d, v26.2d, v27.2d
+	FMOVQ 224(R3), F25
+	WORD $0x4ef7d734 // fsub v20.2d, v25.2d, v23.2d
+	WORD $0x6e771e98 // bsl v24.16b, v20.16b, v23.16b
+	WORD $0x4ef8d474 // fsub v20.2d, v3.2d, v24.2d
+	WORD $0x6ef2e4f7 // fcmgt v23.2d, v7.2d, v18.2d
+	WORD $0x6e781e97 // bsl v23.16b, v20.16b, v24.16b
+	WORD $0x4e221eb2 // and v18.16b, v21.16b, v2.16b
+	WORD $0x4eb21ef4 // orr v20.16b, v23.16b, v18.16b
+	WORD $0x6e73fd92 // fdiv v18.2d, v12.2d, v19.2d
+	WORD $0x4e6ce4f5 // fcmeq v21.2d, v7.2d, v12.2d
+	WORD $0x4e6de4f7 // fcmeq v23.2d, v7.2d, v13.2d
+	WORD $0x4e371ead // and v13.16b, v21.16b, v23.16b
+	WORD $0x6e721d8d // bsl v13.16b, v12.16b, v18.16b
+	FMOVQ 240(R3), F21
+	WORD $0x6e75ddb2 // fmul v18.2d, v13.2d, v21.2d
+	WORD $0x4e241db5 // and v21.16b, v13.16b, v4.16b
+	FMOVQ 256(R3), F23
+	WORD $0x6e75e6ed // fcmge v13.2d, v23.2d, v21.2d
+	WORD $0x4ead1db7 // orr v23.16b, v13.16b, v13.16b
+	WORD $0x6e741e57 // bsl v23.16b, v18.16b, v20.16b
+	WORD $0x4eb61c72 // orr v18.16b, v3.16b, v22.16b
+	WORD $0x6eebe4f4 // fcmgt v20.2d, v7.2d, v11.2d
+	WORD $0x4e341dab // and v11.16b, v13.16b, v20.16b
+	WORD $0x4eab1d6d // orr v13.16b, v11.16b, v11.16b
+	WORD $0x6e671e4d // bsl v13.16b, v18.16b, v7.16b
+	FMOVQ 224(R3), F20
+	WORD $0x4eb61e92 // orr v18.16b, v20.16b, v22.16b
+	FMOVQ 272(R3), F22
+	WORD $0x6e76e6b4 // fcmge v20.2d, v21.2d, v22.2d
+	WORD $0x4eb41e96 // orr v22.16b, v20.16b, v20.16b
+	WORD $0x6e6d1e56 // bsl v22.16b, v18.16b, v13.16b
+	WORD $0x4eb41d6d // orr v13.16b, v11.16b, v20.16b
+	WORD $0x6e771ecd // bsl v13.16b, v22.16b, v23.16b
+	WORD $0x4e73d552 // fadd v18.2d, v10.2d, v19.2d
+	WORD $0x4e72e64a // fcmeq v10.2d, v18.2d, v18.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 288(R3), F19
+	WORD $0x6e6d1e6a // bsl v10.16b, v19.16b, v13.16b
+	FMOVQ 304(R3), F19
+	WORD $0x4ef386ed // add v13.2d, v23.2d, v19.2d
+	FMOVQ 320(R3), F20
+	WORD $0x4e341db3 // and v19.16b, v13.16b, v20.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	WORD $0x4e241eed // and v13.16b, v23.16b, v4.16b
+	FMOVQ 336(R3), F22
+	WORD $0x6eede6d4 // fcmgt v20.2d, v22.2d, v13.2d
+	FMOVQ 336(R3), F23
+	WORD $0x4e77d5b6 // fadd v22.2d, v13.2d, v23.2d
+	FMOVQ 304(R3), F23
+	WORD $0x4ef786cd // add v13.2d, v22.2d, v23.2d
+	FMOVQ 320(R3), F23
+	WORD $0x4e371db6 // and v22.16b, v13.16b, v23.16b
+	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
+	WORD $0x4e361e8d // and v13.16b, v20.16b, v22.16b
+	WORD $0x4ead1e74 // orr v20.16b, v19.16b, v13.16b
+	WORD $0x6e671c6b // bsl v11.16b, v3.16b, v7.16b
+	WORD $0x4e6be4ed // fcmeq v13.2d, v7.2d, v11.2d
+	FMOVQ 272(R3), F19
+	WORD $0x6e73e6ab // fcmge v11.2d, v21.2d, v19.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1db3 // and v19.16b, v13.16b, v11.16b
+	WORD $0x4e72e64b // fcmeq v11.2d, v18.2d, v18.2d
+	WORD $0x4e2b1e6d // and v13.16b, v19.16b, v11.16b
+	WORD $0x4e2d1e8b // and v11.16b, v20.16b, v13.16b
+	WORD $0x4eab1d6d // orr v13.16b, v11.16b, v11.16b
+	WORD $0x6e6a1d8d // bsl v13.16b, v12.16b, v10.16b
+	WORD $0x0e6169aa // fcvtn v10.2s, v13.2d
+	FMOVD F10, 8(R0)
+	FMOVQ 368(R3), F10
+	WORD $0x6eaa1d61 // bit v1.16b, v11.16b, v10.16b
+	WORD $0x4e221dea // and v10.16b, v15.16b, v2.16b
+	WORD $0x4eaa1c6b // orr v11.16b, v3.16b, v10.16b
+	WORD $0x4e241dca // and v10.16b, v14.16b, v4.16b
+	WORD $0x4e6ae4ac // fcmeq v12.2d, v5.2d, v10.2d
+	WORD $0x4e241ded // and v13.16b, v15.16b, v4.16b
+	WORD $0x4e6de4b2 // fcmeq v18.2d, v5.2d, v13.2d
+	WORD $0x4e321d93 // and v19.16b, v12.16b, v18.16b
+	WORD $0x4eb31e6c // orr v12.16b, v19.16b, v19.16b
+	WORD $0x6e6f1d6c // bsl v12.16b, v11.16b, v15.16b
+	WORD $0x4e241d92 // and v18.16b, v12.16b, v4.16b
+	WORD $0x4e221dd4 // and v20.16b, v14.16b, v2.16b
+	WORD $0x4eb41c75 // orr v21.16b, v3.16b, v20.16b
+	WORD $0x6e6e1eb3 // bsl v19.16b, v21.16b, v14.16b
+	WORD $0x4e241e75 // and v21.16b, v19.16b, v4.16b
+	WORD $0x6ef2e6b6 // fcmgt v22.2d, v21.2d, v18.2d
+	WORD $0x4eb61ed7 // orr v23.16b, v22.16b, v22.16b
+	WORD $0x6e721eb7 // bsl v23.16b, v21.16b, v18.16b
+	WORD $0x6e66def8 // fmul v24.2d, v23.2d, v6.2d
+	WORD $0x4eb61ed9 // orr v25.16b, v22.16b, v22.16b
+	WORD $0x6e751e59 // bsl v25.16b, v18.16b, v21.16b
+	WORD $0x6ef8e732 // fcmgt v18.2d, v25.2d, v24.2d
+	WORD $0x6e671c72 // bsl v18.16b, v3.16b, v7.16b
+	WORD $0x4eb91f35 // orr v21.16b, v25.16b, v25.16b
+	WORD $0x4ef7ce55 // fmls v21.2d, v18.2d, v23.2d
+	WORD $0x4e79ce57 // fmla v23.2d, v18.2d, v25.2d
+	WORD $0x6e77feb8 // fdiv v24.2d, v21.2d, v23.2d
+	WORD $0x6e78df15 // fmul v21.2d, v24.2d, v24.2d
+	WORD $0x4ea91d37 // orr v23.16b, v9.16b, v9.16b
+	WORD $0x4e75cd17 // fmla v23.2d, v8.2d, v21.2d
+	FMOVQ 128(R3), F25
+	WORD $0x4e75cef9 // fmla v25.2d, v23.2d, v21.2d
+	FMOVQ 144(R3), F23
+	WORD $0x4e75cf37 // fmla v23.2d, v25.2d, v21.2d
+	FMOVQ 160(R3), F25
+	WORD $0x4e75cef9 // fmla v25.2d, v23.2d, v21.2d
+	FMOVQ 176(R3), F23
+	WORD $0x4e75cf37 // fmla v23.2d, v25.2d, v21.2d
+	FMOVQ 192(R3), F25
+	WORD $0x4e75cef9 // fmla v25.2d, v23.2d, v21.2d
+	FMOVQ 208(R3), F23
+	WORD $0x6e77de55 // fmul v21.2d, v18.2d, v23.2d
+	WORD $0x4e79cf15 // fmla v21.2d, v24.2d, v25.2d
+	FMOVQ 224(R3), F23
+	WORD $0x4ef5d6f2 // fsub v18.2d, v23.2d, v21.2d
+	WORD $0x6e751e56 // bsl v22.16b, v18.16b, v21.16b
+	WORD $0x4ef6d472 // fsub v18.2d, v3.2d, v22.2d
+	WORD $0x6eece4f5 // fcmgt v21.2d, v7.2d, v12.2d
+	WORD $0x6e761e55 // bsl v21.16b, v18.16b, v22.16b
+	WORD $0x4e221e6c // and v12.16b, v19.16b, v2.16b
+	WORD $0x4eac1eb2 // orr v18.16b, v21.16b, v12.16b
+	WORD $0x6e6dfdcc // fdiv v12.2d, v14.2d, v13.2d
+	WORD $0x4e6ee4f3 // fcmeq v19.2d, v7.2d, v14.2d
+	WORD $0x4e6fe4f5 // fcmeq v21.2d, v7.2d, v15.2d
+	WORD $0x4e351e6f // and v15.16b, v19.16b, v21.16b
+	WORD $0x6e6c1dcf // bsl v15.16b, v14.16b, v12.16b
+	FMOVQ 240(R3), F19
+	WORD $0x6e73ddec // fmul v12.2d, v15.2d, v19.2d
+	WORD $0x4e241df3 // and v19.16b, v15.16b, v4.16b
+	FMOVQ 256(R3), F21
+	WORD $0x6e73e6af // fcmge v15.2d, v21.2d, v19.2d
+	WORD $0x4eaf1df5 // orr v21.16b, v15.16b, v15.16b
+	WORD $0x6e721d95 // bsl v21.16b, v12.16b, v18.16b
+	WORD $0x4eb41c6c // orr v12.16b, v3.16b, v20.16b
+	WORD $0x6eebe4f2 // fcmgt v18.2d, v7.2d, v11.2d
+	WORD $0x4e321deb // and v11.16b, v15.16b, v18.16b
+	WORD $0x4eab1d6f // orr v15.16b, v11.16b, v11.16b
+	WORD $0x6e671d8f // bsl v15.16b, v12.16b, v7.16b
+	FMOVQ 224(R3), F18
+	WORD $0x4eb41e4c // orr v12.16b, v18.16b, v20.16b
+	FMOVQ 272(R3), F20
+	WORD $0x6e74e672 // fcmge v18.2d, v19.2d, v20.2d
+	WORD $0x4eb21e54 // orr v20.16b, v18.16b, v18.16b
+	WORD $0x6e6f1d94 // bsl v20.16b, v12.16b, v15.16b
+	WORD $0x4eb21d6c // orr v12.16b, v11.16b, v18.16b
+	WORD $0x6e751e8c // bsl v12.16b, v20.16b, v21.16b
+	WORD $0x4e6dd54f // fadd v15.2d, v10.2d, v13.2d
+	WORD $0x4e6fe5ea // fcmeq v10.2d, v15.2d, v15.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 288(R3), F13
+	WORD $0x6e6c1daa // bsl v10.16b, v13.16b, v12.16b
+	FMOVQ 304(R3), F13
+	WORD $0x4eed86ac // add v12.2d, v21.2d, v13.2d
+	FMOVQ 320(R3), F18
+	WORD $0x4e321d8d // and v13.16b, v12.16b, v18.16b
+	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
+	WORD $0x4e241eac // and v12.16b, v21.16b, v4.16b
+	FMOVQ 336(R3), F20
+	WORD $0x6eece692 // fcmgt v18.2d, v20.2d, v12.2d
+	FMOVQ 336(R3), F21
+	WORD $0x4e75d594 // fadd v20.2d, v12.2d, v21.2d
+	FMOVQ 304(R3), F21
+	WORD $0x4ef5868c // add v12.2d, v20.2d, v21.2d
+	FMOVQ 320(R3), F21
+	WORD $0x4e351d94 // and v20.16b, v12.16b, v21.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	WORD $0x4e341e4c // and v12.16b, v18.16b, v20.16b
+	WORD $0x4eac1db2 // orr v18.16b, v13.16b, v12.16b
+	WORD $0x6e671c6b // bsl v11.16b, v3.16b, v7.16b
+	WORD $0x4e6be4ec // fcmeq v12.2d, v7.2d, v11.2d
+	FMOVQ 272(R3), F13
+	WORD $0x6e6de66b // fcmge v11.2d, v19.2d, v13.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1d8d // and v13.16b, v12.16b, v11.16b
+	WORD $0x4e6fe5eb // fcmeq v11.2d, v15.2d, v15.2d
+	WORD $0x4e2b1dac // and v12.16b, v13.16b, v11.16b
+	WORD $0x4e2c1e4b // and v11.16b, v18.16b, v12.16b
+	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
+	WORD $0x6e6a1dcc // bsl v12.16b, v14.16b, v10.16b
+	WORD $0x0e61698a // fcvtn v10.2s, v12.2d
+	FMOVD F10, 16(R0)
+	FMOVQ 384(R3), F10
+	WORD $0x6eaa1d61 // bit v1.16b, v11.16b, v10.16b
+	WORD $0x4e221e2a // and v10.16b, v17.16b, v2.16b
+	WORD $0x4eaa1c6b // orr v11.16b, v3.16b, v10.16b
+	WORD $0x4e241e0a // and v10.16b, v16.16b, v4.16b
+	WORD $0x4e6ae4ac // fcmeq v12.2d, v5.2d, v10.2d
+	WORD $0x4e241e2d // and v13.16b, v17.16b, v4.16b
+	WORD $0x4e6de4ae // fcmeq v14.2d, v5.2d, v13.2d
+	WORD $0x4e2e1d8f // and v15.16b, v12.16b, v14.16b
+	WORD $0x4eaf1dec // orr v12.16b, v15.16b, v15.16b
+	WORD $0x6e711d6c // bsl v12.16b, v11.16b, v17.16b
+	WORD $0x4e241d8e // and v14.16b, v12.16b, v4.16b
+	WORD $0x4e221e12 // and v18.16b, v16.16b, v2.16b
+	WORD $0x4eb21c73 // orr v19.16b, v3.16b, v18.16b
+	WORD $0x6e701e6f // bsl v15.16b, v19.16b, v16.16b
+	WORD $0x4e241df3 // and v19.16b, v15.16b, v4.16b
+	WORD $0x6eeee674 // fcmgt v20.2d, v19.2d, v14.2d
+	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
+	WORD $0x6e6e1e75 // bsl v21.16b, v19.16b, v14.16b
+	WORD $0x6e66deb6 // fmul v22.2d, v21.2d, v6.2d
+	WORD $0x4eb41e97 // orr v23.16b, v20.16b, v20.16b
+	WORD $0x6e731dd7 // bsl v23.16b, v14.16b, v19.16b
+	WORD $0x6ef6e6ee // fcmgt v14.2d, v23.2d, v22.2d
+	WORD $0x6e671c6e // bsl v14.16b, v3.16b, v7.16b
+	WORD $0x4eb71ef3 // orr v19.16b, v23.16b, v23.16b
+	WORD $0x4ef5cdd3 // fmls v19.2d, v14.2d, v21.2d
+	WORD $0x4e77cdd5 // fmla v21.2d, v14.2d, v23.2d
+	WORD $0x6e75fe76 // fdiv v22.2d, v19.2d, v21.2d
+	WORD $0x6e76ded3 // fmul v19.2d, v22.2d, v22.2d
+	WORD $0x4ea91d35 // orr v21.16b, v9.16b, v9.16b
+	WORD $0x4e73cd15 // fmla v21.2d, v8.2d, v19.2d
+	FMOVQ 128(R3), F23
+	WORD $0x4e73ceb7 // fmla v23.2d, v21.2d, v19.2d
+	FMOVQ 144(R3), F21
+	WORD $0x4e73cef5 // fmla v21.2d, v23.2d, v19.2d
+	FMOVQ 160(R3), F23
+	WORD $0x4e73ceb7 // fmla v23.2d, v21.2d, v19.2d
+	FMOVQ 176(R3), F21
+	WORD $0x4e73cef5 // fmla v21.2d, v23.2d, v19.2d
+	FMOVQ 192(R3), F23
+	WORD $0x4e73ceb7 // fmla v23.2d, v21.2d, v19.2d
+	FMOVQ 208(R3), F21
+	WORD $0x6e75ddd3 // fmul v19.2d, v14.2d, v21.2d
+	WORD $0x4e77ced3 // fmla v19.2d, v22.2d, v23.2d
+	FMOVQ 224(R3), F21
+	WORD $0x4ef3d6ae // fsub v14.2d, v21.2d, v19.2d
+	WORD $0x6e731dd4 // bsl v20.16b, v14.16b, v19.16b
+	WORD $0x4ef4d46e // fsub v14.2d, v3.2d, v20.2d
+	WORD $0x6eece4f3 // fcmgt v19.2d, v7.2d, v12.2d
+	WORD $0x6e741dd3 // bsl v19.16b, v14.16b, v20.16b
+	WORD $0x4e221dec // and v12.16b, v15.16b, v2.16b
+	WORD $0x4eac1e6e // orr v14.16b, v19.16b, v12.16b
+	WORD $0x6e6dfe0c // fdiv v12.2d, v16.2d, v13.2d
+	WORD $0x4e70e4ef // fcmeq v15.2d, v7.2d, v16.2d
+	WORD $0x4e71e4f3 // fcmeq v19.2d, v7.2d, v17.2d
+	WORD $0x4e331df1 // and v17.16b, v15.16b, v19.16b
+	WORD $0x6e6c1e11 // bsl v17.16b, v16.16b, v12.16b
+	FMOVQ 240(R3), F15
+	WORD $0x6e6fde2c // fmul v12.2d, v17.2d, v15.2d
+	WORD $0x4e241e2f // and v15.16b, v17.16b, v4.16b
+	FMOVQ 256(R3), F19
+	WORD $0x6e6fe671 // fcmge v17.2d, v19.2d, v15.2d
+	WORD $0x4eb11e33 // orr v19.16b, v17.16b, v17.16b
+	WORD $0x6e6e1d93 // bsl v19.16b, v12.16b, v14.16b
+	WORD $0x4eb21c6c // orr v12.16b, v3.16b, v18.16b
+	WORD $0x6eebe4ee // fcmgt v14.2d, v7.2d, v11.2d
+	WORD $0x4e2e1e2b // and v11.16b, v17.16b, v14.16b
+	WORD $0x4eab1d6e // orr v14.16b, v11.16b, v11.16b
+	WORD $0x6e671d8e // bsl v14.16b, v12.16b, v7.16b
+	FMOVQ 224(R3), F17
+	WORD $0x4eb21e2c // orr v12.16b, v17.16b, v18.16b
+	FMOVQ 272(R3), F18
+	WORD $0x6e72e5f1 // fcmge v17.2d, v15.2d, v18.2d
+	WORD $0x4eb11e32 // orr v18.16b, v17.16b, v17.16b
+	WORD $0x6e6e1d92 // bsl v18.16b, v12.16b, v14.16b
+	WORD $0x4eb11d6c // orr v12.16b, v11.16b, v17.16b
+	WORD $0x6e731e4c // bsl v12.16b, v18.16b, v19.16b
+	WORD $0x4e6dd54e // fadd v14.2d, v10.2d, v13.2d
+	WORD $0x4e6ee5ca // fcmeq v10.2d, v14.2d, v14.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 288(R3), F13
+	WORD $0x6e6c1daa // bsl v10.16b, v13.16b, v12.16b
+	FMOVQ 304(R3), F13
+	WORD $0x4eed866c // add v12.2d, v19.2d, v13.2d
+	FMOVQ 320(R3), F17
+	WORD $0x4e311d8d // and v13.16b, v12.16b, v17.16b
+	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
+	WORD $0x4e241e6c // and v12.16b, v19.16b, v4.16b
+	FMOVQ 336(R3), F18
+	WORD $0x6eece651 // fcmgt v17.2d, v18.2d, v12.2d
+	FMOVQ 336(R3), F19
+	WORD $0x4e73d592 // fadd v18.2d, v12.2d, v19.2d
+	FMOVQ 304(R3), F19
+	WORD $0x4ef3864c // add v12.2d, v18.2d, v19.2d
+	FMOVQ 320(R3), F19
+	WORD $0x4e331d92 // and v18.16b, v12.16b, v19.16b
+	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	WORD $0x4e321e2c // and v12.16b, v17.16b, v18.16b
+	WORD $0x4eac1db1 // orr v17.16b, v13.16b, v12.16b
+	WORD $0x6e671c6b // bsl v11.16b, v3.16b, v7.16b
+	WORD $0x4e6be4ec // fcmeq v12.2d, v7.2d, v11.2d
+	FMOVQ 272(R3), F13
+	WORD $0x6e6de5eb // fcmge v11.2d, v15.2d, v13.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1d8d // and v13.16b, v12.16b, v11.16b
+	WORD $0x4e6ee5cb // fcmeq v11.2d, v14.2d, v14.2d
+	WORD $0x4e2b1dac // and v12.16b, v13.16b, v11.16b
+	WORD $0x4e2c1e2b // and v11.16b, v17.16b, v12.16b
+	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
+	WORD $0x6e6a1e0c // bsl v12.16b, v16.16b, v10.16b
+	WORD $0x0e61698a // fcvtn v10.2s, v12.2d
+	FMOVD F10, 24(R0)
+	FMOVQ 400(R3), F10
+	WORD $0x6eaa1d61 // bit v1.16b, v11.16b, v10.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R7
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+40(FP)
+	RET
+
+DATA atan2piFallbackNEONData<>+0(SB)/8, $0x8000000000000000
+DATA atan2piFallbackNEONData<>+8(SB)/8, $0x8000000000000000
+DATA atan2piFallbackNEONData<>+16(SB)/8, $0x3ff0000000000000
+DATA atan2piFallbackNEONData<>+24(SB)/8, $0x3ff0000000000000
+DATA atan2piFallbackNEONData<>+32(SB)/8, $0x7fffffffffffffff
+DATA atan2piFallbackNEONData<>+40(SB)/8, $0x7fffffffffffffff
+DATA atan2piFallbackNEONData<>+48(SB)/8, $0x7ff0000000000000
+DATA atan2piFallbackNEONData<>+56(SB)/8, $0x7ff0000000000000
+DATA atan2piFallbackNEONData<>+64(SB)/8, $0x3fda827999fcef32
+DATA atan2piFallbackNEONData<>+72(SB)/8, $0x3fda827999fcef32
+DATA atan2piFallbackNEONData<>+80(SB)/8, $0x0000000000000000
+DATA atan2piFallbackNEONData<>+88(SB)/8, $0x0000000000000000
+DATA atan2piFallbackNEONData<>+96(SB)/8, $0x3f8ebb336c731497
+DATA atan2piFallbackNEONData<>+104(SB)/8, $0x3f8ebb336c731497
+DATA atan2piFallbackNEONData<>+112(SB)/8, $0xbf9b93060b58a126
+DATA atan2piFallbackNEONData<>+120(SB)/8, $0xbf9b93060b58a126
+DATA atan2piFallbackNEONData<>+128(SB)/8, $0x3fa1fe8ae03d8dff
+DATA atan2piFallbackNEONData<>+136(SB)/8, $0x3fa1fe8ae03d8dff
+DATA atan2piFallbackNEONData<>+144(SB)/8, $0xbfa74685336d08b8
+DATA atan2piFallbackNEONData<>+152(SB)/8, $0xbfa74685336d08b8
+DATA atan2piFallbackNEONData<>+160(SB)/8, $0x3fb04c20abfa6bfd
+DATA atan2piFallbackNEONData<>+168(SB)/8, $0x3fb04c20abfa6bfd
+DATA atan2piFallbackNEONData<>+176(SB)/8, $0xbfbb2995d751c974
+DATA atan2piFallbackNEONData<>+184(SB)/8, $0xbfbb2995d751c974
+DATA atan2piFallbackNEONData<>+192(SB)/8, $0x3fd45f306dc7f7d9
+DATA atan2piFallbackNEONData<>+200(SB)/8, $0x3fd45f306dc7f7d9
+DATA atan2piFallbackNEONData<>+208(SB)/8, $0x3fd0000000000000
+DATA atan2piFallbackNEONData<>+216(SB)/8, $0x3fd0000000000000
+DATA atan2piFallbackNEONData<>+224(SB)/8, $0x3fe0000000000000
+DATA atan2piFallbackNEONData<>+232(SB)/8, $0x3fe0000000000000
+DATA atan2piFallbackNEONData<>+240(SB)/8, $0x3fd45f306dc9c883
+DATA atan2piFallbackNEONData<>+248(SB)/8, $0x3fd45f306dc9c883
+DATA atan2piFallbackNEONData<>+256(SB)/8, $0x39c0000000000000
+DATA atan2piFallbackNEONData<>+264(SB)/8, $0x39c0000000000000
+DATA atan2piFallbackNEONData<>+272(SB)/8, $0x4620000000000000
+DATA atan2piFallbackNEONData<>+280(SB)/8, $0x4620000000000000
+DATA atan2piFallbackNEONData<>+288(SB)/8, $0x7ff8000000000000
+DATA atan2piFallbackNEONData<>+296(SB)/8, $0x7ff8000000000000
+DATA atan2piFallbackNEONData<>+304(SB)/8, $0x0000000010040000
+DATA atan2piFallbackNEONData<>+312(SB)/8, $0x0000000010040000
+DATA atan2piFallbackNEONData<>+320(SB)/8, $0x000000001ff80000
+DATA atan2piFallbackNEONData<>+328(SB)/8, $0x000000001ff80000
+DATA atan2piFallbackNEONData<>+336(SB)/8, $0x3810000000000000
+DATA atan2piFallbackNEONData<>+344(SB)/8, $0x3810000000000000
+DATA atan2piFallbackNEONData<>+352(SB)/8, $0x0000000000000001
+DATA atan2piFallbackNEONData<>+360(SB)/8, $0x0000000000000002
+DATA atan2piFallbackNEONData<>+368(SB)/8, $0x0000000000000004
+DATA atan2piFallbackNEONData<>+376(SB)/8, $0x0000000000000008
+DATA atan2piFallbackNEONData<>+384(SB)/8, $0x0000000000000010
+DATA atan2piFallbackNEONData<>+392(SB)/8, $0x0000000000000020
+DATA atan2piFallbackNEONData<>+400(SB)/8, $0x0000000000000040
+DATA atan2piFallbackNEONData<>+408(SB)/8, $0x0000000000000080
+GLOBL atan2piFallbackNEONData<>(SB), RODATA|NOPTR, $416
+
 // The result is the root of the sum of the squares. The relative error is below 2^-52.
 TEXT ·hypotNEON(SB), NOSPLIT, $0-41
 	MOVD dst+0(FP), R0
@@ -18757,6 +25139,377 @@ DATA hypotNEONData<>+136(SB)/8, $0x7fffffffffffffff
 DATA hypotNEONData<>+144(SB)/8, $0x0000000000000000
 DATA hypotNEONData<>+152(SB)/8, $0x0000000000000000
 GLOBL hypotNEONData<>(SB), RODATA|NOPTR, $160
+
+// Takes the lanes that the main kernel leaves, where they are many. The result is the root of
+// the sum of the squares. The relative error is below 2^-52.
+TEXT ·hypotFallbackNEON(SB), NOSPLIT, $0-41
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+24(FP), R2
+	MOVD marks+32(FP), R6
+	MOVD second+16(FP), R7
+	MOVD $hypotFallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x7fffffffffffffff
+	FMOVQ 0(R3), F2
+	// 0x1p126
+	FMOVQ 16(R3), F3
+	// 1.0
+	FMOVQ 32(R3), F4
+	// 0x1p-70
+	FMOVQ 48(R3), F5
+	// 0x1p-125
+	FMOVQ 64(R3), F6
+	// 0x1p96
+	FMOVQ 80(R3), F7
+	// 0x1p70
+	FMOVQ 96(R3), F8
+	// 0x1p-96
+	FMOVQ 112(R3), F9
+	// +Inf
+	FMOVQ 128(R3), F10
+	// 0.0
+	FMOVQ 144(R3), F11
+	// NaN
+	FMOVQ 160(R3), F12
+	// fallbackHalfAndBound = 0x10000004: half the output's last place, and the error bound
+	FMOVQ 176(R3), F13
+	// fallbackTieMask = 0x1ffffff8: clear within the error bound of a tie
+	FMOVQ 192(R3), F14
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVD 0(R1), F15
+	WORD $0x0e6179ef // fcvtl v15.2d, v15.2s
+	FMOVD 0(R7), F16
+	WORD $0x0e617a10 // fcvtl v16.2d, v16.2s
+	FMOVD 8(R1), F17
+	WORD $0x0e617a31 // fcvtl v17.2d, v17.2s
+	FMOVD 8(R7), F18
+	WORD $0x0e617a52 // fcvtl v18.2d, v18.2s
+	FMOVD 16(R1), F19
+	WORD $0x0e617a73 // fcvtl v19.2d, v19.2s
+	FMOVD 16(R7), F20
+	WORD $0x0e617a94 // fcvtl v20.2d, v20.2s
+	FMOVD 24(R1), F21
+	WORD $0x0e617ab5 // fcvtl v21.2d, v21.2s
+	FMOVD 24(R7), F22
+	WORD $0x0e617ad6 // fcvtl v22.2d, v22.2s
+	WORD $0x4e221df7 // and v23.16b, v15.16b, v2.16b
+	WORD $0x6ef7e478 // fcmgt v24.2d, v3.2d, v23.2d
+	WORD $0x4e221e19 // and v25.16b, v16.16b, v2.16b
+	WORD $0x6ef9e47a // fcmgt v26.2d, v3.2d, v25.2d
+	// moderate
+	WORD $0x4e3a1f1b // and v27.16b, v24.16b, v26.16b
+	WORD $0x4ebb1f78 // orr v24.16b, v27.16b, v27.16b
+	WORD $0x6e651c98 // bsl v24.16b, v4.16b, v5.16b
+	WORD $0x6ef7e4da // fcmgt v26.2d, v6.2d, v23.2d
+	WORD $0x6ef9e4dc // fcmgt v28.2d, v6.2d, v25.2d
+	// small
+	WORD $0x4e3c1f5d // and v29.16b, v26.16b, v28.16b
+	// factor
+	WORD $0x4ebd1fba // orr v26.16b, v29.16b, v29.16b
+	WORD $0x6e781cfa // bsl v26.16b, v7.16b, v24.16b
+	// xScaled
+	WORD $0x6e7addf8 // fmul v24.2d, v15.2d, v26.2d
+	// yScaled
+	WORD $0x6e7ade1c // fmul v28.2d, v16.2d, v26.2d
+	WORD $0x6e7cdf90 // fmul v16.2d, v28.2d, v28.2d
+	// sum
+	WORD $0x4e78cf10 // fmla v16.2d, v24.2d, v24.2d
+	// result
+	WORD $0x6ee1fa18 // fsqrt v24.2d, v16.2d
+	WORD $0x6e681c9b // bsl v27.16b, v4.16b, v8.16b
+	// restore
+	WORD $0x6e7b1d3d // bsl v29.16b, v9.16b, v27.16b
+	// approximation
+	WORD $0x6e7ddf10 // fmul v16.2d, v24.2d, v29.2d
+	WORD $0x4e77e558 // fcmeq v24.2d, v10.2d, v23.2d
+	WORD $0x4e79e55a // fcmeq v26.2d, v10.2d, v25.2d
+	// hasRule
+	WORD $0x4eba1f1b // orr v27.16b, v24.16b, v26.16b
+	// byRule
+	WORD $0x4ebb1f78 // orr v24.16b, v27.16b, v27.16b
+	WORD $0x6e6b1d58 // bsl v24.16b, v10.16b, v11.16b
+	WORD $0x6e701f1b // bsl v27.16b, v24.16b, v16.16b
+	WORD $0x4e79d6f8 // fadd v24.2d, v23.2d, v25.2d
+	WORD $0x4e78e71a // fcmeq v26.2d, v24.2d, v24.2d
+	WORD $0x6e205b5a // mvn v26.16b, v26.16b
+	WORD $0x4e77e558 // fcmeq v24.2d, v10.2d, v23.2d
+	WORD $0x6e205b18 // mvn v24.16b, v24.16b
+	WORD $0x4e381f57 // and v23.16b, v26.16b, v24.16b
+	WORD $0x4e79e55a // fcmeq v26.2d, v10.2d, v25.2d
+	WORD $0x6e205b5a // mvn v26.16b, v26.16b
+	// isNaN
+	WORD $0x4e3a1ef9 // and v25.16b, v23.16b, v26.16b
+	WORD $0x4eb91f37 // orr v23.16b, v25.16b, v25.16b
+	WORD $0x6e7b1d97 // bsl v23.16b, v12.16b, v27.16b
+	// offset
+	WORD $0x4eed861b // add v27.2d, v16.2d, v13.2d
+	// nearTie
+	WORD $0x4e2e1f7c // and v28.16b, v27.16b, v14.16b
+	WORD $0x4ee09b9c // cmeq v28.2d, v28.2d, #0
+	WORD $0x4e221e1b // and v27.16b, v16.16b, v2.16b
+	FMOVQ 208(R3), F29
+	WORD $0x6efbe7b0 // fcmgt v16.2d, v29.2d, v27.2d
+	// linedUp
+	FMOVQ 208(R3), F30
+	WORD $0x4e7ed77d // fadd v29.2d, v27.2d, v30.2d
+	// offset
+	WORD $0x4eed87bb // add v27.2d, v29.2d, v13.2d
+	// nearTie
+	WORD $0x4e2e1f7d // and v29.16b, v27.16b, v14.16b
+	WORD $0x4ee09bbd // cmeq v29.2d, v29.2d, #0
+	// nearSubnormalTie
+	WORD $0x4e3d1e1b // and v27.16b, v16.16b, v29.16b
+	WORD $0x4ebb1f90 // orr v16.16b, v28.16b, v27.16b
+	WORD $0x4e3a1f1b // and v27.16b, v24.16b, v26.16b
+	WORD $0x6e6b1c99 // bsl v25.16b, v4.16b, v11.16b
+	WORD $0x4e79e578 // fcmeq v24.2d, v11.2d, v25.2d
+	WORD $0x4e381f79 // and v25.16b, v27.16b, v24.16b
+	// hard
+	WORD $0x4e391e18 // and v24.16b, v16.16b, v25.16b
+	WORD $0x4eb81f10 // orr v16.16b, v24.16b, v24.16b
+	WORD $0x6e771df0 // bsl v16.16b, v15.16b, v23.16b
+	WORD $0x0e616a0f // fcvtn v15.2s, v16.2d
+	FMOVD F15, 0(R0)
+	FMOVQ 224(R3), F15
+	WORD $0x6eaf1f01 // bit v1.16b, v24.16b, v15.16b
+	WORD $0x4e221e2f // and v15.16b, v17.16b, v2.16b
+	WORD $0x6eefe470 // fcmgt v16.2d, v3.2d, v15.2d
+	WORD $0x4e221e57 // and v23.16b, v18.16b, v2.16b
+	WORD $0x6ef7e478 // fcmgt v24.2d, v3.2d, v23.2d
+	WORD $0x4e381e19 // and v25.16b, v16.16b, v24.16b
+	WORD $0x4eb91f30 // orr v16.16b, v25.16b, v25.16b
+	WORD $0x6e651c90 // bsl v16.16b, v4.16b, v5.16b
+	WORD $0x6eefe4d8 // fcmgt v24.2d, v6.2d, v15.2d
+	WORD $0x6ef7e4da // fcmgt v26.2d, v6.2d, v23.2d
+	WORD $0x4e3a1f1b // and v27.16b, v24.16b, v26.16b
+	WORD $0x4ebb1f78 // orr v24.16b, v27.16b, v27.16b
+	WORD $0x6e701cf8 // bsl v24.16b, v7.16b, v16.16b
+	WORD $0x6e78de30 // fmul v16.2d, v17.2d, v24.2d
+	WORD $0x6e78de5a // fmul v26.2d, v18.2d, v24.2d
+	WORD $0x6e7adf52 // fmul v18.2d, v26.2d, v26.2d
+	WORD $0x4e70ce12 // fmla v18.2d, v16.2d, v16.2d
+	WORD $0x6ee1fa50 // fsqrt v16.2d, v18.2d
+	WORD $0x6e681c99 // bsl v25.16b, v4.16b, v8.16b
+	WORD $0x6e791d3b // bsl v27.16b, v9.16b, v25.16b
+	WORD $0x6e7bde12 // fmul v18.2d, v16.2d, v27.2d
+	WORD $0x4e6fe550 // fcmeq v16.2d, v10.2d, v15.2d
+	WORD $0x4e77e558 // fcmeq v24.2d, v10.2d, v23.2d
+	WORD $0x4eb81e19 // orr v25.16b, v16.16b, v24.16b
+	WORD $0x4eb91f30 // orr v16.16b, v25.16b, v25.16b
+	WORD $0x6e6b1d50 // bsl v16.16b, v10.16b, v11.16b
+	WORD $0x6e721e19 // bsl v25.16b, v16.16b, v18.16b
+	WORD $0x4e77d5f0 // fadd v16.2d, v15.2d, v23.2d
+	WORD $0x4e70e618 // fcmeq v24.2d, v16.2d, v16.2d
+	WORD $0x6e205b18 // mvn v24.16b, v24.16b
+	WORD $0x4e6fe550 // fcmeq v16.2d, v10.2d, v15.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x4e301f0f // and v15.16b, v24.16b, v16.16b
+	WORD $0x4e77e558 // fcmeq v24.2d, v10.2d, v23.2d
+	WORD $0x6e205b18 // mvn v24.16b, v24.16b
+	WORD $0x4e381df7 // and v23.16b, v15.16b, v24.16b
+	WORD $0x4eb71eef // orr v15.16b, v23.16b, v23.16b
+	WORD $0x6e791d8f // bsl v15.16b, v12.16b, v25.16b
+	WORD $0x4eed8659 // add v25.2d, v18.2d, v13.2d
+	WORD $0x4e2e1f3a // and v26.16b, v25.16b, v14.16b
+	WORD $0x4ee09b5a // cmeq v26.2d, v26.2d, #0
+	WORD $0x4e221e59 // and v25.16b, v18.16b, v2.16b
+	FMOVQ 208(R3), F27
+	WORD $0x6ef9e772 // fcmgt v18.2d, v27.2d, v25.2d
+	FMOVQ 208(R3), F28
+	WORD $0x4e7cd73b // fadd v27.2d, v25.2d, v28.2d
+	WORD $0x4eed8779 // add v25.2d, v27.2d, v13.2d
+	WORD $0x4e2e1f3b // and v27.16b, v25.16b, v14.16b
+	WORD $0x4ee09b7b // cmeq v27.2d, v27.2d, #0
+	WORD $0x4e3b1e59 // and v25.16b, v18.16b, v27.16b
+	WORD $0x4eb91f52 // orr v18.16b, v26.16b, v25.16b
+	WORD $0x4e381e19 // and v25.16b, v16.16b, v24.16b
+	WORD $0x6e6b1c97 // bsl v23.16b, v4.16b, v11.16b
+	WORD $0x4e77e570 // fcmeq v16.2d, v11.2d, v23.2d
+	WORD $0x4e301f37 // and v23.16b, v25.16b, v16.16b
+	WORD $0x4e371e50 // and v16.16b, v18.16b, v23.16b
+	WORD $0x4eb01e12 // orr v18.16b, v16.16b, v16.16b
+	WORD $0x6e6f1e32 // bsl v18.16b, v17.16b, v15.16b
+	WORD $0x0e616a4f // fcvtn v15.2s, v18.2d
+	FMOVD F15, 8(R0)
+	FMOVQ 240(R3), F15
+	WORD $0x6eaf1e01 // bit v1.16b, v16.16b, v15.16b
+	WORD $0x4e221e6f // and v15.16b, v19.16b, v2.16b
+	WORD $0x6eefe470 // fcmgt v16.2d, v3.2d, v15.2d
+	WORD $0x4e221e91 // and v17.16b, v20.16b, v2.16b
+	WORD $0x6ef1e472 // fcmgt v18.2d, v3.2d, v17.2d
+	WORD $0x4e321e17 // and v23.16b, v16.16b, v18.16b
+	WORD $0x4eb71ef0 // orr v16.16b, v23.16b, v23.16b
+	WORD $0x6e651c90 // bsl v16.16b, v4.16b, v5.16b
+	WORD $0x6eefe4d2 // fcmgt v18.2d, v6.2d, v15.2d
+	WORD $0x6ef1e4d8 // fcmgt v24.2d, v6.2d, v17.2d
+	WORD $0x4e381e59 // and v25.16b, v18.16b, v24.16b
+	WORD $0x4eb91f32 // orr v18.16b, v25.16b, v25.16b
+	WORD $0x6e701cf2 // bsl v18.16b, v7.16b, v16.16b
+	WORD $0x6e72de70 // fmul v16.2d, v19.2d, v18.2d
+	WORD $0x6e72de98 // fmul v24.2d, v20.2d, v18.2d
+	WORD $0x6e78df12 // fmul v18.2d, v24.2d, v24.2d
+	WORD $0x4e70ce12 // fmla v18.2d, v16.2d, v16.2d
+	WORD $0x6ee1fa50 // fsqrt v16.2d, v18.2d
+	WORD $0x6e681c97 // bsl v23.16b, v4.16b, v8.16b
+	WORD $0x6e771d39 // bsl v25.16b, v9.16b, v23.16b
+	WORD $0x6e79de12 // fmul v18.2d, v16.2d, v25.2d
+	WORD $0x4e6fe550 // fcmeq v16.2d, v10.2d, v15.2d
+	WORD $0x4e71e554 // fcmeq v20.2d, v10.2d, v17.2d
+	WORD $0x4eb41e17 // orr v23.16b, v16.16b, v20.16b
+	WORD $0x4eb71ef0 // orr v16.16b, v23.16b, v23.16b
+	WORD $0x6e6b1d50 // bsl v16.16b, v10.16b, v11.16b
+	WORD $0x6e721e17 // bsl v23.16b, v16.16b, v18.16b
+	WORD $0x4e71d5f0 // fadd v16.2d, v15.2d, v17.2d
+	WORD $0x4e70e614 // fcmeq v20.2d, v16.2d, v16.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4e6fe550 // fcmeq v16.2d, v10.2d, v15.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x4e301e8f // and v15.16b, v20.16b, v16.16b
+	WORD $0x4e71e554 // fcmeq v20.2d, v10.2d, v17.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4e341df1 // and v17.16b, v15.16b, v20.16b
+	WORD $0x4eb11e2f // orr v15.16b, v17.16b, v17.16b
+	WORD $0x6e771d8f // bsl v15.16b, v12.16b, v23.16b
+	WORD $0x4eed8657 // add v23.2d, v18.2d, v13.2d
+	WORD $0x4e2e1ef8 // and v24.16b, v23.16b, v14.16b
+	WORD $0x4ee09b18 // cmeq v24.2d, v24.2d, #0
+	WORD $0x4e221e57 // and v23.16b, v18.16b, v2.16b
+	FMOVQ 208(R3), F25
+	WORD $0x6ef7e732 // fcmgt v18.2d, v25.2d, v23.2d
+	FMOVQ 208(R3), F26
+	WORD $0x4e7ad6f9 // fadd v25.2d, v23.2d, v26.2d
+	WORD $0x4eed8737 // add v23.2d, v25.2d, v13.2d
+	WORD $0x4e2e1ef9 // and v25.16b, v23.16b, v14.16b
+	WORD $0x4ee09b39 // cmeq v25.2d, v25.2d, #0
+	WORD $0x4e391e57 // and v23.16b, v18.16b, v25.16b
+	WORD $0x4eb71f12 // orr v18.16b, v24.16b, v23.16b
+	WORD $0x4e341e17 // and v23.16b, v16.16b, v20.16b
+	WORD $0x6e6b1c91 // bsl v17.16b, v4.16b, v11.16b
+	WORD $0x4e71e570 // fcmeq v16.2d, v11.2d, v17.2d
+	WORD $0x4e301ef1 // and v17.16b, v23.16b, v16.16b
+	WORD $0x4e311e50 // and v16.16b, v18.16b, v17.16b
+	WORD $0x4eb01e11 // orr v17.16b, v16.16b, v16.16b
+	WORD $0x6e6f1e71 // bsl v17.16b, v19.16b, v15.16b
+	WORD $0x0e616a2f // fcvtn v15.2s, v17.2d
+	FMOVD F15, 16(R0)
+	FMOVQ 256(R3), F15
+	WORD $0x6eaf1e01 // bit v1.16b, v16.16b, v15.16b
+	WORD $0x4e221eaf // and v15.16b, v21.16b, v2.16b
+	WORD $0x6eefe470 // fcmgt v16.2d, v3.2d, v15.2d
+	WORD $0x4e221ed1 // and v17.16b, v22.16b, v2.16b
+	WORD $0x6ef1e472 // fcmgt v18.2d, v3.2d, v17.2d
+	WORD $0x4e321e13 // and v19.16b, v16.16b, v18.16b
+	WORD $0x4eb31e70 // orr v16.16b, v19.16b, v19.16b
+	WORD $0x6e651c90 // bsl v16.16b, v4.16b, v5.16b
+	WORD $0x6eefe4d2 // fcmgt v18.2d, v6.2d, v15.2d
+	WORD $0x6ef1e4d4 // fcmgt v20.2d, v6.2d, v17.2d
+	WORD $0x4e341e57 // and v23.16b, v18.16b, v20.16b
+	WORD $0x4eb71ef2 // orr v18.16b, v23.16b, v23.16b
+	WORD $0x6e701cf2 // bsl v18.16b, v7.16b, v16.16b
+	WORD $0x6e72deb0 // fmul v16.2d, v21.2d, v18.2d
+	WORD $0x6e72ded4 // fmul v20.2d, v22.2d, v18.2d
+	WORD $0x6e74de92 // fmul v18.2d, v20.2d, v20.2d
+	WORD $0x4e70ce12 // fmla v18.2d, v16.2d, v16.2d
+	WORD $0x6ee1fa50 // fsqrt v16.2d, v18.2d
+	WORD $0x6e681c93 // bsl v19.16b, v4.16b, v8.16b
+	WORD $0x6e731d37 // bsl v23.16b, v9.16b, v19.16b
+	WORD $0x6e77de12 // fmul v18.2d, v16.2d, v23.2d
+	WORD $0x4e6fe550 // fcmeq v16.2d, v10.2d, v15.2d
+	WORD $0x4e71e553 // fcmeq v19.2d, v10.2d, v17.2d
+	WORD $0x4eb31e14 // orr v20.16b, v16.16b, v19.16b
+	WORD $0x4eb41e90 // orr v16.16b, v20.16b, v20.16b
+	WORD $0x6e6b1d50 // bsl v16.16b, v10.16b, v11.16b
+	WORD $0x6e721e14 // bsl v20.16b, v16.16b, v18.16b
+	WORD $0x4e71d5f0 // fadd v16.2d, v15.2d, v17.2d
+	WORD $0x4e70e613 // fcmeq v19.2d, v16.2d, v16.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4e6fe550 // fcmeq v16.2d, v10.2d, v15.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x4e301e6f // and v15.16b, v19.16b, v16.16b
+	WORD $0x4e71e553 // fcmeq v19.2d, v10.2d, v17.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4e331df1 // and v17.16b, v15.16b, v19.16b
+	WORD $0x4eb11e2f // orr v15.16b, v17.16b, v17.16b
+	WORD $0x6e741d8f // bsl v15.16b, v12.16b, v20.16b
+	WORD $0x4eed8654 // add v20.2d, v18.2d, v13.2d
+	WORD $0x4e2e1e96 // and v22.16b, v20.16b, v14.16b
+	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
+	WORD $0x4e221e54 // and v20.16b, v18.16b, v2.16b
+	FMOVQ 208(R3), F23
+	WORD $0x6ef4e6f2 // fcmgt v18.2d, v23.2d, v20.2d
+	FMOVQ 208(R3), F24
+	WORD $0x4e78d697 // fadd v23.2d, v20.2d, v24.2d
+	WORD $0x4eed86f4 // add v20.2d, v23.2d, v13.2d
+	WORD $0x4e2e1e97 // and v23.16b, v20.16b, v14.16b
+	WORD $0x4ee09af7 // cmeq v23.2d, v23.2d, #0
+	WORD $0x4e371e54 // and v20.16b, v18.16b, v23.16b
+	WORD $0x4eb41ed2 // orr v18.16b, v22.16b, v20.16b
+	WORD $0x4e331e14 // and v20.16b, v16.16b, v19.16b
+	WORD $0x6e6b1c91 // bsl v17.16b, v4.16b, v11.16b
+	WORD $0x4e71e570 // fcmeq v16.2d, v11.2d, v17.2d
+	WORD $0x4e301e91 // and v17.16b, v20.16b, v16.16b
+	WORD $0x4e311e50 // and v16.16b, v18.16b, v17.16b
+	WORD $0x4eb01e11 // orr v17.16b, v16.16b, v16.16b
+	WORD $0x6e6f1eb1 // bsl v17.16b, v21.16b, v15.16b
+	WORD $0x0e616a2f // fcvtn v15.2s, v17.2d
+	FMOVD F15, 24(R0)
+	FMOVQ 272(R3), F15
+	WORD $0x6eaf1e01 // bit v1.16b, v16.16b, v15.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $32, R7
+	ADD $32, R0
+	ADD $32, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+40(FP)
+	RET
+
+DATA hypotFallbackNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA hypotFallbackNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA hypotFallbackNEONData<>+16(SB)/8, $0x47d0000000000000
+DATA hypotFallbackNEONData<>+24(SB)/8, $0x47d0000000000000
+DATA hypotFallbackNEONData<>+32(SB)/8, $0x3ff0000000000000
+DATA hypotFallbackNEONData<>+40(SB)/8, $0x3ff0000000000000
+DATA hypotFallbackNEONData<>+48(SB)/8, $0x3b90000000000000
+DATA hypotFallbackNEONData<>+56(SB)/8, $0x3b90000000000000
+DATA hypotFallbackNEONData<>+64(SB)/8, $0x3820000000000000
+DATA hypotFallbackNEONData<>+72(SB)/8, $0x3820000000000000
+DATA hypotFallbackNEONData<>+80(SB)/8, $0x45f0000000000000
+DATA hypotFallbackNEONData<>+88(SB)/8, $0x45f0000000000000
+DATA hypotFallbackNEONData<>+96(SB)/8, $0x4450000000000000
+DATA hypotFallbackNEONData<>+104(SB)/8, $0x4450000000000000
+DATA hypotFallbackNEONData<>+112(SB)/8, $0x39f0000000000000
+DATA hypotFallbackNEONData<>+120(SB)/8, $0x39f0000000000000
+DATA hypotFallbackNEONData<>+128(SB)/8, $0x7ff0000000000000
+DATA hypotFallbackNEONData<>+136(SB)/8, $0x7ff0000000000000
+DATA hypotFallbackNEONData<>+144(SB)/8, $0x0000000000000000
+DATA hypotFallbackNEONData<>+152(SB)/8, $0x0000000000000000
+DATA hypotFallbackNEONData<>+160(SB)/8, $0x7ff8000000000000
+DATA hypotFallbackNEONData<>+168(SB)/8, $0x7ff8000000000000
+DATA hypotFallbackNEONData<>+176(SB)/8, $0x0000000010000004
+DATA hypotFallbackNEONData<>+184(SB)/8, $0x0000000010000004
+DATA hypotFallbackNEONData<>+192(SB)/8, $0x000000001ffffff8
+DATA hypotFallbackNEONData<>+200(SB)/8, $0x000000001ffffff8
+DATA hypotFallbackNEONData<>+208(SB)/8, $0x3810000000000000
+DATA hypotFallbackNEONData<>+216(SB)/8, $0x3810000000000000
+DATA hypotFallbackNEONData<>+224(SB)/8, $0x0000000000000001
+DATA hypotFallbackNEONData<>+232(SB)/8, $0x0000000000000002
+DATA hypotFallbackNEONData<>+240(SB)/8, $0x0000000000000004
+DATA hypotFallbackNEONData<>+248(SB)/8, $0x0000000000000008
+DATA hypotFallbackNEONData<>+256(SB)/8, $0x0000000000000010
+DATA hypotFallbackNEONData<>+264(SB)/8, $0x0000000000000020
+DATA hypotFallbackNEONData<>+272(SB)/8, $0x0000000000000040
+DATA hypotFallbackNEONData<>+280(SB)/8, $0x0000000000000080
+GLOBL hypotFallbackNEONData<>(SB), RODATA|NOPTR, $288
 
 // x = π(k + r)/2. Its sine and cosine are r S(r²) and C(r²), turned through k right angles. S
 // gives sin(πr/2) to degree 9. C gives cos(πr/2) to degree 8.

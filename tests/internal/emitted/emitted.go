@@ -13,9 +13,19 @@ type Function struct {
 	Slice  func(dst, src []float32)
 }
 
-// Binary is the entry points of a function of two arguments.
-type Binary struct {
-	Plain func(a, b float32) float32
-	Mode  func(a, b float32, m oddmath.Mode) float32
-	Slice func(dst, first, second []float32)
+// OfTwo is the entry points of a function of two arguments.
+type OfTwo[T, Mode any] struct {
+	Plain func(a, b T) T
+	Mode  func(a, b T, m Mode) T
+	Slice func(dst, first, second []T)
+}
+
+// Binary is those in float32.
+type Binary = OfTwo[float32, oddmath.Mode]
+
+// OfOne returns those of a function of one argument, which ignore a second.
+func OfOne[T, Mode any](plain func(T) T, mode func(T, Mode) T, slice func(dst, src []T)) OfTwo[T, Mode] {
+	return OfTwo[T, Mode]{
+		func(x, _ T) T { return plain(x) }, func(x, _ T, m Mode) T { return mode(x, m) }, func(dst, src, _ []T) { slice(dst, src) },
+	}
 }

@@ -2,7 +2,10 @@
 
 package emitted
 
-import "github.com/oddmath/oddmath/out/go/oddmath"
+import (
+	"github.com/oddmath/oddmath/out/float64/go/oddmath64"
+	"github.com/oddmath/oddmath/out/go/oddmath"
+)
 
 // Functions holds every function of one argument, by name.
 var Functions = map[string]Function{
@@ -56,4 +59,37 @@ var Binaries = map[string]Binary{
 	"atan2pi": {oddmath.Atan2pi, oddmath.Atan2piMode, oddmath.Atan2piSlice},
 	"hypot":   {oddmath.Hypot, oddmath.HypotMode, oddmath.HypotSlice},
 	"pow":     {oddmath.Pow, oddmath.PowMode, oddmath.PowSlice},
+}
+
+// Float64s holds those of float64 that have one result.
+var Float64s = map[string]OfTwo[float64, oddmath64.Mode]{
+	"acos":   OfOne(oddmath64.Acos, oddmath64.AcosMode, oddmath64.AcosSlice),
+	"acosh":  OfOne(oddmath64.Acosh, oddmath64.AcoshMode, oddmath64.AcoshSlice),
+	"asin":   OfOne(oddmath64.Asin, oddmath64.AsinMode, oddmath64.AsinSlice),
+	"asinh":  OfOne(oddmath64.Asinh, oddmath64.AsinhMode, oddmath64.AsinhSlice),
+	"atan":   OfOne(oddmath64.Atan, oddmath64.AtanMode, oddmath64.AtanSlice),
+	"atan2":  {oddmath64.Atan2, oddmath64.Atan2Mode, oddmath64.Atan2Slice},
+	"atanh":  OfOne(oddmath64.Atanh, oddmath64.AtanhMode, oddmath64.AtanhSlice),
+	"cbrt":   OfOne(oddmath64.Cbrt, oddmath64.CbrtMode, oddmath64.CbrtSlice),
+	"cos":    OfOne(oddmath64.Cos, oddmath64.CosMode, oddmath64.CosSlice),
+	"cosh":   OfOne(oddmath64.Cosh, oddmath64.CoshMode, oddmath64.CoshSlice),
+	"erf":    OfOne(oddmath64.Erf, oddmath64.ErfMode, oddmath64.ErfSlice),
+	"erfc":   OfOne(oddmath64.Erfc, oddmath64.ErfcMode, oddmath64.ErfcSlice),
+	"exp":    OfOne(oddmath64.Exp, oddmath64.ExpMode, oddmath64.ExpSlice),
+	"exp10":  OfOne(oddmath64.Exp10, oddmath64.Exp10Mode, oddmath64.Exp10Slice),
+	"exp2":   OfOne(oddmath64.Exp2, oddmath64.Exp2Mode, oddmath64.Exp2Slice),
+	"expm1":  OfOne(oddmath64.Expm1, oddmath64.Expm1Mode, oddmath64.Expm1Slice),
+	"hypot":  {oddmath64.Hypot, oddmath64.HypotMode, oddmath64.HypotSlice},
+	"lgamma": OfOne(func(x float64) float64 { y, _ := oddmath64.Lgamma(x); return y }, oddmath64.LgammaMode, oddmath64.LgammaSlice),
+	"log":    OfOne(oddmath64.Log, oddmath64.LogMode, oddmath64.LogSlice),
+	"log10":  OfOne(oddmath64.Log10, oddmath64.Log10Mode, oddmath64.Log10Slice),
+	"log1p":  OfOne(oddmath64.Log1p, oddmath64.Log1pMode, oddmath64.Log1pSlice),
+	"log2":   OfOne(oddmath64.Log2, oddmath64.Log2Mode, oddmath64.Log2Slice),
+	"pow":    {oddmath64.Pow, oddmath64.PowMode, oddmath64.PowSlice},
+	"sin":    OfOne(oddmath64.Sin, oddmath64.SinMode, oddmath64.SinSlice),
+	"sinh":   OfOne(oddmath64.Sinh, oddmath64.SinhMode, oddmath64.SinhSlice),
+	"sqrt":   OfOne(oddmath64.Sqrt, oddmath64.SqrtMode, oddmath64.SqrtSlice),
+	"tan":    OfOne(oddmath64.Tan, oddmath64.TanMode, oddmath64.TanSlice),
+	"tanh":   OfOne(oddmath64.Tanh, oddmath64.TanhMode, oddmath64.TanhSlice),
+	"tgamma": OfOne(oddmath64.Gamma, oddmath64.GammaMode, oddmath64.GammaSlice),
 }

@@ -44,10 +44,17 @@ func heading(f *library.Function, v funcs.Variant) string {
 	if v == funcs.Combined {
 		return "Its part of the vector kernel of " + f.PartOf().Name
 	}
+	if v == funcs.Fallback {
+		return "Fallback kernel, for the lanes that the other vector kernels leave"
+	}
 	sets := map[funcs.Variant]string{funcs.Scalar: "Scalar", funcs.Permuting: "AVX-512",
 		funcs.TableFree: "AVX2 and NEON", funcs.Gathering: "AVX2 and NEON"}[v.Replaces()]
 	for twoWord := range f.Loops {
-		if twoWord != v && twoWord.Replaces() == v {
+		switch {
+		case twoWord == v || twoWord.Replaces() != v:
+		case f.Loops[twoWord].LeavesRanges:
+			return sets + " kernel in float64 lanes, which is slower and serves as the fallback"
+		default:
 			return sets + " kernel in float64 lanes, which is slower and is not emitted"
 		}
 	}

@@ -85,6 +85,10 @@ func (m *machine) loop() {
 	zero(specialLanes)
 	zero(hardLanes)
 	m.run(m.Head, m.UsualSteps, m.SpecialSteps)
+	if !m.Branches() {
+		m.advance()
+		return
+	}
 	m.TESTQ(special, special)
 	m.JNE(operand.LabelRef("special"))
 	restoreVectors, restoreMasks := m.vectors.Branch(), m.masks.Branch()
@@ -92,6 +96,20 @@ func (m *machine) loop() {
 	m.handOn(expected)
 
 	m.Label("advance")
+	m.advance()
+	m.JMP(operand.LabelRef("finish"))
+
+	m.Label("special")
+	restoreVectors()
+	restoreMasks()
+	m.run(m.SpecialSteps)
+	m.handOn(expected)
+	m.JMP(operand.LabelRef("advance"))
+	m.Label("finish")
+}
+
+// advance stores a block's marks, and goes back for the next block if there is one.
+func (m *machine) advance() {
 	marks := operand.Mem{Base: marksAddress}
 	switch m.Block() {
 	case 8:
@@ -108,13 +126,4 @@ func (m *machine) loop() {
 	m.ADDQ(operand.U8(m.Block()), elementIndex)
 	m.CMPQ(elementIndex, elementCount)
 	m.JLT(operand.LabelRef("next"))
-	m.JMP(operand.LabelRef("finish"))
-
-	m.Label("special")
-	restoreVectors()
-	restoreMasks()
-	m.run(m.SpecialSteps)
-	m.handOn(expected)
-	m.JMP(operand.LabelRef("advance"))
-	m.Label("finish")
 }

@@ -64,12 +64,14 @@ func Kernel(name, summary string, s isa.Schedule) string {
 	a.do(zero, a.specialLanes)
 	a.do(zero, a.hardLanes)
 	a.run(a.Head, a.UsualSteps, a.SpecialSteps)
-	a.do(umaxp, a.specialLanes, a.specialLanes, a.specialLanes)
-	a.line("FMOVD F%d, R4\n\tCBNZ R4, special", a.specialLanes)
-	restore := a.vectors.Branch()
-	a.run(a.UsualSteps)
-
-	a.label("advance")
+	var restore func()
+	if s.Branches() {
+		a.do(umaxp, a.specialLanes, a.specialLanes, a.specialLanes)
+		a.line("FMOVD F%d, R4\n\tCBNZ R4, special", a.specialLanes)
+		restore = a.vectors.Branch()
+		a.run(a.UsualSteps)
+		a.label("advance")
+	}
 	a.do(addv, a.hardLanes, a.hardLanes)
 	a.line("FMOVS F%d, R4\n\tMOVB.P R4, 1(R6)\n\tORR R4, R5", a.hardLanes)
 	if s.HasSecond() {
@@ -77,11 +79,12 @@ func Kernel(name, summary string, s isa.Schedule) string {
 	}
 	a.line("ADD $%d, R0\n\tADD $%[1]d, R1\n\tSUBS $%d, R2\n\tBGT next", bytes, s.Block())
 	a.line("CMP $0, R5\n\tCSET NE, R5\n\tMOVB R5, marked+%d(FP)\n\tRET", count+16)
-
-	a.label("special")
-	restore()
-	a.run(a.SpecialSteps)
-	a.line("B advance")
+	if s.Branches() {
+		a.label("special")
+		restore()
+		a.run(a.SpecialSteps)
+		a.line("B advance")
+	}
 	return a.function(name, summary, count+17)
 }
 

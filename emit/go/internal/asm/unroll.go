@@ -103,6 +103,10 @@ func Unroll(s isa.Schedule) (u Unrolled) {
 		}
 		return u
 	}
+	if !s.Branches() {
+		u.Head = append(start(s.Turn), end(s.Usual)...)
+		return u
+	}
 	u.Head, u.UsualSteps, u.SpecialSteps = start(s.Turn), end(s.Usual), end(s.Special)
 	if s.Prologue != nil {
 		u.PrologueSteps = start(*s.Prologue)

@@ -106,7 +106,7 @@ func AcosMode(x float64, m Mode) float64 {
 	magnitude := math.Abs(high)
 	size := min(magnitude, 0x1p-6) + s*(1.0/(cosine+cosineHigh))*0x1p-10 // what the error grows with
 	width := size * acosErrorBound
-	located := locate(high, resultLow, width)
+	located := locate(high, resultLow, width, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return acosSpecial(x, uint32(m))
@@ -189,7 +189,7 @@ func acosPath2(x float64, mode uint32) float64 {
 	magnitude := math.Abs(high)
 	size := min(magnitude, 0x1p-6) // what the error grows with
 	width := size * acosPath2ErrorBound
-	located := locate(high, resultLow, width)
+	located := locate(high, resultLow, width, mode < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return acosAccurate(x, mode)

@@ -119,7 +119,7 @@ func AcoshMode(x float64, m Mode) float64 {
 	magnitude := math.Abs(high)
 	size := min(magnitude, 0x1.7f8p-9) // what the error grows with
 	width := size * acoshErrorBound
-	located := locate(high, resultLow, width)
+	located := locate(high, resultLow, width, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return acoshSpecial(x, uint32(m))
@@ -160,7 +160,7 @@ func acoshSpecial(x float64, mode uint32) float64 {
 // gives log(1 + r) to degree 7.
 func acoshPath2(x float64, mode uint32) float64 {
 	if uint32(math.Float64bits(x)>>32)-0x41900000 >= acoshPath2XSpan {
-		return acoshAccurate(x, mode)
+		return acoshPath3(x, mode)
 	}
 	moved := math.Float64bits(x*2.0) + acoshPath2CellOffset
 	j := moved >> 44 & 255
@@ -176,7 +176,35 @@ func acoshPath2(x float64, mode uint32) float64 {
 	square := r * r
 	p := acoshPath2P0 + r*acoshPath2P1 + square*(acoshPath2P2+r*acoshPath2P3+square*(acoshPath2P4+r*acoshPath2P5))
 	resultLow := baseHigh - start + r + baseLow + square*p + -0.25/(x*x)
-	located := locate(start, resultLow, acoshPath2ErrorBound)
+	located := locate(start, resultLow, acoshPath2ErrorBound, mode < 2)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return acoshPath3(x, mode)
+	}
+	return roundLocated(located, math.Float64bits(start+resultLow)&0x8000000000000000, mode)
+}
+
+// acoshPath3 is a fast path. This path serves a huge x. log(x) = e log(2) + log(c) + log(1 + r),
+// where x = 2^e c (1 + r) and c is one of 256 points. P gives log(1 + r) to degree 7.
+func acoshPath3(x float64, mode uint32) float64 {
+	if uint32(math.Float64bits(x)>>32)-0x44e00000 >= acoshPath3XSpan {
+		return acoshAccurate(x, mode)
+	}
+	moved := math.Float64bits(x) + acoshPath3CellOffset
+	j := moved >> 44 & 255
+	e := float64(int64(moved>>52 - 1022))
+	baseHigh := logsOfPoints256[j][1] + e*acoshPath3Ln2High
+	mBits := moved&0xfffffffffffff + acoshPath3LeastM
+	mHigh := math.Float64frombits(mBits & 0xfffffffffffffe00)
+	inverse := logsOfPoints256[j][0]
+	m := math.Float64frombits(mBits)             // x/2^e
+	r := mHigh*inverse - 1.0 + (m-mHigh)*inverse // m/c - 1, exactly
+	start := baseHigh + r
+	baseLow := logsOfPoints256[j][2] + e*acoshPath3Ln2Low
+	square := r * r
+	p := acoshPath3P0 + r*acoshPath3P1 + square*(acoshPath3P2+r*acoshPath3P3+square*(acoshPath3P4+r*acoshPath3P5))
+	resultLow := baseHigh - start + r + baseLow + square*p
+	located := locate(start, resultLow, acoshPath3ErrorBound, mode < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return acoshAccurate(x, mode)
@@ -211,7 +239,7 @@ func acoshAccurate(x float64, mode uint32) float64 {
 }
 
 const (
-	acoshPath2XSpan      = 0x17f00000            // from 6.71089e+07 to 1.32211e+123, in the top bits
+	acoshPath2XSpan      = 0x3500000             // from 6.71089e+07 to 6.04463e+23, in the top bits
 	acoshPath2CellOffset = 0x9f80000000000       // the bits of 1, less those of the least m
 	acoshPath2Ln2High    = 0x1.62e42fefa38p-1    // log(2), cut short
 	acoshPath2LeastM     = 0x3fe6080000000000    // the bits of the least m
@@ -223,6 +251,18 @@ const (
 	acoshPath2P4         = -0x1.55562cc4abd25p-3 // of degree 4 in P
 	acoshPath2P5         = 0x1.2493147721b2fp-3  // of degree 5 in P
 	acoshPath2ErrorBound = 0x1p-67               // derived from the graph
+	acoshPath3XSpan      = 0x3b100000            // from 6.04463e+23 to +Inf, in the top bits
+	acoshPath3CellOffset = 0x9f80000000000       // the bits of 1, less those of the least m
+	acoshPath3Ln2High    = 0x1.62e42fefa38p-1    // log(2), cut short
+	acoshPath3LeastM     = 0x3fe6080000000000    // the bits of the least m
+	acoshPath3Ln2Low     = 0x1.ef35793c7673p-45  // the rest
+	acoshPath3P0         = -0x1.fffffffffffffp-2 // of degree 0 in P
+	acoshPath3P1         = 0x1.5555555555556p-2  // of degree 1 in P
+	acoshPath3P2         = -0x1.ffffffffd2adp-3  // of degree 2 in P
+	acoshPath3P3         = 0x1.9999999968c19p-3  // of degree 3 in P
+	acoshPath3P4         = -0x1.55562cc4abd25p-3 // of degree 4 in P
+	acoshPath3P5         = 0x1.2493147721b2fp-3  // of degree 5 in P
+	acoshPath3ErrorBound = 0x1.cp-68             // derived from the graph
 	acoshXSpan           = 0x1a00000             // from 1 to 6.71089e+07, in the top bits
 	acoshCellOffset      = 0x9f80000000000       // the bits of 1, less those of the least m
 	acoshLn2High         = 0x1.62e42fefa38p-1    // log(2), cut short

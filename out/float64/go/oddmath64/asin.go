@@ -106,7 +106,7 @@ func AsinMode(x float64, m Mode) float64 {
 	magnitude := math.Abs(high)
 	size := min(magnitude, 0x1p-6) + s*(1.0/(cosine+cosineHigh))*0x1p-10 // what the error grows with
 	width := size * asinErrorBound
-	located := locate(resultHigh, resultLow, width)
+	located := locate(resultHigh, resultLow, width, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return asinSpecial(x, uint32(m))
@@ -189,7 +189,7 @@ func asinPath2(x float64, mode uint32) float64 {
 	magnitude := math.Abs(high)
 	size := min(magnitude, 0x1p-6) // what the error grows with
 	width := size * asinPath2ErrorBound
-	located := locate(resultHigh, resultLow, width)
+	located := locate(resultHigh, resultLow, width, mode < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return asinAccurate(x, mode)

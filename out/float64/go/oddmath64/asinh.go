@@ -109,7 +109,7 @@ func AsinhMode(x float64, m Mode) float64 {
 	magnitude := math.Abs(high)
 	size := min(magnitude, 0x1.7f8p-9) // what the error grows with
 	width := size * asinhErrorBound
-	located := locate(resultHigh, resultLow, width)
+	located := locate(resultHigh, resultLow, width, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return asinhSpecial(x, uint32(m))
@@ -150,7 +150,7 @@ func asinhSpecial(x float64, mode uint32) float64 {
 // gives log(1 + r) to degree 7.
 func asinhPath2(x float64, mode uint32) float64 {
 	if uint32((math.Float64bits(x)<<1)>>32)-0x83200000 >= asinhPath2XSpan {
-		return asinhAccurate(x, mode)
+		return asinhPath3(x, mode)
 	}
 	a := math.Abs(x)
 	moved := math.Float64bits(a*2.0) + asinhPath2CellOffset
@@ -170,7 +170,39 @@ func asinhPath2(x float64, mode uint32) float64 {
 	p := asinhPath2P0 + r*asinhPath2P1 + square*(asinhPath2P2+r*asinhPath2P3+square*(asinhPath2P4+r*asinhPath2P5))
 	unsignedLow := baseHigh - start + r + baseLow + square*p + 0.25/(a*a)
 	resultLow := unsignedLow * sign
-	located := locate(resultHigh, resultLow, asinhPath2ErrorBound)
+	located := locate(resultHigh, resultLow, asinhPath2ErrorBound, mode < 2)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return asinhPath3(x, mode)
+	}
+	return roundLocated(located, math.Float64bits(resultHigh+resultLow)&0x8000000000000000, mode)
+}
+
+// asinhPath3 is a fast path. This path serves a huge x. log(x) = e log(2) + log(c) + log(1 + r),
+// where x = 2^e c (1 + r) and c is one of 256 points. P gives log(1 + r) to degree 7.
+func asinhPath3(x float64, mode uint32) float64 {
+	if uint32((math.Float64bits(x)<<1)>>32)-0x89c00000 >= asinhPath3XSpan {
+		return asinhAccurate(x, mode)
+	}
+	a := math.Abs(x)
+	moved := math.Float64bits(a) + asinhPath3CellOffset
+	j := moved >> 44 & 255
+	e := float64(int64(moved>>52 - 1022))
+	baseHigh := logsOfPoints256[j][1] + e*asinhPath3Ln2High
+	mBits := moved&0xfffffffffffff + asinhPath3LeastM
+	mHigh := math.Float64frombits(mBits & 0xfffffffffffffe00)
+	inverse := logsOfPoints256[j][0]
+	m := math.Float64frombits(mBits)             // x/2^e
+	r := mHigh*inverse - 1.0 + (m-mHigh)*inverse // m/c - 1, exactly
+	start := baseHigh + r
+	sign := math.Float64frombits(math.Float64bits(x)&0x8000000000000000 | 0x3ff0000000000000) // ±1
+	resultHigh := start * sign
+	baseLow := logsOfPoints256[j][2] + e*asinhPath3Ln2Low
+	square := r * r
+	p := asinhPath3P0 + r*asinhPath3P1 + square*(asinhPath3P2+r*asinhPath3P3+square*(asinhPath3P4+r*asinhPath3P5))
+	unsignedLow := baseHigh - start + r + baseLow + square*p
+	resultLow := unsignedLow * sign
+	located := locate(resultHigh, resultLow, asinhPath3ErrorBound, mode < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return asinhAccurate(x, mode)
@@ -202,7 +234,7 @@ func asinhAccurate(x float64, mode uint32) float64 {
 }
 
 const (
-	asinhPath2XSpan      = 0x2fe00000            // from 6.71089e+07 to 1.32211e+123, in the top bits
+	asinhPath2XSpan      = 0x6a00000             // from 6.71089e+07 to 6.04463e+23, in the top bits
 	asinhPath2CellOffset = 0x9f80000000000       // the bits of 1, less those of the least m
 	asinhPath2Ln2High    = 0x1.62e42fefa38p-1    // log(2), cut short
 	asinhPath2LeastM     = 0x3fe6080000000000    // the bits of the least m
@@ -214,6 +246,18 @@ const (
 	asinhPath2P4         = -0x1.55562cc4abd25p-3 // of degree 4 in P
 	asinhPath2P5         = 0x1.2493147721b2fp-3  // of degree 5 in P
 	asinhPath2ErrorBound = 0x1p-67               // derived from the graph
+	asinhPath3XSpan      = 0x76200000            // from 6.04463e+23 to +Inf, in the top bits
+	asinhPath3CellOffset = 0x9f80000000000       // the bits of 1, less those of the least m
+	asinhPath3Ln2High    = 0x1.62e42fefa38p-1    // log(2), cut short
+	asinhPath3LeastM     = 0x3fe6080000000000    // the bits of the least m
+	asinhPath3Ln2Low     = 0x1.ef35793c7673p-45  // the rest
+	asinhPath3P0         = -0x1.fffffffffffffp-2 // of degree 0 in P
+	asinhPath3P1         = 0x1.5555555555556p-2  // of degree 1 in P
+	asinhPath3P2         = -0x1.ffffffffd2adp-3  // of degree 2 in P
+	asinhPath3P3         = 0x1.9999999968c19p-3  // of degree 3 in P
+	asinhPath3P4         = -0x1.55562cc4abd25p-3 // of degree 4 in P
+	asinhPath3P5         = 0x1.2493147721b2fp-3  // of degree 5 in P
+	asinhPath3ErrorBound = 0x1.cp-68             // derived from the graph
 	asinhXSpan           = 0x6a00000             // from 7.45058e-09 to 6.71089e+07, in the top bits
 	asinhCellOffset      = 0x9f80000000000       // the bits of 1, less those of the least m
 	asinhLn2High         = 0x1.62e42fefa38p-1    // log(2), cut short

@@ -116,7 +116,7 @@ func AtanMode(x float64, m Mode) float64 {
 	magnitude := math.Abs(high2)
 	size := min(magnitude, 0x1p-7) // what the error grows with
 	width := size * atanErrorBound
-	located := locate(high2, resultLow, width)
+	located := locate(high2, resultLow, width, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return atanSpecial(x, uint32(m))

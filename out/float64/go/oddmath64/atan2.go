@@ -129,7 +129,7 @@ func Atan2Mode(y, x float64, m Mode) float64 {
 	magnitude := math.Abs(high2)
 	size := min(magnitude, 0x1p-7) // what the error grows with
 	width := size * atan2ErrorBound
-	located := locate(high2, resultLow, width)
+	located := locate(high2, resultLow, width, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return atan2Special(y, x, uint32(m))
@@ -152,28 +152,129 @@ func atan2Rare(y, x float64) float64 {
 
 // atan2Special gives the special values, and the results that follow from a rule.
 func atan2Special(y, x float64, mode uint32) float64 {
-	if 0x7ff0000000000000 < math.Float64bits(y)&0x7fffffffffffffff || 0x7ff0000000000000 < math.Float64bits(x)&0x7fffffffffffffff {
+	dividendBits := math.Float64bits(y) & 0x7fffffffffffffff
+	divisorBits := math.Float64bits(x) & 0x7fffffffffffffff
+	if 0x7ff0000000000000 < dividendBits || 0x7ff0000000000000 < divisorBits {
 		return math.Float64frombits(0x7ff8000000000000)
 	}
-	if math.Float64bits(y)&0x7fffffffffffffff == 0 || math.Float64bits(x)&0x7fffffffffffffff == 0x7ff0000000000000 && math.Float64bits(y)&0x7fffffffffffffff < 0x7ff0000000000000 {
+	if dividendBits == 0 || divisorBits == 0x7ff0000000000000 && dividendBits < 0x7ff0000000000000 {
 		// Along the x axis.
 		if 0x7fffffffffffffff < math.Float64bits(x) {
 			return roundBits(atan2Eighths4, 0x2001|pick[uint64](0x7fffffffffffffff < math.Float64bits(y), 0x8000000000000000, 0), mode)
 		}
 		return math.Float64frombits(math.Float64bits(y) & 0x8000000000000000)
 	}
-	if math.Float64bits(y)&0x7fffffffffffffff == math.Float64bits(x)&0x7fffffffffffffff {
+	if dividendBits == divisorBits {
 		// A diagonal.
 		if 0x7fffffffffffffff < math.Float64bits(x) {
 			return roundBits(atan2Eighths3, 0x2001|pick[uint64](0x7fffffffffffffff < math.Float64bits(y), 0x8000000000000000, 0), mode)
 		}
 		return roundBits(atan2Eighths1, 0x1fff|pick[uint64](0x7fffffffffffffff < math.Float64bits(y), 0x8000000000000000, 0), mode)
 	}
-	if math.Float64bits(x)&0x7fffffffffffffff == 0 || math.Float64bits(y)&0x7fffffffffffffff == 0x7ff0000000000000 {
+	if divisorBits == 0 || dividendBits == 0x7ff0000000000000 {
 		// Along the y axis.
 		return roundBits(atan2Eighths2, 0x2000|pick[uint64](0x7fffffffffffffff < math.Float64bits(y), 0x8000000000000000, 0), mode)
 	}
-	return atan2Accurate(y, x, mode)
+	if divisorBits+0x3c0000000000000 < dividendBits {
+		// Beside the y axis.
+		return roundBits(atan2Eighths2, 0x2000|pick[uint64](0x7fffffffffffffff < math.Float64bits(y), 0x8000000000000000, 0), mode)
+	}
+	if dividendBits+0x3c0000000000000 < divisorBits {
+		// Beside the x axis.
+		if 0x7fffffffffffffff < math.Float64bits(x) {
+			return roundBits(atan2Eighths4, 0x2001|pick[uint64](0x7fffffffffffffff < math.Float64bits(y), 0x8000000000000000, 0), mode)
+		}
+		dividendField := max(dividendBits>>52, 1)
+		dividendWhole := dividendBits - (dividendField-1)<<52
+		dividendLift := leadingZeros(dividendWhole) - 11
+		dividendSignificand := dividendWhole << (dividendLift & 63)
+		divisorField := max(divisorBits>>52, 1)
+		divisorWhole := divisorBits - (divisorField-1)<<52
+		divisorLift := leadingZeros(divisorWhole) - 11
+		divisorSignificand := divisorWhole << (divisorLift & 63)
+		rough := math.Float64bits(math.Float64frombits(dividendSignificand+0x3fe0000000000000) / math.Float64frombits(divisorSignificand+0x3fe0000000000000))
+		count := (rough&0xfffffffffffff|0x10000000000000)<<((rough>>52-1021)&63) - 4
+		remainder := dividendSignificand<<54 - count*divisorSignificand
+		fits := divisorSignificand<<2 < remainder
+		count2 := count + pick[uint64](fits, 4, 0)
+		remainder2 := remainder - pick(fits, divisorSignificand<<2, 0)
+		fits2 := divisorSignificand<<1 < remainder2
+		count3 := count2 + pick[uint64](fits2, 2, 0)
+		remainder3 := remainder2 - pick(fits2, divisorSignificand<<1, 0)
+		fits3 := divisorSignificand < remainder3
+		count4 := count3 + pick[uint64](fits3, 1, 0)
+		dividendExponent := dividendField - dividendLift - 1023
+		divisorExponent := divisorField - divisorLift - 1023
+		return roundBits(count4<<1|1, (dividendExponent-divisorExponent-1+8+0x2000)|pick[uint64](0x7fffffffffffffff < math.Float64bits(y), 0x8000000000000000, 0), mode)
+	}
+	return atan2Path2(y, x, mode)
+}
+
+// atan2Path2 is a fast path. This path first scales an argument that is far from 1. The angle
+// within an octant is atan(c) + atan(r), where c is one of 64 slopes, and r = (slope - c)/(1 + c
+// slope). P gives atan(r) to degree 9.
+func atan2Path2(y, x float64, mode uint32) float64 {
+	rise := math.Float64bits(y) & 0x7fffffffffffffff
+	run := math.Float64bits(x) & 0x7fffffffffffffff
+	highBits := max(rise, run)
+	high := math.Float64frombits(highBits)
+	small := high < 0x1p-408
+	large := 0x1p408 < high
+	yScaled := pick(small, pick(math.Float64bits(y)&0x7ff0000000000000 == 0, math.Float64frombits(math.Float64bits(y)|0x2aa0000000000000)-math.Float64frombits(math.Float64bits(y)&0x8000000000000000|0x2aa0000000000000), math.Float64frombits(math.Float64bits(y)+0x2a90000000000000)), pick(large, pick(large, y, 0.0)*0x1p-681, y))
+	rise2 := math.Float64bits(yScaled) & 0x7fffffffffffffff
+	xScaled := pick(small, pick(math.Float64bits(x)&0x7ff0000000000000 == 0, math.Float64frombits(math.Float64bits(x)|0x2aa0000000000000)-math.Float64frombits(math.Float64bits(x)&0x8000000000000000|0x2aa0000000000000), math.Float64frombits(math.Float64bits(x)+0x2a90000000000000)), pick(large, pick(large, x, 0.0)*0x1p-681, x))
+	run2 := math.Float64bits(xScaled) & 0x7fffffffffffffff
+	highBits2 := max(rise2, run2)
+	if uint32(highBits2>>32)-0x26600000 >= atan2Path2HighSpan {
+		return atan2Accurate(y, x, mode)
+	}
+	lowBits := min(rise2, run2)
+	if (highBits2-lowBits)>>52 >= 204 {
+		return atan2Accurate(y, x, mode)
+	}
+	octant := (run2-rise2)>>63 | (math.Float64bits(xScaled)>>63)<<1 | (math.Float64bits(yScaled)>>63)<<2
+	quarters := octants[octant][0]
+	sense := octants[octant][1]
+	low := math.Float64frombits(lowBits)
+	high2 := math.Float64frombits(highBits2)
+	slopeInverse := 1.0 / high2
+	slopeHigh := math.Float64frombits(math.Float64bits(low*slopeInverse) & 0xfffffffff8000000)
+	kShifted := slopeHigh*atan2Path2StepsPerUnit + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)                     // k, in the low bits
+	j := kBits & 63
+	start := quarters*atan2Path2QuarterHigh + sense*arcsOfSlopes64[j][0]
+	k := kShifted - 0x1.8p52
+	c := k * 0x1.04p-6
+	rTopHigh := slopeHigh - c
+	slopeDivisorHigh := math.Float64frombits(highBits2 & 0xfffffffff8000000)
+	slopeDivisorLow := high2 - slopeDivisorHigh
+	slopeRemainder := low - slopeHigh*slopeDivisorHigh - slopeHigh*slopeDivisorLow
+	slopeLow := slopeRemainder * slopeInverse
+	run3 := 1.0 + c*slopeHigh // exact
+	rBottomLow := c * slopeLow
+	rInverse := 1.0 / (run3 + rBottomLow)
+	rHigh := math.Float64frombits(math.Float64bits((rTopHigh+slopeLow)*rInverse) & 0xfffffffff8000000)
+	highStep := sense * rHigh // exact
+	high3 := start + highStep
+	rDivisorHigh := math.Float64frombits(math.Float64bits(run3) & 0xfffffffff8000000)
+	rDivisorLow := run3 - rDivisorHigh + rBottomLow
+	rRemainder := rTopHigh - rHigh*rDivisorHigh + slopeLow - rHigh*rDivisorLow
+	rLow := rRemainder * rInverse
+	r := rHigh + rLow
+	square := r * r
+	fourth := square * square
+	p := atan2Path2P0 + square*atan2Path2P1 + fourth*(atan2Path2P2+square*atan2Path2P3)
+	tail := arcsOfSlopes64[j][1] + rLow + r*square*p
+	resultLow := start - high3 + highStep + quarters*atan2Path2QuarterLow + sense*tail
+	magnitude := math.Abs(high3)
+	size := min(magnitude, 0x1p-7) // what the error grows with
+	width := size * atan2Path2ErrorBound
+	located := locate(high3, resultLow, width, mode < 2)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return atan2Accurate(y, x, mode)
+	}
+	return roundLocated(located, math.Float64bits(high3+resultLow)&0x8000000000000000, mode)
 }
 
 // atan2Accurate is the accurate path. It is right to 242 bits before it rounds.
@@ -221,17 +322,26 @@ func atan2Accurate(y, x float64, mode uint32) float64 {
 }
 
 const (
-	atan2Eighths4     = 0x6487ed5110b4611b    // the leading bits of 4π/4
-	atan2Eighths3     = 0x4b65f1fccc8748d3    // the leading bits of 3π/4
-	atan2Eighths1     = 0x6487ed5110b4611b    // the leading bits of 1π/4
-	atan2Eighths2     = 0x6487ed5110b4611b    // the leading bits of 2π/4
-	atan2HighSpan     = 0x33200000            // from 7.56366e-124 to 1.32211e+123, in the top bits
-	atan2StepsPerUnit = 0x1.f81f81f81f82p5    // 1/step, for a step of the table's slopes
-	atan2QuarterHigh  = 0x1.921fb54442d18p0   // π/2, cut short
-	atan2P0           = -0x1.5555555555555p-2 // of degree 0 in P
-	atan2P1           = 0x1.99999999998bap-3  // of degree 1 in P
-	atan2P2           = -0x1.249249141af3ap-3 // of degree 2 in P
-	atan2P3           = 0x1.c710104b674b4p-4  // of degree 3 in P
-	atan2QuarterLow   = 0x1.1a62633145c07p-54 // the rest
-	atan2ErrorBound   = 0x1.ep-65             // derived from the graph
+	atan2Eighths4          = 0x6487ed5110b4611b    // the leading bits of 4π/4
+	atan2Eighths3          = 0x4b65f1fccc8748d3    // the leading bits of 3π/4
+	atan2Eighths1          = 0x6487ed5110b4611b    // the leading bits of 1π/4
+	atan2Eighths2          = 0x6487ed5110b4611b    // the leading bits of 2π/4
+	atan2Path2HighSpan     = 0x33200000            // from 7.56366e-124 to 1.32211e+123, in the top bits
+	atan2Path2StepsPerUnit = 0x1.f81f81f81f82p5    // 1/step, for a step of the table's slopes
+	atan2Path2QuarterHigh  = 0x1.921fb54442d18p0   // π/2, cut short
+	atan2Path2P0           = -0x1.5555555555555p-2 // of degree 0 in P
+	atan2Path2P1           = 0x1.99999999998bap-3  // of degree 1 in P
+	atan2Path2P2           = -0x1.249249141af3ap-3 // of degree 2 in P
+	atan2Path2P3           = 0x1.c710104b674b4p-4  // of degree 3 in P
+	atan2Path2QuarterLow   = 0x1.1a62633145c07p-54 // the rest
+	atan2Path2ErrorBound   = 0x1.ep-65             // derived from the graph
+	atan2HighSpan          = 0x33200000            // from 7.56366e-124 to 1.32211e+123, in the top bits
+	atan2StepsPerUnit      = 0x1.f81f81f81f82p5    // 1/step, for a step of the table's slopes
+	atan2QuarterHigh       = 0x1.921fb54442d18p0   // π/2, cut short
+	atan2P0                = -0x1.5555555555555p-2 // of degree 0 in P
+	atan2P1                = 0x1.99999999998bap-3  // of degree 1 in P
+	atan2P2                = -0x1.249249141af3ap-3 // of degree 2 in P
+	atan2P3                = 0x1.c710104b674b4p-4  // of degree 3 in P
+	atan2QuarterLow        = 0x1.1a62633145c07p-54 // the rest
+	atan2ErrorBound        = 0x1.ep-65             // derived from the graph
 )

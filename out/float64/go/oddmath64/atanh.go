@@ -118,7 +118,7 @@ func AtanhMode(x float64, m Mode) float64 {
 	magnitude := math.Abs(high)
 	size := min(magnitude, 0x1.7f8p-9) // what the error grows with
 	width := size * atanhErrorBound
-	located := locate(resultHigh, resultLow, width)
+	located := locate(resultHigh, resultLow, width, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return atanhSpecial(x, uint32(m))
@@ -151,7 +151,42 @@ func atanhSpecial(x float64, mode uint32) float64 {
 	if math.Float64bits(x)&0x7fffffffffffffff >= 0x3ff0000000000000 {
 		return math.Float64frombits(0x7ff8000000000000)
 	}
-	return atanhAccurate(x, mode)
+	return atanhPath2(x, mode)
+}
+
+// atanhPath2 is a fast path. This path serves an |x| = 1 - t beside the pole, as -(log(t/2) +
+// t/2)/2. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256
+// points. P gives log(1 + r) to degree 7.
+func atanhPath2(x float64, mode uint32) float64 {
+	a := math.Abs(x)
+	t := 1.0 - a // exact
+	if uint32(math.Float64bits(t)>>32)-0x3ca00000 >= atanhPath2XSpan {
+		return atanhAccurate(x, mode)
+	}
+	moved := math.Float64bits(t) + atanhPath2CellOffset
+	j := moved >> 44 & 255
+	e := float64(int64(moved>>52 - 1024))
+	baseHigh := logsOfPoints256[j][1] + e*atanhPath2Ln2High
+	mBits := moved&0xfffffffffffff + atanhPath2LeastM
+	mHigh := math.Float64frombits(mBits & 0xfffffffffffffe00)
+	inverse := logsOfPoints256[j][0]
+	m := math.Float64frombits(mBits)             // x/2^e
+	r := mHigh*inverse - 1.0 + (m-mHigh)*inverse // m/c - 1, exactly
+	start := baseHigh + r
+	unsignedHigh := start * 0.5
+	sign := math.Float64frombits((math.Float64bits(x)&0x8000000000000000 ^ 0x8000000000000000) | 0x3ff0000000000000) // ±1
+	resultHigh := unsignedHigh * sign
+	baseLow := logsOfPoints256[j][2] + e*atanhPath2Ln2Low
+	square := r * r
+	p := atanhPath2P0 + r*atanhPath2P1 + square*(atanhPath2P2+r*atanhPath2P3+square*(atanhPath2P4+r*atanhPath2P5))
+	unsignedLow := (baseHigh - start + r + baseLow + square*p + t*0.5) * 0.5
+	resultLow := unsignedLow * sign
+	located := locate(resultHigh, resultLow, atanhPath2ErrorBound, mode < 2)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return atanhAccurate(x, mode)
+	}
+	return roundLocated(located, math.Float64bits(resultHigh+resultLow)&0x8000000000000000, mode)
 }
 
 // atanhAccurate is the accurate path. It is right to 222 bits before it rounds.
@@ -181,16 +216,28 @@ func atanhAccurate(x float64, mode uint32) float64 {
 }
 
 const (
-	atanhXSpan      = 0x3600000             // from 7.45058e-09 to 1, in the top bits
-	atanhCellOffset = 0x9f80000000000       // the bits of 1, less those of the least m
-	atanhLn2High    = 0x1.62e42fefa38p-1    // log(2), cut short
-	atanhLeastM     = 0x3fe6080000000000    // the bits of the least m
-	atanhLn2Low     = 0x1.ef35793c7673p-45  // the rest
-	atanhP0         = 0x1.5555555555555p-2  // of degree 0 in P
-	atanhP1         = -0x1.0000000000001p-2 // of degree 1 in P
-	atanhP2         = 0x1.99999999714fdp-3  // of degree 2 in P
-	atanhP3         = -0x1.555555552cb8bp-3 // of degree 3 in P
-	atanhP4         = 0x1.249308a3fe07bp-3  // of degree 4 in P
-	atanhP5         = -0x1.0000b23971308p-3 // of degree 5 in P
-	atanhErrorBound = 0x1p-67               // derived from the graph
+	atanhPath2XSpan      = 0x400000              // from 1.11022e-16 to 1.77636e-15, in the top bits
+	atanhPath2CellOffset = 0x9f80000000000       // the bits of 1, less those of the least m
+	atanhPath2Ln2High    = 0x1.62e42fefa38p-1    // log(2), cut short
+	atanhPath2LeastM     = 0x3fe6080000000000    // the bits of the least m
+	atanhPath2Ln2Low     = 0x1.ef35793c7673p-45  // the rest
+	atanhPath2P0         = -0x1.fffffffffffffp-2 // of degree 0 in P
+	atanhPath2P1         = 0x1.5555555555556p-2  // of degree 1 in P
+	atanhPath2P2         = -0x1.ffffffffd2adp-3  // of degree 2 in P
+	atanhPath2P3         = 0x1.9999999968c19p-3  // of degree 3 in P
+	atanhPath2P4         = -0x1.55562cc4abd25p-3 // of degree 4 in P
+	atanhPath2P5         = 0x1.2493147721b2fp-3  // of degree 5 in P
+	atanhPath2ErrorBound = 0x1p-68               // derived from the graph
+	atanhXSpan           = 0x3600000             // from 7.45058e-09 to 1, in the top bits
+	atanhCellOffset      = 0x9f80000000000       // the bits of 1, less those of the least m
+	atanhLn2High         = 0x1.62e42fefa38p-1    // log(2), cut short
+	atanhLeastM          = 0x3fe6080000000000    // the bits of the least m
+	atanhLn2Low          = 0x1.ef35793c7673p-45  // the rest
+	atanhP0              = 0x1.5555555555555p-2  // of degree 0 in P
+	atanhP1              = -0x1.0000000000001p-2 // of degree 1 in P
+	atanhP2              = 0x1.99999999714fdp-3  // of degree 2 in P
+	atanhP3              = -0x1.555555552cb8bp-3 // of degree 3 in P
+	atanhP4              = 0x1.249308a3fe07bp-3  // of degree 4 in P
+	atanhP5              = -0x1.0000b23971308p-3 // of degree 5 in P
+	atanhErrorBound      = 0x1p-67               // derived from the graph
 )

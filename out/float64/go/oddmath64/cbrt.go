@@ -75,7 +75,7 @@ func CbrtMode(x float64, m Mode) float64 {
 	c := cbrtC0 + h*cbrtC1 + hSquare*(cbrtC2+h*cbrtC3)
 	unsignedLow := head * h * c
 	resultLow := unsignedLow * sign
-	located := locate(resultHigh, resultLow, cbrtErrorBound)
+	located := locate(resultHigh, resultLow, cbrtErrorBound, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return cbrtSpecial(x, uint32(m))
@@ -105,7 +105,47 @@ func cbrtSpecial(x float64, mode uint32) float64 {
 	if math.Float64bits(x)&0x7fffffffffffffff == 0 || math.Float64bits(x)&0x7fffffffffffffff == 0x7ff0000000000000 {
 		return x
 	}
-	return cbrtAccurate(x, mode)
+	return cbrtPath2(x, mode)
+}
+
+// cbrtPath2 is a fast path. This path first scales an argument that is far from 1. With |x| =
+// 2^(3q + i) m and a short head near cbrt(2^i m), the result is 2^q head (1 - h)^(-1/3), where h
+// = 1 - head³/(2^i m). P gives cbrt(3/2 + u) to degree 5. C gives (1 - h)^(-1/3) - 1 to degree
+// 4.
+func cbrtPath2(x float64, mode uint32) float64 {
+	small := math.Abs(x) < 0x1p-408
+	large := 0x1p408 < math.Abs(x)
+	xScaled := pick(small, pick(math.Float64bits(x)&0x7ff0000000000000 == 0, math.Float64frombits(math.Float64bits(x)|0x2aa0000000000000)-math.Float64frombits(math.Float64bits(x)&0x8000000000000000|0x2aa0000000000000), math.Float64frombits(math.Float64bits(x)+0x2a90000000000000)), pick(large, pick(large, x, 0.0)*0x1p-681, x))
+	if uint32((math.Float64bits(xScaled)<<1)>>32)-0x600000 >= cbrtPath2XSpan {
+		return cbrtAccurate(x, mode)
+	}
+	a := math.Abs(xScaled)
+	u := math.Float64frombits(math.Float64bits(a)&0xfffffffffffff+0x3ff0000000000000) - 1.5 // m - 3/2
+	uSquare := u * u
+	p := cbrtPath2P0 + u*cbrtPath2P1 + uSquare*(cbrtPath2P2+u*cbrtPath2P3+uSquare*(cbrtPath2P4+u*cbrtPath2P5))
+	e := float64(int64(math.Float64bits(a)>>52 - 1023))
+	qShifted := e*cbrtPath2Third + 0x1.8p52 // rounds to a whole number
+	q := qShifted - 0x1.8p52
+	i := e - q*3.0                                                                                                  // -1, 0 or 1
+	head := math.Float64frombits(math.Float64bits(p*((i*cbrtPath2Bend+cbrtPath2Slope)*i+1.0)) & 0xfffffff000000000) // so short that its cube is exact
+	sign := math.Float64frombits(math.Float64bits(xScaled)&0x8000000000000000 | 0x3ff0000000000000)                 // ±1
+	resultHigh := head * sign
+	qBits := math.Float64bits(qShifted)                                     // q, in the low bits
+	scale := qBits << 52                                                    // q, in the exponent field
+	reduced := math.Float64frombits(math.Float64bits(a) - scale - scale<<1) // 2^i m
+	headSquare := head * head
+	h := (reduced - headSquare*head) / reduced
+	hSquare := h * h
+	c := cbrtPath2C0 + h*cbrtPath2C1 + hSquare*(cbrtPath2C2+h*cbrtPath2C3)
+	unsignedLow := head * h * c
+	resultLow := unsignedLow * sign
+	located := locate(resultHigh, resultLow, cbrtPath2ErrorBound, mode < 2)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return cbrtAccurate(x, mode)
+	}
+	rescale := pick(small, 0xf1d0000000000000, pick[uint64](large, 0xe30000000000000, 0))
+	return math.Float64frombits(math.Float64bits(roundLocated(located, math.Float64bits(resultHigh+resultLow)&0x8000000000000000, mode)) + (scale + rescale))
 }
 
 // cbrtAccurate is the accurate path. It is right to 295 bits before it rounds.
@@ -129,21 +169,36 @@ func cbrtAccurate(x float64, mode uint32) float64 {
 }
 
 const (
-	cbrtXSpan      = 0xff600000            // from 8.9003e-308 to 8.98847e+307, in the top bits
-	cbrtP0         = 0x1.250be83b4f218p0   // of degree 0 in P
-	cbrtP1         = 0x1.047e0711f794p-2   // of degree 1 in P
-	cbrtP2         = -0x1.ce52d4a31936ap-5 // of degree 2 in P
-	cbrtP3         = 0x1.54caf2835024dp-6  // of degree 3 in P
-	cbrtP4         = -0x1.509b6667b9568p-7 // of degree 4 in P
-	cbrtP5         = 0x1.5e8371dfd986ap-8  // of degree 5 in P
-	cbrtThird      = 0x1.5555555555555p-2  // 1/3
-	cbrtBend       = 0x1.b744985853524p-6  // of 2^(i/3)
-	cbrtSlope      = 0x1.dd68e9bbaedb3p-3  // of 2^(i/3)
-	cbrtC0         = 0x1.5555555555555p-2  // of degree 0 in C
-	cbrtC1         = 0x1.c71c71c71c71dp-3  // of degree 1 in C
-	cbrtC2         = 0x1.61f9adecb7c5bp-3  // of degree 2 in C
-	cbrtC3         = 0x1.26fabb737c3e5p-3  // of degree 3 in C
-	cbrtErrorBound = 0x1.8p-65             // derived from the graph
+	cbrtPath2XSpan      = 0xff600000            // from 8.9003e-308 to 8.98847e+307, in the top bits
+	cbrtPath2P0         = 0x1.250be83b4f218p0   // of degree 0 in P
+	cbrtPath2P1         = 0x1.047e0711f794p-2   // of degree 1 in P
+	cbrtPath2P2         = -0x1.ce52d4a31936ap-5 // of degree 2 in P
+	cbrtPath2P3         = 0x1.54caf2835024dp-6  // of degree 3 in P
+	cbrtPath2P4         = -0x1.509b6667b9568p-7 // of degree 4 in P
+	cbrtPath2P5         = 0x1.5e8371dfd986ap-8  // of degree 5 in P
+	cbrtPath2Third      = 0x1.5555555555555p-2  // 1/3
+	cbrtPath2Bend       = 0x1.b744985853524p-6  // of 2^(i/3)
+	cbrtPath2Slope      = 0x1.dd68e9bbaedb3p-3  // of 2^(i/3)
+	cbrtPath2C0         = 0x1.5555555555555p-2  // of degree 0 in C
+	cbrtPath2C1         = 0x1.c71c71c71c71dp-3  // of degree 1 in C
+	cbrtPath2C2         = 0x1.61f9adecb7c5bp-3  // of degree 2 in C
+	cbrtPath2C3         = 0x1.26fabb737c3e5p-3  // of degree 3 in C
+	cbrtPath2ErrorBound = 0x1.8p-65             // derived from the graph
+	cbrtXSpan           = 0xff600000            // from 8.9003e-308 to 8.98847e+307, in the top bits
+	cbrtP0              = 0x1.250be83b4f218p0   // of degree 0 in P
+	cbrtP1              = 0x1.047e0711f794p-2   // of degree 1 in P
+	cbrtP2              = -0x1.ce52d4a31936ap-5 // of degree 2 in P
+	cbrtP3              = 0x1.54caf2835024dp-6  // of degree 3 in P
+	cbrtP4              = -0x1.509b6667b9568p-7 // of degree 4 in P
+	cbrtP5              = 0x1.5e8371dfd986ap-8  // of degree 5 in P
+	cbrtThird           = 0x1.5555555555555p-2  // 1/3
+	cbrtBend            = 0x1.b744985853524p-6  // of 2^(i/3)
+	cbrtSlope           = 0x1.dd68e9bbaedb3p-3  // of 2^(i/3)
+	cbrtC0              = 0x1.5555555555555p-2  // of degree 0 in C
+	cbrtC1              = 0x1.c71c71c71c71dp-3  // of degree 1 in C
+	cbrtC2              = 0x1.61f9adecb7c5bp-3  // of degree 2 in C
+	cbrtC3              = 0x1.26fabb737c3e5p-3  // of degree 3 in C
+	cbrtErrorBound      = 0x1.8p-65             // derived from the graph
 )
 
 // oneThird holds 1/3.

@@ -86,7 +86,7 @@ func CosMode(x float64, m Mode) float64 {
 	cosineLow := cosHigh - cosineStart - cosineStep + (cosLow - sinLow*sinOfR - sinHigh*sinTail + (cosHigh+cosLow)*cosTail)
 	size := math.Abs(cosineStart) + math.Abs(x)*0x1p-22 // what the error grows with
 	width := size * cosErrorBound
-	located := locate(cosineStart, cosineLow, width)
+	located := locate(cosineStart, cosineLow, width, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return cosSpecial(x, uint32(m))
@@ -155,7 +155,7 @@ func cosPath2(x float64, mode uint32) float64 {
 	cosineLow := cosineStart - cosineBent + cosineBentStep + (cosHigh - cosineStart - cosineStep) + (cosLow - sinLow*sinOfR + cosLow*cosHeadHigh - sinHigh*sinTail + (cosHigh+cosLow)*cosTail)
 	size := math.Abs(cosineBent) + math.Abs(x)*0x1p-22 // what the error grows with
 	width := size * cosPath2ErrorBound
-	located := locate(cosineBent, cosineLow, width)
+	located := locate(cosineBent, cosineLow, width, mode < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return cosAccurate(x, mode)

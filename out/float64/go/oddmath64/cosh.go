@@ -98,7 +98,7 @@ func CoshMode(x float64, m Mode) float64 {
 	q := coshQ0 + square*(coshQ1+square*coshQ2)
 	cosTail := square * q
 	cosineLow := cosh - cosineStart + cosineStep + (coshLow + slopeLow*sinOfR + slopeHigh*sinTail + (cosh+coshLow)*cosTail)
-	located := locate(cosineStart, cosineLow, coshErrorBound)
+	located := locate(cosineStart, cosineLow, coshErrorBound, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return coshSpecial(x, uint32(m))
@@ -160,13 +160,18 @@ func coshPath2(x float64, mode uint32) float64 {
 	q := coshPath2Q0 + r*coshPath2Q1 + square*(coshPath2Q2+r*coshPath2Q3)
 	tail := rLow + square*q
 	resultLow := t * tail * 0.5
-	located := locate(resultHigh, resultLow, coshPath2ErrorBound)
+	total := resultHigh + resultLow
+	scale := (kBits >> 8) << 52                                                                                // e, in the exponent field
+	isNormal := (math.Float64bits(total)&0x7fffffffffffffff)>>52+(scale+0x8000000000000000)>>52-0x800-2 < 2044 // with a binade to spare
+	located := locate(resultHigh, resultLow, coshPath2ErrorBound, mode < 2 && isNormal)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return coshAccurate(x, mode)
 	}
-	scale := (kBits >> 8) << 52 // e, in the exponent field
-	return math.Float64frombits(math.Float64bits(roundLocated(located, math.Float64bits(resultHigh+resultLow)&0x8000000000000000, mode)) + scale)
+	if (math.Float64bits(total)&0x7fffffffffffffff)>>52+(scale+0x8000000000000000)>>52-0x800-2 >= 2044 {
+		return roundBits((located&0x1fffffffffffff|0x20000000000000)<<1|1, (located>>53+(scale+0x8000000000000000)>>52-0x800-1023+8+0x2000)|pick[uint64](0x7fffffffffffffff < math.Float64bits(total), 0x8000000000000000, 0), mode)
+	}
+	return math.Float64frombits(math.Float64bits(roundLocated(located, math.Float64bits(total)&0x8000000000000000, mode)) + scale)
 }
 
 // coshAccurate is the accurate path. It is right to 267 bits before it rounds.
@@ -193,10 +198,10 @@ func coshAccurate(x float64, mode uint32) float64 {
 }
 
 const (
-	coshPath2XSpan        = 0x2c4000               // from 256 to 708, in the top bits
+	coshPath2XSpan        = 0x2eb000               // from 256 to 747, in the top bits
 	coshPath2StepsPerUnit = 0x1.71547652b82fep8    // 1/step, for a step of log(2)/(256 log(e))
-	coshPath2Step1        = 0x1.62e42fefcp-9       // piece 1 of the step
-	coshPath2StepRest     = 0x1.c610ca86c3899p-45  // the pieces, less the step
+	coshPath2Step1        = 0x1.62e42fef8p-9       // piece 1 of the step
+	coshPath2StepRest     = -0x1.1cf79abc9e3b4p-44 // the pieces, less the step
 	coshPath2Q0           = 0x1.ffffffffffff5p-2   // of degree 0 in Q
 	coshPath2Q1           = 0x1.5555555555568p-3   // of degree 1 in Q
 	coshPath2Q2           = 0x1.555556be318d4p-5   // of degree 2 in Q

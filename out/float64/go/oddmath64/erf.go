@@ -83,7 +83,7 @@ func ErfMode(x float64, m Mode) float64 {
 	magnitude := math.Abs(erf)
 	size := min(magnitude, 0x1p-6) // what the error grows with
 	width := size * erfErrorBound
-	located := locate(resultHigh, resultLow, width)
+	located := locate(resultHigh, resultLow, width, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return erfSpecial(x, uint32(m))
@@ -120,7 +120,38 @@ func erfSpecial(x float64, mode uint32) float64 {
 		unit := math.Float64frombits(0x3ff0000000000000 | math.Float64bits(x)&0x8000000000000000)
 		return beside(unit, false, mode)
 	}
-	return erfAccurate(x, mode)
+	return erfPath2(x, mode)
+}
+
+// erfPath2 is a fast path. This path serves a tiny x, as 2x/√π.
+func erfPath2(x float64, mode uint32) float64 {
+	if uint32((math.Float64bits(x)<<1)>>32) >= erfPath2TinySpan {
+		return erfAccurate(x, mode)
+	}
+	lifted := pick(math.Float64bits(x)&0x7ff0000000000000 == 0, math.Float64frombits(math.Float64bits(x)|0x2aa0000000000000)-math.Float64frombits(math.Float64bits(x)&0x8000000000000000|0x2aa0000000000000), math.Float64frombits(math.Float64bits(x)+0x2a90000000000000)) // x 2^681
+	if uint32((math.Float64bits(lifted)<<1)>>32)-0x4ec00000 >= erfPath2XSpan {
+		return erfAccurate(x, mode)
+	}
+	a := math.Abs(lifted)
+	factorHigh := math.Float64frombits(math.Float64bits(a) & 0xfffffffff8000000)
+	scaledHigh := factorHigh * erfPath2SlopeHigh
+	sign := math.Float64frombits(math.Float64bits(lifted)&0x8000000000000000 | 0x3ff0000000000000) // ±1
+	resultHigh := scaledHigh * sign
+	factorLow := a - factorHigh
+	scaledLow := factorHigh*erfPath2SlopeLow + factorLow*erfPath2Slope
+	resultLow := scaledLow * sign
+	width := a * erfPath2ErrorBound
+	total := resultHigh + resultLow
+	isNormal := (math.Float64bits(total)&0x7fffffffffffffff)>>52+1367-0x800-2 < 2044 // with a binade to spare
+	located := locate(resultHigh, resultLow, width, mode < 2 && isNormal)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return erfAccurate(x, mode)
+	}
+	if (math.Float64bits(total)&0x7fffffffffffffff)>>52+1367-0x800-2 >= 2044 {
+		return roundBits((located&0x1fffffffffffff|0x20000000000000)<<1|1, (located>>53+1367-0x800-1023+8+0x2000)|pick[uint64](0x7fffffffffffffff < math.Float64bits(total), 0x8000000000000000, 0), mode)
+	}
+	return math.Float64frombits(math.Float64bits(roundLocated(located, math.Float64bits(total)&0x8000000000000000, mode)) + 0xd570000000000000)
 }
 
 // erfAccurate is the accurate path. It is right to 201 bits before it rounds.
@@ -161,8 +192,14 @@ func erfAccurate(x float64, mode uint32) float64 {
 }
 
 const (
-	erfXSpan      = 0x102f7000 // from 5.87747e-39 to 5.92969, in the top bits
-	erfErrorBound = 0x1.4p-60  // derived from the graph
+	erfPath2TinySpan   = 0x70000000            // from 0 to 5.87747e-39, in the top bits
+	erfPath2XSpan      = 0x76600000            // from 4.95692e-119 to 5.89682e+166, in the top bits
+	erfPath2SlopeHigh  = 0x1.20dd75p0          // 2/√π, cut short
+	erfPath2SlopeLow   = 0x1.0a6db446b8ea4p-30 // the rest
+	erfPath2Slope      = 0x1.20dd750429b6dp0   // 2/√π
+	erfPath2ErrorBound = 0x1.cp-76             // derived from the graph
+	erfXSpan           = 0x102f7000            // from 5.87747e-39 to 5.92969, in the top bits
+	erfErrorBound      = 0x1.4p-60             // derived from the graph
 )
 
 // erfPieces holds each piece of erf(x), in powers of r: the value in two words, the heads of the

@@ -122,7 +122,7 @@ func ErfcMode(x float64, m Mode) float64 {
 	resultLow := t * tail
 	size := x*x*0x1p-4 + 1.0 // what the error grows with
 	width := size * erfcErrorBound
-	located := locate(high, resultLow, width)
+	located := locate(high, resultLow, width, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return erfcSpecial(x, uint32(m))
@@ -165,7 +165,68 @@ func erfcSpecial(x float64, mode uint32) float64 {
 	if math.Float64bits(x)&0x7fffffffffffffff >= 0x403b600000000000 {
 		return roundBits(1, 0x1000, mode)
 	}
-	return erfcAccurate(x, mode)
+	return erfcPath2(x, mode)
+}
+
+// erfcPath2 is a fast path. This path serves results at the ends of the range. log erfc(x) has a
+// polynomial of degree 11 for each of 192 pieces. The power is 2^e t e^r, where t is one of 256
+// short numbers from 1 up to 2. Q gives e^r to degree 5.
+func erfcPath2(x float64, mode uint32) float64 {
+	if uint32(math.Float64bits(x)>>32)-0x403a0000 >= erfcPath2XSpan {
+		return erfcAccurate(x, mode)
+	}
+	a := math.Abs(x)
+	moved := a + 2.0
+	cell := (math.Float64bits(moved) + 0x3ffffffffffe) >> 47
+	piece := cell - 0x8000 + (math.Float64bits(x)>>63^1)<<6
+	atCentre := logErfcPieces[piece][0]
+	bend := logErfcPieces[piece][3]
+	movedCentre := math.Float64frombits(cell << 47)
+	rough := math.Float64frombits(math.Float64bits(moved)&0xfffffffc00000000) - movedCentre // r, cut short
+	slope := logErfcPieces[piece][2] + bend*rough                                           // exact, and short
+	r := a - (movedCentre - 2.0)                                                            // from the cell's centre
+	rHigh := math.Float64frombits(math.Float64bits(r) & 0xfffffffff8000000)
+	logErfcStep := slope * rHigh // exact
+	logErfc := atCentre + logErfcStep
+	rLow := r - rHigh
+	rest := logErfcPieces[piece][4] + bend*(r-rough)
+	square := r * r
+	higher := logErfcPieces[piece][5] + r*logErfcPieces[piece][6] + square*(logErfcPieces[piece][7]+r*logErfcPieces[piece][8]+square*(logErfcPieces[piece][9]+r*logErfcPieces[piece][10]+square*(logErfcPieces[piece][11]+r*logErfcPieces[piece][12]+square*(logErfcPieces[piece][13]+r*logErfcPieces[piece][14]))))
+	logarithmLow := atCentre - logErfc + logErfcStep + (logErfcPieces[piece][1] + rLow*slope + r*rest + square*higher)
+	exponentHigh := logErfc + logarithmLow
+	if !(math.Abs(exponentHigh) < 885.0) {
+		return erfcAccurate(x, mode)
+	}
+	exponentLow := logErfc - exponentHigh + logarithmLow
+	kShifted := (exponentHigh+exponentLow)*erfcPath2StepsPerUnit + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)                                     // k, in the low bits
+	j := kBits & 255
+	t := powersOfTwo256[j][0]
+	k := kShifted - 0x1.8p52
+	reducedHigh := exponentHigh - k*erfcPath2Step1
+	rHigh2 := reducedHigh + 0x1.8p26 - 0x1.8p26
+	high := t + t*rHigh2 // exact
+	reducedLow := exponentLow + powersOfTwo256[j][1] + k*erfcPath2StepRest
+	rLow2 := reducedHigh - rHigh2 + reducedLow
+	r2 := reducedHigh + reducedLow
+	square2 := r2 * r2
+	q := erfcPath2Q0 + r2*erfcPath2Q1 + square2*(erfcPath2Q2+r2*erfcPath2Q3)
+	tail := rLow2 + square2*q
+	resultLow := t * tail
+	size := x*x*0x1p-4 + 1.0 // what the error grows with
+	width := size * erfcPath2ErrorBound
+	total := high + resultLow
+	scale := (kBits >> 8) << 52                                                                                // e, in the exponent field
+	isNormal := (math.Float64bits(total)&0x7fffffffffffffff)>>52+(scale+0x8000000000000000)>>52-0x800-2 < 2044 // with a binade to spare
+	located := locate(high, resultLow, width, mode < 2 && isNormal)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return erfcAccurate(x, mode)
+	}
+	if (math.Float64bits(total)&0x7fffffffffffffff)>>52+(scale+0x8000000000000000)>>52-0x800-2 >= 2044 {
+		return roundBits((located&0x1fffffffffffff|0x20000000000000)<<1|1, (located>>53+(scale+0x8000000000000000)>>52-0x800-1023+8+0x2000)|pick[uint64](0x7fffffffffffffff < math.Float64bits(total), 0x8000000000000000, 0), mode)
+	}
+	return math.Float64frombits(math.Float64bits(roundLocated(located, math.Float64bits(total)&0x8000000000000000, mode)) + scale)
 }
 
 // erfcAccurate is the accurate path. It is right to 196 bits before it rounds.
@@ -226,15 +287,24 @@ func erfcAccurate(x float64, mode uint32) float64 {
 }
 
 const (
-	erfcXSpan        = 0x7960000             // from 1.38778e-17 to 27, in the top bits
-	erfcStepsPerUnit = 0x1.71547652b82fep8   // 1/step, for a step of log(2)/(256 log(e))
-	erfcStep1        = 0x1.62e42fefcp-9      // piece 1 of the step
-	erfcStepRest     = 0x1.c610ca86c3899p-45 // the pieces, less the step
-	erfcQ0           = 0x1.ffffffffffff5p-2  // of degree 0 in Q
-	erfcQ1           = 0x1.5555555555568p-3  // of degree 1 in Q
-	erfcQ2           = 0x1.555556be318d4p-5  // of degree 2 in Q
-	erfcQ3           = 0x1.1111113670afep-7  // of degree 3 in Q
-	erfcErrorBound   = 0x1.4p-65             // derived from the graph
+	erfcPath2XSpan        = 0x20000                // from 26 to 28, in the top bits
+	erfcPath2StepsPerUnit = 0x1.71547652b82fep8    // 1/step, for a step of log(2)/(256 log(e))
+	erfcPath2Step1        = 0x1.62e42fef8p-9       // piece 1 of the step
+	erfcPath2StepRest     = -0x1.1cf79abc9e3b4p-44 // the pieces, less the step
+	erfcPath2Q0           = 0x1.ffffffffffff5p-2   // of degree 0 in Q
+	erfcPath2Q1           = 0x1.5555555555568p-3   // of degree 1 in Q
+	erfcPath2Q2           = 0x1.555556be318d4p-5   // of degree 2 in Q
+	erfcPath2Q3           = 0x1.1111113670afep-7   // of degree 3 in Q
+	erfcPath2ErrorBound   = 0x1.6p-67              // derived from the graph
+	erfcXSpan             = 0x7960000              // from 1.38778e-17 to 27, in the top bits
+	erfcStepsPerUnit      = 0x1.71547652b82fep8    // 1/step, for a step of log(2)/(256 log(e))
+	erfcStep1             = 0x1.62e42fefcp-9       // piece 1 of the step
+	erfcStepRest          = 0x1.c610ca86c3899p-45  // the pieces, less the step
+	erfcQ0                = 0x1.ffffffffffff5p-2   // of degree 0 in Q
+	erfcQ1                = 0x1.5555555555568p-3   // of degree 1 in Q
+	erfcQ2                = 0x1.555556be318d4p-5   // of degree 2 in Q
+	erfcQ3                = 0x1.1111113670afep-7   // of degree 3 in Q
+	erfcErrorBound        = 0x1.4p-65              // derived from the graph
 )
 
 // logErfcPieces holds each piece of log erfc(x), in powers of r: the value in two words, the

@@ -66,7 +66,7 @@ func ExpMode(x float64, m Mode) float64 {
 	q := expQ0 + r*expQ1 + square*(expQ2+r*expQ3)
 	tail := rLow + square*q
 	resultLow := t * tail
-	located := locate(high, resultLow, expErrorBound)
+	located := locate(high, resultLow, expErrorBound, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return expSpecial(x, uint32(m))
@@ -105,7 +105,42 @@ func expSpecial(x float64, mode uint32) float64 {
 	if math.Float64bits(x)&0x7fffffffffffffff >= 0x4087580000000000 {
 		return roundBits(1, pick[uint64](0x7fffffffffffffff >= math.Float64bits(x), 0x1000, 0xfffffffffffff000)+0x2000, mode)
 	}
-	return expAccurate(x, mode)
+	return expPath2(x, mode)
+}
+
+// expPath2 is a fast path. This path serves results at the ends of the range. The power is 2^e t
+// e^r, where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree 5.
+func expPath2(x float64, mode uint32) float64 {
+	if uint32((math.Float64bits(x)<<1)>>32)-0x810c4000 >= expPath2XSpan {
+		return expAccurate(x, mode)
+	}
+	kShifted := x*expPath2StepsPerUnit + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)           // k, in the low bits
+	j := kBits & 255
+	t := powersOfTwo256[j][0]
+	k := kShifted - 0x1.8p52
+	reducedHigh := x - k*expPath2Step1
+	rHigh := reducedHigh + 0x1.8p26 - 0x1.8p26
+	high := t + t*rHigh // exact
+	reducedLow := powersOfTwo256[j][1] + k*expPath2StepRest
+	rLow := reducedHigh - rHigh + reducedLow
+	r := reducedHigh + reducedLow
+	square := r * r
+	q := expPath2Q0 + r*expPath2Q1 + square*(expPath2Q2+r*expPath2Q3)
+	tail := rLow + square*q
+	resultLow := t * tail
+	total := high + resultLow
+	scale := (kBits >> 8) << 52                                                                                // e, in the exponent field
+	isNormal := (math.Float64bits(total)&0x7fffffffffffffff)>>52+(scale+0x8000000000000000)>>52-0x800-2 < 2044 // with a binade to spare
+	located := locate(high, resultLow, expPath2ErrorBound, mode < 2 && isNormal)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return expAccurate(x, mode)
+	}
+	if (math.Float64bits(total)&0x7fffffffffffffff)>>52+(scale+0x8000000000000000)>>52-0x800-2 >= 2044 {
+		return roundBits((located&0x1fffffffffffff|0x20000000000000)<<1|1, (located>>53+(scale+0x8000000000000000)>>52-0x800-1023+8+0x2000)|pick[uint64](0x7fffffffffffffff < math.Float64bits(total), 0x8000000000000000, 0), mode)
+	}
+	return math.Float64frombits(math.Float64bits(roundLocated(located, math.Float64bits(total)&0x8000000000000000, mode)) + scale)
 }
 
 // expAccurate is the accurate path. It is right to 295 bits before it rounds.
@@ -130,13 +165,22 @@ func expAccurate(x float64, mode uint32) float64 {
 }
 
 const (
-	expXSpan        = 0x810c4000            // from 0 to 708, in the top bits
-	expStepsPerUnit = 0x1.71547652b82fep8   // 1/step, for a step of log(2)/(256 log(e))
-	expStep1        = 0x1.62e42fefcp-9      // piece 1 of the step
-	expStepRest     = 0x1.c610ca86c3899p-45 // the pieces, less the step
-	expQ0           = 0x1.ffffffffffff5p-2  // of degree 0 in Q
-	expQ1           = 0x1.5555555555568p-3  // of degree 1 in Q
-	expQ2           = 0x1.555556be318d4p-5  // of degree 2 in Q
-	expQ3           = 0x1.1111113670afep-7  // of degree 3 in Q
-	expErrorBound   = 0x1.ap-68             // derived from the graph
+	expPath2XSpan        = 0x27000                // from 708 to 747, in the top bits
+	expPath2StepsPerUnit = 0x1.71547652b82fep8    // 1/step, for a step of log(2)/(256 log(e))
+	expPath2Step1        = 0x1.62e42fef8p-9       // piece 1 of the step
+	expPath2StepRest     = -0x1.1cf79abc9e3b4p-44 // the pieces, less the step
+	expPath2Q0           = 0x1.ffffffffffff5p-2   // of degree 0 in Q
+	expPath2Q1           = 0x1.5555555555568p-3   // of degree 1 in Q
+	expPath2Q2           = 0x1.555556be318d4p-5   // of degree 2 in Q
+	expPath2Q3           = 0x1.1111113670afep-7   // of degree 3 in Q
+	expPath2ErrorBound   = 0x1.ap-68              // derived from the graph
+	expXSpan             = 0x810c4000             // from 0 to 708, in the top bits
+	expStepsPerUnit      = 0x1.71547652b82fep8    // 1/step, for a step of log(2)/(256 log(e))
+	expStep1             = 0x1.62e42fefcp-9       // piece 1 of the step
+	expStepRest          = 0x1.c610ca86c3899p-45  // the pieces, less the step
+	expQ0                = 0x1.ffffffffffff5p-2   // of degree 0 in Q
+	expQ1                = 0x1.5555555555568p-3   // of degree 1 in Q
+	expQ2                = 0x1.555556be318d4p-5   // of degree 2 in Q
+	expQ3                = 0x1.1111113670afep-7   // of degree 3 in Q
+	expErrorBound        = 0x1.ap-68              // derived from the graph
 )

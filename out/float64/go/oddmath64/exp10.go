@@ -70,7 +70,7 @@ func Exp10Mode(x float64, m Mode) float64 {
 	q := exp10Q0 + r*exp10Q1 + square*(exp10Q2+r*exp10Q3)
 	tail := sum + square*q
 	resultLow := t * tail
-	located := locate(high, resultLow, exp10ErrorBound)
+	located := locate(high, resultLow, exp10ErrorBound, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return exp10Special(x, uint32(m))
@@ -109,7 +109,44 @@ func exp10Special(x float64, mode uint32) float64 {
 	if math.Float64bits(x)&0x7fffffffffffffff >= 0x4074500000000000 {
 		return roundBits(1, pick[uint64](0x7fffffffffffffff >= math.Float64bits(x), 0x1000, 0xfffffffffffff000)+0x2000, mode)
 	}
-	return exp10Accurate(x, mode)
+	return exp10Path2(x, mode)
+}
+
+// exp10Path2 is a fast path. This path serves results at the ends of the range. The power is 2^e
+// t e^r, where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree 5.
+func exp10Path2(x float64, mode uint32) float64 {
+	if uint32((math.Float64bits(x)<<1)>>32)-0x80e66000 >= exp10Path2XSpan {
+		return exp10Accurate(x, mode)
+	}
+	kShifted := x*exp10Path2StepsPerUnit + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)             // k, in the low bits
+	j := kBits & 255
+	t := powersOfTwo256[j][0]
+	k := kShifted - 0x1.8p52
+	fLong := x - k*exp10Path2Step1
+	fHigh := fLong + 0x1.8p33 - 0x1.8p33
+	rHigh := fHigh * exp10Path2LogOfBaseHigh
+	high := t + t*rHigh // exact
+	fLow := fLong - fHigh + k*exp10Path2StepRest
+	rLow := fHigh*exp10Path2LogOfBaseLow + fLow*exp10Path2LogOfBase
+	sum := rLow + powersOfTwo256[j][1]
+	r := rHigh + sum
+	square := r * r
+	q := exp10Path2Q0 + r*exp10Path2Q1 + square*(exp10Path2Q2+r*exp10Path2Q3)
+	tail := sum + square*q
+	resultLow := t * tail
+	total := high + resultLow
+	scale := (kBits >> 8) << 52                                                                                // e, in the exponent field
+	isNormal := (math.Float64bits(total)&0x7fffffffffffffff)>>52+(scale+0x8000000000000000)>>52-0x800-2 < 2044 // with a binade to spare
+	located := locate(high, resultLow, exp10Path2ErrorBound, mode < 2 && isNormal)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return exp10Accurate(x, mode)
+	}
+	if (math.Float64bits(total)&0x7fffffffffffffff)>>52+(scale+0x8000000000000000)>>52-0x800-2 >= 2044 {
+		return roundBits((located&0x1fffffffffffff|0x20000000000000)<<1|1, (located>>53+(scale+0x8000000000000000)>>52-0x800-1023+8+0x2000)|pick[uint64](0x7fffffffffffffff < math.Float64bits(total), 0x8000000000000000, 0), mode)
+	}
+	return math.Float64frombits(math.Float64bits(roundLocated(located, math.Float64bits(total)&0x8000000000000000, mode)) + scale)
 }
 
 // exp10Accurate is the accurate path. It is right to 295 bits before it rounds.
@@ -134,18 +171,30 @@ func exp10Accurate(x float64, mode uint32) float64 {
 }
 
 const (
-	exp10XSpan         = 0x80e66000            // from 0 to 307, in the top bits
-	exp10StepsPerUnit  = 0x1.a934f0979a371p9   // 1/step, for a step of log(2)/(256 log(10))
-	exp10Step1         = 0x1.3441350ap-10      // piece 1 of the step
-	exp10LogOfBaseHigh = 0x1.27p1              // log(10), cut short
-	exp10StepRest      = 0x1.0c0219dc1da99p-47 // the pieces, less the step
-	exp10LogOfBaseLow  = -0x1.139112aaba9f5p-9 // the rest
-	exp10LogOfBase     = 0x1.26bb1bbb55516p1   // log(10)
-	exp10Q0            = 0x1.ffffffffffff5p-2  // of degree 0 in Q
-	exp10Q1            = 0x1.5555555555568p-3  // of degree 1 in Q
-	exp10Q2            = 0x1.555556be318d4p-5  // of degree 2 in Q
-	exp10Q3            = 0x1.1111113670afep-7  // of degree 3 in Q
-	exp10ErrorBound    = 0x1.ep-66             // derived from the graph
+	exp10Path2XSpan         = 0x24000               // from 307 to 325, in the top bits
+	exp10Path2StepsPerUnit  = 0x1.a934f0979a371p9   // 1/step, for a step of log(2)/(256 log(10))
+	exp10Path2Step1         = 0x1.3441350ap-10      // piece 1 of the step
+	exp10Path2LogOfBaseHigh = 0x1.27p1              // log(10), cut short
+	exp10Path2StepRest      = 0x1.0c0219dc1da99p-47 // the pieces, less the step
+	exp10Path2LogOfBaseLow  = -0x1.139112aaba9f5p-9 // the rest
+	exp10Path2LogOfBase     = 0x1.26bb1bbb55516p1   // log(10)
+	exp10Path2Q0            = 0x1.ffffffffffff5p-2  // of degree 0 in Q
+	exp10Path2Q1            = 0x1.5555555555568p-3  // of degree 1 in Q
+	exp10Path2Q2            = 0x1.555556be318d4p-5  // of degree 2 in Q
+	exp10Path2Q3            = 0x1.1111113670afep-7  // of degree 3 in Q
+	exp10Path2ErrorBound    = 0x1.ep-66             // derived from the graph
+	exp10XSpan              = 0x80e66000            // from 0 to 307, in the top bits
+	exp10StepsPerUnit       = 0x1.a934f0979a371p9   // 1/step, for a step of log(2)/(256 log(10))
+	exp10Step1              = 0x1.3441350ap-10      // piece 1 of the step
+	exp10LogOfBaseHigh      = 0x1.27p1              // log(10), cut short
+	exp10StepRest           = 0x1.0c0219dc1da99p-47 // the pieces, less the step
+	exp10LogOfBaseLow       = -0x1.139112aaba9f5p-9 // the rest
+	exp10LogOfBase          = 0x1.26bb1bbb55516p1   // log(10)
+	exp10Q0                 = 0x1.ffffffffffff5p-2  // of degree 0 in Q
+	exp10Q1                 = 0x1.5555555555568p-3  // of degree 1 in Q
+	exp10Q2                 = 0x1.555556be318d4p-5  // of degree 2 in Q
+	exp10Q3                 = 0x1.1111113670afep-7  // of degree 3 in Q
+	exp10ErrorBound         = 0x1.ep-66             // derived from the graph
 )
 
 // log2Of10 holds log2(10).

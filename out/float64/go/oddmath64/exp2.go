@@ -70,7 +70,7 @@ func Exp2Mode(x float64, m Mode) float64 {
 	q := exp2Q0 + r*exp2Q1 + square*(exp2Q2+r*exp2Q3)
 	tail := sum + square*q
 	resultLow := t * tail
-	located := locate(high, resultLow, exp2ErrorBound)
+	located := locate(high, resultLow, exp2ErrorBound, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return exp2Special(x, uint32(m))
@@ -109,7 +109,44 @@ func exp2Special(x float64, mode uint32) float64 {
 	if math.Float64bits(x)&0x7fffffffffffffff >= 0x4090d40000000000 {
 		return roundBits(1, pick[uint64](0x7fffffffffffffff >= math.Float64bits(x), 0x1000, 0xfffffffffffff000)+0x2000, mode)
 	}
-	return exp2Accurate(x, mode)
+	return exp2Path2(x, mode)
+}
+
+// exp2Path2 is a fast path. This path serves results at the ends of the range. The power is 2^e
+// t e^r, where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree 5.
+func exp2Path2(x float64, mode uint32) float64 {
+	if uint32((math.Float64bits(x)<<1)>>32)-0x811fd000 >= exp2Path2XSpan {
+		return exp2Accurate(x, mode)
+	}
+	kShifted := x*exp2Path2StepsPerUnit + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)            // k, in the low bits
+	j := kBits & 255
+	t := powersOfTwo256[j][0]
+	xHigh := x + 0x1.8p33 - 0x1.8p33
+	k := kShifted - 0x1.8p52
+	fHigh := xHigh - k*exp2Path2Step1
+	rHigh := fHigh * exp2Path2LogOfBaseHigh
+	high := t + t*rHigh // exact
+	xLow := x - xHigh
+	rLow := fHigh*exp2Path2LogOfBaseLow + xLow*exp2Path2LogOfBase
+	sum := rLow + powersOfTwo256[j][1]
+	r := rHigh + sum
+	square := r * r
+	q := exp2Path2Q0 + r*exp2Path2Q1 + square*(exp2Path2Q2+r*exp2Path2Q3)
+	tail := sum + square*q
+	resultLow := t * tail
+	total := high + resultLow
+	scale := (kBits >> 8) << 52                                                                                // e, in the exponent field
+	isNormal := (math.Float64bits(total)&0x7fffffffffffffff)>>52+(scale+0x8000000000000000)>>52-0x800-2 < 2044 // with a binade to spare
+	located := locate(high, resultLow, exp2Path2ErrorBound, mode < 2 && isNormal)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return exp2Accurate(x, mode)
+	}
+	if (math.Float64bits(total)&0x7fffffffffffffff)>>52+(scale+0x8000000000000000)>>52-0x800-2 >= 2044 {
+		return roundBits((located&0x1fffffffffffff|0x20000000000000)<<1|1, (located>>53+(scale+0x8000000000000000)>>52-0x800-1023+8+0x2000)|pick[uint64](0x7fffffffffffffff < math.Float64bits(total), 0x8000000000000000, 0), mode)
+	}
+	return math.Float64frombits(math.Float64bits(roundLocated(located, math.Float64bits(total)&0x8000000000000000, mode)) + scale)
 }
 
 // exp2Accurate is the accurate path. It is right to 295 bits before it rounds.
@@ -134,15 +171,26 @@ func exp2Accurate(x float64, mode uint32) float64 {
 }
 
 const (
-	exp2XSpan         = 0x811fd000            // from 0 to 1021, in the top bits
-	exp2StepsPerUnit  = 256.0                 // 1/step, for a step of log(2)/(256 log(2))
-	exp2Step1         = 0x1p-8                // piece 1 of the step
-	exp2LogOfBaseHigh = 0x1.64p-1             // log(2), cut short
-	exp2LogOfBaseLow  = -0x1.1bd0105c610cbp-9 // the rest
-	exp2LogOfBase     = 0x1.62e42fefa39efp-1  // log(2)
-	exp2Q0            = 0x1.ffffffffffff5p-2  // of degree 0 in Q
-	exp2Q1            = 0x1.5555555555568p-3  // of degree 1 in Q
-	exp2Q2            = 0x1.555556be318d4p-5  // of degree 2 in Q
-	exp2Q3            = 0x1.1111113670afep-7  // of degree 3 in Q
-	exp2ErrorBound    = 0x1.cp-66             // derived from the graph
+	exp2Path2XSpan         = 0x1d800               // from 1021 to 1077, in the top bits
+	exp2Path2StepsPerUnit  = 256.0                 // 1/step, for a step of log(2)/(256 log(2))
+	exp2Path2Step1         = 0x1p-8                // piece 1 of the step
+	exp2Path2LogOfBaseHigh = 0x1.64p-1             // log(2), cut short
+	exp2Path2LogOfBaseLow  = -0x1.1bd0105c610cbp-9 // the rest
+	exp2Path2LogOfBase     = 0x1.62e42fefa39efp-1  // log(2)
+	exp2Path2Q0            = 0x1.ffffffffffff5p-2  // of degree 0 in Q
+	exp2Path2Q1            = 0x1.5555555555568p-3  // of degree 1 in Q
+	exp2Path2Q2            = 0x1.555556be318d4p-5  // of degree 2 in Q
+	exp2Path2Q3            = 0x1.1111113670afep-7  // of degree 3 in Q
+	exp2Path2ErrorBound    = 0x1.cp-66             // derived from the graph
+	exp2XSpan              = 0x811fd000            // from 0 to 1021, in the top bits
+	exp2StepsPerUnit       = 256.0                 // 1/step, for a step of log(2)/(256 log(2))
+	exp2Step1              = 0x1p-8                // piece 1 of the step
+	exp2LogOfBaseHigh      = 0x1.64p-1             // log(2), cut short
+	exp2LogOfBaseLow       = -0x1.1bd0105c610cbp-9 // the rest
+	exp2LogOfBase          = 0x1.62e42fefa39efp-1  // log(2)
+	exp2Q0                 = 0x1.ffffffffffff5p-2  // of degree 0 in Q
+	exp2Q1                 = 0x1.5555555555568p-3  // of degree 1 in Q
+	exp2Q2                 = 0x1.555556be318d4p-5  // of degree 2 in Q
+	exp2Q3                 = 0x1.1111113670afep-7  // of degree 3 in Q
+	exp2ErrorBound         = 0x1.cp-66             // derived from the graph
 )

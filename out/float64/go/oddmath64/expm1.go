@@ -88,7 +88,7 @@ func Expm1Mode(x float64, m Mode) float64 {
 	magnitude := math.Abs(high)
 	size := min(magnitude, 0x1p-9) + magnitude*0x1p-35 // what the error grows with
 	width := size * expm1ErrorBound
-	located := locate(high, resultLow, width)
+	located := locate(high, resultLow, width, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return expm1Special(x, uint32(m))
@@ -117,7 +117,7 @@ func expm1Special(x float64, mode uint32) float64 {
 	if math.Float64bits(x)&0x7fffffffffffffff == 0x7ff0000000000000 {
 		return pick(0x7fffffffffffffff < math.Float64bits(x), -1.0, x)
 	}
-	if math.Float64bits(x)&0x7fffffffffffffff < 0x3c70000000000000 {
+	if math.Float64bits(x)&0x7fffffffffffffff < 0x3c80000000000000 {
 		return beside(x, 0x7fffffffffffffff >= math.Float64bits(x), mode)
 	}
 	if 0x7fffffffffffffff < math.Float64bits(x) && math.Float64bits(x)&0x7fffffffffffffff >= 0x4043800000000000 {
@@ -126,7 +126,75 @@ func expm1Special(x float64, mode uint32) float64 {
 	if math.Float64bits(x)&0x7fffffffffffffff >= 0x4087580000000000 {
 		return roundBits(1, 0x3000, mode)
 	}
-	return expm1Accurate(x, mode)
+	return expm1Path2(x, mode)
+}
+
+// expm1Path2 is a fast path. This path serves results at the ends of the range. The power is 2^e
+// t e^r, where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree 5.
+func expm1Path2(x float64, mode uint32) float64 {
+	if uint32(math.Float64bits(x)>>32)-0x40862000 >= expm1Path2XSpan {
+		return expm1Path3(x, mode)
+	}
+	kShifted := x*expm1Path2StepsPerUnit + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)             // k, in the low bits
+	j := kBits & 255
+	t := powersOfTwo256[j][0]
+	k := kShifted - 0x1.8p52
+	reducedHigh := x - k*expm1Path2Step1
+	rHigh := reducedHigh + 0x1.8p26 - 0x1.8p26
+	high := t + t*rHigh // exact
+	reducedLow := powersOfTwo256[j][1] + k*expm1Path2StepRest
+	rLow := reducedHigh - rHigh + reducedLow
+	r := reducedHigh + reducedLow
+	square := r * r
+	q := expm1Path2Q0 + r*expm1Path2Q1 + square*(expm1Path2Q2+r*expm1Path2Q3)
+	tail := rLow + square*q
+	resultLow := t * tail
+	total := high + resultLow
+	scale := (kBits >> 8) << 52                                                                                // e, in the exponent field
+	isNormal := (math.Float64bits(total)&0x7fffffffffffffff)>>52+(scale+0x8000000000000000)>>52-0x800-2 < 2044 // with a binade to spare
+	located := locate(high, resultLow, expm1Path2ErrorBound, mode < 2 && isNormal)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return expm1Path3(x, mode)
+	}
+	if (math.Float64bits(total)&0x7fffffffffffffff)>>52+(scale+0x8000000000000000)>>52-0x800-2 >= 2044 {
+		return roundBits((located&0x1fffffffffffff|0x20000000000000)<<1|1, (located>>53+(scale+0x8000000000000000)>>52-0x800-1023+8+0x2000)|pick[uint64](0x7fffffffffffffff < math.Float64bits(total), 0x8000000000000000, 0), mode)
+	}
+	return math.Float64frombits(math.Float64bits(roundLocated(located, math.Float64bits(total)&0x8000000000000000, mode)) + scale)
+}
+
+// expm1Path3 is a fast path. This path serves results just above -1. The power is 2^e t e^r,
+// where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree 5.
+func expm1Path3(x float64, mode uint32) float64 {
+	if uint32((math.Float64bits(x)<<1)>>32)-0x80840000 >= expm1Path3XSpan {
+		return expm1Accurate(x, mode)
+	}
+	if 0.0 < x {
+		return expm1Accurate(x, mode)
+	}
+	kShifted := x*expm1Path3StepsPerUnit + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)             // k, in the low bits
+	j := kBits & 255
+	t := powersOfTwo256[j][0]
+	k := kShifted - 0x1.8p52
+	reducedHigh := x - k*expm1Path3Step1
+	rHigh := reducedHigh + 0x1.8p26 - 0x1.8p26
+	high := t + t*rHigh // exact
+	reducedLow := powersOfTwo256[j][1] + k*expm1Path3StepRest
+	rLow := reducedHigh - rHigh + reducedLow
+	r := reducedHigh + reducedLow
+	square := r * r
+	q := expm1Path3Q0 + r*expm1Path3Q1 + square*(expm1Path3Q2+r*expm1Path3Q3)
+	tail := rLow + square*q
+	scale := (kBits >> 8) << 52 // e, in the exponent field
+	resultLow := (high + t*tail) * math.Float64frombits(0x3ff0000000000000+scale)
+	located := locate(-1.0, resultLow, expm1Path3ErrorBound, mode < 2)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return expm1Accurate(x, mode)
+	}
+	return roundLocated(located, math.Float64bits(-1.0+resultLow)&0x8000000000000000, mode)
 }
 
 // expm1Accurate is the accurate path. It is right to 238 bits before it rounds.
@@ -154,13 +222,31 @@ func expm1Accurate(x float64, mode uint32) float64 {
 }
 
 const (
-	expm1XSpan        = 0x80c4000             // from 2.77556e-17 to 708, in the top bits
-	expm1StepsPerUnit = 0x1.71547652b82fep8   // 1/step, for a step of log(2)/(256 log(e))
-	expm1Step1        = 0x1.62e42fefcp-9      // piece 1 of the step
-	expm1StepRest     = 0x1.c610ca86c3899p-45 // the pieces, less the step
-	expm1Q0           = 0x1.ffffffffffff5p-2  // of degree 0 in Q
-	expm1Q1           = 0x1.5555555555568p-3  // of degree 1 in Q
-	expm1Q2           = 0x1.555556be318d4p-5  // of degree 2 in Q
-	expm1Q3           = 0x1.1111113670afep-7  // of degree 3 in Q
-	expm1ErrorBound   = 0x1.6p-59             // derived from the graph
+	expm1Path2XSpan        = 0x13800                // from 708 to 747, in the top bits
+	expm1Path2StepsPerUnit = 0x1.71547652b82fep8    // 1/step, for a step of log(2)/(256 log(e))
+	expm1Path2Step1        = 0x1.62e42fef8p-9       // piece 1 of the step
+	expm1Path2StepRest     = -0x1.1cf79abc9e3b4p-44 // the pieces, less the step
+	expm1Path2Q0           = 0x1.ffffffffffff5p-2   // of degree 0 in Q
+	expm1Path2Q1           = 0x1.5555555555568p-3   // of degree 1 in Q
+	expm1Path2Q2           = 0x1.555556be318d4p-5   // of degree 2 in Q
+	expm1Path2Q3           = 0x1.1111113670afep-7   // of degree 3 in Q
+	expm1Path2ErrorBound   = 0x1.ap-68              // derived from the graph
+	expm1Path3XSpan        = 0x30000                // from 36 to 39, in the top bits
+	expm1Path3StepsPerUnit = 0x1.71547652b82fep8    // 1/step, for a step of log(2)/(256 log(e))
+	expm1Path3Step1        = 0x1.62e42fefcp-9       // piece 1 of the step
+	expm1Path3StepRest     = 0x1.c610ca86c3899p-45  // the pieces, less the step
+	expm1Path3Q0           = 0x1.ffffffffffff5p-2   // of degree 0 in Q
+	expm1Path3Q1           = 0x1.5555555555568p-3   // of degree 1 in Q
+	expm1Path3Q2           = 0x1.555556be318d4p-5   // of degree 2 in Q
+	expm1Path3Q3           = 0x1.1111113670afep-7   // of degree 3 in Q
+	expm1Path3ErrorBound   = 0x1.6p-103             // derived from the graph
+	expm1XSpan             = 0x80c4000              // from 2.77556e-17 to 708, in the top bits
+	expm1StepsPerUnit      = 0x1.71547652b82fep8    // 1/step, for a step of log(2)/(256 log(e))
+	expm1Step1             = 0x1.62e42fefcp-9       // piece 1 of the step
+	expm1StepRest          = 0x1.c610ca86c3899p-45  // the pieces, less the step
+	expm1Q0                = 0x1.ffffffffffff5p-2   // of degree 0 in Q
+	expm1Q1                = 0x1.5555555555568p-3   // of degree 1 in Q
+	expm1Q2                = 0x1.555556be318d4p-5   // of degree 2 in Q
+	expm1Q3                = 0x1.1111113670afep-7   // of degree 3 in Q
+	expm1ErrorBound        = 0x1.6p-59              // derived from the graph
 )

@@ -62,7 +62,7 @@ func HypotMode(x, y float64, m Mode) float64 {
 	excess := highHead*highHead - head*head + lowHead*lowHead + ((high-highHead)*(high+highHead) + (low-lowHead)*(low+lowHead)) // high² + low² - head²
 	resultLow := excess / (root + head)
 	width := root * hypotErrorBound
-	located := locate(head, resultLow, width)
+	located := locate(head, resultLow, width, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return hypotSpecial(x, y, uint32(m))
@@ -100,7 +100,48 @@ func hypotSpecial(x, y float64, mode uint32) float64 {
 		// The short side is lost.
 		return beside(math.Float64frombits(longBits), true, mode)
 	}
-	return hypotAccurate(math.Float64frombits(longBits), math.Float64frombits(shortBits), mode)
+	return hypotPath2(math.Float64frombits(longBits), math.Float64frombits(shortBits), mode)
+}
+
+// hypotPath2 is a fast path. This path first scales an argument that is far from 1. With s = x²
+// + y² and a short head near √s, the result is head + (s - head²)/(√s + head).
+func hypotPath2(x, y float64, mode uint32) float64 {
+	rise := math.Float64bits(x) & 0x7fffffffffffffff
+	run := math.Float64bits(y) & 0x7fffffffffffffff
+	highBits := max(rise, run)
+	high := math.Float64frombits(highBits)
+	small := high < 0x1p-408
+	large := 0x1p408 < high
+	xScaled := pick(small, pick(math.Float64bits(x)&0x7ff0000000000000 == 0, math.Float64frombits(math.Float64bits(x)|0x2aa0000000000000)-math.Float64frombits(math.Float64bits(x)&0x8000000000000000|0x2aa0000000000000), math.Float64frombits(math.Float64bits(x)+0x2a90000000000000)), pick(large, pick(large, x, 0.0)*0x1p-681, x))
+	rise2 := math.Float64bits(xScaled) & 0x7fffffffffffffff
+	yScaled := pick(small, pick(math.Float64bits(y)&0x7ff0000000000000 == 0, math.Float64frombits(math.Float64bits(y)|0x2aa0000000000000)-math.Float64frombits(math.Float64bits(y)&0x8000000000000000|0x2aa0000000000000), math.Float64frombits(math.Float64bits(y)+0x2a90000000000000)), pick(large, pick(large, y, 0.0)*0x1p-681, y))
+	run2 := math.Float64bits(yScaled) & 0x7fffffffffffffff
+	highBits2 := max(rise2, run2)
+	if uint32(highBits2>>32)-0x26600000 >= hypotPath2HighSpan {
+		return hypotAccurate(x, y, mode)
+	}
+	high2 := math.Float64frombits(highBits2)
+	lowBits := min(rise2, run2)
+	low := math.Float64frombits(lowBits)
+	root := math.Sqrt(high2*high2 + low*low)
+	head := math.Float64frombits(math.Float64bits(root) & 0xfffffffff0000000)
+	highHead := math.Float64frombits(highBits2 & 0xfffffffff0000000)
+	lowHead := math.Float64frombits(lowBits & 0xfffffffff0000000)
+	excess := highHead*highHead - head*head + lowHead*lowHead + ((high2-highHead)*(high2+highHead) + (low-lowHead)*(low+lowHead)) // high² + low² - head²
+	resultLow := excess / (root + head)
+	width := root * hypotPath2ErrorBound
+	total := head + resultLow
+	rescale := pick(small, 0xd570000000000000, pick[uint64](large, 0x2a90000000000000, 0))
+	isNormal := (math.Float64bits(total)&0x7fffffffffffffff)>>52+(rescale+0x8000000000000000)>>52-0x800-2 < 2044 // with a binade to spare
+	located := locate(head, resultLow, width, mode < 2 && isNormal)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return hypotAccurate(x, y, mode)
+	}
+	if (math.Float64bits(total)&0x7fffffffffffffff)>>52+(rescale+0x8000000000000000)>>52-0x800-2 >= 2044 {
+		return roundBits((located&0x1fffffffffffff|0x20000000000000)<<1|1, (located>>53+(rescale+0x8000000000000000)>>52-0x800-1023+8+0x2000)|pick[uint64](0x7fffffffffffffff < math.Float64bits(total), 0x8000000000000000, 0), mode)
+	}
+	return math.Float64frombits(math.Float64bits(roundLocated(located, math.Float64bits(total)&0x8000000000000000, mode)) + rescale)
 }
 
 // hypotAccurate is the accurate path. It is right to 296 bits before it rounds.
@@ -129,6 +170,8 @@ func hypotAccurate(x, y float64, mode uint32) float64 {
 }
 
 const (
-	hypotHighSpan   = 0x33200000 // from 7.56366e-124 to 1.32211e+123, in the top bits
-	hypotErrorBound = 0x1.6p-73  // derived from the graph
+	hypotPath2HighSpan   = 0x33200000 // from 7.56366e-124 to 1.32211e+123, in the top bits
+	hypotPath2ErrorBound = 0x1.6p-73  // derived from the graph
+	hypotHighSpan        = 0x33200000 // from 7.56366e-124 to 1.32211e+123, in the top bits
+	hypotErrorBound      = 0x1.6p-73  // derived from the graph
 )

@@ -155,7 +155,7 @@ func LgammaMode(x float64, m Mode) float64 {
 	magnitude := math.Abs(gammaHigh)
 	size := min(magnitude, 0x1p-7) + magnitude*0x1p-11 + 0x1p-106 // what the error grows with
 	width := size * lgammaErrorBound
-	located := locate(gammaHigh, resultLow, width)
+	located := locate(gammaHigh, resultLow, width, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return lgammaSpecial(x, uint32(m))
@@ -307,7 +307,7 @@ func lgammaPath2(x float64, mode uint32) float64 {
 	resultLow := termLow3 - termLow4 - termLow5
 	size := a*0x1p-4 + 1.0 // what the error grows with
 	width := size * lgammaPath2ErrorBound
-	located := locate(resultHigh, resultLow, width)
+	located := locate(resultHigh, resultLow, width, mode < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return lgammaPath3(x, mode)
@@ -320,7 +320,7 @@ func lgammaPath2(x float64, mode uint32) float64 {
 // gives log(1 + r) to degree 8. S gives Stirling's series to degree 5.
 func lgammaPath3(x float64, mode uint32) float64 {
 	if uint32(math.Float64bits(x)>>32)-0x406f9f00 >= lgammaPath3XSpan {
-		return lgammaAccurate(x, mode)
+		return lgammaPath4(x, mode)
 	}
 	factorHigh := math.Float64frombits(math.Float64bits(x) & 0xfffffffff8000000)
 	moved := math.Float64bits(x) + lgammaPath3CellOffset
@@ -357,12 +357,94 @@ func lgammaPath3(x float64, mode uint32) float64 {
 	s := lgammaPath3S0 + inverseSquare*(lgammaPath3S1+inverseSquare*lgammaPath3S2)
 	resultLow := growthHigh - high2 + sum + growthLow + (0x1.92fad29a4a5e5p-31 - termLow) + inverse2*s
 	width := high2 * lgammaPath3ErrorBound
-	located := locate(high2, resultLow, width)
+	located := locate(high2, resultLow, width, mode < 2)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return lgammaPath4(x, mode)
+	}
+	return roundLocated(located, math.Float64bits(high2+resultLow)&0x8000000000000000, mode)
+}
+
+// lgammaPath4 is a fast path. This path serves a tiny x, as -log |x|. log(x) = e log(2) + log(c)
+// + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives log(1 + r) to degree
+// 7.
+func lgammaPath4(x float64, mode uint32) float64 {
+	if uint32((math.Float64bits(x)<<1)>>32) >= lgammaPath4TinySpan {
+		return lgammaPath5(x, mode)
+	}
+	lifted := pick(math.Float64bits(x)&0x7ff0000000000000 == 0, math.Float64frombits(math.Float64bits(x)|0x2aa0000000000000)-math.Float64frombits(math.Float64bits(x)&0x8000000000000000|0x2aa0000000000000), math.Float64frombits(math.Float64bits(x)+0x2a90000000000000)) // x 2^681
+	if uint32((math.Float64bits(lifted)<<1)>>32)-0x4ec00000 >= lgammaPath4XSpan {
+		return lgammaPath5(x, mode)
+	}
+	a := math.Abs(lifted)
+	moved := math.Float64bits(a) + lgammaPath4CellOffset
+	j := moved >> 44 & 255
+	e := float64(int64(moved>>52 - 1704))
+	baseHigh := logsOfPoints256[j][1] + e*lgammaPath4Ln2High
+	mBits := moved&0xfffffffffffff + lgammaPath4LeastM
+	mHigh := math.Float64frombits(mBits & 0xfffffffffffffe00)
+	inverse := logsOfPoints256[j][0]
+	m := math.Float64frombits(mBits)             // x/2^e
+	r := mHigh*inverse - 1.0 + (m-mHigh)*inverse // m/c - 1, exactly
+	start := baseHigh + r
+	resultHigh := start * -1.0
+	baseLow := logsOfPoints256[j][2] + e*lgammaPath4Ln2Low
+	square := r * r
+	p := lgammaPath4P0 + r*lgammaPath4P1 + square*(lgammaPath4P2+r*lgammaPath4P3+square*(lgammaPath4P4+r*lgammaPath4P5))
+	unsignedLow := baseHigh - start + r + baseLow + square*p
+	resultLow := unsignedLow * -1.0
+	located := locate(resultHigh, resultLow, lgammaPath4ErrorBound, mode < 2)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return lgammaPath5(x, mode)
+	}
+	return roundLocated(located, math.Float64bits(resultHigh+resultLow)&0x8000000000000000, mode)
+}
+
+// lgammaPath5 is a fast path. This path serves a huge x, as x (log x - 1). log(x) = e log(2) +
+// log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives log(1 + r) to
+// degree 7.
+func lgammaPath5(x float64, mode uint32) float64 {
+	if uint32(math.Float64bits(x)>>32)-0x43f00000 >= lgammaPath5HugeSpan {
+		return lgammaAccurate(x, mode)
+	}
+	lowered := x * 0x1p-681 // x/2^681
+	if uint32(math.Float64bits(lowered)>>32)-0x19600000 >= lgammaPath5XSpan {
+		return lgammaAccurate(x, mode)
+	}
+	factorHigh := math.Float64frombits(math.Float64bits(lowered) & 0xfffffffff8000000)
+	moved := math.Float64bits(lowered) + lgammaPath5CellOffset
+	j := moved >> 44 & 255
+	e := float64(int64(moved>>52 - 342))
+	baseHigh := logsOfPoints256[j][1] + e*lgammaPath5Ln2High
+	mBits := moved&0xfffffffffffff + lgammaPath5LeastM
+	mHigh := math.Float64frombits(mBits & 0xfffffffffffffe00)
+	inverse := logsOfPoints256[j][0]
+	m := math.Float64frombits(mBits)             // x/2^e
+	r := mHigh*inverse - 1.0 + (m-mHigh)*inverse // m/c - 1, exactly
+	start := baseHigh + r
+	otherLong := start - 1.0
+	otherHigh := math.Float64frombits(math.Float64bits(otherLong) & 0xfffffffff8000000)
+	growthHigh := factorHigh * otherHigh
+	baseLow := logsOfPoints256[j][2] + e*lgammaPath5Ln2Low
+	square := r * r
+	p := lgammaPath5P0 + r*lgammaPath5P1 + square*(lgammaPath5P2+r*lgammaPath5P3+square*(lgammaPath5P4+r*lgammaPath5P5))
+	sum := baseHigh - start + r + baseLow + square*p
+	otherLow := otherLong - otherHigh + sum
+	factorLow := lowered - factorHigh
+	growthLow := factorHigh*otherLow + factorLow*(otherLong+sum)
+	width := growthHigh * lgammaPath5ErrorBound
+	total := growthHigh + growthLow
+	isNormal := (math.Float64bits(total)&0x7fffffffffffffff)>>52+0xaa9-0x800-2 < 2044 // with a binade to spare
+	located := locate(growthHigh, growthLow, width, mode < 2 && isNormal)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return lgammaAccurate(x, mode)
 	}
-	return roundLocated(located, math.Float64bits(high2+resultLow)&0x8000000000000000, mode)
+	if (math.Float64bits(total)&0x7fffffffffffffff)>>52+0xaa9-0x800-2 >= 2044 {
+		return roundBits((located&0x1fffffffffffff|0x20000000000000)<<1|1, (located>>53+0xaa9-0x800-1023+8+0x2000)|pick[uint64](0x7fffffffffffffff < math.Float64bits(total), 0x8000000000000000, 0), mode)
+	}
+	return math.Float64frombits(math.Float64bits(roundLocated(located, math.Float64bits(total)&0x8000000000000000, mode)) + 0x2a90000000000000)
 }
 
 // lgammaAccurate is the accurate path. It is right to 185 bits before it rounds.
@@ -471,6 +553,32 @@ const (
 	lgammaPath3S1         = -0x1.6c16c16be8b99p-9 // of degree 1 in S
 	lgammaPath3S2         = 0x1.a018223698e92p-11 // of degree 2 in S
 	lgammaPath3ErrorBound = 0x1.cp-72             // derived from the graph
+	lgammaPath4TinySpan   = 0x78600000            // from 0 to 8.67362e-19, in the top bits
+	lgammaPath4XSpan      = 0x7ec00000            // from 4.95692e-119 to 8.70216e+186, in the top bits
+	lgammaPath4CellOffset = 0x9f80000000000       // the bits of 1, less those of the least m
+	lgammaPath4Ln2High    = 0x1.62e42fefa38p-1    // log(2), cut short
+	lgammaPath4LeastM     = 0x3fe6080000000000    // the bits of the least m
+	lgammaPath4Ln2Low     = 0x1.ef35793c7673p-45  // the rest
+	lgammaPath4P0         = -0x1.fffffffffffffp-2 // of degree 0 in P
+	lgammaPath4P1         = 0x1.5555555555556p-2  // of degree 1 in P
+	lgammaPath4P2         = -0x1.ffffffffd2adp-3  // of degree 2 in P
+	lgammaPath4P3         = 0x1.9999999968c19p-3  // of degree 3 in P
+	lgammaPath4P4         = -0x1.55562cc4abd25p-3 // of degree 4 in P
+	lgammaPath4P5         = 0x1.2493147721b2fp-3  // of degree 5 in P
+	lgammaPath4ErrorBound = 0x1.2p-60             // derived from the graph
+	lgammaPath5HugeSpan   = 0x3c000000            // from 1.84467e+19 to +Inf, in the top bits
+	lgammaPath5XSpan      = 0x3c000000            // from 1.83862e-186 to 1.7918e+103, in the top bits
+	lgammaPath5CellOffset = 0x9f80000000000       // the bits of 1, less those of the least m
+	lgammaPath5Ln2High    = 0x1.62e42fefa38p-1    // log(2), cut short
+	lgammaPath5LeastM     = 0x3fe6080000000000    // the bits of the least m
+	lgammaPath5Ln2Low     = 0x1.ef35793c7673p-45  // the rest
+	lgammaPath5P0         = -0x1.fffffffffffffp-2 // of degree 0 in P
+	lgammaPath5P1         = 0x1.5555555555556p-2  // of degree 1 in P
+	lgammaPath5P2         = -0x1.ffffffffd2adp-3  // of degree 2 in P
+	lgammaPath5P3         = 0x1.9999999968c19p-3  // of degree 3 in P
+	lgammaPath5P4         = -0x1.55562cc4abd25p-3 // of degree 4 in P
+	lgammaPath5P5         = 0x1.2493147721b2fp-3  // of degree 5 in P
+	lgammaPath5ErrorBound = 0x1.4p-64             // derived from the graph
 	lgammaXSpan           = 0x43f9f00             // from 8.67362e-19 to 252.969, in the top bits
 	lgammaCellOffset      = 0x9f80000000000       // the bits of 1, less those of the least m
 	lgammaLn2High         = 0x1.62e42fefa38p-1    // log(2), cut short

@@ -65,7 +65,7 @@ func LogMode(x float64, m Mode) float64 {
 	square := r * r
 	p := logP0 + r*logP1 + square*(logP2+r*logP3+square*(logP4+r*logP5))
 	resultLow := baseHigh - start + r + baseLow + square*p
-	located := locate(start, resultLow, logErrorBound)
+	located := locate(start, resultLow, logErrorBound, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return logSpecial(x, uint32(m))
@@ -107,7 +107,7 @@ func logSpecial(x float64, mode uint32) float64 {
 // c is one of 256 points. P gives log(1 + r) to degree 8.
 func logPath2(x float64, mode uint32) float64 {
 	if uint32(math.Float64bits(x)>>32)-0x100000 >= logPath2XSpan {
-		return logAccurate(x, mode)
+		return logPath3(x, mode)
 	}
 	moved := math.Float64bits(x) + logPath2CellOffset
 	j := moved >> 44 & 255
@@ -130,12 +130,44 @@ func logPath2(x float64, mode uint32) float64 {
 	magnitude := math.Abs(high)
 	size := min(magnitude, 0x1.7f8p-9) + 0x1p-106 // what the error grows with
 	width := size * logPath2ErrorBound
-	located := locate(high, resultLow, width)
+	located := locate(high, resultLow, width, mode < 2)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return logPath3(x, mode)
+	}
+	return roundLocated(located, math.Float64bits(high+resultLow)&0x8000000000000000, mode)
+}
+
+// logPath3 is a fast path. This path serves a subnormal x. log(x) = e log(2) + log(c) + log(1 +
+// r), where x = 2^e c (1 + r) and c is one of 256 points. P gives log(1 + r) to degree 7.
+func logPath3(x float64, mode uint32) float64 {
+	if uint32(math.Float64bits(x)>>32) >= logPath3TinySpan {
+		return logAccurate(x, mode)
+	}
+	lifted := pick(math.Float64bits(x)&0x7ff0000000000000 == 0, math.Float64frombits(math.Float64bits(x)|0x2aa0000000000000)-math.Float64frombits(math.Float64bits(x)&0x8000000000000000|0x2aa0000000000000), math.Float64frombits(math.Float64bits(x)+0x2a90000000000000)) // x 2^681
+	if uint32(math.Float64bits(lifted)>>32)-0x27600000 >= logPath3XSpan {
+		return logAccurate(x, mode)
+	}
+	moved := math.Float64bits(lifted) + logPath3CellOffset
+	j := moved >> 44 & 255
+	e := float64(int64(moved>>52 - 1704))
+	baseHigh := logsOfPoints256[j][1] + e*logPath3Ln2High
+	mBits := moved&0xfffffffffffff + logPath3LeastM
+	mHigh := math.Float64frombits(mBits & 0xfffffffffffffe00)
+	inverse := logsOfPoints256[j][0]
+	m := math.Float64frombits(mBits)             // x/2^e
+	r := mHigh*inverse - 1.0 + (m-mHigh)*inverse // m/c - 1, exactly
+	start := baseHigh + r
+	baseLow := logsOfPoints256[j][2] + e*logPath3Ln2Low
+	square := r * r
+	p := logPath3P0 + r*logPath3P1 + square*(logPath3P2+r*logPath3P3+square*(logPath3P4+r*logPath3P5))
+	resultLow := baseHigh - start + r + baseLow + square*p
+	located := locate(start, resultLow, logPath3ErrorBound, mode < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return logAccurate(x, mode)
 	}
-	return roundLocated(located, math.Float64bits(high+resultLow)&0x8000000000000000, mode)
+	return roundLocated(located, math.Float64bits(start+resultLow)&0x8000000000000000, mode)
 }
 
 // logAccurate is the accurate path. It is right to 241 bits before it rounds.
@@ -170,6 +202,19 @@ const (
 	logPath2P4         = 0x1.249308a3fe07bp-3  // of degree 4 in P
 	logPath2P5         = -0x1.0000b23971308p-3 // of degree 5 in P
 	logPath2ErrorBound = 0x1.cp-67             // derived from the graph
+	logPath3TinySpan   = 0x100000              // from 0 to 2.22507e-308, in the top bits
+	logPath3XSpan      = 0x3400000             // from 4.95692e-119 to 2.2324e-103, in the top bits
+	logPath3CellOffset = 0x9f80000000000       // the bits of 1, less those of the least m
+	logPath3Ln2High    = 0x1.62e42fefa38p-1    // log(2), cut short
+	logPath3LeastM     = 0x3fe6080000000000    // the bits of the least m
+	logPath3Ln2Low     = 0x1.ef35793c7673p-45  // the rest
+	logPath3P0         = -0x1.fffffffffffffp-2 // of degree 0 in P
+	logPath3P1         = 0x1.5555555555556p-2  // of degree 1 in P
+	logPath3P2         = -0x1.ffffffffd2adp-3  // of degree 2 in P
+	logPath3P3         = 0x1.9999999968c19p-3  // of degree 3 in P
+	logPath3P4         = -0x1.55562cc4abd25p-3 // of degree 4 in P
+	logPath3P5         = 0x1.2493147721b2fp-3  // of degree 5 in P
+	logPath3ErrorBound = 0x1.cp-68             // derived from the graph
 	logXSpan           = 0x7fe00000            // from 2.22507e-308 to +Inf, in the top bits
 	logCellOffset      = 0x9f80000000000       // the bits of 1, less those of the least m
 	logLn2High         = 0x1.62e42fefa38p-1    // log(2), cut short

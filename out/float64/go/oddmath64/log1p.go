@@ -89,7 +89,7 @@ func Log1pMode(x float64, m Mode) float64 {
 	magnitude := math.Abs(high)
 	size := min(magnitude, 0x1.7f8p-9) + 0x1p-35 // what the error grows with
 	width := size * log1pErrorBound
-	located := locate(high, resultLow, width)
+	located := locate(high, resultLow, width, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return log1pSpecial(x, uint32(m))
@@ -112,7 +112,7 @@ func log1pRare(x float64) float64 {
 
 // log1pSpecial gives the special values, and the results that follow from a rule.
 func log1pSpecial(x float64, mode uint32) float64 {
-	if math.Float64bits(x)&0x7fffffffffffffff < 0x3c70000000000000 {
+	if math.Float64bits(x)&0x7fffffffffffffff < 0x3c80000000000000 {
 		return beside(x, 0x7fffffffffffffff < math.Float64bits(x), mode)
 	}
 	if 0x7fffffffffffffff < math.Float64bits(x) && math.Float64bits(x)&0x7fffffffffffffff == 0x3ff0000000000000 {
@@ -141,7 +141,7 @@ func log1pPath2(x float64, mode uint32) float64 {
 	resultLow := x - high + highStep + rLow*-0.5*(rHigh+x) + square*x*p
 	size := math.Abs(x) // what the error grows with
 	width := size * log1pPath2ErrorBound
-	located := locate(high, resultLow, width)
+	located := locate(high, resultLow, width, mode < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return log1pPath3(x, mode)
@@ -154,7 +154,7 @@ func log1pPath2(x float64, mode uint32) float64 {
 // degree 7.
 func log1pPath3(x float64, mode uint32) float64 {
 	if uint32(math.Float64bits(x)>>32)-0x43400000 >= log1pPath3XSpan {
-		return log1pAccurate(x, mode)
+		return log1pPath4(x, mode)
 	}
 	moved := math.Float64bits(x) + log1pPath3CellOffset
 	j := moved >> 44 & 255
@@ -170,7 +170,35 @@ func log1pPath3(x float64, mode uint32) float64 {
 	square := r * r
 	p := log1pPath3P0 + r*log1pPath3P1 + square*(log1pPath3P2+r*log1pPath3P3+square*(log1pPath3P4+r*log1pPath3P5))
 	resultLow := baseHigh - start + r + baseLow + square*p + 1.0/x
-	located := locate(start, resultLow, log1pPath3ErrorBound)
+	located := locate(start, resultLow, log1pPath3ErrorBound, mode < 2)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return log1pPath4(x, mode)
+	}
+	return roundLocated(located, math.Float64bits(start+resultLow)&0x8000000000000000, mode)
+}
+
+// log1pPath4 is a fast path. This path serves a huge x. log(x) = e log(2) + log(c) + log(1 + r),
+// where x = 2^e c (1 + r) and c is one of 256 points. P gives log(1 + r) to degree 7.
+func log1pPath4(x float64, mode uint32) float64 {
+	if uint32(math.Float64bits(x)>>32)-0x44e00000 >= log1pPath4XSpan {
+		return log1pAccurate(x, mode)
+	}
+	moved := math.Float64bits(x) + log1pPath4CellOffset
+	j := moved >> 44 & 255
+	e := float64(int64(moved>>52 - 1023))
+	baseHigh := logsOfPoints256[j][1] + e*log1pPath4Ln2High
+	mBits := moved&0xfffffffffffff + log1pPath4LeastM
+	mHigh := math.Float64frombits(mBits & 0xfffffffffffffe00)
+	inverse := logsOfPoints256[j][0]
+	m := math.Float64frombits(mBits)             // x/2^e
+	r := mHigh*inverse - 1.0 + (m-mHigh)*inverse // m/c - 1, exactly
+	start := baseHigh + r
+	baseLow := logsOfPoints256[j][2] + e*log1pPath4Ln2Low
+	square := r * r
+	p := log1pPath4P0 + r*log1pPath4P1 + square*(log1pPath4P2+r*log1pPath4P3+square*(log1pPath4P4+r*log1pPath4P5))
+	resultLow := baseHigh - start + r + baseLow + square*p
+	located := locate(start, resultLow, log1pPath4ErrorBound, mode < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return log1pAccurate(x, mode)
@@ -209,7 +237,7 @@ const (
 	log1pPath2P2         = 0x1.999999e2bd788p-3  // of degree 2 in P
 	log1pPath2P3         = -0x1.555555ac41598p-3 // of degree 3 in P
 	log1pPath2ErrorBound = 0x1.2p-77             // derived from the graph
-	log1pPath3XSpan      = 0x3c800000            // from 9.0072e+15 to 2.24712e+307, in the top bits
+	log1pPath3XSpan      = 0x1a00000             // from 9.0072e+15 to 6.04463e+23, in the top bits
 	log1pPath3CellOffset = 0x9f80000000000       // the bits of 1, less those of the least m
 	log1pPath3Ln2High    = 0x1.62e42fefa38p-1    // log(2), cut short
 	log1pPath3LeastM     = 0x3fe6080000000000    // the bits of the least m
@@ -221,6 +249,18 @@ const (
 	log1pPath3P4         = -0x1.55562cc4abd25p-3 // of degree 4 in P
 	log1pPath3P5         = 0x1.2493147721b2fp-3  // of degree 5 in P
 	log1pPath3ErrorBound = 0x1p-67               // derived from the graph
+	log1pPath4XSpan      = 0x3b100000            // from 6.04463e+23 to +Inf, in the top bits
+	log1pPath4CellOffset = 0x9f80000000000       // the bits of 1, less those of the least m
+	log1pPath4Ln2High    = 0x1.62e42fefa38p-1    // log(2), cut short
+	log1pPath4LeastM     = 0x3fe6080000000000    // the bits of the least m
+	log1pPath4Ln2Low     = 0x1.ef35793c7673p-45  // the rest
+	log1pPath4P0         = -0x1.fffffffffffffp-2 // of degree 0 in P
+	log1pPath4P1         = 0x1.5555555555556p-2  // of degree 1 in P
+	log1pPath4P2         = -0x1.ffffffffd2adp-3  // of degree 2 in P
+	log1pPath4P3         = 0x1.9999999968c19p-3  // of degree 3 in P
+	log1pPath4P4         = -0x1.55562cc4abd25p-3 // of degree 4 in P
+	log1pPath4P5         = 0x1.2493147721b2fp-3  // of degree 5 in P
+	log1pPath4ErrorBound = 0x1.cp-68             // derived from the graph
 	log1pXSpan           = 0xd800000             // from 2.77556e-17 to 9.0072e+15, in the top bits
 	log1pCellOffset      = 0x9f80000000000       // the bits of 1, less those of the least m
 	log1pLn2High         = 0x1.62e42fefa38p-1    // log(2), cut short

@@ -73,7 +73,7 @@ func Log2Mode(x float64, m Mode) float64 {
 	naturalLow := baseHigh - start + r + baseLow + square*p
 	factorLow := start - factorHigh + naturalLow
 	scaledLow := factorHigh*log2PerNaturalLow + factorLow*log2PerNatural
-	located := locate(scaledHigh, scaledLow, log2ErrorBound)
+	located := locate(scaledHigh, scaledLow, log2ErrorBound, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return log2Special(x, uint32(m))
@@ -115,7 +115,7 @@ func log2Special(x float64, mode uint32) float64 {
 // c is one of 256 points. P gives log(1 + r) to degree 8.
 func log2Path2(x float64, mode uint32) float64 {
 	if uint32(math.Float64bits(x)>>32)-0x100000 >= log2Path2XSpan {
-		return log2Accurate(x, mode)
+		return log2Path3(x, mode)
 	}
 	moved := math.Float64bits(x) + log2Path2CellOffset
 	j := moved >> 44 & 255
@@ -142,7 +142,43 @@ func log2Path2(x float64, mode uint32) float64 {
 	magnitude := math.Abs(scaledHigh)
 	size := min(magnitude, 0x1.14a303a07575ep-8) + 0x1p-106 // what the error grows with
 	width := size * log2Path2ErrorBound
-	located := locate(scaledHigh, scaledLow, width)
+	located := locate(scaledHigh, scaledLow, width, mode < 2)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return log2Path3(x, mode)
+	}
+	return roundLocated(located, math.Float64bits(scaledHigh+scaledLow)&0x8000000000000000, mode)
+}
+
+// log2Path3 is a fast path. This path serves a subnormal x. log(x) = e log(2) + log(c) + log(1 +
+// r), where x = 2^e c (1 + r) and c is one of 256 points. P gives log(1 + r) to degree 7.
+func log2Path3(x float64, mode uint32) float64 {
+	if uint32(math.Float64bits(x)>>32) >= log2Path3TinySpan {
+		return log2Accurate(x, mode)
+	}
+	lifted := pick(math.Float64bits(x)&0x7ff0000000000000 == 0, math.Float64frombits(math.Float64bits(x)|0x2aa0000000000000)-math.Float64frombits(math.Float64bits(x)&0x8000000000000000|0x2aa0000000000000), math.Float64frombits(math.Float64bits(x)+0x2a90000000000000)) // x 2^681
+	if uint32(math.Float64bits(lifted)>>32)-0x27600000 >= log2Path3XSpan {
+		return log2Accurate(x, mode)
+	}
+	moved := math.Float64bits(lifted) + log2Path3CellOffset
+	j := moved >> 44 & 255
+	e := float64(int64(moved>>52 - 1704))
+	baseHigh := logsOfPoints256[j][1] + e*log2Path3Ln2High
+	mBits := moved&0xfffffffffffff + log2Path3LeastM
+	mHigh := math.Float64frombits(mBits & 0xfffffffffffffe00)
+	inverse := logsOfPoints256[j][0]
+	m := math.Float64frombits(mBits)             // x/2^e
+	r := mHigh*inverse - 1.0 + (m-mHigh)*inverse // m/c - 1, exactly
+	start := baseHigh + r
+	factorHigh := math.Float64frombits(math.Float64bits(start) & 0xfffffffff8000000)
+	scaledHigh := factorHigh * log2Path3PerNaturalHigh
+	baseLow := logsOfPoints256[j][2] + e*log2Path3Ln2Low
+	square := r * r
+	p := log2Path3P0 + r*log2Path3P1 + square*(log2Path3P2+r*log2Path3P3+square*(log2Path3P4+r*log2Path3P5))
+	naturalLow := baseHigh - start + r + baseLow + square*p
+	factorLow := start - factorHigh + naturalLow
+	scaledLow := factorHigh*log2Path3PerNaturalLow + factorLow*log2Path3PerNatural
+	located := locate(scaledHigh, scaledLow, log2Path3ErrorBound, mode < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return log2Accurate(x, mode)
@@ -185,6 +221,22 @@ const (
 	log2Path2PerNaturalLow  = -0x1.6a3e80f444178p-27 // the rest
 	log2Path2PerNatural     = 0x1.71547652b82fep0    // 1/log(2)
 	log2Path2ErrorBound     = 0x1.6p-58              // derived from the graph
+	log2Path3TinySpan       = 0x100000               // from 0 to 2.22507e-308, in the top bits
+	log2Path3XSpan          = 0x3400000              // from 4.95692e-119 to 2.2324e-103, in the top bits
+	log2Path3CellOffset     = 0x9f80000000000        // the bits of 1, less those of the least m
+	log2Path3Ln2High        = 0x1.62e42fefa38p-1     // log(2), cut short
+	log2Path3LeastM         = 0x3fe6080000000000     // the bits of the least m
+	log2Path3PerNaturalHigh = 0x1.7154768p0          // 1/log(2), cut short
+	log2Path3Ln2Low         = 0x1.ef35793c7673p-45   // the rest
+	log2Path3P0             = -0x1.fffffffffffffp-2  // of degree 0 in P
+	log2Path3P1             = 0x1.5555555555556p-2   // of degree 1 in P
+	log2Path3P2             = -0x1.ffffffffd2adp-3   // of degree 2 in P
+	log2Path3P3             = 0x1.9999999968c19p-3   // of degree 3 in P
+	log2Path3P4             = -0x1.55562cc4abd25p-3  // of degree 4 in P
+	log2Path3P5             = 0x1.2493147721b2fp-3   // of degree 5 in P
+	log2Path3PerNaturalLow  = -0x1.6a3e80f444178p-27 // the rest
+	log2Path3PerNatural     = 0x1.71547652b82fep0    // 1/log(2)
+	log2Path3ErrorBound     = 0x1.2p-65              // derived from the graph
 	log2XSpan               = 0x7fe00000             // from 2.22507e-308 to +Inf, in the top bits
 	log2CellOffset          = 0x9f80000000000        // the bits of 1, less those of the least m
 	log2Ln2High             = 0x1.62e42fefa38p-1     // log(2), cut short

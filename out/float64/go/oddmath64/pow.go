@@ -138,7 +138,7 @@ func PowMode(x, y float64, m Mode) float64 {
 	magnitude := math.Abs(logHigh)
 	size := tSize*0x1p-3 + 1.0 + math.Abs(y)*32.0*(min(magnitude, 0x1.7f8p-9)+0x1p-159+magnitude*0x1p-13) // what the error grows with
 	width := size * powErrorBound
-	located := locate(high2, resultLow, width)
+	located := locate(high2, resultLow, width, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return powSpecial(x, y, uint32(m))
@@ -200,26 +200,52 @@ func powSpecial(x, y float64, mode uint32) float64 {
 	if 0x7fffffffffffffff < math.Float64bits(x) && !isWhole {
 		return math.Float64frombits(0x7ff8000000000000)
 	}
+	if math.Float64bits(y) == 0x3ff0000000000000 {
+		return x
+	}
+	if math.Float64bits(y)&0x7fffffffffffffff >= 0x43f0000000000000 {
+		return roundBits(1, pick[uint64](pick(0x7fffffffffffffff < math.Float64bits(y), !(math.Float64bits(x)&0x7fffffffffffffff >= 0x3ff0000000000000), math.Float64bits(x)&0x7fffffffffffffff >= 0x3ff0000000000000), 0x1000, 0xfffffffffffff000)+0x2000, mode)
+	}
+	if math.Float64bits(y)&0x7fffffffffffffff < 0x3bd0000000000000 {
+		// Just off 1.
+		return beside(1.0, pick(0x7fffffffffffffff < math.Float64bits(y), !(math.Float64bits(x)&0x7fffffffffffffff >= 0x3ff0000000000000), math.Float64bits(x)&0x7fffffffffffffff >= 0x3ff0000000000000), mode)
+	}
+	if math.Float64bits(x)-0x3feffffffc000000 < 0x6000000 && math.Float64bits(y)&0x7fffffffffffffff-0x3ca0000000000000 < 0x6a0000000000000 {
+		// Near 1.
+		offset := x - 1.0
+		step := y * offset
+		head := math.Float64frombits(math.Float64bits(y) & 0xfffffffff8000000)
+		shifted := step + 0x1.8p-2 // rounds to a multiple of the least distance between boundaries
+		excess := head*offset - (shifted - 0x1.8p-2) + (y-head)*offset
+		bend := step * ((y - 1.0) * offset) * 0.5
+		near := excess + bend*0.5
+		far := excess + bend*2.0
+		if math.Abs(offset) < 0x1p-27 && math.Abs(step) < 0x1p-27 && (0.0 < near*far && math.Abs(near)+math.Abs(far) < 0x1p-54) {
+			// Beside the tangent.
+			return roundBits((math.Float64bits(shifted)-0x3fd8000000000000+0x40000000000000-pick[uint64](0.0 < near, 0, 1))<<1|1, 0x2007, mode)
+		}
+	}
 	isOdd := hasUnits && fromUnits == 0x8000000000000000
 	negative := 0x7fffffffffffffff < math.Float64bits(x) && isOdd
-	return math.Float64frombits(math.Float64bits(powPath1(math.Float64frombits(math.Float64bits(x)&0x7fffffffffffffff), y, pick(negative && 2 < mode, 7-mode, mode))) | pick[uint64](negative, 0x8000000000000000, 0))
+	return math.Float64frombits(math.Float64bits(powPath2(math.Float64frombits(math.Float64bits(x)&0x7fffffffffffffff), y, pick(negative && 2 < mode, 7-mode, mode))) | pick[uint64](negative, 0x8000000000000000, 0))
 }
 
-// powPath1 is a fast path. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and
-// c is one of 256 points. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up
-// to 2. P gives log(1 + r) to degree 8. Q gives e^r to degree 5.
-func powPath1(x, y float64, mode uint32) float64 {
-	if uint32(math.Float64bits(x)>>32)-0x100000 >= powXSpan {
-		return powAccurate(x, y, mode)
+// powPath2 is a fast path. This path serves results at the ends of the range. log(x) = e log(2)
+// + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. The power is 2^e t
+// e^r, where t is one of 256 short numbers from 1 up to 2. P gives log(1 + r) to degree 8. Q
+// gives e^r to degree 5.
+func powPath2(x, y float64, mode uint32) float64 {
+	if uint32(math.Float64bits(x)>>32)-0x100000 >= powPath2XSpan {
+		return powPath3(x, y, mode)
 	}
-	if uint32((math.Float64bits(y)<<1)>>32)-0x59a00000 >= powYSpan {
-		return powAccurate(x, y, mode)
+	if uint32((math.Float64bits(y)<<1)>>32)-0x59a00000 >= powPath2YSpan {
+		return powPath3(x, y, mode)
 	}
-	moved := math.Float64bits(x) + powCellOffset
+	moved := math.Float64bits(x) + powPath2CellOffset
 	j := moved >> 44 & 255
 	e := float64(int64(moved>>52 - 1023))
-	baseHigh := logsOfPoints256[j][1] + e*powLn2High
-	mBits := moved&0xfffffffffffff + powLeastM
+	baseHigh := logsOfPoints256[j][1] + e*powPath2Ln2High
+	mBits := moved&0xfffffffffffff + powPath2LeastM
 	mHigh := math.Float64frombits(mBits & 0xfffffffffffffe00)
 	inverse := logsOfPoints256[j][0]
 	m := math.Float64frombits(mBits)             // x/2^e
@@ -228,46 +254,131 @@ func powPath1(x, y float64, mode uint32) float64 {
 	rHigh := math.Float64frombits(math.Float64bits(r) & 0xfffffffff8000000)
 	highStep := rHigh * -0.5 * rHigh // exact
 	high := start + highStep
-	baseLow := logsOfPoints256[j][2] + e*powLn2Low
+	baseLow := logsOfPoints256[j][2] + e*powPath2Ln2Low
 	rLow := r - rHigh
 	square := r * r
-	p := powP0 + r*powP1 + square*(powP2+r*powP3+square*(powP4+r*powP5))
+	p := powPath2P0 + r*powPath2P1 + square*(powPath2P2+r*powPath2P3+square*(powPath2P4+r*powPath2P5))
 	logRoughLow := start - high + highStep + (baseHigh - start + r + baseLow) + rLow*-0.5*(rHigh+r) + square*r*p
 	logHigh := math.Float64frombits(math.Float64bits(high+logRoughLow) & 0xfffffffff8000000)
 	otherHigh := math.Float64frombits(math.Float64bits(y) & 0xfffffffff8000000)
 	tHigh := logHigh * otherHigh
 	tSize := math.Abs(tHigh)
-	if !(tSize < 708.0) {
+	if !(tSize < 885.0) {
+		return roundBits(1, pick[uint64](0.0 < tHigh, 0x1000, 0xfffffffffffff000)+0x2000, mode)
+	}
+	if !(tSize < 885.0) {
+		return powPath3(x, y, mode)
+	}
+	otherLow := y - otherHigh
+	logLow := high - logHigh + logRoughLow
+	tLow := logHigh*otherLow + logLow*y
+	kShifted := (tHigh+tLow)*powPath2StepsPerUnit + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)                      // k, in the low bits
+	j2 := kBits & 255
+	t := powersOfTwo256[j2][0]
+	k := kShifted - 0x1.8p52
+	reducedHigh := tHigh - k*powPath2Step1
+	rHigh2 := reducedHigh + 0x1.8p26 - 0x1.8p26
+	high2 := t + t*rHigh2 // exact
+	reducedLow := tLow + powersOfTwo256[j2][1] + k*powPath2StepRest
+	rLow2 := reducedHigh - rHigh2 + reducedLow
+	r2 := reducedHigh + reducedLow
+	square2 := r2 * r2
+	q := powPath2Q0 + r2*powPath2Q1 + square2*(powPath2Q2+r2*powPath2Q3)
+	tail := rLow2 + square2*q
+	resultLow := t * tail
+	magnitude := math.Abs(logHigh)
+	size := tSize*0x1p-3 + 1.0 + math.Abs(y)*32.0*(min(magnitude, 0x1.7f8p-9)+0x1p-159+magnitude*0x1p-13) // what the error grows with
+	width := size * powPath2ErrorBound
+	total := high2 + resultLow
+	scale := (kBits >> 8) << 52                                                                                // e, in the exponent field
+	isNormal := (math.Float64bits(total)&0x7fffffffffffffff)>>52+(scale+0x8000000000000000)>>52-0x800-2 < 2044 // with a binade to spare
+	located := locate(high2, resultLow, width, mode < 2 && isNormal)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return powPath3(x, y, mode)
+	}
+	if (math.Float64bits(total)&0x7fffffffffffffff)>>52+(scale+0x8000000000000000)>>52-0x800-2 >= 2044 {
+		return roundBits((located&0x1fffffffffffff|0x20000000000000)<<1|1, (located>>53+(scale+0x8000000000000000)>>52-0x800-1023+8+0x2000)|pick[uint64](0x7fffffffffffffff < math.Float64bits(total), 0x8000000000000000, 0), mode)
+	}
+	return math.Float64frombits(math.Float64bits(roundLocated(located, math.Float64bits(total)&0x8000000000000000, mode)) + scale)
+}
+
+// powPath3 is a fast path. This path serves a subnormal x. log(x) = e log(2) + log(c) + log(1 +
+// r), where x = 2^e c (1 + r) and c is one of 256 points. The power is 2^e t e^r, where t is one
+// of 256 short numbers from 1 up to 2. P gives log(1 + r) to degree 8. Q gives e^r to degree 5.
+func powPath3(x, y float64, mode uint32) float64 {
+	if uint32(math.Float64bits(x)>>32) >= powPath3TinySpan {
+		return powAccurate(x, y, mode)
+	}
+	lifted := pick(math.Float64bits(x)&0x7ff0000000000000 == 0, math.Float64frombits(math.Float64bits(x)|0x2aa0000000000000)-math.Float64frombits(math.Float64bits(x)&0x8000000000000000|0x2aa0000000000000), math.Float64frombits(math.Float64bits(x)+0x2a90000000000000)) // x 2^681
+	if uint32(math.Float64bits(lifted)>>32)-0x27600000 >= powPath3XSpan {
+		return powAccurate(x, y, mode)
+	}
+	if uint32((math.Float64bits(y)<<1)>>32)-0x59a00000 >= powPath3YSpan {
+		return powAccurate(x, y, mode)
+	}
+	moved := math.Float64bits(lifted) + powPath3CellOffset
+	j := moved >> 44 & 255
+	e := float64(int64(moved>>52 - 1704))
+	baseHigh := logsOfPoints256[j][1] + e*powPath3Ln2High
+	mBits := moved&0xfffffffffffff + powPath3LeastM
+	mHigh := math.Float64frombits(mBits & 0xfffffffffffffe00)
+	inverse := logsOfPoints256[j][0]
+	m := math.Float64frombits(mBits)             // x/2^e
+	r := mHigh*inverse - 1.0 + (m-mHigh)*inverse // m/c - 1, exactly
+	start := baseHigh + r
+	rHigh := math.Float64frombits(math.Float64bits(r) & 0xfffffffff8000000)
+	highStep := rHigh * -0.5 * rHigh // exact
+	high := start + highStep
+	baseLow := logsOfPoints256[j][2] + e*powPath3Ln2Low
+	rLow := r - rHigh
+	square := r * r
+	p := powPath3P0 + r*powPath3P1 + square*(powPath3P2+r*powPath3P3+square*(powPath3P4+r*powPath3P5))
+	logRoughLow := start - high + highStep + (baseHigh - start + r + baseLow) + rLow*-0.5*(rHigh+r) + square*r*p
+	logHigh := math.Float64frombits(math.Float64bits(high+logRoughLow) & 0xfffffffff8000000)
+	otherHigh := math.Float64frombits(math.Float64bits(y) & 0xfffffffff8000000)
+	tHigh := logHigh * otherHigh
+	tSize := math.Abs(tHigh)
+	if !(tSize < 885.0) {
+		return roundBits(1, pick[uint64](0.0 < tHigh, 0x1000, 0xfffffffffffff000)+0x2000, mode)
+	}
+	if !(tSize < 885.0) {
 		return powAccurate(x, y, mode)
 	}
 	otherLow := y - otherHigh
 	logLow := high - logHigh + logRoughLow
 	tLow := logHigh*otherLow + logLow*y
-	kShifted := (tHigh+tLow)*powStepsPerUnit + 0x1.8p52 // rounds to a whole number
-	kBits := math.Float64bits(kShifted)                 // k, in the low bits
+	kShifted := (tHigh+tLow)*powPath3StepsPerUnit + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)                      // k, in the low bits
 	j2 := kBits & 255
 	t := powersOfTwo256[j2][0]
 	k := kShifted - 0x1.8p52
-	reducedHigh := tHigh - k*powStep1
+	reducedHigh := tHigh - k*powPath3Step1
 	rHigh2 := reducedHigh + 0x1.8p26 - 0x1.8p26
 	high2 := t + t*rHigh2 // exact
-	reducedLow := tLow + powersOfTwo256[j2][1] + k*powStepRest
+	reducedLow := tLow + powersOfTwo256[j2][1] + k*powPath3StepRest
 	rLow2 := reducedHigh - rHigh2 + reducedLow
 	r2 := reducedHigh + reducedLow
 	square2 := r2 * r2
-	q := powQ0 + r2*powQ1 + square2*(powQ2+r2*powQ3)
+	q := powPath3Q0 + r2*powPath3Q1 + square2*(powPath3Q2+r2*powPath3Q3)
 	tail := rLow2 + square2*q
 	resultLow := t * tail
 	magnitude := math.Abs(logHigh)
 	size := tSize*0x1p-3 + 1.0 + math.Abs(y)*32.0*(min(magnitude, 0x1.7f8p-9)+0x1p-159+magnitude*0x1p-13) // what the error grows with
-	width := size * powErrorBound
-	located := locate(high2, resultLow, width)
+	width := size * powPath3ErrorBound
+	total := high2 + resultLow
+	scale := (kBits >> 8) << 52                                                                                // e, in the exponent field
+	isNormal := (math.Float64bits(total)&0x7fffffffffffffff)>>52+(scale+0x8000000000000000)>>52-0x800-2 < 2044 // with a binade to spare
+	located := locate(high2, resultLow, width, mode < 2 && isNormal)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return powAccurate(x, y, mode)
 	}
-	scale := (kBits >> 8) << 52 // e, in the exponent field
-	return math.Float64frombits(math.Float64bits(roundLocated(located, math.Float64bits(high2+resultLow)&0x8000000000000000, mode)) + scale)
+	if (math.Float64bits(total)&0x7fffffffffffffff)>>52+(scale+0x8000000000000000)>>52-0x800-2 >= 2044 {
+		return roundBits((located&0x1fffffffffffff|0x20000000000000)<<1|1, (located>>53+(scale+0x8000000000000000)>>52-0x800-1023+8+0x2000)|pick[uint64](0x7fffffffffffffff < math.Float64bits(total), 0x8000000000000000, 0), mode)
+	}
+	return math.Float64frombits(math.Float64bits(roundLocated(located, math.Float64bits(total)&0x8000000000000000, mode)) + scale)
 }
 
 // powAccurate is the accurate path. It is right to 240 bits before it rounds.
@@ -311,24 +422,65 @@ func powAccurate(x, y float64, mode uint32) float64 {
 }
 
 const (
-	powXSpan        = 0x7fe00000            // from 2.22507e-308 to +Inf, in the top bits
-	powYSpan        = 0x2e400000            // from 7.67046e-93 to 1.84467e+19, in the top bits
-	powCellOffset   = 0x9f80000000000       // the bits of 1, less those of the least m
-	powLn2High      = 0x1.62e42fefa38p-1    // log(2), cut short
-	powLeastM       = 0x3fe6080000000000    // the bits of the least m
-	powLn2Low       = 0x1.ef35793c7673p-45  // the rest
-	powP0           = 0x1.5555555555555p-2  // of degree 0 in P
-	powP1           = -0x1.0000000000001p-2 // of degree 1 in P
-	powP2           = 0x1.99999999714fdp-3  // of degree 2 in P
-	powP3           = -0x1.555555552cb8bp-3 // of degree 3 in P
-	powP4           = 0x1.249308a3fe07bp-3  // of degree 4 in P
-	powP5           = -0x1.0000b23971308p-3 // of degree 5 in P
-	powStepsPerUnit = 0x1.71547652b82fep8   // 1/step, for a step of log(2)/(256 log(e))
-	powStep1        = 0x1.62e42fefcp-9      // piece 1 of the step
-	powStepRest     = 0x1.c610ca86c3899p-45 // the pieces, less the step
-	powQ0           = 0x1.ffffffffffff5p-2  // of degree 0 in Q
-	powQ1           = 0x1.5555555555568p-3  // of degree 1 in Q
-	powQ2           = 0x1.555556be318d4p-5  // of degree 2 in Q
-	powQ3           = 0x1.1111113670afep-7  // of degree 3 in Q
-	powErrorBound   = 0x1.4p-67             // derived from the graph
+	powPath2XSpan        = 0x7fe00000             // from 2.22507e-308 to +Inf, in the top bits
+	powPath2YSpan        = 0x2e400000             // from 7.67046e-93 to 1.84467e+19, in the top bits
+	powPath2CellOffset   = 0x9f80000000000        // the bits of 1, less those of the least m
+	powPath2Ln2High      = 0x1.62e42fefa38p-1     // log(2), cut short
+	powPath2LeastM       = 0x3fe6080000000000     // the bits of the least m
+	powPath2Ln2Low       = 0x1.ef35793c7673p-45   // the rest
+	powPath2P0           = 0x1.5555555555555p-2   // of degree 0 in P
+	powPath2P1           = -0x1.0000000000001p-2  // of degree 1 in P
+	powPath2P2           = 0x1.99999999714fdp-3   // of degree 2 in P
+	powPath2P3           = -0x1.555555552cb8bp-3  // of degree 3 in P
+	powPath2P4           = 0x1.249308a3fe07bp-3   // of degree 4 in P
+	powPath2P5           = -0x1.0000b23971308p-3  // of degree 5 in P
+	powPath2StepsPerUnit = 0x1.71547652b82fep8    // 1/step, for a step of log(2)/(256 log(e))
+	powPath2Step1        = 0x1.62e42fef8p-9       // piece 1 of the step
+	powPath2StepRest     = -0x1.1cf79abc9e3b4p-44 // the pieces, less the step
+	powPath2Q0           = 0x1.ffffffffffff5p-2   // of degree 0 in Q
+	powPath2Q1           = 0x1.5555555555568p-3   // of degree 1 in Q
+	powPath2Q2           = 0x1.555556be318d4p-5   // of degree 2 in Q
+	powPath2Q3           = 0x1.1111113670afep-7   // of degree 3 in Q
+	powPath2ErrorBound   = 0x1.4p-67              // derived from the graph
+	powPath3TinySpan     = 0x100000               // from 0 to 2.22507e-308, in the top bits
+	powPath3XSpan        = 0x3400000              // from 4.95692e-119 to 2.2324e-103, in the top bits
+	powPath3YSpan        = 0x2e400000             // from 7.67046e-93 to 1.84467e+19, in the top bits
+	powPath3CellOffset   = 0x9f80000000000        // the bits of 1, less those of the least m
+	powPath3Ln2High      = 0x1.62e42fefa38p-1     // log(2), cut short
+	powPath3LeastM       = 0x3fe6080000000000     // the bits of the least m
+	powPath3Ln2Low       = 0x1.ef35793c7673p-45   // the rest
+	powPath3P0           = 0x1.5555555555555p-2   // of degree 0 in P
+	powPath3P1           = -0x1.0000000000001p-2  // of degree 1 in P
+	powPath3P2           = 0x1.99999999714fdp-3   // of degree 2 in P
+	powPath3P3           = -0x1.555555552cb8bp-3  // of degree 3 in P
+	powPath3P4           = 0x1.249308a3fe07bp-3   // of degree 4 in P
+	powPath3P5           = -0x1.0000b23971308p-3  // of degree 5 in P
+	powPath3StepsPerUnit = 0x1.71547652b82fep8    // 1/step, for a step of log(2)/(256 log(e))
+	powPath3Step1        = 0x1.62e42fef8p-9       // piece 1 of the step
+	powPath3StepRest     = -0x1.1cf79abc9e3b4p-44 // the pieces, less the step
+	powPath3Q0           = 0x1.ffffffffffff5p-2   // of degree 0 in Q
+	powPath3Q1           = 0x1.5555555555568p-3   // of degree 1 in Q
+	powPath3Q2           = 0x1.555556be318d4p-5   // of degree 2 in Q
+	powPath3Q3           = 0x1.1111113670afep-7   // of degree 3 in Q
+	powPath3ErrorBound   = 0x1.cp-68              // derived from the graph
+	powXSpan             = 0x7fe00000             // from 2.22507e-308 to +Inf, in the top bits
+	powYSpan             = 0x2e400000             // from 7.67046e-93 to 1.84467e+19, in the top bits
+	powCellOffset        = 0x9f80000000000        // the bits of 1, less those of the least m
+	powLn2High           = 0x1.62e42fefa38p-1     // log(2), cut short
+	powLeastM            = 0x3fe6080000000000     // the bits of the least m
+	powLn2Low            = 0x1.ef35793c7673p-45   // the rest
+	powP0                = 0x1.5555555555555p-2   // of degree 0 in P
+	powP1                = -0x1.0000000000001p-2  // of degree 1 in P
+	powP2                = 0x1.99999999714fdp-3   // of degree 2 in P
+	powP3                = -0x1.555555552cb8bp-3  // of degree 3 in P
+	powP4                = 0x1.249308a3fe07bp-3   // of degree 4 in P
+	powP5                = -0x1.0000b23971308p-3  // of degree 5 in P
+	powStepsPerUnit      = 0x1.71547652b82fep8    // 1/step, for a step of log(2)/(256 log(e))
+	powStep1             = 0x1.62e42fefcp-9       // piece 1 of the step
+	powStepRest          = 0x1.c610ca86c3899p-45  // the pieces, less the step
+	powQ0                = 0x1.ffffffffffff5p-2   // of degree 0 in Q
+	powQ1                = 0x1.5555555555568p-3   // of degree 1 in Q
+	powQ2                = 0x1.555556be318d4p-5   // of degree 2 in Q
+	powQ3                = 0x1.1111113670afep-7   // of degree 3 in Q
+	powErrorBound        = 0x1.4p-67              // derived from the graph
 )

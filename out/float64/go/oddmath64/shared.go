@@ -38,6 +38,29 @@ func roundBits(top, head uint64, mode uint32) float64 {
 	return math.Float64frombits(min(pattern, most) | (head>>63)<<63)
 }
 
+// locate returns the number of half ulps below |high + low|, counted as bits are. It returns 0
+// if a rounding boundary is within the width. To nearest only a tie is one, and the count may be
+// that across a number.
+func locate(high, low, width float64, toNearest bool) uint64 {
+	sum := high + low
+	rest := high - sum + low
+	inward := (math.Float64bits(rest) ^ math.Float64bits(sum)) >> 63 // 1 if the sum was rounded away from zero
+	floor := math.Float64bits(sum)&0x7fffffffffffffff - inward
+	half := math.Float64frombits(floor&0x7ff0000000000000) * 0x1p-53 // an ulp, over 2
+	margin := width + half*0x1p-47
+	pastHalf := math.Abs(rest) - half
+	if !(margin < math.Abs(pastHalf) && (math.Abs(pastHalf) < half-margin || toNearest && margin*4.0 < half)) {
+		return 0
+	}
+	return floor<<1 | (math.Float64bits(pastHalf)>>63 ^ inward ^ 1)
+}
+
+// roundLocated rounds a number that lies strictly between two boundaries.
+func roundLocated(halves, sign uint64, mode uint32) float64 {
+	push := uint64(halvesToAdd) >> ((uint64(mode)<<2 | (sign>>63)<<1) & 63) & 3
+	return math.Float64frombits((halves+push)>>1 | sign)
+}
+
 // beside rounds a value that is just further from zero than x, or just nearer. A zero gives
 // itself.
 func beside(x float64, further bool, mode uint32) float64 {
@@ -51,28 +74,6 @@ func beside(x float64, further bool, mode uint32) float64 {
 	xSignificand := xWhole << (xLift & 63)
 	xExponent := xField - xLift - 1023
 	return roundBits(xSignificand<<10+pick[uint64](further, 1, 0xffffffffffffffff), (xExponent+0x2000)|pick[uint64](0x7fffffffffffffff < math.Float64bits(x), 0x8000000000000000, 0), mode)
-}
-
-// locate returns the number of half ulps below |high + low|, counted as bits are. It returns 0
-// if a rounding boundary is within the width.
-func locate(high, low, width float64) uint64 {
-	sum := high + low
-	rest := high - sum + low
-	inward := (math.Float64bits(rest) ^ math.Float64bits(sum)) >> 63 // 1 if the sum was rounded away from zero
-	floor := math.Float64bits(sum)&0x7fffffffffffffff - inward
-	half := math.Float64frombits(floor&0x7ff0000000000000) * 0x1p-53 // an ulp, over 2
-	margin := width + half*0x1p-47
-	pastHalf := math.Abs(rest) - half
-	if !(margin < math.Abs(pastHalf) && math.Abs(pastHalf) < half-margin) {
-		return 0
-	}
-	return floor<<1 | (math.Float64bits(pastHalf)>>63 ^ inward ^ 1)
-}
-
-// roundLocated rounds a number that lies strictly between two boundaries.
-func roundLocated(halves, sign uint64, mode uint32) float64 {
-	push := uint64(halvesToAdd) >> ((uint64(mode)<<2 | (sign>>63)<<1) & 63) & 3
-	return math.Float64frombits((halves+push)>>1 | sign)
 }
 
 // currentMode returns the mode that arithmetic now rounds in. x is any number.

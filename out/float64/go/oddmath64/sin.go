@@ -86,7 +86,7 @@ func SinMode(x float64, m Mode) float64 {
 	sineLow := sinHigh - sineStart + sineStep + (sinLow + cosLow*sinOfR + cosHigh*sinTail + (sinHigh+sinLow)*cosTail)
 	size := math.Abs(sineStart) + math.Abs(x)*0x1p-22 // what the error grows with
 	width := size * sinErrorBound
-	located := locate(sineStart, sineLow, width)
+	located := locate(sineStart, sineLow, width, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return sinSpecial(x, uint32(m))
@@ -155,7 +155,7 @@ func sinPath2(x float64, mode uint32) float64 {
 	sineLow := sineStart - sineBent + sineBentStep + (sinHigh - sineStart + sineStep) + (sinLow + cosLow*sinOfR + sinLow*cosHeadHigh + cosHigh*sinTail + (sinHigh+sinLow)*cosTail)
 	size := math.Abs(sineBent) + math.Abs(x)*0x1p-22 // what the error grows with
 	width := size * sinPath2ErrorBound
-	located := locate(sineBent, sineLow, width)
+	located := locate(sineBent, sineLow, width, mode < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return sinAccurate(x, mode)

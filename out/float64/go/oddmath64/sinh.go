@@ -105,7 +105,7 @@ func SinhMode(x float64, m Mode) float64 {
 	sineLow := sinh - sineStart + sineStep + (sinhLow + slopeLow*sinOfR + slopeHigh*sinTail + (sinh+sinhLow)*cosTail)
 	resultLow := sineLow * sign
 	width := sineStart * sinhErrorBound
-	located := locate(resultHigh, resultLow, width)
+	located := locate(resultHigh, resultLow, width, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return sinhSpecial(x, uint32(m))
@@ -170,13 +170,18 @@ func sinhPath2(x float64, mode uint32) float64 {
 	tail := rLow + square*q
 	unsignedLow := t * tail * 0.5
 	resultLow := unsignedLow * sign
-	located := locate(resultHigh, resultLow, sinhPath2ErrorBound)
+	total := resultHigh + resultLow
+	scale := (kBits >> 8) << 52                                                                                // e, in the exponent field
+	isNormal := (math.Float64bits(total)&0x7fffffffffffffff)>>52+(scale+0x8000000000000000)>>52-0x800-2 < 2044 // with a binade to spare
+	located := locate(resultHigh, resultLow, sinhPath2ErrorBound, mode < 2 && isNormal)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return sinhAccurate(x, mode)
 	}
-	scale := (kBits >> 8) << 52 // e, in the exponent field
-	return math.Float64frombits(math.Float64bits(roundLocated(located, math.Float64bits(resultHigh+resultLow)&0x8000000000000000, mode)) + scale)
+	if (math.Float64bits(total)&0x7fffffffffffffff)>>52+(scale+0x8000000000000000)>>52-0x800-2 >= 2044 {
+		return roundBits((located&0x1fffffffffffff|0x20000000000000)<<1|1, (located>>53+(scale+0x8000000000000000)>>52-0x800-1023+8+0x2000)|pick[uint64](0x7fffffffffffffff < math.Float64bits(total), 0x8000000000000000, 0), mode)
+	}
+	return math.Float64frombits(math.Float64bits(roundLocated(located, math.Float64bits(total)&0x8000000000000000, mode)) + scale)
 }
 
 // sinhAccurate is the accurate path. It is right to 267 bits before it rounds.
@@ -203,10 +208,10 @@ func sinhAccurate(x float64, mode uint32) float64 {
 }
 
 const (
-	sinhPath2XSpan        = 0x2c4000               // from 256 to 708, in the top bits
+	sinhPath2XSpan        = 0x2eb000               // from 256 to 747, in the top bits
 	sinhPath2StepsPerUnit = 0x1.71547652b82fep8    // 1/step, for a step of log(2)/(256 log(e))
-	sinhPath2Step1        = 0x1.62e42fefcp-9       // piece 1 of the step
-	sinhPath2StepRest     = 0x1.c610ca86c3899p-45  // the pieces, less the step
+	sinhPath2Step1        = 0x1.62e42fef8p-9       // piece 1 of the step
+	sinhPath2StepRest     = -0x1.1cf79abc9e3b4p-44 // the pieces, less the step
 	sinhPath2Q0           = 0x1.ffffffffffff5p-2   // of degree 0 in Q
 	sinhPath2Q1           = 0x1.5555555555568p-3   // of degree 1 in Q
 	sinhPath2Q2           = 0x1.555556be318d4p-5   // of degree 2 in Q

@@ -39,7 +39,7 @@ func SqrtMode(x float64, m Mode) float64 {
 	rootExcess := x - rootHigh*rootHigh
 	rootLow := rootExcess * (1.0 / (root + rootHigh))
 	width := root * sqrtErrorBound
-	located := locate(rootHigh, rootLow, width)
+	located := locate(rootHigh, rootLow, width, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return sqrtSpecial(x, uint32(m))

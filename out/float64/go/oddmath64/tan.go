@@ -111,7 +111,7 @@ func TanMode(x float64, m Mode) float64 {
 	tangentLow := tangentRemainder * tangentInverse
 	size := math.Abs(tangentHigh) + math.Abs(x)*0x1p-22*(tangentHigh*tangentHigh+1.0) // what the error grows with
 	width := size * tanErrorBound
-	located := locate(tangentHigh, tangentLow, width)
+	located := locate(tangentHigh, tangentLow, width, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return tanSpecial(x, uint32(m))
@@ -195,7 +195,7 @@ func tanPath2(x float64, mode uint32) float64 {
 	tangentLow := tangentRemainder * tangentInverse
 	size := math.Abs(tangentHigh) + math.Abs(x)*0x1p-22*(tangentHigh*tangentHigh+1.0) // what the error grows with
 	width := size * tanPath2ErrorBound
-	located := locate(tangentHigh, tangentLow, width)
+	located := locate(tangentHigh, tangentLow, width, mode < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return tanAccurate(x, mode)

@@ -83,7 +83,7 @@ func TanhMode(x float64, m Mode) float64 {
 	magnitude := math.Abs(tanh)
 	size := min(magnitude, 0x1p-6) // what the error grows with
 	width := size * tanhErrorBound
-	located := locate(resultHigh, resultLow, width)
+	located := locate(resultHigh, resultLow, width, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return tanhSpecial(x, uint32(m))

@@ -167,7 +167,7 @@ func GammaMode(x float64, m Mode) float64 {
 	resultLow := t * tail
 	size := x*0x1p-4 + 1.0 // what the error grows with
 	width := size * tgammaErrorBound
-	located := locate(high2, resultLow, width)
+	located := locate(high2, resultLow, width, uint32(m) < 2)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return tgammaSpecial(x, uint32(m))
@@ -225,10 +225,10 @@ func tgammaSpecial(x float64, mode uint32) float64 {
 // from 1 up to 2. P gives log(1 + r) to degree 8. Q gives e^r to degree 5.
 func tgammaPath2(x float64, mode uint32) float64 {
 	if uint32((math.Float64bits(x)<<1)>>32)-0x78600000 >= tgammaPath2XSpan {
-		return tgammaAccurate(x, mode)
+		return tgammaPath3(x, mode)
 	}
 	if 0.0 < x {
-		return tgammaAccurate(x, mode)
+		return tgammaPath3(x, mode)
 	}
 	a := math.Abs(x)
 	wholeShifted := a - 0x1p-35 + 0x1.8p52 // rounds to a whole number
@@ -236,7 +236,7 @@ func tgammaPath2(x float64, mode uint32) float64 {
 	offset := a - whole
 	f := math.Abs(offset) // the distance to a pole
 	if f < 0x1p-60 {
-		return tgammaAccurate(x, mode)
+		return tgammaPath3(x, mode)
 	}
 	moved := f + 1.0
 	cell := (math.Float64bits(moved) + 0x3ffffffffffe) >> 47
@@ -330,8 +330,8 @@ func tgammaPath2(x float64, mode uint32) float64 {
 	termLow5 := gammaHigh - termHigh5 + mirroredLow
 	logarithmLow := termLow3 - termLow4 - termLow5
 	exponentHigh := logarithmHigh + logarithmLow
-	if !(math.Abs(exponentHigh) < 708.0) {
-		return tgammaAccurate(x, mode)
+	if !(math.Abs(exponentHigh) < 885.0) {
+		return tgammaPath3(x, mode)
 	}
 	exponentLow := logarithmHigh - exponentHigh + logarithmLow
 	kShifted := (exponentHigh+exponentLow)*tgammaPath2StepsPerUnit + 0x1.8p52 // rounds to a whole number
@@ -356,13 +356,161 @@ func tgammaPath2(x float64, mode uint32) float64 {
 	resultLow := unsignedLow * sign2
 	size := a*0x1p-4 + 1.0 // what the error grows with
 	width := size * tgammaPath2ErrorBound
-	located := locate(resultHigh, resultLow, width)
+	total := resultHigh + resultLow
+	scale := (kBits >> 8) << 52                                                                                // e, in the exponent field
+	isNormal := (math.Float64bits(total)&0x7fffffffffffffff)>>52+(scale+0x8000000000000000)>>52-0x800-2 < 2044 // with a binade to spare
+	located := locate(resultHigh, resultLow, width, mode < 2 && isNormal)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return tgammaPath3(x, mode)
+	}
+	if (math.Float64bits(total)&0x7fffffffffffffff)>>52+(scale+0x8000000000000000)>>52-0x800-2 >= 2044 {
+		return roundBits((located&0x1fffffffffffff|0x20000000000000)<<1|1, (located>>53+(scale+0x8000000000000000)>>52-0x800-1023+8+0x2000)|pick[uint64](0x7fffffffffffffff < math.Float64bits(total), 0x8000000000000000, 0), mode)
+	}
+	return math.Float64frombits(math.Float64bits(roundLocated(located, math.Float64bits(total)&0x8000000000000000, mode)) + scale)
+}
+
+// tgammaPath3 is a fast path. This path serves results at the ends of the range. log Γ(x), less
+// a multiple of log x, has a polynomial of degree 11 for each of 256 pieces. log(x) = e log(2) +
+// log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. The power is 2^e t
+// e^r, where t is one of 256 short numbers from 1 up to 2. P gives log(1 + r) to degree 8. Q
+// gives e^r to degree 5.
+func tgammaPath3(x float64, mode uint32) float64 {
+	if uint32(math.Float64bits(x)>>32)-0x40650000 >= tgammaPath3XSpan {
+		return tgammaPath4(x, mode)
+	}
+	moved := x + 1.0
+	cell := (math.Float64bits(moved) + 0x3ffffffffffe) >> 47
+	piece := cell - 0x7fe0
+	factor := gammaPieces[piece][15]*x + gammaPieces[piece][16] // -1, 0 or x - 1/2
+	factorHigh := math.Float64frombits(math.Float64bits(factor) & 0xfffffffff8000000)
+	moved2 := math.Float64bits(x) + tgammaPath3CellOffset
+	j := moved2 >> 44 & 255
+	e := float64(int64(moved2>>52 - 1023))
+	baseHigh := logsOfPoints256[j][1] + e*tgammaPath3Ln2High
+	mBits := moved2&0xfffffffffffff + tgammaPath3LeastM
+	mHigh := math.Float64frombits(mBits & 0xfffffffffffffe00)
+	inverse := logsOfPoints256[j][0]
+	m := math.Float64frombits(mBits)             // x/2^e
+	r := mHigh*inverse - 1.0 + (m-mHigh)*inverse // m/c - 1, exactly
+	start := baseHigh + r
+	rHigh := math.Float64frombits(math.Float64bits(r) & 0xfffffffff8000000)
+	highStep := rHigh * -0.5 * rHigh // exact
+	high := start + highStep
+	otherHigh := math.Float64frombits(math.Float64bits(high) & 0xfffffffff8000000)
+	growthHigh := factorHigh * otherHigh
+	atCentre := gammaPieces[piece][0]
+	bend := gammaPieces[piece][3]
+	movedCentre := math.Float64frombits(cell << 47)
+	rough := math.Float64frombits(math.Float64bits(moved)&0xfffffffc00000000) - movedCentre // r, cut short
+	slope := gammaPieces[piece][2] + bend*rough                                             // exact, and short
+	r2 := x - (movedCentre - 1.0)                                                           // from the cell's centre
+	rHigh2 := math.Float64frombits(math.Float64bits(r2) & 0xfffffffff8000000)
+	gammaStep := slope * rHigh2 // exact
+	gamma := atCentre + gammaStep
+	gammaHigh := growthHigh + gamma
+	rLow := r2 - rHigh2
+	rest := gammaPieces[piece][4] + bend*(r2-rough)
+	square := r2 * r2
+	higher := gammaPieces[piece][5] + r2*gammaPieces[piece][6] + square*(gammaPieces[piece][7]+r2*gammaPieces[piece][8]+square*(gammaPieces[piece][9]+r2*gammaPieces[piece][10]+square*(gammaPieces[piece][11]+r2*gammaPieces[piece][12]+square*(gammaPieces[piece][13]+r2*gammaPieces[piece][14]))))
+	baseLow := logsOfPoints256[j][2] + e*tgammaPath3Ln2Low
+	rLow2 := r - rHigh
+	square2 := r * r
+	p := tgammaPath3P0 + r*tgammaPath3P1 + square2*(tgammaPath3P2+r*tgammaPath3P3+square2*(tgammaPath3P4+r*tgammaPath3P5))
+	logLow := start - high + highStep + (baseHigh - start + r + baseLow) + rLow2*-0.5*(rHigh+r) + square2*r*p
+	otherLow := high - otherHigh + logLow
+	factorLow := factor - factorHigh
+	growthLow := factorHigh*otherLow + factorLow*(high+logLow)
+	logarithmLow := growthHigh - gammaHigh + gamma + (atCentre - gamma + gammaStep + (gammaPieces[piece][1] + rLow*slope + r2*rest + square*higher)) + growthLow
+	exponentHigh := gammaHigh + logarithmLow
+	if !(math.Abs(exponentHigh) < 885.0) {
+		return tgammaPath4(x, mode)
+	}
+	exponentLow := gammaHigh - exponentHigh + logarithmLow
+	kShifted := (exponentHigh+exponentLow)*tgammaPath3StepsPerUnit + 0x1.8p52 // rounds to a whole number
+	kBits := math.Float64bits(kShifted)                                       // k, in the low bits
+	j2 := kBits & 255
+	t := powersOfTwo256[j2][0]
+	k := kShifted - 0x1.8p52
+	reducedHigh := exponentHigh - k*tgammaPath3Step1
+	rHigh3 := reducedHigh + 0x1.8p26 - 0x1.8p26
+	high2 := t + t*rHigh3 // exact
+	reducedLow := exponentLow + powersOfTwo256[j2][1] + k*tgammaPath3StepRest
+	rLow3 := reducedHigh - rHigh3 + reducedLow
+	r3 := reducedHigh + reducedLow
+	square3 := r3 * r3
+	q := tgammaPath3Q0 + r3*tgammaPath3Q1 + square3*(tgammaPath3Q2+r3*tgammaPath3Q3)
+	tail := rLow3 + square3*q
+	resultLow := t * tail
+	size := x*0x1p-4 + 1.0 // what the error grows with
+	width := size * tgammaPath3ErrorBound
+	total := high2 + resultLow
+	scale := (kBits >> 8) << 52                                                                                // e, in the exponent field
+	isNormal := (math.Float64bits(total)&0x7fffffffffffffff)>>52+(scale+0x8000000000000000)>>52-0x800-2 < 2044 // with a binade to spare
+	located := locate(high2, resultLow, width, mode < 2 && isNormal)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return tgammaPath4(x, mode)
+	}
+	if (math.Float64bits(total)&0x7fffffffffffffff)>>52+(scale+0x8000000000000000)>>52-0x800-2 >= 2044 {
+		return roundBits((located&0x1fffffffffffff|0x20000000000000)<<1|1, (located>>53+(scale+0x8000000000000000)>>52-0x800-1023+8+0x2000)|pick[uint64](0x7fffffffffffffff < math.Float64bits(total), 0x8000000000000000, 0), mode)
+	}
+	return math.Float64frombits(math.Float64bits(roundLocated(located, math.Float64bits(total)&0x8000000000000000, mode)) + scale)
+}
+
+// tgammaPath4 is a fast path. This path serves a small x, as 1/x - γ.
+func tgammaPath4(x float64, mode uint32) float64 {
+	if uint32((math.Float64bits(x)<<1)>>32)-0x72a00000 >= tgammaPath4XSpan {
+		return tgammaPath5(x, mode)
+	}
+	reciprocalInverse := 1.0 / x
+	reciprocalHigh := math.Float64frombits(math.Float64bits(1.0*reciprocalInverse) & 0xfffffffff8000000)
+	reciprocalDivisorHigh := math.Float64frombits(math.Float64bits(x) & 0xfffffffff8000000)
+	reciprocalDivisorLow := x - reciprocalDivisorHigh
+	reciprocalRemainder := 1.0 - reciprocalHigh*reciprocalDivisorHigh - reciprocalHigh*reciprocalDivisorLow
+	reciprocalLow := reciprocalRemainder * reciprocalInverse
+	resultLow := reciprocalLow + tgammaPath4MinusEuler
+	size := math.Abs(reciprocalHigh) // what the error grows with
+	width := size * tgammaPath4ErrorBound
+	located := locate(reciprocalHigh, resultLow, width, mode < 2)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return tgammaPath5(x, mode)
+	}
+	return roundLocated(located, math.Float64bits(reciprocalHigh+resultLow)&0x8000000000000000, mode)
+}
+
+// tgammaPath5 is a fast path. This path serves a tiny x, as 1/x.
+func tgammaPath5(x float64, mode uint32) float64 {
+	if uint32((math.Float64bits(x)<<1)>>32) >= tgammaPath5TinySpan {
+		return tgammaAccurate(x, mode)
+	}
+	lifted := pick(math.Float64bits(x)&0x7ff0000000000000 == 0, math.Float64frombits(math.Float64bits(x)|0x2aa0000000000000)-math.Float64frombits(math.Float64bits(x)&0x8000000000000000|0x2aa0000000000000), math.Float64frombits(math.Float64bits(x)+0x2a90000000000000)) // x 2^681
+	if uint32((math.Float64bits(lifted)<<1)>>32)-0x4ec00000 >= tgammaPath5XSpan {
+		return tgammaAccurate(x, mode)
+	}
+	a := math.Abs(lifted)
+	reciprocalInverse := 1.0 / a
+	reciprocalHigh := math.Float64frombits(math.Float64bits(1.0*reciprocalInverse) & 0xfffffffff8000000)
+	sign := math.Float64frombits(math.Float64bits(lifted)&0x8000000000000000 | 0x3ff0000000000000) // ±1
+	resultHigh := reciprocalHigh * sign
+	reciprocalDivisorHigh := math.Float64frombits(math.Float64bits(a) & 0xfffffffff8000000)
+	reciprocalDivisorLow := a - reciprocalDivisorHigh
+	reciprocalRemainder := 1.0 - reciprocalHigh*reciprocalDivisorHigh - reciprocalHigh*reciprocalDivisorLow
+	reciprocalLow := reciprocalRemainder * reciprocalInverse
+	resultLow := reciprocalLow * sign
+	width := reciprocalHigh * tgammaPath5ErrorBound
+	total := resultHigh + resultLow
+	isNormal := (math.Float64bits(total)&0x7fffffffffffffff)>>52+0xaa9-0x800-2 < 2044 // with a binade to spare
+	located := locate(resultHigh, resultLow, width, mode < 2 && isNormal)
 	if located == 0 {
 		// Too near a rounding boundary.
 		return tgammaAccurate(x, mode)
 	}
-	scale := (kBits >> 8) << 52 // e, in the exponent field
-	return math.Float64frombits(math.Float64bits(roundLocated(located, math.Float64bits(resultHigh+resultLow)&0x8000000000000000, mode)) + scale)
+	if (math.Float64bits(total)&0x7fffffffffffffff)>>52+0xaa9-0x800-2 >= 2044 {
+		return roundBits((located&0x1fffffffffffff|0x20000000000000)<<1|1, (located>>53+0xaa9-0x800-1023+8+0x2000)|pick[uint64](0x7fffffffffffffff < math.Float64bits(total), 0x8000000000000000, 0), mode)
+	}
+	return math.Float64frombits(math.Float64bits(roundLocated(located, math.Float64bits(total)&0x8000000000000000, mode)) + 0x2a90000000000000)
 }
 
 // tgammaAccurate is the accurate path. It is right to 238 bits before it rounds.
@@ -446,42 +594,67 @@ func tgammaAccurate(x float64, mode uint32) float64 {
 }
 
 const (
-	tgammaPath2XSpan        = 0x8700000             // from 8.67362e-19 to 192, in the top bits
-	tgammaPath2CellOffset   = 0x9f80000000000       // the bits of 1, less those of the least m
-	tgammaPath2Ln2High      = 0x1.62e42fefa38p-1    // log(2), cut short
-	tgammaPath2LeastM       = 0x3fe6080000000000    // the bits of the least m
-	tgammaPath2Ln2Low       = 0x1.ef35793c7673p-45  // the rest
-	tgammaPath2P0           = 0x1.5555555555555p-2  // of degree 0 in P
-	tgammaPath2P1           = -0x1.0000000000001p-2 // of degree 1 in P
-	tgammaPath2P2           = 0x1.99999999714fdp-3  // of degree 2 in P
-	tgammaPath2P3           = -0x1.555555552cb8bp-3 // of degree 3 in P
-	tgammaPath2P4           = 0x1.249308a3fe07bp-3  // of degree 4 in P
-	tgammaPath2P5           = -0x1.0000b23971308p-3 // of degree 5 in P
-	tgammaPath2StepsPerUnit = 0x1.71547652b82fep8   // 1/step, for a step of log(2)/(256 log(e))
-	tgammaPath2Step1        = 0x1.62e42fefcp-9      // piece 1 of the step
-	tgammaPath2StepRest     = 0x1.c610ca86c3899p-45 // the pieces, less the step
-	tgammaPath2Q0           = 0x1.ffffffffffff5p-2  // of degree 0 in Q
-	tgammaPath2Q1           = 0x1.5555555555568p-3  // of degree 1 in Q
-	tgammaPath2Q2           = 0x1.555556be318d4p-5  // of degree 2 in Q
-	tgammaPath2Q3           = 0x1.1111113670afep-7  // of degree 3 in Q
-	tgammaPath2ErrorBound   = 0x1.ap-64             // derived from the graph
-	tgammaXSpan             = 0x4380000             // from 8.67362e-19 to 192, in the top bits
-	tgammaCellOffset        = 0x9f80000000000       // the bits of 1, less those of the least m
-	tgammaLn2High           = 0x1.62e42fefa38p-1    // log(2), cut short
-	tgammaLeastM            = 0x3fe6080000000000    // the bits of the least m
-	tgammaLn2Low            = 0x1.ef35793c7673p-45  // the rest
-	tgammaP0                = 0x1.5555555555555p-2  // of degree 0 in P
-	tgammaP1                = -0x1.0000000000001p-2 // of degree 1 in P
-	tgammaP2                = 0x1.99999999714fdp-3  // of degree 2 in P
-	tgammaP3                = -0x1.555555552cb8bp-3 // of degree 3 in P
-	tgammaP4                = 0x1.249308a3fe07bp-3  // of degree 4 in P
-	tgammaP5                = -0x1.0000b23971308p-3 // of degree 5 in P
-	tgammaStepsPerUnit      = 0x1.71547652b82fep8   // 1/step, for a step of log(2)/(256 log(e))
-	tgammaStep1             = 0x1.62e42fefcp-9      // piece 1 of the step
-	tgammaStepRest          = 0x1.c610ca86c3899p-45 // the pieces, less the step
-	tgammaQ0                = 0x1.ffffffffffff5p-2  // of degree 0 in Q
-	tgammaQ1                = 0x1.5555555555568p-3  // of degree 1 in Q
-	tgammaQ2                = 0x1.555556be318d4p-5  // of degree 2 in Q
-	tgammaQ3                = 0x1.1111113670afep-7  // of degree 3 in Q
-	tgammaErrorBound        = 0x1.2p-65             // derived from the graph
+	tgammaPath2XSpan        = 0x8700000              // from 8.67362e-19 to 192, in the top bits
+	tgammaPath2CellOffset   = 0x9f80000000000        // the bits of 1, less those of the least m
+	tgammaPath2Ln2High      = 0x1.62e42fefa38p-1     // log(2), cut short
+	tgammaPath2LeastM       = 0x3fe6080000000000     // the bits of the least m
+	tgammaPath2Ln2Low       = 0x1.ef35793c7673p-45   // the rest
+	tgammaPath2P0           = 0x1.5555555555555p-2   // of degree 0 in P
+	tgammaPath2P1           = -0x1.0000000000001p-2  // of degree 1 in P
+	tgammaPath2P2           = 0x1.99999999714fdp-3   // of degree 2 in P
+	tgammaPath2P3           = -0x1.555555552cb8bp-3  // of degree 3 in P
+	tgammaPath2P4           = 0x1.249308a3fe07bp-3   // of degree 4 in P
+	tgammaPath2P5           = -0x1.0000b23971308p-3  // of degree 5 in P
+	tgammaPath2StepsPerUnit = 0x1.71547652b82fep8    // 1/step, for a step of log(2)/(256 log(e))
+	tgammaPath2Step1        = 0x1.62e42fef8p-9       // piece 1 of the step
+	tgammaPath2StepRest     = -0x1.1cf79abc9e3b4p-44 // the pieces, less the step
+	tgammaPath2Q0           = 0x1.ffffffffffff5p-2   // of degree 0 in Q
+	tgammaPath2Q1           = 0x1.5555555555568p-3   // of degree 1 in Q
+	tgammaPath2Q2           = 0x1.555556be318d4p-5   // of degree 2 in Q
+	tgammaPath2Q3           = 0x1.1111113670afep-7   // of degree 3 in Q
+	tgammaPath2ErrorBound   = 0x1.ap-64              // derived from the graph
+	tgammaPath3XSpan        = 0x30000                // from 168 to 192, in the top bits
+	tgammaPath3CellOffset   = 0x9f80000000000        // the bits of 1, less those of the least m
+	tgammaPath3Ln2High      = 0x1.62e42fefa38p-1     // log(2), cut short
+	tgammaPath3LeastM       = 0x3fe6080000000000     // the bits of the least m
+	tgammaPath3Ln2Low       = 0x1.ef35793c7673p-45   // the rest
+	tgammaPath3P0           = 0x1.5555555555555p-2   // of degree 0 in P
+	tgammaPath3P1           = -0x1.0000000000001p-2  // of degree 1 in P
+	tgammaPath3P2           = 0x1.99999999714fdp-3   // of degree 2 in P
+	tgammaPath3P3           = -0x1.555555552cb8bp-3  // of degree 3 in P
+	tgammaPath3P4           = 0x1.249308a3fe07bp-3   // of degree 4 in P
+	tgammaPath3P5           = -0x1.0000b23971308p-3  // of degree 5 in P
+	tgammaPath3StepsPerUnit = 0x1.71547652b82fep8    // 1/step, for a step of log(2)/(256 log(e))
+	tgammaPath3Step1        = 0x1.62e42fef8p-9       // piece 1 of the step
+	tgammaPath3StepRest     = -0x1.1cf79abc9e3b4p-44 // the pieces, less the step
+	tgammaPath3Q0           = 0x1.ffffffffffff5p-2   // of degree 0 in Q
+	tgammaPath3Q1           = 0x1.5555555555568p-3   // of degree 1 in Q
+	tgammaPath3Q2           = 0x1.555556be318d4p-5   // of degree 2 in Q
+	tgammaPath3Q3           = 0x1.1111113670afep-7   // of degree 3 in Q
+	tgammaPath3ErrorBound   = 0x1.ap-67              // derived from the graph
+	tgammaPath4XSpan        = 0x5c00000              // from 1.2326e-32 to 8.67362e-19, in the top bits
+	tgammaPath4MinusEuler   = -0x1.2788cfc6fb619p-1  // -γ
+	tgammaPath4ErrorBound   = 0x1.ep-75              // derived from the graph
+	tgammaPath5TinySpan     = 0x72a00000             // from 0 to 1.2326e-32, in the top bits
+	tgammaPath5XSpan        = 0x79000000             // from 4.95692e-119 to 1.23665e+173, in the top bits
+	tgammaPath5ErrorBound   = 0x1.2p-74              // derived from the graph
+	tgammaXSpan             = 0x4380000              // from 8.67362e-19 to 192, in the top bits
+	tgammaCellOffset        = 0x9f80000000000        // the bits of 1, less those of the least m
+	tgammaLn2High           = 0x1.62e42fefa38p-1     // log(2), cut short
+	tgammaLeastM            = 0x3fe6080000000000     // the bits of the least m
+	tgammaLn2Low            = 0x1.ef35793c7673p-45   // the rest
+	tgammaP0                = 0x1.5555555555555p-2   // of degree 0 in P
+	tgammaP1                = -0x1.0000000000001p-2  // of degree 1 in P
+	tgammaP2                = 0x1.99999999714fdp-3   // of degree 2 in P
+	tgammaP3                = -0x1.555555552cb8bp-3  // of degree 3 in P
+	tgammaP4                = 0x1.249308a3fe07bp-3   // of degree 4 in P
+	tgammaP5                = -0x1.0000b23971308p-3  // of degree 5 in P
+	tgammaStepsPerUnit      = 0x1.71547652b82fep8    // 1/step, for a step of log(2)/(256 log(e))
+	tgammaStep1             = 0x1.62e42fefcp-9       // piece 1 of the step
+	tgammaStepRest          = 0x1.c610ca86c3899p-45  // the pieces, less the step
+	tgammaQ0                = 0x1.ffffffffffff5p-2   // of degree 0 in Q
+	tgammaQ1                = 0x1.5555555555568p-3   // of degree 1 in Q
+	tgammaQ2                = 0x1.555556be318d4p-5   // of degree 2 in Q
+	tgammaQ3                = 0x1.1111113670afep-7   // of degree 3 in Q
+	tgammaErrorBound        = 0x1.2p-65              // derived from the graph
 )

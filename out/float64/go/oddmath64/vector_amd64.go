@@ -78,54 +78,190 @@ func cpuid(leaf uint32) (eax, ebx, ecx uint32)
 func xgetbv() (xcr0 uint32)
 
 var (
-	expLoop    = loop[kernel]{{expAVX2, leastBlock}, AVX2: {expAVX2, 8}, AVX512: {expAVX512, 16}}
-	exp2Loop   = loop[kernel]{{exp2AVX2, leastBlock}, AVX2: {exp2AVX2, 8}, AVX512: {exp2AVX512, 16}}
-	exp10Loop  = loop[kernel]{{exp10AVX2, leastBlock}, AVX2: {exp10AVX2, 8}, AVX512: {exp10AVX512, 16}}
-	logLoop    = loop[kernel]{{logAVX2, leastBlock}, AVX2: {logAVX2, 8}, AVX512: {logAVX512, 16}}
-	log2Loop   = loop[kernel]{{log2AVX2, leastBlock}, AVX2: {log2AVX2, 8}, AVX512: {log2AVX512, 16}}
-	log10Loop  = loop[kernel]{{log10AVX2, leastBlock}, AVX2: {log10AVX2, 8}, AVX512: {log10AVX512, 16}}
-	sinhLoop   = loop[kernel]{{sinhAVX2, leastBlock}, AVX2: {sinhAVX2, 8}, AVX512: {sinhAVX512, 16}}
-	coshLoop   = loop[kernel]{{coshAVX2, leastBlock}, AVX2: {coshAVX2, 8}, AVX512: {coshAVX512, 16}}
-	sinLoop    = loop[kernel]{{sinAVX2, leastBlock}, AVX2: {sinAVX2, 8}, AVX512: {sinAVX512, 16}}
-	cosLoop    = loop[kernel]{{cosAVX2, leastBlock}, AVX2: {cosAVX2, 8}, AVX512: {cosAVX512, 16}}
-	tanLoop    = loop[kernel]{{tanAVX2, leastBlock}, AVX2: {tanAVX2, 8}, AVX512: {tanAVX512, 16}}
-	asinLoop   = loop[kernel]{{asinAVX2, leastBlock}, AVX2: {asinAVX2, 8}, AVX512: {asinAVX512, 16}}
-	acosLoop   = loop[kernel]{{acosAVX2, leastBlock}, AVX2: {acosAVX2, 8}, AVX512: {acosAVX512, 16}}
-	atanLoop   = loop[kernel]{{atanAVX2, leastBlock}, AVX2: {atanAVX2, 8}, AVX512: {atanAVX512, 16}}
-	tanhLoop   = loop[kernel]{{tanhAVX2, leastBlock}, AVX2: {tanhAVX2, 8}, AVX512: {tanhAVX512, 16}}
-	expm1Loop  = loop[kernel]{{expm1AVX2, leastBlock}, AVX2: {expm1AVX2, 8}, AVX512: {expm1AVX512, 16}}
-	log1pLoop  = loop[kernel]{{log1pAVX2, leastBlock}, AVX2: {log1pAVX2, 8}, AVX512: {log1pAVX512, 16}}
-	erfLoop    = loop[kernel]{{erfAVX2, leastBlock}, AVX2: {erfAVX2, 8}, AVX512: {erfAVX512, 16}}
-	cbrtLoop   = loop[kernel]{{cbrtAVX2, leastBlock}, AVX2: {cbrtAVX2, 8}, AVX512: {cbrtAVX512, 16}}
-	sqrtLoop   = loop[kernel]{{sqrtAVX2, leastBlock}, AVX2: {sqrtAVX2, 8}, AVX512: {sqrtAVX512, 16}}
-	asinhLoop  = loop[kernel]{{asinhAVX2, leastBlock}, AVX2: {asinhAVX2, 8}, AVX512: {asinhAVX512, 16}}
-	acoshLoop  = loop[kernel]{{acoshAVX2, leastBlock}, AVX2: {acoshAVX2, 8}, AVX512: {acoshAVX512, 16}}
-	atanhLoop  = loop[kernel]{{atanhAVX2, leastBlock}, AVX2: {atanhAVX2, 8}, AVX512: {atanhAVX512, 16}}
-	erfcLoop   = loop[kernel]{{erfcAVX2, leastBlock}, AVX2: {erfcAVX2, 8}, AVX512: {erfcAVX512, 16}}
-	lgammaLoop = loop[kernel]{{lgammaAVX2, leastBlock}, AVX2: {lgammaAVX2, 8}, AVX512: {lgammaAVX512, 16}}
-	tgammaLoop = loop[kernel]{{tgammaAVX2, leastBlock}, AVX2: {tgammaAVX2, 8}, AVX512: {tgammaAVX512, 16}}
-	powLoop    = loop[secondKernel]{{powAVX2, leastBlock}, AVX2: {powAVX2, 8}, AVX512: {powAVX512, 16}}
-	atan2Loop  = loop[secondKernel]{{atan2AVX2, leastBlock}, AVX2: {atan2AVX2, 8}, AVX512: {atan2AVX512, 16}}
-	hypotLoop  = loop[secondKernel]{{hypotAVX2, leastBlock}, AVX2: {hypotAVX2, 8}, AVX512: {hypotAVX512, 16}}
-	sincosLoop = loop[secondKernel]{{sincosAVX2, leastBlock}, AVX2: {sincosAVX2, 8}, AVX512: {sincosAVX512, 16}}
+	expLoop = loop[kernel]{
+		{run: expAVX2, block: leastBlock},
+		AVX2:   {run: expAVX2, block: 8, fallback: expFallbackAVX2},
+		AVX512: {run: expAVX512, block: 16, fallback: expFallbackAVX512},
+	}
+	exp2Loop = loop[kernel]{
+		{run: exp2AVX2, block: leastBlock},
+		AVX2:   {run: exp2AVX2, block: 8, fallback: exp2FallbackAVX2},
+		AVX512: {run: exp2AVX512, block: 16, fallback: exp2FallbackAVX512},
+	}
+	exp10Loop = loop[kernel]{
+		{run: exp10AVX2, block: leastBlock},
+		AVX2:   {run: exp10AVX2, block: 8, fallback: exp10FallbackAVX2},
+		AVX512: {run: exp10AVX512, block: 16, fallback: exp10FallbackAVX512},
+	}
+	logLoop = loop[kernel]{
+		{run: logAVX2, block: leastBlock},
+		AVX2:   {run: logAVX2, block: 8, fallback: logFallbackAVX2},
+		AVX512: {run: logAVX512, block: 16, fallback: logFallbackAVX512},
+	}
+	log2Loop = loop[kernel]{
+		{run: log2AVX2, block: leastBlock},
+		AVX2:   {run: log2AVX2, block: 8, fallback: log2FallbackAVX2},
+		AVX512: {run: log2AVX512, block: 16, fallback: log2FallbackAVX512},
+	}
+	log10Loop = loop[kernel]{
+		{run: log10AVX2, block: leastBlock},
+		AVX2:   {run: log10AVX2, block: 8, fallback: log10FallbackAVX2},
+		AVX512: {run: log10AVX512, block: 16, fallback: log10FallbackAVX512},
+	}
+	sinhLoop = loop[kernel]{
+		{run: sinhAVX2, block: leastBlock},
+		AVX2:   {run: sinhAVX2, block: 8, fallback: sinhFallbackAVX2},
+		AVX512: {run: sinhAVX512, block: 16, fallback: sinhFallbackAVX512},
+	}
+	coshLoop = loop[kernel]{
+		{run: coshAVX2, block: leastBlock},
+		AVX2:   {run: coshAVX2, block: 8, fallback: coshFallbackAVX2},
+		AVX512: {run: coshAVX512, block: 16, fallback: coshFallbackAVX512},
+	}
+	sinLoop = loop[kernel]{
+		{run: sinAVX2, block: leastBlock},
+		AVX2:   {run: sinAVX2, block: 8},
+		AVX512: {run: sinAVX512, block: 16},
+	}
+	cosLoop = loop[kernel]{
+		{run: cosAVX2, block: leastBlock},
+		AVX2:   {run: cosAVX2, block: 8},
+		AVX512: {run: cosAVX512, block: 16},
+	}
+	tanLoop = loop[kernel]{
+		{run: tanAVX2, block: leastBlock},
+		AVX2:   {run: tanAVX2, block: 8},
+		AVX512: {run: tanAVX512, block: 16},
+	}
+	asinLoop = loop[kernel]{
+		{run: asinAVX2, block: leastBlock},
+		AVX2:   {run: asinAVX2, block: 8},
+		AVX512: {run: asinAVX512, block: 16},
+	}
+	acosLoop = loop[kernel]{
+		{run: acosAVX2, block: leastBlock},
+		AVX2:   {run: acosAVX2, block: 8},
+		AVX512: {run: acosAVX512, block: 16},
+	}
+	atanLoop = loop[kernel]{
+		{run: atanAVX2, block: leastBlock},
+		AVX2:   {run: atanAVX2, block: 8},
+		AVX512: {run: atanAVX512, block: 16},
+	}
+	tanhLoop = loop[kernel]{
+		{run: tanhAVX2, block: leastBlock},
+		AVX2:   {run: tanhAVX2, block: 8},
+		AVX512: {run: tanhAVX512, block: 16},
+	}
+	expm1Loop = loop[kernel]{
+		{run: expm1AVX2, block: leastBlock},
+		AVX2:   {run: expm1AVX2, block: 8, fallback: expm1FallbackAVX2},
+		AVX512: {run: expm1AVX512, block: 16, fallback: expm1FallbackAVX512},
+	}
+	log1pLoop = loop[kernel]{
+		{run: log1pAVX2, block: leastBlock},
+		AVX2:   {run: log1pAVX2, block: 8, fallback: log1pFallbackAVX2},
+		AVX512: {run: log1pAVX512, block: 16, fallback: log1pFallbackAVX512},
+	}
+	erfLoop = loop[kernel]{
+		{run: erfAVX2, block: leastBlock},
+		AVX2:   {run: erfAVX2, block: 8, fallback: erfFallbackAVX2},
+		AVX512: {run: erfAVX512, block: 16, fallback: erfFallbackAVX512},
+	}
+	cbrtLoop = loop[kernel]{
+		{run: cbrtAVX2, block: leastBlock},
+		AVX2:   {run: cbrtAVX2, block: 8, fallback: cbrtFallbackAVX2},
+		AVX512: {run: cbrtAVX512, block: 16, fallback: cbrtFallbackAVX512},
+	}
+	sqrtLoop = loop[kernel]{
+		{run: sqrtAVX2, block: leastBlock},
+		AVX2:   {run: sqrtAVX2, block: 8},
+		AVX512: {run: sqrtAVX512, block: 16},
+	}
+	asinhLoop = loop[kernel]{
+		{run: asinhAVX2, block: leastBlock},
+		AVX2:   {run: asinhAVX2, block: 8, fallback: asinhFallbackAVX2},
+		AVX512: {run: asinhAVX512, block: 16, fallback: asinhFallbackAVX512},
+	}
+	acoshLoop = loop[kernel]{
+		{run: acoshAVX2, block: leastBlock},
+		AVX2:   {run: acoshAVX2, block: 8, fallback: acoshFallbackAVX2},
+		AVX512: {run: acoshAVX512, block: 16, fallback: acoshFallbackAVX512},
+	}
+	atanhLoop = loop[kernel]{
+		{run: atanhAVX2, block: leastBlock},
+		AVX2:   {run: atanhAVX2, block: 8},
+		AVX512: {run: atanhAVX512, block: 16},
+	}
+	erfcLoop = loop[kernel]{
+		{run: erfcAVX2, block: leastBlock},
+		AVX2:   {run: erfcAVX2, block: 8, fallback: erfcFallbackAVX2},
+		AVX512: {run: erfcAVX512, block: 16, fallback: erfcFallbackAVX512},
+	}
+	lgammaLoop = loop[kernel]{
+		{run: lgammaAVX2, block: leastBlock},
+		AVX2:   {run: lgammaAVX2, block: 8},
+		AVX512: {run: lgammaAVX512, block: 16},
+	}
+	tgammaLoop = loop[kernel]{
+		{run: tgammaAVX2, block: leastBlock},
+		AVX2:   {run: tgammaAVX2, block: 8},
+		AVX512: {run: tgammaAVX512, block: 16},
+	}
+	powLoop = loop[secondKernel]{
+		{run: powAVX2, block: leastBlock},
+		AVX2:   {run: powAVX2, block: 8, fallback: powFallbackAVX2},
+		AVX512: {run: powAVX512, block: 16, fallback: powFallbackAVX512},
+	}
+	atan2Loop = loop[secondKernel]{
+		{run: atan2AVX2, block: leastBlock},
+		AVX2:   {run: atan2AVX2, block: 8, fallback: atan2FallbackAVX2},
+		AVX512: {run: atan2AVX512, block: 16, fallback: atan2FallbackAVX512},
+	}
+	hypotLoop = loop[secondKernel]{
+		{run: hypotAVX2, block: leastBlock},
+		AVX2:   {run: hypotAVX2, block: 8, fallback: hypotFallbackAVX2},
+		AVX512: {run: hypotAVX512, block: 16, fallback: hypotFallbackAVX512},
+	}
+	sincosLoop = loop[secondKernel]{
+		{run: sincosAVX2, block: leastBlock},
+		AVX2:   {run: sincosAVX2, block: 8},
+		AVX512: {run: sincosAVX512, block: 16},
+	}
 )
 
 func expAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func expAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func expFallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func expFallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func exp2AVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func exp2AVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func exp2FallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func exp2FallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func exp10AVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func exp10AVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func exp10FallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func exp10FallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func logAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func logAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func logFallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func logFallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func log2AVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func log2AVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func log2FallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func log2FallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func log10AVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func log10AVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func log10FallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func log10FallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func sinhAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func sinhAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func sinhFallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func sinhFallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func coshAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func coshAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func coshFallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func coshFallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func sinAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func sinAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func cosAVX512(dst, src *byte, n int, marks *byte) (marked bool)
@@ -142,31 +278,51 @@ func tanhAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func tanhAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func expm1AVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func expm1AVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func expm1FallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func expm1FallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func log1pAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func log1pAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func log1pFallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func log1pFallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func erfAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func erfAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func erfFallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func erfFallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func cbrtAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func cbrtAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func cbrtFallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func cbrtFallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func sqrtAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func sqrtAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func asinhAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func asinhAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func asinhFallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func asinhFallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func acoshAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func acoshAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func acoshFallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func acoshFallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func atanhAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func atanhAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func erfcAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func erfcAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func erfcFallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func erfcFallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func lgammaAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func lgammaAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func tgammaAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func tgammaAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func powAVX512(dst, src, second *byte, n int, marks *byte) (marked bool)
 func powAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)
+func powFallbackAVX512(dst, src, second *byte, n int, marks *byte) (marked bool)
+func powFallbackAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)
 func atan2AVX512(dst, src, second *byte, n int, marks *byte) (marked bool)
 func atan2AVX2(dst, src, second *byte, n int, marks *byte) (marked bool)
+func atan2FallbackAVX512(dst, src, second *byte, n int, marks *byte) (marked bool)
+func atan2FallbackAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)
 func hypotAVX512(dst, src, second *byte, n int, marks *byte) (marked bool)
 func hypotAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)
+func hypotFallbackAVX512(dst, src, second *byte, n int, marks *byte) (marked bool)
+func hypotFallbackAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)
 func sincosAVX512(dst, src, second *byte, n int, marks *byte) (marked bool)
 func sincosAVX2(dst, src, second *byte, n int, marks *byte) (marked bool)

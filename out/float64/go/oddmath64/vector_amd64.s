@@ -202,21 +202,49 @@ advance:
 	JMP  finish
 
 special:
-	VANDPD Z4, Z9, Z13
-	VCMPPD $0x15, Z5, Z13, K3
+	VCMPPD       $0x04, Z9, Z9, K3
+	VBROADCASTSD expAVX512Data<>+360(SB), Z14
+	VBLENDMPD    Z14, Z11, K3, Z13
+	VBROADCASTSD expAVX512Data<>+368(SB), Z11
+	VCMPPD       $0x11, Z11, Z9, K3
+	VBROADCASTSD expAVX512Data<>+376(SB), Z16
+	VBLENDMPD    Z11, Z16, K3, Z15
+	VANDPD       Z4, Z9, Z17
+	VBROADCASTSD expAVX512Data<>+384(SB), Z18
+	VCMPPD       $0x12, Z17, Z18, K3
+	VBLENDMPD    Z15, Z13, K3, Z19
+	VCMPPD       $0x00, Z9, Z9, K3
+	VCMPPD       $0x16, Z17, Z18, K4
+
+	// lacksRule
+	KANDW  K3, K4, K5
+	KANDW  K1, K5, K3
+	VCMPPD $0x15, Z5, Z17, K1
+	KANDW  K1, K5, K4
 
 	// hard
-	KORW      K1, K3, K4
-	VBLENDMPD Z9, Z11, K4, Z13
+	KORW      K3, K4, K1
+	VBLENDMPD Z9, Z19, K1, Z13
 	VMOVUPS   Z13, (DI)(AX*8)
-	KMOVW     K4, R10
+	KMOVW     K1, R10
 	ORQ       R10, R9
-	VANDPD    Z4, Z10, Z9
-	VCMPPD    $0x15, Z5, Z9, K1
-	KORW      K2, K1, K3
-	VBLENDMPD Z10, Z12, K3, Z9
+	VCMPPD    $0x04, Z10, Z10, K1
+	VBLENDMPD Z14, Z12, K1, Z9
+	VCMPPD    $0x11, Z11, Z10, K1
+	VBLENDMPD Z11, Z16, K1, Z12
+	VANDPD    Z4, Z10, Z11
+	VCMPPD    $0x12, Z11, Z18, K1
+	VBLENDMPD Z12, Z9, K1, Z13
+	VCMPPD    $0x00, Z10, Z10, K1
+	VCMPPD    $0x16, Z11, Z18, K3
+	KANDW     K1, K3, K4
+	KANDW     K2, K4, K1
+	VCMPPD    $0x15, Z5, Z11, K2
+	KANDW     K2, K4, K3
+	KORW      K1, K3, K2
+	VBLENDMPD Z10, Z13, K2, Z9
 	VMOVUPS   Z9, 64(DI)(AX*8)
-	KMOVW     K3, R10
+	KMOVW     K2, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -273,7 +301,241 @@ DATA expAVX512Data<>+328(SB)/8, $0x3fa55555554e25df
 DATA expAVX512Data<>+336(SB)/8, $0x3fc5555555555553
 DATA expAVX512Data<>+344(SB)/8, $0x3fe0000000000001
 DATA expAVX512Data<>+352(SB)/8, $0x3c20000000000000
-GLOBL expAVX512Data<>(SB), RODATA|NOPTR, $360
+DATA expAVX512Data<>+360(SB)/8, $0x7ff8000000000000
+DATA expAVX512Data<>+368(SB)/8, $0x0000000000000000
+DATA expAVX512Data<>+376(SB)/8, $0x7ff0000000000000
+DATA expAVX512Data<>+384(SB)/8, $0x4087580000000000
+GLOBL expAVX512Data<>(SB), RODATA|NOPTR, $392
+
+// func expFallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·expFallbackAVX512(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves results at
+	// the ends of the range. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up
+	// to 2. Q gives e^r to degree 5.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// fallbackStepsPerUnit = 0x1.71547652b82fep8: 1/step, for a step of log(2)/(256 log(e))
+	VBROADCASTSD expFallbackAVX512Data<>+0(SB), Z0
+
+	// 0x1.8p52
+	VBROADCASTSD expFallbackAVX512Data<>+8(SB), Z1
+
+	// 255
+	VBROADCASTSD expFallbackAVX512Data<>+16(SB), Z2
+
+	// fallbackStep1 = 0x1.62e42fefa39efp-9: piece 1 of the step
+	VBROADCASTSD expFallbackAVX512Data<>+24(SB), Z3
+
+	// fallbackStepRest = -0x1.abc9e3b39803fp-64: the pieces, less the step
+	VBROADCASTSD expFallbackAVX512Data<>+32(SB), Z4
+
+	// fallbackQ3 = 0x1.1111113670afep-7: of degree 3 in Q
+	VBROADCASTSD expFallbackAVX512Data<>+40(SB), Z5
+
+	// fallbackQ2 = 0x1.555556be318d4p-5: of degree 2 in Q
+	VBROADCASTSD expFallbackAVX512Data<>+48(SB), Z6
+
+	// fallbackQ1 = 0x1.5555555555568p-3: of degree 1 in Q
+	VBROADCASTSD expFallbackAVX512Data<>+56(SB), Z7
+
+	// fallbackQ0 = 0x1.ffffffffffff5p-2: of degree 0 in Q
+	VBROADCASTSD expFallbackAVX512Data<>+64(SB), Z8
+
+	// fallbackErrorBound = 0x1.cp-69: derived from the graph
+	VBROADCASTSD expFallbackAVX512Data<>+72(SB), Z9
+
+	// 0x8000000000000000
+	VBROADCASTSD expFallbackAVX512Data<>+80(SB), Z10
+
+	// 0x7ff0000000000000
+	VBROADCASTSD expFallbackAVX512Data<>+88(SB), Z11
+
+	// 0.0
+	VBROADCASTSD expFallbackAVX512Data<>+96(SB), Z12
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD expFallbackAVX512Data<>+104(SB), Z13
+
+	// 0x10000000000000
+	VBROADCASTSD expFallbackAVX512Data<>+112(SB), Z14
+
+	// 0x1p-102
+	VBROADCASTSD expFallbackAVX512Data<>+120(SB), Z15
+
+	// 0x1.cp-68
+	VBROADCASTSD expFallbackAVX512Data<>+128(SB), Z16
+
+	// 708.0
+	VBROADCASTSD expFallbackAVX512Data<>+136(SB), Z17
+	PCALIGN      $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Z18
+
+	// kShifted
+	VMOVUPS     Z0, Z19
+	VFMADD213PD Z1, Z18, Z19
+
+	// j
+	VANDPD Z2, Z19, Z20
+
+	// t
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ expFallbackAVX512Data<>+152(SB), Z22
+	VPMULUDQ     Z20, Z22, Z22
+	KXNORW       K1, K1, K1
+	VPXORQ       Z21, Z21, Z21
+	VGATHERQPD   (R15)(Z22*8), K1, Z21
+
+	// k
+	VSUBPD Z1, Z19, Z22
+
+	// reducedHigh
+	VMOVUPS      Z3, Z23
+	VFNMADD213PD Z18, Z22, Z23
+
+	// high
+	VMOVUPS      Z21, Z24
+	VFMADD213PD  Z21, Z23, Z24
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ expFallbackAVX512Data<>+152(SB), Z26
+	VPMULUDQ     Z20, Z26, Z26
+	KXNORW       K1, K1, K1
+	VPXORQ       Z25, Z25, Z25
+	VGATHERQPD   8(R15)(Z26*8), K1, Z25
+
+	// reducedLow
+	VFMADD132PD Z4, Z25, Z22
+
+	// r
+	VADDPD Z22, Z23, Z20
+
+	// square
+	VMULPD      Z20, Z20, Z25
+	VMOVUPS     Z5, Z26
+	VFMADD213PD Z6, Z20, Z26
+	VFMADD213PD Z8, Z7, Z20
+
+	// q
+	VFMADD213PD Z20, Z25, Z26
+
+	// tail
+	VFMADD213PD Z22, Z26, Z25
+	VSUBPD      Z24, Z21, Z20
+	VFMADD213PD Z20, Z21, Z23
+
+	// resultLow
+	VFMADD213PD Z23, Z25, Z21
+	VADDPD      Z9, Z21, Z20
+
+	// above
+	VADDPD Z20, Z24, Z22
+	VPSRLQ $0x08, Z19, Z20
+
+	// scale
+	VPSLLQ $0x34, Z20, Z19
+	VPADDQ Z19, Z22, Z20
+	VANDPD Z10, Z22, Z23
+	VORPD  Z11, Z23, Z25
+	VPSUBQ Z19, Z11, Z26
+	VCMPPD $0x11, Z26, Z12, K1
+	VANDPD Z13, Z22, Z27
+	VCMPPD $0x12, Z27, Z26, K2
+
+	// overflows
+	KANDW     K1, K2, K3
+	VBLENDMPD Z25, Z20, K3, Z26
+	VPSUBQ    Z19, Z14, Z20
+	VXORPD    Z23, Z20, Z19
+
+	// linedUp
+	VADDPD Z24, Z19, Z23
+	VSUBPD Z23, Z19, Z25
+	VADDPD Z24, Z25, Z19
+
+	// linedUpRest
+	VADDPD Z21, Z19, Z25
+
+	// linedUpWidth
+	VMOVUPS     Z15, Z19
+	VFMADD213PD Z16, Z20, Z19
+	VADDPD      Z19, Z25, Z28
+	VADDPD      Z28, Z23, Z29
+
+	// subnormal
+	VCMPPD $0x11, Z20, Z27, K1
+
+	// highEnd
+	VBLENDMPD Z29, Z22, K1, Z27
+	VPSUBQ    Z20, Z27, Z22
+
+	// y
+	VBLENDMPD Z22, Z26, K1, Z20
+	VSUBPD    Z9, Z21, Z22
+
+	// below
+	VADDPD Z22, Z24, Z21
+	VSUBPD Z19, Z25, Z22
+	VADDPD Z22, Z23, Z19
+
+	// lowEnd
+	VBLENDMPD Z19, Z21, K1, Z22
+
+	// nearTie
+	VCMPPD       $0x04, Z27, Z22, K1
+	VANDPD       Z13, Z18, Z19
+	VCMPPD       $0x11, Z17, Z19, K2
+	VBROADCASTSD expFallbackAVX512Data<>+144(SB), Z21
+	VCMPPD       $0x15, Z21, Z19, K3
+	KORW         K2, K3, K4
+
+	// hard
+	KORW      K1, K4, K2
+	VBLENDMPD Z18, Z20, K2, Z19
+	VMOVUPS   Z19, (DI)(AX*8)
+	KMOVW     K2, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+32(FP)
+	RET
+
+DATA expFallbackAVX512Data<>+0(SB)/8, $0x40771547652b82fe
+DATA expFallbackAVX512Data<>+8(SB)/8, $0x4338000000000000
+DATA expFallbackAVX512Data<>+16(SB)/8, $0x00000000000000ff
+DATA expFallbackAVX512Data<>+24(SB)/8, $0x3f662e42fefa39ef
+DATA expFallbackAVX512Data<>+32(SB)/8, $0xbbfabc9e3b39803f
+DATA expFallbackAVX512Data<>+40(SB)/8, $0x3f81111113670afe
+DATA expFallbackAVX512Data<>+48(SB)/8, $0x3fa555556be318d4
+DATA expFallbackAVX512Data<>+56(SB)/8, $0x3fc5555555555568
+DATA expFallbackAVX512Data<>+64(SB)/8, $0x3fdffffffffffff5
+DATA expFallbackAVX512Data<>+72(SB)/8, $0x3bac000000000000
+DATA expFallbackAVX512Data<>+80(SB)/8, $0x8000000000000000
+DATA expFallbackAVX512Data<>+88(SB)/8, $0x7ff0000000000000
+DATA expFallbackAVX512Data<>+96(SB)/8, $0x0000000000000000
+DATA expFallbackAVX512Data<>+104(SB)/8, $0x7fffffffffffffff
+DATA expFallbackAVX512Data<>+112(SB)/8, $0x0010000000000000
+DATA expFallbackAVX512Data<>+120(SB)/8, $0x3990000000000000
+DATA expFallbackAVX512Data<>+128(SB)/8, $0x3bbc000000000000
+DATA expFallbackAVX512Data<>+136(SB)/8, $0x4086200000000000
+DATA expFallbackAVX512Data<>+144(SB)/8, $0x4087580000000000
+DATA expFallbackAVX512Data<>+152(SB)/8, $0x0000000000000002
+GLOBL expFallbackAVX512Data<>(SB), RODATA|NOPTR, $160
 
 // func exp2AVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -354,76 +616,77 @@ next:
 	VMOVUPS      Z17, Z18
 	VBROADCASTSD exp2AVX512Data<>+304(SB), Z19
 	VFMADD213PD  Z19, Z15, Z18
-	VFMADD231PD  Z17, Z16, Z19
+	VMOVUPS      Z17, Z20
+	VFMADD213PD  Z19, Z16, Z20
 
 	// high
-	VMOVUPS     Z13, Z20
-	VFMADD213PD Z13, Z18, Z20
-	VMOVUPS     Z14, Z21
-	VFMADD213PD Z14, Z19, Z21
-	VMOVUPS     Z17, Z22
-	VFMSUB213PD Z18, Z15, Z22
-	VFMSUB213PD Z19, Z16, Z17
+	VMOVUPS     Z13, Z21
+	VFMADD213PD Z13, Z18, Z21
+	VMOVUPS     Z14, Z22
+	VFMADD213PD Z14, Z20, Z22
+	VMOVUPS     Z17, Z23
+	VFMSUB213PD Z18, Z15, Z23
+	VFMSUB213PD Z20, Z16, Z17
 
 	// scaledLow
-	VBROADCASTSD exp2AVX512Data<>+312(SB), Z23
-	VFMADD132PD  Z23, Z22, Z15
-	VFMADD132PD  Z23, Z17, Z16
+	VBROADCASTSD exp2AVX512Data<>+312(SB), Z24
+	VFMADD132PD  Z24, Z23, Z15
+	VFMADD132PD  Z24, Z17, Z16
 	VMOVUPS      Z2, Z17
 	VPERMT2PD    Z3, Z11, Z17
-	VMOVUPS      Z2, Z22
-	VPERMT2PD    Z3, Z12, Z22
+	VMOVUPS      Z2, Z23
+	VPERMT2PD    Z3, Z12, Z23
 
 	// sum
-	VADDPD Z17, Z15, Z23
-	VADDPD Z22, Z16, Z15
+	VADDPD Z17, Z15, Z24
+	VADDPD Z23, Z16, Z15
 
 	// r
-	VADDPD Z23, Z18, Z16
-	VADDPD Z15, Z19, Z17
+	VADDPD Z24, Z18, Z16
+	VADDPD Z15, Z20, Z17
 
 	// square
-	VMULPD       Z16, Z16, Z22
-	VMULPD       Z17, Z17, Z24
-	VBROADCASTSD exp2AVX512Data<>+320(SB), Z25
-	VMOVUPS      Z25, Z26
-	VBROADCASTSD exp2AVX512Data<>+328(SB), Z27
-	VFMADD213PD  Z27, Z16, Z26
-	VFMADD213PD  Z27, Z17, Z25
-	VBROADCASTSD exp2AVX512Data<>+336(SB), Z27
-	VMOVUPS      Z27, Z28
-	VBROADCASTSD exp2AVX512Data<>+344(SB), Z29
-	VFMADD213PD  Z29, Z16, Z28
-	VFMADD213PD  Z29, Z17, Z27
-	VFMADD213PD  Z28, Z22, Z26
-	VFMADD213PD  Z27, Z24, Z25
-	VBROADCASTSD exp2AVX512Data<>+360(SB), Z27
-	VBROADCASTSD exp2AVX512Data<>+352(SB), Z28
-	VFMADD213PD  Z27, Z28, Z16
-	VFMADD213PD  Z27, Z28, Z17
+	VMULPD       Z16, Z16, Z23
+	VMULPD       Z17, Z17, Z25
+	VBROADCASTSD exp2AVX512Data<>+320(SB), Z26
+	VMOVUPS      Z26, Z27
+	VBROADCASTSD exp2AVX512Data<>+328(SB), Z28
+	VFMADD213PD  Z28, Z16, Z27
+	VFMADD213PD  Z28, Z17, Z26
+	VBROADCASTSD exp2AVX512Data<>+336(SB), Z28
+	VMOVUPS      Z28, Z29
+	VBROADCASTSD exp2AVX512Data<>+344(SB), Z30
+	VFMADD213PD  Z30, Z16, Z29
+	VFMADD213PD  Z30, Z17, Z28
+	VFMADD213PD  Z29, Z23, Z27
+	VFMADD213PD  Z28, Z25, Z26
+	VBROADCASTSD exp2AVX512Data<>+360(SB), Z28
+	VBROADCASTSD exp2AVX512Data<>+352(SB), Z29
+	VFMADD213PD  Z28, Z29, Z16
+	VFMADD213PD  Z28, Z29, Z17
 
 	// q
-	VFMADD213PD Z16, Z22, Z26
-	VFMADD213PD Z17, Z24, Z25
+	VFMADD213PD Z16, Z23, Z27
+	VFMADD213PD Z17, Z25, Z26
 
 	// tail
-	VFMADD213PD Z23, Z26, Z22
-	VFMADD213PD Z15, Z25, Z24
-	VSUBPD      Z20, Z13, Z15
-	VSUBPD      Z21, Z14, Z16
+	VFMADD213PD Z24, Z27, Z23
+	VFMADD213PD Z15, Z26, Z25
+	VSUBPD      Z21, Z13, Z15
+	VSUBPD      Z22, Z14, Z16
 	VFMADD213PD Z15, Z13, Z18
-	VFMADD213PD Z16, Z14, Z19
+	VFMADD213PD Z16, Z14, Z20
 
 	// resultLow
-	VFMADD213PD  Z18, Z22, Z13
-	VFMADD213PD  Z19, Z24, Z14
+	VFMADD213PD  Z18, Z23, Z13
+	VFMADD213PD  Z20, Z25, Z14
 	VBROADCASTSD exp2AVX512Data<>+368(SB), Z16
 	VADDPD       Z16, Z13, Z15
 	VADDPD       Z16, Z14, Z17
 
 	// above
-	VADDPD Z15, Z20, Z18
-	VADDPD Z17, Z21, Z15
+	VADDPD Z15, Z21, Z18
+	VADDPD Z17, Z22, Z15
 	VPSRLQ $0x04, Z11, Z17
 	VPSRLQ $0x04, Z12, Z11
 
@@ -436,8 +699,8 @@ next:
 	VSUBPD Z16, Z14, Z13
 
 	// below
-	VADDPD Z17, Z20, Z14
-	VADDPD Z13, Z21, Z16
+	VADDPD Z17, Z21, Z14
+	VADDPD Z13, Z22, Z16
 
 	// nearTie
 	VCMPPD    $0x04, Z18, Z14, K1
@@ -464,21 +727,48 @@ advance:
 	JMP  finish
 
 special:
-	VANDPD Z4, Z9, Z13
-	VCMPPD $0x15, Z5, Z13, K3
+	VCMPPD       $0x04, Z9, Z9, K3
+	VBROADCASTSD exp2AVX512Data<>+376(SB), Z14
+	VBLENDMPD    Z14, Z11, K3, Z13
+	VCMPPD       $0x11, Z19, Z9, K3
+	VBROADCASTSD exp2AVX512Data<>+384(SB), Z15
+	VBLENDMPD    Z19, Z15, K3, Z11
+	VANDPD       Z4, Z9, Z16
+	VBROADCASTSD exp2AVX512Data<>+392(SB), Z17
+	VCMPPD       $0x12, Z16, Z17, K3
+	VBLENDMPD    Z11, Z13, K3, Z18
+	VCMPPD       $0x00, Z9, Z9, K3
+	VCMPPD       $0x16, Z16, Z17, K4
+
+	// lacksRule
+	KANDW  K3, K4, K5
+	KANDW  K1, K5, K3
+	VCMPPD $0x15, Z5, Z16, K1
+	KANDW  K1, K5, K4
 
 	// hard
-	KORW      K1, K3, K4
-	VBLENDMPD Z9, Z11, K4, Z13
-	VMOVUPS   Z13, (DI)(AX*8)
-	KMOVW     K4, R10
+	KORW      K3, K4, K1
+	VBLENDMPD Z9, Z18, K1, Z11
+	VMOVUPS   Z11, (DI)(AX*8)
+	KMOVW     K1, R10
 	ORQ       R10, R9
-	VANDPD    Z4, Z10, Z9
-	VCMPPD    $0x15, Z5, Z9, K1
-	KORW      K2, K1, K3
-	VBLENDMPD Z10, Z12, K3, Z9
+	VCMPPD    $0x04, Z10, Z10, K1
+	VBLENDMPD Z14, Z12, K1, Z9
+	VCMPPD    $0x11, Z19, Z10, K1
+	VBLENDMPD Z19, Z15, K1, Z11
+	VANDPD    Z4, Z10, Z12
+	VCMPPD    $0x12, Z12, Z17, K1
+	VBLENDMPD Z11, Z9, K1, Z13
+	VCMPPD    $0x00, Z10, Z10, K1
+	VCMPPD    $0x16, Z12, Z17, K3
+	KANDW     K1, K3, K4
+	KANDW     K2, K4, K1
+	VCMPPD    $0x15, Z5, Z12, K2
+	KANDW     K2, K4, K3
+	KORW      K1, K3, K2
+	VBLENDMPD Z10, Z13, K2, Z9
 	VMOVUPS   Z9, 64(DI)(AX*8)
-	KMOVW     K3, R10
+	KMOVW     K2, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -537,7 +827,250 @@ DATA exp2AVX512Data<>+344(SB)/8, $0x3fa55555554e25df
 DATA exp2AVX512Data<>+352(SB)/8, $0x3fc5555555555553
 DATA exp2AVX512Data<>+360(SB)/8, $0x3fe0000000000001
 DATA exp2AVX512Data<>+368(SB)/8, $0x3c20000000000000
-GLOBL exp2AVX512Data<>(SB), RODATA|NOPTR, $376
+DATA exp2AVX512Data<>+376(SB)/8, $0x7ff8000000000000
+DATA exp2AVX512Data<>+384(SB)/8, $0x7ff0000000000000
+DATA exp2AVX512Data<>+392(SB)/8, $0x4090d40000000000
+GLOBL exp2AVX512Data<>(SB), RODATA|NOPTR, $400
+
+// func exp2FallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·exp2FallbackAVX512(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves results at
+	// the ends of the range. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up
+	// to 2. Q gives e^r to degree 5.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// fallbackStepsPerUnit = 256.0: 1/step, for a step of log(2)/(256 log(2))
+	VBROADCASTSD exp2FallbackAVX512Data<>+0(SB), Z0
+
+	// 0x1.8p52
+	VBROADCASTSD exp2FallbackAVX512Data<>+8(SB), Z1
+
+	// 255
+	VBROADCASTSD exp2FallbackAVX512Data<>+16(SB), Z2
+
+	// fallbackStep1 = 0x1p-8: piece 1 of the step
+	VBROADCASTSD exp2FallbackAVX512Data<>+24(SB), Z3
+
+	// fallbackLogOfBaseHigh = 0x1.62e42fefa39efp-1: log(2), cut short
+	VBROADCASTSD exp2FallbackAVX512Data<>+32(SB), Z4
+
+	// 0.0
+	VBROADCASTSD exp2FallbackAVX512Data<>+40(SB), Z5
+
+	// fallbackLogOfBaseLow = 0x1.abc9e3b39803fp-56: the rest
+	VBROADCASTSD exp2FallbackAVX512Data<>+48(SB), Z6
+
+	// fallbackQ3 = 0x1.1111113670afep-7: of degree 3 in Q
+	VBROADCASTSD exp2FallbackAVX512Data<>+56(SB), Z7
+
+	// fallbackQ2 = 0x1.555556be318d4p-5: of degree 2 in Q
+	VBROADCASTSD exp2FallbackAVX512Data<>+64(SB), Z8
+
+	// fallbackQ1 = 0x1.5555555555568p-3: of degree 1 in Q
+	VBROADCASTSD exp2FallbackAVX512Data<>+72(SB), Z9
+
+	// fallbackQ0 = 0x1.ffffffffffff5p-2: of degree 0 in Q
+	VBROADCASTSD exp2FallbackAVX512Data<>+80(SB), Z10
+
+	// fallbackErrorBound = 0x1.cp-69: derived from the graph
+	VBROADCASTSD exp2FallbackAVX512Data<>+88(SB), Z11
+
+	// 0x8000000000000000
+	VBROADCASTSD exp2FallbackAVX512Data<>+96(SB), Z12
+
+	// 0x7ff0000000000000
+	VBROADCASTSD exp2FallbackAVX512Data<>+104(SB), Z13
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD exp2FallbackAVX512Data<>+112(SB), Z14
+
+	// 0x10000000000000
+	VBROADCASTSD exp2FallbackAVX512Data<>+120(SB), Z15
+
+	// 0x1p-102
+	VBROADCASTSD exp2FallbackAVX512Data<>+128(SB), Z16
+
+	// 0x1.cp-68
+	VBROADCASTSD exp2FallbackAVX512Data<>+136(SB), Z17
+	PCALIGN      $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Z18
+
+	// kShifted
+	VMOVUPS     Z0, Z19
+	VFMADD213PD Z1, Z18, Z19
+
+	// j
+	VANDPD Z2, Z19, Z20
+
+	// t
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ exp2FallbackAVX512Data<>+160(SB), Z22
+	VPMULUDQ     Z20, Z22, Z22
+	KXNORW       K1, K1, K1
+	VPXORQ       Z21, Z21, Z21
+	VGATHERQPD   (R15)(Z22*8), K1, Z21
+
+	// k
+	VSUBPD Z1, Z19, Z22
+
+	// fHigh
+	VFNMADD132PD Z3, Z18, Z22
+
+	// scaledHigh
+	VMOVUPS     Z4, Z23
+	VFMADD213PD Z5, Z22, Z23
+
+	// high
+	VMOVUPS     Z21, Z24
+	VFMADD213PD Z21, Z23, Z24
+	VMOVUPS     Z4, Z25
+	VFMSUB213PD Z23, Z22, Z25
+
+	// scaledLow
+	VFMADD132PD  Z6, Z25, Z22
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ exp2FallbackAVX512Data<>+160(SB), Z26
+	VPMULUDQ     Z20, Z26, Z26
+	KXNORW       K1, K1, K1
+	VPXORQ       Z25, Z25, Z25
+	VGATHERQPD   8(R15)(Z26*8), K1, Z25
+
+	// sum
+	VADDPD Z25, Z22, Z20
+
+	// r
+	VADDPD Z20, Z23, Z22
+
+	// square
+	VMULPD      Z22, Z22, Z25
+	VMOVUPS     Z7, Z26
+	VFMADD213PD Z8, Z22, Z26
+	VFMADD213PD Z10, Z9, Z22
+
+	// q
+	VFMADD213PD Z22, Z25, Z26
+
+	// tail
+	VFMADD213PD Z20, Z26, Z25
+	VSUBPD      Z24, Z21, Z20
+	VFMADD213PD Z20, Z21, Z23
+
+	// resultLow
+	VFMADD213PD Z23, Z25, Z21
+	VADDPD      Z11, Z21, Z20
+
+	// above
+	VADDPD Z20, Z24, Z22
+	VPSRLQ $0x08, Z19, Z20
+
+	// scale
+	VPSLLQ $0x34, Z20, Z19
+	VPADDQ Z19, Z22, Z20
+	VANDPD Z12, Z22, Z23
+	VORPD  Z13, Z23, Z25
+	VPSUBQ Z19, Z13, Z26
+	VCMPPD $0x11, Z26, Z5, K1
+	VANDPD Z14, Z22, Z27
+	VCMPPD $0x12, Z27, Z26, K2
+
+	// overflows
+	KANDW     K1, K2, K3
+	VBLENDMPD Z25, Z20, K3, Z26
+	VPSUBQ    Z19, Z15, Z20
+	VXORPD    Z23, Z20, Z19
+
+	// linedUp
+	VADDPD Z24, Z19, Z23
+	VSUBPD Z23, Z19, Z25
+	VADDPD Z24, Z25, Z19
+
+	// linedUpRest
+	VADDPD Z21, Z19, Z25
+
+	// linedUpWidth
+	VMOVUPS     Z16, Z19
+	VFMADD213PD Z17, Z20, Z19
+	VADDPD      Z19, Z25, Z28
+	VADDPD      Z28, Z23, Z29
+
+	// subnormal
+	VCMPPD $0x11, Z20, Z27, K1
+
+	// highEnd
+	VBLENDMPD Z29, Z22, K1, Z27
+	VPSUBQ    Z20, Z27, Z22
+
+	// y
+	VBLENDMPD Z22, Z26, K1, Z20
+	VSUBPD    Z11, Z21, Z22
+
+	// below
+	VADDPD Z22, Z24, Z21
+	VSUBPD Z19, Z25, Z22
+	VADDPD Z22, Z23, Z19
+
+	// lowEnd
+	VBLENDMPD Z19, Z21, K1, Z22
+
+	// nearTie
+	VCMPPD       $0x04, Z27, Z22, K1
+	VANDPD       Z14, Z18, Z19
+	VBROADCASTSD exp2FallbackAVX512Data<>+144(SB), Z21
+	VCMPPD       $0x11, Z21, Z19, K2
+	VBROADCASTSD exp2FallbackAVX512Data<>+152(SB), Z21
+	VCMPPD       $0x15, Z21, Z19, K3
+	KORW         K2, K3, K4
+
+	// hard
+	KORW      K1, K4, K2
+	VBLENDMPD Z18, Z20, K2, Z19
+	VMOVUPS   Z19, (DI)(AX*8)
+	KMOVW     K2, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+32(FP)
+	RET
+
+DATA exp2FallbackAVX512Data<>+0(SB)/8, $0x4070000000000000
+DATA exp2FallbackAVX512Data<>+8(SB)/8, $0x4338000000000000
+DATA exp2FallbackAVX512Data<>+16(SB)/8, $0x00000000000000ff
+DATA exp2FallbackAVX512Data<>+24(SB)/8, $0x3f70000000000000
+DATA exp2FallbackAVX512Data<>+32(SB)/8, $0x3fe62e42fefa39ef
+DATA exp2FallbackAVX512Data<>+40(SB)/8, $0x0000000000000000
+DATA exp2FallbackAVX512Data<>+48(SB)/8, $0x3c7abc9e3b39803f
+DATA exp2FallbackAVX512Data<>+56(SB)/8, $0x3f81111113670afe
+DATA exp2FallbackAVX512Data<>+64(SB)/8, $0x3fa555556be318d4
+DATA exp2FallbackAVX512Data<>+72(SB)/8, $0x3fc5555555555568
+DATA exp2FallbackAVX512Data<>+80(SB)/8, $0x3fdffffffffffff5
+DATA exp2FallbackAVX512Data<>+88(SB)/8, $0x3bac000000000000
+DATA exp2FallbackAVX512Data<>+96(SB)/8, $0x8000000000000000
+DATA exp2FallbackAVX512Data<>+104(SB)/8, $0x7ff0000000000000
+DATA exp2FallbackAVX512Data<>+112(SB)/8, $0x7fffffffffffffff
+DATA exp2FallbackAVX512Data<>+120(SB)/8, $0x0010000000000000
+DATA exp2FallbackAVX512Data<>+128(SB)/8, $0x3990000000000000
+DATA exp2FallbackAVX512Data<>+136(SB)/8, $0x3bbc000000000000
+DATA exp2FallbackAVX512Data<>+144(SB)/8, $0x408fe80000000000
+DATA exp2FallbackAVX512Data<>+152(SB)/8, $0x4090d40000000000
+DATA exp2FallbackAVX512Data<>+160(SB)/8, $0x0000000000000002
+GLOBL exp2FallbackAVX512Data<>(SB), RODATA|NOPTR, $168
 
 // func exp10AVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -620,30 +1153,31 @@ next:
 	VMOVUPS      Z19, Z20
 	VBROADCASTSD exp10AVX512Data<>+304(SB), Z21
 	VFMADD213PD  Z21, Z17, Z20
-	VFMADD231PD  Z19, Z18, Z21
+	VMOVUPS      Z19, Z22
+	VFMADD213PD  Z21, Z18, Z22
 
 	// high
-	VMOVUPS     Z13, Z22
-	VFMADD213PD Z13, Z20, Z22
-	VMOVUPS     Z14, Z23
-	VFMADD213PD Z14, Z21, Z23
-	VMOVUPS     Z19, Z24
-	VFMSUB213PD Z20, Z17, Z24
-	VFMSUB213PD Z21, Z18, Z19
+	VMOVUPS     Z13, Z23
+	VFMADD213PD Z13, Z20, Z23
+	VMOVUPS     Z14, Z24
+	VFMADD213PD Z14, Z22, Z24
+	VMOVUPS     Z19, Z25
+	VFMSUB213PD Z20, Z17, Z25
+	VFMSUB213PD Z22, Z18, Z19
 
 	// fLow
-	VBROADCASTSD exp10AVX512Data<>+312(SB), Z26
-	VMULPD       Z26, Z15, Z25
-	VMULPD       Z26, Z16, Z15
-	VBROADCASTSD exp10AVX512Data<>+296(SB), Z26
-	VMULPD       Z26, Z25, Z16
-	VMULPD       Z26, Z15, Z25
+	VBROADCASTSD exp10AVX512Data<>+312(SB), Z27
+	VMULPD       Z27, Z15, Z26
+	VMULPD       Z27, Z16, Z15
+	VBROADCASTSD exp10AVX512Data<>+296(SB), Z27
+	VMULPD       Z27, Z26, Z16
+	VMULPD       Z27, Z15, Z26
 	VBROADCASTSD exp10AVX512Data<>+320(SB), Z15
 	VFMADD132PD  Z15, Z16, Z17
-	VFMADD132PD  Z15, Z25, Z18
+	VFMADD132PD  Z15, Z26, Z18
 
 	// scaledLow
-	VADDPD    Z17, Z24, Z15
+	VADDPD    Z17, Z25, Z15
 	VADDPD    Z18, Z19, Z16
 	VMOVUPS   Z2, Z17
 	VPERMT2PD Z3, Z11, Z17
@@ -656,50 +1190,50 @@ next:
 
 	// r
 	VADDPD Z19, Z20, Z16
-	VADDPD Z15, Z21, Z17
+	VADDPD Z15, Z22, Z17
 
 	// square
 	VMULPD       Z16, Z16, Z18
-	VMULPD       Z17, Z17, Z24
-	VBROADCASTSD exp10AVX512Data<>+328(SB), Z25
-	VMOVUPS      Z25, Z26
-	VBROADCASTSD exp10AVX512Data<>+336(SB), Z27
-	VFMADD213PD  Z27, Z16, Z26
-	VFMADD213PD  Z27, Z17, Z25
-	VBROADCASTSD exp10AVX512Data<>+344(SB), Z27
-	VMOVUPS      Z27, Z28
-	VBROADCASTSD exp10AVX512Data<>+352(SB), Z29
-	VFMADD213PD  Z29, Z16, Z28
-	VFMADD213PD  Z29, Z17, Z27
-	VFMADD213PD  Z28, Z18, Z26
-	VFMADD213PD  Z27, Z24, Z25
-	VBROADCASTSD exp10AVX512Data<>+368(SB), Z27
-	VBROADCASTSD exp10AVX512Data<>+360(SB), Z28
-	VFMADD213PD  Z27, Z28, Z16
-	VFMADD213PD  Z27, Z28, Z17
+	VMULPD       Z17, Z17, Z25
+	VBROADCASTSD exp10AVX512Data<>+328(SB), Z26
+	VMOVUPS      Z26, Z27
+	VBROADCASTSD exp10AVX512Data<>+336(SB), Z28
+	VFMADD213PD  Z28, Z16, Z27
+	VFMADD213PD  Z28, Z17, Z26
+	VBROADCASTSD exp10AVX512Data<>+344(SB), Z28
+	VMOVUPS      Z28, Z29
+	VBROADCASTSD exp10AVX512Data<>+352(SB), Z30
+	VFMADD213PD  Z30, Z16, Z29
+	VFMADD213PD  Z30, Z17, Z28
+	VFMADD213PD  Z29, Z18, Z27
+	VFMADD213PD  Z28, Z25, Z26
+	VBROADCASTSD exp10AVX512Data<>+368(SB), Z28
+	VBROADCASTSD exp10AVX512Data<>+360(SB), Z29
+	VFMADD213PD  Z28, Z29, Z16
+	VFMADD213PD  Z28, Z29, Z17
 
 	// q
-	VFMADD213PD Z16, Z18, Z26
-	VFMADD213PD Z17, Z24, Z25
+	VFMADD213PD Z16, Z18, Z27
+	VFMADD213PD Z17, Z25, Z26
 
 	// tail
-	VFMADD213PD Z19, Z26, Z18
-	VFMADD213PD Z15, Z25, Z24
-	VSUBPD      Z22, Z13, Z15
-	VSUBPD      Z23, Z14, Z16
+	VFMADD213PD Z19, Z27, Z18
+	VFMADD213PD Z15, Z26, Z25
+	VSUBPD      Z23, Z13, Z15
+	VSUBPD      Z24, Z14, Z16
 	VFMADD213PD Z15, Z13, Z20
-	VFMADD213PD Z16, Z14, Z21
+	VFMADD213PD Z16, Z14, Z22
 
 	// resultLow
 	VFMADD213PD  Z20, Z18, Z13
-	VFMADD213PD  Z21, Z24, Z14
+	VFMADD213PD  Z22, Z25, Z14
 	VBROADCASTSD exp10AVX512Data<>+376(SB), Z16
 	VADDPD       Z16, Z13, Z15
 	VADDPD       Z16, Z14, Z17
 
 	// above
-	VADDPD Z15, Z22, Z18
-	VADDPD Z17, Z23, Z15
+	VADDPD Z15, Z23, Z18
+	VADDPD Z17, Z24, Z15
 	VPSRLQ $0x04, Z11, Z17
 	VPSRLQ $0x04, Z12, Z11
 
@@ -712,8 +1246,8 @@ next:
 	VSUBPD Z16, Z14, Z13
 
 	// below
-	VADDPD Z17, Z22, Z14
-	VADDPD Z13, Z23, Z16
+	VADDPD Z17, Z23, Z14
+	VADDPD Z13, Z24, Z16
 
 	// nearTie
 	VCMPPD    $0x04, Z18, Z14, K1
@@ -740,21 +1274,48 @@ advance:
 	JMP  finish
 
 special:
-	VANDPD Z4, Z9, Z13
-	VCMPPD $0x15, Z5, Z13, K3
+	VCMPPD       $0x04, Z9, Z9, K3
+	VBROADCASTSD exp10AVX512Data<>+384(SB), Z14
+	VBLENDMPD    Z14, Z11, K3, Z13
+	VCMPPD       $0x11, Z21, Z9, K3
+	VBROADCASTSD exp10AVX512Data<>+392(SB), Z15
+	VBLENDMPD    Z21, Z15, K3, Z11
+	VANDPD       Z4, Z9, Z16
+	VBROADCASTSD exp10AVX512Data<>+400(SB), Z17
+	VCMPPD       $0x12, Z16, Z17, K3
+	VBLENDMPD    Z11, Z13, K3, Z18
+	VCMPPD       $0x00, Z9, Z9, K3
+	VCMPPD       $0x16, Z16, Z17, K4
+
+	// lacksRule
+	KANDW  K3, K4, K5
+	KANDW  K1, K5, K3
+	VCMPPD $0x15, Z5, Z16, K1
+	KANDW  K1, K5, K4
 
 	// hard
-	KORW      K1, K3, K4
-	VBLENDMPD Z9, Z11, K4, Z13
-	VMOVUPS   Z13, (DI)(AX*8)
-	KMOVW     K4, R10
+	KORW      K3, K4, K1
+	VBLENDMPD Z9, Z18, K1, Z11
+	VMOVUPS   Z11, (DI)(AX*8)
+	KMOVW     K1, R10
 	ORQ       R10, R9
-	VANDPD    Z4, Z10, Z9
-	VCMPPD    $0x15, Z5, Z9, K1
-	KORW      K2, K1, K3
-	VBLENDMPD Z10, Z12, K3, Z9
+	VCMPPD    $0x04, Z10, Z10, K1
+	VBLENDMPD Z14, Z12, K1, Z9
+	VCMPPD    $0x11, Z21, Z10, K1
+	VBLENDMPD Z21, Z15, K1, Z11
+	VANDPD    Z4, Z10, Z12
+	VCMPPD    $0x12, Z12, Z17, K1
+	VBLENDMPD Z11, Z9, K1, Z13
+	VCMPPD    $0x00, Z10, Z10, K1
+	VCMPPD    $0x16, Z12, Z17, K3
+	KANDW     K1, K3, K4
+	KANDW     K2, K4, K1
+	VCMPPD    $0x15, Z5, Z12, K2
+	KANDW     K2, K4, K3
+	KORW      K1, K3, K2
+	VBLENDMPD Z10, Z13, K2, Z9
 	VMOVUPS   Z9, 64(DI)(AX*8)
-	KMOVW     K3, R10
+	KMOVW     K2, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -814,7 +1375,258 @@ DATA exp10AVX512Data<>+352(SB)/8, $0x3fa55555554e25df
 DATA exp10AVX512Data<>+360(SB)/8, $0x3fc5555555555553
 DATA exp10AVX512Data<>+368(SB)/8, $0x3fe0000000000001
 DATA exp10AVX512Data<>+376(SB)/8, $0x3c20000000000000
-GLOBL exp10AVX512Data<>(SB), RODATA|NOPTR, $384
+DATA exp10AVX512Data<>+384(SB)/8, $0x7ff8000000000000
+DATA exp10AVX512Data<>+392(SB)/8, $0x7ff0000000000000
+DATA exp10AVX512Data<>+400(SB)/8, $0x4074500000000000
+GLOBL exp10AVX512Data<>(SB), RODATA|NOPTR, $408
+
+// func exp10FallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·exp10FallbackAVX512(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves results at
+	// the ends of the range. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up
+	// to 2. Q gives e^r to degree 5.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// fallbackStepsPerUnit = 0x1.a934f0979a371p9: 1/step, for a step of log(2)/(256 log(10))
+	VBROADCASTSD exp10FallbackAVX512Data<>+0(SB), Z0
+
+	// 0x1.8p52
+	VBROADCASTSD exp10FallbackAVX512Data<>+8(SB), Z1
+
+	// 255
+	VBROADCASTSD exp10FallbackAVX512Data<>+16(SB), Z2
+
+	// fallbackStep1 = 0x1.34413509f79ffp-10: piece 1 of the step
+	VBROADCASTSD exp10FallbackAVX512Data<>+24(SB), Z3
+
+	// fallbackLogOfBaseHigh = 0x1.26bb1bbb55516p1: log(10), cut short
+	VBROADCASTSD exp10FallbackAVX512Data<>+32(SB), Z4
+
+	// 0.0
+	VBROADCASTSD exp10FallbackAVX512Data<>+40(SB), Z5
+
+	// fallbackStepRest = 0x1.9dc1da994fd21p-67: the pieces, less the step
+	VBROADCASTSD exp10FallbackAVX512Data<>+48(SB), Z6
+
+	// fallbackLogOfBaseLow = -0x1.f48ad494ea3e9p-53: the rest
+	VBROADCASTSD exp10FallbackAVX512Data<>+56(SB), Z7
+
+	// fallbackQ3 = 0x1.1111113670afep-7: of degree 3 in Q
+	VBROADCASTSD exp10FallbackAVX512Data<>+64(SB), Z8
+
+	// fallbackQ2 = 0x1.555556be318d4p-5: of degree 2 in Q
+	VBROADCASTSD exp10FallbackAVX512Data<>+72(SB), Z9
+
+	// fallbackQ1 = 0x1.5555555555568p-3: of degree 1 in Q
+	VBROADCASTSD exp10FallbackAVX512Data<>+80(SB), Z10
+
+	// fallbackQ0 = 0x1.ffffffffffff5p-2: of degree 0 in Q
+	VBROADCASTSD exp10FallbackAVX512Data<>+88(SB), Z11
+
+	// fallbackErrorBound = 0x1.cp-69: derived from the graph
+	VBROADCASTSD exp10FallbackAVX512Data<>+96(SB), Z12
+
+	// 0x8000000000000000
+	VBROADCASTSD exp10FallbackAVX512Data<>+104(SB), Z13
+
+	// 0x7ff0000000000000
+	VBROADCASTSD exp10FallbackAVX512Data<>+112(SB), Z14
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD exp10FallbackAVX512Data<>+120(SB), Z15
+
+	// 0x10000000000000
+	VBROADCASTSD exp10FallbackAVX512Data<>+128(SB), Z16
+
+	// 0x1p-102
+	VBROADCASTSD exp10FallbackAVX512Data<>+136(SB), Z17
+	PCALIGN      $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Z18
+
+	// kShifted
+	VMOVUPS     Z0, Z19
+	VFMADD213PD Z1, Z18, Z19
+
+	// j
+	VANDPD Z2, Z19, Z20
+
+	// t
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ exp10FallbackAVX512Data<>+168(SB), Z22
+	VPMULUDQ     Z20, Z22, Z22
+	KXNORW       K1, K1, K1
+	VPXORQ       Z21, Z21, Z21
+	VGATHERQPD   (R15)(Z22*8), K1, Z21
+
+	// k
+	VSUBPD Z1, Z19, Z22
+
+	// fHigh
+	VMOVUPS      Z3, Z23
+	VFNMADD213PD Z18, Z22, Z23
+
+	// scaledHigh
+	VMOVUPS     Z4, Z24
+	VFMADD213PD Z5, Z23, Z24
+
+	// high
+	VMOVUPS     Z21, Z25
+	VFMADD213PD Z21, Z24, Z25
+	VMOVUPS     Z4, Z26
+	VFMSUB213PD Z24, Z23, Z26
+
+	// fLow
+	VMULPD      Z6, Z22, Z27
+	VMULPD      Z4, Z27, Z22
+	VFMADD132PD Z7, Z22, Z23
+
+	// scaledLow
+	VADDPD       Z23, Z26, Z22
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ exp10FallbackAVX512Data<>+168(SB), Z26
+	VPMULUDQ     Z20, Z26, Z26
+	KXNORW       K1, K1, K1
+	VPXORQ       Z23, Z23, Z23
+	VGATHERQPD   8(R15)(Z26*8), K1, Z23
+
+	// sum
+	VADDPD Z23, Z22, Z20
+
+	// r
+	VADDPD Z20, Z24, Z22
+
+	// square
+	VMULPD      Z22, Z22, Z23
+	VMOVUPS     Z8, Z26
+	VFMADD213PD Z9, Z22, Z26
+	VFMADD213PD Z11, Z10, Z22
+
+	// q
+	VFMADD213PD Z22, Z23, Z26
+
+	// tail
+	VFMADD213PD Z20, Z26, Z23
+	VSUBPD      Z25, Z21, Z20
+	VFMADD213PD Z20, Z21, Z24
+
+	// resultLow
+	VFMADD213PD Z24, Z23, Z21
+	VADDPD      Z12, Z21, Z20
+
+	// above
+	VADDPD Z20, Z25, Z22
+	VPSRLQ $0x08, Z19, Z20
+
+	// scale
+	VPSLLQ $0x34, Z20, Z19
+	VPADDQ Z19, Z22, Z20
+	VANDPD Z13, Z22, Z23
+	VORPD  Z14, Z23, Z24
+	VPSUBQ Z19, Z14, Z26
+	VCMPPD $0x11, Z26, Z5, K1
+	VANDPD Z15, Z22, Z27
+	VCMPPD $0x12, Z27, Z26, K2
+
+	// overflows
+	KANDW     K1, K2, K3
+	VBLENDMPD Z24, Z20, K3, Z26
+	VPSUBQ    Z19, Z16, Z20
+	VXORPD    Z23, Z20, Z19
+
+	// linedUp
+	VADDPD Z25, Z19, Z23
+	VSUBPD Z23, Z19, Z24
+	VADDPD Z25, Z24, Z19
+
+	// linedUpRest
+	VADDPD Z21, Z19, Z24
+
+	// linedUpWidth
+	VMOVUPS      Z17, Z19
+	VBROADCASTSD exp10FallbackAVX512Data<>+144(SB), Z28
+	VFMADD213PD  Z28, Z20, Z19
+	VADDPD       Z19, Z24, Z28
+	VADDPD       Z28, Z23, Z29
+
+	// subnormal
+	VCMPPD $0x11, Z20, Z27, K1
+
+	// highEnd
+	VBLENDMPD Z29, Z22, K1, Z27
+	VPSUBQ    Z20, Z27, Z22
+
+	// y
+	VBLENDMPD Z22, Z26, K1, Z20
+	VSUBPD    Z12, Z21, Z22
+
+	// below
+	VADDPD Z22, Z25, Z21
+	VSUBPD Z19, Z24, Z22
+	VADDPD Z22, Z23, Z19
+
+	// lowEnd
+	VBLENDMPD Z19, Z21, K1, Z22
+
+	// nearTie
+	VCMPPD       $0x04, Z27, Z22, K1
+	VANDPD       Z15, Z18, Z19
+	VBROADCASTSD exp10FallbackAVX512Data<>+152(SB), Z21
+	VCMPPD       $0x11, Z21, Z19, K2
+	VBROADCASTSD exp10FallbackAVX512Data<>+160(SB), Z21
+	VCMPPD       $0x15, Z21, Z19, K3
+	KORW         K2, K3, K4
+
+	// hard
+	KORW      K1, K4, K2
+	VBLENDMPD Z18, Z20, K2, Z19
+	VMOVUPS   Z19, (DI)(AX*8)
+	KMOVW     K2, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+32(FP)
+	RET
+
+DATA exp10FallbackAVX512Data<>+0(SB)/8, $0x408a934f0979a371
+DATA exp10FallbackAVX512Data<>+8(SB)/8, $0x4338000000000000
+DATA exp10FallbackAVX512Data<>+16(SB)/8, $0x00000000000000ff
+DATA exp10FallbackAVX512Data<>+24(SB)/8, $0x3f534413509f79ff
+DATA exp10FallbackAVX512Data<>+32(SB)/8, $0x40026bb1bbb55516
+DATA exp10FallbackAVX512Data<>+40(SB)/8, $0x0000000000000000
+DATA exp10FallbackAVX512Data<>+48(SB)/8, $0x3bc9dc1da994fd21
+DATA exp10FallbackAVX512Data<>+56(SB)/8, $0xbcaf48ad494ea3e9
+DATA exp10FallbackAVX512Data<>+64(SB)/8, $0x3f81111113670afe
+DATA exp10FallbackAVX512Data<>+72(SB)/8, $0x3fa555556be318d4
+DATA exp10FallbackAVX512Data<>+80(SB)/8, $0x3fc5555555555568
+DATA exp10FallbackAVX512Data<>+88(SB)/8, $0x3fdffffffffffff5
+DATA exp10FallbackAVX512Data<>+96(SB)/8, $0x3bac000000000000
+DATA exp10FallbackAVX512Data<>+104(SB)/8, $0x8000000000000000
+DATA exp10FallbackAVX512Data<>+112(SB)/8, $0x7ff0000000000000
+DATA exp10FallbackAVX512Data<>+120(SB)/8, $0x7fffffffffffffff
+DATA exp10FallbackAVX512Data<>+128(SB)/8, $0x0010000000000000
+DATA exp10FallbackAVX512Data<>+136(SB)/8, $0x3990000000000000
+DATA exp10FallbackAVX512Data<>+144(SB)/8, $0x3bbc000000000000
+DATA exp10FallbackAVX512Data<>+152(SB)/8, $0x4073300000000000
+DATA exp10FallbackAVX512Data<>+160(SB)/8, $0x4074500000000000
+DATA exp10FallbackAVX512Data<>+168(SB)/8, $0x0000000000000002
+GLOBL exp10FallbackAVX512Data<>(SB), RODATA|NOPTR, $176
 
 // func logAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -1043,23 +1855,58 @@ advance:
 	JMP  finish
 
 special:
-	VCMPPD $0x11, Z4, Z3, K3
-	VCMPPD $0x15, Z5, Z3, K4
-	KORW   K3, K4, K5
+	VCMPPD       $0x04, Z3, Z3, K3
+	VBROADCASTSD logAVX512Data<>+584(SB), Z9
+	VBLENDMPD    Z9, Z10, K3, Z7
+	VCMPPD       $0x00, Z5, Z3, K3
+	VBLENDMPD    Z3, Z7, K3, Z10
+	VBROADCASTSD logAVX512Data<>+592(SB), Z7
+	VCMPPD       $0x00, Z7, Z3, K3
+	VBROADCASTSD logAVX512Data<>+600(SB), Z12
+	VBLENDMPD    Z12, Z9, K3, Z11
+	VCMPPD       $0x12, Z7, Z3, K3
+	VBLENDMPD    Z11, Z10, K3, Z13
+	VCMPPD       $0x00, Z3, Z3, K3
+	VCMPPD       $0x04, Z5, Z3, K4
+	KANDW        K3, K4, K5
+	VCMPPD       $0x16, Z7, Z3, K3
+
+	// lacksRule
+	KANDW  K5, K3, K4
+	KANDW  K1, K4, K3
+	VCMPPD $0x11, Z4, Z3, K1
+	VCMPPD $0x15, Z5, Z3, K5
+	KORW   K1, K5, K6
+	KANDW  K6, K4, K1
 
 	// hard
-	KORW      K1, K5, K3
-	VBLENDMPD Z3, Z10, K3, Z7
-	VMOVUPS   Z7, (DI)(AX*8)
-	KMOVW     K3, R10
+	KORW      K3, K1, K4
+	VBLENDMPD Z3, Z13, K4, Z10
+	VMOVUPS   Z10, (DI)(AX*8)
+	KMOVW     K4, R10
 	ORQ       R10, R9
-	VCMPPD    $0x11, Z4, Z6, K1
-	VCMPPD    $0x15, Z5, Z6, K3
-	KORW      K1, K3, K4
-	KORW      K2, K4, K1
-	VBLENDMPD Z6, Z8, K1, Z3
+	VCMPPD    $0x04, Z6, Z6, K1
+	VBLENDMPD Z9, Z8, K1, Z3
+	VCMPPD    $0x00, Z5, Z6, K1
+	VBLENDMPD Z6, Z3, K1, Z8
+	VCMPPD    $0x00, Z7, Z6, K1
+	VBLENDMPD Z12, Z9, K1, Z3
+	VCMPPD    $0x12, Z7, Z6, K1
+	VBLENDMPD Z3, Z8, K1, Z9
+	VCMPPD    $0x00, Z6, Z6, K1
+	VCMPPD    $0x04, Z5, Z6, K3
+	KANDW     K1, K3, K4
+	VCMPPD    $0x16, Z7, Z6, K1
+	KANDW     K4, K1, K3
+	KANDW     K2, K3, K1
+	VCMPPD    $0x11, Z4, Z6, K2
+	VCMPPD    $0x15, Z5, Z6, K4
+	KORW      K2, K4, K5
+	KANDW     K5, K3, K2
+	KORW      K1, K2, K3
+	VBLENDMPD Z6, Z9, K3, Z3
 	VMOVUPS   Z3, 64(DI)(AX*8)
-	KMOVW     K1, R10
+	KMOVW     K3, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -1144,7 +1991,228 @@ DATA logAVX512Data<>+552(SB)/8, $0xbfd0000000000001
 DATA logAVX512Data<>+560(SB)/8, $0x3fd5555555555556
 DATA logAVX512Data<>+568(SB)/8, $0x3d2ef35793c76730
 DATA logAVX512Data<>+576(SB)/8, $0x3c3a000000000000
-GLOBL logAVX512Data<>(SB), RODATA|NOPTR, $584
+DATA logAVX512Data<>+584(SB)/8, $0x7ff8000000000000
+DATA logAVX512Data<>+592(SB)/8, $0x0000000000000000
+DATA logAVX512Data<>+600(SB)/8, $0xfff0000000000000
+GLOBL logAVX512Data<>(SB), RODATA|NOPTR, $608
+
+// func logFallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·logFallbackAVX512(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves a subnormal
+	// x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256
+	// points. P gives log(1 + r) to degree 7.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x2a90000000000000
+	VBROADCASTSD logFallbackAVX512Data<>+0(SB), Z0
+
+	// 0x2aa0000000000000
+	VBROADCASTSD logFallbackAVX512Data<>+8(SB), Z1
+
+	// 0x8000000000000000
+	VBROADCASTSD logFallbackAVX512Data<>+16(SB), Z2
+
+	// 0x7ff0000000000000
+	VBROADCASTSD logFallbackAVX512Data<>+24(SB), Z3
+
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	VBROADCASTSD logFallbackAVX512Data<>+32(SB), Z4
+
+	// 0x4330000000000000
+	VBROADCASTSD logFallbackAVX512Data<>+40(SB), Z5
+
+	// 0x1.00000000006a8p52
+	VBROADCASTSD logFallbackAVX512Data<>+48(SB), Z6
+
+	// 255
+	VBROADCASTSD logFallbackAVX512Data<>+56(SB), Z7
+
+	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
+	VBROADCASTSD logFallbackAVX512Data<>+64(SB), Z8
+
+	// 0xfffffffffffff
+	VBROADCASTSD logFallbackAVX512Data<>+72(SB), Z9
+
+	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	VBROADCASTSD logFallbackAVX512Data<>+80(SB), Z10
+
+	// 1.0
+	VBROADCASTSD logFallbackAVX512Data<>+88(SB), Z11
+
+	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
+	VBROADCASTSD logFallbackAVX512Data<>+96(SB), Z12
+
+	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
+	VBROADCASTSD logFallbackAVX512Data<>+104(SB), Z13
+
+	// fallbackP3 = 0x1.9999999968c19p-3: of degree 3 in P
+	VBROADCASTSD logFallbackAVX512Data<>+112(SB), Z14
+
+	// fallbackP2 = -0x1.ffffffffd2adp-3: of degree 2 in P
+	VBROADCASTSD logFallbackAVX512Data<>+120(SB), Z15
+
+	// fallbackP1 = 0x1.5555555555556p-2: of degree 1 in P
+	VBROADCASTSD logFallbackAVX512Data<>+128(SB), Z16
+
+	// fallbackP0 = -0x1.fffffffffffffp-2: of degree 0 in P
+	VBROADCASTSD logFallbackAVX512Data<>+136(SB), Z17
+
+	// fallbackLn2Low = 0x1.ef35793c7673p-45: the rest
+	VBROADCASTSD logFallbackAVX512Data<>+144(SB), Z18
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VMOVUPS   (SI)(AX*8), Z19
+	VPADDQ    Z0, Z19, Z20
+	VORPD     Z1, Z19, Z21
+	VANDPD    Z2, Z19, Z22
+	VORPD     Z1, Z22, Z23
+	VSUBPD    Z23, Z21, Z22
+	VPTESTNMQ Z3, Z19, K1
+
+	// lifted
+	VBLENDMPD Z22, Z20, K1, Z21
+
+	// moved
+	VPADDQ Z4, Z21, Z20
+	VPSRLQ $0x34, Z20, Z22
+	VORPD  Z5, Z22, Z23
+
+	// e
+	VSUBPD Z6, Z23, Z22
+	VPSRLQ $0x2c, Z20, Z23
+
+	// j
+	VANDPD       Z7, Z23, Z24
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ logFallbackAVX512Data<>+184(SB), Z25
+	VPMULUDQ     Z24, Z25, Z25
+	KXNORW       K1, K1, K1
+	VPXORQ       Z23, Z23, Z23
+	VGATHERQPD   8(R15)(Z25*8), K1, Z23
+
+	// baseHigh
+	VFMADD231PD Z8, Z22, Z23
+	VANDPD      Z9, Z20, Z25
+
+	// mBits
+	VPADDQ Z10, Z25, Z20
+
+	// inverse
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ logFallbackAVX512Data<>+184(SB), Z26
+	VPMULUDQ     Z24, Z26, Z26
+	KXNORW       K1, K1, K1
+	VPXORQ       Z25, Z25, Z25
+	VGATHERQPD   (R15)(Z26*8), K1, Z25
+
+	// r
+	VFMSUB213PD Z11, Z25, Z20
+
+	// start
+	VADDPD Z20, Z23, Z25
+
+	// square
+	VMULPD      Z20, Z20, Z26
+	VMOVUPS     Z12, Z27
+	VFMADD213PD Z13, Z20, Z27
+	VMOVUPS     Z14, Z28
+	VFMADD213PD Z15, Z20, Z28
+	VFMADD213PD Z28, Z26, Z27
+	VMOVUPS     Z16, Z28
+	VFMADD213PD Z17, Z20, Z28
+
+	// p
+	VFMADD213PD  Z28, Z26, Z27
+	VSUBPD       Z25, Z23, Z28
+	VADDPD       Z20, Z28, Z23
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ logFallbackAVX512Data<>+184(SB), Z28
+	VPMULUDQ     Z24, Z28, Z28
+	KXNORW       K1, K1, K1
+	VPXORQ       Z20, Z20, Z20
+	VGATHERQPD   16(R15)(Z28*8), K1, Z20
+
+	// baseLow
+	VFMADD132PD Z18, Z20, Z22
+	VADDPD      Z22, Z23, Z20
+
+	// resultLow
+	VFMADD213PD  Z20, Z27, Z26
+	VBROADCASTSD logFallbackAVX512Data<>+152(SB), Z22
+	VADDPD       Z22, Z26, Z20
+
+	// above
+	VADDPD Z20, Z25, Z23
+	VSUBPD Z22, Z26, Z20
+
+	// below
+	VADDPD Z20, Z25, Z22
+
+	// nearTie
+	VCMPPD       $0x04, Z23, Z22, K1
+	VBROADCASTSD logFallbackAVX512Data<>+160(SB), Z20
+	VCMPPD       $0x15, Z20, Z19, K2
+	VBROADCASTSD logFallbackAVX512Data<>+168(SB), Z20
+	VCMPPD       $0x11, Z20, Z19, K3
+	KORW         K2, K3, K4
+	VBROADCASTSD logFallbackAVX512Data<>+176(SB), Z20
+	VCMPPD       $0x11, Z20, Z21, K2
+	VCMPPD       $0x15, Z1, Z21, K3
+	KORW         K2, K3, K5
+	KORW         K4, K5, K2
+
+	// hard
+	KORW      K1, K2, K3
+	VBLENDMPD Z19, Z23, K3, Z20
+	VMOVUPS   Z20, (DI)(AX*8)
+	KMOVW     K3, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+32(FP)
+	RET
+
+DATA logFallbackAVX512Data<>+0(SB)/8, $0x2a90000000000000
+DATA logFallbackAVX512Data<>+8(SB)/8, $0x2aa0000000000000
+DATA logFallbackAVX512Data<>+16(SB)/8, $0x8000000000000000
+DATA logFallbackAVX512Data<>+24(SB)/8, $0x7ff0000000000000
+DATA logFallbackAVX512Data<>+32(SB)/8, $0x0009f80000000000
+DATA logFallbackAVX512Data<>+40(SB)/8, $0x4330000000000000
+DATA logFallbackAVX512Data<>+48(SB)/8, $0x43300000000006a8
+DATA logFallbackAVX512Data<>+56(SB)/8, $0x00000000000000ff
+DATA logFallbackAVX512Data<>+64(SB)/8, $0x3fe62e42fefa3800
+DATA logFallbackAVX512Data<>+72(SB)/8, $0x000fffffffffffff
+DATA logFallbackAVX512Data<>+80(SB)/8, $0x3fe6080000000000
+DATA logFallbackAVX512Data<>+88(SB)/8, $0x3ff0000000000000
+DATA logFallbackAVX512Data<>+96(SB)/8, $0x3fc2493147721b2f
+DATA logFallbackAVX512Data<>+104(SB)/8, $0xbfc55562cc4abd25
+DATA logFallbackAVX512Data<>+112(SB)/8, $0x3fc9999999968c19
+DATA logFallbackAVX512Data<>+120(SB)/8, $0xbfcffffffffd2ad0
+DATA logFallbackAVX512Data<>+128(SB)/8, $0x3fd5555555555556
+DATA logFallbackAVX512Data<>+136(SB)/8, $0xbfdfffffffffffff
+DATA logFallbackAVX512Data<>+144(SB)/8, $0x3d2ef35793c76730
+DATA logFallbackAVX512Data<>+152(SB)/8, $0x3baa000000000000
+DATA logFallbackAVX512Data<>+160(SB)/8, $0x0010000000000000
+DATA logFallbackAVX512Data<>+168(SB)/8, $0x0000000000000000
+DATA logFallbackAVX512Data<>+176(SB)/8, $0x2760000000000000
+DATA logFallbackAVX512Data<>+184(SB)/8, $0x0000000000000003
+GLOBL logFallbackAVX512Data<>(SB), RODATA|NOPTR, $192
 
 // func log2AVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -1258,70 +2326,71 @@ next:
 	VMOVUPS      Z18, Z19
 	VBROADCASTSD log2AVX512Data<>+472(SB), Z20
 	VFMADD213PD  Z20, Z16, Z19
-	VFMADD231PD  Z18, Z17, Z20
-	VBROADCASTSD log2AVX512Data<>+480(SB), Z22
-	VANDPD       Z22, Z19, Z21
-	VANDPD       Z22, Z20, Z23
-	VBROADCASTSD log2AVX512Data<>+488(SB), Z24
-	VMINPD       Z24, Z21, Z22
-	VMINPD       Z24, Z23, Z21
+	VMOVUPS      Z18, Z21
+	VFMADD213PD  Z20, Z17, Z21
+	VBROADCASTSD log2AVX512Data<>+480(SB), Z23
+	VANDPD       Z23, Z19, Z22
+	VANDPD       Z23, Z21, Z24
+	VBROADCASTSD log2AVX512Data<>+488(SB), Z25
+	VMINPD       Z25, Z22, Z23
+	VMINPD       Z25, Z24, Z22
 
 	// size
-	VBROADCASTSD log2AVX512Data<>+496(SB), Z24
-	VADDPD       Z24, Z22, Z23
-	VADDPD       Z24, Z21, Z22
-	VMOVUPS      Z18, Z21
-	VFMSUB213PD  Z19, Z16, Z21
-	VFMSUB213PD  Z20, Z17, Z18
+	VBROADCASTSD log2AVX512Data<>+496(SB), Z25
+	VADDPD       Z25, Z23, Z24
+	VADDPD       Z25, Z22, Z23
+	VMOVUPS      Z18, Z22
+	VFMSUB213PD  Z19, Z16, Z22
+	VFMSUB213PD  Z21, Z17, Z18
 
 	// square
-	VMULPD       Z7, Z7, Z24
-	VMULPD       Z5, Z5, Z25
-	VMULPD       Z7, Z24, Z26
-	VMULPD       Z5, Z25, Z27
-	VBROADCASTSD log2AVX512Data<>+504(SB), Z28
-	VMOVUPS      Z28, Z29
-	VBROADCASTSD log2AVX512Data<>+512(SB), Z30
-	VFMADD213PD  Z30, Z7, Z29
-	VFMADD213PD  Z30, Z5, Z28
-	VBROADCASTSD log2AVX512Data<>+520(SB), Z30
-	VMOVUPS      Z30, Z31
-	VBROADCASTSD log2AVX512Data<>+528(SB), Z2
-	VFMADD213PD  Z2, Z7, Z31
-	VFMADD213PD  Z2, Z5, Z30
-	VFMADD213PD  Z31, Z24, Z29
-	VFMADD213PD  Z30, Z25, Z28
-	VBROADCASTSD log2AVX512Data<>+536(SB), Z2
-	VMOVUPS      Z2, Z30
+	VMULPD       Z7, Z7, Z25
+	VMULPD       Z5, Z5, Z26
+	VMULPD       Z7, Z25, Z27
+	VMULPD       Z5, Z26, Z28
+	VBROADCASTSD log2AVX512Data<>+504(SB), Z29
+	VMOVUPS      Z29, Z30
+	VBROADCASTSD log2AVX512Data<>+512(SB), Z31
+	VFMADD213PD  Z31, Z7, Z30
+	VFMADD213PD  Z31, Z5, Z29
+	VBROADCASTSD log2AVX512Data<>+520(SB), Z31
+	VMOVUPS      Z31, Z1
+	VBROADCASTSD log2AVX512Data<>+528(SB), Z20
+	VFMADD213PD  Z20, Z7, Z1
+	VFMADD213PD  Z20, Z5, Z31
+	VFMADD213PD  Z1, Z25, Z30
+	VFMADD213PD  Z31, Z26, Z29
+	VBROADCASTSD log2AVX512Data<>+536(SB), Z1
+	VMOVUPS      Z1, Z20
 	VBROADCASTSD log2AVX512Data<>+544(SB), Z31
-	VFMADD213PD  Z31, Z7, Z30
-	VFMADD213PD  Z31, Z5, Z2
-	VFMADD213PD  Z30, Z24, Z29
-	VFMADD213PD  Z2, Z25, Z28
-	VBROADCASTSD log2AVX512Data<>+552(SB), Z2
-	VMOVUPS      Z2, Z30
+	VFMADD213PD  Z31, Z7, Z20
+	VFMADD213PD  Z31, Z5, Z1
+	VFMADD213PD  Z20, Z25, Z30
+	VFMADD213PD  Z1, Z26, Z29
+	VBROADCASTSD log2AVX512Data<>+552(SB), Z1
+	VMOVUPS      Z1, Z20
 	VBROADCASTSD log2AVX512Data<>+560(SB), Z31
-	VFMADD213PD  Z31, Z7, Z30
-	VFMADD213PD  Z31, Z5, Z2
-	VFMADD213PD  Z30, Z24, Z29
-	VFMADD213PD  Z2, Z25, Z28
-	VBROADCASTSD log2AVX512Data<>+568(SB), Z2
-	VMOVUPS      Z2, Z30
+	VFMADD213PD  Z31, Z7, Z20
+	VFMADD213PD  Z31, Z5, Z1
+	VFMADD213PD  Z20, Z25, Z30
+	VFMADD213PD  Z1, Z26, Z29
+	VBROADCASTSD log2AVX512Data<>+568(SB), Z1
+	VMOVUPS      Z1, Z20
 	VBROADCASTSD log2AVX512Data<>+576(SB), Z31
-	VFMADD213PD  Z31, Z7, Z30
-	VFMADD213PD  Z31, Z5, Z2
+	VFMADD213PD  Z31, Z7, Z20
+	VFMADD213PD  Z31, Z5, Z1
 
 	// p
-	VFMADD213PD Z30, Z29, Z24
-	VFMADD213PD Z2, Z28, Z25
-	VSUBPD      Z16, Z13, Z2
-	VSUBPD      Z17, Z15, Z28
-	VFMADD213PD Z2, Z7, Z10
-	VFMADD213PD Z28, Z5, Z12
-	VSUBPD      Z13, Z11, Z2
+	VFMADD213PD Z20, Z30, Z25
+	VFMADD213PD Z1, Z29, Z26
+	VSUBPD      Z16, Z13, Z1
+	VSUBPD      Z17, Z15, Z20
+	VFMADD213PD Z1, Z7, Z10
+	VFMADD213PD Z20, Z5, Z12
+	VSUBPD      Z13, Z11, Z1
 	VSUBPD      Z15, Z14, Z11
-	VADDPD      Z7, Z2, Z13
-	VADDPD      Z5, Z11, Z2
+	VADDPD      Z7, Z1, Z13
+	VADDPD      Z5, Z11, Z1
 	VMOVUPS     256(R11), Z5
 	VPERMT2PD   320(R11), Z8, Z5
 	VMOVUPS     256(R11), Z7
@@ -1332,41 +2401,41 @@ next:
 	VFMADD132PD  Z8, Z5, Z4
 	VFMADD132PD  Z8, Z7, Z6
 	VADDPD       Z4, Z13, Z5
-	VADDPD       Z6, Z2, Z4
-	VADDPD       Z5, Z10, Z2
+	VADDPD       Z6, Z1, Z4
+	VADDPD       Z5, Z10, Z1
 	VADDPD       Z4, Z12, Z5
 
 	// naturalLow
-	VFMADD213PD  Z2, Z24, Z26
-	VFMADD213PD  Z5, Z25, Z27
+	VFMADD213PD  Z1, Z25, Z27
+	VFMADD213PD  Z5, Z26, Z28
 	VBROADCASTSD log2AVX512Data<>+464(SB), Z4
-	VMULPD       Z4, Z26, Z2
-	VMULPD       Z4, Z27, Z5
+	VMULPD       Z4, Z27, Z1
+	VMULPD       Z4, Z28, Z5
 	VBROADCASTSD log2AVX512Data<>+592(SB), Z4
-	VFMADD132PD  Z4, Z2, Z16
+	VFMADD132PD  Z4, Z1, Z16
 	VFMADD132PD  Z4, Z5, Z17
 
 	// scaledLow
-	VADDPD       Z16, Z21, Z2
+	VADDPD       Z16, Z22, Z1
 	VADDPD       Z17, Z18, Z4
 	VBROADCASTSD log2AVX512Data<>+600(SB), Z5
 	VMOVUPS      Z5, Z6
-	VFMADD213PD  Z2, Z23, Z6
+	VFMADD213PD  Z1, Z24, Z6
 	VMOVUPS      Z5, Z7
-	VFMADD213PD  Z4, Z22, Z7
+	VFMADD213PD  Z4, Z23, Z7
 
 	// above
 	VADDPD       Z6, Z19, Z8
-	VADDPD       Z7, Z20, Z6
-	VFNMADD132PD Z5, Z2, Z23
-	VFNMADD132PD Z5, Z4, Z22
+	VADDPD       Z7, Z21, Z6
+	VFNMADD132PD Z5, Z1, Z24
+	VFNMADD132PD Z5, Z4, Z23
 
 	// below
-	VADDPD Z23, Z19, Z2
-	VADDPD Z22, Z20, Z4
+	VADDPD Z24, Z19, Z1
+	VADDPD Z23, Z21, Z4
 
 	// nearTie
-	VCMPPD    $0x04, Z8, Z2, K1
+	VCMPPD    $0x04, Z8, Z1, K1
 	VCMPPD    $0x04, Z6, Z4, K2
 	TESTQ     R8, R8
 	JNE       special
@@ -1390,24 +2459,59 @@ advance:
 	JMP  finish
 
 special:
-	VCMPPD       $0x11, Z1, Z0, K3
-	VBROADCASTSD log2AVX512Data<>+392(SB), Z2
-	VCMPPD       $0x15, Z2, Z0, K4
-	KORW         K3, K4, K5
+	VCMPPD       $0x04, Z0, Z0, K3
+	VBROADCASTSD log2AVX512Data<>+608(SB), Z4
+	VBLENDMPD    Z4, Z8, K3, Z1
+	VCMPPD       $0x00, Z2, Z0, K3
+	VBLENDMPD    Z0, Z1, K3, Z5
+	VBROADCASTSD log2AVX512Data<>+472(SB), Z1
+	VCMPPD       $0x00, Z1, Z0, K3
+	VBROADCASTSD log2AVX512Data<>+616(SB), Z8
+	VBLENDMPD    Z8, Z4, K3, Z7
+	VCMPPD       $0x12, Z1, Z0, K3
+	VBLENDMPD    Z7, Z5, K3, Z9
+	VCMPPD       $0x00, Z0, Z0, K3
+	VCMPPD       $0x04, Z2, Z0, K4
+	KANDW        K3, K4, K5
+	VCMPPD       $0x16, Z1, Z0, K3
+
+	// lacksRule
+	KANDW        K5, K3, K4
+	KANDW        K1, K4, K3
+	VBROADCASTSD log2AVX512Data<>+384(SB), Z5
+	VCMPPD       $0x11, Z5, Z0, K1
+	VCMPPD       $0x15, Z2, Z0, K5
+	KORW         K1, K5, K6
+	KANDW        K6, K4, K1
 
 	// hard
-	KORW      K1, K5, K3
-	VBLENDMPD Z0, Z8, K3, Z4
-	VMOVUPS   Z4, (DI)(AX*8)
-	KMOVW     K3, R10
+	KORW      K3, K1, K4
+	VBLENDMPD Z0, Z9, K4, Z7
+	VMOVUPS   Z7, (DI)(AX*8)
+	KMOVW     K4, R10
 	ORQ       R10, R9
-	VCMPPD    $0x11, Z1, Z3, K1
-	VCMPPD    $0x15, Z2, Z3, K3
-	KORW      K1, K3, K4
-	KORW      K2, K4, K1
-	VBLENDMPD Z3, Z6, K1, Z0
+	VCMPPD    $0x04, Z3, Z3, K1
+	VBLENDMPD Z4, Z6, K1, Z0
+	VCMPPD    $0x00, Z2, Z3, K1
+	VBLENDMPD Z3, Z0, K1, Z6
+	VCMPPD    $0x00, Z1, Z3, K1
+	VBLENDMPD Z8, Z4, K1, Z0
+	VCMPPD    $0x12, Z1, Z3, K1
+	VBLENDMPD Z0, Z6, K1, Z4
+	VCMPPD    $0x00, Z3, Z3, K1
+	VCMPPD    $0x04, Z2, Z3, K3
+	KANDW     K1, K3, K4
+	VCMPPD    $0x16, Z1, Z3, K1
+	KANDW     K4, K1, K3
+	KANDW     K2, K3, K1
+	VCMPPD    $0x11, Z5, Z3, K2
+	VCMPPD    $0x15, Z2, Z3, K4
+	KORW      K2, K4, K5
+	KANDW     K5, K3, K2
+	KORW      K1, K2, K3
+	VBLENDMPD Z3, Z4, K3, Z0
 	VMOVUPS   Z0, 64(DI)(AX*8)
-	KMOVW     K1, R10
+	KMOVW     K3, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -1495,7 +2599,238 @@ DATA log2AVX512Data<>+576(SB)/8, $0x3fd5555555555556
 DATA log2AVX512Data<>+584(SB)/8, $0x3d2ef35793c76730
 DATA log2AVX512Data<>+592(SB)/8, $0x3c7777d0ffda0d24
 DATA log2AVX512Data<>+600(SB)/8, $0x3c42000000000000
-GLOBL log2AVX512Data<>(SB), RODATA|NOPTR, $608
+DATA log2AVX512Data<>+608(SB)/8, $0x7ff8000000000000
+DATA log2AVX512Data<>+616(SB)/8, $0xfff0000000000000
+GLOBL log2AVX512Data<>(SB), RODATA|NOPTR, $624
+
+// func log2FallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·log2FallbackAVX512(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves a subnormal
+	// x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256
+	// points. P gives log(1 + r) to degree 7.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x2a90000000000000
+	VBROADCASTSD log2FallbackAVX512Data<>+0(SB), Z0
+
+	// 0x2aa0000000000000
+	VBROADCASTSD log2FallbackAVX512Data<>+8(SB), Z1
+
+	// 0x8000000000000000
+	VBROADCASTSD log2FallbackAVX512Data<>+16(SB), Z2
+
+	// 0x7ff0000000000000
+	VBROADCASTSD log2FallbackAVX512Data<>+24(SB), Z3
+
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	VBROADCASTSD log2FallbackAVX512Data<>+32(SB), Z4
+
+	// 0x4330000000000000
+	VBROADCASTSD log2FallbackAVX512Data<>+40(SB), Z5
+
+	// 0x1.00000000006a8p52
+	VBROADCASTSD log2FallbackAVX512Data<>+48(SB), Z6
+
+	// 255
+	VBROADCASTSD log2FallbackAVX512Data<>+56(SB), Z7
+
+	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
+	VBROADCASTSD log2FallbackAVX512Data<>+64(SB), Z8
+
+	// 0xfffffffffffff
+	VBROADCASTSD log2FallbackAVX512Data<>+72(SB), Z9
+
+	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	VBROADCASTSD log2FallbackAVX512Data<>+80(SB), Z10
+
+	// 1.0
+	VBROADCASTSD log2FallbackAVX512Data<>+88(SB), Z11
+
+	// fallbackPerNaturalHigh = 0x1.71547652b82fep0: 1/log(2), cut short
+	VBROADCASTSD log2FallbackAVX512Data<>+96(SB), Z12
+
+	// 0.0
+	VBROADCASTSD log2FallbackAVX512Data<>+104(SB), Z13
+
+	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
+	VBROADCASTSD log2FallbackAVX512Data<>+112(SB), Z14
+
+	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
+	VBROADCASTSD log2FallbackAVX512Data<>+120(SB), Z15
+
+	// fallbackP3 = 0x1.9999999968c19p-3: of degree 3 in P
+	VBROADCASTSD log2FallbackAVX512Data<>+128(SB), Z16
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VMOVUPS   (SI)(AX*8), Z17
+	VPADDQ    Z0, Z17, Z18
+	VORPD     Z1, Z17, Z19
+	VANDPD    Z2, Z17, Z20
+	VORPD     Z1, Z20, Z21
+	VSUBPD    Z21, Z19, Z20
+	VPTESTNMQ Z3, Z17, K1
+
+	// lifted
+	VBLENDMPD Z20, Z18, K1, Z19
+
+	// moved
+	VPADDQ Z4, Z19, Z18
+	VPSRLQ $0x34, Z18, Z20
+	VORPD  Z5, Z20, Z21
+
+	// e
+	VSUBPD Z6, Z21, Z20
+	VPSRLQ $0x2c, Z18, Z21
+
+	// j
+	VANDPD       Z7, Z21, Z22
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ log2FallbackAVX512Data<>+200(SB), Z23
+	VPMULUDQ     Z22, Z23, Z23
+	KXNORW       K1, K1, K1
+	VPXORQ       Z21, Z21, Z21
+	VGATHERQPD   8(R15)(Z23*8), K1, Z21
+
+	// baseHigh
+	VFMADD231PD Z8, Z20, Z21
+	VANDPD      Z9, Z18, Z23
+
+	// mBits
+	VPADDQ Z10, Z23, Z18
+
+	// inverse
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ log2FallbackAVX512Data<>+200(SB), Z24
+	VPMULUDQ     Z22, Z24, Z24
+	KXNORW       K1, K1, K1
+	VPXORQ       Z23, Z23, Z23
+	VGATHERQPD   (R15)(Z24*8), K1, Z23
+
+	// r
+	VFMSUB213PD Z11, Z23, Z18
+
+	// start
+	VADDPD Z18, Z21, Z23
+
+	// scaledHigh
+	VMOVUPS     Z12, Z24
+	VFMADD213PD Z13, Z23, Z24
+	VMOVUPS     Z12, Z25
+	VFMSUB213PD Z24, Z23, Z25
+
+	// square
+	VMULPD       Z18, Z18, Z26
+	VMOVUPS      Z14, Z27
+	VFMADD213PD  Z15, Z18, Z27
+	VMOVUPS      Z16, Z28
+	VBROADCASTSD log2FallbackAVX512Data<>+136(SB), Z29
+	VFMADD213PD  Z29, Z18, Z28
+	VFMADD213PD  Z28, Z26, Z27
+	VBROADCASTSD log2FallbackAVX512Data<>+144(SB), Z28
+	VMOVUPS      Z28, Z29
+	VBROADCASTSD log2FallbackAVX512Data<>+152(SB), Z30
+	VFMADD213PD  Z30, Z18, Z29
+
+	// p
+	VFMADD213PD  Z29, Z26, Z27
+	VSUBPD       Z23, Z21, Z28
+	VADDPD       Z18, Z28, Z21
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ log2FallbackAVX512Data<>+200(SB), Z28
+	VPMULUDQ     Z22, Z28, Z28
+	KXNORW       K1, K1, K1
+	VPXORQ       Z18, Z18, Z18
+	VGATHERQPD   16(R15)(Z28*8), K1, Z18
+
+	// baseLow
+	VBROADCASTSD log2FallbackAVX512Data<>+160(SB), Z22
+	VFMADD132PD  Z22, Z18, Z20
+	VADDPD       Z20, Z21, Z18
+
+	// naturalLow
+	VFMADD213PD  Z18, Z27, Z26
+	VMULPD       Z12, Z26, Z18
+	VBROADCASTSD log2FallbackAVX512Data<>+168(SB), Z20
+	VFMADD132PD  Z20, Z18, Z23
+
+	// scaledLow
+	VADDPD       Z23, Z25, Z18
+	VBROADCASTSD log2FallbackAVX512Data<>+176(SB), Z21
+	VADDPD       Z21, Z18, Z20
+
+	// above
+	VADDPD Z20, Z24, Z22
+	VSUBPD Z21, Z18, Z20
+
+	// below
+	VADDPD Z20, Z24, Z18
+
+	// nearTie
+	VCMPPD       $0x04, Z22, Z18, K1
+	VBROADCASTSD log2FallbackAVX512Data<>+184(SB), Z18
+	VCMPPD       $0x15, Z18, Z17, K2
+	VCMPPD       $0x11, Z13, Z17, K3
+	KORW         K2, K3, K4
+	VBROADCASTSD log2FallbackAVX512Data<>+192(SB), Z18
+	VCMPPD       $0x11, Z18, Z19, K2
+	VCMPPD       $0x15, Z1, Z19, K3
+	KORW         K2, K3, K5
+	KORW         K4, K5, K2
+
+	// hard
+	KORW      K1, K2, K3
+	VBLENDMPD Z17, Z22, K3, Z18
+	VMOVUPS   Z18, (DI)(AX*8)
+	KMOVW     K3, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+32(FP)
+	RET
+
+DATA log2FallbackAVX512Data<>+0(SB)/8, $0x2a90000000000000
+DATA log2FallbackAVX512Data<>+8(SB)/8, $0x2aa0000000000000
+DATA log2FallbackAVX512Data<>+16(SB)/8, $0x8000000000000000
+DATA log2FallbackAVX512Data<>+24(SB)/8, $0x7ff0000000000000
+DATA log2FallbackAVX512Data<>+32(SB)/8, $0x0009f80000000000
+DATA log2FallbackAVX512Data<>+40(SB)/8, $0x4330000000000000
+DATA log2FallbackAVX512Data<>+48(SB)/8, $0x43300000000006a8
+DATA log2FallbackAVX512Data<>+56(SB)/8, $0x00000000000000ff
+DATA log2FallbackAVX512Data<>+64(SB)/8, $0x3fe62e42fefa3800
+DATA log2FallbackAVX512Data<>+72(SB)/8, $0x000fffffffffffff
+DATA log2FallbackAVX512Data<>+80(SB)/8, $0x3fe6080000000000
+DATA log2FallbackAVX512Data<>+88(SB)/8, $0x3ff0000000000000
+DATA log2FallbackAVX512Data<>+96(SB)/8, $0x3ff71547652b82fe
+DATA log2FallbackAVX512Data<>+104(SB)/8, $0x0000000000000000
+DATA log2FallbackAVX512Data<>+112(SB)/8, $0x3fc2493147721b2f
+DATA log2FallbackAVX512Data<>+120(SB)/8, $0xbfc55562cc4abd25
+DATA log2FallbackAVX512Data<>+128(SB)/8, $0x3fc9999999968c19
+DATA log2FallbackAVX512Data<>+136(SB)/8, $0xbfcffffffffd2ad0
+DATA log2FallbackAVX512Data<>+144(SB)/8, $0x3fd5555555555556
+DATA log2FallbackAVX512Data<>+152(SB)/8, $0xbfdfffffffffffff
+DATA log2FallbackAVX512Data<>+160(SB)/8, $0x3d2ef35793c76730
+DATA log2FallbackAVX512Data<>+168(SB)/8, $0x3c7777d0ffda0d24
+DATA log2FallbackAVX512Data<>+176(SB)/8, $0x3bba000000000000
+DATA log2FallbackAVX512Data<>+184(SB)/8, $0x0010000000000000
+DATA log2FallbackAVX512Data<>+192(SB)/8, $0x2760000000000000
+DATA log2FallbackAVX512Data<>+200(SB)/8, $0x0000000000000003
+GLOBL log2FallbackAVX512Data<>(SB), RODATA|NOPTR, $208
 
 // func log10AVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -1609,70 +2944,71 @@ next:
 	VMOVUPS      Z18, Z19
 	VBROADCASTSD log10AVX512Data<>+472(SB), Z20
 	VFMADD213PD  Z20, Z16, Z19
-	VFMADD231PD  Z18, Z17, Z20
-	VBROADCASTSD log10AVX512Data<>+480(SB), Z22
-	VANDPD       Z22, Z19, Z21
-	VANDPD       Z22, Z20, Z23
-	VBROADCASTSD log10AVX512Data<>+488(SB), Z24
-	VMINPD       Z24, Z21, Z22
-	VMINPD       Z24, Z23, Z21
+	VMOVUPS      Z18, Z21
+	VFMADD213PD  Z20, Z17, Z21
+	VBROADCASTSD log10AVX512Data<>+480(SB), Z23
+	VANDPD       Z23, Z19, Z22
+	VANDPD       Z23, Z21, Z24
+	VBROADCASTSD log10AVX512Data<>+488(SB), Z25
+	VMINPD       Z25, Z22, Z23
+	VMINPD       Z25, Z24, Z22
 
 	// size
-	VBROADCASTSD log10AVX512Data<>+496(SB), Z24
-	VADDPD       Z24, Z22, Z23
-	VADDPD       Z24, Z21, Z22
-	VMOVUPS      Z18, Z21
-	VFMSUB213PD  Z19, Z16, Z21
-	VFMSUB213PD  Z20, Z17, Z18
+	VBROADCASTSD log10AVX512Data<>+496(SB), Z25
+	VADDPD       Z25, Z23, Z24
+	VADDPD       Z25, Z22, Z23
+	VMOVUPS      Z18, Z22
+	VFMSUB213PD  Z19, Z16, Z22
+	VFMSUB213PD  Z21, Z17, Z18
 
 	// square
-	VMULPD       Z7, Z7, Z24
-	VMULPD       Z5, Z5, Z25
-	VMULPD       Z7, Z24, Z26
-	VMULPD       Z5, Z25, Z27
-	VBROADCASTSD log10AVX512Data<>+504(SB), Z28
-	VMOVUPS      Z28, Z29
-	VBROADCASTSD log10AVX512Data<>+512(SB), Z30
-	VFMADD213PD  Z30, Z7, Z29
-	VFMADD213PD  Z30, Z5, Z28
-	VBROADCASTSD log10AVX512Data<>+520(SB), Z30
-	VMOVUPS      Z30, Z31
-	VBROADCASTSD log10AVX512Data<>+528(SB), Z2
-	VFMADD213PD  Z2, Z7, Z31
-	VFMADD213PD  Z2, Z5, Z30
-	VFMADD213PD  Z31, Z24, Z29
-	VFMADD213PD  Z30, Z25, Z28
-	VBROADCASTSD log10AVX512Data<>+536(SB), Z2
-	VMOVUPS      Z2, Z30
+	VMULPD       Z7, Z7, Z25
+	VMULPD       Z5, Z5, Z26
+	VMULPD       Z7, Z25, Z27
+	VMULPD       Z5, Z26, Z28
+	VBROADCASTSD log10AVX512Data<>+504(SB), Z29
+	VMOVUPS      Z29, Z30
+	VBROADCASTSD log10AVX512Data<>+512(SB), Z31
+	VFMADD213PD  Z31, Z7, Z30
+	VFMADD213PD  Z31, Z5, Z29
+	VBROADCASTSD log10AVX512Data<>+520(SB), Z31
+	VMOVUPS      Z31, Z1
+	VBROADCASTSD log10AVX512Data<>+528(SB), Z20
+	VFMADD213PD  Z20, Z7, Z1
+	VFMADD213PD  Z20, Z5, Z31
+	VFMADD213PD  Z1, Z25, Z30
+	VFMADD213PD  Z31, Z26, Z29
+	VBROADCASTSD log10AVX512Data<>+536(SB), Z1
+	VMOVUPS      Z1, Z20
 	VBROADCASTSD log10AVX512Data<>+544(SB), Z31
-	VFMADD213PD  Z31, Z7, Z30
-	VFMADD213PD  Z31, Z5, Z2
-	VFMADD213PD  Z30, Z24, Z29
-	VFMADD213PD  Z2, Z25, Z28
-	VBROADCASTSD log10AVX512Data<>+552(SB), Z2
-	VMOVUPS      Z2, Z30
+	VFMADD213PD  Z31, Z7, Z20
+	VFMADD213PD  Z31, Z5, Z1
+	VFMADD213PD  Z20, Z25, Z30
+	VFMADD213PD  Z1, Z26, Z29
+	VBROADCASTSD log10AVX512Data<>+552(SB), Z1
+	VMOVUPS      Z1, Z20
 	VBROADCASTSD log10AVX512Data<>+560(SB), Z31
-	VFMADD213PD  Z31, Z7, Z30
-	VFMADD213PD  Z31, Z5, Z2
-	VFMADD213PD  Z30, Z24, Z29
-	VFMADD213PD  Z2, Z25, Z28
-	VBROADCASTSD log10AVX512Data<>+568(SB), Z2
-	VMOVUPS      Z2, Z30
+	VFMADD213PD  Z31, Z7, Z20
+	VFMADD213PD  Z31, Z5, Z1
+	VFMADD213PD  Z20, Z25, Z30
+	VFMADD213PD  Z1, Z26, Z29
+	VBROADCASTSD log10AVX512Data<>+568(SB), Z1
+	VMOVUPS      Z1, Z20
 	VBROADCASTSD log10AVX512Data<>+576(SB), Z31
-	VFMADD213PD  Z31, Z7, Z30
-	VFMADD213PD  Z31, Z5, Z2
+	VFMADD213PD  Z31, Z7, Z20
+	VFMADD213PD  Z31, Z5, Z1
 
 	// p
-	VFMADD213PD Z30, Z29, Z24
-	VFMADD213PD Z2, Z28, Z25
-	VSUBPD      Z16, Z13, Z2
-	VSUBPD      Z17, Z15, Z28
-	VFMADD213PD Z2, Z7, Z10
-	VFMADD213PD Z28, Z5, Z12
-	VSUBPD      Z13, Z11, Z2
+	VFMADD213PD Z20, Z30, Z25
+	VFMADD213PD Z1, Z29, Z26
+	VSUBPD      Z16, Z13, Z1
+	VSUBPD      Z17, Z15, Z20
+	VFMADD213PD Z1, Z7, Z10
+	VFMADD213PD Z20, Z5, Z12
+	VSUBPD      Z13, Z11, Z1
 	VSUBPD      Z15, Z14, Z11
-	VADDPD      Z7, Z2, Z13
-	VADDPD      Z5, Z11, Z2
+	VADDPD      Z7, Z1, Z13
+	VADDPD      Z5, Z11, Z1
 	VMOVUPS     256(R11), Z5
 	VPERMT2PD   320(R11), Z8, Z5
 	VMOVUPS     256(R11), Z7
@@ -1683,41 +3019,41 @@ next:
 	VFMADD132PD  Z8, Z5, Z4
 	VFMADD132PD  Z8, Z7, Z6
 	VADDPD       Z4, Z13, Z5
-	VADDPD       Z6, Z2, Z4
-	VADDPD       Z5, Z10, Z2
+	VADDPD       Z6, Z1, Z4
+	VADDPD       Z5, Z10, Z1
 	VADDPD       Z4, Z12, Z5
 
 	// naturalLow
-	VFMADD213PD  Z2, Z24, Z26
-	VFMADD213PD  Z5, Z25, Z27
+	VFMADD213PD  Z1, Z25, Z27
+	VFMADD213PD  Z5, Z26, Z28
 	VBROADCASTSD log10AVX512Data<>+464(SB), Z4
-	VMULPD       Z4, Z26, Z2
-	VMULPD       Z4, Z27, Z5
+	VMULPD       Z4, Z27, Z1
+	VMULPD       Z4, Z28, Z5
 	VBROADCASTSD log10AVX512Data<>+592(SB), Z4
-	VFMADD132PD  Z4, Z2, Z16
+	VFMADD132PD  Z4, Z1, Z16
 	VFMADD132PD  Z4, Z5, Z17
 
 	// scaledLow
-	VADDPD       Z16, Z21, Z2
+	VADDPD       Z16, Z22, Z1
 	VADDPD       Z17, Z18, Z4
 	VBROADCASTSD log10AVX512Data<>+600(SB), Z5
 	VMOVUPS      Z5, Z6
-	VFMADD213PD  Z2, Z23, Z6
+	VFMADD213PD  Z1, Z24, Z6
 	VMOVUPS      Z5, Z7
-	VFMADD213PD  Z4, Z22, Z7
+	VFMADD213PD  Z4, Z23, Z7
 
 	// above
 	VADDPD       Z6, Z19, Z8
-	VADDPD       Z7, Z20, Z6
-	VFNMADD132PD Z5, Z2, Z23
-	VFNMADD132PD Z5, Z4, Z22
+	VADDPD       Z7, Z21, Z6
+	VFNMADD132PD Z5, Z1, Z24
+	VFNMADD132PD Z5, Z4, Z23
 
 	// below
-	VADDPD Z23, Z19, Z2
-	VADDPD Z22, Z20, Z4
+	VADDPD Z24, Z19, Z1
+	VADDPD Z23, Z21, Z4
 
 	// nearTie
-	VCMPPD    $0x04, Z8, Z2, K1
+	VCMPPD    $0x04, Z8, Z1, K1
 	VCMPPD    $0x04, Z6, Z4, K2
 	TESTQ     R8, R8
 	JNE       special
@@ -1741,24 +3077,59 @@ advance:
 	JMP  finish
 
 special:
-	VCMPPD       $0x11, Z1, Z0, K3
-	VBROADCASTSD log10AVX512Data<>+392(SB), Z2
-	VCMPPD       $0x15, Z2, Z0, K4
-	KORW         K3, K4, K5
+	VCMPPD       $0x04, Z0, Z0, K3
+	VBROADCASTSD log10AVX512Data<>+608(SB), Z4
+	VBLENDMPD    Z4, Z8, K3, Z1
+	VCMPPD       $0x00, Z2, Z0, K3
+	VBLENDMPD    Z0, Z1, K3, Z5
+	VBROADCASTSD log10AVX512Data<>+472(SB), Z1
+	VCMPPD       $0x00, Z1, Z0, K3
+	VBROADCASTSD log10AVX512Data<>+616(SB), Z8
+	VBLENDMPD    Z8, Z4, K3, Z7
+	VCMPPD       $0x12, Z1, Z0, K3
+	VBLENDMPD    Z7, Z5, K3, Z9
+	VCMPPD       $0x00, Z0, Z0, K3
+	VCMPPD       $0x04, Z2, Z0, K4
+	KANDW        K3, K4, K5
+	VCMPPD       $0x16, Z1, Z0, K3
+
+	// lacksRule
+	KANDW        K5, K3, K4
+	KANDW        K1, K4, K3
+	VBROADCASTSD log10AVX512Data<>+384(SB), Z5
+	VCMPPD       $0x11, Z5, Z0, K1
+	VCMPPD       $0x15, Z2, Z0, K5
+	KORW         K1, K5, K6
+	KANDW        K6, K4, K1
 
 	// hard
-	KORW      K1, K5, K3
-	VBLENDMPD Z0, Z8, K3, Z4
-	VMOVUPS   Z4, (DI)(AX*8)
-	KMOVW     K3, R10
+	KORW      K3, K1, K4
+	VBLENDMPD Z0, Z9, K4, Z7
+	VMOVUPS   Z7, (DI)(AX*8)
+	KMOVW     K4, R10
 	ORQ       R10, R9
-	VCMPPD    $0x11, Z1, Z3, K1
-	VCMPPD    $0x15, Z2, Z3, K3
-	KORW      K1, K3, K4
-	KORW      K2, K4, K1
-	VBLENDMPD Z3, Z6, K1, Z0
+	VCMPPD    $0x04, Z3, Z3, K1
+	VBLENDMPD Z4, Z6, K1, Z0
+	VCMPPD    $0x00, Z2, Z3, K1
+	VBLENDMPD Z3, Z0, K1, Z6
+	VCMPPD    $0x00, Z1, Z3, K1
+	VBLENDMPD Z8, Z4, K1, Z0
+	VCMPPD    $0x12, Z1, Z3, K1
+	VBLENDMPD Z0, Z6, K1, Z4
+	VCMPPD    $0x00, Z3, Z3, K1
+	VCMPPD    $0x04, Z2, Z3, K3
+	KANDW     K1, K3, K4
+	VCMPPD    $0x16, Z1, Z3, K1
+	KANDW     K4, K1, K3
+	KANDW     K2, K3, K1
+	VCMPPD    $0x11, Z5, Z3, K2
+	VCMPPD    $0x15, Z2, Z3, K4
+	KORW      K2, K4, K5
+	KANDW     K5, K3, K2
+	KORW      K1, K2, K3
+	VBLENDMPD Z3, Z4, K3, Z0
 	VMOVUPS   Z0, 64(DI)(AX*8)
-	KMOVW     K1, R10
+	KMOVW     K3, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -1846,7 +3217,238 @@ DATA log10AVX512Data<>+576(SB)/8, $0x3fd5555555555556
 DATA log10AVX512Data<>+584(SB)/8, $0x3d2ef35793c76730
 DATA log10AVX512Data<>+592(SB)/8, $0x3c695355baaafad3
 DATA log10AVX512Data<>+600(SB)/8, $0x3c40000000000000
-GLOBL log10AVX512Data<>(SB), RODATA|NOPTR, $608
+DATA log10AVX512Data<>+608(SB)/8, $0x7ff8000000000000
+DATA log10AVX512Data<>+616(SB)/8, $0xfff0000000000000
+GLOBL log10AVX512Data<>(SB), RODATA|NOPTR, $624
+
+// func log10FallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·log10FallbackAVX512(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves a subnormal
+	// x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256
+	// points. P gives log(1 + r) to degree 7.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x2a90000000000000
+	VBROADCASTSD log10FallbackAVX512Data<>+0(SB), Z0
+
+	// 0x2aa0000000000000
+	VBROADCASTSD log10FallbackAVX512Data<>+8(SB), Z1
+
+	// 0x8000000000000000
+	VBROADCASTSD log10FallbackAVX512Data<>+16(SB), Z2
+
+	// 0x7ff0000000000000
+	VBROADCASTSD log10FallbackAVX512Data<>+24(SB), Z3
+
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	VBROADCASTSD log10FallbackAVX512Data<>+32(SB), Z4
+
+	// 0x4330000000000000
+	VBROADCASTSD log10FallbackAVX512Data<>+40(SB), Z5
+
+	// 0x1.00000000006a8p52
+	VBROADCASTSD log10FallbackAVX512Data<>+48(SB), Z6
+
+	// 255
+	VBROADCASTSD log10FallbackAVX512Data<>+56(SB), Z7
+
+	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
+	VBROADCASTSD log10FallbackAVX512Data<>+64(SB), Z8
+
+	// 0xfffffffffffff
+	VBROADCASTSD log10FallbackAVX512Data<>+72(SB), Z9
+
+	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	VBROADCASTSD log10FallbackAVX512Data<>+80(SB), Z10
+
+	// 1.0
+	VBROADCASTSD log10FallbackAVX512Data<>+88(SB), Z11
+
+	// fallbackPerNaturalHigh = 0x1.bcb7b1526e50ep-2: 1/log(10), cut short
+	VBROADCASTSD log10FallbackAVX512Data<>+96(SB), Z12
+
+	// 0.0
+	VBROADCASTSD log10FallbackAVX512Data<>+104(SB), Z13
+
+	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
+	VBROADCASTSD log10FallbackAVX512Data<>+112(SB), Z14
+
+	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
+	VBROADCASTSD log10FallbackAVX512Data<>+120(SB), Z15
+
+	// fallbackP3 = 0x1.9999999968c19p-3: of degree 3 in P
+	VBROADCASTSD log10FallbackAVX512Data<>+128(SB), Z16
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VMOVUPS   (SI)(AX*8), Z17
+	VPADDQ    Z0, Z17, Z18
+	VORPD     Z1, Z17, Z19
+	VANDPD    Z2, Z17, Z20
+	VORPD     Z1, Z20, Z21
+	VSUBPD    Z21, Z19, Z20
+	VPTESTNMQ Z3, Z17, K1
+
+	// lifted
+	VBLENDMPD Z20, Z18, K1, Z19
+
+	// moved
+	VPADDQ Z4, Z19, Z18
+	VPSRLQ $0x34, Z18, Z20
+	VORPD  Z5, Z20, Z21
+
+	// e
+	VSUBPD Z6, Z21, Z20
+	VPSRLQ $0x2c, Z18, Z21
+
+	// j
+	VANDPD       Z7, Z21, Z22
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ log10FallbackAVX512Data<>+200(SB), Z23
+	VPMULUDQ     Z22, Z23, Z23
+	KXNORW       K1, K1, K1
+	VPXORQ       Z21, Z21, Z21
+	VGATHERQPD   8(R15)(Z23*8), K1, Z21
+
+	// baseHigh
+	VFMADD231PD Z8, Z20, Z21
+	VANDPD      Z9, Z18, Z23
+
+	// mBits
+	VPADDQ Z10, Z23, Z18
+
+	// inverse
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ log10FallbackAVX512Data<>+200(SB), Z24
+	VPMULUDQ     Z22, Z24, Z24
+	KXNORW       K1, K1, K1
+	VPXORQ       Z23, Z23, Z23
+	VGATHERQPD   (R15)(Z24*8), K1, Z23
+
+	// r
+	VFMSUB213PD Z11, Z23, Z18
+
+	// start
+	VADDPD Z18, Z21, Z23
+
+	// scaledHigh
+	VMOVUPS     Z12, Z24
+	VFMADD213PD Z13, Z23, Z24
+	VMOVUPS     Z12, Z25
+	VFMSUB213PD Z24, Z23, Z25
+
+	// square
+	VMULPD       Z18, Z18, Z26
+	VMOVUPS      Z14, Z27
+	VFMADD213PD  Z15, Z18, Z27
+	VMOVUPS      Z16, Z28
+	VBROADCASTSD log10FallbackAVX512Data<>+136(SB), Z29
+	VFMADD213PD  Z29, Z18, Z28
+	VFMADD213PD  Z28, Z26, Z27
+	VBROADCASTSD log10FallbackAVX512Data<>+144(SB), Z28
+	VMOVUPS      Z28, Z29
+	VBROADCASTSD log10FallbackAVX512Data<>+152(SB), Z30
+	VFMADD213PD  Z30, Z18, Z29
+
+	// p
+	VFMADD213PD  Z29, Z26, Z27
+	VSUBPD       Z23, Z21, Z28
+	VADDPD       Z18, Z28, Z21
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ log10FallbackAVX512Data<>+200(SB), Z28
+	VPMULUDQ     Z22, Z28, Z28
+	KXNORW       K1, K1, K1
+	VPXORQ       Z18, Z18, Z18
+	VGATHERQPD   16(R15)(Z28*8), K1, Z18
+
+	// baseLow
+	VBROADCASTSD log10FallbackAVX512Data<>+160(SB), Z22
+	VFMADD132PD  Z22, Z18, Z20
+	VADDPD       Z20, Z21, Z18
+
+	// naturalLow
+	VFMADD213PD  Z18, Z27, Z26
+	VMULPD       Z12, Z26, Z18
+	VBROADCASTSD log10FallbackAVX512Data<>+168(SB), Z20
+	VFMADD132PD  Z20, Z18, Z23
+
+	// scaledLow
+	VADDPD       Z23, Z25, Z18
+	VBROADCASTSD log10FallbackAVX512Data<>+176(SB), Z21
+	VADDPD       Z21, Z18, Z20
+
+	// above
+	VADDPD Z20, Z24, Z22
+	VSUBPD Z21, Z18, Z20
+
+	// below
+	VADDPD Z20, Z24, Z18
+
+	// nearTie
+	VCMPPD       $0x04, Z22, Z18, K1
+	VBROADCASTSD log10FallbackAVX512Data<>+184(SB), Z18
+	VCMPPD       $0x15, Z18, Z17, K2
+	VCMPPD       $0x11, Z13, Z17, K3
+	KORW         K2, K3, K4
+	VBROADCASTSD log10FallbackAVX512Data<>+192(SB), Z18
+	VCMPPD       $0x11, Z18, Z19, K2
+	VCMPPD       $0x15, Z1, Z19, K3
+	KORW         K2, K3, K5
+	KORW         K4, K5, K2
+
+	// hard
+	KORW      K1, K2, K3
+	VBLENDMPD Z17, Z22, K3, Z18
+	VMOVUPS   Z18, (DI)(AX*8)
+	KMOVW     K3, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+32(FP)
+	RET
+
+DATA log10FallbackAVX512Data<>+0(SB)/8, $0x2a90000000000000
+DATA log10FallbackAVX512Data<>+8(SB)/8, $0x2aa0000000000000
+DATA log10FallbackAVX512Data<>+16(SB)/8, $0x8000000000000000
+DATA log10FallbackAVX512Data<>+24(SB)/8, $0x7ff0000000000000
+DATA log10FallbackAVX512Data<>+32(SB)/8, $0x0009f80000000000
+DATA log10FallbackAVX512Data<>+40(SB)/8, $0x4330000000000000
+DATA log10FallbackAVX512Data<>+48(SB)/8, $0x43300000000006a8
+DATA log10FallbackAVX512Data<>+56(SB)/8, $0x00000000000000ff
+DATA log10FallbackAVX512Data<>+64(SB)/8, $0x3fe62e42fefa3800
+DATA log10FallbackAVX512Data<>+72(SB)/8, $0x000fffffffffffff
+DATA log10FallbackAVX512Data<>+80(SB)/8, $0x3fe6080000000000
+DATA log10FallbackAVX512Data<>+88(SB)/8, $0x3ff0000000000000
+DATA log10FallbackAVX512Data<>+96(SB)/8, $0x3fdbcb7b1526e50e
+DATA log10FallbackAVX512Data<>+104(SB)/8, $0x0000000000000000
+DATA log10FallbackAVX512Data<>+112(SB)/8, $0x3fc2493147721b2f
+DATA log10FallbackAVX512Data<>+120(SB)/8, $0xbfc55562cc4abd25
+DATA log10FallbackAVX512Data<>+128(SB)/8, $0x3fc9999999968c19
+DATA log10FallbackAVX512Data<>+136(SB)/8, $0xbfcffffffffd2ad0
+DATA log10FallbackAVX512Data<>+144(SB)/8, $0x3fd5555555555556
+DATA log10FallbackAVX512Data<>+152(SB)/8, $0xbfdfffffffffffff
+DATA log10FallbackAVX512Data<>+160(SB)/8, $0x3d2ef35793c76730
+DATA log10FallbackAVX512Data<>+168(SB)/8, $0x3c695355baaafad3
+DATA log10FallbackAVX512Data<>+176(SB)/8, $0x3b9e000000000000
+DATA log10FallbackAVX512Data<>+184(SB)/8, $0x0010000000000000
+DATA log10FallbackAVX512Data<>+192(SB)/8, $0x2760000000000000
+DATA log10FallbackAVX512Data<>+200(SB)/8, $0x0000000000000003
+GLOBL log10FallbackAVX512Data<>(SB), RODATA|NOPTR, $208
 
 // func sinhAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -2174,38 +3776,70 @@ advance:
 	JMP  finish
 
 special:
-	VBROADCASTSD sinhAVX512Data<>+512(SB), Z1
-	VMOVUPS      576(R11), Z2
-	VANDPD       Z1, Z2, Z0
-	VBROADCASTSD sinhAVX512Data<>+520(SB), Z2
-	VCMPPD       $0x15, Z2, Z0, K3
+	VMOVUPS      576(R11), Z0
+	VCMPPD       $0x04, 576(R11), Z0, K3
+	VBROADCASTSD sinhAVX512Data<>+656(SB), Z1
+	VBLENDMPD    Z1, Z4, K3, Z0
+	VBROADCASTSD sinhAVX512Data<>+512(SB), Z3
+	VMOVUPS      576(R11), Z4
+	VANDPD       Z3, Z4, Z2
+	VBROADCASTSD sinhAVX512Data<>+520(SB), Z4
+	VCMPPD       $0x11, Z4, Z2, K3
+	VBLENDMPD    576(R11), Z0, K3, Z5
+	VBROADCASTSD sinhAVX512Data<>+584(SB), Z7
+	VMOVUPS      576(R11), Z8
+	VANDPD       Z7, Z8, Z0
+	VBROADCASTSD sinhAVX512Data<>+664(SB), Z9
+	VORPD        Z9, Z0, Z8
+	VBROADCASTSD sinhAVX512Data<>+672(SB), Z0
+	VCMPPD       $0x12, Z2, Z0, K4
+	VBLENDMPD    Z8, Z5, K4, Z10
 	VMOVUPS      576(R11), Z5
-	VBLENDMPD    Z4, Z5, K3, Z3
-	VCMPPD       $0x11, Z2, Z0, K4
-	VBROADCASTSD sinhAVX512Data<>+528(SB), Z4
-	VCMPPD       $0x15, Z4, Z0, K5
-	KORW         K4, K5, K6
-	KANDW        K6, K3, K4
+	VCMPPD       $0x00, 576(R11), Z5, K4
+	VCMPPD       $0x15, Z4, Z2, K5
+	KANDW        K4, K5, K6
+	VCMPPD       $0x16, Z2, Z0, K4
+
+	// lacksRule
+	KANDW        K6, K4, K5
+	KANDW        K1, K5, K4
+	VBROADCASTSD sinhAVX512Data<>+528(SB), Z5
+	VCMPPD       $0x15, Z5, Z2, K1
+	KORW         K3, K1, K6
+	KANDW        K6, K5, K1
 
 	// hard
-	KORW      K1, K4, K3
-	VBLENDMPD 576(R11), Z3, K3, Z0
-	VMOVUPS   Z0, (DI)(AX*8)
+	KORW      K4, K1, K3
+	VBLENDMPD 576(R11), Z10, K3, Z2
+	VMOVUPS   Z2, (DI)(AX*8)
 	KMOVW     K3, R10
 	ORQ       R10, R9
+	VMOVUPS   512(R11), Z2
+	VCMPPD    $0x04, 512(R11), Z2, K1
+	VBLENDMPD Z1, Z6, K1, Z2
+	VMOVUPS   512(R11), Z6
+	VANDPD    Z3, Z6, Z1
+	VCMPPD    $0x11, Z4, Z1, K1
+	VBLENDMPD 512(R11), Z2, K1, Z3
+	VMOVUPS   512(R11), Z6
+	VANDPD    Z7, Z6, Z2
+	VORPD     Z9, Z2, Z6
+	VCMPPD    $0x12, Z1, Z0, K3
+	VBLENDMPD Z6, Z3, K3, Z2
 	VMOVUPS   512(R11), Z3
-	VANDPD    Z1, Z3, Z0
-	VCMPPD    $0x15, Z2, Z0, K1
-	VMOVUPS   512(R11), Z3
-	VBLENDMPD Z6, Z3, K1, Z1
-	VCMPPD    $0x11, Z2, Z0, K3
-	VCMPPD    $0x15, Z4, Z0, K4
-	KORW      K3, K4, K5
-	KANDW     K5, K1, K3
-	KORW      K2, K3, K1
-	VBLENDMPD 512(R11), Z1, K1, Z0
+	VCMPPD    $0x00, 512(R11), Z3, K3
+	VCMPPD    $0x15, Z4, Z1, K4
+	KANDW     K3, K4, K5
+	VCMPPD    $0x16, Z1, Z0, K3
+	KANDW     K5, K3, K4
+	KANDW     K2, K4, K3
+	VCMPPD    $0x15, Z5, Z1, K2
+	KORW      K1, K2, K5
+	KANDW     K5, K4, K1
+	KORW      K3, K1, K2
+	VBLENDMPD 512(R11), Z2, K2, Z0
 	VMOVUPS   Z0, 64(DI)(AX*8)
-	KMOVW     K1, R10
+	KMOVW     K2, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -2299,7 +3933,246 @@ DATA sinhAVX512Data<>+624(SB)/8, $0x3f2a01b1495a3b04
 DATA sinhAVX512Data<>+632(SB)/8, $0x3f811111110ddf71
 DATA sinhAVX512Data<>+640(SB)/8, $0x3fc5555555555556
 DATA sinhAVX512Data<>+648(SB)/8, $0x3bf8000000000000
-GLOBL sinhAVX512Data<>(SB), RODATA|NOPTR, $656
+DATA sinhAVX512Data<>+656(SB)/8, $0x7ff8000000000000
+DATA sinhAVX512Data<>+664(SB)/8, $0x7ff0000000000000
+DATA sinhAVX512Data<>+672(SB)/8, $0x4087580000000000
+GLOBL sinhAVX512Data<>(SB), RODATA|NOPTR, $680
+
+// func sinhFallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·sinhFallbackAVX512(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. The power is 2^e t e^r,
+	// where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree 5.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD sinhFallbackAVX512Data<>+0(SB), Z0
+
+	// fallbackStepsPerUnit = 0x1.71547652b82fep8: 1/step, for a step of log(2)/(256 log(e))
+	VBROADCASTSD sinhFallbackAVX512Data<>+8(SB), Z1
+
+	// 0x1.8p52
+	VBROADCASTSD sinhFallbackAVX512Data<>+16(SB), Z2
+
+	// 255
+	VBROADCASTSD sinhFallbackAVX512Data<>+24(SB), Z3
+
+	// fallbackStep1 = 0x1.62e42fefa39efp-9: piece 1 of the step
+	VBROADCASTSD sinhFallbackAVX512Data<>+32(SB), Z4
+
+	// 0.5
+	VBROADCASTSD sinhFallbackAVX512Data<>+40(SB), Z5
+
+	// 0x8000000000000000
+	VBROADCASTSD sinhFallbackAVX512Data<>+48(SB), Z6
+
+	// fallbackStepRest = -0x1.abc9e3b39803fp-64: the pieces, less the step
+	VBROADCASTSD sinhFallbackAVX512Data<>+56(SB), Z7
+
+	// fallbackQ3 = 0x1.1111113670afep-7: of degree 3 in Q
+	VBROADCASTSD sinhFallbackAVX512Data<>+64(SB), Z8
+
+	// fallbackQ2 = 0x1.555556be318d4p-5: of degree 2 in Q
+	VBROADCASTSD sinhFallbackAVX512Data<>+72(SB), Z9
+
+	// fallbackQ1 = 0x1.5555555555568p-3: of degree 1 in Q
+	VBROADCASTSD sinhFallbackAVX512Data<>+80(SB), Z10
+
+	// fallbackQ0 = 0x1.ffffffffffff5p-2: of degree 0 in Q
+	VBROADCASTSD sinhFallbackAVX512Data<>+88(SB), Z11
+
+	// fallbackErrorBound = 0x1.cp-70: derived from the graph
+	VBROADCASTSD sinhFallbackAVX512Data<>+96(SB), Z12
+
+	// 0x7ff0000000000000
+	VBROADCASTSD sinhFallbackAVX512Data<>+104(SB), Z13
+
+	// 0.0
+	VBROADCASTSD sinhFallbackAVX512Data<>+112(SB), Z14
+
+	// 0x10000000000000
+	VBROADCASTSD sinhFallbackAVX512Data<>+120(SB), Z15
+
+	// 0x1p-102
+	VBROADCASTSD sinhFallbackAVX512Data<>+128(SB), Z16
+	PCALIGN      $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Z17
+	VANDPD  Z0, Z17, Z18
+
+	// kShifted
+	VMOVUPS     Z1, Z19
+	VFMADD213PD Z2, Z18, Z19
+
+	// j
+	VANDPD Z3, Z19, Z20
+
+	// t
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ sinhFallbackAVX512Data<>+160(SB), Z22
+	VPMULUDQ     Z20, Z22, Z22
+	KXNORW       K1, K1, K1
+	VPXORQ       Z21, Z21, Z21
+	VGATHERQPD   (R15)(Z22*8), K1, Z21
+
+	// k
+	VSUBPD Z2, Z19, Z22
+
+	// reducedHigh
+	VMOVUPS      Z4, Z23
+	VFNMADD213PD Z18, Z22, Z23
+
+	// high
+	VMOVUPS     Z21, Z24
+	VFMADD213PD Z21, Z23, Z24
+
+	// unsignedHigh
+	VMULPD       Z5, Z24, Z25
+	VANDPD       Z6, Z17, Z26
+	VXORPD       Z26, Z25, Z27
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ sinhFallbackAVX512Data<>+160(SB), Z28
+	VPMULUDQ     Z20, Z28, Z28
+	KXNORW       K1, K1, K1
+	VPXORQ       Z25, Z25, Z25
+	VGATHERQPD   8(R15)(Z28*8), K1, Z25
+
+	// reducedLow
+	VFMADD132PD Z7, Z25, Z22
+
+	// r
+	VADDPD Z22, Z23, Z20
+
+	// square
+	VMULPD      Z20, Z20, Z25
+	VMOVUPS     Z8, Z28
+	VFMADD213PD Z9, Z20, Z28
+	VFMADD213PD Z11, Z10, Z20
+
+	// q
+	VFMADD213PD Z20, Z25, Z28
+
+	// tail
+	VFMADD213PD Z22, Z28, Z25
+	VSUBPD      Z24, Z21, Z20
+	VFMADD213PD Z20, Z21, Z23
+	VFMADD213PD Z23, Z25, Z21
+
+	// unsignedLow
+	VMULPD Z5, Z21, Z20
+	VXORPD Z26, Z20, Z21
+	VADDPD Z12, Z21, Z20
+
+	// above
+	VADDPD Z20, Z27, Z22
+	VPSRLQ $0x08, Z19, Z20
+
+	// scale
+	VPSLLQ $0x34, Z20, Z19
+	VPADDQ Z19, Z22, Z20
+	VANDPD Z6, Z22, Z23
+	VORPD  Z13, Z23, Z24
+	VPSUBQ Z19, Z13, Z25
+	VCMPPD $0x11, Z25, Z14, K1
+	VANDPD Z0, Z22, Z26
+	VCMPPD $0x12, Z26, Z25, K2
+
+	// overflows
+	KANDW     K1, K2, K3
+	VBLENDMPD Z24, Z20, K3, Z25
+	VPSUBQ    Z19, Z15, Z20
+	VXORPD    Z23, Z20, Z19
+
+	// linedUp
+	VADDPD Z27, Z19, Z23
+	VSUBPD Z23, Z19, Z24
+	VADDPD Z27, Z24, Z19
+
+	// linedUpRest
+	VADDPD Z21, Z19, Z24
+
+	// linedUpWidth
+	VMOVUPS      Z16, Z19
+	VBROADCASTSD sinhFallbackAVX512Data<>+136(SB), Z28
+	VFMADD213PD  Z28, Z20, Z19
+	VADDPD       Z19, Z24, Z28
+	VADDPD       Z28, Z23, Z29
+
+	// subnormal
+	VCMPPD $0x11, Z20, Z26, K1
+
+	// highEnd
+	VBLENDMPD Z29, Z22, K1, Z26
+	VPSUBQ    Z20, Z26, Z22
+
+	// y
+	VBLENDMPD Z22, Z25, K1, Z20
+	VSUBPD    Z12, Z21, Z22
+
+	// below
+	VADDPD Z22, Z27, Z21
+	VSUBPD Z19, Z24, Z22
+	VADDPD Z22, Z23, Z19
+
+	// lowEnd
+	VBLENDMPD Z19, Z21, K1, Z22
+
+	// nearTie
+	VCMPPD       $0x04, Z26, Z22, K1
+	VBROADCASTSD sinhFallbackAVX512Data<>+144(SB), Z19
+	VCMPPD       $0x11, Z19, Z18, K2
+	VBROADCASTSD sinhFallbackAVX512Data<>+152(SB), Z19
+	VCMPPD       $0x15, Z19, Z18, K3
+	KORW         K2, K3, K4
+
+	// hard
+	KORW      K1, K4, K2
+	VBLENDMPD Z17, Z20, K2, Z18
+	VMOVUPS   Z18, (DI)(AX*8)
+	KMOVW     K2, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+32(FP)
+	RET
+
+DATA sinhFallbackAVX512Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA sinhFallbackAVX512Data<>+8(SB)/8, $0x40771547652b82fe
+DATA sinhFallbackAVX512Data<>+16(SB)/8, $0x4338000000000000
+DATA sinhFallbackAVX512Data<>+24(SB)/8, $0x00000000000000ff
+DATA sinhFallbackAVX512Data<>+32(SB)/8, $0x3f662e42fefa39ef
+DATA sinhFallbackAVX512Data<>+40(SB)/8, $0x3fe0000000000000
+DATA sinhFallbackAVX512Data<>+48(SB)/8, $0x8000000000000000
+DATA sinhFallbackAVX512Data<>+56(SB)/8, $0xbbfabc9e3b39803f
+DATA sinhFallbackAVX512Data<>+64(SB)/8, $0x3f81111113670afe
+DATA sinhFallbackAVX512Data<>+72(SB)/8, $0x3fa555556be318d4
+DATA sinhFallbackAVX512Data<>+80(SB)/8, $0x3fc5555555555568
+DATA sinhFallbackAVX512Data<>+88(SB)/8, $0x3fdffffffffffff5
+DATA sinhFallbackAVX512Data<>+96(SB)/8, $0x3b9c000000000000
+DATA sinhFallbackAVX512Data<>+104(SB)/8, $0x7ff0000000000000
+DATA sinhFallbackAVX512Data<>+112(SB)/8, $0x0000000000000000
+DATA sinhFallbackAVX512Data<>+120(SB)/8, $0x0010000000000000
+DATA sinhFallbackAVX512Data<>+128(SB)/8, $0x3990000000000000
+DATA sinhFallbackAVX512Data<>+136(SB)/8, $0x3bac000000000000
+DATA sinhFallbackAVX512Data<>+144(SB)/8, $0x4070000000000000
+DATA sinhFallbackAVX512Data<>+152(SB)/8, $0x4087580000000000
+DATA sinhFallbackAVX512Data<>+160(SB)/8, $0x0000000000000002
+GLOBL sinhFallbackAVX512Data<>(SB), RODATA|NOPTR, $168
 
 // func coshAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -2610,37 +4483,64 @@ advance:
 	JMP  finish
 
 special:
-	VBROADCASTSD coshAVX512Data<>+512(SB), Z1
-	VMOVUPS      576(R11), Z2
-	VANDPD       Z1, Z2, Z0
-	VBROADCASTSD coshAVX512Data<>+520(SB), Z2
-	VCMPPD       $0x15, Z2, Z0, K3
-	VBROADCASTSD coshAVX512Data<>+552(SB), Z5
-	VBLENDMPD    Z4, Z5, K3, Z3
-	VCMPPD       $0x11, Z2, Z0, K4
-	VBROADCASTSD coshAVX512Data<>+528(SB), Z4
-	VCMPPD       $0x15, Z4, Z0, K5
-	KORW         K4, K5, K6
-	KANDW        K6, K3, K4
+	VMOVUPS      576(R11), Z0
+	VCMPPD       $0x04, 576(R11), Z0, K3
+	VBROADCASTSD coshAVX512Data<>+648(SB), Z1
+	VBLENDMPD    Z1, Z4, K3, Z0
+	VBROADCASTSD coshAVX512Data<>+512(SB), Z3
+	VMOVUPS      576(R11), Z4
+	VANDPD       Z3, Z4, Z2
+	VBROADCASTSD coshAVX512Data<>+520(SB), Z4
+	VCMPPD       $0x11, Z4, Z2, K3
+	VBROADCASTSD coshAVX512Data<>+552(SB), Z7
+	VBLENDMPD    Z7, Z0, K3, Z5
+	VBROADCASTSD coshAVX512Data<>+656(SB), Z0
+	VCMPPD       $0x12, Z2, Z0, K4
+	VBROADCASTSD coshAVX512Data<>+664(SB), Z9
+	VBLENDMPD    Z9, Z5, K4, Z8
+	VMOVUPS      576(R11), Z5
+	VCMPPD       $0x00, 576(R11), Z5, K4
+	VCMPPD       $0x15, Z4, Z2, K5
+	KANDW        K4, K5, K6
+	VCMPPD       $0x16, Z2, Z0, K4
+
+	// lacksRule
+	KANDW        K6, K4, K5
+	KANDW        K1, K5, K4
+	VBROADCASTSD coshAVX512Data<>+528(SB), Z5
+	VCMPPD       $0x15, Z5, Z2, K1
+	KORW         K3, K1, K6
+	KANDW        K6, K5, K1
 
 	// hard
-	KORW      K1, K4, K3
-	VBLENDMPD 576(R11), Z3, K3, Z0
-	VMOVUPS   Z0, (DI)(AX*8)
+	KORW      K4, K1, K3
+	VBLENDMPD 576(R11), Z8, K3, Z2
+	VMOVUPS   Z2, (DI)(AX*8)
 	KMOVW     K3, R10
 	ORQ       R10, R9
+	VMOVUPS   512(R11), Z2
+	VCMPPD    $0x04, 512(R11), Z2, K1
+	VBLENDMPD Z1, Z6, K1, Z2
+	VMOVUPS   512(R11), Z6
+	VANDPD    Z3, Z6, Z1
+	VCMPPD    $0x11, Z4, Z1, K1
+	VBLENDMPD Z7, Z2, K1, Z3
+	VCMPPD    $0x12, Z1, Z0, K3
+	VBLENDMPD Z9, Z3, K3, Z2
 	VMOVUPS   512(R11), Z3
-	VANDPD    Z1, Z3, Z0
-	VCMPPD    $0x15, Z2, Z0, K1
-	VBLENDMPD Z6, Z5, K1, Z1
-	VCMPPD    $0x11, Z2, Z0, K3
-	VCMPPD    $0x15, Z4, Z0, K4
-	KORW      K3, K4, K5
-	KANDW     K5, K1, K3
-	KORW      K2, K3, K1
-	VBLENDMPD 512(R11), Z1, K1, Z0
+	VCMPPD    $0x00, 512(R11), Z3, K3
+	VCMPPD    $0x15, Z4, Z1, K4
+	KANDW     K3, K4, K5
+	VCMPPD    $0x16, Z1, Z0, K3
+	KANDW     K5, K3, K4
+	KANDW     K2, K4, K3
+	VCMPPD    $0x15, Z5, Z1, K2
+	KORW      K1, K2, K5
+	KANDW     K5, K4, K1
+	KORW      K3, K1, K2
+	VBLENDMPD 512(R11), Z2, K2, Z0
 	VMOVUPS   Z0, 64(DI)(AX*8)
-	KMOVW     K1, R10
+	KMOVW     K2, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -2733,7 +4633,239 @@ DATA coshAVX512Data<>+616(SB)/8, $0x3f2a01b1495a3b04
 DATA coshAVX512Data<>+624(SB)/8, $0x3f811111110ddf71
 DATA coshAVX512Data<>+632(SB)/8, $0x3fc5555555555556
 DATA coshAVX512Data<>+640(SB)/8, $0x3ba0000000000000
-GLOBL coshAVX512Data<>(SB), RODATA|NOPTR, $648
+DATA coshAVX512Data<>+648(SB)/8, $0x7ff8000000000000
+DATA coshAVX512Data<>+656(SB)/8, $0x4087580000000000
+DATA coshAVX512Data<>+664(SB)/8, $0x7ff0000000000000
+GLOBL coshAVX512Data<>(SB), RODATA|NOPTR, $672
+
+// func coshFallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·coshFallbackAVX512(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. The power is 2^e t e^r,
+	// where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree 5.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD coshFallbackAVX512Data<>+0(SB), Z0
+
+	// fallbackStepsPerUnit = 0x1.71547652b82fep8: 1/step, for a step of log(2)/(256 log(e))
+	VBROADCASTSD coshFallbackAVX512Data<>+8(SB), Z1
+
+	// 0x1.8p52
+	VBROADCASTSD coshFallbackAVX512Data<>+16(SB), Z2
+
+	// 255
+	VBROADCASTSD coshFallbackAVX512Data<>+24(SB), Z3
+
+	// fallbackStep1 = 0x1.62e42fefa39efp-9: piece 1 of the step
+	VBROADCASTSD coshFallbackAVX512Data<>+32(SB), Z4
+
+	// fallbackStepRest = -0x1.abc9e3b39803fp-64: the pieces, less the step
+	VBROADCASTSD coshFallbackAVX512Data<>+40(SB), Z5
+
+	// fallbackQ3 = 0x1.1111113670afep-7: of degree 3 in Q
+	VBROADCASTSD coshFallbackAVX512Data<>+48(SB), Z6
+
+	// fallbackQ2 = 0x1.555556be318d4p-5: of degree 2 in Q
+	VBROADCASTSD coshFallbackAVX512Data<>+56(SB), Z7
+
+	// fallbackQ1 = 0x1.5555555555568p-3: of degree 1 in Q
+	VBROADCASTSD coshFallbackAVX512Data<>+64(SB), Z8
+
+	// fallbackQ0 = 0x1.ffffffffffff5p-2: of degree 0 in Q
+	VBROADCASTSD coshFallbackAVX512Data<>+72(SB), Z9
+
+	// 0.5
+	VBROADCASTSD coshFallbackAVX512Data<>+80(SB), Z10
+
+	// fallbackErrorBound = 0x1.cp-70: derived from the graph
+	VBROADCASTSD coshFallbackAVX512Data<>+88(SB), Z11
+
+	// 0x8000000000000000
+	VBROADCASTSD coshFallbackAVX512Data<>+96(SB), Z12
+
+	// 0x7ff0000000000000
+	VBROADCASTSD coshFallbackAVX512Data<>+104(SB), Z13
+
+	// 0.0
+	VBROADCASTSD coshFallbackAVX512Data<>+112(SB), Z14
+
+	// 0x10000000000000
+	VBROADCASTSD coshFallbackAVX512Data<>+120(SB), Z15
+
+	// 0x1p-102
+	VBROADCASTSD coshFallbackAVX512Data<>+128(SB), Z16
+	PCALIGN      $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Z17
+	VANDPD  Z0, Z17, Z18
+
+	// kShifted
+	VMOVUPS     Z1, Z19
+	VFMADD213PD Z2, Z18, Z19
+
+	// j
+	VANDPD Z3, Z19, Z20
+
+	// t
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ coshFallbackAVX512Data<>+160(SB), Z22
+	VPMULUDQ     Z20, Z22, Z22
+	KXNORW       K1, K1, K1
+	VPXORQ       Z21, Z21, Z21
+	VGATHERQPD   (R15)(Z22*8), K1, Z21
+
+	// k
+	VSUBPD Z2, Z19, Z22
+
+	// reducedHigh
+	VMOVUPS      Z4, Z23
+	VFNMADD213PD Z18, Z22, Z23
+
+	// high
+	VMOVUPS      Z21, Z24
+	VFMADD213PD  Z21, Z23, Z24
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ coshFallbackAVX512Data<>+160(SB), Z26
+	VPMULUDQ     Z20, Z26, Z26
+	KXNORW       K1, K1, K1
+	VPXORQ       Z25, Z25, Z25
+	VGATHERQPD   8(R15)(Z26*8), K1, Z25
+
+	// reducedLow
+	VFMADD132PD Z5, Z25, Z22
+
+	// r
+	VADDPD Z22, Z23, Z20
+
+	// square
+	VMULPD      Z20, Z20, Z25
+	VMOVUPS     Z6, Z26
+	VFMADD213PD Z7, Z20, Z26
+	VFMADD213PD Z9, Z8, Z20
+
+	// q
+	VFMADD213PD Z20, Z25, Z26
+
+	// tail
+	VFMADD213PD Z22, Z26, Z25
+	VSUBPD      Z24, Z21, Z20
+	VFMADD213PD Z20, Z21, Z23
+	VFMADD213PD Z23, Z25, Z21
+	VMOVUPS     Z10, Z20
+	VFMADD213PD Z11, Z21, Z20
+
+	// above
+	VFMADD231PD Z10, Z24, Z20
+	VPSRLQ      $0x08, Z19, Z22
+
+	// scale
+	VPSLLQ $0x34, Z22, Z19
+	VPADDQ Z19, Z20, Z22
+	VANDPD Z12, Z20, Z23
+	VORPD  Z13, Z23, Z25
+	VPSUBQ Z19, Z13, Z26
+	VCMPPD $0x11, Z26, Z14, K1
+	VANDPD Z0, Z20, Z27
+	VCMPPD $0x12, Z27, Z26, K2
+
+	// overflows
+	KANDW     K1, K2, K3
+	VBLENDMPD Z25, Z22, K3, Z26
+	VPSUBQ    Z19, Z15, Z22
+	VXORPD    Z23, Z22, Z19
+
+	// linedUp
+	VMOVUPS     Z10, Z23
+	VFMADD213PD Z19, Z24, Z23
+	VSUBPD      Z23, Z19, Z25
+	VFMADD231PD Z10, Z24, Z25
+
+	// linedUpRest
+	VFMADD231PD Z10, Z21, Z25
+
+	// linedUpWidth
+	VMOVUPS      Z16, Z19
+	VBROADCASTSD coshFallbackAVX512Data<>+136(SB), Z28
+	VFMADD213PD  Z28, Z22, Z19
+	VADDPD       Z19, Z25, Z28
+	VADDPD       Z28, Z23, Z29
+
+	// subnormal
+	VCMPPD $0x11, Z22, Z27, K1
+
+	// highEnd
+	VBLENDMPD Z29, Z20, K1, Z27
+	VPSUBQ    Z22, Z27, Z20
+
+	// y
+	VBLENDMPD   Z20, Z26, K1, Z22
+	VFMSUB213PD Z11, Z10, Z21
+
+	// below
+	VFMADD132PD Z10, Z21, Z24
+	VSUBPD      Z19, Z25, Z20
+	VADDPD      Z20, Z23, Z19
+
+	// lowEnd
+	VBLENDMPD Z19, Z24, K1, Z20
+
+	// nearTie
+	VCMPPD       $0x04, Z27, Z20, K1
+	VBROADCASTSD coshFallbackAVX512Data<>+144(SB), Z19
+	VCMPPD       $0x11, Z19, Z18, K2
+	VBROADCASTSD coshFallbackAVX512Data<>+152(SB), Z19
+	VCMPPD       $0x15, Z19, Z18, K3
+	KORW         K2, K3, K4
+
+	// hard
+	KORW      K1, K4, K2
+	VBLENDMPD Z17, Z22, K2, Z18
+	VMOVUPS   Z18, (DI)(AX*8)
+	KMOVW     K2, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+32(FP)
+	RET
+
+DATA coshFallbackAVX512Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA coshFallbackAVX512Data<>+8(SB)/8, $0x40771547652b82fe
+DATA coshFallbackAVX512Data<>+16(SB)/8, $0x4338000000000000
+DATA coshFallbackAVX512Data<>+24(SB)/8, $0x00000000000000ff
+DATA coshFallbackAVX512Data<>+32(SB)/8, $0x3f662e42fefa39ef
+DATA coshFallbackAVX512Data<>+40(SB)/8, $0xbbfabc9e3b39803f
+DATA coshFallbackAVX512Data<>+48(SB)/8, $0x3f81111113670afe
+DATA coshFallbackAVX512Data<>+56(SB)/8, $0x3fa555556be318d4
+DATA coshFallbackAVX512Data<>+64(SB)/8, $0x3fc5555555555568
+DATA coshFallbackAVX512Data<>+72(SB)/8, $0x3fdffffffffffff5
+DATA coshFallbackAVX512Data<>+80(SB)/8, $0x3fe0000000000000
+DATA coshFallbackAVX512Data<>+88(SB)/8, $0x3b9c000000000000
+DATA coshFallbackAVX512Data<>+96(SB)/8, $0x8000000000000000
+DATA coshFallbackAVX512Data<>+104(SB)/8, $0x7ff0000000000000
+DATA coshFallbackAVX512Data<>+112(SB)/8, $0x0000000000000000
+DATA coshFallbackAVX512Data<>+120(SB)/8, $0x0010000000000000
+DATA coshFallbackAVX512Data<>+128(SB)/8, $0x3990000000000000
+DATA coshFallbackAVX512Data<>+136(SB)/8, $0x3bac000000000000
+DATA coshFallbackAVX512Data<>+144(SB)/8, $0x4070000000000000
+DATA coshFallbackAVX512Data<>+152(SB)/8, $0x4087580000000000
+DATA coshFallbackAVX512Data<>+160(SB)/8, $0x0000000000000002
+GLOBL coshFallbackAVX512Data<>(SB), RODATA|NOPTR, $168
 
 // func sinAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -3015,38 +5147,62 @@ advance:
 	JMP  finish
 
 special:
-	VBROADCASTSD sinAVX512Data<>+384(SB), Z1
-	VMOVUPS      448(R11), Z2
-	VANDPD       Z1, Z2, Z0
-	VBROADCASTSD sinAVX512Data<>+392(SB), Z2
-	VCMPPD       $0x15, Z2, Z0, K3
+	VMOVUPS      448(R11), Z0
+	VCMPPD       $0x04, 448(R11), Z0, K3
+	VBROADCASTSD sinAVX512Data<>+536(SB), Z1
+	VBLENDMPD    Z1, Z5, K3, Z0
+	VBROADCASTSD sinAVX512Data<>+384(SB), Z4
+	VMOVUPS      448(R11), Z5
+	VANDPD       Z4, Z5, Z2
+	VBROADCASTSD sinAVX512Data<>+544(SB), Z5
+	VCMPPD       $0x00, Z5, Z2, K3
+	VBLENDMPD    Z1, Z0, K3, Z6
+	VBROADCASTSD sinAVX512Data<>+392(SB), Z0
+	VCMPPD       $0x11, Z0, Z2, K3
+	VBLENDMPD    448(R11), Z6, K3, Z7
 	VMOVUPS      448(R11), Z6
-	VBLENDMPD    Z5, Z6, K3, Z4
-	VCMPPD       $0x11, Z2, Z0, K4
-	VBROADCASTSD sinAVX512Data<>+400(SB), Z5
-	VCMPPD       $0x15, Z5, Z0, K5
-	KORW         K4, K5, K6
-	KANDW        K6, K3, K4
+	VCMPPD       $0x00, 448(R11), Z6, K4
+	VCMPPD       $0x04, Z5, Z2, K5
+	KANDW        K4, K5, K6
+	VCMPPD       $0x15, Z0, Z2, K4
+
+	// lacksRule
+	KANDW        K6, K4, K5
+	KANDW        K1, K5, K4
+	VBROADCASTSD sinAVX512Data<>+400(SB), Z6
+	VCMPPD       $0x15, Z6, Z2, K1
+	KORW         K3, K1, K6
+	KANDW        K6, K5, K1
 
 	// hard
-	KORW      K1, K4, K3
-	VBLENDMPD 448(R11), Z4, K3, Z0
-	VMOVUPS   Z0, (DI)(AX*8)
+	KORW      K4, K1, K3
+	VBLENDMPD 448(R11), Z7, K3, Z2
+	VMOVUPS   Z2, (DI)(AX*8)
 	KMOVW     K3, R10
 	ORQ       R10, R9
-	VMOVUPS   384(R11), Z4
-	VANDPD    Z1, Z4, Z0
-	VCMPPD    $0x15, Z2, Z0, K1
-	VMOVUPS   384(R11), Z4
-	VBLENDMPD Z3, Z4, K1, Z1
-	VCMPPD    $0x11, Z2, Z0, K3
-	VCMPPD    $0x15, Z5, Z0, K4
-	KORW      K3, K4, K5
-	KANDW     K5, K1, K3
-	KORW      K2, K3, K1
-	VBLENDMPD 384(R11), Z1, K1, Z0
+	VMOVUPS   384(R11), Z2
+	VCMPPD    $0x04, 384(R11), Z2, K1
+	VBLENDMPD Z1, Z3, K1, Z2
+	VMOVUPS   384(R11), Z7
+	VANDPD    Z4, Z7, Z3
+	VCMPPD    $0x00, Z5, Z3, K1
+	VBLENDMPD Z1, Z2, K1, Z4
+	VCMPPD    $0x11, Z0, Z3, K1
+	VBLENDMPD 384(R11), Z4, K1, Z1
+	VMOVUPS   384(R11), Z2
+	VCMPPD    $0x00, 384(R11), Z2, K3
+	VCMPPD    $0x04, Z5, Z3, K4
+	KANDW     K3, K4, K5
+	VCMPPD    $0x15, Z0, Z3, K3
+	KANDW     K5, K3, K4
+	KANDW     K2, K4, K3
+	VCMPPD    $0x15, Z6, Z3, K2
+	KORW      K1, K2, K5
+	KANDW     K5, K4, K1
+	KORW      K3, K1, K2
+	VBLENDMPD 384(R11), Z1, K2, Z0
 	VMOVUPS   Z0, 64(DI)(AX*8)
-	KMOVW     K1, R10
+	KMOVW     K2, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -3125,7 +5281,9 @@ DATA sinAVX512Data<>+504(SB)/8, $0xbf2a01a013334af0
 DATA sinAVX512Data<>+512(SB)/8, $0x3f81111111110335
 DATA sinAVX512Data<>+520(SB)/8, $0xbfc5555555555555
 DATA sinAVX512Data<>+528(SB)/8, $0x3c42000000000000
-GLOBL sinAVX512Data<>(SB), RODATA|NOPTR, $536
+DATA sinAVX512Data<>+536(SB)/8, $0x7ff8000000000000
+DATA sinAVX512Data<>+544(SB)/8, $0x7ff0000000000000
+GLOBL sinAVX512Data<>(SB), RODATA|NOPTR, $552
 
 // func cosAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -3407,37 +5565,63 @@ advance:
 	JMP  finish
 
 special:
-	VBROADCASTSD cosAVX512Data<>+384(SB), Z1
-	VMOVUPS      448(R11), Z2
-	VANDPD       Z1, Z2, Z0
-	VBROADCASTSD cosAVX512Data<>+392(SB), Z2
-	VCMPPD       $0x15, Z2, Z0, K3
-	VBROADCASTSD cosAVX512Data<>+536(SB), Z6
-	VBLENDMPD    Z5, Z6, K3, Z4
-	VCMPPD       $0x11, Z2, Z0, K4
-	VBROADCASTSD cosAVX512Data<>+400(SB), Z5
-	VCMPPD       $0x15, Z5, Z0, K5
-	KORW         K4, K5, K6
-	KANDW        K6, K3, K4
+	VMOVUPS      448(R11), Z0
+	VCMPPD       $0x04, 448(R11), Z0, K3
+	VBROADCASTSD cosAVX512Data<>+536(SB), Z1
+	VBLENDMPD    Z1, Z5, K3, Z0
+	VBROADCASTSD cosAVX512Data<>+384(SB), Z4
+	VMOVUPS      448(R11), Z5
+	VANDPD       Z4, Z5, Z2
+	VBROADCASTSD cosAVX512Data<>+544(SB), Z5
+	VCMPPD       $0x00, Z5, Z2, K3
+	VBLENDMPD    Z1, Z0, K3, Z6
+	VBROADCASTSD cosAVX512Data<>+392(SB), Z0
+	VCMPPD       $0x11, Z0, Z2, K3
+	VBROADCASTSD cosAVX512Data<>+552(SB), Z8
+	VBLENDMPD    Z8, Z6, K3, Z7
+	VMOVUPS      448(R11), Z6
+	VCMPPD       $0x00, 448(R11), Z6, K4
+	VCMPPD       $0x04, Z5, Z2, K5
+	KANDW        K4, K5, K6
+	VCMPPD       $0x15, Z0, Z2, K4
+
+	// lacksRule
+	KANDW        K6, K4, K5
+	KANDW        K1, K5, K4
+	VBROADCASTSD cosAVX512Data<>+400(SB), Z6
+	VCMPPD       $0x15, Z6, Z2, K1
+	KORW         K3, K1, K6
+	KANDW        K6, K5, K1
 
 	// hard
-	KORW      K1, K4, K3
-	VBLENDMPD 448(R11), Z4, K3, Z0
-	VMOVUPS   Z0, (DI)(AX*8)
+	KORW      K4, K1, K3
+	VBLENDMPD 448(R11), Z7, K3, Z2
+	VMOVUPS   Z2, (DI)(AX*8)
 	KMOVW     K3, R10
 	ORQ       R10, R9
-	VMOVUPS   384(R11), Z4
-	VANDPD    Z1, Z4, Z0
-	VCMPPD    $0x15, Z2, Z0, K1
-	VBLENDMPD Z3, Z6, K1, Z1
-	VCMPPD    $0x11, Z2, Z0, K3
-	VCMPPD    $0x15, Z5, Z0, K4
-	KORW      K3, K4, K5
-	KANDW     K5, K1, K3
-	KORW      K2, K3, K1
-	VBLENDMPD 384(R11), Z1, K1, Z0
+	VMOVUPS   384(R11), Z2
+	VCMPPD    $0x04, 384(R11), Z2, K1
+	VBLENDMPD Z1, Z3, K1, Z2
+	VMOVUPS   384(R11), Z7
+	VANDPD    Z4, Z7, Z3
+	VCMPPD    $0x00, Z5, Z3, K1
+	VBLENDMPD Z1, Z2, K1, Z4
+	VCMPPD    $0x11, Z0, Z3, K1
+	VBLENDMPD Z8, Z4, K1, Z1
+	VMOVUPS   384(R11), Z2
+	VCMPPD    $0x00, 384(R11), Z2, K3
+	VCMPPD    $0x04, Z5, Z3, K4
+	KANDW     K3, K4, K5
+	VCMPPD    $0x15, Z0, Z3, K3
+	KANDW     K5, K3, K4
+	KANDW     K2, K4, K3
+	VCMPPD    $0x15, Z6, Z3, K2
+	KORW      K1, K2, K5
+	KANDW     K5, K4, K1
+	KORW      K3, K1, K2
+	VBLENDMPD 384(R11), Z1, K2, Z0
 	VMOVUPS   Z0, 64(DI)(AX*8)
-	KMOVW     K1, R10
+	KMOVW     K2, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -3516,8 +5700,10 @@ DATA cosAVX512Data<>+504(SB)/8, $0xbf2a01a013334af0
 DATA cosAVX512Data<>+512(SB)/8, $0x3f81111111110335
 DATA cosAVX512Data<>+520(SB)/8, $0xbfc5555555555555
 DATA cosAVX512Data<>+528(SB)/8, $0x3c42000000000000
-DATA cosAVX512Data<>+536(SB)/8, $0x3ff0000000000000
-GLOBL cosAVX512Data<>(SB), RODATA|NOPTR, $544
+DATA cosAVX512Data<>+536(SB)/8, $0x7ff8000000000000
+DATA cosAVX512Data<>+544(SB)/8, $0x7ff0000000000000
+DATA cosAVX512Data<>+552(SB)/8, $0x3ff0000000000000
+GLOBL cosAVX512Data<>(SB), RODATA|NOPTR, $560
 
 // func tanAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -3869,37 +6055,60 @@ advance:
 	JMP  finish
 
 special:
-	VMOVUPS      448(R11), Z1
-	VANDPD       Z13, Z1, Z0
-	VBROADCASTSD tanAVX512Data<>+392(SB), Z1
-	VCMPPD       $0x15, Z1, Z0, K3
+	VMOVUPS      448(R11), Z0
+	VCMPPD       $0x04, 448(R11), Z0, K3
+	VBLENDMPD    Z2, Z12, K3, Z0
 	VMOVUPS      448(R11), Z3
-	VBLENDMPD    Z12, Z3, K3, Z2
-	VCMPPD       $0x11, Z1, Z0, K4
-	VBROADCASTSD tanAVX512Data<>+400(SB), Z3
-	VCMPPD       $0x15, Z3, Z0, K5
-	KORW         K4, K5, K6
-	KANDW        K6, K3, K4
+	VANDPD       Z13, Z3, Z1
+	VBROADCASTSD tanAVX512Data<>+560(SB), Z3
+	VCMPPD       $0x00, Z3, Z1, K3
+	VBLENDMPD    Z2, Z0, K3, Z4
+	VBROADCASTSD tanAVX512Data<>+392(SB), Z0
+	VCMPPD       $0x11, Z0, Z1, K3
+	VBLENDMPD    448(R11), Z4, K3, Z5
+	VMOVUPS      448(R11), Z4
+	VCMPPD       $0x00, 448(R11), Z4, K4
+	VCMPPD       $0x04, Z3, Z1, K5
+	KANDW        K4, K5, K6
+	VCMPPD       $0x15, Z0, Z1, K4
+
+	// lacksRule
+	KANDW        K6, K4, K5
+	KANDW        K1, K5, K4
+	VBROADCASTSD tanAVX512Data<>+400(SB), Z4
+	VCMPPD       $0x15, Z4, Z1, K1
+	KORW         K3, K1, K6
+	KANDW        K6, K5, K1
 
 	// hard
-	KORW      K1, K4, K3
-	VBLENDMPD 448(R11), Z2, K3, Z0
-	VMOVUPS   Z0, (DI)(AX*8)
+	KORW      K4, K1, K3
+	VBLENDMPD 448(R11), Z5, K3, Z1
+	VMOVUPS   Z1, (DI)(AX*8)
 	KMOVW     K3, R10
 	ORQ       R10, R9
+	VMOVUPS   384(R11), Z1
+	VCMPPD    $0x04, 384(R11), Z1, K1
+	VBLENDMPD Z2, Z9, K1, Z1
+	VMOVUPS   384(R11), Z6
+	VANDPD    Z13, Z6, Z5
+	VCMPPD    $0x00, Z3, Z5, K1
+	VBLENDMPD Z2, Z1, K1, Z6
+	VCMPPD    $0x11, Z0, Z5, K1
+	VBLENDMPD 384(R11), Z6, K1, Z1
 	VMOVUPS   384(R11), Z2
-	VANDPD    Z13, Z2, Z0
-	VCMPPD    $0x15, Z1, Z0, K1
-	VMOVUPS   384(R11), Z4
-	VBLENDMPD Z9, Z4, K1, Z2
-	VCMPPD    $0x11, Z1, Z0, K3
-	VCMPPD    $0x15, Z3, Z0, K4
-	KORW      K3, K4, K5
-	KANDW     K5, K1, K3
-	KORW      K2, K3, K1
-	VBLENDMPD 384(R11), Z2, K1, Z0
+	VCMPPD    $0x00, 384(R11), Z2, K3
+	VCMPPD    $0x04, Z3, Z5, K4
+	KANDW     K3, K4, K5
+	VCMPPD    $0x15, Z0, Z5, K3
+	KANDW     K5, K3, K4
+	KANDW     K2, K4, K3
+	VCMPPD    $0x15, Z4, Z5, K2
+	KORW      K1, K2, K5
+	KANDW     K5, K4, K1
+	KORW      K3, K1, K2
+	VBLENDMPD 384(R11), Z1, K2, Z0
 	VMOVUPS   Z0, 64(DI)(AX*8)
-	KMOVW     K1, R10
+	KMOVW     K2, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -3981,7 +6190,8 @@ DATA tanAVX512Data<>+528(SB)/8, $0x3e90000000000000
 DATA tanAVX512Data<>+536(SB)/8, $0x3c44000000000000
 DATA tanAVX512Data<>+544(SB)/8, $0x3eb0000000000000
 DATA tanAVX512Data<>+552(SB)/8, $0x7ff8000000000000
-GLOBL tanAVX512Data<>(SB), RODATA|NOPTR, $560
+DATA tanAVX512Data<>+560(SB)/8, $0x7ff0000000000000
+GLOBL tanAVX512Data<>(SB), RODATA|NOPTR, $568
 
 // func asinAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -4289,37 +6499,72 @@ advance:
 	JMP  finish
 
 special:
-	VBROADCASTSD asinAVX512Data<>+640(SB), Z1
-	VMOVUPS      640(R11), Z2
-	VANDPD       Z1, Z2, Z0
-	VBROADCASTSD asinAVX512Data<>+648(SB), Z2
-	VCMPPD       $0x15, Z2, Z0, K3
+	VMOVUPS      640(R11), Z0
+	VCMPPD       $0x04, 640(R11), Z0, K3
+	VBROADCASTSD asinAVX512Data<>+768(SB), Z1
+	VBLENDMPD    Z1, Z8, K3, Z0
+	VBROADCASTSD asinAVX512Data<>+696(SB), Z3
 	VMOVUPS      640(R11), Z5
-	VBLENDMPD    Z8, Z5, K3, Z3
-	VCMPPD       $0x11, Z2, Z0, K4
-	VCMPPD       $0x15, Z4, Z0, K5
-	KORW         K4, K5, K6
-	KANDW        K6, K3, K4
+	VANDPD       Z3, Z5, Z2
+	VBROADCASTSD asinAVX512Data<>+776(SB), Z7
+	VORPD        Z7, Z2, Z5
+	VBROADCASTSD asinAVX512Data<>+640(SB), Z8
+	VMOVUPS      640(R11), Z9
+	VANDPD       Z8, Z9, Z2
+	VCMPPD       $0x00, Z4, Z2, K3
+	VBLENDMPD    Z5, Z1, K3, Z9
+	VCMPPD       $0x12, Z2, Z4, K3
+	VBLENDMPD    Z9, Z0, K3, Z5
+	VBROADCASTSD asinAVX512Data<>+648(SB), Z0
+	VCMPPD       $0x11, Z0, Z2, K3
+	VBLENDMPD    640(R11), Z5, K3, Z9
+	VMOVUPS      640(R11), Z5
+	VCMPPD       $0x00, 640(R11), Z5, K4
+	VCMPPD       $0x16, Z2, Z4, K5
+	KANDW        K4, K5, K6
+	VCMPPD       $0x15, Z0, Z2, K4
+
+	// lacksRule
+	KANDW  K6, K4, K5
+	KANDW  K1, K5, K4
+	VCMPPD $0x15, Z4, Z2, K1
+	KORW   K3, K1, K6
+	KANDW  K6, K5, K1
 
 	// hard
-	KORW      K1, K4, K3
-	VBLENDMPD 640(R11), Z3, K3, Z0
-	VMOVUPS   Z0, (DI)(AX*8)
+	KORW      K4, K1, K3
+	VBLENDMPD 640(R11), Z9, K3, Z2
+	VMOVUPS   Z2, (DI)(AX*8)
 	KMOVW     K3, R10
 	ORQ       R10, R9
-	VMOVUPS   704(R11), Z3
-	VANDPD    Z1, Z3, Z0
-	VCMPPD    $0x15, Z2, Z0, K1
-	VMOVUPS   704(R11), Z3
-	VBLENDMPD Z6, Z3, K1, Z1
-	VCMPPD    $0x11, Z2, Z0, K3
-	VCMPPD    $0x15, Z4, Z0, K4
-	KORW      K3, K4, K5
-	KANDW     K5, K1, K3
-	KORW      K2, K3, K1
-	VBLENDMPD 704(R11), Z1, K1, Z0
+	VMOVUPS   704(R11), Z2
+	VCMPPD    $0x04, 704(R11), Z2, K1
+	VBLENDMPD Z1, Z6, K1, Z2
+	VMOVUPS   704(R11), Z6
+	VANDPD    Z3, Z6, Z5
+	VORPD     Z7, Z5, Z3
+	VMOVUPS   704(R11), Z6
+	VANDPD    Z8, Z6, Z5
+	VCMPPD    $0x00, Z4, Z5, K1
+	VBLENDMPD Z3, Z1, K1, Z6
+	VCMPPD    $0x12, Z5, Z4, K1
+	VBLENDMPD Z6, Z2, K1, Z1
+	VCMPPD    $0x11, Z0, Z5, K1
+	VBLENDMPD 704(R11), Z1, K1, Z2
+	VMOVUPS   704(R11), Z1
+	VCMPPD    $0x00, 704(R11), Z1, K3
+	VCMPPD    $0x16, Z5, Z4, K4
+	KANDW     K3, K4, K5
+	VCMPPD    $0x15, Z0, Z5, K3
+	KANDW     K5, K3, K4
+	KANDW     K2, K4, K3
+	VCMPPD    $0x15, Z4, Z5, K2
+	KORW      K1, K2, K5
+	KANDW     K5, K4, K1
+	KORW      K3, K1, K2
+	VBLENDMPD 704(R11), Z2, K2, Z0
 	VMOVUPS   Z0, 64(DI)(AX*8)
-	KMOVW     K1, R10
+	KMOVW     K2, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -4427,7 +6672,9 @@ DATA asinAVX512Data<>+736(SB)/8, $0x3fa6db6db6d3583f
 DATA asinAVX512Data<>+744(SB)/8, $0x3fb33333333333a5
 DATA asinAVX512Data<>+752(SB)/8, $0x3fc5555555555555
 DATA asinAVX512Data<>+760(SB)/8, $0x3c2c000000000000
-GLOBL asinAVX512Data<>(SB), RODATA|NOPTR, $768
+DATA asinAVX512Data<>+768(SB)/8, $0x7ff8000000000000
+DATA asinAVX512Data<>+776(SB)/8, $0x3ff921fb54442d18
+GLOBL asinAVX512Data<>(SB), RODATA|NOPTR, $784
 
 // func acosAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -4739,36 +6986,69 @@ advance:
 	JMP  finish
 
 special:
-	VBROADCASTSD acosAVX512Data<>+640(SB), Z1
-	VMOVUPS      704(R11), Z2
-	VANDPD       Z1, Z2, Z0
-	VBROADCASTSD acosAVX512Data<>+648(SB), Z2
-	VCMPPD       $0x15, Z2, Z0, K3
+	VMOVUPS      704(R11), Z0
+	VCMPPD       $0x04, 704(R11), Z0, K3
+	VBROADCASTSD acosAVX512Data<>+792(SB), Z1
+	VBLENDMPD    Z1, Z9, K3, Z0
+	VSUBPD       704(R11), Z4, Z2
 	VBROADCASTSD acosAVX512Data<>+712(SB), Z5
-	VBLENDMPD    Z9, Z5, K3, Z3
-	VCMPPD       $0x11, Z2, Z0, K4
-	VCMPPD       $0x15, Z4, Z0, K5
-	KORW         K4, K5, K6
-	KANDW        K6, K3, K4
+	VMULPD       Z5, Z2, Z3
+	VBROADCASTSD acosAVX512Data<>+640(SB), Z7
+	VMOVUPS      704(R11), Z8
+	VANDPD       Z7, Z8, Z2
+	VCMPPD       $0x00, Z4, Z2, K3
+	VBLENDMPD    Z3, Z1, K3, Z8
+	VCMPPD       $0x12, Z2, Z4, K3
+	VBLENDMPD    Z8, Z0, K3, Z3
+	VBROADCASTSD acosAVX512Data<>+648(SB), Z0
+	VCMPPD       $0x11, Z0, Z2, K3
+	VBLENDMPD    Z5, Z3, K3, Z8
+	VMOVUPS      704(R11), Z3
+	VCMPPD       $0x00, 704(R11), Z3, K4
+	VCMPPD       $0x16, Z2, Z4, K5
+	KANDW        K4, K5, K6
+	VCMPPD       $0x15, Z0, Z2, K4
+
+	// lacksRule
+	KANDW  K6, K4, K5
+	KANDW  K1, K5, K4
+	VCMPPD $0x15, Z4, Z2, K1
+	KORW   K3, K1, K6
+	KANDW  K6, K5, K1
 
 	// hard
-	KORW      K1, K4, K3
-	VBLENDMPD 704(R11), Z3, K3, Z0
-	VMOVUPS   Z0, (DI)(AX*8)
+	KORW      K4, K1, K3
+	VBLENDMPD 704(R11), Z8, K3, Z2
+	VMOVUPS   Z2, (DI)(AX*8)
 	KMOVW     K3, R10
 	ORQ       R10, R9
-	VMOVUPS   640(R11), Z3
-	VANDPD    Z1, Z3, Z0
-	VCMPPD    $0x15, Z2, Z0, K1
-	VBLENDMPD Z6, Z5, K1, Z1
-	VCMPPD    $0x11, Z2, Z0, K3
-	VCMPPD    $0x15, Z4, Z0, K4
-	KORW      K3, K4, K5
-	KANDW     K5, K1, K3
-	KORW      K2, K3, K1
-	VBLENDMPD 640(R11), Z1, K1, Z0
+	VMOVUPS   640(R11), Z2
+	VCMPPD    $0x04, 640(R11), Z2, K1
+	VBLENDMPD Z1, Z6, K1, Z2
+	VSUBPD    640(R11), Z4, Z3
+	VMULPD    Z5, Z3, Z6
+	VMOVUPS   640(R11), Z8
+	VANDPD    Z7, Z8, Z3
+	VCMPPD    $0x00, Z4, Z3, K1
+	VBLENDMPD Z6, Z1, K1, Z7
+	VCMPPD    $0x12, Z3, Z4, K1
+	VBLENDMPD Z7, Z2, K1, Z1
+	VCMPPD    $0x11, Z0, Z3, K1
+	VBLENDMPD Z5, Z1, K1, Z2
+	VMOVUPS   640(R11), Z1
+	VCMPPD    $0x00, 640(R11), Z1, K3
+	VCMPPD    $0x16, Z3, Z4, K4
+	KANDW     K3, K4, K5
+	VCMPPD    $0x15, Z0, Z3, K3
+	KANDW     K5, K3, K4
+	KANDW     K2, K4, K3
+	VCMPPD    $0x15, Z4, Z3, K2
+	KORW      K1, K2, K5
+	KANDW     K5, K4, K1
+	KORW      K3, K1, K2
+	VBLENDMPD 640(R11), Z2, K2, Z0
 	VMOVUPS   Z0, 64(DI)(AX*8)
-	KMOVW     K1, R10
+	KMOVW     K2, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -4879,7 +7159,8 @@ DATA acosAVX512Data<>+760(SB)/8, $0x3fb33333333333a5
 DATA acosAVX512Data<>+768(SB)/8, $0x3fc5555555555555
 DATA acosAVX512Data<>+776(SB)/8, $0x3c91a62633145c07
 DATA acosAVX512Data<>+784(SB)/8, $0x3c2c000000000000
-GLOBL acosAVX512Data<>(SB), RODATA|NOPTR, $792
+DATA acosAVX512Data<>+792(SB)/8, $0x7ff8000000000000
+GLOBL acosAVX512Data<>(SB), RODATA|NOPTR, $800
 
 // func atanAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -4938,94 +7219,94 @@ next:
 	VBROADCASTSD atanAVX512Data<>+296(SB), Z12
 	VANDPD       Z12, Z1, Z10
 	VANDPD       Z12, Z6, Z13
-	VXORPD       Z10, Z9, Z12
+	VXORPD       Z10, Z9, Z14
 	VXORPD       Z13, Z11, Z9
 
 	// low
 	VBLENDMPD Z8, Z2, K1, Z11
-	VBLENDMPD Z8, Z7, K2, Z14
+	VBLENDMPD Z8, Z7, K2, Z15
 
 	// high
-	VBLENDMPD Z2, Z8, K1, Z15
+	VBLENDMPD Z2, Z8, K1, Z16
 	VBLENDMPD Z7, Z8, K2, Z2
 
 	// slopeInverse
-	VDIVPD Z15, Z8, Z7
-	VDIVPD Z2, Z8, Z16
+	VDIVPD Z16, Z8, Z7
+	VDIVPD Z2, Z8, Z17
 
 	// slopeHigh
-	VMOVUPS      Z11, Z17
-	VBROADCASTSD atanAVX512Data<>+304(SB), Z18
-	VFMADD213PD  Z18, Z7, Z17
-	VMOVUPS      Z14, Z19
-	VFMADD213PD  Z18, Z16, Z19
+	VMOVUPS      Z11, Z18
+	VBROADCASTSD atanAVX512Data<>+304(SB), Z19
+	VFMADD213PD  Z19, Z7, Z18
+	VMOVUPS      Z15, Z20
+	VFMADD213PD  Z19, Z17, Z20
 
 	// slopeRemainder
-	VFNMADD213PD Z11, Z17, Z15
-	VFNMADD213PD Z14, Z19, Z2
+	VFNMADD213PD Z11, Z18, Z16
+	VFNMADD213PD Z15, Z20, Z2
 
 	// kShifted
 	VBROADCASTSD atanAVX512Data<>+312(SB), Z11
-	VMOVUPS      Z11, Z14
-	VBROADCASTSD atanAVX512Data<>+320(SB), Z20
-	VFMADD213PD  Z20, Z17, Z14
-	VFMADD213PD  Z20, Z19, Z11
+	VMOVUPS      Z11, Z15
+	VBROADCASTSD atanAVX512Data<>+320(SB), Z21
+	VFMADD213PD  Z21, Z18, Z15
+	VFMADD213PD  Z21, Z20, Z11
 
 	// k
-	VSUBPD Z20, Z14, Z21
-	VSUBPD Z20, Z11, Z22
+	VSUBPD Z21, Z15, Z22
+	VSUBPD Z21, Z11, Z23
 
 	// rTopHigh
-	VBROADCASTSD atanAVX512Data<>+328(SB), Z20
-	VMOVUPS      Z20, Z23
-	VFNMADD213PD Z17, Z21, Z23
-	VMOVUPS      Z20, Z24
-	VFNMADD213PD Z19, Z22, Z24
-	VMOVUPS      Z15, Z25
-	VFMADD213PD  Z23, Z7, Z25
-	VMOVUPS      Z2, Z26
-	VFMADD213PD  Z24, Z16, Z26
+	VBROADCASTSD atanAVX512Data<>+328(SB), Z21
+	VMOVUPS      Z21, Z24
+	VFNMADD213PD Z18, Z22, Z24
+	VMOVUPS      Z21, Z25
+	VFNMADD213PD Z20, Z23, Z25
+	VMOVUPS      Z16, Z26
+	VFMADD213PD  Z24, Z7, Z26
+	VMOVUPS      Z2, Z27
+	VFMADD213PD  Z25, Z17, Z27
 
 	// c
-	VMULPD Z20, Z21, Z27
-	VMULPD Z20, Z22, Z21
+	VMULPD Z21, Z22, Z28
+	VMULPD Z21, Z23, Z22
 
 	// run
-	VMOVUPS     Z27, Z20
-	VFMADD213PD Z8, Z17, Z20
-	VMOVUPS     Z21, Z22
-	VFMADD213PD Z8, Z19, Z22
+	VMOVUPS     Z28, Z21
+	VFMADD213PD Z8, Z18, Z21
+	VMOVUPS     Z22, Z23
+	VFMADD213PD Z8, Z20, Z23
 
 	// slopeLow
-	VMULPD      Z7, Z15, Z28
-	VMULPD      Z16, Z2, Z29
-	VSUBPD      Z20, Z8, Z30
-	VSUBPD      Z22, Z8, Z31
-	VFMADD213PD Z30, Z27, Z17
-	VFMADD213PD Z31, Z21, Z19
+	VMULPD      Z7, Z16, Z29
+	VMULPD      Z17, Z2, Z30
+	VSUBPD      Z21, Z8, Z31
+	VSUBPD      Z23, Z8, Z4
+	VFMADD213PD Z31, Z28, Z18
+	VFMADD213PD Z4, Z22, Z20
 
 	// rBottomLow
-	VFMADD213PD Z17, Z28, Z27
-	VFMADD213PD Z19, Z29, Z21
-	VADDPD      Z27, Z20, Z17
-	VADDPD      Z21, Z22, Z19
+	VFMADD213PD Z18, Z29, Z28
+	VFMADD213PD Z20, Z30, Z22
+	VADDPD      Z28, Z21, Z4
+	VADDPD      Z22, Z23, Z18
 
 	// rInverse
-	VDIVPD Z17, Z8, Z28
-	VDIVPD Z19, Z8, Z17
+	VDIVPD Z4, Z8, Z20
+	VDIVPD Z18, Z8, Z4
 
 	// rHigh
-	VFMADD213PD Z18, Z28, Z25
-	VFMADD213PD Z18, Z17, Z26
-	VBLENDMPD   Z8, Z18, K1, Z19
-	VBLENDMPD   Z8, Z18, K2, Z29
-	VXORPD      Z10, Z19, Z8
+	VFMADD213PD Z19, Z20, Z26
+	VFMADD213PD Z19, Z4, Z27
+	VBLENDMPD   Z8, Z19, K1, Z18
+	VBLENDMPD   Z8, Z19, K2, Z29
+	VXORPD      Z10, Z18, Z8
 	VXORPD      Z13, Z29, Z10
 	VMOVUPS     Z0, Z13
-	VPERMT2PD   (R11), Z14, Z13
+	VPERMT2PD   (R11), Z15, Z13
 	VMOVUPS     Z0, Z18
 	VPERMT2PD   (R11), Z11, Z18
-	VMULPD      Z13, Z12, Z19
+	VMULPD      Z13, Z14, Z19
 	VMULPD      Z18, Z9, Z13
 
 	// start
@@ -5034,104 +7315,104 @@ next:
 	VFMADD213PD  Z13, Z10, Z18
 
 	// high
-	VMOVUPS     Z12, Z13
-	VFMADD213PD Z19, Z25, Z13
+	VMOVUPS     Z14, Z13
+	VFMADD213PD Z19, Z26, Z13
 	VMOVUPS     Z9, Z29
-	VFMADD213PD Z18, Z26, Z29
+	VFMADD213PD Z18, Z27, Z29
 	VANDPD      Z3, Z13, Z30
 	VANDPD      Z3, Z29, Z31
 
 	// size
-	VBROADCASTSD atanAVX512Data<>+344(SB), Z4
-	VMINPD       Z4, Z30, Z5
-	VMINPD       Z4, Z31, Z30
-	VFNMADD213PD Z23, Z25, Z20
-	VFNMADD213PD Z24, Z26, Z22
-	VFMADD213PD  Z20, Z7, Z15
-	VFMADD213PD  Z22, Z16, Z2
+	VBROADCASTSD atanAVX512Data<>+344(SB), Z3
+	VMINPD       Z3, Z30, Z5
+	VMINPD       Z3, Z31, Z30
+	VFNMADD213PD Z24, Z26, Z21
+	VFNMADD213PD Z25, Z27, Z23
+	VFMADD213PD  Z21, Z7, Z16
+	VFMADD213PD  Z23, Z17, Z2
 
 	// rRemainder
-	VFNMADD213PD Z15, Z25, Z27
-	VFNMADD213PD Z2, Z26, Z21
+	VFNMADD213PD Z16, Z26, Z28
+	VFNMADD213PD Z2, Z27, Z22
 
 	// r
-	VMOVUPS     Z27, Z2
-	VFMADD213PD Z25, Z28, Z2
-	VMOVUPS     Z21, Z4
-	VFMADD213PD Z26, Z17, Z4
+	VMOVUPS     Z28, Z2
+	VFMADD213PD Z26, Z20, Z2
+	VMOVUPS     Z22, Z3
+	VFMADD213PD Z27, Z4, Z3
 
 	// square
 	VMULPD Z2, Z2, Z7
-	VMULPD Z4, Z4, Z15
-	VMULPD Z7, Z2, Z16
-	VMULPD Z15, Z4, Z2
+	VMULPD Z3, Z3, Z16
+	VMULPD Z7, Z2, Z17
+	VMULPD Z16, Z3, Z2
 
 	// fourth
-	VMULPD       Z7, Z7, Z4
-	VMULPD       Z15, Z15, Z20
-	VBROADCASTSD atanAVX512Data<>+352(SB), Z22
-	VMOVUPS      Z22, Z23
-	VBROADCASTSD atanAVX512Data<>+360(SB), Z24
-	VFMADD213PD  Z24, Z7, Z23
-	VFMADD213PD  Z24, Z15, Z22
-	VBROADCASTSD atanAVX512Data<>+368(SB), Z24
-	VFMADD231PD  Z24, Z4, Z23
-	VFMADD213PD  Z22, Z20, Z24
-	VBROADCASTSD atanAVX512Data<>+384(SB), Z22
+	VMULPD       Z7, Z7, Z3
+	VMULPD       Z16, Z16, Z21
+	VBROADCASTSD atanAVX512Data<>+352(SB), Z23
+	VMOVUPS      Z23, Z24
+	VBROADCASTSD atanAVX512Data<>+360(SB), Z25
+	VFMADD213PD  Z25, Z7, Z24
+	VFMADD213PD  Z25, Z16, Z23
+	VBROADCASTSD atanAVX512Data<>+368(SB), Z25
+	VFMADD231PD  Z25, Z3, Z24
+	VFMADD213PD  Z23, Z21, Z25
+	VBROADCASTSD atanAVX512Data<>+384(SB), Z23
 	VBROADCASTSD atanAVX512Data<>+376(SB), Z31
-	VFMADD213PD  Z22, Z31, Z7
-	VFMADD213PD  Z22, Z31, Z15
+	VFMADD213PD  Z23, Z31, Z7
+	VFMADD213PD  Z23, Z31, Z16
 
 	// p
-	VFMADD213PD Z7, Z23, Z4
-	VFMADD213PD Z15, Z24, Z20
+	VFMADD213PD Z7, Z24, Z3
+	VFMADD213PD Z16, Z25, Z21
 	VMOVUPS     64(R11), Z7
-	VPERMT2PD   128(R11), Z14, Z7
-	VMOVUPS     64(R11), Z14
-	VPERMT2PD   128(R11), Z11, Z14
-	VFMADD213PD Z7, Z28, Z27
-	VFMADD213PD Z14, Z17, Z21
+	VPERMT2PD   128(R11), Z15, Z7
+	VMOVUPS     64(R11), Z15
+	VPERMT2PD   128(R11), Z11, Z15
+	VFMADD213PD Z7, Z20, Z28
+	VFMADD213PD Z15, Z4, Z22
 
 	// tail
-	VFMADD213PD  Z27, Z4, Z16
-	VFMADD213PD  Z21, Z20, Z2
-	VSUBPD       Z13, Z19, Z4
-	VSUBPD       Z29, Z18, Z7
-	VFMADD213PD  Z4, Z12, Z25
-	VFMADD213PD  Z7, Z9, Z26
-	VBROADCASTSD atanAVX512Data<>+392(SB), Z4
-	VFMADD132PD  Z4, Z25, Z8
-	VFMADD132PD  Z4, Z26, Z10
+	VFMADD213PD  Z28, Z3, Z17
+	VFMADD213PD  Z22, Z21, Z2
+	VSUBPD       Z13, Z19, Z3
+	VSUBPD       Z29, Z18, Z4
+	VFMADD213PD  Z3, Z14, Z26
+	VFMADD213PD  Z4, Z9, Z27
+	VBROADCASTSD atanAVX512Data<>+392(SB), Z3
+	VFMADD132PD  Z3, Z26, Z8
+	VFMADD132PD  Z3, Z27, Z10
 
 	// resultLow
-	VFMADD213PD  Z8, Z16, Z12
+	VFMADD213PD  Z8, Z17, Z14
 	VFMADD213PD  Z10, Z2, Z9
 	VBROADCASTSD atanAVX512Data<>+400(SB), Z2
+	VMOVUPS      Z2, Z3
+	VFMADD213PD  Z14, Z5, Z3
 	VMOVUPS      Z2, Z4
-	VFMADD213PD  Z12, Z5, Z4
-	VMOVUPS      Z2, Z7
-	VFMADD213PD  Z9, Z30, Z7
+	VFMADD213PD  Z9, Z30, Z4
 
 	// above
-	VADDPD       Z4, Z13, Z8
-	VADDPD       Z7, Z29, Z4
-	VFNMADD132PD Z2, Z12, Z5
+	VADDPD       Z3, Z13, Z7
+	VADDPD       Z4, Z29, Z3
+	VFNMADD132PD Z2, Z14, Z5
 	VFNMADD132PD Z2, Z9, Z30
 
 	// below
 	VADDPD Z5, Z13, Z2
-	VADDPD Z30, Z29, Z5
+	VADDPD Z30, Z29, Z4
 
 	// nearTie
-	VCMPPD    $0x04, Z8, Z2, K1
-	VCMPPD    $0x04, Z4, Z5, K2
+	VCMPPD    $0x04, Z7, Z2, K1
+	VCMPPD    $0x04, Z3, Z4, K2
 	TESTQ     R8, R8
 	JNE       special
-	VBLENDMPD Z1, Z8, K1, Z2
+	VBLENDMPD Z1, Z7, K1, Z2
 	VMOVUPS   Z2, (DI)(AX*8)
 	KMOVW     K1, R10
 	ORQ       R10, R9
-	VBLENDMPD Z6, Z4, K2, Z1
+	VBLENDMPD Z6, Z3, K2, Z1
 	VMOVUPS   Z1, 64(DI)(AX*8)
 	KMOVW     K2, R10
 	SHLQ      $0x08, R10
@@ -5147,33 +7428,60 @@ advance:
 	JMP  finish
 
 special:
-	VANDPD       Z3, Z1, Z2
-	VBROADCASTSD atanAVX512Data<>+264(SB), Z5
-	VCMPPD       $0x15, Z5, Z2, K3
-	VBLENDMPD    Z8, Z1, K3, Z7
-	VCMPPD       $0x11, Z5, Z2, K4
-	VBROADCASTSD atanAVX512Data<>+272(SB), Z8
-	VCMPPD       $0x15, Z8, Z2, K5
-	KORW         K4, K5, K6
-	KANDW        K6, K3, K4
+	VCMPPD       $0x04, Z1, Z1, K3
+	VBROADCASTSD atanAVX512Data<>+408(SB), Z4
+	VBLENDMPD    Z4, Z7, K3, Z2
+	VANDPD       Z12, Z1, Z5
+	VBROADCASTSD atanAVX512Data<>+336(SB), Z8
+	VORPD        Z8, Z5, Z7
+	VBROADCASTSD atanAVX512Data<>+256(SB), Z9
+	VANDPD       Z9, Z1, Z5
+	VBROADCASTSD atanAVX512Data<>+272(SB), Z10
+	VCMPPD       $0x12, Z5, Z10, K3
+	VBLENDMPD    Z7, Z2, K3, Z11
+	VBROADCASTSD atanAVX512Data<>+264(SB), Z2
+	VCMPPD       $0x11, Z2, Z5, K3
+	VBLENDMPD    Z1, Z11, K3, Z7
+	VCMPPD       $0x00, Z1, Z1, K4
+	VCMPPD       $0x16, Z5, Z10, K5
+	KANDW        K4, K5, K6
+	VCMPPD       $0x15, Z2, Z5, K4
+
+	// lacksRule
+	KANDW  K6, K4, K5
+	KANDW  K1, K5, K4
+	VCMPPD $0x15, Z10, Z5, K1
+	KORW   K3, K1, K6
+	KANDW  K6, K5, K1
 
 	// hard
-	KORW      K1, K4, K3
-	VBLENDMPD Z1, Z7, K3, Z2
-	VMOVUPS   Z2, (DI)(AX*8)
+	KORW      K4, K1, K3
+	VBLENDMPD Z1, Z7, K3, Z5
+	VMOVUPS   Z5, (DI)(AX*8)
 	KMOVW     K3, R10
 	ORQ       R10, R9
-	VANDPD    Z3, Z6, Z1
-	VCMPPD    $0x15, Z5, Z1, K1
-	VBLENDMPD Z4, Z6, K1, Z2
-	VCMPPD    $0x11, Z5, Z1, K3
-	VCMPPD    $0x15, Z8, Z1, K4
-	KORW      K3, K4, K5
-	KANDW     K5, K1, K3
-	KORW      K2, K3, K1
-	VBLENDMPD Z6, Z2, K1, Z1
-	VMOVUPS   Z1, 64(DI)(AX*8)
-	KMOVW     K1, R10
+	VCMPPD    $0x04, Z6, Z6, K1
+	VBLENDMPD Z4, Z3, K1, Z1
+	VANDPD    Z12, Z6, Z3
+	VORPD     Z8, Z3, Z4
+	VANDPD    Z9, Z6, Z3
+	VCMPPD    $0x12, Z3, Z10, K1
+	VBLENDMPD Z4, Z1, K1, Z5
+	VCMPPD    $0x11, Z2, Z3, K1
+	VBLENDMPD Z6, Z5, K1, Z1
+	VCMPPD    $0x00, Z6, Z6, K3
+	VCMPPD    $0x16, Z3, Z10, K4
+	KANDW     K3, K4, K5
+	VCMPPD    $0x15, Z2, Z3, K3
+	KANDW     K5, K3, K4
+	KANDW     K2, K4, K3
+	VCMPPD    $0x15, Z10, Z3, K2
+	KORW      K1, K2, K5
+	KANDW     K5, K4, K1
+	KORW      K3, K1, K2
+	VBLENDMPD Z6, Z1, K2, Z2
+	VMOVUPS   Z2, 64(DI)(AX*8)
+	KMOVW     K2, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -5236,7 +7544,8 @@ DATA atanAVX512Data<>+376(SB)/8, $0x3fc99999999997d6
 DATA atanAVX512Data<>+384(SB)/8, $0xbfd5555555555555
 DATA atanAVX512Data<>+392(SB)/8, $0x3c91a62633145c07
 DATA atanAVX512Data<>+400(SB)/8, $0x3c24000000000000
-GLOBL atanAVX512Data<>(SB), RODATA|NOPTR, $408
+DATA atanAVX512Data<>+408(SB)/8, $0x7ff8000000000000
+GLOBL atanAVX512Data<>(SB), RODATA|NOPTR, $416
 
 // func tanhAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -5604,42 +7913,57 @@ advance:
 	JMP  finish
 
 special:
+	VCMPPD       $0x04, Z3, Z3, K3
+	VBROADCASTSD tanhAVX512Data<>+96(SB), Z6
+	VBLENDMPD    Z6, Z10, K3, Z4
+	VANDPD       Z0, Z3, Z7
+	VCMPPD       $0x11, Z1, Z7, K3
+	VBLENDMPD    Z3, Z4, K3, Z9
 	VANDPD       Z20, Z3, Z4
-	VBROADCASTSD tanhAVX512Data<>+96(SB), Z7
-	VORPD        Z7, Z4, Z6
-	VANDPD       Z0, Z3, Z4
-	VCMPPD       $0x15, Z1, Z4, K3
-	VBLENDMPD    Z6, Z3, K3, Z9
-	VCMPPD       $0x16, Z4, Z2, K4
-	KANDW        K4, K3, K5
-	VBLENDMPD    Z10, Z9, K5, Z6
-	VCMPPD       $0x11, Z1, Z4, K3
-	VCMPPD       $0x15, Z2, Z4, K4
-	KORW         K3, K4, K6
-	KANDW        K6, K5, K3
+	VBROADCASTSD tanhAVX512Data<>+104(SB), Z11
+	VORPD        Z11, Z4, Z10
+	VCMPPD       $0x12, Z7, Z2, K4
+	VBLENDMPD    Z10, Z9, K4, Z4
+	VCMPPD       $0x00, Z3, Z3, K4
+	VCMPPD       $0x15, Z1, Z7, K5
+	KANDW        K4, K5, K6
+	VCMPPD       $0x16, Z7, Z2, K4
+
+	// lacksRule
+	KANDW  K6, K4, K5
+	KANDW  K1, K5, K4
+	VCMPPD $0x15, Z2, Z7, K1
+	KORW   K3, K1, K6
+	KANDW  K6, K5, K1
 
 	// hard
-	KORW      K1, K3, K4
-	VBLENDMPD Z3, Z6, K4, Z4
-	VMOVUPS   Z4, (DI)(AX*8)
-	KMOVW     K4, R10
-	ORQ       R10, R9
-	VANDPD    Z20, Z5, Z3
-	VORPD     Z7, Z3, Z4
-	VANDPD    Z0, Z5, Z3
-	VCMPPD    $0x15, Z1, Z3, K1
-	VBLENDMPD Z4, Z5, K1, Z6
-	VCMPPD    $0x16, Z3, Z2, K3
-	KANDW     K3, K1, K4
-	VBLENDMPD Z8, Z6, K4, Z4
-	VCMPPD    $0x11, Z1, Z3, K1
-	VCMPPD    $0x15, Z2, Z3, K3
-	KORW      K1, K3, K5
-	KANDW     K5, K4, K1
-	KORW      K2, K1, K3
-	VBLENDMPD Z5, Z4, K3, Z3
-	VMOVUPS   Z3, 64(DI)(AX*8)
+	KORW      K4, K1, K3
+	VBLENDMPD Z3, Z4, K3, Z7
+	VMOVUPS   Z7, (DI)(AX*8)
 	KMOVW     K3, R10
+	ORQ       R10, R9
+	VCMPPD    $0x04, Z5, Z5, K1
+	VBLENDMPD Z6, Z8, K1, Z3
+	VANDPD    Z0, Z5, Z4
+	VCMPPD    $0x11, Z1, Z4, K1
+	VBLENDMPD Z5, Z3, K1, Z6
+	VANDPD    Z20, Z5, Z3
+	VORPD     Z11, Z3, Z7
+	VCMPPD    $0x12, Z4, Z2, K3
+	VBLENDMPD Z7, Z6, K3, Z3
+	VCMPPD    $0x00, Z5, Z5, K3
+	VCMPPD    $0x15, Z1, Z4, K4
+	KANDW     K3, K4, K5
+	VCMPPD    $0x16, Z4, Z2, K3
+	KANDW     K5, K3, K4
+	KANDW     K2, K4, K3
+	VCMPPD    $0x15, Z2, Z4, K2
+	KORW      K1, K2, K5
+	KANDW     K5, K4, K1
+	KORW      K3, K1, K2
+	VBLENDMPD Z5, Z3, K2, Z4
+	VMOVUPS   Z4, 64(DI)(AX*8)
+	KMOVW     K2, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -5663,8 +7987,9 @@ DATA tanhAVX512Data<>+64(SB)/8, $0x8000000000000000
 DATA tanhAVX512Data<>+72(SB)/8, $0x3f90000000000000
 DATA tanhAVX512Data<>+80(SB)/8, $0x3c1e000000000000
 DATA tanhAVX512Data<>+88(SB)/8, $0x000000000000000f
-DATA tanhAVX512Data<>+96(SB)/8, $0x3ff0000000000000
-GLOBL tanhAVX512Data<>(SB), RODATA|NOPTR, $104
+DATA tanhAVX512Data<>+96(SB)/8, $0x7ff8000000000000
+DATA tanhAVX512Data<>+104(SB)/8, $0x3ff0000000000000
+GLOBL tanhAVX512Data<>(SB), RODATA|NOPTR, $112
 
 // func expm1AVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -5880,37 +8205,70 @@ advance:
 	JMP  finish
 
 special:
-	VANDPD       Z3, Z1, Z2
-	VCMPPD       $0x15, Z4, Z2, K3
-	VBLENDMPD    Z7, Z1, K3, Z5
-	VCMPPD       $0x11, Z4, Z2, K4
-	VBROADCASTSD expm1AVX512Data<>+272(SB), Z7
-	VCMPPD       $0x15, Z7, Z2, K5
-	KORW         K4, K5, K6
-	VBROADCASTSD expm1AVX512Data<>+280(SB), Z2
-	VCMPPD       $0x11, Z2, Z1, K4
-	KORW         K6, K4, K5
-	KANDW        K5, K3, K4
+	VCMPPD       $0x04, Z1, Z1, K3
+	VBROADCASTSD expm1AVX512Data<>+408(SB), Z5
+	VBLENDMPD    Z5, Z7, K3, Z2
+	VANDPD       Z3, Z1, Z7
+	VBROADCASTSD expm1AVX512Data<>+416(SB), Z8
+	VCMPPD       $0x12, Z7, Z8, K3
+	VBROADCASTSD expm1AVX512Data<>+424(SB), Z11
+	VBLENDMPD    Z11, Z2, K3, Z10
+	VBROADCASTSD expm1AVX512Data<>+432(SB), Z2
+	VCMPPD       $0x12, Z2, Z1, K3
+	VBROADCASTSD expm1AVX512Data<>+440(SB), Z13
+	VBLENDMPD    Z13, Z10, K3, Z12
+	VCMPPD       $0x11, Z4, Z7, K3
+	VBLENDMPD    Z1, Z12, K3, Z10
+	VCMPPD       $0x00, Z1, Z1, K4
+	VCMPPD       $0x16, Z7, Z8, K5
+	KANDW        K4, K5, K6
+	VCMPPD       $0x16, Z2, Z1, K4
+	KANDW        K6, K4, K5
+	VCMPPD       $0x15, Z4, Z7, K4
+
+	// lacksRule
+	KANDW        K5, K4, K6
+	KANDW        K1, K6, K4
+	VBROADCASTSD expm1AVX512Data<>+272(SB), Z12
+	VCMPPD       $0x15, Z12, Z7, K1
+	KORW         K3, K1, K5
+	VBROADCASTSD expm1AVX512Data<>+280(SB), Z7
+	VCMPPD       $0x11, Z7, Z1, K1
+	KORW         K5, K1, K3
+	KANDW        K3, K6, K1
 
 	// hard
-	KORW      K1, K4, K3
-	VBLENDMPD Z1, Z5, K3, Z8
-	VMOVUPS   Z8, (DI)(AX*8)
+	KORW      K4, K1, K3
+	VBLENDMPD Z1, Z10, K3, Z14
+	VMOVUPS   Z14, (DI)(AX*8)
 	KMOVW     K3, R10
 	ORQ       R10, R9
-	VANDPD    Z3, Z6, Z1
-	VCMPPD    $0x15, Z4, Z1, K1
-	VBLENDMPD Z9, Z6, K1, Z3
-	VCMPPD    $0x11, Z4, Z1, K3
-	VCMPPD    $0x15, Z7, Z1, K4
-	KORW      K3, K4, K5
-	VCMPPD    $0x11, Z2, Z6, K3
-	KORW      K5, K3, K4
-	KANDW     K4, K1, K3
-	KORW      K2, K3, K1
-	VBLENDMPD Z6, Z3, K1, Z1
+	VCMPPD    $0x04, Z6, Z6, K1
+	VBLENDMPD Z5, Z9, K1, Z1
+	VANDPD    Z3, Z6, Z5
+	VCMPPD    $0x12, Z5, Z8, K1
+	VBLENDMPD Z11, Z1, K1, Z3
+	VCMPPD    $0x12, Z2, Z6, K1
+	VBLENDMPD Z13, Z3, K1, Z1
+	VCMPPD    $0x11, Z4, Z5, K1
+	VBLENDMPD Z6, Z1, K1, Z3
+	VCMPPD    $0x00, Z6, Z6, K3
+	VCMPPD    $0x16, Z5, Z8, K4
+	KANDW     K3, K4, K5
+	VCMPPD    $0x16, Z2, Z6, K3
+	KANDW     K5, K3, K4
+	VCMPPD    $0x15, Z4, Z5, K3
+	KANDW     K4, K3, K5
+	KANDW     K2, K5, K3
+	VCMPPD    $0x15, Z12, Z5, K2
+	KORW      K1, K2, K4
+	VCMPPD    $0x11, Z7, Z6, K1
+	KORW      K4, K1, K2
+	KANDW     K2, K5, K1
+	KORW      K3, K1, K2
+	VBLENDMPD Z6, Z3, K2, Z1
 	VMOVUPS   Z1, 64(DI)(AX*8)
-	KMOVW     K1, R10
+	KMOVW     K2, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -5973,7 +8331,241 @@ DATA expm1AVX512Data<>+376(SB)/8, $0x3fa55555554e25df
 DATA expm1AVX512Data<>+384(SB)/8, $0x3fc5555555555553
 DATA expm1AVX512Data<>+392(SB)/8, $0x3fe0000000000001
 DATA expm1AVX512Data<>+400(SB)/8, $0x3c70000000000000
-GLOBL expm1AVX512Data<>(SB), RODATA|NOPTR, $408
+DATA expm1AVX512Data<>+408(SB)/8, $0x7ff8000000000000
+DATA expm1AVX512Data<>+416(SB)/8, $0x4087580000000000
+DATA expm1AVX512Data<>+424(SB)/8, $0x7ff0000000000000
+DATA expm1AVX512Data<>+432(SB)/8, $0xc043800000000000
+DATA expm1AVX512Data<>+440(SB)/8, $0xbff0000000000000
+GLOBL expm1AVX512Data<>(SB), RODATA|NOPTR, $448
+
+// func expm1FallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·expm1FallbackAVX512(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves results at
+	// the ends of the range. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up
+	// to 2. Q gives e^r to degree 5.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// fallbackStepsPerUnit = 0x1.71547652b82fep8: 1/step, for a step of log(2)/(256 log(e))
+	VBROADCASTSD expm1FallbackAVX512Data<>+0(SB), Z0
+
+	// 0x1.8p52
+	VBROADCASTSD expm1FallbackAVX512Data<>+8(SB), Z1
+
+	// 255
+	VBROADCASTSD expm1FallbackAVX512Data<>+16(SB), Z2
+
+	// fallbackStep1 = 0x1.62e42fefa39efp-9: piece 1 of the step
+	VBROADCASTSD expm1FallbackAVX512Data<>+24(SB), Z3
+
+	// fallbackStepRest = -0x1.abc9e3b39803fp-64: the pieces, less the step
+	VBROADCASTSD expm1FallbackAVX512Data<>+32(SB), Z4
+
+	// fallbackQ3 = 0x1.1111113670afep-7: of degree 3 in Q
+	VBROADCASTSD expm1FallbackAVX512Data<>+40(SB), Z5
+
+	// fallbackQ2 = 0x1.555556be318d4p-5: of degree 2 in Q
+	VBROADCASTSD expm1FallbackAVX512Data<>+48(SB), Z6
+
+	// fallbackQ1 = 0x1.5555555555568p-3: of degree 1 in Q
+	VBROADCASTSD expm1FallbackAVX512Data<>+56(SB), Z7
+
+	// fallbackQ0 = 0x1.ffffffffffff5p-2: of degree 0 in Q
+	VBROADCASTSD expm1FallbackAVX512Data<>+64(SB), Z8
+
+	// fallbackErrorBound = 0x1.cp-69: derived from the graph
+	VBROADCASTSD expm1FallbackAVX512Data<>+72(SB), Z9
+
+	// 0x8000000000000000
+	VBROADCASTSD expm1FallbackAVX512Data<>+80(SB), Z10
+
+	// 0x7ff0000000000000
+	VBROADCASTSD expm1FallbackAVX512Data<>+88(SB), Z11
+
+	// 0.0
+	VBROADCASTSD expm1FallbackAVX512Data<>+96(SB), Z12
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD expm1FallbackAVX512Data<>+104(SB), Z13
+
+	// 0x10000000000000
+	VBROADCASTSD expm1FallbackAVX512Data<>+112(SB), Z14
+
+	// 0x1p-102
+	VBROADCASTSD expm1FallbackAVX512Data<>+120(SB), Z15
+
+	// 0x1.cp-68
+	VBROADCASTSD expm1FallbackAVX512Data<>+128(SB), Z16
+
+	// 708.0
+	VBROADCASTSD expm1FallbackAVX512Data<>+136(SB), Z17
+	PCALIGN      $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Z18
+
+	// kShifted
+	VMOVUPS     Z0, Z19
+	VFMADD213PD Z1, Z18, Z19
+
+	// j
+	VANDPD Z2, Z19, Z20
+
+	// t
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ expm1FallbackAVX512Data<>+152(SB), Z22
+	VPMULUDQ     Z20, Z22, Z22
+	KXNORW       K1, K1, K1
+	VPXORQ       Z21, Z21, Z21
+	VGATHERQPD   (R15)(Z22*8), K1, Z21
+
+	// k
+	VSUBPD Z1, Z19, Z22
+
+	// reducedHigh
+	VMOVUPS      Z3, Z23
+	VFNMADD213PD Z18, Z22, Z23
+
+	// high
+	VMOVUPS      Z21, Z24
+	VFMADD213PD  Z21, Z23, Z24
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ expm1FallbackAVX512Data<>+152(SB), Z26
+	VPMULUDQ     Z20, Z26, Z26
+	KXNORW       K1, K1, K1
+	VPXORQ       Z25, Z25, Z25
+	VGATHERQPD   8(R15)(Z26*8), K1, Z25
+
+	// reducedLow
+	VFMADD132PD Z4, Z25, Z22
+
+	// r
+	VADDPD Z22, Z23, Z20
+
+	// square
+	VMULPD      Z20, Z20, Z25
+	VMOVUPS     Z5, Z26
+	VFMADD213PD Z6, Z20, Z26
+	VFMADD213PD Z8, Z7, Z20
+
+	// q
+	VFMADD213PD Z20, Z25, Z26
+
+	// tail
+	VFMADD213PD Z22, Z26, Z25
+	VSUBPD      Z24, Z21, Z20
+	VFMADD213PD Z20, Z21, Z23
+
+	// resultLow
+	VFMADD213PD Z23, Z25, Z21
+	VADDPD      Z9, Z21, Z20
+
+	// above
+	VADDPD Z20, Z24, Z22
+	VPSRLQ $0x08, Z19, Z20
+
+	// scale
+	VPSLLQ $0x34, Z20, Z19
+	VPADDQ Z19, Z22, Z20
+	VANDPD Z10, Z22, Z23
+	VORPD  Z11, Z23, Z25
+	VPSUBQ Z19, Z11, Z26
+	VCMPPD $0x11, Z26, Z12, K1
+	VANDPD Z13, Z22, Z27
+	VCMPPD $0x12, Z27, Z26, K2
+
+	// overflows
+	KANDW     K1, K2, K3
+	VBLENDMPD Z25, Z20, K3, Z26
+	VPSUBQ    Z19, Z14, Z20
+	VXORPD    Z23, Z20, Z19
+
+	// linedUp
+	VADDPD Z24, Z19, Z23
+	VSUBPD Z23, Z19, Z25
+	VADDPD Z24, Z25, Z19
+
+	// linedUpRest
+	VADDPD Z21, Z19, Z25
+
+	// linedUpWidth
+	VMOVUPS     Z15, Z19
+	VFMADD213PD Z16, Z20, Z19
+	VADDPD      Z19, Z25, Z28
+	VADDPD      Z28, Z23, Z29
+
+	// subnormal
+	VCMPPD $0x11, Z20, Z27, K1
+
+	// highEnd
+	VBLENDMPD Z29, Z22, K1, Z27
+	VPSUBQ    Z20, Z27, Z22
+
+	// y
+	VBLENDMPD Z22, Z26, K1, Z20
+	VSUBPD    Z9, Z21, Z22
+
+	// below
+	VADDPD Z22, Z24, Z21
+	VSUBPD Z19, Z25, Z22
+	VADDPD Z22, Z23, Z19
+
+	// lowEnd
+	VBLENDMPD Z19, Z21, K1, Z22
+
+	// nearTie
+	VCMPPD       $0x04, Z27, Z22, K1
+	VCMPPD       $0x11, Z17, Z18, K2
+	VBROADCASTSD expm1FallbackAVX512Data<>+144(SB), Z19
+	VCMPPD       $0x15, Z19, Z18, K3
+	KORW         K2, K3, K4
+
+	// hard
+	KORW      K1, K4, K2
+	VBLENDMPD Z18, Z20, K2, Z19
+	VMOVUPS   Z19, (DI)(AX*8)
+	KMOVW     K2, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+32(FP)
+	RET
+
+DATA expm1FallbackAVX512Data<>+0(SB)/8, $0x40771547652b82fe
+DATA expm1FallbackAVX512Data<>+8(SB)/8, $0x4338000000000000
+DATA expm1FallbackAVX512Data<>+16(SB)/8, $0x00000000000000ff
+DATA expm1FallbackAVX512Data<>+24(SB)/8, $0x3f662e42fefa39ef
+DATA expm1FallbackAVX512Data<>+32(SB)/8, $0xbbfabc9e3b39803f
+DATA expm1FallbackAVX512Data<>+40(SB)/8, $0x3f81111113670afe
+DATA expm1FallbackAVX512Data<>+48(SB)/8, $0x3fa555556be318d4
+DATA expm1FallbackAVX512Data<>+56(SB)/8, $0x3fc5555555555568
+DATA expm1FallbackAVX512Data<>+64(SB)/8, $0x3fdffffffffffff5
+DATA expm1FallbackAVX512Data<>+72(SB)/8, $0x3bac000000000000
+DATA expm1FallbackAVX512Data<>+80(SB)/8, $0x8000000000000000
+DATA expm1FallbackAVX512Data<>+88(SB)/8, $0x7ff0000000000000
+DATA expm1FallbackAVX512Data<>+96(SB)/8, $0x0000000000000000
+DATA expm1FallbackAVX512Data<>+104(SB)/8, $0x7fffffffffffffff
+DATA expm1FallbackAVX512Data<>+112(SB)/8, $0x0010000000000000
+DATA expm1FallbackAVX512Data<>+120(SB)/8, $0x3990000000000000
+DATA expm1FallbackAVX512Data<>+128(SB)/8, $0x3bbc000000000000
+DATA expm1FallbackAVX512Data<>+136(SB)/8, $0x4086200000000000
+DATA expm1FallbackAVX512Data<>+144(SB)/8, $0x4087580000000000
+DATA expm1FallbackAVX512Data<>+152(SB)/8, $0x0000000000000002
+GLOBL expm1FallbackAVX512Data<>(SB), RODATA|NOPTR, $160
 
 // func log1pAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -6114,47 +8706,47 @@ next:
 	VMULPD       Z11, Z27, Z29
 	VBROADCASTSD log1pAVX512Data<>+496(SB), Z30
 	VMOVUPS      Z30, Z31
-	VBROADCASTSD log1pAVX512Data<>+504(SB), Z2
-	VFMADD213PD  Z2, Z13, Z31
-	VFMADD213PD  Z2, Z11, Z30
-	VBROADCASTSD log1pAVX512Data<>+512(SB), Z2
-	VMOVUPS      Z2, Z5
-	VBROADCASTSD log1pAVX512Data<>+520(SB), Z4
-	VFMADD213PD  Z4, Z13, Z5
-	VFMADD213PD  Z4, Z11, Z2
-	VFMADD213PD  Z5, Z24, Z31
-	VFMADD213PD  Z2, Z27, Z30
-	VBROADCASTSD log1pAVX512Data<>+528(SB), Z2
-	VMOVUPS      Z2, Z4
+	VBROADCASTSD log1pAVX512Data<>+504(SB), Z5
+	VFMADD213PD  Z5, Z13, Z31
+	VFMADD213PD  Z5, Z11, Z30
+	VBROADCASTSD log1pAVX512Data<>+512(SB), Z5
+	VMOVUPS      Z5, Z4
+	VBROADCASTSD log1pAVX512Data<>+520(SB), Z3
+	VFMADD213PD  Z3, Z13, Z4
+	VFMADD213PD  Z3, Z11, Z5
+	VFMADD213PD  Z4, Z24, Z31
+	VFMADD213PD  Z5, Z27, Z30
+	VBROADCASTSD log1pAVX512Data<>+528(SB), Z3
+	VMOVUPS      Z3, Z4
 	VBROADCASTSD log1pAVX512Data<>+536(SB), Z5
 	VFMADD213PD  Z5, Z13, Z4
-	VFMADD213PD  Z5, Z11, Z2
+	VFMADD213PD  Z5, Z11, Z3
 	VFMADD213PD  Z4, Z24, Z31
-	VFMADD213PD  Z2, Z27, Z30
-	VBROADCASTSD log1pAVX512Data<>+544(SB), Z2
-	VMOVUPS      Z2, Z4
+	VFMADD213PD  Z3, Z27, Z30
+	VBROADCASTSD log1pAVX512Data<>+544(SB), Z3
+	VMOVUPS      Z3, Z4
 	VBROADCASTSD log1pAVX512Data<>+552(SB), Z5
 	VFMADD213PD  Z5, Z13, Z4
-	VFMADD213PD  Z5, Z11, Z2
+	VFMADD213PD  Z5, Z11, Z3
 	VFMADD213PD  Z4, Z24, Z31
-	VFMADD213PD  Z2, Z27, Z30
-	VBROADCASTSD log1pAVX512Data<>+560(SB), Z2
-	VMOVUPS      Z2, Z4
+	VFMADD213PD  Z3, Z27, Z30
+	VBROADCASTSD log1pAVX512Data<>+560(SB), Z3
+	VMOVUPS      Z3, Z4
 	VBROADCASTSD log1pAVX512Data<>+568(SB), Z5
 	VFMADD213PD  Z5, Z13, Z4
-	VFMADD213PD  Z5, Z11, Z2
+	VFMADD213PD  Z5, Z11, Z3
 
 	// p
 	VFMADD213PD Z4, Z31, Z24
-	VFMADD213PD Z2, Z30, Z27
-	VSUBPD      Z22, Z19, Z2
+	VFMADD213PD Z3, Z30, Z27
+	VSUBPD      Z22, Z19, Z3
 	VSUBPD      Z23, Z21, Z4
-	VFMADD213PD Z2, Z13, Z16
+	VFMADD213PD Z3, Z13, Z16
 	VFMADD213PD Z4, Z11, Z18
-	VSUBPD      Z19, Z17, Z2
+	VSUBPD      Z19, Z17, Z3
 	VSUBPD      Z21, Z20, Z4
-	VADDPD      Z13, Z2, Z5
-	VADDPD      Z11, Z4, Z2
+	VADDPD      Z13, Z3, Z5
+	VADDPD      Z11, Z4, Z3
 	VMOVUPS     192(R11), Z4
 	VPERMT2PD   256(R11), Z14, Z4
 	VMOVUPS     192(R11), Z11
@@ -6165,41 +8757,41 @@ next:
 	VFMADD132PD  Z13, Z4, Z10
 	VFMADD132PD  Z13, Z11, Z12
 	VADDPD       Z10, Z5, Z4
-	VADDPD       Z12, Z2, Z5
-	VADDPD       Z4, Z16, Z2
+	VADDPD       Z12, Z3, Z5
+	VADDPD       Z4, Z16, Z3
 	VADDPD       Z5, Z18, Z4
 
 	// logLow
-	VFMADD213PD Z2, Z24, Z28
+	VFMADD213PD Z3, Z24, Z28
 	VFMADD213PD Z4, Z27, Z29
-	VSUBPD      Z7, Z8, Z2
+	VSUBPD      Z7, Z8, Z3
 	VSUBPD      Z9, Z8, Z4
-	VADDPD      Z1, Z2, Z5
-	VADDPD      Z6, Z4, Z2
+	VADDPD      Z1, Z3, Z5
+	VADDPD      Z6, Z4, Z3
 	VDIVPD      Z7, Z5, Z4
-	VDIVPD      Z9, Z2, Z5
+	VDIVPD      Z9, Z3, Z5
 
 	// resultLow
-	VADDPD       Z4, Z28, Z2
+	VADDPD       Z4, Z28, Z3
 	VADDPD       Z5, Z29, Z4
 	VBROADCASTSD log1pAVX512Data<>+584(SB), Z5
 	VMOVUPS      Z5, Z7
-	VFMADD213PD  Z2, Z25, Z7
+	VFMADD213PD  Z3, Z25, Z7
 	VMOVUPS      Z5, Z8
 	VFMADD213PD  Z4, Z26, Z8
 
 	// above
 	VADDPD       Z7, Z22, Z9
 	VADDPD       Z8, Z23, Z7
-	VFNMADD132PD Z5, Z2, Z25
+	VFNMADD132PD Z5, Z3, Z25
 	VFNMADD132PD Z5, Z4, Z26
 
 	// below
-	VADDPD Z25, Z22, Z2
+	VADDPD Z25, Z22, Z3
 	VADDPD Z26, Z23, Z4
 
 	// nearTie
-	VCMPPD    $0x04, Z9, Z2, K1
+	VCMPPD    $0x04, Z9, Z3, K1
 	VCMPPD    $0x04, Z7, Z4, K2
 	TESTQ     R8, R8
 	JNE       special
@@ -6223,38 +8815,71 @@ advance:
 	JMP  finish
 
 special:
-	VANDPD       Z3, Z1, Z2
-	VBROADCASTSD log1pAVX512Data<>+392(SB), Z4
-	VCMPPD       $0x15, Z4, Z2, K3
-	VBLENDMPD    Z9, Z1, K3, Z5
-	VCMPPD       $0x11, Z4, Z2, K4
-	VBROADCASTSD log1pAVX512Data<>+400(SB), Z8
-	VCMPPD       $0x15, Z8, Z2, K5
-	KORW         K4, K5, K6
-	VBROADCASTSD log1pAVX512Data<>+408(SB), Z2
-	VCMPPD       $0x12, Z2, Z1, K4
-	KORW         K6, K4, K5
-	KANDW        K5, K3, K4
+	VCMPPD       $0x04, Z1, Z1, K3
+	VBROADCASTSD log1pAVX512Data<>+592(SB), Z4
+	VBLENDMPD    Z4, Z9, K3, Z3
+	VBROADCASTSD log1pAVX512Data<>+600(SB), Z5
+	VCMPPD       $0x00, Z5, Z1, K3
+	VBLENDMPD    Z1, Z3, K3, Z8
+	VCMPPD       $0x00, Z2, Z1, K3
+	VBROADCASTSD log1pAVX512Data<>+608(SB), Z9
+	VBLENDMPD    Z9, Z4, K3, Z3
+	VCMPPD       $0x12, Z2, Z1, K3
+	VBLENDMPD    Z3, Z8, K3, Z10
+	VBROADCASTSD log1pAVX512Data<>+384(SB), Z8
+	VANDPD       Z8, Z1, Z3
+	VBROADCASTSD log1pAVX512Data<>+392(SB), Z11
+	VCMPPD       $0x11, Z11, Z3, K4
+	VBLENDMPD    Z1, Z10, K4, Z12
+	VCMPPD       $0x00, Z1, Z1, K5
+	VCMPPD       $0x04, Z5, Z1, K6
+	KANDW        K5, K6, K7
+	VCMPPD       $0x16, Z2, Z1, K5
+	KANDW        K7, K5, K6
+	VCMPPD       $0x15, Z11, Z3, K5
+
+	// lacksRule
+	KANDW        K6, K5, K7
+	KANDW        K1, K7, K5
+	VBROADCASTSD log1pAVX512Data<>+400(SB), Z10
+	VCMPPD       $0x15, Z10, Z3, K1
+	KORW         K4, K1, K6
+	KORW         K6, K3, K1
+	KANDW        K1, K7, K3
 
 	// hard
-	KORW      K1, K4, K3
-	VBLENDMPD Z1, Z5, K3, Z9
-	VMOVUPS   Z9, (DI)(AX*8)
-	KMOVW     K3, R10
-	ORQ       R10, R9
-	VANDPD    Z3, Z6, Z1
-	VCMPPD    $0x15, Z4, Z1, K1
-	VBLENDMPD Z7, Z6, K1, Z3
-	VCMPPD    $0x11, Z4, Z1, K3
-	VCMPPD    $0x15, Z8, Z1, K4
-	KORW      K3, K4, K5
-	VCMPPD    $0x12, Z2, Z6, K3
-	KORW      K5, K3, K4
-	KANDW     K4, K1, K3
-	KORW      K2, K3, K1
-	VBLENDMPD Z6, Z3, K1, Z1
-	VMOVUPS   Z1, 64(DI)(AX*8)
+	KORW      K5, K3, K1
+	VBLENDMPD Z1, Z12, K1, Z3
+	VMOVUPS   Z3, (DI)(AX*8)
 	KMOVW     K1, R10
+	ORQ       R10, R9
+	VCMPPD    $0x04, Z6, Z6, K1
+	VBLENDMPD Z4, Z7, K1, Z1
+	VCMPPD    $0x00, Z5, Z6, K1
+	VBLENDMPD Z6, Z1, K1, Z3
+	VCMPPD    $0x00, Z2, Z6, K1
+	VBLENDMPD Z9, Z4, K1, Z1
+	VCMPPD    $0x12, Z2, Z6, K1
+	VBLENDMPD Z1, Z3, K1, Z4
+	VANDPD    Z8, Z6, Z1
+	VCMPPD    $0x11, Z11, Z1, K3
+	VBLENDMPD Z6, Z4, K3, Z3
+	VCMPPD    $0x00, Z6, Z6, K4
+	VCMPPD    $0x04, Z5, Z6, K5
+	KANDW     K4, K5, K6
+	VCMPPD    $0x16, Z2, Z6, K4
+	KANDW     K6, K4, K5
+	VCMPPD    $0x15, Z11, Z1, K4
+	KANDW     K5, K4, K6
+	KANDW     K2, K6, K4
+	VCMPPD    $0x15, Z10, Z1, K2
+	KORW      K3, K2, K5
+	KORW      K5, K1, K2
+	KANDW     K2, K6, K1
+	KORW      K4, K1, K2
+	VBLENDMPD Z6, Z3, K2, Z1
+	VMOVUPS   Z1, 64(DI)(AX*8)
+	KMOVW     K2, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -6340,7 +8965,203 @@ DATA log1pAVX512Data<>+560(SB)/8, $0xbfd0000000000001
 DATA log1pAVX512Data<>+568(SB)/8, $0x3fd5555555555556
 DATA log1pAVX512Data<>+576(SB)/8, $0x3d2ef35793c76730
 DATA log1pAVX512Data<>+584(SB)/8, $0x3c42000000000000
-GLOBL log1pAVX512Data<>(SB), RODATA|NOPTR, $592
+DATA log1pAVX512Data<>+592(SB)/8, $0x7ff8000000000000
+DATA log1pAVX512Data<>+600(SB)/8, $0x7ff0000000000000
+DATA log1pAVX512Data<>+608(SB)/8, $0xfff0000000000000
+GLOBL log1pAVX512Data<>(SB), RODATA|NOPTR, $616
+
+// func log1pFallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·log1pFallbackAVX512(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves a huge x.
+	// log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
+	// gives log(1 + r) to degree 7.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	VBROADCASTSD log1pFallbackAVX512Data<>+0(SB), Z0
+
+	// 0x4330000000000000
+	VBROADCASTSD log1pFallbackAVX512Data<>+8(SB), Z1
+
+	// 0x1.00000000003ffp52
+	VBROADCASTSD log1pFallbackAVX512Data<>+16(SB), Z2
+
+	// 255
+	VBROADCASTSD log1pFallbackAVX512Data<>+24(SB), Z3
+
+	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
+	VBROADCASTSD log1pFallbackAVX512Data<>+32(SB), Z4
+
+	// 0xfffffffffffff
+	VBROADCASTSD log1pFallbackAVX512Data<>+40(SB), Z5
+
+	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	VBROADCASTSD log1pFallbackAVX512Data<>+48(SB), Z6
+
+	// 1.0
+	VBROADCASTSD log1pFallbackAVX512Data<>+56(SB), Z7
+
+	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
+	VBROADCASTSD log1pFallbackAVX512Data<>+64(SB), Z8
+
+	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
+	VBROADCASTSD log1pFallbackAVX512Data<>+72(SB), Z9
+
+	// fallbackP3 = 0x1.9999999968c19p-3: of degree 3 in P
+	VBROADCASTSD log1pFallbackAVX512Data<>+80(SB), Z10
+
+	// fallbackP2 = -0x1.ffffffffd2adp-3: of degree 2 in P
+	VBROADCASTSD log1pFallbackAVX512Data<>+88(SB), Z11
+
+	// fallbackP1 = 0x1.5555555555556p-2: of degree 1 in P
+	VBROADCASTSD log1pFallbackAVX512Data<>+96(SB), Z12
+
+	// fallbackP0 = -0x1.fffffffffffffp-2: of degree 0 in P
+	VBROADCASTSD log1pFallbackAVX512Data<>+104(SB), Z13
+
+	// fallbackLn2Low = 0x1.ef35793c7673p-45: the rest
+	VBROADCASTSD log1pFallbackAVX512Data<>+112(SB), Z14
+
+	// fallbackErrorBound = 0x1.ap-69: derived from the graph
+	VBROADCASTSD log1pFallbackAVX512Data<>+120(SB), Z15
+
+	// 0x1p79
+	VBROADCASTSD log1pFallbackAVX512Data<>+128(SB), Z16
+
+	// +Inf
+	VBROADCASTSD log1pFallbackAVX512Data<>+136(SB), Z17
+	PCALIGN      $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Z18
+
+	// moved
+	VPADDQ Z0, Z18, Z19
+	VPSRLQ $0x34, Z19, Z20
+	VORPD  Z1, Z20, Z21
+
+	// e
+	VSUBPD Z2, Z21, Z20
+	VPSRLQ $0x2c, Z19, Z21
+
+	// j
+	VANDPD       Z3, Z21, Z22
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ log1pFallbackAVX512Data<>+144(SB), Z23
+	VPMULUDQ     Z22, Z23, Z23
+	KXNORW       K1, K1, K1
+	VPXORQ       Z21, Z21, Z21
+	VGATHERQPD   8(R15)(Z23*8), K1, Z21
+
+	// baseHigh
+	VFMADD231PD Z4, Z20, Z21
+	VANDPD      Z5, Z19, Z23
+
+	// mBits
+	VPADDQ Z6, Z23, Z19
+
+	// inverse
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ log1pFallbackAVX512Data<>+144(SB), Z24
+	VPMULUDQ     Z22, Z24, Z24
+	KXNORW       K1, K1, K1
+	VPXORQ       Z23, Z23, Z23
+	VGATHERQPD   (R15)(Z24*8), K1, Z23
+
+	// r
+	VFMSUB213PD Z7, Z23, Z19
+
+	// start
+	VADDPD Z19, Z21, Z23
+
+	// square
+	VMULPD      Z19, Z19, Z24
+	VMOVUPS     Z8, Z25
+	VFMADD213PD Z9, Z19, Z25
+	VMOVUPS     Z10, Z26
+	VFMADD213PD Z11, Z19, Z26
+	VFMADD213PD Z26, Z24, Z25
+	VMOVUPS     Z12, Z26
+	VFMADD213PD Z13, Z19, Z26
+
+	// p
+	VFMADD213PD  Z26, Z24, Z25
+	VSUBPD       Z23, Z21, Z26
+	VADDPD       Z19, Z26, Z21
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ log1pFallbackAVX512Data<>+144(SB), Z26
+	VPMULUDQ     Z22, Z26, Z26
+	KXNORW       K1, K1, K1
+	VPXORQ       Z19, Z19, Z19
+	VGATHERQPD   16(R15)(Z26*8), K1, Z19
+
+	// baseLow
+	VFMADD132PD Z14, Z19, Z20
+	VADDPD      Z20, Z21, Z19
+
+	// resultLow
+	VFMADD213PD Z19, Z25, Z24
+	VADDPD      Z15, Z24, Z19
+
+	// above
+	VADDPD Z19, Z23, Z20
+	VSUBPD Z15, Z24, Z19
+
+	// below
+	VADDPD Z19, Z23, Z21
+
+	// nearTie
+	VCMPPD $0x04, Z20, Z21, K1
+	VCMPPD $0x11, Z16, Z18, K2
+	VCMPPD $0x15, Z17, Z18, K3
+	KORW   K2, K3, K4
+
+	// hard
+	KORW      K1, K4, K2
+	VBLENDMPD Z18, Z20, K2, Z19
+	VMOVUPS   Z19, (DI)(AX*8)
+	KMOVW     K2, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+32(FP)
+	RET
+
+DATA log1pFallbackAVX512Data<>+0(SB)/8, $0x0009f80000000000
+DATA log1pFallbackAVX512Data<>+8(SB)/8, $0x4330000000000000
+DATA log1pFallbackAVX512Data<>+16(SB)/8, $0x43300000000003ff
+DATA log1pFallbackAVX512Data<>+24(SB)/8, $0x00000000000000ff
+DATA log1pFallbackAVX512Data<>+32(SB)/8, $0x3fe62e42fefa3800
+DATA log1pFallbackAVX512Data<>+40(SB)/8, $0x000fffffffffffff
+DATA log1pFallbackAVX512Data<>+48(SB)/8, $0x3fe6080000000000
+DATA log1pFallbackAVX512Data<>+56(SB)/8, $0x3ff0000000000000
+DATA log1pFallbackAVX512Data<>+64(SB)/8, $0x3fc2493147721b2f
+DATA log1pFallbackAVX512Data<>+72(SB)/8, $0xbfc55562cc4abd25
+DATA log1pFallbackAVX512Data<>+80(SB)/8, $0x3fc9999999968c19
+DATA log1pFallbackAVX512Data<>+88(SB)/8, $0xbfcffffffffd2ad0
+DATA log1pFallbackAVX512Data<>+96(SB)/8, $0x3fd5555555555556
+DATA log1pFallbackAVX512Data<>+104(SB)/8, $0xbfdfffffffffffff
+DATA log1pFallbackAVX512Data<>+112(SB)/8, $0x3d2ef35793c76730
+DATA log1pFallbackAVX512Data<>+120(SB)/8, $0x3baa000000000000
+DATA log1pFallbackAVX512Data<>+128(SB)/8, $0x44e0000000000000
+DATA log1pFallbackAVX512Data<>+136(SB)/8, $0x7ff0000000000000
+DATA log1pFallbackAVX512Data<>+144(SB)/8, $0x0000000000000003
+GLOBL log1pFallbackAVX512Data<>(SB), RODATA|NOPTR, $152
 
 // func erfAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -6708,41 +9529,58 @@ advance:
 	JMP  finish
 
 special:
+	VCMPPD       $0x04, Z3, Z3, K3
+	VBROADCASTSD erfAVX512Data<>+96(SB), Z6
+	VBLENDMPD    Z6, Z10, K3, Z4
+	VBROADCASTSD erfAVX512Data<>+104(SB), Z7
+	VCMPPD       $0x00, Z7, Z3, K3
+	VBLENDMPD    Z3, Z4, K3, Z9
 	VANDPD       Z20, Z3, Z4
-	VBROADCASTSD erfAVX512Data<>+96(SB), Z7
-	VORPD        Z7, Z4, Z6
-	VBROADCASTSD erfAVX512Data<>+104(SB), Z4
-	VCMPPD       $0x04, Z4, Z3, K3
-	VBLENDMPD    Z6, Z3, K3, Z9
-	VANDPD       Z0, Z3, Z6
-	VCMPPD       $0x16, Z6, Z2, K4
-	KANDW        K4, K3, K5
-	VBLENDMPD    Z10, Z9, K5, Z11
-	VCMPPD       $0x11, Z1, Z6, K3
-	VCMPPD       $0x15, Z2, Z6, K4
-	KORW         K3, K4, K6
-	KANDW        K6, K5, K3
+	VBROADCASTSD erfAVX512Data<>+112(SB), Z11
+	VORPD        Z11, Z4, Z10
+	VANDPD       Z0, Z3, Z4
+	VCMPPD       $0x12, Z4, Z2, K3
+	VBLENDMPD    Z10, Z9, K3, Z12
+	VCMPPD       $0x00, Z3, Z3, K3
+	VCMPPD       $0x04, Z7, Z3, K4
+	KANDW        K3, K4, K5
+	VCMPPD       $0x16, Z4, Z2, K3
+
+	// lacksRule
+	KANDW  K5, K3, K4
+	KANDW  K1, K4, K3
+	VCMPPD $0x11, Z1, Z4, K1
+	VCMPPD $0x15, Z2, Z4, K5
+	KORW   K1, K5, K6
+	KANDW  K6, K4, K1
 
 	// hard
-	KORW      K1, K3, K4
-	VBLENDMPD Z3, Z11, K4, Z6
-	VMOVUPS   Z6, (DI)(AX*8)
+	KORW      K3, K1, K4
+	VBLENDMPD Z3, Z12, K4, Z4
+	VMOVUPS   Z4, (DI)(AX*8)
 	KMOVW     K4, R10
 	ORQ       R10, R9
+	VCMPPD    $0x04, Z5, Z5, K1
+	VBLENDMPD Z6, Z8, K1, Z3
+	VCMPPD    $0x00, Z7, Z5, K1
+	VBLENDMPD Z5, Z3, K1, Z4
 	VANDPD    Z20, Z5, Z3
-	VORPD     Z7, Z3, Z6
-	VCMPPD    $0x04, Z4, Z5, K1
-	VBLENDMPD Z6, Z5, K1, Z3
-	VANDPD    Z0, Z5, Z4
-	VCMPPD    $0x16, Z4, Z2, K3
-	KANDW     K3, K1, K4
-	VBLENDMPD Z8, Z3, K4, Z6
-	VCMPPD    $0x11, Z1, Z4, K1
-	VCMPPD    $0x15, Z2, Z4, K3
-	KORW      K1, K3, K5
-	KANDW     K5, K4, K1
-	KORW      K2, K1, K3
-	VBLENDMPD Z5, Z6, K3, Z3
+	VORPD     Z11, Z3, Z6
+	VANDPD    Z0, Z5, Z3
+	VCMPPD    $0x12, Z3, Z2, K1
+	VBLENDMPD Z6, Z4, K1, Z8
+	VCMPPD    $0x00, Z5, Z5, K1
+	VCMPPD    $0x04, Z7, Z5, K3
+	KANDW     K1, K3, K4
+	VCMPPD    $0x16, Z3, Z2, K1
+	KANDW     K4, K1, K3
+	KANDW     K2, K3, K1
+	VCMPPD    $0x11, Z1, Z3, K2
+	VCMPPD    $0x15, Z2, Z3, K4
+	KORW      K2, K4, K5
+	KANDW     K5, K3, K2
+	KORW      K1, K2, K3
+	VBLENDMPD Z5, Z8, K3, Z3
 	VMOVUPS   Z3, 64(DI)(AX*8)
 	KMOVW     K3, R10
 	SHLQ      $0x08, R10
@@ -6768,9 +9606,182 @@ DATA erfAVX512Data<>+64(SB)/8, $0x8000000000000000
 DATA erfAVX512Data<>+72(SB)/8, $0x3f90000000000000
 DATA erfAVX512Data<>+80(SB)/8, $0x3c1e000000000000
 DATA erfAVX512Data<>+88(SB)/8, $0x000000000000000f
-DATA erfAVX512Data<>+96(SB)/8, $0x3ff0000000000000
+DATA erfAVX512Data<>+96(SB)/8, $0x7ff8000000000000
 DATA erfAVX512Data<>+104(SB)/8, $0x0000000000000000
-GLOBL erfAVX512Data<>(SB), RODATA|NOPTR, $112
+DATA erfAVX512Data<>+112(SB)/8, $0x3ff0000000000000
+GLOBL erfAVX512Data<>(SB), RODATA|NOPTR, $120
+
+// func erfFallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·erfFallbackAVX512(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves a tiny x,
+	// as 2x/√π.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x2a90000000000000
+	VBROADCASTSD erfFallbackAVX512Data<>+0(SB), Z0
+
+	// 0x2aa0000000000000
+	VBROADCASTSD erfFallbackAVX512Data<>+8(SB), Z1
+
+	// 0x8000000000000000
+	VBROADCASTSD erfFallbackAVX512Data<>+16(SB), Z2
+
+	// 0x7ff0000000000000
+	VBROADCASTSD erfFallbackAVX512Data<>+24(SB), Z3
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD erfFallbackAVX512Data<>+32(SB), Z4
+
+	// fallbackSlopeHigh = 0x1.20dd750429b6dp0: 2/√π, cut short
+	VBROADCASTSD erfFallbackAVX512Data<>+40(SB), Z5
+
+	// 0.0
+	VBROADCASTSD erfFallbackAVX512Data<>+48(SB), Z6
+
+	// fallbackSlopeLow = 0x1.1ae3a914fed8p-56: the rest
+	VBROADCASTSD erfFallbackAVX512Data<>+56(SB), Z7
+
+	// fallbackErrorBound = 0x1.cp-103: derived from the graph
+	VBROADCASTSD erfFallbackAVX512Data<>+64(SB), Z8
+
+	// 0xd570000000000000
+	VBROADCASTSD erfFallbackAVX512Data<>+72(SB), Z9
+
+	// 2.0
+	VBROADCASTSD erfFallbackAVX512Data<>+80(SB), Z10
+
+	// 0x1p-443
+	VBROADCASTSD erfFallbackAVX512Data<>+88(SB), Z11
+
+	// 0x1p-127
+	VBROADCASTSD erfFallbackAVX512Data<>+96(SB), Z12
+
+	// 0x1p-393
+	VBROADCASTSD erfFallbackAVX512Data<>+104(SB), Z13
+
+	// 0x1p554
+	VBROADCASTSD erfFallbackAVX512Data<>+112(SB), Z14
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VMOVUPS   (SI)(AX*8), Z15
+	VPADDQ    Z0, Z15, Z16
+	VORPD     Z1, Z15, Z17
+	VANDPD    Z2, Z15, Z18
+	VORPD     Z1, Z18, Z19
+	VSUBPD    Z19, Z17, Z18
+	VPTESTNMQ Z3, Z15, K1
+
+	// lifted
+	VBLENDMPD Z18, Z16, K1, Z17
+	VANDPD    Z4, Z17, Z16
+
+	// scaledHigh
+	VMOVUPS     Z5, Z18
+	VFMADD213PD Z6, Z16, Z18
+	VANDPD      Z2, Z17, Z19
+	VXORPD      Z19, Z18, Z17
+	VFMSUB231PD Z5, Z16, Z18
+
+	// scaledLow
+	VFMADD231PD Z7, Z16, Z18
+	VXORPD      Z19, Z18, Z20
+	VMOVUPS     Z8, Z18
+	VFMADD213PD Z20, Z16, Z18
+
+	// above
+	VADDPD Z18, Z17, Z19
+	VPADDQ Z9, Z19, Z18
+	VANDPD Z2, Z19, Z21
+	VORPD  Z1, Z21, Z22
+
+	// linedUp
+	VADDPD Z17, Z22, Z21
+	VSUBPD Z21, Z22, Z23
+	VADDPD Z17, Z23, Z22
+
+	// linedUpRest
+	VADDPD Z20, Z22, Z23
+
+	// width
+	VMULPD Z8, Z16, Z22
+
+	// linedUpWidth
+	VFMADD213PD Z11, Z10, Z22
+	VADDPD      Z22, Z23, Z24
+	VADDPD      Z24, Z21, Z25
+	VANDPD      Z4, Z19, Z24
+
+	// subnormal
+	VCMPPD $0x11, Z1, Z24, K1
+
+	// highEnd
+	VBLENDMPD Z25, Z19, K1, Z24
+	VPSUBQ    Z1, Z24, Z19
+
+	// y
+	VBLENDMPD    Z19, Z18, K1, Z25
+	VFNMADD231PD Z8, Z16, Z20
+
+	// below
+	VADDPD Z20, Z17, Z18
+	VSUBPD Z22, Z23, Z17
+	VADDPD Z17, Z21, Z19
+
+	// lowEnd
+	VBLENDMPD Z19, Z18, K1, Z17
+
+	// nearTie
+	VCMPPD $0x04, Z24, Z17, K1
+	VANDPD Z4, Z15, Z17
+	VCMPPD $0x15, Z12, Z17, K2
+	VCMPPD $0x11, Z13, Z16, K3
+	VCMPPD $0x15, Z14, Z16, K4
+	KORW   K3, K4, K5
+	KORW   K2, K5, K3
+
+	// hard
+	KORW      K1, K3, K2
+	VBLENDMPD Z15, Z25, K2, Z16
+	VMOVUPS   Z16, (DI)(AX*8)
+	KMOVW     K2, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+32(FP)
+	RET
+
+DATA erfFallbackAVX512Data<>+0(SB)/8, $0x2a90000000000000
+DATA erfFallbackAVX512Data<>+8(SB)/8, $0x2aa0000000000000
+DATA erfFallbackAVX512Data<>+16(SB)/8, $0x8000000000000000
+DATA erfFallbackAVX512Data<>+24(SB)/8, $0x7ff0000000000000
+DATA erfFallbackAVX512Data<>+32(SB)/8, $0x7fffffffffffffff
+DATA erfFallbackAVX512Data<>+40(SB)/8, $0x3ff20dd750429b6d
+DATA erfFallbackAVX512Data<>+48(SB)/8, $0x0000000000000000
+DATA erfFallbackAVX512Data<>+56(SB)/8, $0x3c71ae3a914fed80
+DATA erfFallbackAVX512Data<>+64(SB)/8, $0x398c000000000000
+DATA erfFallbackAVX512Data<>+72(SB)/8, $0xd570000000000000
+DATA erfFallbackAVX512Data<>+80(SB)/8, $0x4000000000000000
+DATA erfFallbackAVX512Data<>+88(SB)/8, $0x2440000000000000
+DATA erfFallbackAVX512Data<>+96(SB)/8, $0x3800000000000000
+DATA erfFallbackAVX512Data<>+104(SB)/8, $0x2760000000000000
+DATA erfFallbackAVX512Data<>+112(SB)/8, $0x6290000000000000
+GLOBL erfFallbackAVX512Data<>(SB), RODATA|NOPTR, $120
 
 // func cbrtAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -7000,32 +10011,56 @@ advance:
 	JMP  finish
 
 special:
-	VANDPD       Z0, Z13, Z14
+	VCMPPD       $0x04, Z13, Z13, K3
 	VBROADCASTSD cbrtAVX512Data<>+200(SB), Z16
-	VCMPPD       $0x04, Z16, Z14, K3
-	VBLENDMPD    Z19, Z13, K3, Z17
-	VCMPPD       $0x11, Z1, Z14, K4
-	VCMPPD       $0x15, Z2, Z14, K5
-	KORW         K4, K5, K6
-	KANDW        K6, K3, K4
+	VBLENDMPD    Z16, Z19, K3, Z14
+	VANDPD       Z0, Z13, Z17
+	VBROADCASTSD cbrtAVX512Data<>+208(SB), Z18
+	VCMPPD       $0x00, Z18, Z17, K3
+	VBROADCASTSD cbrtAVX512Data<>+216(SB), Z19
+	VCMPPD       $0x00, Z19, Z17, K4
+	KORW         K3, K4, K5
+	VBLENDMPD    Z13, Z14, K5, Z20
+	VCMPPD       $0x00, Z13, Z13, K3
+	VCMPPD       $0x04, Z18, Z17, K4
+	VCMPPD       $0x04, Z19, Z17, K5
+	KANDW        K4, K5, K6
+
+	// lacksRule
+	KANDW  K3, K6, K4
+	KANDW  K1, K4, K3
+	VCMPPD $0x11, Z1, Z17, K1
+	VCMPPD $0x15, Z2, Z17, K5
+	KORW   K1, K5, K6
+	KANDW  K6, K4, K1
 
 	// hard
-	KORW      K1, K4, K3
-	VBLENDMPD Z13, Z17, K3, Z14
+	KORW      K3, K1, K4
+	VBLENDMPD Z13, Z20, K4, Z14
 	VMOVUPS   Z14, (DI)(AX*8)
-	KMOVW     K3, R10
+	KMOVW     K4, R10
 	ORQ       R10, R9
-	VANDPD    Z0, Z15, Z13
-	VCMPPD    $0x04, Z16, Z13, K1
-	VBLENDMPD Z23, Z15, K1, Z14
-	VCMPPD    $0x11, Z1, Z13, K3
-	VCMPPD    $0x15, Z2, Z13, K4
-	KORW      K3, K4, K5
-	KANDW     K5, K1, K3
-	KORW      K2, K3, K1
-	VBLENDMPD Z15, Z14, K1, Z13
+	VCMPPD    $0x04, Z15, Z15, K1
+	VBLENDMPD Z16, Z23, K1, Z13
+	VANDPD    Z0, Z15, Z14
+	VCMPPD    $0x00, Z18, Z14, K1
+	VCMPPD    $0x00, Z19, Z14, K3
+	KORW      K1, K3, K4
+	VBLENDMPD Z15, Z13, K4, Z16
+	VCMPPD    $0x00, Z15, Z15, K1
+	VCMPPD    $0x04, Z18, Z14, K3
+	VCMPPD    $0x04, Z19, Z14, K4
+	KANDW     K3, K4, K5
+	KANDW     K1, K5, K3
+	KANDW     K2, K3, K1
+	VCMPPD    $0x11, Z1, Z14, K2
+	VCMPPD    $0x15, Z2, Z14, K4
+	KORW      K2, K4, K5
+	KANDW     K5, K3, K2
+	KORW      K1, K2, K3
+	VBLENDMPD Z15, Z16, K3, Z13
 	VMOVUPS   Z13, 64(DI)(AX*8)
-	KMOVW     K1, R10
+	KMOVW     K3, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -7062,8 +10097,277 @@ DATA cbrtAVX512Data<>+168(SB)/8, $0x3fc26fabb737c3e5
 DATA cbrtAVX512Data<>+176(SB)/8, $0x3fc61f9adecb7c5b
 DATA cbrtAVX512Data<>+184(SB)/8, $0x3fcc71c71c71c71d
 DATA cbrtAVX512Data<>+192(SB)/8, $0x3bd8000000000000
-DATA cbrtAVX512Data<>+200(SB)/8, $0x0000000000000000
-GLOBL cbrtAVX512Data<>(SB), RODATA|NOPTR, $208
+DATA cbrtAVX512Data<>+200(SB)/8, $0x7ff8000000000000
+DATA cbrtAVX512Data<>+208(SB)/8, $0x0000000000000000
+DATA cbrtAVX512Data<>+216(SB)/8, $0x7ff0000000000000
+GLOBL cbrtAVX512Data<>(SB), RODATA|NOPTR, $224
+
+// func cbrtFallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·cbrtFallbackAVX512(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path first scales an
+	// argument that is far from 1. With |x| = 2^(3q + i) m and a short head near cbrt(2^i m), the
+	// result is 2^q head (1 - h)^(-1/3), where h = 1 - head³/(2^i m). P gives cbrt(3/2 + u) to
+	// degree 5. C gives (1 - h)^(-1/3) - 1 to degree 4.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD cbrtFallbackAVX512Data<>+0(SB), Z0
+
+	// 0x1p408
+	VBROADCASTSD cbrtFallbackAVX512Data<>+8(SB), Z1
+
+	// 0.0
+	VBROADCASTSD cbrtFallbackAVX512Data<>+16(SB), Z2
+
+	// 0x1p-681
+	VBROADCASTSD cbrtFallbackAVX512Data<>+24(SB), Z3
+
+	// 0x2a90000000000000
+	VBROADCASTSD cbrtFallbackAVX512Data<>+32(SB), Z4
+
+	// 0x2aa0000000000000
+	VBROADCASTSD cbrtFallbackAVX512Data<>+40(SB), Z5
+
+	// 0x8000000000000000
+	VBROADCASTSD cbrtFallbackAVX512Data<>+48(SB), Z6
+
+	// 0x7ff0000000000000
+	VBROADCASTSD cbrtFallbackAVX512Data<>+56(SB), Z7
+
+	// 0x1p-408
+	VBROADCASTSD cbrtFallbackAVX512Data<>+64(SB), Z8
+
+	// 0xfffffffffffff
+	VBROADCASTSD cbrtFallbackAVX512Data<>+72(SB), Z9
+
+	// 0x3ff0000000000000
+	VBROADCASTSD cbrtFallbackAVX512Data<>+80(SB), Z10
+
+	// 1.5
+	VBROADCASTSD cbrtFallbackAVX512Data<>+88(SB), Z11
+
+	// fallbackP5 = 0x1.5e8371dfd986ap-8: of degree 5 in P
+	VBROADCASTSD cbrtFallbackAVX512Data<>+96(SB), Z12
+
+	// fallbackP4 = -0x1.509b6667b9568p-7: of degree 4 in P
+	VBROADCASTSD cbrtFallbackAVX512Data<>+104(SB), Z13
+
+	// fallbackP3 = 0x1.54caf2835024dp-6: of degree 3 in P
+	VBROADCASTSD cbrtFallbackAVX512Data<>+112(SB), Z14
+
+	// fallbackP2 = -0x1.ce52d4a31936ap-5: of degree 2 in P
+	VBROADCASTSD cbrtFallbackAVX512Data<>+120(SB), Z15
+
+	// fallbackP1 = 0x1.047e0711f794p-2: of degree 1 in P
+	VBROADCASTSD cbrtFallbackAVX512Data<>+128(SB), Z16
+
+	// fallbackP0 = 0x1.250be83b4f218p0: of degree 0 in P
+	VBROADCASTSD cbrtFallbackAVX512Data<>+136(SB), Z17
+
+	// 0x4330000000000000
+	VBROADCASTSD cbrtFallbackAVX512Data<>+144(SB), Z18
+
+	// 0x1.00000000003ffp52
+	VBROADCASTSD cbrtFallbackAVX512Data<>+152(SB), Z19
+	PCALIGN      $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Z20
+	VANDPD  Z0, Z20, Z21
+
+	// large
+	VCMPPD    $0x11, Z21, Z1, K1
+	VBLENDMPD Z20, Z2, K1, Z22
+	VMULPD    Z3, Z22, Z23
+	VBLENDMPD Z23, Z20, K1, Z22
+	VPADDQ    Z4, Z20, Z23
+	VORPD     Z5, Z20, Z24
+	VANDPD    Z6, Z20, Z25
+	VORPD     Z5, Z25, Z26
+	VSUBPD    Z26, Z24, Z25
+	VPTESTNMQ Z7, Z20, K2
+	VBLENDMPD Z25, Z23, K2, Z24
+
+	// small
+	VCMPPD $0x11, Z8, Z21, K2
+
+	// xScaled
+	VBLENDMPD Z24, Z22, K2, Z21
+	VANDPD    Z0, Z21, Z22
+	VANDPD    Z9, Z22, Z23
+	VPADDQ    Z10, Z23, Z24
+
+	// u
+	VSUBPD Z11, Z24, Z23
+
+	// uSquare
+	VMULPD      Z23, Z23, Z24
+	VMOVUPS     Z12, Z25
+	VFMADD213PD Z13, Z23, Z25
+	VMOVUPS     Z14, Z26
+	VFMADD213PD Z15, Z23, Z26
+	VFMADD213PD Z26, Z24, Z25
+	VFMADD213PD Z17, Z16, Z23
+
+	// p
+	VFMADD213PD Z23, Z25, Z24
+	VPSRLQ      $0x34, Z22, Z23
+	VORPD       Z18, Z23, Z25
+
+	// e
+	VSUBPD Z19, Z25, Z23
+
+	// qShifted
+	VBROADCASTSD cbrtFallbackAVX512Data<>+160(SB), Z25
+	VMOVUPS      Z25, Z26
+	VBROADCASTSD cbrtFallbackAVX512Data<>+168(SB), Z27
+	VFMADD213PD  Z27, Z23, Z26
+
+	// q
+	VSUBPD Z27, Z26, Z25
+
+	// i
+	VBROADCASTSD cbrtFallbackAVX512Data<>+176(SB), Z27
+	VFNMADD132PD Z27, Z23, Z25
+	VBROADCASTSD cbrtFallbackAVX512Data<>+184(SB), Z23
+	VMOVUPS      Z23, Z27
+	VBROADCASTSD cbrtFallbackAVX512Data<>+192(SB), Z28
+	VFMADD213PD  Z28, Z25, Z27
+	VFMADD213PD  Z10, Z25, Z27
+	VMULPD       Z27, Z24, Z23
+	VBROADCASTSD cbrtFallbackAVX512Data<>+200(SB), Z25
+	VANDPD       Z25, Z23, Z24
+	VANDPD       Z6, Z21, Z23
+	VXORPD       Z23, Z24, Z21
+
+	// headSquare
+	VMULPD Z24, Z24, Z25
+
+	// scale
+	VPSLLQ       $0x34, Z26, Z27
+	VPSUBQ       Z27, Z22, Z26
+	VPSLLQ       $0x01, Z27, Z28
+	VPSUBQ       Z28, Z26, Z29
+	VFNMADD213PD Z29, Z24, Z25
+
+	// h
+	VDIVPD Z29, Z25, Z26
+	VMULPD Z26, Z24, Z25
+
+	// hSquare
+	VMULPD       Z26, Z26, Z24
+	VBROADCASTSD cbrtFallbackAVX512Data<>+208(SB), Z28
+	VMOVUPS      Z28, Z29
+	VBROADCASTSD cbrtFallbackAVX512Data<>+216(SB), Z30
+	VFMADD213PD  Z30, Z26, Z29
+	VBROADCASTSD cbrtFallbackAVX512Data<>+160(SB), Z28
+	VBROADCASTSD cbrtFallbackAVX512Data<>+224(SB), Z30
+	VFMADD213PD  Z28, Z30, Z26
+
+	// c
+	VFMADD213PD Z26, Z29, Z24
+
+	// unsignedLow
+	VMULPD       Z24, Z25, Z26
+	VXORPD       Z23, Z26, Z24
+	VBROADCASTSD cbrtFallbackAVX512Data<>+232(SB), Z25
+	VADDPD       Z25, Z24, Z23
+
+	// above
+	VADDPD       Z23, Z21, Z26
+	VBROADCASTSD cbrtFallbackAVX512Data<>+240(SB), Z28
+	VBLENDMPD    Z28, Z2, K1, Z23
+
+	// rescale
+	VBROADCASTSD cbrtFallbackAVX512Data<>+248(SB), Z29
+	VBLENDMPD    Z29, Z23, K2, Z28
+	VPADDQ       Z28, Z27, Z23
+	VPADDQ       Z23, Z26, Z27
+	VCMPPD       $0x00, Z2, Z22, K1
+	VCMPPD       $0x00, Z7, Z22, K2
+	KORW         K1, K2, K3
+	VBLENDMPD    Z20, Z27, K3, Z23
+	VSUBPD       Z25, Z24, Z27
+
+	// below
+	VADDPD Z27, Z21, Z24
+
+	// nearTie
+	VCMPPD $0x04, Z26, Z24, K1
+	VCMPPD $0x04, Z2, Z22, K2
+	VCMPPD $0x04, Z7, Z22, K3
+
+	// lacksRule
+	KANDW        K2, K3, K4
+	KANDW        K1, K4, K2
+	VBROADCASTSD cbrtFallbackAVX512Data<>+256(SB), Z21
+	VCMPPD       $0x11, Z21, Z22, K1
+	VBROADCASTSD cbrtFallbackAVX512Data<>+264(SB), Z21
+	VCMPPD       $0x15, Z21, Z22, K3
+	KORW         K1, K3, K5
+	KANDW        K5, K4, K1
+
+	// hard
+	KORW      K2, K1, K3
+	VBLENDMPD Z20, Z23, K3, Z21
+	VMOVUPS   Z21, (DI)(AX*8)
+	KMOVW     K3, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+32(FP)
+	RET
+
+DATA cbrtFallbackAVX512Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA cbrtFallbackAVX512Data<>+8(SB)/8, $0x5970000000000000
+DATA cbrtFallbackAVX512Data<>+16(SB)/8, $0x0000000000000000
+DATA cbrtFallbackAVX512Data<>+24(SB)/8, $0x1560000000000000
+DATA cbrtFallbackAVX512Data<>+32(SB)/8, $0x2a90000000000000
+DATA cbrtFallbackAVX512Data<>+40(SB)/8, $0x2aa0000000000000
+DATA cbrtFallbackAVX512Data<>+48(SB)/8, $0x8000000000000000
+DATA cbrtFallbackAVX512Data<>+56(SB)/8, $0x7ff0000000000000
+DATA cbrtFallbackAVX512Data<>+64(SB)/8, $0x2670000000000000
+DATA cbrtFallbackAVX512Data<>+72(SB)/8, $0x000fffffffffffff
+DATA cbrtFallbackAVX512Data<>+80(SB)/8, $0x3ff0000000000000
+DATA cbrtFallbackAVX512Data<>+88(SB)/8, $0x3ff8000000000000
+DATA cbrtFallbackAVX512Data<>+96(SB)/8, $0x3f75e8371dfd986a
+DATA cbrtFallbackAVX512Data<>+104(SB)/8, $0xbf8509b6667b9568
+DATA cbrtFallbackAVX512Data<>+112(SB)/8, $0x3f954caf2835024d
+DATA cbrtFallbackAVX512Data<>+120(SB)/8, $0xbface52d4a31936a
+DATA cbrtFallbackAVX512Data<>+128(SB)/8, $0x3fd047e0711f7940
+DATA cbrtFallbackAVX512Data<>+136(SB)/8, $0x3ff250be83b4f218
+DATA cbrtFallbackAVX512Data<>+144(SB)/8, $0x4330000000000000
+DATA cbrtFallbackAVX512Data<>+152(SB)/8, $0x43300000000003ff
+DATA cbrtFallbackAVX512Data<>+160(SB)/8, $0x3fd5555555555555
+DATA cbrtFallbackAVX512Data<>+168(SB)/8, $0x4338000000000000
+DATA cbrtFallbackAVX512Data<>+176(SB)/8, $0x4008000000000000
+DATA cbrtFallbackAVX512Data<>+184(SB)/8, $0x3f9b744985853524
+DATA cbrtFallbackAVX512Data<>+192(SB)/8, $0x3fcdd68e9bbaedb3
+DATA cbrtFallbackAVX512Data<>+200(SB)/8, $0xfffffff000000000
+DATA cbrtFallbackAVX512Data<>+208(SB)/8, $0x3fc26fabb737c3e5
+DATA cbrtFallbackAVX512Data<>+216(SB)/8, $0x3fc61f9adecb7c5b
+DATA cbrtFallbackAVX512Data<>+224(SB)/8, $0x3fcc71c71c71c71d
+DATA cbrtFallbackAVX512Data<>+232(SB)/8, $0x3bd8000000000000
+DATA cbrtFallbackAVX512Data<>+240(SB)/8, $0x0e30000000000000
+DATA cbrtFallbackAVX512Data<>+248(SB)/8, $0xf1d0000000000000
+DATA cbrtFallbackAVX512Data<>+256(SB)/8, $0x0030000000000000
+DATA cbrtFallbackAVX512Data<>+264(SB)/8, $0x7fe0000000000000
+GLOBL cbrtFallbackAVX512Data<>(SB), RODATA|NOPTR, $272
 
 // func sqrtAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512F
@@ -7084,26 +10388,21 @@ next:
 	XORL    R8, R8
 	XORL    R9, R9
 	VMOVUPS (SI)(AX*8), Z1
+	VCMPPD  $0x16, Z1, Z0, K1
+	KMOVW   K1, R10
+	ORQ     R10, R8
 	VMOVUPS 64(SI)(AX*8), Z2
+	VCMPPD  $0x16, Z2, Z0, K1
+	KMOVW   K1, R10
+	ORQ     R10, R8
 
 	// root
 	VSQRTPD Z1, Z3
 	VSQRTPD Z2, Z4
-
-	// hard
-	VCMPPD    $0x16, Z1, Z0, K1
-	VCMPPD    $0x16, Z2, Z0, K2
-	TESTQ     R8, R8
-	JNE       special
-	VBLENDMPD Z1, Z3, K1, Z5
-	VMOVUPS   Z5, (DI)(AX*8)
-	KMOVW     K1, R10
-	ORQ       R10, R9
-	VBLENDMPD Z2, Z4, K2, Z1
-	VMOVUPS   Z1, 64(DI)(AX*8)
-	KMOVW     K2, R10
-	SHLQ      $0x08, R10
-	ORQ       R10, R9
+	TESTQ   R8, R8
+	JNE     special
+	VMOVUPS Z3, (DI)(AX*8)
+	VMOVUPS Z4, 64(DI)(AX*8)
 
 advance:
 	MOVW R9, (BX)
@@ -7115,16 +10414,14 @@ advance:
 	JMP  finish
 
 special:
-	VBLENDMPD Z1, Z3, K1, Z5
-	VMOVUPS   Z5, (DI)(AX*8)
-	KMOVW     K1, R10
-	ORQ       R10, R9
-	VBLENDMPD Z2, Z4, K2, Z1
-	VMOVUPS   Z1, 64(DI)(AX*8)
-	KMOVW     K2, R10
-	SHLQ      $0x08, R10
-	ORQ       R10, R9
-	JMP       advance
+	VCMPPD       $0x16, Z1, Z0, K1
+	VBROADCASTSD sqrtAVX512Data<>+8(SB), Z5
+	VBLENDMPD    Z5, Z3, K1, Z1
+	VMOVUPS      Z1, (DI)(AX*8)
+	VCMPPD       $0x16, Z2, Z0, K1
+	VBLENDMPD    Z5, Z4, K1, Z1
+	VMOVUPS      Z1, 64(DI)(AX*8)
+	JMP          advance
 
 finish:
 	TESTQ CX, CX
@@ -7134,7 +10431,8 @@ finish:
 	RET
 
 DATA sqrtAVX512Data<>+0(SB)/8, $0x0000000000000000
-GLOBL sqrtAVX512Data<>(SB), RODATA|NOPTR, $8
+DATA sqrtAVX512Data<>+8(SB)/8, $0x7ff8000000000000
+GLOBL sqrtAVX512Data<>(SB), RODATA|NOPTR, $16
 
 // func asinhAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -7444,38 +10742,62 @@ advance:
 	JMP  finish
 
 special:
-	VBROADCASTSD asinhAVX512Data<>+384(SB), Z1
-	VMOVUPS      448(R11), Z2
-	VANDPD       Z1, Z2, Z0
-	VBROADCASTSD asinhAVX512Data<>+392(SB), Z2
-	VCMPPD       $0x15, Z2, Z0, K3
+	VMOVUPS      448(R11), Z0
+	VCMPPD       $0x04, 448(R11), Z0, K3
+	VBROADCASTSD asinhAVX512Data<>+592(SB), Z1
+	VBLENDMPD    Z1, Z5, K3, Z0
+	VBROADCASTSD asinhAVX512Data<>+384(SB), Z4
+	VMOVUPS      448(R11), Z5
+	VANDPD       Z4, Z5, Z2
+	VBROADCASTSD asinhAVX512Data<>+600(SB), Z5
+	VCMPPD       $0x00, Z5, Z2, K3
+	VBLENDMPD    448(R11), Z0, K3, Z6
+	VBROADCASTSD asinhAVX512Data<>+392(SB), Z0
+	VCMPPD       $0x11, Z0, Z2, K3
+	VBLENDMPD    448(R11), Z6, K3, Z7
 	VMOVUPS      448(R11), Z6
-	VBLENDMPD    Z5, Z6, K3, Z4
-	VCMPPD       $0x11, Z2, Z0, K4
-	VBROADCASTSD asinhAVX512Data<>+400(SB), Z5
-	VCMPPD       $0x15, Z5, Z0, K5
-	KORW         K4, K5, K6
-	KANDW        K6, K3, K4
+	VCMPPD       $0x00, 448(R11), Z6, K4
+	VCMPPD       $0x04, Z5, Z2, K5
+	KANDW        K4, K5, K6
+	VCMPPD       $0x15, Z0, Z2, K4
+
+	// lacksRule
+	KANDW        K6, K4, K5
+	KANDW        K1, K5, K4
+	VBROADCASTSD asinhAVX512Data<>+400(SB), Z6
+	VCMPPD       $0x15, Z6, Z2, K1
+	KORW         K3, K1, K6
+	KANDW        K6, K5, K1
 
 	// hard
-	KORW      K1, K4, K3
-	VBLENDMPD 448(R11), Z4, K3, Z0
-	VMOVUPS   Z0, (DI)(AX*8)
+	KORW      K4, K1, K3
+	VBLENDMPD 448(R11), Z7, K3, Z2
+	VMOVUPS   Z2, (DI)(AX*8)
 	KMOVW     K3, R10
 	ORQ       R10, R9
-	VMOVUPS   384(R11), Z4
-	VANDPD    Z1, Z4, Z0
-	VCMPPD    $0x15, Z2, Z0, K1
-	VMOVUPS   384(R11), Z4
-	VBLENDMPD Z3, Z4, K1, Z1
-	VCMPPD    $0x11, Z2, Z0, K3
-	VCMPPD    $0x15, Z5, Z0, K4
-	KORW      K3, K4, K5
-	KANDW     K5, K1, K3
-	KORW      K2, K3, K1
-	VBLENDMPD 384(R11), Z1, K1, Z0
+	VMOVUPS   384(R11), Z2
+	VCMPPD    $0x04, 384(R11), Z2, K1
+	VBLENDMPD Z1, Z3, K1, Z2
+	VMOVUPS   384(R11), Z3
+	VANDPD    Z4, Z3, Z1
+	VCMPPD    $0x00, Z5, Z1, K1
+	VBLENDMPD 384(R11), Z2, K1, Z3
+	VCMPPD    $0x11, Z0, Z1, K1
+	VBLENDMPD 384(R11), Z3, K1, Z2
+	VMOVUPS   384(R11), Z3
+	VCMPPD    $0x00, 384(R11), Z3, K3
+	VCMPPD    $0x04, Z5, Z1, K4
+	KANDW     K3, K4, K5
+	VCMPPD    $0x15, Z0, Z1, K3
+	KANDW     K5, K3, K4
+	KANDW     K2, K4, K3
+	VCMPPD    $0x15, Z6, Z1, K2
+	KORW      K1, K2, K5
+	KANDW     K5, K4, K1
+	KORW      K3, K1, K2
+	VBLENDMPD 384(R11), Z2, K2, Z0
 	VMOVUPS   Z0, 64(DI)(AX*8)
-	KMOVW     K1, R10
+	KMOVW     K2, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -7561,7 +10883,208 @@ DATA asinhAVX512Data<>+560(SB)/8, $0xbfd0000000000001
 DATA asinhAVX512Data<>+568(SB)/8, $0x3fd5555555555556
 DATA asinhAVX512Data<>+576(SB)/8, $0x3d2ef35793c76730
 DATA asinhAVX512Data<>+584(SB)/8, $0x3c28000000000000
-GLOBL asinhAVX512Data<>(SB), RODATA|NOPTR, $592
+DATA asinhAVX512Data<>+592(SB)/8, $0x7ff8000000000000
+DATA asinhAVX512Data<>+600(SB)/8, $0x7ff0000000000000
+GLOBL asinhAVX512Data<>(SB), RODATA|NOPTR, $608
+
+// func asinhFallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·asinhFallbackAVX512(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves a huge x.
+	// log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
+	// gives log(1 + r) to degree 7.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD asinhFallbackAVX512Data<>+0(SB), Z0
+
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	VBROADCASTSD asinhFallbackAVX512Data<>+8(SB), Z1
+
+	// 0x4330000000000000
+	VBROADCASTSD asinhFallbackAVX512Data<>+16(SB), Z2
+
+	// 0x1.00000000003fep52
+	VBROADCASTSD asinhFallbackAVX512Data<>+24(SB), Z3
+
+	// 255
+	VBROADCASTSD asinhFallbackAVX512Data<>+32(SB), Z4
+
+	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
+	VBROADCASTSD asinhFallbackAVX512Data<>+40(SB), Z5
+
+	// 0xfffffffffffff
+	VBROADCASTSD asinhFallbackAVX512Data<>+48(SB), Z6
+
+	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	VBROADCASTSD asinhFallbackAVX512Data<>+56(SB), Z7
+
+	// 1.0
+	VBROADCASTSD asinhFallbackAVX512Data<>+64(SB), Z8
+
+	// 0x8000000000000000
+	VBROADCASTSD asinhFallbackAVX512Data<>+72(SB), Z9
+
+	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
+	VBROADCASTSD asinhFallbackAVX512Data<>+80(SB), Z10
+
+	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
+	VBROADCASTSD asinhFallbackAVX512Data<>+88(SB), Z11
+
+	// fallbackP3 = 0x1.9999999968c19p-3: of degree 3 in P
+	VBROADCASTSD asinhFallbackAVX512Data<>+96(SB), Z12
+
+	// fallbackP2 = -0x1.ffffffffd2adp-3: of degree 2 in P
+	VBROADCASTSD asinhFallbackAVX512Data<>+104(SB), Z13
+
+	// fallbackP1 = 0x1.5555555555556p-2: of degree 1 in P
+	VBROADCASTSD asinhFallbackAVX512Data<>+112(SB), Z14
+
+	// fallbackP0 = -0x1.fffffffffffffp-2: of degree 0 in P
+	VBROADCASTSD asinhFallbackAVX512Data<>+120(SB), Z15
+
+	// fallbackLn2Low = 0x1.ef35793c7673p-45: the rest
+	VBROADCASTSD asinhFallbackAVX512Data<>+128(SB), Z16
+	PCALIGN      $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Z17
+	VANDPD  Z0, Z17, Z18
+
+	// moved
+	VPADDQ Z1, Z18, Z19
+	VPSRLQ $0x34, Z19, Z20
+	VORPD  Z2, Z20, Z21
+
+	// e
+	VSUBPD Z3, Z21, Z20
+	VPSRLQ $0x2c, Z19, Z21
+
+	// j
+	VANDPD       Z4, Z21, Z22
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ asinhFallbackAVX512Data<>+160(SB), Z23
+	VPMULUDQ     Z22, Z23, Z23
+	KXNORW       K1, K1, K1
+	VPXORQ       Z21, Z21, Z21
+	VGATHERQPD   8(R15)(Z23*8), K1, Z21
+
+	// baseHigh
+	VFMADD231PD Z5, Z20, Z21
+	VANDPD      Z6, Z19, Z23
+
+	// mBits
+	VPADDQ Z7, Z23, Z19
+
+	// inverse
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ asinhFallbackAVX512Data<>+160(SB), Z24
+	VPMULUDQ     Z22, Z24, Z24
+	KXNORW       K1, K1, K1
+	VPXORQ       Z23, Z23, Z23
+	VGATHERQPD   (R15)(Z24*8), K1, Z23
+
+	// r
+	VFMSUB213PD Z8, Z23, Z19
+
+	// start
+	VADDPD Z19, Z21, Z23
+	VANDPD Z9, Z17, Z24
+	VXORPD Z24, Z23, Z25
+
+	// square
+	VMULPD      Z19, Z19, Z26
+	VMOVUPS     Z10, Z27
+	VFMADD213PD Z11, Z19, Z27
+	VMOVUPS     Z12, Z28
+	VFMADD213PD Z13, Z19, Z28
+	VFMADD213PD Z28, Z26, Z27
+	VMOVUPS     Z14, Z28
+	VFMADD213PD Z15, Z19, Z28
+
+	// p
+	VFMADD213PD  Z28, Z26, Z27
+	VSUBPD       Z23, Z21, Z28
+	VADDPD       Z19, Z28, Z21
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ asinhFallbackAVX512Data<>+160(SB), Z23
+	VPMULUDQ     Z22, Z23, Z23
+	KXNORW       K1, K1, K1
+	VPXORQ       Z19, Z19, Z19
+	VGATHERQPD   16(R15)(Z23*8), K1, Z19
+
+	// baseLow
+	VFMADD132PD Z16, Z19, Z20
+	VADDPD      Z20, Z21, Z19
+
+	// unsignedLow
+	VFMADD213PD  Z19, Z27, Z26
+	VXORPD       Z24, Z26, Z19
+	VBROADCASTSD asinhFallbackAVX512Data<>+136(SB), Z21
+	VADDPD       Z21, Z19, Z20
+
+	// above
+	VADDPD Z20, Z25, Z22
+	VSUBPD Z21, Z19, Z20
+
+	// below
+	VADDPD Z20, Z25, Z19
+
+	// nearTie
+	VCMPPD       $0x04, Z22, Z19, K1
+	VBROADCASTSD asinhFallbackAVX512Data<>+144(SB), Z19
+	VCMPPD       $0x11, Z19, Z18, K2
+	VBROADCASTSD asinhFallbackAVX512Data<>+152(SB), Z19
+	VCMPPD       $0x15, Z19, Z18, K3
+	KORW         K2, K3, K4
+
+	// hard
+	KORW      K1, K4, K2
+	VBLENDMPD Z17, Z22, K2, Z18
+	VMOVUPS   Z18, (DI)(AX*8)
+	KMOVW     K2, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+32(FP)
+	RET
+
+DATA asinhFallbackAVX512Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA asinhFallbackAVX512Data<>+8(SB)/8, $0x0009f80000000000
+DATA asinhFallbackAVX512Data<>+16(SB)/8, $0x4330000000000000
+DATA asinhFallbackAVX512Data<>+24(SB)/8, $0x43300000000003fe
+DATA asinhFallbackAVX512Data<>+32(SB)/8, $0x00000000000000ff
+DATA asinhFallbackAVX512Data<>+40(SB)/8, $0x3fe62e42fefa3800
+DATA asinhFallbackAVX512Data<>+48(SB)/8, $0x000fffffffffffff
+DATA asinhFallbackAVX512Data<>+56(SB)/8, $0x3fe6080000000000
+DATA asinhFallbackAVX512Data<>+64(SB)/8, $0x3ff0000000000000
+DATA asinhFallbackAVX512Data<>+72(SB)/8, $0x8000000000000000
+DATA asinhFallbackAVX512Data<>+80(SB)/8, $0x3fc2493147721b2f
+DATA asinhFallbackAVX512Data<>+88(SB)/8, $0xbfc55562cc4abd25
+DATA asinhFallbackAVX512Data<>+96(SB)/8, $0x3fc9999999968c19
+DATA asinhFallbackAVX512Data<>+104(SB)/8, $0xbfcffffffffd2ad0
+DATA asinhFallbackAVX512Data<>+112(SB)/8, $0x3fd5555555555556
+DATA asinhFallbackAVX512Data<>+120(SB)/8, $0xbfdfffffffffffff
+DATA asinhFallbackAVX512Data<>+128(SB)/8, $0x3d2ef35793c76730
+DATA asinhFallbackAVX512Data<>+136(SB)/8, $0x3baa000000000000
+DATA asinhFallbackAVX512Data<>+144(SB)/8, $0x44e0000000000000
+DATA asinhFallbackAVX512Data<>+152(SB)/8, $0x7ff0000000000000
+DATA asinhFallbackAVX512Data<>+160(SB)/8, $0x0000000000000003
+GLOBL asinhFallbackAVX512Data<>(SB), RODATA|NOPTR, $168
 
 // func acoshAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -7628,229 +11151,230 @@ next:
 	VMOVUPS      Z4, Z8
 	VBROADCASTSD acoshAVX512Data<>+400(SB), Z9
 	VFMADD213PD  Z9, Z6, Z8
-	VFMADD231PD  Z7, Z5, Z9
-	VSUBPD       Z6, Z0, Z10
-	VSUBPD       Z7, Z3, Z11
-	VADDPD       Z1, Z10, Z12
-	VADDPD       Z1, Z11, Z10
+	VMOVUPS      Z5, Z10
+	VFMADD213PD  Z9, Z7, Z10
+	VSUBPD       Z6, Z0, Z11
+	VSUBPD       Z7, Z3, Z12
+	VADDPD       Z1, Z11, Z13
+	VADDPD       Z1, Z12, Z11
 	VFMSUB213PD  Z8, Z4, Z6
-	VFMSUB213PD  Z9, Z5, Z7
+	VFMSUB213PD  Z10, Z5, Z7
 
 	// squareLow
-	VFMADD213PD Z6, Z12, Z4
-	VFMADD213PD Z7, Z10, Z5
+	VFMADD213PD Z6, Z13, Z4
+	VFMADD213PD Z7, Z11, Z5
 	VADDPD      Z4, Z8, Z6
-	VADDPD      Z5, Z9, Z7
+	VADDPD      Z5, Z10, Z7
 
 	// root
-	VSQRTPD Z6, Z10
+	VSQRTPD Z6, Z11
 	VSQRTPD Z7, Z6
 
 	// sumHigh
-	VADDPD Z10, Z0, Z7
-	VADDPD Z6, Z3, Z11
+	VADDPD Z11, Z0, Z7
+	VADDPD Z6, Z3, Z12
 
 	// moved
-	VBROADCASTSD acoshAVX512Data<>+408(SB), Z13
-	VPADDQ       Z13, Z7, Z12
-	VPADDQ       Z13, Z11, Z14
-	VBROADCASTSD acoshAVX512Data<>+416(SB), Z15
-	VANDPD       Z15, Z12, Z13
-	VANDPD       Z15, Z14, Z16
+	VBROADCASTSD acoshAVX512Data<>+408(SB), Z14
+	VPADDQ       Z14, Z7, Z13
+	VPADDQ       Z14, Z12, Z15
+	VBROADCASTSD acoshAVX512Data<>+416(SB), Z16
+	VANDPD       Z16, Z13, Z14
+	VANDPD       Z16, Z15, Z17
 
 	// mBits
-	VBROADCASTSD acoshAVX512Data<>+424(SB), Z17
-	VPADDQ       Z17, Z13, Z15
-	VPADDQ       Z17, Z16, Z13
+	VBROADCASTSD acoshAVX512Data<>+424(SB), Z18
+	VPADDQ       Z18, Z14, Z16
+	VPADDQ       Z18, Z17, Z14
 
 	// j
-	VPSRLQ $0x30, Z12, Z16
-	VPSRLQ $0x30, Z14, Z17
+	VPSRLQ $0x30, Z13, Z17
+	VPSRLQ $0x30, Z15, Z18
 
 	// inverse
-	VMOVUPS   (R11), Z18
-	VPERMT2PD 64(R11), Z16, Z18
 	VMOVUPS   (R11), Z19
 	VPERMT2PD 64(R11), Z17, Z19
+	VMOVUPS   (R11), Z20
+	VPERMT2PD 64(R11), Z18, Z20
 
 	// r
-	VFMSUB213PD  Z1, Z18, Z15
-	VFMSUB213PD  Z1, Z19, Z13
-	VBROADCASTSD acoshAVX512Data<>+432(SB), Z19
-	VMULPD       Z19, Z15, Z18
-	VMULPD       Z19, Z13, Z20
-	VPSRLQ       $0x34, Z12, Z19
-	VPSRLQ       $0x34, Z14, Z12
-	VBROADCASTSD acoshAVX512Data<>+440(SB), Z21
-	VORPD        Z21, Z19, Z14
-	VORPD        Z21, Z12, Z19
+	VFMSUB213PD  Z1, Z19, Z16
+	VFMSUB213PD  Z1, Z20, Z14
+	VBROADCASTSD acoshAVX512Data<>+432(SB), Z20
+	VMULPD       Z20, Z16, Z19
+	VMULPD       Z20, Z14, Z21
+	VPSRLQ       $0x34, Z13, Z20
+	VPSRLQ       $0x34, Z15, Z13
+	VBROADCASTSD acoshAVX512Data<>+440(SB), Z22
+	VORPD        Z22, Z20, Z15
+	VORPD        Z22, Z13, Z20
 
 	// e
-	VBROADCASTSD acoshAVX512Data<>+448(SB), Z21
-	VSUBPD       Z21, Z14, Z12
-	VSUBPD       Z21, Z19, Z14
-	VMOVUPS      128(R11), Z19
-	VPERMT2PD    192(R11), Z16, Z19
-	VMOVUPS      128(R11), Z21
-	VPERMT2PD    192(R11), Z17, Z21
+	VBROADCASTSD acoshAVX512Data<>+448(SB), Z22
+	VSUBPD       Z22, Z15, Z13
+	VSUBPD       Z22, Z20, Z15
+	VMOVUPS      128(R11), Z20
+	VPERMT2PD    192(R11), Z17, Z20
+	VMOVUPS      128(R11), Z22
+	VPERMT2PD    192(R11), Z18, Z22
 
 	// baseHigh
-	VBROADCASTSD acoshAVX512Data<>+456(SB), Z22
-	VFMADD231PD  Z22, Z12, Z19
-	VFMADD213PD  Z21, Z14, Z22
+	VBROADCASTSD acoshAVX512Data<>+456(SB), Z23
+	VFMADD231PD  Z23, Z13, Z20
+	VFMADD213PD  Z22, Z15, Z23
 
 	// start
-	VADDPD Z15, Z19, Z21
-	VADDPD Z13, Z22, Z23
+	VADDPD Z16, Z20, Z22
+	VADDPD Z14, Z23, Z24
 
 	// high
-	VMOVUPS      Z18, Z24
-	VFMADD213PD  Z21, Z15, Z24
-	VMOVUPS      Z20, Z25
-	VFMADD213PD  Z23, Z13, Z25
-	VBROADCASTSD acoshAVX512Data<>+464(SB), Z27
-	VANDPD       Z27, Z24, Z26
-	VANDPD       Z27, Z25, Z28
+	VMOVUPS      Z19, Z25
+	VFMADD213PD  Z22, Z16, Z25
+	VMOVUPS      Z21, Z26
+	VFMADD213PD  Z24, Z14, Z26
+	VBROADCASTSD acoshAVX512Data<>+464(SB), Z28
+	VANDPD       Z28, Z25, Z27
+	VANDPD       Z28, Z26, Z29
 
 	// size
-	VBROADCASTSD acoshAVX512Data<>+472(SB), Z29
-	VMINPD       Z29, Z26, Z27
-	VMINPD       Z29, Z28, Z26
+	VBROADCASTSD acoshAVX512Data<>+472(SB), Z30
+	VMINPD       Z30, Z27, Z28
+	VMINPD       Z30, Z29, Z27
 
 	// square
-	VMULPD       Z15, Z15, Z28
-	VMULPD       Z13, Z13, Z29
-	VMULPD       Z15, Z28, Z30
-	VMULPD       Z13, Z29, Z31
-	VBROADCASTSD acoshAVX512Data<>+480(SB), Z2
-	VMOVUPS      Z26, 384(R11)
-	VMOVUPS      Z2, Z26
-	VMOVUPS      Z27, 448(R11)
-	VBROADCASTSD acoshAVX512Data<>+488(SB), Z27
-	VFMADD213PD  Z27, Z15, Z26
-	VFMADD213PD  Z27, Z13, Z2
-	VBROADCASTSD acoshAVX512Data<>+496(SB), Z27
-	VMOVUPS      Z27, Z1
+	VMULPD       Z16, Z16, Z29
+	VMULPD       Z14, Z14, Z30
+	VMULPD       Z16, Z29, Z31
+	VMULPD       Z14, Z30, Z2
+	VBROADCASTSD acoshAVX512Data<>+480(SB), Z9
+	VMOVUPS      Z27, 384(R11)
+	VMOVUPS      Z9, Z27
+	VMOVUPS      Z28, 448(R11)
+	VBROADCASTSD acoshAVX512Data<>+488(SB), Z28
+	VFMADD213PD  Z28, Z16, Z27
+	VFMADD213PD  Z28, Z14, Z9
+	VBROADCASTSD acoshAVX512Data<>+496(SB), Z28
+	VMOVUPS      Z28, Z1
 	VMOVUPS      Z5, 512(R11)
 	VBROADCASTSD acoshAVX512Data<>+504(SB), Z5
-	VFMADD213PD  Z5, Z15, Z1
-	VFMADD213PD  Z5, Z13, Z27
-	VFMADD213PD  Z1, Z28, Z26
-	VFMADD213PD  Z27, Z29, Z2
+	VFMADD213PD  Z5, Z16, Z1
+	VFMADD213PD  Z5, Z14, Z28
+	VFMADD213PD  Z1, Z29, Z27
+	VFMADD213PD  Z28, Z30, Z9
 	VBROADCASTSD acoshAVX512Data<>+512(SB), Z1
 	VMOVUPS      Z1, Z5
-	VBROADCASTSD acoshAVX512Data<>+520(SB), Z27
-	VFMADD213PD  Z27, Z15, Z5
-	VFMADD213PD  Z27, Z13, Z1
-	VFMADD213PD  Z5, Z28, Z26
-	VFMADD213PD  Z1, Z29, Z2
+	VBROADCASTSD acoshAVX512Data<>+520(SB), Z28
+	VFMADD213PD  Z28, Z16, Z5
+	VFMADD213PD  Z28, Z14, Z1
+	VFMADD213PD  Z5, Z29, Z27
+	VFMADD213PD  Z1, Z30, Z9
 	VBROADCASTSD acoshAVX512Data<>+528(SB), Z1
 	VMOVUPS      Z1, Z5
-	VBROADCASTSD acoshAVX512Data<>+536(SB), Z27
-	VFMADD213PD  Z27, Z15, Z5
-	VFMADD213PD  Z27, Z13, Z1
-	VFMADD213PD  Z5, Z28, Z26
-	VFMADD213PD  Z1, Z29, Z2
+	VBROADCASTSD acoshAVX512Data<>+536(SB), Z28
+	VFMADD213PD  Z28, Z16, Z5
+	VFMADD213PD  Z28, Z14, Z1
+	VFMADD213PD  Z5, Z29, Z27
+	VFMADD213PD  Z1, Z30, Z9
 	VBROADCASTSD acoshAVX512Data<>+544(SB), Z1
 	VMOVUPS      Z1, Z5
-	VBROADCASTSD acoshAVX512Data<>+552(SB), Z27
-	VFMADD213PD  Z27, Z15, Z5
-	VFMADD213PD  Z27, Z13, Z1
+	VBROADCASTSD acoshAVX512Data<>+552(SB), Z28
+	VFMADD213PD  Z28, Z16, Z5
+	VFMADD213PD  Z28, Z14, Z1
 
 	// p
-	VFMADD213PD Z5, Z26, Z28
-	VFMADD213PD Z1, Z2, Z29
-	VSUBPD      Z24, Z21, Z1
-	VSUBPD      Z25, Z23, Z2
-	VFMADD213PD Z1, Z15, Z18
-	VFMADD213PD Z2, Z13, Z20
-	VSUBPD      Z21, Z19, Z1
-	VSUBPD      Z23, Z22, Z2
-	VADDPD      Z15, Z1, Z5
-	VADDPD      Z13, Z2, Z1
-	VMOVUPS     256(R11), Z2
-	VPERMT2PD   320(R11), Z16, Z2
-	VMOVUPS     256(R11), Z13
-	VPERMT2PD   320(R11), Z17, Z13
+	VFMADD213PD Z5, Z27, Z29
+	VFMADD213PD Z1, Z9, Z30
+	VSUBPD      Z25, Z22, Z1
+	VSUBPD      Z26, Z24, Z5
+	VFMADD213PD Z1, Z16, Z19
+	VFMADD213PD Z5, Z14, Z21
+	VSUBPD      Z22, Z20, Z1
+	VSUBPD      Z24, Z23, Z5
+	VADDPD      Z16, Z1, Z9
+	VADDPD      Z14, Z5, Z1
+	VMOVUPS     256(R11), Z5
+	VPERMT2PD   320(R11), Z17, Z5
+	VMOVUPS     256(R11), Z14
+	VPERMT2PD   320(R11), Z18, Z14
 
 	// baseLow
-	VBROADCASTSD acoshAVX512Data<>+560(SB), Z15
-	VFMADD132PD  Z15, Z2, Z12
-	VFMADD132PD  Z15, Z13, Z14
-	VADDPD       Z12, Z5, Z2
-	VADDPD       Z14, Z1, Z5
-	VADDPD       Z2, Z18, Z1
-	VADDPD       Z5, Z20, Z2
+	VBROADCASTSD acoshAVX512Data<>+560(SB), Z16
+	VFMADD132PD  Z16, Z5, Z13
+	VFMADD132PD  Z16, Z14, Z15
+	VADDPD       Z13, Z9, Z5
+	VADDPD       Z15, Z1, Z9
+	VADDPD       Z5, Z19, Z1
+	VADDPD       Z9, Z21, Z5
 
 	// logLow
-	VFMADD213PD  Z1, Z28, Z30
-	VFMADD213PD  Z2, Z29, Z31
-	VBROADCASTSD acoshAVX512Data<>+568(SB), Z2
-	VANDPD       Z2, Z0, Z1
-	VANDPD       Z2, Z3, Z5
-	VSUBPD       Z7, Z1, Z12
-	VSUBPD       Z11, Z5, Z13
-	VANDPD       Z2, Z10, Z14
-	VANDPD       Z2, Z6, Z15
-	VADDPD       Z14, Z12, Z2
-	VADDPD       Z15, Z13, Z12
-	VFNMADD231PD Z14, Z14, Z8
-	VFNMADD231PD Z15, Z15, Z9
+	VFMADD213PD  Z1, Z29, Z31
+	VFMADD213PD  Z5, Z30, Z2
+	VBROADCASTSD acoshAVX512Data<>+568(SB), Z5
+	VANDPD       Z5, Z0, Z1
+	VANDPD       Z5, Z3, Z9
+	VSUBPD       Z7, Z1, Z13
+	VSUBPD       Z12, Z9, Z14
+	VANDPD       Z5, Z11, Z15
+	VANDPD       Z5, Z6, Z16
+	VADDPD       Z15, Z13, Z5
+	VADDPD       Z16, Z14, Z13
+	VFNMADD231PD Z15, Z15, Z8
+	VFNMADD231PD Z16, Z16, Z10
 
 	// rootExcess
-	VADDPD       Z4, Z8, Z13
-	VADDPD       512(R11), Z9, Z4
-	VADDPD       Z14, Z10, Z8
-	VADDPD       Z15, Z6, Z9
-	VBROADCASTSD acoshAVX512Data<>+384(SB), Z10
-	VDIVPD       Z8, Z10, Z6
-	VDIVPD       Z9, Z10, Z8
+	VADDPD       Z4, Z8, Z14
+	VADDPD       512(R11), Z10, Z4
+	VADDPD       Z15, Z11, Z8
+	VADDPD       Z16, Z6, Z10
+	VBROADCASTSD acoshAVX512Data<>+384(SB), Z11
+	VDIVPD       Z8, Z11, Z6
+	VDIVPD       Z10, Z11, Z8
 
 	// sideLow
-	VSUBPD      Z1, Z0, Z9
-	VSUBPD      Z5, Z3, Z1
-	VFMADD213PD Z9, Z6, Z13
+	VSUBPD      Z1, Z0, Z10
+	VSUBPD      Z9, Z3, Z1
+	VFMADD213PD Z10, Z6, Z14
 	VFMADD213PD Z1, Z8, Z4
 
 	// sumLow
-	VADDPD Z13, Z2, Z1
-	VADDPD Z4, Z12, Z2
+	VADDPD Z14, Z5, Z1
+	VADDPD Z4, Z13, Z5
 	VDIVPD Z7, Z1, Z4
-	VDIVPD Z11, Z2, Z1
+	VDIVPD Z12, Z5, Z1
 
 	// resultLow
-	VADDPD       Z4, Z30, Z2
-	VADDPD       Z1, Z31, Z4
+	VADDPD       Z4, Z31, Z5
+	VADDPD       Z1, Z2, Z4
 	VBROADCASTSD acoshAVX512Data<>+576(SB), Z1
-	VMOVUPS      Z1, Z5
+	VMOVUPS      Z1, Z2
 	VMOVUPS      448(R11), Z6
-	VFMADD213PD  Z2, Z6, Z5
+	VFMADD213PD  Z5, Z6, Z2
 	VMOVUPS      Z1, Z6
 	VMOVUPS      384(R11), Z7
 	VFMADD213PD  Z4, Z7, Z6
 
 	// above
-	VADDPD       Z5, Z24, Z7
-	VADDPD       Z6, Z25, Z5
+	VADDPD       Z2, Z25, Z7
+	VADDPD       Z6, Z26, Z2
 	VMOVUPS      448(R11), Z6
-	VFNMADD231PD Z1, Z6, Z2
+	VFNMADD231PD Z1, Z6, Z5
 	VMOVUPS      384(R11), Z6
 	VFNMADD213PD Z4, Z6, Z1
 
 	// below
-	VADDPD Z2, Z24, Z4
-	VADDPD Z1, Z25, Z2
+	VADDPD Z5, Z25, Z4
+	VADDPD Z1, Z26, Z5
 
 	// nearTie
 	VCMPPD    $0x04, Z7, Z4, K1
-	VCMPPD    $0x04, Z5, Z2, K2
+	VCMPPD    $0x04, Z2, Z5, K2
 	TESTQ     R8, R8
 	JNE       special
 	VBLENDMPD Z0, Z7, K1, Z1
 	VMOVUPS   Z1, (DI)(AX*8)
 	KMOVW     K1, R10
 	ORQ       R10, R9
-	VBLENDMPD Z3, Z5, K2, Z0
+	VBLENDMPD Z3, Z2, K2, Z0
 	VMOVUPS   Z0, 64(DI)(AX*8)
 	KMOVW     K2, R10
 	SHLQ      $0x08, R10
@@ -7866,28 +11390,61 @@ advance:
 	JMP  finish
 
 special:
-	VCMPPD       $0x11, Z10, Z0, K3
+	VCMPPD       $0x04, Z0, Z0, K3
+	VBROADCASTSD acoshAVX512Data<>+584(SB), Z4
+	VBLENDMPD    Z4, Z7, K3, Z1
+	VBROADCASTSD acoshAVX512Data<>+592(SB), Z5
+	VCMPPD       $0x00, Z5, Z0, K3
+	VBLENDMPD    Z0, Z1, K3, Z6
+	VCMPPD       $0x00, Z11, Z0, K3
+	VBROADCASTSD acoshAVX512Data<>+400(SB), Z7
+	VBLENDMPD    Z7, Z4, K3, Z1
+	VCMPPD       $0x12, Z11, Z0, K3
+	VBLENDMPD    Z1, Z6, K3, Z8
+	VCMPPD       $0x00, Z0, Z0, K4
+	VCMPPD       $0x04, Z5, Z0, K5
+	KANDW        K4, K5, K6
+	VCMPPD       $0x16, Z11, Z0, K4
+
+	// lacksRule
+	KANDW        K6, K4, K5
+	KANDW        K1, K5, K4
+	VCMPPD       $0x11, Z11, Z0, K1
 	VBROADCASTSD acoshAVX512Data<>+392(SB), Z1
-	VCMPPD       $0x15, Z1, Z0, K4
-	KORW         K3, K4, K5
-	VCMPPD       $0x12, Z10, Z0, K3
-	KORW         K5, K3, K4
+	VCMPPD       $0x15, Z1, Z0, K6
+	KORW         K1, K6, K7
+	KORW         K7, K3, K1
+	KANDW        K1, K5, K3
 
 	// hard
-	KORW      K1, K4, K3
-	VBLENDMPD Z0, Z7, K3, Z2
-	VMOVUPS   Z2, (DI)(AX*8)
-	KMOVW     K3, R10
-	ORQ       R10, R9
-	VCMPPD    $0x11, Z10, Z3, K1
-	VCMPPD    $0x15, Z1, Z3, K3
-	KORW      K1, K3, K4
-	VCMPPD    $0x12, Z10, Z3, K1
-	KORW      K4, K1, K3
-	KORW      K2, K3, K1
-	VBLENDMPD Z3, Z5, K1, Z0
-	VMOVUPS   Z0, 64(DI)(AX*8)
+	KORW      K4, K3, K1
+	VBLENDMPD Z0, Z8, K1, Z6
+	VMOVUPS   Z6, (DI)(AX*8)
 	KMOVW     K1, R10
+	ORQ       R10, R9
+	VCMPPD    $0x04, Z3, Z3, K1
+	VBLENDMPD Z4, Z2, K1, Z0
+	VCMPPD    $0x00, Z5, Z3, K1
+	VBLENDMPD Z3, Z0, K1, Z2
+	VCMPPD    $0x00, Z11, Z3, K1
+	VBLENDMPD Z7, Z4, K1, Z0
+	VCMPPD    $0x12, Z11, Z3, K1
+	VBLENDMPD Z0, Z2, K1, Z4
+	VCMPPD    $0x00, Z3, Z3, K3
+	VCMPPD    $0x04, Z5, Z3, K4
+	KANDW     K3, K4, K5
+	VCMPPD    $0x16, Z11, Z3, K3
+	KANDW     K5, K3, K4
+	KANDW     K2, K4, K3
+	VCMPPD    $0x11, Z11, Z3, K2
+	VCMPPD    $0x15, Z1, Z3, K5
+	KORW      K2, K5, K6
+	KORW      K6, K1, K2
+	KANDW     K2, K4, K1
+	KORW      K3, K1, K2
+	VBLENDMPD Z3, Z4, K2, Z0
+	VMOVUPS   Z0, 64(DI)(AX*8)
+	KMOVW     K2, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -7972,7 +11529,202 @@ DATA acoshAVX512Data<>+552(SB)/8, $0x3fd5555555555556
 DATA acoshAVX512Data<>+560(SB)/8, $0x3d2ef35793c76730
 DATA acoshAVX512Data<>+568(SB)/8, $0xfffffffff8000000
 DATA acoshAVX512Data<>+576(SB)/8, $0x3c2a000000000000
-GLOBL acoshAVX512Data<>(SB), RODATA|NOPTR, $584
+DATA acoshAVX512Data<>+584(SB)/8, $0x7ff8000000000000
+DATA acoshAVX512Data<>+592(SB)/8, $0x7ff0000000000000
+GLOBL acoshAVX512Data<>(SB), RODATA|NOPTR, $600
+
+// func acoshFallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·acoshFallbackAVX512(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves a huge x.
+	// log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
+	// gives log(1 + r) to degree 7.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	VBROADCASTSD acoshFallbackAVX512Data<>+0(SB), Z0
+
+	// 0x4330000000000000
+	VBROADCASTSD acoshFallbackAVX512Data<>+8(SB), Z1
+
+	// 0x1.00000000003fep52
+	VBROADCASTSD acoshFallbackAVX512Data<>+16(SB), Z2
+
+	// 255
+	VBROADCASTSD acoshFallbackAVX512Data<>+24(SB), Z3
+
+	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
+	VBROADCASTSD acoshFallbackAVX512Data<>+32(SB), Z4
+
+	// 0xfffffffffffff
+	VBROADCASTSD acoshFallbackAVX512Data<>+40(SB), Z5
+
+	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	VBROADCASTSD acoshFallbackAVX512Data<>+48(SB), Z6
+
+	// 1.0
+	VBROADCASTSD acoshFallbackAVX512Data<>+56(SB), Z7
+
+	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
+	VBROADCASTSD acoshFallbackAVX512Data<>+64(SB), Z8
+
+	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
+	VBROADCASTSD acoshFallbackAVX512Data<>+72(SB), Z9
+
+	// fallbackP3 = 0x1.9999999968c19p-3: of degree 3 in P
+	VBROADCASTSD acoshFallbackAVX512Data<>+80(SB), Z10
+
+	// fallbackP2 = -0x1.ffffffffd2adp-3: of degree 2 in P
+	VBROADCASTSD acoshFallbackAVX512Data<>+88(SB), Z11
+
+	// fallbackP1 = 0x1.5555555555556p-2: of degree 1 in P
+	VBROADCASTSD acoshFallbackAVX512Data<>+96(SB), Z12
+
+	// fallbackP0 = -0x1.fffffffffffffp-2: of degree 0 in P
+	VBROADCASTSD acoshFallbackAVX512Data<>+104(SB), Z13
+
+	// fallbackLn2Low = 0x1.ef35793c7673p-45: the rest
+	VBROADCASTSD acoshFallbackAVX512Data<>+112(SB), Z14
+
+	// fallbackErrorBound = 0x1.ap-69: derived from the graph
+	VBROADCASTSD acoshFallbackAVX512Data<>+120(SB), Z15
+
+	// 0x1p79
+	VBROADCASTSD acoshFallbackAVX512Data<>+128(SB), Z16
+
+	// +Inf
+	VBROADCASTSD acoshFallbackAVX512Data<>+136(SB), Z17
+	PCALIGN      $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Z18
+
+	// moved
+	VPADDQ Z0, Z18, Z19
+	VPSRLQ $0x34, Z19, Z20
+	VORPD  Z1, Z20, Z21
+
+	// e
+	VSUBPD Z2, Z21, Z20
+	VPSRLQ $0x2c, Z19, Z21
+
+	// j
+	VANDPD       Z3, Z21, Z22
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ acoshFallbackAVX512Data<>+144(SB), Z23
+	VPMULUDQ     Z22, Z23, Z23
+	KXNORW       K1, K1, K1
+	VPXORQ       Z21, Z21, Z21
+	VGATHERQPD   8(R15)(Z23*8), K1, Z21
+
+	// baseHigh
+	VFMADD231PD Z4, Z20, Z21
+	VANDPD      Z5, Z19, Z23
+
+	// mBits
+	VPADDQ Z6, Z23, Z19
+
+	// inverse
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ acoshFallbackAVX512Data<>+144(SB), Z24
+	VPMULUDQ     Z22, Z24, Z24
+	KXNORW       K1, K1, K1
+	VPXORQ       Z23, Z23, Z23
+	VGATHERQPD   (R15)(Z24*8), K1, Z23
+
+	// r
+	VFMSUB213PD Z7, Z23, Z19
+
+	// start
+	VADDPD Z19, Z21, Z23
+
+	// square
+	VMULPD      Z19, Z19, Z24
+	VMOVUPS     Z8, Z25
+	VFMADD213PD Z9, Z19, Z25
+	VMOVUPS     Z10, Z26
+	VFMADD213PD Z11, Z19, Z26
+	VFMADD213PD Z26, Z24, Z25
+	VMOVUPS     Z12, Z26
+	VFMADD213PD Z13, Z19, Z26
+
+	// p
+	VFMADD213PD  Z26, Z24, Z25
+	VSUBPD       Z23, Z21, Z26
+	VADDPD       Z19, Z26, Z21
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ acoshFallbackAVX512Data<>+144(SB), Z26
+	VPMULUDQ     Z22, Z26, Z26
+	KXNORW       K1, K1, K1
+	VPXORQ       Z19, Z19, Z19
+	VGATHERQPD   16(R15)(Z26*8), K1, Z19
+
+	// baseLow
+	VFMADD132PD Z14, Z19, Z20
+	VADDPD      Z20, Z21, Z19
+
+	// resultLow
+	VFMADD213PD Z19, Z25, Z24
+	VADDPD      Z15, Z24, Z19
+
+	// above
+	VADDPD Z19, Z23, Z20
+	VSUBPD Z15, Z24, Z19
+
+	// below
+	VADDPD Z19, Z23, Z21
+
+	// nearTie
+	VCMPPD $0x04, Z20, Z21, K1
+	VCMPPD $0x11, Z16, Z18, K2
+	VCMPPD $0x15, Z17, Z18, K3
+	KORW   K2, K3, K4
+
+	// hard
+	KORW      K1, K4, K2
+	VBLENDMPD Z18, Z20, K2, Z19
+	VMOVUPS   Z19, (DI)(AX*8)
+	KMOVW     K2, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+32(FP)
+	RET
+
+DATA acoshFallbackAVX512Data<>+0(SB)/8, $0x0009f80000000000
+DATA acoshFallbackAVX512Data<>+8(SB)/8, $0x4330000000000000
+DATA acoshFallbackAVX512Data<>+16(SB)/8, $0x43300000000003fe
+DATA acoshFallbackAVX512Data<>+24(SB)/8, $0x00000000000000ff
+DATA acoshFallbackAVX512Data<>+32(SB)/8, $0x3fe62e42fefa3800
+DATA acoshFallbackAVX512Data<>+40(SB)/8, $0x000fffffffffffff
+DATA acoshFallbackAVX512Data<>+48(SB)/8, $0x3fe6080000000000
+DATA acoshFallbackAVX512Data<>+56(SB)/8, $0x3ff0000000000000
+DATA acoshFallbackAVX512Data<>+64(SB)/8, $0x3fc2493147721b2f
+DATA acoshFallbackAVX512Data<>+72(SB)/8, $0xbfc55562cc4abd25
+DATA acoshFallbackAVX512Data<>+80(SB)/8, $0x3fc9999999968c19
+DATA acoshFallbackAVX512Data<>+88(SB)/8, $0xbfcffffffffd2ad0
+DATA acoshFallbackAVX512Data<>+96(SB)/8, $0x3fd5555555555556
+DATA acoshFallbackAVX512Data<>+104(SB)/8, $0xbfdfffffffffffff
+DATA acoshFallbackAVX512Data<>+112(SB)/8, $0x3d2ef35793c76730
+DATA acoshFallbackAVX512Data<>+120(SB)/8, $0x3baa000000000000
+DATA acoshFallbackAVX512Data<>+128(SB)/8, $0x44e0000000000000
+DATA acoshFallbackAVX512Data<>+136(SB)/8, $0x7ff0000000000000
+DATA acoshFallbackAVX512Data<>+144(SB)/8, $0x0000000000000003
+GLOBL acoshFallbackAVX512Data<>(SB), RODATA|NOPTR, $152
 
 // func atanhAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -8288,42 +12040,77 @@ advance:
 	JMP  finish
 
 special:
-	VBROADCASTSD atanhAVX512Data<>+384(SB), Z1
-	VMOVUPS      448(R11), Z2
-	VANDPD       Z1, Z2, Z0
-	VBROADCASTSD atanhAVX512Data<>+392(SB), Z2
-	VCMPPD       $0x15, Z2, Z0, K3
-	VMOVUPS      448(R11), Z7
-	VBLENDMPD    Z6, Z7, K3, Z5
-	VCMPPD       $0x11, Z2, Z0, K4
-	VCMPPD       $0x15, Z4, Z0, K5
-	KORW         K4, K5, K6
+	VMOVUPS      448(R11), Z0
+	VCMPPD       $0x04, 448(R11), Z0, K3
+	VBROADCASTSD atanhAVX512Data<>+600(SB), Z1
+	VBLENDMPD    Z1, Z6, K3, Z0
+	VBROADCASTSD atanhAVX512Data<>+488(SB), Z5
+	VMOVUPS      448(R11), Z6
+	VANDPD       Z5, Z6, Z2
+	VBROADCASTSD atanhAVX512Data<>+608(SB), Z7
+	VORPD        Z7, Z2, Z6
+	VBROADCASTSD atanhAVX512Data<>+384(SB), Z8
+	VMOVUPS      448(R11), Z9
+	VANDPD       Z8, Z9, Z2
+	VCMPPD       $0x00, Z4, Z2, K3
+	VBLENDMPD    Z6, Z1, K3, Z9
+	VCMPPD       $0x12, Z2, Z4, K3
+	VBLENDMPD    Z9, Z0, K3, Z6
+	VBROADCASTSD atanhAVX512Data<>+392(SB), Z0
+	VCMPPD       $0x11, Z0, Z2, K3
+	VBLENDMPD    448(R11), Z6, K3, Z9
+	VMOVUPS      448(R11), Z6
+	VCMPPD       $0x00, 448(R11), Z6, K4
+	VCMPPD       $0x16, Z2, Z4, K5
+	KANDW        K4, K5, K6
+	VCMPPD       $0x15, Z0, Z2, K4
+
+	// lacksRule
+	KANDW        K6, K4, K5
+	KANDW        K1, K5, K4
+	VCMPPD       $0x15, Z4, Z2, K1
+	KORW         K3, K1, K6
 	VBROADCASTSD atanhAVX512Data<>+408(SB), Z6
-	VCMPPD       $0x11, Z0, Z6, K4
-	KORW         K6, K4, K5
-	KANDW        K5, K3, K4
+	VCMPPD       $0x11, Z2, Z6, K1
+	KORW         K6, K1, K3
+	KANDW        K3, K5, K1
 
 	// hard
-	KORW      K1, K4, K3
-	VBLENDMPD 448(R11), Z5, K3, Z0
-	VMOVUPS   Z0, (DI)(AX*8)
+	KORW      K4, K1, K3
+	VBLENDMPD 448(R11), Z9, K3, Z2
+	VMOVUPS   Z2, (DI)(AX*8)
 	KMOVW     K3, R10
 	ORQ       R10, R9
-	VMOVUPS   384(R11), Z5
-	VANDPD    Z1, Z5, Z0
-	VCMPPD    $0x15, Z2, Z0, K1
-	VMOVUPS   384(R11), Z5
-	VBLENDMPD Z3, Z5, K1, Z1
-	VCMPPD    $0x11, Z2, Z0, K3
-	VCMPPD    $0x15, Z4, Z0, K4
-	KORW      K3, K4, K5
-	VCMPPD    $0x11, Z0, Z6, K3
-	KORW      K5, K3, K4
-	KANDW     K4, K1, K3
-	KORW      K2, K3, K1
-	VBLENDMPD 384(R11), Z1, K1, Z0
+	VMOVUPS   384(R11), Z2
+	VCMPPD    $0x04, 384(R11), Z2, K1
+	VBLENDMPD Z1, Z3, K1, Z2
+	VMOVUPS   384(R11), Z9
+	VANDPD    Z5, Z9, Z3
+	VORPD     Z7, Z3, Z5
+	VMOVUPS   384(R11), Z7
+	VANDPD    Z8, Z7, Z3
+	VCMPPD    $0x00, Z4, Z3, K1
+	VBLENDMPD Z5, Z1, K1, Z7
+	VCMPPD    $0x12, Z3, Z4, K1
+	VBLENDMPD Z7, Z2, K1, Z1
+	VCMPPD    $0x11, Z0, Z3, K1
+	VBLENDMPD 384(R11), Z1, K1, Z2
+	VMOVUPS   384(R11), Z1
+	VCMPPD    $0x00, 384(R11), Z1, K3
+	VCMPPD    $0x16, Z3, Z4, K4
+	KANDW     K3, K4, K5
+	VCMPPD    $0x15, Z0, Z3, K3
+	KANDW     K5, K3, K4
+	KANDW     K2, K4, K3
+	VCMPPD    $0x15, Z4, Z3, K2
+	KORW      K1, K2, K5
+	VCMPPD    $0x11, Z3, Z6, K1
+	KORW      K5, K1, K2
+	KANDW     K2, K4, K1
+	KORW      K3, K1, K2
+	VBLENDMPD 384(R11), Z2, K2, Z0
 	VMOVUPS   Z0, 64(DI)(AX*8)
-	KMOVW     K1, R10
+	KMOVW     K2, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -8410,7 +12197,9 @@ DATA atanhAVX512Data<>+568(SB)/8, $0xbfd0000000000001
 DATA atanhAVX512Data<>+576(SB)/8, $0x3fd5555555555556
 DATA atanhAVX512Data<>+584(SB)/8, $0x3d2ef35793c76730
 DATA atanhAVX512Data<>+592(SB)/8, $0x3c18000000000000
-GLOBL atanhAVX512Data<>(SB), RODATA|NOPTR, $600
+DATA atanhAVX512Data<>+600(SB)/8, $0x7ff8000000000000
+DATA atanhAVX512Data<>+608(SB)/8, $0x7ff0000000000000
+GLOBL atanhAVX512Data<>(SB), RODATA|NOPTR, $616
 
 // func erfcAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -8820,11 +12609,11 @@ next:
 	VFMADD213PD  Z8, Z6, Z31
 	VFMADD213PD  Z8, Z11, Z30
 	VBROADCASTSD erfcAVX512Data<>+400(SB), Z8
-	VMOVUPS      Z8, Z7
-	VBROADCASTSD erfcAVX512Data<>+408(SB), Z13
-	VFMADD213PD  Z13, Z6, Z7
-	VFMADD213PD  Z13, Z11, Z8
-	VFMADD213PD  Z7, Z23, Z31
+	VMOVUPS      Z8, Z29
+	VBROADCASTSD erfcAVX512Data<>+408(SB), Z7
+	VFMADD213PD  Z7, Z6, Z29
+	VFMADD213PD  Z7, Z11, Z8
+	VFMADD213PD  Z29, Z23, Z31
 	VFMADD213PD  Z8, Z24, Z30
 	VBROADCASTSD erfcAVX512Data<>+424(SB), Z7
 	VBROADCASTSD erfcAVX512Data<>+416(SB), Z8
@@ -8856,12 +12645,12 @@ next:
 	VADDPD Z7, Z25, Z11
 	VADDPD Z8, Z26, Z7
 	VPSRLQ $0x04, Z16, Z8
-	VPSRLQ $0x04, Z15, Z13
+	VPSRLQ $0x04, Z15, Z16
 
 	// scale
 	VPSLLQ       $0x34, Z8, Z15
-	VPSLLQ       $0x34, Z13, Z8
-	VPADDQ       Z15, Z11, Z13
+	VPSLLQ       $0x34, Z16, Z8
+	VPADDQ       Z15, Z11, Z16
 	VPADDQ       Z8, Z7, Z15
 	VFNMADD132PD Z6, Z18, Z27
 	VFNMADD132PD Z6, Z19, Z28
@@ -8869,10 +12658,10 @@ next:
 	// below
 	VADDPD       Z27, Z25, Z6
 	VADDPD       Z28, Z26, Z8
-	VANDPD       Z4, Z12, Z16
+	VANDPD       Z4, Z12, Z17
 	VANDPD       Z4, Z14, Z12
 	VBROADCASTSD erfcAVX512Data<>+440(SB), Z14
-	VCMPPD       $0x15, Z14, Z16, K1
+	VCMPPD       $0x15, Z14, Z17, K1
 	VCMPPD       $0x15, Z14, Z12, K2
 	VBROADCASTSD erfcAVX512Data<>+448(SB), Z14
 	VBLENDMPD    Z14, Z6, K1, Z12
@@ -8883,7 +12672,7 @@ next:
 	VCMPPD    $0x04, Z7, Z6, K2
 	TESTQ     R8, R8
 	JNE       special
-	VBLENDMPD Z5, Z13, K1, Z6
+	VBLENDMPD Z5, Z16, K1, Z6
 	VMOVUPS   Z6, (DI)(AX*8)
 	KMOVW     K1, R10
 	ORQ       R10, R9
@@ -8903,44 +12692,66 @@ advance:
 	JMP  finish
 
 special:
-	VCMPPD       $0x16, Z9, Z5, K3
-	VBROADCASTSD erfcAVX512Data<>+288(SB), Z7
-	VBLENDMPD    Z29, Z7, K3, Z6
-	VANDPD       Z4, Z5, Z8
-	VBROADCASTSD erfcAVX512Data<>+264(SB), Z11
-	VCMPPD       $0x15, Z11, Z8, K4
-	KANDW        K4, K3, K5
-	VBLENDMPD    Z13, Z6, K5, Z12
-	VCMPPD       $0x11, Z11, Z8, K3
-	VBROADCASTSD erfcAVX512Data<>+272(SB), Z6
-	VCMPPD       $0x15, Z6, Z8, K4
-	KORW         K3, K4, K6
+	VCMPPD       $0x04, Z5, Z5, K3
+	VBLENDMPD    Z14, Z16, K3, Z6
+	VBROADCASTSD erfcAVX512Data<>+464(SB), Z7
+	VCMPPD       $0x12, Z5, Z7, K3
+	VBROADCASTSD erfcAVX512Data<>+472(SB), Z11
+	VBLENDMPD    Z11, Z6, K3, Z8
 	VCMPPD       $0x12, Z9, Z5, K3
-	KORW         K6, K3, K4
-	KANDW        K4, K5, K3
+	VBLENDMPD    Z13, Z8, K3, Z6
+	VANDPD       Z4, Z5, Z8
+	VBROADCASTSD erfcAVX512Data<>+264(SB), Z12
+	VCMPPD       $0x11, Z12, Z8, K4
+	VBROADCASTSD erfcAVX512Data<>+368(SB), Z17
+	VBLENDMPD    Z17, Z6, K4, Z16
+	VCMPPD       $0x00, Z5, Z5, K5
+	VCMPPD       $0x16, Z5, Z7, K6
+	KANDW        K5, K6, K7
+	VCMPPD       $0x16, Z9, Z5, K5
+	KANDW        K7, K5, K6
+	VCMPPD       $0x15, Z12, Z8, K5
+
+	// lacksRule
+	KANDW        K6, K5, K7
+	KANDW        K1, K7, K5
+	VBROADCASTSD erfcAVX512Data<>+272(SB), Z6
+	VCMPPD       $0x15, Z6, Z8, K1
+	KORW         K4, K1, K6
+	KORW         K6, K3, K1
+	KANDW        K1, K7, K3
 
 	// hard
-	KORW      K1, K3, K4
-	VBLENDMPD Z5, Z12, K4, Z8
+	KORW      K5, K3, K1
+	VBLENDMPD Z5, Z16, K1, Z8
 	VMOVUPS   Z8, (DI)(AX*8)
-	KMOVW     K4, R10
+	KMOVW     K1, R10
 	ORQ       R10, R9
-	VCMPPD    $0x16, Z9, Z10, K1
-	VBLENDMPD Z29, Z7, K1, Z5
-	VANDPD    Z4, Z10, Z7
-	VCMPPD    $0x15, Z11, Z7, K3
-	KANDW     K3, K1, K4
-	VBLENDMPD Z15, Z5, K4, Z8
-	VCMPPD    $0x11, Z11, Z7, K1
-	VCMPPD    $0x15, Z6, Z7, K3
-	KORW      K1, K3, K5
+	VCMPPD    $0x04, Z10, Z10, K1
+	VBLENDMPD Z14, Z15, K1, Z5
+	VCMPPD    $0x12, Z10, Z7, K1
+	VBLENDMPD Z11, Z5, K1, Z8
 	VCMPPD    $0x12, Z9, Z10, K1
-	KORW      K5, K1, K3
-	KANDW     K3, K4, K1
-	KORW      K2, K1, K3
-	VBLENDMPD Z10, Z8, K3, Z5
+	VBLENDMPD Z13, Z8, K1, Z5
+	VANDPD    Z4, Z10, Z8
+	VCMPPD    $0x11, Z12, Z8, K3
+	VBLENDMPD Z17, Z5, K3, Z11
+	VCMPPD    $0x00, Z10, Z10, K4
+	VCMPPD    $0x16, Z10, Z7, K5
+	KANDW     K4, K5, K6
+	VCMPPD    $0x16, Z9, Z10, K4
+	KANDW     K6, K4, K5
+	VCMPPD    $0x15, Z12, Z8, K4
+	KANDW     K5, K4, K6
+	KANDW     K2, K6, K4
+	VCMPPD    $0x15, Z6, Z8, K2
+	KORW      K3, K2, K5
+	KORW      K5, K1, K2
+	KANDW     K2, K6, K1
+	KORW      K4, K1, K2
+	VBLENDMPD Z10, Z11, K2, Z5
 	VMOVUPS   Z5, 64(DI)(AX*8)
-	KMOVW     K3, R10
+	KMOVW     K2, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -9010,7 +12821,424 @@ DATA erfcAVX512Data<>+432(SB)/8, $0x3c20000000000000
 DATA erfcAVX512Data<>+440(SB)/8, $0x4086200000000000
 DATA erfcAVX512Data<>+448(SB)/8, $0x7ff8000000000000
 DATA erfcAVX512Data<>+456(SB)/8, $0x000000000000000f
-GLOBL erfcAVX512Data<>(SB), RODATA|NOPTR, $464
+DATA erfcAVX512Data<>+464(SB)/8, $0x403c000000000000
+DATA erfcAVX512Data<>+472(SB)/8, $0x0000000000000000
+GLOBL erfcAVX512Data<>(SB), RODATA|NOPTR, $480
+
+// func erfcFallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·erfcFallbackAVX512(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves results at
+	// the ends of the range. log erfc(x) has a polynomial of degree 11 for each of 192 pieces. The
+	// power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree
+	// 5.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD erfcFallbackAVX512Data<>+0(SB), Z0
+
+	// 2.0
+	VBROADCASTSD erfcFallbackAVX512Data<>+8(SB), Z1
+
+	// 0x3ffffffffffe
+	VBROADCASTSD erfcFallbackAVX512Data<>+16(SB), Z2
+
+	// 0x8000
+	VBROADCASTSD erfcFallbackAVX512Data<>+24(SB), Z3
+
+	// 127
+	VBROADCASTSD erfcFallbackAVX512Data<>+32(SB), Z4
+
+	// 1
+	VBROADCASTSD erfcFallbackAVX512Data<>+40(SB), Z5
+
+	// 0xfffffffc00000000
+	VBROADCASTSD erfcFallbackAVX512Data<>+48(SB), Z6
+
+	// fallbackStepsPerUnit = 0x1.71547652b82fep8: 1/step, for a step of log(2)/(256 log(e))
+	VBROADCASTSD erfcFallbackAVX512Data<>+56(SB), Z7
+
+	// 0x1.8p52
+	VBROADCASTSD erfcFallbackAVX512Data<>+64(SB), Z8
+
+	// 255
+	VBROADCASTSD erfcFallbackAVX512Data<>+72(SB), Z9
+
+	// fallbackStep1 = 0x1.62e42fefa39efp-9: piece 1 of the step
+	VBROADCASTSD erfcFallbackAVX512Data<>+80(SB), Z10
+
+	// 0x1p-4
+	VBROADCASTSD erfcFallbackAVX512Data<>+88(SB), Z11
+
+	// 1.0
+	VBROADCASTSD erfcFallbackAVX512Data<>+96(SB), Z12
+
+	// fallbackStepRest = -0x1.abc9e3b39803fp-64: the pieces, less the step
+	VBROADCASTSD erfcFallbackAVX512Data<>+104(SB), Z13
+
+	// fallbackQ3 = 0x1.1111113670afep-7: of degree 3 in Q
+	VBROADCASTSD erfcFallbackAVX512Data<>+112(SB), Z14
+
+	// fallbackQ2 = 0x1.555556be318d4p-5: of degree 2 in Q
+	VBROADCASTSD erfcFallbackAVX512Data<>+120(SB), Z15
+	PCALIGN      $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Z16
+	VANDPD  Z0, Z16, Z17
+
+	// moved
+	VADDPD Z1, Z17, Z18
+	VPADDQ Z2, Z18, Z19
+
+	// cell
+	VPSRLQ $0x2f, Z19, Z20
+	VPSUBQ Z3, Z20, Z19
+	VANDPD Z4, Z19, Z21
+	VPSRLQ $0x3f, Z16, Z19
+	VXORPD Z5, Z19, Z22
+	VPSLLQ $0x06, Z22, Z19
+
+	// piece
+	VPADDQ Z19, Z21, Z22
+
+	// bend
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z21
+	VPMULUDQ     Z22, Z21, Z21
+	KXNORW       K1, K1, K1
+	VPXORQ       Z19, Z19, Z19
+	VGATHERQPD   24(R15)(Z21*8), K1, Z19
+	VANDPD       Z6, Z18, Z21
+	VPSLLQ       $0x2f, Z20, Z18
+
+	// rough
+	VSUBPD       Z18, Z21, Z20
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z23
+	VPMULUDQ     Z22, Z23, Z23
+	KXNORW       K1, K1, K1
+	VPXORQ       Z21, Z21, Z21
+	VGATHERQPD   16(R15)(Z23*8), K1, Z21
+
+	// slope
+	VFMADD231PD Z20, Z19, Z21
+	VSUBPD      Z1, Z18, Z23
+
+	// r
+	VSUBPD Z23, Z17, Z18
+
+	// atCentre
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z23
+	VPMULUDQ     Z22, Z23, Z23
+	KXNORW       K1, K1, K1
+	VPXORQ       Z17, Z17, Z17
+	VGATHERQPD   (R15)(Z23*8), K1, Z17
+
+	// logErfc
+	VMOVUPS     Z21, Z23
+	VFMADD213PD Z17, Z18, Z23
+	VSUBPD      Z23, Z17, Z24
+	VFMADD213PD Z24, Z18, Z21
+
+	// square
+	VMULPD       Z18, Z18, Z17
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z25
+	VPMULUDQ     Z22, Z25, Z25
+	KXNORW       K1, K1, K1
+	VPXORQ       Z24, Z24, Z24
+	VGATHERQPD   112(R15)(Z25*8), K1, Z24
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z26
+	VPMULUDQ     Z22, Z26, Z26
+	KXNORW       K1, K1, K1
+	VPXORQ       Z25, Z25, Z25
+	VGATHERQPD   104(R15)(Z26*8), K1, Z25
+	VFMADD213PD  Z25, Z18, Z24
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z26
+	VPMULUDQ     Z22, Z26, Z26
+	KXNORW       K1, K1, K1
+	VPXORQ       Z25, Z25, Z25
+	VGATHERQPD   96(R15)(Z26*8), K1, Z25
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z27
+	VPMULUDQ     Z22, Z27, Z27
+	KXNORW       K1, K1, K1
+	VPXORQ       Z26, Z26, Z26
+	VGATHERQPD   88(R15)(Z27*8), K1, Z26
+	VFMADD213PD  Z26, Z18, Z25
+	VFMADD213PD  Z25, Z17, Z24
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z26
+	VPMULUDQ     Z22, Z26, Z26
+	KXNORW       K1, K1, K1
+	VPXORQ       Z25, Z25, Z25
+	VGATHERQPD   80(R15)(Z26*8), K1, Z25
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z27
+	VPMULUDQ     Z22, Z27, Z27
+	KXNORW       K1, K1, K1
+	VPXORQ       Z26, Z26, Z26
+	VGATHERQPD   72(R15)(Z27*8), K1, Z26
+	VFMADD213PD  Z26, Z18, Z25
+	VFMADD213PD  Z25, Z17, Z24
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z26
+	VPMULUDQ     Z22, Z26, Z26
+	KXNORW       K1, K1, K1
+	VPXORQ       Z25, Z25, Z25
+	VGATHERQPD   64(R15)(Z26*8), K1, Z25
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z27
+	VPMULUDQ     Z22, Z27, Z27
+	KXNORW       K1, K1, K1
+	VPXORQ       Z26, Z26, Z26
+	VGATHERQPD   56(R15)(Z27*8), K1, Z26
+	VFMADD213PD  Z26, Z18, Z25
+	VFMADD213PD  Z25, Z17, Z24
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z26
+	VPMULUDQ     Z22, Z26, Z26
+	KXNORW       K1, K1, K1
+	VPXORQ       Z25, Z25, Z25
+	VGATHERQPD   48(R15)(Z26*8), K1, Z25
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z27
+	VPMULUDQ     Z22, Z27, Z27
+	KXNORW       K1, K1, K1
+	VPXORQ       Z26, Z26, Z26
+	VGATHERQPD   40(R15)(Z27*8), K1, Z26
+	VFMADD213PD  Z26, Z18, Z25
+
+	// higher
+	VFMADD213PD  Z25, Z17, Z24
+	VSUBPD       Z20, Z18, Z25
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z26
+	VPMULUDQ     Z22, Z26, Z26
+	KXNORW       K1, K1, K1
+	VPXORQ       Z20, Z20, Z20
+	VGATHERQPD   32(R15)(Z26*8), K1, Z20
+
+	// rest
+	VFMADD213PD  Z20, Z25, Z19
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+224(SB), Z25
+	VPMULUDQ     Z22, Z25, Z25
+	KXNORW       K1, K1, K1
+	VPXORQ       Z20, Z20, Z20
+	VGATHERQPD   8(R15)(Z25*8), K1, Z20
+	VFMADD213PD  Z20, Z19, Z18
+	VFMADD213PD  Z18, Z24, Z17
+
+	// logarithmLow
+	VADDPD Z17, Z21, Z18
+
+	// exponentHigh
+	VADDPD Z18, Z23, Z17
+
+	// kShifted
+	VMOVUPS     Z7, Z19
+	VFMADD213PD Z8, Z17, Z19
+
+	// j
+	VANDPD Z9, Z19, Z20
+
+	// t
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+232(SB), Z22
+	VPMULUDQ     Z20, Z22, Z22
+	KXNORW       K1, K1, K1
+	VPXORQ       Z21, Z21, Z21
+	VGATHERQPD   (R15)(Z22*8), K1, Z21
+
+	// k
+	VSUBPD Z8, Z19, Z22
+
+	// reducedHigh
+	VMOVUPS      Z10, Z24
+	VFNMADD213PD Z17, Z22, Z24
+
+	// high
+	VMOVUPS     Z21, Z25
+	VFMADD213PD Z21, Z24, Z25
+	VMULPD      Z16, Z16, Z26
+
+	// size
+	VFMADD213PD Z12, Z11, Z26
+	VSUBPD      Z17, Z23, Z27
+
+	// exponentLow
+	VADDPD       Z18, Z27, Z23
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ erfcFallbackAVX512Data<>+232(SB), Z27
+	VPMULUDQ     Z20, Z27, Z27
+	KXNORW       K1, K1, K1
+	VPXORQ       Z18, Z18, Z18
+	VGATHERQPD   8(R15)(Z27*8), K1, Z18
+	VADDPD       Z18, Z23, Z20
+
+	// reducedLow
+	VFMADD132PD Z13, Z20, Z22
+
+	// r
+	VADDPD Z22, Z24, Z18
+
+	// square
+	VMULPD       Z18, Z18, Z20
+	VMOVUPS      Z14, Z23
+	VFMADD213PD  Z15, Z18, Z23
+	VBROADCASTSD erfcFallbackAVX512Data<>+136(SB), Z27
+	VBROADCASTSD erfcFallbackAVX512Data<>+128(SB), Z28
+	VFMADD213PD  Z27, Z28, Z18
+
+	// q
+	VFMADD213PD Z18, Z20, Z23
+
+	// tail
+	VFMADD213PD Z22, Z23, Z20
+	VSUBPD      Z25, Z21, Z18
+	VFMADD213PD Z18, Z21, Z24
+
+	// resultLow
+	VFMADD213PD  Z24, Z20, Z21
+	VBROADCASTSD erfcFallbackAVX512Data<>+144(SB), Z18
+	VMOVUPS      Z18, Z20
+	VFMADD213PD  Z21, Z26, Z20
+
+	// above
+	VADDPD Z20, Z25, Z22
+	VPSRLQ $0x08, Z19, Z20
+
+	// scale
+	VPSLLQ       $0x34, Z20, Z19
+	VPADDQ       Z19, Z22, Z20
+	VBROADCASTSD erfcFallbackAVX512Data<>+152(SB), Z24
+	VANDPD       Z24, Z22, Z23
+	VBROADCASTSD erfcFallbackAVX512Data<>+160(SB), Z27
+	VORPD        Z27, Z23, Z24
+	VPSUBQ       Z19, Z27, Z28
+	VBROADCASTSD erfcFallbackAVX512Data<>+168(SB), Z27
+	VCMPPD       $0x11, Z28, Z27, K1
+	VANDPD       Z0, Z22, Z27
+	VCMPPD       $0x12, Z27, Z28, K2
+
+	// overflows
+	KANDW        K1, K2, K3
+	VBLENDMPD    Z24, Z20, K3, Z28
+	VBROADCASTSD erfcFallbackAVX512Data<>+176(SB), Z24
+	VPSUBQ       Z19, Z24, Z20
+	VXORPD       Z23, Z20, Z19
+
+	// linedUp
+	VADDPD Z25, Z19, Z23
+	VSUBPD Z23, Z19, Z24
+	VADDPD Z25, Z24, Z19
+
+	// linedUpRest
+	VADDPD Z21, Z19, Z24
+
+	// width
+	VMULPD       Z18, Z26, Z19
+	VBROADCASTSD erfcFallbackAVX512Data<>+184(SB), Z30
+	VMULPD       Z30, Z20, Z29
+
+	// linedUpWidth
+	VFMADD132PD Z1, Z29, Z19
+	VADDPD      Z19, Z24, Z29
+	VADDPD      Z29, Z23, Z30
+
+	// subnormal
+	VCMPPD $0x11, Z20, Z27, K1
+
+	// highEnd
+	VBLENDMPD Z30, Z22, K1, Z27
+	VPSUBQ    Z20, Z27, Z22
+
+	// y
+	VBLENDMPD    Z22, Z28, K1, Z20
+	VFNMADD132PD Z18, Z21, Z26
+
+	// below
+	VADDPD Z26, Z25, Z18
+	VSUBPD Z19, Z24, Z21
+	VADDPD Z21, Z23, Z19
+
+	// lowEnd
+	VBLENDMPD    Z19, Z18, K1, Z21
+	VANDPD       Z0, Z17, Z18
+	VBROADCASTSD erfcFallbackAVX512Data<>+192(SB), Z17
+	VCMPPD       $0x15, Z17, Z18, K1
+	VBROADCASTSD erfcFallbackAVX512Data<>+200(SB), Z18
+	VBLENDMPD    Z18, Z21, K1, Z17
+
+	// nearTie
+	VCMPPD       $0x04, Z27, Z17, K1
+	VBROADCASTSD erfcFallbackAVX512Data<>+208(SB), Z17
+	VCMPPD       $0x11, Z17, Z16, K2
+	VBROADCASTSD erfcFallbackAVX512Data<>+216(SB), Z17
+	VCMPPD       $0x15, Z17, Z16, K3
+	KORW         K2, K3, K4
+
+	// hard
+	KORW      K1, K4, K2
+	VBLENDMPD Z16, Z20, K2, Z17
+	VMOVUPS   Z17, (DI)(AX*8)
+	KMOVW     K2, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+32(FP)
+	RET
+
+DATA erfcFallbackAVX512Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA erfcFallbackAVX512Data<>+8(SB)/8, $0x4000000000000000
+DATA erfcFallbackAVX512Data<>+16(SB)/8, $0x00003ffffffffffe
+DATA erfcFallbackAVX512Data<>+24(SB)/8, $0x0000000000008000
+DATA erfcFallbackAVX512Data<>+32(SB)/8, $0x000000000000007f
+DATA erfcFallbackAVX512Data<>+40(SB)/8, $0x0000000000000001
+DATA erfcFallbackAVX512Data<>+48(SB)/8, $0xfffffffc00000000
+DATA erfcFallbackAVX512Data<>+56(SB)/8, $0x40771547652b82fe
+DATA erfcFallbackAVX512Data<>+64(SB)/8, $0x4338000000000000
+DATA erfcFallbackAVX512Data<>+72(SB)/8, $0x00000000000000ff
+DATA erfcFallbackAVX512Data<>+80(SB)/8, $0x3f662e42fefa39ef
+DATA erfcFallbackAVX512Data<>+88(SB)/8, $0x3fb0000000000000
+DATA erfcFallbackAVX512Data<>+96(SB)/8, $0x3ff0000000000000
+DATA erfcFallbackAVX512Data<>+104(SB)/8, $0xbbfabc9e3b39803f
+DATA erfcFallbackAVX512Data<>+112(SB)/8, $0x3f81111113670afe
+DATA erfcFallbackAVX512Data<>+120(SB)/8, $0x3fa555556be318d4
+DATA erfcFallbackAVX512Data<>+128(SB)/8, $0x3fc5555555555568
+DATA erfcFallbackAVX512Data<>+136(SB)/8, $0x3fdffffffffffff5
+DATA erfcFallbackAVX512Data<>+144(SB)/8, $0x3bb4000000000000
+DATA erfcFallbackAVX512Data<>+152(SB)/8, $0x8000000000000000
+DATA erfcFallbackAVX512Data<>+160(SB)/8, $0x7ff0000000000000
+DATA erfcFallbackAVX512Data<>+168(SB)/8, $0x0000000000000000
+DATA erfcFallbackAVX512Data<>+176(SB)/8, $0x0010000000000000
+DATA erfcFallbackAVX512Data<>+184(SB)/8, $0x3990000000000000
+DATA erfcFallbackAVX512Data<>+192(SB)/8, $0x408ba80000000000
+DATA erfcFallbackAVX512Data<>+200(SB)/8, $0x7ff8000000000000
+DATA erfcFallbackAVX512Data<>+208(SB)/8, $0x403a000000000000
+DATA erfcFallbackAVX512Data<>+216(SB)/8, $0x403c000000000000
+DATA erfcFallbackAVX512Data<>+224(SB)/8, $0x000000000000000f
+DATA erfcFallbackAVX512Data<>+232(SB)/8, $0x0000000000000002
+GLOBL erfcFallbackAVX512Data<>(SB), RODATA|NOPTR, $240
 
 // func lgammaAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -9592,28 +13820,45 @@ advance:
 	JMP  finish
 
 special:
-	VBROADCASTSD lgammaAVX512Data<>+384(SB), Z0
-	VMOVUPS      448(R11), Z1
-	VCMPPD       $0x11, Z0, Z1, K3
-	VBROADCASTSD lgammaAVX512Data<>+392(SB), Z1
+	VMOVUPS      448(R11), Z0
+	VCMPPD       $0x04, 448(R11), Z0, K3
+	VBROADCASTSD lgammaAVX512Data<>+640(SB), Z1
+	VBLENDMPD    Z1, Z5, K3, Z0
+
+	// lacksRule
 	VMOVUPS      448(R11), Z2
-	VCMPPD       $0x15, Z1, Z2, K4
-	KORW         K3, K4, K5
+	VCMPPD       $0x00, 448(R11), Z2, K3
+	KANDW        K1, K3, K4
+	VBROADCASTSD lgammaAVX512Data<>+384(SB), Z2
+	VMOVUPS      448(R11), Z4
+	VCMPPD       $0x11, Z2, Z4, K1
+	VBROADCASTSD lgammaAVX512Data<>+392(SB), Z4
+	VMOVUPS      448(R11), Z5
+	VCMPPD       $0x15, Z4, Z5, K5
+	KORW         K1, K5, K6
+	KANDW        K6, K3, K1
 
 	// hard
-	KORW      K1, K5, K3
-	VBLENDMPD 448(R11), Z5, K3, Z2
-	VMOVUPS   Z2, (DI)(AX*8)
+	KORW      K4, K1, K3
+	VBLENDMPD 448(R11), Z0, K3, Z5
+	VMOVUPS   Z5, (DI)(AX*8)
 	KMOVW     K3, R10
 	ORQ       R10, R9
-	VMOVUPS   384(R11), Z2
-	VCMPPD    $0x11, Z0, Z2, K1
 	VMOVUPS   384(R11), Z0
-	VCMPPD    $0x15, Z1, Z0, K3
-	KORW      K1, K3, K4
-	KORW      K2, K4, K1
-	VBLENDMPD 384(R11), Z3, K1, Z0
-	VMOVUPS   Z0, 64(DI)(AX*8)
+	VCMPPD    $0x04, 384(R11), Z0, K1
+	VBLENDMPD Z1, Z3, K1, Z0
+	VMOVUPS   384(R11), Z1
+	VCMPPD    $0x00, 384(R11), Z1, K1
+	KANDW     K2, K1, K3
+	VMOVUPS   384(R11), Z1
+	VCMPPD    $0x11, Z2, Z1, K2
+	VMOVUPS   384(R11), Z1
+	VCMPPD    $0x15, Z4, Z1, K4
+	KORW      K2, K4, K5
+	KANDW     K5, K1, K2
+	KORW      K3, K2, K1
+	VBLENDMPD 384(R11), Z0, K1, Z1
+	VMOVUPS   Z1, 64(DI)(AX*8)
 	KMOVW     K1, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
@@ -9706,7 +13951,8 @@ DATA lgammaAVX512Data<>+608(SB)/8, $0x3fd5555555555556
 DATA lgammaAVX512Data<>+616(SB)/8, $0x3d2ef35793c76730
 DATA lgammaAVX512Data<>+624(SB)/8, $0x3c7c000000000000
 DATA lgammaAVX512Data<>+632(SB)/8, $0x0000000000000011
-GLOBL lgammaAVX512Data<>(SB), RODATA|NOPTR, $640
+DATA lgammaAVX512Data<>+640(SB)/8, $0x7ff8000000000000
+GLOBL lgammaAVX512Data<>(SB), RODATA|NOPTR, $648
 
 // func tgammaAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -9891,14 +14137,14 @@ next:
 	KXNORW       K1, K1, K1
 	VPXORQ       Z30, Z30, Z30
 	VGATHERQPD   24(R15)(Z31*8), K1, Z30
-	VBROADCASTSD tgammaAVX512Data<>+752(SB), Z2
-	VANDPD       Z2, Z4, Z31
-	VANDPD       Z2, Z6, Z4
-	VPSLLQ       $0x2f, Z8, Z2
+	VBROADCASTSD tgammaAVX512Data<>+752(SB), Z1
+	VANDPD       Z1, Z4, Z31
+	VANDPD       Z1, Z6, Z4
+	VPSLLQ       $0x2f, Z8, Z1
 	VPSLLQ       $0x2f, Z7, Z6
 
 	// rough
-	VSUBPD       Z2, Z31, Z7
+	VSUBPD       Z1, Z31, Z7
 	VSUBPD       Z6, Z4, Z8
 	LEAQ         ·gammaPieces+0(SB), R15
 	VPBROADCASTQ tgammaAVX512Data<>+968(SB), Z31
@@ -9907,21 +14153,21 @@ next:
 	VPXORQ       Z4, Z4, Z4
 	VGATHERQPD   16(R15)(Z31*8), K1, Z4
 	LEAQ         ·gammaPieces+0(SB), R15
-	VPBROADCASTQ tgammaAVX512Data<>+968(SB), Z1
-	VPMULUDQ     Z9, Z1, Z1
+	VPBROADCASTQ tgammaAVX512Data<>+968(SB), Z2
+	VPMULUDQ     Z9, Z2, Z2
 	KXNORW       K1, K1, K1
 	VPXORQ       Z31, Z31, Z31
-	VGATHERQPD   16(R15)(Z1*8), K1, Z31
+	VGATHERQPD   16(R15)(Z2*8), K1, Z31
 
 	// slope
 	VFMADD231PD Z7, Z29, Z4
 	VFMADD231PD Z8, Z30, Z31
-	VSUBPD      Z5, Z2, Z1
-	VSUBPD      Z5, Z6, Z2
+	VSUBPD      Z5, Z1, Z2
+	VSUBPD      Z5, Z6, Z1
 
 	// r
-	VSUBPD Z1, Z0, Z6
-	VSUBPD Z2, Z3, Z1
+	VSUBPD Z2, Z0, Z6
+	VSUBPD Z1, Z3, Z2
 
 	// atCentre
 	VMOVUPS      Z3, 640(R11)
@@ -9929,8 +14175,8 @@ next:
 	VPBROADCASTQ tgammaAVX512Data<>+968(SB), Z3
 	VPMULUDQ     Z10, Z3, Z3
 	KXNORW       K1, K1, K1
-	VPXORQ       Z2, Z2, Z2
-	VGATHERQPD   (R15)(Z3*8), K1, Z2
+	VPXORQ       Z1, Z1, Z1
+	VGATHERQPD   (R15)(Z3*8), K1, Z1
 	VMOVUPS      Z0, 704(R11)
 	LEAQ         ·gammaPieces+0(SB), R15
 	VPBROADCASTQ tgammaAVX512Data<>+968(SB), Z0
@@ -9941,9 +14187,9 @@ next:
 
 	// gamma
 	VMOVUPS     Z4, Z0
-	VFMADD213PD Z2, Z6, Z0
+	VFMADD213PD Z1, Z6, Z0
 	VMOVUPS     Z31, Z5
-	VFMADD213PD Z3, Z1, Z5
+	VFMADD213PD Z3, Z2, Z5
 
 	// gammaHigh
 	VMOVUPS     Z12, 768(R11)
@@ -9957,14 +14203,14 @@ next:
 	VMOVUPS     Z11, 1024(R11)
 	VADDPD      Z0, Z15, Z11
 	VADDPD      Z5, Z12, Z15
-	VSUBPD      Z0, Z2, Z12
+	VSUBPD      Z0, Z1, Z12
 	VSUBPD      Z5, Z3, Z0
 	VFMADD213PD Z12, Z6, Z4
-	VFMADD213PD Z0, Z1, Z31
+	VFMADD213PD Z0, Z2, Z31
 
 	// square
 	VMULPD       Z6, Z6, Z0
-	VMULPD       Z1, Z1, Z2
+	VMULPD       Z2, Z2, Z1
 	LEAQ         ·gammaPieces+0(SB), R15
 	VPBROADCASTQ tgammaAVX512Data<>+968(SB), Z5
 	VPMULUDQ     Z10, Z5, Z5
@@ -9992,7 +14238,7 @@ next:
 	VPXORQ       Z28, Z28, Z28
 	VGATHERQPD   104(R15)(Z27*8), K1, Z28
 	VFMADD213PD  Z12, Z6, Z3
-	VFMADD213PD  Z28, Z1, Z5
+	VFMADD213PD  Z28, Z2, Z5
 	LEAQ         ·gammaPieces+0(SB), R15
 	VPBROADCASTQ tgammaAVX512Data<>+968(SB), Z27
 	VPMULUDQ     Z10, Z27, Z27
@@ -10020,9 +14266,9 @@ next:
 	VPXORQ       Z13, Z13, Z13
 	VGATHERQPD   88(R15)(Z18*8), K1, Z13
 	VFMADD213PD  Z28, Z6, Z12
-	VFMADD213PD  Z13, Z1, Z27
+	VFMADD213PD  Z13, Z2, Z27
 	VFMADD213PD  Z12, Z0, Z3
-	VFMADD213PD  Z27, Z2, Z5
+	VFMADD213PD  Z27, Z1, Z5
 	LEAQ         ·gammaPieces+0(SB), R15
 	VPBROADCASTQ tgammaAVX512Data<>+968(SB), Z13
 	VPMULUDQ     Z10, Z13, Z13
@@ -10048,9 +14294,9 @@ next:
 	VPXORQ       Z27, Z27, Z27
 	VGATHERQPD   72(R15)(Z28*8), K1, Z27
 	VFMADD213PD  Z18, Z6, Z12
-	VFMADD213PD  Z27, Z1, Z13
+	VFMADD213PD  Z27, Z2, Z13
 	VFMADD213PD  Z12, Z0, Z3
-	VFMADD213PD  Z13, Z2, Z5
+	VFMADD213PD  Z13, Z1, Z5
 	LEAQ         ·gammaPieces+0(SB), R15
 	VPBROADCASTQ tgammaAVX512Data<>+968(SB), Z13
 	VPMULUDQ     Z10, Z13, Z13
@@ -10076,9 +14322,9 @@ next:
 	VPXORQ       Z27, Z27, Z27
 	VGATHERQPD   56(R15)(Z28*8), K1, Z27
 	VFMADD213PD  Z18, Z6, Z12
-	VFMADD213PD  Z27, Z1, Z13
+	VFMADD213PD  Z27, Z2, Z13
 	VFMADD213PD  Z12, Z0, Z3
-	VFMADD213PD  Z13, Z2, Z5
+	VFMADD213PD  Z13, Z1, Z5
 	LEAQ         ·gammaPieces+0(SB), R15
 	VPBROADCASTQ tgammaAVX512Data<>+968(SB), Z13
 	VPMULUDQ     Z10, Z13, Z13
@@ -10104,13 +14350,13 @@ next:
 	VPXORQ       Z27, Z27, Z27
 	VGATHERQPD   40(R15)(Z28*8), K1, Z27
 	VFMADD213PD  Z18, Z6, Z12
-	VFMADD213PD  Z27, Z1, Z13
+	VFMADD213PD  Z27, Z2, Z13
 
 	// higher
 	VFMADD213PD  Z12, Z0, Z3
-	VFMADD213PD  Z13, Z2, Z5
+	VFMADD213PD  Z13, Z1, Z5
 	VSUBPD       Z7, Z6, Z12
-	VSUBPD       Z8, Z1, Z7
+	VSUBPD       Z8, Z2, Z7
 	LEAQ         ·gammaPieces+0(SB), R15
 	VPBROADCASTQ tgammaAVX512Data<>+968(SB), Z13
 	VPMULUDQ     Z10, Z13, Z13
@@ -10140,13 +14386,13 @@ next:
 	VPXORQ       Z8, Z8, Z8
 	VGATHERQPD   8(R15)(Z10*8), K1, Z8
 	VFMADD213PD  Z7, Z29, Z6
-	VFMADD213PD  Z8, Z30, Z1
+	VFMADD213PD  Z8, Z30, Z2
 	VFMADD213PD  Z6, Z3, Z0
-	VFMADD213PD  Z1, Z5, Z2
-	VADDPD       Z0, Z4, Z1
-	VADDPD       Z2, Z31, Z0
-	VADDPD       Z1, Z11, Z2
-	VADDPD       Z0, Z15, Z1
+	VFMADD213PD  Z2, Z5, Z1
+	VADDPD       Z0, Z4, Z2
+	VADDPD       Z1, Z31, Z0
+	VADDPD       Z2, Z11, Z1
+	VADDPD       Z0, Z15, Z2
 
 	// square
 	VMULPD       Z16, Z16, Z0
@@ -10228,20 +14474,20 @@ next:
 	VFMADD213PD Z26, Z0, Z5
 
 	// logarithmLow
-	VADDPD Z4, Z2, Z0
-	VADDPD Z5, Z1, Z2
+	VADDPD Z4, Z1, Z0
+	VADDPD Z5, Z2, Z1
 
 	// exponentHigh
 	VMOVUPS 960(R11), Z3
-	VADDPD  Z0, Z3, Z1
+	VADDPD  Z0, Z3, Z2
 	VMOVUPS 1024(R11), Z4
-	VADDPD  Z2, Z4, Z3
+	VADDPD  Z1, Z4, Z3
 
 	// kShifted
 	VBROADCASTSD tgammaAVX512Data<>+848(SB), Z4
 	VMOVUPS      Z4, Z5
 	VBROADCASTSD tgammaAVX512Data<>+856(SB), Z6
-	VFMADD213PD  Z6, Z1, Z5
+	VFMADD213PD  Z6, Z2, Z5
 	VFMADD213PD  Z6, Z3, Z4
 
 	// t
@@ -10257,7 +14503,7 @@ next:
 	// reducedHigh
 	VBROADCASTSD tgammaAVX512Data<>+864(SB), Z6
 	VMOVUPS      Z6, Z11
-	VFNMADD213PD Z1, Z9, Z11
+	VFNMADD213PD Z2, Z9, Z11
 	VFNMADD213PD Z3, Z10, Z6
 
 	// high
@@ -10275,73 +14521,73 @@ next:
 	VMOVUPS      640(R11), Z17
 	VFMADD213PD  Z16, Z17, Z14
 	VMOVUPS      960(R11), Z17
-	VSUBPD       Z1, Z17, Z16
+	VSUBPD       Z2, Z17, Z16
 	VMOVUPS      1024(R11), Z18
 	VSUBPD       Z3, Z18, Z17
 
 	// exponentLow
 	VADDPD    Z0, Z16, Z18
-	VADDPD    Z2, Z17, Z0
-	VMOVUPS   512(R11), Z2
-	VPERMT2PD 576(R11), Z5, Z2
+	VADDPD    Z1, Z17, Z0
+	VMOVUPS   512(R11), Z1
+	VPERMT2PD 576(R11), Z5, Z1
 	VMOVUPS   512(R11), Z16
 	VPERMT2PD 576(R11), Z4, Z16
-	VADDPD    Z2, Z18, Z17
-	VADDPD    Z16, Z0, Z2
+	VADDPD    Z1, Z18, Z17
+	VADDPD    Z16, Z0, Z1
 
 	// reducedLow
 	VBROADCASTSD tgammaAVX512Data<>+880(SB), Z0
 	VFMADD132PD  Z0, Z17, Z9
-	VFMADD132PD  Z0, Z2, Z10
+	VFMADD132PD  Z0, Z1, Z10
 
 	// r
 	VADDPD Z9, Z11, Z0
-	VADDPD Z10, Z6, Z2
+	VADDPD Z10, Z6, Z1
 
 	// square
 	VMULPD       Z0, Z0, Z16
-	VMULPD       Z2, Z2, Z17
+	VMULPD       Z1, Z1, Z17
 	VBROADCASTSD tgammaAVX512Data<>+888(SB), Z18
 	VMOVUPS      Z18, Z19
 	VBROADCASTSD tgammaAVX512Data<>+896(SB), Z20
 	VFMADD213PD  Z20, Z0, Z19
-	VFMADD213PD  Z20, Z2, Z18
+	VFMADD213PD  Z20, Z1, Z18
 	VBROADCASTSD tgammaAVX512Data<>+904(SB), Z20
 	VMOVUPS      Z20, Z21
 	VBROADCASTSD tgammaAVX512Data<>+912(SB), Z22
 	VFMADD213PD  Z22, Z0, Z21
-	VFMADD213PD  Z22, Z2, Z20
+	VFMADD213PD  Z22, Z1, Z20
 	VFMADD213PD  Z21, Z16, Z19
 	VFMADD213PD  Z20, Z17, Z18
 	VBROADCASTSD tgammaAVX512Data<>+928(SB), Z20
 	VBROADCASTSD tgammaAVX512Data<>+920(SB), Z21
 	VFMADD213PD  Z20, Z21, Z0
-	VFMADD213PD  Z20, Z21, Z2
+	VFMADD213PD  Z20, Z21, Z1
 
 	// q
 	VFMADD213PD Z0, Z16, Z19
-	VFMADD213PD Z2, Z17, Z18
+	VFMADD213PD Z1, Z17, Z18
 
 	// tail
 	VFMADD213PD Z9, Z19, Z16
 	VFMADD213PD Z10, Z18, Z17
 	VSUBPD      Z12, Z7, Z0
-	VSUBPD      Z13, Z8, Z2
+	VSUBPD      Z13, Z8, Z1
 	VFMADD213PD Z0, Z7, Z11
-	VFMADD213PD Z2, Z8, Z6
+	VFMADD213PD Z1, Z8, Z6
 
 	// resultLow
 	VFMADD213PD  Z11, Z16, Z7
 	VFMADD213PD  Z6, Z17, Z8
 	VBROADCASTSD tgammaAVX512Data<>+936(SB), Z0
-	VMOVUPS      Z0, Z2
-	VFMADD213PD  Z7, Z15, Z2
+	VMOVUPS      Z0, Z1
+	VFMADD213PD  Z7, Z15, Z1
 	VMOVUPS      Z0, Z6
 	VFMADD213PD  Z8, Z14, Z6
 
 	// above
-	VADDPD Z2, Z12, Z9
-	VADDPD Z6, Z13, Z2
+	VADDPD Z1, Z12, Z9
+	VADDPD Z6, Z13, Z1
 	VPSRLQ $0x04, Z5, Z6
 	VPSRLQ $0x04, Z4, Z5
 
@@ -10349,7 +14595,7 @@ next:
 	VPSLLQ       $0x34, Z6, Z4
 	VPSLLQ       $0x34, Z5, Z6
 	VPADDQ       Z4, Z9, Z5
-	VPADDQ       Z6, Z2, Z4
+	VPADDQ       Z6, Z1, Z4
 	VFNMADD132PD Z0, Z7, Z15
 	VFNMADD132PD Z0, Z8, Z14
 
@@ -10357,18 +14603,18 @@ next:
 	VADDPD       Z15, Z12, Z0
 	VADDPD       Z14, Z13, Z6
 	VBROADCASTSD tgammaAVX512Data<>+944(SB), Z8
-	VANDPD       Z8, Z1, Z7
-	VANDPD       Z8, Z3, Z1
+	VANDPD       Z8, Z2, Z7
+	VANDPD       Z8, Z3, Z2
 	VBROADCASTSD tgammaAVX512Data<>+952(SB), Z3
 	VCMPPD       $0x15, Z3, Z7, K1
-	VCMPPD       $0x15, Z3, Z1, K2
+	VCMPPD       $0x15, Z3, Z2, K2
 	VBROADCASTSD tgammaAVX512Data<>+960(SB), Z3
-	VBLENDMPD    Z3, Z0, K1, Z1
+	VBLENDMPD    Z3, Z0, K1, Z2
 	VBLENDMPD    Z3, Z6, K2, Z0
 
 	// nearTie
-	VCMPPD    $0x04, Z9, Z1, K1
-	VCMPPD    $0x04, Z2, Z0, K2
+	VCMPPD    $0x04, Z9, Z2, K1
+	VCMPPD    $0x04, Z1, Z0, K2
 	TESTQ     R8, R8
 	JNE       special
 	VBLENDMPD 704(R11), Z5, K1, Z0
@@ -10391,29 +14637,54 @@ advance:
 	JMP  finish
 
 special:
-	VBROADCASTSD tgammaAVX512Data<>+640(SB), Z0
-	VMOVUPS      704(R11), Z1
-	VCMPPD       $0x11, Z0, Z1, K3
+	VMOVUPS      704(R11), Z0
+	VCMPPD       $0x04, 704(R11), Z0, K3
+	VBLENDMPD    Z3, Z5, K3, Z0
 	VBROADCASTSD tgammaAVX512Data<>+648(SB), Z1
-	VMOVUPS      704(R11), Z2
-	VCMPPD       $0x15, Z1, Z2, K4
-	KORW         K3, K4, K5
+	VCMPPD       $0x12, 704(R11), Z1, K3
+	VBROADCASTSD tgammaAVX512Data<>+976(SB), Z5
+	VBLENDMPD    Z5, Z0, K3, Z2
+	VMOVUPS      704(R11), Z0
+	VCMPPD       $0x00, 704(R11), Z0, K3
+	VCMPPD       $0x16, 704(R11), Z1, K4
+
+	// lacksRule
+	KANDW        K3, K4, K5
+	KANDW        K1, K5, K3
+	VBROADCASTSD tgammaAVX512Data<>+640(SB), Z0
+	VMOVUPS      704(R11), Z6
+	VCMPPD       $0x11, Z0, Z6, K1
+	VMOVUPS      704(R11), Z6
+	VCMPPD       $0x15, Z1, Z6, K4
+	KORW         K1, K4, K6
+	KANDW        K6, K5, K1
 
 	// hard
-	KORW      K1, K5, K3
-	VBLENDMPD 704(R11), Z5, K3, Z2
-	VMOVUPS   Z2, (DI)(AX*8)
-	KMOVW     K3, R10
+	KORW      K3, K1, K4
+	VBLENDMPD 704(R11), Z2, K4, Z6
+	VMOVUPS   Z6, (DI)(AX*8)
+	KMOVW     K4, R10
 	ORQ       R10, R9
 	VMOVUPS   640(R11), Z2
-	VCMPPD    $0x11, Z0, Z2, K1
+	VCMPPD    $0x04, 640(R11), Z2, K1
+	VBLENDMPD Z3, Z4, K1, Z2
+	VCMPPD    $0x12, 640(R11), Z1, K1
+	VBLENDMPD Z5, Z2, K1, Z3
+	VMOVUPS   640(R11), Z2
+	VCMPPD    $0x00, 640(R11), Z2, K1
+	VCMPPD    $0x16, 640(R11), Z1, K3
+	KANDW     K1, K3, K4
+	KANDW     K2, K4, K1
+	VMOVUPS   640(R11), Z2
+	VCMPPD    $0x11, Z0, Z2, K2
 	VMOVUPS   640(R11), Z0
 	VCMPPD    $0x15, Z1, Z0, K3
-	KORW      K1, K3, K4
-	KORW      K2, K4, K1
-	VBLENDMPD 640(R11), Z4, K1, Z0
+	KORW      K2, K3, K5
+	KANDW     K5, K4, K2
+	KORW      K1, K2, K3
+	VBLENDMPD 640(R11), Z3, K3, Z0
 	VMOVUPS   Z0, 64(DI)(AX*8)
-	KMOVW     K1, R10
+	KMOVW     K3, R10
 	SHLQ      $0x08, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -10547,7 +14818,8 @@ DATA tgammaAVX512Data<>+944(SB)/8, $0x7fffffffffffffff
 DATA tgammaAVX512Data<>+952(SB)/8, $0x4086200000000000
 DATA tgammaAVX512Data<>+960(SB)/8, $0x7ff8000000000000
 DATA tgammaAVX512Data<>+968(SB)/8, $0x0000000000000011
-GLOBL tgammaAVX512Data<>(SB), RODATA|NOPTR, $976
+DATA tgammaAVX512Data<>+976(SB)/8, $0x7ff0000000000000
+GLOBL tgammaAVX512Data<>(SB), RODATA|NOPTR, $984
 
 // func powAVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -11032,6 +15304,461 @@ DATA powAVX512Data<>+552(SB)/8, $0x7ff8000000000000
 DATA powAVX512Data<>+560(SB)/8, $0x0000000000000003
 GLOBL powAVX512Data<>(SB), RODATA|NOPTR, $568
 
+// func powFallbackAVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·powFallbackAVX512(SB), $72-41
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves results at
+	// the ends of the range. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c
+	// is one of 256 points. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to
+	// 2. P gives log(1 + r) to degree 8. Q gives e^r to degree 5.
+	LEAQ 72(SP), R11
+	ANDQ $-64, R11
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ second+16(FP), R14
+	MOVQ n+24(FP), DX
+	MOVQ marks+32(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD powFallbackAVX512Data<>+0(SB), Z0
+
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	VBROADCASTSD powFallbackAVX512Data<>+8(SB), Z1
+
+	// 0xfffffffffffff
+	VBROADCASTSD powFallbackAVX512Data<>+16(SB), Z2
+
+	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	VBROADCASTSD powFallbackAVX512Data<>+24(SB), Z3
+
+	// 255
+	VBROADCASTSD powFallbackAVX512Data<>+32(SB), Z4
+
+	// 1.0
+	VBROADCASTSD powFallbackAVX512Data<>+40(SB), Z5
+
+	// -0.5
+	VBROADCASTSD powFallbackAVX512Data<>+48(SB), Z6
+	PCALIGN      $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Z7
+	VMOVUPS (R14)(AX*8), Z8
+	VANDPD  Z0, Z7, Z9
+
+	// moved
+	VPADDQ Z1, Z9, Z10
+	VANDPD Z2, Z10, Z11
+
+	// mBits
+	VPADDQ Z3, Z11, Z12
+	VPSRLQ $0x2c, Z10, Z11
+
+	// j
+	VANDPD Z4, Z11, Z13
+
+	// inverse
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ powFallbackAVX512Data<>+320(SB), Z14
+	VPMULUDQ     Z13, Z14, Z14
+	KXNORW       K1, K1, K1
+	VPXORQ       Z11, Z11, Z11
+	VGATHERQPD   (R15)(Z14*8), K1, Z11
+
+	// r
+	VFMSUB213PD  Z5, Z11, Z12
+	VMULPD       Z6, Z12, Z11
+	VPSRLQ       $0x34, Z10, Z14
+	VBROADCASTSD powFallbackAVX512Data<>+56(SB), Z15
+	VORPD        Z15, Z14, Z10
+
+	// e
+	VBROADCASTSD powFallbackAVX512Data<>+64(SB), Z15
+	VSUBPD       Z15, Z10, Z14
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ powFallbackAVX512Data<>+320(SB), Z15
+	VPMULUDQ     Z13, Z15, Z15
+	KXNORW       K1, K1, K1
+	VPXORQ       Z10, Z10, Z10
+	VGATHERQPD   8(R15)(Z15*8), K1, Z10
+
+	// baseHigh
+	VBROADCASTSD powFallbackAVX512Data<>+72(SB), Z15
+	VFMADD231PD  Z15, Z14, Z10
+
+	// start
+	VADDPD Z12, Z10, Z15
+
+	// high
+	VMOVUPS     Z11, Z16
+	VFMADD213PD Z15, Z12, Z16
+
+	// square
+	VMULPD       Z12, Z12, Z17
+	VMULPD       Z12, Z17, Z18
+	VBROADCASTSD powFallbackAVX512Data<>+80(SB), Z19
+	VMOVUPS      Z19, Z20
+	VBROADCASTSD powFallbackAVX512Data<>+88(SB), Z21
+	VFMADD213PD  Z21, Z12, Z20
+	VBROADCASTSD powFallbackAVX512Data<>+96(SB), Z19
+	VMOVUPS      Z19, Z21
+	VBROADCASTSD powFallbackAVX512Data<>+104(SB), Z22
+	VFMADD213PD  Z22, Z12, Z21
+	VFMADD213PD  Z21, Z17, Z20
+	VBROADCASTSD powFallbackAVX512Data<>+112(SB), Z19
+	VMOVUPS      Z19, Z21
+	VBROADCASTSD powFallbackAVX512Data<>+120(SB), Z22
+	VFMADD213PD  Z22, Z12, Z21
+
+	// p
+	VFMADD213PD  Z21, Z20, Z17
+	VSUBPD       Z16, Z15, Z19
+	VFMADD213PD  Z19, Z12, Z11
+	VSUBPD       Z15, Z10, Z19
+	VADDPD       Z12, Z19, Z10
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ powFallbackAVX512Data<>+320(SB), Z15
+	VPMULUDQ     Z13, Z15, Z15
+	KXNORW       K1, K1, K1
+	VPXORQ       Z12, Z12, Z12
+	VGATHERQPD   16(R15)(Z15*8), K1, Z12
+
+	// baseLow
+	VBROADCASTSD powFallbackAVX512Data<>+128(SB), Z13
+	VFMADD132PD  Z13, Z12, Z14
+	VADDPD       Z14, Z10, Z12
+	VADDPD       Z12, Z11, Z10
+
+	// logRoughLow
+	VFMADD213PD Z10, Z17, Z18
+
+	// logHigh
+	VADDPD Z18, Z16, Z10
+
+	// tHigh
+	VMOVUPS      Z10, Z11
+	VBROADCASTSD powFallbackAVX512Data<>+136(SB), Z12
+	VFMADD213PD  Z12, Z8, Z11
+
+	// kShifted
+	VBROADCASTSD powFallbackAVX512Data<>+144(SB), Z13
+	VMOVUPS      Z13, Z14
+	VBROADCASTSD powFallbackAVX512Data<>+152(SB), Z15
+	VFMADD213PD  Z15, Z11, Z14
+
+	// j
+	VANDPD Z4, Z14, Z13
+
+	// t
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ powFallbackAVX512Data<>+328(SB), Z19
+	VPMULUDQ     Z13, Z19, Z19
+	KXNORW       K1, K1, K1
+	VPXORQ       Z17, Z17, Z17
+	VGATHERQPD   (R15)(Z19*8), K1, Z17
+
+	// k
+	VSUBPD Z15, Z14, Z19
+
+	// reducedHigh
+	VBROADCASTSD powFallbackAVX512Data<>+160(SB), Z15
+	VMOVUPS      Z15, Z20
+	VFNMADD213PD Z11, Z19, Z20
+
+	// high
+	VMOVUPS      Z17, Z15
+	VFMADD213PD  Z17, Z20, Z15
+	VBROADCASTSD powFallbackAVX512Data<>+168(SB), Z22
+	VANDPD       Z22, Z7, Z21
+	VANDPD       Z0, Z8, Z23
+
+	// ySize
+	VBROADCASTSD powFallbackAVX512Data<>+176(SB), Z25
+	VMINPD       Z25, Z23, Z24
+	VBROADCASTSD powFallbackAVX512Data<>+56(SB), Z25
+	VCMPPD       $0x11, Z25, Z24, K1
+
+	// shift
+	VBLENDMPD Z25, Z12, K1, Z26
+
+	// yShifted
+	VADDPD Z26, Z24, Z25
+	VPSLLQ $0x3f, Z25, Z27
+	VANDPD Z27, Z21, Z28
+	VSUBPD Z26, Z25, Z21
+	VCMPPD $0x00, Z24, Z21, K1
+
+	// sign
+	VBROADCASTSD powFallbackAVX512Data<>+136(SB), Z26
+	VBLENDMPD    Z28, Z26, K1, Z25
+	VXORPD       Z25, Z15, Z26
+	VBROADCASTSD powFallbackAVX512Data<>+184(SB), Z28
+	VMULPD       Z28, Z23, Z27
+	VANDPD       Z0, Z10, Z28
+	VBROADCASTSD powFallbackAVX512Data<>+192(SB), Z30
+	VMINPD       Z30, Z28, Z29
+	VBROADCASTSD powFallbackAVX512Data<>+200(SB), Z30
+	VADDPD       Z30, Z29, Z28
+	VANDPD       Z0, Z11, Z29
+	VBROADCASTSD powFallbackAVX512Data<>+208(SB), Z30
+	VMOVUPS      Z30, Z31
+	VFMADD213PD  Z5, Z29, Z31
+
+	// size
+	VFMADD213PD Z31, Z28, Z27
+	VSUBPD      Z10, Z16, Z28
+
+	// logLow
+	VADDPD      Z18, Z28, Z16
+	VFMSUB213PD Z11, Z8, Z10
+
+	// tLow
+	VFMADD213PD  Z10, Z8, Z16
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VPBROADCASTQ powFallbackAVX512Data<>+328(SB), Z18
+	VPMULUDQ     Z13, Z18, Z18
+	KXNORW       K1, K1, K1
+	VPXORQ       Z10, Z10, Z10
+	VGATHERQPD   8(R15)(Z18*8), K1, Z10
+	VADDPD       Z10, Z16, Z13
+
+	// reducedLow
+	VBROADCASTSD powFallbackAVX512Data<>+216(SB), Z10
+	VFMADD132PD  Z10, Z13, Z19
+
+	// r
+	VADDPD Z19, Z20, Z10
+
+	// square
+	VMULPD       Z10, Z10, Z13
+	VBROADCASTSD powFallbackAVX512Data<>+224(SB), Z16
+	VMOVUPS      Z16, Z18
+	VBROADCASTSD powFallbackAVX512Data<>+232(SB), Z28
+	VFMADD213PD  Z28, Z10, Z18
+	VBROADCASTSD powFallbackAVX512Data<>+248(SB), Z16
+	VBROADCASTSD powFallbackAVX512Data<>+240(SB), Z28
+	VFMADD213PD  Z16, Z28, Z10
+
+	// q
+	VFMADD213PD Z10, Z13, Z18
+
+	// tail
+	VFMADD213PD Z19, Z18, Z13
+	VSUBPD      Z15, Z17, Z10
+	VFMADD213PD Z10, Z17, Z20
+
+	// unsignedLow
+	VFMADD213PD  Z20, Z13, Z17
+	VXORPD       Z25, Z17, Z10
+	VBROADCASTSD powFallbackAVX512Data<>+256(SB), Z13
+	VMOVUPS      Z13, Z15
+	VFMADD213PD  Z10, Z27, Z15
+
+	// above
+	VADDPD Z15, Z26, Z16
+	VPSRLQ $0x08, Z14, Z15
+
+	// scale
+	VPSLLQ       $0x34, Z15, Z14
+	VPADDQ       Z14, Z16, Z15
+	VANDPD       Z22, Z16, Z17
+	VBROADCASTSD powFallbackAVX512Data<>+264(SB), Z19
+	VORPD        Z19, Z17, Z18
+	VPSUBQ       Z14, Z19, Z20
+	VCMPPD       $0x11, Z20, Z12, K1
+	VANDPD       Z0, Z16, Z19
+	VCMPPD       $0x12, Z19, Z20, K2
+
+	// overflows
+	KANDW        K1, K2, K3
+	VBLENDMPD    Z18, Z15, K3, Z20
+	VBROADCASTSD powFallbackAVX512Data<>+272(SB), Z18
+	VPSUBQ       Z14, Z18, Z15
+	VXORPD       Z17, Z15, Z14
+
+	// linedUp
+	VADDPD Z26, Z14, Z17
+	VSUBPD Z17, Z14, Z18
+	VADDPD Z26, Z18, Z14
+
+	// linedUpRest
+	VADDPD Z10, Z14, Z18
+
+	// width
+	VMULPD       Z13, Z27, Z14
+	VBROADCASTSD powFallbackAVX512Data<>+280(SB), Z28
+	VMULPD       Z28, Z15, Z22
+
+	// linedUpWidth
+	VBROADCASTSD powFallbackAVX512Data<>+288(SB), Z28
+	VFMADD132PD  Z28, Z22, Z14
+	VADDPD       Z14, Z18, Z22
+	VADDPD       Z22, Z17, Z28
+
+	// subnormal
+	VCMPPD $0x11, Z15, Z19, K1
+
+	// highEnd
+	VBLENDMPD Z28, Z16, K1, Z19
+	VPSUBQ    Z15, Z19, Z16
+
+	// y
+	VBLENDMPD    Z16, Z20, K1, Z15
+	VCMPPD       $0x11, Z11, Z12, K2
+	VBROADCASTSD powFallbackAVX512Data<>+264(SB), Z16
+	VBLENDMPD    Z16, Z12, K2, Z11
+	VXORPD       Z25, Z11, Z20
+	VBROADCASTSD powFallbackAVX512Data<>+296(SB), Z11
+	VCMPPD       $0x15, Z11, Z29, K2
+	VBROADCASTSD powFallbackAVX512Data<>+272(SB), Z11
+	VCMPPD       $0x12, Z9, Z11, K3
+	KANDW        K2, K3, K4
+	VBLENDMPD    Z20, Z15, K4, Z22
+	VCMPPD       $0x00, Z5, Z8, K3
+	VBLENDMPD    Z7, Z22, K3, Z15
+	VSUBPD       Z5, Z9, Z20
+	VMULPD       Z8, Z20, Z22
+	VCMPPD       $0x11, Z22, Z12, K3
+	VBLENDMPD    Z16, Z12, K3, Z20
+	VORPD        Z25, Z20, Z22
+	VCMPPD       $0x00, Z12, Z9, K3
+	VCMPPD       $0x00, Z16, Z9, K5
+	KORW         K3, K5, K6
+	VBROADCASTSD powFallbackAVX512Data<>+304(SB), Z20
+	VCMPPD       $0x12, Z23, Z20, K3
+
+	// extreme
+	KORW         K6, K3, K5
+	VBLENDMPD    Z22, Z15, K5, Z28
+	VORPD        Z25, Z5, Z15
+	VCMPPD       $0x00, Z12, Z8, K3
+	VCMPPD       $0x00, Z5, Z9, K5
+	KORW         K3, K5, K6
+	VBLENDMPD    Z15, Z28, K6, Z22
+	VADDPD       Z23, Z9, Z15
+	VCMPPD       $0x04, Z15, Z15, K3
+	VCMPPD       $0x04, Z12, Z8, K5
+	KANDW        K3, K5, K6
+	VCMPPD       $0x04, Z5, Z7, K3
+	KANDW        K6, K3, K7
+	VCMPPD       $0x04, Z24, Z21, K3
+	VCMPPD       $0x11, Z12, Z7, K6
+	KMOVW        K5, -2(R11)
+	KANDW        K3, K6, K5
+	VCMPPD       $0x11, Z16, Z9, K3
+	KANDW        K5, K3, K6
+	KORW         K7, K6, K3
+	VBROADCASTSD powFallbackAVX512Data<>+312(SB), Z21
+	VBLENDMPD    Z21, Z22, K3, Z15
+	VFNMADD132PD Z13, Z10, Z27
+
+	// below
+	VADDPD Z27, Z26, Z10
+	VSUBPD Z14, Z18, Z13
+	VADDPD Z13, Z17, Z14
+
+	// lowEnd
+	VBLENDMPD Z14, Z10, K1, Z13
+	VBLENDMPD Z21, Z13, K2, Z10
+
+	// nearTie
+	VCMPPD    $0x04, Z19, Z10, K1
+	VBLENDMPD Z5, Z12, K4, Z10
+	VCMPPD    $0x00, Z12, Z10, K2
+	VCMPPD    $0x04, Z5, Z8, K3
+	KANDW     K2, K3, K4
+	VCMPPD    $0x04, Z12, Z9, K2
+	VCMPPD    $0x04, Z16, Z9, K3
+	KANDW     K2, K3, K5
+	VCMPPD    $0x16, Z23, Z20, K2
+	KANDW     K5, K2, K3
+	KANDW     K4, K3, K2
+	VCMPPD    $0x04, Z5, Z9, K3
+	KMOVW     -2(R11), K5
+	KANDW     K5, K3, K4
+	KANDW     K2, K4, K3
+	VBLENDMPD Z5, Z12, K7, Z8
+	VCMPPD    $0x00, Z12, Z8, K2
+	VBLENDMPD Z5, Z12, K6, Z8
+	VCMPPD    $0x00, Z12, Z8, K4
+	KANDW     K2, K4, K5
+
+	// lacksRule
+	KANDW  K3, K5, K2
+	KANDW  K1, K2, K3
+	VCMPPD $0x11, Z11, Z9, K1
+	VCMPPD $0x15, Z16, Z9, K4
+	KORW   K1, K4, K5
+	VCMPPD $0x15, Z20, Z23, K1
+	KORW   K5, K1, K4
+	KANDW  K4, K2, K1
+
+	// hard
+	KORW      K3, K1, K2
+	VBLENDMPD Z7, Z15, K2, Z8
+	VMOVUPS   Z8, (DI)(AX*8)
+	KMOVW     K2, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+40(FP)
+	RET
+
+DATA powFallbackAVX512Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA powFallbackAVX512Data<>+8(SB)/8, $0x0009f80000000000
+DATA powFallbackAVX512Data<>+16(SB)/8, $0x000fffffffffffff
+DATA powFallbackAVX512Data<>+24(SB)/8, $0x3fe6080000000000
+DATA powFallbackAVX512Data<>+32(SB)/8, $0x00000000000000ff
+DATA powFallbackAVX512Data<>+40(SB)/8, $0x3ff0000000000000
+DATA powFallbackAVX512Data<>+48(SB)/8, $0xbfe0000000000000
+DATA powFallbackAVX512Data<>+56(SB)/8, $0x4330000000000000
+DATA powFallbackAVX512Data<>+64(SB)/8, $0x43300000000003ff
+DATA powFallbackAVX512Data<>+72(SB)/8, $0x3fe62e42fefa3800
+DATA powFallbackAVX512Data<>+80(SB)/8, $0xbfc0000b23971308
+DATA powFallbackAVX512Data<>+88(SB)/8, $0x3fc249308a3fe07b
+DATA powFallbackAVX512Data<>+96(SB)/8, $0xbfc555555552cb8b
+DATA powFallbackAVX512Data<>+104(SB)/8, $0x3fc99999999714fd
+DATA powFallbackAVX512Data<>+112(SB)/8, $0xbfd0000000000001
+DATA powFallbackAVX512Data<>+120(SB)/8, $0x3fd5555555555555
+DATA powFallbackAVX512Data<>+128(SB)/8, $0x3d2ef35793c76730
+DATA powFallbackAVX512Data<>+136(SB)/8, $0x0000000000000000
+DATA powFallbackAVX512Data<>+144(SB)/8, $0x40771547652b82fe
+DATA powFallbackAVX512Data<>+152(SB)/8, $0x4338000000000000
+DATA powFallbackAVX512Data<>+160(SB)/8, $0x3f662e42fefa39ef
+DATA powFallbackAVX512Data<>+168(SB)/8, $0x8000000000000000
+DATA powFallbackAVX512Data<>+176(SB)/8, $0x4340000000000000
+DATA powFallbackAVX512Data<>+184(SB)/8, $0x4040000000000000
+DATA powFallbackAVX512Data<>+192(SB)/8, $0x3f67f80000000000
+DATA powFallbackAVX512Data<>+200(SB)/8, $0x3600000000000000
+DATA powFallbackAVX512Data<>+208(SB)/8, $0x3fc0000000000000
+DATA powFallbackAVX512Data<>+216(SB)/8, $0xbbfabc9e3b39803f
+DATA powFallbackAVX512Data<>+224(SB)/8, $0x3f81111113670afe
+DATA powFallbackAVX512Data<>+232(SB)/8, $0x3fa555556be318d4
+DATA powFallbackAVX512Data<>+240(SB)/8, $0x3fc5555555555568
+DATA powFallbackAVX512Data<>+248(SB)/8, $0x3fdffffffffffff5
+DATA powFallbackAVX512Data<>+256(SB)/8, $0x3bac000000000000
+DATA powFallbackAVX512Data<>+264(SB)/8, $0x7ff0000000000000
+DATA powFallbackAVX512Data<>+272(SB)/8, $0x0010000000000000
+DATA powFallbackAVX512Data<>+280(SB)/8, $0x3990000000000000
+DATA powFallbackAVX512Data<>+288(SB)/8, $0x4000000000000000
+DATA powFallbackAVX512Data<>+296(SB)/8, $0x408ba80000000000
+DATA powFallbackAVX512Data<>+304(SB)/8, $0x43f0000000000000
+DATA powFallbackAVX512Data<>+312(SB)/8, $0x7ff8000000000000
+DATA powFallbackAVX512Data<>+320(SB)/8, $0x0000000000000003
+DATA powFallbackAVX512Data<>+328(SB)/8, $0x0000000000000002
+GLOBL powFallbackAVX512Data<>(SB), RODATA|NOPTR, $336
+
 // func atan2AVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·atan2AVX512(SB), $384-41
@@ -11429,6 +16156,368 @@ DATA atan2AVX512Data<>+400(SB)/8, $0x3c91a62633145c07
 DATA atan2AVX512Data<>+408(SB)/8, $0x3c1e000000000000
 GLOBL atan2AVX512Data<>(SB), RODATA|NOPTR, $416
 
+// func atan2FallbackAVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·atan2FallbackAVX512(SB), $128-41
+	// Takes the lanes that the main kernel leaves, where they are many. This path first scales an
+	// argument that is far from 1. The angle within an octant is atan(c) + atan(r), where c is one
+	// of 64 slopes, and r = (slope - c)/(1 + c slope). P gives atan(r) to degree 9.
+	LEAQ 64(SP), R11
+	ANDQ $-64, R11
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ second+16(FP), R14
+	MOVQ n+24(FP), DX
+	MOVQ marks+32(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD atan2FallbackAVX512Data<>+0(SB), Z0
+
+	// 0x1p408
+	VBROADCASTSD atan2FallbackAVX512Data<>+8(SB), Z1
+
+	// 0.0
+	VBROADCASTSD atan2FallbackAVX512Data<>+16(SB), Z2
+
+	// 0x1p-681
+	VBROADCASTSD atan2FallbackAVX512Data<>+24(SB), Z3
+
+	// 0x2a90000000000000
+	VBROADCASTSD atan2FallbackAVX512Data<>+32(SB), Z4
+
+	// 0x2aa0000000000000
+	VBROADCASTSD atan2FallbackAVX512Data<>+40(SB), Z5
+
+	// 0x8000000000000000
+	VBROADCASTSD atan2FallbackAVX512Data<>+48(SB), Z6
+
+	// 0x7ff0000000000000
+	VBROADCASTSD atan2FallbackAVX512Data<>+56(SB), Z7
+
+	// 0x1p-408
+	VBROADCASTSD atan2FallbackAVX512Data<>+64(SB), Z8
+	PCALIGN      $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Z9
+	VMOVUPS (R14)(AX*8), Z10
+	VANDPD  Z0, Z10, Z11
+	VANDPD  Z0, Z9, Z12
+
+	// steep
+	VCMPPD $0x11, Z12, Z11, K1
+
+	// high
+	VBLENDMPD Z12, Z11, K1, Z13
+
+	// large
+	VCMPPD    $0x11, Z13, Z1, K1
+	VBLENDMPD Z10, Z2, K1, Z14
+	VMULPD    Z3, Z14, Z15
+	VBLENDMPD Z15, Z10, K1, Z14
+	VPADDQ    Z4, Z10, Z15
+	VORPD     Z5, Z10, Z16
+	VANDPD    Z6, Z10, Z17
+	VORPD     Z5, Z17, Z18
+	VSUBPD    Z18, Z16, Z19
+	VPTESTNMQ Z7, Z10, K2
+	VBLENDMPD Z19, Z15, K2, Z10
+
+	// small
+	VCMPPD $0x11, Z8, Z13, K2
+
+	// xScaled
+	VBLENDMPD Z10, Z14, K2, Z13
+	VANDPD    Z0, Z13, Z10
+	VBLENDMPD Z9, Z2, K1, Z14
+	VMULPD    Z3, Z14, Z15
+	VBLENDMPD Z15, Z9, K1, Z14
+	VPADDQ    Z4, Z9, Z15
+	VORPD     Z5, Z9, Z16
+	VANDPD    Z6, Z9, Z18
+	VORPD     Z5, Z18, Z19
+	VSUBPD    Z19, Z16, Z20
+	VPTESTNMQ Z7, Z9, K1
+	VBLENDMPD Z20, Z15, K1, Z16
+
+	// yScaled
+	VBLENDMPD Z16, Z14, K2, Z15
+	VANDPD    Z0, Z15, Z14
+
+	// steep
+	VCMPPD       $0x11, Z14, Z10, K1
+	VBROADCASTSD atan2FallbackAVX512Data<>+72(SB), Z19
+	VBROADCASTSD atan2FallbackAVX512Data<>+80(SB), Z20
+	VBLENDMPD    Z19, Z20, K1, Z16
+	VANDPD       Z6, Z13, Z19
+	VXORPD       Z19, Z16, Z13
+	VANDPD       Z6, Z15, Z16
+	VXORPD       Z16, Z13, Z15
+
+	// low
+	VBLENDMPD Z10, Z14, K1, Z13
+
+	// high
+	VBLENDMPD Z14, Z10, K1, Z21
+
+	// slopeInverse
+	VDIVPD Z21, Z20, Z10
+
+	// slopeHigh
+	VMOVUPS     Z13, Z14
+	VFMADD213PD Z2, Z10, Z14
+
+	// slopeRemainder
+	VMOVUPS      Z14, Z22
+	VFNMADD213PD Z13, Z21, Z22
+
+	// kShifted
+	VBROADCASTSD atan2FallbackAVX512Data<>+88(SB), Z23
+	VMOVUPS      Z23, Z24
+	VBROADCASTSD atan2FallbackAVX512Data<>+96(SB), Z25
+	VFMADD213PD  Z25, Z14, Z24
+
+	// k
+	VSUBPD Z25, Z24, Z23
+
+	// rTopHigh
+	VBROADCASTSD atan2FallbackAVX512Data<>+104(SB), Z25
+	VMOVUPS      Z25, Z26
+	VFNMADD213PD Z14, Z23, Z26
+	VMOVUPS      Z22, Z27
+	VFMADD213PD  Z26, Z10, Z27
+
+	// c
+	VMULPD Z25, Z23, Z28
+
+	// run
+	VMOVUPS     Z28, Z23
+	VFMADD213PD Z20, Z14, Z23
+
+	// slopeLow
+	VMULPD      Z10, Z22, Z25
+	VSUBPD      Z23, Z20, Z29
+	VFMADD213PD Z29, Z28, Z14
+
+	// rBottomLow
+	VFMADD213PD Z14, Z25, Z28
+	VADDPD      Z28, Z23, Z14
+
+	// rInverse
+	VDIVPD Z14, Z20, Z25
+
+	// rHigh
+	VFMADD213PD  Z2, Z25, Z27
+	VBROADCASTSD atan2FallbackAVX512Data<>+80(SB), Z29
+	VORPD        Z29, Z19, Z14
+	VSUBPD       Z14, Z20, Z19
+	VBLENDMPD    Z20, Z19, K1, Z14
+	VXORPD       Z16, Z14, Z19
+
+	// j
+	VBROADCASTSD atan2FallbackAVX512Data<>+112(SB), Z16
+	VANDPD       Z16, Z24, Z14
+	LEAQ         ·arcsOfSlopes64+0(SB), R15
+	VPBROADCASTQ atan2FallbackAVX512Data<>+264(SB), Z24
+	VPMULUDQ     Z14, Z24, Z24
+	KXNORW       K1, K1, K1
+	VPXORQ       Z16, Z16, Z16
+	VGATHERQPD   (R15)(Z24*8), K1, Z16
+	VMULPD       Z16, Z15, Z24
+
+	// start
+	VBROADCASTSD atan2FallbackAVX512Data<>+120(SB), Z16
+	VFMADD231PD  Z16, Z19, Z24
+
+	// high
+	VMOVUPS     Z15, Z16
+	VFMADD213PD Z24, Z27, Z16
+	VANDPD      Z0, Z16, Z30
+
+	// size
+	VMOVUPS      Z13, (R11)
+	VBROADCASTSD atan2FallbackAVX512Data<>+128(SB), Z13
+	VMINPD       Z13, Z30, Z31
+	VFNMADD213PD Z26, Z27, Z23
+	VFMADD213PD  Z23, Z10, Z22
+
+	// rRemainder
+	VFNMADD213PD Z22, Z27, Z28
+
+	// r
+	VMOVUPS     Z28, Z10
+	VFMADD213PD Z27, Z25, Z10
+
+	// square
+	VMULPD Z10, Z10, Z13
+	VMULPD Z13, Z10, Z22
+
+	// fourth
+	VMULPD       Z13, Z13, Z10
+	VBROADCASTSD atan2FallbackAVX512Data<>+136(SB), Z23
+	VMOVUPS      Z23, Z26
+	VBROADCASTSD atan2FallbackAVX512Data<>+144(SB), Z30
+	VFMADD213PD  Z30, Z13, Z26
+	VBROADCASTSD atan2FallbackAVX512Data<>+160(SB), Z23
+	VBROADCASTSD atan2FallbackAVX512Data<>+152(SB), Z30
+	VFMADD213PD  Z23, Z30, Z13
+
+	// p
+	VFMADD213PD  Z13, Z26, Z10
+	LEAQ         ·arcsOfSlopes64+0(SB), R15
+	VPBROADCASTQ atan2FallbackAVX512Data<>+264(SB), Z23
+	VPMULUDQ     Z14, Z23, Z23
+	KXNORW       K1, K1, K1
+	VPXORQ       Z13, Z13, Z13
+	VGATHERQPD   8(R15)(Z23*8), K1, Z13
+	VFMADD213PD  Z13, Z25, Z28
+
+	// tail
+	VFMADD213PD  Z28, Z10, Z22
+	VSUBPD       Z16, Z24, Z10
+	VFMADD213PD  Z10, Z15, Z27
+	VBROADCASTSD atan2FallbackAVX512Data<>+168(SB), Z10
+	VFMADD132PD  Z10, Z27, Z19
+
+	// resultLow
+	VFMADD213PD  Z19, Z22, Z15
+	VBROADCASTSD atan2FallbackAVX512Data<>+176(SB), Z10
+	VMOVUPS      Z10, Z13
+	VFMADD213PD  Z15, Z31, Z13
+
+	// above
+	VADDPD Z13, Z16, Z14
+	VDIVPD Z11, Z9, Z13
+	VCMPPD $0x00, Z2, Z9, K1
+
+	// exactSlope
+	VBLENDMPD    Z9, Z13, K1, Z19
+	VANDPD       Z0, Z19, Z13
+	VBROADCASTSD atan2FallbackAVX512Data<>+184(SB), Z22
+	VCMPPD       $0x11, Z22, Z13, K1
+	VCMPPD       $0x00, Z2, Z19, K2
+	VBROADCASTSD atan2FallbackAVX512Data<>+192(SB), Z22
+	VCMPPD       $0x11, Z13, Z22, K3
+	KORW         K2, K3, K4
+	KANDW        K1, K4, K2
+	VBLENDMPD    Z19, Z14, K2, Z22
+	VBROADCASTSD atan2FallbackAVX512Data<>+120(SB), Z23
+	VORPD        Z23, Z18, Z19
+	VBROADCASTSD atan2FallbackAVX512Data<>+200(SB), Z24
+	VMULPD       Z24, Z19, Z23
+	VORPD        Z29, Z17, Z24
+
+	// left
+	VCMPPD       $0x11, Z2, Z24, K3
+	KANDW        K1, K3, K4
+	VBLENDMPD    Z23, Z22, K4, Z17
+	VBROADCASTSD atan2FallbackAVX512Data<>+208(SB), Z22
+	VCMPPD       $0x11, Z13, Z22, K1
+	VBLENDMPD    Z19, Z17, K1, Z23
+	VBROADCASTSD atan2FallbackAVX512Data<>+216(SB), Z24
+	VMULPD       Z24, Z19, Z17
+	VBROADCASTSD atan2FallbackAVX512Data<>+224(SB), Z24
+	VORPD        Z24, Z18, Z19
+	VBLENDMPD    Z19, Z17, K3, Z18
+	VCMPPD       $0x00, Z7, Z11, K1
+	VCMPPD       $0x00, Z7, Z12, K3
+	KANDW        K1, K3, K5
+	VBLENDMPD    Z18, Z23, K5, Z17
+	VADDPD       Z12, Z11, Z18
+	VCMPPD       $0x04, Z18, Z18, K1
+	VBROADCASTSD atan2FallbackAVX512Data<>+232(SB), Z12
+	VBLENDMPD    Z12, Z17, K1, Z11
+	VFNMADD132PD Z10, Z15, Z31
+
+	// below
+	VADDPD Z31, Z16, Z10
+
+	// nearTie
+	VCMPPD    $0x04, Z14, Z10, K1
+	VBLENDMPD Z20, Z2, K2, Z10
+	VCMPPD    $0x00, Z2, Z10, K2
+	VBLENDMPD Z20, Z2, K4, Z10
+	VCMPPD    $0x00, Z2, Z10, K3
+	KANDW     K2, K3, K4
+	VCMPPD    $0x15, Z13, Z22, K2
+	KANDW     K4, K2, K3
+	VBLENDMPD Z20, Z2, K5, Z10
+	VCMPPD    $0x00, Z2, Z10, K2
+	KANDW     K3, K2, K4
+	VCMPPD    $0x00, Z18, Z18, K2
+
+	// lacksRule
+	KANDW        K4, K2, K3
+	KANDW        K1, K3, K2
+	VBROADCASTSD atan2FallbackAVX512Data<>+240(SB), Z10
+	VCMPPD       $0x11, Z10, Z21, K1
+	VBROADCASTSD atan2FallbackAVX512Data<>+248(SB), Z10
+	VCMPPD       $0x15, Z10, Z21, K4
+	KORW         K1, K4, K5
+	VBROADCASTSD atan2FallbackAVX512Data<>+256(SB), Z12
+	VMULPD       Z12, Z21, Z10
+	VCMPPD       $0x15, (R11), Z10, K1
+	KORW         K5, K1, K4
+	KANDW        K4, K3, K1
+
+	// hard
+	KORW      K2, K1, K3
+	VBLENDMPD Z9, Z11, K3, Z10
+	VMOVUPS   Z10, (DI)(AX*8)
+	KMOVW     K3, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+40(FP)
+	RET
+
+DATA atan2FallbackAVX512Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA atan2FallbackAVX512Data<>+8(SB)/8, $0x5970000000000000
+DATA atan2FallbackAVX512Data<>+16(SB)/8, $0x0000000000000000
+DATA atan2FallbackAVX512Data<>+24(SB)/8, $0x1560000000000000
+DATA atan2FallbackAVX512Data<>+32(SB)/8, $0x2a90000000000000
+DATA atan2FallbackAVX512Data<>+40(SB)/8, $0x2aa0000000000000
+DATA atan2FallbackAVX512Data<>+48(SB)/8, $0x8000000000000000
+DATA atan2FallbackAVX512Data<>+56(SB)/8, $0x7ff0000000000000
+DATA atan2FallbackAVX512Data<>+64(SB)/8, $0x2670000000000000
+DATA atan2FallbackAVX512Data<>+72(SB)/8, $0xbff0000000000000
+DATA atan2FallbackAVX512Data<>+80(SB)/8, $0x3ff0000000000000
+DATA atan2FallbackAVX512Data<>+88(SB)/8, $0x404f81f81f81f820
+DATA atan2FallbackAVX512Data<>+96(SB)/8, $0x4338000000000000
+DATA atan2FallbackAVX512Data<>+104(SB)/8, $0x3f90400000000000
+DATA atan2FallbackAVX512Data<>+112(SB)/8, $0x000000000000003f
+DATA atan2FallbackAVX512Data<>+120(SB)/8, $0x3ff921fb54442d18
+DATA atan2FallbackAVX512Data<>+128(SB)/8, $0x3f80000000000000
+DATA atan2FallbackAVX512Data<>+136(SB)/8, $0x3fbc710104b674b4
+DATA atan2FallbackAVX512Data<>+144(SB)/8, $0xbfc249249141af3a
+DATA atan2FallbackAVX512Data<>+152(SB)/8, $0x3fc99999999998ba
+DATA atan2FallbackAVX512Data<>+160(SB)/8, $0xbfd5555555555555
+DATA atan2FallbackAVX512Data<>+168(SB)/8, $0x3c91a62633145c07
+DATA atan2FallbackAVX512Data<>+176(SB)/8, $0x3bde000000000000
+DATA atan2FallbackAVX512Data<>+184(SB)/8, $0x3c30000000000000
+DATA atan2FallbackAVX512Data<>+192(SB)/8, $0x0010000000000000
+DATA atan2FallbackAVX512Data<>+200(SB)/8, $0x4000000000000000
+DATA atan2FallbackAVX512Data<>+208(SB)/8, $0x43b0000000000000
+DATA atan2FallbackAVX512Data<>+216(SB)/8, $0x3fe0000000000000
+DATA atan2FallbackAVX512Data<>+224(SB)/8, $0x4002d97c7f3321d2
+DATA atan2FallbackAVX512Data<>+232(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackAVX512Data<>+240(SB)/8, $0x2660000000000000
+DATA atan2FallbackAVX512Data<>+248(SB)/8, $0x5980000000000000
+DATA atan2FallbackAVX512Data<>+256(SB)/8, $0x3330000000000000
+DATA atan2FallbackAVX512Data<>+264(SB)/8, $0x0000000000000002
+GLOBL atan2FallbackAVX512Data<>(SB), RODATA|NOPTR, $272
+
 // func hypotAVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·hypotAVX512(SB), NOSPLIT, $0-41
@@ -11620,6 +16709,275 @@ DATA hypotAVX512Data<>+16(SB)/8, $0x5980000000000000
 DATA hypotAVX512Data<>+24(SB)/8, $0xfffffffff0000000
 DATA hypotAVX512Data<>+32(SB)/8, $0x3b54000000000000
 GLOBL hypotAVX512Data<>(SB), RODATA|NOPTR, $40
+
+// func hypotFallbackAVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·hypotFallbackAVX512(SB), NOSPLIT, $0-41
+	// Takes the lanes that the main kernel leaves, where they are many. This path first scales an
+	// argument that is far from 1. With s = x² + y² and a short head near √s, the result is head +
+	// (s - head²)/(√s + head).
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ second+16(FP), R14
+	MOVQ n+24(FP), DX
+	MOVQ marks+32(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD hypotFallbackAVX512Data<>+0(SB), Z0
+
+	// 0x1p408
+	VBROADCASTSD hypotFallbackAVX512Data<>+8(SB), Z1
+
+	// 0.0
+	VBROADCASTSD hypotFallbackAVX512Data<>+16(SB), Z2
+
+	// 0x1p-681
+	VBROADCASTSD hypotFallbackAVX512Data<>+24(SB), Z3
+
+	// 0x2a90000000000000
+	VBROADCASTSD hypotFallbackAVX512Data<>+32(SB), Z4
+
+	// 0x2aa0000000000000
+	VBROADCASTSD hypotFallbackAVX512Data<>+40(SB), Z5
+
+	// 0x8000000000000000
+	VBROADCASTSD hypotFallbackAVX512Data<>+48(SB), Z6
+
+	// 0x7ff0000000000000
+	VBROADCASTSD hypotFallbackAVX512Data<>+56(SB), Z7
+
+	// 0x1p-408
+	VBROADCASTSD hypotFallbackAVX512Data<>+64(SB), Z8
+
+	// 0xfffffffff0000000
+	VBROADCASTSD hypotFallbackAVX512Data<>+72(SB), Z9
+
+	// fallbackErrorBound = 0x1.4p-74: derived from the graph
+	VBROADCASTSD hypotFallbackAVX512Data<>+80(SB), Z10
+
+	// 0xd570000000000000
+	VBROADCASTSD hypotFallbackAVX512Data<>+88(SB), Z11
+
+	// 0x10000000000000
+	VBROADCASTSD hypotFallbackAVX512Data<>+96(SB), Z12
+
+	// 0x1p-102
+	VBROADCASTSD hypotFallbackAVX512Data<>+104(SB), Z13
+	PCALIGN      $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Z14
+	VMOVUPS (R14)(AX*8), Z15
+	VANDPD  Z0, Z15, Z16
+	VANDPD  Z0, Z14, Z17
+
+	// steep
+	VCMPPD $0x11, Z17, Z16, K1
+
+	// high
+	VBLENDMPD Z17, Z16, K1, Z18
+
+	// large
+	VCMPPD    $0x11, Z18, Z1, K1
+	VBLENDMPD Z15, Z2, K1, Z19
+	VMULPD    Z3, Z19, Z20
+	VBLENDMPD Z20, Z15, K1, Z19
+	VPADDQ    Z4, Z15, Z20
+	VORPD     Z5, Z15, Z21
+	VANDPD    Z6, Z15, Z22
+	VORPD     Z5, Z22, Z23
+	VSUBPD    Z23, Z21, Z22
+	VPTESTNMQ Z7, Z15, K2
+	VBLENDMPD Z22, Z20, K2, Z15
+
+	// small
+	VCMPPD $0x11, Z8, Z18, K2
+
+	// yScaled
+	VBLENDMPD Z15, Z19, K2, Z18
+	VANDPD    Z0, Z18, Z15
+	VBLENDMPD Z14, Z2, K1, Z18
+	VMULPD    Z3, Z18, Z19
+	VBLENDMPD Z19, Z14, K1, Z18
+	VPADDQ    Z4, Z14, Z19
+	VORPD     Z5, Z14, Z20
+	VANDPD    Z6, Z14, Z21
+	VORPD     Z5, Z21, Z22
+	VSUBPD    Z22, Z20, Z21
+	VPTESTNMQ Z7, Z14, K3
+	VBLENDMPD Z21, Z19, K3, Z20
+
+	// xScaled
+	VBLENDMPD Z20, Z18, K2, Z19
+	VANDPD    Z0, Z19, Z18
+
+	// steep
+	VCMPPD $0x11, Z18, Z15, K3
+
+	// high
+	VBLENDMPD Z18, Z15, K3, Z19
+
+	// low
+	VBLENDMPD   Z15, Z18, K3, Z20
+	VMULPD      Z20, Z20, Z15
+	VFMADD231PD Z19, Z19, Z15
+
+	// root
+	VSQRTPD     Z15, Z18
+	VANDPD      Z9, Z18, Z15
+	VANDPD      Z9, Z20, Z21
+	VANDPD      Z9, Z19, Z22
+	VMULPD      Z15, Z15, Z23
+	VFMSUB231PD Z22, Z22, Z23
+	VFMADD231PD Z21, Z21, Z23
+	VSUBPD      Z22, Z19, Z24
+	VADDPD      Z22, Z19, Z25
+	VSUBPD      Z21, Z20, Z22
+	VADDPD      Z21, Z20, Z26
+	VMULPD      Z26, Z22, Z20
+	VFMADD213PD Z20, Z25, Z24
+
+	// excess
+	VADDPD Z24, Z23, Z20
+	VADDPD Z15, Z18, Z21
+
+	// resultLow
+	VDIVPD      Z21, Z20, Z22
+	VMOVUPS     Z10, Z20
+	VFMADD213PD Z22, Z18, Z20
+
+	// above
+	VADDPD    Z20, Z15, Z21
+	VBLENDMPD Z4, Z2, K1, Z20
+
+	// rescale
+	VBLENDMPD Z11, Z20, K2, Z23
+	VPADDQ    Z23, Z21, Z20
+	VANDPD    Z6, Z21, Z24
+	VORPD     Z7, Z24, Z25
+	VPSUBQ    Z23, Z7, Z26
+	VCMPPD    $0x11, Z26, Z2, K1
+	VANDPD    Z0, Z21, Z27
+	VCMPPD    $0x12, Z27, Z26, K2
+
+	// overflows
+	KANDW     K1, K2, K3
+	VBLENDMPD Z25, Z20, K3, Z26
+	VPSUBQ    Z23, Z12, Z20
+	VXORPD    Z24, Z20, Z23
+
+	// linedUp
+	VADDPD Z15, Z23, Z24
+	VSUBPD Z24, Z23, Z25
+	VADDPD Z15, Z25, Z23
+
+	// linedUpRest
+	VADDPD Z22, Z23, Z25
+
+	// width
+	VMULPD Z10, Z18, Z23
+	VMULPD Z13, Z20, Z28
+
+	// linedUpWidth
+	VBROADCASTSD hypotFallbackAVX512Data<>+112(SB), Z29
+	VFMADD132PD  Z29, Z28, Z23
+	VADDPD       Z23, Z25, Z28
+	VADDPD       Z28, Z24, Z29
+
+	// subnormal
+	VCMPPD $0x11, Z20, Z27, K1
+
+	// highEnd
+	VBLENDMPD Z29, Z21, K1, Z27
+	VPSUBQ    Z20, Z27, Z21
+
+	// y
+	VBLENDMPD    Z21, Z26, K1, Z20
+	VORPD        Z16, Z17, Z21
+	VCMPPD       $0x00, Z2, Z17, K2
+	VCMPPD       $0x00, Z2, Z16, K3
+	KORW         K2, K3, K4
+	VBLENDMPD    Z21, Z20, K4, Z26
+	VADDPD       Z16, Z17, Z20
+	VCMPPD       $0x04, Z20, Z20, K2
+	VBROADCASTSD hypotFallbackAVX512Data<>+120(SB), Z28
+	VBLENDMPD    Z28, Z26, K2, Z21
+	VCMPPD       $0x00, Z7, Z17, K2
+	VCMPPD       $0x00, Z7, Z16, K3
+	KORW         K2, K3, K4
+	VBLENDMPD    Z7, Z21, K4, Z26
+	VFNMADD132PD Z10, Z22, Z18
+
+	// below
+	VADDPD Z18, Z15, Z21
+	VSUBPD Z23, Z25, Z15
+	VADDPD Z15, Z24, Z18
+
+	// lowEnd
+	VBLENDMPD Z18, Z21, K1, Z15
+
+	// nearTie
+	VCMPPD $0x04, Z27, Z15, K1
+	VCMPPD $0x04, Z2, Z17, K2
+	VCMPPD $0x04, Z2, Z16, K3
+	KANDW  K2, K3, K4
+	VCMPPD $0x00, Z20, Z20, K2
+	KANDW  K4, K2, K3
+	VCMPPD $0x04, Z7, Z17, K2
+	VCMPPD $0x04, Z7, Z16, K4
+	KANDW  K2, K4, K5
+
+	// lacksRule
+	KANDW        K3, K5, K2
+	KANDW        K1, K2, K3
+	VBROADCASTSD hypotFallbackAVX512Data<>+128(SB), Z15
+	VCMPPD       $0x11, Z15, Z19, K1
+	VBROADCASTSD hypotFallbackAVX512Data<>+136(SB), Z15
+	VCMPPD       $0x15, Z15, Z19, K4
+	KORW         K1, K4, K5
+	KANDW        K5, K2, K1
+
+	// hard
+	KORW      K3, K1, K2
+	VBLENDMPD Z14, Z26, K2, Z15
+	VMOVUPS   Z15, (DI)(AX*8)
+	KMOVW     K2, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+40(FP)
+	RET
+
+DATA hypotFallbackAVX512Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA hypotFallbackAVX512Data<>+8(SB)/8, $0x5970000000000000
+DATA hypotFallbackAVX512Data<>+16(SB)/8, $0x0000000000000000
+DATA hypotFallbackAVX512Data<>+24(SB)/8, $0x1560000000000000
+DATA hypotFallbackAVX512Data<>+32(SB)/8, $0x2a90000000000000
+DATA hypotFallbackAVX512Data<>+40(SB)/8, $0x2aa0000000000000
+DATA hypotFallbackAVX512Data<>+48(SB)/8, $0x8000000000000000
+DATA hypotFallbackAVX512Data<>+56(SB)/8, $0x7ff0000000000000
+DATA hypotFallbackAVX512Data<>+64(SB)/8, $0x2670000000000000
+DATA hypotFallbackAVX512Data<>+72(SB)/8, $0xfffffffff0000000
+DATA hypotFallbackAVX512Data<>+80(SB)/8, $0x3b54000000000000
+DATA hypotFallbackAVX512Data<>+88(SB)/8, $0xd570000000000000
+DATA hypotFallbackAVX512Data<>+96(SB)/8, $0x0010000000000000
+DATA hypotFallbackAVX512Data<>+104(SB)/8, $0x3990000000000000
+DATA hypotFallbackAVX512Data<>+112(SB)/8, $0x4000000000000000
+DATA hypotFallbackAVX512Data<>+120(SB)/8, $0x7ff8000000000000
+DATA hypotFallbackAVX512Data<>+128(SB)/8, $0x2660000000000000
+DATA hypotFallbackAVX512Data<>+136(SB)/8, $0x5980000000000000
+GLOBL hypotFallbackAVX512Data<>(SB), RODATA|NOPTR, $144
 
 // func sincosAVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -12000,47 +17358,81 @@ advance:
 	JMP  finish
 
 special:
-	VBROADCASTSD sincosAVX512Data<>+384(SB), Z1
-	VMOVUPS      448(R11), Z2
-	VANDPD       Z1, Z2, Z0
-	VBROADCASTSD sincosAVX512Data<>+392(SB), Z2
-	VCMPPD       $0x15, Z2, Z0, K5
+	VMOVUPS      448(R11), Z0
+	VCMPPD       $0x04, 448(R11), Z0, K5
+	VBROADCASTSD sincosAVX512Data<>+536(SB), Z1
+	VBLENDMPD    Z1, Z10, K5, Z0
+	VBROADCASTSD sincosAVX512Data<>+384(SB), Z3
 	VMOVUPS      448(R11), Z6
-	VBLENDMPD    Z10, Z6, K5, Z3
-	VCMPPD       $0x11, Z2, Z0, K6
-	VBROADCASTSD sincosAVX512Data<>+400(SB), Z6
-	VCMPPD       $0x15, Z6, Z0, K7
+	VANDPD       Z3, Z6, Z2
+	VBROADCASTSD sincosAVX512Data<>+544(SB), Z6
+	VCMPPD       $0x00, Z6, Z2, K6
+	VBLENDMPD    Z1, Z0, K6, Z7
+	VBROADCASTSD sincosAVX512Data<>+392(SB), Z0
+	VCMPPD       $0x11, Z0, Z2, K7
+	VBLENDMPD    448(R11), Z7, K7, Z9
 	KMOVW        K4, -2(R11)
-	KORW         K6, K7, K4
-	KANDW        K4, K5, K6
+	VMOVUPS      448(R11), Z7
+	VCMPPD       $0x00, 448(R11), Z7, K4
+	KMOVW        K2, -4(R11)
+	VCMPPD       $0x04, Z6, Z2, K2
+	KMOVW        K6, -6(R11)
+	KANDW        K4, K2, K6
+	VCMPPD       $0x15, Z0, Z2, K2
+
+	// lacksRule
+	KANDW        K6, K2, K4
+	KANDW        K1, K4, K2
+	VBROADCASTSD sincosAVX512Data<>+400(SB), Z7
+	VCMPPD       $0x15, Z7, Z2, K1
+	KORW         K7, K1, K6
+	KANDW        K6, K4, K1
 
 	// hard
-	KORW         K1, K6, K4
-	KORW         K4, K3, K1
-	VBLENDMPD    448(R11), Z3, K1, Z0
-	VBROADCASTSD sincosAVX512Data<>+536(SB), Z7
-	VBLENDMPD    Z8, Z7, K5, Z3
-	VMOVUPS      Z0, (DI)(AX*8)
-	VMOVUPS      Z3, (R14)(AX*8)
-	KMOVW        K1, R10
+	KORW         K2, K1, K6
+	KANDW        K3, K4, K1
+	KORW         K6, K1, K2
+	VBLENDMPD    448(R11), Z9, K2, Z2
+	VBLENDMPD    Z1, Z8, K5, Z9
+	KMOVW        -6(R11), K1
+	VBLENDMPD    Z1, Z9, K1, Z8
+	VBROADCASTSD sincosAVX512Data<>+552(SB), Z10
+	VBLENDMPD    Z10, Z8, K7, Z9
+	VMOVUPS      Z2, (DI)(AX*8)
+	VMOVUPS      Z9, (R14)(AX*8)
+	KMOVW        K2, R10
 	ORQ          R10, R9
+	VMOVUPS      384(R11), Z2
+	VCMPPD       $0x04, 384(R11), Z2, K1
+	VBLENDMPD    Z1, Z5, K1, Z2
+	VMOVUPS      384(R11), Z8
+	VANDPD       Z3, Z8, Z5
+	VCMPPD       $0x00, Z6, Z5, K2
+	VBLENDMPD    Z1, Z2, K2, Z3
+	VCMPPD       $0x11, Z0, Z5, K3
+	VBLENDMPD    384(R11), Z3, K3, Z2
 	VMOVUPS      384(R11), Z3
-	VANDPD       Z1, Z3, Z0
-	VCMPPD       $0x15, Z2, Z0, K1
-	VMOVUPS      384(R11), Z3
-	VBLENDMPD    Z5, Z3, K1, Z1
-	VCMPPD       $0x11, Z2, Z0, K3
-	VCMPPD       $0x15, Z6, Z0, K4
-	KORW         K3, K4, K5
-	KANDW        K5, K1, K3
-	KORW         K2, K3, K4
-	KMOVW        -2(R11), K3
-	KORW         K4, K3, K2
-	VBLENDMPD    384(R11), Z1, K2, Z0
-	VBLENDMPD    Z4, Z7, K1, Z1
+	VCMPPD       $0x00, 384(R11), Z3, K4
+	VCMPPD       $0x04, Z6, Z5, K5
+	KANDW        K4, K5, K6
+	VCMPPD       $0x15, Z0, Z5, K4
+	KANDW        K6, K4, K5
+	KMOVW        -4(R11), K6
+	KANDW        K6, K5, K4
+	VCMPPD       $0x15, Z7, Z5, K6
+	KORW         K3, K6, K7
+	KANDW        K7, K5, K6
+	KORW         K4, K6, K7
+	KMOVW        -2(R11), K6
+	KANDW        K6, K5, K4
+	KORW         K7, K4, K5
+	VBLENDMPD    384(R11), Z2, K5, Z0
+	VBLENDMPD    Z1, Z4, K1, Z2
+	VBLENDMPD    Z1, Z2, K2, Z3
+	VBLENDMPD    Z10, Z3, K3, Z1
 	VMOVUPS      Z0, 64(DI)(AX*8)
 	VMOVUPS      Z1, 64(R14)(AX*8)
-	KMOVW        K2, R10
+	KMOVW        K5, R10
 	SHLQ         $0x08, R10
 	ORQ          R10, R9
 	JMP          advance
@@ -12119,8 +17511,10 @@ DATA sincosAVX512Data<>+504(SB)/8, $0xbf2a01a013334af0
 DATA sincosAVX512Data<>+512(SB)/8, $0x3f81111111110335
 DATA sincosAVX512Data<>+520(SB)/8, $0xbfc5555555555555
 DATA sincosAVX512Data<>+528(SB)/8, $0x3c42000000000000
-DATA sincosAVX512Data<>+536(SB)/8, $0x3ff0000000000000
-GLOBL sincosAVX512Data<>(SB), RODATA|NOPTR, $544
+DATA sincosAVX512Data<>+536(SB)/8, $0x7ff8000000000000
+DATA sincosAVX512Data<>+544(SB)/8, $0x7ff0000000000000
+DATA sincosAVX512Data<>+552(SB)/8, $0x3ff0000000000000
+GLOBL sincosAVX512Data<>(SB), RODATA|NOPTR, $560
 
 // func expAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -12308,23 +17702,59 @@ advance:
 	JMP  finish
 
 special:
-	VMOVUPS 64(R11), Y1
-	VANDPD  expAVX2Data<>+0(SB), Y1, Y0
-	VCMPPD  $0x15, expAVX2Data<>+32(SB), Y0, Y1
+	VMOVUPS   64(R11), Y1
+	VCMPPD    $0x04, 64(R11), Y1, Y0
+	VBLENDVPS Y0, expAVX2Data<>+384(SB), Y2, Y1
+	VMOVUPS   64(R11), Y2
+	VCMPPD    $0x11, expAVX2Data<>+416(SB), Y2, Y0
+	VMOVUPS   expAVX2Data<>+448(SB), Y6
+	VBLENDVPS Y0, expAVX2Data<>+416(SB), Y6, Y2
+	VMOVUPS   64(R11), Y6
+	VANDPD    expAVX2Data<>+0(SB), Y6, Y0
+	VMOVUPS   expAVX2Data<>+480(SB), Y7
+	VCMPPD    $0x12, Y0, Y7, Y6
+	VBLENDVPS Y6, Y2, Y1, Y7
+	VMOVUPS   64(R11), Y2
+	VCMPPD    $0x00, 64(R11), Y2, Y1
+	VMOVUPS   expAVX2Data<>+480(SB), Y6
+	VCMPPD    $0x16, Y0, Y6, Y2
+
+	// lacksRule
+	VANDPD Y2, Y1, Y6
+	VANDPD Y6, Y5, Y1
+	VCMPPD $0x15, expAVX2Data<>+32(SB), Y0, Y2
+	VANDPD Y6, Y2, Y0
 
 	// hard
-	VORPD     Y1, Y5, Y0
-	VBLENDVPS Y0, 64(R11), Y2, Y1
-	VMOVUPS   Y1, (DI)(AX*8)
-	VMOVMSKPD Y0, R10
+	VORPD     Y0, Y1, Y2
+	VBLENDVPS Y2, 64(R11), Y7, Y0
+	VMOVUPS   Y0, (DI)(AX*8)
+	VMOVMSKPD Y2, R10
 	ORQ       R10, R9
 	VMOVUPS   32(R11), Y1
-	VANDPD    expAVX2Data<>+0(SB), Y1, Y0
-	VCMPPD    $0x15, expAVX2Data<>+32(SB), Y0, Y1
-	VORPD     Y1, Y3, Y0
-	VBLENDVPS Y0, 32(R11), Y4, Y1
-	VMOVUPS   Y1, 32(DI)(AX*8)
-	VMOVMSKPD Y0, R10
+	VCMPPD    $0x04, 32(R11), Y1, Y0
+	VBLENDVPS Y0, expAVX2Data<>+384(SB), Y4, Y1
+	VMOVUPS   32(R11), Y2
+	VCMPPD    $0x11, expAVX2Data<>+416(SB), Y2, Y0
+	VMOVUPS   expAVX2Data<>+448(SB), Y4
+	VBLENDVPS Y0, expAVX2Data<>+416(SB), Y4, Y2
+	VMOVUPS   32(R11), Y4
+	VANDPD    expAVX2Data<>+0(SB), Y4, Y0
+	VMOVUPS   expAVX2Data<>+480(SB), Y5
+	VCMPPD    $0x12, Y0, Y5, Y4
+	VBLENDVPS Y4, Y2, Y1, Y5
+	VMOVUPS   32(R11), Y2
+	VCMPPD    $0x00, 32(R11), Y2, Y1
+	VMOVUPS   expAVX2Data<>+480(SB), Y4
+	VCMPPD    $0x16, Y0, Y4, Y2
+	VANDPD    Y2, Y1, Y4
+	VANDPD    Y4, Y3, Y1
+	VCMPPD    $0x15, expAVX2Data<>+32(SB), Y0, Y2
+	VANDPD    Y4, Y2, Y0
+	VORPD     Y0, Y1, Y2
+	VBLENDVPS Y2, 32(R11), Y5, Y0
+	VMOVUPS   Y0, 32(DI)(AX*8)
+	VMOVMSKPD Y2, R10
 	SHLQ      $0x04, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -12384,7 +17814,362 @@ DATA expAVX2Data<>+352(SB)/8, $0x3bac000000000000
 DATA expAVX2Data<>+360(SB)/8, $0x3bac000000000000
 DATA expAVX2Data<>+368(SB)/8, $0x3bac000000000000
 DATA expAVX2Data<>+376(SB)/8, $0x3bac000000000000
-GLOBL expAVX2Data<>(SB), RODATA|NOPTR, $384
+DATA expAVX2Data<>+384(SB)/8, $0x7ff8000000000000
+DATA expAVX2Data<>+392(SB)/8, $0x7ff8000000000000
+DATA expAVX2Data<>+400(SB)/8, $0x7ff8000000000000
+DATA expAVX2Data<>+408(SB)/8, $0x7ff8000000000000
+DATA expAVX2Data<>+416(SB)/8, $0x0000000000000000
+DATA expAVX2Data<>+424(SB)/8, $0x0000000000000000
+DATA expAVX2Data<>+432(SB)/8, $0x0000000000000000
+DATA expAVX2Data<>+440(SB)/8, $0x0000000000000000
+DATA expAVX2Data<>+448(SB)/8, $0x7ff0000000000000
+DATA expAVX2Data<>+456(SB)/8, $0x7ff0000000000000
+DATA expAVX2Data<>+464(SB)/8, $0x7ff0000000000000
+DATA expAVX2Data<>+472(SB)/8, $0x7ff0000000000000
+DATA expAVX2Data<>+480(SB)/8, $0x4087580000000000
+DATA expAVX2Data<>+488(SB)/8, $0x4087580000000000
+DATA expAVX2Data<>+496(SB)/8, $0x4087580000000000
+DATA expAVX2Data<>+504(SB)/8, $0x4087580000000000
+GLOBL expAVX2Data<>(SB), RODATA|NOPTR, $512
+
+// func expFallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·expFallbackAVX2(SB), $64-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves results at
+	// the ends of the range. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up
+	// to 2. Q gives e^r to degree 5.
+	LEAQ 32(SP), R11
+	ANDQ $-32, R11
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// fallbackStepsPerUnit = 0x1.71547652b82fep8: 1/step, for a step of log(2)/(256 log(e))
+	VBROADCASTSD expFallbackAVX2Data<>+0(SB), Y0
+	PCALIGN      $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Y1
+	VMOVUPS 32(SI)(AX*8), Y2
+
+	// kShifted
+	VMOVUPS     Y0, Y3
+	VFMADD213PD expFallbackAVX2Data<>+32(SB), Y1, Y3
+
+	// j
+	VANDPD expFallbackAVX2Data<>+64(SB), Y3, Y4
+
+	// t
+	LEAQ        ·powersOfTwo256+0(SB), R15
+	VMOVUPS     Y4, (R11)
+	IMUL3Q      $0x02, (R11), R10
+	VMOVSD      (R15)(R10*8), X5
+	IMUL3Q      $0x02, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X5, X5
+	IMUL3Q      $0x02, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X6
+	IMUL3Q      $0x02, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X6, X6
+	VINSERTF128 $0x01, X6, Y5, Y5
+
+	// k
+	VSUBPD expFallbackAVX2Data<>+32(SB), Y3, Y6
+
+	// reducedHigh
+	VMOVUPS      expFallbackAVX2Data<>+96(SB), Y7
+	VFNMADD213PD Y1, Y6, Y7
+
+	// high
+	VMOVUPS     Y5, Y8
+	VFMADD213PD Y5, Y7, Y8
+	LEAQ        ·powersOfTwo256+0(SB), R15
+	VMOVUPS     Y4, (R11)
+	IMUL3Q      $0x02, (R11), R10
+	VMOVSD      8(R15)(R10*8), X9
+	IMUL3Q      $0x02, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X9, X9
+	IMUL3Q      $0x02, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X10
+	IMUL3Q      $0x02, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y9, Y9
+
+	// reducedLow
+	VFMADD132PD expFallbackAVX2Data<>+128(SB), Y9, Y6
+
+	// r
+	VADDPD Y6, Y7, Y4
+
+	// square
+	VMULPD      Y4, Y4, Y9
+	VMOVUPS     expFallbackAVX2Data<>+160(SB), Y10
+	VFMADD213PD expFallbackAVX2Data<>+192(SB), Y4, Y10
+	VMOVUPS     expFallbackAVX2Data<>+224(SB), Y11
+	VFMADD213PD expFallbackAVX2Data<>+256(SB), Y11, Y4
+
+	// q
+	VFMADD213PD Y4, Y9, Y10
+
+	// tail
+	VFMADD213PD Y6, Y10, Y9
+	VSUBPD      Y8, Y5, Y4
+	VFMADD213PD Y4, Y5, Y7
+
+	// resultLow
+	VFMADD213PD Y7, Y9, Y5
+	VADDPD      expFallbackAVX2Data<>+288(SB), Y5, Y4
+
+	// above
+	VADDPD Y4, Y8, Y6
+	VPSRLQ $0x08, Y3, Y4
+
+	// scale
+	VPSLLQ  $0x34, Y4, Y3
+	VPADDQ  Y3, Y6, Y4
+	VANDPD  expFallbackAVX2Data<>+320(SB), Y6, Y7
+	VORPD   expFallbackAVX2Data<>+352(SB), Y7, Y9
+	VMOVUPS expFallbackAVX2Data<>+352(SB), Y11
+	VPSUBQ  Y3, Y11, Y10
+	VMOVUPS expFallbackAVX2Data<>+384(SB), Y12
+	VCMPPD  $0x11, Y10, Y12, Y11
+	VANDPD  expFallbackAVX2Data<>+416(SB), Y6, Y12
+	VCMPPD  $0x12, Y12, Y10, Y13
+
+	// overflows
+	VANDPD    Y13, Y11, Y10
+	VBLENDVPS Y10, Y9, Y4, Y11
+	VMOVUPS   expFallbackAVX2Data<>+448(SB), Y9
+	VPSUBQ    Y3, Y9, Y4
+	VXORPD    Y7, Y4, Y3
+
+	// linedUp
+	VADDPD Y8, Y3, Y7
+	VSUBPD Y7, Y3, Y9
+	VADDPD Y8, Y9, Y3
+
+	// linedUpRest
+	VADDPD Y5, Y3, Y9
+
+	// linedUpWidth
+	VMOVUPS     expFallbackAVX2Data<>+480(SB), Y3
+	VFMADD213PD expFallbackAVX2Data<>+512(SB), Y4, Y3
+	VADDPD      Y3, Y9, Y10
+	VADDPD      Y10, Y7, Y13
+
+	// subnormal
+	VCMPPD $0x11, Y4, Y12, Y10
+
+	// highEnd
+	VBLENDVPS Y10, Y13, Y6, Y12
+	VPSUBQ    Y4, Y12, Y6
+
+	// y
+	VBLENDVPS Y10, Y6, Y11, Y4
+	VSUBPD    expFallbackAVX2Data<>+288(SB), Y5, Y6
+
+	// below
+	VADDPD Y6, Y8, Y5
+	VSUBPD Y3, Y9, Y6
+	VADDPD Y6, Y7, Y3
+
+	// lowEnd
+	VBLENDVPS Y10, Y3, Y5, Y6
+
+	// nearTie
+	VCMPPD $0x04, Y12, Y6, Y3
+	VANDPD expFallbackAVX2Data<>+416(SB), Y1, Y5
+	VCMPPD $0x11, expFallbackAVX2Data<>+544(SB), Y5, Y6
+	VCMPPD $0x15, expFallbackAVX2Data<>+576(SB), Y5, Y7
+	VORPD  Y7, Y6, Y5
+
+	// hard
+	VORPD        Y5, Y3, Y6
+	VBLENDVPS    Y6, Y1, Y4, Y3
+	VMOVUPS      Y3, (DI)(AX*8)
+	VMOVMSKPD    Y6, R10
+	ORQ          R10, R9
+	VMOVUPS      Y0, Y1
+	VFMADD213PD  expFallbackAVX2Data<>+32(SB), Y2, Y1
+	VANDPD       expFallbackAVX2Data<>+64(SB), Y1, Y3
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VMOVUPS      Y3, (R11)
+	IMUL3Q       $0x02, (R11), R10
+	VMOVSD       (R15)(R10*8), X4
+	IMUL3Q       $0x02, 8(R11), R10
+	VMOVHPD      (R15)(R10*8), X4, X4
+	IMUL3Q       $0x02, 16(R11), R10
+	VMOVSD       (R15)(R10*8), X5
+	IMUL3Q       $0x02, 24(R11), R10
+	VMOVHPD      (R15)(R10*8), X5, X5
+	VINSERTF128  $0x01, X5, Y4, Y4
+	VSUBPD       expFallbackAVX2Data<>+32(SB), Y1, Y5
+	VMOVUPS      expFallbackAVX2Data<>+96(SB), Y6
+	VFNMADD213PD Y2, Y5, Y6
+	VMOVUPS      Y4, Y7
+	VFMADD213PD  Y4, Y6, Y7
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VMOVUPS      Y3, (R11)
+	IMUL3Q       $0x02, (R11), R10
+	VMOVSD       8(R15)(R10*8), X8
+	IMUL3Q       $0x02, 8(R11), R10
+	VMOVHPD      8(R15)(R10*8), X8, X8
+	IMUL3Q       $0x02, 16(R11), R10
+	VMOVSD       8(R15)(R10*8), X9
+	IMUL3Q       $0x02, 24(R11), R10
+	VMOVHPD      8(R15)(R10*8), X9, X9
+	VINSERTF128  $0x01, X9, Y8, Y8
+	VFMADD132PD  expFallbackAVX2Data<>+128(SB), Y8, Y5
+	VADDPD       Y5, Y6, Y3
+	VMULPD       Y3, Y3, Y8
+	VMOVUPS      expFallbackAVX2Data<>+160(SB), Y9
+	VFMADD213PD  expFallbackAVX2Data<>+192(SB), Y3, Y9
+	VMOVUPS      expFallbackAVX2Data<>+224(SB), Y10
+	VFMADD213PD  expFallbackAVX2Data<>+256(SB), Y10, Y3
+	VFMADD213PD  Y3, Y8, Y9
+	VFMADD213PD  Y5, Y9, Y8
+	VSUBPD       Y7, Y4, Y3
+	VFMADD213PD  Y3, Y4, Y6
+	VFMADD213PD  Y6, Y8, Y4
+	VADDPD       expFallbackAVX2Data<>+288(SB), Y4, Y3
+	VADDPD       Y3, Y7, Y5
+	VPSRLQ       $0x08, Y1, Y3
+	VPSLLQ       $0x34, Y3, Y1
+	VPADDQ       Y1, Y5, Y3
+	VANDPD       expFallbackAVX2Data<>+320(SB), Y5, Y6
+	VORPD        expFallbackAVX2Data<>+352(SB), Y6, Y8
+	VMOVUPS      expFallbackAVX2Data<>+352(SB), Y10
+	VPSUBQ       Y1, Y10, Y9
+	VMOVUPS      expFallbackAVX2Data<>+384(SB), Y11
+	VCMPPD       $0x11, Y9, Y11, Y10
+	VANDPD       expFallbackAVX2Data<>+416(SB), Y5, Y11
+	VCMPPD       $0x12, Y11, Y9, Y12
+	VANDPD       Y12, Y10, Y9
+	VBLENDVPS    Y9, Y8, Y3, Y10
+	VMOVUPS      expFallbackAVX2Data<>+448(SB), Y8
+	VPSUBQ       Y1, Y8, Y3
+	VXORPD       Y6, Y3, Y1
+	VADDPD       Y7, Y1, Y6
+	VSUBPD       Y6, Y1, Y8
+	VADDPD       Y7, Y8, Y1
+	VADDPD       Y4, Y1, Y8
+	VMOVUPS      expFallbackAVX2Data<>+480(SB), Y1
+	VFMADD213PD  expFallbackAVX2Data<>+512(SB), Y3, Y1
+	VADDPD       Y1, Y8, Y9
+	VADDPD       Y9, Y6, Y12
+	VCMPPD       $0x11, Y3, Y11, Y9
+	VBLENDVPS    Y9, Y12, Y5, Y11
+	VPSUBQ       Y3, Y11, Y5
+	VBLENDVPS    Y9, Y5, Y10, Y3
+	VSUBPD       expFallbackAVX2Data<>+288(SB), Y4, Y5
+	VADDPD       Y5, Y7, Y4
+	VSUBPD       Y1, Y8, Y5
+	VADDPD       Y5, Y6, Y1
+	VBLENDVPS    Y9, Y1, Y4, Y5
+	VCMPPD       $0x04, Y11, Y5, Y1
+	VANDPD       expFallbackAVX2Data<>+416(SB), Y2, Y4
+	VCMPPD       $0x11, expFallbackAVX2Data<>+544(SB), Y4, Y5
+	VCMPPD       $0x15, expFallbackAVX2Data<>+576(SB), Y4, Y6
+	VORPD        Y6, Y5, Y4
+	VORPD        Y4, Y1, Y5
+	VBLENDVPS    Y5, Y2, Y3, Y1
+	VMOVUPS      Y1, 32(DI)(AX*8)
+	VMOVMSKPD    Y5, R10
+	SHLQ         $0x04, R10
+	ORQ          R10, R9
+	MOVB         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x01, BX
+	ADDQ         $0x08, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
+	VZEROUPPER
+	MOVB         CL, marked+32(FP)
+	RET
+
+DATA expFallbackAVX2Data<>+0(SB)/8, $0x40771547652b82fe
+DATA expFallbackAVX2Data<>+8(SB)/8, $0x40771547652b82fe
+DATA expFallbackAVX2Data<>+16(SB)/8, $0x40771547652b82fe
+DATA expFallbackAVX2Data<>+24(SB)/8, $0x40771547652b82fe
+DATA expFallbackAVX2Data<>+32(SB)/8, $0x4338000000000000
+DATA expFallbackAVX2Data<>+40(SB)/8, $0x4338000000000000
+DATA expFallbackAVX2Data<>+48(SB)/8, $0x4338000000000000
+DATA expFallbackAVX2Data<>+56(SB)/8, $0x4338000000000000
+DATA expFallbackAVX2Data<>+64(SB)/8, $0x00000000000000ff
+DATA expFallbackAVX2Data<>+72(SB)/8, $0x00000000000000ff
+DATA expFallbackAVX2Data<>+80(SB)/8, $0x00000000000000ff
+DATA expFallbackAVX2Data<>+88(SB)/8, $0x00000000000000ff
+DATA expFallbackAVX2Data<>+96(SB)/8, $0x3f662e42fefa39ef
+DATA expFallbackAVX2Data<>+104(SB)/8, $0x3f662e42fefa39ef
+DATA expFallbackAVX2Data<>+112(SB)/8, $0x3f662e42fefa39ef
+DATA expFallbackAVX2Data<>+120(SB)/8, $0x3f662e42fefa39ef
+DATA expFallbackAVX2Data<>+128(SB)/8, $0xbbfabc9e3b39803f
+DATA expFallbackAVX2Data<>+136(SB)/8, $0xbbfabc9e3b39803f
+DATA expFallbackAVX2Data<>+144(SB)/8, $0xbbfabc9e3b39803f
+DATA expFallbackAVX2Data<>+152(SB)/8, $0xbbfabc9e3b39803f
+DATA expFallbackAVX2Data<>+160(SB)/8, $0x3f81111113670afe
+DATA expFallbackAVX2Data<>+168(SB)/8, $0x3f81111113670afe
+DATA expFallbackAVX2Data<>+176(SB)/8, $0x3f81111113670afe
+DATA expFallbackAVX2Data<>+184(SB)/8, $0x3f81111113670afe
+DATA expFallbackAVX2Data<>+192(SB)/8, $0x3fa555556be318d4
+DATA expFallbackAVX2Data<>+200(SB)/8, $0x3fa555556be318d4
+DATA expFallbackAVX2Data<>+208(SB)/8, $0x3fa555556be318d4
+DATA expFallbackAVX2Data<>+216(SB)/8, $0x3fa555556be318d4
+DATA expFallbackAVX2Data<>+224(SB)/8, $0x3fc5555555555568
+DATA expFallbackAVX2Data<>+232(SB)/8, $0x3fc5555555555568
+DATA expFallbackAVX2Data<>+240(SB)/8, $0x3fc5555555555568
+DATA expFallbackAVX2Data<>+248(SB)/8, $0x3fc5555555555568
+DATA expFallbackAVX2Data<>+256(SB)/8, $0x3fdffffffffffff5
+DATA expFallbackAVX2Data<>+264(SB)/8, $0x3fdffffffffffff5
+DATA expFallbackAVX2Data<>+272(SB)/8, $0x3fdffffffffffff5
+DATA expFallbackAVX2Data<>+280(SB)/8, $0x3fdffffffffffff5
+DATA expFallbackAVX2Data<>+288(SB)/8, $0x3bac000000000000
+DATA expFallbackAVX2Data<>+296(SB)/8, $0x3bac000000000000
+DATA expFallbackAVX2Data<>+304(SB)/8, $0x3bac000000000000
+DATA expFallbackAVX2Data<>+312(SB)/8, $0x3bac000000000000
+DATA expFallbackAVX2Data<>+320(SB)/8, $0x8000000000000000
+DATA expFallbackAVX2Data<>+328(SB)/8, $0x8000000000000000
+DATA expFallbackAVX2Data<>+336(SB)/8, $0x8000000000000000
+DATA expFallbackAVX2Data<>+344(SB)/8, $0x8000000000000000
+DATA expFallbackAVX2Data<>+352(SB)/8, $0x7ff0000000000000
+DATA expFallbackAVX2Data<>+360(SB)/8, $0x7ff0000000000000
+DATA expFallbackAVX2Data<>+368(SB)/8, $0x7ff0000000000000
+DATA expFallbackAVX2Data<>+376(SB)/8, $0x7ff0000000000000
+DATA expFallbackAVX2Data<>+384(SB)/8, $0x0000000000000000
+DATA expFallbackAVX2Data<>+392(SB)/8, $0x0000000000000000
+DATA expFallbackAVX2Data<>+400(SB)/8, $0x0000000000000000
+DATA expFallbackAVX2Data<>+408(SB)/8, $0x0000000000000000
+DATA expFallbackAVX2Data<>+416(SB)/8, $0x7fffffffffffffff
+DATA expFallbackAVX2Data<>+424(SB)/8, $0x7fffffffffffffff
+DATA expFallbackAVX2Data<>+432(SB)/8, $0x7fffffffffffffff
+DATA expFallbackAVX2Data<>+440(SB)/8, $0x7fffffffffffffff
+DATA expFallbackAVX2Data<>+448(SB)/8, $0x0010000000000000
+DATA expFallbackAVX2Data<>+456(SB)/8, $0x0010000000000000
+DATA expFallbackAVX2Data<>+464(SB)/8, $0x0010000000000000
+DATA expFallbackAVX2Data<>+472(SB)/8, $0x0010000000000000
+DATA expFallbackAVX2Data<>+480(SB)/8, $0x3990000000000000
+DATA expFallbackAVX2Data<>+488(SB)/8, $0x3990000000000000
+DATA expFallbackAVX2Data<>+496(SB)/8, $0x3990000000000000
+DATA expFallbackAVX2Data<>+504(SB)/8, $0x3990000000000000
+DATA expFallbackAVX2Data<>+512(SB)/8, $0x3bbc000000000000
+DATA expFallbackAVX2Data<>+520(SB)/8, $0x3bbc000000000000
+DATA expFallbackAVX2Data<>+528(SB)/8, $0x3bbc000000000000
+DATA expFallbackAVX2Data<>+536(SB)/8, $0x3bbc000000000000
+DATA expFallbackAVX2Data<>+544(SB)/8, $0x4086200000000000
+DATA expFallbackAVX2Data<>+552(SB)/8, $0x4086200000000000
+DATA expFallbackAVX2Data<>+560(SB)/8, $0x4086200000000000
+DATA expFallbackAVX2Data<>+568(SB)/8, $0x4086200000000000
+DATA expFallbackAVX2Data<>+576(SB)/8, $0x4087580000000000
+DATA expFallbackAVX2Data<>+584(SB)/8, $0x4087580000000000
+DATA expFallbackAVX2Data<>+592(SB)/8, $0x4087580000000000
+DATA expFallbackAVX2Data<>+600(SB)/8, $0x4087580000000000
+GLOBL expFallbackAVX2Data<>(SB), RODATA|NOPTR, $608
 
 // func exp2AVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -12584,23 +18369,59 @@ advance:
 	JMP  finish
 
 special:
-	VMOVUPS 64(R11), Y1
-	VANDPD  exp2AVX2Data<>+0(SB), Y1, Y0
-	VCMPPD  $0x15, exp2AVX2Data<>+32(SB), Y0, Y1
+	VMOVUPS   64(R11), Y1
+	VCMPPD    $0x04, 64(R11), Y1, Y0
+	VBLENDVPS Y0, exp2AVX2Data<>+448(SB), Y2, Y1
+	VMOVUPS   64(R11), Y2
+	VCMPPD    $0x11, exp2AVX2Data<>+224(SB), Y2, Y0
+	VMOVUPS   exp2AVX2Data<>+480(SB), Y6
+	VBLENDVPS Y0, exp2AVX2Data<>+224(SB), Y6, Y2
+	VMOVUPS   64(R11), Y6
+	VANDPD    exp2AVX2Data<>+0(SB), Y6, Y0
+	VMOVUPS   exp2AVX2Data<>+512(SB), Y7
+	VCMPPD    $0x12, Y0, Y7, Y6
+	VBLENDVPS Y6, Y2, Y1, Y7
+	VMOVUPS   64(R11), Y2
+	VCMPPD    $0x00, 64(R11), Y2, Y1
+	VMOVUPS   exp2AVX2Data<>+512(SB), Y6
+	VCMPPD    $0x16, Y0, Y6, Y2
+
+	// lacksRule
+	VANDPD Y2, Y1, Y6
+	VANDPD Y6, Y5, Y1
+	VCMPPD $0x15, exp2AVX2Data<>+32(SB), Y0, Y2
+	VANDPD Y6, Y2, Y0
 
 	// hard
-	VORPD     Y1, Y5, Y0
-	VBLENDVPS Y0, 64(R11), Y2, Y1
-	VMOVUPS   Y1, (DI)(AX*8)
-	VMOVMSKPD Y0, R10
+	VORPD     Y0, Y1, Y2
+	VBLENDVPS Y2, 64(R11), Y7, Y0
+	VMOVUPS   Y0, (DI)(AX*8)
+	VMOVMSKPD Y2, R10
 	ORQ       R10, R9
 	VMOVUPS   32(R11), Y1
-	VANDPD    exp2AVX2Data<>+0(SB), Y1, Y0
-	VCMPPD    $0x15, exp2AVX2Data<>+32(SB), Y0, Y1
-	VORPD     Y1, Y3, Y0
-	VBLENDVPS Y0, 32(R11), Y4, Y1
-	VMOVUPS   Y1, 32(DI)(AX*8)
-	VMOVMSKPD Y0, R10
+	VCMPPD    $0x04, 32(R11), Y1, Y0
+	VBLENDVPS Y0, exp2AVX2Data<>+448(SB), Y4, Y1
+	VMOVUPS   32(R11), Y2
+	VCMPPD    $0x11, exp2AVX2Data<>+224(SB), Y2, Y0
+	VMOVUPS   exp2AVX2Data<>+480(SB), Y4
+	VBLENDVPS Y0, exp2AVX2Data<>+224(SB), Y4, Y2
+	VMOVUPS   32(R11), Y4
+	VANDPD    exp2AVX2Data<>+0(SB), Y4, Y0
+	VMOVUPS   exp2AVX2Data<>+512(SB), Y5
+	VCMPPD    $0x12, Y0, Y5, Y4
+	VBLENDVPS Y4, Y2, Y1, Y5
+	VMOVUPS   32(R11), Y2
+	VCMPPD    $0x00, 32(R11), Y2, Y1
+	VMOVUPS   exp2AVX2Data<>+512(SB), Y4
+	VCMPPD    $0x16, Y0, Y4, Y2
+	VANDPD    Y2, Y1, Y4
+	VANDPD    Y4, Y3, Y1
+	VCMPPD    $0x15, exp2AVX2Data<>+32(SB), Y0, Y2
+	VANDPD    Y4, Y2, Y0
+	VORPD     Y0, Y1, Y2
+	VBLENDVPS Y2, 32(R11), Y5, Y0
+	VMOVUPS   Y0, 32(DI)(AX*8)
+	VMOVMSKPD Y2, R10
 	SHLQ      $0x04, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -12668,7 +18489,374 @@ DATA exp2AVX2Data<>+416(SB)/8, $0x3bac000000000000
 DATA exp2AVX2Data<>+424(SB)/8, $0x3bac000000000000
 DATA exp2AVX2Data<>+432(SB)/8, $0x3bac000000000000
 DATA exp2AVX2Data<>+440(SB)/8, $0x3bac000000000000
-GLOBL exp2AVX2Data<>(SB), RODATA|NOPTR, $448
+DATA exp2AVX2Data<>+448(SB)/8, $0x7ff8000000000000
+DATA exp2AVX2Data<>+456(SB)/8, $0x7ff8000000000000
+DATA exp2AVX2Data<>+464(SB)/8, $0x7ff8000000000000
+DATA exp2AVX2Data<>+472(SB)/8, $0x7ff8000000000000
+DATA exp2AVX2Data<>+480(SB)/8, $0x7ff0000000000000
+DATA exp2AVX2Data<>+488(SB)/8, $0x7ff0000000000000
+DATA exp2AVX2Data<>+496(SB)/8, $0x7ff0000000000000
+DATA exp2AVX2Data<>+504(SB)/8, $0x7ff0000000000000
+DATA exp2AVX2Data<>+512(SB)/8, $0x4090d40000000000
+DATA exp2AVX2Data<>+520(SB)/8, $0x4090d40000000000
+DATA exp2AVX2Data<>+528(SB)/8, $0x4090d40000000000
+DATA exp2AVX2Data<>+536(SB)/8, $0x4090d40000000000
+GLOBL exp2AVX2Data<>(SB), RODATA|NOPTR, $544
+
+// func exp2FallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·exp2FallbackAVX2(SB), $64-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves results at
+	// the ends of the range. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up
+	// to 2. Q gives e^r to degree 5.
+	LEAQ 32(SP), R11
+	ANDQ $-32, R11
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// fallbackStepsPerUnit = 256.0: 1/step, for a step of log(2)/(256 log(2))
+	VBROADCASTSD exp2FallbackAVX2Data<>+0(SB), Y0
+	PCALIGN      $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Y1
+	VMOVUPS 32(SI)(AX*8), Y2
+
+	// kShifted
+	VMOVUPS     Y0, Y3
+	VFMADD213PD exp2FallbackAVX2Data<>+32(SB), Y1, Y3
+
+	// j
+	VANDPD exp2FallbackAVX2Data<>+64(SB), Y3, Y4
+
+	// t
+	LEAQ        ·powersOfTwo256+0(SB), R15
+	VMOVUPS     Y4, (R11)
+	IMUL3Q      $0x02, (R11), R10
+	VMOVSD      (R15)(R10*8), X5
+	IMUL3Q      $0x02, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X5, X5
+	IMUL3Q      $0x02, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X6
+	IMUL3Q      $0x02, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X6, X6
+	VINSERTF128 $0x01, X6, Y5, Y5
+
+	// k
+	VSUBPD exp2FallbackAVX2Data<>+32(SB), Y3, Y6
+
+	// fHigh
+	VFNMADD132PD exp2FallbackAVX2Data<>+96(SB), Y1, Y6
+
+	// scaledHigh
+	VMOVUPS     exp2FallbackAVX2Data<>+128(SB), Y7
+	VFMADD213PD exp2FallbackAVX2Data<>+160(SB), Y6, Y7
+
+	// high
+	VMOVUPS     Y5, Y8
+	VFMADD213PD Y5, Y7, Y8
+	VMOVUPS     exp2FallbackAVX2Data<>+128(SB), Y9
+	VFMSUB213PD Y7, Y6, Y9
+
+	// scaledLow
+	VFMADD132PD exp2FallbackAVX2Data<>+192(SB), Y9, Y6
+	LEAQ        ·powersOfTwo256+0(SB), R15
+	VMOVUPS     Y4, (R11)
+	IMUL3Q      $0x02, (R11), R10
+	VMOVSD      8(R15)(R10*8), X9
+	IMUL3Q      $0x02, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X9, X9
+	IMUL3Q      $0x02, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X10
+	IMUL3Q      $0x02, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y9, Y9
+
+	// sum
+	VADDPD Y9, Y6, Y4
+
+	// r
+	VADDPD Y4, Y7, Y6
+
+	// square
+	VMULPD      Y6, Y6, Y9
+	VMOVUPS     exp2FallbackAVX2Data<>+224(SB), Y10
+	VFMADD213PD exp2FallbackAVX2Data<>+256(SB), Y6, Y10
+	VMOVUPS     exp2FallbackAVX2Data<>+288(SB), Y11
+	VFMADD213PD exp2FallbackAVX2Data<>+320(SB), Y11, Y6
+
+	// q
+	VFMADD213PD Y6, Y9, Y10
+
+	// tail
+	VFMADD213PD Y4, Y10, Y9
+	VSUBPD      Y8, Y5, Y4
+	VFMADD213PD Y4, Y5, Y7
+
+	// resultLow
+	VFMADD213PD Y7, Y9, Y5
+	VADDPD      exp2FallbackAVX2Data<>+352(SB), Y5, Y4
+
+	// above
+	VADDPD Y4, Y8, Y6
+	VPSRLQ $0x08, Y3, Y4
+
+	// scale
+	VPSLLQ  $0x34, Y4, Y3
+	VPADDQ  Y3, Y6, Y4
+	VANDPD  exp2FallbackAVX2Data<>+384(SB), Y6, Y7
+	VORPD   exp2FallbackAVX2Data<>+416(SB), Y7, Y9
+	VMOVUPS exp2FallbackAVX2Data<>+416(SB), Y11
+	VPSUBQ  Y3, Y11, Y10
+	VMOVUPS exp2FallbackAVX2Data<>+160(SB), Y12
+	VCMPPD  $0x11, Y10, Y12, Y11
+	VANDPD  exp2FallbackAVX2Data<>+448(SB), Y6, Y12
+	VCMPPD  $0x12, Y12, Y10, Y13
+
+	// overflows
+	VANDPD    Y13, Y11, Y10
+	VBLENDVPS Y10, Y9, Y4, Y11
+	VMOVUPS   exp2FallbackAVX2Data<>+480(SB), Y9
+	VPSUBQ    Y3, Y9, Y4
+	VXORPD    Y7, Y4, Y3
+
+	// linedUp
+	VADDPD Y8, Y3, Y7
+	VSUBPD Y7, Y3, Y9
+	VADDPD Y8, Y9, Y3
+
+	// linedUpRest
+	VADDPD Y5, Y3, Y9
+
+	// linedUpWidth
+	VMOVUPS     exp2FallbackAVX2Data<>+512(SB), Y3
+	VFMADD213PD exp2FallbackAVX2Data<>+544(SB), Y4, Y3
+	VADDPD      Y3, Y9, Y10
+	VADDPD      Y10, Y7, Y13
+
+	// subnormal
+	VCMPPD $0x11, Y4, Y12, Y10
+
+	// highEnd
+	VBLENDVPS Y10, Y13, Y6, Y12
+	VPSUBQ    Y4, Y12, Y6
+
+	// y
+	VBLENDVPS Y10, Y6, Y11, Y4
+	VSUBPD    exp2FallbackAVX2Data<>+352(SB), Y5, Y6
+
+	// below
+	VADDPD Y6, Y8, Y5
+	VSUBPD Y3, Y9, Y6
+	VADDPD Y6, Y7, Y3
+
+	// lowEnd
+	VBLENDVPS Y10, Y3, Y5, Y6
+
+	// nearTie
+	VCMPPD $0x04, Y12, Y6, Y3
+	VANDPD exp2FallbackAVX2Data<>+448(SB), Y1, Y5
+	VCMPPD $0x11, exp2FallbackAVX2Data<>+576(SB), Y5, Y6
+	VCMPPD $0x15, exp2FallbackAVX2Data<>+608(SB), Y5, Y7
+	VORPD  Y7, Y6, Y5
+
+	// hard
+	VORPD        Y5, Y3, Y6
+	VBLENDVPS    Y6, Y1, Y4, Y3
+	VMOVUPS      Y3, (DI)(AX*8)
+	VMOVMSKPD    Y6, R10
+	ORQ          R10, R9
+	VMOVUPS      Y0, Y1
+	VFMADD213PD  exp2FallbackAVX2Data<>+32(SB), Y2, Y1
+	VANDPD       exp2FallbackAVX2Data<>+64(SB), Y1, Y3
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VMOVUPS      Y3, (R11)
+	IMUL3Q       $0x02, (R11), R10
+	VMOVSD       (R15)(R10*8), X4
+	IMUL3Q       $0x02, 8(R11), R10
+	VMOVHPD      (R15)(R10*8), X4, X4
+	IMUL3Q       $0x02, 16(R11), R10
+	VMOVSD       (R15)(R10*8), X5
+	IMUL3Q       $0x02, 24(R11), R10
+	VMOVHPD      (R15)(R10*8), X5, X5
+	VINSERTF128  $0x01, X5, Y4, Y4
+	VSUBPD       exp2FallbackAVX2Data<>+32(SB), Y1, Y5
+	VFNMADD132PD exp2FallbackAVX2Data<>+96(SB), Y2, Y5
+	VMOVUPS      exp2FallbackAVX2Data<>+128(SB), Y6
+	VFMADD213PD  exp2FallbackAVX2Data<>+160(SB), Y5, Y6
+	VMOVUPS      Y4, Y7
+	VFMADD213PD  Y4, Y6, Y7
+	VMOVUPS      exp2FallbackAVX2Data<>+128(SB), Y8
+	VFMSUB213PD  Y6, Y5, Y8
+	VFMADD132PD  exp2FallbackAVX2Data<>+192(SB), Y8, Y5
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VMOVUPS      Y3, (R11)
+	IMUL3Q       $0x02, (R11), R10
+	VMOVSD       8(R15)(R10*8), X8
+	IMUL3Q       $0x02, 8(R11), R10
+	VMOVHPD      8(R15)(R10*8), X8, X8
+	IMUL3Q       $0x02, 16(R11), R10
+	VMOVSD       8(R15)(R10*8), X9
+	IMUL3Q       $0x02, 24(R11), R10
+	VMOVHPD      8(R15)(R10*8), X9, X9
+	VINSERTF128  $0x01, X9, Y8, Y8
+	VADDPD       Y8, Y5, Y3
+	VADDPD       Y3, Y6, Y5
+	VMULPD       Y5, Y5, Y8
+	VMOVUPS      exp2FallbackAVX2Data<>+224(SB), Y9
+	VFMADD213PD  exp2FallbackAVX2Data<>+256(SB), Y5, Y9
+	VMOVUPS      exp2FallbackAVX2Data<>+288(SB), Y10
+	VFMADD213PD  exp2FallbackAVX2Data<>+320(SB), Y10, Y5
+	VFMADD213PD  Y5, Y8, Y9
+	VFMADD213PD  Y3, Y9, Y8
+	VSUBPD       Y7, Y4, Y3
+	VFMADD213PD  Y3, Y4, Y6
+	VFMADD213PD  Y6, Y8, Y4
+	VADDPD       exp2FallbackAVX2Data<>+352(SB), Y4, Y3
+	VADDPD       Y3, Y7, Y5
+	VPSRLQ       $0x08, Y1, Y3
+	VPSLLQ       $0x34, Y3, Y1
+	VPADDQ       Y1, Y5, Y3
+	VANDPD       exp2FallbackAVX2Data<>+384(SB), Y5, Y6
+	VORPD        exp2FallbackAVX2Data<>+416(SB), Y6, Y8
+	VMOVUPS      exp2FallbackAVX2Data<>+416(SB), Y10
+	VPSUBQ       Y1, Y10, Y9
+	VMOVUPS      exp2FallbackAVX2Data<>+160(SB), Y11
+	VCMPPD       $0x11, Y9, Y11, Y10
+	VANDPD       exp2FallbackAVX2Data<>+448(SB), Y5, Y11
+	VCMPPD       $0x12, Y11, Y9, Y12
+	VANDPD       Y12, Y10, Y9
+	VBLENDVPS    Y9, Y8, Y3, Y10
+	VMOVUPS      exp2FallbackAVX2Data<>+480(SB), Y8
+	VPSUBQ       Y1, Y8, Y3
+	VXORPD       Y6, Y3, Y1
+	VADDPD       Y7, Y1, Y6
+	VSUBPD       Y6, Y1, Y8
+	VADDPD       Y7, Y8, Y1
+	VADDPD       Y4, Y1, Y8
+	VMOVUPS      exp2FallbackAVX2Data<>+512(SB), Y1
+	VFMADD213PD  exp2FallbackAVX2Data<>+544(SB), Y3, Y1
+	VADDPD       Y1, Y8, Y9
+	VADDPD       Y9, Y6, Y12
+	VCMPPD       $0x11, Y3, Y11, Y9
+	VBLENDVPS    Y9, Y12, Y5, Y11
+	VPSUBQ       Y3, Y11, Y5
+	VBLENDVPS    Y9, Y5, Y10, Y3
+	VSUBPD       exp2FallbackAVX2Data<>+352(SB), Y4, Y5
+	VADDPD       Y5, Y7, Y4
+	VSUBPD       Y1, Y8, Y5
+	VADDPD       Y5, Y6, Y1
+	VBLENDVPS    Y9, Y1, Y4, Y5
+	VCMPPD       $0x04, Y11, Y5, Y1
+	VANDPD       exp2FallbackAVX2Data<>+448(SB), Y2, Y4
+	VCMPPD       $0x11, exp2FallbackAVX2Data<>+576(SB), Y4, Y5
+	VCMPPD       $0x15, exp2FallbackAVX2Data<>+608(SB), Y4, Y6
+	VORPD        Y6, Y5, Y4
+	VORPD        Y4, Y1, Y5
+	VBLENDVPS    Y5, Y2, Y3, Y1
+	VMOVUPS      Y1, 32(DI)(AX*8)
+	VMOVMSKPD    Y5, R10
+	SHLQ         $0x04, R10
+	ORQ          R10, R9
+	MOVB         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x01, BX
+	ADDQ         $0x08, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
+	VZEROUPPER
+	MOVB         CL, marked+32(FP)
+	RET
+
+DATA exp2FallbackAVX2Data<>+0(SB)/8, $0x4070000000000000
+DATA exp2FallbackAVX2Data<>+8(SB)/8, $0x4070000000000000
+DATA exp2FallbackAVX2Data<>+16(SB)/8, $0x4070000000000000
+DATA exp2FallbackAVX2Data<>+24(SB)/8, $0x4070000000000000
+DATA exp2FallbackAVX2Data<>+32(SB)/8, $0x4338000000000000
+DATA exp2FallbackAVX2Data<>+40(SB)/8, $0x4338000000000000
+DATA exp2FallbackAVX2Data<>+48(SB)/8, $0x4338000000000000
+DATA exp2FallbackAVX2Data<>+56(SB)/8, $0x4338000000000000
+DATA exp2FallbackAVX2Data<>+64(SB)/8, $0x00000000000000ff
+DATA exp2FallbackAVX2Data<>+72(SB)/8, $0x00000000000000ff
+DATA exp2FallbackAVX2Data<>+80(SB)/8, $0x00000000000000ff
+DATA exp2FallbackAVX2Data<>+88(SB)/8, $0x00000000000000ff
+DATA exp2FallbackAVX2Data<>+96(SB)/8, $0x3f70000000000000
+DATA exp2FallbackAVX2Data<>+104(SB)/8, $0x3f70000000000000
+DATA exp2FallbackAVX2Data<>+112(SB)/8, $0x3f70000000000000
+DATA exp2FallbackAVX2Data<>+120(SB)/8, $0x3f70000000000000
+DATA exp2FallbackAVX2Data<>+128(SB)/8, $0x3fe62e42fefa39ef
+DATA exp2FallbackAVX2Data<>+136(SB)/8, $0x3fe62e42fefa39ef
+DATA exp2FallbackAVX2Data<>+144(SB)/8, $0x3fe62e42fefa39ef
+DATA exp2FallbackAVX2Data<>+152(SB)/8, $0x3fe62e42fefa39ef
+DATA exp2FallbackAVX2Data<>+160(SB)/8, $0x0000000000000000
+DATA exp2FallbackAVX2Data<>+168(SB)/8, $0x0000000000000000
+DATA exp2FallbackAVX2Data<>+176(SB)/8, $0x0000000000000000
+DATA exp2FallbackAVX2Data<>+184(SB)/8, $0x0000000000000000
+DATA exp2FallbackAVX2Data<>+192(SB)/8, $0x3c7abc9e3b39803f
+DATA exp2FallbackAVX2Data<>+200(SB)/8, $0x3c7abc9e3b39803f
+DATA exp2FallbackAVX2Data<>+208(SB)/8, $0x3c7abc9e3b39803f
+DATA exp2FallbackAVX2Data<>+216(SB)/8, $0x3c7abc9e3b39803f
+DATA exp2FallbackAVX2Data<>+224(SB)/8, $0x3f81111113670afe
+DATA exp2FallbackAVX2Data<>+232(SB)/8, $0x3f81111113670afe
+DATA exp2FallbackAVX2Data<>+240(SB)/8, $0x3f81111113670afe
+DATA exp2FallbackAVX2Data<>+248(SB)/8, $0x3f81111113670afe
+DATA exp2FallbackAVX2Data<>+256(SB)/8, $0x3fa555556be318d4
+DATA exp2FallbackAVX2Data<>+264(SB)/8, $0x3fa555556be318d4
+DATA exp2FallbackAVX2Data<>+272(SB)/8, $0x3fa555556be318d4
+DATA exp2FallbackAVX2Data<>+280(SB)/8, $0x3fa555556be318d4
+DATA exp2FallbackAVX2Data<>+288(SB)/8, $0x3fc5555555555568
+DATA exp2FallbackAVX2Data<>+296(SB)/8, $0x3fc5555555555568
+DATA exp2FallbackAVX2Data<>+304(SB)/8, $0x3fc5555555555568
+DATA exp2FallbackAVX2Data<>+312(SB)/8, $0x3fc5555555555568
+DATA exp2FallbackAVX2Data<>+320(SB)/8, $0x3fdffffffffffff5
+DATA exp2FallbackAVX2Data<>+328(SB)/8, $0x3fdffffffffffff5
+DATA exp2FallbackAVX2Data<>+336(SB)/8, $0x3fdffffffffffff5
+DATA exp2FallbackAVX2Data<>+344(SB)/8, $0x3fdffffffffffff5
+DATA exp2FallbackAVX2Data<>+352(SB)/8, $0x3bac000000000000
+DATA exp2FallbackAVX2Data<>+360(SB)/8, $0x3bac000000000000
+DATA exp2FallbackAVX2Data<>+368(SB)/8, $0x3bac000000000000
+DATA exp2FallbackAVX2Data<>+376(SB)/8, $0x3bac000000000000
+DATA exp2FallbackAVX2Data<>+384(SB)/8, $0x8000000000000000
+DATA exp2FallbackAVX2Data<>+392(SB)/8, $0x8000000000000000
+DATA exp2FallbackAVX2Data<>+400(SB)/8, $0x8000000000000000
+DATA exp2FallbackAVX2Data<>+408(SB)/8, $0x8000000000000000
+DATA exp2FallbackAVX2Data<>+416(SB)/8, $0x7ff0000000000000
+DATA exp2FallbackAVX2Data<>+424(SB)/8, $0x7ff0000000000000
+DATA exp2FallbackAVX2Data<>+432(SB)/8, $0x7ff0000000000000
+DATA exp2FallbackAVX2Data<>+440(SB)/8, $0x7ff0000000000000
+DATA exp2FallbackAVX2Data<>+448(SB)/8, $0x7fffffffffffffff
+DATA exp2FallbackAVX2Data<>+456(SB)/8, $0x7fffffffffffffff
+DATA exp2FallbackAVX2Data<>+464(SB)/8, $0x7fffffffffffffff
+DATA exp2FallbackAVX2Data<>+472(SB)/8, $0x7fffffffffffffff
+DATA exp2FallbackAVX2Data<>+480(SB)/8, $0x0010000000000000
+DATA exp2FallbackAVX2Data<>+488(SB)/8, $0x0010000000000000
+DATA exp2FallbackAVX2Data<>+496(SB)/8, $0x0010000000000000
+DATA exp2FallbackAVX2Data<>+504(SB)/8, $0x0010000000000000
+DATA exp2FallbackAVX2Data<>+512(SB)/8, $0x3990000000000000
+DATA exp2FallbackAVX2Data<>+520(SB)/8, $0x3990000000000000
+DATA exp2FallbackAVX2Data<>+528(SB)/8, $0x3990000000000000
+DATA exp2FallbackAVX2Data<>+536(SB)/8, $0x3990000000000000
+DATA exp2FallbackAVX2Data<>+544(SB)/8, $0x3bbc000000000000
+DATA exp2FallbackAVX2Data<>+552(SB)/8, $0x3bbc000000000000
+DATA exp2FallbackAVX2Data<>+560(SB)/8, $0x3bbc000000000000
+DATA exp2FallbackAVX2Data<>+568(SB)/8, $0x3bbc000000000000
+DATA exp2FallbackAVX2Data<>+576(SB)/8, $0x408fe80000000000
+DATA exp2FallbackAVX2Data<>+584(SB)/8, $0x408fe80000000000
+DATA exp2FallbackAVX2Data<>+592(SB)/8, $0x408fe80000000000
+DATA exp2FallbackAVX2Data<>+600(SB)/8, $0x408fe80000000000
+DATA exp2FallbackAVX2Data<>+608(SB)/8, $0x4090d40000000000
+DATA exp2FallbackAVX2Data<>+616(SB)/8, $0x4090d40000000000
+DATA exp2FallbackAVX2Data<>+624(SB)/8, $0x4090d40000000000
+DATA exp2FallbackAVX2Data<>+632(SB)/8, $0x4090d40000000000
+GLOBL exp2FallbackAVX2Data<>(SB), RODATA|NOPTR, $640
 
 // func exp10AVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -12878,23 +19066,59 @@ advance:
 	JMP  finish
 
 special:
-	VMOVUPS 64(R11), Y1
-	VANDPD  exp10AVX2Data<>+0(SB), Y1, Y0
-	VCMPPD  $0x15, exp10AVX2Data<>+32(SB), Y0, Y1
+	VMOVUPS   64(R11), Y1
+	VCMPPD    $0x04, 64(R11), Y1, Y0
+	VBLENDVPS Y0, exp10AVX2Data<>+480(SB), Y2, Y1
+	VMOVUPS   64(R11), Y2
+	VCMPPD    $0x11, exp10AVX2Data<>+224(SB), Y2, Y0
+	VMOVUPS   exp10AVX2Data<>+512(SB), Y6
+	VBLENDVPS Y0, exp10AVX2Data<>+224(SB), Y6, Y2
+	VMOVUPS   64(R11), Y6
+	VANDPD    exp10AVX2Data<>+0(SB), Y6, Y0
+	VMOVUPS   exp10AVX2Data<>+544(SB), Y7
+	VCMPPD    $0x12, Y0, Y7, Y6
+	VBLENDVPS Y6, Y2, Y1, Y7
+	VMOVUPS   64(R11), Y2
+	VCMPPD    $0x00, 64(R11), Y2, Y1
+	VMOVUPS   exp10AVX2Data<>+544(SB), Y6
+	VCMPPD    $0x16, Y0, Y6, Y2
+
+	// lacksRule
+	VANDPD Y2, Y1, Y6
+	VANDPD Y6, Y5, Y1
+	VCMPPD $0x15, exp10AVX2Data<>+32(SB), Y0, Y2
+	VANDPD Y6, Y2, Y0
 
 	// hard
-	VORPD     Y1, Y5, Y0
-	VBLENDVPS Y0, 64(R11), Y2, Y1
-	VMOVUPS   Y1, (DI)(AX*8)
-	VMOVMSKPD Y0, R10
+	VORPD     Y0, Y1, Y2
+	VBLENDVPS Y2, 64(R11), Y7, Y0
+	VMOVUPS   Y0, (DI)(AX*8)
+	VMOVMSKPD Y2, R10
 	ORQ       R10, R9
 	VMOVUPS   32(R11), Y1
-	VANDPD    exp10AVX2Data<>+0(SB), Y1, Y0
-	VCMPPD    $0x15, exp10AVX2Data<>+32(SB), Y0, Y1
-	VORPD     Y1, Y3, Y0
-	VBLENDVPS Y0, 32(R11), Y4, Y1
-	VMOVUPS   Y1, 32(DI)(AX*8)
-	VMOVMSKPD Y0, R10
+	VCMPPD    $0x04, 32(R11), Y1, Y0
+	VBLENDVPS Y0, exp10AVX2Data<>+480(SB), Y4, Y1
+	VMOVUPS   32(R11), Y2
+	VCMPPD    $0x11, exp10AVX2Data<>+224(SB), Y2, Y0
+	VMOVUPS   exp10AVX2Data<>+512(SB), Y4
+	VBLENDVPS Y0, exp10AVX2Data<>+224(SB), Y4, Y2
+	VMOVUPS   32(R11), Y4
+	VANDPD    exp10AVX2Data<>+0(SB), Y4, Y0
+	VMOVUPS   exp10AVX2Data<>+544(SB), Y5
+	VCMPPD    $0x12, Y0, Y5, Y4
+	VBLENDVPS Y4, Y2, Y1, Y5
+	VMOVUPS   32(R11), Y2
+	VCMPPD    $0x00, 32(R11), Y2, Y1
+	VMOVUPS   exp10AVX2Data<>+544(SB), Y4
+	VCMPPD    $0x16, Y0, Y4, Y2
+	VANDPD    Y2, Y1, Y4
+	VANDPD    Y4, Y3, Y1
+	VCMPPD    $0x15, exp10AVX2Data<>+32(SB), Y0, Y2
+	VANDPD    Y4, Y2, Y0
+	VORPD     Y0, Y1, Y2
+	VBLENDVPS Y2, 32(R11), Y5, Y0
+	VMOVUPS   Y0, 32(DI)(AX*8)
+	VMOVMSKPD Y2, R10
 	SHLQ      $0x04, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -12966,7 +19190,388 @@ DATA exp10AVX2Data<>+448(SB)/8, $0x3bac000000000000
 DATA exp10AVX2Data<>+456(SB)/8, $0x3bac000000000000
 DATA exp10AVX2Data<>+464(SB)/8, $0x3bac000000000000
 DATA exp10AVX2Data<>+472(SB)/8, $0x3bac000000000000
-GLOBL exp10AVX2Data<>(SB), RODATA|NOPTR, $480
+DATA exp10AVX2Data<>+480(SB)/8, $0x7ff8000000000000
+DATA exp10AVX2Data<>+488(SB)/8, $0x7ff8000000000000
+DATA exp10AVX2Data<>+496(SB)/8, $0x7ff8000000000000
+DATA exp10AVX2Data<>+504(SB)/8, $0x7ff8000000000000
+DATA exp10AVX2Data<>+512(SB)/8, $0x7ff0000000000000
+DATA exp10AVX2Data<>+520(SB)/8, $0x7ff0000000000000
+DATA exp10AVX2Data<>+528(SB)/8, $0x7ff0000000000000
+DATA exp10AVX2Data<>+536(SB)/8, $0x7ff0000000000000
+DATA exp10AVX2Data<>+544(SB)/8, $0x4074500000000000
+DATA exp10AVX2Data<>+552(SB)/8, $0x4074500000000000
+DATA exp10AVX2Data<>+560(SB)/8, $0x4074500000000000
+DATA exp10AVX2Data<>+568(SB)/8, $0x4074500000000000
+GLOBL exp10AVX2Data<>(SB), RODATA|NOPTR, $576
+
+// func exp10FallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·exp10FallbackAVX2(SB), $64-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves results at
+	// the ends of the range. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up
+	// to 2. Q gives e^r to degree 5.
+	LEAQ 32(SP), R11
+	ANDQ $-32, R11
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// fallbackStepsPerUnit = 0x1.a934f0979a371p9: 1/step, for a step of log(2)/(256 log(10))
+	VBROADCASTSD exp10FallbackAVX2Data<>+0(SB), Y0
+	PCALIGN      $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Y1
+	VMOVUPS 32(SI)(AX*8), Y2
+
+	// kShifted
+	VMOVUPS     Y0, Y3
+	VFMADD213PD exp10FallbackAVX2Data<>+32(SB), Y1, Y3
+
+	// j
+	VANDPD exp10FallbackAVX2Data<>+64(SB), Y3, Y4
+
+	// t
+	LEAQ        ·powersOfTwo256+0(SB), R15
+	VMOVUPS     Y4, (R11)
+	IMUL3Q      $0x02, (R11), R10
+	VMOVSD      (R15)(R10*8), X5
+	IMUL3Q      $0x02, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X5, X5
+	IMUL3Q      $0x02, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X6
+	IMUL3Q      $0x02, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X6, X6
+	VINSERTF128 $0x01, X6, Y5, Y5
+
+	// k
+	VSUBPD exp10FallbackAVX2Data<>+32(SB), Y3, Y6
+
+	// fHigh
+	VMOVUPS      exp10FallbackAVX2Data<>+96(SB), Y7
+	VFNMADD213PD Y1, Y6, Y7
+
+	// scaledHigh
+	VMOVUPS     exp10FallbackAVX2Data<>+128(SB), Y8
+	VFMADD213PD exp10FallbackAVX2Data<>+160(SB), Y7, Y8
+
+	// high
+	VMOVUPS     Y5, Y9
+	VFMADD213PD Y5, Y8, Y9
+	VMOVUPS     exp10FallbackAVX2Data<>+128(SB), Y10
+	VFMSUB213PD Y8, Y7, Y10
+
+	// fLow
+	VMULPD      exp10FallbackAVX2Data<>+192(SB), Y6, Y11
+	VMULPD      exp10FallbackAVX2Data<>+128(SB), Y11, Y6
+	VFMADD132PD exp10FallbackAVX2Data<>+224(SB), Y6, Y7
+
+	// scaledLow
+	VADDPD      Y7, Y10, Y6
+	LEAQ        ·powersOfTwo256+0(SB), R15
+	VMOVUPS     Y4, (R11)
+	IMUL3Q      $0x02, (R11), R10
+	VMOVSD      8(R15)(R10*8), X7
+	IMUL3Q      $0x02, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X7, X7
+	IMUL3Q      $0x02, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X10
+	IMUL3Q      $0x02, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y7, Y7
+
+	// sum
+	VADDPD Y7, Y6, Y4
+
+	// r
+	VADDPD Y4, Y8, Y6
+
+	// square
+	VMULPD      Y6, Y6, Y7
+	VMOVUPS     exp10FallbackAVX2Data<>+256(SB), Y10
+	VFMADD213PD exp10FallbackAVX2Data<>+288(SB), Y6, Y10
+	VMOVUPS     exp10FallbackAVX2Data<>+320(SB), Y11
+	VFMADD213PD exp10FallbackAVX2Data<>+352(SB), Y11, Y6
+
+	// q
+	VFMADD213PD Y6, Y7, Y10
+
+	// tail
+	VFMADD213PD Y4, Y10, Y7
+	VSUBPD      Y9, Y5, Y4
+	VFMADD213PD Y4, Y5, Y8
+
+	// resultLow
+	VFMADD213PD Y8, Y7, Y5
+	VADDPD      exp10FallbackAVX2Data<>+384(SB), Y5, Y4
+
+	// above
+	VADDPD Y4, Y9, Y6
+	VPSRLQ $0x08, Y3, Y4
+
+	// scale
+	VPSLLQ  $0x34, Y4, Y3
+	VPADDQ  Y3, Y6, Y4
+	VANDPD  exp10FallbackAVX2Data<>+416(SB), Y6, Y7
+	VORPD   exp10FallbackAVX2Data<>+448(SB), Y7, Y8
+	VMOVUPS exp10FallbackAVX2Data<>+448(SB), Y11
+	VPSUBQ  Y3, Y11, Y10
+	VMOVUPS exp10FallbackAVX2Data<>+160(SB), Y12
+	VCMPPD  $0x11, Y10, Y12, Y11
+	VANDPD  exp10FallbackAVX2Data<>+480(SB), Y6, Y12
+	VCMPPD  $0x12, Y12, Y10, Y13
+
+	// overflows
+	VANDPD    Y13, Y11, Y10
+	VBLENDVPS Y10, Y8, Y4, Y11
+	VMOVUPS   exp10FallbackAVX2Data<>+512(SB), Y8
+	VPSUBQ    Y3, Y8, Y4
+	VXORPD    Y7, Y4, Y3
+
+	// linedUp
+	VADDPD Y9, Y3, Y7
+	VSUBPD Y7, Y3, Y8
+	VADDPD Y9, Y8, Y3
+
+	// linedUpRest
+	VADDPD Y5, Y3, Y8
+
+	// linedUpWidth
+	VMOVUPS     exp10FallbackAVX2Data<>+544(SB), Y3
+	VFMADD213PD exp10FallbackAVX2Data<>+576(SB), Y4, Y3
+	VADDPD      Y3, Y8, Y10
+	VADDPD      Y10, Y7, Y13
+
+	// subnormal
+	VCMPPD $0x11, Y4, Y12, Y10
+
+	// highEnd
+	VBLENDVPS Y10, Y13, Y6, Y12
+	VPSUBQ    Y4, Y12, Y6
+
+	// y
+	VBLENDVPS Y10, Y6, Y11, Y4
+	VSUBPD    exp10FallbackAVX2Data<>+384(SB), Y5, Y6
+
+	// below
+	VADDPD Y6, Y9, Y5
+	VSUBPD Y3, Y8, Y6
+	VADDPD Y6, Y7, Y3
+
+	// lowEnd
+	VBLENDVPS Y10, Y3, Y5, Y6
+
+	// nearTie
+	VCMPPD $0x04, Y12, Y6, Y3
+	VANDPD exp10FallbackAVX2Data<>+480(SB), Y1, Y5
+	VCMPPD $0x11, exp10FallbackAVX2Data<>+608(SB), Y5, Y6
+	VCMPPD $0x15, exp10FallbackAVX2Data<>+640(SB), Y5, Y7
+	VORPD  Y7, Y6, Y5
+
+	// hard
+	VORPD        Y5, Y3, Y6
+	VBLENDVPS    Y6, Y1, Y4, Y3
+	VMOVUPS      Y3, (DI)(AX*8)
+	VMOVMSKPD    Y6, R10
+	ORQ          R10, R9
+	VMOVUPS      Y0, Y1
+	VFMADD213PD  exp10FallbackAVX2Data<>+32(SB), Y2, Y1
+	VANDPD       exp10FallbackAVX2Data<>+64(SB), Y1, Y3
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VMOVUPS      Y3, (R11)
+	IMUL3Q       $0x02, (R11), R10
+	VMOVSD       (R15)(R10*8), X4
+	IMUL3Q       $0x02, 8(R11), R10
+	VMOVHPD      (R15)(R10*8), X4, X4
+	IMUL3Q       $0x02, 16(R11), R10
+	VMOVSD       (R15)(R10*8), X5
+	IMUL3Q       $0x02, 24(R11), R10
+	VMOVHPD      (R15)(R10*8), X5, X5
+	VINSERTF128  $0x01, X5, Y4, Y4
+	VSUBPD       exp10FallbackAVX2Data<>+32(SB), Y1, Y5
+	VMOVUPS      exp10FallbackAVX2Data<>+96(SB), Y6
+	VFNMADD213PD Y2, Y5, Y6
+	VMOVUPS      exp10FallbackAVX2Data<>+128(SB), Y7
+	VFMADD213PD  exp10FallbackAVX2Data<>+160(SB), Y6, Y7
+	VMOVUPS      Y4, Y8
+	VFMADD213PD  Y4, Y7, Y8
+	VMOVUPS      exp10FallbackAVX2Data<>+128(SB), Y9
+	VFMSUB213PD  Y7, Y6, Y9
+	VMULPD       exp10FallbackAVX2Data<>+192(SB), Y5, Y10
+	VMULPD       exp10FallbackAVX2Data<>+128(SB), Y10, Y5
+	VFMADD132PD  exp10FallbackAVX2Data<>+224(SB), Y5, Y6
+	VADDPD       Y6, Y9, Y5
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VMOVUPS      Y3, (R11)
+	IMUL3Q       $0x02, (R11), R10
+	VMOVSD       8(R15)(R10*8), X6
+	IMUL3Q       $0x02, 8(R11), R10
+	VMOVHPD      8(R15)(R10*8), X6, X6
+	IMUL3Q       $0x02, 16(R11), R10
+	VMOVSD       8(R15)(R10*8), X9
+	IMUL3Q       $0x02, 24(R11), R10
+	VMOVHPD      8(R15)(R10*8), X9, X9
+	VINSERTF128  $0x01, X9, Y6, Y6
+	VADDPD       Y6, Y5, Y3
+	VADDPD       Y3, Y7, Y5
+	VMULPD       Y5, Y5, Y6
+	VMOVUPS      exp10FallbackAVX2Data<>+256(SB), Y9
+	VFMADD213PD  exp10FallbackAVX2Data<>+288(SB), Y5, Y9
+	VMOVUPS      exp10FallbackAVX2Data<>+320(SB), Y10
+	VFMADD213PD  exp10FallbackAVX2Data<>+352(SB), Y10, Y5
+	VFMADD213PD  Y5, Y6, Y9
+	VFMADD213PD  Y3, Y9, Y6
+	VSUBPD       Y8, Y4, Y3
+	VFMADD213PD  Y3, Y4, Y7
+	VFMADD213PD  Y7, Y6, Y4
+	VADDPD       exp10FallbackAVX2Data<>+384(SB), Y4, Y3
+	VADDPD       Y3, Y8, Y5
+	VPSRLQ       $0x08, Y1, Y3
+	VPSLLQ       $0x34, Y3, Y1
+	VPADDQ       Y1, Y5, Y3
+	VANDPD       exp10FallbackAVX2Data<>+416(SB), Y5, Y6
+	VORPD        exp10FallbackAVX2Data<>+448(SB), Y6, Y7
+	VMOVUPS      exp10FallbackAVX2Data<>+448(SB), Y10
+	VPSUBQ       Y1, Y10, Y9
+	VMOVUPS      exp10FallbackAVX2Data<>+160(SB), Y11
+	VCMPPD       $0x11, Y9, Y11, Y10
+	VANDPD       exp10FallbackAVX2Data<>+480(SB), Y5, Y11
+	VCMPPD       $0x12, Y11, Y9, Y12
+	VANDPD       Y12, Y10, Y9
+	VBLENDVPS    Y9, Y7, Y3, Y10
+	VMOVUPS      exp10FallbackAVX2Data<>+512(SB), Y7
+	VPSUBQ       Y1, Y7, Y3
+	VXORPD       Y6, Y3, Y1
+	VADDPD       Y8, Y1, Y6
+	VSUBPD       Y6, Y1, Y7
+	VADDPD       Y8, Y7, Y1
+	VADDPD       Y4, Y1, Y7
+	VMOVUPS      exp10FallbackAVX2Data<>+544(SB), Y1
+	VFMADD213PD  exp10FallbackAVX2Data<>+576(SB), Y3, Y1
+	VADDPD       Y1, Y7, Y9
+	VADDPD       Y9, Y6, Y12
+	VCMPPD       $0x11, Y3, Y11, Y9
+	VBLENDVPS    Y9, Y12, Y5, Y11
+	VPSUBQ       Y3, Y11, Y5
+	VBLENDVPS    Y9, Y5, Y10, Y3
+	VSUBPD       exp10FallbackAVX2Data<>+384(SB), Y4, Y5
+	VADDPD       Y5, Y8, Y4
+	VSUBPD       Y1, Y7, Y5
+	VADDPD       Y5, Y6, Y1
+	VBLENDVPS    Y9, Y1, Y4, Y5
+	VCMPPD       $0x04, Y11, Y5, Y1
+	VANDPD       exp10FallbackAVX2Data<>+480(SB), Y2, Y4
+	VCMPPD       $0x11, exp10FallbackAVX2Data<>+608(SB), Y4, Y5
+	VCMPPD       $0x15, exp10FallbackAVX2Data<>+640(SB), Y4, Y6
+	VORPD        Y6, Y5, Y4
+	VORPD        Y4, Y1, Y5
+	VBLENDVPS    Y5, Y2, Y3, Y1
+	VMOVUPS      Y1, 32(DI)(AX*8)
+	VMOVMSKPD    Y5, R10
+	SHLQ         $0x04, R10
+	ORQ          R10, R9
+	MOVB         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x01, BX
+	ADDQ         $0x08, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
+	VZEROUPPER
+	MOVB         CL, marked+32(FP)
+	RET
+
+DATA exp10FallbackAVX2Data<>+0(SB)/8, $0x408a934f0979a371
+DATA exp10FallbackAVX2Data<>+8(SB)/8, $0x408a934f0979a371
+DATA exp10FallbackAVX2Data<>+16(SB)/8, $0x408a934f0979a371
+DATA exp10FallbackAVX2Data<>+24(SB)/8, $0x408a934f0979a371
+DATA exp10FallbackAVX2Data<>+32(SB)/8, $0x4338000000000000
+DATA exp10FallbackAVX2Data<>+40(SB)/8, $0x4338000000000000
+DATA exp10FallbackAVX2Data<>+48(SB)/8, $0x4338000000000000
+DATA exp10FallbackAVX2Data<>+56(SB)/8, $0x4338000000000000
+DATA exp10FallbackAVX2Data<>+64(SB)/8, $0x00000000000000ff
+DATA exp10FallbackAVX2Data<>+72(SB)/8, $0x00000000000000ff
+DATA exp10FallbackAVX2Data<>+80(SB)/8, $0x00000000000000ff
+DATA exp10FallbackAVX2Data<>+88(SB)/8, $0x00000000000000ff
+DATA exp10FallbackAVX2Data<>+96(SB)/8, $0x3f534413509f79ff
+DATA exp10FallbackAVX2Data<>+104(SB)/8, $0x3f534413509f79ff
+DATA exp10FallbackAVX2Data<>+112(SB)/8, $0x3f534413509f79ff
+DATA exp10FallbackAVX2Data<>+120(SB)/8, $0x3f534413509f79ff
+DATA exp10FallbackAVX2Data<>+128(SB)/8, $0x40026bb1bbb55516
+DATA exp10FallbackAVX2Data<>+136(SB)/8, $0x40026bb1bbb55516
+DATA exp10FallbackAVX2Data<>+144(SB)/8, $0x40026bb1bbb55516
+DATA exp10FallbackAVX2Data<>+152(SB)/8, $0x40026bb1bbb55516
+DATA exp10FallbackAVX2Data<>+160(SB)/8, $0x0000000000000000
+DATA exp10FallbackAVX2Data<>+168(SB)/8, $0x0000000000000000
+DATA exp10FallbackAVX2Data<>+176(SB)/8, $0x0000000000000000
+DATA exp10FallbackAVX2Data<>+184(SB)/8, $0x0000000000000000
+DATA exp10FallbackAVX2Data<>+192(SB)/8, $0x3bc9dc1da994fd21
+DATA exp10FallbackAVX2Data<>+200(SB)/8, $0x3bc9dc1da994fd21
+DATA exp10FallbackAVX2Data<>+208(SB)/8, $0x3bc9dc1da994fd21
+DATA exp10FallbackAVX2Data<>+216(SB)/8, $0x3bc9dc1da994fd21
+DATA exp10FallbackAVX2Data<>+224(SB)/8, $0xbcaf48ad494ea3e9
+DATA exp10FallbackAVX2Data<>+232(SB)/8, $0xbcaf48ad494ea3e9
+DATA exp10FallbackAVX2Data<>+240(SB)/8, $0xbcaf48ad494ea3e9
+DATA exp10FallbackAVX2Data<>+248(SB)/8, $0xbcaf48ad494ea3e9
+DATA exp10FallbackAVX2Data<>+256(SB)/8, $0x3f81111113670afe
+DATA exp10FallbackAVX2Data<>+264(SB)/8, $0x3f81111113670afe
+DATA exp10FallbackAVX2Data<>+272(SB)/8, $0x3f81111113670afe
+DATA exp10FallbackAVX2Data<>+280(SB)/8, $0x3f81111113670afe
+DATA exp10FallbackAVX2Data<>+288(SB)/8, $0x3fa555556be318d4
+DATA exp10FallbackAVX2Data<>+296(SB)/8, $0x3fa555556be318d4
+DATA exp10FallbackAVX2Data<>+304(SB)/8, $0x3fa555556be318d4
+DATA exp10FallbackAVX2Data<>+312(SB)/8, $0x3fa555556be318d4
+DATA exp10FallbackAVX2Data<>+320(SB)/8, $0x3fc5555555555568
+DATA exp10FallbackAVX2Data<>+328(SB)/8, $0x3fc5555555555568
+DATA exp10FallbackAVX2Data<>+336(SB)/8, $0x3fc5555555555568
+DATA exp10FallbackAVX2Data<>+344(SB)/8, $0x3fc5555555555568
+DATA exp10FallbackAVX2Data<>+352(SB)/8, $0x3fdffffffffffff5
+DATA exp10FallbackAVX2Data<>+360(SB)/8, $0x3fdffffffffffff5
+DATA exp10FallbackAVX2Data<>+368(SB)/8, $0x3fdffffffffffff5
+DATA exp10FallbackAVX2Data<>+376(SB)/8, $0x3fdffffffffffff5
+DATA exp10FallbackAVX2Data<>+384(SB)/8, $0x3bac000000000000
+DATA exp10FallbackAVX2Data<>+392(SB)/8, $0x3bac000000000000
+DATA exp10FallbackAVX2Data<>+400(SB)/8, $0x3bac000000000000
+DATA exp10FallbackAVX2Data<>+408(SB)/8, $0x3bac000000000000
+DATA exp10FallbackAVX2Data<>+416(SB)/8, $0x8000000000000000
+DATA exp10FallbackAVX2Data<>+424(SB)/8, $0x8000000000000000
+DATA exp10FallbackAVX2Data<>+432(SB)/8, $0x8000000000000000
+DATA exp10FallbackAVX2Data<>+440(SB)/8, $0x8000000000000000
+DATA exp10FallbackAVX2Data<>+448(SB)/8, $0x7ff0000000000000
+DATA exp10FallbackAVX2Data<>+456(SB)/8, $0x7ff0000000000000
+DATA exp10FallbackAVX2Data<>+464(SB)/8, $0x7ff0000000000000
+DATA exp10FallbackAVX2Data<>+472(SB)/8, $0x7ff0000000000000
+DATA exp10FallbackAVX2Data<>+480(SB)/8, $0x7fffffffffffffff
+DATA exp10FallbackAVX2Data<>+488(SB)/8, $0x7fffffffffffffff
+DATA exp10FallbackAVX2Data<>+496(SB)/8, $0x7fffffffffffffff
+DATA exp10FallbackAVX2Data<>+504(SB)/8, $0x7fffffffffffffff
+DATA exp10FallbackAVX2Data<>+512(SB)/8, $0x0010000000000000
+DATA exp10FallbackAVX2Data<>+520(SB)/8, $0x0010000000000000
+DATA exp10FallbackAVX2Data<>+528(SB)/8, $0x0010000000000000
+DATA exp10FallbackAVX2Data<>+536(SB)/8, $0x0010000000000000
+DATA exp10FallbackAVX2Data<>+544(SB)/8, $0x3990000000000000
+DATA exp10FallbackAVX2Data<>+552(SB)/8, $0x3990000000000000
+DATA exp10FallbackAVX2Data<>+560(SB)/8, $0x3990000000000000
+DATA exp10FallbackAVX2Data<>+568(SB)/8, $0x3990000000000000
+DATA exp10FallbackAVX2Data<>+576(SB)/8, $0x3bbc000000000000
+DATA exp10FallbackAVX2Data<>+584(SB)/8, $0x3bbc000000000000
+DATA exp10FallbackAVX2Data<>+592(SB)/8, $0x3bbc000000000000
+DATA exp10FallbackAVX2Data<>+600(SB)/8, $0x3bbc000000000000
+DATA exp10FallbackAVX2Data<>+608(SB)/8, $0x4073300000000000
+DATA exp10FallbackAVX2Data<>+616(SB)/8, $0x4073300000000000
+DATA exp10FallbackAVX2Data<>+624(SB)/8, $0x4073300000000000
+DATA exp10FallbackAVX2Data<>+632(SB)/8, $0x4073300000000000
+DATA exp10FallbackAVX2Data<>+640(SB)/8, $0x4074500000000000
+DATA exp10FallbackAVX2Data<>+648(SB)/8, $0x4074500000000000
+DATA exp10FallbackAVX2Data<>+656(SB)/8, $0x4074500000000000
+DATA exp10FallbackAVX2Data<>+664(SB)/8, $0x4074500000000000
+GLOBL exp10FallbackAVX2Data<>(SB), RODATA|NOPTR, $672
 
 // func logAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -13224,26 +19829,74 @@ advance:
 	JMP  finish
 
 special:
+	VMOVUPS   64(R11), Y5
+	VCMPPD    $0x04, 64(R11), Y5, Y1
+	VBLENDVPS Y1, logAVX2Data<>+704(SB), Y4, Y5
+	VMOVUPS   64(R11), Y4
+	VCMPPD    $0x00, logAVX2Data<>+32(SB), Y4, Y1
+	VBLENDVPS Y1, 64(R11), Y5, Y4
+	VMOVUPS   64(R11), Y5
+	VCMPPD    $0x00, logAVX2Data<>+736(SB), Y5, Y1
+	VMOVUPS   logAVX2Data<>+704(SB), Y6
+	VBLENDVPS Y1, logAVX2Data<>+768(SB), Y6, Y5
+	VMOVUPS   64(R11), Y6
+	VCMPPD    $0x12, logAVX2Data<>+736(SB), Y6, Y1
+	VBLENDVPS Y1, Y5, Y4, Y6
+	VMOVUPS   64(R11), Y4
+	VCMPPD    $0x00, 64(R11), Y4, Y1
+	VMOVUPS   64(R11), Y5
+	VCMPPD    $0x04, logAVX2Data<>+32(SB), Y5, Y4
+	VANDPD    Y4, Y1, Y5
+	VMOVUPS   64(R11), Y4
+	VCMPPD    $0x16, logAVX2Data<>+736(SB), Y4, Y1
+
+	// lacksRule
+	VANDPD  Y1, Y5, Y4
+	VANDPD  Y4, Y3, Y1
 	VMOVUPS 64(R11), Y5
-	VCMPPD  $0x11, logAVX2Data<>+0(SB), Y5, Y1
-	VMOVUPS 64(R11), Y6
-	VCMPPD  $0x15, logAVX2Data<>+32(SB), Y6, Y5
-	VORPD   Y5, Y1, Y6
+	VCMPPD  $0x11, logAVX2Data<>+0(SB), Y5, Y3
+	VMOVUPS 64(R11), Y7
+	VCMPPD  $0x15, logAVX2Data<>+32(SB), Y7, Y5
+	VORPD   Y5, Y3, Y7
+	VANDPD  Y4, Y7, Y3
 
 	// hard
-	VORPD     Y6, Y3, Y1
-	VBLENDVPS Y1, 64(R11), Y4, Y3
-	VMOVUPS   Y3, (DI)(AX*8)
-	VMOVMSKPD Y1, R10
+	VORPD     Y3, Y1, Y4
+	VBLENDVPS Y4, 64(R11), Y6, Y1
+	VMOVUPS   Y1, (DI)(AX*8)
+	VMOVMSKPD Y4, R10
 	ORQ       R10, R9
 	VMOVUPS   32(R11), Y3
-	VCMPPD    $0x11, logAVX2Data<>+0(SB), Y3, Y1
+	VCMPPD    $0x04, 32(R11), Y3, Y1
+	VBLENDVPS Y1, logAVX2Data<>+704(SB), Y0, Y3
+	VMOVUPS   32(R11), Y1
+	VCMPPD    $0x00, logAVX2Data<>+32(SB), Y1, Y0
+	VBLENDVPS Y0, 32(R11), Y3, Y1
+	VMOVUPS   32(R11), Y3
+	VCMPPD    $0x00, logAVX2Data<>+736(SB), Y3, Y0
+	VMOVUPS   logAVX2Data<>+704(SB), Y4
+	VBLENDVPS Y0, logAVX2Data<>+768(SB), Y4, Y3
 	VMOVUPS   32(R11), Y4
-	VCMPPD    $0x15, logAVX2Data<>+32(SB), Y4, Y3
-	VORPD     Y3, Y1, Y4
-	VORPD     Y4, Y2, Y1
-	VBLENDVPS Y1, 32(R11), Y0, Y2
-	VMOVUPS   Y2, 32(DI)(AX*8)
+	VCMPPD    $0x12, logAVX2Data<>+736(SB), Y4, Y0
+	VBLENDVPS Y0, Y3, Y1, Y4
+	VMOVUPS   32(R11), Y1
+	VCMPPD    $0x00, 32(R11), Y1, Y0
+	VMOVUPS   32(R11), Y3
+	VCMPPD    $0x04, logAVX2Data<>+32(SB), Y3, Y1
+	VANDPD    Y1, Y0, Y3
+	VMOVUPS   32(R11), Y1
+	VCMPPD    $0x16, logAVX2Data<>+736(SB), Y1, Y0
+	VANDPD    Y0, Y3, Y1
+	VANDPD    Y1, Y2, Y0
+	VMOVUPS   32(R11), Y3
+	VCMPPD    $0x11, logAVX2Data<>+0(SB), Y3, Y2
+	VMOVUPS   32(R11), Y5
+	VCMPPD    $0x15, logAVX2Data<>+32(SB), Y5, Y3
+	VORPD     Y3, Y2, Y5
+	VANDPD    Y1, Y5, Y2
+	VORPD     Y2, Y0, Y1
+	VBLENDVPS Y1, 32(R11), Y4, Y0
+	VMOVUPS   Y0, 32(DI)(AX*8)
 	VMOVMSKPD Y1, R10
 	SHLQ      $0x04, R10
 	ORQ       R10, R9
@@ -13344,7 +19997,355 @@ DATA logAVX2Data<>+672(SB)/8, $0x3bba000000000000
 DATA logAVX2Data<>+680(SB)/8, $0x3bba000000000000
 DATA logAVX2Data<>+688(SB)/8, $0x3bba000000000000
 DATA logAVX2Data<>+696(SB)/8, $0x3bba000000000000
-GLOBL logAVX2Data<>(SB), RODATA|NOPTR, $704
+DATA logAVX2Data<>+704(SB)/8, $0x7ff8000000000000
+DATA logAVX2Data<>+712(SB)/8, $0x7ff8000000000000
+DATA logAVX2Data<>+720(SB)/8, $0x7ff8000000000000
+DATA logAVX2Data<>+728(SB)/8, $0x7ff8000000000000
+DATA logAVX2Data<>+736(SB)/8, $0x0000000000000000
+DATA logAVX2Data<>+744(SB)/8, $0x0000000000000000
+DATA logAVX2Data<>+752(SB)/8, $0x0000000000000000
+DATA logAVX2Data<>+760(SB)/8, $0x0000000000000000
+DATA logAVX2Data<>+768(SB)/8, $0xfff0000000000000
+DATA logAVX2Data<>+776(SB)/8, $0xfff0000000000000
+DATA logAVX2Data<>+784(SB)/8, $0xfff0000000000000
+DATA logAVX2Data<>+792(SB)/8, $0xfff0000000000000
+GLOBL logAVX2Data<>(SB), RODATA|NOPTR, $800
+
+// func logFallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·logFallbackAVX2(SB), $64-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves a subnormal
+	// x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256
+	// points. P gives log(1 + r) to degree 7.
+	LEAQ 32(SP), R11
+	ANDQ $-32, R11
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x2a90000000000000
+	VBROADCASTSD logFallbackAVX2Data<>+0(SB), Y0
+
+	// 0x2aa0000000000000
+	VBROADCASTSD logFallbackAVX2Data<>+32(SB), Y1
+	PCALIGN      $0x40
+
+next:
+	XORL     R8, R8
+	XORL     R9, R9
+	VMOVUPS  (SI)(AX*8), Y2
+	VMOVUPS  32(SI)(AX*8), Y3
+	VPADDQ   Y0, Y2, Y4
+	VORPD    Y1, Y2, Y5
+	VANDPD   logFallbackAVX2Data<>+64(SB), Y2, Y6
+	VORPD    Y1, Y6, Y7
+	VSUBPD   Y7, Y5, Y6
+	VANDPS   logFallbackAVX2Data<>+96(SB), Y2, Y5
+	VXORPS   Y7, Y7, Y7
+	VPCMPEQQ Y7, Y5, Y5
+
+	// lifted
+	VBLENDVPS Y5, Y6, Y4, Y7
+
+	// moved
+	VPADDQ logFallbackAVX2Data<>+128(SB), Y7, Y4
+	VPSRLQ $0x34, Y4, Y5
+	VORPD  logFallbackAVX2Data<>+160(SB), Y5, Y6
+
+	// e
+	VSUBPD logFallbackAVX2Data<>+192(SB), Y6, Y5
+	VPSRLQ $0x2c, Y4, Y6
+
+	// j
+	VANDPD      logFallbackAVX2Data<>+224(SB), Y6, Y8
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y8, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X6
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X6, X6
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X9
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X9, X9
+	VINSERTF128 $0x01, X9, Y6, Y6
+
+	// baseHigh
+	VFMADD231PD logFallbackAVX2Data<>+256(SB), Y5, Y6
+	VANDPD      logFallbackAVX2Data<>+288(SB), Y4, Y9
+
+	// mBits
+	VPADDQ logFallbackAVX2Data<>+320(SB), Y9, Y4
+
+	// inverse
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y8, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X9
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X9, X9
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X10
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y9, Y9
+
+	// r
+	VFMSUB213PD logFallbackAVX2Data<>+352(SB), Y9, Y4
+
+	// start
+	VADDPD Y4, Y6, Y9
+
+	// square
+	VMULPD      Y4, Y4, Y10
+	VMOVUPS     logFallbackAVX2Data<>+384(SB), Y11
+	VFMADD213PD logFallbackAVX2Data<>+416(SB), Y4, Y11
+	VMOVUPS     logFallbackAVX2Data<>+448(SB), Y12
+	VFMADD213PD logFallbackAVX2Data<>+480(SB), Y4, Y12
+	VFMADD213PD Y12, Y10, Y11
+	VMOVUPS     logFallbackAVX2Data<>+512(SB), Y12
+	VFMADD213PD logFallbackAVX2Data<>+544(SB), Y4, Y12
+
+	// p
+	VFMADD213PD Y12, Y10, Y11
+	VSUBPD      Y9, Y6, Y12
+	VADDPD      Y4, Y12, Y6
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y8, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      16(R15)(R10*8), X4
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X4, X4
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X12
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X12, X12
+	VINSERTF128 $0x01, X12, Y4, Y4
+
+	// baseLow
+	VFMADD132PD logFallbackAVX2Data<>+576(SB), Y4, Y5
+	VADDPD      Y5, Y6, Y4
+
+	// resultLow
+	VFMADD213PD Y4, Y11, Y10
+	VADDPD      logFallbackAVX2Data<>+608(SB), Y10, Y4
+
+	// above
+	VADDPD Y4, Y9, Y5
+	VSUBPD logFallbackAVX2Data<>+608(SB), Y10, Y4
+
+	// below
+	VADDPD Y4, Y9, Y6
+
+	// nearTie
+	VCMPPD $0x04, Y5, Y6, Y4
+	VCMPPD $0x15, logFallbackAVX2Data<>+640(SB), Y2, Y6
+	VCMPPD $0x11, logFallbackAVX2Data<>+672(SB), Y2, Y8
+	VORPD  Y8, Y6, Y9
+	VCMPPD $0x11, logFallbackAVX2Data<>+704(SB), Y7, Y6
+	VCMPPD $0x15, Y1, Y7, Y8
+	VORPD  Y8, Y6, Y7
+	VORPD  Y7, Y9, Y6
+
+	// hard
+	VORPD       Y6, Y4, Y7
+	VBLENDVPS   Y7, Y2, Y5, Y4
+	VMOVUPS     Y4, (DI)(AX*8)
+	VMOVMSKPD   Y7, R10
+	ORQ         R10, R9
+	VPADDQ      Y0, Y3, Y2
+	VORPD       Y1, Y3, Y4
+	VANDPD      logFallbackAVX2Data<>+64(SB), Y3, Y5
+	VORPD       Y1, Y5, Y6
+	VSUBPD      Y6, Y4, Y5
+	VANDPS      logFallbackAVX2Data<>+96(SB), Y3, Y4
+	VXORPS      Y6, Y6, Y6
+	VPCMPEQQ    Y6, Y4, Y4
+	VBLENDVPS   Y4, Y5, Y2, Y6
+	VPADDQ      logFallbackAVX2Data<>+128(SB), Y6, Y2
+	VPSRLQ      $0x34, Y2, Y4
+	VORPD       logFallbackAVX2Data<>+160(SB), Y4, Y5
+	VSUBPD      logFallbackAVX2Data<>+192(SB), Y5, Y4
+	VPSRLQ      $0x2c, Y2, Y5
+	VANDPD      logFallbackAVX2Data<>+224(SB), Y5, Y7
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X5
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X5, X5
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X8
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X8, X8
+	VINSERTF128 $0x01, X8, Y5, Y5
+	VFMADD231PD logFallbackAVX2Data<>+256(SB), Y4, Y5
+	VANDPD      logFallbackAVX2Data<>+288(SB), Y2, Y8
+	VPADDQ      logFallbackAVX2Data<>+320(SB), Y8, Y2
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X8
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X8, X8
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X9
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X9, X9
+	VINSERTF128 $0x01, X9, Y8, Y8
+	VFMSUB213PD logFallbackAVX2Data<>+352(SB), Y8, Y2
+	VADDPD      Y2, Y5, Y8
+	VMULPD      Y2, Y2, Y9
+	VMOVUPS     logFallbackAVX2Data<>+384(SB), Y10
+	VFMADD213PD logFallbackAVX2Data<>+416(SB), Y2, Y10
+	VMOVUPS     logFallbackAVX2Data<>+448(SB), Y11
+	VFMADD213PD logFallbackAVX2Data<>+480(SB), Y2, Y11
+	VFMADD213PD Y11, Y9, Y10
+	VMOVUPS     logFallbackAVX2Data<>+512(SB), Y11
+	VFMADD213PD logFallbackAVX2Data<>+544(SB), Y2, Y11
+	VFMADD213PD Y11, Y9, Y10
+	VSUBPD      Y8, Y5, Y11
+	VADDPD      Y2, Y11, Y5
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      16(R15)(R10*8), X2
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X2, X2
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X11
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X11, X11
+	VINSERTF128 $0x01, X11, Y2, Y2
+	VFMADD132PD logFallbackAVX2Data<>+576(SB), Y2, Y4
+	VADDPD      Y4, Y5, Y2
+	VFMADD213PD Y2, Y10, Y9
+	VADDPD      logFallbackAVX2Data<>+608(SB), Y9, Y2
+	VADDPD      Y2, Y8, Y4
+	VSUBPD      logFallbackAVX2Data<>+608(SB), Y9, Y2
+	VADDPD      Y2, Y8, Y5
+	VCMPPD      $0x04, Y4, Y5, Y2
+	VCMPPD      $0x15, logFallbackAVX2Data<>+640(SB), Y3, Y5
+	VCMPPD      $0x11, logFallbackAVX2Data<>+672(SB), Y3, Y7
+	VORPD       Y7, Y5, Y8
+	VCMPPD      $0x11, logFallbackAVX2Data<>+704(SB), Y6, Y5
+	VCMPPD      $0x15, Y1, Y6, Y7
+	VORPD       Y7, Y5, Y6
+	VORPD       Y6, Y8, Y5
+	VORPD       Y5, Y2, Y6
+	VBLENDVPS   Y6, Y3, Y4, Y2
+	VMOVUPS     Y2, 32(DI)(AX*8)
+	VMOVMSKPD   Y6, R10
+	SHLQ        $0x04, R10
+	ORQ         R10, R9
+	MOVB        R9, (BX)
+	ORQ         R9, CX
+	ADDQ        $0x01, BX
+	ADDQ        $0x08, AX
+	CMPQ        AX, DX
+	JLT         next
+	TESTQ       CX, CX
+	SETNE       CL
+	VZEROUPPER
+	MOVB        CL, marked+32(FP)
+	RET
+
+DATA logFallbackAVX2Data<>+0(SB)/8, $0x2a90000000000000
+DATA logFallbackAVX2Data<>+8(SB)/8, $0x2a90000000000000
+DATA logFallbackAVX2Data<>+16(SB)/8, $0x2a90000000000000
+DATA logFallbackAVX2Data<>+24(SB)/8, $0x2a90000000000000
+DATA logFallbackAVX2Data<>+32(SB)/8, $0x2aa0000000000000
+DATA logFallbackAVX2Data<>+40(SB)/8, $0x2aa0000000000000
+DATA logFallbackAVX2Data<>+48(SB)/8, $0x2aa0000000000000
+DATA logFallbackAVX2Data<>+56(SB)/8, $0x2aa0000000000000
+DATA logFallbackAVX2Data<>+64(SB)/8, $0x8000000000000000
+DATA logFallbackAVX2Data<>+72(SB)/8, $0x8000000000000000
+DATA logFallbackAVX2Data<>+80(SB)/8, $0x8000000000000000
+DATA logFallbackAVX2Data<>+88(SB)/8, $0x8000000000000000
+DATA logFallbackAVX2Data<>+96(SB)/8, $0x7ff0000000000000
+DATA logFallbackAVX2Data<>+104(SB)/8, $0x7ff0000000000000
+DATA logFallbackAVX2Data<>+112(SB)/8, $0x7ff0000000000000
+DATA logFallbackAVX2Data<>+120(SB)/8, $0x7ff0000000000000
+DATA logFallbackAVX2Data<>+128(SB)/8, $0x0009f80000000000
+DATA logFallbackAVX2Data<>+136(SB)/8, $0x0009f80000000000
+DATA logFallbackAVX2Data<>+144(SB)/8, $0x0009f80000000000
+DATA logFallbackAVX2Data<>+152(SB)/8, $0x0009f80000000000
+DATA logFallbackAVX2Data<>+160(SB)/8, $0x4330000000000000
+DATA logFallbackAVX2Data<>+168(SB)/8, $0x4330000000000000
+DATA logFallbackAVX2Data<>+176(SB)/8, $0x4330000000000000
+DATA logFallbackAVX2Data<>+184(SB)/8, $0x4330000000000000
+DATA logFallbackAVX2Data<>+192(SB)/8, $0x43300000000006a8
+DATA logFallbackAVX2Data<>+200(SB)/8, $0x43300000000006a8
+DATA logFallbackAVX2Data<>+208(SB)/8, $0x43300000000006a8
+DATA logFallbackAVX2Data<>+216(SB)/8, $0x43300000000006a8
+DATA logFallbackAVX2Data<>+224(SB)/8, $0x00000000000000ff
+DATA logFallbackAVX2Data<>+232(SB)/8, $0x00000000000000ff
+DATA logFallbackAVX2Data<>+240(SB)/8, $0x00000000000000ff
+DATA logFallbackAVX2Data<>+248(SB)/8, $0x00000000000000ff
+DATA logFallbackAVX2Data<>+256(SB)/8, $0x3fe62e42fefa3800
+DATA logFallbackAVX2Data<>+264(SB)/8, $0x3fe62e42fefa3800
+DATA logFallbackAVX2Data<>+272(SB)/8, $0x3fe62e42fefa3800
+DATA logFallbackAVX2Data<>+280(SB)/8, $0x3fe62e42fefa3800
+DATA logFallbackAVX2Data<>+288(SB)/8, $0x000fffffffffffff
+DATA logFallbackAVX2Data<>+296(SB)/8, $0x000fffffffffffff
+DATA logFallbackAVX2Data<>+304(SB)/8, $0x000fffffffffffff
+DATA logFallbackAVX2Data<>+312(SB)/8, $0x000fffffffffffff
+DATA logFallbackAVX2Data<>+320(SB)/8, $0x3fe6080000000000
+DATA logFallbackAVX2Data<>+328(SB)/8, $0x3fe6080000000000
+DATA logFallbackAVX2Data<>+336(SB)/8, $0x3fe6080000000000
+DATA logFallbackAVX2Data<>+344(SB)/8, $0x3fe6080000000000
+DATA logFallbackAVX2Data<>+352(SB)/8, $0x3ff0000000000000
+DATA logFallbackAVX2Data<>+360(SB)/8, $0x3ff0000000000000
+DATA logFallbackAVX2Data<>+368(SB)/8, $0x3ff0000000000000
+DATA logFallbackAVX2Data<>+376(SB)/8, $0x3ff0000000000000
+DATA logFallbackAVX2Data<>+384(SB)/8, $0x3fc2493147721b2f
+DATA logFallbackAVX2Data<>+392(SB)/8, $0x3fc2493147721b2f
+DATA logFallbackAVX2Data<>+400(SB)/8, $0x3fc2493147721b2f
+DATA logFallbackAVX2Data<>+408(SB)/8, $0x3fc2493147721b2f
+DATA logFallbackAVX2Data<>+416(SB)/8, $0xbfc55562cc4abd25
+DATA logFallbackAVX2Data<>+424(SB)/8, $0xbfc55562cc4abd25
+DATA logFallbackAVX2Data<>+432(SB)/8, $0xbfc55562cc4abd25
+DATA logFallbackAVX2Data<>+440(SB)/8, $0xbfc55562cc4abd25
+DATA logFallbackAVX2Data<>+448(SB)/8, $0x3fc9999999968c19
+DATA logFallbackAVX2Data<>+456(SB)/8, $0x3fc9999999968c19
+DATA logFallbackAVX2Data<>+464(SB)/8, $0x3fc9999999968c19
+DATA logFallbackAVX2Data<>+472(SB)/8, $0x3fc9999999968c19
+DATA logFallbackAVX2Data<>+480(SB)/8, $0xbfcffffffffd2ad0
+DATA logFallbackAVX2Data<>+488(SB)/8, $0xbfcffffffffd2ad0
+DATA logFallbackAVX2Data<>+496(SB)/8, $0xbfcffffffffd2ad0
+DATA logFallbackAVX2Data<>+504(SB)/8, $0xbfcffffffffd2ad0
+DATA logFallbackAVX2Data<>+512(SB)/8, $0x3fd5555555555556
+DATA logFallbackAVX2Data<>+520(SB)/8, $0x3fd5555555555556
+DATA logFallbackAVX2Data<>+528(SB)/8, $0x3fd5555555555556
+DATA logFallbackAVX2Data<>+536(SB)/8, $0x3fd5555555555556
+DATA logFallbackAVX2Data<>+544(SB)/8, $0xbfdfffffffffffff
+DATA logFallbackAVX2Data<>+552(SB)/8, $0xbfdfffffffffffff
+DATA logFallbackAVX2Data<>+560(SB)/8, $0xbfdfffffffffffff
+DATA logFallbackAVX2Data<>+568(SB)/8, $0xbfdfffffffffffff
+DATA logFallbackAVX2Data<>+576(SB)/8, $0x3d2ef35793c76730
+DATA logFallbackAVX2Data<>+584(SB)/8, $0x3d2ef35793c76730
+DATA logFallbackAVX2Data<>+592(SB)/8, $0x3d2ef35793c76730
+DATA logFallbackAVX2Data<>+600(SB)/8, $0x3d2ef35793c76730
+DATA logFallbackAVX2Data<>+608(SB)/8, $0x3baa000000000000
+DATA logFallbackAVX2Data<>+616(SB)/8, $0x3baa000000000000
+DATA logFallbackAVX2Data<>+624(SB)/8, $0x3baa000000000000
+DATA logFallbackAVX2Data<>+632(SB)/8, $0x3baa000000000000
+DATA logFallbackAVX2Data<>+640(SB)/8, $0x0010000000000000
+DATA logFallbackAVX2Data<>+648(SB)/8, $0x0010000000000000
+DATA logFallbackAVX2Data<>+656(SB)/8, $0x0010000000000000
+DATA logFallbackAVX2Data<>+664(SB)/8, $0x0010000000000000
+DATA logFallbackAVX2Data<>+672(SB)/8, $0x0000000000000000
+DATA logFallbackAVX2Data<>+680(SB)/8, $0x0000000000000000
+DATA logFallbackAVX2Data<>+688(SB)/8, $0x0000000000000000
+DATA logFallbackAVX2Data<>+696(SB)/8, $0x0000000000000000
+DATA logFallbackAVX2Data<>+704(SB)/8, $0x2760000000000000
+DATA logFallbackAVX2Data<>+712(SB)/8, $0x2760000000000000
+DATA logFallbackAVX2Data<>+720(SB)/8, $0x2760000000000000
+DATA logFallbackAVX2Data<>+728(SB)/8, $0x2760000000000000
+GLOBL logFallbackAVX2Data<>(SB), RODATA|NOPTR, $736
 
 // func log2AVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -13630,27 +20631,75 @@ advance:
 	JMP  finish
 
 special:
+	VMOVUPS   64(R11), Y5
+	VCMPPD    $0x04, 64(R11), Y5, Y0
+	VBLENDVPS Y0, log2AVX2Data<>+800(SB), Y4, Y5
+	VMOVUPS   64(R11), Y4
+	VCMPPD    $0x00, log2AVX2Data<>+32(SB), Y4, Y0
+	VBLENDVPS Y0, 64(R11), Y5, Y4
+	VMOVUPS   64(R11), Y5
+	VCMPPD    $0x00, log2AVX2Data<>+384(SB), Y5, Y0
+	VMOVUPS   log2AVX2Data<>+800(SB), Y6
+	VBLENDVPS Y0, log2AVX2Data<>+832(SB), Y6, Y5
+	VMOVUPS   64(R11), Y6
+	VCMPPD    $0x12, log2AVX2Data<>+384(SB), Y6, Y0
+	VBLENDVPS Y0, Y5, Y4, Y6
+	VMOVUPS   64(R11), Y4
+	VCMPPD    $0x00, 64(R11), Y4, Y0
+	VMOVUPS   64(R11), Y5
+	VCMPPD    $0x04, log2AVX2Data<>+32(SB), Y5, Y4
+	VANDPD    Y4, Y0, Y5
+	VMOVUPS   64(R11), Y4
+	VCMPPD    $0x16, log2AVX2Data<>+384(SB), Y4, Y0
+
+	// lacksRule
+	VANDPD  Y0, Y5, Y4
+	VANDPD  Y4, Y1, Y0
 	VMOVUPS 64(R11), Y5
-	VCMPPD  $0x11, log2AVX2Data<>+0(SB), Y5, Y0
-	VMOVUPS 64(R11), Y6
-	VCMPPD  $0x15, log2AVX2Data<>+32(SB), Y6, Y5
-	VORPD   Y5, Y0, Y6
+	VCMPPD  $0x11, log2AVX2Data<>+0(SB), Y5, Y1
+	VMOVUPS 64(R11), Y7
+	VCMPPD  $0x15, log2AVX2Data<>+32(SB), Y7, Y5
+	VORPD   Y5, Y1, Y7
+	VANDPD  Y4, Y7, Y1
 
 	// hard
-	VORPD     Y6, Y1, Y0
-	VBLENDVPS Y0, 64(R11), Y4, Y1
-	VMOVUPS   Y1, (DI)(AX*8)
-	VMOVMSKPD Y0, R10
+	VORPD     Y1, Y0, Y4
+	VBLENDVPS Y4, 64(R11), Y6, Y0
+	VMOVUPS   Y0, (DI)(AX*8)
+	VMOVMSKPD Y4, R10
 	ORQ       R10, R9
 	VMOVUPS   32(R11), Y1
-	VCMPPD    $0x11, log2AVX2Data<>+0(SB), Y1, Y0
+	VCMPPD    $0x04, 32(R11), Y1, Y0
+	VBLENDVPS Y0, log2AVX2Data<>+800(SB), Y2, Y1
+	VMOVUPS   32(R11), Y2
+	VCMPPD    $0x00, log2AVX2Data<>+32(SB), Y2, Y0
+	VBLENDVPS Y0, 32(R11), Y1, Y2
+	VMOVUPS   32(R11), Y1
+	VCMPPD    $0x00, log2AVX2Data<>+384(SB), Y1, Y0
+	VMOVUPS   log2AVX2Data<>+800(SB), Y4
+	VBLENDVPS Y0, log2AVX2Data<>+832(SB), Y4, Y1
 	VMOVUPS   32(R11), Y4
-	VCMPPD    $0x15, log2AVX2Data<>+32(SB), Y4, Y1
-	VORPD     Y1, Y0, Y4
-	VORPD     Y4, Y3, Y0
-	VBLENDVPS Y0, 32(R11), Y2, Y1
-	VMOVUPS   Y1, 32(DI)(AX*8)
-	VMOVMSKPD Y0, R10
+	VCMPPD    $0x12, log2AVX2Data<>+384(SB), Y4, Y0
+	VBLENDVPS Y0, Y1, Y2, Y4
+	VMOVUPS   32(R11), Y1
+	VCMPPD    $0x00, 32(R11), Y1, Y0
+	VMOVUPS   32(R11), Y2
+	VCMPPD    $0x04, log2AVX2Data<>+32(SB), Y2, Y1
+	VANDPD    Y1, Y0, Y2
+	VMOVUPS   32(R11), Y1
+	VCMPPD    $0x16, log2AVX2Data<>+384(SB), Y1, Y0
+	VANDPD    Y0, Y2, Y1
+	VANDPD    Y1, Y3, Y0
+	VMOVUPS   32(R11), Y3
+	VCMPPD    $0x11, log2AVX2Data<>+0(SB), Y3, Y2
+	VMOVUPS   32(R11), Y5
+	VCMPPD    $0x15, log2AVX2Data<>+32(SB), Y5, Y3
+	VORPD     Y3, Y2, Y5
+	VANDPD    Y1, Y5, Y2
+	VORPD     Y2, Y0, Y1
+	VBLENDVPS Y1, 32(R11), Y4, Y0
+	VMOVUPS   Y0, 32(DI)(AX*8)
+	VMOVMSKPD Y1, R10
 	SHLQ      $0x04, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -13762,7 +20811,371 @@ DATA log2AVX2Data<>+768(SB)/8, $0x3bc2000000000000
 DATA log2AVX2Data<>+776(SB)/8, $0x3bc2000000000000
 DATA log2AVX2Data<>+784(SB)/8, $0x3bc2000000000000
 DATA log2AVX2Data<>+792(SB)/8, $0x3bc2000000000000
-GLOBL log2AVX2Data<>(SB), RODATA|NOPTR, $800
+DATA log2AVX2Data<>+800(SB)/8, $0x7ff8000000000000
+DATA log2AVX2Data<>+808(SB)/8, $0x7ff8000000000000
+DATA log2AVX2Data<>+816(SB)/8, $0x7ff8000000000000
+DATA log2AVX2Data<>+824(SB)/8, $0x7ff8000000000000
+DATA log2AVX2Data<>+832(SB)/8, $0xfff0000000000000
+DATA log2AVX2Data<>+840(SB)/8, $0xfff0000000000000
+DATA log2AVX2Data<>+848(SB)/8, $0xfff0000000000000
+DATA log2AVX2Data<>+856(SB)/8, $0xfff0000000000000
+GLOBL log2AVX2Data<>(SB), RODATA|NOPTR, $864
+
+// func log2FallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·log2FallbackAVX2(SB), $64-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves a subnormal
+	// x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256
+	// points. P gives log(1 + r) to degree 7.
+	LEAQ    32(SP), R11
+	ANDQ    $-32, R11
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    n+16(FP), DX
+	MOVQ    marks+24(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
+
+next:
+	XORL     R8, R8
+	XORL     R9, R9
+	VMOVUPS  (SI)(AX*8), Y0
+	VMOVUPS  32(SI)(AX*8), Y1
+	VPADDQ   log2FallbackAVX2Data<>+0(SB), Y0, Y2
+	VORPD    log2FallbackAVX2Data<>+32(SB), Y0, Y3
+	VANDPD   log2FallbackAVX2Data<>+64(SB), Y0, Y4
+	VORPD    log2FallbackAVX2Data<>+32(SB), Y4, Y5
+	VSUBPD   Y5, Y3, Y4
+	VANDPS   log2FallbackAVX2Data<>+96(SB), Y0, Y3
+	VXORPS   Y5, Y5, Y5
+	VPCMPEQQ Y5, Y3, Y3
+
+	// lifted
+	VBLENDVPS Y3, Y4, Y2, Y5
+
+	// moved
+	VPADDQ log2FallbackAVX2Data<>+128(SB), Y5, Y2
+	VPSRLQ $0x34, Y2, Y3
+	VORPD  log2FallbackAVX2Data<>+160(SB), Y3, Y4
+
+	// e
+	VSUBPD log2FallbackAVX2Data<>+192(SB), Y4, Y3
+	VPSRLQ $0x2c, Y2, Y4
+
+	// j
+	VANDPD      log2FallbackAVX2Data<>+224(SB), Y4, Y6
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y6, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X4
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X4, X4
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X7
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X7, X7
+	VINSERTF128 $0x01, X7, Y4, Y4
+
+	// baseHigh
+	VFMADD231PD log2FallbackAVX2Data<>+256(SB), Y3, Y4
+	VANDPD      log2FallbackAVX2Data<>+288(SB), Y2, Y7
+
+	// mBits
+	VPADDQ log2FallbackAVX2Data<>+320(SB), Y7, Y2
+
+	// inverse
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y6, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X7
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X7, X7
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X8
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X8, X8
+	VINSERTF128 $0x01, X8, Y7, Y7
+
+	// r
+	VFMSUB213PD log2FallbackAVX2Data<>+352(SB), Y7, Y2
+
+	// start
+	VADDPD Y2, Y4, Y7
+
+	// scaledHigh
+	VMOVUPS     log2FallbackAVX2Data<>+384(SB), Y8
+	VFMADD213PD log2FallbackAVX2Data<>+416(SB), Y7, Y8
+	VMOVUPS     log2FallbackAVX2Data<>+384(SB), Y9
+	VFMSUB213PD Y8, Y7, Y9
+
+	// square
+	VMULPD      Y2, Y2, Y10
+	VMOVUPS     log2FallbackAVX2Data<>+448(SB), Y11
+	VFMADD213PD log2FallbackAVX2Data<>+480(SB), Y2, Y11
+	VMOVUPS     log2FallbackAVX2Data<>+512(SB), Y12
+	VFMADD213PD log2FallbackAVX2Data<>+544(SB), Y2, Y12
+	VFMADD213PD Y12, Y10, Y11
+	VMOVUPS     log2FallbackAVX2Data<>+576(SB), Y12
+	VFMADD213PD log2FallbackAVX2Data<>+608(SB), Y2, Y12
+
+	// p
+	VFMADD213PD Y12, Y10, Y11
+	VSUBPD      Y7, Y4, Y12
+	VADDPD      Y2, Y12, Y4
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y6, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      16(R15)(R10*8), X2
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X2, X2
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X12
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X12, X12
+	VINSERTF128 $0x01, X12, Y2, Y2
+
+	// baseLow
+	VFMADD132PD log2FallbackAVX2Data<>+640(SB), Y2, Y3
+	VADDPD      Y3, Y4, Y2
+
+	// naturalLow
+	VFMADD213PD Y2, Y11, Y10
+	VMULPD      log2FallbackAVX2Data<>+384(SB), Y10, Y2
+	VFMADD132PD log2FallbackAVX2Data<>+672(SB), Y2, Y7
+
+	// scaledLow
+	VADDPD Y7, Y9, Y2
+	VADDPD log2FallbackAVX2Data<>+704(SB), Y2, Y3
+
+	// above
+	VADDPD Y3, Y8, Y4
+	VSUBPD log2FallbackAVX2Data<>+704(SB), Y2, Y3
+
+	// below
+	VADDPD Y3, Y8, Y2
+
+	// nearTie
+	VCMPPD $0x04, Y4, Y2, Y3
+	VCMPPD $0x15, log2FallbackAVX2Data<>+736(SB), Y0, Y2
+	VCMPPD $0x11, log2FallbackAVX2Data<>+416(SB), Y0, Y6
+	VORPD  Y6, Y2, Y7
+	VCMPPD $0x11, log2FallbackAVX2Data<>+768(SB), Y5, Y2
+	VCMPPD $0x15, log2FallbackAVX2Data<>+32(SB), Y5, Y6
+	VORPD  Y6, Y2, Y5
+	VORPD  Y5, Y7, Y2
+
+	// hard
+	VORPD       Y2, Y3, Y5
+	VBLENDVPS   Y5, Y0, Y4, Y2
+	VMOVUPS     Y2, (DI)(AX*8)
+	VMOVMSKPD   Y5, R10
+	ORQ         R10, R9
+	VPADDQ      log2FallbackAVX2Data<>+0(SB), Y1, Y0
+	VORPD       log2FallbackAVX2Data<>+32(SB), Y1, Y2
+	VANDPD      log2FallbackAVX2Data<>+64(SB), Y1, Y3
+	VORPD       log2FallbackAVX2Data<>+32(SB), Y3, Y4
+	VSUBPD      Y4, Y2, Y3
+	VANDPS      log2FallbackAVX2Data<>+96(SB), Y1, Y2
+	VXORPS      Y4, Y4, Y4
+	VPCMPEQQ    Y4, Y2, Y2
+	VBLENDVPS   Y2, Y3, Y0, Y4
+	VPADDQ      log2FallbackAVX2Data<>+128(SB), Y4, Y0
+	VPSRLQ      $0x34, Y0, Y2
+	VORPD       log2FallbackAVX2Data<>+160(SB), Y2, Y3
+	VSUBPD      log2FallbackAVX2Data<>+192(SB), Y3, Y2
+	VPSRLQ      $0x2c, Y0, Y3
+	VANDPD      log2FallbackAVX2Data<>+224(SB), Y3, Y5
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y5, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X3
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X3, X3
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X6
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X6, X6
+	VINSERTF128 $0x01, X6, Y3, Y3
+	VFMADD231PD log2FallbackAVX2Data<>+256(SB), Y2, Y3
+	VANDPD      log2FallbackAVX2Data<>+288(SB), Y0, Y6
+	VPADDQ      log2FallbackAVX2Data<>+320(SB), Y6, Y0
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y5, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X6
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X6, X6
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X7
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X7, X7
+	VINSERTF128 $0x01, X7, Y6, Y6
+	VFMSUB213PD log2FallbackAVX2Data<>+352(SB), Y6, Y0
+	VADDPD      Y0, Y3, Y6
+	VMOVUPS     log2FallbackAVX2Data<>+384(SB), Y7
+	VFMADD213PD log2FallbackAVX2Data<>+416(SB), Y6, Y7
+	VMOVUPS     log2FallbackAVX2Data<>+384(SB), Y8
+	VFMSUB213PD Y7, Y6, Y8
+	VMULPD      Y0, Y0, Y9
+	VMOVUPS     log2FallbackAVX2Data<>+448(SB), Y10
+	VFMADD213PD log2FallbackAVX2Data<>+480(SB), Y0, Y10
+	VMOVUPS     log2FallbackAVX2Data<>+512(SB), Y11
+	VFMADD213PD log2FallbackAVX2Data<>+544(SB), Y0, Y11
+	VFMADD213PD Y11, Y9, Y10
+	VMOVUPS     log2FallbackAVX2Data<>+576(SB), Y11
+	VFMADD213PD log2FallbackAVX2Data<>+608(SB), Y0, Y11
+	VFMADD213PD Y11, Y9, Y10
+	VSUBPD      Y6, Y3, Y11
+	VADDPD      Y0, Y11, Y3
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y5, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      16(R15)(R10*8), X0
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X0, X0
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X11
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X11, X11
+	VINSERTF128 $0x01, X11, Y0, Y0
+	VFMADD132PD log2FallbackAVX2Data<>+640(SB), Y0, Y2
+	VADDPD      Y2, Y3, Y0
+	VFMADD213PD Y0, Y10, Y9
+	VMULPD      log2FallbackAVX2Data<>+384(SB), Y9, Y0
+	VFMADD132PD log2FallbackAVX2Data<>+672(SB), Y0, Y6
+	VADDPD      Y6, Y8, Y0
+	VADDPD      log2FallbackAVX2Data<>+704(SB), Y0, Y2
+	VADDPD      Y2, Y7, Y3
+	VSUBPD      log2FallbackAVX2Data<>+704(SB), Y0, Y2
+	VADDPD      Y2, Y7, Y0
+	VCMPPD      $0x04, Y3, Y0, Y2
+	VCMPPD      $0x15, log2FallbackAVX2Data<>+736(SB), Y1, Y0
+	VCMPPD      $0x11, log2FallbackAVX2Data<>+416(SB), Y1, Y5
+	VORPD       Y5, Y0, Y6
+	VCMPPD      $0x11, log2FallbackAVX2Data<>+768(SB), Y4, Y0
+	VCMPPD      $0x15, log2FallbackAVX2Data<>+32(SB), Y4, Y5
+	VORPD       Y5, Y0, Y4
+	VORPD       Y4, Y6, Y0
+	VORPD       Y0, Y2, Y4
+	VBLENDVPS   Y4, Y1, Y3, Y0
+	VMOVUPS     Y0, 32(DI)(AX*8)
+	VMOVMSKPD   Y4, R10
+	SHLQ        $0x04, R10
+	ORQ         R10, R9
+	MOVB        R9, (BX)
+	ORQ         R9, CX
+	ADDQ        $0x01, BX
+	ADDQ        $0x08, AX
+	CMPQ        AX, DX
+	JLT         next
+	TESTQ       CX, CX
+	SETNE       CL
+	VZEROUPPER
+	MOVB        CL, marked+32(FP)
+	RET
+
+DATA log2FallbackAVX2Data<>+0(SB)/8, $0x2a90000000000000
+DATA log2FallbackAVX2Data<>+8(SB)/8, $0x2a90000000000000
+DATA log2FallbackAVX2Data<>+16(SB)/8, $0x2a90000000000000
+DATA log2FallbackAVX2Data<>+24(SB)/8, $0x2a90000000000000
+DATA log2FallbackAVX2Data<>+32(SB)/8, $0x2aa0000000000000
+DATA log2FallbackAVX2Data<>+40(SB)/8, $0x2aa0000000000000
+DATA log2FallbackAVX2Data<>+48(SB)/8, $0x2aa0000000000000
+DATA log2FallbackAVX2Data<>+56(SB)/8, $0x2aa0000000000000
+DATA log2FallbackAVX2Data<>+64(SB)/8, $0x8000000000000000
+DATA log2FallbackAVX2Data<>+72(SB)/8, $0x8000000000000000
+DATA log2FallbackAVX2Data<>+80(SB)/8, $0x8000000000000000
+DATA log2FallbackAVX2Data<>+88(SB)/8, $0x8000000000000000
+DATA log2FallbackAVX2Data<>+96(SB)/8, $0x7ff0000000000000
+DATA log2FallbackAVX2Data<>+104(SB)/8, $0x7ff0000000000000
+DATA log2FallbackAVX2Data<>+112(SB)/8, $0x7ff0000000000000
+DATA log2FallbackAVX2Data<>+120(SB)/8, $0x7ff0000000000000
+DATA log2FallbackAVX2Data<>+128(SB)/8, $0x0009f80000000000
+DATA log2FallbackAVX2Data<>+136(SB)/8, $0x0009f80000000000
+DATA log2FallbackAVX2Data<>+144(SB)/8, $0x0009f80000000000
+DATA log2FallbackAVX2Data<>+152(SB)/8, $0x0009f80000000000
+DATA log2FallbackAVX2Data<>+160(SB)/8, $0x4330000000000000
+DATA log2FallbackAVX2Data<>+168(SB)/8, $0x4330000000000000
+DATA log2FallbackAVX2Data<>+176(SB)/8, $0x4330000000000000
+DATA log2FallbackAVX2Data<>+184(SB)/8, $0x4330000000000000
+DATA log2FallbackAVX2Data<>+192(SB)/8, $0x43300000000006a8
+DATA log2FallbackAVX2Data<>+200(SB)/8, $0x43300000000006a8
+DATA log2FallbackAVX2Data<>+208(SB)/8, $0x43300000000006a8
+DATA log2FallbackAVX2Data<>+216(SB)/8, $0x43300000000006a8
+DATA log2FallbackAVX2Data<>+224(SB)/8, $0x00000000000000ff
+DATA log2FallbackAVX2Data<>+232(SB)/8, $0x00000000000000ff
+DATA log2FallbackAVX2Data<>+240(SB)/8, $0x00000000000000ff
+DATA log2FallbackAVX2Data<>+248(SB)/8, $0x00000000000000ff
+DATA log2FallbackAVX2Data<>+256(SB)/8, $0x3fe62e42fefa3800
+DATA log2FallbackAVX2Data<>+264(SB)/8, $0x3fe62e42fefa3800
+DATA log2FallbackAVX2Data<>+272(SB)/8, $0x3fe62e42fefa3800
+DATA log2FallbackAVX2Data<>+280(SB)/8, $0x3fe62e42fefa3800
+DATA log2FallbackAVX2Data<>+288(SB)/8, $0x000fffffffffffff
+DATA log2FallbackAVX2Data<>+296(SB)/8, $0x000fffffffffffff
+DATA log2FallbackAVX2Data<>+304(SB)/8, $0x000fffffffffffff
+DATA log2FallbackAVX2Data<>+312(SB)/8, $0x000fffffffffffff
+DATA log2FallbackAVX2Data<>+320(SB)/8, $0x3fe6080000000000
+DATA log2FallbackAVX2Data<>+328(SB)/8, $0x3fe6080000000000
+DATA log2FallbackAVX2Data<>+336(SB)/8, $0x3fe6080000000000
+DATA log2FallbackAVX2Data<>+344(SB)/8, $0x3fe6080000000000
+DATA log2FallbackAVX2Data<>+352(SB)/8, $0x3ff0000000000000
+DATA log2FallbackAVX2Data<>+360(SB)/8, $0x3ff0000000000000
+DATA log2FallbackAVX2Data<>+368(SB)/8, $0x3ff0000000000000
+DATA log2FallbackAVX2Data<>+376(SB)/8, $0x3ff0000000000000
+DATA log2FallbackAVX2Data<>+384(SB)/8, $0x3ff71547652b82fe
+DATA log2FallbackAVX2Data<>+392(SB)/8, $0x3ff71547652b82fe
+DATA log2FallbackAVX2Data<>+400(SB)/8, $0x3ff71547652b82fe
+DATA log2FallbackAVX2Data<>+408(SB)/8, $0x3ff71547652b82fe
+DATA log2FallbackAVX2Data<>+416(SB)/8, $0x0000000000000000
+DATA log2FallbackAVX2Data<>+424(SB)/8, $0x0000000000000000
+DATA log2FallbackAVX2Data<>+432(SB)/8, $0x0000000000000000
+DATA log2FallbackAVX2Data<>+440(SB)/8, $0x0000000000000000
+DATA log2FallbackAVX2Data<>+448(SB)/8, $0x3fc2493147721b2f
+DATA log2FallbackAVX2Data<>+456(SB)/8, $0x3fc2493147721b2f
+DATA log2FallbackAVX2Data<>+464(SB)/8, $0x3fc2493147721b2f
+DATA log2FallbackAVX2Data<>+472(SB)/8, $0x3fc2493147721b2f
+DATA log2FallbackAVX2Data<>+480(SB)/8, $0xbfc55562cc4abd25
+DATA log2FallbackAVX2Data<>+488(SB)/8, $0xbfc55562cc4abd25
+DATA log2FallbackAVX2Data<>+496(SB)/8, $0xbfc55562cc4abd25
+DATA log2FallbackAVX2Data<>+504(SB)/8, $0xbfc55562cc4abd25
+DATA log2FallbackAVX2Data<>+512(SB)/8, $0x3fc9999999968c19
+DATA log2FallbackAVX2Data<>+520(SB)/8, $0x3fc9999999968c19
+DATA log2FallbackAVX2Data<>+528(SB)/8, $0x3fc9999999968c19
+DATA log2FallbackAVX2Data<>+536(SB)/8, $0x3fc9999999968c19
+DATA log2FallbackAVX2Data<>+544(SB)/8, $0xbfcffffffffd2ad0
+DATA log2FallbackAVX2Data<>+552(SB)/8, $0xbfcffffffffd2ad0
+DATA log2FallbackAVX2Data<>+560(SB)/8, $0xbfcffffffffd2ad0
+DATA log2FallbackAVX2Data<>+568(SB)/8, $0xbfcffffffffd2ad0
+DATA log2FallbackAVX2Data<>+576(SB)/8, $0x3fd5555555555556
+DATA log2FallbackAVX2Data<>+584(SB)/8, $0x3fd5555555555556
+DATA log2FallbackAVX2Data<>+592(SB)/8, $0x3fd5555555555556
+DATA log2FallbackAVX2Data<>+600(SB)/8, $0x3fd5555555555556
+DATA log2FallbackAVX2Data<>+608(SB)/8, $0xbfdfffffffffffff
+DATA log2FallbackAVX2Data<>+616(SB)/8, $0xbfdfffffffffffff
+DATA log2FallbackAVX2Data<>+624(SB)/8, $0xbfdfffffffffffff
+DATA log2FallbackAVX2Data<>+632(SB)/8, $0xbfdfffffffffffff
+DATA log2FallbackAVX2Data<>+640(SB)/8, $0x3d2ef35793c76730
+DATA log2FallbackAVX2Data<>+648(SB)/8, $0x3d2ef35793c76730
+DATA log2FallbackAVX2Data<>+656(SB)/8, $0x3d2ef35793c76730
+DATA log2FallbackAVX2Data<>+664(SB)/8, $0x3d2ef35793c76730
+DATA log2FallbackAVX2Data<>+672(SB)/8, $0x3c7777d0ffda0d24
+DATA log2FallbackAVX2Data<>+680(SB)/8, $0x3c7777d0ffda0d24
+DATA log2FallbackAVX2Data<>+688(SB)/8, $0x3c7777d0ffda0d24
+DATA log2FallbackAVX2Data<>+696(SB)/8, $0x3c7777d0ffda0d24
+DATA log2FallbackAVX2Data<>+704(SB)/8, $0x3bba000000000000
+DATA log2FallbackAVX2Data<>+712(SB)/8, $0x3bba000000000000
+DATA log2FallbackAVX2Data<>+720(SB)/8, $0x3bba000000000000
+DATA log2FallbackAVX2Data<>+728(SB)/8, $0x3bba000000000000
+DATA log2FallbackAVX2Data<>+736(SB)/8, $0x0010000000000000
+DATA log2FallbackAVX2Data<>+744(SB)/8, $0x0010000000000000
+DATA log2FallbackAVX2Data<>+752(SB)/8, $0x0010000000000000
+DATA log2FallbackAVX2Data<>+760(SB)/8, $0x0010000000000000
+DATA log2FallbackAVX2Data<>+768(SB)/8, $0x2760000000000000
+DATA log2FallbackAVX2Data<>+776(SB)/8, $0x2760000000000000
+DATA log2FallbackAVX2Data<>+784(SB)/8, $0x2760000000000000
+DATA log2FallbackAVX2Data<>+792(SB)/8, $0x2760000000000000
+GLOBL log2FallbackAVX2Data<>(SB), RODATA|NOPTR, $800
 
 // func log10AVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -14048,27 +21461,75 @@ advance:
 	JMP  finish
 
 special:
+	VMOVUPS   64(R11), Y5
+	VCMPPD    $0x04, 64(R11), Y5, Y0
+	VBLENDVPS Y0, log10AVX2Data<>+800(SB), Y4, Y5
+	VMOVUPS   64(R11), Y4
+	VCMPPD    $0x00, log10AVX2Data<>+32(SB), Y4, Y0
+	VBLENDVPS Y0, 64(R11), Y5, Y4
+	VMOVUPS   64(R11), Y5
+	VCMPPD    $0x00, log10AVX2Data<>+384(SB), Y5, Y0
+	VMOVUPS   log10AVX2Data<>+800(SB), Y6
+	VBLENDVPS Y0, log10AVX2Data<>+832(SB), Y6, Y5
+	VMOVUPS   64(R11), Y6
+	VCMPPD    $0x12, log10AVX2Data<>+384(SB), Y6, Y0
+	VBLENDVPS Y0, Y5, Y4, Y6
+	VMOVUPS   64(R11), Y4
+	VCMPPD    $0x00, 64(R11), Y4, Y0
+	VMOVUPS   64(R11), Y5
+	VCMPPD    $0x04, log10AVX2Data<>+32(SB), Y5, Y4
+	VANDPD    Y4, Y0, Y5
+	VMOVUPS   64(R11), Y4
+	VCMPPD    $0x16, log10AVX2Data<>+384(SB), Y4, Y0
+
+	// lacksRule
+	VANDPD  Y0, Y5, Y4
+	VANDPD  Y4, Y1, Y0
 	VMOVUPS 64(R11), Y5
-	VCMPPD  $0x11, log10AVX2Data<>+0(SB), Y5, Y0
-	VMOVUPS 64(R11), Y6
-	VCMPPD  $0x15, log10AVX2Data<>+32(SB), Y6, Y5
-	VORPD   Y5, Y0, Y6
+	VCMPPD  $0x11, log10AVX2Data<>+0(SB), Y5, Y1
+	VMOVUPS 64(R11), Y7
+	VCMPPD  $0x15, log10AVX2Data<>+32(SB), Y7, Y5
+	VORPD   Y5, Y1, Y7
+	VANDPD  Y4, Y7, Y1
 
 	// hard
-	VORPD     Y6, Y1, Y0
-	VBLENDVPS Y0, 64(R11), Y4, Y1
-	VMOVUPS   Y1, (DI)(AX*8)
-	VMOVMSKPD Y0, R10
+	VORPD     Y1, Y0, Y4
+	VBLENDVPS Y4, 64(R11), Y6, Y0
+	VMOVUPS   Y0, (DI)(AX*8)
+	VMOVMSKPD Y4, R10
 	ORQ       R10, R9
 	VMOVUPS   32(R11), Y1
-	VCMPPD    $0x11, log10AVX2Data<>+0(SB), Y1, Y0
+	VCMPPD    $0x04, 32(R11), Y1, Y0
+	VBLENDVPS Y0, log10AVX2Data<>+800(SB), Y2, Y1
+	VMOVUPS   32(R11), Y2
+	VCMPPD    $0x00, log10AVX2Data<>+32(SB), Y2, Y0
+	VBLENDVPS Y0, 32(R11), Y1, Y2
+	VMOVUPS   32(R11), Y1
+	VCMPPD    $0x00, log10AVX2Data<>+384(SB), Y1, Y0
+	VMOVUPS   log10AVX2Data<>+800(SB), Y4
+	VBLENDVPS Y0, log10AVX2Data<>+832(SB), Y4, Y1
 	VMOVUPS   32(R11), Y4
-	VCMPPD    $0x15, log10AVX2Data<>+32(SB), Y4, Y1
-	VORPD     Y1, Y0, Y4
-	VORPD     Y4, Y3, Y0
-	VBLENDVPS Y0, 32(R11), Y2, Y1
-	VMOVUPS   Y1, 32(DI)(AX*8)
-	VMOVMSKPD Y0, R10
+	VCMPPD    $0x12, log10AVX2Data<>+384(SB), Y4, Y0
+	VBLENDVPS Y0, Y1, Y2, Y4
+	VMOVUPS   32(R11), Y1
+	VCMPPD    $0x00, 32(R11), Y1, Y0
+	VMOVUPS   32(R11), Y2
+	VCMPPD    $0x04, log10AVX2Data<>+32(SB), Y2, Y1
+	VANDPD    Y1, Y0, Y2
+	VMOVUPS   32(R11), Y1
+	VCMPPD    $0x16, log10AVX2Data<>+384(SB), Y1, Y0
+	VANDPD    Y0, Y2, Y1
+	VANDPD    Y1, Y3, Y0
+	VMOVUPS   32(R11), Y3
+	VCMPPD    $0x11, log10AVX2Data<>+0(SB), Y3, Y2
+	VMOVUPS   32(R11), Y5
+	VCMPPD    $0x15, log10AVX2Data<>+32(SB), Y5, Y3
+	VORPD     Y3, Y2, Y5
+	VANDPD    Y1, Y5, Y2
+	VORPD     Y2, Y0, Y1
+	VBLENDVPS Y1, 32(R11), Y4, Y0
+	VMOVUPS   Y0, 32(DI)(AX*8)
+	VMOVMSKPD Y1, R10
 	SHLQ      $0x04, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -14180,7 +21641,371 @@ DATA log10AVX2Data<>+768(SB)/8, $0x3bc2000000000000
 DATA log10AVX2Data<>+776(SB)/8, $0x3bc2000000000000
 DATA log10AVX2Data<>+784(SB)/8, $0x3bc2000000000000
 DATA log10AVX2Data<>+792(SB)/8, $0x3bc2000000000000
-GLOBL log10AVX2Data<>(SB), RODATA|NOPTR, $800
+DATA log10AVX2Data<>+800(SB)/8, $0x7ff8000000000000
+DATA log10AVX2Data<>+808(SB)/8, $0x7ff8000000000000
+DATA log10AVX2Data<>+816(SB)/8, $0x7ff8000000000000
+DATA log10AVX2Data<>+824(SB)/8, $0x7ff8000000000000
+DATA log10AVX2Data<>+832(SB)/8, $0xfff0000000000000
+DATA log10AVX2Data<>+840(SB)/8, $0xfff0000000000000
+DATA log10AVX2Data<>+848(SB)/8, $0xfff0000000000000
+DATA log10AVX2Data<>+856(SB)/8, $0xfff0000000000000
+GLOBL log10AVX2Data<>(SB), RODATA|NOPTR, $864
+
+// func log10FallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·log10FallbackAVX2(SB), $64-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves a subnormal
+	// x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256
+	// points. P gives log(1 + r) to degree 7.
+	LEAQ    32(SP), R11
+	ANDQ    $-32, R11
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    n+16(FP), DX
+	MOVQ    marks+24(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
+
+next:
+	XORL     R8, R8
+	XORL     R9, R9
+	VMOVUPS  (SI)(AX*8), Y0
+	VMOVUPS  32(SI)(AX*8), Y1
+	VPADDQ   log10FallbackAVX2Data<>+0(SB), Y0, Y2
+	VORPD    log10FallbackAVX2Data<>+32(SB), Y0, Y3
+	VANDPD   log10FallbackAVX2Data<>+64(SB), Y0, Y4
+	VORPD    log10FallbackAVX2Data<>+32(SB), Y4, Y5
+	VSUBPD   Y5, Y3, Y4
+	VANDPS   log10FallbackAVX2Data<>+96(SB), Y0, Y3
+	VXORPS   Y5, Y5, Y5
+	VPCMPEQQ Y5, Y3, Y3
+
+	// lifted
+	VBLENDVPS Y3, Y4, Y2, Y5
+
+	// moved
+	VPADDQ log10FallbackAVX2Data<>+128(SB), Y5, Y2
+	VPSRLQ $0x34, Y2, Y3
+	VORPD  log10FallbackAVX2Data<>+160(SB), Y3, Y4
+
+	// e
+	VSUBPD log10FallbackAVX2Data<>+192(SB), Y4, Y3
+	VPSRLQ $0x2c, Y2, Y4
+
+	// j
+	VANDPD      log10FallbackAVX2Data<>+224(SB), Y4, Y6
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y6, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X4
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X4, X4
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X7
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X7, X7
+	VINSERTF128 $0x01, X7, Y4, Y4
+
+	// baseHigh
+	VFMADD231PD log10FallbackAVX2Data<>+256(SB), Y3, Y4
+	VANDPD      log10FallbackAVX2Data<>+288(SB), Y2, Y7
+
+	// mBits
+	VPADDQ log10FallbackAVX2Data<>+320(SB), Y7, Y2
+
+	// inverse
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y6, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X7
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X7, X7
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X8
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X8, X8
+	VINSERTF128 $0x01, X8, Y7, Y7
+
+	// r
+	VFMSUB213PD log10FallbackAVX2Data<>+352(SB), Y7, Y2
+
+	// start
+	VADDPD Y2, Y4, Y7
+
+	// scaledHigh
+	VMOVUPS     log10FallbackAVX2Data<>+384(SB), Y8
+	VFMADD213PD log10FallbackAVX2Data<>+416(SB), Y7, Y8
+	VMOVUPS     log10FallbackAVX2Data<>+384(SB), Y9
+	VFMSUB213PD Y8, Y7, Y9
+
+	// square
+	VMULPD      Y2, Y2, Y10
+	VMOVUPS     log10FallbackAVX2Data<>+448(SB), Y11
+	VFMADD213PD log10FallbackAVX2Data<>+480(SB), Y2, Y11
+	VMOVUPS     log10FallbackAVX2Data<>+512(SB), Y12
+	VFMADD213PD log10FallbackAVX2Data<>+544(SB), Y2, Y12
+	VFMADD213PD Y12, Y10, Y11
+	VMOVUPS     log10FallbackAVX2Data<>+576(SB), Y12
+	VFMADD213PD log10FallbackAVX2Data<>+608(SB), Y2, Y12
+
+	// p
+	VFMADD213PD Y12, Y10, Y11
+	VSUBPD      Y7, Y4, Y12
+	VADDPD      Y2, Y12, Y4
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y6, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      16(R15)(R10*8), X2
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X2, X2
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X12
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X12, X12
+	VINSERTF128 $0x01, X12, Y2, Y2
+
+	// baseLow
+	VFMADD132PD log10FallbackAVX2Data<>+640(SB), Y2, Y3
+	VADDPD      Y3, Y4, Y2
+
+	// naturalLow
+	VFMADD213PD Y2, Y11, Y10
+	VMULPD      log10FallbackAVX2Data<>+384(SB), Y10, Y2
+	VFMADD132PD log10FallbackAVX2Data<>+672(SB), Y2, Y7
+
+	// scaledLow
+	VADDPD Y7, Y9, Y2
+	VADDPD log10FallbackAVX2Data<>+704(SB), Y2, Y3
+
+	// above
+	VADDPD Y3, Y8, Y4
+	VSUBPD log10FallbackAVX2Data<>+704(SB), Y2, Y3
+
+	// below
+	VADDPD Y3, Y8, Y2
+
+	// nearTie
+	VCMPPD $0x04, Y4, Y2, Y3
+	VCMPPD $0x15, log10FallbackAVX2Data<>+736(SB), Y0, Y2
+	VCMPPD $0x11, log10FallbackAVX2Data<>+416(SB), Y0, Y6
+	VORPD  Y6, Y2, Y7
+	VCMPPD $0x11, log10FallbackAVX2Data<>+768(SB), Y5, Y2
+	VCMPPD $0x15, log10FallbackAVX2Data<>+32(SB), Y5, Y6
+	VORPD  Y6, Y2, Y5
+	VORPD  Y5, Y7, Y2
+
+	// hard
+	VORPD       Y2, Y3, Y5
+	VBLENDVPS   Y5, Y0, Y4, Y2
+	VMOVUPS     Y2, (DI)(AX*8)
+	VMOVMSKPD   Y5, R10
+	ORQ         R10, R9
+	VPADDQ      log10FallbackAVX2Data<>+0(SB), Y1, Y0
+	VORPD       log10FallbackAVX2Data<>+32(SB), Y1, Y2
+	VANDPD      log10FallbackAVX2Data<>+64(SB), Y1, Y3
+	VORPD       log10FallbackAVX2Data<>+32(SB), Y3, Y4
+	VSUBPD      Y4, Y2, Y3
+	VANDPS      log10FallbackAVX2Data<>+96(SB), Y1, Y2
+	VXORPS      Y4, Y4, Y4
+	VPCMPEQQ    Y4, Y2, Y2
+	VBLENDVPS   Y2, Y3, Y0, Y4
+	VPADDQ      log10FallbackAVX2Data<>+128(SB), Y4, Y0
+	VPSRLQ      $0x34, Y0, Y2
+	VORPD       log10FallbackAVX2Data<>+160(SB), Y2, Y3
+	VSUBPD      log10FallbackAVX2Data<>+192(SB), Y3, Y2
+	VPSRLQ      $0x2c, Y0, Y3
+	VANDPD      log10FallbackAVX2Data<>+224(SB), Y3, Y5
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y5, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X3
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X3, X3
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X6
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X6, X6
+	VINSERTF128 $0x01, X6, Y3, Y3
+	VFMADD231PD log10FallbackAVX2Data<>+256(SB), Y2, Y3
+	VANDPD      log10FallbackAVX2Data<>+288(SB), Y0, Y6
+	VPADDQ      log10FallbackAVX2Data<>+320(SB), Y6, Y0
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y5, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X6
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X6, X6
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X7
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X7, X7
+	VINSERTF128 $0x01, X7, Y6, Y6
+	VFMSUB213PD log10FallbackAVX2Data<>+352(SB), Y6, Y0
+	VADDPD      Y0, Y3, Y6
+	VMOVUPS     log10FallbackAVX2Data<>+384(SB), Y7
+	VFMADD213PD log10FallbackAVX2Data<>+416(SB), Y6, Y7
+	VMOVUPS     log10FallbackAVX2Data<>+384(SB), Y8
+	VFMSUB213PD Y7, Y6, Y8
+	VMULPD      Y0, Y0, Y9
+	VMOVUPS     log10FallbackAVX2Data<>+448(SB), Y10
+	VFMADD213PD log10FallbackAVX2Data<>+480(SB), Y0, Y10
+	VMOVUPS     log10FallbackAVX2Data<>+512(SB), Y11
+	VFMADD213PD log10FallbackAVX2Data<>+544(SB), Y0, Y11
+	VFMADD213PD Y11, Y9, Y10
+	VMOVUPS     log10FallbackAVX2Data<>+576(SB), Y11
+	VFMADD213PD log10FallbackAVX2Data<>+608(SB), Y0, Y11
+	VFMADD213PD Y11, Y9, Y10
+	VSUBPD      Y6, Y3, Y11
+	VADDPD      Y0, Y11, Y3
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y5, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      16(R15)(R10*8), X0
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X0, X0
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X11
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X11, X11
+	VINSERTF128 $0x01, X11, Y0, Y0
+	VFMADD132PD log10FallbackAVX2Data<>+640(SB), Y0, Y2
+	VADDPD      Y2, Y3, Y0
+	VFMADD213PD Y0, Y10, Y9
+	VMULPD      log10FallbackAVX2Data<>+384(SB), Y9, Y0
+	VFMADD132PD log10FallbackAVX2Data<>+672(SB), Y0, Y6
+	VADDPD      Y6, Y8, Y0
+	VADDPD      log10FallbackAVX2Data<>+704(SB), Y0, Y2
+	VADDPD      Y2, Y7, Y3
+	VSUBPD      log10FallbackAVX2Data<>+704(SB), Y0, Y2
+	VADDPD      Y2, Y7, Y0
+	VCMPPD      $0x04, Y3, Y0, Y2
+	VCMPPD      $0x15, log10FallbackAVX2Data<>+736(SB), Y1, Y0
+	VCMPPD      $0x11, log10FallbackAVX2Data<>+416(SB), Y1, Y5
+	VORPD       Y5, Y0, Y6
+	VCMPPD      $0x11, log10FallbackAVX2Data<>+768(SB), Y4, Y0
+	VCMPPD      $0x15, log10FallbackAVX2Data<>+32(SB), Y4, Y5
+	VORPD       Y5, Y0, Y4
+	VORPD       Y4, Y6, Y0
+	VORPD       Y0, Y2, Y4
+	VBLENDVPS   Y4, Y1, Y3, Y0
+	VMOVUPS     Y0, 32(DI)(AX*8)
+	VMOVMSKPD   Y4, R10
+	SHLQ        $0x04, R10
+	ORQ         R10, R9
+	MOVB        R9, (BX)
+	ORQ         R9, CX
+	ADDQ        $0x01, BX
+	ADDQ        $0x08, AX
+	CMPQ        AX, DX
+	JLT         next
+	TESTQ       CX, CX
+	SETNE       CL
+	VZEROUPPER
+	MOVB        CL, marked+32(FP)
+	RET
+
+DATA log10FallbackAVX2Data<>+0(SB)/8, $0x2a90000000000000
+DATA log10FallbackAVX2Data<>+8(SB)/8, $0x2a90000000000000
+DATA log10FallbackAVX2Data<>+16(SB)/8, $0x2a90000000000000
+DATA log10FallbackAVX2Data<>+24(SB)/8, $0x2a90000000000000
+DATA log10FallbackAVX2Data<>+32(SB)/8, $0x2aa0000000000000
+DATA log10FallbackAVX2Data<>+40(SB)/8, $0x2aa0000000000000
+DATA log10FallbackAVX2Data<>+48(SB)/8, $0x2aa0000000000000
+DATA log10FallbackAVX2Data<>+56(SB)/8, $0x2aa0000000000000
+DATA log10FallbackAVX2Data<>+64(SB)/8, $0x8000000000000000
+DATA log10FallbackAVX2Data<>+72(SB)/8, $0x8000000000000000
+DATA log10FallbackAVX2Data<>+80(SB)/8, $0x8000000000000000
+DATA log10FallbackAVX2Data<>+88(SB)/8, $0x8000000000000000
+DATA log10FallbackAVX2Data<>+96(SB)/8, $0x7ff0000000000000
+DATA log10FallbackAVX2Data<>+104(SB)/8, $0x7ff0000000000000
+DATA log10FallbackAVX2Data<>+112(SB)/8, $0x7ff0000000000000
+DATA log10FallbackAVX2Data<>+120(SB)/8, $0x7ff0000000000000
+DATA log10FallbackAVX2Data<>+128(SB)/8, $0x0009f80000000000
+DATA log10FallbackAVX2Data<>+136(SB)/8, $0x0009f80000000000
+DATA log10FallbackAVX2Data<>+144(SB)/8, $0x0009f80000000000
+DATA log10FallbackAVX2Data<>+152(SB)/8, $0x0009f80000000000
+DATA log10FallbackAVX2Data<>+160(SB)/8, $0x4330000000000000
+DATA log10FallbackAVX2Data<>+168(SB)/8, $0x4330000000000000
+DATA log10FallbackAVX2Data<>+176(SB)/8, $0x4330000000000000
+DATA log10FallbackAVX2Data<>+184(SB)/8, $0x4330000000000000
+DATA log10FallbackAVX2Data<>+192(SB)/8, $0x43300000000006a8
+DATA log10FallbackAVX2Data<>+200(SB)/8, $0x43300000000006a8
+DATA log10FallbackAVX2Data<>+208(SB)/8, $0x43300000000006a8
+DATA log10FallbackAVX2Data<>+216(SB)/8, $0x43300000000006a8
+DATA log10FallbackAVX2Data<>+224(SB)/8, $0x00000000000000ff
+DATA log10FallbackAVX2Data<>+232(SB)/8, $0x00000000000000ff
+DATA log10FallbackAVX2Data<>+240(SB)/8, $0x00000000000000ff
+DATA log10FallbackAVX2Data<>+248(SB)/8, $0x00000000000000ff
+DATA log10FallbackAVX2Data<>+256(SB)/8, $0x3fe62e42fefa3800
+DATA log10FallbackAVX2Data<>+264(SB)/8, $0x3fe62e42fefa3800
+DATA log10FallbackAVX2Data<>+272(SB)/8, $0x3fe62e42fefa3800
+DATA log10FallbackAVX2Data<>+280(SB)/8, $0x3fe62e42fefa3800
+DATA log10FallbackAVX2Data<>+288(SB)/8, $0x000fffffffffffff
+DATA log10FallbackAVX2Data<>+296(SB)/8, $0x000fffffffffffff
+DATA log10FallbackAVX2Data<>+304(SB)/8, $0x000fffffffffffff
+DATA log10FallbackAVX2Data<>+312(SB)/8, $0x000fffffffffffff
+DATA log10FallbackAVX2Data<>+320(SB)/8, $0x3fe6080000000000
+DATA log10FallbackAVX2Data<>+328(SB)/8, $0x3fe6080000000000
+DATA log10FallbackAVX2Data<>+336(SB)/8, $0x3fe6080000000000
+DATA log10FallbackAVX2Data<>+344(SB)/8, $0x3fe6080000000000
+DATA log10FallbackAVX2Data<>+352(SB)/8, $0x3ff0000000000000
+DATA log10FallbackAVX2Data<>+360(SB)/8, $0x3ff0000000000000
+DATA log10FallbackAVX2Data<>+368(SB)/8, $0x3ff0000000000000
+DATA log10FallbackAVX2Data<>+376(SB)/8, $0x3ff0000000000000
+DATA log10FallbackAVX2Data<>+384(SB)/8, $0x3fdbcb7b1526e50e
+DATA log10FallbackAVX2Data<>+392(SB)/8, $0x3fdbcb7b1526e50e
+DATA log10FallbackAVX2Data<>+400(SB)/8, $0x3fdbcb7b1526e50e
+DATA log10FallbackAVX2Data<>+408(SB)/8, $0x3fdbcb7b1526e50e
+DATA log10FallbackAVX2Data<>+416(SB)/8, $0x0000000000000000
+DATA log10FallbackAVX2Data<>+424(SB)/8, $0x0000000000000000
+DATA log10FallbackAVX2Data<>+432(SB)/8, $0x0000000000000000
+DATA log10FallbackAVX2Data<>+440(SB)/8, $0x0000000000000000
+DATA log10FallbackAVX2Data<>+448(SB)/8, $0x3fc2493147721b2f
+DATA log10FallbackAVX2Data<>+456(SB)/8, $0x3fc2493147721b2f
+DATA log10FallbackAVX2Data<>+464(SB)/8, $0x3fc2493147721b2f
+DATA log10FallbackAVX2Data<>+472(SB)/8, $0x3fc2493147721b2f
+DATA log10FallbackAVX2Data<>+480(SB)/8, $0xbfc55562cc4abd25
+DATA log10FallbackAVX2Data<>+488(SB)/8, $0xbfc55562cc4abd25
+DATA log10FallbackAVX2Data<>+496(SB)/8, $0xbfc55562cc4abd25
+DATA log10FallbackAVX2Data<>+504(SB)/8, $0xbfc55562cc4abd25
+DATA log10FallbackAVX2Data<>+512(SB)/8, $0x3fc9999999968c19
+DATA log10FallbackAVX2Data<>+520(SB)/8, $0x3fc9999999968c19
+DATA log10FallbackAVX2Data<>+528(SB)/8, $0x3fc9999999968c19
+DATA log10FallbackAVX2Data<>+536(SB)/8, $0x3fc9999999968c19
+DATA log10FallbackAVX2Data<>+544(SB)/8, $0xbfcffffffffd2ad0
+DATA log10FallbackAVX2Data<>+552(SB)/8, $0xbfcffffffffd2ad0
+DATA log10FallbackAVX2Data<>+560(SB)/8, $0xbfcffffffffd2ad0
+DATA log10FallbackAVX2Data<>+568(SB)/8, $0xbfcffffffffd2ad0
+DATA log10FallbackAVX2Data<>+576(SB)/8, $0x3fd5555555555556
+DATA log10FallbackAVX2Data<>+584(SB)/8, $0x3fd5555555555556
+DATA log10FallbackAVX2Data<>+592(SB)/8, $0x3fd5555555555556
+DATA log10FallbackAVX2Data<>+600(SB)/8, $0x3fd5555555555556
+DATA log10FallbackAVX2Data<>+608(SB)/8, $0xbfdfffffffffffff
+DATA log10FallbackAVX2Data<>+616(SB)/8, $0xbfdfffffffffffff
+DATA log10FallbackAVX2Data<>+624(SB)/8, $0xbfdfffffffffffff
+DATA log10FallbackAVX2Data<>+632(SB)/8, $0xbfdfffffffffffff
+DATA log10FallbackAVX2Data<>+640(SB)/8, $0x3d2ef35793c76730
+DATA log10FallbackAVX2Data<>+648(SB)/8, $0x3d2ef35793c76730
+DATA log10FallbackAVX2Data<>+656(SB)/8, $0x3d2ef35793c76730
+DATA log10FallbackAVX2Data<>+664(SB)/8, $0x3d2ef35793c76730
+DATA log10FallbackAVX2Data<>+672(SB)/8, $0x3c695355baaafad3
+DATA log10FallbackAVX2Data<>+680(SB)/8, $0x3c695355baaafad3
+DATA log10FallbackAVX2Data<>+688(SB)/8, $0x3c695355baaafad3
+DATA log10FallbackAVX2Data<>+696(SB)/8, $0x3c695355baaafad3
+DATA log10FallbackAVX2Data<>+704(SB)/8, $0x3b9e000000000000
+DATA log10FallbackAVX2Data<>+712(SB)/8, $0x3b9e000000000000
+DATA log10FallbackAVX2Data<>+720(SB)/8, $0x3b9e000000000000
+DATA log10FallbackAVX2Data<>+728(SB)/8, $0x3b9e000000000000
+DATA log10FallbackAVX2Data<>+736(SB)/8, $0x0010000000000000
+DATA log10FallbackAVX2Data<>+744(SB)/8, $0x0010000000000000
+DATA log10FallbackAVX2Data<>+752(SB)/8, $0x0010000000000000
+DATA log10FallbackAVX2Data<>+760(SB)/8, $0x0010000000000000
+DATA log10FallbackAVX2Data<>+768(SB)/8, $0x2760000000000000
+DATA log10FallbackAVX2Data<>+776(SB)/8, $0x2760000000000000
+DATA log10FallbackAVX2Data<>+784(SB)/8, $0x2760000000000000
+DATA log10FallbackAVX2Data<>+792(SB)/8, $0x2760000000000000
+GLOBL log10FallbackAVX2Data<>(SB), RODATA|NOPTR, $800
 
 // func sinhAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -14537,32 +22362,64 @@ advance:
 
 special:
 	VMOVUPS   256(R11), Y2
-	VANDPD    sinhAVX2Data<>+0(SB), Y2, Y1
-	VCMPPD    $0x15, sinhAVX2Data<>+32(SB), Y1, Y2
-	VMOVUPS   256(R11), Y7
-	VBLENDVPS Y2, Y3, Y7, Y6
+	VCMPPD    $0x04, 256(R11), Y2, Y1
+	VBLENDVPS Y1, sinhAVX2Data<>+544(SB), Y3, Y2
+	VMOVUPS   256(R11), Y3
+	VANDPD    sinhAVX2Data<>+0(SB), Y3, Y1
 	VCMPPD    $0x11, sinhAVX2Data<>+32(SB), Y1, Y3
-	VCMPPD    $0x15, sinhAVX2Data<>+64(SB), Y1, Y7
-	VORPD     Y7, Y3, Y1
-	VANDPD    Y2, Y1, Y3
+	VBLENDVPS Y3, 256(R11), Y2, Y6
+	VMOVUPS   256(R11), Y7
+	VANDPD    sinhAVX2Data<>+256(SB), Y7, Y2
+	VORPD     sinhAVX2Data<>+576(SB), Y2, Y7
+	VMOVUPS   sinhAVX2Data<>+608(SB), Y8
+	VCMPPD    $0x12, Y1, Y8, Y2
+	VBLENDVPS Y2, Y7, Y6, Y8
+	VMOVUPS   256(R11), Y6
+	VCMPPD    $0x00, 256(R11), Y6, Y2
+	VCMPPD    $0x15, sinhAVX2Data<>+32(SB), Y1, Y6
+	VANDPD    Y6, Y2, Y7
+	VMOVUPS   sinhAVX2Data<>+608(SB), Y6
+	VCMPPD    $0x16, Y1, Y6, Y2
+
+	// lacksRule
+	VANDPD Y2, Y7, Y6
+	VANDPD Y6, Y0, Y2
+	VCMPPD $0x15, sinhAVX2Data<>+64(SB), Y1, Y0
+	VORPD  Y0, Y3, Y1
+	VANDPD Y6, Y1, Y0
 
 	// hard
-	VORPD     Y3, Y0, Y1
-	VBLENDVPS Y1, 256(R11), Y6, Y0
+	VORPD     Y0, Y2, Y1
+	VBLENDVPS Y1, 256(R11), Y8, Y0
 	VMOVUPS   Y0, (DI)(AX*8)
 	VMOVMSKPD Y1, R10
 	ORQ       R10, R9
 	VMOVUPS   288(R11), Y1
-	VANDPD    sinhAVX2Data<>+0(SB), Y1, Y0
-	VCMPPD    $0x15, sinhAVX2Data<>+32(SB), Y0, Y1
+	VCMPPD    $0x04, 288(R11), Y1, Y0
+	VBLENDVPS Y0, sinhAVX2Data<>+544(SB), Y5, Y1
+	VMOVUPS   288(R11), Y2
+	VANDPD    sinhAVX2Data<>+0(SB), Y2, Y0
+	VCMPPD    $0x11, sinhAVX2Data<>+32(SB), Y0, Y2
+	VBLENDVPS Y2, 288(R11), Y1, Y3
+	VMOVUPS   288(R11), Y5
+	VANDPD    sinhAVX2Data<>+256(SB), Y5, Y1
+	VORPD     sinhAVX2Data<>+576(SB), Y1, Y5
+	VMOVUPS   sinhAVX2Data<>+608(SB), Y6
+	VCMPPD    $0x12, Y0, Y6, Y1
+	VBLENDVPS Y1, Y5, Y3, Y6
 	VMOVUPS   288(R11), Y3
-	VBLENDVPS Y1, Y5, Y3, Y2
-	VCMPPD    $0x11, sinhAVX2Data<>+32(SB), Y0, Y3
-	VCMPPD    $0x15, sinhAVX2Data<>+64(SB), Y0, Y5
-	VORPD     Y5, Y3, Y0
-	VANDPD    Y1, Y0, Y3
-	VORPD     Y3, Y4, Y0
-	VBLENDVPS Y0, 288(R11), Y2, Y1
+	VCMPPD    $0x00, 288(R11), Y3, Y1
+	VCMPPD    $0x15, sinhAVX2Data<>+32(SB), Y0, Y3
+	VANDPD    Y3, Y1, Y5
+	VMOVUPS   sinhAVX2Data<>+608(SB), Y3
+	VCMPPD    $0x16, Y0, Y3, Y1
+	VANDPD    Y1, Y5, Y3
+	VANDPD    Y3, Y4, Y1
+	VCMPPD    $0x15, sinhAVX2Data<>+64(SB), Y0, Y4
+	VORPD     Y4, Y2, Y0
+	VANDPD    Y3, Y0, Y2
+	VORPD     Y2, Y1, Y0
+	VBLENDVPS Y0, 288(R11), Y6, Y1
 	VMOVUPS   Y1, 32(DI)(AX*8)
 	VMOVMSKPD Y0, R10
 	SHLQ      $0x04, R10
@@ -14644,7 +22501,370 @@ DATA sinhAVX2Data<>+512(SB)/8, $0x3bbc000000000000
 DATA sinhAVX2Data<>+520(SB)/8, $0x3bbc000000000000
 DATA sinhAVX2Data<>+528(SB)/8, $0x3bbc000000000000
 DATA sinhAVX2Data<>+536(SB)/8, $0x3bbc000000000000
-GLOBL sinhAVX2Data<>(SB), RODATA|NOPTR, $544
+DATA sinhAVX2Data<>+544(SB)/8, $0x7ff8000000000000
+DATA sinhAVX2Data<>+552(SB)/8, $0x7ff8000000000000
+DATA sinhAVX2Data<>+560(SB)/8, $0x7ff8000000000000
+DATA sinhAVX2Data<>+568(SB)/8, $0x7ff8000000000000
+DATA sinhAVX2Data<>+576(SB)/8, $0x7ff0000000000000
+DATA sinhAVX2Data<>+584(SB)/8, $0x7ff0000000000000
+DATA sinhAVX2Data<>+592(SB)/8, $0x7ff0000000000000
+DATA sinhAVX2Data<>+600(SB)/8, $0x7ff0000000000000
+DATA sinhAVX2Data<>+608(SB)/8, $0x4087580000000000
+DATA sinhAVX2Data<>+616(SB)/8, $0x4087580000000000
+DATA sinhAVX2Data<>+624(SB)/8, $0x4087580000000000
+DATA sinhAVX2Data<>+632(SB)/8, $0x4087580000000000
+GLOBL sinhAVX2Data<>(SB), RODATA|NOPTR, $640
+
+// func sinhFallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·sinhFallbackAVX2(SB), $64-33
+	// Takes the lanes that the main kernel leaves, where they are many. The power is 2^e t e^r,
+	// where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree 5.
+	LEAQ    32(SP), R11
+	ANDQ    $-32, R11
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    n+16(FP), DX
+	MOVQ    marks+24(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Y0
+	VMOVUPS 32(SI)(AX*8), Y1
+	VANDPD  sinhFallbackAVX2Data<>+0(SB), Y0, Y2
+
+	// kShifted
+	VMOVUPS     sinhFallbackAVX2Data<>+32(SB), Y3
+	VFMADD213PD sinhFallbackAVX2Data<>+64(SB), Y2, Y3
+
+	// j
+	VANDPD sinhFallbackAVX2Data<>+96(SB), Y3, Y4
+
+	// t
+	LEAQ        ·powersOfTwo256+0(SB), R15
+	VMOVUPS     Y4, (R11)
+	IMUL3Q      $0x02, (R11), R10
+	VMOVSD      (R15)(R10*8), X5
+	IMUL3Q      $0x02, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X5, X5
+	IMUL3Q      $0x02, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X6
+	IMUL3Q      $0x02, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X6, X6
+	VINSERTF128 $0x01, X6, Y5, Y5
+
+	// k
+	VSUBPD sinhFallbackAVX2Data<>+64(SB), Y3, Y6
+
+	// reducedHigh
+	VMOVUPS      sinhFallbackAVX2Data<>+128(SB), Y7
+	VFNMADD213PD Y2, Y6, Y7
+
+	// high
+	VMOVUPS     Y5, Y8
+	VFMADD213PD Y5, Y7, Y8
+
+	// unsignedHigh
+	VMULPD      sinhFallbackAVX2Data<>+160(SB), Y8, Y9
+	VANDPD      sinhFallbackAVX2Data<>+192(SB), Y0, Y10
+	VXORPD      Y10, Y9, Y11
+	LEAQ        ·powersOfTwo256+0(SB), R15
+	VMOVUPS     Y4, (R11)
+	IMUL3Q      $0x02, (R11), R10
+	VMOVSD      8(R15)(R10*8), X9
+	IMUL3Q      $0x02, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X9, X9
+	IMUL3Q      $0x02, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X12
+	IMUL3Q      $0x02, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X12, X12
+	VINSERTF128 $0x01, X12, Y9, Y9
+
+	// reducedLow
+	VFMADD132PD sinhFallbackAVX2Data<>+224(SB), Y9, Y6
+
+	// r
+	VADDPD Y6, Y7, Y4
+
+	// square
+	VMULPD      Y4, Y4, Y9
+	VMOVUPS     sinhFallbackAVX2Data<>+256(SB), Y12
+	VFMADD213PD sinhFallbackAVX2Data<>+288(SB), Y4, Y12
+	VMOVUPS     sinhFallbackAVX2Data<>+320(SB), Y13
+	VFMADD213PD sinhFallbackAVX2Data<>+352(SB), Y13, Y4
+
+	// q
+	VFMADD213PD Y4, Y9, Y12
+
+	// tail
+	VFMADD213PD Y6, Y12, Y9
+	VSUBPD      Y8, Y5, Y4
+	VFMADD213PD Y4, Y5, Y7
+	VFMADD213PD Y7, Y9, Y5
+
+	// unsignedLow
+	VMULPD sinhFallbackAVX2Data<>+160(SB), Y5, Y4
+	VXORPD Y10, Y4, Y5
+	VADDPD sinhFallbackAVX2Data<>+384(SB), Y5, Y4
+
+	// above
+	VADDPD Y4, Y11, Y6
+	VPSRLQ $0x08, Y3, Y4
+
+	// scale
+	VPSLLQ  $0x34, Y4, Y3
+	VPADDQ  Y3, Y6, Y4
+	VANDPD  sinhFallbackAVX2Data<>+192(SB), Y6, Y7
+	VORPD   sinhFallbackAVX2Data<>+416(SB), Y7, Y8
+	VMOVUPS sinhFallbackAVX2Data<>+416(SB), Y10
+	VPSUBQ  Y3, Y10, Y9
+	VMOVUPS sinhFallbackAVX2Data<>+448(SB), Y12
+	VCMPPD  $0x11, Y9, Y12, Y10
+	VANDPD  sinhFallbackAVX2Data<>+0(SB), Y6, Y12
+	VCMPPD  $0x12, Y12, Y9, Y13
+
+	// overflows
+	VANDPD    Y13, Y10, Y9
+	VBLENDVPS Y9, Y8, Y4, Y10
+	VMOVUPS   sinhFallbackAVX2Data<>+480(SB), Y8
+	VPSUBQ    Y3, Y8, Y4
+	VXORPD    Y7, Y4, Y3
+
+	// linedUp
+	VADDPD Y11, Y3, Y7
+	VSUBPD Y7, Y3, Y8
+	VADDPD Y11, Y8, Y3
+
+	// linedUpRest
+	VADDPD Y5, Y3, Y8
+
+	// linedUpWidth
+	VMOVUPS     sinhFallbackAVX2Data<>+512(SB), Y3
+	VFMADD213PD sinhFallbackAVX2Data<>+544(SB), Y4, Y3
+	VADDPD      Y3, Y8, Y9
+	VADDPD      Y9, Y7, Y13
+
+	// subnormal
+	VCMPPD $0x11, Y4, Y12, Y9
+
+	// highEnd
+	VBLENDVPS Y9, Y13, Y6, Y12
+	VPSUBQ    Y4, Y12, Y6
+
+	// y
+	VBLENDVPS Y9, Y6, Y10, Y4
+	VSUBPD    sinhFallbackAVX2Data<>+384(SB), Y5, Y6
+
+	// below
+	VADDPD Y6, Y11, Y5
+	VSUBPD Y3, Y8, Y6
+	VADDPD Y6, Y7, Y3
+
+	// lowEnd
+	VBLENDVPS Y9, Y3, Y5, Y6
+
+	// nearTie
+	VCMPPD $0x04, Y12, Y6, Y3
+	VCMPPD $0x11, sinhFallbackAVX2Data<>+576(SB), Y2, Y5
+	VCMPPD $0x15, sinhFallbackAVX2Data<>+608(SB), Y2, Y6
+	VORPD  Y6, Y5, Y2
+
+	// hard
+	VORPD        Y2, Y3, Y5
+	VBLENDVPS    Y5, Y0, Y4, Y2
+	VMOVUPS      Y2, (DI)(AX*8)
+	VMOVMSKPD    Y5, R10
+	ORQ          R10, R9
+	VANDPD       sinhFallbackAVX2Data<>+0(SB), Y1, Y0
+	VMOVUPS      sinhFallbackAVX2Data<>+32(SB), Y2
+	VFMADD213PD  sinhFallbackAVX2Data<>+64(SB), Y0, Y2
+	VANDPD       sinhFallbackAVX2Data<>+96(SB), Y2, Y3
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VMOVUPS      Y3, (R11)
+	IMUL3Q       $0x02, (R11), R10
+	VMOVSD       (R15)(R10*8), X4
+	IMUL3Q       $0x02, 8(R11), R10
+	VMOVHPD      (R15)(R10*8), X4, X4
+	IMUL3Q       $0x02, 16(R11), R10
+	VMOVSD       (R15)(R10*8), X5
+	IMUL3Q       $0x02, 24(R11), R10
+	VMOVHPD      (R15)(R10*8), X5, X5
+	VINSERTF128  $0x01, X5, Y4, Y4
+	VSUBPD       sinhFallbackAVX2Data<>+64(SB), Y2, Y5
+	VMOVUPS      sinhFallbackAVX2Data<>+128(SB), Y6
+	VFNMADD213PD Y0, Y5, Y6
+	VMOVUPS      Y4, Y7
+	VFMADD213PD  Y4, Y6, Y7
+	VMULPD       sinhFallbackAVX2Data<>+160(SB), Y7, Y8
+	VANDPD       sinhFallbackAVX2Data<>+192(SB), Y1, Y9
+	VXORPD       Y9, Y8, Y10
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VMOVUPS      Y3, (R11)
+	IMUL3Q       $0x02, (R11), R10
+	VMOVSD       8(R15)(R10*8), X8
+	IMUL3Q       $0x02, 8(R11), R10
+	VMOVHPD      8(R15)(R10*8), X8, X8
+	IMUL3Q       $0x02, 16(R11), R10
+	VMOVSD       8(R15)(R10*8), X11
+	IMUL3Q       $0x02, 24(R11), R10
+	VMOVHPD      8(R15)(R10*8), X11, X11
+	VINSERTF128  $0x01, X11, Y8, Y8
+	VFMADD132PD  sinhFallbackAVX2Data<>+224(SB), Y8, Y5
+	VADDPD       Y5, Y6, Y3
+	VMULPD       Y3, Y3, Y8
+	VMOVUPS      sinhFallbackAVX2Data<>+256(SB), Y11
+	VFMADD213PD  sinhFallbackAVX2Data<>+288(SB), Y3, Y11
+	VMOVUPS      sinhFallbackAVX2Data<>+320(SB), Y12
+	VFMADD213PD  sinhFallbackAVX2Data<>+352(SB), Y12, Y3
+	VFMADD213PD  Y3, Y8, Y11
+	VFMADD213PD  Y5, Y11, Y8
+	VSUBPD       Y7, Y4, Y3
+	VFMADD213PD  Y3, Y4, Y6
+	VFMADD213PD  Y6, Y8, Y4
+	VMULPD       sinhFallbackAVX2Data<>+160(SB), Y4, Y3
+	VXORPD       Y9, Y3, Y4
+	VADDPD       sinhFallbackAVX2Data<>+384(SB), Y4, Y3
+	VADDPD       Y3, Y10, Y5
+	VPSRLQ       $0x08, Y2, Y3
+	VPSLLQ       $0x34, Y3, Y2
+	VPADDQ       Y2, Y5, Y3
+	VANDPD       sinhFallbackAVX2Data<>+192(SB), Y5, Y6
+	VORPD        sinhFallbackAVX2Data<>+416(SB), Y6, Y7
+	VMOVUPS      sinhFallbackAVX2Data<>+416(SB), Y9
+	VPSUBQ       Y2, Y9, Y8
+	VMOVUPS      sinhFallbackAVX2Data<>+448(SB), Y11
+	VCMPPD       $0x11, Y8, Y11, Y9
+	VANDPD       sinhFallbackAVX2Data<>+0(SB), Y5, Y11
+	VCMPPD       $0x12, Y11, Y8, Y12
+	VANDPD       Y12, Y9, Y8
+	VBLENDVPS    Y8, Y7, Y3, Y9
+	VMOVUPS      sinhFallbackAVX2Data<>+480(SB), Y7
+	VPSUBQ       Y2, Y7, Y3
+	VXORPD       Y6, Y3, Y2
+	VADDPD       Y10, Y2, Y6
+	VSUBPD       Y6, Y2, Y7
+	VADDPD       Y10, Y7, Y2
+	VADDPD       Y4, Y2, Y7
+	VMOVUPS      sinhFallbackAVX2Data<>+512(SB), Y2
+	VFMADD213PD  sinhFallbackAVX2Data<>+544(SB), Y3, Y2
+	VADDPD       Y2, Y7, Y8
+	VADDPD       Y8, Y6, Y12
+	VCMPPD       $0x11, Y3, Y11, Y8
+	VBLENDVPS    Y8, Y12, Y5, Y11
+	VPSUBQ       Y3, Y11, Y5
+	VBLENDVPS    Y8, Y5, Y9, Y3
+	VSUBPD       sinhFallbackAVX2Data<>+384(SB), Y4, Y5
+	VADDPD       Y5, Y10, Y4
+	VSUBPD       Y2, Y7, Y5
+	VADDPD       Y5, Y6, Y2
+	VBLENDVPS    Y8, Y2, Y4, Y5
+	VCMPPD       $0x04, Y11, Y5, Y2
+	VCMPPD       $0x11, sinhFallbackAVX2Data<>+576(SB), Y0, Y4
+	VCMPPD       $0x15, sinhFallbackAVX2Data<>+608(SB), Y0, Y5
+	VORPD        Y5, Y4, Y0
+	VORPD        Y0, Y2, Y4
+	VBLENDVPS    Y4, Y1, Y3, Y0
+	VMOVUPS      Y0, 32(DI)(AX*8)
+	VMOVMSKPD    Y4, R10
+	SHLQ         $0x04, R10
+	ORQ          R10, R9
+	MOVB         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x01, BX
+	ADDQ         $0x08, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
+	VZEROUPPER
+	MOVB         CL, marked+32(FP)
+	RET
+
+DATA sinhFallbackAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA sinhFallbackAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA sinhFallbackAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA sinhFallbackAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA sinhFallbackAVX2Data<>+32(SB)/8, $0x40771547652b82fe
+DATA sinhFallbackAVX2Data<>+40(SB)/8, $0x40771547652b82fe
+DATA sinhFallbackAVX2Data<>+48(SB)/8, $0x40771547652b82fe
+DATA sinhFallbackAVX2Data<>+56(SB)/8, $0x40771547652b82fe
+DATA sinhFallbackAVX2Data<>+64(SB)/8, $0x4338000000000000
+DATA sinhFallbackAVX2Data<>+72(SB)/8, $0x4338000000000000
+DATA sinhFallbackAVX2Data<>+80(SB)/8, $0x4338000000000000
+DATA sinhFallbackAVX2Data<>+88(SB)/8, $0x4338000000000000
+DATA sinhFallbackAVX2Data<>+96(SB)/8, $0x00000000000000ff
+DATA sinhFallbackAVX2Data<>+104(SB)/8, $0x00000000000000ff
+DATA sinhFallbackAVX2Data<>+112(SB)/8, $0x00000000000000ff
+DATA sinhFallbackAVX2Data<>+120(SB)/8, $0x00000000000000ff
+DATA sinhFallbackAVX2Data<>+128(SB)/8, $0x3f662e42fefa39ef
+DATA sinhFallbackAVX2Data<>+136(SB)/8, $0x3f662e42fefa39ef
+DATA sinhFallbackAVX2Data<>+144(SB)/8, $0x3f662e42fefa39ef
+DATA sinhFallbackAVX2Data<>+152(SB)/8, $0x3f662e42fefa39ef
+DATA sinhFallbackAVX2Data<>+160(SB)/8, $0x3fe0000000000000
+DATA sinhFallbackAVX2Data<>+168(SB)/8, $0x3fe0000000000000
+DATA sinhFallbackAVX2Data<>+176(SB)/8, $0x3fe0000000000000
+DATA sinhFallbackAVX2Data<>+184(SB)/8, $0x3fe0000000000000
+DATA sinhFallbackAVX2Data<>+192(SB)/8, $0x8000000000000000
+DATA sinhFallbackAVX2Data<>+200(SB)/8, $0x8000000000000000
+DATA sinhFallbackAVX2Data<>+208(SB)/8, $0x8000000000000000
+DATA sinhFallbackAVX2Data<>+216(SB)/8, $0x8000000000000000
+DATA sinhFallbackAVX2Data<>+224(SB)/8, $0xbbfabc9e3b39803f
+DATA sinhFallbackAVX2Data<>+232(SB)/8, $0xbbfabc9e3b39803f
+DATA sinhFallbackAVX2Data<>+240(SB)/8, $0xbbfabc9e3b39803f
+DATA sinhFallbackAVX2Data<>+248(SB)/8, $0xbbfabc9e3b39803f
+DATA sinhFallbackAVX2Data<>+256(SB)/8, $0x3f81111113670afe
+DATA sinhFallbackAVX2Data<>+264(SB)/8, $0x3f81111113670afe
+DATA sinhFallbackAVX2Data<>+272(SB)/8, $0x3f81111113670afe
+DATA sinhFallbackAVX2Data<>+280(SB)/8, $0x3f81111113670afe
+DATA sinhFallbackAVX2Data<>+288(SB)/8, $0x3fa555556be318d4
+DATA sinhFallbackAVX2Data<>+296(SB)/8, $0x3fa555556be318d4
+DATA sinhFallbackAVX2Data<>+304(SB)/8, $0x3fa555556be318d4
+DATA sinhFallbackAVX2Data<>+312(SB)/8, $0x3fa555556be318d4
+DATA sinhFallbackAVX2Data<>+320(SB)/8, $0x3fc5555555555568
+DATA sinhFallbackAVX2Data<>+328(SB)/8, $0x3fc5555555555568
+DATA sinhFallbackAVX2Data<>+336(SB)/8, $0x3fc5555555555568
+DATA sinhFallbackAVX2Data<>+344(SB)/8, $0x3fc5555555555568
+DATA sinhFallbackAVX2Data<>+352(SB)/8, $0x3fdffffffffffff5
+DATA sinhFallbackAVX2Data<>+360(SB)/8, $0x3fdffffffffffff5
+DATA sinhFallbackAVX2Data<>+368(SB)/8, $0x3fdffffffffffff5
+DATA sinhFallbackAVX2Data<>+376(SB)/8, $0x3fdffffffffffff5
+DATA sinhFallbackAVX2Data<>+384(SB)/8, $0x3b9c000000000000
+DATA sinhFallbackAVX2Data<>+392(SB)/8, $0x3b9c000000000000
+DATA sinhFallbackAVX2Data<>+400(SB)/8, $0x3b9c000000000000
+DATA sinhFallbackAVX2Data<>+408(SB)/8, $0x3b9c000000000000
+DATA sinhFallbackAVX2Data<>+416(SB)/8, $0x7ff0000000000000
+DATA sinhFallbackAVX2Data<>+424(SB)/8, $0x7ff0000000000000
+DATA sinhFallbackAVX2Data<>+432(SB)/8, $0x7ff0000000000000
+DATA sinhFallbackAVX2Data<>+440(SB)/8, $0x7ff0000000000000
+DATA sinhFallbackAVX2Data<>+448(SB)/8, $0x0000000000000000
+DATA sinhFallbackAVX2Data<>+456(SB)/8, $0x0000000000000000
+DATA sinhFallbackAVX2Data<>+464(SB)/8, $0x0000000000000000
+DATA sinhFallbackAVX2Data<>+472(SB)/8, $0x0000000000000000
+DATA sinhFallbackAVX2Data<>+480(SB)/8, $0x0010000000000000
+DATA sinhFallbackAVX2Data<>+488(SB)/8, $0x0010000000000000
+DATA sinhFallbackAVX2Data<>+496(SB)/8, $0x0010000000000000
+DATA sinhFallbackAVX2Data<>+504(SB)/8, $0x0010000000000000
+DATA sinhFallbackAVX2Data<>+512(SB)/8, $0x3990000000000000
+DATA sinhFallbackAVX2Data<>+520(SB)/8, $0x3990000000000000
+DATA sinhFallbackAVX2Data<>+528(SB)/8, $0x3990000000000000
+DATA sinhFallbackAVX2Data<>+536(SB)/8, $0x3990000000000000
+DATA sinhFallbackAVX2Data<>+544(SB)/8, $0x3bac000000000000
+DATA sinhFallbackAVX2Data<>+552(SB)/8, $0x3bac000000000000
+DATA sinhFallbackAVX2Data<>+560(SB)/8, $0x3bac000000000000
+DATA sinhFallbackAVX2Data<>+568(SB)/8, $0x3bac000000000000
+DATA sinhFallbackAVX2Data<>+576(SB)/8, $0x4070000000000000
+DATA sinhFallbackAVX2Data<>+584(SB)/8, $0x4070000000000000
+DATA sinhFallbackAVX2Data<>+592(SB)/8, $0x4070000000000000
+DATA sinhFallbackAVX2Data<>+600(SB)/8, $0x4070000000000000
+DATA sinhFallbackAVX2Data<>+608(SB)/8, $0x4087580000000000
+DATA sinhFallbackAVX2Data<>+616(SB)/8, $0x4087580000000000
+DATA sinhFallbackAVX2Data<>+624(SB)/8, $0x4087580000000000
+DATA sinhFallbackAVX2Data<>+632(SB)/8, $0x4087580000000000
+GLOBL sinhFallbackAVX2Data<>(SB), RODATA|NOPTR, $640
 
 // func coshAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -14981,32 +23201,58 @@ advance:
 
 special:
 	VMOVUPS   64(R11), Y4
-	VANDPD    coshAVX2Data<>+0(SB), Y4, Y2
-	VCMPPD    $0x15, coshAVX2Data<>+32(SB), Y2, Y4
-	VMOVUPS   coshAVX2Data<>+192(SB), Y7
-	VBLENDVPS Y4, Y3, Y7, Y6
+	VCMPPD    $0x04, 64(R11), Y4, Y2
+	VBLENDVPS Y2, coshAVX2Data<>+512(SB), Y3, Y4
+	VMOVUPS   64(R11), Y3
+	VANDPD    coshAVX2Data<>+0(SB), Y3, Y2
 	VCMPPD    $0x11, coshAVX2Data<>+32(SB), Y2, Y3
-	VCMPPD    $0x15, coshAVX2Data<>+64(SB), Y2, Y7
-	VORPD     Y7, Y3, Y2
-	VANDPD    Y4, Y2, Y3
+	VBLENDVPS Y3, coshAVX2Data<>+192(SB), Y4, Y6
+	VMOVUPS   coshAVX2Data<>+544(SB), Y7
+	VCMPPD    $0x12, Y2, Y7, Y4
+	VBLENDVPS Y4, coshAVX2Data<>+576(SB), Y6, Y7
+	VMOVUPS   64(R11), Y6
+	VCMPPD    $0x00, 64(R11), Y6, Y4
+	VCMPPD    $0x15, coshAVX2Data<>+32(SB), Y2, Y6
+	VANDPD    Y6, Y4, Y8
+	VMOVUPS   coshAVX2Data<>+544(SB), Y6
+	VCMPPD    $0x16, Y2, Y6, Y4
+
+	// lacksRule
+	VANDPD Y4, Y8, Y6
+	VANDPD Y6, Y0, Y4
+	VCMPPD $0x15, coshAVX2Data<>+64(SB), Y2, Y0
+	VORPD  Y0, Y3, Y2
+	VANDPD Y6, Y2, Y0
 
 	// hard
-	VORPD     Y3, Y0, Y2
-	VBLENDVPS Y2, 64(R11), Y6, Y0
+	VORPD     Y0, Y4, Y2
+	VBLENDVPS Y2, 64(R11), Y7, Y0
 	VMOVUPS   Y0, (DI)(AX*8)
 	VMOVMSKPD Y2, R10
 	ORQ       R10, R9
 	VMOVUPS   32(R11), Y2
-	VANDPD    coshAVX2Data<>+0(SB), Y2, Y0
-	VCMPPD    $0x15, coshAVX2Data<>+32(SB), Y0, Y2
-	VMOVUPS   coshAVX2Data<>+192(SB), Y4
-	VBLENDVPS Y2, Y5, Y4, Y3
-	VCMPPD    $0x11, coshAVX2Data<>+32(SB), Y0, Y4
-	VCMPPD    $0x15, coshAVX2Data<>+64(SB), Y0, Y5
-	VORPD     Y5, Y4, Y0
-	VANDPD    Y2, Y0, Y4
-	VORPD     Y4, Y1, Y0
-	VBLENDVPS Y0, 32(R11), Y3, Y1
+	VCMPPD    $0x04, 32(R11), Y2, Y0
+	VBLENDVPS Y0, coshAVX2Data<>+512(SB), Y5, Y2
+	VMOVUPS   32(R11), Y3
+	VANDPD    coshAVX2Data<>+0(SB), Y3, Y0
+	VCMPPD    $0x11, coshAVX2Data<>+32(SB), Y0, Y3
+	VBLENDVPS Y3, coshAVX2Data<>+192(SB), Y2, Y4
+	VMOVUPS   coshAVX2Data<>+544(SB), Y5
+	VCMPPD    $0x12, Y0, Y5, Y2
+	VBLENDVPS Y2, coshAVX2Data<>+576(SB), Y4, Y5
+	VMOVUPS   32(R11), Y4
+	VCMPPD    $0x00, 32(R11), Y4, Y2
+	VCMPPD    $0x15, coshAVX2Data<>+32(SB), Y0, Y4
+	VANDPD    Y4, Y2, Y6
+	VMOVUPS   coshAVX2Data<>+544(SB), Y4
+	VCMPPD    $0x16, Y0, Y4, Y2
+	VANDPD    Y2, Y6, Y4
+	VANDPD    Y4, Y1, Y2
+	VCMPPD    $0x15, coshAVX2Data<>+64(SB), Y0, Y1
+	VORPD     Y1, Y3, Y0
+	VANDPD    Y4, Y0, Y1
+	VORPD     Y1, Y2, Y0
+	VBLENDVPS Y0, 32(R11), Y5, Y1
 	VMOVUPS   Y1, 32(DI)(AX*8)
 	VMOVMSKPD Y0, R10
 	SHLQ      $0x04, R10
@@ -15084,7 +23330,362 @@ DATA coshAVX2Data<>+480(SB)/8, $0x3bb2000000000000
 DATA coshAVX2Data<>+488(SB)/8, $0x3bb2000000000000
 DATA coshAVX2Data<>+496(SB)/8, $0x3bb2000000000000
 DATA coshAVX2Data<>+504(SB)/8, $0x3bb2000000000000
-GLOBL coshAVX2Data<>(SB), RODATA|NOPTR, $512
+DATA coshAVX2Data<>+512(SB)/8, $0x7ff8000000000000
+DATA coshAVX2Data<>+520(SB)/8, $0x7ff8000000000000
+DATA coshAVX2Data<>+528(SB)/8, $0x7ff8000000000000
+DATA coshAVX2Data<>+536(SB)/8, $0x7ff8000000000000
+DATA coshAVX2Data<>+544(SB)/8, $0x4087580000000000
+DATA coshAVX2Data<>+552(SB)/8, $0x4087580000000000
+DATA coshAVX2Data<>+560(SB)/8, $0x4087580000000000
+DATA coshAVX2Data<>+568(SB)/8, $0x4087580000000000
+DATA coshAVX2Data<>+576(SB)/8, $0x7ff0000000000000
+DATA coshAVX2Data<>+584(SB)/8, $0x7ff0000000000000
+DATA coshAVX2Data<>+592(SB)/8, $0x7ff0000000000000
+DATA coshAVX2Data<>+600(SB)/8, $0x7ff0000000000000
+GLOBL coshAVX2Data<>(SB), RODATA|NOPTR, $608
+
+// func coshFallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·coshFallbackAVX2(SB), $64-33
+	// Takes the lanes that the main kernel leaves, where they are many. The power is 2^e t e^r,
+	// where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree 5.
+	LEAQ    32(SP), R11
+	ANDQ    $-32, R11
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    n+16(FP), DX
+	MOVQ    marks+24(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Y0
+	VMOVUPS 32(SI)(AX*8), Y1
+	VANDPD  coshFallbackAVX2Data<>+0(SB), Y0, Y2
+
+	// kShifted
+	VMOVUPS     coshFallbackAVX2Data<>+32(SB), Y3
+	VFMADD213PD coshFallbackAVX2Data<>+64(SB), Y2, Y3
+
+	// j
+	VANDPD coshFallbackAVX2Data<>+96(SB), Y3, Y4
+
+	// t
+	LEAQ        ·powersOfTwo256+0(SB), R15
+	VMOVUPS     Y4, (R11)
+	IMUL3Q      $0x02, (R11), R10
+	VMOVSD      (R15)(R10*8), X5
+	IMUL3Q      $0x02, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X5, X5
+	IMUL3Q      $0x02, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X6
+	IMUL3Q      $0x02, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X6, X6
+	VINSERTF128 $0x01, X6, Y5, Y5
+
+	// k
+	VSUBPD coshFallbackAVX2Data<>+64(SB), Y3, Y6
+
+	// reducedHigh
+	VMOVUPS      coshFallbackAVX2Data<>+128(SB), Y7
+	VFNMADD213PD Y2, Y6, Y7
+
+	// high
+	VMOVUPS     Y5, Y8
+	VFMADD213PD Y5, Y7, Y8
+	LEAQ        ·powersOfTwo256+0(SB), R15
+	VMOVUPS     Y4, (R11)
+	IMUL3Q      $0x02, (R11), R10
+	VMOVSD      8(R15)(R10*8), X9
+	IMUL3Q      $0x02, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X9, X9
+	IMUL3Q      $0x02, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X10
+	IMUL3Q      $0x02, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y9, Y9
+
+	// reducedLow
+	VFMADD132PD coshFallbackAVX2Data<>+160(SB), Y9, Y6
+
+	// r
+	VADDPD Y6, Y7, Y4
+
+	// square
+	VMULPD      Y4, Y4, Y9
+	VMOVUPS     coshFallbackAVX2Data<>+192(SB), Y10
+	VFMADD213PD coshFallbackAVX2Data<>+224(SB), Y4, Y10
+	VMOVUPS     coshFallbackAVX2Data<>+256(SB), Y11
+	VFMADD213PD coshFallbackAVX2Data<>+288(SB), Y11, Y4
+
+	// q
+	VFMADD213PD Y4, Y9, Y10
+
+	// tail
+	VFMADD213PD Y6, Y10, Y9
+	VSUBPD      Y8, Y5, Y4
+	VFMADD213PD Y4, Y5, Y7
+	VFMADD213PD Y7, Y9, Y5
+	VMOVUPS     coshFallbackAVX2Data<>+320(SB), Y4
+	VFMADD213PD coshFallbackAVX2Data<>+352(SB), Y5, Y4
+
+	// above
+	VFMADD231PD coshFallbackAVX2Data<>+320(SB), Y8, Y4
+	VPSRLQ      $0x08, Y3, Y6
+
+	// scale
+	VPSLLQ  $0x34, Y6, Y3
+	VPADDQ  Y3, Y4, Y6
+	VANDPD  coshFallbackAVX2Data<>+384(SB), Y4, Y7
+	VORPD   coshFallbackAVX2Data<>+416(SB), Y7, Y9
+	VMOVUPS coshFallbackAVX2Data<>+416(SB), Y11
+	VPSUBQ  Y3, Y11, Y10
+	VMOVUPS coshFallbackAVX2Data<>+448(SB), Y12
+	VCMPPD  $0x11, Y10, Y12, Y11
+	VANDPD  coshFallbackAVX2Data<>+0(SB), Y4, Y12
+	VCMPPD  $0x12, Y12, Y10, Y13
+
+	// overflows
+	VANDPD    Y13, Y11, Y10
+	VBLENDVPS Y10, Y9, Y6, Y11
+	VMOVUPS   coshFallbackAVX2Data<>+480(SB), Y9
+	VPSUBQ    Y3, Y9, Y6
+	VXORPD    Y7, Y6, Y3
+
+	// linedUp
+	VMOVUPS     coshFallbackAVX2Data<>+320(SB), Y7
+	VFMADD213PD Y3, Y8, Y7
+	VSUBPD      Y7, Y3, Y9
+	VFMADD231PD coshFallbackAVX2Data<>+320(SB), Y8, Y9
+
+	// linedUpRest
+	VFMADD231PD coshFallbackAVX2Data<>+320(SB), Y5, Y9
+
+	// linedUpWidth
+	VMOVUPS     coshFallbackAVX2Data<>+512(SB), Y3
+	VFMADD213PD coshFallbackAVX2Data<>+544(SB), Y6, Y3
+	VADDPD      Y3, Y9, Y10
+	VADDPD      Y10, Y7, Y13
+
+	// subnormal
+	VCMPPD $0x11, Y6, Y12, Y10
+
+	// highEnd
+	VBLENDVPS Y10, Y13, Y4, Y12
+	VPSUBQ    Y6, Y12, Y4
+
+	// y
+	VBLENDVPS   Y10, Y4, Y11, Y6
+	VMOVUPS     coshFallbackAVX2Data<>+320(SB), Y4
+	VFMSUB213PD coshFallbackAVX2Data<>+352(SB), Y4, Y5
+
+	// below
+	VFMADD132PD coshFallbackAVX2Data<>+320(SB), Y5, Y8
+	VSUBPD      Y3, Y9, Y4
+	VADDPD      Y4, Y7, Y3
+
+	// lowEnd
+	VBLENDVPS Y10, Y3, Y8, Y4
+
+	// nearTie
+	VCMPPD $0x04, Y12, Y4, Y3
+	VCMPPD $0x11, coshFallbackAVX2Data<>+576(SB), Y2, Y4
+	VCMPPD $0x15, coshFallbackAVX2Data<>+608(SB), Y2, Y5
+	VORPD  Y5, Y4, Y2
+
+	// hard
+	VORPD        Y2, Y3, Y4
+	VBLENDVPS    Y4, Y0, Y6, Y2
+	VMOVUPS      Y2, (DI)(AX*8)
+	VMOVMSKPD    Y4, R10
+	ORQ          R10, R9
+	VANDPD       coshFallbackAVX2Data<>+0(SB), Y1, Y0
+	VMOVUPS      coshFallbackAVX2Data<>+32(SB), Y2
+	VFMADD213PD  coshFallbackAVX2Data<>+64(SB), Y0, Y2
+	VANDPD       coshFallbackAVX2Data<>+96(SB), Y2, Y3
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VMOVUPS      Y3, (R11)
+	IMUL3Q       $0x02, (R11), R10
+	VMOVSD       (R15)(R10*8), X4
+	IMUL3Q       $0x02, 8(R11), R10
+	VMOVHPD      (R15)(R10*8), X4, X4
+	IMUL3Q       $0x02, 16(R11), R10
+	VMOVSD       (R15)(R10*8), X5
+	IMUL3Q       $0x02, 24(R11), R10
+	VMOVHPD      (R15)(R10*8), X5, X5
+	VINSERTF128  $0x01, X5, Y4, Y4
+	VSUBPD       coshFallbackAVX2Data<>+64(SB), Y2, Y5
+	VMOVUPS      coshFallbackAVX2Data<>+128(SB), Y6
+	VFNMADD213PD Y0, Y5, Y6
+	VMOVUPS      Y4, Y7
+	VFMADD213PD  Y4, Y6, Y7
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VMOVUPS      Y3, (R11)
+	IMUL3Q       $0x02, (R11), R10
+	VMOVSD       8(R15)(R10*8), X8
+	IMUL3Q       $0x02, 8(R11), R10
+	VMOVHPD      8(R15)(R10*8), X8, X8
+	IMUL3Q       $0x02, 16(R11), R10
+	VMOVSD       8(R15)(R10*8), X9
+	IMUL3Q       $0x02, 24(R11), R10
+	VMOVHPD      8(R15)(R10*8), X9, X9
+	VINSERTF128  $0x01, X9, Y8, Y8
+	VFMADD132PD  coshFallbackAVX2Data<>+160(SB), Y8, Y5
+	VADDPD       Y5, Y6, Y3
+	VMULPD       Y3, Y3, Y8
+	VMOVUPS      coshFallbackAVX2Data<>+192(SB), Y9
+	VFMADD213PD  coshFallbackAVX2Data<>+224(SB), Y3, Y9
+	VMOVUPS      coshFallbackAVX2Data<>+256(SB), Y10
+	VFMADD213PD  coshFallbackAVX2Data<>+288(SB), Y10, Y3
+	VFMADD213PD  Y3, Y8, Y9
+	VFMADD213PD  Y5, Y9, Y8
+	VSUBPD       Y7, Y4, Y3
+	VFMADD213PD  Y3, Y4, Y6
+	VFMADD213PD  Y6, Y8, Y4
+	VMOVUPS      coshFallbackAVX2Data<>+320(SB), Y3
+	VFMADD213PD  coshFallbackAVX2Data<>+352(SB), Y4, Y3
+	VFMADD231PD  coshFallbackAVX2Data<>+320(SB), Y7, Y3
+	VPSRLQ       $0x08, Y2, Y5
+	VPSLLQ       $0x34, Y5, Y2
+	VPADDQ       Y2, Y3, Y5
+	VANDPD       coshFallbackAVX2Data<>+384(SB), Y3, Y6
+	VORPD        coshFallbackAVX2Data<>+416(SB), Y6, Y8
+	VMOVUPS      coshFallbackAVX2Data<>+416(SB), Y10
+	VPSUBQ       Y2, Y10, Y9
+	VMOVUPS      coshFallbackAVX2Data<>+448(SB), Y11
+	VCMPPD       $0x11, Y9, Y11, Y10
+	VANDPD       coshFallbackAVX2Data<>+0(SB), Y3, Y11
+	VCMPPD       $0x12, Y11, Y9, Y12
+	VANDPD       Y12, Y10, Y9
+	VBLENDVPS    Y9, Y8, Y5, Y10
+	VMOVUPS      coshFallbackAVX2Data<>+480(SB), Y8
+	VPSUBQ       Y2, Y8, Y5
+	VXORPD       Y6, Y5, Y2
+	VMOVUPS      coshFallbackAVX2Data<>+320(SB), Y6
+	VFMADD213PD  Y2, Y7, Y6
+	VSUBPD       Y6, Y2, Y8
+	VFMADD231PD  coshFallbackAVX2Data<>+320(SB), Y7, Y8
+	VFMADD231PD  coshFallbackAVX2Data<>+320(SB), Y4, Y8
+	VMOVUPS      coshFallbackAVX2Data<>+512(SB), Y2
+	VFMADD213PD  coshFallbackAVX2Data<>+544(SB), Y5, Y2
+	VADDPD       Y2, Y8, Y9
+	VADDPD       Y9, Y6, Y12
+	VCMPPD       $0x11, Y5, Y11, Y9
+	VBLENDVPS    Y9, Y12, Y3, Y11
+	VPSUBQ       Y5, Y11, Y3
+	VBLENDVPS    Y9, Y3, Y10, Y5
+	VMOVUPS      coshFallbackAVX2Data<>+320(SB), Y3
+	VFMSUB213PD  coshFallbackAVX2Data<>+352(SB), Y3, Y4
+	VFMADD132PD  coshFallbackAVX2Data<>+320(SB), Y4, Y7
+	VSUBPD       Y2, Y8, Y3
+	VADDPD       Y3, Y6, Y2
+	VBLENDVPS    Y9, Y2, Y7, Y3
+	VCMPPD       $0x04, Y11, Y3, Y2
+	VCMPPD       $0x11, coshFallbackAVX2Data<>+576(SB), Y0, Y3
+	VCMPPD       $0x15, coshFallbackAVX2Data<>+608(SB), Y0, Y4
+	VORPD        Y4, Y3, Y0
+	VORPD        Y0, Y2, Y3
+	VBLENDVPS    Y3, Y1, Y5, Y0
+	VMOVUPS      Y0, 32(DI)(AX*8)
+	VMOVMSKPD    Y3, R10
+	SHLQ         $0x04, R10
+	ORQ          R10, R9
+	MOVB         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x01, BX
+	ADDQ         $0x08, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
+	VZEROUPPER
+	MOVB         CL, marked+32(FP)
+	RET
+
+DATA coshFallbackAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA coshFallbackAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA coshFallbackAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA coshFallbackAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA coshFallbackAVX2Data<>+32(SB)/8, $0x40771547652b82fe
+DATA coshFallbackAVX2Data<>+40(SB)/8, $0x40771547652b82fe
+DATA coshFallbackAVX2Data<>+48(SB)/8, $0x40771547652b82fe
+DATA coshFallbackAVX2Data<>+56(SB)/8, $0x40771547652b82fe
+DATA coshFallbackAVX2Data<>+64(SB)/8, $0x4338000000000000
+DATA coshFallbackAVX2Data<>+72(SB)/8, $0x4338000000000000
+DATA coshFallbackAVX2Data<>+80(SB)/8, $0x4338000000000000
+DATA coshFallbackAVX2Data<>+88(SB)/8, $0x4338000000000000
+DATA coshFallbackAVX2Data<>+96(SB)/8, $0x00000000000000ff
+DATA coshFallbackAVX2Data<>+104(SB)/8, $0x00000000000000ff
+DATA coshFallbackAVX2Data<>+112(SB)/8, $0x00000000000000ff
+DATA coshFallbackAVX2Data<>+120(SB)/8, $0x00000000000000ff
+DATA coshFallbackAVX2Data<>+128(SB)/8, $0x3f662e42fefa39ef
+DATA coshFallbackAVX2Data<>+136(SB)/8, $0x3f662e42fefa39ef
+DATA coshFallbackAVX2Data<>+144(SB)/8, $0x3f662e42fefa39ef
+DATA coshFallbackAVX2Data<>+152(SB)/8, $0x3f662e42fefa39ef
+DATA coshFallbackAVX2Data<>+160(SB)/8, $0xbbfabc9e3b39803f
+DATA coshFallbackAVX2Data<>+168(SB)/8, $0xbbfabc9e3b39803f
+DATA coshFallbackAVX2Data<>+176(SB)/8, $0xbbfabc9e3b39803f
+DATA coshFallbackAVX2Data<>+184(SB)/8, $0xbbfabc9e3b39803f
+DATA coshFallbackAVX2Data<>+192(SB)/8, $0x3f81111113670afe
+DATA coshFallbackAVX2Data<>+200(SB)/8, $0x3f81111113670afe
+DATA coshFallbackAVX2Data<>+208(SB)/8, $0x3f81111113670afe
+DATA coshFallbackAVX2Data<>+216(SB)/8, $0x3f81111113670afe
+DATA coshFallbackAVX2Data<>+224(SB)/8, $0x3fa555556be318d4
+DATA coshFallbackAVX2Data<>+232(SB)/8, $0x3fa555556be318d4
+DATA coshFallbackAVX2Data<>+240(SB)/8, $0x3fa555556be318d4
+DATA coshFallbackAVX2Data<>+248(SB)/8, $0x3fa555556be318d4
+DATA coshFallbackAVX2Data<>+256(SB)/8, $0x3fc5555555555568
+DATA coshFallbackAVX2Data<>+264(SB)/8, $0x3fc5555555555568
+DATA coshFallbackAVX2Data<>+272(SB)/8, $0x3fc5555555555568
+DATA coshFallbackAVX2Data<>+280(SB)/8, $0x3fc5555555555568
+DATA coshFallbackAVX2Data<>+288(SB)/8, $0x3fdffffffffffff5
+DATA coshFallbackAVX2Data<>+296(SB)/8, $0x3fdffffffffffff5
+DATA coshFallbackAVX2Data<>+304(SB)/8, $0x3fdffffffffffff5
+DATA coshFallbackAVX2Data<>+312(SB)/8, $0x3fdffffffffffff5
+DATA coshFallbackAVX2Data<>+320(SB)/8, $0x3fe0000000000000
+DATA coshFallbackAVX2Data<>+328(SB)/8, $0x3fe0000000000000
+DATA coshFallbackAVX2Data<>+336(SB)/8, $0x3fe0000000000000
+DATA coshFallbackAVX2Data<>+344(SB)/8, $0x3fe0000000000000
+DATA coshFallbackAVX2Data<>+352(SB)/8, $0x3b9c000000000000
+DATA coshFallbackAVX2Data<>+360(SB)/8, $0x3b9c000000000000
+DATA coshFallbackAVX2Data<>+368(SB)/8, $0x3b9c000000000000
+DATA coshFallbackAVX2Data<>+376(SB)/8, $0x3b9c000000000000
+DATA coshFallbackAVX2Data<>+384(SB)/8, $0x8000000000000000
+DATA coshFallbackAVX2Data<>+392(SB)/8, $0x8000000000000000
+DATA coshFallbackAVX2Data<>+400(SB)/8, $0x8000000000000000
+DATA coshFallbackAVX2Data<>+408(SB)/8, $0x8000000000000000
+DATA coshFallbackAVX2Data<>+416(SB)/8, $0x7ff0000000000000
+DATA coshFallbackAVX2Data<>+424(SB)/8, $0x7ff0000000000000
+DATA coshFallbackAVX2Data<>+432(SB)/8, $0x7ff0000000000000
+DATA coshFallbackAVX2Data<>+440(SB)/8, $0x7ff0000000000000
+DATA coshFallbackAVX2Data<>+448(SB)/8, $0x0000000000000000
+DATA coshFallbackAVX2Data<>+456(SB)/8, $0x0000000000000000
+DATA coshFallbackAVX2Data<>+464(SB)/8, $0x0000000000000000
+DATA coshFallbackAVX2Data<>+472(SB)/8, $0x0000000000000000
+DATA coshFallbackAVX2Data<>+480(SB)/8, $0x0010000000000000
+DATA coshFallbackAVX2Data<>+488(SB)/8, $0x0010000000000000
+DATA coshFallbackAVX2Data<>+496(SB)/8, $0x0010000000000000
+DATA coshFallbackAVX2Data<>+504(SB)/8, $0x0010000000000000
+DATA coshFallbackAVX2Data<>+512(SB)/8, $0x3990000000000000
+DATA coshFallbackAVX2Data<>+520(SB)/8, $0x3990000000000000
+DATA coshFallbackAVX2Data<>+528(SB)/8, $0x3990000000000000
+DATA coshFallbackAVX2Data<>+536(SB)/8, $0x3990000000000000
+DATA coshFallbackAVX2Data<>+544(SB)/8, $0x3bac000000000000
+DATA coshFallbackAVX2Data<>+552(SB)/8, $0x3bac000000000000
+DATA coshFallbackAVX2Data<>+560(SB)/8, $0x3bac000000000000
+DATA coshFallbackAVX2Data<>+568(SB)/8, $0x3bac000000000000
+DATA coshFallbackAVX2Data<>+576(SB)/8, $0x4070000000000000
+DATA coshFallbackAVX2Data<>+584(SB)/8, $0x4070000000000000
+DATA coshFallbackAVX2Data<>+592(SB)/8, $0x4070000000000000
+DATA coshFallbackAVX2Data<>+600(SB)/8, $0x4070000000000000
+DATA coshFallbackAVX2Data<>+608(SB)/8, $0x4087580000000000
+DATA coshFallbackAVX2Data<>+616(SB)/8, $0x4087580000000000
+DATA coshFallbackAVX2Data<>+624(SB)/8, $0x4087580000000000
+DATA coshFallbackAVX2Data<>+632(SB)/8, $0x4087580000000000
+GLOBL coshFallbackAVX2Data<>(SB), RODATA|NOPTR, $640
 
 // func sinAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -15378,32 +23979,54 @@ advance:
 
 special:
 	VMOVUPS   64(R11), Y5
-	VANDPD    sinAVX2Data<>+0(SB), Y5, Y0
-	VCMPPD    $0x15, sinAVX2Data<>+32(SB), Y0, Y5
-	VMOVUPS   64(R11), Y7
-	VBLENDVPS Y5, Y4, Y7, Y6
+	VCMPPD    $0x04, 64(R11), Y5, Y0
+	VBLENDVPS Y0, sinAVX2Data<>+544(SB), Y4, Y5
+	VMOVUPS   64(R11), Y4
+	VANDPD    sinAVX2Data<>+0(SB), Y4, Y0
+	VCMPPD    $0x00, sinAVX2Data<>+576(SB), Y0, Y4
+	VBLENDVPS Y4, sinAVX2Data<>+544(SB), Y5, Y6
 	VCMPPD    $0x11, sinAVX2Data<>+32(SB), Y0, Y4
-	VCMPPD    $0x15, sinAVX2Data<>+64(SB), Y0, Y7
-	VORPD     Y7, Y4, Y0
-	VANDPD    Y5, Y0, Y4
+	VBLENDVPS Y4, 64(R11), Y6, Y5
+	VMOVUPS   64(R11), Y7
+	VCMPPD    $0x00, 64(R11), Y7, Y6
+	VCMPPD    $0x04, sinAVX2Data<>+576(SB), Y0, Y7
+	VANDPD    Y7, Y6, Y8
+	VCMPPD    $0x15, sinAVX2Data<>+32(SB), Y0, Y6
+
+	// lacksRule
+	VANDPD Y6, Y8, Y7
+	VANDPD Y7, Y1, Y6
+	VCMPPD $0x15, sinAVX2Data<>+64(SB), Y0, Y1
+	VORPD  Y1, Y4, Y0
+	VANDPD Y7, Y0, Y1
 
 	// hard
-	VORPD     Y4, Y1, Y0
-	VBLENDVPS Y0, 64(R11), Y6, Y1
+	VORPD     Y1, Y6, Y0
+	VBLENDVPS Y0, 64(R11), Y5, Y1
 	VMOVUPS   Y1, (DI)(AX*8)
 	VMOVMSKPD Y0, R10
 	ORQ       R10, R9
 	VMOVUPS   32(R11), Y1
-	VANDPD    sinAVX2Data<>+0(SB), Y1, Y0
-	VCMPPD    $0x15, sinAVX2Data<>+32(SB), Y0, Y1
+	VCMPPD    $0x04, 32(R11), Y1, Y0
+	VBLENDVPS Y0, sinAVX2Data<>+544(SB), Y2, Y1
+	VMOVUPS   32(R11), Y2
+	VANDPD    sinAVX2Data<>+0(SB), Y2, Y0
+	VCMPPD    $0x00, sinAVX2Data<>+576(SB), Y0, Y2
+	VBLENDVPS Y2, sinAVX2Data<>+544(SB), Y1, Y4
+	VCMPPD    $0x11, sinAVX2Data<>+32(SB), Y0, Y1
+	VBLENDVPS Y1, 32(R11), Y4, Y2
 	VMOVUPS   32(R11), Y5
-	VBLENDVPS Y1, Y2, Y5, Y4
-	VCMPPD    $0x11, sinAVX2Data<>+32(SB), Y0, Y2
-	VCMPPD    $0x15, sinAVX2Data<>+64(SB), Y0, Y5
-	VORPD     Y5, Y2, Y0
-	VANDPD    Y1, Y0, Y2
-	VORPD     Y2, Y3, Y0
-	VBLENDVPS Y0, 32(R11), Y4, Y1
+	VCMPPD    $0x00, 32(R11), Y5, Y4
+	VCMPPD    $0x04, sinAVX2Data<>+576(SB), Y0, Y5
+	VANDPD    Y5, Y4, Y6
+	VCMPPD    $0x15, sinAVX2Data<>+32(SB), Y0, Y4
+	VANDPD    Y4, Y6, Y5
+	VANDPD    Y5, Y3, Y4
+	VCMPPD    $0x15, sinAVX2Data<>+64(SB), Y0, Y3
+	VORPD     Y3, Y1, Y0
+	VANDPD    Y5, Y0, Y1
+	VORPD     Y1, Y4, Y0
+	VBLENDVPS Y0, 32(R11), Y2, Y1
 	VMOVUPS   Y1, 32(DI)(AX*8)
 	VMOVMSKPD Y0, R10
 	SHLQ      $0x04, R10
@@ -15485,7 +24108,15 @@ DATA sinAVX2Data<>+512(SB)/8, $0x3be0000000000000
 DATA sinAVX2Data<>+520(SB)/8, $0x3be0000000000000
 DATA sinAVX2Data<>+528(SB)/8, $0x3be0000000000000
 DATA sinAVX2Data<>+536(SB)/8, $0x3be0000000000000
-GLOBL sinAVX2Data<>(SB), RODATA|NOPTR, $544
+DATA sinAVX2Data<>+544(SB)/8, $0x7ff8000000000000
+DATA sinAVX2Data<>+552(SB)/8, $0x7ff8000000000000
+DATA sinAVX2Data<>+560(SB)/8, $0x7ff8000000000000
+DATA sinAVX2Data<>+568(SB)/8, $0x7ff8000000000000
+DATA sinAVX2Data<>+576(SB)/8, $0x7ff0000000000000
+DATA sinAVX2Data<>+584(SB)/8, $0x7ff0000000000000
+DATA sinAVX2Data<>+592(SB)/8, $0x7ff0000000000000
+DATA sinAVX2Data<>+600(SB)/8, $0x7ff0000000000000
+GLOBL sinAVX2Data<>(SB), RODATA|NOPTR, $608
 
 // func cosAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -15779,32 +24410,54 @@ advance:
 
 special:
 	VMOVUPS   64(R11), Y5
-	VANDPD    cosAVX2Data<>+0(SB), Y5, Y0
-	VCMPPD    $0x15, cosAVX2Data<>+32(SB), Y0, Y5
-	VMOVUPS   cosAVX2Data<>+544(SB), Y7
-	VBLENDVPS Y5, Y4, Y7, Y6
+	VCMPPD    $0x04, 64(R11), Y5, Y0
+	VBLENDVPS Y0, cosAVX2Data<>+544(SB), Y4, Y5
+	VMOVUPS   64(R11), Y4
+	VANDPD    cosAVX2Data<>+0(SB), Y4, Y0
+	VCMPPD    $0x00, cosAVX2Data<>+576(SB), Y0, Y4
+	VBLENDVPS Y4, cosAVX2Data<>+544(SB), Y5, Y6
 	VCMPPD    $0x11, cosAVX2Data<>+32(SB), Y0, Y4
-	VCMPPD    $0x15, cosAVX2Data<>+64(SB), Y0, Y7
-	VORPD     Y7, Y4, Y0
-	VANDPD    Y5, Y0, Y4
+	VBLENDVPS Y4, cosAVX2Data<>+608(SB), Y6, Y5
+	VMOVUPS   64(R11), Y7
+	VCMPPD    $0x00, 64(R11), Y7, Y6
+	VCMPPD    $0x04, cosAVX2Data<>+576(SB), Y0, Y7
+	VANDPD    Y7, Y6, Y8
+	VCMPPD    $0x15, cosAVX2Data<>+32(SB), Y0, Y6
+
+	// lacksRule
+	VANDPD Y6, Y8, Y7
+	VANDPD Y7, Y1, Y6
+	VCMPPD $0x15, cosAVX2Data<>+64(SB), Y0, Y1
+	VORPD  Y1, Y4, Y0
+	VANDPD Y7, Y0, Y1
 
 	// hard
-	VORPD     Y4, Y1, Y0
-	VBLENDVPS Y0, 64(R11), Y6, Y1
+	VORPD     Y1, Y6, Y0
+	VBLENDVPS Y0, 64(R11), Y5, Y1
 	VMOVUPS   Y1, (DI)(AX*8)
 	VMOVMSKPD Y0, R10
 	ORQ       R10, R9
 	VMOVUPS   32(R11), Y1
-	VANDPD    cosAVX2Data<>+0(SB), Y1, Y0
-	VCMPPD    $0x15, cosAVX2Data<>+32(SB), Y0, Y1
-	VMOVUPS   cosAVX2Data<>+544(SB), Y5
-	VBLENDVPS Y1, Y2, Y5, Y4
-	VCMPPD    $0x11, cosAVX2Data<>+32(SB), Y0, Y2
-	VCMPPD    $0x15, cosAVX2Data<>+64(SB), Y0, Y5
-	VORPD     Y5, Y2, Y0
-	VANDPD    Y1, Y0, Y2
-	VORPD     Y2, Y3, Y0
-	VBLENDVPS Y0, 32(R11), Y4, Y1
+	VCMPPD    $0x04, 32(R11), Y1, Y0
+	VBLENDVPS Y0, cosAVX2Data<>+544(SB), Y2, Y1
+	VMOVUPS   32(R11), Y2
+	VANDPD    cosAVX2Data<>+0(SB), Y2, Y0
+	VCMPPD    $0x00, cosAVX2Data<>+576(SB), Y0, Y2
+	VBLENDVPS Y2, cosAVX2Data<>+544(SB), Y1, Y4
+	VCMPPD    $0x11, cosAVX2Data<>+32(SB), Y0, Y1
+	VBLENDVPS Y1, cosAVX2Data<>+608(SB), Y4, Y2
+	VMOVUPS   32(R11), Y5
+	VCMPPD    $0x00, 32(R11), Y5, Y4
+	VCMPPD    $0x04, cosAVX2Data<>+576(SB), Y0, Y5
+	VANDPD    Y5, Y4, Y6
+	VCMPPD    $0x15, cosAVX2Data<>+32(SB), Y0, Y4
+	VANDPD    Y4, Y6, Y5
+	VANDPD    Y5, Y3, Y4
+	VCMPPD    $0x15, cosAVX2Data<>+64(SB), Y0, Y3
+	VORPD     Y3, Y1, Y0
+	VANDPD    Y5, Y0, Y1
+	VORPD     Y1, Y4, Y0
+	VBLENDVPS Y0, 32(R11), Y2, Y1
 	VMOVUPS   Y1, 32(DI)(AX*8)
 	VMOVMSKPD Y0, R10
 	SHLQ      $0x04, R10
@@ -15886,11 +24539,19 @@ DATA cosAVX2Data<>+512(SB)/8, $0x3be0000000000000
 DATA cosAVX2Data<>+520(SB)/8, $0x3be0000000000000
 DATA cosAVX2Data<>+528(SB)/8, $0x3be0000000000000
 DATA cosAVX2Data<>+536(SB)/8, $0x3be0000000000000
-DATA cosAVX2Data<>+544(SB)/8, $0x3ff0000000000000
-DATA cosAVX2Data<>+552(SB)/8, $0x3ff0000000000000
-DATA cosAVX2Data<>+560(SB)/8, $0x3ff0000000000000
-DATA cosAVX2Data<>+568(SB)/8, $0x3ff0000000000000
-GLOBL cosAVX2Data<>(SB), RODATA|NOPTR, $576
+DATA cosAVX2Data<>+544(SB)/8, $0x7ff8000000000000
+DATA cosAVX2Data<>+552(SB)/8, $0x7ff8000000000000
+DATA cosAVX2Data<>+560(SB)/8, $0x7ff8000000000000
+DATA cosAVX2Data<>+568(SB)/8, $0x7ff8000000000000
+DATA cosAVX2Data<>+576(SB)/8, $0x7ff0000000000000
+DATA cosAVX2Data<>+584(SB)/8, $0x7ff0000000000000
+DATA cosAVX2Data<>+592(SB)/8, $0x7ff0000000000000
+DATA cosAVX2Data<>+600(SB)/8, $0x7ff0000000000000
+DATA cosAVX2Data<>+608(SB)/8, $0x3ff0000000000000
+DATA cosAVX2Data<>+616(SB)/8, $0x3ff0000000000000
+DATA cosAVX2Data<>+624(SB)/8, $0x3ff0000000000000
+DATA cosAVX2Data<>+632(SB)/8, $0x3ff0000000000000
+GLOBL cosAVX2Data<>(SB), RODATA|NOPTR, $640
 
 // func tanAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -16263,31 +24924,53 @@ advance:
 
 special:
 	VMOVUPS   64(R11), Y3
-	VANDPD    tanAVX2Data<>+0(SB), Y3, Y2
-	VCMPPD    $0x15, tanAVX2Data<>+32(SB), Y2, Y3
-	VMOVUPS   64(R11), Y5
-	VBLENDVPS Y3, Y12, Y5, Y4
-	VCMPPD    $0x11, tanAVX2Data<>+32(SB), Y2, Y5
-	VCMPPD    $0x15, tanAVX2Data<>+64(SB), Y2, Y6
-	VORPD     Y6, Y5, Y2
-	VANDPD    Y3, Y2, Y5
+	VCMPPD    $0x04, 64(R11), Y3, Y2
+	VBLENDVPS Y2, tanAVX2Data<>+640(SB), Y12, Y3
+	VMOVUPS   64(R11), Y4
+	VANDPD    tanAVX2Data<>+0(SB), Y4, Y2
+	VCMPPD    $0x00, tanAVX2Data<>+672(SB), Y2, Y4
+	VBLENDVPS Y4, tanAVX2Data<>+640(SB), Y3, Y5
+	VCMPPD    $0x11, tanAVX2Data<>+32(SB), Y2, Y3
+	VBLENDVPS Y3, 64(R11), Y5, Y4
+	VMOVUPS   64(R11), Y6
+	VCMPPD    $0x00, 64(R11), Y6, Y5
+	VCMPPD    $0x04, tanAVX2Data<>+672(SB), Y2, Y6
+	VANDPD    Y6, Y5, Y7
+	VCMPPD    $0x15, tanAVX2Data<>+32(SB), Y2, Y5
+
+	// lacksRule
+	VANDPD Y5, Y7, Y6
+	VANDPD Y6, Y0, Y5
+	VCMPPD $0x15, tanAVX2Data<>+64(SB), Y2, Y0
+	VORPD  Y0, Y3, Y2
+	VANDPD Y6, Y2, Y0
 
 	// hard
-	VORPD     Y5, Y0, Y2
+	VORPD     Y0, Y5, Y2
 	VBLENDVPS Y2, 64(R11), Y4, Y0
 	VMOVUPS   Y0, (DI)(AX*8)
 	VMOVMSKPD Y2, R10
 	ORQ       R10, R9
 	VMOVUPS   32(R11), Y2
-	VANDPD    tanAVX2Data<>+0(SB), Y2, Y0
-	VCMPPD    $0x15, tanAVX2Data<>+32(SB), Y0, Y2
-	VMOVUPS   32(R11), Y4
-	VBLENDVPS Y2, Y9, Y4, Y3
-	VCMPPD    $0x11, tanAVX2Data<>+32(SB), Y0, Y4
-	VCMPPD    $0x15, tanAVX2Data<>+64(SB), Y0, Y5
-	VORPD     Y5, Y4, Y0
-	VANDPD    Y2, Y0, Y4
-	VORPD     Y4, Y1, Y0
+	VCMPPD    $0x04, 32(R11), Y2, Y0
+	VBLENDVPS Y0, tanAVX2Data<>+640(SB), Y9, Y2
+	VMOVUPS   32(R11), Y3
+	VANDPD    tanAVX2Data<>+0(SB), Y3, Y0
+	VCMPPD    $0x00, tanAVX2Data<>+672(SB), Y0, Y3
+	VBLENDVPS Y3, tanAVX2Data<>+640(SB), Y2, Y4
+	VCMPPD    $0x11, tanAVX2Data<>+32(SB), Y0, Y2
+	VBLENDVPS Y2, 32(R11), Y4, Y3
+	VMOVUPS   32(R11), Y5
+	VCMPPD    $0x00, 32(R11), Y5, Y4
+	VCMPPD    $0x04, tanAVX2Data<>+672(SB), Y0, Y5
+	VANDPD    Y5, Y4, Y6
+	VCMPPD    $0x15, tanAVX2Data<>+32(SB), Y0, Y4
+	VANDPD    Y4, Y6, Y5
+	VANDPD    Y5, Y1, Y4
+	VCMPPD    $0x15, tanAVX2Data<>+64(SB), Y0, Y1
+	VORPD     Y1, Y2, Y0
+	VANDPD    Y5, Y0, Y1
+	VORPD     Y1, Y4, Y0
 	VBLENDVPS Y0, 32(R11), Y3, Y1
 	VMOVUPS   Y1, 32(DI)(AX*8)
 	VMOVMSKPD Y0, R10
@@ -16386,7 +25069,11 @@ DATA tanAVX2Data<>+640(SB)/8, $0x7ff8000000000000
 DATA tanAVX2Data<>+648(SB)/8, $0x7ff8000000000000
 DATA tanAVX2Data<>+656(SB)/8, $0x7ff8000000000000
 DATA tanAVX2Data<>+664(SB)/8, $0x7ff8000000000000
-GLOBL tanAVX2Data<>(SB), RODATA|NOPTR, $672
+DATA tanAVX2Data<>+672(SB)/8, $0x7ff0000000000000
+DATA tanAVX2Data<>+680(SB)/8, $0x7ff0000000000000
+DATA tanAVX2Data<>+688(SB)/8, $0x7ff0000000000000
+DATA tanAVX2Data<>+696(SB)/8, $0x7ff0000000000000
+GLOBL tanAVX2Data<>(SB), RODATA|NOPTR, $704
 
 // func asinAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, FMA3
@@ -16790,32 +25477,70 @@ advance:
 
 special:
 	VMOVUPS   448(R11), Y4
-	VANDPD    asinAVX2Data<>+0(SB), Y4, Y1
-	VCMPPD    $0x15, asinAVX2Data<>+32(SB), Y1, Y4
+	VCMPPD    $0x04, 448(R11), Y4, Y1
+	VBLENDVPS Y1, asinAVX2Data<>+480(SB), Y5, Y4
+	VMOVUPS   448(R11), Y5
+	VANDPD    asinAVX2Data<>+256(SB), Y5, Y1
+	VORPD     asinAVX2Data<>+512(SB), Y1, Y5
+	VMOVUPS   448(R11), Y6
+	VANDPD    asinAVX2Data<>+0(SB), Y6, Y1
+	VCMPPD    $0x00, asinAVX2Data<>+64(SB), Y1, Y6
+	VMOVUPS   asinAVX2Data<>+480(SB), Y8
+	VBLENDVPS Y6, Y5, Y8, Y7
+	VMOVUPS   asinAVX2Data<>+64(SB), Y6
+	VCMPPD    $0x12, Y1, Y6, Y5
+	VBLENDVPS Y5, Y7, Y4, Y6
+	VCMPPD    $0x11, asinAVX2Data<>+32(SB), Y1, Y4
+	VBLENDVPS Y4, 448(R11), Y6, Y5
 	VMOVUPS   448(R11), Y7
-	VBLENDVPS Y4, Y5, Y7, Y6
-	VCMPPD    $0x11, asinAVX2Data<>+32(SB), Y1, Y5
-	VCMPPD    $0x15, asinAVX2Data<>+64(SB), Y1, Y7
-	VORPD     Y7, Y5, Y1
-	VANDPD    Y4, Y1, Y5
+	VCMPPD    $0x00, 448(R11), Y7, Y6
+	VMOVUPS   asinAVX2Data<>+64(SB), Y8
+	VCMPPD    $0x16, Y1, Y8, Y7
+	VANDPD    Y7, Y6, Y8
+	VCMPPD    $0x15, asinAVX2Data<>+32(SB), Y1, Y6
+
+	// lacksRule
+	VANDPD Y6, Y8, Y7
+	VANDPD Y7, Y3, Y6
+	VCMPPD $0x15, asinAVX2Data<>+64(SB), Y1, Y3
+	VORPD  Y3, Y4, Y1
+	VANDPD Y7, Y1, Y3
 
 	// hard
-	VORPD     Y5, Y3, Y1
-	VBLENDVPS Y1, 448(R11), Y6, Y3
+	VORPD     Y3, Y6, Y1
+	VBLENDVPS Y1, 448(R11), Y5, Y3
 	VMOVUPS   Y3, (DI)(AX*8)
 	VMOVMSKPD Y1, R10
 	ORQ       R10, R9
 	VMOVUPS   32(R11), Y3
-	VANDPD    asinAVX2Data<>+0(SB), Y3, Y1
-	VCMPPD    $0x15, asinAVX2Data<>+32(SB), Y1, Y3
-	VMOVUPS   32(R11), Y5
-	VBLENDVPS Y3, Y2, Y5, Y4
+	VCMPPD    $0x04, 32(R11), Y3, Y1
+	VBLENDVPS Y1, asinAVX2Data<>+480(SB), Y2, Y3
+	VMOVUPS   32(R11), Y2
+	VANDPD    asinAVX2Data<>+256(SB), Y2, Y1
+	VORPD     asinAVX2Data<>+512(SB), Y1, Y2
+	VMOVUPS   32(R11), Y4
+	VANDPD    asinAVX2Data<>+0(SB), Y4, Y1
+	VCMPPD    $0x00, asinAVX2Data<>+64(SB), Y1, Y4
+	VMOVUPS   asinAVX2Data<>+480(SB), Y6
+	VBLENDVPS Y4, Y2, Y6, Y5
+	VMOVUPS   asinAVX2Data<>+64(SB), Y4
+	VCMPPD    $0x12, Y1, Y4, Y2
+	VBLENDVPS Y2, Y5, Y3, Y4
 	VCMPPD    $0x11, asinAVX2Data<>+32(SB), Y1, Y2
-	VCMPPD    $0x15, asinAVX2Data<>+64(SB), Y1, Y5
-	VORPD     Y5, Y2, Y1
-	VANDPD    Y3, Y1, Y2
-	VORPD     Y2, Y0, Y1
-	VBLENDVPS Y1, 32(R11), Y4, Y0
+	VBLENDVPS Y2, 32(R11), Y4, Y3
+	VMOVUPS   32(R11), Y5
+	VCMPPD    $0x00, 32(R11), Y5, Y4
+	VMOVUPS   asinAVX2Data<>+64(SB), Y6
+	VCMPPD    $0x16, Y1, Y6, Y5
+	VANDPD    Y5, Y4, Y6
+	VCMPPD    $0x15, asinAVX2Data<>+32(SB), Y1, Y4
+	VANDPD    Y4, Y6, Y5
+	VANDPD    Y5, Y0, Y4
+	VCMPPD    $0x15, asinAVX2Data<>+64(SB), Y1, Y0
+	VORPD     Y0, Y2, Y1
+	VANDPD    Y5, Y1, Y0
+	VORPD     Y0, Y4, Y1
+	VBLENDVPS Y1, 32(R11), Y3, Y0
 	VMOVUPS   Y0, 32(DI)(AX*8)
 	VMOVMSKPD Y1, R10
 	SHLQ      $0x04, R10
@@ -16889,7 +25614,15 @@ DATA asinAVX2Data<>+448(SB)/8, $0x3bf2000000000000
 DATA asinAVX2Data<>+456(SB)/8, $0x3bf2000000000000
 DATA asinAVX2Data<>+464(SB)/8, $0x3bf2000000000000
 DATA asinAVX2Data<>+472(SB)/8, $0x3bf2000000000000
-GLOBL asinAVX2Data<>(SB), RODATA|NOPTR, $480
+DATA asinAVX2Data<>+480(SB)/8, $0x7ff8000000000000
+DATA asinAVX2Data<>+488(SB)/8, $0x7ff8000000000000
+DATA asinAVX2Data<>+496(SB)/8, $0x7ff8000000000000
+DATA asinAVX2Data<>+504(SB)/8, $0x7ff8000000000000
+DATA asinAVX2Data<>+512(SB)/8, $0x3ff921fb54442d18
+DATA asinAVX2Data<>+520(SB)/8, $0x3ff921fb54442d18
+DATA asinAVX2Data<>+528(SB)/8, $0x3ff921fb54442d18
+DATA asinAVX2Data<>+536(SB)/8, $0x3ff921fb54442d18
+GLOBL asinAVX2Data<>(SB), RODATA|NOPTR, $544
 
 // func acosAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, FMA3
@@ -17304,32 +26037,70 @@ advance:
 
 special:
 	VMOVUPS   64(R11), Y5
-	VANDPD    acosAVX2Data<>+0(SB), Y5, Y4
-	VCMPPD    $0x15, acosAVX2Data<>+32(SB), Y4, Y5
-	VMOVUPS   acosAVX2Data<>+320(SB), Y7
-	VBLENDVPS Y5, Y3, Y7, Y6
-	VCMPPD    $0x11, acosAVX2Data<>+32(SB), Y4, Y3
-	VCMPPD    $0x15, acosAVX2Data<>+64(SB), Y4, Y7
-	VORPD     Y7, Y3, Y4
-	VANDPD    Y5, Y4, Y3
+	VCMPPD    $0x04, 64(R11), Y5, Y4
+	VBLENDVPS Y4, acosAVX2Data<>+576(SB), Y3, Y5
+	VMOVUPS   acosAVX2Data<>+64(SB), Y4
+	VSUBPD    64(R11), Y4, Y3
+	VMULPD    acosAVX2Data<>+320(SB), Y3, Y4
+	VMOVUPS   64(R11), Y6
+	VANDPD    acosAVX2Data<>+0(SB), Y6, Y3
+	VCMPPD    $0x00, acosAVX2Data<>+64(SB), Y3, Y6
+	VMOVUPS   acosAVX2Data<>+576(SB), Y8
+	VBLENDVPS Y6, Y4, Y8, Y7
+	VMOVUPS   acosAVX2Data<>+64(SB), Y6
+	VCMPPD    $0x12, Y3, Y6, Y4
+	VBLENDVPS Y4, Y7, Y5, Y6
+	VCMPPD    $0x11, acosAVX2Data<>+32(SB), Y3, Y4
+	VBLENDVPS Y4, acosAVX2Data<>+320(SB), Y6, Y5
+	VMOVUPS   64(R11), Y7
+	VCMPPD    $0x00, 64(R11), Y7, Y6
+	VMOVUPS   acosAVX2Data<>+64(SB), Y8
+	VCMPPD    $0x16, Y3, Y8, Y7
+	VANDPD    Y7, Y6, Y8
+	VCMPPD    $0x15, acosAVX2Data<>+32(SB), Y3, Y6
+
+	// lacksRule
+	VANDPD Y6, Y8, Y7
+	VANDPD Y7, Y0, Y6
+	VCMPPD $0x15, acosAVX2Data<>+64(SB), Y3, Y0
+	VORPD  Y0, Y4, Y3
+	VANDPD Y7, Y3, Y0
 
 	// hard
-	VORPD     Y3, Y0, Y4
-	VBLENDVPS Y4, 64(R11), Y6, Y0
+	VORPD     Y0, Y6, Y3
+	VBLENDVPS Y3, 64(R11), Y5, Y0
 	VMOVUPS   Y0, (DI)(AX*8)
-	VMOVMSKPD Y4, R10
+	VMOVMSKPD Y3, R10
 	ORQ       R10, R9
 	VMOVUPS   32(R11), Y3
-	VANDPD    acosAVX2Data<>+0(SB), Y3, Y0
-	VCMPPD    $0x15, acosAVX2Data<>+32(SB), Y0, Y3
-	VMOVUPS   acosAVX2Data<>+320(SB), Y5
-	VBLENDVPS Y3, Y1, Y5, Y4
+	VCMPPD    $0x04, 32(R11), Y3, Y0
+	VBLENDVPS Y0, acosAVX2Data<>+576(SB), Y1, Y3
+	VMOVUPS   acosAVX2Data<>+64(SB), Y1
+	VSUBPD    32(R11), Y1, Y0
+	VMULPD    acosAVX2Data<>+320(SB), Y0, Y1
+	VMOVUPS   32(R11), Y4
+	VANDPD    acosAVX2Data<>+0(SB), Y4, Y0
+	VCMPPD    $0x00, acosAVX2Data<>+64(SB), Y0, Y4
+	VMOVUPS   acosAVX2Data<>+576(SB), Y6
+	VBLENDVPS Y4, Y1, Y6, Y5
+	VMOVUPS   acosAVX2Data<>+64(SB), Y4
+	VCMPPD    $0x12, Y0, Y4, Y1
+	VBLENDVPS Y1, Y5, Y3, Y4
 	VCMPPD    $0x11, acosAVX2Data<>+32(SB), Y0, Y1
-	VCMPPD    $0x15, acosAVX2Data<>+64(SB), Y0, Y5
-	VORPD     Y5, Y1, Y0
-	VANDPD    Y3, Y0, Y1
-	VORPD     Y1, Y2, Y0
-	VBLENDVPS Y0, 32(R11), Y4, Y1
+	VBLENDVPS Y1, acosAVX2Data<>+320(SB), Y4, Y3
+	VMOVUPS   32(R11), Y5
+	VCMPPD    $0x00, 32(R11), Y5, Y4
+	VMOVUPS   acosAVX2Data<>+64(SB), Y6
+	VCMPPD    $0x16, Y0, Y6, Y5
+	VANDPD    Y5, Y4, Y6
+	VCMPPD    $0x15, acosAVX2Data<>+32(SB), Y0, Y4
+	VANDPD    Y4, Y6, Y5
+	VANDPD    Y5, Y2, Y4
+	VCMPPD    $0x15, acosAVX2Data<>+64(SB), Y0, Y2
+	VORPD     Y2, Y1, Y0
+	VANDPD    Y5, Y0, Y1
+	VORPD     Y1, Y4, Y0
+	VBLENDVPS Y0, 32(R11), Y3, Y1
 	VMOVUPS   Y1, 32(DI)(AX*8)
 	VMOVMSKPD Y0, R10
 	SHLQ      $0x04, R10
@@ -17415,7 +26186,11 @@ DATA acosAVX2Data<>+544(SB)/8, $0x3bf2000000000000
 DATA acosAVX2Data<>+552(SB)/8, $0x3bf2000000000000
 DATA acosAVX2Data<>+560(SB)/8, $0x3bf2000000000000
 DATA acosAVX2Data<>+568(SB)/8, $0x3bf2000000000000
-GLOBL acosAVX2Data<>(SB), RODATA|NOPTR, $576
+DATA acosAVX2Data<>+576(SB)/8, $0x7ff8000000000000
+DATA acosAVX2Data<>+584(SB)/8, $0x7ff8000000000000
+DATA acosAVX2Data<>+592(SB)/8, $0x7ff8000000000000
+DATA acosAVX2Data<>+600(SB)/8, $0x7ff8000000000000
+GLOBL acosAVX2Data<>(SB), RODATA|NOPTR, $608
 
 // func atanAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, FMA3
@@ -17755,32 +26530,64 @@ advance:
 
 special:
 	VMOVUPS   64(R11), Y5
-	VANDPD    atanAVX2Data<>+0(SB), Y5, Y4
-	VCMPPD    $0x15, atanAVX2Data<>+32(SB), Y4, Y5
+	VCMPPD    $0x04, 64(R11), Y5, Y4
+	VBLENDVPS Y4, atanAVX2Data<>+608(SB), Y3, Y5
+	VMOVUPS   64(R11), Y4
+	VANDPD    atanAVX2Data<>+160(SB), Y4, Y3
+	VORPD     atanAVX2Data<>+352(SB), Y3, Y4
+	VMOVUPS   64(R11), Y6
+	VANDPD    atanAVX2Data<>+0(SB), Y6, Y3
+	VMOVUPS   atanAVX2Data<>+64(SB), Y7
+	VCMPPD    $0x12, Y3, Y7, Y6
+	VBLENDVPS Y6, Y4, Y5, Y7
+	VCMPPD    $0x11, atanAVX2Data<>+32(SB), Y3, Y4
+	VBLENDVPS Y4, 64(R11), Y7, Y5
 	VMOVUPS   64(R11), Y7
-	VBLENDVPS Y5, Y3, Y7, Y6
-	VCMPPD    $0x11, atanAVX2Data<>+32(SB), Y4, Y3
-	VCMPPD    $0x15, atanAVX2Data<>+64(SB), Y4, Y7
-	VORPD     Y7, Y3, Y4
-	VANDPD    Y5, Y4, Y3
+	VCMPPD    $0x00, 64(R11), Y7, Y6
+	VMOVUPS   atanAVX2Data<>+64(SB), Y8
+	VCMPPD    $0x16, Y3, Y8, Y7
+	VANDPD    Y7, Y6, Y8
+	VCMPPD    $0x15, atanAVX2Data<>+32(SB), Y3, Y6
+
+	// lacksRule
+	VANDPD Y6, Y8, Y7
+	VANDPD Y7, Y0, Y6
+	VCMPPD $0x15, atanAVX2Data<>+64(SB), Y3, Y0
+	VORPD  Y0, Y4, Y3
+	VANDPD Y7, Y3, Y0
 
 	// hard
-	VORPD     Y3, Y0, Y4
-	VBLENDVPS Y4, 64(R11), Y6, Y0
+	VORPD     Y0, Y6, Y3
+	VBLENDVPS Y3, 64(R11), Y5, Y0
 	VMOVUPS   Y0, (DI)(AX*8)
-	VMOVMSKPD Y4, R10
+	VMOVMSKPD Y3, R10
 	ORQ       R10, R9
 	VMOVUPS   32(R11), Y3
-	VANDPD    atanAVX2Data<>+0(SB), Y3, Y0
-	VCMPPD    $0x15, atanAVX2Data<>+32(SB), Y0, Y3
-	VMOVUPS   32(R11), Y5
-	VBLENDVPS Y3, Y1, Y5, Y4
+	VCMPPD    $0x04, 32(R11), Y3, Y0
+	VBLENDVPS Y0, atanAVX2Data<>+608(SB), Y1, Y3
+	VMOVUPS   32(R11), Y1
+	VANDPD    atanAVX2Data<>+160(SB), Y1, Y0
+	VORPD     atanAVX2Data<>+352(SB), Y0, Y1
+	VMOVUPS   32(R11), Y4
+	VANDPD    atanAVX2Data<>+0(SB), Y4, Y0
+	VMOVUPS   atanAVX2Data<>+64(SB), Y5
+	VCMPPD    $0x12, Y0, Y5, Y4
+	VBLENDVPS Y4, Y1, Y3, Y5
 	VCMPPD    $0x11, atanAVX2Data<>+32(SB), Y0, Y1
-	VCMPPD    $0x15, atanAVX2Data<>+64(SB), Y0, Y5
-	VORPD     Y5, Y1, Y0
-	VANDPD    Y3, Y0, Y1
-	VORPD     Y1, Y2, Y0
-	VBLENDVPS Y0, 32(R11), Y4, Y1
+	VBLENDVPS Y1, 32(R11), Y5, Y3
+	VMOVUPS   32(R11), Y5
+	VCMPPD    $0x00, 32(R11), Y5, Y4
+	VMOVUPS   atanAVX2Data<>+64(SB), Y6
+	VCMPPD    $0x16, Y0, Y6, Y5
+	VANDPD    Y5, Y4, Y6
+	VCMPPD    $0x15, atanAVX2Data<>+32(SB), Y0, Y4
+	VANDPD    Y4, Y6, Y5
+	VANDPD    Y5, Y2, Y4
+	VCMPPD    $0x15, atanAVX2Data<>+64(SB), Y0, Y2
+	VORPD     Y2, Y1, Y0
+	VANDPD    Y5, Y0, Y1
+	VORPD     Y1, Y4, Y0
+	VBLENDVPS Y0, 32(R11), Y3, Y1
 	VMOVUPS   Y1, 32(DI)(AX*8)
 	VMOVMSKPD Y0, R10
 	SHLQ      $0x04, R10
@@ -17870,7 +26677,11 @@ DATA atanAVX2Data<>+576(SB)/8, $0x3be6000000000000
 DATA atanAVX2Data<>+584(SB)/8, $0x3be6000000000000
 DATA atanAVX2Data<>+592(SB)/8, $0x3be6000000000000
 DATA atanAVX2Data<>+600(SB)/8, $0x3be6000000000000
-GLOBL atanAVX2Data<>(SB), RODATA|NOPTR, $608
+DATA atanAVX2Data<>+608(SB)/8, $0x7ff8000000000000
+DATA atanAVX2Data<>+616(SB)/8, $0x7ff8000000000000
+DATA atanAVX2Data<>+624(SB)/8, $0x7ff8000000000000
+DATA atanAVX2Data<>+632(SB)/8, $0x7ff8000000000000
+GLOBL atanAVX2Data<>(SB), RODATA|NOPTR, $640
 
 // func tanhAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -18396,48 +27207,66 @@ advance:
 
 special:
 	VMOVUPS   64(R11), Y5
-	VANDPD    tanhAVX2Data<>+256(SB), Y5, Y2
-	VORPD     tanhAVX2Data<>+352(SB), Y2, Y5
-	VMOVUPS   64(R11), Y6
-	VANDPD    tanhAVX2Data<>+0(SB), Y6, Y2
-	VCMPPD    $0x15, tanhAVX2Data<>+32(SB), Y2, Y6
-	VMOVUPS   64(R11), Y8
-	VBLENDVPS Y6, Y5, Y8, Y7
-	VMOVUPS   tanhAVX2Data<>+64(SB), Y8
-	VCMPPD    $0x16, Y2, Y8, Y5
-	VANDPD    Y6, Y5, Y8
-	VBLENDVPS Y8, Y4, Y7, Y5
+	VCMPPD    $0x04, 64(R11), Y5, Y2
+	VBLENDVPS Y2, tanhAVX2Data<>+352(SB), Y4, Y5
+	VMOVUPS   64(R11), Y4
+	VANDPD    tanhAVX2Data<>+0(SB), Y4, Y2
 	VCMPPD    $0x11, tanhAVX2Data<>+32(SB), Y2, Y4
-	VCMPPD    $0x15, tanhAVX2Data<>+64(SB), Y2, Y6
-	VORPD     Y6, Y4, Y2
-	VANDPD    Y8, Y2, Y4
+	VBLENDVPS Y4, 64(R11), Y5, Y6
+	VMOVUPS   64(R11), Y7
+	VANDPD    tanhAVX2Data<>+256(SB), Y7, Y5
+	VORPD     tanhAVX2Data<>+384(SB), Y5, Y7
+	VMOVUPS   tanhAVX2Data<>+64(SB), Y8
+	VCMPPD    $0x12, Y2, Y8, Y5
+	VBLENDVPS Y5, Y7, Y6, Y8
+	VMOVUPS   64(R11), Y6
+	VCMPPD    $0x00, 64(R11), Y6, Y5
+	VCMPPD    $0x15, tanhAVX2Data<>+32(SB), Y2, Y6
+	VANDPD    Y6, Y5, Y7
+	VMOVUPS   tanhAVX2Data<>+64(SB), Y6
+	VCMPPD    $0x16, Y2, Y6, Y5
+
+	// lacksRule
+	VANDPD Y5, Y7, Y6
+	VANDPD Y6, Y1, Y5
+	VCMPPD $0x15, tanhAVX2Data<>+64(SB), Y2, Y1
+	VORPD  Y1, Y4, Y2
+	VANDPD Y6, Y2, Y1
 
 	// hard
-	VORPD     Y4, Y1, Y2
-	VBLENDVPS Y2, 64(R11), Y5, Y1
+	VORPD     Y1, Y5, Y2
+	VBLENDVPS Y2, 64(R11), Y8, Y1
 	VMOVUPS   Y1, (DI)(AX*8)
 	VMOVMSKPD Y2, R10
 	ORQ       R10, R9
 	VMOVUPS   96(R11), Y2
-	VANDPD    tanhAVX2Data<>+256(SB), Y2, Y1
-	VORPD     tanhAVX2Data<>+352(SB), Y1, Y2
-	VMOVUPS   96(R11), Y4
-	VANDPD    tanhAVX2Data<>+0(SB), Y4, Y1
-	VCMPPD    $0x15, tanhAVX2Data<>+32(SB), Y1, Y4
-	VMOVUPS   96(R11), Y6
-	VBLENDVPS Y4, Y2, Y6, Y5
+	VCMPPD    $0x04, 96(R11), Y2, Y1
+	VBLENDVPS Y1, tanhAVX2Data<>+352(SB), Y0, Y2
+	VMOVUPS   96(R11), Y1
+	VANDPD    tanhAVX2Data<>+0(SB), Y1, Y0
+	VCMPPD    $0x11, tanhAVX2Data<>+32(SB), Y0, Y1
+	VBLENDVPS Y1, 96(R11), Y2, Y4
+	VMOVUPS   96(R11), Y5
+	VANDPD    tanhAVX2Data<>+256(SB), Y5, Y2
+	VORPD     tanhAVX2Data<>+384(SB), Y2, Y5
 	VMOVUPS   tanhAVX2Data<>+64(SB), Y6
-	VCMPPD    $0x16, Y1, Y6, Y2
-	VANDPD    Y4, Y2, Y6
-	VBLENDVPS Y6, Y0, Y5, Y2
-	VCMPPD    $0x11, tanhAVX2Data<>+32(SB), Y1, Y0
-	VCMPPD    $0x15, tanhAVX2Data<>+64(SB), Y1, Y4
-	VORPD     Y4, Y0, Y1
-	VANDPD    Y6, Y1, Y0
-	VORPD     Y0, Y3, Y1
-	VBLENDVPS Y1, 96(R11), Y2, Y0
-	VMOVUPS   Y0, 32(DI)(AX*8)
-	VMOVMSKPD Y1, R10
+	VCMPPD    $0x12, Y0, Y6, Y2
+	VBLENDVPS Y2, Y5, Y4, Y6
+	VMOVUPS   96(R11), Y4
+	VCMPPD    $0x00, 96(R11), Y4, Y2
+	VCMPPD    $0x15, tanhAVX2Data<>+32(SB), Y0, Y4
+	VANDPD    Y4, Y2, Y5
+	VMOVUPS   tanhAVX2Data<>+64(SB), Y4
+	VCMPPD    $0x16, Y0, Y4, Y2
+	VANDPD    Y2, Y5, Y4
+	VANDPD    Y4, Y3, Y2
+	VCMPPD    $0x15, tanhAVX2Data<>+64(SB), Y0, Y3
+	VORPD     Y3, Y1, Y0
+	VANDPD    Y4, Y0, Y1
+	VORPD     Y1, Y2, Y0
+	VBLENDVPS Y0, 96(R11), Y6, Y1
+	VMOVUPS   Y1, 32(DI)(AX*8)
+	VMOVMSKPD Y0, R10
 	SHLQ      $0x04, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -18493,11 +27322,15 @@ DATA tanhAVX2Data<>+320(SB)/8, $0x3c1e000000000000
 DATA tanhAVX2Data<>+328(SB)/8, $0x3c1e000000000000
 DATA tanhAVX2Data<>+336(SB)/8, $0x3c1e000000000000
 DATA tanhAVX2Data<>+344(SB)/8, $0x3c1e000000000000
-DATA tanhAVX2Data<>+352(SB)/8, $0x3ff0000000000000
-DATA tanhAVX2Data<>+360(SB)/8, $0x3ff0000000000000
-DATA tanhAVX2Data<>+368(SB)/8, $0x3ff0000000000000
-DATA tanhAVX2Data<>+376(SB)/8, $0x3ff0000000000000
-GLOBL tanhAVX2Data<>(SB), RODATA|NOPTR, $384
+DATA tanhAVX2Data<>+352(SB)/8, $0x7ff8000000000000
+DATA tanhAVX2Data<>+360(SB)/8, $0x7ff8000000000000
+DATA tanhAVX2Data<>+368(SB)/8, $0x7ff8000000000000
+DATA tanhAVX2Data<>+376(SB)/8, $0x7ff8000000000000
+DATA tanhAVX2Data<>+384(SB)/8, $0x3ff0000000000000
+DATA tanhAVX2Data<>+392(SB)/8, $0x3ff0000000000000
+DATA tanhAVX2Data<>+400(SB)/8, $0x3ff0000000000000
+DATA tanhAVX2Data<>+408(SB)/8, $0x3ff0000000000000
+GLOBL tanhAVX2Data<>(SB), RODATA|NOPTR, $416
 
 // func expm1AVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -18751,38 +27584,76 @@ advance:
 
 special:
 	VMOVUPS   64(R11), Y5
-	VANDPD    expm1AVX2Data<>+0(SB), Y5, Y0
-	VCMPPD    $0x15, expm1AVX2Data<>+32(SB), Y0, Y5
-	VMOVUPS   64(R11), Y7
-	VBLENDVPS Y5, Y1, Y7, Y6
+	VCMPPD    $0x04, 64(R11), Y5, Y0
+	VBLENDVPS Y0, expm1AVX2Data<>+576(SB), Y1, Y5
+	VMOVUPS   64(R11), Y1
+	VANDPD    expm1AVX2Data<>+0(SB), Y1, Y0
+	VMOVUPS   expm1AVX2Data<>+608(SB), Y6
+	VCMPPD    $0x12, Y0, Y6, Y1
+	VBLENDVPS Y1, expm1AVX2Data<>+640(SB), Y5, Y6
+	VMOVUPS   64(R11), Y5
+	VCMPPD    $0x12, expm1AVX2Data<>+672(SB), Y5, Y1
+	VBLENDVPS Y1, expm1AVX2Data<>+704(SB), Y6, Y5
 	VCMPPD    $0x11, expm1AVX2Data<>+32(SB), Y0, Y1
-	VCMPPD    $0x15, expm1AVX2Data<>+64(SB), Y0, Y7
-	VORPD     Y7, Y1, Y0
+	VBLENDVPS Y1, 64(R11), Y5, Y6
 	VMOVUPS   64(R11), Y7
-	VCMPPD    $0x11, expm1AVX2Data<>+96(SB), Y7, Y1
-	VORPD     Y1, Y0, Y7
-	VANDPD    Y5, Y7, Y0
+	VCMPPD    $0x00, 64(R11), Y7, Y5
+	VMOVUPS   expm1AVX2Data<>+608(SB), Y8
+	VCMPPD    $0x16, Y0, Y8, Y7
+	VANDPD    Y7, Y5, Y8
+	VMOVUPS   64(R11), Y7
+	VCMPPD    $0x16, expm1AVX2Data<>+672(SB), Y7, Y5
+	VANDPD    Y5, Y8, Y7
+	VCMPPD    $0x15, expm1AVX2Data<>+32(SB), Y0, Y5
+
+	// lacksRule
+	VANDPD  Y5, Y7, Y8
+	VANDPD  Y8, Y3, Y5
+	VCMPPD  $0x15, expm1AVX2Data<>+64(SB), Y0, Y3
+	VORPD   Y3, Y1, Y0
+	VMOVUPS 64(R11), Y3
+	VCMPPD  $0x11, expm1AVX2Data<>+96(SB), Y3, Y1
+	VORPD   Y1, Y0, Y3
+	VANDPD  Y8, Y3, Y0
 
 	// hard
-	VORPD     Y0, Y3, Y1
+	VORPD     Y0, Y5, Y1
 	VBLENDVPS Y1, 64(R11), Y6, Y0
 	VMOVUPS   Y0, (DI)(AX*8)
 	VMOVMSKPD Y1, R10
 	ORQ       R10, R9
 	VMOVUPS   32(R11), Y1
-	VANDPD    expm1AVX2Data<>+0(SB), Y1, Y0
-	VCMPPD    $0x15, expm1AVX2Data<>+32(SB), Y0, Y1
+	VCMPPD    $0x04, 32(R11), Y1, Y0
+	VBLENDVPS Y0, expm1AVX2Data<>+576(SB), Y4, Y1
+	VMOVUPS   32(R11), Y3
+	VANDPD    expm1AVX2Data<>+0(SB), Y3, Y0
+	VMOVUPS   expm1AVX2Data<>+608(SB), Y4
+	VCMPPD    $0x12, Y0, Y4, Y3
+	VBLENDVPS Y3, expm1AVX2Data<>+640(SB), Y1, Y4
+	VMOVUPS   32(R11), Y3
+	VCMPPD    $0x12, expm1AVX2Data<>+672(SB), Y3, Y1
+	VBLENDVPS Y1, expm1AVX2Data<>+704(SB), Y4, Y3
+	VCMPPD    $0x11, expm1AVX2Data<>+32(SB), Y0, Y1
+	VBLENDVPS Y1, 32(R11), Y3, Y4
 	VMOVUPS   32(R11), Y5
-	VBLENDVPS Y1, Y4, Y5, Y3
-	VCMPPD    $0x11, expm1AVX2Data<>+32(SB), Y0, Y4
-	VCMPPD    $0x15, expm1AVX2Data<>+64(SB), Y0, Y5
-	VORPD     Y5, Y4, Y0
+	VCMPPD    $0x00, 32(R11), Y5, Y3
+	VMOVUPS   expm1AVX2Data<>+608(SB), Y6
+	VCMPPD    $0x16, Y0, Y6, Y5
+	VANDPD    Y5, Y3, Y6
 	VMOVUPS   32(R11), Y5
-	VCMPPD    $0x11, expm1AVX2Data<>+96(SB), Y5, Y4
-	VORPD     Y4, Y0, Y5
-	VANDPD    Y1, Y5, Y0
-	VORPD     Y0, Y2, Y1
-	VBLENDVPS Y1, 32(R11), Y3, Y0
+	VCMPPD    $0x16, expm1AVX2Data<>+672(SB), Y5, Y3
+	VANDPD    Y3, Y6, Y5
+	VCMPPD    $0x15, expm1AVX2Data<>+32(SB), Y0, Y3
+	VANDPD    Y3, Y5, Y6
+	VANDPD    Y6, Y2, Y3
+	VCMPPD    $0x15, expm1AVX2Data<>+64(SB), Y0, Y2
+	VORPD     Y2, Y1, Y0
+	VMOVUPS   32(R11), Y2
+	VCMPPD    $0x11, expm1AVX2Data<>+96(SB), Y2, Y1
+	VORPD     Y1, Y0, Y2
+	VANDPD    Y6, Y2, Y0
+	VORPD     Y0, Y3, Y1
+	VBLENDVPS Y1, 32(R11), Y4, Y0
 	VMOVUPS   Y0, 32(DI)(AX*8)
 	VMOVMSKPD Y1, R10
 	SHLQ      $0x04, R10
@@ -18868,7 +27739,364 @@ DATA expm1AVX2Data<>+544(SB)/8, $0x3c3c000000000000
 DATA expm1AVX2Data<>+552(SB)/8, $0x3c3c000000000000
 DATA expm1AVX2Data<>+560(SB)/8, $0x3c3c000000000000
 DATA expm1AVX2Data<>+568(SB)/8, $0x3c3c000000000000
-GLOBL expm1AVX2Data<>(SB), RODATA|NOPTR, $576
+DATA expm1AVX2Data<>+576(SB)/8, $0x7ff8000000000000
+DATA expm1AVX2Data<>+584(SB)/8, $0x7ff8000000000000
+DATA expm1AVX2Data<>+592(SB)/8, $0x7ff8000000000000
+DATA expm1AVX2Data<>+600(SB)/8, $0x7ff8000000000000
+DATA expm1AVX2Data<>+608(SB)/8, $0x4087580000000000
+DATA expm1AVX2Data<>+616(SB)/8, $0x4087580000000000
+DATA expm1AVX2Data<>+624(SB)/8, $0x4087580000000000
+DATA expm1AVX2Data<>+632(SB)/8, $0x4087580000000000
+DATA expm1AVX2Data<>+640(SB)/8, $0x7ff0000000000000
+DATA expm1AVX2Data<>+648(SB)/8, $0x7ff0000000000000
+DATA expm1AVX2Data<>+656(SB)/8, $0x7ff0000000000000
+DATA expm1AVX2Data<>+664(SB)/8, $0x7ff0000000000000
+DATA expm1AVX2Data<>+672(SB)/8, $0xc043800000000000
+DATA expm1AVX2Data<>+680(SB)/8, $0xc043800000000000
+DATA expm1AVX2Data<>+688(SB)/8, $0xc043800000000000
+DATA expm1AVX2Data<>+696(SB)/8, $0xc043800000000000
+DATA expm1AVX2Data<>+704(SB)/8, $0xbff0000000000000
+DATA expm1AVX2Data<>+712(SB)/8, $0xbff0000000000000
+DATA expm1AVX2Data<>+720(SB)/8, $0xbff0000000000000
+DATA expm1AVX2Data<>+728(SB)/8, $0xbff0000000000000
+GLOBL expm1AVX2Data<>(SB), RODATA|NOPTR, $736
+
+// func expm1FallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·expm1FallbackAVX2(SB), $64-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves results at
+	// the ends of the range. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up
+	// to 2. Q gives e^r to degree 5.
+	LEAQ 32(SP), R11
+	ANDQ $-32, R11
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// fallbackStepsPerUnit = 0x1.71547652b82fep8: 1/step, for a step of log(2)/(256 log(e))
+	VBROADCASTSD expm1FallbackAVX2Data<>+0(SB), Y0
+	PCALIGN      $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Y1
+	VMOVUPS 32(SI)(AX*8), Y2
+
+	// kShifted
+	VMOVUPS     Y0, Y3
+	VFMADD213PD expm1FallbackAVX2Data<>+32(SB), Y1, Y3
+
+	// j
+	VANDPD expm1FallbackAVX2Data<>+64(SB), Y3, Y4
+
+	// t
+	LEAQ        ·powersOfTwo256+0(SB), R15
+	VMOVUPS     Y4, (R11)
+	IMUL3Q      $0x02, (R11), R10
+	VMOVSD      (R15)(R10*8), X5
+	IMUL3Q      $0x02, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X5, X5
+	IMUL3Q      $0x02, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X6
+	IMUL3Q      $0x02, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X6, X6
+	VINSERTF128 $0x01, X6, Y5, Y5
+
+	// k
+	VSUBPD expm1FallbackAVX2Data<>+32(SB), Y3, Y6
+
+	// reducedHigh
+	VMOVUPS      expm1FallbackAVX2Data<>+96(SB), Y7
+	VFNMADD213PD Y1, Y6, Y7
+
+	// high
+	VMOVUPS     Y5, Y8
+	VFMADD213PD Y5, Y7, Y8
+	LEAQ        ·powersOfTwo256+0(SB), R15
+	VMOVUPS     Y4, (R11)
+	IMUL3Q      $0x02, (R11), R10
+	VMOVSD      8(R15)(R10*8), X9
+	IMUL3Q      $0x02, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X9, X9
+	IMUL3Q      $0x02, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X10
+	IMUL3Q      $0x02, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y9, Y9
+
+	// reducedLow
+	VFMADD132PD expm1FallbackAVX2Data<>+128(SB), Y9, Y6
+
+	// r
+	VADDPD Y6, Y7, Y4
+
+	// square
+	VMULPD      Y4, Y4, Y9
+	VMOVUPS     expm1FallbackAVX2Data<>+160(SB), Y10
+	VFMADD213PD expm1FallbackAVX2Data<>+192(SB), Y4, Y10
+	VMOVUPS     expm1FallbackAVX2Data<>+224(SB), Y11
+	VFMADD213PD expm1FallbackAVX2Data<>+256(SB), Y11, Y4
+
+	// q
+	VFMADD213PD Y4, Y9, Y10
+
+	// tail
+	VFMADD213PD Y6, Y10, Y9
+	VSUBPD      Y8, Y5, Y4
+	VFMADD213PD Y4, Y5, Y7
+
+	// resultLow
+	VFMADD213PD Y7, Y9, Y5
+	VADDPD      expm1FallbackAVX2Data<>+288(SB), Y5, Y4
+
+	// above
+	VADDPD Y4, Y8, Y6
+	VPSRLQ $0x08, Y3, Y4
+
+	// scale
+	VPSLLQ  $0x34, Y4, Y3
+	VPADDQ  Y3, Y6, Y4
+	VANDPD  expm1FallbackAVX2Data<>+320(SB), Y6, Y7
+	VORPD   expm1FallbackAVX2Data<>+352(SB), Y7, Y9
+	VMOVUPS expm1FallbackAVX2Data<>+352(SB), Y11
+	VPSUBQ  Y3, Y11, Y10
+	VMOVUPS expm1FallbackAVX2Data<>+384(SB), Y12
+	VCMPPD  $0x11, Y10, Y12, Y11
+	VANDPD  expm1FallbackAVX2Data<>+416(SB), Y6, Y12
+	VCMPPD  $0x12, Y12, Y10, Y13
+
+	// overflows
+	VANDPD    Y13, Y11, Y10
+	VBLENDVPS Y10, Y9, Y4, Y11
+	VMOVUPS   expm1FallbackAVX2Data<>+448(SB), Y9
+	VPSUBQ    Y3, Y9, Y4
+	VXORPD    Y7, Y4, Y3
+
+	// linedUp
+	VADDPD Y8, Y3, Y7
+	VSUBPD Y7, Y3, Y9
+	VADDPD Y8, Y9, Y3
+
+	// linedUpRest
+	VADDPD Y5, Y3, Y9
+
+	// linedUpWidth
+	VMOVUPS     expm1FallbackAVX2Data<>+480(SB), Y3
+	VFMADD213PD expm1FallbackAVX2Data<>+512(SB), Y4, Y3
+	VADDPD      Y3, Y9, Y10
+	VADDPD      Y10, Y7, Y13
+
+	// subnormal
+	VCMPPD $0x11, Y4, Y12, Y10
+
+	// highEnd
+	VBLENDVPS Y10, Y13, Y6, Y12
+	VPSUBQ    Y4, Y12, Y6
+
+	// y
+	VBLENDVPS Y10, Y6, Y11, Y4
+	VSUBPD    expm1FallbackAVX2Data<>+288(SB), Y5, Y6
+
+	// below
+	VADDPD Y6, Y8, Y5
+	VSUBPD Y3, Y9, Y6
+	VADDPD Y6, Y7, Y3
+
+	// lowEnd
+	VBLENDVPS Y10, Y3, Y5, Y6
+
+	// nearTie
+	VCMPPD $0x04, Y12, Y6, Y3
+	VCMPPD $0x11, expm1FallbackAVX2Data<>+544(SB), Y1, Y5
+	VCMPPD $0x15, expm1FallbackAVX2Data<>+576(SB), Y1, Y6
+	VORPD  Y6, Y5, Y7
+
+	// hard
+	VORPD        Y7, Y3, Y5
+	VBLENDVPS    Y5, Y1, Y4, Y3
+	VMOVUPS      Y3, (DI)(AX*8)
+	VMOVMSKPD    Y5, R10
+	ORQ          R10, R9
+	VMOVUPS      Y0, Y1
+	VFMADD213PD  expm1FallbackAVX2Data<>+32(SB), Y2, Y1
+	VANDPD       expm1FallbackAVX2Data<>+64(SB), Y1, Y3
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VMOVUPS      Y3, (R11)
+	IMUL3Q       $0x02, (R11), R10
+	VMOVSD       (R15)(R10*8), X4
+	IMUL3Q       $0x02, 8(R11), R10
+	VMOVHPD      (R15)(R10*8), X4, X4
+	IMUL3Q       $0x02, 16(R11), R10
+	VMOVSD       (R15)(R10*8), X5
+	IMUL3Q       $0x02, 24(R11), R10
+	VMOVHPD      (R15)(R10*8), X5, X5
+	VINSERTF128  $0x01, X5, Y4, Y4
+	VSUBPD       expm1FallbackAVX2Data<>+32(SB), Y1, Y5
+	VMOVUPS      expm1FallbackAVX2Data<>+96(SB), Y6
+	VFNMADD213PD Y2, Y5, Y6
+	VMOVUPS      Y4, Y7
+	VFMADD213PD  Y4, Y6, Y7
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VMOVUPS      Y3, (R11)
+	IMUL3Q       $0x02, (R11), R10
+	VMOVSD       8(R15)(R10*8), X8
+	IMUL3Q       $0x02, 8(R11), R10
+	VMOVHPD      8(R15)(R10*8), X8, X8
+	IMUL3Q       $0x02, 16(R11), R10
+	VMOVSD       8(R15)(R10*8), X9
+	IMUL3Q       $0x02, 24(R11), R10
+	VMOVHPD      8(R15)(R10*8), X9, X9
+	VINSERTF128  $0x01, X9, Y8, Y8
+	VFMADD132PD  expm1FallbackAVX2Data<>+128(SB), Y8, Y5
+	VADDPD       Y5, Y6, Y3
+	VMULPD       Y3, Y3, Y8
+	VMOVUPS      expm1FallbackAVX2Data<>+160(SB), Y9
+	VFMADD213PD  expm1FallbackAVX2Data<>+192(SB), Y3, Y9
+	VMOVUPS      expm1FallbackAVX2Data<>+224(SB), Y10
+	VFMADD213PD  expm1FallbackAVX2Data<>+256(SB), Y10, Y3
+	VFMADD213PD  Y3, Y8, Y9
+	VFMADD213PD  Y5, Y9, Y8
+	VSUBPD       Y7, Y4, Y3
+	VFMADD213PD  Y3, Y4, Y6
+	VFMADD213PD  Y6, Y8, Y4
+	VADDPD       expm1FallbackAVX2Data<>+288(SB), Y4, Y3
+	VADDPD       Y3, Y7, Y5
+	VPSRLQ       $0x08, Y1, Y3
+	VPSLLQ       $0x34, Y3, Y1
+	VPADDQ       Y1, Y5, Y3
+	VANDPD       expm1FallbackAVX2Data<>+320(SB), Y5, Y6
+	VORPD        expm1FallbackAVX2Data<>+352(SB), Y6, Y8
+	VMOVUPS      expm1FallbackAVX2Data<>+352(SB), Y10
+	VPSUBQ       Y1, Y10, Y9
+	VMOVUPS      expm1FallbackAVX2Data<>+384(SB), Y11
+	VCMPPD       $0x11, Y9, Y11, Y10
+	VANDPD       expm1FallbackAVX2Data<>+416(SB), Y5, Y11
+	VCMPPD       $0x12, Y11, Y9, Y12
+	VANDPD       Y12, Y10, Y9
+	VBLENDVPS    Y9, Y8, Y3, Y10
+	VMOVUPS      expm1FallbackAVX2Data<>+448(SB), Y8
+	VPSUBQ       Y1, Y8, Y3
+	VXORPD       Y6, Y3, Y1
+	VADDPD       Y7, Y1, Y6
+	VSUBPD       Y6, Y1, Y8
+	VADDPD       Y7, Y8, Y1
+	VADDPD       Y4, Y1, Y8
+	VMOVUPS      expm1FallbackAVX2Data<>+480(SB), Y1
+	VFMADD213PD  expm1FallbackAVX2Data<>+512(SB), Y3, Y1
+	VADDPD       Y1, Y8, Y9
+	VADDPD       Y9, Y6, Y12
+	VCMPPD       $0x11, Y3, Y11, Y9
+	VBLENDVPS    Y9, Y12, Y5, Y11
+	VPSUBQ       Y3, Y11, Y5
+	VBLENDVPS    Y9, Y5, Y10, Y3
+	VSUBPD       expm1FallbackAVX2Data<>+288(SB), Y4, Y5
+	VADDPD       Y5, Y7, Y4
+	VSUBPD       Y1, Y8, Y5
+	VADDPD       Y5, Y6, Y1
+	VBLENDVPS    Y9, Y1, Y4, Y5
+	VCMPPD       $0x04, Y11, Y5, Y1
+	VCMPPD       $0x11, expm1FallbackAVX2Data<>+544(SB), Y2, Y4
+	VCMPPD       $0x15, expm1FallbackAVX2Data<>+576(SB), Y2, Y5
+	VORPD        Y5, Y4, Y6
+	VORPD        Y6, Y1, Y4
+	VBLENDVPS    Y4, Y2, Y3, Y1
+	VMOVUPS      Y1, 32(DI)(AX*8)
+	VMOVMSKPD    Y4, R10
+	SHLQ         $0x04, R10
+	ORQ          R10, R9
+	MOVB         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x01, BX
+	ADDQ         $0x08, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
+	VZEROUPPER
+	MOVB         CL, marked+32(FP)
+	RET
+
+DATA expm1FallbackAVX2Data<>+0(SB)/8, $0x40771547652b82fe
+DATA expm1FallbackAVX2Data<>+8(SB)/8, $0x40771547652b82fe
+DATA expm1FallbackAVX2Data<>+16(SB)/8, $0x40771547652b82fe
+DATA expm1FallbackAVX2Data<>+24(SB)/8, $0x40771547652b82fe
+DATA expm1FallbackAVX2Data<>+32(SB)/8, $0x4338000000000000
+DATA expm1FallbackAVX2Data<>+40(SB)/8, $0x4338000000000000
+DATA expm1FallbackAVX2Data<>+48(SB)/8, $0x4338000000000000
+DATA expm1FallbackAVX2Data<>+56(SB)/8, $0x4338000000000000
+DATA expm1FallbackAVX2Data<>+64(SB)/8, $0x00000000000000ff
+DATA expm1FallbackAVX2Data<>+72(SB)/8, $0x00000000000000ff
+DATA expm1FallbackAVX2Data<>+80(SB)/8, $0x00000000000000ff
+DATA expm1FallbackAVX2Data<>+88(SB)/8, $0x00000000000000ff
+DATA expm1FallbackAVX2Data<>+96(SB)/8, $0x3f662e42fefa39ef
+DATA expm1FallbackAVX2Data<>+104(SB)/8, $0x3f662e42fefa39ef
+DATA expm1FallbackAVX2Data<>+112(SB)/8, $0x3f662e42fefa39ef
+DATA expm1FallbackAVX2Data<>+120(SB)/8, $0x3f662e42fefa39ef
+DATA expm1FallbackAVX2Data<>+128(SB)/8, $0xbbfabc9e3b39803f
+DATA expm1FallbackAVX2Data<>+136(SB)/8, $0xbbfabc9e3b39803f
+DATA expm1FallbackAVX2Data<>+144(SB)/8, $0xbbfabc9e3b39803f
+DATA expm1FallbackAVX2Data<>+152(SB)/8, $0xbbfabc9e3b39803f
+DATA expm1FallbackAVX2Data<>+160(SB)/8, $0x3f81111113670afe
+DATA expm1FallbackAVX2Data<>+168(SB)/8, $0x3f81111113670afe
+DATA expm1FallbackAVX2Data<>+176(SB)/8, $0x3f81111113670afe
+DATA expm1FallbackAVX2Data<>+184(SB)/8, $0x3f81111113670afe
+DATA expm1FallbackAVX2Data<>+192(SB)/8, $0x3fa555556be318d4
+DATA expm1FallbackAVX2Data<>+200(SB)/8, $0x3fa555556be318d4
+DATA expm1FallbackAVX2Data<>+208(SB)/8, $0x3fa555556be318d4
+DATA expm1FallbackAVX2Data<>+216(SB)/8, $0x3fa555556be318d4
+DATA expm1FallbackAVX2Data<>+224(SB)/8, $0x3fc5555555555568
+DATA expm1FallbackAVX2Data<>+232(SB)/8, $0x3fc5555555555568
+DATA expm1FallbackAVX2Data<>+240(SB)/8, $0x3fc5555555555568
+DATA expm1FallbackAVX2Data<>+248(SB)/8, $0x3fc5555555555568
+DATA expm1FallbackAVX2Data<>+256(SB)/8, $0x3fdffffffffffff5
+DATA expm1FallbackAVX2Data<>+264(SB)/8, $0x3fdffffffffffff5
+DATA expm1FallbackAVX2Data<>+272(SB)/8, $0x3fdffffffffffff5
+DATA expm1FallbackAVX2Data<>+280(SB)/8, $0x3fdffffffffffff5
+DATA expm1FallbackAVX2Data<>+288(SB)/8, $0x3bac000000000000
+DATA expm1FallbackAVX2Data<>+296(SB)/8, $0x3bac000000000000
+DATA expm1FallbackAVX2Data<>+304(SB)/8, $0x3bac000000000000
+DATA expm1FallbackAVX2Data<>+312(SB)/8, $0x3bac000000000000
+DATA expm1FallbackAVX2Data<>+320(SB)/8, $0x8000000000000000
+DATA expm1FallbackAVX2Data<>+328(SB)/8, $0x8000000000000000
+DATA expm1FallbackAVX2Data<>+336(SB)/8, $0x8000000000000000
+DATA expm1FallbackAVX2Data<>+344(SB)/8, $0x8000000000000000
+DATA expm1FallbackAVX2Data<>+352(SB)/8, $0x7ff0000000000000
+DATA expm1FallbackAVX2Data<>+360(SB)/8, $0x7ff0000000000000
+DATA expm1FallbackAVX2Data<>+368(SB)/8, $0x7ff0000000000000
+DATA expm1FallbackAVX2Data<>+376(SB)/8, $0x7ff0000000000000
+DATA expm1FallbackAVX2Data<>+384(SB)/8, $0x0000000000000000
+DATA expm1FallbackAVX2Data<>+392(SB)/8, $0x0000000000000000
+DATA expm1FallbackAVX2Data<>+400(SB)/8, $0x0000000000000000
+DATA expm1FallbackAVX2Data<>+408(SB)/8, $0x0000000000000000
+DATA expm1FallbackAVX2Data<>+416(SB)/8, $0x7fffffffffffffff
+DATA expm1FallbackAVX2Data<>+424(SB)/8, $0x7fffffffffffffff
+DATA expm1FallbackAVX2Data<>+432(SB)/8, $0x7fffffffffffffff
+DATA expm1FallbackAVX2Data<>+440(SB)/8, $0x7fffffffffffffff
+DATA expm1FallbackAVX2Data<>+448(SB)/8, $0x0010000000000000
+DATA expm1FallbackAVX2Data<>+456(SB)/8, $0x0010000000000000
+DATA expm1FallbackAVX2Data<>+464(SB)/8, $0x0010000000000000
+DATA expm1FallbackAVX2Data<>+472(SB)/8, $0x0010000000000000
+DATA expm1FallbackAVX2Data<>+480(SB)/8, $0x3990000000000000
+DATA expm1FallbackAVX2Data<>+488(SB)/8, $0x3990000000000000
+DATA expm1FallbackAVX2Data<>+496(SB)/8, $0x3990000000000000
+DATA expm1FallbackAVX2Data<>+504(SB)/8, $0x3990000000000000
+DATA expm1FallbackAVX2Data<>+512(SB)/8, $0x3bbc000000000000
+DATA expm1FallbackAVX2Data<>+520(SB)/8, $0x3bbc000000000000
+DATA expm1FallbackAVX2Data<>+528(SB)/8, $0x3bbc000000000000
+DATA expm1FallbackAVX2Data<>+536(SB)/8, $0x3bbc000000000000
+DATA expm1FallbackAVX2Data<>+544(SB)/8, $0x4086200000000000
+DATA expm1FallbackAVX2Data<>+552(SB)/8, $0x4086200000000000
+DATA expm1FallbackAVX2Data<>+560(SB)/8, $0x4086200000000000
+DATA expm1FallbackAVX2Data<>+568(SB)/8, $0x4086200000000000
+DATA expm1FallbackAVX2Data<>+576(SB)/8, $0x4087580000000000
+DATA expm1FallbackAVX2Data<>+584(SB)/8, $0x4087580000000000
+DATA expm1FallbackAVX2Data<>+592(SB)/8, $0x4087580000000000
+DATA expm1FallbackAVX2Data<>+600(SB)/8, $0x4087580000000000
+GLOBL expm1FallbackAVX2Data<>(SB), RODATA|NOPTR, $608
 
 // func log1pAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -19153,38 +28381,80 @@ advance:
 
 special:
 	VMOVUPS   64(R11), Y3
-	VANDPD    log1pAVX2Data<>+0(SB), Y3, Y1
-	VCMPPD    $0x15, log1pAVX2Data<>+32(SB), Y1, Y3
-	VMOVUPS   64(R11), Y7
-	VBLENDVPS Y3, Y6, Y7, Y5
-	VCMPPD    $0x11, log1pAVX2Data<>+32(SB), Y1, Y6
-	VCMPPD    $0x15, log1pAVX2Data<>+64(SB), Y1, Y7
-	VORPD     Y7, Y6, Y1
-	VMOVUPS   64(R11), Y7
-	VCMPPD    $0x12, log1pAVX2Data<>+96(SB), Y7, Y6
-	VORPD     Y6, Y1, Y7
-	VANDPD    Y3, Y7, Y1
+	VCMPPD    $0x04, 64(R11), Y3, Y1
+	VBLENDVPS Y1, log1pAVX2Data<>+736(SB), Y6, Y3
+	VMOVUPS   64(R11), Y5
+	VCMPPD    $0x00, log1pAVX2Data<>+768(SB), Y5, Y1
+	VBLENDVPS Y1, 64(R11), Y3, Y5
+	VMOVUPS   64(R11), Y3
+	VCMPPD    $0x00, log1pAVX2Data<>+96(SB), Y3, Y1
+	VMOVUPS   log1pAVX2Data<>+736(SB), Y6
+	VBLENDVPS Y1, log1pAVX2Data<>+800(SB), Y6, Y3
+	VMOVUPS   64(R11), Y6
+	VCMPPD    $0x12, log1pAVX2Data<>+96(SB), Y6, Y1
+	VBLENDVPS Y1, Y3, Y5, Y6
+	VMOVUPS   64(R11), Y5
+	VANDPD    log1pAVX2Data<>+0(SB), Y5, Y3
+	VCMPPD    $0x11, log1pAVX2Data<>+32(SB), Y3, Y5
+	VBLENDVPS Y5, 64(R11), Y6, Y7
+	VMOVUPS   64(R11), Y8
+	VCMPPD    $0x00, 64(R11), Y8, Y6
+	VMOVUPS   64(R11), Y9
+	VCMPPD    $0x04, log1pAVX2Data<>+768(SB), Y9, Y8
+	VANDPD    Y8, Y6, Y9
+	VMOVUPS   64(R11), Y8
+	VCMPPD    $0x16, log1pAVX2Data<>+96(SB), Y8, Y6
+	VANDPD    Y6, Y9, Y8
+	VCMPPD    $0x15, log1pAVX2Data<>+32(SB), Y3, Y6
+
+	// lacksRule
+	VANDPD Y6, Y8, Y9
+	VANDPD Y9, Y0, Y6
+	VCMPPD $0x15, log1pAVX2Data<>+64(SB), Y3, Y0
+	VORPD  Y0, Y5, Y3
+	VORPD  Y1, Y3, Y0
+	VANDPD Y9, Y0, Y1
 
 	// hard
-	VORPD     Y1, Y0, Y3
-	VBLENDVPS Y3, 64(R11), Y5, Y0
-	VMOVUPS   Y0, (DI)(AX*8)
-	VMOVMSKPD Y3, R10
+	VORPD     Y1, Y6, Y0
+	VBLENDVPS Y0, 64(R11), Y7, Y1
+	VMOVUPS   Y1, (DI)(AX*8)
+	VMOVMSKPD Y0, R10
 	ORQ       R10, R9
 	VMOVUPS   32(R11), Y1
-	VANDPD    log1pAVX2Data<>+0(SB), Y1, Y0
-	VCMPPD    $0x15, log1pAVX2Data<>+32(SB), Y0, Y1
-	VMOVUPS   32(R11), Y5
-	VBLENDVPS Y1, Y4, Y5, Y3
-	VCMPPD    $0x11, log1pAVX2Data<>+32(SB), Y0, Y4
-	VCMPPD    $0x15, log1pAVX2Data<>+64(SB), Y0, Y5
-	VORPD     Y5, Y4, Y0
-	VMOVUPS   32(R11), Y5
-	VCMPPD    $0x12, log1pAVX2Data<>+96(SB), Y5, Y4
-	VORPD     Y4, Y0, Y5
-	VANDPD    Y1, Y5, Y0
-	VORPD     Y0, Y2, Y1
-	VBLENDVPS Y1, 32(R11), Y3, Y0
+	VCMPPD    $0x04, 32(R11), Y1, Y0
+	VBLENDVPS Y0, log1pAVX2Data<>+736(SB), Y4, Y1
+	VMOVUPS   32(R11), Y3
+	VCMPPD    $0x00, log1pAVX2Data<>+768(SB), Y3, Y0
+	VBLENDVPS Y0, 32(R11), Y1, Y3
+	VMOVUPS   32(R11), Y1
+	VCMPPD    $0x00, log1pAVX2Data<>+96(SB), Y1, Y0
+	VMOVUPS   log1pAVX2Data<>+736(SB), Y4
+	VBLENDVPS Y0, log1pAVX2Data<>+800(SB), Y4, Y1
+	VMOVUPS   32(R11), Y4
+	VCMPPD    $0x12, log1pAVX2Data<>+96(SB), Y4, Y0
+	VBLENDVPS Y0, Y1, Y3, Y4
+	VMOVUPS   32(R11), Y3
+	VANDPD    log1pAVX2Data<>+0(SB), Y3, Y1
+	VCMPPD    $0x11, log1pAVX2Data<>+32(SB), Y1, Y3
+	VBLENDVPS Y3, 32(R11), Y4, Y5
+	VMOVUPS   32(R11), Y6
+	VCMPPD    $0x00, 32(R11), Y6, Y4
+	VMOVUPS   32(R11), Y7
+	VCMPPD    $0x04, log1pAVX2Data<>+768(SB), Y7, Y6
+	VANDPD    Y6, Y4, Y7
+	VMOVUPS   32(R11), Y6
+	VCMPPD    $0x16, log1pAVX2Data<>+96(SB), Y6, Y4
+	VANDPD    Y4, Y7, Y6
+	VCMPPD    $0x15, log1pAVX2Data<>+32(SB), Y1, Y4
+	VANDPD    Y4, Y6, Y7
+	VANDPD    Y7, Y2, Y4
+	VCMPPD    $0x15, log1pAVX2Data<>+64(SB), Y1, Y2
+	VORPD     Y2, Y3, Y1
+	VORPD     Y0, Y1, Y2
+	VANDPD    Y7, Y2, Y0
+	VORPD     Y0, Y4, Y1
+	VBLENDVPS Y1, 32(R11), Y5, Y0
 	VMOVUPS   Y0, 32(DI)(AX*8)
 	VMOVMSKPD Y1, R10
 	SHLQ      $0x04, R10
@@ -19290,7 +28560,310 @@ DATA log1pAVX2Data<>+704(SB)/8, $0x3bc4000000000000
 DATA log1pAVX2Data<>+712(SB)/8, $0x3bc4000000000000
 DATA log1pAVX2Data<>+720(SB)/8, $0x3bc4000000000000
 DATA log1pAVX2Data<>+728(SB)/8, $0x3bc4000000000000
-GLOBL log1pAVX2Data<>(SB), RODATA|NOPTR, $736
+DATA log1pAVX2Data<>+736(SB)/8, $0x7ff8000000000000
+DATA log1pAVX2Data<>+744(SB)/8, $0x7ff8000000000000
+DATA log1pAVX2Data<>+752(SB)/8, $0x7ff8000000000000
+DATA log1pAVX2Data<>+760(SB)/8, $0x7ff8000000000000
+DATA log1pAVX2Data<>+768(SB)/8, $0x7ff0000000000000
+DATA log1pAVX2Data<>+776(SB)/8, $0x7ff0000000000000
+DATA log1pAVX2Data<>+784(SB)/8, $0x7ff0000000000000
+DATA log1pAVX2Data<>+792(SB)/8, $0x7ff0000000000000
+DATA log1pAVX2Data<>+800(SB)/8, $0xfff0000000000000
+DATA log1pAVX2Data<>+808(SB)/8, $0xfff0000000000000
+DATA log1pAVX2Data<>+816(SB)/8, $0xfff0000000000000
+DATA log1pAVX2Data<>+824(SB)/8, $0xfff0000000000000
+GLOBL log1pAVX2Data<>(SB), RODATA|NOPTR, $832
+
+// func log1pFallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·log1pFallbackAVX2(SB), $64-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves a huge x.
+	// log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
+	// gives log(1 + r) to degree 7.
+	LEAQ 32(SP), R11
+	ANDQ $-32, R11
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	VBROADCASTSD log1pFallbackAVX2Data<>+0(SB), Y0
+
+	// 0x4330000000000000
+	VBROADCASTSD log1pFallbackAVX2Data<>+32(SB), Y1
+
+	// 0x1.00000000003ffp52
+	VBROADCASTSD log1pFallbackAVX2Data<>+64(SB), Y2
+	PCALIGN      $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Y3
+	VMOVUPS 32(SI)(AX*8), Y4
+
+	// moved
+	VPADDQ Y0, Y3, Y5
+	VPSRLQ $0x34, Y5, Y6
+	VORPD  Y1, Y6, Y7
+
+	// e
+	VSUBPD Y2, Y7, Y6
+	VPSRLQ $0x2c, Y5, Y7
+
+	// j
+	VANDPD      log1pFallbackAVX2Data<>+96(SB), Y7, Y8
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y8, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X7
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X7, X7
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X9
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X9, X9
+	VINSERTF128 $0x01, X9, Y7, Y7
+
+	// baseHigh
+	VFMADD231PD log1pFallbackAVX2Data<>+128(SB), Y6, Y7
+	VANDPD      log1pFallbackAVX2Data<>+160(SB), Y5, Y9
+
+	// mBits
+	VPADDQ log1pFallbackAVX2Data<>+192(SB), Y9, Y5
+
+	// inverse
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y8, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X9
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X9, X9
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X10
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y9, Y9
+
+	// r
+	VFMSUB213PD log1pFallbackAVX2Data<>+224(SB), Y9, Y5
+
+	// start
+	VADDPD Y5, Y7, Y9
+
+	// square
+	VMULPD      Y5, Y5, Y10
+	VMOVUPS     log1pFallbackAVX2Data<>+256(SB), Y11
+	VFMADD213PD log1pFallbackAVX2Data<>+288(SB), Y5, Y11
+	VMOVUPS     log1pFallbackAVX2Data<>+320(SB), Y12
+	VFMADD213PD log1pFallbackAVX2Data<>+352(SB), Y5, Y12
+	VFMADD213PD Y12, Y10, Y11
+	VMOVUPS     log1pFallbackAVX2Data<>+384(SB), Y12
+	VFMADD213PD log1pFallbackAVX2Data<>+416(SB), Y5, Y12
+
+	// p
+	VFMADD213PD Y12, Y10, Y11
+	VSUBPD      Y9, Y7, Y12
+	VADDPD      Y5, Y12, Y7
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y8, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      16(R15)(R10*8), X5
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X5, X5
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X12
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X12, X12
+	VINSERTF128 $0x01, X12, Y5, Y5
+
+	// baseLow
+	VFMADD132PD log1pFallbackAVX2Data<>+448(SB), Y5, Y6
+	VADDPD      Y6, Y7, Y5
+
+	// resultLow
+	VFMADD213PD Y5, Y11, Y10
+	VADDPD      log1pFallbackAVX2Data<>+480(SB), Y10, Y5
+
+	// above
+	VADDPD Y5, Y9, Y6
+	VSUBPD log1pFallbackAVX2Data<>+480(SB), Y10, Y5
+
+	// below
+	VADDPD Y5, Y9, Y7
+
+	// nearTie
+	VCMPPD $0x04, Y6, Y7, Y5
+	VCMPPD $0x11, log1pFallbackAVX2Data<>+512(SB), Y3, Y7
+	VCMPPD $0x15, log1pFallbackAVX2Data<>+544(SB), Y3, Y8
+	VORPD  Y8, Y7, Y9
+
+	// hard
+	VORPD       Y9, Y5, Y7
+	VBLENDVPS   Y7, Y3, Y6, Y5
+	VMOVUPS     Y5, (DI)(AX*8)
+	VMOVMSKPD   Y7, R10
+	ORQ         R10, R9
+	VPADDQ      Y0, Y4, Y3
+	VPSRLQ      $0x34, Y3, Y5
+	VORPD       Y1, Y5, Y6
+	VSUBPD      Y2, Y6, Y5
+	VPSRLQ      $0x2c, Y3, Y6
+	VANDPD      log1pFallbackAVX2Data<>+96(SB), Y6, Y7
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X6
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X6, X6
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X8
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X8, X8
+	VINSERTF128 $0x01, X8, Y6, Y6
+	VFMADD231PD log1pFallbackAVX2Data<>+128(SB), Y5, Y6
+	VANDPD      log1pFallbackAVX2Data<>+160(SB), Y3, Y8
+	VPADDQ      log1pFallbackAVX2Data<>+192(SB), Y8, Y3
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X8
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X8, X8
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X9
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X9, X9
+	VINSERTF128 $0x01, X9, Y8, Y8
+	VFMSUB213PD log1pFallbackAVX2Data<>+224(SB), Y8, Y3
+	VADDPD      Y3, Y6, Y8
+	VMULPD      Y3, Y3, Y9
+	VMOVUPS     log1pFallbackAVX2Data<>+256(SB), Y10
+	VFMADD213PD log1pFallbackAVX2Data<>+288(SB), Y3, Y10
+	VMOVUPS     log1pFallbackAVX2Data<>+320(SB), Y11
+	VFMADD213PD log1pFallbackAVX2Data<>+352(SB), Y3, Y11
+	VFMADD213PD Y11, Y9, Y10
+	VMOVUPS     log1pFallbackAVX2Data<>+384(SB), Y11
+	VFMADD213PD log1pFallbackAVX2Data<>+416(SB), Y3, Y11
+	VFMADD213PD Y11, Y9, Y10
+	VSUBPD      Y8, Y6, Y11
+	VADDPD      Y3, Y11, Y6
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      16(R15)(R10*8), X3
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X3, X3
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X11
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X11, X11
+	VINSERTF128 $0x01, X11, Y3, Y3
+	VFMADD132PD log1pFallbackAVX2Data<>+448(SB), Y3, Y5
+	VADDPD      Y5, Y6, Y3
+	VFMADD213PD Y3, Y10, Y9
+	VADDPD      log1pFallbackAVX2Data<>+480(SB), Y9, Y3
+	VADDPD      Y3, Y8, Y5
+	VSUBPD      log1pFallbackAVX2Data<>+480(SB), Y9, Y3
+	VADDPD      Y3, Y8, Y6
+	VCMPPD      $0x04, Y5, Y6, Y3
+	VCMPPD      $0x11, log1pFallbackAVX2Data<>+512(SB), Y4, Y6
+	VCMPPD      $0x15, log1pFallbackAVX2Data<>+544(SB), Y4, Y7
+	VORPD       Y7, Y6, Y8
+	VORPD       Y8, Y3, Y6
+	VBLENDVPS   Y6, Y4, Y5, Y3
+	VMOVUPS     Y3, 32(DI)(AX*8)
+	VMOVMSKPD   Y6, R10
+	SHLQ        $0x04, R10
+	ORQ         R10, R9
+	MOVB        R9, (BX)
+	ORQ         R9, CX
+	ADDQ        $0x01, BX
+	ADDQ        $0x08, AX
+	CMPQ        AX, DX
+	JLT         next
+	TESTQ       CX, CX
+	SETNE       CL
+	VZEROUPPER
+	MOVB        CL, marked+32(FP)
+	RET
+
+DATA log1pFallbackAVX2Data<>+0(SB)/8, $0x0009f80000000000
+DATA log1pFallbackAVX2Data<>+8(SB)/8, $0x0009f80000000000
+DATA log1pFallbackAVX2Data<>+16(SB)/8, $0x0009f80000000000
+DATA log1pFallbackAVX2Data<>+24(SB)/8, $0x0009f80000000000
+DATA log1pFallbackAVX2Data<>+32(SB)/8, $0x4330000000000000
+DATA log1pFallbackAVX2Data<>+40(SB)/8, $0x4330000000000000
+DATA log1pFallbackAVX2Data<>+48(SB)/8, $0x4330000000000000
+DATA log1pFallbackAVX2Data<>+56(SB)/8, $0x4330000000000000
+DATA log1pFallbackAVX2Data<>+64(SB)/8, $0x43300000000003ff
+DATA log1pFallbackAVX2Data<>+72(SB)/8, $0x43300000000003ff
+DATA log1pFallbackAVX2Data<>+80(SB)/8, $0x43300000000003ff
+DATA log1pFallbackAVX2Data<>+88(SB)/8, $0x43300000000003ff
+DATA log1pFallbackAVX2Data<>+96(SB)/8, $0x00000000000000ff
+DATA log1pFallbackAVX2Data<>+104(SB)/8, $0x00000000000000ff
+DATA log1pFallbackAVX2Data<>+112(SB)/8, $0x00000000000000ff
+DATA log1pFallbackAVX2Data<>+120(SB)/8, $0x00000000000000ff
+DATA log1pFallbackAVX2Data<>+128(SB)/8, $0x3fe62e42fefa3800
+DATA log1pFallbackAVX2Data<>+136(SB)/8, $0x3fe62e42fefa3800
+DATA log1pFallbackAVX2Data<>+144(SB)/8, $0x3fe62e42fefa3800
+DATA log1pFallbackAVX2Data<>+152(SB)/8, $0x3fe62e42fefa3800
+DATA log1pFallbackAVX2Data<>+160(SB)/8, $0x000fffffffffffff
+DATA log1pFallbackAVX2Data<>+168(SB)/8, $0x000fffffffffffff
+DATA log1pFallbackAVX2Data<>+176(SB)/8, $0x000fffffffffffff
+DATA log1pFallbackAVX2Data<>+184(SB)/8, $0x000fffffffffffff
+DATA log1pFallbackAVX2Data<>+192(SB)/8, $0x3fe6080000000000
+DATA log1pFallbackAVX2Data<>+200(SB)/8, $0x3fe6080000000000
+DATA log1pFallbackAVX2Data<>+208(SB)/8, $0x3fe6080000000000
+DATA log1pFallbackAVX2Data<>+216(SB)/8, $0x3fe6080000000000
+DATA log1pFallbackAVX2Data<>+224(SB)/8, $0x3ff0000000000000
+DATA log1pFallbackAVX2Data<>+232(SB)/8, $0x3ff0000000000000
+DATA log1pFallbackAVX2Data<>+240(SB)/8, $0x3ff0000000000000
+DATA log1pFallbackAVX2Data<>+248(SB)/8, $0x3ff0000000000000
+DATA log1pFallbackAVX2Data<>+256(SB)/8, $0x3fc2493147721b2f
+DATA log1pFallbackAVX2Data<>+264(SB)/8, $0x3fc2493147721b2f
+DATA log1pFallbackAVX2Data<>+272(SB)/8, $0x3fc2493147721b2f
+DATA log1pFallbackAVX2Data<>+280(SB)/8, $0x3fc2493147721b2f
+DATA log1pFallbackAVX2Data<>+288(SB)/8, $0xbfc55562cc4abd25
+DATA log1pFallbackAVX2Data<>+296(SB)/8, $0xbfc55562cc4abd25
+DATA log1pFallbackAVX2Data<>+304(SB)/8, $0xbfc55562cc4abd25
+DATA log1pFallbackAVX2Data<>+312(SB)/8, $0xbfc55562cc4abd25
+DATA log1pFallbackAVX2Data<>+320(SB)/8, $0x3fc9999999968c19
+DATA log1pFallbackAVX2Data<>+328(SB)/8, $0x3fc9999999968c19
+DATA log1pFallbackAVX2Data<>+336(SB)/8, $0x3fc9999999968c19
+DATA log1pFallbackAVX2Data<>+344(SB)/8, $0x3fc9999999968c19
+DATA log1pFallbackAVX2Data<>+352(SB)/8, $0xbfcffffffffd2ad0
+DATA log1pFallbackAVX2Data<>+360(SB)/8, $0xbfcffffffffd2ad0
+DATA log1pFallbackAVX2Data<>+368(SB)/8, $0xbfcffffffffd2ad0
+DATA log1pFallbackAVX2Data<>+376(SB)/8, $0xbfcffffffffd2ad0
+DATA log1pFallbackAVX2Data<>+384(SB)/8, $0x3fd5555555555556
+DATA log1pFallbackAVX2Data<>+392(SB)/8, $0x3fd5555555555556
+DATA log1pFallbackAVX2Data<>+400(SB)/8, $0x3fd5555555555556
+DATA log1pFallbackAVX2Data<>+408(SB)/8, $0x3fd5555555555556
+DATA log1pFallbackAVX2Data<>+416(SB)/8, $0xbfdfffffffffffff
+DATA log1pFallbackAVX2Data<>+424(SB)/8, $0xbfdfffffffffffff
+DATA log1pFallbackAVX2Data<>+432(SB)/8, $0xbfdfffffffffffff
+DATA log1pFallbackAVX2Data<>+440(SB)/8, $0xbfdfffffffffffff
+DATA log1pFallbackAVX2Data<>+448(SB)/8, $0x3d2ef35793c76730
+DATA log1pFallbackAVX2Data<>+456(SB)/8, $0x3d2ef35793c76730
+DATA log1pFallbackAVX2Data<>+464(SB)/8, $0x3d2ef35793c76730
+DATA log1pFallbackAVX2Data<>+472(SB)/8, $0x3d2ef35793c76730
+DATA log1pFallbackAVX2Data<>+480(SB)/8, $0x3baa000000000000
+DATA log1pFallbackAVX2Data<>+488(SB)/8, $0x3baa000000000000
+DATA log1pFallbackAVX2Data<>+496(SB)/8, $0x3baa000000000000
+DATA log1pFallbackAVX2Data<>+504(SB)/8, $0x3baa000000000000
+DATA log1pFallbackAVX2Data<>+512(SB)/8, $0x44e0000000000000
+DATA log1pFallbackAVX2Data<>+520(SB)/8, $0x44e0000000000000
+DATA log1pFallbackAVX2Data<>+528(SB)/8, $0x44e0000000000000
+DATA log1pFallbackAVX2Data<>+536(SB)/8, $0x44e0000000000000
+DATA log1pFallbackAVX2Data<>+544(SB)/8, $0x7ff0000000000000
+DATA log1pFallbackAVX2Data<>+552(SB)/8, $0x7ff0000000000000
+DATA log1pFallbackAVX2Data<>+560(SB)/8, $0x7ff0000000000000
+DATA log1pFallbackAVX2Data<>+568(SB)/8, $0x7ff0000000000000
+GLOBL log1pFallbackAVX2Data<>(SB), RODATA|NOPTR, $576
 
 // func erfAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -19816,50 +29389,72 @@ advance:
 
 special:
 	VMOVUPS   64(R11), Y5
+	VCMPPD    $0x04, 64(R11), Y5, Y2
+	VBLENDVPS Y2, erfAVX2Data<>+352(SB), Y4, Y5
+	VMOVUPS   64(R11), Y4
+	VCMPPD    $0x00, erfAVX2Data<>+384(SB), Y4, Y2
+	VBLENDVPS Y2, 64(R11), Y5, Y4
+	VMOVUPS   64(R11), Y5
 	VANDPD    erfAVX2Data<>+256(SB), Y5, Y2
-	VORPD     erfAVX2Data<>+352(SB), Y2, Y5
+	VORPD     erfAVX2Data<>+416(SB), Y2, Y5
 	VMOVUPS   64(R11), Y6
-	VCMPPD    $0x04, erfAVX2Data<>+384(SB), Y6, Y2
-	VMOVUPS   64(R11), Y7
-	VBLENDVPS Y2, Y5, Y7, Y6
-	VMOVUPS   64(R11), Y7
-	VANDPD    erfAVX2Data<>+0(SB), Y7, Y5
-	VMOVUPS   erfAVX2Data<>+64(SB), Y8
-	VCMPPD    $0x16, Y5, Y8, Y7
-	VANDPD    Y2, Y7, Y8
-	VBLENDVPS Y8, Y4, Y6, Y2
-	VCMPPD    $0x11, erfAVX2Data<>+32(SB), Y5, Y4
-	VCMPPD    $0x15, erfAVX2Data<>+64(SB), Y5, Y6
-	VORPD     Y6, Y4, Y5
-	VANDPD    Y8, Y5, Y4
+	VANDPD    erfAVX2Data<>+0(SB), Y6, Y2
+	VMOVUPS   erfAVX2Data<>+64(SB), Y7
+	VCMPPD    $0x12, Y2, Y7, Y6
+	VBLENDVPS Y6, Y5, Y4, Y7
+	VMOVUPS   64(R11), Y5
+	VCMPPD    $0x00, 64(R11), Y5, Y4
+	VMOVUPS   64(R11), Y6
+	VCMPPD    $0x04, erfAVX2Data<>+384(SB), Y6, Y5
+	VANDPD    Y5, Y4, Y6
+	VMOVUPS   erfAVX2Data<>+64(SB), Y5
+	VCMPPD    $0x16, Y2, Y5, Y4
+
+	// lacksRule
+	VANDPD Y4, Y6, Y5
+	VANDPD Y5, Y1, Y4
+	VCMPPD $0x11, erfAVX2Data<>+32(SB), Y2, Y1
+	VCMPPD $0x15, erfAVX2Data<>+64(SB), Y2, Y6
+	VORPD  Y6, Y1, Y2
+	VANDPD Y5, Y2, Y1
 
 	// hard
-	VORPD     Y4, Y1, Y5
-	VBLENDVPS Y5, 64(R11), Y2, Y1
+	VORPD     Y1, Y4, Y2
+	VBLENDVPS Y2, 64(R11), Y7, Y1
 	VMOVUPS   Y1, (DI)(AX*8)
-	VMOVMSKPD Y5, R10
+	VMOVMSKPD Y2, R10
 	ORQ       R10, R9
 	VMOVUPS   96(R11), Y2
-	VANDPD    erfAVX2Data<>+256(SB), Y2, Y1
-	VORPD     erfAVX2Data<>+352(SB), Y1, Y2
+	VCMPPD    $0x04, 96(R11), Y2, Y1
+	VBLENDVPS Y1, erfAVX2Data<>+352(SB), Y0, Y2
+	VMOVUPS   96(R11), Y1
+	VCMPPD    $0x00, erfAVX2Data<>+384(SB), Y1, Y0
+	VBLENDVPS Y0, 96(R11), Y2, Y1
+	VMOVUPS   96(R11), Y2
+	VANDPD    erfAVX2Data<>+256(SB), Y2, Y0
+	VORPD     erfAVX2Data<>+416(SB), Y0, Y2
 	VMOVUPS   96(R11), Y4
-	VCMPPD    $0x04, erfAVX2Data<>+384(SB), Y4, Y1
-	VMOVUPS   96(R11), Y5
-	VBLENDVPS Y1, Y2, Y5, Y4
-	VMOVUPS   96(R11), Y5
-	VANDPD    erfAVX2Data<>+0(SB), Y5, Y2
-	VMOVUPS   erfAVX2Data<>+64(SB), Y6
-	VCMPPD    $0x16, Y2, Y6, Y5
-	VANDPD    Y1, Y5, Y6
-	VBLENDVPS Y6, Y0, Y4, Y1
-	VCMPPD    $0x11, erfAVX2Data<>+32(SB), Y2, Y0
-	VCMPPD    $0x15, erfAVX2Data<>+64(SB), Y2, Y4
-	VORPD     Y4, Y0, Y2
-	VANDPD    Y6, Y2, Y0
-	VORPD     Y0, Y3, Y2
-	VBLENDVPS Y2, 96(R11), Y1, Y0
-	VMOVUPS   Y0, 32(DI)(AX*8)
-	VMOVMSKPD Y2, R10
+	VANDPD    erfAVX2Data<>+0(SB), Y4, Y0
+	VMOVUPS   erfAVX2Data<>+64(SB), Y5
+	VCMPPD    $0x12, Y0, Y5, Y4
+	VBLENDVPS Y4, Y2, Y1, Y5
+	VMOVUPS   96(R11), Y2
+	VCMPPD    $0x00, 96(R11), Y2, Y1
+	VMOVUPS   96(R11), Y4
+	VCMPPD    $0x04, erfAVX2Data<>+384(SB), Y4, Y2
+	VANDPD    Y2, Y1, Y4
+	VMOVUPS   erfAVX2Data<>+64(SB), Y2
+	VCMPPD    $0x16, Y0, Y2, Y1
+	VANDPD    Y1, Y4, Y2
+	VANDPD    Y2, Y3, Y1
+	VCMPPD    $0x11, erfAVX2Data<>+32(SB), Y0, Y3
+	VCMPPD    $0x15, erfAVX2Data<>+64(SB), Y0, Y4
+	VORPD     Y4, Y3, Y0
+	VANDPD    Y2, Y0, Y3
+	VORPD     Y3, Y1, Y0
+	VBLENDVPS Y0, 96(R11), Y5, Y1
+	VMOVUPS   Y1, 32(DI)(AX*8)
+	VMOVMSKPD Y0, R10
 	SHLQ      $0x04, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -19915,15 +29510,253 @@ DATA erfAVX2Data<>+320(SB)/8, $0x3c1e000000000000
 DATA erfAVX2Data<>+328(SB)/8, $0x3c1e000000000000
 DATA erfAVX2Data<>+336(SB)/8, $0x3c1e000000000000
 DATA erfAVX2Data<>+344(SB)/8, $0x3c1e000000000000
-DATA erfAVX2Data<>+352(SB)/8, $0x3ff0000000000000
-DATA erfAVX2Data<>+360(SB)/8, $0x3ff0000000000000
-DATA erfAVX2Data<>+368(SB)/8, $0x3ff0000000000000
-DATA erfAVX2Data<>+376(SB)/8, $0x3ff0000000000000
+DATA erfAVX2Data<>+352(SB)/8, $0x7ff8000000000000
+DATA erfAVX2Data<>+360(SB)/8, $0x7ff8000000000000
+DATA erfAVX2Data<>+368(SB)/8, $0x7ff8000000000000
+DATA erfAVX2Data<>+376(SB)/8, $0x7ff8000000000000
 DATA erfAVX2Data<>+384(SB)/8, $0x0000000000000000
 DATA erfAVX2Data<>+392(SB)/8, $0x0000000000000000
 DATA erfAVX2Data<>+400(SB)/8, $0x0000000000000000
 DATA erfAVX2Data<>+408(SB)/8, $0x0000000000000000
-GLOBL erfAVX2Data<>(SB), RODATA|NOPTR, $416
+DATA erfAVX2Data<>+416(SB)/8, $0x3ff0000000000000
+DATA erfAVX2Data<>+424(SB)/8, $0x3ff0000000000000
+DATA erfAVX2Data<>+432(SB)/8, $0x3ff0000000000000
+DATA erfAVX2Data<>+440(SB)/8, $0x3ff0000000000000
+GLOBL erfAVX2Data<>(SB), RODATA|NOPTR, $448
+
+// func erfFallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·erfFallbackAVX2(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves a tiny x,
+	// as 2x/√π.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x2a90000000000000
+	VBROADCASTSD erfFallbackAVX2Data<>+0(SB), Y0
+	PCALIGN      $0x40
+
+next:
+	XORL     R8, R8
+	XORL     R9, R9
+	VMOVUPS  (SI)(AX*8), Y1
+	VMOVUPS  32(SI)(AX*8), Y2
+	VPADDQ   Y0, Y1, Y3
+	VORPD    erfFallbackAVX2Data<>+32(SB), Y1, Y4
+	VANDPD   erfFallbackAVX2Data<>+64(SB), Y1, Y5
+	VORPD    erfFallbackAVX2Data<>+32(SB), Y5, Y6
+	VSUBPD   Y6, Y4, Y5
+	VANDPS   erfFallbackAVX2Data<>+96(SB), Y1, Y4
+	VXORPS   Y6, Y6, Y6
+	VPCMPEQQ Y6, Y4, Y4
+
+	// lifted
+	VBLENDVPS Y4, Y5, Y3, Y6
+	VANDPD    erfFallbackAVX2Data<>+128(SB), Y6, Y3
+
+	// scaledHigh
+	VMOVUPS     erfFallbackAVX2Data<>+160(SB), Y4
+	VFMADD213PD erfFallbackAVX2Data<>+192(SB), Y3, Y4
+	VANDPD      erfFallbackAVX2Data<>+64(SB), Y6, Y5
+	VXORPD      Y5, Y4, Y6
+	VFMSUB231PD erfFallbackAVX2Data<>+160(SB), Y3, Y4
+
+	// scaledLow
+	VFMADD231PD erfFallbackAVX2Data<>+224(SB), Y3, Y4
+	VXORPD      Y5, Y4, Y7
+	VMOVUPS     erfFallbackAVX2Data<>+256(SB), Y4
+	VFMADD213PD Y7, Y3, Y4
+
+	// above
+	VADDPD Y4, Y6, Y5
+	VPADDQ erfFallbackAVX2Data<>+288(SB), Y5, Y4
+	VANDPD erfFallbackAVX2Data<>+64(SB), Y5, Y8
+	VORPD  erfFallbackAVX2Data<>+32(SB), Y8, Y9
+
+	// linedUp
+	VADDPD Y6, Y9, Y8
+	VSUBPD Y8, Y9, Y10
+	VADDPD Y6, Y10, Y9
+
+	// linedUpRest
+	VADDPD Y7, Y9, Y10
+
+	// width
+	VMULPD erfFallbackAVX2Data<>+256(SB), Y3, Y9
+
+	// linedUpWidth
+	VMOVUPS     erfFallbackAVX2Data<>+320(SB), Y11
+	VFMADD213PD erfFallbackAVX2Data<>+352(SB), Y11, Y9
+	VADDPD      Y9, Y10, Y11
+	VADDPD      Y11, Y8, Y12
+	VANDPD      erfFallbackAVX2Data<>+128(SB), Y5, Y11
+
+	// subnormal
+	VCMPPD $0x11, erfFallbackAVX2Data<>+32(SB), Y11, Y13
+
+	// highEnd
+	VBLENDVPS Y13, Y12, Y5, Y11
+	VPSUBQ    erfFallbackAVX2Data<>+32(SB), Y11, Y5
+
+	// y
+	VBLENDVPS    Y13, Y5, Y4, Y12
+	VFNMADD231PD erfFallbackAVX2Data<>+256(SB), Y3, Y7
+
+	// below
+	VADDPD Y7, Y6, Y4
+	VSUBPD Y9, Y10, Y5
+	VADDPD Y5, Y8, Y6
+
+	// lowEnd
+	VBLENDVPS Y13, Y6, Y4, Y5
+
+	// nearTie
+	VCMPPD $0x04, Y11, Y5, Y4
+	VANDPD erfFallbackAVX2Data<>+128(SB), Y1, Y5
+	VCMPPD $0x15, erfFallbackAVX2Data<>+384(SB), Y5, Y6
+	VCMPPD $0x11, erfFallbackAVX2Data<>+416(SB), Y3, Y5
+	VCMPPD $0x15, erfFallbackAVX2Data<>+448(SB), Y3, Y7
+	VORPD  Y7, Y5, Y3
+	VORPD  Y3, Y6, Y5
+
+	// hard
+	VORPD        Y5, Y4, Y3
+	VBLENDVPS    Y3, Y1, Y12, Y4
+	VMOVUPS      Y4, (DI)(AX*8)
+	VMOVMSKPD    Y3, R10
+	ORQ          R10, R9
+	VPADDQ       Y0, Y2, Y1
+	VORPD        erfFallbackAVX2Data<>+32(SB), Y2, Y3
+	VANDPD       erfFallbackAVX2Data<>+64(SB), Y2, Y4
+	VORPD        erfFallbackAVX2Data<>+32(SB), Y4, Y5
+	VSUBPD       Y5, Y3, Y4
+	VANDPS       erfFallbackAVX2Data<>+96(SB), Y2, Y3
+	VXORPS       Y5, Y5, Y5
+	VPCMPEQQ     Y5, Y3, Y3
+	VBLENDVPS    Y3, Y4, Y1, Y5
+	VANDPD       erfFallbackAVX2Data<>+128(SB), Y5, Y1
+	VMOVUPS      erfFallbackAVX2Data<>+160(SB), Y3
+	VFMADD213PD  erfFallbackAVX2Data<>+192(SB), Y1, Y3
+	VANDPD       erfFallbackAVX2Data<>+64(SB), Y5, Y4
+	VXORPD       Y4, Y3, Y5
+	VFMSUB231PD  erfFallbackAVX2Data<>+160(SB), Y1, Y3
+	VFMADD231PD  erfFallbackAVX2Data<>+224(SB), Y1, Y3
+	VXORPD       Y4, Y3, Y6
+	VMOVUPS      erfFallbackAVX2Data<>+256(SB), Y3
+	VFMADD213PD  Y6, Y1, Y3
+	VADDPD       Y3, Y5, Y4
+	VPADDQ       erfFallbackAVX2Data<>+288(SB), Y4, Y3
+	VANDPD       erfFallbackAVX2Data<>+64(SB), Y4, Y7
+	VORPD        erfFallbackAVX2Data<>+32(SB), Y7, Y8
+	VADDPD       Y5, Y8, Y7
+	VSUBPD       Y7, Y8, Y9
+	VADDPD       Y5, Y9, Y8
+	VADDPD       Y6, Y8, Y9
+	VMULPD       erfFallbackAVX2Data<>+256(SB), Y1, Y8
+	VMOVUPS      erfFallbackAVX2Data<>+320(SB), Y10
+	VFMADD213PD  erfFallbackAVX2Data<>+352(SB), Y10, Y8
+	VADDPD       Y8, Y9, Y10
+	VADDPD       Y10, Y7, Y11
+	VANDPD       erfFallbackAVX2Data<>+128(SB), Y4, Y10
+	VCMPPD       $0x11, erfFallbackAVX2Data<>+32(SB), Y10, Y12
+	VBLENDVPS    Y12, Y11, Y4, Y10
+	VPSUBQ       erfFallbackAVX2Data<>+32(SB), Y10, Y4
+	VBLENDVPS    Y12, Y4, Y3, Y11
+	VFNMADD231PD erfFallbackAVX2Data<>+256(SB), Y1, Y6
+	VADDPD       Y6, Y5, Y3
+	VSUBPD       Y8, Y9, Y4
+	VADDPD       Y4, Y7, Y5
+	VBLENDVPS    Y12, Y5, Y3, Y4
+	VCMPPD       $0x04, Y10, Y4, Y3
+	VANDPD       erfFallbackAVX2Data<>+128(SB), Y2, Y4
+	VCMPPD       $0x15, erfFallbackAVX2Data<>+384(SB), Y4, Y5
+	VCMPPD       $0x11, erfFallbackAVX2Data<>+416(SB), Y1, Y4
+	VCMPPD       $0x15, erfFallbackAVX2Data<>+448(SB), Y1, Y6
+	VORPD        Y6, Y4, Y1
+	VORPD        Y1, Y5, Y4
+	VORPD        Y4, Y3, Y1
+	VBLENDVPS    Y1, Y2, Y11, Y3
+	VMOVUPS      Y3, 32(DI)(AX*8)
+	VMOVMSKPD    Y1, R10
+	SHLQ         $0x04, R10
+	ORQ          R10, R9
+	MOVB         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x01, BX
+	ADDQ         $0x08, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
+	VZEROUPPER
+	MOVB         CL, marked+32(FP)
+	RET
+
+DATA erfFallbackAVX2Data<>+0(SB)/8, $0x2a90000000000000
+DATA erfFallbackAVX2Data<>+8(SB)/8, $0x2a90000000000000
+DATA erfFallbackAVX2Data<>+16(SB)/8, $0x2a90000000000000
+DATA erfFallbackAVX2Data<>+24(SB)/8, $0x2a90000000000000
+DATA erfFallbackAVX2Data<>+32(SB)/8, $0x2aa0000000000000
+DATA erfFallbackAVX2Data<>+40(SB)/8, $0x2aa0000000000000
+DATA erfFallbackAVX2Data<>+48(SB)/8, $0x2aa0000000000000
+DATA erfFallbackAVX2Data<>+56(SB)/8, $0x2aa0000000000000
+DATA erfFallbackAVX2Data<>+64(SB)/8, $0x8000000000000000
+DATA erfFallbackAVX2Data<>+72(SB)/8, $0x8000000000000000
+DATA erfFallbackAVX2Data<>+80(SB)/8, $0x8000000000000000
+DATA erfFallbackAVX2Data<>+88(SB)/8, $0x8000000000000000
+DATA erfFallbackAVX2Data<>+96(SB)/8, $0x7ff0000000000000
+DATA erfFallbackAVX2Data<>+104(SB)/8, $0x7ff0000000000000
+DATA erfFallbackAVX2Data<>+112(SB)/8, $0x7ff0000000000000
+DATA erfFallbackAVX2Data<>+120(SB)/8, $0x7ff0000000000000
+DATA erfFallbackAVX2Data<>+128(SB)/8, $0x7fffffffffffffff
+DATA erfFallbackAVX2Data<>+136(SB)/8, $0x7fffffffffffffff
+DATA erfFallbackAVX2Data<>+144(SB)/8, $0x7fffffffffffffff
+DATA erfFallbackAVX2Data<>+152(SB)/8, $0x7fffffffffffffff
+DATA erfFallbackAVX2Data<>+160(SB)/8, $0x3ff20dd750429b6d
+DATA erfFallbackAVX2Data<>+168(SB)/8, $0x3ff20dd750429b6d
+DATA erfFallbackAVX2Data<>+176(SB)/8, $0x3ff20dd750429b6d
+DATA erfFallbackAVX2Data<>+184(SB)/8, $0x3ff20dd750429b6d
+DATA erfFallbackAVX2Data<>+192(SB)/8, $0x0000000000000000
+DATA erfFallbackAVX2Data<>+200(SB)/8, $0x0000000000000000
+DATA erfFallbackAVX2Data<>+208(SB)/8, $0x0000000000000000
+DATA erfFallbackAVX2Data<>+216(SB)/8, $0x0000000000000000
+DATA erfFallbackAVX2Data<>+224(SB)/8, $0x3c71ae3a914fed80
+DATA erfFallbackAVX2Data<>+232(SB)/8, $0x3c71ae3a914fed80
+DATA erfFallbackAVX2Data<>+240(SB)/8, $0x3c71ae3a914fed80
+DATA erfFallbackAVX2Data<>+248(SB)/8, $0x3c71ae3a914fed80
+DATA erfFallbackAVX2Data<>+256(SB)/8, $0x398c000000000000
+DATA erfFallbackAVX2Data<>+264(SB)/8, $0x398c000000000000
+DATA erfFallbackAVX2Data<>+272(SB)/8, $0x398c000000000000
+DATA erfFallbackAVX2Data<>+280(SB)/8, $0x398c000000000000
+DATA erfFallbackAVX2Data<>+288(SB)/8, $0xd570000000000000
+DATA erfFallbackAVX2Data<>+296(SB)/8, $0xd570000000000000
+DATA erfFallbackAVX2Data<>+304(SB)/8, $0xd570000000000000
+DATA erfFallbackAVX2Data<>+312(SB)/8, $0xd570000000000000
+DATA erfFallbackAVX2Data<>+320(SB)/8, $0x4000000000000000
+DATA erfFallbackAVX2Data<>+328(SB)/8, $0x4000000000000000
+DATA erfFallbackAVX2Data<>+336(SB)/8, $0x4000000000000000
+DATA erfFallbackAVX2Data<>+344(SB)/8, $0x4000000000000000
+DATA erfFallbackAVX2Data<>+352(SB)/8, $0x2440000000000000
+DATA erfFallbackAVX2Data<>+360(SB)/8, $0x2440000000000000
+DATA erfFallbackAVX2Data<>+368(SB)/8, $0x2440000000000000
+DATA erfFallbackAVX2Data<>+376(SB)/8, $0x2440000000000000
+DATA erfFallbackAVX2Data<>+384(SB)/8, $0x3800000000000000
+DATA erfFallbackAVX2Data<>+392(SB)/8, $0x3800000000000000
+DATA erfFallbackAVX2Data<>+400(SB)/8, $0x3800000000000000
+DATA erfFallbackAVX2Data<>+408(SB)/8, $0x3800000000000000
+DATA erfFallbackAVX2Data<>+416(SB)/8, $0x2760000000000000
+DATA erfFallbackAVX2Data<>+424(SB)/8, $0x2760000000000000
+DATA erfFallbackAVX2Data<>+432(SB)/8, $0x2760000000000000
+DATA erfFallbackAVX2Data<>+440(SB)/8, $0x2760000000000000
+DATA erfFallbackAVX2Data<>+448(SB)/8, $0x6290000000000000
+DATA erfFallbackAVX2Data<>+456(SB)/8, $0x6290000000000000
+DATA erfFallbackAVX2Data<>+464(SB)/8, $0x6290000000000000
+DATA erfFallbackAVX2Data<>+472(SB)/8, $0x6290000000000000
+GLOBL erfFallbackAVX2Data<>(SB), RODATA|NOPTR, $480
 
 // func cbrtAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -20111,30 +29944,53 @@ advance:
 	JMP  finish
 
 special:
+	VCMPPD    $0x04, Y0, Y0, Y2
+	VBLENDVPS Y2, cbrtAVX2Data<>+800(SB), Y4, Y5
 	VANDPD    cbrtAVX2Data<>+0(SB), Y0, Y2
-	VCMPPD    $0x04, cbrtAVX2Data<>+800(SB), Y2, Y5
-	VBLENDVPS Y5, Y4, Y0, Y6
-	VCMPPD    $0x11, cbrtAVX2Data<>+32(SB), Y2, Y4
-	VCMPPD    $0x15, cbrtAVX2Data<>+64(SB), Y2, Y8
-	VORPD     Y8, Y4, Y2
-	VANDPD    Y5, Y2, Y4
+	VCMPPD    $0x00, cbrtAVX2Data<>+832(SB), Y2, Y4
+	VCMPPD    $0x00, cbrtAVX2Data<>+864(SB), Y2, Y6
+	VORPD     Y6, Y4, Y8
+	VBLENDVPS Y8, Y0, Y5, Y4
+	VCMPPD    $0x00, Y0, Y0, Y5
+	VCMPPD    $0x04, cbrtAVX2Data<>+832(SB), Y2, Y6
+	VCMPPD    $0x04, cbrtAVX2Data<>+864(SB), Y2, Y8
+	VANDPD    Y8, Y6, Y9
+
+	// lacksRule
+	VANDPD Y9, Y5, Y6
+	VANDPD Y6, Y3, Y5
+	VCMPPD $0x11, cbrtAVX2Data<>+32(SB), Y2, Y3
+	VCMPPD $0x15, cbrtAVX2Data<>+64(SB), Y2, Y8
+	VORPD  Y8, Y3, Y2
+	VANDPD Y6, Y2, Y3
 
 	// hard
-	VORPD     Y4, Y3, Y2
-	VBLENDVPS Y2, Y0, Y6, Y3
+	VORPD     Y3, Y5, Y2
+	VBLENDVPS Y2, Y0, Y4, Y3
 	VMOVUPS   Y3, (DI)(AX*8)
 	VMOVMSKPD Y2, R10
 	ORQ       R10, R9
 	VMOVUPS   (R11), Y2
-	VANDPD    cbrtAVX2Data<>+0(SB), Y2, Y0
-	VCMPPD    $0x04, cbrtAVX2Data<>+800(SB), Y0, Y2
+	VCMPPD    $0x04, (R11), Y2, Y0
+	VBLENDVPS Y0, cbrtAVX2Data<>+800(SB), Y7, Y2
+	VMOVUPS   (R11), Y3
+	VANDPD    cbrtAVX2Data<>+0(SB), Y3, Y0
+	VCMPPD    $0x00, cbrtAVX2Data<>+832(SB), Y0, Y3
+	VCMPPD    $0x00, cbrtAVX2Data<>+864(SB), Y0, Y4
+	VORPD     Y4, Y3, Y5
+	VBLENDVPS Y5, (R11), Y2, Y3
 	VMOVUPS   (R11), Y4
-	VBLENDVPS Y2, Y7, Y4, Y3
-	VCMPPD    $0x11, cbrtAVX2Data<>+32(SB), Y0, Y4
+	VCMPPD    $0x00, (R11), Y4, Y2
+	VCMPPD    $0x04, cbrtAVX2Data<>+832(SB), Y0, Y4
+	VCMPPD    $0x04, cbrtAVX2Data<>+864(SB), Y0, Y5
+	VANDPD    Y5, Y4, Y6
+	VANDPD    Y6, Y2, Y4
+	VANDPD    Y4, Y1, Y2
+	VCMPPD    $0x11, cbrtAVX2Data<>+32(SB), Y0, Y1
 	VCMPPD    $0x15, cbrtAVX2Data<>+64(SB), Y0, Y5
-	VORPD     Y5, Y4, Y0
-	VANDPD    Y2, Y0, Y4
-	VORPD     Y4, Y1, Y0
+	VORPD     Y5, Y1, Y0
+	VANDPD    Y4, Y0, Y1
+	VORPD     Y1, Y2, Y0
 	VBLENDVPS Y0, (R11), Y3, Y1
 	VMOVUPS   Y1, 32(DI)(AX*8)
 	VMOVMSKPD Y0, R10
@@ -20249,11 +30105,413 @@ DATA cbrtAVX2Data<>+768(SB)/8, $0x3bd8000000000000
 DATA cbrtAVX2Data<>+776(SB)/8, $0x3bd8000000000000
 DATA cbrtAVX2Data<>+784(SB)/8, $0x3bd8000000000000
 DATA cbrtAVX2Data<>+792(SB)/8, $0x3bd8000000000000
-DATA cbrtAVX2Data<>+800(SB)/8, $0x0000000000000000
-DATA cbrtAVX2Data<>+808(SB)/8, $0x0000000000000000
-DATA cbrtAVX2Data<>+816(SB)/8, $0x0000000000000000
-DATA cbrtAVX2Data<>+824(SB)/8, $0x0000000000000000
-GLOBL cbrtAVX2Data<>(SB), RODATA|NOPTR, $832
+DATA cbrtAVX2Data<>+800(SB)/8, $0x7ff8000000000000
+DATA cbrtAVX2Data<>+808(SB)/8, $0x7ff8000000000000
+DATA cbrtAVX2Data<>+816(SB)/8, $0x7ff8000000000000
+DATA cbrtAVX2Data<>+824(SB)/8, $0x7ff8000000000000
+DATA cbrtAVX2Data<>+832(SB)/8, $0x0000000000000000
+DATA cbrtAVX2Data<>+840(SB)/8, $0x0000000000000000
+DATA cbrtAVX2Data<>+848(SB)/8, $0x0000000000000000
+DATA cbrtAVX2Data<>+856(SB)/8, $0x0000000000000000
+DATA cbrtAVX2Data<>+864(SB)/8, $0x7ff0000000000000
+DATA cbrtAVX2Data<>+872(SB)/8, $0x7ff0000000000000
+DATA cbrtAVX2Data<>+880(SB)/8, $0x7ff0000000000000
+DATA cbrtAVX2Data<>+888(SB)/8, $0x7ff0000000000000
+GLOBL cbrtAVX2Data<>(SB), RODATA|NOPTR, $896
+
+// func cbrtFallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·cbrtFallbackAVX2(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path first scales an
+	// argument that is far from 1. With |x| = 2^(3q + i) m and a short head near cbrt(2^i m), the
+	// result is 2^q head (1 - h)^(-1/3), where h = 1 - head³/(2^i m). P gives cbrt(3/2 + u) to
+	// degree 5. C gives (1 - h)^(-1/3) - 1 to degree 4.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD cbrtFallbackAVX2Data<>+0(SB), Y0
+	PCALIGN      $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Y1
+	VMOVUPS 32(SI)(AX*8), Y2
+	VANDPD  Y0, Y1, Y3
+
+	// large
+	VMOVUPS   cbrtFallbackAVX2Data<>+32(SB), Y5
+	VCMPPD    $0x11, Y3, Y5, Y4
+	VMOVUPS   cbrtFallbackAVX2Data<>+64(SB), Y6
+	VBLENDVPS Y4, Y1, Y6, Y5
+	VMULPD    cbrtFallbackAVX2Data<>+96(SB), Y5, Y6
+	VBLENDVPS Y4, Y6, Y1, Y5
+	VPADDQ    cbrtFallbackAVX2Data<>+128(SB), Y1, Y6
+	VORPD     cbrtFallbackAVX2Data<>+160(SB), Y1, Y7
+	VANDPD    cbrtFallbackAVX2Data<>+192(SB), Y1, Y8
+	VORPD     cbrtFallbackAVX2Data<>+160(SB), Y8, Y9
+	VSUBPD    Y9, Y7, Y8
+	VANDPS    cbrtFallbackAVX2Data<>+224(SB), Y1, Y7
+	VXORPS    Y9, Y9, Y9
+	VPCMPEQQ  Y9, Y7, Y7
+	VBLENDVPS Y7, Y8, Y6, Y9
+
+	// small
+	VCMPPD $0x11, cbrtFallbackAVX2Data<>+256(SB), Y3, Y6
+
+	// xScaled
+	VBLENDVPS Y6, Y9, Y5, Y3
+	VANDPD    Y0, Y3, Y5
+	VANDPD    cbrtFallbackAVX2Data<>+288(SB), Y5, Y7
+	VPADDQ    cbrtFallbackAVX2Data<>+320(SB), Y7, Y8
+
+	// u
+	VSUBPD cbrtFallbackAVX2Data<>+352(SB), Y8, Y7
+
+	// uSquare
+	VMULPD      Y7, Y7, Y8
+	VMOVUPS     cbrtFallbackAVX2Data<>+384(SB), Y9
+	VFMADD213PD cbrtFallbackAVX2Data<>+416(SB), Y7, Y9
+	VMOVUPS     cbrtFallbackAVX2Data<>+448(SB), Y10
+	VFMADD213PD cbrtFallbackAVX2Data<>+480(SB), Y7, Y10
+	VFMADD213PD Y10, Y8, Y9
+	VMOVUPS     cbrtFallbackAVX2Data<>+512(SB), Y10
+	VFMADD213PD cbrtFallbackAVX2Data<>+544(SB), Y10, Y7
+
+	// p
+	VFMADD213PD Y7, Y9, Y8
+	VPSRLQ      $0x34, Y5, Y7
+	VORPD       cbrtFallbackAVX2Data<>+576(SB), Y7, Y9
+
+	// e
+	VSUBPD cbrtFallbackAVX2Data<>+608(SB), Y9, Y7
+
+	// qShifted
+	VMOVUPS     cbrtFallbackAVX2Data<>+640(SB), Y9
+	VFMADD213PD cbrtFallbackAVX2Data<>+672(SB), Y7, Y9
+
+	// q
+	VSUBPD cbrtFallbackAVX2Data<>+672(SB), Y9, Y10
+
+	// i
+	VFNMADD132PD cbrtFallbackAVX2Data<>+704(SB), Y7, Y10
+	VMOVUPS      cbrtFallbackAVX2Data<>+736(SB), Y7
+	VFMADD213PD  cbrtFallbackAVX2Data<>+768(SB), Y10, Y7
+	VFMADD213PD  cbrtFallbackAVX2Data<>+320(SB), Y10, Y7
+	VMULPD       Y7, Y8, Y10
+	VANDPD       cbrtFallbackAVX2Data<>+800(SB), Y10, Y7
+	VANDPD       cbrtFallbackAVX2Data<>+192(SB), Y3, Y8
+	VXORPD       Y8, Y7, Y3
+
+	// headSquare
+	VMULPD Y7, Y7, Y10
+
+	// scale
+	VPSLLQ       $0x34, Y9, Y11
+	VPSUBQ       Y11, Y5, Y9
+	VPSLLQ       $0x01, Y11, Y12
+	VPSUBQ       Y12, Y9, Y13
+	VFNMADD213PD Y13, Y7, Y10
+
+	// h
+	VDIVPD Y13, Y10, Y9
+	VMULPD Y9, Y7, Y10
+
+	// hSquare
+	VMULPD      Y9, Y9, Y7
+	VMOVUPS     cbrtFallbackAVX2Data<>+832(SB), Y12
+	VFMADD213PD cbrtFallbackAVX2Data<>+864(SB), Y9, Y12
+	VMOVUPS     cbrtFallbackAVX2Data<>+896(SB), Y13
+	VFMADD213PD cbrtFallbackAVX2Data<>+640(SB), Y13, Y9
+
+	// c
+	VFMADD213PD Y9, Y12, Y7
+
+	// unsignedLow
+	VMULPD Y7, Y10, Y9
+	VXORPD Y8, Y9, Y7
+	VADDPD cbrtFallbackAVX2Data<>+928(SB), Y7, Y8
+
+	// above
+	VADDPD    Y8, Y3, Y9
+	VMOVUPS   cbrtFallbackAVX2Data<>+64(SB), Y10
+	VBLENDVPS Y4, cbrtFallbackAVX2Data<>+960(SB), Y10, Y8
+
+	// rescale
+	VBLENDVPS Y6, cbrtFallbackAVX2Data<>+992(SB), Y8, Y4
+	VPADDQ    Y4, Y11, Y6
+	VPADDQ    Y6, Y9, Y4
+	VCMPPD    $0x00, cbrtFallbackAVX2Data<>+64(SB), Y5, Y6
+	VCMPPD    $0x00, cbrtFallbackAVX2Data<>+224(SB), Y5, Y8
+	VORPD     Y8, Y6, Y10
+	VBLENDVPS Y10, Y1, Y4, Y6
+	VSUBPD    cbrtFallbackAVX2Data<>+928(SB), Y7, Y4
+
+	// below
+	VADDPD Y4, Y3, Y7
+
+	// nearTie
+	VCMPPD $0x04, Y9, Y7, Y3
+	VCMPPD $0x04, cbrtFallbackAVX2Data<>+64(SB), Y5, Y4
+	VCMPPD $0x04, cbrtFallbackAVX2Data<>+224(SB), Y5, Y7
+
+	// lacksRule
+	VANDPD Y7, Y4, Y8
+	VANDPD Y8, Y3, Y4
+	VCMPPD $0x11, cbrtFallbackAVX2Data<>+1024(SB), Y5, Y3
+	VCMPPD $0x15, cbrtFallbackAVX2Data<>+1056(SB), Y5, Y7
+	VORPD  Y7, Y3, Y5
+	VANDPD Y8, Y5, Y3
+
+	// hard
+	VORPD        Y3, Y4, Y5
+	VBLENDVPS    Y5, Y1, Y6, Y3
+	VMOVUPS      Y3, (DI)(AX*8)
+	VMOVMSKPD    Y5, R10
+	ORQ          R10, R9
+	VANDPD       Y0, Y2, Y1
+	VMOVUPS      cbrtFallbackAVX2Data<>+32(SB), Y4
+	VCMPPD       $0x11, Y1, Y4, Y3
+	VMOVUPS      cbrtFallbackAVX2Data<>+64(SB), Y5
+	VBLENDVPS    Y3, Y2, Y5, Y4
+	VMULPD       cbrtFallbackAVX2Data<>+96(SB), Y4, Y5
+	VBLENDVPS    Y3, Y5, Y2, Y4
+	VPADDQ       cbrtFallbackAVX2Data<>+128(SB), Y2, Y5
+	VORPD        cbrtFallbackAVX2Data<>+160(SB), Y2, Y6
+	VANDPD       cbrtFallbackAVX2Data<>+192(SB), Y2, Y7
+	VORPD        cbrtFallbackAVX2Data<>+160(SB), Y7, Y8
+	VSUBPD       Y8, Y6, Y7
+	VANDPS       cbrtFallbackAVX2Data<>+224(SB), Y2, Y6
+	VXORPS       Y8, Y8, Y8
+	VPCMPEQQ     Y8, Y6, Y6
+	VBLENDVPS    Y6, Y7, Y5, Y8
+	VCMPPD       $0x11, cbrtFallbackAVX2Data<>+256(SB), Y1, Y5
+	VBLENDVPS    Y5, Y8, Y4, Y1
+	VANDPD       Y0, Y1, Y4
+	VANDPD       cbrtFallbackAVX2Data<>+288(SB), Y4, Y6
+	VPADDQ       cbrtFallbackAVX2Data<>+320(SB), Y6, Y7
+	VSUBPD       cbrtFallbackAVX2Data<>+352(SB), Y7, Y6
+	VMULPD       Y6, Y6, Y7
+	VMOVUPS      cbrtFallbackAVX2Data<>+384(SB), Y8
+	VFMADD213PD  cbrtFallbackAVX2Data<>+416(SB), Y6, Y8
+	VMOVUPS      cbrtFallbackAVX2Data<>+448(SB), Y9
+	VFMADD213PD  cbrtFallbackAVX2Data<>+480(SB), Y6, Y9
+	VFMADD213PD  Y9, Y7, Y8
+	VMOVUPS      cbrtFallbackAVX2Data<>+512(SB), Y9
+	VFMADD213PD  cbrtFallbackAVX2Data<>+544(SB), Y9, Y6
+	VFMADD213PD  Y6, Y8, Y7
+	VPSRLQ       $0x34, Y4, Y6
+	VORPD        cbrtFallbackAVX2Data<>+576(SB), Y6, Y8
+	VSUBPD       cbrtFallbackAVX2Data<>+608(SB), Y8, Y6
+	VMOVUPS      cbrtFallbackAVX2Data<>+640(SB), Y8
+	VFMADD213PD  cbrtFallbackAVX2Data<>+672(SB), Y6, Y8
+	VSUBPD       cbrtFallbackAVX2Data<>+672(SB), Y8, Y9
+	VFNMADD132PD cbrtFallbackAVX2Data<>+704(SB), Y6, Y9
+	VMOVUPS      cbrtFallbackAVX2Data<>+736(SB), Y6
+	VFMADD213PD  cbrtFallbackAVX2Data<>+768(SB), Y9, Y6
+	VFMADD213PD  cbrtFallbackAVX2Data<>+320(SB), Y9, Y6
+	VMULPD       Y6, Y7, Y9
+	VANDPD       cbrtFallbackAVX2Data<>+800(SB), Y9, Y6
+	VANDPD       cbrtFallbackAVX2Data<>+192(SB), Y1, Y7
+	VXORPD       Y7, Y6, Y1
+	VMULPD       Y6, Y6, Y9
+	VPSLLQ       $0x34, Y8, Y10
+	VPSUBQ       Y10, Y4, Y8
+	VPSLLQ       $0x01, Y10, Y11
+	VPSUBQ       Y11, Y8, Y12
+	VFNMADD213PD Y12, Y6, Y9
+	VDIVPD       Y12, Y9, Y8
+	VMULPD       Y8, Y6, Y9
+	VMULPD       Y8, Y8, Y6
+	VMOVUPS      cbrtFallbackAVX2Data<>+832(SB), Y11
+	VFMADD213PD  cbrtFallbackAVX2Data<>+864(SB), Y8, Y11
+	VMOVUPS      cbrtFallbackAVX2Data<>+896(SB), Y12
+	VFMADD213PD  cbrtFallbackAVX2Data<>+640(SB), Y12, Y8
+	VFMADD213PD  Y8, Y11, Y6
+	VMULPD       Y6, Y9, Y8
+	VXORPD       Y7, Y8, Y6
+	VADDPD       cbrtFallbackAVX2Data<>+928(SB), Y6, Y7
+	VADDPD       Y7, Y1, Y8
+	VMOVUPS      cbrtFallbackAVX2Data<>+64(SB), Y9
+	VBLENDVPS    Y3, cbrtFallbackAVX2Data<>+960(SB), Y9, Y7
+	VBLENDVPS    Y5, cbrtFallbackAVX2Data<>+992(SB), Y7, Y3
+	VPADDQ       Y3, Y10, Y5
+	VPADDQ       Y5, Y8, Y3
+	VCMPPD       $0x00, cbrtFallbackAVX2Data<>+64(SB), Y4, Y5
+	VCMPPD       $0x00, cbrtFallbackAVX2Data<>+224(SB), Y4, Y7
+	VORPD        Y7, Y5, Y9
+	VBLENDVPS    Y9, Y2, Y3, Y5
+	VSUBPD       cbrtFallbackAVX2Data<>+928(SB), Y6, Y3
+	VADDPD       Y3, Y1, Y6
+	VCMPPD       $0x04, Y8, Y6, Y1
+	VCMPPD       $0x04, cbrtFallbackAVX2Data<>+64(SB), Y4, Y3
+	VCMPPD       $0x04, cbrtFallbackAVX2Data<>+224(SB), Y4, Y6
+	VANDPD       Y6, Y3, Y7
+	VANDPD       Y7, Y1, Y3
+	VCMPPD       $0x11, cbrtFallbackAVX2Data<>+1024(SB), Y4, Y1
+	VCMPPD       $0x15, cbrtFallbackAVX2Data<>+1056(SB), Y4, Y6
+	VORPD        Y6, Y1, Y4
+	VANDPD       Y7, Y4, Y1
+	VORPD        Y1, Y3, Y4
+	VBLENDVPS    Y4, Y2, Y5, Y1
+	VMOVUPS      Y1, 32(DI)(AX*8)
+	VMOVMSKPD    Y4, R10
+	SHLQ         $0x04, R10
+	ORQ          R10, R9
+	MOVB         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x01, BX
+	ADDQ         $0x08, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
+	VZEROUPPER
+	MOVB         CL, marked+32(FP)
+	RET
+
+DATA cbrtFallbackAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA cbrtFallbackAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA cbrtFallbackAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA cbrtFallbackAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA cbrtFallbackAVX2Data<>+32(SB)/8, $0x5970000000000000
+DATA cbrtFallbackAVX2Data<>+40(SB)/8, $0x5970000000000000
+DATA cbrtFallbackAVX2Data<>+48(SB)/8, $0x5970000000000000
+DATA cbrtFallbackAVX2Data<>+56(SB)/8, $0x5970000000000000
+DATA cbrtFallbackAVX2Data<>+64(SB)/8, $0x0000000000000000
+DATA cbrtFallbackAVX2Data<>+72(SB)/8, $0x0000000000000000
+DATA cbrtFallbackAVX2Data<>+80(SB)/8, $0x0000000000000000
+DATA cbrtFallbackAVX2Data<>+88(SB)/8, $0x0000000000000000
+DATA cbrtFallbackAVX2Data<>+96(SB)/8, $0x1560000000000000
+DATA cbrtFallbackAVX2Data<>+104(SB)/8, $0x1560000000000000
+DATA cbrtFallbackAVX2Data<>+112(SB)/8, $0x1560000000000000
+DATA cbrtFallbackAVX2Data<>+120(SB)/8, $0x1560000000000000
+DATA cbrtFallbackAVX2Data<>+128(SB)/8, $0x2a90000000000000
+DATA cbrtFallbackAVX2Data<>+136(SB)/8, $0x2a90000000000000
+DATA cbrtFallbackAVX2Data<>+144(SB)/8, $0x2a90000000000000
+DATA cbrtFallbackAVX2Data<>+152(SB)/8, $0x2a90000000000000
+DATA cbrtFallbackAVX2Data<>+160(SB)/8, $0x2aa0000000000000
+DATA cbrtFallbackAVX2Data<>+168(SB)/8, $0x2aa0000000000000
+DATA cbrtFallbackAVX2Data<>+176(SB)/8, $0x2aa0000000000000
+DATA cbrtFallbackAVX2Data<>+184(SB)/8, $0x2aa0000000000000
+DATA cbrtFallbackAVX2Data<>+192(SB)/8, $0x8000000000000000
+DATA cbrtFallbackAVX2Data<>+200(SB)/8, $0x8000000000000000
+DATA cbrtFallbackAVX2Data<>+208(SB)/8, $0x8000000000000000
+DATA cbrtFallbackAVX2Data<>+216(SB)/8, $0x8000000000000000
+DATA cbrtFallbackAVX2Data<>+224(SB)/8, $0x7ff0000000000000
+DATA cbrtFallbackAVX2Data<>+232(SB)/8, $0x7ff0000000000000
+DATA cbrtFallbackAVX2Data<>+240(SB)/8, $0x7ff0000000000000
+DATA cbrtFallbackAVX2Data<>+248(SB)/8, $0x7ff0000000000000
+DATA cbrtFallbackAVX2Data<>+256(SB)/8, $0x2670000000000000
+DATA cbrtFallbackAVX2Data<>+264(SB)/8, $0x2670000000000000
+DATA cbrtFallbackAVX2Data<>+272(SB)/8, $0x2670000000000000
+DATA cbrtFallbackAVX2Data<>+280(SB)/8, $0x2670000000000000
+DATA cbrtFallbackAVX2Data<>+288(SB)/8, $0x000fffffffffffff
+DATA cbrtFallbackAVX2Data<>+296(SB)/8, $0x000fffffffffffff
+DATA cbrtFallbackAVX2Data<>+304(SB)/8, $0x000fffffffffffff
+DATA cbrtFallbackAVX2Data<>+312(SB)/8, $0x000fffffffffffff
+DATA cbrtFallbackAVX2Data<>+320(SB)/8, $0x3ff0000000000000
+DATA cbrtFallbackAVX2Data<>+328(SB)/8, $0x3ff0000000000000
+DATA cbrtFallbackAVX2Data<>+336(SB)/8, $0x3ff0000000000000
+DATA cbrtFallbackAVX2Data<>+344(SB)/8, $0x3ff0000000000000
+DATA cbrtFallbackAVX2Data<>+352(SB)/8, $0x3ff8000000000000
+DATA cbrtFallbackAVX2Data<>+360(SB)/8, $0x3ff8000000000000
+DATA cbrtFallbackAVX2Data<>+368(SB)/8, $0x3ff8000000000000
+DATA cbrtFallbackAVX2Data<>+376(SB)/8, $0x3ff8000000000000
+DATA cbrtFallbackAVX2Data<>+384(SB)/8, $0x3f75e8371dfd986a
+DATA cbrtFallbackAVX2Data<>+392(SB)/8, $0x3f75e8371dfd986a
+DATA cbrtFallbackAVX2Data<>+400(SB)/8, $0x3f75e8371dfd986a
+DATA cbrtFallbackAVX2Data<>+408(SB)/8, $0x3f75e8371dfd986a
+DATA cbrtFallbackAVX2Data<>+416(SB)/8, $0xbf8509b6667b9568
+DATA cbrtFallbackAVX2Data<>+424(SB)/8, $0xbf8509b6667b9568
+DATA cbrtFallbackAVX2Data<>+432(SB)/8, $0xbf8509b6667b9568
+DATA cbrtFallbackAVX2Data<>+440(SB)/8, $0xbf8509b6667b9568
+DATA cbrtFallbackAVX2Data<>+448(SB)/8, $0x3f954caf2835024d
+DATA cbrtFallbackAVX2Data<>+456(SB)/8, $0x3f954caf2835024d
+DATA cbrtFallbackAVX2Data<>+464(SB)/8, $0x3f954caf2835024d
+DATA cbrtFallbackAVX2Data<>+472(SB)/8, $0x3f954caf2835024d
+DATA cbrtFallbackAVX2Data<>+480(SB)/8, $0xbface52d4a31936a
+DATA cbrtFallbackAVX2Data<>+488(SB)/8, $0xbface52d4a31936a
+DATA cbrtFallbackAVX2Data<>+496(SB)/8, $0xbface52d4a31936a
+DATA cbrtFallbackAVX2Data<>+504(SB)/8, $0xbface52d4a31936a
+DATA cbrtFallbackAVX2Data<>+512(SB)/8, $0x3fd047e0711f7940
+DATA cbrtFallbackAVX2Data<>+520(SB)/8, $0x3fd047e0711f7940
+DATA cbrtFallbackAVX2Data<>+528(SB)/8, $0x3fd047e0711f7940
+DATA cbrtFallbackAVX2Data<>+536(SB)/8, $0x3fd047e0711f7940
+DATA cbrtFallbackAVX2Data<>+544(SB)/8, $0x3ff250be83b4f218
+DATA cbrtFallbackAVX2Data<>+552(SB)/8, $0x3ff250be83b4f218
+DATA cbrtFallbackAVX2Data<>+560(SB)/8, $0x3ff250be83b4f218
+DATA cbrtFallbackAVX2Data<>+568(SB)/8, $0x3ff250be83b4f218
+DATA cbrtFallbackAVX2Data<>+576(SB)/8, $0x4330000000000000
+DATA cbrtFallbackAVX2Data<>+584(SB)/8, $0x4330000000000000
+DATA cbrtFallbackAVX2Data<>+592(SB)/8, $0x4330000000000000
+DATA cbrtFallbackAVX2Data<>+600(SB)/8, $0x4330000000000000
+DATA cbrtFallbackAVX2Data<>+608(SB)/8, $0x43300000000003ff
+DATA cbrtFallbackAVX2Data<>+616(SB)/8, $0x43300000000003ff
+DATA cbrtFallbackAVX2Data<>+624(SB)/8, $0x43300000000003ff
+DATA cbrtFallbackAVX2Data<>+632(SB)/8, $0x43300000000003ff
+DATA cbrtFallbackAVX2Data<>+640(SB)/8, $0x3fd5555555555555
+DATA cbrtFallbackAVX2Data<>+648(SB)/8, $0x3fd5555555555555
+DATA cbrtFallbackAVX2Data<>+656(SB)/8, $0x3fd5555555555555
+DATA cbrtFallbackAVX2Data<>+664(SB)/8, $0x3fd5555555555555
+DATA cbrtFallbackAVX2Data<>+672(SB)/8, $0x4338000000000000
+DATA cbrtFallbackAVX2Data<>+680(SB)/8, $0x4338000000000000
+DATA cbrtFallbackAVX2Data<>+688(SB)/8, $0x4338000000000000
+DATA cbrtFallbackAVX2Data<>+696(SB)/8, $0x4338000000000000
+DATA cbrtFallbackAVX2Data<>+704(SB)/8, $0x4008000000000000
+DATA cbrtFallbackAVX2Data<>+712(SB)/8, $0x4008000000000000
+DATA cbrtFallbackAVX2Data<>+720(SB)/8, $0x4008000000000000
+DATA cbrtFallbackAVX2Data<>+728(SB)/8, $0x4008000000000000
+DATA cbrtFallbackAVX2Data<>+736(SB)/8, $0x3f9b744985853524
+DATA cbrtFallbackAVX2Data<>+744(SB)/8, $0x3f9b744985853524
+DATA cbrtFallbackAVX2Data<>+752(SB)/8, $0x3f9b744985853524
+DATA cbrtFallbackAVX2Data<>+760(SB)/8, $0x3f9b744985853524
+DATA cbrtFallbackAVX2Data<>+768(SB)/8, $0x3fcdd68e9bbaedb3
+DATA cbrtFallbackAVX2Data<>+776(SB)/8, $0x3fcdd68e9bbaedb3
+DATA cbrtFallbackAVX2Data<>+784(SB)/8, $0x3fcdd68e9bbaedb3
+DATA cbrtFallbackAVX2Data<>+792(SB)/8, $0x3fcdd68e9bbaedb3
+DATA cbrtFallbackAVX2Data<>+800(SB)/8, $0xfffffff000000000
+DATA cbrtFallbackAVX2Data<>+808(SB)/8, $0xfffffff000000000
+DATA cbrtFallbackAVX2Data<>+816(SB)/8, $0xfffffff000000000
+DATA cbrtFallbackAVX2Data<>+824(SB)/8, $0xfffffff000000000
+DATA cbrtFallbackAVX2Data<>+832(SB)/8, $0x3fc26fabb737c3e5
+DATA cbrtFallbackAVX2Data<>+840(SB)/8, $0x3fc26fabb737c3e5
+DATA cbrtFallbackAVX2Data<>+848(SB)/8, $0x3fc26fabb737c3e5
+DATA cbrtFallbackAVX2Data<>+856(SB)/8, $0x3fc26fabb737c3e5
+DATA cbrtFallbackAVX2Data<>+864(SB)/8, $0x3fc61f9adecb7c5b
+DATA cbrtFallbackAVX2Data<>+872(SB)/8, $0x3fc61f9adecb7c5b
+DATA cbrtFallbackAVX2Data<>+880(SB)/8, $0x3fc61f9adecb7c5b
+DATA cbrtFallbackAVX2Data<>+888(SB)/8, $0x3fc61f9adecb7c5b
+DATA cbrtFallbackAVX2Data<>+896(SB)/8, $0x3fcc71c71c71c71d
+DATA cbrtFallbackAVX2Data<>+904(SB)/8, $0x3fcc71c71c71c71d
+DATA cbrtFallbackAVX2Data<>+912(SB)/8, $0x3fcc71c71c71c71d
+DATA cbrtFallbackAVX2Data<>+920(SB)/8, $0x3fcc71c71c71c71d
+DATA cbrtFallbackAVX2Data<>+928(SB)/8, $0x3bd8000000000000
+DATA cbrtFallbackAVX2Data<>+936(SB)/8, $0x3bd8000000000000
+DATA cbrtFallbackAVX2Data<>+944(SB)/8, $0x3bd8000000000000
+DATA cbrtFallbackAVX2Data<>+952(SB)/8, $0x3bd8000000000000
+DATA cbrtFallbackAVX2Data<>+960(SB)/8, $0x0e30000000000000
+DATA cbrtFallbackAVX2Data<>+968(SB)/8, $0x0e30000000000000
+DATA cbrtFallbackAVX2Data<>+976(SB)/8, $0x0e30000000000000
+DATA cbrtFallbackAVX2Data<>+984(SB)/8, $0x0e30000000000000
+DATA cbrtFallbackAVX2Data<>+992(SB)/8, $0xf1d0000000000000
+DATA cbrtFallbackAVX2Data<>+1000(SB)/8, $0xf1d0000000000000
+DATA cbrtFallbackAVX2Data<>+1008(SB)/8, $0xf1d0000000000000
+DATA cbrtFallbackAVX2Data<>+1016(SB)/8, $0xf1d0000000000000
+DATA cbrtFallbackAVX2Data<>+1024(SB)/8, $0x0030000000000000
+DATA cbrtFallbackAVX2Data<>+1032(SB)/8, $0x0030000000000000
+DATA cbrtFallbackAVX2Data<>+1040(SB)/8, $0x0030000000000000
+DATA cbrtFallbackAVX2Data<>+1048(SB)/8, $0x0030000000000000
+DATA cbrtFallbackAVX2Data<>+1056(SB)/8, $0x7fe0000000000000
+DATA cbrtFallbackAVX2Data<>+1064(SB)/8, $0x7fe0000000000000
+DATA cbrtFallbackAVX2Data<>+1072(SB)/8, $0x7fe0000000000000
+DATA cbrtFallbackAVX2Data<>+1080(SB)/8, $0x7fe0000000000000
+GLOBL cbrtFallbackAVX2Data<>(SB), RODATA|NOPTR, $1088
 
 // func sqrtAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX
@@ -20271,29 +30529,24 @@ TEXT ·sqrtAVX2(SB), NOSPLIT, $0-33
 	PCALIGN      $0x40
 
 next:
-	XORL    R8, R8
-	XORL    R9, R9
-	VMOVUPS (SI)(AX*8), Y1
-	VMOVUPS 32(SI)(AX*8), Y2
+	XORL      R8, R8
+	XORL      R9, R9
+	VMOVUPS   (SI)(AX*8), Y1
+	VCMPPD    $0x16, Y1, Y0, Y2
+	VMOVMSKPD Y2, R10
+	ORQ       R10, R8
+	VMOVUPS   32(SI)(AX*8), Y2
+	VCMPPD    $0x16, Y2, Y0, Y3
+	VMOVMSKPD Y3, R10
+	ORQ       R10, R8
 
 	// root
 	VSQRTPD Y1, Y3
 	VSQRTPD Y2, Y4
-
-	// hard
-	VCMPPD    $0x16, Y1, Y0, Y5
-	VCMPPD    $0x16, Y2, Y0, Y6
-	TESTQ     R8, R8
-	JNE       special
-	VBLENDVPS Y5, Y1, Y3, Y7
-	VMOVUPS   Y7, (DI)(AX*8)
-	VMOVMSKPD Y5, R10
-	ORQ       R10, R9
-	VBLENDVPS Y6, Y2, Y4, Y1
-	VMOVUPS   Y1, 32(DI)(AX*8)
-	VMOVMSKPD Y6, R10
-	SHLQ      $0x04, R10
-	ORQ       R10, R9
+	TESTQ   R8, R8
+	JNE     special
+	VMOVUPS Y3, (DI)(AX*8)
+	VMOVUPS Y4, 32(DI)(AX*8)
 
 advance:
 	MOVB R9, (BX)
@@ -20305,15 +30558,12 @@ advance:
 	JMP  finish
 
 special:
-	VBLENDVPS Y5, Y1, Y3, Y7
-	VMOVUPS   Y7, (DI)(AX*8)
-	VMOVMSKPD Y5, R10
-	ORQ       R10, R9
-	VBLENDVPS Y6, Y2, Y4, Y1
-	VMOVUPS   Y1, 32(DI)(AX*8)
-	VMOVMSKPD Y6, R10
-	SHLQ      $0x04, R10
-	ORQ       R10, R9
+	VCMPPD    $0x16, Y1, Y0, Y5
+	VBLENDVPS Y5, sqrtAVX2Data<>+32(SB), Y3, Y1
+	VMOVUPS   Y1, (DI)(AX*8)
+	VCMPPD    $0x16, Y2, Y0, Y1
+	VBLENDVPS Y1, sqrtAVX2Data<>+32(SB), Y4, Y2
+	VMOVUPS   Y2, 32(DI)(AX*8)
 	JMP       advance
 
 finish:
@@ -20327,7 +30577,11 @@ DATA sqrtAVX2Data<>+0(SB)/8, $0x0000000000000000
 DATA sqrtAVX2Data<>+8(SB)/8, $0x0000000000000000
 DATA sqrtAVX2Data<>+16(SB)/8, $0x0000000000000000
 DATA sqrtAVX2Data<>+24(SB)/8, $0x0000000000000000
-GLOBL sqrtAVX2Data<>(SB), RODATA|NOPTR, $32
+DATA sqrtAVX2Data<>+32(SB)/8, $0x7ff8000000000000
+DATA sqrtAVX2Data<>+40(SB)/8, $0x7ff8000000000000
+DATA sqrtAVX2Data<>+48(SB)/8, $0x7ff8000000000000
+DATA sqrtAVX2Data<>+56(SB)/8, $0x7ff8000000000000
+GLOBL sqrtAVX2Data<>(SB), RODATA|NOPTR, $64
 
 // func asinhAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -20678,34 +30932,56 @@ advance:
 
 special:
 	VMOVUPS   384(R11), Y5
-	VANDPD    asinhAVX2Data<>+0(SB), Y5, Y1
-	VCMPPD    $0x15, asinhAVX2Data<>+32(SB), Y1, Y5
-	VMOVUPS   384(R11), Y7
-	VBLENDVPS Y5, Y4, Y7, Y6
+	VCMPPD    $0x04, 384(R11), Y5, Y1
+	VBLENDVPS Y1, asinhAVX2Data<>+736(SB), Y4, Y5
+	VMOVUPS   384(R11), Y4
+	VANDPD    asinhAVX2Data<>+0(SB), Y4, Y1
+	VCMPPD    $0x00, asinhAVX2Data<>+768(SB), Y1, Y4
+	VBLENDVPS Y4, 384(R11), Y5, Y6
 	VCMPPD    $0x11, asinhAVX2Data<>+32(SB), Y1, Y4
-	VCMPPD    $0x15, asinhAVX2Data<>+64(SB), Y1, Y7
-	VORPD     Y7, Y4, Y1
-	VANDPD    Y5, Y1, Y4
+	VBLENDVPS Y4, 384(R11), Y6, Y5
+	VMOVUPS   384(R11), Y7
+	VCMPPD    $0x00, 384(R11), Y7, Y6
+	VCMPPD    $0x04, asinhAVX2Data<>+768(SB), Y1, Y7
+	VANDPD    Y7, Y6, Y8
+	VCMPPD    $0x15, asinhAVX2Data<>+32(SB), Y1, Y6
+
+	// lacksRule
+	VANDPD Y6, Y8, Y7
+	VANDPD Y7, Y2, Y6
+	VCMPPD $0x15, asinhAVX2Data<>+64(SB), Y1, Y2
+	VORPD  Y2, Y4, Y1
+	VANDPD Y7, Y1, Y2
 
 	// hard
-	VORPD     Y4, Y2, Y1
-	VBLENDVPS Y1, 384(R11), Y6, Y2
+	VORPD     Y2, Y6, Y1
+	VBLENDVPS Y1, 384(R11), Y5, Y2
 	VMOVUPS   Y2, (DI)(AX*8)
 	VMOVMSKPD Y1, R10
 	ORQ       R10, R9
 	VMOVUPS   416(R11), Y2
-	VANDPD    asinhAVX2Data<>+0(SB), Y2, Y1
-	VCMPPD    $0x15, asinhAVX2Data<>+32(SB), Y1, Y2
+	VCMPPD    $0x04, 416(R11), Y2, Y1
+	VBLENDVPS Y1, asinhAVX2Data<>+736(SB), Y0, Y2
+	VMOVUPS   416(R11), Y1
+	VANDPD    asinhAVX2Data<>+0(SB), Y1, Y0
+	VCMPPD    $0x00, asinhAVX2Data<>+768(SB), Y0, Y1
+	VBLENDVPS Y1, 416(R11), Y2, Y4
+	VCMPPD    $0x11, asinhAVX2Data<>+32(SB), Y0, Y1
+	VBLENDVPS Y1, 416(R11), Y4, Y2
 	VMOVUPS   416(R11), Y5
-	VBLENDVPS Y2, Y0, Y5, Y4
-	VCMPPD    $0x11, asinhAVX2Data<>+32(SB), Y1, Y0
-	VCMPPD    $0x15, asinhAVX2Data<>+64(SB), Y1, Y5
-	VORPD     Y5, Y0, Y1
-	VANDPD    Y2, Y1, Y0
-	VORPD     Y0, Y3, Y1
-	VBLENDVPS Y1, 416(R11), Y4, Y0
-	VMOVUPS   Y0, 32(DI)(AX*8)
-	VMOVMSKPD Y1, R10
+	VCMPPD    $0x00, 416(R11), Y5, Y4
+	VCMPPD    $0x04, asinhAVX2Data<>+768(SB), Y0, Y5
+	VANDPD    Y5, Y4, Y6
+	VCMPPD    $0x15, asinhAVX2Data<>+32(SB), Y0, Y4
+	VANDPD    Y4, Y6, Y5
+	VANDPD    Y5, Y3, Y4
+	VCMPPD    $0x15, asinhAVX2Data<>+64(SB), Y0, Y3
+	VORPD     Y3, Y1, Y0
+	VANDPD    Y5, Y0, Y1
+	VORPD     Y1, Y4, Y0
+	VBLENDVPS Y0, 416(R11), Y2, Y1
+	VMOVUPS   Y1, 32(DI)(AX*8)
+	VMOVMSKPD Y0, R10
 	SHLQ      $0x04, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -20809,7 +31085,313 @@ DATA asinhAVX2Data<>+704(SB)/8, $0x3bec000000000000
 DATA asinhAVX2Data<>+712(SB)/8, $0x3bec000000000000
 DATA asinhAVX2Data<>+720(SB)/8, $0x3bec000000000000
 DATA asinhAVX2Data<>+728(SB)/8, $0x3bec000000000000
-GLOBL asinhAVX2Data<>(SB), RODATA|NOPTR, $736
+DATA asinhAVX2Data<>+736(SB)/8, $0x7ff8000000000000
+DATA asinhAVX2Data<>+744(SB)/8, $0x7ff8000000000000
+DATA asinhAVX2Data<>+752(SB)/8, $0x7ff8000000000000
+DATA asinhAVX2Data<>+760(SB)/8, $0x7ff8000000000000
+DATA asinhAVX2Data<>+768(SB)/8, $0x7ff0000000000000
+DATA asinhAVX2Data<>+776(SB)/8, $0x7ff0000000000000
+DATA asinhAVX2Data<>+784(SB)/8, $0x7ff0000000000000
+DATA asinhAVX2Data<>+792(SB)/8, $0x7ff0000000000000
+GLOBL asinhAVX2Data<>(SB), RODATA|NOPTR, $800
+
+// func asinhFallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·asinhFallbackAVX2(SB), $64-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves a huge x.
+	// log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
+	// gives log(1 + r) to degree 7.
+	LEAQ    32(SP), R11
+	ANDQ    $-32, R11
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    n+16(FP), DX
+	MOVQ    marks+24(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Y0
+	VMOVUPS 32(SI)(AX*8), Y1
+	VANDPD  asinhFallbackAVX2Data<>+0(SB), Y0, Y2
+
+	// moved
+	VPADDQ asinhFallbackAVX2Data<>+32(SB), Y2, Y3
+	VPSRLQ $0x34, Y3, Y4
+	VORPD  asinhFallbackAVX2Data<>+64(SB), Y4, Y5
+
+	// e
+	VSUBPD asinhFallbackAVX2Data<>+96(SB), Y5, Y4
+	VPSRLQ $0x2c, Y3, Y5
+
+	// j
+	VANDPD      asinhFallbackAVX2Data<>+128(SB), Y5, Y6
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y6, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X5
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X5, X5
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X7
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X7, X7
+	VINSERTF128 $0x01, X7, Y5, Y5
+
+	// baseHigh
+	VFMADD231PD asinhFallbackAVX2Data<>+160(SB), Y4, Y5
+	VANDPD      asinhFallbackAVX2Data<>+192(SB), Y3, Y7
+
+	// mBits
+	VPADDQ asinhFallbackAVX2Data<>+224(SB), Y7, Y3
+
+	// inverse
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y6, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X7
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X7, X7
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X8
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X8, X8
+	VINSERTF128 $0x01, X8, Y7, Y7
+
+	// r
+	VFMSUB213PD asinhFallbackAVX2Data<>+256(SB), Y7, Y3
+
+	// start
+	VADDPD Y3, Y5, Y7
+	VANDPD asinhFallbackAVX2Data<>+288(SB), Y0, Y8
+	VXORPD Y8, Y7, Y9
+
+	// square
+	VMULPD      Y3, Y3, Y10
+	VMOVUPS     asinhFallbackAVX2Data<>+320(SB), Y11
+	VFMADD213PD asinhFallbackAVX2Data<>+352(SB), Y3, Y11
+	VMOVUPS     asinhFallbackAVX2Data<>+384(SB), Y12
+	VFMADD213PD asinhFallbackAVX2Data<>+416(SB), Y3, Y12
+	VFMADD213PD Y12, Y10, Y11
+	VMOVUPS     asinhFallbackAVX2Data<>+448(SB), Y12
+	VFMADD213PD asinhFallbackAVX2Data<>+480(SB), Y3, Y12
+
+	// p
+	VFMADD213PD Y12, Y10, Y11
+	VSUBPD      Y7, Y5, Y12
+	VADDPD      Y3, Y12, Y5
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y6, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      16(R15)(R10*8), X3
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X3, X3
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X7
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X7, X7
+	VINSERTF128 $0x01, X7, Y3, Y3
+
+	// baseLow
+	VFMADD132PD asinhFallbackAVX2Data<>+512(SB), Y3, Y4
+	VADDPD      Y4, Y5, Y3
+
+	// unsignedLow
+	VFMADD213PD Y3, Y11, Y10
+	VXORPD      Y8, Y10, Y3
+	VADDPD      asinhFallbackAVX2Data<>+544(SB), Y3, Y4
+
+	// above
+	VADDPD Y4, Y9, Y5
+	VSUBPD asinhFallbackAVX2Data<>+544(SB), Y3, Y4
+
+	// below
+	VADDPD Y4, Y9, Y3
+
+	// nearTie
+	VCMPPD $0x04, Y5, Y3, Y4
+	VCMPPD $0x11, asinhFallbackAVX2Data<>+576(SB), Y2, Y3
+	VCMPPD $0x15, asinhFallbackAVX2Data<>+608(SB), Y2, Y6
+	VORPD  Y6, Y3, Y2
+
+	// hard
+	VORPD       Y2, Y4, Y3
+	VBLENDVPS   Y3, Y0, Y5, Y2
+	VMOVUPS     Y2, (DI)(AX*8)
+	VMOVMSKPD   Y3, R10
+	ORQ         R10, R9
+	VANDPD      asinhFallbackAVX2Data<>+0(SB), Y1, Y0
+	VPADDQ      asinhFallbackAVX2Data<>+32(SB), Y0, Y2
+	VPSRLQ      $0x34, Y2, Y3
+	VORPD       asinhFallbackAVX2Data<>+64(SB), Y3, Y4
+	VSUBPD      asinhFallbackAVX2Data<>+96(SB), Y4, Y3
+	VPSRLQ      $0x2c, Y2, Y4
+	VANDPD      asinhFallbackAVX2Data<>+128(SB), Y4, Y5
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y5, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X4
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X4, X4
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X6
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X6, X6
+	VINSERTF128 $0x01, X6, Y4, Y4
+	VFMADD231PD asinhFallbackAVX2Data<>+160(SB), Y3, Y4
+	VANDPD      asinhFallbackAVX2Data<>+192(SB), Y2, Y6
+	VPADDQ      asinhFallbackAVX2Data<>+224(SB), Y6, Y2
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y5, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X6
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X6, X6
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X7
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X7, X7
+	VINSERTF128 $0x01, X7, Y6, Y6
+	VFMSUB213PD asinhFallbackAVX2Data<>+256(SB), Y6, Y2
+	VADDPD      Y2, Y4, Y6
+	VANDPD      asinhFallbackAVX2Data<>+288(SB), Y1, Y7
+	VXORPD      Y7, Y6, Y8
+	VMULPD      Y2, Y2, Y9
+	VMOVUPS     asinhFallbackAVX2Data<>+320(SB), Y10
+	VFMADD213PD asinhFallbackAVX2Data<>+352(SB), Y2, Y10
+	VMOVUPS     asinhFallbackAVX2Data<>+384(SB), Y11
+	VFMADD213PD asinhFallbackAVX2Data<>+416(SB), Y2, Y11
+	VFMADD213PD Y11, Y9, Y10
+	VMOVUPS     asinhFallbackAVX2Data<>+448(SB), Y11
+	VFMADD213PD asinhFallbackAVX2Data<>+480(SB), Y2, Y11
+	VFMADD213PD Y11, Y9, Y10
+	VSUBPD      Y6, Y4, Y11
+	VADDPD      Y2, Y11, Y4
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y5, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      16(R15)(R10*8), X2
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X2, X2
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X6
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X6, X6
+	VINSERTF128 $0x01, X6, Y2, Y2
+	VFMADD132PD asinhFallbackAVX2Data<>+512(SB), Y2, Y3
+	VADDPD      Y3, Y4, Y2
+	VFMADD213PD Y2, Y10, Y9
+	VXORPD      Y7, Y9, Y2
+	VADDPD      asinhFallbackAVX2Data<>+544(SB), Y2, Y3
+	VADDPD      Y3, Y8, Y4
+	VSUBPD      asinhFallbackAVX2Data<>+544(SB), Y2, Y3
+	VADDPD      Y3, Y8, Y2
+	VCMPPD      $0x04, Y4, Y2, Y3
+	VCMPPD      $0x11, asinhFallbackAVX2Data<>+576(SB), Y0, Y2
+	VCMPPD      $0x15, asinhFallbackAVX2Data<>+608(SB), Y0, Y5
+	VORPD       Y5, Y2, Y0
+	VORPD       Y0, Y3, Y2
+	VBLENDVPS   Y2, Y1, Y4, Y0
+	VMOVUPS     Y0, 32(DI)(AX*8)
+	VMOVMSKPD   Y2, R10
+	SHLQ        $0x04, R10
+	ORQ         R10, R9
+	MOVB        R9, (BX)
+	ORQ         R9, CX
+	ADDQ        $0x01, BX
+	ADDQ        $0x08, AX
+	CMPQ        AX, DX
+	JLT         next
+	TESTQ       CX, CX
+	SETNE       CL
+	VZEROUPPER
+	MOVB        CL, marked+32(FP)
+	RET
+
+DATA asinhFallbackAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA asinhFallbackAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA asinhFallbackAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA asinhFallbackAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA asinhFallbackAVX2Data<>+32(SB)/8, $0x0009f80000000000
+DATA asinhFallbackAVX2Data<>+40(SB)/8, $0x0009f80000000000
+DATA asinhFallbackAVX2Data<>+48(SB)/8, $0x0009f80000000000
+DATA asinhFallbackAVX2Data<>+56(SB)/8, $0x0009f80000000000
+DATA asinhFallbackAVX2Data<>+64(SB)/8, $0x4330000000000000
+DATA asinhFallbackAVX2Data<>+72(SB)/8, $0x4330000000000000
+DATA asinhFallbackAVX2Data<>+80(SB)/8, $0x4330000000000000
+DATA asinhFallbackAVX2Data<>+88(SB)/8, $0x4330000000000000
+DATA asinhFallbackAVX2Data<>+96(SB)/8, $0x43300000000003fe
+DATA asinhFallbackAVX2Data<>+104(SB)/8, $0x43300000000003fe
+DATA asinhFallbackAVX2Data<>+112(SB)/8, $0x43300000000003fe
+DATA asinhFallbackAVX2Data<>+120(SB)/8, $0x43300000000003fe
+DATA asinhFallbackAVX2Data<>+128(SB)/8, $0x00000000000000ff
+DATA asinhFallbackAVX2Data<>+136(SB)/8, $0x00000000000000ff
+DATA asinhFallbackAVX2Data<>+144(SB)/8, $0x00000000000000ff
+DATA asinhFallbackAVX2Data<>+152(SB)/8, $0x00000000000000ff
+DATA asinhFallbackAVX2Data<>+160(SB)/8, $0x3fe62e42fefa3800
+DATA asinhFallbackAVX2Data<>+168(SB)/8, $0x3fe62e42fefa3800
+DATA asinhFallbackAVX2Data<>+176(SB)/8, $0x3fe62e42fefa3800
+DATA asinhFallbackAVX2Data<>+184(SB)/8, $0x3fe62e42fefa3800
+DATA asinhFallbackAVX2Data<>+192(SB)/8, $0x000fffffffffffff
+DATA asinhFallbackAVX2Data<>+200(SB)/8, $0x000fffffffffffff
+DATA asinhFallbackAVX2Data<>+208(SB)/8, $0x000fffffffffffff
+DATA asinhFallbackAVX2Data<>+216(SB)/8, $0x000fffffffffffff
+DATA asinhFallbackAVX2Data<>+224(SB)/8, $0x3fe6080000000000
+DATA asinhFallbackAVX2Data<>+232(SB)/8, $0x3fe6080000000000
+DATA asinhFallbackAVX2Data<>+240(SB)/8, $0x3fe6080000000000
+DATA asinhFallbackAVX2Data<>+248(SB)/8, $0x3fe6080000000000
+DATA asinhFallbackAVX2Data<>+256(SB)/8, $0x3ff0000000000000
+DATA asinhFallbackAVX2Data<>+264(SB)/8, $0x3ff0000000000000
+DATA asinhFallbackAVX2Data<>+272(SB)/8, $0x3ff0000000000000
+DATA asinhFallbackAVX2Data<>+280(SB)/8, $0x3ff0000000000000
+DATA asinhFallbackAVX2Data<>+288(SB)/8, $0x8000000000000000
+DATA asinhFallbackAVX2Data<>+296(SB)/8, $0x8000000000000000
+DATA asinhFallbackAVX2Data<>+304(SB)/8, $0x8000000000000000
+DATA asinhFallbackAVX2Data<>+312(SB)/8, $0x8000000000000000
+DATA asinhFallbackAVX2Data<>+320(SB)/8, $0x3fc2493147721b2f
+DATA asinhFallbackAVX2Data<>+328(SB)/8, $0x3fc2493147721b2f
+DATA asinhFallbackAVX2Data<>+336(SB)/8, $0x3fc2493147721b2f
+DATA asinhFallbackAVX2Data<>+344(SB)/8, $0x3fc2493147721b2f
+DATA asinhFallbackAVX2Data<>+352(SB)/8, $0xbfc55562cc4abd25
+DATA asinhFallbackAVX2Data<>+360(SB)/8, $0xbfc55562cc4abd25
+DATA asinhFallbackAVX2Data<>+368(SB)/8, $0xbfc55562cc4abd25
+DATA asinhFallbackAVX2Data<>+376(SB)/8, $0xbfc55562cc4abd25
+DATA asinhFallbackAVX2Data<>+384(SB)/8, $0x3fc9999999968c19
+DATA asinhFallbackAVX2Data<>+392(SB)/8, $0x3fc9999999968c19
+DATA asinhFallbackAVX2Data<>+400(SB)/8, $0x3fc9999999968c19
+DATA asinhFallbackAVX2Data<>+408(SB)/8, $0x3fc9999999968c19
+DATA asinhFallbackAVX2Data<>+416(SB)/8, $0xbfcffffffffd2ad0
+DATA asinhFallbackAVX2Data<>+424(SB)/8, $0xbfcffffffffd2ad0
+DATA asinhFallbackAVX2Data<>+432(SB)/8, $0xbfcffffffffd2ad0
+DATA asinhFallbackAVX2Data<>+440(SB)/8, $0xbfcffffffffd2ad0
+DATA asinhFallbackAVX2Data<>+448(SB)/8, $0x3fd5555555555556
+DATA asinhFallbackAVX2Data<>+456(SB)/8, $0x3fd5555555555556
+DATA asinhFallbackAVX2Data<>+464(SB)/8, $0x3fd5555555555556
+DATA asinhFallbackAVX2Data<>+472(SB)/8, $0x3fd5555555555556
+DATA asinhFallbackAVX2Data<>+480(SB)/8, $0xbfdfffffffffffff
+DATA asinhFallbackAVX2Data<>+488(SB)/8, $0xbfdfffffffffffff
+DATA asinhFallbackAVX2Data<>+496(SB)/8, $0xbfdfffffffffffff
+DATA asinhFallbackAVX2Data<>+504(SB)/8, $0xbfdfffffffffffff
+DATA asinhFallbackAVX2Data<>+512(SB)/8, $0x3d2ef35793c76730
+DATA asinhFallbackAVX2Data<>+520(SB)/8, $0x3d2ef35793c76730
+DATA asinhFallbackAVX2Data<>+528(SB)/8, $0x3d2ef35793c76730
+DATA asinhFallbackAVX2Data<>+536(SB)/8, $0x3d2ef35793c76730
+DATA asinhFallbackAVX2Data<>+544(SB)/8, $0x3baa000000000000
+DATA asinhFallbackAVX2Data<>+552(SB)/8, $0x3baa000000000000
+DATA asinhFallbackAVX2Data<>+560(SB)/8, $0x3baa000000000000
+DATA asinhFallbackAVX2Data<>+568(SB)/8, $0x3baa000000000000
+DATA asinhFallbackAVX2Data<>+576(SB)/8, $0x44e0000000000000
+DATA asinhFallbackAVX2Data<>+584(SB)/8, $0x44e0000000000000
+DATA asinhFallbackAVX2Data<>+592(SB)/8, $0x44e0000000000000
+DATA asinhFallbackAVX2Data<>+600(SB)/8, $0x44e0000000000000
+DATA asinhFallbackAVX2Data<>+608(SB)/8, $0x7ff0000000000000
+DATA asinhFallbackAVX2Data<>+616(SB)/8, $0x7ff0000000000000
+DATA asinhFallbackAVX2Data<>+624(SB)/8, $0x7ff0000000000000
+DATA asinhFallbackAVX2Data<>+632(SB)/8, $0x7ff0000000000000
+GLOBL asinhFallbackAVX2Data<>(SB), RODATA|NOPTR, $640
 
 // func acoshAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -21159,33 +31741,77 @@ advance:
 	JMP  finish
 
 special:
-	VMOVUPS 320(R11), Y5
-	VCMPPD  $0x11, acoshAVX2Data<>+0(SB), Y5, Y3
-	VMOVUPS 320(R11), Y6
-	VCMPPD  $0x15, acoshAVX2Data<>+32(SB), Y6, Y5
-	VORPD   Y5, Y3, Y6
-	VMOVUPS 320(R11), Y5
-	VCMPPD  $0x12, acoshAVX2Data<>+0(SB), Y5, Y3
-	VORPD   Y3, Y6, Y5
+	VMOVUPS   320(R11), Y5
+	VCMPPD    $0x04, 320(R11), Y5, Y3
+	VBLENDVPS Y3, acoshAVX2Data<>+704(SB), Y4, Y5
+	VMOVUPS   320(R11), Y4
+	VCMPPD    $0x00, acoshAVX2Data<>+736(SB), Y4, Y3
+	VBLENDVPS Y3, 320(R11), Y5, Y4
+	VMOVUPS   320(R11), Y5
+	VCMPPD    $0x00, acoshAVX2Data<>+0(SB), Y5, Y3
+	VMOVUPS   acoshAVX2Data<>+704(SB), Y6
+	VBLENDVPS Y3, acoshAVX2Data<>+64(SB), Y6, Y5
+	VMOVUPS   320(R11), Y6
+	VCMPPD    $0x12, acoshAVX2Data<>+0(SB), Y6, Y3
+	VBLENDVPS Y3, Y5, Y4, Y6
+	VMOVUPS   320(R11), Y5
+	VCMPPD    $0x00, 320(R11), Y5, Y4
+	VMOVUPS   320(R11), Y7
+	VCMPPD    $0x04, acoshAVX2Data<>+736(SB), Y7, Y5
+	VANDPD    Y5, Y4, Y7
+	VMOVUPS   320(R11), Y5
+	VCMPPD    $0x16, acoshAVX2Data<>+0(SB), Y5, Y4
+
+	// lacksRule
+	VANDPD  Y4, Y7, Y5
+	VANDPD  Y5, Y0, Y4
+	VMOVUPS 320(R11), Y7
+	VCMPPD  $0x11, acoshAVX2Data<>+0(SB), Y7, Y0
+	VMOVUPS 320(R11), Y8
+	VCMPPD  $0x15, acoshAVX2Data<>+32(SB), Y8, Y7
+	VORPD   Y7, Y0, Y8
+	VORPD   Y3, Y8, Y0
+	VANDPD  Y5, Y0, Y3
 
 	// hard
-	VORPD     Y5, Y0, Y3
-	VBLENDVPS Y3, 320(R11), Y4, Y0
-	VMOVUPS   Y0, (DI)(AX*8)
-	VMOVMSKPD Y3, R10
+	VORPD     Y3, Y4, Y0
+	VBLENDVPS Y0, 320(R11), Y6, Y3
+	VMOVUPS   Y3, (DI)(AX*8)
+	VMOVMSKPD Y0, R10
 	ORQ       R10, R9
 	VMOVUPS   288(R11), Y3
-	VCMPPD    $0x11, acoshAVX2Data<>+0(SB), Y3, Y0
-	VMOVUPS   288(R11), Y4
-	VCMPPD    $0x15, acoshAVX2Data<>+32(SB), Y4, Y3
-	VORPD     Y3, Y0, Y4
+	VCMPPD    $0x04, 288(R11), Y3, Y0
+	VBLENDVPS Y0, acoshAVX2Data<>+704(SB), Y1, Y3
+	VMOVUPS   288(R11), Y1
+	VCMPPD    $0x00, acoshAVX2Data<>+736(SB), Y1, Y0
+	VBLENDVPS Y0, 288(R11), Y3, Y1
 	VMOVUPS   288(R11), Y3
-	VCMPPD    $0x12, acoshAVX2Data<>+0(SB), Y3, Y0
-	VORPD     Y0, Y4, Y3
-	VORPD     Y3, Y2, Y0
-	VBLENDVPS Y0, 288(R11), Y1, Y2
-	VMOVUPS   Y2, 32(DI)(AX*8)
-	VMOVMSKPD Y0, R10
+	VCMPPD    $0x00, acoshAVX2Data<>+0(SB), Y3, Y0
+	VMOVUPS   acoshAVX2Data<>+704(SB), Y4
+	VBLENDVPS Y0, acoshAVX2Data<>+64(SB), Y4, Y3
+	VMOVUPS   288(R11), Y4
+	VCMPPD    $0x12, acoshAVX2Data<>+0(SB), Y4, Y0
+	VBLENDVPS Y0, Y3, Y1, Y4
+	VMOVUPS   288(R11), Y3
+	VCMPPD    $0x00, 288(R11), Y3, Y1
+	VMOVUPS   288(R11), Y5
+	VCMPPD    $0x04, acoshAVX2Data<>+736(SB), Y5, Y3
+	VANDPD    Y3, Y1, Y5
+	VMOVUPS   288(R11), Y3
+	VCMPPD    $0x16, acoshAVX2Data<>+0(SB), Y3, Y1
+	VANDPD    Y1, Y5, Y3
+	VANDPD    Y3, Y2, Y1
+	VMOVUPS   288(R11), Y5
+	VCMPPD    $0x11, acoshAVX2Data<>+0(SB), Y5, Y2
+	VMOVUPS   288(R11), Y6
+	VCMPPD    $0x15, acoshAVX2Data<>+32(SB), Y6, Y5
+	VORPD     Y5, Y2, Y6
+	VORPD     Y0, Y6, Y2
+	VANDPD    Y3, Y2, Y0
+	VORPD     Y0, Y1, Y2
+	VBLENDVPS Y2, 288(R11), Y4, Y0
+	VMOVUPS   Y0, 32(DI)(AX*8)
+	VMOVMSKPD Y2, R10
 	SHLQ      $0x04, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -21285,7 +31911,306 @@ DATA acoshAVX2Data<>+672(SB)/8, $0x3bd4000000000000
 DATA acoshAVX2Data<>+680(SB)/8, $0x3bd4000000000000
 DATA acoshAVX2Data<>+688(SB)/8, $0x3bd4000000000000
 DATA acoshAVX2Data<>+696(SB)/8, $0x3bd4000000000000
-GLOBL acoshAVX2Data<>(SB), RODATA|NOPTR, $704
+DATA acoshAVX2Data<>+704(SB)/8, $0x7ff8000000000000
+DATA acoshAVX2Data<>+712(SB)/8, $0x7ff8000000000000
+DATA acoshAVX2Data<>+720(SB)/8, $0x7ff8000000000000
+DATA acoshAVX2Data<>+728(SB)/8, $0x7ff8000000000000
+DATA acoshAVX2Data<>+736(SB)/8, $0x7ff0000000000000
+DATA acoshAVX2Data<>+744(SB)/8, $0x7ff0000000000000
+DATA acoshAVX2Data<>+752(SB)/8, $0x7ff0000000000000
+DATA acoshAVX2Data<>+760(SB)/8, $0x7ff0000000000000
+GLOBL acoshAVX2Data<>(SB), RODATA|NOPTR, $768
+
+// func acoshFallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·acoshFallbackAVX2(SB), $64-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves a huge x.
+	// log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
+	// gives log(1 + r) to degree 7.
+	LEAQ 32(SP), R11
+	ANDQ $-32, R11
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	VBROADCASTSD acoshFallbackAVX2Data<>+0(SB), Y0
+
+	// 0x4330000000000000
+	VBROADCASTSD acoshFallbackAVX2Data<>+32(SB), Y1
+
+	// 0x1.00000000003fep52
+	VBROADCASTSD acoshFallbackAVX2Data<>+64(SB), Y2
+	PCALIGN      $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Y3
+	VMOVUPS 32(SI)(AX*8), Y4
+
+	// moved
+	VPADDQ Y0, Y3, Y5
+	VPSRLQ $0x34, Y5, Y6
+	VORPD  Y1, Y6, Y7
+
+	// e
+	VSUBPD Y2, Y7, Y6
+	VPSRLQ $0x2c, Y5, Y7
+
+	// j
+	VANDPD      acoshFallbackAVX2Data<>+96(SB), Y7, Y8
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y8, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X7
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X7, X7
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X9
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X9, X9
+	VINSERTF128 $0x01, X9, Y7, Y7
+
+	// baseHigh
+	VFMADD231PD acoshFallbackAVX2Data<>+128(SB), Y6, Y7
+	VANDPD      acoshFallbackAVX2Data<>+160(SB), Y5, Y9
+
+	// mBits
+	VPADDQ acoshFallbackAVX2Data<>+192(SB), Y9, Y5
+
+	// inverse
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y8, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X9
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X9, X9
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X10
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y9, Y9
+
+	// r
+	VFMSUB213PD acoshFallbackAVX2Data<>+224(SB), Y9, Y5
+
+	// start
+	VADDPD Y5, Y7, Y9
+
+	// square
+	VMULPD      Y5, Y5, Y10
+	VMOVUPS     acoshFallbackAVX2Data<>+256(SB), Y11
+	VFMADD213PD acoshFallbackAVX2Data<>+288(SB), Y5, Y11
+	VMOVUPS     acoshFallbackAVX2Data<>+320(SB), Y12
+	VFMADD213PD acoshFallbackAVX2Data<>+352(SB), Y5, Y12
+	VFMADD213PD Y12, Y10, Y11
+	VMOVUPS     acoshFallbackAVX2Data<>+384(SB), Y12
+	VFMADD213PD acoshFallbackAVX2Data<>+416(SB), Y5, Y12
+
+	// p
+	VFMADD213PD Y12, Y10, Y11
+	VSUBPD      Y9, Y7, Y12
+	VADDPD      Y5, Y12, Y7
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y8, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      16(R15)(R10*8), X5
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X5, X5
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X12
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X12, X12
+	VINSERTF128 $0x01, X12, Y5, Y5
+
+	// baseLow
+	VFMADD132PD acoshFallbackAVX2Data<>+448(SB), Y5, Y6
+	VADDPD      Y6, Y7, Y5
+
+	// resultLow
+	VFMADD213PD Y5, Y11, Y10
+	VADDPD      acoshFallbackAVX2Data<>+480(SB), Y10, Y5
+
+	// above
+	VADDPD Y5, Y9, Y6
+	VSUBPD acoshFallbackAVX2Data<>+480(SB), Y10, Y5
+
+	// below
+	VADDPD Y5, Y9, Y7
+
+	// nearTie
+	VCMPPD $0x04, Y6, Y7, Y5
+	VCMPPD $0x11, acoshFallbackAVX2Data<>+512(SB), Y3, Y7
+	VCMPPD $0x15, acoshFallbackAVX2Data<>+544(SB), Y3, Y8
+	VORPD  Y8, Y7, Y9
+
+	// hard
+	VORPD       Y9, Y5, Y7
+	VBLENDVPS   Y7, Y3, Y6, Y5
+	VMOVUPS     Y5, (DI)(AX*8)
+	VMOVMSKPD   Y7, R10
+	ORQ         R10, R9
+	VPADDQ      Y0, Y4, Y3
+	VPSRLQ      $0x34, Y3, Y5
+	VORPD       Y1, Y5, Y6
+	VSUBPD      Y2, Y6, Y5
+	VPSRLQ      $0x2c, Y3, Y6
+	VANDPD      acoshFallbackAVX2Data<>+96(SB), Y6, Y7
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X6
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X6, X6
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X8
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X8, X8
+	VINSERTF128 $0x01, X8, Y6, Y6
+	VFMADD231PD acoshFallbackAVX2Data<>+128(SB), Y5, Y6
+	VANDPD      acoshFallbackAVX2Data<>+160(SB), Y3, Y8
+	VPADDQ      acoshFallbackAVX2Data<>+192(SB), Y8, Y3
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X8
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X8, X8
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X9
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X9, X9
+	VINSERTF128 $0x01, X9, Y8, Y8
+	VFMSUB213PD acoshFallbackAVX2Data<>+224(SB), Y8, Y3
+	VADDPD      Y3, Y6, Y8
+	VMULPD      Y3, Y3, Y9
+	VMOVUPS     acoshFallbackAVX2Data<>+256(SB), Y10
+	VFMADD213PD acoshFallbackAVX2Data<>+288(SB), Y3, Y10
+	VMOVUPS     acoshFallbackAVX2Data<>+320(SB), Y11
+	VFMADD213PD acoshFallbackAVX2Data<>+352(SB), Y3, Y11
+	VFMADD213PD Y11, Y9, Y10
+	VMOVUPS     acoshFallbackAVX2Data<>+384(SB), Y11
+	VFMADD213PD acoshFallbackAVX2Data<>+416(SB), Y3, Y11
+	VFMADD213PD Y11, Y9, Y10
+	VSUBPD      Y8, Y6, Y11
+	VADDPD      Y3, Y11, Y6
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      16(R15)(R10*8), X3
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X3, X3
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X11
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X11, X11
+	VINSERTF128 $0x01, X11, Y3, Y3
+	VFMADD132PD acoshFallbackAVX2Data<>+448(SB), Y3, Y5
+	VADDPD      Y5, Y6, Y3
+	VFMADD213PD Y3, Y10, Y9
+	VADDPD      acoshFallbackAVX2Data<>+480(SB), Y9, Y3
+	VADDPD      Y3, Y8, Y5
+	VSUBPD      acoshFallbackAVX2Data<>+480(SB), Y9, Y3
+	VADDPD      Y3, Y8, Y6
+	VCMPPD      $0x04, Y5, Y6, Y3
+	VCMPPD      $0x11, acoshFallbackAVX2Data<>+512(SB), Y4, Y6
+	VCMPPD      $0x15, acoshFallbackAVX2Data<>+544(SB), Y4, Y7
+	VORPD       Y7, Y6, Y8
+	VORPD       Y8, Y3, Y6
+	VBLENDVPS   Y6, Y4, Y5, Y3
+	VMOVUPS     Y3, 32(DI)(AX*8)
+	VMOVMSKPD   Y6, R10
+	SHLQ        $0x04, R10
+	ORQ         R10, R9
+	MOVB        R9, (BX)
+	ORQ         R9, CX
+	ADDQ        $0x01, BX
+	ADDQ        $0x08, AX
+	CMPQ        AX, DX
+	JLT         next
+	TESTQ       CX, CX
+	SETNE       CL
+	VZEROUPPER
+	MOVB        CL, marked+32(FP)
+	RET
+
+DATA acoshFallbackAVX2Data<>+0(SB)/8, $0x0009f80000000000
+DATA acoshFallbackAVX2Data<>+8(SB)/8, $0x0009f80000000000
+DATA acoshFallbackAVX2Data<>+16(SB)/8, $0x0009f80000000000
+DATA acoshFallbackAVX2Data<>+24(SB)/8, $0x0009f80000000000
+DATA acoshFallbackAVX2Data<>+32(SB)/8, $0x4330000000000000
+DATA acoshFallbackAVX2Data<>+40(SB)/8, $0x4330000000000000
+DATA acoshFallbackAVX2Data<>+48(SB)/8, $0x4330000000000000
+DATA acoshFallbackAVX2Data<>+56(SB)/8, $0x4330000000000000
+DATA acoshFallbackAVX2Data<>+64(SB)/8, $0x43300000000003fe
+DATA acoshFallbackAVX2Data<>+72(SB)/8, $0x43300000000003fe
+DATA acoshFallbackAVX2Data<>+80(SB)/8, $0x43300000000003fe
+DATA acoshFallbackAVX2Data<>+88(SB)/8, $0x43300000000003fe
+DATA acoshFallbackAVX2Data<>+96(SB)/8, $0x00000000000000ff
+DATA acoshFallbackAVX2Data<>+104(SB)/8, $0x00000000000000ff
+DATA acoshFallbackAVX2Data<>+112(SB)/8, $0x00000000000000ff
+DATA acoshFallbackAVX2Data<>+120(SB)/8, $0x00000000000000ff
+DATA acoshFallbackAVX2Data<>+128(SB)/8, $0x3fe62e42fefa3800
+DATA acoshFallbackAVX2Data<>+136(SB)/8, $0x3fe62e42fefa3800
+DATA acoshFallbackAVX2Data<>+144(SB)/8, $0x3fe62e42fefa3800
+DATA acoshFallbackAVX2Data<>+152(SB)/8, $0x3fe62e42fefa3800
+DATA acoshFallbackAVX2Data<>+160(SB)/8, $0x000fffffffffffff
+DATA acoshFallbackAVX2Data<>+168(SB)/8, $0x000fffffffffffff
+DATA acoshFallbackAVX2Data<>+176(SB)/8, $0x000fffffffffffff
+DATA acoshFallbackAVX2Data<>+184(SB)/8, $0x000fffffffffffff
+DATA acoshFallbackAVX2Data<>+192(SB)/8, $0x3fe6080000000000
+DATA acoshFallbackAVX2Data<>+200(SB)/8, $0x3fe6080000000000
+DATA acoshFallbackAVX2Data<>+208(SB)/8, $0x3fe6080000000000
+DATA acoshFallbackAVX2Data<>+216(SB)/8, $0x3fe6080000000000
+DATA acoshFallbackAVX2Data<>+224(SB)/8, $0x3ff0000000000000
+DATA acoshFallbackAVX2Data<>+232(SB)/8, $0x3ff0000000000000
+DATA acoshFallbackAVX2Data<>+240(SB)/8, $0x3ff0000000000000
+DATA acoshFallbackAVX2Data<>+248(SB)/8, $0x3ff0000000000000
+DATA acoshFallbackAVX2Data<>+256(SB)/8, $0x3fc2493147721b2f
+DATA acoshFallbackAVX2Data<>+264(SB)/8, $0x3fc2493147721b2f
+DATA acoshFallbackAVX2Data<>+272(SB)/8, $0x3fc2493147721b2f
+DATA acoshFallbackAVX2Data<>+280(SB)/8, $0x3fc2493147721b2f
+DATA acoshFallbackAVX2Data<>+288(SB)/8, $0xbfc55562cc4abd25
+DATA acoshFallbackAVX2Data<>+296(SB)/8, $0xbfc55562cc4abd25
+DATA acoshFallbackAVX2Data<>+304(SB)/8, $0xbfc55562cc4abd25
+DATA acoshFallbackAVX2Data<>+312(SB)/8, $0xbfc55562cc4abd25
+DATA acoshFallbackAVX2Data<>+320(SB)/8, $0x3fc9999999968c19
+DATA acoshFallbackAVX2Data<>+328(SB)/8, $0x3fc9999999968c19
+DATA acoshFallbackAVX2Data<>+336(SB)/8, $0x3fc9999999968c19
+DATA acoshFallbackAVX2Data<>+344(SB)/8, $0x3fc9999999968c19
+DATA acoshFallbackAVX2Data<>+352(SB)/8, $0xbfcffffffffd2ad0
+DATA acoshFallbackAVX2Data<>+360(SB)/8, $0xbfcffffffffd2ad0
+DATA acoshFallbackAVX2Data<>+368(SB)/8, $0xbfcffffffffd2ad0
+DATA acoshFallbackAVX2Data<>+376(SB)/8, $0xbfcffffffffd2ad0
+DATA acoshFallbackAVX2Data<>+384(SB)/8, $0x3fd5555555555556
+DATA acoshFallbackAVX2Data<>+392(SB)/8, $0x3fd5555555555556
+DATA acoshFallbackAVX2Data<>+400(SB)/8, $0x3fd5555555555556
+DATA acoshFallbackAVX2Data<>+408(SB)/8, $0x3fd5555555555556
+DATA acoshFallbackAVX2Data<>+416(SB)/8, $0xbfdfffffffffffff
+DATA acoshFallbackAVX2Data<>+424(SB)/8, $0xbfdfffffffffffff
+DATA acoshFallbackAVX2Data<>+432(SB)/8, $0xbfdfffffffffffff
+DATA acoshFallbackAVX2Data<>+440(SB)/8, $0xbfdfffffffffffff
+DATA acoshFallbackAVX2Data<>+448(SB)/8, $0x3d2ef35793c76730
+DATA acoshFallbackAVX2Data<>+456(SB)/8, $0x3d2ef35793c76730
+DATA acoshFallbackAVX2Data<>+464(SB)/8, $0x3d2ef35793c76730
+DATA acoshFallbackAVX2Data<>+472(SB)/8, $0x3d2ef35793c76730
+DATA acoshFallbackAVX2Data<>+480(SB)/8, $0x3baa000000000000
+DATA acoshFallbackAVX2Data<>+488(SB)/8, $0x3baa000000000000
+DATA acoshFallbackAVX2Data<>+496(SB)/8, $0x3baa000000000000
+DATA acoshFallbackAVX2Data<>+504(SB)/8, $0x3baa000000000000
+DATA acoshFallbackAVX2Data<>+512(SB)/8, $0x44e0000000000000
+DATA acoshFallbackAVX2Data<>+520(SB)/8, $0x44e0000000000000
+DATA acoshFallbackAVX2Data<>+528(SB)/8, $0x44e0000000000000
+DATA acoshFallbackAVX2Data<>+536(SB)/8, $0x44e0000000000000
+DATA acoshFallbackAVX2Data<>+544(SB)/8, $0x7ff0000000000000
+DATA acoshFallbackAVX2Data<>+552(SB)/8, $0x7ff0000000000000
+DATA acoshFallbackAVX2Data<>+560(SB)/8, $0x7ff0000000000000
+DATA acoshFallbackAVX2Data<>+568(SB)/8, $0x7ff0000000000000
+GLOBL acoshFallbackAVX2Data<>(SB), RODATA|NOPTR, $576
 
 // func atanhAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -21644,40 +32569,78 @@ advance:
 
 special:
 	VMOVUPS   384(R11), Y5
-	VANDPD    atanhAVX2Data<>+0(SB), Y5, Y1
-	VCMPPD    $0x15, atanhAVX2Data<>+32(SB), Y1, Y5
-	VMOVUPS   384(R11), Y7
-	VBLENDVPS Y5, Y4, Y7, Y6
+	VCMPPD    $0x04, 384(R11), Y5, Y1
+	VBLENDVPS Y1, atanhAVX2Data<>+768(SB), Y4, Y5
+	VMOVUPS   384(R11), Y4
+	VANDPD    atanhAVX2Data<>+448(SB), Y4, Y1
+	VORPD     atanhAVX2Data<>+800(SB), Y1, Y4
+	VMOVUPS   384(R11), Y6
+	VANDPD    atanhAVX2Data<>+0(SB), Y6, Y1
+	VCMPPD    $0x00, atanhAVX2Data<>+64(SB), Y1, Y6
+	VMOVUPS   atanhAVX2Data<>+768(SB), Y8
+	VBLENDVPS Y6, Y4, Y8, Y7
+	VMOVUPS   atanhAVX2Data<>+64(SB), Y6
+	VCMPPD    $0x12, Y1, Y6, Y4
+	VBLENDVPS Y4, Y7, Y5, Y6
 	VCMPPD    $0x11, atanhAVX2Data<>+32(SB), Y1, Y4
-	VCMPPD    $0x15, atanhAVX2Data<>+64(SB), Y1, Y7
-	VORPD     Y7, Y4, Y8
-	VMOVUPS   atanhAVX2Data<>+96(SB), Y7
-	VCMPPD    $0x11, Y1, Y7, Y4
-	VORPD     Y4, Y8, Y1
-	VANDPD    Y5, Y1, Y4
+	VBLENDVPS Y4, 384(R11), Y6, Y5
+	VMOVUPS   384(R11), Y7
+	VCMPPD    $0x00, 384(R11), Y7, Y6
+	VMOVUPS   atanhAVX2Data<>+64(SB), Y8
+	VCMPPD    $0x16, Y1, Y8, Y7
+	VANDPD    Y7, Y6, Y8
+	VCMPPD    $0x15, atanhAVX2Data<>+32(SB), Y1, Y6
+
+	// lacksRule
+	VANDPD  Y6, Y8, Y7
+	VANDPD  Y7, Y2, Y6
+	VCMPPD  $0x15, atanhAVX2Data<>+64(SB), Y1, Y2
+	VORPD   Y2, Y4, Y8
+	VMOVUPS atanhAVX2Data<>+96(SB), Y4
+	VCMPPD  $0x11, Y1, Y4, Y2
+	VORPD   Y2, Y8, Y1
+	VANDPD  Y7, Y1, Y2
 
 	// hard
-	VORPD     Y4, Y2, Y1
-	VBLENDVPS Y1, 384(R11), Y6, Y2
+	VORPD     Y2, Y6, Y1
+	VBLENDVPS Y1, 384(R11), Y5, Y2
 	VMOVUPS   Y2, (DI)(AX*8)
 	VMOVMSKPD Y1, R10
 	ORQ       R10, R9
 	VMOVUPS   416(R11), Y2
-	VANDPD    atanhAVX2Data<>+0(SB), Y2, Y1
-	VCMPPD    $0x15, atanhAVX2Data<>+32(SB), Y1, Y2
+	VCMPPD    $0x04, 416(R11), Y2, Y1
+	VBLENDVPS Y1, atanhAVX2Data<>+768(SB), Y0, Y2
+	VMOVUPS   416(R11), Y1
+	VANDPD    atanhAVX2Data<>+448(SB), Y1, Y0
+	VORPD     atanhAVX2Data<>+800(SB), Y0, Y1
+	VMOVUPS   416(R11), Y4
+	VANDPD    atanhAVX2Data<>+0(SB), Y4, Y0
+	VCMPPD    $0x00, atanhAVX2Data<>+64(SB), Y0, Y4
+	VMOVUPS   atanhAVX2Data<>+768(SB), Y6
+	VBLENDVPS Y4, Y1, Y6, Y5
+	VMOVUPS   atanhAVX2Data<>+64(SB), Y4
+	VCMPPD    $0x12, Y0, Y4, Y1
+	VBLENDVPS Y1, Y5, Y2, Y4
+	VCMPPD    $0x11, atanhAVX2Data<>+32(SB), Y0, Y1
+	VBLENDVPS Y1, 416(R11), Y4, Y2
 	VMOVUPS   416(R11), Y5
-	VBLENDVPS Y2, Y0, Y5, Y4
-	VCMPPD    $0x11, atanhAVX2Data<>+32(SB), Y1, Y0
-	VCMPPD    $0x15, atanhAVX2Data<>+64(SB), Y1, Y5
-	VORPD     Y5, Y0, Y6
-	VMOVUPS   atanhAVX2Data<>+96(SB), Y5
-	VCMPPD    $0x11, Y1, Y5, Y0
-	VORPD     Y0, Y6, Y1
-	VANDPD    Y2, Y1, Y0
-	VORPD     Y0, Y3, Y1
-	VBLENDVPS Y1, 416(R11), Y4, Y0
-	VMOVUPS   Y0, 32(DI)(AX*8)
-	VMOVMSKPD Y1, R10
+	VCMPPD    $0x00, 416(R11), Y5, Y4
+	VMOVUPS   atanhAVX2Data<>+64(SB), Y6
+	VCMPPD    $0x16, Y0, Y6, Y5
+	VANDPD    Y5, Y4, Y6
+	VCMPPD    $0x15, atanhAVX2Data<>+32(SB), Y0, Y4
+	VANDPD    Y4, Y6, Y5
+	VANDPD    Y5, Y3, Y4
+	VCMPPD    $0x15, atanhAVX2Data<>+64(SB), Y0, Y3
+	VORPD     Y3, Y1, Y6
+	VMOVUPS   atanhAVX2Data<>+96(SB), Y3
+	VCMPPD    $0x11, Y0, Y3, Y1
+	VORPD     Y1, Y6, Y0
+	VANDPD    Y5, Y0, Y1
+	VORPD     Y1, Y4, Y0
+	VBLENDVPS Y0, 416(R11), Y2, Y1
+	VMOVUPS   Y1, 32(DI)(AX*8)
+	VMOVMSKPD Y0, R10
 	SHLQ      $0x04, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -21785,7 +32748,15 @@ DATA atanhAVX2Data<>+736(SB)/8, $0x3b9a000000000000
 DATA atanhAVX2Data<>+744(SB)/8, $0x3b9a000000000000
 DATA atanhAVX2Data<>+752(SB)/8, $0x3b9a000000000000
 DATA atanhAVX2Data<>+760(SB)/8, $0x3b9a000000000000
-GLOBL atanhAVX2Data<>(SB), RODATA|NOPTR, $768
+DATA atanhAVX2Data<>+768(SB)/8, $0x7ff8000000000000
+DATA atanhAVX2Data<>+776(SB)/8, $0x7ff8000000000000
+DATA atanhAVX2Data<>+784(SB)/8, $0x7ff8000000000000
+DATA atanhAVX2Data<>+792(SB)/8, $0x7ff8000000000000
+DATA atanhAVX2Data<>+800(SB)/8, $0x7ff0000000000000
+DATA atanhAVX2Data<>+808(SB)/8, $0x7ff0000000000000
+DATA atanhAVX2Data<>+816(SB)/8, $0x7ff0000000000000
+DATA atanhAVX2Data<>+824(SB)/8, $0x7ff0000000000000
+GLOBL atanhAVX2Data<>(SB), RODATA|NOPTR, $832
 
 // func erfcAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -22463,48 +33434,74 @@ advance:
 
 special:
 	VMOVUPS   64(R11), Y1
-	VCMPPD    $0x16, erfcAVX2Data<>+96(SB), Y1, Y0
-	VMOVUPS   erfcAVX2Data<>+128(SB), Y4
-	VBLENDVPS Y0, erfcAVX2Data<>+480(SB), Y4, Y1
+	VCMPPD    $0x04, 64(R11), Y1, Y0
+	VBLENDVPS Y0, erfcAVX2Data<>+736(SB), Y6, Y1
+	VMOVUPS   erfcAVX2Data<>+768(SB), Y4
+	VCMPPD    $0x12, 64(R11), Y4, Y0
+	VBLENDVPS Y0, erfcAVX2Data<>+800(SB), Y1, Y4
+	VMOVUPS   64(R11), Y1
+	VCMPPD    $0x12, erfcAVX2Data<>+96(SB), Y1, Y0
+	VBLENDVPS Y0, erfcAVX2Data<>+128(SB), Y4, Y1
 	VMOVUPS   64(R11), Y5
 	VANDPD    erfcAVX2Data<>+0(SB), Y5, Y4
-	VCMPPD    $0x15, erfcAVX2Data<>+32(SB), Y4, Y5
-	VANDPD    Y0, Y5, Y8
-	VBLENDVPS Y8, Y6, Y1, Y0
-	VCMPPD    $0x11, erfcAVX2Data<>+32(SB), Y4, Y1
-	VCMPPD    $0x15, erfcAVX2Data<>+64(SB), Y4, Y5
-	VORPD     Y5, Y1, Y4
-	VMOVUPS   64(R11), Y5
-	VCMPPD    $0x12, erfcAVX2Data<>+96(SB), Y5, Y1
-	VORPD     Y1, Y4, Y5
-	VANDPD    Y8, Y5, Y1
+	VCMPPD    $0x11, erfcAVX2Data<>+32(SB), Y4, Y5
+	VBLENDVPS Y5, erfcAVX2Data<>+480(SB), Y1, Y6
+	VMOVUPS   64(R11), Y8
+	VCMPPD    $0x00, 64(R11), Y8, Y1
+	VMOVUPS   erfcAVX2Data<>+768(SB), Y9
+	VCMPPD    $0x16, 64(R11), Y9, Y8
+	VANDPD    Y8, Y1, Y9
+	VMOVUPS   64(R11), Y8
+	VCMPPD    $0x16, erfcAVX2Data<>+96(SB), Y8, Y1
+	VANDPD    Y1, Y9, Y8
+	VCMPPD    $0x15, erfcAVX2Data<>+32(SB), Y4, Y1
+
+	// lacksRule
+	VANDPD Y1, Y8, Y9
+	VANDPD Y9, Y3, Y1
+	VCMPPD $0x15, erfcAVX2Data<>+64(SB), Y4, Y3
+	VORPD  Y3, Y5, Y4
+	VORPD  Y0, Y4, Y3
+	VANDPD Y9, Y3, Y0
 
 	// hard
-	VORPD     Y1, Y3, Y4
-	VBLENDVPS Y4, 64(R11), Y0, Y1
-	VMOVUPS   Y1, (DI)(AX*8)
-	VMOVMSKPD Y4, R10
+	VORPD     Y0, Y1, Y3
+	VBLENDVPS Y3, 64(R11), Y6, Y0
+	VMOVUPS   Y0, (DI)(AX*8)
+	VMOVMSKPD Y3, R10
 	ORQ       R10, R9
 	VMOVUPS   32(R11), Y1
-	VCMPPD    $0x16, erfcAVX2Data<>+96(SB), Y1, Y0
-	VMOVUPS   erfcAVX2Data<>+128(SB), Y3
-	VBLENDVPS Y0, erfcAVX2Data<>+480(SB), Y3, Y1
+	VCMPPD    $0x04, 32(R11), Y1, Y0
+	VBLENDVPS Y0, erfcAVX2Data<>+736(SB), Y7, Y1
+	VMOVUPS   erfcAVX2Data<>+768(SB), Y3
+	VCMPPD    $0x12, 32(R11), Y3, Y0
+	VBLENDVPS Y0, erfcAVX2Data<>+800(SB), Y1, Y3
+	VMOVUPS   32(R11), Y1
+	VCMPPD    $0x12, erfcAVX2Data<>+96(SB), Y1, Y0
+	VBLENDVPS Y0, erfcAVX2Data<>+128(SB), Y3, Y1
 	VMOVUPS   32(R11), Y4
 	VANDPD    erfcAVX2Data<>+0(SB), Y4, Y3
-	VCMPPD    $0x15, erfcAVX2Data<>+32(SB), Y3, Y4
-	VANDPD    Y0, Y4, Y5
-	VBLENDVPS Y5, Y7, Y1, Y0
-	VCMPPD    $0x11, erfcAVX2Data<>+32(SB), Y3, Y1
-	VCMPPD    $0x15, erfcAVX2Data<>+64(SB), Y3, Y4
-	VORPD     Y4, Y1, Y3
-	VMOVUPS   32(R11), Y4
-	VCMPPD    $0x12, erfcAVX2Data<>+96(SB), Y4, Y1
-	VORPD     Y1, Y3, Y4
-	VANDPD    Y5, Y4, Y1
-	VORPD     Y1, Y2, Y3
-	VBLENDVPS Y3, 32(R11), Y0, Y1
-	VMOVUPS   Y1, 32(DI)(AX*8)
-	VMOVMSKPD Y3, R10
+	VCMPPD    $0x11, erfcAVX2Data<>+32(SB), Y3, Y4
+	VBLENDVPS Y4, erfcAVX2Data<>+480(SB), Y1, Y5
+	VMOVUPS   32(R11), Y6
+	VCMPPD    $0x00, 32(R11), Y6, Y1
+	VMOVUPS   erfcAVX2Data<>+768(SB), Y7
+	VCMPPD    $0x16, 32(R11), Y7, Y6
+	VANDPD    Y6, Y1, Y7
+	VMOVUPS   32(R11), Y6
+	VCMPPD    $0x16, erfcAVX2Data<>+96(SB), Y6, Y1
+	VANDPD    Y1, Y7, Y6
+	VCMPPD    $0x15, erfcAVX2Data<>+32(SB), Y3, Y1
+	VANDPD    Y1, Y6, Y7
+	VANDPD    Y7, Y2, Y1
+	VCMPPD    $0x15, erfcAVX2Data<>+64(SB), Y3, Y2
+	VORPD     Y2, Y4, Y3
+	VORPD     Y0, Y3, Y2
+	VANDPD    Y7, Y2, Y0
+	VORPD     Y0, Y1, Y2
+	VBLENDVPS Y2, 32(R11), Y5, Y0
+	VMOVUPS   Y0, 32(DI)(AX*8)
+	VMOVMSKPD Y2, R10
 	SHLQ      $0x04, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -22612,7 +33609,844 @@ DATA erfcAVX2Data<>+736(SB)/8, $0x7ff8000000000000
 DATA erfcAVX2Data<>+744(SB)/8, $0x7ff8000000000000
 DATA erfcAVX2Data<>+752(SB)/8, $0x7ff8000000000000
 DATA erfcAVX2Data<>+760(SB)/8, $0x7ff8000000000000
-GLOBL erfcAVX2Data<>(SB), RODATA|NOPTR, $768
+DATA erfcAVX2Data<>+768(SB)/8, $0x403c000000000000
+DATA erfcAVX2Data<>+776(SB)/8, $0x403c000000000000
+DATA erfcAVX2Data<>+784(SB)/8, $0x403c000000000000
+DATA erfcAVX2Data<>+792(SB)/8, $0x403c000000000000
+DATA erfcAVX2Data<>+800(SB)/8, $0x0000000000000000
+DATA erfcAVX2Data<>+808(SB)/8, $0x0000000000000000
+DATA erfcAVX2Data<>+816(SB)/8, $0x0000000000000000
+DATA erfcAVX2Data<>+824(SB)/8, $0x0000000000000000
+GLOBL erfcAVX2Data<>(SB), RODATA|NOPTR, $832
+
+// func erfcFallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·erfcFallbackAVX2(SB), $64-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves results at
+	// the ends of the range. log erfc(x) has a polynomial of degree 11 for each of 192 pieces. The
+	// power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree
+	// 5.
+	LEAQ    32(SP), R11
+	ANDQ    $-32, R11
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    n+16(FP), DX
+	MOVQ    marks+24(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Y0
+	VMOVUPS 32(SI)(AX*8), Y1
+	VANDPD  erfcFallbackAVX2Data<>+0(SB), Y0, Y2
+
+	// moved
+	VADDPD erfcFallbackAVX2Data<>+32(SB), Y2, Y3
+	VPADDQ erfcFallbackAVX2Data<>+64(SB), Y3, Y4
+
+	// cell
+	VPSRLQ $0x2f, Y4, Y5
+	VPSUBQ erfcFallbackAVX2Data<>+96(SB), Y5, Y4
+	VANDPD erfcFallbackAVX2Data<>+128(SB), Y4, Y6
+	VPSRLQ $0x3f, Y0, Y4
+	VXORPD erfcFallbackAVX2Data<>+160(SB), Y4, Y7
+	VPSLLQ $0x06, Y7, Y4
+
+	// piece
+	VPADDQ Y4, Y6, Y7
+
+	// bend
+	LEAQ        ·logErfcPieces+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      24(R15)(R10*8), X4
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     24(R15)(R10*8), X4, X4
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      24(R15)(R10*8), X6
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     24(R15)(R10*8), X6, X6
+	VINSERTF128 $0x01, X6, Y4, Y4
+	VANDPD      erfcFallbackAVX2Data<>+192(SB), Y3, Y6
+	VPSLLQ      $0x2f, Y5, Y3
+
+	// rough
+	VSUBPD      Y3, Y6, Y5
+	LEAQ        ·logErfcPieces+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      16(R15)(R10*8), X6
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X6, X6
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X8
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X8, X8
+	VINSERTF128 $0x01, X8, Y6, Y6
+
+	// slope
+	VFMADD231PD Y5, Y4, Y6
+	VSUBPD      erfcFallbackAVX2Data<>+32(SB), Y3, Y8
+
+	// r
+	VSUBPD Y8, Y2, Y3
+
+	// atCentre
+	LEAQ        ·logErfcPieces+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      (R15)(R10*8), X2
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X2, X2
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X8
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X8, X8
+	VINSERTF128 $0x01, X8, Y2, Y2
+
+	// logErfc
+	VMOVUPS     Y6, Y8
+	VFMADD213PD Y2, Y3, Y8
+	VSUBPD      Y8, Y2, Y9
+	VFMADD213PD Y9, Y3, Y6
+
+	// square
+	VMULPD      Y3, Y3, Y2
+	LEAQ        ·logErfcPieces+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      112(R15)(R10*8), X9
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     112(R15)(R10*8), X9, X9
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      112(R15)(R10*8), X10
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     112(R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y9, Y9
+	LEAQ        ·logErfcPieces+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      104(R15)(R10*8), X10
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     104(R15)(R10*8), X10, X10
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      104(R15)(R10*8), X11
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     104(R15)(R10*8), X11, X11
+	VINSERTF128 $0x01, X11, Y10, Y10
+	VFMADD213PD Y10, Y3, Y9
+	LEAQ        ·logErfcPieces+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      96(R15)(R10*8), X10
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     96(R15)(R10*8), X10, X10
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      96(R15)(R10*8), X11
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     96(R15)(R10*8), X11, X11
+	VINSERTF128 $0x01, X11, Y10, Y10
+	LEAQ        ·logErfcPieces+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      88(R15)(R10*8), X11
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     88(R15)(R10*8), X11, X11
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      88(R15)(R10*8), X12
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     88(R15)(R10*8), X12, X12
+	VINSERTF128 $0x01, X12, Y11, Y11
+	VFMADD213PD Y11, Y3, Y10
+	VFMADD213PD Y10, Y2, Y9
+	LEAQ        ·logErfcPieces+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      80(R15)(R10*8), X10
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     80(R15)(R10*8), X10, X10
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      80(R15)(R10*8), X11
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     80(R15)(R10*8), X11, X11
+	VINSERTF128 $0x01, X11, Y10, Y10
+	LEAQ        ·logErfcPieces+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      72(R15)(R10*8), X11
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     72(R15)(R10*8), X11, X11
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      72(R15)(R10*8), X12
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     72(R15)(R10*8), X12, X12
+	VINSERTF128 $0x01, X12, Y11, Y11
+	VFMADD213PD Y11, Y3, Y10
+	VFMADD213PD Y10, Y2, Y9
+	LEAQ        ·logErfcPieces+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      64(R15)(R10*8), X10
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     64(R15)(R10*8), X10, X10
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      64(R15)(R10*8), X11
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     64(R15)(R10*8), X11, X11
+	VINSERTF128 $0x01, X11, Y10, Y10
+	LEAQ        ·logErfcPieces+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      56(R15)(R10*8), X11
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     56(R15)(R10*8), X11, X11
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      56(R15)(R10*8), X12
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     56(R15)(R10*8), X12, X12
+	VINSERTF128 $0x01, X12, Y11, Y11
+	VFMADD213PD Y11, Y3, Y10
+	VFMADD213PD Y10, Y2, Y9
+	LEAQ        ·logErfcPieces+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      48(R15)(R10*8), X10
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     48(R15)(R10*8), X10, X10
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      48(R15)(R10*8), X11
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     48(R15)(R10*8), X11, X11
+	VINSERTF128 $0x01, X11, Y10, Y10
+	LEAQ        ·logErfcPieces+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      40(R15)(R10*8), X11
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     40(R15)(R10*8), X11, X11
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      40(R15)(R10*8), X12
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     40(R15)(R10*8), X12, X12
+	VINSERTF128 $0x01, X12, Y11, Y11
+	VFMADD213PD Y11, Y3, Y10
+
+	// higher
+	VFMADD213PD Y10, Y2, Y9
+	VSUBPD      Y5, Y3, Y10
+	LEAQ        ·logErfcPieces+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      32(R15)(R10*8), X5
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     32(R15)(R10*8), X5, X5
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      32(R15)(R10*8), X11
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     32(R15)(R10*8), X11, X11
+	VINSERTF128 $0x01, X11, Y5, Y5
+
+	// rest
+	VFMADD213PD Y5, Y10, Y4
+	LEAQ        ·logErfcPieces+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x0f, (R11), R10
+	VMOVSD      8(R15)(R10*8), X5
+	IMUL3Q      $0x0f, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X5, X5
+	IMUL3Q      $0x0f, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X10
+	IMUL3Q      $0x0f, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y5, Y5
+	VFMADD213PD Y5, Y4, Y3
+	VFMADD213PD Y3, Y9, Y2
+
+	// logarithmLow
+	VADDPD Y2, Y6, Y3
+
+	// exponentHigh
+	VADDPD Y3, Y8, Y2
+
+	// kShifted
+	VMOVUPS     erfcFallbackAVX2Data<>+224(SB), Y4
+	VFMADD213PD erfcFallbackAVX2Data<>+256(SB), Y2, Y4
+
+	// j
+	VANDPD erfcFallbackAVX2Data<>+288(SB), Y4, Y5
+
+	// t
+	LEAQ        ·powersOfTwo256+0(SB), R15
+	VMOVUPS     Y5, (R11)
+	IMUL3Q      $0x02, (R11), R10
+	VMOVSD      (R15)(R10*8), X6
+	IMUL3Q      $0x02, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X6, X6
+	IMUL3Q      $0x02, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X7
+	IMUL3Q      $0x02, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X7, X7
+	VINSERTF128 $0x01, X7, Y6, Y6
+
+	// k
+	VSUBPD erfcFallbackAVX2Data<>+256(SB), Y4, Y7
+
+	// reducedHigh
+	VMOVUPS      erfcFallbackAVX2Data<>+320(SB), Y9
+	VFNMADD213PD Y2, Y7, Y9
+
+	// high
+	VMOVUPS     Y6, Y10
+	VFMADD213PD Y6, Y9, Y10
+	VMULPD      Y0, Y0, Y11
+
+	// size
+	VMOVUPS     erfcFallbackAVX2Data<>+352(SB), Y12
+	VFMADD213PD erfcFallbackAVX2Data<>+384(SB), Y12, Y11
+	VSUBPD      Y2, Y8, Y12
+
+	// exponentLow
+	VADDPD      Y3, Y12, Y8
+	LEAQ        ·powersOfTwo256+0(SB), R15
+	VMOVUPS     Y5, (R11)
+	IMUL3Q      $0x02, (R11), R10
+	VMOVSD      8(R15)(R10*8), X3
+	IMUL3Q      $0x02, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X3, X3
+	IMUL3Q      $0x02, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X12
+	IMUL3Q      $0x02, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X12, X12
+	VINSERTF128 $0x01, X12, Y3, Y3
+	VADDPD      Y3, Y8, Y5
+
+	// reducedLow
+	VFMADD132PD erfcFallbackAVX2Data<>+416(SB), Y5, Y7
+
+	// r
+	VADDPD Y7, Y9, Y3
+
+	// square
+	VMULPD      Y3, Y3, Y5
+	VMOVUPS     erfcFallbackAVX2Data<>+448(SB), Y8
+	VFMADD213PD erfcFallbackAVX2Data<>+480(SB), Y3, Y8
+	VMOVUPS     erfcFallbackAVX2Data<>+512(SB), Y12
+	VFMADD213PD erfcFallbackAVX2Data<>+544(SB), Y12, Y3
+
+	// q
+	VFMADD213PD Y3, Y5, Y8
+
+	// tail
+	VFMADD213PD Y7, Y8, Y5
+	VSUBPD      Y10, Y6, Y3
+	VFMADD213PD Y3, Y6, Y9
+
+	// resultLow
+	VFMADD213PD Y9, Y5, Y6
+	VMOVUPS     erfcFallbackAVX2Data<>+576(SB), Y3
+	VFMADD213PD Y6, Y11, Y3
+
+	// above
+	VADDPD Y3, Y10, Y5
+	VPSRLQ $0x08, Y4, Y3
+
+	// scale
+	VPSLLQ  $0x34, Y3, Y4
+	VPADDQ  Y4, Y5, Y3
+	VANDPD  erfcFallbackAVX2Data<>+608(SB), Y5, Y7
+	VORPD   erfcFallbackAVX2Data<>+640(SB), Y7, Y8
+	VMOVUPS erfcFallbackAVX2Data<>+640(SB), Y12
+	VPSUBQ  Y4, Y12, Y9
+	VMOVUPS erfcFallbackAVX2Data<>+672(SB), Y13
+	VCMPPD  $0x11, Y9, Y13, Y12
+	VANDPD  erfcFallbackAVX2Data<>+0(SB), Y5, Y13
+	VCMPPD  $0x12, Y13, Y9, Y14
+
+	// overflows
+	VANDPD    Y14, Y12, Y9
+	VBLENDVPS Y9, Y8, Y3, Y12
+	VMOVUPS   erfcFallbackAVX2Data<>+704(SB), Y8
+	VPSUBQ    Y4, Y8, Y3
+	VXORPD    Y7, Y3, Y4
+
+	// linedUp
+	VADDPD Y10, Y4, Y7
+	VSUBPD Y7, Y4, Y8
+	VADDPD Y10, Y8, Y4
+
+	// linedUpRest
+	VADDPD Y6, Y4, Y8
+
+	// width
+	VMULPD erfcFallbackAVX2Data<>+576(SB), Y11, Y4
+	VMULPD erfcFallbackAVX2Data<>+736(SB), Y3, Y9
+
+	// linedUpWidth
+	VFMADD132PD erfcFallbackAVX2Data<>+32(SB), Y9, Y4
+	VADDPD      Y4, Y8, Y9
+	VADDPD      Y9, Y7, Y14
+
+	// subnormal
+	VCMPPD $0x11, Y3, Y13, Y9
+
+	// highEnd
+	VBLENDVPS Y9, Y14, Y5, Y13
+	VPSUBQ    Y3, Y13, Y5
+
+	// y
+	VBLENDVPS    Y9, Y5, Y12, Y3
+	VFNMADD132PD erfcFallbackAVX2Data<>+576(SB), Y6, Y11
+
+	// below
+	VADDPD Y11, Y10, Y5
+	VSUBPD Y4, Y8, Y6
+	VADDPD Y6, Y7, Y4
+
+	// lowEnd
+	VBLENDVPS Y9, Y4, Y5, Y6
+	VANDPD    erfcFallbackAVX2Data<>+0(SB), Y2, Y4
+	VCMPPD    $0x15, erfcFallbackAVX2Data<>+768(SB), Y4, Y2
+	VBLENDVPS Y2, erfcFallbackAVX2Data<>+800(SB), Y6, Y4
+
+	// nearTie
+	VCMPPD $0x04, Y13, Y4, Y2
+	VCMPPD $0x11, erfcFallbackAVX2Data<>+832(SB), Y0, Y4
+	VCMPPD $0x15, erfcFallbackAVX2Data<>+864(SB), Y0, Y5
+	VORPD  Y5, Y4, Y6
+
+	// hard
+	VORPD        Y6, Y2, Y4
+	VBLENDVPS    Y4, Y0, Y3, Y2
+	VMOVUPS      Y2, (DI)(AX*8)
+	VMOVMSKPD    Y4, R10
+	ORQ          R10, R9
+	VANDPD       erfcFallbackAVX2Data<>+0(SB), Y1, Y0
+	VADDPD       erfcFallbackAVX2Data<>+32(SB), Y0, Y2
+	VPADDQ       erfcFallbackAVX2Data<>+64(SB), Y2, Y3
+	VPSRLQ       $0x2f, Y3, Y4
+	VPSUBQ       erfcFallbackAVX2Data<>+96(SB), Y4, Y3
+	VANDPD       erfcFallbackAVX2Data<>+128(SB), Y3, Y5
+	VPSRLQ       $0x3f, Y1, Y3
+	VXORPD       erfcFallbackAVX2Data<>+160(SB), Y3, Y6
+	VPSLLQ       $0x06, Y6, Y3
+	VPADDQ       Y3, Y5, Y6
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VMOVUPS      Y6, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       24(R15)(R10*8), X3
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      24(R15)(R10*8), X3, X3
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       24(R15)(R10*8), X5
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      24(R15)(R10*8), X5, X5
+	VINSERTF128  $0x01, X5, Y3, Y3
+	VANDPD       erfcFallbackAVX2Data<>+192(SB), Y2, Y5
+	VPSLLQ       $0x2f, Y4, Y2
+	VSUBPD       Y2, Y5, Y4
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VMOVUPS      Y6, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       16(R15)(R10*8), X5
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      16(R15)(R10*8), X5, X5
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       16(R15)(R10*8), X7
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      16(R15)(R10*8), X7, X7
+	VINSERTF128  $0x01, X7, Y5, Y5
+	VFMADD231PD  Y4, Y3, Y5
+	VSUBPD       erfcFallbackAVX2Data<>+32(SB), Y2, Y7
+	VSUBPD       Y7, Y0, Y2
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VMOVUPS      Y6, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       (R15)(R10*8), X0
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      (R15)(R10*8), X0, X0
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       (R15)(R10*8), X7
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      (R15)(R10*8), X7, X7
+	VINSERTF128  $0x01, X7, Y0, Y0
+	VMOVUPS      Y5, Y7
+	VFMADD213PD  Y0, Y2, Y7
+	VSUBPD       Y7, Y0, Y8
+	VFMADD213PD  Y8, Y2, Y5
+	VMULPD       Y2, Y2, Y0
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VMOVUPS      Y6, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       112(R15)(R10*8), X8
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      112(R15)(R10*8), X8, X8
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       112(R15)(R10*8), X9
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      112(R15)(R10*8), X9, X9
+	VINSERTF128  $0x01, X9, Y8, Y8
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VMOVUPS      Y6, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       104(R15)(R10*8), X9
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      104(R15)(R10*8), X9, X9
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       104(R15)(R10*8), X10
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      104(R15)(R10*8), X10, X10
+	VINSERTF128  $0x01, X10, Y9, Y9
+	VFMADD213PD  Y9, Y2, Y8
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VMOVUPS      Y6, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       96(R15)(R10*8), X9
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      96(R15)(R10*8), X9, X9
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       96(R15)(R10*8), X10
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      96(R15)(R10*8), X10, X10
+	VINSERTF128  $0x01, X10, Y9, Y9
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VMOVUPS      Y6, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       88(R15)(R10*8), X10
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      88(R15)(R10*8), X10, X10
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       88(R15)(R10*8), X11
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      88(R15)(R10*8), X11, X11
+	VINSERTF128  $0x01, X11, Y10, Y10
+	VFMADD213PD  Y10, Y2, Y9
+	VFMADD213PD  Y9, Y0, Y8
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VMOVUPS      Y6, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       80(R15)(R10*8), X9
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      80(R15)(R10*8), X9, X9
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       80(R15)(R10*8), X10
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      80(R15)(R10*8), X10, X10
+	VINSERTF128  $0x01, X10, Y9, Y9
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VMOVUPS      Y6, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       72(R15)(R10*8), X10
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      72(R15)(R10*8), X10, X10
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       72(R15)(R10*8), X11
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      72(R15)(R10*8), X11, X11
+	VINSERTF128  $0x01, X11, Y10, Y10
+	VFMADD213PD  Y10, Y2, Y9
+	VFMADD213PD  Y9, Y0, Y8
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VMOVUPS      Y6, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       64(R15)(R10*8), X9
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      64(R15)(R10*8), X9, X9
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       64(R15)(R10*8), X10
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      64(R15)(R10*8), X10, X10
+	VINSERTF128  $0x01, X10, Y9, Y9
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VMOVUPS      Y6, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       56(R15)(R10*8), X10
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      56(R15)(R10*8), X10, X10
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       56(R15)(R10*8), X11
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      56(R15)(R10*8), X11, X11
+	VINSERTF128  $0x01, X11, Y10, Y10
+	VFMADD213PD  Y10, Y2, Y9
+	VFMADD213PD  Y9, Y0, Y8
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VMOVUPS      Y6, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       48(R15)(R10*8), X9
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      48(R15)(R10*8), X9, X9
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       48(R15)(R10*8), X10
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      48(R15)(R10*8), X10, X10
+	VINSERTF128  $0x01, X10, Y9, Y9
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VMOVUPS      Y6, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       40(R15)(R10*8), X10
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      40(R15)(R10*8), X10, X10
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       40(R15)(R10*8), X11
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      40(R15)(R10*8), X11, X11
+	VINSERTF128  $0x01, X11, Y10, Y10
+	VFMADD213PD  Y10, Y2, Y9
+	VFMADD213PD  Y9, Y0, Y8
+	VSUBPD       Y4, Y2, Y9
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VMOVUPS      Y6, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       32(R15)(R10*8), X4
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      32(R15)(R10*8), X4, X4
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       32(R15)(R10*8), X10
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      32(R15)(R10*8), X10, X10
+	VINSERTF128  $0x01, X10, Y4, Y4
+	VFMADD213PD  Y4, Y9, Y3
+	LEAQ         ·logErfcPieces+0(SB), R15
+	VMOVUPS      Y6, (R11)
+	IMUL3Q       $0x0f, (R11), R10
+	VMOVSD       8(R15)(R10*8), X4
+	IMUL3Q       $0x0f, 8(R11), R10
+	VMOVHPD      8(R15)(R10*8), X4, X4
+	IMUL3Q       $0x0f, 16(R11), R10
+	VMOVSD       8(R15)(R10*8), X9
+	IMUL3Q       $0x0f, 24(R11), R10
+	VMOVHPD      8(R15)(R10*8), X9, X9
+	VINSERTF128  $0x01, X9, Y4, Y4
+	VFMADD213PD  Y4, Y3, Y2
+	VFMADD213PD  Y2, Y8, Y0
+	VADDPD       Y0, Y5, Y2
+	VADDPD       Y2, Y7, Y0
+	VMOVUPS      erfcFallbackAVX2Data<>+224(SB), Y3
+	VFMADD213PD  erfcFallbackAVX2Data<>+256(SB), Y0, Y3
+	VANDPD       erfcFallbackAVX2Data<>+288(SB), Y3, Y4
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VMOVUPS      Y4, (R11)
+	IMUL3Q       $0x02, (R11), R10
+	VMOVSD       (R15)(R10*8), X5
+	IMUL3Q       $0x02, 8(R11), R10
+	VMOVHPD      (R15)(R10*8), X5, X5
+	IMUL3Q       $0x02, 16(R11), R10
+	VMOVSD       (R15)(R10*8), X6
+	IMUL3Q       $0x02, 24(R11), R10
+	VMOVHPD      (R15)(R10*8), X6, X6
+	VINSERTF128  $0x01, X6, Y5, Y5
+	VSUBPD       erfcFallbackAVX2Data<>+256(SB), Y3, Y6
+	VMOVUPS      erfcFallbackAVX2Data<>+320(SB), Y8
+	VFNMADD213PD Y0, Y6, Y8
+	VMOVUPS      Y5, Y9
+	VFMADD213PD  Y5, Y8, Y9
+	VMULPD       Y1, Y1, Y10
+	VMOVUPS      erfcFallbackAVX2Data<>+352(SB), Y11
+	VFMADD213PD  erfcFallbackAVX2Data<>+384(SB), Y11, Y10
+	VSUBPD       Y0, Y7, Y11
+	VADDPD       Y2, Y11, Y7
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VMOVUPS      Y4, (R11)
+	IMUL3Q       $0x02, (R11), R10
+	VMOVSD       8(R15)(R10*8), X2
+	IMUL3Q       $0x02, 8(R11), R10
+	VMOVHPD      8(R15)(R10*8), X2, X2
+	IMUL3Q       $0x02, 16(R11), R10
+	VMOVSD       8(R15)(R10*8), X11
+	IMUL3Q       $0x02, 24(R11), R10
+	VMOVHPD      8(R15)(R10*8), X11, X11
+	VINSERTF128  $0x01, X11, Y2, Y2
+	VADDPD       Y2, Y7, Y4
+	VFMADD132PD  erfcFallbackAVX2Data<>+416(SB), Y4, Y6
+	VADDPD       Y6, Y8, Y2
+	VMULPD       Y2, Y2, Y4
+	VMOVUPS      erfcFallbackAVX2Data<>+448(SB), Y7
+	VFMADD213PD  erfcFallbackAVX2Data<>+480(SB), Y2, Y7
+	VMOVUPS      erfcFallbackAVX2Data<>+512(SB), Y11
+	VFMADD213PD  erfcFallbackAVX2Data<>+544(SB), Y11, Y2
+	VFMADD213PD  Y2, Y4, Y7
+	VFMADD213PD  Y6, Y7, Y4
+	VSUBPD       Y9, Y5, Y2
+	VFMADD213PD  Y2, Y5, Y8
+	VFMADD213PD  Y8, Y4, Y5
+	VMOVUPS      erfcFallbackAVX2Data<>+576(SB), Y2
+	VFMADD213PD  Y5, Y10, Y2
+	VADDPD       Y2, Y9, Y4
+	VPSRLQ       $0x08, Y3, Y2
+	VPSLLQ       $0x34, Y2, Y3
+	VPADDQ       Y3, Y4, Y2
+	VANDPD       erfcFallbackAVX2Data<>+608(SB), Y4, Y6
+	VORPD        erfcFallbackAVX2Data<>+640(SB), Y6, Y7
+	VMOVUPS      erfcFallbackAVX2Data<>+640(SB), Y11
+	VPSUBQ       Y3, Y11, Y8
+	VMOVUPS      erfcFallbackAVX2Data<>+672(SB), Y12
+	VCMPPD       $0x11, Y8, Y12, Y11
+	VANDPD       erfcFallbackAVX2Data<>+0(SB), Y4, Y12
+	VCMPPD       $0x12, Y12, Y8, Y13
+	VANDPD       Y13, Y11, Y8
+	VBLENDVPS    Y8, Y7, Y2, Y11
+	VMOVUPS      erfcFallbackAVX2Data<>+704(SB), Y7
+	VPSUBQ       Y3, Y7, Y2
+	VXORPD       Y6, Y2, Y3
+	VADDPD       Y9, Y3, Y6
+	VSUBPD       Y6, Y3, Y7
+	VADDPD       Y9, Y7, Y3
+	VADDPD       Y5, Y3, Y7
+	VMULPD       erfcFallbackAVX2Data<>+576(SB), Y10, Y3
+	VMULPD       erfcFallbackAVX2Data<>+736(SB), Y2, Y8
+	VFMADD132PD  erfcFallbackAVX2Data<>+32(SB), Y8, Y3
+	VADDPD       Y3, Y7, Y8
+	VADDPD       Y8, Y6, Y13
+	VCMPPD       $0x11, Y2, Y12, Y8
+	VBLENDVPS    Y8, Y13, Y4, Y12
+	VPSUBQ       Y2, Y12, Y4
+	VBLENDVPS    Y8, Y4, Y11, Y2
+	VFNMADD132PD erfcFallbackAVX2Data<>+576(SB), Y5, Y10
+	VADDPD       Y10, Y9, Y4
+	VSUBPD       Y3, Y7, Y5
+	VADDPD       Y5, Y6, Y3
+	VBLENDVPS    Y8, Y3, Y4, Y5
+	VANDPD       erfcFallbackAVX2Data<>+0(SB), Y0, Y3
+	VCMPPD       $0x15, erfcFallbackAVX2Data<>+768(SB), Y3, Y0
+	VBLENDVPS    Y0, erfcFallbackAVX2Data<>+800(SB), Y5, Y3
+	VCMPPD       $0x04, Y12, Y3, Y0
+	VCMPPD       $0x11, erfcFallbackAVX2Data<>+832(SB), Y1, Y3
+	VCMPPD       $0x15, erfcFallbackAVX2Data<>+864(SB), Y1, Y4
+	VORPD        Y4, Y3, Y5
+	VORPD        Y5, Y0, Y3
+	VBLENDVPS    Y3, Y1, Y2, Y0
+	VMOVUPS      Y0, 32(DI)(AX*8)
+	VMOVMSKPD    Y3, R10
+	SHLQ         $0x04, R10
+	ORQ          R10, R9
+	MOVB         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x01, BX
+	ADDQ         $0x08, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
+	VZEROUPPER
+	MOVB         CL, marked+32(FP)
+	RET
+
+DATA erfcFallbackAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA erfcFallbackAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA erfcFallbackAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA erfcFallbackAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA erfcFallbackAVX2Data<>+32(SB)/8, $0x4000000000000000
+DATA erfcFallbackAVX2Data<>+40(SB)/8, $0x4000000000000000
+DATA erfcFallbackAVX2Data<>+48(SB)/8, $0x4000000000000000
+DATA erfcFallbackAVX2Data<>+56(SB)/8, $0x4000000000000000
+DATA erfcFallbackAVX2Data<>+64(SB)/8, $0x00003ffffffffffe
+DATA erfcFallbackAVX2Data<>+72(SB)/8, $0x00003ffffffffffe
+DATA erfcFallbackAVX2Data<>+80(SB)/8, $0x00003ffffffffffe
+DATA erfcFallbackAVX2Data<>+88(SB)/8, $0x00003ffffffffffe
+DATA erfcFallbackAVX2Data<>+96(SB)/8, $0x0000000000008000
+DATA erfcFallbackAVX2Data<>+104(SB)/8, $0x0000000000008000
+DATA erfcFallbackAVX2Data<>+112(SB)/8, $0x0000000000008000
+DATA erfcFallbackAVX2Data<>+120(SB)/8, $0x0000000000008000
+DATA erfcFallbackAVX2Data<>+128(SB)/8, $0x000000000000007f
+DATA erfcFallbackAVX2Data<>+136(SB)/8, $0x000000000000007f
+DATA erfcFallbackAVX2Data<>+144(SB)/8, $0x000000000000007f
+DATA erfcFallbackAVX2Data<>+152(SB)/8, $0x000000000000007f
+DATA erfcFallbackAVX2Data<>+160(SB)/8, $0x0000000000000001
+DATA erfcFallbackAVX2Data<>+168(SB)/8, $0x0000000000000001
+DATA erfcFallbackAVX2Data<>+176(SB)/8, $0x0000000000000001
+DATA erfcFallbackAVX2Data<>+184(SB)/8, $0x0000000000000001
+DATA erfcFallbackAVX2Data<>+192(SB)/8, $0xfffffffc00000000
+DATA erfcFallbackAVX2Data<>+200(SB)/8, $0xfffffffc00000000
+DATA erfcFallbackAVX2Data<>+208(SB)/8, $0xfffffffc00000000
+DATA erfcFallbackAVX2Data<>+216(SB)/8, $0xfffffffc00000000
+DATA erfcFallbackAVX2Data<>+224(SB)/8, $0x40771547652b82fe
+DATA erfcFallbackAVX2Data<>+232(SB)/8, $0x40771547652b82fe
+DATA erfcFallbackAVX2Data<>+240(SB)/8, $0x40771547652b82fe
+DATA erfcFallbackAVX2Data<>+248(SB)/8, $0x40771547652b82fe
+DATA erfcFallbackAVX2Data<>+256(SB)/8, $0x4338000000000000
+DATA erfcFallbackAVX2Data<>+264(SB)/8, $0x4338000000000000
+DATA erfcFallbackAVX2Data<>+272(SB)/8, $0x4338000000000000
+DATA erfcFallbackAVX2Data<>+280(SB)/8, $0x4338000000000000
+DATA erfcFallbackAVX2Data<>+288(SB)/8, $0x00000000000000ff
+DATA erfcFallbackAVX2Data<>+296(SB)/8, $0x00000000000000ff
+DATA erfcFallbackAVX2Data<>+304(SB)/8, $0x00000000000000ff
+DATA erfcFallbackAVX2Data<>+312(SB)/8, $0x00000000000000ff
+DATA erfcFallbackAVX2Data<>+320(SB)/8, $0x3f662e42fefa39ef
+DATA erfcFallbackAVX2Data<>+328(SB)/8, $0x3f662e42fefa39ef
+DATA erfcFallbackAVX2Data<>+336(SB)/8, $0x3f662e42fefa39ef
+DATA erfcFallbackAVX2Data<>+344(SB)/8, $0x3f662e42fefa39ef
+DATA erfcFallbackAVX2Data<>+352(SB)/8, $0x3fb0000000000000
+DATA erfcFallbackAVX2Data<>+360(SB)/8, $0x3fb0000000000000
+DATA erfcFallbackAVX2Data<>+368(SB)/8, $0x3fb0000000000000
+DATA erfcFallbackAVX2Data<>+376(SB)/8, $0x3fb0000000000000
+DATA erfcFallbackAVX2Data<>+384(SB)/8, $0x3ff0000000000000
+DATA erfcFallbackAVX2Data<>+392(SB)/8, $0x3ff0000000000000
+DATA erfcFallbackAVX2Data<>+400(SB)/8, $0x3ff0000000000000
+DATA erfcFallbackAVX2Data<>+408(SB)/8, $0x3ff0000000000000
+DATA erfcFallbackAVX2Data<>+416(SB)/8, $0xbbfabc9e3b39803f
+DATA erfcFallbackAVX2Data<>+424(SB)/8, $0xbbfabc9e3b39803f
+DATA erfcFallbackAVX2Data<>+432(SB)/8, $0xbbfabc9e3b39803f
+DATA erfcFallbackAVX2Data<>+440(SB)/8, $0xbbfabc9e3b39803f
+DATA erfcFallbackAVX2Data<>+448(SB)/8, $0x3f81111113670afe
+DATA erfcFallbackAVX2Data<>+456(SB)/8, $0x3f81111113670afe
+DATA erfcFallbackAVX2Data<>+464(SB)/8, $0x3f81111113670afe
+DATA erfcFallbackAVX2Data<>+472(SB)/8, $0x3f81111113670afe
+DATA erfcFallbackAVX2Data<>+480(SB)/8, $0x3fa555556be318d4
+DATA erfcFallbackAVX2Data<>+488(SB)/8, $0x3fa555556be318d4
+DATA erfcFallbackAVX2Data<>+496(SB)/8, $0x3fa555556be318d4
+DATA erfcFallbackAVX2Data<>+504(SB)/8, $0x3fa555556be318d4
+DATA erfcFallbackAVX2Data<>+512(SB)/8, $0x3fc5555555555568
+DATA erfcFallbackAVX2Data<>+520(SB)/8, $0x3fc5555555555568
+DATA erfcFallbackAVX2Data<>+528(SB)/8, $0x3fc5555555555568
+DATA erfcFallbackAVX2Data<>+536(SB)/8, $0x3fc5555555555568
+DATA erfcFallbackAVX2Data<>+544(SB)/8, $0x3fdffffffffffff5
+DATA erfcFallbackAVX2Data<>+552(SB)/8, $0x3fdffffffffffff5
+DATA erfcFallbackAVX2Data<>+560(SB)/8, $0x3fdffffffffffff5
+DATA erfcFallbackAVX2Data<>+568(SB)/8, $0x3fdffffffffffff5
+DATA erfcFallbackAVX2Data<>+576(SB)/8, $0x3bb4000000000000
+DATA erfcFallbackAVX2Data<>+584(SB)/8, $0x3bb4000000000000
+DATA erfcFallbackAVX2Data<>+592(SB)/8, $0x3bb4000000000000
+DATA erfcFallbackAVX2Data<>+600(SB)/8, $0x3bb4000000000000
+DATA erfcFallbackAVX2Data<>+608(SB)/8, $0x8000000000000000
+DATA erfcFallbackAVX2Data<>+616(SB)/8, $0x8000000000000000
+DATA erfcFallbackAVX2Data<>+624(SB)/8, $0x8000000000000000
+DATA erfcFallbackAVX2Data<>+632(SB)/8, $0x8000000000000000
+DATA erfcFallbackAVX2Data<>+640(SB)/8, $0x7ff0000000000000
+DATA erfcFallbackAVX2Data<>+648(SB)/8, $0x7ff0000000000000
+DATA erfcFallbackAVX2Data<>+656(SB)/8, $0x7ff0000000000000
+DATA erfcFallbackAVX2Data<>+664(SB)/8, $0x7ff0000000000000
+DATA erfcFallbackAVX2Data<>+672(SB)/8, $0x0000000000000000
+DATA erfcFallbackAVX2Data<>+680(SB)/8, $0x0000000000000000
+DATA erfcFallbackAVX2Data<>+688(SB)/8, $0x0000000000000000
+DATA erfcFallbackAVX2Data<>+696(SB)/8, $0x0000000000000000
+DATA erfcFallbackAVX2Data<>+704(SB)/8, $0x0010000000000000
+DATA erfcFallbackAVX2Data<>+712(SB)/8, $0x0010000000000000
+DATA erfcFallbackAVX2Data<>+720(SB)/8, $0x0010000000000000
+DATA erfcFallbackAVX2Data<>+728(SB)/8, $0x0010000000000000
+DATA erfcFallbackAVX2Data<>+736(SB)/8, $0x3990000000000000
+DATA erfcFallbackAVX2Data<>+744(SB)/8, $0x3990000000000000
+DATA erfcFallbackAVX2Data<>+752(SB)/8, $0x3990000000000000
+DATA erfcFallbackAVX2Data<>+760(SB)/8, $0x3990000000000000
+DATA erfcFallbackAVX2Data<>+768(SB)/8, $0x408ba80000000000
+DATA erfcFallbackAVX2Data<>+776(SB)/8, $0x408ba80000000000
+DATA erfcFallbackAVX2Data<>+784(SB)/8, $0x408ba80000000000
+DATA erfcFallbackAVX2Data<>+792(SB)/8, $0x408ba80000000000
+DATA erfcFallbackAVX2Data<>+800(SB)/8, $0x7ff8000000000000
+DATA erfcFallbackAVX2Data<>+808(SB)/8, $0x7ff8000000000000
+DATA erfcFallbackAVX2Data<>+816(SB)/8, $0x7ff8000000000000
+DATA erfcFallbackAVX2Data<>+824(SB)/8, $0x7ff8000000000000
+DATA erfcFallbackAVX2Data<>+832(SB)/8, $0x403a000000000000
+DATA erfcFallbackAVX2Data<>+840(SB)/8, $0x403a000000000000
+DATA erfcFallbackAVX2Data<>+848(SB)/8, $0x403a000000000000
+DATA erfcFallbackAVX2Data<>+856(SB)/8, $0x403a000000000000
+DATA erfcFallbackAVX2Data<>+864(SB)/8, $0x403c000000000000
+DATA erfcFallbackAVX2Data<>+872(SB)/8, $0x403c000000000000
+DATA erfcFallbackAVX2Data<>+880(SB)/8, $0x403c000000000000
+DATA erfcFallbackAVX2Data<>+888(SB)/8, $0x403c000000000000
+GLOBL erfcFallbackAVX2Data<>(SB), RODATA|NOPTR, $896
 
 // func lgammaAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -23435,27 +35269,43 @@ advance:
 	JMP  finish
 
 special:
-	VMOVUPS 64(R11), Y5
-	VCMPPD  $0x11, lgammaAVX2Data<>+0(SB), Y5, Y1
+	VMOVUPS   64(R11), Y5
+	VCMPPD    $0x04, 64(R11), Y5, Y1
+	VBLENDVPS Y1, lgammaAVX2Data<>+864(SB), Y4, Y5
+
+	// lacksRule
+	VMOVUPS 64(R11), Y4
+	VCMPPD  $0x00, 64(R11), Y4, Y1
+	VANDPD  Y1, Y2, Y4
 	VMOVUPS 64(R11), Y6
-	VCMPPD  $0x15, lgammaAVX2Data<>+32(SB), Y6, Y5
-	VORPD   Y5, Y1, Y6
+	VCMPPD  $0x11, lgammaAVX2Data<>+0(SB), Y6, Y2
+	VMOVUPS 64(R11), Y7
+	VCMPPD  $0x15, lgammaAVX2Data<>+32(SB), Y7, Y6
+	VORPD   Y6, Y2, Y7
+	VANDPD  Y1, Y7, Y2
 
 	// hard
-	VORPD     Y6, Y2, Y1
-	VBLENDVPS Y1, 64(R11), Y4, Y2
+	VORPD     Y2, Y4, Y1
+	VBLENDVPS Y1, 64(R11), Y5, Y2
 	VMOVUPS   Y2, (DI)(AX*8)
 	VMOVMSKPD Y1, R10
 	ORQ       R10, R9
 	VMOVUPS   32(R11), Y2
-	VCMPPD    $0x11, lgammaAVX2Data<>+0(SB), Y2, Y1
+	VCMPPD    $0x04, 32(R11), Y2, Y1
+	VBLENDVPS Y1, lgammaAVX2Data<>+864(SB), Y0, Y2
+	VMOVUPS   32(R11), Y1
+	VCMPPD    $0x00, 32(R11), Y1, Y0
+	VANDPD    Y0, Y3, Y1
 	VMOVUPS   32(R11), Y4
-	VCMPPD    $0x15, lgammaAVX2Data<>+32(SB), Y4, Y2
-	VORPD     Y2, Y1, Y4
-	VORPD     Y4, Y3, Y1
-	VBLENDVPS Y1, 32(R11), Y0, Y2
-	VMOVUPS   Y2, 32(DI)(AX*8)
-	VMOVMSKPD Y1, R10
+	VCMPPD    $0x11, lgammaAVX2Data<>+0(SB), Y4, Y3
+	VMOVUPS   32(R11), Y5
+	VCMPPD    $0x15, lgammaAVX2Data<>+32(SB), Y5, Y4
+	VORPD     Y4, Y3, Y5
+	VANDPD    Y0, Y5, Y3
+	VORPD     Y3, Y1, Y0
+	VBLENDVPS Y0, 32(R11), Y2, Y1
+	VMOVUPS   Y1, 32(DI)(AX*8)
+	VMOVMSKPD Y0, R10
 	SHLQ      $0x04, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -23575,7 +35425,11 @@ DATA lgammaAVX2Data<>+832(SB)/8, $0x3c2e000000000000
 DATA lgammaAVX2Data<>+840(SB)/8, $0x3c2e000000000000
 DATA lgammaAVX2Data<>+848(SB)/8, $0x3c2e000000000000
 DATA lgammaAVX2Data<>+856(SB)/8, $0x3c2e000000000000
-GLOBL lgammaAVX2Data<>(SB), RODATA|NOPTR, $864
+DATA lgammaAVX2Data<>+864(SB)/8, $0x7ff8000000000000
+DATA lgammaAVX2Data<>+872(SB)/8, $0x7ff8000000000000
+DATA lgammaAVX2Data<>+880(SB)/8, $0x7ff8000000000000
+DATA lgammaAVX2Data<>+888(SB)/8, $0x7ff8000000000000
+GLOBL lgammaAVX2Data<>(SB), RODATA|NOPTR, $896
 
 // func tgammaAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -24514,27 +36368,55 @@ advance:
 	JMP  finish
 
 special:
-	VMOVUPS 64(R11), Y1
-	VCMPPD  $0x11, tgammaAVX2Data<>+0(SB), Y1, Y0
-	VMOVUPS 64(R11), Y6
-	VCMPPD  $0x15, tgammaAVX2Data<>+32(SB), Y6, Y1
-	VORPD   Y1, Y0, Y6
+	VMOVUPS   64(R11), Y1
+	VCMPPD    $0x04, 64(R11), Y1, Y0
+	VBLENDVPS Y0, tgammaAVX2Data<>+1088(SB), Y4, Y1
+	VMOVUPS   tgammaAVX2Data<>+32(SB), Y4
+	VCMPPD    $0x12, 64(R11), Y4, Y0
+	VBLENDVPS Y0, tgammaAVX2Data<>+1120(SB), Y1, Y4
+	VMOVUPS   64(R11), Y1
+	VCMPPD    $0x00, 64(R11), Y1, Y0
+	VMOVUPS   tgammaAVX2Data<>+32(SB), Y6
+	VCMPPD    $0x16, 64(R11), Y6, Y1
+
+	// lacksRule
+	VANDPD  Y1, Y0, Y6
+	VANDPD  Y6, Y3, Y0
+	VMOVUPS 64(R11), Y3
+	VCMPPD  $0x11, tgammaAVX2Data<>+0(SB), Y3, Y1
+	VMOVUPS 64(R11), Y7
+	VCMPPD  $0x15, tgammaAVX2Data<>+32(SB), Y7, Y3
+	VORPD   Y3, Y1, Y7
+	VANDPD  Y6, Y7, Y1
 
 	// hard
-	VORPD     Y6, Y3, Y0
-	VBLENDVPS Y0, 64(R11), Y4, Y1
-	VMOVUPS   Y1, (DI)(AX*8)
-	VMOVMSKPD Y0, R10
+	VORPD     Y1, Y0, Y3
+	VBLENDVPS Y3, 64(R11), Y4, Y0
+	VMOVUPS   Y0, (DI)(AX*8)
+	VMOVMSKPD Y3, R10
 	ORQ       R10, R9
 	VMOVUPS   32(R11), Y1
-	VCMPPD    $0x11, tgammaAVX2Data<>+0(SB), Y1, Y0
-	VMOVUPS   32(R11), Y3
-	VCMPPD    $0x15, tgammaAVX2Data<>+32(SB), Y3, Y1
-	VORPD     Y1, Y0, Y3
-	VORPD     Y3, Y2, Y0
-	VBLENDVPS Y0, 32(R11), Y5, Y1
-	VMOVUPS   Y1, 32(DI)(AX*8)
-	VMOVMSKPD Y0, R10
+	VCMPPD    $0x04, 32(R11), Y1, Y0
+	VBLENDVPS Y0, tgammaAVX2Data<>+1088(SB), Y5, Y1
+	VMOVUPS   tgammaAVX2Data<>+32(SB), Y3
+	VCMPPD    $0x12, 32(R11), Y3, Y0
+	VBLENDVPS Y0, tgammaAVX2Data<>+1120(SB), Y1, Y3
+	VMOVUPS   32(R11), Y1
+	VCMPPD    $0x00, 32(R11), Y1, Y0
+	VMOVUPS   tgammaAVX2Data<>+32(SB), Y4
+	VCMPPD    $0x16, 32(R11), Y4, Y1
+	VANDPD    Y1, Y0, Y4
+	VANDPD    Y4, Y2, Y0
+	VMOVUPS   32(R11), Y2
+	VCMPPD    $0x11, tgammaAVX2Data<>+0(SB), Y2, Y1
+	VMOVUPS   32(R11), Y5
+	VCMPPD    $0x15, tgammaAVX2Data<>+32(SB), Y5, Y2
+	VORPD     Y2, Y1, Y5
+	VANDPD    Y4, Y5, Y1
+	VORPD     Y1, Y0, Y2
+	VBLENDVPS Y2, 32(R11), Y3, Y0
+	VMOVUPS   Y0, 32(DI)(AX*8)
+	VMOVMSKPD Y2, R10
 	SHLQ      $0x04, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -24686,7 +36568,11 @@ DATA tgammaAVX2Data<>+1088(SB)/8, $0x7ff8000000000000
 DATA tgammaAVX2Data<>+1096(SB)/8, $0x7ff8000000000000
 DATA tgammaAVX2Data<>+1104(SB)/8, $0x7ff8000000000000
 DATA tgammaAVX2Data<>+1112(SB)/8, $0x7ff8000000000000
-GLOBL tgammaAVX2Data<>(SB), RODATA|NOPTR, $1120
+DATA tgammaAVX2Data<>+1120(SB)/8, $0x7ff0000000000000
+DATA tgammaAVX2Data<>+1128(SB)/8, $0x7ff0000000000000
+DATA tgammaAVX2Data<>+1136(SB)/8, $0x7ff0000000000000
+DATA tgammaAVX2Data<>+1144(SB)/8, $0x7ff0000000000000
+GLOBL tgammaAVX2Data<>(SB), RODATA|NOPTR, $1152
 
 // func powAVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -25332,6 +37218,883 @@ DATA powAVX2Data<>+1136(SB)/8, $0x7ff8000000000000
 DATA powAVX2Data<>+1144(SB)/8, $0x7ff8000000000000
 GLOBL powAVX2Data<>(SB), RODATA|NOPTR, $1152
 
+// func powFallbackAVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·powFallbackAVX2(SB), $320-41
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves results at
+	// the ends of the range. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c
+	// is one of 256 points. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to
+	// 2. P gives log(1 + r) to degree 8. Q gives e^r to degree 5.
+	LEAQ    32(SP), R11
+	ANDQ    $-32, R11
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    second+16(FP), R14
+	MOVQ    n+24(FP), DX
+	MOVQ    marks+32(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Y0
+	VMOVUPS (R14)(AX*8), Y1
+	VMOVUPS 32(SI)(AX*8), Y2
+	VMOVUPS 32(R14)(AX*8), Y3
+	VANDPD  powFallbackAVX2Data<>+0(SB), Y0, Y4
+
+	// moved
+	VPADDQ powFallbackAVX2Data<>+32(SB), Y4, Y5
+	VANDPD powFallbackAVX2Data<>+64(SB), Y5, Y6
+
+	// mBits
+	VPADDQ powFallbackAVX2Data<>+96(SB), Y6, Y7
+	VPSRLQ $0x2c, Y5, Y6
+
+	// j
+	VANDPD powFallbackAVX2Data<>+128(SB), Y6, Y8
+
+	// inverse
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y8, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X6
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X6, X6
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X9
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X9, X9
+	VINSERTF128 $0x01, X9, Y6, Y6
+
+	// r
+	VFMSUB213PD powFallbackAVX2Data<>+160(SB), Y6, Y7
+	VMULPD      powFallbackAVX2Data<>+192(SB), Y7, Y6
+	VPSRLQ      $0x34, Y5, Y9
+	VORPD       powFallbackAVX2Data<>+224(SB), Y9, Y5
+
+	// e
+	VSUBPD      powFallbackAVX2Data<>+256(SB), Y5, Y9
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y8, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X5
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X5, X5
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X10
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y5, Y5
+
+	// baseHigh
+	VFMADD231PD powFallbackAVX2Data<>+288(SB), Y9, Y5
+
+	// start
+	VADDPD Y7, Y5, Y10
+
+	// high
+	VMOVUPS     Y6, Y11
+	VFMADD213PD Y10, Y7, Y11
+
+	// square
+	VMULPD      Y7, Y7, Y12
+	VMULPD      Y7, Y12, Y13
+	VMOVUPS     powFallbackAVX2Data<>+320(SB), Y14
+	VFMADD213PD powFallbackAVX2Data<>+352(SB), Y7, Y14
+	VMOVUPS     powFallbackAVX2Data<>+384(SB), Y15
+	VFMADD213PD powFallbackAVX2Data<>+416(SB), Y7, Y15
+	VFMADD213PD Y15, Y12, Y14
+	VMOVUPS     powFallbackAVX2Data<>+448(SB), Y15
+	VFMADD213PD powFallbackAVX2Data<>+480(SB), Y7, Y15
+
+	// p
+	VFMADD213PD Y15, Y14, Y12
+	VSUBPD      Y11, Y10, Y14
+	VFMADD213PD Y14, Y7, Y6
+	VSUBPD      Y10, Y5, Y14
+	VADDPD      Y7, Y14, Y5
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y8, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      16(R15)(R10*8), X7
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X7, X7
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X10
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y7, Y7
+
+	// baseLow
+	VFMADD132PD powFallbackAVX2Data<>+512(SB), Y7, Y9
+	VADDPD      Y9, Y5, Y7
+	VADDPD      Y7, Y6, Y5
+
+	// logRoughLow
+	VFMADD213PD Y5, Y12, Y13
+
+	// logHigh
+	VADDPD Y13, Y11, Y5
+
+	// tHigh
+	VMOVUPS     Y5, Y6
+	VFMADD213PD powFallbackAVX2Data<>+544(SB), Y1, Y6
+
+	// kShifted
+	VMOVUPS     powFallbackAVX2Data<>+576(SB), Y7
+	VFMADD213PD powFallbackAVX2Data<>+608(SB), Y6, Y7
+
+	// j
+	VANDPD powFallbackAVX2Data<>+128(SB), Y7, Y8
+
+	// t
+	LEAQ        ·powersOfTwo256+0(SB), R15
+	VMOVUPS     Y8, (R11)
+	IMUL3Q      $0x02, (R11), R10
+	VMOVSD      (R15)(R10*8), X9
+	IMUL3Q      $0x02, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X9, X9
+	IMUL3Q      $0x02, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X10
+	IMUL3Q      $0x02, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y9, Y9
+
+	// k
+	VSUBPD powFallbackAVX2Data<>+608(SB), Y7, Y10
+
+	// reducedHigh
+	VMOVUPS      powFallbackAVX2Data<>+640(SB), Y12
+	VFNMADD213PD Y6, Y10, Y12
+
+	// high
+	VMOVUPS     Y9, Y14
+	VFMADD213PD Y9, Y12, Y14
+	VANDPD      powFallbackAVX2Data<>+672(SB), Y0, Y15
+	VMOVUPS     Y3, 32(R11)
+	VANDPD      powFallbackAVX2Data<>+0(SB), Y1, Y3
+
+	// ySize
+	VMOVUPS Y2, 64(R11)
+	VMINPD  powFallbackAVX2Data<>+704(SB), Y3, Y2
+	VMOVUPS Y0, 96(R11)
+	VCMPPD  $0x11, powFallbackAVX2Data<>+224(SB), Y2, Y0
+
+	// shift
+	VMOVUPS   Y4, 128(R11)
+	VMOVUPS   Y7, 160(R11)
+	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y7
+	VBLENDVPS Y0, powFallbackAVX2Data<>+224(SB), Y7, Y4
+
+	// yShifted
+	VADDPD  Y4, Y2, Y0
+	VPSLLQ  $0x3f, Y0, Y7
+	VMOVUPS Y9, 192(R11)
+	VANDPD  Y7, Y15, Y9
+	VSUBPD  Y4, Y0, Y7
+	VCMPPD  $0x00, Y2, Y7, Y0
+
+	// sign
+	VMOVUPS     powFallbackAVX2Data<>+544(SB), Y15
+	VBLENDVPS   Y0, Y9, Y15, Y4
+	VXORPD      Y4, Y14, Y0
+	VMULPD      powFallbackAVX2Data<>+736(SB), Y3, Y9
+	VANDPD      powFallbackAVX2Data<>+0(SB), Y5, Y15
+	VMOVUPS     Y2, 224(R11)
+	VMINPD      powFallbackAVX2Data<>+768(SB), Y15, Y2
+	VADDPD      powFallbackAVX2Data<>+800(SB), Y2, Y15
+	VANDPD      powFallbackAVX2Data<>+0(SB), Y6, Y2
+	VMOVUPS     Y7, 256(R11)
+	VMOVUPS     powFallbackAVX2Data<>+832(SB), Y7
+	VFMADD213PD powFallbackAVX2Data<>+160(SB), Y2, Y7
+
+	// size
+	VFMADD213PD Y7, Y15, Y9
+	VSUBPD      Y5, Y11, Y7
+
+	// logLow
+	VADDPD      Y13, Y7, Y11
+	VFMSUB213PD Y6, Y1, Y5
+
+	// tLow
+	VFMADD213PD Y5, Y1, Y11
+	LEAQ        ·powersOfTwo256+0(SB), R15
+	VMOVUPS     Y8, (R11)
+	IMUL3Q      $0x02, (R11), R10
+	VMOVSD      8(R15)(R10*8), X5
+	IMUL3Q      $0x02, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X5, X5
+	IMUL3Q      $0x02, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X7
+	IMUL3Q      $0x02, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X7, X7
+	VINSERTF128 $0x01, X7, Y5, Y5
+	VADDPD      Y5, Y11, Y7
+
+	// reducedLow
+	VFMADD132PD powFallbackAVX2Data<>+864(SB), Y7, Y10
+
+	// r
+	VADDPD Y10, Y12, Y5
+
+	// square
+	VMULPD      Y5, Y5, Y7
+	VMOVUPS     powFallbackAVX2Data<>+896(SB), Y8
+	VFMADD213PD powFallbackAVX2Data<>+928(SB), Y5, Y8
+	VMOVUPS     powFallbackAVX2Data<>+960(SB), Y11
+	VFMADD213PD powFallbackAVX2Data<>+992(SB), Y11, Y5
+
+	// q
+	VFMADD213PD Y5, Y7, Y8
+
+	// tail
+	VFMADD213PD Y10, Y8, Y7
+	VMOVUPS     192(R11), Y8
+	VSUBPD      Y14, Y8, Y5
+	VMOVUPS     192(R11), Y8
+	VFMADD213PD Y5, Y8, Y12
+
+	// unsignedLow
+	VMOVUPS     192(R11), Y5
+	VFMADD213PD Y12, Y5, Y7
+	VXORPD      Y4, Y7, Y5
+	VMOVUPS     powFallbackAVX2Data<>+1024(SB), Y7
+	VFMADD213PD Y5, Y9, Y7
+
+	// above
+	VADDPD  Y7, Y0, Y8
+	VMOVUPS 160(R11), Y10
+	VPSRLQ  $0x08, Y10, Y7
+
+	// scale
+	VPSLLQ  $0x34, Y7, Y10
+	VPADDQ  Y10, Y8, Y7
+	VANDPD  powFallbackAVX2Data<>+672(SB), Y8, Y11
+	VORPD   powFallbackAVX2Data<>+1056(SB), Y11, Y12
+	VMOVUPS powFallbackAVX2Data<>+1056(SB), Y14
+	VPSUBQ  Y10, Y14, Y13
+	VMOVUPS powFallbackAVX2Data<>+544(SB), Y15
+	VCMPPD  $0x11, Y13, Y15, Y14
+	VANDPD  powFallbackAVX2Data<>+0(SB), Y8, Y15
+	VMOVUPS Y3, 160(R11)
+	VCMPPD  $0x12, Y15, Y13, Y3
+
+	// overflows
+	VANDPD    Y3, Y14, Y13
+	VBLENDVPS Y13, Y12, Y7, Y3
+	VMOVUPS   powFallbackAVX2Data<>+1088(SB), Y12
+	VPSUBQ    Y10, Y12, Y7
+	VXORPD    Y11, Y7, Y10
+
+	// linedUp
+	VADDPD Y0, Y10, Y11
+	VSUBPD Y11, Y10, Y12
+	VADDPD Y0, Y12, Y10
+
+	// linedUpRest
+	VADDPD Y5, Y10, Y12
+
+	// width
+	VMULPD powFallbackAVX2Data<>+1024(SB), Y9, Y10
+	VMULPD powFallbackAVX2Data<>+1120(SB), Y7, Y13
+
+	// linedUpWidth
+	VFMADD132PD powFallbackAVX2Data<>+1152(SB), Y13, Y10
+	VADDPD      Y10, Y12, Y13
+	VADDPD      Y13, Y11, Y14
+
+	// subnormal
+	VCMPPD $0x11, Y7, Y15, Y13
+
+	// highEnd
+	VBLENDVPS Y13, Y14, Y8, Y15
+	VPSUBQ    Y7, Y15, Y8
+
+	// y
+	VBLENDVPS Y13, Y8, Y3, Y7
+	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y8
+	VCMPPD    $0x11, Y6, Y8, Y3
+	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y8
+	VBLENDVPS Y3, powFallbackAVX2Data<>+1056(SB), Y8, Y6
+	VXORPD    Y4, Y6, Y3
+	VCMPPD    $0x15, powFallbackAVX2Data<>+1184(SB), Y2, Y6
+	VMOVUPS   powFallbackAVX2Data<>+1088(SB), Y8
+	VCMPPD    $0x12, 128(R11), Y8, Y2
+	VANDPD    Y2, Y6, Y8
+	VBLENDVPS Y8, Y3, Y7, Y2
+	VCMPPD    $0x00, powFallbackAVX2Data<>+160(SB), Y1, Y3
+	VBLENDVPS Y3, 96(R11), Y2, Y7
+	VMOVUPS   128(R11), Y3
+	VSUBPD    powFallbackAVX2Data<>+160(SB), Y3, Y2
+	VMULPD    Y1, Y2, Y3
+	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y14
+	VCMPPD    $0x11, Y3, Y14, Y2
+	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y14
+	VBLENDVPS Y2, powFallbackAVX2Data<>+1056(SB), Y14, Y3
+	VORPD     Y4, Y3, Y2
+	VMOVUPS   128(R11), Y14
+	VCMPPD    $0x00, powFallbackAVX2Data<>+544(SB), Y14, Y3
+	VMOVUPS   Y8, 192(R11)
+	VMOVUPS   128(R11), Y8
+	VCMPPD    $0x00, powFallbackAVX2Data<>+1056(SB), Y8, Y14
+	VORPD     Y14, Y3, Y8
+	VMOVUPS   powFallbackAVX2Data<>+1216(SB), Y14
+	VCMPPD    $0x12, 160(R11), Y14, Y3
+
+	// extreme
+	VORPD        Y3, Y8, Y14
+	VBLENDVPS    Y14, Y2, Y7, Y3
+	VMOVUPS      powFallbackAVX2Data<>+160(SB), Y7
+	VORPD        Y4, Y7, Y2
+	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y1, Y4
+	VMOVUPS      128(R11), Y8
+	VCMPPD       $0x00, powFallbackAVX2Data<>+160(SB), Y8, Y7
+	VORPD        Y7, Y4, Y8
+	VBLENDVPS    Y8, Y2, Y3, Y4
+	VMOVUPS      128(R11), Y3
+	VADDPD       160(R11), Y3, Y2
+	VCMPPD       $0x04, Y2, Y2, Y3
+	VCMPPD       $0x04, powFallbackAVX2Data<>+544(SB), Y1, Y2
+	VANDPD       Y2, Y3, Y7
+	VMOVUPS      96(R11), Y8
+	VCMPPD       $0x04, powFallbackAVX2Data<>+160(SB), Y8, Y3
+	VANDPD       Y3, Y7, Y8
+	VMOVUPS      256(R11), Y7
+	VCMPPD       $0x04, 224(R11), Y7, Y3
+	VMOVUPS      96(R11), Y14
+	VCMPPD       $0x11, powFallbackAVX2Data<>+544(SB), Y14, Y7
+	VANDPD       Y7, Y3, Y14
+	VMOVUPS      128(R11), Y7
+	VCMPPD       $0x11, powFallbackAVX2Data<>+1056(SB), Y7, Y3
+	VANDPD       Y3, Y14, Y7
+	VORPD        Y7, Y8, Y3
+	VBLENDVPS    Y3, powFallbackAVX2Data<>+1248(SB), Y4, Y14
+	VFNMADD132PD powFallbackAVX2Data<>+1024(SB), Y5, Y9
+
+	// below
+	VADDPD Y9, Y0, Y3
+	VSUBPD Y10, Y12, Y0
+	VADDPD Y0, Y11, Y4
+
+	// lowEnd
+	VBLENDVPS Y13, Y4, Y3, Y0
+	VBLENDVPS Y6, powFallbackAVX2Data<>+1248(SB), Y0, Y3
+
+	// nearTie
+	VCMPPD    $0x04, Y15, Y3, Y0
+	VMOVUPS   192(R11), Y4
+	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y5
+	VBLENDVPS Y4, powFallbackAVX2Data<>+160(SB), Y5, Y3
+	VCMPPD    $0x00, powFallbackAVX2Data<>+544(SB), Y3, Y4
+	VCMPPD    $0x04, powFallbackAVX2Data<>+160(SB), Y1, Y3
+	VANDPD    Y3, Y4, Y1
+	VMOVUPS   128(R11), Y4
+	VCMPPD    $0x04, powFallbackAVX2Data<>+544(SB), Y4, Y3
+	VMOVUPS   128(R11), Y5
+	VCMPPD    $0x04, powFallbackAVX2Data<>+1056(SB), Y5, Y4
+	VANDPD    Y4, Y3, Y5
+	VMOVUPS   powFallbackAVX2Data<>+1216(SB), Y4
+	VCMPPD    $0x16, 160(R11), Y4, Y3
+	VANDPD    Y3, Y5, Y4
+	VANDPD    Y4, Y1, Y3
+	VMOVUPS   128(R11), Y4
+	VCMPPD    $0x04, powFallbackAVX2Data<>+160(SB), Y4, Y1
+	VANDPD    Y1, Y2, Y4
+	VANDPD    Y4, Y3, Y1
+	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y3
+	VBLENDVPS Y8, powFallbackAVX2Data<>+160(SB), Y3, Y2
+	VCMPPD    $0x00, powFallbackAVX2Data<>+544(SB), Y2, Y3
+	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y4
+	VBLENDVPS Y7, powFallbackAVX2Data<>+160(SB), Y4, Y2
+	VCMPPD    $0x00, powFallbackAVX2Data<>+544(SB), Y2, Y4
+	VANDPD    Y4, Y3, Y2
+
+	// lacksRule
+	VANDPD  Y2, Y1, Y3
+	VANDPD  Y3, Y0, Y1
+	VMOVUPS 128(R11), Y2
+	VCMPPD  $0x11, powFallbackAVX2Data<>+1088(SB), Y2, Y0
+	VMOVUPS 128(R11), Y4
+	VCMPPD  $0x15, powFallbackAVX2Data<>+1056(SB), Y4, Y2
+	VORPD   Y2, Y0, Y4
+	VMOVUPS 160(R11), Y2
+	VCMPPD  $0x15, powFallbackAVX2Data<>+1216(SB), Y2, Y0
+	VORPD   Y0, Y4, Y2
+	VANDPD  Y3, Y2, Y0
+
+	// hard
+	VORPD        Y0, Y1, Y2
+	VBLENDVPS    Y2, 96(R11), Y14, Y0
+	VMOVUPS      Y0, (DI)(AX*8)
+	VMOVMSKPD    Y2, R10
+	ORQ          R10, R9
+	VMOVUPS      64(R11), Y1
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y1, Y0
+	VPADDQ       powFallbackAVX2Data<>+32(SB), Y0, Y1
+	VANDPD       powFallbackAVX2Data<>+64(SB), Y1, Y2
+	VPADDQ       powFallbackAVX2Data<>+96(SB), Y2, Y3
+	VPSRLQ       $0x2c, Y1, Y2
+	VANDPD       powFallbackAVX2Data<>+128(SB), Y2, Y4
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VMOVUPS      Y4, (R11)
+	IMUL3Q       $0x03, (R11), R10
+	VMOVSD       (R15)(R10*8), X2
+	IMUL3Q       $0x03, 8(R11), R10
+	VMOVHPD      (R15)(R10*8), X2, X2
+	IMUL3Q       $0x03, 16(R11), R10
+	VMOVSD       (R15)(R10*8), X5
+	IMUL3Q       $0x03, 24(R11), R10
+	VMOVHPD      (R15)(R10*8), X5, X5
+	VINSERTF128  $0x01, X5, Y2, Y2
+	VFMSUB213PD  powFallbackAVX2Data<>+160(SB), Y2, Y3
+	VMULPD       powFallbackAVX2Data<>+192(SB), Y3, Y2
+	VPSRLQ       $0x34, Y1, Y5
+	VORPD        powFallbackAVX2Data<>+224(SB), Y5, Y1
+	VSUBPD       powFallbackAVX2Data<>+256(SB), Y1, Y5
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VMOVUPS      Y4, (R11)
+	IMUL3Q       $0x03, (R11), R10
+	VMOVSD       8(R15)(R10*8), X1
+	IMUL3Q       $0x03, 8(R11), R10
+	VMOVHPD      8(R15)(R10*8), X1, X1
+	IMUL3Q       $0x03, 16(R11), R10
+	VMOVSD       8(R15)(R10*8), X6
+	IMUL3Q       $0x03, 24(R11), R10
+	VMOVHPD      8(R15)(R10*8), X6, X6
+	VINSERTF128  $0x01, X6, Y1, Y1
+	VFMADD231PD  powFallbackAVX2Data<>+288(SB), Y5, Y1
+	VADDPD       Y3, Y1, Y6
+	VMOVUPS      Y2, Y7
+	VFMADD213PD  Y6, Y3, Y7
+	VMULPD       Y3, Y3, Y8
+	VMULPD       Y3, Y8, Y9
+	VMOVUPS      powFallbackAVX2Data<>+320(SB), Y10
+	VFMADD213PD  powFallbackAVX2Data<>+352(SB), Y3, Y10
+	VMOVUPS      powFallbackAVX2Data<>+384(SB), Y11
+	VFMADD213PD  powFallbackAVX2Data<>+416(SB), Y3, Y11
+	VFMADD213PD  Y11, Y8, Y10
+	VMOVUPS      powFallbackAVX2Data<>+448(SB), Y11
+	VFMADD213PD  powFallbackAVX2Data<>+480(SB), Y3, Y11
+	VFMADD213PD  Y11, Y10, Y8
+	VSUBPD       Y7, Y6, Y10
+	VFMADD213PD  Y10, Y3, Y2
+	VSUBPD       Y6, Y1, Y10
+	VADDPD       Y3, Y10, Y1
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VMOVUPS      Y4, (R11)
+	IMUL3Q       $0x03, (R11), R10
+	VMOVSD       16(R15)(R10*8), X3
+	IMUL3Q       $0x03, 8(R11), R10
+	VMOVHPD      16(R15)(R10*8), X3, X3
+	IMUL3Q       $0x03, 16(R11), R10
+	VMOVSD       16(R15)(R10*8), X6
+	IMUL3Q       $0x03, 24(R11), R10
+	VMOVHPD      16(R15)(R10*8), X6, X6
+	VINSERTF128  $0x01, X6, Y3, Y3
+	VFMADD132PD  powFallbackAVX2Data<>+512(SB), Y3, Y5
+	VADDPD       Y5, Y1, Y3
+	VADDPD       Y3, Y2, Y1
+	VFMADD213PD  Y1, Y8, Y9
+	VADDPD       Y9, Y7, Y1
+	VMOVUPS      Y1, Y2
+	VMOVUPS      32(R11), Y3
+	VFMADD213PD  powFallbackAVX2Data<>+544(SB), Y3, Y2
+	VMOVUPS      powFallbackAVX2Data<>+576(SB), Y3
+	VFMADD213PD  powFallbackAVX2Data<>+608(SB), Y2, Y3
+	VANDPD       powFallbackAVX2Data<>+128(SB), Y3, Y4
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VMOVUPS      Y4, (R11)
+	IMUL3Q       $0x02, (R11), R10
+	VMOVSD       (R15)(R10*8), X5
+	IMUL3Q       $0x02, 8(R11), R10
+	VMOVHPD      (R15)(R10*8), X5, X5
+	IMUL3Q       $0x02, 16(R11), R10
+	VMOVSD       (R15)(R10*8), X6
+	IMUL3Q       $0x02, 24(R11), R10
+	VMOVHPD      (R15)(R10*8), X6, X6
+	VINSERTF128  $0x01, X6, Y5, Y5
+	VSUBPD       powFallbackAVX2Data<>+608(SB), Y3, Y6
+	VMOVUPS      powFallbackAVX2Data<>+640(SB), Y8
+	VFNMADD213PD Y2, Y6, Y8
+	VMOVUPS      Y5, Y10
+	VFMADD213PD  Y5, Y8, Y10
+	VMOVUPS      64(R11), Y12
+	VANDPD       powFallbackAVX2Data<>+672(SB), Y12, Y11
+	VMOVUPS      32(R11), Y13
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y13, Y12
+	VMINPD       powFallbackAVX2Data<>+704(SB), Y12, Y13
+	VCMPPD       $0x11, powFallbackAVX2Data<>+224(SB), Y13, Y14
+	VMOVUPS      Y0, 96(R11)
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y0
+	VBLENDVPS    Y14, powFallbackAVX2Data<>+224(SB), Y0, Y15
+	VADDPD       Y15, Y13, Y0
+	VPSLLQ       $0x3f, Y0, Y14
+	VMOVUPS      Y3, 128(R11)
+	VANDPD       Y14, Y11, Y3
+	VSUBPD       Y15, Y0, Y11
+	VCMPPD       $0x00, Y13, Y11, Y0
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y15
+	VBLENDVPS    Y0, Y3, Y15, Y14
+	VXORPD       Y14, Y10, Y0
+	VMULPD       powFallbackAVX2Data<>+736(SB), Y12, Y3
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y1, Y15
+	VMOVUPS      Y11, 160(R11)
+	VMINPD       powFallbackAVX2Data<>+768(SB), Y15, Y11
+	VADDPD       powFallbackAVX2Data<>+800(SB), Y11, Y15
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y2, Y11
+	VMOVUPS      Y13, 192(R11)
+	VMOVUPS      powFallbackAVX2Data<>+832(SB), Y13
+	VFMADD213PD  powFallbackAVX2Data<>+160(SB), Y11, Y13
+	VFMADD213PD  Y13, Y15, Y3
+	VSUBPD       Y1, Y7, Y13
+	VADDPD       Y9, Y13, Y7
+	VMOVUPS      32(R11), Y9
+	VFMSUB213PD  Y2, Y9, Y1
+	VMOVUPS      32(R11), Y9
+	VFMADD213PD  Y1, Y9, Y7
+	LEAQ         ·powersOfTwo256+0(SB), R15
+	VMOVUPS      Y4, (R11)
+	IMUL3Q       $0x02, (R11), R10
+	VMOVSD       8(R15)(R10*8), X1
+	IMUL3Q       $0x02, 8(R11), R10
+	VMOVHPD      8(R15)(R10*8), X1, X1
+	IMUL3Q       $0x02, 16(R11), R10
+	VMOVSD       8(R15)(R10*8), X9
+	IMUL3Q       $0x02, 24(R11), R10
+	VMOVHPD      8(R15)(R10*8), X9, X9
+	VINSERTF128  $0x01, X9, Y1, Y1
+	VADDPD       Y1, Y7, Y4
+	VFMADD132PD  powFallbackAVX2Data<>+864(SB), Y4, Y6
+	VADDPD       Y6, Y8, Y1
+	VMULPD       Y1, Y1, Y4
+	VMOVUPS      powFallbackAVX2Data<>+896(SB), Y7
+	VFMADD213PD  powFallbackAVX2Data<>+928(SB), Y1, Y7
+	VMOVUPS      powFallbackAVX2Data<>+960(SB), Y9
+	VFMADD213PD  powFallbackAVX2Data<>+992(SB), Y9, Y1
+	VFMADD213PD  Y1, Y4, Y7
+	VFMADD213PD  Y6, Y7, Y4
+	VSUBPD       Y10, Y5, Y1
+	VFMADD213PD  Y1, Y5, Y8
+	VFMADD213PD  Y8, Y4, Y5
+	VXORPD       Y14, Y5, Y1
+	VMOVUPS      powFallbackAVX2Data<>+1024(SB), Y4
+	VFMADD213PD  Y1, Y3, Y4
+	VADDPD       Y4, Y0, Y5
+	VMOVUPS      128(R11), Y6
+	VPSRLQ       $0x08, Y6, Y4
+	VPSLLQ       $0x34, Y4, Y6
+	VPADDQ       Y6, Y5, Y4
+	VANDPD       powFallbackAVX2Data<>+672(SB), Y5, Y7
+	VORPD        powFallbackAVX2Data<>+1056(SB), Y7, Y8
+	VMOVUPS      powFallbackAVX2Data<>+1056(SB), Y10
+	VPSUBQ       Y6, Y10, Y9
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y13
+	VCMPPD       $0x11, Y9, Y13, Y10
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y5, Y13
+	VCMPPD       $0x12, Y13, Y9, Y15
+	VANDPD       Y15, Y10, Y9
+	VBLENDVPS    Y9, Y8, Y4, Y10
+	VMOVUPS      powFallbackAVX2Data<>+1088(SB), Y8
+	VPSUBQ       Y6, Y8, Y4
+	VXORPD       Y7, Y4, Y6
+	VADDPD       Y0, Y6, Y7
+	VSUBPD       Y7, Y6, Y8
+	VADDPD       Y0, Y8, Y6
+	VADDPD       Y1, Y6, Y8
+	VMULPD       powFallbackAVX2Data<>+1024(SB), Y3, Y6
+	VMULPD       powFallbackAVX2Data<>+1120(SB), Y4, Y9
+	VFMADD132PD  powFallbackAVX2Data<>+1152(SB), Y9, Y6
+	VADDPD       Y6, Y8, Y9
+	VADDPD       Y9, Y7, Y15
+	VCMPPD       $0x11, Y4, Y13, Y9
+	VBLENDVPS    Y9, Y15, Y5, Y13
+	VPSUBQ       Y4, Y13, Y5
+	VBLENDVPS    Y9, Y5, Y10, Y4
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y10
+	VCMPPD       $0x11, Y2, Y10, Y5
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y10
+	VBLENDVPS    Y5, powFallbackAVX2Data<>+1056(SB), Y10, Y2
+	VXORPD       Y14, Y2, Y5
+	VCMPPD       $0x15, powFallbackAVX2Data<>+1184(SB), Y11, Y2
+	VMOVUPS      powFallbackAVX2Data<>+1088(SB), Y11
+	VCMPPD       $0x12, 96(R11), Y11, Y10
+	VANDPD       Y10, Y2, Y11
+	VBLENDVPS    Y11, Y5, Y4, Y10
+	VMOVUPS      32(R11), Y5
+	VCMPPD       $0x00, powFallbackAVX2Data<>+160(SB), Y5, Y4
+	VBLENDVPS    Y4, 64(R11), Y10, Y5
+	VMOVUPS      96(R11), Y10
+	VSUBPD       powFallbackAVX2Data<>+160(SB), Y10, Y4
+	VMULPD       32(R11), Y4, Y10
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y15
+	VCMPPD       $0x11, Y10, Y15, Y4
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y15
+	VBLENDVPS    Y4, powFallbackAVX2Data<>+1056(SB), Y15, Y10
+	VORPD        Y14, Y10, Y4
+	VMOVUPS      96(R11), Y15
+	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y15, Y10
+	VMOVUPS      Y11, 128(R11)
+	VMOVUPS      96(R11), Y11
+	VCMPPD       $0x00, powFallbackAVX2Data<>+1056(SB), Y11, Y15
+	VORPD        Y15, Y10, Y11
+	VMOVUPS      powFallbackAVX2Data<>+1216(SB), Y15
+	VCMPPD       $0x12, Y12, Y15, Y10
+	VORPD        Y10, Y11, Y15
+	VBLENDVPS    Y15, Y4, Y5, Y10
+	VMOVUPS      powFallbackAVX2Data<>+160(SB), Y5
+	VORPD        Y14, Y5, Y4
+	VMOVUPS      32(R11), Y11
+	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y11, Y5
+	VMOVUPS      96(R11), Y14
+	VCMPPD       $0x00, powFallbackAVX2Data<>+160(SB), Y14, Y11
+	VORPD        Y11, Y5, Y14
+	VBLENDVPS    Y14, Y4, Y10, Y5
+	VMOVUPS      96(R11), Y10
+	VADDPD       Y12, Y10, Y4
+	VCMPPD       $0x04, Y4, Y4, Y10
+	VMOVUPS      32(R11), Y11
+	VCMPPD       $0x04, powFallbackAVX2Data<>+544(SB), Y11, Y4
+	VANDPD       Y4, Y10, Y11
+	VMOVUPS      64(R11), Y14
+	VCMPPD       $0x04, powFallbackAVX2Data<>+160(SB), Y14, Y10
+	VANDPD       Y10, Y11, Y14
+	VMOVUPS      160(R11), Y11
+	VCMPPD       $0x04, 192(R11), Y11, Y10
+	VMOVUPS      64(R11), Y15
+	VCMPPD       $0x11, powFallbackAVX2Data<>+544(SB), Y15, Y11
+	VANDPD       Y11, Y10, Y15
+	VMOVUPS      96(R11), Y11
+	VCMPPD       $0x11, powFallbackAVX2Data<>+1056(SB), Y11, Y10
+	VANDPD       Y10, Y15, Y11
+	VORPD        Y11, Y14, Y10
+	VBLENDVPS    Y10, powFallbackAVX2Data<>+1248(SB), Y5, Y15
+	VFNMADD132PD powFallbackAVX2Data<>+1024(SB), Y1, Y3
+	VADDPD       Y3, Y0, Y1
+	VSUBPD       Y6, Y8, Y0
+	VADDPD       Y0, Y7, Y3
+	VBLENDVPS    Y9, Y3, Y1, Y0
+	VBLENDVPS    Y2, powFallbackAVX2Data<>+1248(SB), Y0, Y1
+	VCMPPD       $0x04, Y13, Y1, Y0
+	VMOVUPS      128(R11), Y2
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y3
+	VBLENDVPS    Y2, powFallbackAVX2Data<>+160(SB), Y3, Y1
+	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y1, Y2
+	VMOVUPS      32(R11), Y3
+	VCMPPD       $0x04, powFallbackAVX2Data<>+160(SB), Y3, Y1
+	VANDPD       Y1, Y2, Y3
+	VMOVUPS      96(R11), Y2
+	VCMPPD       $0x04, powFallbackAVX2Data<>+544(SB), Y2, Y1
+	VMOVUPS      96(R11), Y5
+	VCMPPD       $0x04, powFallbackAVX2Data<>+1056(SB), Y5, Y2
+	VANDPD       Y2, Y1, Y5
+	VMOVUPS      powFallbackAVX2Data<>+1216(SB), Y2
+	VCMPPD       $0x16, Y12, Y2, Y1
+	VANDPD       Y1, Y5, Y2
+	VANDPD       Y2, Y3, Y1
+	VMOVUPS      96(R11), Y3
+	VCMPPD       $0x04, powFallbackAVX2Data<>+160(SB), Y3, Y2
+	VANDPD       Y2, Y4, Y3
+	VANDPD       Y3, Y1, Y2
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y3
+	VBLENDVPS    Y14, powFallbackAVX2Data<>+160(SB), Y3, Y1
+	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y1, Y3
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y4
+	VBLENDVPS    Y11, powFallbackAVX2Data<>+160(SB), Y4, Y1
+	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y1, Y4
+	VANDPD       Y4, Y3, Y1
+	VANDPD       Y1, Y2, Y3
+	VANDPD       Y3, Y0, Y1
+	VMOVUPS      96(R11), Y2
+	VCMPPD       $0x11, powFallbackAVX2Data<>+1088(SB), Y2, Y0
+	VMOVUPS      96(R11), Y4
+	VCMPPD       $0x15, powFallbackAVX2Data<>+1056(SB), Y4, Y2
+	VORPD        Y2, Y0, Y4
+	VCMPPD       $0x15, powFallbackAVX2Data<>+1216(SB), Y12, Y0
+	VORPD        Y0, Y4, Y2
+	VANDPD       Y3, Y2, Y0
+	VORPD        Y0, Y1, Y2
+	VBLENDVPS    Y2, 64(R11), Y15, Y0
+	VMOVUPS      Y0, 32(DI)(AX*8)
+	VMOVMSKPD    Y2, R10
+	SHLQ         $0x04, R10
+	ORQ          R10, R9
+	MOVB         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x01, BX
+	ADDQ         $0x08, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
+	VZEROUPPER
+	MOVB         CL, marked+40(FP)
+	RET
+
+DATA powFallbackAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA powFallbackAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA powFallbackAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA powFallbackAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA powFallbackAVX2Data<>+32(SB)/8, $0x0009f80000000000
+DATA powFallbackAVX2Data<>+40(SB)/8, $0x0009f80000000000
+DATA powFallbackAVX2Data<>+48(SB)/8, $0x0009f80000000000
+DATA powFallbackAVX2Data<>+56(SB)/8, $0x0009f80000000000
+DATA powFallbackAVX2Data<>+64(SB)/8, $0x000fffffffffffff
+DATA powFallbackAVX2Data<>+72(SB)/8, $0x000fffffffffffff
+DATA powFallbackAVX2Data<>+80(SB)/8, $0x000fffffffffffff
+DATA powFallbackAVX2Data<>+88(SB)/8, $0x000fffffffffffff
+DATA powFallbackAVX2Data<>+96(SB)/8, $0x3fe6080000000000
+DATA powFallbackAVX2Data<>+104(SB)/8, $0x3fe6080000000000
+DATA powFallbackAVX2Data<>+112(SB)/8, $0x3fe6080000000000
+DATA powFallbackAVX2Data<>+120(SB)/8, $0x3fe6080000000000
+DATA powFallbackAVX2Data<>+128(SB)/8, $0x00000000000000ff
+DATA powFallbackAVX2Data<>+136(SB)/8, $0x00000000000000ff
+DATA powFallbackAVX2Data<>+144(SB)/8, $0x00000000000000ff
+DATA powFallbackAVX2Data<>+152(SB)/8, $0x00000000000000ff
+DATA powFallbackAVX2Data<>+160(SB)/8, $0x3ff0000000000000
+DATA powFallbackAVX2Data<>+168(SB)/8, $0x3ff0000000000000
+DATA powFallbackAVX2Data<>+176(SB)/8, $0x3ff0000000000000
+DATA powFallbackAVX2Data<>+184(SB)/8, $0x3ff0000000000000
+DATA powFallbackAVX2Data<>+192(SB)/8, $0xbfe0000000000000
+DATA powFallbackAVX2Data<>+200(SB)/8, $0xbfe0000000000000
+DATA powFallbackAVX2Data<>+208(SB)/8, $0xbfe0000000000000
+DATA powFallbackAVX2Data<>+216(SB)/8, $0xbfe0000000000000
+DATA powFallbackAVX2Data<>+224(SB)/8, $0x4330000000000000
+DATA powFallbackAVX2Data<>+232(SB)/8, $0x4330000000000000
+DATA powFallbackAVX2Data<>+240(SB)/8, $0x4330000000000000
+DATA powFallbackAVX2Data<>+248(SB)/8, $0x4330000000000000
+DATA powFallbackAVX2Data<>+256(SB)/8, $0x43300000000003ff
+DATA powFallbackAVX2Data<>+264(SB)/8, $0x43300000000003ff
+DATA powFallbackAVX2Data<>+272(SB)/8, $0x43300000000003ff
+DATA powFallbackAVX2Data<>+280(SB)/8, $0x43300000000003ff
+DATA powFallbackAVX2Data<>+288(SB)/8, $0x3fe62e42fefa3800
+DATA powFallbackAVX2Data<>+296(SB)/8, $0x3fe62e42fefa3800
+DATA powFallbackAVX2Data<>+304(SB)/8, $0x3fe62e42fefa3800
+DATA powFallbackAVX2Data<>+312(SB)/8, $0x3fe62e42fefa3800
+DATA powFallbackAVX2Data<>+320(SB)/8, $0xbfc0000b23971308
+DATA powFallbackAVX2Data<>+328(SB)/8, $0xbfc0000b23971308
+DATA powFallbackAVX2Data<>+336(SB)/8, $0xbfc0000b23971308
+DATA powFallbackAVX2Data<>+344(SB)/8, $0xbfc0000b23971308
+DATA powFallbackAVX2Data<>+352(SB)/8, $0x3fc249308a3fe07b
+DATA powFallbackAVX2Data<>+360(SB)/8, $0x3fc249308a3fe07b
+DATA powFallbackAVX2Data<>+368(SB)/8, $0x3fc249308a3fe07b
+DATA powFallbackAVX2Data<>+376(SB)/8, $0x3fc249308a3fe07b
+DATA powFallbackAVX2Data<>+384(SB)/8, $0xbfc555555552cb8b
+DATA powFallbackAVX2Data<>+392(SB)/8, $0xbfc555555552cb8b
+DATA powFallbackAVX2Data<>+400(SB)/8, $0xbfc555555552cb8b
+DATA powFallbackAVX2Data<>+408(SB)/8, $0xbfc555555552cb8b
+DATA powFallbackAVX2Data<>+416(SB)/8, $0x3fc99999999714fd
+DATA powFallbackAVX2Data<>+424(SB)/8, $0x3fc99999999714fd
+DATA powFallbackAVX2Data<>+432(SB)/8, $0x3fc99999999714fd
+DATA powFallbackAVX2Data<>+440(SB)/8, $0x3fc99999999714fd
+DATA powFallbackAVX2Data<>+448(SB)/8, $0xbfd0000000000001
+DATA powFallbackAVX2Data<>+456(SB)/8, $0xbfd0000000000001
+DATA powFallbackAVX2Data<>+464(SB)/8, $0xbfd0000000000001
+DATA powFallbackAVX2Data<>+472(SB)/8, $0xbfd0000000000001
+DATA powFallbackAVX2Data<>+480(SB)/8, $0x3fd5555555555555
+DATA powFallbackAVX2Data<>+488(SB)/8, $0x3fd5555555555555
+DATA powFallbackAVX2Data<>+496(SB)/8, $0x3fd5555555555555
+DATA powFallbackAVX2Data<>+504(SB)/8, $0x3fd5555555555555
+DATA powFallbackAVX2Data<>+512(SB)/8, $0x3d2ef35793c76730
+DATA powFallbackAVX2Data<>+520(SB)/8, $0x3d2ef35793c76730
+DATA powFallbackAVX2Data<>+528(SB)/8, $0x3d2ef35793c76730
+DATA powFallbackAVX2Data<>+536(SB)/8, $0x3d2ef35793c76730
+DATA powFallbackAVX2Data<>+544(SB)/8, $0x0000000000000000
+DATA powFallbackAVX2Data<>+552(SB)/8, $0x0000000000000000
+DATA powFallbackAVX2Data<>+560(SB)/8, $0x0000000000000000
+DATA powFallbackAVX2Data<>+568(SB)/8, $0x0000000000000000
+DATA powFallbackAVX2Data<>+576(SB)/8, $0x40771547652b82fe
+DATA powFallbackAVX2Data<>+584(SB)/8, $0x40771547652b82fe
+DATA powFallbackAVX2Data<>+592(SB)/8, $0x40771547652b82fe
+DATA powFallbackAVX2Data<>+600(SB)/8, $0x40771547652b82fe
+DATA powFallbackAVX2Data<>+608(SB)/8, $0x4338000000000000
+DATA powFallbackAVX2Data<>+616(SB)/8, $0x4338000000000000
+DATA powFallbackAVX2Data<>+624(SB)/8, $0x4338000000000000
+DATA powFallbackAVX2Data<>+632(SB)/8, $0x4338000000000000
+DATA powFallbackAVX2Data<>+640(SB)/8, $0x3f662e42fefa39ef
+DATA powFallbackAVX2Data<>+648(SB)/8, $0x3f662e42fefa39ef
+DATA powFallbackAVX2Data<>+656(SB)/8, $0x3f662e42fefa39ef
+DATA powFallbackAVX2Data<>+664(SB)/8, $0x3f662e42fefa39ef
+DATA powFallbackAVX2Data<>+672(SB)/8, $0x8000000000000000
+DATA powFallbackAVX2Data<>+680(SB)/8, $0x8000000000000000
+DATA powFallbackAVX2Data<>+688(SB)/8, $0x8000000000000000
+DATA powFallbackAVX2Data<>+696(SB)/8, $0x8000000000000000
+DATA powFallbackAVX2Data<>+704(SB)/8, $0x4340000000000000
+DATA powFallbackAVX2Data<>+712(SB)/8, $0x4340000000000000
+DATA powFallbackAVX2Data<>+720(SB)/8, $0x4340000000000000
+DATA powFallbackAVX2Data<>+728(SB)/8, $0x4340000000000000
+DATA powFallbackAVX2Data<>+736(SB)/8, $0x4040000000000000
+DATA powFallbackAVX2Data<>+744(SB)/8, $0x4040000000000000
+DATA powFallbackAVX2Data<>+752(SB)/8, $0x4040000000000000
+DATA powFallbackAVX2Data<>+760(SB)/8, $0x4040000000000000
+DATA powFallbackAVX2Data<>+768(SB)/8, $0x3f67f80000000000
+DATA powFallbackAVX2Data<>+776(SB)/8, $0x3f67f80000000000
+DATA powFallbackAVX2Data<>+784(SB)/8, $0x3f67f80000000000
+DATA powFallbackAVX2Data<>+792(SB)/8, $0x3f67f80000000000
+DATA powFallbackAVX2Data<>+800(SB)/8, $0x3600000000000000
+DATA powFallbackAVX2Data<>+808(SB)/8, $0x3600000000000000
+DATA powFallbackAVX2Data<>+816(SB)/8, $0x3600000000000000
+DATA powFallbackAVX2Data<>+824(SB)/8, $0x3600000000000000
+DATA powFallbackAVX2Data<>+832(SB)/8, $0x3fc0000000000000
+DATA powFallbackAVX2Data<>+840(SB)/8, $0x3fc0000000000000
+DATA powFallbackAVX2Data<>+848(SB)/8, $0x3fc0000000000000
+DATA powFallbackAVX2Data<>+856(SB)/8, $0x3fc0000000000000
+DATA powFallbackAVX2Data<>+864(SB)/8, $0xbbfabc9e3b39803f
+DATA powFallbackAVX2Data<>+872(SB)/8, $0xbbfabc9e3b39803f
+DATA powFallbackAVX2Data<>+880(SB)/8, $0xbbfabc9e3b39803f
+DATA powFallbackAVX2Data<>+888(SB)/8, $0xbbfabc9e3b39803f
+DATA powFallbackAVX2Data<>+896(SB)/8, $0x3f81111113670afe
+DATA powFallbackAVX2Data<>+904(SB)/8, $0x3f81111113670afe
+DATA powFallbackAVX2Data<>+912(SB)/8, $0x3f81111113670afe
+DATA powFallbackAVX2Data<>+920(SB)/8, $0x3f81111113670afe
+DATA powFallbackAVX2Data<>+928(SB)/8, $0x3fa555556be318d4
+DATA powFallbackAVX2Data<>+936(SB)/8, $0x3fa555556be318d4
+DATA powFallbackAVX2Data<>+944(SB)/8, $0x3fa555556be318d4
+DATA powFallbackAVX2Data<>+952(SB)/8, $0x3fa555556be318d4
+DATA powFallbackAVX2Data<>+960(SB)/8, $0x3fc5555555555568
+DATA powFallbackAVX2Data<>+968(SB)/8, $0x3fc5555555555568
+DATA powFallbackAVX2Data<>+976(SB)/8, $0x3fc5555555555568
+DATA powFallbackAVX2Data<>+984(SB)/8, $0x3fc5555555555568
+DATA powFallbackAVX2Data<>+992(SB)/8, $0x3fdffffffffffff5
+DATA powFallbackAVX2Data<>+1000(SB)/8, $0x3fdffffffffffff5
+DATA powFallbackAVX2Data<>+1008(SB)/8, $0x3fdffffffffffff5
+DATA powFallbackAVX2Data<>+1016(SB)/8, $0x3fdffffffffffff5
+DATA powFallbackAVX2Data<>+1024(SB)/8, $0x3bac000000000000
+DATA powFallbackAVX2Data<>+1032(SB)/8, $0x3bac000000000000
+DATA powFallbackAVX2Data<>+1040(SB)/8, $0x3bac000000000000
+DATA powFallbackAVX2Data<>+1048(SB)/8, $0x3bac000000000000
+DATA powFallbackAVX2Data<>+1056(SB)/8, $0x7ff0000000000000
+DATA powFallbackAVX2Data<>+1064(SB)/8, $0x7ff0000000000000
+DATA powFallbackAVX2Data<>+1072(SB)/8, $0x7ff0000000000000
+DATA powFallbackAVX2Data<>+1080(SB)/8, $0x7ff0000000000000
+DATA powFallbackAVX2Data<>+1088(SB)/8, $0x0010000000000000
+DATA powFallbackAVX2Data<>+1096(SB)/8, $0x0010000000000000
+DATA powFallbackAVX2Data<>+1104(SB)/8, $0x0010000000000000
+DATA powFallbackAVX2Data<>+1112(SB)/8, $0x0010000000000000
+DATA powFallbackAVX2Data<>+1120(SB)/8, $0x3990000000000000
+DATA powFallbackAVX2Data<>+1128(SB)/8, $0x3990000000000000
+DATA powFallbackAVX2Data<>+1136(SB)/8, $0x3990000000000000
+DATA powFallbackAVX2Data<>+1144(SB)/8, $0x3990000000000000
+DATA powFallbackAVX2Data<>+1152(SB)/8, $0x4000000000000000
+DATA powFallbackAVX2Data<>+1160(SB)/8, $0x4000000000000000
+DATA powFallbackAVX2Data<>+1168(SB)/8, $0x4000000000000000
+DATA powFallbackAVX2Data<>+1176(SB)/8, $0x4000000000000000
+DATA powFallbackAVX2Data<>+1184(SB)/8, $0x408ba80000000000
+DATA powFallbackAVX2Data<>+1192(SB)/8, $0x408ba80000000000
+DATA powFallbackAVX2Data<>+1200(SB)/8, $0x408ba80000000000
+DATA powFallbackAVX2Data<>+1208(SB)/8, $0x408ba80000000000
+DATA powFallbackAVX2Data<>+1216(SB)/8, $0x43f0000000000000
+DATA powFallbackAVX2Data<>+1224(SB)/8, $0x43f0000000000000
+DATA powFallbackAVX2Data<>+1232(SB)/8, $0x43f0000000000000
+DATA powFallbackAVX2Data<>+1240(SB)/8, $0x43f0000000000000
+DATA powFallbackAVX2Data<>+1248(SB)/8, $0x7ff8000000000000
+DATA powFallbackAVX2Data<>+1256(SB)/8, $0x7ff8000000000000
+DATA powFallbackAVX2Data<>+1264(SB)/8, $0x7ff8000000000000
+DATA powFallbackAVX2Data<>+1272(SB)/8, $0x7ff8000000000000
+GLOBL powFallbackAVX2Data<>(SB), RODATA|NOPTR, $1280
+
 // func atan2AVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, FMA3
 TEXT ·atan2AVX2(SB), $608-41
@@ -25827,6 +38590,676 @@ DATA atan2AVX2Data<>+624(SB)/8, $0x3bde000000000000
 DATA atan2AVX2Data<>+632(SB)/8, $0x3bde000000000000
 GLOBL atan2AVX2Data<>(SB), RODATA|NOPTR, $640
 
+// func atan2FallbackAVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·atan2FallbackAVX2(SB), $320-41
+	// Takes the lanes that the main kernel leaves, where they are many. This path first scales an
+	// argument that is far from 1. The angle within an octant is atan(c) + atan(r), where c is one
+	// of 64 slopes, and r = (slope - c)/(1 + c slope). P gives atan(r) to degree 9.
+	LEAQ    32(SP), R11
+	ANDQ    $-32, R11
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    second+16(FP), R14
+	MOVQ    n+24(FP), DX
+	MOVQ    marks+32(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Y0
+	VMOVUPS (R14)(AX*8), Y1
+	VMOVUPS 32(SI)(AX*8), Y2
+	VMOVUPS 32(R14)(AX*8), Y3
+	VANDPD  atan2FallbackAVX2Data<>+0(SB), Y1, Y4
+	VANDPD  atan2FallbackAVX2Data<>+0(SB), Y0, Y5
+
+	// steep
+	VCMPPD $0x11, Y5, Y4, Y6
+
+	// high
+	VBLENDVPS Y6, Y5, Y4, Y7
+
+	// large
+	VMOVUPS   atan2FallbackAVX2Data<>+32(SB), Y8
+	VCMPPD    $0x11, Y7, Y8, Y6
+	VMOVUPS   atan2FallbackAVX2Data<>+64(SB), Y9
+	VBLENDVPS Y6, Y1, Y9, Y8
+	VMULPD    atan2FallbackAVX2Data<>+96(SB), Y8, Y9
+	VBLENDVPS Y6, Y9, Y1, Y8
+	VPADDQ    atan2FallbackAVX2Data<>+128(SB), Y1, Y9
+	VORPD     atan2FallbackAVX2Data<>+160(SB), Y1, Y10
+	VANDPD    atan2FallbackAVX2Data<>+192(SB), Y1, Y11
+	VORPD     atan2FallbackAVX2Data<>+160(SB), Y11, Y12
+	VSUBPD    Y12, Y10, Y13
+	VANDPS    atan2FallbackAVX2Data<>+224(SB), Y1, Y10
+	VXORPS    Y12, Y12, Y12
+	VPCMPEQQ  Y12, Y10, Y10
+	VBLENDVPS Y10, Y13, Y9, Y1
+
+	// small
+	VCMPPD $0x11, atan2FallbackAVX2Data<>+256(SB), Y7, Y9
+
+	// xScaled
+	VBLENDVPS Y9, Y1, Y8, Y7
+	VANDPD    atan2FallbackAVX2Data<>+0(SB), Y7, Y1
+	VMOVUPS   atan2FallbackAVX2Data<>+64(SB), Y10
+	VBLENDVPS Y6, Y0, Y10, Y8
+	VMULPD    atan2FallbackAVX2Data<>+96(SB), Y8, Y10
+	VBLENDVPS Y6, Y10, Y0, Y8
+	VPADDQ    atan2FallbackAVX2Data<>+128(SB), Y0, Y6
+	VORPD     atan2FallbackAVX2Data<>+160(SB), Y0, Y10
+	VANDPD    atan2FallbackAVX2Data<>+192(SB), Y0, Y12
+	VORPD     atan2FallbackAVX2Data<>+160(SB), Y12, Y13
+	VSUBPD    Y13, Y10, Y14
+	VANDPS    atan2FallbackAVX2Data<>+224(SB), Y0, Y10
+	VXORPS    Y13, Y13, Y13
+	VPCMPEQQ  Y13, Y10, Y10
+	VBLENDVPS Y10, Y14, Y6, Y13
+
+	// yScaled
+	VBLENDVPS Y9, Y13, Y8, Y6
+	VANDPD    atan2FallbackAVX2Data<>+0(SB), Y6, Y8
+
+	// steep
+	VCMPPD    $0x11, Y8, Y1, Y9
+	VMOVUPS   atan2FallbackAVX2Data<>+320(SB), Y13
+	VBLENDVPS Y9, atan2FallbackAVX2Data<>+288(SB), Y13, Y10
+	VANDPD    atan2FallbackAVX2Data<>+192(SB), Y7, Y13
+	VXORPD    Y13, Y10, Y7
+	VANDPD    atan2FallbackAVX2Data<>+192(SB), Y6, Y10
+	VXORPD    Y10, Y7, Y6
+
+	// low
+	VBLENDVPS Y9, Y1, Y8, Y7
+
+	// high
+	VBLENDVPS Y9, Y8, Y1, Y14
+
+	// slopeInverse
+	VMOVUPS atan2FallbackAVX2Data<>+320(SB), Y8
+	VDIVPD  Y14, Y8, Y1
+
+	// slopeHigh
+	VMOVUPS     Y7, Y8
+	VFMADD213PD atan2FallbackAVX2Data<>+64(SB), Y1, Y8
+
+	// slopeRemainder
+	VMOVUPS      Y8, Y15
+	VFNMADD213PD Y7, Y14, Y15
+
+	// kShifted
+	VMOVUPS     Y2, 32(R11)
+	VMOVUPS     atan2FallbackAVX2Data<>+352(SB), Y2
+	VFMADD213PD atan2FallbackAVX2Data<>+384(SB), Y8, Y2
+
+	// k
+	VMOVUPS Y3, 64(R11)
+	VSUBPD  atan2FallbackAVX2Data<>+384(SB), Y2, Y3
+
+	// rTopHigh
+	VMOVUPS      Y7, 96(R11)
+	VMOVUPS      atan2FallbackAVX2Data<>+416(SB), Y7
+	VFNMADD213PD Y8, Y3, Y7
+	VMOVUPS      Y14, 128(R11)
+	VMOVUPS      Y15, Y14
+	VFMADD213PD  Y7, Y1, Y14
+
+	// c
+	VMOVUPS Y5, 160(R11)
+	VMULPD  atan2FallbackAVX2Data<>+416(SB), Y3, Y5
+
+	// run
+	VMOVUPS     Y5, Y3
+	VFMADD213PD atan2FallbackAVX2Data<>+320(SB), Y8, Y3
+
+	// slopeLow
+	VMOVUPS     Y11, 192(R11)
+	VMULPD      Y1, Y15, Y11
+	VMOVUPS     Y12, 224(R11)
+	VMOVUPS     Y0, 256(R11)
+	VMOVUPS     atan2FallbackAVX2Data<>+320(SB), Y0
+	VSUBPD      Y3, Y0, Y12
+	VFMADD213PD Y12, Y5, Y8
+
+	// rBottomLow
+	VFMADD213PD Y8, Y11, Y5
+	VADDPD      Y5, Y3, Y0
+
+	// rInverse
+	VMOVUPS atan2FallbackAVX2Data<>+320(SB), Y11
+	VDIVPD  Y0, Y11, Y8
+
+	// rHigh
+	VFMADD213PD atan2FallbackAVX2Data<>+64(SB), Y8, Y14
+	VORPD       atan2FallbackAVX2Data<>+320(SB), Y13, Y0
+	VMOVUPS     atan2FallbackAVX2Data<>+320(SB), Y12
+	VSUBPD      Y0, Y12, Y11
+	VBLENDVPS   Y9, atan2FallbackAVX2Data<>+320(SB), Y11, Y0
+	VXORPD      Y10, Y0, Y9
+
+	// j
+	VANDPD      atan2FallbackAVX2Data<>+448(SB), Y2, Y0
+	LEAQ        ·arcsOfSlopes64+0(SB), R15
+	VMOVUPS     Y0, (R11)
+	IMUL3Q      $0x02, (R11), R10
+	VMOVSD      (R15)(R10*8), X2
+	IMUL3Q      $0x02, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X2, X2
+	IMUL3Q      $0x02, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X10
+	IMUL3Q      $0x02, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y2, Y2
+	VMULPD      Y2, Y6, Y10
+
+	// start
+	VFMADD231PD atan2FallbackAVX2Data<>+480(SB), Y9, Y10
+
+	// high
+	VMOVUPS     Y6, Y2
+	VFMADD213PD Y10, Y14, Y2
+	VANDPD      atan2FallbackAVX2Data<>+0(SB), Y2, Y11
+
+	// size
+	VMINPD       atan2FallbackAVX2Data<>+512(SB), Y11, Y12
+	VFNMADD213PD Y7, Y14, Y3
+	VFMADD213PD  Y3, Y1, Y15
+
+	// rRemainder
+	VFNMADD213PD Y15, Y14, Y5
+
+	// r
+	VMOVUPS     Y5, Y1
+	VFMADD213PD Y14, Y8, Y1
+
+	// square
+	VMULPD Y1, Y1, Y3
+	VMULPD Y3, Y1, Y7
+
+	// fourth
+	VMULPD      Y3, Y3, Y1
+	VMOVUPS     atan2FallbackAVX2Data<>+544(SB), Y11
+	VFMADD213PD atan2FallbackAVX2Data<>+576(SB), Y3, Y11
+	VMOVUPS     atan2FallbackAVX2Data<>+608(SB), Y13
+	VFMADD213PD atan2FallbackAVX2Data<>+640(SB), Y13, Y3
+
+	// p
+	VFMADD213PD Y3, Y11, Y1
+	LEAQ        ·arcsOfSlopes64+0(SB), R15
+	VMOVUPS     Y0, (R11)
+	IMUL3Q      $0x02, (R11), R10
+	VMOVSD      8(R15)(R10*8), X3
+	IMUL3Q      $0x02, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X3, X3
+	IMUL3Q      $0x02, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X11
+	IMUL3Q      $0x02, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X11, X11
+	VINSERTF128 $0x01, X11, Y3, Y3
+	VFMADD213PD Y3, Y8, Y5
+
+	// tail
+	VFMADD213PD Y5, Y1, Y7
+	VSUBPD      Y2, Y10, Y0
+	VFMADD213PD Y0, Y6, Y14
+	VFMADD132PD atan2FallbackAVX2Data<>+672(SB), Y14, Y9
+
+	// resultLow
+	VFMADD213PD Y9, Y7, Y6
+	VMOVUPS     atan2FallbackAVX2Data<>+704(SB), Y0
+	VFMADD213PD Y6, Y12, Y0
+
+	// above
+	VADDPD  Y0, Y2, Y1
+	VMOVUPS 256(R11), Y3
+	VDIVPD  Y4, Y3, Y0
+	VMOVUPS 256(R11), Y5
+	VCMPPD  $0x00, atan2FallbackAVX2Data<>+64(SB), Y5, Y3
+
+	// exactSlope
+	VBLENDVPS Y3, 256(R11), Y0, Y5
+	VANDPD    atan2FallbackAVX2Data<>+0(SB), Y5, Y0
+	VCMPPD    $0x11, atan2FallbackAVX2Data<>+736(SB), Y0, Y3
+	VCMPPD    $0x00, atan2FallbackAVX2Data<>+64(SB), Y5, Y7
+	VMOVUPS   atan2FallbackAVX2Data<>+768(SB), Y9
+	VCMPPD    $0x11, Y0, Y9, Y8
+	VORPD     Y8, Y7, Y9
+	VANDPD    Y9, Y3, Y7
+	VBLENDVPS Y7, Y5, Y1, Y8
+	VMOVUPS   224(R11), Y9
+	VORPD     atan2FallbackAVX2Data<>+480(SB), Y9, Y5
+	VMULPD    atan2FallbackAVX2Data<>+800(SB), Y5, Y9
+	VMOVUPS   192(R11), Y11
+	VORPD     atan2FallbackAVX2Data<>+320(SB), Y11, Y10
+
+	// left
+	VCMPPD       $0x11, atan2FallbackAVX2Data<>+64(SB), Y10, Y11
+	VANDPD       Y11, Y3, Y10
+	VBLENDVPS    Y10, Y9, Y8, Y3
+	VMOVUPS      atan2FallbackAVX2Data<>+832(SB), Y9
+	VCMPPD       $0x11, Y0, Y9, Y8
+	VBLENDVPS    Y8, Y5, Y3, Y9
+	VMULPD       atan2FallbackAVX2Data<>+864(SB), Y5, Y3
+	VMOVUPS      224(R11), Y8
+	VORPD        atan2FallbackAVX2Data<>+896(SB), Y8, Y5
+	VBLENDVPS    Y11, Y5, Y3, Y8
+	VCMPPD       $0x00, atan2FallbackAVX2Data<>+224(SB), Y4, Y3
+	VMOVUPS      160(R11), Y11
+	VCMPPD       $0x00, atan2FallbackAVX2Data<>+224(SB), Y11, Y5
+	VANDPD       Y5, Y3, Y11
+	VBLENDVPS    Y11, Y8, Y9, Y3
+	VADDPD       160(R11), Y4, Y5
+	VCMPPD       $0x04, Y5, Y5, Y4
+	VBLENDVPS    Y4, atan2FallbackAVX2Data<>+928(SB), Y3, Y8
+	VFNMADD132PD atan2FallbackAVX2Data<>+704(SB), Y6, Y12
+
+	// below
+	VADDPD Y12, Y2, Y3
+
+	// nearTie
+	VCMPPD    $0x04, Y1, Y3, Y2
+	VMOVUPS   atan2FallbackAVX2Data<>+64(SB), Y3
+	VBLENDVPS Y7, atan2FallbackAVX2Data<>+320(SB), Y3, Y1
+	VCMPPD    $0x00, atan2FallbackAVX2Data<>+64(SB), Y1, Y3
+	VMOVUPS   atan2FallbackAVX2Data<>+64(SB), Y4
+	VBLENDVPS Y10, atan2FallbackAVX2Data<>+320(SB), Y4, Y1
+	VCMPPD    $0x00, atan2FallbackAVX2Data<>+64(SB), Y1, Y4
+	VANDPD    Y4, Y3, Y1
+	VMOVUPS   atan2FallbackAVX2Data<>+832(SB), Y4
+	VCMPPD    $0x15, Y0, Y4, Y3
+	VANDPD    Y3, Y1, Y0
+	VMOVUPS   atan2FallbackAVX2Data<>+64(SB), Y3
+	VBLENDVPS Y11, atan2FallbackAVX2Data<>+320(SB), Y3, Y1
+	VCMPPD    $0x00, atan2FallbackAVX2Data<>+64(SB), Y1, Y3
+	VANDPD    Y3, Y0, Y1
+	VCMPPD    $0x00, Y5, Y5, Y0
+
+	// lacksRule
+	VANDPD  Y0, Y1, Y3
+	VANDPD  Y3, Y2, Y0
+	VMOVUPS 128(R11), Y2
+	VCMPPD  $0x11, atan2FallbackAVX2Data<>+960(SB), Y2, Y1
+	VMOVUPS 128(R11), Y4
+	VCMPPD  $0x15, atan2FallbackAVX2Data<>+992(SB), Y4, Y2
+	VORPD   Y2, Y1, Y4
+	VMOVUPS 128(R11), Y2
+	VMULPD  atan2FallbackAVX2Data<>+1024(SB), Y2, Y1
+	VCMPPD  $0x15, 96(R11), Y1, Y2
+	VORPD   Y2, Y4, Y1
+	VANDPD  Y3, Y1, Y2
+
+	// hard
+	VORPD        Y2, Y0, Y1
+	VBLENDVPS    Y1, 256(R11), Y8, Y0
+	VMOVUPS      Y0, (DI)(AX*8)
+	VMOVMSKPD    Y1, R10
+	ORQ          R10, R9
+	VMOVUPS      64(R11), Y1
+	VANDPD       atan2FallbackAVX2Data<>+0(SB), Y1, Y0
+	VMOVUPS      32(R11), Y2
+	VANDPD       atan2FallbackAVX2Data<>+0(SB), Y2, Y1
+	VCMPPD       $0x11, Y1, Y0, Y2
+	VBLENDVPS    Y2, Y1, Y0, Y3
+	VMOVUPS      atan2FallbackAVX2Data<>+32(SB), Y4
+	VCMPPD       $0x11, Y3, Y4, Y2
+	VMOVUPS      atan2FallbackAVX2Data<>+64(SB), Y5
+	VBLENDVPS    Y2, 64(R11), Y5, Y4
+	VMULPD       atan2FallbackAVX2Data<>+96(SB), Y4, Y5
+	VMOVUPS      64(R11), Y6
+	VBLENDVPS    Y2, Y5, Y6, Y4
+	VMOVUPS      64(R11), Y6
+	VPADDQ       atan2FallbackAVX2Data<>+128(SB), Y6, Y5
+	VMOVUPS      64(R11), Y7
+	VORPD        atan2FallbackAVX2Data<>+160(SB), Y7, Y6
+	VMOVUPS      64(R11), Y8
+	VANDPD       atan2FallbackAVX2Data<>+192(SB), Y8, Y7
+	VORPD        atan2FallbackAVX2Data<>+160(SB), Y7, Y8
+	VSUBPD       Y8, Y6, Y9
+	VMOVUPS      64(R11), Y8
+	VANDPS       atan2FallbackAVX2Data<>+224(SB), Y8, Y6
+	VXORPS       Y10, Y10, Y10
+	VPCMPEQQ     Y10, Y6, Y6
+	VBLENDVPS    Y6, Y9, Y5, Y8
+	VCMPPD       $0x11, atan2FallbackAVX2Data<>+256(SB), Y3, Y5
+	VBLENDVPS    Y5, Y8, Y4, Y3
+	VANDPD       atan2FallbackAVX2Data<>+0(SB), Y3, Y4
+	VMOVUPS      atan2FallbackAVX2Data<>+64(SB), Y8
+	VBLENDVPS    Y2, 32(R11), Y8, Y6
+	VMULPD       atan2FallbackAVX2Data<>+96(SB), Y6, Y8
+	VMOVUPS      32(R11), Y9
+	VBLENDVPS    Y2, Y8, Y9, Y6
+	VMOVUPS      32(R11), Y8
+	VPADDQ       atan2FallbackAVX2Data<>+128(SB), Y8, Y2
+	VMOVUPS      32(R11), Y9
+	VORPD        atan2FallbackAVX2Data<>+160(SB), Y9, Y8
+	VMOVUPS      32(R11), Y10
+	VANDPD       atan2FallbackAVX2Data<>+192(SB), Y10, Y9
+	VORPD        atan2FallbackAVX2Data<>+160(SB), Y9, Y10
+	VSUBPD       Y10, Y8, Y11
+	VMOVUPS      32(R11), Y10
+	VANDPS       atan2FallbackAVX2Data<>+224(SB), Y10, Y8
+	VXORPS       Y12, Y12, Y12
+	VPCMPEQQ     Y12, Y8, Y8
+	VBLENDVPS    Y8, Y11, Y2, Y10
+	VBLENDVPS    Y5, Y10, Y6, Y2
+	VANDPD       atan2FallbackAVX2Data<>+0(SB), Y2, Y5
+	VCMPPD       $0x11, Y5, Y4, Y6
+	VMOVUPS      atan2FallbackAVX2Data<>+320(SB), Y10
+	VBLENDVPS    Y6, atan2FallbackAVX2Data<>+288(SB), Y10, Y8
+	VANDPD       atan2FallbackAVX2Data<>+192(SB), Y3, Y10
+	VXORPD       Y10, Y8, Y3
+	VANDPD       atan2FallbackAVX2Data<>+192(SB), Y2, Y8
+	VXORPD       Y8, Y3, Y2
+	VBLENDVPS    Y6, Y4, Y5, Y3
+	VBLENDVPS    Y6, Y5, Y4, Y11
+	VMOVUPS      atan2FallbackAVX2Data<>+320(SB), Y5
+	VDIVPD       Y11, Y5, Y4
+	VMOVUPS      Y3, Y5
+	VFMADD213PD  atan2FallbackAVX2Data<>+64(SB), Y4, Y5
+	VMOVUPS      Y5, Y12
+	VFNMADD213PD Y3, Y11, Y12
+	VMOVUPS      atan2FallbackAVX2Data<>+352(SB), Y13
+	VFMADD213PD  atan2FallbackAVX2Data<>+384(SB), Y5, Y13
+	VSUBPD       atan2FallbackAVX2Data<>+384(SB), Y13, Y14
+	VMOVUPS      atan2FallbackAVX2Data<>+416(SB), Y15
+	VFNMADD213PD Y5, Y14, Y15
+	VMOVUPS      Y3, 64(R11)
+	VMOVUPS      Y12, Y3
+	VFMADD213PD  Y15, Y4, Y3
+	VMOVUPS      Y11, 96(R11)
+	VMULPD       atan2FallbackAVX2Data<>+416(SB), Y14, Y11
+	VMOVUPS      Y11, Y14
+	VFMADD213PD  atan2FallbackAVX2Data<>+320(SB), Y5, Y14
+	VMOVUPS      Y1, 128(R11)
+	VMULPD       Y4, Y12, Y1
+	VMOVUPS      Y7, 160(R11)
+	VMOVUPS      Y9, 192(R11)
+	VMOVUPS      atan2FallbackAVX2Data<>+320(SB), Y9
+	VSUBPD       Y14, Y9, Y7
+	VFMADD213PD  Y7, Y11, Y5
+	VFMADD213PD  Y5, Y1, Y11
+	VADDPD       Y11, Y14, Y1
+	VMOVUPS      atan2FallbackAVX2Data<>+320(SB), Y7
+	VDIVPD       Y1, Y7, Y5
+	VFMADD213PD  atan2FallbackAVX2Data<>+64(SB), Y5, Y3
+	VORPD        atan2FallbackAVX2Data<>+320(SB), Y10, Y1
+	VMOVUPS      atan2FallbackAVX2Data<>+320(SB), Y9
+	VSUBPD       Y1, Y9, Y7
+	VBLENDVPS    Y6, atan2FallbackAVX2Data<>+320(SB), Y7, Y1
+	VXORPD       Y8, Y1, Y6
+	VANDPD       atan2FallbackAVX2Data<>+448(SB), Y13, Y1
+	LEAQ         ·arcsOfSlopes64+0(SB), R15
+	VMOVUPS      Y1, (R11)
+	IMUL3Q       $0x02, (R11), R10
+	VMOVSD       (R15)(R10*8), X7
+	IMUL3Q       $0x02, 8(R11), R10
+	VMOVHPD      (R15)(R10*8), X7, X7
+	IMUL3Q       $0x02, 16(R11), R10
+	VMOVSD       (R15)(R10*8), X8
+	IMUL3Q       $0x02, 24(R11), R10
+	VMOVHPD      (R15)(R10*8), X8, X8
+	VINSERTF128  $0x01, X8, Y7, Y7
+	VMULPD       Y7, Y2, Y8
+	VFMADD231PD  atan2FallbackAVX2Data<>+480(SB), Y6, Y8
+	VMOVUPS      Y2, Y7
+	VFMADD213PD  Y8, Y3, Y7
+	VANDPD       atan2FallbackAVX2Data<>+0(SB), Y7, Y9
+	VMINPD       atan2FallbackAVX2Data<>+512(SB), Y9, Y10
+	VFNMADD213PD Y15, Y3, Y14
+	VFMADD213PD  Y14, Y4, Y12
+	VFNMADD213PD Y12, Y3, Y11
+	VMOVUPS      Y11, Y4
+	VFMADD213PD  Y3, Y5, Y4
+	VMULPD       Y4, Y4, Y9
+	VMULPD       Y9, Y4, Y12
+	VMULPD       Y9, Y9, Y4
+	VMOVUPS      atan2FallbackAVX2Data<>+544(SB), Y13
+	VFMADD213PD  atan2FallbackAVX2Data<>+576(SB), Y9, Y13
+	VMOVUPS      atan2FallbackAVX2Data<>+608(SB), Y14
+	VFMADD213PD  atan2FallbackAVX2Data<>+640(SB), Y14, Y9
+	VFMADD213PD  Y9, Y13, Y4
+	LEAQ         ·arcsOfSlopes64+0(SB), R15
+	VMOVUPS      Y1, (R11)
+	IMUL3Q       $0x02, (R11), R10
+	VMOVSD       8(R15)(R10*8), X9
+	IMUL3Q       $0x02, 8(R11), R10
+	VMOVHPD      8(R15)(R10*8), X9, X9
+	IMUL3Q       $0x02, 16(R11), R10
+	VMOVSD       8(R15)(R10*8), X13
+	IMUL3Q       $0x02, 24(R11), R10
+	VMOVHPD      8(R15)(R10*8), X13, X13
+	VINSERTF128  $0x01, X13, Y9, Y9
+	VFMADD213PD  Y9, Y5, Y11
+	VFMADD213PD  Y11, Y4, Y12
+	VSUBPD       Y7, Y8, Y1
+	VFMADD213PD  Y1, Y2, Y3
+	VFMADD132PD  atan2FallbackAVX2Data<>+672(SB), Y3, Y6
+	VFMADD213PD  Y6, Y12, Y2
+	VMOVUPS      atan2FallbackAVX2Data<>+704(SB), Y1
+	VFMADD213PD  Y2, Y10, Y1
+	VADDPD       Y1, Y7, Y3
+	VMOVUPS      32(R11), Y4
+	VDIVPD       Y0, Y4, Y1
+	VMOVUPS      32(R11), Y5
+	VCMPPD       $0x00, atan2FallbackAVX2Data<>+64(SB), Y5, Y4
+	VBLENDVPS    Y4, 32(R11), Y1, Y5
+	VANDPD       atan2FallbackAVX2Data<>+0(SB), Y5, Y1
+	VCMPPD       $0x11, atan2FallbackAVX2Data<>+736(SB), Y1, Y4
+	VCMPPD       $0x00, atan2FallbackAVX2Data<>+64(SB), Y5, Y6
+	VMOVUPS      atan2FallbackAVX2Data<>+768(SB), Y9
+	VCMPPD       $0x11, Y1, Y9, Y8
+	VORPD        Y8, Y6, Y9
+	VANDPD       Y9, Y4, Y6
+	VBLENDVPS    Y6, Y5, Y3, Y8
+	VMOVUPS      192(R11), Y9
+	VORPD        atan2FallbackAVX2Data<>+480(SB), Y9, Y5
+	VMULPD       atan2FallbackAVX2Data<>+800(SB), Y5, Y9
+	VMOVUPS      160(R11), Y12
+	VORPD        atan2FallbackAVX2Data<>+320(SB), Y12, Y11
+	VCMPPD       $0x11, atan2FallbackAVX2Data<>+64(SB), Y11, Y12
+	VANDPD       Y12, Y4, Y11
+	VBLENDVPS    Y11, Y9, Y8, Y4
+	VMOVUPS      atan2FallbackAVX2Data<>+832(SB), Y9
+	VCMPPD       $0x11, Y1, Y9, Y8
+	VBLENDVPS    Y8, Y5, Y4, Y9
+	VMULPD       atan2FallbackAVX2Data<>+864(SB), Y5, Y4
+	VMOVUPS      192(R11), Y8
+	VORPD        atan2FallbackAVX2Data<>+896(SB), Y8, Y5
+	VBLENDVPS    Y12, Y5, Y4, Y8
+	VCMPPD       $0x00, atan2FallbackAVX2Data<>+224(SB), Y0, Y4
+	VMOVUPS      128(R11), Y12
+	VCMPPD       $0x00, atan2FallbackAVX2Data<>+224(SB), Y12, Y5
+	VANDPD       Y5, Y4, Y12
+	VBLENDVPS    Y12, Y8, Y9, Y4
+	VADDPD       128(R11), Y0, Y5
+	VCMPPD       $0x04, Y5, Y5, Y0
+	VBLENDVPS    Y0, atan2FallbackAVX2Data<>+928(SB), Y4, Y8
+	VFNMADD132PD atan2FallbackAVX2Data<>+704(SB), Y2, Y10
+	VADDPD       Y10, Y7, Y0
+	VCMPPD       $0x04, Y3, Y0, Y2
+	VMOVUPS      atan2FallbackAVX2Data<>+64(SB), Y3
+	VBLENDVPS    Y6, atan2FallbackAVX2Data<>+320(SB), Y3, Y0
+	VCMPPD       $0x00, atan2FallbackAVX2Data<>+64(SB), Y0, Y3
+	VMOVUPS      atan2FallbackAVX2Data<>+64(SB), Y4
+	VBLENDVPS    Y11, atan2FallbackAVX2Data<>+320(SB), Y4, Y0
+	VCMPPD       $0x00, atan2FallbackAVX2Data<>+64(SB), Y0, Y4
+	VANDPD       Y4, Y3, Y0
+	VMOVUPS      atan2FallbackAVX2Data<>+832(SB), Y4
+	VCMPPD       $0x15, Y1, Y4, Y3
+	VANDPD       Y3, Y0, Y1
+	VMOVUPS      atan2FallbackAVX2Data<>+64(SB), Y3
+	VBLENDVPS    Y12, atan2FallbackAVX2Data<>+320(SB), Y3, Y0
+	VCMPPD       $0x00, atan2FallbackAVX2Data<>+64(SB), Y0, Y3
+	VANDPD       Y3, Y1, Y0
+	VCMPPD       $0x00, Y5, Y5, Y1
+	VANDPD       Y1, Y0, Y3
+	VANDPD       Y3, Y2, Y0
+	VMOVUPS      96(R11), Y2
+	VCMPPD       $0x11, atan2FallbackAVX2Data<>+960(SB), Y2, Y1
+	VMOVUPS      96(R11), Y4
+	VCMPPD       $0x15, atan2FallbackAVX2Data<>+992(SB), Y4, Y2
+	VORPD        Y2, Y1, Y4
+	VMOVUPS      96(R11), Y2
+	VMULPD       atan2FallbackAVX2Data<>+1024(SB), Y2, Y1
+	VCMPPD       $0x15, 64(R11), Y1, Y2
+	VORPD        Y2, Y4, Y1
+	VANDPD       Y3, Y1, Y2
+	VORPD        Y2, Y0, Y1
+	VBLENDVPS    Y1, 32(R11), Y8, Y0
+	VMOVUPS      Y0, 32(DI)(AX*8)
+	VMOVMSKPD    Y1, R10
+	SHLQ         $0x04, R10
+	ORQ          R10, R9
+	MOVB         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x01, BX
+	ADDQ         $0x08, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
+	VZEROUPPER
+	MOVB         CL, marked+40(FP)
+	RET
+
+DATA atan2FallbackAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA atan2FallbackAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA atan2FallbackAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA atan2FallbackAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA atan2FallbackAVX2Data<>+32(SB)/8, $0x5970000000000000
+DATA atan2FallbackAVX2Data<>+40(SB)/8, $0x5970000000000000
+DATA atan2FallbackAVX2Data<>+48(SB)/8, $0x5970000000000000
+DATA atan2FallbackAVX2Data<>+56(SB)/8, $0x5970000000000000
+DATA atan2FallbackAVX2Data<>+64(SB)/8, $0x0000000000000000
+DATA atan2FallbackAVX2Data<>+72(SB)/8, $0x0000000000000000
+DATA atan2FallbackAVX2Data<>+80(SB)/8, $0x0000000000000000
+DATA atan2FallbackAVX2Data<>+88(SB)/8, $0x0000000000000000
+DATA atan2FallbackAVX2Data<>+96(SB)/8, $0x1560000000000000
+DATA atan2FallbackAVX2Data<>+104(SB)/8, $0x1560000000000000
+DATA atan2FallbackAVX2Data<>+112(SB)/8, $0x1560000000000000
+DATA atan2FallbackAVX2Data<>+120(SB)/8, $0x1560000000000000
+DATA atan2FallbackAVX2Data<>+128(SB)/8, $0x2a90000000000000
+DATA atan2FallbackAVX2Data<>+136(SB)/8, $0x2a90000000000000
+DATA atan2FallbackAVX2Data<>+144(SB)/8, $0x2a90000000000000
+DATA atan2FallbackAVX2Data<>+152(SB)/8, $0x2a90000000000000
+DATA atan2FallbackAVX2Data<>+160(SB)/8, $0x2aa0000000000000
+DATA atan2FallbackAVX2Data<>+168(SB)/8, $0x2aa0000000000000
+DATA atan2FallbackAVX2Data<>+176(SB)/8, $0x2aa0000000000000
+DATA atan2FallbackAVX2Data<>+184(SB)/8, $0x2aa0000000000000
+DATA atan2FallbackAVX2Data<>+192(SB)/8, $0x8000000000000000
+DATA atan2FallbackAVX2Data<>+200(SB)/8, $0x8000000000000000
+DATA atan2FallbackAVX2Data<>+208(SB)/8, $0x8000000000000000
+DATA atan2FallbackAVX2Data<>+216(SB)/8, $0x8000000000000000
+DATA atan2FallbackAVX2Data<>+224(SB)/8, $0x7ff0000000000000
+DATA atan2FallbackAVX2Data<>+232(SB)/8, $0x7ff0000000000000
+DATA atan2FallbackAVX2Data<>+240(SB)/8, $0x7ff0000000000000
+DATA atan2FallbackAVX2Data<>+248(SB)/8, $0x7ff0000000000000
+DATA atan2FallbackAVX2Data<>+256(SB)/8, $0x2670000000000000
+DATA atan2FallbackAVX2Data<>+264(SB)/8, $0x2670000000000000
+DATA atan2FallbackAVX2Data<>+272(SB)/8, $0x2670000000000000
+DATA atan2FallbackAVX2Data<>+280(SB)/8, $0x2670000000000000
+DATA atan2FallbackAVX2Data<>+288(SB)/8, $0xbff0000000000000
+DATA atan2FallbackAVX2Data<>+296(SB)/8, $0xbff0000000000000
+DATA atan2FallbackAVX2Data<>+304(SB)/8, $0xbff0000000000000
+DATA atan2FallbackAVX2Data<>+312(SB)/8, $0xbff0000000000000
+DATA atan2FallbackAVX2Data<>+320(SB)/8, $0x3ff0000000000000
+DATA atan2FallbackAVX2Data<>+328(SB)/8, $0x3ff0000000000000
+DATA atan2FallbackAVX2Data<>+336(SB)/8, $0x3ff0000000000000
+DATA atan2FallbackAVX2Data<>+344(SB)/8, $0x3ff0000000000000
+DATA atan2FallbackAVX2Data<>+352(SB)/8, $0x404f81f81f81f820
+DATA atan2FallbackAVX2Data<>+360(SB)/8, $0x404f81f81f81f820
+DATA atan2FallbackAVX2Data<>+368(SB)/8, $0x404f81f81f81f820
+DATA atan2FallbackAVX2Data<>+376(SB)/8, $0x404f81f81f81f820
+DATA atan2FallbackAVX2Data<>+384(SB)/8, $0x4338000000000000
+DATA atan2FallbackAVX2Data<>+392(SB)/8, $0x4338000000000000
+DATA atan2FallbackAVX2Data<>+400(SB)/8, $0x4338000000000000
+DATA atan2FallbackAVX2Data<>+408(SB)/8, $0x4338000000000000
+DATA atan2FallbackAVX2Data<>+416(SB)/8, $0x3f90400000000000
+DATA atan2FallbackAVX2Data<>+424(SB)/8, $0x3f90400000000000
+DATA atan2FallbackAVX2Data<>+432(SB)/8, $0x3f90400000000000
+DATA atan2FallbackAVX2Data<>+440(SB)/8, $0x3f90400000000000
+DATA atan2FallbackAVX2Data<>+448(SB)/8, $0x000000000000003f
+DATA atan2FallbackAVX2Data<>+456(SB)/8, $0x000000000000003f
+DATA atan2FallbackAVX2Data<>+464(SB)/8, $0x000000000000003f
+DATA atan2FallbackAVX2Data<>+472(SB)/8, $0x000000000000003f
+DATA atan2FallbackAVX2Data<>+480(SB)/8, $0x3ff921fb54442d18
+DATA atan2FallbackAVX2Data<>+488(SB)/8, $0x3ff921fb54442d18
+DATA atan2FallbackAVX2Data<>+496(SB)/8, $0x3ff921fb54442d18
+DATA atan2FallbackAVX2Data<>+504(SB)/8, $0x3ff921fb54442d18
+DATA atan2FallbackAVX2Data<>+512(SB)/8, $0x3f80000000000000
+DATA atan2FallbackAVX2Data<>+520(SB)/8, $0x3f80000000000000
+DATA atan2FallbackAVX2Data<>+528(SB)/8, $0x3f80000000000000
+DATA atan2FallbackAVX2Data<>+536(SB)/8, $0x3f80000000000000
+DATA atan2FallbackAVX2Data<>+544(SB)/8, $0x3fbc710104b674b4
+DATA atan2FallbackAVX2Data<>+552(SB)/8, $0x3fbc710104b674b4
+DATA atan2FallbackAVX2Data<>+560(SB)/8, $0x3fbc710104b674b4
+DATA atan2FallbackAVX2Data<>+568(SB)/8, $0x3fbc710104b674b4
+DATA atan2FallbackAVX2Data<>+576(SB)/8, $0xbfc249249141af3a
+DATA atan2FallbackAVX2Data<>+584(SB)/8, $0xbfc249249141af3a
+DATA atan2FallbackAVX2Data<>+592(SB)/8, $0xbfc249249141af3a
+DATA atan2FallbackAVX2Data<>+600(SB)/8, $0xbfc249249141af3a
+DATA atan2FallbackAVX2Data<>+608(SB)/8, $0x3fc99999999998ba
+DATA atan2FallbackAVX2Data<>+616(SB)/8, $0x3fc99999999998ba
+DATA atan2FallbackAVX2Data<>+624(SB)/8, $0x3fc99999999998ba
+DATA atan2FallbackAVX2Data<>+632(SB)/8, $0x3fc99999999998ba
+DATA atan2FallbackAVX2Data<>+640(SB)/8, $0xbfd5555555555555
+DATA atan2FallbackAVX2Data<>+648(SB)/8, $0xbfd5555555555555
+DATA atan2FallbackAVX2Data<>+656(SB)/8, $0xbfd5555555555555
+DATA atan2FallbackAVX2Data<>+664(SB)/8, $0xbfd5555555555555
+DATA atan2FallbackAVX2Data<>+672(SB)/8, $0x3c91a62633145c07
+DATA atan2FallbackAVX2Data<>+680(SB)/8, $0x3c91a62633145c07
+DATA atan2FallbackAVX2Data<>+688(SB)/8, $0x3c91a62633145c07
+DATA atan2FallbackAVX2Data<>+696(SB)/8, $0x3c91a62633145c07
+DATA atan2FallbackAVX2Data<>+704(SB)/8, $0x3bde000000000000
+DATA atan2FallbackAVX2Data<>+712(SB)/8, $0x3bde000000000000
+DATA atan2FallbackAVX2Data<>+720(SB)/8, $0x3bde000000000000
+DATA atan2FallbackAVX2Data<>+728(SB)/8, $0x3bde000000000000
+DATA atan2FallbackAVX2Data<>+736(SB)/8, $0x3c30000000000000
+DATA atan2FallbackAVX2Data<>+744(SB)/8, $0x3c30000000000000
+DATA atan2FallbackAVX2Data<>+752(SB)/8, $0x3c30000000000000
+DATA atan2FallbackAVX2Data<>+760(SB)/8, $0x3c30000000000000
+DATA atan2FallbackAVX2Data<>+768(SB)/8, $0x0010000000000000
+DATA atan2FallbackAVX2Data<>+776(SB)/8, $0x0010000000000000
+DATA atan2FallbackAVX2Data<>+784(SB)/8, $0x0010000000000000
+DATA atan2FallbackAVX2Data<>+792(SB)/8, $0x0010000000000000
+DATA atan2FallbackAVX2Data<>+800(SB)/8, $0x4000000000000000
+DATA atan2FallbackAVX2Data<>+808(SB)/8, $0x4000000000000000
+DATA atan2FallbackAVX2Data<>+816(SB)/8, $0x4000000000000000
+DATA atan2FallbackAVX2Data<>+824(SB)/8, $0x4000000000000000
+DATA atan2FallbackAVX2Data<>+832(SB)/8, $0x43b0000000000000
+DATA atan2FallbackAVX2Data<>+840(SB)/8, $0x43b0000000000000
+DATA atan2FallbackAVX2Data<>+848(SB)/8, $0x43b0000000000000
+DATA atan2FallbackAVX2Data<>+856(SB)/8, $0x43b0000000000000
+DATA atan2FallbackAVX2Data<>+864(SB)/8, $0x3fe0000000000000
+DATA atan2FallbackAVX2Data<>+872(SB)/8, $0x3fe0000000000000
+DATA atan2FallbackAVX2Data<>+880(SB)/8, $0x3fe0000000000000
+DATA atan2FallbackAVX2Data<>+888(SB)/8, $0x3fe0000000000000
+DATA atan2FallbackAVX2Data<>+896(SB)/8, $0x4002d97c7f3321d2
+DATA atan2FallbackAVX2Data<>+904(SB)/8, $0x4002d97c7f3321d2
+DATA atan2FallbackAVX2Data<>+912(SB)/8, $0x4002d97c7f3321d2
+DATA atan2FallbackAVX2Data<>+920(SB)/8, $0x4002d97c7f3321d2
+DATA atan2FallbackAVX2Data<>+928(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackAVX2Data<>+936(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackAVX2Data<>+944(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackAVX2Data<>+952(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackAVX2Data<>+960(SB)/8, $0x2660000000000000
+DATA atan2FallbackAVX2Data<>+968(SB)/8, $0x2660000000000000
+DATA atan2FallbackAVX2Data<>+976(SB)/8, $0x2660000000000000
+DATA atan2FallbackAVX2Data<>+984(SB)/8, $0x2660000000000000
+DATA atan2FallbackAVX2Data<>+992(SB)/8, $0x5980000000000000
+DATA atan2FallbackAVX2Data<>+1000(SB)/8, $0x5980000000000000
+DATA atan2FallbackAVX2Data<>+1008(SB)/8, $0x5980000000000000
+DATA atan2FallbackAVX2Data<>+1016(SB)/8, $0x5980000000000000
+DATA atan2FallbackAVX2Data<>+1024(SB)/8, $0x3330000000000000
+DATA atan2FallbackAVX2Data<>+1032(SB)/8, $0x3330000000000000
+DATA atan2FallbackAVX2Data<>+1040(SB)/8, $0x3330000000000000
+DATA atan2FallbackAVX2Data<>+1048(SB)/8, $0x3330000000000000
+GLOBL atan2FallbackAVX2Data<>(SB), RODATA|NOPTR, $1056
+
 // func hypotAVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, FMA3
 TEXT ·hypotAVX2(SB), $192-41
@@ -26032,6 +39465,442 @@ DATA hypotAVX2Data<>+136(SB)/8, $0x3b54000000000000
 DATA hypotAVX2Data<>+144(SB)/8, $0x3b54000000000000
 DATA hypotAVX2Data<>+152(SB)/8, $0x3b54000000000000
 GLOBL hypotAVX2Data<>(SB), RODATA|NOPTR, $160
+
+// func hypotFallbackAVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·hypotFallbackAVX2(SB), $128-41
+	// Takes the lanes that the main kernel leaves, where they are many. This path first scales an
+	// argument that is far from 1. With s = x² + y² and a short head near √s, the result is head +
+	// (s - head²)/(√s + head).
+	LEAQ    32(SP), R11
+	ANDQ    $-32, R11
+	MOVQ    dst+0(FP), DI
+	MOVQ    src+8(FP), SI
+	MOVQ    second+16(FP), R14
+	MOVQ    n+24(FP), DX
+	MOVQ    marks+32(FP), BX
+	XORL    AX, AX
+	XORL    CX, CX
+	PCALIGN $0x40
+
+next:
+	XORL    R8, R8
+	XORL    R9, R9
+	VMOVUPS (SI)(AX*8), Y0
+	VMOVUPS (R14)(AX*8), Y1
+	VMOVUPS 32(SI)(AX*8), Y2
+	VMOVUPS 32(R14)(AX*8), Y3
+	VANDPD  hypotFallbackAVX2Data<>+0(SB), Y1, Y4
+	VANDPD  hypotFallbackAVX2Data<>+0(SB), Y0, Y5
+
+	// steep
+	VCMPPD $0x11, Y5, Y4, Y6
+
+	// high
+	VBLENDVPS Y6, Y5, Y4, Y7
+
+	// large
+	VMOVUPS   hypotFallbackAVX2Data<>+32(SB), Y8
+	VCMPPD    $0x11, Y7, Y8, Y6
+	VMOVUPS   hypotFallbackAVX2Data<>+64(SB), Y9
+	VBLENDVPS Y6, Y1, Y9, Y8
+	VMULPD    hypotFallbackAVX2Data<>+96(SB), Y8, Y9
+	VBLENDVPS Y6, Y9, Y1, Y8
+	VPADDQ    hypotFallbackAVX2Data<>+128(SB), Y1, Y9
+	VORPD     hypotFallbackAVX2Data<>+160(SB), Y1, Y10
+	VANDPD    hypotFallbackAVX2Data<>+192(SB), Y1, Y11
+	VORPD     hypotFallbackAVX2Data<>+160(SB), Y11, Y12
+	VSUBPD    Y12, Y10, Y11
+	VANDPS    hypotFallbackAVX2Data<>+224(SB), Y1, Y10
+	VXORPS    Y12, Y12, Y12
+	VPCMPEQQ  Y12, Y10, Y10
+	VBLENDVPS Y10, Y11, Y9, Y1
+
+	// small
+	VCMPPD $0x11, hypotFallbackAVX2Data<>+256(SB), Y7, Y9
+
+	// yScaled
+	VBLENDVPS Y9, Y1, Y8, Y7
+	VANDPD    hypotFallbackAVX2Data<>+0(SB), Y7, Y1
+	VMOVUPS   hypotFallbackAVX2Data<>+64(SB), Y8
+	VBLENDVPS Y6, Y0, Y8, Y7
+	VMULPD    hypotFallbackAVX2Data<>+96(SB), Y7, Y8
+	VBLENDVPS Y6, Y8, Y0, Y7
+	VPADDQ    hypotFallbackAVX2Data<>+128(SB), Y0, Y8
+	VORPD     hypotFallbackAVX2Data<>+160(SB), Y0, Y10
+	VANDPD    hypotFallbackAVX2Data<>+192(SB), Y0, Y11
+	VORPD     hypotFallbackAVX2Data<>+160(SB), Y11, Y12
+	VSUBPD    Y12, Y10, Y11
+	VANDPS    hypotFallbackAVX2Data<>+224(SB), Y0, Y10
+	VXORPS    Y12, Y12, Y12
+	VPCMPEQQ  Y12, Y10, Y10
+	VBLENDVPS Y10, Y11, Y8, Y12
+
+	// xScaled
+	VBLENDVPS Y9, Y12, Y7, Y8
+	VANDPD    hypotFallbackAVX2Data<>+0(SB), Y8, Y7
+
+	// steep
+	VCMPPD $0x11, Y7, Y1, Y8
+
+	// high
+	VBLENDVPS Y8, Y7, Y1, Y10
+
+	// low
+	VBLENDVPS   Y8, Y1, Y7, Y11
+	VMULPD      Y11, Y11, Y1
+	VFMADD231PD Y10, Y10, Y1
+
+	// root
+	VSQRTPD     Y1, Y7
+	VANDPD      hypotFallbackAVX2Data<>+288(SB), Y7, Y1
+	VANDPD      hypotFallbackAVX2Data<>+288(SB), Y11, Y8
+	VANDPD      hypotFallbackAVX2Data<>+288(SB), Y10, Y12
+	VMULPD      Y1, Y1, Y13
+	VFMSUB231PD Y12, Y12, Y13
+	VFMADD231PD Y8, Y8, Y13
+	VSUBPD      Y12, Y10, Y14
+	VADDPD      Y12, Y10, Y15
+	VSUBPD      Y8, Y11, Y12
+	VMOVUPS     Y2, (R11)
+	VADDPD      Y8, Y11, Y2
+	VMULPD      Y2, Y12, Y8
+	VFMADD213PD Y8, Y15, Y14
+
+	// excess
+	VADDPD Y14, Y13, Y2
+	VADDPD Y1, Y7, Y8
+
+	// resultLow
+	VDIVPD      Y8, Y2, Y11
+	VMOVUPS     hypotFallbackAVX2Data<>+320(SB), Y2
+	VFMADD213PD Y11, Y7, Y2
+
+	// above
+	VADDPD    Y2, Y1, Y8
+	VMOVUPS   hypotFallbackAVX2Data<>+64(SB), Y12
+	VBLENDVPS Y6, hypotFallbackAVX2Data<>+128(SB), Y12, Y2
+
+	// rescale
+	VBLENDVPS Y9, hypotFallbackAVX2Data<>+352(SB), Y2, Y6
+	VPADDQ    Y6, Y8, Y2
+	VANDPD    hypotFallbackAVX2Data<>+192(SB), Y8, Y9
+	VORPD     hypotFallbackAVX2Data<>+224(SB), Y9, Y12
+	VMOVUPS   hypotFallbackAVX2Data<>+224(SB), Y14
+	VPSUBQ    Y6, Y14, Y13
+	VMOVUPS   hypotFallbackAVX2Data<>+64(SB), Y15
+	VCMPPD    $0x11, Y13, Y15, Y14
+	VANDPD    hypotFallbackAVX2Data<>+0(SB), Y8, Y15
+	VMOVUPS   Y3, 32(R11)
+	VCMPPD    $0x12, Y15, Y13, Y3
+
+	// overflows
+	VANDPD    Y3, Y14, Y13
+	VBLENDVPS Y13, Y12, Y2, Y3
+	VMOVUPS   hypotFallbackAVX2Data<>+384(SB), Y12
+	VPSUBQ    Y6, Y12, Y2
+	VXORPD    Y9, Y2, Y6
+
+	// linedUp
+	VADDPD Y1, Y6, Y9
+	VSUBPD Y9, Y6, Y12
+	VADDPD Y1, Y12, Y6
+
+	// linedUpRest
+	VADDPD Y11, Y6, Y12
+
+	// width
+	VMULPD hypotFallbackAVX2Data<>+320(SB), Y7, Y6
+	VMULPD hypotFallbackAVX2Data<>+416(SB), Y2, Y13
+
+	// linedUpWidth
+	VFMADD132PD hypotFallbackAVX2Data<>+448(SB), Y13, Y6
+	VADDPD      Y6, Y12, Y13
+	VADDPD      Y13, Y9, Y14
+
+	// subnormal
+	VCMPPD $0x11, Y2, Y15, Y13
+
+	// highEnd
+	VBLENDVPS Y13, Y14, Y8, Y15
+	VPSUBQ    Y2, Y15, Y8
+
+	// y
+	VBLENDVPS    Y13, Y8, Y3, Y2
+	VORPD        Y4, Y5, Y3
+	VCMPPD       $0x00, hypotFallbackAVX2Data<>+64(SB), Y5, Y8
+	VCMPPD       $0x00, hypotFallbackAVX2Data<>+64(SB), Y4, Y14
+	VMOVUPS      Y0, 64(R11)
+	VORPD        Y14, Y8, Y0
+	VBLENDVPS    Y0, Y3, Y2, Y8
+	VADDPD       Y4, Y5, Y0
+	VCMPPD       $0x04, Y0, Y0, Y2
+	VBLENDVPS    Y2, hypotFallbackAVX2Data<>+480(SB), Y8, Y3
+	VCMPPD       $0x00, hypotFallbackAVX2Data<>+224(SB), Y5, Y2
+	VCMPPD       $0x00, hypotFallbackAVX2Data<>+224(SB), Y4, Y8
+	VORPD        Y8, Y2, Y14
+	VBLENDVPS    Y14, hypotFallbackAVX2Data<>+224(SB), Y3, Y2
+	VFNMADD132PD hypotFallbackAVX2Data<>+320(SB), Y11, Y7
+
+	// below
+	VADDPD Y7, Y1, Y3
+	VSUBPD Y6, Y12, Y1
+	VADDPD Y1, Y9, Y6
+
+	// lowEnd
+	VBLENDVPS Y13, Y6, Y3, Y1
+
+	// nearTie
+	VCMPPD $0x04, Y15, Y1, Y3
+	VCMPPD $0x04, hypotFallbackAVX2Data<>+64(SB), Y5, Y1
+	VCMPPD $0x04, hypotFallbackAVX2Data<>+64(SB), Y4, Y6
+	VANDPD Y6, Y1, Y7
+	VCMPPD $0x00, Y0, Y0, Y1
+	VANDPD Y1, Y7, Y0
+	VCMPPD $0x04, hypotFallbackAVX2Data<>+224(SB), Y5, Y1
+	VCMPPD $0x04, hypotFallbackAVX2Data<>+224(SB), Y4, Y5
+	VANDPD Y5, Y1, Y4
+
+	// lacksRule
+	VANDPD Y4, Y0, Y1
+	VANDPD Y1, Y3, Y0
+	VCMPPD $0x11, hypotFallbackAVX2Data<>+512(SB), Y10, Y3
+	VCMPPD $0x15, hypotFallbackAVX2Data<>+544(SB), Y10, Y4
+	VORPD  Y4, Y3, Y5
+	VANDPD Y1, Y5, Y3
+
+	// hard
+	VORPD        Y3, Y0, Y1
+	VBLENDVPS    Y1, 64(R11), Y2, Y0
+	VMOVUPS      Y0, (DI)(AX*8)
+	VMOVMSKPD    Y1, R10
+	ORQ          R10, R9
+	VMOVUPS      32(R11), Y1
+	VANDPD       hypotFallbackAVX2Data<>+0(SB), Y1, Y0
+	VMOVUPS      (R11), Y2
+	VANDPD       hypotFallbackAVX2Data<>+0(SB), Y2, Y1
+	VCMPPD       $0x11, Y1, Y0, Y2
+	VBLENDVPS    Y2, Y1, Y0, Y3
+	VMOVUPS      hypotFallbackAVX2Data<>+32(SB), Y4
+	VCMPPD       $0x11, Y3, Y4, Y2
+	VMOVUPS      hypotFallbackAVX2Data<>+64(SB), Y5
+	VBLENDVPS    Y2, 32(R11), Y5, Y4
+	VMULPD       hypotFallbackAVX2Data<>+96(SB), Y4, Y5
+	VMOVUPS      32(R11), Y6
+	VBLENDVPS    Y2, Y5, Y6, Y4
+	VMOVUPS      32(R11), Y6
+	VPADDQ       hypotFallbackAVX2Data<>+128(SB), Y6, Y5
+	VMOVUPS      32(R11), Y7
+	VORPD        hypotFallbackAVX2Data<>+160(SB), Y7, Y6
+	VMOVUPS      32(R11), Y8
+	VANDPD       hypotFallbackAVX2Data<>+192(SB), Y8, Y7
+	VORPD        hypotFallbackAVX2Data<>+160(SB), Y7, Y8
+	VSUBPD       Y8, Y6, Y7
+	VMOVUPS      32(R11), Y8
+	VANDPS       hypotFallbackAVX2Data<>+224(SB), Y8, Y6
+	VXORPS       Y9, Y9, Y9
+	VPCMPEQQ     Y9, Y6, Y6
+	VBLENDVPS    Y6, Y7, Y5, Y8
+	VCMPPD       $0x11, hypotFallbackAVX2Data<>+256(SB), Y3, Y5
+	VBLENDVPS    Y5, Y8, Y4, Y3
+	VANDPD       hypotFallbackAVX2Data<>+0(SB), Y3, Y4
+	VMOVUPS      hypotFallbackAVX2Data<>+64(SB), Y6
+	VBLENDVPS    Y2, (R11), Y6, Y3
+	VMULPD       hypotFallbackAVX2Data<>+96(SB), Y3, Y6
+	VMOVUPS      (R11), Y7
+	VBLENDVPS    Y2, Y6, Y7, Y3
+	VMOVUPS      (R11), Y7
+	VPADDQ       hypotFallbackAVX2Data<>+128(SB), Y7, Y6
+	VMOVUPS      (R11), Y8
+	VORPD        hypotFallbackAVX2Data<>+160(SB), Y8, Y7
+	VMOVUPS      (R11), Y9
+	VANDPD       hypotFallbackAVX2Data<>+192(SB), Y9, Y8
+	VORPD        hypotFallbackAVX2Data<>+160(SB), Y8, Y9
+	VSUBPD       Y9, Y7, Y8
+	VMOVUPS      (R11), Y9
+	VANDPS       hypotFallbackAVX2Data<>+224(SB), Y9, Y7
+	VXORPS       Y10, Y10, Y10
+	VPCMPEQQ     Y10, Y7, Y7
+	VBLENDVPS    Y7, Y8, Y6, Y9
+	VBLENDVPS    Y5, Y9, Y3, Y6
+	VANDPD       hypotFallbackAVX2Data<>+0(SB), Y6, Y3
+	VCMPPD       $0x11, Y3, Y4, Y6
+	VBLENDVPS    Y6, Y3, Y4, Y7
+	VBLENDVPS    Y6, Y4, Y3, Y8
+	VMULPD       Y8, Y8, Y3
+	VFMADD231PD  Y7, Y7, Y3
+	VSQRTPD      Y3, Y4
+	VANDPD       hypotFallbackAVX2Data<>+288(SB), Y4, Y3
+	VANDPD       hypotFallbackAVX2Data<>+288(SB), Y8, Y6
+	VANDPD       hypotFallbackAVX2Data<>+288(SB), Y7, Y9
+	VMULPD       Y3, Y3, Y10
+	VFMSUB231PD  Y9, Y9, Y10
+	VFMADD231PD  Y6, Y6, Y10
+	VSUBPD       Y9, Y7, Y11
+	VADDPD       Y9, Y7, Y12
+	VSUBPD       Y6, Y8, Y9
+	VADDPD       Y6, Y8, Y13
+	VMULPD       Y13, Y9, Y6
+	VFMADD213PD  Y6, Y12, Y11
+	VADDPD       Y11, Y10, Y6
+	VADDPD       Y3, Y4, Y8
+	VDIVPD       Y8, Y6, Y9
+	VMOVUPS      hypotFallbackAVX2Data<>+320(SB), Y6
+	VFMADD213PD  Y9, Y4, Y6
+	VADDPD       Y6, Y3, Y8
+	VMOVUPS      hypotFallbackAVX2Data<>+64(SB), Y10
+	VBLENDVPS    Y2, hypotFallbackAVX2Data<>+128(SB), Y10, Y6
+	VBLENDVPS    Y5, hypotFallbackAVX2Data<>+352(SB), Y6, Y2
+	VPADDQ       Y2, Y8, Y5
+	VANDPD       hypotFallbackAVX2Data<>+192(SB), Y8, Y6
+	VORPD        hypotFallbackAVX2Data<>+224(SB), Y6, Y10
+	VMOVUPS      hypotFallbackAVX2Data<>+224(SB), Y12
+	VPSUBQ       Y2, Y12, Y11
+	VMOVUPS      hypotFallbackAVX2Data<>+64(SB), Y13
+	VCMPPD       $0x11, Y11, Y13, Y12
+	VANDPD       hypotFallbackAVX2Data<>+0(SB), Y8, Y13
+	VCMPPD       $0x12, Y13, Y11, Y14
+	VANDPD       Y14, Y12, Y11
+	VBLENDVPS    Y11, Y10, Y5, Y12
+	VMOVUPS      hypotFallbackAVX2Data<>+384(SB), Y10
+	VPSUBQ       Y2, Y10, Y5
+	VXORPD       Y6, Y5, Y2
+	VADDPD       Y3, Y2, Y6
+	VSUBPD       Y6, Y2, Y10
+	VADDPD       Y3, Y10, Y2
+	VADDPD       Y9, Y2, Y10
+	VMULPD       hypotFallbackAVX2Data<>+320(SB), Y4, Y2
+	VMULPD       hypotFallbackAVX2Data<>+416(SB), Y5, Y11
+	VFMADD132PD  hypotFallbackAVX2Data<>+448(SB), Y11, Y2
+	VADDPD       Y2, Y10, Y11
+	VADDPD       Y11, Y6, Y14
+	VCMPPD       $0x11, Y5, Y13, Y11
+	VBLENDVPS    Y11, Y14, Y8, Y13
+	VPSUBQ       Y5, Y13, Y8
+	VBLENDVPS    Y11, Y8, Y12, Y5
+	VORPD        Y0, Y1, Y8
+	VCMPPD       $0x00, hypotFallbackAVX2Data<>+64(SB), Y1, Y12
+	VCMPPD       $0x00, hypotFallbackAVX2Data<>+64(SB), Y0, Y14
+	VORPD        Y14, Y12, Y15
+	VBLENDVPS    Y15, Y8, Y5, Y12
+	VADDPD       Y0, Y1, Y5
+	VCMPPD       $0x04, Y5, Y5, Y8
+	VBLENDVPS    Y8, hypotFallbackAVX2Data<>+480(SB), Y12, Y14
+	VCMPPD       $0x00, hypotFallbackAVX2Data<>+224(SB), Y1, Y8
+	VCMPPD       $0x00, hypotFallbackAVX2Data<>+224(SB), Y0, Y12
+	VORPD        Y12, Y8, Y15
+	VBLENDVPS    Y15, hypotFallbackAVX2Data<>+224(SB), Y14, Y8
+	VFNMADD132PD hypotFallbackAVX2Data<>+320(SB), Y9, Y4
+	VADDPD       Y4, Y3, Y9
+	VSUBPD       Y2, Y10, Y3
+	VADDPD       Y3, Y6, Y2
+	VBLENDVPS    Y11, Y2, Y9, Y3
+	VCMPPD       $0x04, Y13, Y3, Y2
+	VCMPPD       $0x04, hypotFallbackAVX2Data<>+64(SB), Y1, Y3
+	VCMPPD       $0x04, hypotFallbackAVX2Data<>+64(SB), Y0, Y4
+	VANDPD       Y4, Y3, Y6
+	VCMPPD       $0x00, Y5, Y5, Y3
+	VANDPD       Y3, Y6, Y4
+	VCMPPD       $0x04, hypotFallbackAVX2Data<>+224(SB), Y1, Y3
+	VCMPPD       $0x04, hypotFallbackAVX2Data<>+224(SB), Y0, Y1
+	VANDPD       Y1, Y3, Y0
+	VANDPD       Y0, Y4, Y1
+	VANDPD       Y1, Y2, Y0
+	VCMPPD       $0x11, hypotFallbackAVX2Data<>+512(SB), Y7, Y2
+	VCMPPD       $0x15, hypotFallbackAVX2Data<>+544(SB), Y7, Y3
+	VORPD        Y3, Y2, Y4
+	VANDPD       Y1, Y4, Y2
+	VORPD        Y2, Y0, Y1
+	VBLENDVPS    Y1, (R11), Y8, Y0
+	VMOVUPS      Y0, 32(DI)(AX*8)
+	VMOVMSKPD    Y1, R10
+	SHLQ         $0x04, R10
+	ORQ          R10, R9
+	MOVB         R9, (BX)
+	ORQ          R9, CX
+	ADDQ         $0x01, BX
+	ADDQ         $0x08, AX
+	CMPQ         AX, DX
+	JLT          next
+	TESTQ        CX, CX
+	SETNE        CL
+	VZEROUPPER
+	MOVB         CL, marked+40(FP)
+	RET
+
+DATA hypotFallbackAVX2Data<>+0(SB)/8, $0x7fffffffffffffff
+DATA hypotFallbackAVX2Data<>+8(SB)/8, $0x7fffffffffffffff
+DATA hypotFallbackAVX2Data<>+16(SB)/8, $0x7fffffffffffffff
+DATA hypotFallbackAVX2Data<>+24(SB)/8, $0x7fffffffffffffff
+DATA hypotFallbackAVX2Data<>+32(SB)/8, $0x5970000000000000
+DATA hypotFallbackAVX2Data<>+40(SB)/8, $0x5970000000000000
+DATA hypotFallbackAVX2Data<>+48(SB)/8, $0x5970000000000000
+DATA hypotFallbackAVX2Data<>+56(SB)/8, $0x5970000000000000
+DATA hypotFallbackAVX2Data<>+64(SB)/8, $0x0000000000000000
+DATA hypotFallbackAVX2Data<>+72(SB)/8, $0x0000000000000000
+DATA hypotFallbackAVX2Data<>+80(SB)/8, $0x0000000000000000
+DATA hypotFallbackAVX2Data<>+88(SB)/8, $0x0000000000000000
+DATA hypotFallbackAVX2Data<>+96(SB)/8, $0x1560000000000000
+DATA hypotFallbackAVX2Data<>+104(SB)/8, $0x1560000000000000
+DATA hypotFallbackAVX2Data<>+112(SB)/8, $0x1560000000000000
+DATA hypotFallbackAVX2Data<>+120(SB)/8, $0x1560000000000000
+DATA hypotFallbackAVX2Data<>+128(SB)/8, $0x2a90000000000000
+DATA hypotFallbackAVX2Data<>+136(SB)/8, $0x2a90000000000000
+DATA hypotFallbackAVX2Data<>+144(SB)/8, $0x2a90000000000000
+DATA hypotFallbackAVX2Data<>+152(SB)/8, $0x2a90000000000000
+DATA hypotFallbackAVX2Data<>+160(SB)/8, $0x2aa0000000000000
+DATA hypotFallbackAVX2Data<>+168(SB)/8, $0x2aa0000000000000
+DATA hypotFallbackAVX2Data<>+176(SB)/8, $0x2aa0000000000000
+DATA hypotFallbackAVX2Data<>+184(SB)/8, $0x2aa0000000000000
+DATA hypotFallbackAVX2Data<>+192(SB)/8, $0x8000000000000000
+DATA hypotFallbackAVX2Data<>+200(SB)/8, $0x8000000000000000
+DATA hypotFallbackAVX2Data<>+208(SB)/8, $0x8000000000000000
+DATA hypotFallbackAVX2Data<>+216(SB)/8, $0x8000000000000000
+DATA hypotFallbackAVX2Data<>+224(SB)/8, $0x7ff0000000000000
+DATA hypotFallbackAVX2Data<>+232(SB)/8, $0x7ff0000000000000
+DATA hypotFallbackAVX2Data<>+240(SB)/8, $0x7ff0000000000000
+DATA hypotFallbackAVX2Data<>+248(SB)/8, $0x7ff0000000000000
+DATA hypotFallbackAVX2Data<>+256(SB)/8, $0x2670000000000000
+DATA hypotFallbackAVX2Data<>+264(SB)/8, $0x2670000000000000
+DATA hypotFallbackAVX2Data<>+272(SB)/8, $0x2670000000000000
+DATA hypotFallbackAVX2Data<>+280(SB)/8, $0x2670000000000000
+DATA hypotFallbackAVX2Data<>+288(SB)/8, $0xfffffffff0000000
+DATA hypotFallbackAVX2Data<>+296(SB)/8, $0xfffffffff0000000
+DATA hypotFallbackAVX2Data<>+304(SB)/8, $0xfffffffff0000000
+DATA hypotFallbackAVX2Data<>+312(SB)/8, $0xfffffffff0000000
+DATA hypotFallbackAVX2Data<>+320(SB)/8, $0x3b54000000000000
+DATA hypotFallbackAVX2Data<>+328(SB)/8, $0x3b54000000000000
+DATA hypotFallbackAVX2Data<>+336(SB)/8, $0x3b54000000000000
+DATA hypotFallbackAVX2Data<>+344(SB)/8, $0x3b54000000000000
+DATA hypotFallbackAVX2Data<>+352(SB)/8, $0xd570000000000000
+DATA hypotFallbackAVX2Data<>+360(SB)/8, $0xd570000000000000
+DATA hypotFallbackAVX2Data<>+368(SB)/8, $0xd570000000000000
+DATA hypotFallbackAVX2Data<>+376(SB)/8, $0xd570000000000000
+DATA hypotFallbackAVX2Data<>+384(SB)/8, $0x0010000000000000
+DATA hypotFallbackAVX2Data<>+392(SB)/8, $0x0010000000000000
+DATA hypotFallbackAVX2Data<>+400(SB)/8, $0x0010000000000000
+DATA hypotFallbackAVX2Data<>+408(SB)/8, $0x0010000000000000
+DATA hypotFallbackAVX2Data<>+416(SB)/8, $0x3990000000000000
+DATA hypotFallbackAVX2Data<>+424(SB)/8, $0x3990000000000000
+DATA hypotFallbackAVX2Data<>+432(SB)/8, $0x3990000000000000
+DATA hypotFallbackAVX2Data<>+440(SB)/8, $0x3990000000000000
+DATA hypotFallbackAVX2Data<>+448(SB)/8, $0x4000000000000000
+DATA hypotFallbackAVX2Data<>+456(SB)/8, $0x4000000000000000
+DATA hypotFallbackAVX2Data<>+464(SB)/8, $0x4000000000000000
+DATA hypotFallbackAVX2Data<>+472(SB)/8, $0x4000000000000000
+DATA hypotFallbackAVX2Data<>+480(SB)/8, $0x7ff8000000000000
+DATA hypotFallbackAVX2Data<>+488(SB)/8, $0x7ff8000000000000
+DATA hypotFallbackAVX2Data<>+496(SB)/8, $0x7ff8000000000000
+DATA hypotFallbackAVX2Data<>+504(SB)/8, $0x7ff8000000000000
+DATA hypotFallbackAVX2Data<>+512(SB)/8, $0x2660000000000000
+DATA hypotFallbackAVX2Data<>+520(SB)/8, $0x2660000000000000
+DATA hypotFallbackAVX2Data<>+528(SB)/8, $0x2660000000000000
+DATA hypotFallbackAVX2Data<>+536(SB)/8, $0x2660000000000000
+DATA hypotFallbackAVX2Data<>+544(SB)/8, $0x5980000000000000
+DATA hypotFallbackAVX2Data<>+552(SB)/8, $0x5980000000000000
+DATA hypotFallbackAVX2Data<>+560(SB)/8, $0x5980000000000000
+DATA hypotFallbackAVX2Data<>+568(SB)/8, $0x5980000000000000
+GLOBL hypotFallbackAVX2Data<>(SB), RODATA|NOPTR, $576
 
 // func sincosAVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -26509,42 +40378,70 @@ advance:
 
 special:
 	VMOVUPS   64(R11), Y7
-	VANDPD    sincosAVX2Data<>+0(SB), Y7, Y1
-	VCMPPD    $0x15, sincosAVX2Data<>+32(SB), Y1, Y7
+	VCMPPD    $0x04, 64(R11), Y7, Y1
+	VMOVUPS   448(R11), Y8
+	VBLENDVPS Y1, sincosAVX2Data<>+544(SB), Y8, Y7
 	VMOVUPS   64(R11), Y9
-	VBLENDVPS Y7, 448(R11), Y9, Y8
-	VCMPPD    $0x11, sincosAVX2Data<>+32(SB), Y1, Y9
-	VCMPPD    $0x15, sincosAVX2Data<>+64(SB), Y1, Y10
-	VORPD     Y10, Y9, Y1
-	VANDPD    Y7, Y1, Y9
+	VANDPD    sincosAVX2Data<>+0(SB), Y9, Y8
+	VCMPPD    $0x00, sincosAVX2Data<>+576(SB), Y8, Y9
+	VBLENDVPS Y9, sincosAVX2Data<>+544(SB), Y7, Y10
+	VCMPPD    $0x11, sincosAVX2Data<>+32(SB), Y8, Y7
+	VBLENDVPS Y7, 64(R11), Y10, Y11
+	VMOVUPS   64(R11), Y12
+	VCMPPD    $0x00, 64(R11), Y12, Y10
+	VCMPPD    $0x04, sincosAVX2Data<>+576(SB), Y8, Y12
+	VANDPD    Y12, Y10, Y13
+	VCMPPD    $0x15, sincosAVX2Data<>+32(SB), Y8, Y10
+
+	// lacksRule
+	VANDPD Y10, Y13, Y12
+	VANDPD Y12, Y5, Y10
+	VCMPPD $0x15, sincosAVX2Data<>+64(SB), Y8, Y5
+	VORPD  Y5, Y7, Y8
+	VANDPD Y12, Y8, Y5
 
 	// hard
-	VORPD     Y9, Y5, Y1
-	VORPD     Y0, Y1, Y5
-	VBLENDVPS Y5, 64(R11), Y8, Y0
-	VMOVUPS   sincosAVX2Data<>+544(SB), Y8
-	VBLENDVPS Y7, Y4, Y8, Y1
-	VMOVUPS   Y0, (DI)(AX*8)
-	VMOVUPS   Y1, (R14)(AX*8)
-	VMOVMSKPD Y5, R10
+	VORPD     Y5, Y10, Y8
+	VANDPD    Y12, Y0, Y5
+	VORPD     Y5, Y8, Y0
+	VBLENDVPS Y0, 64(R11), Y11, Y5
+	VBLENDVPS Y1, sincosAVX2Data<>+544(SB), Y4, Y8
+	VBLENDVPS Y9, sincosAVX2Data<>+544(SB), Y8, Y1
+	VBLENDVPS Y7, sincosAVX2Data<>+608(SB), Y1, Y4
+	VMOVUPS   Y5, (DI)(AX*8)
+	VMOVUPS   Y4, (R14)(AX*8)
+	VMOVMSKPD Y0, R10
 	ORQ       R10, R9
 	VMOVUPS   32(R11), Y1
-	VANDPD    sincosAVX2Data<>+0(SB), Y1, Y0
-	VCMPPD    $0x15, sincosAVX2Data<>+32(SB), Y0, Y1
+	VCMPPD    $0x04, 32(R11), Y1, Y0
+	VMOVUPS   416(R11), Y4
+	VBLENDVPS Y0, sincosAVX2Data<>+544(SB), Y4, Y1
 	VMOVUPS   32(R11), Y5
-	VBLENDVPS Y1, 416(R11), Y5, Y4
-	VCMPPD    $0x11, sincosAVX2Data<>+32(SB), Y0, Y5
-	VCMPPD    $0x15, sincosAVX2Data<>+64(SB), Y0, Y7
-	VORPD     Y7, Y5, Y0
-	VANDPD    Y1, Y0, Y5
-	VORPD     Y5, Y6, Y0
-	VORPD     Y3, Y0, Y5
-	VBLENDVPS Y5, 32(R11), Y4, Y0
-	VMOVUPS   sincosAVX2Data<>+544(SB), Y4
-	VBLENDVPS Y1, Y2, Y4, Y3
-	VMOVUPS   Y0, 32(DI)(AX*8)
-	VMOVUPS   Y3, 32(R14)(AX*8)
-	VMOVMSKPD Y5, R10
+	VANDPD    sincosAVX2Data<>+0(SB), Y5, Y4
+	VCMPPD    $0x00, sincosAVX2Data<>+576(SB), Y4, Y5
+	VBLENDVPS Y5, sincosAVX2Data<>+544(SB), Y1, Y7
+	VCMPPD    $0x11, sincosAVX2Data<>+32(SB), Y4, Y1
+	VBLENDVPS Y1, 32(R11), Y7, Y8
+	VMOVUPS   32(R11), Y9
+	VCMPPD    $0x00, 32(R11), Y9, Y7
+	VCMPPD    $0x04, sincosAVX2Data<>+576(SB), Y4, Y9
+	VANDPD    Y9, Y7, Y10
+	VCMPPD    $0x15, sincosAVX2Data<>+32(SB), Y4, Y7
+	VANDPD    Y7, Y10, Y9
+	VANDPD    Y9, Y6, Y7
+	VCMPPD    $0x15, sincosAVX2Data<>+64(SB), Y4, Y6
+	VORPD     Y6, Y1, Y4
+	VANDPD    Y9, Y4, Y6
+	VORPD     Y6, Y7, Y4
+	VANDPD    Y9, Y3, Y6
+	VORPD     Y6, Y4, Y3
+	VBLENDVPS Y3, 32(R11), Y8, Y4
+	VBLENDVPS Y0, sincosAVX2Data<>+544(SB), Y2, Y6
+	VBLENDVPS Y5, sincosAVX2Data<>+544(SB), Y6, Y0
+	VBLENDVPS Y1, sincosAVX2Data<>+608(SB), Y0, Y2
+	VMOVUPS   Y4, 32(DI)(AX*8)
+	VMOVUPS   Y2, 32(R14)(AX*8)
+	VMOVMSKPD Y3, R10
 	SHLQ      $0x04, R10
 	ORQ       R10, R9
 	JMP       advance
@@ -26624,8 +40521,16 @@ DATA sincosAVX2Data<>+512(SB)/8, $0x3be0000000000000
 DATA sincosAVX2Data<>+520(SB)/8, $0x3be0000000000000
 DATA sincosAVX2Data<>+528(SB)/8, $0x3be0000000000000
 DATA sincosAVX2Data<>+536(SB)/8, $0x3be0000000000000
-DATA sincosAVX2Data<>+544(SB)/8, $0x3ff0000000000000
-DATA sincosAVX2Data<>+552(SB)/8, $0x3ff0000000000000
-DATA sincosAVX2Data<>+560(SB)/8, $0x3ff0000000000000
-DATA sincosAVX2Data<>+568(SB)/8, $0x3ff0000000000000
-GLOBL sincosAVX2Data<>(SB), RODATA|NOPTR, $576
+DATA sincosAVX2Data<>+544(SB)/8, $0x7ff8000000000000
+DATA sincosAVX2Data<>+552(SB)/8, $0x7ff8000000000000
+DATA sincosAVX2Data<>+560(SB)/8, $0x7ff8000000000000
+DATA sincosAVX2Data<>+568(SB)/8, $0x7ff8000000000000
+DATA sincosAVX2Data<>+576(SB)/8, $0x7ff0000000000000
+DATA sincosAVX2Data<>+584(SB)/8, $0x7ff0000000000000
+DATA sincosAVX2Data<>+592(SB)/8, $0x7ff0000000000000
+DATA sincosAVX2Data<>+600(SB)/8, $0x7ff0000000000000
+DATA sincosAVX2Data<>+608(SB)/8, $0x3ff0000000000000
+DATA sincosAVX2Data<>+616(SB)/8, $0x3ff0000000000000
+DATA sincosAVX2Data<>+624(SB)/8, $0x3ff0000000000000
+DATA sincosAVX2Data<>+632(SB)/8, $0x3ff0000000000000
+GLOBL sincosAVX2Data<>(SB), RODATA|NOPTR, $640

@@ -16,46 +16,54 @@ func widestWithin(limit ISA) ISA {
 }
 
 var (
-	expLoop    = loop[kernel]{NEON: {expNEON, 8}}
-	exp2Loop   = loop[kernel]{NEON: {exp2NEON, 8}}
-	exp10Loop  = loop[kernel]{NEON: {exp10NEON, 8}}
-	logLoop    = loop[kernel]{NEON: {logNEON, 8}}
-	log2Loop   = loop[kernel]{NEON: {log2NEON, 8}}
-	log10Loop  = loop[kernel]{NEON: {log10NEON, 8}}
-	sinhLoop   = loop[kernel]{NEON: {sinhNEON, 8}}
-	coshLoop   = loop[kernel]{NEON: {coshNEON, 8}}
-	sinLoop    = loop[kernel]{NEON: {sinNEON, 8}}
-	cosLoop    = loop[kernel]{NEON: {cosNEON, 8}}
-	tanLoop    = loop[kernel]{NEON: {tanNEON, 8}}
-	asinLoop   = loop[kernel]{NEON: {asinNEON, 8}}
-	acosLoop   = loop[kernel]{NEON: {acosNEON, 8}}
-	atanLoop   = loop[kernel]{NEON: {atanNEON, 8}}
-	tanhLoop   = loop[kernel]{NEON: {tanhNEON, 8}}
-	expm1Loop  = loop[kernel]{NEON: {expm1NEON, 8}}
-	log1pLoop  = loop[kernel]{NEON: {log1pNEON, 8}}
-	erfLoop    = loop[kernel]{NEON: {erfNEON, 8}}
-	cbrtLoop   = loop[kernel]{NEON: {cbrtNEON, 8}}
-	sqrtLoop   = loop[kernel]{NEON: {sqrtNEON, 8}}
-	asinhLoop  = loop[kernel]{NEON: {asinhNEON, 8}}
-	acoshLoop  = loop[kernel]{NEON: {acoshNEON, 8}}
-	atanhLoop  = loop[kernel]{NEON: {atanhNEON, 8}}
-	erfcLoop   = loop[kernel]{NEON: {erfcNEON, 8}}
-	lgammaLoop = loop[kernel]{NEON: {lgammaNEON, 8}}
-	tgammaLoop = loop[kernel]{NEON: {tgammaNEON, 8}}
-	powLoop    = loop[secondKernel]{NEON: {powNEON, 8}}
-	atan2Loop  = loop[secondKernel]{NEON: {atan2NEON, 8}}
-	hypotLoop  = loop[secondKernel]{NEON: {hypotNEON, 8}}
-	sincosLoop = loop[secondKernel]{NEON: {sincosNEON, 8}}
+	expLoop    = loop[kernel]{NEON: {run: expNEON, block: 8, fallback: expFallbackNEON}}
+	exp2Loop   = loop[kernel]{NEON: {run: exp2NEON, block: 8, fallback: exp2FallbackNEON}}
+	exp10Loop  = loop[kernel]{NEON: {run: exp10NEON, block: 8, fallback: exp10FallbackNEON}}
+	logLoop    = loop[kernel]{NEON: {run: logNEON, block: 8, fallback: logFallbackNEON}}
+	log2Loop   = loop[kernel]{NEON: {run: log2NEON, block: 8, fallback: log2FallbackNEON}}
+	log10Loop  = loop[kernel]{NEON: {run: log10NEON, block: 8, fallback: log10FallbackNEON}}
+	sinhLoop   = loop[kernel]{NEON: {run: sinhNEON, block: 8, fallback: sinhFallbackNEON}}
+	coshLoop   = loop[kernel]{NEON: {run: coshNEON, block: 8, fallback: coshFallbackNEON}}
+	sinLoop    = loop[kernel]{NEON: {run: sinNEON, block: 8}}
+	cosLoop    = loop[kernel]{NEON: {run: cosNEON, block: 8}}
+	tanLoop    = loop[kernel]{NEON: {run: tanNEON, block: 8}}
+	asinLoop   = loop[kernel]{NEON: {run: asinNEON, block: 8}}
+	acosLoop   = loop[kernel]{NEON: {run: acosNEON, block: 8}}
+	atanLoop   = loop[kernel]{NEON: {run: atanNEON, block: 8}}
+	tanhLoop   = loop[kernel]{NEON: {run: tanhNEON, block: 8}}
+	expm1Loop  = loop[kernel]{NEON: {run: expm1NEON, block: 8, fallback: expm1FallbackNEON}}
+	log1pLoop  = loop[kernel]{NEON: {run: log1pNEON, block: 8, fallback: log1pFallbackNEON}}
+	erfLoop    = loop[kernel]{NEON: {run: erfNEON, block: 8, fallback: erfFallbackNEON}}
+	cbrtLoop   = loop[kernel]{NEON: {run: cbrtNEON, block: 8, fallback: cbrtFallbackNEON}}
+	sqrtLoop   = loop[kernel]{NEON: {run: sqrtNEON, block: 8}}
+	asinhLoop  = loop[kernel]{NEON: {run: asinhNEON, block: 8, fallback: asinhFallbackNEON}}
+	acoshLoop  = loop[kernel]{NEON: {run: acoshNEON, block: 8, fallback: acoshFallbackNEON}}
+	atanhLoop  = loop[kernel]{NEON: {run: atanhNEON, block: 8}}
+	erfcLoop   = loop[kernel]{NEON: {run: erfcNEON, block: 8, fallback: erfcFallbackNEON}}
+	lgammaLoop = loop[kernel]{NEON: {run: lgammaNEON, block: 8}}
+	tgammaLoop = loop[kernel]{NEON: {run: tgammaNEON, block: 8}}
+	powLoop    = loop[secondKernel]{NEON: {run: powNEON, block: 8, fallback: powFallbackNEON}}
+	atan2Loop  = loop[secondKernel]{NEON: {run: atan2NEON, block: 8, fallback: atan2FallbackNEON}}
+	hypotLoop  = loop[secondKernel]{NEON: {run: hypotNEON, block: 8, fallback: hypotFallbackNEON}}
+	sincosLoop = loop[secondKernel]{NEON: {run: sincosNEON, block: 8}}
 )
 
 func expNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func expFallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func exp2NEON(dst, src *byte, n int, marks *byte) (marked bool)
+func exp2FallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func exp10NEON(dst, src *byte, n int, marks *byte) (marked bool)
+func exp10FallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func logNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func logFallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func log2NEON(dst, src *byte, n int, marks *byte) (marked bool)
+func log2FallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func log10NEON(dst, src *byte, n int, marks *byte) (marked bool)
+func log10FallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func sinhNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func sinhFallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func coshNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func coshFallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func sinNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func cosNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func tanNEON(dst, src *byte, n int, marks *byte) (marked bool)
@@ -64,17 +72,27 @@ func acosNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func atanNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func tanhNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func expm1NEON(dst, src *byte, n int, marks *byte) (marked bool)
+func expm1FallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func log1pNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func log1pFallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func erfNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func erfFallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func cbrtNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func cbrtFallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func sqrtNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func asinhNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func asinhFallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func acoshNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func acoshFallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func atanhNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func erfcNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func erfcFallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func lgammaNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func tgammaNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func powNEON(dst, src, second *byte, n int, marks *byte) (marked bool)
+func powFallbackNEON(dst, src, second *byte, n int, marks *byte) (marked bool)
 func atan2NEON(dst, src, second *byte, n int, marks *byte) (marked bool)
+func atan2FallbackNEON(dst, src, second *byte, n int, marks *byte) (marked bool)
 func hypotNEON(dst, src, second *byte, n int, marks *byte) (marked bool)
+func hypotFallbackNEON(dst, src, second *byte, n int, marks *byte) (marked bool)
 func sincosNEON(dst, src, second *byte, n int, marks *byte) (marked bool)

@@ -336,58 +336,155 @@ advance:
 
 special:
 	FMOVQ 64(RSP), F7
-	FMOVQ 0(R3), F8
-	WORD $0x4e281ce3 // and v3.16b, v7.16b, v8.16b
-	FMOVQ 16(R3), F8
-	WORD $0x6ee3e507 // fcmgt v7.2d, v8.2d, v3.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	// hard
-	WORD $0x4ea71c83 // orr v3.16b, v4.16b, v7.16b
-	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
+	FMOVQ 64(RSP), F8
+	WORD $0x4e68e4e3 // fcmeq v3.2d, v7.2d, v8.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 256(R3), F7
+	WORD $0x6e6d1ce3 // bsl v3.16b, v7.16b, v13.16b
+	FMOVQ 272(R3), F8
+	FMOVQ 64(RSP), F10
+	WORD $0x6eeae507 // fcmgt v7.2d, v8.2d, v10.2d
+	FMOVQ 272(R3), F8
+	FMOVQ 288(R3), F10
+	WORD $0x6e6a1d07 // bsl v7.16b, v8.16b, v10.16b
+	FMOVQ 64(RSP), F10
+	FMOVQ 0(R3), F12
+	WORD $0x4e2c1d48 // and v8.16b, v10.16b, v12.16b
+	FMOVQ 304(R3), F12
+	WORD $0x6e6ce50a // fcmge v10.2d, v8.2d, v12.2d
+	WORD $0x6e631cea // bsl v10.16b, v7.16b, v3.16b
 	FMOVQ 64(RSP), F7
-	WORD $0x6e6d1ce4 // bsl v4.16b, v7.16b, v13.16b
-	FMOVQ F4, 0(R0)
-	FMOVQ 192(R3), F4
-	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
-	FMOVQ 48(RSP), F4
-	FMOVQ 0(R3), F7
-	WORD $0x4e271c83 // and v3.16b, v4.16b, v7.16b
+	FMOVQ 64(RSP), F12
+	WORD $0x4e6ce4e3 // fcmeq v3.2d, v7.2d, v12.2d
+	FMOVQ 304(R3), F12
+	WORD $0x6e6ce507 // fcmge v7.2d, v8.2d, v12.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	// lacksRule
+	WORD $0x4e271c6c // and v12.16b, v3.16b, v7.16b
+	WORD $0x4e2c1c83 // and v3.16b, v4.16b, v12.16b
 	FMOVQ 16(R3), F7
-	WORD $0x6ee3e4e4 // fcmgt v4.2d, v7.2d, v3.2d
+	WORD $0x6ee8e4e4 // fcmgt v4.2d, v7.2d, v8.2d
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41ca3 // orr v3.16b, v5.16b, v4.16b
-	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
+	WORD $0x4e2c1c87 // and v7.16b, v4.16b, v12.16b
+	// hard
+	WORD $0x4ea71c64 // orr v4.16b, v3.16b, v7.16b
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	FMOVQ 64(RSP), F7
+	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
+	FMOVQ F3, 0(R0)
+	FMOVQ 192(R3), F3
+	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
+	FMOVQ 48(RSP), F4
+	FMOVQ 48(RSP), F7
+	WORD $0x4e67e483 // fcmeq v3.2d, v4.2d, v7.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 256(R3), F4
+	WORD $0x6e6e1c83 // bsl v3.16b, v4.16b, v14.16b
+	FMOVQ 272(R3), F7
+	FMOVQ 48(RSP), F8
+	WORD $0x6ee8e4e4 // fcmgt v4.2d, v7.2d, v8.2d
+	FMOVQ 272(R3), F7
+	FMOVQ 288(R3), F8
+	WORD $0x6e681ce4 // bsl v4.16b, v7.16b, v8.16b
+	FMOVQ 48(RSP), F8
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d07 // and v7.16b, v8.16b, v10.16b
+	FMOVQ 304(R3), F10
+	WORD $0x6e6ae4e8 // fcmge v8.2d, v7.2d, v10.2d
+	WORD $0x6e631c88 // bsl v8.16b, v4.16b, v3.16b
+	FMOVQ 48(RSP), F4
+	FMOVQ 48(RSP), F10
+	WORD $0x4e6ae483 // fcmeq v3.2d, v4.2d, v10.2d
+	FMOVQ 304(R3), F10
+	WORD $0x6e6ae4e4 // fcmge v4.2d, v7.2d, v10.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e241c6a // and v10.16b, v3.16b, v4.16b
+	WORD $0x4e2a1ca3 // and v3.16b, v5.16b, v10.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee7e4a4 // fcmgt v4.2d, v5.2d, v7.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e2a1c85 // and v5.16b, v4.16b, v10.16b
+	WORD $0x4ea51c64 // orr v4.16b, v3.16b, v5.16b
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
 	FMOVQ 48(RSP), F5
-	WORD $0x6e6e1ca4 // bsl v4.16b, v5.16b, v14.16b
-	FMOVQ F4, 16(R0)
-	FMOVQ 208(R3), F4
-	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
+	WORD $0x6e681ca3 // bsl v3.16b, v5.16b, v8.16b
+	FMOVQ F3, 16(R0)
+	FMOVQ 208(R3), F3
+	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
 	FMOVQ 32(RSP), F4
-	FMOVQ 0(R3), F5
-	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
-	FMOVQ 16(R3), F5
-	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41cc3 // orr v3.16b, v6.16b, v4.16b
-	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
 	FMOVQ 32(RSP), F5
-	WORD $0x6e691ca4 // bsl v4.16b, v5.16b, v9.16b
-	FMOVQ F4, 32(R0)
-	FMOVQ 224(R3), F4
-	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
-	FMOVQ 16(RSP), F4
-	FMOVQ 0(R3), F5
-	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
-	FMOVQ 16(R3), F5
-	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x4e65e483 // fcmeq v3.2d, v4.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 256(R3), F4
+	WORD $0x6e691c83 // bsl v3.16b, v4.16b, v9.16b
+	FMOVQ 272(R3), F5
+	FMOVQ 32(RSP), F7
+	WORD $0x6ee7e4a4 // fcmgt v4.2d, v5.2d, v7.2d
+	FMOVQ 272(R3), F5
+	FMOVQ 288(R3), F7
+	WORD $0x6e671ca4 // bsl v4.16b, v5.16b, v7.16b
+	FMOVQ 32(RSP), F7
+	FMOVQ 0(R3), F8
+	WORD $0x4e281ce5 // and v5.16b, v7.16b, v8.16b
+	FMOVQ 304(R3), F8
+	WORD $0x6e68e4a7 // fcmge v7.2d, v5.2d, v8.2d
+	WORD $0x6e631c87 // bsl v7.16b, v4.16b, v3.16b
+	FMOVQ 32(RSP), F4
+	FMOVQ 32(RSP), F8
+	WORD $0x4e68e483 // fcmeq v3.2d, v4.2d, v8.2d
+	FMOVQ 304(R3), F8
+	WORD $0x6e68e4a4 // fcmge v4.2d, v5.2d, v8.2d
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c43 // orr v3.16b, v2.16b, v4.16b
-	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	WORD $0x4e241c68 // and v8.16b, v3.16b, v4.16b
+	WORD $0x4e281cc3 // and v3.16b, v6.16b, v8.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee5e4c4 // fcmgt v4.2d, v6.2d, v5.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e281c85 // and v5.16b, v4.16b, v8.16b
+	WORD $0x4ea51c64 // orr v4.16b, v3.16b, v5.16b
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	FMOVQ 32(RSP), F5
+	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
+	FMOVQ F3, 32(R0)
+	FMOVQ 224(R3), F3
+	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
 	FMOVQ 16(RSP), F4
-	WORD $0x6e6b1c82 // bsl v2.16b, v4.16b, v11.16b
-	FMOVQ F2, 48(R0)
-	FMOVQ 240(R3), F2
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 16(RSP), F5
+	WORD $0x4e65e483 // fcmeq v3.2d, v4.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 256(R3), F4
+	WORD $0x6e6b1c83 // bsl v3.16b, v4.16b, v11.16b
+	FMOVQ 272(R3), F5
+	FMOVQ 16(RSP), F6
+	WORD $0x6ee6e4a4 // fcmgt v4.2d, v5.2d, v6.2d
+	FMOVQ 272(R3), F5
+	FMOVQ 288(R3), F6
+	WORD $0x6e661ca4 // bsl v4.16b, v5.16b, v6.16b
+	FMOVQ 16(RSP), F6
+	FMOVQ 0(R3), F7
+	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
+	FMOVQ 304(R3), F7
+	WORD $0x6e67e4a6 // fcmge v6.2d, v5.2d, v7.2d
+	WORD $0x6e631c86 // bsl v6.16b, v4.16b, v3.16b
+	FMOVQ 16(RSP), F4
+	FMOVQ 16(RSP), F7
+	WORD $0x4e67e483 // fcmeq v3.2d, v4.2d, v7.2d
+	FMOVQ 304(R3), F7
+	WORD $0x6e67e4a4 // fcmge v4.2d, v5.2d, v7.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
+	WORD $0x4e271c43 // and v3.16b, v2.16b, v7.16b
+	FMOVQ 16(R3), F4
+	WORD $0x6ee5e482 // fcmgt v2.2d, v4.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4e271c44 // and v4.16b, v2.16b, v7.16b
+	WORD $0x4ea41c62 // orr v2.16b, v3.16b, v4.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 16(RSP), F4
+	WORD $0x6e661c83 // bsl v3.16b, v4.16b, v6.16b
+	FMOVQ F3, 48(R0)
+	FMOVQ 240(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	B advance
 
 DATA expNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -422,7 +519,501 @@ DATA expNEONData<>+224(SB)/8, $0x0000000000000010
 DATA expNEONData<>+232(SB)/8, $0x0000000000000020
 DATA expNEONData<>+240(SB)/8, $0x0000000000000040
 DATA expNEONData<>+248(SB)/8, $0x0000000000000080
-GLOBL expNEONData<>(SB), RODATA|NOPTR, $256
+DATA expNEONData<>+256(SB)/8, $0x7ff8000000000000
+DATA expNEONData<>+264(SB)/8, $0x7ff8000000000000
+DATA expNEONData<>+272(SB)/8, $0x0000000000000000
+DATA expNEONData<>+280(SB)/8, $0x0000000000000000
+DATA expNEONData<>+288(SB)/8, $0x7ff0000000000000
+DATA expNEONData<>+296(SB)/8, $0x7ff0000000000000
+DATA expNEONData<>+304(SB)/8, $0x4087580000000000
+DATA expNEONData<>+312(SB)/8, $0x4087580000000000
+GLOBL expNEONData<>(SB), RODATA|NOPTR, $320
+
+// Takes the lanes that the main kernel leaves, where they are many. This path serves results at
+// the ends of the range. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up
+// to 2. Q gives e^r to degree 5.
+TEXT ·expFallbackNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $expFallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// fallbackStepsPerUnit = 0x1.71547652b82fep8: 1/step, for a step of log(2)/(256 log(e))
+	FMOVQ 0(R3), F2
+	// 0x1.8p52
+	FMOVQ 16(R3), F3
+	// 255
+	FMOVQ 32(R3), F4
+	// fallbackStep1 = 0x1.62e42fefa39efp-9: piece 1 of the step
+	FMOVQ 48(R3), F5
+	// fallbackStepRest = -0x1.abc9e3b39803fp-64: the pieces, less the step
+	FMOVQ 64(R3), F6
+	// fallbackQ3 = 0x1.1111113670afep-7: of degree 3 in Q
+	FMOVQ 80(R3), F7
+	// fallbackQ2 = 0x1.555556be318d4p-5: of degree 2 in Q
+	FMOVQ 96(R3), F8
+	// fallbackQ1 = 0x1.5555555555568p-3: of degree 1 in Q
+	FMOVQ 112(R3), F9
+	// fallbackQ0 = 0x1.ffffffffffff5p-2: of degree 0 in Q
+	FMOVQ 128(R3), F10
+	// fallbackErrorBound = 0x1.cp-69: derived from the graph
+	FMOVQ 144(R3), F11
+	// 0x8000000000000000
+	FMOVQ 160(R3), F12
+	// 0x7ff0000000000000
+	FMOVQ 176(R3), F13
+	// 0.0
+	FMOVQ 192(R3), F14
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F15
+	FMOVQ 16(R1), F16
+	FMOVQ 32(R1), F17
+	FMOVQ 48(R1), F18
+	// kShifted
+	WORD $0x4ea31c73 // orr v19.16b, v3.16b, v3.16b
+	WORD $0x4e62cdf3 // fmla v19.2d, v15.2d, v2.2d
+	// j
+	WORD $0x4e241e74 // and v20.16b, v19.16b, v4.16b
+	// t
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	// k
+	WORD $0x4ee3d676 // fsub v22.2d, v19.2d, v3.2d
+	// reducedHigh
+	WORD $0x4eaf1df7 // orr v23.16b, v15.16b, v15.16b
+	WORD $0x4ee5ced7 // fmls v23.2d, v22.2d, v5.2d
+	// high
+	WORD $0x4eb51eb8 // orr v24.16b, v21.16b, v21.16b
+	WORD $0x4e77ceb8 // fmla v24.2d, v21.2d, v23.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	// reducedLow
+	WORD $0x4e66ced9 // fmla v25.2d, v22.2d, v6.2d
+	// r
+	WORD $0x4e79d6f4 // fadd v20.2d, v23.2d, v25.2d
+	// square
+	WORD $0x6e74de96 // fmul v22.2d, v20.2d, v20.2d
+	WORD $0x4ea81d1a // orr v26.16b, v8.16b, v8.16b
+	WORD $0x4e67ce9a // fmla v26.2d, v20.2d, v7.2d
+	WORD $0x4eaa1d5b // orr v27.16b, v10.16b, v10.16b
+	WORD $0x4e69ce9b // fmla v27.2d, v20.2d, v9.2d
+	// q
+	WORD $0x4e7acedb // fmla v27.2d, v22.2d, v26.2d
+	// tail
+	WORD $0x4e7bced9 // fmla v25.2d, v22.2d, v27.2d
+	WORD $0x4ef8d6b4 // fsub v20.2d, v21.2d, v24.2d
+	WORD $0x4e77ceb4 // fmla v20.2d, v21.2d, v23.2d
+	// resultLow
+	WORD $0x4e79ceb4 // fmla v20.2d, v21.2d, v25.2d
+	WORD $0x4e6bd695 // fadd v21.2d, v20.2d, v11.2d
+	// above
+	WORD $0x4e75d716 // fadd v22.2d, v24.2d, v21.2d
+	WORD $0x6f780675 // ushr v21.2d, v19.2d, #8
+	// scale
+	WORD $0x4f7456b3 // shl v19.2d, v21.2d, #52
+	WORD $0x4ef386d5 // add v21.2d, v22.2d, v19.2d
+	WORD $0x4e2c1ed7 // and v23.16b, v22.16b, v12.16b
+	WORD $0x4ead1ef9 // orr v25.16b, v23.16b, v13.16b
+	WORD $0x6ef385ba // sub v26.2d, v13.2d, v19.2d
+	WORD $0x6eeee75b // fcmgt v27.2d, v26.2d, v14.2d
+	FMOVQ 208(R3), F29
+	WORD $0x4e3d1edc // and v28.16b, v22.16b, v29.16b
+	WORD $0x6e7ae79d // fcmge v29.2d, v28.2d, v26.2d
+	// overflows
+	WORD $0x4e3d1f7a // and v26.16b, v27.16b, v29.16b
+	WORD $0x6e751f3a // bsl v26.16b, v25.16b, v21.16b
+	FMOVQ 224(R3), F25
+	WORD $0x6ef38735 // sub v21.2d, v25.2d, v19.2d
+	WORD $0x6e371eb3 // eor v19.16b, v21.16b, v23.16b
+	// linedUp
+	WORD $0x4e78d677 // fadd v23.2d, v19.2d, v24.2d
+	WORD $0x4ef7d679 // fsub v25.2d, v19.2d, v23.2d
+	WORD $0x4e78d733 // fadd v19.2d, v25.2d, v24.2d
+	// linedUpRest
+	WORD $0x4e74d679 // fadd v25.2d, v19.2d, v20.2d
+	// linedUpWidth
+	FMOVQ 240(R3), F19
+	FMOVQ 256(R3), F27
+	WORD $0x4e7bceb3 // fmla v19.2d, v21.2d, v27.2d
+	WORD $0x4e73d73b // fadd v27.2d, v25.2d, v19.2d
+	WORD $0x4e7bd6fd // fadd v29.2d, v23.2d, v27.2d
+	// subnormal
+	WORD $0x6efce6bb // fcmgt v27.2d, v21.2d, v28.2d
+	// highEnd
+	WORD $0x4ebb1f7c // orr v28.16b, v27.16b, v27.16b
+	WORD $0x6e761fbc // bsl v28.16b, v29.16b, v22.16b
+	WORD $0x6ef58796 // sub v22.2d, v28.2d, v21.2d
+	// y
+	WORD $0x4ebb1f75 // orr v21.16b, v27.16b, v27.16b
+	WORD $0x6e7a1ed5 // bsl v21.16b, v22.16b, v26.16b
+	WORD $0x4eebd696 // fsub v22.2d, v20.2d, v11.2d
+	// below
+	WORD $0x4e76d714 // fadd v20.2d, v24.2d, v22.2d
+	WORD $0x4ef3d736 // fsub v22.2d, v25.2d, v19.2d
+	WORD $0x4e76d6f3 // fadd v19.2d, v23.2d, v22.2d
+	// lowEnd
+	WORD $0x6e741e7b // bsl v27.16b, v19.16b, v20.16b
+	// nearTie
+	WORD $0x4e7be793 // fcmeq v19.2d, v28.2d, v27.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 208(R3), F22
+	WORD $0x4e361df4 // and v20.16b, v15.16b, v22.16b
+	FMOVQ 272(R3), F23
+	WORD $0x6ef4e6f6 // fcmgt v22.2d, v23.2d, v20.2d
+	FMOVQ 288(R3), F24
+	WORD $0x6ef4e717 // fcmgt v23.2d, v24.2d, v20.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	WORD $0x4eb71ed4 // orr v20.16b, v22.16b, v23.16b
+	// hard
+	WORD $0x4eb41e76 // orr v22.16b, v19.16b, v20.16b
+	WORD $0x4eb61ed3 // orr v19.16b, v22.16b, v22.16b
+	WORD $0x6e751df3 // bsl v19.16b, v15.16b, v21.16b
+	FMOVQ F19, 0(R0)
+	FMOVQ 304(R3), F15
+	WORD $0x6eaf1ec1 // bit v1.16b, v22.16b, v15.16b
+	WORD $0x4ea31c6f // orr v15.16b, v3.16b, v3.16b
+	WORD $0x4e62ce0f // fmla v15.2d, v16.2d, v2.2d
+	WORD $0x4e241df3 // and v19.16b, v15.16b, v4.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	WORD $0x4ee3d5f5 // fsub v21.2d, v15.2d, v3.2d
+	WORD $0x4eb01e16 // orr v22.16b, v16.16b, v16.16b
+	WORD $0x4ee5ceb6 // fmls v22.2d, v21.2d, v5.2d
+	WORD $0x4eb41e97 // orr v23.16b, v20.16b, v20.16b
+	WORD $0x4e76ce97 // fmla v23.2d, v20.2d, v22.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	WORD $0x4e66ceb8 // fmla v24.2d, v21.2d, v6.2d
+	WORD $0x4e78d6d3 // fadd v19.2d, v22.2d, v24.2d
+	WORD $0x6e73de75 // fmul v21.2d, v19.2d, v19.2d
+	WORD $0x4ea81d19 // orr v25.16b, v8.16b, v8.16b
+	WORD $0x4e67ce79 // fmla v25.2d, v19.2d, v7.2d
+	WORD $0x4eaa1d5a // orr v26.16b, v10.16b, v10.16b
+	WORD $0x4e69ce7a // fmla v26.2d, v19.2d, v9.2d
+	WORD $0x4e79ceba // fmla v26.2d, v21.2d, v25.2d
+	WORD $0x4e7aceb8 // fmla v24.2d, v21.2d, v26.2d
+	WORD $0x4ef7d693 // fsub v19.2d, v20.2d, v23.2d
+	WORD $0x4e76ce93 // fmla v19.2d, v20.2d, v22.2d
+	WORD $0x4e78ce93 // fmla v19.2d, v20.2d, v24.2d
+	WORD $0x4e6bd674 // fadd v20.2d, v19.2d, v11.2d
+	WORD $0x4e74d6f5 // fadd v21.2d, v23.2d, v20.2d
+	WORD $0x6f7805f4 // ushr v20.2d, v15.2d, #8
+	WORD $0x4f74568f // shl v15.2d, v20.2d, #52
+	WORD $0x4eef86b4 // add v20.2d, v21.2d, v15.2d
+	WORD $0x4e2c1eb6 // and v22.16b, v21.16b, v12.16b
+	WORD $0x4ead1ed8 // orr v24.16b, v22.16b, v13.16b
+	WORD $0x6eef85b9 // sub v25.2d, v13.2d, v15.2d
+	WORD $0x6eeee73a // fcmgt v26.2d, v25.2d, v14.2d
+	FMOVQ 208(R3), F28
+	WORD $0x4e3c1ebb // and v27.16b, v21.16b, v28.16b
+	WORD $0x6e79e77c // fcmge v28.2d, v27.2d, v25.2d
+	WORD $0x4e3c1f59 // and v25.16b, v26.16b, v28.16b
+	WORD $0x6e741f19 // bsl v25.16b, v24.16b, v20.16b
+	FMOVQ 224(R3), F24
+	WORD $0x6eef8714 // sub v20.2d, v24.2d, v15.2d
+	WORD $0x6e361e8f // eor v15.16b, v20.16b, v22.16b
+	WORD $0x4e77d5f6 // fadd v22.2d, v15.2d, v23.2d
+	WORD $0x4ef6d5f8 // fsub v24.2d, v15.2d, v22.2d
+	WORD $0x4e77d70f // fadd v15.2d, v24.2d, v23.2d
+	WORD $0x4e73d5f8 // fadd v24.2d, v15.2d, v19.2d
+	FMOVQ 240(R3), F15
+	FMOVQ 256(R3), F26
+	WORD $0x4e7ace8f // fmla v15.2d, v20.2d, v26.2d
+	WORD $0x4e6fd71a // fadd v26.2d, v24.2d, v15.2d
+	WORD $0x4e7ad6dc // fadd v28.2d, v22.2d, v26.2d
+	WORD $0x6efbe69a // fcmgt v26.2d, v20.2d, v27.2d
+	WORD $0x4eba1f5b // orr v27.16b, v26.16b, v26.16b
+	WORD $0x6e751f9b // bsl v27.16b, v28.16b, v21.16b
+	WORD $0x6ef48775 // sub v21.2d, v27.2d, v20.2d
+	WORD $0x4eba1f54 // orr v20.16b, v26.16b, v26.16b
+	WORD $0x6e791eb4 // bsl v20.16b, v21.16b, v25.16b
+	WORD $0x4eebd675 // fsub v21.2d, v19.2d, v11.2d
+	WORD $0x4e75d6f3 // fadd v19.2d, v23.2d, v21.2d
+	WORD $0x4eefd715 // fsub v21.2d, v24.2d, v15.2d
+	WORD $0x4e75d6cf // fadd v15.2d, v22.2d, v21.2d
+	WORD $0x6e731dfa // bsl v26.16b, v15.16b, v19.16b
+	WORD $0x4e7ae76f // fcmeq v15.2d, v27.2d, v26.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	FMOVQ 208(R3), F21
+	WORD $0x4e351e13 // and v19.16b, v16.16b, v21.16b
+	FMOVQ 272(R3), F22
+	WORD $0x6ef3e6d5 // fcmgt v21.2d, v22.2d, v19.2d
+	FMOVQ 288(R3), F23
+	WORD $0x6ef3e6f6 // fcmgt v22.2d, v23.2d, v19.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4eb61eb3 // orr v19.16b, v21.16b, v22.16b
+	WORD $0x4eb31df5 // orr v21.16b, v15.16b, v19.16b
+	WORD $0x4eb51eaf // orr v15.16b, v21.16b, v21.16b
+	WORD $0x6e741e0f // bsl v15.16b, v16.16b, v20.16b
+	FMOVQ F15, 16(R0)
+	FMOVQ 320(R3), F15
+	WORD $0x6eaf1ea1 // bit v1.16b, v21.16b, v15.16b
+	WORD $0x4ea31c6f // orr v15.16b, v3.16b, v3.16b
+	WORD $0x4e62ce2f // fmla v15.2d, v17.2d, v2.2d
+	WORD $0x4e241df0 // and v16.16b, v15.16b, v4.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	WORD $0x4ee3d5f4 // fsub v20.2d, v15.2d, v3.2d
+	WORD $0x4eb11e35 // orr v21.16b, v17.16b, v17.16b
+	WORD $0x4ee5ce95 // fmls v21.2d, v20.2d, v5.2d
+	WORD $0x4eb31e76 // orr v22.16b, v19.16b, v19.16b
+	WORD $0x4e75ce76 // fmla v22.2d, v19.2d, v21.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	WORD $0x4e66ce97 // fmla v23.2d, v20.2d, v6.2d
+	WORD $0x4e77d6b0 // fadd v16.2d, v21.2d, v23.2d
+	WORD $0x6e70de14 // fmul v20.2d, v16.2d, v16.2d
+	WORD $0x4ea81d18 // orr v24.16b, v8.16b, v8.16b
+	WORD $0x4e67ce18 // fmla v24.2d, v16.2d, v7.2d
+	WORD $0x4eaa1d59 // orr v25.16b, v10.16b, v10.16b
+	WORD $0x4e69ce19 // fmla v25.2d, v16.2d, v9.2d
+	WORD $0x4e78ce99 // fmla v25.2d, v20.2d, v24.2d
+	WORD $0x4e79ce97 // fmla v23.2d, v20.2d, v25.2d
+	WORD $0x4ef6d670 // fsub v16.2d, v19.2d, v22.2d
+	WORD $0x4e75ce70 // fmla v16.2d, v19.2d, v21.2d
+	WORD $0x4e77ce70 // fmla v16.2d, v19.2d, v23.2d
+	WORD $0x4e6bd613 // fadd v19.2d, v16.2d, v11.2d
+	WORD $0x4e73d6d4 // fadd v20.2d, v22.2d, v19.2d
+	WORD $0x6f7805f3 // ushr v19.2d, v15.2d, #8
+	WORD $0x4f74566f // shl v15.2d, v19.2d, #52
+	WORD $0x4eef8693 // add v19.2d, v20.2d, v15.2d
+	WORD $0x4e2c1e95 // and v21.16b, v20.16b, v12.16b
+	WORD $0x4ead1eb7 // orr v23.16b, v21.16b, v13.16b
+	WORD $0x6eef85b8 // sub v24.2d, v13.2d, v15.2d
+	WORD $0x6eeee719 // fcmgt v25.2d, v24.2d, v14.2d
+	FMOVQ 208(R3), F27
+	WORD $0x4e3b1e9a // and v26.16b, v20.16b, v27.16b
+	WORD $0x6e78e75b // fcmge v27.2d, v26.2d, v24.2d
+	WORD $0x4e3b1f38 // and v24.16b, v25.16b, v27.16b
+	WORD $0x6e731ef8 // bsl v24.16b, v23.16b, v19.16b
+	FMOVQ 224(R3), F23
+	WORD $0x6eef86f3 // sub v19.2d, v23.2d, v15.2d
+	WORD $0x6e351e6f // eor v15.16b, v19.16b, v21.16b
+	WORD $0x4e76d5f5 // fadd v21.2d, v15.2d, v22.2d
+	WORD $0x4ef5d5f7 // fsub v23.2d, v15.2d, v21.2d
+	WORD $0x4e76d6ef // fadd v15.2d, v23.2d, v22.2d
+	WORD $0x4e70d5f7 // fadd v23.2d, v15.2d, v16.2d
+	FMOVQ 240(R3), F15
+	FMOVQ 256(R3), F25
+	WORD $0x4e79ce6f // fmla v15.2d, v19.2d, v25.2d
+	WORD $0x4e6fd6f9 // fadd v25.2d, v23.2d, v15.2d
+	WORD $0x4e79d6bb // fadd v27.2d, v21.2d, v25.2d
+	WORD $0x6efae679 // fcmgt v25.2d, v19.2d, v26.2d
+	WORD $0x4eb91f3a // orr v26.16b, v25.16b, v25.16b
+	WORD $0x6e741f7a // bsl v26.16b, v27.16b, v20.16b
+	WORD $0x6ef38754 // sub v20.2d, v26.2d, v19.2d
+	WORD $0x4eb91f33 // orr v19.16b, v25.16b, v25.16b
+	WORD $0x6e781e93 // bsl v19.16b, v20.16b, v24.16b
+	WORD $0x4eebd614 // fsub v20.2d, v16.2d, v11.2d
+	WORD $0x4e74d6d0 // fadd v16.2d, v22.2d, v20.2d
+	WORD $0x4eefd6f4 // fsub v20.2d, v23.2d, v15.2d
+	WORD $0x4e74d6af // fadd v15.2d, v21.2d, v20.2d
+	WORD $0x6e701df9 // bsl v25.16b, v15.16b, v16.16b
+	WORD $0x4e79e74f // fcmeq v15.2d, v26.2d, v25.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	FMOVQ 208(R3), F20
+	WORD $0x4e341e30 // and v16.16b, v17.16b, v20.16b
+	FMOVQ 272(R3), F21
+	WORD $0x6ef0e6b4 // fcmgt v20.2d, v21.2d, v16.2d
+	FMOVQ 288(R3), F22
+	WORD $0x6ef0e6d5 // fcmgt v21.2d, v22.2d, v16.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x4eb51e90 // orr v16.16b, v20.16b, v21.16b
+	WORD $0x4eb01df4 // orr v20.16b, v15.16b, v16.16b
+	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
+	WORD $0x6e731e2f // bsl v15.16b, v17.16b, v19.16b
+	FMOVQ F15, 32(R0)
+	FMOVQ 336(R3), F15
+	WORD $0x6eaf1e81 // bit v1.16b, v20.16b, v15.16b
+	WORD $0x4ea31c6f // orr v15.16b, v3.16b, v3.16b
+	WORD $0x4e62ce4f // fmla v15.2d, v18.2d, v2.2d
+	WORD $0x4e241df0 // and v16.16b, v15.16b, v4.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	WORD $0x4ee3d5f3 // fsub v19.2d, v15.2d, v3.2d
+	WORD $0x4eb21e54 // orr v20.16b, v18.16b, v18.16b
+	WORD $0x4ee5ce74 // fmls v20.2d, v19.2d, v5.2d
+	WORD $0x4eb11e35 // orr v21.16b, v17.16b, v17.16b
+	WORD $0x4e74ce35 // fmla v21.2d, v17.2d, v20.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	WORD $0x4e66ce76 // fmla v22.2d, v19.2d, v6.2d
+	WORD $0x4e76d690 // fadd v16.2d, v20.2d, v22.2d
+	WORD $0x6e70de13 // fmul v19.2d, v16.2d, v16.2d
+	WORD $0x4ea81d17 // orr v23.16b, v8.16b, v8.16b
+	WORD $0x4e67ce17 // fmla v23.2d, v16.2d, v7.2d
+	WORD $0x4eaa1d58 // orr v24.16b, v10.16b, v10.16b
+	WORD $0x4e69ce18 // fmla v24.2d, v16.2d, v9.2d
+	WORD $0x4e77ce78 // fmla v24.2d, v19.2d, v23.2d
+	WORD $0x4e78ce76 // fmla v22.2d, v19.2d, v24.2d
+	WORD $0x4ef5d630 // fsub v16.2d, v17.2d, v21.2d
+	WORD $0x4e74ce30 // fmla v16.2d, v17.2d, v20.2d
+	WORD $0x4e76ce30 // fmla v16.2d, v17.2d, v22.2d
+	WORD $0x4e6bd611 // fadd v17.2d, v16.2d, v11.2d
+	WORD $0x4e71d6b3 // fadd v19.2d, v21.2d, v17.2d
+	WORD $0x6f7805f1 // ushr v17.2d, v15.2d, #8
+	WORD $0x4f74562f // shl v15.2d, v17.2d, #52
+	WORD $0x4eef8671 // add v17.2d, v19.2d, v15.2d
+	WORD $0x4e2c1e74 // and v20.16b, v19.16b, v12.16b
+	WORD $0x4ead1e96 // orr v22.16b, v20.16b, v13.16b
+	WORD $0x6eef85b7 // sub v23.2d, v13.2d, v15.2d
+	WORD $0x6eeee6f8 // fcmgt v24.2d, v23.2d, v14.2d
+	FMOVQ 208(R3), F26
+	WORD $0x4e3a1e79 // and v25.16b, v19.16b, v26.16b
+	WORD $0x6e77e73a // fcmge v26.2d, v25.2d, v23.2d
+	WORD $0x4e3a1f17 // and v23.16b, v24.16b, v26.16b
+	WORD $0x6e711ed7 // bsl v23.16b, v22.16b, v17.16b
+	FMOVQ 224(R3), F22
+	WORD $0x6eef86d1 // sub v17.2d, v22.2d, v15.2d
+	WORD $0x6e341e2f // eor v15.16b, v17.16b, v20.16b
+	WORD $0x4e75d5f4 // fadd v20.2d, v15.2d, v21.2d
+	WORD $0x4ef4d5f6 // fsub v22.2d, v15.2d, v20.2d
+	WORD $0x4e75d6cf // fadd v15.2d, v22.2d, v21.2d
+	WORD $0x4e70d5f6 // fadd v22.2d, v15.2d, v16.2d
+	FMOVQ 240(R3), F15
+	FMOVQ 256(R3), F24
+	WORD $0x4e78ce2f // fmla v15.2d, v17.2d, v24.2d
+	WORD $0x4e6fd6d8 // fadd v24.2d, v22.2d, v15.2d
+	WORD $0x4e78d69a // fadd v26.2d, v20.2d, v24.2d
+	WORD $0x6ef9e638 // fcmgt v24.2d, v17.2d, v25.2d
+	WORD $0x4eb81f19 // orr v25.16b, v24.16b, v24.16b
+	WORD $0x6e731f59 // bsl v25.16b, v26.16b, v19.16b
+	WORD $0x6ef18733 // sub v19.2d, v25.2d, v17.2d
+	WORD $0x4eb81f11 // orr v17.16b, v24.16b, v24.16b
+	WORD $0x6e771e71 // bsl v17.16b, v19.16b, v23.16b
+	WORD $0x4eebd613 // fsub v19.2d, v16.2d, v11.2d
+	WORD $0x4e73d6b0 // fadd v16.2d, v21.2d, v19.2d
+	WORD $0x4eefd6d3 // fsub v19.2d, v22.2d, v15.2d
+	WORD $0x4e73d68f // fadd v15.2d, v20.2d, v19.2d
+	WORD $0x6e701df8 // bsl v24.16b, v15.16b, v16.16b
+	WORD $0x4e78e72f // fcmeq v15.2d, v25.2d, v24.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	FMOVQ 208(R3), F19
+	WORD $0x4e331e50 // and v16.16b, v18.16b, v19.16b
+	FMOVQ 272(R3), F20
+	WORD $0x6ef0e693 // fcmgt v19.2d, v20.2d, v16.2d
+	FMOVQ 288(R3), F21
+	WORD $0x6ef0e6b4 // fcmgt v20.2d, v21.2d, v16.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4eb41e70 // orr v16.16b, v19.16b, v20.16b
+	WORD $0x4eb01df3 // orr v19.16b, v15.16b, v16.16b
+	WORD $0x4eb31e6f // orr v15.16b, v19.16b, v19.16b
+	WORD $0x6e711e4f // bsl v15.16b, v18.16b, v17.16b
+	FMOVQ F15, 48(R0)
+	FMOVQ 352(R3), F15
+	WORD $0x6eaf1e61 // bit v1.16b, v19.16b, v15.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+DATA expFallbackNEONData<>+0(SB)/8, $0x40771547652b82fe
+DATA expFallbackNEONData<>+8(SB)/8, $0x40771547652b82fe
+DATA expFallbackNEONData<>+16(SB)/8, $0x4338000000000000
+DATA expFallbackNEONData<>+24(SB)/8, $0x4338000000000000
+DATA expFallbackNEONData<>+32(SB)/8, $0x00000000000000ff
+DATA expFallbackNEONData<>+40(SB)/8, $0x00000000000000ff
+DATA expFallbackNEONData<>+48(SB)/8, $0x3f662e42fefa39ef
+DATA expFallbackNEONData<>+56(SB)/8, $0x3f662e42fefa39ef
+DATA expFallbackNEONData<>+64(SB)/8, $0xbbfabc9e3b39803f
+DATA expFallbackNEONData<>+72(SB)/8, $0xbbfabc9e3b39803f
+DATA expFallbackNEONData<>+80(SB)/8, $0x3f81111113670afe
+DATA expFallbackNEONData<>+88(SB)/8, $0x3f81111113670afe
+DATA expFallbackNEONData<>+96(SB)/8, $0x3fa555556be318d4
+DATA expFallbackNEONData<>+104(SB)/8, $0x3fa555556be318d4
+DATA expFallbackNEONData<>+112(SB)/8, $0x3fc5555555555568
+DATA expFallbackNEONData<>+120(SB)/8, $0x3fc5555555555568
+DATA expFallbackNEONData<>+128(SB)/8, $0x3fdffffffffffff5
+DATA expFallbackNEONData<>+136(SB)/8, $0x3fdffffffffffff5
+DATA expFallbackNEONData<>+144(SB)/8, $0x3bac000000000000
+DATA expFallbackNEONData<>+152(SB)/8, $0x3bac000000000000
+DATA expFallbackNEONData<>+160(SB)/8, $0x8000000000000000
+DATA expFallbackNEONData<>+168(SB)/8, $0x8000000000000000
+DATA expFallbackNEONData<>+176(SB)/8, $0x7ff0000000000000
+DATA expFallbackNEONData<>+184(SB)/8, $0x7ff0000000000000
+DATA expFallbackNEONData<>+192(SB)/8, $0x0000000000000000
+DATA expFallbackNEONData<>+200(SB)/8, $0x0000000000000000
+DATA expFallbackNEONData<>+208(SB)/8, $0x7fffffffffffffff
+DATA expFallbackNEONData<>+216(SB)/8, $0x7fffffffffffffff
+DATA expFallbackNEONData<>+224(SB)/8, $0x0010000000000000
+DATA expFallbackNEONData<>+232(SB)/8, $0x0010000000000000
+DATA expFallbackNEONData<>+240(SB)/8, $0x3bbc000000000000
+DATA expFallbackNEONData<>+248(SB)/8, $0x3bbc000000000000
+DATA expFallbackNEONData<>+256(SB)/8, $0x3990000000000000
+DATA expFallbackNEONData<>+264(SB)/8, $0x3990000000000000
+DATA expFallbackNEONData<>+272(SB)/8, $0x4086200000000000
+DATA expFallbackNEONData<>+280(SB)/8, $0x4086200000000000
+DATA expFallbackNEONData<>+288(SB)/8, $0x4087580000000000
+DATA expFallbackNEONData<>+296(SB)/8, $0x4087580000000000
+DATA expFallbackNEONData<>+304(SB)/8, $0x0000000000000001
+DATA expFallbackNEONData<>+312(SB)/8, $0x0000000000000002
+DATA expFallbackNEONData<>+320(SB)/8, $0x0000000000000004
+DATA expFallbackNEONData<>+328(SB)/8, $0x0000000000000008
+DATA expFallbackNEONData<>+336(SB)/8, $0x0000000000000010
+DATA expFallbackNEONData<>+344(SB)/8, $0x0000000000000020
+DATA expFallbackNEONData<>+352(SB)/8, $0x0000000000000040
+DATA expFallbackNEONData<>+360(SB)/8, $0x0000000000000080
+GLOBL expFallbackNEONData<>(SB), RODATA|NOPTR, $368
 
 // The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. Q gives e^r to
 // degree 5.
@@ -783,58 +1374,155 @@ advance:
 
 special:
 	FMOVQ 64(RSP), F5
-	FMOVQ 0(R3), F8
-	WORD $0x4e281ca4 // and v4.16b, v5.16b, v8.16b
-	FMOVQ 16(R3), F8
-	WORD $0x6ee4e505 // fcmgt v5.2d, v8.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	// hard
-	WORD $0x4ea51cc4 // orr v4.16b, v6.16b, v5.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	FMOVQ 64(RSP), F6
-	WORD $0x6e6d1cc5 // bsl v5.16b, v6.16b, v13.16b
-	FMOVQ F5, 0(R0)
-	FMOVQ 224(R3), F5
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ 48(RSP), F5
-	FMOVQ 0(R3), F6
-	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51ce4 // orr v4.16b, v7.16b, v5.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	FMOVQ 48(RSP), F6
-	WORD $0x6e6e1cc5 // bsl v5.16b, v6.16b, v14.16b
-	FMOVQ F5, 16(R0)
-	FMOVQ 240(R3), F5
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ 32(RSP), F5
-	FMOVQ 0(R3), F6
-	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51c64 // orr v4.16b, v3.16b, v5.16b
-	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
-	FMOVQ 32(RSP), F5
-	WORD $0x6e691ca3 // bsl v3.16b, v5.16b, v9.16b
-	FMOVQ F3, 32(R0)
-	FMOVQ 256(R3), F3
-	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
-	FMOVQ 16(RSP), F4
-	FMOVQ 0(R3), F5
-	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
-	FMOVQ 16(R3), F5
-	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	FMOVQ 64(RSP), F8
+	WORD $0x4e68e4a4 // fcmeq v4.2d, v5.2d, v8.2d
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c43 // orr v3.16b, v2.16b, v4.16b
-	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 288(R3), F5
+	WORD $0x6e6d1ca4 // bsl v4.16b, v5.16b, v13.16b
+	FMOVQ 96(R3), F8
+	FMOVQ 64(RSP), F10
+	WORD $0x6eeae505 // fcmgt v5.2d, v8.2d, v10.2d
+	FMOVQ 96(R3), F8
+	FMOVQ 304(R3), F10
+	WORD $0x6e6a1d05 // bsl v5.16b, v8.16b, v10.16b
+	FMOVQ 64(RSP), F10
+	FMOVQ 0(R3), F12
+	WORD $0x4e2c1d48 // and v8.16b, v10.16b, v12.16b
+	FMOVQ 320(R3), F12
+	WORD $0x6e6ce50a // fcmge v10.2d, v8.2d, v12.2d
+	WORD $0x6e641caa // bsl v10.16b, v5.16b, v4.16b
+	FMOVQ 64(RSP), F5
+	FMOVQ 64(RSP), F12
+	WORD $0x4e6ce4a4 // fcmeq v4.2d, v5.2d, v12.2d
+	FMOVQ 320(R3), F12
+	WORD $0x6e6ce505 // fcmge v5.2d, v8.2d, v12.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	// lacksRule
+	WORD $0x4e251c8c // and v12.16b, v4.16b, v5.16b
+	WORD $0x4e2c1cc4 // and v4.16b, v6.16b, v12.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee8e4c5 // fcmgt v5.2d, v6.2d, v8.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e2c1ca6 // and v6.16b, v5.16b, v12.16b
+	// hard
+	WORD $0x4ea61c85 // orr v5.16b, v4.16b, v6.16b
+	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
+	FMOVQ 64(RSP), F6
+	WORD $0x6e6a1cc4 // bsl v4.16b, v6.16b, v10.16b
+	FMOVQ F4, 0(R0)
+	FMOVQ 224(R3), F4
+	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
+	FMOVQ 48(RSP), F5
+	FMOVQ 48(RSP), F6
+	WORD $0x4e66e4a4 // fcmeq v4.2d, v5.2d, v6.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 288(R3), F5
+	WORD $0x6e6e1ca4 // bsl v4.16b, v5.16b, v14.16b
+	FMOVQ 96(R3), F6
+	FMOVQ 48(RSP), F8
+	WORD $0x6ee8e4c5 // fcmgt v5.2d, v6.2d, v8.2d
+	FMOVQ 96(R3), F6
+	FMOVQ 304(R3), F8
+	WORD $0x6e681cc5 // bsl v5.16b, v6.16b, v8.16b
+	FMOVQ 48(RSP), F8
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d06 // and v6.16b, v8.16b, v10.16b
+	FMOVQ 320(R3), F10
+	WORD $0x6e6ae4c8 // fcmge v8.2d, v6.2d, v10.2d
+	WORD $0x6e641ca8 // bsl v8.16b, v5.16b, v4.16b
+	FMOVQ 48(RSP), F5
+	FMOVQ 48(RSP), F10
+	WORD $0x4e6ae4a4 // fcmeq v4.2d, v5.2d, v10.2d
+	FMOVQ 320(R3), F10
+	WORD $0x6e6ae4c5 // fcmge v5.2d, v6.2d, v10.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e251c8a // and v10.16b, v4.16b, v5.16b
+	WORD $0x4e2a1ce4 // and v4.16b, v7.16b, v10.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee6e4e5 // fcmgt v5.2d, v7.2d, v6.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e2a1ca6 // and v6.16b, v5.16b, v10.16b
+	WORD $0x4ea61c85 // orr v5.16b, v4.16b, v6.16b
+	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
+	FMOVQ 48(RSP), F6
+	WORD $0x6e681cc4 // bsl v4.16b, v6.16b, v8.16b
+	FMOVQ F4, 16(R0)
+	FMOVQ 240(R3), F4
+	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
+	FMOVQ 32(RSP), F5
+	FMOVQ 32(RSP), F6
+	WORD $0x4e66e4a4 // fcmeq v4.2d, v5.2d, v6.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 288(R3), F5
+	WORD $0x6e691ca4 // bsl v4.16b, v5.16b, v9.16b
+	FMOVQ 96(R3), F6
+	FMOVQ 32(RSP), F7
+	WORD $0x6ee7e4c5 // fcmgt v5.2d, v6.2d, v7.2d
+	FMOVQ 96(R3), F6
+	FMOVQ 304(R3), F7
+	WORD $0x6e671cc5 // bsl v5.16b, v6.16b, v7.16b
+	FMOVQ 32(RSP), F7
+	FMOVQ 0(R3), F8
+	WORD $0x4e281ce6 // and v6.16b, v7.16b, v8.16b
+	FMOVQ 320(R3), F8
+	WORD $0x6e68e4c7 // fcmge v7.2d, v6.2d, v8.2d
+	WORD $0x6e641ca7 // bsl v7.16b, v5.16b, v4.16b
+	FMOVQ 32(RSP), F5
+	FMOVQ 32(RSP), F8
+	WORD $0x4e68e4a4 // fcmeq v4.2d, v5.2d, v8.2d
+	FMOVQ 320(R3), F8
+	WORD $0x6e68e4c5 // fcmge v5.2d, v6.2d, v8.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e251c88 // and v8.16b, v4.16b, v5.16b
+	WORD $0x4e281c64 // and v4.16b, v3.16b, v8.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee6e4a3 // fcmgt v3.2d, v5.2d, v6.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e281c65 // and v5.16b, v3.16b, v8.16b
+	WORD $0x4ea51c83 // orr v3.16b, v4.16b, v5.16b
+	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
+	FMOVQ 32(RSP), F5
+	WORD $0x6e671ca4 // bsl v4.16b, v5.16b, v7.16b
+	FMOVQ F4, 32(R0)
+	FMOVQ 256(R3), F4
+	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
 	FMOVQ 16(RSP), F4
-	WORD $0x6e6b1c82 // bsl v2.16b, v4.16b, v11.16b
-	FMOVQ F2, 48(R0)
-	FMOVQ 272(R3), F2
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 16(RSP), F5
+	WORD $0x4e65e483 // fcmeq v3.2d, v4.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 288(R3), F4
+	WORD $0x6e6b1c83 // bsl v3.16b, v4.16b, v11.16b
+	FMOVQ 96(R3), F5
+	FMOVQ 16(RSP), F6
+	WORD $0x6ee6e4a4 // fcmgt v4.2d, v5.2d, v6.2d
+	FMOVQ 96(R3), F5
+	FMOVQ 304(R3), F6
+	WORD $0x6e661ca4 // bsl v4.16b, v5.16b, v6.16b
+	FMOVQ 16(RSP), F6
+	FMOVQ 0(R3), F7
+	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
+	FMOVQ 320(R3), F7
+	WORD $0x6e67e4a6 // fcmge v6.2d, v5.2d, v7.2d
+	WORD $0x6e631c86 // bsl v6.16b, v4.16b, v3.16b
+	FMOVQ 16(RSP), F4
+	FMOVQ 16(RSP), F7
+	WORD $0x4e67e483 // fcmeq v3.2d, v4.2d, v7.2d
+	FMOVQ 320(R3), F7
+	WORD $0x6e67e4a4 // fcmge v4.2d, v5.2d, v7.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
+	WORD $0x4e271c43 // and v3.16b, v2.16b, v7.16b
+	FMOVQ 16(R3), F4
+	WORD $0x6ee5e482 // fcmgt v2.2d, v4.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4e271c44 // and v4.16b, v2.16b, v7.16b
+	WORD $0x4ea41c62 // orr v2.16b, v3.16b, v4.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 16(RSP), F4
+	WORD $0x6e661c83 // bsl v3.16b, v4.16b, v6.16b
+	FMOVQ F3, 48(R0)
+	FMOVQ 272(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	B advance
 
 DATA exp2NEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -873,7 +1561,531 @@ DATA exp2NEONData<>+256(SB)/8, $0x0000000000000010
 DATA exp2NEONData<>+264(SB)/8, $0x0000000000000020
 DATA exp2NEONData<>+272(SB)/8, $0x0000000000000040
 DATA exp2NEONData<>+280(SB)/8, $0x0000000000000080
-GLOBL exp2NEONData<>(SB), RODATA|NOPTR, $288
+DATA exp2NEONData<>+288(SB)/8, $0x7ff8000000000000
+DATA exp2NEONData<>+296(SB)/8, $0x7ff8000000000000
+DATA exp2NEONData<>+304(SB)/8, $0x7ff0000000000000
+DATA exp2NEONData<>+312(SB)/8, $0x7ff0000000000000
+DATA exp2NEONData<>+320(SB)/8, $0x4090d40000000000
+DATA exp2NEONData<>+328(SB)/8, $0x4090d40000000000
+GLOBL exp2NEONData<>(SB), RODATA|NOPTR, $336
+
+// Takes the lanes that the main kernel leaves, where they are many. This path serves results at
+// the ends of the range. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up
+// to 2. Q gives e^r to degree 5.
+TEXT ·exp2FallbackNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $exp2FallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// fallbackStepsPerUnit = 256.0: 1/step, for a step of log(2)/(256 log(2))
+	FMOVQ 0(R3), F2
+	// 0x1.8p52
+	FMOVQ 16(R3), F3
+	// 255
+	FMOVQ 32(R3), F4
+	// fallbackStep1 = 0x1p-8: piece 1 of the step
+	FMOVQ 48(R3), F5
+	// fallbackLogOfBaseHigh = 0x1.62e42fefa39efp-1: log(2), cut short
+	FMOVQ 64(R3), F6
+	// 0.0
+	FMOVQ 80(R3), F7
+	// fallbackLogOfBaseLow = 0x1.abc9e3b39803fp-56: the rest
+	FMOVQ 96(R3), F8
+	// fallbackQ3 = 0x1.1111113670afep-7: of degree 3 in Q
+	FMOVQ 112(R3), F9
+	// fallbackQ2 = 0x1.555556be318d4p-5: of degree 2 in Q
+	FMOVQ 128(R3), F10
+	// fallbackQ1 = 0x1.5555555555568p-3: of degree 1 in Q
+	FMOVQ 144(R3), F11
+	// fallbackQ0 = 0x1.ffffffffffff5p-2: of degree 0 in Q
+	FMOVQ 160(R3), F12
+	// fallbackErrorBound = 0x1.cp-69: derived from the graph
+	FMOVQ 176(R3), F13
+	// 0x8000000000000000
+	FMOVQ 192(R3), F14
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F15
+	FMOVQ 16(R1), F16
+	FMOVQ 32(R1), F17
+	FMOVQ 48(R1), F18
+	// kShifted
+	WORD $0x4ea31c73 // orr v19.16b, v3.16b, v3.16b
+	WORD $0x4e62cdf3 // fmla v19.2d, v15.2d, v2.2d
+	// j
+	WORD $0x4e241e74 // and v20.16b, v19.16b, v4.16b
+	// t
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	// k
+	WORD $0x4ee3d676 // fsub v22.2d, v19.2d, v3.2d
+	// fHigh
+	WORD $0x4eaf1df7 // orr v23.16b, v15.16b, v15.16b
+	WORD $0x4ee5ced7 // fmls v23.2d, v22.2d, v5.2d
+	// scaledHigh
+	WORD $0x4ea71cf6 // orr v22.16b, v7.16b, v7.16b
+	WORD $0x4e66cef6 // fmla v22.2d, v23.2d, v6.2d
+	// high
+	WORD $0x4eb51eb8 // orr v24.16b, v21.16b, v21.16b
+	WORD $0x4e76ceb8 // fmla v24.2d, v21.2d, v22.2d
+	WORD $0x6ee0fad9 // fneg v25.2d, v22.2d
+	WORD $0x4e66cef9 // fmla v25.2d, v23.2d, v6.2d
+	// scaledLow
+	WORD $0x4e68cef9 // fmla v25.2d, v23.2d, v8.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	// sum
+	WORD $0x4e77d734 // fadd v20.2d, v25.2d, v23.2d
+	// r
+	WORD $0x4e74d6d7 // fadd v23.2d, v22.2d, v20.2d
+	// square
+	WORD $0x6e77def9 // fmul v25.2d, v23.2d, v23.2d
+	WORD $0x4eaa1d5a // orr v26.16b, v10.16b, v10.16b
+	WORD $0x4e69cefa // fmla v26.2d, v23.2d, v9.2d
+	WORD $0x4eac1d9b // orr v27.16b, v12.16b, v12.16b
+	WORD $0x4e6bcefb // fmla v27.2d, v23.2d, v11.2d
+	// q
+	WORD $0x4e7acf3b // fmla v27.2d, v25.2d, v26.2d
+	// tail
+	WORD $0x4e7bcf34 // fmla v20.2d, v25.2d, v27.2d
+	WORD $0x4ef8d6b7 // fsub v23.2d, v21.2d, v24.2d
+	WORD $0x4e76ceb7 // fmla v23.2d, v21.2d, v22.2d
+	// resultLow
+	WORD $0x4e74ceb7 // fmla v23.2d, v21.2d, v20.2d
+	WORD $0x4e6dd6f4 // fadd v20.2d, v23.2d, v13.2d
+	// above
+	WORD $0x4e74d715 // fadd v21.2d, v24.2d, v20.2d
+	WORD $0x6f780674 // ushr v20.2d, v19.2d, #8
+	// scale
+	WORD $0x4f745693 // shl v19.2d, v20.2d, #52
+	WORD $0x4ef386b4 // add v20.2d, v21.2d, v19.2d
+	WORD $0x4e2e1eb6 // and v22.16b, v21.16b, v14.16b
+	FMOVQ 208(R3), F26
+	WORD $0x4eba1ed9 // orr v25.16b, v22.16b, v26.16b
+	FMOVQ 208(R3), F27
+	WORD $0x6ef3877a // sub v26.2d, v27.2d, v19.2d
+	WORD $0x6ee7e75b // fcmgt v27.2d, v26.2d, v7.2d
+	FMOVQ 224(R3), F29
+	WORD $0x4e3d1ebc // and v28.16b, v21.16b, v29.16b
+	WORD $0x6e7ae79d // fcmge v29.2d, v28.2d, v26.2d
+	// overflows
+	WORD $0x4e3d1f7a // and v26.16b, v27.16b, v29.16b
+	WORD $0x6e741f3a // bsl v26.16b, v25.16b, v20.16b
+	FMOVQ 240(R3), F25
+	WORD $0x6ef38734 // sub v20.2d, v25.2d, v19.2d
+	WORD $0x6e361e93 // eor v19.16b, v20.16b, v22.16b
+	// linedUp
+	WORD $0x4e78d676 // fadd v22.2d, v19.2d, v24.2d
+	WORD $0x4ef6d679 // fsub v25.2d, v19.2d, v22.2d
+	WORD $0x4e78d733 // fadd v19.2d, v25.2d, v24.2d
+	// linedUpRest
+	WORD $0x4e77d679 // fadd v25.2d, v19.2d, v23.2d
+	// linedUpWidth
+	FMOVQ 256(R3), F19
+	FMOVQ 272(R3), F27
+	WORD $0x4e7bce93 // fmla v19.2d, v20.2d, v27.2d
+	WORD $0x4e73d73b // fadd v27.2d, v25.2d, v19.2d
+	WORD $0x4e7bd6dd // fadd v29.2d, v22.2d, v27.2d
+	// subnormal
+	WORD $0x6efce69b // fcmgt v27.2d, v20.2d, v28.2d
+	// highEnd
+	WORD $0x4ebb1f7c // orr v28.16b, v27.16b, v27.16b
+	WORD $0x6e751fbc // bsl v28.16b, v29.16b, v21.16b
+	WORD $0x6ef48795 // sub v21.2d, v28.2d, v20.2d
+	// y
+	WORD $0x4ebb1f74 // orr v20.16b, v27.16b, v27.16b
+	WORD $0x6e7a1eb4 // bsl v20.16b, v21.16b, v26.16b
+	WORD $0x4eedd6f5 // fsub v21.2d, v23.2d, v13.2d
+	// below
+	WORD $0x4e75d717 // fadd v23.2d, v24.2d, v21.2d
+	WORD $0x4ef3d735 // fsub v21.2d, v25.2d, v19.2d
+	WORD $0x4e75d6d3 // fadd v19.2d, v22.2d, v21.2d
+	// lowEnd
+	WORD $0x6e771e7b // bsl v27.16b, v19.16b, v23.16b
+	// nearTie
+	WORD $0x4e7be793 // fcmeq v19.2d, v28.2d, v27.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 224(R3), F22
+	WORD $0x4e361df5 // and v21.16b, v15.16b, v22.16b
+	FMOVQ 288(R3), F23
+	WORD $0x6ef5e6f6 // fcmgt v22.2d, v23.2d, v21.2d
+	FMOVQ 304(R3), F24
+	WORD $0x6ef5e717 // fcmgt v23.2d, v24.2d, v21.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	WORD $0x4eb71ed5 // orr v21.16b, v22.16b, v23.16b
+	// hard
+	WORD $0x4eb51e76 // orr v22.16b, v19.16b, v21.16b
+	WORD $0x4eb61ed3 // orr v19.16b, v22.16b, v22.16b
+	WORD $0x6e741df3 // bsl v19.16b, v15.16b, v20.16b
+	FMOVQ F19, 0(R0)
+	FMOVQ 320(R3), F15
+	WORD $0x6eaf1ec1 // bit v1.16b, v22.16b, v15.16b
+	WORD $0x4ea31c6f // orr v15.16b, v3.16b, v3.16b
+	WORD $0x4e62ce0f // fmla v15.2d, v16.2d, v2.2d
+	WORD $0x4e241df3 // and v19.16b, v15.16b, v4.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	WORD $0x4ee3d5f5 // fsub v21.2d, v15.2d, v3.2d
+	WORD $0x4eb01e16 // orr v22.16b, v16.16b, v16.16b
+	WORD $0x4ee5ceb6 // fmls v22.2d, v21.2d, v5.2d
+	WORD $0x4ea71cf5 // orr v21.16b, v7.16b, v7.16b
+	WORD $0x4e66ced5 // fmla v21.2d, v22.2d, v6.2d
+	WORD $0x4eb41e97 // orr v23.16b, v20.16b, v20.16b
+	WORD $0x4e75ce97 // fmla v23.2d, v20.2d, v21.2d
+	WORD $0x6ee0fab8 // fneg v24.2d, v21.2d
+	WORD $0x4e66ced8 // fmla v24.2d, v22.2d, v6.2d
+	WORD $0x4e68ced8 // fmla v24.2d, v22.2d, v8.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	WORD $0x4e76d713 // fadd v19.2d, v24.2d, v22.2d
+	WORD $0x4e73d6b6 // fadd v22.2d, v21.2d, v19.2d
+	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
+	WORD $0x4eaa1d59 // orr v25.16b, v10.16b, v10.16b
+	WORD $0x4e69ced9 // fmla v25.2d, v22.2d, v9.2d
+	WORD $0x4eac1d9a // orr v26.16b, v12.16b, v12.16b
+	WORD $0x4e6bceda // fmla v26.2d, v22.2d, v11.2d
+	WORD $0x4e79cf1a // fmla v26.2d, v24.2d, v25.2d
+	WORD $0x4e7acf13 // fmla v19.2d, v24.2d, v26.2d
+	WORD $0x4ef7d696 // fsub v22.2d, v20.2d, v23.2d
+	WORD $0x4e75ce96 // fmla v22.2d, v20.2d, v21.2d
+	WORD $0x4e73ce96 // fmla v22.2d, v20.2d, v19.2d
+	WORD $0x4e6dd6d3 // fadd v19.2d, v22.2d, v13.2d
+	WORD $0x4e73d6f4 // fadd v20.2d, v23.2d, v19.2d
+	WORD $0x6f7805f3 // ushr v19.2d, v15.2d, #8
+	WORD $0x4f74566f // shl v15.2d, v19.2d, #52
+	WORD $0x4eef8693 // add v19.2d, v20.2d, v15.2d
+	WORD $0x4e2e1e95 // and v21.16b, v20.16b, v14.16b
+	FMOVQ 208(R3), F25
+	WORD $0x4eb91eb8 // orr v24.16b, v21.16b, v25.16b
+	FMOVQ 208(R3), F26
+	WORD $0x6eef8759 // sub v25.2d, v26.2d, v15.2d
+	WORD $0x6ee7e73a // fcmgt v26.2d, v25.2d, v7.2d
+	FMOVQ 224(R3), F28
+	WORD $0x4e3c1e9b // and v27.16b, v20.16b, v28.16b
+	WORD $0x6e79e77c // fcmge v28.2d, v27.2d, v25.2d
+	WORD $0x4e3c1f59 // and v25.16b, v26.16b, v28.16b
+	WORD $0x6e731f19 // bsl v25.16b, v24.16b, v19.16b
+	FMOVQ 240(R3), F24
+	WORD $0x6eef8713 // sub v19.2d, v24.2d, v15.2d
+	WORD $0x6e351e6f // eor v15.16b, v19.16b, v21.16b
+	WORD $0x4e77d5f5 // fadd v21.2d, v15.2d, v23.2d
+	WORD $0x4ef5d5f8 // fsub v24.2d, v15.2d, v21.2d
+	WORD $0x4e77d70f // fadd v15.2d, v24.2d, v23.2d
+	WORD $0x4e76d5f8 // fadd v24.2d, v15.2d, v22.2d
+	FMOVQ 256(R3), F15
+	FMOVQ 272(R3), F26
+	WORD $0x4e7ace6f // fmla v15.2d, v19.2d, v26.2d
+	WORD $0x4e6fd71a // fadd v26.2d, v24.2d, v15.2d
+	WORD $0x4e7ad6bc // fadd v28.2d, v21.2d, v26.2d
+	WORD $0x6efbe67a // fcmgt v26.2d, v19.2d, v27.2d
+	WORD $0x4eba1f5b // orr v27.16b, v26.16b, v26.16b
+	WORD $0x6e741f9b // bsl v27.16b, v28.16b, v20.16b
+	WORD $0x6ef38774 // sub v20.2d, v27.2d, v19.2d
+	WORD $0x4eba1f53 // orr v19.16b, v26.16b, v26.16b
+	WORD $0x6e791e93 // bsl v19.16b, v20.16b, v25.16b
+	WORD $0x4eedd6d4 // fsub v20.2d, v22.2d, v13.2d
+	WORD $0x4e74d6f6 // fadd v22.2d, v23.2d, v20.2d
+	WORD $0x4eefd714 // fsub v20.2d, v24.2d, v15.2d
+	WORD $0x4e74d6af // fadd v15.2d, v21.2d, v20.2d
+	WORD $0x6e761dfa // bsl v26.16b, v15.16b, v22.16b
+	WORD $0x4e7ae76f // fcmeq v15.2d, v27.2d, v26.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	FMOVQ 224(R3), F21
+	WORD $0x4e351e14 // and v20.16b, v16.16b, v21.16b
+	FMOVQ 288(R3), F22
+	WORD $0x6ef4e6d5 // fcmgt v21.2d, v22.2d, v20.2d
+	FMOVQ 304(R3), F23
+	WORD $0x6ef4e6f6 // fcmgt v22.2d, v23.2d, v20.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4eb61eb4 // orr v20.16b, v21.16b, v22.16b
+	WORD $0x4eb41df5 // orr v21.16b, v15.16b, v20.16b
+	WORD $0x4eb51eaf // orr v15.16b, v21.16b, v21.16b
+	WORD $0x6e731e0f // bsl v15.16b, v16.16b, v19.16b
+	FMOVQ F15, 16(R0)
+	FMOVQ 336(R3), F15
+	WORD $0x6eaf1ea1 // bit v1.16b, v21.16b, v15.16b
+	WORD $0x4ea31c6f // orr v15.16b, v3.16b, v3.16b
+	WORD $0x4e62ce2f // fmla v15.2d, v17.2d, v2.2d
+	WORD $0x4e241df0 // and v16.16b, v15.16b, v4.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	WORD $0x4ee3d5f4 // fsub v20.2d, v15.2d, v3.2d
+	WORD $0x4eb11e35 // orr v21.16b, v17.16b, v17.16b
+	WORD $0x4ee5ce95 // fmls v21.2d, v20.2d, v5.2d
+	WORD $0x4ea71cf4 // orr v20.16b, v7.16b, v7.16b
+	WORD $0x4e66ceb4 // fmla v20.2d, v21.2d, v6.2d
+	WORD $0x4eb31e76 // orr v22.16b, v19.16b, v19.16b
+	WORD $0x4e74ce76 // fmla v22.2d, v19.2d, v20.2d
+	WORD $0x6ee0fa97 // fneg v23.2d, v20.2d
+	WORD $0x4e66ceb7 // fmla v23.2d, v21.2d, v6.2d
+	WORD $0x4e68ceb7 // fmla v23.2d, v21.2d, v8.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	WORD $0x4e75d6f0 // fadd v16.2d, v23.2d, v21.2d
+	WORD $0x4e70d695 // fadd v21.2d, v20.2d, v16.2d
+	WORD $0x6e75deb7 // fmul v23.2d, v21.2d, v21.2d
+	WORD $0x4eaa1d58 // orr v24.16b, v10.16b, v10.16b
+	WORD $0x4e69ceb8 // fmla v24.2d, v21.2d, v9.2d
+	WORD $0x4eac1d99 // orr v25.16b, v12.16b, v12.16b
+	WORD $0x4e6bceb9 // fmla v25.2d, v21.2d, v11.2d
+	WORD $0x4e78cef9 // fmla v25.2d, v23.2d, v24.2d
+	WORD $0x4e79cef0 // fmla v16.2d, v23.2d, v25.2d
+	WORD $0x4ef6d675 // fsub v21.2d, v19.2d, v22.2d
+	WORD $0x4e74ce75 // fmla v21.2d, v19.2d, v20.2d
+	WORD $0x4e70ce75 // fmla v21.2d, v19.2d, v16.2d
+	WORD $0x4e6dd6b0 // fadd v16.2d, v21.2d, v13.2d
+	WORD $0x4e70d6d3 // fadd v19.2d, v22.2d, v16.2d
+	WORD $0x6f7805f0 // ushr v16.2d, v15.2d, #8
+	WORD $0x4f74560f // shl v15.2d, v16.2d, #52
+	WORD $0x4eef8670 // add v16.2d, v19.2d, v15.2d
+	WORD $0x4e2e1e74 // and v20.16b, v19.16b, v14.16b
+	FMOVQ 208(R3), F24
+	WORD $0x4eb81e97 // orr v23.16b, v20.16b, v24.16b
+	FMOVQ 208(R3), F25
+	WORD $0x6eef8738 // sub v24.2d, v25.2d, v15.2d
+	WORD $0x6ee7e719 // fcmgt v25.2d, v24.2d, v7.2d
+	FMOVQ 224(R3), F27
+	WORD $0x4e3b1e7a // and v26.16b, v19.16b, v27.16b
+	WORD $0x6e78e75b // fcmge v27.2d, v26.2d, v24.2d
+	WORD $0x4e3b1f38 // and v24.16b, v25.16b, v27.16b
+	WORD $0x6e701ef8 // bsl v24.16b, v23.16b, v16.16b
+	FMOVQ 240(R3), F23
+	WORD $0x6eef86f0 // sub v16.2d, v23.2d, v15.2d
+	WORD $0x6e341e0f // eor v15.16b, v16.16b, v20.16b
+	WORD $0x4e76d5f4 // fadd v20.2d, v15.2d, v22.2d
+	WORD $0x4ef4d5f7 // fsub v23.2d, v15.2d, v20.2d
+	WORD $0x4e76d6ef // fadd v15.2d, v23.2d, v22.2d
+	WORD $0x4e75d5f7 // fadd v23.2d, v15.2d, v21.2d
+	FMOVQ 256(R3), F15
+	FMOVQ 272(R3), F25
+	WORD $0x4e79ce0f // fmla v15.2d, v16.2d, v25.2d
+	WORD $0x4e6fd6f9 // fadd v25.2d, v23.2d, v15.2d
+	WORD $0x4e79d69b // fadd v27.2d, v20.2d, v25.2d
+	WORD $0x6efae619 // fcmgt v25.2d, v16.2d, v26.2d
+	WORD $0x4eb91f3a // orr v26.16b, v25.16b, v25.16b
+	WORD $0x6e731f7a // bsl v26.16b, v27.16b, v19.16b
+	WORD $0x6ef08753 // sub v19.2d, v26.2d, v16.2d
+	WORD $0x4eb91f30 // orr v16.16b, v25.16b, v25.16b
+	WORD $0x6e781e70 // bsl v16.16b, v19.16b, v24.16b
+	WORD $0x4eedd6b3 // fsub v19.2d, v21.2d, v13.2d
+	WORD $0x4e73d6d5 // fadd v21.2d, v22.2d, v19.2d
+	WORD $0x4eefd6f3 // fsub v19.2d, v23.2d, v15.2d
+	WORD $0x4e73d68f // fadd v15.2d, v20.2d, v19.2d
+	WORD $0x6e751df9 // bsl v25.16b, v15.16b, v21.16b
+	WORD $0x4e79e74f // fcmeq v15.2d, v26.2d, v25.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	FMOVQ 224(R3), F20
+	WORD $0x4e341e33 // and v19.16b, v17.16b, v20.16b
+	FMOVQ 288(R3), F21
+	WORD $0x6ef3e6b4 // fcmgt v20.2d, v21.2d, v19.2d
+	FMOVQ 304(R3), F22
+	WORD $0x6ef3e6d5 // fcmgt v21.2d, v22.2d, v19.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x4eb51e93 // orr v19.16b, v20.16b, v21.16b
+	WORD $0x4eb31df4 // orr v20.16b, v15.16b, v19.16b
+	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
+	WORD $0x6e701e2f // bsl v15.16b, v17.16b, v16.16b
+	FMOVQ F15, 32(R0)
+	FMOVQ 352(R3), F15
+	WORD $0x6eaf1e81 // bit v1.16b, v20.16b, v15.16b
+	WORD $0x4ea31c6f // orr v15.16b, v3.16b, v3.16b
+	WORD $0x4e62ce4f // fmla v15.2d, v18.2d, v2.2d
+	WORD $0x4e241df0 // and v16.16b, v15.16b, v4.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	WORD $0x4ee3d5f3 // fsub v19.2d, v15.2d, v3.2d
+	WORD $0x4eb21e54 // orr v20.16b, v18.16b, v18.16b
+	WORD $0x4ee5ce74 // fmls v20.2d, v19.2d, v5.2d
+	WORD $0x4ea71cf3 // orr v19.16b, v7.16b, v7.16b
+	WORD $0x4e66ce93 // fmla v19.2d, v20.2d, v6.2d
+	WORD $0x4eb11e35 // orr v21.16b, v17.16b, v17.16b
+	WORD $0x4e73ce35 // fmla v21.2d, v17.2d, v19.2d
+	WORD $0x6ee0fa76 // fneg v22.2d, v19.2d
+	WORD $0x4e66ce96 // fmla v22.2d, v20.2d, v6.2d
+	WORD $0x4e68ce96 // fmla v22.2d, v20.2d, v8.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	WORD $0x4e74d6d0 // fadd v16.2d, v22.2d, v20.2d
+	WORD $0x4e70d674 // fadd v20.2d, v19.2d, v16.2d
+	WORD $0x6e74de96 // fmul v22.2d, v20.2d, v20.2d
+	WORD $0x4eaa1d57 // orr v23.16b, v10.16b, v10.16b
+	WORD $0x4e69ce97 // fmla v23.2d, v20.2d, v9.2d
+	WORD $0x4eac1d98 // orr v24.16b, v12.16b, v12.16b
+	WORD $0x4e6bce98 // fmla v24.2d, v20.2d, v11.2d
+	WORD $0x4e77ced8 // fmla v24.2d, v22.2d, v23.2d
+	WORD $0x4e78ced0 // fmla v16.2d, v22.2d, v24.2d
+	WORD $0x4ef5d634 // fsub v20.2d, v17.2d, v21.2d
+	WORD $0x4e73ce34 // fmla v20.2d, v17.2d, v19.2d
+	WORD $0x4e70ce34 // fmla v20.2d, v17.2d, v16.2d
+	WORD $0x4e6dd690 // fadd v16.2d, v20.2d, v13.2d
+	WORD $0x4e70d6b1 // fadd v17.2d, v21.2d, v16.2d
+	WORD $0x6f7805f0 // ushr v16.2d, v15.2d, #8
+	WORD $0x4f74560f // shl v15.2d, v16.2d, #52
+	WORD $0x4eef8630 // add v16.2d, v17.2d, v15.2d
+	WORD $0x4e2e1e33 // and v19.16b, v17.16b, v14.16b
+	FMOVQ 208(R3), F23
+	WORD $0x4eb71e76 // orr v22.16b, v19.16b, v23.16b
+	FMOVQ 208(R3), F24
+	WORD $0x6eef8717 // sub v23.2d, v24.2d, v15.2d
+	WORD $0x6ee7e6f8 // fcmgt v24.2d, v23.2d, v7.2d
+	FMOVQ 224(R3), F26
+	WORD $0x4e3a1e39 // and v25.16b, v17.16b, v26.16b
+	WORD $0x6e77e73a // fcmge v26.2d, v25.2d, v23.2d
+	WORD $0x4e3a1f17 // and v23.16b, v24.16b, v26.16b
+	WORD $0x6e701ed7 // bsl v23.16b, v22.16b, v16.16b
+	FMOVQ 240(R3), F22
+	WORD $0x6eef86d0 // sub v16.2d, v22.2d, v15.2d
+	WORD $0x6e331e0f // eor v15.16b, v16.16b, v19.16b
+	WORD $0x4e75d5f3 // fadd v19.2d, v15.2d, v21.2d
+	WORD $0x4ef3d5f6 // fsub v22.2d, v15.2d, v19.2d
+	WORD $0x4e75d6cf // fadd v15.2d, v22.2d, v21.2d
+	WORD $0x4e74d5f6 // fadd v22.2d, v15.2d, v20.2d
+	FMOVQ 256(R3), F15
+	FMOVQ 272(R3), F24
+	WORD $0x4e78ce0f // fmla v15.2d, v16.2d, v24.2d
+	WORD $0x4e6fd6d8 // fadd v24.2d, v22.2d, v15.2d
+	WORD $0x4e78d67a // fadd v26.2d, v19.2d, v24.2d
+	WORD $0x6ef9e618 // fcmgt v24.2d, v16.2d, v25.2d
+	WORD $0x4eb81f19 // orr v25.16b, v24.16b, v24.16b
+	WORD $0x6e711f59 // bsl v25.16b, v26.16b, v17.16b
+	WORD $0x6ef08731 // sub v17.2d, v25.2d, v16.2d
+	WORD $0x4eb81f10 // orr v16.16b, v24.16b, v24.16b
+	WORD $0x6e771e30 // bsl v16.16b, v17.16b, v23.16b
+	WORD $0x4eedd691 // fsub v17.2d, v20.2d, v13.2d
+	WORD $0x4e71d6b4 // fadd v20.2d, v21.2d, v17.2d
+	WORD $0x4eefd6d1 // fsub v17.2d, v22.2d, v15.2d
+	WORD $0x4e71d66f // fadd v15.2d, v19.2d, v17.2d
+	WORD $0x6e741df8 // bsl v24.16b, v15.16b, v20.16b
+	WORD $0x4e78e72f // fcmeq v15.2d, v25.2d, v24.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	FMOVQ 224(R3), F19
+	WORD $0x4e331e51 // and v17.16b, v18.16b, v19.16b
+	FMOVQ 288(R3), F20
+	WORD $0x6ef1e693 // fcmgt v19.2d, v20.2d, v17.2d
+	FMOVQ 304(R3), F21
+	WORD $0x6ef1e6b4 // fcmgt v20.2d, v21.2d, v17.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4eb41e71 // orr v17.16b, v19.16b, v20.16b
+	WORD $0x4eb11df3 // orr v19.16b, v15.16b, v17.16b
+	WORD $0x4eb31e6f // orr v15.16b, v19.16b, v19.16b
+	WORD $0x6e701e4f // bsl v15.16b, v18.16b, v16.16b
+	FMOVQ F15, 48(R0)
+	FMOVQ 368(R3), F15
+	WORD $0x6eaf1e61 // bit v1.16b, v19.16b, v15.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+DATA exp2FallbackNEONData<>+0(SB)/8, $0x4070000000000000
+DATA exp2FallbackNEONData<>+8(SB)/8, $0x4070000000000000
+DATA exp2FallbackNEONData<>+16(SB)/8, $0x4338000000000000
+DATA exp2FallbackNEONData<>+24(SB)/8, $0x4338000000000000
+DATA exp2FallbackNEONData<>+32(SB)/8, $0x00000000000000ff
+DATA exp2FallbackNEONData<>+40(SB)/8, $0x00000000000000ff
+DATA exp2FallbackNEONData<>+48(SB)/8, $0x3f70000000000000
+DATA exp2FallbackNEONData<>+56(SB)/8, $0x3f70000000000000
+DATA exp2FallbackNEONData<>+64(SB)/8, $0x3fe62e42fefa39ef
+DATA exp2FallbackNEONData<>+72(SB)/8, $0x3fe62e42fefa39ef
+DATA exp2FallbackNEONData<>+80(SB)/8, $0x0000000000000000
+DATA exp2FallbackNEONData<>+88(SB)/8, $0x0000000000000000
+DATA exp2FallbackNEONData<>+96(SB)/8, $0x3c7abc9e3b39803f
+DATA exp2FallbackNEONData<>+104(SB)/8, $0x3c7abc9e3b39803f
+DATA exp2FallbackNEONData<>+112(SB)/8, $0x3f81111113670afe
+DATA exp2FallbackNEONData<>+120(SB)/8, $0x3f81111113670afe
+DATA exp2FallbackNEONData<>+128(SB)/8, $0x3fa555556be318d4
+DATA exp2FallbackNEONData<>+136(SB)/8, $0x3fa555556be318d4
+DATA exp2FallbackNEONData<>+144(SB)/8, $0x3fc5555555555568
+DATA exp2FallbackNEONData<>+152(SB)/8, $0x3fc5555555555568
+DATA exp2FallbackNEONData<>+160(SB)/8, $0x3fdffffffffffff5
+DATA exp2FallbackNEONData<>+168(SB)/8, $0x3fdffffffffffff5
+DATA exp2FallbackNEONData<>+176(SB)/8, $0x3bac000000000000
+DATA exp2FallbackNEONData<>+184(SB)/8, $0x3bac000000000000
+DATA exp2FallbackNEONData<>+192(SB)/8, $0x8000000000000000
+DATA exp2FallbackNEONData<>+200(SB)/8, $0x8000000000000000
+DATA exp2FallbackNEONData<>+208(SB)/8, $0x7ff0000000000000
+DATA exp2FallbackNEONData<>+216(SB)/8, $0x7ff0000000000000
+DATA exp2FallbackNEONData<>+224(SB)/8, $0x7fffffffffffffff
+DATA exp2FallbackNEONData<>+232(SB)/8, $0x7fffffffffffffff
+DATA exp2FallbackNEONData<>+240(SB)/8, $0x0010000000000000
+DATA exp2FallbackNEONData<>+248(SB)/8, $0x0010000000000000
+DATA exp2FallbackNEONData<>+256(SB)/8, $0x3bbc000000000000
+DATA exp2FallbackNEONData<>+264(SB)/8, $0x3bbc000000000000
+DATA exp2FallbackNEONData<>+272(SB)/8, $0x3990000000000000
+DATA exp2FallbackNEONData<>+280(SB)/8, $0x3990000000000000
+DATA exp2FallbackNEONData<>+288(SB)/8, $0x408fe80000000000
+DATA exp2FallbackNEONData<>+296(SB)/8, $0x408fe80000000000
+DATA exp2FallbackNEONData<>+304(SB)/8, $0x4090d40000000000
+DATA exp2FallbackNEONData<>+312(SB)/8, $0x4090d40000000000
+DATA exp2FallbackNEONData<>+320(SB)/8, $0x0000000000000001
+DATA exp2FallbackNEONData<>+328(SB)/8, $0x0000000000000002
+DATA exp2FallbackNEONData<>+336(SB)/8, $0x0000000000000004
+DATA exp2FallbackNEONData<>+344(SB)/8, $0x0000000000000008
+DATA exp2FallbackNEONData<>+352(SB)/8, $0x0000000000000010
+DATA exp2FallbackNEONData<>+360(SB)/8, $0x0000000000000020
+DATA exp2FallbackNEONData<>+368(SB)/8, $0x0000000000000040
+DATA exp2FallbackNEONData<>+376(SB)/8, $0x0000000000000080
+GLOBL exp2FallbackNEONData<>(SB), RODATA|NOPTR, $384
 
 // The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. Q gives e^r to
 // degree 5.
@@ -1255,58 +2467,155 @@ advance:
 
 special:
 	FMOVQ 64(RSP), F6
-	FMOVQ 0(R3), F7
-	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	FMOVQ 64(RSP), F7
+	WORD $0x4e67e4c5 // fcmeq v5.2d, v6.2d, v7.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 304(R3), F6
+	WORD $0x6e6f1cc5 // bsl v5.16b, v6.16b, v15.16b
+	FMOVQ 96(R3), F7
+	FMOVQ 64(RSP), F9
+	WORD $0x6ee9e4e6 // fcmgt v6.2d, v7.2d, v9.2d
+	FMOVQ 96(R3), F7
+	FMOVQ 320(R3), F9
+	WORD $0x6e691ce6 // bsl v6.16b, v7.16b, v9.16b
+	FMOVQ 64(RSP), F9
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1d27 // and v7.16b, v9.16b, v10.16b
+	FMOVQ 336(R3), F10
+	WORD $0x6e6ae4e9 // fcmge v9.2d, v7.2d, v10.2d
+	WORD $0x6e651cc9 // bsl v9.16b, v6.16b, v5.16b
+	FMOVQ 64(RSP), F6
+	FMOVQ 64(RSP), F10
+	WORD $0x4e6ae4c5 // fcmeq v5.2d, v6.2d, v10.2d
+	FMOVQ 336(R3), F10
+	WORD $0x6e6ae4e6 // fcmge v6.2d, v7.2d, v10.2d
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	// lacksRule
+	WORD $0x4e261caa // and v10.16b, v5.16b, v6.16b
+	WORD $0x4e2a1c85 // and v5.16b, v4.16b, v10.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee7e4c4 // fcmgt v4.2d, v6.2d, v7.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e2a1c86 // and v6.16b, v4.16b, v10.16b
 	// hard
+	WORD $0x4ea61ca4 // orr v4.16b, v5.16b, v6.16b
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	FMOVQ 64(RSP), F6
+	WORD $0x6e691cc5 // bsl v5.16b, v6.16b, v9.16b
+	FMOVQ F5, 0(R0)
+	FMOVQ 240(R3), F5
+	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
+	FMOVQ 48(RSP), F5
+	FMOVQ 48(RSP), F6
+	WORD $0x4e66e4a4 // fcmeq v4.2d, v5.2d, v6.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 304(R3), F5
+	WORD $0x6e701ca4 // bsl v4.16b, v5.16b, v16.16b
+	FMOVQ 96(R3), F6
+	FMOVQ 48(RSP), F7
+	WORD $0x6ee7e4c5 // fcmgt v5.2d, v6.2d, v7.2d
+	FMOVQ 96(R3), F6
+	FMOVQ 320(R3), F7
+	WORD $0x6e671cc5 // bsl v5.16b, v6.16b, v7.16b
+	FMOVQ 48(RSP), F7
+	FMOVQ 0(R3), F9
+	WORD $0x4e291ce6 // and v6.16b, v7.16b, v9.16b
+	FMOVQ 336(R3), F9
+	WORD $0x6e69e4c7 // fcmge v7.2d, v6.2d, v9.2d
+	WORD $0x6e641ca7 // bsl v7.16b, v5.16b, v4.16b
+	FMOVQ 48(RSP), F5
+	FMOVQ 48(RSP), F9
+	WORD $0x4e69e4a4 // fcmeq v4.2d, v5.2d, v9.2d
+	FMOVQ 336(R3), F9
+	WORD $0x6e69e4c5 // fcmge v5.2d, v6.2d, v9.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e251c89 // and v9.16b, v4.16b, v5.16b
+	WORD $0x4e291d04 // and v4.16b, v8.16b, v9.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee6e505 // fcmgt v5.2d, v8.2d, v6.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e291ca6 // and v6.16b, v5.16b, v9.16b
 	WORD $0x4ea61c85 // orr v5.16b, v4.16b, v6.16b
 	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
-	FMOVQ 64(RSP), F6
-	WORD $0x6e6f1cc4 // bsl v4.16b, v6.16b, v15.16b
-	FMOVQ F4, 0(R0)
-	FMOVQ 240(R3), F4
-	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
-	FMOVQ 48(RSP), F5
-	FMOVQ 0(R3), F6
-	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51d04 // orr v4.16b, v8.16b, v5.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
 	FMOVQ 48(RSP), F6
-	WORD $0x6e701cc5 // bsl v5.16b, v6.16b, v16.16b
-	FMOVQ F5, 16(R0)
-	FMOVQ 256(R3), F5
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
+	WORD $0x6e671cc4 // bsl v4.16b, v6.16b, v7.16b
+	FMOVQ F4, 16(R0)
+	FMOVQ 256(R3), F4
+	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
 	FMOVQ 32(RSP), F5
-	FMOVQ 0(R3), F6
-	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51c44 // orr v4.16b, v2.16b, v5.16b
-	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
-	FMOVQ 32(RSP), F5
-	WORD $0x6e6b1ca2 // bsl v2.16b, v5.16b, v11.16b
-	FMOVQ F2, 32(R0)
-	FMOVQ 272(R3), F2
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
-	FMOVQ 16(RSP), F4
-	FMOVQ 0(R3), F5
-	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
-	FMOVQ 16(R3), F5
-	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
+	FMOVQ 32(RSP), F6
+	WORD $0x4e66e4a4 // fcmeq v4.2d, v5.2d, v6.2d
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c62 // orr v2.16b, v3.16b, v4.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 304(R3), F5
+	WORD $0x6e6b1ca4 // bsl v4.16b, v5.16b, v11.16b
+	FMOVQ 96(R3), F6
+	FMOVQ 32(RSP), F7
+	WORD $0x6ee7e4c5 // fcmgt v5.2d, v6.2d, v7.2d
+	FMOVQ 96(R3), F6
+	FMOVQ 320(R3), F7
+	WORD $0x6e671cc5 // bsl v5.16b, v6.16b, v7.16b
+	FMOVQ 32(RSP), F7
+	FMOVQ 0(R3), F8
+	WORD $0x4e281ce6 // and v6.16b, v7.16b, v8.16b
+	FMOVQ 336(R3), F8
+	WORD $0x6e68e4c7 // fcmge v7.2d, v6.2d, v8.2d
+	WORD $0x6e641ca7 // bsl v7.16b, v5.16b, v4.16b
+	FMOVQ 32(RSP), F5
+	FMOVQ 32(RSP), F8
+	WORD $0x4e68e4a4 // fcmeq v4.2d, v5.2d, v8.2d
+	FMOVQ 336(R3), F8
+	WORD $0x6e68e4c5 // fcmge v5.2d, v6.2d, v8.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e251c88 // and v8.16b, v4.16b, v5.16b
+	WORD $0x4e281c44 // and v4.16b, v2.16b, v8.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee6e4a2 // fcmgt v2.2d, v5.2d, v6.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4e281c45 // and v5.16b, v2.16b, v8.16b
+	WORD $0x4ea51c82 // orr v2.16b, v4.16b, v5.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	FMOVQ 32(RSP), F5
+	WORD $0x6e671ca4 // bsl v4.16b, v5.16b, v7.16b
+	FMOVQ F4, 32(R0)
+	FMOVQ 272(R3), F4
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
 	FMOVQ 16(RSP), F4
-	WORD $0x6e6d1c83 // bsl v3.16b, v4.16b, v13.16b
-	FMOVQ F3, 48(R0)
-	FMOVQ 288(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 16(RSP), F5
+	WORD $0x4e65e482 // fcmeq v2.2d, v4.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 304(R3), F4
+	WORD $0x6e6d1c82 // bsl v2.16b, v4.16b, v13.16b
+	FMOVQ 96(R3), F5
+	FMOVQ 16(RSP), F6
+	WORD $0x6ee6e4a4 // fcmgt v4.2d, v5.2d, v6.2d
+	FMOVQ 96(R3), F5
+	FMOVQ 320(R3), F6
+	WORD $0x6e661ca4 // bsl v4.16b, v5.16b, v6.16b
+	FMOVQ 16(RSP), F6
+	FMOVQ 0(R3), F7
+	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
+	FMOVQ 336(R3), F7
+	WORD $0x6e67e4a6 // fcmge v6.2d, v5.2d, v7.2d
+	WORD $0x6e621c86 // bsl v6.16b, v4.16b, v2.16b
+	FMOVQ 16(RSP), F4
+	FMOVQ 16(RSP), F7
+	WORD $0x4e67e482 // fcmeq v2.2d, v4.2d, v7.2d
+	FMOVQ 336(R3), F7
+	WORD $0x6e67e4a4 // fcmge v4.2d, v5.2d, v7.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e241c47 // and v7.16b, v2.16b, v4.16b
+	WORD $0x4e271c62 // and v2.16b, v3.16b, v7.16b
+	FMOVQ 16(R3), F4
+	WORD $0x6ee5e483 // fcmgt v3.2d, v4.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e271c64 // and v4.16b, v3.16b, v7.16b
+	WORD $0x4ea41c43 // orr v3.16b, v2.16b, v4.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 16(RSP), F4
+	WORD $0x6e661c82 // bsl v2.16b, v4.16b, v6.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	B advance
 
 DATA exp10NEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -1347,7 +2656,550 @@ DATA exp10NEONData<>+272(SB)/8, $0x0000000000000010
 DATA exp10NEONData<>+280(SB)/8, $0x0000000000000020
 DATA exp10NEONData<>+288(SB)/8, $0x0000000000000040
 DATA exp10NEONData<>+296(SB)/8, $0x0000000000000080
-GLOBL exp10NEONData<>(SB), RODATA|NOPTR, $304
+DATA exp10NEONData<>+304(SB)/8, $0x7ff8000000000000
+DATA exp10NEONData<>+312(SB)/8, $0x7ff8000000000000
+DATA exp10NEONData<>+320(SB)/8, $0x7ff0000000000000
+DATA exp10NEONData<>+328(SB)/8, $0x7ff0000000000000
+DATA exp10NEONData<>+336(SB)/8, $0x4074500000000000
+DATA exp10NEONData<>+344(SB)/8, $0x4074500000000000
+GLOBL exp10NEONData<>(SB), RODATA|NOPTR, $352
+
+// Takes the lanes that the main kernel leaves, where they are many. This path serves results at
+// the ends of the range. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up
+// to 2. Q gives e^r to degree 5.
+TEXT ·exp10FallbackNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $exp10FallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// fallbackStepsPerUnit = 0x1.a934f0979a371p9: 1/step, for a step of log(2)/(256 log(10))
+	FMOVQ 0(R3), F2
+	// 0x1.8p52
+	FMOVQ 16(R3), F3
+	// 255
+	FMOVQ 32(R3), F4
+	// fallbackStep1 = 0x1.34413509f79ffp-10: piece 1 of the step
+	FMOVQ 48(R3), F5
+	// fallbackLogOfBaseHigh = 0x1.26bb1bbb55516p1: log(10), cut short
+	FMOVQ 64(R3), F6
+	// 0.0
+	FMOVQ 80(R3), F7
+	// fallbackStepRest = 0x1.9dc1da994fd21p-67: the pieces, less the step
+	FMOVQ 96(R3), F8
+	// fallbackLogOfBaseLow = -0x1.f48ad494ea3e9p-53: the rest
+	FMOVQ 112(R3), F9
+	// fallbackQ3 = 0x1.1111113670afep-7: of degree 3 in Q
+	FMOVQ 128(R3), F10
+	// fallbackQ2 = 0x1.555556be318d4p-5: of degree 2 in Q
+	FMOVQ 144(R3), F11
+	// fallbackQ1 = 0x1.5555555555568p-3: of degree 1 in Q
+	FMOVQ 160(R3), F12
+	// fallbackQ0 = 0x1.ffffffffffff5p-2: of degree 0 in Q
+	FMOVQ 176(R3), F13
+	// fallbackErrorBound = 0x1.cp-69: derived from the graph
+	FMOVQ 192(R3), F14
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F15
+	FMOVQ 16(R1), F16
+	FMOVQ 32(R1), F17
+	FMOVQ 48(R1), F18
+	// kShifted
+	WORD $0x4ea31c73 // orr v19.16b, v3.16b, v3.16b
+	WORD $0x4e62cdf3 // fmla v19.2d, v15.2d, v2.2d
+	// j
+	WORD $0x4e241e74 // and v20.16b, v19.16b, v4.16b
+	// t
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	// k
+	WORD $0x4ee3d676 // fsub v22.2d, v19.2d, v3.2d
+	// fHigh
+	WORD $0x4eaf1df7 // orr v23.16b, v15.16b, v15.16b
+	WORD $0x4ee5ced7 // fmls v23.2d, v22.2d, v5.2d
+	// scaledHigh
+	WORD $0x4ea71cf8 // orr v24.16b, v7.16b, v7.16b
+	WORD $0x4e66cef8 // fmla v24.2d, v23.2d, v6.2d
+	// high
+	WORD $0x4eb51eb9 // orr v25.16b, v21.16b, v21.16b
+	WORD $0x4e78ceb9 // fmla v25.2d, v21.2d, v24.2d
+	WORD $0x6ee0fb1a // fneg v26.2d, v24.2d
+	WORD $0x4e66cefa // fmla v26.2d, v23.2d, v6.2d
+	// fLow
+	WORD $0x6e68dedb // fmul v27.2d, v22.2d, v8.2d
+	WORD $0x6e66df76 // fmul v22.2d, v27.2d, v6.2d
+	WORD $0x4e69cef6 // fmla v22.2d, v23.2d, v9.2d
+	// scaledLow
+	WORD $0x4e76d757 // fadd v23.2d, v26.2d, v22.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	// sum
+	WORD $0x4e76d6f4 // fadd v20.2d, v23.2d, v22.2d
+	// r
+	WORD $0x4e74d716 // fadd v22.2d, v24.2d, v20.2d
+	// square
+	WORD $0x6e76ded7 // fmul v23.2d, v22.2d, v22.2d
+	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
+	WORD $0x4e6aceda // fmla v26.2d, v22.2d, v10.2d
+	WORD $0x4ead1dbb // orr v27.16b, v13.16b, v13.16b
+	WORD $0x4e6ccedb // fmla v27.2d, v22.2d, v12.2d
+	// q
+	WORD $0x4e7acefb // fmla v27.2d, v23.2d, v26.2d
+	// tail
+	WORD $0x4e7bcef4 // fmla v20.2d, v23.2d, v27.2d
+	WORD $0x4ef9d6b6 // fsub v22.2d, v21.2d, v25.2d
+	WORD $0x4e78ceb6 // fmla v22.2d, v21.2d, v24.2d
+	// resultLow
+	WORD $0x4e74ceb6 // fmla v22.2d, v21.2d, v20.2d
+	WORD $0x4e6ed6d4 // fadd v20.2d, v22.2d, v14.2d
+	// above
+	WORD $0x4e74d735 // fadd v21.2d, v25.2d, v20.2d
+	WORD $0x6f780674 // ushr v20.2d, v19.2d, #8
+	// scale
+	WORD $0x4f745693 // shl v19.2d, v20.2d, #52
+	WORD $0x4ef386b4 // add v20.2d, v21.2d, v19.2d
+	FMOVQ 208(R3), F24
+	WORD $0x4e381eb7 // and v23.16b, v21.16b, v24.16b
+	FMOVQ 224(R3), F26
+	WORD $0x4eba1ef8 // orr v24.16b, v23.16b, v26.16b
+	FMOVQ 224(R3), F27
+	WORD $0x6ef3877a // sub v26.2d, v27.2d, v19.2d
+	WORD $0x6ee7e75b // fcmgt v27.2d, v26.2d, v7.2d
+	FMOVQ 240(R3), F29
+	WORD $0x4e3d1ebc // and v28.16b, v21.16b, v29.16b
+	WORD $0x6e7ae79d // fcmge v29.2d, v28.2d, v26.2d
+	// overflows
+	WORD $0x4e3d1f7a // and v26.16b, v27.16b, v29.16b
+	WORD $0x6e741f1a // bsl v26.16b, v24.16b, v20.16b
+	FMOVQ 256(R3), F24
+	WORD $0x6ef38714 // sub v20.2d, v24.2d, v19.2d
+	WORD $0x6e371e93 // eor v19.16b, v20.16b, v23.16b
+	// linedUp
+	WORD $0x4e79d677 // fadd v23.2d, v19.2d, v25.2d
+	WORD $0x4ef7d678 // fsub v24.2d, v19.2d, v23.2d
+	WORD $0x4e79d713 // fadd v19.2d, v24.2d, v25.2d
+	// linedUpRest
+	WORD $0x4e76d678 // fadd v24.2d, v19.2d, v22.2d
+	// linedUpWidth
+	FMOVQ 272(R3), F19
+	FMOVQ 288(R3), F27
+	WORD $0x4e7bce93 // fmla v19.2d, v20.2d, v27.2d
+	WORD $0x4e73d71b // fadd v27.2d, v24.2d, v19.2d
+	WORD $0x4e7bd6fd // fadd v29.2d, v23.2d, v27.2d
+	// subnormal
+	WORD $0x6efce69b // fcmgt v27.2d, v20.2d, v28.2d
+	// highEnd
+	WORD $0x4ebb1f7c // orr v28.16b, v27.16b, v27.16b
+	WORD $0x6e751fbc // bsl v28.16b, v29.16b, v21.16b
+	WORD $0x6ef48795 // sub v21.2d, v28.2d, v20.2d
+	// y
+	WORD $0x4ebb1f74 // orr v20.16b, v27.16b, v27.16b
+	WORD $0x6e7a1eb4 // bsl v20.16b, v21.16b, v26.16b
+	WORD $0x4eeed6d5 // fsub v21.2d, v22.2d, v14.2d
+	// below
+	WORD $0x4e75d736 // fadd v22.2d, v25.2d, v21.2d
+	WORD $0x4ef3d715 // fsub v21.2d, v24.2d, v19.2d
+	WORD $0x4e75d6f3 // fadd v19.2d, v23.2d, v21.2d
+	// lowEnd
+	WORD $0x6e761e7b // bsl v27.16b, v19.16b, v22.16b
+	// nearTie
+	WORD $0x4e7be793 // fcmeq v19.2d, v28.2d, v27.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 240(R3), F22
+	WORD $0x4e361df5 // and v21.16b, v15.16b, v22.16b
+	FMOVQ 304(R3), F23
+	WORD $0x6ef5e6f6 // fcmgt v22.2d, v23.2d, v21.2d
+	FMOVQ 320(R3), F24
+	WORD $0x6ef5e717 // fcmgt v23.2d, v24.2d, v21.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	WORD $0x4eb71ed5 // orr v21.16b, v22.16b, v23.16b
+	// hard
+	WORD $0x4eb51e76 // orr v22.16b, v19.16b, v21.16b
+	WORD $0x4eb61ed3 // orr v19.16b, v22.16b, v22.16b
+	WORD $0x6e741df3 // bsl v19.16b, v15.16b, v20.16b
+	FMOVQ F19, 0(R0)
+	FMOVQ 336(R3), F15
+	WORD $0x6eaf1ec1 // bit v1.16b, v22.16b, v15.16b
+	WORD $0x4ea31c6f // orr v15.16b, v3.16b, v3.16b
+	WORD $0x4e62ce0f // fmla v15.2d, v16.2d, v2.2d
+	WORD $0x4e241df3 // and v19.16b, v15.16b, v4.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	WORD $0x4ee3d5f5 // fsub v21.2d, v15.2d, v3.2d
+	WORD $0x4eb01e16 // orr v22.16b, v16.16b, v16.16b
+	WORD $0x4ee5ceb6 // fmls v22.2d, v21.2d, v5.2d
+	WORD $0x4ea71cf7 // orr v23.16b, v7.16b, v7.16b
+	WORD $0x4e66ced7 // fmla v23.2d, v22.2d, v6.2d
+	WORD $0x4eb41e98 // orr v24.16b, v20.16b, v20.16b
+	WORD $0x4e77ce98 // fmla v24.2d, v20.2d, v23.2d
+	WORD $0x6ee0faf9 // fneg v25.2d, v23.2d
+	WORD $0x4e66ced9 // fmla v25.2d, v22.2d, v6.2d
+	WORD $0x6e68deba // fmul v26.2d, v21.2d, v8.2d
+	WORD $0x6e66df55 // fmul v21.2d, v26.2d, v6.2d
+	WORD $0x4e69ced5 // fmla v21.2d, v22.2d, v9.2d
+	WORD $0x4e75d736 // fadd v22.2d, v25.2d, v21.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	WORD $0x4e75d6d3 // fadd v19.2d, v22.2d, v21.2d
+	WORD $0x4e73d6f5 // fadd v21.2d, v23.2d, v19.2d
+	WORD $0x6e75deb6 // fmul v22.2d, v21.2d, v21.2d
+	WORD $0x4eab1d79 // orr v25.16b, v11.16b, v11.16b
+	WORD $0x4e6aceb9 // fmla v25.2d, v21.2d, v10.2d
+	WORD $0x4ead1dba // orr v26.16b, v13.16b, v13.16b
+	WORD $0x4e6cceba // fmla v26.2d, v21.2d, v12.2d
+	WORD $0x4e79ceda // fmla v26.2d, v22.2d, v25.2d
+	WORD $0x4e7aced3 // fmla v19.2d, v22.2d, v26.2d
+	WORD $0x4ef8d695 // fsub v21.2d, v20.2d, v24.2d
+	WORD $0x4e77ce95 // fmla v21.2d, v20.2d, v23.2d
+	WORD $0x4e73ce95 // fmla v21.2d, v20.2d, v19.2d
+	WORD $0x4e6ed6b3 // fadd v19.2d, v21.2d, v14.2d
+	WORD $0x4e73d714 // fadd v20.2d, v24.2d, v19.2d
+	WORD $0x6f7805f3 // ushr v19.2d, v15.2d, #8
+	WORD $0x4f74566f // shl v15.2d, v19.2d, #52
+	WORD $0x4eef8693 // add v19.2d, v20.2d, v15.2d
+	FMOVQ 208(R3), F23
+	WORD $0x4e371e96 // and v22.16b, v20.16b, v23.16b
+	FMOVQ 224(R3), F25
+	WORD $0x4eb91ed7 // orr v23.16b, v22.16b, v25.16b
+	FMOVQ 224(R3), F26
+	WORD $0x6eef8759 // sub v25.2d, v26.2d, v15.2d
+	WORD $0x6ee7e73a // fcmgt v26.2d, v25.2d, v7.2d
+	FMOVQ 240(R3), F28
+	WORD $0x4e3c1e9b // and v27.16b, v20.16b, v28.16b
+	WORD $0x6e79e77c // fcmge v28.2d, v27.2d, v25.2d
+	WORD $0x4e3c1f59 // and v25.16b, v26.16b, v28.16b
+	WORD $0x6e731ef9 // bsl v25.16b, v23.16b, v19.16b
+	FMOVQ 256(R3), F23
+	WORD $0x6eef86f3 // sub v19.2d, v23.2d, v15.2d
+	WORD $0x6e361e6f // eor v15.16b, v19.16b, v22.16b
+	WORD $0x4e78d5f6 // fadd v22.2d, v15.2d, v24.2d
+	WORD $0x4ef6d5f7 // fsub v23.2d, v15.2d, v22.2d
+	WORD $0x4e78d6ef // fadd v15.2d, v23.2d, v24.2d
+	WORD $0x4e75d5f7 // fadd v23.2d, v15.2d, v21.2d
+	FMOVQ 272(R3), F15
+	FMOVQ 288(R3), F26
+	WORD $0x4e7ace6f // fmla v15.2d, v19.2d, v26.2d
+	WORD $0x4e6fd6fa // fadd v26.2d, v23.2d, v15.2d
+	WORD $0x4e7ad6dc // fadd v28.2d, v22.2d, v26.2d
+	WORD $0x6efbe67a // fcmgt v26.2d, v19.2d, v27.2d
+	WORD $0x4eba1f5b // orr v27.16b, v26.16b, v26.16b
+	WORD $0x6e741f9b // bsl v27.16b, v28.16b, v20.16b
+	WORD $0x6ef38774 // sub v20.2d, v27.2d, v19.2d
+	WORD $0x4eba1f53 // orr v19.16b, v26.16b, v26.16b
+	WORD $0x6e791e93 // bsl v19.16b, v20.16b, v25.16b
+	WORD $0x4eeed6b4 // fsub v20.2d, v21.2d, v14.2d
+	WORD $0x4e74d715 // fadd v21.2d, v24.2d, v20.2d
+	WORD $0x4eefd6f4 // fsub v20.2d, v23.2d, v15.2d
+	WORD $0x4e74d6cf // fadd v15.2d, v22.2d, v20.2d
+	WORD $0x6e751dfa // bsl v26.16b, v15.16b, v21.16b
+	WORD $0x4e7ae76f // fcmeq v15.2d, v27.2d, v26.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	FMOVQ 240(R3), F21
+	WORD $0x4e351e14 // and v20.16b, v16.16b, v21.16b
+	FMOVQ 304(R3), F22
+	WORD $0x6ef4e6d5 // fcmgt v21.2d, v22.2d, v20.2d
+	FMOVQ 320(R3), F23
+	WORD $0x6ef4e6f6 // fcmgt v22.2d, v23.2d, v20.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4eb61eb4 // orr v20.16b, v21.16b, v22.16b
+	WORD $0x4eb41df5 // orr v21.16b, v15.16b, v20.16b
+	WORD $0x4eb51eaf // orr v15.16b, v21.16b, v21.16b
+	WORD $0x6e731e0f // bsl v15.16b, v16.16b, v19.16b
+	FMOVQ F15, 16(R0)
+	FMOVQ 352(R3), F15
+	WORD $0x6eaf1ea1 // bit v1.16b, v21.16b, v15.16b
+	WORD $0x4ea31c6f // orr v15.16b, v3.16b, v3.16b
+	WORD $0x4e62ce2f // fmla v15.2d, v17.2d, v2.2d
+	WORD $0x4e241df0 // and v16.16b, v15.16b, v4.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	WORD $0x4ee3d5f4 // fsub v20.2d, v15.2d, v3.2d
+	WORD $0x4eb11e35 // orr v21.16b, v17.16b, v17.16b
+	WORD $0x4ee5ce95 // fmls v21.2d, v20.2d, v5.2d
+	WORD $0x4ea71cf6 // orr v22.16b, v7.16b, v7.16b
+	WORD $0x4e66ceb6 // fmla v22.2d, v21.2d, v6.2d
+	WORD $0x4eb31e77 // orr v23.16b, v19.16b, v19.16b
+	WORD $0x4e76ce77 // fmla v23.2d, v19.2d, v22.2d
+	WORD $0x6ee0fad8 // fneg v24.2d, v22.2d
+	WORD $0x4e66ceb8 // fmla v24.2d, v21.2d, v6.2d
+	WORD $0x6e68de99 // fmul v25.2d, v20.2d, v8.2d
+	WORD $0x6e66df34 // fmul v20.2d, v25.2d, v6.2d
+	WORD $0x4e69ceb4 // fmla v20.2d, v21.2d, v9.2d
+	WORD $0x4e74d715 // fadd v21.2d, v24.2d, v20.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	WORD $0x4e74d6b0 // fadd v16.2d, v21.2d, v20.2d
+	WORD $0x4e70d6d4 // fadd v20.2d, v22.2d, v16.2d
+	WORD $0x6e74de95 // fmul v21.2d, v20.2d, v20.2d
+	WORD $0x4eab1d78 // orr v24.16b, v11.16b, v11.16b
+	WORD $0x4e6ace98 // fmla v24.2d, v20.2d, v10.2d
+	WORD $0x4ead1db9 // orr v25.16b, v13.16b, v13.16b
+	WORD $0x4e6cce99 // fmla v25.2d, v20.2d, v12.2d
+	WORD $0x4e78ceb9 // fmla v25.2d, v21.2d, v24.2d
+	WORD $0x4e79ceb0 // fmla v16.2d, v21.2d, v25.2d
+	WORD $0x4ef7d674 // fsub v20.2d, v19.2d, v23.2d
+	WORD $0x4e76ce74 // fmla v20.2d, v19.2d, v22.2d
+	WORD $0x4e70ce74 // fmla v20.2d, v19.2d, v16.2d
+	WORD $0x4e6ed690 // fadd v16.2d, v20.2d, v14.2d
+	WORD $0x4e70d6f3 // fadd v19.2d, v23.2d, v16.2d
+	WORD $0x6f7805f0 // ushr v16.2d, v15.2d, #8
+	WORD $0x4f74560f // shl v15.2d, v16.2d, #52
+	WORD $0x4eef8670 // add v16.2d, v19.2d, v15.2d
+	FMOVQ 208(R3), F22
+	WORD $0x4e361e75 // and v21.16b, v19.16b, v22.16b
+	FMOVQ 224(R3), F24
+	WORD $0x4eb81eb6 // orr v22.16b, v21.16b, v24.16b
+	FMOVQ 224(R3), F25
+	WORD $0x6eef8738 // sub v24.2d, v25.2d, v15.2d
+	WORD $0x6ee7e719 // fcmgt v25.2d, v24.2d, v7.2d
+	FMOVQ 240(R3), F27
+	WORD $0x4e3b1e7a // and v26.16b, v19.16b, v27.16b
+	WORD $0x6e78e75b // fcmge v27.2d, v26.2d, v24.2d
+	WORD $0x4e3b1f38 // and v24.16b, v25.16b, v27.16b
+	WORD $0x6e701ed8 // bsl v24.16b, v22.16b, v16.16b
+	FMOVQ 256(R3), F22
+	WORD $0x6eef86d0 // sub v16.2d, v22.2d, v15.2d
+	WORD $0x6e351e0f // eor v15.16b, v16.16b, v21.16b
+	WORD $0x4e77d5f5 // fadd v21.2d, v15.2d, v23.2d
+	WORD $0x4ef5d5f6 // fsub v22.2d, v15.2d, v21.2d
+	WORD $0x4e77d6cf // fadd v15.2d, v22.2d, v23.2d
+	WORD $0x4e74d5f6 // fadd v22.2d, v15.2d, v20.2d
+	FMOVQ 272(R3), F15
+	FMOVQ 288(R3), F25
+	WORD $0x4e79ce0f // fmla v15.2d, v16.2d, v25.2d
+	WORD $0x4e6fd6d9 // fadd v25.2d, v22.2d, v15.2d
+	WORD $0x4e79d6bb // fadd v27.2d, v21.2d, v25.2d
+	WORD $0x6efae619 // fcmgt v25.2d, v16.2d, v26.2d
+	WORD $0x4eb91f3a // orr v26.16b, v25.16b, v25.16b
+	WORD $0x6e731f7a // bsl v26.16b, v27.16b, v19.16b
+	WORD $0x6ef08753 // sub v19.2d, v26.2d, v16.2d
+	WORD $0x4eb91f30 // orr v16.16b, v25.16b, v25.16b
+	WORD $0x6e781e70 // bsl v16.16b, v19.16b, v24.16b
+	WORD $0x4eeed693 // fsub v19.2d, v20.2d, v14.2d
+	WORD $0x4e73d6f4 // fadd v20.2d, v23.2d, v19.2d
+	WORD $0x4eefd6d3 // fsub v19.2d, v22.2d, v15.2d
+	WORD $0x4e73d6af // fadd v15.2d, v21.2d, v19.2d
+	WORD $0x6e741df9 // bsl v25.16b, v15.16b, v20.16b
+	WORD $0x4e79e74f // fcmeq v15.2d, v26.2d, v25.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	FMOVQ 240(R3), F20
+	WORD $0x4e341e33 // and v19.16b, v17.16b, v20.16b
+	FMOVQ 304(R3), F21
+	WORD $0x6ef3e6b4 // fcmgt v20.2d, v21.2d, v19.2d
+	FMOVQ 320(R3), F22
+	WORD $0x6ef3e6d5 // fcmgt v21.2d, v22.2d, v19.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x4eb51e93 // orr v19.16b, v20.16b, v21.16b
+	WORD $0x4eb31df4 // orr v20.16b, v15.16b, v19.16b
+	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
+	WORD $0x6e701e2f // bsl v15.16b, v17.16b, v16.16b
+	FMOVQ F15, 32(R0)
+	FMOVQ 368(R3), F15
+	WORD $0x6eaf1e81 // bit v1.16b, v20.16b, v15.16b
+	WORD $0x4ea31c6f // orr v15.16b, v3.16b, v3.16b
+	WORD $0x4e62ce4f // fmla v15.2d, v18.2d, v2.2d
+	WORD $0x4e241df0 // and v16.16b, v15.16b, v4.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	WORD $0x4ee3d5f3 // fsub v19.2d, v15.2d, v3.2d
+	WORD $0x4eb21e54 // orr v20.16b, v18.16b, v18.16b
+	WORD $0x4ee5ce74 // fmls v20.2d, v19.2d, v5.2d
+	WORD $0x4ea71cf5 // orr v21.16b, v7.16b, v7.16b
+	WORD $0x4e66ce95 // fmla v21.2d, v20.2d, v6.2d
+	WORD $0x4eb11e36 // orr v22.16b, v17.16b, v17.16b
+	WORD $0x4e75ce36 // fmla v22.2d, v17.2d, v21.2d
+	WORD $0x6ee0fab7 // fneg v23.2d, v21.2d
+	WORD $0x4e66ce97 // fmla v23.2d, v20.2d, v6.2d
+	WORD $0x6e68de78 // fmul v24.2d, v19.2d, v8.2d
+	WORD $0x6e66df13 // fmul v19.2d, v24.2d, v6.2d
+	WORD $0x4e69ce93 // fmla v19.2d, v20.2d, v9.2d
+	WORD $0x4e73d6f4 // fadd v20.2d, v23.2d, v19.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	WORD $0x4e73d690 // fadd v16.2d, v20.2d, v19.2d
+	WORD $0x4e70d6b3 // fadd v19.2d, v21.2d, v16.2d
+	WORD $0x6e73de74 // fmul v20.2d, v19.2d, v19.2d
+	WORD $0x4eab1d77 // orr v23.16b, v11.16b, v11.16b
+	WORD $0x4e6ace77 // fmla v23.2d, v19.2d, v10.2d
+	WORD $0x4ead1db8 // orr v24.16b, v13.16b, v13.16b
+	WORD $0x4e6cce78 // fmla v24.2d, v19.2d, v12.2d
+	WORD $0x4e77ce98 // fmla v24.2d, v20.2d, v23.2d
+	WORD $0x4e78ce90 // fmla v16.2d, v20.2d, v24.2d
+	WORD $0x4ef6d633 // fsub v19.2d, v17.2d, v22.2d
+	WORD $0x4e75ce33 // fmla v19.2d, v17.2d, v21.2d
+	WORD $0x4e70ce33 // fmla v19.2d, v17.2d, v16.2d
+	WORD $0x4e6ed670 // fadd v16.2d, v19.2d, v14.2d
+	WORD $0x4e70d6d1 // fadd v17.2d, v22.2d, v16.2d
+	WORD $0x6f7805f0 // ushr v16.2d, v15.2d, #8
+	WORD $0x4f74560f // shl v15.2d, v16.2d, #52
+	WORD $0x4eef8630 // add v16.2d, v17.2d, v15.2d
+	FMOVQ 208(R3), F21
+	WORD $0x4e351e34 // and v20.16b, v17.16b, v21.16b
+	FMOVQ 224(R3), F23
+	WORD $0x4eb71e95 // orr v21.16b, v20.16b, v23.16b
+	FMOVQ 224(R3), F24
+	WORD $0x6eef8717 // sub v23.2d, v24.2d, v15.2d
+	WORD $0x6ee7e6f8 // fcmgt v24.2d, v23.2d, v7.2d
+	FMOVQ 240(R3), F26
+	WORD $0x4e3a1e39 // and v25.16b, v17.16b, v26.16b
+	WORD $0x6e77e73a // fcmge v26.2d, v25.2d, v23.2d
+	WORD $0x4e3a1f17 // and v23.16b, v24.16b, v26.16b
+	WORD $0x6e701eb7 // bsl v23.16b, v21.16b, v16.16b
+	FMOVQ 256(R3), F21
+	WORD $0x6eef86b0 // sub v16.2d, v21.2d, v15.2d
+	WORD $0x6e341e0f // eor v15.16b, v16.16b, v20.16b
+	WORD $0x4e76d5f4 // fadd v20.2d, v15.2d, v22.2d
+	WORD $0x4ef4d5f5 // fsub v21.2d, v15.2d, v20.2d
+	WORD $0x4e76d6af // fadd v15.2d, v21.2d, v22.2d
+	WORD $0x4e73d5f5 // fadd v21.2d, v15.2d, v19.2d
+	FMOVQ 272(R3), F15
+	FMOVQ 288(R3), F24
+	WORD $0x4e78ce0f // fmla v15.2d, v16.2d, v24.2d
+	WORD $0x4e6fd6b8 // fadd v24.2d, v21.2d, v15.2d
+	WORD $0x4e78d69a // fadd v26.2d, v20.2d, v24.2d
+	WORD $0x6ef9e618 // fcmgt v24.2d, v16.2d, v25.2d
+	WORD $0x4eb81f19 // orr v25.16b, v24.16b, v24.16b
+	WORD $0x6e711f59 // bsl v25.16b, v26.16b, v17.16b
+	WORD $0x6ef08731 // sub v17.2d, v25.2d, v16.2d
+	WORD $0x4eb81f10 // orr v16.16b, v24.16b, v24.16b
+	WORD $0x6e771e30 // bsl v16.16b, v17.16b, v23.16b
+	WORD $0x4eeed671 // fsub v17.2d, v19.2d, v14.2d
+	WORD $0x4e71d6d3 // fadd v19.2d, v22.2d, v17.2d
+	WORD $0x4eefd6b1 // fsub v17.2d, v21.2d, v15.2d
+	WORD $0x4e71d68f // fadd v15.2d, v20.2d, v17.2d
+	WORD $0x6e731df8 // bsl v24.16b, v15.16b, v19.16b
+	WORD $0x4e78e72f // fcmeq v15.2d, v25.2d, v24.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	FMOVQ 240(R3), F19
+	WORD $0x4e331e51 // and v17.16b, v18.16b, v19.16b
+	FMOVQ 304(R3), F20
+	WORD $0x6ef1e693 // fcmgt v19.2d, v20.2d, v17.2d
+	FMOVQ 320(R3), F21
+	WORD $0x6ef1e6b4 // fcmgt v20.2d, v21.2d, v17.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4eb41e71 // orr v17.16b, v19.16b, v20.16b
+	WORD $0x4eb11df3 // orr v19.16b, v15.16b, v17.16b
+	WORD $0x4eb31e6f // orr v15.16b, v19.16b, v19.16b
+	WORD $0x6e701e4f // bsl v15.16b, v18.16b, v16.16b
+	FMOVQ F15, 48(R0)
+	FMOVQ 384(R3), F15
+	WORD $0x6eaf1e61 // bit v1.16b, v19.16b, v15.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+DATA exp10FallbackNEONData<>+0(SB)/8, $0x408a934f0979a371
+DATA exp10FallbackNEONData<>+8(SB)/8, $0x408a934f0979a371
+DATA exp10FallbackNEONData<>+16(SB)/8, $0x4338000000000000
+DATA exp10FallbackNEONData<>+24(SB)/8, $0x4338000000000000
+DATA exp10FallbackNEONData<>+32(SB)/8, $0x00000000000000ff
+DATA exp10FallbackNEONData<>+40(SB)/8, $0x00000000000000ff
+DATA exp10FallbackNEONData<>+48(SB)/8, $0x3f534413509f79ff
+DATA exp10FallbackNEONData<>+56(SB)/8, $0x3f534413509f79ff
+DATA exp10FallbackNEONData<>+64(SB)/8, $0x40026bb1bbb55516
+DATA exp10FallbackNEONData<>+72(SB)/8, $0x40026bb1bbb55516
+DATA exp10FallbackNEONData<>+80(SB)/8, $0x0000000000000000
+DATA exp10FallbackNEONData<>+88(SB)/8, $0x0000000000000000
+DATA exp10FallbackNEONData<>+96(SB)/8, $0x3bc9dc1da994fd21
+DATA exp10FallbackNEONData<>+104(SB)/8, $0x3bc9dc1da994fd21
+DATA exp10FallbackNEONData<>+112(SB)/8, $0xbcaf48ad494ea3e9
+DATA exp10FallbackNEONData<>+120(SB)/8, $0xbcaf48ad494ea3e9
+DATA exp10FallbackNEONData<>+128(SB)/8, $0x3f81111113670afe
+DATA exp10FallbackNEONData<>+136(SB)/8, $0x3f81111113670afe
+DATA exp10FallbackNEONData<>+144(SB)/8, $0x3fa555556be318d4
+DATA exp10FallbackNEONData<>+152(SB)/8, $0x3fa555556be318d4
+DATA exp10FallbackNEONData<>+160(SB)/8, $0x3fc5555555555568
+DATA exp10FallbackNEONData<>+168(SB)/8, $0x3fc5555555555568
+DATA exp10FallbackNEONData<>+176(SB)/8, $0x3fdffffffffffff5
+DATA exp10FallbackNEONData<>+184(SB)/8, $0x3fdffffffffffff5
+DATA exp10FallbackNEONData<>+192(SB)/8, $0x3bac000000000000
+DATA exp10FallbackNEONData<>+200(SB)/8, $0x3bac000000000000
+DATA exp10FallbackNEONData<>+208(SB)/8, $0x8000000000000000
+DATA exp10FallbackNEONData<>+216(SB)/8, $0x8000000000000000
+DATA exp10FallbackNEONData<>+224(SB)/8, $0x7ff0000000000000
+DATA exp10FallbackNEONData<>+232(SB)/8, $0x7ff0000000000000
+DATA exp10FallbackNEONData<>+240(SB)/8, $0x7fffffffffffffff
+DATA exp10FallbackNEONData<>+248(SB)/8, $0x7fffffffffffffff
+DATA exp10FallbackNEONData<>+256(SB)/8, $0x0010000000000000
+DATA exp10FallbackNEONData<>+264(SB)/8, $0x0010000000000000
+DATA exp10FallbackNEONData<>+272(SB)/8, $0x3bbc000000000000
+DATA exp10FallbackNEONData<>+280(SB)/8, $0x3bbc000000000000
+DATA exp10FallbackNEONData<>+288(SB)/8, $0x3990000000000000
+DATA exp10FallbackNEONData<>+296(SB)/8, $0x3990000000000000
+DATA exp10FallbackNEONData<>+304(SB)/8, $0x4073300000000000
+DATA exp10FallbackNEONData<>+312(SB)/8, $0x4073300000000000
+DATA exp10FallbackNEONData<>+320(SB)/8, $0x4074500000000000
+DATA exp10FallbackNEONData<>+328(SB)/8, $0x4074500000000000
+DATA exp10FallbackNEONData<>+336(SB)/8, $0x0000000000000001
+DATA exp10FallbackNEONData<>+344(SB)/8, $0x0000000000000002
+DATA exp10FallbackNEONData<>+352(SB)/8, $0x0000000000000004
+DATA exp10FallbackNEONData<>+360(SB)/8, $0x0000000000000008
+DATA exp10FallbackNEONData<>+368(SB)/8, $0x0000000000000010
+DATA exp10FallbackNEONData<>+376(SB)/8, $0x0000000000000020
+DATA exp10FallbackNEONData<>+384(SB)/8, $0x0000000000000040
+DATA exp10FallbackNEONData<>+392(SB)/8, $0x0000000000000080
+GLOBL exp10FallbackNEONData<>(SB), RODATA|NOPTR, $400
 
 // log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
 // gives log(1 + r) to degree 8.
@@ -1840,67 +3692,212 @@ advance:
 	RET
 
 special:
-	FMOVQ 0(R3), F10
-	FMOVQ 64(RSP), F11
-	WORD $0x6eebe543 // fcmgt v3.2d, v10.2d, v11.2d
-	FMOVQ 16(R3), F11
-	FMOVQ 64(RSP), F13
-	WORD $0x6eede56a // fcmgt v10.2d, v11.2d, v13.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4eaa1c6b // orr v11.16b, v3.16b, v10.16b
-	// hard
-	WORD $0x4eab1c83 // orr v3.16b, v4.16b, v11.16b
-	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
 	FMOVQ 64(RSP), F10
-	WORD $0x6e6c1d44 // bsl v4.16b, v10.16b, v12.16b
-	FMOVQ F4, 0(R0)
-	FMOVQ 352(R3), F4
-	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
-	FMOVQ 0(R3), F4
+	FMOVQ 64(RSP), F11
+	WORD $0x4e6be543 // fcmeq v3.2d, v10.2d, v11.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 416(R3), F10
+	WORD $0x6e6c1d43 // bsl v3.16b, v10.16b, v12.16b
+	FMOVQ 16(R3), F11
+	FMOVQ 64(RSP), F12
+	WORD $0x4e6ce56a // fcmeq v10.2d, v11.2d, v12.2d
+	FMOVQ 64(RSP), F11
+	WORD $0x6e631d6a // bsl v10.16b, v11.16b, v3.16b
+	FMOVQ 432(R3), F11
+	FMOVQ 64(RSP), F12
+	WORD $0x4e6ce563 // fcmeq v3.2d, v11.2d, v12.2d
+	FMOVQ 448(R3), F11
+	FMOVQ 416(R3), F12
+	WORD $0x6e6c1d63 // bsl v3.16b, v11.16b, v12.16b
+	FMOVQ 432(R3), F12
+	FMOVQ 64(RSP), F13
+	WORD $0x6e6de58b // fcmge v11.2d, v12.2d, v13.2d
+	WORD $0x6e6a1c6b // bsl v11.16b, v3.16b, v10.16b
+	FMOVQ 64(RSP), F10
+	FMOVQ 64(RSP), F12
+	WORD $0x4e6ce543 // fcmeq v3.2d, v10.2d, v12.2d
+	FMOVQ 16(R3), F12
+	FMOVQ 64(RSP), F13
+	WORD $0x4e6de58a // fcmeq v10.2d, v12.2d, v13.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4e2a1c6c // and v12.16b, v3.16b, v10.16b
+	FMOVQ 432(R3), F10
+	FMOVQ 64(RSP), F13
+	WORD $0x6e6de543 // fcmge v3.2d, v10.2d, v13.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	// lacksRule
+	WORD $0x4e231d8a // and v10.16b, v12.16b, v3.16b
+	WORD $0x4e2a1c83 // and v3.16b, v4.16b, v10.16b
+	FMOVQ 0(R3), F12
+	FMOVQ 64(RSP), F13
+	WORD $0x6eede584 // fcmgt v4.2d, v12.2d, v13.2d
+	FMOVQ 16(R3), F13
+	FMOVQ 64(RSP), F14
+	WORD $0x6eeee5ac // fcmgt v12.2d, v13.2d, v14.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4eac1c8d // orr v13.16b, v4.16b, v12.16b
+	WORD $0x4e2a1da4 // and v4.16b, v13.16b, v10.16b
+	// hard
+	WORD $0x4ea41c6a // orr v10.16b, v3.16b, v4.16b
+	WORD $0x4eaa1d43 // orr v3.16b, v10.16b, v10.16b
+	FMOVQ 64(RSP), F4
+	WORD $0x6e6b1c83 // bsl v3.16b, v4.16b, v11.16b
+	FMOVQ F3, 0(R0)
+	FMOVQ 352(R3), F3
+	WORD $0x6ea31d41 // bit v1.16b, v10.16b, v3.16b
+	FMOVQ 48(RSP), F4
 	FMOVQ 48(RSP), F10
-	WORD $0x6eeae483 // fcmgt v3.2d, v4.2d, v10.2d
+	WORD $0x4e6ae483 // fcmeq v3.2d, v4.2d, v10.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 416(R3), F4
+	WORD $0x6e671c83 // bsl v3.16b, v4.16b, v7.16b
+	FMOVQ 16(R3), F7
+	FMOVQ 48(RSP), F10
+	WORD $0x4e6ae4e4 // fcmeq v4.2d, v7.2d, v10.2d
+	FMOVQ 48(RSP), F7
+	WORD $0x6e631ce4 // bsl v4.16b, v7.16b, v3.16b
+	FMOVQ 432(R3), F7
+	FMOVQ 48(RSP), F10
+	WORD $0x4e6ae4e3 // fcmeq v3.2d, v7.2d, v10.2d
+	FMOVQ 448(R3), F7
+	FMOVQ 416(R3), F10
+	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
+	FMOVQ 432(R3), F10
+	FMOVQ 48(RSP), F11
+	WORD $0x6e6be547 // fcmge v7.2d, v10.2d, v11.2d
+	WORD $0x6e641c67 // bsl v7.16b, v3.16b, v4.16b
+	FMOVQ 48(RSP), F4
+	FMOVQ 48(RSP), F10
+	WORD $0x4e6ae483 // fcmeq v3.2d, v4.2d, v10.2d
 	FMOVQ 16(R3), F10
 	FMOVQ 48(RSP), F11
-	WORD $0x6eebe544 // fcmgt v4.2d, v10.2d, v11.2d
+	WORD $0x4e6be544 // fcmeq v4.2d, v10.2d, v11.2d
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c6a // orr v10.16b, v3.16b, v4.16b
-	WORD $0x4eaa1ca3 // orr v3.16b, v5.16b, v10.16b
-	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
+	WORD $0x4e241c6a // and v10.16b, v3.16b, v4.16b
+	FMOVQ 432(R3), F4
+	FMOVQ 48(RSP), F11
+	WORD $0x6e6be483 // fcmge v3.2d, v4.2d, v11.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231d44 // and v4.16b, v10.16b, v3.16b
+	WORD $0x4e241ca3 // and v3.16b, v5.16b, v4.16b
+	FMOVQ 0(R3), F10
+	FMOVQ 48(RSP), F11
+	WORD $0x6eebe545 // fcmgt v5.2d, v10.2d, v11.2d
+	FMOVQ 16(R3), F11
+	FMOVQ 48(RSP), F12
+	WORD $0x6eece56a // fcmgt v10.2d, v11.2d, v12.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1cab // orr v11.16b, v5.16b, v10.16b
+	WORD $0x4e241d65 // and v5.16b, v11.16b, v4.16b
+	WORD $0x4ea51c64 // orr v4.16b, v3.16b, v5.16b
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
 	FMOVQ 48(RSP), F5
-	WORD $0x6e671ca4 // bsl v4.16b, v5.16b, v7.16b
-	FMOVQ F4, 16(R0)
-	FMOVQ 368(R3), F4
-	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
-	FMOVQ 0(R3), F4
+	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
+	FMOVQ F3, 16(R0)
+	FMOVQ 368(R3), F3
+	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
+	FMOVQ 32(RSP), F4
 	FMOVQ 32(RSP), F5
-	WORD $0x6ee5e483 // fcmgt v3.2d, v4.2d, v5.2d
+	WORD $0x4e65e483 // fcmeq v3.2d, v4.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 416(R3), F4
+	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
 	FMOVQ 16(R3), F5
 	FMOVQ 32(RSP), F7
-	WORD $0x6ee7e4a4 // fcmgt v4.2d, v5.2d, v7.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c65 // orr v5.16b, v3.16b, v4.16b
-	WORD $0x4ea51cc3 // orr v3.16b, v6.16b, v5.16b
-	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
+	WORD $0x4e67e4a4 // fcmeq v4.2d, v5.2d, v7.2d
 	FMOVQ 32(RSP), F5
-	WORD $0x6e681ca4 // bsl v4.16b, v5.16b, v8.16b
-	FMOVQ F4, 32(R0)
-	FMOVQ 384(R3), F4
-	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
-	FMOVQ 0(R3), F4
+	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
+	FMOVQ 432(R3), F5
+	FMOVQ 32(RSP), F7
+	WORD $0x4e67e4a3 // fcmeq v3.2d, v5.2d, v7.2d
+	FMOVQ 448(R3), F5
+	FMOVQ 416(R3), F7
+	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
+	FMOVQ 432(R3), F7
+	FMOVQ 32(RSP), F8
+	WORD $0x6e68e4e5 // fcmge v5.2d, v7.2d, v8.2d
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	FMOVQ 32(RSP), F4
+	FMOVQ 32(RSP), F7
+	WORD $0x4e67e483 // fcmeq v3.2d, v4.2d, v7.2d
+	FMOVQ 16(R3), F7
+	FMOVQ 32(RSP), F8
+	WORD $0x4e68e4e4 // fcmeq v4.2d, v7.2d, v8.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
+	FMOVQ 432(R3), F4
+	FMOVQ 32(RSP), F8
+	WORD $0x6e68e483 // fcmge v3.2d, v4.2d, v8.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231ce4 // and v4.16b, v7.16b, v3.16b
+	WORD $0x4e241cc3 // and v3.16b, v6.16b, v4.16b
+	FMOVQ 0(R3), F7
+	FMOVQ 32(RSP), F8
+	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
+	FMOVQ 16(R3), F8
+	FMOVQ 32(RSP), F10
+	WORD $0x6eeae507 // fcmgt v7.2d, v8.2d, v10.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71cc8 // orr v8.16b, v6.16b, v7.16b
+	WORD $0x4e241d06 // and v6.16b, v8.16b, v4.16b
+	WORD $0x4ea61c64 // orr v4.16b, v3.16b, v6.16b
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	FMOVQ 32(RSP), F6
+	WORD $0x6e651cc3 // bsl v3.16b, v6.16b, v5.16b
+	FMOVQ F3, 32(R0)
+	FMOVQ 384(R3), F3
+	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
+	FMOVQ 16(RSP), F4
 	FMOVQ 16(RSP), F5
-	WORD $0x6ee5e483 // fcmgt v3.2d, v4.2d, v5.2d
+	WORD $0x4e65e483 // fcmeq v3.2d, v4.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 416(R3), F4
+	WORD $0x6e691c83 // bsl v3.16b, v4.16b, v9.16b
 	FMOVQ 16(R3), F5
 	FMOVQ 16(RSP), F6
-	WORD $0x6ee6e4a4 // fcmgt v4.2d, v5.2d, v6.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c65 // orr v5.16b, v3.16b, v4.16b
-	WORD $0x4ea51c43 // orr v3.16b, v2.16b, v5.16b
-	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	WORD $0x4e66e4a4 // fcmeq v4.2d, v5.2d, v6.2d
+	FMOVQ 16(RSP), F5
+	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
+	FMOVQ 432(R3), F5
+	FMOVQ 16(RSP), F6
+	WORD $0x4e66e4a3 // fcmeq v3.2d, v5.2d, v6.2d
+	FMOVQ 448(R3), F5
+	FMOVQ 416(R3), F6
+	WORD $0x6e661ca3 // bsl v3.16b, v5.16b, v6.16b
+	FMOVQ 432(R3), F6
+	FMOVQ 16(RSP), F7
+	WORD $0x6e67e4c5 // fcmge v5.2d, v6.2d, v7.2d
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
 	FMOVQ 16(RSP), F4
-	WORD $0x6e691c82 // bsl v2.16b, v4.16b, v9.16b
+	FMOVQ 16(RSP), F6
+	WORD $0x4e66e483 // fcmeq v3.2d, v4.2d, v6.2d
+	FMOVQ 16(R3), F6
+	FMOVQ 16(RSP), F7
+	WORD $0x4e67e4c4 // fcmeq v4.2d, v6.2d, v7.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e241c66 // and v6.16b, v3.16b, v4.16b
+	FMOVQ 432(R3), F4
+	FMOVQ 16(RSP), F7
+	WORD $0x6e67e483 // fcmge v3.2d, v4.2d, v7.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231cc4 // and v4.16b, v6.16b, v3.16b
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 0(R3), F6
+	FMOVQ 16(RSP), F7
+	WORD $0x6ee7e4c2 // fcmgt v2.2d, v6.2d, v7.2d
+	FMOVQ 16(R3), F7
+	FMOVQ 16(RSP), F8
+	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61c47 // orr v7.16b, v2.16b, v6.16b
+	WORD $0x4e241ce2 // and v2.16b, v7.16b, v4.16b
+	WORD $0x4ea21c64 // orr v4.16b, v3.16b, v2.16b
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	FMOVQ 16(RSP), F3
+	WORD $0x6e651c62 // bsl v2.16b, v3.16b, v5.16b
 	FMOVQ F2, 48(R0)
 	FMOVQ 400(R3), F2
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	B advance
 
 DATA logNEONData<>+0(SB)/8, $0x0010000000000000
@@ -1955,7 +3952,493 @@ DATA logNEONData<>+384(SB)/8, $0x0000000000000010
 DATA logNEONData<>+392(SB)/8, $0x0000000000000020
 DATA logNEONData<>+400(SB)/8, $0x0000000000000040
 DATA logNEONData<>+408(SB)/8, $0x0000000000000080
-GLOBL logNEONData<>(SB), RODATA|NOPTR, $416
+DATA logNEONData<>+416(SB)/8, $0x7ff8000000000000
+DATA logNEONData<>+424(SB)/8, $0x7ff8000000000000
+DATA logNEONData<>+432(SB)/8, $0x0000000000000000
+DATA logNEONData<>+440(SB)/8, $0x0000000000000000
+DATA logNEONData<>+448(SB)/8, $0xfff0000000000000
+DATA logNEONData<>+456(SB)/8, $0xfff0000000000000
+GLOBL logNEONData<>(SB), RODATA|NOPTR, $464
+
+// Takes the lanes that the main kernel leaves, where they are many. This path serves a subnormal
+// x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256
+// points. P gives log(1 + r) to degree 7.
+TEXT ·logFallbackNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $logFallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x2a90000000000000
+	FMOVQ 0(R3), F2
+	// 0x2aa0000000000000
+	FMOVQ 16(R3), F3
+	// 0x8000000000000000
+	FMOVQ 32(R3), F4
+	// 0x7ff0000000000000
+	FMOVQ 48(R3), F5
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	FMOVQ 64(R3), F6
+	// 0x4330000000000000
+	FMOVQ 80(R3), F7
+	// 0x1.00000000006a8p52
+	FMOVQ 96(R3), F8
+	// 255
+	FMOVQ 112(R3), F9
+	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
+	FMOVQ 128(R3), F10
+	// 0xfffffffffffff
+	FMOVQ 144(R3), F11
+	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	FMOVQ 160(R3), F12
+	// 1.0
+	FMOVQ 176(R3), F13
+	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
+	FMOVQ 192(R3), F14
+	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
+	FMOVQ 208(R3), F15
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F16
+	FMOVQ 16(R1), F17
+	FMOVQ 32(R1), F18
+	FMOVQ 48(R1), F19
+	WORD $0x4ee28614 // add v20.2d, v16.2d, v2.2d
+	WORD $0x4ea31e15 // orr v21.16b, v16.16b, v3.16b
+	WORD $0x4e241e16 // and v22.16b, v16.16b, v4.16b
+	WORD $0x4ea31ed7 // orr v23.16b, v22.16b, v3.16b
+	WORD $0x4ef7d6b6 // fsub v22.2d, v21.2d, v23.2d
+	WORD $0x4e251e15 // and v21.16b, v16.16b, v5.16b
+	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
+	// lifted
+	WORD $0x6e741ed5 // bsl v21.16b, v22.16b, v20.16b
+	// moved
+	WORD $0x4ee686b4 // add v20.2d, v21.2d, v6.2d
+	WORD $0x6f4c0696 // ushr v22.2d, v20.2d, #52
+	WORD $0x4ea71ed7 // orr v23.16b, v22.16b, v7.16b
+	// e
+	WORD $0x4ee8d6f6 // fsub v22.2d, v23.2d, v8.2d
+	WORD $0x6f540697 // ushr v23.2d, v20.2d, #44
+	// j
+	WORD $0x4e291ef8 // and v24.16b, v23.16b, v9.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	// baseHigh
+	WORD $0x4e6aced7 // fmla v23.2d, v22.2d, v10.2d
+	WORD $0x4e2b1e99 // and v25.16b, v20.16b, v11.16b
+	// mBits
+	WORD $0x4eec8734 // add v20.2d, v25.2d, v12.2d
+	// inverse
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	// r
+	WORD $0x6ee0f9ba // fneg v26.2d, v13.2d
+	WORD $0x4e79ce9a // fmla v26.2d, v20.2d, v25.2d
+	// start
+	WORD $0x4e7ad6f4 // fadd v20.2d, v23.2d, v26.2d
+	// square
+	WORD $0x6e7adf59 // fmul v25.2d, v26.2d, v26.2d
+	WORD $0x4eaf1dfb // orr v27.16b, v15.16b, v15.16b
+	WORD $0x4e6ecf5b // fmla v27.2d, v26.2d, v14.2d
+	FMOVQ 224(R3), F28
+	FMOVQ 240(R3), F29
+	WORD $0x4e7dcf5c // fmla v28.2d, v26.2d, v29.2d
+	WORD $0x4e7bcf3c // fmla v28.2d, v25.2d, v27.2d
+	FMOVQ 256(R3), F27
+	FMOVQ 272(R3), F29
+	WORD $0x4e7dcf5b // fmla v27.2d, v26.2d, v29.2d
+	// p
+	WORD $0x4e7ccf3b // fmla v27.2d, v25.2d, v28.2d
+	WORD $0x4ef4d6fc // fsub v28.2d, v23.2d, v20.2d
+	WORD $0x4e7ad797 // fadd v23.2d, v28.2d, v26.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F26
+	VLD1 (R11), V26.D[1]
+	// baseLow
+	FMOVQ 288(R3), F24
+	WORD $0x4e78ceda // fmla v26.2d, v22.2d, v24.2d
+	WORD $0x4e7ad6f6 // fadd v22.2d, v23.2d, v26.2d
+	// resultLow
+	WORD $0x4e7bcf36 // fmla v22.2d, v25.2d, v27.2d
+	FMOVQ 304(R3), F24
+	WORD $0x4e78d6d7 // fadd v23.2d, v22.2d, v24.2d
+	// above
+	WORD $0x4e77d698 // fadd v24.2d, v20.2d, v23.2d
+	FMOVQ 304(R3), F25
+	WORD $0x4ef9d6d7 // fsub v23.2d, v22.2d, v25.2d
+	// below
+	WORD $0x4e77d696 // fadd v22.2d, v20.2d, v23.2d
+	// nearTie
+	WORD $0x4e76e714 // fcmeq v20.2d, v24.2d, v22.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	FMOVQ 320(R3), F23
+	WORD $0x6ef0e6f6 // fcmgt v22.2d, v23.2d, v16.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	FMOVQ 336(R3), F25
+	WORD $0x6ef0e737 // fcmgt v23.2d, v25.2d, v16.2d
+	WORD $0x4eb71ed9 // orr v25.16b, v22.16b, v23.16b
+	FMOVQ 352(R3), F23
+	WORD $0x6ef5e6f6 // fcmgt v22.2d, v23.2d, v21.2d
+	WORD $0x6ef5e477 // fcmgt v23.2d, v3.2d, v21.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	WORD $0x4eb71ed5 // orr v21.16b, v22.16b, v23.16b
+	WORD $0x4eb51f36 // orr v22.16b, v25.16b, v21.16b
+	// hard
+	WORD $0x4eb61e95 // orr v21.16b, v20.16b, v22.16b
+	WORD $0x4eb51eb4 // orr v20.16b, v21.16b, v21.16b
+	WORD $0x6e781e14 // bsl v20.16b, v16.16b, v24.16b
+	FMOVQ F20, 0(R0)
+	FMOVQ 368(R3), F16
+	WORD $0x6eb01ea1 // bit v1.16b, v21.16b, v16.16b
+	WORD $0x4ee28630 // add v16.2d, v17.2d, v2.2d
+	WORD $0x4ea31e34 // orr v20.16b, v17.16b, v3.16b
+	WORD $0x4e241e35 // and v21.16b, v17.16b, v4.16b
+	WORD $0x4ea31eb6 // orr v22.16b, v21.16b, v3.16b
+	WORD $0x4ef6d695 // fsub v21.2d, v20.2d, v22.2d
+	WORD $0x4e251e34 // and v20.16b, v17.16b, v5.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	WORD $0x6e701eb4 // bsl v20.16b, v21.16b, v16.16b
+	WORD $0x4ee68690 // add v16.2d, v20.2d, v6.2d
+	WORD $0x6f4c0615 // ushr v21.2d, v16.2d, #52
+	WORD $0x4ea71eb6 // orr v22.16b, v21.16b, v7.16b
+	WORD $0x4ee8d6d5 // fsub v21.2d, v22.2d, v8.2d
+	WORD $0x6f540616 // ushr v22.2d, v16.2d, #44
+	WORD $0x4e291ed7 // and v23.16b, v22.16b, v9.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	WORD $0x4e6aceb6 // fmla v22.2d, v21.2d, v10.2d
+	WORD $0x4e2b1e18 // and v24.16b, v16.16b, v11.16b
+	WORD $0x4eec8710 // add v16.2d, v24.2d, v12.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	WORD $0x6ee0f9b9 // fneg v25.2d, v13.2d
+	WORD $0x4e78ce19 // fmla v25.2d, v16.2d, v24.2d
+	WORD $0x4e79d6d0 // fadd v16.2d, v22.2d, v25.2d
+	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
+	WORD $0x4eaf1dfa // orr v26.16b, v15.16b, v15.16b
+	WORD $0x4e6ecf3a // fmla v26.2d, v25.2d, v14.2d
+	FMOVQ 224(R3), F27
+	FMOVQ 240(R3), F28
+	WORD $0x4e7ccf3b // fmla v27.2d, v25.2d, v28.2d
+	WORD $0x4e7acf1b // fmla v27.2d, v24.2d, v26.2d
+	FMOVQ 256(R3), F26
+	FMOVQ 272(R3), F28
+	WORD $0x4e7ccf3a // fmla v26.2d, v25.2d, v28.2d
+	WORD $0x4e7bcf1a // fmla v26.2d, v24.2d, v27.2d
+	WORD $0x4ef0d6db // fsub v27.2d, v22.2d, v16.2d
+	WORD $0x4e79d776 // fadd v22.2d, v27.2d, v25.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	FMOVQ 288(R3), F23
+	WORD $0x4e77ceb9 // fmla v25.2d, v21.2d, v23.2d
+	WORD $0x4e79d6d5 // fadd v21.2d, v22.2d, v25.2d
+	WORD $0x4e7acf15 // fmla v21.2d, v24.2d, v26.2d
+	FMOVQ 304(R3), F23
+	WORD $0x4e77d6b6 // fadd v22.2d, v21.2d, v23.2d
+	WORD $0x4e76d617 // fadd v23.2d, v16.2d, v22.2d
+	FMOVQ 304(R3), F24
+	WORD $0x4ef8d6b6 // fsub v22.2d, v21.2d, v24.2d
+	WORD $0x4e76d615 // fadd v21.2d, v16.2d, v22.2d
+	WORD $0x4e75e6f0 // fcmeq v16.2d, v23.2d, v21.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	FMOVQ 320(R3), F22
+	WORD $0x6ef1e6d5 // fcmgt v21.2d, v22.2d, v17.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	FMOVQ 336(R3), F24
+	WORD $0x6ef1e716 // fcmgt v22.2d, v24.2d, v17.2d
+	WORD $0x4eb61eb8 // orr v24.16b, v21.16b, v22.16b
+	FMOVQ 352(R3), F22
+	WORD $0x6ef4e6d5 // fcmgt v21.2d, v22.2d, v20.2d
+	WORD $0x6ef4e476 // fcmgt v22.2d, v3.2d, v20.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4eb61eb4 // orr v20.16b, v21.16b, v22.16b
+	WORD $0x4eb41f15 // orr v21.16b, v24.16b, v20.16b
+	WORD $0x4eb51e14 // orr v20.16b, v16.16b, v21.16b
+	WORD $0x4eb41e90 // orr v16.16b, v20.16b, v20.16b
+	WORD $0x6e771e30 // bsl v16.16b, v17.16b, v23.16b
+	FMOVQ F16, 16(R0)
+	FMOVQ 384(R3), F16
+	WORD $0x6eb01e81 // bit v1.16b, v20.16b, v16.16b
+	WORD $0x4ee28650 // add v16.2d, v18.2d, v2.2d
+	WORD $0x4ea31e51 // orr v17.16b, v18.16b, v3.16b
+	WORD $0x4e241e54 // and v20.16b, v18.16b, v4.16b
+	WORD $0x4ea31e95 // orr v21.16b, v20.16b, v3.16b
+	WORD $0x4ef5d634 // fsub v20.2d, v17.2d, v21.2d
+	WORD $0x4e251e51 // and v17.16b, v18.16b, v5.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	WORD $0x6e701e91 // bsl v17.16b, v20.16b, v16.16b
+	WORD $0x4ee68630 // add v16.2d, v17.2d, v6.2d
+	WORD $0x6f4c0614 // ushr v20.2d, v16.2d, #52
+	WORD $0x4ea71e95 // orr v21.16b, v20.16b, v7.16b
+	WORD $0x4ee8d6b4 // fsub v20.2d, v21.2d, v8.2d
+	WORD $0x6f540615 // ushr v21.2d, v16.2d, #44
+	WORD $0x4e291eb6 // and v22.16b, v21.16b, v9.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	WORD $0x4e6ace95 // fmla v21.2d, v20.2d, v10.2d
+	WORD $0x4e2b1e17 // and v23.16b, v16.16b, v11.16b
+	WORD $0x4eec86f0 // add v16.2d, v23.2d, v12.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	WORD $0x6ee0f9b8 // fneg v24.2d, v13.2d
+	WORD $0x4e77ce18 // fmla v24.2d, v16.2d, v23.2d
+	WORD $0x4e78d6b0 // fadd v16.2d, v21.2d, v24.2d
+	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
+	WORD $0x4eaf1df9 // orr v25.16b, v15.16b, v15.16b
+	WORD $0x4e6ecf19 // fmla v25.2d, v24.2d, v14.2d
+	FMOVQ 224(R3), F26
+	FMOVQ 240(R3), F27
+	WORD $0x4e7bcf1a // fmla v26.2d, v24.2d, v27.2d
+	WORD $0x4e79cefa // fmla v26.2d, v23.2d, v25.2d
+	FMOVQ 256(R3), F25
+	FMOVQ 272(R3), F27
+	WORD $0x4e7bcf19 // fmla v25.2d, v24.2d, v27.2d
+	WORD $0x4e7acef9 // fmla v25.2d, v23.2d, v26.2d
+	WORD $0x4ef0d6ba // fsub v26.2d, v21.2d, v16.2d
+	WORD $0x4e78d755 // fadd v21.2d, v26.2d, v24.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	FMOVQ 288(R3), F22
+	WORD $0x4e76ce98 // fmla v24.2d, v20.2d, v22.2d
+	WORD $0x4e78d6b4 // fadd v20.2d, v21.2d, v24.2d
+	WORD $0x4e79cef4 // fmla v20.2d, v23.2d, v25.2d
+	FMOVQ 304(R3), F22
+	WORD $0x4e76d695 // fadd v21.2d, v20.2d, v22.2d
+	WORD $0x4e75d616 // fadd v22.2d, v16.2d, v21.2d
+	FMOVQ 304(R3), F23
+	WORD $0x4ef7d695 // fsub v21.2d, v20.2d, v23.2d
+	WORD $0x4e75d614 // fadd v20.2d, v16.2d, v21.2d
+	WORD $0x4e74e6d0 // fcmeq v16.2d, v22.2d, v20.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	FMOVQ 320(R3), F21
+	WORD $0x6ef2e6b4 // fcmgt v20.2d, v21.2d, v18.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	FMOVQ 336(R3), F23
+	WORD $0x6ef2e6f5 // fcmgt v21.2d, v23.2d, v18.2d
+	WORD $0x4eb51e97 // orr v23.16b, v20.16b, v21.16b
+	FMOVQ 352(R3), F21
+	WORD $0x6ef1e6b4 // fcmgt v20.2d, v21.2d, v17.2d
+	WORD $0x6ef1e475 // fcmgt v21.2d, v3.2d, v17.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x4eb51e91 // orr v17.16b, v20.16b, v21.16b
+	WORD $0x4eb11ef4 // orr v20.16b, v23.16b, v17.16b
+	WORD $0x4eb41e11 // orr v17.16b, v16.16b, v20.16b
+	WORD $0x4eb11e30 // orr v16.16b, v17.16b, v17.16b
+	WORD $0x6e761e50 // bsl v16.16b, v18.16b, v22.16b
+	FMOVQ F16, 32(R0)
+	FMOVQ 400(R3), F16
+	WORD $0x6eb01e21 // bit v1.16b, v17.16b, v16.16b
+	WORD $0x4ee28670 // add v16.2d, v19.2d, v2.2d
+	WORD $0x4ea31e71 // orr v17.16b, v19.16b, v3.16b
+	WORD $0x4e241e72 // and v18.16b, v19.16b, v4.16b
+	WORD $0x4ea31e54 // orr v20.16b, v18.16b, v3.16b
+	WORD $0x4ef4d632 // fsub v18.2d, v17.2d, v20.2d
+	WORD $0x4e251e71 // and v17.16b, v19.16b, v5.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	WORD $0x6e701e51 // bsl v17.16b, v18.16b, v16.16b
+	WORD $0x4ee68630 // add v16.2d, v17.2d, v6.2d
+	WORD $0x6f4c0612 // ushr v18.2d, v16.2d, #52
+	WORD $0x4ea71e54 // orr v20.16b, v18.16b, v7.16b
+	WORD $0x4ee8d692 // fsub v18.2d, v20.2d, v8.2d
+	WORD $0x6f540614 // ushr v20.2d, v16.2d, #44
+	WORD $0x4e291e95 // and v21.16b, v20.16b, v9.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	WORD $0x4e6ace54 // fmla v20.2d, v18.2d, v10.2d
+	WORD $0x4e2b1e16 // and v22.16b, v16.16b, v11.16b
+	WORD $0x4eec86d0 // add v16.2d, v22.2d, v12.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	WORD $0x6ee0f9b7 // fneg v23.2d, v13.2d
+	WORD $0x4e76ce17 // fmla v23.2d, v16.2d, v22.2d
+	WORD $0x4e77d690 // fadd v16.2d, v20.2d, v23.2d
+	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
+	WORD $0x4eaf1df8 // orr v24.16b, v15.16b, v15.16b
+	WORD $0x4e6ecef8 // fmla v24.2d, v23.2d, v14.2d
+	FMOVQ 224(R3), F25
+	FMOVQ 240(R3), F26
+	WORD $0x4e7acef9 // fmla v25.2d, v23.2d, v26.2d
+	WORD $0x4e78ced9 // fmla v25.2d, v22.2d, v24.2d
+	FMOVQ 256(R3), F24
+	FMOVQ 272(R3), F26
+	WORD $0x4e7acef8 // fmla v24.2d, v23.2d, v26.2d
+	WORD $0x4e79ced8 // fmla v24.2d, v22.2d, v25.2d
+	WORD $0x4ef0d699 // fsub v25.2d, v20.2d, v16.2d
+	WORD $0x4e77d734 // fadd v20.2d, v25.2d, v23.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	FMOVQ 288(R3), F21
+	WORD $0x4e75ce57 // fmla v23.2d, v18.2d, v21.2d
+	WORD $0x4e77d692 // fadd v18.2d, v20.2d, v23.2d
+	WORD $0x4e78ced2 // fmla v18.2d, v22.2d, v24.2d
+	FMOVQ 304(R3), F21
+	WORD $0x4e75d654 // fadd v20.2d, v18.2d, v21.2d
+	WORD $0x4e74d615 // fadd v21.2d, v16.2d, v20.2d
+	FMOVQ 304(R3), F22
+	WORD $0x4ef6d654 // fsub v20.2d, v18.2d, v22.2d
+	WORD $0x4e74d612 // fadd v18.2d, v16.2d, v20.2d
+	WORD $0x4e72e6b0 // fcmeq v16.2d, v21.2d, v18.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	FMOVQ 320(R3), F20
+	WORD $0x6ef3e692 // fcmgt v18.2d, v20.2d, v19.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 336(R3), F22
+	WORD $0x6ef3e6d4 // fcmgt v20.2d, v22.2d, v19.2d
+	WORD $0x4eb41e56 // orr v22.16b, v18.16b, v20.16b
+	FMOVQ 352(R3), F20
+	WORD $0x6ef1e692 // fcmgt v18.2d, v20.2d, v17.2d
+	WORD $0x6ef1e474 // fcmgt v20.2d, v3.2d, v17.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4eb41e51 // orr v17.16b, v18.16b, v20.16b
+	WORD $0x4eb11ed2 // orr v18.16b, v22.16b, v17.16b
+	WORD $0x4eb21e11 // orr v17.16b, v16.16b, v18.16b
+	WORD $0x4eb11e30 // orr v16.16b, v17.16b, v17.16b
+	WORD $0x6e751e70 // bsl v16.16b, v19.16b, v21.16b
+	FMOVQ F16, 48(R0)
+	FMOVQ 416(R3), F16
+	WORD $0x6eb01e21 // bit v1.16b, v17.16b, v16.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+DATA logFallbackNEONData<>+0(SB)/8, $0x2a90000000000000
+DATA logFallbackNEONData<>+8(SB)/8, $0x2a90000000000000
+DATA logFallbackNEONData<>+16(SB)/8, $0x2aa0000000000000
+DATA logFallbackNEONData<>+24(SB)/8, $0x2aa0000000000000
+DATA logFallbackNEONData<>+32(SB)/8, $0x8000000000000000
+DATA logFallbackNEONData<>+40(SB)/8, $0x8000000000000000
+DATA logFallbackNEONData<>+48(SB)/8, $0x7ff0000000000000
+DATA logFallbackNEONData<>+56(SB)/8, $0x7ff0000000000000
+DATA logFallbackNEONData<>+64(SB)/8, $0x0009f80000000000
+DATA logFallbackNEONData<>+72(SB)/8, $0x0009f80000000000
+DATA logFallbackNEONData<>+80(SB)/8, $0x4330000000000000
+DATA logFallbackNEONData<>+88(SB)/8, $0x4330000000000000
+DATA logFallbackNEONData<>+96(SB)/8, $0x43300000000006a8
+DATA logFallbackNEONData<>+104(SB)/8, $0x43300000000006a8
+DATA logFallbackNEONData<>+112(SB)/8, $0x00000000000000ff
+DATA logFallbackNEONData<>+120(SB)/8, $0x00000000000000ff
+DATA logFallbackNEONData<>+128(SB)/8, $0x3fe62e42fefa3800
+DATA logFallbackNEONData<>+136(SB)/8, $0x3fe62e42fefa3800
+DATA logFallbackNEONData<>+144(SB)/8, $0x000fffffffffffff
+DATA logFallbackNEONData<>+152(SB)/8, $0x000fffffffffffff
+DATA logFallbackNEONData<>+160(SB)/8, $0x3fe6080000000000
+DATA logFallbackNEONData<>+168(SB)/8, $0x3fe6080000000000
+DATA logFallbackNEONData<>+176(SB)/8, $0x3ff0000000000000
+DATA logFallbackNEONData<>+184(SB)/8, $0x3ff0000000000000
+DATA logFallbackNEONData<>+192(SB)/8, $0x3fc2493147721b2f
+DATA logFallbackNEONData<>+200(SB)/8, $0x3fc2493147721b2f
+DATA logFallbackNEONData<>+208(SB)/8, $0xbfc55562cc4abd25
+DATA logFallbackNEONData<>+216(SB)/8, $0xbfc55562cc4abd25
+DATA logFallbackNEONData<>+224(SB)/8, $0xbfcffffffffd2ad0
+DATA logFallbackNEONData<>+232(SB)/8, $0xbfcffffffffd2ad0
+DATA logFallbackNEONData<>+240(SB)/8, $0x3fc9999999968c19
+DATA logFallbackNEONData<>+248(SB)/8, $0x3fc9999999968c19
+DATA logFallbackNEONData<>+256(SB)/8, $0xbfdfffffffffffff
+DATA logFallbackNEONData<>+264(SB)/8, $0xbfdfffffffffffff
+DATA logFallbackNEONData<>+272(SB)/8, $0x3fd5555555555556
+DATA logFallbackNEONData<>+280(SB)/8, $0x3fd5555555555556
+DATA logFallbackNEONData<>+288(SB)/8, $0x3d2ef35793c76730
+DATA logFallbackNEONData<>+296(SB)/8, $0x3d2ef35793c76730
+DATA logFallbackNEONData<>+304(SB)/8, $0x3baa000000000000
+DATA logFallbackNEONData<>+312(SB)/8, $0x3baa000000000000
+DATA logFallbackNEONData<>+320(SB)/8, $0x0010000000000000
+DATA logFallbackNEONData<>+328(SB)/8, $0x0010000000000000
+DATA logFallbackNEONData<>+336(SB)/8, $0x0000000000000000
+DATA logFallbackNEONData<>+344(SB)/8, $0x0000000000000000
+DATA logFallbackNEONData<>+352(SB)/8, $0x2760000000000000
+DATA logFallbackNEONData<>+360(SB)/8, $0x2760000000000000
+DATA logFallbackNEONData<>+368(SB)/8, $0x0000000000000001
+DATA logFallbackNEONData<>+376(SB)/8, $0x0000000000000002
+DATA logFallbackNEONData<>+384(SB)/8, $0x0000000000000004
+DATA logFallbackNEONData<>+392(SB)/8, $0x0000000000000008
+DATA logFallbackNEONData<>+400(SB)/8, $0x0000000000000010
+DATA logFallbackNEONData<>+408(SB)/8, $0x0000000000000020
+DATA logFallbackNEONData<>+416(SB)/8, $0x0000000000000040
+DATA logFallbackNEONData<>+424(SB)/8, $0x0000000000000080
+GLOBL logFallbackNEONData<>(SB), RODATA|NOPTR, $432
 
 // log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
 // gives log(1 + r) to degree 8.
@@ -2514,67 +4997,212 @@ advance:
 	RET
 
 special:
-	FMOVQ 0(R3), F11
+	FMOVQ 64(RSP), F11
 	FMOVQ 64(RSP), F12
-	WORD $0x6eece563 // fcmgt v3.2d, v11.2d, v12.2d
+	WORD $0x4e6ce563 // fcmeq v3.2d, v11.2d, v12.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 464(R3), F11
+	WORD $0x6e6a1d63 // bsl v3.16b, v11.16b, v10.16b
+	FMOVQ 16(R3), F11
+	FMOVQ 64(RSP), F12
+	WORD $0x4e6ce56a // fcmeq v10.2d, v11.2d, v12.2d
+	FMOVQ 64(RSP), F11
+	WORD $0x6e631d6a // bsl v10.16b, v11.16b, v3.16b
+	FMOVQ 176(R3), F11
+	FMOVQ 64(RSP), F12
+	WORD $0x4e6ce563 // fcmeq v3.2d, v11.2d, v12.2d
+	FMOVQ 480(R3), F11
+	FMOVQ 464(R3), F12
+	WORD $0x6e6c1d63 // bsl v3.16b, v11.16b, v12.16b
+	FMOVQ 176(R3), F12
+	FMOVQ 64(RSP), F13
+	WORD $0x6e6de58b // fcmge v11.2d, v12.2d, v13.2d
+	WORD $0x6e6a1c6b // bsl v11.16b, v3.16b, v10.16b
+	FMOVQ 64(RSP), F10
+	FMOVQ 64(RSP), F12
+	WORD $0x4e6ce543 // fcmeq v3.2d, v10.2d, v12.2d
 	FMOVQ 16(R3), F12
 	FMOVQ 64(RSP), F13
-	WORD $0x6eede58b // fcmgt v11.2d, v12.2d, v13.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4eab1c6c // orr v12.16b, v3.16b, v11.16b
+	WORD $0x4e6de58a // fcmeq v10.2d, v12.2d, v13.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4e2a1c6c // and v12.16b, v3.16b, v10.16b
+	FMOVQ 176(R3), F10
+	FMOVQ 64(RSP), F13
+	WORD $0x6e6de543 // fcmge v3.2d, v10.2d, v13.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	// lacksRule
+	WORD $0x4e231d8a // and v10.16b, v12.16b, v3.16b
+	WORD $0x4e2a1ca3 // and v3.16b, v5.16b, v10.16b
+	FMOVQ 0(R3), F12
+	FMOVQ 64(RSP), F13
+	WORD $0x6eede585 // fcmgt v5.2d, v12.2d, v13.2d
+	FMOVQ 16(R3), F13
+	FMOVQ 64(RSP), F14
+	WORD $0x6eeee5ac // fcmgt v12.2d, v13.2d, v14.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4eac1cad // orr v13.16b, v5.16b, v12.16b
+	WORD $0x4e2a1da5 // and v5.16b, v13.16b, v10.16b
 	// hard
-	WORD $0x4eac1ca3 // orr v3.16b, v5.16b, v12.16b
-	WORD $0x4ea31c65 // orr v5.16b, v3.16b, v3.16b
-	FMOVQ 64(RSP), F11
-	WORD $0x6e6a1d65 // bsl v5.16b, v11.16b, v10.16b
-	FMOVQ F5, 0(R0)
-	FMOVQ 400(R3), F5
-	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
-	FMOVQ 0(R3), F5
+	WORD $0x4ea51c6a // orr v10.16b, v3.16b, v5.16b
+	WORD $0x4eaa1d43 // orr v3.16b, v10.16b, v10.16b
+	FMOVQ 64(RSP), F5
+	WORD $0x6e6b1ca3 // bsl v3.16b, v5.16b, v11.16b
+	FMOVQ F3, 0(R0)
+	FMOVQ 400(R3), F3
+	WORD $0x6ea31d41 // bit v1.16b, v10.16b, v3.16b
+	FMOVQ 48(RSP), F5
 	FMOVQ 48(RSP), F10
-	WORD $0x6eeae4a3 // fcmgt v3.2d, v5.2d, v10.2d
+	WORD $0x4e6ae4a3 // fcmeq v3.2d, v5.2d, v10.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 464(R3), F5
+	WORD $0x6e661ca3 // bsl v3.16b, v5.16b, v6.16b
+	FMOVQ 16(R3), F6
+	FMOVQ 48(RSP), F10
+	WORD $0x4e6ae4c5 // fcmeq v5.2d, v6.2d, v10.2d
+	FMOVQ 48(RSP), F6
+	WORD $0x6e631cc5 // bsl v5.16b, v6.16b, v3.16b
+	FMOVQ 176(R3), F6
+	FMOVQ 48(RSP), F10
+	WORD $0x4e6ae4c3 // fcmeq v3.2d, v6.2d, v10.2d
+	FMOVQ 480(R3), F6
+	FMOVQ 464(R3), F10
+	WORD $0x6e6a1cc3 // bsl v3.16b, v6.16b, v10.16b
+	FMOVQ 176(R3), F10
+	FMOVQ 48(RSP), F11
+	WORD $0x6e6be546 // fcmge v6.2d, v10.2d, v11.2d
+	WORD $0x6e651c66 // bsl v6.16b, v3.16b, v5.16b
+	FMOVQ 48(RSP), F5
+	FMOVQ 48(RSP), F10
+	WORD $0x4e6ae4a3 // fcmeq v3.2d, v5.2d, v10.2d
 	FMOVQ 16(R3), F10
 	FMOVQ 48(RSP), F11
-	WORD $0x6eebe545 // fcmgt v5.2d, v10.2d, v11.2d
+	WORD $0x4e6be545 // fcmeq v5.2d, v10.2d, v11.2d
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51c6a // orr v10.16b, v3.16b, v5.16b
-	WORD $0x4eaa1d23 // orr v3.16b, v9.16b, v10.16b
-	WORD $0x4ea31c65 // orr v5.16b, v3.16b, v3.16b
+	WORD $0x4e251c6a // and v10.16b, v3.16b, v5.16b
+	FMOVQ 176(R3), F5
+	FMOVQ 48(RSP), F11
+	WORD $0x6e6be4a3 // fcmge v3.2d, v5.2d, v11.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231d45 // and v5.16b, v10.16b, v3.16b
+	WORD $0x4e251d23 // and v3.16b, v9.16b, v5.16b
+	FMOVQ 0(R3), F10
+	FMOVQ 48(RSP), F11
+	WORD $0x6eebe549 // fcmgt v9.2d, v10.2d, v11.2d
+	FMOVQ 16(R3), F11
+	FMOVQ 48(RSP), F12
+	WORD $0x6eece56a // fcmgt v10.2d, v11.2d, v12.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1d2b // orr v11.16b, v9.16b, v10.16b
+	WORD $0x4e251d69 // and v9.16b, v11.16b, v5.16b
+	WORD $0x4ea91c65 // orr v5.16b, v3.16b, v9.16b
+	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
 	FMOVQ 48(RSP), F9
-	WORD $0x6e661d25 // bsl v5.16b, v9.16b, v6.16b
-	FMOVQ F5, 16(R0)
-	FMOVQ 416(R3), F5
-	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
-	FMOVQ 0(R3), F5
-	FMOVQ 32(RSP), F6
-	WORD $0x6ee6e4a3 // fcmgt v3.2d, v5.2d, v6.2d
-	FMOVQ 16(R3), F6
-	FMOVQ 32(RSP), F9
-	WORD $0x6ee9e4c5 // fcmgt v5.2d, v6.2d, v9.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51c66 // orr v6.16b, v3.16b, v5.16b
-	WORD $0x4ea61c83 // orr v3.16b, v4.16b, v6.16b
-	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
+	WORD $0x6e661d23 // bsl v3.16b, v9.16b, v6.16b
+	FMOVQ F3, 16(R0)
+	FMOVQ 416(R3), F3
+	WORD $0x6ea31ca1 // bit v1.16b, v5.16b, v3.16b
 	FMOVQ 32(RSP), F5
-	WORD $0x6e671ca4 // bsl v4.16b, v5.16b, v7.16b
-	FMOVQ F4, 32(R0)
-	FMOVQ 432(R3), F4
-	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
-	FMOVQ 0(R3), F4
+	FMOVQ 32(RSP), F6
+	WORD $0x4e66e4a3 // fcmeq v3.2d, v5.2d, v6.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 464(R3), F5
+	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
+	FMOVQ 16(R3), F6
+	FMOVQ 32(RSP), F7
+	WORD $0x4e67e4c5 // fcmeq v5.2d, v6.2d, v7.2d
+	FMOVQ 32(RSP), F6
+	WORD $0x6e631cc5 // bsl v5.16b, v6.16b, v3.16b
+	FMOVQ 176(R3), F6
+	FMOVQ 32(RSP), F7
+	WORD $0x4e67e4c3 // fcmeq v3.2d, v6.2d, v7.2d
+	FMOVQ 480(R3), F6
+	FMOVQ 464(R3), F7
+	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
+	FMOVQ 176(R3), F7
+	FMOVQ 32(RSP), F9
+	WORD $0x6e69e4e6 // fcmge v6.2d, v7.2d, v9.2d
+	WORD $0x6e651c66 // bsl v6.16b, v3.16b, v5.16b
+	FMOVQ 32(RSP), F5
+	FMOVQ 32(RSP), F7
+	WORD $0x4e67e4a3 // fcmeq v3.2d, v5.2d, v7.2d
+	FMOVQ 16(R3), F7
+	FMOVQ 32(RSP), F9
+	WORD $0x4e69e4e5 // fcmeq v5.2d, v7.2d, v9.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e251c67 // and v7.16b, v3.16b, v5.16b
+	FMOVQ 176(R3), F5
+	FMOVQ 32(RSP), F9
+	WORD $0x6e69e4a3 // fcmge v3.2d, v5.2d, v9.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231ce5 // and v5.16b, v7.16b, v3.16b
+	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
+	FMOVQ 0(R3), F7
+	FMOVQ 32(RSP), F9
+	WORD $0x6ee9e4e4 // fcmgt v4.2d, v7.2d, v9.2d
+	FMOVQ 16(R3), F9
+	FMOVQ 32(RSP), F10
+	WORD $0x6eeae527 // fcmgt v7.2d, v9.2d, v10.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71c89 // orr v9.16b, v4.16b, v7.16b
+	WORD $0x4e251d24 // and v4.16b, v9.16b, v5.16b
+	WORD $0x4ea41c65 // orr v5.16b, v3.16b, v4.16b
+	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
+	FMOVQ 32(RSP), F4
+	WORD $0x6e661c83 // bsl v3.16b, v4.16b, v6.16b
+	FMOVQ F3, 32(R0)
+	FMOVQ 432(R3), F3
+	WORD $0x6ea31ca1 // bit v1.16b, v5.16b, v3.16b
+	FMOVQ 16(RSP), F4
 	FMOVQ 16(RSP), F5
-	WORD $0x6ee5e483 // fcmgt v3.2d, v4.2d, v5.2d
+	WORD $0x4e65e483 // fcmeq v3.2d, v4.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 464(R3), F4
+	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
 	FMOVQ 16(R3), F5
 	FMOVQ 16(RSP), F6
-	WORD $0x6ee6e4a4 // fcmgt v4.2d, v5.2d, v6.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c65 // orr v5.16b, v3.16b, v4.16b
-	WORD $0x4ea51c43 // orr v3.16b, v2.16b, v5.16b
-	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	WORD $0x4e66e4a4 // fcmeq v4.2d, v5.2d, v6.2d
+	FMOVQ 16(RSP), F5
+	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
+	FMOVQ 176(R3), F5
+	FMOVQ 16(RSP), F6
+	WORD $0x4e66e4a3 // fcmeq v3.2d, v5.2d, v6.2d
+	FMOVQ 480(R3), F5
+	FMOVQ 464(R3), F6
+	WORD $0x6e661ca3 // bsl v3.16b, v5.16b, v6.16b
+	FMOVQ 176(R3), F6
+	FMOVQ 16(RSP), F7
+	WORD $0x6e67e4c5 // fcmge v5.2d, v6.2d, v7.2d
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
 	FMOVQ 16(RSP), F4
-	WORD $0x6e681c82 // bsl v2.16b, v4.16b, v8.16b
+	FMOVQ 16(RSP), F6
+	WORD $0x4e66e483 // fcmeq v3.2d, v4.2d, v6.2d
+	FMOVQ 16(R3), F6
+	FMOVQ 16(RSP), F7
+	WORD $0x4e67e4c4 // fcmeq v4.2d, v6.2d, v7.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e241c66 // and v6.16b, v3.16b, v4.16b
+	FMOVQ 176(R3), F4
+	FMOVQ 16(RSP), F7
+	WORD $0x6e67e483 // fcmge v3.2d, v4.2d, v7.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231cc4 // and v4.16b, v6.16b, v3.16b
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 0(R3), F6
+	FMOVQ 16(RSP), F7
+	WORD $0x6ee7e4c2 // fcmgt v2.2d, v6.2d, v7.2d
+	FMOVQ 16(R3), F7
+	FMOVQ 16(RSP), F8
+	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61c47 // orr v7.16b, v2.16b, v6.16b
+	WORD $0x4e241ce2 // and v2.16b, v7.16b, v4.16b
+	WORD $0x4ea21c64 // orr v4.16b, v3.16b, v2.16b
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	FMOVQ 16(RSP), F3
+	WORD $0x6e651c62 // bsl v2.16b, v3.16b, v5.16b
 	FMOVQ F2, 48(R0)
 	FMOVQ 448(R3), F2
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	B advance
 
 DATA log2NEONData<>+0(SB)/8, $0x0010000000000000
@@ -2635,7 +5263,541 @@ DATA log2NEONData<>+432(SB)/8, $0x0000000000000010
 DATA log2NEONData<>+440(SB)/8, $0x0000000000000020
 DATA log2NEONData<>+448(SB)/8, $0x0000000000000040
 DATA log2NEONData<>+456(SB)/8, $0x0000000000000080
-GLOBL log2NEONData<>(SB), RODATA|NOPTR, $464
+DATA log2NEONData<>+464(SB)/8, $0x7ff8000000000000
+DATA log2NEONData<>+472(SB)/8, $0x7ff8000000000000
+DATA log2NEONData<>+480(SB)/8, $0xfff0000000000000
+DATA log2NEONData<>+488(SB)/8, $0xfff0000000000000
+GLOBL log2NEONData<>(SB), RODATA|NOPTR, $496
+
+// Takes the lanes that the main kernel leaves, where they are many. This path serves a subnormal
+// x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256
+// points. P gives log(1 + r) to degree 7.
+TEXT ·log2FallbackNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $log2FallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x2a90000000000000
+	FMOVQ 0(R3), F2
+	// 0x2aa0000000000000
+	FMOVQ 16(R3), F3
+	// 0x8000000000000000
+	FMOVQ 32(R3), F4
+	// 0x7ff0000000000000
+	FMOVQ 48(R3), F5
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	FMOVQ 64(R3), F6
+	// 0x4330000000000000
+	FMOVQ 80(R3), F7
+	// 0x1.00000000006a8p52
+	FMOVQ 96(R3), F8
+	// 255
+	FMOVQ 112(R3), F9
+	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
+	FMOVQ 128(R3), F10
+	// 0xfffffffffffff
+	FMOVQ 144(R3), F11
+	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	FMOVQ 160(R3), F12
+	// 1.0
+	FMOVQ 176(R3), F13
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F14
+	FMOVQ 16(R1), F15
+	FMOVQ 32(R1), F16
+	FMOVQ 48(R1), F17
+	WORD $0x4ee285d2 // add v18.2d, v14.2d, v2.2d
+	WORD $0x4ea31dd3 // orr v19.16b, v14.16b, v3.16b
+	WORD $0x4e241dd4 // and v20.16b, v14.16b, v4.16b
+	WORD $0x4ea31e95 // orr v21.16b, v20.16b, v3.16b
+	WORD $0x4ef5d674 // fsub v20.2d, v19.2d, v21.2d
+	WORD $0x4e251dd3 // and v19.16b, v14.16b, v5.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	// lifted
+	WORD $0x6e721e93 // bsl v19.16b, v20.16b, v18.16b
+	// moved
+	WORD $0x4ee68672 // add v18.2d, v19.2d, v6.2d
+	WORD $0x6f4c0654 // ushr v20.2d, v18.2d, #52
+	WORD $0x4ea71e95 // orr v21.16b, v20.16b, v7.16b
+	// e
+	WORD $0x4ee8d6b4 // fsub v20.2d, v21.2d, v8.2d
+	WORD $0x6f540655 // ushr v21.2d, v18.2d, #44
+	// j
+	WORD $0x4e291eb6 // and v22.16b, v21.16b, v9.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	// baseHigh
+	WORD $0x4e6ace95 // fmla v21.2d, v20.2d, v10.2d
+	WORD $0x4e2b1e57 // and v23.16b, v18.16b, v11.16b
+	// mBits
+	WORD $0x4eec86f2 // add v18.2d, v23.2d, v12.2d
+	// inverse
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	// r
+	WORD $0x6ee0f9b8 // fneg v24.2d, v13.2d
+	WORD $0x4e77ce58 // fmla v24.2d, v18.2d, v23.2d
+	// start
+	WORD $0x4e78d6b2 // fadd v18.2d, v21.2d, v24.2d
+	// scaledHigh
+	FMOVQ 192(R3), F23
+	FMOVQ 208(R3), F25
+	WORD $0x4e79ce57 // fmla v23.2d, v18.2d, v25.2d
+	WORD $0x6ee0faf9 // fneg v25.2d, v23.2d
+	FMOVQ 208(R3), F26
+	WORD $0x4e7ace59 // fmla v25.2d, v18.2d, v26.2d
+	// square
+	WORD $0x6e78df1a // fmul v26.2d, v24.2d, v24.2d
+	FMOVQ 224(R3), F27
+	FMOVQ 240(R3), F28
+	WORD $0x4e7ccf1b // fmla v27.2d, v24.2d, v28.2d
+	FMOVQ 256(R3), F28
+	FMOVQ 272(R3), F29
+	WORD $0x4e7dcf1c // fmla v28.2d, v24.2d, v29.2d
+	WORD $0x4e7bcf5c // fmla v28.2d, v26.2d, v27.2d
+	FMOVQ 288(R3), F27
+	FMOVQ 304(R3), F29
+	WORD $0x4e7dcf1b // fmla v27.2d, v24.2d, v29.2d
+	// p
+	WORD $0x4e7ccf5b // fmla v27.2d, v26.2d, v28.2d
+	WORD $0x4ef2d6bc // fsub v28.2d, v21.2d, v18.2d
+	WORD $0x4e78d795 // fadd v21.2d, v28.2d, v24.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	// baseLow
+	FMOVQ 320(R3), F22
+	WORD $0x4e76ce98 // fmla v24.2d, v20.2d, v22.2d
+	WORD $0x4e78d6b4 // fadd v20.2d, v21.2d, v24.2d
+	// naturalLow
+	WORD $0x4e7bcf54 // fmla v20.2d, v26.2d, v27.2d
+	FMOVQ 208(R3), F22
+	WORD $0x6e76de95 // fmul v21.2d, v20.2d, v22.2d
+	FMOVQ 336(R3), F20
+	WORD $0x4e74ce55 // fmla v21.2d, v18.2d, v20.2d
+	// scaledLow
+	WORD $0x4e75d732 // fadd v18.2d, v25.2d, v21.2d
+	FMOVQ 352(R3), F21
+	WORD $0x4e75d654 // fadd v20.2d, v18.2d, v21.2d
+	// above
+	WORD $0x4e74d6f5 // fadd v21.2d, v23.2d, v20.2d
+	FMOVQ 352(R3), F22
+	WORD $0x4ef6d654 // fsub v20.2d, v18.2d, v22.2d
+	// below
+	WORD $0x4e74d6f2 // fadd v18.2d, v23.2d, v20.2d
+	// nearTie
+	WORD $0x4e72e6b4 // fcmeq v20.2d, v21.2d, v18.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	FMOVQ 368(R3), F22
+	WORD $0x6eeee6d2 // fcmgt v18.2d, v22.2d, v14.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 192(R3), F23
+	WORD $0x6eeee6f6 // fcmgt v22.2d, v23.2d, v14.2d
+	WORD $0x4eb61e57 // orr v23.16b, v18.16b, v22.16b
+	FMOVQ 384(R3), F22
+	WORD $0x6ef3e6d2 // fcmgt v18.2d, v22.2d, v19.2d
+	WORD $0x6ef3e476 // fcmgt v22.2d, v3.2d, v19.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4eb61e53 // orr v19.16b, v18.16b, v22.16b
+	WORD $0x4eb31ef2 // orr v18.16b, v23.16b, v19.16b
+	// hard
+	WORD $0x4eb21e93 // orr v19.16b, v20.16b, v18.16b
+	WORD $0x4eb31e72 // orr v18.16b, v19.16b, v19.16b
+	WORD $0x6e751dd2 // bsl v18.16b, v14.16b, v21.16b
+	FMOVQ F18, 0(R0)
+	FMOVQ 400(R3), F14
+	WORD $0x6eae1e61 // bit v1.16b, v19.16b, v14.16b
+	WORD $0x4ee285ee // add v14.2d, v15.2d, v2.2d
+	WORD $0x4ea31df2 // orr v18.16b, v15.16b, v3.16b
+	WORD $0x4e241df3 // and v19.16b, v15.16b, v4.16b
+	WORD $0x4ea31e74 // orr v20.16b, v19.16b, v3.16b
+	WORD $0x4ef4d653 // fsub v19.2d, v18.2d, v20.2d
+	WORD $0x4e251df2 // and v18.16b, v15.16b, v5.16b
+	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	WORD $0x6e6e1e72 // bsl v18.16b, v19.16b, v14.16b
+	WORD $0x4ee6864e // add v14.2d, v18.2d, v6.2d
+	WORD $0x6f4c05d3 // ushr v19.2d, v14.2d, #52
+	WORD $0x4ea71e74 // orr v20.16b, v19.16b, v7.16b
+	WORD $0x4ee8d693 // fsub v19.2d, v20.2d, v8.2d
+	WORD $0x6f5405d4 // ushr v20.2d, v14.2d, #44
+	WORD $0x4e291e95 // and v21.16b, v20.16b, v9.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	WORD $0x4e6ace74 // fmla v20.2d, v19.2d, v10.2d
+	WORD $0x4e2b1dd6 // and v22.16b, v14.16b, v11.16b
+	WORD $0x4eec86ce // add v14.2d, v22.2d, v12.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	WORD $0x6ee0f9b7 // fneg v23.2d, v13.2d
+	WORD $0x4e76cdd7 // fmla v23.2d, v14.2d, v22.2d
+	WORD $0x4e77d68e // fadd v14.2d, v20.2d, v23.2d
+	FMOVQ 192(R3), F22
+	FMOVQ 208(R3), F24
+	WORD $0x4e78cdd6 // fmla v22.2d, v14.2d, v24.2d
+	WORD $0x6ee0fad8 // fneg v24.2d, v22.2d
+	FMOVQ 208(R3), F25
+	WORD $0x4e79cdd8 // fmla v24.2d, v14.2d, v25.2d
+	WORD $0x6e77def9 // fmul v25.2d, v23.2d, v23.2d
+	FMOVQ 224(R3), F26
+	FMOVQ 240(R3), F27
+	WORD $0x4e7bcefa // fmla v26.2d, v23.2d, v27.2d
+	FMOVQ 256(R3), F27
+	FMOVQ 272(R3), F28
+	WORD $0x4e7ccefb // fmla v27.2d, v23.2d, v28.2d
+	WORD $0x4e7acf3b // fmla v27.2d, v25.2d, v26.2d
+	FMOVQ 288(R3), F26
+	FMOVQ 304(R3), F28
+	WORD $0x4e7ccefa // fmla v26.2d, v23.2d, v28.2d
+	WORD $0x4e7bcf3a // fmla v26.2d, v25.2d, v27.2d
+	WORD $0x4eeed69b // fsub v27.2d, v20.2d, v14.2d
+	WORD $0x4e77d774 // fadd v20.2d, v27.2d, v23.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	FMOVQ 320(R3), F21
+	WORD $0x4e75ce77 // fmla v23.2d, v19.2d, v21.2d
+	WORD $0x4e77d693 // fadd v19.2d, v20.2d, v23.2d
+	WORD $0x4e7acf33 // fmla v19.2d, v25.2d, v26.2d
+	FMOVQ 208(R3), F21
+	WORD $0x6e75de74 // fmul v20.2d, v19.2d, v21.2d
+	FMOVQ 336(R3), F19
+	WORD $0x4e73cdd4 // fmla v20.2d, v14.2d, v19.2d
+	WORD $0x4e74d70e // fadd v14.2d, v24.2d, v20.2d
+	FMOVQ 352(R3), F20
+	WORD $0x4e74d5d3 // fadd v19.2d, v14.2d, v20.2d
+	WORD $0x4e73d6d4 // fadd v20.2d, v22.2d, v19.2d
+	FMOVQ 352(R3), F21
+	WORD $0x4ef5d5d3 // fsub v19.2d, v14.2d, v21.2d
+	WORD $0x4e73d6ce // fadd v14.2d, v22.2d, v19.2d
+	WORD $0x4e6ee693 // fcmeq v19.2d, v20.2d, v14.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 368(R3), F21
+	WORD $0x6eefe6ae // fcmgt v14.2d, v21.2d, v15.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 192(R3), F22
+	WORD $0x6eefe6d5 // fcmgt v21.2d, v22.2d, v15.2d
+	WORD $0x4eb51dd6 // orr v22.16b, v14.16b, v21.16b
+	FMOVQ 384(R3), F21
+	WORD $0x6ef2e6ae // fcmgt v14.2d, v21.2d, v18.2d
+	WORD $0x6ef2e475 // fcmgt v21.2d, v3.2d, v18.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x4eb51dd2 // orr v18.16b, v14.16b, v21.16b
+	WORD $0x4eb21ece // orr v14.16b, v22.16b, v18.16b
+	WORD $0x4eae1e72 // orr v18.16b, v19.16b, v14.16b
+	WORD $0x4eb21e4e // orr v14.16b, v18.16b, v18.16b
+	WORD $0x6e741dee // bsl v14.16b, v15.16b, v20.16b
+	FMOVQ F14, 16(R0)
+	FMOVQ 416(R3), F14
+	WORD $0x6eae1e41 // bit v1.16b, v18.16b, v14.16b
+	WORD $0x4ee2860e // add v14.2d, v16.2d, v2.2d
+	WORD $0x4ea31e0f // orr v15.16b, v16.16b, v3.16b
+	WORD $0x4e241e12 // and v18.16b, v16.16b, v4.16b
+	WORD $0x4ea31e53 // orr v19.16b, v18.16b, v3.16b
+	WORD $0x4ef3d5f2 // fsub v18.2d, v15.2d, v19.2d
+	WORD $0x4e251e0f // and v15.16b, v16.16b, v5.16b
+	WORD $0x4ee099ef // cmeq v15.2d, v15.2d, #0
+	WORD $0x6e6e1e4f // bsl v15.16b, v18.16b, v14.16b
+	WORD $0x4ee685ee // add v14.2d, v15.2d, v6.2d
+	WORD $0x6f4c05d2 // ushr v18.2d, v14.2d, #52
+	WORD $0x4ea71e53 // orr v19.16b, v18.16b, v7.16b
+	WORD $0x4ee8d672 // fsub v18.2d, v19.2d, v8.2d
+	WORD $0x6f5405d3 // ushr v19.2d, v14.2d, #44
+	WORD $0x4e291e74 // and v20.16b, v19.16b, v9.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	WORD $0x4e6ace53 // fmla v19.2d, v18.2d, v10.2d
+	WORD $0x4e2b1dd5 // and v21.16b, v14.16b, v11.16b
+	WORD $0x4eec86ae // add v14.2d, v21.2d, v12.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	WORD $0x6ee0f9b6 // fneg v22.2d, v13.2d
+	WORD $0x4e75cdd6 // fmla v22.2d, v14.2d, v21.2d
+	WORD $0x4e76d66e // fadd v14.2d, v19.2d, v22.2d
+	FMOVQ 192(R3), F21
+	FMOVQ 208(R3), F23
+	WORD $0x4e77cdd5 // fmla v21.2d, v14.2d, v23.2d
+	WORD $0x6ee0fab7 // fneg v23.2d, v21.2d
+	FMOVQ 208(R3), F24
+	WORD $0x4e78cdd7 // fmla v23.2d, v14.2d, v24.2d
+	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
+	FMOVQ 224(R3), F25
+	FMOVQ 240(R3), F26
+	WORD $0x4e7aced9 // fmla v25.2d, v22.2d, v26.2d
+	FMOVQ 256(R3), F26
+	FMOVQ 272(R3), F27
+	WORD $0x4e7bceda // fmla v26.2d, v22.2d, v27.2d
+	WORD $0x4e79cf1a // fmla v26.2d, v24.2d, v25.2d
+	FMOVQ 288(R3), F25
+	FMOVQ 304(R3), F27
+	WORD $0x4e7bced9 // fmla v25.2d, v22.2d, v27.2d
+	WORD $0x4e7acf19 // fmla v25.2d, v24.2d, v26.2d
+	WORD $0x4eeed67a // fsub v26.2d, v19.2d, v14.2d
+	WORD $0x4e76d753 // fadd v19.2d, v26.2d, v22.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	FMOVQ 320(R3), F20
+	WORD $0x4e74ce56 // fmla v22.2d, v18.2d, v20.2d
+	WORD $0x4e76d672 // fadd v18.2d, v19.2d, v22.2d
+	WORD $0x4e79cf12 // fmla v18.2d, v24.2d, v25.2d
+	FMOVQ 208(R3), F20
+	WORD $0x6e74de53 // fmul v19.2d, v18.2d, v20.2d
+	FMOVQ 336(R3), F18
+	WORD $0x4e72cdd3 // fmla v19.2d, v14.2d, v18.2d
+	WORD $0x4e73d6ee // fadd v14.2d, v23.2d, v19.2d
+	FMOVQ 352(R3), F19
+	WORD $0x4e73d5d2 // fadd v18.2d, v14.2d, v19.2d
+	WORD $0x4e72d6b3 // fadd v19.2d, v21.2d, v18.2d
+	FMOVQ 352(R3), F20
+	WORD $0x4ef4d5d2 // fsub v18.2d, v14.2d, v20.2d
+	WORD $0x4e72d6ae // fadd v14.2d, v21.2d, v18.2d
+	WORD $0x4e6ee672 // fcmeq v18.2d, v19.2d, v14.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 368(R3), F20
+	WORD $0x6ef0e68e // fcmgt v14.2d, v20.2d, v16.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 192(R3), F21
+	WORD $0x6ef0e6b4 // fcmgt v20.2d, v21.2d, v16.2d
+	WORD $0x4eb41dd5 // orr v21.16b, v14.16b, v20.16b
+	FMOVQ 384(R3), F20
+	WORD $0x6eefe68e // fcmgt v14.2d, v20.2d, v15.2d
+	WORD $0x6eefe474 // fcmgt v20.2d, v3.2d, v15.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4eb41dcf // orr v15.16b, v14.16b, v20.16b
+	WORD $0x4eaf1eae // orr v14.16b, v21.16b, v15.16b
+	WORD $0x4eae1e4f // orr v15.16b, v18.16b, v14.16b
+	WORD $0x4eaf1dee // orr v14.16b, v15.16b, v15.16b
+	WORD $0x6e731e0e // bsl v14.16b, v16.16b, v19.16b
+	FMOVQ F14, 32(R0)
+	FMOVQ 432(R3), F14
+	WORD $0x6eae1de1 // bit v1.16b, v15.16b, v14.16b
+	WORD $0x4ee2862e // add v14.2d, v17.2d, v2.2d
+	WORD $0x4ea31e2f // orr v15.16b, v17.16b, v3.16b
+	WORD $0x4e241e30 // and v16.16b, v17.16b, v4.16b
+	WORD $0x4ea31e12 // orr v18.16b, v16.16b, v3.16b
+	WORD $0x4ef2d5f0 // fsub v16.2d, v15.2d, v18.2d
+	WORD $0x4e251e2f // and v15.16b, v17.16b, v5.16b
+	WORD $0x4ee099ef // cmeq v15.2d, v15.2d, #0
+	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
+	WORD $0x4ee685ee // add v14.2d, v15.2d, v6.2d
+	WORD $0x6f4c05d0 // ushr v16.2d, v14.2d, #52
+	WORD $0x4ea71e12 // orr v18.16b, v16.16b, v7.16b
+	WORD $0x4ee8d650 // fsub v16.2d, v18.2d, v8.2d
+	WORD $0x6f5405d2 // ushr v18.2d, v14.2d, #44
+	WORD $0x4e291e53 // and v19.16b, v18.16b, v9.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	WORD $0x4e6ace12 // fmla v18.2d, v16.2d, v10.2d
+	WORD $0x4e2b1dd4 // and v20.16b, v14.16b, v11.16b
+	WORD $0x4eec868e // add v14.2d, v20.2d, v12.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	WORD $0x6ee0f9b5 // fneg v21.2d, v13.2d
+	WORD $0x4e74cdd5 // fmla v21.2d, v14.2d, v20.2d
+	WORD $0x4e75d64e // fadd v14.2d, v18.2d, v21.2d
+	FMOVQ 192(R3), F20
+	FMOVQ 208(R3), F22
+	WORD $0x4e76cdd4 // fmla v20.2d, v14.2d, v22.2d
+	WORD $0x6ee0fa96 // fneg v22.2d, v20.2d
+	FMOVQ 208(R3), F23
+	WORD $0x4e77cdd6 // fmla v22.2d, v14.2d, v23.2d
+	WORD $0x6e75deb7 // fmul v23.2d, v21.2d, v21.2d
+	FMOVQ 224(R3), F24
+	FMOVQ 240(R3), F25
+	WORD $0x4e79ceb8 // fmla v24.2d, v21.2d, v25.2d
+	FMOVQ 256(R3), F25
+	FMOVQ 272(R3), F26
+	WORD $0x4e7aceb9 // fmla v25.2d, v21.2d, v26.2d
+	WORD $0x4e78cef9 // fmla v25.2d, v23.2d, v24.2d
+	FMOVQ 288(R3), F24
+	FMOVQ 304(R3), F26
+	WORD $0x4e7aceb8 // fmla v24.2d, v21.2d, v26.2d
+	WORD $0x4e79cef8 // fmla v24.2d, v23.2d, v25.2d
+	WORD $0x4eeed659 // fsub v25.2d, v18.2d, v14.2d
+	WORD $0x4e75d732 // fadd v18.2d, v25.2d, v21.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	FMOVQ 320(R3), F19
+	WORD $0x4e73ce15 // fmla v21.2d, v16.2d, v19.2d
+	WORD $0x4e75d650 // fadd v16.2d, v18.2d, v21.2d
+	WORD $0x4e78cef0 // fmla v16.2d, v23.2d, v24.2d
+	FMOVQ 208(R3), F19
+	WORD $0x6e73de12 // fmul v18.2d, v16.2d, v19.2d
+	FMOVQ 336(R3), F16
+	WORD $0x4e70cdd2 // fmla v18.2d, v14.2d, v16.2d
+	WORD $0x4e72d6ce // fadd v14.2d, v22.2d, v18.2d
+	FMOVQ 352(R3), F18
+	WORD $0x4e72d5d0 // fadd v16.2d, v14.2d, v18.2d
+	WORD $0x4e70d692 // fadd v18.2d, v20.2d, v16.2d
+	FMOVQ 352(R3), F19
+	WORD $0x4ef3d5d0 // fsub v16.2d, v14.2d, v19.2d
+	WORD $0x4e70d68e // fadd v14.2d, v20.2d, v16.2d
+	WORD $0x4e6ee650 // fcmeq v16.2d, v18.2d, v14.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	FMOVQ 368(R3), F19
+	WORD $0x6ef1e66e // fcmgt v14.2d, v19.2d, v17.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 192(R3), F20
+	WORD $0x6ef1e693 // fcmgt v19.2d, v20.2d, v17.2d
+	WORD $0x4eb31dd4 // orr v20.16b, v14.16b, v19.16b
+	FMOVQ 384(R3), F19
+	WORD $0x6eefe66e // fcmgt v14.2d, v19.2d, v15.2d
+	WORD $0x6eefe473 // fcmgt v19.2d, v3.2d, v15.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4eb31dcf // orr v15.16b, v14.16b, v19.16b
+	WORD $0x4eaf1e8e // orr v14.16b, v20.16b, v15.16b
+	WORD $0x4eae1e0f // orr v15.16b, v16.16b, v14.16b
+	WORD $0x4eaf1dee // orr v14.16b, v15.16b, v15.16b
+	WORD $0x6e721e2e // bsl v14.16b, v17.16b, v18.16b
+	FMOVQ F14, 48(R0)
+	FMOVQ 448(R3), F14
+	WORD $0x6eae1de1 // bit v1.16b, v15.16b, v14.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+DATA log2FallbackNEONData<>+0(SB)/8, $0x2a90000000000000
+DATA log2FallbackNEONData<>+8(SB)/8, $0x2a90000000000000
+DATA log2FallbackNEONData<>+16(SB)/8, $0x2aa0000000000000
+DATA log2FallbackNEONData<>+24(SB)/8, $0x2aa0000000000000
+DATA log2FallbackNEONData<>+32(SB)/8, $0x8000000000000000
+DATA log2FallbackNEONData<>+40(SB)/8, $0x8000000000000000
+DATA log2FallbackNEONData<>+48(SB)/8, $0x7ff0000000000000
+DATA log2FallbackNEONData<>+56(SB)/8, $0x7ff0000000000000
+DATA log2FallbackNEONData<>+64(SB)/8, $0x0009f80000000000
+DATA log2FallbackNEONData<>+72(SB)/8, $0x0009f80000000000
+DATA log2FallbackNEONData<>+80(SB)/8, $0x4330000000000000
+DATA log2FallbackNEONData<>+88(SB)/8, $0x4330000000000000
+DATA log2FallbackNEONData<>+96(SB)/8, $0x43300000000006a8
+DATA log2FallbackNEONData<>+104(SB)/8, $0x43300000000006a8
+DATA log2FallbackNEONData<>+112(SB)/8, $0x00000000000000ff
+DATA log2FallbackNEONData<>+120(SB)/8, $0x00000000000000ff
+DATA log2FallbackNEONData<>+128(SB)/8, $0x3fe62e42fefa3800
+DATA log2FallbackNEONData<>+136(SB)/8, $0x3fe62e42fefa3800
+DATA log2FallbackNEONData<>+144(SB)/8, $0x000fffffffffffff
+DATA log2FallbackNEONData<>+152(SB)/8, $0x000fffffffffffff
+DATA log2FallbackNEONData<>+160(SB)/8, $0x3fe6080000000000
+DATA log2FallbackNEONData<>+168(SB)/8, $0x3fe6080000000000
+DATA log2FallbackNEONData<>+176(SB)/8, $0x3ff0000000000000
+DATA log2FallbackNEONData<>+184(SB)/8, $0x3ff0000000000000
+DATA log2FallbackNEONData<>+192(SB)/8, $0x0000000000000000
+DATA log2FallbackNEONData<>+200(SB)/8, $0x0000000000000000
+DATA log2FallbackNEONData<>+208(SB)/8, $0x3ff71547652b82fe
+DATA log2FallbackNEONData<>+216(SB)/8, $0x3ff71547652b82fe
+DATA log2FallbackNEONData<>+224(SB)/8, $0xbfc55562cc4abd25
+DATA log2FallbackNEONData<>+232(SB)/8, $0xbfc55562cc4abd25
+DATA log2FallbackNEONData<>+240(SB)/8, $0x3fc2493147721b2f
+DATA log2FallbackNEONData<>+248(SB)/8, $0x3fc2493147721b2f
+DATA log2FallbackNEONData<>+256(SB)/8, $0xbfcffffffffd2ad0
+DATA log2FallbackNEONData<>+264(SB)/8, $0xbfcffffffffd2ad0
+DATA log2FallbackNEONData<>+272(SB)/8, $0x3fc9999999968c19
+DATA log2FallbackNEONData<>+280(SB)/8, $0x3fc9999999968c19
+DATA log2FallbackNEONData<>+288(SB)/8, $0xbfdfffffffffffff
+DATA log2FallbackNEONData<>+296(SB)/8, $0xbfdfffffffffffff
+DATA log2FallbackNEONData<>+304(SB)/8, $0x3fd5555555555556
+DATA log2FallbackNEONData<>+312(SB)/8, $0x3fd5555555555556
+DATA log2FallbackNEONData<>+320(SB)/8, $0x3d2ef35793c76730
+DATA log2FallbackNEONData<>+328(SB)/8, $0x3d2ef35793c76730
+DATA log2FallbackNEONData<>+336(SB)/8, $0x3c7777d0ffda0d24
+DATA log2FallbackNEONData<>+344(SB)/8, $0x3c7777d0ffda0d24
+DATA log2FallbackNEONData<>+352(SB)/8, $0x3bba000000000000
+DATA log2FallbackNEONData<>+360(SB)/8, $0x3bba000000000000
+DATA log2FallbackNEONData<>+368(SB)/8, $0x0010000000000000
+DATA log2FallbackNEONData<>+376(SB)/8, $0x0010000000000000
+DATA log2FallbackNEONData<>+384(SB)/8, $0x2760000000000000
+DATA log2FallbackNEONData<>+392(SB)/8, $0x2760000000000000
+DATA log2FallbackNEONData<>+400(SB)/8, $0x0000000000000001
+DATA log2FallbackNEONData<>+408(SB)/8, $0x0000000000000002
+DATA log2FallbackNEONData<>+416(SB)/8, $0x0000000000000004
+DATA log2FallbackNEONData<>+424(SB)/8, $0x0000000000000008
+DATA log2FallbackNEONData<>+432(SB)/8, $0x0000000000000010
+DATA log2FallbackNEONData<>+440(SB)/8, $0x0000000000000020
+DATA log2FallbackNEONData<>+448(SB)/8, $0x0000000000000040
+DATA log2FallbackNEONData<>+456(SB)/8, $0x0000000000000080
+GLOBL log2FallbackNEONData<>(SB), RODATA|NOPTR, $464
 
 // log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
 // gives log(1 + r) to degree 8.
@@ -3194,67 +6356,212 @@ advance:
 	RET
 
 special:
-	FMOVQ 0(R3), F11
+	FMOVQ 64(RSP), F11
 	FMOVQ 64(RSP), F12
-	WORD $0x6eece563 // fcmgt v3.2d, v11.2d, v12.2d
+	WORD $0x4e6ce563 // fcmeq v3.2d, v11.2d, v12.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 464(R3), F11
+	WORD $0x6e6a1d63 // bsl v3.16b, v11.16b, v10.16b
+	FMOVQ 16(R3), F11
+	FMOVQ 64(RSP), F12
+	WORD $0x4e6ce56a // fcmeq v10.2d, v11.2d, v12.2d
+	FMOVQ 64(RSP), F11
+	WORD $0x6e631d6a // bsl v10.16b, v11.16b, v3.16b
+	FMOVQ 176(R3), F11
+	FMOVQ 64(RSP), F12
+	WORD $0x4e6ce563 // fcmeq v3.2d, v11.2d, v12.2d
+	FMOVQ 480(R3), F11
+	FMOVQ 464(R3), F12
+	WORD $0x6e6c1d63 // bsl v3.16b, v11.16b, v12.16b
+	FMOVQ 176(R3), F12
+	FMOVQ 64(RSP), F13
+	WORD $0x6e6de58b // fcmge v11.2d, v12.2d, v13.2d
+	WORD $0x6e6a1c6b // bsl v11.16b, v3.16b, v10.16b
+	FMOVQ 64(RSP), F10
+	FMOVQ 64(RSP), F12
+	WORD $0x4e6ce543 // fcmeq v3.2d, v10.2d, v12.2d
 	FMOVQ 16(R3), F12
 	FMOVQ 64(RSP), F13
-	WORD $0x6eede58b // fcmgt v11.2d, v12.2d, v13.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4eab1c6c // orr v12.16b, v3.16b, v11.16b
+	WORD $0x4e6de58a // fcmeq v10.2d, v12.2d, v13.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4e2a1c6c // and v12.16b, v3.16b, v10.16b
+	FMOVQ 176(R3), F10
+	FMOVQ 64(RSP), F13
+	WORD $0x6e6de543 // fcmge v3.2d, v10.2d, v13.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	// lacksRule
+	WORD $0x4e231d8a // and v10.16b, v12.16b, v3.16b
+	WORD $0x4e2a1ca3 // and v3.16b, v5.16b, v10.16b
+	FMOVQ 0(R3), F12
+	FMOVQ 64(RSP), F13
+	WORD $0x6eede585 // fcmgt v5.2d, v12.2d, v13.2d
+	FMOVQ 16(R3), F13
+	FMOVQ 64(RSP), F14
+	WORD $0x6eeee5ac // fcmgt v12.2d, v13.2d, v14.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4eac1cad // orr v13.16b, v5.16b, v12.16b
+	WORD $0x4e2a1da5 // and v5.16b, v13.16b, v10.16b
 	// hard
-	WORD $0x4eac1ca3 // orr v3.16b, v5.16b, v12.16b
-	WORD $0x4ea31c65 // orr v5.16b, v3.16b, v3.16b
-	FMOVQ 64(RSP), F11
-	WORD $0x6e6a1d65 // bsl v5.16b, v11.16b, v10.16b
-	FMOVQ F5, 0(R0)
-	FMOVQ 400(R3), F5
-	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
-	FMOVQ 0(R3), F5
+	WORD $0x4ea51c6a // orr v10.16b, v3.16b, v5.16b
+	WORD $0x4eaa1d43 // orr v3.16b, v10.16b, v10.16b
+	FMOVQ 64(RSP), F5
+	WORD $0x6e6b1ca3 // bsl v3.16b, v5.16b, v11.16b
+	FMOVQ F3, 0(R0)
+	FMOVQ 400(R3), F3
+	WORD $0x6ea31d41 // bit v1.16b, v10.16b, v3.16b
+	FMOVQ 48(RSP), F5
 	FMOVQ 48(RSP), F10
-	WORD $0x6eeae4a3 // fcmgt v3.2d, v5.2d, v10.2d
+	WORD $0x4e6ae4a3 // fcmeq v3.2d, v5.2d, v10.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 464(R3), F5
+	WORD $0x6e661ca3 // bsl v3.16b, v5.16b, v6.16b
+	FMOVQ 16(R3), F6
+	FMOVQ 48(RSP), F10
+	WORD $0x4e6ae4c5 // fcmeq v5.2d, v6.2d, v10.2d
+	FMOVQ 48(RSP), F6
+	WORD $0x6e631cc5 // bsl v5.16b, v6.16b, v3.16b
+	FMOVQ 176(R3), F6
+	FMOVQ 48(RSP), F10
+	WORD $0x4e6ae4c3 // fcmeq v3.2d, v6.2d, v10.2d
+	FMOVQ 480(R3), F6
+	FMOVQ 464(R3), F10
+	WORD $0x6e6a1cc3 // bsl v3.16b, v6.16b, v10.16b
+	FMOVQ 176(R3), F10
+	FMOVQ 48(RSP), F11
+	WORD $0x6e6be546 // fcmge v6.2d, v10.2d, v11.2d
+	WORD $0x6e651c66 // bsl v6.16b, v3.16b, v5.16b
+	FMOVQ 48(RSP), F5
+	FMOVQ 48(RSP), F10
+	WORD $0x4e6ae4a3 // fcmeq v3.2d, v5.2d, v10.2d
 	FMOVQ 16(R3), F10
 	FMOVQ 48(RSP), F11
-	WORD $0x6eebe545 // fcmgt v5.2d, v10.2d, v11.2d
+	WORD $0x4e6be545 // fcmeq v5.2d, v10.2d, v11.2d
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51c6a // orr v10.16b, v3.16b, v5.16b
-	WORD $0x4eaa1d23 // orr v3.16b, v9.16b, v10.16b
-	WORD $0x4ea31c65 // orr v5.16b, v3.16b, v3.16b
+	WORD $0x4e251c6a // and v10.16b, v3.16b, v5.16b
+	FMOVQ 176(R3), F5
+	FMOVQ 48(RSP), F11
+	WORD $0x6e6be4a3 // fcmge v3.2d, v5.2d, v11.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231d45 // and v5.16b, v10.16b, v3.16b
+	WORD $0x4e251d23 // and v3.16b, v9.16b, v5.16b
+	FMOVQ 0(R3), F10
+	FMOVQ 48(RSP), F11
+	WORD $0x6eebe549 // fcmgt v9.2d, v10.2d, v11.2d
+	FMOVQ 16(R3), F11
+	FMOVQ 48(RSP), F12
+	WORD $0x6eece56a // fcmgt v10.2d, v11.2d, v12.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1d2b // orr v11.16b, v9.16b, v10.16b
+	WORD $0x4e251d69 // and v9.16b, v11.16b, v5.16b
+	WORD $0x4ea91c65 // orr v5.16b, v3.16b, v9.16b
+	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
 	FMOVQ 48(RSP), F9
-	WORD $0x6e661d25 // bsl v5.16b, v9.16b, v6.16b
-	FMOVQ F5, 16(R0)
-	FMOVQ 416(R3), F5
-	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
-	FMOVQ 0(R3), F5
-	FMOVQ 32(RSP), F6
-	WORD $0x6ee6e4a3 // fcmgt v3.2d, v5.2d, v6.2d
-	FMOVQ 16(R3), F6
-	FMOVQ 32(RSP), F9
-	WORD $0x6ee9e4c5 // fcmgt v5.2d, v6.2d, v9.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51c66 // orr v6.16b, v3.16b, v5.16b
-	WORD $0x4ea61c83 // orr v3.16b, v4.16b, v6.16b
-	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
+	WORD $0x6e661d23 // bsl v3.16b, v9.16b, v6.16b
+	FMOVQ F3, 16(R0)
+	FMOVQ 416(R3), F3
+	WORD $0x6ea31ca1 // bit v1.16b, v5.16b, v3.16b
 	FMOVQ 32(RSP), F5
-	WORD $0x6e671ca4 // bsl v4.16b, v5.16b, v7.16b
-	FMOVQ F4, 32(R0)
-	FMOVQ 432(R3), F4
-	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
-	FMOVQ 0(R3), F4
+	FMOVQ 32(RSP), F6
+	WORD $0x4e66e4a3 // fcmeq v3.2d, v5.2d, v6.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 464(R3), F5
+	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
+	FMOVQ 16(R3), F6
+	FMOVQ 32(RSP), F7
+	WORD $0x4e67e4c5 // fcmeq v5.2d, v6.2d, v7.2d
+	FMOVQ 32(RSP), F6
+	WORD $0x6e631cc5 // bsl v5.16b, v6.16b, v3.16b
+	FMOVQ 176(R3), F6
+	FMOVQ 32(RSP), F7
+	WORD $0x4e67e4c3 // fcmeq v3.2d, v6.2d, v7.2d
+	FMOVQ 480(R3), F6
+	FMOVQ 464(R3), F7
+	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
+	FMOVQ 176(R3), F7
+	FMOVQ 32(RSP), F9
+	WORD $0x6e69e4e6 // fcmge v6.2d, v7.2d, v9.2d
+	WORD $0x6e651c66 // bsl v6.16b, v3.16b, v5.16b
+	FMOVQ 32(RSP), F5
+	FMOVQ 32(RSP), F7
+	WORD $0x4e67e4a3 // fcmeq v3.2d, v5.2d, v7.2d
+	FMOVQ 16(R3), F7
+	FMOVQ 32(RSP), F9
+	WORD $0x4e69e4e5 // fcmeq v5.2d, v7.2d, v9.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e251c67 // and v7.16b, v3.16b, v5.16b
+	FMOVQ 176(R3), F5
+	FMOVQ 32(RSP), F9
+	WORD $0x6e69e4a3 // fcmge v3.2d, v5.2d, v9.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231ce5 // and v5.16b, v7.16b, v3.16b
+	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
+	FMOVQ 0(R3), F7
+	FMOVQ 32(RSP), F9
+	WORD $0x6ee9e4e4 // fcmgt v4.2d, v7.2d, v9.2d
+	FMOVQ 16(R3), F9
+	FMOVQ 32(RSP), F10
+	WORD $0x6eeae527 // fcmgt v7.2d, v9.2d, v10.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71c89 // orr v9.16b, v4.16b, v7.16b
+	WORD $0x4e251d24 // and v4.16b, v9.16b, v5.16b
+	WORD $0x4ea41c65 // orr v5.16b, v3.16b, v4.16b
+	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
+	FMOVQ 32(RSP), F4
+	WORD $0x6e661c83 // bsl v3.16b, v4.16b, v6.16b
+	FMOVQ F3, 32(R0)
+	FMOVQ 432(R3), F3
+	WORD $0x6ea31ca1 // bit v1.16b, v5.16b, v3.16b
+	FMOVQ 16(RSP), F4
 	FMOVQ 16(RSP), F5
-	WORD $0x6ee5e483 // fcmgt v3.2d, v4.2d, v5.2d
+	WORD $0x4e65e483 // fcmeq v3.2d, v4.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 464(R3), F4
+	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
 	FMOVQ 16(R3), F5
 	FMOVQ 16(RSP), F6
-	WORD $0x6ee6e4a4 // fcmgt v4.2d, v5.2d, v6.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c65 // orr v5.16b, v3.16b, v4.16b
-	WORD $0x4ea51c43 // orr v3.16b, v2.16b, v5.16b
-	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	WORD $0x4e66e4a4 // fcmeq v4.2d, v5.2d, v6.2d
+	FMOVQ 16(RSP), F5
+	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
+	FMOVQ 176(R3), F5
+	FMOVQ 16(RSP), F6
+	WORD $0x4e66e4a3 // fcmeq v3.2d, v5.2d, v6.2d
+	FMOVQ 480(R3), F5
+	FMOVQ 464(R3), F6
+	WORD $0x6e661ca3 // bsl v3.16b, v5.16b, v6.16b
+	FMOVQ 176(R3), F6
+	FMOVQ 16(RSP), F7
+	WORD $0x6e67e4c5 // fcmge v5.2d, v6.2d, v7.2d
+	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
 	FMOVQ 16(RSP), F4
-	WORD $0x6e681c82 // bsl v2.16b, v4.16b, v8.16b
+	FMOVQ 16(RSP), F6
+	WORD $0x4e66e483 // fcmeq v3.2d, v4.2d, v6.2d
+	FMOVQ 16(R3), F6
+	FMOVQ 16(RSP), F7
+	WORD $0x4e67e4c4 // fcmeq v4.2d, v6.2d, v7.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e241c66 // and v6.16b, v3.16b, v4.16b
+	FMOVQ 176(R3), F4
+	FMOVQ 16(RSP), F7
+	WORD $0x6e67e483 // fcmge v3.2d, v4.2d, v7.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231cc4 // and v4.16b, v6.16b, v3.16b
+	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
+	FMOVQ 0(R3), F6
+	FMOVQ 16(RSP), F7
+	WORD $0x6ee7e4c2 // fcmgt v2.2d, v6.2d, v7.2d
+	FMOVQ 16(R3), F7
+	FMOVQ 16(RSP), F8
+	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61c47 // orr v7.16b, v2.16b, v6.16b
+	WORD $0x4e241ce2 // and v2.16b, v7.16b, v4.16b
+	WORD $0x4ea21c64 // orr v4.16b, v3.16b, v2.16b
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	FMOVQ 16(RSP), F3
+	WORD $0x6e651c62 // bsl v2.16b, v3.16b, v5.16b
 	FMOVQ F2, 48(R0)
 	FMOVQ 448(R3), F2
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	B advance
 
 DATA log10NEONData<>+0(SB)/8, $0x0010000000000000
@@ -3315,7 +6622,541 @@ DATA log10NEONData<>+432(SB)/8, $0x0000000000000010
 DATA log10NEONData<>+440(SB)/8, $0x0000000000000020
 DATA log10NEONData<>+448(SB)/8, $0x0000000000000040
 DATA log10NEONData<>+456(SB)/8, $0x0000000000000080
-GLOBL log10NEONData<>(SB), RODATA|NOPTR, $464
+DATA log10NEONData<>+464(SB)/8, $0x7ff8000000000000
+DATA log10NEONData<>+472(SB)/8, $0x7ff8000000000000
+DATA log10NEONData<>+480(SB)/8, $0xfff0000000000000
+DATA log10NEONData<>+488(SB)/8, $0xfff0000000000000
+GLOBL log10NEONData<>(SB), RODATA|NOPTR, $496
+
+// Takes the lanes that the main kernel leaves, where they are many. This path serves a subnormal
+// x. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256
+// points. P gives log(1 + r) to degree 7.
+TEXT ·log10FallbackNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $log10FallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x2a90000000000000
+	FMOVQ 0(R3), F2
+	// 0x2aa0000000000000
+	FMOVQ 16(R3), F3
+	// 0x8000000000000000
+	FMOVQ 32(R3), F4
+	// 0x7ff0000000000000
+	FMOVQ 48(R3), F5
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	FMOVQ 64(R3), F6
+	// 0x4330000000000000
+	FMOVQ 80(R3), F7
+	// 0x1.00000000006a8p52
+	FMOVQ 96(R3), F8
+	// 255
+	FMOVQ 112(R3), F9
+	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
+	FMOVQ 128(R3), F10
+	// 0xfffffffffffff
+	FMOVQ 144(R3), F11
+	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	FMOVQ 160(R3), F12
+	// 1.0
+	FMOVQ 176(R3), F13
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F14
+	FMOVQ 16(R1), F15
+	FMOVQ 32(R1), F16
+	FMOVQ 48(R1), F17
+	WORD $0x4ee285d2 // add v18.2d, v14.2d, v2.2d
+	WORD $0x4ea31dd3 // orr v19.16b, v14.16b, v3.16b
+	WORD $0x4e241dd4 // and v20.16b, v14.16b, v4.16b
+	WORD $0x4ea31e95 // orr v21.16b, v20.16b, v3.16b
+	WORD $0x4ef5d674 // fsub v20.2d, v19.2d, v21.2d
+	WORD $0x4e251dd3 // and v19.16b, v14.16b, v5.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	// lifted
+	WORD $0x6e721e93 // bsl v19.16b, v20.16b, v18.16b
+	// moved
+	WORD $0x4ee68672 // add v18.2d, v19.2d, v6.2d
+	WORD $0x6f4c0654 // ushr v20.2d, v18.2d, #52
+	WORD $0x4ea71e95 // orr v21.16b, v20.16b, v7.16b
+	// e
+	WORD $0x4ee8d6b4 // fsub v20.2d, v21.2d, v8.2d
+	WORD $0x6f540655 // ushr v21.2d, v18.2d, #44
+	// j
+	WORD $0x4e291eb6 // and v22.16b, v21.16b, v9.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	// baseHigh
+	WORD $0x4e6ace95 // fmla v21.2d, v20.2d, v10.2d
+	WORD $0x4e2b1e57 // and v23.16b, v18.16b, v11.16b
+	// mBits
+	WORD $0x4eec86f2 // add v18.2d, v23.2d, v12.2d
+	// inverse
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	// r
+	WORD $0x6ee0f9b8 // fneg v24.2d, v13.2d
+	WORD $0x4e77ce58 // fmla v24.2d, v18.2d, v23.2d
+	// start
+	WORD $0x4e78d6b2 // fadd v18.2d, v21.2d, v24.2d
+	// scaledHigh
+	FMOVQ 192(R3), F23
+	FMOVQ 208(R3), F25
+	WORD $0x4e79ce57 // fmla v23.2d, v18.2d, v25.2d
+	WORD $0x6ee0faf9 // fneg v25.2d, v23.2d
+	FMOVQ 208(R3), F26
+	WORD $0x4e7ace59 // fmla v25.2d, v18.2d, v26.2d
+	// square
+	WORD $0x6e78df1a // fmul v26.2d, v24.2d, v24.2d
+	FMOVQ 224(R3), F27
+	FMOVQ 240(R3), F28
+	WORD $0x4e7ccf1b // fmla v27.2d, v24.2d, v28.2d
+	FMOVQ 256(R3), F28
+	FMOVQ 272(R3), F29
+	WORD $0x4e7dcf1c // fmla v28.2d, v24.2d, v29.2d
+	WORD $0x4e7bcf5c // fmla v28.2d, v26.2d, v27.2d
+	FMOVQ 288(R3), F27
+	FMOVQ 304(R3), F29
+	WORD $0x4e7dcf1b // fmla v27.2d, v24.2d, v29.2d
+	// p
+	WORD $0x4e7ccf5b // fmla v27.2d, v26.2d, v28.2d
+	WORD $0x4ef2d6bc // fsub v28.2d, v21.2d, v18.2d
+	WORD $0x4e78d795 // fadd v21.2d, v28.2d, v24.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	// baseLow
+	FMOVQ 320(R3), F22
+	WORD $0x4e76ce98 // fmla v24.2d, v20.2d, v22.2d
+	WORD $0x4e78d6b4 // fadd v20.2d, v21.2d, v24.2d
+	// naturalLow
+	WORD $0x4e7bcf54 // fmla v20.2d, v26.2d, v27.2d
+	FMOVQ 208(R3), F22
+	WORD $0x6e76de95 // fmul v21.2d, v20.2d, v22.2d
+	FMOVQ 336(R3), F20
+	WORD $0x4e74ce55 // fmla v21.2d, v18.2d, v20.2d
+	// scaledLow
+	WORD $0x4e75d732 // fadd v18.2d, v25.2d, v21.2d
+	FMOVQ 352(R3), F21
+	WORD $0x4e75d654 // fadd v20.2d, v18.2d, v21.2d
+	// above
+	WORD $0x4e74d6f5 // fadd v21.2d, v23.2d, v20.2d
+	FMOVQ 352(R3), F22
+	WORD $0x4ef6d654 // fsub v20.2d, v18.2d, v22.2d
+	// below
+	WORD $0x4e74d6f2 // fadd v18.2d, v23.2d, v20.2d
+	// nearTie
+	WORD $0x4e72e6b4 // fcmeq v20.2d, v21.2d, v18.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	FMOVQ 368(R3), F22
+	WORD $0x6eeee6d2 // fcmgt v18.2d, v22.2d, v14.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 192(R3), F23
+	WORD $0x6eeee6f6 // fcmgt v22.2d, v23.2d, v14.2d
+	WORD $0x4eb61e57 // orr v23.16b, v18.16b, v22.16b
+	FMOVQ 384(R3), F22
+	WORD $0x6ef3e6d2 // fcmgt v18.2d, v22.2d, v19.2d
+	WORD $0x6ef3e476 // fcmgt v22.2d, v3.2d, v19.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4eb61e53 // orr v19.16b, v18.16b, v22.16b
+	WORD $0x4eb31ef2 // orr v18.16b, v23.16b, v19.16b
+	// hard
+	WORD $0x4eb21e93 // orr v19.16b, v20.16b, v18.16b
+	WORD $0x4eb31e72 // orr v18.16b, v19.16b, v19.16b
+	WORD $0x6e751dd2 // bsl v18.16b, v14.16b, v21.16b
+	FMOVQ F18, 0(R0)
+	FMOVQ 400(R3), F14
+	WORD $0x6eae1e61 // bit v1.16b, v19.16b, v14.16b
+	WORD $0x4ee285ee // add v14.2d, v15.2d, v2.2d
+	WORD $0x4ea31df2 // orr v18.16b, v15.16b, v3.16b
+	WORD $0x4e241df3 // and v19.16b, v15.16b, v4.16b
+	WORD $0x4ea31e74 // orr v20.16b, v19.16b, v3.16b
+	WORD $0x4ef4d653 // fsub v19.2d, v18.2d, v20.2d
+	WORD $0x4e251df2 // and v18.16b, v15.16b, v5.16b
+	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	WORD $0x6e6e1e72 // bsl v18.16b, v19.16b, v14.16b
+	WORD $0x4ee6864e // add v14.2d, v18.2d, v6.2d
+	WORD $0x6f4c05d3 // ushr v19.2d, v14.2d, #52
+	WORD $0x4ea71e74 // orr v20.16b, v19.16b, v7.16b
+	WORD $0x4ee8d693 // fsub v19.2d, v20.2d, v8.2d
+	WORD $0x6f5405d4 // ushr v20.2d, v14.2d, #44
+	WORD $0x4e291e95 // and v21.16b, v20.16b, v9.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	WORD $0x4e6ace74 // fmla v20.2d, v19.2d, v10.2d
+	WORD $0x4e2b1dd6 // and v22.16b, v14.16b, v11.16b
+	WORD $0x4eec86ce // add v14.2d, v22.2d, v12.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	WORD $0x6ee0f9b7 // fneg v23.2d, v13.2d
+	WORD $0x4e76cdd7 // fmla v23.2d, v14.2d, v22.2d
+	WORD $0x4e77d68e // fadd v14.2d, v20.2d, v23.2d
+	FMOVQ 192(R3), F22
+	FMOVQ 208(R3), F24
+	WORD $0x4e78cdd6 // fmla v22.2d, v14.2d, v24.2d
+	WORD $0x6ee0fad8 // fneg v24.2d, v22.2d
+	FMOVQ 208(R3), F25
+	WORD $0x4e79cdd8 // fmla v24.2d, v14.2d, v25.2d
+	WORD $0x6e77def9 // fmul v25.2d, v23.2d, v23.2d
+	FMOVQ 224(R3), F26
+	FMOVQ 240(R3), F27
+	WORD $0x4e7bcefa // fmla v26.2d, v23.2d, v27.2d
+	FMOVQ 256(R3), F27
+	FMOVQ 272(R3), F28
+	WORD $0x4e7ccefb // fmla v27.2d, v23.2d, v28.2d
+	WORD $0x4e7acf3b // fmla v27.2d, v25.2d, v26.2d
+	FMOVQ 288(R3), F26
+	FMOVQ 304(R3), F28
+	WORD $0x4e7ccefa // fmla v26.2d, v23.2d, v28.2d
+	WORD $0x4e7bcf3a // fmla v26.2d, v25.2d, v27.2d
+	WORD $0x4eeed69b // fsub v27.2d, v20.2d, v14.2d
+	WORD $0x4e77d774 // fadd v20.2d, v27.2d, v23.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	FMOVQ 320(R3), F21
+	WORD $0x4e75ce77 // fmla v23.2d, v19.2d, v21.2d
+	WORD $0x4e77d693 // fadd v19.2d, v20.2d, v23.2d
+	WORD $0x4e7acf33 // fmla v19.2d, v25.2d, v26.2d
+	FMOVQ 208(R3), F21
+	WORD $0x6e75de74 // fmul v20.2d, v19.2d, v21.2d
+	FMOVQ 336(R3), F19
+	WORD $0x4e73cdd4 // fmla v20.2d, v14.2d, v19.2d
+	WORD $0x4e74d70e // fadd v14.2d, v24.2d, v20.2d
+	FMOVQ 352(R3), F20
+	WORD $0x4e74d5d3 // fadd v19.2d, v14.2d, v20.2d
+	WORD $0x4e73d6d4 // fadd v20.2d, v22.2d, v19.2d
+	FMOVQ 352(R3), F21
+	WORD $0x4ef5d5d3 // fsub v19.2d, v14.2d, v21.2d
+	WORD $0x4e73d6ce // fadd v14.2d, v22.2d, v19.2d
+	WORD $0x4e6ee693 // fcmeq v19.2d, v20.2d, v14.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 368(R3), F21
+	WORD $0x6eefe6ae // fcmgt v14.2d, v21.2d, v15.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 192(R3), F22
+	WORD $0x6eefe6d5 // fcmgt v21.2d, v22.2d, v15.2d
+	WORD $0x4eb51dd6 // orr v22.16b, v14.16b, v21.16b
+	FMOVQ 384(R3), F21
+	WORD $0x6ef2e6ae // fcmgt v14.2d, v21.2d, v18.2d
+	WORD $0x6ef2e475 // fcmgt v21.2d, v3.2d, v18.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x4eb51dd2 // orr v18.16b, v14.16b, v21.16b
+	WORD $0x4eb21ece // orr v14.16b, v22.16b, v18.16b
+	WORD $0x4eae1e72 // orr v18.16b, v19.16b, v14.16b
+	WORD $0x4eb21e4e // orr v14.16b, v18.16b, v18.16b
+	WORD $0x6e741dee // bsl v14.16b, v15.16b, v20.16b
+	FMOVQ F14, 16(R0)
+	FMOVQ 416(R3), F14
+	WORD $0x6eae1e41 // bit v1.16b, v18.16b, v14.16b
+	WORD $0x4ee2860e // add v14.2d, v16.2d, v2.2d
+	WORD $0x4ea31e0f // orr v15.16b, v16.16b, v3.16b
+	WORD $0x4e241e12 // and v18.16b, v16.16b, v4.16b
+	WORD $0x4ea31e53 // orr v19.16b, v18.16b, v3.16b
+	WORD $0x4ef3d5f2 // fsub v18.2d, v15.2d, v19.2d
+	WORD $0x4e251e0f // and v15.16b, v16.16b, v5.16b
+	WORD $0x4ee099ef // cmeq v15.2d, v15.2d, #0
+	WORD $0x6e6e1e4f // bsl v15.16b, v18.16b, v14.16b
+	WORD $0x4ee685ee // add v14.2d, v15.2d, v6.2d
+	WORD $0x6f4c05d2 // ushr v18.2d, v14.2d, #52
+	WORD $0x4ea71e53 // orr v19.16b, v18.16b, v7.16b
+	WORD $0x4ee8d672 // fsub v18.2d, v19.2d, v8.2d
+	WORD $0x6f5405d3 // ushr v19.2d, v14.2d, #44
+	WORD $0x4e291e74 // and v20.16b, v19.16b, v9.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	WORD $0x4e6ace53 // fmla v19.2d, v18.2d, v10.2d
+	WORD $0x4e2b1dd5 // and v21.16b, v14.16b, v11.16b
+	WORD $0x4eec86ae // add v14.2d, v21.2d, v12.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	WORD $0x6ee0f9b6 // fneg v22.2d, v13.2d
+	WORD $0x4e75cdd6 // fmla v22.2d, v14.2d, v21.2d
+	WORD $0x4e76d66e // fadd v14.2d, v19.2d, v22.2d
+	FMOVQ 192(R3), F21
+	FMOVQ 208(R3), F23
+	WORD $0x4e77cdd5 // fmla v21.2d, v14.2d, v23.2d
+	WORD $0x6ee0fab7 // fneg v23.2d, v21.2d
+	FMOVQ 208(R3), F24
+	WORD $0x4e78cdd7 // fmla v23.2d, v14.2d, v24.2d
+	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
+	FMOVQ 224(R3), F25
+	FMOVQ 240(R3), F26
+	WORD $0x4e7aced9 // fmla v25.2d, v22.2d, v26.2d
+	FMOVQ 256(R3), F26
+	FMOVQ 272(R3), F27
+	WORD $0x4e7bceda // fmla v26.2d, v22.2d, v27.2d
+	WORD $0x4e79cf1a // fmla v26.2d, v24.2d, v25.2d
+	FMOVQ 288(R3), F25
+	FMOVQ 304(R3), F27
+	WORD $0x4e7bced9 // fmla v25.2d, v22.2d, v27.2d
+	WORD $0x4e7acf19 // fmla v25.2d, v24.2d, v26.2d
+	WORD $0x4eeed67a // fsub v26.2d, v19.2d, v14.2d
+	WORD $0x4e76d753 // fadd v19.2d, v26.2d, v22.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	FMOVQ 320(R3), F20
+	WORD $0x4e74ce56 // fmla v22.2d, v18.2d, v20.2d
+	WORD $0x4e76d672 // fadd v18.2d, v19.2d, v22.2d
+	WORD $0x4e79cf12 // fmla v18.2d, v24.2d, v25.2d
+	FMOVQ 208(R3), F20
+	WORD $0x6e74de53 // fmul v19.2d, v18.2d, v20.2d
+	FMOVQ 336(R3), F18
+	WORD $0x4e72cdd3 // fmla v19.2d, v14.2d, v18.2d
+	WORD $0x4e73d6ee // fadd v14.2d, v23.2d, v19.2d
+	FMOVQ 352(R3), F19
+	WORD $0x4e73d5d2 // fadd v18.2d, v14.2d, v19.2d
+	WORD $0x4e72d6b3 // fadd v19.2d, v21.2d, v18.2d
+	FMOVQ 352(R3), F20
+	WORD $0x4ef4d5d2 // fsub v18.2d, v14.2d, v20.2d
+	WORD $0x4e72d6ae // fadd v14.2d, v21.2d, v18.2d
+	WORD $0x4e6ee672 // fcmeq v18.2d, v19.2d, v14.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 368(R3), F20
+	WORD $0x6ef0e68e // fcmgt v14.2d, v20.2d, v16.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 192(R3), F21
+	WORD $0x6ef0e6b4 // fcmgt v20.2d, v21.2d, v16.2d
+	WORD $0x4eb41dd5 // orr v21.16b, v14.16b, v20.16b
+	FMOVQ 384(R3), F20
+	WORD $0x6eefe68e // fcmgt v14.2d, v20.2d, v15.2d
+	WORD $0x6eefe474 // fcmgt v20.2d, v3.2d, v15.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4eb41dcf // orr v15.16b, v14.16b, v20.16b
+	WORD $0x4eaf1eae // orr v14.16b, v21.16b, v15.16b
+	WORD $0x4eae1e4f // orr v15.16b, v18.16b, v14.16b
+	WORD $0x4eaf1dee // orr v14.16b, v15.16b, v15.16b
+	WORD $0x6e731e0e // bsl v14.16b, v16.16b, v19.16b
+	FMOVQ F14, 32(R0)
+	FMOVQ 432(R3), F14
+	WORD $0x6eae1de1 // bit v1.16b, v15.16b, v14.16b
+	WORD $0x4ee2862e // add v14.2d, v17.2d, v2.2d
+	WORD $0x4ea31e2f // orr v15.16b, v17.16b, v3.16b
+	WORD $0x4e241e30 // and v16.16b, v17.16b, v4.16b
+	WORD $0x4ea31e12 // orr v18.16b, v16.16b, v3.16b
+	WORD $0x4ef2d5f0 // fsub v16.2d, v15.2d, v18.2d
+	WORD $0x4e251e2f // and v15.16b, v17.16b, v5.16b
+	WORD $0x4ee099ef // cmeq v15.2d, v15.2d, #0
+	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
+	WORD $0x4ee685ee // add v14.2d, v15.2d, v6.2d
+	WORD $0x6f4c05d0 // ushr v16.2d, v14.2d, #52
+	WORD $0x4ea71e12 // orr v18.16b, v16.16b, v7.16b
+	WORD $0x4ee8d650 // fsub v16.2d, v18.2d, v8.2d
+	WORD $0x6f5405d2 // ushr v18.2d, v14.2d, #44
+	WORD $0x4e291e53 // and v19.16b, v18.16b, v9.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	WORD $0x4e6ace12 // fmla v18.2d, v16.2d, v10.2d
+	WORD $0x4e2b1dd4 // and v20.16b, v14.16b, v11.16b
+	WORD $0x4eec868e // add v14.2d, v20.2d, v12.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	WORD $0x6ee0f9b5 // fneg v21.2d, v13.2d
+	WORD $0x4e74cdd5 // fmla v21.2d, v14.2d, v20.2d
+	WORD $0x4e75d64e // fadd v14.2d, v18.2d, v21.2d
+	FMOVQ 192(R3), F20
+	FMOVQ 208(R3), F22
+	WORD $0x4e76cdd4 // fmla v20.2d, v14.2d, v22.2d
+	WORD $0x6ee0fa96 // fneg v22.2d, v20.2d
+	FMOVQ 208(R3), F23
+	WORD $0x4e77cdd6 // fmla v22.2d, v14.2d, v23.2d
+	WORD $0x6e75deb7 // fmul v23.2d, v21.2d, v21.2d
+	FMOVQ 224(R3), F24
+	FMOVQ 240(R3), F25
+	WORD $0x4e79ceb8 // fmla v24.2d, v21.2d, v25.2d
+	FMOVQ 256(R3), F25
+	FMOVQ 272(R3), F26
+	WORD $0x4e7aceb9 // fmla v25.2d, v21.2d, v26.2d
+	WORD $0x4e78cef9 // fmla v25.2d, v23.2d, v24.2d
+	FMOVQ 288(R3), F24
+	FMOVQ 304(R3), F26
+	WORD $0x4e7aceb8 // fmla v24.2d, v21.2d, v26.2d
+	WORD $0x4e79cef8 // fmla v24.2d, v23.2d, v25.2d
+	WORD $0x4eeed659 // fsub v25.2d, v18.2d, v14.2d
+	WORD $0x4e75d732 // fadd v18.2d, v25.2d, v21.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	FMOVQ 320(R3), F19
+	WORD $0x4e73ce15 // fmla v21.2d, v16.2d, v19.2d
+	WORD $0x4e75d650 // fadd v16.2d, v18.2d, v21.2d
+	WORD $0x4e78cef0 // fmla v16.2d, v23.2d, v24.2d
+	FMOVQ 208(R3), F19
+	WORD $0x6e73de12 // fmul v18.2d, v16.2d, v19.2d
+	FMOVQ 336(R3), F16
+	WORD $0x4e70cdd2 // fmla v18.2d, v14.2d, v16.2d
+	WORD $0x4e72d6ce // fadd v14.2d, v22.2d, v18.2d
+	FMOVQ 352(R3), F18
+	WORD $0x4e72d5d0 // fadd v16.2d, v14.2d, v18.2d
+	WORD $0x4e70d692 // fadd v18.2d, v20.2d, v16.2d
+	FMOVQ 352(R3), F19
+	WORD $0x4ef3d5d0 // fsub v16.2d, v14.2d, v19.2d
+	WORD $0x4e70d68e // fadd v14.2d, v20.2d, v16.2d
+	WORD $0x4e6ee650 // fcmeq v16.2d, v18.2d, v14.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	FMOVQ 368(R3), F19
+	WORD $0x6ef1e66e // fcmgt v14.2d, v19.2d, v17.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 192(R3), F20
+	WORD $0x6ef1e693 // fcmgt v19.2d, v20.2d, v17.2d
+	WORD $0x4eb31dd4 // orr v20.16b, v14.16b, v19.16b
+	FMOVQ 384(R3), F19
+	WORD $0x6eefe66e // fcmgt v14.2d, v19.2d, v15.2d
+	WORD $0x6eefe473 // fcmgt v19.2d, v3.2d, v15.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4eb31dcf // orr v15.16b, v14.16b, v19.16b
+	WORD $0x4eaf1e8e // orr v14.16b, v20.16b, v15.16b
+	WORD $0x4eae1e0f // orr v15.16b, v16.16b, v14.16b
+	WORD $0x4eaf1dee // orr v14.16b, v15.16b, v15.16b
+	WORD $0x6e721e2e // bsl v14.16b, v17.16b, v18.16b
+	FMOVQ F14, 48(R0)
+	FMOVQ 448(R3), F14
+	WORD $0x6eae1de1 // bit v1.16b, v15.16b, v14.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+DATA log10FallbackNEONData<>+0(SB)/8, $0x2a90000000000000
+DATA log10FallbackNEONData<>+8(SB)/8, $0x2a90000000000000
+DATA log10FallbackNEONData<>+16(SB)/8, $0x2aa0000000000000
+DATA log10FallbackNEONData<>+24(SB)/8, $0x2aa0000000000000
+DATA log10FallbackNEONData<>+32(SB)/8, $0x8000000000000000
+DATA log10FallbackNEONData<>+40(SB)/8, $0x8000000000000000
+DATA log10FallbackNEONData<>+48(SB)/8, $0x7ff0000000000000
+DATA log10FallbackNEONData<>+56(SB)/8, $0x7ff0000000000000
+DATA log10FallbackNEONData<>+64(SB)/8, $0x0009f80000000000
+DATA log10FallbackNEONData<>+72(SB)/8, $0x0009f80000000000
+DATA log10FallbackNEONData<>+80(SB)/8, $0x4330000000000000
+DATA log10FallbackNEONData<>+88(SB)/8, $0x4330000000000000
+DATA log10FallbackNEONData<>+96(SB)/8, $0x43300000000006a8
+DATA log10FallbackNEONData<>+104(SB)/8, $0x43300000000006a8
+DATA log10FallbackNEONData<>+112(SB)/8, $0x00000000000000ff
+DATA log10FallbackNEONData<>+120(SB)/8, $0x00000000000000ff
+DATA log10FallbackNEONData<>+128(SB)/8, $0x3fe62e42fefa3800
+DATA log10FallbackNEONData<>+136(SB)/8, $0x3fe62e42fefa3800
+DATA log10FallbackNEONData<>+144(SB)/8, $0x000fffffffffffff
+DATA log10FallbackNEONData<>+152(SB)/8, $0x000fffffffffffff
+DATA log10FallbackNEONData<>+160(SB)/8, $0x3fe6080000000000
+DATA log10FallbackNEONData<>+168(SB)/8, $0x3fe6080000000000
+DATA log10FallbackNEONData<>+176(SB)/8, $0x3ff0000000000000
+DATA log10FallbackNEONData<>+184(SB)/8, $0x3ff0000000000000
+DATA log10FallbackNEONData<>+192(SB)/8, $0x0000000000000000
+DATA log10FallbackNEONData<>+200(SB)/8, $0x0000000000000000
+DATA log10FallbackNEONData<>+208(SB)/8, $0x3fdbcb7b1526e50e
+DATA log10FallbackNEONData<>+216(SB)/8, $0x3fdbcb7b1526e50e
+DATA log10FallbackNEONData<>+224(SB)/8, $0xbfc55562cc4abd25
+DATA log10FallbackNEONData<>+232(SB)/8, $0xbfc55562cc4abd25
+DATA log10FallbackNEONData<>+240(SB)/8, $0x3fc2493147721b2f
+DATA log10FallbackNEONData<>+248(SB)/8, $0x3fc2493147721b2f
+DATA log10FallbackNEONData<>+256(SB)/8, $0xbfcffffffffd2ad0
+DATA log10FallbackNEONData<>+264(SB)/8, $0xbfcffffffffd2ad0
+DATA log10FallbackNEONData<>+272(SB)/8, $0x3fc9999999968c19
+DATA log10FallbackNEONData<>+280(SB)/8, $0x3fc9999999968c19
+DATA log10FallbackNEONData<>+288(SB)/8, $0xbfdfffffffffffff
+DATA log10FallbackNEONData<>+296(SB)/8, $0xbfdfffffffffffff
+DATA log10FallbackNEONData<>+304(SB)/8, $0x3fd5555555555556
+DATA log10FallbackNEONData<>+312(SB)/8, $0x3fd5555555555556
+DATA log10FallbackNEONData<>+320(SB)/8, $0x3d2ef35793c76730
+DATA log10FallbackNEONData<>+328(SB)/8, $0x3d2ef35793c76730
+DATA log10FallbackNEONData<>+336(SB)/8, $0x3c695355baaafad3
+DATA log10FallbackNEONData<>+344(SB)/8, $0x3c695355baaafad3
+DATA log10FallbackNEONData<>+352(SB)/8, $0x3b9e000000000000
+DATA log10FallbackNEONData<>+360(SB)/8, $0x3b9e000000000000
+DATA log10FallbackNEONData<>+368(SB)/8, $0x0010000000000000
+DATA log10FallbackNEONData<>+376(SB)/8, $0x0010000000000000
+DATA log10FallbackNEONData<>+384(SB)/8, $0x2760000000000000
+DATA log10FallbackNEONData<>+392(SB)/8, $0x2760000000000000
+DATA log10FallbackNEONData<>+400(SB)/8, $0x0000000000000001
+DATA log10FallbackNEONData<>+408(SB)/8, $0x0000000000000002
+DATA log10FallbackNEONData<>+416(SB)/8, $0x0000000000000004
+DATA log10FallbackNEONData<>+424(SB)/8, $0x0000000000000008
+DATA log10FallbackNEONData<>+432(SB)/8, $0x0000000000000010
+DATA log10FallbackNEONData<>+440(SB)/8, $0x0000000000000020
+DATA log10FallbackNEONData<>+448(SB)/8, $0x0000000000000040
+DATA log10FallbackNEONData<>+456(SB)/8, $0x0000000000000080
+GLOBL log10FallbackNEONData<>(SB), RODATA|NOPTR, $464
 
 // |x| = a + r, where a is a multiple of log(2)/128. A table gives e^a and e^-a, and so sinh(a)
 // and cosh(a). P gives sinh(r) to degree 7. Q gives cosh(r) to degree 6.
@@ -3976,98 +7817,191 @@ advance:
 
 special:
 	FMOVQ 272(RSP), F5
-	FMOVQ 0(R3), F7
-	WORD $0x4e271ca4 // and v4.16b, v5.16b, v7.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee4e4e5 // fcmgt v5.2d, v7.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
-	FMOVQ 272(RSP), F8
-	WORD $0x6e681d27 // bsl v7.16b, v9.16b, v8.16b
-	FMOVQ 16(R3), F9
-	WORD $0x6ee4e528 // fcmgt v8.2d, v9.2d, v4.2d
-	FMOVQ 32(R3), F14
-	WORD $0x6ee4e5c9 // fcmgt v9.2d, v14.2d, v4.2d
+	FMOVQ 272(RSP), F7
+	WORD $0x4e67e4a4 // fcmeq v4.2d, v5.2d, v7.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 336(R3), F5
+	WORD $0x6e691ca4 // bsl v4.16b, v5.16b, v9.16b
+	FMOVQ 272(RSP), F7
+	FMOVQ 0(R3), F8
+	WORD $0x4e281ce5 // and v5.16b, v7.16b, v8.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x4ea71ce8 // orr v8.16b, v7.16b, v7.16b
+	FMOVQ 272(RSP), F9
+	WORD $0x6e641d28 // bsl v8.16b, v9.16b, v4.16b
+	FMOVQ 272(RSP), F9
+	FMOVQ 128(R3), F14
+	WORD $0x4e2e1d24 // and v4.16b, v9.16b, v14.16b
+	FMOVQ 352(R3), F14
+	WORD $0x4eae1c89 // orr v9.16b, v4.16b, v14.16b
+	FMOVQ 368(R3), F14
+	WORD $0x6e6ee4a4 // fcmge v4.2d, v5.2d, v14.2d
+	WORD $0x6e681d24 // bsl v4.16b, v9.16b, v8.16b
+	FMOVQ 272(RSP), F9
+	FMOVQ 272(RSP), F14
+	WORD $0x4e6ee528 // fcmeq v8.2d, v9.2d, v14.2d
+	FMOVQ 16(R3), F14
+	WORD $0x6ee5e5c9 // fcmgt v9.2d, v14.2d, v5.2d
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea91d04 // orr v4.16b, v8.16b, v9.16b
-	WORD $0x4e251c88 // and v8.16b, v4.16b, v5.16b
+	WORD $0x4e291d0e // and v14.16b, v8.16b, v9.16b
+	FMOVQ 368(R3), F9
+	WORD $0x6e69e4a8 // fcmge v8.2d, v5.2d, v9.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	// lacksRule
+	WORD $0x4e281dc9 // and v9.16b, v14.16b, v8.16b
+	WORD $0x4e291cc8 // and v8.16b, v6.16b, v9.16b
+	FMOVQ 32(R3), F14
+	WORD $0x6ee5e5c6 // fcmgt v6.2d, v14.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61ce5 // orr v5.16b, v7.16b, v6.16b
+	WORD $0x4e291ca6 // and v6.16b, v5.16b, v9.16b
 	// hard
-	WORD $0x4ea81cc4 // orr v4.16b, v6.16b, v8.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	FMOVQ 272(RSP), F6
-	WORD $0x6e671cc5 // bsl v5.16b, v6.16b, v7.16b
-	FMOVQ F5, 0(R0)
-	FMOVQ 272(R3), F5
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
+	WORD $0x4ea61d05 // orr v5.16b, v8.16b, v6.16b
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	FMOVQ 272(RSP), F7
+	WORD $0x6e641ce6 // bsl v6.16b, v7.16b, v4.16b
+	FMOVQ F6, 0(R0)
+	FMOVQ 272(R3), F4
+	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
 	FMOVQ 288(RSP), F5
-	FMOVQ 0(R3), F6
-	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 288(RSP), F6
+	WORD $0x4e66e4a4 // fcmeq v4.2d, v5.2d, v6.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 336(R3), F5
+	WORD $0x6e6b1ca4 // bsl v4.16b, v5.16b, v11.16b
+	FMOVQ 288(RSP), F6
+	FMOVQ 0(R3), F7
+	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	FMOVQ 288(RSP), F8
+	WORD $0x6e641d07 // bsl v7.16b, v8.16b, v4.16b
+	FMOVQ 288(RSP), F8
+	FMOVQ 128(R3), F9
+	WORD $0x4e291d04 // and v4.16b, v8.16b, v9.16b
+	FMOVQ 352(R3), F9
+	WORD $0x4ea91c88 // orr v8.16b, v4.16b, v9.16b
+	FMOVQ 368(R3), F9
+	WORD $0x6e69e4a4 // fcmge v4.2d, v5.2d, v9.2d
+	WORD $0x6e671d04 // bsl v4.16b, v8.16b, v7.16b
+	FMOVQ 288(RSP), F8
+	FMOVQ 288(RSP), F9
+	WORD $0x4e69e507 // fcmeq v7.2d, v8.2d, v9.2d
+	FMOVQ 16(R3), F9
+	WORD $0x6ee5e528 // fcmgt v8.2d, v9.2d, v5.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4e281ce9 // and v9.16b, v7.16b, v8.16b
+	FMOVQ 368(R3), F8
+	WORD $0x6e68e4a7 // fcmge v7.2d, v5.2d, v8.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271d28 // and v8.16b, v9.16b, v7.16b
+	WORD $0x4e281d47 // and v7.16b, v10.16b, v8.16b
+	FMOVQ 32(R3), F10
+	WORD $0x6ee5e549 // fcmgt v9.2d, v10.2d, v5.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91cc5 // orr v5.16b, v6.16b, v9.16b
+	WORD $0x4e281ca6 // and v6.16b, v5.16b, v8.16b
+	WORD $0x4ea61ce5 // orr v5.16b, v7.16b, v6.16b
 	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
 	FMOVQ 288(RSP), F7
-	WORD $0x6e671d66 // bsl v6.16b, v11.16b, v7.16b
-	FMOVQ 16(R3), F8
-	WORD $0x6ee4e507 // fcmgt v7.2d, v8.2d, v4.2d
-	FMOVQ 32(R3), F9
-	WORD $0x6ee4e528 // fcmgt v8.2d, v9.2d, v4.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4ea81ce4 // orr v4.16b, v7.16b, v8.16b
-	WORD $0x4e251c87 // and v7.16b, v4.16b, v5.16b
-	WORD $0x4ea71d44 // orr v4.16b, v10.16b, v7.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	FMOVQ 288(RSP), F7
-	WORD $0x6e661ce5 // bsl v5.16b, v7.16b, v6.16b
-	FMOVQ F5, 16(R0)
-	FMOVQ 288(R3), F5
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
+	WORD $0x6e641ce6 // bsl v6.16b, v7.16b, v4.16b
+	FMOVQ F6, 16(R0)
+	FMOVQ 288(R3), F4
+	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
 	FMOVQ 304(RSP), F5
-	FMOVQ 0(R3), F6
-	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
-	FMOVQ 304(RSP), F7
-	WORD $0x6e671d86 // bsl v6.16b, v12.16b, v7.16b
-	FMOVQ 16(R3), F8
-	WORD $0x6ee4e507 // fcmgt v7.2d, v8.2d, v4.2d
-	FMOVQ 32(R3), F9
-	WORD $0x6ee4e528 // fcmgt v8.2d, v9.2d, v4.2d
+	FMOVQ 304(RSP), F6
+	WORD $0x4e66e4a4 // fcmeq v4.2d, v5.2d, v6.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 336(R3), F5
+	WORD $0x6e6c1ca4 // bsl v4.16b, v5.16b, v12.16b
+	FMOVQ 304(RSP), F6
+	FMOVQ 0(R3), F7
+	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	FMOVQ 304(RSP), F8
+	WORD $0x6e641d07 // bsl v7.16b, v8.16b, v4.16b
+	FMOVQ 304(RSP), F8
+	FMOVQ 128(R3), F9
+	WORD $0x4e291d04 // and v4.16b, v8.16b, v9.16b
+	FMOVQ 352(R3), F9
+	WORD $0x4ea91c88 // orr v8.16b, v4.16b, v9.16b
+	FMOVQ 368(R3), F9
+	WORD $0x6e69e4a4 // fcmge v4.2d, v5.2d, v9.2d
+	WORD $0x6e671d04 // bsl v4.16b, v8.16b, v7.16b
+	FMOVQ 304(RSP), F8
+	FMOVQ 304(RSP), F9
+	WORD $0x4e69e507 // fcmeq v7.2d, v8.2d, v9.2d
+	FMOVQ 16(R3), F9
+	WORD $0x6ee5e528 // fcmgt v8.2d, v9.2d, v5.2d
 	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4ea81ce4 // orr v4.16b, v7.16b, v8.16b
-	WORD $0x4e251c87 // and v7.16b, v4.16b, v5.16b
-	WORD $0x4ea71c44 // orr v4.16b, v2.16b, v7.16b
-	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
-	FMOVQ 304(RSP), F5
-	WORD $0x6e661ca2 // bsl v2.16b, v5.16b, v6.16b
+	WORD $0x4e281ce9 // and v9.16b, v7.16b, v8.16b
+	FMOVQ 368(R3), F8
+	WORD $0x6e68e4a7 // fcmge v7.2d, v5.2d, v8.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271d28 // and v8.16b, v9.16b, v7.16b
+	WORD $0x4e281c47 // and v7.16b, v2.16b, v8.16b
+	FMOVQ 32(R3), F9
+	WORD $0x6ee5e522 // fcmgt v2.2d, v9.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4ea21cc5 // orr v5.16b, v6.16b, v2.16b
+	WORD $0x4e281ca2 // and v2.16b, v5.16b, v8.16b
+	WORD $0x4ea21ce5 // orr v5.16b, v7.16b, v2.16b
+	WORD $0x4ea51ca2 // orr v2.16b, v5.16b, v5.16b
+	FMOVQ 304(RSP), F6
+	WORD $0x6e641cc2 // bsl v2.16b, v6.16b, v4.16b
 	FMOVQ F2, 32(R0)
 	FMOVQ 304(R3), F2
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
 	FMOVQ 320(RSP), F4
-	FMOVQ 0(R3), F5
-	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
-	FMOVQ 16(R3), F5
-	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	FMOVQ 320(RSP), F6
-	WORD $0x6e661da5 // bsl v5.16b, v13.16b, v6.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
-	FMOVQ 32(R3), F8
-	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
+	FMOVQ 320(RSP), F5
+	WORD $0x4e65e482 // fcmeq v2.2d, v4.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 336(R3), F4
+	WORD $0x6e6d1c82 // bsl v2.16b, v4.16b, v13.16b
+	FMOVQ 320(RSP), F5
+	FMOVQ 0(R3), F6
+	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	FMOVQ 320(RSP), F7
+	WORD $0x6e621ce6 // bsl v6.16b, v7.16b, v2.16b
+	FMOVQ 320(RSP), F7
+	FMOVQ 128(R3), F8
+	WORD $0x4e281ce2 // and v2.16b, v7.16b, v8.16b
+	FMOVQ 352(R3), F8
+	WORD $0x4ea81c47 // orr v7.16b, v2.16b, v8.16b
+	FMOVQ 368(R3), F8
+	WORD $0x6e68e482 // fcmge v2.2d, v4.2d, v8.2d
+	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	FMOVQ 320(RSP), F7
+	FMOVQ 320(RSP), F8
+	WORD $0x4e68e4e6 // fcmeq v6.2d, v7.2d, v8.2d
+	FMOVQ 16(R3), F8
+	WORD $0x6ee4e507 // fcmgt v7.2d, v8.2d, v4.2d
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71cc2 // orr v2.16b, v6.16b, v7.16b
-	WORD $0x4e241c46 // and v6.16b, v2.16b, v4.16b
-	WORD $0x4ea61c62 // orr v2.16b, v3.16b, v6.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
-	FMOVQ 320(RSP), F4
-	WORD $0x6e651c83 // bsl v3.16b, v4.16b, v5.16b
+	WORD $0x4e271cc8 // and v8.16b, v6.16b, v7.16b
+	FMOVQ 368(R3), F7
+	WORD $0x6e67e486 // fcmge v6.2d, v4.2d, v7.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e261d07 // and v7.16b, v8.16b, v6.16b
+	WORD $0x4e271c66 // and v6.16b, v3.16b, v7.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee4e503 // fcmgt v3.2d, v8.2d, v4.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31ca4 // orr v4.16b, v5.16b, v3.16b
+	WORD $0x4e271c83 // and v3.16b, v4.16b, v7.16b
+	WORD $0x4ea31cc4 // orr v4.16b, v6.16b, v3.16b
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	FMOVQ 320(RSP), F5
+	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
 	FMOVQ F3, 48(R0)
-	FMOVQ 320(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	B advance
 
 DATA sinhNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -4112,7 +8046,531 @@ DATA sinhNEONData<>+304(SB)/8, $0x0000000000000010
 DATA sinhNEONData<>+312(SB)/8, $0x0000000000000020
 DATA sinhNEONData<>+320(SB)/8, $0x0000000000000040
 DATA sinhNEONData<>+328(SB)/8, $0x0000000000000080
-GLOBL sinhNEONData<>(SB), RODATA|NOPTR, $336
+DATA sinhNEONData<>+336(SB)/8, $0x7ff8000000000000
+DATA sinhNEONData<>+344(SB)/8, $0x7ff8000000000000
+DATA sinhNEONData<>+352(SB)/8, $0x7ff0000000000000
+DATA sinhNEONData<>+360(SB)/8, $0x7ff0000000000000
+DATA sinhNEONData<>+368(SB)/8, $0x4087580000000000
+DATA sinhNEONData<>+376(SB)/8, $0x4087580000000000
+GLOBL sinhNEONData<>(SB), RODATA|NOPTR, $384
+
+// Takes the lanes that the main kernel leaves, where they are many. The power is 2^e t e^r,
+// where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree 5.
+TEXT ·sinhFallbackNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $sinhFallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x7fffffffffffffff
+	FMOVQ 0(R3), F2
+	// fallbackStepsPerUnit = 0x1.71547652b82fep8: 1/step, for a step of log(2)/(256 log(e))
+	FMOVQ 16(R3), F3
+	// 0x1.8p52
+	FMOVQ 32(R3), F4
+	// 255
+	FMOVQ 48(R3), F5
+	// fallbackStep1 = 0x1.62e42fefa39efp-9: piece 1 of the step
+	FMOVQ 64(R3), F6
+	// 0.5
+	FMOVQ 80(R3), F7
+	// 0x8000000000000000
+	FMOVQ 96(R3), F8
+	// fallbackStepRest = -0x1.abc9e3b39803fp-64: the pieces, less the step
+	FMOVQ 112(R3), F9
+	// fallbackQ3 = 0x1.1111113670afep-7: of degree 3 in Q
+	FMOVQ 128(R3), F10
+	// fallbackQ2 = 0x1.555556be318d4p-5: of degree 2 in Q
+	FMOVQ 144(R3), F11
+	// fallbackQ1 = 0x1.5555555555568p-3: of degree 1 in Q
+	FMOVQ 160(R3), F12
+	// fallbackQ0 = 0x1.ffffffffffff5p-2: of degree 0 in Q
+	FMOVQ 176(R3), F13
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F14
+	FMOVQ 16(R1), F15
+	FMOVQ 32(R1), F16
+	FMOVQ 48(R1), F17
+	WORD $0x4e221dd2 // and v18.16b, v14.16b, v2.16b
+	// kShifted
+	WORD $0x4ea41c93 // orr v19.16b, v4.16b, v4.16b
+	WORD $0x4e63ce53 // fmla v19.2d, v18.2d, v3.2d
+	// j
+	WORD $0x4e251e74 // and v20.16b, v19.16b, v5.16b
+	// t
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	// k
+	WORD $0x4ee4d676 // fsub v22.2d, v19.2d, v4.2d
+	// reducedHigh
+	WORD $0x4eb21e57 // orr v23.16b, v18.16b, v18.16b
+	WORD $0x4ee6ced7 // fmls v23.2d, v22.2d, v6.2d
+	// high
+	WORD $0x4eb51eb8 // orr v24.16b, v21.16b, v21.16b
+	WORD $0x4e77ceb8 // fmla v24.2d, v21.2d, v23.2d
+	// unsignedHigh
+	WORD $0x6e67df19 // fmul v25.2d, v24.2d, v7.2d
+	WORD $0x4e281dda // and v26.16b, v14.16b, v8.16b
+	WORD $0x6e3a1f3b // eor v27.16b, v25.16b, v26.16b
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	// reducedLow
+	WORD $0x4e69ced9 // fmla v25.2d, v22.2d, v9.2d
+	// r
+	WORD $0x4e79d6f4 // fadd v20.2d, v23.2d, v25.2d
+	// square
+	WORD $0x6e74de96 // fmul v22.2d, v20.2d, v20.2d
+	WORD $0x4eab1d7c // orr v28.16b, v11.16b, v11.16b
+	WORD $0x4e6ace9c // fmla v28.2d, v20.2d, v10.2d
+	WORD $0x4ead1dbd // orr v29.16b, v13.16b, v13.16b
+	WORD $0x4e6cce9d // fmla v29.2d, v20.2d, v12.2d
+	// q
+	WORD $0x4e7ccedd // fmla v29.2d, v22.2d, v28.2d
+	// tail
+	WORD $0x4e7dced9 // fmla v25.2d, v22.2d, v29.2d
+	WORD $0x4ef8d6b4 // fsub v20.2d, v21.2d, v24.2d
+	WORD $0x4e77ceb4 // fmla v20.2d, v21.2d, v23.2d
+	WORD $0x4e79ceb4 // fmla v20.2d, v21.2d, v25.2d
+	// unsignedLow
+	WORD $0x6e67de95 // fmul v21.2d, v20.2d, v7.2d
+	WORD $0x6e3a1eb4 // eor v20.16b, v21.16b, v26.16b
+	FMOVQ 192(R3), F22
+	WORD $0x4e76d695 // fadd v21.2d, v20.2d, v22.2d
+	// above
+	WORD $0x4e75d776 // fadd v22.2d, v27.2d, v21.2d
+	WORD $0x6f780675 // ushr v21.2d, v19.2d, #8
+	// scale
+	WORD $0x4f7456b3 // shl v19.2d, v21.2d, #52
+	WORD $0x4ef386d5 // add v21.2d, v22.2d, v19.2d
+	WORD $0x4e281ed7 // and v23.16b, v22.16b, v8.16b
+	FMOVQ 208(R3), F25
+	WORD $0x4eb91ef8 // orr v24.16b, v23.16b, v25.16b
+	FMOVQ 208(R3), F26
+	WORD $0x6ef38759 // sub v25.2d, v26.2d, v19.2d
+	FMOVQ 224(R3), F28
+	WORD $0x6efce73a // fcmgt v26.2d, v25.2d, v28.2d
+	WORD $0x4e221edc // and v28.16b, v22.16b, v2.16b
+	WORD $0x6e79e79d // fcmge v29.2d, v28.2d, v25.2d
+	// overflows
+	WORD $0x4e3d1f59 // and v25.16b, v26.16b, v29.16b
+	WORD $0x6e751f19 // bsl v25.16b, v24.16b, v21.16b
+	FMOVQ 240(R3), F24
+	WORD $0x6ef38715 // sub v21.2d, v24.2d, v19.2d
+	WORD $0x6e371eb3 // eor v19.16b, v21.16b, v23.16b
+	// linedUp
+	WORD $0x4e7bd677 // fadd v23.2d, v19.2d, v27.2d
+	WORD $0x4ef7d678 // fsub v24.2d, v19.2d, v23.2d
+	WORD $0x4e7bd713 // fadd v19.2d, v24.2d, v27.2d
+	// linedUpRest
+	WORD $0x4e74d678 // fadd v24.2d, v19.2d, v20.2d
+	// linedUpWidth
+	FMOVQ 256(R3), F19
+	FMOVQ 272(R3), F26
+	WORD $0x4e7aceb3 // fmla v19.2d, v21.2d, v26.2d
+	WORD $0x4e73d71a // fadd v26.2d, v24.2d, v19.2d
+	WORD $0x4e7ad6fd // fadd v29.2d, v23.2d, v26.2d
+	// subnormal
+	WORD $0x6efce6ba // fcmgt v26.2d, v21.2d, v28.2d
+	// highEnd
+	WORD $0x4eba1f5c // orr v28.16b, v26.16b, v26.16b
+	WORD $0x6e761fbc // bsl v28.16b, v29.16b, v22.16b
+	WORD $0x6ef58796 // sub v22.2d, v28.2d, v21.2d
+	// y
+	WORD $0x4eba1f55 // orr v21.16b, v26.16b, v26.16b
+	WORD $0x6e791ed5 // bsl v21.16b, v22.16b, v25.16b
+	FMOVQ 192(R3), F25
+	WORD $0x4ef9d696 // fsub v22.2d, v20.2d, v25.2d
+	// below
+	WORD $0x4e76d774 // fadd v20.2d, v27.2d, v22.2d
+	WORD $0x4ef3d716 // fsub v22.2d, v24.2d, v19.2d
+	WORD $0x4e76d6f3 // fadd v19.2d, v23.2d, v22.2d
+	// lowEnd
+	WORD $0x6e741e7a // bsl v26.16b, v19.16b, v20.16b
+	// nearTie
+	WORD $0x4e7ae793 // fcmeq v19.2d, v28.2d, v26.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 288(R3), F22
+	WORD $0x6ef2e6d4 // fcmgt v20.2d, v22.2d, v18.2d
+	FMOVQ 304(R3), F23
+	WORD $0x6ef2e6f6 // fcmgt v22.2d, v23.2d, v18.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4eb61e92 // orr v18.16b, v20.16b, v22.16b
+	// hard
+	WORD $0x4eb21e74 // orr v20.16b, v19.16b, v18.16b
+	WORD $0x4eb41e92 // orr v18.16b, v20.16b, v20.16b
+	WORD $0x6e751dd2 // bsl v18.16b, v14.16b, v21.16b
+	FMOVQ F18, 0(R0)
+	FMOVQ 320(R3), F14
+	WORD $0x6eae1e81 // bit v1.16b, v20.16b, v14.16b
+	WORD $0x4e221dee // and v14.16b, v15.16b, v2.16b
+	WORD $0x4ea41c92 // orr v18.16b, v4.16b, v4.16b
+	WORD $0x4e63cdd2 // fmla v18.2d, v14.2d, v3.2d
+	WORD $0x4e251e53 // and v19.16b, v18.16b, v5.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	WORD $0x4ee4d655 // fsub v21.2d, v18.2d, v4.2d
+	WORD $0x4eae1dd6 // orr v22.16b, v14.16b, v14.16b
+	WORD $0x4ee6ceb6 // fmls v22.2d, v21.2d, v6.2d
+	WORD $0x4eb41e97 // orr v23.16b, v20.16b, v20.16b
+	WORD $0x4e76ce97 // fmla v23.2d, v20.2d, v22.2d
+	WORD $0x6e67def8 // fmul v24.2d, v23.2d, v7.2d
+	WORD $0x4e281df9 // and v25.16b, v15.16b, v8.16b
+	WORD $0x6e391f1a // eor v26.16b, v24.16b, v25.16b
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	WORD $0x4e69ceb8 // fmla v24.2d, v21.2d, v9.2d
+	WORD $0x4e78d6d3 // fadd v19.2d, v22.2d, v24.2d
+	WORD $0x6e73de75 // fmul v21.2d, v19.2d, v19.2d
+	WORD $0x4eab1d7b // orr v27.16b, v11.16b, v11.16b
+	WORD $0x4e6ace7b // fmla v27.2d, v19.2d, v10.2d
+	WORD $0x4ead1dbc // orr v28.16b, v13.16b, v13.16b
+	WORD $0x4e6cce7c // fmla v28.2d, v19.2d, v12.2d
+	WORD $0x4e7bcebc // fmla v28.2d, v21.2d, v27.2d
+	WORD $0x4e7cceb8 // fmla v24.2d, v21.2d, v28.2d
+	WORD $0x4ef7d693 // fsub v19.2d, v20.2d, v23.2d
+	WORD $0x4e76ce93 // fmla v19.2d, v20.2d, v22.2d
+	WORD $0x4e78ce93 // fmla v19.2d, v20.2d, v24.2d
+	WORD $0x6e67de74 // fmul v20.2d, v19.2d, v7.2d
+	WORD $0x6e391e93 // eor v19.16b, v20.16b, v25.16b
+	FMOVQ 192(R3), F21
+	WORD $0x4e75d674 // fadd v20.2d, v19.2d, v21.2d
+	WORD $0x4e74d755 // fadd v21.2d, v26.2d, v20.2d
+	WORD $0x6f780654 // ushr v20.2d, v18.2d, #8
+	WORD $0x4f745692 // shl v18.2d, v20.2d, #52
+	WORD $0x4ef286b4 // add v20.2d, v21.2d, v18.2d
+	WORD $0x4e281eb6 // and v22.16b, v21.16b, v8.16b
+	FMOVQ 208(R3), F24
+	WORD $0x4eb81ed7 // orr v23.16b, v22.16b, v24.16b
+	FMOVQ 208(R3), F25
+	WORD $0x6ef28738 // sub v24.2d, v25.2d, v18.2d
+	FMOVQ 224(R3), F27
+	WORD $0x6efbe719 // fcmgt v25.2d, v24.2d, v27.2d
+	WORD $0x4e221ebb // and v27.16b, v21.16b, v2.16b
+	WORD $0x6e78e77c // fcmge v28.2d, v27.2d, v24.2d
+	WORD $0x4e3c1f38 // and v24.16b, v25.16b, v28.16b
+	WORD $0x6e741ef8 // bsl v24.16b, v23.16b, v20.16b
+	FMOVQ 240(R3), F23
+	WORD $0x6ef286f4 // sub v20.2d, v23.2d, v18.2d
+	WORD $0x6e361e92 // eor v18.16b, v20.16b, v22.16b
+	WORD $0x4e7ad656 // fadd v22.2d, v18.2d, v26.2d
+	WORD $0x4ef6d657 // fsub v23.2d, v18.2d, v22.2d
+	WORD $0x4e7ad6f2 // fadd v18.2d, v23.2d, v26.2d
+	WORD $0x4e73d657 // fadd v23.2d, v18.2d, v19.2d
+	FMOVQ 256(R3), F18
+	FMOVQ 272(R3), F25
+	WORD $0x4e79ce92 // fmla v18.2d, v20.2d, v25.2d
+	WORD $0x4e72d6f9 // fadd v25.2d, v23.2d, v18.2d
+	WORD $0x4e79d6dc // fadd v28.2d, v22.2d, v25.2d
+	WORD $0x6efbe699 // fcmgt v25.2d, v20.2d, v27.2d
+	WORD $0x4eb91f3b // orr v27.16b, v25.16b, v25.16b
+	WORD $0x6e751f9b // bsl v27.16b, v28.16b, v21.16b
+	WORD $0x6ef48775 // sub v21.2d, v27.2d, v20.2d
+	WORD $0x4eb91f34 // orr v20.16b, v25.16b, v25.16b
+	WORD $0x6e781eb4 // bsl v20.16b, v21.16b, v24.16b
+	FMOVQ 192(R3), F24
+	WORD $0x4ef8d675 // fsub v21.2d, v19.2d, v24.2d
+	WORD $0x4e75d753 // fadd v19.2d, v26.2d, v21.2d
+	WORD $0x4ef2d6f5 // fsub v21.2d, v23.2d, v18.2d
+	WORD $0x4e75d6d2 // fadd v18.2d, v22.2d, v21.2d
+	WORD $0x6e731e59 // bsl v25.16b, v18.16b, v19.16b
+	WORD $0x4e79e772 // fcmeq v18.2d, v27.2d, v25.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 288(R3), F21
+	WORD $0x6eeee6b3 // fcmgt v19.2d, v21.2d, v14.2d
+	FMOVQ 304(R3), F22
+	WORD $0x6eeee6d5 // fcmgt v21.2d, v22.2d, v14.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x4eb51e6e // orr v14.16b, v19.16b, v21.16b
+	WORD $0x4eae1e53 // orr v19.16b, v18.16b, v14.16b
+	WORD $0x4eb31e6e // orr v14.16b, v19.16b, v19.16b
+	WORD $0x6e741dee // bsl v14.16b, v15.16b, v20.16b
+	FMOVQ F14, 16(R0)
+	FMOVQ 336(R3), F14
+	WORD $0x6eae1e61 // bit v1.16b, v19.16b, v14.16b
+	WORD $0x4e221e0e // and v14.16b, v16.16b, v2.16b
+	WORD $0x4ea41c8f // orr v15.16b, v4.16b, v4.16b
+	WORD $0x4e63cdcf // fmla v15.2d, v14.2d, v3.2d
+	WORD $0x4e251df2 // and v18.16b, v15.16b, v5.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	WORD $0x4ee4d5f4 // fsub v20.2d, v15.2d, v4.2d
+	WORD $0x4eae1dd5 // orr v21.16b, v14.16b, v14.16b
+	WORD $0x4ee6ce95 // fmls v21.2d, v20.2d, v6.2d
+	WORD $0x4eb31e76 // orr v22.16b, v19.16b, v19.16b
+	WORD $0x4e75ce76 // fmla v22.2d, v19.2d, v21.2d
+	WORD $0x6e67ded7 // fmul v23.2d, v22.2d, v7.2d
+	WORD $0x4e281e18 // and v24.16b, v16.16b, v8.16b
+	WORD $0x6e381ef9 // eor v25.16b, v23.16b, v24.16b
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	WORD $0x4e69ce97 // fmla v23.2d, v20.2d, v9.2d
+	WORD $0x4e77d6b2 // fadd v18.2d, v21.2d, v23.2d
+	WORD $0x6e72de54 // fmul v20.2d, v18.2d, v18.2d
+	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
+	WORD $0x4e6ace5a // fmla v26.2d, v18.2d, v10.2d
+	WORD $0x4ead1dbb // orr v27.16b, v13.16b, v13.16b
+	WORD $0x4e6cce5b // fmla v27.2d, v18.2d, v12.2d
+	WORD $0x4e7ace9b // fmla v27.2d, v20.2d, v26.2d
+	WORD $0x4e7bce97 // fmla v23.2d, v20.2d, v27.2d
+	WORD $0x4ef6d672 // fsub v18.2d, v19.2d, v22.2d
+	WORD $0x4e75ce72 // fmla v18.2d, v19.2d, v21.2d
+	WORD $0x4e77ce72 // fmla v18.2d, v19.2d, v23.2d
+	WORD $0x6e67de53 // fmul v19.2d, v18.2d, v7.2d
+	WORD $0x6e381e72 // eor v18.16b, v19.16b, v24.16b
+	FMOVQ 192(R3), F20
+	WORD $0x4e74d653 // fadd v19.2d, v18.2d, v20.2d
+	WORD $0x4e73d734 // fadd v20.2d, v25.2d, v19.2d
+	WORD $0x6f7805f3 // ushr v19.2d, v15.2d, #8
+	WORD $0x4f74566f // shl v15.2d, v19.2d, #52
+	WORD $0x4eef8693 // add v19.2d, v20.2d, v15.2d
+	WORD $0x4e281e95 // and v21.16b, v20.16b, v8.16b
+	FMOVQ 208(R3), F23
+	WORD $0x4eb71eb6 // orr v22.16b, v21.16b, v23.16b
+	FMOVQ 208(R3), F24
+	WORD $0x6eef8717 // sub v23.2d, v24.2d, v15.2d
+	FMOVQ 224(R3), F26
+	WORD $0x6efae6f8 // fcmgt v24.2d, v23.2d, v26.2d
+	WORD $0x4e221e9a // and v26.16b, v20.16b, v2.16b
+	WORD $0x6e77e75b // fcmge v27.2d, v26.2d, v23.2d
+	WORD $0x4e3b1f17 // and v23.16b, v24.16b, v27.16b
+	WORD $0x6e731ed7 // bsl v23.16b, v22.16b, v19.16b
+	FMOVQ 240(R3), F22
+	WORD $0x6eef86d3 // sub v19.2d, v22.2d, v15.2d
+	WORD $0x6e351e6f // eor v15.16b, v19.16b, v21.16b
+	WORD $0x4e79d5f5 // fadd v21.2d, v15.2d, v25.2d
+	WORD $0x4ef5d5f6 // fsub v22.2d, v15.2d, v21.2d
+	WORD $0x4e79d6cf // fadd v15.2d, v22.2d, v25.2d
+	WORD $0x4e72d5f6 // fadd v22.2d, v15.2d, v18.2d
+	FMOVQ 256(R3), F15
+	FMOVQ 272(R3), F24
+	WORD $0x4e78ce6f // fmla v15.2d, v19.2d, v24.2d
+	WORD $0x4e6fd6d8 // fadd v24.2d, v22.2d, v15.2d
+	WORD $0x4e78d6bb // fadd v27.2d, v21.2d, v24.2d
+	WORD $0x6efae678 // fcmgt v24.2d, v19.2d, v26.2d
+	WORD $0x4eb81f1a // orr v26.16b, v24.16b, v24.16b
+	WORD $0x6e741f7a // bsl v26.16b, v27.16b, v20.16b
+	WORD $0x6ef38754 // sub v20.2d, v26.2d, v19.2d
+	WORD $0x4eb81f13 // orr v19.16b, v24.16b, v24.16b
+	WORD $0x6e771e93 // bsl v19.16b, v20.16b, v23.16b
+	FMOVQ 192(R3), F23
+	WORD $0x4ef7d654 // fsub v20.2d, v18.2d, v23.2d
+	WORD $0x4e74d732 // fadd v18.2d, v25.2d, v20.2d
+	WORD $0x4eefd6d4 // fsub v20.2d, v22.2d, v15.2d
+	WORD $0x4e74d6af // fadd v15.2d, v21.2d, v20.2d
+	WORD $0x6e721df8 // bsl v24.16b, v15.16b, v18.16b
+	WORD $0x4e78e74f // fcmeq v15.2d, v26.2d, v24.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	FMOVQ 288(R3), F20
+	WORD $0x6eeee692 // fcmgt v18.2d, v20.2d, v14.2d
+	FMOVQ 304(R3), F21
+	WORD $0x6eeee6b4 // fcmgt v20.2d, v21.2d, v14.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4eb41e4e // orr v14.16b, v18.16b, v20.16b
+	WORD $0x4eae1df2 // orr v18.16b, v15.16b, v14.16b
+	WORD $0x4eb21e4e // orr v14.16b, v18.16b, v18.16b
+	WORD $0x6e731e0e // bsl v14.16b, v16.16b, v19.16b
+	FMOVQ F14, 32(R0)
+	FMOVQ 352(R3), F14
+	WORD $0x6eae1e41 // bit v1.16b, v18.16b, v14.16b
+	WORD $0x4e221e2e // and v14.16b, v17.16b, v2.16b
+	WORD $0x4ea41c8f // orr v15.16b, v4.16b, v4.16b
+	WORD $0x4e63cdcf // fmla v15.2d, v14.2d, v3.2d
+	WORD $0x4e251df0 // and v16.16b, v15.16b, v5.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	WORD $0x4ee4d5f3 // fsub v19.2d, v15.2d, v4.2d
+	WORD $0x4eae1dd4 // orr v20.16b, v14.16b, v14.16b
+	WORD $0x4ee6ce74 // fmls v20.2d, v19.2d, v6.2d
+	WORD $0x4eb21e55 // orr v21.16b, v18.16b, v18.16b
+	WORD $0x4e74ce55 // fmla v21.2d, v18.2d, v20.2d
+	WORD $0x6e67deb6 // fmul v22.2d, v21.2d, v7.2d
+	WORD $0x4e281e37 // and v23.16b, v17.16b, v8.16b
+	WORD $0x6e371ed8 // eor v24.16b, v22.16b, v23.16b
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	WORD $0x4e69ce76 // fmla v22.2d, v19.2d, v9.2d
+	WORD $0x4e76d690 // fadd v16.2d, v20.2d, v22.2d
+	WORD $0x6e70de13 // fmul v19.2d, v16.2d, v16.2d
+	WORD $0x4eab1d79 // orr v25.16b, v11.16b, v11.16b
+	WORD $0x4e6ace19 // fmla v25.2d, v16.2d, v10.2d
+	WORD $0x4ead1dba // orr v26.16b, v13.16b, v13.16b
+	WORD $0x4e6cce1a // fmla v26.2d, v16.2d, v12.2d
+	WORD $0x4e79ce7a // fmla v26.2d, v19.2d, v25.2d
+	WORD $0x4e7ace76 // fmla v22.2d, v19.2d, v26.2d
+	WORD $0x4ef5d650 // fsub v16.2d, v18.2d, v21.2d
+	WORD $0x4e74ce50 // fmla v16.2d, v18.2d, v20.2d
+	WORD $0x4e76ce50 // fmla v16.2d, v18.2d, v22.2d
+	WORD $0x6e67de12 // fmul v18.2d, v16.2d, v7.2d
+	WORD $0x6e371e50 // eor v16.16b, v18.16b, v23.16b
+	FMOVQ 192(R3), F19
+	WORD $0x4e73d612 // fadd v18.2d, v16.2d, v19.2d
+	WORD $0x4e72d713 // fadd v19.2d, v24.2d, v18.2d
+	WORD $0x6f7805f2 // ushr v18.2d, v15.2d, #8
+	WORD $0x4f74564f // shl v15.2d, v18.2d, #52
+	WORD $0x4eef8672 // add v18.2d, v19.2d, v15.2d
+	WORD $0x4e281e74 // and v20.16b, v19.16b, v8.16b
+	FMOVQ 208(R3), F22
+	WORD $0x4eb61e95 // orr v21.16b, v20.16b, v22.16b
+	FMOVQ 208(R3), F23
+	WORD $0x6eef86f6 // sub v22.2d, v23.2d, v15.2d
+	FMOVQ 224(R3), F25
+	WORD $0x6ef9e6d7 // fcmgt v23.2d, v22.2d, v25.2d
+	WORD $0x4e221e79 // and v25.16b, v19.16b, v2.16b
+	WORD $0x6e76e73a // fcmge v26.2d, v25.2d, v22.2d
+	WORD $0x4e3a1ef6 // and v22.16b, v23.16b, v26.16b
+	WORD $0x6e721eb6 // bsl v22.16b, v21.16b, v18.16b
+	FMOVQ 240(R3), F21
+	WORD $0x6eef86b2 // sub v18.2d, v21.2d, v15.2d
+	WORD $0x6e341e4f // eor v15.16b, v18.16b, v20.16b
+	WORD $0x4e78d5f4 // fadd v20.2d, v15.2d, v24.2d
+	WORD $0x4ef4d5f5 // fsub v21.2d, v15.2d, v20.2d
+	WORD $0x4e78d6af // fadd v15.2d, v21.2d, v24.2d
+	WORD $0x4e70d5f5 // fadd v21.2d, v15.2d, v16.2d
+	FMOVQ 256(R3), F15
+	FMOVQ 272(R3), F23
+	WORD $0x4e77ce4f // fmla v15.2d, v18.2d, v23.2d
+	WORD $0x4e6fd6b7 // fadd v23.2d, v21.2d, v15.2d
+	WORD $0x4e77d69a // fadd v26.2d, v20.2d, v23.2d
+	WORD $0x6ef9e657 // fcmgt v23.2d, v18.2d, v25.2d
+	WORD $0x4eb71ef9 // orr v25.16b, v23.16b, v23.16b
+	WORD $0x6e731f59 // bsl v25.16b, v26.16b, v19.16b
+	WORD $0x6ef28733 // sub v19.2d, v25.2d, v18.2d
+	WORD $0x4eb71ef2 // orr v18.16b, v23.16b, v23.16b
+	WORD $0x6e761e72 // bsl v18.16b, v19.16b, v22.16b
+	FMOVQ 192(R3), F22
+	WORD $0x4ef6d613 // fsub v19.2d, v16.2d, v22.2d
+	WORD $0x4e73d710 // fadd v16.2d, v24.2d, v19.2d
+	WORD $0x4eefd6b3 // fsub v19.2d, v21.2d, v15.2d
+	WORD $0x4e73d68f // fadd v15.2d, v20.2d, v19.2d
+	WORD $0x6e701df7 // bsl v23.16b, v15.16b, v16.16b
+	WORD $0x4e77e72f // fcmeq v15.2d, v25.2d, v23.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	FMOVQ 288(R3), F19
+	WORD $0x6eeee670 // fcmgt v16.2d, v19.2d, v14.2d
+	FMOVQ 304(R3), F20
+	WORD $0x6eeee693 // fcmgt v19.2d, v20.2d, v14.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4eb31e0e // orr v14.16b, v16.16b, v19.16b
+	WORD $0x4eae1df0 // orr v16.16b, v15.16b, v14.16b
+	WORD $0x4eb01e0e // orr v14.16b, v16.16b, v16.16b
+	WORD $0x6e721e2e // bsl v14.16b, v17.16b, v18.16b
+	FMOVQ F14, 48(R0)
+	FMOVQ 368(R3), F14
+	WORD $0x6eae1e01 // bit v1.16b, v16.16b, v14.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+DATA sinhFallbackNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA sinhFallbackNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA sinhFallbackNEONData<>+16(SB)/8, $0x40771547652b82fe
+DATA sinhFallbackNEONData<>+24(SB)/8, $0x40771547652b82fe
+DATA sinhFallbackNEONData<>+32(SB)/8, $0x4338000000000000
+DATA sinhFallbackNEONData<>+40(SB)/8, $0x4338000000000000
+DATA sinhFallbackNEONData<>+48(SB)/8, $0x00000000000000ff
+DATA sinhFallbackNEONData<>+56(SB)/8, $0x00000000000000ff
+DATA sinhFallbackNEONData<>+64(SB)/8, $0x3f662e42fefa39ef
+DATA sinhFallbackNEONData<>+72(SB)/8, $0x3f662e42fefa39ef
+DATA sinhFallbackNEONData<>+80(SB)/8, $0x3fe0000000000000
+DATA sinhFallbackNEONData<>+88(SB)/8, $0x3fe0000000000000
+DATA sinhFallbackNEONData<>+96(SB)/8, $0x8000000000000000
+DATA sinhFallbackNEONData<>+104(SB)/8, $0x8000000000000000
+DATA sinhFallbackNEONData<>+112(SB)/8, $0xbbfabc9e3b39803f
+DATA sinhFallbackNEONData<>+120(SB)/8, $0xbbfabc9e3b39803f
+DATA sinhFallbackNEONData<>+128(SB)/8, $0x3f81111113670afe
+DATA sinhFallbackNEONData<>+136(SB)/8, $0x3f81111113670afe
+DATA sinhFallbackNEONData<>+144(SB)/8, $0x3fa555556be318d4
+DATA sinhFallbackNEONData<>+152(SB)/8, $0x3fa555556be318d4
+DATA sinhFallbackNEONData<>+160(SB)/8, $0x3fc5555555555568
+DATA sinhFallbackNEONData<>+168(SB)/8, $0x3fc5555555555568
+DATA sinhFallbackNEONData<>+176(SB)/8, $0x3fdffffffffffff5
+DATA sinhFallbackNEONData<>+184(SB)/8, $0x3fdffffffffffff5
+DATA sinhFallbackNEONData<>+192(SB)/8, $0x3b9c000000000000
+DATA sinhFallbackNEONData<>+200(SB)/8, $0x3b9c000000000000
+DATA sinhFallbackNEONData<>+208(SB)/8, $0x7ff0000000000000
+DATA sinhFallbackNEONData<>+216(SB)/8, $0x7ff0000000000000
+DATA sinhFallbackNEONData<>+224(SB)/8, $0x0000000000000000
+DATA sinhFallbackNEONData<>+232(SB)/8, $0x0000000000000000
+DATA sinhFallbackNEONData<>+240(SB)/8, $0x0010000000000000
+DATA sinhFallbackNEONData<>+248(SB)/8, $0x0010000000000000
+DATA sinhFallbackNEONData<>+256(SB)/8, $0x3bac000000000000
+DATA sinhFallbackNEONData<>+264(SB)/8, $0x3bac000000000000
+DATA sinhFallbackNEONData<>+272(SB)/8, $0x3990000000000000
+DATA sinhFallbackNEONData<>+280(SB)/8, $0x3990000000000000
+DATA sinhFallbackNEONData<>+288(SB)/8, $0x4070000000000000
+DATA sinhFallbackNEONData<>+296(SB)/8, $0x4070000000000000
+DATA sinhFallbackNEONData<>+304(SB)/8, $0x4087580000000000
+DATA sinhFallbackNEONData<>+312(SB)/8, $0x4087580000000000
+DATA sinhFallbackNEONData<>+320(SB)/8, $0x0000000000000001
+DATA sinhFallbackNEONData<>+328(SB)/8, $0x0000000000000002
+DATA sinhFallbackNEONData<>+336(SB)/8, $0x0000000000000004
+DATA sinhFallbackNEONData<>+344(SB)/8, $0x0000000000000008
+DATA sinhFallbackNEONData<>+352(SB)/8, $0x0000000000000010
+DATA sinhFallbackNEONData<>+360(SB)/8, $0x0000000000000020
+DATA sinhFallbackNEONData<>+368(SB)/8, $0x0000000000000040
+DATA sinhFallbackNEONData<>+376(SB)/8, $0x0000000000000080
+GLOBL sinhFallbackNEONData<>(SB), RODATA|NOPTR, $384
 
 // |x| = a + r, where a is a multiple of log(2)/128. A table gives e^a and e^-a, and so sinh(a)
 // and cosh(a). P gives sinh(r) to degree 7. Q gives cosh(r) to degree 6.
@@ -4722,98 +9180,175 @@ advance:
 
 special:
 	FMOVQ 64(RSP), F7
-	FMOVQ 0(R3), F8
-	WORD $0x4e281ce4 // and v4.16b, v7.16b, v8.16b
-	FMOVQ 16(R3), F8
-	WORD $0x6ee4e507 // fcmgt v7.2d, v8.2d, v4.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71ce8 // orr v8.16b, v7.16b, v7.16b
+	FMOVQ 64(RSP), F8
+	WORD $0x4e68e4e4 // fcmeq v4.2d, v7.2d, v8.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 320(R3), F7
+	WORD $0x6e691ce4 // bsl v4.16b, v7.16b, v9.16b
+	FMOVQ 64(RSP), F8
+	FMOVQ 0(R3), F9
+	WORD $0x4e291d07 // and v7.16b, v8.16b, v9.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee7e528 // fcmgt v8.2d, v9.2d, v7.2d
+	WORD $0x4ea81d09 // orr v9.16b, v8.16b, v8.16b
 	FMOVQ 96(R3), F10
-	WORD $0x6e6a1d28 // bsl v8.16b, v9.16b, v10.16b
-	FMOVQ 16(R3), F10
-	WORD $0x6ee4e549 // fcmgt v9.2d, v10.2d, v4.2d
-	FMOVQ 32(R3), F14
-	WORD $0x6ee4e5ca // fcmgt v10.2d, v14.2d, v4.2d
+	WORD $0x6e641d49 // bsl v9.16b, v10.16b, v4.16b
+	FMOVQ 336(R3), F10
+	WORD $0x6e6ae4e4 // fcmge v4.2d, v7.2d, v10.2d
+	FMOVQ 352(R3), F10
+	WORD $0x6e691d44 // bsl v4.16b, v10.16b, v9.16b
+	FMOVQ 64(RSP), F10
+	FMOVQ 64(RSP), F14
+	WORD $0x4e6ee549 // fcmeq v9.2d, v10.2d, v14.2d
+	FMOVQ 16(R3), F14
+	WORD $0x6ee7e5ca // fcmgt v10.2d, v14.2d, v7.2d
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4eaa1d24 // orr v4.16b, v9.16b, v10.16b
-	WORD $0x4e271c89 // and v9.16b, v4.16b, v7.16b
+	WORD $0x4e2a1d2e // and v14.16b, v9.16b, v10.16b
+	FMOVQ 336(R3), F10
+	WORD $0x6e6ae4e9 // fcmge v9.2d, v7.2d, v10.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	// lacksRule
+	WORD $0x4e291dca // and v10.16b, v14.16b, v9.16b
+	WORD $0x4e2a1cc9 // and v9.16b, v6.16b, v10.16b
+	FMOVQ 32(R3), F14
+	WORD $0x6ee7e5c6 // fcmgt v6.2d, v14.2d, v7.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61d07 // orr v7.16b, v8.16b, v6.16b
+	WORD $0x4e2a1ce6 // and v6.16b, v7.16b, v10.16b
 	// hard
-	WORD $0x4ea91cc4 // orr v4.16b, v6.16b, v9.16b
-	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
-	FMOVQ 64(RSP), F7
-	WORD $0x6e681ce6 // bsl v6.16b, v7.16b, v8.16b
+	WORD $0x4ea61d27 // orr v7.16b, v9.16b, v6.16b
+	WORD $0x4ea71ce6 // orr v6.16b, v7.16b, v7.16b
+	FMOVQ 64(RSP), F8
+	WORD $0x6e641d06 // bsl v6.16b, v8.16b, v4.16b
 	FMOVQ F6, 0(R0)
-	FMOVQ 256(R3), F6
-	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
+	FMOVQ 256(R3), F4
+	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
 	FMOVQ 48(RSP), F6
+	FMOVQ 48(RSP), F7
+	WORD $0x4e67e4c4 // fcmeq v4.2d, v6.2d, v7.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 320(R3), F6
+	WORD $0x6e6b1cc4 // bsl v4.16b, v6.16b, v11.16b
+	FMOVQ 48(RSP), F7
+	FMOVQ 0(R3), F8
+	WORD $0x4e281ce6 // and v6.16b, v7.16b, v8.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
+	WORD $0x4ea71ce8 // orr v8.16b, v7.16b, v7.16b
+	FMOVQ 96(R3), F9
+	WORD $0x6e641d28 // bsl v8.16b, v9.16b, v4.16b
+	FMOVQ 336(R3), F9
+	WORD $0x6e69e4c4 // fcmge v4.2d, v6.2d, v9.2d
+	FMOVQ 352(R3), F9
+	WORD $0x6e681d24 // bsl v4.16b, v9.16b, v8.16b
+	FMOVQ 48(RSP), F9
+	FMOVQ 48(RSP), F10
+	WORD $0x4e6ae528 // fcmeq v8.2d, v9.2d, v10.2d
+	FMOVQ 16(R3), F10
+	WORD $0x6ee6e549 // fcmgt v9.2d, v10.2d, v6.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e291d0a // and v10.16b, v8.16b, v9.16b
+	FMOVQ 336(R3), F9
+	WORD $0x6e69e4c8 // fcmge v8.2d, v6.2d, v9.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4e281d49 // and v9.16b, v10.16b, v8.16b
+	WORD $0x4e291c68 // and v8.16b, v3.16b, v9.16b
+	FMOVQ 32(R3), F10
+	WORD $0x6ee6e543 // fcmgt v3.2d, v10.2d, v6.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31ce6 // orr v6.16b, v7.16b, v3.16b
+	WORD $0x4e291cc3 // and v3.16b, v6.16b, v9.16b
+	WORD $0x4ea31d06 // orr v6.16b, v8.16b, v3.16b
+	WORD $0x4ea61cc3 // orr v3.16b, v6.16b, v6.16b
+	FMOVQ 48(RSP), F7
+	WORD $0x6e641ce3 // bsl v3.16b, v7.16b, v4.16b
+	FMOVQ F3, 16(R0)
+	FMOVQ 272(R3), F3
+	WORD $0x6ea31cc1 // bit v1.16b, v6.16b, v3.16b
+	FMOVQ 32(RSP), F4
+	FMOVQ 32(RSP), F6
+	WORD $0x4e66e483 // fcmeq v3.2d, v4.2d, v6.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 320(R3), F4
+	WORD $0x6e6c1c83 // bsl v3.16b, v4.16b, v12.16b
+	FMOVQ 32(RSP), F6
 	FMOVQ 0(R3), F7
 	WORD $0x4e271cc4 // and v4.16b, v6.16b, v7.16b
 	FMOVQ 16(R3), F7
 	WORD $0x6ee4e4e6 // fcmgt v6.2d, v7.2d, v4.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
 	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
 	FMOVQ 96(R3), F8
-	WORD $0x6e681d67 // bsl v7.16b, v11.16b, v8.16b
+	WORD $0x6e631d07 // bsl v7.16b, v8.16b, v3.16b
+	FMOVQ 336(R3), F8
+	WORD $0x6e68e483 // fcmge v3.2d, v4.2d, v8.2d
+	FMOVQ 352(R3), F8
+	WORD $0x6e671d03 // bsl v3.16b, v8.16b, v7.16b
+	FMOVQ 32(RSP), F8
+	FMOVQ 32(RSP), F9
+	WORD $0x4e69e507 // fcmeq v7.2d, v8.2d, v9.2d
 	FMOVQ 16(R3), F9
 	WORD $0x6ee4e528 // fcmgt v8.2d, v9.2d, v4.2d
-	FMOVQ 32(R3), F10
-	WORD $0x6ee4e549 // fcmgt v9.2d, v10.2d, v4.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea91d04 // orr v4.16b, v8.16b, v9.16b
-	WORD $0x4e261c88 // and v8.16b, v4.16b, v6.16b
-	WORD $0x4ea81c64 // orr v4.16b, v3.16b, v8.16b
-	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
-	FMOVQ 48(RSP), F6
-	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
-	FMOVQ F3, 16(R0)
-	FMOVQ 272(R3), F3
-	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
-	FMOVQ 32(RSP), F4
-	FMOVQ 0(R3), F6
-	WORD $0x4e261c83 // and v3.16b, v4.16b, v6.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee3e4c4 // fcmgt v4.2d, v6.2d, v3.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
-	FMOVQ 96(R3), F7
-	WORD $0x6e671d86 // bsl v6.16b, v12.16b, v7.16b
-	FMOVQ 16(R3), F8
-	WORD $0x6ee3e507 // fcmgt v7.2d, v8.2d, v3.2d
-	FMOVQ 32(R3), F9
-	WORD $0x6ee3e528 // fcmgt v8.2d, v9.2d, v3.2d
 	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4ea81ce3 // orr v3.16b, v7.16b, v8.16b
-	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-	WORD $0x4ea71ca3 // orr v3.16b, v5.16b, v7.16b
-	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
-	FMOVQ 32(RSP), F5
-	WORD $0x6e661ca4 // bsl v4.16b, v5.16b, v6.16b
-	FMOVQ F4, 32(R0)
-	FMOVQ 288(R3), F4
-	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
-	FMOVQ 16(RSP), F4
-	FMOVQ 0(R3), F5
-	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
-	FMOVQ 16(R3), F5
-	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	FMOVQ 96(R3), F6
-	WORD $0x6e661da5 // bsl v5.16b, v13.16b, v6.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee3e4e6 // fcmgt v6.2d, v7.2d, v3.2d
-	FMOVQ 32(R3), F8
-	WORD $0x6ee3e507 // fcmgt v7.2d, v8.2d, v3.2d
+	WORD $0x4e281ce9 // and v9.16b, v7.16b, v8.16b
+	FMOVQ 336(R3), F8
+	WORD $0x6e68e487 // fcmge v7.2d, v4.2d, v8.2d
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71cc3 // orr v3.16b, v6.16b, v7.16b
-	WORD $0x4e241c66 // and v6.16b, v3.16b, v4.16b
-	WORD $0x4ea61c43 // orr v3.16b, v2.16b, v6.16b
-	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	WORD $0x4e271d28 // and v8.16b, v9.16b, v7.16b
+	WORD $0x4e281ca7 // and v7.16b, v5.16b, v8.16b
+	FMOVQ 32(R3), F9
+	WORD $0x6ee4e525 // fcmgt v5.2d, v9.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51cc4 // orr v4.16b, v6.16b, v5.16b
+	WORD $0x4e281c85 // and v5.16b, v4.16b, v8.16b
+	WORD $0x4ea51ce4 // orr v4.16b, v7.16b, v5.16b
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	FMOVQ 32(RSP), F6
+	WORD $0x6e631cc5 // bsl v5.16b, v6.16b, v3.16b
+	FMOVQ F5, 32(R0)
+	FMOVQ 288(R3), F3
+	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
 	FMOVQ 16(RSP), F4
-	WORD $0x6e651c82 // bsl v2.16b, v4.16b, v5.16b
+	FMOVQ 16(RSP), F5
+	WORD $0x4e65e483 // fcmeq v3.2d, v4.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 320(R3), F4
+	WORD $0x6e6d1c83 // bsl v3.16b, v4.16b, v13.16b
+	FMOVQ 16(RSP), F5
+	FMOVQ 0(R3), F6
+	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	FMOVQ 96(R3), F7
+	WORD $0x6e631ce6 // bsl v6.16b, v7.16b, v3.16b
+	FMOVQ 336(R3), F7
+	WORD $0x6e67e483 // fcmge v3.2d, v4.2d, v7.2d
+	FMOVQ 352(R3), F7
+	WORD $0x6e661ce3 // bsl v3.16b, v7.16b, v6.16b
+	FMOVQ 16(RSP), F7
+	FMOVQ 16(RSP), F8
+	WORD $0x4e68e4e6 // fcmeq v6.2d, v7.2d, v8.2d
+	FMOVQ 16(R3), F8
+	WORD $0x6ee4e507 // fcmgt v7.2d, v8.2d, v4.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271cc8 // and v8.16b, v6.16b, v7.16b
+	FMOVQ 336(R3), F7
+	WORD $0x6e67e486 // fcmge v6.2d, v4.2d, v7.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e261d07 // and v7.16b, v8.16b, v6.16b
+	WORD $0x4e271c46 // and v6.16b, v2.16b, v7.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee4e502 // fcmgt v2.2d, v8.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4ea21ca4 // orr v4.16b, v5.16b, v2.16b
+	WORD $0x4e271c82 // and v2.16b, v4.16b, v7.16b
+	WORD $0x4ea21cc4 // orr v4.16b, v6.16b, v2.16b
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	FMOVQ 16(RSP), F5
+	WORD $0x6e631ca2 // bsl v2.16b, v5.16b, v3.16b
 	FMOVQ F2, 48(R0)
 	FMOVQ 304(R3), F2
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	B advance
 
 DATA coshNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -4856,7 +9391,517 @@ DATA coshNEONData<>+288(SB)/8, $0x0000000000000010
 DATA coshNEONData<>+296(SB)/8, $0x0000000000000020
 DATA coshNEONData<>+304(SB)/8, $0x0000000000000040
 DATA coshNEONData<>+312(SB)/8, $0x0000000000000080
-GLOBL coshNEONData<>(SB), RODATA|NOPTR, $320
+DATA coshNEONData<>+320(SB)/8, $0x7ff8000000000000
+DATA coshNEONData<>+328(SB)/8, $0x7ff8000000000000
+DATA coshNEONData<>+336(SB)/8, $0x4087580000000000
+DATA coshNEONData<>+344(SB)/8, $0x4087580000000000
+DATA coshNEONData<>+352(SB)/8, $0x7ff0000000000000
+DATA coshNEONData<>+360(SB)/8, $0x7ff0000000000000
+GLOBL coshNEONData<>(SB), RODATA|NOPTR, $368
+
+// Takes the lanes that the main kernel leaves, where they are many. The power is 2^e t e^r,
+// where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree 5.
+TEXT ·coshFallbackNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $coshFallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x7fffffffffffffff
+	FMOVQ 0(R3), F2
+	// fallbackStepsPerUnit = 0x1.71547652b82fep8: 1/step, for a step of log(2)/(256 log(e))
+	FMOVQ 16(R3), F3
+	// 0x1.8p52
+	FMOVQ 32(R3), F4
+	// 255
+	FMOVQ 48(R3), F5
+	// fallbackStep1 = 0x1.62e42fefa39efp-9: piece 1 of the step
+	FMOVQ 64(R3), F6
+	// fallbackStepRest = -0x1.abc9e3b39803fp-64: the pieces, less the step
+	FMOVQ 80(R3), F7
+	// fallbackQ3 = 0x1.1111113670afep-7: of degree 3 in Q
+	FMOVQ 96(R3), F8
+	// fallbackQ2 = 0x1.555556be318d4p-5: of degree 2 in Q
+	FMOVQ 112(R3), F9
+	// fallbackQ1 = 0x1.5555555555568p-3: of degree 1 in Q
+	FMOVQ 128(R3), F10
+	// fallbackQ0 = 0x1.ffffffffffff5p-2: of degree 0 in Q
+	FMOVQ 144(R3), F11
+	// 0.5
+	FMOVQ 160(R3), F12
+	// fallbackErrorBound = 0x1.cp-70: derived from the graph
+	FMOVQ 176(R3), F13
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F14
+	FMOVQ 16(R1), F15
+	FMOVQ 32(R1), F16
+	FMOVQ 48(R1), F17
+	WORD $0x4e221dd2 // and v18.16b, v14.16b, v2.16b
+	// kShifted
+	WORD $0x4ea41c93 // orr v19.16b, v4.16b, v4.16b
+	WORD $0x4e63ce53 // fmla v19.2d, v18.2d, v3.2d
+	// j
+	WORD $0x4e251e74 // and v20.16b, v19.16b, v5.16b
+	// t
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	// k
+	WORD $0x4ee4d676 // fsub v22.2d, v19.2d, v4.2d
+	// reducedHigh
+	WORD $0x4eb21e57 // orr v23.16b, v18.16b, v18.16b
+	WORD $0x4ee6ced7 // fmls v23.2d, v22.2d, v6.2d
+	// high
+	WORD $0x4eb51eb8 // orr v24.16b, v21.16b, v21.16b
+	WORD $0x4e77ceb8 // fmla v24.2d, v21.2d, v23.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	// reducedLow
+	WORD $0x4e67ced9 // fmla v25.2d, v22.2d, v7.2d
+	// r
+	WORD $0x4e79d6f4 // fadd v20.2d, v23.2d, v25.2d
+	// square
+	WORD $0x6e74de96 // fmul v22.2d, v20.2d, v20.2d
+	WORD $0x4ea91d3a // orr v26.16b, v9.16b, v9.16b
+	WORD $0x4e68ce9a // fmla v26.2d, v20.2d, v8.2d
+	WORD $0x4eab1d7b // orr v27.16b, v11.16b, v11.16b
+	WORD $0x4e6ace9b // fmla v27.2d, v20.2d, v10.2d
+	// q
+	WORD $0x4e7acedb // fmla v27.2d, v22.2d, v26.2d
+	// tail
+	WORD $0x4e7bced9 // fmla v25.2d, v22.2d, v27.2d
+	WORD $0x4ef8d6b4 // fsub v20.2d, v21.2d, v24.2d
+	WORD $0x4e77ceb4 // fmla v20.2d, v21.2d, v23.2d
+	WORD $0x4e79ceb4 // fmla v20.2d, v21.2d, v25.2d
+	WORD $0x4ead1db5 // orr v21.16b, v13.16b, v13.16b
+	WORD $0x4e6cce95 // fmla v21.2d, v20.2d, v12.2d
+	// above
+	WORD $0x4e6ccf15 // fmla v21.2d, v24.2d, v12.2d
+	WORD $0x6f780676 // ushr v22.2d, v19.2d, #8
+	// scale
+	WORD $0x4f7456d3 // shl v19.2d, v22.2d, #52
+	WORD $0x4ef386b6 // add v22.2d, v21.2d, v19.2d
+	FMOVQ 192(R3), F25
+	WORD $0x4e391eb7 // and v23.16b, v21.16b, v25.16b
+	FMOVQ 208(R3), F26
+	WORD $0x4eba1ef9 // orr v25.16b, v23.16b, v26.16b
+	FMOVQ 208(R3), F27
+	WORD $0x6ef3877a // sub v26.2d, v27.2d, v19.2d
+	FMOVQ 224(R3), F28
+	WORD $0x6efce75b // fcmgt v27.2d, v26.2d, v28.2d
+	WORD $0x4e221ebc // and v28.16b, v21.16b, v2.16b
+	WORD $0x6e7ae79d // fcmge v29.2d, v28.2d, v26.2d
+	// overflows
+	WORD $0x4e3d1f7a // and v26.16b, v27.16b, v29.16b
+	WORD $0x6e761f3a // bsl v26.16b, v25.16b, v22.16b
+	FMOVQ 240(R3), F25
+	WORD $0x6ef38736 // sub v22.2d, v25.2d, v19.2d
+	WORD $0x6e371ed3 // eor v19.16b, v22.16b, v23.16b
+	// linedUp
+	WORD $0x4eb31e77 // orr v23.16b, v19.16b, v19.16b
+	WORD $0x4e6ccf17 // fmla v23.2d, v24.2d, v12.2d
+	WORD $0x4ef7d679 // fsub v25.2d, v19.2d, v23.2d
+	WORD $0x4e6ccf19 // fmla v25.2d, v24.2d, v12.2d
+	// linedUpRest
+	WORD $0x4e6cce99 // fmla v25.2d, v20.2d, v12.2d
+	// linedUpWidth
+	FMOVQ 256(R3), F19
+	FMOVQ 272(R3), F27
+	WORD $0x4e7bced3 // fmla v19.2d, v22.2d, v27.2d
+	WORD $0x4e73d73b // fadd v27.2d, v25.2d, v19.2d
+	WORD $0x4e7bd6fd // fadd v29.2d, v23.2d, v27.2d
+	// subnormal
+	WORD $0x6efce6db // fcmgt v27.2d, v22.2d, v28.2d
+	// highEnd
+	WORD $0x4ebb1f7c // orr v28.16b, v27.16b, v27.16b
+	WORD $0x6e751fbc // bsl v28.16b, v29.16b, v21.16b
+	WORD $0x6ef68795 // sub v21.2d, v28.2d, v22.2d
+	// y
+	WORD $0x4ebb1f76 // orr v22.16b, v27.16b, v27.16b
+	WORD $0x6e7a1eb6 // bsl v22.16b, v21.16b, v26.16b
+	WORD $0x6ee0f9b5 // fneg v21.2d, v13.2d
+	WORD $0x4e6cce95 // fmla v21.2d, v20.2d, v12.2d
+	// below
+	WORD $0x4e6ccf15 // fmla v21.2d, v24.2d, v12.2d
+	WORD $0x4ef3d734 // fsub v20.2d, v25.2d, v19.2d
+	WORD $0x4e74d6f3 // fadd v19.2d, v23.2d, v20.2d
+	// lowEnd
+	WORD $0x6e751e7b // bsl v27.16b, v19.16b, v21.16b
+	// nearTie
+	WORD $0x4e7be793 // fcmeq v19.2d, v28.2d, v27.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 288(R3), F21
+	WORD $0x6ef2e6b4 // fcmgt v20.2d, v21.2d, v18.2d
+	FMOVQ 304(R3), F23
+	WORD $0x6ef2e6f5 // fcmgt v21.2d, v23.2d, v18.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x4eb51e92 // orr v18.16b, v20.16b, v21.16b
+	// hard
+	WORD $0x4eb21e74 // orr v20.16b, v19.16b, v18.16b
+	WORD $0x4eb41e92 // orr v18.16b, v20.16b, v20.16b
+	WORD $0x6e761dd2 // bsl v18.16b, v14.16b, v22.16b
+	FMOVQ F18, 0(R0)
+	FMOVQ 320(R3), F14
+	WORD $0x6eae1e81 // bit v1.16b, v20.16b, v14.16b
+	WORD $0x4e221dee // and v14.16b, v15.16b, v2.16b
+	WORD $0x4ea41c92 // orr v18.16b, v4.16b, v4.16b
+	WORD $0x4e63cdd2 // fmla v18.2d, v14.2d, v3.2d
+	WORD $0x4e251e53 // and v19.16b, v18.16b, v5.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	WORD $0x4ee4d655 // fsub v21.2d, v18.2d, v4.2d
+	WORD $0x4eae1dd6 // orr v22.16b, v14.16b, v14.16b
+	WORD $0x4ee6ceb6 // fmls v22.2d, v21.2d, v6.2d
+	WORD $0x4eb41e97 // orr v23.16b, v20.16b, v20.16b
+	WORD $0x4e76ce97 // fmla v23.2d, v20.2d, v22.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	WORD $0x4e67ceb8 // fmla v24.2d, v21.2d, v7.2d
+	WORD $0x4e78d6d3 // fadd v19.2d, v22.2d, v24.2d
+	WORD $0x6e73de75 // fmul v21.2d, v19.2d, v19.2d
+	WORD $0x4ea91d39 // orr v25.16b, v9.16b, v9.16b
+	WORD $0x4e68ce79 // fmla v25.2d, v19.2d, v8.2d
+	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
+	WORD $0x4e6ace7a // fmla v26.2d, v19.2d, v10.2d
+	WORD $0x4e79ceba // fmla v26.2d, v21.2d, v25.2d
+	WORD $0x4e7aceb8 // fmla v24.2d, v21.2d, v26.2d
+	WORD $0x4ef7d693 // fsub v19.2d, v20.2d, v23.2d
+	WORD $0x4e76ce93 // fmla v19.2d, v20.2d, v22.2d
+	WORD $0x4e78ce93 // fmla v19.2d, v20.2d, v24.2d
+	WORD $0x4ead1db4 // orr v20.16b, v13.16b, v13.16b
+	WORD $0x4e6cce74 // fmla v20.2d, v19.2d, v12.2d
+	WORD $0x4e6ccef4 // fmla v20.2d, v23.2d, v12.2d
+	WORD $0x6f780655 // ushr v21.2d, v18.2d, #8
+	WORD $0x4f7456b2 // shl v18.2d, v21.2d, #52
+	WORD $0x4ef28695 // add v21.2d, v20.2d, v18.2d
+	FMOVQ 192(R3), F24
+	WORD $0x4e381e96 // and v22.16b, v20.16b, v24.16b
+	FMOVQ 208(R3), F25
+	WORD $0x4eb91ed8 // orr v24.16b, v22.16b, v25.16b
+	FMOVQ 208(R3), F26
+	WORD $0x6ef28759 // sub v25.2d, v26.2d, v18.2d
+	FMOVQ 224(R3), F27
+	WORD $0x6efbe73a // fcmgt v26.2d, v25.2d, v27.2d
+	WORD $0x4e221e9b // and v27.16b, v20.16b, v2.16b
+	WORD $0x6e79e77c // fcmge v28.2d, v27.2d, v25.2d
+	WORD $0x4e3c1f59 // and v25.16b, v26.16b, v28.16b
+	WORD $0x6e751f19 // bsl v25.16b, v24.16b, v21.16b
+	FMOVQ 240(R3), F24
+	WORD $0x6ef28715 // sub v21.2d, v24.2d, v18.2d
+	WORD $0x6e361eb2 // eor v18.16b, v21.16b, v22.16b
+	WORD $0x4eb21e56 // orr v22.16b, v18.16b, v18.16b
+	WORD $0x4e6ccef6 // fmla v22.2d, v23.2d, v12.2d
+	WORD $0x4ef6d658 // fsub v24.2d, v18.2d, v22.2d
+	WORD $0x4e6ccef8 // fmla v24.2d, v23.2d, v12.2d
+	WORD $0x4e6cce78 // fmla v24.2d, v19.2d, v12.2d
+	FMOVQ 256(R3), F18
+	FMOVQ 272(R3), F26
+	WORD $0x4e7aceb2 // fmla v18.2d, v21.2d, v26.2d
+	WORD $0x4e72d71a // fadd v26.2d, v24.2d, v18.2d
+	WORD $0x4e7ad6dc // fadd v28.2d, v22.2d, v26.2d
+	WORD $0x6efbe6ba // fcmgt v26.2d, v21.2d, v27.2d
+	WORD $0x4eba1f5b // orr v27.16b, v26.16b, v26.16b
+	WORD $0x6e741f9b // bsl v27.16b, v28.16b, v20.16b
+	WORD $0x6ef58774 // sub v20.2d, v27.2d, v21.2d
+	WORD $0x4eba1f55 // orr v21.16b, v26.16b, v26.16b
+	WORD $0x6e791e95 // bsl v21.16b, v20.16b, v25.16b
+	WORD $0x6ee0f9b4 // fneg v20.2d, v13.2d
+	WORD $0x4e6cce74 // fmla v20.2d, v19.2d, v12.2d
+	WORD $0x4e6ccef4 // fmla v20.2d, v23.2d, v12.2d
+	WORD $0x4ef2d713 // fsub v19.2d, v24.2d, v18.2d
+	WORD $0x4e73d6d2 // fadd v18.2d, v22.2d, v19.2d
+	WORD $0x6e741e5a // bsl v26.16b, v18.16b, v20.16b
+	WORD $0x4e7ae772 // fcmeq v18.2d, v27.2d, v26.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 288(R3), F20
+	WORD $0x6eeee693 // fcmgt v19.2d, v20.2d, v14.2d
+	FMOVQ 304(R3), F22
+	WORD $0x6eeee6d4 // fcmgt v20.2d, v22.2d, v14.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4eb41e6e // orr v14.16b, v19.16b, v20.16b
+	WORD $0x4eae1e53 // orr v19.16b, v18.16b, v14.16b
+	WORD $0x4eb31e6e // orr v14.16b, v19.16b, v19.16b
+	WORD $0x6e751dee // bsl v14.16b, v15.16b, v21.16b
+	FMOVQ F14, 16(R0)
+	FMOVQ 336(R3), F14
+	WORD $0x6eae1e61 // bit v1.16b, v19.16b, v14.16b
+	WORD $0x4e221e0e // and v14.16b, v16.16b, v2.16b
+	WORD $0x4ea41c8f // orr v15.16b, v4.16b, v4.16b
+	WORD $0x4e63cdcf // fmla v15.2d, v14.2d, v3.2d
+	WORD $0x4e251df2 // and v18.16b, v15.16b, v5.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	WORD $0x4ee4d5f4 // fsub v20.2d, v15.2d, v4.2d
+	WORD $0x4eae1dd5 // orr v21.16b, v14.16b, v14.16b
+	WORD $0x4ee6ce95 // fmls v21.2d, v20.2d, v6.2d
+	WORD $0x4eb31e76 // orr v22.16b, v19.16b, v19.16b
+	WORD $0x4e75ce76 // fmla v22.2d, v19.2d, v21.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	WORD $0x4e67ce97 // fmla v23.2d, v20.2d, v7.2d
+	WORD $0x4e77d6b2 // fadd v18.2d, v21.2d, v23.2d
+	WORD $0x6e72de54 // fmul v20.2d, v18.2d, v18.2d
+	WORD $0x4ea91d38 // orr v24.16b, v9.16b, v9.16b
+	WORD $0x4e68ce58 // fmla v24.2d, v18.2d, v8.2d
+	WORD $0x4eab1d79 // orr v25.16b, v11.16b, v11.16b
+	WORD $0x4e6ace59 // fmla v25.2d, v18.2d, v10.2d
+	WORD $0x4e78ce99 // fmla v25.2d, v20.2d, v24.2d
+	WORD $0x4e79ce97 // fmla v23.2d, v20.2d, v25.2d
+	WORD $0x4ef6d672 // fsub v18.2d, v19.2d, v22.2d
+	WORD $0x4e75ce72 // fmla v18.2d, v19.2d, v21.2d
+	WORD $0x4e77ce72 // fmla v18.2d, v19.2d, v23.2d
+	WORD $0x4ead1db3 // orr v19.16b, v13.16b, v13.16b
+	WORD $0x4e6cce53 // fmla v19.2d, v18.2d, v12.2d
+	WORD $0x4e6cced3 // fmla v19.2d, v22.2d, v12.2d
+	WORD $0x6f7805f4 // ushr v20.2d, v15.2d, #8
+	WORD $0x4f74568f // shl v15.2d, v20.2d, #52
+	WORD $0x4eef8674 // add v20.2d, v19.2d, v15.2d
+	FMOVQ 192(R3), F23
+	WORD $0x4e371e75 // and v21.16b, v19.16b, v23.16b
+	FMOVQ 208(R3), F24
+	WORD $0x4eb81eb7 // orr v23.16b, v21.16b, v24.16b
+	FMOVQ 208(R3), F25
+	WORD $0x6eef8738 // sub v24.2d, v25.2d, v15.2d
+	FMOVQ 224(R3), F26
+	WORD $0x6efae719 // fcmgt v25.2d, v24.2d, v26.2d
+	WORD $0x4e221e7a // and v26.16b, v19.16b, v2.16b
+	WORD $0x6e78e75b // fcmge v27.2d, v26.2d, v24.2d
+	WORD $0x4e3b1f38 // and v24.16b, v25.16b, v27.16b
+	WORD $0x6e741ef8 // bsl v24.16b, v23.16b, v20.16b
+	FMOVQ 240(R3), F23
+	WORD $0x6eef86f4 // sub v20.2d, v23.2d, v15.2d
+	WORD $0x6e351e8f // eor v15.16b, v20.16b, v21.16b
+	WORD $0x4eaf1df5 // orr v21.16b, v15.16b, v15.16b
+	WORD $0x4e6cced5 // fmla v21.2d, v22.2d, v12.2d
+	WORD $0x4ef5d5f7 // fsub v23.2d, v15.2d, v21.2d
+	WORD $0x4e6cced7 // fmla v23.2d, v22.2d, v12.2d
+	WORD $0x4e6cce57 // fmla v23.2d, v18.2d, v12.2d
+	FMOVQ 256(R3), F15
+	FMOVQ 272(R3), F25
+	WORD $0x4e79ce8f // fmla v15.2d, v20.2d, v25.2d
+	WORD $0x4e6fd6f9 // fadd v25.2d, v23.2d, v15.2d
+	WORD $0x4e79d6bb // fadd v27.2d, v21.2d, v25.2d
+	WORD $0x6efae699 // fcmgt v25.2d, v20.2d, v26.2d
+	WORD $0x4eb91f3a // orr v26.16b, v25.16b, v25.16b
+	WORD $0x6e731f7a // bsl v26.16b, v27.16b, v19.16b
+	WORD $0x6ef48753 // sub v19.2d, v26.2d, v20.2d
+	WORD $0x4eb91f34 // orr v20.16b, v25.16b, v25.16b
+	WORD $0x6e781e74 // bsl v20.16b, v19.16b, v24.16b
+	WORD $0x6ee0f9b3 // fneg v19.2d, v13.2d
+	WORD $0x4e6cce53 // fmla v19.2d, v18.2d, v12.2d
+	WORD $0x4e6cced3 // fmla v19.2d, v22.2d, v12.2d
+	WORD $0x4eefd6f2 // fsub v18.2d, v23.2d, v15.2d
+	WORD $0x4e72d6af // fadd v15.2d, v21.2d, v18.2d
+	WORD $0x6e731df9 // bsl v25.16b, v15.16b, v19.16b
+	WORD $0x4e79e74f // fcmeq v15.2d, v26.2d, v25.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	FMOVQ 288(R3), F19
+	WORD $0x6eeee672 // fcmgt v18.2d, v19.2d, v14.2d
+	FMOVQ 304(R3), F21
+	WORD $0x6eeee6b3 // fcmgt v19.2d, v21.2d, v14.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4eb31e4e // orr v14.16b, v18.16b, v19.16b
+	WORD $0x4eae1df2 // orr v18.16b, v15.16b, v14.16b
+	WORD $0x4eb21e4e // orr v14.16b, v18.16b, v18.16b
+	WORD $0x6e741e0e // bsl v14.16b, v16.16b, v20.16b
+	FMOVQ F14, 32(R0)
+	FMOVQ 352(R3), F14
+	WORD $0x6eae1e41 // bit v1.16b, v18.16b, v14.16b
+	WORD $0x4e221e2e // and v14.16b, v17.16b, v2.16b
+	WORD $0x4ea41c8f // orr v15.16b, v4.16b, v4.16b
+	WORD $0x4e63cdcf // fmla v15.2d, v14.2d, v3.2d
+	WORD $0x4e251df0 // and v16.16b, v15.16b, v5.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	WORD $0x4ee4d5f3 // fsub v19.2d, v15.2d, v4.2d
+	WORD $0x4eae1dd4 // orr v20.16b, v14.16b, v14.16b
+	WORD $0x4ee6ce74 // fmls v20.2d, v19.2d, v6.2d
+	WORD $0x4eb21e55 // orr v21.16b, v18.16b, v18.16b
+	WORD $0x4e74ce55 // fmla v21.2d, v18.2d, v20.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	WORD $0x4e67ce76 // fmla v22.2d, v19.2d, v7.2d
+	WORD $0x4e76d690 // fadd v16.2d, v20.2d, v22.2d
+	WORD $0x6e70de13 // fmul v19.2d, v16.2d, v16.2d
+	WORD $0x4ea91d37 // orr v23.16b, v9.16b, v9.16b
+	WORD $0x4e68ce17 // fmla v23.2d, v16.2d, v8.2d
+	WORD $0x4eab1d78 // orr v24.16b, v11.16b, v11.16b
+	WORD $0x4e6ace18 // fmla v24.2d, v16.2d, v10.2d
+	WORD $0x4e77ce78 // fmla v24.2d, v19.2d, v23.2d
+	WORD $0x4e78ce76 // fmla v22.2d, v19.2d, v24.2d
+	WORD $0x4ef5d650 // fsub v16.2d, v18.2d, v21.2d
+	WORD $0x4e74ce50 // fmla v16.2d, v18.2d, v20.2d
+	WORD $0x4e76ce50 // fmla v16.2d, v18.2d, v22.2d
+	WORD $0x4ead1db2 // orr v18.16b, v13.16b, v13.16b
+	WORD $0x4e6cce12 // fmla v18.2d, v16.2d, v12.2d
+	WORD $0x4e6cceb2 // fmla v18.2d, v21.2d, v12.2d
+	WORD $0x6f7805f3 // ushr v19.2d, v15.2d, #8
+	WORD $0x4f74566f // shl v15.2d, v19.2d, #52
+	WORD $0x4eef8653 // add v19.2d, v18.2d, v15.2d
+	FMOVQ 192(R3), F22
+	WORD $0x4e361e54 // and v20.16b, v18.16b, v22.16b
+	FMOVQ 208(R3), F23
+	WORD $0x4eb71e96 // orr v22.16b, v20.16b, v23.16b
+	FMOVQ 208(R3), F24
+	WORD $0x6eef8717 // sub v23.2d, v24.2d, v15.2d
+	FMOVQ 224(R3), F25
+	WORD $0x6ef9e6f8 // fcmgt v24.2d, v23.2d, v25.2d
+	WORD $0x4e221e59 // and v25.16b, v18.16b, v2.16b
+	WORD $0x6e77e73a // fcmge v26.2d, v25.2d, v23.2d
+	WORD $0x4e3a1f17 // and v23.16b, v24.16b, v26.16b
+	WORD $0x6e731ed7 // bsl v23.16b, v22.16b, v19.16b
+	FMOVQ 240(R3), F22
+	WORD $0x6eef86d3 // sub v19.2d, v22.2d, v15.2d
+	WORD $0x6e341e6f // eor v15.16b, v19.16b, v20.16b
+	WORD $0x4eaf1df4 // orr v20.16b, v15.16b, v15.16b
+	WORD $0x4e6cceb4 // fmla v20.2d, v21.2d, v12.2d
+	WORD $0x4ef4d5f6 // fsub v22.2d, v15.2d, v20.2d
+	WORD $0x4e6cceb6 // fmla v22.2d, v21.2d, v12.2d
+	WORD $0x4e6cce16 // fmla v22.2d, v16.2d, v12.2d
+	FMOVQ 256(R3), F15
+	FMOVQ 272(R3), F24
+	WORD $0x4e78ce6f // fmla v15.2d, v19.2d, v24.2d
+	WORD $0x4e6fd6d8 // fadd v24.2d, v22.2d, v15.2d
+	WORD $0x4e78d69a // fadd v26.2d, v20.2d, v24.2d
+	WORD $0x6ef9e678 // fcmgt v24.2d, v19.2d, v25.2d
+	WORD $0x4eb81f19 // orr v25.16b, v24.16b, v24.16b
+	WORD $0x6e721f59 // bsl v25.16b, v26.16b, v18.16b
+	WORD $0x6ef38732 // sub v18.2d, v25.2d, v19.2d
+	WORD $0x4eb81f13 // orr v19.16b, v24.16b, v24.16b
+	WORD $0x6e771e53 // bsl v19.16b, v18.16b, v23.16b
+	WORD $0x6ee0f9b2 // fneg v18.2d, v13.2d
+	WORD $0x4e6cce12 // fmla v18.2d, v16.2d, v12.2d
+	WORD $0x4e6cceb2 // fmla v18.2d, v21.2d, v12.2d
+	WORD $0x4eefd6d0 // fsub v16.2d, v22.2d, v15.2d
+	WORD $0x4e70d68f // fadd v15.2d, v20.2d, v16.2d
+	WORD $0x6e721df8 // bsl v24.16b, v15.16b, v18.16b
+	WORD $0x4e78e72f // fcmeq v15.2d, v25.2d, v24.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	FMOVQ 288(R3), F18
+	WORD $0x6eeee650 // fcmgt v16.2d, v18.2d, v14.2d
+	FMOVQ 304(R3), F20
+	WORD $0x6eeee692 // fcmgt v18.2d, v20.2d, v14.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	WORD $0x4eb21e0e // orr v14.16b, v16.16b, v18.16b
+	WORD $0x4eae1df0 // orr v16.16b, v15.16b, v14.16b
+	WORD $0x4eb01e0e // orr v14.16b, v16.16b, v16.16b
+	WORD $0x6e731e2e // bsl v14.16b, v17.16b, v19.16b
+	FMOVQ F14, 48(R0)
+	FMOVQ 368(R3), F14
+	WORD $0x6eae1e01 // bit v1.16b, v16.16b, v14.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+DATA coshFallbackNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA coshFallbackNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA coshFallbackNEONData<>+16(SB)/8, $0x40771547652b82fe
+DATA coshFallbackNEONData<>+24(SB)/8, $0x40771547652b82fe
+DATA coshFallbackNEONData<>+32(SB)/8, $0x4338000000000000
+DATA coshFallbackNEONData<>+40(SB)/8, $0x4338000000000000
+DATA coshFallbackNEONData<>+48(SB)/8, $0x00000000000000ff
+DATA coshFallbackNEONData<>+56(SB)/8, $0x00000000000000ff
+DATA coshFallbackNEONData<>+64(SB)/8, $0x3f662e42fefa39ef
+DATA coshFallbackNEONData<>+72(SB)/8, $0x3f662e42fefa39ef
+DATA coshFallbackNEONData<>+80(SB)/8, $0xbbfabc9e3b39803f
+DATA coshFallbackNEONData<>+88(SB)/8, $0xbbfabc9e3b39803f
+DATA coshFallbackNEONData<>+96(SB)/8, $0x3f81111113670afe
+DATA coshFallbackNEONData<>+104(SB)/8, $0x3f81111113670afe
+DATA coshFallbackNEONData<>+112(SB)/8, $0x3fa555556be318d4
+DATA coshFallbackNEONData<>+120(SB)/8, $0x3fa555556be318d4
+DATA coshFallbackNEONData<>+128(SB)/8, $0x3fc5555555555568
+DATA coshFallbackNEONData<>+136(SB)/8, $0x3fc5555555555568
+DATA coshFallbackNEONData<>+144(SB)/8, $0x3fdffffffffffff5
+DATA coshFallbackNEONData<>+152(SB)/8, $0x3fdffffffffffff5
+DATA coshFallbackNEONData<>+160(SB)/8, $0x3fe0000000000000
+DATA coshFallbackNEONData<>+168(SB)/8, $0x3fe0000000000000
+DATA coshFallbackNEONData<>+176(SB)/8, $0x3b9c000000000000
+DATA coshFallbackNEONData<>+184(SB)/8, $0x3b9c000000000000
+DATA coshFallbackNEONData<>+192(SB)/8, $0x8000000000000000
+DATA coshFallbackNEONData<>+200(SB)/8, $0x8000000000000000
+DATA coshFallbackNEONData<>+208(SB)/8, $0x7ff0000000000000
+DATA coshFallbackNEONData<>+216(SB)/8, $0x7ff0000000000000
+DATA coshFallbackNEONData<>+224(SB)/8, $0x0000000000000000
+DATA coshFallbackNEONData<>+232(SB)/8, $0x0000000000000000
+DATA coshFallbackNEONData<>+240(SB)/8, $0x0010000000000000
+DATA coshFallbackNEONData<>+248(SB)/8, $0x0010000000000000
+DATA coshFallbackNEONData<>+256(SB)/8, $0x3bac000000000000
+DATA coshFallbackNEONData<>+264(SB)/8, $0x3bac000000000000
+DATA coshFallbackNEONData<>+272(SB)/8, $0x3990000000000000
+DATA coshFallbackNEONData<>+280(SB)/8, $0x3990000000000000
+DATA coshFallbackNEONData<>+288(SB)/8, $0x4070000000000000
+DATA coshFallbackNEONData<>+296(SB)/8, $0x4070000000000000
+DATA coshFallbackNEONData<>+304(SB)/8, $0x4087580000000000
+DATA coshFallbackNEONData<>+312(SB)/8, $0x4087580000000000
+DATA coshFallbackNEONData<>+320(SB)/8, $0x0000000000000001
+DATA coshFallbackNEONData<>+328(SB)/8, $0x0000000000000002
+DATA coshFallbackNEONData<>+336(SB)/8, $0x0000000000000004
+DATA coshFallbackNEONData<>+344(SB)/8, $0x0000000000000008
+DATA coshFallbackNEONData<>+352(SB)/8, $0x0000000000000010
+DATA coshFallbackNEONData<>+360(SB)/8, $0x0000000000000020
+DATA coshFallbackNEONData<>+368(SB)/8, $0x0000000000000040
+DATA coshFallbackNEONData<>+376(SB)/8, $0x0000000000000080
+GLOBL coshFallbackNEONData<>(SB), RODATA|NOPTR, $384
 
 // x = a + r, where a is a multiple of π/256 whose sine and cosine come from a table. P gives
 // sin(r) to degree 7. Q gives cos(r) to degree 6.
@@ -5390,98 +10435,175 @@ advance:
 
 special:
 	FMOVQ 64(RSP), F11
+	FMOVQ 64(RSP), F12
+	WORD $0x4e6ce564 // fcmeq v4.2d, v11.2d, v12.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 336(R3), F11
+	WORD $0x6e6a1d64 // bsl v4.16b, v11.16b, v10.16b
+	FMOVQ 64(RSP), F11
 	FMOVQ 0(R3), F12
-	WORD $0x4e2c1d64 // and v4.16b, v11.16b, v12.16b
+	WORD $0x4e2c1d6a // and v10.16b, v11.16b, v12.16b
+	FMOVQ 352(R3), F12
+	WORD $0x4e6ae58b // fcmeq v11.2d, v12.2d, v10.2d
+	FMOVQ 336(R3), F12
+	WORD $0x6e641d8b // bsl v11.16b, v12.16b, v4.16b
 	FMOVQ 16(R3), F12
-	WORD $0x6ee4e58b // fcmgt v11.2d, v12.2d, v4.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
+	WORD $0x6eeae584 // fcmgt v4.2d, v12.2d, v10.2d
+	WORD $0x4ea41c8c // orr v12.16b, v4.16b, v4.16b
 	FMOVQ 64(RSP), F13
-	WORD $0x6e6d1d4c // bsl v12.16b, v10.16b, v13.16b
-	FMOVQ 16(R3), F13
-	WORD $0x6ee4e5aa // fcmgt v10.2d, v13.2d, v4.2d
-	FMOVQ 32(R3), F14
-	WORD $0x6ee4e5cd // fcmgt v13.2d, v14.2d, v4.2d
+	WORD $0x6e6b1dac // bsl v12.16b, v13.16b, v11.16b
+	FMOVQ 64(RSP), F13
+	FMOVQ 64(RSP), F14
+	WORD $0x4e6ee5ab // fcmeq v11.2d, v13.2d, v14.2d
+	FMOVQ 352(R3), F14
+	WORD $0x4e6ae5cd // fcmeq v13.2d, v14.2d, v10.2d
 	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x4ead1d44 // orr v4.16b, v10.16b, v13.16b
-	WORD $0x4e2b1c8a // and v10.16b, v4.16b, v11.16b
-	// hard
-	WORD $0x4eaa1ca4 // orr v4.16b, v5.16b, v10.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	FMOVQ 64(RSP), F10
-	WORD $0x6e6c1d45 // bsl v5.16b, v10.16b, v12.16b
-	FMOVQ F5, 0(R0)
-	FMOVQ 272(R3), F5
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ 48(RSP), F5
-	FMOVQ 0(R3), F10
-	WORD $0x4e2a1ca4 // and v4.16b, v5.16b, v10.16b
-	FMOVQ 16(R3), F10
-	WORD $0x6ee4e545 // fcmgt v5.2d, v10.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51caa // orr v10.16b, v5.16b, v5.16b
-	FMOVQ 48(RSP), F11
-	WORD $0x6e6b1cca // bsl v10.16b, v6.16b, v11.16b
-	FMOVQ 16(R3), F11
-	WORD $0x6ee4e566 // fcmgt v6.2d, v11.2d, v4.2d
-	FMOVQ 32(R3), F12
-	WORD $0x6ee4e58b // fcmgt v11.2d, v12.2d, v4.2d
+	WORD $0x4e2d1d6e // and v14.16b, v11.16b, v13.16b
+	FMOVQ 16(R3), F13
+	WORD $0x6eeae5ab // fcmgt v11.2d, v13.2d, v10.2d
 	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4eab1cc4 // orr v4.16b, v6.16b, v11.16b
-	WORD $0x4e251c86 // and v6.16b, v4.16b, v5.16b
-	WORD $0x4ea61d24 // orr v4.16b, v9.16b, v6.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	FMOVQ 48(RSP), F6
-	WORD $0x6e6a1cc5 // bsl v5.16b, v6.16b, v10.16b
-	FMOVQ F5, 16(R0)
-	FMOVQ 288(R3), F5
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ 32(RSP), F5
-	FMOVQ 0(R3), F6
-	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	// lacksRule
+	WORD $0x4e2b1dcd // and v13.16b, v14.16b, v11.16b
+	WORD $0x4e2d1cab // and v11.16b, v5.16b, v13.16b
+	FMOVQ 32(R3), F14
+	WORD $0x6eeae5c5 // fcmgt v5.2d, v14.2d, v10.2d
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
-	FMOVQ 32(RSP), F9
-	WORD $0x6e691ce6 // bsl v6.16b, v7.16b, v9.16b
-	FMOVQ 16(R3), F9
-	WORD $0x6ee4e527 // fcmgt v7.2d, v9.2d, v4.2d
-	FMOVQ 32(R3), F10
-	WORD $0x6ee4e549 // fcmgt v9.2d, v10.2d, v4.2d
+	WORD $0x4ea51c8a // orr v10.16b, v4.16b, v5.16b
+	WORD $0x4e2d1d44 // and v4.16b, v10.16b, v13.16b
+	// hard
+	WORD $0x4ea41d65 // orr v5.16b, v11.16b, v4.16b
+	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
+	FMOVQ 64(RSP), F10
+	WORD $0x6e6c1d44 // bsl v4.16b, v10.16b, v12.16b
+	FMOVQ F4, 0(R0)
+	FMOVQ 272(R3), F4
+	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
+	FMOVQ 48(RSP), F5
+	FMOVQ 48(RSP), F10
+	WORD $0x4e6ae4a4 // fcmeq v4.2d, v5.2d, v10.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 336(R3), F5
+	WORD $0x6e661ca4 // bsl v4.16b, v5.16b, v6.16b
+	FMOVQ 48(RSP), F6
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1cc5 // and v5.16b, v6.16b, v10.16b
+	FMOVQ 352(R3), F10
+	WORD $0x4e65e546 // fcmeq v6.2d, v10.2d, v5.2d
+	FMOVQ 336(R3), F10
+	WORD $0x6e641d46 // bsl v6.16b, v10.16b, v4.16b
+	FMOVQ 16(R3), F10
+	WORD $0x6ee5e544 // fcmgt v4.2d, v10.2d, v5.2d
+	WORD $0x4ea41c8a // orr v10.16b, v4.16b, v4.16b
+	FMOVQ 48(RSP), F11
+	WORD $0x6e661d6a // bsl v10.16b, v11.16b, v6.16b
+	FMOVQ 48(RSP), F11
+	FMOVQ 48(RSP), F12
+	WORD $0x4e6ce566 // fcmeq v6.2d, v11.2d, v12.2d
+	FMOVQ 352(R3), F12
+	WORD $0x4e65e58b // fcmeq v11.2d, v12.2d, v5.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1ccc // and v12.16b, v6.16b, v11.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee5e566 // fcmgt v6.2d, v11.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e261d8b // and v11.16b, v12.16b, v6.16b
+	WORD $0x4e2b1d26 // and v6.16b, v9.16b, v11.16b
+	FMOVQ 32(R3), F12
+	WORD $0x6ee5e589 // fcmgt v9.2d, v12.2d, v5.2d
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea91ce4 // orr v4.16b, v7.16b, v9.16b
-	WORD $0x4e251c87 // and v7.16b, v4.16b, v5.16b
-	WORD $0x4ea71c44 // orr v4.16b, v2.16b, v7.16b
+	WORD $0x4ea91c85 // orr v5.16b, v4.16b, v9.16b
+	WORD $0x4e2b1ca4 // and v4.16b, v5.16b, v11.16b
+	WORD $0x4ea41cc5 // orr v5.16b, v6.16b, v4.16b
+	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
+	FMOVQ 48(RSP), F6
+	WORD $0x6e6a1cc4 // bsl v4.16b, v6.16b, v10.16b
+	FMOVQ F4, 16(R0)
+	FMOVQ 288(R3), F4
+	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
+	FMOVQ 32(RSP), F5
+	FMOVQ 32(RSP), F6
+	WORD $0x4e66e4a4 // fcmeq v4.2d, v5.2d, v6.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 336(R3), F5
+	WORD $0x6e671ca4 // bsl v4.16b, v5.16b, v7.16b
+	FMOVQ 32(RSP), F6
+	FMOVQ 0(R3), F7
+	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
+	FMOVQ 352(R3), F7
+	WORD $0x4e65e4e6 // fcmeq v6.2d, v7.2d, v5.2d
+	FMOVQ 336(R3), F7
+	WORD $0x6e641ce6 // bsl v6.16b, v7.16b, v4.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e4 // fcmgt v4.2d, v7.2d, v5.2d
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	FMOVQ 32(RSP), F9
+	WORD $0x6e661d27 // bsl v7.16b, v9.16b, v6.16b
+	FMOVQ 32(RSP), F9
+	FMOVQ 32(RSP), F10
+	WORD $0x4e6ae526 // fcmeq v6.2d, v9.2d, v10.2d
+	FMOVQ 352(R3), F10
+	WORD $0x4e65e549 // fcmeq v9.2d, v10.2d, v5.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e291cca // and v10.16b, v6.16b, v9.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee5e526 // fcmgt v6.2d, v9.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e261d49 // and v9.16b, v10.16b, v6.16b
+	WORD $0x4e291c46 // and v6.16b, v2.16b, v9.16b
+	FMOVQ 32(R3), F10
+	WORD $0x6ee5e542 // fcmgt v2.2d, v10.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4ea21c85 // orr v5.16b, v4.16b, v2.16b
+	WORD $0x4e291ca2 // and v2.16b, v5.16b, v9.16b
+	WORD $0x4ea21cc4 // orr v4.16b, v6.16b, v2.16b
 	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
 	FMOVQ 32(RSP), F5
-	WORD $0x6e661ca2 // bsl v2.16b, v5.16b, v6.16b
+	WORD $0x6e671ca2 // bsl v2.16b, v5.16b, v7.16b
 	FMOVQ F2, 32(R0)
 	FMOVQ 304(R3), F2
 	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	FMOVQ 16(RSP), F4
-	FMOVQ 0(R3), F5
-	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
-	FMOVQ 16(R3), F5
-	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	FMOVQ 16(RSP), F6
-	WORD $0x6e661d05 // bsl v5.16b, v8.16b, v6.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
-	FMOVQ 32(R3), F8
-	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
+	FMOVQ 16(RSP), F5
+	WORD $0x4e65e482 // fcmeq v2.2d, v4.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 336(R3), F4
+	WORD $0x6e681c82 // bsl v2.16b, v4.16b, v8.16b
+	FMOVQ 16(RSP), F5
+	FMOVQ 0(R3), F6
+	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
+	FMOVQ 352(R3), F6
+	WORD $0x4e64e4c5 // fcmeq v5.2d, v6.2d, v4.2d
+	FMOVQ 336(R3), F6
+	WORD $0x6e621cc5 // bsl v5.16b, v6.16b, v2.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee4e4c2 // fcmgt v2.2d, v6.2d, v4.2d
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	FMOVQ 16(RSP), F7
+	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
+	FMOVQ 16(RSP), F7
+	FMOVQ 16(RSP), F8
+	WORD $0x4e68e4e5 // fcmeq v5.2d, v7.2d, v8.2d
+	FMOVQ 352(R3), F8
+	WORD $0x4e64e507 // fcmeq v7.2d, v8.2d, v4.2d
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71cc2 // orr v2.16b, v6.16b, v7.16b
-	WORD $0x4e241c46 // and v6.16b, v2.16b, v4.16b
-	WORD $0x4ea61c62 // orr v2.16b, v3.16b, v6.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4e271ca8 // and v8.16b, v5.16b, v7.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee4e4e5 // fcmgt v5.2d, v7.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e251d07 // and v7.16b, v8.16b, v5.16b
+	WORD $0x4e271c65 // and v5.16b, v3.16b, v7.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee4e503 // fcmgt v3.2d, v8.2d, v4.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31c44 // orr v4.16b, v2.16b, v3.16b
+	WORD $0x4e271c82 // and v2.16b, v4.16b, v7.16b
+	WORD $0x4ea21ca3 // orr v3.16b, v5.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
 	FMOVQ 16(RSP), F4
-	WORD $0x6e651c83 // bsl v3.16b, v4.16b, v5.16b
-	FMOVQ F3, 48(R0)
-	FMOVQ 320(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x6e661c82 // bsl v2.16b, v4.16b, v6.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	B advance
 
 DATA sinNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -5526,7 +10648,11 @@ DATA sinNEONData<>+304(SB)/8, $0x0000000000000010
 DATA sinNEONData<>+312(SB)/8, $0x0000000000000020
 DATA sinNEONData<>+320(SB)/8, $0x0000000000000040
 DATA sinNEONData<>+328(SB)/8, $0x0000000000000080
-GLOBL sinNEONData<>(SB), RODATA|NOPTR, $336
+DATA sinNEONData<>+336(SB)/8, $0x7ff8000000000000
+DATA sinNEONData<>+344(SB)/8, $0x7ff8000000000000
+DATA sinNEONData<>+352(SB)/8, $0x7ff0000000000000
+DATA sinNEONData<>+360(SB)/8, $0x7ff0000000000000
+GLOBL sinNEONData<>(SB), RODATA|NOPTR, $368
 
 // x = a + r, where a is a multiple of π/256 whose sine and cosine come from a table. P gives
 // sin(r) to degree 7. Q gives cos(r) to degree 6.
@@ -6060,98 +11186,175 @@ advance:
 
 special:
 	FMOVQ 64(RSP), F11
-	FMOVQ 0(R3), F12
-	WORD $0x4e2c1d64 // and v4.16b, v11.16b, v12.16b
-	FMOVQ 16(R3), F12
-	WORD $0x6ee4e58b // fcmgt v11.2d, v12.2d, v4.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
-	FMOVQ 336(R3), F13
-	WORD $0x6e6d1d4c // bsl v12.16b, v10.16b, v13.16b
-	FMOVQ 16(R3), F13
-	WORD $0x6ee4e5aa // fcmgt v10.2d, v13.2d, v4.2d
-	FMOVQ 32(R3), F14
-	WORD $0x6ee4e5cd // fcmgt v13.2d, v14.2d, v4.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x4ead1d44 // orr v4.16b, v10.16b, v13.16b
-	WORD $0x4e2b1c8a // and v10.16b, v4.16b, v11.16b
-	// hard
-	WORD $0x4eaa1ca4 // orr v4.16b, v5.16b, v10.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	FMOVQ 64(RSP), F10
-	WORD $0x6e6c1d45 // bsl v5.16b, v10.16b, v12.16b
-	FMOVQ F5, 0(R0)
-	FMOVQ 272(R3), F5
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ 48(RSP), F5
-	FMOVQ 0(R3), F10
-	WORD $0x4e2a1ca4 // and v4.16b, v5.16b, v10.16b
-	FMOVQ 16(R3), F10
-	WORD $0x6ee4e545 // fcmgt v5.2d, v10.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51caa // orr v10.16b, v5.16b, v5.16b
+	FMOVQ 64(RSP), F12
+	WORD $0x4e6ce564 // fcmeq v4.2d, v11.2d, v12.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	FMOVQ 336(R3), F11
-	WORD $0x6e6b1cca // bsl v10.16b, v6.16b, v11.16b
-	FMOVQ 16(R3), F11
-	WORD $0x6ee4e566 // fcmgt v6.2d, v11.2d, v4.2d
-	FMOVQ 32(R3), F12
-	WORD $0x6ee4e58b // fcmgt v11.2d, v12.2d, v4.2d
+	WORD $0x6e6a1d64 // bsl v4.16b, v11.16b, v10.16b
+	FMOVQ 64(RSP), F11
+	FMOVQ 0(R3), F12
+	WORD $0x4e2c1d6a // and v10.16b, v11.16b, v12.16b
+	FMOVQ 352(R3), F12
+	WORD $0x4e6ae58b // fcmeq v11.2d, v12.2d, v10.2d
+	FMOVQ 336(R3), F12
+	WORD $0x6e641d8b // bsl v11.16b, v12.16b, v4.16b
+	FMOVQ 16(R3), F12
+	WORD $0x6eeae584 // fcmgt v4.2d, v12.2d, v10.2d
+	WORD $0x4ea41c8c // orr v12.16b, v4.16b, v4.16b
+	FMOVQ 368(R3), F13
+	WORD $0x6e6b1dac // bsl v12.16b, v13.16b, v11.16b
+	FMOVQ 64(RSP), F13
+	FMOVQ 64(RSP), F14
+	WORD $0x4e6ee5ab // fcmeq v11.2d, v13.2d, v14.2d
+	FMOVQ 352(R3), F14
+	WORD $0x4e6ae5cd // fcmeq v13.2d, v14.2d, v10.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4e2d1d6e // and v14.16b, v11.16b, v13.16b
+	FMOVQ 16(R3), F13
+	WORD $0x6eeae5ab // fcmgt v11.2d, v13.2d, v10.2d
 	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4eab1cc4 // orr v4.16b, v6.16b, v11.16b
-	WORD $0x4e251c86 // and v6.16b, v4.16b, v5.16b
-	WORD $0x4ea61d24 // orr v4.16b, v9.16b, v6.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	FMOVQ 48(RSP), F6
-	WORD $0x6e6a1cc5 // bsl v5.16b, v6.16b, v10.16b
-	FMOVQ F5, 16(R0)
-	FMOVQ 288(R3), F5
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ 32(RSP), F5
-	FMOVQ 0(R3), F6
-	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	// lacksRule
+	WORD $0x4e2b1dcd // and v13.16b, v14.16b, v11.16b
+	WORD $0x4e2d1cab // and v11.16b, v5.16b, v13.16b
+	FMOVQ 32(R3), F14
+	WORD $0x6eeae5c5 // fcmgt v5.2d, v14.2d, v10.2d
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
-	FMOVQ 336(R3), F9
-	WORD $0x6e691ce6 // bsl v6.16b, v7.16b, v9.16b
-	FMOVQ 16(R3), F9
-	WORD $0x6ee4e527 // fcmgt v7.2d, v9.2d, v4.2d
-	FMOVQ 32(R3), F10
-	WORD $0x6ee4e549 // fcmgt v9.2d, v10.2d, v4.2d
+	WORD $0x4ea51c8a // orr v10.16b, v4.16b, v5.16b
+	WORD $0x4e2d1d44 // and v4.16b, v10.16b, v13.16b
+	// hard
+	WORD $0x4ea41d65 // orr v5.16b, v11.16b, v4.16b
+	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
+	FMOVQ 64(RSP), F10
+	WORD $0x6e6c1d44 // bsl v4.16b, v10.16b, v12.16b
+	FMOVQ F4, 0(R0)
+	FMOVQ 272(R3), F4
+	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
+	FMOVQ 48(RSP), F5
+	FMOVQ 48(RSP), F10
+	WORD $0x4e6ae4a4 // fcmeq v4.2d, v5.2d, v10.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 336(R3), F5
+	WORD $0x6e661ca4 // bsl v4.16b, v5.16b, v6.16b
+	FMOVQ 48(RSP), F6
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1cc5 // and v5.16b, v6.16b, v10.16b
+	FMOVQ 352(R3), F10
+	WORD $0x4e65e546 // fcmeq v6.2d, v10.2d, v5.2d
+	FMOVQ 336(R3), F10
+	WORD $0x6e641d46 // bsl v6.16b, v10.16b, v4.16b
+	FMOVQ 16(R3), F10
+	WORD $0x6ee5e544 // fcmgt v4.2d, v10.2d, v5.2d
+	WORD $0x4ea41c8a // orr v10.16b, v4.16b, v4.16b
+	FMOVQ 368(R3), F11
+	WORD $0x6e661d6a // bsl v10.16b, v11.16b, v6.16b
+	FMOVQ 48(RSP), F11
+	FMOVQ 48(RSP), F12
+	WORD $0x4e6ce566 // fcmeq v6.2d, v11.2d, v12.2d
+	FMOVQ 352(R3), F12
+	WORD $0x4e65e58b // fcmeq v11.2d, v12.2d, v5.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1ccc // and v12.16b, v6.16b, v11.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee5e566 // fcmgt v6.2d, v11.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e261d8b // and v11.16b, v12.16b, v6.16b
+	WORD $0x4e2b1d26 // and v6.16b, v9.16b, v11.16b
+	FMOVQ 32(R3), F12
+	WORD $0x6ee5e589 // fcmgt v9.2d, v12.2d, v5.2d
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea91ce4 // orr v4.16b, v7.16b, v9.16b
-	WORD $0x4e251c87 // and v7.16b, v4.16b, v5.16b
-	WORD $0x4ea71c44 // orr v4.16b, v2.16b, v7.16b
+	WORD $0x4ea91c85 // orr v5.16b, v4.16b, v9.16b
+	WORD $0x4e2b1ca4 // and v4.16b, v5.16b, v11.16b
+	WORD $0x4ea41cc5 // orr v5.16b, v6.16b, v4.16b
+	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
+	FMOVQ 48(RSP), F6
+	WORD $0x6e6a1cc4 // bsl v4.16b, v6.16b, v10.16b
+	FMOVQ F4, 16(R0)
+	FMOVQ 288(R3), F4
+	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
+	FMOVQ 32(RSP), F5
+	FMOVQ 32(RSP), F6
+	WORD $0x4e66e4a4 // fcmeq v4.2d, v5.2d, v6.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 336(R3), F5
+	WORD $0x6e671ca4 // bsl v4.16b, v5.16b, v7.16b
+	FMOVQ 32(RSP), F6
+	FMOVQ 0(R3), F7
+	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
+	FMOVQ 352(R3), F7
+	WORD $0x4e65e4e6 // fcmeq v6.2d, v7.2d, v5.2d
+	FMOVQ 336(R3), F7
+	WORD $0x6e641ce6 // bsl v6.16b, v7.16b, v4.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e4 // fcmgt v4.2d, v7.2d, v5.2d
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	FMOVQ 368(R3), F9
+	WORD $0x6e661d27 // bsl v7.16b, v9.16b, v6.16b
+	FMOVQ 32(RSP), F9
+	FMOVQ 32(RSP), F10
+	WORD $0x4e6ae526 // fcmeq v6.2d, v9.2d, v10.2d
+	FMOVQ 352(R3), F10
+	WORD $0x4e65e549 // fcmeq v9.2d, v10.2d, v5.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e291cca // and v10.16b, v6.16b, v9.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee5e526 // fcmgt v6.2d, v9.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e261d49 // and v9.16b, v10.16b, v6.16b
+	WORD $0x4e291c46 // and v6.16b, v2.16b, v9.16b
+	FMOVQ 32(R3), F10
+	WORD $0x6ee5e542 // fcmgt v2.2d, v10.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4ea21c85 // orr v5.16b, v4.16b, v2.16b
+	WORD $0x4e291ca2 // and v2.16b, v5.16b, v9.16b
+	WORD $0x4ea21cc4 // orr v4.16b, v6.16b, v2.16b
 	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
 	FMOVQ 32(RSP), F5
-	WORD $0x6e661ca2 // bsl v2.16b, v5.16b, v6.16b
+	WORD $0x6e671ca2 // bsl v2.16b, v5.16b, v7.16b
 	FMOVQ F2, 32(R0)
 	FMOVQ 304(R3), F2
 	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	FMOVQ 16(RSP), F4
-	FMOVQ 0(R3), F5
-	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
-	FMOVQ 16(R3), F5
-	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	FMOVQ 16(RSP), F5
+	WORD $0x4e65e482 // fcmeq v2.2d, v4.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 336(R3), F4
+	WORD $0x6e681c82 // bsl v2.16b, v4.16b, v8.16b
+	FMOVQ 16(RSP), F5
+	FMOVQ 0(R3), F6
+	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
+	FMOVQ 352(R3), F6
+	WORD $0x4e64e4c5 // fcmeq v5.2d, v6.2d, v4.2d
 	FMOVQ 336(R3), F6
-	WORD $0x6e661d05 // bsl v5.16b, v8.16b, v6.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
-	FMOVQ 32(R3), F8
-	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
+	WORD $0x6e621cc5 // bsl v5.16b, v6.16b, v2.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee4e4c2 // fcmgt v2.2d, v6.2d, v4.2d
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	FMOVQ 368(R3), F7
+	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
+	FMOVQ 16(RSP), F7
+	FMOVQ 16(RSP), F8
+	WORD $0x4e68e4e5 // fcmeq v5.2d, v7.2d, v8.2d
+	FMOVQ 352(R3), F8
+	WORD $0x4e64e507 // fcmeq v7.2d, v8.2d, v4.2d
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71cc2 // orr v2.16b, v6.16b, v7.16b
-	WORD $0x4e241c46 // and v6.16b, v2.16b, v4.16b
-	WORD $0x4ea61c62 // orr v2.16b, v3.16b, v6.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4e271ca8 // and v8.16b, v5.16b, v7.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee4e4e5 // fcmgt v5.2d, v7.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e251d07 // and v7.16b, v8.16b, v5.16b
+	WORD $0x4e271c65 // and v5.16b, v3.16b, v7.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee4e503 // fcmgt v3.2d, v8.2d, v4.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31c44 // orr v4.16b, v2.16b, v3.16b
+	WORD $0x4e271c82 // and v2.16b, v4.16b, v7.16b
+	WORD $0x4ea21ca3 // orr v3.16b, v5.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
 	FMOVQ 16(RSP), F4
-	WORD $0x6e651c83 // bsl v3.16b, v4.16b, v5.16b
-	FMOVQ F3, 48(R0)
-	FMOVQ 320(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x6e661c82 // bsl v2.16b, v4.16b, v6.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	B advance
 
 DATA cosNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -6196,9 +11399,13 @@ DATA cosNEONData<>+304(SB)/8, $0x0000000000000010
 DATA cosNEONData<>+312(SB)/8, $0x0000000000000020
 DATA cosNEONData<>+320(SB)/8, $0x0000000000000040
 DATA cosNEONData<>+328(SB)/8, $0x0000000000000080
-DATA cosNEONData<>+336(SB)/8, $0x3ff0000000000000
-DATA cosNEONData<>+344(SB)/8, $0x3ff0000000000000
-GLOBL cosNEONData<>(SB), RODATA|NOPTR, $352
+DATA cosNEONData<>+336(SB)/8, $0x7ff8000000000000
+DATA cosNEONData<>+344(SB)/8, $0x7ff8000000000000
+DATA cosNEONData<>+352(SB)/8, $0x7ff0000000000000
+DATA cosNEONData<>+360(SB)/8, $0x7ff0000000000000
+DATA cosNEONData<>+368(SB)/8, $0x3ff0000000000000
+DATA cosNEONData<>+376(SB)/8, $0x3ff0000000000000
+GLOBL cosNEONData<>(SB), RODATA|NOPTR, $384
 
 // x = a + r, where a is a multiple of π/256 whose sine and cosine come from a table. P gives
 // sin(r) to degree 7. Q gives cos(r) to degree 6.
@@ -6890,98 +12097,175 @@ advance:
 
 special:
 	FMOVQ 64(RSP), F7
-	FMOVQ 0(R3), F8
-	WORD $0x4e281ce6 // and v6.16b, v7.16b, v8.16b
-	FMOVQ 16(R3), F8
-	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71ce8 // orr v8.16b, v7.16b, v7.16b
-	FMOVQ 64(RSP), F9
-	WORD $0x6e691f48 // bsl v8.16b, v26.16b, v9.16b
-	FMOVQ 16(R3), F10
-	WORD $0x6ee6e549 // fcmgt v9.2d, v10.2d, v6.2d
-	FMOVQ 32(R3), F11
-	WORD $0x6ee6e56a // fcmgt v10.2d, v11.2d, v6.2d
+	FMOVQ 64(RSP), F8
+	WORD $0x4e68e4e6 // fcmeq v6.2d, v7.2d, v8.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 320(R3), F7
+	WORD $0x6e7a1ce6 // bsl v6.16b, v7.16b, v26.16b
+	FMOVQ 64(RSP), F8
+	FMOVQ 0(R3), F9
+	WORD $0x4e291d07 // and v7.16b, v8.16b, v9.16b
+	FMOVQ 400(R3), F9
+	WORD $0x4e67e528 // fcmeq v8.2d, v9.2d, v7.2d
+	FMOVQ 320(R3), F9
+	WORD $0x6e661d28 // bsl v8.16b, v9.16b, v6.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee7e526 // fcmgt v6.2d, v9.2d, v7.2d
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	FMOVQ 64(RSP), F10
+	WORD $0x6e681d49 // bsl v9.16b, v10.16b, v8.16b
+	FMOVQ 64(RSP), F10
+	FMOVQ 64(RSP), F11
+	WORD $0x4e6be548 // fcmeq v8.2d, v10.2d, v11.2d
+	FMOVQ 400(R3), F11
+	WORD $0x4e67e56a // fcmeq v10.2d, v11.2d, v7.2d
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4eaa1d26 // orr v6.16b, v9.16b, v10.16b
-	WORD $0x4e271cc9 // and v9.16b, v6.16b, v7.16b
+	WORD $0x4e2a1d0b // and v11.16b, v8.16b, v10.16b
+	FMOVQ 16(R3), F10
+	WORD $0x6ee7e548 // fcmgt v8.2d, v10.2d, v7.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	// lacksRule
+	WORD $0x4e281d6a // and v10.16b, v11.16b, v8.16b
+	WORD $0x4e2a1c48 // and v8.16b, v2.16b, v10.16b
+	FMOVQ 32(R3), F11
+	WORD $0x6ee7e562 // fcmgt v2.2d, v11.2d, v7.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4ea21cc7 // orr v7.16b, v6.16b, v2.16b
+	WORD $0x4e2a1ce2 // and v2.16b, v7.16b, v10.16b
 	// hard
-	WORD $0x4ea91c46 // orr v6.16b, v2.16b, v9.16b
+	WORD $0x4ea21d06 // orr v6.16b, v8.16b, v2.16b
 	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
 	FMOVQ 64(RSP), F7
-	WORD $0x6e681ce2 // bsl v2.16b, v7.16b, v8.16b
+	WORD $0x6e691ce2 // bsl v2.16b, v7.16b, v9.16b
 	FMOVQ F2, 0(R0)
 	FMOVQ 336(R3), F2
 	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
 	FMOVQ 48(RSP), F6
-	FMOVQ 0(R3), F7
-	WORD $0x4e271cc2 // and v2.16b, v6.16b, v7.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
-	FMOVQ 48(RSP), F8
-	WORD $0x6e681e67 // bsl v7.16b, v19.16b, v8.16b
-	FMOVQ 16(R3), F9
-	WORD $0x6ee2e528 // fcmgt v8.2d, v9.2d, v2.2d
-	FMOVQ 32(R3), F10
-	WORD $0x6ee2e549 // fcmgt v9.2d, v10.2d, v2.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea91d02 // orr v2.16b, v8.16b, v9.16b
-	WORD $0x4e261c48 // and v8.16b, v2.16b, v6.16b
-	WORD $0x4ea81c62 // orr v2.16b, v3.16b, v8.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
-	FMOVQ 48(RSP), F6
-	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
-	FMOVQ F3, 16(R0)
-	FMOVQ 352(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ 32(RSP), F3
-	FMOVQ 0(R3), F6
-	WORD $0x4e261c62 // and v2.16b, v3.16b, v6.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee2e4c3 // fcmgt v3.2d, v6.2d, v2.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4ea31c66 // orr v6.16b, v3.16b, v3.16b
-	FMOVQ 32(RSP), F7
-	WORD $0x6e671ee6 // bsl v6.16b, v23.16b, v7.16b
+	FMOVQ 48(RSP), F7
+	WORD $0x4e67e4c2 // fcmeq v2.2d, v6.2d, v7.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 320(R3), F6
+	WORD $0x6e731cc2 // bsl v2.16b, v6.16b, v19.16b
+	FMOVQ 48(RSP), F7
+	FMOVQ 0(R3), F8
+	WORD $0x4e281ce6 // and v6.16b, v7.16b, v8.16b
+	FMOVQ 400(R3), F8
+	WORD $0x4e66e507 // fcmeq v7.2d, v8.2d, v6.2d
+	FMOVQ 320(R3), F8
+	WORD $0x6e621d07 // bsl v7.16b, v8.16b, v2.16b
 	FMOVQ 16(R3), F8
-	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
-	FMOVQ 32(R3), F9
-	WORD $0x6ee2e528 // fcmgt v8.2d, v9.2d, v2.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4ea81ce2 // orr v2.16b, v7.16b, v8.16b
-	WORD $0x4e231c47 // and v7.16b, v2.16b, v3.16b
-	WORD $0x4ea71c82 // orr v2.16b, v4.16b, v7.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
-	FMOVQ 32(RSP), F4
-	WORD $0x6e661c83 // bsl v3.16b, v4.16b, v6.16b
-	FMOVQ F3, 32(R0)
-	FMOVQ 368(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ 16(RSP), F3
-	FMOVQ 0(R3), F4
-	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
-	FMOVQ 16(R3), F4
-	WORD $0x6ee2e483 // fcmgt v3.2d, v4.2d, v2.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
-	FMOVQ 16(RSP), F6
-	WORD $0x6e661f04 // bsl v4.16b, v24.16b, v6.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
-	FMOVQ 32(R3), F8
-	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
+	WORD $0x6ee6e502 // fcmgt v2.2d, v8.2d, v6.2d
+	WORD $0x4ea21c48 // orr v8.16b, v2.16b, v2.16b
+	FMOVQ 48(RSP), F9
+	WORD $0x6e671d28 // bsl v8.16b, v9.16b, v7.16b
+	FMOVQ 48(RSP), F9
+	FMOVQ 48(RSP), F10
+	WORD $0x4e6ae527 // fcmeq v7.2d, v9.2d, v10.2d
+	FMOVQ 400(R3), F10
+	WORD $0x4e66e549 // fcmeq v9.2d, v10.2d, v6.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e291cea // and v10.16b, v7.16b, v9.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee6e527 // fcmgt v7.2d, v9.2d, v6.2d
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71cc2 // orr v2.16b, v6.16b, v7.16b
-	WORD $0x4e231c46 // and v6.16b, v2.16b, v3.16b
-	WORD $0x4ea61ca2 // orr v2.16b, v5.16b, v6.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
-	FMOVQ 16(RSP), F5
-	WORD $0x6e641ca3 // bsl v3.16b, v5.16b, v4.16b
-	FMOVQ F3, 48(R0)
-	FMOVQ 384(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x4e271d49 // and v9.16b, v10.16b, v7.16b
+	WORD $0x4e291c67 // and v7.16b, v3.16b, v9.16b
+	FMOVQ 32(R3), F10
+	WORD $0x6ee6e543 // fcmgt v3.2d, v10.2d, v6.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31c46 // orr v6.16b, v2.16b, v3.16b
+	WORD $0x4e291cc2 // and v2.16b, v6.16b, v9.16b
+	WORD $0x4ea21ce3 // orr v3.16b, v7.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 48(RSP), F6
+	WORD $0x6e681cc2 // bsl v2.16b, v6.16b, v8.16b
+	FMOVQ F2, 16(R0)
+	FMOVQ 352(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 32(RSP), F3
+	FMOVQ 32(RSP), F6
+	WORD $0x4e66e462 // fcmeq v2.2d, v3.2d, v6.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 320(R3), F3
+	WORD $0x6e771c62 // bsl v2.16b, v3.16b, v23.16b
+	FMOVQ 32(RSP), F6
+	FMOVQ 0(R3), F7
+	WORD $0x4e271cc3 // and v3.16b, v6.16b, v7.16b
+	FMOVQ 400(R3), F7
+	WORD $0x4e63e4e6 // fcmeq v6.2d, v7.2d, v3.2d
+	FMOVQ 320(R3), F7
+	WORD $0x6e621ce6 // bsl v6.16b, v7.16b, v2.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee3e4e2 // fcmgt v2.2d, v7.2d, v3.2d
+	WORD $0x4ea21c47 // orr v7.16b, v2.16b, v2.16b
+	FMOVQ 32(RSP), F8
+	WORD $0x6e661d07 // bsl v7.16b, v8.16b, v6.16b
+	FMOVQ 32(RSP), F8
+	FMOVQ 32(RSP), F9
+	WORD $0x4e69e506 // fcmeq v6.2d, v8.2d, v9.2d
+	FMOVQ 400(R3), F9
+	WORD $0x4e63e528 // fcmeq v8.2d, v9.2d, v3.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4e281cc9 // and v9.16b, v6.16b, v8.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee3e506 // fcmgt v6.2d, v8.2d, v3.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e261d28 // and v8.16b, v9.16b, v6.16b
+	WORD $0x4e281c86 // and v6.16b, v4.16b, v8.16b
+	FMOVQ 32(R3), F9
+	WORD $0x6ee3e524 // fcmgt v4.2d, v9.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c43 // orr v3.16b, v2.16b, v4.16b
+	WORD $0x4e281c62 // and v2.16b, v3.16b, v8.16b
+	WORD $0x4ea21cc3 // orr v3.16b, v6.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 32(RSP), F4
+	WORD $0x6e671c82 // bsl v2.16b, v4.16b, v7.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 368(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 16(RSP), F3
+	FMOVQ 16(RSP), F4
+	WORD $0x4e64e462 // fcmeq v2.2d, v3.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 320(R3), F3
+	WORD $0x6e781c62 // bsl v2.16b, v3.16b, v24.16b
+	FMOVQ 16(RSP), F4
+	FMOVQ 0(R3), F6
+	WORD $0x4e261c83 // and v3.16b, v4.16b, v6.16b
+	FMOVQ 400(R3), F6
+	WORD $0x4e63e4c4 // fcmeq v4.2d, v6.2d, v3.2d
+	FMOVQ 320(R3), F6
+	WORD $0x6e621cc4 // bsl v4.16b, v6.16b, v2.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee3e4c2 // fcmgt v2.2d, v6.2d, v3.2d
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	FMOVQ 16(RSP), F7
+	WORD $0x6e641ce6 // bsl v6.16b, v7.16b, v4.16b
+	FMOVQ 16(RSP), F7
+	FMOVQ 16(RSP), F8
+	WORD $0x4e68e4e4 // fcmeq v4.2d, v7.2d, v8.2d
+	FMOVQ 400(R3), F8
+	WORD $0x4e63e507 // fcmeq v7.2d, v8.2d, v3.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271c88 // and v8.16b, v4.16b, v7.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee3e4e4 // fcmgt v4.2d, v7.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e241d07 // and v7.16b, v8.16b, v4.16b
+	WORD $0x4e271ca4 // and v4.16b, v5.16b, v7.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee3e505 // fcmgt v5.2d, v8.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51c43 // orr v3.16b, v2.16b, v5.16b
+	WORD $0x4e271c62 // and v2.16b, v3.16b, v7.16b
+	WORD $0x4ea21c83 // orr v3.16b, v4.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 16(RSP), F4
+	WORD $0x6e661c82 // bsl v2.16b, v4.16b, v6.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 384(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	B advance
 
 DATA tanNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -7034,7 +12318,9 @@ DATA tanNEONData<>+368(SB)/8, $0x0000000000000010
 DATA tanNEONData<>+376(SB)/8, $0x0000000000000020
 DATA tanNEONData<>+384(SB)/8, $0x0000000000000040
 DATA tanNEONData<>+392(SB)/8, $0x0000000000000080
-GLOBL tanNEONData<>(SB), RODATA|NOPTR, $400
+DATA tanNEONData<>+400(SB)/8, $0x7ff0000000000000
+DATA tanNEONData<>+408(SB)/8, $0x7ff0000000000000
+GLOBL tanNEONData<>(SB), RODATA|NOPTR, $416
 
 // The point (√(1 - x²), |x|) is turned back by one of 64 angles, which leaves a sine r. P gives
 // asin(r) to degree 9.
@@ -7758,98 +13044,207 @@ advance:
 
 special:
 	FMOVQ 464(RSP), F9
-	FMOVQ 0(R3), F11
-	WORD $0x4e2b1d26 // and v6.16b, v9.16b, v11.16b
-	FMOVQ 16(R3), F11
-	WORD $0x6ee6e569 // fcmgt v9.2d, v11.2d, v6.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
+	FMOVQ 464(RSP), F11
+	WORD $0x4e6be526 // fcmeq v6.2d, v9.2d, v11.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 304(R3), F9
+	WORD $0x6e6c1d26 // bsl v6.16b, v9.16b, v12.16b
+	FMOVQ 464(RSP), F11
+	FMOVQ 128(R3), F12
+	WORD $0x4e2c1d69 // and v9.16b, v11.16b, v12.16b
+	FMOVQ 320(R3), F12
+	WORD $0x4eac1d2b // orr v11.16b, v9.16b, v12.16b
+	FMOVQ 464(RSP), F12
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1d89 // and v9.16b, v12.16b, v13.16b
+	FMOVQ 32(R3), F13
+	WORD $0x4e69e5ac // fcmeq v12.2d, v13.2d, v9.2d
+	FMOVQ 304(R3), F13
+	WORD $0x6e6d1d6c // bsl v12.16b, v11.16b, v13.16b
+	FMOVQ 32(R3), F13
+	WORD $0x6e6de52b // fcmge v11.2d, v9.2d, v13.2d
+	WORD $0x6e661d8b // bsl v11.16b, v12.16b, v6.16b
+	FMOVQ 16(R3), F12
+	WORD $0x6ee9e586 // fcmgt v6.2d, v12.2d, v9.2d
+	WORD $0x4ea61ccc // orr v12.16b, v6.16b, v6.16b
 	FMOVQ 464(RSP), F13
-	WORD $0x6e6d1d8b // bsl v11.16b, v12.16b, v13.16b
-	FMOVQ 16(R3), F13
-	WORD $0x6ee6e5ac // fcmgt v12.2d, v13.2d, v6.2d
+	WORD $0x6e6b1dac // bsl v12.16b, v13.16b, v11.16b
+	FMOVQ 464(RSP), F13
+	FMOVQ 464(RSP), F14
+	WORD $0x4e6ee5ab // fcmeq v11.2d, v13.2d, v14.2d
 	FMOVQ 32(R3), F14
-	WORD $0x6ee6e5cd // fcmgt v13.2d, v14.2d, v6.2d
+	WORD $0x6e6ee52d // fcmge v13.2d, v9.2d, v14.2d
 	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x4ead1d86 // orr v6.16b, v12.16b, v13.16b
-	WORD $0x4e291ccc // and v12.16b, v6.16b, v9.16b
-	// hard
-	WORD $0x4eac1ce6 // orr v6.16b, v7.16b, v12.16b
-	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
-	FMOVQ 464(RSP), F9
-	WORD $0x6e6b1d27 // bsl v7.16b, v9.16b, v11.16b
-	FMOVQ F7, 0(R0)
-	FMOVQ 240(R3), F7
-	WORD $0x6ea71cc1 // bit v1.16b, v6.16b, v7.16b
-	FMOVQ 48(RSP), F7
-	FMOVQ 0(R3), F9
-	WORD $0x4e291ce6 // and v6.16b, v7.16b, v9.16b
-	FMOVQ 16(R3), F9
-	WORD $0x6ee6e527 // fcmgt v7.2d, v9.2d, v6.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71ce9 // orr v9.16b, v7.16b, v7.16b
-	FMOVQ 48(RSP), F11
-	WORD $0x6e6b1c49 // bsl v9.16b, v2.16b, v11.16b
-	FMOVQ 16(R3), F11
-	WORD $0x6ee6e562 // fcmgt v2.2d, v11.2d, v6.2d
-	FMOVQ 32(R3), F12
-	WORD $0x6ee6e58b // fcmgt v11.2d, v12.2d, v6.2d
+	WORD $0x4e2d1d6e // and v14.16b, v11.16b, v13.16b
+	FMOVQ 16(R3), F13
+	WORD $0x6ee9e5ab // fcmgt v11.2d, v13.2d, v9.2d
 	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4eab1c46 // orr v6.16b, v2.16b, v11.16b
-	WORD $0x4e271cc2 // and v2.16b, v6.16b, v7.16b
-	WORD $0x4ea21c86 // orr v6.16b, v4.16b, v2.16b
-	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
-	FMOVQ 48(RSP), F4
-	WORD $0x6e691c82 // bsl v2.16b, v4.16b, v9.16b
-	FMOVQ F2, 16(R0)
-	FMOVQ 256(R3), F2
-	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
-	FMOVQ 32(RSP), F4
-	FMOVQ 0(R3), F6
-	WORD $0x4e261c82 // and v2.16b, v4.16b, v6.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee2e4c4 // fcmgt v4.2d, v6.2d, v2.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
-	FMOVQ 32(RSP), F7
-	WORD $0x6e671d06 // bsl v6.16b, v8.16b, v7.16b
-	FMOVQ 16(R3), F8
-	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
-	FMOVQ 32(R3), F9
-	WORD $0x6ee2e528 // fcmgt v8.2d, v9.2d, v2.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4ea81ce2 // orr v2.16b, v7.16b, v8.16b
-	WORD $0x4e241c47 // and v7.16b, v2.16b, v4.16b
-	WORD $0x4ea71c62 // orr v2.16b, v3.16b, v7.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
-	FMOVQ 32(RSP), F4
-	WORD $0x6e661c83 // bsl v3.16b, v4.16b, v6.16b
-	FMOVQ F3, 32(R0)
-	FMOVQ 272(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ 16(RSP), F3
-	FMOVQ 0(R3), F4
-	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
-	FMOVQ 16(R3), F4
-	WORD $0x6ee2e483 // fcmgt v3.2d, v4.2d, v2.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
-	FMOVQ 16(RSP), F6
-	WORD $0x6e661d44 // bsl v4.16b, v10.16b, v6.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
-	FMOVQ 32(R3), F8
-	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
+	// lacksRule
+	WORD $0x4e2b1dcd // and v13.16b, v14.16b, v11.16b
+	WORD $0x4e2d1ceb // and v11.16b, v7.16b, v13.16b
+	FMOVQ 32(R3), F14
+	WORD $0x6ee9e5c7 // fcmgt v7.2d, v14.2d, v9.2d
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71cc2 // orr v2.16b, v6.16b, v7.16b
-	WORD $0x4e231c46 // and v6.16b, v2.16b, v3.16b
-	WORD $0x4ea61ca2 // orr v2.16b, v5.16b, v6.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
-	FMOVQ 16(RSP), F5
-	WORD $0x6e641ca3 // bsl v3.16b, v5.16b, v4.16b
-	FMOVQ F3, 48(R0)
-	FMOVQ 288(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x4ea71cc9 // orr v9.16b, v6.16b, v7.16b
+	WORD $0x4e2d1d26 // and v6.16b, v9.16b, v13.16b
+	// hard
+	WORD $0x4ea61d67 // orr v7.16b, v11.16b, v6.16b
+	WORD $0x4ea71ce6 // orr v6.16b, v7.16b, v7.16b
+	FMOVQ 464(RSP), F9
+	WORD $0x6e6c1d26 // bsl v6.16b, v9.16b, v12.16b
+	FMOVQ F6, 0(R0)
+	FMOVQ 240(R3), F6
+	WORD $0x6ea61ce1 // bit v1.16b, v7.16b, v6.16b
+	FMOVQ 48(RSP), F7
+	FMOVQ 48(RSP), F9
+	WORD $0x4e69e4e6 // fcmeq v6.2d, v7.2d, v9.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 304(R3), F7
+	WORD $0x6e621ce6 // bsl v6.16b, v7.16b, v2.16b
+	FMOVQ 48(RSP), F7
+	FMOVQ 128(R3), F9
+	WORD $0x4e291ce2 // and v2.16b, v7.16b, v9.16b
+	FMOVQ 320(R3), F9
+	WORD $0x4ea91c47 // orr v7.16b, v2.16b, v9.16b
+	FMOVQ 48(RSP), F9
+	FMOVQ 0(R3), F11
+	WORD $0x4e2b1d22 // and v2.16b, v9.16b, v11.16b
+	FMOVQ 32(R3), F11
+	WORD $0x4e62e569 // fcmeq v9.2d, v11.2d, v2.2d
+	FMOVQ 304(R3), F11
+	WORD $0x6e6b1ce9 // bsl v9.16b, v7.16b, v11.16b
+	FMOVQ 32(R3), F11
+	WORD $0x6e6be447 // fcmge v7.2d, v2.2d, v11.2d
+	WORD $0x6e661d27 // bsl v7.16b, v9.16b, v6.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee2e526 // fcmgt v6.2d, v9.2d, v2.2d
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	FMOVQ 48(RSP), F11
+	WORD $0x6e671d69 // bsl v9.16b, v11.16b, v7.16b
+	FMOVQ 48(RSP), F11
+	FMOVQ 48(RSP), F12
+	WORD $0x4e6ce567 // fcmeq v7.2d, v11.2d, v12.2d
+	FMOVQ 32(R3), F12
+	WORD $0x6e6ce44b // fcmge v11.2d, v2.2d, v12.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1cec // and v12.16b, v7.16b, v11.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee2e567 // fcmgt v7.2d, v11.2d, v2.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271d8b // and v11.16b, v12.16b, v7.16b
+	WORD $0x4e2b1c87 // and v7.16b, v4.16b, v11.16b
+	FMOVQ 32(R3), F12
+	WORD $0x6ee2e584 // fcmgt v4.2d, v12.2d, v2.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41cc2 // orr v2.16b, v6.16b, v4.16b
+	WORD $0x4e2b1c44 // and v4.16b, v2.16b, v11.16b
+	WORD $0x4ea41ce2 // orr v2.16b, v7.16b, v4.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	FMOVQ 48(RSP), F6
+	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
+	FMOVQ F4, 16(R0)
+	FMOVQ 256(R3), F4
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	FMOVQ 32(RSP), F4
+	FMOVQ 32(RSP), F6
+	WORD $0x4e66e482 // fcmeq v2.2d, v4.2d, v6.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 304(R3), F4
+	WORD $0x6e681c82 // bsl v2.16b, v4.16b, v8.16b
+	FMOVQ 32(RSP), F6
+	FMOVQ 128(R3), F7
+	WORD $0x4e271cc4 // and v4.16b, v6.16b, v7.16b
+	FMOVQ 320(R3), F7
+	WORD $0x4ea71c86 // orr v6.16b, v4.16b, v7.16b
+	FMOVQ 32(RSP), F7
+	FMOVQ 0(R3), F8
+	WORD $0x4e281ce4 // and v4.16b, v7.16b, v8.16b
+	FMOVQ 32(R3), F8
+	WORD $0x4e64e507 // fcmeq v7.2d, v8.2d, v4.2d
+	FMOVQ 304(R3), F8
+	WORD $0x6e681cc7 // bsl v7.16b, v6.16b, v8.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6e68e486 // fcmge v6.2d, v4.2d, v8.2d
+	WORD $0x6e621ce6 // bsl v6.16b, v7.16b, v2.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee4e4e2 // fcmgt v2.2d, v7.2d, v4.2d
+	WORD $0x4ea21c47 // orr v7.16b, v2.16b, v2.16b
+	FMOVQ 32(RSP), F8
+	WORD $0x6e661d07 // bsl v7.16b, v8.16b, v6.16b
+	FMOVQ 32(RSP), F8
+	FMOVQ 32(RSP), F9
+	WORD $0x4e69e506 // fcmeq v6.2d, v8.2d, v9.2d
+	FMOVQ 32(R3), F9
+	WORD $0x6e69e488 // fcmge v8.2d, v4.2d, v9.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4e281cc9 // and v9.16b, v6.16b, v8.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee4e506 // fcmgt v6.2d, v8.2d, v4.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e261d28 // and v8.16b, v9.16b, v6.16b
+	WORD $0x4e281c66 // and v6.16b, v3.16b, v8.16b
+	FMOVQ 32(R3), F9
+	WORD $0x6ee4e523 // fcmgt v3.2d, v9.2d, v4.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31c44 // orr v4.16b, v2.16b, v3.16b
+	WORD $0x4e281c82 // and v2.16b, v4.16b, v8.16b
+	WORD $0x4ea21cc3 // orr v3.16b, v6.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 32(RSP), F4
+	WORD $0x6e671c82 // bsl v2.16b, v4.16b, v7.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 272(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 16(RSP), F3
+	FMOVQ 16(RSP), F4
+	WORD $0x4e64e462 // fcmeq v2.2d, v3.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 304(R3), F3
+	WORD $0x6e6a1c62 // bsl v2.16b, v3.16b, v10.16b
+	FMOVQ 16(RSP), F4
+	FMOVQ 128(R3), F6
+	WORD $0x4e261c83 // and v3.16b, v4.16b, v6.16b
+	FMOVQ 320(R3), F6
+	WORD $0x4ea61c64 // orr v4.16b, v3.16b, v6.16b
+	FMOVQ 16(RSP), F6
+	FMOVQ 0(R3), F7
+	WORD $0x4e271cc3 // and v3.16b, v6.16b, v7.16b
+	FMOVQ 32(R3), F7
+	WORD $0x4e63e4e6 // fcmeq v6.2d, v7.2d, v3.2d
+	FMOVQ 304(R3), F7
+	WORD $0x6e671c86 // bsl v6.16b, v4.16b, v7.16b
+	FMOVQ 32(R3), F7
+	WORD $0x6e67e464 // fcmge v4.2d, v3.2d, v7.2d
+	WORD $0x6e621cc4 // bsl v4.16b, v6.16b, v2.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee3e4c2 // fcmgt v2.2d, v6.2d, v3.2d
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	FMOVQ 16(RSP), F7
+	WORD $0x6e641ce6 // bsl v6.16b, v7.16b, v4.16b
+	FMOVQ 16(RSP), F7
+	FMOVQ 16(RSP), F8
+	WORD $0x4e68e4e4 // fcmeq v4.2d, v7.2d, v8.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6e68e467 // fcmge v7.2d, v3.2d, v8.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271c88 // and v8.16b, v4.16b, v7.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee3e4e4 // fcmgt v4.2d, v7.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e241d07 // and v7.16b, v8.16b, v4.16b
+	WORD $0x4e271ca4 // and v4.16b, v5.16b, v7.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee3e505 // fcmgt v5.2d, v8.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51c43 // orr v3.16b, v2.16b, v5.16b
+	WORD $0x4e271c62 // and v2.16b, v3.16b, v7.16b
+	WORD $0x4ea21c83 // orr v3.16b, v4.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 16(RSP), F4
+	WORD $0x6e661c82 // bsl v2.16b, v4.16b, v6.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 288(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	B advance
 
 DATA asinNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -7890,7 +13285,11 @@ DATA asinNEONData<>+272(SB)/8, $0x0000000000000010
 DATA asinNEONData<>+280(SB)/8, $0x0000000000000020
 DATA asinNEONData<>+288(SB)/8, $0x0000000000000040
 DATA asinNEONData<>+296(SB)/8, $0x0000000000000080
-GLOBL asinNEONData<>(SB), RODATA|NOPTR, $304
+DATA asinNEONData<>+304(SB)/8, $0x7ff8000000000000
+DATA asinNEONData<>+312(SB)/8, $0x7ff8000000000000
+DATA asinNEONData<>+320(SB)/8, $0x3ff921fb54442d18
+DATA asinNEONData<>+328(SB)/8, $0x3ff921fb54442d18
+GLOBL asinNEONData<>(SB), RODATA|NOPTR, $336
 
 // The point (√(1 - x²), |x|) is turned back by one of 64 angles, which leaves a sine r. P gives
 // asin(r) to degree 9.
@@ -8631,98 +14030,207 @@ advance:
 
 special:
 	FMOVQ 64(RSP), F11
-	FMOVQ 0(R3), F12
-	WORD $0x4e2c1d66 // and v6.16b, v11.16b, v12.16b
-	FMOVQ 16(R3), F12
-	WORD $0x6ee6e58b // fcmgt v11.2d, v12.2d, v6.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
-	FMOVQ 160(R3), F13
-	WORD $0x6e6d1d2c // bsl v12.16b, v9.16b, v13.16b
-	FMOVQ 16(R3), F13
-	WORD $0x6ee6e5a9 // fcmgt v9.2d, v13.2d, v6.2d
-	FMOVQ 32(R3), F14
-	WORD $0x6ee6e5cd // fcmgt v13.2d, v14.2d, v6.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x4ead1d26 // orr v6.16b, v9.16b, v13.16b
-	WORD $0x4e2b1cc9 // and v9.16b, v6.16b, v11.16b
-	// hard
-	WORD $0x4ea91ce6 // orr v6.16b, v7.16b, v9.16b
-	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
-	FMOVQ 64(RSP), F9
-	WORD $0x6e6c1d27 // bsl v7.16b, v9.16b, v12.16b
-	FMOVQ F7, 0(R0)
-	FMOVQ 288(R3), F7
-	WORD $0x6ea71cc1 // bit v1.16b, v6.16b, v7.16b
-	FMOVQ 48(RSP), F7
-	FMOVQ 0(R3), F9
-	WORD $0x4e291ce6 // and v6.16b, v7.16b, v9.16b
-	FMOVQ 16(R3), F9
-	WORD $0x6ee6e527 // fcmgt v7.2d, v9.2d, v6.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71ce9 // orr v9.16b, v7.16b, v7.16b
-	FMOVQ 160(R3), F11
-	WORD $0x6e6b1c49 // bsl v9.16b, v2.16b, v11.16b
-	FMOVQ 16(R3), F11
-	WORD $0x6ee6e562 // fcmgt v2.2d, v11.2d, v6.2d
-	FMOVQ 32(R3), F12
-	WORD $0x6ee6e58b // fcmgt v11.2d, v12.2d, v6.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4eab1c46 // orr v6.16b, v2.16b, v11.16b
-	WORD $0x4e271cc2 // and v2.16b, v6.16b, v7.16b
-	WORD $0x4ea21d06 // orr v6.16b, v8.16b, v2.16b
-	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
-	FMOVQ 48(RSP), F7
-	WORD $0x6e691ce2 // bsl v2.16b, v7.16b, v9.16b
-	FMOVQ F2, 16(R0)
-	FMOVQ 304(R3), F2
-	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
-	FMOVQ 32(RSP), F6
-	FMOVQ 0(R3), F7
-	WORD $0x4e271cc2 // and v2.16b, v6.16b, v7.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
+	FMOVQ 64(RSP), F12
+	WORD $0x4e6ce566 // fcmeq v6.2d, v11.2d, v12.2d
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
-	FMOVQ 160(R3), F8
-	WORD $0x6e681c67 // bsl v7.16b, v3.16b, v8.16b
-	FMOVQ 16(R3), F8
-	WORD $0x6ee2e503 // fcmgt v3.2d, v8.2d, v2.2d
-	FMOVQ 32(R3), F9
-	WORD $0x6ee2e528 // fcmgt v8.2d, v9.2d, v2.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4ea81c62 // orr v2.16b, v3.16b, v8.16b
-	WORD $0x4e261c43 // and v3.16b, v2.16b, v6.16b
-	WORD $0x4ea31d42 // orr v2.16b, v10.16b, v3.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
-	FMOVQ 32(RSP), F6
-	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
-	FMOVQ F3, 32(R0)
-	FMOVQ 320(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ 16(RSP), F3
-	FMOVQ 0(R3), F6
-	WORD $0x4e261c62 // and v2.16b, v3.16b, v6.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee2e4c3 // fcmgt v3.2d, v6.2d, v2.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4ea31c66 // orr v6.16b, v3.16b, v3.16b
-	FMOVQ 160(R3), F7
-	WORD $0x6e671c86 // bsl v6.16b, v4.16b, v7.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee2e4e4 // fcmgt v4.2d, v7.2d, v2.2d
-	FMOVQ 32(R3), F8
-	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
+	FMOVQ 352(R3), F11
+	WORD $0x6e691d66 // bsl v6.16b, v11.16b, v9.16b
+	FMOVQ 32(R3), F11
+	FMOVQ 64(RSP), F12
+	WORD $0x4eecd569 // fsub v9.2d, v11.2d, v12.2d
+	FMOVQ 160(R3), F12
+	WORD $0x6e6cdd2b // fmul v11.2d, v9.2d, v12.2d
+	FMOVQ 64(RSP), F12
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1d89 // and v9.16b, v12.16b, v13.16b
+	FMOVQ 32(R3), F13
+	WORD $0x4e69e5ac // fcmeq v12.2d, v13.2d, v9.2d
+	FMOVQ 352(R3), F13
+	WORD $0x6e6d1d6c // bsl v12.16b, v11.16b, v13.16b
+	FMOVQ 32(R3), F13
+	WORD $0x6e6de52b // fcmge v11.2d, v9.2d, v13.2d
+	WORD $0x6e661d8b // bsl v11.16b, v12.16b, v6.16b
+	FMOVQ 16(R3), F12
+	WORD $0x6ee9e586 // fcmgt v6.2d, v12.2d, v9.2d
+	WORD $0x4ea61ccc // orr v12.16b, v6.16b, v6.16b
+	FMOVQ 160(R3), F13
+	WORD $0x6e6b1dac // bsl v12.16b, v13.16b, v11.16b
+	FMOVQ 64(RSP), F13
+	FMOVQ 64(RSP), F14
+	WORD $0x4e6ee5ab // fcmeq v11.2d, v13.2d, v14.2d
+	FMOVQ 32(R3), F14
+	WORD $0x6e6ee52d // fcmge v13.2d, v9.2d, v14.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4e2d1d6e // and v14.16b, v11.16b, v13.16b
+	FMOVQ 16(R3), F13
+	WORD $0x6ee9e5ab // fcmgt v11.2d, v13.2d, v9.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	// lacksRule
+	WORD $0x4e2b1dcd // and v13.16b, v14.16b, v11.16b
+	WORD $0x4e2d1ceb // and v11.16b, v7.16b, v13.16b
+	FMOVQ 32(R3), F14
+	WORD $0x6ee9e5c7 // fcmgt v7.2d, v14.2d, v9.2d
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71c82 // orr v2.16b, v4.16b, v7.16b
-	WORD $0x4e231c44 // and v4.16b, v2.16b, v3.16b
-	WORD $0x4ea41ca2 // orr v2.16b, v5.16b, v4.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea71cc9 // orr v9.16b, v6.16b, v7.16b
+	WORD $0x4e2d1d26 // and v6.16b, v9.16b, v13.16b
+	// hard
+	WORD $0x4ea61d67 // orr v7.16b, v11.16b, v6.16b
+	WORD $0x4ea71ce6 // orr v6.16b, v7.16b, v7.16b
+	FMOVQ 64(RSP), F9
+	WORD $0x6e6c1d26 // bsl v6.16b, v9.16b, v12.16b
+	FMOVQ F6, 0(R0)
+	FMOVQ 288(R3), F6
+	WORD $0x6ea61ce1 // bit v1.16b, v7.16b, v6.16b
+	FMOVQ 48(RSP), F7
+	FMOVQ 48(RSP), F9
+	WORD $0x4e69e4e6 // fcmeq v6.2d, v7.2d, v9.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 352(R3), F7
+	WORD $0x6e621ce6 // bsl v6.16b, v7.16b, v2.16b
+	FMOVQ 32(R3), F7
+	FMOVQ 48(RSP), F9
+	WORD $0x4ee9d4e2 // fsub v2.2d, v7.2d, v9.2d
+	FMOVQ 160(R3), F9
+	WORD $0x6e69dc47 // fmul v7.2d, v2.2d, v9.2d
+	FMOVQ 48(RSP), F9
+	FMOVQ 0(R3), F11
+	WORD $0x4e2b1d22 // and v2.16b, v9.16b, v11.16b
+	FMOVQ 32(R3), F11
+	WORD $0x4e62e569 // fcmeq v9.2d, v11.2d, v2.2d
+	FMOVQ 352(R3), F11
+	WORD $0x6e6b1ce9 // bsl v9.16b, v7.16b, v11.16b
+	FMOVQ 32(R3), F11
+	WORD $0x6e6be447 // fcmge v7.2d, v2.2d, v11.2d
+	WORD $0x6e661d27 // bsl v7.16b, v9.16b, v6.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee2e526 // fcmgt v6.2d, v9.2d, v2.2d
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	FMOVQ 160(R3), F11
+	WORD $0x6e671d69 // bsl v9.16b, v11.16b, v7.16b
+	FMOVQ 48(RSP), F11
+	FMOVQ 48(RSP), F12
+	WORD $0x4e6ce567 // fcmeq v7.2d, v11.2d, v12.2d
+	FMOVQ 32(R3), F12
+	WORD $0x6e6ce44b // fcmge v11.2d, v2.2d, v12.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1cec // and v12.16b, v7.16b, v11.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee2e567 // fcmgt v7.2d, v11.2d, v2.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271d8b // and v11.16b, v12.16b, v7.16b
+	WORD $0x4e2b1d07 // and v7.16b, v8.16b, v11.16b
+	FMOVQ 32(R3), F12
+	WORD $0x6ee2e588 // fcmgt v8.2d, v12.2d, v2.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81cc2 // orr v2.16b, v6.16b, v8.16b
+	WORD $0x4e2b1c46 // and v6.16b, v2.16b, v11.16b
+	WORD $0x4ea61ce2 // orr v2.16b, v7.16b, v6.16b
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	FMOVQ 48(RSP), F7
+	WORD $0x6e691ce6 // bsl v6.16b, v7.16b, v9.16b
+	FMOVQ F6, 16(R0)
+	FMOVQ 304(R3), F6
+	WORD $0x6ea61c41 // bit v1.16b, v2.16b, v6.16b
+	FMOVQ 32(RSP), F6
+	FMOVQ 32(RSP), F7
+	WORD $0x4e67e4c2 // fcmeq v2.2d, v6.2d, v7.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 352(R3), F6
+	WORD $0x6e631cc2 // bsl v2.16b, v6.16b, v3.16b
+	FMOVQ 32(R3), F6
+	FMOVQ 32(RSP), F7
+	WORD $0x4ee7d4c3 // fsub v3.2d, v6.2d, v7.2d
+	FMOVQ 160(R3), F7
+	WORD $0x6e67dc66 // fmul v6.2d, v3.2d, v7.2d
+	FMOVQ 32(RSP), F7
+	FMOVQ 0(R3), F8
+	WORD $0x4e281ce3 // and v3.16b, v7.16b, v8.16b
+	FMOVQ 32(R3), F8
+	WORD $0x4e63e507 // fcmeq v7.2d, v8.2d, v3.2d
+	FMOVQ 352(R3), F8
+	WORD $0x6e681cc7 // bsl v7.16b, v6.16b, v8.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6e68e466 // fcmge v6.2d, v3.2d, v8.2d
+	WORD $0x6e621ce6 // bsl v6.16b, v7.16b, v2.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee3e4e2 // fcmgt v2.2d, v7.2d, v3.2d
+	WORD $0x4ea21c47 // orr v7.16b, v2.16b, v2.16b
+	FMOVQ 160(R3), F8
+	WORD $0x6e661d07 // bsl v7.16b, v8.16b, v6.16b
+	FMOVQ 32(RSP), F8
+	FMOVQ 32(RSP), F9
+	WORD $0x4e69e506 // fcmeq v6.2d, v8.2d, v9.2d
+	FMOVQ 32(R3), F9
+	WORD $0x6e69e468 // fcmge v8.2d, v3.2d, v9.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4e281cc9 // and v9.16b, v6.16b, v8.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee3e506 // fcmgt v6.2d, v8.2d, v3.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e261d28 // and v8.16b, v9.16b, v6.16b
+	WORD $0x4e281d46 // and v6.16b, v10.16b, v8.16b
+	FMOVQ 32(R3), F10
+	WORD $0x6ee3e549 // fcmgt v9.2d, v10.2d, v3.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91c43 // orr v3.16b, v2.16b, v9.16b
+	WORD $0x4e281c62 // and v2.16b, v3.16b, v8.16b
+	WORD $0x4ea21cc3 // orr v3.16b, v6.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 32(RSP), F6
+	WORD $0x6e671cc2 // bsl v2.16b, v6.16b, v7.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 16(RSP), F3
+	FMOVQ 16(RSP), F6
+	WORD $0x4e66e462 // fcmeq v2.2d, v3.2d, v6.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 352(R3), F3
+	WORD $0x6e641c62 // bsl v2.16b, v3.16b, v4.16b
+	FMOVQ 32(R3), F4
+	FMOVQ 16(RSP), F6
+	WORD $0x4ee6d483 // fsub v3.2d, v4.2d, v6.2d
+	FMOVQ 160(R3), F6
+	WORD $0x6e66dc64 // fmul v4.2d, v3.2d, v6.2d
+	FMOVQ 16(RSP), F6
+	FMOVQ 0(R3), F7
+	WORD $0x4e271cc3 // and v3.16b, v6.16b, v7.16b
+	FMOVQ 32(R3), F7
+	WORD $0x4e63e4e6 // fcmeq v6.2d, v7.2d, v3.2d
+	FMOVQ 352(R3), F7
+	WORD $0x6e671c86 // bsl v6.16b, v4.16b, v7.16b
+	FMOVQ 32(R3), F7
+	WORD $0x6e67e464 // fcmge v4.2d, v3.2d, v7.2d
+	WORD $0x6e621cc4 // bsl v4.16b, v6.16b, v2.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee3e4c2 // fcmgt v2.2d, v6.2d, v3.2d
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	FMOVQ 160(R3), F7
+	WORD $0x6e641ce6 // bsl v6.16b, v7.16b, v4.16b
+	FMOVQ 16(RSP), F7
+	FMOVQ 16(RSP), F8
+	WORD $0x4e68e4e4 // fcmeq v4.2d, v7.2d, v8.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6e68e467 // fcmge v7.2d, v3.2d, v8.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271c88 // and v8.16b, v4.16b, v7.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee3e4e4 // fcmgt v4.2d, v7.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e241d07 // and v7.16b, v8.16b, v4.16b
+	WORD $0x4e271ca4 // and v4.16b, v5.16b, v7.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee3e505 // fcmgt v5.2d, v8.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51c43 // orr v3.16b, v2.16b, v5.16b
+	WORD $0x4e271c62 // and v2.16b, v3.16b, v7.16b
+	WORD $0x4ea21c83 // orr v3.16b, v4.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
 	FMOVQ 16(RSP), F4
-	WORD $0x6e661c83 // bsl v3.16b, v4.16b, v6.16b
-	FMOVQ F3, 48(R0)
-	FMOVQ 336(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x6e661c82 // bsl v2.16b, v4.16b, v6.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 336(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	B advance
 
 DATA acosNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -8769,7 +14277,9 @@ DATA acosNEONData<>+320(SB)/8, $0x0000000000000010
 DATA acosNEONData<>+328(SB)/8, $0x0000000000000020
 DATA acosNEONData<>+336(SB)/8, $0x0000000000000040
 DATA acosNEONData<>+344(SB)/8, $0x0000000000000080
-GLOBL acosNEONData<>(SB), RODATA|NOPTR, $352
+DATA acosNEONData<>+352(SB)/8, $0x7ff8000000000000
+DATA acosNEONData<>+360(SB)/8, $0x7ff8000000000000
+GLOBL acosNEONData<>(SB), RODATA|NOPTR, $368
 
 // The angle within an octant is atan(c) + atan(r), where c is one of 64 slopes, and r = (slope -
 // c)/(1 + c slope). P gives atan(r) to degree 9.
@@ -9435,98 +14945,191 @@ advance:
 
 special:
 	FMOVQ 64(RSP), F11
-	FMOVQ 0(R3), F12
-	WORD $0x4e2c1d64 // and v4.16b, v11.16b, v12.16b
-	FMOVQ 16(R3), F12
-	WORD $0x6ee4e58b // fcmgt v11.2d, v12.2d, v4.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
-	FMOVQ 64(RSP), F13
-	WORD $0x6e6d1d4c // bsl v12.16b, v10.16b, v13.16b
-	FMOVQ 16(R3), F13
-	WORD $0x6ee4e5aa // fcmgt v10.2d, v13.2d, v4.2d
-	FMOVQ 32(R3), F14
-	WORD $0x6ee4e5cd // fcmgt v13.2d, v14.2d, v4.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x4ead1d44 // orr v4.16b, v10.16b, v13.16b
-	WORD $0x4e2b1c8a // and v10.16b, v4.16b, v11.16b
-	// hard
-	WORD $0x4eaa1ce4 // orr v4.16b, v7.16b, v10.16b
-	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
-	FMOVQ 64(RSP), F10
-	WORD $0x6e6c1d47 // bsl v7.16b, v10.16b, v12.16b
-	FMOVQ F7, 0(R0)
-	FMOVQ 304(R3), F7
-	WORD $0x6ea71c81 // bit v1.16b, v4.16b, v7.16b
-	FMOVQ 48(RSP), F7
-	FMOVQ 0(R3), F10
-	WORD $0x4e2a1ce4 // and v4.16b, v7.16b, v10.16b
-	FMOVQ 16(R3), F10
-	WORD $0x6ee4e547 // fcmgt v7.2d, v10.2d, v4.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71cea // orr v10.16b, v7.16b, v7.16b
-	FMOVQ 48(RSP), F11
-	WORD $0x6e6b1caa // bsl v10.16b, v5.16b, v11.16b
+	FMOVQ 64(RSP), F12
+	WORD $0x4e6ce564 // fcmeq v4.2d, v11.2d, v12.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 368(R3), F11
+	WORD $0x6e6a1d64 // bsl v4.16b, v11.16b, v10.16b
+	FMOVQ 64(RSP), F11
+	FMOVQ 80(R3), F12
+	WORD $0x4e2c1d6a // and v10.16b, v11.16b, v12.16b
+	FMOVQ 176(R3), F12
+	WORD $0x4eac1d4b // orr v11.16b, v10.16b, v12.16b
+	FMOVQ 64(RSP), F12
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1d8a // and v10.16b, v12.16b, v13.16b
+	FMOVQ 32(R3), F13
+	WORD $0x6e6de54c // fcmge v12.2d, v10.2d, v13.2d
+	WORD $0x6e641d6c // bsl v12.16b, v11.16b, v4.16b
 	FMOVQ 16(R3), F11
-	WORD $0x6ee4e565 // fcmgt v5.2d, v11.2d, v4.2d
-	FMOVQ 32(R3), F12
-	WORD $0x6ee4e58b // fcmgt v11.2d, v12.2d, v4.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4eab1ca4 // orr v4.16b, v5.16b, v11.16b
-	WORD $0x4e271c85 // and v5.16b, v4.16b, v7.16b
-	WORD $0x4ea51d24 // orr v4.16b, v9.16b, v5.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	WORD $0x6eeae564 // fcmgt v4.2d, v11.2d, v10.2d
+	WORD $0x4ea41c8b // orr v11.16b, v4.16b, v4.16b
+	FMOVQ 64(RSP), F13
+	WORD $0x6e6c1dab // bsl v11.16b, v13.16b, v12.16b
+	FMOVQ 64(RSP), F13
+	FMOVQ 64(RSP), F14
+	WORD $0x4e6ee5ac // fcmeq v12.2d, v13.2d, v14.2d
+	FMOVQ 32(R3), F14
+	WORD $0x6e6ee54d // fcmge v13.2d, v10.2d, v14.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4e2d1d8e // and v14.16b, v12.16b, v13.16b
+	FMOVQ 16(R3), F13
+	WORD $0x6eeae5ac // fcmgt v12.2d, v13.2d, v10.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	// lacksRule
+	WORD $0x4e2c1dcd // and v13.16b, v14.16b, v12.16b
+	WORD $0x4e2d1cec // and v12.16b, v7.16b, v13.16b
+	FMOVQ 32(R3), F14
+	WORD $0x6eeae5c7 // fcmgt v7.2d, v14.2d, v10.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71c8a // orr v10.16b, v4.16b, v7.16b
+	WORD $0x4e2d1d44 // and v4.16b, v10.16b, v13.16b
+	// hard
+	WORD $0x4ea41d87 // orr v7.16b, v12.16b, v4.16b
+	WORD $0x4ea71ce4 // orr v4.16b, v7.16b, v7.16b
+	FMOVQ 64(RSP), F10
+	WORD $0x6e6b1d44 // bsl v4.16b, v10.16b, v11.16b
+	FMOVQ F4, 0(R0)
+	FMOVQ 304(R3), F4
+	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
 	FMOVQ 48(RSP), F7
-	WORD $0x6e6a1ce5 // bsl v5.16b, v7.16b, v10.16b
-	FMOVQ F5, 16(R0)
-	FMOVQ 320(R3), F5
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ 32(RSP), F5
-	FMOVQ 0(R3), F7
-	WORD $0x4e271ca4 // and v4.16b, v5.16b, v7.16b
+	FMOVQ 48(RSP), F10
+	WORD $0x4e6ae4e4 // fcmeq v4.2d, v7.2d, v10.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 368(R3), F7
+	WORD $0x6e651ce4 // bsl v4.16b, v7.16b, v5.16b
+	FMOVQ 48(RSP), F7
+	FMOVQ 80(R3), F10
+	WORD $0x4e2a1ce5 // and v5.16b, v7.16b, v10.16b
+	FMOVQ 176(R3), F10
+	WORD $0x4eaa1ca7 // orr v7.16b, v5.16b, v10.16b
+	FMOVQ 48(RSP), F10
+	FMOVQ 0(R3), F11
+	WORD $0x4e2b1d45 // and v5.16b, v10.16b, v11.16b
+	FMOVQ 32(R3), F11
+	WORD $0x6e6be4aa // fcmge v10.2d, v5.2d, v11.2d
+	WORD $0x6e641cea // bsl v10.16b, v7.16b, v4.16b
 	FMOVQ 16(R3), F7
-	WORD $0x6ee4e4e5 // fcmgt v5.2d, v7.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
-	FMOVQ 32(RSP), F9
-	WORD $0x6e691cc7 // bsl v7.16b, v6.16b, v9.16b
-	FMOVQ 16(R3), F9
-	WORD $0x6ee4e526 // fcmgt v6.2d, v9.2d, v4.2d
-	FMOVQ 32(R3), F10
-	WORD $0x6ee4e549 // fcmgt v9.2d, v10.2d, v4.2d
+	WORD $0x6ee5e4e4 // fcmgt v4.2d, v7.2d, v5.2d
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	FMOVQ 48(RSP), F11
+	WORD $0x6e6a1d67 // bsl v7.16b, v11.16b, v10.16b
+	FMOVQ 48(RSP), F11
+	FMOVQ 48(RSP), F12
+	WORD $0x4e6ce56a // fcmeq v10.2d, v11.2d, v12.2d
+	FMOVQ 32(R3), F12
+	WORD $0x6e6ce4ab // fcmge v11.2d, v5.2d, v12.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1d4c // and v12.16b, v10.16b, v11.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee5e56a // fcmgt v10.2d, v11.2d, v5.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4e2a1d8b // and v11.16b, v12.16b, v10.16b
+	WORD $0x4e2b1d2a // and v10.16b, v9.16b, v11.16b
+	FMOVQ 32(R3), F12
+	WORD $0x6ee5e589 // fcmgt v9.2d, v12.2d, v5.2d
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea91cc4 // orr v4.16b, v6.16b, v9.16b
-	WORD $0x4e251c86 // and v6.16b, v4.16b, v5.16b
-	WORD $0x4ea61c44 // orr v4.16b, v2.16b, v6.16b
+	WORD $0x4ea91c85 // orr v5.16b, v4.16b, v9.16b
+	WORD $0x4e2b1ca4 // and v4.16b, v5.16b, v11.16b
+	WORD $0x4ea41d45 // orr v5.16b, v10.16b, v4.16b
+	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
+	FMOVQ 48(RSP), F9
+	WORD $0x6e671d24 // bsl v4.16b, v9.16b, v7.16b
+	FMOVQ F4, 16(R0)
+	FMOVQ 320(R3), F4
+	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
+	FMOVQ 32(RSP), F5
+	FMOVQ 32(RSP), F7
+	WORD $0x4e67e4a4 // fcmeq v4.2d, v5.2d, v7.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 368(R3), F5
+	WORD $0x6e661ca4 // bsl v4.16b, v5.16b, v6.16b
+	FMOVQ 32(RSP), F6
+	FMOVQ 80(R3), F7
+	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
+	FMOVQ 176(R3), F7
+	WORD $0x4ea71ca6 // orr v6.16b, v5.16b, v7.16b
+	FMOVQ 32(RSP), F7
+	FMOVQ 0(R3), F9
+	WORD $0x4e291ce5 // and v5.16b, v7.16b, v9.16b
+	FMOVQ 32(R3), F9
+	WORD $0x6e69e4a7 // fcmge v7.2d, v5.2d, v9.2d
+	WORD $0x6e641cc7 // bsl v7.16b, v6.16b, v4.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee5e4c4 // fcmgt v4.2d, v6.2d, v5.2d
+	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
+	FMOVQ 32(RSP), F9
+	WORD $0x6e671d26 // bsl v6.16b, v9.16b, v7.16b
+	FMOVQ 32(RSP), F9
+	FMOVQ 32(RSP), F10
+	WORD $0x4e6ae527 // fcmeq v7.2d, v9.2d, v10.2d
+	FMOVQ 32(R3), F10
+	WORD $0x6e6ae4a9 // fcmge v9.2d, v5.2d, v10.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e291cea // and v10.16b, v7.16b, v9.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee5e527 // fcmgt v7.2d, v9.2d, v5.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271d49 // and v9.16b, v10.16b, v7.16b
+	WORD $0x4e291c47 // and v7.16b, v2.16b, v9.16b
+	FMOVQ 32(R3), F10
+	WORD $0x6ee5e542 // fcmgt v2.2d, v10.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4ea21c85 // orr v5.16b, v4.16b, v2.16b
+	WORD $0x4e291ca2 // and v2.16b, v5.16b, v9.16b
+	WORD $0x4ea21ce4 // orr v4.16b, v7.16b, v2.16b
 	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
 	FMOVQ 32(RSP), F5
-	WORD $0x6e671ca2 // bsl v2.16b, v5.16b, v7.16b
+	WORD $0x6e661ca2 // bsl v2.16b, v5.16b, v6.16b
 	FMOVQ F2, 32(R0)
 	FMOVQ 336(R3), F2
 	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	FMOVQ 16(RSP), F4
-	FMOVQ 0(R3), F5
-	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
-	FMOVQ 16(R3), F5
-	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	FMOVQ 16(RSP), F5
+	WORD $0x4e65e482 // fcmeq v2.2d, v4.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 368(R3), F4
+	WORD $0x6e681c82 // bsl v2.16b, v4.16b, v8.16b
+	FMOVQ 16(RSP), F5
+	FMOVQ 80(R3), F6
+	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
+	FMOVQ 176(R3), F6
+	WORD $0x4ea61c85 // orr v5.16b, v4.16b, v6.16b
 	FMOVQ 16(RSP), F6
-	WORD $0x6e661d05 // bsl v5.16b, v8.16b, v6.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
+	FMOVQ 0(R3), F7
+	WORD $0x4e271cc4 // and v4.16b, v6.16b, v7.16b
+	FMOVQ 32(R3), F7
+	WORD $0x6e67e486 // fcmge v6.2d, v4.2d, v7.2d
+	WORD $0x6e621ca6 // bsl v6.16b, v5.16b, v2.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee4e4a2 // fcmgt v2.2d, v5.2d, v4.2d
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	FMOVQ 16(RSP), F7
+	WORD $0x6e661ce5 // bsl v5.16b, v7.16b, v6.16b
+	FMOVQ 16(RSP), F7
+	FMOVQ 16(RSP), F8
+	WORD $0x4e68e4e6 // fcmeq v6.2d, v7.2d, v8.2d
 	FMOVQ 32(R3), F8
-	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
+	WORD $0x6e68e487 // fcmge v7.2d, v4.2d, v8.2d
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71cc2 // orr v2.16b, v6.16b, v7.16b
-	WORD $0x4e241c46 // and v6.16b, v2.16b, v4.16b
-	WORD $0x4ea61c62 // orr v2.16b, v3.16b, v6.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4e271cc8 // and v8.16b, v6.16b, v7.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee4e4e6 // fcmgt v6.2d, v7.2d, v4.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e261d07 // and v7.16b, v8.16b, v6.16b
+	WORD $0x4e271c66 // and v6.16b, v3.16b, v7.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee4e503 // fcmgt v3.2d, v8.2d, v4.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31c44 // orr v4.16b, v2.16b, v3.16b
+	WORD $0x4e271c82 // and v2.16b, v4.16b, v7.16b
+	WORD $0x4ea21cc3 // orr v3.16b, v6.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
 	FMOVQ 16(RSP), F4
-	WORD $0x6e651c83 // bsl v3.16b, v4.16b, v5.16b
-	FMOVQ F3, 48(R0)
-	FMOVQ 352(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x6e651c82 // bsl v2.16b, v4.16b, v5.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 352(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	B advance
 
 DATA atanNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -9575,7 +15178,9 @@ DATA atanNEONData<>+336(SB)/8, $0x0000000000000010
 DATA atanNEONData<>+344(SB)/8, $0x0000000000000020
 DATA atanNEONData<>+352(SB)/8, $0x0000000000000040
 DATA atanNEONData<>+360(SB)/8, $0x0000000000000080
-GLOBL atanNEONData<>(SB), RODATA|NOPTR, $368
+DATA atanNEONData<>+368(SB)/8, $0x7ff8000000000000
+DATA atanNEONData<>+376(SB)/8, $0x7ff8000000000000
+GLOBL atanNEONData<>(SB), RODATA|NOPTR, $384
 
 // tanh(x) has a polynomial of degree 11 for each of 128 pieces.
 TEXT ·tanhNEON(SB), $360-33
@@ -10430,142 +16035,191 @@ advance:
 
 special:
 	FMOVQ 80(RSP), F11
+	FMOVQ 80(RSP), F12
+	WORD $0x4e6ce562 // fcmeq v2.2d, v11.2d, v12.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 240(R3), F11
+	WORD $0x6e6a1d62 // bsl v2.16b, v11.16b, v10.16b
+	FMOVQ 80(RSP), F11
+	FMOVQ 0(R3), F12
+	WORD $0x4e2c1d6a // and v10.16b, v11.16b, v12.16b
+	FMOVQ 16(R3), F12
+	WORD $0x6eeae58b // fcmgt v11.2d, v12.2d, v10.2d
+	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
+	FMOVQ 80(RSP), F13
+	WORD $0x6e621dac // bsl v12.16b, v13.16b, v2.16b
+	FMOVQ 80(RSP), F13
+	FMOVQ 128(R3), F14
+	WORD $0x4e2e1da2 // and v2.16b, v13.16b, v14.16b
+	FMOVQ 256(R3), F14
+	WORD $0x4eae1c4d // orr v13.16b, v2.16b, v14.16b
+	FMOVQ 32(R3), F14
+	WORD $0x6e6ee542 // fcmge v2.2d, v10.2d, v14.2d
+	WORD $0x6e6c1da2 // bsl v2.16b, v13.16b, v12.16b
+	FMOVQ 80(RSP), F13
+	FMOVQ 80(RSP), F14
+	WORD $0x4e6ee5ac // fcmeq v12.2d, v13.2d, v14.2d
+	FMOVQ 16(R3), F14
+	WORD $0x6eeae5cd // fcmgt v13.2d, v14.2d, v10.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4e2d1d8e // and v14.16b, v12.16b, v13.16b
+	FMOVQ 32(R3), F13
+	WORD $0x6e6de54c // fcmge v12.2d, v10.2d, v13.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	// lacksRule
+	WORD $0x4e2c1dcd // and v13.16b, v14.16b, v12.16b
+	WORD $0x4e2d1c8c // and v12.16b, v4.16b, v13.16b
+	FMOVQ 32(R3), F14
+	WORD $0x6eeae5c4 // fcmgt v4.2d, v14.2d, v10.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41d6a // orr v10.16b, v11.16b, v4.16b
+	WORD $0x4e2d1d44 // and v4.16b, v10.16b, v13.16b
+	// hard
+	WORD $0x4ea41d8a // orr v10.16b, v12.16b, v4.16b
+	WORD $0x4eaa1d44 // orr v4.16b, v10.16b, v10.16b
+	FMOVQ 80(RSP), F11
+	WORD $0x6e621d64 // bsl v4.16b, v11.16b, v2.16b
+	FMOVQ F4, 0(R0)
+	FMOVQ 176(R3), F2
+	WORD $0x6ea21d41 // bit v1.16b, v10.16b, v2.16b
+	FMOVQ 96(RSP), F4
+	FMOVQ 96(RSP), F10
+	WORD $0x4e6ae482 // fcmeq v2.2d, v4.2d, v10.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 240(R3), F4
+	WORD $0x6e651c82 // bsl v2.16b, v4.16b, v5.16b
+	FMOVQ 96(RSP), F5
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1ca4 // and v4.16b, v5.16b, v10.16b
+	FMOVQ 16(R3), F10
+	WORD $0x6ee4e545 // fcmgt v5.2d, v10.2d, v4.2d
+	WORD $0x4ea51caa // orr v10.16b, v5.16b, v5.16b
+	FMOVQ 96(RSP), F11
+	WORD $0x6e621d6a // bsl v10.16b, v11.16b, v2.16b
+	FMOVQ 96(RSP), F11
 	FMOVQ 128(R3), F12
 	WORD $0x4e2c1d62 // and v2.16b, v11.16b, v12.16b
-	FMOVQ 240(R3), F12
+	FMOVQ 256(R3), F12
 	WORD $0x4eac1c4b // orr v11.16b, v2.16b, v12.16b
-	FMOVQ 80(RSP), F12
-	FMOVQ 0(R3), F13
-	WORD $0x4e2d1d82 // and v2.16b, v12.16b, v13.16b
-	FMOVQ 16(R3), F13
-	WORD $0x6ee2e5ac // fcmgt v12.2d, v13.2d, v2.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x4eac1d8d // orr v13.16b, v12.16b, v12.16b
-	FMOVQ 80(RSP), F14
-	WORD $0x6e6e1d6d // bsl v13.16b, v11.16b, v14.16b
-	FMOVQ 32(R3), F14
-	WORD $0x6e6ee44b // fcmge v11.2d, v2.2d, v14.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4e2c1d6e // and v14.16b, v11.16b, v12.16b
-	WORD $0x4eae1dcb // orr v11.16b, v14.16b, v14.16b
-	WORD $0x6e6d1d4b // bsl v11.16b, v10.16b, v13.16b
-	FMOVQ 16(R3), F12
-	WORD $0x6ee2e58a // fcmgt v10.2d, v12.2d, v2.2d
-	FMOVQ 32(R3), F13
-	WORD $0x6ee2e5ac // fcmgt v12.2d, v13.2d, v2.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x4eac1d42 // orr v2.16b, v10.16b, v12.16b
-	WORD $0x4e2e1c4a // and v10.16b, v2.16b, v14.16b
-	// hard
-	WORD $0x4eaa1c82 // orr v2.16b, v4.16b, v10.16b
-	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
-	FMOVQ 80(RSP), F10
-	WORD $0x6e6b1d44 // bsl v4.16b, v10.16b, v11.16b
-	FMOVQ F4, 0(R0)
-	FMOVQ 176(R3), F4
-	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
-	FMOVQ 96(RSP), F4
-	FMOVQ 128(R3), F10
-	WORD $0x4e2a1c82 // and v2.16b, v4.16b, v10.16b
-	FMOVQ 240(R3), F10
-	WORD $0x4eaa1c44 // orr v4.16b, v2.16b, v10.16b
-	FMOVQ 96(RSP), F10
-	FMOVQ 0(R3), F11
-	WORD $0x4e2b1d42 // and v2.16b, v10.16b, v11.16b
-	FMOVQ 16(R3), F11
-	WORD $0x6ee2e56a // fcmgt v10.2d, v11.2d, v2.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
-	FMOVQ 96(RSP), F12
-	WORD $0x6e6c1c8b // bsl v11.16b, v4.16b, v12.16b
 	FMOVQ 32(R3), F12
-	WORD $0x6e6ce444 // fcmge v4.2d, v2.2d, v12.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4e2a1c8c // and v12.16b, v4.16b, v10.16b
-	WORD $0x4eac1d84 // orr v4.16b, v12.16b, v12.16b
-	WORD $0x6e6b1ca4 // bsl v4.16b, v5.16b, v11.16b
-	FMOVQ 16(R3), F10
-	WORD $0x6ee2e545 // fcmgt v5.2d, v10.2d, v2.2d
+	WORD $0x6e6ce482 // fcmge v2.2d, v4.2d, v12.2d
+	WORD $0x6e6a1d62 // bsl v2.16b, v11.16b, v10.16b
+	FMOVQ 96(RSP), F11
+	FMOVQ 96(RSP), F12
+	WORD $0x4e6ce56a // fcmeq v10.2d, v11.2d, v12.2d
+	FMOVQ 16(R3), F12
+	WORD $0x6ee4e58b // fcmgt v11.2d, v12.2d, v4.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1d4c // and v12.16b, v10.16b, v11.16b
 	FMOVQ 32(R3), F11
-	WORD $0x6ee2e56a // fcmgt v10.2d, v11.2d, v2.2d
+	WORD $0x6e6be48a // fcmge v10.2d, v4.2d, v11.2d
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4eaa1ca2 // orr v2.16b, v5.16b, v10.16b
-	WORD $0x4e2c1c45 // and v5.16b, v2.16b, v12.16b
-	WORD $0x4ea51d22 // orr v2.16b, v9.16b, v5.16b
-	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	WORD $0x4e2a1d8b // and v11.16b, v12.16b, v10.16b
+	WORD $0x4e2b1d2a // and v10.16b, v9.16b, v11.16b
+	FMOVQ 32(R3), F12
+	WORD $0x6ee4e589 // fcmgt v9.2d, v12.2d, v4.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91ca4 // orr v4.16b, v5.16b, v9.16b
+	WORD $0x4e2b1c85 // and v5.16b, v4.16b, v11.16b
+	WORD $0x4ea51d44 // orr v4.16b, v10.16b, v5.16b
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
 	FMOVQ 96(RSP), F9
-	WORD $0x6e641d25 // bsl v5.16b, v9.16b, v4.16b
+	WORD $0x6e621d25 // bsl v5.16b, v9.16b, v2.16b
 	FMOVQ F5, 16(R0)
-	FMOVQ 192(R3), F4
-	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	FMOVQ 192(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	FMOVQ 112(RSP), F4
-	FMOVQ 128(R3), F5
-	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
-	FMOVQ 240(R3), F5
-	WORD $0x4ea51c44 // orr v4.16b, v2.16b, v5.16b
 	FMOVQ 112(RSP), F5
-	FMOVQ 0(R3), F9
-	WORD $0x4e291ca2 // and v2.16b, v5.16b, v9.16b
-	FMOVQ 16(R3), F9
-	WORD $0x6ee2e525 // fcmgt v5.2d, v9.2d, v2.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51ca9 // orr v9.16b, v5.16b, v5.16b
-	FMOVQ 112(RSP), F10
-	WORD $0x6e6a1c89 // bsl v9.16b, v4.16b, v10.16b
-	FMOVQ 32(R3), F10
-	WORD $0x6e6ae444 // fcmge v4.2d, v2.2d, v10.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4e251c8a // and v10.16b, v4.16b, v5.16b
-	WORD $0x4eaa1d44 // orr v4.16b, v10.16b, v10.16b
-	WORD $0x6e691ce4 // bsl v4.16b, v7.16b, v9.16b
+	WORD $0x4e65e482 // fcmeq v2.2d, v4.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 240(R3), F4
+	WORD $0x6e671c82 // bsl v2.16b, v4.16b, v7.16b
+	FMOVQ 112(RSP), F5
+	FMOVQ 0(R3), F7
+	WORD $0x4e271ca4 // and v4.16b, v5.16b, v7.16b
 	FMOVQ 16(R3), F7
-	WORD $0x6ee2e4e5 // fcmgt v5.2d, v7.2d, v2.2d
+	WORD $0x6ee4e4e5 // fcmgt v5.2d, v7.2d, v4.2d
+	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
+	FMOVQ 112(RSP), F9
+	WORD $0x6e621d27 // bsl v7.16b, v9.16b, v2.16b
+	FMOVQ 112(RSP), F9
+	FMOVQ 128(R3), F10
+	WORD $0x4e2a1d22 // and v2.16b, v9.16b, v10.16b
+	FMOVQ 256(R3), F10
+	WORD $0x4eaa1c49 // orr v9.16b, v2.16b, v10.16b
+	FMOVQ 32(R3), F10
+	WORD $0x6e6ae482 // fcmge v2.2d, v4.2d, v10.2d
+	WORD $0x6e671d22 // bsl v2.16b, v9.16b, v7.16b
+	FMOVQ 112(RSP), F9
+	FMOVQ 112(RSP), F10
+	WORD $0x4e6ae527 // fcmeq v7.2d, v9.2d, v10.2d
+	FMOVQ 16(R3), F10
+	WORD $0x6ee4e549 // fcmgt v9.2d, v10.2d, v4.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e291cea // and v10.16b, v7.16b, v9.16b
 	FMOVQ 32(R3), F9
-	WORD $0x6ee2e527 // fcmgt v7.2d, v9.2d, v2.2d
+	WORD $0x6e69e487 // fcmge v7.2d, v4.2d, v9.2d
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71ca2 // orr v2.16b, v5.16b, v7.16b
-	WORD $0x4e2a1c45 // and v5.16b, v2.16b, v10.16b
-	WORD $0x4ea51cc2 // orr v2.16b, v6.16b, v5.16b
-	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	WORD $0x4e271d49 // and v9.16b, v10.16b, v7.16b
+	WORD $0x4e291cc7 // and v7.16b, v6.16b, v9.16b
+	FMOVQ 32(R3), F10
+	WORD $0x6ee4e546 // fcmgt v6.2d, v10.2d, v4.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61ca4 // orr v4.16b, v5.16b, v6.16b
+	WORD $0x4e291c85 // and v5.16b, v4.16b, v9.16b
+	WORD $0x4ea51ce4 // orr v4.16b, v7.16b, v5.16b
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
 	FMOVQ 112(RSP), F6
-	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
+	WORD $0x6e621cc5 // bsl v5.16b, v6.16b, v2.16b
 	FMOVQ F5, 32(R0)
-	FMOVQ 208(R3), F4
-	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	FMOVQ 208(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	FMOVQ 128(RSP), F4
-	FMOVQ 128(R3), F5
-	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
-	FMOVQ 240(R3), F5
-	WORD $0x4ea51c44 // orr v4.16b, v2.16b, v5.16b
+	FMOVQ 128(RSP), F5
+	WORD $0x4e65e482 // fcmeq v2.2d, v4.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 240(R3), F4
+	WORD $0x6e681c82 // bsl v2.16b, v4.16b, v8.16b
 	FMOVQ 128(RSP), F5
 	FMOVQ 0(R3), F6
-	WORD $0x4e261ca2 // and v2.16b, v5.16b, v6.16b
+	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
 	FMOVQ 16(R3), F6
-	WORD $0x6ee2e4c5 // fcmgt v5.2d, v6.2d, v2.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
 	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
 	FMOVQ 128(RSP), F7
-	WORD $0x6e671c86 // bsl v6.16b, v4.16b, v7.16b
-	FMOVQ 32(R3), F7
-	WORD $0x6e67e444 // fcmge v4.2d, v2.2d, v7.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4e251c87 // and v7.16b, v4.16b, v5.16b
-	WORD $0x4ea71ce4 // orr v4.16b, v7.16b, v7.16b
-	WORD $0x6e661d04 // bsl v4.16b, v8.16b, v6.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee2e4c5 // fcmgt v5.2d, v6.2d, v2.2d
+	WORD $0x6e621ce6 // bsl v6.16b, v7.16b, v2.16b
+	FMOVQ 128(RSP), F7
+	FMOVQ 128(R3), F8
+	WORD $0x4e281ce2 // and v2.16b, v7.16b, v8.16b
+	FMOVQ 256(R3), F8
+	WORD $0x4ea81c47 // orr v7.16b, v2.16b, v8.16b
 	FMOVQ 32(R3), F8
-	WORD $0x6ee2e506 // fcmgt v6.2d, v8.2d, v2.2d
+	WORD $0x6e68e482 // fcmge v2.2d, v4.2d, v8.2d
+	WORD $0x6e661ce2 // bsl v2.16b, v7.16b, v6.16b
+	FMOVQ 128(RSP), F7
+	FMOVQ 128(RSP), F8
+	WORD $0x4e68e4e6 // fcmeq v6.2d, v7.2d, v8.2d
+	FMOVQ 16(R3), F8
+	WORD $0x6ee4e507 // fcmgt v7.2d, v8.2d, v4.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271cc8 // and v8.16b, v6.16b, v7.16b
+	FMOVQ 32(R3), F7
+	WORD $0x6e67e486 // fcmge v6.2d, v4.2d, v7.2d
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ea61ca2 // orr v2.16b, v5.16b, v6.16b
-	WORD $0x4e271c45 // and v5.16b, v2.16b, v7.16b
-	WORD $0x4ea51c62 // orr v2.16b, v3.16b, v5.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4e261d07 // and v7.16b, v8.16b, v6.16b
+	WORD $0x4e271c66 // and v6.16b, v3.16b, v7.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee4e503 // fcmgt v3.2d, v8.2d, v4.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31ca4 // orr v4.16b, v5.16b, v3.16b
+	WORD $0x4e271c83 // and v3.16b, v4.16b, v7.16b
+	WORD $0x4ea31cc4 // orr v4.16b, v6.16b, v3.16b
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
 	FMOVQ 128(RSP), F5
-	WORD $0x6e641ca3 // bsl v3.16b, v5.16b, v4.16b
+	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
 	FMOVQ F3, 48(R0)
-	FMOVQ 224(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 224(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	B advance
 
 DATA tanhNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -10598,9 +16252,11 @@ DATA tanhNEONData<>+208(SB)/8, $0x0000000000000010
 DATA tanhNEONData<>+216(SB)/8, $0x0000000000000020
 DATA tanhNEONData<>+224(SB)/8, $0x0000000000000040
 DATA tanhNEONData<>+232(SB)/8, $0x0000000000000080
-DATA tanhNEONData<>+240(SB)/8, $0x3ff0000000000000
-DATA tanhNEONData<>+248(SB)/8, $0x3ff0000000000000
-GLOBL tanhNEONData<>(SB), RODATA|NOPTR, $256
+DATA tanhNEONData<>+240(SB)/8, $0x7ff8000000000000
+DATA tanhNEONData<>+248(SB)/8, $0x7ff8000000000000
+DATA tanhNEONData<>+256(SB)/8, $0x3ff0000000000000
+DATA tanhNEONData<>+264(SB)/8, $0x3ff0000000000000
+GLOBL tanhNEONData<>(SB), RODATA|NOPTR, $272
 
 // The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. Q gives e^r to
 // degree 5.
@@ -11080,111 +16736,228 @@ advance:
 
 special:
 	FMOVQ 64(RSP), F5
-	FMOVQ 0(R3), F7
-	WORD $0x4e271ca3 // and v3.16b, v5.16b, v7.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee3e4e5 // fcmgt v5.2d, v7.2d, v3.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
+	FMOVQ 64(RSP), F7
+	WORD $0x4e67e4a3 // fcmeq v3.2d, v5.2d, v7.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 352(R3), F5
+	WORD $0x6e681ca3 // bsl v3.16b, v5.16b, v8.16b
+	FMOVQ 64(RSP), F7
+	FMOVQ 0(R3), F8
+	WORD $0x4e281ce5 // and v5.16b, v7.16b, v8.16b
+	FMOVQ 368(R3), F8
+	WORD $0x6e68e4a7 // fcmge v7.2d, v5.2d, v8.2d
+	FMOVQ 384(R3), F8
+	WORD $0x6e631d07 // bsl v7.16b, v8.16b, v3.16b
+	FMOVQ 400(R3), F8
 	FMOVQ 64(RSP), F10
-	WORD $0x6e6a1d07 // bsl v7.16b, v8.16b, v10.16b
-	FMOVQ 16(R3), F10
-	WORD $0x6ee3e548 // fcmgt v8.2d, v10.2d, v3.2d
-	FMOVQ 32(R3), F14
-	WORD $0x6ee3e5ca // fcmgt v10.2d, v14.2d, v3.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4eaa1d03 // orr v3.16b, v8.16b, v10.16b
-	FMOVQ 48(R3), F10
+	WORD $0x6e6ae503 // fcmge v3.2d, v8.2d, v10.2d
+	FMOVQ 416(R3), F8
+	WORD $0x6e671d03 // bsl v3.16b, v8.16b, v7.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x4ea71ce8 // orr v8.16b, v7.16b, v7.16b
+	FMOVQ 64(RSP), F10
+	WORD $0x6e631d48 // bsl v8.16b, v10.16b, v3.16b
+	FMOVQ 64(RSP), F10
 	FMOVQ 64(RSP), F14
-	WORD $0x6eeee548 // fcmgt v8.2d, v10.2d, v14.2d
-	WORD $0x4ea81c6a // orr v10.16b, v3.16b, v8.16b
-	WORD $0x4e251d43 // and v3.16b, v10.16b, v5.16b
+	WORD $0x4e6ee543 // fcmeq v3.2d, v10.2d, v14.2d
+	FMOVQ 368(R3), F14
+	WORD $0x6e6ee4aa // fcmge v10.2d, v5.2d, v14.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4e2a1c6e // and v14.16b, v3.16b, v10.16b
+	FMOVQ 400(R3), F10
+	FMOVQ 64(RSP), F15
+	WORD $0x6e6fe543 // fcmge v3.2d, v10.2d, v15.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231dca // and v10.16b, v14.16b, v3.16b
+	FMOVQ 16(R3), F14
+	WORD $0x6ee5e5c3 // fcmgt v3.2d, v14.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	// lacksRule
+	WORD $0x4e231d4e // and v14.16b, v10.16b, v3.16b
+	WORD $0x4e2e1cc3 // and v3.16b, v6.16b, v14.16b
+	FMOVQ 32(R3), F10
+	WORD $0x6ee5e546 // fcmgt v6.2d, v10.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61ce5 // orr v5.16b, v7.16b, v6.16b
+	FMOVQ 48(R3), F7
+	FMOVQ 64(RSP), F10
+	WORD $0x6eeae4e6 // fcmgt v6.2d, v7.2d, v10.2d
+	WORD $0x4ea61ca7 // orr v7.16b, v5.16b, v6.16b
+	WORD $0x4e2e1ce5 // and v5.16b, v7.16b, v14.16b
 	// hard
-	WORD $0x4ea31cc5 // orr v5.16b, v6.16b, v3.16b
-	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
-	FMOVQ 64(RSP), F6
-	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
+	WORD $0x4ea51c66 // orr v6.16b, v3.16b, v5.16b
+	WORD $0x4ea61cc3 // orr v3.16b, v6.16b, v6.16b
+	FMOVQ 64(RSP), F5
+	WORD $0x6e681ca3 // bsl v3.16b, v5.16b, v8.16b
 	FMOVQ F3, 0(R0)
 	FMOVQ 288(R3), F3
-	WORD $0x6ea31ca1 // bit v1.16b, v5.16b, v3.16b
+	WORD $0x6ea31cc1 // bit v1.16b, v6.16b, v3.16b
 	FMOVQ 48(RSP), F5
-	FMOVQ 0(R3), F6
-	WORD $0x4e261ca3 // and v3.16b, v5.16b, v6.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
-	FMOVQ 48(RSP), F7
-	WORD $0x6e671d66 // bsl v6.16b, v11.16b, v7.16b
-	FMOVQ 16(R3), F8
-	WORD $0x6ee3e507 // fcmgt v7.2d, v8.2d, v3.2d
-	FMOVQ 32(R3), F10
-	WORD $0x6ee3e548 // fcmgt v8.2d, v10.2d, v3.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4ea81ce3 // orr v3.16b, v7.16b, v8.16b
-	FMOVQ 48(R3), F8
-	FMOVQ 48(RSP), F10
-	WORD $0x6eeae507 // fcmgt v7.2d, v8.2d, v10.2d
-	WORD $0x4ea71c68 // orr v8.16b, v3.16b, v7.16b
-	WORD $0x4e251d03 // and v3.16b, v8.16b, v5.16b
-	WORD $0x4ea31d25 // orr v5.16b, v9.16b, v3.16b
-	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
-	FMOVQ 48(RSP), F7
+	FMOVQ 48(RSP), F6
+	WORD $0x4e66e4a3 // fcmeq v3.2d, v5.2d, v6.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 352(R3), F5
+	WORD $0x6e6b1ca3 // bsl v3.16b, v5.16b, v11.16b
+	FMOVQ 48(RSP), F6
+	FMOVQ 0(R3), F7
+	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
+	FMOVQ 368(R3), F7
+	WORD $0x6e67e4a6 // fcmge v6.2d, v5.2d, v7.2d
+	FMOVQ 384(R3), F7
+	WORD $0x6e631ce6 // bsl v6.16b, v7.16b, v3.16b
+	FMOVQ 400(R3), F7
+	FMOVQ 48(RSP), F8
+	WORD $0x6e68e4e3 // fcmge v3.2d, v7.2d, v8.2d
+	FMOVQ 416(R3), F7
 	WORD $0x6e661ce3 // bsl v3.16b, v7.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	FMOVQ 48(RSP), F8
+	WORD $0x6e631d07 // bsl v7.16b, v8.16b, v3.16b
+	FMOVQ 48(RSP), F8
+	FMOVQ 48(RSP), F10
+	WORD $0x4e6ae503 // fcmeq v3.2d, v8.2d, v10.2d
+	FMOVQ 368(R3), F10
+	WORD $0x6e6ae4a8 // fcmge v8.2d, v5.2d, v10.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4e281c6a // and v10.16b, v3.16b, v8.16b
+	FMOVQ 400(R3), F8
+	FMOVQ 48(RSP), F11
+	WORD $0x6e6be503 // fcmge v3.2d, v8.2d, v11.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231d48 // and v8.16b, v10.16b, v3.16b
+	FMOVQ 16(R3), F10
+	WORD $0x6ee5e543 // fcmgt v3.2d, v10.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231d0a // and v10.16b, v8.16b, v3.16b
+	WORD $0x4e2a1d23 // and v3.16b, v9.16b, v10.16b
+	FMOVQ 32(R3), F9
+	WORD $0x6ee5e528 // fcmgt v8.2d, v9.2d, v5.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81cc5 // orr v5.16b, v6.16b, v8.16b
+	FMOVQ 48(R3), F8
+	FMOVQ 48(RSP), F9
+	WORD $0x6ee9e506 // fcmgt v6.2d, v8.2d, v9.2d
+	WORD $0x4ea61ca8 // orr v8.16b, v5.16b, v6.16b
+	WORD $0x4e2a1d05 // and v5.16b, v8.16b, v10.16b
+	WORD $0x4ea51c66 // orr v6.16b, v3.16b, v5.16b
+	WORD $0x4ea61cc3 // orr v3.16b, v6.16b, v6.16b
+	FMOVQ 48(RSP), F5
+	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
 	FMOVQ F3, 16(R0)
 	FMOVQ 304(R3), F3
-	WORD $0x6ea31ca1 // bit v1.16b, v5.16b, v3.16b
+	WORD $0x6ea31cc1 // bit v1.16b, v6.16b, v3.16b
 	FMOVQ 32(RSP), F5
-	FMOVQ 0(R3), F6
-	WORD $0x4e261ca3 // and v3.16b, v5.16b, v6.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
-	FMOVQ 32(RSP), F7
-	WORD $0x6e671d86 // bsl v6.16b, v12.16b, v7.16b
-	FMOVQ 16(R3), F8
-	WORD $0x6ee3e507 // fcmgt v7.2d, v8.2d, v3.2d
-	FMOVQ 32(R3), F9
-	WORD $0x6ee3e528 // fcmgt v8.2d, v9.2d, v3.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4ea81ce3 // orr v3.16b, v7.16b, v8.16b
-	FMOVQ 48(R3), F8
+	FMOVQ 32(RSP), F6
+	WORD $0x4e66e4a3 // fcmeq v3.2d, v5.2d, v6.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 352(R3), F5
+	WORD $0x6e6c1ca3 // bsl v3.16b, v5.16b, v12.16b
+	FMOVQ 32(RSP), F6
+	FMOVQ 0(R3), F7
+	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
+	FMOVQ 368(R3), F7
+	WORD $0x6e67e4a6 // fcmge v6.2d, v5.2d, v7.2d
+	FMOVQ 384(R3), F7
+	WORD $0x6e631ce6 // bsl v6.16b, v7.16b, v3.16b
+	FMOVQ 400(R3), F7
+	FMOVQ 32(RSP), F8
+	WORD $0x6e68e4e3 // fcmge v3.2d, v7.2d, v8.2d
+	FMOVQ 416(R3), F7
+	WORD $0x6e661ce3 // bsl v3.16b, v7.16b, v6.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	FMOVQ 32(RSP), F8
+	WORD $0x6e631d07 // bsl v7.16b, v8.16b, v3.16b
+	FMOVQ 32(RSP), F8
 	FMOVQ 32(RSP), F9
-	WORD $0x6ee9e507 // fcmgt v7.2d, v8.2d, v9.2d
-	WORD $0x4ea71c68 // orr v8.16b, v3.16b, v7.16b
-	WORD $0x4e251d03 // and v3.16b, v8.16b, v5.16b
-	WORD $0x4ea31c85 // orr v5.16b, v4.16b, v3.16b
+	WORD $0x4e69e503 // fcmeq v3.2d, v8.2d, v9.2d
+	FMOVQ 368(R3), F9
+	WORD $0x6e69e4a8 // fcmge v8.2d, v5.2d, v9.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4e281c69 // and v9.16b, v3.16b, v8.16b
+	FMOVQ 400(R3), F8
+	FMOVQ 32(RSP), F10
+	WORD $0x6e6ae503 // fcmge v3.2d, v8.2d, v10.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231d28 // and v8.16b, v9.16b, v3.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee5e523 // fcmgt v3.2d, v9.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231d09 // and v9.16b, v8.16b, v3.16b
+	WORD $0x4e291c83 // and v3.16b, v4.16b, v9.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee5e504 // fcmgt v4.2d, v8.2d, v5.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41cc5 // orr v5.16b, v6.16b, v4.16b
+	FMOVQ 48(R3), F6
+	FMOVQ 32(RSP), F8
+	WORD $0x6ee8e4c4 // fcmgt v4.2d, v6.2d, v8.2d
+	WORD $0x4ea41ca6 // orr v6.16b, v5.16b, v4.16b
+	WORD $0x4e291cc4 // and v4.16b, v6.16b, v9.16b
+	WORD $0x4ea41c65 // orr v5.16b, v3.16b, v4.16b
 	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
 	FMOVQ 32(RSP), F4
-	WORD $0x6e661c83 // bsl v3.16b, v4.16b, v6.16b
+	WORD $0x6e671c83 // bsl v3.16b, v4.16b, v7.16b
 	FMOVQ F3, 32(R0)
 	FMOVQ 320(R3), F3
 	WORD $0x6ea31ca1 // bit v1.16b, v5.16b, v3.16b
 	FMOVQ 16(RSP), F4
-	FMOVQ 0(R3), F5
-	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
-	FMOVQ 16(R3), F5
-	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	FMOVQ 16(RSP), F6
-	WORD $0x6e661da5 // bsl v5.16b, v13.16b, v6.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee3e4e6 // fcmgt v6.2d, v7.2d, v3.2d
-	FMOVQ 32(R3), F8
-	WORD $0x6ee3e507 // fcmgt v7.2d, v8.2d, v3.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71cc3 // orr v3.16b, v6.16b, v7.16b
-	FMOVQ 48(R3), F7
+	FMOVQ 16(RSP), F5
+	WORD $0x4e65e483 // fcmeq v3.2d, v4.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 352(R3), F4
+	WORD $0x6e6d1c83 // bsl v3.16b, v4.16b, v13.16b
+	FMOVQ 16(RSP), F5
+	FMOVQ 0(R3), F6
+	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
+	FMOVQ 368(R3), F6
+	WORD $0x6e66e485 // fcmge v5.2d, v4.2d, v6.2d
+	FMOVQ 384(R3), F6
+	WORD $0x6e631cc5 // bsl v5.16b, v6.16b, v3.16b
+	FMOVQ 400(R3), F6
+	FMOVQ 16(RSP), F7
+	WORD $0x6e67e4c3 // fcmge v3.2d, v6.2d, v7.2d
+	FMOVQ 416(R3), F6
+	WORD $0x6e651cc3 // bsl v3.16b, v6.16b, v5.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	FMOVQ 16(RSP), F7
+	WORD $0x6e631ce6 // bsl v6.16b, v7.16b, v3.16b
+	FMOVQ 16(RSP), F7
 	FMOVQ 16(RSP), F8
-	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
-	WORD $0x4ea61c67 // orr v7.16b, v3.16b, v6.16b
-	WORD $0x4e241ce3 // and v3.16b, v7.16b, v4.16b
-	WORD $0x4ea31c44 // orr v4.16b, v2.16b, v3.16b
+	WORD $0x4e68e4e3 // fcmeq v3.2d, v7.2d, v8.2d
+	FMOVQ 368(R3), F8
+	WORD $0x6e68e487 // fcmge v7.2d, v4.2d, v8.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271c68 // and v8.16b, v3.16b, v7.16b
+	FMOVQ 400(R3), F7
+	FMOVQ 16(RSP), F9
+	WORD $0x6e69e4e3 // fcmge v3.2d, v7.2d, v9.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231d07 // and v7.16b, v8.16b, v3.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee4e503 // fcmgt v3.2d, v8.2d, v4.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231ce8 // and v8.16b, v7.16b, v3.16b
+	WORD $0x4e281c43 // and v3.16b, v2.16b, v8.16b
+	FMOVQ 32(R3), F7
+	WORD $0x6ee4e4e2 // fcmgt v2.2d, v7.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4ea21ca4 // orr v4.16b, v5.16b, v2.16b
+	FMOVQ 48(R3), F5
+	FMOVQ 16(RSP), F7
+	WORD $0x6ee7e4a2 // fcmgt v2.2d, v5.2d, v7.2d
+	WORD $0x4ea21c85 // orr v5.16b, v4.16b, v2.16b
+	WORD $0x4e281ca2 // and v2.16b, v5.16b, v8.16b
+	WORD $0x4ea21c64 // orr v4.16b, v3.16b, v2.16b
 	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
 	FMOVQ 16(RSP), F3
-	WORD $0x6e651c62 // bsl v2.16b, v3.16b, v5.16b
+	WORD $0x6e661c62 // bsl v2.16b, v3.16b, v6.16b
 	FMOVQ F2, 48(R0)
 	FMOVQ 336(R3), F2
 	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
@@ -11234,7 +17007,495 @@ DATA expm1NEONData<>+320(SB)/8, $0x0000000000000010
 DATA expm1NEONData<>+328(SB)/8, $0x0000000000000020
 DATA expm1NEONData<>+336(SB)/8, $0x0000000000000040
 DATA expm1NEONData<>+344(SB)/8, $0x0000000000000080
-GLOBL expm1NEONData<>(SB), RODATA|NOPTR, $352
+DATA expm1NEONData<>+352(SB)/8, $0x7ff8000000000000
+DATA expm1NEONData<>+360(SB)/8, $0x7ff8000000000000
+DATA expm1NEONData<>+368(SB)/8, $0x4087580000000000
+DATA expm1NEONData<>+376(SB)/8, $0x4087580000000000
+DATA expm1NEONData<>+384(SB)/8, $0x7ff0000000000000
+DATA expm1NEONData<>+392(SB)/8, $0x7ff0000000000000
+DATA expm1NEONData<>+400(SB)/8, $0xc043800000000000
+DATA expm1NEONData<>+408(SB)/8, $0xc043800000000000
+DATA expm1NEONData<>+416(SB)/8, $0xbff0000000000000
+DATA expm1NEONData<>+424(SB)/8, $0xbff0000000000000
+GLOBL expm1NEONData<>(SB), RODATA|NOPTR, $432
+
+// Takes the lanes that the main kernel leaves, where they are many. This path serves results at
+// the ends of the range. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up
+// to 2. Q gives e^r to degree 5.
+TEXT ·expm1FallbackNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $expm1FallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// fallbackStepsPerUnit = 0x1.71547652b82fep8: 1/step, for a step of log(2)/(256 log(e))
+	FMOVQ 0(R3), F2
+	// 0x1.8p52
+	FMOVQ 16(R3), F3
+	// 255
+	FMOVQ 32(R3), F4
+	// fallbackStep1 = 0x1.62e42fefa39efp-9: piece 1 of the step
+	FMOVQ 48(R3), F5
+	// fallbackStepRest = -0x1.abc9e3b39803fp-64: the pieces, less the step
+	FMOVQ 64(R3), F6
+	// fallbackQ3 = 0x1.1111113670afep-7: of degree 3 in Q
+	FMOVQ 80(R3), F7
+	// fallbackQ2 = 0x1.555556be318d4p-5: of degree 2 in Q
+	FMOVQ 96(R3), F8
+	// fallbackQ1 = 0x1.5555555555568p-3: of degree 1 in Q
+	FMOVQ 112(R3), F9
+	// fallbackQ0 = 0x1.ffffffffffff5p-2: of degree 0 in Q
+	FMOVQ 128(R3), F10
+	// fallbackErrorBound = 0x1.cp-69: derived from the graph
+	FMOVQ 144(R3), F11
+	// 0x8000000000000000
+	FMOVQ 160(R3), F12
+	// 0x7ff0000000000000
+	FMOVQ 176(R3), F13
+	// 0.0
+	FMOVQ 192(R3), F14
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F15
+	FMOVQ 16(R1), F16
+	FMOVQ 32(R1), F17
+	FMOVQ 48(R1), F18
+	// kShifted
+	WORD $0x4ea31c73 // orr v19.16b, v3.16b, v3.16b
+	WORD $0x4e62cdf3 // fmla v19.2d, v15.2d, v2.2d
+	// j
+	WORD $0x4e241e74 // and v20.16b, v19.16b, v4.16b
+	// t
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	// k
+	WORD $0x4ee3d676 // fsub v22.2d, v19.2d, v3.2d
+	// reducedHigh
+	WORD $0x4eaf1df7 // orr v23.16b, v15.16b, v15.16b
+	WORD $0x4ee5ced7 // fmls v23.2d, v22.2d, v5.2d
+	// high
+	WORD $0x4eb51eb8 // orr v24.16b, v21.16b, v21.16b
+	WORD $0x4e77ceb8 // fmla v24.2d, v21.2d, v23.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	// reducedLow
+	WORD $0x4e66ced9 // fmla v25.2d, v22.2d, v6.2d
+	// r
+	WORD $0x4e79d6f4 // fadd v20.2d, v23.2d, v25.2d
+	// square
+	WORD $0x6e74de96 // fmul v22.2d, v20.2d, v20.2d
+	WORD $0x4ea81d1a // orr v26.16b, v8.16b, v8.16b
+	WORD $0x4e67ce9a // fmla v26.2d, v20.2d, v7.2d
+	WORD $0x4eaa1d5b // orr v27.16b, v10.16b, v10.16b
+	WORD $0x4e69ce9b // fmla v27.2d, v20.2d, v9.2d
+	// q
+	WORD $0x4e7acedb // fmla v27.2d, v22.2d, v26.2d
+	// tail
+	WORD $0x4e7bced9 // fmla v25.2d, v22.2d, v27.2d
+	WORD $0x4ef8d6b4 // fsub v20.2d, v21.2d, v24.2d
+	WORD $0x4e77ceb4 // fmla v20.2d, v21.2d, v23.2d
+	// resultLow
+	WORD $0x4e79ceb4 // fmla v20.2d, v21.2d, v25.2d
+	WORD $0x4e6bd695 // fadd v21.2d, v20.2d, v11.2d
+	// above
+	WORD $0x4e75d716 // fadd v22.2d, v24.2d, v21.2d
+	WORD $0x6f780675 // ushr v21.2d, v19.2d, #8
+	// scale
+	WORD $0x4f7456b3 // shl v19.2d, v21.2d, #52
+	WORD $0x4ef386d5 // add v21.2d, v22.2d, v19.2d
+	WORD $0x4e2c1ed7 // and v23.16b, v22.16b, v12.16b
+	WORD $0x4ead1ef9 // orr v25.16b, v23.16b, v13.16b
+	WORD $0x6ef385ba // sub v26.2d, v13.2d, v19.2d
+	WORD $0x6eeee75b // fcmgt v27.2d, v26.2d, v14.2d
+	FMOVQ 208(R3), F29
+	WORD $0x4e3d1edc // and v28.16b, v22.16b, v29.16b
+	WORD $0x6e7ae79d // fcmge v29.2d, v28.2d, v26.2d
+	// overflows
+	WORD $0x4e3d1f7a // and v26.16b, v27.16b, v29.16b
+	WORD $0x6e751f3a // bsl v26.16b, v25.16b, v21.16b
+	FMOVQ 224(R3), F25
+	WORD $0x6ef38735 // sub v21.2d, v25.2d, v19.2d
+	WORD $0x6e371eb3 // eor v19.16b, v21.16b, v23.16b
+	// linedUp
+	WORD $0x4e78d677 // fadd v23.2d, v19.2d, v24.2d
+	WORD $0x4ef7d679 // fsub v25.2d, v19.2d, v23.2d
+	WORD $0x4e78d733 // fadd v19.2d, v25.2d, v24.2d
+	// linedUpRest
+	WORD $0x4e74d679 // fadd v25.2d, v19.2d, v20.2d
+	// linedUpWidth
+	FMOVQ 240(R3), F19
+	FMOVQ 256(R3), F27
+	WORD $0x4e7bceb3 // fmla v19.2d, v21.2d, v27.2d
+	WORD $0x4e73d73b // fadd v27.2d, v25.2d, v19.2d
+	WORD $0x4e7bd6fd // fadd v29.2d, v23.2d, v27.2d
+	// subnormal
+	WORD $0x6efce6bb // fcmgt v27.2d, v21.2d, v28.2d
+	// highEnd
+	WORD $0x4ebb1f7c // orr v28.16b, v27.16b, v27.16b
+	WORD $0x6e761fbc // bsl v28.16b, v29.16b, v22.16b
+	WORD $0x6ef58796 // sub v22.2d, v28.2d, v21.2d
+	// y
+	WORD $0x4ebb1f75 // orr v21.16b, v27.16b, v27.16b
+	WORD $0x6e7a1ed5 // bsl v21.16b, v22.16b, v26.16b
+	WORD $0x4eebd696 // fsub v22.2d, v20.2d, v11.2d
+	// below
+	WORD $0x4e76d714 // fadd v20.2d, v24.2d, v22.2d
+	WORD $0x4ef3d736 // fsub v22.2d, v25.2d, v19.2d
+	WORD $0x4e76d6f3 // fadd v19.2d, v23.2d, v22.2d
+	// lowEnd
+	WORD $0x6e741e7b // bsl v27.16b, v19.16b, v20.16b
+	// nearTie
+	WORD $0x4e7be793 // fcmeq v19.2d, v28.2d, v27.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 272(R3), F22
+	WORD $0x6eefe6d4 // fcmgt v20.2d, v22.2d, v15.2d
+	FMOVQ 288(R3), F23
+	WORD $0x6eefe6f6 // fcmgt v22.2d, v23.2d, v15.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4eb61e97 // orr v23.16b, v20.16b, v22.16b
+	// hard
+	WORD $0x4eb71e74 // orr v20.16b, v19.16b, v23.16b
+	WORD $0x4eb41e93 // orr v19.16b, v20.16b, v20.16b
+	WORD $0x6e751df3 // bsl v19.16b, v15.16b, v21.16b
+	FMOVQ F19, 0(R0)
+	FMOVQ 304(R3), F15
+	WORD $0x6eaf1e81 // bit v1.16b, v20.16b, v15.16b
+	WORD $0x4ea31c6f // orr v15.16b, v3.16b, v3.16b
+	WORD $0x4e62ce0f // fmla v15.2d, v16.2d, v2.2d
+	WORD $0x4e241df3 // and v19.16b, v15.16b, v4.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	WORD $0x4ee3d5f5 // fsub v21.2d, v15.2d, v3.2d
+	WORD $0x4eb01e16 // orr v22.16b, v16.16b, v16.16b
+	WORD $0x4ee5ceb6 // fmls v22.2d, v21.2d, v5.2d
+	WORD $0x4eb41e97 // orr v23.16b, v20.16b, v20.16b
+	WORD $0x4e76ce97 // fmla v23.2d, v20.2d, v22.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	WORD $0x4e66ceb8 // fmla v24.2d, v21.2d, v6.2d
+	WORD $0x4e78d6d3 // fadd v19.2d, v22.2d, v24.2d
+	WORD $0x6e73de75 // fmul v21.2d, v19.2d, v19.2d
+	WORD $0x4ea81d19 // orr v25.16b, v8.16b, v8.16b
+	WORD $0x4e67ce79 // fmla v25.2d, v19.2d, v7.2d
+	WORD $0x4eaa1d5a // orr v26.16b, v10.16b, v10.16b
+	WORD $0x4e69ce7a // fmla v26.2d, v19.2d, v9.2d
+	WORD $0x4e79ceba // fmla v26.2d, v21.2d, v25.2d
+	WORD $0x4e7aceb8 // fmla v24.2d, v21.2d, v26.2d
+	WORD $0x4ef7d693 // fsub v19.2d, v20.2d, v23.2d
+	WORD $0x4e76ce93 // fmla v19.2d, v20.2d, v22.2d
+	WORD $0x4e78ce93 // fmla v19.2d, v20.2d, v24.2d
+	WORD $0x4e6bd674 // fadd v20.2d, v19.2d, v11.2d
+	WORD $0x4e74d6f5 // fadd v21.2d, v23.2d, v20.2d
+	WORD $0x6f7805f4 // ushr v20.2d, v15.2d, #8
+	WORD $0x4f74568f // shl v15.2d, v20.2d, #52
+	WORD $0x4eef86b4 // add v20.2d, v21.2d, v15.2d
+	WORD $0x4e2c1eb6 // and v22.16b, v21.16b, v12.16b
+	WORD $0x4ead1ed8 // orr v24.16b, v22.16b, v13.16b
+	WORD $0x6eef85b9 // sub v25.2d, v13.2d, v15.2d
+	WORD $0x6eeee73a // fcmgt v26.2d, v25.2d, v14.2d
+	FMOVQ 208(R3), F28
+	WORD $0x4e3c1ebb // and v27.16b, v21.16b, v28.16b
+	WORD $0x6e79e77c // fcmge v28.2d, v27.2d, v25.2d
+	WORD $0x4e3c1f59 // and v25.16b, v26.16b, v28.16b
+	WORD $0x6e741f19 // bsl v25.16b, v24.16b, v20.16b
+	FMOVQ 224(R3), F24
+	WORD $0x6eef8714 // sub v20.2d, v24.2d, v15.2d
+	WORD $0x6e361e8f // eor v15.16b, v20.16b, v22.16b
+	WORD $0x4e77d5f6 // fadd v22.2d, v15.2d, v23.2d
+	WORD $0x4ef6d5f8 // fsub v24.2d, v15.2d, v22.2d
+	WORD $0x4e77d70f // fadd v15.2d, v24.2d, v23.2d
+	WORD $0x4e73d5f8 // fadd v24.2d, v15.2d, v19.2d
+	FMOVQ 240(R3), F15
+	FMOVQ 256(R3), F26
+	WORD $0x4e7ace8f // fmla v15.2d, v20.2d, v26.2d
+	WORD $0x4e6fd71a // fadd v26.2d, v24.2d, v15.2d
+	WORD $0x4e7ad6dc // fadd v28.2d, v22.2d, v26.2d
+	WORD $0x6efbe69a // fcmgt v26.2d, v20.2d, v27.2d
+	WORD $0x4eba1f5b // orr v27.16b, v26.16b, v26.16b
+	WORD $0x6e751f9b // bsl v27.16b, v28.16b, v21.16b
+	WORD $0x6ef48775 // sub v21.2d, v27.2d, v20.2d
+	WORD $0x4eba1f54 // orr v20.16b, v26.16b, v26.16b
+	WORD $0x6e791eb4 // bsl v20.16b, v21.16b, v25.16b
+	WORD $0x4eebd675 // fsub v21.2d, v19.2d, v11.2d
+	WORD $0x4e75d6f3 // fadd v19.2d, v23.2d, v21.2d
+	WORD $0x4eefd715 // fsub v21.2d, v24.2d, v15.2d
+	WORD $0x4e75d6cf // fadd v15.2d, v22.2d, v21.2d
+	WORD $0x6e731dfa // bsl v26.16b, v15.16b, v19.16b
+	WORD $0x4e7ae76f // fcmeq v15.2d, v27.2d, v26.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	FMOVQ 272(R3), F21
+	WORD $0x6ef0e6b3 // fcmgt v19.2d, v21.2d, v16.2d
+	FMOVQ 288(R3), F22
+	WORD $0x6ef0e6d5 // fcmgt v21.2d, v22.2d, v16.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x4eb51e76 // orr v22.16b, v19.16b, v21.16b
+	WORD $0x4eb61df3 // orr v19.16b, v15.16b, v22.16b
+	WORD $0x4eb31e6f // orr v15.16b, v19.16b, v19.16b
+	WORD $0x6e741e0f // bsl v15.16b, v16.16b, v20.16b
+	FMOVQ F15, 16(R0)
+	FMOVQ 320(R3), F15
+	WORD $0x6eaf1e61 // bit v1.16b, v19.16b, v15.16b
+	WORD $0x4ea31c6f // orr v15.16b, v3.16b, v3.16b
+	WORD $0x4e62ce2f // fmla v15.2d, v17.2d, v2.2d
+	WORD $0x4e241df0 // and v16.16b, v15.16b, v4.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	WORD $0x4ee3d5f4 // fsub v20.2d, v15.2d, v3.2d
+	WORD $0x4eb11e35 // orr v21.16b, v17.16b, v17.16b
+	WORD $0x4ee5ce95 // fmls v21.2d, v20.2d, v5.2d
+	WORD $0x4eb31e76 // orr v22.16b, v19.16b, v19.16b
+	WORD $0x4e75ce76 // fmla v22.2d, v19.2d, v21.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	WORD $0x4e66ce97 // fmla v23.2d, v20.2d, v6.2d
+	WORD $0x4e77d6b0 // fadd v16.2d, v21.2d, v23.2d
+	WORD $0x6e70de14 // fmul v20.2d, v16.2d, v16.2d
+	WORD $0x4ea81d18 // orr v24.16b, v8.16b, v8.16b
+	WORD $0x4e67ce18 // fmla v24.2d, v16.2d, v7.2d
+	WORD $0x4eaa1d59 // orr v25.16b, v10.16b, v10.16b
+	WORD $0x4e69ce19 // fmla v25.2d, v16.2d, v9.2d
+	WORD $0x4e78ce99 // fmla v25.2d, v20.2d, v24.2d
+	WORD $0x4e79ce97 // fmla v23.2d, v20.2d, v25.2d
+	WORD $0x4ef6d670 // fsub v16.2d, v19.2d, v22.2d
+	WORD $0x4e75ce70 // fmla v16.2d, v19.2d, v21.2d
+	WORD $0x4e77ce70 // fmla v16.2d, v19.2d, v23.2d
+	WORD $0x4e6bd613 // fadd v19.2d, v16.2d, v11.2d
+	WORD $0x4e73d6d4 // fadd v20.2d, v22.2d, v19.2d
+	WORD $0x6f7805f3 // ushr v19.2d, v15.2d, #8
+	WORD $0x4f74566f // shl v15.2d, v19.2d, #52
+	WORD $0x4eef8693 // add v19.2d, v20.2d, v15.2d
+	WORD $0x4e2c1e95 // and v21.16b, v20.16b, v12.16b
+	WORD $0x4ead1eb7 // orr v23.16b, v21.16b, v13.16b
+	WORD $0x6eef85b8 // sub v24.2d, v13.2d, v15.2d
+	WORD $0x6eeee719 // fcmgt v25.2d, v24.2d, v14.2d
+	FMOVQ 208(R3), F27
+	WORD $0x4e3b1e9a // and v26.16b, v20.16b, v27.16b
+	WORD $0x6e78e75b // fcmge v27.2d, v26.2d, v24.2d
+	WORD $0x4e3b1f38 // and v24.16b, v25.16b, v27.16b
+	WORD $0x6e731ef8 // bsl v24.16b, v23.16b, v19.16b
+	FMOVQ 224(R3), F23
+	WORD $0x6eef86f3 // sub v19.2d, v23.2d, v15.2d
+	WORD $0x6e351e6f // eor v15.16b, v19.16b, v21.16b
+	WORD $0x4e76d5f5 // fadd v21.2d, v15.2d, v22.2d
+	WORD $0x4ef5d5f7 // fsub v23.2d, v15.2d, v21.2d
+	WORD $0x4e76d6ef // fadd v15.2d, v23.2d, v22.2d
+	WORD $0x4e70d5f7 // fadd v23.2d, v15.2d, v16.2d
+	FMOVQ 240(R3), F15
+	FMOVQ 256(R3), F25
+	WORD $0x4e79ce6f // fmla v15.2d, v19.2d, v25.2d
+	WORD $0x4e6fd6f9 // fadd v25.2d, v23.2d, v15.2d
+	WORD $0x4e79d6bb // fadd v27.2d, v21.2d, v25.2d
+	WORD $0x6efae679 // fcmgt v25.2d, v19.2d, v26.2d
+	WORD $0x4eb91f3a // orr v26.16b, v25.16b, v25.16b
+	WORD $0x6e741f7a // bsl v26.16b, v27.16b, v20.16b
+	WORD $0x6ef38754 // sub v20.2d, v26.2d, v19.2d
+	WORD $0x4eb91f33 // orr v19.16b, v25.16b, v25.16b
+	WORD $0x6e781e93 // bsl v19.16b, v20.16b, v24.16b
+	WORD $0x4eebd614 // fsub v20.2d, v16.2d, v11.2d
+	WORD $0x4e74d6d0 // fadd v16.2d, v22.2d, v20.2d
+	WORD $0x4eefd6f4 // fsub v20.2d, v23.2d, v15.2d
+	WORD $0x4e74d6af // fadd v15.2d, v21.2d, v20.2d
+	WORD $0x6e701df9 // bsl v25.16b, v15.16b, v16.16b
+	WORD $0x4e79e74f // fcmeq v15.2d, v26.2d, v25.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	FMOVQ 272(R3), F20
+	WORD $0x6ef1e690 // fcmgt v16.2d, v20.2d, v17.2d
+	FMOVQ 288(R3), F21
+	WORD $0x6ef1e6b4 // fcmgt v20.2d, v21.2d, v17.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4eb41e15 // orr v21.16b, v16.16b, v20.16b
+	WORD $0x4eb51df0 // orr v16.16b, v15.16b, v21.16b
+	WORD $0x4eb01e0f // orr v15.16b, v16.16b, v16.16b
+	WORD $0x6e731e2f // bsl v15.16b, v17.16b, v19.16b
+	FMOVQ F15, 32(R0)
+	FMOVQ 336(R3), F15
+	WORD $0x6eaf1e01 // bit v1.16b, v16.16b, v15.16b
+	WORD $0x4ea31c6f // orr v15.16b, v3.16b, v3.16b
+	WORD $0x4e62ce4f // fmla v15.2d, v18.2d, v2.2d
+	WORD $0x4e241df0 // and v16.16b, v15.16b, v4.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	WORD $0x4ee3d5f3 // fsub v19.2d, v15.2d, v3.2d
+	WORD $0x4eb21e54 // orr v20.16b, v18.16b, v18.16b
+	WORD $0x4ee5ce74 // fmls v20.2d, v19.2d, v5.2d
+	WORD $0x4eb11e35 // orr v21.16b, v17.16b, v17.16b
+	WORD $0x4e74ce35 // fmla v21.2d, v17.2d, v20.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V16.D[0], R10
+	VMOV V16.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	WORD $0x4e66ce76 // fmla v22.2d, v19.2d, v6.2d
+	WORD $0x4e76d690 // fadd v16.2d, v20.2d, v22.2d
+	WORD $0x6e70de13 // fmul v19.2d, v16.2d, v16.2d
+	WORD $0x4ea81d17 // orr v23.16b, v8.16b, v8.16b
+	WORD $0x4e67ce17 // fmla v23.2d, v16.2d, v7.2d
+	WORD $0x4eaa1d58 // orr v24.16b, v10.16b, v10.16b
+	WORD $0x4e69ce18 // fmla v24.2d, v16.2d, v9.2d
+	WORD $0x4e77ce78 // fmla v24.2d, v19.2d, v23.2d
+	WORD $0x4e78ce76 // fmla v22.2d, v19.2d, v24.2d
+	WORD $0x4ef5d630 // fsub v16.2d, v17.2d, v21.2d
+	WORD $0x4e74ce30 // fmla v16.2d, v17.2d, v20.2d
+	WORD $0x4e76ce30 // fmla v16.2d, v17.2d, v22.2d
+	WORD $0x4e6bd611 // fadd v17.2d, v16.2d, v11.2d
+	WORD $0x4e71d6b3 // fadd v19.2d, v21.2d, v17.2d
+	WORD $0x6f7805f1 // ushr v17.2d, v15.2d, #8
+	WORD $0x4f74562f // shl v15.2d, v17.2d, #52
+	WORD $0x4eef8671 // add v17.2d, v19.2d, v15.2d
+	WORD $0x4e2c1e74 // and v20.16b, v19.16b, v12.16b
+	WORD $0x4ead1e96 // orr v22.16b, v20.16b, v13.16b
+	WORD $0x6eef85b7 // sub v23.2d, v13.2d, v15.2d
+	WORD $0x6eeee6f8 // fcmgt v24.2d, v23.2d, v14.2d
+	FMOVQ 208(R3), F26
+	WORD $0x4e3a1e79 // and v25.16b, v19.16b, v26.16b
+	WORD $0x6e77e73a // fcmge v26.2d, v25.2d, v23.2d
+	WORD $0x4e3a1f17 // and v23.16b, v24.16b, v26.16b
+	WORD $0x6e711ed7 // bsl v23.16b, v22.16b, v17.16b
+	FMOVQ 224(R3), F22
+	WORD $0x6eef86d1 // sub v17.2d, v22.2d, v15.2d
+	WORD $0x6e341e2f // eor v15.16b, v17.16b, v20.16b
+	WORD $0x4e75d5f4 // fadd v20.2d, v15.2d, v21.2d
+	WORD $0x4ef4d5f6 // fsub v22.2d, v15.2d, v20.2d
+	WORD $0x4e75d6cf // fadd v15.2d, v22.2d, v21.2d
+	WORD $0x4e70d5f6 // fadd v22.2d, v15.2d, v16.2d
+	FMOVQ 240(R3), F15
+	FMOVQ 256(R3), F24
+	WORD $0x4e78ce2f // fmla v15.2d, v17.2d, v24.2d
+	WORD $0x4e6fd6d8 // fadd v24.2d, v22.2d, v15.2d
+	WORD $0x4e78d69a // fadd v26.2d, v20.2d, v24.2d
+	WORD $0x6ef9e638 // fcmgt v24.2d, v17.2d, v25.2d
+	WORD $0x4eb81f19 // orr v25.16b, v24.16b, v24.16b
+	WORD $0x6e731f59 // bsl v25.16b, v26.16b, v19.16b
+	WORD $0x6ef18733 // sub v19.2d, v25.2d, v17.2d
+	WORD $0x4eb81f11 // orr v17.16b, v24.16b, v24.16b
+	WORD $0x6e771e71 // bsl v17.16b, v19.16b, v23.16b
+	WORD $0x4eebd613 // fsub v19.2d, v16.2d, v11.2d
+	WORD $0x4e73d6b0 // fadd v16.2d, v21.2d, v19.2d
+	WORD $0x4eefd6d3 // fsub v19.2d, v22.2d, v15.2d
+	WORD $0x4e73d68f // fadd v15.2d, v20.2d, v19.2d
+	WORD $0x6e701df8 // bsl v24.16b, v15.16b, v16.16b
+	WORD $0x4e78e72f // fcmeq v15.2d, v25.2d, v24.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	FMOVQ 272(R3), F19
+	WORD $0x6ef2e670 // fcmgt v16.2d, v19.2d, v18.2d
+	FMOVQ 288(R3), F20
+	WORD $0x6ef2e693 // fcmgt v19.2d, v20.2d, v18.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4eb31e14 // orr v20.16b, v16.16b, v19.16b
+	WORD $0x4eb41df0 // orr v16.16b, v15.16b, v20.16b
+	WORD $0x4eb01e0f // orr v15.16b, v16.16b, v16.16b
+	WORD $0x6e711e4f // bsl v15.16b, v18.16b, v17.16b
+	FMOVQ F15, 48(R0)
+	FMOVQ 352(R3), F15
+	WORD $0x6eaf1e01 // bit v1.16b, v16.16b, v15.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+DATA expm1FallbackNEONData<>+0(SB)/8, $0x40771547652b82fe
+DATA expm1FallbackNEONData<>+8(SB)/8, $0x40771547652b82fe
+DATA expm1FallbackNEONData<>+16(SB)/8, $0x4338000000000000
+DATA expm1FallbackNEONData<>+24(SB)/8, $0x4338000000000000
+DATA expm1FallbackNEONData<>+32(SB)/8, $0x00000000000000ff
+DATA expm1FallbackNEONData<>+40(SB)/8, $0x00000000000000ff
+DATA expm1FallbackNEONData<>+48(SB)/8, $0x3f662e42fefa39ef
+DATA expm1FallbackNEONData<>+56(SB)/8, $0x3f662e42fefa39ef
+DATA expm1FallbackNEONData<>+64(SB)/8, $0xbbfabc9e3b39803f
+DATA expm1FallbackNEONData<>+72(SB)/8, $0xbbfabc9e3b39803f
+DATA expm1FallbackNEONData<>+80(SB)/8, $0x3f81111113670afe
+DATA expm1FallbackNEONData<>+88(SB)/8, $0x3f81111113670afe
+DATA expm1FallbackNEONData<>+96(SB)/8, $0x3fa555556be318d4
+DATA expm1FallbackNEONData<>+104(SB)/8, $0x3fa555556be318d4
+DATA expm1FallbackNEONData<>+112(SB)/8, $0x3fc5555555555568
+DATA expm1FallbackNEONData<>+120(SB)/8, $0x3fc5555555555568
+DATA expm1FallbackNEONData<>+128(SB)/8, $0x3fdffffffffffff5
+DATA expm1FallbackNEONData<>+136(SB)/8, $0x3fdffffffffffff5
+DATA expm1FallbackNEONData<>+144(SB)/8, $0x3bac000000000000
+DATA expm1FallbackNEONData<>+152(SB)/8, $0x3bac000000000000
+DATA expm1FallbackNEONData<>+160(SB)/8, $0x8000000000000000
+DATA expm1FallbackNEONData<>+168(SB)/8, $0x8000000000000000
+DATA expm1FallbackNEONData<>+176(SB)/8, $0x7ff0000000000000
+DATA expm1FallbackNEONData<>+184(SB)/8, $0x7ff0000000000000
+DATA expm1FallbackNEONData<>+192(SB)/8, $0x0000000000000000
+DATA expm1FallbackNEONData<>+200(SB)/8, $0x0000000000000000
+DATA expm1FallbackNEONData<>+208(SB)/8, $0x7fffffffffffffff
+DATA expm1FallbackNEONData<>+216(SB)/8, $0x7fffffffffffffff
+DATA expm1FallbackNEONData<>+224(SB)/8, $0x0010000000000000
+DATA expm1FallbackNEONData<>+232(SB)/8, $0x0010000000000000
+DATA expm1FallbackNEONData<>+240(SB)/8, $0x3bbc000000000000
+DATA expm1FallbackNEONData<>+248(SB)/8, $0x3bbc000000000000
+DATA expm1FallbackNEONData<>+256(SB)/8, $0x3990000000000000
+DATA expm1FallbackNEONData<>+264(SB)/8, $0x3990000000000000
+DATA expm1FallbackNEONData<>+272(SB)/8, $0x4086200000000000
+DATA expm1FallbackNEONData<>+280(SB)/8, $0x4086200000000000
+DATA expm1FallbackNEONData<>+288(SB)/8, $0x4087580000000000
+DATA expm1FallbackNEONData<>+296(SB)/8, $0x4087580000000000
+DATA expm1FallbackNEONData<>+304(SB)/8, $0x0000000000000001
+DATA expm1FallbackNEONData<>+312(SB)/8, $0x0000000000000002
+DATA expm1FallbackNEONData<>+320(SB)/8, $0x0000000000000004
+DATA expm1FallbackNEONData<>+328(SB)/8, $0x0000000000000008
+DATA expm1FallbackNEONData<>+336(SB)/8, $0x0000000000000010
+DATA expm1FallbackNEONData<>+344(SB)/8, $0x0000000000000020
+DATA expm1FallbackNEONData<>+352(SB)/8, $0x0000000000000040
+DATA expm1FallbackNEONData<>+360(SB)/8, $0x0000000000000080
+GLOBL expm1FallbackNEONData<>(SB), RODATA|NOPTR, $368
 
 // log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
 // gives log(1 + r) to degree 8.
@@ -11794,114 +18055,251 @@ advance:
 
 special:
 	FMOVQ 64(RSP), F9
-	FMOVQ 0(R3), F11
-	WORD $0x4e2b1d26 // and v6.16b, v9.16b, v11.16b
-	FMOVQ 16(R3), F11
-	WORD $0x6ee6e569 // fcmgt v9.2d, v11.2d, v6.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea91d2b // orr v11.16b, v9.16b, v9.16b
-	FMOVQ 64(RSP), F12
-	WORD $0x6e6c1dcb // bsl v11.16b, v14.16b, v12.16b
-	FMOVQ 16(R3), F13
-	WORD $0x6ee6e5ac // fcmgt v12.2d, v13.2d, v6.2d
-	FMOVQ 32(R3), F14
-	WORD $0x6ee6e5cd // fcmgt v13.2d, v14.2d, v6.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x4ead1d86 // orr v6.16b, v12.16b, v13.16b
-	FMOVQ 48(R3), F13
-	FMOVQ 64(RSP), F14
-	WORD $0x6e6ee5ac // fcmge v12.2d, v13.2d, v14.2d
-	WORD $0x4eac1ccd // orr v13.16b, v6.16b, v12.16b
-	WORD $0x4e291da6 // and v6.16b, v13.16b, v9.16b
-	// hard
-	WORD $0x4ea61c89 // orr v9.16b, v4.16b, v6.16b
-	WORD $0x4ea91d24 // orr v4.16b, v9.16b, v9.16b
-	FMOVQ 64(RSP), F6
-	WORD $0x6e6b1cc4 // bsl v4.16b, v6.16b, v11.16b
-	FMOVQ F4, 0(R0)
-	FMOVQ 368(R3), F4
-	WORD $0x6ea41d21 // bit v1.16b, v9.16b, v4.16b
-	FMOVQ 48(RSP), F6
-	FMOVQ 0(R3), F9
-	WORD $0x4e291cc4 // and v4.16b, v6.16b, v9.16b
-	FMOVQ 16(R3), F9
-	WORD $0x6ee4e526 // fcmgt v6.2d, v9.2d, v4.2d
+	FMOVQ 64(RSP), F11
+	WORD $0x4e6be526 // fcmeq v6.2d, v9.2d, v11.2d
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	FMOVQ 432(R3), F9
+	WORD $0x6e6e1d26 // bsl v6.16b, v9.16b, v14.16b
+	FMOVQ 448(R3), F11
+	FMOVQ 64(RSP), F12
+	WORD $0x4e6ce569 // fcmeq v9.2d, v11.2d, v12.2d
+	FMOVQ 64(RSP), F11
+	WORD $0x6e661d69 // bsl v9.16b, v11.16b, v6.16b
+	FMOVQ 48(R3), F11
+	FMOVQ 64(RSP), F12
+	WORD $0x4e6ce566 // fcmeq v6.2d, v11.2d, v12.2d
+	FMOVQ 464(R3), F11
+	FMOVQ 432(R3), F12
+	WORD $0x6e6c1d66 // bsl v6.16b, v11.16b, v12.16b
+	FMOVQ 48(R3), F12
+	FMOVQ 64(RSP), F13
+	WORD $0x6e6de58b // fcmge v11.2d, v12.2d, v13.2d
+	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
+	WORD $0x6e691ccc // bsl v12.16b, v6.16b, v9.16b
+	FMOVQ 64(RSP), F9
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1d26 // and v6.16b, v9.16b, v13.16b
+	FMOVQ 16(R3), F13
+	WORD $0x6ee6e5a9 // fcmgt v9.2d, v13.2d, v6.2d
+	WORD $0x4ea91d2d // orr v13.16b, v9.16b, v9.16b
+	FMOVQ 64(RSP), F14
+	WORD $0x6e6c1dcd // bsl v13.16b, v14.16b, v12.16b
+	FMOVQ 64(RSP), F14
+	FMOVQ 64(RSP), F15
+	WORD $0x4e6fe5cc // fcmeq v12.2d, v14.2d, v15.2d
+	FMOVQ 448(R3), F15
+	FMOVQ 64(RSP), F16
+	WORD $0x4e70e5ee // fcmeq v14.2d, v15.2d, v16.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4e2e1d8f // and v15.16b, v12.16b, v14.16b
+	FMOVQ 48(R3), F14
+	FMOVQ 64(RSP), F16
+	WORD $0x6e70e5cc // fcmge v12.2d, v14.2d, v16.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4e2c1dee // and v14.16b, v15.16b, v12.16b
+	FMOVQ 16(R3), F15
+	WORD $0x6ee6e5ec // fcmgt v12.2d, v15.2d, v6.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	// lacksRule
+	WORD $0x4e2c1dcf // and v15.16b, v14.16b, v12.16b
+	WORD $0x4e2f1c8c // and v12.16b, v4.16b, v15.16b
+	FMOVQ 32(R3), F14
+	WORD $0x6ee6e5c4 // fcmgt v4.2d, v14.2d, v6.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41d26 // orr v6.16b, v9.16b, v4.16b
+	WORD $0x4eab1cc4 // orr v4.16b, v6.16b, v11.16b
+	WORD $0x4e2f1c86 // and v6.16b, v4.16b, v15.16b
+	// hard
+	WORD $0x4ea61d84 // orr v4.16b, v12.16b, v6.16b
+	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
+	FMOVQ 64(RSP), F9
+	WORD $0x6e6d1d26 // bsl v6.16b, v9.16b, v13.16b
+	FMOVQ F6, 0(R0)
+	FMOVQ 368(R3), F6
+	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
+	FMOVQ 48(RSP), F6
+	FMOVQ 48(RSP), F9
+	WORD $0x4e69e4c4 // fcmeq v4.2d, v6.2d, v9.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 432(R3), F6
+	WORD $0x6e651cc4 // bsl v4.16b, v6.16b, v5.16b
+	FMOVQ 448(R3), F6
+	FMOVQ 48(RSP), F9
+	WORD $0x4e69e4c5 // fcmeq v5.2d, v6.2d, v9.2d
+	FMOVQ 48(RSP), F6
+	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
+	FMOVQ 48(R3), F6
+	FMOVQ 48(RSP), F9
+	WORD $0x4e69e4c4 // fcmeq v4.2d, v6.2d, v9.2d
+	FMOVQ 464(R3), F6
+	FMOVQ 432(R3), F9
+	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
+	FMOVQ 48(R3), F9
 	FMOVQ 48(RSP), F11
-	WORD $0x6e6b1ca9 // bsl v9.16b, v5.16b, v11.16b
+	WORD $0x6e6be526 // fcmge v6.2d, v9.2d, v11.2d
+	WORD $0x4ea61cc9 // orr v9.16b, v6.16b, v6.16b
+	WORD $0x6e651c89 // bsl v9.16b, v4.16b, v5.16b
+	FMOVQ 48(RSP), F5
+	FMOVQ 0(R3), F11
+	WORD $0x4e2b1ca4 // and v4.16b, v5.16b, v11.16b
 	FMOVQ 16(R3), F11
 	WORD $0x6ee4e565 // fcmgt v5.2d, v11.2d, v4.2d
-	FMOVQ 32(R3), F12
-	WORD $0x6ee4e58b // fcmgt v11.2d, v12.2d, v4.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4eab1ca4 // orr v4.16b, v5.16b, v11.16b
-	FMOVQ 48(R3), F11
+	WORD $0x4ea51cab // orr v11.16b, v5.16b, v5.16b
 	FMOVQ 48(RSP), F12
-	WORD $0x6e6ce565 // fcmge v5.2d, v11.2d, v12.2d
-	WORD $0x4ea51c8b // orr v11.16b, v4.16b, v5.16b
-	WORD $0x4e261d64 // and v4.16b, v11.16b, v6.16b
-	WORD $0x4ea41d05 // orr v5.16b, v8.16b, v4.16b
+	WORD $0x6e691d8b // bsl v11.16b, v12.16b, v9.16b
+	FMOVQ 48(RSP), F12
+	FMOVQ 48(RSP), F13
+	WORD $0x4e6de589 // fcmeq v9.2d, v12.2d, v13.2d
+	FMOVQ 448(R3), F13
+	FMOVQ 48(RSP), F14
+	WORD $0x4e6ee5ac // fcmeq v12.2d, v13.2d, v14.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4e2c1d2d // and v13.16b, v9.16b, v12.16b
+	FMOVQ 48(R3), F12
+	FMOVQ 48(RSP), F14
+	WORD $0x6e6ee589 // fcmge v9.2d, v12.2d, v14.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e291dac // and v12.16b, v13.16b, v9.16b
+	FMOVQ 16(R3), F13
+	WORD $0x6ee4e5a9 // fcmgt v9.2d, v13.2d, v4.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e291d8d // and v13.16b, v12.16b, v9.16b
+	WORD $0x4e2d1d09 // and v9.16b, v8.16b, v13.16b
+	FMOVQ 32(R3), F12
+	WORD $0x6ee4e588 // fcmgt v8.2d, v12.2d, v4.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81ca4 // orr v4.16b, v5.16b, v8.16b
+	WORD $0x4ea61c85 // orr v5.16b, v4.16b, v6.16b
+	WORD $0x4e2d1ca4 // and v4.16b, v5.16b, v13.16b
+	WORD $0x4ea41d25 // orr v5.16b, v9.16b, v4.16b
 	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
 	FMOVQ 48(RSP), F6
-	WORD $0x6e691cc4 // bsl v4.16b, v6.16b, v9.16b
+	WORD $0x6e6b1cc4 // bsl v4.16b, v6.16b, v11.16b
 	FMOVQ F4, 16(R0)
 	FMOVQ 384(R3), F4
 	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
 	FMOVQ 32(RSP), F5
-	FMOVQ 0(R3), F6
-	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
-	FMOVQ 32(RSP), F8
-	WORD $0x6e681ce6 // bsl v6.16b, v7.16b, v8.16b
-	FMOVQ 16(R3), F8
-	WORD $0x6ee4e507 // fcmgt v7.2d, v8.2d, v4.2d
-	FMOVQ 32(R3), F9
-	WORD $0x6ee4e528 // fcmgt v8.2d, v9.2d, v4.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4ea81ce4 // orr v4.16b, v7.16b, v8.16b
-	FMOVQ 48(R3), F8
-	FMOVQ 32(RSP), F9
-	WORD $0x6e69e507 // fcmge v7.2d, v8.2d, v9.2d
-	WORD $0x4ea71c88 // orr v8.16b, v4.16b, v7.16b
-	WORD $0x4e251d04 // and v4.16b, v8.16b, v5.16b
-	WORD $0x4ea41c65 // orr v5.16b, v3.16b, v4.16b
-	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
-	FMOVQ 32(RSP), F4
-	WORD $0x6e661c83 // bsl v3.16b, v4.16b, v6.16b
-	FMOVQ F3, 32(R0)
-	FMOVQ 400(R3), F3
-	WORD $0x6ea31ca1 // bit v1.16b, v5.16b, v3.16b
-	FMOVQ 16(RSP), F4
-	FMOVQ 0(R3), F5
-	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
-	FMOVQ 16(R3), F5
-	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	FMOVQ 32(RSP), F6
+	WORD $0x4e66e4a4 // fcmeq v4.2d, v5.2d, v6.2d
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	FMOVQ 16(RSP), F6
-	WORD $0x6e661d45 // bsl v5.16b, v10.16b, v6.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee3e4e6 // fcmgt v6.2d, v7.2d, v3.2d
-	FMOVQ 32(R3), F8
-	WORD $0x6ee3e507 // fcmgt v7.2d, v8.2d, v3.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71cc3 // orr v3.16b, v6.16b, v7.16b
+	FMOVQ 432(R3), F5
+	WORD $0x6e671ca4 // bsl v4.16b, v5.16b, v7.16b
+	FMOVQ 448(R3), F6
+	FMOVQ 32(RSP), F7
+	WORD $0x4e67e4c5 // fcmeq v5.2d, v6.2d, v7.2d
+	FMOVQ 32(RSP), F6
+	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
+	FMOVQ 48(R3), F6
+	FMOVQ 32(RSP), F7
+	WORD $0x4e67e4c4 // fcmeq v4.2d, v6.2d, v7.2d
+	FMOVQ 464(R3), F6
+	FMOVQ 432(R3), F7
+	WORD $0x6e671cc4 // bsl v4.16b, v6.16b, v7.16b
 	FMOVQ 48(R3), F7
-	FMOVQ 16(RSP), F8
+	FMOVQ 32(RSP), F8
 	WORD $0x6e68e4e6 // fcmge v6.2d, v7.2d, v8.2d
-	WORD $0x4ea61c67 // orr v7.16b, v3.16b, v6.16b
-	WORD $0x4e241ce3 // and v3.16b, v7.16b, v4.16b
-	WORD $0x4ea31c44 // orr v4.16b, v2.16b, v3.16b
-	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
-	FMOVQ 16(RSP), F3
-	WORD $0x6e651c62 // bsl v2.16b, v3.16b, v5.16b
-	FMOVQ F2, 48(R0)
-	FMOVQ 416(R3), F2
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	WORD $0x6e651c87 // bsl v7.16b, v4.16b, v5.16b
+	FMOVQ 32(RSP), F5
+	FMOVQ 0(R3), F8
+	WORD $0x4e281ca4 // and v4.16b, v5.16b, v8.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee4e505 // fcmgt v5.2d, v8.2d, v4.2d
+	WORD $0x4ea51ca8 // orr v8.16b, v5.16b, v5.16b
+	FMOVQ 32(RSP), F9
+	WORD $0x6e671d28 // bsl v8.16b, v9.16b, v7.16b
+	FMOVQ 32(RSP), F9
+	FMOVQ 32(RSP), F11
+	WORD $0x4e6be527 // fcmeq v7.2d, v9.2d, v11.2d
+	FMOVQ 448(R3), F11
+	FMOVQ 32(RSP), F12
+	WORD $0x4e6ce569 // fcmeq v9.2d, v11.2d, v12.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e291ceb // and v11.16b, v7.16b, v9.16b
+	FMOVQ 48(R3), F9
+	FMOVQ 32(RSP), F12
+	WORD $0x6e6ce527 // fcmge v7.2d, v9.2d, v12.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271d69 // and v9.16b, v11.16b, v7.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee4e567 // fcmgt v7.2d, v11.2d, v4.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271d2b // and v11.16b, v9.16b, v7.16b
+	WORD $0x4e2b1c67 // and v7.16b, v3.16b, v11.16b
+	FMOVQ 32(R3), F9
+	WORD $0x6ee4e523 // fcmgt v3.2d, v9.2d, v4.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31ca4 // orr v4.16b, v5.16b, v3.16b
+	WORD $0x4ea61c83 // orr v3.16b, v4.16b, v6.16b
+	WORD $0x4e2b1c64 // and v4.16b, v3.16b, v11.16b
+	WORD $0x4ea41ce3 // orr v3.16b, v7.16b, v4.16b
+	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
+	FMOVQ 32(RSP), F5
+	WORD $0x6e681ca4 // bsl v4.16b, v5.16b, v8.16b
+	FMOVQ F4, 32(R0)
+	FMOVQ 400(R3), F4
+	WORD $0x6ea41c61 // bit v1.16b, v3.16b, v4.16b
+	FMOVQ 16(RSP), F4
+	FMOVQ 16(RSP), F5
+	WORD $0x4e65e483 // fcmeq v3.2d, v4.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 432(R3), F4
+	WORD $0x6e6a1c83 // bsl v3.16b, v4.16b, v10.16b
+	FMOVQ 448(R3), F5
+	FMOVQ 16(RSP), F6
+	WORD $0x4e66e4a4 // fcmeq v4.2d, v5.2d, v6.2d
+	FMOVQ 16(RSP), F5
+	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
+	FMOVQ 48(R3), F5
+	FMOVQ 16(RSP), F6
+	WORD $0x4e66e4a3 // fcmeq v3.2d, v5.2d, v6.2d
+	FMOVQ 464(R3), F5
+	FMOVQ 432(R3), F6
+	WORD $0x6e661ca3 // bsl v3.16b, v5.16b, v6.16b
+	FMOVQ 48(R3), F6
+	FMOVQ 16(RSP), F7
+	WORD $0x6e67e4c5 // fcmge v5.2d, v6.2d, v7.2d
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	WORD $0x6e641c66 // bsl v6.16b, v3.16b, v4.16b
+	FMOVQ 16(RSP), F4
+	FMOVQ 0(R3), F7
+	WORD $0x4e271c83 // and v3.16b, v4.16b, v7.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee3e4e4 // fcmgt v4.2d, v7.2d, v3.2d
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	FMOVQ 16(RSP), F8
+	WORD $0x6e661d07 // bsl v7.16b, v8.16b, v6.16b
+	FMOVQ 16(RSP), F8
+	FMOVQ 16(RSP), F9
+	WORD $0x4e69e506 // fcmeq v6.2d, v8.2d, v9.2d
+	FMOVQ 448(R3), F9
+	FMOVQ 16(RSP), F10
+	WORD $0x4e6ae528 // fcmeq v8.2d, v9.2d, v10.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4e281cc9 // and v9.16b, v6.16b, v8.16b
+	FMOVQ 48(R3), F8
+	FMOVQ 16(RSP), F10
+	WORD $0x6e6ae506 // fcmge v6.2d, v8.2d, v10.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e261d28 // and v8.16b, v9.16b, v6.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee3e526 // fcmgt v6.2d, v9.2d, v3.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e261d09 // and v9.16b, v8.16b, v6.16b
+	WORD $0x4e291c46 // and v6.16b, v2.16b, v9.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee3e502 // fcmgt v2.2d, v8.2d, v3.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4ea21c83 // orr v3.16b, v4.16b, v2.16b
+	WORD $0x4ea51c62 // orr v2.16b, v3.16b, v5.16b
+	WORD $0x4e291c43 // and v3.16b, v2.16b, v9.16b
+	WORD $0x4ea31cc2 // orr v2.16b, v6.16b, v3.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 16(RSP), F4
+	WORD $0x6e671c83 // bsl v3.16b, v4.16b, v7.16b
+	FMOVQ F3, 48(R0)
+	FMOVQ 416(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	B advance
 
 DATA log1pNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -11958,7 +18356,416 @@ DATA log1pNEONData<>+400(SB)/8, $0x0000000000000010
 DATA log1pNEONData<>+408(SB)/8, $0x0000000000000020
 DATA log1pNEONData<>+416(SB)/8, $0x0000000000000040
 DATA log1pNEONData<>+424(SB)/8, $0x0000000000000080
-GLOBL log1pNEONData<>(SB), RODATA|NOPTR, $432
+DATA log1pNEONData<>+432(SB)/8, $0x7ff8000000000000
+DATA log1pNEONData<>+440(SB)/8, $0x7ff8000000000000
+DATA log1pNEONData<>+448(SB)/8, $0x7ff0000000000000
+DATA log1pNEONData<>+456(SB)/8, $0x7ff0000000000000
+DATA log1pNEONData<>+464(SB)/8, $0xfff0000000000000
+DATA log1pNEONData<>+472(SB)/8, $0xfff0000000000000
+GLOBL log1pNEONData<>(SB), RODATA|NOPTR, $480
+
+// Takes the lanes that the main kernel leaves, where they are many. This path serves a huge x.
+// log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
+// gives log(1 + r) to degree 7.
+TEXT ·log1pFallbackNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $log1pFallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	FMOVQ 0(R3), F2
+	// 0x4330000000000000
+	FMOVQ 16(R3), F3
+	// 0x1.00000000003ffp52
+	FMOVQ 32(R3), F4
+	// 255
+	FMOVQ 48(R3), F5
+	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
+	FMOVQ 64(R3), F6
+	// 0xfffffffffffff
+	FMOVQ 80(R3), F7
+	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	FMOVQ 96(R3), F8
+	// 1.0
+	FMOVQ 112(R3), F9
+	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
+	FMOVQ 128(R3), F10
+	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
+	FMOVQ 144(R3), F11
+	// fallbackP3 = 0x1.9999999968c19p-3: of degree 3 in P
+	FMOVQ 160(R3), F12
+	// fallbackP2 = -0x1.ffffffffd2adp-3: of degree 2 in P
+	FMOVQ 176(R3), F13
+	// fallbackP1 = 0x1.5555555555556p-2: of degree 1 in P
+	FMOVQ 192(R3), F14
+	// fallbackP0 = -0x1.fffffffffffffp-2: of degree 0 in P
+	FMOVQ 208(R3), F15
+	// fallbackLn2Low = 0x1.ef35793c7673p-45: the rest
+	FMOVQ 224(R3), F16
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F17
+	FMOVQ 16(R1), F18
+	FMOVQ 32(R1), F19
+	FMOVQ 48(R1), F20
+	// moved
+	WORD $0x4ee28635 // add v21.2d, v17.2d, v2.2d
+	WORD $0x6f4c06b6 // ushr v22.2d, v21.2d, #52
+	WORD $0x4ea31ed7 // orr v23.16b, v22.16b, v3.16b
+	// e
+	WORD $0x4ee4d6f6 // fsub v22.2d, v23.2d, v4.2d
+	WORD $0x6f5406b7 // ushr v23.2d, v21.2d, #44
+	// j
+	WORD $0x4e251ef8 // and v24.16b, v23.16b, v5.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	// baseHigh
+	WORD $0x4e66ced7 // fmla v23.2d, v22.2d, v6.2d
+	WORD $0x4e271eb9 // and v25.16b, v21.16b, v7.16b
+	// mBits
+	WORD $0x4ee88735 // add v21.2d, v25.2d, v8.2d
+	// inverse
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	// r
+	WORD $0x6ee0f93a // fneg v26.2d, v9.2d
+	WORD $0x4e79ceba // fmla v26.2d, v21.2d, v25.2d
+	// start
+	WORD $0x4e7ad6f5 // fadd v21.2d, v23.2d, v26.2d
+	// square
+	WORD $0x6e7adf59 // fmul v25.2d, v26.2d, v26.2d
+	WORD $0x4eab1d7b // orr v27.16b, v11.16b, v11.16b
+	WORD $0x4e6acf5b // fmla v27.2d, v26.2d, v10.2d
+	WORD $0x4ead1dbc // orr v28.16b, v13.16b, v13.16b
+	WORD $0x4e6ccf5c // fmla v28.2d, v26.2d, v12.2d
+	WORD $0x4e7bcf3c // fmla v28.2d, v25.2d, v27.2d
+	WORD $0x4eaf1dfb // orr v27.16b, v15.16b, v15.16b
+	WORD $0x4e6ecf5b // fmla v27.2d, v26.2d, v14.2d
+	// p
+	WORD $0x4e7ccf3b // fmla v27.2d, v25.2d, v28.2d
+	WORD $0x4ef5d6fc // fsub v28.2d, v23.2d, v21.2d
+	WORD $0x4e7ad797 // fadd v23.2d, v28.2d, v26.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F26
+	VLD1 (R11), V26.D[1]
+	// baseLow
+	WORD $0x4e70ceda // fmla v26.2d, v22.2d, v16.2d
+	WORD $0x4e7ad6f6 // fadd v22.2d, v23.2d, v26.2d
+	// resultLow
+	WORD $0x4e7bcf36 // fmla v22.2d, v25.2d, v27.2d
+	FMOVQ 240(R3), F24
+	WORD $0x4e78d6d7 // fadd v23.2d, v22.2d, v24.2d
+	// above
+	WORD $0x4e77d6b8 // fadd v24.2d, v21.2d, v23.2d
+	FMOVQ 240(R3), F25
+	WORD $0x4ef9d6d7 // fsub v23.2d, v22.2d, v25.2d
+	// below
+	WORD $0x4e77d6b6 // fadd v22.2d, v21.2d, v23.2d
+	// nearTie
+	WORD $0x4e76e715 // fcmeq v21.2d, v24.2d, v22.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	FMOVQ 256(R3), F23
+	WORD $0x6ef1e6f6 // fcmgt v22.2d, v23.2d, v17.2d
+	FMOVQ 272(R3), F25
+	WORD $0x6ef1e737 // fcmgt v23.2d, v25.2d, v17.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	WORD $0x4eb71ed9 // orr v25.16b, v22.16b, v23.16b
+	// hard
+	WORD $0x4eb91eb6 // orr v22.16b, v21.16b, v25.16b
+	WORD $0x4eb61ed5 // orr v21.16b, v22.16b, v22.16b
+	WORD $0x6e781e35 // bsl v21.16b, v17.16b, v24.16b
+	FMOVQ F21, 0(R0)
+	FMOVQ 288(R3), F17
+	WORD $0x6eb11ec1 // bit v1.16b, v22.16b, v17.16b
+	WORD $0x4ee28651 // add v17.2d, v18.2d, v2.2d
+	WORD $0x6f4c0635 // ushr v21.2d, v17.2d, #52
+	WORD $0x4ea31eb6 // orr v22.16b, v21.16b, v3.16b
+	WORD $0x4ee4d6d5 // fsub v21.2d, v22.2d, v4.2d
+	WORD $0x6f540636 // ushr v22.2d, v17.2d, #44
+	WORD $0x4e251ed7 // and v23.16b, v22.16b, v5.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	WORD $0x4e66ceb6 // fmla v22.2d, v21.2d, v6.2d
+	WORD $0x4e271e38 // and v24.16b, v17.16b, v7.16b
+	WORD $0x4ee88711 // add v17.2d, v24.2d, v8.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	WORD $0x6ee0f939 // fneg v25.2d, v9.2d
+	WORD $0x4e78ce39 // fmla v25.2d, v17.2d, v24.2d
+	WORD $0x4e79d6d1 // fadd v17.2d, v22.2d, v25.2d
+	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
+	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
+	WORD $0x4e6acf3a // fmla v26.2d, v25.2d, v10.2d
+	WORD $0x4ead1dbb // orr v27.16b, v13.16b, v13.16b
+	WORD $0x4e6ccf3b // fmla v27.2d, v25.2d, v12.2d
+	WORD $0x4e7acf1b // fmla v27.2d, v24.2d, v26.2d
+	WORD $0x4eaf1dfa // orr v26.16b, v15.16b, v15.16b
+	WORD $0x4e6ecf3a // fmla v26.2d, v25.2d, v14.2d
+	WORD $0x4e7bcf1a // fmla v26.2d, v24.2d, v27.2d
+	WORD $0x4ef1d6db // fsub v27.2d, v22.2d, v17.2d
+	WORD $0x4e79d776 // fadd v22.2d, v27.2d, v25.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	WORD $0x4e70ceb9 // fmla v25.2d, v21.2d, v16.2d
+	WORD $0x4e79d6d5 // fadd v21.2d, v22.2d, v25.2d
+	WORD $0x4e7acf15 // fmla v21.2d, v24.2d, v26.2d
+	FMOVQ 240(R3), F23
+	WORD $0x4e77d6b6 // fadd v22.2d, v21.2d, v23.2d
+	WORD $0x4e76d637 // fadd v23.2d, v17.2d, v22.2d
+	FMOVQ 240(R3), F24
+	WORD $0x4ef8d6b6 // fsub v22.2d, v21.2d, v24.2d
+	WORD $0x4e76d635 // fadd v21.2d, v17.2d, v22.2d
+	WORD $0x4e75e6f1 // fcmeq v17.2d, v23.2d, v21.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	FMOVQ 256(R3), F22
+	WORD $0x6ef2e6d5 // fcmgt v21.2d, v22.2d, v18.2d
+	FMOVQ 272(R3), F24
+	WORD $0x6ef2e716 // fcmgt v22.2d, v24.2d, v18.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4eb61eb8 // orr v24.16b, v21.16b, v22.16b
+	WORD $0x4eb81e35 // orr v21.16b, v17.16b, v24.16b
+	WORD $0x4eb51eb1 // orr v17.16b, v21.16b, v21.16b
+	WORD $0x6e771e51 // bsl v17.16b, v18.16b, v23.16b
+	FMOVQ F17, 16(R0)
+	FMOVQ 304(R3), F17
+	WORD $0x6eb11ea1 // bit v1.16b, v21.16b, v17.16b
+	WORD $0x4ee28671 // add v17.2d, v19.2d, v2.2d
+	WORD $0x6f4c0632 // ushr v18.2d, v17.2d, #52
+	WORD $0x4ea31e55 // orr v21.16b, v18.16b, v3.16b
+	WORD $0x4ee4d6b2 // fsub v18.2d, v21.2d, v4.2d
+	WORD $0x6f540635 // ushr v21.2d, v17.2d, #44
+	WORD $0x4e251eb6 // and v22.16b, v21.16b, v5.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	WORD $0x4e66ce55 // fmla v21.2d, v18.2d, v6.2d
+	WORD $0x4e271e37 // and v23.16b, v17.16b, v7.16b
+	WORD $0x4ee886f1 // add v17.2d, v23.2d, v8.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	WORD $0x6ee0f938 // fneg v24.2d, v9.2d
+	WORD $0x4e77ce38 // fmla v24.2d, v17.2d, v23.2d
+	WORD $0x4e78d6b1 // fadd v17.2d, v21.2d, v24.2d
+	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
+	WORD $0x4eab1d79 // orr v25.16b, v11.16b, v11.16b
+	WORD $0x4e6acf19 // fmla v25.2d, v24.2d, v10.2d
+	WORD $0x4ead1dba // orr v26.16b, v13.16b, v13.16b
+	WORD $0x4e6ccf1a // fmla v26.2d, v24.2d, v12.2d
+	WORD $0x4e79cefa // fmla v26.2d, v23.2d, v25.2d
+	WORD $0x4eaf1df9 // orr v25.16b, v15.16b, v15.16b
+	WORD $0x4e6ecf19 // fmla v25.2d, v24.2d, v14.2d
+	WORD $0x4e7acef9 // fmla v25.2d, v23.2d, v26.2d
+	WORD $0x4ef1d6ba // fsub v26.2d, v21.2d, v17.2d
+	WORD $0x4e78d755 // fadd v21.2d, v26.2d, v24.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	WORD $0x4e70ce58 // fmla v24.2d, v18.2d, v16.2d
+	WORD $0x4e78d6b2 // fadd v18.2d, v21.2d, v24.2d
+	WORD $0x4e79cef2 // fmla v18.2d, v23.2d, v25.2d
+	FMOVQ 240(R3), F22
+	WORD $0x4e76d655 // fadd v21.2d, v18.2d, v22.2d
+	WORD $0x4e75d636 // fadd v22.2d, v17.2d, v21.2d
+	FMOVQ 240(R3), F23
+	WORD $0x4ef7d655 // fsub v21.2d, v18.2d, v23.2d
+	WORD $0x4e75d632 // fadd v18.2d, v17.2d, v21.2d
+	WORD $0x4e72e6d1 // fcmeq v17.2d, v22.2d, v18.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	FMOVQ 256(R3), F21
+	WORD $0x6ef3e6b2 // fcmgt v18.2d, v21.2d, v19.2d
+	FMOVQ 272(R3), F23
+	WORD $0x6ef3e6f5 // fcmgt v21.2d, v23.2d, v19.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x4eb51e57 // orr v23.16b, v18.16b, v21.16b
+	WORD $0x4eb71e32 // orr v18.16b, v17.16b, v23.16b
+	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
+	WORD $0x6e761e71 // bsl v17.16b, v19.16b, v22.16b
+	FMOVQ F17, 32(R0)
+	FMOVQ 320(R3), F17
+	WORD $0x6eb11e41 // bit v1.16b, v18.16b, v17.16b
+	WORD $0x4ee28691 // add v17.2d, v20.2d, v2.2d
+	WORD $0x6f4c0632 // ushr v18.2d, v17.2d, #52
+	WORD $0x4ea31e53 // orr v19.16b, v18.16b, v3.16b
+	WORD $0x4ee4d672 // fsub v18.2d, v19.2d, v4.2d
+	WORD $0x6f540633 // ushr v19.2d, v17.2d, #44
+	WORD $0x4e251e75 // and v21.16b, v19.16b, v5.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	WORD $0x4e66ce53 // fmla v19.2d, v18.2d, v6.2d
+	WORD $0x4e271e36 // and v22.16b, v17.16b, v7.16b
+	WORD $0x4ee886d1 // add v17.2d, v22.2d, v8.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	WORD $0x6ee0f937 // fneg v23.2d, v9.2d
+	WORD $0x4e76ce37 // fmla v23.2d, v17.2d, v22.2d
+	WORD $0x4e77d671 // fadd v17.2d, v19.2d, v23.2d
+	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
+	WORD $0x4eab1d78 // orr v24.16b, v11.16b, v11.16b
+	WORD $0x4e6acef8 // fmla v24.2d, v23.2d, v10.2d
+	WORD $0x4ead1db9 // orr v25.16b, v13.16b, v13.16b
+	WORD $0x4e6ccef9 // fmla v25.2d, v23.2d, v12.2d
+	WORD $0x4e78ced9 // fmla v25.2d, v22.2d, v24.2d
+	WORD $0x4eaf1df8 // orr v24.16b, v15.16b, v15.16b
+	WORD $0x4e6ecef8 // fmla v24.2d, v23.2d, v14.2d
+	WORD $0x4e79ced8 // fmla v24.2d, v22.2d, v25.2d
+	WORD $0x4ef1d679 // fsub v25.2d, v19.2d, v17.2d
+	WORD $0x4e77d733 // fadd v19.2d, v25.2d, v23.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	WORD $0x4e70ce57 // fmla v23.2d, v18.2d, v16.2d
+	WORD $0x4e77d672 // fadd v18.2d, v19.2d, v23.2d
+	WORD $0x4e78ced2 // fmla v18.2d, v22.2d, v24.2d
+	FMOVQ 240(R3), F21
+	WORD $0x4e75d653 // fadd v19.2d, v18.2d, v21.2d
+	WORD $0x4e73d635 // fadd v21.2d, v17.2d, v19.2d
+	FMOVQ 240(R3), F22
+	WORD $0x4ef6d653 // fsub v19.2d, v18.2d, v22.2d
+	WORD $0x4e73d632 // fadd v18.2d, v17.2d, v19.2d
+	WORD $0x4e72e6b1 // fcmeq v17.2d, v21.2d, v18.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	FMOVQ 256(R3), F19
+	WORD $0x6ef4e672 // fcmgt v18.2d, v19.2d, v20.2d
+	FMOVQ 272(R3), F22
+	WORD $0x6ef4e6d3 // fcmgt v19.2d, v22.2d, v20.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4eb31e56 // orr v22.16b, v18.16b, v19.16b
+	WORD $0x4eb61e32 // orr v18.16b, v17.16b, v22.16b
+	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
+	WORD $0x6e751e91 // bsl v17.16b, v20.16b, v21.16b
+	FMOVQ F17, 48(R0)
+	FMOVQ 336(R3), F17
+	WORD $0x6eb11e41 // bit v1.16b, v18.16b, v17.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+DATA log1pFallbackNEONData<>+0(SB)/8, $0x0009f80000000000
+DATA log1pFallbackNEONData<>+8(SB)/8, $0x0009f80000000000
+DATA log1pFallbackNEONData<>+16(SB)/8, $0x4330000000000000
+DATA log1pFallbackNEONData<>+24(SB)/8, $0x4330000000000000
+DATA log1pFallbackNEONData<>+32(SB)/8, $0x43300000000003ff
+DATA log1pFallbackNEONData<>+40(SB)/8, $0x43300000000003ff
+DATA log1pFallbackNEONData<>+48(SB)/8, $0x00000000000000ff
+DATA log1pFallbackNEONData<>+56(SB)/8, $0x00000000000000ff
+DATA log1pFallbackNEONData<>+64(SB)/8, $0x3fe62e42fefa3800
+DATA log1pFallbackNEONData<>+72(SB)/8, $0x3fe62e42fefa3800
+DATA log1pFallbackNEONData<>+80(SB)/8, $0x000fffffffffffff
+DATA log1pFallbackNEONData<>+88(SB)/8, $0x000fffffffffffff
+DATA log1pFallbackNEONData<>+96(SB)/8, $0x3fe6080000000000
+DATA log1pFallbackNEONData<>+104(SB)/8, $0x3fe6080000000000
+DATA log1pFallbackNEONData<>+112(SB)/8, $0x3ff0000000000000
+DATA log1pFallbackNEONData<>+120(SB)/8, $0x3ff0000000000000
+DATA log1pFallbackNEONData<>+128(SB)/8, $0x3fc2493147721b2f
+DATA log1pFallbackNEONData<>+136(SB)/8, $0x3fc2493147721b2f
+DATA log1pFallbackNEONData<>+144(SB)/8, $0xbfc55562cc4abd25
+DATA log1pFallbackNEONData<>+152(SB)/8, $0xbfc55562cc4abd25
+DATA log1pFallbackNEONData<>+160(SB)/8, $0x3fc9999999968c19
+DATA log1pFallbackNEONData<>+168(SB)/8, $0x3fc9999999968c19
+DATA log1pFallbackNEONData<>+176(SB)/8, $0xbfcffffffffd2ad0
+DATA log1pFallbackNEONData<>+184(SB)/8, $0xbfcffffffffd2ad0
+DATA log1pFallbackNEONData<>+192(SB)/8, $0x3fd5555555555556
+DATA log1pFallbackNEONData<>+200(SB)/8, $0x3fd5555555555556
+DATA log1pFallbackNEONData<>+208(SB)/8, $0xbfdfffffffffffff
+DATA log1pFallbackNEONData<>+216(SB)/8, $0xbfdfffffffffffff
+DATA log1pFallbackNEONData<>+224(SB)/8, $0x3d2ef35793c76730
+DATA log1pFallbackNEONData<>+232(SB)/8, $0x3d2ef35793c76730
+DATA log1pFallbackNEONData<>+240(SB)/8, $0x3baa000000000000
+DATA log1pFallbackNEONData<>+248(SB)/8, $0x3baa000000000000
+DATA log1pFallbackNEONData<>+256(SB)/8, $0x44e0000000000000
+DATA log1pFallbackNEONData<>+264(SB)/8, $0x44e0000000000000
+DATA log1pFallbackNEONData<>+272(SB)/8, $0x7ff0000000000000
+DATA log1pFallbackNEONData<>+280(SB)/8, $0x7ff0000000000000
+DATA log1pFallbackNEONData<>+288(SB)/8, $0x0000000000000001
+DATA log1pFallbackNEONData<>+296(SB)/8, $0x0000000000000002
+DATA log1pFallbackNEONData<>+304(SB)/8, $0x0000000000000004
+DATA log1pFallbackNEONData<>+312(SB)/8, $0x0000000000000008
+DATA log1pFallbackNEONData<>+320(SB)/8, $0x0000000000000010
+DATA log1pFallbackNEONData<>+328(SB)/8, $0x0000000000000020
+DATA log1pFallbackNEONData<>+336(SB)/8, $0x0000000000000040
+DATA log1pFallbackNEONData<>+344(SB)/8, $0x0000000000000080
+GLOBL log1pFallbackNEONData<>(SB), RODATA|NOPTR, $352
 
 // erf(x) has a polynomial of degree 11 for each of 64 pieces.
 TEXT ·erfNEON(SB), $360-33
@@ -12813,146 +19620,203 @@ advance:
 
 special:
 	FMOVQ 80(RSP), F11
+	FMOVQ 80(RSP), F12
+	WORD $0x4e6ce562 // fcmeq v2.2d, v11.2d, v12.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 240(R3), F11
+	WORD $0x6e6a1d62 // bsl v2.16b, v11.16b, v10.16b
+	FMOVQ 256(R3), F11
+	FMOVQ 80(RSP), F12
+	WORD $0x4e6ce56a // fcmeq v10.2d, v11.2d, v12.2d
+	FMOVQ 80(RSP), F11
+	WORD $0x6e621d6a // bsl v10.16b, v11.16b, v2.16b
+	FMOVQ 80(RSP), F11
 	FMOVQ 128(R3), F12
 	WORD $0x4e2c1d62 // and v2.16b, v11.16b, v12.16b
-	FMOVQ 240(R3), F12
+	FMOVQ 272(R3), F12
 	WORD $0x4eac1c4b // orr v11.16b, v2.16b, v12.16b
-	FMOVQ 256(R3), F12
-	FMOVQ 80(RSP), F13
-	WORD $0x4e6de582 // fcmeq v2.2d, v12.2d, v13.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	WORD $0x4ea21c4c // orr v12.16b, v2.16b, v2.16b
-	FMOVQ 80(RSP), F13
-	WORD $0x6e6d1d6c // bsl v12.16b, v11.16b, v13.16b
-	FMOVQ 80(RSP), F13
-	FMOVQ 0(R3), F14
-	WORD $0x4e2e1dab // and v11.16b, v13.16b, v14.16b
-	FMOVQ 32(R3), F14
-	WORD $0x6e6ee56d // fcmge v13.2d, v11.2d, v14.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x4e221dae // and v14.16b, v13.16b, v2.16b
-	WORD $0x4eae1dc2 // orr v2.16b, v14.16b, v14.16b
-	WORD $0x6e6c1d42 // bsl v2.16b, v10.16b, v12.16b
-	FMOVQ 16(R3), F12
-	WORD $0x6eebe58a // fcmgt v10.2d, v12.2d, v11.2d
+	FMOVQ 80(RSP), F12
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1d82 // and v2.16b, v12.16b, v13.16b
 	FMOVQ 32(R3), F13
-	WORD $0x6eebe5ac // fcmgt v12.2d, v13.2d, v11.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x4eac1d4b // orr v11.16b, v10.16b, v12.16b
-	WORD $0x4e2e1d6a // and v10.16b, v11.16b, v14.16b
-	// hard
-	WORD $0x4eaa1c8b // orr v11.16b, v4.16b, v10.16b
-	WORD $0x4eab1d64 // orr v4.16b, v11.16b, v11.16b
-	FMOVQ 80(RSP), F10
-	WORD $0x6e621d44 // bsl v4.16b, v10.16b, v2.16b
-	FMOVQ F4, 0(R0)
-	FMOVQ 176(R3), F2
-	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
-	FMOVQ 96(RSP), F4
-	FMOVQ 128(R3), F10
-	WORD $0x4e2a1c82 // and v2.16b, v4.16b, v10.16b
-	FMOVQ 240(R3), F10
-	WORD $0x4eaa1c44 // orr v4.16b, v2.16b, v10.16b
-	FMOVQ 256(R3), F10
-	FMOVQ 96(RSP), F11
-	WORD $0x4e6be542 // fcmeq v2.2d, v10.2d, v11.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	WORD $0x4ea21c4a // orr v10.16b, v2.16b, v2.16b
-	FMOVQ 96(RSP), F11
-	WORD $0x6e6b1c8a // bsl v10.16b, v4.16b, v11.16b
-	FMOVQ 96(RSP), F11
-	FMOVQ 0(R3), F12
-	WORD $0x4e2c1d64 // and v4.16b, v11.16b, v12.16b
-	FMOVQ 32(R3), F12
-	WORD $0x6e6ce48b // fcmge v11.2d, v4.2d, v12.2d
+	WORD $0x6e6de44c // fcmge v12.2d, v2.2d, v13.2d
+	WORD $0x6e6a1d6c // bsl v12.16b, v11.16b, v10.16b
+	FMOVQ 80(RSP), F11
+	FMOVQ 80(RSP), F13
+	WORD $0x4e6de56a // fcmeq v10.2d, v11.2d, v13.2d
+	FMOVQ 256(R3), F13
+	FMOVQ 80(RSP), F14
+	WORD $0x4e6ee5ab // fcmeq v11.2d, v13.2d, v14.2d
 	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4e221d6c // and v12.16b, v11.16b, v2.16b
-	WORD $0x4eac1d82 // orr v2.16b, v12.16b, v12.16b
-	WORD $0x6e6a1ca2 // bsl v2.16b, v5.16b, v10.16b
-	FMOVQ 16(R3), F10
-	WORD $0x6ee4e545 // fcmgt v5.2d, v10.2d, v4.2d
+	WORD $0x4e2b1d4d // and v13.16b, v10.16b, v11.16b
 	FMOVQ 32(R3), F11
-	WORD $0x6ee4e56a // fcmgt v10.2d, v11.2d, v4.2d
+	WORD $0x6e6be44a // fcmge v10.2d, v2.2d, v11.2d
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4eaa1ca4 // orr v4.16b, v5.16b, v10.16b
-	WORD $0x4e2c1c85 // and v5.16b, v4.16b, v12.16b
-	WORD $0x4ea51d24 // orr v4.16b, v9.16b, v5.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	FMOVQ 96(RSP), F9
-	WORD $0x6e621d25 // bsl v5.16b, v9.16b, v2.16b
-	FMOVQ F5, 16(R0)
-	FMOVQ 192(R3), F2
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	// lacksRule
+	WORD $0x4e2a1dab // and v11.16b, v13.16b, v10.16b
+	WORD $0x4e2b1c8a // and v10.16b, v4.16b, v11.16b
+	FMOVQ 16(R3), F13
+	WORD $0x6ee2e5a4 // fcmgt v4.2d, v13.2d, v2.2d
+	FMOVQ 32(R3), F14
+	WORD $0x6ee2e5cd // fcmgt v13.2d, v14.2d, v2.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4ead1c82 // orr v2.16b, v4.16b, v13.16b
+	WORD $0x4e2b1c44 // and v4.16b, v2.16b, v11.16b
+	// hard
+	WORD $0x4ea41d42 // orr v2.16b, v10.16b, v4.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	FMOVQ 80(RSP), F10
+	WORD $0x6e6c1d44 // bsl v4.16b, v10.16b, v12.16b
+	FMOVQ F4, 0(R0)
+	FMOVQ 176(R3), F4
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	FMOVQ 96(RSP), F4
+	FMOVQ 96(RSP), F10
+	WORD $0x4e6ae482 // fcmeq v2.2d, v4.2d, v10.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 240(R3), F4
+	WORD $0x6e651c82 // bsl v2.16b, v4.16b, v5.16b
+	FMOVQ 256(R3), F5
+	FMOVQ 96(RSP), F10
+	WORD $0x4e6ae4a4 // fcmeq v4.2d, v5.2d, v10.2d
+	FMOVQ 96(RSP), F5
+	WORD $0x6e621ca4 // bsl v4.16b, v5.16b, v2.16b
+	FMOVQ 96(RSP), F5
+	FMOVQ 128(R3), F10
+	WORD $0x4e2a1ca2 // and v2.16b, v5.16b, v10.16b
+	FMOVQ 272(R3), F10
+	WORD $0x4eaa1c45 // orr v5.16b, v2.16b, v10.16b
+	FMOVQ 96(RSP), F10
+	FMOVQ 0(R3), F11
+	WORD $0x4e2b1d42 // and v2.16b, v10.16b, v11.16b
+	FMOVQ 32(R3), F11
+	WORD $0x6e6be44a // fcmge v10.2d, v2.2d, v11.2d
+	WORD $0x6e641caa // bsl v10.16b, v5.16b, v4.16b
+	FMOVQ 96(RSP), F5
+	FMOVQ 96(RSP), F11
+	WORD $0x4e6be4a4 // fcmeq v4.2d, v5.2d, v11.2d
+	FMOVQ 256(R3), F11
+	FMOVQ 96(RSP), F12
+	WORD $0x4e6ce565 // fcmeq v5.2d, v11.2d, v12.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e251c8b // and v11.16b, v4.16b, v5.16b
+	FMOVQ 32(R3), F5
+	WORD $0x6e65e444 // fcmge v4.2d, v2.2d, v5.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e241d65 // and v5.16b, v11.16b, v4.16b
+	WORD $0x4e251d24 // and v4.16b, v9.16b, v5.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee2e569 // fcmgt v9.2d, v11.2d, v2.2d
+	FMOVQ 32(R3), F12
+	WORD $0x6ee2e58b // fcmgt v11.2d, v12.2d, v2.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eab1d22 // orr v2.16b, v9.16b, v11.16b
+	WORD $0x4e251c49 // and v9.16b, v2.16b, v5.16b
+	WORD $0x4ea91c82 // orr v2.16b, v4.16b, v9.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	FMOVQ 96(RSP), F5
+	WORD $0x6e6a1ca4 // bsl v4.16b, v5.16b, v10.16b
+	FMOVQ F4, 16(R0)
+	FMOVQ 192(R3), F4
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
 	FMOVQ 112(RSP), F4
-	FMOVQ 128(R3), F5
-	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
-	FMOVQ 240(R3), F5
-	WORD $0x4ea51c44 // orr v4.16b, v2.16b, v5.16b
-	FMOVQ 256(R3), F5
-	FMOVQ 112(RSP), F9
-	WORD $0x4e69e4a2 // fcmeq v2.2d, v5.2d, v9.2d
+	FMOVQ 112(RSP), F5
+	WORD $0x4e65e482 // fcmeq v2.2d, v4.2d, v5.2d
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
-	FMOVQ 112(RSP), F9
-	WORD $0x6e691c85 // bsl v5.16b, v4.16b, v9.16b
-	FMOVQ 112(RSP), F9
-	FMOVQ 0(R3), F10
-	WORD $0x4e2a1d24 // and v4.16b, v9.16b, v10.16b
-	FMOVQ 32(R3), F10
-	WORD $0x6e6ae489 // fcmge v9.2d, v4.2d, v10.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4e221d2a // and v10.16b, v9.16b, v2.16b
-	WORD $0x4eaa1d42 // orr v2.16b, v10.16b, v10.16b
-	WORD $0x6e651ce2 // bsl v2.16b, v7.16b, v5.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee4e4e5 // fcmgt v5.2d, v7.2d, v4.2d
+	FMOVQ 240(R3), F4
+	WORD $0x6e671c82 // bsl v2.16b, v4.16b, v7.16b
+	FMOVQ 256(R3), F5
+	FMOVQ 112(RSP), F7
+	WORD $0x4e67e4a4 // fcmeq v4.2d, v5.2d, v7.2d
+	FMOVQ 112(RSP), F5
+	WORD $0x6e621ca4 // bsl v4.16b, v5.16b, v2.16b
+	FMOVQ 112(RSP), F5
+	FMOVQ 128(R3), F7
+	WORD $0x4e271ca2 // and v2.16b, v5.16b, v7.16b
+	FMOVQ 272(R3), F7
+	WORD $0x4ea71c45 // orr v5.16b, v2.16b, v7.16b
+	FMOVQ 112(RSP), F7
+	FMOVQ 0(R3), F9
+	WORD $0x4e291ce2 // and v2.16b, v7.16b, v9.16b
 	FMOVQ 32(R3), F9
-	WORD $0x6ee4e527 // fcmgt v7.2d, v9.2d, v4.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71ca4 // orr v4.16b, v5.16b, v7.16b
-	WORD $0x4e2a1c85 // and v5.16b, v4.16b, v10.16b
-	WORD $0x4ea51cc4 // orr v4.16b, v6.16b, v5.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	FMOVQ 112(RSP), F6
-	WORD $0x6e621cc5 // bsl v5.16b, v6.16b, v2.16b
-	FMOVQ F5, 32(R0)
-	FMOVQ 208(R3), F2
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x6e69e447 // fcmge v7.2d, v2.2d, v9.2d
+	WORD $0x6e641ca7 // bsl v7.16b, v5.16b, v4.16b
+	FMOVQ 112(RSP), F5
+	FMOVQ 112(RSP), F9
+	WORD $0x4e69e4a4 // fcmeq v4.2d, v5.2d, v9.2d
+	FMOVQ 256(R3), F9
+	FMOVQ 112(RSP), F10
+	WORD $0x4e6ae525 // fcmeq v5.2d, v9.2d, v10.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e251c89 // and v9.16b, v4.16b, v5.16b
+	FMOVQ 32(R3), F5
+	WORD $0x6e65e444 // fcmge v4.2d, v2.2d, v5.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e241d25 // and v5.16b, v9.16b, v4.16b
+	WORD $0x4e251cc4 // and v4.16b, v6.16b, v5.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee2e526 // fcmgt v6.2d, v9.2d, v2.2d
+	FMOVQ 32(R3), F10
+	WORD $0x6ee2e549 // fcmgt v9.2d, v10.2d, v2.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91cc2 // orr v2.16b, v6.16b, v9.16b
+	WORD $0x4e251c46 // and v6.16b, v2.16b, v5.16b
+	WORD $0x4ea61c82 // orr v2.16b, v4.16b, v6.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	FMOVQ 112(RSP), F5
+	WORD $0x6e671ca4 // bsl v4.16b, v5.16b, v7.16b
+	FMOVQ F4, 32(R0)
+	FMOVQ 208(R3), F4
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
 	FMOVQ 128(RSP), F4
-	FMOVQ 128(R3), F5
-	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
-	FMOVQ 240(R3), F5
-	WORD $0x4ea51c44 // orr v4.16b, v2.16b, v5.16b
+	FMOVQ 128(RSP), F5
+	WORD $0x4e65e482 // fcmeq v2.2d, v4.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 240(R3), F4
+	WORD $0x6e681c82 // bsl v2.16b, v4.16b, v8.16b
 	FMOVQ 256(R3), F5
 	FMOVQ 128(RSP), F6
-	WORD $0x4e66e4a2 // fcmeq v2.2d, v5.2d, v6.2d
-	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
-	FMOVQ 128(RSP), F6
-	WORD $0x6e661c85 // bsl v5.16b, v4.16b, v6.16b
+	WORD $0x4e66e4a4 // fcmeq v4.2d, v5.2d, v6.2d
+	FMOVQ 128(RSP), F5
+	WORD $0x6e621ca4 // bsl v4.16b, v5.16b, v2.16b
+	FMOVQ 128(RSP), F5
+	FMOVQ 128(R3), F6
+	WORD $0x4e261ca2 // and v2.16b, v5.16b, v6.16b
+	FMOVQ 272(R3), F6
+	WORD $0x4ea61c45 // orr v5.16b, v2.16b, v6.16b
 	FMOVQ 128(RSP), F6
 	FMOVQ 0(R3), F7
-	WORD $0x4e271cc4 // and v4.16b, v6.16b, v7.16b
+	WORD $0x4e271cc2 // and v2.16b, v6.16b, v7.16b
 	FMOVQ 32(R3), F7
-	WORD $0x6e67e486 // fcmge v6.2d, v4.2d, v7.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4e221cc7 // and v7.16b, v6.16b, v2.16b
-	WORD $0x4ea71ce2 // orr v2.16b, v7.16b, v7.16b
-	WORD $0x6e651d02 // bsl v2.16b, v8.16b, v5.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
-	FMOVQ 32(R3), F8
-	WORD $0x6ee4e506 // fcmgt v6.2d, v8.2d, v4.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ea61ca4 // orr v4.16b, v5.16b, v6.16b
-	WORD $0x4e271c85 // and v5.16b, v4.16b, v7.16b
-	WORD $0x4ea51c64 // orr v4.16b, v3.16b, v5.16b
-	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	WORD $0x6e67e446 // fcmge v6.2d, v2.2d, v7.2d
+	WORD $0x6e641ca6 // bsl v6.16b, v5.16b, v4.16b
 	FMOVQ 128(RSP), F5
-	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
+	FMOVQ 128(RSP), F7
+	WORD $0x4e67e4a4 // fcmeq v4.2d, v5.2d, v7.2d
+	FMOVQ 256(R3), F7
+	FMOVQ 128(RSP), F8
+	WORD $0x4e68e4e5 // fcmeq v5.2d, v7.2d, v8.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e251c87 // and v7.16b, v4.16b, v5.16b
+	FMOVQ 32(R3), F5
+	WORD $0x6e65e444 // fcmge v4.2d, v2.2d, v5.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e241ce5 // and v5.16b, v7.16b, v4.16b
+	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee2e4e3 // fcmgt v3.2d, v7.2d, v2.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71c62 // orr v2.16b, v3.16b, v7.16b
+	WORD $0x4e251c43 // and v3.16b, v2.16b, v5.16b
+	WORD $0x4ea31c82 // orr v2.16b, v4.16b, v3.16b
+	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 128(RSP), F4
+	WORD $0x6e661c83 // bsl v3.16b, v4.16b, v6.16b
 	FMOVQ F3, 48(R0)
-	FMOVQ 224(R3), F2
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 224(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	B advance
 
 DATA erfNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -12985,11 +19849,372 @@ DATA erfNEONData<>+208(SB)/8, $0x0000000000000010
 DATA erfNEONData<>+216(SB)/8, $0x0000000000000020
 DATA erfNEONData<>+224(SB)/8, $0x0000000000000040
 DATA erfNEONData<>+232(SB)/8, $0x0000000000000080
-DATA erfNEONData<>+240(SB)/8, $0x3ff0000000000000
-DATA erfNEONData<>+248(SB)/8, $0x3ff0000000000000
+DATA erfNEONData<>+240(SB)/8, $0x7ff8000000000000
+DATA erfNEONData<>+248(SB)/8, $0x7ff8000000000000
 DATA erfNEONData<>+256(SB)/8, $0x0000000000000000
 DATA erfNEONData<>+264(SB)/8, $0x0000000000000000
-GLOBL erfNEONData<>(SB), RODATA|NOPTR, $272
+DATA erfNEONData<>+272(SB)/8, $0x3ff0000000000000
+DATA erfNEONData<>+280(SB)/8, $0x3ff0000000000000
+GLOBL erfNEONData<>(SB), RODATA|NOPTR, $288
+
+// Takes the lanes that the main kernel leaves, where they are many. This path serves a tiny x,
+// as 2x/√π.
+TEXT ·erfFallbackNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $erfFallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x2a90000000000000
+	FMOVQ 0(R3), F2
+	// 0x2aa0000000000000
+	FMOVQ 16(R3), F3
+	// 0x8000000000000000
+	FMOVQ 32(R3), F4
+	// 0x7ff0000000000000
+	FMOVQ 48(R3), F5
+	// 0x7fffffffffffffff
+	FMOVQ 64(R3), F6
+	// fallbackSlopeHigh = 0x1.20dd750429b6dp0: 2/√π, cut short
+	FMOVQ 80(R3), F7
+	// 0.0
+	FMOVQ 96(R3), F8
+	// fallbackSlopeLow = 0x1.1ae3a914fed8p-56: the rest
+	FMOVQ 112(R3), F9
+	// fallbackErrorBound = 0x1.cp-103: derived from the graph
+	FMOVQ 128(R3), F10
+	// 0xd570000000000000
+	FMOVQ 144(R3), F11
+	// 2.0
+	FMOVQ 160(R3), F12
+	// 0x1p-443
+	FMOVQ 176(R3), F13
+	// 0x1p-127
+	FMOVQ 192(R3), F14
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F15
+	FMOVQ 16(R1), F16
+	FMOVQ 32(R1), F17
+	FMOVQ 48(R1), F18
+	WORD $0x4ee285f3 // add v19.2d, v15.2d, v2.2d
+	WORD $0x4ea31df4 // orr v20.16b, v15.16b, v3.16b
+	WORD $0x4e241df5 // and v21.16b, v15.16b, v4.16b
+	WORD $0x4ea31eb6 // orr v22.16b, v21.16b, v3.16b
+	WORD $0x4ef6d695 // fsub v21.2d, v20.2d, v22.2d
+	WORD $0x4e251df4 // and v20.16b, v15.16b, v5.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	// lifted
+	WORD $0x6e731eb4 // bsl v20.16b, v21.16b, v19.16b
+	WORD $0x4e261e93 // and v19.16b, v20.16b, v6.16b
+	// scaledHigh
+	WORD $0x4ea81d15 // orr v21.16b, v8.16b, v8.16b
+	WORD $0x4e67ce75 // fmla v21.2d, v19.2d, v7.2d
+	WORD $0x4e241e96 // and v22.16b, v20.16b, v4.16b
+	WORD $0x6e361eb4 // eor v20.16b, v21.16b, v22.16b
+	WORD $0x6ee0fab7 // fneg v23.2d, v21.2d
+	WORD $0x4e67ce77 // fmla v23.2d, v19.2d, v7.2d
+	// scaledLow
+	WORD $0x4e69ce77 // fmla v23.2d, v19.2d, v9.2d
+	WORD $0x6e361ef5 // eor v21.16b, v23.16b, v22.16b
+	WORD $0x4eb51eb6 // orr v22.16b, v21.16b, v21.16b
+	WORD $0x4e6ace76 // fmla v22.2d, v19.2d, v10.2d
+	// above
+	WORD $0x4e76d697 // fadd v23.2d, v20.2d, v22.2d
+	WORD $0x4eeb86f6 // add v22.2d, v23.2d, v11.2d
+	WORD $0x4e241ef8 // and v24.16b, v23.16b, v4.16b
+	WORD $0x4ea31f19 // orr v25.16b, v24.16b, v3.16b
+	// linedUp
+	WORD $0x4e74d738 // fadd v24.2d, v25.2d, v20.2d
+	WORD $0x4ef8d73a // fsub v26.2d, v25.2d, v24.2d
+	WORD $0x4e74d759 // fadd v25.2d, v26.2d, v20.2d
+	// linedUpRest
+	WORD $0x4e75d73a // fadd v26.2d, v25.2d, v21.2d
+	// width
+	WORD $0x6e6ade79 // fmul v25.2d, v19.2d, v10.2d
+	// linedUpWidth
+	WORD $0x4ead1dbb // orr v27.16b, v13.16b, v13.16b
+	WORD $0x4e6ccf3b // fmla v27.2d, v25.2d, v12.2d
+	WORD $0x4e7bd759 // fadd v25.2d, v26.2d, v27.2d
+	WORD $0x4e79d71c // fadd v28.2d, v24.2d, v25.2d
+	WORD $0x4e261ef9 // and v25.16b, v23.16b, v6.16b
+	// subnormal
+	WORD $0x6ef9e47d // fcmgt v29.2d, v3.2d, v25.2d
+	// highEnd
+	WORD $0x4ebd1fb9 // orr v25.16b, v29.16b, v29.16b
+	WORD $0x6e771f99 // bsl v25.16b, v28.16b, v23.16b
+	WORD $0x6ee38737 // sub v23.2d, v25.2d, v3.2d
+	// y
+	WORD $0x4ebd1fbc // orr v28.16b, v29.16b, v29.16b
+	WORD $0x6e761efc // bsl v28.16b, v23.16b, v22.16b
+	WORD $0x4eeace75 // fmls v21.2d, v19.2d, v10.2d
+	// below
+	WORD $0x4e75d696 // fadd v22.2d, v20.2d, v21.2d
+	WORD $0x4efbd754 // fsub v20.2d, v26.2d, v27.2d
+	WORD $0x4e74d715 // fadd v21.2d, v24.2d, v20.2d
+	// lowEnd
+	WORD $0x6e761ebd // bsl v29.16b, v21.16b, v22.16b
+	// nearTie
+	WORD $0x4e7de734 // fcmeq v20.2d, v25.2d, v29.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4e261df5 // and v21.16b, v15.16b, v6.16b
+	WORD $0x6ef5e5d6 // fcmgt v22.2d, v14.2d, v21.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	FMOVQ 208(R3), F23
+	WORD $0x6ef3e6f5 // fcmgt v21.2d, v23.2d, v19.2d
+	FMOVQ 224(R3), F24
+	WORD $0x6ef3e717 // fcmgt v23.2d, v24.2d, v19.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	WORD $0x4eb71eb3 // orr v19.16b, v21.16b, v23.16b
+	WORD $0x4eb31ed5 // orr v21.16b, v22.16b, v19.16b
+	// hard
+	WORD $0x4eb51e93 // orr v19.16b, v20.16b, v21.16b
+	WORD $0x4eb31e74 // orr v20.16b, v19.16b, v19.16b
+	WORD $0x6e7c1df4 // bsl v20.16b, v15.16b, v28.16b
+	FMOVQ F20, 0(R0)
+	FMOVQ 240(R3), F15
+	WORD $0x6eaf1e61 // bit v1.16b, v19.16b, v15.16b
+	WORD $0x4ee2860f // add v15.2d, v16.2d, v2.2d
+	WORD $0x4ea31e13 // orr v19.16b, v16.16b, v3.16b
+	WORD $0x4e241e14 // and v20.16b, v16.16b, v4.16b
+	WORD $0x4ea31e95 // orr v21.16b, v20.16b, v3.16b
+	WORD $0x4ef5d674 // fsub v20.2d, v19.2d, v21.2d
+	WORD $0x4e251e13 // and v19.16b, v16.16b, v5.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	WORD $0x6e6f1e93 // bsl v19.16b, v20.16b, v15.16b
+	WORD $0x4e261e6f // and v15.16b, v19.16b, v6.16b
+	WORD $0x4ea81d14 // orr v20.16b, v8.16b, v8.16b
+	WORD $0x4e67cdf4 // fmla v20.2d, v15.2d, v7.2d
+	WORD $0x4e241e75 // and v21.16b, v19.16b, v4.16b
+	WORD $0x6e351e93 // eor v19.16b, v20.16b, v21.16b
+	WORD $0x6ee0fa96 // fneg v22.2d, v20.2d
+	WORD $0x4e67cdf6 // fmla v22.2d, v15.2d, v7.2d
+	WORD $0x4e69cdf6 // fmla v22.2d, v15.2d, v9.2d
+	WORD $0x6e351ed4 // eor v20.16b, v22.16b, v21.16b
+	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
+	WORD $0x4e6acdf5 // fmla v21.2d, v15.2d, v10.2d
+	WORD $0x4e75d676 // fadd v22.2d, v19.2d, v21.2d
+	WORD $0x4eeb86d5 // add v21.2d, v22.2d, v11.2d
+	WORD $0x4e241ed7 // and v23.16b, v22.16b, v4.16b
+	WORD $0x4ea31ef8 // orr v24.16b, v23.16b, v3.16b
+	WORD $0x4e73d717 // fadd v23.2d, v24.2d, v19.2d
+	WORD $0x4ef7d719 // fsub v25.2d, v24.2d, v23.2d
+	WORD $0x4e73d738 // fadd v24.2d, v25.2d, v19.2d
+	WORD $0x4e74d719 // fadd v25.2d, v24.2d, v20.2d
+	WORD $0x6e6addf8 // fmul v24.2d, v15.2d, v10.2d
+	WORD $0x4ead1dba // orr v26.16b, v13.16b, v13.16b
+	WORD $0x4e6ccf1a // fmla v26.2d, v24.2d, v12.2d
+	WORD $0x4e7ad738 // fadd v24.2d, v25.2d, v26.2d
+	WORD $0x4e78d6fb // fadd v27.2d, v23.2d, v24.2d
+	WORD $0x4e261ed8 // and v24.16b, v22.16b, v6.16b
+	WORD $0x6ef8e47c // fcmgt v28.2d, v3.2d, v24.2d
+	WORD $0x4ebc1f98 // orr v24.16b, v28.16b, v28.16b
+	WORD $0x6e761f78 // bsl v24.16b, v27.16b, v22.16b
+	WORD $0x6ee38716 // sub v22.2d, v24.2d, v3.2d
+	WORD $0x4ebc1f9b // orr v27.16b, v28.16b, v28.16b
+	WORD $0x6e751edb // bsl v27.16b, v22.16b, v21.16b
+	WORD $0x4eeacdf4 // fmls v20.2d, v15.2d, v10.2d
+	WORD $0x4e74d675 // fadd v21.2d, v19.2d, v20.2d
+	WORD $0x4efad733 // fsub v19.2d, v25.2d, v26.2d
+	WORD $0x4e73d6f4 // fadd v20.2d, v23.2d, v19.2d
+	WORD $0x6e751e9c // bsl v28.16b, v20.16b, v21.16b
+	WORD $0x4e7ce713 // fcmeq v19.2d, v24.2d, v28.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4e261e14 // and v20.16b, v16.16b, v6.16b
+	WORD $0x6ef4e5d5 // fcmgt v21.2d, v14.2d, v20.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	FMOVQ 208(R3), F22
+	WORD $0x6eefe6d4 // fcmgt v20.2d, v22.2d, v15.2d
+	FMOVQ 224(R3), F23
+	WORD $0x6eefe6f6 // fcmgt v22.2d, v23.2d, v15.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4eb61e8f // orr v15.16b, v20.16b, v22.16b
+	WORD $0x4eaf1eb4 // orr v20.16b, v21.16b, v15.16b
+	WORD $0x4eb41e6f // orr v15.16b, v19.16b, v20.16b
+	WORD $0x4eaf1df3 // orr v19.16b, v15.16b, v15.16b
+	WORD $0x6e7b1e13 // bsl v19.16b, v16.16b, v27.16b
+	FMOVQ F19, 16(R0)
+	FMOVQ 256(R3), F16
+	WORD $0x6eb01de1 // bit v1.16b, v15.16b, v16.16b
+	WORD $0x4ee2862f // add v15.2d, v17.2d, v2.2d
+	WORD $0x4ea31e30 // orr v16.16b, v17.16b, v3.16b
+	WORD $0x4e241e33 // and v19.16b, v17.16b, v4.16b
+	WORD $0x4ea31e74 // orr v20.16b, v19.16b, v3.16b
+	WORD $0x4ef4d613 // fsub v19.2d, v16.2d, v20.2d
+	WORD $0x4e251e30 // and v16.16b, v17.16b, v5.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	WORD $0x6e6f1e70 // bsl v16.16b, v19.16b, v15.16b
+	WORD $0x4e261e0f // and v15.16b, v16.16b, v6.16b
+	WORD $0x4ea81d13 // orr v19.16b, v8.16b, v8.16b
+	WORD $0x4e67cdf3 // fmla v19.2d, v15.2d, v7.2d
+	WORD $0x4e241e14 // and v20.16b, v16.16b, v4.16b
+	WORD $0x6e341e70 // eor v16.16b, v19.16b, v20.16b
+	WORD $0x6ee0fa75 // fneg v21.2d, v19.2d
+	WORD $0x4e67cdf5 // fmla v21.2d, v15.2d, v7.2d
+	WORD $0x4e69cdf5 // fmla v21.2d, v15.2d, v9.2d
+	WORD $0x6e341eb3 // eor v19.16b, v21.16b, v20.16b
+	WORD $0x4eb31e74 // orr v20.16b, v19.16b, v19.16b
+	WORD $0x4e6acdf4 // fmla v20.2d, v15.2d, v10.2d
+	WORD $0x4e74d615 // fadd v21.2d, v16.2d, v20.2d
+	WORD $0x4eeb86b4 // add v20.2d, v21.2d, v11.2d
+	WORD $0x4e241eb6 // and v22.16b, v21.16b, v4.16b
+	WORD $0x4ea31ed7 // orr v23.16b, v22.16b, v3.16b
+	WORD $0x4e70d6f6 // fadd v22.2d, v23.2d, v16.2d
+	WORD $0x4ef6d6f8 // fsub v24.2d, v23.2d, v22.2d
+	WORD $0x4e70d717 // fadd v23.2d, v24.2d, v16.2d
+	WORD $0x4e73d6f8 // fadd v24.2d, v23.2d, v19.2d
+	WORD $0x6e6addf7 // fmul v23.2d, v15.2d, v10.2d
+	WORD $0x4ead1db9 // orr v25.16b, v13.16b, v13.16b
+	WORD $0x4e6ccef9 // fmla v25.2d, v23.2d, v12.2d
+	WORD $0x4e79d717 // fadd v23.2d, v24.2d, v25.2d
+	WORD $0x4e77d6da // fadd v26.2d, v22.2d, v23.2d
+	WORD $0x4e261eb7 // and v23.16b, v21.16b, v6.16b
+	WORD $0x6ef7e47b // fcmgt v27.2d, v3.2d, v23.2d
+	WORD $0x4ebb1f77 // orr v23.16b, v27.16b, v27.16b
+	WORD $0x6e751f57 // bsl v23.16b, v26.16b, v21.16b
+	WORD $0x6ee386f5 // sub v21.2d, v23.2d, v3.2d
+	WORD $0x4ebb1f7a // orr v26.16b, v27.16b, v27.16b
+	WORD $0x6e741eba // bsl v26.16b, v21.16b, v20.16b
+	WORD $0x4eeacdf3 // fmls v19.2d, v15.2d, v10.2d
+	WORD $0x4e73d614 // fadd v20.2d, v16.2d, v19.2d
+	WORD $0x4ef9d710 // fsub v16.2d, v24.2d, v25.2d
+	WORD $0x4e70d6d3 // fadd v19.2d, v22.2d, v16.2d
+	WORD $0x6e741e7b // bsl v27.16b, v19.16b, v20.16b
+	WORD $0x4e7be6f0 // fcmeq v16.2d, v23.2d, v27.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x4e261e33 // and v19.16b, v17.16b, v6.16b
+	WORD $0x6ef3e5d4 // fcmgt v20.2d, v14.2d, v19.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	FMOVQ 208(R3), F21
+	WORD $0x6eefe6b3 // fcmgt v19.2d, v21.2d, v15.2d
+	FMOVQ 224(R3), F22
+	WORD $0x6eefe6d5 // fcmgt v21.2d, v22.2d, v15.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x4eb51e6f // orr v15.16b, v19.16b, v21.16b
+	WORD $0x4eaf1e93 // orr v19.16b, v20.16b, v15.16b
+	WORD $0x4eb31e0f // orr v15.16b, v16.16b, v19.16b
+	WORD $0x4eaf1df0 // orr v16.16b, v15.16b, v15.16b
+	WORD $0x6e7a1e30 // bsl v16.16b, v17.16b, v26.16b
+	FMOVQ F16, 32(R0)
+	FMOVQ 272(R3), F16
+	WORD $0x6eb01de1 // bit v1.16b, v15.16b, v16.16b
+	WORD $0x4ee2864f // add v15.2d, v18.2d, v2.2d
+	WORD $0x4ea31e50 // orr v16.16b, v18.16b, v3.16b
+	WORD $0x4e241e51 // and v17.16b, v18.16b, v4.16b
+	WORD $0x4ea31e33 // orr v19.16b, v17.16b, v3.16b
+	WORD $0x4ef3d611 // fsub v17.2d, v16.2d, v19.2d
+	WORD $0x4e251e50 // and v16.16b, v18.16b, v5.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	WORD $0x6e6f1e30 // bsl v16.16b, v17.16b, v15.16b
+	WORD $0x4e261e0f // and v15.16b, v16.16b, v6.16b
+	WORD $0x4ea81d11 // orr v17.16b, v8.16b, v8.16b
+	WORD $0x4e67cdf1 // fmla v17.2d, v15.2d, v7.2d
+	WORD $0x4e241e13 // and v19.16b, v16.16b, v4.16b
+	WORD $0x6e331e30 // eor v16.16b, v17.16b, v19.16b
+	WORD $0x6ee0fa34 // fneg v20.2d, v17.2d
+	WORD $0x4e67cdf4 // fmla v20.2d, v15.2d, v7.2d
+	WORD $0x4e69cdf4 // fmla v20.2d, v15.2d, v9.2d
+	WORD $0x6e331e91 // eor v17.16b, v20.16b, v19.16b
+	WORD $0x4eb11e33 // orr v19.16b, v17.16b, v17.16b
+	WORD $0x4e6acdf3 // fmla v19.2d, v15.2d, v10.2d
+	WORD $0x4e73d614 // fadd v20.2d, v16.2d, v19.2d
+	WORD $0x4eeb8693 // add v19.2d, v20.2d, v11.2d
+	WORD $0x4e241e95 // and v21.16b, v20.16b, v4.16b
+	WORD $0x4ea31eb6 // orr v22.16b, v21.16b, v3.16b
+	WORD $0x4e70d6d5 // fadd v21.2d, v22.2d, v16.2d
+	WORD $0x4ef5d6d7 // fsub v23.2d, v22.2d, v21.2d
+	WORD $0x4e70d6f6 // fadd v22.2d, v23.2d, v16.2d
+	WORD $0x4e71d6d7 // fadd v23.2d, v22.2d, v17.2d
+	WORD $0x6e6addf6 // fmul v22.2d, v15.2d, v10.2d
+	WORD $0x4ead1db8 // orr v24.16b, v13.16b, v13.16b
+	WORD $0x4e6cced8 // fmla v24.2d, v22.2d, v12.2d
+	WORD $0x4e78d6f6 // fadd v22.2d, v23.2d, v24.2d
+	WORD $0x4e76d6b9 // fadd v25.2d, v21.2d, v22.2d
+	WORD $0x4e261e96 // and v22.16b, v20.16b, v6.16b
+	WORD $0x6ef6e47a // fcmgt v26.2d, v3.2d, v22.2d
+	WORD $0x4eba1f56 // orr v22.16b, v26.16b, v26.16b
+	WORD $0x6e741f36 // bsl v22.16b, v25.16b, v20.16b
+	WORD $0x6ee386d4 // sub v20.2d, v22.2d, v3.2d
+	WORD $0x4eba1f59 // orr v25.16b, v26.16b, v26.16b
+	WORD $0x6e731e99 // bsl v25.16b, v20.16b, v19.16b
+	WORD $0x4eeacdf1 // fmls v17.2d, v15.2d, v10.2d
+	WORD $0x4e71d613 // fadd v19.2d, v16.2d, v17.2d
+	WORD $0x4ef8d6f0 // fsub v16.2d, v23.2d, v24.2d
+	WORD $0x4e70d6b1 // fadd v17.2d, v21.2d, v16.2d
+	WORD $0x6e731e3a // bsl v26.16b, v17.16b, v19.16b
+	WORD $0x4e7ae6d0 // fcmeq v16.2d, v22.2d, v26.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x4e261e51 // and v17.16b, v18.16b, v6.16b
+	WORD $0x6ef1e5d3 // fcmgt v19.2d, v14.2d, v17.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 208(R3), F20
+	WORD $0x6eefe691 // fcmgt v17.2d, v20.2d, v15.2d
+	FMOVQ 224(R3), F21
+	WORD $0x6eefe6b4 // fcmgt v20.2d, v21.2d, v15.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4eb41e2f // orr v15.16b, v17.16b, v20.16b
+	WORD $0x4eaf1e71 // orr v17.16b, v19.16b, v15.16b
+	WORD $0x4eb11e0f // orr v15.16b, v16.16b, v17.16b
+	WORD $0x4eaf1df0 // orr v16.16b, v15.16b, v15.16b
+	WORD $0x6e791e50 // bsl v16.16b, v18.16b, v25.16b
+	FMOVQ F16, 48(R0)
+	FMOVQ 288(R3), F16
+	WORD $0x6eb01de1 // bit v1.16b, v15.16b, v16.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+DATA erfFallbackNEONData<>+0(SB)/8, $0x2a90000000000000
+DATA erfFallbackNEONData<>+8(SB)/8, $0x2a90000000000000
+DATA erfFallbackNEONData<>+16(SB)/8, $0x2aa0000000000000
+DATA erfFallbackNEONData<>+24(SB)/8, $0x2aa0000000000000
+DATA erfFallbackNEONData<>+32(SB)/8, $0x8000000000000000
+DATA erfFallbackNEONData<>+40(SB)/8, $0x8000000000000000
+DATA erfFallbackNEONData<>+48(SB)/8, $0x7ff0000000000000
+DATA erfFallbackNEONData<>+56(SB)/8, $0x7ff0000000000000
+DATA erfFallbackNEONData<>+64(SB)/8, $0x7fffffffffffffff
+DATA erfFallbackNEONData<>+72(SB)/8, $0x7fffffffffffffff
+DATA erfFallbackNEONData<>+80(SB)/8, $0x3ff20dd750429b6d
+DATA erfFallbackNEONData<>+88(SB)/8, $0x3ff20dd750429b6d
+DATA erfFallbackNEONData<>+96(SB)/8, $0x0000000000000000
+DATA erfFallbackNEONData<>+104(SB)/8, $0x0000000000000000
+DATA erfFallbackNEONData<>+112(SB)/8, $0x3c71ae3a914fed80
+DATA erfFallbackNEONData<>+120(SB)/8, $0x3c71ae3a914fed80
+DATA erfFallbackNEONData<>+128(SB)/8, $0x398c000000000000
+DATA erfFallbackNEONData<>+136(SB)/8, $0x398c000000000000
+DATA erfFallbackNEONData<>+144(SB)/8, $0xd570000000000000
+DATA erfFallbackNEONData<>+152(SB)/8, $0xd570000000000000
+DATA erfFallbackNEONData<>+160(SB)/8, $0x4000000000000000
+DATA erfFallbackNEONData<>+168(SB)/8, $0x4000000000000000
+DATA erfFallbackNEONData<>+176(SB)/8, $0x2440000000000000
+DATA erfFallbackNEONData<>+184(SB)/8, $0x2440000000000000
+DATA erfFallbackNEONData<>+192(SB)/8, $0x3800000000000000
+DATA erfFallbackNEONData<>+200(SB)/8, $0x3800000000000000
+DATA erfFallbackNEONData<>+208(SB)/8, $0x2760000000000000
+DATA erfFallbackNEONData<>+216(SB)/8, $0x2760000000000000
+DATA erfFallbackNEONData<>+224(SB)/8, $0x6290000000000000
+DATA erfFallbackNEONData<>+232(SB)/8, $0x6290000000000000
+DATA erfFallbackNEONData<>+240(SB)/8, $0x0000000000000001
+DATA erfFallbackNEONData<>+248(SB)/8, $0x0000000000000002
+DATA erfFallbackNEONData<>+256(SB)/8, $0x0000000000000004
+DATA erfFallbackNEONData<>+264(SB)/8, $0x0000000000000008
+DATA erfFallbackNEONData<>+272(SB)/8, $0x0000000000000010
+DATA erfFallbackNEONData<>+280(SB)/8, $0x0000000000000020
+DATA erfFallbackNEONData<>+288(SB)/8, $0x0000000000000040
+DATA erfFallbackNEONData<>+296(SB)/8, $0x0000000000000080
+GLOBL erfFallbackNEONData<>(SB), RODATA|NOPTR, $304
 
 // With |x| = 2^(3q + i) m and a short head near cbrt(2^i m), the result is 2^q head (1 -
 // h)^(-1/3), where h = 1 - head³/(2^i m). P gives cbrt(3/2 + u) to degree 5. C gives (1 -
@@ -13385,98 +20610,175 @@ advance:
 
 special:
 	FMOVQ 64(RSP), F7
-	FMOVQ 0(R3), F8
-	WORD $0x4e281ce3 // and v3.16b, v7.16b, v8.16b
-	FMOVQ 464(R3), F8
-	WORD $0x4e63e507 // fcmeq v7.2d, v8.2d, v3.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71ce8 // orr v8.16b, v7.16b, v7.16b
-	FMOVQ 64(RSP), F10
-	WORD $0x6e6a1d28 // bsl v8.16b, v9.16b, v10.16b
-	FMOVQ 16(R3), F10
-	WORD $0x6ee3e549 // fcmgt v9.2d, v10.2d, v3.2d
-	FMOVQ 32(R3), F14
-	WORD $0x6ee3e5ca // fcmgt v10.2d, v14.2d, v3.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4eaa1d23 // orr v3.16b, v9.16b, v10.16b
-	WORD $0x4e271c69 // and v9.16b, v3.16b, v7.16b
-	// hard
-	WORD $0x4ea91ca3 // orr v3.16b, v5.16b, v9.16b
-	WORD $0x4ea31c65 // orr v5.16b, v3.16b, v3.16b
-	FMOVQ 64(RSP), F7
-	WORD $0x6e681ce5 // bsl v5.16b, v7.16b, v8.16b
-	FMOVQ F5, 0(R0)
-	FMOVQ 400(R3), F5
-	WORD $0x6ea51c61 // bit v1.16b, v3.16b, v5.16b
-	FMOVQ 48(RSP), F5
-	FMOVQ 0(R3), F7
-	WORD $0x4e271ca3 // and v3.16b, v5.16b, v7.16b
+	FMOVQ 64(RSP), F8
+	WORD $0x4e68e4e3 // fcmeq v3.2d, v7.2d, v8.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	FMOVQ 464(R3), F7
-	WORD $0x4e63e4e5 // fcmeq v5.2d, v7.2d, v3.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
-	FMOVQ 48(RSP), F8
-	WORD $0x6e681d67 // bsl v7.16b, v11.16b, v8.16b
-	FMOVQ 16(R3), F9
-	WORD $0x6ee3e528 // fcmgt v8.2d, v9.2d, v3.2d
-	FMOVQ 32(R3), F10
-	WORD $0x6ee3e549 // fcmgt v9.2d, v10.2d, v3.2d
+	WORD $0x6e691ce3 // bsl v3.16b, v7.16b, v9.16b
+	FMOVQ 64(RSP), F8
+	FMOVQ 0(R3), F9
+	WORD $0x4e291d07 // and v7.16b, v8.16b, v9.16b
+	FMOVQ 480(R3), F9
+	WORD $0x4e67e528 // fcmeq v8.2d, v9.2d, v7.2d
+	FMOVQ 496(R3), F10
+	WORD $0x4e67e549 // fcmeq v9.2d, v10.2d, v7.2d
+	WORD $0x4ea91d0a // orr v10.16b, v8.16b, v9.16b
+	FMOVQ 64(RSP), F8
+	WORD $0x6e631d0a // bsl v10.16b, v8.16b, v3.16b
+	FMOVQ 64(RSP), F8
+	FMOVQ 64(RSP), F9
+	WORD $0x4e69e503 // fcmeq v3.2d, v8.2d, v9.2d
+	FMOVQ 480(R3), F9
+	WORD $0x4e67e528 // fcmeq v8.2d, v9.2d, v7.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	FMOVQ 496(R3), F14
+	WORD $0x4e67e5c9 // fcmeq v9.2d, v14.2d, v7.2d
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea91d03 // orr v3.16b, v8.16b, v9.16b
-	WORD $0x4e251c68 // and v8.16b, v3.16b, v5.16b
-	WORD $0x4ea81c43 // orr v3.16b, v2.16b, v8.16b
-	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	WORD $0x4e291d0e // and v14.16b, v8.16b, v9.16b
+	// lacksRule
+	WORD $0x4e2e1c68 // and v8.16b, v3.16b, v14.16b
+	WORD $0x4e281ca3 // and v3.16b, v5.16b, v8.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee7e525 // fcmgt v5.2d, v9.2d, v7.2d
+	FMOVQ 32(R3), F14
+	WORD $0x6ee7e5c9 // fcmgt v9.2d, v14.2d, v7.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91ca7 // orr v7.16b, v5.16b, v9.16b
+	WORD $0x4e281ce5 // and v5.16b, v7.16b, v8.16b
+	// hard
+	WORD $0x4ea51c67 // orr v7.16b, v3.16b, v5.16b
+	WORD $0x4ea71ce3 // orr v3.16b, v7.16b, v7.16b
+	FMOVQ 64(RSP), F5
+	WORD $0x6e6a1ca3 // bsl v3.16b, v5.16b, v10.16b
+	FMOVQ F3, 0(R0)
+	FMOVQ 400(R3), F3
+	WORD $0x6ea31ce1 // bit v1.16b, v7.16b, v3.16b
 	FMOVQ 48(RSP), F5
-	WORD $0x6e671ca2 // bsl v2.16b, v5.16b, v7.16b
+	FMOVQ 48(RSP), F7
+	WORD $0x4e67e4a3 // fcmeq v3.2d, v5.2d, v7.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 464(R3), F5
+	WORD $0x6e6b1ca3 // bsl v3.16b, v5.16b, v11.16b
+	FMOVQ 48(RSP), F7
+	FMOVQ 0(R3), F8
+	WORD $0x4e281ce5 // and v5.16b, v7.16b, v8.16b
+	FMOVQ 480(R3), F8
+	WORD $0x4e65e507 // fcmeq v7.2d, v8.2d, v5.2d
+	FMOVQ 496(R3), F9
+	WORD $0x4e65e528 // fcmeq v8.2d, v9.2d, v5.2d
+	WORD $0x4ea81ce9 // orr v9.16b, v7.16b, v8.16b
+	FMOVQ 48(RSP), F7
+	WORD $0x6e631ce9 // bsl v9.16b, v7.16b, v3.16b
+	FMOVQ 48(RSP), F7
+	FMOVQ 48(RSP), F8
+	WORD $0x4e68e4e3 // fcmeq v3.2d, v7.2d, v8.2d
+	FMOVQ 480(R3), F8
+	WORD $0x4e65e507 // fcmeq v7.2d, v8.2d, v5.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 496(R3), F10
+	WORD $0x4e65e548 // fcmeq v8.2d, v10.2d, v5.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4e281cea // and v10.16b, v7.16b, v8.16b
+	WORD $0x4e2a1c67 // and v7.16b, v3.16b, v10.16b
+	WORD $0x4e271c43 // and v3.16b, v2.16b, v7.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee5e502 // fcmgt v2.2d, v8.2d, v5.2d
+	FMOVQ 32(R3), F10
+	WORD $0x6ee5e548 // fcmgt v8.2d, v10.2d, v5.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81c45 // orr v5.16b, v2.16b, v8.16b
+	WORD $0x4e271ca2 // and v2.16b, v5.16b, v7.16b
+	WORD $0x4ea21c65 // orr v5.16b, v3.16b, v2.16b
+	WORD $0x4ea51ca2 // orr v2.16b, v5.16b, v5.16b
+	FMOVQ 48(RSP), F3
+	WORD $0x6e691c62 // bsl v2.16b, v3.16b, v9.16b
 	FMOVQ F2, 16(R0)
 	FMOVQ 416(R3), F2
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
 	FMOVQ 32(RSP), F3
-	FMOVQ 0(R3), F5
-	WORD $0x4e251c62 // and v2.16b, v3.16b, v5.16b
-	FMOVQ 464(R3), F5
-	WORD $0x4e62e4a3 // fcmeq v3.2d, v5.2d, v2.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4ea31c65 // orr v5.16b, v3.16b, v3.16b
+	FMOVQ 32(RSP), F5
+	WORD $0x4e65e462 // fcmeq v2.2d, v3.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 464(R3), F3
+	WORD $0x6e6c1c62 // bsl v2.16b, v3.16b, v12.16b
+	FMOVQ 32(RSP), F5
+	FMOVQ 0(R3), F7
+	WORD $0x4e271ca3 // and v3.16b, v5.16b, v7.16b
+	FMOVQ 480(R3), F7
+	WORD $0x4e63e4e5 // fcmeq v5.2d, v7.2d, v3.2d
+	FMOVQ 496(R3), F8
+	WORD $0x4e63e507 // fcmeq v7.2d, v8.2d, v3.2d
+	WORD $0x4ea71ca8 // orr v8.16b, v5.16b, v7.16b
+	FMOVQ 32(RSP), F5
+	WORD $0x6e621ca8 // bsl v8.16b, v5.16b, v2.16b
+	FMOVQ 32(RSP), F5
 	FMOVQ 32(RSP), F7
-	WORD $0x6e671d85 // bsl v5.16b, v12.16b, v7.16b
-	FMOVQ 16(R3), F8
-	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
-	FMOVQ 32(R3), F9
-	WORD $0x6ee2e528 // fcmgt v8.2d, v9.2d, v2.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4ea81ce2 // orr v2.16b, v7.16b, v8.16b
-	WORD $0x4e231c47 // and v7.16b, v2.16b, v3.16b
-	WORD $0x4ea71c82 // orr v2.16b, v4.16b, v7.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
-	FMOVQ 32(RSP), F4
-	WORD $0x6e651c83 // bsl v3.16b, v4.16b, v5.16b
-	FMOVQ F3, 32(R0)
-	FMOVQ 432(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ 16(RSP), F3
-	FMOVQ 0(R3), F4
-	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
-	FMOVQ 464(R3), F4
-	WORD $0x4e62e483 // fcmeq v3.2d, v4.2d, v2.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
-	FMOVQ 16(RSP), F5
-	WORD $0x6e651da4 // bsl v4.16b, v13.16b, v5.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee2e4e5 // fcmgt v5.2d, v7.2d, v2.2d
-	FMOVQ 32(R3), F8
-	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
+	WORD $0x4e67e4a2 // fcmeq v2.2d, v5.2d, v7.2d
+	FMOVQ 480(R3), F7
+	WORD $0x4e63e4e5 // fcmeq v5.2d, v7.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 496(R3), F9
+	WORD $0x4e63e527 // fcmeq v7.2d, v9.2d, v3.2d
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71ca2 // orr v2.16b, v5.16b, v7.16b
-	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
-	WORD $0x4ea51cc2 // orr v2.16b, v6.16b, v5.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4e271ca9 // and v9.16b, v5.16b, v7.16b
+	WORD $0x4e291c45 // and v5.16b, v2.16b, v9.16b
+	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee3e4e4 // fcmgt v4.2d, v7.2d, v3.2d
+	FMOVQ 32(R3), F9
+	WORD $0x6ee3e527 // fcmgt v7.2d, v9.2d, v3.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71c83 // orr v3.16b, v4.16b, v7.16b
+	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
+	WORD $0x4ea41c43 // orr v3.16b, v2.16b, v4.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 32(RSP), F4
+	WORD $0x6e681c82 // bsl v2.16b, v4.16b, v8.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 432(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 16(RSP), F3
+	FMOVQ 16(RSP), F4
+	WORD $0x4e64e462 // fcmeq v2.2d, v3.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 464(R3), F3
+	WORD $0x6e6d1c62 // bsl v2.16b, v3.16b, v13.16b
+	FMOVQ 16(RSP), F4
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
+	FMOVQ 480(R3), F5
+	WORD $0x4e63e4a4 // fcmeq v4.2d, v5.2d, v3.2d
+	FMOVQ 496(R3), F7
+	WORD $0x4e63e4e5 // fcmeq v5.2d, v7.2d, v3.2d
+	WORD $0x4ea51c87 // orr v7.16b, v4.16b, v5.16b
+	FMOVQ 16(RSP), F4
+	WORD $0x6e621c87 // bsl v7.16b, v4.16b, v2.16b
+	FMOVQ 16(RSP), F4
 	FMOVQ 16(RSP), F5
-	WORD $0x6e641ca3 // bsl v3.16b, v5.16b, v4.16b
-	FMOVQ F3, 48(R0)
-	FMOVQ 448(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x4e65e482 // fcmeq v2.2d, v4.2d, v5.2d
+	FMOVQ 480(R3), F5
+	WORD $0x4e63e4a4 // fcmeq v4.2d, v5.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 496(R3), F8
+	WORD $0x4e63e505 // fcmeq v5.2d, v8.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e251c88 // and v8.16b, v4.16b, v5.16b
+	WORD $0x4e281c44 // and v4.16b, v2.16b, v8.16b
+	WORD $0x4e241cc2 // and v2.16b, v6.16b, v4.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee3e4c5 // fcmgt v5.2d, v6.2d, v3.2d
+	FMOVQ 32(R3), F8
+	WORD $0x6ee3e506 // fcmgt v6.2d, v8.2d, v3.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61ca3 // orr v3.16b, v5.16b, v6.16b
+	WORD $0x4e241c65 // and v5.16b, v3.16b, v4.16b
+	WORD $0x4ea51c43 // orr v3.16b, v2.16b, v5.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 16(RSP), F4
+	WORD $0x6e671c82 // bsl v2.16b, v4.16b, v7.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 448(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	B advance
 
 DATA cbrtNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -13537,9 +20839,615 @@ DATA cbrtNEONData<>+432(SB)/8, $0x0000000000000010
 DATA cbrtNEONData<>+440(SB)/8, $0x0000000000000020
 DATA cbrtNEONData<>+448(SB)/8, $0x0000000000000040
 DATA cbrtNEONData<>+456(SB)/8, $0x0000000000000080
-DATA cbrtNEONData<>+464(SB)/8, $0x0000000000000000
-DATA cbrtNEONData<>+472(SB)/8, $0x0000000000000000
-GLOBL cbrtNEONData<>(SB), RODATA|NOPTR, $480
+DATA cbrtNEONData<>+464(SB)/8, $0x7ff8000000000000
+DATA cbrtNEONData<>+472(SB)/8, $0x7ff8000000000000
+DATA cbrtNEONData<>+480(SB)/8, $0x0000000000000000
+DATA cbrtNEONData<>+488(SB)/8, $0x0000000000000000
+DATA cbrtNEONData<>+496(SB)/8, $0x7ff0000000000000
+DATA cbrtNEONData<>+504(SB)/8, $0x7ff0000000000000
+GLOBL cbrtNEONData<>(SB), RODATA|NOPTR, $512
+
+// Takes the lanes that the main kernel leaves, where they are many. This path first scales an
+// argument that is far from 1. With |x| = 2^(3q + i) m and a short head near cbrt(2^i m), the
+// result is 2^q head (1 - h)^(-1/3), where h = 1 - head³/(2^i m). P gives cbrt(3/2 + u) to
+// degree 5. C gives (1 - h)^(-1/3) - 1 to degree 4.
+TEXT ·cbrtFallbackNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $cbrtFallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x7fffffffffffffff
+	FMOVQ 0(R3), F2
+	// 0x1p408
+	FMOVQ 16(R3), F3
+	// 0.0
+	FMOVQ 32(R3), F4
+	// 0x1p-681
+	FMOVQ 48(R3), F5
+	// 0x2a90000000000000
+	FMOVQ 64(R3), F6
+	// 0x2aa0000000000000
+	FMOVQ 80(R3), F7
+	// 0x8000000000000000
+	FMOVQ 96(R3), F8
+	// 0x7ff0000000000000
+	FMOVQ 112(R3), F9
+	// 0x1p-408
+	FMOVQ 128(R3), F10
+	// 0xfffffffffffff
+	FMOVQ 144(R3), F11
+	// 0x3ff0000000000000
+	FMOVQ 160(R3), F12
+	// 1.5
+	FMOVQ 176(R3), F13
+	// fallbackP5 = 0x1.5e8371dfd986ap-8: of degree 5 in P
+	FMOVQ 192(R3), F14
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F15
+	FMOVQ 16(R1), F16
+	FMOVQ 32(R1), F17
+	FMOVQ 48(R1), F18
+	WORD $0x4e221df3 // and v19.16b, v15.16b, v2.16b
+	// large
+	WORD $0x6ee3e674 // fcmgt v20.2d, v19.2d, v3.2d
+	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
+	WORD $0x6e641df5 // bsl v21.16b, v15.16b, v4.16b
+	WORD $0x6e65deb6 // fmul v22.2d, v21.2d, v5.2d
+	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
+	WORD $0x6e6f1ed5 // bsl v21.16b, v22.16b, v15.16b
+	WORD $0x4ee685f6 // add v22.2d, v15.2d, v6.2d
+	WORD $0x4ea71df7 // orr v23.16b, v15.16b, v7.16b
+	WORD $0x4e281df8 // and v24.16b, v15.16b, v8.16b
+	WORD $0x4ea71f19 // orr v25.16b, v24.16b, v7.16b
+	WORD $0x4ef9d6f8 // fsub v24.2d, v23.2d, v25.2d
+	WORD $0x4e291df7 // and v23.16b, v15.16b, v9.16b
+	WORD $0x4ee09af7 // cmeq v23.2d, v23.2d, #0
+	WORD $0x6e761f17 // bsl v23.16b, v24.16b, v22.16b
+	// small
+	WORD $0x6ef3e556 // fcmgt v22.2d, v10.2d, v19.2d
+	// xScaled
+	WORD $0x4eb61ed3 // orr v19.16b, v22.16b, v22.16b
+	WORD $0x6e751ef3 // bsl v19.16b, v23.16b, v21.16b
+	WORD $0x4e221e75 // and v21.16b, v19.16b, v2.16b
+	WORD $0x4e2b1eb7 // and v23.16b, v21.16b, v11.16b
+	WORD $0x4eec86f8 // add v24.2d, v23.2d, v12.2d
+	// u
+	WORD $0x4eedd717 // fsub v23.2d, v24.2d, v13.2d
+	// uSquare
+	WORD $0x6e77def8 // fmul v24.2d, v23.2d, v23.2d
+	FMOVQ 208(R3), F25
+	WORD $0x4e6ecef9 // fmla v25.2d, v23.2d, v14.2d
+	FMOVQ 224(R3), F26
+	FMOVQ 240(R3), F27
+	WORD $0x4e7bcefa // fmla v26.2d, v23.2d, v27.2d
+	WORD $0x4e79cf1a // fmla v26.2d, v24.2d, v25.2d
+	FMOVQ 256(R3), F25
+	FMOVQ 272(R3), F27
+	WORD $0x4e7bcef9 // fmla v25.2d, v23.2d, v27.2d
+	// p
+	WORD $0x4e7acf19 // fmla v25.2d, v24.2d, v26.2d
+	WORD $0x6f4c06b7 // ushr v23.2d, v21.2d, #52
+	FMOVQ 288(R3), F26
+	WORD $0x4eba1ef8 // orr v24.16b, v23.16b, v26.16b
+	// e
+	FMOVQ 304(R3), F26
+	WORD $0x4efad717 // fsub v23.2d, v24.2d, v26.2d
+	// qShifted
+	FMOVQ 320(R3), F24
+	FMOVQ 336(R3), F26
+	WORD $0x4e7acef8 // fmla v24.2d, v23.2d, v26.2d
+	// q
+	FMOVQ 320(R3), F27
+	WORD $0x4efbd71a // fsub v26.2d, v24.2d, v27.2d
+	// i
+	FMOVQ 352(R3), F27
+	WORD $0x4efbcf57 // fmls v23.2d, v26.2d, v27.2d
+	FMOVQ 368(R3), F26
+	FMOVQ 384(R3), F27
+	WORD $0x4e7bcefa // fmla v26.2d, v23.2d, v27.2d
+	WORD $0x4eac1d9b // orr v27.16b, v12.16b, v12.16b
+	WORD $0x4e77cf5b // fmla v27.2d, v26.2d, v23.2d
+	WORD $0x6e7bdf37 // fmul v23.2d, v25.2d, v27.2d
+	FMOVQ 400(R3), F26
+	WORD $0x4e3a1ef9 // and v25.16b, v23.16b, v26.16b
+	WORD $0x4e281e77 // and v23.16b, v19.16b, v8.16b
+	WORD $0x6e371f33 // eor v19.16b, v25.16b, v23.16b
+	// headSquare
+	WORD $0x6e79df3a // fmul v26.2d, v25.2d, v25.2d
+	// scale
+	WORD $0x4f74571b // shl v27.2d, v24.2d, #52
+	WORD $0x6efb86b8 // sub v24.2d, v21.2d, v27.2d
+	WORD $0x4f41577c // shl v28.2d, v27.2d, #1
+	WORD $0x6efc871d // sub v29.2d, v24.2d, v28.2d
+	WORD $0x4ebd1fb8 // orr v24.16b, v29.16b, v29.16b
+	WORD $0x4ef9cf58 // fmls v24.2d, v26.2d, v25.2d
+	// h
+	WORD $0x6e7dff1a // fdiv v26.2d, v24.2d, v29.2d
+	WORD $0x6e7adf38 // fmul v24.2d, v25.2d, v26.2d
+	// hSquare
+	WORD $0x6e7adf59 // fmul v25.2d, v26.2d, v26.2d
+	FMOVQ 416(R3), F28
+	FMOVQ 432(R3), F29
+	WORD $0x4e7dcf5c // fmla v28.2d, v26.2d, v29.2d
+	FMOVQ 336(R3), F29
+	FMOVQ 448(R3), F30
+	WORD $0x4e7ecf5d // fmla v29.2d, v26.2d, v30.2d
+	// c
+	WORD $0x4e7ccf3d // fmla v29.2d, v25.2d, v28.2d
+	// unsignedLow
+	WORD $0x6e7ddf19 // fmul v25.2d, v24.2d, v29.2d
+	WORD $0x6e371f38 // eor v24.16b, v25.16b, v23.16b
+	FMOVQ 464(R3), F25
+	WORD $0x4e79d717 // fadd v23.2d, v24.2d, v25.2d
+	// above
+	WORD $0x4e77d679 // fadd v25.2d, v19.2d, v23.2d
+	FMOVQ 480(R3), F23
+	WORD $0x6e641ef4 // bsl v20.16b, v23.16b, v4.16b
+	// rescale
+	FMOVQ 496(R3), F23
+	WORD $0x6e741ef6 // bsl v22.16b, v23.16b, v20.16b
+	WORD $0x4ef68774 // add v20.2d, v27.2d, v22.2d
+	WORD $0x4ef48736 // add v22.2d, v25.2d, v20.2d
+	WORD $0x4e75e494 // fcmeq v20.2d, v4.2d, v21.2d
+	WORD $0x4e75e537 // fcmeq v23.2d, v9.2d, v21.2d
+	WORD $0x4eb71e9a // orr v26.16b, v20.16b, v23.16b
+	WORD $0x6e761dfa // bsl v26.16b, v15.16b, v22.16b
+	FMOVQ 464(R3), F22
+	WORD $0x4ef6d714 // fsub v20.2d, v24.2d, v22.2d
+	// below
+	WORD $0x4e74d676 // fadd v22.2d, v19.2d, v20.2d
+	// nearTie
+	WORD $0x4e76e733 // fcmeq v19.2d, v25.2d, v22.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4e75e494 // fcmeq v20.2d, v4.2d, v21.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4e75e536 // fcmeq v22.2d, v9.2d, v21.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	// lacksRule
+	WORD $0x4e361e97 // and v23.16b, v20.16b, v22.16b
+	WORD $0x4e371e74 // and v20.16b, v19.16b, v23.16b
+	FMOVQ 512(R3), F22
+	WORD $0x6ef5e6d3 // fcmgt v19.2d, v22.2d, v21.2d
+	FMOVQ 528(R3), F24
+	WORD $0x6ef5e716 // fcmgt v22.2d, v24.2d, v21.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4eb61e75 // orr v21.16b, v19.16b, v22.16b
+	WORD $0x4e371eb3 // and v19.16b, v21.16b, v23.16b
+	// hard
+	WORD $0x4eb31e95 // orr v21.16b, v20.16b, v19.16b
+	WORD $0x4eb51eb3 // orr v19.16b, v21.16b, v21.16b
+	WORD $0x6e7a1df3 // bsl v19.16b, v15.16b, v26.16b
+	FMOVQ F19, 0(R0)
+	FMOVQ 544(R3), F15
+	WORD $0x6eaf1ea1 // bit v1.16b, v21.16b, v15.16b
+	WORD $0x4e221e0f // and v15.16b, v16.16b, v2.16b
+	WORD $0x6ee3e5f3 // fcmgt v19.2d, v15.2d, v3.2d
+	WORD $0x4eb31e74 // orr v20.16b, v19.16b, v19.16b
+	WORD $0x6e641e14 // bsl v20.16b, v16.16b, v4.16b
+	WORD $0x6e65de95 // fmul v21.2d, v20.2d, v5.2d
+	WORD $0x4eb31e74 // orr v20.16b, v19.16b, v19.16b
+	WORD $0x6e701eb4 // bsl v20.16b, v21.16b, v16.16b
+	WORD $0x4ee68615 // add v21.2d, v16.2d, v6.2d
+	WORD $0x4ea71e16 // orr v22.16b, v16.16b, v7.16b
+	WORD $0x4e281e17 // and v23.16b, v16.16b, v8.16b
+	WORD $0x4ea71ef8 // orr v24.16b, v23.16b, v7.16b
+	WORD $0x4ef8d6d7 // fsub v23.2d, v22.2d, v24.2d
+	WORD $0x4e291e16 // and v22.16b, v16.16b, v9.16b
+	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
+	WORD $0x6e751ef6 // bsl v22.16b, v23.16b, v21.16b
+	WORD $0x6eefe555 // fcmgt v21.2d, v10.2d, v15.2d
+	WORD $0x4eb51eaf // orr v15.16b, v21.16b, v21.16b
+	WORD $0x6e741ecf // bsl v15.16b, v22.16b, v20.16b
+	WORD $0x4e221df4 // and v20.16b, v15.16b, v2.16b
+	WORD $0x4e2b1e96 // and v22.16b, v20.16b, v11.16b
+	WORD $0x4eec86d7 // add v23.2d, v22.2d, v12.2d
+	WORD $0x4eedd6f6 // fsub v22.2d, v23.2d, v13.2d
+	WORD $0x6e76ded7 // fmul v23.2d, v22.2d, v22.2d
+	FMOVQ 208(R3), F24
+	WORD $0x4e6eced8 // fmla v24.2d, v22.2d, v14.2d
+	FMOVQ 224(R3), F25
+	FMOVQ 240(R3), F26
+	WORD $0x4e7aced9 // fmla v25.2d, v22.2d, v26.2d
+	WORD $0x4e78cef9 // fmla v25.2d, v23.2d, v24.2d
+	FMOVQ 256(R3), F24
+	FMOVQ 272(R3), F26
+	WORD $0x4e7aced8 // fmla v24.2d, v22.2d, v26.2d
+	WORD $0x4e79cef8 // fmla v24.2d, v23.2d, v25.2d
+	WORD $0x6f4c0696 // ushr v22.2d, v20.2d, #52
+	FMOVQ 288(R3), F25
+	WORD $0x4eb91ed7 // orr v23.16b, v22.16b, v25.16b
+	FMOVQ 304(R3), F25
+	WORD $0x4ef9d6f6 // fsub v22.2d, v23.2d, v25.2d
+	FMOVQ 320(R3), F23
+	FMOVQ 336(R3), F25
+	WORD $0x4e79ced7 // fmla v23.2d, v22.2d, v25.2d
+	FMOVQ 320(R3), F26
+	WORD $0x4efad6f9 // fsub v25.2d, v23.2d, v26.2d
+	FMOVQ 352(R3), F26
+	WORD $0x4efacf36 // fmls v22.2d, v25.2d, v26.2d
+	FMOVQ 368(R3), F25
+	FMOVQ 384(R3), F26
+	WORD $0x4e7aced9 // fmla v25.2d, v22.2d, v26.2d
+	WORD $0x4eac1d9a // orr v26.16b, v12.16b, v12.16b
+	WORD $0x4e76cf3a // fmla v26.2d, v25.2d, v22.2d
+	WORD $0x6e7adf16 // fmul v22.2d, v24.2d, v26.2d
+	FMOVQ 400(R3), F25
+	WORD $0x4e391ed8 // and v24.16b, v22.16b, v25.16b
+	WORD $0x4e281df6 // and v22.16b, v15.16b, v8.16b
+	WORD $0x6e361f0f // eor v15.16b, v24.16b, v22.16b
+	WORD $0x6e78df19 // fmul v25.2d, v24.2d, v24.2d
+	WORD $0x4f7456fa // shl v26.2d, v23.2d, #52
+	WORD $0x6efa8697 // sub v23.2d, v20.2d, v26.2d
+	WORD $0x4f41575b // shl v27.2d, v26.2d, #1
+	WORD $0x6efb86fc // sub v28.2d, v23.2d, v27.2d
+	WORD $0x4ebc1f97 // orr v23.16b, v28.16b, v28.16b
+	WORD $0x4ef8cf37 // fmls v23.2d, v25.2d, v24.2d
+	WORD $0x6e7cfef9 // fdiv v25.2d, v23.2d, v28.2d
+	WORD $0x6e79df17 // fmul v23.2d, v24.2d, v25.2d
+	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
+	FMOVQ 416(R3), F27
+	FMOVQ 432(R3), F28
+	WORD $0x4e7ccf3b // fmla v27.2d, v25.2d, v28.2d
+	FMOVQ 336(R3), F28
+	FMOVQ 448(R3), F29
+	WORD $0x4e7dcf3c // fmla v28.2d, v25.2d, v29.2d
+	WORD $0x4e7bcf1c // fmla v28.2d, v24.2d, v27.2d
+	WORD $0x6e7cdef8 // fmul v24.2d, v23.2d, v28.2d
+	WORD $0x6e361f17 // eor v23.16b, v24.16b, v22.16b
+	FMOVQ 464(R3), F24
+	WORD $0x4e78d6f6 // fadd v22.2d, v23.2d, v24.2d
+	WORD $0x4e76d5f8 // fadd v24.2d, v15.2d, v22.2d
+	FMOVQ 480(R3), F22
+	WORD $0x6e641ed3 // bsl v19.16b, v22.16b, v4.16b
+	FMOVQ 496(R3), F22
+	WORD $0x6e731ed5 // bsl v21.16b, v22.16b, v19.16b
+	WORD $0x4ef58753 // add v19.2d, v26.2d, v21.2d
+	WORD $0x4ef38715 // add v21.2d, v24.2d, v19.2d
+	WORD $0x4e74e493 // fcmeq v19.2d, v4.2d, v20.2d
+	WORD $0x4e74e536 // fcmeq v22.2d, v9.2d, v20.2d
+	WORD $0x4eb61e79 // orr v25.16b, v19.16b, v22.16b
+	WORD $0x6e751e19 // bsl v25.16b, v16.16b, v21.16b
+	FMOVQ 464(R3), F21
+	WORD $0x4ef5d6f3 // fsub v19.2d, v23.2d, v21.2d
+	WORD $0x4e73d5f5 // fadd v21.2d, v15.2d, v19.2d
+	WORD $0x4e75e70f // fcmeq v15.2d, v24.2d, v21.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x4e74e493 // fcmeq v19.2d, v4.2d, v20.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4e74e535 // fcmeq v21.2d, v9.2d, v20.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x4e351e76 // and v22.16b, v19.16b, v21.16b
+	WORD $0x4e361df3 // and v19.16b, v15.16b, v22.16b
+	FMOVQ 512(R3), F21
+	WORD $0x6ef4e6af // fcmgt v15.2d, v21.2d, v20.2d
+	FMOVQ 528(R3), F23
+	WORD $0x6ef4e6f5 // fcmgt v21.2d, v23.2d, v20.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x4eb51df4 // orr v20.16b, v15.16b, v21.16b
+	WORD $0x4e361e8f // and v15.16b, v20.16b, v22.16b
+	WORD $0x4eaf1e74 // orr v20.16b, v19.16b, v15.16b
+	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
+	WORD $0x6e791e0f // bsl v15.16b, v16.16b, v25.16b
+	FMOVQ F15, 16(R0)
+	FMOVQ 560(R3), F15
+	WORD $0x6eaf1e81 // bit v1.16b, v20.16b, v15.16b
+	WORD $0x4e221e2f // and v15.16b, v17.16b, v2.16b
+	WORD $0x6ee3e5f0 // fcmgt v16.2d, v15.2d, v3.2d
+	WORD $0x4eb01e13 // orr v19.16b, v16.16b, v16.16b
+	WORD $0x6e641e33 // bsl v19.16b, v17.16b, v4.16b
+	WORD $0x6e65de74 // fmul v20.2d, v19.2d, v5.2d
+	WORD $0x4eb01e13 // orr v19.16b, v16.16b, v16.16b
+	WORD $0x6e711e93 // bsl v19.16b, v20.16b, v17.16b
+	WORD $0x4ee68634 // add v20.2d, v17.2d, v6.2d
+	WORD $0x4ea71e35 // orr v21.16b, v17.16b, v7.16b
+	WORD $0x4e281e36 // and v22.16b, v17.16b, v8.16b
+	WORD $0x4ea71ed7 // orr v23.16b, v22.16b, v7.16b
+	WORD $0x4ef7d6b6 // fsub v22.2d, v21.2d, v23.2d
+	WORD $0x4e291e35 // and v21.16b, v17.16b, v9.16b
+	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
+	WORD $0x6e741ed5 // bsl v21.16b, v22.16b, v20.16b
+	WORD $0x6eefe554 // fcmgt v20.2d, v10.2d, v15.2d
+	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
+	WORD $0x6e731eaf // bsl v15.16b, v21.16b, v19.16b
+	WORD $0x4e221df3 // and v19.16b, v15.16b, v2.16b
+	WORD $0x4e2b1e75 // and v21.16b, v19.16b, v11.16b
+	WORD $0x4eec86b6 // add v22.2d, v21.2d, v12.2d
+	WORD $0x4eedd6d5 // fsub v21.2d, v22.2d, v13.2d
+	WORD $0x6e75deb6 // fmul v22.2d, v21.2d, v21.2d
+	FMOVQ 208(R3), F23
+	WORD $0x4e6eceb7 // fmla v23.2d, v21.2d, v14.2d
+	FMOVQ 224(R3), F24
+	FMOVQ 240(R3), F25
+	WORD $0x4e79ceb8 // fmla v24.2d, v21.2d, v25.2d
+	WORD $0x4e77ced8 // fmla v24.2d, v22.2d, v23.2d
+	FMOVQ 256(R3), F23
+	FMOVQ 272(R3), F25
+	WORD $0x4e79ceb7 // fmla v23.2d, v21.2d, v25.2d
+	WORD $0x4e78ced7 // fmla v23.2d, v22.2d, v24.2d
+	WORD $0x6f4c0675 // ushr v21.2d, v19.2d, #52
+	FMOVQ 288(R3), F24
+	WORD $0x4eb81eb6 // orr v22.16b, v21.16b, v24.16b
+	FMOVQ 304(R3), F24
+	WORD $0x4ef8d6d5 // fsub v21.2d, v22.2d, v24.2d
+	FMOVQ 320(R3), F22
+	FMOVQ 336(R3), F24
+	WORD $0x4e78ceb6 // fmla v22.2d, v21.2d, v24.2d
+	FMOVQ 320(R3), F25
+	WORD $0x4ef9d6d8 // fsub v24.2d, v22.2d, v25.2d
+	FMOVQ 352(R3), F25
+	WORD $0x4ef9cf15 // fmls v21.2d, v24.2d, v25.2d
+	FMOVQ 368(R3), F24
+	FMOVQ 384(R3), F25
+	WORD $0x4e79ceb8 // fmla v24.2d, v21.2d, v25.2d
+	WORD $0x4eac1d99 // orr v25.16b, v12.16b, v12.16b
+	WORD $0x4e75cf19 // fmla v25.2d, v24.2d, v21.2d
+	WORD $0x6e79def5 // fmul v21.2d, v23.2d, v25.2d
+	FMOVQ 400(R3), F24
+	WORD $0x4e381eb7 // and v23.16b, v21.16b, v24.16b
+	WORD $0x4e281df5 // and v21.16b, v15.16b, v8.16b
+	WORD $0x6e351eef // eor v15.16b, v23.16b, v21.16b
+	WORD $0x6e77def8 // fmul v24.2d, v23.2d, v23.2d
+	WORD $0x4f7456d9 // shl v25.2d, v22.2d, #52
+	WORD $0x6ef98676 // sub v22.2d, v19.2d, v25.2d
+	WORD $0x4f41573a // shl v26.2d, v25.2d, #1
+	WORD $0x6efa86db // sub v27.2d, v22.2d, v26.2d
+	WORD $0x4ebb1f76 // orr v22.16b, v27.16b, v27.16b
+	WORD $0x4ef7cf16 // fmls v22.2d, v24.2d, v23.2d
+	WORD $0x6e7bfed8 // fdiv v24.2d, v22.2d, v27.2d
+	WORD $0x6e78def6 // fmul v22.2d, v23.2d, v24.2d
+	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
+	FMOVQ 416(R3), F26
+	FMOVQ 432(R3), F27
+	WORD $0x4e7bcf1a // fmla v26.2d, v24.2d, v27.2d
+	FMOVQ 336(R3), F27
+	FMOVQ 448(R3), F28
+	WORD $0x4e7ccf1b // fmla v27.2d, v24.2d, v28.2d
+	WORD $0x4e7acefb // fmla v27.2d, v23.2d, v26.2d
+	WORD $0x6e7bded7 // fmul v23.2d, v22.2d, v27.2d
+	WORD $0x6e351ef6 // eor v22.16b, v23.16b, v21.16b
+	FMOVQ 464(R3), F23
+	WORD $0x4e77d6d5 // fadd v21.2d, v22.2d, v23.2d
+	WORD $0x4e75d5f7 // fadd v23.2d, v15.2d, v21.2d
+	FMOVQ 480(R3), F21
+	WORD $0x6e641eb0 // bsl v16.16b, v21.16b, v4.16b
+	FMOVQ 496(R3), F21
+	WORD $0x6e701eb4 // bsl v20.16b, v21.16b, v16.16b
+	WORD $0x4ef48730 // add v16.2d, v25.2d, v20.2d
+	WORD $0x4ef086f4 // add v20.2d, v23.2d, v16.2d
+	WORD $0x4e73e490 // fcmeq v16.2d, v4.2d, v19.2d
+	WORD $0x4e73e535 // fcmeq v21.2d, v9.2d, v19.2d
+	WORD $0x4eb51e18 // orr v24.16b, v16.16b, v21.16b
+	WORD $0x6e741e38 // bsl v24.16b, v17.16b, v20.16b
+	FMOVQ 464(R3), F20
+	WORD $0x4ef4d6d0 // fsub v16.2d, v22.2d, v20.2d
+	WORD $0x4e70d5f4 // fadd v20.2d, v15.2d, v16.2d
+	WORD $0x4e74e6ef // fcmeq v15.2d, v23.2d, v20.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x4e73e490 // fcmeq v16.2d, v4.2d, v19.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x4e73e534 // fcmeq v20.2d, v9.2d, v19.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4e341e15 // and v21.16b, v16.16b, v20.16b
+	WORD $0x4e351df0 // and v16.16b, v15.16b, v21.16b
+	FMOVQ 512(R3), F20
+	WORD $0x6ef3e68f // fcmgt v15.2d, v20.2d, v19.2d
+	FMOVQ 528(R3), F22
+	WORD $0x6ef3e6d4 // fcmgt v20.2d, v22.2d, v19.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4eb41df3 // orr v19.16b, v15.16b, v20.16b
+	WORD $0x4e351e6f // and v15.16b, v19.16b, v21.16b
+	WORD $0x4eaf1e13 // orr v19.16b, v16.16b, v15.16b
+	WORD $0x4eb31e6f // orr v15.16b, v19.16b, v19.16b
+	WORD $0x6e781e2f // bsl v15.16b, v17.16b, v24.16b
+	FMOVQ F15, 32(R0)
+	FMOVQ 576(R3), F15
+	WORD $0x6eaf1e61 // bit v1.16b, v19.16b, v15.16b
+	WORD $0x4e221e4f // and v15.16b, v18.16b, v2.16b
+	WORD $0x6ee3e5f0 // fcmgt v16.2d, v15.2d, v3.2d
+	WORD $0x4eb01e11 // orr v17.16b, v16.16b, v16.16b
+	WORD $0x6e641e51 // bsl v17.16b, v18.16b, v4.16b
+	WORD $0x6e65de33 // fmul v19.2d, v17.2d, v5.2d
+	WORD $0x4eb01e11 // orr v17.16b, v16.16b, v16.16b
+	WORD $0x6e721e71 // bsl v17.16b, v19.16b, v18.16b
+	WORD $0x4ee68653 // add v19.2d, v18.2d, v6.2d
+	WORD $0x4ea71e54 // orr v20.16b, v18.16b, v7.16b
+	WORD $0x4e281e55 // and v21.16b, v18.16b, v8.16b
+	WORD $0x4ea71eb6 // orr v22.16b, v21.16b, v7.16b
+	WORD $0x4ef6d695 // fsub v21.2d, v20.2d, v22.2d
+	WORD $0x4e291e54 // and v20.16b, v18.16b, v9.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	WORD $0x6e731eb4 // bsl v20.16b, v21.16b, v19.16b
+	WORD $0x6eefe553 // fcmgt v19.2d, v10.2d, v15.2d
+	WORD $0x4eb31e6f // orr v15.16b, v19.16b, v19.16b
+	WORD $0x6e711e8f // bsl v15.16b, v20.16b, v17.16b
+	WORD $0x4e221df1 // and v17.16b, v15.16b, v2.16b
+	WORD $0x4e2b1e34 // and v20.16b, v17.16b, v11.16b
+	WORD $0x4eec8695 // add v21.2d, v20.2d, v12.2d
+	WORD $0x4eedd6b4 // fsub v20.2d, v21.2d, v13.2d
+	WORD $0x6e74de95 // fmul v21.2d, v20.2d, v20.2d
+	FMOVQ 208(R3), F22
+	WORD $0x4e6ece96 // fmla v22.2d, v20.2d, v14.2d
+	FMOVQ 224(R3), F23
+	FMOVQ 240(R3), F24
+	WORD $0x4e78ce97 // fmla v23.2d, v20.2d, v24.2d
+	WORD $0x4e76ceb7 // fmla v23.2d, v21.2d, v22.2d
+	FMOVQ 256(R3), F22
+	FMOVQ 272(R3), F24
+	WORD $0x4e78ce96 // fmla v22.2d, v20.2d, v24.2d
+	WORD $0x4e77ceb6 // fmla v22.2d, v21.2d, v23.2d
+	WORD $0x6f4c0634 // ushr v20.2d, v17.2d, #52
+	FMOVQ 288(R3), F23
+	WORD $0x4eb71e95 // orr v21.16b, v20.16b, v23.16b
+	FMOVQ 304(R3), F23
+	WORD $0x4ef7d6b4 // fsub v20.2d, v21.2d, v23.2d
+	FMOVQ 320(R3), F21
+	FMOVQ 336(R3), F23
+	WORD $0x4e77ce95 // fmla v21.2d, v20.2d, v23.2d
+	FMOVQ 320(R3), F24
+	WORD $0x4ef8d6b7 // fsub v23.2d, v21.2d, v24.2d
+	FMOVQ 352(R3), F24
+	WORD $0x4ef8cef4 // fmls v20.2d, v23.2d, v24.2d
+	FMOVQ 368(R3), F23
+	FMOVQ 384(R3), F24
+	WORD $0x4e78ce97 // fmla v23.2d, v20.2d, v24.2d
+	WORD $0x4eac1d98 // orr v24.16b, v12.16b, v12.16b
+	WORD $0x4e74cef8 // fmla v24.2d, v23.2d, v20.2d
+	WORD $0x6e78ded4 // fmul v20.2d, v22.2d, v24.2d
+	FMOVQ 400(R3), F23
+	WORD $0x4e371e96 // and v22.16b, v20.16b, v23.16b
+	WORD $0x4e281df4 // and v20.16b, v15.16b, v8.16b
+	WORD $0x6e341ecf // eor v15.16b, v22.16b, v20.16b
+	WORD $0x6e76ded7 // fmul v23.2d, v22.2d, v22.2d
+	WORD $0x4f7456b8 // shl v24.2d, v21.2d, #52
+	WORD $0x6ef88635 // sub v21.2d, v17.2d, v24.2d
+	WORD $0x4f415719 // shl v25.2d, v24.2d, #1
+	WORD $0x6ef986ba // sub v26.2d, v21.2d, v25.2d
+	WORD $0x4eba1f55 // orr v21.16b, v26.16b, v26.16b
+	WORD $0x4ef6cef5 // fmls v21.2d, v23.2d, v22.2d
+	WORD $0x6e7afeb7 // fdiv v23.2d, v21.2d, v26.2d
+	WORD $0x6e77ded5 // fmul v21.2d, v22.2d, v23.2d
+	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
+	FMOVQ 416(R3), F25
+	FMOVQ 432(R3), F26
+	WORD $0x4e7acef9 // fmla v25.2d, v23.2d, v26.2d
+	FMOVQ 336(R3), F26
+	FMOVQ 448(R3), F27
+	WORD $0x4e7bcefa // fmla v26.2d, v23.2d, v27.2d
+	WORD $0x4e79ceda // fmla v26.2d, v22.2d, v25.2d
+	WORD $0x6e7adeb6 // fmul v22.2d, v21.2d, v26.2d
+	WORD $0x6e341ed5 // eor v21.16b, v22.16b, v20.16b
+	FMOVQ 464(R3), F22
+	WORD $0x4e76d6b4 // fadd v20.2d, v21.2d, v22.2d
+	WORD $0x4e74d5f6 // fadd v22.2d, v15.2d, v20.2d
+	FMOVQ 480(R3), F20
+	WORD $0x6e641e90 // bsl v16.16b, v20.16b, v4.16b
+	FMOVQ 496(R3), F20
+	WORD $0x6e701e93 // bsl v19.16b, v20.16b, v16.16b
+	WORD $0x4ef38710 // add v16.2d, v24.2d, v19.2d
+	WORD $0x4ef086d3 // add v19.2d, v22.2d, v16.2d
+	WORD $0x4e71e490 // fcmeq v16.2d, v4.2d, v17.2d
+	WORD $0x4e71e534 // fcmeq v20.2d, v9.2d, v17.2d
+	WORD $0x4eb41e17 // orr v23.16b, v16.16b, v20.16b
+	WORD $0x6e731e57 // bsl v23.16b, v18.16b, v19.16b
+	FMOVQ 464(R3), F19
+	WORD $0x4ef3d6b0 // fsub v16.2d, v21.2d, v19.2d
+	WORD $0x4e70d5f3 // fadd v19.2d, v15.2d, v16.2d
+	WORD $0x4e73e6cf // fcmeq v15.2d, v22.2d, v19.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x4e71e490 // fcmeq v16.2d, v4.2d, v17.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x4e71e533 // fcmeq v19.2d, v9.2d, v17.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4e331e14 // and v20.16b, v16.16b, v19.16b
+	WORD $0x4e341df0 // and v16.16b, v15.16b, v20.16b
+	FMOVQ 512(R3), F19
+	WORD $0x6ef1e66f // fcmgt v15.2d, v19.2d, v17.2d
+	FMOVQ 528(R3), F21
+	WORD $0x6ef1e6b3 // fcmgt v19.2d, v21.2d, v17.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4eb31df1 // orr v17.16b, v15.16b, v19.16b
+	WORD $0x4e341e2f // and v15.16b, v17.16b, v20.16b
+	WORD $0x4eaf1e11 // orr v17.16b, v16.16b, v15.16b
+	WORD $0x4eb11e2f // orr v15.16b, v17.16b, v17.16b
+	WORD $0x6e771e4f // bsl v15.16b, v18.16b, v23.16b
+	FMOVQ F15, 48(R0)
+	FMOVQ 592(R3), F15
+	WORD $0x6eaf1e21 // bit v1.16b, v17.16b, v15.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+DATA cbrtFallbackNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA cbrtFallbackNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA cbrtFallbackNEONData<>+16(SB)/8, $0x5970000000000000
+DATA cbrtFallbackNEONData<>+24(SB)/8, $0x5970000000000000
+DATA cbrtFallbackNEONData<>+32(SB)/8, $0x0000000000000000
+DATA cbrtFallbackNEONData<>+40(SB)/8, $0x0000000000000000
+DATA cbrtFallbackNEONData<>+48(SB)/8, $0x1560000000000000
+DATA cbrtFallbackNEONData<>+56(SB)/8, $0x1560000000000000
+DATA cbrtFallbackNEONData<>+64(SB)/8, $0x2a90000000000000
+DATA cbrtFallbackNEONData<>+72(SB)/8, $0x2a90000000000000
+DATA cbrtFallbackNEONData<>+80(SB)/8, $0x2aa0000000000000
+DATA cbrtFallbackNEONData<>+88(SB)/8, $0x2aa0000000000000
+DATA cbrtFallbackNEONData<>+96(SB)/8, $0x8000000000000000
+DATA cbrtFallbackNEONData<>+104(SB)/8, $0x8000000000000000
+DATA cbrtFallbackNEONData<>+112(SB)/8, $0x7ff0000000000000
+DATA cbrtFallbackNEONData<>+120(SB)/8, $0x7ff0000000000000
+DATA cbrtFallbackNEONData<>+128(SB)/8, $0x2670000000000000
+DATA cbrtFallbackNEONData<>+136(SB)/8, $0x2670000000000000
+DATA cbrtFallbackNEONData<>+144(SB)/8, $0x000fffffffffffff
+DATA cbrtFallbackNEONData<>+152(SB)/8, $0x000fffffffffffff
+DATA cbrtFallbackNEONData<>+160(SB)/8, $0x3ff0000000000000
+DATA cbrtFallbackNEONData<>+168(SB)/8, $0x3ff0000000000000
+DATA cbrtFallbackNEONData<>+176(SB)/8, $0x3ff8000000000000
+DATA cbrtFallbackNEONData<>+184(SB)/8, $0x3ff8000000000000
+DATA cbrtFallbackNEONData<>+192(SB)/8, $0x3f75e8371dfd986a
+DATA cbrtFallbackNEONData<>+200(SB)/8, $0x3f75e8371dfd986a
+DATA cbrtFallbackNEONData<>+208(SB)/8, $0xbf8509b6667b9568
+DATA cbrtFallbackNEONData<>+216(SB)/8, $0xbf8509b6667b9568
+DATA cbrtFallbackNEONData<>+224(SB)/8, $0xbface52d4a31936a
+DATA cbrtFallbackNEONData<>+232(SB)/8, $0xbface52d4a31936a
+DATA cbrtFallbackNEONData<>+240(SB)/8, $0x3f954caf2835024d
+DATA cbrtFallbackNEONData<>+248(SB)/8, $0x3f954caf2835024d
+DATA cbrtFallbackNEONData<>+256(SB)/8, $0x3ff250be83b4f218
+DATA cbrtFallbackNEONData<>+264(SB)/8, $0x3ff250be83b4f218
+DATA cbrtFallbackNEONData<>+272(SB)/8, $0x3fd047e0711f7940
+DATA cbrtFallbackNEONData<>+280(SB)/8, $0x3fd047e0711f7940
+DATA cbrtFallbackNEONData<>+288(SB)/8, $0x4330000000000000
+DATA cbrtFallbackNEONData<>+296(SB)/8, $0x4330000000000000
+DATA cbrtFallbackNEONData<>+304(SB)/8, $0x43300000000003ff
+DATA cbrtFallbackNEONData<>+312(SB)/8, $0x43300000000003ff
+DATA cbrtFallbackNEONData<>+320(SB)/8, $0x4338000000000000
+DATA cbrtFallbackNEONData<>+328(SB)/8, $0x4338000000000000
+DATA cbrtFallbackNEONData<>+336(SB)/8, $0x3fd5555555555555
+DATA cbrtFallbackNEONData<>+344(SB)/8, $0x3fd5555555555555
+DATA cbrtFallbackNEONData<>+352(SB)/8, $0x4008000000000000
+DATA cbrtFallbackNEONData<>+360(SB)/8, $0x4008000000000000
+DATA cbrtFallbackNEONData<>+368(SB)/8, $0x3fcdd68e9bbaedb3
+DATA cbrtFallbackNEONData<>+376(SB)/8, $0x3fcdd68e9bbaedb3
+DATA cbrtFallbackNEONData<>+384(SB)/8, $0x3f9b744985853524
+DATA cbrtFallbackNEONData<>+392(SB)/8, $0x3f9b744985853524
+DATA cbrtFallbackNEONData<>+400(SB)/8, $0xfffffff000000000
+DATA cbrtFallbackNEONData<>+408(SB)/8, $0xfffffff000000000
+DATA cbrtFallbackNEONData<>+416(SB)/8, $0x3fc61f9adecb7c5b
+DATA cbrtFallbackNEONData<>+424(SB)/8, $0x3fc61f9adecb7c5b
+DATA cbrtFallbackNEONData<>+432(SB)/8, $0x3fc26fabb737c3e5
+DATA cbrtFallbackNEONData<>+440(SB)/8, $0x3fc26fabb737c3e5
+DATA cbrtFallbackNEONData<>+448(SB)/8, $0x3fcc71c71c71c71d
+DATA cbrtFallbackNEONData<>+456(SB)/8, $0x3fcc71c71c71c71d
+DATA cbrtFallbackNEONData<>+464(SB)/8, $0x3bd8000000000000
+DATA cbrtFallbackNEONData<>+472(SB)/8, $0x3bd8000000000000
+DATA cbrtFallbackNEONData<>+480(SB)/8, $0x0e30000000000000
+DATA cbrtFallbackNEONData<>+488(SB)/8, $0x0e30000000000000
+DATA cbrtFallbackNEONData<>+496(SB)/8, $0xf1d0000000000000
+DATA cbrtFallbackNEONData<>+504(SB)/8, $0xf1d0000000000000
+DATA cbrtFallbackNEONData<>+512(SB)/8, $0x0030000000000000
+DATA cbrtFallbackNEONData<>+520(SB)/8, $0x0030000000000000
+DATA cbrtFallbackNEONData<>+528(SB)/8, $0x7fe0000000000000
+DATA cbrtFallbackNEONData<>+536(SB)/8, $0x7fe0000000000000
+DATA cbrtFallbackNEONData<>+544(SB)/8, $0x0000000000000001
+DATA cbrtFallbackNEONData<>+552(SB)/8, $0x0000000000000002
+DATA cbrtFallbackNEONData<>+560(SB)/8, $0x0000000000000004
+DATA cbrtFallbackNEONData<>+568(SB)/8, $0x0000000000000008
+DATA cbrtFallbackNEONData<>+576(SB)/8, $0x0000000000000010
+DATA cbrtFallbackNEONData<>+584(SB)/8, $0x0000000000000020
+DATA cbrtFallbackNEONData<>+592(SB)/8, $0x0000000000000040
+DATA cbrtFallbackNEONData<>+600(SB)/8, $0x0000000000000080
+GLOBL cbrtFallbackNEONData<>(SB), RODATA|NOPTR, $608
 
 // The processor's square root. For a given mode, the remainder of its head gives a second word.
 TEXT ·sqrtNEON(SB), NOSPLIT, $0-33
@@ -13556,46 +21464,33 @@ next:
 	WORD $0x6f00e400 // movi v0.2d, #0
 	WORD $0x6f00e401 // movi v1.2d, #0
 	FMOVQ 0(R1), F3
+	WORD $0x6e62e464 // fcmge v4.2d, v3.2d, v2.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
 	FMOVQ 16(R1), F4
+	WORD $0x6e62e485 // fcmge v5.2d, v4.2d, v2.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
 	FMOVQ 32(R1), F5
+	WORD $0x6e62e4a6 // fcmge v6.2d, v5.2d, v2.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61c00 // orr v0.16b, v0.16b, v6.16b
 	FMOVQ 48(R1), F6
+	WORD $0x6e62e4c7 // fcmge v7.2d, v6.2d, v2.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71c00 // orr v0.16b, v0.16b, v7.16b
 	// root
 	WORD $0x6ee1f867 // fsqrt v7.2d, v3.2d
 	WORD $0x6ee1f888 // fsqrt v8.2d, v4.2d
 	WORD $0x6ee1f8a9 // fsqrt v9.2d, v5.2d
 	WORD $0x6ee1f8ca // fsqrt v10.2d, v6.2d
-	// hard
-	WORD $0x6e62e46b // fcmge v11.2d, v3.2d, v2.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x6e62e48c // fcmge v12.2d, v4.2d, v2.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x6e62e4ad // fcmge v13.2d, v5.2d, v2.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x6e62e4ce // fcmge v14.2d, v6.2d, v2.2d
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	FMOVD F0, R4
 	CBNZ R4, special
-	WORD $0x4eab1d6f // orr v15.16b, v11.16b, v11.16b
-	WORD $0x6e671c6f // bsl v15.16b, v3.16b, v7.16b
-	FMOVQ F15, 0(R0)
-	FMOVQ 16(R3), F3
-	WORD $0x6ea31d61 // bit v1.16b, v11.16b, v3.16b
-	WORD $0x4eac1d83 // orr v3.16b, v12.16b, v12.16b
-	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
-	FMOVQ F3, 16(R0)
-	FMOVQ 32(R3), F3
-	WORD $0x6ea31d81 // bit v1.16b, v12.16b, v3.16b
-	WORD $0x4ead1da3 // orr v3.16b, v13.16b, v13.16b
-	WORD $0x6e691ca3 // bsl v3.16b, v5.16b, v9.16b
-	FMOVQ F3, 32(R0)
-	FMOVQ 48(R3), F3
-	WORD $0x6ea31da1 // bit v1.16b, v13.16b, v3.16b
-	WORD $0x4eae1dc3 // orr v3.16b, v14.16b, v14.16b
-	WORD $0x6e6a1cc3 // bsl v3.16b, v6.16b, v10.16b
-	FMOVQ F3, 48(R0)
-	FMOVQ 64(R3), F3
-	WORD $0x6ea31dc1 // bit v1.16b, v14.16b, v3.16b
+	FMOVQ F7, 0(R0)
+	FMOVQ F8, 16(R0)
+	FMOVQ F9, 32(R0)
+	FMOVQ F10, 48(R0)
 
 advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
@@ -13612,39 +21507,33 @@ advance:
 	RET
 
 special:
-	WORD $0x4eab1d6f // orr v15.16b, v11.16b, v11.16b
-	WORD $0x6e671c6f // bsl v15.16b, v3.16b, v7.16b
-	FMOVQ F15, 0(R0)
+	WORD $0x6e62e46b // fcmge v11.2d, v3.2d, v2.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
 	FMOVQ 16(R3), F3
-	WORD $0x6ea31d61 // bit v1.16b, v11.16b, v3.16b
-	WORD $0x4eac1d83 // orr v3.16b, v12.16b, v12.16b
+	WORD $0x6e671c6b // bsl v11.16b, v3.16b, v7.16b
+	FMOVQ F11, 0(R0)
+	WORD $0x6e62e483 // fcmge v3.2d, v4.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 16(R3), F4
 	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
 	FMOVQ F3, 16(R0)
-	FMOVQ 32(R3), F3
-	WORD $0x6ea31d81 // bit v1.16b, v12.16b, v3.16b
-	WORD $0x4ead1da3 // orr v3.16b, v13.16b, v13.16b
-	WORD $0x6e691ca3 // bsl v3.16b, v5.16b, v9.16b
+	WORD $0x6e62e4a3 // fcmge v3.2d, v5.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 16(R3), F4
+	WORD $0x6e691c83 // bsl v3.16b, v4.16b, v9.16b
 	FMOVQ F3, 32(R0)
-	FMOVQ 48(R3), F3
-	WORD $0x6ea31da1 // bit v1.16b, v13.16b, v3.16b
-	WORD $0x4eae1dc3 // orr v3.16b, v14.16b, v14.16b
-	WORD $0x6e6a1cc3 // bsl v3.16b, v6.16b, v10.16b
+	WORD $0x6e62e4c3 // fcmge v3.2d, v6.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 16(R3), F4
+	WORD $0x6e6a1c83 // bsl v3.16b, v4.16b, v10.16b
 	FMOVQ F3, 48(R0)
-	FMOVQ 64(R3), F3
-	WORD $0x6ea31dc1 // bit v1.16b, v14.16b, v3.16b
 	B advance
 
 DATA sqrtNEONData<>+0(SB)/8, $0x0000000000000000
 DATA sqrtNEONData<>+8(SB)/8, $0x0000000000000000
-DATA sqrtNEONData<>+16(SB)/8, $0x0000000000000001
-DATA sqrtNEONData<>+24(SB)/8, $0x0000000000000002
-DATA sqrtNEONData<>+32(SB)/8, $0x0000000000000004
-DATA sqrtNEONData<>+40(SB)/8, $0x0000000000000008
-DATA sqrtNEONData<>+48(SB)/8, $0x0000000000000010
-DATA sqrtNEONData<>+56(SB)/8, $0x0000000000000020
-DATA sqrtNEONData<>+64(SB)/8, $0x0000000000000040
-DATA sqrtNEONData<>+72(SB)/8, $0x0000000000000080
-GLOBL sqrtNEONData<>(SB), RODATA|NOPTR, $80
+DATA sqrtNEONData<>+16(SB)/8, $0x7ff8000000000000
+DATA sqrtNEONData<>+24(SB)/8, $0x7ff8000000000000
+GLOBL sqrtNEONData<>(SB), RODATA|NOPTR, $32
 
 // asinh |x| = log(|x| + √(x² + 1)). log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1
 // + r) and c is one of 256 points. P gives log(1 + r) to degree 8.
@@ -14330,23 +22219,43 @@ advance:
 
 special:
 	FMOVQ 400(RSP), F11
+	FMOVQ 400(RSP), F12
+	WORD $0x4e6ce563 // fcmeq v3.2d, v11.2d, v12.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 432(R3), F11
+	WORD $0x6e6a1d63 // bsl v3.16b, v11.16b, v10.16b
+	FMOVQ 400(RSP), F11
 	FMOVQ 0(R3), F12
-	WORD $0x4e2c1d63 // and v3.16b, v11.16b, v12.16b
+	WORD $0x4e2c1d6a // and v10.16b, v11.16b, v12.16b
+	FMOVQ 448(R3), F12
+	WORD $0x4e6ae58b // fcmeq v11.2d, v12.2d, v10.2d
+	FMOVQ 400(RSP), F12
+	WORD $0x6e631d8b // bsl v11.16b, v12.16b, v3.16b
 	FMOVQ 16(R3), F12
-	WORD $0x6ee3e58b // fcmgt v11.2d, v12.2d, v3.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
+	WORD $0x6eeae583 // fcmgt v3.2d, v12.2d, v10.2d
+	WORD $0x4ea31c6c // orr v12.16b, v3.16b, v3.16b
 	FMOVQ 400(RSP), F13
-	WORD $0x6e6d1d4c // bsl v12.16b, v10.16b, v13.16b
-	FMOVQ 16(R3), F13
-	WORD $0x6ee3e5aa // fcmgt v10.2d, v13.2d, v3.2d
-	FMOVQ 32(R3), F14
-	WORD $0x6ee3e5cd // fcmgt v13.2d, v14.2d, v3.2d
+	WORD $0x6e6b1dac // bsl v12.16b, v13.16b, v11.16b
+	FMOVQ 400(RSP), F13
+	FMOVQ 400(RSP), F14
+	WORD $0x4e6ee5ab // fcmeq v11.2d, v13.2d, v14.2d
+	FMOVQ 448(R3), F14
+	WORD $0x4e6ae5cd // fcmeq v13.2d, v14.2d, v10.2d
 	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x4ead1d43 // orr v3.16b, v10.16b, v13.16b
-	WORD $0x4e2b1c6a // and v10.16b, v3.16b, v11.16b
+	WORD $0x4e2d1d6e // and v14.16b, v11.16b, v13.16b
+	FMOVQ 16(R3), F13
+	WORD $0x6eeae5ab // fcmgt v11.2d, v13.2d, v10.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	// lacksRule
+	WORD $0x4e2b1dcd // and v13.16b, v14.16b, v11.16b
+	WORD $0x4e2d1c4b // and v11.16b, v2.16b, v13.16b
+	FMOVQ 32(R3), F14
+	WORD $0x6eeae5c2 // fcmgt v2.2d, v14.2d, v10.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4ea21c6a // orr v10.16b, v3.16b, v2.16b
+	WORD $0x4e2d1d42 // and v2.16b, v10.16b, v13.16b
 	// hard
-	WORD $0x4eaa1c43 // orr v3.16b, v2.16b, v10.16b
+	WORD $0x4ea21d63 // orr v3.16b, v11.16b, v2.16b
 	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
 	FMOVQ 400(RSP), F10
 	WORD $0x6e6c1d42 // bsl v2.16b, v10.16b, v12.16b
@@ -14354,74 +22263,131 @@ special:
 	FMOVQ 368(R3), F2
 	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	FMOVQ 416(RSP), F3
-	FMOVQ 0(R3), F10
-	WORD $0x4e2a1c62 // and v2.16b, v3.16b, v10.16b
-	FMOVQ 16(R3), F10
-	WORD $0x6ee2e543 // fcmgt v3.2d, v10.2d, v2.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4ea31c6a // orr v10.16b, v3.16b, v3.16b
-	FMOVQ 416(RSP), F11
-	WORD $0x6e6b1c8a // bsl v10.16b, v4.16b, v11.16b
-	FMOVQ 16(R3), F11
-	WORD $0x6ee2e564 // fcmgt v4.2d, v11.2d, v2.2d
-	FMOVQ 32(R3), F12
-	WORD $0x6ee2e58b // fcmgt v11.2d, v12.2d, v2.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4eab1c82 // orr v2.16b, v4.16b, v11.16b
-	WORD $0x4e231c44 // and v4.16b, v2.16b, v3.16b
-	WORD $0x4ea41d22 // orr v2.16b, v9.16b, v4.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 416(RSP), F10
+	WORD $0x4e6ae462 // fcmeq v2.2d, v3.2d, v10.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 432(R3), F3
+	WORD $0x6e641c62 // bsl v2.16b, v3.16b, v4.16b
 	FMOVQ 416(RSP), F4
-	WORD $0x6e6a1c83 // bsl v3.16b, v4.16b, v10.16b
-	FMOVQ F3, 16(R0)
-	FMOVQ 384(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ 432(RSP), F3
-	FMOVQ 0(R3), F4
-	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
-	FMOVQ 16(R3), F4
-	WORD $0x6ee2e483 // fcmgt v3.2d, v4.2d, v2.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
-	FMOVQ 432(RSP), F9
-	WORD $0x6e691ce4 // bsl v4.16b, v7.16b, v9.16b
-	FMOVQ 16(R3), F9
-	WORD $0x6ee2e527 // fcmgt v7.2d, v9.2d, v2.2d
-	FMOVQ 32(R3), F10
-	WORD $0x6ee2e549 // fcmgt v9.2d, v10.2d, v2.2d
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1c83 // and v3.16b, v4.16b, v10.16b
+	FMOVQ 448(R3), F10
+	WORD $0x4e63e544 // fcmeq v4.2d, v10.2d, v3.2d
+	FMOVQ 416(RSP), F10
+	WORD $0x6e621d44 // bsl v4.16b, v10.16b, v2.16b
+	FMOVQ 16(R3), F10
+	WORD $0x6ee3e542 // fcmgt v2.2d, v10.2d, v3.2d
+	WORD $0x4ea21c4a // orr v10.16b, v2.16b, v2.16b
+	FMOVQ 416(RSP), F11
+	WORD $0x6e641d6a // bsl v10.16b, v11.16b, v4.16b
+	FMOVQ 416(RSP), F11
+	FMOVQ 416(RSP), F12
+	WORD $0x4e6ce564 // fcmeq v4.2d, v11.2d, v12.2d
+	FMOVQ 448(R3), F12
+	WORD $0x4e63e58b // fcmeq v11.2d, v12.2d, v3.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1c8c // and v12.16b, v4.16b, v11.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee3e564 // fcmgt v4.2d, v11.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e241d8b // and v11.16b, v12.16b, v4.16b
+	WORD $0x4e2b1d24 // and v4.16b, v9.16b, v11.16b
+	FMOVQ 32(R3), F12
+	WORD $0x6ee3e589 // fcmgt v9.2d, v12.2d, v3.2d
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea91ce2 // orr v2.16b, v7.16b, v9.16b
-	WORD $0x4e231c47 // and v7.16b, v2.16b, v3.16b
-	WORD $0x4ea71ca2 // orr v2.16b, v5.16b, v7.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
-	FMOVQ 432(RSP), F5
-	WORD $0x6e641ca3 // bsl v3.16b, v5.16b, v4.16b
-	FMOVQ F3, 32(R0)
-	FMOVQ 400(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ 448(RSP), F3
-	FMOVQ 0(R3), F4
-	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
-	FMOVQ 16(R3), F4
-	WORD $0x6ee2e483 // fcmgt v3.2d, v4.2d, v2.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
-	FMOVQ 448(RSP), F5
-	WORD $0x6e651d04 // bsl v4.16b, v8.16b, v5.16b
+	WORD $0x4ea91c43 // orr v3.16b, v2.16b, v9.16b
+	WORD $0x4e2b1c62 // and v2.16b, v3.16b, v11.16b
+	WORD $0x4ea21c83 // orr v3.16b, v4.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 416(RSP), F4
+	WORD $0x6e6a1c82 // bsl v2.16b, v4.16b, v10.16b
+	FMOVQ F2, 16(R0)
+	FMOVQ 384(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 432(RSP), F3
+	FMOVQ 432(RSP), F4
+	WORD $0x4e64e462 // fcmeq v2.2d, v3.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 432(R3), F3
+	WORD $0x6e671c62 // bsl v2.16b, v3.16b, v7.16b
+	FMOVQ 432(RSP), F4
+	FMOVQ 0(R3), F7
+	WORD $0x4e271c83 // and v3.16b, v4.16b, v7.16b
+	FMOVQ 448(R3), F7
+	WORD $0x4e63e4e4 // fcmeq v4.2d, v7.2d, v3.2d
+	FMOVQ 432(RSP), F7
+	WORD $0x6e621ce4 // bsl v4.16b, v7.16b, v2.16b
 	FMOVQ 16(R3), F7
-	WORD $0x6ee2e4e5 // fcmgt v5.2d, v7.2d, v2.2d
-	FMOVQ 32(R3), F8
-	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71ca2 // orr v2.16b, v5.16b, v7.16b
-	WORD $0x4e231c45 // and v5.16b, v2.16b, v3.16b
-	WORD $0x4ea51cc2 // orr v2.16b, v6.16b, v5.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x6ee3e4e2 // fcmgt v2.2d, v7.2d, v3.2d
+	WORD $0x4ea21c47 // orr v7.16b, v2.16b, v2.16b
+	FMOVQ 432(RSP), F9
+	WORD $0x6e641d27 // bsl v7.16b, v9.16b, v4.16b
+	FMOVQ 432(RSP), F9
+	FMOVQ 432(RSP), F10
+	WORD $0x4e6ae524 // fcmeq v4.2d, v9.2d, v10.2d
+	FMOVQ 448(R3), F10
+	WORD $0x4e63e549 // fcmeq v9.2d, v10.2d, v3.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e291c8a // and v10.16b, v4.16b, v9.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee3e524 // fcmgt v4.2d, v9.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e241d49 // and v9.16b, v10.16b, v4.16b
+	WORD $0x4e291ca4 // and v4.16b, v5.16b, v9.16b
+	FMOVQ 32(R3), F10
+	WORD $0x6ee3e545 // fcmgt v5.2d, v10.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51c43 // orr v3.16b, v2.16b, v5.16b
+	WORD $0x4e291c62 // and v2.16b, v3.16b, v9.16b
+	WORD $0x4ea21c83 // orr v3.16b, v4.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 432(RSP), F4
+	WORD $0x6e671c82 // bsl v2.16b, v4.16b, v7.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 400(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 448(RSP), F3
+	FMOVQ 448(RSP), F4
+	WORD $0x4e64e462 // fcmeq v2.2d, v3.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 432(R3), F3
+	WORD $0x6e681c62 // bsl v2.16b, v3.16b, v8.16b
+	FMOVQ 448(RSP), F4
+	FMOVQ 0(R3), F5
+	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
+	FMOVQ 448(R3), F5
+	WORD $0x4e63e4a4 // fcmeq v4.2d, v5.2d, v3.2d
 	FMOVQ 448(RSP), F5
-	WORD $0x6e641ca3 // bsl v3.16b, v5.16b, v4.16b
-	FMOVQ F3, 48(R0)
-	FMOVQ 416(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x6e621ca4 // bsl v4.16b, v5.16b, v2.16b
+	FMOVQ 16(R3), F5
+	WORD $0x6ee3e4a2 // fcmgt v2.2d, v5.2d, v3.2d
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
+	FMOVQ 448(RSP), F7
+	WORD $0x6e641ce5 // bsl v5.16b, v7.16b, v4.16b
+	FMOVQ 448(RSP), F7
+	FMOVQ 448(RSP), F8
+	WORD $0x4e68e4e4 // fcmeq v4.2d, v7.2d, v8.2d
+	FMOVQ 448(R3), F8
+	WORD $0x4e63e507 // fcmeq v7.2d, v8.2d, v3.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271c88 // and v8.16b, v4.16b, v7.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee3e4e4 // fcmgt v4.2d, v7.2d, v3.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e241d07 // and v7.16b, v8.16b, v4.16b
+	WORD $0x4e271cc4 // and v4.16b, v6.16b, v7.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee3e506 // fcmgt v6.2d, v8.2d, v3.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61c43 // orr v3.16b, v2.16b, v6.16b
+	WORD $0x4e271c62 // and v2.16b, v3.16b, v7.16b
+	WORD $0x4ea21c83 // orr v3.16b, v4.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 448(RSP), F4
+	WORD $0x6e651c82 // bsl v2.16b, v4.16b, v5.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 416(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	B advance
 
 DATA asinhNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -14478,7 +22444,440 @@ DATA asinhNEONData<>+400(SB)/8, $0x0000000000000010
 DATA asinhNEONData<>+408(SB)/8, $0x0000000000000020
 DATA asinhNEONData<>+416(SB)/8, $0x0000000000000040
 DATA asinhNEONData<>+424(SB)/8, $0x0000000000000080
-GLOBL asinhNEONData<>(SB), RODATA|NOPTR, $432
+DATA asinhNEONData<>+432(SB)/8, $0x7ff8000000000000
+DATA asinhNEONData<>+440(SB)/8, $0x7ff8000000000000
+DATA asinhNEONData<>+448(SB)/8, $0x7ff0000000000000
+DATA asinhNEONData<>+456(SB)/8, $0x7ff0000000000000
+GLOBL asinhNEONData<>(SB), RODATA|NOPTR, $464
+
+// Takes the lanes that the main kernel leaves, where they are many. This path serves a huge x.
+// log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
+// gives log(1 + r) to degree 7.
+TEXT ·asinhFallbackNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $asinhFallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x7fffffffffffffff
+	FMOVQ 0(R3), F2
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	FMOVQ 16(R3), F3
+	// 0x4330000000000000
+	FMOVQ 32(R3), F4
+	// 0x1.00000000003fep52
+	FMOVQ 48(R3), F5
+	// 255
+	FMOVQ 64(R3), F6
+	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
+	FMOVQ 80(R3), F7
+	// 0xfffffffffffff
+	FMOVQ 96(R3), F8
+	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	FMOVQ 112(R3), F9
+	// 1.0
+	FMOVQ 128(R3), F10
+	// 0x8000000000000000
+	FMOVQ 144(R3), F11
+	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
+	FMOVQ 160(R3), F12
+	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
+	FMOVQ 176(R3), F13
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F14
+	FMOVQ 16(R1), F15
+	FMOVQ 32(R1), F16
+	FMOVQ 48(R1), F17
+	WORD $0x4e221dd2 // and v18.16b, v14.16b, v2.16b
+	// moved
+	WORD $0x4ee38653 // add v19.2d, v18.2d, v3.2d
+	WORD $0x6f4c0674 // ushr v20.2d, v19.2d, #52
+	WORD $0x4ea41e95 // orr v21.16b, v20.16b, v4.16b
+	// e
+	WORD $0x4ee5d6b4 // fsub v20.2d, v21.2d, v5.2d
+	WORD $0x6f540675 // ushr v21.2d, v19.2d, #44
+	// j
+	WORD $0x4e261eb6 // and v22.16b, v21.16b, v6.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	// baseHigh
+	WORD $0x4e67ce95 // fmla v21.2d, v20.2d, v7.2d
+	WORD $0x4e281e77 // and v23.16b, v19.16b, v8.16b
+	// mBits
+	WORD $0x4ee986f3 // add v19.2d, v23.2d, v9.2d
+	// inverse
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	// r
+	WORD $0x6ee0f958 // fneg v24.2d, v10.2d
+	WORD $0x4e77ce78 // fmla v24.2d, v19.2d, v23.2d
+	// start
+	WORD $0x4e78d6b3 // fadd v19.2d, v21.2d, v24.2d
+	WORD $0x4e2b1dd7 // and v23.16b, v14.16b, v11.16b
+	WORD $0x6e371e79 // eor v25.16b, v19.16b, v23.16b
+	// square
+	WORD $0x6e78df1a // fmul v26.2d, v24.2d, v24.2d
+	WORD $0x4ead1dbb // orr v27.16b, v13.16b, v13.16b
+	WORD $0x4e6ccf1b // fmla v27.2d, v24.2d, v12.2d
+	FMOVQ 192(R3), F28
+	FMOVQ 208(R3), F29
+	WORD $0x4e7dcf1c // fmla v28.2d, v24.2d, v29.2d
+	WORD $0x4e7bcf5c // fmla v28.2d, v26.2d, v27.2d
+	FMOVQ 224(R3), F27
+	FMOVQ 240(R3), F29
+	WORD $0x4e7dcf1b // fmla v27.2d, v24.2d, v29.2d
+	// p
+	WORD $0x4e7ccf5b // fmla v27.2d, v26.2d, v28.2d
+	WORD $0x4ef3d6bc // fsub v28.2d, v21.2d, v19.2d
+	WORD $0x4e78d793 // fadd v19.2d, v28.2d, v24.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	// baseLow
+	FMOVQ 256(R3), F22
+	WORD $0x4e76ce95 // fmla v21.2d, v20.2d, v22.2d
+	WORD $0x4e75d674 // fadd v20.2d, v19.2d, v21.2d
+	// unsignedLow
+	WORD $0x4e7bcf54 // fmla v20.2d, v26.2d, v27.2d
+	WORD $0x6e371e93 // eor v19.16b, v20.16b, v23.16b
+	FMOVQ 272(R3), F21
+	WORD $0x4e75d674 // fadd v20.2d, v19.2d, v21.2d
+	// above
+	WORD $0x4e74d735 // fadd v21.2d, v25.2d, v20.2d
+	FMOVQ 272(R3), F22
+	WORD $0x4ef6d674 // fsub v20.2d, v19.2d, v22.2d
+	// below
+	WORD $0x4e74d733 // fadd v19.2d, v25.2d, v20.2d
+	// nearTie
+	WORD $0x4e73e6b4 // fcmeq v20.2d, v21.2d, v19.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	FMOVQ 288(R3), F22
+	WORD $0x6ef2e6d3 // fcmgt v19.2d, v22.2d, v18.2d
+	FMOVQ 304(R3), F23
+	WORD $0x6ef2e6f6 // fcmgt v22.2d, v23.2d, v18.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4eb61e72 // orr v18.16b, v19.16b, v22.16b
+	// hard
+	WORD $0x4eb21e93 // orr v19.16b, v20.16b, v18.16b
+	WORD $0x4eb31e72 // orr v18.16b, v19.16b, v19.16b
+	WORD $0x6e751dd2 // bsl v18.16b, v14.16b, v21.16b
+	FMOVQ F18, 0(R0)
+	FMOVQ 320(R3), F14
+	WORD $0x6eae1e61 // bit v1.16b, v19.16b, v14.16b
+	WORD $0x4e221dee // and v14.16b, v15.16b, v2.16b
+	WORD $0x4ee385d2 // add v18.2d, v14.2d, v3.2d
+	WORD $0x6f4c0653 // ushr v19.2d, v18.2d, #52
+	WORD $0x4ea41e74 // orr v20.16b, v19.16b, v4.16b
+	WORD $0x4ee5d693 // fsub v19.2d, v20.2d, v5.2d
+	WORD $0x6f540654 // ushr v20.2d, v18.2d, #44
+	WORD $0x4e261e95 // and v21.16b, v20.16b, v6.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	WORD $0x4e67ce74 // fmla v20.2d, v19.2d, v7.2d
+	WORD $0x4e281e56 // and v22.16b, v18.16b, v8.16b
+	WORD $0x4ee986d2 // add v18.2d, v22.2d, v9.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	WORD $0x6ee0f957 // fneg v23.2d, v10.2d
+	WORD $0x4e76ce57 // fmla v23.2d, v18.2d, v22.2d
+	WORD $0x4e77d692 // fadd v18.2d, v20.2d, v23.2d
+	WORD $0x4e2b1df6 // and v22.16b, v15.16b, v11.16b
+	WORD $0x6e361e58 // eor v24.16b, v18.16b, v22.16b
+	WORD $0x6e77def9 // fmul v25.2d, v23.2d, v23.2d
+	WORD $0x4ead1dba // orr v26.16b, v13.16b, v13.16b
+	WORD $0x4e6ccefa // fmla v26.2d, v23.2d, v12.2d
+	FMOVQ 192(R3), F27
+	FMOVQ 208(R3), F28
+	WORD $0x4e7ccefb // fmla v27.2d, v23.2d, v28.2d
+	WORD $0x4e7acf3b // fmla v27.2d, v25.2d, v26.2d
+	FMOVQ 224(R3), F26
+	FMOVQ 240(R3), F28
+	WORD $0x4e7ccefa // fmla v26.2d, v23.2d, v28.2d
+	WORD $0x4e7bcf3a // fmla v26.2d, v25.2d, v27.2d
+	WORD $0x4ef2d69b // fsub v27.2d, v20.2d, v18.2d
+	WORD $0x4e77d772 // fadd v18.2d, v27.2d, v23.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	FMOVQ 256(R3), F21
+	WORD $0x4e75ce74 // fmla v20.2d, v19.2d, v21.2d
+	WORD $0x4e74d653 // fadd v19.2d, v18.2d, v20.2d
+	WORD $0x4e7acf33 // fmla v19.2d, v25.2d, v26.2d
+	WORD $0x6e361e72 // eor v18.16b, v19.16b, v22.16b
+	FMOVQ 272(R3), F20
+	WORD $0x4e74d653 // fadd v19.2d, v18.2d, v20.2d
+	WORD $0x4e73d714 // fadd v20.2d, v24.2d, v19.2d
+	FMOVQ 272(R3), F21
+	WORD $0x4ef5d653 // fsub v19.2d, v18.2d, v21.2d
+	WORD $0x4e73d712 // fadd v18.2d, v24.2d, v19.2d
+	WORD $0x4e72e693 // fcmeq v19.2d, v20.2d, v18.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 288(R3), F21
+	WORD $0x6eeee6b2 // fcmgt v18.2d, v21.2d, v14.2d
+	FMOVQ 304(R3), F22
+	WORD $0x6eeee6d5 // fcmgt v21.2d, v22.2d, v14.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x4eb51e4e // orr v14.16b, v18.16b, v21.16b
+	WORD $0x4eae1e72 // orr v18.16b, v19.16b, v14.16b
+	WORD $0x4eb21e4e // orr v14.16b, v18.16b, v18.16b
+	WORD $0x6e741dee // bsl v14.16b, v15.16b, v20.16b
+	FMOVQ F14, 16(R0)
+	FMOVQ 336(R3), F14
+	WORD $0x6eae1e41 // bit v1.16b, v18.16b, v14.16b
+	WORD $0x4e221e0e // and v14.16b, v16.16b, v2.16b
+	WORD $0x4ee385cf // add v15.2d, v14.2d, v3.2d
+	WORD $0x6f4c05f2 // ushr v18.2d, v15.2d, #52
+	WORD $0x4ea41e53 // orr v19.16b, v18.16b, v4.16b
+	WORD $0x4ee5d672 // fsub v18.2d, v19.2d, v5.2d
+	WORD $0x6f5405f3 // ushr v19.2d, v15.2d, #44
+	WORD $0x4e261e74 // and v20.16b, v19.16b, v6.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	WORD $0x4e67ce53 // fmla v19.2d, v18.2d, v7.2d
+	WORD $0x4e281df5 // and v21.16b, v15.16b, v8.16b
+	WORD $0x4ee986af // add v15.2d, v21.2d, v9.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	WORD $0x6ee0f956 // fneg v22.2d, v10.2d
+	WORD $0x4e75cdf6 // fmla v22.2d, v15.2d, v21.2d
+	WORD $0x4e76d66f // fadd v15.2d, v19.2d, v22.2d
+	WORD $0x4e2b1e15 // and v21.16b, v16.16b, v11.16b
+	WORD $0x6e351df7 // eor v23.16b, v15.16b, v21.16b
+	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
+	WORD $0x4ead1db9 // orr v25.16b, v13.16b, v13.16b
+	WORD $0x4e6cced9 // fmla v25.2d, v22.2d, v12.2d
+	FMOVQ 192(R3), F26
+	FMOVQ 208(R3), F27
+	WORD $0x4e7bceda // fmla v26.2d, v22.2d, v27.2d
+	WORD $0x4e79cf1a // fmla v26.2d, v24.2d, v25.2d
+	FMOVQ 224(R3), F25
+	FMOVQ 240(R3), F27
+	WORD $0x4e7bced9 // fmla v25.2d, v22.2d, v27.2d
+	WORD $0x4e7acf19 // fmla v25.2d, v24.2d, v26.2d
+	WORD $0x4eefd67a // fsub v26.2d, v19.2d, v15.2d
+	WORD $0x4e76d74f // fadd v15.2d, v26.2d, v22.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	FMOVQ 256(R3), F20
+	WORD $0x4e74ce53 // fmla v19.2d, v18.2d, v20.2d
+	WORD $0x4e73d5f2 // fadd v18.2d, v15.2d, v19.2d
+	WORD $0x4e79cf12 // fmla v18.2d, v24.2d, v25.2d
+	WORD $0x6e351e4f // eor v15.16b, v18.16b, v21.16b
+	FMOVQ 272(R3), F19
+	WORD $0x4e73d5f2 // fadd v18.2d, v15.2d, v19.2d
+	WORD $0x4e72d6f3 // fadd v19.2d, v23.2d, v18.2d
+	FMOVQ 272(R3), F20
+	WORD $0x4ef4d5f2 // fsub v18.2d, v15.2d, v20.2d
+	WORD $0x4e72d6ef // fadd v15.2d, v23.2d, v18.2d
+	WORD $0x4e6fe672 // fcmeq v18.2d, v19.2d, v15.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 288(R3), F20
+	WORD $0x6eeee68f // fcmgt v15.2d, v20.2d, v14.2d
+	FMOVQ 304(R3), F21
+	WORD $0x6eeee6b4 // fcmgt v20.2d, v21.2d, v14.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4eb41dee // orr v14.16b, v15.16b, v20.16b
+	WORD $0x4eae1e4f // orr v15.16b, v18.16b, v14.16b
+	WORD $0x4eaf1dee // orr v14.16b, v15.16b, v15.16b
+	WORD $0x6e731e0e // bsl v14.16b, v16.16b, v19.16b
+	FMOVQ F14, 32(R0)
+	FMOVQ 352(R3), F14
+	WORD $0x6eae1de1 // bit v1.16b, v15.16b, v14.16b
+	WORD $0x4e221e2e // and v14.16b, v17.16b, v2.16b
+	WORD $0x4ee385cf // add v15.2d, v14.2d, v3.2d
+	WORD $0x6f4c05f0 // ushr v16.2d, v15.2d, #52
+	WORD $0x4ea41e12 // orr v18.16b, v16.16b, v4.16b
+	WORD $0x4ee5d650 // fsub v16.2d, v18.2d, v5.2d
+	WORD $0x6f5405f2 // ushr v18.2d, v15.2d, #44
+	WORD $0x4e261e53 // and v19.16b, v18.16b, v6.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	WORD $0x4e67ce12 // fmla v18.2d, v16.2d, v7.2d
+	WORD $0x4e281df4 // and v20.16b, v15.16b, v8.16b
+	WORD $0x4ee9868f // add v15.2d, v20.2d, v9.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	WORD $0x6ee0f955 // fneg v21.2d, v10.2d
+	WORD $0x4e74cdf5 // fmla v21.2d, v15.2d, v20.2d
+	WORD $0x4e75d64f // fadd v15.2d, v18.2d, v21.2d
+	WORD $0x4e2b1e34 // and v20.16b, v17.16b, v11.16b
+	WORD $0x6e341df6 // eor v22.16b, v15.16b, v20.16b
+	WORD $0x6e75deb7 // fmul v23.2d, v21.2d, v21.2d
+	WORD $0x4ead1db8 // orr v24.16b, v13.16b, v13.16b
+	WORD $0x4e6cceb8 // fmla v24.2d, v21.2d, v12.2d
+	FMOVQ 192(R3), F25
+	FMOVQ 208(R3), F26
+	WORD $0x4e7aceb9 // fmla v25.2d, v21.2d, v26.2d
+	WORD $0x4e78cef9 // fmla v25.2d, v23.2d, v24.2d
+	FMOVQ 224(R3), F24
+	FMOVQ 240(R3), F26
+	WORD $0x4e7aceb8 // fmla v24.2d, v21.2d, v26.2d
+	WORD $0x4e79cef8 // fmla v24.2d, v23.2d, v25.2d
+	WORD $0x4eefd659 // fsub v25.2d, v18.2d, v15.2d
+	WORD $0x4e75d72f // fadd v15.2d, v25.2d, v21.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	FMOVQ 256(R3), F19
+	WORD $0x4e73ce12 // fmla v18.2d, v16.2d, v19.2d
+	WORD $0x4e72d5f0 // fadd v16.2d, v15.2d, v18.2d
+	WORD $0x4e78cef0 // fmla v16.2d, v23.2d, v24.2d
+	WORD $0x6e341e0f // eor v15.16b, v16.16b, v20.16b
+	FMOVQ 272(R3), F18
+	WORD $0x4e72d5f0 // fadd v16.2d, v15.2d, v18.2d
+	WORD $0x4e70d6d2 // fadd v18.2d, v22.2d, v16.2d
+	FMOVQ 272(R3), F19
+	WORD $0x4ef3d5f0 // fsub v16.2d, v15.2d, v19.2d
+	WORD $0x4e70d6cf // fadd v15.2d, v22.2d, v16.2d
+	WORD $0x4e6fe650 // fcmeq v16.2d, v18.2d, v15.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	FMOVQ 288(R3), F19
+	WORD $0x6eeee66f // fcmgt v15.2d, v19.2d, v14.2d
+	FMOVQ 304(R3), F20
+	WORD $0x6eeee693 // fcmgt v19.2d, v20.2d, v14.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4eb31dee // orr v14.16b, v15.16b, v19.16b
+	WORD $0x4eae1e0f // orr v15.16b, v16.16b, v14.16b
+	WORD $0x4eaf1dee // orr v14.16b, v15.16b, v15.16b
+	WORD $0x6e721e2e // bsl v14.16b, v17.16b, v18.16b
+	FMOVQ F14, 48(R0)
+	FMOVQ 368(R3), F14
+	WORD $0x6eae1de1 // bit v1.16b, v15.16b, v14.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+DATA asinhFallbackNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA asinhFallbackNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA asinhFallbackNEONData<>+16(SB)/8, $0x0009f80000000000
+DATA asinhFallbackNEONData<>+24(SB)/8, $0x0009f80000000000
+DATA asinhFallbackNEONData<>+32(SB)/8, $0x4330000000000000
+DATA asinhFallbackNEONData<>+40(SB)/8, $0x4330000000000000
+DATA asinhFallbackNEONData<>+48(SB)/8, $0x43300000000003fe
+DATA asinhFallbackNEONData<>+56(SB)/8, $0x43300000000003fe
+DATA asinhFallbackNEONData<>+64(SB)/8, $0x00000000000000ff
+DATA asinhFallbackNEONData<>+72(SB)/8, $0x00000000000000ff
+DATA asinhFallbackNEONData<>+80(SB)/8, $0x3fe62e42fefa3800
+DATA asinhFallbackNEONData<>+88(SB)/8, $0x3fe62e42fefa3800
+DATA asinhFallbackNEONData<>+96(SB)/8, $0x000fffffffffffff
+DATA asinhFallbackNEONData<>+104(SB)/8, $0x000fffffffffffff
+DATA asinhFallbackNEONData<>+112(SB)/8, $0x3fe6080000000000
+DATA asinhFallbackNEONData<>+120(SB)/8, $0x3fe6080000000000
+DATA asinhFallbackNEONData<>+128(SB)/8, $0x3ff0000000000000
+DATA asinhFallbackNEONData<>+136(SB)/8, $0x3ff0000000000000
+DATA asinhFallbackNEONData<>+144(SB)/8, $0x8000000000000000
+DATA asinhFallbackNEONData<>+152(SB)/8, $0x8000000000000000
+DATA asinhFallbackNEONData<>+160(SB)/8, $0x3fc2493147721b2f
+DATA asinhFallbackNEONData<>+168(SB)/8, $0x3fc2493147721b2f
+DATA asinhFallbackNEONData<>+176(SB)/8, $0xbfc55562cc4abd25
+DATA asinhFallbackNEONData<>+184(SB)/8, $0xbfc55562cc4abd25
+DATA asinhFallbackNEONData<>+192(SB)/8, $0xbfcffffffffd2ad0
+DATA asinhFallbackNEONData<>+200(SB)/8, $0xbfcffffffffd2ad0
+DATA asinhFallbackNEONData<>+208(SB)/8, $0x3fc9999999968c19
+DATA asinhFallbackNEONData<>+216(SB)/8, $0x3fc9999999968c19
+DATA asinhFallbackNEONData<>+224(SB)/8, $0xbfdfffffffffffff
+DATA asinhFallbackNEONData<>+232(SB)/8, $0xbfdfffffffffffff
+DATA asinhFallbackNEONData<>+240(SB)/8, $0x3fd5555555555556
+DATA asinhFallbackNEONData<>+248(SB)/8, $0x3fd5555555555556
+DATA asinhFallbackNEONData<>+256(SB)/8, $0x3d2ef35793c76730
+DATA asinhFallbackNEONData<>+264(SB)/8, $0x3d2ef35793c76730
+DATA asinhFallbackNEONData<>+272(SB)/8, $0x3baa000000000000
+DATA asinhFallbackNEONData<>+280(SB)/8, $0x3baa000000000000
+DATA asinhFallbackNEONData<>+288(SB)/8, $0x44e0000000000000
+DATA asinhFallbackNEONData<>+296(SB)/8, $0x44e0000000000000
+DATA asinhFallbackNEONData<>+304(SB)/8, $0x7ff0000000000000
+DATA asinhFallbackNEONData<>+312(SB)/8, $0x7ff0000000000000
+DATA asinhFallbackNEONData<>+320(SB)/8, $0x0000000000000001
+DATA asinhFallbackNEONData<>+328(SB)/8, $0x0000000000000002
+DATA asinhFallbackNEONData<>+336(SB)/8, $0x0000000000000004
+DATA asinhFallbackNEONData<>+344(SB)/8, $0x0000000000000008
+DATA asinhFallbackNEONData<>+352(SB)/8, $0x0000000000000010
+DATA asinhFallbackNEONData<>+360(SB)/8, $0x0000000000000020
+DATA asinhFallbackNEONData<>+368(SB)/8, $0x0000000000000040
+DATA asinhFallbackNEONData<>+376(SB)/8, $0x0000000000000080
+GLOBL asinhFallbackNEONData<>(SB), RODATA|NOPTR, $384
 
 // acosh x = log(x + √(x² - 1)). log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r)
 // and c is one of 256 points. P gives log(1 + r) to degree 8.
@@ -15157,83 +23556,220 @@ advance:
 	RET
 
 special:
-	FMOVQ 0(R3), F9
-	FMOVQ 320(RSP), F10
-	WORD $0x6eeae522 // fcmgt v2.2d, v9.2d, v10.2d
-	FMOVQ 16(R3), F10
-	FMOVQ 320(RSP), F12
-	WORD $0x6eece549 // fcmgt v9.2d, v10.2d, v12.2d
-	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea91c4a // orr v10.16b, v2.16b, v9.16b
-	FMOVQ 0(R3), F9
-	FMOVQ 320(RSP), F12
-	WORD $0x6e6ce522 // fcmge v2.2d, v9.2d, v12.2d
-	WORD $0x4ea21d49 // orr v9.16b, v10.16b, v2.16b
-	// hard
-	WORD $0x4ea91c82 // orr v2.16b, v4.16b, v9.16b
-	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
 	FMOVQ 320(RSP), F9
-	WORD $0x6e6d1d24 // bsl v4.16b, v9.16b, v13.16b
-	FMOVQ F4, 0(R0)
-	FMOVQ 352(R3), F4
-	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	FMOVQ 320(RSP), F10
+	WORD $0x4e6ae522 // fcmeq v2.2d, v9.2d, v10.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 416(R3), F9
+	WORD $0x6e6d1d22 // bsl v2.16b, v9.16b, v13.16b
+	FMOVQ 432(R3), F10
+	FMOVQ 320(RSP), F12
+	WORD $0x4e6ce549 // fcmeq v9.2d, v10.2d, v12.2d
+	FMOVQ 320(RSP), F10
+	WORD $0x6e621d49 // bsl v9.16b, v10.16b, v2.16b
+	FMOVQ 0(R3), F10
+	FMOVQ 320(RSP), F12
+	WORD $0x4e6ce542 // fcmeq v2.2d, v10.2d, v12.2d
+	FMOVQ 32(R3), F10
+	FMOVQ 416(R3), F12
+	WORD $0x6e6c1d42 // bsl v2.16b, v10.16b, v12.16b
+	FMOVQ 0(R3), F12
+	FMOVQ 320(RSP), F13
+	WORD $0x6e6de58a // fcmge v10.2d, v12.2d, v13.2d
+	WORD $0x4eaa1d4c // orr v12.16b, v10.16b, v10.16b
+	WORD $0x6e691c4c // bsl v12.16b, v2.16b, v9.16b
+	FMOVQ 320(RSP), F9
+	FMOVQ 320(RSP), F13
+	WORD $0x4e6de522 // fcmeq v2.2d, v9.2d, v13.2d
+	FMOVQ 432(R3), F13
+	FMOVQ 320(RSP), F14
+	WORD $0x4e6ee5a9 // fcmeq v9.2d, v13.2d, v14.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e291c4d // and v13.16b, v2.16b, v9.16b
+	FMOVQ 0(R3), F9
+	FMOVQ 320(RSP), F14
+	WORD $0x6e6ee522 // fcmge v2.2d, v9.2d, v14.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	// lacksRule
+	WORD $0x4e221da9 // and v9.16b, v13.16b, v2.16b
+	WORD $0x4e291c82 // and v2.16b, v4.16b, v9.16b
+	FMOVQ 0(R3), F13
+	FMOVQ 320(RSP), F14
+	WORD $0x6eeee5a4 // fcmgt v4.2d, v13.2d, v14.2d
+	FMOVQ 16(R3), F14
+	FMOVQ 320(RSP), F15
+	WORD $0x6eefe5cd // fcmgt v13.2d, v14.2d, v15.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4ead1c8e // orr v14.16b, v4.16b, v13.16b
+	WORD $0x4eaa1dc4 // orr v4.16b, v14.16b, v10.16b
+	WORD $0x4e291c8a // and v10.16b, v4.16b, v9.16b
+	// hard
+	WORD $0x4eaa1c44 // orr v4.16b, v2.16b, v10.16b
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	FMOVQ 320(RSP), F9
+	WORD $0x6e6c1d22 // bsl v2.16b, v9.16b, v12.16b
+	FMOVQ F2, 0(R0)
+	FMOVQ 352(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 304(RSP), F4
+	FMOVQ 304(RSP), F9
+	WORD $0x4e69e482 // fcmeq v2.2d, v4.2d, v9.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 416(R3), F4
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	FMOVQ 432(R3), F4
+	FMOVQ 304(RSP), F9
+	WORD $0x4e69e483 // fcmeq v3.2d, v4.2d, v9.2d
+	FMOVQ 304(RSP), F4
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
 	FMOVQ 0(R3), F4
 	FMOVQ 304(RSP), F9
-	WORD $0x6ee9e482 // fcmgt v2.2d, v4.2d, v9.2d
-	FMOVQ 16(R3), F9
+	WORD $0x4e69e482 // fcmeq v2.2d, v4.2d, v9.2d
+	FMOVQ 32(R3), F4
+	FMOVQ 416(R3), F9
+	WORD $0x6e691c82 // bsl v2.16b, v4.16b, v9.16b
+	FMOVQ 0(R3), F9
 	FMOVQ 304(RSP), F10
-	WORD $0x6eeae524 // fcmgt v4.2d, v9.2d, v10.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c49 // orr v9.16b, v2.16b, v4.16b
+	WORD $0x6e6ae524 // fcmge v4.2d, v9.2d, v10.2d
+	WORD $0x4ea41c89 // orr v9.16b, v4.16b, v4.16b
+	WORD $0x6e631c49 // bsl v9.16b, v2.16b, v3.16b
+	FMOVQ 304(RSP), F3
+	FMOVQ 304(RSP), F10
+	WORD $0x4e6ae462 // fcmeq v2.2d, v3.2d, v10.2d
+	FMOVQ 432(R3), F10
+	FMOVQ 304(RSP), F12
+	WORD $0x4e6ce543 // fcmeq v3.2d, v10.2d, v12.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231c4a // and v10.16b, v2.16b, v3.16b
+	FMOVQ 0(R3), F3
+	FMOVQ 304(RSP), F12
+	WORD $0x6e6ce462 // fcmge v2.2d, v3.2d, v12.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4e221d43 // and v3.16b, v10.16b, v2.16b
+	WORD $0x4e231ca2 // and v2.16b, v5.16b, v3.16b
+	FMOVQ 0(R3), F10
+	FMOVQ 304(RSP), F12
+	WORD $0x6eece545 // fcmgt v5.2d, v10.2d, v12.2d
+	FMOVQ 16(R3), F12
+	FMOVQ 304(RSP), F13
+	WORD $0x6eede58a // fcmgt v10.2d, v12.2d, v13.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1cac // orr v12.16b, v5.16b, v10.16b
+	WORD $0x4ea41d85 // orr v5.16b, v12.16b, v4.16b
+	WORD $0x4e231ca4 // and v4.16b, v5.16b, v3.16b
+	WORD $0x4ea41c43 // orr v3.16b, v2.16b, v4.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 304(RSP), F4
+	WORD $0x6e691c82 // bsl v2.16b, v4.16b, v9.16b
+	FMOVQ F2, 16(R0)
+	FMOVQ 368(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 288(RSP), F3
+	FMOVQ 288(RSP), F4
+	WORD $0x4e64e462 // fcmeq v2.2d, v3.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 416(R3), F3
+	WORD $0x6e681c62 // bsl v2.16b, v3.16b, v8.16b
+	FMOVQ 432(R3), F4
+	FMOVQ 288(RSP), F5
+	WORD $0x4e65e483 // fcmeq v3.2d, v4.2d, v5.2d
+	FMOVQ 288(RSP), F4
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
 	FMOVQ 0(R3), F4
-	FMOVQ 304(RSP), F10
-	WORD $0x6e6ae482 // fcmge v2.2d, v4.2d, v10.2d
-	WORD $0x4ea21d24 // orr v4.16b, v9.16b, v2.16b
-	WORD $0x4ea41ca2 // orr v2.16b, v5.16b, v4.16b
-	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
-	FMOVQ 304(RSP), F5
-	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
-	FMOVQ F4, 16(R0)
-	FMOVQ 368(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ 0(R3), F3
-	FMOVQ 288(RSP), F4
-	WORD $0x6ee4e462 // fcmgt v2.2d, v3.2d, v4.2d
-	FMOVQ 16(R3), F4
 	FMOVQ 288(RSP), F5
-	WORD $0x6ee5e483 // fcmgt v3.2d, v4.2d, v5.2d
+	WORD $0x4e65e482 // fcmeq v2.2d, v4.2d, v5.2d
+	FMOVQ 32(R3), F4
+	FMOVQ 416(R3), F5
+	WORD $0x6e651c82 // bsl v2.16b, v4.16b, v5.16b
+	FMOVQ 0(R3), F5
+	FMOVQ 288(RSP), F8
+	WORD $0x6e68e4a4 // fcmge v4.2d, v5.2d, v8.2d
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	WORD $0x6e631c45 // bsl v5.16b, v2.16b, v3.16b
+	FMOVQ 288(RSP), F3
+	FMOVQ 288(RSP), F8
+	WORD $0x4e68e462 // fcmeq v2.2d, v3.2d, v8.2d
+	FMOVQ 432(R3), F8
+	FMOVQ 288(RSP), F9
+	WORD $0x4e69e503 // fcmeq v3.2d, v8.2d, v9.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4ea31c44 // orr v4.16b, v2.16b, v3.16b
+	WORD $0x4e231c48 // and v8.16b, v2.16b, v3.16b
 	FMOVQ 0(R3), F3
-	FMOVQ 288(RSP), F5
-	WORD $0x6e65e462 // fcmge v2.2d, v3.2d, v5.2d
-	WORD $0x4ea21c83 // orr v3.16b, v4.16b, v2.16b
-	WORD $0x4ea31cc2 // orr v2.16b, v6.16b, v3.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 288(RSP), F9
+	WORD $0x6e69e462 // fcmge v2.2d, v3.2d, v9.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4e221d03 // and v3.16b, v8.16b, v2.16b
+	WORD $0x4e231cc2 // and v2.16b, v6.16b, v3.16b
+	FMOVQ 0(R3), F8
+	FMOVQ 288(RSP), F9
+	WORD $0x6ee9e506 // fcmgt v6.2d, v8.2d, v9.2d
+	FMOVQ 16(R3), F9
+	FMOVQ 288(RSP), F10
+	WORD $0x6eeae528 // fcmgt v8.2d, v9.2d, v10.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81cc9 // orr v9.16b, v6.16b, v8.16b
+	WORD $0x4ea41d26 // orr v6.16b, v9.16b, v4.16b
+	WORD $0x4e231cc4 // and v4.16b, v6.16b, v3.16b
+	WORD $0x4ea41c43 // orr v3.16b, v2.16b, v4.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
 	FMOVQ 288(RSP), F4
-	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
-	FMOVQ F3, 32(R0)
-	FMOVQ 384(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ 0(R3), F3
+	WORD $0x6e651c82 // bsl v2.16b, v4.16b, v5.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 384(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 272(RSP), F3
 	FMOVQ 272(RSP), F4
-	WORD $0x6ee4e462 // fcmgt v2.2d, v3.2d, v4.2d
-	FMOVQ 16(R3), F4
+	WORD $0x4e64e462 // fcmeq v2.2d, v3.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 416(R3), F3
+	WORD $0x6e6b1c62 // bsl v2.16b, v3.16b, v11.16b
+	FMOVQ 432(R3), F4
 	FMOVQ 272(RSP), F5
-	WORD $0x6ee5e483 // fcmgt v3.2d, v4.2d, v5.2d
+	WORD $0x4e65e483 // fcmeq v3.2d, v4.2d, v5.2d
+	FMOVQ 272(RSP), F4
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	FMOVQ 0(R3), F4
+	FMOVQ 272(RSP), F5
+	WORD $0x4e65e482 // fcmeq v2.2d, v4.2d, v5.2d
+	FMOVQ 32(R3), F4
+	FMOVQ 416(R3), F5
+	WORD $0x6e651c82 // bsl v2.16b, v4.16b, v5.16b
+	FMOVQ 0(R3), F5
+	FMOVQ 272(RSP), F6
+	WORD $0x6e66e4a4 // fcmge v4.2d, v5.2d, v6.2d
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	WORD $0x6e631c45 // bsl v5.16b, v2.16b, v3.16b
+	FMOVQ 272(RSP), F3
+	FMOVQ 272(RSP), F6
+	WORD $0x4e66e462 // fcmeq v2.2d, v3.2d, v6.2d
+	FMOVQ 432(R3), F6
+	FMOVQ 272(RSP), F8
+	WORD $0x4e68e4c3 // fcmeq v3.2d, v6.2d, v8.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4ea31c44 // orr v4.16b, v2.16b, v3.16b
+	WORD $0x4e231c46 // and v6.16b, v2.16b, v3.16b
 	FMOVQ 0(R3), F3
-	FMOVQ 272(RSP), F5
-	WORD $0x6e65e462 // fcmge v2.2d, v3.2d, v5.2d
-	WORD $0x4ea21c83 // orr v3.16b, v4.16b, v2.16b
-	WORD $0x4ea31ce2 // orr v2.16b, v7.16b, v3.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	FMOVQ 272(RSP), F8
+	WORD $0x6e68e462 // fcmge v2.2d, v3.2d, v8.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4e221cc3 // and v3.16b, v6.16b, v2.16b
+	WORD $0x4e231ce2 // and v2.16b, v7.16b, v3.16b
+	FMOVQ 0(R3), F7
+	FMOVQ 272(RSP), F8
+	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
+	FMOVQ 16(R3), F8
+	FMOVQ 272(RSP), F9
+	WORD $0x6ee9e507 // fcmgt v7.2d, v8.2d, v9.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71cc8 // orr v8.16b, v6.16b, v7.16b
+	WORD $0x4ea41d06 // orr v6.16b, v8.16b, v4.16b
+	WORD $0x4e231cc4 // and v4.16b, v6.16b, v3.16b
+	WORD $0x4ea41c43 // orr v3.16b, v2.16b, v4.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
 	FMOVQ 272(RSP), F4
-	WORD $0x6e6b1c83 // bsl v3.16b, v4.16b, v11.16b
-	FMOVQ F3, 48(R0)
-	FMOVQ 400(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x6e651c82 // bsl v2.16b, v4.16b, v5.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 400(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	B advance
 
 DATA acoshNEONData<>+0(SB)/8, $0x3ff0000000000000
@@ -15288,7 +23824,414 @@ DATA acoshNEONData<>+384(SB)/8, $0x0000000000000010
 DATA acoshNEONData<>+392(SB)/8, $0x0000000000000020
 DATA acoshNEONData<>+400(SB)/8, $0x0000000000000040
 DATA acoshNEONData<>+408(SB)/8, $0x0000000000000080
-GLOBL acoshNEONData<>(SB), RODATA|NOPTR, $416
+DATA acoshNEONData<>+416(SB)/8, $0x7ff8000000000000
+DATA acoshNEONData<>+424(SB)/8, $0x7ff8000000000000
+DATA acoshNEONData<>+432(SB)/8, $0x7ff0000000000000
+DATA acoshNEONData<>+440(SB)/8, $0x7ff0000000000000
+GLOBL acoshNEONData<>(SB), RODATA|NOPTR, $448
+
+// Takes the lanes that the main kernel leaves, where they are many. This path serves a huge x.
+// log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
+// gives log(1 + r) to degree 7.
+TEXT ·acoshFallbackNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $acoshFallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	FMOVQ 0(R3), F2
+	// 0x4330000000000000
+	FMOVQ 16(R3), F3
+	// 0x1.00000000003fep52
+	FMOVQ 32(R3), F4
+	// 255
+	FMOVQ 48(R3), F5
+	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
+	FMOVQ 64(R3), F6
+	// 0xfffffffffffff
+	FMOVQ 80(R3), F7
+	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	FMOVQ 96(R3), F8
+	// 1.0
+	FMOVQ 112(R3), F9
+	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
+	FMOVQ 128(R3), F10
+	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
+	FMOVQ 144(R3), F11
+	// fallbackP3 = 0x1.9999999968c19p-3: of degree 3 in P
+	FMOVQ 160(R3), F12
+	// fallbackP2 = -0x1.ffffffffd2adp-3: of degree 2 in P
+	FMOVQ 176(R3), F13
+	// fallbackP1 = 0x1.5555555555556p-2: of degree 1 in P
+	FMOVQ 192(R3), F14
+	// fallbackP0 = -0x1.fffffffffffffp-2: of degree 0 in P
+	FMOVQ 208(R3), F15
+	// fallbackLn2Low = 0x1.ef35793c7673p-45: the rest
+	FMOVQ 224(R3), F16
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F17
+	FMOVQ 16(R1), F18
+	FMOVQ 32(R1), F19
+	FMOVQ 48(R1), F20
+	// moved
+	WORD $0x4ee28635 // add v21.2d, v17.2d, v2.2d
+	WORD $0x6f4c06b6 // ushr v22.2d, v21.2d, #52
+	WORD $0x4ea31ed7 // orr v23.16b, v22.16b, v3.16b
+	// e
+	WORD $0x4ee4d6f6 // fsub v22.2d, v23.2d, v4.2d
+	WORD $0x6f5406b7 // ushr v23.2d, v21.2d, #44
+	// j
+	WORD $0x4e251ef8 // and v24.16b, v23.16b, v5.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	// baseHigh
+	WORD $0x4e66ced7 // fmla v23.2d, v22.2d, v6.2d
+	WORD $0x4e271eb9 // and v25.16b, v21.16b, v7.16b
+	// mBits
+	WORD $0x4ee88735 // add v21.2d, v25.2d, v8.2d
+	// inverse
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	// r
+	WORD $0x6ee0f93a // fneg v26.2d, v9.2d
+	WORD $0x4e79ceba // fmla v26.2d, v21.2d, v25.2d
+	// start
+	WORD $0x4e7ad6f5 // fadd v21.2d, v23.2d, v26.2d
+	// square
+	WORD $0x6e7adf59 // fmul v25.2d, v26.2d, v26.2d
+	WORD $0x4eab1d7b // orr v27.16b, v11.16b, v11.16b
+	WORD $0x4e6acf5b // fmla v27.2d, v26.2d, v10.2d
+	WORD $0x4ead1dbc // orr v28.16b, v13.16b, v13.16b
+	WORD $0x4e6ccf5c // fmla v28.2d, v26.2d, v12.2d
+	WORD $0x4e7bcf3c // fmla v28.2d, v25.2d, v27.2d
+	WORD $0x4eaf1dfb // orr v27.16b, v15.16b, v15.16b
+	WORD $0x4e6ecf5b // fmla v27.2d, v26.2d, v14.2d
+	// p
+	WORD $0x4e7ccf3b // fmla v27.2d, v25.2d, v28.2d
+	WORD $0x4ef5d6fc // fsub v28.2d, v23.2d, v21.2d
+	WORD $0x4e7ad797 // fadd v23.2d, v28.2d, v26.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V24.D[0], R10
+	VMOV V24.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F26
+	VLD1 (R11), V26.D[1]
+	// baseLow
+	WORD $0x4e70ceda // fmla v26.2d, v22.2d, v16.2d
+	WORD $0x4e7ad6f6 // fadd v22.2d, v23.2d, v26.2d
+	// resultLow
+	WORD $0x4e7bcf36 // fmla v22.2d, v25.2d, v27.2d
+	FMOVQ 240(R3), F24
+	WORD $0x4e78d6d7 // fadd v23.2d, v22.2d, v24.2d
+	// above
+	WORD $0x4e77d6b8 // fadd v24.2d, v21.2d, v23.2d
+	FMOVQ 240(R3), F25
+	WORD $0x4ef9d6d7 // fsub v23.2d, v22.2d, v25.2d
+	// below
+	WORD $0x4e77d6b6 // fadd v22.2d, v21.2d, v23.2d
+	// nearTie
+	WORD $0x4e76e715 // fcmeq v21.2d, v24.2d, v22.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	FMOVQ 256(R3), F23
+	WORD $0x6ef1e6f6 // fcmgt v22.2d, v23.2d, v17.2d
+	FMOVQ 272(R3), F25
+	WORD $0x6ef1e737 // fcmgt v23.2d, v25.2d, v17.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	WORD $0x4eb71ed9 // orr v25.16b, v22.16b, v23.16b
+	// hard
+	WORD $0x4eb91eb6 // orr v22.16b, v21.16b, v25.16b
+	WORD $0x4eb61ed5 // orr v21.16b, v22.16b, v22.16b
+	WORD $0x6e781e35 // bsl v21.16b, v17.16b, v24.16b
+	FMOVQ F21, 0(R0)
+	FMOVQ 288(R3), F17
+	WORD $0x6eb11ec1 // bit v1.16b, v22.16b, v17.16b
+	WORD $0x4ee28651 // add v17.2d, v18.2d, v2.2d
+	WORD $0x6f4c0635 // ushr v21.2d, v17.2d, #52
+	WORD $0x4ea31eb6 // orr v22.16b, v21.16b, v3.16b
+	WORD $0x4ee4d6d5 // fsub v21.2d, v22.2d, v4.2d
+	WORD $0x6f540636 // ushr v22.2d, v17.2d, #44
+	WORD $0x4e251ed7 // and v23.16b, v22.16b, v5.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	WORD $0x4e66ceb6 // fmla v22.2d, v21.2d, v6.2d
+	WORD $0x4e271e38 // and v24.16b, v17.16b, v7.16b
+	WORD $0x4ee88711 // add v17.2d, v24.2d, v8.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	WORD $0x6ee0f939 // fneg v25.2d, v9.2d
+	WORD $0x4e78ce39 // fmla v25.2d, v17.2d, v24.2d
+	WORD $0x4e79d6d1 // fadd v17.2d, v22.2d, v25.2d
+	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
+	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
+	WORD $0x4e6acf3a // fmla v26.2d, v25.2d, v10.2d
+	WORD $0x4ead1dbb // orr v27.16b, v13.16b, v13.16b
+	WORD $0x4e6ccf3b // fmla v27.2d, v25.2d, v12.2d
+	WORD $0x4e7acf1b // fmla v27.2d, v24.2d, v26.2d
+	WORD $0x4eaf1dfa // orr v26.16b, v15.16b, v15.16b
+	WORD $0x4e6ecf3a // fmla v26.2d, v25.2d, v14.2d
+	WORD $0x4e7bcf1a // fmla v26.2d, v24.2d, v27.2d
+	WORD $0x4ef1d6db // fsub v27.2d, v22.2d, v17.2d
+	WORD $0x4e79d776 // fadd v22.2d, v27.2d, v25.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	WORD $0x4e70ceb9 // fmla v25.2d, v21.2d, v16.2d
+	WORD $0x4e79d6d5 // fadd v21.2d, v22.2d, v25.2d
+	WORD $0x4e7acf15 // fmla v21.2d, v24.2d, v26.2d
+	FMOVQ 240(R3), F23
+	WORD $0x4e77d6b6 // fadd v22.2d, v21.2d, v23.2d
+	WORD $0x4e76d637 // fadd v23.2d, v17.2d, v22.2d
+	FMOVQ 240(R3), F24
+	WORD $0x4ef8d6b6 // fsub v22.2d, v21.2d, v24.2d
+	WORD $0x4e76d635 // fadd v21.2d, v17.2d, v22.2d
+	WORD $0x4e75e6f1 // fcmeq v17.2d, v23.2d, v21.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	FMOVQ 256(R3), F22
+	WORD $0x6ef2e6d5 // fcmgt v21.2d, v22.2d, v18.2d
+	FMOVQ 272(R3), F24
+	WORD $0x6ef2e716 // fcmgt v22.2d, v24.2d, v18.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4eb61eb8 // orr v24.16b, v21.16b, v22.16b
+	WORD $0x4eb81e35 // orr v21.16b, v17.16b, v24.16b
+	WORD $0x4eb51eb1 // orr v17.16b, v21.16b, v21.16b
+	WORD $0x6e771e51 // bsl v17.16b, v18.16b, v23.16b
+	FMOVQ F17, 16(R0)
+	FMOVQ 304(R3), F17
+	WORD $0x6eb11ea1 // bit v1.16b, v21.16b, v17.16b
+	WORD $0x4ee28671 // add v17.2d, v19.2d, v2.2d
+	WORD $0x6f4c0632 // ushr v18.2d, v17.2d, #52
+	WORD $0x4ea31e55 // orr v21.16b, v18.16b, v3.16b
+	WORD $0x4ee4d6b2 // fsub v18.2d, v21.2d, v4.2d
+	WORD $0x6f540635 // ushr v21.2d, v17.2d, #44
+	WORD $0x4e251eb6 // and v22.16b, v21.16b, v5.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	WORD $0x4e66ce55 // fmla v21.2d, v18.2d, v6.2d
+	WORD $0x4e271e37 // and v23.16b, v17.16b, v7.16b
+	WORD $0x4ee886f1 // add v17.2d, v23.2d, v8.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	WORD $0x6ee0f938 // fneg v24.2d, v9.2d
+	WORD $0x4e77ce38 // fmla v24.2d, v17.2d, v23.2d
+	WORD $0x4e78d6b1 // fadd v17.2d, v21.2d, v24.2d
+	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
+	WORD $0x4eab1d79 // orr v25.16b, v11.16b, v11.16b
+	WORD $0x4e6acf19 // fmla v25.2d, v24.2d, v10.2d
+	WORD $0x4ead1dba // orr v26.16b, v13.16b, v13.16b
+	WORD $0x4e6ccf1a // fmla v26.2d, v24.2d, v12.2d
+	WORD $0x4e79cefa // fmla v26.2d, v23.2d, v25.2d
+	WORD $0x4eaf1df9 // orr v25.16b, v15.16b, v15.16b
+	WORD $0x4e6ecf19 // fmla v25.2d, v24.2d, v14.2d
+	WORD $0x4e7acef9 // fmla v25.2d, v23.2d, v26.2d
+	WORD $0x4ef1d6ba // fsub v26.2d, v21.2d, v17.2d
+	WORD $0x4e78d755 // fadd v21.2d, v26.2d, v24.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	WORD $0x4e70ce58 // fmla v24.2d, v18.2d, v16.2d
+	WORD $0x4e78d6b2 // fadd v18.2d, v21.2d, v24.2d
+	WORD $0x4e79cef2 // fmla v18.2d, v23.2d, v25.2d
+	FMOVQ 240(R3), F22
+	WORD $0x4e76d655 // fadd v21.2d, v18.2d, v22.2d
+	WORD $0x4e75d636 // fadd v22.2d, v17.2d, v21.2d
+	FMOVQ 240(R3), F23
+	WORD $0x4ef7d655 // fsub v21.2d, v18.2d, v23.2d
+	WORD $0x4e75d632 // fadd v18.2d, v17.2d, v21.2d
+	WORD $0x4e72e6d1 // fcmeq v17.2d, v22.2d, v18.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	FMOVQ 256(R3), F21
+	WORD $0x6ef3e6b2 // fcmgt v18.2d, v21.2d, v19.2d
+	FMOVQ 272(R3), F23
+	WORD $0x6ef3e6f5 // fcmgt v21.2d, v23.2d, v19.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x4eb51e57 // orr v23.16b, v18.16b, v21.16b
+	WORD $0x4eb71e32 // orr v18.16b, v17.16b, v23.16b
+	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
+	WORD $0x6e761e71 // bsl v17.16b, v19.16b, v22.16b
+	FMOVQ F17, 32(R0)
+	FMOVQ 320(R3), F17
+	WORD $0x6eb11e41 // bit v1.16b, v18.16b, v17.16b
+	WORD $0x4ee28691 // add v17.2d, v20.2d, v2.2d
+	WORD $0x6f4c0632 // ushr v18.2d, v17.2d, #52
+	WORD $0x4ea31e53 // orr v19.16b, v18.16b, v3.16b
+	WORD $0x4ee4d672 // fsub v18.2d, v19.2d, v4.2d
+	WORD $0x6f540633 // ushr v19.2d, v17.2d, #44
+	WORD $0x4e251e75 // and v21.16b, v19.16b, v5.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	WORD $0x4e66ce53 // fmla v19.2d, v18.2d, v6.2d
+	WORD $0x4e271e36 // and v22.16b, v17.16b, v7.16b
+	WORD $0x4ee886d1 // add v17.2d, v22.2d, v8.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	WORD $0x6ee0f937 // fneg v23.2d, v9.2d
+	WORD $0x4e76ce37 // fmla v23.2d, v17.2d, v22.2d
+	WORD $0x4e77d671 // fadd v17.2d, v19.2d, v23.2d
+	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
+	WORD $0x4eab1d78 // orr v24.16b, v11.16b, v11.16b
+	WORD $0x4e6acef8 // fmla v24.2d, v23.2d, v10.2d
+	WORD $0x4ead1db9 // orr v25.16b, v13.16b, v13.16b
+	WORD $0x4e6ccef9 // fmla v25.2d, v23.2d, v12.2d
+	WORD $0x4e78ced9 // fmla v25.2d, v22.2d, v24.2d
+	WORD $0x4eaf1df8 // orr v24.16b, v15.16b, v15.16b
+	WORD $0x4e6ecef8 // fmla v24.2d, v23.2d, v14.2d
+	WORD $0x4e79ced8 // fmla v24.2d, v22.2d, v25.2d
+	WORD $0x4ef1d679 // fsub v25.2d, v19.2d, v17.2d
+	WORD $0x4e77d733 // fadd v19.2d, v25.2d, v23.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	WORD $0x4e70ce57 // fmla v23.2d, v18.2d, v16.2d
+	WORD $0x4e77d672 // fadd v18.2d, v19.2d, v23.2d
+	WORD $0x4e78ced2 // fmla v18.2d, v22.2d, v24.2d
+	FMOVQ 240(R3), F21
+	WORD $0x4e75d653 // fadd v19.2d, v18.2d, v21.2d
+	WORD $0x4e73d635 // fadd v21.2d, v17.2d, v19.2d
+	FMOVQ 240(R3), F22
+	WORD $0x4ef6d653 // fsub v19.2d, v18.2d, v22.2d
+	WORD $0x4e73d632 // fadd v18.2d, v17.2d, v19.2d
+	WORD $0x4e72e6b1 // fcmeq v17.2d, v21.2d, v18.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	FMOVQ 256(R3), F19
+	WORD $0x6ef4e672 // fcmgt v18.2d, v19.2d, v20.2d
+	FMOVQ 272(R3), F22
+	WORD $0x6ef4e6d3 // fcmgt v19.2d, v22.2d, v20.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4eb31e56 // orr v22.16b, v18.16b, v19.16b
+	WORD $0x4eb61e32 // orr v18.16b, v17.16b, v22.16b
+	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
+	WORD $0x6e751e91 // bsl v17.16b, v20.16b, v21.16b
+	FMOVQ F17, 48(R0)
+	FMOVQ 336(R3), F17
+	WORD $0x6eb11e41 // bit v1.16b, v18.16b, v17.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+DATA acoshFallbackNEONData<>+0(SB)/8, $0x0009f80000000000
+DATA acoshFallbackNEONData<>+8(SB)/8, $0x0009f80000000000
+DATA acoshFallbackNEONData<>+16(SB)/8, $0x4330000000000000
+DATA acoshFallbackNEONData<>+24(SB)/8, $0x4330000000000000
+DATA acoshFallbackNEONData<>+32(SB)/8, $0x43300000000003fe
+DATA acoshFallbackNEONData<>+40(SB)/8, $0x43300000000003fe
+DATA acoshFallbackNEONData<>+48(SB)/8, $0x00000000000000ff
+DATA acoshFallbackNEONData<>+56(SB)/8, $0x00000000000000ff
+DATA acoshFallbackNEONData<>+64(SB)/8, $0x3fe62e42fefa3800
+DATA acoshFallbackNEONData<>+72(SB)/8, $0x3fe62e42fefa3800
+DATA acoshFallbackNEONData<>+80(SB)/8, $0x000fffffffffffff
+DATA acoshFallbackNEONData<>+88(SB)/8, $0x000fffffffffffff
+DATA acoshFallbackNEONData<>+96(SB)/8, $0x3fe6080000000000
+DATA acoshFallbackNEONData<>+104(SB)/8, $0x3fe6080000000000
+DATA acoshFallbackNEONData<>+112(SB)/8, $0x3ff0000000000000
+DATA acoshFallbackNEONData<>+120(SB)/8, $0x3ff0000000000000
+DATA acoshFallbackNEONData<>+128(SB)/8, $0x3fc2493147721b2f
+DATA acoshFallbackNEONData<>+136(SB)/8, $0x3fc2493147721b2f
+DATA acoshFallbackNEONData<>+144(SB)/8, $0xbfc55562cc4abd25
+DATA acoshFallbackNEONData<>+152(SB)/8, $0xbfc55562cc4abd25
+DATA acoshFallbackNEONData<>+160(SB)/8, $0x3fc9999999968c19
+DATA acoshFallbackNEONData<>+168(SB)/8, $0x3fc9999999968c19
+DATA acoshFallbackNEONData<>+176(SB)/8, $0xbfcffffffffd2ad0
+DATA acoshFallbackNEONData<>+184(SB)/8, $0xbfcffffffffd2ad0
+DATA acoshFallbackNEONData<>+192(SB)/8, $0x3fd5555555555556
+DATA acoshFallbackNEONData<>+200(SB)/8, $0x3fd5555555555556
+DATA acoshFallbackNEONData<>+208(SB)/8, $0xbfdfffffffffffff
+DATA acoshFallbackNEONData<>+216(SB)/8, $0xbfdfffffffffffff
+DATA acoshFallbackNEONData<>+224(SB)/8, $0x3d2ef35793c76730
+DATA acoshFallbackNEONData<>+232(SB)/8, $0x3d2ef35793c76730
+DATA acoshFallbackNEONData<>+240(SB)/8, $0x3baa000000000000
+DATA acoshFallbackNEONData<>+248(SB)/8, $0x3baa000000000000
+DATA acoshFallbackNEONData<>+256(SB)/8, $0x44e0000000000000
+DATA acoshFallbackNEONData<>+264(SB)/8, $0x44e0000000000000
+DATA acoshFallbackNEONData<>+272(SB)/8, $0x7ff0000000000000
+DATA acoshFallbackNEONData<>+280(SB)/8, $0x7ff0000000000000
+DATA acoshFallbackNEONData<>+288(SB)/8, $0x0000000000000001
+DATA acoshFallbackNEONData<>+296(SB)/8, $0x0000000000000002
+DATA acoshFallbackNEONData<>+304(SB)/8, $0x0000000000000004
+DATA acoshFallbackNEONData<>+312(SB)/8, $0x0000000000000008
+DATA acoshFallbackNEONData<>+320(SB)/8, $0x0000000000000010
+DATA acoshFallbackNEONData<>+328(SB)/8, $0x0000000000000020
+DATA acoshFallbackNEONData<>+336(SB)/8, $0x0000000000000040
+DATA acoshFallbackNEONData<>+344(SB)/8, $0x0000000000000080
+GLOBL acoshFallbackNEONData<>(SB), RODATA|NOPTR, $352
 
 // atanh |x| = log(1 + 2|x|/(1 - |x|))/2. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e
 // c (1 + r) and c is one of 256 points. P gives log(1 + r) to degree 8.
@@ -15984,110 +24927,219 @@ advance:
 
 special:
 	FMOVQ 400(RSP), F11
-	FMOVQ 0(R3), F12
-	WORD $0x4e2c1d64 // and v4.16b, v11.16b, v12.16b
+	FMOVQ 400(RSP), F12
+	WORD $0x4e6ce564 // fcmeq v4.2d, v11.2d, v12.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 448(R3), F11
+	WORD $0x6e6a1d64 // bsl v4.16b, v11.16b, v10.16b
+	FMOVQ 400(RSP), F11
+	FMOVQ 224(R3), F12
+	WORD $0x4e2c1d6a // and v10.16b, v11.16b, v12.16b
+	FMOVQ 464(R3), F12
+	WORD $0x4eac1d4b // orr v11.16b, v10.16b, v12.16b
+	FMOVQ 400(RSP), F12
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1d8a // and v10.16b, v12.16b, v13.16b
+	FMOVQ 32(R3), F13
+	WORD $0x4e6ae5ac // fcmeq v12.2d, v13.2d, v10.2d
+	FMOVQ 448(R3), F13
+	WORD $0x6e6d1d6c // bsl v12.16b, v11.16b, v13.16b
+	FMOVQ 32(R3), F13
+	WORD $0x6e6de54b // fcmge v11.2d, v10.2d, v13.2d
+	WORD $0x6e641d8b // bsl v11.16b, v12.16b, v4.16b
 	FMOVQ 16(R3), F12
-	WORD $0x6ee4e58b // fcmgt v11.2d, v12.2d, v4.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
+	WORD $0x6eeae584 // fcmgt v4.2d, v12.2d, v10.2d
+	WORD $0x4ea41c8c // orr v12.16b, v4.16b, v4.16b
 	FMOVQ 400(RSP), F13
-	WORD $0x6e6d1d4c // bsl v12.16b, v10.16b, v13.16b
-	FMOVQ 16(R3), F13
-	WORD $0x6ee4e5aa // fcmgt v10.2d, v13.2d, v4.2d
+	WORD $0x6e6b1dac // bsl v12.16b, v13.16b, v11.16b
+	FMOVQ 400(RSP), F13
+	FMOVQ 400(RSP), F14
+	WORD $0x4e6ee5ab // fcmeq v11.2d, v13.2d, v14.2d
 	FMOVQ 32(R3), F14
-	WORD $0x6ee4e5cd // fcmgt v13.2d, v14.2d, v4.2d
+	WORD $0x6e6ee54d // fcmge v13.2d, v10.2d, v14.2d
 	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x4ead1d4e // orr v14.16b, v10.16b, v13.16b
-	FMOVQ 48(R3), F13
-	WORD $0x6eede48a // fcmgt v10.2d, v4.2d, v13.2d
-	WORD $0x4eaa1dc4 // orr v4.16b, v14.16b, v10.16b
-	WORD $0x4e2b1c8a // and v10.16b, v4.16b, v11.16b
-	// hard
-	WORD $0x4eaa1ca4 // orr v4.16b, v5.16b, v10.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	FMOVQ 400(RSP), F10
-	WORD $0x6e6c1d45 // bsl v5.16b, v10.16b, v12.16b
-	FMOVQ F5, 0(R0)
-	FMOVQ 384(R3), F5
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ 416(RSP), F5
-	FMOVQ 0(R3), F10
-	WORD $0x4e2a1ca4 // and v4.16b, v5.16b, v10.16b
-	FMOVQ 16(R3), F10
-	WORD $0x6ee4e545 // fcmgt v5.2d, v10.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51caa // orr v10.16b, v5.16b, v5.16b
-	FMOVQ 416(RSP), F11
-	WORD $0x6e6b1cca // bsl v10.16b, v6.16b, v11.16b
-	FMOVQ 16(R3), F11
-	WORD $0x6ee4e566 // fcmgt v6.2d, v11.2d, v4.2d
-	FMOVQ 32(R3), F12
-	WORD $0x6ee4e58b // fcmgt v11.2d, v12.2d, v4.2d
+	WORD $0x4e2d1d6e // and v14.16b, v11.16b, v13.16b
+	FMOVQ 16(R3), F13
+	WORD $0x6eeae5ab // fcmgt v11.2d, v13.2d, v10.2d
 	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4eab1ccc // orr v12.16b, v6.16b, v11.16b
-	FMOVQ 48(R3), F11
-	WORD $0x6eebe486 // fcmgt v6.2d, v4.2d, v11.2d
-	WORD $0x4ea61d84 // orr v4.16b, v12.16b, v6.16b
-	WORD $0x4e251c86 // and v6.16b, v4.16b, v5.16b
-	WORD $0x4ea61d24 // orr v4.16b, v9.16b, v6.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	FMOVQ 416(RSP), F6
-	WORD $0x6e6a1cc5 // bsl v5.16b, v6.16b, v10.16b
-	FMOVQ F5, 16(R0)
-	FMOVQ 400(R3), F5
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ 432(RSP), F5
-	FMOVQ 0(R3), F6
-	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
+	// lacksRule
+	WORD $0x4e2b1dcd // and v13.16b, v14.16b, v11.16b
+	WORD $0x4e2d1cab // and v11.16b, v5.16b, v13.16b
+	FMOVQ 32(R3), F14
+	WORD $0x6eeae5c5 // fcmgt v5.2d, v14.2d, v10.2d
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
-	FMOVQ 432(RSP), F9
-	WORD $0x6e691ce6 // bsl v6.16b, v7.16b, v9.16b
-	FMOVQ 16(R3), F9
-	WORD $0x6ee4e527 // fcmgt v7.2d, v9.2d, v4.2d
-	FMOVQ 32(R3), F10
-	WORD $0x6ee4e549 // fcmgt v9.2d, v10.2d, v4.2d
+	WORD $0x4ea51c8e // orr v14.16b, v4.16b, v5.16b
+	FMOVQ 48(R3), F5
+	WORD $0x6ee5e544 // fcmgt v4.2d, v10.2d, v5.2d
+	WORD $0x4ea41dc5 // orr v5.16b, v14.16b, v4.16b
+	WORD $0x4e2d1ca4 // and v4.16b, v5.16b, v13.16b
+	// hard
+	WORD $0x4ea41d65 // orr v5.16b, v11.16b, v4.16b
+	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
+	FMOVQ 400(RSP), F10
+	WORD $0x6e6c1d44 // bsl v4.16b, v10.16b, v12.16b
+	FMOVQ F4, 0(R0)
+	FMOVQ 384(R3), F4
+	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
+	FMOVQ 416(RSP), F5
+	FMOVQ 416(RSP), F10
+	WORD $0x4e6ae4a4 // fcmeq v4.2d, v5.2d, v10.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 448(R3), F5
+	WORD $0x6e661ca4 // bsl v4.16b, v5.16b, v6.16b
+	FMOVQ 416(RSP), F6
+	FMOVQ 224(R3), F10
+	WORD $0x4e2a1cc5 // and v5.16b, v6.16b, v10.16b
+	FMOVQ 464(R3), F10
+	WORD $0x4eaa1ca6 // orr v6.16b, v5.16b, v10.16b
+	FMOVQ 416(RSP), F10
+	FMOVQ 0(R3), F11
+	WORD $0x4e2b1d45 // and v5.16b, v10.16b, v11.16b
+	FMOVQ 32(R3), F11
+	WORD $0x4e65e56a // fcmeq v10.2d, v11.2d, v5.2d
+	FMOVQ 448(R3), F11
+	WORD $0x6e6b1cca // bsl v10.16b, v6.16b, v11.16b
+	FMOVQ 32(R3), F11
+	WORD $0x6e6be4a6 // fcmge v6.2d, v5.2d, v11.2d
+	WORD $0x6e641d46 // bsl v6.16b, v10.16b, v4.16b
+	FMOVQ 16(R3), F10
+	WORD $0x6ee5e544 // fcmgt v4.2d, v10.2d, v5.2d
+	WORD $0x4ea41c8a // orr v10.16b, v4.16b, v4.16b
+	FMOVQ 416(RSP), F11
+	WORD $0x6e661d6a // bsl v10.16b, v11.16b, v6.16b
+	FMOVQ 416(RSP), F11
+	FMOVQ 416(RSP), F12
+	WORD $0x4e6ce566 // fcmeq v6.2d, v11.2d, v12.2d
+	FMOVQ 32(R3), F12
+	WORD $0x6e6ce4ab // fcmge v11.2d, v5.2d, v12.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1ccc // and v12.16b, v6.16b, v11.16b
+	FMOVQ 16(R3), F11
+	WORD $0x6ee5e566 // fcmgt v6.2d, v11.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e261d8b // and v11.16b, v12.16b, v6.16b
+	WORD $0x4e2b1d26 // and v6.16b, v9.16b, v11.16b
+	FMOVQ 32(R3), F12
+	WORD $0x6ee5e589 // fcmgt v9.2d, v12.2d, v5.2d
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4ea91cea // orr v10.16b, v7.16b, v9.16b
+	WORD $0x4ea91c8c // orr v12.16b, v4.16b, v9.16b
 	FMOVQ 48(R3), F9
-	WORD $0x6ee9e487 // fcmgt v7.2d, v4.2d, v9.2d
-	WORD $0x4ea71d44 // orr v4.16b, v10.16b, v7.16b
-	WORD $0x4e251c87 // and v7.16b, v4.16b, v5.16b
-	WORD $0x4ea71c44 // orr v4.16b, v2.16b, v7.16b
+	WORD $0x6ee9e4a4 // fcmgt v4.2d, v5.2d, v9.2d
+	WORD $0x4ea41d85 // orr v5.16b, v12.16b, v4.16b
+	WORD $0x4e2b1ca4 // and v4.16b, v5.16b, v11.16b
+	WORD $0x4ea41cc5 // orr v5.16b, v6.16b, v4.16b
+	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
+	FMOVQ 416(RSP), F6
+	WORD $0x6e6a1cc4 // bsl v4.16b, v6.16b, v10.16b
+	FMOVQ F4, 16(R0)
+	FMOVQ 400(R3), F4
+	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
+	FMOVQ 432(RSP), F5
+	FMOVQ 432(RSP), F6
+	WORD $0x4e66e4a4 // fcmeq v4.2d, v5.2d, v6.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 448(R3), F5
+	WORD $0x6e671ca4 // bsl v4.16b, v5.16b, v7.16b
+	FMOVQ 432(RSP), F6
+	FMOVQ 224(R3), F7
+	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
+	FMOVQ 464(R3), F7
+	WORD $0x4ea71ca6 // orr v6.16b, v5.16b, v7.16b
+	FMOVQ 432(RSP), F7
+	FMOVQ 0(R3), F9
+	WORD $0x4e291ce5 // and v5.16b, v7.16b, v9.16b
+	FMOVQ 32(R3), F9
+	WORD $0x4e65e527 // fcmeq v7.2d, v9.2d, v5.2d
+	FMOVQ 448(R3), F9
+	WORD $0x6e691cc7 // bsl v7.16b, v6.16b, v9.16b
+	FMOVQ 32(R3), F9
+	WORD $0x6e69e4a6 // fcmge v6.2d, v5.2d, v9.2d
+	WORD $0x6e641ce6 // bsl v6.16b, v7.16b, v4.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee5e4e4 // fcmgt v4.2d, v7.2d, v5.2d
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
+	FMOVQ 432(RSP), F9
+	WORD $0x6e661d27 // bsl v7.16b, v9.16b, v6.16b
+	FMOVQ 432(RSP), F9
+	FMOVQ 432(RSP), F10
+	WORD $0x4e6ae526 // fcmeq v6.2d, v9.2d, v10.2d
+	FMOVQ 32(R3), F10
+	WORD $0x6e6ae4a9 // fcmge v9.2d, v5.2d, v10.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e291cca // and v10.16b, v6.16b, v9.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee5e526 // fcmgt v6.2d, v9.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e261d49 // and v9.16b, v10.16b, v6.16b
+	WORD $0x4e291c46 // and v6.16b, v2.16b, v9.16b
+	FMOVQ 32(R3), F10
+	WORD $0x6ee5e542 // fcmgt v2.2d, v10.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4ea21c8a // orr v10.16b, v4.16b, v2.16b
+	FMOVQ 48(R3), F4
+	WORD $0x6ee4e4a2 // fcmgt v2.2d, v5.2d, v4.2d
+	WORD $0x4ea21d44 // orr v4.16b, v10.16b, v2.16b
+	WORD $0x4e291c82 // and v2.16b, v4.16b, v9.16b
+	WORD $0x4ea21cc4 // orr v4.16b, v6.16b, v2.16b
 	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
 	FMOVQ 432(RSP), F5
-	WORD $0x6e661ca2 // bsl v2.16b, v5.16b, v6.16b
+	WORD $0x6e671ca2 // bsl v2.16b, v5.16b, v7.16b
 	FMOVQ F2, 32(R0)
 	FMOVQ 416(R3), F2
 	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	FMOVQ 448(RSP), F4
-	FMOVQ 0(R3), F5
-	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
-	FMOVQ 16(R3), F5
-	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	FMOVQ 448(RSP), F5
+	WORD $0x4e65e482 // fcmeq v2.2d, v4.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 448(R3), F4
+	WORD $0x6e681c82 // bsl v2.16b, v4.16b, v8.16b
+	FMOVQ 448(RSP), F5
+	FMOVQ 224(R3), F6
+	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
+	FMOVQ 464(R3), F6
+	WORD $0x4ea61c85 // orr v5.16b, v4.16b, v6.16b
 	FMOVQ 448(RSP), F6
-	WORD $0x6e661d05 // bsl v5.16b, v8.16b, v6.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
+	FMOVQ 0(R3), F7
+	WORD $0x4e271cc4 // and v4.16b, v6.16b, v7.16b
+	FMOVQ 32(R3), F7
+	WORD $0x4e64e4e6 // fcmeq v6.2d, v7.2d, v4.2d
+	FMOVQ 448(R3), F7
+	WORD $0x6e671ca6 // bsl v6.16b, v5.16b, v7.16b
+	FMOVQ 32(R3), F7
+	WORD $0x6e67e485 // fcmge v5.2d, v4.2d, v7.2d
+	WORD $0x6e621cc5 // bsl v5.16b, v6.16b, v2.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee4e4c2 // fcmgt v2.2d, v6.2d, v4.2d
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	FMOVQ 448(RSP), F7
+	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
+	FMOVQ 448(RSP), F7
+	FMOVQ 448(RSP), F8
+	WORD $0x4e68e4e5 // fcmeq v5.2d, v7.2d, v8.2d
 	FMOVQ 32(R3), F8
-	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
+	WORD $0x6e68e487 // fcmge v7.2d, v4.2d, v8.2d
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71cc8 // orr v8.16b, v6.16b, v7.16b
-	FMOVQ 48(R3), F7
-	WORD $0x6ee7e446 // fcmgt v6.2d, v2.2d, v7.2d
-	WORD $0x4ea61d02 // orr v2.16b, v8.16b, v6.16b
-	WORD $0x4e241c46 // and v6.16b, v2.16b, v4.16b
-	WORD $0x4ea61c62 // orr v2.16b, v3.16b, v6.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4e271ca8 // and v8.16b, v5.16b, v7.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee4e4e5 // fcmgt v5.2d, v7.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e251d07 // and v7.16b, v8.16b, v5.16b
+	WORD $0x4e271c65 // and v5.16b, v3.16b, v7.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee4e503 // fcmgt v3.2d, v8.2d, v4.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31c48 // orr v8.16b, v2.16b, v3.16b
+	FMOVQ 48(R3), F3
+	WORD $0x6ee3e482 // fcmgt v2.2d, v4.2d, v3.2d
+	WORD $0x4ea21d03 // orr v3.16b, v8.16b, v2.16b
+	WORD $0x4e271c62 // and v2.16b, v3.16b, v7.16b
+	WORD $0x4ea21ca3 // orr v3.16b, v5.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
 	FMOVQ 448(RSP), F4
-	WORD $0x6e651c83 // bsl v3.16b, v4.16b, v5.16b
-	FMOVQ F3, 48(R0)
-	FMOVQ 432(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x6e661c82 // bsl v2.16b, v4.16b, v6.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 432(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	B advance
 
 DATA atanhNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -16146,7 +25198,11 @@ DATA atanhNEONData<>+416(SB)/8, $0x0000000000000010
 DATA atanhNEONData<>+424(SB)/8, $0x0000000000000020
 DATA atanhNEONData<>+432(SB)/8, $0x0000000000000040
 DATA atanhNEONData<>+440(SB)/8, $0x0000000000000080
-GLOBL atanhNEONData<>(SB), RODATA|NOPTR, $448
+DATA atanhNEONData<>+448(SB)/8, $0x7ff8000000000000
+DATA atanhNEONData<>+456(SB)/8, $0x7ff8000000000000
+DATA atanhNEONData<>+464(SB)/8, $0x7ff0000000000000
+DATA atanhNEONData<>+472(SB)/8, $0x7ff0000000000000
+GLOBL atanhNEONData<>(SB), RODATA|NOPTR, $480
 
 // log erfc(x) has a polynomial of degree 11 for each of 192 pieces. The power is 2^e t e^r,
 // where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree 5.
@@ -17280,147 +26336,232 @@ advance:
 	RET
 
 special:
-	FMOVQ 48(R3), F7
+	FMOVQ 64(RSP), F7
 	FMOVQ 64(RSP), F8
-	WORD $0x6e68e4e5 // fcmge v5.2d, v7.2d, v8.2d
+	WORD $0x4e68e4e5 // fcmeq v5.2d, v7.2d, v8.2d
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
-	FMOVQ 224(R3), F8
+	FMOVQ 368(R3), F7
+	WORD $0x6e701ce5 // bsl v5.16b, v7.16b, v16.16b
+	FMOVQ 64(RSP), F8
+	FMOVQ 448(R3), F10
+	WORD $0x6e6ae507 // fcmge v7.2d, v8.2d, v10.2d
+	FMOVQ 464(R3), F8
+	WORD $0x6e651d07 // bsl v7.16b, v8.16b, v5.16b
+	FMOVQ 48(R3), F8
+	FMOVQ 64(RSP), F10
+	WORD $0x6e6ae505 // fcmge v5.2d, v8.2d, v10.2d
+	WORD $0x4ea51ca8 // orr v8.16b, v5.16b, v5.16b
 	FMOVQ 64(R3), F10
-	WORD $0x6e6a1d07 // bsl v7.16b, v8.16b, v10.16b
+	WORD $0x6e671d48 // bsl v8.16b, v10.16b, v7.16b
 	FMOVQ 64(RSP), F10
 	FMOVQ 0(R3), F11
-	WORD $0x4e2b1d48 // and v8.16b, v10.16b, v11.16b
-	FMOVQ 16(R3), F11
-	WORD $0x6ee8e56a // fcmgt v10.2d, v11.2d, v8.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4e251d4b // and v11.16b, v10.16b, v5.16b
-	WORD $0x4eab1d65 // orr v5.16b, v11.16b, v11.16b
-	WORD $0x6e671e05 // bsl v5.16b, v16.16b, v7.16b
-	FMOVQ 16(R3), F10
-	WORD $0x6ee8e547 // fcmgt v7.2d, v10.2d, v8.2d
-	FMOVQ 32(R3), F12
-	WORD $0x6ee8e58a // fcmgt v10.2d, v12.2d, v8.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4eaa1ce8 // orr v8.16b, v7.16b, v10.16b
-	FMOVQ 48(R3), F10
-	FMOVQ 64(RSP), F12
-	WORD $0x6e6ce547 // fcmge v7.2d, v10.2d, v12.2d
-	WORD $0x4ea71d0a // orr v10.16b, v8.16b, v7.16b
 	WORD $0x4e2b1d47 // and v7.16b, v10.16b, v11.16b
-	// hard
-	WORD $0x4ea71c88 // orr v8.16b, v4.16b, v7.16b
-	WORD $0x4ea81d04 // orr v4.16b, v8.16b, v8.16b
-	FMOVQ 64(RSP), F7
-	WORD $0x6e651ce4 // bsl v4.16b, v7.16b, v5.16b
-	FMOVQ F4, 0(R0)
-	FMOVQ 384(R3), F4
-	WORD $0x6ea41d01 // bit v1.16b, v8.16b, v4.16b
-	FMOVQ 48(R3), F5
-	FMOVQ 48(RSP), F7
-	WORD $0x6e67e4a4 // fcmge v4.2d, v5.2d, v7.2d
+	FMOVQ 16(R3), F11
+	WORD $0x6ee7e56a // fcmgt v10.2d, v11.2d, v7.2d
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	FMOVQ 224(R3), F12
+	WORD $0x6e681d8b // bsl v11.16b, v12.16b, v8.16b
+	FMOVQ 64(RSP), F12
+	FMOVQ 64(RSP), F13
+	WORD $0x4e6de588 // fcmeq v8.2d, v12.2d, v13.2d
+	FMOVQ 64(RSP), F13
+	FMOVQ 448(R3), F15
+	WORD $0x6e6fe5ac // fcmge v12.2d, v13.2d, v15.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4e2c1d0d // and v13.16b, v8.16b, v12.16b
+	FMOVQ 48(R3), F12
+	FMOVQ 64(RSP), F15
+	WORD $0x6e6fe588 // fcmge v8.2d, v12.2d, v15.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4e281dac // and v12.16b, v13.16b, v8.16b
+	FMOVQ 16(R3), F13
+	WORD $0x6ee7e5a8 // fcmgt v8.2d, v13.2d, v7.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	// lacksRule
+	WORD $0x4e281d8d // and v13.16b, v12.16b, v8.16b
+	WORD $0x4e2d1c88 // and v8.16b, v4.16b, v13.16b
+	FMOVQ 32(R3), F12
+	WORD $0x6ee7e584 // fcmgt v4.2d, v12.2d, v7.2d
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41d47 // orr v7.16b, v10.16b, v4.16b
+	WORD $0x4ea51ce4 // orr v4.16b, v7.16b, v5.16b
+	WORD $0x4e2d1c85 // and v5.16b, v4.16b, v13.16b
+	// hard
+	WORD $0x4ea51d04 // orr v4.16b, v8.16b, v5.16b
 	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	FMOVQ 224(R3), F7
+	FMOVQ 64(RSP), F7
+	WORD $0x6e6b1ce5 // bsl v5.16b, v7.16b, v11.16b
+	FMOVQ F5, 0(R0)
+	FMOVQ 384(R3), F5
+	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
+	FMOVQ 48(RSP), F5
+	FMOVQ 48(RSP), F7
+	WORD $0x4e67e4a4 // fcmeq v4.2d, v5.2d, v7.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 368(R3), F5
+	WORD $0x6e711ca4 // bsl v4.16b, v5.16b, v17.16b
+	FMOVQ 48(RSP), F7
+	FMOVQ 448(R3), F8
+	WORD $0x6e68e4e5 // fcmge v5.2d, v7.2d, v8.2d
+	FMOVQ 464(R3), F7
+	WORD $0x6e641ce5 // bsl v5.16b, v7.16b, v4.16b
+	FMOVQ 48(R3), F7
+	FMOVQ 48(RSP), F8
+	WORD $0x6e68e4e4 // fcmge v4.2d, v7.2d, v8.2d
+	WORD $0x4ea41c87 // orr v7.16b, v4.16b, v4.16b
 	FMOVQ 64(R3), F8
-	WORD $0x6e681ce5 // bsl v5.16b, v7.16b, v8.16b
+	WORD $0x6e651d07 // bsl v7.16b, v8.16b, v5.16b
 	FMOVQ 48(RSP), F8
 	FMOVQ 0(R3), F10
-	WORD $0x4e2a1d07 // and v7.16b, v8.16b, v10.16b
-	FMOVQ 16(R3), F10
-	WORD $0x6ee7e548 // fcmgt v8.2d, v10.2d, v7.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4e241d0a // and v10.16b, v8.16b, v4.16b
-	WORD $0x4eaa1d44 // orr v4.16b, v10.16b, v10.16b
-	WORD $0x6e651e24 // bsl v4.16b, v17.16b, v5.16b
-	FMOVQ 16(R3), F8
-	WORD $0x6ee7e505 // fcmgt v5.2d, v8.2d, v7.2d
-	FMOVQ 32(R3), F11
-	WORD $0x6ee7e568 // fcmgt v8.2d, v11.2d, v7.2d
-	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4ea81ca7 // orr v7.16b, v5.16b, v8.16b
-	FMOVQ 48(R3), F8
-	FMOVQ 48(RSP), F11
-	WORD $0x6e6be505 // fcmge v5.2d, v8.2d, v11.2d
-	WORD $0x4ea51ce8 // orr v8.16b, v7.16b, v5.16b
 	WORD $0x4e2a1d05 // and v5.16b, v8.16b, v10.16b
-	WORD $0x4ea51cc7 // orr v7.16b, v6.16b, v5.16b
-	WORD $0x4ea71ce5 // orr v5.16b, v7.16b, v7.16b
+	FMOVQ 16(R3), F10
+	WORD $0x6ee5e548 // fcmgt v8.2d, v10.2d, v5.2d
+	WORD $0x4ea81d0a // orr v10.16b, v8.16b, v8.16b
+	FMOVQ 224(R3), F11
+	WORD $0x6e671d6a // bsl v10.16b, v11.16b, v7.16b
+	FMOVQ 48(RSP), F11
+	FMOVQ 48(RSP), F12
+	WORD $0x4e6ce567 // fcmeq v7.2d, v11.2d, v12.2d
+	FMOVQ 48(RSP), F12
+	FMOVQ 448(R3), F13
+	WORD $0x6e6de58b // fcmge v11.2d, v12.2d, v13.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1cec // and v12.16b, v7.16b, v11.16b
+	FMOVQ 48(R3), F11
+	FMOVQ 48(RSP), F13
+	WORD $0x6e6de567 // fcmge v7.2d, v11.2d, v13.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271d8b // and v11.16b, v12.16b, v7.16b
+	FMOVQ 16(R3), F12
+	WORD $0x6ee5e587 // fcmgt v7.2d, v12.2d, v5.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271d6c // and v12.16b, v11.16b, v7.16b
+	WORD $0x4e2c1cc7 // and v7.16b, v6.16b, v12.16b
+	FMOVQ 32(R3), F11
+	WORD $0x6ee5e566 // fcmgt v6.2d, v11.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61d05 // orr v5.16b, v8.16b, v6.16b
+	WORD $0x4ea41ca6 // orr v6.16b, v5.16b, v4.16b
+	WORD $0x4e2c1cc4 // and v4.16b, v6.16b, v12.16b
+	WORD $0x4ea41ce5 // orr v5.16b, v7.16b, v4.16b
+	WORD $0x4ea51ca4 // orr v4.16b, v5.16b, v5.16b
 	FMOVQ 48(RSP), F6
-	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
-	FMOVQ F5, 16(R0)
+	WORD $0x6e6a1cc4 // bsl v4.16b, v6.16b, v10.16b
+	FMOVQ F4, 16(R0)
 	FMOVQ 400(R3), F4
-	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
-	FMOVQ 48(R3), F5
+	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
+	FMOVQ 32(RSP), F5
 	FMOVQ 32(RSP), F6
-	WORD $0x6e66e4a4 // fcmge v4.2d, v5.2d, v6.2d
+	WORD $0x4e66e4a4 // fcmeq v4.2d, v5.2d, v6.2d
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
-	FMOVQ 224(R3), F6
+	FMOVQ 368(R3), F5
+	WORD $0x6e691ca4 // bsl v4.16b, v5.16b, v9.16b
+	FMOVQ 32(RSP), F6
+	FMOVQ 448(R3), F7
+	WORD $0x6e67e4c5 // fcmge v5.2d, v6.2d, v7.2d
+	FMOVQ 464(R3), F6
+	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
+	FMOVQ 48(R3), F6
+	FMOVQ 32(RSP), F7
+	WORD $0x6e67e4c4 // fcmge v4.2d, v6.2d, v7.2d
+	WORD $0x4ea41c86 // orr v6.16b, v4.16b, v4.16b
 	FMOVQ 64(R3), F7
-	WORD $0x6e671cc5 // bsl v5.16b, v6.16b, v7.16b
+	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
 	FMOVQ 32(RSP), F7
 	FMOVQ 0(R3), F8
-	WORD $0x4e281ce6 // and v6.16b, v7.16b, v8.16b
-	FMOVQ 16(R3), F8
-	WORD $0x6ee6e507 // fcmgt v7.2d, v8.2d, v6.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4e241ce8 // and v8.16b, v7.16b, v4.16b
-	WORD $0x4ea81d04 // orr v4.16b, v8.16b, v8.16b
-	WORD $0x6e651d24 // bsl v4.16b, v9.16b, v5.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee6e4e5 // fcmgt v5.2d, v7.2d, v6.2d
-	FMOVQ 32(R3), F9
-	WORD $0x6ee6e527 // fcmgt v7.2d, v9.2d, v6.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71ca6 // orr v6.16b, v5.16b, v7.16b
-	FMOVQ 48(R3), F7
-	FMOVQ 32(RSP), F9
-	WORD $0x6e69e4e5 // fcmge v5.2d, v7.2d, v9.2d
-	WORD $0x4ea51cc7 // orr v7.16b, v6.16b, v5.16b
 	WORD $0x4e281ce5 // and v5.16b, v7.16b, v8.16b
-	WORD $0x4ea51c46 // orr v6.16b, v2.16b, v5.16b
-	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
-	FMOVQ 32(RSP), F5
-	WORD $0x6e641ca2 // bsl v2.16b, v5.16b, v4.16b
-	FMOVQ F2, 32(R0)
-	FMOVQ 416(R3), F2
-	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
-	FMOVQ 48(R3), F4
-	FMOVQ 16(RSP), F5
-	WORD $0x6e65e482 // fcmge v2.2d, v4.2d, v5.2d
+	FMOVQ 16(R3), F8
+	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
+	WORD $0x4ea71ce8 // orr v8.16b, v7.16b, v7.16b
+	FMOVQ 224(R3), F9
+	WORD $0x6e661d28 // bsl v8.16b, v9.16b, v6.16b
+	FMOVQ 32(RSP), F9
+	FMOVQ 32(RSP), F10
+	WORD $0x4e6ae526 // fcmeq v6.2d, v9.2d, v10.2d
+	FMOVQ 32(RSP), F10
+	FMOVQ 448(R3), F11
+	WORD $0x6e6be549 // fcmge v9.2d, v10.2d, v11.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e291cca // and v10.16b, v6.16b, v9.16b
+	FMOVQ 48(R3), F9
+	FMOVQ 32(RSP), F11
+	WORD $0x6e6be526 // fcmge v6.2d, v9.2d, v11.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e261d49 // and v9.16b, v10.16b, v6.16b
+	FMOVQ 16(R3), F10
+	WORD $0x6ee5e546 // fcmgt v6.2d, v10.2d, v5.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e261d2a // and v10.16b, v9.16b, v6.16b
+	WORD $0x4e2a1c46 // and v6.16b, v2.16b, v10.16b
+	FMOVQ 32(R3), F9
+	WORD $0x6ee5e522 // fcmgt v2.2d, v9.2d, v5.2d
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4ea21ce5 // orr v5.16b, v7.16b, v2.16b
+	WORD $0x4ea41ca2 // orr v2.16b, v5.16b, v4.16b
+	WORD $0x4e2a1c44 // and v4.16b, v2.16b, v10.16b
+	WORD $0x4ea41cc2 // orr v2.16b, v6.16b, v4.16b
 	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
-	FMOVQ 224(R3), F5
+	FMOVQ 32(RSP), F5
+	WORD $0x6e681ca4 // bsl v4.16b, v5.16b, v8.16b
+	FMOVQ F4, 32(R0)
+	FMOVQ 416(R3), F4
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	FMOVQ 16(RSP), F4
+	FMOVQ 16(RSP), F5
+	WORD $0x4e65e482 // fcmeq v2.2d, v4.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 368(R3), F4
+	WORD $0x6e6e1c82 // bsl v2.16b, v4.16b, v14.16b
+	FMOVQ 16(RSP), F5
+	FMOVQ 448(R3), F6
+	WORD $0x6e66e4a4 // fcmge v4.2d, v5.2d, v6.2d
+	FMOVQ 464(R3), F5
+	WORD $0x6e621ca4 // bsl v4.16b, v5.16b, v2.16b
+	FMOVQ 48(R3), F5
+	FMOVQ 16(RSP), F6
+	WORD $0x6e66e4a2 // fcmge v2.2d, v5.2d, v6.2d
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
 	FMOVQ 64(R3), F6
-	WORD $0x6e661ca4 // bsl v4.16b, v5.16b, v6.16b
+	WORD $0x6e641cc5 // bsl v5.16b, v6.16b, v4.16b
 	FMOVQ 16(RSP), F6
 	FMOVQ 0(R3), F7
-	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4e221cc7 // and v7.16b, v6.16b, v2.16b
-	WORD $0x4ea71ce2 // orr v2.16b, v7.16b, v7.16b
-	WORD $0x6e641dc2 // bsl v2.16b, v14.16b, v4.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee5e4c4 // fcmgt v4.2d, v6.2d, v5.2d
-	FMOVQ 32(R3), F8
-	WORD $0x6ee5e506 // fcmgt v6.2d, v8.2d, v5.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ea61c85 // orr v5.16b, v4.16b, v6.16b
-	FMOVQ 48(R3), F6
-	FMOVQ 16(RSP), F8
-	WORD $0x6e68e4c4 // fcmge v4.2d, v6.2d, v8.2d
-	WORD $0x4ea41ca6 // orr v6.16b, v5.16b, v4.16b
 	WORD $0x4e271cc4 // and v4.16b, v6.16b, v7.16b
-	WORD $0x4ea41c65 // orr v5.16b, v3.16b, v4.16b
-	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
+	FMOVQ 16(R3), F7
+	WORD $0x6ee4e4e6 // fcmgt v6.2d, v7.2d, v4.2d
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	FMOVQ 224(R3), F8
+	WORD $0x6e651d07 // bsl v7.16b, v8.16b, v5.16b
+	FMOVQ 16(RSP), F8
+	FMOVQ 16(RSP), F9
+	WORD $0x4e69e505 // fcmeq v5.2d, v8.2d, v9.2d
+	FMOVQ 16(RSP), F9
+	FMOVQ 448(R3), F10
+	WORD $0x6e6ae528 // fcmge v8.2d, v9.2d, v10.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4e281ca9 // and v9.16b, v5.16b, v8.16b
+	FMOVQ 48(R3), F8
+	FMOVQ 16(RSP), F10
+	WORD $0x6e6ae505 // fcmge v5.2d, v8.2d, v10.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e251d28 // and v8.16b, v9.16b, v5.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee4e525 // fcmgt v5.2d, v9.2d, v4.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e251d09 // and v9.16b, v8.16b, v5.16b
+	WORD $0x4e291c65 // and v5.16b, v3.16b, v9.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee4e503 // fcmgt v3.2d, v8.2d, v4.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31cc4 // orr v4.16b, v6.16b, v3.16b
+	WORD $0x4ea21c83 // orr v3.16b, v4.16b, v2.16b
+	WORD $0x4e291c62 // and v2.16b, v3.16b, v9.16b
+	WORD $0x4ea21ca3 // orr v3.16b, v5.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
 	FMOVQ 16(RSP), F4
-	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
-	FMOVQ F3, 48(R0)
+	WORD $0x6e671c82 // bsl v2.16b, v4.16b, v7.16b
+	FMOVQ F2, 48(R0)
 	FMOVQ 432(R3), F2
-	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	B advance
 
 DATA erfcNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -17479,7 +26620,1241 @@ DATA erfcNEONData<>+416(SB)/8, $0x0000000000000010
 DATA erfcNEONData<>+424(SB)/8, $0x0000000000000020
 DATA erfcNEONData<>+432(SB)/8, $0x0000000000000040
 DATA erfcNEONData<>+440(SB)/8, $0x0000000000000080
-GLOBL erfcNEONData<>(SB), RODATA|NOPTR, $448
+DATA erfcNEONData<>+448(SB)/8, $0x403c000000000000
+DATA erfcNEONData<>+456(SB)/8, $0x403c000000000000
+DATA erfcNEONData<>+464(SB)/8, $0x0000000000000000
+DATA erfcNEONData<>+472(SB)/8, $0x0000000000000000
+GLOBL erfcNEONData<>(SB), RODATA|NOPTR, $480
+
+// Takes the lanes that the main kernel leaves, where they are many. This path serves results at
+// the ends of the range. log erfc(x) has a polynomial of degree 11 for each of 192 pieces. The
+// power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. Q gives e^r to degree
+// 5.
+TEXT ·erfcFallbackNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $erfcFallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x7fffffffffffffff
+	FMOVQ 0(R3), F2
+	// 2.0
+	FMOVQ 16(R3), F3
+	// 0x3ffffffffffe
+	FMOVQ 32(R3), F4
+	// 0x8000
+	FMOVQ 48(R3), F5
+	// 127
+	FMOVQ 64(R3), F6
+	// 1
+	FMOVQ 80(R3), F7
+	// 0xfffffffc00000000
+	FMOVQ 96(R3), F8
+	// fallbackStepsPerUnit = 0x1.71547652b82fep8: 1/step, for a step of log(2)/(256 log(e))
+	FMOVQ 112(R3), F9
+	// 0x1.8p52
+	FMOVQ 128(R3), F10
+	// 255
+	FMOVQ 144(R3), F11
+	// fallbackStep1 = 0x1.62e42fefa39efp-9: piece 1 of the step
+	FMOVQ 160(R3), F12
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F13
+	FMOVQ 16(R1), F14
+	FMOVQ 32(R1), F15
+	FMOVQ 48(R1), F16
+	WORD $0x4e221db1 // and v17.16b, v13.16b, v2.16b
+	// moved
+	WORD $0x4e63d632 // fadd v18.2d, v17.2d, v3.2d
+	WORD $0x4ee48653 // add v19.2d, v18.2d, v4.2d
+	// cell
+	WORD $0x6f510674 // ushr v20.2d, v19.2d, #47
+	WORD $0x6ee58693 // sub v19.2d, v20.2d, v5.2d
+	WORD $0x4e261e75 // and v21.16b, v19.16b, v6.16b
+	WORD $0x6f4105b3 // ushr v19.2d, v13.2d, #63
+	WORD $0x6e271e76 // eor v22.16b, v19.16b, v7.16b
+	WORD $0x4f4656d3 // shl v19.2d, v22.2d, #6
+	// piece
+	WORD $0x4ef386b6 // add v22.2d, v21.2d, v19.2d
+	// bend
+	MOVD $·logErfcPieces+24(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	WORD $0x4e281e55 // and v21.16b, v18.16b, v8.16b
+	WORD $0x4f6f5692 // shl v18.2d, v20.2d, #47
+	// rough
+	WORD $0x4ef2d6b4 // fsub v20.2d, v21.2d, v18.2d
+	MOVD $·logErfcPieces+16(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	// slope
+	WORD $0x4e74ce75 // fmla v21.2d, v19.2d, v20.2d
+	WORD $0x4ee3d657 // fsub v23.2d, v18.2d, v3.2d
+	// r
+	WORD $0x4ef7d632 // fsub v18.2d, v17.2d, v23.2d
+	// atCentre
+	MOVD $·logErfcPieces+0(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	// logErfc
+	WORD $0x4eb11e37 // orr v23.16b, v17.16b, v17.16b
+	WORD $0x4e72ceb7 // fmla v23.2d, v21.2d, v18.2d
+	WORD $0x4ef7d638 // fsub v24.2d, v17.2d, v23.2d
+	WORD $0x4e72ceb8 // fmla v24.2d, v21.2d, v18.2d
+	// square
+	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
+	MOVD $·logErfcPieces+112(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	MOVD $·logErfcPieces+104(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	WORD $0x4e75ce59 // fmla v25.2d, v18.2d, v21.2d
+	MOVD $·logErfcPieces+96(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	MOVD $·logErfcPieces+88(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F26
+	VLD1 (R11), V26.D[1]
+	WORD $0x4e75ce5a // fmla v26.2d, v18.2d, v21.2d
+	WORD $0x4e79ce3a // fmla v26.2d, v17.2d, v25.2d
+	MOVD $·logErfcPieces+80(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	MOVD $·logErfcPieces+72(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	WORD $0x4e75ce59 // fmla v25.2d, v18.2d, v21.2d
+	WORD $0x4e7ace39 // fmla v25.2d, v17.2d, v26.2d
+	MOVD $·logErfcPieces+64(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	MOVD $·logErfcPieces+56(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F26
+	VLD1 (R11), V26.D[1]
+	WORD $0x4e75ce5a // fmla v26.2d, v18.2d, v21.2d
+	WORD $0x4e79ce3a // fmla v26.2d, v17.2d, v25.2d
+	MOVD $·logErfcPieces+48(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	MOVD $·logErfcPieces+40(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	WORD $0x4e75ce59 // fmla v25.2d, v18.2d, v21.2d
+	// higher
+	WORD $0x4e7ace39 // fmla v25.2d, v17.2d, v26.2d
+	WORD $0x4ef4d655 // fsub v21.2d, v18.2d, v20.2d
+	MOVD $·logErfcPieces+32(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	// rest
+	WORD $0x4e75ce74 // fmla v20.2d, v19.2d, v21.2d
+	MOVD $·logErfcPieces+8(SB), R8
+	MOVD $120, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	WORD $0x4e74ce53 // fmla v19.2d, v18.2d, v20.2d
+	WORD $0x4e79ce33 // fmla v19.2d, v17.2d, v25.2d
+	// logarithmLow
+	WORD $0x4e73d711 // fadd v17.2d, v24.2d, v19.2d
+	// exponentHigh
+	WORD $0x4e71d6f2 // fadd v18.2d, v23.2d, v17.2d
+	// kShifted
+	WORD $0x4eaa1d53 // orr v19.16b, v10.16b, v10.16b
+	WORD $0x4e69ce53 // fmla v19.2d, v18.2d, v9.2d
+	// j
+	WORD $0x4e2b1e74 // and v20.16b, v19.16b, v11.16b
+	// t
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	// k
+	WORD $0x4eead676 // fsub v22.2d, v19.2d, v10.2d
+	// reducedHigh
+	WORD $0x4eb21e58 // orr v24.16b, v18.16b, v18.16b
+	WORD $0x4eecced8 // fmls v24.2d, v22.2d, v12.2d
+	// high
+	WORD $0x4eb51eb9 // orr v25.16b, v21.16b, v21.16b
+	WORD $0x4e78ceb9 // fmla v25.2d, v21.2d, v24.2d
+	WORD $0x6e6dddba // fmul v26.2d, v13.2d, v13.2d
+	// size
+	FMOVQ 176(R3), F27
+	FMOVQ 192(R3), F28
+	WORD $0x4e7ccf5b // fmla v27.2d, v26.2d, v28.2d
+	WORD $0x4ef2d6fa // fsub v26.2d, v23.2d, v18.2d
+	// exponentLow
+	WORD $0x4e71d757 // fadd v23.2d, v26.2d, v17.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	WORD $0x4e71d6f4 // fadd v20.2d, v23.2d, v17.2d
+	// reducedLow
+	FMOVQ 208(R3), F17
+	WORD $0x4e71ced4 // fmla v20.2d, v22.2d, v17.2d
+	// r
+	WORD $0x4e74d711 // fadd v17.2d, v24.2d, v20.2d
+	// square
+	WORD $0x6e71de36 // fmul v22.2d, v17.2d, v17.2d
+	FMOVQ 224(R3), F23
+	FMOVQ 240(R3), F26
+	WORD $0x4e7ace37 // fmla v23.2d, v17.2d, v26.2d
+	FMOVQ 256(R3), F26
+	FMOVQ 272(R3), F28
+	WORD $0x4e7cce3a // fmla v26.2d, v17.2d, v28.2d
+	// q
+	WORD $0x4e77ceda // fmla v26.2d, v22.2d, v23.2d
+	// tail
+	WORD $0x4e7aced4 // fmla v20.2d, v22.2d, v26.2d
+	WORD $0x4ef9d6b1 // fsub v17.2d, v21.2d, v25.2d
+	WORD $0x4e78ceb1 // fmla v17.2d, v21.2d, v24.2d
+	// resultLow
+	WORD $0x4e74ceb1 // fmla v17.2d, v21.2d, v20.2d
+	WORD $0x4eb11e34 // orr v20.16b, v17.16b, v17.16b
+	FMOVQ 288(R3), F21
+	WORD $0x4e75cf74 // fmla v20.2d, v27.2d, v21.2d
+	// above
+	WORD $0x4e74d735 // fadd v21.2d, v25.2d, v20.2d
+	WORD $0x6f780674 // ushr v20.2d, v19.2d, #8
+	// scale
+	WORD $0x4f745693 // shl v19.2d, v20.2d, #52
+	WORD $0x4ef386b4 // add v20.2d, v21.2d, v19.2d
+	FMOVQ 304(R3), F23
+	WORD $0x4e371eb6 // and v22.16b, v21.16b, v23.16b
+	FMOVQ 320(R3), F24
+	WORD $0x4eb81ed7 // orr v23.16b, v22.16b, v24.16b
+	FMOVQ 320(R3), F26
+	WORD $0x6ef38758 // sub v24.2d, v26.2d, v19.2d
+	FMOVQ 336(R3), F28
+	WORD $0x6efce71a // fcmgt v26.2d, v24.2d, v28.2d
+	WORD $0x4e221ebc // and v28.16b, v21.16b, v2.16b
+	WORD $0x6e78e79d // fcmge v29.2d, v28.2d, v24.2d
+	// overflows
+	WORD $0x4e3d1f58 // and v24.16b, v26.16b, v29.16b
+	WORD $0x6e741ef8 // bsl v24.16b, v23.16b, v20.16b
+	FMOVQ 352(R3), F23
+	WORD $0x6ef386f4 // sub v20.2d, v23.2d, v19.2d
+	WORD $0x6e361e93 // eor v19.16b, v20.16b, v22.16b
+	// linedUp
+	WORD $0x4e79d676 // fadd v22.2d, v19.2d, v25.2d
+	WORD $0x4ef6d677 // fsub v23.2d, v19.2d, v22.2d
+	WORD $0x4e79d6f3 // fadd v19.2d, v23.2d, v25.2d
+	// linedUpRest
+	WORD $0x4e71d677 // fadd v23.2d, v19.2d, v17.2d
+	// width
+	FMOVQ 288(R3), F26
+	WORD $0x6e7adf73 // fmul v19.2d, v27.2d, v26.2d
+	FMOVQ 368(R3), F29
+	WORD $0x6e7dde9a // fmul v26.2d, v20.2d, v29.2d
+	// linedUpWidth
+	WORD $0x4e63ce7a // fmla v26.2d, v19.2d, v3.2d
+	WORD $0x4e7ad6f3 // fadd v19.2d, v23.2d, v26.2d
+	WORD $0x4e73d6dd // fadd v29.2d, v22.2d, v19.2d
+	// subnormal
+	WORD $0x6efce693 // fcmgt v19.2d, v20.2d, v28.2d
+	// highEnd
+	WORD $0x4eb31e7c // orr v28.16b, v19.16b, v19.16b
+	WORD $0x6e751fbc // bsl v28.16b, v29.16b, v21.16b
+	WORD $0x6ef48795 // sub v21.2d, v28.2d, v20.2d
+	// y
+	WORD $0x4eb31e74 // orr v20.16b, v19.16b, v19.16b
+	WORD $0x6e781eb4 // bsl v20.16b, v21.16b, v24.16b
+	FMOVQ 288(R3), F21
+	WORD $0x4ef5cf71 // fmls v17.2d, v27.2d, v21.2d
+	// below
+	WORD $0x4e71d735 // fadd v21.2d, v25.2d, v17.2d
+	WORD $0x4efad6f1 // fsub v17.2d, v23.2d, v26.2d
+	WORD $0x4e71d6d7 // fadd v23.2d, v22.2d, v17.2d
+	// lowEnd
+	WORD $0x6e751ef3 // bsl v19.16b, v23.16b, v21.16b
+	WORD $0x4e221e51 // and v17.16b, v18.16b, v2.16b
+	FMOVQ 384(R3), F21
+	WORD $0x6ef1e6b2 // fcmgt v18.2d, v21.2d, v17.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 400(R3), F17
+	WORD $0x6e731e32 // bsl v18.16b, v17.16b, v19.16b
+	// nearTie
+	WORD $0x4e72e791 // fcmeq v17.2d, v28.2d, v18.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	FMOVQ 416(R3), F19
+	WORD $0x6eede672 // fcmgt v18.2d, v19.2d, v13.2d
+	FMOVQ 432(R3), F21
+	WORD $0x6eede6b3 // fcmgt v19.2d, v21.2d, v13.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4eb31e55 // orr v21.16b, v18.16b, v19.16b
+	// hard
+	WORD $0x4eb51e32 // orr v18.16b, v17.16b, v21.16b
+	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
+	WORD $0x6e741db1 // bsl v17.16b, v13.16b, v20.16b
+	FMOVQ F17, 0(R0)
+	FMOVQ 448(R3), F13
+	WORD $0x6ead1e41 // bit v1.16b, v18.16b, v13.16b
+	WORD $0x4e221dcd // and v13.16b, v14.16b, v2.16b
+	WORD $0x4e63d5b1 // fadd v17.2d, v13.2d, v3.2d
+	WORD $0x4ee48632 // add v18.2d, v17.2d, v4.2d
+	WORD $0x6f510653 // ushr v19.2d, v18.2d, #47
+	WORD $0x6ee58672 // sub v18.2d, v19.2d, v5.2d
+	WORD $0x4e261e54 // and v20.16b, v18.16b, v6.16b
+	WORD $0x6f4105d2 // ushr v18.2d, v14.2d, #63
+	WORD $0x6e271e55 // eor v21.16b, v18.16b, v7.16b
+	WORD $0x4f4656b2 // shl v18.2d, v21.2d, #6
+	WORD $0x4ef28695 // add v21.2d, v20.2d, v18.2d
+	MOVD $·logErfcPieces+24(SB), R8
+	MOVD $120, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	WORD $0x4e281e34 // and v20.16b, v17.16b, v8.16b
+	WORD $0x4f6f5671 // shl v17.2d, v19.2d, #47
+	WORD $0x4ef1d693 // fsub v19.2d, v20.2d, v17.2d
+	MOVD $·logErfcPieces+16(SB), R8
+	MOVD $120, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	WORD $0x4e73ce54 // fmla v20.2d, v18.2d, v19.2d
+	WORD $0x4ee3d636 // fsub v22.2d, v17.2d, v3.2d
+	WORD $0x4ef6d5b1 // fsub v17.2d, v13.2d, v22.2d
+	MOVD $·logErfcPieces+0(SB), R8
+	MOVD $120, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	WORD $0x4ead1db6 // orr v22.16b, v13.16b, v13.16b
+	WORD $0x4e71ce96 // fmla v22.2d, v20.2d, v17.2d
+	WORD $0x4ef6d5b7 // fsub v23.2d, v13.2d, v22.2d
+	WORD $0x4e71ce97 // fmla v23.2d, v20.2d, v17.2d
+	WORD $0x6e71de2d // fmul v13.2d, v17.2d, v17.2d
+	MOVD $·logErfcPieces+112(SB), R8
+	MOVD $120, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	MOVD $·logErfcPieces+104(SB), R8
+	MOVD $120, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	WORD $0x4e74ce38 // fmla v24.2d, v17.2d, v20.2d
+	MOVD $·logErfcPieces+96(SB), R8
+	MOVD $120, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	MOVD $·logErfcPieces+88(SB), R8
+	MOVD $120, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	WORD $0x4e74ce39 // fmla v25.2d, v17.2d, v20.2d
+	WORD $0x4e78cdb9 // fmla v25.2d, v13.2d, v24.2d
+	MOVD $·logErfcPieces+80(SB), R8
+	MOVD $120, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	MOVD $·logErfcPieces+72(SB), R8
+	MOVD $120, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	WORD $0x4e74ce38 // fmla v24.2d, v17.2d, v20.2d
+	WORD $0x4e79cdb8 // fmla v24.2d, v13.2d, v25.2d
+	MOVD $·logErfcPieces+64(SB), R8
+	MOVD $120, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	MOVD $·logErfcPieces+56(SB), R8
+	MOVD $120, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F25
+	VLD1 (R11), V25.D[1]
+	WORD $0x4e74ce39 // fmla v25.2d, v17.2d, v20.2d
+	WORD $0x4e78cdb9 // fmla v25.2d, v13.2d, v24.2d
+	MOVD $·logErfcPieces+48(SB), R8
+	MOVD $120, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	MOVD $·logErfcPieces+40(SB), R8
+	MOVD $120, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	WORD $0x4e74ce38 // fmla v24.2d, v17.2d, v20.2d
+	WORD $0x4e79cdb8 // fmla v24.2d, v13.2d, v25.2d
+	WORD $0x4ef3d634 // fsub v20.2d, v17.2d, v19.2d
+	MOVD $·logErfcPieces+32(SB), R8
+	MOVD $120, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	WORD $0x4e74ce53 // fmla v19.2d, v18.2d, v20.2d
+	MOVD $·logErfcPieces+8(SB), R8
+	MOVD $120, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	WORD $0x4e73ce32 // fmla v18.2d, v17.2d, v19.2d
+	WORD $0x4e78cdb2 // fmla v18.2d, v13.2d, v24.2d
+	WORD $0x4e72d6ed // fadd v13.2d, v23.2d, v18.2d
+	WORD $0x4e6dd6d1 // fadd v17.2d, v22.2d, v13.2d
+	WORD $0x4eaa1d52 // orr v18.16b, v10.16b, v10.16b
+	WORD $0x4e69ce32 // fmla v18.2d, v17.2d, v9.2d
+	WORD $0x4e2b1e53 // and v19.16b, v18.16b, v11.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	WORD $0x4eead655 // fsub v21.2d, v18.2d, v10.2d
+	WORD $0x4eb11e37 // orr v23.16b, v17.16b, v17.16b
+	WORD $0x4eecceb7 // fmls v23.2d, v21.2d, v12.2d
+	WORD $0x4eb41e98 // orr v24.16b, v20.16b, v20.16b
+	WORD $0x4e77ce98 // fmla v24.2d, v20.2d, v23.2d
+	WORD $0x6e6eddd9 // fmul v25.2d, v14.2d, v14.2d
+	FMOVQ 176(R3), F26
+	FMOVQ 192(R3), F27
+	WORD $0x4e7bcf3a // fmla v26.2d, v25.2d, v27.2d
+	WORD $0x4ef1d6d9 // fsub v25.2d, v22.2d, v17.2d
+	WORD $0x4e6dd736 // fadd v22.2d, v25.2d, v13.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	WORD $0x4e6dd6d3 // fadd v19.2d, v22.2d, v13.2d
+	FMOVQ 208(R3), F13
+	WORD $0x4e6dceb3 // fmla v19.2d, v21.2d, v13.2d
+	WORD $0x4e73d6ed // fadd v13.2d, v23.2d, v19.2d
+	WORD $0x6e6dddb5 // fmul v21.2d, v13.2d, v13.2d
+	FMOVQ 224(R3), F22
+	FMOVQ 240(R3), F25
+	WORD $0x4e79cdb6 // fmla v22.2d, v13.2d, v25.2d
+	FMOVQ 256(R3), F25
+	FMOVQ 272(R3), F27
+	WORD $0x4e7bcdb9 // fmla v25.2d, v13.2d, v27.2d
+	WORD $0x4e76ceb9 // fmla v25.2d, v21.2d, v22.2d
+	WORD $0x4e79ceb3 // fmla v19.2d, v21.2d, v25.2d
+	WORD $0x4ef8d68d // fsub v13.2d, v20.2d, v24.2d
+	WORD $0x4e77ce8d // fmla v13.2d, v20.2d, v23.2d
+	WORD $0x4e73ce8d // fmla v13.2d, v20.2d, v19.2d
+	WORD $0x4ead1db3 // orr v19.16b, v13.16b, v13.16b
+	FMOVQ 288(R3), F20
+	WORD $0x4e74cf53 // fmla v19.2d, v26.2d, v20.2d
+	WORD $0x4e73d714 // fadd v20.2d, v24.2d, v19.2d
+	WORD $0x6f780653 // ushr v19.2d, v18.2d, #8
+	WORD $0x4f745672 // shl v18.2d, v19.2d, #52
+	WORD $0x4ef28693 // add v19.2d, v20.2d, v18.2d
+	FMOVQ 304(R3), F22
+	WORD $0x4e361e95 // and v21.16b, v20.16b, v22.16b
+	FMOVQ 320(R3), F23
+	WORD $0x4eb71eb6 // orr v22.16b, v21.16b, v23.16b
+	FMOVQ 320(R3), F25
+	WORD $0x6ef28737 // sub v23.2d, v25.2d, v18.2d
+	FMOVQ 336(R3), F27
+	WORD $0x6efbe6f9 // fcmgt v25.2d, v23.2d, v27.2d
+	WORD $0x4e221e9b // and v27.16b, v20.16b, v2.16b
+	WORD $0x6e77e77c // fcmge v28.2d, v27.2d, v23.2d
+	WORD $0x4e3c1f37 // and v23.16b, v25.16b, v28.16b
+	WORD $0x6e731ed7 // bsl v23.16b, v22.16b, v19.16b
+	FMOVQ 352(R3), F22
+	WORD $0x6ef286d3 // sub v19.2d, v22.2d, v18.2d
+	WORD $0x6e351e72 // eor v18.16b, v19.16b, v21.16b
+	WORD $0x4e78d655 // fadd v21.2d, v18.2d, v24.2d
+	WORD $0x4ef5d656 // fsub v22.2d, v18.2d, v21.2d
+	WORD $0x4e78d6d2 // fadd v18.2d, v22.2d, v24.2d
+	WORD $0x4e6dd656 // fadd v22.2d, v18.2d, v13.2d
+	FMOVQ 288(R3), F25
+	WORD $0x6e79df52 // fmul v18.2d, v26.2d, v25.2d
+	FMOVQ 368(R3), F28
+	WORD $0x6e7cde79 // fmul v25.2d, v19.2d, v28.2d
+	WORD $0x4e63ce59 // fmla v25.2d, v18.2d, v3.2d
+	WORD $0x4e79d6d2 // fadd v18.2d, v22.2d, v25.2d
+	WORD $0x4e72d6bc // fadd v28.2d, v21.2d, v18.2d
+	WORD $0x6efbe672 // fcmgt v18.2d, v19.2d, v27.2d
+	WORD $0x4eb21e5b // orr v27.16b, v18.16b, v18.16b
+	WORD $0x6e741f9b // bsl v27.16b, v28.16b, v20.16b
+	WORD $0x6ef38774 // sub v20.2d, v27.2d, v19.2d
+	WORD $0x4eb21e53 // orr v19.16b, v18.16b, v18.16b
+	WORD $0x6e771e93 // bsl v19.16b, v20.16b, v23.16b
+	FMOVQ 288(R3), F20
+	WORD $0x4ef4cf4d // fmls v13.2d, v26.2d, v20.2d
+	WORD $0x4e6dd714 // fadd v20.2d, v24.2d, v13.2d
+	WORD $0x4ef9d6cd // fsub v13.2d, v22.2d, v25.2d
+	WORD $0x4e6dd6b6 // fadd v22.2d, v21.2d, v13.2d
+	WORD $0x6e741ed2 // bsl v18.16b, v22.16b, v20.16b
+	WORD $0x4e221e2d // and v13.16b, v17.16b, v2.16b
+	FMOVQ 384(R3), F20
+	WORD $0x6eede691 // fcmgt v17.2d, v20.2d, v13.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	FMOVQ 400(R3), F13
+	WORD $0x6e721db1 // bsl v17.16b, v13.16b, v18.16b
+	WORD $0x4e71e76d // fcmeq v13.2d, v27.2d, v17.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	FMOVQ 416(R3), F18
+	WORD $0x6eeee651 // fcmgt v17.2d, v18.2d, v14.2d
+	FMOVQ 432(R3), F20
+	WORD $0x6eeee692 // fcmgt v18.2d, v20.2d, v14.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	WORD $0x4eb21e34 // orr v20.16b, v17.16b, v18.16b
+	WORD $0x4eb41db1 // orr v17.16b, v13.16b, v20.16b
+	WORD $0x4eb11e2d // orr v13.16b, v17.16b, v17.16b
+	WORD $0x6e731dcd // bsl v13.16b, v14.16b, v19.16b
+	FMOVQ F13, 16(R0)
+	FMOVQ 464(R3), F13
+	WORD $0x6ead1e21 // bit v1.16b, v17.16b, v13.16b
+	WORD $0x4e221ded // and v13.16b, v15.16b, v2.16b
+	WORD $0x4e63d5ae // fadd v14.2d, v13.2d, v3.2d
+	WORD $0x4ee485d1 // add v17.2d, v14.2d, v4.2d
+	WORD $0x6f510632 // ushr v18.2d, v17.2d, #47
+	WORD $0x6ee58651 // sub v17.2d, v18.2d, v5.2d
+	WORD $0x4e261e33 // and v19.16b, v17.16b, v6.16b
+	WORD $0x6f4105f1 // ushr v17.2d, v15.2d, #63
+	WORD $0x6e271e34 // eor v20.16b, v17.16b, v7.16b
+	WORD $0x4f465691 // shl v17.2d, v20.2d, #6
+	WORD $0x4ef18674 // add v20.2d, v19.2d, v17.2d
+	MOVD $·logErfcPieces+24(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	WORD $0x4e281dd3 // and v19.16b, v14.16b, v8.16b
+	WORD $0x4f6f564e // shl v14.2d, v18.2d, #47
+	WORD $0x4eeed672 // fsub v18.2d, v19.2d, v14.2d
+	MOVD $·logErfcPieces+16(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	WORD $0x4e72ce33 // fmla v19.2d, v17.2d, v18.2d
+	WORD $0x4ee3d5d5 // fsub v21.2d, v14.2d, v3.2d
+	WORD $0x4ef5d5ae // fsub v14.2d, v13.2d, v21.2d
+	MOVD $·logErfcPieces+0(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	WORD $0x4ead1db5 // orr v21.16b, v13.16b, v13.16b
+	WORD $0x4e6ece75 // fmla v21.2d, v19.2d, v14.2d
+	WORD $0x4ef5d5b6 // fsub v22.2d, v13.2d, v21.2d
+	WORD $0x4e6ece76 // fmla v22.2d, v19.2d, v14.2d
+	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
+	MOVD $·logErfcPieces+112(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	MOVD $·logErfcPieces+104(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	WORD $0x4e73cdd7 // fmla v23.2d, v14.2d, v19.2d
+	MOVD $·logErfcPieces+96(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	MOVD $·logErfcPieces+88(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	WORD $0x4e73cdd8 // fmla v24.2d, v14.2d, v19.2d
+	WORD $0x4e77cdb8 // fmla v24.2d, v13.2d, v23.2d
+	MOVD $·logErfcPieces+80(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	MOVD $·logErfcPieces+72(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	WORD $0x4e73cdd7 // fmla v23.2d, v14.2d, v19.2d
+	WORD $0x4e78cdb7 // fmla v23.2d, v13.2d, v24.2d
+	MOVD $·logErfcPieces+64(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	MOVD $·logErfcPieces+56(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	WORD $0x4e73cdd8 // fmla v24.2d, v14.2d, v19.2d
+	WORD $0x4e77cdb8 // fmla v24.2d, v13.2d, v23.2d
+	MOVD $·logErfcPieces+48(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	MOVD $·logErfcPieces+40(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	WORD $0x4e73cdd7 // fmla v23.2d, v14.2d, v19.2d
+	WORD $0x4e78cdb7 // fmla v23.2d, v13.2d, v24.2d
+	WORD $0x4ef2d5d3 // fsub v19.2d, v14.2d, v18.2d
+	MOVD $·logErfcPieces+32(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	WORD $0x4e73ce32 // fmla v18.2d, v17.2d, v19.2d
+	MOVD $·logErfcPieces+8(SB), R8
+	MOVD $120, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	WORD $0x4e72cdd1 // fmla v17.2d, v14.2d, v18.2d
+	WORD $0x4e77cdb1 // fmla v17.2d, v13.2d, v23.2d
+	WORD $0x4e71d6cd // fadd v13.2d, v22.2d, v17.2d
+	WORD $0x4e6dd6ae // fadd v14.2d, v21.2d, v13.2d
+	WORD $0x4eaa1d51 // orr v17.16b, v10.16b, v10.16b
+	WORD $0x4e69cdd1 // fmla v17.2d, v14.2d, v9.2d
+	WORD $0x4e2b1e32 // and v18.16b, v17.16b, v11.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	WORD $0x4eead634 // fsub v20.2d, v17.2d, v10.2d
+	WORD $0x4eae1dd6 // orr v22.16b, v14.16b, v14.16b
+	WORD $0x4eecce96 // fmls v22.2d, v20.2d, v12.2d
+	WORD $0x4eb31e77 // orr v23.16b, v19.16b, v19.16b
+	WORD $0x4e76ce77 // fmla v23.2d, v19.2d, v22.2d
+	WORD $0x6e6fddf8 // fmul v24.2d, v15.2d, v15.2d
+	FMOVQ 176(R3), F25
+	FMOVQ 192(R3), F26
+	WORD $0x4e7acf19 // fmla v25.2d, v24.2d, v26.2d
+	WORD $0x4eeed6b8 // fsub v24.2d, v21.2d, v14.2d
+	WORD $0x4e6dd715 // fadd v21.2d, v24.2d, v13.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V18.D[0], R10
+	VMOV V18.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	WORD $0x4e6dd6b2 // fadd v18.2d, v21.2d, v13.2d
+	FMOVQ 208(R3), F13
+	WORD $0x4e6dce92 // fmla v18.2d, v20.2d, v13.2d
+	WORD $0x4e72d6cd // fadd v13.2d, v22.2d, v18.2d
+	WORD $0x6e6dddb4 // fmul v20.2d, v13.2d, v13.2d
+	FMOVQ 224(R3), F21
+	FMOVQ 240(R3), F24
+	WORD $0x4e78cdb5 // fmla v21.2d, v13.2d, v24.2d
+	FMOVQ 256(R3), F24
+	FMOVQ 272(R3), F26
+	WORD $0x4e7acdb8 // fmla v24.2d, v13.2d, v26.2d
+	WORD $0x4e75ce98 // fmla v24.2d, v20.2d, v21.2d
+	WORD $0x4e78ce92 // fmla v18.2d, v20.2d, v24.2d
+	WORD $0x4ef7d66d // fsub v13.2d, v19.2d, v23.2d
+	WORD $0x4e76ce6d // fmla v13.2d, v19.2d, v22.2d
+	WORD $0x4e72ce6d // fmla v13.2d, v19.2d, v18.2d
+	WORD $0x4ead1db2 // orr v18.16b, v13.16b, v13.16b
+	FMOVQ 288(R3), F19
+	WORD $0x4e73cf32 // fmla v18.2d, v25.2d, v19.2d
+	WORD $0x4e72d6f3 // fadd v19.2d, v23.2d, v18.2d
+	WORD $0x6f780632 // ushr v18.2d, v17.2d, #8
+	WORD $0x4f745651 // shl v17.2d, v18.2d, #52
+	WORD $0x4ef18672 // add v18.2d, v19.2d, v17.2d
+	FMOVQ 304(R3), F21
+	WORD $0x4e351e74 // and v20.16b, v19.16b, v21.16b
+	FMOVQ 320(R3), F22
+	WORD $0x4eb61e95 // orr v21.16b, v20.16b, v22.16b
+	FMOVQ 320(R3), F24
+	WORD $0x6ef18716 // sub v22.2d, v24.2d, v17.2d
+	FMOVQ 336(R3), F26
+	WORD $0x6efae6d8 // fcmgt v24.2d, v22.2d, v26.2d
+	WORD $0x4e221e7a // and v26.16b, v19.16b, v2.16b
+	WORD $0x6e76e75b // fcmge v27.2d, v26.2d, v22.2d
+	WORD $0x4e3b1f16 // and v22.16b, v24.16b, v27.16b
+	WORD $0x6e721eb6 // bsl v22.16b, v21.16b, v18.16b
+	FMOVQ 352(R3), F21
+	WORD $0x6ef186b2 // sub v18.2d, v21.2d, v17.2d
+	WORD $0x6e341e51 // eor v17.16b, v18.16b, v20.16b
+	WORD $0x4e77d634 // fadd v20.2d, v17.2d, v23.2d
+	WORD $0x4ef4d635 // fsub v21.2d, v17.2d, v20.2d
+	WORD $0x4e77d6b1 // fadd v17.2d, v21.2d, v23.2d
+	WORD $0x4e6dd635 // fadd v21.2d, v17.2d, v13.2d
+	FMOVQ 288(R3), F24
+	WORD $0x6e78df31 // fmul v17.2d, v25.2d, v24.2d
+	FMOVQ 368(R3), F27
+	WORD $0x6e7bde58 // fmul v24.2d, v18.2d, v27.2d
+	WORD $0x4e63ce38 // fmla v24.2d, v17.2d, v3.2d
+	WORD $0x4e78d6b1 // fadd v17.2d, v21.2d, v24.2d
+	WORD $0x4e71d69b // fadd v27.2d, v20.2d, v17.2d
+	WORD $0x6efae651 // fcmgt v17.2d, v18.2d, v26.2d
+	WORD $0x4eb11e3a // orr v26.16b, v17.16b, v17.16b
+	WORD $0x6e731f7a // bsl v26.16b, v27.16b, v19.16b
+	WORD $0x6ef28753 // sub v19.2d, v26.2d, v18.2d
+	WORD $0x4eb11e32 // orr v18.16b, v17.16b, v17.16b
+	WORD $0x6e761e72 // bsl v18.16b, v19.16b, v22.16b
+	FMOVQ 288(R3), F19
+	WORD $0x4ef3cf2d // fmls v13.2d, v25.2d, v19.2d
+	WORD $0x4e6dd6f3 // fadd v19.2d, v23.2d, v13.2d
+	WORD $0x4ef8d6ad // fsub v13.2d, v21.2d, v24.2d
+	WORD $0x4e6dd695 // fadd v21.2d, v20.2d, v13.2d
+	WORD $0x6e731eb1 // bsl v17.16b, v21.16b, v19.16b
+	WORD $0x4e221dcd // and v13.16b, v14.16b, v2.16b
+	FMOVQ 384(R3), F19
+	WORD $0x6eede66e // fcmgt v14.2d, v19.2d, v13.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 400(R3), F13
+	WORD $0x6e711dae // bsl v14.16b, v13.16b, v17.16b
+	WORD $0x4e6ee74d // fcmeq v13.2d, v26.2d, v14.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	FMOVQ 416(R3), F17
+	WORD $0x6eefe62e // fcmgt v14.2d, v17.2d, v15.2d
+	FMOVQ 432(R3), F19
+	WORD $0x6eefe671 // fcmgt v17.2d, v19.2d, v15.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x4eb11dd3 // orr v19.16b, v14.16b, v17.16b
+	WORD $0x4eb31dae // orr v14.16b, v13.16b, v19.16b
+	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
+	WORD $0x6e721ded // bsl v13.16b, v15.16b, v18.16b
+	FMOVQ F13, 32(R0)
+	FMOVQ 480(R3), F13
+	WORD $0x6ead1dc1 // bit v1.16b, v14.16b, v13.16b
+	WORD $0x4e221e0d // and v13.16b, v16.16b, v2.16b
+	WORD $0x4e63d5ae // fadd v14.2d, v13.2d, v3.2d
+	WORD $0x4ee485cf // add v15.2d, v14.2d, v4.2d
+	WORD $0x6f5105f1 // ushr v17.2d, v15.2d, #47
+	WORD $0x6ee5862f // sub v15.2d, v17.2d, v5.2d
+	WORD $0x4e261df2 // and v18.16b, v15.16b, v6.16b
+	WORD $0x6f41060f // ushr v15.2d, v16.2d, #63
+	WORD $0x6e271df3 // eor v19.16b, v15.16b, v7.16b
+	WORD $0x4f46566f // shl v15.2d, v19.2d, #6
+	WORD $0x4eef8653 // add v19.2d, v18.2d, v15.2d
+	MOVD $·logErfcPieces+24(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F15
+	VLD1 (R11), V15.D[1]
+	WORD $0x4e281dd2 // and v18.16b, v14.16b, v8.16b
+	WORD $0x4f6f562e // shl v14.2d, v17.2d, #47
+	WORD $0x4eeed651 // fsub v17.2d, v18.2d, v14.2d
+	MOVD $·logErfcPieces+16(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	WORD $0x4e71cdf2 // fmla v18.2d, v15.2d, v17.2d
+	WORD $0x4ee3d5d4 // fsub v20.2d, v14.2d, v3.2d
+	WORD $0x4ef4d5ae // fsub v14.2d, v13.2d, v20.2d
+	MOVD $·logErfcPieces+0(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	WORD $0x4ead1db4 // orr v20.16b, v13.16b, v13.16b
+	WORD $0x4e6ece54 // fmla v20.2d, v18.2d, v14.2d
+	WORD $0x4ef4d5b5 // fsub v21.2d, v13.2d, v20.2d
+	WORD $0x4e6ece55 // fmla v21.2d, v18.2d, v14.2d
+	WORD $0x6e6eddcd // fmul v13.2d, v14.2d, v14.2d
+	MOVD $·logErfcPieces+112(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	MOVD $·logErfcPieces+104(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	WORD $0x4e72cdd6 // fmla v22.2d, v14.2d, v18.2d
+	MOVD $·logErfcPieces+96(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	MOVD $·logErfcPieces+88(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	WORD $0x4e72cdd7 // fmla v23.2d, v14.2d, v18.2d
+	WORD $0x4e76cdb7 // fmla v23.2d, v13.2d, v22.2d
+	MOVD $·logErfcPieces+80(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	MOVD $·logErfcPieces+72(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	WORD $0x4e72cdd6 // fmla v22.2d, v14.2d, v18.2d
+	WORD $0x4e77cdb6 // fmla v22.2d, v13.2d, v23.2d
+	MOVD $·logErfcPieces+64(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	MOVD $·logErfcPieces+56(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	WORD $0x4e72cdd7 // fmla v23.2d, v14.2d, v18.2d
+	WORD $0x4e76cdb7 // fmla v23.2d, v13.2d, v22.2d
+	MOVD $·logErfcPieces+48(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	MOVD $·logErfcPieces+40(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	WORD $0x4e72cdd6 // fmla v22.2d, v14.2d, v18.2d
+	WORD $0x4e77cdb6 // fmla v22.2d, v13.2d, v23.2d
+	WORD $0x4ef1d5d2 // fsub v18.2d, v14.2d, v17.2d
+	MOVD $·logErfcPieces+32(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F17
+	VLD1 (R11), V17.D[1]
+	WORD $0x4e72cdf1 // fmla v17.2d, v15.2d, v18.2d
+	MOVD $·logErfcPieces+8(SB), R8
+	MOVD $120, R9
+	VMOV V19.D[0], R10
+	VMOV V19.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F15
+	VLD1 (R11), V15.D[1]
+	WORD $0x4e71cdcf // fmla v15.2d, v14.2d, v17.2d
+	WORD $0x4e76cdaf // fmla v15.2d, v13.2d, v22.2d
+	WORD $0x4e6fd6ad // fadd v13.2d, v21.2d, v15.2d
+	WORD $0x4e6dd68e // fadd v14.2d, v20.2d, v13.2d
+	WORD $0x4eaa1d4f // orr v15.16b, v10.16b, v10.16b
+	WORD $0x4e69cdcf // fmla v15.2d, v14.2d, v9.2d
+	WORD $0x4e2b1df1 // and v17.16b, v15.16b, v11.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	WORD $0x4eead5f3 // fsub v19.2d, v15.2d, v10.2d
+	WORD $0x4eae1dd5 // orr v21.16b, v14.16b, v14.16b
+	WORD $0x4eecce75 // fmls v21.2d, v19.2d, v12.2d
+	WORD $0x4eb21e56 // orr v22.16b, v18.16b, v18.16b
+	WORD $0x4e75ce56 // fmla v22.2d, v18.2d, v21.2d
+	WORD $0x6e70de17 // fmul v23.2d, v16.2d, v16.2d
+	FMOVQ 176(R3), F24
+	FMOVQ 192(R3), F25
+	WORD $0x4e79cef8 // fmla v24.2d, v23.2d, v25.2d
+	WORD $0x4eeed697 // fsub v23.2d, v20.2d, v14.2d
+	WORD $0x4e6dd6f4 // fadd v20.2d, v23.2d, v13.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V17.D[0], R10
+	VMOV V17.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	WORD $0x4e6dd691 // fadd v17.2d, v20.2d, v13.2d
+	FMOVQ 208(R3), F13
+	WORD $0x4e6dce71 // fmla v17.2d, v19.2d, v13.2d
+	WORD $0x4e71d6ad // fadd v13.2d, v21.2d, v17.2d
+	WORD $0x6e6dddb3 // fmul v19.2d, v13.2d, v13.2d
+	FMOVQ 224(R3), F20
+	FMOVQ 240(R3), F23
+	WORD $0x4e77cdb4 // fmla v20.2d, v13.2d, v23.2d
+	FMOVQ 256(R3), F23
+	FMOVQ 272(R3), F25
+	WORD $0x4e79cdb7 // fmla v23.2d, v13.2d, v25.2d
+	WORD $0x4e74ce77 // fmla v23.2d, v19.2d, v20.2d
+	WORD $0x4e77ce71 // fmla v17.2d, v19.2d, v23.2d
+	WORD $0x4ef6d64d // fsub v13.2d, v18.2d, v22.2d
+	WORD $0x4e75ce4d // fmla v13.2d, v18.2d, v21.2d
+	WORD $0x4e71ce4d // fmla v13.2d, v18.2d, v17.2d
+	WORD $0x4ead1db1 // orr v17.16b, v13.16b, v13.16b
+	FMOVQ 288(R3), F18
+	WORD $0x4e72cf11 // fmla v17.2d, v24.2d, v18.2d
+	WORD $0x4e71d6d2 // fadd v18.2d, v22.2d, v17.2d
+	WORD $0x6f7805f1 // ushr v17.2d, v15.2d, #8
+	WORD $0x4f74562f // shl v15.2d, v17.2d, #52
+	WORD $0x4eef8651 // add v17.2d, v18.2d, v15.2d
+	FMOVQ 304(R3), F20
+	WORD $0x4e341e53 // and v19.16b, v18.16b, v20.16b
+	FMOVQ 320(R3), F21
+	WORD $0x4eb51e74 // orr v20.16b, v19.16b, v21.16b
+	FMOVQ 320(R3), F23
+	WORD $0x6eef86f5 // sub v21.2d, v23.2d, v15.2d
+	FMOVQ 336(R3), F25
+	WORD $0x6ef9e6b7 // fcmgt v23.2d, v21.2d, v25.2d
+	WORD $0x4e221e59 // and v25.16b, v18.16b, v2.16b
+	WORD $0x6e75e73a // fcmge v26.2d, v25.2d, v21.2d
+	WORD $0x4e3a1ef5 // and v21.16b, v23.16b, v26.16b
+	WORD $0x6e711e95 // bsl v21.16b, v20.16b, v17.16b
+	FMOVQ 352(R3), F20
+	WORD $0x6eef8691 // sub v17.2d, v20.2d, v15.2d
+	WORD $0x6e331e2f // eor v15.16b, v17.16b, v19.16b
+	WORD $0x4e76d5f3 // fadd v19.2d, v15.2d, v22.2d
+	WORD $0x4ef3d5f4 // fsub v20.2d, v15.2d, v19.2d
+	WORD $0x4e76d68f // fadd v15.2d, v20.2d, v22.2d
+	WORD $0x4e6dd5f4 // fadd v20.2d, v15.2d, v13.2d
+	FMOVQ 288(R3), F23
+	WORD $0x6e77df0f // fmul v15.2d, v24.2d, v23.2d
+	FMOVQ 368(R3), F26
+	WORD $0x6e7ade37 // fmul v23.2d, v17.2d, v26.2d
+	WORD $0x4e63cdf7 // fmla v23.2d, v15.2d, v3.2d
+	WORD $0x4e77d68f // fadd v15.2d, v20.2d, v23.2d
+	WORD $0x4e6fd67a // fadd v26.2d, v19.2d, v15.2d
+	WORD $0x6ef9e62f // fcmgt v15.2d, v17.2d, v25.2d
+	WORD $0x4eaf1df9 // orr v25.16b, v15.16b, v15.16b
+	WORD $0x6e721f59 // bsl v25.16b, v26.16b, v18.16b
+	WORD $0x6ef18732 // sub v18.2d, v25.2d, v17.2d
+	WORD $0x4eaf1df1 // orr v17.16b, v15.16b, v15.16b
+	WORD $0x6e751e51 // bsl v17.16b, v18.16b, v21.16b
+	FMOVQ 288(R3), F18
+	WORD $0x4ef2cf0d // fmls v13.2d, v24.2d, v18.2d
+	WORD $0x4e6dd6d2 // fadd v18.2d, v22.2d, v13.2d
+	WORD $0x4ef7d68d // fsub v13.2d, v20.2d, v23.2d
+	WORD $0x4e6dd674 // fadd v20.2d, v19.2d, v13.2d
+	WORD $0x6e721e8f // bsl v15.16b, v20.16b, v18.16b
+	WORD $0x4e221dcd // and v13.16b, v14.16b, v2.16b
+	FMOVQ 384(R3), F18
+	WORD $0x6eede64e // fcmgt v14.2d, v18.2d, v13.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 400(R3), F13
+	WORD $0x6e6f1dae // bsl v14.16b, v13.16b, v15.16b
+	WORD $0x4e6ee72d // fcmeq v13.2d, v25.2d, v14.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	FMOVQ 416(R3), F15
+	WORD $0x6ef0e5ee // fcmgt v14.2d, v15.2d, v16.2d
+	FMOVQ 432(R3), F18
+	WORD $0x6ef0e64f // fcmgt v15.2d, v18.2d, v16.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x4eaf1dd2 // orr v18.16b, v14.16b, v15.16b
+	WORD $0x4eb21dae // orr v14.16b, v13.16b, v18.16b
+	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
+	WORD $0x6e711e0d // bsl v13.16b, v16.16b, v17.16b
+	FMOVQ F13, 48(R0)
+	FMOVQ 496(R3), F13
+	WORD $0x6ead1dc1 // bit v1.16b, v14.16b, v13.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+DATA erfcFallbackNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA erfcFallbackNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA erfcFallbackNEONData<>+16(SB)/8, $0x4000000000000000
+DATA erfcFallbackNEONData<>+24(SB)/8, $0x4000000000000000
+DATA erfcFallbackNEONData<>+32(SB)/8, $0x00003ffffffffffe
+DATA erfcFallbackNEONData<>+40(SB)/8, $0x00003ffffffffffe
+DATA erfcFallbackNEONData<>+48(SB)/8, $0x0000000000008000
+DATA erfcFallbackNEONData<>+56(SB)/8, $0x0000000000008000
+DATA erfcFallbackNEONData<>+64(SB)/8, $0x000000000000007f
+DATA erfcFallbackNEONData<>+72(SB)/8, $0x000000000000007f
+DATA erfcFallbackNEONData<>+80(SB)/8, $0x0000000000000001
+DATA erfcFallbackNEONData<>+88(SB)/8, $0x0000000000000001
+DATA erfcFallbackNEONData<>+96(SB)/8, $0xfffffffc00000000
+DATA erfcFallbackNEONData<>+104(SB)/8, $0xfffffffc00000000
+DATA erfcFallbackNEONData<>+112(SB)/8, $0x40771547652b82fe
+DATA erfcFallbackNEONData<>+120(SB)/8, $0x40771547652b82fe
+DATA erfcFallbackNEONData<>+128(SB)/8, $0x4338000000000000
+DATA erfcFallbackNEONData<>+136(SB)/8, $0x4338000000000000
+DATA erfcFallbackNEONData<>+144(SB)/8, $0x00000000000000ff
+DATA erfcFallbackNEONData<>+152(SB)/8, $0x00000000000000ff
+DATA erfcFallbackNEONData<>+160(SB)/8, $0x3f662e42fefa39ef
+DATA erfcFallbackNEONData<>+168(SB)/8, $0x3f662e42fefa39ef
+DATA erfcFallbackNEONData<>+176(SB)/8, $0x3ff0000000000000
+DATA erfcFallbackNEONData<>+184(SB)/8, $0x3ff0000000000000
+DATA erfcFallbackNEONData<>+192(SB)/8, $0x3fb0000000000000
+DATA erfcFallbackNEONData<>+200(SB)/8, $0x3fb0000000000000
+DATA erfcFallbackNEONData<>+208(SB)/8, $0xbbfabc9e3b39803f
+DATA erfcFallbackNEONData<>+216(SB)/8, $0xbbfabc9e3b39803f
+DATA erfcFallbackNEONData<>+224(SB)/8, $0x3fa555556be318d4
+DATA erfcFallbackNEONData<>+232(SB)/8, $0x3fa555556be318d4
+DATA erfcFallbackNEONData<>+240(SB)/8, $0x3f81111113670afe
+DATA erfcFallbackNEONData<>+248(SB)/8, $0x3f81111113670afe
+DATA erfcFallbackNEONData<>+256(SB)/8, $0x3fdffffffffffff5
+DATA erfcFallbackNEONData<>+264(SB)/8, $0x3fdffffffffffff5
+DATA erfcFallbackNEONData<>+272(SB)/8, $0x3fc5555555555568
+DATA erfcFallbackNEONData<>+280(SB)/8, $0x3fc5555555555568
+DATA erfcFallbackNEONData<>+288(SB)/8, $0x3bb4000000000000
+DATA erfcFallbackNEONData<>+296(SB)/8, $0x3bb4000000000000
+DATA erfcFallbackNEONData<>+304(SB)/8, $0x8000000000000000
+DATA erfcFallbackNEONData<>+312(SB)/8, $0x8000000000000000
+DATA erfcFallbackNEONData<>+320(SB)/8, $0x7ff0000000000000
+DATA erfcFallbackNEONData<>+328(SB)/8, $0x7ff0000000000000
+DATA erfcFallbackNEONData<>+336(SB)/8, $0x0000000000000000
+DATA erfcFallbackNEONData<>+344(SB)/8, $0x0000000000000000
+DATA erfcFallbackNEONData<>+352(SB)/8, $0x0010000000000000
+DATA erfcFallbackNEONData<>+360(SB)/8, $0x0010000000000000
+DATA erfcFallbackNEONData<>+368(SB)/8, $0x3990000000000000
+DATA erfcFallbackNEONData<>+376(SB)/8, $0x3990000000000000
+DATA erfcFallbackNEONData<>+384(SB)/8, $0x408ba80000000000
+DATA erfcFallbackNEONData<>+392(SB)/8, $0x408ba80000000000
+DATA erfcFallbackNEONData<>+400(SB)/8, $0x7ff8000000000000
+DATA erfcFallbackNEONData<>+408(SB)/8, $0x7ff8000000000000
+DATA erfcFallbackNEONData<>+416(SB)/8, $0x403a000000000000
+DATA erfcFallbackNEONData<>+424(SB)/8, $0x403a000000000000
+DATA erfcFallbackNEONData<>+432(SB)/8, $0x403c000000000000
+DATA erfcFallbackNEONData<>+440(SB)/8, $0x403c000000000000
+DATA erfcFallbackNEONData<>+448(SB)/8, $0x0000000000000001
+DATA erfcFallbackNEONData<>+456(SB)/8, $0x0000000000000002
+DATA erfcFallbackNEONData<>+464(SB)/8, $0x0000000000000004
+DATA erfcFallbackNEONData<>+472(SB)/8, $0x0000000000000008
+DATA erfcFallbackNEONData<>+480(SB)/8, $0x0000000000000010
+DATA erfcFallbackNEONData<>+488(SB)/8, $0x0000000000000020
+DATA erfcFallbackNEONData<>+496(SB)/8, $0x0000000000000040
+DATA erfcFallbackNEONData<>+504(SB)/8, $0x0000000000000080
+GLOBL erfcFallbackNEONData<>(SB), RODATA|NOPTR, $512
 
 // log Γ(x), less a multiple of log x, has a polynomial of degree 11 for each of 256 pieces.
 // log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
@@ -18915,67 +29290,112 @@ advance:
 	RET
 
 special:
-	FMOVQ 0(R3), F11
-	FMOVQ 64(RSP), F12
-	WORD $0x6eece565 // fcmgt v5.2d, v11.2d, v12.2d
-	FMOVQ 16(R3), F12
-	FMOVQ 64(RSP), F13
-	WORD $0x6eede58b // fcmgt v11.2d, v12.2d, v13.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4eab1cac // orr v12.16b, v5.16b, v11.16b
-	// hard
-	WORD $0x4eac1c65 // orr v5.16b, v3.16b, v12.16b
-	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
 	FMOVQ 64(RSP), F11
-	WORD $0x6e6a1d63 // bsl v3.16b, v11.16b, v10.16b
+	FMOVQ 64(RSP), F12
+	WORD $0x4e6ce565 // fcmeq v5.2d, v11.2d, v12.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 496(R3), F11
+	WORD $0x6e6a1d65 // bsl v5.16b, v11.16b, v10.16b
+	// lacksRule
+	FMOVQ 64(RSP), F11
+	FMOVQ 64(RSP), F12
+	WORD $0x4e6ce56a // fcmeq v10.2d, v11.2d, v12.2d
+	WORD $0x4e2a1c6b // and v11.16b, v3.16b, v10.16b
+	FMOVQ 0(R3), F12
+	FMOVQ 64(RSP), F13
+	WORD $0x6eede583 // fcmgt v3.2d, v12.2d, v13.2d
+	FMOVQ 16(R3), F13
+	FMOVQ 64(RSP), F14
+	WORD $0x6eeee5ac // fcmgt v12.2d, v13.2d, v14.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4eac1c6d // orr v13.16b, v3.16b, v12.16b
+	WORD $0x4e2a1da3 // and v3.16b, v13.16b, v10.16b
+	// hard
+	WORD $0x4ea31d6a // orr v10.16b, v11.16b, v3.16b
+	WORD $0x4eaa1d43 // orr v3.16b, v10.16b, v10.16b
+	FMOVQ 64(RSP), F11
+	WORD $0x6e651d63 // bsl v3.16b, v11.16b, v5.16b
 	FMOVQ F3, 0(R0)
 	FMOVQ 432(R3), F3
-	WORD $0x6ea31ca1 // bit v1.16b, v5.16b, v3.16b
-	FMOVQ 0(R3), F5
+	WORD $0x6ea31d41 // bit v1.16b, v10.16b, v3.16b
+	FMOVQ 48(RSP), F5
 	FMOVQ 48(RSP), F10
-	WORD $0x6eeae4a3 // fcmgt v3.2d, v5.2d, v10.2d
-	FMOVQ 16(R3), F10
+	WORD $0x4e6ae4a3 // fcmeq v3.2d, v5.2d, v10.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 496(R3), F5
+	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
+	FMOVQ 48(RSP), F5
+	FMOVQ 48(RSP), F10
+	WORD $0x4e6ae4a2 // fcmeq v2.2d, v5.2d, v10.2d
+	WORD $0x4e221d25 // and v5.16b, v9.16b, v2.16b
+	FMOVQ 0(R3), F10
 	FMOVQ 48(RSP), F11
-	WORD $0x6eebe545 // fcmgt v5.2d, v10.2d, v11.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51c6a // orr v10.16b, v3.16b, v5.16b
-	WORD $0x4eaa1d23 // orr v3.16b, v9.16b, v10.16b
-	WORD $0x4ea31c65 // orr v5.16b, v3.16b, v3.16b
+	WORD $0x6eebe549 // fcmgt v9.2d, v10.2d, v11.2d
+	FMOVQ 16(R3), F11
+	FMOVQ 48(RSP), F12
+	WORD $0x6eece56a // fcmgt v10.2d, v11.2d, v12.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1d2b // orr v11.16b, v9.16b, v10.16b
+	WORD $0x4e221d69 // and v9.16b, v11.16b, v2.16b
+	WORD $0x4ea91ca2 // orr v2.16b, v5.16b, v9.16b
+	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
 	FMOVQ 48(RSP), F9
-	WORD $0x6e621d25 // bsl v5.16b, v9.16b, v2.16b
+	WORD $0x6e631d25 // bsl v5.16b, v9.16b, v3.16b
 	FMOVQ F5, 16(R0)
-	FMOVQ 448(R3), F2
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
-	FMOVQ 0(R3), F3
+	FMOVQ 448(R3), F3
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ 32(RSP), F3
 	FMOVQ 32(RSP), F5
-	WORD $0x6ee5e462 // fcmgt v2.2d, v3.2d, v5.2d
-	FMOVQ 16(R3), F5
+	WORD $0x4e65e462 // fcmeq v2.2d, v3.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 496(R3), F3
+	WORD $0x6e671c62 // bsl v2.16b, v3.16b, v7.16b
+	FMOVQ 32(RSP), F5
+	FMOVQ 32(RSP), F7
+	WORD $0x4e67e4a3 // fcmeq v3.2d, v5.2d, v7.2d
+	WORD $0x4e231c85 // and v5.16b, v4.16b, v3.16b
+	FMOVQ 0(R3), F7
 	FMOVQ 32(RSP), F9
-	WORD $0x6ee9e4a3 // fcmgt v3.2d, v5.2d, v9.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4ea31c45 // orr v5.16b, v2.16b, v3.16b
-	WORD $0x4ea51c82 // orr v2.16b, v4.16b, v5.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
-	FMOVQ 32(RSP), F4
-	WORD $0x6e671c83 // bsl v3.16b, v4.16b, v7.16b
-	FMOVQ F3, 32(R0)
-	FMOVQ 464(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ 0(R3), F3
+	WORD $0x6ee9e4e4 // fcmgt v4.2d, v7.2d, v9.2d
+	FMOVQ 16(R3), F9
+	FMOVQ 32(RSP), F10
+	WORD $0x6eeae527 // fcmgt v7.2d, v9.2d, v10.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71c89 // orr v9.16b, v4.16b, v7.16b
+	WORD $0x4e231d24 // and v4.16b, v9.16b, v3.16b
+	WORD $0x4ea41ca3 // orr v3.16b, v5.16b, v4.16b
+	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
+	FMOVQ 32(RSP), F5
+	WORD $0x6e621ca4 // bsl v4.16b, v5.16b, v2.16b
+	FMOVQ F4, 32(R0)
+	FMOVQ 464(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 16(RSP), F3
 	FMOVQ 16(RSP), F4
-	WORD $0x6ee4e462 // fcmgt v2.2d, v3.2d, v4.2d
-	FMOVQ 16(R3), F4
+	WORD $0x4e64e462 // fcmeq v2.2d, v3.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 496(R3), F3
+	WORD $0x6e681c62 // bsl v2.16b, v3.16b, v8.16b
+	FMOVQ 16(RSP), F4
 	FMOVQ 16(RSP), F5
-	WORD $0x6ee5e483 // fcmgt v3.2d, v4.2d, v5.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4ea31c44 // orr v4.16b, v2.16b, v3.16b
-	WORD $0x4ea41cc2 // orr v2.16b, v6.16b, v4.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
-	FMOVQ 16(RSP), F4
-	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
-	FMOVQ F3, 48(R0)
-	FMOVQ 480(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x4e65e483 // fcmeq v3.2d, v4.2d, v5.2d
+	WORD $0x4e231cc4 // and v4.16b, v6.16b, v3.16b
+	FMOVQ 0(R3), F6
+	FMOVQ 16(RSP), F7
+	WORD $0x6ee7e4c5 // fcmgt v5.2d, v6.2d, v7.2d
+	FMOVQ 16(R3), F7
+	FMOVQ 16(RSP), F8
+	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61ca7 // orr v7.16b, v5.16b, v6.16b
+	WORD $0x4e231ce5 // and v5.16b, v7.16b, v3.16b
+	WORD $0x4ea51c83 // orr v3.16b, v4.16b, v5.16b
+	WORD $0x4ea31c64 // orr v4.16b, v3.16b, v3.16b
+	FMOVQ 16(RSP), F5
+	WORD $0x6e621ca4 // bsl v4.16b, v5.16b, v2.16b
+	FMOVQ F4, 48(R0)
+	FMOVQ 480(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	B advance
 
 DATA lgammaNEONData<>+0(SB)/8, $0x3c30000000000000
@@ -19040,7 +29460,9 @@ DATA lgammaNEONData<>+464(SB)/8, $0x0000000000000010
 DATA lgammaNEONData<>+472(SB)/8, $0x0000000000000020
 DATA lgammaNEONData<>+480(SB)/8, $0x0000000000000040
 DATA lgammaNEONData<>+488(SB)/8, $0x0000000000000080
-GLOBL lgammaNEONData<>(SB), RODATA|NOPTR, $496
+DATA lgammaNEONData<>+496(SB)/8, $0x7ff8000000000000
+DATA lgammaNEONData<>+504(SB)/8, $0x7ff8000000000000
+GLOBL lgammaNEONData<>(SB), RODATA|NOPTR, $512
 
 // log Γ(x), less a multiple of log x, has a polynomial of degree 11 for each of 256 pieces.
 // log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points.
@@ -20662,67 +31084,152 @@ advance:
 	RET
 
 special:
-	FMOVQ 0(R3), F7
-	FMOVQ 64(RSP), F8
-	WORD $0x6ee8e4e5 // fcmgt v5.2d, v7.2d, v8.2d
-	FMOVQ 16(R3), F8
-	FMOVQ 64(RSP), F10
-	WORD $0x6eeae507 // fcmgt v7.2d, v8.2d, v10.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71ca8 // orr v8.16b, v5.16b, v7.16b
-	// hard
-	WORD $0x4ea81c45 // orr v5.16b, v2.16b, v8.16b
-	WORD $0x4ea51ca2 // orr v2.16b, v5.16b, v5.16b
 	FMOVQ 64(RSP), F7
-	WORD $0x6e6f1ce2 // bsl v2.16b, v7.16b, v15.16b
+	FMOVQ 64(RSP), F8
+	WORD $0x4e68e4e5 // fcmeq v5.2d, v7.2d, v8.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 544(R3), F7
+	WORD $0x6e6f1ce5 // bsl v5.16b, v7.16b, v15.16b
+	FMOVQ 64(RSP), F8
+	FMOVQ 16(R3), F10
+	WORD $0x6e6ae507 // fcmge v7.2d, v8.2d, v10.2d
+	FMOVQ 624(R3), F8
+	WORD $0x6e651d07 // bsl v7.16b, v8.16b, v5.16b
+	FMOVQ 64(RSP), F8
+	FMOVQ 64(RSP), F10
+	WORD $0x4e6ae505 // fcmeq v5.2d, v8.2d, v10.2d
+	FMOVQ 64(RSP), F10
+	FMOVQ 16(R3), F11
+	WORD $0x6e6be548 // fcmge v8.2d, v10.2d, v11.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	// lacksRule
+	WORD $0x4e281caa // and v10.16b, v5.16b, v8.16b
+	WORD $0x4e2a1c45 // and v5.16b, v2.16b, v10.16b
+	FMOVQ 0(R3), F8
+	FMOVQ 64(RSP), F11
+	WORD $0x6eebe502 // fcmgt v2.2d, v8.2d, v11.2d
+	FMOVQ 16(R3), F11
+	FMOVQ 64(RSP), F13
+	WORD $0x6eede568 // fcmgt v8.2d, v11.2d, v13.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81c4b // orr v11.16b, v2.16b, v8.16b
+	WORD $0x4e2a1d62 // and v2.16b, v11.16b, v10.16b
+	// hard
+	WORD $0x4ea21ca8 // orr v8.16b, v5.16b, v2.16b
+	WORD $0x4ea81d02 // orr v2.16b, v8.16b, v8.16b
+	FMOVQ 64(RSP), F5
+	WORD $0x6e671ca2 // bsl v2.16b, v5.16b, v7.16b
 	FMOVQ F2, 0(R0)
 	FMOVQ 560(R3), F2
-	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
-	FMOVQ 0(R3), F5
+	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
+	FMOVQ 48(RSP), F5
 	FMOVQ 48(RSP), F7
-	WORD $0x6ee7e4a2 // fcmgt v2.2d, v5.2d, v7.2d
-	FMOVQ 16(R3), F7
+	WORD $0x4e67e4a2 // fcmeq v2.2d, v5.2d, v7.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 544(R3), F5
+	WORD $0x6e701ca2 // bsl v2.16b, v5.16b, v16.16b
+	FMOVQ 48(RSP), F7
+	FMOVQ 16(R3), F8
+	WORD $0x6e68e4e5 // fcmge v5.2d, v7.2d, v8.2d
+	FMOVQ 624(R3), F7
+	WORD $0x6e621ce5 // bsl v5.16b, v7.16b, v2.16b
+	FMOVQ 48(RSP), F7
 	FMOVQ 48(RSP), F8
+	WORD $0x4e68e4e2 // fcmeq v2.2d, v7.2d, v8.2d
+	FMOVQ 48(RSP), F8
+	FMOVQ 16(R3), F10
+	WORD $0x6e6ae507 // fcmge v7.2d, v8.2d, v10.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
+	WORD $0x4e281cc2 // and v2.16b, v6.16b, v8.16b
+	FMOVQ 0(R3), F7
+	FMOVQ 48(RSP), F10
+	WORD $0x6eeae4e6 // fcmgt v6.2d, v7.2d, v10.2d
+	FMOVQ 16(R3), F10
+	FMOVQ 48(RSP), F11
+	WORD $0x6eebe547 // fcmgt v7.2d, v10.2d, v11.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71cca // orr v10.16b, v6.16b, v7.16b
+	WORD $0x4e281d46 // and v6.16b, v10.16b, v8.16b
+	WORD $0x4ea61c47 // orr v7.16b, v2.16b, v6.16b
+	WORD $0x4ea71ce2 // orr v2.16b, v7.16b, v7.16b
+	FMOVQ 48(RSP), F6
+	WORD $0x6e651cc2 // bsl v2.16b, v6.16b, v5.16b
+	FMOVQ F2, 16(R0)
+	FMOVQ 576(R3), F2
+	WORD $0x6ea21ce1 // bit v1.16b, v7.16b, v2.16b
+	FMOVQ 32(RSP), F5
+	FMOVQ 32(RSP), F6
+	WORD $0x4e66e4a2 // fcmeq v2.2d, v5.2d, v6.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 544(R3), F5
+	WORD $0x6e691ca2 // bsl v2.16b, v5.16b, v9.16b
+	FMOVQ 32(RSP), F6
+	FMOVQ 16(R3), F7
+	WORD $0x6e67e4c5 // fcmge v5.2d, v6.2d, v7.2d
+	FMOVQ 624(R3), F6
+	WORD $0x6e621cc5 // bsl v5.16b, v6.16b, v2.16b
+	FMOVQ 32(RSP), F6
+	FMOVQ 32(RSP), F7
+	WORD $0x4e67e4c2 // fcmeq v2.2d, v6.2d, v7.2d
+	FMOVQ 32(RSP), F7
+	FMOVQ 16(R3), F8
+	WORD $0x6e68e4e6 // fcmge v6.2d, v7.2d, v8.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e261c47 // and v7.16b, v2.16b, v6.16b
+	WORD $0x4e271c62 // and v2.16b, v3.16b, v7.16b
+	FMOVQ 0(R3), F6
+	FMOVQ 32(RSP), F8
+	WORD $0x6ee8e4c3 // fcmgt v3.2d, v6.2d, v8.2d
+	FMOVQ 16(R3), F8
+	FMOVQ 32(RSP), F9
+	WORD $0x6ee9e506 // fcmgt v6.2d, v8.2d, v9.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61c68 // orr v8.16b, v3.16b, v6.16b
+	WORD $0x4e271d03 // and v3.16b, v8.16b, v7.16b
+	WORD $0x4ea31c46 // orr v6.16b, v2.16b, v3.16b
+	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
+	FMOVQ 32(RSP), F3
+	WORD $0x6e651c62 // bsl v2.16b, v3.16b, v5.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 592(R3), F2
+	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	FMOVQ 16(RSP), F3
+	FMOVQ 16(RSP), F5
+	WORD $0x4e65e462 // fcmeq v2.2d, v3.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 544(R3), F3
+	WORD $0x6e6c1c62 // bsl v2.16b, v3.16b, v12.16b
+	FMOVQ 16(RSP), F5
+	FMOVQ 16(R3), F6
+	WORD $0x6e66e4a3 // fcmge v3.2d, v5.2d, v6.2d
+	FMOVQ 624(R3), F5
+	WORD $0x6e621ca3 // bsl v3.16b, v5.16b, v2.16b
+	FMOVQ 16(RSP), F5
+	FMOVQ 16(RSP), F6
+	WORD $0x4e66e4a2 // fcmeq v2.2d, v5.2d, v6.2d
+	FMOVQ 16(RSP), F6
+	FMOVQ 16(R3), F7
+	WORD $0x6e67e4c5 // fcmge v5.2d, v6.2d, v7.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e251c46 // and v6.16b, v2.16b, v5.16b
+	WORD $0x4e261c82 // and v2.16b, v4.16b, v6.16b
+	FMOVQ 0(R3), F5
+	FMOVQ 16(RSP), F7
+	WORD $0x6ee7e4a4 // fcmgt v4.2d, v5.2d, v7.2d
+	FMOVQ 16(R3), F7
+	FMOVQ 16(RSP), F8
 	WORD $0x6ee8e4e5 // fcmgt v5.2d, v7.2d, v8.2d
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51c47 // orr v7.16b, v2.16b, v5.16b
-	WORD $0x4ea71cc2 // orr v2.16b, v6.16b, v7.16b
-	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
-	FMOVQ 48(RSP), F6
-	WORD $0x6e701cc5 // bsl v5.16b, v6.16b, v16.16b
-	FMOVQ F5, 16(R0)
-	FMOVQ 576(R3), F5
-	WORD $0x6ea51c41 // bit v1.16b, v2.16b, v5.16b
-	FMOVQ 0(R3), F5
-	FMOVQ 32(RSP), F6
-	WORD $0x6ee6e4a2 // fcmgt v2.2d, v5.2d, v6.2d
-	FMOVQ 16(R3), F6
-	FMOVQ 32(RSP), F7
-	WORD $0x6ee7e4c5 // fcmgt v5.2d, v6.2d, v7.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51c46 // orr v6.16b, v2.16b, v5.16b
-	WORD $0x4ea61c62 // orr v2.16b, v3.16b, v6.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
-	FMOVQ 32(RSP), F5
-	WORD $0x6e691ca3 // bsl v3.16b, v5.16b, v9.16b
-	FMOVQ F3, 32(R0)
-	FMOVQ 592(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ 0(R3), F3
-	FMOVQ 16(RSP), F5
-	WORD $0x6ee5e462 // fcmgt v2.2d, v3.2d, v5.2d
-	FMOVQ 16(R3), F5
-	FMOVQ 16(RSP), F6
-	WORD $0x6ee6e4a3 // fcmgt v3.2d, v5.2d, v6.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4ea31c45 // orr v5.16b, v2.16b, v3.16b
-	WORD $0x4ea51c82 // orr v2.16b, v4.16b, v5.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x4ea51c87 // orr v7.16b, v4.16b, v5.16b
+	WORD $0x4e261ce4 // and v4.16b, v7.16b, v6.16b
+	WORD $0x4ea41c45 // orr v5.16b, v2.16b, v4.16b
+	WORD $0x4ea51ca2 // orr v2.16b, v5.16b, v5.16b
 	FMOVQ 16(RSP), F4
-	WORD $0x6e6c1c83 // bsl v3.16b, v4.16b, v12.16b
-	FMOVQ F3, 48(R0)
-	FMOVQ 608(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 608(R3), F2
+	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
 	B advance
 
 DATA tgammaNEONData<>+0(SB)/8, $0x3c30000000000000
@@ -20803,7 +31310,9 @@ DATA tgammaNEONData<>+592(SB)/8, $0x0000000000000010
 DATA tgammaNEONData<>+600(SB)/8, $0x0000000000000020
 DATA tgammaNEONData<>+608(SB)/8, $0x0000000000000040
 DATA tgammaNEONData<>+616(SB)/8, $0x0000000000000080
-GLOBL tgammaNEONData<>(SB), RODATA|NOPTR, $624
+DATA tgammaNEONData<>+624(SB)/8, $0x7ff0000000000000
+DATA tgammaNEONData<>+632(SB)/8, $0x7ff0000000000000
+GLOBL tgammaNEONData<>(SB), RODATA|NOPTR, $640
 
 // log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points.
 // The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. P gives log(1 + r)
@@ -21875,6 +32384,1504 @@ DATA powNEONData<>+624(SB)/8, $0x0000000000000040
 DATA powNEONData<>+632(SB)/8, $0x0000000000000080
 GLOBL powNEONData<>(SB), RODATA|NOPTR, $640
 
+// Takes the lanes that the main kernel leaves, where they are many. This path serves results at
+// the ends of the range. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c
+// is one of 256 points. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to
+// 2. P gives log(1 + r) to degree 8. Q gives e^r to degree 5.
+TEXT ·powFallbackNEON(SB), NOSPLIT, $0-41
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+24(FP), R2
+	MOVD marks+32(FP), R6
+	MOVD second+16(FP), R7
+	MOVD $powFallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F2
+	FMOVQ 0(R7), F3
+	FMOVQ 16(R1), F4
+	FMOVQ 16(R7), F5
+	FMOVQ 32(R1), F6
+	FMOVQ 32(R7), F7
+	FMOVQ 48(R1), F8
+	FMOVQ 48(R7), F9
+	FMOVQ 0(R3), F11
+	WORD $0x4e2b1c4a // and v10.16b, v2.16b, v11.16b
+	// moved
+	FMOVQ 16(R3), F12
+	WORD $0x4eec854b // add v11.2d, v10.2d, v12.2d
+	FMOVQ 32(R3), F13
+	WORD $0x4e2d1d6c // and v12.16b, v11.16b, v13.16b
+	// mBits
+	FMOVQ 48(R3), F14
+	WORD $0x4eee858d // add v13.2d, v12.2d, v14.2d
+	WORD $0x6f54056c // ushr v12.2d, v11.2d, #44
+	// j
+	FMOVQ 64(R3), F15
+	WORD $0x4e2f1d8e // and v14.16b, v12.16b, v15.16b
+	// inverse
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	// r
+	FMOVQ 80(R3), F16
+	WORD $0x6ee0fa0f // fneg v15.2d, v16.2d
+	WORD $0x4e6ccdaf // fmla v15.2d, v13.2d, v12.2d
+	FMOVQ 96(R3), F13
+	WORD $0x6e6dddec // fmul v12.2d, v15.2d, v13.2d
+	WORD $0x6f4c056d // ushr v13.2d, v11.2d, #52
+	FMOVQ 112(R3), F16
+	WORD $0x4eb01dab // orr v11.16b, v13.16b, v16.16b
+	// e
+	FMOVQ 128(R3), F16
+	WORD $0x4ef0d56d // fsub v13.2d, v11.2d, v16.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	// baseHigh
+	FMOVQ 144(R3), F16
+	WORD $0x4e70cdab // fmla v11.2d, v13.2d, v16.2d
+	// start
+	WORD $0x4e6fd570 // fadd v16.2d, v11.2d, v15.2d
+	// high
+	WORD $0x4eb01e11 // orr v17.16b, v16.16b, v16.16b
+	WORD $0x4e6fcd91 // fmla v17.2d, v12.2d, v15.2d
+	// square
+	WORD $0x6e6fddf2 // fmul v18.2d, v15.2d, v15.2d
+	WORD $0x6e6fde53 // fmul v19.2d, v18.2d, v15.2d
+	FMOVQ 160(R3), F20
+	FMOVQ 176(R3), F21
+	WORD $0x4e75cdf4 // fmla v20.2d, v15.2d, v21.2d
+	FMOVQ 192(R3), F21
+	FMOVQ 208(R3), F22
+	WORD $0x4e76cdf5 // fmla v21.2d, v15.2d, v22.2d
+	WORD $0x4e74ce55 // fmla v21.2d, v18.2d, v20.2d
+	FMOVQ 224(R3), F20
+	FMOVQ 240(R3), F22
+	WORD $0x4e76cdf4 // fmla v20.2d, v15.2d, v22.2d
+	// p
+	WORD $0x4e75ce54 // fmla v20.2d, v18.2d, v21.2d
+	WORD $0x4ef1d612 // fsub v18.2d, v16.2d, v17.2d
+	WORD $0x4e6fcd92 // fmla v18.2d, v12.2d, v15.2d
+	WORD $0x4ef0d56c // fsub v12.2d, v11.2d, v16.2d
+	WORD $0x4e6fd58b // fadd v11.2d, v12.2d, v15.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V14.D[0], R10
+	VMOV V14.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	// baseLow
+	FMOVQ 256(R3), F14
+	WORD $0x4e6ecdac // fmla v12.2d, v13.2d, v14.2d
+	WORD $0x4e6cd56d // fadd v13.2d, v11.2d, v12.2d
+	WORD $0x4e6dd64b // fadd v11.2d, v18.2d, v13.2d
+	// logRoughLow
+	WORD $0x4e74ce6b // fmla v11.2d, v19.2d, v20.2d
+	// logHigh
+	WORD $0x4e6bd62c // fadd v12.2d, v17.2d, v11.2d
+	// tHigh
+	FMOVQ 272(R3), F13
+	WORD $0x4e63cd8d // fmla v13.2d, v12.2d, v3.2d
+	// kShifted
+	FMOVQ 288(R3), F14
+	FMOVQ 304(R3), F15
+	WORD $0x4e6fcdae // fmla v14.2d, v13.2d, v15.2d
+	// j
+	FMOVQ 64(R3), F16
+	WORD $0x4e301dcf // and v15.16b, v14.16b, v16.16b
+	// t
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F16
+	VLD1 (R11), V16.D[1]
+	// k
+	FMOVQ 288(R3), F19
+	WORD $0x4ef3d5d2 // fsub v18.2d, v14.2d, v19.2d
+	// reducedHigh
+	WORD $0x4ead1db3 // orr v19.16b, v13.16b, v13.16b
+	FMOVQ 320(R3), F20
+	WORD $0x4ef4ce53 // fmls v19.2d, v18.2d, v20.2d
+	// high
+	WORD $0x4eb01e14 // orr v20.16b, v16.16b, v16.16b
+	WORD $0x4e73ce14 // fmla v20.2d, v16.2d, v19.2d
+	FMOVQ 336(R3), F22
+	WORD $0x4e361c55 // and v21.16b, v2.16b, v22.16b
+	FMOVQ 0(R3), F23
+	WORD $0x4e371c76 // and v22.16b, v3.16b, v23.16b
+	// ySize
+	FMOVQ 352(R3), F24
+	WORD $0x4ef8f6d7 // fmin v23.2d, v22.2d, v24.2d
+	FMOVQ 112(R3), F25
+	WORD $0x6ef7e738 // fcmgt v24.2d, v25.2d, v23.2d
+	// shift
+	FMOVQ 112(R3), F25
+	FMOVQ 272(R3), F26
+	WORD $0x6e7a1f38 // bsl v24.16b, v25.16b, v26.16b
+	// yShifted
+	WORD $0x4e78d6f9 // fadd v25.2d, v23.2d, v24.2d
+	WORD $0x4f7f573a // shl v26.2d, v25.2d, #63
+	WORD $0x4e3a1ebb // and v27.16b, v21.16b, v26.16b
+	WORD $0x4ef8d735 // fsub v21.2d, v25.2d, v24.2d
+	WORD $0x4e75e6f8 // fcmeq v24.2d, v23.2d, v21.2d
+	// sign
+	FMOVQ 272(R3), F25
+	WORD $0x6e791f78 // bsl v24.16b, v27.16b, v25.16b
+	WORD $0x6e381e99 // eor v25.16b, v20.16b, v24.16b
+	FMOVQ 368(R3), F27
+	WORD $0x6e7bdeda // fmul v26.2d, v22.2d, v27.2d
+	FMOVQ 0(R3), F28
+	WORD $0x4e3c1d9b // and v27.16b, v12.16b, v28.16b
+	FMOVQ 384(R3), F29
+	WORD $0x4efdf77c // fmin v28.2d, v27.2d, v29.2d
+	FMOVQ 400(R3), F29
+	WORD $0x4e7dd79b // fadd v27.2d, v28.2d, v29.2d
+	FMOVQ 0(R3), F29
+	WORD $0x4e3d1dbc // and v28.16b, v13.16b, v29.16b
+	FMOVQ 80(R3), F29
+	FMOVQ 416(R3), F30
+	WORD $0x4e7ecf9d // fmla v29.2d, v28.2d, v30.2d
+	// size
+	WORD $0x4e7bcf5d // fmla v29.2d, v26.2d, v27.2d
+	WORD $0x4eecd63a // fsub v26.2d, v17.2d, v12.2d
+	// logLow
+	WORD $0x4e6bd751 // fadd v17.2d, v26.2d, v11.2d
+	WORD $0x6ee0f9ab // fneg v11.2d, v13.2d
+	WORD $0x4e63cd8b // fmla v11.2d, v12.2d, v3.2d
+	// tLow
+	WORD $0x4e63ce2b // fmla v11.2d, v17.2d, v3.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	WORD $0x4e6cd56f // fadd v15.2d, v11.2d, v12.2d
+	// reducedLow
+	FMOVQ 432(R3), F11
+	WORD $0x4e6bce4f // fmla v15.2d, v18.2d, v11.2d
+	// r
+	WORD $0x4e6fd66b // fadd v11.2d, v19.2d, v15.2d
+	// square
+	WORD $0x6e6bdd6c // fmul v12.2d, v11.2d, v11.2d
+	FMOVQ 448(R3), F17
+	FMOVQ 464(R3), F18
+	WORD $0x4e72cd71 // fmla v17.2d, v11.2d, v18.2d
+	FMOVQ 480(R3), F18
+	FMOVQ 496(R3), F26
+	WORD $0x4e7acd72 // fmla v18.2d, v11.2d, v26.2d
+	// q
+	WORD $0x4e71cd92 // fmla v18.2d, v12.2d, v17.2d
+	// tail
+	WORD $0x4e72cd8f // fmla v15.2d, v12.2d, v18.2d
+	WORD $0x4ef4d60b // fsub v11.2d, v16.2d, v20.2d
+	WORD $0x4e73ce0b // fmla v11.2d, v16.2d, v19.2d
+	// unsignedLow
+	WORD $0x4e6fce0b // fmla v11.2d, v16.2d, v15.2d
+	WORD $0x6e381d6c // eor v12.16b, v11.16b, v24.16b
+	WORD $0x4eac1d8b // orr v11.16b, v12.16b, v12.16b
+	FMOVQ 512(R3), F15
+	WORD $0x4e6fcfab // fmla v11.2d, v29.2d, v15.2d
+	// above
+	WORD $0x4e6bd72f // fadd v15.2d, v25.2d, v11.2d
+	WORD $0x6f7805cb // ushr v11.2d, v14.2d, #8
+	// scale
+	WORD $0x4f74556e // shl v14.2d, v11.2d, #52
+	WORD $0x4eee85eb // add v11.2d, v15.2d, v14.2d
+	FMOVQ 336(R3), F17
+	WORD $0x4e311df0 // and v16.16b, v15.16b, v17.16b
+	FMOVQ 528(R3), F18
+	WORD $0x4eb21e11 // orr v17.16b, v16.16b, v18.16b
+	FMOVQ 528(R3), F19
+	WORD $0x6eee8672 // sub v18.2d, v19.2d, v14.2d
+	FMOVQ 272(R3), F20
+	WORD $0x6ef4e653 // fcmgt v19.2d, v18.2d, v20.2d
+	FMOVQ 0(R3), F26
+	WORD $0x4e3a1df4 // and v20.16b, v15.16b, v26.16b
+	WORD $0x6e72e69a // fcmge v26.2d, v20.2d, v18.2d
+	// overflows
+	WORD $0x4e3a1e72 // and v18.16b, v19.16b, v26.16b
+	WORD $0x6e6b1e32 // bsl v18.16b, v17.16b, v11.16b
+	FMOVQ 544(R3), F17
+	WORD $0x6eee862b // sub v11.2d, v17.2d, v14.2d
+	WORD $0x6e301d6e // eor v14.16b, v11.16b, v16.16b
+	// linedUp
+	WORD $0x4e79d5d0 // fadd v16.2d, v14.2d, v25.2d
+	WORD $0x4ef0d5d1 // fsub v17.2d, v14.2d, v16.2d
+	WORD $0x4e79d62e // fadd v14.2d, v17.2d, v25.2d
+	// linedUpRest
+	WORD $0x4e6cd5d1 // fadd v17.2d, v14.2d, v12.2d
+	// width
+	FMOVQ 512(R3), F19
+	WORD $0x6e73dfae // fmul v14.2d, v29.2d, v19.2d
+	FMOVQ 560(R3), F26
+	WORD $0x6e7add73 // fmul v19.2d, v11.2d, v26.2d
+	// linedUpWidth
+	FMOVQ 576(R3), F26
+	WORD $0x4e7acdd3 // fmla v19.2d, v14.2d, v26.2d
+	WORD $0x4e73d62e // fadd v14.2d, v17.2d, v19.2d
+	WORD $0x4e6ed61a // fadd v26.2d, v16.2d, v14.2d
+	// subnormal
+	WORD $0x6ef4e56e // fcmgt v14.2d, v11.2d, v20.2d
+	// highEnd
+	WORD $0x4eae1dd4 // orr v20.16b, v14.16b, v14.16b
+	WORD $0x6e6f1f54 // bsl v20.16b, v26.16b, v15.16b
+	WORD $0x6eeb868f // sub v15.2d, v20.2d, v11.2d
+	// y
+	WORD $0x4eae1dcb // orr v11.16b, v14.16b, v14.16b
+	WORD $0x6e721deb // bsl v11.16b, v15.16b, v18.16b
+	FMOVQ 272(R3), F18
+	WORD $0x6ef2e5af // fcmgt v15.2d, v13.2d, v18.2d
+	FMOVQ 528(R3), F13
+	FMOVQ 272(R3), F18
+	WORD $0x6e721daf // bsl v15.16b, v13.16b, v18.16b
+	WORD $0x6e381ded // eor v13.16b, v15.16b, v24.16b
+	FMOVQ 592(R3), F18
+	WORD $0x6efce64f // fcmgt v15.2d, v18.2d, v28.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	FMOVQ 544(R3), F26
+	WORD $0x6e7ae552 // fcmge v18.2d, v10.2d, v26.2d
+	WORD $0x4e321dfa // and v26.16b, v15.16b, v18.16b
+	WORD $0x4eba1f52 // orr v18.16b, v26.16b, v26.16b
+	WORD $0x6e6b1db2 // bsl v18.16b, v13.16b, v11.16b
+	FMOVQ 80(R3), F13
+	WORD $0x4e63e5ab // fcmeq v11.2d, v13.2d, v3.2d
+	WORD $0x6e721c4b // bsl v11.16b, v2.16b, v18.16b
+	FMOVQ 80(R3), F18
+	WORD $0x4ef2d54d // fsub v13.2d, v10.2d, v18.2d
+	WORD $0x6e63ddb2 // fmul v18.2d, v13.2d, v3.2d
+	FMOVQ 272(R3), F27
+	WORD $0x6efbe64d // fcmgt v13.2d, v18.2d, v27.2d
+	FMOVQ 528(R3), F18
+	FMOVQ 272(R3), F27
+	WORD $0x6e7b1e4d // bsl v13.16b, v18.16b, v27.16b
+	WORD $0x4eb81db2 // orr v18.16b, v13.16b, v24.16b
+	FMOVQ 272(R3), F27
+	WORD $0x4e6ae76d // fcmeq v13.2d, v27.2d, v10.2d
+	FMOVQ 528(R3), F28
+	WORD $0x4e6ae79b // fcmeq v27.2d, v28.2d, v10.2d
+	WORD $0x4ebb1dbc // orr v28.16b, v13.16b, v27.16b
+	FMOVQ 608(R3), F27
+	WORD $0x6e7be6cd // fcmge v13.2d, v22.2d, v27.2d
+	// extreme
+	WORD $0x4ead1f9b // orr v27.16b, v28.16b, v13.16b
+	WORD $0x6e6b1e5b // bsl v27.16b, v18.16b, v11.16b
+	FMOVQ 80(R3), F13
+	WORD $0x4eb81dab // orr v11.16b, v13.16b, v24.16b
+	FMOVQ 272(R3), F18
+	WORD $0x4e63e64d // fcmeq v13.2d, v18.2d, v3.2d
+	FMOVQ 80(R3), F24
+	WORD $0x4e6ae712 // fcmeq v18.2d, v24.2d, v10.2d
+	WORD $0x4eb21db8 // orr v24.16b, v13.16b, v18.16b
+	WORD $0x6e7b1d78 // bsl v24.16b, v11.16b, v27.16b
+	WORD $0x4e76d54b // fadd v11.2d, v10.2d, v22.2d
+	WORD $0x4e6be56d // fcmeq v13.2d, v11.2d, v11.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	FMOVQ 272(R3), F18
+	WORD $0x4e63e64b // fcmeq v11.2d, v18.2d, v3.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1db2 // and v18.16b, v13.16b, v11.16b
+	FMOVQ 80(R3), F27
+	WORD $0x4e62e76d // fcmeq v13.2d, v27.2d, v2.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4e2d1e5b // and v27.16b, v18.16b, v13.16b
+	WORD $0x4e75e6ed // fcmeq v13.2d, v23.2d, v21.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	FMOVQ 272(R3), F21
+	WORD $0x6ee2e6b2 // fcmgt v18.2d, v21.2d, v2.2d
+	WORD $0x4e321db5 // and v21.16b, v13.16b, v18.16b
+	FMOVQ 528(R3), F18
+	WORD $0x6eeae64d // fcmgt v13.2d, v18.2d, v10.2d
+	WORD $0x4e2d1eb2 // and v18.16b, v21.16b, v13.16b
+	WORD $0x4eb21f6d // orr v13.16b, v27.16b, v18.16b
+	FMOVQ 624(R3), F21
+	WORD $0x6e781ead // bsl v13.16b, v21.16b, v24.16b
+	FMOVQ 512(R3), F21
+	WORD $0x4ef5cfac // fmls v12.2d, v29.2d, v21.2d
+	// below
+	WORD $0x4e6cd735 // fadd v21.2d, v25.2d, v12.2d
+	WORD $0x4ef3d62c // fsub v12.2d, v17.2d, v19.2d
+	WORD $0x4e6cd611 // fadd v17.2d, v16.2d, v12.2d
+	// lowEnd
+	WORD $0x6e751e2e // bsl v14.16b, v17.16b, v21.16b
+	FMOVQ 624(R3), F12
+	WORD $0x6e6e1d8f // bsl v15.16b, v12.16b, v14.16b
+	// nearTie
+	WORD $0x4e6fe68c // fcmeq v12.2d, v20.2d, v15.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	FMOVQ 80(R3), F14
+	FMOVQ 272(R3), F15
+	WORD $0x6e6f1dda // bsl v26.16b, v14.16b, v15.16b
+	FMOVQ 272(R3), F15
+	WORD $0x4e7ae5ee // fcmeq v14.2d, v15.2d, v26.2d
+	FMOVQ 80(R3), F16
+	WORD $0x4e63e60f // fcmeq v15.2d, v16.2d, v3.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x4e2f1dc3 // and v3.16b, v14.16b, v15.16b
+	FMOVQ 272(R3), F15
+	WORD $0x4e6ae5ee // fcmeq v14.2d, v15.2d, v10.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 528(R3), F16
+	WORD $0x4e6ae60f // fcmeq v15.2d, v16.2d, v10.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x4e2f1dd0 // and v16.16b, v14.16b, v15.16b
+	FMOVQ 608(R3), F15
+	WORD $0x6e6fe6ce // fcmge v14.2d, v22.2d, v15.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4e2e1e0f // and v15.16b, v16.16b, v14.16b
+	WORD $0x4e2f1c6e // and v14.16b, v3.16b, v15.16b
+	FMOVQ 80(R3), F15
+	WORD $0x4e6ae5e3 // fcmeq v3.2d, v15.2d, v10.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231d6f // and v15.16b, v11.16b, v3.16b
+	WORD $0x4e2f1dc3 // and v3.16b, v14.16b, v15.16b
+	FMOVQ 80(R3), F11
+	FMOVQ 272(R3), F14
+	WORD $0x6e6e1d7b // bsl v27.16b, v11.16b, v14.16b
+	FMOVQ 272(R3), F14
+	WORD $0x4e7be5cb // fcmeq v11.2d, v14.2d, v27.2d
+	FMOVQ 80(R3), F14
+	FMOVQ 272(R3), F15
+	WORD $0x6e6f1dd2 // bsl v18.16b, v14.16b, v15.16b
+	FMOVQ 272(R3), F15
+	WORD $0x4e72e5ee // fcmeq v14.2d, v15.2d, v18.2d
+	WORD $0x4e2e1d6f // and v15.16b, v11.16b, v14.16b
+	// lacksRule
+	WORD $0x4e2f1c6b // and v11.16b, v3.16b, v15.16b
+	WORD $0x4e2b1d83 // and v3.16b, v12.16b, v11.16b
+	FMOVQ 544(R3), F14
+	WORD $0x6eeae5cc // fcmgt v12.2d, v14.2d, v10.2d
+	FMOVQ 528(R3), F15
+	WORD $0x6eeae5ee // fcmgt v14.2d, v15.2d, v10.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4eae1d8a // orr v10.16b, v12.16b, v14.16b
+	FMOVQ 608(R3), F14
+	WORD $0x6ef6e5cc // fcmgt v12.2d, v14.2d, v22.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4eac1d4e // orr v14.16b, v10.16b, v12.16b
+	WORD $0x4e2b1dca // and v10.16b, v14.16b, v11.16b
+	// hard
+	WORD $0x4eaa1c6b // orr v11.16b, v3.16b, v10.16b
+	WORD $0x4eab1d63 // orr v3.16b, v11.16b, v11.16b
+	WORD $0x6e6d1c43 // bsl v3.16b, v2.16b, v13.16b
+	FMOVQ F3, 0(R0)
+	FMOVQ 640(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231c82 // and v2.16b, v4.16b, v3.16b
+	FMOVQ 16(R3), F10
+	WORD $0x4eea8443 // add v3.2d, v2.2d, v10.2d
+	FMOVQ 32(R3), F11
+	WORD $0x4e2b1c6a // and v10.16b, v3.16b, v11.16b
+	FMOVQ 48(R3), F12
+	WORD $0x4eec854b // add v11.2d, v10.2d, v12.2d
+	WORD $0x6f54046a // ushr v10.2d, v3.2d, #44
+	FMOVQ 64(R3), F13
+	WORD $0x4e2d1d4c // and v12.16b, v10.16b, v13.16b
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 80(R3), F14
+	WORD $0x6ee0f9cd // fneg v13.2d, v14.2d
+	WORD $0x4e6acd6d // fmla v13.2d, v11.2d, v10.2d
+	FMOVQ 96(R3), F11
+	WORD $0x6e6bddaa // fmul v10.2d, v13.2d, v11.2d
+	WORD $0x6f4c046b // ushr v11.2d, v3.2d, #52
+	FMOVQ 112(R3), F14
+	WORD $0x4eae1d63 // orr v3.16b, v11.16b, v14.16b
+	FMOVQ 128(R3), F14
+	WORD $0x4eeed46b // fsub v11.2d, v3.2d, v14.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F3
+	VLD1 (R11), V3.D[1]
+	FMOVQ 144(R3), F14
+	WORD $0x4e6ecd63 // fmla v3.2d, v11.2d, v14.2d
+	WORD $0x4e6dd46e // fadd v14.2d, v3.2d, v13.2d
+	WORD $0x4eae1dcf // orr v15.16b, v14.16b, v14.16b
+	WORD $0x4e6dcd4f // fmla v15.2d, v10.2d, v13.2d
+	WORD $0x6e6dddb0 // fmul v16.2d, v13.2d, v13.2d
+	WORD $0x6e6dde11 // fmul v17.2d, v16.2d, v13.2d
+	FMOVQ 160(R3), F18
+	FMOVQ 176(R3), F19
+	WORD $0x4e73cdb2 // fmla v18.2d, v13.2d, v19.2d
+	FMOVQ 192(R3), F19
+	FMOVQ 208(R3), F20
+	WORD $0x4e74cdb3 // fmla v19.2d, v13.2d, v20.2d
+	WORD $0x4e72ce13 // fmla v19.2d, v16.2d, v18.2d
+	FMOVQ 224(R3), F18
+	FMOVQ 240(R3), F20
+	WORD $0x4e74cdb2 // fmla v18.2d, v13.2d, v20.2d
+	WORD $0x4e73ce12 // fmla v18.2d, v16.2d, v19.2d
+	WORD $0x4eefd5d0 // fsub v16.2d, v14.2d, v15.2d
+	WORD $0x4e6dcd50 // fmla v16.2d, v10.2d, v13.2d
+	WORD $0x4eeed46a // fsub v10.2d, v3.2d, v14.2d
+	WORD $0x4e6dd543 // fadd v3.2d, v10.2d, v13.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V12.D[0], R10
+	VMOV V12.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 256(R3), F12
+	WORD $0x4e6ccd6a // fmla v10.2d, v11.2d, v12.2d
+	WORD $0x4e6ad46b // fadd v11.2d, v3.2d, v10.2d
+	WORD $0x4e6bd603 // fadd v3.2d, v16.2d, v11.2d
+	WORD $0x4e72ce23 // fmla v3.2d, v17.2d, v18.2d
+	WORD $0x4e63d5ea // fadd v10.2d, v15.2d, v3.2d
+	FMOVQ 272(R3), F11
+	WORD $0x4e65cd4b // fmla v11.2d, v10.2d, v5.2d
+	FMOVQ 288(R3), F12
+	FMOVQ 304(R3), F13
+	WORD $0x4e6dcd6c // fmla v12.2d, v11.2d, v13.2d
+	FMOVQ 64(R3), F14
+	WORD $0x4e2e1d8d // and v13.16b, v12.16b, v14.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	FMOVQ 288(R3), F17
+	WORD $0x4ef1d590 // fsub v16.2d, v12.2d, v17.2d
+	WORD $0x4eab1d71 // orr v17.16b, v11.16b, v11.16b
+	FMOVQ 320(R3), F18
+	WORD $0x4ef2ce11 // fmls v17.2d, v16.2d, v18.2d
+	WORD $0x4eae1dd2 // orr v18.16b, v14.16b, v14.16b
+	WORD $0x4e71cdd2 // fmla v18.2d, v14.2d, v17.2d
+	FMOVQ 336(R3), F20
+	WORD $0x4e341c93 // and v19.16b, v4.16b, v20.16b
+	FMOVQ 0(R3), F21
+	WORD $0x4e351cb4 // and v20.16b, v5.16b, v21.16b
+	FMOVQ 352(R3), F22
+	WORD $0x4ef6f695 // fmin v21.2d, v20.2d, v22.2d
+	FMOVQ 112(R3), F23
+	WORD $0x6ef5e6f6 // fcmgt v22.2d, v23.2d, v21.2d
+	FMOVQ 112(R3), F23
+	FMOVQ 272(R3), F24
+	WORD $0x6e781ef6 // bsl v22.16b, v23.16b, v24.16b
+	WORD $0x4e76d6b7 // fadd v23.2d, v21.2d, v22.2d
+	WORD $0x4f7f56f8 // shl v24.2d, v23.2d, #63
+	WORD $0x4e381e79 // and v25.16b, v19.16b, v24.16b
+	WORD $0x4ef6d6f3 // fsub v19.2d, v23.2d, v22.2d
+	WORD $0x4e73e6b6 // fcmeq v22.2d, v21.2d, v19.2d
+	FMOVQ 272(R3), F23
+	WORD $0x6e771f36 // bsl v22.16b, v25.16b, v23.16b
+	WORD $0x6e361e57 // eor v23.16b, v18.16b, v22.16b
+	FMOVQ 368(R3), F25
+	WORD $0x6e79de98 // fmul v24.2d, v20.2d, v25.2d
+	FMOVQ 0(R3), F26
+	WORD $0x4e3a1d59 // and v25.16b, v10.16b, v26.16b
+	FMOVQ 384(R3), F27
+	WORD $0x4efbf73a // fmin v26.2d, v25.2d, v27.2d
+	FMOVQ 400(R3), F27
+	WORD $0x4e7bd759 // fadd v25.2d, v26.2d, v27.2d
+	FMOVQ 0(R3), F27
+	WORD $0x4e3b1d7a // and v26.16b, v11.16b, v27.16b
+	FMOVQ 80(R3), F27
+	FMOVQ 416(R3), F28
+	WORD $0x4e7ccf5b // fmla v27.2d, v26.2d, v28.2d
+	WORD $0x4e79cf1b // fmla v27.2d, v24.2d, v25.2d
+	WORD $0x4eead5f8 // fsub v24.2d, v15.2d, v10.2d
+	WORD $0x4e63d70f // fadd v15.2d, v24.2d, v3.2d
+	WORD $0x6ee0f963 // fneg v3.2d, v11.2d
+	WORD $0x4e65cd43 // fmla v3.2d, v10.2d, v5.2d
+	WORD $0x4e65cde3 // fmla v3.2d, v15.2d, v5.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	WORD $0x4e6ad46d // fadd v13.2d, v3.2d, v10.2d
+	FMOVQ 432(R3), F3
+	WORD $0x4e63ce0d // fmla v13.2d, v16.2d, v3.2d
+	WORD $0x4e6dd623 // fadd v3.2d, v17.2d, v13.2d
+	WORD $0x6e63dc6a // fmul v10.2d, v3.2d, v3.2d
+	FMOVQ 448(R3), F15
+	FMOVQ 464(R3), F16
+	WORD $0x4e70cc6f // fmla v15.2d, v3.2d, v16.2d
+	FMOVQ 480(R3), F16
+	FMOVQ 496(R3), F24
+	WORD $0x4e78cc70 // fmla v16.2d, v3.2d, v24.2d
+	WORD $0x4e6fcd50 // fmla v16.2d, v10.2d, v15.2d
+	WORD $0x4e70cd4d // fmla v13.2d, v10.2d, v16.2d
+	WORD $0x4ef2d5c3 // fsub v3.2d, v14.2d, v18.2d
+	WORD $0x4e71cdc3 // fmla v3.2d, v14.2d, v17.2d
+	WORD $0x4e6dcdc3 // fmla v3.2d, v14.2d, v13.2d
+	WORD $0x6e361c6a // eor v10.16b, v3.16b, v22.16b
+	WORD $0x4eaa1d43 // orr v3.16b, v10.16b, v10.16b
+	FMOVQ 512(R3), F13
+	WORD $0x4e6dcf63 // fmla v3.2d, v27.2d, v13.2d
+	WORD $0x4e63d6ed // fadd v13.2d, v23.2d, v3.2d
+	WORD $0x6f780583 // ushr v3.2d, v12.2d, #8
+	WORD $0x4f74546c // shl v12.2d, v3.2d, #52
+	WORD $0x4eec85a3 // add v3.2d, v13.2d, v12.2d
+	FMOVQ 336(R3), F15
+	WORD $0x4e2f1dae // and v14.16b, v13.16b, v15.16b
+	FMOVQ 528(R3), F16
+	WORD $0x4eb01dcf // orr v15.16b, v14.16b, v16.16b
+	FMOVQ 528(R3), F17
+	WORD $0x6eec8630 // sub v16.2d, v17.2d, v12.2d
+	FMOVQ 272(R3), F18
+	WORD $0x6ef2e611 // fcmgt v17.2d, v16.2d, v18.2d
+	FMOVQ 0(R3), F24
+	WORD $0x4e381db2 // and v18.16b, v13.16b, v24.16b
+	WORD $0x6e70e658 // fcmge v24.2d, v18.2d, v16.2d
+	WORD $0x4e381e30 // and v16.16b, v17.16b, v24.16b
+	WORD $0x6e631df0 // bsl v16.16b, v15.16b, v3.16b
+	FMOVQ 544(R3), F15
+	WORD $0x6eec85e3 // sub v3.2d, v15.2d, v12.2d
+	WORD $0x6e2e1c6c // eor v12.16b, v3.16b, v14.16b
+	WORD $0x4e77d58e // fadd v14.2d, v12.2d, v23.2d
+	WORD $0x4eeed58f // fsub v15.2d, v12.2d, v14.2d
+	WORD $0x4e77d5ec // fadd v12.2d, v15.2d, v23.2d
+	WORD $0x4e6ad58f // fadd v15.2d, v12.2d, v10.2d
+	FMOVQ 512(R3), F17
+	WORD $0x6e71df6c // fmul v12.2d, v27.2d, v17.2d
+	FMOVQ 560(R3), F24
+	WORD $0x6e78dc71 // fmul v17.2d, v3.2d, v24.2d
+	FMOVQ 576(R3), F24
+	WORD $0x4e78cd91 // fmla v17.2d, v12.2d, v24.2d
+	WORD $0x4e71d5ec // fadd v12.2d, v15.2d, v17.2d
+	WORD $0x4e6cd5d8 // fadd v24.2d, v14.2d, v12.2d
+	WORD $0x6ef2e46c // fcmgt v12.2d, v3.2d, v18.2d
+	WORD $0x4eac1d92 // orr v18.16b, v12.16b, v12.16b
+	WORD $0x6e6d1f12 // bsl v18.16b, v24.16b, v13.16b
+	WORD $0x6ee3864d // sub v13.2d, v18.2d, v3.2d
+	WORD $0x4eac1d83 // orr v3.16b, v12.16b, v12.16b
+	WORD $0x6e701da3 // bsl v3.16b, v13.16b, v16.16b
+	FMOVQ 272(R3), F16
+	WORD $0x6ef0e56d // fcmgt v13.2d, v11.2d, v16.2d
+	FMOVQ 528(R3), F11
+	FMOVQ 272(R3), F16
+	WORD $0x6e701d6d // bsl v13.16b, v11.16b, v16.16b
+	WORD $0x6e361dab // eor v11.16b, v13.16b, v22.16b
+	FMOVQ 592(R3), F16
+	WORD $0x6efae60d // fcmgt v13.2d, v16.2d, v26.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	FMOVQ 544(R3), F24
+	WORD $0x6e78e450 // fcmge v16.2d, v2.2d, v24.2d
+	WORD $0x4e301db8 // and v24.16b, v13.16b, v16.16b
+	WORD $0x4eb81f10 // orr v16.16b, v24.16b, v24.16b
+	WORD $0x6e631d70 // bsl v16.16b, v11.16b, v3.16b
+	FMOVQ 80(R3), F11
+	WORD $0x4e65e563 // fcmeq v3.2d, v11.2d, v5.2d
+	WORD $0x6e701c83 // bsl v3.16b, v4.16b, v16.16b
+	FMOVQ 80(R3), F16
+	WORD $0x4ef0d44b // fsub v11.2d, v2.2d, v16.2d
+	WORD $0x6e65dd70 // fmul v16.2d, v11.2d, v5.2d
+	FMOVQ 272(R3), F25
+	WORD $0x6ef9e60b // fcmgt v11.2d, v16.2d, v25.2d
+	FMOVQ 528(R3), F16
+	FMOVQ 272(R3), F25
+	WORD $0x6e791e0b // bsl v11.16b, v16.16b, v25.16b
+	WORD $0x4eb61d70 // orr v16.16b, v11.16b, v22.16b
+	FMOVQ 272(R3), F25
+	WORD $0x4e62e72b // fcmeq v11.2d, v25.2d, v2.2d
+	FMOVQ 528(R3), F26
+	WORD $0x4e62e759 // fcmeq v25.2d, v26.2d, v2.2d
+	WORD $0x4eb91d7a // orr v26.16b, v11.16b, v25.16b
+	FMOVQ 608(R3), F25
+	WORD $0x6e79e68b // fcmge v11.2d, v20.2d, v25.2d
+	WORD $0x4eab1f59 // orr v25.16b, v26.16b, v11.16b
+	WORD $0x6e631e19 // bsl v25.16b, v16.16b, v3.16b
+	FMOVQ 80(R3), F11
+	WORD $0x4eb61d63 // orr v3.16b, v11.16b, v22.16b
+	FMOVQ 272(R3), F16
+	WORD $0x4e65e60b // fcmeq v11.2d, v16.2d, v5.2d
+	FMOVQ 80(R3), F22
+	WORD $0x4e62e6d0 // fcmeq v16.2d, v22.2d, v2.2d
+	WORD $0x4eb01d76 // orr v22.16b, v11.16b, v16.16b
+	WORD $0x6e791c76 // bsl v22.16b, v3.16b, v25.16b
+	WORD $0x4e74d443 // fadd v3.2d, v2.2d, v20.2d
+	WORD $0x4e63e46b // fcmeq v11.2d, v3.2d, v3.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	FMOVQ 272(R3), F16
+	WORD $0x4e65e603 // fcmeq v3.2d, v16.2d, v5.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231d70 // and v16.16b, v11.16b, v3.16b
+	FMOVQ 80(R3), F25
+	WORD $0x4e64e72b // fcmeq v11.2d, v25.2d, v4.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1e19 // and v25.16b, v16.16b, v11.16b
+	WORD $0x4e73e6ab // fcmeq v11.2d, v21.2d, v19.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	FMOVQ 272(R3), F19
+	WORD $0x6ee4e670 // fcmgt v16.2d, v19.2d, v4.2d
+	WORD $0x4e301d73 // and v19.16b, v11.16b, v16.16b
+	FMOVQ 528(R3), F16
+	WORD $0x6ee2e60b // fcmgt v11.2d, v16.2d, v2.2d
+	WORD $0x4e2b1e70 // and v16.16b, v19.16b, v11.16b
+	WORD $0x4eb01f2b // orr v11.16b, v25.16b, v16.16b
+	FMOVQ 624(R3), F19
+	WORD $0x6e761e6b // bsl v11.16b, v19.16b, v22.16b
+	FMOVQ 512(R3), F19
+	WORD $0x4ef3cf6a // fmls v10.2d, v27.2d, v19.2d
+	WORD $0x4e6ad6f3 // fadd v19.2d, v23.2d, v10.2d
+	WORD $0x4ef1d5ea // fsub v10.2d, v15.2d, v17.2d
+	WORD $0x4e6ad5cf // fadd v15.2d, v14.2d, v10.2d
+	WORD $0x6e731dec // bsl v12.16b, v15.16b, v19.16b
+	FMOVQ 624(R3), F10
+	WORD $0x6e6c1d4d // bsl v13.16b, v10.16b, v12.16b
+	WORD $0x4e6de64a // fcmeq v10.2d, v18.2d, v13.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 80(R3), F12
+	FMOVQ 272(R3), F13
+	WORD $0x6e6d1d98 // bsl v24.16b, v12.16b, v13.16b
+	FMOVQ 272(R3), F13
+	WORD $0x4e78e5ac // fcmeq v12.2d, v13.2d, v24.2d
+	FMOVQ 80(R3), F14
+	WORD $0x4e65e5cd // fcmeq v13.2d, v14.2d, v5.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4e2d1d85 // and v5.16b, v12.16b, v13.16b
+	FMOVQ 272(R3), F13
+	WORD $0x4e62e5ac // fcmeq v12.2d, v13.2d, v2.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	FMOVQ 528(R3), F14
+	WORD $0x4e62e5cd // fcmeq v13.2d, v14.2d, v2.2d
+	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4e2d1d8e // and v14.16b, v12.16b, v13.16b
+	FMOVQ 608(R3), F13
+	WORD $0x6e6de68c // fcmge v12.2d, v20.2d, v13.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4e2c1dcd // and v13.16b, v14.16b, v12.16b
+	WORD $0x4e2d1cac // and v12.16b, v5.16b, v13.16b
+	FMOVQ 80(R3), F13
+	WORD $0x4e62e5a5 // fcmeq v5.2d, v13.2d, v2.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e251c6d // and v13.16b, v3.16b, v5.16b
+	WORD $0x4e2d1d83 // and v3.16b, v12.16b, v13.16b
+	FMOVQ 80(R3), F5
+	FMOVQ 272(R3), F12
+	WORD $0x6e6c1cb9 // bsl v25.16b, v5.16b, v12.16b
+	FMOVQ 272(R3), F12
+	WORD $0x4e79e585 // fcmeq v5.2d, v12.2d, v25.2d
+	FMOVQ 80(R3), F12
+	FMOVQ 272(R3), F13
+	WORD $0x6e6d1d90 // bsl v16.16b, v12.16b, v13.16b
+	FMOVQ 272(R3), F13
+	WORD $0x4e70e5ac // fcmeq v12.2d, v13.2d, v16.2d
+	WORD $0x4e2c1cad // and v13.16b, v5.16b, v12.16b
+	WORD $0x4e2d1c65 // and v5.16b, v3.16b, v13.16b
+	WORD $0x4e251d43 // and v3.16b, v10.16b, v5.16b
+	FMOVQ 544(R3), F12
+	WORD $0x6ee2e58a // fcmgt v10.2d, v12.2d, v2.2d
+	FMOVQ 528(R3), F13
+	WORD $0x6ee2e5ac // fcmgt v12.2d, v13.2d, v2.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4eac1d42 // orr v2.16b, v10.16b, v12.16b
+	FMOVQ 608(R3), F12
+	WORD $0x6ef4e58a // fcmgt v10.2d, v12.2d, v20.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1c4c // orr v12.16b, v2.16b, v10.16b
+	WORD $0x4e251d82 // and v2.16b, v12.16b, v5.16b
+	WORD $0x4ea21c65 // orr v5.16b, v3.16b, v2.16b
+	WORD $0x4ea51ca2 // orr v2.16b, v5.16b, v5.16b
+	WORD $0x6e6b1c82 // bsl v2.16b, v4.16b, v11.16b
+	FMOVQ F2, 16(R0)
+	FMOVQ 656(R3), F2
+	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231cc2 // and v2.16b, v6.16b, v3.16b
+	FMOVQ 16(R3), F4
+	WORD $0x4ee48443 // add v3.2d, v2.2d, v4.2d
+	FMOVQ 32(R3), F5
+	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
+	FMOVQ 48(R3), F10
+	WORD $0x4eea8485 // add v5.2d, v4.2d, v10.2d
+	WORD $0x6f540464 // ushr v4.2d, v3.2d, #44
+	FMOVQ 64(R3), F11
+	WORD $0x4e2b1c8a // and v10.16b, v4.16b, v11.16b
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	FMOVQ 80(R3), F12
+	WORD $0x6ee0f98b // fneg v11.2d, v12.2d
+	WORD $0x4e64ccab // fmla v11.2d, v5.2d, v4.2d
+	FMOVQ 96(R3), F5
+	WORD $0x6e65dd64 // fmul v4.2d, v11.2d, v5.2d
+	WORD $0x6f4c0465 // ushr v5.2d, v3.2d, #52
+	FMOVQ 112(R3), F12
+	WORD $0x4eac1ca3 // orr v3.16b, v5.16b, v12.16b
+	FMOVQ 128(R3), F12
+	WORD $0x4eecd465 // fsub v5.2d, v3.2d, v12.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F3
+	VLD1 (R11), V3.D[1]
+	FMOVQ 144(R3), F12
+	WORD $0x4e6ccca3 // fmla v3.2d, v5.2d, v12.2d
+	WORD $0x4e6bd46c // fadd v12.2d, v3.2d, v11.2d
+	WORD $0x4eac1d8d // orr v13.16b, v12.16b, v12.16b
+	WORD $0x4e6bcc8d // fmla v13.2d, v4.2d, v11.2d
+	WORD $0x6e6bdd6e // fmul v14.2d, v11.2d, v11.2d
+	WORD $0x6e6bddcf // fmul v15.2d, v14.2d, v11.2d
+	FMOVQ 160(R3), F16
+	FMOVQ 176(R3), F17
+	WORD $0x4e71cd70 // fmla v16.2d, v11.2d, v17.2d
+	FMOVQ 192(R3), F17
+	FMOVQ 208(R3), F18
+	WORD $0x4e72cd71 // fmla v17.2d, v11.2d, v18.2d
+	WORD $0x4e70cdd1 // fmla v17.2d, v14.2d, v16.2d
+	FMOVQ 224(R3), F16
+	FMOVQ 240(R3), F18
+	WORD $0x4e72cd70 // fmla v16.2d, v11.2d, v18.2d
+	WORD $0x4e71cdd0 // fmla v16.2d, v14.2d, v17.2d
+	WORD $0x4eedd58e // fsub v14.2d, v12.2d, v13.2d
+	WORD $0x4e6bcc8e // fmla v14.2d, v4.2d, v11.2d
+	WORD $0x4eecd464 // fsub v4.2d, v3.2d, v12.2d
+	WORD $0x4e6bd483 // fadd v3.2d, v4.2d, v11.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V10.D[0], R10
+	VMOV V10.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	FMOVQ 256(R3), F10
+	WORD $0x4e6acca4 // fmla v4.2d, v5.2d, v10.2d
+	WORD $0x4e64d465 // fadd v5.2d, v3.2d, v4.2d
+	WORD $0x4e65d5c3 // fadd v3.2d, v14.2d, v5.2d
+	WORD $0x4e70cde3 // fmla v3.2d, v15.2d, v16.2d
+	WORD $0x4e63d5a4 // fadd v4.2d, v13.2d, v3.2d
+	FMOVQ 272(R3), F5
+	WORD $0x4e67cc85 // fmla v5.2d, v4.2d, v7.2d
+	FMOVQ 288(R3), F10
+	FMOVQ 304(R3), F11
+	WORD $0x4e6bccaa // fmla v10.2d, v5.2d, v11.2d
+	FMOVQ 64(R3), F12
+	WORD $0x4e2c1d4b // and v11.16b, v10.16b, v12.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	FMOVQ 288(R3), F15
+	WORD $0x4eefd54e // fsub v14.2d, v10.2d, v15.2d
+	WORD $0x4ea51caf // orr v15.16b, v5.16b, v5.16b
+	FMOVQ 320(R3), F16
+	WORD $0x4ef0cdcf // fmls v15.2d, v14.2d, v16.2d
+	WORD $0x4eac1d90 // orr v16.16b, v12.16b, v12.16b
+	WORD $0x4e6fcd90 // fmla v16.2d, v12.2d, v15.2d
+	FMOVQ 336(R3), F18
+	WORD $0x4e321cd1 // and v17.16b, v6.16b, v18.16b
+	FMOVQ 0(R3), F19
+	WORD $0x4e331cf2 // and v18.16b, v7.16b, v19.16b
+	FMOVQ 352(R3), F20
+	WORD $0x4ef4f653 // fmin v19.2d, v18.2d, v20.2d
+	FMOVQ 112(R3), F21
+	WORD $0x6ef3e6b4 // fcmgt v20.2d, v21.2d, v19.2d
+	FMOVQ 112(R3), F21
+	FMOVQ 272(R3), F22
+	WORD $0x6e761eb4 // bsl v20.16b, v21.16b, v22.16b
+	WORD $0x4e74d675 // fadd v21.2d, v19.2d, v20.2d
+	WORD $0x4f7f56b6 // shl v22.2d, v21.2d, #63
+	WORD $0x4e361e37 // and v23.16b, v17.16b, v22.16b
+	WORD $0x4ef4d6b1 // fsub v17.2d, v21.2d, v20.2d
+	WORD $0x4e71e674 // fcmeq v20.2d, v19.2d, v17.2d
+	FMOVQ 272(R3), F21
+	WORD $0x6e751ef4 // bsl v20.16b, v23.16b, v21.16b
+	WORD $0x6e341e15 // eor v21.16b, v16.16b, v20.16b
+	FMOVQ 368(R3), F23
+	WORD $0x6e77de56 // fmul v22.2d, v18.2d, v23.2d
+	FMOVQ 0(R3), F24
+	WORD $0x4e381c97 // and v23.16b, v4.16b, v24.16b
+	FMOVQ 384(R3), F25
+	WORD $0x4ef9f6f8 // fmin v24.2d, v23.2d, v25.2d
+	FMOVQ 400(R3), F25
+	WORD $0x4e79d717 // fadd v23.2d, v24.2d, v25.2d
+	FMOVQ 0(R3), F25
+	WORD $0x4e391cb8 // and v24.16b, v5.16b, v25.16b
+	FMOVQ 80(R3), F25
+	FMOVQ 416(R3), F26
+	WORD $0x4e7acf19 // fmla v25.2d, v24.2d, v26.2d
+	WORD $0x4e77ced9 // fmla v25.2d, v22.2d, v23.2d
+	WORD $0x4ee4d5b6 // fsub v22.2d, v13.2d, v4.2d
+	WORD $0x4e63d6cd // fadd v13.2d, v22.2d, v3.2d
+	WORD $0x6ee0f8a3 // fneg v3.2d, v5.2d
+	WORD $0x4e67cc83 // fmla v3.2d, v4.2d, v7.2d
+	WORD $0x4e67cda3 // fmla v3.2d, v13.2d, v7.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	WORD $0x4e64d46b // fadd v11.2d, v3.2d, v4.2d
+	FMOVQ 432(R3), F3
+	WORD $0x4e63cdcb // fmla v11.2d, v14.2d, v3.2d
+	WORD $0x4e6bd5e3 // fadd v3.2d, v15.2d, v11.2d
+	WORD $0x6e63dc64 // fmul v4.2d, v3.2d, v3.2d
+	FMOVQ 448(R3), F13
+	FMOVQ 464(R3), F14
+	WORD $0x4e6ecc6d // fmla v13.2d, v3.2d, v14.2d
+	FMOVQ 480(R3), F14
+	FMOVQ 496(R3), F22
+	WORD $0x4e76cc6e // fmla v14.2d, v3.2d, v22.2d
+	WORD $0x4e6dcc8e // fmla v14.2d, v4.2d, v13.2d
+	WORD $0x4e6ecc8b // fmla v11.2d, v4.2d, v14.2d
+	WORD $0x4ef0d583 // fsub v3.2d, v12.2d, v16.2d
+	WORD $0x4e6fcd83 // fmla v3.2d, v12.2d, v15.2d
+	WORD $0x4e6bcd83 // fmla v3.2d, v12.2d, v11.2d
+	WORD $0x6e341c64 // eor v4.16b, v3.16b, v20.16b
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	FMOVQ 512(R3), F11
+	WORD $0x4e6bcf23 // fmla v3.2d, v25.2d, v11.2d
+	WORD $0x4e63d6ab // fadd v11.2d, v21.2d, v3.2d
+	WORD $0x6f780543 // ushr v3.2d, v10.2d, #8
+	WORD $0x4f74546a // shl v10.2d, v3.2d, #52
+	WORD $0x4eea8563 // add v3.2d, v11.2d, v10.2d
+	FMOVQ 336(R3), F13
+	WORD $0x4e2d1d6c // and v12.16b, v11.16b, v13.16b
+	FMOVQ 528(R3), F14
+	WORD $0x4eae1d8d // orr v13.16b, v12.16b, v14.16b
+	FMOVQ 528(R3), F15
+	WORD $0x6eea85ee // sub v14.2d, v15.2d, v10.2d
+	FMOVQ 272(R3), F16
+	WORD $0x6ef0e5cf // fcmgt v15.2d, v14.2d, v16.2d
+	FMOVQ 0(R3), F22
+	WORD $0x4e361d70 // and v16.16b, v11.16b, v22.16b
+	WORD $0x6e6ee616 // fcmge v22.2d, v16.2d, v14.2d
+	WORD $0x4e361dee // and v14.16b, v15.16b, v22.16b
+	WORD $0x6e631dae // bsl v14.16b, v13.16b, v3.16b
+	FMOVQ 544(R3), F13
+	WORD $0x6eea85a3 // sub v3.2d, v13.2d, v10.2d
+	WORD $0x6e2c1c6a // eor v10.16b, v3.16b, v12.16b
+	WORD $0x4e75d54c // fadd v12.2d, v10.2d, v21.2d
+	WORD $0x4eecd54d // fsub v13.2d, v10.2d, v12.2d
+	WORD $0x4e75d5aa // fadd v10.2d, v13.2d, v21.2d
+	WORD $0x4e64d54d // fadd v13.2d, v10.2d, v4.2d
+	FMOVQ 512(R3), F15
+	WORD $0x6e6fdf2a // fmul v10.2d, v25.2d, v15.2d
+	FMOVQ 560(R3), F22
+	WORD $0x6e76dc6f // fmul v15.2d, v3.2d, v22.2d
+	FMOVQ 576(R3), F22
+	WORD $0x4e76cd4f // fmla v15.2d, v10.2d, v22.2d
+	WORD $0x4e6fd5aa // fadd v10.2d, v13.2d, v15.2d
+	WORD $0x4e6ad596 // fadd v22.2d, v12.2d, v10.2d
+	WORD $0x6ef0e46a // fcmgt v10.2d, v3.2d, v16.2d
+	WORD $0x4eaa1d50 // orr v16.16b, v10.16b, v10.16b
+	WORD $0x6e6b1ed0 // bsl v16.16b, v22.16b, v11.16b
+	WORD $0x6ee3860b // sub v11.2d, v16.2d, v3.2d
+	WORD $0x4eaa1d43 // orr v3.16b, v10.16b, v10.16b
+	WORD $0x6e6e1d63 // bsl v3.16b, v11.16b, v14.16b
+	FMOVQ 272(R3), F14
+	WORD $0x6eeee4ab // fcmgt v11.2d, v5.2d, v14.2d
+	FMOVQ 528(R3), F5
+	FMOVQ 272(R3), F14
+	WORD $0x6e6e1cab // bsl v11.16b, v5.16b, v14.16b
+	WORD $0x6e341d65 // eor v5.16b, v11.16b, v20.16b
+	FMOVQ 592(R3), F14
+	WORD $0x6ef8e5cb // fcmgt v11.2d, v14.2d, v24.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	FMOVQ 544(R3), F22
+	WORD $0x6e76e44e // fcmge v14.2d, v2.2d, v22.2d
+	WORD $0x4e2e1d76 // and v22.16b, v11.16b, v14.16b
+	WORD $0x4eb61ece // orr v14.16b, v22.16b, v22.16b
+	WORD $0x6e631cae // bsl v14.16b, v5.16b, v3.16b
+	FMOVQ 80(R3), F5
+	WORD $0x4e67e4a3 // fcmeq v3.2d, v5.2d, v7.2d
+	WORD $0x6e6e1cc3 // bsl v3.16b, v6.16b, v14.16b
+	FMOVQ 80(R3), F14
+	WORD $0x4eeed445 // fsub v5.2d, v2.2d, v14.2d
+	WORD $0x6e67dcae // fmul v14.2d, v5.2d, v7.2d
+	FMOVQ 272(R3), F23
+	WORD $0x6ef7e5c5 // fcmgt v5.2d, v14.2d, v23.2d
+	FMOVQ 528(R3), F14
+	FMOVQ 272(R3), F23
+	WORD $0x6e771dc5 // bsl v5.16b, v14.16b, v23.16b
+	WORD $0x4eb41cae // orr v14.16b, v5.16b, v20.16b
+	FMOVQ 272(R3), F23
+	WORD $0x4e62e6e5 // fcmeq v5.2d, v23.2d, v2.2d
+	FMOVQ 528(R3), F24
+	WORD $0x4e62e717 // fcmeq v23.2d, v24.2d, v2.2d
+	WORD $0x4eb71cb8 // orr v24.16b, v5.16b, v23.16b
+	FMOVQ 608(R3), F23
+	WORD $0x6e77e645 // fcmge v5.2d, v18.2d, v23.2d
+	WORD $0x4ea51f17 // orr v23.16b, v24.16b, v5.16b
+	WORD $0x6e631dd7 // bsl v23.16b, v14.16b, v3.16b
+	FMOVQ 80(R3), F5
+	WORD $0x4eb41ca3 // orr v3.16b, v5.16b, v20.16b
+	FMOVQ 272(R3), F14
+	WORD $0x4e67e5c5 // fcmeq v5.2d, v14.2d, v7.2d
+	FMOVQ 80(R3), F20
+	WORD $0x4e62e68e // fcmeq v14.2d, v20.2d, v2.2d
+	WORD $0x4eae1cb4 // orr v20.16b, v5.16b, v14.16b
+	WORD $0x6e771c74 // bsl v20.16b, v3.16b, v23.16b
+	WORD $0x4e72d443 // fadd v3.2d, v2.2d, v18.2d
+	WORD $0x4e63e465 // fcmeq v5.2d, v3.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 272(R3), F14
+	WORD $0x4e67e5c3 // fcmeq v3.2d, v14.2d, v7.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231cae // and v14.16b, v5.16b, v3.16b
+	FMOVQ 80(R3), F23
+	WORD $0x4e66e6e5 // fcmeq v5.2d, v23.2d, v6.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e251dd7 // and v23.16b, v14.16b, v5.16b
+	WORD $0x4e71e665 // fcmeq v5.2d, v19.2d, v17.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 272(R3), F17
+	WORD $0x6ee6e62e // fcmgt v14.2d, v17.2d, v6.2d
+	WORD $0x4e2e1cb1 // and v17.16b, v5.16b, v14.16b
+	FMOVQ 528(R3), F14
+	WORD $0x6ee2e5c5 // fcmgt v5.2d, v14.2d, v2.2d
+	WORD $0x4e251e2e // and v14.16b, v17.16b, v5.16b
+	WORD $0x4eae1ee5 // orr v5.16b, v23.16b, v14.16b
+	FMOVQ 624(R3), F17
+	WORD $0x6e741e25 // bsl v5.16b, v17.16b, v20.16b
+	FMOVQ 512(R3), F17
+	WORD $0x4ef1cf24 // fmls v4.2d, v25.2d, v17.2d
+	WORD $0x4e64d6b1 // fadd v17.2d, v21.2d, v4.2d
+	WORD $0x4eefd5a4 // fsub v4.2d, v13.2d, v15.2d
+	WORD $0x4e64d58d // fadd v13.2d, v12.2d, v4.2d
+	WORD $0x6e711daa // bsl v10.16b, v13.16b, v17.16b
+	FMOVQ 624(R3), F4
+	WORD $0x6e6a1c8b // bsl v11.16b, v4.16b, v10.16b
+	WORD $0x4e6be604 // fcmeq v4.2d, v16.2d, v11.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 80(R3), F10
+	FMOVQ 272(R3), F11
+	WORD $0x6e6b1d56 // bsl v22.16b, v10.16b, v11.16b
+	FMOVQ 272(R3), F11
+	WORD $0x4e76e56a // fcmeq v10.2d, v11.2d, v22.2d
+	FMOVQ 80(R3), F12
+	WORD $0x4e67e58b // fcmeq v11.2d, v12.2d, v7.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1d47 // and v7.16b, v10.16b, v11.16b
+	FMOVQ 272(R3), F11
+	WORD $0x4e62e56a // fcmeq v10.2d, v11.2d, v2.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 528(R3), F12
+	WORD $0x4e62e58b // fcmeq v11.2d, v12.2d, v2.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1d4c // and v12.16b, v10.16b, v11.16b
+	FMOVQ 608(R3), F11
+	WORD $0x6e6be64a // fcmge v10.2d, v18.2d, v11.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4e2a1d8b // and v11.16b, v12.16b, v10.16b
+	WORD $0x4e2b1cea // and v10.16b, v7.16b, v11.16b
+	FMOVQ 80(R3), F11
+	WORD $0x4e62e567 // fcmeq v7.2d, v11.2d, v2.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271c6b // and v11.16b, v3.16b, v7.16b
+	WORD $0x4e2b1d43 // and v3.16b, v10.16b, v11.16b
+	FMOVQ 80(R3), F7
+	FMOVQ 272(R3), F10
+	WORD $0x6e6a1cf7 // bsl v23.16b, v7.16b, v10.16b
+	FMOVQ 272(R3), F10
+	WORD $0x4e77e547 // fcmeq v7.2d, v10.2d, v23.2d
+	FMOVQ 80(R3), F10
+	FMOVQ 272(R3), F11
+	WORD $0x6e6b1d4e // bsl v14.16b, v10.16b, v11.16b
+	FMOVQ 272(R3), F11
+	WORD $0x4e6ee56a // fcmeq v10.2d, v11.2d, v14.2d
+	WORD $0x4e2a1ceb // and v11.16b, v7.16b, v10.16b
+	WORD $0x4e2b1c67 // and v7.16b, v3.16b, v11.16b
+	WORD $0x4e271c83 // and v3.16b, v4.16b, v7.16b
+	FMOVQ 544(R3), F10
+	WORD $0x6ee2e544 // fcmgt v4.2d, v10.2d, v2.2d
+	FMOVQ 528(R3), F11
+	WORD $0x6ee2e56a // fcmgt v10.2d, v11.2d, v2.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1c82 // orr v2.16b, v4.16b, v10.16b
+	FMOVQ 608(R3), F10
+	WORD $0x6ef2e544 // fcmgt v4.2d, v10.2d, v18.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c4a // orr v10.16b, v2.16b, v4.16b
+	WORD $0x4e271d42 // and v2.16b, v10.16b, v7.16b
+	WORD $0x4ea21c64 // orr v4.16b, v3.16b, v2.16b
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	WORD $0x6e651cc2 // bsl v2.16b, v6.16b, v5.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 672(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231d02 // and v2.16b, v8.16b, v3.16b
+	FMOVQ 16(R3), F4
+	WORD $0x4ee48443 // add v3.2d, v2.2d, v4.2d
+	FMOVQ 32(R3), F5
+	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
+	FMOVQ 48(R3), F6
+	WORD $0x4ee68485 // add v5.2d, v4.2d, v6.2d
+	WORD $0x6f540464 // ushr v4.2d, v3.2d, #44
+	FMOVQ 64(R3), F7
+	WORD $0x4e271c86 // and v6.16b, v4.16b, v7.16b
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V6.D[0], R10
+	VMOV V6.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	FMOVQ 80(R3), F10
+	WORD $0x6ee0f947 // fneg v7.2d, v10.2d
+	WORD $0x4e64cca7 // fmla v7.2d, v5.2d, v4.2d
+	FMOVQ 96(R3), F5
+	WORD $0x6e65dce4 // fmul v4.2d, v7.2d, v5.2d
+	WORD $0x6f4c0465 // ushr v5.2d, v3.2d, #52
+	FMOVQ 112(R3), F10
+	WORD $0x4eaa1ca3 // orr v3.16b, v5.16b, v10.16b
+	FMOVQ 128(R3), F10
+	WORD $0x4eead465 // fsub v5.2d, v3.2d, v10.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V6.D[0], R10
+	VMOV V6.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F3
+	VLD1 (R11), V3.D[1]
+	FMOVQ 144(R3), F10
+	WORD $0x4e6acca3 // fmla v3.2d, v5.2d, v10.2d
+	WORD $0x4e67d46a // fadd v10.2d, v3.2d, v7.2d
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x4e67cc8b // fmla v11.2d, v4.2d, v7.2d
+	WORD $0x6e67dcec // fmul v12.2d, v7.2d, v7.2d
+	WORD $0x6e67dd8d // fmul v13.2d, v12.2d, v7.2d
+	FMOVQ 160(R3), F14
+	FMOVQ 176(R3), F15
+	WORD $0x4e6fccee // fmla v14.2d, v7.2d, v15.2d
+	FMOVQ 192(R3), F15
+	FMOVQ 208(R3), F16
+	WORD $0x4e70ccef // fmla v15.2d, v7.2d, v16.2d
+	WORD $0x4e6ecd8f // fmla v15.2d, v12.2d, v14.2d
+	FMOVQ 224(R3), F14
+	FMOVQ 240(R3), F16
+	WORD $0x4e70ccee // fmla v14.2d, v7.2d, v16.2d
+	WORD $0x4e6fcd8e // fmla v14.2d, v12.2d, v15.2d
+	WORD $0x4eebd54c // fsub v12.2d, v10.2d, v11.2d
+	WORD $0x4e67cc8c // fmla v12.2d, v4.2d, v7.2d
+	WORD $0x4eead464 // fsub v4.2d, v3.2d, v10.2d
+	WORD $0x4e67d483 // fadd v3.2d, v4.2d, v7.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V6.D[0], R10
+	VMOV V6.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	FMOVQ 256(R3), F6
+	WORD $0x4e66cca4 // fmla v4.2d, v5.2d, v6.2d
+	WORD $0x4e64d465 // fadd v5.2d, v3.2d, v4.2d
+	WORD $0x4e65d583 // fadd v3.2d, v12.2d, v5.2d
+	WORD $0x4e6ecda3 // fmla v3.2d, v13.2d, v14.2d
+	WORD $0x4e63d564 // fadd v4.2d, v11.2d, v3.2d
+	FMOVQ 272(R3), F5
+	WORD $0x4e69cc85 // fmla v5.2d, v4.2d, v9.2d
+	FMOVQ 288(R3), F6
+	FMOVQ 304(R3), F7
+	WORD $0x4e67cca6 // fmla v6.2d, v5.2d, v7.2d
+	FMOVQ 64(R3), F10
+	WORD $0x4e2a1cc7 // and v7.16b, v6.16b, v10.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	FMOVQ 288(R3), F13
+	WORD $0x4eedd4cc // fsub v12.2d, v6.2d, v13.2d
+	WORD $0x4ea51cad // orr v13.16b, v5.16b, v5.16b
+	FMOVQ 320(R3), F14
+	WORD $0x4eeecd8d // fmls v13.2d, v12.2d, v14.2d
+	WORD $0x4eaa1d4e // orr v14.16b, v10.16b, v10.16b
+	WORD $0x4e6dcd4e // fmla v14.2d, v10.2d, v13.2d
+	FMOVQ 336(R3), F16
+	WORD $0x4e301d0f // and v15.16b, v8.16b, v16.16b
+	FMOVQ 0(R3), F17
+	WORD $0x4e311d30 // and v16.16b, v9.16b, v17.16b
+	FMOVQ 352(R3), F18
+	WORD $0x4ef2f611 // fmin v17.2d, v16.2d, v18.2d
+	FMOVQ 112(R3), F19
+	WORD $0x6ef1e672 // fcmgt v18.2d, v19.2d, v17.2d
+	FMOVQ 112(R3), F19
+	FMOVQ 272(R3), F20
+	WORD $0x6e741e72 // bsl v18.16b, v19.16b, v20.16b
+	WORD $0x4e72d633 // fadd v19.2d, v17.2d, v18.2d
+	WORD $0x4f7f5674 // shl v20.2d, v19.2d, #63
+	WORD $0x4e341df5 // and v21.16b, v15.16b, v20.16b
+	WORD $0x4ef2d66f // fsub v15.2d, v19.2d, v18.2d
+	WORD $0x4e6fe632 // fcmeq v18.2d, v17.2d, v15.2d
+	FMOVQ 272(R3), F19
+	WORD $0x6e731eb2 // bsl v18.16b, v21.16b, v19.16b
+	WORD $0x6e321dd3 // eor v19.16b, v14.16b, v18.16b
+	FMOVQ 368(R3), F21
+	WORD $0x6e75de14 // fmul v20.2d, v16.2d, v21.2d
+	FMOVQ 0(R3), F22
+	WORD $0x4e361c95 // and v21.16b, v4.16b, v22.16b
+	FMOVQ 384(R3), F23
+	WORD $0x4ef7f6b6 // fmin v22.2d, v21.2d, v23.2d
+	FMOVQ 400(R3), F23
+	WORD $0x4e77d6d5 // fadd v21.2d, v22.2d, v23.2d
+	FMOVQ 0(R3), F23
+	WORD $0x4e371cb6 // and v22.16b, v5.16b, v23.16b
+	FMOVQ 80(R3), F23
+	FMOVQ 416(R3), F24
+	WORD $0x4e78ced7 // fmla v23.2d, v22.2d, v24.2d
+	WORD $0x4e75ce97 // fmla v23.2d, v20.2d, v21.2d
+	WORD $0x4ee4d574 // fsub v20.2d, v11.2d, v4.2d
+	WORD $0x4e63d68b // fadd v11.2d, v20.2d, v3.2d
+	WORD $0x6ee0f8a3 // fneg v3.2d, v5.2d
+	WORD $0x4e69cc83 // fmla v3.2d, v4.2d, v9.2d
+	WORD $0x4e69cd63 // fmla v3.2d, v11.2d, v9.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	WORD $0x4e64d467 // fadd v7.2d, v3.2d, v4.2d
+	FMOVQ 432(R3), F3
+	WORD $0x4e63cd87 // fmla v7.2d, v12.2d, v3.2d
+	WORD $0x4e67d5a3 // fadd v3.2d, v13.2d, v7.2d
+	WORD $0x6e63dc64 // fmul v4.2d, v3.2d, v3.2d
+	FMOVQ 448(R3), F11
+	FMOVQ 464(R3), F12
+	WORD $0x4e6ccc6b // fmla v11.2d, v3.2d, v12.2d
+	FMOVQ 480(R3), F12
+	FMOVQ 496(R3), F20
+	WORD $0x4e74cc6c // fmla v12.2d, v3.2d, v20.2d
+	WORD $0x4e6bcc8c // fmla v12.2d, v4.2d, v11.2d
+	WORD $0x4e6ccc87 // fmla v7.2d, v4.2d, v12.2d
+	WORD $0x4eeed543 // fsub v3.2d, v10.2d, v14.2d
+	WORD $0x4e6dcd43 // fmla v3.2d, v10.2d, v13.2d
+	WORD $0x4e67cd43 // fmla v3.2d, v10.2d, v7.2d
+	WORD $0x6e321c64 // eor v4.16b, v3.16b, v18.16b
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	FMOVQ 512(R3), F7
+	WORD $0x4e67cee3 // fmla v3.2d, v23.2d, v7.2d
+	WORD $0x4e63d667 // fadd v7.2d, v19.2d, v3.2d
+	WORD $0x6f7804c3 // ushr v3.2d, v6.2d, #8
+	WORD $0x4f745466 // shl v6.2d, v3.2d, #52
+	WORD $0x4ee684e3 // add v3.2d, v7.2d, v6.2d
+	FMOVQ 336(R3), F11
+	WORD $0x4e2b1cea // and v10.16b, v7.16b, v11.16b
+	FMOVQ 528(R3), F12
+	WORD $0x4eac1d4b // orr v11.16b, v10.16b, v12.16b
+	FMOVQ 528(R3), F13
+	WORD $0x6ee685ac // sub v12.2d, v13.2d, v6.2d
+	FMOVQ 272(R3), F14
+	WORD $0x6eeee58d // fcmgt v13.2d, v12.2d, v14.2d
+	FMOVQ 0(R3), F20
+	WORD $0x4e341cee // and v14.16b, v7.16b, v20.16b
+	WORD $0x6e6ce5d4 // fcmge v20.2d, v14.2d, v12.2d
+	WORD $0x4e341dac // and v12.16b, v13.16b, v20.16b
+	WORD $0x6e631d6c // bsl v12.16b, v11.16b, v3.16b
+	FMOVQ 544(R3), F11
+	WORD $0x6ee68563 // sub v3.2d, v11.2d, v6.2d
+	WORD $0x6e2a1c66 // eor v6.16b, v3.16b, v10.16b
+	WORD $0x4e73d4ca // fadd v10.2d, v6.2d, v19.2d
+	WORD $0x4eead4cb // fsub v11.2d, v6.2d, v10.2d
+	WORD $0x4e73d566 // fadd v6.2d, v11.2d, v19.2d
+	WORD $0x4e64d4cb // fadd v11.2d, v6.2d, v4.2d
+	FMOVQ 512(R3), F13
+	WORD $0x6e6ddee6 // fmul v6.2d, v23.2d, v13.2d
+	FMOVQ 560(R3), F20
+	WORD $0x6e74dc6d // fmul v13.2d, v3.2d, v20.2d
+	FMOVQ 576(R3), F20
+	WORD $0x4e74cccd // fmla v13.2d, v6.2d, v20.2d
+	WORD $0x4e6dd566 // fadd v6.2d, v11.2d, v13.2d
+	WORD $0x4e66d554 // fadd v20.2d, v10.2d, v6.2d
+	WORD $0x6eeee466 // fcmgt v6.2d, v3.2d, v14.2d
+	WORD $0x4ea61cce // orr v14.16b, v6.16b, v6.16b
+	WORD $0x6e671e8e // bsl v14.16b, v20.16b, v7.16b
+	WORD $0x6ee385c7 // sub v7.2d, v14.2d, v3.2d
+	WORD $0x4ea61cc3 // orr v3.16b, v6.16b, v6.16b
+	WORD $0x6e6c1ce3 // bsl v3.16b, v7.16b, v12.16b
+	FMOVQ 272(R3), F12
+	WORD $0x6eece4a7 // fcmgt v7.2d, v5.2d, v12.2d
+	FMOVQ 528(R3), F5
+	FMOVQ 272(R3), F12
+	WORD $0x6e6c1ca7 // bsl v7.16b, v5.16b, v12.16b
+	WORD $0x6e321ce5 // eor v5.16b, v7.16b, v18.16b
+	FMOVQ 592(R3), F12
+	WORD $0x6ef6e587 // fcmgt v7.2d, v12.2d, v22.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 544(R3), F20
+	WORD $0x6e74e44c // fcmge v12.2d, v2.2d, v20.2d
+	WORD $0x4e2c1cf4 // and v20.16b, v7.16b, v12.16b
+	WORD $0x4eb41e8c // orr v12.16b, v20.16b, v20.16b
+	WORD $0x6e631cac // bsl v12.16b, v5.16b, v3.16b
+	FMOVQ 80(R3), F5
+	WORD $0x4e69e4a3 // fcmeq v3.2d, v5.2d, v9.2d
+	WORD $0x6e6c1d03 // bsl v3.16b, v8.16b, v12.16b
+	FMOVQ 80(R3), F12
+	WORD $0x4eecd445 // fsub v5.2d, v2.2d, v12.2d
+	WORD $0x6e69dcac // fmul v12.2d, v5.2d, v9.2d
+	FMOVQ 272(R3), F21
+	WORD $0x6ef5e585 // fcmgt v5.2d, v12.2d, v21.2d
+	FMOVQ 528(R3), F12
+	FMOVQ 272(R3), F21
+	WORD $0x6e751d85 // bsl v5.16b, v12.16b, v21.16b
+	WORD $0x4eb21cac // orr v12.16b, v5.16b, v18.16b
+	FMOVQ 272(R3), F21
+	WORD $0x4e62e6a5 // fcmeq v5.2d, v21.2d, v2.2d
+	FMOVQ 528(R3), F22
+	WORD $0x4e62e6d5 // fcmeq v21.2d, v22.2d, v2.2d
+	WORD $0x4eb51cb6 // orr v22.16b, v5.16b, v21.16b
+	FMOVQ 608(R3), F21
+	WORD $0x6e75e605 // fcmge v5.2d, v16.2d, v21.2d
+	WORD $0x4ea51ed5 // orr v21.16b, v22.16b, v5.16b
+	WORD $0x6e631d95 // bsl v21.16b, v12.16b, v3.16b
+	FMOVQ 80(R3), F5
+	WORD $0x4eb21ca3 // orr v3.16b, v5.16b, v18.16b
+	FMOVQ 272(R3), F12
+	WORD $0x4e69e585 // fcmeq v5.2d, v12.2d, v9.2d
+	FMOVQ 80(R3), F18
+	WORD $0x4e62e64c // fcmeq v12.2d, v18.2d, v2.2d
+	WORD $0x4eac1cb2 // orr v18.16b, v5.16b, v12.16b
+	WORD $0x6e751c72 // bsl v18.16b, v3.16b, v21.16b
+	WORD $0x4e70d443 // fadd v3.2d, v2.2d, v16.2d
+	WORD $0x4e63e465 // fcmeq v5.2d, v3.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 272(R3), F12
+	WORD $0x4e69e583 // fcmeq v3.2d, v12.2d, v9.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231cac // and v12.16b, v5.16b, v3.16b
+	FMOVQ 80(R3), F21
+	WORD $0x4e68e6a5 // fcmeq v5.2d, v21.2d, v8.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e251d95 // and v21.16b, v12.16b, v5.16b
+	WORD $0x4e6fe625 // fcmeq v5.2d, v17.2d, v15.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 272(R3), F15
+	WORD $0x6ee8e5ec // fcmgt v12.2d, v15.2d, v8.2d
+	WORD $0x4e2c1caf // and v15.16b, v5.16b, v12.16b
+	FMOVQ 528(R3), F12
+	WORD $0x6ee2e585 // fcmgt v5.2d, v12.2d, v2.2d
+	WORD $0x4e251dec // and v12.16b, v15.16b, v5.16b
+	WORD $0x4eac1ea5 // orr v5.16b, v21.16b, v12.16b
+	FMOVQ 624(R3), F15
+	WORD $0x6e721de5 // bsl v5.16b, v15.16b, v18.16b
+	FMOVQ 512(R3), F15
+	WORD $0x4eefcee4 // fmls v4.2d, v23.2d, v15.2d
+	WORD $0x4e64d66f // fadd v15.2d, v19.2d, v4.2d
+	WORD $0x4eedd564 // fsub v4.2d, v11.2d, v13.2d
+	WORD $0x4e64d54b // fadd v11.2d, v10.2d, v4.2d
+	WORD $0x6e6f1d66 // bsl v6.16b, v11.16b, v15.16b
+	FMOVQ 624(R3), F4
+	WORD $0x6e661c87 // bsl v7.16b, v4.16b, v6.16b
+	WORD $0x4e67e5c4 // fcmeq v4.2d, v14.2d, v7.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 80(R3), F6
+	FMOVQ 272(R3), F7
+	WORD $0x6e671cd4 // bsl v20.16b, v6.16b, v7.16b
+	FMOVQ 272(R3), F7
+	WORD $0x4e74e4e6 // fcmeq v6.2d, v7.2d, v20.2d
+	FMOVQ 80(R3), F10
+	WORD $0x4e69e547 // fcmeq v7.2d, v10.2d, v9.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271cc9 // and v9.16b, v6.16b, v7.16b
+	FMOVQ 272(R3), F7
+	WORD $0x4e62e4e6 // fcmeq v6.2d, v7.2d, v2.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	FMOVQ 528(R3), F10
+	WORD $0x4e62e547 // fcmeq v7.2d, v10.2d, v2.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271cca // and v10.16b, v6.16b, v7.16b
+	FMOVQ 608(R3), F7
+	WORD $0x6e67e606 // fcmge v6.2d, v16.2d, v7.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e261d47 // and v7.16b, v10.16b, v6.16b
+	WORD $0x4e271d26 // and v6.16b, v9.16b, v7.16b
+	FMOVQ 80(R3), F9
+	WORD $0x4e62e527 // fcmeq v7.2d, v9.2d, v2.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271c69 // and v9.16b, v3.16b, v7.16b
+	WORD $0x4e291cc3 // and v3.16b, v6.16b, v9.16b
+	FMOVQ 80(R3), F6
+	FMOVQ 272(R3), F7
+	WORD $0x6e671cd5 // bsl v21.16b, v6.16b, v7.16b
+	FMOVQ 272(R3), F7
+	WORD $0x4e75e4e6 // fcmeq v6.2d, v7.2d, v21.2d
+	FMOVQ 80(R3), F7
+	FMOVQ 272(R3), F9
+	WORD $0x6e691cec // bsl v12.16b, v7.16b, v9.16b
+	FMOVQ 272(R3), F9
+	WORD $0x4e6ce527 // fcmeq v7.2d, v9.2d, v12.2d
+	WORD $0x4e271cc9 // and v9.16b, v6.16b, v7.16b
+	WORD $0x4e291c66 // and v6.16b, v3.16b, v9.16b
+	WORD $0x4e261c83 // and v3.16b, v4.16b, v6.16b
+	FMOVQ 544(R3), F7
+	WORD $0x6ee2e4e4 // fcmgt v4.2d, v7.2d, v2.2d
+	FMOVQ 528(R3), F9
+	WORD $0x6ee2e527 // fcmgt v7.2d, v9.2d, v2.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71c82 // orr v2.16b, v4.16b, v7.16b
+	FMOVQ 608(R3), F7
+	WORD $0x6ef0e4e4 // fcmgt v4.2d, v7.2d, v16.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c47 // orr v7.16b, v2.16b, v4.16b
+	WORD $0x4e261ce2 // and v2.16b, v7.16b, v6.16b
+	WORD $0x4ea21c64 // orr v4.16b, v3.16b, v2.16b
+	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
+	WORD $0x6e651d02 // bsl v2.16b, v8.16b, v5.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 688(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R7
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+40(FP)
+	RET
+
+DATA powFallbackNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA powFallbackNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA powFallbackNEONData<>+16(SB)/8, $0x0009f80000000000
+DATA powFallbackNEONData<>+24(SB)/8, $0x0009f80000000000
+DATA powFallbackNEONData<>+32(SB)/8, $0x000fffffffffffff
+DATA powFallbackNEONData<>+40(SB)/8, $0x000fffffffffffff
+DATA powFallbackNEONData<>+48(SB)/8, $0x3fe6080000000000
+DATA powFallbackNEONData<>+56(SB)/8, $0x3fe6080000000000
+DATA powFallbackNEONData<>+64(SB)/8, $0x00000000000000ff
+DATA powFallbackNEONData<>+72(SB)/8, $0x00000000000000ff
+DATA powFallbackNEONData<>+80(SB)/8, $0x3ff0000000000000
+DATA powFallbackNEONData<>+88(SB)/8, $0x3ff0000000000000
+DATA powFallbackNEONData<>+96(SB)/8, $0xbfe0000000000000
+DATA powFallbackNEONData<>+104(SB)/8, $0xbfe0000000000000
+DATA powFallbackNEONData<>+112(SB)/8, $0x4330000000000000
+DATA powFallbackNEONData<>+120(SB)/8, $0x4330000000000000
+DATA powFallbackNEONData<>+128(SB)/8, $0x43300000000003ff
+DATA powFallbackNEONData<>+136(SB)/8, $0x43300000000003ff
+DATA powFallbackNEONData<>+144(SB)/8, $0x3fe62e42fefa3800
+DATA powFallbackNEONData<>+152(SB)/8, $0x3fe62e42fefa3800
+DATA powFallbackNEONData<>+160(SB)/8, $0x3fc249308a3fe07b
+DATA powFallbackNEONData<>+168(SB)/8, $0x3fc249308a3fe07b
+DATA powFallbackNEONData<>+176(SB)/8, $0xbfc0000b23971308
+DATA powFallbackNEONData<>+184(SB)/8, $0xbfc0000b23971308
+DATA powFallbackNEONData<>+192(SB)/8, $0x3fc99999999714fd
+DATA powFallbackNEONData<>+200(SB)/8, $0x3fc99999999714fd
+DATA powFallbackNEONData<>+208(SB)/8, $0xbfc555555552cb8b
+DATA powFallbackNEONData<>+216(SB)/8, $0xbfc555555552cb8b
+DATA powFallbackNEONData<>+224(SB)/8, $0x3fd5555555555555
+DATA powFallbackNEONData<>+232(SB)/8, $0x3fd5555555555555
+DATA powFallbackNEONData<>+240(SB)/8, $0xbfd0000000000001
+DATA powFallbackNEONData<>+248(SB)/8, $0xbfd0000000000001
+DATA powFallbackNEONData<>+256(SB)/8, $0x3d2ef35793c76730
+DATA powFallbackNEONData<>+264(SB)/8, $0x3d2ef35793c76730
+DATA powFallbackNEONData<>+272(SB)/8, $0x0000000000000000
+DATA powFallbackNEONData<>+280(SB)/8, $0x0000000000000000
+DATA powFallbackNEONData<>+288(SB)/8, $0x4338000000000000
+DATA powFallbackNEONData<>+296(SB)/8, $0x4338000000000000
+DATA powFallbackNEONData<>+304(SB)/8, $0x40771547652b82fe
+DATA powFallbackNEONData<>+312(SB)/8, $0x40771547652b82fe
+DATA powFallbackNEONData<>+320(SB)/8, $0x3f662e42fefa39ef
+DATA powFallbackNEONData<>+328(SB)/8, $0x3f662e42fefa39ef
+DATA powFallbackNEONData<>+336(SB)/8, $0x8000000000000000
+DATA powFallbackNEONData<>+344(SB)/8, $0x8000000000000000
+DATA powFallbackNEONData<>+352(SB)/8, $0x4340000000000000
+DATA powFallbackNEONData<>+360(SB)/8, $0x4340000000000000
+DATA powFallbackNEONData<>+368(SB)/8, $0x4040000000000000
+DATA powFallbackNEONData<>+376(SB)/8, $0x4040000000000000
+DATA powFallbackNEONData<>+384(SB)/8, $0x3f67f80000000000
+DATA powFallbackNEONData<>+392(SB)/8, $0x3f67f80000000000
+DATA powFallbackNEONData<>+400(SB)/8, $0x3600000000000000
+DATA powFallbackNEONData<>+408(SB)/8, $0x3600000000000000
+DATA powFallbackNEONData<>+416(SB)/8, $0x3fc0000000000000
+DATA powFallbackNEONData<>+424(SB)/8, $0x3fc0000000000000
+DATA powFallbackNEONData<>+432(SB)/8, $0xbbfabc9e3b39803f
+DATA powFallbackNEONData<>+440(SB)/8, $0xbbfabc9e3b39803f
+DATA powFallbackNEONData<>+448(SB)/8, $0x3fa555556be318d4
+DATA powFallbackNEONData<>+456(SB)/8, $0x3fa555556be318d4
+DATA powFallbackNEONData<>+464(SB)/8, $0x3f81111113670afe
+DATA powFallbackNEONData<>+472(SB)/8, $0x3f81111113670afe
+DATA powFallbackNEONData<>+480(SB)/8, $0x3fdffffffffffff5
+DATA powFallbackNEONData<>+488(SB)/8, $0x3fdffffffffffff5
+DATA powFallbackNEONData<>+496(SB)/8, $0x3fc5555555555568
+DATA powFallbackNEONData<>+504(SB)/8, $0x3fc5555555555568
+DATA powFallbackNEONData<>+512(SB)/8, $0x3bac000000000000
+DATA powFallbackNEONData<>+520(SB)/8, $0x3bac000000000000
+DATA powFallbackNEONData<>+528(SB)/8, $0x7ff0000000000000
+DATA powFallbackNEONData<>+536(SB)/8, $0x7ff0000000000000
+DATA powFallbackNEONData<>+544(SB)/8, $0x0010000000000000
+DATA powFallbackNEONData<>+552(SB)/8, $0x0010000000000000
+DATA powFallbackNEONData<>+560(SB)/8, $0x3990000000000000
+DATA powFallbackNEONData<>+568(SB)/8, $0x3990000000000000
+DATA powFallbackNEONData<>+576(SB)/8, $0x4000000000000000
+DATA powFallbackNEONData<>+584(SB)/8, $0x4000000000000000
+DATA powFallbackNEONData<>+592(SB)/8, $0x408ba80000000000
+DATA powFallbackNEONData<>+600(SB)/8, $0x408ba80000000000
+DATA powFallbackNEONData<>+608(SB)/8, $0x43f0000000000000
+DATA powFallbackNEONData<>+616(SB)/8, $0x43f0000000000000
+DATA powFallbackNEONData<>+624(SB)/8, $0x7ff8000000000000
+DATA powFallbackNEONData<>+632(SB)/8, $0x7ff8000000000000
+DATA powFallbackNEONData<>+640(SB)/8, $0x0000000000000001
+DATA powFallbackNEONData<>+648(SB)/8, $0x0000000000000002
+DATA powFallbackNEONData<>+656(SB)/8, $0x0000000000000004
+DATA powFallbackNEONData<>+664(SB)/8, $0x0000000000000008
+DATA powFallbackNEONData<>+672(SB)/8, $0x0000000000000010
+DATA powFallbackNEONData<>+680(SB)/8, $0x0000000000000020
+DATA powFallbackNEONData<>+688(SB)/8, $0x0000000000000040
+DATA powFallbackNEONData<>+696(SB)/8, $0x0000000000000080
+GLOBL powFallbackNEONData<>(SB), RODATA|NOPTR, $704
+
 // The angle within an octant is atan(c) + atan(r), where c is one of 64 slopes, and r = (slope -
 // c)/(1 + c slope). P gives atan(r) to degree 9.
 TEXT ·atan2NEON(SB), $568-41
@@ -22764,6 +34771,1178 @@ DATA atan2NEONData<>+368(SB)/8, $0x0000000000000040
 DATA atan2NEONData<>+376(SB)/8, $0x0000000000000080
 GLOBL atan2NEONData<>(SB), RODATA|NOPTR, $384
 
+// Takes the lanes that the main kernel leaves, where they are many. This path first scales an
+// argument that is far from 1. The angle within an octant is atan(c) + atan(r), where c is one
+// of 64 slopes, and r = (slope - c)/(1 + c slope). P gives atan(r) to degree 9.
+TEXT ·atan2FallbackNEON(SB), NOSPLIT, $0-41
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+24(FP), R2
+	MOVD marks+32(FP), R6
+	MOVD second+16(FP), R7
+	MOVD $atan2FallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F2
+	FMOVQ 0(R7), F3
+	FMOVQ 16(R1), F4
+	FMOVQ 16(R7), F5
+	FMOVQ 32(R1), F6
+	FMOVQ 32(R7), F7
+	FMOVQ 48(R1), F8
+	FMOVQ 48(R7), F9
+	FMOVQ 0(R3), F11
+	WORD $0x4e2b1c6a // and v10.16b, v3.16b, v11.16b
+	FMOVQ 0(R3), F12
+	WORD $0x4e2c1c4b // and v11.16b, v2.16b, v12.16b
+	// steep
+	WORD $0x6eeae56c // fcmgt v12.2d, v11.2d, v10.2d
+	// high
+	WORD $0x6e6a1d6c // bsl v12.16b, v11.16b, v10.16b
+	// large
+	FMOVQ 16(R3), F14
+	WORD $0x6eeee58d // fcmgt v13.2d, v12.2d, v14.2d
+	WORD $0x4ead1dae // orr v14.16b, v13.16b, v13.16b
+	FMOVQ 32(R3), F15
+	WORD $0x6e6f1c6e // bsl v14.16b, v3.16b, v15.16b
+	FMOVQ 48(R3), F16
+	WORD $0x6e70ddcf // fmul v15.2d, v14.2d, v16.2d
+	WORD $0x4ead1dae // orr v14.16b, v13.16b, v13.16b
+	WORD $0x6e631dee // bsl v14.16b, v15.16b, v3.16b
+	FMOVQ 64(R3), F16
+	WORD $0x4ef0846f // add v15.2d, v3.2d, v16.2d
+	FMOVQ 80(R3), F17
+	WORD $0x4eb11c70 // orr v16.16b, v3.16b, v17.16b
+	FMOVQ 96(R3), F18
+	WORD $0x4e321c71 // and v17.16b, v3.16b, v18.16b
+	FMOVQ 80(R3), F19
+	WORD $0x4eb31e32 // orr v18.16b, v17.16b, v19.16b
+	WORD $0x4ef2d613 // fsub v19.2d, v16.2d, v18.2d
+	FMOVQ 112(R3), F18
+	WORD $0x4e321c70 // and v16.16b, v3.16b, v18.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	WORD $0x6e6f1e70 // bsl v16.16b, v19.16b, v15.16b
+	// small
+	FMOVQ 128(R3), F15
+	WORD $0x6eece5e3 // fcmgt v3.2d, v15.2d, v12.2d
+	// xScaled
+	WORD $0x4ea31c6c // orr v12.16b, v3.16b, v3.16b
+	WORD $0x6e6e1e0c // bsl v12.16b, v16.16b, v14.16b
+	FMOVQ 0(R3), F15
+	WORD $0x4e2f1d8e // and v14.16b, v12.16b, v15.16b
+	WORD $0x4ead1daf // orr v15.16b, v13.16b, v13.16b
+	FMOVQ 32(R3), F16
+	WORD $0x6e701c4f // bsl v15.16b, v2.16b, v16.16b
+	FMOVQ 48(R3), F18
+	WORD $0x6e72ddf0 // fmul v16.2d, v15.2d, v18.2d
+	WORD $0x6e621e0d // bsl v13.16b, v16.16b, v2.16b
+	FMOVQ 64(R3), F16
+	WORD $0x4ef0844f // add v15.2d, v2.2d, v16.2d
+	FMOVQ 80(R3), F18
+	WORD $0x4eb21c50 // orr v16.16b, v2.16b, v18.16b
+	FMOVQ 96(R3), F19
+	WORD $0x4e331c52 // and v18.16b, v2.16b, v19.16b
+	FMOVQ 80(R3), F20
+	WORD $0x4eb41e53 // orr v19.16b, v18.16b, v20.16b
+	WORD $0x4ef3d614 // fsub v20.2d, v16.2d, v19.2d
+	FMOVQ 112(R3), F19
+	WORD $0x4e331c50 // and v16.16b, v2.16b, v19.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	WORD $0x6e6f1e90 // bsl v16.16b, v20.16b, v15.16b
+	// yScaled
+	WORD $0x6e6d1e03 // bsl v3.16b, v16.16b, v13.16b
+	FMOVQ 0(R3), F15
+	WORD $0x4e2f1c6d // and v13.16b, v3.16b, v15.16b
+	// steep
+	WORD $0x6eeee5af // fcmgt v15.2d, v13.2d, v14.2d
+	WORD $0x4eaf1df0 // orr v16.16b, v15.16b, v15.16b
+	FMOVQ 144(R3), F19
+	FMOVQ 160(R3), F20
+	WORD $0x6e741e70 // bsl v16.16b, v19.16b, v20.16b
+	FMOVQ 96(R3), F20
+	WORD $0x4e341d93 // and v19.16b, v12.16b, v20.16b
+	WORD $0x6e331e0c // eor v12.16b, v16.16b, v19.16b
+	FMOVQ 96(R3), F20
+	WORD $0x4e341c70 // and v16.16b, v3.16b, v20.16b
+	WORD $0x6e301d83 // eor v3.16b, v12.16b, v16.16b
+	// low
+	WORD $0x4eaf1dec // orr v12.16b, v15.16b, v15.16b
+	WORD $0x6e6d1dcc // bsl v12.16b, v14.16b, v13.16b
+	// high
+	WORD $0x4eaf1df4 // orr v20.16b, v15.16b, v15.16b
+	WORD $0x6e6e1db4 // bsl v20.16b, v13.16b, v14.16b
+	// slopeInverse
+	FMOVQ 160(R3), F14
+	WORD $0x6e74fdcd // fdiv v13.2d, v14.2d, v20.2d
+	// slopeHigh
+	FMOVQ 32(R3), F14
+	WORD $0x4e6dcd8e // fmla v14.2d, v12.2d, v13.2d
+	// slopeRemainder
+	WORD $0x4eac1d95 // orr v21.16b, v12.16b, v12.16b
+	WORD $0x4ef4cdd5 // fmls v21.2d, v14.2d, v20.2d
+	// kShifted
+	FMOVQ 176(R3), F22
+	FMOVQ 192(R3), F23
+	WORD $0x4e77cdd6 // fmla v22.2d, v14.2d, v23.2d
+	// k
+	FMOVQ 176(R3), F24
+	WORD $0x4ef8d6d7 // fsub v23.2d, v22.2d, v24.2d
+	// rTopHigh
+	WORD $0x4eae1dd8 // orr v24.16b, v14.16b, v14.16b
+	FMOVQ 208(R3), F25
+	WORD $0x4ef9cef8 // fmls v24.2d, v23.2d, v25.2d
+	WORD $0x4eb81f19 // orr v25.16b, v24.16b, v24.16b
+	WORD $0x4e6dceb9 // fmla v25.2d, v21.2d, v13.2d
+	// c
+	FMOVQ 208(R3), F27
+	WORD $0x6e7bdefa // fmul v26.2d, v23.2d, v27.2d
+	// run
+	FMOVQ 160(R3), F23
+	WORD $0x4e6ecf57 // fmla v23.2d, v26.2d, v14.2d
+	// slopeLow
+	WORD $0x6e6ddebb // fmul v27.2d, v21.2d, v13.2d
+	FMOVQ 160(R3), F29
+	WORD $0x4ef7d7bc // fsub v28.2d, v29.2d, v23.2d
+	WORD $0x4e6ecf5c // fmla v28.2d, v26.2d, v14.2d
+	// rBottomLow
+	WORD $0x4e7bcf5c // fmla v28.2d, v26.2d, v27.2d
+	WORD $0x4e7cd6ee // fadd v14.2d, v23.2d, v28.2d
+	// rInverse
+	FMOVQ 160(R3), F27
+	WORD $0x6e6eff7a // fdiv v26.2d, v27.2d, v14.2d
+	// rHigh
+	FMOVQ 32(R3), F14
+	WORD $0x4e7acf2e // fmla v14.2d, v25.2d, v26.2d
+	FMOVQ 160(R3), F27
+	WORD $0x4ebb1e79 // orr v25.16b, v19.16b, v27.16b
+	FMOVQ 160(R3), F27
+	WORD $0x4ef9d773 // fsub v19.2d, v27.2d, v25.2d
+	FMOVQ 160(R3), F25
+	WORD $0x6e731f2f // bsl v15.16b, v25.16b, v19.16b
+	WORD $0x6e301df3 // eor v19.16b, v15.16b, v16.16b
+	// j
+	FMOVQ 224(R3), F16
+	WORD $0x4e301ecf // and v15.16b, v22.16b, v16.16b
+	MOVD $·arcsOfSlopes64+0(SB), R8
+	MOVD $16, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F16
+	VLD1 (R11), V16.D[1]
+	WORD $0x6e70dc76 // fmul v22.2d, v3.2d, v16.2d
+	// start
+	FMOVQ 240(R3), F16
+	WORD $0x4e70ce76 // fmla v22.2d, v19.2d, v16.2d
+	// high
+	WORD $0x4eb61ed0 // orr v16.16b, v22.16b, v22.16b
+	WORD $0x4e6ecc70 // fmla v16.2d, v3.2d, v14.2d
+	FMOVQ 0(R3), F27
+	WORD $0x4e3b1e19 // and v25.16b, v16.16b, v27.16b
+	// size
+	FMOVQ 256(R3), F29
+	WORD $0x4efdf73b // fmin v27.2d, v25.2d, v29.2d
+	WORD $0x4ef7cdd8 // fmls v24.2d, v14.2d, v23.2d
+	WORD $0x4e6dceb8 // fmla v24.2d, v21.2d, v13.2d
+	// rRemainder
+	WORD $0x4efccdd8 // fmls v24.2d, v14.2d, v28.2d
+	// r
+	WORD $0x4eae1dcd // orr v13.16b, v14.16b, v14.16b
+	WORD $0x4e7acf0d // fmla v13.2d, v24.2d, v26.2d
+	// square
+	WORD $0x6e6dddb5 // fmul v21.2d, v13.2d, v13.2d
+	WORD $0x6e75ddb7 // fmul v23.2d, v13.2d, v21.2d
+	// fourth
+	WORD $0x6e75dead // fmul v13.2d, v21.2d, v21.2d
+	FMOVQ 272(R3), F25
+	FMOVQ 288(R3), F28
+	WORD $0x4e7cceb9 // fmla v25.2d, v21.2d, v28.2d
+	FMOVQ 304(R3), F28
+	FMOVQ 320(R3), F29
+	WORD $0x4e7dcebc // fmla v28.2d, v21.2d, v29.2d
+	// p
+	WORD $0x4e79cdbc // fmla v28.2d, v13.2d, v25.2d
+	MOVD $·arcsOfSlopes64+8(SB), R8
+	MOVD $16, R9
+	VMOV V15.D[0], R10
+	VMOV V15.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F13
+	VLD1 (R11), V13.D[1]
+	WORD $0x4e7acf0d // fmla v13.2d, v24.2d, v26.2d
+	// tail
+	WORD $0x4e7cceed // fmla v13.2d, v23.2d, v28.2d
+	WORD $0x4ef0d6cf // fsub v15.2d, v22.2d, v16.2d
+	WORD $0x4e6ecc6f // fmla v15.2d, v3.2d, v14.2d
+	FMOVQ 336(R3), F14
+	WORD $0x4e6ece6f // fmla v15.2d, v19.2d, v14.2d
+	// resultLow
+	WORD $0x4e6dcc6f // fmla v15.2d, v3.2d, v13.2d
+	WORD $0x4eaf1de3 // orr v3.16b, v15.16b, v15.16b
+	FMOVQ 352(R3), F13
+	WORD $0x4e6dcf63 // fmla v3.2d, v27.2d, v13.2d
+	// above
+	WORD $0x4e63d60d // fadd v13.2d, v16.2d, v3.2d
+	WORD $0x6e6afc43 // fdiv v3.2d, v2.2d, v10.2d
+	FMOVQ 32(R3), F19
+	WORD $0x4e62e66e // fcmeq v14.2d, v19.2d, v2.2d
+	// exactSlope
+	WORD $0x6e631c4e // bsl v14.16b, v2.16b, v3.16b
+	FMOVQ 0(R3), F19
+	WORD $0x4e331dc3 // and v3.16b, v14.16b, v19.16b
+	FMOVQ 368(R3), F21
+	WORD $0x6ee3e6b3 // fcmgt v19.2d, v21.2d, v3.2d
+	FMOVQ 32(R3), F22
+	WORD $0x4e6ee6d5 // fcmeq v21.2d, v22.2d, v14.2d
+	FMOVQ 384(R3), F23
+	WORD $0x6ef7e476 // fcmgt v22.2d, v3.2d, v23.2d
+	WORD $0x4eb61eb7 // orr v23.16b, v21.16b, v22.16b
+	WORD $0x4e371e75 // and v21.16b, v19.16b, v23.16b
+	WORD $0x4eb51eb6 // orr v22.16b, v21.16b, v21.16b
+	WORD $0x6e6d1dd6 // bsl v22.16b, v14.16b, v13.16b
+	FMOVQ 240(R3), F23
+	WORD $0x4eb71e4e // orr v14.16b, v18.16b, v23.16b
+	FMOVQ 400(R3), F24
+	WORD $0x6e78ddd7 // fmul v23.2d, v14.2d, v24.2d
+	FMOVQ 160(R3), F25
+	WORD $0x4eb91e38 // orr v24.16b, v17.16b, v25.16b
+	// left
+	FMOVQ 32(R3), F25
+	WORD $0x6ef8e731 // fcmgt v17.2d, v25.2d, v24.2d
+	WORD $0x4e311e78 // and v24.16b, v19.16b, v17.16b
+	WORD $0x4eb81f13 // orr v19.16b, v24.16b, v24.16b
+	WORD $0x6e761ef3 // bsl v19.16b, v23.16b, v22.16b
+	FMOVQ 416(R3), F23
+	WORD $0x6ef7e476 // fcmgt v22.2d, v3.2d, v23.2d
+	WORD $0x6e731dd6 // bsl v22.16b, v14.16b, v19.16b
+	FMOVQ 432(R3), F23
+	WORD $0x6e77ddd3 // fmul v19.2d, v14.2d, v23.2d
+	FMOVQ 448(R3), F23
+	WORD $0x4eb71e4e // orr v14.16b, v18.16b, v23.16b
+	WORD $0x6e731dd1 // bsl v17.16b, v14.16b, v19.16b
+	FMOVQ 112(R3), F18
+	WORD $0x4e6ae64e // fcmeq v14.2d, v18.2d, v10.2d
+	FMOVQ 112(R3), F19
+	WORD $0x4e6be672 // fcmeq v18.2d, v19.2d, v11.2d
+	WORD $0x4e321dd3 // and v19.16b, v14.16b, v18.16b
+	WORD $0x4eb31e6e // orr v14.16b, v19.16b, v19.16b
+	WORD $0x6e761e2e // bsl v14.16b, v17.16b, v22.16b
+	WORD $0x4e6bd551 // fadd v17.2d, v10.2d, v11.2d
+	WORD $0x4e71e62a // fcmeq v10.2d, v17.2d, v17.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 464(R3), F11
+	WORD $0x6e6e1d6a // bsl v10.16b, v11.16b, v14.16b
+	FMOVQ 352(R3), F11
+	WORD $0x4eebcf6f // fmls v15.2d, v27.2d, v11.2d
+	// below
+	WORD $0x4e6fd60b // fadd v11.2d, v16.2d, v15.2d
+	// nearTie
+	WORD $0x4e6be5ae // fcmeq v14.2d, v13.2d, v11.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 160(R3), F11
+	FMOVQ 32(R3), F13
+	WORD $0x6e6d1d75 // bsl v21.16b, v11.16b, v13.16b
+	FMOVQ 32(R3), F13
+	WORD $0x4e75e5ab // fcmeq v11.2d, v13.2d, v21.2d
+	FMOVQ 160(R3), F13
+	FMOVQ 32(R3), F15
+	WORD $0x6e6f1db8 // bsl v24.16b, v13.16b, v15.16b
+	FMOVQ 32(R3), F15
+	WORD $0x4e78e5ed // fcmeq v13.2d, v15.2d, v24.2d
+	WORD $0x4e2d1d6f // and v15.16b, v11.16b, v13.16b
+	FMOVQ 416(R3), F13
+	WORD $0x6eede46b // fcmgt v11.2d, v3.2d, v13.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1de3 // and v3.16b, v15.16b, v11.16b
+	FMOVQ 160(R3), F11
+	FMOVQ 32(R3), F13
+	WORD $0x6e6d1d73 // bsl v19.16b, v11.16b, v13.16b
+	FMOVQ 32(R3), F13
+	WORD $0x4e73e5ab // fcmeq v11.2d, v13.2d, v19.2d
+	WORD $0x4e2b1c6d // and v13.16b, v3.16b, v11.16b
+	WORD $0x4e71e623 // fcmeq v3.2d, v17.2d, v17.2d
+	// lacksRule
+	WORD $0x4e231dab // and v11.16b, v13.16b, v3.16b
+	WORD $0x4e2b1dc3 // and v3.16b, v14.16b, v11.16b
+	FMOVQ 480(R3), F14
+	WORD $0x6ef4e5cd // fcmgt v13.2d, v14.2d, v20.2d
+	FMOVQ 496(R3), F15
+	WORD $0x6ef4e5ee // fcmgt v14.2d, v15.2d, v20.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4eae1daf // orr v15.16b, v13.16b, v14.16b
+	FMOVQ 512(R3), F14
+	WORD $0x6e6ede8d // fmul v13.2d, v20.2d, v14.2d
+	WORD $0x6eede58e // fcmgt v14.2d, v12.2d, v13.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4eae1dec // orr v12.16b, v15.16b, v14.16b
+	WORD $0x4e2b1d8d // and v13.16b, v12.16b, v11.16b
+	// hard
+	WORD $0x4ead1c6b // orr v11.16b, v3.16b, v13.16b
+	WORD $0x4eab1d63 // orr v3.16b, v11.16b, v11.16b
+	WORD $0x6e6a1c43 // bsl v3.16b, v2.16b, v10.16b
+	FMOVQ F3, 0(R0)
+	FMOVQ 528(R3), F2
+	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231ca2 // and v2.16b, v5.16b, v3.16b
+	FMOVQ 0(R3), F10
+	WORD $0x4e2a1c83 // and v3.16b, v4.16b, v10.16b
+	WORD $0x6ee2e46a // fcmgt v10.2d, v3.2d, v2.2d
+	WORD $0x6e621c6a // bsl v10.16b, v3.16b, v2.16b
+	FMOVQ 16(R3), F12
+	WORD $0x6eece54b // fcmgt v11.2d, v10.2d, v12.2d
+	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
+	FMOVQ 32(R3), F13
+	WORD $0x6e6d1cac // bsl v12.16b, v5.16b, v13.16b
+	FMOVQ 48(R3), F14
+	WORD $0x6e6edd8d // fmul v13.2d, v12.2d, v14.2d
+	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
+	WORD $0x6e651dac // bsl v12.16b, v13.16b, v5.16b
+	FMOVQ 64(R3), F14
+	WORD $0x4eee84ad // add v13.2d, v5.2d, v14.2d
+	FMOVQ 80(R3), F15
+	WORD $0x4eaf1cae // orr v14.16b, v5.16b, v15.16b
+	FMOVQ 96(R3), F16
+	WORD $0x4e301caf // and v15.16b, v5.16b, v16.16b
+	FMOVQ 80(R3), F17
+	WORD $0x4eb11df0 // orr v16.16b, v15.16b, v17.16b
+	WORD $0x4ef0d5d1 // fsub v17.2d, v14.2d, v16.2d
+	FMOVQ 112(R3), F16
+	WORD $0x4e301cae // and v14.16b, v5.16b, v16.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	WORD $0x6e6d1e2e // bsl v14.16b, v17.16b, v13.16b
+	FMOVQ 128(R3), F13
+	WORD $0x6eeae5a5 // fcmgt v5.2d, v13.2d, v10.2d
+	WORD $0x4ea51caa // orr v10.16b, v5.16b, v5.16b
+	WORD $0x6e6c1dca // bsl v10.16b, v14.16b, v12.16b
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1d4c // and v12.16b, v10.16b, v13.16b
+	WORD $0x4eab1d6d // orr v13.16b, v11.16b, v11.16b
+	FMOVQ 32(R3), F14
+	WORD $0x6e6e1c8d // bsl v13.16b, v4.16b, v14.16b
+	FMOVQ 48(R3), F16
+	WORD $0x6e70ddae // fmul v14.2d, v13.2d, v16.2d
+	WORD $0x6e641dcb // bsl v11.16b, v14.16b, v4.16b
+	FMOVQ 64(R3), F14
+	WORD $0x4eee848d // add v13.2d, v4.2d, v14.2d
+	FMOVQ 80(R3), F16
+	WORD $0x4eb01c8e // orr v14.16b, v4.16b, v16.16b
+	FMOVQ 96(R3), F17
+	WORD $0x4e311c90 // and v16.16b, v4.16b, v17.16b
+	FMOVQ 80(R3), F18
+	WORD $0x4eb21e11 // orr v17.16b, v16.16b, v18.16b
+	WORD $0x4ef1d5d2 // fsub v18.2d, v14.2d, v17.2d
+	FMOVQ 112(R3), F17
+	WORD $0x4e311c8e // and v14.16b, v4.16b, v17.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	WORD $0x6e6d1e4e // bsl v14.16b, v18.16b, v13.16b
+	WORD $0x6e6b1dc5 // bsl v5.16b, v14.16b, v11.16b
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1cab // and v11.16b, v5.16b, v13.16b
+	WORD $0x6eece56d // fcmgt v13.2d, v11.2d, v12.2d
+	WORD $0x4ead1dae // orr v14.16b, v13.16b, v13.16b
+	FMOVQ 144(R3), F17
+	FMOVQ 160(R3), F18
+	WORD $0x6e721e2e // bsl v14.16b, v17.16b, v18.16b
+	FMOVQ 96(R3), F18
+	WORD $0x4e321d51 // and v17.16b, v10.16b, v18.16b
+	WORD $0x6e311dca // eor v10.16b, v14.16b, v17.16b
+	FMOVQ 96(R3), F18
+	WORD $0x4e321cae // and v14.16b, v5.16b, v18.16b
+	WORD $0x6e2e1d45 // eor v5.16b, v10.16b, v14.16b
+	WORD $0x4ead1daa // orr v10.16b, v13.16b, v13.16b
+	WORD $0x6e6b1d8a // bsl v10.16b, v12.16b, v11.16b
+	WORD $0x4ead1db2 // orr v18.16b, v13.16b, v13.16b
+	WORD $0x6e6c1d72 // bsl v18.16b, v11.16b, v12.16b
+	FMOVQ 160(R3), F12
+	WORD $0x6e72fd8b // fdiv v11.2d, v12.2d, v18.2d
+	FMOVQ 32(R3), F12
+	WORD $0x4e6bcd4c // fmla v12.2d, v10.2d, v11.2d
+	WORD $0x4eaa1d53 // orr v19.16b, v10.16b, v10.16b
+	WORD $0x4ef2cd93 // fmls v19.2d, v12.2d, v18.2d
+	FMOVQ 176(R3), F20
+	FMOVQ 192(R3), F21
+	WORD $0x4e75cd94 // fmla v20.2d, v12.2d, v21.2d
+	FMOVQ 176(R3), F22
+	WORD $0x4ef6d695 // fsub v21.2d, v20.2d, v22.2d
+	WORD $0x4eac1d96 // orr v22.16b, v12.16b, v12.16b
+	FMOVQ 208(R3), F23
+	WORD $0x4ef7ceb6 // fmls v22.2d, v21.2d, v23.2d
+	WORD $0x4eb61ed7 // orr v23.16b, v22.16b, v22.16b
+	WORD $0x4e6bce77 // fmla v23.2d, v19.2d, v11.2d
+	FMOVQ 208(R3), F25
+	WORD $0x6e79deb8 // fmul v24.2d, v21.2d, v25.2d
+	FMOVQ 160(R3), F21
+	WORD $0x4e6ccf15 // fmla v21.2d, v24.2d, v12.2d
+	WORD $0x6e6bde79 // fmul v25.2d, v19.2d, v11.2d
+	FMOVQ 160(R3), F27
+	WORD $0x4ef5d77a // fsub v26.2d, v27.2d, v21.2d
+	WORD $0x4e6ccf1a // fmla v26.2d, v24.2d, v12.2d
+	WORD $0x4e79cf1a // fmla v26.2d, v24.2d, v25.2d
+	WORD $0x4e7ad6ac // fadd v12.2d, v21.2d, v26.2d
+	FMOVQ 160(R3), F25
+	WORD $0x6e6cff38 // fdiv v24.2d, v25.2d, v12.2d
+	FMOVQ 32(R3), F12
+	WORD $0x4e78ceec // fmla v12.2d, v23.2d, v24.2d
+	FMOVQ 160(R3), F25
+	WORD $0x4eb91e37 // orr v23.16b, v17.16b, v25.16b
+	FMOVQ 160(R3), F25
+	WORD $0x4ef7d731 // fsub v17.2d, v25.2d, v23.2d
+	FMOVQ 160(R3), F23
+	WORD $0x6e711eed // bsl v13.16b, v23.16b, v17.16b
+	WORD $0x6e2e1db1 // eor v17.16b, v13.16b, v14.16b
+	FMOVQ 224(R3), F14
+	WORD $0x4e2e1e8d // and v13.16b, v20.16b, v14.16b
+	MOVD $·arcsOfSlopes64+0(SB), R8
+	MOVD $16, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	WORD $0x6e6edcb4 // fmul v20.2d, v5.2d, v14.2d
+	FMOVQ 240(R3), F14
+	WORD $0x4e6ece34 // fmla v20.2d, v17.2d, v14.2d
+	WORD $0x4eb41e8e // orr v14.16b, v20.16b, v20.16b
+	WORD $0x4e6cccae // fmla v14.2d, v5.2d, v12.2d
+	FMOVQ 0(R3), F25
+	WORD $0x4e391dd7 // and v23.16b, v14.16b, v25.16b
+	FMOVQ 256(R3), F27
+	WORD $0x4efbf6f9 // fmin v25.2d, v23.2d, v27.2d
+	WORD $0x4ef5cd96 // fmls v22.2d, v12.2d, v21.2d
+	WORD $0x4e6bce76 // fmla v22.2d, v19.2d, v11.2d
+	WORD $0x4efacd96 // fmls v22.2d, v12.2d, v26.2d
+	WORD $0x4eac1d8b // orr v11.16b, v12.16b, v12.16b
+	WORD $0x4e78cecb // fmla v11.2d, v22.2d, v24.2d
+	WORD $0x6e6bdd73 // fmul v19.2d, v11.2d, v11.2d
+	WORD $0x6e73dd75 // fmul v21.2d, v11.2d, v19.2d
+	WORD $0x6e73de6b // fmul v11.2d, v19.2d, v19.2d
+	FMOVQ 272(R3), F23
+	FMOVQ 288(R3), F26
+	WORD $0x4e7ace77 // fmla v23.2d, v19.2d, v26.2d
+	FMOVQ 304(R3), F26
+	FMOVQ 320(R3), F27
+	WORD $0x4e7bce7a // fmla v26.2d, v19.2d, v27.2d
+	WORD $0x4e77cd7a // fmla v26.2d, v11.2d, v23.2d
+	MOVD $·arcsOfSlopes64+8(SB), R8
+	MOVD $16, R9
+	VMOV V13.D[0], R10
+	VMOV V13.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F11
+	VLD1 (R11), V11.D[1]
+	WORD $0x4e78cecb // fmla v11.2d, v22.2d, v24.2d
+	WORD $0x4e7aceab // fmla v11.2d, v21.2d, v26.2d
+	WORD $0x4eeed68d // fsub v13.2d, v20.2d, v14.2d
+	WORD $0x4e6cccad // fmla v13.2d, v5.2d, v12.2d
+	FMOVQ 336(R3), F12
+	WORD $0x4e6cce2d // fmla v13.2d, v17.2d, v12.2d
+	WORD $0x4e6bccad // fmla v13.2d, v5.2d, v11.2d
+	WORD $0x4ead1da5 // orr v5.16b, v13.16b, v13.16b
+	FMOVQ 352(R3), F11
+	WORD $0x4e6bcf25 // fmla v5.2d, v25.2d, v11.2d
+	WORD $0x4e65d5cb // fadd v11.2d, v14.2d, v5.2d
+	WORD $0x6e62fc85 // fdiv v5.2d, v4.2d, v2.2d
+	FMOVQ 32(R3), F17
+	WORD $0x4e64e62c // fcmeq v12.2d, v17.2d, v4.2d
+	WORD $0x6e651c8c // bsl v12.16b, v4.16b, v5.16b
+	FMOVQ 0(R3), F17
+	WORD $0x4e311d85 // and v5.16b, v12.16b, v17.16b
+	FMOVQ 368(R3), F19
+	WORD $0x6ee5e671 // fcmgt v17.2d, v19.2d, v5.2d
+	FMOVQ 32(R3), F20
+	WORD $0x4e6ce693 // fcmeq v19.2d, v20.2d, v12.2d
+	FMOVQ 384(R3), F21
+	WORD $0x6ef5e4b4 // fcmgt v20.2d, v5.2d, v21.2d
+	WORD $0x4eb41e75 // orr v21.16b, v19.16b, v20.16b
+	WORD $0x4e351e33 // and v19.16b, v17.16b, v21.16b
+	WORD $0x4eb31e74 // orr v20.16b, v19.16b, v19.16b
+	WORD $0x6e6b1d94 // bsl v20.16b, v12.16b, v11.16b
+	FMOVQ 240(R3), F21
+	WORD $0x4eb51e0c // orr v12.16b, v16.16b, v21.16b
+	FMOVQ 400(R3), F22
+	WORD $0x6e76dd95 // fmul v21.2d, v12.2d, v22.2d
+	FMOVQ 160(R3), F23
+	WORD $0x4eb71df6 // orr v22.16b, v15.16b, v23.16b
+	FMOVQ 32(R3), F23
+	WORD $0x6ef6e6ef // fcmgt v15.2d, v23.2d, v22.2d
+	WORD $0x4e2f1e36 // and v22.16b, v17.16b, v15.16b
+	WORD $0x4eb61ed1 // orr v17.16b, v22.16b, v22.16b
+	WORD $0x6e741eb1 // bsl v17.16b, v21.16b, v20.16b
+	FMOVQ 416(R3), F21
+	WORD $0x6ef5e4b4 // fcmgt v20.2d, v5.2d, v21.2d
+	WORD $0x6e711d94 // bsl v20.16b, v12.16b, v17.16b
+	FMOVQ 432(R3), F21
+	WORD $0x6e75dd91 // fmul v17.2d, v12.2d, v21.2d
+	FMOVQ 448(R3), F21
+	WORD $0x4eb51e0c // orr v12.16b, v16.16b, v21.16b
+	WORD $0x6e711d8f // bsl v15.16b, v12.16b, v17.16b
+	FMOVQ 112(R3), F16
+	WORD $0x4e62e60c // fcmeq v12.2d, v16.2d, v2.2d
+	FMOVQ 112(R3), F17
+	WORD $0x4e63e630 // fcmeq v16.2d, v17.2d, v3.2d
+	WORD $0x4e301d91 // and v17.16b, v12.16b, v16.16b
+	WORD $0x4eb11e2c // orr v12.16b, v17.16b, v17.16b
+	WORD $0x6e741dec // bsl v12.16b, v15.16b, v20.16b
+	WORD $0x4e63d44f // fadd v15.2d, v2.2d, v3.2d
+	WORD $0x4e6fe5e2 // fcmeq v2.2d, v15.2d, v15.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 464(R3), F3
+	WORD $0x6e6c1c62 // bsl v2.16b, v3.16b, v12.16b
+	FMOVQ 352(R3), F3
+	WORD $0x4ee3cf2d // fmls v13.2d, v25.2d, v3.2d
+	WORD $0x4e6dd5c3 // fadd v3.2d, v14.2d, v13.2d
+	WORD $0x4e63e56c // fcmeq v12.2d, v11.2d, v3.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	FMOVQ 160(R3), F3
+	FMOVQ 32(R3), F11
+	WORD $0x6e6b1c73 // bsl v19.16b, v3.16b, v11.16b
+	FMOVQ 32(R3), F11
+	WORD $0x4e73e563 // fcmeq v3.2d, v11.2d, v19.2d
+	FMOVQ 160(R3), F11
+	FMOVQ 32(R3), F13
+	WORD $0x6e6d1d76 // bsl v22.16b, v11.16b, v13.16b
+	FMOVQ 32(R3), F13
+	WORD $0x4e76e5ab // fcmeq v11.2d, v13.2d, v22.2d
+	WORD $0x4e2b1c6d // and v13.16b, v3.16b, v11.16b
+	FMOVQ 416(R3), F11
+	WORD $0x6eebe4a3 // fcmgt v3.2d, v5.2d, v11.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231da5 // and v5.16b, v13.16b, v3.16b
+	FMOVQ 160(R3), F3
+	FMOVQ 32(R3), F11
+	WORD $0x6e6b1c71 // bsl v17.16b, v3.16b, v11.16b
+	FMOVQ 32(R3), F11
+	WORD $0x4e71e563 // fcmeq v3.2d, v11.2d, v17.2d
+	WORD $0x4e231cab // and v11.16b, v5.16b, v3.16b
+	WORD $0x4e6fe5e3 // fcmeq v3.2d, v15.2d, v15.2d
+	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
+	WORD $0x4e251d83 // and v3.16b, v12.16b, v5.16b
+	FMOVQ 480(R3), F12
+	WORD $0x6ef2e58b // fcmgt v11.2d, v12.2d, v18.2d
+	FMOVQ 496(R3), F13
+	WORD $0x6ef2e5ac // fcmgt v12.2d, v13.2d, v18.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4eac1d6d // orr v13.16b, v11.16b, v12.16b
+	FMOVQ 512(R3), F12
+	WORD $0x6e6cde4b // fmul v11.2d, v18.2d, v12.2d
+	WORD $0x6eebe54c // fcmgt v12.2d, v10.2d, v11.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4eac1daa // orr v10.16b, v13.16b, v12.16b
+	WORD $0x4e251d4b // and v11.16b, v10.16b, v5.16b
+	WORD $0x4eab1c65 // orr v5.16b, v3.16b, v11.16b
+	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
+	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
+	FMOVQ F3, 16(R0)
+	FMOVQ 544(R3), F2
+	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231ce2 // and v2.16b, v7.16b, v3.16b
+	FMOVQ 0(R3), F4
+	WORD $0x4e241cc3 // and v3.16b, v6.16b, v4.16b
+	WORD $0x6ee2e464 // fcmgt v4.2d, v3.2d, v2.2d
+	WORD $0x6e621c64 // bsl v4.16b, v3.16b, v2.16b
+	FMOVQ 16(R3), F10
+	WORD $0x6eeae485 // fcmgt v5.2d, v4.2d, v10.2d
+	WORD $0x4ea51caa // orr v10.16b, v5.16b, v5.16b
+	FMOVQ 32(R3), F11
+	WORD $0x6e6b1cea // bsl v10.16b, v7.16b, v11.16b
+	FMOVQ 48(R3), F12
+	WORD $0x6e6cdd4b // fmul v11.2d, v10.2d, v12.2d
+	WORD $0x4ea51caa // orr v10.16b, v5.16b, v5.16b
+	WORD $0x6e671d6a // bsl v10.16b, v11.16b, v7.16b
+	FMOVQ 64(R3), F12
+	WORD $0x4eec84eb // add v11.2d, v7.2d, v12.2d
+	FMOVQ 80(R3), F13
+	WORD $0x4ead1cec // orr v12.16b, v7.16b, v13.16b
+	FMOVQ 96(R3), F14
+	WORD $0x4e2e1ced // and v13.16b, v7.16b, v14.16b
+	FMOVQ 80(R3), F15
+	WORD $0x4eaf1dae // orr v14.16b, v13.16b, v15.16b
+	WORD $0x4eeed58f // fsub v15.2d, v12.2d, v14.2d
+	FMOVQ 112(R3), F14
+	WORD $0x4e2e1cec // and v12.16b, v7.16b, v14.16b
+	WORD $0x4ee0998c // cmeq v12.2d, v12.2d, #0
+	WORD $0x6e6b1dec // bsl v12.16b, v15.16b, v11.16b
+	FMOVQ 128(R3), F11
+	WORD $0x6ee4e567 // fcmgt v7.2d, v11.2d, v4.2d
+	WORD $0x4ea71ce4 // orr v4.16b, v7.16b, v7.16b
+	WORD $0x6e6a1d84 // bsl v4.16b, v12.16b, v10.16b
+	FMOVQ 0(R3), F11
+	WORD $0x4e2b1c8a // and v10.16b, v4.16b, v11.16b
+	WORD $0x4ea51cab // orr v11.16b, v5.16b, v5.16b
+	FMOVQ 32(R3), F12
+	WORD $0x6e6c1ccb // bsl v11.16b, v6.16b, v12.16b
+	FMOVQ 48(R3), F14
+	WORD $0x6e6edd6c // fmul v12.2d, v11.2d, v14.2d
+	WORD $0x6e661d85 // bsl v5.16b, v12.16b, v6.16b
+	FMOVQ 64(R3), F12
+	WORD $0x4eec84cb // add v11.2d, v6.2d, v12.2d
+	FMOVQ 80(R3), F14
+	WORD $0x4eae1ccc // orr v12.16b, v6.16b, v14.16b
+	FMOVQ 96(R3), F15
+	WORD $0x4e2f1cce // and v14.16b, v6.16b, v15.16b
+	FMOVQ 80(R3), F16
+	WORD $0x4eb01dcf // orr v15.16b, v14.16b, v16.16b
+	WORD $0x4eefd590 // fsub v16.2d, v12.2d, v15.2d
+	FMOVQ 112(R3), F15
+	WORD $0x4e2f1ccc // and v12.16b, v6.16b, v15.16b
+	WORD $0x4ee0998c // cmeq v12.2d, v12.2d, #0
+	WORD $0x6e6b1e0c // bsl v12.16b, v16.16b, v11.16b
+	WORD $0x6e651d87 // bsl v7.16b, v12.16b, v5.16b
+	FMOVQ 0(R3), F11
+	WORD $0x4e2b1ce5 // and v5.16b, v7.16b, v11.16b
+	WORD $0x6eeae4ab // fcmgt v11.2d, v5.2d, v10.2d
+	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
+	FMOVQ 144(R3), F15
+	FMOVQ 160(R3), F16
+	WORD $0x6e701dec // bsl v12.16b, v15.16b, v16.16b
+	FMOVQ 96(R3), F16
+	WORD $0x4e301c8f // and v15.16b, v4.16b, v16.16b
+	WORD $0x6e2f1d84 // eor v4.16b, v12.16b, v15.16b
+	FMOVQ 96(R3), F16
+	WORD $0x4e301cec // and v12.16b, v7.16b, v16.16b
+	WORD $0x6e2c1c87 // eor v7.16b, v4.16b, v12.16b
+	WORD $0x4eab1d64 // orr v4.16b, v11.16b, v11.16b
+	WORD $0x6e651d44 // bsl v4.16b, v10.16b, v5.16b
+	WORD $0x4eab1d70 // orr v16.16b, v11.16b, v11.16b
+	WORD $0x6e6a1cb0 // bsl v16.16b, v5.16b, v10.16b
+	FMOVQ 160(R3), F10
+	WORD $0x6e70fd45 // fdiv v5.2d, v10.2d, v16.2d
+	FMOVQ 32(R3), F10
+	WORD $0x4e65cc8a // fmla v10.2d, v4.2d, v5.2d
+	WORD $0x4ea41c91 // orr v17.16b, v4.16b, v4.16b
+	WORD $0x4ef0cd51 // fmls v17.2d, v10.2d, v16.2d
+	FMOVQ 176(R3), F18
+	FMOVQ 192(R3), F19
+	WORD $0x4e73cd52 // fmla v18.2d, v10.2d, v19.2d
+	FMOVQ 176(R3), F20
+	WORD $0x4ef4d653 // fsub v19.2d, v18.2d, v20.2d
+	WORD $0x4eaa1d54 // orr v20.16b, v10.16b, v10.16b
+	FMOVQ 208(R3), F21
+	WORD $0x4ef5ce74 // fmls v20.2d, v19.2d, v21.2d
+	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
+	WORD $0x4e65ce35 // fmla v21.2d, v17.2d, v5.2d
+	FMOVQ 208(R3), F23
+	WORD $0x6e77de76 // fmul v22.2d, v19.2d, v23.2d
+	FMOVQ 160(R3), F19
+	WORD $0x4e6aced3 // fmla v19.2d, v22.2d, v10.2d
+	WORD $0x6e65de37 // fmul v23.2d, v17.2d, v5.2d
+	FMOVQ 160(R3), F25
+	WORD $0x4ef3d738 // fsub v24.2d, v25.2d, v19.2d
+	WORD $0x4e6aced8 // fmla v24.2d, v22.2d, v10.2d
+	WORD $0x4e77ced8 // fmla v24.2d, v22.2d, v23.2d
+	WORD $0x4e78d66a // fadd v10.2d, v19.2d, v24.2d
+	FMOVQ 160(R3), F23
+	WORD $0x6e6afef6 // fdiv v22.2d, v23.2d, v10.2d
+	FMOVQ 32(R3), F10
+	WORD $0x4e76ceaa // fmla v10.2d, v21.2d, v22.2d
+	FMOVQ 160(R3), F23
+	WORD $0x4eb71df5 // orr v21.16b, v15.16b, v23.16b
+	FMOVQ 160(R3), F23
+	WORD $0x4ef5d6ef // fsub v15.2d, v23.2d, v21.2d
+	FMOVQ 160(R3), F21
+	WORD $0x6e6f1eab // bsl v11.16b, v21.16b, v15.16b
+	WORD $0x6e2c1d6f // eor v15.16b, v11.16b, v12.16b
+	FMOVQ 224(R3), F12
+	WORD $0x4e2c1e4b // and v11.16b, v18.16b, v12.16b
+	MOVD $·arcsOfSlopes64+0(SB), R8
+	MOVD $16, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	WORD $0x6e6cdcf2 // fmul v18.2d, v7.2d, v12.2d
+	FMOVQ 240(R3), F12
+	WORD $0x4e6ccdf2 // fmla v18.2d, v15.2d, v12.2d
+	WORD $0x4eb21e4c // orr v12.16b, v18.16b, v18.16b
+	WORD $0x4e6accec // fmla v12.2d, v7.2d, v10.2d
+	FMOVQ 0(R3), F23
+	WORD $0x4e371d95 // and v21.16b, v12.16b, v23.16b
+	FMOVQ 256(R3), F25
+	WORD $0x4ef9f6b7 // fmin v23.2d, v21.2d, v25.2d
+	WORD $0x4ef3cd54 // fmls v20.2d, v10.2d, v19.2d
+	WORD $0x4e65ce34 // fmla v20.2d, v17.2d, v5.2d
+	WORD $0x4ef8cd54 // fmls v20.2d, v10.2d, v24.2d
+	WORD $0x4eaa1d45 // orr v5.16b, v10.16b, v10.16b
+	WORD $0x4e76ce85 // fmla v5.2d, v20.2d, v22.2d
+	WORD $0x6e65dcb1 // fmul v17.2d, v5.2d, v5.2d
+	WORD $0x6e71dcb3 // fmul v19.2d, v5.2d, v17.2d
+	WORD $0x6e71de25 // fmul v5.2d, v17.2d, v17.2d
+	FMOVQ 272(R3), F21
+	FMOVQ 288(R3), F24
+	WORD $0x4e78ce35 // fmla v21.2d, v17.2d, v24.2d
+	FMOVQ 304(R3), F24
+	FMOVQ 320(R3), F25
+	WORD $0x4e79ce38 // fmla v24.2d, v17.2d, v25.2d
+	WORD $0x4e75ccb8 // fmla v24.2d, v5.2d, v21.2d
+	MOVD $·arcsOfSlopes64+8(SB), R8
+	MOVD $16, R9
+	VMOV V11.D[0], R10
+	VMOV V11.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	WORD $0x4e76ce85 // fmla v5.2d, v20.2d, v22.2d
+	WORD $0x4e78ce65 // fmla v5.2d, v19.2d, v24.2d
+	WORD $0x4eecd64b // fsub v11.2d, v18.2d, v12.2d
+	WORD $0x4e6acceb // fmla v11.2d, v7.2d, v10.2d
+	FMOVQ 336(R3), F10
+	WORD $0x4e6acdeb // fmla v11.2d, v15.2d, v10.2d
+	WORD $0x4e65cceb // fmla v11.2d, v7.2d, v5.2d
+	WORD $0x4eab1d65 // orr v5.16b, v11.16b, v11.16b
+	FMOVQ 352(R3), F7
+	WORD $0x4e67cee5 // fmla v5.2d, v23.2d, v7.2d
+	WORD $0x4e65d587 // fadd v7.2d, v12.2d, v5.2d
+	WORD $0x6e62fcc5 // fdiv v5.2d, v6.2d, v2.2d
+	FMOVQ 32(R3), F15
+	WORD $0x4e66e5ea // fcmeq v10.2d, v15.2d, v6.2d
+	WORD $0x6e651cca // bsl v10.16b, v6.16b, v5.16b
+	FMOVQ 0(R3), F15
+	WORD $0x4e2f1d45 // and v5.16b, v10.16b, v15.16b
+	FMOVQ 368(R3), F17
+	WORD $0x6ee5e62f // fcmgt v15.2d, v17.2d, v5.2d
+	FMOVQ 32(R3), F18
+	WORD $0x4e6ae651 // fcmeq v17.2d, v18.2d, v10.2d
+	FMOVQ 384(R3), F19
+	WORD $0x6ef3e4b2 // fcmgt v18.2d, v5.2d, v19.2d
+	WORD $0x4eb21e33 // orr v19.16b, v17.16b, v18.16b
+	WORD $0x4e331df1 // and v17.16b, v15.16b, v19.16b
+	WORD $0x4eb11e32 // orr v18.16b, v17.16b, v17.16b
+	WORD $0x6e671d52 // bsl v18.16b, v10.16b, v7.16b
+	FMOVQ 240(R3), F19
+	WORD $0x4eb31dca // orr v10.16b, v14.16b, v19.16b
+	FMOVQ 400(R3), F20
+	WORD $0x6e74dd53 // fmul v19.2d, v10.2d, v20.2d
+	FMOVQ 160(R3), F21
+	WORD $0x4eb51db4 // orr v20.16b, v13.16b, v21.16b
+	FMOVQ 32(R3), F21
+	WORD $0x6ef4e6ad // fcmgt v13.2d, v21.2d, v20.2d
+	WORD $0x4e2d1df4 // and v20.16b, v15.16b, v13.16b
+	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
+	WORD $0x6e721e6f // bsl v15.16b, v19.16b, v18.16b
+	FMOVQ 416(R3), F19
+	WORD $0x6ef3e4b2 // fcmgt v18.2d, v5.2d, v19.2d
+	WORD $0x6e6f1d52 // bsl v18.16b, v10.16b, v15.16b
+	FMOVQ 432(R3), F19
+	WORD $0x6e73dd4f // fmul v15.2d, v10.2d, v19.2d
+	FMOVQ 448(R3), F19
+	WORD $0x4eb31dca // orr v10.16b, v14.16b, v19.16b
+	WORD $0x6e6f1d4d // bsl v13.16b, v10.16b, v15.16b
+	FMOVQ 112(R3), F14
+	WORD $0x4e62e5ca // fcmeq v10.2d, v14.2d, v2.2d
+	FMOVQ 112(R3), F15
+	WORD $0x4e63e5ee // fcmeq v14.2d, v15.2d, v3.2d
+	WORD $0x4e2e1d4f // and v15.16b, v10.16b, v14.16b
+	WORD $0x4eaf1dea // orr v10.16b, v15.16b, v15.16b
+	WORD $0x6e721daa // bsl v10.16b, v13.16b, v18.16b
+	WORD $0x4e63d44d // fadd v13.2d, v2.2d, v3.2d
+	WORD $0x4e6de5a2 // fcmeq v2.2d, v13.2d, v13.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 464(R3), F3
+	WORD $0x6e6a1c62 // bsl v2.16b, v3.16b, v10.16b
+	FMOVQ 352(R3), F3
+	WORD $0x4ee3ceeb // fmls v11.2d, v23.2d, v3.2d
+	WORD $0x4e6bd583 // fadd v3.2d, v12.2d, v11.2d
+	WORD $0x4e63e4ea // fcmeq v10.2d, v7.2d, v3.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 160(R3), F3
+	FMOVQ 32(R3), F7
+	WORD $0x6e671c71 // bsl v17.16b, v3.16b, v7.16b
+	FMOVQ 32(R3), F7
+	WORD $0x4e71e4e3 // fcmeq v3.2d, v7.2d, v17.2d
+	FMOVQ 160(R3), F7
+	FMOVQ 32(R3), F11
+	WORD $0x6e6b1cf4 // bsl v20.16b, v7.16b, v11.16b
+	FMOVQ 32(R3), F11
+	WORD $0x4e74e567 // fcmeq v7.2d, v11.2d, v20.2d
+	WORD $0x4e271c6b // and v11.16b, v3.16b, v7.16b
+	FMOVQ 416(R3), F7
+	WORD $0x6ee7e4a3 // fcmgt v3.2d, v5.2d, v7.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
+	FMOVQ 160(R3), F3
+	FMOVQ 32(R3), F7
+	WORD $0x6e671c6f // bsl v15.16b, v3.16b, v7.16b
+	FMOVQ 32(R3), F7
+	WORD $0x4e6fe4e3 // fcmeq v3.2d, v7.2d, v15.2d
+	WORD $0x4e231ca7 // and v7.16b, v5.16b, v3.16b
+	WORD $0x4e6de5a3 // fcmeq v3.2d, v13.2d, v13.2d
+	WORD $0x4e231ce5 // and v5.16b, v7.16b, v3.16b
+	WORD $0x4e251d43 // and v3.16b, v10.16b, v5.16b
+	FMOVQ 480(R3), F10
+	WORD $0x6ef0e547 // fcmgt v7.2d, v10.2d, v16.2d
+	FMOVQ 496(R3), F11
+	WORD $0x6ef0e56a // fcmgt v10.2d, v11.2d, v16.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1ceb // orr v11.16b, v7.16b, v10.16b
+	FMOVQ 512(R3), F10
+	WORD $0x6e6ade07 // fmul v7.2d, v16.2d, v10.2d
+	WORD $0x6ee7e48a // fcmgt v10.2d, v4.2d, v7.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1d64 // orr v4.16b, v11.16b, v10.16b
+	WORD $0x4e251c87 // and v7.16b, v4.16b, v5.16b
+	WORD $0x4ea71c64 // orr v4.16b, v3.16b, v7.16b
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	WORD $0x6e621cc3 // bsl v3.16b, v6.16b, v2.16b
+	FMOVQ F3, 32(R0)
+	FMOVQ 560(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 0(R3), F3
+	WORD $0x4e231d22 // and v2.16b, v9.16b, v3.16b
+	FMOVQ 0(R3), F4
+	WORD $0x4e241d03 // and v3.16b, v8.16b, v4.16b
+	WORD $0x6ee2e464 // fcmgt v4.2d, v3.2d, v2.2d
+	WORD $0x6e621c64 // bsl v4.16b, v3.16b, v2.16b
+	FMOVQ 16(R3), F6
+	WORD $0x6ee6e485 // fcmgt v5.2d, v4.2d, v6.2d
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	FMOVQ 32(R3), F7
+	WORD $0x6e671d26 // bsl v6.16b, v9.16b, v7.16b
+	FMOVQ 48(R3), F10
+	WORD $0x6e6adcc7 // fmul v7.2d, v6.2d, v10.2d
+	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
+	WORD $0x6e691ce6 // bsl v6.16b, v7.16b, v9.16b
+	FMOVQ 64(R3), F10
+	WORD $0x4eea8527 // add v7.2d, v9.2d, v10.2d
+	FMOVQ 80(R3), F11
+	WORD $0x4eab1d2a // orr v10.16b, v9.16b, v11.16b
+	FMOVQ 96(R3), F12
+	WORD $0x4e2c1d2b // and v11.16b, v9.16b, v12.16b
+	FMOVQ 80(R3), F13
+	WORD $0x4ead1d6c // orr v12.16b, v11.16b, v13.16b
+	WORD $0x4eecd54d // fsub v13.2d, v10.2d, v12.2d
+	FMOVQ 112(R3), F12
+	WORD $0x4e2c1d2a // and v10.16b, v9.16b, v12.16b
+	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
+	WORD $0x6e671daa // bsl v10.16b, v13.16b, v7.16b
+	FMOVQ 128(R3), F9
+	WORD $0x6ee4e527 // fcmgt v7.2d, v9.2d, v4.2d
+	WORD $0x4ea71ce4 // orr v4.16b, v7.16b, v7.16b
+	WORD $0x6e661d44 // bsl v4.16b, v10.16b, v6.16b
+	FMOVQ 0(R3), F9
+	WORD $0x4e291c86 // and v6.16b, v4.16b, v9.16b
+	WORD $0x4ea51ca9 // orr v9.16b, v5.16b, v5.16b
+	FMOVQ 32(R3), F10
+	WORD $0x6e6a1d09 // bsl v9.16b, v8.16b, v10.16b
+	FMOVQ 48(R3), F12
+	WORD $0x6e6cdd2a // fmul v10.2d, v9.2d, v12.2d
+	WORD $0x6e681d45 // bsl v5.16b, v10.16b, v8.16b
+	FMOVQ 64(R3), F10
+	WORD $0x4eea8509 // add v9.2d, v8.2d, v10.2d
+	FMOVQ 80(R3), F12
+	WORD $0x4eac1d0a // orr v10.16b, v8.16b, v12.16b
+	FMOVQ 96(R3), F13
+	WORD $0x4e2d1d0c // and v12.16b, v8.16b, v13.16b
+	FMOVQ 80(R3), F14
+	WORD $0x4eae1d8d // orr v13.16b, v12.16b, v14.16b
+	WORD $0x4eedd54e // fsub v14.2d, v10.2d, v13.2d
+	FMOVQ 112(R3), F13
+	WORD $0x4e2d1d0a // and v10.16b, v8.16b, v13.16b
+	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
+	WORD $0x6e691dca // bsl v10.16b, v14.16b, v9.16b
+	WORD $0x6e651d47 // bsl v7.16b, v10.16b, v5.16b
+	FMOVQ 0(R3), F9
+	WORD $0x4e291ce5 // and v5.16b, v7.16b, v9.16b
+	WORD $0x6ee6e4a9 // fcmgt v9.2d, v5.2d, v6.2d
+	WORD $0x4ea91d2a // orr v10.16b, v9.16b, v9.16b
+	FMOVQ 144(R3), F13
+	FMOVQ 160(R3), F14
+	WORD $0x6e6e1daa // bsl v10.16b, v13.16b, v14.16b
+	FMOVQ 96(R3), F14
+	WORD $0x4e2e1c8d // and v13.16b, v4.16b, v14.16b
+	WORD $0x6e2d1d44 // eor v4.16b, v10.16b, v13.16b
+	FMOVQ 96(R3), F14
+	WORD $0x4e2e1cea // and v10.16b, v7.16b, v14.16b
+	WORD $0x6e2a1c87 // eor v7.16b, v4.16b, v10.16b
+	WORD $0x4ea91d24 // orr v4.16b, v9.16b, v9.16b
+	WORD $0x6e651cc4 // bsl v4.16b, v6.16b, v5.16b
+	WORD $0x4ea91d2e // orr v14.16b, v9.16b, v9.16b
+	WORD $0x6e661cae // bsl v14.16b, v5.16b, v6.16b
+	FMOVQ 160(R3), F6
+	WORD $0x6e6efcc5 // fdiv v5.2d, v6.2d, v14.2d
+	FMOVQ 32(R3), F6
+	WORD $0x4e65cc86 // fmla v6.2d, v4.2d, v5.2d
+	WORD $0x4ea41c8f // orr v15.16b, v4.16b, v4.16b
+	WORD $0x4eeecccf // fmls v15.2d, v6.2d, v14.2d
+	FMOVQ 176(R3), F16
+	FMOVQ 192(R3), F17
+	WORD $0x4e71ccd0 // fmla v16.2d, v6.2d, v17.2d
+	FMOVQ 176(R3), F18
+	WORD $0x4ef2d611 // fsub v17.2d, v16.2d, v18.2d
+	WORD $0x4ea61cd2 // orr v18.16b, v6.16b, v6.16b
+	FMOVQ 208(R3), F19
+	WORD $0x4ef3ce32 // fmls v18.2d, v17.2d, v19.2d
+	WORD $0x4eb21e53 // orr v19.16b, v18.16b, v18.16b
+	WORD $0x4e65cdf3 // fmla v19.2d, v15.2d, v5.2d
+	FMOVQ 208(R3), F21
+	WORD $0x6e75de34 // fmul v20.2d, v17.2d, v21.2d
+	FMOVQ 160(R3), F17
+	WORD $0x4e66ce91 // fmla v17.2d, v20.2d, v6.2d
+	WORD $0x6e65ddf5 // fmul v21.2d, v15.2d, v5.2d
+	FMOVQ 160(R3), F23
+	WORD $0x4ef1d6f6 // fsub v22.2d, v23.2d, v17.2d
+	WORD $0x4e66ce96 // fmla v22.2d, v20.2d, v6.2d
+	WORD $0x4e75ce96 // fmla v22.2d, v20.2d, v21.2d
+	WORD $0x4e76d626 // fadd v6.2d, v17.2d, v22.2d
+	FMOVQ 160(R3), F21
+	WORD $0x6e66feb4 // fdiv v20.2d, v21.2d, v6.2d
+	FMOVQ 32(R3), F6
+	WORD $0x4e74ce66 // fmla v6.2d, v19.2d, v20.2d
+	FMOVQ 160(R3), F21
+	WORD $0x4eb51db3 // orr v19.16b, v13.16b, v21.16b
+	FMOVQ 160(R3), F21
+	WORD $0x4ef3d6ad // fsub v13.2d, v21.2d, v19.2d
+	FMOVQ 160(R3), F19
+	WORD $0x6e6d1e69 // bsl v9.16b, v19.16b, v13.16b
+	WORD $0x6e2a1d2d // eor v13.16b, v9.16b, v10.16b
+	FMOVQ 224(R3), F10
+	WORD $0x4e2a1e09 // and v9.16b, v16.16b, v10.16b
+	MOVD $·arcsOfSlopes64+0(SB), R8
+	MOVD $16, R9
+	VMOV V9.D[0], R10
+	VMOV V9.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F10
+	VLD1 (R11), V10.D[1]
+	WORD $0x6e6adcf0 // fmul v16.2d, v7.2d, v10.2d
+	FMOVQ 240(R3), F10
+	WORD $0x4e6acdb0 // fmla v16.2d, v13.2d, v10.2d
+	WORD $0x4eb01e0a // orr v10.16b, v16.16b, v16.16b
+	WORD $0x4e66ccea // fmla v10.2d, v7.2d, v6.2d
+	FMOVQ 0(R3), F21
+	WORD $0x4e351d53 // and v19.16b, v10.16b, v21.16b
+	FMOVQ 256(R3), F23
+	WORD $0x4ef7f675 // fmin v21.2d, v19.2d, v23.2d
+	WORD $0x4ef1ccd2 // fmls v18.2d, v6.2d, v17.2d
+	WORD $0x4e65cdf2 // fmla v18.2d, v15.2d, v5.2d
+	WORD $0x4ef6ccd2 // fmls v18.2d, v6.2d, v22.2d
+	WORD $0x4ea61cc5 // orr v5.16b, v6.16b, v6.16b
+	WORD $0x4e74ce45 // fmla v5.2d, v18.2d, v20.2d
+	WORD $0x6e65dcaf // fmul v15.2d, v5.2d, v5.2d
+	WORD $0x6e6fdcb1 // fmul v17.2d, v5.2d, v15.2d
+	WORD $0x6e6fdde5 // fmul v5.2d, v15.2d, v15.2d
+	FMOVQ 272(R3), F19
+	FMOVQ 288(R3), F22
+	WORD $0x4e76cdf3 // fmla v19.2d, v15.2d, v22.2d
+	FMOVQ 304(R3), F22
+	FMOVQ 320(R3), F23
+	WORD $0x4e77cdf6 // fmla v22.2d, v15.2d, v23.2d
+	WORD $0x4e73ccb6 // fmla v22.2d, v5.2d, v19.2d
+	MOVD $·arcsOfSlopes64+8(SB), R8
+	MOVD $16, R9
+	VMOV V9.D[0], R10
+	VMOV V9.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F5
+	VLD1 (R11), V5.D[1]
+	WORD $0x4e74ce45 // fmla v5.2d, v18.2d, v20.2d
+	WORD $0x4e76ce25 // fmla v5.2d, v17.2d, v22.2d
+	WORD $0x4eead609 // fsub v9.2d, v16.2d, v10.2d
+	WORD $0x4e66cce9 // fmla v9.2d, v7.2d, v6.2d
+	FMOVQ 336(R3), F6
+	WORD $0x4e66cda9 // fmla v9.2d, v13.2d, v6.2d
+	WORD $0x4e65cce9 // fmla v9.2d, v7.2d, v5.2d
+	WORD $0x4ea91d25 // orr v5.16b, v9.16b, v9.16b
+	FMOVQ 352(R3), F6
+	WORD $0x4e66cea5 // fmla v5.2d, v21.2d, v6.2d
+	WORD $0x4e65d546 // fadd v6.2d, v10.2d, v5.2d
+	WORD $0x6e62fd05 // fdiv v5.2d, v8.2d, v2.2d
+	FMOVQ 32(R3), F13
+	WORD $0x4e68e5a7 // fcmeq v7.2d, v13.2d, v8.2d
+	WORD $0x6e651d07 // bsl v7.16b, v8.16b, v5.16b
+	FMOVQ 0(R3), F13
+	WORD $0x4e2d1ce5 // and v5.16b, v7.16b, v13.16b
+	FMOVQ 368(R3), F15
+	WORD $0x6ee5e5ed // fcmgt v13.2d, v15.2d, v5.2d
+	FMOVQ 32(R3), F16
+	WORD $0x4e67e60f // fcmeq v15.2d, v16.2d, v7.2d
+	FMOVQ 384(R3), F17
+	WORD $0x6ef1e4b0 // fcmgt v16.2d, v5.2d, v17.2d
+	WORD $0x4eb01df1 // orr v17.16b, v15.16b, v16.16b
+	WORD $0x4e311daf // and v15.16b, v13.16b, v17.16b
+	WORD $0x4eaf1df0 // orr v16.16b, v15.16b, v15.16b
+	WORD $0x6e661cf0 // bsl v16.16b, v7.16b, v6.16b
+	FMOVQ 240(R3), F17
+	WORD $0x4eb11d87 // orr v7.16b, v12.16b, v17.16b
+	FMOVQ 400(R3), F18
+	WORD $0x6e72dcf1 // fmul v17.2d, v7.2d, v18.2d
+	FMOVQ 160(R3), F19
+	WORD $0x4eb31d72 // orr v18.16b, v11.16b, v19.16b
+	FMOVQ 32(R3), F19
+	WORD $0x6ef2e66b // fcmgt v11.2d, v19.2d, v18.2d
+	WORD $0x4e2b1db2 // and v18.16b, v13.16b, v11.16b
+	WORD $0x4eb21e4d // orr v13.16b, v18.16b, v18.16b
+	WORD $0x6e701e2d // bsl v13.16b, v17.16b, v16.16b
+	FMOVQ 416(R3), F17
+	WORD $0x6ef1e4b0 // fcmgt v16.2d, v5.2d, v17.2d
+	WORD $0x6e6d1cf0 // bsl v16.16b, v7.16b, v13.16b
+	FMOVQ 432(R3), F17
+	WORD $0x6e71dced // fmul v13.2d, v7.2d, v17.2d
+	FMOVQ 448(R3), F17
+	WORD $0x4eb11d87 // orr v7.16b, v12.16b, v17.16b
+	WORD $0x6e6d1ceb // bsl v11.16b, v7.16b, v13.16b
+	FMOVQ 112(R3), F12
+	WORD $0x4e62e587 // fcmeq v7.2d, v12.2d, v2.2d
+	FMOVQ 112(R3), F13
+	WORD $0x4e63e5ac // fcmeq v12.2d, v13.2d, v3.2d
+	WORD $0x4e2c1ced // and v13.16b, v7.16b, v12.16b
+	WORD $0x4ead1da7 // orr v7.16b, v13.16b, v13.16b
+	WORD $0x6e701d67 // bsl v7.16b, v11.16b, v16.16b
+	WORD $0x4e63d44b // fadd v11.2d, v2.2d, v3.2d
+	WORD $0x4e6be562 // fcmeq v2.2d, v11.2d, v11.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	FMOVQ 464(R3), F3
+	WORD $0x6e671c62 // bsl v2.16b, v3.16b, v7.16b
+	FMOVQ 352(R3), F3
+	WORD $0x4ee3cea9 // fmls v9.2d, v21.2d, v3.2d
+	WORD $0x4e69d543 // fadd v3.2d, v10.2d, v9.2d
+	WORD $0x4e63e4c7 // fcmeq v7.2d, v6.2d, v3.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	FMOVQ 160(R3), F3
+	FMOVQ 32(R3), F6
+	WORD $0x6e661c6f // bsl v15.16b, v3.16b, v6.16b
+	FMOVQ 32(R3), F6
+	WORD $0x4e6fe4c3 // fcmeq v3.2d, v6.2d, v15.2d
+	FMOVQ 160(R3), F6
+	FMOVQ 32(R3), F9
+	WORD $0x6e691cd2 // bsl v18.16b, v6.16b, v9.16b
+	FMOVQ 32(R3), F9
+	WORD $0x4e72e526 // fcmeq v6.2d, v9.2d, v18.2d
+	WORD $0x4e261c69 // and v9.16b, v3.16b, v6.16b
+	FMOVQ 416(R3), F6
+	WORD $0x6ee6e4a3 // fcmgt v3.2d, v5.2d, v6.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231d25 // and v5.16b, v9.16b, v3.16b
+	FMOVQ 160(R3), F3
+	FMOVQ 32(R3), F6
+	WORD $0x6e661c6d // bsl v13.16b, v3.16b, v6.16b
+	FMOVQ 32(R3), F6
+	WORD $0x4e6de4c3 // fcmeq v3.2d, v6.2d, v13.2d
+	WORD $0x4e231ca6 // and v6.16b, v5.16b, v3.16b
+	WORD $0x4e6be563 // fcmeq v3.2d, v11.2d, v11.2d
+	WORD $0x4e231cc5 // and v5.16b, v6.16b, v3.16b
+	WORD $0x4e251ce3 // and v3.16b, v7.16b, v5.16b
+	FMOVQ 480(R3), F7
+	WORD $0x6eeee4e6 // fcmgt v6.2d, v7.2d, v14.2d
+	FMOVQ 496(R3), F9
+	WORD $0x6eeee527 // fcmgt v7.2d, v9.2d, v14.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71cc9 // orr v9.16b, v6.16b, v7.16b
+	FMOVQ 512(R3), F7
+	WORD $0x6e67ddc6 // fmul v6.2d, v14.2d, v7.2d
+	WORD $0x6ee6e487 // fcmgt v7.2d, v4.2d, v6.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71d24 // orr v4.16b, v9.16b, v7.16b
+	WORD $0x4e251c86 // and v6.16b, v4.16b, v5.16b
+	WORD $0x4ea61c64 // orr v4.16b, v3.16b, v6.16b
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	WORD $0x6e621d03 // bsl v3.16b, v8.16b, v2.16b
+	FMOVQ F3, 48(R0)
+	FMOVQ 576(R3), F2
+	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R7
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+40(FP)
+	RET
+
+DATA atan2FallbackNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA atan2FallbackNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA atan2FallbackNEONData<>+16(SB)/8, $0x5970000000000000
+DATA atan2FallbackNEONData<>+24(SB)/8, $0x5970000000000000
+DATA atan2FallbackNEONData<>+32(SB)/8, $0x0000000000000000
+DATA atan2FallbackNEONData<>+40(SB)/8, $0x0000000000000000
+DATA atan2FallbackNEONData<>+48(SB)/8, $0x1560000000000000
+DATA atan2FallbackNEONData<>+56(SB)/8, $0x1560000000000000
+DATA atan2FallbackNEONData<>+64(SB)/8, $0x2a90000000000000
+DATA atan2FallbackNEONData<>+72(SB)/8, $0x2a90000000000000
+DATA atan2FallbackNEONData<>+80(SB)/8, $0x2aa0000000000000
+DATA atan2FallbackNEONData<>+88(SB)/8, $0x2aa0000000000000
+DATA atan2FallbackNEONData<>+96(SB)/8, $0x8000000000000000
+DATA atan2FallbackNEONData<>+104(SB)/8, $0x8000000000000000
+DATA atan2FallbackNEONData<>+112(SB)/8, $0x7ff0000000000000
+DATA atan2FallbackNEONData<>+120(SB)/8, $0x7ff0000000000000
+DATA atan2FallbackNEONData<>+128(SB)/8, $0x2670000000000000
+DATA atan2FallbackNEONData<>+136(SB)/8, $0x2670000000000000
+DATA atan2FallbackNEONData<>+144(SB)/8, $0xbff0000000000000
+DATA atan2FallbackNEONData<>+152(SB)/8, $0xbff0000000000000
+DATA atan2FallbackNEONData<>+160(SB)/8, $0x3ff0000000000000
+DATA atan2FallbackNEONData<>+168(SB)/8, $0x3ff0000000000000
+DATA atan2FallbackNEONData<>+176(SB)/8, $0x4338000000000000
+DATA atan2FallbackNEONData<>+184(SB)/8, $0x4338000000000000
+DATA atan2FallbackNEONData<>+192(SB)/8, $0x404f81f81f81f820
+DATA atan2FallbackNEONData<>+200(SB)/8, $0x404f81f81f81f820
+DATA atan2FallbackNEONData<>+208(SB)/8, $0x3f90400000000000
+DATA atan2FallbackNEONData<>+216(SB)/8, $0x3f90400000000000
+DATA atan2FallbackNEONData<>+224(SB)/8, $0x000000000000003f
+DATA atan2FallbackNEONData<>+232(SB)/8, $0x000000000000003f
+DATA atan2FallbackNEONData<>+240(SB)/8, $0x3ff921fb54442d18
+DATA atan2FallbackNEONData<>+248(SB)/8, $0x3ff921fb54442d18
+DATA atan2FallbackNEONData<>+256(SB)/8, $0x3f80000000000000
+DATA atan2FallbackNEONData<>+264(SB)/8, $0x3f80000000000000
+DATA atan2FallbackNEONData<>+272(SB)/8, $0xbfc249249141af3a
+DATA atan2FallbackNEONData<>+280(SB)/8, $0xbfc249249141af3a
+DATA atan2FallbackNEONData<>+288(SB)/8, $0x3fbc710104b674b4
+DATA atan2FallbackNEONData<>+296(SB)/8, $0x3fbc710104b674b4
+DATA atan2FallbackNEONData<>+304(SB)/8, $0xbfd5555555555555
+DATA atan2FallbackNEONData<>+312(SB)/8, $0xbfd5555555555555
+DATA atan2FallbackNEONData<>+320(SB)/8, $0x3fc99999999998ba
+DATA atan2FallbackNEONData<>+328(SB)/8, $0x3fc99999999998ba
+DATA atan2FallbackNEONData<>+336(SB)/8, $0x3c91a62633145c07
+DATA atan2FallbackNEONData<>+344(SB)/8, $0x3c91a62633145c07
+DATA atan2FallbackNEONData<>+352(SB)/8, $0x3bde000000000000
+DATA atan2FallbackNEONData<>+360(SB)/8, $0x3bde000000000000
+DATA atan2FallbackNEONData<>+368(SB)/8, $0x3c30000000000000
+DATA atan2FallbackNEONData<>+376(SB)/8, $0x3c30000000000000
+DATA atan2FallbackNEONData<>+384(SB)/8, $0x0010000000000000
+DATA atan2FallbackNEONData<>+392(SB)/8, $0x0010000000000000
+DATA atan2FallbackNEONData<>+400(SB)/8, $0x4000000000000000
+DATA atan2FallbackNEONData<>+408(SB)/8, $0x4000000000000000
+DATA atan2FallbackNEONData<>+416(SB)/8, $0x43b0000000000000
+DATA atan2FallbackNEONData<>+424(SB)/8, $0x43b0000000000000
+DATA atan2FallbackNEONData<>+432(SB)/8, $0x3fe0000000000000
+DATA atan2FallbackNEONData<>+440(SB)/8, $0x3fe0000000000000
+DATA atan2FallbackNEONData<>+448(SB)/8, $0x4002d97c7f3321d2
+DATA atan2FallbackNEONData<>+456(SB)/8, $0x4002d97c7f3321d2
+DATA atan2FallbackNEONData<>+464(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackNEONData<>+472(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackNEONData<>+480(SB)/8, $0x2660000000000000
+DATA atan2FallbackNEONData<>+488(SB)/8, $0x2660000000000000
+DATA atan2FallbackNEONData<>+496(SB)/8, $0x5980000000000000
+DATA atan2FallbackNEONData<>+504(SB)/8, $0x5980000000000000
+DATA atan2FallbackNEONData<>+512(SB)/8, $0x3330000000000000
+DATA atan2FallbackNEONData<>+520(SB)/8, $0x3330000000000000
+DATA atan2FallbackNEONData<>+528(SB)/8, $0x0000000000000001
+DATA atan2FallbackNEONData<>+536(SB)/8, $0x0000000000000002
+DATA atan2FallbackNEONData<>+544(SB)/8, $0x0000000000000004
+DATA atan2FallbackNEONData<>+552(SB)/8, $0x0000000000000008
+DATA atan2FallbackNEONData<>+560(SB)/8, $0x0000000000000010
+DATA atan2FallbackNEONData<>+568(SB)/8, $0x0000000000000020
+DATA atan2FallbackNEONData<>+576(SB)/8, $0x0000000000000040
+DATA atan2FallbackNEONData<>+584(SB)/8, $0x0000000000000080
+GLOBL atan2FallbackNEONData<>(SB), RODATA|NOPTR, $592
+
 // With s = x² + y² and a short head near √s, the result is head + (s - head²)/(√s + head).
 TEXT ·hypotNEON(SB), $184-41
 	MOVD dst+0(FP), R0
@@ -23150,6 +36329,794 @@ DATA hypotNEONData<>+120(SB)/8, $0x0000000000000020
 DATA hypotNEONData<>+128(SB)/8, $0x0000000000000040
 DATA hypotNEONData<>+136(SB)/8, $0x0000000000000080
 GLOBL hypotNEONData<>(SB), RODATA|NOPTR, $144
+
+// Takes the lanes that the main kernel leaves, where they are many. This path first scales an
+// argument that is far from 1. With s = x² + y² and a short head near √s, the result is head +
+// (s - head²)/(√s + head).
+TEXT ·hypotFallbackNEON(SB), NOSPLIT, $0-41
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+24(FP), R2
+	MOVD marks+32(FP), R6
+	MOVD second+16(FP), R7
+	MOVD $hypotFallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x7fffffffffffffff
+	FMOVQ 0(R3), F2
+	// 0x1p408
+	FMOVQ 16(R3), F3
+	// 0.0
+	FMOVQ 32(R3), F4
+	// 0x1p-681
+	FMOVQ 48(R3), F5
+	// 0x2a90000000000000
+	FMOVQ 64(R3), F6
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F7
+	FMOVQ 0(R7), F8
+	FMOVQ 16(R1), F9
+	FMOVQ 16(R7), F10
+	FMOVQ 32(R1), F11
+	FMOVQ 32(R7), F12
+	FMOVQ 48(R1), F13
+	FMOVQ 48(R7), F14
+	WORD $0x4e221d0f // and v15.16b, v8.16b, v2.16b
+	WORD $0x4e221cf0 // and v16.16b, v7.16b, v2.16b
+	// steep
+	WORD $0x6eefe611 // fcmgt v17.2d, v16.2d, v15.2d
+	// high
+	WORD $0x6e6f1e11 // bsl v17.16b, v16.16b, v15.16b
+	// large
+	WORD $0x6ee3e632 // fcmgt v18.2d, v17.2d, v3.2d
+	WORD $0x4eb21e53 // orr v19.16b, v18.16b, v18.16b
+	WORD $0x6e641d13 // bsl v19.16b, v8.16b, v4.16b
+	WORD $0x6e65de74 // fmul v20.2d, v19.2d, v5.2d
+	WORD $0x4eb21e53 // orr v19.16b, v18.16b, v18.16b
+	WORD $0x6e681e93 // bsl v19.16b, v20.16b, v8.16b
+	WORD $0x4ee68514 // add v20.2d, v8.2d, v6.2d
+	FMOVQ 80(R3), F22
+	WORD $0x4eb61d15 // orr v21.16b, v8.16b, v22.16b
+	FMOVQ 96(R3), F23
+	WORD $0x4e371d16 // and v22.16b, v8.16b, v23.16b
+	FMOVQ 80(R3), F24
+	WORD $0x4eb81ed7 // orr v23.16b, v22.16b, v24.16b
+	WORD $0x4ef7d6b6 // fsub v22.2d, v21.2d, v23.2d
+	FMOVQ 112(R3), F23
+	WORD $0x4e371d15 // and v21.16b, v8.16b, v23.16b
+	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
+	WORD $0x6e741ed5 // bsl v21.16b, v22.16b, v20.16b
+	// small
+	FMOVQ 128(R3), F20
+	WORD $0x6ef1e688 // fcmgt v8.2d, v20.2d, v17.2d
+	// yScaled
+	WORD $0x4ea81d11 // orr v17.16b, v8.16b, v8.16b
+	WORD $0x6e731eb1 // bsl v17.16b, v21.16b, v19.16b
+	WORD $0x4e221e33 // and v19.16b, v17.16b, v2.16b
+	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
+	WORD $0x6e641cf1 // bsl v17.16b, v7.16b, v4.16b
+	WORD $0x6e65de34 // fmul v20.2d, v17.2d, v5.2d
+	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
+	WORD $0x6e671e91 // bsl v17.16b, v20.16b, v7.16b
+	WORD $0x4ee684f4 // add v20.2d, v7.2d, v6.2d
+	FMOVQ 80(R3), F22
+	WORD $0x4eb61cf5 // orr v21.16b, v7.16b, v22.16b
+	FMOVQ 96(R3), F23
+	WORD $0x4e371cf6 // and v22.16b, v7.16b, v23.16b
+	FMOVQ 80(R3), F24
+	WORD $0x4eb81ed7 // orr v23.16b, v22.16b, v24.16b
+	WORD $0x4ef7d6b6 // fsub v22.2d, v21.2d, v23.2d
+	FMOVQ 112(R3), F23
+	WORD $0x4e371cf5 // and v21.16b, v7.16b, v23.16b
+	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
+	WORD $0x6e741ed5 // bsl v21.16b, v22.16b, v20.16b
+	// xScaled
+	WORD $0x4ea81d14 // orr v20.16b, v8.16b, v8.16b
+	WORD $0x6e711eb4 // bsl v20.16b, v21.16b, v17.16b
+	WORD $0x4e221e91 // and v17.16b, v20.16b, v2.16b
+	// steep
+	WORD $0x6ef3e634 // fcmgt v20.2d, v17.2d, v19.2d
+	// high
+	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
+	WORD $0x6e731e35 // bsl v21.16b, v17.16b, v19.16b
+	// low
+	WORD $0x6e711e74 // bsl v20.16b, v19.16b, v17.16b
+	WORD $0x6e74de91 // fmul v17.2d, v20.2d, v20.2d
+	WORD $0x4e75ceb1 // fmla v17.2d, v21.2d, v21.2d
+	// root
+	WORD $0x6ee1fa33 // fsqrt v19.2d, v17.2d
+	FMOVQ 144(R3), F22
+	WORD $0x4e361e71 // and v17.16b, v19.16b, v22.16b
+	FMOVQ 144(R3), F23
+	WORD $0x4e371e96 // and v22.16b, v20.16b, v23.16b
+	FMOVQ 144(R3), F24
+	WORD $0x4e381eb7 // and v23.16b, v21.16b, v24.16b
+	WORD $0x6e71de38 // fmul v24.2d, v17.2d, v17.2d
+	WORD $0x6ee0fb19 // fneg v25.2d, v24.2d
+	WORD $0x4e77cef9 // fmla v25.2d, v23.2d, v23.2d
+	WORD $0x4e76ced9 // fmla v25.2d, v22.2d, v22.2d
+	WORD $0x4ef7d6b8 // fsub v24.2d, v21.2d, v23.2d
+	WORD $0x4e77d6ba // fadd v26.2d, v21.2d, v23.2d
+	WORD $0x4ef6d697 // fsub v23.2d, v20.2d, v22.2d
+	WORD $0x4e76d69b // fadd v27.2d, v20.2d, v22.2d
+	WORD $0x6e7bdef4 // fmul v20.2d, v23.2d, v27.2d
+	WORD $0x4e7acf14 // fmla v20.2d, v24.2d, v26.2d
+	// excess
+	WORD $0x4e74d736 // fadd v22.2d, v25.2d, v20.2d
+	WORD $0x4e71d674 // fadd v20.2d, v19.2d, v17.2d
+	// resultLow
+	WORD $0x6e74fed7 // fdiv v23.2d, v22.2d, v20.2d
+	WORD $0x4eb71ef4 // orr v20.16b, v23.16b, v23.16b
+	FMOVQ 160(R3), F22
+	WORD $0x4e76ce74 // fmla v20.2d, v19.2d, v22.2d
+	// above
+	WORD $0x4e74d636 // fadd v22.2d, v17.2d, v20.2d
+	WORD $0x6e641cd2 // bsl v18.16b, v6.16b, v4.16b
+	// rescale
+	FMOVQ 176(R3), F20
+	WORD $0x6e721e88 // bsl v8.16b, v20.16b, v18.16b
+	WORD $0x4ee886d2 // add v18.2d, v22.2d, v8.2d
+	FMOVQ 96(R3), F24
+	WORD $0x4e381ed4 // and v20.16b, v22.16b, v24.16b
+	FMOVQ 112(R3), F25
+	WORD $0x4eb91e98 // orr v24.16b, v20.16b, v25.16b
+	FMOVQ 112(R3), F26
+	WORD $0x6ee88759 // sub v25.2d, v26.2d, v8.2d
+	WORD $0x6ee4e73a // fcmgt v26.2d, v25.2d, v4.2d
+	WORD $0x4e221edb // and v27.16b, v22.16b, v2.16b
+	WORD $0x6e79e77c // fcmge v28.2d, v27.2d, v25.2d
+	// overflows
+	WORD $0x4e3c1f59 // and v25.16b, v26.16b, v28.16b
+	WORD $0x6e721f19 // bsl v25.16b, v24.16b, v18.16b
+	FMOVQ 192(R3), F24
+	WORD $0x6ee88712 // sub v18.2d, v24.2d, v8.2d
+	WORD $0x6e341e48 // eor v8.16b, v18.16b, v20.16b
+	// linedUp
+	WORD $0x4e71d514 // fadd v20.2d, v8.2d, v17.2d
+	WORD $0x4ef4d518 // fsub v24.2d, v8.2d, v20.2d
+	WORD $0x4e71d708 // fadd v8.2d, v24.2d, v17.2d
+	// linedUpRest
+	WORD $0x4e77d518 // fadd v24.2d, v8.2d, v23.2d
+	// width
+	FMOVQ 160(R3), F26
+	WORD $0x6e7ade68 // fmul v8.2d, v19.2d, v26.2d
+	FMOVQ 208(R3), F28
+	WORD $0x6e7cde5a // fmul v26.2d, v18.2d, v28.2d
+	// linedUpWidth
+	FMOVQ 224(R3), F28
+	WORD $0x4e7ccd1a // fmla v26.2d, v8.2d, v28.2d
+	WORD $0x4e7ad708 // fadd v8.2d, v24.2d, v26.2d
+	WORD $0x4e68d69c // fadd v28.2d, v20.2d, v8.2d
+	// subnormal
+	WORD $0x6efbe648 // fcmgt v8.2d, v18.2d, v27.2d
+	// highEnd
+	WORD $0x4ea81d1b // orr v27.16b, v8.16b, v8.16b
+	WORD $0x6e761f9b // bsl v27.16b, v28.16b, v22.16b
+	WORD $0x6ef28776 // sub v22.2d, v27.2d, v18.2d
+	// y
+	WORD $0x4ea81d12 // orr v18.16b, v8.16b, v8.16b
+	WORD $0x6e791ed2 // bsl v18.16b, v22.16b, v25.16b
+	WORD $0x4eaf1e16 // orr v22.16b, v16.16b, v15.16b
+	WORD $0x4e70e499 // fcmeq v25.2d, v4.2d, v16.2d
+	WORD $0x4e6fe49c // fcmeq v28.2d, v4.2d, v15.2d
+	WORD $0x4ebc1f3d // orr v29.16b, v25.16b, v28.16b
+	WORD $0x6e721edd // bsl v29.16b, v22.16b, v18.16b
+	WORD $0x4e6fd612 // fadd v18.2d, v16.2d, v15.2d
+	WORD $0x4e72e656 // fcmeq v22.2d, v18.2d, v18.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	FMOVQ 240(R3), F25
+	WORD $0x6e7d1f36 // bsl v22.16b, v25.16b, v29.16b
+	FMOVQ 112(R3), F28
+	WORD $0x4e70e799 // fcmeq v25.2d, v28.2d, v16.2d
+	FMOVQ 112(R3), F29
+	WORD $0x4e6fe7bc // fcmeq v28.2d, v29.2d, v15.2d
+	WORD $0x4ebc1f3d // orr v29.16b, v25.16b, v28.16b
+	FMOVQ 112(R3), F25
+	WORD $0x6e761f3d // bsl v29.16b, v25.16b, v22.16b
+	FMOVQ 160(R3), F22
+	WORD $0x4ef6ce77 // fmls v23.2d, v19.2d, v22.2d
+	// below
+	WORD $0x4e77d633 // fadd v19.2d, v17.2d, v23.2d
+	WORD $0x4efad711 // fsub v17.2d, v24.2d, v26.2d
+	WORD $0x4e71d696 // fadd v22.2d, v20.2d, v17.2d
+	// lowEnd
+	WORD $0x6e731ec8 // bsl v8.16b, v22.16b, v19.16b
+	// nearTie
+	WORD $0x4e68e771 // fcmeq v17.2d, v27.2d, v8.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x4e70e488 // fcmeq v8.2d, v4.2d, v16.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4e6fe493 // fcmeq v19.2d, v4.2d, v15.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4e331d14 // and v20.16b, v8.16b, v19.16b
+	WORD $0x4e72e648 // fcmeq v8.2d, v18.2d, v18.2d
+	WORD $0x4e281e92 // and v18.16b, v20.16b, v8.16b
+	FMOVQ 112(R3), F19
+	WORD $0x4e70e668 // fcmeq v8.2d, v19.2d, v16.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	FMOVQ 112(R3), F19
+	WORD $0x4e6fe670 // fcmeq v16.2d, v19.2d, v15.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	WORD $0x4e301d0f // and v15.16b, v8.16b, v16.16b
+	// lacksRule
+	WORD $0x4e2f1e48 // and v8.16b, v18.16b, v15.16b
+	WORD $0x4e281e2f // and v15.16b, v17.16b, v8.16b
+	FMOVQ 256(R3), F17
+	WORD $0x6ef5e630 // fcmgt v16.2d, v17.2d, v21.2d
+	FMOVQ 272(R3), F18
+	WORD $0x6ef5e651 // fcmgt v17.2d, v18.2d, v21.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x4eb11e12 // orr v18.16b, v16.16b, v17.16b
+	WORD $0x4e281e50 // and v16.16b, v18.16b, v8.16b
+	// hard
+	WORD $0x4eb01de8 // orr v8.16b, v15.16b, v16.16b
+	WORD $0x4ea81d0f // orr v15.16b, v8.16b, v8.16b
+	WORD $0x6e7d1cef // bsl v15.16b, v7.16b, v29.16b
+	FMOVQ F15, 0(R0)
+	FMOVQ 288(R3), F7
+	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x4e221d47 // and v7.16b, v10.16b, v2.16b
+	WORD $0x4e221d28 // and v8.16b, v9.16b, v2.16b
+	WORD $0x6ee7e50f // fcmgt v15.2d, v8.2d, v7.2d
+	WORD $0x6e671d0f // bsl v15.16b, v8.16b, v7.16b
+	WORD $0x6ee3e5f0 // fcmgt v16.2d, v15.2d, v3.2d
+	WORD $0x4eb01e11 // orr v17.16b, v16.16b, v16.16b
+	WORD $0x6e641d51 // bsl v17.16b, v10.16b, v4.16b
+	WORD $0x6e65de32 // fmul v18.2d, v17.2d, v5.2d
+	WORD $0x4eb01e11 // orr v17.16b, v16.16b, v16.16b
+	WORD $0x6e6a1e51 // bsl v17.16b, v18.16b, v10.16b
+	WORD $0x4ee68552 // add v18.2d, v10.2d, v6.2d
+	FMOVQ 80(R3), F20
+	WORD $0x4eb41d53 // orr v19.16b, v10.16b, v20.16b
+	FMOVQ 96(R3), F21
+	WORD $0x4e351d54 // and v20.16b, v10.16b, v21.16b
+	FMOVQ 80(R3), F22
+	WORD $0x4eb61e95 // orr v21.16b, v20.16b, v22.16b
+	WORD $0x4ef5d674 // fsub v20.2d, v19.2d, v21.2d
+	FMOVQ 112(R3), F21
+	WORD $0x4e351d53 // and v19.16b, v10.16b, v21.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	WORD $0x6e721e93 // bsl v19.16b, v20.16b, v18.16b
+	FMOVQ 128(R3), F18
+	WORD $0x6eefe64a // fcmgt v10.2d, v18.2d, v15.2d
+	WORD $0x4eaa1d4f // orr v15.16b, v10.16b, v10.16b
+	WORD $0x6e711e6f // bsl v15.16b, v19.16b, v17.16b
+	WORD $0x4e221df1 // and v17.16b, v15.16b, v2.16b
+	WORD $0x4eb01e0f // orr v15.16b, v16.16b, v16.16b
+	WORD $0x6e641d2f // bsl v15.16b, v9.16b, v4.16b
+	WORD $0x6e65ddf2 // fmul v18.2d, v15.2d, v5.2d
+	WORD $0x4eb01e0f // orr v15.16b, v16.16b, v16.16b
+	WORD $0x6e691e4f // bsl v15.16b, v18.16b, v9.16b
+	WORD $0x4ee68532 // add v18.2d, v9.2d, v6.2d
+	FMOVQ 80(R3), F20
+	WORD $0x4eb41d33 // orr v19.16b, v9.16b, v20.16b
+	FMOVQ 96(R3), F21
+	WORD $0x4e351d34 // and v20.16b, v9.16b, v21.16b
+	FMOVQ 80(R3), F22
+	WORD $0x4eb61e95 // orr v21.16b, v20.16b, v22.16b
+	WORD $0x4ef5d674 // fsub v20.2d, v19.2d, v21.2d
+	FMOVQ 112(R3), F21
+	WORD $0x4e351d33 // and v19.16b, v9.16b, v21.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	WORD $0x6e721e93 // bsl v19.16b, v20.16b, v18.16b
+	WORD $0x4eaa1d52 // orr v18.16b, v10.16b, v10.16b
+	WORD $0x6e6f1e72 // bsl v18.16b, v19.16b, v15.16b
+	WORD $0x4e221e4f // and v15.16b, v18.16b, v2.16b
+	WORD $0x6ef1e5f2 // fcmgt v18.2d, v15.2d, v17.2d
+	WORD $0x4eb21e53 // orr v19.16b, v18.16b, v18.16b
+	WORD $0x6e711df3 // bsl v19.16b, v15.16b, v17.16b
+	WORD $0x6e6f1e32 // bsl v18.16b, v17.16b, v15.16b
+	WORD $0x6e72de4f // fmul v15.2d, v18.2d, v18.2d
+	WORD $0x4e73ce6f // fmla v15.2d, v19.2d, v19.2d
+	WORD $0x6ee1f9f1 // fsqrt v17.2d, v15.2d
+	FMOVQ 144(R3), F20
+	WORD $0x4e341e2f // and v15.16b, v17.16b, v20.16b
+	FMOVQ 144(R3), F21
+	WORD $0x4e351e54 // and v20.16b, v18.16b, v21.16b
+	FMOVQ 144(R3), F22
+	WORD $0x4e361e75 // and v21.16b, v19.16b, v22.16b
+	WORD $0x6e6fddf6 // fmul v22.2d, v15.2d, v15.2d
+	WORD $0x6ee0fad7 // fneg v23.2d, v22.2d
+	WORD $0x4e75ceb7 // fmla v23.2d, v21.2d, v21.2d
+	WORD $0x4e74ce97 // fmla v23.2d, v20.2d, v20.2d
+	WORD $0x4ef5d676 // fsub v22.2d, v19.2d, v21.2d
+	WORD $0x4e75d678 // fadd v24.2d, v19.2d, v21.2d
+	WORD $0x4ef4d655 // fsub v21.2d, v18.2d, v20.2d
+	WORD $0x4e74d659 // fadd v25.2d, v18.2d, v20.2d
+	WORD $0x6e79deb2 // fmul v18.2d, v21.2d, v25.2d
+	WORD $0x4e78ced2 // fmla v18.2d, v22.2d, v24.2d
+	WORD $0x4e72d6f4 // fadd v20.2d, v23.2d, v18.2d
+	WORD $0x4e6fd632 // fadd v18.2d, v17.2d, v15.2d
+	WORD $0x6e72fe95 // fdiv v21.2d, v20.2d, v18.2d
+	WORD $0x4eb51eb2 // orr v18.16b, v21.16b, v21.16b
+	FMOVQ 160(R3), F20
+	WORD $0x4e74ce32 // fmla v18.2d, v17.2d, v20.2d
+	WORD $0x4e72d5f4 // fadd v20.2d, v15.2d, v18.2d
+	WORD $0x6e641cd0 // bsl v16.16b, v6.16b, v4.16b
+	FMOVQ 176(R3), F18
+	WORD $0x6e701e4a // bsl v10.16b, v18.16b, v16.16b
+	WORD $0x4eea8690 // add v16.2d, v20.2d, v10.2d
+	FMOVQ 96(R3), F22
+	WORD $0x4e361e92 // and v18.16b, v20.16b, v22.16b
+	FMOVQ 112(R3), F23
+	WORD $0x4eb71e56 // orr v22.16b, v18.16b, v23.16b
+	FMOVQ 112(R3), F24
+	WORD $0x6eea8717 // sub v23.2d, v24.2d, v10.2d
+	WORD $0x6ee4e6f8 // fcmgt v24.2d, v23.2d, v4.2d
+	WORD $0x4e221e99 // and v25.16b, v20.16b, v2.16b
+	WORD $0x6e77e73a // fcmge v26.2d, v25.2d, v23.2d
+	WORD $0x4e3a1f17 // and v23.16b, v24.16b, v26.16b
+	WORD $0x6e701ed7 // bsl v23.16b, v22.16b, v16.16b
+	FMOVQ 192(R3), F22
+	WORD $0x6eea86d0 // sub v16.2d, v22.2d, v10.2d
+	WORD $0x6e321e0a // eor v10.16b, v16.16b, v18.16b
+	WORD $0x4e6fd552 // fadd v18.2d, v10.2d, v15.2d
+	WORD $0x4ef2d556 // fsub v22.2d, v10.2d, v18.2d
+	WORD $0x4e6fd6ca // fadd v10.2d, v22.2d, v15.2d
+	WORD $0x4e75d556 // fadd v22.2d, v10.2d, v21.2d
+	FMOVQ 160(R3), F24
+	WORD $0x6e78de2a // fmul v10.2d, v17.2d, v24.2d
+	FMOVQ 208(R3), F26
+	WORD $0x6e7ade18 // fmul v24.2d, v16.2d, v26.2d
+	FMOVQ 224(R3), F26
+	WORD $0x4e7acd58 // fmla v24.2d, v10.2d, v26.2d
+	WORD $0x4e78d6ca // fadd v10.2d, v22.2d, v24.2d
+	WORD $0x4e6ad65a // fadd v26.2d, v18.2d, v10.2d
+	WORD $0x6ef9e60a // fcmgt v10.2d, v16.2d, v25.2d
+	WORD $0x4eaa1d59 // orr v25.16b, v10.16b, v10.16b
+	WORD $0x6e741f59 // bsl v25.16b, v26.16b, v20.16b
+	WORD $0x6ef08734 // sub v20.2d, v25.2d, v16.2d
+	WORD $0x4eaa1d50 // orr v16.16b, v10.16b, v10.16b
+	WORD $0x6e771e90 // bsl v16.16b, v20.16b, v23.16b
+	WORD $0x4ea71d14 // orr v20.16b, v8.16b, v7.16b
+	WORD $0x4e68e497 // fcmeq v23.2d, v4.2d, v8.2d
+	WORD $0x4e67e49a // fcmeq v26.2d, v4.2d, v7.2d
+	WORD $0x4eba1efb // orr v27.16b, v23.16b, v26.16b
+	WORD $0x6e701e9b // bsl v27.16b, v20.16b, v16.16b
+	WORD $0x4e67d510 // fadd v16.2d, v8.2d, v7.2d
+	WORD $0x4e70e614 // fcmeq v20.2d, v16.2d, v16.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	FMOVQ 240(R3), F23
+	WORD $0x6e7b1ef4 // bsl v20.16b, v23.16b, v27.16b
+	FMOVQ 112(R3), F26
+	WORD $0x4e68e757 // fcmeq v23.2d, v26.2d, v8.2d
+	FMOVQ 112(R3), F27
+	WORD $0x4e67e77a // fcmeq v26.2d, v27.2d, v7.2d
+	WORD $0x4eba1efb // orr v27.16b, v23.16b, v26.16b
+	FMOVQ 112(R3), F23
+	WORD $0x6e741efb // bsl v27.16b, v23.16b, v20.16b
+	FMOVQ 160(R3), F20
+	WORD $0x4ef4ce35 // fmls v21.2d, v17.2d, v20.2d
+	WORD $0x4e75d5f1 // fadd v17.2d, v15.2d, v21.2d
+	WORD $0x4ef8d6cf // fsub v15.2d, v22.2d, v24.2d
+	WORD $0x4e6fd654 // fadd v20.2d, v18.2d, v15.2d
+	WORD $0x6e711e8a // bsl v10.16b, v20.16b, v17.16b
+	WORD $0x4e6ae72f // fcmeq v15.2d, v25.2d, v10.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x4e68e48a // fcmeq v10.2d, v4.2d, v8.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4e67e491 // fcmeq v17.2d, v4.2d, v7.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x4e311d52 // and v18.16b, v10.16b, v17.16b
+	WORD $0x4e70e60a // fcmeq v10.2d, v16.2d, v16.2d
+	WORD $0x4e2a1e50 // and v16.16b, v18.16b, v10.16b
+	FMOVQ 112(R3), F17
+	WORD $0x4e68e62a // fcmeq v10.2d, v17.2d, v8.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 112(R3), F17
+	WORD $0x4e67e628 // fcmeq v8.2d, v17.2d, v7.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4e281d47 // and v7.16b, v10.16b, v8.16b
+	WORD $0x4e271e08 // and v8.16b, v16.16b, v7.16b
+	WORD $0x4e281de7 // and v7.16b, v15.16b, v8.16b
+	FMOVQ 256(R3), F15
+	WORD $0x6ef3e5ea // fcmgt v10.2d, v15.2d, v19.2d
+	FMOVQ 272(R3), F16
+	WORD $0x6ef3e60f // fcmgt v15.2d, v16.2d, v19.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x4eaf1d50 // orr v16.16b, v10.16b, v15.16b
+	WORD $0x4e281e0a // and v10.16b, v16.16b, v8.16b
+	WORD $0x4eaa1ce8 // orr v8.16b, v7.16b, v10.16b
+	WORD $0x4ea81d07 // orr v7.16b, v8.16b, v8.16b
+	WORD $0x6e7b1d27 // bsl v7.16b, v9.16b, v27.16b
+	FMOVQ F7, 16(R0)
+	FMOVQ 304(R3), F7
+	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x4e221d87 // and v7.16b, v12.16b, v2.16b
+	WORD $0x4e221d68 // and v8.16b, v11.16b, v2.16b
+	WORD $0x6ee7e509 // fcmgt v9.2d, v8.2d, v7.2d
+	WORD $0x6e671d09 // bsl v9.16b, v8.16b, v7.16b
+	WORD $0x6ee3e52a // fcmgt v10.2d, v9.2d, v3.2d
+	WORD $0x4eaa1d4f // orr v15.16b, v10.16b, v10.16b
+	WORD $0x6e641d8f // bsl v15.16b, v12.16b, v4.16b
+	WORD $0x6e65ddf0 // fmul v16.2d, v15.2d, v5.2d
+	WORD $0x4eaa1d4f // orr v15.16b, v10.16b, v10.16b
+	WORD $0x6e6c1e0f // bsl v15.16b, v16.16b, v12.16b
+	WORD $0x4ee68590 // add v16.2d, v12.2d, v6.2d
+	FMOVQ 80(R3), F18
+	WORD $0x4eb21d91 // orr v17.16b, v12.16b, v18.16b
+	FMOVQ 96(R3), F19
+	WORD $0x4e331d92 // and v18.16b, v12.16b, v19.16b
+	FMOVQ 80(R3), F20
+	WORD $0x4eb41e53 // orr v19.16b, v18.16b, v20.16b
+	WORD $0x4ef3d632 // fsub v18.2d, v17.2d, v19.2d
+	FMOVQ 112(R3), F19
+	WORD $0x4e331d91 // and v17.16b, v12.16b, v19.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	WORD $0x6e701e51 // bsl v17.16b, v18.16b, v16.16b
+	FMOVQ 128(R3), F16
+	WORD $0x6ee9e60c // fcmgt v12.2d, v16.2d, v9.2d
+	WORD $0x4eac1d89 // orr v9.16b, v12.16b, v12.16b
+	WORD $0x6e6f1e29 // bsl v9.16b, v17.16b, v15.16b
+	WORD $0x4e221d2f // and v15.16b, v9.16b, v2.16b
+	WORD $0x4eaa1d49 // orr v9.16b, v10.16b, v10.16b
+	WORD $0x6e641d69 // bsl v9.16b, v11.16b, v4.16b
+	WORD $0x6e65dd30 // fmul v16.2d, v9.2d, v5.2d
+	WORD $0x4eaa1d49 // orr v9.16b, v10.16b, v10.16b
+	WORD $0x6e6b1e09 // bsl v9.16b, v16.16b, v11.16b
+	WORD $0x4ee68570 // add v16.2d, v11.2d, v6.2d
+	FMOVQ 80(R3), F18
+	WORD $0x4eb21d71 // orr v17.16b, v11.16b, v18.16b
+	FMOVQ 96(R3), F19
+	WORD $0x4e331d72 // and v18.16b, v11.16b, v19.16b
+	FMOVQ 80(R3), F20
+	WORD $0x4eb41e53 // orr v19.16b, v18.16b, v20.16b
+	WORD $0x4ef3d632 // fsub v18.2d, v17.2d, v19.2d
+	FMOVQ 112(R3), F19
+	WORD $0x4e331d71 // and v17.16b, v11.16b, v19.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	WORD $0x6e701e51 // bsl v17.16b, v18.16b, v16.16b
+	WORD $0x4eac1d90 // orr v16.16b, v12.16b, v12.16b
+	WORD $0x6e691e30 // bsl v16.16b, v17.16b, v9.16b
+	WORD $0x4e221e09 // and v9.16b, v16.16b, v2.16b
+	WORD $0x6eefe530 // fcmgt v16.2d, v9.2d, v15.2d
+	WORD $0x4eb01e11 // orr v17.16b, v16.16b, v16.16b
+	WORD $0x6e6f1d31 // bsl v17.16b, v9.16b, v15.16b
+	WORD $0x6e691df0 // bsl v16.16b, v15.16b, v9.16b
+	WORD $0x6e70de09 // fmul v9.2d, v16.2d, v16.2d
+	WORD $0x4e71ce29 // fmla v9.2d, v17.2d, v17.2d
+	WORD $0x6ee1f92f // fsqrt v15.2d, v9.2d
+	FMOVQ 144(R3), F18
+	WORD $0x4e321de9 // and v9.16b, v15.16b, v18.16b
+	FMOVQ 144(R3), F19
+	WORD $0x4e331e12 // and v18.16b, v16.16b, v19.16b
+	FMOVQ 144(R3), F20
+	WORD $0x4e341e33 // and v19.16b, v17.16b, v20.16b
+	WORD $0x6e69dd34 // fmul v20.2d, v9.2d, v9.2d
+	WORD $0x6ee0fa95 // fneg v21.2d, v20.2d
+	WORD $0x4e73ce75 // fmla v21.2d, v19.2d, v19.2d
+	WORD $0x4e72ce55 // fmla v21.2d, v18.2d, v18.2d
+	WORD $0x4ef3d634 // fsub v20.2d, v17.2d, v19.2d
+	WORD $0x4e73d636 // fadd v22.2d, v17.2d, v19.2d
+	WORD $0x4ef2d613 // fsub v19.2d, v16.2d, v18.2d
+	WORD $0x4e72d617 // fadd v23.2d, v16.2d, v18.2d
+	WORD $0x6e77de70 // fmul v16.2d, v19.2d, v23.2d
+	WORD $0x4e76ce90 // fmla v16.2d, v20.2d, v22.2d
+	WORD $0x4e70d6b2 // fadd v18.2d, v21.2d, v16.2d
+	WORD $0x4e69d5f0 // fadd v16.2d, v15.2d, v9.2d
+	WORD $0x6e70fe53 // fdiv v19.2d, v18.2d, v16.2d
+	WORD $0x4eb31e70 // orr v16.16b, v19.16b, v19.16b
+	FMOVQ 160(R3), F18
+	WORD $0x4e72cdf0 // fmla v16.2d, v15.2d, v18.2d
+	WORD $0x4e70d532 // fadd v18.2d, v9.2d, v16.2d
+	WORD $0x6e641cca // bsl v10.16b, v6.16b, v4.16b
+	FMOVQ 176(R3), F16
+	WORD $0x6e6a1e0c // bsl v12.16b, v16.16b, v10.16b
+	WORD $0x4eec864a // add v10.2d, v18.2d, v12.2d
+	FMOVQ 96(R3), F20
+	WORD $0x4e341e50 // and v16.16b, v18.16b, v20.16b
+	FMOVQ 112(R3), F21
+	WORD $0x4eb51e14 // orr v20.16b, v16.16b, v21.16b
+	FMOVQ 112(R3), F22
+	WORD $0x6eec86d5 // sub v21.2d, v22.2d, v12.2d
+	WORD $0x6ee4e6b6 // fcmgt v22.2d, v21.2d, v4.2d
+	WORD $0x4e221e57 // and v23.16b, v18.16b, v2.16b
+	WORD $0x6e75e6f8 // fcmge v24.2d, v23.2d, v21.2d
+	WORD $0x4e381ed5 // and v21.16b, v22.16b, v24.16b
+	WORD $0x6e6a1e95 // bsl v21.16b, v20.16b, v10.16b
+	FMOVQ 192(R3), F20
+	WORD $0x6eec868a // sub v10.2d, v20.2d, v12.2d
+	WORD $0x6e301d4c // eor v12.16b, v10.16b, v16.16b
+	WORD $0x4e69d590 // fadd v16.2d, v12.2d, v9.2d
+	WORD $0x4ef0d594 // fsub v20.2d, v12.2d, v16.2d
+	WORD $0x4e69d68c // fadd v12.2d, v20.2d, v9.2d
+	WORD $0x4e73d594 // fadd v20.2d, v12.2d, v19.2d
+	FMOVQ 160(R3), F22
+	WORD $0x6e76ddec // fmul v12.2d, v15.2d, v22.2d
+	FMOVQ 208(R3), F24
+	WORD $0x6e78dd56 // fmul v22.2d, v10.2d, v24.2d
+	FMOVQ 224(R3), F24
+	WORD $0x4e78cd96 // fmla v22.2d, v12.2d, v24.2d
+	WORD $0x4e76d68c // fadd v12.2d, v20.2d, v22.2d
+	WORD $0x4e6cd618 // fadd v24.2d, v16.2d, v12.2d
+	WORD $0x6ef7e54c // fcmgt v12.2d, v10.2d, v23.2d
+	WORD $0x4eac1d97 // orr v23.16b, v12.16b, v12.16b
+	WORD $0x6e721f17 // bsl v23.16b, v24.16b, v18.16b
+	WORD $0x6eea86f2 // sub v18.2d, v23.2d, v10.2d
+	WORD $0x4eac1d8a // orr v10.16b, v12.16b, v12.16b
+	WORD $0x6e751e4a // bsl v10.16b, v18.16b, v21.16b
+	WORD $0x4ea71d12 // orr v18.16b, v8.16b, v7.16b
+	WORD $0x4e68e495 // fcmeq v21.2d, v4.2d, v8.2d
+	WORD $0x4e67e498 // fcmeq v24.2d, v4.2d, v7.2d
+	WORD $0x4eb81eb9 // orr v25.16b, v21.16b, v24.16b
+	WORD $0x6e6a1e59 // bsl v25.16b, v18.16b, v10.16b
+	WORD $0x4e67d50a // fadd v10.2d, v8.2d, v7.2d
+	WORD $0x4e6ae552 // fcmeq v18.2d, v10.2d, v10.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 240(R3), F21
+	WORD $0x6e791eb2 // bsl v18.16b, v21.16b, v25.16b
+	FMOVQ 112(R3), F24
+	WORD $0x4e68e715 // fcmeq v21.2d, v24.2d, v8.2d
+	FMOVQ 112(R3), F25
+	WORD $0x4e67e738 // fcmeq v24.2d, v25.2d, v7.2d
+	WORD $0x4eb81eb9 // orr v25.16b, v21.16b, v24.16b
+	FMOVQ 112(R3), F21
+	WORD $0x6e721eb9 // bsl v25.16b, v21.16b, v18.16b
+	FMOVQ 160(R3), F18
+	WORD $0x4ef2cdf3 // fmls v19.2d, v15.2d, v18.2d
+	WORD $0x4e73d52f // fadd v15.2d, v9.2d, v19.2d
+	WORD $0x4ef6d689 // fsub v9.2d, v20.2d, v22.2d
+	WORD $0x4e69d612 // fadd v18.2d, v16.2d, v9.2d
+	WORD $0x6e6f1e4c // bsl v12.16b, v18.16b, v15.16b
+	WORD $0x4e6ce6e9 // fcmeq v9.2d, v23.2d, v12.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e68e48c // fcmeq v12.2d, v4.2d, v8.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4e67e48f // fcmeq v15.2d, v4.2d, v7.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x4e2f1d90 // and v16.16b, v12.16b, v15.16b
+	WORD $0x4e6ae54c // fcmeq v12.2d, v10.2d, v10.2d
+	WORD $0x4e2c1e0a // and v10.16b, v16.16b, v12.16b
+	FMOVQ 112(R3), F15
+	WORD $0x4e68e5ec // fcmeq v12.2d, v15.2d, v8.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	FMOVQ 112(R3), F15
+	WORD $0x4e67e5e8 // fcmeq v8.2d, v15.2d, v7.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4e281d87 // and v7.16b, v12.16b, v8.16b
+	WORD $0x4e271d48 // and v8.16b, v10.16b, v7.16b
+	WORD $0x4e281d27 // and v7.16b, v9.16b, v8.16b
+	FMOVQ 256(R3), F10
+	WORD $0x6ef1e549 // fcmgt v9.2d, v10.2d, v17.2d
+	FMOVQ 272(R3), F12
+	WORD $0x6ef1e58a // fcmgt v10.2d, v12.2d, v17.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1d2c // orr v12.16b, v9.16b, v10.16b
+	WORD $0x4e281d89 // and v9.16b, v12.16b, v8.16b
+	WORD $0x4ea91ce8 // orr v8.16b, v7.16b, v9.16b
+	WORD $0x4ea81d07 // orr v7.16b, v8.16b, v8.16b
+	WORD $0x6e791d67 // bsl v7.16b, v11.16b, v25.16b
+	FMOVQ F7, 32(R0)
+	FMOVQ 320(R3), F7
+	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x4e221dc7 // and v7.16b, v14.16b, v2.16b
+	WORD $0x4e221da8 // and v8.16b, v13.16b, v2.16b
+	WORD $0x6ee7e509 // fcmgt v9.2d, v8.2d, v7.2d
+	WORD $0x6e671d09 // bsl v9.16b, v8.16b, v7.16b
+	WORD $0x6ee3e52a // fcmgt v10.2d, v9.2d, v3.2d
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x6e641dcb // bsl v11.16b, v14.16b, v4.16b
+	WORD $0x6e65dd6c // fmul v12.2d, v11.2d, v5.2d
+	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
+	WORD $0x6e6e1d8b // bsl v11.16b, v12.16b, v14.16b
+	WORD $0x4ee685cc // add v12.2d, v14.2d, v6.2d
+	FMOVQ 80(R3), F16
+	WORD $0x4eb01dcf // orr v15.16b, v14.16b, v16.16b
+	FMOVQ 96(R3), F17
+	WORD $0x4e311dd0 // and v16.16b, v14.16b, v17.16b
+	FMOVQ 80(R3), F18
+	WORD $0x4eb21e11 // orr v17.16b, v16.16b, v18.16b
+	WORD $0x4ef1d5f0 // fsub v16.2d, v15.2d, v17.2d
+	FMOVQ 112(R3), F17
+	WORD $0x4e311dcf // and v15.16b, v14.16b, v17.16b
+	WORD $0x4ee099ef // cmeq v15.2d, v15.2d, #0
+	WORD $0x6e6c1e0f // bsl v15.16b, v16.16b, v12.16b
+	FMOVQ 128(R3), F14
+	WORD $0x6ee9e5cc // fcmgt v12.2d, v14.2d, v9.2d
+	WORD $0x4eac1d89 // orr v9.16b, v12.16b, v12.16b
+	WORD $0x6e6b1de9 // bsl v9.16b, v15.16b, v11.16b
+	WORD $0x4e221d2b // and v11.16b, v9.16b, v2.16b
+	WORD $0x4eaa1d49 // orr v9.16b, v10.16b, v10.16b
+	WORD $0x6e641da9 // bsl v9.16b, v13.16b, v4.16b
+	WORD $0x6e65dd2e // fmul v14.2d, v9.2d, v5.2d
+	WORD $0x4eaa1d49 // orr v9.16b, v10.16b, v10.16b
+	WORD $0x6e6d1dc9 // bsl v9.16b, v14.16b, v13.16b
+	WORD $0x4ee685ae // add v14.2d, v13.2d, v6.2d
+	FMOVQ 80(R3), F16
+	WORD $0x4eb01daf // orr v15.16b, v13.16b, v16.16b
+	FMOVQ 96(R3), F17
+	WORD $0x4e311db0 // and v16.16b, v13.16b, v17.16b
+	FMOVQ 80(R3), F18
+	WORD $0x4eb21e11 // orr v17.16b, v16.16b, v18.16b
+	WORD $0x4ef1d5f0 // fsub v16.2d, v15.2d, v17.2d
+	FMOVQ 112(R3), F17
+	WORD $0x4e311daf // and v15.16b, v13.16b, v17.16b
+	WORD $0x4ee099ef // cmeq v15.2d, v15.2d, #0
+	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
+	WORD $0x4eac1d8e // orr v14.16b, v12.16b, v12.16b
+	WORD $0x6e691dee // bsl v14.16b, v15.16b, v9.16b
+	WORD $0x4e221dc9 // and v9.16b, v14.16b, v2.16b
+	WORD $0x6eebe52e // fcmgt v14.2d, v9.2d, v11.2d
+	WORD $0x4eae1dcf // orr v15.16b, v14.16b, v14.16b
+	WORD $0x6e6b1d2f // bsl v15.16b, v9.16b, v11.16b
+	WORD $0x6e691d6e // bsl v14.16b, v11.16b, v9.16b
+	WORD $0x6e6eddc9 // fmul v9.2d, v14.2d, v14.2d
+	WORD $0x4e6fcde9 // fmla v9.2d, v15.2d, v15.2d
+	WORD $0x6ee1f92b // fsqrt v11.2d, v9.2d
+	FMOVQ 144(R3), F16
+	WORD $0x4e301d69 // and v9.16b, v11.16b, v16.16b
+	FMOVQ 144(R3), F17
+	WORD $0x4e311dd0 // and v16.16b, v14.16b, v17.16b
+	FMOVQ 144(R3), F18
+	WORD $0x4e321df1 // and v17.16b, v15.16b, v18.16b
+	WORD $0x6e69dd32 // fmul v18.2d, v9.2d, v9.2d
+	WORD $0x6ee0fa53 // fneg v19.2d, v18.2d
+	WORD $0x4e71ce33 // fmla v19.2d, v17.2d, v17.2d
+	WORD $0x4e70ce13 // fmla v19.2d, v16.2d, v16.2d
+	WORD $0x4ef1d5f2 // fsub v18.2d, v15.2d, v17.2d
+	WORD $0x4e71d5f4 // fadd v20.2d, v15.2d, v17.2d
+	WORD $0x4ef0d5d1 // fsub v17.2d, v14.2d, v16.2d
+	WORD $0x4e70d5d5 // fadd v21.2d, v14.2d, v16.2d
+	WORD $0x6e75de2e // fmul v14.2d, v17.2d, v21.2d
+	WORD $0x4e74ce4e // fmla v14.2d, v18.2d, v20.2d
+	WORD $0x4e6ed670 // fadd v16.2d, v19.2d, v14.2d
+	WORD $0x4e69d56e // fadd v14.2d, v11.2d, v9.2d
+	WORD $0x6e6efe11 // fdiv v17.2d, v16.2d, v14.2d
+	WORD $0x4eb11e2e // orr v14.16b, v17.16b, v17.16b
+	FMOVQ 160(R3), F16
+	WORD $0x4e70cd6e // fmla v14.2d, v11.2d, v16.2d
+	WORD $0x4e6ed530 // fadd v16.2d, v9.2d, v14.2d
+	WORD $0x6e641cca // bsl v10.16b, v6.16b, v4.16b
+	FMOVQ 176(R3), F14
+	WORD $0x6e6a1dcc // bsl v12.16b, v14.16b, v10.16b
+	WORD $0x4eec860a // add v10.2d, v16.2d, v12.2d
+	FMOVQ 96(R3), F18
+	WORD $0x4e321e0e // and v14.16b, v16.16b, v18.16b
+	FMOVQ 112(R3), F19
+	WORD $0x4eb31dd2 // orr v18.16b, v14.16b, v19.16b
+	FMOVQ 112(R3), F20
+	WORD $0x6eec8693 // sub v19.2d, v20.2d, v12.2d
+	WORD $0x6ee4e674 // fcmgt v20.2d, v19.2d, v4.2d
+	WORD $0x4e221e15 // and v21.16b, v16.16b, v2.16b
+	WORD $0x6e73e6b6 // fcmge v22.2d, v21.2d, v19.2d
+	WORD $0x4e361e93 // and v19.16b, v20.16b, v22.16b
+	WORD $0x6e6a1e53 // bsl v19.16b, v18.16b, v10.16b
+	FMOVQ 192(R3), F18
+	WORD $0x6eec864a // sub v10.2d, v18.2d, v12.2d
+	WORD $0x6e2e1d4c // eor v12.16b, v10.16b, v14.16b
+	WORD $0x4e69d58e // fadd v14.2d, v12.2d, v9.2d
+	WORD $0x4eeed592 // fsub v18.2d, v12.2d, v14.2d
+	WORD $0x4e69d64c // fadd v12.2d, v18.2d, v9.2d
+	WORD $0x4e71d592 // fadd v18.2d, v12.2d, v17.2d
+	FMOVQ 160(R3), F20
+	WORD $0x6e74dd6c // fmul v12.2d, v11.2d, v20.2d
+	FMOVQ 208(R3), F22
+	WORD $0x6e76dd54 // fmul v20.2d, v10.2d, v22.2d
+	FMOVQ 224(R3), F22
+	WORD $0x4e76cd94 // fmla v20.2d, v12.2d, v22.2d
+	WORD $0x4e74d64c // fadd v12.2d, v18.2d, v20.2d
+	WORD $0x4e6cd5d6 // fadd v22.2d, v14.2d, v12.2d
+	WORD $0x6ef5e54c // fcmgt v12.2d, v10.2d, v21.2d
+	WORD $0x4eac1d95 // orr v21.16b, v12.16b, v12.16b
+	WORD $0x6e701ed5 // bsl v21.16b, v22.16b, v16.16b
+	WORD $0x6eea86b0 // sub v16.2d, v21.2d, v10.2d
+	WORD $0x4eac1d8a // orr v10.16b, v12.16b, v12.16b
+	WORD $0x6e731e0a // bsl v10.16b, v16.16b, v19.16b
+	WORD $0x4ea71d10 // orr v16.16b, v8.16b, v7.16b
+	WORD $0x4e68e493 // fcmeq v19.2d, v4.2d, v8.2d
+	WORD $0x4e67e496 // fcmeq v22.2d, v4.2d, v7.2d
+	WORD $0x4eb61e77 // orr v23.16b, v19.16b, v22.16b
+	WORD $0x6e6a1e17 // bsl v23.16b, v16.16b, v10.16b
+	WORD $0x4e67d50a // fadd v10.2d, v8.2d, v7.2d
+	WORD $0x4e6ae550 // fcmeq v16.2d, v10.2d, v10.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	FMOVQ 240(R3), F19
+	WORD $0x6e771e70 // bsl v16.16b, v19.16b, v23.16b
+	FMOVQ 112(R3), F22
+	WORD $0x4e68e6d3 // fcmeq v19.2d, v22.2d, v8.2d
+	FMOVQ 112(R3), F23
+	WORD $0x4e67e6f6 // fcmeq v22.2d, v23.2d, v7.2d
+	WORD $0x4eb61e77 // orr v23.16b, v19.16b, v22.16b
+	FMOVQ 112(R3), F19
+	WORD $0x6e701e77 // bsl v23.16b, v19.16b, v16.16b
+	FMOVQ 160(R3), F16
+	WORD $0x4ef0cd71 // fmls v17.2d, v11.2d, v16.2d
+	WORD $0x4e71d52b // fadd v11.2d, v9.2d, v17.2d
+	WORD $0x4ef4d649 // fsub v9.2d, v18.2d, v20.2d
+	WORD $0x4e69d5d0 // fadd v16.2d, v14.2d, v9.2d
+	WORD $0x6e6b1e0c // bsl v12.16b, v16.16b, v11.16b
+	WORD $0x4e6ce6a9 // fcmeq v9.2d, v21.2d, v12.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e68e48b // fcmeq v11.2d, v4.2d, v8.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e67e48c // fcmeq v12.2d, v4.2d, v7.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4e2c1d6e // and v14.16b, v11.16b, v12.16b
+	WORD $0x4e6ae54b // fcmeq v11.2d, v10.2d, v10.2d
+	WORD $0x4e2b1dca // and v10.16b, v14.16b, v11.16b
+	FMOVQ 112(R3), F12
+	WORD $0x4e68e58b // fcmeq v11.2d, v12.2d, v8.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	FMOVQ 112(R3), F12
+	WORD $0x4e67e588 // fcmeq v8.2d, v12.2d, v7.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4e281d67 // and v7.16b, v11.16b, v8.16b
+	WORD $0x4e271d48 // and v8.16b, v10.16b, v7.16b
+	WORD $0x4e281d27 // and v7.16b, v9.16b, v8.16b
+	FMOVQ 256(R3), F10
+	WORD $0x6eefe549 // fcmgt v9.2d, v10.2d, v15.2d
+	FMOVQ 272(R3), F11
+	WORD $0x6eefe56a // fcmgt v10.2d, v11.2d, v15.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1d2b // orr v11.16b, v9.16b, v10.16b
+	WORD $0x4e281d69 // and v9.16b, v11.16b, v8.16b
+	WORD $0x4ea91ce8 // orr v8.16b, v7.16b, v9.16b
+	WORD $0x4ea81d07 // orr v7.16b, v8.16b, v8.16b
+	WORD $0x6e771da7 // bsl v7.16b, v13.16b, v23.16b
+	FMOVQ F7, 48(R0)
+	FMOVQ 336(R3), F7
+	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R7
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+40(FP)
+	RET
+
+DATA hypotFallbackNEONData<>+0(SB)/8, $0x7fffffffffffffff
+DATA hypotFallbackNEONData<>+8(SB)/8, $0x7fffffffffffffff
+DATA hypotFallbackNEONData<>+16(SB)/8, $0x5970000000000000
+DATA hypotFallbackNEONData<>+24(SB)/8, $0x5970000000000000
+DATA hypotFallbackNEONData<>+32(SB)/8, $0x0000000000000000
+DATA hypotFallbackNEONData<>+40(SB)/8, $0x0000000000000000
+DATA hypotFallbackNEONData<>+48(SB)/8, $0x1560000000000000
+DATA hypotFallbackNEONData<>+56(SB)/8, $0x1560000000000000
+DATA hypotFallbackNEONData<>+64(SB)/8, $0x2a90000000000000
+DATA hypotFallbackNEONData<>+72(SB)/8, $0x2a90000000000000
+DATA hypotFallbackNEONData<>+80(SB)/8, $0x2aa0000000000000
+DATA hypotFallbackNEONData<>+88(SB)/8, $0x2aa0000000000000
+DATA hypotFallbackNEONData<>+96(SB)/8, $0x8000000000000000
+DATA hypotFallbackNEONData<>+104(SB)/8, $0x8000000000000000
+DATA hypotFallbackNEONData<>+112(SB)/8, $0x7ff0000000000000
+DATA hypotFallbackNEONData<>+120(SB)/8, $0x7ff0000000000000
+DATA hypotFallbackNEONData<>+128(SB)/8, $0x2670000000000000
+DATA hypotFallbackNEONData<>+136(SB)/8, $0x2670000000000000
+DATA hypotFallbackNEONData<>+144(SB)/8, $0xfffffffff0000000
+DATA hypotFallbackNEONData<>+152(SB)/8, $0xfffffffff0000000
+DATA hypotFallbackNEONData<>+160(SB)/8, $0x3b54000000000000
+DATA hypotFallbackNEONData<>+168(SB)/8, $0x3b54000000000000
+DATA hypotFallbackNEONData<>+176(SB)/8, $0xd570000000000000
+DATA hypotFallbackNEONData<>+184(SB)/8, $0xd570000000000000
+DATA hypotFallbackNEONData<>+192(SB)/8, $0x0010000000000000
+DATA hypotFallbackNEONData<>+200(SB)/8, $0x0010000000000000
+DATA hypotFallbackNEONData<>+208(SB)/8, $0x3990000000000000
+DATA hypotFallbackNEONData<>+216(SB)/8, $0x3990000000000000
+DATA hypotFallbackNEONData<>+224(SB)/8, $0x4000000000000000
+DATA hypotFallbackNEONData<>+232(SB)/8, $0x4000000000000000
+DATA hypotFallbackNEONData<>+240(SB)/8, $0x7ff8000000000000
+DATA hypotFallbackNEONData<>+248(SB)/8, $0x7ff8000000000000
+DATA hypotFallbackNEONData<>+256(SB)/8, $0x2660000000000000
+DATA hypotFallbackNEONData<>+264(SB)/8, $0x2660000000000000
+DATA hypotFallbackNEONData<>+272(SB)/8, $0x5980000000000000
+DATA hypotFallbackNEONData<>+280(SB)/8, $0x5980000000000000
+DATA hypotFallbackNEONData<>+288(SB)/8, $0x0000000000000001
+DATA hypotFallbackNEONData<>+296(SB)/8, $0x0000000000000002
+DATA hypotFallbackNEONData<>+304(SB)/8, $0x0000000000000004
+DATA hypotFallbackNEONData<>+312(SB)/8, $0x0000000000000008
+DATA hypotFallbackNEONData<>+320(SB)/8, $0x0000000000000010
+DATA hypotFallbackNEONData<>+328(SB)/8, $0x0000000000000020
+DATA hypotFallbackNEONData<>+336(SB)/8, $0x0000000000000040
+DATA hypotFallbackNEONData<>+344(SB)/8, $0x0000000000000080
+GLOBL hypotFallbackNEONData<>(SB), RODATA|NOPTR, $352
 
 // x = a + r, where a is a multiple of π/256 whose sine and cosine come from a table. P gives
 // sin(r) to degree 7. Q gives cos(r) to degree 6.
@@ -23994,118 +37961,223 @@ advance:
 
 special:
 	FMOVQ 64(RSP), F13
-	FMOVQ 0(R3), F16
-	WORD $0x4e301da4 // and v4.16b, v13.16b, v16.16b
-	FMOVQ 16(R3), F16
-	WORD $0x6ee4e60d // fcmgt v13.2d, v16.2d, v4.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x4ead1db0 // orr v16.16b, v13.16b, v13.16b
+	FMOVQ 64(RSP), F16
+	WORD $0x4e70e5a4 // fcmeq v4.2d, v13.2d, v16.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c8d // orr v13.16b, v4.16b, v4.16b
+	FMOVQ 336(R3), F16
 	FMOVQ 448(RSP), F17
-	FMOVQ 64(RSP), F18
-	WORD $0x6e721e30 // bsl v16.16b, v17.16b, v18.16b
-	FMOVQ 16(R3), F18
-	WORD $0x6ee4e651 // fcmgt v17.2d, v18.2d, v4.2d
-	FMOVQ 32(R3), F19
-	WORD $0x6ee4e672 // fcmgt v18.2d, v19.2d, v4.2d
+	WORD $0x6e711e0d // bsl v13.16b, v16.16b, v17.16b
+	FMOVQ 64(RSP), F17
+	FMOVQ 0(R3), F18
+	WORD $0x4e321e30 // and v16.16b, v17.16b, v18.16b
+	FMOVQ 352(R3), F18
+	WORD $0x4e70e651 // fcmeq v17.2d, v18.2d, v16.2d
+	WORD $0x4eb11e32 // orr v18.16b, v17.16b, v17.16b
+	FMOVQ 336(R3), F19
+	WORD $0x6e6d1e72 // bsl v18.16b, v19.16b, v13.16b
+	FMOVQ 16(R3), F19
+	WORD $0x6ef0e66d // fcmgt v13.2d, v19.2d, v16.2d
+	WORD $0x4ead1db3 // orr v19.16b, v13.16b, v13.16b
+	FMOVQ 64(RSP), F20
+	WORD $0x6e721e93 // bsl v19.16b, v20.16b, v18.16b
+	FMOVQ 64(RSP), F20
+	FMOVQ 64(RSP), F21
+	WORD $0x4e75e692 // fcmeq v18.2d, v20.2d, v21.2d
+	FMOVQ 352(R3), F21
+	WORD $0x4e70e6b4 // fcmeq v20.2d, v21.2d, v16.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4e341e55 // and v21.16b, v18.16b, v20.16b
+	FMOVQ 16(R3), F20
+	WORD $0x6ef0e692 // fcmgt v18.2d, v20.2d, v16.2d
 	WORD $0x6e205a52 // mvn v18.16b, v18.16b
-	WORD $0x4eb21e24 // orr v4.16b, v17.16b, v18.16b
-	WORD $0x4e2d1c91 // and v17.16b, v4.16b, v13.16b
+	// lacksRule
+	WORD $0x4e321eb4 // and v20.16b, v21.16b, v18.16b
+	WORD $0x4e341dd2 // and v18.16b, v14.16b, v20.16b
+	FMOVQ 32(R3), F21
+	WORD $0x6ef0e6ae // fcmgt v14.2d, v21.2d, v16.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4eae1db0 // orr v16.16b, v13.16b, v14.16b
+	WORD $0x4e341e0e // and v14.16b, v16.16b, v20.16b
 	// hard
-	WORD $0x4eb11dc4 // orr v4.16b, v14.16b, v17.16b
-	WORD $0x4ea51c8e // orr v14.16b, v4.16b, v5.16b
-	WORD $0x4eae1dc4 // orr v4.16b, v14.16b, v14.16b
-	FMOVQ 64(RSP), F5
-	WORD $0x6e701ca4 // bsl v4.16b, v5.16b, v16.16b
-	FMOVQ 336(R3), F5
-	WORD $0x6e651d6d // bsl v13.16b, v11.16b, v5.16b
-	FMOVQ F4, 0(R0)
+	WORD $0x4eae1e50 // orr v16.16b, v18.16b, v14.16b
+	WORD $0x4e341cae // and v14.16b, v5.16b, v20.16b
+	WORD $0x4eae1e05 // orr v5.16b, v16.16b, v14.16b
+	WORD $0x4ea51cae // orr v14.16b, v5.16b, v5.16b
+	FMOVQ 64(RSP), F16
+	WORD $0x6e731e0e // bsl v14.16b, v16.16b, v19.16b
+	FMOVQ 336(R3), F16
+	WORD $0x6e6b1e04 // bsl v4.16b, v16.16b, v11.16b
+	FMOVQ 336(R3), F11
+	WORD $0x6e641d71 // bsl v17.16b, v11.16b, v4.16b
+	FMOVQ 368(R3), F4
+	WORD $0x6e711c8d // bsl v13.16b, v4.16b, v17.16b
+	FMOVQ F14, 0(R0)
 	FMOVQ F13, 0(R7)
 	FMOVQ 272(R3), F4
-	WORD $0x6ea41dc1 // bit v1.16b, v14.16b, v4.16b
+	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
 	FMOVQ 48(RSP), F5
-	FMOVQ 0(R3), F11
-	WORD $0x4e2b1ca4 // and v4.16b, v5.16b, v11.16b
-	FMOVQ 16(R3), F11
-	WORD $0x6ee4e565 // fcmgt v5.2d, v11.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51cab // orr v11.16b, v5.16b, v5.16b
-	FMOVQ 176(RSP), F13
-	FMOVQ 48(RSP), F14
-	WORD $0x6e6e1dab // bsl v11.16b, v13.16b, v14.16b
-	FMOVQ 16(R3), F14
-	WORD $0x6ee4e5cd // fcmgt v13.2d, v14.2d, v4.2d
-	FMOVQ 32(R3), F16
-	WORD $0x6ee4e60e // fcmgt v14.2d, v16.2d, v4.2d
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	WORD $0x4eae1da4 // orr v4.16b, v13.16b, v14.16b
-	WORD $0x4e251c8d // and v13.16b, v4.16b, v5.16b
-	WORD $0x4ead1de4 // orr v4.16b, v15.16b, v13.16b
-	WORD $0x4ea81c8d // orr v13.16b, v4.16b, v8.16b
-	WORD $0x4ead1da4 // orr v4.16b, v13.16b, v13.16b
-	FMOVQ 48(RSP), F8
-	WORD $0x6e6b1d04 // bsl v4.16b, v8.16b, v11.16b
-	FMOVQ 336(R3), F8
-	WORD $0x6e681cc5 // bsl v5.16b, v6.16b, v8.16b
-	FMOVQ F4, 16(R0)
-	FMOVQ F5, 16(R7)
-	FMOVQ 288(R3), F4
-	WORD $0x6ea41da1 // bit v1.16b, v13.16b, v4.16b
-	FMOVQ 32(RSP), F5
-	FMOVQ 0(R3), F6
-	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
-	FMOVQ 16(R3), F6
-	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
-	FMOVQ 160(RSP), F8
-	FMOVQ 32(RSP), F11
-	WORD $0x6e6b1d06 // bsl v6.16b, v8.16b, v11.16b
-	FMOVQ 16(R3), F11
-	WORD $0x6ee4e568 // fcmgt v8.2d, v11.2d, v4.2d
-	FMOVQ 32(R3), F13
-	WORD $0x6ee4e5ab // fcmgt v11.2d, v13.2d, v4.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4eab1d04 // orr v4.16b, v8.16b, v11.16b
-	WORD $0x4e251c88 // and v8.16b, v4.16b, v5.16b
-	WORD $0x4ea81d44 // orr v4.16b, v10.16b, v8.16b
-	WORD $0x4ea21c88 // orr v8.16b, v4.16b, v2.16b
-	WORD $0x4ea81d02 // orr v2.16b, v8.16b, v8.16b
-	FMOVQ 32(RSP), F4
-	WORD $0x6e661c82 // bsl v2.16b, v4.16b, v6.16b
-	FMOVQ 336(R3), F4
-	WORD $0x6e641ce5 // bsl v5.16b, v7.16b, v4.16b
-	FMOVQ F2, 32(R0)
-	FMOVQ F5, 32(R7)
-	FMOVQ 304(R3), F2
-	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
-	FMOVQ 16(RSP), F4
-	FMOVQ 0(R3), F5
-	WORD $0x4e251c82 // and v2.16b, v4.16b, v5.16b
-	FMOVQ 16(R3), F5
-	WORD $0x6ee2e4a4 // fcmgt v4.2d, v5.2d, v2.2d
+	FMOVQ 48(RSP), F11
+	WORD $0x4e6be4a4 // fcmeq v4.2d, v5.2d, v11.2d
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	FMOVQ 336(R3), F11
+	FMOVQ 176(RSP), F13
+	WORD $0x6e6d1d65 // bsl v5.16b, v11.16b, v13.16b
+	FMOVQ 48(RSP), F13
+	FMOVQ 0(R3), F14
+	WORD $0x4e2e1dab // and v11.16b, v13.16b, v14.16b
+	FMOVQ 352(R3), F14
+	WORD $0x4e6be5cd // fcmeq v13.2d, v14.2d, v11.2d
+	WORD $0x4ead1dae // orr v14.16b, v13.16b, v13.16b
+	FMOVQ 336(R3), F16
+	WORD $0x6e651e0e // bsl v14.16b, v16.16b, v5.16b
+	FMOVQ 16(R3), F16
+	WORD $0x6eebe605 // fcmgt v5.2d, v16.2d, v11.2d
+	WORD $0x4ea51cb0 // orr v16.16b, v5.16b, v5.16b
+	FMOVQ 48(RSP), F17
+	WORD $0x6e6e1e30 // bsl v16.16b, v17.16b, v14.16b
+	FMOVQ 48(RSP), F17
+	FMOVQ 48(RSP), F18
+	WORD $0x4e72e62e // fcmeq v14.2d, v17.2d, v18.2d
+	FMOVQ 352(R3), F18
+	WORD $0x4e6be651 // fcmeq v17.2d, v18.2d, v11.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x4e311dd2 // and v18.16b, v14.16b, v17.16b
+	FMOVQ 16(R3), F17
+	WORD $0x6eebe62e // fcmgt v14.2d, v17.2d, v11.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4e2e1e51 // and v17.16b, v18.16b, v14.16b
+	WORD $0x4e311dee // and v14.16b, v15.16b, v17.16b
+	FMOVQ 32(R3), F18
+	WORD $0x6eebe64f // fcmgt v15.2d, v18.2d, v11.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	WORD $0x4eaf1cab // orr v11.16b, v5.16b, v15.16b
+	WORD $0x4e311d6f // and v15.16b, v11.16b, v17.16b
+	WORD $0x4eaf1dcb // orr v11.16b, v14.16b, v15.16b
+	WORD $0x4e311d0e // and v14.16b, v8.16b, v17.16b
+	WORD $0x4eae1d68 // orr v8.16b, v11.16b, v14.16b
+	WORD $0x4ea81d0b // orr v11.16b, v8.16b, v8.16b
+	FMOVQ 48(RSP), F14
+	WORD $0x6e701dcb // bsl v11.16b, v14.16b, v16.16b
+	FMOVQ 336(R3), F14
+	WORD $0x6e661dc4 // bsl v4.16b, v14.16b, v6.16b
+	FMOVQ 336(R3), F6
+	WORD $0x6e641ccd // bsl v13.16b, v6.16b, v4.16b
+	FMOVQ 368(R3), F4
+	WORD $0x6e6d1c85 // bsl v5.16b, v4.16b, v13.16b
+	FMOVQ F11, 16(R0)
+	FMOVQ F5, 16(R7)
+	FMOVQ 288(R3), F4
+	WORD $0x6ea41d01 // bit v1.16b, v8.16b, v4.16b
+	FMOVQ 32(RSP), F5
+	FMOVQ 32(RSP), F6
+	WORD $0x4e66e4a4 // fcmeq v4.2d, v5.2d, v6.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c85 // orr v5.16b, v4.16b, v4.16b
+	FMOVQ 336(R3), F6
+	FMOVQ 160(RSP), F8
+	WORD $0x6e681cc5 // bsl v5.16b, v6.16b, v8.16b
+	FMOVQ 32(RSP), F8
+	FMOVQ 0(R3), F11
+	WORD $0x4e2b1d06 // and v6.16b, v8.16b, v11.16b
+	FMOVQ 352(R3), F11
+	WORD $0x4e66e568 // fcmeq v8.2d, v11.2d, v6.2d
+	WORD $0x4ea81d0b // orr v11.16b, v8.16b, v8.16b
+	FMOVQ 336(R3), F13
+	WORD $0x6e651dab // bsl v11.16b, v13.16b, v5.16b
+	FMOVQ 16(R3), F13
+	WORD $0x6ee6e5a5 // fcmgt v5.2d, v13.2d, v6.2d
+	WORD $0x4ea51cad // orr v13.16b, v5.16b, v5.16b
+	FMOVQ 32(RSP), F14
+	WORD $0x6e6b1dcd // bsl v13.16b, v14.16b, v11.16b
+	FMOVQ 32(RSP), F14
+	FMOVQ 32(RSP), F15
+	WORD $0x4e6fe5cb // fcmeq v11.2d, v14.2d, v15.2d
+	FMOVQ 352(R3), F15
+	WORD $0x4e66e5ee // fcmeq v14.2d, v15.2d, v6.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4e2e1d6f // and v15.16b, v11.16b, v14.16b
+	FMOVQ 16(R3), F14
+	WORD $0x6ee6e5cb // fcmgt v11.2d, v14.2d, v6.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4e2b1dee // and v14.16b, v15.16b, v11.16b
+	WORD $0x4e2e1d4b // and v11.16b, v10.16b, v14.16b
+	FMOVQ 32(R3), F15
+	WORD $0x6ee6e5ea // fcmgt v10.2d, v15.2d, v6.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1ca6 // orr v6.16b, v5.16b, v10.16b
+	WORD $0x4e2e1cca // and v10.16b, v6.16b, v14.16b
+	WORD $0x4eaa1d66 // orr v6.16b, v11.16b, v10.16b
+	WORD $0x4e2e1c4a // and v10.16b, v2.16b, v14.16b
+	WORD $0x4eaa1cc2 // orr v2.16b, v6.16b, v10.16b
+	WORD $0x4ea21c46 // orr v6.16b, v2.16b, v2.16b
+	FMOVQ 32(RSP), F10
+	WORD $0x6e6d1d46 // bsl v6.16b, v10.16b, v13.16b
+	FMOVQ 336(R3), F10
+	WORD $0x6e671d44 // bsl v4.16b, v10.16b, v7.16b
+	FMOVQ 336(R3), F7
+	WORD $0x6e641ce8 // bsl v8.16b, v7.16b, v4.16b
+	FMOVQ 368(R3), F4
+	WORD $0x6e681c85 // bsl v5.16b, v4.16b, v8.16b
+	FMOVQ F6, 32(R0)
+	FMOVQ F5, 32(R7)
+	FMOVQ 304(R3), F4
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	FMOVQ 16(RSP), F4
+	FMOVQ 16(RSP), F5
+	WORD $0x4e65e482 // fcmeq v2.2d, v4.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
+	FMOVQ 336(R3), F5
 	FMOVQ 144(RSP), F6
-	FMOVQ 16(RSP), F7
-	WORD $0x6e671cc5 // bsl v5.16b, v6.16b, v7.16b
-	FMOVQ 16(R3), F7
-	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
-	FMOVQ 32(R3), F8
-	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
+	WORD $0x6e661ca4 // bsl v4.16b, v5.16b, v6.16b
+	FMOVQ 16(RSP), F6
+	FMOVQ 0(R3), F7
+	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
+	FMOVQ 352(R3), F7
+	WORD $0x4e65e4e6 // fcmeq v6.2d, v7.2d, v5.2d
+	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
+	FMOVQ 336(R3), F8
+	WORD $0x6e641d07 // bsl v7.16b, v8.16b, v4.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee5e504 // fcmgt v4.2d, v8.2d, v5.2d
+	WORD $0x4ea41c88 // orr v8.16b, v4.16b, v4.16b
+	FMOVQ 16(RSP), F10
+	WORD $0x6e671d48 // bsl v8.16b, v10.16b, v7.16b
+	FMOVQ 16(RSP), F10
+	FMOVQ 16(RSP), F11
+	WORD $0x4e6be547 // fcmeq v7.2d, v10.2d, v11.2d
+	FMOVQ 352(R3), F11
+	WORD $0x4e65e56a // fcmeq v10.2d, v11.2d, v5.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4e2a1ceb // and v11.16b, v7.16b, v10.16b
+	FMOVQ 16(R3), F10
+	WORD $0x6ee5e547 // fcmgt v7.2d, v10.2d, v5.2d
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71cc2 // orr v2.16b, v6.16b, v7.16b
-	WORD $0x4e241c46 // and v6.16b, v2.16b, v4.16b
-	WORD $0x4ea61d82 // orr v2.16b, v12.16b, v6.16b
-	WORD $0x4ea31c46 // orr v6.16b, v2.16b, v3.16b
-	WORD $0x4ea61cc2 // orr v2.16b, v6.16b, v6.16b
-	FMOVQ 16(RSP), F3
-	WORD $0x6e651c62 // bsl v2.16b, v3.16b, v5.16b
-	FMOVQ 336(R3), F3
-	WORD $0x6e631d24 // bsl v4.16b, v9.16b, v3.16b
-	FMOVQ F2, 48(R0)
+	WORD $0x4e271d6a // and v10.16b, v11.16b, v7.16b
+	WORD $0x4e2a1d87 // and v7.16b, v12.16b, v10.16b
+	FMOVQ 32(R3), F12
+	WORD $0x6ee5e58b // fcmgt v11.2d, v12.2d, v5.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x4eab1c85 // orr v5.16b, v4.16b, v11.16b
+	WORD $0x4e2a1cab // and v11.16b, v5.16b, v10.16b
+	WORD $0x4eab1ce5 // orr v5.16b, v7.16b, v11.16b
+	WORD $0x4e2a1c67 // and v7.16b, v3.16b, v10.16b
+	WORD $0x4ea71ca3 // orr v3.16b, v5.16b, v7.16b
+	WORD $0x4ea31c65 // orr v5.16b, v3.16b, v3.16b
+	FMOVQ 16(RSP), F7
+	WORD $0x6e681ce5 // bsl v5.16b, v7.16b, v8.16b
+	FMOVQ 336(R3), F7
+	WORD $0x6e691ce2 // bsl v2.16b, v7.16b, v9.16b
+	FMOVQ 336(R3), F7
+	WORD $0x6e621ce6 // bsl v6.16b, v7.16b, v2.16b
+	FMOVQ 368(R3), F2
+	WORD $0x6e661c44 // bsl v4.16b, v2.16b, v6.16b
+	FMOVQ F5, 48(R0)
 	FMOVQ F4, 48(R7)
 	FMOVQ 320(R3), F2
-	WORD $0x6ea21cc1 // bit v1.16b, v6.16b, v2.16b
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	B advance
 
 DATA sincosNEONData<>+0(SB)/8, $0x7fffffffffffffff
@@ -24150,6 +38222,10 @@ DATA sincosNEONData<>+304(SB)/8, $0x0000000000000010
 DATA sincosNEONData<>+312(SB)/8, $0x0000000000000020
 DATA sincosNEONData<>+320(SB)/8, $0x0000000000000040
 DATA sincosNEONData<>+328(SB)/8, $0x0000000000000080
-DATA sincosNEONData<>+336(SB)/8, $0x3ff0000000000000
-DATA sincosNEONData<>+344(SB)/8, $0x3ff0000000000000
-GLOBL sincosNEONData<>(SB), RODATA|NOPTR, $352
+DATA sincosNEONData<>+336(SB)/8, $0x7ff8000000000000
+DATA sincosNEONData<>+344(SB)/8, $0x7ff8000000000000
+DATA sincosNEONData<>+352(SB)/8, $0x7ff0000000000000
+DATA sincosNEONData<>+360(SB)/8, $0x7ff0000000000000
+DATA sincosNEONData<>+368(SB)/8, $0x3ff0000000000000
+DATA sincosNEONData<>+376(SB)/8, $0x3ff0000000000000
+GLOBL sincosNEONData<>(SB), RODATA|NOPTR, $384

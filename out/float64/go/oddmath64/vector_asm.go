@@ -59,6 +59,8 @@ type loop[Run any] [NEON + 1]struct {
 	// sets a bit of marks for each, and returns whether there are any.
 	run   Run
 	block int
+	// fallback, if not nil, does the same for lanes that run has left.
+	fallback Run
 }
 
 // choose returns the kernel for the next of n elements, and how many it is to take.
@@ -81,6 +83,27 @@ func eachMarked(marks []uint64, visit func(i int)) {
 	}
 }
 
+// fallBack gives each run of 64 elements that has many marks to a fallback kernel, and clears those that it
+// serves. run calls that kernel on the n elements from i on, which is a multiple of any such kernel's block.
+func fallBack(dst []float64, marks []uint64, run func(to []float64, i, n int, left []uint64)) {
+	const few, block = 10, 16 // scalar code takes less time for so few
+	for i := 0; i+block <= len(dst); i += 64 {
+		word := &marks[i/64]
+		if bits.OnesCount64(*word) <= few {
+			continue
+		}
+		n, left := min(len(dst)-i, 64)&-block, [1]uint64{1<<64 - 1}
+		if *word == left[0] {
+			run(dst[i:], i, n, left[:])
+		} else {
+			var results [64]float64
+			run(results[:], i, n, left[:])
+			eachMarked([]uint64{*word &^ left[0]}, func(lane int) { dst[i+lane] = results[lane] })
+		}
+		*word &= left[0]
+	}
+}
+
 type kernel = func(dst, src *byte, n int, marks *byte) (marked bool)
 
 func applyVector(dst, src []float64, f func(float64) float64, l *loop[kernel]) {
@@ -88,9 +111,9 @@ func applyVector(dst, src []float64, f func(float64) float64, l *loop[kernel]) {
 	for isa := activeISA(); isa != Scalar && len(src) >= leastBlock; {
 		run, n := l.choose(isa, len(src))
 		if n > 64 {
-			applyLong(run, dst, src[:n], f)
+			applyLong(run, l[isa].fallback, dst, src[:n], f)
 		} else if marks := [1]uint64{}; run(lend(dst), lend(src), n, lend(marks[:])) {
-			finish(dst, marks[:], f)
+			finish(l[isa].fallback, dst[:n], marks[:], f)
 		}
 		dst, src = dst[n:], src[n:]
 	}
@@ -100,15 +123,18 @@ func applyVector(dst, src []float64, f func(float64) float64, l *loop[kernel]) {
 }
 
 // applyLong is apart so that a short slice does not pay for clearing its marks.
-func applyLong(run kernel, dst, src []float64, f func(float64) float64) {
+func applyLong(run, fallback kernel, dst, src []float64, f func(float64) float64) {
 	var marks [piece / 64]uint64
 	if run(lend(dst), lend(src), len(src), lend(marks[:])) {
-		finish(dst, marks[:(len(src)+63)/64], f)
+		finish(fallback, dst[:len(src)], marks[:(len(src)+63)/64], f)
 	}
 }
 
-// finish gives the marked elements to the scalar function.
-func finish(dst []float64, marks []uint64, f func(float64) float64) {
+// finish gives the marked elements to the fallback kernel, if there is one, and then to the scalar function.
+func finish(fallback kernel, dst []float64, marks []uint64, f func(float64) float64) {
+	if fallback != nil {
+		fallBack(dst, marks, func(to []float64, i, n int, left []uint64) { fallback(lend(to), lend(dst[i:]), n, lend(left)) })
+	}
 	eachMarked(marks, func(i int) { dst[i] = f(dst[i]) })
 }
 
@@ -143,6 +169,11 @@ func applyBinary(dst, first, second []float64, f func(a, b float64) float64, l *
 	for isa := activeISA(); isa != Scalar && len(first) >= leastBlock; {
 		run, n := l.choose(isa, min(len(first), most))
 		if marks := [most / 64]uint64{}; run(lend(dst), lend(first), lend(second), n, lend(marks[:])) {
+			if fallback := l[isa].fallback; fallback != nil {
+				fallBack(dst[:n], marks[:], func(to []float64, i, n int, left []uint64) {
+					fallback(lend(to), lend(dst[i:]), lend(second[i:]), n, lend(left))
+				})
+			}
 			eachMarked(marks[:], func(i int) { dst[i] = f(dst[i], second[i]) })
 		}
 		dst, first, second = dst[n:], first[n:], second[n:]

@@ -1,0 +1,87 @@
+package library
+
+import (
+	"math"
+	"slices"
+
+	"github.com/oddmath/oddmath/core/format"
+	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/core/record"
+)
+
+// This file assembles the vector kernels of a target that IsFullWidth.
+
+// buildTwoWordLoop is BuildLoop for a kernel in two words.
+func buildTwoWordLoop(d *funcs.Description, v funcs.Variant, fit *record.Kernel) *Loop {
+	p := newTestedPath(d, v, d.TwoWord().PathsOf(v)[0], fit.Paths[0])
+	x, nan := p.Arguments[0], p.Number(format.QuietNaN())
+	if p.Rounded != nil {
+		full := p.NotRounded.Select(nan, p.Rounded.Named("y", ""))
+		return &Loop{Method: p.Method, Loop: kernel.Loop{
+			Input: x, Quick: p.Rounded.Stored(p.Float), Unusual: p.NotRounded, Full: full.Stored(p.Float), Hard: p.Truth(false),
+		}}
+	}
+	below, above := p.ends()
+	quick := p.scaled(above)
+	if p.AnyResult {
+		below, above, quick = p.anyResultInLanes(below, above)
+	}
+	for _, late := range p.Late { // as a failed rounding test, it needs no branch
+		below = late.Select(nan, below)
+	}
+	nearTie, outside := below.Equal(above).Not().Named("nearTie", ""), p.Truth(false)
+	for _, test := range p.Outside {
+		outside = outside.Or(test)
+	}
+	if len(p.Arguments) == 1 && v != funcs.Fallback {
+		p.Rule(x.IsNaN(), nan)
+	}
+	full, hasRule := quick.Named("y", ""), p.Truth(false)
+	for _, rule := range slices.Backward(p.Rules) {
+		full, hasRule = rule.When.Select(rule.Value, full), hasRule.Or(rule.When)
+	}
+	lacksRule := opposite(p.Builder, hasRule).Named("lacksRule", "")
+	hard := nearTie.And(lacksRule).Or(outside.And(lacksRule)).Named("hard", "for the scalar function")
+	if v == funcs.Fallback {
+		return &Loop{Method: p.Method, Loop: straightLoop(x, x, full, hard)}
+	}
+	return &Loop{Method: p.Method, Loop: kernel.Loop{
+		Input: x, Quick: quick.Stored(p.Float), Unusual: nearTie.Or(outside), Full: hard.Select(x, full).Stored(p.Float), Hard: hard,
+	}}
+}
+
+// anyResultInLanes takes the ends of the error bound, as if the exponent had no limit. It returns those to compare, and the
+// result.
+func (p testedPath) anyResultInLanes(below, above *kernel.Node) (low, high, result *kernel.Node) {
+	// An end of the range, before it is scaled, is not positive if it is itself out of range.
+	unscaled := func(end float64) *kernel.Node { return p.Number(end).Bits().Sub(p.ExponentOfResult()).FromBits() }
+	leastNormal, endless := unscaled(format.Pow2(1-p.Float.Bias())).Named("leastNormal", ""), unscaled(math.Inf(1)).Named("endless", "")
+	size := above.Abs().Named("aboveSize", "")
+	overflows := p.Number(0).Less(endless).And(endless.LessEq(size)).Named("overflows", "")
+	subnormal := size.Less(leastNormal).Named("subnormal", "")
+
+	// Adding the least normal number lines a subnormal result up with the others. The bound covers one rounding of the
+	// low word. Here it has two, and two more are of a last place of the sum.
+	origin := leastNormal.FlipSign(above.Sign()).Named("origin", "")
+	sum := origin.Add(p.Result.High).Named("linedUp", "")
+	rest := origin.Sub(sum).Add(p.Result.High).Add(p.Result.Low).Named("linedUpRest", "")
+	width := p.width.Times(2).Add(leastNormal.Times(format.Pow2(4-2*p.Precision()))).Named("linedUpWidth", "")
+	low = subnormal.Select(sum.Add(rest.Sub(width)), below).Named("lowEnd", "")
+	high = subnormal.Select(sum.Add(rest.Add(width)), above).Named("highEnd", "")
+	normal := overflows.Select(p.Number(math.Inf(1)).FlipSign(above.Sign()), p.scaled(above))
+	return low, high, subnormal.Select(high.Bits().Sub(leastNormal.Bits()).FromBits(), normal)
+}
+
+// opposite returns the negation of a Bool, in operations that vector code has.
+func opposite(b *kernel.Builder, n *kernel.Node) *kernel.Node {
+	switch n.Op {
+	case kernel.Const, kernel.Less, kernel.LessEq, kernel.Equal:
+		return n.Not()
+	case kernel.NotEqual:
+		return n.Args[0].Equal(n.Args[1])
+	case kernel.Or:
+		return opposite(b, n.Args[0]).And(opposite(b, n.Args[1]))
+	}
+	return n.Select(b.Number(1), b.Number(0)).Equal(b.Number(0))
+}

@@ -1,0 +1,77 @@
+package tests
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/oddmath/oddmath/core/format"
+	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/core/oracle"
+	"github.com/oddmath/oddmath/tests/internal/classes"
+	"github.com/oddmath/oddmath/tests/internal/emitted"
+)
+
+// Arrays of one kind of input reach the fallback kernels, and the rules and paths for the ends of the range. Random inputs
+// seldom do.
+func TestEachClassOfInputs(t *testing.T) {
+	t.Parallel()
+	for _, f := range ofOneResult {
+		entries, isBinary := emitted.Binaries[f.Name]
+		if unary := emitted.Functions[f.Name]; !isBinary {
+			entries = emitted.OfOne(unary.Plain, unary.Mode, unary.Slice)
+		}
+		checkClasses(t, f, format.Float32, entries, func(p oracle.Point, m format.Mode) float64 {
+			return format.Float32.Value(format.Float32.Round(f.Oracle().OddAt(p, format.Float32.Odd()), m))
+		})
+	}
+	for _, f := range ofFloat64 {
+		var results [format.ModeCount]uint64
+		checkClasses(t, f, format.Float64, emitted.Float64s[f.Name], func(p oracle.Point, m format.Mode) float64 {
+			if m == format.ToNearestEven { // which comes first
+				results = oracle.WideAt(f.Oracle(), p).InEachMode()
+			}
+			return math.Float64frombits(results[m])
+		})
+	}
+}
+
+// checkClasses holds slices to the scalar function, and on a sample that to the oracle.
+func checkClasses[T float32 | float64, Mode ~uint8](t *testing.T, f *funcs.Function, target format.Format, entries emitted.OfTwo[T, Mode],
+	exact func(oracle.Point, format.Mode) float64) {
+	const dense = 88 // a whole word of marks, and a part of one
+	usual := slices.Repeat(classes.Set{classes.Uniform("usual", -4, 8)}, len(f.Arguments))
+	same := func(a, b T) bool { return math.Float64bits(float64(a)) == math.Float64bits(float64(b)) }
+	sets, stride, faults := classes.All(target, usual), map[string]int{"": 61, "ci": 13, "deep": 1}[tier], 0
+	for seed, set := range sets {
+		if len(set) == 1 && seed%stride != 0 && seed < len(sets)-1000 && seed%(len(sets)/2) > 64 { // an unremarkable binade
+			continue
+		}
+		drawn, first, second, got := set.Draw(seed), make([]T, dense), make([]T, dense), make([]T, dense)
+		for i := range dense {
+			if first[i], second[i] = T(drawn[i]), T(drawn[classes.Size+i]); seed%2 == 0 && i%5 == 0 {
+				first[i], second[i] = 1.25, 0.75
+			}
+		}
+		entries.Slice(got, first, second)
+		for i := range dense {
+			if want := entries.Plain(first[i], second[i]); !same(got[i], want) {
+				faults++
+				t.Errorf("%s(%x, %x) in a slice of %v is %x, not %x", f.Name, first[i], second[i], target, got[i], want)
+				break
+			}
+		}
+		for i := 1; i <= 4/stride || i == 1 && seed%stride == 0; i++ {
+			for _, m := range format.Modes() {
+				want, got := T(exact(oracle.Point{float64(first[i]), float64(second[i])}, m)), entries.Mode(first[i], second[i], Mode(m))
+				if !same(got, want) || m == format.ToNearestEven && !same(entries.Plain(first[i], second[i]), want) {
+					faults++
+					t.Errorf("%s(%x, %x) in %v, %v, is %x, not %x", f.Name, first[i], second[i], target, m, got, want)
+				}
+			}
+		}
+		if faults > 4 {
+			return
+		}
+	}
+}
