@@ -6,6 +6,7 @@ import (
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/internal/derive"
 	"github.com/oddmath/oddmath/core/internal/multiword"
+	"github.com/oddmath/oddmath/core/internal/twoword"
 	"github.com/oddmath/oddmath/core/kernel"
 )
 
@@ -74,5 +75,17 @@ func twoWordPowerNearOne(d *multiword.Derivation) kernel.Exit {
 			kernel.Return(t.holds(limit).And(isKnown), d.RoundBetween(count.Sub(isAbove.Select(d.Int(0), d.Int(1))), d.Long(-1), d.Truth(false)),
 				"beside the tangent"),
 		}},
+	}
+}
+
+// twoWordBesideTangent is besideTangent where no type is wider than x. There the last sum does the rounding.
+func twoWordBesideTangent(d *twoword.Derivation) derive.Rule {
+	p, t := d.Precision(), tangentAtOne(d.X, d.Y)
+	shift, nudge := math.Ldexp(d.Float.Shift(), -p-1), math.Ldexp(1, -p-8)
+	onGrid := t.step.Plus(shift).Plus(-shift).Named("onGrid", "a multiple of the least distance between boundaries")
+	isNear := t.bend.Abs().Less(d.Number(math.Ldexp(1, -p-2)))
+	return derive.Rule{
+		When:  t.holds(math.Ldexp(1, -p/2)).And(t.step.Sub(onGrid).Equal(d.Number(0))).And(isNear),
+		Value: onGrid.Add(d.Number(nudge).FlipSign(t.bend.Sign())).Plus(1),
 	}
 }

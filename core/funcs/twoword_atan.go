@@ -44,7 +44,7 @@ var twoWordAtan = &twoword.Description{
 // the slope. π and π/2 are over a fifth of a last place from any boundary.
 func axisGap(d precision) int { return d.Precision() + 7 }
 
-// rulesBesideAxes leaves out a subnormal slope, which may be a tie.
+// rulesBesideAxes are those of vector code, which also have the special values.
 func rulesBesideAxes(d *twoword.Derivation) {
 	y, x, zero, endless := d.Arguments[0], d.Arguments[1], d.Number(0), d.Number(inf)
 	quarter := quarterTurnInLanes(d).FlipSign(y.Sign()).Named("quarter", "")
@@ -55,7 +55,13 @@ func rulesBesideAxes(d *twoword.Derivation) {
 	d.Rule(x.Abs().Equal(endless).And(y.Abs().Equal(endless)), left.Select(eighths, quarter.Times(0.5)))
 	d.Rule(d.Number(math.Ldexp(1, axisGap(d))).Less(slope.Abs()), quarter)
 	d.Rule(flat.And(left), quarter.Times(2))
-	d.Rule(flat.And(slope.Equal(zero).Or(d.Number(math.Ldexp(1, 1-d.Float.Bias())).Less(slope.Abs()))), slope)
+
+	// Only a subnormal slope can be a tie. If the quotient has then been rounded away from zero, it takes one step back.
+	leastNormal, lift := math.Ldexp(1, 1-d.Float.Bias()), math.Ldexp(1, d.FarBinades())
+	size := slope.Abs().Named("slopeSize", "")
+	tie := size.Times(lift).Plus(-math.Ldexp(leastNormal, d.FarBinades()-d.Precision())).Named("tie", "scaled up")
+	isTie := tie.Mul(x.Abs()).Sub(y.Abs().Times(lift).Plus(0)).Equal(zero).And(zero.Less(size)).And(size.LessEq(d.Number(leastNormal)))
+	d.Rule(flat, isTie.Select(slope.Bits().Offset(-1).FromBits(), slope))
 }
 
 var twoWordAtan2 = &twoword.Description{

@@ -75,7 +75,12 @@ var twoWordLgamma = &twoword.Description{
 			d.Result = d.Product("growth", twoword.Word(d.X), twoword.Value{High: d.Exactly(logarithm.High.Plus(-1)), Low: logarithm.Low})
 			d.Size = d.Result.High
 		},
+		func(d *twoword.Derivation) {
+			d.Result = d.FarReflectedLogGamma()
+			d.Size, d.Sign = d.Result.High, d.Int(d.SignBit())
+		},
 	},
+	InFallback: 3,
 	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 		x := d.X
 		return kernel.Block{
@@ -160,6 +165,7 @@ var twoWordTgamma = &twoword.Description{
 				kernel.Return(d.HasSize(x, 0), d.Number(inf).Bits().Or(x.Sign()).FromBits(), ""),
 				kernel.Return(d.IsNaN(x).Or(isGammaPole(d)), d.Number(nan), ""),
 				kernel.Return(d.HasSize(x, inf), x, ""),
+				kernel.Return(d.Below(x, math.Ldexp(1, -d.Float.Bias()-1)), d.Beyond(d.Truth(true), d.HasSignBit(x)), ""),
 				kernel.Return(d.Below(x, gammaIsBeyond(d.Float.Bias())).Not(), d.Beyond(d.HasSignBit(x).Not(), isGammaNegative(d)), ""),
 			},
 			Result: x.Call(ordinary, d.Mode),

@@ -38,7 +38,7 @@ func twoWordLog(b base) *twoword.Description {
 		InLanes: 1, InFallback: 2,
 		Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 			x := d.X
-			return kernel.Block{
+			body := kernel.Block{
 				Exits: []kernel.Exit{
 					kernel.Return(d.HasSize(x, 0), d.Number(-inf), ""),
 					kernel.Return(d.IsNaN(x).Or(d.HasSignBit(x)), d.Number(nan), ""),
@@ -47,12 +47,26 @@ func twoWordLog(b base) *twoword.Description {
 				},
 				Result: x.Call(ordinary, d.Mode),
 			}
+			if b.IsNatural() {
+				body.Exits = append(body.Exits, logBesideOne(d))
+			}
+			return body
 		},
 		Accurate: func(d *multiword.Derivation) kernel.Block {
 			logarithm := b.fromBinary(d, d.Unpack("x", d.X).Log2())
 			return kernel.Block{Result: d.RoundSigned(logarithm, -d.Precision()-2, d.Long(0), d.Truth(false))}
 		},
 	}
+}
+
+// logBesideOne takes an x = 1 + δ that is a few last places from 1, where δ - δ²/2 is often a tie. In units of 2^-(2p+1)
+// those terms are whole, and the others add a little to the magnitude.
+func logBesideOne(d *multiword.Derivation) kernel.Exit {
+	p, unit, below := d.Precision(), d.Number(1).Bits(), d.Below(d.X, 1)
+	k := below.Select(unit.Sub(d.X.Bits()), d.X.Bits().Sub(unit).Shl(1)).To(kernel.U64).Named("k", "|δ| 2^p")
+	first, second := k.Shl(p+1), k.Mul(k)
+	return kernel.Return(k.Less(d.Long(1<<min(61-p, p/4))),
+		d.RoundBetween(below.Select(first.Add(second), first.Sub(second)), d.Long(-p-1), below), "beside 1")
 }
 
 // rulesOfLog are those of a function that falls to -Inf at a pole, and grows without end.

@@ -69,6 +69,7 @@ func anyBaseInLanes(d *twoword.Derivation) {
 	d.Rule(c.isNaN, d.Number(nan))
 	d.Rules = append(d.Rules, c.rules...)
 	d.Rule(y.Equal(d.Number(1)), x)
+	d.Rules = append(d.Rules, twoWordBesideTangent(d))
 }
 
 // hugeExponent is the |y| from which every base but 1 gives a result that has overflowed or underflowed.

@@ -187,14 +187,28 @@ func (l *Library) buildTwoWord(f *Function, fit *record.Kernel) {
 	args := p.arguments()
 	doc := "takes the inputs that the first fast path does not decide. That path is in the entry points. " + f.Summary(funcs.Scalar)
 	rare := private("Rare", doc, args, kernel.Block{Result: p.Call(special, append(p.arguments(), args[0].Call(l.direction()))...)})
-	f.Plain = entry(p.Builder, p.inDirection(p.Call(rare, args...)), args...)
+	// A sharper path takes whole ranges of ordinary inputs, so it comes before the direction is looked for.
+	sharperThen := func(name string, last *kernel.Func) []*kernel.Func {
+		if w.InLanes == 0 {
+			return []*kernel.Func{last}
+		}
+		sharp := newTestedPath(f.Description, funcs.Scalar, w.InLanes, fit.Paths[w.InLanes])
+		return []*kernel.Func{last, {
+			Name: f.Name + name, Doc: fmt.Sprintf("is fast path %d, rounded in the direction of the moment.", w.InLanes+1), Cold: true,
+			Params: sharp.arguments(), Body: sharp.inDirection(sharp.Call(last, sharp.arguments()...)),
+		}}
+	}
+	slow := sharperThen("Sharper", rare)
+	f.Private = append(f.Private, slow[1:]...)
+	f.Plain = entry(p.Builder, p.inDirection(p.Call(slow[len(slow)-1], args...)), args...)
 	if p.Rounded != nil { // with no call, so that it can be inlined
 		f.Plain.Body.Exits[0].Then = kernel.Block{
 			Exits: []kernel.Exit{kernel.Return(p.X.Bits().Equal(p.Int(p.SignBit())), p.X, "")}, Result: p.Number(format.QuietNaN()),
 		}
 	}
 	if f.Standard != funcs.NotInC {
-		f.DropIn = p.dropIn(rare)
+		reported := &kernel.Func{Name: p.Scoped("reported"), Params: rare.Params, Body: rare.Body, Cold: true, Reports: true}
+		f.DropIn = p.dropIn(sharperThen("SharperOrReported", reported))
 	}
 	if f.HasSign() {
 		d = l.multiword.Start(f.Name, f.Arguments...)
@@ -204,13 +218,13 @@ func (l *Library) buildTwoWord(f *Function, fit *record.Kernel) {
 	}
 }
 
-// dropIn is the plain entry point, but each input that leaves the fast path is reported on.
-func (p testedPath) dropIn(rare *kernel.Func) *DropIn {
-	reported := &kernel.Func{Name: p.Scoped("reported"), Params: rare.Params, Body: rare.Body, Cold: true, Reports: true}
-	slow := p.Call(reported, p.arguments()...)
-	body := p.inDirection(slow)
+// dropIn is the plain entry point, but each input that leaves the fast paths is reported on. The first of its private
+// functions does that, and the last comes after the first path.
+func (p testedPath) dropIn(private []*kernel.Func) *DropIn {
+	slow := p.Call(private[0], p.arguments()...)
+	body := p.inDirection(p.Call(private[len(private)-1], p.arguments()...))
 	for _, test := range p.Underflows {
 		body = body.Unless(kernel.Return(test, slow, "a step would underflow"))
 	}
-	return &DropIn{Entry: entry(p.Builder, body, p.arguments()...), Private: []*kernel.Func{reported}}
+	return &DropIn{Entry: entry(p.Builder, body, p.arguments()...), Private: private}
 }

@@ -131,7 +131,7 @@ func (d *Derivation) RoundSigned(v Fixed, least int, exponent, flip *kernel.Node
 }
 
 // RoundBetween rounds a value that lies strictly between two neighbouring multiples of 2^(exponent - p), where p is the
-// precision. It takes the lesser multiple's count, which is at least 2^p and below 2^(p + 3).
+// precision. It takes the lesser multiple's count, which is at least 2^p and below 2^62.
 func (d *Derivation) RoundBetween(count, exponent, negative *kernel.Node) *kernel.Node {
 	return d.roundBits(count.To(kernel.U64).Shl(1).Or(d.Long(1)), exponent.Offset(int64(61-d.Precision())), negative)
 }

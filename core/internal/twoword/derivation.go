@@ -69,8 +69,10 @@ type Path struct {
 	conditions []*kernel.Node // those tests that the regions do not account for
 	claims     []*kernel.Node
 	parts      []part
-	// ofParts, if not nil, gives the exact value from those of the parts, which then need no models.
-	ofParts func(bound.Reals) bound.Real
+	// ofParts, if not nil, gives the exact value from those of the parts, which then need no models. The part whose high
+	// word is modelled keeps its own.
+	ofParts  func(bound.Reals) bound.Real
+	modelled *kernel.Node
 	// exact, if not nil, takes the place of the description's.
 	exact func(bound.Reals) bound.Real
 	// The argument, once it is scaled, is from 2^scaledLow up to 2^scaledHigh in magnitude.
@@ -252,7 +254,9 @@ func (d *Derivation) Derive(ctx context.Context) (bound.Result, error) {
 	}
 	if d.ofParts != nil {
 		for _, s := range summaries {
-			s.Exact = nil
+			if s.High != d.modelled {
+				s.Exact = nil
+			}
 		}
 		p.Exact = d.ofParts
 	}

@@ -20,7 +20,8 @@ type Base struct {
 	Log    precise.Real
 }
 
-func (b Base) isNatural() bool { return b.Log.Float() == 1 }
+// IsNatural reports whether it is e.
+func (b Base) IsNatural() bool { return b.Log.Float() == 1 }
 
 // NormalPowers returns a whole number below which |x| keeps base^x normal.
 func (d *Derivation) NormalPowers(b Base) float64 {
@@ -63,9 +64,9 @@ func (d *Derivation) reducePower(x Value, b Base, onGrid bool) power {
 
 	var r Value
 	switch gridBits := d.halfBits() * 3 / 4; {
-	case b.isNatural() && onGrid && !d.Vector:
+	case b.IsNatural() && onGrid && !d.Vector:
 		r = d.onGrid("r", d.less(x.PlusSmall(excess), k, s).named("reduced"), d.halfBits())
-	case b.isNatural():
+	case b.IsNatural():
 		r = d.Short("r", d.less(x.PlusSmall(excess), k, s).named("reduced"))
 	case d.Vector:
 		r = d.Times(d.less(x, k, s).named("f"), "logOfBase", b.Log, "log("+b.Symbol+")").PlusSmall(excess)

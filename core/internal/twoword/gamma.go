@@ -71,12 +71,7 @@ func (d *Derivation) ReflectedLogGamma(x *kernel.Node) (v Value, sign *kernel.No
 
 	mirrored, logarithm := d.LogGamma(a)
 	mirrored = d.Part("mirrored", mirrored, bound.Real.Lgamma, a, low, high)
-	logOfF, _ := d.Log("logOfF", f)
-	sinc, _ := d.Piecewise(sincPieces, f, f)
-	ofSine := d.Part("ofSine", d.Less(sinc, high, logOfF), func(f bound.Real) bound.Real {
-		sine, _ := f.Times(pi).Sincos()
-		return sine.Times(pi.Inverse()).Log().Neg()
-	}, f, low, sincPieces.End(sincPieces.Rows))
+	ofSine := d.logOfCosecant(f)
 	d.ofParts = func(m bound.Reals) bound.Real {
 		return m.Approximated(ofSine.High).Sub(m.Approximated(logarithm.High)).Sub(m.Approximated(mirrored.High))
 	}
@@ -86,10 +81,57 @@ func (d *Derivation) ReflectedLogGamma(x *kernel.Node) (v Value, sign *kernel.No
 	return d.Less(ofSine, float64(high*8), logarithm, mirrored), sign
 }
 
+// logOfCosecant returns log(π/sin πf) as a part, for an f from the start of the GammaRange up to just past 1/2.
+func (d *Derivation) logOfCosecant(f *kernel.Node) Value {
+	low, high := d.GammaRange()
+	logOfF, _ := d.Log("logOfF", f)
+	sinc, _ := d.Piecewise(sincPieces, f, f)
+	return d.Part("ofSine", d.Less(sinc, high, logOfF), func(f bound.Real) bound.Real {
+		sine, _ := f.Times(pi).Sincos()
+		return sine.Times(pi.Inverse()).Log().Neg()
+	}, f, low, sincPieces.End(sincPieces.Rows))
+}
+
+// FarReflectedLogGamma serves each negative X from the end of the GammaRange to where all are whole. It returns -log |Γ(x)|.
+// Poles are too many for a box each, so the bound takes a and f as if neither depended on the other.
+func (d *Derivation) FarReflectedLogGamma() Value {
+	low, least := d.GammaRange()
+	a, half := d.Magnitude(false), d.Number(math.Ldexp(1, d.Float.FracBits()-1))
+	short := a.Sub(a.Less(half).Select(d.Number(0), half)).Named("short", "has the fraction of a")
+	whole, _ := d.nearest("whole", short)
+	f := short.Sub(whole).Abs().Named("f", "the distance to a pole")
+	d.Sizes(least, math.Ldexp(1, d.Float.FracBits()))
+	d.Outside = append(d.Outside, d.Number(0).Less(d.X), d.outsideRange("f", f, low, 0.5+0x1p-10, false))
+	d.regions[0].Inputs = append(d.regions[0].Inputs, bound.Input{Node: f, Range: d.upTo(low, 0.5+0x1p-10), Bits: d.Precision()})
+
+	logarithm, _ := d.Log("log", a)
+	ofSine := d.logOfCosecant(f)
+	d.modelled = logarithm.High
+	d.ofParts = func(m bound.Reals) bound.Real { // Stirling's series errs by less than its first term that is left out
+		const terms = 3
+		x, log := m.Value(a), m.Value(a).Log()
+		sum, power := x.Mul(log.Plus(-1)).Add(log.Half()).Add(m.Constant(logOfRootOfTurn)), m.Constant(one).Div(x)
+		for n := range terms {
+			sum, power = sum.Add(power.Times(precise.Stirling(n+1, precise.DefaultBits))), power.Div(x.Mul(x))
+		}
+		return sum.Within(math.Ldexp(1, -(2*terms+1)*math.Ilogb(least)-10)).Sub(m.Approximated(ofSine.High))
+	}
+	d.Says("Euler's reflection takes x to |x|.")
+	return d.stirling(a, logarithm, Value{High: logarithm.High.Times(-0.5), Low: logarithm.Low.Times(-0.5)}, ofSine)
+}
+
+var logOfRootOfTurn = pi.Scale(1).Log().Scale(-1)
+
 // Stirling returns log Γ(x), for an x from the end of the GammaRange up.
 func (d *Derivation) Stirling(x *kernel.Node) Value {
-	_, least := d.GammaRange()
 	logarithm, _ := d.Log("log", x)
+	d.Says("The result is x (log x - 1) - log(x)/2 + log √(2π) + S(1/x²)/x.")
+	return d.stirling(x, logarithm, logarithm.Halved())
+}
+
+// stirling returns x (log x - 1) + log √(2π) + S(1/x²)/x, less some small values.
+func (d *Derivation) stirling(x *kernel.Node, logarithm Value, less ...Value) Value {
+	_, least := d.GammaRange()
 	lessOne := Value{High: d.Exactly(logarithm.High.Plus(-1)), Low: logarithm.Low}.named("lessOne")
 	growth, inverse := d.Product("growth", Word(x), lessOne), d.Number(1).Div(x).Named("inverse", "")
 	square := inverse.Mul(inverse).Named("inverseSquare", "")
@@ -98,8 +140,6 @@ func (d *Derivation) Stirling(x *kernel.Node) Value {
 		// Only its first terms are reached, and they fall.
 		Coefficient: func(n int) precise.Real { return precise.Stirling(n+1, precise.DefaultBits) },
 	}, square, square.Mul(square))
-	constant := d.constant("logOfRoot", pi.Scale(1).Log().Scale(-1), d.halfBits(), "log √(2π)")
-	rest := d.Less(constant, float64(d.Float.Bias()), logarithm.Halved())
-	d.Says("The result is x (log x - 1) - log(x)/2 + log √(2π) + S(1/x²)/x.")
+	rest := d.Less(d.constant("logOfRoot", logOfRootOfTurn, d.halfBits(), "log √(2π)"), float64(d.Float.Bias()), less...)
 	return d.Sum("high", growth.High, rest.High).PlusSmall(growth.Low).PlusSmall(rest.Low).PlusSmall(inverse.Mul(series))
 }

@@ -136,7 +136,7 @@ func (l Logarithm) Precise() Value {
 
 // InBase returns a natural logarithm in another base.
 func (d *Derivation) InBase(v Value, b Base) Value {
-	if b.isNatural() {
+	if b.IsNatural() {
 		return v
 	}
 	return d.Times(v.named("natural"), "perNatural", b.Log.Inverse(), "1/log("+b.Symbol+")")

@@ -4236,10 +4236,47 @@ static ODD64_OUT_OF_LINE double odd64_log_special(double x, uint32_t mode)
         return x;
     if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) == 0x3ff0000000000000u))
         return 0.0;
+    const uint64_t k = (odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3ff0000000000000u ? 0x3ff0000000000000u - odd64_double_bits(x) : ((odd64_double_bits(x) - 0x3ff0000000000000u) << 1); /* |δ| 2^p */
+    if (ODD64_UNLIKELY(k < 256)) /* beside 1 */
+        return odd64_round_bits((((odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3ff0000000000000u ? (k << 54) + k * k : (k << 54) - k * k) << 1) | 1, 0x1fd2u | ((odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3ff0000000000000u ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
     return odd64_log_path2(x, mode);
 }
 
 ODD64_REPORTED(odd64_log_reported, (double x), x, x, odd64_log_special(x, mode), odd64_current_mode(x))
+
+/* odd64_log_sharper_or_reported is fast path 2, rounded in the direction of the moment. */
+static ODD64_OUT_OF_LINE double odd64_log_sharper_or_reported(double x)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x100000u >= odd64_log_path2_x_span))
+        return odd64_log_reported(x);
+    const uint64_t moved = odd64_double_bits(x) + odd64_log_path2_cell_offset;
+    const uint64_t j = (moved >> 44) & 255;
+    const double e = (double)(int64_t)((moved >> 52) - 1023);
+    const double base_high = odd64_logs_of_points256[j][1] + e * odd64_log_path2_ln2_high;
+    const uint64_t m_bits = (moved & 0xfffffffffffffu) + odd64_log_path2_least_m;
+    const double m_high = odd64_double_from(m_bits & 0xfffffffffffffe00u);
+    const double inverse = odd64_logs_of_points256[j][0];
+    const double m = odd64_double_from(m_bits); /* x/2^e */
+    const double r = m_high * inverse - 1.0 + (m - m_high) * inverse; /* m/c - 1, exactly */
+    const double start = base_high + r;
+    const double r_high = odd64_masked(r, 0xfffffffff8000000u);
+    const double high_step = r_high * -0.5 * r_high; /* exact */
+    const double high = start + high_step;
+    const double base_low = odd64_logs_of_points256[j][2] + e * odd64_log_path2_ln2_low;
+    const double r_low = r - r_high;
+    const double square = r * r;
+    const double p = odd64_log_path2_p0 + r * odd64_log_path2_p1 + square * (odd64_log_path2_p2 + r * odd64_log_path2_p3 + square * (odd64_log_path2_p4 + r * odd64_log_path2_p5));
+    const double result_low = start - high + high_step + (base_high - start + r + base_low) + r_low * -0.5 * (r_high + r) + square * r * p;
+    const double magnitude = odd64_absolute(high);
+    const double size = odd64_min_double(magnitude, 0x1.7f8p-9) + 0x1p-106; /* what the error grows with */
+    const double width = size * odd64_log_path2_error_bound;
+    const double below = high + (result_low - width);
+    const double above = high + (result_low + width);
+    if (ODD64_UNLIKELY(below < above)) /* too near a rounding boundary */
+        return odd64_log_reported(x);
+    return above;
+}
 
 ODD64_PRIVATE double odd64_log_entry(double x);
 
@@ -4260,7 +4297,7 @@ ODD64_BODY double odd64_log_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x100000u >= odd64_log_x_span))
-        return odd64_log_reported(x);
+        return odd64_log_sharper_or_reported(x);
     const uint64_t moved = odd64_double_bits(x) + odd64_log_cell_offset;
     const uint64_t j = (moved >> 44) & 255;
     const double e = (double)(int64_t)((moved >> 52) - 1023);
@@ -4278,7 +4315,7 @@ ODD64_BODY double odd64_log_entry_body(double x)
     const double below = start + (result_low - odd64_log_error_bound);
     const double above = start + (result_low + odd64_log_error_bound);
     if (ODD64_UNLIKELY(below < above)) /* too near a rounding boundary */
-        return odd64_log_reported(x);
+        return odd64_log_sharper_or_reported(x);
     return above;
 }
 ODD64_ENTRY(double, odd64_log_entry, odd64_log_entry_body, (double x), (x))
@@ -4634,6 +4671,44 @@ static ODD64_OUT_OF_LINE double odd64_log2_special(double x, uint32_t mode)
 
 ODD64_REPORTED(odd64_log2_reported, (double x), x, x, odd64_log2_special(x, mode), odd64_current_mode(x))
 
+/* odd64_log2_sharper_or_reported is fast path 2, rounded in the direction of the moment. */
+static ODD64_OUT_OF_LINE double odd64_log2_sharper_or_reported(double x)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x100000u >= odd64_log2_path2_x_span))
+        return odd64_log2_reported(x);
+    const uint64_t moved = odd64_double_bits(x) + odd64_log2_path2_cell_offset;
+    const uint64_t j = (moved >> 44) & 255;
+    const double e = (double)(int64_t)((moved >> 52) - 1023);
+    const double base_high = odd64_logs_of_points256[j][1] + e * odd64_log2_path2_ln2_high;
+    const uint64_t m_bits = (moved & 0xfffffffffffffu) + odd64_log2_path2_least_m;
+    const double m_high = odd64_double_from(m_bits & 0xfffffffffffffe00u);
+    const double inverse = odd64_logs_of_points256[j][0];
+    const double m = odd64_double_from(m_bits); /* x/2^e */
+    const double r = m_high * inverse - 1.0 + (m - m_high) * inverse; /* m/c - 1, exactly */
+    const double start = base_high + r;
+    const double r_high = odd64_masked(r, 0xfffffffff8000000u);
+    const double high_step = r_high * -0.5 * r_high; /* exact */
+    const double high = start + high_step;
+    const double factor_high = odd64_masked(high, 0xfffffffff8000000u);
+    const double scaled_high = factor_high * odd64_log2_path2_per_natural_high;
+    const double base_low = odd64_logs_of_points256[j][2] + e * odd64_log2_path2_ln2_low;
+    const double r_low = r - r_high;
+    const double square = r * r;
+    const double p = odd64_log2_path2_p0 + r * odd64_log2_path2_p1 + square * (odd64_log2_path2_p2 + r * odd64_log2_path2_p3 + square * (odd64_log2_path2_p4 + r * odd64_log2_path2_p5));
+    const double natural_low = start - high + high_step + (base_high - start + r + base_low) + r_low * -0.5 * (r_high + r) + square * r * p;
+    const double factor_low = high - factor_high + natural_low;
+    const double scaled_low = factor_high * odd64_log2_path2_per_natural_low + factor_low * odd64_log2_path2_per_natural;
+    const double magnitude = odd64_absolute(scaled_high);
+    const double size = odd64_min_double(magnitude, (double)0x1.14a303a07575ep-8L) + 0x1p-106; /* what the error grows with */
+    const double width = size * odd64_log2_path2_error_bound;
+    const double below = scaled_high + (scaled_low - width);
+    const double above = scaled_high + (scaled_low + width);
+    if (ODD64_UNLIKELY(below < above)) /* too near a rounding boundary */
+        return odd64_log2_reported(x);
+    return above;
+}
+
 ODD64_PRIVATE double odd64_log2_entry(double x);
 
 static const uint32_t odd64_log2_x_span = 0x7fe00000u; /* from 2.22507e-308 to +Inf, in the top bits */
@@ -4656,7 +4731,7 @@ ODD64_BODY double odd64_log2_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x100000u >= odd64_log2_x_span))
-        return odd64_log2_reported(x);
+        return odd64_log2_sharper_or_reported(x);
     const uint64_t moved = odd64_double_bits(x) + odd64_log2_cell_offset;
     const uint64_t j = (moved >> 44) & 255;
     const double e = (double)(int64_t)((moved >> 52) - 1023);
@@ -4678,7 +4753,7 @@ ODD64_BODY double odd64_log2_entry_body(double x)
     const double below = scaled_high + (scaled_low - odd64_log2_error_bound);
     const double above = scaled_high + (scaled_low + odd64_log2_error_bound);
     if (ODD64_UNLIKELY(below < above)) /* too near a rounding boundary */
-        return odd64_log2_reported(x);
+        return odd64_log2_sharper_or_reported(x);
     return above;
 }
 ODD64_ENTRY(double, odd64_log2_entry, odd64_log2_entry_body, (double x), (x))
@@ -5063,6 +5138,44 @@ static ODD64_OUT_OF_LINE double odd64_log10_special(double x, uint32_t mode)
 
 ODD64_REPORTED(odd64_log10_reported, (double x), x, x, odd64_log10_special(x, mode), odd64_current_mode(x))
 
+/* odd64_log10_sharper_or_reported is fast path 2, rounded in the direction of the moment. */
+static ODD64_OUT_OF_LINE double odd64_log10_sharper_or_reported(double x)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x100000u >= odd64_log10_path2_x_span))
+        return odd64_log10_reported(x);
+    const uint64_t moved = odd64_double_bits(x) + odd64_log10_path2_cell_offset;
+    const uint64_t j = (moved >> 44) & 255;
+    const double e = (double)(int64_t)((moved >> 52) - 1023);
+    const double base_high = odd64_logs_of_points256[j][1] + e * odd64_log10_path2_ln2_high;
+    const uint64_t m_bits = (moved & 0xfffffffffffffu) + odd64_log10_path2_least_m;
+    const double m_high = odd64_double_from(m_bits & 0xfffffffffffffe00u);
+    const double inverse = odd64_logs_of_points256[j][0];
+    const double m = odd64_double_from(m_bits); /* x/2^e */
+    const double r = m_high * inverse - 1.0 + (m - m_high) * inverse; /* m/c - 1, exactly */
+    const double start = base_high + r;
+    const double r_high = odd64_masked(r, 0xfffffffff8000000u);
+    const double high_step = r_high * -0.5 * r_high; /* exact */
+    const double high = start + high_step;
+    const double factor_high = odd64_masked(high, 0xfffffffff8000000u);
+    const double scaled_high = factor_high * odd64_log10_path2_per_natural_high;
+    const double base_low = odd64_logs_of_points256[j][2] + e * odd64_log10_path2_ln2_low;
+    const double r_low = r - r_high;
+    const double square = r * r;
+    const double p = odd64_log10_path2_p0 + r * odd64_log10_path2_p1 + square * (odd64_log10_path2_p2 + r * odd64_log10_path2_p3 + square * (odd64_log10_path2_p4 + r * odd64_log10_path2_p5));
+    const double natural_low = start - high + high_step + (base_high - start + r + base_low) + r_low * -0.5 * (r_high + r) + square * r * p;
+    const double factor_low = high - factor_high + natural_low;
+    const double scaled_low = factor_high * odd64_log10_path2_per_natural_low + factor_low * odd64_log10_path2_per_natural;
+    const double magnitude = odd64_absolute(scaled_high);
+    const double size = odd64_min_double(magnitude, (double)0x1.4d1a97117e211p-10L) + 0x1p-106; /* what the error grows with */
+    const double width = size * odd64_log10_path2_error_bound;
+    const double below = scaled_high + (scaled_low - width);
+    const double above = scaled_high + (scaled_low + width);
+    if (ODD64_UNLIKELY(below < above)) /* too near a rounding boundary */
+        return odd64_log10_reported(x);
+    return above;
+}
+
 ODD64_PRIVATE double odd64_log10_entry(double x);
 
 static const uint32_t odd64_log10_x_span = 0x7fe00000u; /* from 2.22507e-308 to +Inf, in the top bits */
@@ -5085,7 +5198,7 @@ ODD64_BODY double odd64_log10_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x100000u >= odd64_log10_x_span))
-        return odd64_log10_reported(x);
+        return odd64_log10_sharper_or_reported(x);
     const uint64_t moved = odd64_double_bits(x) + odd64_log10_cell_offset;
     const uint64_t j = (moved >> 44) & 255;
     const double e = (double)(int64_t)((moved >> 52) - 1023);
@@ -5107,7 +5220,7 @@ ODD64_BODY double odd64_log10_entry_body(double x)
     const double below = scaled_high + (scaled_low - odd64_log10_error_bound);
     const double above = scaled_high + (scaled_low + odd64_log10_error_bound);
     if (ODD64_UNLIKELY(below < above)) /* too near a rounding boundary */
-        return odd64_log10_reported(x);
+        return odd64_log10_sharper_or_reported(x);
     return above;
 }
 ODD64_ENTRY(double, odd64_log10_entry, odd64_log10_entry_body, (double x), (x))
@@ -7605,6 +7718,60 @@ static ODD64_OUT_OF_LINE double odd64_asin_special(double x, uint32_t mode)
 
 ODD64_REPORTED(odd64_asin_reported, (double x), x, x, odd64_asin_special(x, mode), odd64_current_mode(x))
 
+/* odd64_asin_sharper_or_reported is fast path 2, rounded in the direction of the moment. */
+static ODD64_OUT_OF_LINE double odd64_asin_sharper_or_reported(double x)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x7c800000u >= odd64_asin_path2_x_span))
+        return odd64_asin_reported(x);
+    const double a = odd64_absolute(x);
+    const double below = 1.0 - a;
+    const double factor_high = odd64_masked(below, 0xfffffffff8000000u);
+    const double above = 1.0 + a;
+    const double other_high = odd64_masked(above, 0xfffffffff8000000u);
+    const double cosine_square_high = factor_high * other_high;
+    const double sum = 1.0 - above + a;
+    const double other_low = above - other_high + sum;
+    const double factor_low = below - factor_high + (1.0 - below - a);
+    const double cosine_square_low = factor_high * other_low + factor_low * (above + sum);
+    const double cosine = odd64_square_root(cosine_square_high + cosine_square_low);
+    const double place_shifted = odd64_nearest_sum((a - cosine) * 31.5 + 31.5, 1, 0x1.8p52); /* rounds to a whole number */
+    const uint64_t place_bits = odd64_double_bits(place_shifted); /* place, in the low bits */
+    const uint64_t j = place_bits & 63;
+    const double known = odd64_arcs_of_points64[j][2];
+    const double c = odd64_arcs_of_points64[j][0];
+    const double sine_high = odd64_masked(a, 0xfffffffff8000000u);
+    const double rise_high = c * sine_high;
+    const double s = odd64_arcs_of_points64[j][1];
+    const double cosine_high = odd64_masked(cosine, 0xfffffffff8000000u);
+    const double fall_high = s * cosine_high;
+    const double rough_high = rise_high - fall_high;
+    const double high = known + rough_high;
+    const double sign = odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
+    const double result_high = high * sign;
+    const double sine_low = a - sine_high;
+    const double rise_low = c * sine_low;
+    const double cosine_excess = cosine_square_high - cosine_high * cosine_high + cosine_square_low;
+    const double cosine_low = cosine_excess * (1.0 / (cosine + cosine_high));
+    const double fall_low = s * cosine_low;
+    const double rough_low = rise_low - fall_low;
+    const double r_low = rough_low + (rough_high + rough_low) * odd64_arcs_of_points64[j][4];
+    const double r = rough_high + r_low;
+    const double square = r * r;
+    const double fourth = square * square;
+    const double p = odd64_asin_path2_p0 + square * odd64_asin_path2_p1 + fourth * (odd64_asin_path2_p2 + square * odd64_asin_path2_p3);
+    const double tail = r_low + r * square * p;
+    const double unsigned_low = known - high + rough_high + odd64_arcs_of_points64[j][3] + tail;
+    const double magnitude = odd64_absolute(high);
+    const double size = odd64_min_double(magnitude, 0x1p-6); /* what the error grows with */
+    const double width = size * odd64_asin_path2_error_bound;
+    const double below2 = result_high + (unsigned_low * sign - width);
+    const double above2 = result_high + (unsigned_low * sign + width);
+    if (ODD64_UNLIKELY(below2 < above2)) /* too near a rounding boundary */
+        return odd64_asin_reported(x);
+    return above2;
+}
+
 ODD64_PRIVATE double odd64_asin_entry(double x);
 
 static const uint32_t odd64_asin_x_span = 0x35fffe0u; /* from 7.45058e-09 to 0.999992, in the top bits */
@@ -7618,7 +7785,7 @@ ODD64_BODY double odd64_asin_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x7c800000u >= odd64_asin_x_span))
-        return odd64_asin_reported(x);
+        return odd64_asin_sharper_or_reported(x);
     const double a = odd64_absolute(x);
     const double sine_high = odd64_masked(a, 0xfffffffff8000000u);
     const double sine_square = sine_high * sine_high; /* exact */
@@ -7657,7 +7824,7 @@ ODD64_BODY double odd64_asin_entry_body(double x)
     const double below = result_high + (unsigned_low * sign - width);
     const double above = result_high + (unsigned_low * sign + width);
     if (ODD64_UNLIKELY(below < above)) /* too near a rounding boundary */
-        return odd64_asin_reported(x);
+        return odd64_asin_sharper_or_reported(x);
     return above;
 }
 ODD64_ENTRY(double, odd64_asin_entry, odd64_asin_entry_body, (double x), (x))
@@ -8057,6 +8224,61 @@ static ODD64_OUT_OF_LINE double odd64_acos_special(double x, uint32_t mode)
 
 ODD64_REPORTED(odd64_acos_reported, (double x), x, x, odd64_acos_special(x, mode), odd64_current_mode(x))
 
+/* odd64_acos_sharper_or_reported is fast path 2, rounded in the direction of the moment. */
+static ODD64_OUT_OF_LINE double odd64_acos_sharper_or_reported(double x)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x78e00000u >= odd64_acos_path2_x_span))
+        return odd64_acos_reported(x);
+    const double sign = odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
+    const double sense = -1.0 * sign;
+    const double a = odd64_absolute(x);
+    const double below = 1.0 - a;
+    const double factor_high = odd64_masked(below, 0xfffffffff8000000u);
+    const double above = 1.0 + a;
+    const double other_high = odd64_masked(above, 0xfffffffff8000000u);
+    const double cosine_square_high = factor_high * other_high;
+    const double sum = 1.0 - above + a;
+    const double other_low = above - other_high + sum;
+    const double factor_low = below - factor_high + (1.0 - below - a);
+    const double cosine_square_low = factor_high * other_low + factor_low * (above + sum);
+    const double cosine = odd64_square_root(cosine_square_high + cosine_square_low);
+    const double place_shifted = odd64_nearest_sum((a - cosine) * 31.5 + 31.5, 1, 0x1.8p52); /* rounds to a whole number */
+    const uint64_t place_bits = odd64_double_bits(place_shifted); /* place, in the low bits */
+    const uint64_t j = place_bits & 63;
+    const double start = odd64_acos_path2_quarter_high + sense * odd64_arcs_of_points64[j][2];
+    const double c = odd64_arcs_of_points64[j][0];
+    const double sine_high = odd64_masked(a, 0xfffffffff8000000u);
+    const double rise_high = c * sine_high;
+    const double s = odd64_arcs_of_points64[j][1];
+    const double cosine_high = odd64_masked(cosine, 0xfffffffff8000000u);
+    const double fall_high = s * cosine_high;
+    const double rough_high = rise_high - fall_high;
+    const double high_step = sense * rough_high; /* exact */
+    const double high = start + high_step;
+    const double sine_low = a - sine_high;
+    const double rise_low = c * sine_low;
+    const double cosine_excess = cosine_square_high - cosine_high * cosine_high + cosine_square_low;
+    const double cosine_low = cosine_excess * (1.0 / (cosine + cosine_high));
+    const double fall_low = s * cosine_low;
+    const double rough_low = rise_low - fall_low;
+    const double r_low = rough_low + (rough_high + rough_low) * odd64_arcs_of_points64[j][4];
+    const double r = rough_high + r_low;
+    const double square = r * r;
+    const double fourth = square * square;
+    const double p = odd64_acos_path2_p0 + square * odd64_acos_path2_p1 + fourth * (odd64_acos_path2_p2 + square * odd64_acos_path2_p3);
+    const double tail = r_low + r * square * p;
+    const double result_low = start - high + high_step + (odd64_acos_path2_quarter_low + sense * odd64_arcs_of_points64[j][3]) + sense * tail;
+    const double magnitude = odd64_absolute(high);
+    const double size = odd64_min_double(magnitude, 0x1p-6); /* what the error grows with */
+    const double width = size * odd64_acos_path2_error_bound;
+    const double below2 = high + (result_low - width);
+    const double above2 = high + (result_low + width);
+    if (ODD64_UNLIKELY(below2 < above2)) /* too near a rounding boundary */
+        return odd64_acos_reported(x);
+    return above2;
+}
+
 ODD64_PRIVATE double odd64_acos_entry(double x);
 
 static const uint32_t odd64_acos_x_span = 0x6ffffe0u; /* from 1.38778e-17 to 0.999992, in the top bits */
@@ -8072,7 +8294,7 @@ ODD64_BODY double odd64_acos_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x78e00000u >= odd64_acos_x_span))
-        return odd64_acos_reported(x);
+        return odd64_acos_sharper_or_reported(x);
     const double sign = odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
     const double sense = -1.0 * sign;
     const double a = odd64_absolute(x);
@@ -8112,7 +8334,7 @@ ODD64_BODY double odd64_acos_entry_body(double x)
     const double below = high + (result_low - width);
     const double above = high + (result_low + width);
     if (ODD64_UNLIKELY(below < above)) /* too near a rounding boundary */
-        return odd64_acos_reported(x);
+        return odd64_acos_sharper_or_reported(x);
     return above;
 }
 ODD64_ENTRY(double, odd64_acos_entry, odd64_acos_entry_body, (double x), (x))
@@ -13074,6 +13296,22 @@ ODD64_FORMS_BY_KERNELS(odd64_erfc, odd64_erfc_entry, 0)
 
 /* ---- lgamma ---- */
 
+static const uint32_t odd64_lgamma_path6_x_span = 0x580c200u; /* from 252.969 to 4.5036e+15, in the top bits */
+static const uint32_t odd64_lgamma_path6_f_span = 0x3b00800u; /* from 8.67362e-19 to 0.500977, in the top bits */
+static const uint64_t odd64_lgamma_path6_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
+static const double odd64_lgamma_path6_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
+static const uint64_t odd64_lgamma_path6_least_m = 0x3fe6080000000000u; /* the bits of the least m */
+static const double odd64_lgamma_path6_ln2_low = 0x1.ef35793c7673p-45L; /* the rest */
+static const double odd64_lgamma_path6_p0 = 0x1.5555555555555p-2L; /* of degree 0 in P */
+static const double odd64_lgamma_path6_p1 = -0x1.0000000000001p-2L; /* of degree 1 in P */
+static const double odd64_lgamma_path6_p2 = 0x1.99999999714fdp-3L; /* of degree 2 in P */
+static const double odd64_lgamma_path6_p3 = -0x1.555555552cb8bp-3L; /* of degree 3 in P */
+static const double odd64_lgamma_path6_p4 = 0x1.249308a3fe07bp-3L; /* of degree 4 in P */
+static const double odd64_lgamma_path6_p5 = -0x1.0000b23971308p-3L; /* of degree 5 in P */
+static const double odd64_lgamma_path6_s0 = 0x1.5555555555555p-4L; /* of degree 0 in S */
+static const double odd64_lgamma_path6_s1 = -0x1.6c16c16be8b99p-9L; /* of degree 1 in S */
+static const double odd64_lgamma_path6_s2 = 0x1.a018223698e92p-11L; /* of degree 2 in S */
+static const double odd64_lgamma_path6_error_bound = 0x1.4p-69; /* derived from the graph */
 static const uint32_t odd64_lgamma_path5_huge_span = 0x3c000000u; /* from 1.84467e+19 to +Inf, in the top bits */
 static const uint32_t odd64_lgamma_path5_x_span = 0x3c000000u; /* from 1.83862e-186 to 1.7918e+103, in the top bits */
 static const uint64_t odd64_lgamma_path5_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
@@ -13224,6 +13462,109 @@ static ODD64_OUT_OF_LINE double odd64_lgamma_accurate(double x, uint32_t mode)
     return odd64_round_bits(inexact ? (top | 1) : top, (e - lift + 10 + 0x2000u) | (result_is_negative ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
+/* odd64_lgamma_path6 is a fast path. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r)
+   and c is one of 256 points. log(πf/sin πf) has a polynomial of degree 11 for each of 17
+   pieces. Euler's reflection takes x to |x|. P gives log(1 + r) to degree 8. S gives Stirling's
+   series to degree 5. */
+static ODD64_OUT_OF_LINE double odd64_lgamma_path6(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x80df3e00u >= odd64_lgamma_path6_x_span))
+        return odd64_lgamma_accurate(x, mode);
+    if (ODD64_UNLIKELY(0.0 < x))
+        return odd64_lgamma_accurate(x, mode);
+    const double a = odd64_absolute(x);
+    const double short = a - (a < 0x1p51 ? 0.0 : 0x1p51); /* has the fraction of a */
+    const double whole_shifted = odd64_nearest_sum(short, 1, 0x1.8p52); /* rounds to a whole number */
+    const double whole = whole_shifted - 0x1.8p52;
+    const double f = odd64_absolute(short - whole); /* the distance to a pole */
+    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(f) >> 32) - 0x3c300000u >= odd64_lgamma_path6_f_span))
+        return odd64_lgamma_accurate(x, mode);
+    const double factor_high = odd64_masked(a, 0xfffffffff8000000u);
+    const uint64_t moved = odd64_double_bits(a) + odd64_lgamma_path6_cell_offset;
+    const uint64_t j = (moved >> 44) & 255;
+    const double e = (double)(int64_t)((moved >> 52) - 1023);
+    const double base_high = odd64_logs_of_points256[j][1] + e * odd64_lgamma_path6_ln2_high;
+    const uint64_t m_bits = (moved & 0xfffffffffffffu) + odd64_lgamma_path6_least_m;
+    const double m_high = odd64_double_from(m_bits & 0xfffffffffffffe00u);
+    const double inverse = odd64_logs_of_points256[j][0];
+    const double m = odd64_double_from(m_bits); /* x/2^e */
+    const double r = m_high * inverse - 1.0 + (m - m_high) * inverse; /* m/c - 1, exactly */
+    const double start = base_high + r;
+    const double r_high = odd64_masked(r, 0xfffffffff8000000u);
+    const double high_step = r_high * -0.5 * r_high; /* exact */
+    const double high = start + high_step;
+    const double less_one_high = high - 1.0;
+    const double other_high = odd64_masked(less_one_high, 0xfffffffff8000000u);
+    const double growth_high = factor_high * other_high;
+    const double term_long = high * -0.5;
+    const double term_high = term_long + 1536.0 - 1536.0;
+    const double moved2 = f + 1.0;
+    const uint64_t cell = (odd64_double_bits(moved2) + 0x3ffffffffffeu) >> 47;
+    const uint64_t piece = cell - 0x7fe0u;
+    const double at_centre = odd64_sinc_pieces[piece][0];
+    const double bend = odd64_sinc_pieces[piece][3];
+    const double moved_centre = odd64_double_from(cell << 47);
+    const double rough = odd64_masked(moved2, 0xfffffffc00000000u) - moved_centre; /* r, cut short */
+    const double slope = odd64_sinc_pieces[piece][2] + bend * rough; /* exact, and short */
+    const double r2 = f - (moved_centre - 1.0); /* from the cell's centre */
+    const double r_high2 = odd64_masked(r2, 0xfffffffff8000000u);
+    const double sinc_step = slope * r_high2; /* exact */
+    const double sinc = at_centre + sinc_step;
+    const double term_high2 = sinc + 384.0 - 384.0;
+    const uint64_t moved3 = odd64_double_bits(f) + odd64_lgamma_path6_cell_offset;
+    const uint64_t j2 = (moved3 >> 44) & 255;
+    const double e2 = (double)(int64_t)((moved3 >> 52) - 1023);
+    const double base_high2 = odd64_logs_of_points256[j2][1] + e2 * odd64_lgamma_path6_ln2_high;
+    const uint64_t m_bits2 = (moved3 & 0xfffffffffffffu) + odd64_lgamma_path6_least_m;
+    const double m_high2 = odd64_double_from(m_bits2 & 0xfffffffffffffe00u);
+    const double inverse2 = odd64_logs_of_points256[j2][0];
+    const double m2 = odd64_double_from(m_bits2); /* x/2^e */
+    const double r3 = m_high2 * inverse2 - 1.0 + (m2 - m_high2) * inverse2; /* m/c - 1, exactly */
+    const double start2 = base_high2 + r3;
+    const double r_high3 = odd64_masked(r3, 0xfffffffff8000000u);
+    const double high_step2 = r_high3 * -0.5 * r_high3; /* exact */
+    const double high2 = start2 + high_step2;
+    const double term_high3 = high2 + 384.0 - 384.0;
+    const double of_sine_high = term_high2 - term_high3;
+    const double term_high4 = of_sine_high + 1536.0 - 1536.0;
+    const double sum = (double)0x1.d67f1c8p-1L - term_high - term_high4;
+    const double high3 = growth_high + sum;
+    const double result_high = high3 * -1.0;
+    const double base_low = odd64_logs_of_points256[j][2] + e * odd64_lgamma_path6_ln2_low;
+    const double r_low = r - r_high;
+    const double square = r * r;
+    const double p = odd64_lgamma_path6_p0 + r * odd64_lgamma_path6_p1 + square * (odd64_lgamma_path6_p2 + r * odd64_lgamma_path6_p3 + square * (odd64_lgamma_path6_p4 + r * odd64_lgamma_path6_p5));
+    const double log_low = start - high + high_step + (base_high - start + r + base_low) + r_low * -0.5 * (r_high + r) + square * r * p;
+    const double other_low = less_one_high - other_high + log_low;
+    const double factor_low = a - factor_high;
+    const double growth_low = factor_high * other_low + factor_low * (less_one_high + log_low);
+    const double term_low = term_long - term_high + log_low * -0.5;
+    const double r_low2 = r2 - r_high2;
+    const double rest = odd64_sinc_pieces[piece][4] + bend * (r2 - rough);
+    const double square2 = r2 * r2;
+    const double higher = odd64_sinc_pieces[piece][5] + r2 * odd64_sinc_pieces[piece][6] + square2 * (odd64_sinc_pieces[piece][7] + r2 * odd64_sinc_pieces[piece][8] + square2 * (odd64_sinc_pieces[piece][9] + r2 * odd64_sinc_pieces[piece][10] + square2 * (odd64_sinc_pieces[piece][11] + r2 * odd64_sinc_pieces[piece][12] + square2 * (odd64_sinc_pieces[piece][13] + r2 * odd64_sinc_pieces[piece][14]))));
+    const double term_low2 = sinc - term_high2 + (at_centre - sinc + sinc_step + (odd64_sinc_pieces[piece][1] + r_low2 * slope + r2 * rest + square2 * higher));
+    const double base_low2 = odd64_logs_of_points256[j2][2] + e2 * odd64_lgamma_path6_ln2_low;
+    const double r_low3 = r3 - r_high3;
+    const double square3 = r3 * r3;
+    const double p2 = odd64_lgamma_path6_p0 + r3 * odd64_lgamma_path6_p1 + square3 * (odd64_lgamma_path6_p2 + r3 * odd64_lgamma_path6_p3 + square3 * (odd64_lgamma_path6_p4 + r3 * odd64_lgamma_path6_p5));
+    const double log_of_f_low = start2 - high2 + high_step2 + (base_high2 - start2 + r3 + base_low2) + r_low3 * -0.5 * (r_high3 + r3) + square3 * r3 * p2;
+    const double term_low3 = high2 - term_high3 + log_of_f_low;
+    const double of_sine_low = term_low2 - term_low3;
+    const double term_low4 = of_sine_high - term_high4 + of_sine_low;
+    const double inverse3 = 1.0 / a;
+    const double inverse_square = inverse3 * inverse3;
+    const double s = odd64_lgamma_path6_s0 + inverse_square * (odd64_lgamma_path6_s1 + inverse_square * odd64_lgamma_path6_s2);
+    const double unsigned_low = growth_high - high3 + sum + growth_low + ((double)0x1.92fad29a4a5e5p-31L - term_low - term_low4) + inverse3 * s;
+    const double result_low = unsigned_low * -1.0;
+    const double width = high3 * odd64_lgamma_path6_error_bound;
+    const uint64_t located = odd64_locate(result_high, result_low, width, mode < 2);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_lgamma_accurate(x, mode);
+    return odd64_round_located(located, odd64_double_bits(result_high + result_low) & 0x8000000000000000u, mode);
+}
+
 /* odd64_lgamma_path5 is a fast path. This path serves a huge x, as x (log x - 1). log(x) = e log(2) +
    log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives log(1 + r) to
    degree 7. */
@@ -13231,10 +13572,10 @@ static ODD64_OUT_OF_LINE double odd64_lgamma_path5(double x, uint32_t mode)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x43f00000u >= odd64_lgamma_path5_huge_span))
-        return odd64_lgamma_accurate(x, mode);
+        return odd64_lgamma_path6(x, mode);
     const double lowered = x * (double)0x1p-681L; /* x/2^681 */
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(lowered) >> 32) - 0x19600000u >= odd64_lgamma_path5_x_span))
-        return odd64_lgamma_accurate(x, mode);
+        return odd64_lgamma_path6(x, mode);
     const double factor_high = odd64_masked(lowered, 0xfffffffff8000000u);
     const uint64_t moved = odd64_double_bits(lowered) + odd64_lgamma_path5_cell_offset;
     const uint64_t j = (moved >> 44) & 255;
@@ -13261,7 +13602,7 @@ static ODD64_OUT_OF_LINE double odd64_lgamma_path5(double x, uint32_t mode)
     const int is_normal = ((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + 0xaa9u - 0x800u - 2 < 2044; /* with a binade to spare */
     const uint64_t located = odd64_locate(growth_high, growth_low, width, mode < 2 && is_normal);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
-        return odd64_lgamma_accurate(x, mode);
+        return odd64_lgamma_path6(x, mode);
     if (ODD64_UNLIKELY(((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + 0xaa9u - 0x800u - 2 >= 2044))
         return odd64_round_bits((((located & 0x1fffffffffffffu) | 0x20000000000000u) << 1) | 1, ((located >> 53) + 0xaa9u - 0x800u - 1023 + 8 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(total) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
     return odd64_double_from(odd64_double_bits(odd64_round_located(located, odd64_double_bits(total) & 0x8000000000000000u, mode)) + 0x2a90000000000000u);
@@ -14015,6 +14356,8 @@ static ODD64_OUT_OF_LINE double odd64_tgamma_special(double x, uint32_t mode)
         return odd64_special_double(0x7ff8000000000000u);
     if (ODD64_UNLIKELY(x_bits == 0x7ff0000000000000u))
         return x;
+    if (ODD64_UNLIKELY(x_bits < 0x4000000000000u))
+        return odd64_round_bits(1, 0x3000u | (0x7fffffffffffffffu < odd64_double_bits(x) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
     if (ODD64_UNLIKELY(x_bits >= 0x4068000000000000u)) {
         const uint64_t x_field = odd64_max_uint64(field, 1);
         const uint64_t x_whole = x_bits - ((x_field - 1) << 52);

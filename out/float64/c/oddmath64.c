@@ -6328,23 +6328,61 @@ static ODD64_OUT_OF_LINE double odd64_log_special(double x, uint32_t mode)
         return x;
     if (ODD64_UNLIKELY((odd64_double_bits(x) & 0x7fffffffffffffffu) == 0x3ff0000000000000u))
         return 0.0;
+    const uint64_t k = (odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3ff0000000000000u ? 0x3ff0000000000000u - odd64_double_bits(x) : ((odd64_double_bits(x) - 0x3ff0000000000000u) << 1); /* |δ| 2^p */
+    if (ODD64_UNLIKELY(k < 256)) /* beside 1 */
+        return odd64_round_bits((((odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3ff0000000000000u ? (k << 54) + k * k : (k << 54) - k * k) << 1) | 1, 0x1fd2u | ((odd64_double_bits(x) & 0x7fffffffffffffffu) < 0x3ff0000000000000u ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
     return odd64_log_path2(x, mode);
 }
 
 /* odd64_log_rare takes the inputs that the first fast path does not decide. That path is in the entry
    points. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256
-   points. P gives log(1 + r) to degree 7. Its tables take 6144 bytes. */
+   points. P gives log(1 + r) to degree 7. */
 static ODD64_OUT_OF_LINE double odd64_log_rare(double x)
 {
     ODD64_ANY_VALUE(double, x);
     return odd64_log_special(x, odd64_current_mode(x));
 }
 
+/* odd64_log_sharper is fast path 2, rounded in the direction of the moment. Its tables take 6144
+   bytes. */
+static ODD64_OUT_OF_LINE double odd64_log_sharper(double x)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x100000u >= odd64_log_path2_x_span))
+        return odd64_log_rare(x);
+    const uint64_t moved = odd64_double_bits(x) + odd64_log_path2_cell_offset;
+    const uint64_t j = (moved >> 44) & 255;
+    const double e = (double)(int64_t)((moved >> 52) - 1023);
+    const double base_high = odd64_logs_of_points256[j][1] + e * odd64_log_path2_ln2_high;
+    const uint64_t m_bits = (moved & 0xfffffffffffffu) + odd64_log_path2_least_m;
+    const double m_high = odd64_double_from(m_bits & 0xfffffffffffffe00u);
+    const double inverse = odd64_logs_of_points256[j][0];
+    const double m = odd64_double_from(m_bits); /* x/2^e */
+    const double r = m_high * inverse - 1.0 + (m - m_high) * inverse; /* m/c - 1, exactly */
+    const double start = base_high + r;
+    const double r_high = odd64_masked(r, 0xfffffffff8000000u);
+    const double high_step = r_high * -0.5 * r_high; /* exact */
+    const double high = start + high_step;
+    const double base_low = odd64_logs_of_points256[j][2] + e * odd64_log_path2_ln2_low;
+    const double r_low = r - r_high;
+    const double square = r * r;
+    const double p = odd64_log_path2_p0 + r * odd64_log_path2_p1 + square * (odd64_log_path2_p2 + r * odd64_log_path2_p3 + square * (odd64_log_path2_p4 + r * odd64_log_path2_p5));
+    const double result_low = start - high + high_step + (base_high - start + r + base_low) + r_low * -0.5 * (r_high + r) + square * r * p;
+    const double magnitude = odd64_absolute(high);
+    const double size = odd64_min_double(magnitude, 0x1.7f8p-9) + 0x1p-106; /* what the error grows with */
+    const double width = size * odd64_log_path2_error_bound;
+    const double below = high + (result_low - width);
+    const double above = high + (result_low + width);
+    if (ODD64_UNLIKELY(below < above)) /* too near a rounding boundary */
+        return odd64_log_rare(x);
+    return above;
+}
+
 ODD64_BODY double odd64_log_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x100000u >= odd64_log_x_span))
-        return odd64_log_rare(x);
+        return odd64_log_sharper(x);
     const uint64_t moved = odd64_double_bits(x) + odd64_log_cell_offset;
     const uint64_t j = (moved >> 44) & 255;
     const double e = (double)(int64_t)((moved >> 52) - 1023);
@@ -6362,7 +6400,7 @@ ODD64_BODY double odd64_log_body(double x)
     const double below = start + (result_low - odd64_log_error_bound);
     const double above = start + (result_low + odd64_log_error_bound);
     if (ODD64_UNLIKELY(below < above)) /* too near a rounding boundary */
-        return odd64_log_rare(x);
+        return odd64_log_sharper(x);
     return above;
 }
 ODD64_ENTRY(double, odd64_log, odd64_log_body, (double x), (x))
@@ -7286,18 +7324,57 @@ static ODD64_OUT_OF_LINE double odd64_log2_special(double x, uint32_t mode)
 
 /* odd64_log2_rare takes the inputs that the first fast path does not decide. That path is in the
    entry points. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of
-   256 points. P gives log(1 + r) to degree 7. Its tables take 6144 bytes. */
+   256 points. P gives log(1 + r) to degree 7. */
 static ODD64_OUT_OF_LINE double odd64_log2_rare(double x)
 {
     ODD64_ANY_VALUE(double, x);
     return odd64_log2_special(x, odd64_current_mode(x));
 }
 
+/* odd64_log2_sharper is fast path 2, rounded in the direction of the moment. Its tables take 6144
+   bytes. */
+static ODD64_OUT_OF_LINE double odd64_log2_sharper(double x)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x100000u >= odd64_log2_path2_x_span))
+        return odd64_log2_rare(x);
+    const uint64_t moved = odd64_double_bits(x) + odd64_log2_path2_cell_offset;
+    const uint64_t j = (moved >> 44) & 255;
+    const double e = (double)(int64_t)((moved >> 52) - 1023);
+    const double base_high = odd64_logs_of_points256[j][1] + e * odd64_log2_path2_ln2_high;
+    const uint64_t m_bits = (moved & 0xfffffffffffffu) + odd64_log2_path2_least_m;
+    const double m_high = odd64_double_from(m_bits & 0xfffffffffffffe00u);
+    const double inverse = odd64_logs_of_points256[j][0];
+    const double m = odd64_double_from(m_bits); /* x/2^e */
+    const double r = m_high * inverse - 1.0 + (m - m_high) * inverse; /* m/c - 1, exactly */
+    const double start = base_high + r;
+    const double r_high = odd64_masked(r, 0xfffffffff8000000u);
+    const double high_step = r_high * -0.5 * r_high; /* exact */
+    const double high = start + high_step;
+    const double factor_high = odd64_masked(high, 0xfffffffff8000000u);
+    const double scaled_high = factor_high * odd64_log2_path2_per_natural_high;
+    const double base_low = odd64_logs_of_points256[j][2] + e * odd64_log2_path2_ln2_low;
+    const double r_low = r - r_high;
+    const double square = r * r;
+    const double p = odd64_log2_path2_p0 + r * odd64_log2_path2_p1 + square * (odd64_log2_path2_p2 + r * odd64_log2_path2_p3 + square * (odd64_log2_path2_p4 + r * odd64_log2_path2_p5));
+    const double natural_low = start - high + high_step + (base_high - start + r + base_low) + r_low * -0.5 * (r_high + r) + square * r * p;
+    const double factor_low = high - factor_high + natural_low;
+    const double scaled_low = factor_high * odd64_log2_path2_per_natural_low + factor_low * odd64_log2_path2_per_natural;
+    const double magnitude = odd64_absolute(scaled_high);
+    const double size = odd64_min_double(magnitude, (double)0x1.14a303a07575ep-8L) + 0x1p-106; /* what the error grows with */
+    const double width = size * odd64_log2_path2_error_bound;
+    const double below = scaled_high + (scaled_low - width);
+    const double above = scaled_high + (scaled_low + width);
+    if (ODD64_UNLIKELY(below < above)) /* too near a rounding boundary */
+        return odd64_log2_rare(x);
+    return above;
+}
+
 ODD64_BODY double odd64_log2_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x100000u >= odd64_log2_x_span))
-        return odd64_log2_rare(x);
+        return odd64_log2_sharper(x);
     const uint64_t moved = odd64_double_bits(x) + odd64_log2_cell_offset;
     const uint64_t j = (moved >> 44) & 255;
     const double e = (double)(int64_t)((moved >> 52) - 1023);
@@ -7319,7 +7396,7 @@ ODD64_BODY double odd64_log2_body(double x)
     const double below = scaled_high + (scaled_low - odd64_log2_error_bound);
     const double above = scaled_high + (scaled_low + odd64_log2_error_bound);
     if (ODD64_UNLIKELY(below < above)) /* too near a rounding boundary */
-        return odd64_log2_rare(x);
+        return odd64_log2_sharper(x);
     return above;
 }
 ODD64_ENTRY(double, odd64_log2, odd64_log2_body, (double x), (x))
@@ -8323,18 +8400,57 @@ static ODD64_OUT_OF_LINE double odd64_log10_special(double x, uint32_t mode)
 
 /* odd64_log10_rare takes the inputs that the first fast path does not decide. That path is in the
    entry points. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of
-   256 points. P gives log(1 + r) to degree 7. Its tables take 6144 bytes. */
+   256 points. P gives log(1 + r) to degree 7. */
 static ODD64_OUT_OF_LINE double odd64_log10_rare(double x)
 {
     ODD64_ANY_VALUE(double, x);
     return odd64_log10_special(x, odd64_current_mode(x));
 }
 
+/* odd64_log10_sharper is fast path 2, rounded in the direction of the moment. Its tables take 6144
+   bytes. */
+static ODD64_OUT_OF_LINE double odd64_log10_sharper(double x)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x100000u >= odd64_log10_path2_x_span))
+        return odd64_log10_rare(x);
+    const uint64_t moved = odd64_double_bits(x) + odd64_log10_path2_cell_offset;
+    const uint64_t j = (moved >> 44) & 255;
+    const double e = (double)(int64_t)((moved >> 52) - 1023);
+    const double base_high = odd64_logs_of_points256[j][1] + e * odd64_log10_path2_ln2_high;
+    const uint64_t m_bits = (moved & 0xfffffffffffffu) + odd64_log10_path2_least_m;
+    const double m_high = odd64_double_from(m_bits & 0xfffffffffffffe00u);
+    const double inverse = odd64_logs_of_points256[j][0];
+    const double m = odd64_double_from(m_bits); /* x/2^e */
+    const double r = m_high * inverse - 1.0 + (m - m_high) * inverse; /* m/c - 1, exactly */
+    const double start = base_high + r;
+    const double r_high = odd64_masked(r, 0xfffffffff8000000u);
+    const double high_step = r_high * -0.5 * r_high; /* exact */
+    const double high = start + high_step;
+    const double factor_high = odd64_masked(high, 0xfffffffff8000000u);
+    const double scaled_high = factor_high * odd64_log10_path2_per_natural_high;
+    const double base_low = odd64_logs_of_points256[j][2] + e * odd64_log10_path2_ln2_low;
+    const double r_low = r - r_high;
+    const double square = r * r;
+    const double p = odd64_log10_path2_p0 + r * odd64_log10_path2_p1 + square * (odd64_log10_path2_p2 + r * odd64_log10_path2_p3 + square * (odd64_log10_path2_p4 + r * odd64_log10_path2_p5));
+    const double natural_low = start - high + high_step + (base_high - start + r + base_low) + r_low * -0.5 * (r_high + r) + square * r * p;
+    const double factor_low = high - factor_high + natural_low;
+    const double scaled_low = factor_high * odd64_log10_path2_per_natural_low + factor_low * odd64_log10_path2_per_natural;
+    const double magnitude = odd64_absolute(scaled_high);
+    const double size = odd64_min_double(magnitude, (double)0x1.4d1a97117e211p-10L) + 0x1p-106; /* what the error grows with */
+    const double width = size * odd64_log10_path2_error_bound;
+    const double below = scaled_high + (scaled_low - width);
+    const double above = scaled_high + (scaled_low + width);
+    if (ODD64_UNLIKELY(below < above)) /* too near a rounding boundary */
+        return odd64_log10_rare(x);
+    return above;
+}
+
 ODD64_BODY double odd64_log10_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x100000u >= odd64_log10_x_span))
-        return odd64_log10_rare(x);
+        return odd64_log10_sharper(x);
     const uint64_t moved = odd64_double_bits(x) + odd64_log10_cell_offset;
     const uint64_t j = (moved >> 44) & 255;
     const double e = (double)(int64_t)((moved >> 52) - 1023);
@@ -8356,7 +8472,7 @@ ODD64_BODY double odd64_log10_body(double x)
     const double below = scaled_high + (scaled_low - odd64_log10_error_bound);
     const double above = scaled_high + (scaled_low + odd64_log10_error_bound);
     if (ODD64_UNLIKELY(below < above)) /* too near a rounding boundary */
-        return odd64_log10_rare(x);
+        return odd64_log10_sharper(x);
     return above;
 }
 ODD64_ENTRY(double, odd64_log10, odd64_log10_body, (double x), (x))
@@ -13837,18 +13953,73 @@ static ODD64_OUT_OF_LINE double odd64_asin_special(double x, uint32_t mode)
 
 /* odd64_asin_rare takes the inputs that the first fast path does not decide. That path is in the
    entry points. The point (√(1 - x²), |x|) is turned back by one of 64 angles, which leaves a
-   sine r. P gives asin(r) to degree 9. Its tables take 2560 bytes. */
+   sine r. P gives asin(r) to degree 9. */
 static ODD64_OUT_OF_LINE double odd64_asin_rare(double x)
 {
     ODD64_ANY_VALUE(double, x);
     return odd64_asin_special(x, odd64_current_mode(x));
 }
 
+/* odd64_asin_sharper is fast path 2, rounded in the direction of the moment. Its tables take 2560
+   bytes. */
+static ODD64_OUT_OF_LINE double odd64_asin_sharper(double x)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x7c800000u >= odd64_asin_path2_x_span))
+        return odd64_asin_rare(x);
+    const double a = odd64_absolute(x);
+    const double below = 1.0 - a;
+    const double factor_high = odd64_masked(below, 0xfffffffff8000000u);
+    const double above = 1.0 + a;
+    const double other_high = odd64_masked(above, 0xfffffffff8000000u);
+    const double cosine_square_high = factor_high * other_high;
+    const double sum = 1.0 - above + a;
+    const double other_low = above - other_high + sum;
+    const double factor_low = below - factor_high + (1.0 - below - a);
+    const double cosine_square_low = factor_high * other_low + factor_low * (above + sum);
+    const double cosine = odd64_square_root(cosine_square_high + cosine_square_low);
+    const double place_shifted = odd64_nearest_sum((a - cosine) * 31.5 + 31.5, 1, 0x1.8p52); /* rounds to a whole number */
+    const uint64_t place_bits = odd64_double_bits(place_shifted); /* place, in the low bits */
+    const uint64_t j = place_bits & 63;
+    const double known = odd64_arcs_of_points64[j][2];
+    const double c = odd64_arcs_of_points64[j][0];
+    const double sine_high = odd64_masked(a, 0xfffffffff8000000u);
+    const double rise_high = c * sine_high;
+    const double s = odd64_arcs_of_points64[j][1];
+    const double cosine_high = odd64_masked(cosine, 0xfffffffff8000000u);
+    const double fall_high = s * cosine_high;
+    const double rough_high = rise_high - fall_high;
+    const double high = known + rough_high;
+    const double sign = odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
+    const double result_high = high * sign;
+    const double sine_low = a - sine_high;
+    const double rise_low = c * sine_low;
+    const double cosine_excess = cosine_square_high - cosine_high * cosine_high + cosine_square_low;
+    const double cosine_low = cosine_excess * (1.0 / (cosine + cosine_high));
+    const double fall_low = s * cosine_low;
+    const double rough_low = rise_low - fall_low;
+    const double r_low = rough_low + (rough_high + rough_low) * odd64_arcs_of_points64[j][4];
+    const double r = rough_high + r_low;
+    const double square = r * r;
+    const double fourth = square * square;
+    const double p = odd64_asin_path2_p0 + square * odd64_asin_path2_p1 + fourth * (odd64_asin_path2_p2 + square * odd64_asin_path2_p3);
+    const double tail = r_low + r * square * p;
+    const double unsigned_low = known - high + rough_high + odd64_arcs_of_points64[j][3] + tail;
+    const double magnitude = odd64_absolute(high);
+    const double size = odd64_min_double(magnitude, 0x1p-6); /* what the error grows with */
+    const double width = size * odd64_asin_path2_error_bound;
+    const double below2 = result_high + (unsigned_low * sign - width);
+    const double above2 = result_high + (unsigned_low * sign + width);
+    if (ODD64_UNLIKELY(below2 < above2)) /* too near a rounding boundary */
+        return odd64_asin_rare(x);
+    return above2;
+}
+
 ODD64_BODY double odd64_asin_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x7c800000u >= odd64_asin_x_span))
-        return odd64_asin_rare(x);
+        return odd64_asin_sharper(x);
     const double a = odd64_absolute(x);
     const double sine_high = odd64_masked(a, 0xfffffffff8000000u);
     const double sine_square = sine_high * sine_high; /* exact */
@@ -13887,7 +14058,7 @@ ODD64_BODY double odd64_asin_body(double x)
     const double below = result_high + (unsigned_low * sign - width);
     const double above = result_high + (unsigned_low * sign + width);
     if (ODD64_UNLIKELY(below < above)) /* too near a rounding boundary */
-        return odd64_asin_rare(x);
+        return odd64_asin_sharper(x);
     return above;
 }
 ODD64_ENTRY(double, odd64_asin, odd64_asin_body, (double x), (x))
@@ -14740,18 +14911,74 @@ static ODD64_OUT_OF_LINE double odd64_acos_special(double x, uint32_t mode)
 
 /* odd64_acos_rare takes the inputs that the first fast path does not decide. That path is in the
    entry points. The point (√(1 - x²), |x|) is turned back by one of 64 angles, which leaves a
-   sine r. P gives asin(r) to degree 9. Its tables take 2560 bytes. */
+   sine r. P gives asin(r) to degree 9. */
 static ODD64_OUT_OF_LINE double odd64_acos_rare(double x)
 {
     ODD64_ANY_VALUE(double, x);
     return odd64_acos_special(x, odd64_current_mode(x));
 }
 
+/* odd64_acos_sharper is fast path 2, rounded in the direction of the moment. Its tables take 2560
+   bytes. */
+static ODD64_OUT_OF_LINE double odd64_acos_sharper(double x)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x78e00000u >= odd64_acos_path2_x_span))
+        return odd64_acos_rare(x);
+    const double sign = odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
+    const double sense = -1.0 * sign;
+    const double a = odd64_absolute(x);
+    const double below = 1.0 - a;
+    const double factor_high = odd64_masked(below, 0xfffffffff8000000u);
+    const double above = 1.0 + a;
+    const double other_high = odd64_masked(above, 0xfffffffff8000000u);
+    const double cosine_square_high = factor_high * other_high;
+    const double sum = 1.0 - above + a;
+    const double other_low = above - other_high + sum;
+    const double factor_low = below - factor_high + (1.0 - below - a);
+    const double cosine_square_low = factor_high * other_low + factor_low * (above + sum);
+    const double cosine = odd64_square_root(cosine_square_high + cosine_square_low);
+    const double place_shifted = odd64_nearest_sum((a - cosine) * 31.5 + 31.5, 1, 0x1.8p52); /* rounds to a whole number */
+    const uint64_t place_bits = odd64_double_bits(place_shifted); /* place, in the low bits */
+    const uint64_t j = place_bits & 63;
+    const double start = odd64_acos_path2_quarter_high + sense * odd64_arcs_of_points64[j][2];
+    const double c = odd64_arcs_of_points64[j][0];
+    const double sine_high = odd64_masked(a, 0xfffffffff8000000u);
+    const double rise_high = c * sine_high;
+    const double s = odd64_arcs_of_points64[j][1];
+    const double cosine_high = odd64_masked(cosine, 0xfffffffff8000000u);
+    const double fall_high = s * cosine_high;
+    const double rough_high = rise_high - fall_high;
+    const double high_step = sense * rough_high; /* exact */
+    const double high = start + high_step;
+    const double sine_low = a - sine_high;
+    const double rise_low = c * sine_low;
+    const double cosine_excess = cosine_square_high - cosine_high * cosine_high + cosine_square_low;
+    const double cosine_low = cosine_excess * (1.0 / (cosine + cosine_high));
+    const double fall_low = s * cosine_low;
+    const double rough_low = rise_low - fall_low;
+    const double r_low = rough_low + (rough_high + rough_low) * odd64_arcs_of_points64[j][4];
+    const double r = rough_high + r_low;
+    const double square = r * r;
+    const double fourth = square * square;
+    const double p = odd64_acos_path2_p0 + square * odd64_acos_path2_p1 + fourth * (odd64_acos_path2_p2 + square * odd64_acos_path2_p3);
+    const double tail = r_low + r * square * p;
+    const double result_low = start - high + high_step + (odd64_acos_path2_quarter_low + sense * odd64_arcs_of_points64[j][3]) + sense * tail;
+    const double magnitude = odd64_absolute(high);
+    const double size = odd64_min_double(magnitude, 0x1p-6); /* what the error grows with */
+    const double width = size * odd64_acos_path2_error_bound;
+    const double below2 = high + (result_low - width);
+    const double above2 = high + (result_low + width);
+    if (ODD64_UNLIKELY(below2 < above2)) /* too near a rounding boundary */
+        return odd64_acos_rare(x);
+    return above2;
+}
+
 ODD64_BODY double odd64_acos_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x78e00000u >= odd64_acos_x_span))
-        return odd64_acos_rare(x);
+        return odd64_acos_sharper(x);
     const double sign = odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x3ff0000000000000u); /* ±1 */
     const double sense = -1.0 * sign;
     const double a = odd64_absolute(x);
@@ -14791,7 +15018,7 @@ ODD64_BODY double odd64_acos_body(double x)
     const double below = high + (result_low - width);
     const double above = high + (result_low + width);
     if (ODD64_UNLIKELY(below < above)) /* too near a rounding boundary */
-        return odd64_acos_rare(x);
+        return odd64_acos_sharper(x);
     return above;
 }
 ODD64_ENTRY(double, odd64_acos, odd64_acos_body, (double x), (x))
@@ -26042,6 +26269,22 @@ ODD64_VECTOR_NAMES(v, odd64_erfc, odd64_erfc)
 
 /* ---- lgamma ---- */
 
+static const uint32_t odd64_lgamma_path6_x_span = 0x580c200u; /* from 252.969 to 4.5036e+15, in the top bits */
+static const uint32_t odd64_lgamma_path6_f_span = 0x3b00800u; /* from 8.67362e-19 to 0.500977, in the top bits */
+static const uint64_t odd64_lgamma_path6_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
+static const double odd64_lgamma_path6_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
+static const uint64_t odd64_lgamma_path6_least_m = 0x3fe6080000000000u; /* the bits of the least m */
+static const double odd64_lgamma_path6_ln2_low = 0x1.ef35793c7673p-45L; /* the rest */
+static const double odd64_lgamma_path6_p0 = 0x1.5555555555555p-2L; /* of degree 0 in P */
+static const double odd64_lgamma_path6_p1 = -0x1.0000000000001p-2L; /* of degree 1 in P */
+static const double odd64_lgamma_path6_p2 = 0x1.99999999714fdp-3L; /* of degree 2 in P */
+static const double odd64_lgamma_path6_p3 = -0x1.555555552cb8bp-3L; /* of degree 3 in P */
+static const double odd64_lgamma_path6_p4 = 0x1.249308a3fe07bp-3L; /* of degree 4 in P */
+static const double odd64_lgamma_path6_p5 = -0x1.0000b23971308p-3L; /* of degree 5 in P */
+static const double odd64_lgamma_path6_s0 = 0x1.5555555555555p-4L; /* of degree 0 in S */
+static const double odd64_lgamma_path6_s1 = -0x1.6c16c16be8b99p-9L; /* of degree 1 in S */
+static const double odd64_lgamma_path6_s2 = 0x1.a018223698e92p-11L; /* of degree 2 in S */
+static const double odd64_lgamma_path6_error_bound = 0x1.4p-69; /* derived from the graph */
 static const uint32_t odd64_lgamma_path5_huge_span = 0x3c000000u; /* from 1.84467e+19 to +Inf, in the top bits */
 static const uint32_t odd64_lgamma_path5_x_span = 0x3c000000u; /* from 1.83862e-186 to 1.7918e+103, in the top bits */
 static const uint64_t odd64_lgamma_path5_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
@@ -26187,6 +26430,109 @@ static ODD64_OUT_OF_LINE double odd64_lgamma_accurate(double x, uint32_t mode)
     return odd64_round_bits(inexact ? (top | 1) : top, (e - lift + 10 + 0x2000u) | (result_is_negative ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
+/* odd64_lgamma_path6 is a fast path. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r)
+   and c is one of 256 points. log(πf/sin πf) has a polynomial of degree 11 for each of 17
+   pieces. Euler's reflection takes x to |x|. P gives log(1 + r) to degree 8. S gives Stirling's
+   series to degree 5. */
+static ODD64_OUT_OF_LINE double odd64_lgamma_path6(double x, uint32_t mode)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x80df3e00u >= odd64_lgamma_path6_x_span))
+        return odd64_lgamma_accurate(x, mode);
+    if (ODD64_UNLIKELY(0.0 < x))
+        return odd64_lgamma_accurate(x, mode);
+    const double a = odd64_absolute(x);
+    const double short = a - (a < 0x1p51 ? 0.0 : 0x1p51); /* has the fraction of a */
+    const double whole_shifted = odd64_nearest_sum(short, 1, 0x1.8p52); /* rounds to a whole number */
+    const double whole = whole_shifted - 0x1.8p52;
+    const double f = odd64_absolute(short - whole); /* the distance to a pole */
+    if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(f) >> 32) - 0x3c300000u >= odd64_lgamma_path6_f_span))
+        return odd64_lgamma_accurate(x, mode);
+    const double factor_high = odd64_masked(a, 0xfffffffff8000000u);
+    const uint64_t moved = odd64_double_bits(a) + odd64_lgamma_path6_cell_offset;
+    const uint64_t j = (moved >> 44) & 255;
+    const double e = (double)(int64_t)((moved >> 52) - 1023);
+    const double base_high = odd64_logs_of_points256[j][1] + e * odd64_lgamma_path6_ln2_high;
+    const uint64_t m_bits = (moved & 0xfffffffffffffu) + odd64_lgamma_path6_least_m;
+    const double m_high = odd64_double_from(m_bits & 0xfffffffffffffe00u);
+    const double inverse = odd64_logs_of_points256[j][0];
+    const double m = odd64_double_from(m_bits); /* x/2^e */
+    const double r = m_high * inverse - 1.0 + (m - m_high) * inverse; /* m/c - 1, exactly */
+    const double start = base_high + r;
+    const double r_high = odd64_masked(r, 0xfffffffff8000000u);
+    const double high_step = r_high * -0.5 * r_high; /* exact */
+    const double high = start + high_step;
+    const double less_one_high = high - 1.0;
+    const double other_high = odd64_masked(less_one_high, 0xfffffffff8000000u);
+    const double growth_high = factor_high * other_high;
+    const double term_long = high * -0.5;
+    const double term_high = term_long + 1536.0 - 1536.0;
+    const double moved2 = f + 1.0;
+    const uint64_t cell = (odd64_double_bits(moved2) + 0x3ffffffffffeu) >> 47;
+    const uint64_t piece = cell - 0x7fe0u;
+    const double at_centre = odd64_sinc_pieces[piece][0];
+    const double bend = odd64_sinc_pieces[piece][3];
+    const double moved_centre = odd64_double_from(cell << 47);
+    const double rough = odd64_masked(moved2, 0xfffffffc00000000u) - moved_centre; /* r, cut short */
+    const double slope = odd64_sinc_pieces[piece][2] + bend * rough; /* exact, and short */
+    const double r2 = f - (moved_centre - 1.0); /* from the cell's centre */
+    const double r_high2 = odd64_masked(r2, 0xfffffffff8000000u);
+    const double sinc_step = slope * r_high2; /* exact */
+    const double sinc = at_centre + sinc_step;
+    const double term_high2 = sinc + 384.0 - 384.0;
+    const uint64_t moved3 = odd64_double_bits(f) + odd64_lgamma_path6_cell_offset;
+    const uint64_t j2 = (moved3 >> 44) & 255;
+    const double e2 = (double)(int64_t)((moved3 >> 52) - 1023);
+    const double base_high2 = odd64_logs_of_points256[j2][1] + e2 * odd64_lgamma_path6_ln2_high;
+    const uint64_t m_bits2 = (moved3 & 0xfffffffffffffu) + odd64_lgamma_path6_least_m;
+    const double m_high2 = odd64_double_from(m_bits2 & 0xfffffffffffffe00u);
+    const double inverse2 = odd64_logs_of_points256[j2][0];
+    const double m2 = odd64_double_from(m_bits2); /* x/2^e */
+    const double r3 = m_high2 * inverse2 - 1.0 + (m2 - m_high2) * inverse2; /* m/c - 1, exactly */
+    const double start2 = base_high2 + r3;
+    const double r_high3 = odd64_masked(r3, 0xfffffffff8000000u);
+    const double high_step2 = r_high3 * -0.5 * r_high3; /* exact */
+    const double high2 = start2 + high_step2;
+    const double term_high3 = high2 + 384.0 - 384.0;
+    const double of_sine_high = term_high2 - term_high3;
+    const double term_high4 = of_sine_high + 1536.0 - 1536.0;
+    const double sum = (double)0x1.d67f1c8p-1L - term_high - term_high4;
+    const double high3 = growth_high + sum;
+    const double result_high = high3 * -1.0;
+    const double base_low = odd64_logs_of_points256[j][2] + e * odd64_lgamma_path6_ln2_low;
+    const double r_low = r - r_high;
+    const double square = r * r;
+    const double p = odd64_lgamma_path6_p0 + r * odd64_lgamma_path6_p1 + square * (odd64_lgamma_path6_p2 + r * odd64_lgamma_path6_p3 + square * (odd64_lgamma_path6_p4 + r * odd64_lgamma_path6_p5));
+    const double log_low = start - high + high_step + (base_high - start + r + base_low) + r_low * -0.5 * (r_high + r) + square * r * p;
+    const double other_low = less_one_high - other_high + log_low;
+    const double factor_low = a - factor_high;
+    const double growth_low = factor_high * other_low + factor_low * (less_one_high + log_low);
+    const double term_low = term_long - term_high + log_low * -0.5;
+    const double r_low2 = r2 - r_high2;
+    const double rest = odd64_sinc_pieces[piece][4] + bend * (r2 - rough);
+    const double square2 = r2 * r2;
+    const double higher = odd64_sinc_pieces[piece][5] + r2 * odd64_sinc_pieces[piece][6] + square2 * (odd64_sinc_pieces[piece][7] + r2 * odd64_sinc_pieces[piece][8] + square2 * (odd64_sinc_pieces[piece][9] + r2 * odd64_sinc_pieces[piece][10] + square2 * (odd64_sinc_pieces[piece][11] + r2 * odd64_sinc_pieces[piece][12] + square2 * (odd64_sinc_pieces[piece][13] + r2 * odd64_sinc_pieces[piece][14]))));
+    const double term_low2 = sinc - term_high2 + (at_centre - sinc + sinc_step + (odd64_sinc_pieces[piece][1] + r_low2 * slope + r2 * rest + square2 * higher));
+    const double base_low2 = odd64_logs_of_points256[j2][2] + e2 * odd64_lgamma_path6_ln2_low;
+    const double r_low3 = r3 - r_high3;
+    const double square3 = r3 * r3;
+    const double p2 = odd64_lgamma_path6_p0 + r3 * odd64_lgamma_path6_p1 + square3 * (odd64_lgamma_path6_p2 + r3 * odd64_lgamma_path6_p3 + square3 * (odd64_lgamma_path6_p4 + r3 * odd64_lgamma_path6_p5));
+    const double log_of_f_low = start2 - high2 + high_step2 + (base_high2 - start2 + r3 + base_low2) + r_low3 * -0.5 * (r_high3 + r3) + square3 * r3 * p2;
+    const double term_low3 = high2 - term_high3 + log_of_f_low;
+    const double of_sine_low = term_low2 - term_low3;
+    const double term_low4 = of_sine_high - term_high4 + of_sine_low;
+    const double inverse3 = 1.0 / a;
+    const double inverse_square = inverse3 * inverse3;
+    const double s = odd64_lgamma_path6_s0 + inverse_square * (odd64_lgamma_path6_s1 + inverse_square * odd64_lgamma_path6_s2);
+    const double unsigned_low = growth_high - high3 + sum + growth_low + ((double)0x1.92fad29a4a5e5p-31L - term_low - term_low4) + inverse3 * s;
+    const double result_low = unsigned_low * -1.0;
+    const double width = high3 * odd64_lgamma_path6_error_bound;
+    const uint64_t located = odd64_locate(result_high, result_low, width, mode < 2);
+    if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
+        return odd64_lgamma_accurate(x, mode);
+    return odd64_round_located(located, odd64_double_bits(result_high + result_low) & 0x8000000000000000u, mode);
+}
+
 /* odd64_lgamma_path5 is a fast path. This path serves a huge x, as x (log x - 1). log(x) = e log(2) +
    log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P gives log(1 + r) to
    degree 7. */
@@ -26194,10 +26540,10 @@ static ODD64_OUT_OF_LINE double odd64_lgamma_path5(double x, uint32_t mode)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x43f00000u >= odd64_lgamma_path5_huge_span))
-        return odd64_lgamma_accurate(x, mode);
+        return odd64_lgamma_path6(x, mode);
     const double lowered = x * (double)0x1p-681L; /* x/2^681 */
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(lowered) >> 32) - 0x19600000u >= odd64_lgamma_path5_x_span))
-        return odd64_lgamma_accurate(x, mode);
+        return odd64_lgamma_path6(x, mode);
     const double factor_high = odd64_masked(lowered, 0xfffffffff8000000u);
     const uint64_t moved = odd64_double_bits(lowered) + odd64_lgamma_path5_cell_offset;
     const uint64_t j = (moved >> 44) & 255;
@@ -26224,7 +26570,7 @@ static ODD64_OUT_OF_LINE double odd64_lgamma_path5(double x, uint32_t mode)
     const int is_normal = ((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + 0xaa9u - 0x800u - 2 < 2044; /* with a binade to spare */
     const uint64_t located = odd64_locate(growth_high, growth_low, width, mode < 2 && is_normal);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
-        return odd64_lgamma_accurate(x, mode);
+        return odd64_lgamma_path6(x, mode);
     if (ODD64_UNLIKELY(((odd64_double_bits(total) & 0x7fffffffffffffffu) >> 52) + 0xaa9u - 0x800u - 2 >= 2044))
         return odd64_round_bits((((located & 0x1fffffffffffffu) | 0x20000000000000u) << 1) | 1, ((located >> 53) + 0xaa9u - 0x800u - 1023 + 8 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(total) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
     return odd64_double_from(odd64_double_bits(odd64_round_located(located, odd64_double_bits(total) & 0x8000000000000000u, mode)) + 0x2a90000000000000u);
@@ -26743,6 +27089,85 @@ static ODD64_FOR_AVX512 int odd64_lgamma_avx512(double *dst, const double *src, 
     return marked != 0;
 }
 
+/* Takes the lanes that the main kernel leaves, where they are many. This path serves a tiny x,
+   as -log |x|. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of
+   256 points. P gives log(1 + r) to degree 7. */
+enum { odd64_lgamma_fallback_avx512_block = 8 };
+static ODD64_FOR_AVX512 int odd64_lgamma_fallback_avx512(double *dst, const double *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 8, block = odd64_lgamma_fallback_avx512_block };
+    const __m512i fallback_cell_offset = _mm512_set1_epi64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m512d fallback_ln2_high = _mm512_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const __m512i fallback_least_m = _mm512_set1_epi64((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m512d fallback_p5 = _mm512_set1_pd((double)0x1.2493147721b2fp-3L); /* of degree 5 in P */
+    const __m512d fallback_p4 = _mm512_set1_pd((double)-0x1.55562cc4abd25p-3L); /* of degree 4 in P */
+    const __m512d fallback_p3 = _mm512_set1_pd((double)0x1.9999999968c19p-3L); /* of degree 3 in P */
+    const __m512d fallback_p2 = _mm512_set1_pd((double)-0x1.ffffffffd2adp-3L); /* of degree 2 in P */
+    const __m512d fallback_p1 = _mm512_set1_pd((double)0x1.5555555555556p-2L); /* of degree 1 in P */
+    const __m512d fallback_p0 = _mm512_set1_pd((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
+    const __m512d fallback_ln2_low = _mm512_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
+    const __m512d fallback_error_bound = _mm512_set1_pd(0x1.2p-60); /* derived from the graph */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD64_LET1(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
+        uint64_t bits = 0;
+        ODD64_LET1(__m512i, lifted_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
+        ODD64_LET1(__m512i, lifted_bits2, _mm512_or_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET1(__m512i, lifted_bits3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET1(__m512i, lifted_bits4, _mm512_or_si512(lifted_bits3[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET1(__m512d, lifted_term, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits2[j]), _mm512_castsi512_pd(lifted_bits4[j])));
+        ODD64_LET1(__mmask8, lifted_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
+        ODD64_LET1(__m512d, lifted, _mm512_mask_blend_pd(lifted_test[j], _mm512_castsi512_pd(lifted_bits[j]), lifted_term[j])); /* x 2^681 */
+        ODD64_LET1(__m512i, moved_bits, _mm512_and_si512(_mm512_castpd_si512(lifted[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET1(__m512i, moved, _mm512_add_epi64(moved_bits[j], fallback_cell_offset));
+        ODD64_LET1(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+        ODD64_LET1(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000006a8p52L)));
+        ODD64_LET1(__m512i, j2, _mm512_and_si512(_mm512_srli_epi64(moved[j], 44), _mm512_set1_epi64((long long)255u)));
+        ODD64_LET1(__m512d, base_high_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 1, j2[j]));
+        ODD64_LET1(__m512d, base_high, _mm512_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
+        ODD64_LET1(__m512i, m_bits_part, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+        ODD64_LET1(__m512i, m_bits, _mm512_add_epi64(m_bits_part[j], fallback_least_m));
+        ODD64_LET1(__m512d, m, _mm512_castsi512_pd(m_bits[j])); /* x/2^e */
+        ODD64_LET1(__m512d, inverse, odd64_gather_avx512(odd64_logs_of_points256, 3, 0, j2[j]));
+        ODD64_LET1(__m512d, r, _mm512_fmsub_pd(m[j], inverse[j], _mm512_set1_pd(1.0))); /* m/c - 1, exactly */
+        ODD64_LET1(__m512d, start, _mm512_add_pd(base_high[j], r[j]));
+        ODD64_LET1(__m512i, result_high_bits, _mm512_xor_si512(_mm512_castpd_si512(start[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET1(__m512d, result_high, _mm512_castsi512_pd(result_high_bits[j]));
+        ODD64_LET1(__m512d, square, _mm512_mul_pd(r[j], r[j]));
+        ODD64_LET1(__m512d, p_term, _mm512_fmadd_pd(r[j], fallback_p5, fallback_p4));
+        ODD64_LET1(__m512d, p_term2, _mm512_fmadd_pd(r[j], fallback_p3, fallback_p2));
+        ODD64_LET1(__m512d, p_term3, _mm512_fmadd_pd(square[j], p_term[j], p_term2[j]));
+        ODD64_LET1(__m512d, p_term4, _mm512_fmadd_pd(r[j], fallback_p1, fallback_p0));
+        ODD64_LET1(__m512d, p, _mm512_fmadd_pd(square[j], p_term3[j], p_term4[j]));
+        ODD64_LET1(__m512d, unsigned_low_term, _mm512_add_pd(_mm512_sub_pd(base_high[j], start[j]), r[j]));
+        ODD64_LET1(__m512d, base_low_entry, odd64_gather_avx512(odd64_logs_of_points256, 3, 2, j2[j]));
+        ODD64_LET1(__m512d, base_low, _mm512_fmadd_pd(e[j], fallback_ln2_low, base_low_entry[j]));
+        ODD64_LET1(__m512d, unsigned_low_term2, _mm512_add_pd(unsigned_low_term[j], base_low[j]));
+        ODD64_LET1(__m512d, unsigned_low, _mm512_fmadd_pd(square[j], p[j], unsigned_low_term2[j]));
+        ODD64_LET1(__m512i, result_low_bits, _mm512_xor_si512(_mm512_castpd_si512(unsigned_low[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET1(__m512d, result_low, _mm512_castsi512_pd(result_low_bits[j]));
+        ODD64_LET1(__m512d, above_term, _mm512_add_pd(result_low[j], fallback_error_bound));
+        ODD64_LET1(__m512d, above, _mm512_add_pd(result_high[j], above_term[j]));
+        ODD64_LET1(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
+        ODD64_LET1(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
+        ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+        ODD64_LET1(__m512i, tiny_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET1(__m512d, tiny_size, _mm512_castsi512_pd(tiny_size_bits[j]));
+        ODD64_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(tiny_size[j], _mm512_set1_pd(0x1p-60), _CMP_NLT_UQ));
+        ODD64_LET1(__m512d, a, _mm512_castsi512_pd(moved_bits[j]));
+        ODD64_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
+        ODD64_LET1(__mmask8, hard_test3, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p621L), _CMP_NLT_UQ));
+        ODD64_LET1(__mmask8, hard_test4, _kor_mask8(hard_test[j], _kor_mask8(hard_test2[j], hard_test3[j])));
+        ODD64_LET1(__mmask8, hard, _kor_mask8(near_tie[j], hard_test4[j])); /* for the scalar function */
+        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], above[j], x[j]));
+        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice[j]));
+        ODD64_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
+        marked |= odd64_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
+
 /* log Γ(x), less a multiple of log x, has a polynomial of degree 11 for each of 256 pieces.
    log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
    gives log(1 + r) to degree 8. */
@@ -26880,6 +27305,86 @@ static ODD64_FOR_AVX2 int odd64_lgamma_avx2(double *dst, const double *src, size
     return marked != 0;
 }
 static odd64_vector_kernel *const odd64_lgamma_short = odd64_lgamma_avx2;
+
+/* Takes the lanes that the main kernel leaves, where they are many. This path serves a tiny x,
+   as -log |x|. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of
+   256 points. P gives log(1 + r) to degree 7. */
+enum { odd64_lgamma_fallback_avx2_block = 8 };
+static ODD64_FOR_AVX2 int odd64_lgamma_fallback_avx2(double *dst, const double *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 4, block = odd64_lgamma_fallback_avx2_block };
+    const __m256i fallback_cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256d fallback_ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const __m256i fallback_least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256d fallback_p5 = _mm256_set1_pd((double)0x1.2493147721b2fp-3L); /* of degree 5 in P */
+    const __m256d fallback_p4 = _mm256_set1_pd((double)-0x1.55562cc4abd25p-3L); /* of degree 4 in P */
+    const __m256d fallback_p3 = _mm256_set1_pd((double)0x1.9999999968c19p-3L); /* of degree 3 in P */
+    const __m256d fallback_p2 = _mm256_set1_pd((double)-0x1.ffffffffd2adp-3L); /* of degree 2 in P */
+    const __m256d fallback_p1 = _mm256_set1_pd((double)0x1.5555555555556p-2L); /* of degree 1 in P */
+    const __m256d fallback_p0 = _mm256_set1_pd((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
+    const __m256d fallback_ln2_low = _mm256_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
+    const __m256d fallback_error_bound = _mm256_set1_pd(0x1.2p-60); /* derived from the graph */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD64_LET2(__m256d, x, _mm256_loadu_pd(src + i + j * lanes));
+        uint64_t bits = 0;
+        ODD64_LET2(__m256i, lifted_bits, _mm256_add_epi64(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2a90000000000000u)));
+        ODD64_LET2(__m256i, lifted_bits2, _mm256_or_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m256i, lifted_bits3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD64_LET2(__m256i, lifted_bits4, _mm256_or_si256(lifted_bits3[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m256d, lifted_term, _mm256_sub_pd(_mm256_castsi256_pd(lifted_bits2[j]), _mm256_castsi256_pd(lifted_bits4[j])));
+        ODD64_LET2(__m256d, lifted_test, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_setzero_si256())));
+        ODD64_LET2(__m256d, lifted, _mm256_blendv_pd(_mm256_castsi256_pd(lifted_bits[j]), lifted_term[j], lifted_test[j])); /* x 2^681 */
+        ODD64_LET2(__m256i, moved_bits, _mm256_and_si256(_mm256_castpd_si256(lifted[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m256i, moved, _mm256_add_epi64(moved_bits[j], fallback_cell_offset));
+        ODD64_LET2(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+        ODD64_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000006a8p52L)));
+        ODD64_LET2(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
+        ODD64_LET2(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
+        ODD64_LET2(__m256d, base_high, _mm256_fmadd_pd(e[j], fallback_ln2_high, base_high_entry[j]));
+        ODD64_LET2(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+        ODD64_LET2(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], fallback_least_m));
+        ODD64_LET2(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
+        ODD64_LET2(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
+        ODD64_LET2(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
+        ODD64_LET2(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
+        ODD64_LET2(__m256i, result_high_bits, _mm256_xor_si256(_mm256_castpd_si256(start[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD64_LET2(__m256d, result_high, _mm256_castsi256_pd(result_high_bits[j]));
+        ODD64_LET2(__m256d, square, _mm256_mul_pd(r[j], r[j]));
+        ODD64_LET2(__m256d, p_term, _mm256_fmadd_pd(r[j], fallback_p5, fallback_p4));
+        ODD64_LET2(__m256d, p_term2, _mm256_fmadd_pd(r[j], fallback_p3, fallback_p2));
+        ODD64_LET2(__m256d, p_term3, _mm256_fmadd_pd(square[j], p_term[j], p_term2[j]));
+        ODD64_LET2(__m256d, p_term4, _mm256_fmadd_pd(r[j], fallback_p1, fallback_p0));
+        ODD64_LET2(__m256d, p, _mm256_fmadd_pd(square[j], p_term3[j], p_term4[j]));
+        ODD64_LET2(__m256d, unsigned_low_term, _mm256_add_pd(_mm256_sub_pd(base_high[j], start[j]), r[j]));
+        ODD64_LET2(__m256d, base_low_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 2, j2[j]));
+        ODD64_LET2(__m256d, base_low, _mm256_fmadd_pd(e[j], fallback_ln2_low, base_low_entry[j]));
+        ODD64_LET2(__m256d, unsigned_low_term2, _mm256_add_pd(unsigned_low_term[j], base_low[j]));
+        ODD64_LET2(__m256d, unsigned_low, _mm256_fmadd_pd(square[j], p[j], unsigned_low_term2[j]));
+        ODD64_LET2(__m256i, result_low_bits, _mm256_xor_si256(_mm256_castpd_si256(unsigned_low[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD64_LET2(__m256d, result_low, _mm256_castsi256_pd(result_low_bits[j]));
+        ODD64_LET2(__m256d, above_term, _mm256_add_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m256d, above, _mm256_add_pd(result_high[j], above_term[j]));
+        ODD64_LET2(__m256d, below_term, _mm256_sub_pd(result_low[j], fallback_error_bound));
+        ODD64_LET2(__m256d, below, _mm256_add_pd(result_high[j], below_term[j]));
+        ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__m256i, tiny_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m256d, tiny_size, _mm256_castsi256_pd(tiny_size_bits[j]));
+        ODD64_LET2(__m256d, hard_test, _mm256_cmp_pd(tiny_size[j], _mm256_set1_pd(0x1p-60), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, a, _mm256_castsi256_pd(moved_bits[j]));
+        ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, hard_test3, _mm256_cmp_pd(a[j], _mm256_set1_pd((double)0x1p621L), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, hard_test4, _mm256_or_pd(hard_test2[j], hard_test3[j]));
+        ODD64_LET2(__m256d, hard_test5, _mm256_or_pd(hard_test[j], hard_test4[j]));
+        ODD64_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], hard_test5[j])); /* for the scalar function */
+        ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], x[j], hard[j]));
+        ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice[j]));
+        ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
+        marked |= odd64_mark(marks + i / 8, bits, block);
+    }
+    _mm256_zeroupper();
+    return marked != 0;
+}
 #elif defined(ODD64_NEON_VECTORS)
 /* log Γ(x), less a multiple of log x, has a polynomial of degree 11 for each of 256 pieces.
    log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
@@ -27009,11 +27514,88 @@ static int odd64_lgamma_neon(double *dst, const double *src, size_t n, uint8_t *
     }
     return marked != 0;
 }
+
+/* Takes the lanes that the main kernel leaves, where they are many. This path serves a tiny x,
+   as -log |x|. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of
+   256 points. P gives log(1 + r) to degree 7. */
+enum { odd64_lgamma_fallback_neon_block = 8 };
+static int odd64_lgamma_fallback_neon(double *dst, const double *src, size_t n, uint8_t *marks)
+{
+    enum { lanes = 2, block = odd64_lgamma_fallback_neon_block };
+    const uint64x2_t fallback_cell_offset = vdupq_n_u64(0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const float64x2_t fallback_ln2_high = vdupq_n_f64((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
+    const uint64x2_t fallback_least_m = vdupq_n_u64(0x3fe6080000000000u); /* the bits of the least m */
+    const float64x2_t fallback_p5 = vdupq_n_f64((double)0x1.2493147721b2fp-3L); /* of degree 5 in P */
+    const float64x2_t fallback_p4 = vdupq_n_f64((double)-0x1.55562cc4abd25p-3L); /* of degree 4 in P */
+    const float64x2_t fallback_p3 = vdupq_n_f64((double)0x1.9999999968c19p-3L); /* of degree 3 in P */
+    const float64x2_t fallback_p2 = vdupq_n_f64((double)-0x1.ffffffffd2adp-3L); /* of degree 2 in P */
+    const float64x2_t fallback_p1 = vdupq_n_f64((double)0x1.5555555555556p-2L); /* of degree 1 in P */
+    const float64x2_t fallback_p0 = vdupq_n_f64((double)-0x1.fffffffffffffp-2L); /* of degree 0 in P */
+    const float64x2_t fallback_ln2_low = vdupq_n_f64((double)0x1.ef35793c7673p-45L); /* the rest */
+    const float64x2_t fallback_error_bound = vdupq_n_f64(0x1.2p-60); /* derived from the graph */
+    uint64_t marked = 0;
+    for (size_t i = 0; i < n; i += block) {
+        ODD64_LET4(float64x2_t, x, vld1q_f64(src + i + j * lanes));
+        uint64x2_t bits = vdupq_n_u64(0);
+        ODD64_LET4(uint64x2_t, lifted_bits, vaddq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2a90000000000000u)));
+        ODD64_LET4(uint64x2_t, lifted_bits2, vorrq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2aa0000000000000u)));
+        ODD64_LET4(uint64x2_t, lifted_bits3, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD64_LET4(uint64x2_t, lifted_bits4, vorrq_u64(lifted_bits3[j], vdupq_n_u64(0x2aa0000000000000u)));
+        ODD64_LET4(float64x2_t, lifted_term, vsubq_f64(vreinterpretq_f64_u64(lifted_bits2[j]), vreinterpretq_f64_u64(lifted_bits4[j])));
+        ODD64_LET4(uint64x2_t, lifted_test, vceqzq_u64(vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7ff0000000000000u))));
+        ODD64_LET4(float64x2_t, lifted, vbslq_f64(lifted_test[j], lifted_term[j], vreinterpretq_f64_u64(lifted_bits[j]))); /* x 2^681 */
+        ODD64_LET4(uint64x2_t, moved_bits, vandq_u64(vreinterpretq_u64_f64(lifted[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD64_LET4(uint64x2_t, moved, vaddq_u64(moved_bits[j], fallback_cell_offset));
+        ODD64_LET4(uint64x2_t, e_bits, vorrq_u64(vshrq_n_u64(moved[j], 52), vdupq_n_u64(0x4330000000000000u)));
+        ODD64_LET4(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000006a8p52L)));
+        ODD64_LET4(uint64x2_t, j2, vandq_u64(vshrq_n_u64(moved[j], 44), vdupq_n_u64(255u)));
+        ODD64_LET4(float64x2_t, base_high_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 1, j2[j]));
+        ODD64_LET4(float64x2_t, base_high, vfmaq_f64(base_high_entry[j], e[j], fallback_ln2_high));
+        ODD64_LET4(uint64x2_t, m_bits_part, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+        ODD64_LET4(uint64x2_t, m_bits, vaddq_u64(m_bits_part[j], fallback_least_m));
+        ODD64_LET4(float64x2_t, m, vreinterpretq_f64_u64(m_bits[j])); /* x/2^e */
+        ODD64_LET4(float64x2_t, inverse, odd64_gather_neon(odd64_logs_of_points256, 3, 0, j2[j]));
+        ODD64_LET4(float64x2_t, r, vfmaq_f64(odd64_negated_f64(vdupq_n_f64(1.0)), m[j], inverse[j])); /* m/c - 1, exactly */
+        ODD64_LET4(float64x2_t, start, vaddq_f64(base_high[j], r[j]));
+        ODD64_LET4(uint64x2_t, result_high_bits, veorq_u64(vreinterpretq_u64_f64(start[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD64_LET4(float64x2_t, result_high, vreinterpretq_f64_u64(result_high_bits[j]));
+        ODD64_LET4(float64x2_t, square, vmulq_f64(r[j], r[j]));
+        ODD64_LET4(float64x2_t, p_term, vfmaq_f64(fallback_p4, r[j], fallback_p5));
+        ODD64_LET4(float64x2_t, p_term2, vfmaq_f64(fallback_p2, r[j], fallback_p3));
+        ODD64_LET4(float64x2_t, p_term3, vfmaq_f64(p_term2[j], square[j], p_term[j]));
+        ODD64_LET4(float64x2_t, p_term4, vfmaq_f64(fallback_p0, r[j], fallback_p1));
+        ODD64_LET4(float64x2_t, p, vfmaq_f64(p_term4[j], square[j], p_term3[j]));
+        ODD64_LET4(float64x2_t, unsigned_low_term, vaddq_f64(vsubq_f64(base_high[j], start[j]), r[j]));
+        ODD64_LET4(float64x2_t, base_low_entry, odd64_gather_neon(odd64_logs_of_points256, 3, 2, j2[j]));
+        ODD64_LET4(float64x2_t, base_low, vfmaq_f64(base_low_entry[j], e[j], fallback_ln2_low));
+        ODD64_LET4(float64x2_t, unsigned_low_term2, vaddq_f64(unsigned_low_term[j], base_low[j]));
+        ODD64_LET4(float64x2_t, unsigned_low, vfmaq_f64(unsigned_low_term2[j], square[j], p[j]));
+        ODD64_LET4(uint64x2_t, result_low_bits, veorq_u64(vreinterpretq_u64_f64(unsigned_low[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD64_LET4(float64x2_t, result_low, vreinterpretq_f64_u64(result_low_bits[j]));
+        ODD64_LET4(float64x2_t, above_term, vaddq_f64(result_low[j], fallback_error_bound));
+        ODD64_LET4(float64x2_t, above, vaddq_f64(result_high[j], above_term[j]));
+        ODD64_LET4(float64x2_t, below_term, vsubq_f64(result_low[j], fallback_error_bound));
+        ODD64_LET4(float64x2_t, below, vaddq_f64(result_high[j], below_term[j]));
+        ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, tiny_size_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD64_LET4(float64x2_t, tiny_size, vreinterpretq_f64_u64(tiny_size_bits[j]));
+        ODD64_LET4(uint64x2_t, hard_test, veorq_u64(vcltq_f64(tiny_size[j], vdupq_n_f64(0x1p-60)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(float64x2_t, a, vreinterpretq_f64_u64(moved_bits[j]));
+        ODD64_LET4(uint64x2_t, hard_test2, vcltq_f64(a[j], vdupq_n_f64((double)0x1p-393L)));
+        ODD64_LET4(uint64x2_t, hard_test3, veorq_u64(vcltq_f64(a[j], vdupq_n_f64((double)0x1p621L)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, hard_test4, vorrq_u64(hard_test[j], vorrq_u64(hard_test2[j], hard_test3[j])));
+        ODD64_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], hard_test4[j])); /* for the scalar function */
+        ODD64_EACH4(vst1q_f64(dst + i + j * lanes, vbslq_f64(hard[j], x[j], above[j])));
+        ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard[j], bits));
+        marked |= odd64_mark(marks + i / 8, vaddvq_u64(bits), block);
+    }
+    return marked != 0;
+}
 #endif
 
 void odd64_lgamma_array(double *dst, const double *src, size_t n)
 {
-    size_t i = ODD64_VECTORS(odd64_lgamma, odd64_lgamma, ODD64_NO_FALLBACKS);
+    size_t i = ODD64_VECTORS(odd64_lgamma, odd64_lgamma, ODD64_FALLBACKS);
     for (; i < n; i++)
         dst[i] = odd64_lgamma(src[i]);
 }
@@ -27829,6 +28411,8 @@ static ODD64_OUT_OF_LINE double odd64_tgamma_special(double x, uint32_t mode)
         return odd64_special_double(0x7ff8000000000000u);
     if (ODD64_UNLIKELY(x_bits == 0x7ff0000000000000u))
         return x;
+    if (ODD64_UNLIKELY(x_bits < 0x4000000000000u))
+        return odd64_round_bits(1, 0x3000u | (0x7fffffffffffffffu < odd64_double_bits(x) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
     if (ODD64_UNLIKELY(x_bits >= 0x4068000000000000u)) {
         const uint64_t x_field = odd64_max_uint64(field, 1);
         const uint64_t x_whole = x_bits - ((x_field - 1) << 52);
@@ -29757,35 +30341,58 @@ static ODD64_FOR_AVX512 int odd64_pow_fallback_avx512(double *dst, const double 
         ODD64_LET1(__mmask8, lane_test3, _mm512_cmp_pd_mask(_mm512_set1_pd((double)0x1p-1022L), a[j], _CMP_LE_OQ));
         ODD64_LET1(__mmask8, lane_test4, _kand_mask8(lane_test2[j], lane_test3[j]));
         ODD64_LET1(__m512d, result_choice2, _mm512_mask_blend_pd(lane_test4[j], y2[j], _mm512_castsi512_pd(result_bits[j])));
-        ODD64_LET1(__mmask8, lane_test5, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(1.0), _CMP_EQ_OQ));
-        ODD64_LET1(__m512d, result_choice3, _mm512_mask_blend_pd(lane_test5[j], result_choice2[j], x[j]));
-        ODD64_LET1(__m512d, result_term, _mm512_mul_pd(_mm512_sub_pd(a[j], _mm512_set1_pd(1.0)), y[j]));
-        ODD64_LET1(__mmask8, lane_test6, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), result_term[j], _CMP_LT_OQ));
-        ODD64_LET1(__m512d, result_choice4, _mm512_mask_blend_pd(lane_test6[j], _mm512_set1_pd(0.0), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))));
-        ODD64_LET1(__m512i, result_bits2, _mm512_or_si512(_mm512_castpd_si512(result_choice4[j]), sign[j]));
+        ODD64_LET1(__m512d, offset, _mm512_sub_pd(x[j], _mm512_set1_pd(1.0)));
+        ODD64_LET1(__m512d, on_grid_term, _mm512_fmadd_pd(y[j], offset[j], _mm512_set1_pd(0x1.8p-2)));
+        ODD64_LET1(__m512d, on_grid, _mm512_sub_pd(on_grid_term[j], _mm512_set1_pd(0x1.8p-2))); /* a multiple of the least distance between boundaries */
+        ODD64_LET1(__m512d, step, _mm512_mul_pd(y[j], offset[j]));
+        ODD64_LET1(__m512d, bend_term, _mm512_mul_pd(_mm512_sub_pd(y[j], _mm512_set1_pd(1.0)), offset[j]));
+        ODD64_LET1(__m512d, bend, _mm512_mul_pd(_mm512_mul_pd(step[j], bend_term[j]), _mm512_set1_pd(0.5)));
+        ODD64_LET1(__m512i, result_bits2, _mm512_and_si512(_mm512_castpd_si512(bend[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET1(__m512i, result_bits3, _mm512_or_si512(result_bits2[j], _mm512_set1_epi64((long long)0x3c20000000000000u)));
+        ODD64_LET1(__m512d, result_term, _mm512_add_pd(on_grid[j], _mm512_castsi512_pd(result_bits3[j])));
+        ODD64_LET1(__m512d, result_term2, _mm512_add_pd(result_term[j], _mm512_set1_pd(1.0)));
+        ODD64_LET1(__m512i, result_bits4, _mm512_and_si512(_mm512_castpd_si512(offset[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET1(__mmask8, lane_test5, _mm512_cmp_pd_mask(_mm512_castsi512_pd(result_bits4[j]), _mm512_set1_pd(0x1p-26), _CMP_LT_OQ));
+        ODD64_LET1(__m512i, result_bits5, _mm512_and_si512(_mm512_castpd_si512(step[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET1(__mmask8, lane_test6, _mm512_cmp_pd_mask(_mm512_castsi512_pd(result_bits5[j]), _mm512_set1_pd(0x1p-26), _CMP_LT_OQ));
+        ODD64_LET1(__mmask8, lane_test7, _kand_mask8(lane_test5[j], lane_test6[j]));
+        ODD64_LET1(__m512d, result_term3, _mm512_fmsub_pd(y[j], offset[j], on_grid[j]));
+        ODD64_LET1(__mmask8, lane_test8, _mm512_cmp_pd_mask(result_term3[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET1(__mmask8, lane_test9, _kand_mask8(lane_test7[j], lane_test8[j]));
+        ODD64_LET1(__m512i, result_bits6, _mm512_and_si512(_mm512_castpd_si512(bend[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET1(__mmask8, lane_test10, _mm512_cmp_pd_mask(_mm512_castsi512_pd(result_bits6[j]), _mm512_set1_pd(0x1p-55), _CMP_LT_OQ));
+        ODD64_LET1(__mmask8, lane_test11, _kand_mask8(lane_test9[j], lane_test10[j]));
+        ODD64_LET1(__m512d, result_choice3, _mm512_mask_blend_pd(lane_test11[j], result_choice2[j], result_term2[j]));
+        ODD64_LET1(__mmask8, lane_test12, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(1.0), _CMP_EQ_OQ));
+        ODD64_LET1(__m512d, result_choice4, _mm512_mask_blend_pd(lane_test12[j], result_choice3[j], x[j]));
+        ODD64_LET1(__m512d, result_term4, _mm512_mul_pd(_mm512_sub_pd(a[j], _mm512_set1_pd(1.0)), y[j]));
+        ODD64_LET1(__mmask8, lane_test13, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), result_term4[j], _CMP_LT_OQ));
+        ODD64_LET1(__m512d, result_choice5, _mm512_mask_blend_pd(lane_test13[j], _mm512_set1_pd(0.0), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u))));
+        ODD64_LET1(__m512i, result_bits7, _mm512_or_si512(_mm512_castpd_si512(result_choice5[j]), sign[j]));
         ODD64_LET1(__mmask8, extreme_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
         ODD64_LET1(__mmask8, extreme_test2, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
         ODD64_LET1(__mmask8, extreme_test3, _kor_mask8(extreme_test[j], extreme_test2[j]));
         ODD64_LET1(__mmask8, extreme_test4, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p64), y_size[j], _CMP_LE_OQ));
         ODD64_LET1(__mmask8, extreme, _kor_mask8(extreme_test3[j], extreme_test4[j]));
-        ODD64_LET1(__m512d, result_choice5, _mm512_mask_blend_pd(extreme[j], result_choice3[j], _mm512_castsi512_pd(result_bits2[j])));
-        ODD64_LET1(__m512i, result_bits3, _mm512_or_si512(_mm512_set1_epi64((long long)0x3ff0000000000000u), sign[j]));
-        ODD64_LET1(__mmask8, lane_test7, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET1(__mmask8, lane_test8, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(1.0), _CMP_EQ_OQ));
-        ODD64_LET1(__m512d, result_choice6, _mm512_mask_blend_pd(_kor_mask8(lane_test7[j], lane_test8[j]), result_choice5[j], _mm512_castsi512_pd(result_bits3[j])));
-        ODD64_LET1(__m512d, result_term2, _mm512_add_pd(a[j], y_size[j]));
-        ODD64_LET1(__mmask8, lane_test9, _mm512_cmp_pd_mask(result_term2[j], result_term2[j], _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, lane_test10, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, lane_test11, _kand_mask8(lane_test9[j], lane_test10[j]));
-        ODD64_LET1(__mmask8, lane_test12, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, lane_test13, _kand_mask8(lane_test11[j], lane_test12[j]));
-        ODD64_LET1(__mmask8, lane_test14, _mm512_cmp_pd_mask(sign_term[j], y_size2[j], _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, lane_test15, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, lane_test16, _kand_mask8(lane_test14[j], lane_test15[j]));
-        ODD64_LET1(__mmask8, lane_test17, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, lane_test18, _kand_mask8(lane_test16[j], lane_test17[j]));
-        ODD64_LET1(__mmask8, lane_test19, _kor_mask8(lane_test13[j], lane_test18[j]));
-        ODD64_LET1(__m512d, result_choice7, _mm512_mask_blend_pd(lane_test19[j], result_choice6[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+        ODD64_LET1(__m512d, result_choice6, _mm512_mask_blend_pd(extreme[j], result_choice4[j], _mm512_castsi512_pd(result_bits7[j])));
+        ODD64_LET1(__m512i, result_bits8, _mm512_or_si512(_mm512_set1_epi64((long long)0x3ff0000000000000u), sign[j]));
+        ODD64_LET1(__mmask8, lane_test14, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET1(__mmask8, lane_test15, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(1.0), _CMP_EQ_OQ));
+        ODD64_LET1(__mmask8, lane_test16, _kor_mask8(lane_test14[j], lane_test15[j]));
+        ODD64_LET1(__m512d, result_choice7, _mm512_mask_blend_pd(lane_test16[j], result_choice6[j], _mm512_castsi512_pd(result_bits8[j])));
+        ODD64_LET1(__m512d, result_term5, _mm512_add_pd(a[j], y_size[j]));
+        ODD64_LET1(__mmask8, lane_test17, _mm512_cmp_pd_mask(result_term5[j], result_term5[j], _CMP_NEQ_UQ));
+        ODD64_LET1(__mmask8, lane_test18, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
+        ODD64_LET1(__mmask8, lane_test19, _kand_mask8(lane_test17[j], lane_test18[j]));
+        ODD64_LET1(__mmask8, lane_test20, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD64_LET1(__mmask8, lane_test21, _kand_mask8(lane_test19[j], lane_test20[j]));
+        ODD64_LET1(__mmask8, lane_test22, _mm512_cmp_pd_mask(sign_term[j], y_size2[j], _CMP_NEQ_UQ));
+        ODD64_LET1(__mmask8, lane_test23, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
+        ODD64_LET1(__mmask8, lane_test24, _kand_mask8(lane_test22[j], lane_test23[j]));
+        ODD64_LET1(__mmask8, lane_test25, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+        ODD64_LET1(__mmask8, lane_test26, _kand_mask8(lane_test24[j], lane_test25[j]));
+        ODD64_LET1(__mmask8, lane_test27, _kor_mask8(lane_test21[j], lane_test26[j]));
+        ODD64_LET1(__m512d, result_choice8, _mm512_mask_blend_pd(lane_test27[j], result_choice7[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
         ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(size[j], fallback_error_bound, result_low[j]));
         ODD64_LET1(__m512d, below, _mm512_add_pd(result_high[j], below_term[j]));
         ODD64_LET1(__m512d, low_end_term, _mm512_sub_pd(lined_up_rest[j], lined_up_width[j]));
@@ -29795,31 +30402,34 @@ static ODD64_FOR_AVX512 int odd64_pow_fallback_avx512(double *dst, const double 
         ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(near_tie_choice[j], high_end[j], _CMP_NEQ_UQ));
         ODD64_LET1(__m512d, lacks_rule_choice, _mm512_mask_blend_pd(lane_test4[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
         ODD64_LET1(__mmask8, lacks_rule_test, _mm512_cmp_pd_mask(lacks_rule_choice[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET1(__mmask8, lacks_rule_test2, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD64_LET1(__m512d, lacks_rule_choice2, _mm512_mask_blend_pd(lane_test11[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD64_LET1(__mmask8, lacks_rule_test2, _mm512_cmp_pd_mask(lacks_rule_choice2[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
         ODD64_LET1(__mmask8, lacks_rule_test3, _kand_mask8(lacks_rule_test[j], lacks_rule_test2[j]));
-        ODD64_LET1(__mmask8, lacks_rule_test4, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, lacks_rule_test5, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, lacks_rule_test6, _kand_mask8(lacks_rule_test4[j], lacks_rule_test5[j]));
-        ODD64_LET1(__mmask8, lacks_rule_test7, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p64), y_size[j], _CMP_NLE_UQ));
+        ODD64_LET1(__mmask8, lacks_rule_test4, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD64_LET1(__mmask8, lacks_rule_test5, _kand_mask8(lacks_rule_test3[j], lacks_rule_test4[j]));
+        ODD64_LET1(__mmask8, lacks_rule_test6, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0.0), _CMP_NEQ_UQ));
+        ODD64_LET1(__mmask8, lacks_rule_test7, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
         ODD64_LET1(__mmask8, lacks_rule_test8, _kand_mask8(lacks_rule_test6[j], lacks_rule_test7[j]));
-        ODD64_LET1(__mmask8, lacks_rule_test9, _kand_mask8(lacks_rule_test3[j], lacks_rule_test8[j]));
-        ODD64_LET1(__mmask8, lacks_rule_test10, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
-        ODD64_LET1(__mmask8, lacks_rule_test11, _kand_mask8(lane_test10[j], lacks_rule_test10[j]));
-        ODD64_LET1(__mmask8, lacks_rule_test12, _kand_mask8(lacks_rule_test9[j], lacks_rule_test11[j]));
-        ODD64_LET1(__m512d, lacks_rule_choice2, _mm512_mask_blend_pd(lane_test13[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-        ODD64_LET1(__mmask8, lacks_rule_test13, _mm512_cmp_pd_mask(lacks_rule_choice2[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET1(__m512d, lacks_rule_choice3, _mm512_mask_blend_pd(lane_test18[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-        ODD64_LET1(__mmask8, lacks_rule_test14, _mm512_cmp_pd_mask(lacks_rule_choice3[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET1(__mmask8, lacks_rule_test15, _kand_mask8(lacks_rule_test13[j], lacks_rule_test14[j]));
-        ODD64_LET1(__mmask8, lacks_rule, _kand_mask8(lacks_rule_test12[j], lacks_rule_test15[j]));
+        ODD64_LET1(__mmask8, lacks_rule_test9, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p64), y_size[j], _CMP_NLE_UQ));
+        ODD64_LET1(__mmask8, lacks_rule_test10, _kand_mask8(lacks_rule_test8[j], lacks_rule_test9[j]));
+        ODD64_LET1(__mmask8, lacks_rule_test11, _kand_mask8(lacks_rule_test5[j], lacks_rule_test10[j]));
+        ODD64_LET1(__mmask8, lacks_rule_test12, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD64_LET1(__mmask8, lacks_rule_test13, _kand_mask8(lane_test18[j], lacks_rule_test12[j]));
+        ODD64_LET1(__mmask8, lacks_rule_test14, _kand_mask8(lacks_rule_test11[j], lacks_rule_test13[j]));
+        ODD64_LET1(__m512d, lacks_rule_choice3, _mm512_mask_blend_pd(lane_test21[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD64_LET1(__mmask8, lacks_rule_test15, _mm512_cmp_pd_mask(lacks_rule_choice3[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET1(__m512d, lacks_rule_choice4, _mm512_mask_blend_pd(lane_test26[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD64_LET1(__mmask8, lacks_rule_test16, _mm512_cmp_pd_mask(lacks_rule_choice4[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET1(__mmask8, lacks_rule_test17, _kand_mask8(lacks_rule_test15[j], lacks_rule_test16[j]));
+        ODD64_LET1(__mmask8, lacks_rule, _kand_mask8(lacks_rule_test14[j], lacks_rule_test17[j]));
         ODD64_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
         ODD64_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
         ODD64_LET1(__mmask8, hard_test3, _mm512_cmp_pd_mask(y_size[j], _mm512_set1_pd(0x1p64), _CMP_NLT_UQ));
         ODD64_LET1(__mmask8, hard_test4, _kor_mask8(_kor_mask8(hard_test[j], hard_test2[j]), hard_test3[j]));
         ODD64_LET1(__mmask8, hard_test5, _kand_mask8(hard_test4[j], lacks_rule[j]));
         ODD64_LET1(__mmask8, hard, _kor_mask8(_kand_mask8(near_tie[j], lacks_rule[j]), hard_test5[j])); /* for the scalar function */
-        ODD64_LET1(__m512d, result_choice8, _mm512_mask_blend_pd(hard[j], result_choice7[j], x[j]));
-        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice8[j]));
+        ODD64_LET1(__m512d, result_choice9, _mm512_mask_blend_pd(hard[j], result_choice8[j], x[j]));
+        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice9[j]));
         ODD64_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
@@ -30099,36 +30709,58 @@ static ODD64_FOR_AVX2 int odd64_pow_fallback_avx2(double *dst, const double *src
         ODD64_LET2(__m256d, lane_test3, _mm256_cmp_pd(_mm256_set1_pd((double)0x1p-1022L), a[j], _CMP_LE_OQ));
         ODD64_LET2(__m256d, lane_test4, _mm256_and_pd(lane_test2[j], lane_test3[j]));
         ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(y2[j], _mm256_castsi256_pd(result_bits[j]), lane_test4[j]));
-        ODD64_LET2(__m256d, lane_test5, _mm256_cmp_pd(y[j], _mm256_set1_pd(1.0), _CMP_EQ_OQ));
-        ODD64_LET2(__m256d, result_choice3, _mm256_blendv_pd(result_choice2[j], x[j], lane_test5[j]));
-        ODD64_LET2(__m256d, result_term, _mm256_mul_pd(_mm256_sub_pd(a[j], _mm256_set1_pd(1.0)), y[j]));
-        ODD64_LET2(__m256d, lane_test6, _mm256_cmp_pd(_mm256_set1_pd(0.0), result_term[j], _CMP_LT_OQ));
-        ODD64_LET2(__m256d, result_choice4, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), lane_test6[j]));
-        ODD64_LET2(__m256i, result_bits2, _mm256_or_si256(_mm256_castpd_si256(result_choice4[j]), sign[j]));
+        ODD64_LET2(__m256d, offset, _mm256_sub_pd(x[j], _mm256_set1_pd(1.0)));
+        ODD64_LET2(__m256d, on_grid_term, _mm256_fmadd_pd(y[j], offset[j], _mm256_set1_pd(0x1.8p-2)));
+        ODD64_LET2(__m256d, on_grid, _mm256_sub_pd(on_grid_term[j], _mm256_set1_pd(0x1.8p-2))); /* a multiple of the least distance between boundaries */
+        ODD64_LET2(__m256d, step, _mm256_mul_pd(y[j], offset[j]));
+        ODD64_LET2(__m256d, bend_term, _mm256_mul_pd(_mm256_sub_pd(y[j], _mm256_set1_pd(1.0)), offset[j]));
+        ODD64_LET2(__m256d, bend, _mm256_mul_pd(_mm256_mul_pd(step[j], bend_term[j]), _mm256_set1_pd(0.5)));
+        ODD64_LET2(__m256i, result_bits2, _mm256_and_si256(_mm256_castpd_si256(bend[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD64_LET2(__m256i, result_bits3, _mm256_or_si256(result_bits2[j], _mm256_set1_epi64x((long long)0x3c20000000000000u)));
+        ODD64_LET2(__m256d, result_term, _mm256_add_pd(on_grid[j], _mm256_castsi256_pd(result_bits3[j])));
+        ODD64_LET2(__m256d, result_term2, _mm256_add_pd(result_term[j], _mm256_set1_pd(1.0)));
+        ODD64_LET2(__m256i, result_bits4, _mm256_and_si256(_mm256_castpd_si256(offset[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m256d, lane_test5, _mm256_cmp_pd(_mm256_castsi256_pd(result_bits4[j]), _mm256_set1_pd(0x1p-26), _CMP_LT_OQ));
+        ODD64_LET2(__m256i, result_bits5, _mm256_and_si256(_mm256_castpd_si256(step[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m256d, lane_test6, _mm256_cmp_pd(_mm256_castsi256_pd(result_bits5[j]), _mm256_set1_pd(0x1p-26), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, lane_test7, _mm256_and_pd(lane_test5[j], lane_test6[j]));
+        ODD64_LET2(__m256d, result_term3, _mm256_fmsub_pd(y[j], offset[j], on_grid[j]));
+        ODD64_LET2(__m256d, lane_test8, _mm256_cmp_pd(result_term3[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, lane_test9, _mm256_and_pd(lane_test7[j], lane_test8[j]));
+        ODD64_LET2(__m256i, result_bits6, _mm256_and_si256(_mm256_castpd_si256(bend[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m256d, lane_test10, _mm256_cmp_pd(_mm256_castsi256_pd(result_bits6[j]), _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, lane_test11, _mm256_and_pd(lane_test9[j], lane_test10[j]));
+        ODD64_LET2(__m256d, result_choice3, _mm256_blendv_pd(result_choice2[j], result_term2[j], lane_test11[j]));
+        ODD64_LET2(__m256d, lane_test12, _mm256_cmp_pd(y[j], _mm256_set1_pd(1.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, result_choice4, _mm256_blendv_pd(result_choice3[j], x[j], lane_test12[j]));
+        ODD64_LET2(__m256d, result_term4, _mm256_mul_pd(_mm256_sub_pd(a[j], _mm256_set1_pd(1.0)), y[j]));
+        ODD64_LET2(__m256d, lane_test13, _mm256_cmp_pd(_mm256_set1_pd(0.0), result_term4[j], _CMP_LT_OQ));
+        ODD64_LET2(__m256d, result_choice5, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), lane_test13[j]));
+        ODD64_LET2(__m256i, result_bits7, _mm256_or_si256(_mm256_castpd_si256(result_choice5[j]), sign[j]));
         ODD64_LET2(__m256d, extreme_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
         ODD64_LET2(__m256d, extreme_test2, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
         ODD64_LET2(__m256d, extreme_test3, _mm256_or_pd(extreme_test[j], extreme_test2[j]));
         ODD64_LET2(__m256d, extreme_test4, _mm256_cmp_pd(_mm256_set1_pd(0x1p64), y_size[j], _CMP_LE_OQ));
         ODD64_LET2(__m256d, extreme, _mm256_or_pd(extreme_test3[j], extreme_test4[j]));
-        ODD64_LET2(__m256d, result_choice5, _mm256_blendv_pd(result_choice3[j], _mm256_castsi256_pd(result_bits2[j]), extreme[j]));
-        ODD64_LET2(__m256i, result_bits3, _mm256_or_si256(_mm256_set1_epi64x((long long)0x3ff0000000000000u), sign[j]));
-        ODD64_LET2(__m256d, lane_test7, _mm256_cmp_pd(y[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET2(__m256d, lane_test8, _mm256_cmp_pd(a[j], _mm256_set1_pd(1.0), _CMP_EQ_OQ));
-        ODD64_LET2(__m256d, lane_test9, _mm256_or_pd(lane_test7[j], lane_test8[j]));
-        ODD64_LET2(__m256d, result_choice6, _mm256_blendv_pd(result_choice5[j], _mm256_castsi256_pd(result_bits3[j]), lane_test9[j]));
-        ODD64_LET2(__m256d, result_term2, _mm256_add_pd(a[j], y_size[j]));
-        ODD64_LET2(__m256d, lane_test10, _mm256_cmp_pd(result_term2[j], result_term2[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lane_test11, _mm256_cmp_pd(y[j], _mm256_set1_pd(0.0), _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lane_test12, _mm256_and_pd(lane_test10[j], lane_test11[j]));
-        ODD64_LET2(__m256d, lane_test13, _mm256_cmp_pd(x[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lane_test14, _mm256_and_pd(lane_test12[j], lane_test13[j]));
-        ODD64_LET2(__m256d, lane_test15, _mm256_cmp_pd(sign_term[j], y_size2[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lane_test16, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, lane_test17, _mm256_and_pd(lane_test15[j], lane_test16[j]));
-        ODD64_LET2(__m256d, lane_test18, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, result_choice6, _mm256_blendv_pd(result_choice4[j], _mm256_castsi256_pd(result_bits7[j]), extreme[j]));
+        ODD64_LET2(__m256i, result_bits8, _mm256_or_si256(_mm256_set1_epi64x((long long)0x3ff0000000000000u), sign[j]));
+        ODD64_LET2(__m256d, lane_test14, _mm256_cmp_pd(y[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, lane_test15, _mm256_cmp_pd(a[j], _mm256_set1_pd(1.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, lane_test16, _mm256_or_pd(lane_test14[j], lane_test15[j]));
+        ODD64_LET2(__m256d, result_choice7, _mm256_blendv_pd(result_choice6[j], _mm256_castsi256_pd(result_bits8[j]), lane_test16[j]));
+        ODD64_LET2(__m256d, result_term5, _mm256_add_pd(a[j], y_size[j]));
+        ODD64_LET2(__m256d, lane_test17, _mm256_cmp_pd(result_term5[j], result_term5[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, lane_test18, _mm256_cmp_pd(y[j], _mm256_set1_pd(0.0), _CMP_NEQ_UQ));
         ODD64_LET2(__m256d, lane_test19, _mm256_and_pd(lane_test17[j], lane_test18[j]));
-        ODD64_LET2(__m256d, lane_test20, _mm256_or_pd(lane_test14[j], lane_test19[j]));
-        ODD64_LET2(__m256d, result_choice7, _mm256_blendv_pd(result_choice6[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), lane_test20[j]));
+        ODD64_LET2(__m256d, lane_test20, _mm256_cmp_pd(x[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, lane_test21, _mm256_and_pd(lane_test19[j], lane_test20[j]));
+        ODD64_LET2(__m256d, lane_test22, _mm256_cmp_pd(sign_term[j], y_size2[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, lane_test23, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, lane_test24, _mm256_and_pd(lane_test22[j], lane_test23[j]));
+        ODD64_LET2(__m256d, lane_test25, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, lane_test26, _mm256_and_pd(lane_test24[j], lane_test25[j]));
+        ODD64_LET2(__m256d, lane_test27, _mm256_or_pd(lane_test21[j], lane_test26[j]));
+        ODD64_LET2(__m256d, result_choice8, _mm256_blendv_pd(result_choice7[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), lane_test27[j]));
         ODD64_LET2(__m256d, below_term, _mm256_fnmadd_pd(size[j], fallback_error_bound, result_low[j]));
         ODD64_LET2(__m256d, below, _mm256_add_pd(result_high[j], below_term[j]));
         ODD64_LET2(__m256d, low_end_term, _mm256_sub_pd(lined_up_rest[j], lined_up_width[j]));
@@ -30138,23 +30770,26 @@ static ODD64_FOR_AVX2 int odd64_pow_fallback_avx2(double *dst, const double *src
         ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(near_tie_choice[j], high_end[j], _CMP_NEQ_UQ));
         ODD64_LET2(__m256d, lacks_rule_choice, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lane_test4[j]));
         ODD64_LET2(__m256d, lacks_rule_test, _mm256_cmp_pd(lacks_rule_choice[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET2(__m256d, lacks_rule_test2, _mm256_cmp_pd(y[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, lacks_rule_choice2, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lane_test11[j]));
+        ODD64_LET2(__m256d, lacks_rule_test2, _mm256_cmp_pd(lacks_rule_choice2[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
         ODD64_LET2(__m256d, lacks_rule_test3, _mm256_and_pd(lacks_rule_test[j], lacks_rule_test2[j]));
-        ODD64_LET2(__m256d, lacks_rule_test4, _mm256_cmp_pd(a[j], _mm256_set1_pd(0.0), _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lacks_rule_test5, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lacks_rule_test6, _mm256_and_pd(lacks_rule_test4[j], lacks_rule_test5[j]));
-        ODD64_LET2(__m256d, lacks_rule_test7, _mm256_cmp_pd(_mm256_set1_pd(0x1p64), y_size[j], _CMP_NLE_UQ));
+        ODD64_LET2(__m256d, lacks_rule_test4, _mm256_cmp_pd(y[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, lacks_rule_test5, _mm256_and_pd(lacks_rule_test3[j], lacks_rule_test4[j]));
+        ODD64_LET2(__m256d, lacks_rule_test6, _mm256_cmp_pd(a[j], _mm256_set1_pd(0.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, lacks_rule_test7, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
         ODD64_LET2(__m256d, lacks_rule_test8, _mm256_and_pd(lacks_rule_test6[j], lacks_rule_test7[j]));
-        ODD64_LET2(__m256d, lacks_rule_test9, _mm256_and_pd(lacks_rule_test3[j], lacks_rule_test8[j]));
-        ODD64_LET2(__m256d, lacks_rule_test10, _mm256_cmp_pd(a[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lacks_rule_test11, _mm256_and_pd(lane_test11[j], lacks_rule_test10[j]));
-        ODD64_LET2(__m256d, lacks_rule_test12, _mm256_and_pd(lacks_rule_test9[j], lacks_rule_test11[j]));
-        ODD64_LET2(__m256d, lacks_rule_choice2, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lane_test14[j]));
-        ODD64_LET2(__m256d, lacks_rule_test13, _mm256_cmp_pd(lacks_rule_choice2[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET2(__m256d, lacks_rule_choice3, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lane_test19[j]));
-        ODD64_LET2(__m256d, lacks_rule_test14, _mm256_cmp_pd(lacks_rule_choice3[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET2(__m256d, lacks_rule_test15, _mm256_and_pd(lacks_rule_test13[j], lacks_rule_test14[j]));
-        ODD64_LET2(__m256d, lacks_rule, _mm256_and_pd(lacks_rule_test12[j], lacks_rule_test15[j]));
+        ODD64_LET2(__m256d, lacks_rule_test9, _mm256_cmp_pd(_mm256_set1_pd(0x1p64), y_size[j], _CMP_NLE_UQ));
+        ODD64_LET2(__m256d, lacks_rule_test10, _mm256_and_pd(lacks_rule_test8[j], lacks_rule_test9[j]));
+        ODD64_LET2(__m256d, lacks_rule_test11, _mm256_and_pd(lacks_rule_test5[j], lacks_rule_test10[j]));
+        ODD64_LET2(__m256d, lacks_rule_test12, _mm256_cmp_pd(a[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, lacks_rule_test13, _mm256_and_pd(lane_test18[j], lacks_rule_test12[j]));
+        ODD64_LET2(__m256d, lacks_rule_test14, _mm256_and_pd(lacks_rule_test11[j], lacks_rule_test13[j]));
+        ODD64_LET2(__m256d, lacks_rule_choice3, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lane_test21[j]));
+        ODD64_LET2(__m256d, lacks_rule_test15, _mm256_cmp_pd(lacks_rule_choice3[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, lacks_rule_choice4, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lane_test26[j]));
+        ODD64_LET2(__m256d, lacks_rule_test16, _mm256_cmp_pd(lacks_rule_choice4[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, lacks_rule_test17, _mm256_and_pd(lacks_rule_test15[j], lacks_rule_test16[j]));
+        ODD64_LET2(__m256d, lacks_rule, _mm256_and_pd(lacks_rule_test14[j], lacks_rule_test17[j]));
         ODD64_LET2(__m256d, hard_test, _mm256_and_pd(near_tie[j], lacks_rule[j]));
         ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
         ODD64_LET2(__m256d, hard_test3, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
@@ -30163,8 +30798,8 @@ static ODD64_FOR_AVX2 int odd64_pow_fallback_avx2(double *dst, const double *src
         ODD64_LET2(__m256d, hard_test6, _mm256_or_pd(hard_test4[j], hard_test5[j]));
         ODD64_LET2(__m256d, hard_test7, _mm256_and_pd(hard_test6[j], lacks_rule[j]));
         ODD64_LET2(__m256d, hard, _mm256_or_pd(hard_test[j], hard_test7[j])); /* for the scalar function */
-        ODD64_LET2(__m256d, result_choice8, _mm256_blendv_pd(result_choice7[j], x[j], hard[j]));
-        ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice8[j]));
+        ODD64_LET2(__m256d, result_choice9, _mm256_blendv_pd(result_choice8[j], x[j], hard[j]));
+        ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice9[j]));
         ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
@@ -30431,29 +31066,52 @@ static int odd64_pow_fallback_neon(double *dst, const double *src, const double 
         ODD64_LET4(uint64x2_t, lane_test2, vcleq_f64(vdupq_n_f64((double)0x1p-1022L), a[j]));
         ODD64_LET4(uint64x2_t, lane_test3, vandq_u64(lane_test[j], lane_test2[j]));
         ODD64_LET4(float64x2_t, result_choice2, vbslq_f64(lane_test3[j], vreinterpretq_f64_u64(result_bits[j]), y2[j]));
-        ODD64_LET4(float64x2_t, result_choice3, vbslq_f64(vceqq_f64(y[j], vdupq_n_f64(1.0)), x[j], result_choice2[j]));
-        ODD64_LET4(float64x2_t, result_term, vmulq_f64(vsubq_f64(a[j], vdupq_n_f64(1.0)), y[j]));
-        ODD64_LET4(uint64x2_t, lane_test4, vcltq_f64(vdupq_n_f64(0.0), result_term[j]));
-        ODD64_LET4(float64x2_t, result_choice4, vbslq_f64(lane_test4[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), vdupq_n_f64(0.0)));
-        ODD64_LET4(uint64x2_t, result_bits2, vorrq_u64(vreinterpretq_u64_f64(result_choice4[j]), sign[j]));
+        ODD64_LET4(float64x2_t, offset, vsubq_f64(x[j], vdupq_n_f64(1.0)));
+        ODD64_LET4(float64x2_t, on_grid_term, vfmaq_f64(vdupq_n_f64(0x1.8p-2), y[j], offset[j]));
+        ODD64_LET4(float64x2_t, on_grid, vsubq_f64(on_grid_term[j], vdupq_n_f64(0x1.8p-2))); /* a multiple of the least distance between boundaries */
+        ODD64_LET4(float64x2_t, step, vmulq_f64(y[j], offset[j]));
+        ODD64_LET4(float64x2_t, bend_term, vmulq_f64(vsubq_f64(y[j], vdupq_n_f64(1.0)), offset[j]));
+        ODD64_LET4(float64x2_t, bend, vmulq_f64(vmulq_f64(step[j], bend_term[j]), vdupq_n_f64(0.5)));
+        ODD64_LET4(uint64x2_t, result_bits2, vandq_u64(vreinterpretq_u64_f64(bend[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD64_LET4(uint64x2_t, result_bits3, vorrq_u64(result_bits2[j], vdupq_n_u64(0x3c20000000000000u)));
+        ODD64_LET4(float64x2_t, result_term, vaddq_f64(on_grid[j], vreinterpretq_f64_u64(result_bits3[j])));
+        ODD64_LET4(float64x2_t, result_term2, vaddq_f64(result_term[j], vdupq_n_f64(1.0)));
+        ODD64_LET4(uint64x2_t, result_bits4, vandq_u64(vreinterpretq_u64_f64(offset[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD64_LET4(uint64x2_t, lane_test4, vcltq_f64(vreinterpretq_f64_u64(result_bits4[j]), vdupq_n_f64(0x1p-26)));
+        ODD64_LET4(uint64x2_t, result_bits5, vandq_u64(vreinterpretq_u64_f64(step[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD64_LET4(uint64x2_t, lane_test5, vcltq_f64(vreinterpretq_f64_u64(result_bits5[j]), vdupq_n_f64(0x1p-26)));
+        ODD64_LET4(float64x2_t, result_term3, vfmaq_f64(odd64_negated_f64(on_grid[j]), y[j], offset[j]));
+        ODD64_LET4(uint64x2_t, lane_test6, vceqq_f64(result_term3[j], vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, lane_test7, vandq_u64(vandq_u64(lane_test4[j], lane_test5[j]), lane_test6[j]));
+        ODD64_LET4(uint64x2_t, result_bits6, vandq_u64(vreinterpretq_u64_f64(bend[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD64_LET4(uint64x2_t, lane_test8, vcltq_f64(vreinterpretq_f64_u64(result_bits6[j]), vdupq_n_f64(0x1p-55)));
+        ODD64_LET4(uint64x2_t, lane_test9, vandq_u64(lane_test7[j], lane_test8[j]));
+        ODD64_LET4(float64x2_t, result_choice3, vbslq_f64(lane_test9[j], result_term2[j], result_choice2[j]));
+        ODD64_LET4(float64x2_t, result_choice4, vbslq_f64(vceqq_f64(y[j], vdupq_n_f64(1.0)), x[j], result_choice3[j]));
+        ODD64_LET4(float64x2_t, result_term4, vmulq_f64(vsubq_f64(a[j], vdupq_n_f64(1.0)), y[j]));
+        ODD64_LET4(uint64x2_t, lane_test10, vcltq_f64(vdupq_n_f64(0.0), result_term4[j]));
+        ODD64_LET4(float64x2_t, result_choice5, vbslq_f64(lane_test10[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u)), vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, result_bits7, vorrq_u64(vreinterpretq_u64_f64(result_choice5[j]), sign[j]));
         ODD64_LET4(uint64x2_t, extreme_test, vceqq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
         ODD64_LET4(uint64x2_t, extreme_test2, vorrq_u64(vceqq_f64(a[j], vdupq_n_f64(0.0)), extreme_test[j]));
         ODD64_LET4(uint64x2_t, extreme_test3, vcleq_f64(vdupq_n_f64(0x1p64), y_size[j]));
         ODD64_LET4(uint64x2_t, extreme, vorrq_u64(extreme_test2[j], extreme_test3[j]));
-        ODD64_LET4(float64x2_t, result_choice5, vbslq_f64(extreme[j], vreinterpretq_f64_u64(result_bits2[j]), result_choice3[j]));
-        ODD64_LET4(uint64x2_t, result_bits3, vorrq_u64(vdupq_n_u64(0x3ff0000000000000u), sign[j]));
-        ODD64_LET4(uint64x2_t, lane_test5, vorrq_u64(vceqq_f64(y[j], vdupq_n_f64(0.0)), vceqq_f64(a[j], vdupq_n_f64(1.0))));
-        ODD64_LET4(float64x2_t, result_choice6, vbslq_f64(lane_test5[j], vreinterpretq_f64_u64(result_bits3[j]), result_choice5[j]));
-        ODD64_LET4(float64x2_t, result_term2, vaddq_f64(a[j], y_size[j]));
-        ODD64_LET4(uint64x2_t, lane_test6, veorq_u64(vceqq_f64(result_term2[j], result_term2[j]), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lane_test7, veorq_u64(vceqq_f64(y[j], vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lane_test8, veorq_u64(vceqq_f64(x[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lane_test9, vandq_u64(vandq_u64(lane_test6[j], lane_test7[j]), lane_test8[j]));
-        ODD64_LET4(uint64x2_t, lane_test10, veorq_u64(vceqq_f64(sign_term[j], y_size2[j]), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lane_test11, vandq_u64(lane_test10[j], vcltq_f64(x[j], vdupq_n_f64(0.0))));
-        ODD64_LET4(uint64x2_t, lane_test12, vcltq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
-        ODD64_LET4(uint64x2_t, lane_test13, vandq_u64(lane_test11[j], lane_test12[j]));
-        ODD64_LET4(float64x2_t, result_choice7, vbslq_f64(vorrq_u64(lane_test9[j], lane_test13[j]), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), result_choice6[j]));
+        ODD64_LET4(float64x2_t, result_choice6, vbslq_f64(extreme[j], vreinterpretq_f64_u64(result_bits7[j]), result_choice4[j]));
+        ODD64_LET4(uint64x2_t, result_bits8, vorrq_u64(vdupq_n_u64(0x3ff0000000000000u), sign[j]));
+        ODD64_LET4(uint64x2_t, lane_test11, vorrq_u64(vceqq_f64(y[j], vdupq_n_f64(0.0)), vceqq_f64(a[j], vdupq_n_f64(1.0))));
+        ODD64_LET4(float64x2_t, result_choice7, vbslq_f64(lane_test11[j], vreinterpretq_f64_u64(result_bits8[j]), result_choice6[j]));
+        ODD64_LET4(float64x2_t, result_term5, vaddq_f64(a[j], y_size[j]));
+        ODD64_LET4(uint64x2_t, lane_test12, veorq_u64(vceqq_f64(result_term5[j], result_term5[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lane_test13, veorq_u64(vceqq_f64(y[j], vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lane_test14, vandq_u64(lane_test12[j], lane_test13[j]));
+        ODD64_LET4(uint64x2_t, lane_test15, veorq_u64(vceqq_f64(x[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lane_test16, vandq_u64(lane_test14[j], lane_test15[j]));
+        ODD64_LET4(uint64x2_t, lane_test17, veorq_u64(vceqq_f64(sign_term[j], y_size2[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lane_test18, vandq_u64(lane_test17[j], vcltq_f64(x[j], vdupq_n_f64(0.0))));
+        ODD64_LET4(uint64x2_t, lane_test19, vcltq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+        ODD64_LET4(uint64x2_t, lane_test20, vandq_u64(lane_test18[j], lane_test19[j]));
+        ODD64_LET4(uint64x2_t, lane_test21, vorrq_u64(lane_test16[j], lane_test20[j]));
+        ODD64_LET4(float64x2_t, result_choice8, vbslq_f64(lane_test21[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), result_choice7[j]));
         ODD64_LET4(float64x2_t, below_term, vfmsq_f64(result_low[j], size[j], fallback_error_bound));
         ODD64_LET4(float64x2_t, below, vaddq_f64(result_high[j], below_term[j]));
         ODD64_LET4(float64x2_t, low_end_term, vsubq_f64(lined_up_rest[j], lined_up_width[j]));
@@ -30462,30 +31120,33 @@ static int odd64_pow_fallback_neon(double *dst, const double *src, const double 
         ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(near_tie_choice[j], high_end[j]), vdupq_n_u64(UINT64_MAX)));
         ODD64_LET4(float64x2_t, lacks_rule_choice, vbslq_f64(lane_test3[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
         ODD64_LET4(uint64x2_t, lacks_rule_test, vceqq_f64(lacks_rule_choice[j], vdupq_n_f64(0.0)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test2, veorq_u64(vceqq_f64(y[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test3, vandq_u64(lacks_rule_test[j], lacks_rule_test2[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule_test4, veorq_u64(vceqq_f64(a[j], vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test5, veorq_u64(vceqq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test6, vandq_u64(lacks_rule_test4[j], lacks_rule_test5[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule_test7, veorq_u64(vcleq_f64(vdupq_n_f64(0x1p64), y_size[j]), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test8, vandq_u64(lacks_rule_test6[j], lacks_rule_test7[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule_test9, vandq_u64(lacks_rule_test3[j], lacks_rule_test8[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule_test10, veorq_u64(vceqq_f64(a[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test11, vandq_u64(lane_test7[j], lacks_rule_test10[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule_test12, vandq_u64(lacks_rule_test9[j], lacks_rule_test11[j]));
         ODD64_LET4(float64x2_t, lacks_rule_choice2, vbslq_f64(lane_test9[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test13, vceqq_f64(lacks_rule_choice2[j], vdupq_n_f64(0.0)));
-        ODD64_LET4(float64x2_t, lacks_rule_choice3, vbslq_f64(lane_test13[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test14, vceqq_f64(lacks_rule_choice3[j], vdupq_n_f64(0.0)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test15, vandq_u64(lacks_rule_test13[j], lacks_rule_test14[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule, vandq_u64(lacks_rule_test12[j], lacks_rule_test15[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule_test2, vceqq_f64(lacks_rule_choice2[j], vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test3, vandq_u64(lacks_rule_test[j], lacks_rule_test2[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule_test4, veorq_u64(vceqq_f64(y[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test5, vandq_u64(lacks_rule_test3[j], lacks_rule_test4[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule_test6, veorq_u64(vceqq_f64(a[j], vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test7, veorq_u64(vceqq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test8, vandq_u64(lacks_rule_test6[j], lacks_rule_test7[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule_test9, veorq_u64(vcleq_f64(vdupq_n_f64(0x1p64), y_size[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test10, vandq_u64(lacks_rule_test8[j], lacks_rule_test9[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule_test11, vandq_u64(lacks_rule_test5[j], lacks_rule_test10[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule_test12, veorq_u64(vceqq_f64(a[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test13, vandq_u64(lane_test13[j], lacks_rule_test12[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule_test14, vandq_u64(lacks_rule_test11[j], lacks_rule_test13[j]));
+        ODD64_LET4(float64x2_t, lacks_rule_choice3, vbslq_f64(lane_test16[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test15, vceqq_f64(lacks_rule_choice3[j], vdupq_n_f64(0.0)));
+        ODD64_LET4(float64x2_t, lacks_rule_choice4, vbslq_f64(lane_test20[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test16, vceqq_f64(lacks_rule_choice4[j], vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test17, vandq_u64(lacks_rule_test15[j], lacks_rule_test16[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule, vandq_u64(lacks_rule_test14[j], lacks_rule_test17[j]));
         ODD64_LET4(uint64x2_t, hard_test, vcltq_f64(a[j], vdupq_n_f64((double)0x1p-1022L)));
         ODD64_LET4(uint64x2_t, hard_test2, veorq_u64(vcltq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
         ODD64_LET4(uint64x2_t, hard_test3, veorq_u64(vcltq_f64(y_size[j], vdupq_n_f64(0x1p64)), vdupq_n_u64(UINT64_MAX)));
         ODD64_LET4(uint64x2_t, hard_test4, vorrq_u64(vorrq_u64(hard_test[j], hard_test2[j]), hard_test3[j]));
         ODD64_LET4(uint64x2_t, hard, vorrq_u64(vandq_u64(near_tie[j], lacks_rule[j]), vandq_u64(hard_test4[j], lacks_rule[j]))); /* for the scalar function */
-        ODD64_LET4(float64x2_t, result_choice8, vbslq_f64(hard[j], x[j], result_choice7[j]));
-        ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice8[j]));
+        ODD64_LET4(float64x2_t, result_choice9, vbslq_f64(hard[j], x[j], result_choice8[j]));
+        ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice9[j]));
         ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard[j], bits));
         marked |= odd64_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
@@ -31393,45 +32054,51 @@ static ODD64_FOR_AVX512 int odd64_atan2_fallback_avx512(double *dst, const doubl
         ODD64_LET1(__m512d, above, _mm512_add_pd(high3[j], above_term[j]));
         ODD64_LET1(__mmask8, exact_slope_test, _mm512_cmp_pd_mask(y[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
         ODD64_LET1(__m512d, exact_slope, _mm512_mask_blend_pd(exact_slope_test[j], _mm512_div_pd(y[j], run[j]), y[j])); /* signed as y */
-        ODD64_LET1(__m512i, result_bits, _mm512_and_si512(_mm512_castpd_si512(exact_slope[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
-        ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(_mm512_castsi512_pd(result_bits[j]), _mm512_set1_pd(0x1p-60), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(exact_slope[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET1(__mmask8, lane_test3, _mm512_cmp_pd_mask(_mm512_set1_pd((double)0x1p-1022L), _mm512_castsi512_pd(result_bits[j]), _CMP_LT_OQ));
-        ODD64_LET1(__mmask8, lane_test4, _kand_mask8(lane_test[j], _kor_mask8(lane_test2[j], lane_test3[j])));
-        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(lane_test4[j], above[j], exact_slope[j]));
+        ODD64_LET1(__m512i, result_bits, _mm512_sub_epi64(_mm512_castpd_si512(exact_slope[j]), _mm512_set1_epi64((long long)1u)));
+        ODD64_LET1(__m512i, slope_size_bits, _mm512_and_si512(_mm512_castpd_si512(exact_slope[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+        ODD64_LET1(__m512d, slope_size, _mm512_castsi512_pd(slope_size_bits[j]));
+        ODD64_LET1(__m512d, tie, _mm512_fmsub_pd(slope_size[j], _mm512_set1_pd((double)0x1p681L), _mm512_set1_pd((double)0x1p-394L))); /* scaled up */
+        ODD64_LET1(__m512d, result_term, _mm512_fmadd_pd(rise[j], _mm512_set1_pd((double)0x1p681L), _mm512_set1_pd(0.0)));
+        ODD64_LET1(__m512d, result_term2, _mm512_fmsub_pd(tie[j], run[j], result_term[j]));
+        ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(result_term2[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET1(__mmask8, lane_test2, _mm512_cmp_pd_mask(_mm512_set1_pd(0.0), slope_size[j], _CMP_LT_OQ));
+        ODD64_LET1(__mmask8, lane_test3, _mm512_cmp_pd_mask(slope_size[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_LE_OQ));
+        ODD64_LET1(__mmask8, lane_test4, _kand_mask8(_kand_mask8(lane_test[j], lane_test2[j]), lane_test3[j]));
+        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(lane_test4[j], exact_slope[j], _mm512_castsi512_pd(result_bits[j])));
+        ODD64_LET1(__mmask8, lane_test5, _mm512_cmp_pd_mask(slope_size[j], _mm512_set1_pd(0x1p-60), _CMP_LT_OQ));
+        ODD64_LET1(__m512d, result_choice2, _mm512_mask_blend_pd(lane_test5[j], above[j], result_choice[j]));
         ODD64_LET1(__m512i, quarter_bits, _mm512_or_si512(y_scaled_bits3[j], fallback_quarter_turn_bits));
         ODD64_LET1(__m512d, quarter, _mm512_castsi512_pd(quarter_bits[j]));
-        ODD64_LET1(__m512d, result_term, _mm512_mul_pd(quarter[j], _mm512_set1_pd(2.0)));
+        ODD64_LET1(__m512d, result_term3, _mm512_mul_pd(quarter[j], _mm512_set1_pd(2.0)));
         ODD64_LET1(__m512i, left_bits, _mm512_or_si512(x_scaled_bits3[j], _mm512_set1_epi64((long long)0x3ff0000000000000u)));
         ODD64_LET1(__mmask8, left, _mm512_cmp_pd_mask(_mm512_castsi512_pd(left_bits[j]), _mm512_set1_pd(0.0), _CMP_LT_OQ)); /* or -0 */
-        ODD64_LET1(__mmask8, lane_test5, _kand_mask8(lane_test[j], left[j]));
-        ODD64_LET1(__m512d, result_choice2, _mm512_mask_blend_pd(lane_test5[j], result_choice[j], result_term[j]));
-        ODD64_LET1(__mmask8, lane_test6, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p60), _mm512_castsi512_pd(result_bits[j]), _CMP_LT_OQ));
-        ODD64_LET1(__m512d, result_choice3, _mm512_mask_blend_pd(lane_test6[j], result_choice2[j], quarter[j]));
-        ODD64_LET1(__m512d, result_term2, _mm512_mul_pd(quarter[j], _mm512_set1_pd(0.5)));
+        ODD64_LET1(__mmask8, lane_test6, _kand_mask8(lane_test5[j], left[j]));
+        ODD64_LET1(__m512d, result_choice3, _mm512_mask_blend_pd(lane_test6[j], result_choice2[j], result_term3[j]));
+        ODD64_LET1(__mmask8, lane_test7, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p60), slope_size[j], _CMP_LT_OQ));
+        ODD64_LET1(__m512d, result_choice4, _mm512_mask_blend_pd(lane_test7[j], result_choice3[j], quarter[j]));
+        ODD64_LET1(__m512d, result_term4, _mm512_mul_pd(quarter[j], _mm512_set1_pd(0.5)));
         ODD64_LET1(__m512i, result_bits2, _mm512_or_si512(y_scaled_bits3[j], fallback_three_eighths_bits));
-        ODD64_LET1(__m512d, result_choice4, _mm512_mask_blend_pd(left[j], result_term2[j], _mm512_castsi512_pd(result_bits2[j])));
-        ODD64_LET1(__mmask8, lane_test7, _mm512_cmp_pd_mask(run[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-        ODD64_LET1(__mmask8, lane_test8, _mm512_cmp_pd_mask(rise[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-        ODD64_LET1(__mmask8, lane_test9, _kand_mask8(lane_test7[j], lane_test8[j]));
-        ODD64_LET1(__m512d, result_choice5, _mm512_mask_blend_pd(lane_test9[j], result_choice3[j], result_choice4[j]));
-        ODD64_LET1(__m512d, result_term3, _mm512_add_pd(run[j], rise[j]));
-        ODD64_LET1(__mmask8, lane_test10, _mm512_cmp_pd_mask(result_term3[j], result_term3[j], _CMP_NEQ_UQ));
-        ODD64_LET1(__m512d, result_choice6, _mm512_mask_blend_pd(lane_test10[j], result_choice5[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
+        ODD64_LET1(__m512d, result_choice5, _mm512_mask_blend_pd(left[j], result_term4[j], _mm512_castsi512_pd(result_bits2[j])));
+        ODD64_LET1(__mmask8, lane_test8, _mm512_cmp_pd_mask(run[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD64_LET1(__mmask8, lane_test9, _mm512_cmp_pd_mask(rise[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD64_LET1(__mmask8, lane_test10, _kand_mask8(lane_test8[j], lane_test9[j]));
+        ODD64_LET1(__m512d, result_choice6, _mm512_mask_blend_pd(lane_test10[j], result_choice4[j], result_choice5[j]));
+        ODD64_LET1(__m512d, result_term5, _mm512_add_pd(run[j], rise[j]));
+        ODD64_LET1(__mmask8, lane_test11, _mm512_cmp_pd_mask(result_term5[j], result_term5[j], _CMP_NEQ_UQ));
+        ODD64_LET1(__m512d, result_choice7, _mm512_mask_blend_pd(lane_test11[j], result_choice6[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
         ODD64_LET1(__m512d, below_term, _mm512_fnmadd_pd(size[j], fallback_error_bound, result_low[j]));
         ODD64_LET1(__m512d, below, _mm512_add_pd(high3[j], below_term[j]));
         ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
-        ODD64_LET1(__m512d, lacks_rule_choice, _mm512_mask_blend_pd(lane_test4[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-        ODD64_LET1(__mmask8, lacks_rule_test, _mm512_cmp_pd_mask(lacks_rule_choice[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET1(__m512d, lacks_rule_choice2, _mm512_mask_blend_pd(lane_test5[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-        ODD64_LET1(__mmask8, lacks_rule_test2, _mm512_cmp_pd_mask(lacks_rule_choice2[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET1(__mmask8, lacks_rule_test, _mm512_cmp_pd_mask(slope_size[j], _mm512_set1_pd(0x1p-60), _CMP_NLT_UQ));
+        ODD64_LET1(__m512d, lacks_rule_choice, _mm512_mask_blend_pd(lane_test6[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD64_LET1(__mmask8, lacks_rule_test2, _mm512_cmp_pd_mask(lacks_rule_choice[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
         ODD64_LET1(__mmask8, lacks_rule_test3, _kand_mask8(lacks_rule_test[j], lacks_rule_test2[j]));
-        ODD64_LET1(__mmask8, lacks_rule_test4, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p60), _mm512_castsi512_pd(result_bits[j]), _CMP_NLT_UQ));
+        ODD64_LET1(__mmask8, lacks_rule_test4, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p60), slope_size[j], _CMP_NLT_UQ));
         ODD64_LET1(__mmask8, lacks_rule_test5, _kand_mask8(lacks_rule_test3[j], lacks_rule_test4[j]));
-        ODD64_LET1(__m512d, lacks_rule_choice3, _mm512_mask_blend_pd(lane_test9[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
-        ODD64_LET1(__mmask8, lacks_rule_test6, _mm512_cmp_pd_mask(lacks_rule_choice3[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET1(__m512d, lacks_rule_choice2, _mm512_mask_blend_pd(lane_test10[j], _mm512_set1_pd(0.0), _mm512_set1_pd(1.0)));
+        ODD64_LET1(__mmask8, lacks_rule_test6, _mm512_cmp_pd_mask(lacks_rule_choice2[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
         ODD64_LET1(__mmask8, lacks_rule_test7, _kand_mask8(lacks_rule_test5[j], lacks_rule_test6[j]));
-        ODD64_LET1(__mmask8, lacks_rule_test8, _mm512_cmp_pd_mask(result_term3[j], result_term3[j], _CMP_EQ_OQ));
+        ODD64_LET1(__mmask8, lacks_rule_test8, _mm512_cmp_pd_mask(result_term5[j], result_term5[j], _CMP_EQ_OQ));
         ODD64_LET1(__mmask8, lacks_rule, _kand_mask8(lacks_rule_test7[j], lacks_rule_test8[j]));
         ODD64_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(high2[j], _mm512_set1_pd((double)0x1p-409L), _CMP_LT_OQ));
         ODD64_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(high2[j], _mm512_set1_pd((double)0x1p409L), _CMP_NLT_UQ));
@@ -31440,8 +32107,8 @@ static ODD64_FOR_AVX512 int odd64_atan2_fallback_avx512(double *dst, const doubl
         ODD64_LET1(__mmask8, hard_test4, _kor_mask8(_kor_mask8(hard_test[j], hard_test2[j]), hard_test3[j]));
         ODD64_LET1(__mmask8, hard_test5, _kand_mask8(hard_test4[j], lacks_rule[j]));
         ODD64_LET1(__mmask8, hard, _kor_mask8(_kand_mask8(near_tie[j], lacks_rule[j]), hard_test5[j])); /* for the scalar function */
-        ODD64_LET1(__m512d, result_choice7, _mm512_mask_blend_pd(hard[j], result_choice6[j], y[j]));
-        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice7[j]));
+        ODD64_LET1(__m512d, result_choice8, _mm512_mask_blend_pd(hard[j], result_choice7[j], y[j]));
+        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice8[j]));
         ODD64_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
@@ -31677,46 +32344,52 @@ static ODD64_FOR_AVX2 int odd64_atan2_fallback_avx2(double *dst, const double *s
         ODD64_LET2(__m256d, above, _mm256_add_pd(high3[j], above_term[j]));
         ODD64_LET2(__m256d, exact_slope_test, _mm256_cmp_pd(y[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
         ODD64_LET2(__m256d, exact_slope, _mm256_blendv_pd(_mm256_div_pd(y[j], run[j]), y[j], exact_slope_test[j])); /* signed as y */
-        ODD64_LET2(__m256i, result_bits, _mm256_and_si256(_mm256_castpd_si256(exact_slope[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
-        ODD64_LET2(__m256d, lane_test, _mm256_cmp_pd(_mm256_castsi256_pd(result_bits[j]), _mm256_set1_pd(0x1p-60), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, lane_test2, _mm256_cmp_pd(exact_slope[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET2(__m256d, lane_test3, _mm256_cmp_pd(_mm256_set1_pd((double)0x1p-1022L), _mm256_castsi256_pd(result_bits[j]), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, lane_test4, _mm256_or_pd(lane_test2[j], lane_test3[j]));
-        ODD64_LET2(__m256d, lane_test5, _mm256_and_pd(lane_test[j], lane_test4[j]));
-        ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], exact_slope[j], lane_test5[j]));
+        ODD64_LET2(__m256i, result_bits, _mm256_sub_epi64(_mm256_castpd_si256(exact_slope[j]), _mm256_set1_epi64x((long long)1u)));
+        ODD64_LET2(__m256i, slope_size_bits, _mm256_and_si256(_mm256_castpd_si256(exact_slope[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+        ODD64_LET2(__m256d, slope_size, _mm256_castsi256_pd(slope_size_bits[j]));
+        ODD64_LET2(__m256d, tie, _mm256_fmsub_pd(slope_size[j], _mm256_set1_pd((double)0x1p681L), _mm256_set1_pd((double)0x1p-394L))); /* scaled up */
+        ODD64_LET2(__m256d, result_term, _mm256_fmadd_pd(rise[j], _mm256_set1_pd((double)0x1p681L), _mm256_set1_pd(0.0)));
+        ODD64_LET2(__m256d, result_term2, _mm256_fmsub_pd(tie[j], run[j], result_term[j]));
+        ODD64_LET2(__m256d, lane_test, _mm256_cmp_pd(result_term2[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, lane_test2, _mm256_cmp_pd(_mm256_set1_pd(0.0), slope_size[j], _CMP_LT_OQ));
+        ODD64_LET2(__m256d, lane_test3, _mm256_and_pd(lane_test[j], lane_test2[j]));
+        ODD64_LET2(__m256d, lane_test4, _mm256_cmp_pd(slope_size[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LE_OQ));
+        ODD64_LET2(__m256d, lane_test5, _mm256_and_pd(lane_test3[j], lane_test4[j]));
+        ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(exact_slope[j], _mm256_castsi256_pd(result_bits[j]), lane_test5[j]));
+        ODD64_LET2(__m256d, lane_test6, _mm256_cmp_pd(slope_size[j], _mm256_set1_pd(0x1p-60), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(above[j], result_choice[j], lane_test6[j]));
         ODD64_LET2(__m256i, quarter_bits, _mm256_or_si256(y_scaled_bits3[j], fallback_quarter_turn_bits));
         ODD64_LET2(__m256d, quarter, _mm256_castsi256_pd(quarter_bits[j]));
-        ODD64_LET2(__m256d, result_term, _mm256_mul_pd(quarter[j], _mm256_set1_pd(2.0)));
+        ODD64_LET2(__m256d, result_term3, _mm256_mul_pd(quarter[j], _mm256_set1_pd(2.0)));
         ODD64_LET2(__m256i, left_bits, _mm256_or_si256(x_scaled_bits3[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
         ODD64_LET2(__m256d, left, _mm256_cmp_pd(_mm256_castsi256_pd(left_bits[j]), _mm256_set1_pd(0.0), _CMP_LT_OQ)); /* or -0 */
-        ODD64_LET2(__m256d, lane_test6, _mm256_and_pd(lane_test[j], left[j]));
-        ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], result_term[j], lane_test6[j]));
-        ODD64_LET2(__m256d, lane_test7, _mm256_cmp_pd(_mm256_set1_pd(0x1p60), _mm256_castsi256_pd(result_bits[j]), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, result_choice3, _mm256_blendv_pd(result_choice2[j], quarter[j], lane_test7[j]));
-        ODD64_LET2(__m256d, result_term2, _mm256_mul_pd(quarter[j], _mm256_set1_pd(0.5)));
+        ODD64_LET2(__m256d, lane_test7, _mm256_and_pd(lane_test6[j], left[j]));
+        ODD64_LET2(__m256d, result_choice3, _mm256_blendv_pd(result_choice2[j], result_term3[j], lane_test7[j]));
+        ODD64_LET2(__m256d, lane_test8, _mm256_cmp_pd(_mm256_set1_pd(0x1p60), slope_size[j], _CMP_LT_OQ));
+        ODD64_LET2(__m256d, result_choice4, _mm256_blendv_pd(result_choice3[j], quarter[j], lane_test8[j]));
+        ODD64_LET2(__m256d, result_term4, _mm256_mul_pd(quarter[j], _mm256_set1_pd(0.5)));
         ODD64_LET2(__m256i, result_bits2, _mm256_or_si256(y_scaled_bits3[j], fallback_three_eighths_bits));
-        ODD64_LET2(__m256d, result_choice4, _mm256_blendv_pd(result_term2[j], _mm256_castsi256_pd(result_bits2[j]), left[j]));
-        ODD64_LET2(__m256d, lane_test8, _mm256_cmp_pd(run[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-        ODD64_LET2(__m256d, lane_test9, _mm256_cmp_pd(rise[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-        ODD64_LET2(__m256d, lane_test10, _mm256_and_pd(lane_test8[j], lane_test9[j]));
-        ODD64_LET2(__m256d, result_choice5, _mm256_blendv_pd(result_choice3[j], result_choice4[j], lane_test10[j]));
-        ODD64_LET2(__m256d, result_term3, _mm256_add_pd(run[j], rise[j]));
-        ODD64_LET2(__m256d, lane_test11, _mm256_cmp_pd(result_term3[j], result_term3[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, result_choice6, _mm256_blendv_pd(result_choice5[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), lane_test11[j]));
+        ODD64_LET2(__m256d, result_choice5, _mm256_blendv_pd(result_term4[j], _mm256_castsi256_pd(result_bits2[j]), left[j]));
+        ODD64_LET2(__m256d, lane_test9, _mm256_cmp_pd(run[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, lane_test10, _mm256_cmp_pd(rise[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, lane_test11, _mm256_and_pd(lane_test9[j], lane_test10[j]));
+        ODD64_LET2(__m256d, result_choice6, _mm256_blendv_pd(result_choice4[j], result_choice5[j], lane_test11[j]));
+        ODD64_LET2(__m256d, result_term5, _mm256_add_pd(run[j], rise[j]));
+        ODD64_LET2(__m256d, lane_test12, _mm256_cmp_pd(result_term5[j], result_term5[j], _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, result_choice7, _mm256_blendv_pd(result_choice6[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), lane_test12[j]));
         ODD64_LET2(__m256d, below_term, _mm256_fnmadd_pd(size[j], fallback_error_bound, result_low[j]));
         ODD64_LET2(__m256d, below, _mm256_add_pd(high3[j], below_term[j]));
         ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, lacks_rule_choice, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lane_test5[j]));
-        ODD64_LET2(__m256d, lacks_rule_test, _mm256_cmp_pd(lacks_rule_choice[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-        ODD64_LET2(__m256d, lacks_rule_choice2, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lane_test6[j]));
-        ODD64_LET2(__m256d, lacks_rule_test2, _mm256_cmp_pd(lacks_rule_choice2[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, lacks_rule_test, _mm256_cmp_pd(slope_size[j], _mm256_set1_pd(0x1p-60), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, lacks_rule_choice, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lane_test7[j]));
+        ODD64_LET2(__m256d, lacks_rule_test2, _mm256_cmp_pd(lacks_rule_choice[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
         ODD64_LET2(__m256d, lacks_rule_test3, _mm256_and_pd(lacks_rule_test[j], lacks_rule_test2[j]));
-        ODD64_LET2(__m256d, lacks_rule_test4, _mm256_cmp_pd(_mm256_set1_pd(0x1p60), _mm256_castsi256_pd(result_bits[j]), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, lacks_rule_test4, _mm256_cmp_pd(_mm256_set1_pd(0x1p60), slope_size[j], _CMP_NLT_UQ));
         ODD64_LET2(__m256d, lacks_rule_test5, _mm256_and_pd(lacks_rule_test3[j], lacks_rule_test4[j]));
-        ODD64_LET2(__m256d, lacks_rule_choice3, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lane_test10[j]));
-        ODD64_LET2(__m256d, lacks_rule_test6, _mm256_cmp_pd(lacks_rule_choice3[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, lacks_rule_choice2, _mm256_blendv_pd(_mm256_set1_pd(0.0), _mm256_set1_pd(1.0), lane_test11[j]));
+        ODD64_LET2(__m256d, lacks_rule_test6, _mm256_cmp_pd(lacks_rule_choice2[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
         ODD64_LET2(__m256d, lacks_rule_test7, _mm256_and_pd(lacks_rule_test5[j], lacks_rule_test6[j]));
-        ODD64_LET2(__m256d, lacks_rule_test8, _mm256_cmp_pd(result_term3[j], result_term3[j], _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, lacks_rule_test8, _mm256_cmp_pd(result_term5[j], result_term5[j], _CMP_EQ_OQ));
         ODD64_LET2(__m256d, lacks_rule, _mm256_and_pd(lacks_rule_test7[j], lacks_rule_test8[j]));
         ODD64_LET2(__m256d, hard_test, _mm256_and_pd(near_tie[j], lacks_rule[j]));
         ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(high2[j], _mm256_set1_pd((double)0x1p-409L), _CMP_LT_OQ));
@@ -31727,8 +32400,8 @@ static ODD64_FOR_AVX2 int odd64_atan2_fallback_avx2(double *dst, const double *s
         ODD64_LET2(__m256d, hard_test6, _mm256_or_pd(hard_test4[j], hard_test5[j]));
         ODD64_LET2(__m256d, hard_test7, _mm256_and_pd(hard_test6[j], lacks_rule[j]));
         ODD64_LET2(__m256d, hard, _mm256_or_pd(hard_test[j], hard_test7[j])); /* for the scalar function */
-        ODD64_LET2(__m256d, result_choice7, _mm256_blendv_pd(result_choice6[j], y[j], hard[j]));
-        ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice7[j]));
+        ODD64_LET2(__m256d, result_choice8, _mm256_blendv_pd(result_choice7[j], y[j], hard[j]));
+        ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice8[j]));
         ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
@@ -31956,43 +32629,49 @@ static int odd64_atan2_fallback_neon(double *dst, const double *src, const doubl
         ODD64_LET4(float64x2_t, above_term, vfmaq_f64(result_low[j], size[j], fallback_error_bound));
         ODD64_LET4(float64x2_t, above, vaddq_f64(high3[j], above_term[j]));
         ODD64_LET4(float64x2_t, exact_slope, vbslq_f64(vceqq_f64(y[j], vdupq_n_f64(0.0)), y[j], vdivq_f64(y[j], run[j]))); /* signed as y */
-        ODD64_LET4(uint64x2_t, result_bits, vandq_u64(vreinterpretq_u64_f64(exact_slope[j]), vdupq_n_u64(0x7fffffffffffffffu)));
-        ODD64_LET4(uint64x2_t, lane_test, vcltq_f64(vreinterpretq_f64_u64(result_bits[j]), vdupq_n_f64(0x1p-60)));
-        ODD64_LET4(uint64x2_t, lane_test2, vceqq_f64(exact_slope[j], vdupq_n_f64(0.0)));
-        ODD64_LET4(uint64x2_t, lane_test3, vcltq_f64(vdupq_n_f64((double)0x1p-1022L), vreinterpretq_f64_u64(result_bits[j])));
-        ODD64_LET4(uint64x2_t, lane_test4, vandq_u64(lane_test[j], vorrq_u64(lane_test2[j], lane_test3[j])));
-        ODD64_LET4(float64x2_t, result_choice, vbslq_f64(lane_test4[j], exact_slope[j], above[j]));
+        ODD64_LET4(uint64x2_t, result_bits, vsubq_u64(vreinterpretq_u64_f64(exact_slope[j]), vdupq_n_u64(1u)));
+        ODD64_LET4(uint64x2_t, slope_size_bits, vandq_u64(vreinterpretq_u64_f64(exact_slope[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+        ODD64_LET4(float64x2_t, slope_size, vreinterpretq_f64_u64(slope_size_bits[j]));
+        ODD64_LET4(float64x2_t, tie, vfmaq_f64(odd64_negated_f64(vdupq_n_f64((double)0x1p-394L)), slope_size[j], vdupq_n_f64((double)0x1p681L))); /* scaled up */
+        ODD64_LET4(float64x2_t, result_term, vfmaq_f64(vdupq_n_f64(0.0), rise[j], vdupq_n_f64((double)0x1p681L)));
+        ODD64_LET4(float64x2_t, result_term2, vfmaq_f64(odd64_negated_f64(result_term[j]), tie[j], run[j]));
+        ODD64_LET4(uint64x2_t, lane_test, vceqq_f64(result_term2[j], vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, lane_test2, vcltq_f64(vdupq_n_f64(0.0), slope_size[j]));
+        ODD64_LET4(uint64x2_t, lane_test3, vcleq_f64(slope_size[j], vdupq_n_f64((double)0x1p-1022L)));
+        ODD64_LET4(uint64x2_t, lane_test4, vandq_u64(vandq_u64(lane_test[j], lane_test2[j]), lane_test3[j]));
+        ODD64_LET4(float64x2_t, result_choice, vbslq_f64(lane_test4[j], vreinterpretq_f64_u64(result_bits[j]), exact_slope[j]));
+        ODD64_LET4(uint64x2_t, lane_test5, vcltq_f64(slope_size[j], vdupq_n_f64(0x1p-60)));
+        ODD64_LET4(float64x2_t, result_choice2, vbslq_f64(lane_test5[j], result_choice[j], above[j]));
         ODD64_LET4(uint64x2_t, quarter_bits, vorrq_u64(y_scaled_bits3[j], fallback_quarter_turn_bits));
         ODD64_LET4(float64x2_t, quarter, vreinterpretq_f64_u64(quarter_bits[j]));
         ODD64_LET4(uint64x2_t, left_bits, vorrq_u64(x_scaled_bits3[j], vdupq_n_u64(0x3ff0000000000000u)));
         ODD64_LET4(uint64x2_t, left, vcltq_f64(vreinterpretq_f64_u64(left_bits[j]), vdupq_n_f64(0.0))); /* or -0 */
-        ODD64_LET4(uint64x2_t, lane_test5, vandq_u64(lane_test[j], left[j]));
-        ODD64_LET4(float64x2_t, result_choice2, vbslq_f64(lane_test5[j], vmulq_f64(quarter[j], vdupq_n_f64(2.0)), result_choice[j]));
-        ODD64_LET4(uint64x2_t, lane_test6, vcltq_f64(vdupq_n_f64(0x1p60), vreinterpretq_f64_u64(result_bits[j])));
-        ODD64_LET4(float64x2_t, result_choice3, vbslq_f64(lane_test6[j], quarter[j], result_choice2[j]));
+        ODD64_LET4(uint64x2_t, lane_test6, vandq_u64(lane_test5[j], left[j]));
+        ODD64_LET4(float64x2_t, result_choice3, vbslq_f64(lane_test6[j], vmulq_f64(quarter[j], vdupq_n_f64(2.0)), result_choice2[j]));
+        ODD64_LET4(uint64x2_t, lane_test7, vcltq_f64(vdupq_n_f64(0x1p60), slope_size[j]));
+        ODD64_LET4(float64x2_t, result_choice4, vbslq_f64(lane_test7[j], quarter[j], result_choice3[j]));
         ODD64_LET4(uint64x2_t, result_bits2, vorrq_u64(y_scaled_bits3[j], fallback_three_eighths_bits));
-        ODD64_LET4(float64x2_t, result_choice4, vbslq_f64(left[j], vreinterpretq_f64_u64(result_bits2[j]), vmulq_f64(quarter[j], vdupq_n_f64(0.5))));
-        ODD64_LET4(uint64x2_t, lane_test7, vceqq_f64(run[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
-        ODD64_LET4(uint64x2_t, lane_test8, vceqq_f64(rise[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
-        ODD64_LET4(uint64x2_t, lane_test9, vandq_u64(lane_test7[j], lane_test8[j]));
-        ODD64_LET4(float64x2_t, result_choice5, vbslq_f64(lane_test9[j], result_choice4[j], result_choice3[j]));
-        ODD64_LET4(float64x2_t, result_term, vaddq_f64(run[j], rise[j]));
-        ODD64_LET4(uint64x2_t, lane_test10, veorq_u64(vceqq_f64(result_term[j], result_term[j]), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(float64x2_t, result_choice6, vbslq_f64(lane_test10[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), result_choice5[j]));
+        ODD64_LET4(float64x2_t, result_choice5, vbslq_f64(left[j], vreinterpretq_f64_u64(result_bits2[j]), vmulq_f64(quarter[j], vdupq_n_f64(0.5))));
+        ODD64_LET4(uint64x2_t, lane_test8, vceqq_f64(run[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+        ODD64_LET4(uint64x2_t, lane_test9, vceqq_f64(rise[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
+        ODD64_LET4(uint64x2_t, lane_test10, vandq_u64(lane_test8[j], lane_test9[j]));
+        ODD64_LET4(float64x2_t, result_choice6, vbslq_f64(lane_test10[j], result_choice5[j], result_choice4[j]));
+        ODD64_LET4(float64x2_t, result_term3, vaddq_f64(run[j], rise[j]));
+        ODD64_LET4(uint64x2_t, lane_test11, veorq_u64(vceqq_f64(result_term3[j], result_term3[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(float64x2_t, result_choice7, vbslq_f64(lane_test11[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), result_choice6[j]));
         ODD64_LET4(float64x2_t, below_term, vfmsq_f64(result_low[j], size[j], fallback_error_bound));
         ODD64_LET4(float64x2_t, below, vaddq_f64(high3[j], below_term[j]));
         ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
-        ODD64_LET4(float64x2_t, lacks_rule_choice, vbslq_f64(lane_test4[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test, vceqq_f64(lacks_rule_choice[j], vdupq_n_f64(0.0)));
-        ODD64_LET4(float64x2_t, lacks_rule_choice2, vbslq_f64(lane_test5[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test2, vceqq_f64(lacks_rule_choice2[j], vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test, veorq_u64(vcltq_f64(slope_size[j], vdupq_n_f64(0x1p-60)), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(float64x2_t, lacks_rule_choice, vbslq_f64(lane_test6[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test2, vceqq_f64(lacks_rule_choice[j], vdupq_n_f64(0.0)));
         ODD64_LET4(uint64x2_t, lacks_rule_test3, vandq_u64(lacks_rule_test[j], lacks_rule_test2[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule_test4, veorq_u64(vcltq_f64(vdupq_n_f64(0x1p60), vreinterpretq_f64_u64(result_bits[j])), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test4, veorq_u64(vcltq_f64(vdupq_n_f64(0x1p60), slope_size[j]), vdupq_n_u64(UINT64_MAX)));
         ODD64_LET4(uint64x2_t, lacks_rule_test5, vandq_u64(lacks_rule_test3[j], lacks_rule_test4[j]));
-        ODD64_LET4(float64x2_t, lacks_rule_choice3, vbslq_f64(lane_test9[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
-        ODD64_LET4(uint64x2_t, lacks_rule_test6, vceqq_f64(lacks_rule_choice3[j], vdupq_n_f64(0.0)));
+        ODD64_LET4(float64x2_t, lacks_rule_choice2, vbslq_f64(lane_test10[j], vdupq_n_f64(1.0), vdupq_n_f64(0.0)));
+        ODD64_LET4(uint64x2_t, lacks_rule_test6, vceqq_f64(lacks_rule_choice2[j], vdupq_n_f64(0.0)));
         ODD64_LET4(uint64x2_t, lacks_rule_test7, vandq_u64(lacks_rule_test5[j], lacks_rule_test6[j]));
-        ODD64_LET4(uint64x2_t, lacks_rule_test8, vceqq_f64(result_term[j], result_term[j]));
+        ODD64_LET4(uint64x2_t, lacks_rule_test8, vceqq_f64(result_term3[j], result_term3[j]));
         ODD64_LET4(uint64x2_t, lacks_rule, vandq_u64(lacks_rule_test7[j], lacks_rule_test8[j]));
         ODD64_LET4(uint64x2_t, hard_test, vcltq_f64(high2[j], vdupq_n_f64((double)0x1p-409L)));
         ODD64_LET4(uint64x2_t, hard_test2, veorq_u64(vcltq_f64(high2[j], vdupq_n_f64((double)0x1p409L)), vdupq_n_u64(UINT64_MAX)));
@@ -32000,8 +32679,8 @@ static int odd64_atan2_fallback_neon(double *dst, const double *src, const doubl
         ODD64_LET4(uint64x2_t, hard_test3, veorq_u64(vcltq_f64(hard_term[j], low[j]), vdupq_n_u64(UINT64_MAX)));
         ODD64_LET4(uint64x2_t, hard_test4, vorrq_u64(vorrq_u64(hard_test[j], hard_test2[j]), hard_test3[j]));
         ODD64_LET4(uint64x2_t, hard, vorrq_u64(vandq_u64(near_tie[j], lacks_rule[j]), vandq_u64(hard_test4[j], lacks_rule[j]))); /* for the scalar function */
-        ODD64_LET4(float64x2_t, result_choice7, vbslq_f64(hard[j], y[j], result_choice6[j]));
-        ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice7[j]));
+        ODD64_LET4(float64x2_t, result_choice8, vbslq_f64(hard[j], y[j], result_choice7[j]));
+        ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice8[j]));
         ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard[j], bits));
         marked |= odd64_mark(marks + i / 8, vaddvq_u64(bits), block);
     }

@@ -15,7 +15,7 @@ import "math"
 //	Acos(x) = NaN for |x| > 1
 func Acos(x float64) float64 {
 	if uint32((math.Float64bits(x)<<1)>>32)-0x78e00000 >= acosXSpan {
-		return acosRare(x)
+		return acosSharper(x)
 	}
 	sign := math.Float64frombits(math.Float64bits(x)&0x8000000000000000 | 0x3ff0000000000000) // ±1
 	sense := -1.0 * sign
@@ -57,7 +57,7 @@ func Acos(x float64) float64 {
 	above := high + (resultLow + width)
 	if below < above {
 		// Too near a rounding boundary.
-		return acosRare(x)
+		return acosSharper(x)
 	}
 	return above
 }
@@ -120,9 +120,66 @@ func AcosSlice(dst, src []float64) {
 	applyVector(dst, src, Acos, &acosLoop)
 }
 
+// acosSharper is fast path 2, rounded in the direction of the moment. Its tables take 2560
+// bytes.
+func acosSharper(x float64) float64 {
+	if uint32((math.Float64bits(x)<<1)>>32)-0x78e00000 >= acosPath2XSpan {
+		return acosRare(x)
+	}
+	sign := math.Float64frombits(math.Float64bits(x)&0x8000000000000000 | 0x3ff0000000000000) // ±1
+	sense := -1.0 * sign
+	a := math.Abs(x)
+	below := 1.0 - a
+	factorHigh := math.Float64frombits(math.Float64bits(below) & 0xfffffffff8000000)
+	above := 1.0 + a
+	otherHigh := math.Float64frombits(math.Float64bits(above) & 0xfffffffff8000000)
+	cosineSquareHigh := factorHigh * otherHigh
+	sum := 1.0 - above + a
+	otherLow := above - otherHigh + sum
+	factorLow := below - factorHigh + (1.0 - below - a)
+	cosineSquareLow := factorHigh*otherLow + factorLow*(above+sum)
+	cosine := math.Sqrt(cosineSquareHigh + cosineSquareLow)
+	placeShifted := (a-cosine)*31.5 + 31.5 + 0x1.8p52 // rounds to a whole number
+	placeBits := math.Float64bits(placeShifted)       // place, in the low bits
+	j := placeBits & 63
+	start := acosPath2QuarterHigh + sense*arcsOfPoints64[j][2]
+	c := arcsOfPoints64[j][0]
+	sineHigh := math.Float64frombits(math.Float64bits(a) & 0xfffffffff8000000)
+	riseHigh := c * sineHigh
+	s := arcsOfPoints64[j][1]
+	cosineHigh := math.Float64frombits(math.Float64bits(cosine) & 0xfffffffff8000000)
+	fallHigh := s * cosineHigh
+	roughHigh := riseHigh - fallHigh
+	highStep := sense * roughHigh // exact
+	high := start + highStep
+	sineLow := a - sineHigh
+	riseLow := c * sineLow
+	cosineExcess := cosineSquareHigh - cosineHigh*cosineHigh + cosineSquareLow
+	cosineLow := cosineExcess * (1.0 / (cosine + cosineHigh))
+	fallLow := s * cosineLow
+	roughLow := riseLow - fallLow
+	rLow := roughLow + (roughHigh+roughLow)*arcsOfPoints64[j][4]
+	r := roughHigh + rLow
+	square := r * r
+	fourth := square * square
+	p := acosPath2P0 + square*acosPath2P1 + fourth*(acosPath2P2+square*acosPath2P3)
+	tail := rLow + r*square*p
+	resultLow := start - high + highStep + (acosPath2QuarterLow + sense*arcsOfPoints64[j][3]) + sense*tail
+	magnitude := math.Abs(high)
+	size := min(magnitude, 0x1p-6) // what the error grows with
+	width := size * acosPath2ErrorBound
+	below2 := high + (resultLow - width)
+	above2 := high + (resultLow + width)
+	if below2 < above2 {
+		// Too near a rounding boundary.
+		return acosRare(x)
+	}
+	return above2
+}
+
 // acosRare takes the inputs that the first fast path does not decide. That path is in the entry
 // points. The point (√(1 - x²), |x|) is turned back by one of 64 angles, which leaves a sine r.
-// P gives asin(r) to degree 9. Its tables take 2560 bytes.
+// P gives asin(r) to degree 9.
 func acosRare(x float64) float64 {
 	return acosSpecial(x, currentMode(x))
 }
@@ -227,8 +284,6 @@ func acosAccurate(x float64, mode uint32) float64 {
 }
 
 const (
-	acosEighths2         = 0x6487ed5110b4611b    // the leading bits of 2π/4
-	acosEighths4         = 0x6487ed5110b4611b    // the leading bits of 4π/4
 	acosPath2XSpan       = 0x7000000             // from 1.38778e-17 to 1, in the top bits
 	acosPath2QuarterHigh = 0x1.921fb54442d18p0   // π/2, cut short
 	acosPath2P0          = 0x1.5555555555556p-3  // of degree 0 in P
@@ -237,6 +292,8 @@ const (
 	acosPath2P3          = 0x1.f1fc81b7a255bp-6  // of degree 3 in P
 	acosPath2QuarterLow  = 0x1.1a62633145c07p-54 // the rest
 	acosPath2ErrorBound  = 0x1.2p-63             // derived from the graph
+	acosEighths2         = 0x6487ed5110b4611b    // the leading bits of 2π/4
+	acosEighths4         = 0x6487ed5110b4611b    // the leading bits of 4π/4
 	acosXSpan            = 0x6ffffe0             // from 1.38778e-17 to 0.999992, in the top bits
 	acosQuarterHigh      = 0x1.921fb54442d18p0   // π/2, cut short
 	acosP0               = 0x1.5555555555556p-3  // of degree 0 in P

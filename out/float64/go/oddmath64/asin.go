@@ -16,7 +16,7 @@ import "math"
 //	Asin(x) = NaN for |x| > 1
 func Asin(x float64) float64 {
 	if uint32((math.Float64bits(x)<<1)>>32)-0x7c800000 >= asinXSpan {
-		return asinRare(x)
+		return asinSharper(x)
 	}
 	a := math.Abs(x)
 	sineHigh := math.Float64frombits(math.Float64bits(a) & 0xfffffffff8000000)
@@ -57,7 +57,7 @@ func Asin(x float64) float64 {
 	above := resultHigh + (unsignedLow*sign + width)
 	if below < above {
 		// Too near a rounding boundary.
-		return asinRare(x)
+		return asinSharper(x)
 	}
 	return above
 }
@@ -120,9 +120,65 @@ func AsinSlice(dst, src []float64) {
 	applyVector(dst, src, Asin, &asinLoop)
 }
 
+// asinSharper is fast path 2, rounded in the direction of the moment. Its tables take 2560
+// bytes.
+func asinSharper(x float64) float64 {
+	if uint32((math.Float64bits(x)<<1)>>32)-0x7c800000 >= asinPath2XSpan {
+		return asinRare(x)
+	}
+	a := math.Abs(x)
+	below := 1.0 - a
+	factorHigh := math.Float64frombits(math.Float64bits(below) & 0xfffffffff8000000)
+	above := 1.0 + a
+	otherHigh := math.Float64frombits(math.Float64bits(above) & 0xfffffffff8000000)
+	cosineSquareHigh := factorHigh * otherHigh
+	sum := 1.0 - above + a
+	otherLow := above - otherHigh + sum
+	factorLow := below - factorHigh + (1.0 - below - a)
+	cosineSquareLow := factorHigh*otherLow + factorLow*(above+sum)
+	cosine := math.Sqrt(cosineSquareHigh + cosineSquareLow)
+	placeShifted := (a-cosine)*31.5 + 31.5 + 0x1.8p52 // rounds to a whole number
+	placeBits := math.Float64bits(placeShifted)       // place, in the low bits
+	j := placeBits & 63
+	known := arcsOfPoints64[j][2]
+	c := arcsOfPoints64[j][0]
+	sineHigh := math.Float64frombits(math.Float64bits(a) & 0xfffffffff8000000)
+	riseHigh := c * sineHigh
+	s := arcsOfPoints64[j][1]
+	cosineHigh := math.Float64frombits(math.Float64bits(cosine) & 0xfffffffff8000000)
+	fallHigh := s * cosineHigh
+	roughHigh := riseHigh - fallHigh
+	high := known + roughHigh
+	sign := math.Float64frombits(math.Float64bits(x)&0x8000000000000000 | 0x3ff0000000000000) // ±1
+	resultHigh := high * sign
+	sineLow := a - sineHigh
+	riseLow := c * sineLow
+	cosineExcess := cosineSquareHigh - cosineHigh*cosineHigh + cosineSquareLow
+	cosineLow := cosineExcess * (1.0 / (cosine + cosineHigh))
+	fallLow := s * cosineLow
+	roughLow := riseLow - fallLow
+	rLow := roughLow + (roughHigh+roughLow)*arcsOfPoints64[j][4]
+	r := roughHigh + rLow
+	square := r * r
+	fourth := square * square
+	p := asinPath2P0 + square*asinPath2P1 + fourth*(asinPath2P2+square*asinPath2P3)
+	tail := rLow + r*square*p
+	unsignedLow := known - high + roughHigh + arcsOfPoints64[j][3] + tail
+	magnitude := math.Abs(high)
+	size := min(magnitude, 0x1p-6) // what the error grows with
+	width := size * asinPath2ErrorBound
+	below2 := resultHigh + (unsignedLow*sign - width)
+	above2 := resultHigh + (unsignedLow*sign + width)
+	if below2 < above2 {
+		// Too near a rounding boundary.
+		return asinRare(x)
+	}
+	return above2
+}
+
 // asinRare takes the inputs that the first fast path does not decide. That path is in the entry
 // points. The point (√(1 - x²), |x|) is turned back by one of 64 angles, which leaves a sine r.
-// P gives asin(r) to degree 9. Its tables take 2560 bytes.
+// P gives asin(r) to degree 9.
 func asinRare(x float64) float64 {
 	return asinSpecial(x, currentMode(x))
 }
@@ -226,13 +282,13 @@ func asinAccurate(x float64, mode uint32) float64 {
 }
 
 const (
-	asinEighths2        = 0x6487ed5110b4611b   // the leading bits of 2π/4
 	asinPath2XSpan      = 0x3600000            // from 7.45058e-09 to 1, in the top bits
 	asinPath2P0         = 0x1.5555555555556p-3 // of degree 0 in P
 	asinPath2P1         = 0x1.3333333335771p-4 // of degree 1 in P
 	asinPath2P2         = 0x1.6db6da36a5852p-5 // of degree 2 in P
 	asinPath2P3         = 0x1.f1fc81b7a255bp-6 // of degree 3 in P
 	asinPath2ErrorBound = 0x1.2p-63            // derived from the graph
+	asinEighths2        = 0x6487ed5110b4611b   // the leading bits of 2π/4
 	asinXSpan           = 0x35fffe0            // from 7.45058e-09 to 0.999992, in the top bits
 	asinP0              = 0x1.5555555555556p-3 // of degree 0 in P
 	asinP1              = 0x1.3333333335771p-4 // of degree 1 in P

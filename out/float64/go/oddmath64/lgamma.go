@@ -406,11 +406,11 @@ func lgammaPath4(x float64, mode uint32) float64 {
 // degree 7.
 func lgammaPath5(x float64, mode uint32) float64 {
 	if uint32(math.Float64bits(x)>>32)-0x43f00000 >= lgammaPath5HugeSpan {
-		return lgammaAccurate(x, mode)
+		return lgammaPath6(x, mode)
 	}
 	lowered := x * 0x1p-681 // x/2^681
 	if uint32(math.Float64bits(lowered)>>32)-0x19600000 >= lgammaPath5XSpan {
-		return lgammaAccurate(x, mode)
+		return lgammaPath6(x, mode)
 	}
 	factorHigh := math.Float64frombits(math.Float64bits(lowered) & 0xfffffffff8000000)
 	moved := math.Float64bits(lowered) + lgammaPath5CellOffset
@@ -439,12 +439,118 @@ func lgammaPath5(x float64, mode uint32) float64 {
 	located := locate(growthHigh, growthLow, width, mode < 2 && isNormal)
 	if located == 0 {
 		// Too near a rounding boundary.
-		return lgammaAccurate(x, mode)
+		return lgammaPath6(x, mode)
 	}
 	if (math.Float64bits(total)&0x7fffffffffffffff)>>52+0xaa9-0x800-2 >= 2044 {
 		return roundBits((located&0x1fffffffffffff|0x20000000000000)<<1|1, (located>>53+0xaa9-0x800-1023+8+0x2000)|pick[uint64](0x7fffffffffffffff < math.Float64bits(total), 0x8000000000000000, 0), mode)
 	}
 	return math.Float64frombits(math.Float64bits(roundLocated(located, math.Float64bits(total)&0x8000000000000000, mode)) + 0x2a90000000000000)
+}
+
+// lgammaPath6 is a fast path. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r)
+// and c is one of 256 points. log(πf/sin πf) has a polynomial of degree 11 for each of 17
+// pieces. Euler's reflection takes x to |x|. P gives log(1 + r) to degree 8. S gives Stirling's
+// series to degree 5.
+func lgammaPath6(x float64, mode uint32) float64 {
+	if uint32((math.Float64bits(x)<<1)>>32)-0x80df3e00 >= lgammaPath6XSpan {
+		return lgammaAccurate(x, mode)
+	}
+	if 0.0 < x {
+		return lgammaAccurate(x, mode)
+	}
+	a := math.Abs(x)
+	short := a - pick[float64](a < 0x1p51, 0.0, 0x1p51) // has the fraction of a
+	wholeShifted := short + 0x1.8p52                    // rounds to a whole number
+	whole := wholeShifted - 0x1.8p52
+	f := math.Abs(short - whole) // the distance to a pole
+	if uint32(math.Float64bits(f)>>32)-0x3c300000 >= lgammaPath6FSpan {
+		return lgammaAccurate(x, mode)
+	}
+	factorHigh := math.Float64frombits(math.Float64bits(a) & 0xfffffffff8000000)
+	moved := math.Float64bits(a) + lgammaPath6CellOffset
+	j := moved >> 44 & 255
+	e := float64(int64(moved>>52 - 1023))
+	baseHigh := logsOfPoints256[j][1] + e*lgammaPath6Ln2High
+	mBits := moved&0xfffffffffffff + lgammaPath6LeastM
+	mHigh := math.Float64frombits(mBits & 0xfffffffffffffe00)
+	inverse := logsOfPoints256[j][0]
+	m := math.Float64frombits(mBits)             // x/2^e
+	r := mHigh*inverse - 1.0 + (m-mHigh)*inverse // m/c - 1, exactly
+	start := baseHigh + r
+	rHigh := math.Float64frombits(math.Float64bits(r) & 0xfffffffff8000000)
+	highStep := rHigh * -0.5 * rHigh // exact
+	high := start + highStep
+	lessOneHigh := high - 1.0
+	otherHigh := math.Float64frombits(math.Float64bits(lessOneHigh) & 0xfffffffff8000000)
+	growthHigh := factorHigh * otherHigh
+	termLong := high * -0.5
+	termHigh := termLong + 1536.0 - 1536.0
+	moved2 := f + 1.0
+	cell := (math.Float64bits(moved2) + 0x3ffffffffffe) >> 47
+	piece := cell - 0x7fe0
+	atCentre := sincPieces[piece][0]
+	bend := sincPieces[piece][3]
+	movedCentre := math.Float64frombits(cell << 47)
+	rough := math.Float64frombits(math.Float64bits(moved2)&0xfffffffc00000000) - movedCentre // r, cut short
+	slope := sincPieces[piece][2] + bend*rough                                               // exact, and short
+	r2 := f - (movedCentre - 1.0)                                                            // from the cell's centre
+	rHigh2 := math.Float64frombits(math.Float64bits(r2) & 0xfffffffff8000000)
+	sincStep := slope * rHigh2 // exact
+	sinc := atCentre + sincStep
+	termHigh2 := sinc + 384.0 - 384.0
+	moved3 := math.Float64bits(f) + lgammaPath6CellOffset
+	j2 := moved3 >> 44 & 255
+	e2 := float64(int64(moved3>>52 - 1023))
+	baseHigh2 := logsOfPoints256[j2][1] + e2*lgammaPath6Ln2High
+	mBits2 := moved3&0xfffffffffffff + lgammaPath6LeastM
+	mHigh2 := math.Float64frombits(mBits2 & 0xfffffffffffffe00)
+	inverse2 := logsOfPoints256[j2][0]
+	m2 := math.Float64frombits(mBits2)                 // x/2^e
+	r3 := mHigh2*inverse2 - 1.0 + (m2-mHigh2)*inverse2 // m/c - 1, exactly
+	start2 := baseHigh2 + r3
+	rHigh3 := math.Float64frombits(math.Float64bits(r3) & 0xfffffffff8000000)
+	highStep2 := rHigh3 * -0.5 * rHigh3 // exact
+	high2 := start2 + highStep2
+	termHigh3 := high2 + 384.0 - 384.0
+	ofSineHigh := termHigh2 - termHigh3
+	termHigh4 := ofSineHigh + 1536.0 - 1536.0
+	sum := 0x1.d67f1c8p-1 - termHigh - termHigh4
+	high3 := growthHigh + sum
+	resultHigh := high3 * -1.0
+	baseLow := logsOfPoints256[j][2] + e*lgammaPath6Ln2Low
+	rLow := r - rHigh
+	square := r * r
+	p := lgammaPath6P0 + r*lgammaPath6P1 + square*(lgammaPath6P2+r*lgammaPath6P3+square*(lgammaPath6P4+r*lgammaPath6P5))
+	logLow := start - high + highStep + (baseHigh - start + r + baseLow) + rLow*-0.5*(rHigh+r) + square*r*p
+	otherLow := lessOneHigh - otherHigh + logLow
+	factorLow := a - factorHigh
+	growthLow := factorHigh*otherLow + factorLow*(lessOneHigh+logLow)
+	termLow := termLong - termHigh + logLow*-0.5
+	rLow2 := r2 - rHigh2
+	rest := sincPieces[piece][4] + bend*(r2-rough)
+	square2 := r2 * r2
+	higher := sincPieces[piece][5] + r2*sincPieces[piece][6] + square2*(sincPieces[piece][7]+r2*sincPieces[piece][8]+square2*(sincPieces[piece][9]+r2*sincPieces[piece][10]+square2*(sincPieces[piece][11]+r2*sincPieces[piece][12]+square2*(sincPieces[piece][13]+r2*sincPieces[piece][14]))))
+	termLow2 := sinc - termHigh2 + (atCentre - sinc + sincStep + (sincPieces[piece][1] + rLow2*slope + r2*rest + square2*higher))
+	baseLow2 := logsOfPoints256[j2][2] + e2*lgammaPath6Ln2Low
+	rLow3 := r3 - rHigh3
+	square3 := r3 * r3
+	p2 := lgammaPath6P0 + r3*lgammaPath6P1 + square3*(lgammaPath6P2+r3*lgammaPath6P3+square3*(lgammaPath6P4+r3*lgammaPath6P5))
+	logOfFLow := start2 - high2 + highStep2 + (baseHigh2 - start2 + r3 + baseLow2) + rLow3*-0.5*(rHigh3+r3) + square3*r3*p2
+	termLow3 := high2 - termHigh3 + logOfFLow
+	ofSineLow := termLow2 - termLow3
+	termLow4 := ofSineHigh - termHigh4 + ofSineLow
+	inverse3 := 1.0 / a
+	inverseSquare := inverse3 * inverse3
+	s := lgammaPath6S0 + inverseSquare*(lgammaPath6S1+inverseSquare*lgammaPath6S2)
+	unsignedLow := growthHigh - high3 + sum + growthLow + (0x1.92fad29a4a5e5p-31 - termLow - termLow4) + inverse3*s
+	resultLow := unsignedLow * -1.0
+	width := high3 * lgammaPath6ErrorBound
+	located := locate(resultHigh, resultLow, width, mode < 2)
+	if located == 0 {
+		// Too near a rounding boundary.
+		return lgammaAccurate(x, mode)
+	}
+	return roundLocated(located, math.Float64bits(resultHigh+resultLow)&0x8000000000000000, mode)
 }
 
 // lgammaAccurate is the accurate path. It is right to 185 bits before it rounds.
@@ -579,6 +685,22 @@ const (
 	lgammaPath5P4         = -0x1.55562cc4abd25p-3 // of degree 4 in P
 	lgammaPath5P5         = 0x1.2493147721b2fp-3  // of degree 5 in P
 	lgammaPath5ErrorBound = 0x1.4p-64             // derived from the graph
+	lgammaPath6XSpan      = 0x580c200             // from 252.969 to 4.5036e+15, in the top bits
+	lgammaPath6FSpan      = 0x3b00800             // from 8.67362e-19 to 0.500977, in the top bits
+	lgammaPath6CellOffset = 0x9f80000000000       // the bits of 1, less those of the least m
+	lgammaPath6Ln2High    = 0x1.62e42fefa38p-1    // log(2), cut short
+	lgammaPath6LeastM     = 0x3fe6080000000000    // the bits of the least m
+	lgammaPath6Ln2Low     = 0x1.ef35793c7673p-45  // the rest
+	lgammaPath6P0         = 0x1.5555555555555p-2  // of degree 0 in P
+	lgammaPath6P1         = -0x1.0000000000001p-2 // of degree 1 in P
+	lgammaPath6P2         = 0x1.99999999714fdp-3  // of degree 2 in P
+	lgammaPath6P3         = -0x1.555555552cb8bp-3 // of degree 3 in P
+	lgammaPath6P4         = 0x1.249308a3fe07bp-3  // of degree 4 in P
+	lgammaPath6P5         = -0x1.0000b23971308p-3 // of degree 5 in P
+	lgammaPath6S0         = 0x1.5555555555555p-4  // of degree 0 in S
+	lgammaPath6S1         = -0x1.6c16c16be8b99p-9 // of degree 1 in S
+	lgammaPath6S2         = 0x1.a018223698e92p-11 // of degree 2 in S
+	lgammaPath6ErrorBound = 0x1.4p-69             // derived from the graph
 	lgammaXSpan           = 0x43f9f00             // from 8.67362e-19 to 252.969, in the top bits
 	lgammaCellOffset      = 0x9f80000000000       // the bits of 1, less those of the least m
 	lgammaLn2High         = 0x1.62e42fefa38p-1    // log(2), cut short

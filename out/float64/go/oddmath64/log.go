@@ -18,7 +18,7 @@ import "math"
 //	Log(x) = NaN for x < 0
 func Log(x float64) float64 {
 	if uint32(math.Float64bits(x)>>32)-0x100000 >= logXSpan {
-		return logRare(x)
+		return logSharper(x)
 	}
 	moved := math.Float64bits(x) + logCellOffset
 	j := moved >> 44 & 255
@@ -38,7 +38,7 @@ func Log(x float64) float64 {
 	above := start + (resultLow + logErrorBound)
 	if below < above {
 		// Too near a rounding boundary.
-		return logRare(x)
+		return logSharper(x)
 	}
 	return above
 }
@@ -79,9 +79,44 @@ func LogSlice(dst, src []float64) {
 	applyVector(dst, src, Log, &logLoop)
 }
 
+// logSharper is fast path 2, rounded in the direction of the moment. Its tables take 6144 bytes.
+func logSharper(x float64) float64 {
+	if uint32(math.Float64bits(x)>>32)-0x100000 >= logPath2XSpan {
+		return logRare(x)
+	}
+	moved := math.Float64bits(x) + logPath2CellOffset
+	j := moved >> 44 & 255
+	e := float64(int64(moved>>52 - 1023))
+	baseHigh := logsOfPoints256[j][1] + e*logPath2Ln2High
+	mBits := moved&0xfffffffffffff + logPath2LeastM
+	mHigh := math.Float64frombits(mBits & 0xfffffffffffffe00)
+	inverse := logsOfPoints256[j][0]
+	m := math.Float64frombits(mBits)             // x/2^e
+	r := mHigh*inverse - 1.0 + (m-mHigh)*inverse // m/c - 1, exactly
+	start := baseHigh + r
+	rHigh := math.Float64frombits(math.Float64bits(r) & 0xfffffffff8000000)
+	highStep := rHigh * -0.5 * rHigh // exact
+	high := start + highStep
+	baseLow := logsOfPoints256[j][2] + e*logPath2Ln2Low
+	rLow := r - rHigh
+	square := r * r
+	p := logPath2P0 + r*logPath2P1 + square*(logPath2P2+r*logPath2P3+square*(logPath2P4+r*logPath2P5))
+	resultLow := start - high + highStep + (baseHigh - start + r + baseLow) + rLow*-0.5*(rHigh+r) + square*r*p
+	magnitude := math.Abs(high)
+	size := min(magnitude, 0x1.7f8p-9) + 0x1p-106 // what the error grows with
+	width := size * logPath2ErrorBound
+	below := high + (resultLow - width)
+	above := high + (resultLow + width)
+	if below < above {
+		// Too near a rounding boundary.
+		return logRare(x)
+	}
+	return above
+}
+
 // logRare takes the inputs that the first fast path does not decide. That path is in the entry
 // points. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256
-// points. P gives log(1 + r) to degree 7. Its tables take 6144 bytes.
+// points. P gives log(1 + r) to degree 7.
 func logRare(x float64) float64 {
 	return logSpecial(x, currentMode(x))
 }
@@ -99,6 +134,11 @@ func logSpecial(x float64, mode uint32) float64 {
 	}
 	if math.Float64bits(x)&0x7fffffffffffffff == 0x3ff0000000000000 {
 		return 0.0
+	}
+	k := pick(math.Float64bits(x)&0x7fffffffffffffff < 0x3ff0000000000000, 0x3ff0000000000000-math.Float64bits(x), (math.Float64bits(x)-0x3ff0000000000000)<<1) // |δ| 2^p
+	if k < 256 {
+		// Beside 1.
+		return roundBits(pick(math.Float64bits(x)&0x7fffffffffffffff < 0x3ff0000000000000, k<<54+k*k, k<<54-k*k)<<1|1, 0x1fd2|pick[uint64](math.Float64bits(x)&0x7fffffffffffffff < 0x3ff0000000000000, 0x8000000000000000, 0), mode)
 	}
 	return logPath2(x, mode)
 }

@@ -18,7 +18,7 @@ import "math"
 //	Log2(x) = NaN for x < 0
 func Log2(x float64) float64 {
 	if uint32(math.Float64bits(x)>>32)-0x100000 >= log2XSpan {
-		return log2Rare(x)
+		return log2Sharper(x)
 	}
 	moved := math.Float64bits(x) + log2CellOffset
 	j := moved >> 44 & 255
@@ -42,7 +42,7 @@ func Log2(x float64) float64 {
 	above := scaledHigh + (scaledLow + log2ErrorBound)
 	if below < above {
 		// Too near a rounding boundary.
-		return log2Rare(x)
+		return log2Sharper(x)
 	}
 	return above
 }
@@ -87,9 +87,49 @@ func Log2Slice(dst, src []float64) {
 	applyVector(dst, src, Log2, &log2Loop)
 }
 
+// log2Sharper is fast path 2, rounded in the direction of the moment. Its tables take 6144
+// bytes.
+func log2Sharper(x float64) float64 {
+	if uint32(math.Float64bits(x)>>32)-0x100000 >= log2Path2XSpan {
+		return log2Rare(x)
+	}
+	moved := math.Float64bits(x) + log2Path2CellOffset
+	j := moved >> 44 & 255
+	e := float64(int64(moved>>52 - 1023))
+	baseHigh := logsOfPoints256[j][1] + e*log2Path2Ln2High
+	mBits := moved&0xfffffffffffff + log2Path2LeastM
+	mHigh := math.Float64frombits(mBits & 0xfffffffffffffe00)
+	inverse := logsOfPoints256[j][0]
+	m := math.Float64frombits(mBits)             // x/2^e
+	r := mHigh*inverse - 1.0 + (m-mHigh)*inverse // m/c - 1, exactly
+	start := baseHigh + r
+	rHigh := math.Float64frombits(math.Float64bits(r) & 0xfffffffff8000000)
+	highStep := rHigh * -0.5 * rHigh // exact
+	high := start + highStep
+	factorHigh := math.Float64frombits(math.Float64bits(high) & 0xfffffffff8000000)
+	scaledHigh := factorHigh * log2Path2PerNaturalHigh
+	baseLow := logsOfPoints256[j][2] + e*log2Path2Ln2Low
+	rLow := r - rHigh
+	square := r * r
+	p := log2Path2P0 + r*log2Path2P1 + square*(log2Path2P2+r*log2Path2P3+square*(log2Path2P4+r*log2Path2P5))
+	naturalLow := start - high + highStep + (baseHigh - start + r + baseLow) + rLow*-0.5*(rHigh+r) + square*r*p
+	factorLow := high - factorHigh + naturalLow
+	scaledLow := factorHigh*log2Path2PerNaturalLow + factorLow*log2Path2PerNatural
+	magnitude := math.Abs(scaledHigh)
+	size := min(magnitude, 0x1.14a303a07575ep-8) + 0x1p-106 // what the error grows with
+	width := size * log2Path2ErrorBound
+	below := scaledHigh + (scaledLow - width)
+	above := scaledHigh + (scaledLow + width)
+	if below < above {
+		// Too near a rounding boundary.
+		return log2Rare(x)
+	}
+	return above
+}
+
 // log2Rare takes the inputs that the first fast path does not decide. That path is in the entry
 // points. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256
-// points. P gives log(1 + r) to degree 7. Its tables take 6144 bytes.
+// points. P gives log(1 + r) to degree 7.
 func log2Rare(x float64) float64 {
 	return log2Special(x, currentMode(x))
 }

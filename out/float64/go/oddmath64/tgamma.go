@@ -207,6 +207,9 @@ func tgammaSpecial(x float64, mode uint32) float64 {
 	if xBits == 0x7ff0000000000000 {
 		return x
 	}
+	if xBits < 0x4000000000000 {
+		return roundBits(1, 0x3000|pick[uint64](0x7fffffffffffffff < math.Float64bits(x), 0x8000000000000000, 0), mode)
+	}
 	if xBits >= 0x4068000000000000 {
 		xField := max(field, 1)
 		xWhole := xBits - (xField-1)<<52

@@ -200,8 +200,8 @@ var (
 	}
 	lgammaLoop = loop[kernel]{
 		{run: lgammaAVX2, block: leastBlock},
-		AVX2:   {run: lgammaAVX2, block: 8},
-		AVX512: {run: lgammaAVX512, block: 16},
+		AVX2:   {run: lgammaAVX2, block: 8, fallback: lgammaFallbackAVX2},
+		AVX512: {run: lgammaAVX512, block: 16, fallback: lgammaFallbackAVX512},
 	}
 	tgammaLoop = loop[kernel]{
 		{run: tgammaAVX2, block: leastBlock},
@@ -310,6 +310,8 @@ func erfcFallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func erfcFallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func lgammaAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func lgammaAVX2(dst, src *byte, n int, marks *byte) (marked bool)
+func lgammaFallbackAVX512(dst, src *byte, n int, marks *byte) (marked bool)
+func lgammaFallbackAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func tgammaAVX512(dst, src *byte, n int, marks *byte) (marked bool)
 func tgammaAVX2(dst, src *byte, n int, marks *byte) (marked bool)
 func powAVX512(dst, src, second *byte, n int, marks *byte) (marked bool)

@@ -13954,6 +13954,226 @@ DATA lgammaAVX512Data<>+632(SB)/8, $0x0000000000000011
 DATA lgammaAVX512Data<>+640(SB)/8, $0x7ff8000000000000
 GLOBL lgammaAVX512Data<>(SB), RODATA|NOPTR, $648
 
+// func lgammaFallbackAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·lgammaFallbackAVX512(SB), NOSPLIT, $0-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves a tiny x,
+	// as -log |x|. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of
+	// 256 points. P gives log(1 + r) to degree 7.
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x2a90000000000000
+	VBROADCASTSD lgammaFallbackAVX512Data<>+0(SB), Z0
+
+	// 0x2aa0000000000000
+	VBROADCASTSD lgammaFallbackAVX512Data<>+8(SB), Z1
+
+	// 0x8000000000000000
+	VBROADCASTSD lgammaFallbackAVX512Data<>+16(SB), Z2
+
+	// 0x7ff0000000000000
+	VBROADCASTSD lgammaFallbackAVX512Data<>+24(SB), Z3
+
+	// 0x7fffffffffffffff
+	VBROADCASTSD lgammaFallbackAVX512Data<>+32(SB), Z4
+
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	VBROADCASTSD lgammaFallbackAVX512Data<>+40(SB), Z5
+
+	// 0x4330000000000000
+	VBROADCASTSD lgammaFallbackAVX512Data<>+48(SB), Z6
+
+	// 0x1.00000000006a8p52
+	VBROADCASTSD lgammaFallbackAVX512Data<>+56(SB), Z7
+
+	// 255
+	VBROADCASTSD lgammaFallbackAVX512Data<>+64(SB), Z8
+
+	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
+	VBROADCASTSD lgammaFallbackAVX512Data<>+72(SB), Z9
+
+	// 0xfffffffffffff
+	VBROADCASTSD lgammaFallbackAVX512Data<>+80(SB), Z10
+
+	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	VBROADCASTSD lgammaFallbackAVX512Data<>+88(SB), Z11
+
+	// 1.0
+	VBROADCASTSD lgammaFallbackAVX512Data<>+96(SB), Z12
+
+	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
+	VBROADCASTSD lgammaFallbackAVX512Data<>+104(SB), Z13
+
+	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
+	VBROADCASTSD lgammaFallbackAVX512Data<>+112(SB), Z14
+
+	// fallbackP3 = 0x1.9999999968c19p-3: of degree 3 in P
+	VBROADCASTSD lgammaFallbackAVX512Data<>+120(SB), Z15
+
+	// fallbackP2 = -0x1.ffffffffd2adp-3: of degree 2 in P
+	VBROADCASTSD lgammaFallbackAVX512Data<>+128(SB), Z16
+
+	// fallbackP1 = 0x1.5555555555556p-2: of degree 1 in P
+	VBROADCASTSD lgammaFallbackAVX512Data<>+136(SB), Z17
+	PCALIGN      $0x40
+
+next:
+	XORL      R8, R8
+	XORL      R9, R9
+	VMOVUPS   (SI)(AX*8), Z18
+	VPADDQ    Z0, Z18, Z19
+	VORPD     Z1, Z18, Z20
+	VANDPD    Z2, Z18, Z21
+	VORPD     Z1, Z21, Z22
+	VSUBPD    Z22, Z20, Z21
+	VPTESTNMQ Z3, Z18, K1
+
+	// lifted
+	VBLENDMPD Z21, Z19, K1, Z20
+	VANDPD    Z4, Z20, Z19
+
+	// moved
+	VPADDQ Z5, Z19, Z20
+	VPSRLQ $0x34, Z20, Z21
+	VORPD  Z6, Z21, Z22
+
+	// e
+	VSUBPD Z7, Z22, Z21
+	VPSRLQ $0x2c, Z20, Z22
+
+	// j
+	VANDPD       Z8, Z22, Z23
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+192(SB), Z24
+	VPMULUDQ     Z23, Z24, Z24
+	KXNORW       K1, K1, K1
+	VPXORQ       Z22, Z22, Z22
+	VGATHERQPD   8(R15)(Z24*8), K1, Z22
+
+	// baseHigh
+	VFMADD231PD Z9, Z21, Z22
+	VANDPD      Z10, Z20, Z24
+
+	// mBits
+	VPADDQ Z11, Z24, Z20
+
+	// inverse
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+192(SB), Z25
+	VPMULUDQ     Z23, Z25, Z25
+	KXNORW       K1, K1, K1
+	VPXORQ       Z24, Z24, Z24
+	VGATHERQPD   (R15)(Z25*8), K1, Z24
+
+	// r
+	VFMSUB213PD Z12, Z24, Z20
+
+	// start
+	VADDPD Z20, Z22, Z24
+	VXORPD Z2, Z24, Z25
+
+	// square
+	VMULPD       Z20, Z20, Z26
+	VMOVUPS      Z13, Z27
+	VFMADD213PD  Z14, Z20, Z27
+	VMOVUPS      Z15, Z28
+	VFMADD213PD  Z16, Z20, Z28
+	VFMADD213PD  Z28, Z26, Z27
+	VMOVUPS      Z17, Z28
+	VBROADCASTSD lgammaFallbackAVX512Data<>+144(SB), Z29
+	VFMADD213PD  Z29, Z20, Z28
+
+	// p
+	VFMADD213PD  Z28, Z26, Z27
+	VSUBPD       Z24, Z22, Z28
+	VADDPD       Z20, Z28, Z22
+	LEAQ         ·logsOfPoints256+0(SB), R15
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+192(SB), Z24
+	VPMULUDQ     Z23, Z24, Z24
+	KXNORW       K1, K1, K1
+	VPXORQ       Z20, Z20, Z20
+	VGATHERQPD   16(R15)(Z24*8), K1, Z20
+
+	// baseLow
+	VBROADCASTSD lgammaFallbackAVX512Data<>+152(SB), Z23
+	VFMADD132PD  Z23, Z20, Z21
+	VADDPD       Z21, Z22, Z20
+
+	// unsignedLow
+	VFMADD213PD  Z20, Z27, Z26
+	VXORPD       Z2, Z26, Z20
+	VBROADCASTSD lgammaFallbackAVX512Data<>+160(SB), Z22
+	VADDPD       Z22, Z20, Z21
+
+	// above
+	VADDPD Z21, Z25, Z23
+	VSUBPD Z22, Z20, Z21
+
+	// below
+	VADDPD Z21, Z25, Z20
+
+	// nearTie
+	VCMPPD       $0x04, Z23, Z20, K1
+	VANDPD       Z4, Z18, Z20
+	VBROADCASTSD lgammaFallbackAVX512Data<>+168(SB), Z21
+	VCMPPD       $0x15, Z21, Z20, K2
+	VBROADCASTSD lgammaFallbackAVX512Data<>+176(SB), Z20
+	VCMPPD       $0x11, Z20, Z19, K3
+	VBROADCASTSD lgammaFallbackAVX512Data<>+184(SB), Z20
+	VCMPPD       $0x15, Z20, Z19, K4
+	KORW         K3, K4, K5
+	KORW         K2, K5, K3
+
+	// hard
+	KORW      K1, K3, K2
+	VBLENDMPD Z18, Z23, K2, Z19
+	VMOVUPS   Z19, (DI)(AX*8)
+	KMOVW     K2, R10
+	ORQ       R10, R9
+	MOVB      R9, (BX)
+	ORQ       R9, CX
+	ADDQ      $0x01, BX
+	ADDQ      $0x08, AX
+	CMPQ      AX, DX
+	JLT       next
+	TESTQ     CX, CX
+	SETNE     CL
+	VZEROUPPER
+	MOVB      CL, marked+32(FP)
+	RET
+
+DATA lgammaFallbackAVX512Data<>+0(SB)/8, $0x2a90000000000000
+DATA lgammaFallbackAVX512Data<>+8(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackAVX512Data<>+16(SB)/8, $0x8000000000000000
+DATA lgammaFallbackAVX512Data<>+24(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackAVX512Data<>+32(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackAVX512Data<>+40(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackAVX512Data<>+48(SB)/8, $0x4330000000000000
+DATA lgammaFallbackAVX512Data<>+56(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackAVX512Data<>+64(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackAVX512Data<>+72(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackAVX512Data<>+80(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackAVX512Data<>+88(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackAVX512Data<>+96(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackAVX512Data<>+104(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackAVX512Data<>+112(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackAVX512Data<>+120(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackAVX512Data<>+128(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackAVX512Data<>+136(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackAVX512Data<>+144(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackAVX512Data<>+152(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackAVX512Data<>+160(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackAVX512Data<>+168(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackAVX512Data<>+176(SB)/8, $0x2760000000000000
+DATA lgammaFallbackAVX512Data<>+184(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackAVX512Data<>+192(SB)/8, $0x0000000000000003
+GLOBL lgammaFallbackAVX512Data<>(SB), RODATA|NOPTR, $200
+
 // func tgammaAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·tgammaAVX512(SB), $1408-33
@@ -15363,7 +15583,7 @@ next:
 
 	// inverse
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ powFallbackAVX512Data<>+320(SB), Z14
+	VPBROADCASTQ powFallbackAVX512Data<>+360(SB), Z14
 	VPMULUDQ     Z13, Z14, Z14
 	KXNORW       K1, K1, K1
 	VPXORQ       Z11, Z11, Z11
@@ -15380,7 +15600,7 @@ next:
 	VBROADCASTSD powFallbackAVX512Data<>+64(SB), Z15
 	VSUBPD       Z15, Z10, Z14
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ powFallbackAVX512Data<>+320(SB), Z15
+	VPBROADCASTQ powFallbackAVX512Data<>+360(SB), Z15
 	VPMULUDQ     Z13, Z15, Z15
 	KXNORW       K1, K1, K1
 	VPXORQ       Z10, Z10, Z10
@@ -15421,7 +15641,7 @@ next:
 	VSUBPD       Z15, Z10, Z19
 	VADDPD       Z12, Z19, Z10
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ powFallbackAVX512Data<>+320(SB), Z15
+	VPBROADCASTQ powFallbackAVX512Data<>+360(SB), Z15
 	VPMULUDQ     Z13, Z15, Z15
 	KXNORW       K1, K1, K1
 	VPXORQ       Z12, Z12, Z12
@@ -15455,7 +15675,7 @@ next:
 
 	// t
 	LEAQ         ·powersOfTwo256+0(SB), R15
-	VPBROADCASTQ powFallbackAVX512Data<>+328(SB), Z19
+	VPBROADCASTQ powFallbackAVX512Data<>+368(SB), Z19
 	VPMULUDQ     Z13, Z19, Z19
 	KXNORW       K1, K1, K1
 	VPXORQ       Z17, Z17, Z17
@@ -15519,7 +15739,7 @@ next:
 	// tLow
 	VFMADD213PD  Z10, Z8, Z16
 	LEAQ         ·powersOfTwo256+0(SB), R15
-	VPBROADCASTQ powFallbackAVX512Data<>+328(SB), Z18
+	VPBROADCASTQ powFallbackAVX512Data<>+368(SB), Z18
 	VPMULUDQ     Z13, Z18, Z18
 	KXNORW       K1, K1, K1
 	VPXORQ       Z10, Z10, Z10
@@ -15590,20 +15810,20 @@ next:
 
 	// width
 	VMULPD       Z13, Z27, Z14
-	VBROADCASTSD powFallbackAVX512Data<>+280(SB), Z28
-	VMULPD       Z28, Z15, Z22
+	VBROADCASTSD powFallbackAVX512Data<>+280(SB), Z30
+	VMULPD       Z30, Z15, Z28
 
 	// linedUpWidth
-	VBROADCASTSD powFallbackAVX512Data<>+288(SB), Z28
-	VFMADD132PD  Z28, Z22, Z14
-	VADDPD       Z14, Z18, Z22
-	VADDPD       Z22, Z17, Z28
+	VBROADCASTSD powFallbackAVX512Data<>+288(SB), Z30
+	VFMADD132PD  Z30, Z28, Z14
+	VADDPD       Z14, Z18, Z28
+	VADDPD       Z28, Z17, Z30
 
 	// subnormal
 	VCMPPD $0x11, Z15, Z19, K1
 
 	// highEnd
-	VBLENDMPD Z28, Z16, K1, Z19
+	VBLENDMPD Z30, Z16, K1, Z19
 	VPSUBQ    Z15, Z19, Z16
 
 	// y
@@ -15617,43 +15837,82 @@ next:
 	VBROADCASTSD powFallbackAVX512Data<>+272(SB), Z11
 	VCMPPD       $0x12, Z9, Z11, K3
 	KANDW        K2, K3, K4
-	VBLENDMPD    Z20, Z15, K4, Z22
+	VBLENDMPD    Z20, Z15, K4, Z28
+
+	// offset
+	VSUBPD       Z5, Z7, Z15
+	VMOVUPS      Z8, Z20
+	VBROADCASTSD powFallbackAVX512Data<>+304(SB), Z29
+	VFMADD213PD  Z29, Z15, Z20
+
+	// onGrid
+	VSUBPD Z29, Z20, Z30
+
+	// step
+	VMULPD Z15, Z8, Z20
+	VSUBPD Z5, Z8, Z29
+	VMULPD Z15, Z29, Z31
+	VMULPD Z31, Z20, Z29
+
+	// bend
+	VBROADCASTSD powFallbackAVX512Data<>+312(SB), Z11
+	VMULPD       Z11, Z29, Z31
+	VANDPD       Z22, Z31, Z11
+	VBROADCASTSD powFallbackAVX512Data<>+320(SB), Z29
+	VORPD        Z29, Z11, Z22
+	VADDPD       Z22, Z30, Z11
+	VADDPD       Z5, Z11, Z22
+	VANDPD       Z0, Z15, Z11
+	VBROADCASTSD powFallbackAVX512Data<>+328(SB), Z29
+	VCMPPD       $0x11, Z29, Z11, K3
+	VANDPD       Z0, Z20, Z11
+	VCMPPD       $0x11, Z29, Z11, K5
+	KANDW        K3, K5, K6
+	VFMSUB213PD  Z30, Z8, Z15
+	VCMPPD       $0x00, Z12, Z15, K3
+	KANDW        K6, K3, K5
+	VANDPD       Z0, Z31, Z11
+	VBROADCASTSD powFallbackAVX512Data<>+336(SB), Z15
+	VCMPPD       $0x11, Z15, Z11, K3
+	KANDW        K5, K3, K6
+	VBLENDMPD    Z22, Z28, K6, Z11
 	VCMPPD       $0x00, Z5, Z8, K3
-	VBLENDMPD    Z7, Z22, K3, Z15
-	VSUBPD       Z5, Z9, Z20
-	VMULPD       Z8, Z20, Z22
-	VCMPPD       $0x11, Z22, Z12, K3
-	VBLENDMPD    Z16, Z12, K3, Z20
-	VORPD        Z25, Z20, Z22
+	VBLENDMPD    Z7, Z11, K3, Z15
+	VSUBPD       Z5, Z9, Z11
+	VMULPD       Z8, Z11, Z20
+	VCMPPD       $0x11, Z20, Z12, K3
+	VBLENDMPD    Z16, Z12, K3, Z11
+	VORPD        Z25, Z11, Z20
 	VCMPPD       $0x00, Z12, Z9, K3
 	VCMPPD       $0x00, Z16, Z9, K5
-	KORW         K3, K5, K6
-	VBROADCASTSD powFallbackAVX512Data<>+304(SB), Z20
-	VCMPPD       $0x12, Z23, Z20, K3
+	KORW         K3, K5, K7
+	VBROADCASTSD powFallbackAVX512Data<>+344(SB), Z11
+	VCMPPD       $0x12, Z23, Z11, K3
 
 	// extreme
-	KORW         K6, K3, K5
-	VBLENDMPD    Z22, Z15, K5, Z28
+	KORW         K7, K3, K5
+	VBLENDMPD    Z20, Z15, K5, Z22
 	VORPD        Z25, Z5, Z15
 	VCMPPD       $0x00, Z12, Z8, K3
 	VCMPPD       $0x00, Z5, Z9, K5
-	KORW         K3, K5, K6
-	VBLENDMPD    Z15, Z28, K6, Z22
+	KORW         K3, K5, K7
+	VBLENDMPD    Z15, Z22, K7, Z20
 	VADDPD       Z23, Z9, Z15
 	VCMPPD       $0x04, Z15, Z15, K3
 	VCMPPD       $0x04, Z12, Z8, K5
-	KANDW        K3, K5, K6
+	KANDW        K3, K5, K7
 	VCMPPD       $0x04, Z5, Z7, K3
-	KANDW        K6, K3, K7
-	VCMPPD       $0x04, Z24, Z21, K3
-	VCMPPD       $0x11, Z12, Z7, K6
 	KMOVW        K5, -2(R11)
-	KANDW        K3, K6, K5
+	KANDW        K7, K3, K5
+	VCMPPD       $0x04, Z24, Z21, K3
+	VCMPPD       $0x11, Z12, Z7, K7
+	KMOVW        K6, -4(R11)
+	KANDW        K3, K7, K6
 	VCMPPD       $0x11, Z16, Z9, K3
-	KANDW        K5, K3, K6
-	KORW         K7, K6, K3
-	VBROADCASTSD powFallbackAVX512Data<>+312(SB), Z21
-	VBLENDMPD    Z21, Z22, K3, Z15
+	KANDW        K6, K3, K7
+	KORW         K5, K7, K3
+	VBROADCASTSD powFallbackAVX512Data<>+352(SB), Z21
+	VBLENDMPD    Z21, Z20, K3, Z15
 	VFNMADD132PD Z13, Z10, Z27
 
 	// below
@@ -15669,33 +15928,38 @@ next:
 	VCMPPD    $0x04, Z19, Z10, K1
 	VBLENDMPD Z5, Z12, K4, Z10
 	VCMPPD    $0x00, Z12, Z10, K2
-	VCMPPD    $0x04, Z5, Z8, K3
+	KMOVW     -4(R11), K3
+	VBLENDMPD Z5, Z12, K3, Z10
+	VCMPPD    $0x00, Z12, Z10, K3
 	KANDW     K2, K3, K4
+	VCMPPD    $0x04, Z5, Z8, K2
+	KANDW     K4, K2, K3
 	VCMPPD    $0x04, Z12, Z9, K2
-	VCMPPD    $0x04, Z16, Z9, K3
-	KANDW     K2, K3, K5
-	VCMPPD    $0x16, Z23, Z20, K2
-	KANDW     K5, K2, K3
-	KANDW     K4, K3, K2
+	VCMPPD    $0x04, Z16, Z9, K4
+	KANDW     K2, K4, K6
+	VCMPPD    $0x16, Z23, Z11, K2
+	KANDW     K6, K2, K4
+	KANDW     K3, K4, K2
 	VCMPPD    $0x04, Z5, Z9, K3
-	KMOVW     -2(R11), K5
-	KANDW     K5, K3, K4
+	KMOVW     -2(R11), K6
+	KANDW     K6, K3, K4
 	KANDW     K2, K4, K3
-	VBLENDMPD Z5, Z12, K7, Z8
+	VBLENDMPD Z5, Z12, K5, Z8
 	VCMPPD    $0x00, Z12, Z8, K2
-	VBLENDMPD Z5, Z12, K6, Z8
+	VBLENDMPD Z5, Z12, K7, Z8
 	VCMPPD    $0x00, Z12, Z8, K4
 	KANDW     K2, K4, K5
 
 	// lacksRule
-	KANDW  K3, K5, K2
-	KANDW  K1, K2, K3
-	VCMPPD $0x11, Z11, Z9, K1
-	VCMPPD $0x15, Z16, Z9, K4
-	KORW   K1, K4, K5
-	VCMPPD $0x15, Z20, Z23, K1
-	KORW   K5, K1, K4
-	KANDW  K4, K2, K1
+	KANDW        K3, K5, K2
+	KANDW        K1, K2, K3
+	VBROADCASTSD powFallbackAVX512Data<>+272(SB), Z8
+	VCMPPD       $0x11, Z8, Z9, K1
+	VCMPPD       $0x15, Z16, Z9, K4
+	KORW         K1, K4, K5
+	VCMPPD       $0x15, Z11, Z23, K1
+	KORW         K5, K1, K4
+	KANDW        K4, K2, K1
 
 	// hard
 	KORW      K3, K1, K2
@@ -15753,11 +16017,16 @@ DATA powFallbackAVX512Data<>+272(SB)/8, $0x0010000000000000
 DATA powFallbackAVX512Data<>+280(SB)/8, $0x3990000000000000
 DATA powFallbackAVX512Data<>+288(SB)/8, $0x4000000000000000
 DATA powFallbackAVX512Data<>+296(SB)/8, $0x408ba80000000000
-DATA powFallbackAVX512Data<>+304(SB)/8, $0x43f0000000000000
-DATA powFallbackAVX512Data<>+312(SB)/8, $0x7ff8000000000000
-DATA powFallbackAVX512Data<>+320(SB)/8, $0x0000000000000003
-DATA powFallbackAVX512Data<>+328(SB)/8, $0x0000000000000002
-GLOBL powFallbackAVX512Data<>(SB), RODATA|NOPTR, $336
+DATA powFallbackAVX512Data<>+304(SB)/8, $0x3fd8000000000000
+DATA powFallbackAVX512Data<>+312(SB)/8, $0x3fe0000000000000
+DATA powFallbackAVX512Data<>+320(SB)/8, $0x3c20000000000000
+DATA powFallbackAVX512Data<>+328(SB)/8, $0x3e50000000000000
+DATA powFallbackAVX512Data<>+336(SB)/8, $0x3c80000000000000
+DATA powFallbackAVX512Data<>+344(SB)/8, $0x43f0000000000000
+DATA powFallbackAVX512Data<>+352(SB)/8, $0x7ff8000000000000
+DATA powFallbackAVX512Data<>+360(SB)/8, $0x0000000000000003
+DATA powFallbackAVX512Data<>+368(SB)/8, $0x0000000000000002
+GLOBL powFallbackAVX512Data<>(SB), RODATA|NOPTR, $376
 
 // func atan2AVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -16322,7 +16591,7 @@ next:
 	VBROADCASTSD atan2FallbackAVX512Data<>+112(SB), Z16
 	VANDPD       Z16, Z24, Z14
 	LEAQ         ·arcsOfSlopes64+0(SB), R15
-	VPBROADCASTQ atan2FallbackAVX512Data<>+264(SB), Z24
+	VPBROADCASTQ atan2FallbackAVX512Data<>+288(SB), Z24
 	VPMULUDQ     Z14, Z24, Z24
 	KXNORW       K1, K1, K1
 	VPXORQ       Z16, Z16, Z16
@@ -16369,7 +16638,7 @@ next:
 	// p
 	VFMADD213PD  Z13, Z26, Z10
 	LEAQ         ·arcsOfSlopes64+0(SB), R15
-	VPBROADCASTQ atan2FallbackAVX512Data<>+264(SB), Z23
+	VPBROADCASTQ atan2FallbackAVX512Data<>+288(SB), Z23
 	VPMULUDQ     Z14, Z23, Z23
 	KXNORW       K1, K1, K1
 	VPXORQ       Z13, Z13, Z13
@@ -16396,40 +16665,52 @@ next:
 
 	// exactSlope
 	VBLENDMPD    Z9, Z13, K1, Z19
-	VANDPD       Z0, Z19, Z13
 	VBROADCASTSD atan2FallbackAVX512Data<>+184(SB), Z22
-	VCMPPD       $0x11, Z22, Z13, K1
-	VCMPPD       $0x00, Z2, Z19, K2
-	VBROADCASTSD atan2FallbackAVX512Data<>+192(SB), Z22
-	VCMPPD       $0x11, Z13, Z22, K3
-	KORW         K2, K3, K4
-	KANDW        K1, K4, K2
-	VBLENDMPD    Z19, Z14, K2, Z22
-	VBROADCASTSD atan2FallbackAVX512Data<>+120(SB), Z23
-	VORPD        Z23, Z18, Z19
-	VBROADCASTSD atan2FallbackAVX512Data<>+200(SB), Z24
-	VMULPD       Z24, Z19, Z23
-	VORPD        Z29, Z17, Z24
+	VPSUBQ       Z22, Z19, Z13
+	VANDPD       Z0, Z19, Z22
+
+	// tie
+	VBROADCASTSD atan2FallbackAVX512Data<>+192(SB), Z23
+	VMOVUPS      Z23, Z24
+	VBROADCASTSD atan2FallbackAVX512Data<>+200(SB), Z25
+	VFMSUB213PD  Z25, Z22, Z24
+	VFMADD213PD  Z2, Z12, Z23
+	VFMSUB213PD  Z23, Z11, Z24
+	VCMPPD       $0x00, Z2, Z24, K1
+	VCMPPD       $0x11, Z22, Z2, K2
+	KANDW        K1, K2, K3
+	VBROADCASTSD atan2FallbackAVX512Data<>+208(SB), Z23
+	VCMPPD       $0x12, Z23, Z22, K1
+	KANDW        K3, K1, K2
+	VBLENDMPD    Z13, Z19, K2, Z23
+	VBROADCASTSD atan2FallbackAVX512Data<>+216(SB), Z13
+	VCMPPD       $0x11, Z13, Z22, K1
+	VBLENDMPD    Z23, Z14, K1, Z19
+	VBROADCASTSD atan2FallbackAVX512Data<>+120(SB), Z24
+	VORPD        Z24, Z18, Z23
+	VBROADCASTSD atan2FallbackAVX512Data<>+224(SB), Z25
+	VMULPD       Z25, Z23, Z24
+	VORPD        Z29, Z17, Z25
 
 	// left
-	VCMPPD       $0x11, Z2, Z24, K3
-	KANDW        K1, K3, K4
-	VBLENDMPD    Z23, Z22, K4, Z17
-	VBROADCASTSD atan2FallbackAVX512Data<>+208(SB), Z22
-	VCMPPD       $0x11, Z13, Z22, K1
-	VBLENDMPD    Z19, Z17, K1, Z23
-	VBROADCASTSD atan2FallbackAVX512Data<>+216(SB), Z24
-	VMULPD       Z24, Z19, Z17
-	VBROADCASTSD atan2FallbackAVX512Data<>+224(SB), Z24
-	VORPD        Z24, Z18, Z19
-	VBLENDMPD    Z19, Z17, K3, Z18
+	VCMPPD       $0x11, Z2, Z25, K2
+	KANDW        K1, K2, K3
+	VBLENDMPD    Z24, Z19, K3, Z17
+	VBROADCASTSD atan2FallbackAVX512Data<>+232(SB), Z19
+	VCMPPD       $0x11, Z22, Z19, K1
+	VBLENDMPD    Z23, Z17, K1, Z24
+	VBROADCASTSD atan2FallbackAVX512Data<>+240(SB), Z25
+	VMULPD       Z25, Z23, Z17
+	VBROADCASTSD atan2FallbackAVX512Data<>+248(SB), Z25
+	VORPD        Z25, Z18, Z23
+	VBLENDMPD    Z23, Z17, K2, Z18
 	VCMPPD       $0x00, Z7, Z11, K1
-	VCMPPD       $0x00, Z7, Z12, K3
-	KANDW        K1, K3, K5
-	VBLENDMPD    Z18, Z23, K5, Z17
+	VCMPPD       $0x00, Z7, Z12, K2
+	KANDW        K1, K2, K4
+	VBLENDMPD    Z18, Z24, K4, Z17
 	VADDPD       Z12, Z11, Z18
 	VCMPPD       $0x04, Z18, Z18, K1
-	VBROADCASTSD atan2FallbackAVX512Data<>+232(SB), Z12
+	VBROADCASTSD atan2FallbackAVX512Data<>+256(SB), Z12
 	VBLENDMPD    Z12, Z17, K1, Z11
 	VFNMADD132PD Z10, Z15, Z31
 
@@ -16438,14 +16719,13 @@ next:
 
 	// nearTie
 	VCMPPD    $0x04, Z14, Z10, K1
-	VBLENDMPD Z20, Z2, K2, Z10
-	VCMPPD    $0x00, Z2, Z10, K2
-	VBLENDMPD Z20, Z2, K4, Z10
-	VCMPPD    $0x00, Z2, Z10, K3
-	KANDW     K2, K3, K4
 	VCMPPD    $0x15, Z13, Z22, K2
-	KANDW     K4, K2, K3
-	VBLENDMPD Z20, Z2, K5, Z10
+	VBLENDMPD Z20, Z2, K3, Z10
+	VCMPPD    $0x00, Z2, Z10, K3
+	KANDW     K2, K3, K5
+	VCMPPD    $0x15, Z22, Z19, K2
+	KANDW     K5, K2, K3
+	VBLENDMPD Z20, Z2, K4, Z10
 	VCMPPD    $0x00, Z2, Z10, K2
 	KANDW     K3, K2, K4
 	VCMPPD    $0x00, Z18, Z18, K2
@@ -16453,12 +16733,12 @@ next:
 	// lacksRule
 	KANDW        K4, K2, K3
 	KANDW        K1, K3, K2
-	VBROADCASTSD atan2FallbackAVX512Data<>+240(SB), Z10
+	VBROADCASTSD atan2FallbackAVX512Data<>+264(SB), Z10
 	VCMPPD       $0x11, Z10, Z21, K1
-	VBROADCASTSD atan2FallbackAVX512Data<>+248(SB), Z10
+	VBROADCASTSD atan2FallbackAVX512Data<>+272(SB), Z10
 	VCMPPD       $0x15, Z10, Z21, K4
 	KORW         K1, K4, K5
-	VBROADCASTSD atan2FallbackAVX512Data<>+256(SB), Z12
+	VBROADCASTSD atan2FallbackAVX512Data<>+280(SB), Z12
 	VMULPD       Z12, Z21, Z10
 	VCMPPD       $0x15, (R11), Z10, K1
 	KORW         K5, K1, K4
@@ -16505,18 +16785,21 @@ DATA atan2FallbackAVX512Data<>+152(SB)/8, $0x3fc99999999998ba
 DATA atan2FallbackAVX512Data<>+160(SB)/8, $0xbfd5555555555555
 DATA atan2FallbackAVX512Data<>+168(SB)/8, $0x3c91a62633145c07
 DATA atan2FallbackAVX512Data<>+176(SB)/8, $0x3bde000000000000
-DATA atan2FallbackAVX512Data<>+184(SB)/8, $0x3c30000000000000
-DATA atan2FallbackAVX512Data<>+192(SB)/8, $0x0010000000000000
-DATA atan2FallbackAVX512Data<>+200(SB)/8, $0x4000000000000000
-DATA atan2FallbackAVX512Data<>+208(SB)/8, $0x43b0000000000000
-DATA atan2FallbackAVX512Data<>+216(SB)/8, $0x3fe0000000000000
-DATA atan2FallbackAVX512Data<>+224(SB)/8, $0x4002d97c7f3321d2
-DATA atan2FallbackAVX512Data<>+232(SB)/8, $0x7ff8000000000000
-DATA atan2FallbackAVX512Data<>+240(SB)/8, $0x2660000000000000
-DATA atan2FallbackAVX512Data<>+248(SB)/8, $0x5980000000000000
-DATA atan2FallbackAVX512Data<>+256(SB)/8, $0x3330000000000000
-DATA atan2FallbackAVX512Data<>+264(SB)/8, $0x0000000000000002
-GLOBL atan2FallbackAVX512Data<>(SB), RODATA|NOPTR, $272
+DATA atan2FallbackAVX512Data<>+184(SB)/8, $0x0000000000000001
+DATA atan2FallbackAVX512Data<>+192(SB)/8, $0x6a80000000000000
+DATA atan2FallbackAVX512Data<>+200(SB)/8, $0x2750000000000000
+DATA atan2FallbackAVX512Data<>+208(SB)/8, $0x0010000000000000
+DATA atan2FallbackAVX512Data<>+216(SB)/8, $0x3c30000000000000
+DATA atan2FallbackAVX512Data<>+224(SB)/8, $0x4000000000000000
+DATA atan2FallbackAVX512Data<>+232(SB)/8, $0x43b0000000000000
+DATA atan2FallbackAVX512Data<>+240(SB)/8, $0x3fe0000000000000
+DATA atan2FallbackAVX512Data<>+248(SB)/8, $0x4002d97c7f3321d2
+DATA atan2FallbackAVX512Data<>+256(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackAVX512Data<>+264(SB)/8, $0x2660000000000000
+DATA atan2FallbackAVX512Data<>+272(SB)/8, $0x5980000000000000
+DATA atan2FallbackAVX512Data<>+280(SB)/8, $0x3330000000000000
+DATA atan2FallbackAVX512Data<>+288(SB)/8, $0x0000000000000002
+GLOBL atan2FallbackAVX512Data<>(SB), RODATA|NOPTR, $296
 
 // func hypotAVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -35431,6 +35714,347 @@ DATA lgammaAVX2Data<>+880(SB)/8, $0x7ff8000000000000
 DATA lgammaAVX2Data<>+888(SB)/8, $0x7ff8000000000000
 GLOBL lgammaAVX2Data<>(SB), RODATA|NOPTR, $896
 
+// func lgammaFallbackAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
+// Requires: AVX, AVX2, FMA3
+TEXT ·lgammaFallbackAVX2(SB), $64-33
+	// Takes the lanes that the main kernel leaves, where they are many. This path serves a tiny x,
+	// as -log |x|. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of
+	// 256 points. P gives log(1 + r) to degree 7.
+	LEAQ 32(SP), R11
+	ANDQ $-32, R11
+	MOVQ dst+0(FP), DI
+	MOVQ src+8(FP), SI
+	MOVQ n+16(FP), DX
+	MOVQ marks+24(FP), BX
+	XORL AX, AX
+	XORL CX, CX
+
+	// 0x2a90000000000000
+	VBROADCASTSD lgammaFallbackAVX2Data<>+0(SB), Y0
+	PCALIGN      $0x40
+
+next:
+	XORL     R8, R8
+	XORL     R9, R9
+	VMOVUPS  (SI)(AX*8), Y1
+	VMOVUPS  32(SI)(AX*8), Y2
+	VPADDQ   Y0, Y1, Y3
+	VORPD    lgammaFallbackAVX2Data<>+32(SB), Y1, Y4
+	VANDPD   lgammaFallbackAVX2Data<>+64(SB), Y1, Y5
+	VORPD    lgammaFallbackAVX2Data<>+32(SB), Y5, Y6
+	VSUBPD   Y6, Y4, Y5
+	VANDPS   lgammaFallbackAVX2Data<>+96(SB), Y1, Y4
+	VXORPS   Y6, Y6, Y6
+	VPCMPEQQ Y6, Y4, Y4
+
+	// lifted
+	VBLENDVPS Y4, Y5, Y3, Y6
+	VANDPD    lgammaFallbackAVX2Data<>+128(SB), Y6, Y3
+
+	// moved
+	VPADDQ lgammaFallbackAVX2Data<>+160(SB), Y3, Y4
+	VPSRLQ $0x34, Y4, Y5
+	VORPD  lgammaFallbackAVX2Data<>+192(SB), Y5, Y6
+
+	// e
+	VSUBPD lgammaFallbackAVX2Data<>+224(SB), Y6, Y5
+	VPSRLQ $0x2c, Y4, Y6
+
+	// j
+	VANDPD      lgammaFallbackAVX2Data<>+256(SB), Y6, Y7
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X6
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X6, X6
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X8
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X8, X8
+	VINSERTF128 $0x01, X8, Y6, Y6
+
+	// baseHigh
+	VFMADD231PD lgammaFallbackAVX2Data<>+288(SB), Y5, Y6
+	VANDPD      lgammaFallbackAVX2Data<>+320(SB), Y4, Y8
+
+	// mBits
+	VPADDQ lgammaFallbackAVX2Data<>+352(SB), Y8, Y4
+
+	// inverse
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X8
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X8, X8
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X9
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X9, X9
+	VINSERTF128 $0x01, X9, Y8, Y8
+
+	// r
+	VFMSUB213PD lgammaFallbackAVX2Data<>+384(SB), Y8, Y4
+
+	// start
+	VADDPD Y4, Y6, Y8
+	VXORPD lgammaFallbackAVX2Data<>+64(SB), Y8, Y9
+
+	// square
+	VMULPD      Y4, Y4, Y10
+	VMOVUPS     lgammaFallbackAVX2Data<>+416(SB), Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+448(SB), Y4, Y11
+	VMOVUPS     lgammaFallbackAVX2Data<>+480(SB), Y12
+	VFMADD213PD lgammaFallbackAVX2Data<>+512(SB), Y4, Y12
+	VFMADD213PD Y12, Y10, Y11
+	VMOVUPS     lgammaFallbackAVX2Data<>+544(SB), Y12
+	VFMADD213PD lgammaFallbackAVX2Data<>+576(SB), Y4, Y12
+
+	// p
+	VFMADD213PD Y12, Y10, Y11
+	VSUBPD      Y8, Y6, Y12
+	VADDPD      Y4, Y12, Y6
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y7, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      16(R15)(R10*8), X4
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X4, X4
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X8
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X8, X8
+	VINSERTF128 $0x01, X8, Y4, Y4
+
+	// baseLow
+	VFMADD132PD lgammaFallbackAVX2Data<>+608(SB), Y4, Y5
+	VADDPD      Y5, Y6, Y4
+
+	// unsignedLow
+	VFMADD213PD Y4, Y11, Y10
+	VXORPD      lgammaFallbackAVX2Data<>+64(SB), Y10, Y4
+	VADDPD      lgammaFallbackAVX2Data<>+640(SB), Y4, Y5
+
+	// above
+	VADDPD Y5, Y9, Y6
+	VSUBPD lgammaFallbackAVX2Data<>+640(SB), Y4, Y5
+
+	// below
+	VADDPD Y5, Y9, Y4
+
+	// nearTie
+	VCMPPD $0x04, Y6, Y4, Y5
+	VANDPD lgammaFallbackAVX2Data<>+128(SB), Y1, Y4
+	VCMPPD $0x15, lgammaFallbackAVX2Data<>+672(SB), Y4, Y7
+	VCMPPD $0x11, lgammaFallbackAVX2Data<>+704(SB), Y3, Y4
+	VCMPPD $0x15, lgammaFallbackAVX2Data<>+736(SB), Y3, Y8
+	VORPD  Y8, Y4, Y3
+	VORPD  Y3, Y7, Y4
+
+	// hard
+	VORPD       Y4, Y5, Y3
+	VBLENDVPS   Y3, Y1, Y6, Y4
+	VMOVUPS     Y4, (DI)(AX*8)
+	VMOVMSKPD   Y3, R10
+	ORQ         R10, R9
+	VPADDQ      Y0, Y2, Y1
+	VORPD       lgammaFallbackAVX2Data<>+32(SB), Y2, Y3
+	VANDPD      lgammaFallbackAVX2Data<>+64(SB), Y2, Y4
+	VORPD       lgammaFallbackAVX2Data<>+32(SB), Y4, Y5
+	VSUBPD      Y5, Y3, Y4
+	VANDPS      lgammaFallbackAVX2Data<>+96(SB), Y2, Y3
+	VXORPS      Y5, Y5, Y5
+	VPCMPEQQ    Y5, Y3, Y3
+	VBLENDVPS   Y3, Y4, Y1, Y5
+	VANDPD      lgammaFallbackAVX2Data<>+128(SB), Y5, Y1
+	VPADDQ      lgammaFallbackAVX2Data<>+160(SB), Y1, Y3
+	VPSRLQ      $0x34, Y3, Y4
+	VORPD       lgammaFallbackAVX2Data<>+192(SB), Y4, Y5
+	VSUBPD      lgammaFallbackAVX2Data<>+224(SB), Y5, Y4
+	VPSRLQ      $0x2c, Y3, Y5
+	VANDPD      lgammaFallbackAVX2Data<>+256(SB), Y5, Y6
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y6, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      8(R15)(R10*8), X5
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     8(R15)(R10*8), X5, X5
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      8(R15)(R10*8), X7
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     8(R15)(R10*8), X7, X7
+	VINSERTF128 $0x01, X7, Y5, Y5
+	VFMADD231PD lgammaFallbackAVX2Data<>+288(SB), Y4, Y5
+	VANDPD      lgammaFallbackAVX2Data<>+320(SB), Y3, Y7
+	VPADDQ      lgammaFallbackAVX2Data<>+352(SB), Y7, Y3
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y6, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      (R15)(R10*8), X7
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     (R15)(R10*8), X7, X7
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      (R15)(R10*8), X8
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     (R15)(R10*8), X8, X8
+	VINSERTF128 $0x01, X8, Y7, Y7
+	VFMSUB213PD lgammaFallbackAVX2Data<>+384(SB), Y7, Y3
+	VADDPD      Y3, Y5, Y7
+	VXORPD      lgammaFallbackAVX2Data<>+64(SB), Y7, Y8
+	VMULPD      Y3, Y3, Y9
+	VMOVUPS     lgammaFallbackAVX2Data<>+416(SB), Y10
+	VFMADD213PD lgammaFallbackAVX2Data<>+448(SB), Y3, Y10
+	VMOVUPS     lgammaFallbackAVX2Data<>+480(SB), Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+512(SB), Y3, Y11
+	VFMADD213PD Y11, Y9, Y10
+	VMOVUPS     lgammaFallbackAVX2Data<>+544(SB), Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+576(SB), Y3, Y11
+	VFMADD213PD Y11, Y9, Y10
+	VSUBPD      Y7, Y5, Y11
+	VADDPD      Y3, Y11, Y5
+	LEAQ        ·logsOfPoints256+0(SB), R15
+	VMOVUPS     Y6, (R11)
+	IMUL3Q      $0x03, (R11), R10
+	VMOVSD      16(R15)(R10*8), X3
+	IMUL3Q      $0x03, 8(R11), R10
+	VMOVHPD     16(R15)(R10*8), X3, X3
+	IMUL3Q      $0x03, 16(R11), R10
+	VMOVSD      16(R15)(R10*8), X7
+	IMUL3Q      $0x03, 24(R11), R10
+	VMOVHPD     16(R15)(R10*8), X7, X7
+	VINSERTF128 $0x01, X7, Y3, Y3
+	VFMADD132PD lgammaFallbackAVX2Data<>+608(SB), Y3, Y4
+	VADDPD      Y4, Y5, Y3
+	VFMADD213PD Y3, Y10, Y9
+	VXORPD      lgammaFallbackAVX2Data<>+64(SB), Y9, Y3
+	VADDPD      lgammaFallbackAVX2Data<>+640(SB), Y3, Y4
+	VADDPD      Y4, Y8, Y5
+	VSUBPD      lgammaFallbackAVX2Data<>+640(SB), Y3, Y4
+	VADDPD      Y4, Y8, Y3
+	VCMPPD      $0x04, Y5, Y3, Y4
+	VANDPD      lgammaFallbackAVX2Data<>+128(SB), Y2, Y3
+	VCMPPD      $0x15, lgammaFallbackAVX2Data<>+672(SB), Y3, Y6
+	VCMPPD      $0x11, lgammaFallbackAVX2Data<>+704(SB), Y1, Y3
+	VCMPPD      $0x15, lgammaFallbackAVX2Data<>+736(SB), Y1, Y7
+	VORPD       Y7, Y3, Y1
+	VORPD       Y1, Y6, Y3
+	VORPD       Y3, Y4, Y1
+	VBLENDVPS   Y1, Y2, Y5, Y3
+	VMOVUPS     Y3, 32(DI)(AX*8)
+	VMOVMSKPD   Y1, R10
+	SHLQ        $0x04, R10
+	ORQ         R10, R9
+	MOVB        R9, (BX)
+	ORQ         R9, CX
+	ADDQ        $0x01, BX
+	ADDQ        $0x08, AX
+	CMPQ        AX, DX
+	JLT         next
+	TESTQ       CX, CX
+	SETNE       CL
+	VZEROUPPER
+	MOVB        CL, marked+32(FP)
+	RET
+
+DATA lgammaFallbackAVX2Data<>+0(SB)/8, $0x2a90000000000000
+DATA lgammaFallbackAVX2Data<>+8(SB)/8, $0x2a90000000000000
+DATA lgammaFallbackAVX2Data<>+16(SB)/8, $0x2a90000000000000
+DATA lgammaFallbackAVX2Data<>+24(SB)/8, $0x2a90000000000000
+DATA lgammaFallbackAVX2Data<>+32(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackAVX2Data<>+40(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackAVX2Data<>+48(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackAVX2Data<>+56(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackAVX2Data<>+64(SB)/8, $0x8000000000000000
+DATA lgammaFallbackAVX2Data<>+72(SB)/8, $0x8000000000000000
+DATA lgammaFallbackAVX2Data<>+80(SB)/8, $0x8000000000000000
+DATA lgammaFallbackAVX2Data<>+88(SB)/8, $0x8000000000000000
+DATA lgammaFallbackAVX2Data<>+96(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackAVX2Data<>+104(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackAVX2Data<>+112(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackAVX2Data<>+120(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackAVX2Data<>+128(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackAVX2Data<>+136(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackAVX2Data<>+144(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackAVX2Data<>+152(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackAVX2Data<>+160(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackAVX2Data<>+168(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackAVX2Data<>+176(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackAVX2Data<>+184(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackAVX2Data<>+192(SB)/8, $0x4330000000000000
+DATA lgammaFallbackAVX2Data<>+200(SB)/8, $0x4330000000000000
+DATA lgammaFallbackAVX2Data<>+208(SB)/8, $0x4330000000000000
+DATA lgammaFallbackAVX2Data<>+216(SB)/8, $0x4330000000000000
+DATA lgammaFallbackAVX2Data<>+224(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackAVX2Data<>+232(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackAVX2Data<>+240(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackAVX2Data<>+248(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackAVX2Data<>+256(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackAVX2Data<>+264(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackAVX2Data<>+272(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackAVX2Data<>+280(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackAVX2Data<>+288(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackAVX2Data<>+296(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackAVX2Data<>+304(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackAVX2Data<>+312(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackAVX2Data<>+320(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackAVX2Data<>+328(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackAVX2Data<>+336(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackAVX2Data<>+344(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackAVX2Data<>+352(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackAVX2Data<>+360(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackAVX2Data<>+368(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackAVX2Data<>+376(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackAVX2Data<>+384(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackAVX2Data<>+392(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackAVX2Data<>+400(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackAVX2Data<>+408(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackAVX2Data<>+416(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackAVX2Data<>+424(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackAVX2Data<>+432(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackAVX2Data<>+440(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackAVX2Data<>+448(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackAVX2Data<>+456(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackAVX2Data<>+464(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackAVX2Data<>+472(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackAVX2Data<>+480(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackAVX2Data<>+488(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackAVX2Data<>+496(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackAVX2Data<>+504(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackAVX2Data<>+512(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackAVX2Data<>+520(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackAVX2Data<>+528(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackAVX2Data<>+536(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackAVX2Data<>+544(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackAVX2Data<>+552(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackAVX2Data<>+560(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackAVX2Data<>+568(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackAVX2Data<>+576(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackAVX2Data<>+584(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackAVX2Data<>+592(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackAVX2Data<>+600(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackAVX2Data<>+608(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackAVX2Data<>+616(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackAVX2Data<>+624(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackAVX2Data<>+632(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackAVX2Data<>+640(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackAVX2Data<>+648(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackAVX2Data<>+656(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackAVX2Data<>+664(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackAVX2Data<>+672(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackAVX2Data<>+680(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackAVX2Data<>+688(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackAVX2Data<>+696(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackAVX2Data<>+704(SB)/8, $0x2760000000000000
+DATA lgammaFallbackAVX2Data<>+712(SB)/8, $0x2760000000000000
+DATA lgammaFallbackAVX2Data<>+720(SB)/8, $0x2760000000000000
+DATA lgammaFallbackAVX2Data<>+728(SB)/8, $0x2760000000000000
+DATA lgammaFallbackAVX2Data<>+736(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackAVX2Data<>+744(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackAVX2Data<>+752(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackAVX2Data<>+760(SB)/8, $0x66c0000000000000
+GLOBL lgammaFallbackAVX2Data<>(SB), RODATA|NOPTR, $768
+
 // func tgammaAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
 TEXT ·tgammaAVX2(SB), $928-33
@@ -37220,7 +37844,7 @@ GLOBL powAVX2Data<>(SB), RODATA|NOPTR, $1152
 
 // func powFallbackAVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
-TEXT ·powFallbackAVX2(SB), $320-41
+TEXT ·powFallbackAVX2(SB), $416-41
 	// Takes the lanes that the main kernel leaves, where they are many. This path serves results at
 	// the ends of the range. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c
 	// is one of 256 points. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to
@@ -37525,53 +38149,90 @@ next:
 	VCMPPD    $0x12, 128(R11), Y8, Y2
 	VANDPD    Y2, Y6, Y8
 	VBLENDVPS Y8, Y3, Y7, Y2
-	VCMPPD    $0x00, powFallbackAVX2Data<>+160(SB), Y1, Y3
-	VBLENDVPS Y3, 96(R11), Y2, Y7
-	VMOVUPS   128(R11), Y3
-	VSUBPD    powFallbackAVX2Data<>+160(SB), Y3, Y2
-	VMULPD    Y1, Y2, Y3
-	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y14
-	VCMPPD    $0x11, Y3, Y14, Y2
-	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y14
-	VBLENDVPS Y2, powFallbackAVX2Data<>+1056(SB), Y14, Y3
-	VORPD     Y4, Y3, Y2
-	VMOVUPS   128(R11), Y14
-	VCMPPD    $0x00, powFallbackAVX2Data<>+544(SB), Y14, Y3
-	VMOVUPS   Y8, 192(R11)
-	VMOVUPS   128(R11), Y8
-	VCMPPD    $0x00, powFallbackAVX2Data<>+1056(SB), Y8, Y14
-	VORPD     Y14, Y3, Y8
-	VMOVUPS   powFallbackAVX2Data<>+1216(SB), Y14
-	VCMPPD    $0x12, 160(R11), Y14, Y3
+
+	// offset
+	VMOVUPS     96(R11), Y7
+	VSUBPD      powFallbackAVX2Data<>+160(SB), Y7, Y3
+	VMOVUPS     Y1, Y7
+	VFMADD213PD powFallbackAVX2Data<>+1216(SB), Y3, Y7
+
+	// onGrid
+	VSUBPD powFallbackAVX2Data<>+1216(SB), Y7, Y14
+
+	// step
+	VMULPD  Y3, Y1, Y7
+	VMOVUPS Y8, 192(R11)
+	VSUBPD  powFallbackAVX2Data<>+160(SB), Y1, Y8
+	VMOVUPS Y15, 288(R11)
+	VMULPD  Y3, Y8, Y15
+	VMULPD  Y15, Y7, Y8
+
+	// bend
+	VMULPD      powFallbackAVX2Data<>+1248(SB), Y8, Y15
+	VANDPD      powFallbackAVX2Data<>+672(SB), Y15, Y8
+	VMOVUPS     Y6, 320(R11)
+	VORPD       powFallbackAVX2Data<>+1280(SB), Y8, Y6
+	VADDPD      Y6, Y14, Y8
+	VADDPD      powFallbackAVX2Data<>+160(SB), Y8, Y6
+	VANDPD      powFallbackAVX2Data<>+0(SB), Y3, Y8
+	VMOVUPS     Y13, 352(R11)
+	VCMPPD      $0x11, powFallbackAVX2Data<>+1312(SB), Y8, Y13
+	VANDPD      powFallbackAVX2Data<>+0(SB), Y7, Y8
+	VCMPPD      $0x11, powFallbackAVX2Data<>+1312(SB), Y8, Y7
+	VANDPD      Y7, Y13, Y8
+	VFMSUB213PD Y14, Y1, Y3
+	VCMPPD      $0x00, powFallbackAVX2Data<>+544(SB), Y3, Y7
+	VANDPD      Y7, Y8, Y3
+	VANDPD      powFallbackAVX2Data<>+0(SB), Y15, Y7
+	VCMPPD      $0x11, powFallbackAVX2Data<>+1344(SB), Y7, Y8
+	VANDPD      Y8, Y3, Y7
+	VBLENDVPS   Y7, Y6, Y2, Y3
+	VCMPPD      $0x00, powFallbackAVX2Data<>+160(SB), Y1, Y2
+	VBLENDVPS   Y2, 96(R11), Y3, Y6
+	VMOVUPS     128(R11), Y3
+	VSUBPD      powFallbackAVX2Data<>+160(SB), Y3, Y2
+	VMULPD      Y1, Y2, Y3
+	VMOVUPS     powFallbackAVX2Data<>+544(SB), Y8
+	VCMPPD      $0x11, Y3, Y8, Y2
+	VMOVUPS     powFallbackAVX2Data<>+544(SB), Y8
+	VBLENDVPS   Y2, powFallbackAVX2Data<>+1056(SB), Y8, Y3
+	VORPD       Y4, Y3, Y2
+	VMOVUPS     128(R11), Y8
+	VCMPPD      $0x00, powFallbackAVX2Data<>+544(SB), Y8, Y3
+	VMOVUPS     128(R11), Y13
+	VCMPPD      $0x00, powFallbackAVX2Data<>+1056(SB), Y13, Y8
+	VORPD       Y8, Y3, Y13
+	VMOVUPS     powFallbackAVX2Data<>+1376(SB), Y8
+	VCMPPD      $0x12, 160(R11), Y8, Y3
 
 	// extreme
-	VORPD        Y3, Y8, Y14
-	VBLENDVPS    Y14, Y2, Y7, Y3
-	VMOVUPS      powFallbackAVX2Data<>+160(SB), Y7
-	VORPD        Y4, Y7, Y2
+	VORPD        Y3, Y13, Y8
+	VBLENDVPS    Y8, Y2, Y6, Y3
+	VMOVUPS      powFallbackAVX2Data<>+160(SB), Y6
+	VORPD        Y4, Y6, Y2
 	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y1, Y4
 	VMOVUPS      128(R11), Y8
-	VCMPPD       $0x00, powFallbackAVX2Data<>+160(SB), Y8, Y7
-	VORPD        Y7, Y4, Y8
+	VCMPPD       $0x00, powFallbackAVX2Data<>+160(SB), Y8, Y6
+	VORPD        Y6, Y4, Y8
 	VBLENDVPS    Y8, Y2, Y3, Y4
 	VMOVUPS      128(R11), Y3
 	VADDPD       160(R11), Y3, Y2
 	VCMPPD       $0x04, Y2, Y2, Y3
 	VCMPPD       $0x04, powFallbackAVX2Data<>+544(SB), Y1, Y2
-	VANDPD       Y2, Y3, Y7
+	VANDPD       Y2, Y3, Y6
 	VMOVUPS      96(R11), Y8
 	VCMPPD       $0x04, powFallbackAVX2Data<>+160(SB), Y8, Y3
-	VANDPD       Y3, Y7, Y8
-	VMOVUPS      256(R11), Y7
-	VCMPPD       $0x04, 224(R11), Y7, Y3
-	VMOVUPS      96(R11), Y14
-	VCMPPD       $0x11, powFallbackAVX2Data<>+544(SB), Y14, Y7
-	VANDPD       Y7, Y3, Y14
-	VMOVUPS      128(R11), Y7
-	VCMPPD       $0x11, powFallbackAVX2Data<>+1056(SB), Y7, Y3
-	VANDPD       Y3, Y14, Y7
-	VORPD        Y7, Y8, Y3
-	VBLENDVPS    Y3, powFallbackAVX2Data<>+1248(SB), Y4, Y14
+	VANDPD       Y3, Y6, Y8
+	VMOVUPS      256(R11), Y6
+	VCMPPD       $0x04, 224(R11), Y6, Y3
+	VMOVUPS      96(R11), Y13
+	VCMPPD       $0x11, powFallbackAVX2Data<>+544(SB), Y13, Y6
+	VANDPD       Y6, Y3, Y13
+	VMOVUPS      128(R11), Y6
+	VCMPPD       $0x11, powFallbackAVX2Data<>+1056(SB), Y6, Y3
+	VANDPD       Y3, Y13, Y6
+	VORPD        Y6, Y8, Y3
+	VBLENDVPS    Y3, powFallbackAVX2Data<>+1408(SB), Y4, Y13
 	VFNMADD132PD powFallbackAVX2Data<>+1024(SB), Y5, Y9
 
 	// below
@@ -37580,23 +38241,29 @@ next:
 	VADDPD Y0, Y11, Y4
 
 	// lowEnd
-	VBLENDVPS Y13, Y4, Y3, Y0
-	VBLENDVPS Y6, powFallbackAVX2Data<>+1248(SB), Y0, Y3
+	VMOVUPS   352(R11), Y5
+	VBLENDVPS Y5, Y4, Y3, Y0
+	VMOVUPS   320(R11), Y4
+	VBLENDVPS Y4, powFallbackAVX2Data<>+1408(SB), Y0, Y3
 
 	// nearTie
-	VCMPPD    $0x04, Y15, Y3, Y0
+	VCMPPD    $0x04, 288(R11), Y3, Y0
 	VMOVUPS   192(R11), Y4
 	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y5
 	VBLENDVPS Y4, powFallbackAVX2Data<>+160(SB), Y5, Y3
 	VCMPPD    $0x00, powFallbackAVX2Data<>+544(SB), Y3, Y4
-	VCMPPD    $0x04, powFallbackAVX2Data<>+160(SB), Y1, Y3
-	VANDPD    Y3, Y4, Y1
+	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y5
+	VBLENDVPS Y7, powFallbackAVX2Data<>+160(SB), Y5, Y3
+	VCMPPD    $0x00, powFallbackAVX2Data<>+544(SB), Y3, Y5
+	VANDPD    Y5, Y4, Y3
+	VCMPPD    $0x04, powFallbackAVX2Data<>+160(SB), Y1, Y4
+	VANDPD    Y4, Y3, Y1
 	VMOVUPS   128(R11), Y4
 	VCMPPD    $0x04, powFallbackAVX2Data<>+544(SB), Y4, Y3
 	VMOVUPS   128(R11), Y5
 	VCMPPD    $0x04, powFallbackAVX2Data<>+1056(SB), Y5, Y4
 	VANDPD    Y4, Y3, Y5
-	VMOVUPS   powFallbackAVX2Data<>+1216(SB), Y4
+	VMOVUPS   powFallbackAVX2Data<>+1376(SB), Y4
 	VCMPPD    $0x16, 160(R11), Y4, Y3
 	VANDPD    Y3, Y5, Y4
 	VANDPD    Y4, Y1, Y3
@@ -37608,7 +38275,7 @@ next:
 	VBLENDVPS Y8, powFallbackAVX2Data<>+160(SB), Y3, Y2
 	VCMPPD    $0x00, powFallbackAVX2Data<>+544(SB), Y2, Y3
 	VMOVUPS   powFallbackAVX2Data<>+544(SB), Y4
-	VBLENDVPS Y7, powFallbackAVX2Data<>+160(SB), Y4, Y2
+	VBLENDVPS Y6, powFallbackAVX2Data<>+160(SB), Y4, Y2
 	VCMPPD    $0x00, powFallbackAVX2Data<>+544(SB), Y2, Y4
 	VANDPD    Y4, Y3, Y2
 
@@ -37621,13 +38288,13 @@ next:
 	VCMPPD  $0x15, powFallbackAVX2Data<>+1056(SB), Y4, Y2
 	VORPD   Y2, Y0, Y4
 	VMOVUPS 160(R11), Y2
-	VCMPPD  $0x15, powFallbackAVX2Data<>+1216(SB), Y2, Y0
+	VCMPPD  $0x15, powFallbackAVX2Data<>+1376(SB), Y2, Y0
 	VORPD   Y0, Y4, Y2
 	VANDPD  Y3, Y2, Y0
 
 	// hard
 	VORPD        Y0, Y1, Y2
-	VBLENDVPS    Y2, 96(R11), Y14, Y0
+	VBLENDVPS    Y2, 96(R11), Y13, Y0
 	VMOVUPS      Y0, (DI)(AX*8)
 	VMOVMSKPD    Y2, R10
 	ORQ          R10, R9
@@ -37823,86 +38490,124 @@ next:
 	VCMPPD       $0x12, 96(R11), Y11, Y10
 	VANDPD       Y10, Y2, Y11
 	VBLENDVPS    Y11, Y5, Y4, Y10
+	VMOVUPS      64(R11), Y5
+	VSUBPD       powFallbackAVX2Data<>+160(SB), Y5, Y4
 	VMOVUPS      32(R11), Y5
-	VCMPPD       $0x00, powFallbackAVX2Data<>+160(SB), Y5, Y4
-	VBLENDVPS    Y4, 64(R11), Y10, Y5
-	VMOVUPS      96(R11), Y10
-	VSUBPD       powFallbackAVX2Data<>+160(SB), Y10, Y4
-	VMULPD       32(R11), Y4, Y10
-	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y15
-	VCMPPD       $0x11, Y10, Y15, Y4
-	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y15
-	VBLENDVPS    Y4, powFallbackAVX2Data<>+1056(SB), Y15, Y10
-	VORPD        Y14, Y10, Y4
-	VMOVUPS      96(R11), Y15
-	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y15, Y10
+	VFMADD213PD  powFallbackAVX2Data<>+1216(SB), Y4, Y5
+	VSUBPD       powFallbackAVX2Data<>+1216(SB), Y5, Y15
 	VMOVUPS      Y11, 128(R11)
-	VMOVUPS      96(R11), Y11
-	VCMPPD       $0x00, powFallbackAVX2Data<>+1056(SB), Y11, Y15
-	VORPD        Y15, Y10, Y11
-	VMOVUPS      powFallbackAVX2Data<>+1216(SB), Y15
-	VCMPPD       $0x12, Y12, Y15, Y10
-	VORPD        Y10, Y11, Y15
-	VBLENDVPS    Y15, Y4, Y5, Y10
-	VMOVUPS      powFallbackAVX2Data<>+160(SB), Y5
-	VORPD        Y14, Y5, Y4
 	VMOVUPS      32(R11), Y11
-	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y11, Y5
-	VMOVUPS      96(R11), Y14
-	VCMPPD       $0x00, powFallbackAVX2Data<>+160(SB), Y14, Y11
-	VORPD        Y11, Y5, Y14
-	VBLENDVPS    Y14, Y4, Y10, Y5
+	VMULPD       Y4, Y11, Y5
+	VMOVUPS      Y13, 224(R11)
+	VMOVUPS      32(R11), Y13
+	VSUBPD       powFallbackAVX2Data<>+160(SB), Y13, Y11
+	VMULPD       Y4, Y11, Y13
+	VMULPD       Y13, Y5, Y11
+	VMULPD       powFallbackAVX2Data<>+1248(SB), Y11, Y13
+	VANDPD       powFallbackAVX2Data<>+672(SB), Y13, Y11
+	VMOVUPS      Y2, 256(R11)
+	VORPD        powFallbackAVX2Data<>+1280(SB), Y11, Y2
+	VADDPD       Y2, Y15, Y11
+	VADDPD       powFallbackAVX2Data<>+160(SB), Y11, Y2
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y4, Y11
+	VMOVUPS      Y9, 288(R11)
+	VCMPPD       $0x11, powFallbackAVX2Data<>+1312(SB), Y11, Y9
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y5, Y11
+	VCMPPD       $0x11, powFallbackAVX2Data<>+1312(SB), Y11, Y5
+	VANDPD       Y5, Y9, Y11
+	VMOVUPS      32(R11), Y5
+	VFMSUB213PD  Y15, Y5, Y4
+	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y4, Y5
+	VANDPD       Y5, Y11, Y4
+	VANDPD       powFallbackAVX2Data<>+0(SB), Y13, Y5
+	VCMPPD       $0x11, powFallbackAVX2Data<>+1344(SB), Y5, Y9
+	VANDPD       Y9, Y4, Y5
+	VBLENDVPS    Y5, Y2, Y10, Y4
+	VMOVUPS      32(R11), Y9
+	VCMPPD       $0x00, powFallbackAVX2Data<>+160(SB), Y9, Y2
+	VBLENDVPS    Y2, 64(R11), Y4, Y9
+	VMOVUPS      96(R11), Y4
+	VSUBPD       powFallbackAVX2Data<>+160(SB), Y4, Y2
+	VMULPD       32(R11), Y2, Y4
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y10
+	VCMPPD       $0x11, Y4, Y10, Y2
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y10
+	VBLENDVPS    Y2, powFallbackAVX2Data<>+1056(SB), Y10, Y4
+	VORPD        Y14, Y4, Y2
 	VMOVUPS      96(R11), Y10
-	VADDPD       Y12, Y10, Y4
-	VCMPPD       $0x04, Y4, Y4, Y10
-	VMOVUPS      32(R11), Y11
-	VCMPPD       $0x04, powFallbackAVX2Data<>+544(SB), Y11, Y4
-	VANDPD       Y4, Y10, Y11
-	VMOVUPS      64(R11), Y14
-	VCMPPD       $0x04, powFallbackAVX2Data<>+160(SB), Y14, Y10
-	VANDPD       Y10, Y11, Y14
-	VMOVUPS      160(R11), Y11
-	VCMPPD       $0x04, 192(R11), Y11, Y10
-	VMOVUPS      64(R11), Y15
-	VCMPPD       $0x11, powFallbackAVX2Data<>+544(SB), Y15, Y11
-	VANDPD       Y11, Y10, Y15
+	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y10, Y4
 	VMOVUPS      96(R11), Y11
-	VCMPPD       $0x11, powFallbackAVX2Data<>+1056(SB), Y11, Y10
-	VANDPD       Y10, Y15, Y11
-	VORPD        Y11, Y14, Y10
-	VBLENDVPS    Y10, powFallbackAVX2Data<>+1248(SB), Y5, Y15
+	VCMPPD       $0x00, powFallbackAVX2Data<>+1056(SB), Y11, Y10
+	VORPD        Y10, Y4, Y11
+	VMOVUPS      powFallbackAVX2Data<>+1376(SB), Y10
+	VCMPPD       $0x12, Y12, Y10, Y4
+	VORPD        Y4, Y11, Y10
+	VBLENDVPS    Y10, Y2, Y9, Y4
+	VMOVUPS      powFallbackAVX2Data<>+160(SB), Y9
+	VORPD        Y14, Y9, Y2
+	VMOVUPS      32(R11), Y10
+	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y10, Y9
+	VMOVUPS      96(R11), Y11
+	VCMPPD       $0x00, powFallbackAVX2Data<>+160(SB), Y11, Y10
+	VORPD        Y10, Y9, Y11
+	VBLENDVPS    Y11, Y2, Y4, Y9
+	VMOVUPS      96(R11), Y4
+	VADDPD       Y12, Y4, Y2
+	VCMPPD       $0x04, Y2, Y2, Y4
+	VMOVUPS      32(R11), Y10
+	VCMPPD       $0x04, powFallbackAVX2Data<>+544(SB), Y10, Y2
+	VANDPD       Y2, Y4, Y10
+	VMOVUPS      64(R11), Y11
+	VCMPPD       $0x04, powFallbackAVX2Data<>+160(SB), Y11, Y4
+	VANDPD       Y4, Y10, Y11
+	VMOVUPS      160(R11), Y10
+	VCMPPD       $0x04, 192(R11), Y10, Y4
+	VMOVUPS      64(R11), Y13
+	VCMPPD       $0x11, powFallbackAVX2Data<>+544(SB), Y13, Y10
+	VANDPD       Y10, Y4, Y13
+	VMOVUPS      96(R11), Y10
+	VCMPPD       $0x11, powFallbackAVX2Data<>+1056(SB), Y10, Y4
+	VANDPD       Y4, Y13, Y10
+	VORPD        Y10, Y11, Y4
+	VBLENDVPS    Y4, powFallbackAVX2Data<>+1408(SB), Y9, Y13
 	VFNMADD132PD powFallbackAVX2Data<>+1024(SB), Y1, Y3
 	VADDPD       Y3, Y0, Y1
 	VSUBPD       Y6, Y8, Y0
 	VADDPD       Y0, Y7, Y3
-	VBLENDVPS    Y9, Y3, Y1, Y0
-	VBLENDVPS    Y2, powFallbackAVX2Data<>+1248(SB), Y0, Y1
-	VCMPPD       $0x04, Y13, Y1, Y0
-	VMOVUPS      128(R11), Y2
-	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y3
-	VBLENDVPS    Y2, powFallbackAVX2Data<>+160(SB), Y3, Y1
-	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y1, Y2
-	VMOVUPS      32(R11), Y3
-	VCMPPD       $0x04, powFallbackAVX2Data<>+160(SB), Y3, Y1
-	VANDPD       Y1, Y2, Y3
-	VMOVUPS      96(R11), Y2
-	VCMPPD       $0x04, powFallbackAVX2Data<>+544(SB), Y2, Y1
-	VMOVUPS      96(R11), Y5
-	VCMPPD       $0x04, powFallbackAVX2Data<>+1056(SB), Y5, Y2
-	VANDPD       Y2, Y1, Y5
-	VMOVUPS      powFallbackAVX2Data<>+1216(SB), Y2
-	VCMPPD       $0x16, Y12, Y2, Y1
-	VANDPD       Y1, Y5, Y2
-	VANDPD       Y2, Y3, Y1
-	VMOVUPS      96(R11), Y3
-	VCMPPD       $0x04, powFallbackAVX2Data<>+160(SB), Y3, Y2
-	VANDPD       Y2, Y4, Y3
-	VANDPD       Y3, Y1, Y2
-	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y3
-	VBLENDVPS    Y14, powFallbackAVX2Data<>+160(SB), Y3, Y1
+	VMOVUPS      288(R11), Y4
+	VBLENDVPS    Y4, Y3, Y1, Y0
+	VMOVUPS      256(R11), Y3
+	VBLENDVPS    Y3, powFallbackAVX2Data<>+1408(SB), Y0, Y1
+	VCMPPD       $0x04, 224(R11), Y1, Y0
+	VMOVUPS      128(R11), Y3
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y4
+	VBLENDVPS    Y3, powFallbackAVX2Data<>+160(SB), Y4, Y1
 	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y1, Y3
 	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y4
-	VBLENDVPS    Y11, powFallbackAVX2Data<>+160(SB), Y4, Y1
+	VBLENDVPS    Y5, powFallbackAVX2Data<>+160(SB), Y4, Y1
+	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y1, Y4
+	VANDPD       Y4, Y3, Y1
+	VMOVUPS      32(R11), Y4
+	VCMPPD       $0x04, powFallbackAVX2Data<>+160(SB), Y4, Y3
+	VANDPD       Y3, Y1, Y4
+	VMOVUPS      96(R11), Y3
+	VCMPPD       $0x04, powFallbackAVX2Data<>+544(SB), Y3, Y1
+	VMOVUPS      96(R11), Y5
+	VCMPPD       $0x04, powFallbackAVX2Data<>+1056(SB), Y5, Y3
+	VANDPD       Y3, Y1, Y5
+	VMOVUPS      powFallbackAVX2Data<>+1376(SB), Y3
+	VCMPPD       $0x16, Y12, Y3, Y1
+	VANDPD       Y1, Y5, Y3
+	VANDPD       Y3, Y4, Y1
+	VMOVUPS      96(R11), Y4
+	VCMPPD       $0x04, powFallbackAVX2Data<>+160(SB), Y4, Y3
+	VANDPD       Y3, Y2, Y4
+	VANDPD       Y4, Y1, Y2
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y3
+	VBLENDVPS    Y11, powFallbackAVX2Data<>+160(SB), Y3, Y1
+	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y1, Y3
+	VMOVUPS      powFallbackAVX2Data<>+544(SB), Y4
+	VBLENDVPS    Y10, powFallbackAVX2Data<>+160(SB), Y4, Y1
 	VCMPPD       $0x00, powFallbackAVX2Data<>+544(SB), Y1, Y4
 	VANDPD       Y4, Y3, Y1
 	VANDPD       Y1, Y2, Y3
@@ -37912,11 +38617,11 @@ next:
 	VMOVUPS      96(R11), Y4
 	VCMPPD       $0x15, powFallbackAVX2Data<>+1056(SB), Y4, Y2
 	VORPD        Y2, Y0, Y4
-	VCMPPD       $0x15, powFallbackAVX2Data<>+1216(SB), Y12, Y0
+	VCMPPD       $0x15, powFallbackAVX2Data<>+1376(SB), Y12, Y0
 	VORPD        Y0, Y4, Y2
 	VANDPD       Y3, Y2, Y0
 	VORPD        Y0, Y1, Y2
-	VBLENDVPS    Y2, 64(R11), Y15, Y0
+	VBLENDVPS    Y2, 64(R11), Y13, Y0
 	VMOVUPS      Y0, 32(DI)(AX*8)
 	VMOVMSKPD    Y2, R10
 	SHLQ         $0x04, R10
@@ -38085,15 +38790,35 @@ DATA powFallbackAVX2Data<>+1184(SB)/8, $0x408ba80000000000
 DATA powFallbackAVX2Data<>+1192(SB)/8, $0x408ba80000000000
 DATA powFallbackAVX2Data<>+1200(SB)/8, $0x408ba80000000000
 DATA powFallbackAVX2Data<>+1208(SB)/8, $0x408ba80000000000
-DATA powFallbackAVX2Data<>+1216(SB)/8, $0x43f0000000000000
-DATA powFallbackAVX2Data<>+1224(SB)/8, $0x43f0000000000000
-DATA powFallbackAVX2Data<>+1232(SB)/8, $0x43f0000000000000
-DATA powFallbackAVX2Data<>+1240(SB)/8, $0x43f0000000000000
-DATA powFallbackAVX2Data<>+1248(SB)/8, $0x7ff8000000000000
-DATA powFallbackAVX2Data<>+1256(SB)/8, $0x7ff8000000000000
-DATA powFallbackAVX2Data<>+1264(SB)/8, $0x7ff8000000000000
-DATA powFallbackAVX2Data<>+1272(SB)/8, $0x7ff8000000000000
-GLOBL powFallbackAVX2Data<>(SB), RODATA|NOPTR, $1280
+DATA powFallbackAVX2Data<>+1216(SB)/8, $0x3fd8000000000000
+DATA powFallbackAVX2Data<>+1224(SB)/8, $0x3fd8000000000000
+DATA powFallbackAVX2Data<>+1232(SB)/8, $0x3fd8000000000000
+DATA powFallbackAVX2Data<>+1240(SB)/8, $0x3fd8000000000000
+DATA powFallbackAVX2Data<>+1248(SB)/8, $0x3fe0000000000000
+DATA powFallbackAVX2Data<>+1256(SB)/8, $0x3fe0000000000000
+DATA powFallbackAVX2Data<>+1264(SB)/8, $0x3fe0000000000000
+DATA powFallbackAVX2Data<>+1272(SB)/8, $0x3fe0000000000000
+DATA powFallbackAVX2Data<>+1280(SB)/8, $0x3c20000000000000
+DATA powFallbackAVX2Data<>+1288(SB)/8, $0x3c20000000000000
+DATA powFallbackAVX2Data<>+1296(SB)/8, $0x3c20000000000000
+DATA powFallbackAVX2Data<>+1304(SB)/8, $0x3c20000000000000
+DATA powFallbackAVX2Data<>+1312(SB)/8, $0x3e50000000000000
+DATA powFallbackAVX2Data<>+1320(SB)/8, $0x3e50000000000000
+DATA powFallbackAVX2Data<>+1328(SB)/8, $0x3e50000000000000
+DATA powFallbackAVX2Data<>+1336(SB)/8, $0x3e50000000000000
+DATA powFallbackAVX2Data<>+1344(SB)/8, $0x3c80000000000000
+DATA powFallbackAVX2Data<>+1352(SB)/8, $0x3c80000000000000
+DATA powFallbackAVX2Data<>+1360(SB)/8, $0x3c80000000000000
+DATA powFallbackAVX2Data<>+1368(SB)/8, $0x3c80000000000000
+DATA powFallbackAVX2Data<>+1376(SB)/8, $0x43f0000000000000
+DATA powFallbackAVX2Data<>+1384(SB)/8, $0x43f0000000000000
+DATA powFallbackAVX2Data<>+1392(SB)/8, $0x43f0000000000000
+DATA powFallbackAVX2Data<>+1400(SB)/8, $0x43f0000000000000
+DATA powFallbackAVX2Data<>+1408(SB)/8, $0x7ff8000000000000
+DATA powFallbackAVX2Data<>+1416(SB)/8, $0x7ff8000000000000
+DATA powFallbackAVX2Data<>+1424(SB)/8, $0x7ff8000000000000
+DATA powFallbackAVX2Data<>+1432(SB)/8, $0x7ff8000000000000
+GLOBL powFallbackAVX2Data<>(SB), RODATA|NOPTR, $1440
 
 // func atan2AVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, FMA3
@@ -38709,37 +39434,37 @@ next:
 	VFMADD213PD  Y7, Y1, Y14
 
 	// c
-	VMOVUPS Y5, 160(R11)
-	VMULPD  atan2FallbackAVX2Data<>+416(SB), Y3, Y5
+	VMOVUPS Y11, 160(R11)
+	VMULPD  atan2FallbackAVX2Data<>+416(SB), Y3, Y11
 
 	// run
-	VMOVUPS     Y5, Y3
+	VMOVUPS     Y11, Y3
 	VFMADD213PD atan2FallbackAVX2Data<>+320(SB), Y8, Y3
 
 	// slopeLow
-	VMOVUPS     Y11, 192(R11)
-	VMULPD      Y1, Y15, Y11
-	VMOVUPS     Y12, 224(R11)
+	VMOVUPS     Y12, 192(R11)
+	VMULPD      Y1, Y15, Y12
+	VMOVUPS     Y5, 224(R11)
 	VMOVUPS     Y0, 256(R11)
 	VMOVUPS     atan2FallbackAVX2Data<>+320(SB), Y0
-	VSUBPD      Y3, Y0, Y12
-	VFMADD213PD Y12, Y5, Y8
+	VSUBPD      Y3, Y0, Y5
+	VFMADD213PD Y5, Y11, Y8
 
 	// rBottomLow
-	VFMADD213PD Y8, Y11, Y5
-	VADDPD      Y5, Y3, Y0
+	VFMADD213PD Y8, Y12, Y11
+	VADDPD      Y11, Y3, Y0
 
 	// rInverse
-	VMOVUPS atan2FallbackAVX2Data<>+320(SB), Y11
-	VDIVPD  Y0, Y11, Y8
+	VMOVUPS atan2FallbackAVX2Data<>+320(SB), Y8
+	VDIVPD  Y0, Y8, Y5
 
 	// rHigh
-	VFMADD213PD atan2FallbackAVX2Data<>+64(SB), Y8, Y14
+	VFMADD213PD atan2FallbackAVX2Data<>+64(SB), Y5, Y14
 	VORPD       atan2FallbackAVX2Data<>+320(SB), Y13, Y0
 	VMOVUPS     atan2FallbackAVX2Data<>+320(SB), Y12
-	VSUBPD      Y0, Y12, Y11
-	VBLENDVPS   Y9, atan2FallbackAVX2Data<>+320(SB), Y11, Y0
-	VXORPD      Y10, Y0, Y9
+	VSUBPD      Y0, Y12, Y8
+	VBLENDVPS   Y9, atan2FallbackAVX2Data<>+320(SB), Y8, Y0
+	VXORPD      Y10, Y0, Y8
 
 	// j
 	VANDPD      atan2FallbackAVX2Data<>+448(SB), Y2, Y0
@@ -38750,31 +39475,31 @@ next:
 	IMUL3Q      $0x02, 8(R11), R10
 	VMOVHPD     (R15)(R10*8), X2, X2
 	IMUL3Q      $0x02, 16(R11), R10
-	VMOVSD      (R15)(R10*8), X10
+	VMOVSD      (R15)(R10*8), X9
 	IMUL3Q      $0x02, 24(R11), R10
-	VMOVHPD     (R15)(R10*8), X10, X10
-	VINSERTF128 $0x01, X10, Y2, Y2
-	VMULPD      Y2, Y6, Y10
+	VMOVHPD     (R15)(R10*8), X9, X9
+	VINSERTF128 $0x01, X9, Y2, Y2
+	VMULPD      Y2, Y6, Y9
 
 	// start
-	VFMADD231PD atan2FallbackAVX2Data<>+480(SB), Y9, Y10
+	VFMADD231PD atan2FallbackAVX2Data<>+480(SB), Y8, Y9
 
 	// high
 	VMOVUPS     Y6, Y2
-	VFMADD213PD Y10, Y14, Y2
-	VANDPD      atan2FallbackAVX2Data<>+0(SB), Y2, Y11
+	VFMADD213PD Y9, Y14, Y2
+	VANDPD      atan2FallbackAVX2Data<>+0(SB), Y2, Y10
 
 	// size
-	VMINPD       atan2FallbackAVX2Data<>+512(SB), Y11, Y12
+	VMINPD       atan2FallbackAVX2Data<>+512(SB), Y10, Y12
 	VFNMADD213PD Y7, Y14, Y3
 	VFMADD213PD  Y3, Y1, Y15
 
 	// rRemainder
-	VFNMADD213PD Y15, Y14, Y5
+	VFNMADD213PD Y15, Y14, Y11
 
 	// r
-	VMOVUPS     Y5, Y1
-	VFMADD213PD Y14, Y8, Y1
+	VMOVUPS     Y11, Y1
+	VFMADD213PD Y14, Y5, Y1
 
 	// square
 	VMULPD Y1, Y1, Y3
@@ -38782,13 +39507,13 @@ next:
 
 	// fourth
 	VMULPD      Y3, Y3, Y1
-	VMOVUPS     atan2FallbackAVX2Data<>+544(SB), Y11
-	VFMADD213PD atan2FallbackAVX2Data<>+576(SB), Y3, Y11
+	VMOVUPS     atan2FallbackAVX2Data<>+544(SB), Y10
+	VFMADD213PD atan2FallbackAVX2Data<>+576(SB), Y3, Y10
 	VMOVUPS     atan2FallbackAVX2Data<>+608(SB), Y13
 	VFMADD213PD atan2FallbackAVX2Data<>+640(SB), Y13, Y3
 
 	// p
-	VFMADD213PD Y3, Y11, Y1
+	VFMADD213PD Y3, Y10, Y1
 	LEAQ        ·arcsOfSlopes64+0(SB), R15
 	VMOVUPS     Y0, (R11)
 	IMUL3Q      $0x02, (R11), R10
@@ -38796,20 +39521,20 @@ next:
 	IMUL3Q      $0x02, 8(R11), R10
 	VMOVHPD     8(R15)(R10*8), X3, X3
 	IMUL3Q      $0x02, 16(R11), R10
-	VMOVSD      8(R15)(R10*8), X11
+	VMOVSD      8(R15)(R10*8), X10
 	IMUL3Q      $0x02, 24(R11), R10
-	VMOVHPD     8(R15)(R10*8), X11, X11
-	VINSERTF128 $0x01, X11, Y3, Y3
-	VFMADD213PD Y3, Y8, Y5
+	VMOVHPD     8(R15)(R10*8), X10, X10
+	VINSERTF128 $0x01, X10, Y3, Y3
+	VFMADD213PD Y3, Y5, Y11
 
 	// tail
-	VFMADD213PD Y5, Y1, Y7
-	VSUBPD      Y2, Y10, Y0
+	VFMADD213PD Y11, Y1, Y7
+	VSUBPD      Y2, Y9, Y0
 	VFMADD213PD Y0, Y6, Y14
-	VFMADD132PD atan2FallbackAVX2Data<>+672(SB), Y14, Y9
+	VFMADD132PD atan2FallbackAVX2Data<>+672(SB), Y14, Y8
 
 	// resultLow
-	VFMADD213PD Y9, Y7, Y6
+	VFMADD213PD Y8, Y7, Y6
 	VMOVUPS     atan2FallbackAVX2Data<>+704(SB), Y0
 	VFMADD213PD Y6, Y12, Y0
 
@@ -38822,79 +39547,88 @@ next:
 
 	// exactSlope
 	VBLENDVPS Y3, 256(R11), Y0, Y5
-	VANDPD    atan2FallbackAVX2Data<>+0(SB), Y5, Y0
-	VCMPPD    $0x11, atan2FallbackAVX2Data<>+736(SB), Y0, Y3
-	VCMPPD    $0x00, atan2FallbackAVX2Data<>+64(SB), Y5, Y7
-	VMOVUPS   atan2FallbackAVX2Data<>+768(SB), Y9
-	VCMPPD    $0x11, Y0, Y9, Y8
-	VORPD     Y8, Y7, Y9
-	VANDPD    Y9, Y3, Y7
-	VBLENDVPS Y7, Y5, Y1, Y8
-	VMOVUPS   224(R11), Y9
-	VORPD     atan2FallbackAVX2Data<>+480(SB), Y9, Y5
-	VMULPD    atan2FallbackAVX2Data<>+800(SB), Y5, Y9
-	VMOVUPS   192(R11), Y11
-	VORPD     atan2FallbackAVX2Data<>+320(SB), Y11, Y10
+	VPSUBQ    atan2FallbackAVX2Data<>+736(SB), Y5, Y0
+	VANDPD    atan2FallbackAVX2Data<>+0(SB), Y5, Y3
+
+	// tie
+	VMOVUPS     atan2FallbackAVX2Data<>+768(SB), Y7
+	VFMSUB213PD atan2FallbackAVX2Data<>+800(SB), Y3, Y7
+	VMOVUPS     atan2FallbackAVX2Data<>+768(SB), Y8
+	VMOVUPS     224(R11), Y9
+	VFMADD213PD atan2FallbackAVX2Data<>+64(SB), Y9, Y8
+	VFMSUB213PD Y8, Y4, Y7
+	VCMPPD      $0x00, atan2FallbackAVX2Data<>+64(SB), Y7, Y8
+	VMOVUPS     atan2FallbackAVX2Data<>+64(SB), Y9
+	VCMPPD      $0x11, Y3, Y9, Y7
+	VANDPD      Y7, Y8, Y9
+	VCMPPD      $0x12, atan2FallbackAVX2Data<>+832(SB), Y3, Y7
+	VANDPD      Y7, Y9, Y8
+	VBLENDVPS   Y8, Y0, Y5, Y7
+	VCMPPD      $0x11, atan2FallbackAVX2Data<>+864(SB), Y3, Y0
+	VBLENDVPS   Y0, Y7, Y1, Y5
+	VMOVUPS     192(R11), Y8
+	VORPD       atan2FallbackAVX2Data<>+480(SB), Y8, Y7
+	VMULPD      atan2FallbackAVX2Data<>+896(SB), Y7, Y8
+	VMOVUPS     160(R11), Y10
+	VORPD       atan2FallbackAVX2Data<>+320(SB), Y10, Y9
 
 	// left
-	VCMPPD       $0x11, atan2FallbackAVX2Data<>+64(SB), Y10, Y11
-	VANDPD       Y11, Y3, Y10
-	VBLENDVPS    Y10, Y9, Y8, Y3
-	VMOVUPS      atan2FallbackAVX2Data<>+832(SB), Y9
-	VCMPPD       $0x11, Y0, Y9, Y8
-	VBLENDVPS    Y8, Y5, Y3, Y9
-	VMULPD       atan2FallbackAVX2Data<>+864(SB), Y5, Y3
-	VMOVUPS      224(R11), Y8
-	VORPD        atan2FallbackAVX2Data<>+896(SB), Y8, Y5
-	VBLENDVPS    Y11, Y5, Y3, Y8
-	VCMPPD       $0x00, atan2FallbackAVX2Data<>+224(SB), Y4, Y3
-	VMOVUPS      160(R11), Y11
-	VCMPPD       $0x00, atan2FallbackAVX2Data<>+224(SB), Y11, Y5
-	VANDPD       Y5, Y3, Y11
-	VBLENDVPS    Y11, Y8, Y9, Y3
-	VADDPD       160(R11), Y4, Y5
+	VCMPPD       $0x11, atan2FallbackAVX2Data<>+64(SB), Y9, Y10
+	VANDPD       Y10, Y0, Y9
+	VBLENDVPS    Y9, Y8, Y5, Y0
+	VMOVUPS      atan2FallbackAVX2Data<>+928(SB), Y8
+	VCMPPD       $0x11, Y3, Y8, Y5
+	VBLENDVPS    Y5, Y7, Y0, Y8
+	VMULPD       atan2FallbackAVX2Data<>+960(SB), Y7, Y0
+	VMOVUPS      192(R11), Y7
+	VORPD        atan2FallbackAVX2Data<>+992(SB), Y7, Y5
+	VBLENDVPS    Y10, Y5, Y0, Y7
+	VCMPPD       $0x00, atan2FallbackAVX2Data<>+224(SB), Y4, Y0
+	VMOVUPS      224(R11), Y10
+	VCMPPD       $0x00, atan2FallbackAVX2Data<>+224(SB), Y10, Y5
+	VANDPD       Y5, Y0, Y10
+	VBLENDVPS    Y10, Y7, Y8, Y0
+	VADDPD       224(R11), Y4, Y5
 	VCMPPD       $0x04, Y5, Y5, Y4
-	VBLENDVPS    Y4, atan2FallbackAVX2Data<>+928(SB), Y3, Y8
+	VBLENDVPS    Y4, atan2FallbackAVX2Data<>+1024(SB), Y0, Y7
 	VFNMADD132PD atan2FallbackAVX2Data<>+704(SB), Y6, Y12
 
 	// below
-	VADDPD Y12, Y2, Y3
+	VADDPD Y12, Y2, Y0
 
 	// nearTie
-	VCMPPD    $0x04, Y1, Y3, Y2
-	VMOVUPS   atan2FallbackAVX2Data<>+64(SB), Y3
-	VBLENDVPS Y7, atan2FallbackAVX2Data<>+320(SB), Y3, Y1
-	VCMPPD    $0x00, atan2FallbackAVX2Data<>+64(SB), Y1, Y3
+	VCMPPD    $0x04, Y1, Y0, Y2
+	VCMPPD    $0x15, atan2FallbackAVX2Data<>+864(SB), Y3, Y0
 	VMOVUPS   atan2FallbackAVX2Data<>+64(SB), Y4
-	VBLENDVPS Y10, atan2FallbackAVX2Data<>+320(SB), Y4, Y1
+	VBLENDVPS Y9, atan2FallbackAVX2Data<>+320(SB), Y4, Y1
 	VCMPPD    $0x00, atan2FallbackAVX2Data<>+64(SB), Y1, Y4
-	VANDPD    Y4, Y3, Y1
-	VMOVUPS   atan2FallbackAVX2Data<>+832(SB), Y4
-	VCMPPD    $0x15, Y0, Y4, Y3
-	VANDPD    Y3, Y1, Y0
-	VMOVUPS   atan2FallbackAVX2Data<>+64(SB), Y3
-	VBLENDVPS Y11, atan2FallbackAVX2Data<>+320(SB), Y3, Y1
-	VCMPPD    $0x00, atan2FallbackAVX2Data<>+64(SB), Y1, Y3
-	VANDPD    Y3, Y0, Y1
-	VCMPPD    $0x00, Y5, Y5, Y0
+	VANDPD    Y4, Y0, Y1
+	VMOVUPS   atan2FallbackAVX2Data<>+928(SB), Y4
+	VCMPPD    $0x15, Y3, Y4, Y0
+	VANDPD    Y0, Y1, Y3
+	VMOVUPS   atan2FallbackAVX2Data<>+64(SB), Y1
+	VBLENDVPS Y10, atan2FallbackAVX2Data<>+320(SB), Y1, Y0
+	VCMPPD    $0x00, atan2FallbackAVX2Data<>+64(SB), Y0, Y1
+	VANDPD    Y1, Y3, Y0
+	VCMPPD    $0x00, Y5, Y5, Y1
 
 	// lacksRule
-	VANDPD  Y0, Y1, Y3
+	VANDPD  Y1, Y0, Y3
 	VANDPD  Y3, Y2, Y0
 	VMOVUPS 128(R11), Y2
-	VCMPPD  $0x11, atan2FallbackAVX2Data<>+960(SB), Y2, Y1
+	VCMPPD  $0x11, atan2FallbackAVX2Data<>+1056(SB), Y2, Y1
 	VMOVUPS 128(R11), Y4
-	VCMPPD  $0x15, atan2FallbackAVX2Data<>+992(SB), Y4, Y2
+	VCMPPD  $0x15, atan2FallbackAVX2Data<>+1088(SB), Y4, Y2
 	VORPD   Y2, Y1, Y4
 	VMOVUPS 128(R11), Y2
-	VMULPD  atan2FallbackAVX2Data<>+1024(SB), Y2, Y1
+	VMULPD  atan2FallbackAVX2Data<>+1120(SB), Y2, Y1
 	VCMPPD  $0x15, 96(R11), Y1, Y2
 	VORPD   Y2, Y4, Y1
 	VANDPD  Y3, Y1, Y2
 
 	// hard
 	VORPD        Y2, Y0, Y1
-	VBLENDVPS    Y1, 256(R11), Y8, Y0
+	VBLENDVPS    Y1, 256(R11), Y7, Y0
 	VMOVUPS      Y0, (DI)(AX*8)
 	VMOVMSKPD    Y1, R10
 	ORQ          R10, R9
@@ -38974,14 +39708,14 @@ next:
 	VMULPD       atan2FallbackAVX2Data<>+416(SB), Y14, Y11
 	VMOVUPS      Y11, Y14
 	VFMADD213PD  atan2FallbackAVX2Data<>+320(SB), Y5, Y14
-	VMOVUPS      Y1, 128(R11)
-	VMULPD       Y4, Y12, Y1
-	VMOVUPS      Y7, 160(R11)
-	VMOVUPS      Y9, 192(R11)
-	VMOVUPS      atan2FallbackAVX2Data<>+320(SB), Y9
-	VSUBPD       Y14, Y9, Y7
-	VFMADD213PD  Y7, Y11, Y5
-	VFMADD213PD  Y5, Y1, Y11
+	VMOVUPS      Y7, 128(R11)
+	VMULPD       Y4, Y12, Y7
+	VMOVUPS      Y9, 160(R11)
+	VMOVUPS      Y1, 192(R11)
+	VMOVUPS      atan2FallbackAVX2Data<>+320(SB), Y1
+	VSUBPD       Y14, Y1, Y9
+	VFMADD213PD  Y9, Y11, Y5
+	VFMADD213PD  Y5, Y7, Y11
 	VADDPD       Y11, Y14, Y1
 	VMOVUPS      atan2FallbackAVX2Data<>+320(SB), Y7
 	VDIVPD       Y1, Y7, Y5
@@ -39047,69 +39781,76 @@ next:
 	VMOVUPS      32(R11), Y5
 	VCMPPD       $0x00, atan2FallbackAVX2Data<>+64(SB), Y5, Y4
 	VBLENDVPS    Y4, 32(R11), Y1, Y5
-	VANDPD       atan2FallbackAVX2Data<>+0(SB), Y5, Y1
-	VCMPPD       $0x11, atan2FallbackAVX2Data<>+736(SB), Y1, Y4
-	VCMPPD       $0x00, atan2FallbackAVX2Data<>+64(SB), Y5, Y6
-	VMOVUPS      atan2FallbackAVX2Data<>+768(SB), Y9
-	VCMPPD       $0x11, Y1, Y9, Y8
-	VORPD        Y8, Y6, Y9
-	VANDPD       Y9, Y4, Y6
-	VBLENDVPS    Y6, Y5, Y3, Y8
+	VPSUBQ       atan2FallbackAVX2Data<>+736(SB), Y5, Y1
+	VANDPD       atan2FallbackAVX2Data<>+0(SB), Y5, Y4
+	VMOVUPS      atan2FallbackAVX2Data<>+768(SB), Y6
+	VFMSUB213PD  atan2FallbackAVX2Data<>+800(SB), Y4, Y6
+	VMOVUPS      atan2FallbackAVX2Data<>+768(SB), Y8
 	VMOVUPS      192(R11), Y9
-	VORPD        atan2FallbackAVX2Data<>+480(SB), Y9, Y5
-	VMULPD       atan2FallbackAVX2Data<>+800(SB), Y5, Y9
-	VMOVUPS      160(R11), Y12
-	VORPD        atan2FallbackAVX2Data<>+320(SB), Y12, Y11
-	VCMPPD       $0x11, atan2FallbackAVX2Data<>+64(SB), Y11, Y12
-	VANDPD       Y12, Y4, Y11
-	VBLENDVPS    Y11, Y9, Y8, Y4
-	VMOVUPS      atan2FallbackAVX2Data<>+832(SB), Y9
-	VCMPPD       $0x11, Y1, Y9, Y8
-	VBLENDVPS    Y8, Y5, Y4, Y9
-	VMULPD       atan2FallbackAVX2Data<>+864(SB), Y5, Y4
-	VMOVUPS      192(R11), Y8
-	VORPD        atan2FallbackAVX2Data<>+896(SB), Y8, Y5
-	VBLENDVPS    Y12, Y5, Y4, Y8
-	VCMPPD       $0x00, atan2FallbackAVX2Data<>+224(SB), Y0, Y4
-	VMOVUPS      128(R11), Y12
-	VCMPPD       $0x00, atan2FallbackAVX2Data<>+224(SB), Y12, Y5
-	VANDPD       Y5, Y4, Y12
-	VBLENDVPS    Y12, Y8, Y9, Y4
-	VADDPD       128(R11), Y0, Y5
+	VFMADD213PD  atan2FallbackAVX2Data<>+64(SB), Y9, Y8
+	VFMSUB213PD  Y8, Y0, Y6
+	VCMPPD       $0x00, atan2FallbackAVX2Data<>+64(SB), Y6, Y8
+	VMOVUPS      atan2FallbackAVX2Data<>+64(SB), Y9
+	VCMPPD       $0x11, Y4, Y9, Y6
+	VANDPD       Y6, Y8, Y9
+	VCMPPD       $0x12, atan2FallbackAVX2Data<>+832(SB), Y4, Y6
+	VANDPD       Y6, Y9, Y8
+	VBLENDVPS    Y8, Y1, Y5, Y6
+	VCMPPD       $0x11, atan2FallbackAVX2Data<>+864(SB), Y4, Y1
+	VBLENDVPS    Y1, Y6, Y3, Y5
+	VMOVUPS      160(R11), Y8
+	VORPD        atan2FallbackAVX2Data<>+480(SB), Y8, Y6
+	VMULPD       atan2FallbackAVX2Data<>+896(SB), Y6, Y8
+	VMOVUPS      128(R11), Y11
+	VORPD        atan2FallbackAVX2Data<>+320(SB), Y11, Y9
+	VCMPPD       $0x11, atan2FallbackAVX2Data<>+64(SB), Y9, Y11
+	VANDPD       Y11, Y1, Y9
+	VBLENDVPS    Y9, Y8, Y5, Y1
+	VMOVUPS      atan2FallbackAVX2Data<>+928(SB), Y8
+	VCMPPD       $0x11, Y4, Y8, Y5
+	VBLENDVPS    Y5, Y6, Y1, Y8
+	VMULPD       atan2FallbackAVX2Data<>+960(SB), Y6, Y1
+	VMOVUPS      160(R11), Y6
+	VORPD        atan2FallbackAVX2Data<>+992(SB), Y6, Y5
+	VBLENDVPS    Y11, Y5, Y1, Y6
+	VCMPPD       $0x00, atan2FallbackAVX2Data<>+224(SB), Y0, Y1
+	VMOVUPS      192(R11), Y11
+	VCMPPD       $0x00, atan2FallbackAVX2Data<>+224(SB), Y11, Y5
+	VANDPD       Y5, Y1, Y11
+	VBLENDVPS    Y11, Y6, Y8, Y1
+	VADDPD       192(R11), Y0, Y5
 	VCMPPD       $0x04, Y5, Y5, Y0
-	VBLENDVPS    Y0, atan2FallbackAVX2Data<>+928(SB), Y4, Y8
+	VBLENDVPS    Y0, atan2FallbackAVX2Data<>+1024(SB), Y1, Y6
 	VFNMADD132PD atan2FallbackAVX2Data<>+704(SB), Y2, Y10
 	VADDPD       Y10, Y7, Y0
-	VCMPPD       $0x04, Y3, Y0, Y2
+	VCMPPD       $0x04, Y3, Y0, Y1
+	VCMPPD       $0x15, atan2FallbackAVX2Data<>+864(SB), Y4, Y0
 	VMOVUPS      atan2FallbackAVX2Data<>+64(SB), Y3
-	VBLENDVPS    Y6, atan2FallbackAVX2Data<>+320(SB), Y3, Y0
-	VCMPPD       $0x00, atan2FallbackAVX2Data<>+64(SB), Y0, Y3
-	VMOVUPS      atan2FallbackAVX2Data<>+64(SB), Y4
-	VBLENDVPS    Y11, atan2FallbackAVX2Data<>+320(SB), Y4, Y0
-	VCMPPD       $0x00, atan2FallbackAVX2Data<>+64(SB), Y0, Y4
-	VANDPD       Y4, Y3, Y0
-	VMOVUPS      atan2FallbackAVX2Data<>+832(SB), Y4
-	VCMPPD       $0x15, Y1, Y4, Y3
-	VANDPD       Y3, Y0, Y1
-	VMOVUPS      atan2FallbackAVX2Data<>+64(SB), Y3
-	VBLENDVPS    Y12, atan2FallbackAVX2Data<>+320(SB), Y3, Y0
-	VCMPPD       $0x00, atan2FallbackAVX2Data<>+64(SB), Y0, Y3
+	VBLENDVPS    Y9, atan2FallbackAVX2Data<>+320(SB), Y3, Y2
+	VCMPPD       $0x00, atan2FallbackAVX2Data<>+64(SB), Y2, Y3
+	VANDPD       Y3, Y0, Y2
+	VMOVUPS      atan2FallbackAVX2Data<>+928(SB), Y3
+	VCMPPD       $0x15, Y4, Y3, Y0
+	VANDPD       Y0, Y2, Y3
+	VMOVUPS      atan2FallbackAVX2Data<>+64(SB), Y2
+	VBLENDVPS    Y11, atan2FallbackAVX2Data<>+320(SB), Y2, Y0
+	VCMPPD       $0x00, atan2FallbackAVX2Data<>+64(SB), Y0, Y2
+	VANDPD       Y2, Y3, Y0
+	VCMPPD       $0x00, Y5, Y5, Y2
+	VANDPD       Y2, Y0, Y3
 	VANDPD       Y3, Y1, Y0
-	VCMPPD       $0x00, Y5, Y5, Y1
-	VANDPD       Y1, Y0, Y3
-	VANDPD       Y3, Y2, Y0
 	VMOVUPS      96(R11), Y2
-	VCMPPD       $0x11, atan2FallbackAVX2Data<>+960(SB), Y2, Y1
+	VCMPPD       $0x11, atan2FallbackAVX2Data<>+1056(SB), Y2, Y1
 	VMOVUPS      96(R11), Y4
-	VCMPPD       $0x15, atan2FallbackAVX2Data<>+992(SB), Y4, Y2
+	VCMPPD       $0x15, atan2FallbackAVX2Data<>+1088(SB), Y4, Y2
 	VORPD        Y2, Y1, Y4
 	VMOVUPS      96(R11), Y2
-	VMULPD       atan2FallbackAVX2Data<>+1024(SB), Y2, Y1
+	VMULPD       atan2FallbackAVX2Data<>+1120(SB), Y2, Y1
 	VCMPPD       $0x15, 64(R11), Y1, Y2
 	VORPD        Y2, Y4, Y1
 	VANDPD       Y3, Y1, Y2
 	VORPD        Y2, Y0, Y1
-	VBLENDVPS    Y1, 32(R11), Y8, Y0
+	VBLENDVPS    Y1, 32(R11), Y6, Y0
 	VMOVUPS      Y0, 32(DI)(AX*8)
 	VMOVMSKPD    Y1, R10
 	SHLQ         $0x04, R10
@@ -39218,47 +39959,59 @@ DATA atan2FallbackAVX2Data<>+704(SB)/8, $0x3bde000000000000
 DATA atan2FallbackAVX2Data<>+712(SB)/8, $0x3bde000000000000
 DATA atan2FallbackAVX2Data<>+720(SB)/8, $0x3bde000000000000
 DATA atan2FallbackAVX2Data<>+728(SB)/8, $0x3bde000000000000
-DATA atan2FallbackAVX2Data<>+736(SB)/8, $0x3c30000000000000
-DATA atan2FallbackAVX2Data<>+744(SB)/8, $0x3c30000000000000
-DATA atan2FallbackAVX2Data<>+752(SB)/8, $0x3c30000000000000
-DATA atan2FallbackAVX2Data<>+760(SB)/8, $0x3c30000000000000
-DATA atan2FallbackAVX2Data<>+768(SB)/8, $0x0010000000000000
-DATA atan2FallbackAVX2Data<>+776(SB)/8, $0x0010000000000000
-DATA atan2FallbackAVX2Data<>+784(SB)/8, $0x0010000000000000
-DATA atan2FallbackAVX2Data<>+792(SB)/8, $0x0010000000000000
-DATA atan2FallbackAVX2Data<>+800(SB)/8, $0x4000000000000000
-DATA atan2FallbackAVX2Data<>+808(SB)/8, $0x4000000000000000
-DATA atan2FallbackAVX2Data<>+816(SB)/8, $0x4000000000000000
-DATA atan2FallbackAVX2Data<>+824(SB)/8, $0x4000000000000000
-DATA atan2FallbackAVX2Data<>+832(SB)/8, $0x43b0000000000000
-DATA atan2FallbackAVX2Data<>+840(SB)/8, $0x43b0000000000000
-DATA atan2FallbackAVX2Data<>+848(SB)/8, $0x43b0000000000000
-DATA atan2FallbackAVX2Data<>+856(SB)/8, $0x43b0000000000000
-DATA atan2FallbackAVX2Data<>+864(SB)/8, $0x3fe0000000000000
-DATA atan2FallbackAVX2Data<>+872(SB)/8, $0x3fe0000000000000
-DATA atan2FallbackAVX2Data<>+880(SB)/8, $0x3fe0000000000000
-DATA atan2FallbackAVX2Data<>+888(SB)/8, $0x3fe0000000000000
-DATA atan2FallbackAVX2Data<>+896(SB)/8, $0x4002d97c7f3321d2
-DATA atan2FallbackAVX2Data<>+904(SB)/8, $0x4002d97c7f3321d2
-DATA atan2FallbackAVX2Data<>+912(SB)/8, $0x4002d97c7f3321d2
-DATA atan2FallbackAVX2Data<>+920(SB)/8, $0x4002d97c7f3321d2
-DATA atan2FallbackAVX2Data<>+928(SB)/8, $0x7ff8000000000000
-DATA atan2FallbackAVX2Data<>+936(SB)/8, $0x7ff8000000000000
-DATA atan2FallbackAVX2Data<>+944(SB)/8, $0x7ff8000000000000
-DATA atan2FallbackAVX2Data<>+952(SB)/8, $0x7ff8000000000000
-DATA atan2FallbackAVX2Data<>+960(SB)/8, $0x2660000000000000
-DATA atan2FallbackAVX2Data<>+968(SB)/8, $0x2660000000000000
-DATA atan2FallbackAVX2Data<>+976(SB)/8, $0x2660000000000000
-DATA atan2FallbackAVX2Data<>+984(SB)/8, $0x2660000000000000
-DATA atan2FallbackAVX2Data<>+992(SB)/8, $0x5980000000000000
-DATA atan2FallbackAVX2Data<>+1000(SB)/8, $0x5980000000000000
-DATA atan2FallbackAVX2Data<>+1008(SB)/8, $0x5980000000000000
-DATA atan2FallbackAVX2Data<>+1016(SB)/8, $0x5980000000000000
-DATA atan2FallbackAVX2Data<>+1024(SB)/8, $0x3330000000000000
-DATA atan2FallbackAVX2Data<>+1032(SB)/8, $0x3330000000000000
-DATA atan2FallbackAVX2Data<>+1040(SB)/8, $0x3330000000000000
-DATA atan2FallbackAVX2Data<>+1048(SB)/8, $0x3330000000000000
-GLOBL atan2FallbackAVX2Data<>(SB), RODATA|NOPTR, $1056
+DATA atan2FallbackAVX2Data<>+736(SB)/8, $0x0000000000000001
+DATA atan2FallbackAVX2Data<>+744(SB)/8, $0x0000000000000001
+DATA atan2FallbackAVX2Data<>+752(SB)/8, $0x0000000000000001
+DATA atan2FallbackAVX2Data<>+760(SB)/8, $0x0000000000000001
+DATA atan2FallbackAVX2Data<>+768(SB)/8, $0x6a80000000000000
+DATA atan2FallbackAVX2Data<>+776(SB)/8, $0x6a80000000000000
+DATA atan2FallbackAVX2Data<>+784(SB)/8, $0x6a80000000000000
+DATA atan2FallbackAVX2Data<>+792(SB)/8, $0x6a80000000000000
+DATA atan2FallbackAVX2Data<>+800(SB)/8, $0x2750000000000000
+DATA atan2FallbackAVX2Data<>+808(SB)/8, $0x2750000000000000
+DATA atan2FallbackAVX2Data<>+816(SB)/8, $0x2750000000000000
+DATA atan2FallbackAVX2Data<>+824(SB)/8, $0x2750000000000000
+DATA atan2FallbackAVX2Data<>+832(SB)/8, $0x0010000000000000
+DATA atan2FallbackAVX2Data<>+840(SB)/8, $0x0010000000000000
+DATA atan2FallbackAVX2Data<>+848(SB)/8, $0x0010000000000000
+DATA atan2FallbackAVX2Data<>+856(SB)/8, $0x0010000000000000
+DATA atan2FallbackAVX2Data<>+864(SB)/8, $0x3c30000000000000
+DATA atan2FallbackAVX2Data<>+872(SB)/8, $0x3c30000000000000
+DATA atan2FallbackAVX2Data<>+880(SB)/8, $0x3c30000000000000
+DATA atan2FallbackAVX2Data<>+888(SB)/8, $0x3c30000000000000
+DATA atan2FallbackAVX2Data<>+896(SB)/8, $0x4000000000000000
+DATA atan2FallbackAVX2Data<>+904(SB)/8, $0x4000000000000000
+DATA atan2FallbackAVX2Data<>+912(SB)/8, $0x4000000000000000
+DATA atan2FallbackAVX2Data<>+920(SB)/8, $0x4000000000000000
+DATA atan2FallbackAVX2Data<>+928(SB)/8, $0x43b0000000000000
+DATA atan2FallbackAVX2Data<>+936(SB)/8, $0x43b0000000000000
+DATA atan2FallbackAVX2Data<>+944(SB)/8, $0x43b0000000000000
+DATA atan2FallbackAVX2Data<>+952(SB)/8, $0x43b0000000000000
+DATA atan2FallbackAVX2Data<>+960(SB)/8, $0x3fe0000000000000
+DATA atan2FallbackAVX2Data<>+968(SB)/8, $0x3fe0000000000000
+DATA atan2FallbackAVX2Data<>+976(SB)/8, $0x3fe0000000000000
+DATA atan2FallbackAVX2Data<>+984(SB)/8, $0x3fe0000000000000
+DATA atan2FallbackAVX2Data<>+992(SB)/8, $0x4002d97c7f3321d2
+DATA atan2FallbackAVX2Data<>+1000(SB)/8, $0x4002d97c7f3321d2
+DATA atan2FallbackAVX2Data<>+1008(SB)/8, $0x4002d97c7f3321d2
+DATA atan2FallbackAVX2Data<>+1016(SB)/8, $0x4002d97c7f3321d2
+DATA atan2FallbackAVX2Data<>+1024(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackAVX2Data<>+1032(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackAVX2Data<>+1040(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackAVX2Data<>+1048(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackAVX2Data<>+1056(SB)/8, $0x2660000000000000
+DATA atan2FallbackAVX2Data<>+1064(SB)/8, $0x2660000000000000
+DATA atan2FallbackAVX2Data<>+1072(SB)/8, $0x2660000000000000
+DATA atan2FallbackAVX2Data<>+1080(SB)/8, $0x2660000000000000
+DATA atan2FallbackAVX2Data<>+1088(SB)/8, $0x5980000000000000
+DATA atan2FallbackAVX2Data<>+1096(SB)/8, $0x5980000000000000
+DATA atan2FallbackAVX2Data<>+1104(SB)/8, $0x5980000000000000
+DATA atan2FallbackAVX2Data<>+1112(SB)/8, $0x5980000000000000
+DATA atan2FallbackAVX2Data<>+1120(SB)/8, $0x3330000000000000
+DATA atan2FallbackAVX2Data<>+1128(SB)/8, $0x3330000000000000
+DATA atan2FallbackAVX2Data<>+1136(SB)/8, $0x3330000000000000
+DATA atan2FallbackAVX2Data<>+1144(SB)/8, $0x3330000000000000
+GLOBL atan2FallbackAVX2Data<>(SB), RODATA|NOPTR, $1152
 
 // func hypotAVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, FMA3

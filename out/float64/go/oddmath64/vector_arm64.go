@@ -40,7 +40,7 @@ var (
 	acoshLoop  = loop[kernel]{NEON: {run: acoshNEON, block: 8, fallback: acoshFallbackNEON}}
 	atanhLoop  = loop[kernel]{NEON: {run: atanhNEON, block: 8}}
 	erfcLoop   = loop[kernel]{NEON: {run: erfcNEON, block: 8, fallback: erfcFallbackNEON}}
-	lgammaLoop = loop[kernel]{NEON: {run: lgammaNEON, block: 8}}
+	lgammaLoop = loop[kernel]{NEON: {run: lgammaNEON, block: 8, fallback: lgammaFallbackNEON}}
 	tgammaLoop = loop[kernel]{NEON: {run: tgammaNEON, block: 8}}
 	powLoop    = loop[secondKernel]{NEON: {run: powNEON, block: 8, fallback: powFallbackNEON}}
 	atan2Loop  = loop[secondKernel]{NEON: {run: atan2NEON, block: 8, fallback: atan2FallbackNEON}}
@@ -88,6 +88,7 @@ func atanhNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func erfcNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func erfcFallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func lgammaNEON(dst, src *byte, n int, marks *byte) (marked bool)
+func lgammaFallbackNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func tgammaNEON(dst, src *byte, n int, marks *byte) (marked bool)
 func powNEON(dst, src, second *byte, n int, marks *byte) (marked bool)
 func powFallbackNEON(dst, src, second *byte, n int, marks *byte) (marked bool)

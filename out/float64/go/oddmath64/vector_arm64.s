@@ -29464,6 +29464,498 @@ DATA lgammaNEONData<>+496(SB)/8, $0x7ff8000000000000
 DATA lgammaNEONData<>+504(SB)/8, $0x7ff8000000000000
 GLOBL lgammaNEONData<>(SB), RODATA|NOPTR, $512
 
+// Takes the lanes that the main kernel leaves, where they are many. This path serves a tiny x,
+// as -log |x|. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of
+// 256 points. P gives log(1 + r) to degree 7.
+TEXT ·lgammaFallbackNEON(SB), NOSPLIT, $0-33
+	MOVD dst+0(FP), R0
+	MOVD src+8(FP), R1
+	MOVD n+16(FP), R2
+	MOVD marks+24(FP), R6
+	MOVD $lgammaFallbackNEONData<>(SB), R3
+	MOVD ZR, R5
+	// 0x2a90000000000000
+	FMOVQ 0(R3), F2
+	// 0x2aa0000000000000
+	FMOVQ 16(R3), F3
+	// 0x8000000000000000
+	FMOVQ 32(R3), F4
+	// 0x7ff0000000000000
+	FMOVQ 48(R3), F5
+	// 0x7fffffffffffffff
+	FMOVQ 64(R3), F6
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	FMOVQ 80(R3), F7
+	// 0x4330000000000000
+	FMOVQ 96(R3), F8
+	// 0x1.00000000006a8p52
+	FMOVQ 112(R3), F9
+	// 255
+	FMOVQ 128(R3), F10
+	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
+	FMOVQ 144(R3), F11
+	// 0xfffffffffffff
+	FMOVQ 160(R3), F12
+	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	FMOVQ 176(R3), F13
+	// 1.0
+	FMOVQ 192(R3), F14
+
+next:
+	WORD $0x6f00e400 // movi v0.2d, #0
+	WORD $0x6f00e401 // movi v1.2d, #0
+	FMOVQ 0(R1), F15
+	FMOVQ 16(R1), F16
+	FMOVQ 32(R1), F17
+	FMOVQ 48(R1), F18
+	WORD $0x4ee285f3 // add v19.2d, v15.2d, v2.2d
+	WORD $0x4ea31df4 // orr v20.16b, v15.16b, v3.16b
+	WORD $0x4e241df5 // and v21.16b, v15.16b, v4.16b
+	WORD $0x4ea31eb6 // orr v22.16b, v21.16b, v3.16b
+	WORD $0x4ef6d695 // fsub v21.2d, v20.2d, v22.2d
+	WORD $0x4e251df4 // and v20.16b, v15.16b, v5.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	// lifted
+	WORD $0x6e731eb4 // bsl v20.16b, v21.16b, v19.16b
+	WORD $0x4e261e93 // and v19.16b, v20.16b, v6.16b
+	// moved
+	WORD $0x4ee78674 // add v20.2d, v19.2d, v7.2d
+	WORD $0x6f4c0695 // ushr v21.2d, v20.2d, #52
+	WORD $0x4ea81eb6 // orr v22.16b, v21.16b, v8.16b
+	// e
+	WORD $0x4ee9d6d5 // fsub v21.2d, v22.2d, v9.2d
+	WORD $0x6f540696 // ushr v22.2d, v20.2d, #44
+	// j
+	WORD $0x4e2a1ed7 // and v23.16b, v22.16b, v10.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	// baseHigh
+	WORD $0x4e6bceb6 // fmla v22.2d, v21.2d, v11.2d
+	WORD $0x4e2c1e98 // and v24.16b, v20.16b, v12.16b
+	// mBits
+	WORD $0x4eed8714 // add v20.2d, v24.2d, v13.2d
+	// inverse
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F24
+	VLD1 (R11), V24.D[1]
+	// r
+	WORD $0x6ee0f9d9 // fneg v25.2d, v14.2d
+	WORD $0x4e78ce99 // fmla v25.2d, v20.2d, v24.2d
+	// start
+	WORD $0x4e79d6d4 // fadd v20.2d, v22.2d, v25.2d
+	WORD $0x6e241e98 // eor v24.16b, v20.16b, v4.16b
+	// square
+	WORD $0x6e79df3a // fmul v26.2d, v25.2d, v25.2d
+	FMOVQ 208(R3), F27
+	FMOVQ 224(R3), F28
+	WORD $0x4e7ccf3b // fmla v27.2d, v25.2d, v28.2d
+	FMOVQ 240(R3), F28
+	FMOVQ 256(R3), F29
+	WORD $0x4e7dcf3c // fmla v28.2d, v25.2d, v29.2d
+	WORD $0x4e7bcf5c // fmla v28.2d, v26.2d, v27.2d
+	FMOVQ 272(R3), F27
+	FMOVQ 288(R3), F29
+	WORD $0x4e7dcf3b // fmla v27.2d, v25.2d, v29.2d
+	// p
+	WORD $0x4e7ccf5b // fmla v27.2d, v26.2d, v28.2d
+	WORD $0x4ef4d6dc // fsub v28.2d, v22.2d, v20.2d
+	WORD $0x4e79d794 // fadd v20.2d, v28.2d, v25.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V23.D[0], R10
+	VMOV V23.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	// baseLow
+	FMOVQ 304(R3), F23
+	WORD $0x4e77ceb6 // fmla v22.2d, v21.2d, v23.2d
+	WORD $0x4e76d695 // fadd v21.2d, v20.2d, v22.2d
+	// unsignedLow
+	WORD $0x4e7bcf55 // fmla v21.2d, v26.2d, v27.2d
+	WORD $0x6e241eb4 // eor v20.16b, v21.16b, v4.16b
+	FMOVQ 320(R3), F22
+	WORD $0x4e76d695 // fadd v21.2d, v20.2d, v22.2d
+	// above
+	WORD $0x4e75d716 // fadd v22.2d, v24.2d, v21.2d
+	FMOVQ 320(R3), F23
+	WORD $0x4ef7d695 // fsub v21.2d, v20.2d, v23.2d
+	// below
+	WORD $0x4e75d714 // fadd v20.2d, v24.2d, v21.2d
+	// nearTie
+	WORD $0x4e74e6d5 // fcmeq v21.2d, v22.2d, v20.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x4e261df4 // and v20.16b, v15.16b, v6.16b
+	FMOVQ 336(R3), F24
+	WORD $0x6ef4e717 // fcmgt v23.2d, v24.2d, v20.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	FMOVQ 352(R3), F24
+	WORD $0x6ef3e714 // fcmgt v20.2d, v24.2d, v19.2d
+	FMOVQ 368(R3), F25
+	WORD $0x6ef3e738 // fcmgt v24.2d, v25.2d, v19.2d
+	WORD $0x6e205b18 // mvn v24.16b, v24.16b
+	WORD $0x4eb81e93 // orr v19.16b, v20.16b, v24.16b
+	WORD $0x4eb31ef4 // orr v20.16b, v23.16b, v19.16b
+	// hard
+	WORD $0x4eb41eb3 // orr v19.16b, v21.16b, v20.16b
+	WORD $0x4eb31e74 // orr v20.16b, v19.16b, v19.16b
+	WORD $0x6e761df4 // bsl v20.16b, v15.16b, v22.16b
+	FMOVQ F20, 0(R0)
+	FMOVQ 384(R3), F15
+	WORD $0x6eaf1e61 // bit v1.16b, v19.16b, v15.16b
+	WORD $0x4ee2860f // add v15.2d, v16.2d, v2.2d
+	WORD $0x4ea31e13 // orr v19.16b, v16.16b, v3.16b
+	WORD $0x4e241e14 // and v20.16b, v16.16b, v4.16b
+	WORD $0x4ea31e95 // orr v21.16b, v20.16b, v3.16b
+	WORD $0x4ef5d674 // fsub v20.2d, v19.2d, v21.2d
+	WORD $0x4e251e13 // and v19.16b, v16.16b, v5.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	WORD $0x6e6f1e93 // bsl v19.16b, v20.16b, v15.16b
+	WORD $0x4e261e6f // and v15.16b, v19.16b, v6.16b
+	WORD $0x4ee785f3 // add v19.2d, v15.2d, v7.2d
+	WORD $0x6f4c0674 // ushr v20.2d, v19.2d, #52
+	WORD $0x4ea81e95 // orr v21.16b, v20.16b, v8.16b
+	WORD $0x4ee9d6b4 // fsub v20.2d, v21.2d, v9.2d
+	WORD $0x6f540675 // ushr v21.2d, v19.2d, #44
+	WORD $0x4e2a1eb6 // and v22.16b, v21.16b, v10.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	WORD $0x4e6bce95 // fmla v21.2d, v20.2d, v11.2d
+	WORD $0x4e2c1e77 // and v23.16b, v19.16b, v12.16b
+	WORD $0x4eed86f3 // add v19.2d, v23.2d, v13.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F23
+	VLD1 (R11), V23.D[1]
+	WORD $0x6ee0f9d8 // fneg v24.2d, v14.2d
+	WORD $0x4e77ce78 // fmla v24.2d, v19.2d, v23.2d
+	WORD $0x4e78d6b3 // fadd v19.2d, v21.2d, v24.2d
+	WORD $0x6e241e77 // eor v23.16b, v19.16b, v4.16b
+	WORD $0x6e78df19 // fmul v25.2d, v24.2d, v24.2d
+	FMOVQ 208(R3), F26
+	FMOVQ 224(R3), F27
+	WORD $0x4e7bcf1a // fmla v26.2d, v24.2d, v27.2d
+	FMOVQ 240(R3), F27
+	FMOVQ 256(R3), F28
+	WORD $0x4e7ccf1b // fmla v27.2d, v24.2d, v28.2d
+	WORD $0x4e7acf3b // fmla v27.2d, v25.2d, v26.2d
+	FMOVQ 272(R3), F26
+	FMOVQ 288(R3), F28
+	WORD $0x4e7ccf1a // fmla v26.2d, v24.2d, v28.2d
+	WORD $0x4e7bcf3a // fmla v26.2d, v25.2d, v27.2d
+	WORD $0x4ef3d6bb // fsub v27.2d, v21.2d, v19.2d
+	WORD $0x4e78d773 // fadd v19.2d, v27.2d, v24.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V22.D[0], R10
+	VMOV V22.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	FMOVQ 304(R3), F22
+	WORD $0x4e76ce95 // fmla v21.2d, v20.2d, v22.2d
+	WORD $0x4e75d674 // fadd v20.2d, v19.2d, v21.2d
+	WORD $0x4e7acf34 // fmla v20.2d, v25.2d, v26.2d
+	WORD $0x6e241e93 // eor v19.16b, v20.16b, v4.16b
+	FMOVQ 320(R3), F21
+	WORD $0x4e75d674 // fadd v20.2d, v19.2d, v21.2d
+	WORD $0x4e74d6f5 // fadd v21.2d, v23.2d, v20.2d
+	FMOVQ 320(R3), F22
+	WORD $0x4ef6d674 // fsub v20.2d, v19.2d, v22.2d
+	WORD $0x4e74d6f3 // fadd v19.2d, v23.2d, v20.2d
+	WORD $0x4e73e6b4 // fcmeq v20.2d, v21.2d, v19.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4e261e13 // and v19.16b, v16.16b, v6.16b
+	FMOVQ 336(R3), F23
+	WORD $0x6ef3e6f6 // fcmgt v22.2d, v23.2d, v19.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	FMOVQ 352(R3), F23
+	WORD $0x6eefe6f3 // fcmgt v19.2d, v23.2d, v15.2d
+	FMOVQ 368(R3), F24
+	WORD $0x6eefe717 // fcmgt v23.2d, v24.2d, v15.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	WORD $0x4eb71e6f // orr v15.16b, v19.16b, v23.16b
+	WORD $0x4eaf1ed3 // orr v19.16b, v22.16b, v15.16b
+	WORD $0x4eb31e8f // orr v15.16b, v20.16b, v19.16b
+	WORD $0x4eaf1df3 // orr v19.16b, v15.16b, v15.16b
+	WORD $0x6e751e13 // bsl v19.16b, v16.16b, v21.16b
+	FMOVQ F19, 16(R0)
+	FMOVQ 400(R3), F16
+	WORD $0x6eb01de1 // bit v1.16b, v15.16b, v16.16b
+	WORD $0x4ee2862f // add v15.2d, v17.2d, v2.2d
+	WORD $0x4ea31e30 // orr v16.16b, v17.16b, v3.16b
+	WORD $0x4e241e33 // and v19.16b, v17.16b, v4.16b
+	WORD $0x4ea31e74 // orr v20.16b, v19.16b, v3.16b
+	WORD $0x4ef4d613 // fsub v19.2d, v16.2d, v20.2d
+	WORD $0x4e251e30 // and v16.16b, v17.16b, v5.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	WORD $0x6e6f1e70 // bsl v16.16b, v19.16b, v15.16b
+	WORD $0x4e261e0f // and v15.16b, v16.16b, v6.16b
+	WORD $0x4ee785f0 // add v16.2d, v15.2d, v7.2d
+	WORD $0x6f4c0613 // ushr v19.2d, v16.2d, #52
+	WORD $0x4ea81e74 // orr v20.16b, v19.16b, v8.16b
+	WORD $0x4ee9d693 // fsub v19.2d, v20.2d, v9.2d
+	WORD $0x6f540614 // ushr v20.2d, v16.2d, #44
+	WORD $0x4e2a1e95 // and v21.16b, v20.16b, v10.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	WORD $0x4e6bce74 // fmla v20.2d, v19.2d, v11.2d
+	WORD $0x4e2c1e16 // and v22.16b, v16.16b, v12.16b
+	WORD $0x4eed86d0 // add v16.2d, v22.2d, v13.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F22
+	VLD1 (R11), V22.D[1]
+	WORD $0x6ee0f9d7 // fneg v23.2d, v14.2d
+	WORD $0x4e76ce17 // fmla v23.2d, v16.2d, v22.2d
+	WORD $0x4e77d690 // fadd v16.2d, v20.2d, v23.2d
+	WORD $0x6e241e16 // eor v22.16b, v16.16b, v4.16b
+	WORD $0x6e77def8 // fmul v24.2d, v23.2d, v23.2d
+	FMOVQ 208(R3), F25
+	FMOVQ 224(R3), F26
+	WORD $0x4e7acef9 // fmla v25.2d, v23.2d, v26.2d
+	FMOVQ 240(R3), F26
+	FMOVQ 256(R3), F27
+	WORD $0x4e7bcefa // fmla v26.2d, v23.2d, v27.2d
+	WORD $0x4e79cf1a // fmla v26.2d, v24.2d, v25.2d
+	FMOVQ 272(R3), F25
+	FMOVQ 288(R3), F27
+	WORD $0x4e7bcef9 // fmla v25.2d, v23.2d, v27.2d
+	WORD $0x4e7acf19 // fmla v25.2d, v24.2d, v26.2d
+	WORD $0x4ef0d69a // fsub v26.2d, v20.2d, v16.2d
+	WORD $0x4e77d750 // fadd v16.2d, v26.2d, v23.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V21.D[0], R10
+	VMOV V21.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F20
+	VLD1 (R11), V20.D[1]
+	FMOVQ 304(R3), F21
+	WORD $0x4e75ce74 // fmla v20.2d, v19.2d, v21.2d
+	WORD $0x4e74d613 // fadd v19.2d, v16.2d, v20.2d
+	WORD $0x4e79cf13 // fmla v19.2d, v24.2d, v25.2d
+	WORD $0x6e241e70 // eor v16.16b, v19.16b, v4.16b
+	FMOVQ 320(R3), F20
+	WORD $0x4e74d613 // fadd v19.2d, v16.2d, v20.2d
+	WORD $0x4e73d6d4 // fadd v20.2d, v22.2d, v19.2d
+	FMOVQ 320(R3), F21
+	WORD $0x4ef5d613 // fsub v19.2d, v16.2d, v21.2d
+	WORD $0x4e73d6d0 // fadd v16.2d, v22.2d, v19.2d
+	WORD $0x4e70e693 // fcmeq v19.2d, v20.2d, v16.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4e261e30 // and v16.16b, v17.16b, v6.16b
+	FMOVQ 336(R3), F22
+	WORD $0x6ef0e6d5 // fcmgt v21.2d, v22.2d, v16.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	FMOVQ 352(R3), F22
+	WORD $0x6eefe6d0 // fcmgt v16.2d, v22.2d, v15.2d
+	FMOVQ 368(R3), F23
+	WORD $0x6eefe6f6 // fcmgt v22.2d, v23.2d, v15.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4eb61e0f // orr v15.16b, v16.16b, v22.16b
+	WORD $0x4eaf1eb0 // orr v16.16b, v21.16b, v15.16b
+	WORD $0x4eb01e6f // orr v15.16b, v19.16b, v16.16b
+	WORD $0x4eaf1df0 // orr v16.16b, v15.16b, v15.16b
+	WORD $0x6e741e30 // bsl v16.16b, v17.16b, v20.16b
+	FMOVQ F16, 32(R0)
+	FMOVQ 416(R3), F16
+	WORD $0x6eb01de1 // bit v1.16b, v15.16b, v16.16b
+	WORD $0x4ee2864f // add v15.2d, v18.2d, v2.2d
+	WORD $0x4ea31e50 // orr v16.16b, v18.16b, v3.16b
+	WORD $0x4e241e51 // and v17.16b, v18.16b, v4.16b
+	WORD $0x4ea31e33 // orr v19.16b, v17.16b, v3.16b
+	WORD $0x4ef3d611 // fsub v17.2d, v16.2d, v19.2d
+	WORD $0x4e251e50 // and v16.16b, v18.16b, v5.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	WORD $0x6e6f1e30 // bsl v16.16b, v17.16b, v15.16b
+	WORD $0x4e261e0f // and v15.16b, v16.16b, v6.16b
+	WORD $0x4ee785f0 // add v16.2d, v15.2d, v7.2d
+	WORD $0x6f4c0611 // ushr v17.2d, v16.2d, #52
+	WORD $0x4ea81e33 // orr v19.16b, v17.16b, v8.16b
+	WORD $0x4ee9d671 // fsub v17.2d, v19.2d, v9.2d
+	WORD $0x6f540613 // ushr v19.2d, v16.2d, #44
+	WORD $0x4e2a1e74 // and v20.16b, v19.16b, v10.16b
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	WORD $0x4e6bce33 // fmla v19.2d, v17.2d, v11.2d
+	WORD $0x4e2c1e15 // and v21.16b, v16.16b, v12.16b
+	WORD $0x4eed86b0 // add v16.2d, v21.2d, v13.2d
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F21
+	VLD1 (R11), V21.D[1]
+	WORD $0x6ee0f9d6 // fneg v22.2d, v14.2d
+	WORD $0x4e75ce16 // fmla v22.2d, v16.2d, v21.2d
+	WORD $0x4e76d670 // fadd v16.2d, v19.2d, v22.2d
+	WORD $0x6e241e15 // eor v21.16b, v16.16b, v4.16b
+	WORD $0x6e76ded7 // fmul v23.2d, v22.2d, v22.2d
+	FMOVQ 208(R3), F24
+	FMOVQ 224(R3), F25
+	WORD $0x4e79ced8 // fmla v24.2d, v22.2d, v25.2d
+	FMOVQ 240(R3), F25
+	FMOVQ 256(R3), F26
+	WORD $0x4e7aced9 // fmla v25.2d, v22.2d, v26.2d
+	WORD $0x4e78cef9 // fmla v25.2d, v23.2d, v24.2d
+	FMOVQ 272(R3), F24
+	FMOVQ 288(R3), F26
+	WORD $0x4e7aced8 // fmla v24.2d, v22.2d, v26.2d
+	WORD $0x4e79cef8 // fmla v24.2d, v23.2d, v25.2d
+	WORD $0x4ef0d679 // fsub v25.2d, v19.2d, v16.2d
+	WORD $0x4e76d730 // fadd v16.2d, v25.2d, v22.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V20.D[0], R10
+	VMOV V20.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F19
+	VLD1 (R11), V19.D[1]
+	FMOVQ 304(R3), F20
+	WORD $0x4e74ce33 // fmla v19.2d, v17.2d, v20.2d
+	WORD $0x4e73d611 // fadd v17.2d, v16.2d, v19.2d
+	WORD $0x4e78cef1 // fmla v17.2d, v23.2d, v24.2d
+	WORD $0x6e241e30 // eor v16.16b, v17.16b, v4.16b
+	FMOVQ 320(R3), F19
+	WORD $0x4e73d611 // fadd v17.2d, v16.2d, v19.2d
+	WORD $0x4e71d6b3 // fadd v19.2d, v21.2d, v17.2d
+	FMOVQ 320(R3), F20
+	WORD $0x4ef4d611 // fsub v17.2d, v16.2d, v20.2d
+	WORD $0x4e71d6b0 // fadd v16.2d, v21.2d, v17.2d
+	WORD $0x4e70e671 // fcmeq v17.2d, v19.2d, v16.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x4e261e50 // and v16.16b, v18.16b, v6.16b
+	FMOVQ 336(R3), F21
+	WORD $0x6ef0e6b4 // fcmgt v20.2d, v21.2d, v16.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	FMOVQ 352(R3), F21
+	WORD $0x6eefe6b0 // fcmgt v16.2d, v21.2d, v15.2d
+	FMOVQ 368(R3), F22
+	WORD $0x6eefe6d5 // fcmgt v21.2d, v22.2d, v15.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x4eb51e0f // orr v15.16b, v16.16b, v21.16b
+	WORD $0x4eaf1e90 // orr v16.16b, v20.16b, v15.16b
+	WORD $0x4eb01e2f // orr v15.16b, v17.16b, v16.16b
+	WORD $0x4eaf1df0 // orr v16.16b, v15.16b, v15.16b
+	WORD $0x6e731e50 // bsl v16.16b, v18.16b, v19.16b
+	FMOVQ F16, 48(R0)
+	FMOVQ 432(R3), F16
+	WORD $0x6eb01de1 // bit v1.16b, v15.16b, v16.16b
+	WORD $0x4eb1b821 // addv s1, v1.4s
+	FMOVS F1, R4
+	MOVB.P R4, 1(R6)
+	ORR R4, R5
+	ADD $64, R0
+	ADD $64, R1
+	SUBS $8, R2
+	BGT next
+	CMP $0, R5
+	CSET NE, R5
+	MOVB R5, marked+32(FP)
+	RET
+
+DATA lgammaFallbackNEONData<>+0(SB)/8, $0x2a90000000000000
+DATA lgammaFallbackNEONData<>+8(SB)/8, $0x2a90000000000000
+DATA lgammaFallbackNEONData<>+16(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackNEONData<>+24(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackNEONData<>+32(SB)/8, $0x8000000000000000
+DATA lgammaFallbackNEONData<>+40(SB)/8, $0x8000000000000000
+DATA lgammaFallbackNEONData<>+48(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackNEONData<>+56(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackNEONData<>+64(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackNEONData<>+72(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackNEONData<>+80(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackNEONData<>+88(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackNEONData<>+96(SB)/8, $0x4330000000000000
+DATA lgammaFallbackNEONData<>+104(SB)/8, $0x4330000000000000
+DATA lgammaFallbackNEONData<>+112(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackNEONData<>+120(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackNEONData<>+128(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackNEONData<>+136(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackNEONData<>+144(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackNEONData<>+152(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackNEONData<>+160(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackNEONData<>+168(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackNEONData<>+176(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackNEONData<>+184(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackNEONData<>+192(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackNEONData<>+200(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackNEONData<>+208(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackNEONData<>+216(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackNEONData<>+224(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackNEONData<>+232(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackNEONData<>+240(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackNEONData<>+248(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackNEONData<>+256(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackNEONData<>+264(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackNEONData<>+272(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackNEONData<>+280(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackNEONData<>+288(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackNEONData<>+296(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackNEONData<>+304(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackNEONData<>+312(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackNEONData<>+320(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackNEONData<>+328(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackNEONData<>+336(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackNEONData<>+344(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackNEONData<>+352(SB)/8, $0x2760000000000000
+DATA lgammaFallbackNEONData<>+360(SB)/8, $0x2760000000000000
+DATA lgammaFallbackNEONData<>+368(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackNEONData<>+376(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackNEONData<>+384(SB)/8, $0x0000000000000001
+DATA lgammaFallbackNEONData<>+392(SB)/8, $0x0000000000000002
+DATA lgammaFallbackNEONData<>+400(SB)/8, $0x0000000000000004
+DATA lgammaFallbackNEONData<>+408(SB)/8, $0x0000000000000008
+DATA lgammaFallbackNEONData<>+416(SB)/8, $0x0000000000000010
+DATA lgammaFallbackNEONData<>+424(SB)/8, $0x0000000000000020
+DATA lgammaFallbackNEONData<>+432(SB)/8, $0x0000000000000040
+DATA lgammaFallbackNEONData<>+440(SB)/8, $0x0000000000000080
+GLOBL lgammaFallbackNEONData<>(SB), RODATA|NOPTR, $448
+
 // log Γ(x), less a multiple of log x, has a polynomial of degree 11 for each of 256 pieces.
 // log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points.
 // The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to 2. P gives log(1 + r)
@@ -32388,7 +32880,7 @@ GLOBL powNEONData<>(SB), RODATA|NOPTR, $640
 // the ends of the range. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c
 // is one of 256 points. The power is 2^e t e^r, where t is one of 256 short numbers from 1 up to
 // 2. P gives log(1 + r) to degree 8. Q gives e^r to degree 5.
-TEXT ·powFallbackNEON(SB), NOSPLIT, $0-41
+TEXT ·powFallbackNEON(SB), $40-41
 	MOVD dst+0(FP), R0
 	MOVD src+8(FP), R1
 	MOVD n+24(FP), R2
@@ -32665,58 +33157,105 @@ next:
 	WORD $0x4e321dfa // and v26.16b, v15.16b, v18.16b
 	WORD $0x4eba1f52 // orr v18.16b, v26.16b, v26.16b
 	WORD $0x6e6b1db2 // bsl v18.16b, v13.16b, v11.16b
+	// offset
+	FMOVQ 80(R3), F13
+	WORD $0x4eedd44b // fsub v11.2d, v2.2d, v13.2d
+	FMOVQ 608(R3), F13
+	WORD $0x4e6bcc6d // fmla v13.2d, v3.2d, v11.2d
+	// onGrid
+	FMOVQ 608(R3), F28
+	WORD $0x4efcd5bb // fsub v27.2d, v13.2d, v28.2d
+	// step
+	WORD $0x6e6bdc6d // fmul v13.2d, v3.2d, v11.2d
+	FMOVQ 80(R3), F30
+	WORD $0x4efed47c // fsub v28.2d, v3.2d, v30.2d
+	WORD $0x6e6bdf9e // fmul v30.2d, v28.2d, v11.2d
+	WORD $0x6e7eddbc // fmul v28.2d, v13.2d, v30.2d
+	// bend
+	FMOVQ 624(R3), F31
+	WORD $0x6e7fdf9e // fmul v30.2d, v28.2d, v31.2d
+	FMOVQ 336(R3), F31
+	WORD $0x4e3f1fdc // and v28.16b, v30.16b, v31.16b
+	FMOVQ F9, 16(RSP)
+	FMOVQ 640(R3), F9
+	WORD $0x4ea91f9f // orr v31.16b, v28.16b, v9.16b
+	WORD $0x4e7fd769 // fadd v9.2d, v27.2d, v31.2d
+	FMOVQ 80(R3), F31
+	WORD $0x4e7fd53c // fadd v28.2d, v9.2d, v31.2d
+	FMOVQ 0(R3), F31
+	WORD $0x4e3f1d69 // and v9.16b, v11.16b, v31.16b
+	FMOVQ F8, 32(RSP)
+	FMOVQ 656(R3), F8
+	WORD $0x6ee9e51f // fcmgt v31.2d, v8.2d, v9.2d
+	FMOVQ 0(R3), F9
+	WORD $0x4e291da8 // and v8.16b, v13.16b, v9.16b
+	FMOVQ 656(R3), F13
+	WORD $0x6ee8e5a9 // fcmgt v9.2d, v13.2d, v8.2d
+	WORD $0x4e291fe8 // and v8.16b, v31.16b, v9.16b
+	WORD $0x6ee0fb69 // fneg v9.2d, v27.2d
+	WORD $0x4e6bcc69 // fmla v9.2d, v3.2d, v11.2d
+	FMOVQ 272(R3), F13
+	WORD $0x4e69e5ab // fcmeq v11.2d, v13.2d, v9.2d
+	WORD $0x4e2b1d09 // and v9.16b, v8.16b, v11.16b
+	FMOVQ 0(R3), F11
+	WORD $0x4e2b1fc8 // and v8.16b, v30.16b, v11.16b
+	FMOVQ 672(R3), F13
+	WORD $0x6ee8e5ab // fcmgt v11.2d, v13.2d, v8.2d
+	WORD $0x4e2b1d28 // and v8.16b, v9.16b, v11.16b
+	WORD $0x4ea81d09 // orr v9.16b, v8.16b, v8.16b
+	WORD $0x6e721f89 // bsl v9.16b, v28.16b, v18.16b
 	FMOVQ 80(R3), F13
 	WORD $0x4e63e5ab // fcmeq v11.2d, v13.2d, v3.2d
-	WORD $0x6e721c4b // bsl v11.16b, v2.16b, v18.16b
-	FMOVQ 80(R3), F18
-	WORD $0x4ef2d54d // fsub v13.2d, v10.2d, v18.2d
-	WORD $0x6e63ddb2 // fmul v18.2d, v13.2d, v3.2d
-	FMOVQ 272(R3), F27
-	WORD $0x6efbe64d // fcmgt v13.2d, v18.2d, v27.2d
-	FMOVQ 528(R3), F18
-	FMOVQ 272(R3), F27
-	WORD $0x6e7b1e4d // bsl v13.16b, v18.16b, v27.16b
-	WORD $0x4eb81db2 // orr v18.16b, v13.16b, v24.16b
-	FMOVQ 272(R3), F27
-	WORD $0x4e6ae76d // fcmeq v13.2d, v27.2d, v10.2d
-	FMOVQ 528(R3), F28
-	WORD $0x4e6ae79b // fcmeq v27.2d, v28.2d, v10.2d
-	WORD $0x4ebb1dbc // orr v28.16b, v13.16b, v27.16b
-	FMOVQ 608(R3), F27
-	WORD $0x6e7be6cd // fcmge v13.2d, v22.2d, v27.2d
-	// extreme
-	WORD $0x4ead1f9b // orr v27.16b, v28.16b, v13.16b
-	WORD $0x6e6b1e5b // bsl v27.16b, v18.16b, v11.16b
+	WORD $0x6e691c4b // bsl v11.16b, v2.16b, v9.16b
 	FMOVQ 80(R3), F13
-	WORD $0x4eb81dab // orr v11.16b, v13.16b, v24.16b
+	WORD $0x4eedd549 // fsub v9.2d, v10.2d, v13.2d
+	WORD $0x6e63dd2d // fmul v13.2d, v9.2d, v3.2d
 	FMOVQ 272(R3), F18
-	WORD $0x4e63e64d // fcmeq v13.2d, v18.2d, v3.2d
+	WORD $0x6ef2e5a9 // fcmgt v9.2d, v13.2d, v18.2d
+	FMOVQ 528(R3), F13
+	FMOVQ 272(R3), F18
+	WORD $0x6e721da9 // bsl v9.16b, v13.16b, v18.16b
+	WORD $0x4eb81d2d // orr v13.16b, v9.16b, v24.16b
+	FMOVQ 272(R3), F18
+	WORD $0x4e6ae649 // fcmeq v9.2d, v18.2d, v10.2d
+	FMOVQ 528(R3), F27
+	WORD $0x4e6ae772 // fcmeq v18.2d, v27.2d, v10.2d
+	WORD $0x4eb21d3b // orr v27.16b, v9.16b, v18.16b
+	FMOVQ 688(R3), F18
+	WORD $0x6e72e6c9 // fcmge v9.2d, v22.2d, v18.2d
+	// extreme
+	WORD $0x4ea91f72 // orr v18.16b, v27.16b, v9.16b
+	WORD $0x6e6b1db2 // bsl v18.16b, v13.16b, v11.16b
+	FMOVQ 80(R3), F11
+	WORD $0x4eb81d69 // orr v9.16b, v11.16b, v24.16b
+	FMOVQ 272(R3), F13
+	WORD $0x4e63e5ab // fcmeq v11.2d, v13.2d, v3.2d
 	FMOVQ 80(R3), F24
-	WORD $0x4e6ae712 // fcmeq v18.2d, v24.2d, v10.2d
-	WORD $0x4eb21db8 // orr v24.16b, v13.16b, v18.16b
-	WORD $0x6e7b1d78 // bsl v24.16b, v11.16b, v27.16b
-	WORD $0x4e76d54b // fadd v11.2d, v10.2d, v22.2d
-	WORD $0x4e6be56d // fcmeq v13.2d, v11.2d, v11.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	FMOVQ 272(R3), F18
-	WORD $0x4e63e64b // fcmeq v11.2d, v18.2d, v3.2d
+	WORD $0x4e6ae70d // fcmeq v13.2d, v24.2d, v10.2d
+	WORD $0x4ead1d78 // orr v24.16b, v11.16b, v13.16b
+	WORD $0x6e721d38 // bsl v24.16b, v9.16b, v18.16b
+	WORD $0x4e76d549 // fadd v9.2d, v10.2d, v22.2d
+	WORD $0x4e69e52b // fcmeq v11.2d, v9.2d, v9.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	FMOVQ 272(R3), F13
+	WORD $0x4e63e5a9 // fcmeq v9.2d, v13.2d, v3.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e291d6d // and v13.16b, v11.16b, v9.16b
+	FMOVQ 80(R3), F18
+	WORD $0x4e62e64b // fcmeq v11.2d, v18.2d, v2.2d
 	WORD $0x6e20596b // mvn v11.16b, v11.16b
 	WORD $0x4e2b1db2 // and v18.16b, v13.16b, v11.16b
-	FMOVQ 80(R3), F27
-	WORD $0x4e62e76d // fcmeq v13.2d, v27.2d, v2.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x4e2d1e5b // and v27.16b, v18.16b, v13.16b
-	WORD $0x4e75e6ed // fcmeq v13.2d, v23.2d, v21.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
+	WORD $0x4e75e6eb // fcmeq v11.2d, v23.2d, v21.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
 	FMOVQ 272(R3), F21
-	WORD $0x6ee2e6b2 // fcmgt v18.2d, v21.2d, v2.2d
-	WORD $0x4e321db5 // and v21.16b, v13.16b, v18.16b
-	FMOVQ 528(R3), F18
-	WORD $0x6eeae64d // fcmgt v13.2d, v18.2d, v10.2d
-	WORD $0x4e2d1eb2 // and v18.16b, v21.16b, v13.16b
-	WORD $0x4eb21f6d // orr v13.16b, v27.16b, v18.16b
-	FMOVQ 624(R3), F21
-	WORD $0x6e781ead // bsl v13.16b, v21.16b, v24.16b
+	WORD $0x6ee2e6ad // fcmgt v13.2d, v21.2d, v2.2d
+	WORD $0x4e2d1d75 // and v21.16b, v11.16b, v13.16b
+	FMOVQ 528(R3), F13
+	WORD $0x6eeae5ab // fcmgt v11.2d, v13.2d, v10.2d
+	WORD $0x4e2b1ead // and v13.16b, v21.16b, v11.16b
+	WORD $0x4ead1e4b // orr v11.16b, v18.16b, v13.16b
+	FMOVQ 704(R3), F21
+	WORD $0x6e781eab // bsl v11.16b, v21.16b, v24.16b
 	FMOVQ 512(R3), F21
 	WORD $0x4ef5cfac // fmls v12.2d, v29.2d, v21.2d
 	// below
@@ -32725,7 +33264,7 @@ next:
 	WORD $0x4e6cd611 // fadd v17.2d, v16.2d, v12.2d
 	// lowEnd
 	WORD $0x6e751e2e // bsl v14.16b, v17.16b, v21.16b
-	FMOVQ 624(R3), F12
+	FMOVQ 704(R3), F12
 	WORD $0x6e6e1d8f // bsl v15.16b, v12.16b, v14.16b
 	// nearTie
 	WORD $0x4e6fe68c // fcmeq v12.2d, v20.2d, v15.2d
@@ -32735,418 +33274,94 @@ next:
 	WORD $0x6e6f1dda // bsl v26.16b, v14.16b, v15.16b
 	FMOVQ 272(R3), F15
 	WORD $0x4e7ae5ee // fcmeq v14.2d, v15.2d, v26.2d
-	FMOVQ 80(R3), F16
-	WORD $0x4e63e60f // fcmeq v15.2d, v16.2d, v3.2d
-	WORD $0x6e2059ef // mvn v15.16b, v15.16b
-	WORD $0x4e2f1dc3 // and v3.16b, v14.16b, v15.16b
-	FMOVQ 272(R3), F15
+	FMOVQ 80(R3), F15
+	FMOVQ 272(R3), F16
+	WORD $0x6e701de8 // bsl v8.16b, v15.16b, v16.16b
+	FMOVQ 272(R3), F16
+	WORD $0x4e68e60f // fcmeq v15.2d, v16.2d, v8.2d
+	WORD $0x4e2f1dc8 // and v8.16b, v14.16b, v15.16b
+	FMOVQ 80(R3), F15
+	WORD $0x4e63e5ee // fcmeq v14.2d, v15.2d, v3.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4e2e1d03 // and v3.16b, v8.16b, v14.16b
+	FMOVQ 272(R3), F14
+	WORD $0x4e6ae5c8 // fcmeq v8.2d, v14.2d, v10.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	FMOVQ 528(R3), F15
 	WORD $0x4e6ae5ee // fcmeq v14.2d, v15.2d, v10.2d
 	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	FMOVQ 528(R3), F16
-	WORD $0x4e6ae60f // fcmeq v15.2d, v16.2d, v10.2d
-	WORD $0x6e2059ef // mvn v15.16b, v15.16b
-	WORD $0x4e2f1dd0 // and v16.16b, v14.16b, v15.16b
-	FMOVQ 608(R3), F15
-	WORD $0x6e6fe6ce // fcmge v14.2d, v22.2d, v15.2d
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	WORD $0x4e2e1e0f // and v15.16b, v16.16b, v14.16b
-	WORD $0x4e2f1c6e // and v14.16b, v3.16b, v15.16b
-	FMOVQ 80(R3), F15
-	WORD $0x4e6ae5e3 // fcmeq v3.2d, v15.2d, v10.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4e231d6f // and v15.16b, v11.16b, v3.16b
-	WORD $0x4e2f1dc3 // and v3.16b, v14.16b, v15.16b
-	FMOVQ 80(R3), F11
-	FMOVQ 272(R3), F14
-	WORD $0x6e6e1d7b // bsl v27.16b, v11.16b, v14.16b
-	FMOVQ 272(R3), F14
-	WORD $0x4e7be5cb // fcmeq v11.2d, v14.2d, v27.2d
+	WORD $0x4e2e1d0f // and v15.16b, v8.16b, v14.16b
+	FMOVQ 688(R3), F14
+	WORD $0x6e6ee6c8 // fcmge v8.2d, v22.2d, v14.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4e281dee // and v14.16b, v15.16b, v8.16b
+	WORD $0x4e2e1c68 // and v8.16b, v3.16b, v14.16b
 	FMOVQ 80(R3), F14
-	FMOVQ 272(R3), F15
-	WORD $0x6e6f1dd2 // bsl v18.16b, v14.16b, v15.16b
-	FMOVQ 272(R3), F15
-	WORD $0x4e72e5ee // fcmeq v14.2d, v15.2d, v18.2d
-	WORD $0x4e2e1d6f // and v15.16b, v11.16b, v14.16b
+	WORD $0x4e6ae5c3 // fcmeq v3.2d, v14.2d, v10.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231d2e // and v14.16b, v9.16b, v3.16b
+	WORD $0x4e2e1d03 // and v3.16b, v8.16b, v14.16b
+	FMOVQ 80(R3), F8
+	FMOVQ 272(R3), F9
+	WORD $0x6e691d12 // bsl v18.16b, v8.16b, v9.16b
+	FMOVQ 272(R3), F9
+	WORD $0x4e72e528 // fcmeq v8.2d, v9.2d, v18.2d
+	FMOVQ 80(R3), F9
+	FMOVQ 272(R3), F14
+	WORD $0x6e6e1d2d // bsl v13.16b, v9.16b, v14.16b
+	FMOVQ 272(R3), F14
+	WORD $0x4e6de5c9 // fcmeq v9.2d, v14.2d, v13.2d
+	WORD $0x4e291d0d // and v13.16b, v8.16b, v9.16b
 	// lacksRule
-	WORD $0x4e2f1c6b // and v11.16b, v3.16b, v15.16b
-	WORD $0x4e2b1d83 // and v3.16b, v12.16b, v11.16b
-	FMOVQ 544(R3), F14
-	WORD $0x6eeae5cc // fcmgt v12.2d, v14.2d, v10.2d
-	FMOVQ 528(R3), F15
-	WORD $0x6eeae5ee // fcmgt v14.2d, v15.2d, v10.2d
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	WORD $0x4eae1d8a // orr v10.16b, v12.16b, v14.16b
-	FMOVQ 608(R3), F14
-	WORD $0x6ef6e5cc // fcmgt v12.2d, v14.2d, v22.2d
+	WORD $0x4e2d1c68 // and v8.16b, v3.16b, v13.16b
+	WORD $0x4e281d83 // and v3.16b, v12.16b, v8.16b
+	FMOVQ 544(R3), F12
+	WORD $0x6eeae589 // fcmgt v9.2d, v12.2d, v10.2d
+	FMOVQ 528(R3), F13
+	WORD $0x6eeae5ac // fcmgt v12.2d, v13.2d, v10.2d
 	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x4eac1d4e // orr v14.16b, v10.16b, v12.16b
-	WORD $0x4e2b1dca // and v10.16b, v14.16b, v11.16b
+	WORD $0x4eac1d2a // orr v10.16b, v9.16b, v12.16b
+	FMOVQ 688(R3), F12
+	WORD $0x6ef6e589 // fcmgt v9.2d, v12.2d, v22.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91d4c // orr v12.16b, v10.16b, v9.16b
+	WORD $0x4e281d89 // and v9.16b, v12.16b, v8.16b
 	// hard
-	WORD $0x4eaa1c6b // orr v11.16b, v3.16b, v10.16b
-	WORD $0x4eab1d63 // orr v3.16b, v11.16b, v11.16b
-	WORD $0x6e6d1c43 // bsl v3.16b, v2.16b, v13.16b
+	WORD $0x4ea91c68 // orr v8.16b, v3.16b, v9.16b
+	WORD $0x4ea81d03 // orr v3.16b, v8.16b, v8.16b
+	WORD $0x6e6b1c43 // bsl v3.16b, v2.16b, v11.16b
 	FMOVQ F3, 0(R0)
-	FMOVQ 640(R3), F2
-	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
+	FMOVQ 720(R3), F2
+	WORD $0x6ea21d01 // bit v1.16b, v8.16b, v2.16b
 	FMOVQ 0(R3), F3
 	WORD $0x4e231c82 // and v2.16b, v4.16b, v3.16b
-	FMOVQ 16(R3), F10
-	WORD $0x4eea8443 // add v3.2d, v2.2d, v10.2d
-	FMOVQ 32(R3), F11
-	WORD $0x4e2b1c6a // and v10.16b, v3.16b, v11.16b
-	FMOVQ 48(R3), F12
-	WORD $0x4eec854b // add v11.2d, v10.2d, v12.2d
-	WORD $0x6f54046a // ushr v10.2d, v3.2d, #44
-	FMOVQ 64(R3), F13
-	WORD $0x4e2d1d4c // and v12.16b, v10.16b, v13.16b
-	MOVD $·logsOfPoints256+0(SB), R8
-	MOVD $24, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F10
-	VLD1 (R11), V10.D[1]
-	FMOVQ 80(R3), F14
-	WORD $0x6ee0f9cd // fneg v13.2d, v14.2d
-	WORD $0x4e6acd6d // fmla v13.2d, v11.2d, v10.2d
-	FMOVQ 96(R3), F11
-	WORD $0x6e6bddaa // fmul v10.2d, v13.2d, v11.2d
-	WORD $0x6f4c046b // ushr v11.2d, v3.2d, #52
-	FMOVQ 112(R3), F14
-	WORD $0x4eae1d63 // orr v3.16b, v11.16b, v14.16b
-	FMOVQ 128(R3), F14
-	WORD $0x4eeed46b // fsub v11.2d, v3.2d, v14.2d
-	MOVD $·logsOfPoints256+8(SB), R8
-	MOVD $24, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F3
-	VLD1 (R11), V3.D[1]
-	FMOVQ 144(R3), F14
-	WORD $0x4e6ecd63 // fmla v3.2d, v11.2d, v14.2d
-	WORD $0x4e6dd46e // fadd v14.2d, v3.2d, v13.2d
-	WORD $0x4eae1dcf // orr v15.16b, v14.16b, v14.16b
-	WORD $0x4e6dcd4f // fmla v15.2d, v10.2d, v13.2d
-	WORD $0x6e6dddb0 // fmul v16.2d, v13.2d, v13.2d
-	WORD $0x6e6dde11 // fmul v17.2d, v16.2d, v13.2d
-	FMOVQ 160(R3), F18
-	FMOVQ 176(R3), F19
-	WORD $0x4e73cdb2 // fmla v18.2d, v13.2d, v19.2d
-	FMOVQ 192(R3), F19
-	FMOVQ 208(R3), F20
-	WORD $0x4e74cdb3 // fmla v19.2d, v13.2d, v20.2d
-	WORD $0x4e72ce13 // fmla v19.2d, v16.2d, v18.2d
-	FMOVQ 224(R3), F18
-	FMOVQ 240(R3), F20
-	WORD $0x4e74cdb2 // fmla v18.2d, v13.2d, v20.2d
-	WORD $0x4e73ce12 // fmla v18.2d, v16.2d, v19.2d
-	WORD $0x4eefd5d0 // fsub v16.2d, v14.2d, v15.2d
-	WORD $0x4e6dcd50 // fmla v16.2d, v10.2d, v13.2d
-	WORD $0x4eeed46a // fsub v10.2d, v3.2d, v14.2d
-	WORD $0x4e6dd543 // fadd v3.2d, v10.2d, v13.2d
-	MOVD $·logsOfPoints256+16(SB), R8
-	MOVD $24, R9
-	VMOV V12.D[0], R10
-	VMOV V12.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F10
-	VLD1 (R11), V10.D[1]
-	FMOVQ 256(R3), F12
-	WORD $0x4e6ccd6a // fmla v10.2d, v11.2d, v12.2d
-	WORD $0x4e6ad46b // fadd v11.2d, v3.2d, v10.2d
-	WORD $0x4e6bd603 // fadd v3.2d, v16.2d, v11.2d
-	WORD $0x4e72ce23 // fmla v3.2d, v17.2d, v18.2d
-	WORD $0x4e63d5ea // fadd v10.2d, v15.2d, v3.2d
-	FMOVQ 272(R3), F11
-	WORD $0x4e65cd4b // fmla v11.2d, v10.2d, v5.2d
-	FMOVQ 288(R3), F12
-	FMOVQ 304(R3), F13
-	WORD $0x4e6dcd6c // fmla v12.2d, v11.2d, v13.2d
-	FMOVQ 64(R3), F14
-	WORD $0x4e2e1d8d // and v13.16b, v12.16b, v14.16b
-	MOVD $·powersOfTwo256+0(SB), R8
-	MOVD $16, R9
-	VMOV V13.D[0], R10
-	VMOV V13.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F14
-	VLD1 (R11), V14.D[1]
-	FMOVQ 288(R3), F17
-	WORD $0x4ef1d590 // fsub v16.2d, v12.2d, v17.2d
-	WORD $0x4eab1d71 // orr v17.16b, v11.16b, v11.16b
-	FMOVQ 320(R3), F18
-	WORD $0x4ef2ce11 // fmls v17.2d, v16.2d, v18.2d
-	WORD $0x4eae1dd2 // orr v18.16b, v14.16b, v14.16b
-	WORD $0x4e71cdd2 // fmla v18.2d, v14.2d, v17.2d
-	FMOVQ 336(R3), F20
-	WORD $0x4e341c93 // and v19.16b, v4.16b, v20.16b
-	FMOVQ 0(R3), F21
-	WORD $0x4e351cb4 // and v20.16b, v5.16b, v21.16b
-	FMOVQ 352(R3), F22
-	WORD $0x4ef6f695 // fmin v21.2d, v20.2d, v22.2d
-	FMOVQ 112(R3), F23
-	WORD $0x6ef5e6f6 // fcmgt v22.2d, v23.2d, v21.2d
-	FMOVQ 112(R3), F23
-	FMOVQ 272(R3), F24
-	WORD $0x6e781ef6 // bsl v22.16b, v23.16b, v24.16b
-	WORD $0x4e76d6b7 // fadd v23.2d, v21.2d, v22.2d
-	WORD $0x4f7f56f8 // shl v24.2d, v23.2d, #63
-	WORD $0x4e381e79 // and v25.16b, v19.16b, v24.16b
-	WORD $0x4ef6d6f3 // fsub v19.2d, v23.2d, v22.2d
-	WORD $0x4e73e6b6 // fcmeq v22.2d, v21.2d, v19.2d
-	FMOVQ 272(R3), F23
-	WORD $0x6e771f36 // bsl v22.16b, v25.16b, v23.16b
-	WORD $0x6e361e57 // eor v23.16b, v18.16b, v22.16b
-	FMOVQ 368(R3), F25
-	WORD $0x6e79de98 // fmul v24.2d, v20.2d, v25.2d
-	FMOVQ 0(R3), F26
-	WORD $0x4e3a1d59 // and v25.16b, v10.16b, v26.16b
-	FMOVQ 384(R3), F27
-	WORD $0x4efbf73a // fmin v26.2d, v25.2d, v27.2d
-	FMOVQ 400(R3), F27
-	WORD $0x4e7bd759 // fadd v25.2d, v26.2d, v27.2d
-	FMOVQ 0(R3), F27
-	WORD $0x4e3b1d7a // and v26.16b, v11.16b, v27.16b
-	FMOVQ 80(R3), F27
-	FMOVQ 416(R3), F28
-	WORD $0x4e7ccf5b // fmla v27.2d, v26.2d, v28.2d
-	WORD $0x4e79cf1b // fmla v27.2d, v24.2d, v25.2d
-	WORD $0x4eead5f8 // fsub v24.2d, v15.2d, v10.2d
-	WORD $0x4e63d70f // fadd v15.2d, v24.2d, v3.2d
-	WORD $0x6ee0f963 // fneg v3.2d, v11.2d
-	WORD $0x4e65cd43 // fmla v3.2d, v10.2d, v5.2d
-	WORD $0x4e65cde3 // fmla v3.2d, v15.2d, v5.2d
-	MOVD $·powersOfTwo256+8(SB), R8
-	MOVD $16, R9
-	VMOV V13.D[0], R10
-	VMOV V13.D[1], R11
-	MADD R9, R8, R10, R10
-	MADD R9, R8, R11, R11
-	FMOVD (R10), F10
-	VLD1 (R11), V10.D[1]
-	WORD $0x4e6ad46d // fadd v13.2d, v3.2d, v10.2d
-	FMOVQ 432(R3), F3
-	WORD $0x4e63ce0d // fmla v13.2d, v16.2d, v3.2d
-	WORD $0x4e6dd623 // fadd v3.2d, v17.2d, v13.2d
-	WORD $0x6e63dc6a // fmul v10.2d, v3.2d, v3.2d
-	FMOVQ 448(R3), F15
-	FMOVQ 464(R3), F16
-	WORD $0x4e70cc6f // fmla v15.2d, v3.2d, v16.2d
-	FMOVQ 480(R3), F16
-	FMOVQ 496(R3), F24
-	WORD $0x4e78cc70 // fmla v16.2d, v3.2d, v24.2d
-	WORD $0x4e6fcd50 // fmla v16.2d, v10.2d, v15.2d
-	WORD $0x4e70cd4d // fmla v13.2d, v10.2d, v16.2d
-	WORD $0x4ef2d5c3 // fsub v3.2d, v14.2d, v18.2d
-	WORD $0x4e71cdc3 // fmla v3.2d, v14.2d, v17.2d
-	WORD $0x4e6dcdc3 // fmla v3.2d, v14.2d, v13.2d
-	WORD $0x6e361c6a // eor v10.16b, v3.16b, v22.16b
-	WORD $0x4eaa1d43 // orr v3.16b, v10.16b, v10.16b
-	FMOVQ 512(R3), F13
-	WORD $0x4e6dcf63 // fmla v3.2d, v27.2d, v13.2d
-	WORD $0x4e63d6ed // fadd v13.2d, v23.2d, v3.2d
-	WORD $0x6f780583 // ushr v3.2d, v12.2d, #8
-	WORD $0x4f74546c // shl v12.2d, v3.2d, #52
-	WORD $0x4eec85a3 // add v3.2d, v13.2d, v12.2d
-	FMOVQ 336(R3), F15
-	WORD $0x4e2f1dae // and v14.16b, v13.16b, v15.16b
-	FMOVQ 528(R3), F16
-	WORD $0x4eb01dcf // orr v15.16b, v14.16b, v16.16b
-	FMOVQ 528(R3), F17
-	WORD $0x6eec8630 // sub v16.2d, v17.2d, v12.2d
-	FMOVQ 272(R3), F18
-	WORD $0x6ef2e611 // fcmgt v17.2d, v16.2d, v18.2d
-	FMOVQ 0(R3), F24
-	WORD $0x4e381db2 // and v18.16b, v13.16b, v24.16b
-	WORD $0x6e70e658 // fcmge v24.2d, v18.2d, v16.2d
-	WORD $0x4e381e30 // and v16.16b, v17.16b, v24.16b
-	WORD $0x6e631df0 // bsl v16.16b, v15.16b, v3.16b
-	FMOVQ 544(R3), F15
-	WORD $0x6eec85e3 // sub v3.2d, v15.2d, v12.2d
-	WORD $0x6e2e1c6c // eor v12.16b, v3.16b, v14.16b
-	WORD $0x4e77d58e // fadd v14.2d, v12.2d, v23.2d
-	WORD $0x4eeed58f // fsub v15.2d, v12.2d, v14.2d
-	WORD $0x4e77d5ec // fadd v12.2d, v15.2d, v23.2d
-	WORD $0x4e6ad58f // fadd v15.2d, v12.2d, v10.2d
-	FMOVQ 512(R3), F17
-	WORD $0x6e71df6c // fmul v12.2d, v27.2d, v17.2d
-	FMOVQ 560(R3), F24
-	WORD $0x6e78dc71 // fmul v17.2d, v3.2d, v24.2d
-	FMOVQ 576(R3), F24
-	WORD $0x4e78cd91 // fmla v17.2d, v12.2d, v24.2d
-	WORD $0x4e71d5ec // fadd v12.2d, v15.2d, v17.2d
-	WORD $0x4e6cd5d8 // fadd v24.2d, v14.2d, v12.2d
-	WORD $0x6ef2e46c // fcmgt v12.2d, v3.2d, v18.2d
-	WORD $0x4eac1d92 // orr v18.16b, v12.16b, v12.16b
-	WORD $0x6e6d1f12 // bsl v18.16b, v24.16b, v13.16b
-	WORD $0x6ee3864d // sub v13.2d, v18.2d, v3.2d
-	WORD $0x4eac1d83 // orr v3.16b, v12.16b, v12.16b
-	WORD $0x6e701da3 // bsl v3.16b, v13.16b, v16.16b
-	FMOVQ 272(R3), F16
-	WORD $0x6ef0e56d // fcmgt v13.2d, v11.2d, v16.2d
-	FMOVQ 528(R3), F11
-	FMOVQ 272(R3), F16
-	WORD $0x6e701d6d // bsl v13.16b, v11.16b, v16.16b
-	WORD $0x6e361dab // eor v11.16b, v13.16b, v22.16b
-	FMOVQ 592(R3), F16
-	WORD $0x6efae60d // fcmgt v13.2d, v16.2d, v26.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	FMOVQ 544(R3), F24
-	WORD $0x6e78e450 // fcmge v16.2d, v2.2d, v24.2d
-	WORD $0x4e301db8 // and v24.16b, v13.16b, v16.16b
-	WORD $0x4eb81f10 // orr v16.16b, v24.16b, v24.16b
-	WORD $0x6e631d70 // bsl v16.16b, v11.16b, v3.16b
-	FMOVQ 80(R3), F11
-	WORD $0x4e65e563 // fcmeq v3.2d, v11.2d, v5.2d
-	WORD $0x6e701c83 // bsl v3.16b, v4.16b, v16.16b
-	FMOVQ 80(R3), F16
-	WORD $0x4ef0d44b // fsub v11.2d, v2.2d, v16.2d
-	WORD $0x6e65dd70 // fmul v16.2d, v11.2d, v5.2d
-	FMOVQ 272(R3), F25
-	WORD $0x6ef9e60b // fcmgt v11.2d, v16.2d, v25.2d
-	FMOVQ 528(R3), F16
-	FMOVQ 272(R3), F25
-	WORD $0x6e791e0b // bsl v11.16b, v16.16b, v25.16b
-	WORD $0x4eb61d70 // orr v16.16b, v11.16b, v22.16b
-	FMOVQ 272(R3), F25
-	WORD $0x4e62e72b // fcmeq v11.2d, v25.2d, v2.2d
-	FMOVQ 528(R3), F26
-	WORD $0x4e62e759 // fcmeq v25.2d, v26.2d, v2.2d
-	WORD $0x4eb91d7a // orr v26.16b, v11.16b, v25.16b
-	FMOVQ 608(R3), F25
-	WORD $0x6e79e68b // fcmge v11.2d, v20.2d, v25.2d
-	WORD $0x4eab1f59 // orr v25.16b, v26.16b, v11.16b
-	WORD $0x6e631e19 // bsl v25.16b, v16.16b, v3.16b
-	FMOVQ 80(R3), F11
-	WORD $0x4eb61d63 // orr v3.16b, v11.16b, v22.16b
-	FMOVQ 272(R3), F16
-	WORD $0x4e65e60b // fcmeq v11.2d, v16.2d, v5.2d
-	FMOVQ 80(R3), F22
-	WORD $0x4e62e6d0 // fcmeq v16.2d, v22.2d, v2.2d
-	WORD $0x4eb01d76 // orr v22.16b, v11.16b, v16.16b
-	WORD $0x6e791c76 // bsl v22.16b, v3.16b, v25.16b
-	WORD $0x4e74d443 // fadd v3.2d, v2.2d, v20.2d
-	WORD $0x4e63e46b // fcmeq v11.2d, v3.2d, v3.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	FMOVQ 272(R3), F16
-	WORD $0x4e65e603 // fcmeq v3.2d, v16.2d, v5.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4e231d70 // and v16.16b, v11.16b, v3.16b
-	FMOVQ 80(R3), F25
-	WORD $0x4e64e72b // fcmeq v11.2d, v25.2d, v4.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4e2b1e19 // and v25.16b, v16.16b, v11.16b
-	WORD $0x4e73e6ab // fcmeq v11.2d, v21.2d, v19.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	FMOVQ 272(R3), F19
-	WORD $0x6ee4e670 // fcmgt v16.2d, v19.2d, v4.2d
-	WORD $0x4e301d73 // and v19.16b, v11.16b, v16.16b
-	FMOVQ 528(R3), F16
-	WORD $0x6ee2e60b // fcmgt v11.2d, v16.2d, v2.2d
-	WORD $0x4e2b1e70 // and v16.16b, v19.16b, v11.16b
-	WORD $0x4eb01f2b // orr v11.16b, v25.16b, v16.16b
-	FMOVQ 624(R3), F19
-	WORD $0x6e761e6b // bsl v11.16b, v19.16b, v22.16b
-	FMOVQ 512(R3), F19
-	WORD $0x4ef3cf6a // fmls v10.2d, v27.2d, v19.2d
-	WORD $0x4e6ad6f3 // fadd v19.2d, v23.2d, v10.2d
-	WORD $0x4ef1d5ea // fsub v10.2d, v15.2d, v17.2d
-	WORD $0x4e6ad5cf // fadd v15.2d, v14.2d, v10.2d
-	WORD $0x6e731dec // bsl v12.16b, v15.16b, v19.16b
-	FMOVQ 624(R3), F10
-	WORD $0x6e6c1d4d // bsl v13.16b, v10.16b, v12.16b
-	WORD $0x4e6de64a // fcmeq v10.2d, v18.2d, v13.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 80(R3), F12
-	FMOVQ 272(R3), F13
-	WORD $0x6e6d1d98 // bsl v24.16b, v12.16b, v13.16b
-	FMOVQ 272(R3), F13
-	WORD $0x4e78e5ac // fcmeq v12.2d, v13.2d, v24.2d
-	FMOVQ 80(R3), F14
-	WORD $0x4e65e5cd // fcmeq v13.2d, v14.2d, v5.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x4e2d1d85 // and v5.16b, v12.16b, v13.16b
-	FMOVQ 272(R3), F13
-	WORD $0x4e62e5ac // fcmeq v12.2d, v13.2d, v2.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	FMOVQ 528(R3), F14
-	WORD $0x4e62e5cd // fcmeq v13.2d, v14.2d, v2.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x4e2d1d8e // and v14.16b, v12.16b, v13.16b
-	FMOVQ 608(R3), F13
-	WORD $0x6e6de68c // fcmge v12.2d, v20.2d, v13.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x4e2c1dcd // and v13.16b, v14.16b, v12.16b
-	WORD $0x4e2d1cac // and v12.16b, v5.16b, v13.16b
-	FMOVQ 80(R3), F13
-	WORD $0x4e62e5a5 // fcmeq v5.2d, v13.2d, v2.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4e251c6d // and v13.16b, v3.16b, v5.16b
-	WORD $0x4e2d1d83 // and v3.16b, v12.16b, v13.16b
-	FMOVQ 80(R3), F5
-	FMOVQ 272(R3), F12
-	WORD $0x6e6c1cb9 // bsl v25.16b, v5.16b, v12.16b
-	FMOVQ 272(R3), F12
-	WORD $0x4e79e585 // fcmeq v5.2d, v12.2d, v25.2d
-	FMOVQ 80(R3), F12
-	FMOVQ 272(R3), F13
-	WORD $0x6e6d1d90 // bsl v16.16b, v12.16b, v13.16b
-	FMOVQ 272(R3), F13
-	WORD $0x4e70e5ac // fcmeq v12.2d, v13.2d, v16.2d
-	WORD $0x4e2c1cad // and v13.16b, v5.16b, v12.16b
-	WORD $0x4e2d1c65 // and v5.16b, v3.16b, v13.16b
-	WORD $0x4e251d43 // and v3.16b, v10.16b, v5.16b
-	FMOVQ 544(R3), F12
-	WORD $0x6ee2e58a // fcmgt v10.2d, v12.2d, v2.2d
-	FMOVQ 528(R3), F13
-	WORD $0x6ee2e5ac // fcmgt v12.2d, v13.2d, v2.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x4eac1d42 // orr v2.16b, v10.16b, v12.16b
-	FMOVQ 608(R3), F12
-	WORD $0x6ef4e58a // fcmgt v10.2d, v12.2d, v20.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4eaa1c4c // orr v12.16b, v2.16b, v10.16b
-	WORD $0x4e251d82 // and v2.16b, v12.16b, v5.16b
-	WORD $0x4ea21c65 // orr v5.16b, v3.16b, v2.16b
-	WORD $0x4ea51ca2 // orr v2.16b, v5.16b, v5.16b
-	WORD $0x6e6b1c82 // bsl v2.16b, v4.16b, v11.16b
-	FMOVQ F2, 16(R0)
-	FMOVQ 656(R3), F2
-	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
-	FMOVQ 0(R3), F3
-	WORD $0x4e231cc2 // and v2.16b, v6.16b, v3.16b
-	FMOVQ 16(R3), F4
-	WORD $0x4ee48443 // add v3.2d, v2.2d, v4.2d
-	FMOVQ 32(R3), F5
-	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
+	FMOVQ 16(R3), F8
+	WORD $0x4ee88443 // add v3.2d, v2.2d, v8.2d
+	FMOVQ 32(R3), F9
+	WORD $0x4e291c68 // and v8.16b, v3.16b, v9.16b
 	FMOVQ 48(R3), F10
-	WORD $0x4eea8485 // add v5.2d, v4.2d, v10.2d
-	WORD $0x6f540464 // ushr v4.2d, v3.2d, #44
+	WORD $0x4eea8509 // add v9.2d, v8.2d, v10.2d
+	WORD $0x6f540468 // ushr v8.2d, v3.2d, #44
 	FMOVQ 64(R3), F11
-	WORD $0x4e2b1c8a // and v10.16b, v4.16b, v11.16b
+	WORD $0x4e2b1d0a // and v10.16b, v8.16b, v11.16b
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
 	VMOV V10.D[0], R10
 	VMOV V10.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F4
-	VLD1 (R11), V4.D[1]
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
 	FMOVQ 80(R3), F12
 	WORD $0x6ee0f98b // fneg v11.2d, v12.2d
-	WORD $0x4e64ccab // fmla v11.2d, v5.2d, v4.2d
-	FMOVQ 96(R3), F5
-	WORD $0x6e65dd64 // fmul v4.2d, v11.2d, v5.2d
-	WORD $0x6f4c0465 // ushr v5.2d, v3.2d, #52
+	WORD $0x4e68cd2b // fmla v11.2d, v9.2d, v8.2d
+	FMOVQ 96(R3), F9
+	WORD $0x6e69dd68 // fmul v8.2d, v11.2d, v9.2d
+	WORD $0x6f4c0469 // ushr v9.2d, v3.2d, #52
 	FMOVQ 112(R3), F12
-	WORD $0x4eac1ca3 // orr v3.16b, v5.16b, v12.16b
+	WORD $0x4eac1d23 // orr v3.16b, v9.16b, v12.16b
 	FMOVQ 128(R3), F12
-	WORD $0x4eecd465 // fsub v5.2d, v3.2d, v12.2d
+	WORD $0x4eecd469 // fsub v9.2d, v3.2d, v12.2d
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
 	VMOV V10.D[0], R10
@@ -33156,10 +33371,10 @@ next:
 	FMOVD (R10), F3
 	VLD1 (R11), V3.D[1]
 	FMOVQ 144(R3), F12
-	WORD $0x4e6ccca3 // fmla v3.2d, v5.2d, v12.2d
+	WORD $0x4e6ccd23 // fmla v3.2d, v9.2d, v12.2d
 	WORD $0x4e6bd46c // fadd v12.2d, v3.2d, v11.2d
 	WORD $0x4eac1d8d // orr v13.16b, v12.16b, v12.16b
-	WORD $0x4e6bcc8d // fmla v13.2d, v4.2d, v11.2d
+	WORD $0x4e6bcd0d // fmla v13.2d, v8.2d, v11.2d
 	WORD $0x6e6bdd6e // fmul v14.2d, v11.2d, v11.2d
 	WORD $0x6e6bddcf // fmul v15.2d, v14.2d, v11.2d
 	FMOVQ 160(R3), F16
@@ -33174,28 +33389,28 @@ next:
 	WORD $0x4e72cd70 // fmla v16.2d, v11.2d, v18.2d
 	WORD $0x4e71cdd0 // fmla v16.2d, v14.2d, v17.2d
 	WORD $0x4eedd58e // fsub v14.2d, v12.2d, v13.2d
-	WORD $0x4e6bcc8e // fmla v14.2d, v4.2d, v11.2d
-	WORD $0x4eecd464 // fsub v4.2d, v3.2d, v12.2d
-	WORD $0x4e6bd483 // fadd v3.2d, v4.2d, v11.2d
+	WORD $0x4e6bcd0e // fmla v14.2d, v8.2d, v11.2d
+	WORD $0x4eecd468 // fsub v8.2d, v3.2d, v12.2d
+	WORD $0x4e6bd503 // fadd v3.2d, v8.2d, v11.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
 	VMOV V10.D[0], R10
 	VMOV V10.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F4
-	VLD1 (R11), V4.D[1]
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
 	FMOVQ 256(R3), F10
-	WORD $0x4e6acca4 // fmla v4.2d, v5.2d, v10.2d
-	WORD $0x4e64d465 // fadd v5.2d, v3.2d, v4.2d
-	WORD $0x4e65d5c3 // fadd v3.2d, v14.2d, v5.2d
+	WORD $0x4e6acd28 // fmla v8.2d, v9.2d, v10.2d
+	WORD $0x4e68d469 // fadd v9.2d, v3.2d, v8.2d
+	WORD $0x4e69d5c3 // fadd v3.2d, v14.2d, v9.2d
 	WORD $0x4e70cde3 // fmla v3.2d, v15.2d, v16.2d
-	WORD $0x4e63d5a4 // fadd v4.2d, v13.2d, v3.2d
-	FMOVQ 272(R3), F5
-	WORD $0x4e67cc85 // fmla v5.2d, v4.2d, v7.2d
+	WORD $0x4e63d5a8 // fadd v8.2d, v13.2d, v3.2d
+	FMOVQ 272(R3), F9
+	WORD $0x4e65cd09 // fmla v9.2d, v8.2d, v5.2d
 	FMOVQ 288(R3), F10
 	FMOVQ 304(R3), F11
-	WORD $0x4e6bccaa // fmla v10.2d, v5.2d, v11.2d
+	WORD $0x4e6bcd2a // fmla v10.2d, v9.2d, v11.2d
 	FMOVQ 64(R3), F12
 	WORD $0x4e2c1d4b // and v11.16b, v10.16b, v12.16b
 	MOVD $·powersOfTwo256+0(SB), R8
@@ -33208,15 +33423,15 @@ next:
 	VLD1 (R11), V12.D[1]
 	FMOVQ 288(R3), F15
 	WORD $0x4eefd54e // fsub v14.2d, v10.2d, v15.2d
-	WORD $0x4ea51caf // orr v15.16b, v5.16b, v5.16b
+	WORD $0x4ea91d2f // orr v15.16b, v9.16b, v9.16b
 	FMOVQ 320(R3), F16
 	WORD $0x4ef0cdcf // fmls v15.2d, v14.2d, v16.2d
 	WORD $0x4eac1d90 // orr v16.16b, v12.16b, v12.16b
 	WORD $0x4e6fcd90 // fmla v16.2d, v12.2d, v15.2d
 	FMOVQ 336(R3), F18
-	WORD $0x4e321cd1 // and v17.16b, v6.16b, v18.16b
+	WORD $0x4e321c91 // and v17.16b, v4.16b, v18.16b
 	FMOVQ 0(R3), F19
-	WORD $0x4e331cf2 // and v18.16b, v7.16b, v19.16b
+	WORD $0x4e331cb2 // and v18.16b, v5.16b, v19.16b
 	FMOVQ 352(R3), F20
 	WORD $0x4ef4f653 // fmin v19.2d, v18.2d, v20.2d
 	FMOVQ 112(R3), F21
@@ -33235,48 +33450,48 @@ next:
 	FMOVQ 368(R3), F23
 	WORD $0x6e77de56 // fmul v22.2d, v18.2d, v23.2d
 	FMOVQ 0(R3), F24
-	WORD $0x4e381c97 // and v23.16b, v4.16b, v24.16b
+	WORD $0x4e381d17 // and v23.16b, v8.16b, v24.16b
 	FMOVQ 384(R3), F25
 	WORD $0x4ef9f6f8 // fmin v24.2d, v23.2d, v25.2d
 	FMOVQ 400(R3), F25
 	WORD $0x4e79d717 // fadd v23.2d, v24.2d, v25.2d
 	FMOVQ 0(R3), F25
-	WORD $0x4e391cb8 // and v24.16b, v5.16b, v25.16b
+	WORD $0x4e391d38 // and v24.16b, v9.16b, v25.16b
 	FMOVQ 80(R3), F25
 	FMOVQ 416(R3), F26
 	WORD $0x4e7acf19 // fmla v25.2d, v24.2d, v26.2d
 	WORD $0x4e77ced9 // fmla v25.2d, v22.2d, v23.2d
-	WORD $0x4ee4d5b6 // fsub v22.2d, v13.2d, v4.2d
+	WORD $0x4ee8d5b6 // fsub v22.2d, v13.2d, v8.2d
 	WORD $0x4e63d6cd // fadd v13.2d, v22.2d, v3.2d
-	WORD $0x6ee0f8a3 // fneg v3.2d, v5.2d
-	WORD $0x4e67cc83 // fmla v3.2d, v4.2d, v7.2d
-	WORD $0x4e67cda3 // fmla v3.2d, v13.2d, v7.2d
+	WORD $0x6ee0f923 // fneg v3.2d, v9.2d
+	WORD $0x4e65cd03 // fmla v3.2d, v8.2d, v5.2d
+	WORD $0x4e65cda3 // fmla v3.2d, v13.2d, v5.2d
 	MOVD $·powersOfTwo256+8(SB), R8
 	MOVD $16, R9
 	VMOV V11.D[0], R10
 	VMOV V11.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F4
-	VLD1 (R11), V4.D[1]
-	WORD $0x4e64d46b // fadd v11.2d, v3.2d, v4.2d
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	WORD $0x4e68d46b // fadd v11.2d, v3.2d, v8.2d
 	FMOVQ 432(R3), F3
 	WORD $0x4e63cdcb // fmla v11.2d, v14.2d, v3.2d
 	WORD $0x4e6bd5e3 // fadd v3.2d, v15.2d, v11.2d
-	WORD $0x6e63dc64 // fmul v4.2d, v3.2d, v3.2d
+	WORD $0x6e63dc68 // fmul v8.2d, v3.2d, v3.2d
 	FMOVQ 448(R3), F13
 	FMOVQ 464(R3), F14
 	WORD $0x4e6ecc6d // fmla v13.2d, v3.2d, v14.2d
 	FMOVQ 480(R3), F14
 	FMOVQ 496(R3), F22
 	WORD $0x4e76cc6e // fmla v14.2d, v3.2d, v22.2d
-	WORD $0x4e6dcc8e // fmla v14.2d, v4.2d, v13.2d
-	WORD $0x4e6ecc8b // fmla v11.2d, v4.2d, v14.2d
+	WORD $0x4e6dcd0e // fmla v14.2d, v8.2d, v13.2d
+	WORD $0x4e6ecd0b // fmla v11.2d, v8.2d, v14.2d
 	WORD $0x4ef0d583 // fsub v3.2d, v12.2d, v16.2d
 	WORD $0x4e6fcd83 // fmla v3.2d, v12.2d, v15.2d
 	WORD $0x4e6bcd83 // fmla v3.2d, v12.2d, v11.2d
-	WORD $0x6e341c64 // eor v4.16b, v3.16b, v20.16b
-	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	WORD $0x6e341c68 // eor v8.16b, v3.16b, v20.16b
+	WORD $0x4ea81d03 // orr v3.16b, v8.16b, v8.16b
 	FMOVQ 512(R3), F11
 	WORD $0x4e6bcf23 // fmla v3.2d, v25.2d, v11.2d
 	WORD $0x4e63d6ab // fadd v11.2d, v21.2d, v3.2d
@@ -33302,7 +33517,7 @@ next:
 	WORD $0x4e75d54c // fadd v12.2d, v10.2d, v21.2d
 	WORD $0x4eecd54d // fsub v13.2d, v10.2d, v12.2d
 	WORD $0x4e75d5aa // fadd v10.2d, v13.2d, v21.2d
-	WORD $0x4e64d54d // fadd v13.2d, v10.2d, v4.2d
+	WORD $0x4e68d54d // fadd v13.2d, v10.2d, v8.2d
 	FMOVQ 512(R3), F15
 	WORD $0x6e6fdf2a // fmul v10.2d, v25.2d, v15.2d
 	FMOVQ 560(R3), F22
@@ -33318,11 +33533,11 @@ next:
 	WORD $0x4eaa1d43 // orr v3.16b, v10.16b, v10.16b
 	WORD $0x6e6e1d63 // bsl v3.16b, v11.16b, v14.16b
 	FMOVQ 272(R3), F14
-	WORD $0x6eeee4ab // fcmgt v11.2d, v5.2d, v14.2d
-	FMOVQ 528(R3), F5
+	WORD $0x6eeee52b // fcmgt v11.2d, v9.2d, v14.2d
+	FMOVQ 528(R3), F9
 	FMOVQ 272(R3), F14
-	WORD $0x6e6e1cab // bsl v11.16b, v5.16b, v14.16b
-	WORD $0x6e341d65 // eor v5.16b, v11.16b, v20.16b
+	WORD $0x6e6e1d2b // bsl v11.16b, v9.16b, v14.16b
+	WORD $0x6e341d69 // eor v9.16b, v11.16b, v20.16b
 	FMOVQ 592(R3), F14
 	WORD $0x6ef8e5cb // fcmgt v11.2d, v14.2d, v24.2d
 	WORD $0x6e20596b // mvn v11.16b, v11.16b
@@ -33330,148 +33545,195 @@ next:
 	WORD $0x6e76e44e // fcmge v14.2d, v2.2d, v22.2d
 	WORD $0x4e2e1d76 // and v22.16b, v11.16b, v14.16b
 	WORD $0x4eb61ece // orr v14.16b, v22.16b, v22.16b
-	WORD $0x6e631cae // bsl v14.16b, v5.16b, v3.16b
-	FMOVQ 80(R3), F5
-	WORD $0x4e67e4a3 // fcmeq v3.2d, v5.2d, v7.2d
-	WORD $0x6e6e1cc3 // bsl v3.16b, v6.16b, v14.16b
-	FMOVQ 80(R3), F14
-	WORD $0x4eeed445 // fsub v5.2d, v2.2d, v14.2d
-	WORD $0x6e67dcae // fmul v14.2d, v5.2d, v7.2d
+	WORD $0x6e631d2e // bsl v14.16b, v9.16b, v3.16b
+	FMOVQ 80(R3), F9
+	WORD $0x4ee9d483 // fsub v3.2d, v4.2d, v9.2d
+	FMOVQ 608(R3), F9
+	WORD $0x4e63cca9 // fmla v9.2d, v5.2d, v3.2d
+	FMOVQ 608(R3), F24
+	WORD $0x4ef8d537 // fsub v23.2d, v9.2d, v24.2d
+	WORD $0x6e63dca9 // fmul v9.2d, v5.2d, v3.2d
+	FMOVQ 80(R3), F26
+	WORD $0x4efad4b8 // fsub v24.2d, v5.2d, v26.2d
+	WORD $0x6e63df1a // fmul v26.2d, v24.2d, v3.2d
+	WORD $0x6e7add38 // fmul v24.2d, v9.2d, v26.2d
+	FMOVQ 624(R3), F27
+	WORD $0x6e7bdf1a // fmul v26.2d, v24.2d, v27.2d
+	FMOVQ 336(R3), F27
+	WORD $0x4e3b1f58 // and v24.16b, v26.16b, v27.16b
+	FMOVQ 640(R3), F28
+	WORD $0x4ebc1f1b // orr v27.16b, v24.16b, v28.16b
+	WORD $0x4e7bd6f8 // fadd v24.2d, v23.2d, v27.2d
+	FMOVQ 80(R3), F28
+	WORD $0x4e7cd71b // fadd v27.2d, v24.2d, v28.2d
+	FMOVQ 0(R3), F28
+	WORD $0x4e3c1c78 // and v24.16b, v3.16b, v28.16b
+	FMOVQ 656(R3), F29
+	WORD $0x6ef8e7bc // fcmgt v28.2d, v29.2d, v24.2d
+	FMOVQ 0(R3), F29
+	WORD $0x4e3d1d38 // and v24.16b, v9.16b, v29.16b
+	FMOVQ 656(R3), F29
+	WORD $0x6ef8e7a9 // fcmgt v9.2d, v29.2d, v24.2d
+	WORD $0x4e291f98 // and v24.16b, v28.16b, v9.16b
+	WORD $0x6ee0fae9 // fneg v9.2d, v23.2d
+	WORD $0x4e63cca9 // fmla v9.2d, v5.2d, v3.2d
 	FMOVQ 272(R3), F23
-	WORD $0x6ef7e5c5 // fcmgt v5.2d, v14.2d, v23.2d
-	FMOVQ 528(R3), F14
-	FMOVQ 272(R3), F23
-	WORD $0x6e771dc5 // bsl v5.16b, v14.16b, v23.16b
-	WORD $0x4eb41cae // orr v14.16b, v5.16b, v20.16b
-	FMOVQ 272(R3), F23
-	WORD $0x4e62e6e5 // fcmeq v5.2d, v23.2d, v2.2d
-	FMOVQ 528(R3), F24
-	WORD $0x4e62e717 // fcmeq v23.2d, v24.2d, v2.2d
-	WORD $0x4eb71cb8 // orr v24.16b, v5.16b, v23.16b
-	FMOVQ 608(R3), F23
-	WORD $0x6e77e645 // fcmge v5.2d, v18.2d, v23.2d
-	WORD $0x4ea51f17 // orr v23.16b, v24.16b, v5.16b
-	WORD $0x6e631dd7 // bsl v23.16b, v14.16b, v3.16b
-	FMOVQ 80(R3), F5
-	WORD $0x4eb41ca3 // orr v3.16b, v5.16b, v20.16b
-	FMOVQ 272(R3), F14
-	WORD $0x4e67e5c5 // fcmeq v5.2d, v14.2d, v7.2d
-	FMOVQ 80(R3), F20
-	WORD $0x4e62e68e // fcmeq v14.2d, v20.2d, v2.2d
-	WORD $0x4eae1cb4 // orr v20.16b, v5.16b, v14.16b
-	WORD $0x6e771c74 // bsl v20.16b, v3.16b, v23.16b
-	WORD $0x4e72d443 // fadd v3.2d, v2.2d, v18.2d
-	WORD $0x4e63e465 // fcmeq v5.2d, v3.2d, v3.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	FMOVQ 272(R3), F14
-	WORD $0x4e67e5c3 // fcmeq v3.2d, v14.2d, v7.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4e231cae // and v14.16b, v5.16b, v3.16b
+	WORD $0x4e69e6e3 // fcmeq v3.2d, v23.2d, v9.2d
+	WORD $0x4e231f09 // and v9.16b, v24.16b, v3.16b
+	FMOVQ 0(R3), F23
+	WORD $0x4e371f43 // and v3.16b, v26.16b, v23.16b
+	FMOVQ 672(R3), F24
+	WORD $0x6ee3e717 // fcmgt v23.2d, v24.2d, v3.2d
+	WORD $0x4e371d23 // and v3.16b, v9.16b, v23.16b
+	WORD $0x4ea31c69 // orr v9.16b, v3.16b, v3.16b
+	WORD $0x6e6e1f69 // bsl v9.16b, v27.16b, v14.16b
 	FMOVQ 80(R3), F23
-	WORD $0x4e66e6e5 // fcmeq v5.2d, v23.2d, v6.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4e251dd7 // and v23.16b, v14.16b, v5.16b
-	WORD $0x4e71e665 // fcmeq v5.2d, v19.2d, v17.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	FMOVQ 272(R3), F17
-	WORD $0x6ee6e62e // fcmgt v14.2d, v17.2d, v6.2d
-	WORD $0x4e2e1cb1 // and v17.16b, v5.16b, v14.16b
-	FMOVQ 528(R3), F14
-	WORD $0x6ee2e5c5 // fcmgt v5.2d, v14.2d, v2.2d
-	WORD $0x4e251e2e // and v14.16b, v17.16b, v5.16b
-	WORD $0x4eae1ee5 // orr v5.16b, v23.16b, v14.16b
-	FMOVQ 624(R3), F17
-	WORD $0x6e741e25 // bsl v5.16b, v17.16b, v20.16b
-	FMOVQ 512(R3), F17
-	WORD $0x4ef1cf24 // fmls v4.2d, v25.2d, v17.2d
-	WORD $0x4e64d6b1 // fadd v17.2d, v21.2d, v4.2d
-	WORD $0x4eefd5a4 // fsub v4.2d, v13.2d, v15.2d
-	WORD $0x4e64d58d // fadd v13.2d, v12.2d, v4.2d
-	WORD $0x6e711daa // bsl v10.16b, v13.16b, v17.16b
-	FMOVQ 624(R3), F4
-	WORD $0x6e6a1c8b // bsl v11.16b, v4.16b, v10.16b
-	WORD $0x4e6be604 // fcmeq v4.2d, v16.2d, v11.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e65e6ee // fcmeq v14.2d, v23.2d, v5.2d
+	WORD $0x6e691c8e // bsl v14.16b, v4.16b, v9.16b
+	FMOVQ 80(R3), F23
+	WORD $0x4ef7d449 // fsub v9.2d, v2.2d, v23.2d
+	WORD $0x6e65dd37 // fmul v23.2d, v9.2d, v5.2d
+	FMOVQ 272(R3), F24
+	WORD $0x6ef8e6e9 // fcmgt v9.2d, v23.2d, v24.2d
+	FMOVQ 528(R3), F23
+	FMOVQ 272(R3), F24
+	WORD $0x6e781ee9 // bsl v9.16b, v23.16b, v24.16b
+	WORD $0x4eb41d37 // orr v23.16b, v9.16b, v20.16b
+	FMOVQ 272(R3), F24
+	WORD $0x4e62e709 // fcmeq v9.2d, v24.2d, v2.2d
+	FMOVQ 528(R3), F26
+	WORD $0x4e62e758 // fcmeq v24.2d, v26.2d, v2.2d
+	WORD $0x4eb81d3a // orr v26.16b, v9.16b, v24.16b
+	FMOVQ 688(R3), F24
+	WORD $0x6e78e649 // fcmge v9.2d, v18.2d, v24.2d
+	WORD $0x4ea91f58 // orr v24.16b, v26.16b, v9.16b
+	WORD $0x6e6e1ef8 // bsl v24.16b, v23.16b, v14.16b
+	FMOVQ 80(R3), F14
+	WORD $0x4eb41dc9 // orr v9.16b, v14.16b, v20.16b
+	FMOVQ 272(R3), F20
+	WORD $0x4e65e68e // fcmeq v14.2d, v20.2d, v5.2d
+	FMOVQ 80(R3), F23
+	WORD $0x4e62e6f4 // fcmeq v20.2d, v23.2d, v2.2d
+	WORD $0x4eb41dd7 // orr v23.16b, v14.16b, v20.16b
+	WORD $0x6e781d37 // bsl v23.16b, v9.16b, v24.16b
+	WORD $0x4e72d449 // fadd v9.2d, v2.2d, v18.2d
+	WORD $0x4e69e52e // fcmeq v14.2d, v9.2d, v9.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 272(R3), F20
+	WORD $0x4e65e689 // fcmeq v9.2d, v20.2d, v5.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4e291dd4 // and v20.16b, v14.16b, v9.16b
+	FMOVQ 80(R3), F24
+	WORD $0x4e64e70e // fcmeq v14.2d, v24.2d, v4.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4e2e1e98 // and v24.16b, v20.16b, v14.16b
+	WORD $0x4e71e66e // fcmeq v14.2d, v19.2d, v17.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	FMOVQ 272(R3), F19
+	WORD $0x6ee4e671 // fcmgt v17.2d, v19.2d, v4.2d
+	WORD $0x4e311dd3 // and v19.16b, v14.16b, v17.16b
+	FMOVQ 528(R3), F17
+	WORD $0x6ee2e62e // fcmgt v14.2d, v17.2d, v2.2d
+	WORD $0x4e2e1e71 // and v17.16b, v19.16b, v14.16b
+	WORD $0x4eb11f0e // orr v14.16b, v24.16b, v17.16b
+	FMOVQ 704(R3), F19
+	WORD $0x6e771e6e // bsl v14.16b, v19.16b, v23.16b
+	FMOVQ 512(R3), F19
+	WORD $0x4ef3cf28 // fmls v8.2d, v25.2d, v19.2d
+	WORD $0x4e68d6b3 // fadd v19.2d, v21.2d, v8.2d
+	WORD $0x4eefd5a8 // fsub v8.2d, v13.2d, v15.2d
+	WORD $0x4e68d58d // fadd v13.2d, v12.2d, v8.2d
+	WORD $0x6e731daa // bsl v10.16b, v13.16b, v19.16b
+	FMOVQ 704(R3), F8
+	WORD $0x6e6a1d0b // bsl v11.16b, v8.16b, v10.16b
+	WORD $0x4e6be608 // fcmeq v8.2d, v16.2d, v11.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
 	FMOVQ 80(R3), F10
 	FMOVQ 272(R3), F11
 	WORD $0x6e6b1d56 // bsl v22.16b, v10.16b, v11.16b
 	FMOVQ 272(R3), F11
 	WORD $0x4e76e56a // fcmeq v10.2d, v11.2d, v22.2d
-	FMOVQ 80(R3), F12
-	WORD $0x4e67e58b // fcmeq v11.2d, v12.2d, v7.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4e2b1d47 // and v7.16b, v10.16b, v11.16b
-	FMOVQ 272(R3), F11
+	FMOVQ 80(R3), F11
+	FMOVQ 272(R3), F12
+	WORD $0x6e6c1d63 // bsl v3.16b, v11.16b, v12.16b
+	FMOVQ 272(R3), F12
+	WORD $0x4e63e58b // fcmeq v11.2d, v12.2d, v3.2d
+	WORD $0x4e2b1d43 // and v3.16b, v10.16b, v11.16b
+	FMOVQ 80(R3), F11
+	WORD $0x4e65e56a // fcmeq v10.2d, v11.2d, v5.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4e2a1c65 // and v5.16b, v3.16b, v10.16b
+	FMOVQ 272(R3), F10
+	WORD $0x4e62e543 // fcmeq v3.2d, v10.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 528(R3), F11
 	WORD $0x4e62e56a // fcmeq v10.2d, v11.2d, v2.2d
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 528(R3), F12
-	WORD $0x4e62e58b // fcmeq v11.2d, v12.2d, v2.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4e2b1d4c // and v12.16b, v10.16b, v11.16b
-	FMOVQ 608(R3), F11
-	WORD $0x6e6be64a // fcmge v10.2d, v18.2d, v11.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4e2a1d8b // and v11.16b, v12.16b, v10.16b
-	WORD $0x4e2b1cea // and v10.16b, v7.16b, v11.16b
-	FMOVQ 80(R3), F11
-	WORD $0x4e62e567 // fcmeq v7.2d, v11.2d, v2.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4e271c6b // and v11.16b, v3.16b, v7.16b
-	WORD $0x4e2b1d43 // and v3.16b, v10.16b, v11.16b
-	FMOVQ 80(R3), F7
-	FMOVQ 272(R3), F10
-	WORD $0x6e6a1cf7 // bsl v23.16b, v7.16b, v10.16b
-	FMOVQ 272(R3), F10
-	WORD $0x4e77e547 // fcmeq v7.2d, v10.2d, v23.2d
+	WORD $0x4e2a1c6b // and v11.16b, v3.16b, v10.16b
+	FMOVQ 688(R3), F10
+	WORD $0x6e6ae643 // fcmge v3.2d, v18.2d, v10.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231d6a // and v10.16b, v11.16b, v3.16b
+	WORD $0x4e2a1ca3 // and v3.16b, v5.16b, v10.16b
 	FMOVQ 80(R3), F10
-	FMOVQ 272(R3), F11
-	WORD $0x6e6b1d4e // bsl v14.16b, v10.16b, v11.16b
-	FMOVQ 272(R3), F11
-	WORD $0x4e6ee56a // fcmeq v10.2d, v11.2d, v14.2d
-	WORD $0x4e2a1ceb // and v11.16b, v7.16b, v10.16b
-	WORD $0x4e2b1c67 // and v7.16b, v3.16b, v11.16b
-	WORD $0x4e271c83 // and v3.16b, v4.16b, v7.16b
-	FMOVQ 544(R3), F10
-	WORD $0x6ee2e544 // fcmgt v4.2d, v10.2d, v2.2d
-	FMOVQ 528(R3), F11
-	WORD $0x6ee2e56a // fcmgt v10.2d, v11.2d, v2.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4eaa1c82 // orr v2.16b, v4.16b, v10.16b
-	FMOVQ 608(R3), F10
-	WORD $0x6ef2e544 // fcmgt v4.2d, v10.2d, v18.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c4a // orr v10.16b, v2.16b, v4.16b
-	WORD $0x4e271d42 // and v2.16b, v10.16b, v7.16b
-	WORD $0x4ea21c64 // orr v4.16b, v3.16b, v2.16b
-	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
-	WORD $0x6e651cc2 // bsl v2.16b, v6.16b, v5.16b
-	FMOVQ F2, 32(R0)
-	FMOVQ 672(R3), F2
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	WORD $0x4e62e545 // fcmeq v5.2d, v10.2d, v2.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e251d2a // and v10.16b, v9.16b, v5.16b
+	WORD $0x4e2a1c65 // and v5.16b, v3.16b, v10.16b
+	FMOVQ 80(R3), F3
+	FMOVQ 272(R3), F9
+	WORD $0x6e691c78 // bsl v24.16b, v3.16b, v9.16b
+	FMOVQ 272(R3), F9
+	WORD $0x4e78e523 // fcmeq v3.2d, v9.2d, v24.2d
+	FMOVQ 80(R3), F9
+	FMOVQ 272(R3), F10
+	WORD $0x6e6a1d31 // bsl v17.16b, v9.16b, v10.16b
+	FMOVQ 272(R3), F10
+	WORD $0x4e71e549 // fcmeq v9.2d, v10.2d, v17.2d
+	WORD $0x4e291c6a // and v10.16b, v3.16b, v9.16b
+	WORD $0x4e2a1ca3 // and v3.16b, v5.16b, v10.16b
+	WORD $0x4e231d05 // and v5.16b, v8.16b, v3.16b
+	FMOVQ 544(R3), F9
+	WORD $0x6ee2e528 // fcmgt v8.2d, v9.2d, v2.2d
+	FMOVQ 528(R3), F10
+	WORD $0x6ee2e549 // fcmgt v9.2d, v10.2d, v2.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91d02 // orr v2.16b, v8.16b, v9.16b
+	FMOVQ 688(R3), F9
+	WORD $0x6ef2e528 // fcmgt v8.2d, v9.2d, v18.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4ea81c49 // orr v9.16b, v2.16b, v8.16b
+	WORD $0x4e231d22 // and v2.16b, v9.16b, v3.16b
+	WORD $0x4ea21ca3 // orr v3.16b, v5.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	WORD $0x6e6e1c82 // bsl v2.16b, v4.16b, v14.16b
+	FMOVQ F2, 16(R0)
+	FMOVQ 736(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	FMOVQ 0(R3), F3
-	WORD $0x4e231d02 // and v2.16b, v8.16b, v3.16b
+	WORD $0x4e231cc2 // and v2.16b, v6.16b, v3.16b
 	FMOVQ 16(R3), F4
 	WORD $0x4ee48443 // add v3.2d, v2.2d, v4.2d
 	FMOVQ 32(R3), F5
 	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
-	FMOVQ 48(R3), F6
-	WORD $0x4ee68485 // add v5.2d, v4.2d, v6.2d
+	FMOVQ 48(R3), F8
+	WORD $0x4ee88485 // add v5.2d, v4.2d, v8.2d
 	WORD $0x6f540464 // ushr v4.2d, v3.2d, #44
-	FMOVQ 64(R3), F7
-	WORD $0x4e271c86 // and v6.16b, v4.16b, v7.16b
+	FMOVQ 64(R3), F9
+	WORD $0x4e291c88 // and v8.16b, v4.16b, v9.16b
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
-	VMOV V6.D[0], R10
-	VMOV V6.D[1], R11
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F4
 	VLD1 (R11), V4.D[1]
 	FMOVQ 80(R3), F10
-	WORD $0x6ee0f947 // fneg v7.2d, v10.2d
-	WORD $0x4e64cca7 // fmla v7.2d, v5.2d, v4.2d
+	WORD $0x6ee0f949 // fneg v9.2d, v10.2d
+	WORD $0x4e64cca9 // fmla v9.2d, v5.2d, v4.2d
 	FMOVQ 96(R3), F5
-	WORD $0x6e65dce4 // fmul v4.2d, v7.2d, v5.2d
+	WORD $0x6e65dd24 // fmul v4.2d, v9.2d, v5.2d
 	WORD $0x6f4c0465 // ushr v5.2d, v3.2d, #52
 	FMOVQ 112(R3), F10
 	WORD $0x4eaa1ca3 // orr v3.16b, v5.16b, v10.16b
@@ -33479,74 +33741,74 @@ next:
 	WORD $0x4eead465 // fsub v5.2d, v3.2d, v10.2d
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
-	VMOV V6.D[0], R10
-	VMOV V6.D[1], R11
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F3
 	VLD1 (R11), V3.D[1]
 	FMOVQ 144(R3), F10
 	WORD $0x4e6acca3 // fmla v3.2d, v5.2d, v10.2d
-	WORD $0x4e67d46a // fadd v10.2d, v3.2d, v7.2d
+	WORD $0x4e69d46a // fadd v10.2d, v3.2d, v9.2d
 	WORD $0x4eaa1d4b // orr v11.16b, v10.16b, v10.16b
-	WORD $0x4e67cc8b // fmla v11.2d, v4.2d, v7.2d
-	WORD $0x6e67dcec // fmul v12.2d, v7.2d, v7.2d
-	WORD $0x6e67dd8d // fmul v13.2d, v12.2d, v7.2d
+	WORD $0x4e69cc8b // fmla v11.2d, v4.2d, v9.2d
+	WORD $0x6e69dd2c // fmul v12.2d, v9.2d, v9.2d
+	WORD $0x6e69dd8d // fmul v13.2d, v12.2d, v9.2d
 	FMOVQ 160(R3), F14
 	FMOVQ 176(R3), F15
-	WORD $0x4e6fccee // fmla v14.2d, v7.2d, v15.2d
+	WORD $0x4e6fcd2e // fmla v14.2d, v9.2d, v15.2d
 	FMOVQ 192(R3), F15
 	FMOVQ 208(R3), F16
-	WORD $0x4e70ccef // fmla v15.2d, v7.2d, v16.2d
+	WORD $0x4e70cd2f // fmla v15.2d, v9.2d, v16.2d
 	WORD $0x4e6ecd8f // fmla v15.2d, v12.2d, v14.2d
 	FMOVQ 224(R3), F14
 	FMOVQ 240(R3), F16
-	WORD $0x4e70ccee // fmla v14.2d, v7.2d, v16.2d
+	WORD $0x4e70cd2e // fmla v14.2d, v9.2d, v16.2d
 	WORD $0x4e6fcd8e // fmla v14.2d, v12.2d, v15.2d
 	WORD $0x4eebd54c // fsub v12.2d, v10.2d, v11.2d
-	WORD $0x4e67cc8c // fmla v12.2d, v4.2d, v7.2d
+	WORD $0x4e69cc8c // fmla v12.2d, v4.2d, v9.2d
 	WORD $0x4eead464 // fsub v4.2d, v3.2d, v10.2d
-	WORD $0x4e67d483 // fadd v3.2d, v4.2d, v7.2d
+	WORD $0x4e69d483 // fadd v3.2d, v4.2d, v9.2d
 	MOVD $·logsOfPoints256+16(SB), R8
 	MOVD $24, R9
-	VMOV V6.D[0], R10
-	VMOV V6.D[1], R11
+	VMOV V8.D[0], R10
+	VMOV V8.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F4
 	VLD1 (R11), V4.D[1]
-	FMOVQ 256(R3), F6
-	WORD $0x4e66cca4 // fmla v4.2d, v5.2d, v6.2d
+	FMOVQ 256(R3), F8
+	WORD $0x4e68cca4 // fmla v4.2d, v5.2d, v8.2d
 	WORD $0x4e64d465 // fadd v5.2d, v3.2d, v4.2d
 	WORD $0x4e65d583 // fadd v3.2d, v12.2d, v5.2d
 	WORD $0x4e6ecda3 // fmla v3.2d, v13.2d, v14.2d
 	WORD $0x4e63d564 // fadd v4.2d, v11.2d, v3.2d
 	FMOVQ 272(R3), F5
-	WORD $0x4e69cc85 // fmla v5.2d, v4.2d, v9.2d
-	FMOVQ 288(R3), F6
-	FMOVQ 304(R3), F7
-	WORD $0x4e67cca6 // fmla v6.2d, v5.2d, v7.2d
+	WORD $0x4e67cc85 // fmla v5.2d, v4.2d, v7.2d
+	FMOVQ 288(R3), F8
+	FMOVQ 304(R3), F9
+	WORD $0x4e69cca8 // fmla v8.2d, v5.2d, v9.2d
 	FMOVQ 64(R3), F10
-	WORD $0x4e2a1cc7 // and v7.16b, v6.16b, v10.16b
+	WORD $0x4e2a1d09 // and v9.16b, v8.16b, v10.16b
 	MOVD $·powersOfTwo256+0(SB), R8
 	MOVD $16, R9
-	VMOV V7.D[0], R10
-	VMOV V7.D[1], R11
+	VMOV V9.D[0], R10
+	VMOV V9.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F10
 	VLD1 (R11), V10.D[1]
 	FMOVQ 288(R3), F13
-	WORD $0x4eedd4cc // fsub v12.2d, v6.2d, v13.2d
+	WORD $0x4eedd50c // fsub v12.2d, v8.2d, v13.2d
 	WORD $0x4ea51cad // orr v13.16b, v5.16b, v5.16b
 	FMOVQ 320(R3), F14
 	WORD $0x4eeecd8d // fmls v13.2d, v12.2d, v14.2d
 	WORD $0x4eaa1d4e // orr v14.16b, v10.16b, v10.16b
 	WORD $0x4e6dcd4e // fmla v14.2d, v10.2d, v13.2d
 	FMOVQ 336(R3), F16
-	WORD $0x4e301d0f // and v15.16b, v8.16b, v16.16b
+	WORD $0x4e301ccf // and v15.16b, v6.16b, v16.16b
 	FMOVQ 0(R3), F17
-	WORD $0x4e311d30 // and v16.16b, v9.16b, v17.16b
+	WORD $0x4e311cf0 // and v16.16b, v7.16b, v17.16b
 	FMOVQ 352(R3), F18
 	WORD $0x4ef2f611 // fmin v17.2d, v16.2d, v18.2d
 	FMOVQ 112(R3), F19
@@ -33579,8 +33841,391 @@ next:
 	WORD $0x4ee4d574 // fsub v20.2d, v11.2d, v4.2d
 	WORD $0x4e63d68b // fadd v11.2d, v20.2d, v3.2d
 	WORD $0x6ee0f8a3 // fneg v3.2d, v5.2d
-	WORD $0x4e69cc83 // fmla v3.2d, v4.2d, v9.2d
-	WORD $0x4e69cd63 // fmla v3.2d, v11.2d, v9.2d
+	WORD $0x4e67cc83 // fmla v3.2d, v4.2d, v7.2d
+	WORD $0x4e67cd63 // fmla v3.2d, v11.2d, v7.2d
+	MOVD $·powersOfTwo256+8(SB), R8
+	MOVD $16, R9
+	VMOV V9.D[0], R10
+	VMOV V9.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	WORD $0x4e64d469 // fadd v9.2d, v3.2d, v4.2d
+	FMOVQ 432(R3), F3
+	WORD $0x4e63cd89 // fmla v9.2d, v12.2d, v3.2d
+	WORD $0x4e69d5a3 // fadd v3.2d, v13.2d, v9.2d
+	WORD $0x6e63dc64 // fmul v4.2d, v3.2d, v3.2d
+	FMOVQ 448(R3), F11
+	FMOVQ 464(R3), F12
+	WORD $0x4e6ccc6b // fmla v11.2d, v3.2d, v12.2d
+	FMOVQ 480(R3), F12
+	FMOVQ 496(R3), F20
+	WORD $0x4e74cc6c // fmla v12.2d, v3.2d, v20.2d
+	WORD $0x4e6bcc8c // fmla v12.2d, v4.2d, v11.2d
+	WORD $0x4e6ccc89 // fmla v9.2d, v4.2d, v12.2d
+	WORD $0x4eeed543 // fsub v3.2d, v10.2d, v14.2d
+	WORD $0x4e6dcd43 // fmla v3.2d, v10.2d, v13.2d
+	WORD $0x4e69cd43 // fmla v3.2d, v10.2d, v9.2d
+	WORD $0x6e321c64 // eor v4.16b, v3.16b, v18.16b
+	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	FMOVQ 512(R3), F9
+	WORD $0x4e69cee3 // fmla v3.2d, v23.2d, v9.2d
+	WORD $0x4e63d669 // fadd v9.2d, v19.2d, v3.2d
+	WORD $0x6f780503 // ushr v3.2d, v8.2d, #8
+	WORD $0x4f745468 // shl v8.2d, v3.2d, #52
+	WORD $0x4ee88523 // add v3.2d, v9.2d, v8.2d
+	FMOVQ 336(R3), F11
+	WORD $0x4e2b1d2a // and v10.16b, v9.16b, v11.16b
+	FMOVQ 528(R3), F12
+	WORD $0x4eac1d4b // orr v11.16b, v10.16b, v12.16b
+	FMOVQ 528(R3), F13
+	WORD $0x6ee885ac // sub v12.2d, v13.2d, v8.2d
+	FMOVQ 272(R3), F14
+	WORD $0x6eeee58d // fcmgt v13.2d, v12.2d, v14.2d
+	FMOVQ 0(R3), F20
+	WORD $0x4e341d2e // and v14.16b, v9.16b, v20.16b
+	WORD $0x6e6ce5d4 // fcmge v20.2d, v14.2d, v12.2d
+	WORD $0x4e341dac // and v12.16b, v13.16b, v20.16b
+	WORD $0x6e631d6c // bsl v12.16b, v11.16b, v3.16b
+	FMOVQ 544(R3), F11
+	WORD $0x6ee88563 // sub v3.2d, v11.2d, v8.2d
+	WORD $0x6e2a1c68 // eor v8.16b, v3.16b, v10.16b
+	WORD $0x4e73d50a // fadd v10.2d, v8.2d, v19.2d
+	WORD $0x4eead50b // fsub v11.2d, v8.2d, v10.2d
+	WORD $0x4e73d568 // fadd v8.2d, v11.2d, v19.2d
+	WORD $0x4e64d50b // fadd v11.2d, v8.2d, v4.2d
+	FMOVQ 512(R3), F13
+	WORD $0x6e6ddee8 // fmul v8.2d, v23.2d, v13.2d
+	FMOVQ 560(R3), F20
+	WORD $0x6e74dc6d // fmul v13.2d, v3.2d, v20.2d
+	FMOVQ 576(R3), F20
+	WORD $0x4e74cd0d // fmla v13.2d, v8.2d, v20.2d
+	WORD $0x4e6dd568 // fadd v8.2d, v11.2d, v13.2d
+	WORD $0x4e68d554 // fadd v20.2d, v10.2d, v8.2d
+	WORD $0x6eeee468 // fcmgt v8.2d, v3.2d, v14.2d
+	WORD $0x4ea81d0e // orr v14.16b, v8.16b, v8.16b
+	WORD $0x6e691e8e // bsl v14.16b, v20.16b, v9.16b
+	WORD $0x6ee385c9 // sub v9.2d, v14.2d, v3.2d
+	WORD $0x4ea81d03 // orr v3.16b, v8.16b, v8.16b
+	WORD $0x6e6c1d23 // bsl v3.16b, v9.16b, v12.16b
+	FMOVQ 272(R3), F12
+	WORD $0x6eece4a9 // fcmgt v9.2d, v5.2d, v12.2d
+	FMOVQ 528(R3), F5
+	FMOVQ 272(R3), F12
+	WORD $0x6e6c1ca9 // bsl v9.16b, v5.16b, v12.16b
+	WORD $0x6e321d25 // eor v5.16b, v9.16b, v18.16b
+	FMOVQ 592(R3), F12
+	WORD $0x6ef6e589 // fcmgt v9.2d, v12.2d, v22.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	FMOVQ 544(R3), F20
+	WORD $0x6e74e44c // fcmge v12.2d, v2.2d, v20.2d
+	WORD $0x4e2c1d34 // and v20.16b, v9.16b, v12.16b
+	WORD $0x4eb41e8c // orr v12.16b, v20.16b, v20.16b
+	WORD $0x6e631cac // bsl v12.16b, v5.16b, v3.16b
+	FMOVQ 80(R3), F5
+	WORD $0x4ee5d4c3 // fsub v3.2d, v6.2d, v5.2d
+	FMOVQ 608(R3), F5
+	WORD $0x4e63cce5 // fmla v5.2d, v7.2d, v3.2d
+	FMOVQ 608(R3), F22
+	WORD $0x4ef6d4b5 // fsub v21.2d, v5.2d, v22.2d
+	WORD $0x6e63dce5 // fmul v5.2d, v7.2d, v3.2d
+	FMOVQ 80(R3), F24
+	WORD $0x4ef8d4f6 // fsub v22.2d, v7.2d, v24.2d
+	WORD $0x6e63ded8 // fmul v24.2d, v22.2d, v3.2d
+	WORD $0x6e78dcb6 // fmul v22.2d, v5.2d, v24.2d
+	FMOVQ 624(R3), F25
+	WORD $0x6e79ded8 // fmul v24.2d, v22.2d, v25.2d
+	FMOVQ 336(R3), F25
+	WORD $0x4e391f16 // and v22.16b, v24.16b, v25.16b
+	FMOVQ 640(R3), F26
+	WORD $0x4eba1ed9 // orr v25.16b, v22.16b, v26.16b
+	WORD $0x4e79d6b6 // fadd v22.2d, v21.2d, v25.2d
+	FMOVQ 80(R3), F26
+	WORD $0x4e7ad6d9 // fadd v25.2d, v22.2d, v26.2d
+	FMOVQ 0(R3), F26
+	WORD $0x4e3a1c76 // and v22.16b, v3.16b, v26.16b
+	FMOVQ 656(R3), F27
+	WORD $0x6ef6e77a // fcmgt v26.2d, v27.2d, v22.2d
+	FMOVQ 0(R3), F27
+	WORD $0x4e3b1cb6 // and v22.16b, v5.16b, v27.16b
+	FMOVQ 656(R3), F27
+	WORD $0x6ef6e765 // fcmgt v5.2d, v27.2d, v22.2d
+	WORD $0x4e251f56 // and v22.16b, v26.16b, v5.16b
+	WORD $0x6ee0faa5 // fneg v5.2d, v21.2d
+	WORD $0x4e63cce5 // fmla v5.2d, v7.2d, v3.2d
+	FMOVQ 272(R3), F21
+	WORD $0x4e65e6a3 // fcmeq v3.2d, v21.2d, v5.2d
+	WORD $0x4e231ec5 // and v5.16b, v22.16b, v3.16b
+	FMOVQ 0(R3), F21
+	WORD $0x4e351f03 // and v3.16b, v24.16b, v21.16b
+	FMOVQ 672(R3), F22
+	WORD $0x6ee3e6d5 // fcmgt v21.2d, v22.2d, v3.2d
+	WORD $0x4e351ca3 // and v3.16b, v5.16b, v21.16b
+	WORD $0x4ea31c65 // orr v5.16b, v3.16b, v3.16b
+	WORD $0x6e6c1f25 // bsl v5.16b, v25.16b, v12.16b
+	FMOVQ 80(R3), F21
+	WORD $0x4e67e6ac // fcmeq v12.2d, v21.2d, v7.2d
+	WORD $0x6e651ccc // bsl v12.16b, v6.16b, v5.16b
+	FMOVQ 80(R3), F21
+	WORD $0x4ef5d445 // fsub v5.2d, v2.2d, v21.2d
+	WORD $0x6e67dcb5 // fmul v21.2d, v5.2d, v7.2d
+	FMOVQ 272(R3), F22
+	WORD $0x6ef6e6a5 // fcmgt v5.2d, v21.2d, v22.2d
+	FMOVQ 528(R3), F21
+	FMOVQ 272(R3), F22
+	WORD $0x6e761ea5 // bsl v5.16b, v21.16b, v22.16b
+	WORD $0x4eb21cb5 // orr v21.16b, v5.16b, v18.16b
+	FMOVQ 272(R3), F22
+	WORD $0x4e62e6c5 // fcmeq v5.2d, v22.2d, v2.2d
+	FMOVQ 528(R3), F24
+	WORD $0x4e62e716 // fcmeq v22.2d, v24.2d, v2.2d
+	WORD $0x4eb61cb8 // orr v24.16b, v5.16b, v22.16b
+	FMOVQ 688(R3), F22
+	WORD $0x6e76e605 // fcmge v5.2d, v16.2d, v22.2d
+	WORD $0x4ea51f16 // orr v22.16b, v24.16b, v5.16b
+	WORD $0x6e6c1eb6 // bsl v22.16b, v21.16b, v12.16b
+	FMOVQ 80(R3), F12
+	WORD $0x4eb21d85 // orr v5.16b, v12.16b, v18.16b
+	FMOVQ 272(R3), F18
+	WORD $0x4e67e64c // fcmeq v12.2d, v18.2d, v7.2d
+	FMOVQ 80(R3), F21
+	WORD $0x4e62e6b2 // fcmeq v18.2d, v21.2d, v2.2d
+	WORD $0x4eb21d95 // orr v21.16b, v12.16b, v18.16b
+	WORD $0x6e761cb5 // bsl v21.16b, v5.16b, v22.16b
+	WORD $0x4e70d445 // fadd v5.2d, v2.2d, v16.2d
+	WORD $0x4e65e4ac // fcmeq v12.2d, v5.2d, v5.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	FMOVQ 272(R3), F18
+	WORD $0x4e67e645 // fcmeq v5.2d, v18.2d, v7.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e251d92 // and v18.16b, v12.16b, v5.16b
+	FMOVQ 80(R3), F22
+	WORD $0x4e66e6cc // fcmeq v12.2d, v22.2d, v6.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	WORD $0x4e2c1e56 // and v22.16b, v18.16b, v12.16b
+	WORD $0x4e6fe62c // fcmeq v12.2d, v17.2d, v15.2d
+	WORD $0x6e20598c // mvn v12.16b, v12.16b
+	FMOVQ 272(R3), F17
+	WORD $0x6ee6e62f // fcmgt v15.2d, v17.2d, v6.2d
+	WORD $0x4e2f1d91 // and v17.16b, v12.16b, v15.16b
+	FMOVQ 528(R3), F15
+	WORD $0x6ee2e5ec // fcmgt v12.2d, v15.2d, v2.2d
+	WORD $0x4e2c1e2f // and v15.16b, v17.16b, v12.16b
+	WORD $0x4eaf1ecc // orr v12.16b, v22.16b, v15.16b
+	FMOVQ 704(R3), F17
+	WORD $0x6e751e2c // bsl v12.16b, v17.16b, v21.16b
+	FMOVQ 512(R3), F17
+	WORD $0x4ef1cee4 // fmls v4.2d, v23.2d, v17.2d
+	WORD $0x4e64d671 // fadd v17.2d, v19.2d, v4.2d
+	WORD $0x4eedd564 // fsub v4.2d, v11.2d, v13.2d
+	WORD $0x4e64d54b // fadd v11.2d, v10.2d, v4.2d
+	WORD $0x6e711d68 // bsl v8.16b, v11.16b, v17.16b
+	FMOVQ 704(R3), F4
+	WORD $0x6e681c89 // bsl v9.16b, v4.16b, v8.16b
+	WORD $0x4e69e5c4 // fcmeq v4.2d, v14.2d, v9.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	FMOVQ 80(R3), F8
+	FMOVQ 272(R3), F9
+	WORD $0x6e691d14 // bsl v20.16b, v8.16b, v9.16b
+	FMOVQ 272(R3), F9
+	WORD $0x4e74e528 // fcmeq v8.2d, v9.2d, v20.2d
+	FMOVQ 80(R3), F9
+	FMOVQ 272(R3), F10
+	WORD $0x6e6a1d23 // bsl v3.16b, v9.16b, v10.16b
+	FMOVQ 272(R3), F10
+	WORD $0x4e63e549 // fcmeq v9.2d, v10.2d, v3.2d
+	WORD $0x4e291d03 // and v3.16b, v8.16b, v9.16b
+	FMOVQ 80(R3), F9
+	WORD $0x4e67e528 // fcmeq v8.2d, v9.2d, v7.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4e281c67 // and v7.16b, v3.16b, v8.16b
+	FMOVQ 272(R3), F8
+	WORD $0x4e62e503 // fcmeq v3.2d, v8.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 528(R3), F9
+	WORD $0x4e62e528 // fcmeq v8.2d, v9.2d, v2.2d
+	WORD $0x6e205908 // mvn v8.16b, v8.16b
+	WORD $0x4e281c69 // and v9.16b, v3.16b, v8.16b
+	FMOVQ 688(R3), F8
+	WORD $0x6e68e603 // fcmge v3.2d, v16.2d, v8.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231d28 // and v8.16b, v9.16b, v3.16b
+	WORD $0x4e281ce3 // and v3.16b, v7.16b, v8.16b
+	FMOVQ 80(R3), F8
+	WORD $0x4e62e507 // fcmeq v7.2d, v8.2d, v2.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e271ca8 // and v8.16b, v5.16b, v7.16b
+	WORD $0x4e281c65 // and v5.16b, v3.16b, v8.16b
+	FMOVQ 80(R3), F3
+	FMOVQ 272(R3), F7
+	WORD $0x6e671c76 // bsl v22.16b, v3.16b, v7.16b
+	FMOVQ 272(R3), F7
+	WORD $0x4e76e4e3 // fcmeq v3.2d, v7.2d, v22.2d
+	FMOVQ 80(R3), F7
+	FMOVQ 272(R3), F8
+	WORD $0x6e681cef // bsl v15.16b, v7.16b, v8.16b
+	FMOVQ 272(R3), F8
+	WORD $0x4e6fe507 // fcmeq v7.2d, v8.2d, v15.2d
+	WORD $0x4e271c68 // and v8.16b, v3.16b, v7.16b
+	WORD $0x4e281ca3 // and v3.16b, v5.16b, v8.16b
+	WORD $0x4e231c85 // and v5.16b, v4.16b, v3.16b
+	FMOVQ 544(R3), F7
+	WORD $0x6ee2e4e4 // fcmgt v4.2d, v7.2d, v2.2d
+	FMOVQ 528(R3), F8
+	WORD $0x6ee2e507 // fcmgt v7.2d, v8.2d, v2.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71c82 // orr v2.16b, v4.16b, v7.16b
+	FMOVQ 688(R3), F7
+	WORD $0x6ef0e4e4 // fcmgt v4.2d, v7.2d, v16.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c47 // orr v7.16b, v2.16b, v4.16b
+	WORD $0x4e231ce2 // and v2.16b, v7.16b, v3.16b
+	WORD $0x4ea21ca3 // orr v3.16b, v5.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	WORD $0x6e6c1cc2 // bsl v2.16b, v6.16b, v12.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 752(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	FMOVQ 32(RSP), F3
+	FMOVQ 0(R3), F4
+	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
+	FMOVQ 16(R3), F4
+	WORD $0x4ee48443 // add v3.2d, v2.2d, v4.2d
+	FMOVQ 32(R3), F5
+	WORD $0x4e251c64 // and v4.16b, v3.16b, v5.16b
+	FMOVQ 48(R3), F6
+	WORD $0x4ee68485 // add v5.2d, v4.2d, v6.2d
+	WORD $0x6f540464 // ushr v4.2d, v3.2d, #44
+	FMOVQ 64(R3), F7
+	WORD $0x4e271c86 // and v6.16b, v4.16b, v7.16b
+	MOVD $·logsOfPoints256+0(SB), R8
+	MOVD $24, R9
+	VMOV V6.D[0], R10
+	VMOV V6.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	FMOVQ 80(R3), F8
+	WORD $0x6ee0f907 // fneg v7.2d, v8.2d
+	WORD $0x4e64cca7 // fmla v7.2d, v5.2d, v4.2d
+	FMOVQ 96(R3), F5
+	WORD $0x6e65dce4 // fmul v4.2d, v7.2d, v5.2d
+	WORD $0x6f4c0465 // ushr v5.2d, v3.2d, #52
+	FMOVQ 112(R3), F8
+	WORD $0x4ea81ca3 // orr v3.16b, v5.16b, v8.16b
+	FMOVQ 128(R3), F8
+	WORD $0x4ee8d465 // fsub v5.2d, v3.2d, v8.2d
+	MOVD $·logsOfPoints256+8(SB), R8
+	MOVD $24, R9
+	VMOV V6.D[0], R10
+	VMOV V6.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F3
+	VLD1 (R11), V3.D[1]
+	FMOVQ 144(R3), F8
+	WORD $0x4e68cca3 // fmla v3.2d, v5.2d, v8.2d
+	WORD $0x4e67d468 // fadd v8.2d, v3.2d, v7.2d
+	WORD $0x4ea81d09 // orr v9.16b, v8.16b, v8.16b
+	WORD $0x4e67cc89 // fmla v9.2d, v4.2d, v7.2d
+	WORD $0x6e67dcea // fmul v10.2d, v7.2d, v7.2d
+	WORD $0x6e67dd4b // fmul v11.2d, v10.2d, v7.2d
+	FMOVQ 160(R3), F12
+	FMOVQ 176(R3), F13
+	WORD $0x4e6dccec // fmla v12.2d, v7.2d, v13.2d
+	FMOVQ 192(R3), F13
+	FMOVQ 208(R3), F14
+	WORD $0x4e6ecced // fmla v13.2d, v7.2d, v14.2d
+	WORD $0x4e6ccd4d // fmla v13.2d, v10.2d, v12.2d
+	FMOVQ 224(R3), F12
+	FMOVQ 240(R3), F14
+	WORD $0x4e6eccec // fmla v12.2d, v7.2d, v14.2d
+	WORD $0x4e6dcd4c // fmla v12.2d, v10.2d, v13.2d
+	WORD $0x4ee9d50a // fsub v10.2d, v8.2d, v9.2d
+	WORD $0x4e67cc8a // fmla v10.2d, v4.2d, v7.2d
+	WORD $0x4ee8d464 // fsub v4.2d, v3.2d, v8.2d
+	WORD $0x4e67d483 // fadd v3.2d, v4.2d, v7.2d
+	MOVD $·logsOfPoints256+16(SB), R8
+	MOVD $24, R9
+	VMOV V6.D[0], R10
+	VMOV V6.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F4
+	VLD1 (R11), V4.D[1]
+	FMOVQ 256(R3), F6
+	WORD $0x4e66cca4 // fmla v4.2d, v5.2d, v6.2d
+	WORD $0x4e64d465 // fadd v5.2d, v3.2d, v4.2d
+	WORD $0x4e65d543 // fadd v3.2d, v10.2d, v5.2d
+	WORD $0x4e6ccd63 // fmla v3.2d, v11.2d, v12.2d
+	WORD $0x4e63d524 // fadd v4.2d, v9.2d, v3.2d
+	FMOVQ 272(R3), F5
+	FMOVQ 16(RSP), F6
+	WORD $0x4e66cc85 // fmla v5.2d, v4.2d, v6.2d
+	FMOVQ 288(R3), F6
+	FMOVQ 304(R3), F7
+	WORD $0x4e67cca6 // fmla v6.2d, v5.2d, v7.2d
+	FMOVQ 64(R3), F8
+	WORD $0x4e281cc7 // and v7.16b, v6.16b, v8.16b
+	MOVD $·powersOfTwo256+0(SB), R8
+	MOVD $16, R9
+	VMOV V7.D[0], R10
+	VMOV V7.D[1], R11
+	MADD R9, R8, R10, R10
+	MADD R9, R8, R11, R11
+	FMOVD (R10), F8
+	VLD1 (R11), V8.D[1]
+	FMOVQ 288(R3), F11
+	WORD $0x4eebd4ca // fsub v10.2d, v6.2d, v11.2d
+	WORD $0x4ea51cab // orr v11.16b, v5.16b, v5.16b
+	FMOVQ 320(R3), F12
+	WORD $0x4eeccd4b // fmls v11.2d, v10.2d, v12.2d
+	WORD $0x4ea81d0c // orr v12.16b, v8.16b, v8.16b
+	WORD $0x4e6bcd0c // fmla v12.2d, v8.2d, v11.2d
+	FMOVQ 32(RSP), F14
+	FMOVQ 336(R3), F15
+	WORD $0x4e2f1dcd // and v13.16b, v14.16b, v15.16b
+	FMOVQ 16(RSP), F15
+	FMOVQ 0(R3), F16
+	WORD $0x4e301dee // and v14.16b, v15.16b, v16.16b
+	FMOVQ 352(R3), F16
+	WORD $0x4ef0f5cf // fmin v15.2d, v14.2d, v16.2d
+	FMOVQ 112(R3), F17
+	WORD $0x6eefe630 // fcmgt v16.2d, v17.2d, v15.2d
+	FMOVQ 112(R3), F17
+	FMOVQ 272(R3), F18
+	WORD $0x6e721e30 // bsl v16.16b, v17.16b, v18.16b
+	WORD $0x4e70d5f1 // fadd v17.2d, v15.2d, v16.2d
+	WORD $0x4f7f5632 // shl v18.2d, v17.2d, #63
+	WORD $0x4e321db3 // and v19.16b, v13.16b, v18.16b
+	WORD $0x4ef0d62d // fsub v13.2d, v17.2d, v16.2d
+	WORD $0x4e6de5f0 // fcmeq v16.2d, v15.2d, v13.2d
+	FMOVQ 272(R3), F17
+	WORD $0x6e711e70 // bsl v16.16b, v19.16b, v17.16b
+	WORD $0x6e301d91 // eor v17.16b, v12.16b, v16.16b
+	FMOVQ 368(R3), F19
+	WORD $0x6e73ddd2 // fmul v18.2d, v14.2d, v19.2d
+	FMOVQ 0(R3), F20
+	WORD $0x4e341c93 // and v19.16b, v4.16b, v20.16b
+	FMOVQ 384(R3), F21
+	WORD $0x4ef5f674 // fmin v20.2d, v19.2d, v21.2d
+	FMOVQ 400(R3), F21
+	WORD $0x4e75d693 // fadd v19.2d, v20.2d, v21.2d
+	FMOVQ 0(R3), F21
+	WORD $0x4e351cb4 // and v20.16b, v5.16b, v21.16b
+	FMOVQ 80(R3), F21
+	FMOVQ 416(R3), F22
+	WORD $0x4e76ce95 // fmla v21.2d, v20.2d, v22.2d
+	WORD $0x4e73ce55 // fmla v21.2d, v18.2d, v19.2d
+	WORD $0x4ee4d532 // fsub v18.2d, v9.2d, v4.2d
+	WORD $0x4e63d649 // fadd v9.2d, v18.2d, v3.2d
+	WORD $0x6ee0f8a3 // fneg v3.2d, v5.2d
+	FMOVQ 16(RSP), F18
+	WORD $0x4e72cc83 // fmla v3.2d, v4.2d, v18.2d
+	FMOVQ 16(RSP), F4
+	WORD $0x4e64cd23 // fmla v3.2d, v9.2d, v4.2d
 	MOVD $·powersOfTwo256+8(SB), R8
 	MOVD $16, R9
 	VMOV V7.D[0], R10
@@ -33591,193 +34236,254 @@ next:
 	VLD1 (R11), V4.D[1]
 	WORD $0x4e64d467 // fadd v7.2d, v3.2d, v4.2d
 	FMOVQ 432(R3), F3
-	WORD $0x4e63cd87 // fmla v7.2d, v12.2d, v3.2d
-	WORD $0x4e67d5a3 // fadd v3.2d, v13.2d, v7.2d
+	WORD $0x4e63cd47 // fmla v7.2d, v10.2d, v3.2d
+	WORD $0x4e67d563 // fadd v3.2d, v11.2d, v7.2d
 	WORD $0x6e63dc64 // fmul v4.2d, v3.2d, v3.2d
-	FMOVQ 448(R3), F11
-	FMOVQ 464(R3), F12
-	WORD $0x4e6ccc6b // fmla v11.2d, v3.2d, v12.2d
-	FMOVQ 480(R3), F12
-	FMOVQ 496(R3), F20
-	WORD $0x4e74cc6c // fmla v12.2d, v3.2d, v20.2d
-	WORD $0x4e6bcc8c // fmla v12.2d, v4.2d, v11.2d
-	WORD $0x4e6ccc87 // fmla v7.2d, v4.2d, v12.2d
-	WORD $0x4eeed543 // fsub v3.2d, v10.2d, v14.2d
-	WORD $0x4e6dcd43 // fmla v3.2d, v10.2d, v13.2d
-	WORD $0x4e67cd43 // fmla v3.2d, v10.2d, v7.2d
-	WORD $0x6e321c64 // eor v4.16b, v3.16b, v18.16b
+	FMOVQ 448(R3), F9
+	FMOVQ 464(R3), F10
+	WORD $0x4e6acc69 // fmla v9.2d, v3.2d, v10.2d
+	FMOVQ 480(R3), F10
+	FMOVQ 496(R3), F18
+	WORD $0x4e72cc6a // fmla v10.2d, v3.2d, v18.2d
+	WORD $0x4e69cc8a // fmla v10.2d, v4.2d, v9.2d
+	WORD $0x4e6acc87 // fmla v7.2d, v4.2d, v10.2d
+	WORD $0x4eecd503 // fsub v3.2d, v8.2d, v12.2d
+	WORD $0x4e6bcd03 // fmla v3.2d, v8.2d, v11.2d
+	WORD $0x4e67cd03 // fmla v3.2d, v8.2d, v7.2d
+	WORD $0x6e301c64 // eor v4.16b, v3.16b, v16.16b
 	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
 	FMOVQ 512(R3), F7
-	WORD $0x4e67cee3 // fmla v3.2d, v23.2d, v7.2d
-	WORD $0x4e63d667 // fadd v7.2d, v19.2d, v3.2d
+	WORD $0x4e67cea3 // fmla v3.2d, v21.2d, v7.2d
+	WORD $0x4e63d627 // fadd v7.2d, v17.2d, v3.2d
 	WORD $0x6f7804c3 // ushr v3.2d, v6.2d, #8
 	WORD $0x4f745466 // shl v6.2d, v3.2d, #52
 	WORD $0x4ee684e3 // add v3.2d, v7.2d, v6.2d
-	FMOVQ 336(R3), F11
-	WORD $0x4e2b1cea // and v10.16b, v7.16b, v11.16b
-	FMOVQ 528(R3), F12
-	WORD $0x4eac1d4b // orr v11.16b, v10.16b, v12.16b
-	FMOVQ 528(R3), F13
-	WORD $0x6ee685ac // sub v12.2d, v13.2d, v6.2d
-	FMOVQ 272(R3), F14
-	WORD $0x6eeee58d // fcmgt v13.2d, v12.2d, v14.2d
-	FMOVQ 0(R3), F20
-	WORD $0x4e341cee // and v14.16b, v7.16b, v20.16b
-	WORD $0x6e6ce5d4 // fcmge v20.2d, v14.2d, v12.2d
-	WORD $0x4e341dac // and v12.16b, v13.16b, v20.16b
-	WORD $0x6e631d6c // bsl v12.16b, v11.16b, v3.16b
-	FMOVQ 544(R3), F11
-	WORD $0x6ee68563 // sub v3.2d, v11.2d, v6.2d
-	WORD $0x6e2a1c66 // eor v6.16b, v3.16b, v10.16b
-	WORD $0x4e73d4ca // fadd v10.2d, v6.2d, v19.2d
-	WORD $0x4eead4cb // fsub v11.2d, v6.2d, v10.2d
-	WORD $0x4e73d566 // fadd v6.2d, v11.2d, v19.2d
-	WORD $0x4e64d4cb // fadd v11.2d, v6.2d, v4.2d
-	FMOVQ 512(R3), F13
-	WORD $0x6e6ddee6 // fmul v6.2d, v23.2d, v13.2d
-	FMOVQ 560(R3), F20
-	WORD $0x6e74dc6d // fmul v13.2d, v3.2d, v20.2d
-	FMOVQ 576(R3), F20
-	WORD $0x4e74cccd // fmla v13.2d, v6.2d, v20.2d
-	WORD $0x4e6dd566 // fadd v6.2d, v11.2d, v13.2d
-	WORD $0x4e66d554 // fadd v20.2d, v10.2d, v6.2d
-	WORD $0x6eeee466 // fcmgt v6.2d, v3.2d, v14.2d
-	WORD $0x4ea61cce // orr v14.16b, v6.16b, v6.16b
-	WORD $0x6e671e8e // bsl v14.16b, v20.16b, v7.16b
-	WORD $0x6ee385c7 // sub v7.2d, v14.2d, v3.2d
+	FMOVQ 336(R3), F9
+	WORD $0x4e291ce8 // and v8.16b, v7.16b, v9.16b
+	FMOVQ 528(R3), F10
+	WORD $0x4eaa1d09 // orr v9.16b, v8.16b, v10.16b
+	FMOVQ 528(R3), F11
+	WORD $0x6ee6856a // sub v10.2d, v11.2d, v6.2d
+	FMOVQ 272(R3), F12
+	WORD $0x6eece54b // fcmgt v11.2d, v10.2d, v12.2d
+	FMOVQ 0(R3), F18
+	WORD $0x4e321cec // and v12.16b, v7.16b, v18.16b
+	WORD $0x6e6ae592 // fcmge v18.2d, v12.2d, v10.2d
+	WORD $0x4e321d6a // and v10.16b, v11.16b, v18.16b
+	WORD $0x6e631d2a // bsl v10.16b, v9.16b, v3.16b
+	FMOVQ 544(R3), F9
+	WORD $0x6ee68523 // sub v3.2d, v9.2d, v6.2d
+	WORD $0x6e281c66 // eor v6.16b, v3.16b, v8.16b
+	WORD $0x4e71d4c8 // fadd v8.2d, v6.2d, v17.2d
+	WORD $0x4ee8d4c9 // fsub v9.2d, v6.2d, v8.2d
+	WORD $0x4e71d526 // fadd v6.2d, v9.2d, v17.2d
+	WORD $0x4e64d4c9 // fadd v9.2d, v6.2d, v4.2d
+	FMOVQ 512(R3), F11
+	WORD $0x6e6bdea6 // fmul v6.2d, v21.2d, v11.2d
+	FMOVQ 560(R3), F18
+	WORD $0x6e72dc6b // fmul v11.2d, v3.2d, v18.2d
+	FMOVQ 576(R3), F18
+	WORD $0x4e72cccb // fmla v11.2d, v6.2d, v18.2d
+	WORD $0x4e6bd526 // fadd v6.2d, v9.2d, v11.2d
+	WORD $0x4e66d512 // fadd v18.2d, v8.2d, v6.2d
+	WORD $0x6eece466 // fcmgt v6.2d, v3.2d, v12.2d
+	WORD $0x4ea61ccc // orr v12.16b, v6.16b, v6.16b
+	WORD $0x6e671e4c // bsl v12.16b, v18.16b, v7.16b
+	WORD $0x6ee38587 // sub v7.2d, v12.2d, v3.2d
 	WORD $0x4ea61cc3 // orr v3.16b, v6.16b, v6.16b
-	WORD $0x6e6c1ce3 // bsl v3.16b, v7.16b, v12.16b
-	FMOVQ 272(R3), F12
-	WORD $0x6eece4a7 // fcmgt v7.2d, v5.2d, v12.2d
+	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
+	FMOVQ 272(R3), F10
+	WORD $0x6eeae4a7 // fcmgt v7.2d, v5.2d, v10.2d
 	FMOVQ 528(R3), F5
-	FMOVQ 272(R3), F12
-	WORD $0x6e6c1ca7 // bsl v7.16b, v5.16b, v12.16b
-	WORD $0x6e321ce5 // eor v5.16b, v7.16b, v18.16b
-	FMOVQ 592(R3), F12
-	WORD $0x6ef6e587 // fcmgt v7.2d, v12.2d, v22.2d
+	FMOVQ 272(R3), F10
+	WORD $0x6e6a1ca7 // bsl v7.16b, v5.16b, v10.16b
+	WORD $0x6e301ce5 // eor v5.16b, v7.16b, v16.16b
+	FMOVQ 592(R3), F10
+	WORD $0x6ef4e547 // fcmgt v7.2d, v10.2d, v20.2d
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	FMOVQ 544(R3), F20
-	WORD $0x6e74e44c // fcmge v12.2d, v2.2d, v20.2d
-	WORD $0x4e2c1cf4 // and v20.16b, v7.16b, v12.16b
-	WORD $0x4eb41e8c // orr v12.16b, v20.16b, v20.16b
-	WORD $0x6e631cac // bsl v12.16b, v5.16b, v3.16b
-	FMOVQ 80(R3), F5
-	WORD $0x4e69e4a3 // fcmeq v3.2d, v5.2d, v9.2d
-	WORD $0x6e6c1d03 // bsl v3.16b, v8.16b, v12.16b
-	FMOVQ 80(R3), F12
-	WORD $0x4eecd445 // fsub v5.2d, v2.2d, v12.2d
-	WORD $0x6e69dcac // fmul v12.2d, v5.2d, v9.2d
-	FMOVQ 272(R3), F21
-	WORD $0x6ef5e585 // fcmgt v5.2d, v12.2d, v21.2d
-	FMOVQ 528(R3), F12
-	FMOVQ 272(R3), F21
-	WORD $0x6e751d85 // bsl v5.16b, v12.16b, v21.16b
-	WORD $0x4eb21cac // orr v12.16b, v5.16b, v18.16b
-	FMOVQ 272(R3), F21
-	WORD $0x4e62e6a5 // fcmeq v5.2d, v21.2d, v2.2d
+	FMOVQ 544(R3), F18
+	WORD $0x6e72e44a // fcmge v10.2d, v2.2d, v18.2d
+	WORD $0x4e2a1cf2 // and v18.16b, v7.16b, v10.16b
+	WORD $0x4eb21e4a // orr v10.16b, v18.16b, v18.16b
+	WORD $0x6e631caa // bsl v10.16b, v5.16b, v3.16b
+	FMOVQ 32(RSP), F5
+	FMOVQ 80(R3), F19
+	WORD $0x4ef3d4a3 // fsub v3.2d, v5.2d, v19.2d
+	FMOVQ 608(R3), F5
+	FMOVQ 16(RSP), F19
+	WORD $0x4e63ce65 // fmla v5.2d, v19.2d, v3.2d
+	FMOVQ 608(R3), F20
+	WORD $0x4ef4d4b3 // fsub v19.2d, v5.2d, v20.2d
+	FMOVQ 16(RSP), F20
+	WORD $0x6e63de85 // fmul v5.2d, v20.2d, v3.2d
+	FMOVQ 16(RSP), F22
+	FMOVQ 80(R3), F23
+	WORD $0x4ef7d6d4 // fsub v20.2d, v22.2d, v23.2d
+	WORD $0x6e63de96 // fmul v22.2d, v20.2d, v3.2d
+	WORD $0x6e76dcb4 // fmul v20.2d, v5.2d, v22.2d
+	FMOVQ 624(R3), F23
+	WORD $0x6e77de96 // fmul v22.2d, v20.2d, v23.2d
+	FMOVQ 336(R3), F23
+	WORD $0x4e371ed4 // and v20.16b, v22.16b, v23.16b
+	FMOVQ 640(R3), F24
+	WORD $0x4eb81e97 // orr v23.16b, v20.16b, v24.16b
+	WORD $0x4e77d674 // fadd v20.2d, v19.2d, v23.2d
+	FMOVQ 80(R3), F24
+	WORD $0x4e78d697 // fadd v23.2d, v20.2d, v24.2d
+	FMOVQ 0(R3), F24
+	WORD $0x4e381c74 // and v20.16b, v3.16b, v24.16b
+	FMOVQ 656(R3), F25
+	WORD $0x6ef4e738 // fcmgt v24.2d, v25.2d, v20.2d
+	FMOVQ 0(R3), F25
+	WORD $0x4e391cb4 // and v20.16b, v5.16b, v25.16b
+	FMOVQ 656(R3), F25
+	WORD $0x6ef4e725 // fcmgt v5.2d, v25.2d, v20.2d
+	WORD $0x4e251f14 // and v20.16b, v24.16b, v5.16b
+	WORD $0x6ee0fa65 // fneg v5.2d, v19.2d
+	FMOVQ 16(RSP), F24
+	WORD $0x4e63cf05 // fmla v5.2d, v24.2d, v3.2d
+	FMOVQ 272(R3), F19
+	WORD $0x4e65e663 // fcmeq v3.2d, v19.2d, v5.2d
+	WORD $0x4e231e85 // and v5.16b, v20.16b, v3.16b
+	FMOVQ 0(R3), F19
+	WORD $0x4e331ec3 // and v3.16b, v22.16b, v19.16b
+	FMOVQ 672(R3), F20
+	WORD $0x6ee3e693 // fcmgt v19.2d, v20.2d, v3.2d
+	WORD $0x4e331ca3 // and v3.16b, v5.16b, v19.16b
+	WORD $0x4ea31c65 // orr v5.16b, v3.16b, v3.16b
+	WORD $0x6e6a1ee5 // bsl v5.16b, v23.16b, v10.16b
+	FMOVQ 80(R3), F19
+	FMOVQ 16(RSP), F20
+	WORD $0x4e74e66a // fcmeq v10.2d, v19.2d, v20.2d
+	FMOVQ 32(RSP), F19
+	WORD $0x6e651e6a // bsl v10.16b, v19.16b, v5.16b
+	FMOVQ 80(R3), F19
+	WORD $0x4ef3d445 // fsub v5.2d, v2.2d, v19.2d
+	FMOVQ 16(RSP), F20
+	WORD $0x6e74dcb3 // fmul v19.2d, v5.2d, v20.2d
+	FMOVQ 272(R3), F20
+	WORD $0x6ef4e665 // fcmgt v5.2d, v19.2d, v20.2d
+	FMOVQ 528(R3), F19
+	FMOVQ 272(R3), F20
+	WORD $0x6e741e65 // bsl v5.16b, v19.16b, v20.16b
+	WORD $0x4eb01cb3 // orr v19.16b, v5.16b, v16.16b
+	FMOVQ 272(R3), F20
+	WORD $0x4e62e685 // fcmeq v5.2d, v20.2d, v2.2d
 	FMOVQ 528(R3), F22
-	WORD $0x4e62e6d5 // fcmeq v21.2d, v22.2d, v2.2d
-	WORD $0x4eb51cb6 // orr v22.16b, v5.16b, v21.16b
-	FMOVQ 608(R3), F21
-	WORD $0x6e75e605 // fcmge v5.2d, v16.2d, v21.2d
-	WORD $0x4ea51ed5 // orr v21.16b, v22.16b, v5.16b
-	WORD $0x6e631d95 // bsl v21.16b, v12.16b, v3.16b
-	FMOVQ 80(R3), F5
-	WORD $0x4eb21ca3 // orr v3.16b, v5.16b, v18.16b
-	FMOVQ 272(R3), F12
-	WORD $0x4e69e585 // fcmeq v5.2d, v12.2d, v9.2d
-	FMOVQ 80(R3), F18
-	WORD $0x4e62e64c // fcmeq v12.2d, v18.2d, v2.2d
-	WORD $0x4eac1cb2 // orr v18.16b, v5.16b, v12.16b
-	WORD $0x6e751c72 // bsl v18.16b, v3.16b, v21.16b
-	WORD $0x4e70d443 // fadd v3.2d, v2.2d, v16.2d
-	WORD $0x4e63e465 // fcmeq v5.2d, v3.2d, v3.2d
+	WORD $0x4e62e6d4 // fcmeq v20.2d, v22.2d, v2.2d
+	WORD $0x4eb41cb6 // orr v22.16b, v5.16b, v20.16b
+	FMOVQ 688(R3), F20
+	WORD $0x6e74e5c5 // fcmge v5.2d, v14.2d, v20.2d
+	WORD $0x4ea51ed4 // orr v20.16b, v22.16b, v5.16b
+	WORD $0x6e6a1e74 // bsl v20.16b, v19.16b, v10.16b
+	FMOVQ 80(R3), F10
+	WORD $0x4eb01d45 // orr v5.16b, v10.16b, v16.16b
+	FMOVQ 272(R3), F16
+	FMOVQ 16(RSP), F19
+	WORD $0x4e73e60a // fcmeq v10.2d, v16.2d, v19.2d
+	FMOVQ 80(R3), F19
+	WORD $0x4e62e670 // fcmeq v16.2d, v19.2d, v2.2d
+	WORD $0x4eb01d53 // orr v19.16b, v10.16b, v16.16b
+	WORD $0x6e741cb3 // bsl v19.16b, v5.16b, v20.16b
+	WORD $0x4e6ed445 // fadd v5.2d, v2.2d, v14.2d
+	WORD $0x4e65e4aa // fcmeq v10.2d, v5.2d, v5.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 272(R3), F16
+	FMOVQ 16(RSP), F20
+	WORD $0x4e74e605 // fcmeq v5.2d, v16.2d, v20.2d
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	FMOVQ 272(R3), F12
-	WORD $0x4e69e583 // fcmeq v3.2d, v12.2d, v9.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4e231cac // and v12.16b, v5.16b, v3.16b
-	FMOVQ 80(R3), F21
-	WORD $0x4e68e6a5 // fcmeq v5.2d, v21.2d, v8.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	WORD $0x4e251d95 // and v21.16b, v12.16b, v5.16b
-	WORD $0x4e6fe625 // fcmeq v5.2d, v17.2d, v15.2d
-	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4e251d50 // and v16.16b, v10.16b, v5.16b
+	FMOVQ 80(R3), F20
+	FMOVQ 32(RSP), F22
+	WORD $0x4e76e68a // fcmeq v10.2d, v20.2d, v22.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4e2a1e14 // and v20.16b, v16.16b, v10.16b
+	WORD $0x4e6de5ea // fcmeq v10.2d, v15.2d, v13.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
 	FMOVQ 272(R3), F15
-	WORD $0x6ee8e5ec // fcmgt v12.2d, v15.2d, v8.2d
-	WORD $0x4e2c1caf // and v15.16b, v5.16b, v12.16b
-	FMOVQ 528(R3), F12
-	WORD $0x6ee2e585 // fcmgt v5.2d, v12.2d, v2.2d
-	WORD $0x4e251dec // and v12.16b, v15.16b, v5.16b
-	WORD $0x4eac1ea5 // orr v5.16b, v21.16b, v12.16b
-	FMOVQ 624(R3), F15
-	WORD $0x6e721de5 // bsl v5.16b, v15.16b, v18.16b
+	FMOVQ 32(RSP), F16
+	WORD $0x6ef0e5ed // fcmgt v13.2d, v15.2d, v16.2d
+	WORD $0x4e2d1d4f // and v15.16b, v10.16b, v13.16b
+	FMOVQ 528(R3), F13
+	WORD $0x6ee2e5aa // fcmgt v10.2d, v13.2d, v2.2d
+	WORD $0x4e2a1ded // and v13.16b, v15.16b, v10.16b
+	WORD $0x4ead1e8a // orr v10.16b, v20.16b, v13.16b
+	FMOVQ 704(R3), F15
+	WORD $0x6e731dea // bsl v10.16b, v15.16b, v19.16b
 	FMOVQ 512(R3), F15
-	WORD $0x4eefcee4 // fmls v4.2d, v23.2d, v15.2d
-	WORD $0x4e64d66f // fadd v15.2d, v19.2d, v4.2d
-	WORD $0x4eedd564 // fsub v4.2d, v11.2d, v13.2d
-	WORD $0x4e64d54b // fadd v11.2d, v10.2d, v4.2d
-	WORD $0x6e6f1d66 // bsl v6.16b, v11.16b, v15.16b
-	FMOVQ 624(R3), F4
+	WORD $0x4eefcea4 // fmls v4.2d, v21.2d, v15.2d
+	WORD $0x4e64d62f // fadd v15.2d, v17.2d, v4.2d
+	WORD $0x4eebd524 // fsub v4.2d, v9.2d, v11.2d
+	WORD $0x4e64d509 // fadd v9.2d, v8.2d, v4.2d
+	WORD $0x6e6f1d26 // bsl v6.16b, v9.16b, v15.16b
+	FMOVQ 704(R3), F4
 	WORD $0x6e661c87 // bsl v7.16b, v4.16b, v6.16b
-	WORD $0x4e67e5c4 // fcmeq v4.2d, v14.2d, v7.2d
+	WORD $0x4e67e584 // fcmeq v4.2d, v12.2d, v7.2d
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	FMOVQ 80(R3), F6
 	FMOVQ 272(R3), F7
-	WORD $0x6e671cd4 // bsl v20.16b, v6.16b, v7.16b
+	WORD $0x6e671cd2 // bsl v18.16b, v6.16b, v7.16b
 	FMOVQ 272(R3), F7
-	WORD $0x4e74e4e6 // fcmeq v6.2d, v7.2d, v20.2d
-	FMOVQ 80(R3), F10
-	WORD $0x4e69e547 // fcmeq v7.2d, v10.2d, v9.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4e271cc9 // and v9.16b, v6.16b, v7.16b
-	FMOVQ 272(R3), F7
+	WORD $0x4e72e4e6 // fcmeq v6.2d, v7.2d, v18.2d
+	FMOVQ 80(R3), F7
+	FMOVQ 272(R3), F8
+	WORD $0x6e681ce3 // bsl v3.16b, v7.16b, v8.16b
+	FMOVQ 272(R3), F8
+	WORD $0x4e63e507 // fcmeq v7.2d, v8.2d, v3.2d
+	WORD $0x4e271cc3 // and v3.16b, v6.16b, v7.16b
+	FMOVQ 80(R3), F7
+	FMOVQ 16(RSP), F8
+	WORD $0x4e68e4e6 // fcmeq v6.2d, v7.2d, v8.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e261c67 // and v7.16b, v3.16b, v6.16b
+	FMOVQ 272(R3), F6
+	WORD $0x4e62e4c3 // fcmeq v3.2d, v6.2d, v2.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 528(R3), F8
+	WORD $0x4e62e506 // fcmeq v6.2d, v8.2d, v2.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4e261c68 // and v8.16b, v3.16b, v6.16b
+	FMOVQ 688(R3), F6
+	WORD $0x6e66e5c3 // fcmge v3.2d, v14.2d, v6.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231d06 // and v6.16b, v8.16b, v3.16b
+	WORD $0x4e261ce3 // and v3.16b, v7.16b, v6.16b
+	FMOVQ 80(R3), F7
 	WORD $0x4e62e4e6 // fcmeq v6.2d, v7.2d, v2.2d
 	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	FMOVQ 528(R3), F10
-	WORD $0x4e62e547 // fcmeq v7.2d, v10.2d, v2.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4e271cca // and v10.16b, v6.16b, v7.16b
-	FMOVQ 608(R3), F7
-	WORD $0x6e67e606 // fcmge v6.2d, v16.2d, v7.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4e261d47 // and v7.16b, v10.16b, v6.16b
-	WORD $0x4e271d26 // and v6.16b, v9.16b, v7.16b
-	FMOVQ 80(R3), F9
-	WORD $0x4e62e527 // fcmeq v7.2d, v9.2d, v2.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4e271c69 // and v9.16b, v3.16b, v7.16b
-	WORD $0x4e291cc3 // and v3.16b, v6.16b, v9.16b
+	WORD $0x4e261ca7 // and v7.16b, v5.16b, v6.16b
+	WORD $0x4e271c65 // and v5.16b, v3.16b, v7.16b
+	FMOVQ 80(R3), F3
+	FMOVQ 272(R3), F6
+	WORD $0x6e661c74 // bsl v20.16b, v3.16b, v6.16b
+	FMOVQ 272(R3), F6
+	WORD $0x4e74e4c3 // fcmeq v3.2d, v6.2d, v20.2d
 	FMOVQ 80(R3), F6
 	FMOVQ 272(R3), F7
-	WORD $0x6e671cd5 // bsl v21.16b, v6.16b, v7.16b
+	WORD $0x6e671ccd // bsl v13.16b, v6.16b, v7.16b
 	FMOVQ 272(R3), F7
-	WORD $0x4e75e4e6 // fcmeq v6.2d, v7.2d, v21.2d
-	FMOVQ 80(R3), F7
-	FMOVQ 272(R3), F9
-	WORD $0x6e691cec // bsl v12.16b, v7.16b, v9.16b
-	FMOVQ 272(R3), F9
-	WORD $0x4e6ce527 // fcmeq v7.2d, v9.2d, v12.2d
-	WORD $0x4e271cc9 // and v9.16b, v6.16b, v7.16b
-	WORD $0x4e291c66 // and v6.16b, v3.16b, v9.16b
-	WORD $0x4e261c83 // and v3.16b, v4.16b, v6.16b
-	FMOVQ 544(R3), F7
-	WORD $0x6ee2e4e4 // fcmgt v4.2d, v7.2d, v2.2d
-	FMOVQ 528(R3), F9
-	WORD $0x6ee2e527 // fcmgt v7.2d, v9.2d, v2.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71c82 // orr v2.16b, v4.16b, v7.16b
-	FMOVQ 608(R3), F7
-	WORD $0x6ef0e4e4 // fcmgt v4.2d, v7.2d, v16.2d
+	WORD $0x4e6de4e6 // fcmeq v6.2d, v7.2d, v13.2d
+	WORD $0x4e261c67 // and v7.16b, v3.16b, v6.16b
+	WORD $0x4e271ca3 // and v3.16b, v5.16b, v7.16b
+	WORD $0x4e231c85 // and v5.16b, v4.16b, v3.16b
+	FMOVQ 544(R3), F6
+	WORD $0x6ee2e4c4 // fcmgt v4.2d, v6.2d, v2.2d
+	FMOVQ 528(R3), F7
+	WORD $0x6ee2e4e6 // fcmgt v6.2d, v7.2d, v2.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61c82 // orr v2.16b, v4.16b, v6.16b
+	FMOVQ 688(R3), F6
+	WORD $0x6eeee4c4 // fcmgt v4.2d, v6.2d, v14.2d
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41c47 // orr v7.16b, v2.16b, v4.16b
-	WORD $0x4e261ce2 // and v2.16b, v7.16b, v6.16b
-	WORD $0x4ea21c64 // orr v4.16b, v3.16b, v2.16b
-	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
-	WORD $0x6e651d02 // bsl v2.16b, v8.16b, v5.16b
+	WORD $0x4ea41c46 // orr v6.16b, v2.16b, v4.16b
+	WORD $0x4e231cc2 // and v2.16b, v6.16b, v3.16b
+	WORD $0x4ea21ca3 // orr v3.16b, v5.16b, v2.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
+	FMOVQ 32(RSP), F4
+	WORD $0x6e6a1c82 // bsl v2.16b, v4.16b, v10.16b
 	FMOVQ F2, 48(R0)
-	FMOVQ 688(R3), F2
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
+	FMOVQ 768(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 	WORD $0x4eb1b821 // addv s1, v1.4s
 	FMOVS F1, R4
 	MOVB.P R4, 1(R6)
@@ -33868,19 +34574,29 @@ DATA powFallbackNEONData<>+576(SB)/8, $0x4000000000000000
 DATA powFallbackNEONData<>+584(SB)/8, $0x4000000000000000
 DATA powFallbackNEONData<>+592(SB)/8, $0x408ba80000000000
 DATA powFallbackNEONData<>+600(SB)/8, $0x408ba80000000000
-DATA powFallbackNEONData<>+608(SB)/8, $0x43f0000000000000
-DATA powFallbackNEONData<>+616(SB)/8, $0x43f0000000000000
-DATA powFallbackNEONData<>+624(SB)/8, $0x7ff8000000000000
-DATA powFallbackNEONData<>+632(SB)/8, $0x7ff8000000000000
-DATA powFallbackNEONData<>+640(SB)/8, $0x0000000000000001
-DATA powFallbackNEONData<>+648(SB)/8, $0x0000000000000002
-DATA powFallbackNEONData<>+656(SB)/8, $0x0000000000000004
-DATA powFallbackNEONData<>+664(SB)/8, $0x0000000000000008
-DATA powFallbackNEONData<>+672(SB)/8, $0x0000000000000010
-DATA powFallbackNEONData<>+680(SB)/8, $0x0000000000000020
-DATA powFallbackNEONData<>+688(SB)/8, $0x0000000000000040
-DATA powFallbackNEONData<>+696(SB)/8, $0x0000000000000080
-GLOBL powFallbackNEONData<>(SB), RODATA|NOPTR, $704
+DATA powFallbackNEONData<>+608(SB)/8, $0x3fd8000000000000
+DATA powFallbackNEONData<>+616(SB)/8, $0x3fd8000000000000
+DATA powFallbackNEONData<>+624(SB)/8, $0x3fe0000000000000
+DATA powFallbackNEONData<>+632(SB)/8, $0x3fe0000000000000
+DATA powFallbackNEONData<>+640(SB)/8, $0x3c20000000000000
+DATA powFallbackNEONData<>+648(SB)/8, $0x3c20000000000000
+DATA powFallbackNEONData<>+656(SB)/8, $0x3e50000000000000
+DATA powFallbackNEONData<>+664(SB)/8, $0x3e50000000000000
+DATA powFallbackNEONData<>+672(SB)/8, $0x3c80000000000000
+DATA powFallbackNEONData<>+680(SB)/8, $0x3c80000000000000
+DATA powFallbackNEONData<>+688(SB)/8, $0x43f0000000000000
+DATA powFallbackNEONData<>+696(SB)/8, $0x43f0000000000000
+DATA powFallbackNEONData<>+704(SB)/8, $0x7ff8000000000000
+DATA powFallbackNEONData<>+712(SB)/8, $0x7ff8000000000000
+DATA powFallbackNEONData<>+720(SB)/8, $0x0000000000000001
+DATA powFallbackNEONData<>+728(SB)/8, $0x0000000000000002
+DATA powFallbackNEONData<>+736(SB)/8, $0x0000000000000004
+DATA powFallbackNEONData<>+744(SB)/8, $0x0000000000000008
+DATA powFallbackNEONData<>+752(SB)/8, $0x0000000000000010
+DATA powFallbackNEONData<>+760(SB)/8, $0x0000000000000020
+DATA powFallbackNEONData<>+768(SB)/8, $0x0000000000000040
+DATA powFallbackNEONData<>+776(SB)/8, $0x0000000000000080
+GLOBL powFallbackNEONData<>(SB), RODATA|NOPTR, $784
 
 // The angle within an octant is atan(c) + atan(r), where c is one of 64 slopes, and r = (slope -
 // c)/(1 + c slope). P gives atan(r) to degree 9.
@@ -34993,100 +35709,113 @@ next:
 	WORD $0x4e62e66e // fcmeq v14.2d, v19.2d, v2.2d
 	// exactSlope
 	WORD $0x6e631c4e // bsl v14.16b, v2.16b, v3.16b
-	FMOVQ 0(R3), F19
-	WORD $0x4e331dc3 // and v3.16b, v14.16b, v19.16b
-	FMOVQ 368(R3), F21
-	WORD $0x6ee3e6b3 // fcmgt v19.2d, v21.2d, v3.2d
+	FMOVQ 368(R3), F19
+	WORD $0x6ef385c3 // sub v3.2d, v14.2d, v19.2d
+	FMOVQ 0(R3), F21
+	WORD $0x4e351dd3 // and v19.16b, v14.16b, v21.16b
+	// tie
+	FMOVQ 384(R3), F22
+	WORD $0x6ee0fad5 // fneg v21.2d, v22.2d
+	FMOVQ 400(R3), F23
+	WORD $0x4e77ce75 // fmla v21.2d, v19.2d, v23.2d
 	FMOVQ 32(R3), F22
-	WORD $0x4e6ee6d5 // fcmeq v21.2d, v22.2d, v14.2d
-	FMOVQ 384(R3), F23
-	WORD $0x6ef7e476 // fcmgt v22.2d, v3.2d, v23.2d
-	WORD $0x4eb61eb7 // orr v23.16b, v21.16b, v22.16b
-	WORD $0x4e371e75 // and v21.16b, v19.16b, v23.16b
-	WORD $0x4eb51eb6 // orr v22.16b, v21.16b, v21.16b
-	WORD $0x6e6d1dd6 // bsl v22.16b, v14.16b, v13.16b
-	FMOVQ 240(R3), F23
-	WORD $0x4eb71e4e // orr v14.16b, v18.16b, v23.16b
-	FMOVQ 400(R3), F24
-	WORD $0x6e78ddd7 // fmul v23.2d, v14.2d, v24.2d
-	FMOVQ 160(R3), F25
-	WORD $0x4eb91e38 // orr v24.16b, v17.16b, v25.16b
-	// left
-	FMOVQ 32(R3), F25
-	WORD $0x6ef8e731 // fcmgt v17.2d, v25.2d, v24.2d
-	WORD $0x4e311e78 // and v24.16b, v19.16b, v17.16b
-	WORD $0x4eb81f13 // orr v19.16b, v24.16b, v24.16b
-	WORD $0x6e761ef3 // bsl v19.16b, v23.16b, v22.16b
-	FMOVQ 416(R3), F23
-	WORD $0x6ef7e476 // fcmgt v22.2d, v3.2d, v23.2d
-	WORD $0x6e731dd6 // bsl v22.16b, v14.16b, v19.16b
-	FMOVQ 432(R3), F23
-	WORD $0x6e77ddd3 // fmul v19.2d, v14.2d, v23.2d
+	FMOVQ 400(R3), F23
+	WORD $0x4e77cd76 // fmla v22.2d, v11.2d, v23.2d
+	WORD $0x6ee0fad7 // fneg v23.2d, v22.2d
+	WORD $0x4e6aceb7 // fmla v23.2d, v21.2d, v10.2d
+	FMOVQ 32(R3), F22
+	WORD $0x4e77e6d5 // fcmeq v21.2d, v22.2d, v23.2d
+	FMOVQ 32(R3), F23
+	WORD $0x6ef7e676 // fcmgt v22.2d, v19.2d, v23.2d
+	WORD $0x4e361eb7 // and v23.16b, v21.16b, v22.16b
+	FMOVQ 416(R3), F22
+	WORD $0x6e73e6d5 // fcmge v21.2d, v22.2d, v19.2d
+	WORD $0x4e351ef6 // and v22.16b, v23.16b, v21.16b
+	WORD $0x6e6e1c76 // bsl v22.16b, v3.16b, v14.16b
+	FMOVQ 432(R3), F14
+	WORD $0x6ef3e5c3 // fcmgt v3.2d, v14.2d, v19.2d
+	WORD $0x4ea31c6e // orr v14.16b, v3.16b, v3.16b
+	WORD $0x6e6d1ece // bsl v14.16b, v22.16b, v13.16b
+	FMOVQ 240(R3), F22
+	WORD $0x4eb61e55 // orr v21.16b, v18.16b, v22.16b
 	FMOVQ 448(R3), F23
-	WORD $0x4eb71e4e // orr v14.16b, v18.16b, v23.16b
-	WORD $0x6e731dd1 // bsl v17.16b, v14.16b, v19.16b
+	WORD $0x6e77deb6 // fmul v22.2d, v21.2d, v23.2d
+	FMOVQ 160(R3), F24
+	WORD $0x4eb81e37 // orr v23.16b, v17.16b, v24.16b
+	// left
+	FMOVQ 32(R3), F24
+	WORD $0x6ef7e711 // fcmgt v17.2d, v24.2d, v23.2d
+	WORD $0x4e311c77 // and v23.16b, v3.16b, v17.16b
+	WORD $0x4eb71ee3 // orr v3.16b, v23.16b, v23.16b
+	WORD $0x6e6e1ec3 // bsl v3.16b, v22.16b, v14.16b
+	FMOVQ 464(R3), F22
+	WORD $0x6ef6e66e // fcmgt v14.2d, v19.2d, v22.2d
+	WORD $0x6e631eae // bsl v14.16b, v21.16b, v3.16b
+	FMOVQ 480(R3), F22
+	WORD $0x6e76dea3 // fmul v3.2d, v21.2d, v22.2d
+	FMOVQ 496(R3), F22
+	WORD $0x4eb61e55 // orr v21.16b, v18.16b, v22.16b
+	WORD $0x6e631eb1 // bsl v17.16b, v21.16b, v3.16b
 	FMOVQ 112(R3), F18
-	WORD $0x4e6ae64e // fcmeq v14.2d, v18.2d, v10.2d
-	FMOVQ 112(R3), F19
-	WORD $0x4e6be672 // fcmeq v18.2d, v19.2d, v11.2d
-	WORD $0x4e321dd3 // and v19.16b, v14.16b, v18.16b
-	WORD $0x4eb31e6e // orr v14.16b, v19.16b, v19.16b
-	WORD $0x6e761e2e // bsl v14.16b, v17.16b, v22.16b
-	WORD $0x4e6bd551 // fadd v17.2d, v10.2d, v11.2d
-	WORD $0x4e71e62a // fcmeq v10.2d, v17.2d, v17.2d
+	WORD $0x4e6ae643 // fcmeq v3.2d, v18.2d, v10.2d
+	FMOVQ 112(R3), F21
+	WORD $0x4e6be6b2 // fcmeq v18.2d, v21.2d, v11.2d
+	WORD $0x4e321c75 // and v21.16b, v3.16b, v18.16b
+	WORD $0x4eb51ea3 // orr v3.16b, v21.16b, v21.16b
+	WORD $0x6e6e1e23 // bsl v3.16b, v17.16b, v14.16b
+	WORD $0x4e6bd54e // fadd v14.2d, v10.2d, v11.2d
+	WORD $0x4e6ee5ca // fcmeq v10.2d, v14.2d, v14.2d
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 464(R3), F11
-	WORD $0x6e6e1d6a // bsl v10.16b, v11.16b, v14.16b
-	FMOVQ 352(R3), F11
-	WORD $0x4eebcf6f // fmls v15.2d, v27.2d, v11.2d
+	FMOVQ 512(R3), F11
+	WORD $0x6e631d6a // bsl v10.16b, v11.16b, v3.16b
+	FMOVQ 352(R3), F3
+	WORD $0x4ee3cf6f // fmls v15.2d, v27.2d, v3.2d
 	// below
-	WORD $0x4e6fd60b // fadd v11.2d, v16.2d, v15.2d
+	WORD $0x4e6fd603 // fadd v3.2d, v16.2d, v15.2d
 	// nearTie
-	WORD $0x4e6be5ae // fcmeq v14.2d, v13.2d, v11.2d
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	FMOVQ 160(R3), F11
-	FMOVQ 32(R3), F13
-	WORD $0x6e6d1d75 // bsl v21.16b, v11.16b, v13.16b
-	FMOVQ 32(R3), F13
-	WORD $0x4e75e5ab // fcmeq v11.2d, v13.2d, v21.2d
+	WORD $0x4e63e5ab // fcmeq v11.2d, v13.2d, v3.2d
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	FMOVQ 432(R3), F13
+	WORD $0x6ef3e5a3 // fcmgt v3.2d, v13.2d, v19.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	FMOVQ 160(R3), F13
 	FMOVQ 32(R3), F15
-	WORD $0x6e6f1db8 // bsl v24.16b, v13.16b, v15.16b
+	WORD $0x6e6f1db7 // bsl v23.16b, v13.16b, v15.16b
 	FMOVQ 32(R3), F15
-	WORD $0x4e78e5ed // fcmeq v13.2d, v15.2d, v24.2d
-	WORD $0x4e2d1d6f // and v15.16b, v11.16b, v13.16b
-	FMOVQ 416(R3), F13
-	WORD $0x6eede46b // fcmgt v11.2d, v3.2d, v13.2d
-	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	WORD $0x4e2b1de3 // and v3.16b, v15.16b, v11.16b
-	FMOVQ 160(R3), F11
-	FMOVQ 32(R3), F13
-	WORD $0x6e6d1d73 // bsl v19.16b, v11.16b, v13.16b
-	FMOVQ 32(R3), F13
-	WORD $0x4e73e5ab // fcmeq v11.2d, v13.2d, v19.2d
-	WORD $0x4e2b1c6d // and v13.16b, v3.16b, v11.16b
-	WORD $0x4e71e623 // fcmeq v3.2d, v17.2d, v17.2d
+	WORD $0x4e77e5ed // fcmeq v13.2d, v15.2d, v23.2d
+	WORD $0x4e2d1c6f // and v15.16b, v3.16b, v13.16b
+	FMOVQ 464(R3), F13
+	WORD $0x6eede663 // fcmgt v3.2d, v19.2d, v13.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231ded // and v13.16b, v15.16b, v3.16b
+	FMOVQ 160(R3), F3
+	FMOVQ 32(R3), F15
+	WORD $0x6e6f1c75 // bsl v21.16b, v3.16b, v15.16b
+	FMOVQ 32(R3), F15
+	WORD $0x4e75e5e3 // fcmeq v3.2d, v15.2d, v21.2d
+	WORD $0x4e231daf // and v15.16b, v13.16b, v3.16b
+	WORD $0x4e6ee5c3 // fcmeq v3.2d, v14.2d, v14.2d
 	// lacksRule
-	WORD $0x4e231dab // and v11.16b, v13.16b, v3.16b
-	WORD $0x4e2b1dc3 // and v3.16b, v14.16b, v11.16b
-	FMOVQ 480(R3), F14
-	WORD $0x6ef4e5cd // fcmgt v13.2d, v14.2d, v20.2d
-	FMOVQ 496(R3), F15
+	WORD $0x4e231ded // and v13.16b, v15.16b, v3.16b
+	WORD $0x4e2d1d63 // and v3.16b, v11.16b, v13.16b
+	FMOVQ 528(R3), F14
+	WORD $0x6ef4e5cb // fcmgt v11.2d, v14.2d, v20.2d
+	FMOVQ 544(R3), F15
 	WORD $0x6ef4e5ee // fcmgt v14.2d, v15.2d, v20.2d
 	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	WORD $0x4eae1daf // orr v15.16b, v13.16b, v14.16b
-	FMOVQ 512(R3), F14
-	WORD $0x6e6ede8d // fmul v13.2d, v20.2d, v14.2d
-	WORD $0x6eede58e // fcmgt v14.2d, v12.2d, v13.2d
+	WORD $0x4eae1d6f // orr v15.16b, v11.16b, v14.16b
+	FMOVQ 560(R3), F14
+	WORD $0x6e6ede8b // fmul v11.2d, v20.2d, v14.2d
+	WORD $0x6eebe58e // fcmgt v14.2d, v12.2d, v11.2d
 	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	WORD $0x4eae1dec // orr v12.16b, v15.16b, v14.16b
-	WORD $0x4e2b1d8d // and v13.16b, v12.16b, v11.16b
+	WORD $0x4eae1deb // orr v11.16b, v15.16b, v14.16b
+	WORD $0x4e2d1d6c // and v12.16b, v11.16b, v13.16b
 	// hard
-	WORD $0x4ead1c6b // orr v11.16b, v3.16b, v13.16b
+	WORD $0x4eac1c6b // orr v11.16b, v3.16b, v12.16b
 	WORD $0x4eab1d63 // orr v3.16b, v11.16b, v11.16b
 	WORD $0x6e6a1c43 // bsl v3.16b, v2.16b, v10.16b
 	FMOVQ F3, 0(R0)
-	FMOVQ 528(R3), F2
+	FMOVQ 576(R3), F2
 	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
 	FMOVQ 0(R3), F3
 	WORD $0x4e231ca2 // and v2.16b, v5.16b, v3.16b
@@ -35253,95 +35982,107 @@ next:
 	FMOVQ 32(R3), F17
 	WORD $0x4e64e62c // fcmeq v12.2d, v17.2d, v4.2d
 	WORD $0x6e651c8c // bsl v12.16b, v4.16b, v5.16b
-	FMOVQ 0(R3), F17
-	WORD $0x4e311d85 // and v5.16b, v12.16b, v17.16b
-	FMOVQ 368(R3), F19
-	WORD $0x6ee5e671 // fcmgt v17.2d, v19.2d, v5.2d
+	FMOVQ 368(R3), F17
+	WORD $0x6ef18585 // sub v5.2d, v12.2d, v17.2d
+	FMOVQ 0(R3), F19
+	WORD $0x4e331d91 // and v17.16b, v12.16b, v19.16b
+	FMOVQ 384(R3), F20
+	WORD $0x6ee0fa93 // fneg v19.2d, v20.2d
+	FMOVQ 400(R3), F21
+	WORD $0x4e75ce33 // fmla v19.2d, v17.2d, v21.2d
 	FMOVQ 32(R3), F20
-	WORD $0x4e6ce693 // fcmeq v19.2d, v20.2d, v12.2d
-	FMOVQ 384(R3), F21
-	WORD $0x6ef5e4b4 // fcmgt v20.2d, v5.2d, v21.2d
-	WORD $0x4eb41e75 // orr v21.16b, v19.16b, v20.16b
-	WORD $0x4e351e33 // and v19.16b, v17.16b, v21.16b
-	WORD $0x4eb31e74 // orr v20.16b, v19.16b, v19.16b
-	WORD $0x6e6b1d94 // bsl v20.16b, v12.16b, v11.16b
-	FMOVQ 240(R3), F21
-	WORD $0x4eb51e0c // orr v12.16b, v16.16b, v21.16b
-	FMOVQ 400(R3), F22
-	WORD $0x6e76dd95 // fmul v21.2d, v12.2d, v22.2d
-	FMOVQ 160(R3), F23
-	WORD $0x4eb71df6 // orr v22.16b, v15.16b, v23.16b
-	FMOVQ 32(R3), F23
-	WORD $0x6ef6e6ef // fcmgt v15.2d, v23.2d, v22.2d
-	WORD $0x4e2f1e36 // and v22.16b, v17.16b, v15.16b
-	WORD $0x4eb61ed1 // orr v17.16b, v22.16b, v22.16b
-	WORD $0x6e741eb1 // bsl v17.16b, v21.16b, v20.16b
-	FMOVQ 416(R3), F21
-	WORD $0x6ef5e4b4 // fcmgt v20.2d, v5.2d, v21.2d
-	WORD $0x6e711d94 // bsl v20.16b, v12.16b, v17.16b
-	FMOVQ 432(R3), F21
-	WORD $0x6e75dd91 // fmul v17.2d, v12.2d, v21.2d
+	FMOVQ 400(R3), F21
+	WORD $0x4e75cc74 // fmla v20.2d, v3.2d, v21.2d
+	WORD $0x6ee0fa95 // fneg v21.2d, v20.2d
+	WORD $0x4e62ce75 // fmla v21.2d, v19.2d, v2.2d
+	FMOVQ 32(R3), F20
+	WORD $0x4e75e693 // fcmeq v19.2d, v20.2d, v21.2d
+	FMOVQ 32(R3), F21
+	WORD $0x6ef5e634 // fcmgt v20.2d, v17.2d, v21.2d
+	WORD $0x4e341e75 // and v21.16b, v19.16b, v20.16b
+	FMOVQ 416(R3), F20
+	WORD $0x6e71e693 // fcmge v19.2d, v20.2d, v17.2d
+	WORD $0x4e331eb4 // and v20.16b, v21.16b, v19.16b
+	WORD $0x6e6c1cb4 // bsl v20.16b, v5.16b, v12.16b
+	FMOVQ 432(R3), F12
+	WORD $0x6ef1e585 // fcmgt v5.2d, v12.2d, v17.2d
+	WORD $0x4ea51cac // orr v12.16b, v5.16b, v5.16b
+	WORD $0x6e6b1e8c // bsl v12.16b, v20.16b, v11.16b
+	FMOVQ 240(R3), F20
+	WORD $0x4eb41e13 // orr v19.16b, v16.16b, v20.16b
 	FMOVQ 448(R3), F21
-	WORD $0x4eb51e0c // orr v12.16b, v16.16b, v21.16b
-	WORD $0x6e711d8f // bsl v15.16b, v12.16b, v17.16b
+	WORD $0x6e75de74 // fmul v20.2d, v19.2d, v21.2d
+	FMOVQ 160(R3), F22
+	WORD $0x4eb61df5 // orr v21.16b, v15.16b, v22.16b
+	FMOVQ 32(R3), F22
+	WORD $0x6ef5e6cf // fcmgt v15.2d, v22.2d, v21.2d
+	WORD $0x4e2f1cb5 // and v21.16b, v5.16b, v15.16b
+	WORD $0x4eb51ea5 // orr v5.16b, v21.16b, v21.16b
+	WORD $0x6e6c1e85 // bsl v5.16b, v20.16b, v12.16b
+	FMOVQ 464(R3), F20
+	WORD $0x6ef4e62c // fcmgt v12.2d, v17.2d, v20.2d
+	WORD $0x6e651e6c // bsl v12.16b, v19.16b, v5.16b
+	FMOVQ 480(R3), F20
+	WORD $0x6e74de65 // fmul v5.2d, v19.2d, v20.2d
+	FMOVQ 496(R3), F20
+	WORD $0x4eb41e13 // orr v19.16b, v16.16b, v20.16b
+	WORD $0x6e651e6f // bsl v15.16b, v19.16b, v5.16b
 	FMOVQ 112(R3), F16
-	WORD $0x4e62e60c // fcmeq v12.2d, v16.2d, v2.2d
-	FMOVQ 112(R3), F17
-	WORD $0x4e63e630 // fcmeq v16.2d, v17.2d, v3.2d
-	WORD $0x4e301d91 // and v17.16b, v12.16b, v16.16b
-	WORD $0x4eb11e2c // orr v12.16b, v17.16b, v17.16b
-	WORD $0x6e741dec // bsl v12.16b, v15.16b, v20.16b
-	WORD $0x4e63d44f // fadd v15.2d, v2.2d, v3.2d
-	WORD $0x4e6fe5e2 // fcmeq v2.2d, v15.2d, v15.2d
+	WORD $0x4e62e605 // fcmeq v5.2d, v16.2d, v2.2d
+	FMOVQ 112(R3), F19
+	WORD $0x4e63e670 // fcmeq v16.2d, v19.2d, v3.2d
+	WORD $0x4e301cb3 // and v19.16b, v5.16b, v16.16b
+	WORD $0x4eb31e65 // orr v5.16b, v19.16b, v19.16b
+	WORD $0x6e6c1de5 // bsl v5.16b, v15.16b, v12.16b
+	WORD $0x4e63d44c // fadd v12.2d, v2.2d, v3.2d
+	WORD $0x4e6ce582 // fcmeq v2.2d, v12.2d, v12.2d
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 464(R3), F3
-	WORD $0x6e6c1c62 // bsl v2.16b, v3.16b, v12.16b
+	FMOVQ 512(R3), F3
+	WORD $0x6e651c62 // bsl v2.16b, v3.16b, v5.16b
 	FMOVQ 352(R3), F3
 	WORD $0x4ee3cf2d // fmls v13.2d, v25.2d, v3.2d
 	WORD $0x4e6dd5c3 // fadd v3.2d, v14.2d, v13.2d
-	WORD $0x4e63e56c // fcmeq v12.2d, v11.2d, v3.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	FMOVQ 160(R3), F3
-	FMOVQ 32(R3), F11
-	WORD $0x6e6b1c73 // bsl v19.16b, v3.16b, v11.16b
-	FMOVQ 32(R3), F11
-	WORD $0x4e73e563 // fcmeq v3.2d, v11.2d, v19.2d
+	WORD $0x4e63e565 // fcmeq v5.2d, v11.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 432(R3), F11
+	WORD $0x6ef1e563 // fcmgt v3.2d, v11.2d, v17.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	FMOVQ 160(R3), F11
 	FMOVQ 32(R3), F13
-	WORD $0x6e6d1d76 // bsl v22.16b, v11.16b, v13.16b
+	WORD $0x6e6d1d75 // bsl v21.16b, v11.16b, v13.16b
 	FMOVQ 32(R3), F13
-	WORD $0x4e76e5ab // fcmeq v11.2d, v13.2d, v22.2d
+	WORD $0x4e75e5ab // fcmeq v11.2d, v13.2d, v21.2d
 	WORD $0x4e2b1c6d // and v13.16b, v3.16b, v11.16b
-	FMOVQ 416(R3), F11
-	WORD $0x6eebe4a3 // fcmgt v3.2d, v5.2d, v11.2d
+	FMOVQ 464(R3), F11
+	WORD $0x6eebe623 // fcmgt v3.2d, v17.2d, v11.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4e231da5 // and v5.16b, v13.16b, v3.16b
+	WORD $0x4e231dab // and v11.16b, v13.16b, v3.16b
 	FMOVQ 160(R3), F3
-	FMOVQ 32(R3), F11
-	WORD $0x6e6b1c71 // bsl v17.16b, v3.16b, v11.16b
-	FMOVQ 32(R3), F11
-	WORD $0x4e71e563 // fcmeq v3.2d, v11.2d, v17.2d
-	WORD $0x4e231cab // and v11.16b, v5.16b, v3.16b
-	WORD $0x4e6fe5e3 // fcmeq v3.2d, v15.2d, v15.2d
-	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
-	WORD $0x4e251d83 // and v3.16b, v12.16b, v5.16b
-	FMOVQ 480(R3), F12
-	WORD $0x6ef2e58b // fcmgt v11.2d, v12.2d, v18.2d
-	FMOVQ 496(R3), F13
+	FMOVQ 32(R3), F13
+	WORD $0x6e6d1c73 // bsl v19.16b, v3.16b, v13.16b
+	FMOVQ 32(R3), F13
+	WORD $0x4e73e5a3 // fcmeq v3.2d, v13.2d, v19.2d
+	WORD $0x4e231d6d // and v13.16b, v11.16b, v3.16b
+	WORD $0x4e6ce583 // fcmeq v3.2d, v12.2d, v12.2d
+	WORD $0x4e231dab // and v11.16b, v13.16b, v3.16b
+	WORD $0x4e2b1ca3 // and v3.16b, v5.16b, v11.16b
+	FMOVQ 528(R3), F12
+	WORD $0x6ef2e585 // fcmgt v5.2d, v12.2d, v18.2d
+	FMOVQ 544(R3), F13
 	WORD $0x6ef2e5ac // fcmgt v12.2d, v13.2d, v18.2d
 	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x4eac1d6d // orr v13.16b, v11.16b, v12.16b
-	FMOVQ 512(R3), F12
-	WORD $0x6e6cde4b // fmul v11.2d, v18.2d, v12.2d
-	WORD $0x6eebe54c // fcmgt v12.2d, v10.2d, v11.2d
+	WORD $0x4eac1cad // orr v13.16b, v5.16b, v12.16b
+	FMOVQ 560(R3), F12
+	WORD $0x6e6cde45 // fmul v5.2d, v18.2d, v12.2d
+	WORD $0x6ee5e54c // fcmgt v12.2d, v10.2d, v5.2d
 	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x4eac1daa // orr v10.16b, v13.16b, v12.16b
-	WORD $0x4e251d4b // and v11.16b, v10.16b, v5.16b
-	WORD $0x4eab1c65 // orr v5.16b, v3.16b, v11.16b
+	WORD $0x4eac1da5 // orr v5.16b, v13.16b, v12.16b
+	WORD $0x4e2b1caa // and v10.16b, v5.16b, v11.16b
+	WORD $0x4eaa1c65 // orr v5.16b, v3.16b, v10.16b
 	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
 	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
 	FMOVQ F3, 16(R0)
-	FMOVQ 544(R3), F2
+	FMOVQ 592(R3), F2
 	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
 	FMOVQ 0(R3), F3
 	WORD $0x4e231ce2 // and v2.16b, v7.16b, v3.16b
@@ -35508,95 +36249,107 @@ next:
 	FMOVQ 32(R3), F15
 	WORD $0x4e66e5ea // fcmeq v10.2d, v15.2d, v6.2d
 	WORD $0x6e651cca // bsl v10.16b, v6.16b, v5.16b
-	FMOVQ 0(R3), F15
-	WORD $0x4e2f1d45 // and v5.16b, v10.16b, v15.16b
-	FMOVQ 368(R3), F17
-	WORD $0x6ee5e62f // fcmgt v15.2d, v17.2d, v5.2d
+	FMOVQ 368(R3), F15
+	WORD $0x6eef8545 // sub v5.2d, v10.2d, v15.2d
+	FMOVQ 0(R3), F17
+	WORD $0x4e311d4f // and v15.16b, v10.16b, v17.16b
+	FMOVQ 384(R3), F18
+	WORD $0x6ee0fa51 // fneg v17.2d, v18.2d
+	FMOVQ 400(R3), F19
+	WORD $0x4e73cdf1 // fmla v17.2d, v15.2d, v19.2d
 	FMOVQ 32(R3), F18
-	WORD $0x4e6ae651 // fcmeq v17.2d, v18.2d, v10.2d
-	FMOVQ 384(R3), F19
-	WORD $0x6ef3e4b2 // fcmgt v18.2d, v5.2d, v19.2d
-	WORD $0x4eb21e33 // orr v19.16b, v17.16b, v18.16b
-	WORD $0x4e331df1 // and v17.16b, v15.16b, v19.16b
-	WORD $0x4eb11e32 // orr v18.16b, v17.16b, v17.16b
-	WORD $0x6e671d52 // bsl v18.16b, v10.16b, v7.16b
-	FMOVQ 240(R3), F19
-	WORD $0x4eb31dca // orr v10.16b, v14.16b, v19.16b
-	FMOVQ 400(R3), F20
-	WORD $0x6e74dd53 // fmul v19.2d, v10.2d, v20.2d
-	FMOVQ 160(R3), F21
-	WORD $0x4eb51db4 // orr v20.16b, v13.16b, v21.16b
-	FMOVQ 32(R3), F21
-	WORD $0x6ef4e6ad // fcmgt v13.2d, v21.2d, v20.2d
-	WORD $0x4e2d1df4 // and v20.16b, v15.16b, v13.16b
-	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
-	WORD $0x6e721e6f // bsl v15.16b, v19.16b, v18.16b
-	FMOVQ 416(R3), F19
-	WORD $0x6ef3e4b2 // fcmgt v18.2d, v5.2d, v19.2d
-	WORD $0x6e6f1d52 // bsl v18.16b, v10.16b, v15.16b
-	FMOVQ 432(R3), F19
-	WORD $0x6e73dd4f // fmul v15.2d, v10.2d, v19.2d
+	FMOVQ 400(R3), F19
+	WORD $0x4e73cc72 // fmla v18.2d, v3.2d, v19.2d
+	WORD $0x6ee0fa53 // fneg v19.2d, v18.2d
+	WORD $0x4e62ce33 // fmla v19.2d, v17.2d, v2.2d
+	FMOVQ 32(R3), F18
+	WORD $0x4e73e651 // fcmeq v17.2d, v18.2d, v19.2d
+	FMOVQ 32(R3), F19
+	WORD $0x6ef3e5f2 // fcmgt v18.2d, v15.2d, v19.2d
+	WORD $0x4e321e33 // and v19.16b, v17.16b, v18.16b
+	FMOVQ 416(R3), F18
+	WORD $0x6e6fe651 // fcmge v17.2d, v18.2d, v15.2d
+	WORD $0x4e311e72 // and v18.16b, v19.16b, v17.16b
+	WORD $0x6e6a1cb2 // bsl v18.16b, v5.16b, v10.16b
+	FMOVQ 432(R3), F10
+	WORD $0x6eefe545 // fcmgt v5.2d, v10.2d, v15.2d
+	WORD $0x4ea51caa // orr v10.16b, v5.16b, v5.16b
+	WORD $0x6e671e4a // bsl v10.16b, v18.16b, v7.16b
+	FMOVQ 240(R3), F18
+	WORD $0x4eb21dd1 // orr v17.16b, v14.16b, v18.16b
 	FMOVQ 448(R3), F19
-	WORD $0x4eb31dca // orr v10.16b, v14.16b, v19.16b
-	WORD $0x6e6f1d4d // bsl v13.16b, v10.16b, v15.16b
+	WORD $0x6e73de32 // fmul v18.2d, v17.2d, v19.2d
+	FMOVQ 160(R3), F20
+	WORD $0x4eb41db3 // orr v19.16b, v13.16b, v20.16b
+	FMOVQ 32(R3), F20
+	WORD $0x6ef3e68d // fcmgt v13.2d, v20.2d, v19.2d
+	WORD $0x4e2d1cb3 // and v19.16b, v5.16b, v13.16b
+	WORD $0x4eb31e65 // orr v5.16b, v19.16b, v19.16b
+	WORD $0x6e6a1e45 // bsl v5.16b, v18.16b, v10.16b
+	FMOVQ 464(R3), F18
+	WORD $0x6ef2e5ea // fcmgt v10.2d, v15.2d, v18.2d
+	WORD $0x6e651e2a // bsl v10.16b, v17.16b, v5.16b
+	FMOVQ 480(R3), F18
+	WORD $0x6e72de25 // fmul v5.2d, v17.2d, v18.2d
+	FMOVQ 496(R3), F18
+	WORD $0x4eb21dd1 // orr v17.16b, v14.16b, v18.16b
+	WORD $0x6e651e2d // bsl v13.16b, v17.16b, v5.16b
 	FMOVQ 112(R3), F14
-	WORD $0x4e62e5ca // fcmeq v10.2d, v14.2d, v2.2d
-	FMOVQ 112(R3), F15
-	WORD $0x4e63e5ee // fcmeq v14.2d, v15.2d, v3.2d
-	WORD $0x4e2e1d4f // and v15.16b, v10.16b, v14.16b
-	WORD $0x4eaf1dea // orr v10.16b, v15.16b, v15.16b
-	WORD $0x6e721daa // bsl v10.16b, v13.16b, v18.16b
-	WORD $0x4e63d44d // fadd v13.2d, v2.2d, v3.2d
-	WORD $0x4e6de5a2 // fcmeq v2.2d, v13.2d, v13.2d
+	WORD $0x4e62e5c5 // fcmeq v5.2d, v14.2d, v2.2d
+	FMOVQ 112(R3), F17
+	WORD $0x4e63e62e // fcmeq v14.2d, v17.2d, v3.2d
+	WORD $0x4e2e1cb1 // and v17.16b, v5.16b, v14.16b
+	WORD $0x4eb11e25 // orr v5.16b, v17.16b, v17.16b
+	WORD $0x6e6a1da5 // bsl v5.16b, v13.16b, v10.16b
+	WORD $0x4e63d44a // fadd v10.2d, v2.2d, v3.2d
+	WORD $0x4e6ae542 // fcmeq v2.2d, v10.2d, v10.2d
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 464(R3), F3
-	WORD $0x6e6a1c62 // bsl v2.16b, v3.16b, v10.16b
+	FMOVQ 512(R3), F3
+	WORD $0x6e651c62 // bsl v2.16b, v3.16b, v5.16b
 	FMOVQ 352(R3), F3
 	WORD $0x4ee3ceeb // fmls v11.2d, v23.2d, v3.2d
 	WORD $0x4e6bd583 // fadd v3.2d, v12.2d, v11.2d
-	WORD $0x4e63e4ea // fcmeq v10.2d, v7.2d, v3.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 160(R3), F3
-	FMOVQ 32(R3), F7
-	WORD $0x6e671c71 // bsl v17.16b, v3.16b, v7.16b
-	FMOVQ 32(R3), F7
-	WORD $0x4e71e4e3 // fcmeq v3.2d, v7.2d, v17.2d
+	WORD $0x4e63e4e5 // fcmeq v5.2d, v7.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 432(R3), F7
+	WORD $0x6eefe4e3 // fcmgt v3.2d, v7.2d, v15.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	FMOVQ 160(R3), F7
 	FMOVQ 32(R3), F11
-	WORD $0x6e6b1cf4 // bsl v20.16b, v7.16b, v11.16b
+	WORD $0x6e6b1cf3 // bsl v19.16b, v7.16b, v11.16b
 	FMOVQ 32(R3), F11
-	WORD $0x4e74e567 // fcmeq v7.2d, v11.2d, v20.2d
+	WORD $0x4e73e567 // fcmeq v7.2d, v11.2d, v19.2d
 	WORD $0x4e271c6b // and v11.16b, v3.16b, v7.16b
-	FMOVQ 416(R3), F7
-	WORD $0x6ee7e4a3 // fcmgt v3.2d, v5.2d, v7.2d
+	FMOVQ 464(R3), F7
+	WORD $0x6ee7e5e3 // fcmgt v3.2d, v15.2d, v7.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4e231d65 // and v5.16b, v11.16b, v3.16b
+	WORD $0x4e231d67 // and v7.16b, v11.16b, v3.16b
 	FMOVQ 160(R3), F3
-	FMOVQ 32(R3), F7
-	WORD $0x6e671c6f // bsl v15.16b, v3.16b, v7.16b
-	FMOVQ 32(R3), F7
-	WORD $0x4e6fe4e3 // fcmeq v3.2d, v7.2d, v15.2d
-	WORD $0x4e231ca7 // and v7.16b, v5.16b, v3.16b
-	WORD $0x4e6de5a3 // fcmeq v3.2d, v13.2d, v13.2d
-	WORD $0x4e231ce5 // and v5.16b, v7.16b, v3.16b
-	WORD $0x4e251d43 // and v3.16b, v10.16b, v5.16b
-	FMOVQ 480(R3), F10
-	WORD $0x6ef0e547 // fcmgt v7.2d, v10.2d, v16.2d
-	FMOVQ 496(R3), F11
+	FMOVQ 32(R3), F11
+	WORD $0x6e6b1c71 // bsl v17.16b, v3.16b, v11.16b
+	FMOVQ 32(R3), F11
+	WORD $0x4e71e563 // fcmeq v3.2d, v11.2d, v17.2d
+	WORD $0x4e231ceb // and v11.16b, v7.16b, v3.16b
+	WORD $0x4e6ae543 // fcmeq v3.2d, v10.2d, v10.2d
+	WORD $0x4e231d67 // and v7.16b, v11.16b, v3.16b
+	WORD $0x4e271ca3 // and v3.16b, v5.16b, v7.16b
+	FMOVQ 528(R3), F10
+	WORD $0x6ef0e545 // fcmgt v5.2d, v10.2d, v16.2d
+	FMOVQ 544(R3), F11
 	WORD $0x6ef0e56a // fcmgt v10.2d, v11.2d, v16.2d
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4eaa1ceb // orr v11.16b, v7.16b, v10.16b
-	FMOVQ 512(R3), F10
-	WORD $0x6e6ade07 // fmul v7.2d, v16.2d, v10.2d
-	WORD $0x6ee7e48a // fcmgt v10.2d, v4.2d, v7.2d
+	WORD $0x4eaa1cab // orr v11.16b, v5.16b, v10.16b
+	FMOVQ 560(R3), F10
+	WORD $0x6e6ade05 // fmul v5.2d, v16.2d, v10.2d
+	WORD $0x6ee5e48a // fcmgt v10.2d, v4.2d, v5.2d
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
 	WORD $0x4eaa1d64 // orr v4.16b, v11.16b, v10.16b
-	WORD $0x4e251c87 // and v7.16b, v4.16b, v5.16b
-	WORD $0x4ea71c64 // orr v4.16b, v3.16b, v7.16b
+	WORD $0x4e271c85 // and v5.16b, v4.16b, v7.16b
+	WORD $0x4ea51c64 // orr v4.16b, v3.16b, v5.16b
 	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
 	WORD $0x6e621cc3 // bsl v3.16b, v6.16b, v2.16b
 	FMOVQ F3, 32(R0)
-	FMOVQ 560(R3), F2
+	FMOVQ 608(R3), F2
 	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	FMOVQ 0(R3), F3
 	WORD $0x4e231d22 // and v2.16b, v9.16b, v3.16b
@@ -35763,95 +36516,107 @@ next:
 	FMOVQ 32(R3), F13
 	WORD $0x4e68e5a7 // fcmeq v7.2d, v13.2d, v8.2d
 	WORD $0x6e651d07 // bsl v7.16b, v8.16b, v5.16b
-	FMOVQ 0(R3), F13
-	WORD $0x4e2d1ce5 // and v5.16b, v7.16b, v13.16b
-	FMOVQ 368(R3), F15
-	WORD $0x6ee5e5ed // fcmgt v13.2d, v15.2d, v5.2d
+	FMOVQ 368(R3), F13
+	WORD $0x6eed84e5 // sub v5.2d, v7.2d, v13.2d
+	FMOVQ 0(R3), F15
+	WORD $0x4e2f1ced // and v13.16b, v7.16b, v15.16b
+	FMOVQ 384(R3), F16
+	WORD $0x6ee0fa0f // fneg v15.2d, v16.2d
+	FMOVQ 400(R3), F17
+	WORD $0x4e71cdaf // fmla v15.2d, v13.2d, v17.2d
 	FMOVQ 32(R3), F16
-	WORD $0x4e67e60f // fcmeq v15.2d, v16.2d, v7.2d
-	FMOVQ 384(R3), F17
-	WORD $0x6ef1e4b0 // fcmgt v16.2d, v5.2d, v17.2d
-	WORD $0x4eb01df1 // orr v17.16b, v15.16b, v16.16b
-	WORD $0x4e311daf // and v15.16b, v13.16b, v17.16b
-	WORD $0x4eaf1df0 // orr v16.16b, v15.16b, v15.16b
-	WORD $0x6e661cf0 // bsl v16.16b, v7.16b, v6.16b
-	FMOVQ 240(R3), F17
-	WORD $0x4eb11d87 // orr v7.16b, v12.16b, v17.16b
-	FMOVQ 400(R3), F18
-	WORD $0x6e72dcf1 // fmul v17.2d, v7.2d, v18.2d
-	FMOVQ 160(R3), F19
-	WORD $0x4eb31d72 // orr v18.16b, v11.16b, v19.16b
-	FMOVQ 32(R3), F19
-	WORD $0x6ef2e66b // fcmgt v11.2d, v19.2d, v18.2d
-	WORD $0x4e2b1db2 // and v18.16b, v13.16b, v11.16b
-	WORD $0x4eb21e4d // orr v13.16b, v18.16b, v18.16b
-	WORD $0x6e701e2d // bsl v13.16b, v17.16b, v16.16b
-	FMOVQ 416(R3), F17
-	WORD $0x6ef1e4b0 // fcmgt v16.2d, v5.2d, v17.2d
-	WORD $0x6e6d1cf0 // bsl v16.16b, v7.16b, v13.16b
-	FMOVQ 432(R3), F17
-	WORD $0x6e71dced // fmul v13.2d, v7.2d, v17.2d
+	FMOVQ 400(R3), F17
+	WORD $0x4e71cc70 // fmla v16.2d, v3.2d, v17.2d
+	WORD $0x6ee0fa11 // fneg v17.2d, v16.2d
+	WORD $0x4e62cdf1 // fmla v17.2d, v15.2d, v2.2d
+	FMOVQ 32(R3), F16
+	WORD $0x4e71e60f // fcmeq v15.2d, v16.2d, v17.2d
+	FMOVQ 32(R3), F17
+	WORD $0x6ef1e5b0 // fcmgt v16.2d, v13.2d, v17.2d
+	WORD $0x4e301df1 // and v17.16b, v15.16b, v16.16b
+	FMOVQ 416(R3), F16
+	WORD $0x6e6de60f // fcmge v15.2d, v16.2d, v13.2d
+	WORD $0x4e2f1e30 // and v16.16b, v17.16b, v15.16b
+	WORD $0x6e671cb0 // bsl v16.16b, v5.16b, v7.16b
+	FMOVQ 432(R3), F7
+	WORD $0x6eede4e5 // fcmgt v5.2d, v7.2d, v13.2d
+	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
+	WORD $0x6e661e07 // bsl v7.16b, v16.16b, v6.16b
+	FMOVQ 240(R3), F16
+	WORD $0x4eb01d8f // orr v15.16b, v12.16b, v16.16b
 	FMOVQ 448(R3), F17
-	WORD $0x4eb11d87 // orr v7.16b, v12.16b, v17.16b
-	WORD $0x6e6d1ceb // bsl v11.16b, v7.16b, v13.16b
+	WORD $0x6e71ddf0 // fmul v16.2d, v15.2d, v17.2d
+	FMOVQ 160(R3), F18
+	WORD $0x4eb21d71 // orr v17.16b, v11.16b, v18.16b
+	FMOVQ 32(R3), F18
+	WORD $0x6ef1e64b // fcmgt v11.2d, v18.2d, v17.2d
+	WORD $0x4e2b1cb1 // and v17.16b, v5.16b, v11.16b
+	WORD $0x4eb11e25 // orr v5.16b, v17.16b, v17.16b
+	WORD $0x6e671e05 // bsl v5.16b, v16.16b, v7.16b
+	FMOVQ 464(R3), F16
+	WORD $0x6ef0e5a7 // fcmgt v7.2d, v13.2d, v16.2d
+	WORD $0x6e651de7 // bsl v7.16b, v15.16b, v5.16b
+	FMOVQ 480(R3), F16
+	WORD $0x6e70dde5 // fmul v5.2d, v15.2d, v16.2d
+	FMOVQ 496(R3), F16
+	WORD $0x4eb01d8f // orr v15.16b, v12.16b, v16.16b
+	WORD $0x6e651deb // bsl v11.16b, v15.16b, v5.16b
 	FMOVQ 112(R3), F12
-	WORD $0x4e62e587 // fcmeq v7.2d, v12.2d, v2.2d
-	FMOVQ 112(R3), F13
-	WORD $0x4e63e5ac // fcmeq v12.2d, v13.2d, v3.2d
-	WORD $0x4e2c1ced // and v13.16b, v7.16b, v12.16b
-	WORD $0x4ead1da7 // orr v7.16b, v13.16b, v13.16b
-	WORD $0x6e701d67 // bsl v7.16b, v11.16b, v16.16b
-	WORD $0x4e63d44b // fadd v11.2d, v2.2d, v3.2d
-	WORD $0x4e6be562 // fcmeq v2.2d, v11.2d, v11.2d
+	WORD $0x4e62e585 // fcmeq v5.2d, v12.2d, v2.2d
+	FMOVQ 112(R3), F15
+	WORD $0x4e63e5ec // fcmeq v12.2d, v15.2d, v3.2d
+	WORD $0x4e2c1caf // and v15.16b, v5.16b, v12.16b
+	WORD $0x4eaf1de5 // orr v5.16b, v15.16b, v15.16b
+	WORD $0x6e671d65 // bsl v5.16b, v11.16b, v7.16b
+	WORD $0x4e63d447 // fadd v7.2d, v2.2d, v3.2d
+	WORD $0x4e67e4e2 // fcmeq v2.2d, v7.2d, v7.2d
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 464(R3), F3
-	WORD $0x6e671c62 // bsl v2.16b, v3.16b, v7.16b
+	FMOVQ 512(R3), F3
+	WORD $0x6e651c62 // bsl v2.16b, v3.16b, v5.16b
 	FMOVQ 352(R3), F3
 	WORD $0x4ee3cea9 // fmls v9.2d, v21.2d, v3.2d
 	WORD $0x4e69d543 // fadd v3.2d, v10.2d, v9.2d
-	WORD $0x4e63e4c7 // fcmeq v7.2d, v6.2d, v3.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	FMOVQ 160(R3), F3
-	FMOVQ 32(R3), F6
-	WORD $0x6e661c6f // bsl v15.16b, v3.16b, v6.16b
-	FMOVQ 32(R3), F6
-	WORD $0x4e6fe4c3 // fcmeq v3.2d, v6.2d, v15.2d
+	WORD $0x4e63e4c5 // fcmeq v5.2d, v6.2d, v3.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	FMOVQ 432(R3), F6
+	WORD $0x6eede4c3 // fcmgt v3.2d, v6.2d, v13.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	FMOVQ 160(R3), F6
 	FMOVQ 32(R3), F9
-	WORD $0x6e691cd2 // bsl v18.16b, v6.16b, v9.16b
+	WORD $0x6e691cd1 // bsl v17.16b, v6.16b, v9.16b
 	FMOVQ 32(R3), F9
-	WORD $0x4e72e526 // fcmeq v6.2d, v9.2d, v18.2d
+	WORD $0x4e71e526 // fcmeq v6.2d, v9.2d, v17.2d
 	WORD $0x4e261c69 // and v9.16b, v3.16b, v6.16b
-	FMOVQ 416(R3), F6
-	WORD $0x6ee6e4a3 // fcmgt v3.2d, v5.2d, v6.2d
+	FMOVQ 464(R3), F6
+	WORD $0x6ee6e5a3 // fcmgt v3.2d, v13.2d, v6.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4e231d25 // and v5.16b, v9.16b, v3.16b
+	WORD $0x4e231d26 // and v6.16b, v9.16b, v3.16b
 	FMOVQ 160(R3), F3
-	FMOVQ 32(R3), F6
-	WORD $0x6e661c6d // bsl v13.16b, v3.16b, v6.16b
-	FMOVQ 32(R3), F6
-	WORD $0x4e6de4c3 // fcmeq v3.2d, v6.2d, v13.2d
-	WORD $0x4e231ca6 // and v6.16b, v5.16b, v3.16b
-	WORD $0x4e6be563 // fcmeq v3.2d, v11.2d, v11.2d
-	WORD $0x4e231cc5 // and v5.16b, v6.16b, v3.16b
-	WORD $0x4e251ce3 // and v3.16b, v7.16b, v5.16b
-	FMOVQ 480(R3), F7
-	WORD $0x6eeee4e6 // fcmgt v6.2d, v7.2d, v14.2d
-	FMOVQ 496(R3), F9
+	FMOVQ 32(R3), F9
+	WORD $0x6e691c6f // bsl v15.16b, v3.16b, v9.16b
+	FMOVQ 32(R3), F9
+	WORD $0x4e6fe523 // fcmeq v3.2d, v9.2d, v15.2d
+	WORD $0x4e231cc9 // and v9.16b, v6.16b, v3.16b
+	WORD $0x4e67e4e3 // fcmeq v3.2d, v7.2d, v7.2d
+	WORD $0x4e231d26 // and v6.16b, v9.16b, v3.16b
+	WORD $0x4e261ca3 // and v3.16b, v5.16b, v6.16b
+	FMOVQ 528(R3), F7
+	WORD $0x6eeee4e5 // fcmgt v5.2d, v7.2d, v14.2d
+	FMOVQ 544(R3), F9
 	WORD $0x6eeee527 // fcmgt v7.2d, v9.2d, v14.2d
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71cc9 // orr v9.16b, v6.16b, v7.16b
-	FMOVQ 512(R3), F7
-	WORD $0x6e67ddc6 // fmul v6.2d, v14.2d, v7.2d
-	WORD $0x6ee6e487 // fcmgt v7.2d, v4.2d, v6.2d
+	WORD $0x4ea71ca9 // orr v9.16b, v5.16b, v7.16b
+	FMOVQ 560(R3), F7
+	WORD $0x6e67ddc5 // fmul v5.2d, v14.2d, v7.2d
+	WORD $0x6ee5e487 // fcmgt v7.2d, v4.2d, v5.2d
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
 	WORD $0x4ea71d24 // orr v4.16b, v9.16b, v7.16b
-	WORD $0x4e251c86 // and v6.16b, v4.16b, v5.16b
-	WORD $0x4ea61c64 // orr v4.16b, v3.16b, v6.16b
+	WORD $0x4e261c85 // and v5.16b, v4.16b, v6.16b
+	WORD $0x4ea51c64 // orr v4.16b, v3.16b, v5.16b
 	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
 	WORD $0x6e621d03 // bsl v3.16b, v8.16b, v2.16b
 	FMOVQ F3, 48(R0)
-	FMOVQ 576(R3), F2
+	FMOVQ 624(R3), F2
 	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	WORD $0x4eb1b821 // addv s1, v1.4s
 	FMOVS F1, R4
@@ -35913,35 +36678,41 @@ DATA atan2FallbackNEONData<>+336(SB)/8, $0x3c91a62633145c07
 DATA atan2FallbackNEONData<>+344(SB)/8, $0x3c91a62633145c07
 DATA atan2FallbackNEONData<>+352(SB)/8, $0x3bde000000000000
 DATA atan2FallbackNEONData<>+360(SB)/8, $0x3bde000000000000
-DATA atan2FallbackNEONData<>+368(SB)/8, $0x3c30000000000000
-DATA atan2FallbackNEONData<>+376(SB)/8, $0x3c30000000000000
-DATA atan2FallbackNEONData<>+384(SB)/8, $0x0010000000000000
-DATA atan2FallbackNEONData<>+392(SB)/8, $0x0010000000000000
-DATA atan2FallbackNEONData<>+400(SB)/8, $0x4000000000000000
-DATA atan2FallbackNEONData<>+408(SB)/8, $0x4000000000000000
-DATA atan2FallbackNEONData<>+416(SB)/8, $0x43b0000000000000
-DATA atan2FallbackNEONData<>+424(SB)/8, $0x43b0000000000000
-DATA atan2FallbackNEONData<>+432(SB)/8, $0x3fe0000000000000
-DATA atan2FallbackNEONData<>+440(SB)/8, $0x3fe0000000000000
-DATA atan2FallbackNEONData<>+448(SB)/8, $0x4002d97c7f3321d2
-DATA atan2FallbackNEONData<>+456(SB)/8, $0x4002d97c7f3321d2
-DATA atan2FallbackNEONData<>+464(SB)/8, $0x7ff8000000000000
-DATA atan2FallbackNEONData<>+472(SB)/8, $0x7ff8000000000000
-DATA atan2FallbackNEONData<>+480(SB)/8, $0x2660000000000000
-DATA atan2FallbackNEONData<>+488(SB)/8, $0x2660000000000000
-DATA atan2FallbackNEONData<>+496(SB)/8, $0x5980000000000000
-DATA atan2FallbackNEONData<>+504(SB)/8, $0x5980000000000000
-DATA atan2FallbackNEONData<>+512(SB)/8, $0x3330000000000000
-DATA atan2FallbackNEONData<>+520(SB)/8, $0x3330000000000000
-DATA atan2FallbackNEONData<>+528(SB)/8, $0x0000000000000001
-DATA atan2FallbackNEONData<>+536(SB)/8, $0x0000000000000002
-DATA atan2FallbackNEONData<>+544(SB)/8, $0x0000000000000004
-DATA atan2FallbackNEONData<>+552(SB)/8, $0x0000000000000008
-DATA atan2FallbackNEONData<>+560(SB)/8, $0x0000000000000010
-DATA atan2FallbackNEONData<>+568(SB)/8, $0x0000000000000020
-DATA atan2FallbackNEONData<>+576(SB)/8, $0x0000000000000040
-DATA atan2FallbackNEONData<>+584(SB)/8, $0x0000000000000080
-GLOBL atan2FallbackNEONData<>(SB), RODATA|NOPTR, $592
+DATA atan2FallbackNEONData<>+368(SB)/8, $0x0000000000000001
+DATA atan2FallbackNEONData<>+376(SB)/8, $0x0000000000000001
+DATA atan2FallbackNEONData<>+384(SB)/8, $0x2750000000000000
+DATA atan2FallbackNEONData<>+392(SB)/8, $0x2750000000000000
+DATA atan2FallbackNEONData<>+400(SB)/8, $0x6a80000000000000
+DATA atan2FallbackNEONData<>+408(SB)/8, $0x6a80000000000000
+DATA atan2FallbackNEONData<>+416(SB)/8, $0x0010000000000000
+DATA atan2FallbackNEONData<>+424(SB)/8, $0x0010000000000000
+DATA atan2FallbackNEONData<>+432(SB)/8, $0x3c30000000000000
+DATA atan2FallbackNEONData<>+440(SB)/8, $0x3c30000000000000
+DATA atan2FallbackNEONData<>+448(SB)/8, $0x4000000000000000
+DATA atan2FallbackNEONData<>+456(SB)/8, $0x4000000000000000
+DATA atan2FallbackNEONData<>+464(SB)/8, $0x43b0000000000000
+DATA atan2FallbackNEONData<>+472(SB)/8, $0x43b0000000000000
+DATA atan2FallbackNEONData<>+480(SB)/8, $0x3fe0000000000000
+DATA atan2FallbackNEONData<>+488(SB)/8, $0x3fe0000000000000
+DATA atan2FallbackNEONData<>+496(SB)/8, $0x4002d97c7f3321d2
+DATA atan2FallbackNEONData<>+504(SB)/8, $0x4002d97c7f3321d2
+DATA atan2FallbackNEONData<>+512(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackNEONData<>+520(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackNEONData<>+528(SB)/8, $0x2660000000000000
+DATA atan2FallbackNEONData<>+536(SB)/8, $0x2660000000000000
+DATA atan2FallbackNEONData<>+544(SB)/8, $0x5980000000000000
+DATA atan2FallbackNEONData<>+552(SB)/8, $0x5980000000000000
+DATA atan2FallbackNEONData<>+560(SB)/8, $0x3330000000000000
+DATA atan2FallbackNEONData<>+568(SB)/8, $0x3330000000000000
+DATA atan2FallbackNEONData<>+576(SB)/8, $0x0000000000000001
+DATA atan2FallbackNEONData<>+584(SB)/8, $0x0000000000000002
+DATA atan2FallbackNEONData<>+592(SB)/8, $0x0000000000000004
+DATA atan2FallbackNEONData<>+600(SB)/8, $0x0000000000000008
+DATA atan2FallbackNEONData<>+608(SB)/8, $0x0000000000000010
+DATA atan2FallbackNEONData<>+616(SB)/8, $0x0000000000000020
+DATA atan2FallbackNEONData<>+624(SB)/8, $0x0000000000000040
+DATA atan2FallbackNEONData<>+632(SB)/8, $0x0000000000000080
+GLOBL atan2FallbackNEONData<>(SB), RODATA|NOPTR, $640
 
 // With s = x² + y² and a short head near √s, the result is head + (s - head²)/(√s + head).
 TEXT ·hypotNEON(SB), $184-41
