@@ -97,7 +97,7 @@ func (d *Derivation) logOfCosecant(f *kernel.Node) Value {
 func (d *Derivation) FarReflectedLogGamma() Value {
 	low, least := d.GammaRange()
 	a, half := d.Magnitude(false), d.Number(math.Ldexp(1, d.Float.FracBits()-1))
-	short := a.Sub(a.Less(half).Select(d.Number(0), half)).Named("short", "has the fraction of a")
+	short := a.Sub(a.Less(half).Select(d.Number(0), half)).Named("shortened", "has the fraction of a")
 	whole, _ := d.nearest("whole", short)
 	f := short.Sub(whole).Abs().Named("f", "the distance to a pole")
 	d.Sizes(least, math.Ldexp(1, d.Float.FracBits()))

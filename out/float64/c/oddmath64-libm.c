@@ -13474,10 +13474,10 @@ static ODD64_OUT_OF_LINE double odd64_lgamma_path6(double x, uint32_t mode)
     if (ODD64_UNLIKELY(0.0 < x))
         return odd64_lgamma_accurate(x, mode);
     const double a = odd64_absolute(x);
-    const double short = a - (a < 0x1p51 ? 0.0 : 0x1p51); /* has the fraction of a */
-    const double whole_shifted = odd64_nearest_sum(short, 1, 0x1.8p52); /* rounds to a whole number */
+    const double shortened = a - (a < 0x1p51 ? 0.0 : 0x1p51); /* has the fraction of a */
+    const double whole_shifted = odd64_nearest_sum(shortened, 1, 0x1.8p52); /* rounds to a whole number */
     const double whole = whole_shifted - 0x1.8p52;
-    const double f = odd64_absolute(short - whole); /* the distance to a pole */
+    const double f = odd64_absolute(shortened - whole); /* the distance to a pole */
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(f) >> 32) - 0x3c300000u >= odd64_lgamma_path6_f_span))
         return odd64_lgamma_accurate(x, mode);
     const double factor_high = odd64_masked(a, 0xfffffffff8000000u);

@@ -97,28 +97,36 @@ func eachMarked(marks []uint64, visit func(i int)) {
 	}
 }
 
+type kernel = func(dst, src *byte, n int, marks *byte) (marked bool)
+
+// secondKernel has a second array: of arguments, or of results.
+type secondKernel = func(dst, src, second *byte, n int, marks *byte) (marked bool)
+
 // fallBack gives each run of 64 elements that has many marks to a fallback kernel, and clears those that it
-// serves. run calls that kernel on the n elements from i on, which is a multiple of any such kernel's block.
-func fallBack(dst []float32, marks []uint64, run func(to []float32, i, n int, left []uint64)) {
-	const few, block = 10, 16 // scalar code takes less time for so few
+// serves. The kernel is the one of unary and binary that is not nil.
+func fallBack(unary kernel, binary secondKernel, dst, second []float32, marks []uint64) {
+	const few, block = 10, 16 // scalar code takes less time for so few; any such kernel's block divides this one
+	var results [64]float32
 	for i := 0; i+block <= len(dst); i += 64 {
-		word := &marks[i/64]
-		if bits.OnesCount64(*word) <= few {
+		word, left := marks[i/64], [1]uint64{1<<64 - 1}
+		if bits.OnesCount64(word) <= few {
 			continue
 		}
-		n, left := min(len(dst)-i, 64)&-block, [1]uint64{1<<64 - 1}
-		if *word == left[0] {
-			run(dst[i:], i, n, left[:])
-		} else {
-			var results [64]float32
-			run(results[:], i, n, left[:])
-			eachMarked([]uint64{*word &^ left[0]}, func(lane int) { dst[i+lane] = results[lane] })
+		n, to, isWhole := min(len(dst)-i, 64)&-block, results[:], word == left[0]
+		if isWhole {
+			to = dst[i:]
 		}
-		*word &= left[0]
+		if unary != nil {
+			unary(lend(to), lend(dst[i:]), n, lend(left[:]))
+		} else {
+			binary(lend(to), lend(dst[i:]), lend(second[i:]), n, lend(left[:]))
+		}
+		if !isWhole {
+			eachMarked([]uint64{word &^ left[0]}, func(lane int) { dst[i+lane] = results[lane] })
+		}
+		marks[i/64] &= left[0]
 	}
 }
-
-type kernel = func(dst, src *byte, n int, marks *byte) (marked bool)
 
 func applyVector(dst, src []float32, f func(float32) float32, l *loop[kernel]) {
 	checkSlices(dst, src)
@@ -147,13 +155,10 @@ func applyLong(run, fallback kernel, dst, src []float32, f func(float32) float32
 // finish gives the marked elements to the fallback kernel, if there is one, and then to the scalar function.
 func finish(fallback kernel, dst []float32, marks []uint64, f func(float32) float32) {
 	if fallback != nil {
-		fallBack(dst, marks, func(to []float32, i, n int, left []uint64) { fallback(lend(to), lend(dst[i:]), n, lend(left)) })
+		fallBack(fallback, nil, dst, nil, marks)
 	}
 	eachMarked(marks, func(i int) { dst[i] = f(dst[i]) })
 }
-
-// secondKernel has a second array: of arguments, or of results.
-type secondKernel = func(dst, src, second *byte, n int, marks *byte) (marked bool)
 
 func applyCombined(first, second, src []float32, f func(float32) (a, b float32), l *loop[secondKernel]) {
 	const most = 512
@@ -184,9 +189,7 @@ func applyBinary(dst, first, second []float32, f func(a, b float32) float32, l *
 		run, n := l.choose(isa, min(len(first), most))
 		if marks := [most / 64]uint64{}; run(lend(dst), lend(first), lend(second), n, lend(marks[:])) {
 			if fallback := l[isa].fallback; fallback != nil {
-				fallBack(dst[:n], marks[:], func(to []float32, i, n int, left []uint64) {
-					fallback(lend(to), lend(dst[i:]), lend(second[i:]), n, lend(left))
-				})
+				fallBack(nil, fallback, dst[:n], second, marks[:])
 			}
 			eachMarked(marks[:], func(i int) { dst[i] = f(dst[i], second[i]) })
 		}

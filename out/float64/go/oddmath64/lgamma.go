@@ -459,10 +459,10 @@ func lgammaPath6(x float64, mode uint32) float64 {
 		return lgammaAccurate(x, mode)
 	}
 	a := math.Abs(x)
-	short := a - pick[float64](a < 0x1p51, 0.0, 0x1p51) // has the fraction of a
-	wholeShifted := short + 0x1.8p52                    // rounds to a whole number
+	shortened := a - pick[float64](a < 0x1p51, 0.0, 0x1p51) // has the fraction of a
+	wholeShifted := shortened + 0x1.8p52                    // rounds to a whole number
 	whole := wholeShifted - 0x1.8p52
-	f := math.Abs(short - whole) // the distance to a pole
+	f := math.Abs(shortened - whole) // the distance to a pole
 	if uint32(math.Float64bits(f)>>32)-0x3c300000 >= lgammaPath6FSpan {
 		return lgammaAccurate(x, mode)
 	}
