@@ -60,6 +60,7 @@ func TestFlagsThatNoMacroShowsChangeNothing(t *testing.T) {
 		{"clang-19 --target=aarch64-linux-gnu -static -O2 -ffast-math -fhonor-infinities", "qemu-aarch64", "scalar;"},
 	} {
 		t.Run(c.cc, func(t *testing.T) {
+			oneIn(t, 3)
 			t.Parallel()
 			dir := t.TempDir()
 			contains(t, checkC(t, dir, "$SOME", c.cc,
@@ -112,6 +113,7 @@ func TestTheHostsFloatingPointModesChangeNothing(t *testing.T) {
 	for flags, defines := range targets {
 		for cc, runner := range compilers {
 			t.Run(cc+" "+flags, func(t *testing.T) {
+				oneIn(t, 3)
 				deepOnly(t, cc == armGCC && strings.Contains(flags, "bfloat16"))
 				t.Parallel()
 				contains(t, sh(t, t.TempDir(),
@@ -127,7 +129,7 @@ func TestTheHostsFloatingPointModesChangeNothing(t *testing.T) {
 func TestTheLibraryNeedsNothingAndExportsOnlyItsPrefix(t *testing.T) {
 	t.Parallel()
 	compilers := []string{"cc -O0"}
-	if tier != "" {
+	if tier == "deep" {
 		compilers = append(compilers, "cc -Os -ffreestanding", "aarch64-linux-gnu-gcc -Os -ffreestanding",
 			"aarch64-linux-gnu-gcc -O0", "clang-19 --target=aarch64-linux-gnu -Oz -ffreestanding")
 	}

@@ -81,8 +81,8 @@ func TestFloat64InCGivesTheSameBitsEverywhere(t *testing.T) {
 		tier             string
 	}{
 		{"cc -O2" + strict, "cc", "", ""},
-		{"gcc -O3 -march=native -ffp-contract=fast -flto" + strict, "gcc -O3 -flto", "", "ci"},
-		{"clang-19 -O2 -ffp-contract=off" + strict, "cc", "", "ci"},
+		{"gcc -O3 -march=native -ffp-contract=fast -flto" + strict, "gcc -O3 -flto", "", "deep"},
+		{"clang-19 -O2 -ffp-contract=off" + strict, "cc", "", "deep"},
 		{"clang-19 -O3 -march=native -funsafe-math-optimizations -fdenormal-fp-math=preserve-sign", "cc", "", "ci"},
 		{"tcc -Wall -Werror", "tcc", "", "ci"},
 		{armGCC + " -ffp-contract=fast" + strict, armGCC, "qemu-aarch64", "ci"},

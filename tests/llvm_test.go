@@ -55,7 +55,7 @@ func directedResults(odd float64) [3]uint64 {
 
 // The three directions together fix the result rounded to odd, unless it is a tie.
 func TestTheOracleAgreesWithLLVMLibc(t *testing.T) {
-	needsTools(t)
+	deepOnly(t, true)
 	first, end := uint32(0x3F), uint32(0x40)
 	if tier == "deep" {
 		first, end = 0, 256

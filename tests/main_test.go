@@ -65,6 +65,12 @@ func deepOnly(t *testing.T, applies bool) {
 	}
 }
 
+// oneIn leaves about one in n of a test's cases to the quicker tiers, chosen by name. The deep tier runs them all.
+func oneIn(t *testing.T, n uint32) {
+	t.Helper()
+	deepOnly(t, crc32.ChecksumIEEE([]byte(t.Name()))%n != 0)
+}
+
 func must(t *testing.T, errs ...error) {
 	t.Helper()
 	if err := errors.Join(errs...); err != nil {

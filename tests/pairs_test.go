@@ -81,6 +81,7 @@ func TestTheAccuratePathsAlone(t *testing.T) {
 	}
 	for _, flags := range targets {
 		t.Run(flags, func(t *testing.T) {
+			oneIn(t, 2)
 			t.Parallel()
 			contains(t, sh(t, t.TempDir(), "emit"+ofPairs+flags+`
 				sed -i -E 's/(BoundaryMask +=|_boundary_mask =) [0-9a-fx]+/\1 0/' out/go/oddmath/*.go out/c/oddmath.c
@@ -91,6 +92,7 @@ func TestTheAccuratePathsAlone(t *testing.T) {
 }
 
 func TestPairsInEveryFormat(t *testing.T) {
+	deepOnly(t, true)
 	for _, request := range someRequests(map[string]int{"": 2, "ci": 8}) {
 		t.Run(request.String(), func(t *testing.T) {
 			t.Parallel()

@@ -218,7 +218,7 @@ func TestWithNoFaultPlantedTheCommittedRecordsServe(t *testing.T) {
 }
 
 func TestBothZerosCanBeExceptions(t *testing.T) {
-	needsTools(t)
+	deepOnly(t, true)
 	t.Parallel()
 	dir := t.TempDir()
 	contains(t, sh(t, dir, plant(t, dir, "zeros")+

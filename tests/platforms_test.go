@@ -3,6 +3,7 @@ package tests
 import (
 	"fmt"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -45,7 +46,8 @@ func TestGoGivesTheSameBitsEverywhere(t *testing.T) {
 		{"GOOS=js GOARCH=wasm", "$(go env GOROOT)/lib/wasm/go_js_wasm_exec", "Go: checked scalar;"},
 	} {
 		t.Run(p.env+" "+p.runner, func(t *testing.T) {
-			deepOnly(t, p.runner == "qemu-arm" || p.runner == "qemu-riscv64")
+			deepOnly(t, slices.Contains([]string{"qemu-arm", "qemu-riscv64", "qemu-mips", "qemu-x86_64 -cpu Haswell-v4"}, p.runner) ||
+				strings.Contains(p.env, "tinygo"))
 			t.Parallel()
 			// Go's wasm runner passes the environment on, and has little room for it.
 			runner := fmt.Sprintf(`"env -i PATH=$PATH %s"`, p.runner)
@@ -86,8 +88,9 @@ func TestCGivesTheSameBitsEverywhere(t *testing.T) {
 	for _, compiler := range []string{"gcc", "clang-19"} {
 		for _, level := range []string{" -O0", " -O2", " -O3"} {
 			for _, contraction := range []string{" -ffp-contract=off", " -march=native -ffp-contract=fast"} {
-				// CI leaves out -O0 with contraction, and -O3 without.
-				if tier == "deep" || level == " -O2" || (level == " -O3") == strings.Contains(contraction, "fast") {
+				// CI has gcc at -O0 without contraction, and both at -O3 with it.
+				if fuses := strings.Contains(contraction, "fast"); tier == "deep" || level == " -O3" && fuses ||
+					level == " -O0" && !fuses && compiler == "gcc" {
 					platforms = append(platforms, platform{
 						compiler + level + contraction + strict, "env", "C: checked " + hostKernels,
 					})
@@ -97,10 +100,11 @@ func TestCGivesTheSameBitsEverywhere(t *testing.T) {
 	}
 	for _, p := range platforms {
 		t.Run(p.cc, func(t *testing.T) {
+			deepOnly(t, strings.HasPrefix(p.cc, "gcc"+sanitizers) || strings.HasPrefix(p.cc, "clang-19 -O2 -flto") ||
+				strings.Contains(p.runner, "Haswell"))
 			t.Parallel()
 			functions := "$SOME"
-			if strings.HasPrefix(p.cc, "tcc") || strings.Contains(p.cc, "-O2 -march=native") ||
-				strings.HasPrefix(p.cc, "aarch64") {
+			if strings.HasPrefix(p.cc, "tcc") {
 				functions = ""
 			}
 			contains(t, checkC(t, t.TempDir(), functions, p.cc, p.cc, p.runner), "0 faults in", p.checked)
@@ -109,7 +113,7 @@ func TestCGivesTheSameBitsEverywhere(t *testing.T) {
 }
 
 func TestBigEndianAArch64(t *testing.T) {
-	needsTools(t)
+	deepOnly(t, true)
 	t.Parallel()
 	// The harness links with -lm, which an empty archive satisfies.
 	const verify = `ar rc libm.a; emit verify --lang c --runner qemu-aarch64_be --inputs 32768 --cc \
@@ -122,7 +126,7 @@ func TestBigEndianAArch64(t *testing.T) {
 }
 
 func TestMinGWUnderWine(t *testing.T) {
-	needsTools(t)
+	deepOnly(t, true)
 	t.Parallel()
 	const wine = `export WINEPREFIX=$PWD/wine WINEDEBUG=-all; trap 'wineserver -k || true' EXIT; mkdir -p wine
 		wineserver -p; wine wineboot >/dev/null 2>&1; `
@@ -176,6 +180,7 @@ func TestNEONKernels(t *testing.T) {
 		armGCC+` -O1 -I"$OUT/c" "$FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/hazards.c" -lm; qemu-aarch64 ./a.out`), "0 faults")
 	for _, name := range []string{"float16", "bfloat16", "e6m9"} {
 		t.Run(name, func(t *testing.T) {
+			oneIn(t, 3)
 			dir := t.TempDir()
 			contains(t, sh(t, dir, "emit $SOME --format "+name+
 				"; GOARCH=arm64 emit verify --inputs 16384 --runner qemu-aarch64 --cc '"+armGCC+strict+"'"),

@@ -50,6 +50,7 @@ func TestTheRecipes(t *testing.T) {
 			script: fewFunctions + save("main.c", forLibm), output: strings.Repeat("0x1.bb9402p+2\n", 4),
 		},
 		"docs/adding-a-function.md": {script: clone + newFiles, output: "geomean: 0 wrong results", deep: true},
+		"docs/targets.md":           {deep: true},
 		"docs/performance.md":       {script: clone, deep: true},
 	}
 	source, ran := snapshot(t), 0

@@ -110,14 +110,20 @@ func TestARedesignedFloat32RecordIsNamedBeforeItIsFittedAgain(t *testing.T) {
 func TestRecordsOfVersion2StillServe(t *testing.T) {
 	t.Parallel()
 	script, dir := releaseScript(t, latestRelease), t.TempDir()
-	for _, flags := range []string{"--format bfloat16 --funcs exp,sin,cos,lgamma",
+	for _, flags := range []string{"--format bfloat16 --funcs exp,sinpi,lgamma",
 		"--format float16 --arith float32 --funcs log"} {
 		_, stderr, err := try(t, dir, script+"rm -rf fits; old-emit --out old --records fits "+flags+` 2>/dev/null
 			emit --out new --records fits `+flags+`
-			diff -r -x LICENSE old/corpus new/corpus`)
+			cc new/c/oddmath.c new/c/test/selftest.c; ./a.out old/corpus; rm -r old new`)
 		if contains(t, stderr, "proving the stored kernels again"); err != nil || strings.Contains(stderr, "; fitting") {
 			t.Errorf("%s: %v\n%s", flags, err, stderr)
 		}
+	}
+	// The vector kernels of these reach further now. Their scalar kernels stay.
+	const redesigned = " --records sines --format bfloat16 --funcs sin,cos"
+	said := sh(t, dir, script+"old-emit --out old"+redesigned+" 2>/dev/null; emit --out new"+redesigned+" 2>&1")
+	if contains(t, said, "sin: the stored joint kernel is stale", "sincos: combined"); strings.Contains(said, "stored scalar kernel") {
+		t.Error(said)
 	}
 }
 

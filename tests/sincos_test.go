@@ -91,6 +91,7 @@ func TestSincosInOtherTargets(t *testing.T) {
 		"e4m3fn": "CosSlice", "e5m11": "range src",
 	} {
 		t.Run(name, func(t *testing.T) {
+			oneIn(t, 3)
 			if name != "float16" {
 				needsTools(t)
 			}

@@ -16,6 +16,7 @@ func TestTablesAgreeWithTheEmittedLibraries(t *testing.T) {
 			continue
 		}
 		t.Run(named.String(), func(t *testing.T) {
+			oneIn(t, 2)
 			deepOnly(t, named.Width() < 8)
 			t.Parallel()
 			functions := some(t)

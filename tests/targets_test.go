@@ -30,6 +30,7 @@ func TestUnusualTargetsCompileAndAreRight(t *testing.T) {
 	}
 	for _, flags := range targets {
 		t.Run(flags, func(t *testing.T) {
+			oneIn(t, 3)
 			deepOnly(t, slices.Contains([]string{"--format e2m13", "--format e6m12", "--format bfloat16 --saturate"},
 				flags))
 			t.Parallel()
@@ -82,6 +83,7 @@ func TestBFloat16RoundsThroughFloat32WhereThatIsRight(t *testing.T) {
 }
 
 func TestTheBFloat16LibraryIsSmall(t *testing.T) {
+	deepOnly(t, true)
 	needsTools(t) // for its time
 	t.Parallel()
 	bytes := func(s store.Store) int {

@@ -72,11 +72,9 @@ func TestVectorNames(t *testing.T) {
 	for _, l := range nativeLibraries {
 		t.Run(l.name, func(t *testing.T) {
 			t.Parallel()
-			dir, functions := t.TempDir(), l.served(some(t))
-			for _, name := range []string{"sin", "cos", "hypot"} {
-				if f := find(t, name); !slices.Contains(functions, f) {
-					functions = append(functions, f)
-				}
+			dir, functions := t.TempDir(), l.served(ofOneResult)
+			if tier != "deep" { // a kernel in two words, one in wide lanes, one of two arguments, and the parts of sincos
+				functions = []*funcs.Function{find(t, "exp"), find(t, "sin"), find(t, "cos"), find(t, "hypot")}
 			}
 			sh(t, dir, fmt.Sprintf("emit --format %v --lang c --out . %s", l.format, only(functions)))
 			compile := func(compilers ...string) {

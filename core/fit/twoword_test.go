@@ -70,11 +70,14 @@ func (e execution) bits(n *kernel.Node) uint64 {
 func directedError(path *twoword.Derivation, f oracle.Oracle, p oracle.Point, random *rand.Rand) float64 {
 	e := execution{
 		[]big.RoundingMode{big.ToZero, big.ToPositiveInf, big.ToNegativeInf}[random.IntN(3)], random,
-		map[*kernel.Node]uint64{path.X: math.Float64bits(p[0]), path.Y: math.Float64bits(p[1])},
+		map[*kernel.Node]uint64{},
+	}
+	for i, argument := range path.Arguments {
+		e.known[argument] = math.Float64bits(p[i])
 	}
 	exact := precise.FromBig(oracle.WideAt(f, p).Digits).WithBits(precise.DefaultBits)
-	if path.Scale != nil {
-		exact = exact.Scale(-int(int64(e.bits(path.Scale)) >> 52))
+	if scale := path.ExponentOfResult(); scale != nil {
+		exact = exact.Scale(-int(int64(e.bits(scale)) >> 52))
 	}
 	off := exact.Sub(precise.FromBig(e.number(path.Result.High))).Sub(precise.FromBig(e.number(path.Result.Low)))
 	return off.Abs().Div(precise.FromBig(e.number(path.Size))).Float()
@@ -83,7 +86,7 @@ func directedError(path *twoword.Derivation, f oracle.Oracle, p oracle.Point, ra
 func TestRealErrorsInTwoWordsStayBelowTheDerivedBounds(t *testing.T) {
 	request, sampleSize := NewRequest(format.Float64), 300
 	// These have the most boxes, and their parts are those of the others. Each emit still measures them, on a few inputs.
-	slow := []string{"tan", "pow", "acos", "cosh", "log10", "tgamma"}
+	slow := []string{"tan", "pow", "acos", "cosh", "log10", "tgamma", "asin", "acosh", "erfc", "exp10", "cos", "log2"}
 	if os.Getenv("ODDMATH_TESTS") == "deep" {
 		slow, sampleSize = nil, 50_000
 	}
