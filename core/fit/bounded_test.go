@@ -56,7 +56,7 @@ func TestANarrowRoundingTestIsRefused(t *testing.T) {
 	request := NewRequest(format.Float32)
 	for _, f := range bounded {
 		r, err := Function(t.Context(), request, f, nil)
-		if err != nil || len(r.Kernels) != 3 {
+		if err != nil || len(r.Kernels) != 4 {
 			t.Fatalf("%s: %v", f.Name, err)
 		}
 		for i := range r.Kernels {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/internal/bound"
+	"github.com/oddmath/oddmath/core/internal/derive"
 	"github.com/oddmath/oddmath/core/internal/multiword"
 	"github.com/oddmath/oddmath/core/internal/twoword"
 	"github.com/oddmath/oddmath/core/kernel"
@@ -20,7 +21,7 @@ var twoWordPow = &twoword.Description{
 		},
 		// This is also the first path to see a base that was negative.
 		func(d *twoword.Derivation) {
-			if d.AnyResult = true; d.Vector {
+			if d.AnyResult = true; derive.IsFallback(d.Builder) {
 				anyBaseInLanes(d)
 			}
 			d.Positive()
@@ -49,7 +50,7 @@ func powerOfLog(d *twoword.Derivation, lift int) {
 	if d.UnlessLate(beyond); d.AnyResult {
 		d.Beyond, d.Grows = beyond, d.Number(0).Less(t.High)
 	}
-	if d.AnyResult && d.Vector {
+	if derive.IsFallback(d.Builder) {
 		normal := d.Number(math.Ldexp(1, 1-d.Float.Bias())).LessEq(d.Argument())
 		d.Rule(beyond.And(normal), d.Grows.Select(d.Number(inf), d.Number(0)).FlipSign(d.Sign))
 	}

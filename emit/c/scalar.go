@@ -26,7 +26,7 @@ func global(name string) string { return private + snake(name) }
 // macros are lower-case words that common system headers define.
 var macros = strings.Fields(
 	"near far small hyper pascal cdecl interface complex imaginary min max major minor linux unix errno " +
-	"auto char const default double float inline int long register restrict short signed static union unsigned")
+		"auto char const default double float inline int long register restrict short signed static union unsigned")
 
 func local(name string) string {
 	if name = snake(name); slices.Contains(macros, name) {

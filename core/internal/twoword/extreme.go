@@ -21,8 +21,9 @@ func (d *Derivation) FarBinades() int { return d.Float.Bias() * 2 / 9 * 3 }
 // lifted returns x 2^e, for a positive e. No subnormal number is multiplied, which some processors are slow to do.
 func (d *Derivation) lifted(x *kernel.Node, e int) *kernel.Node {
 	base := d.Number(math.Ldexp(1, e+1-d.Float.Bias())).Bits()
-	fromSubnormal := x.Bits().Or(base).FromBits().Sub(x.Sign().Or(base).FromBits())
-	return x.Bits().NoneOf(d.Number(math.Inf(1)).Bits()).Select(fromSubnormal, x.Bits().Add(d.inExponent(e)).FromBits())
+	field := d.Float.Encode(math.Inf(1))
+	fromSubnormal := x.Bits().Mask(^field).Or(base).FromBits().Sub(x.Sign().Or(base).FromBits())
+	return x.Bits().NoneOf(d.Int(field)).Select(fromSubnormal, x.Bits().Add(d.inExponent(e)).FromBits())
 }
 
 // Replace makes a step the argument that the path is bounded on. exact gives the result from it, before any Rescale. It is

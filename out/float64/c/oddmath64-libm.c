@@ -4167,7 +4167,7 @@ static ODD64_OUT_OF_LINE double odd64_log_path3(double x, uint32_t mode)
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) >= odd64_log_path3_tiny_span))
         return odd64_log_accurate(x, mode);
-    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
+    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from((odd64_double_bits(x) & 0x800fffffffffffffu) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(lifted) >> 32) - 0x27600000u >= odd64_log_path3_x_span))
         return odd64_log_accurate(x, mode);
     const uint64_t moved = odd64_double_bits(lifted) + odd64_log_path3_cell_offset;
@@ -4589,7 +4589,7 @@ static ODD64_OUT_OF_LINE double odd64_log2_path3(double x, uint32_t mode)
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) >= odd64_log2_path3_tiny_span))
         return odd64_log2_accurate(x, mode);
-    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
+    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from((odd64_double_bits(x) & 0x800fffffffffffffu) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(lifted) >> 32) - 0x27600000u >= odd64_log2_path3_x_span))
         return odd64_log2_accurate(x, mode);
     const uint64_t moved = odd64_double_bits(lifted) + odd64_log2_path3_cell_offset;
@@ -5056,7 +5056,7 @@ static ODD64_OUT_OF_LINE double odd64_log10_path3(double x, uint32_t mode)
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) >= odd64_log10_path3_tiny_span))
         return odd64_log10_accurate(x, mode);
-    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
+    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from((odd64_double_bits(x) & 0x800fffffffffffffu) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(lifted) >> 32) - 0x27600000u >= odd64_log10_path3_x_span))
         return odd64_log10_accurate(x, mode);
     const uint64_t moved = odd64_double_bits(lifted) + odd64_log10_path3_cell_offset;
@@ -10385,7 +10385,7 @@ static ODD64_OUT_OF_LINE double odd64_erf_path2(double x, uint32_t mode)
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) >= odd64_erf_path2_tiny_span))
         return odd64_erf_accurate(x, mode);
-    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
+    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from((odd64_double_bits(x) & 0x800fffffffffffffu) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(lifted) << 1) >> 32) - 0x4ec00000u >= odd64_erf_path2_x_span))
         return odd64_erf_accurate(x, mode);
     const double a = odd64_absolute(lifted);
@@ -10809,7 +10809,7 @@ static ODD64_OUT_OF_LINE double odd64_cbrt_path2(double x, uint32_t mode)
     ODD64_ANY_VALUE(double, x);
     const int small_ = odd64_absolute(x) < (double)0x1p-408L;
     const int large = (double)0x1p408L < odd64_absolute(x);
-    const double x_scaled = small_ ? ((odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u)) : (large ? (large ? x : 0.0) * (double)0x1p-681L : x);
+    const double x_scaled = small_ ? ((odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from((odd64_double_bits(x) & 0x800fffffffffffffu) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u)) : (large ? (large ? x : 0.0) * (double)0x1p-681L : x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x_scaled) << 1) >> 32) - 0x600000u >= odd64_cbrt_path2_x_span))
         return odd64_cbrt_accurate(x, mode);
     const double a = odd64_absolute(x_scaled);
@@ -13616,7 +13616,7 @@ static ODD64_OUT_OF_LINE double odd64_lgamma_path4(double x, uint32_t mode)
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) >= odd64_lgamma_path4_tiny_span))
         return odd64_lgamma_path5(x, mode);
-    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
+    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from((odd64_double_bits(x) & 0x800fffffffffffffu) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(lifted) << 1) >> 32) - 0x4ec00000u >= odd64_lgamma_path4_x_span))
         return odd64_lgamma_path5(x, mode);
     const double a = odd64_absolute(lifted);
@@ -14064,7 +14064,7 @@ static ODD64_OUT_OF_LINE double odd64_tgamma_path5(double x, uint32_t mode)
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) >= odd64_tgamma_path5_tiny_span))
         return odd64_tgamma_accurate(x, mode);
-    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
+    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from((odd64_double_bits(x) & 0x800fffffffffffffu) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(lifted) << 1) >> 32) - 0x4ec00000u >= odd64_tgamma_path5_x_span))
         return odd64_tgamma_accurate(x, mode);
     const double a = odd64_absolute(lifted);
@@ -15034,7 +15034,7 @@ static ODD64_OUT_OF_LINE double odd64_pow_path3(double x, double y, uint32_t mod
     ODD64_ANY_VALUE(double, y);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) >= odd64_pow_path3_tiny_span))
         return odd64_pow_accurate(x, y, mode);
-    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
+    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from((odd64_double_bits(x) & 0x800fffffffffffffu) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(lifted) >> 32) - 0x27600000u >= odd64_pow_path3_x_span))
         return odd64_pow_accurate(x, y, mode);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(y) << 1) >> 32) - 0x59a00000u >= odd64_pow_path3_y_span))
@@ -15700,9 +15700,9 @@ static ODD64_OUT_OF_LINE double odd64_atan2_path2(double y, double x, uint32_t m
     const double high = odd64_double_from(high_bits);
     const int small_ = high < (double)0x1p-408L;
     const int large = (double)0x1p408L < high;
-    const double y_scaled = small_ ? ((odd64_double_bits(y) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(y) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(y) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(y) + 0x2a90000000000000u)) : (large ? (large ? y : 0.0) * (double)0x1p-681L : y);
+    const double y_scaled = small_ ? ((odd64_double_bits(y) & 0x7ff0000000000000u) == 0 ? odd64_double_from((odd64_double_bits(y) & 0x800fffffffffffffu) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(y) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(y) + 0x2a90000000000000u)) : (large ? (large ? y : 0.0) * (double)0x1p-681L : y);
     const uint64_t rise2 = odd64_double_bits(y_scaled) & 0x7fffffffffffffffu;
-    const double x_scaled = small_ ? ((odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u)) : (large ? (large ? x : 0.0) * (double)0x1p-681L : x);
+    const double x_scaled = small_ ? ((odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from((odd64_double_bits(x) & 0x800fffffffffffffu) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u)) : (large ? (large ? x : 0.0) * (double)0x1p-681L : x);
     const uint64_t run2 = odd64_double_bits(x_scaled) & 0x7fffffffffffffffu;
     const uint64_t high_bits2 = odd64_max_uint64(rise2, run2);
     if (ODD64_UNLIKELY((uint32_t)(high_bits2 >> 32) - 0x26600000u >= odd64_atan2_path2_high_span))
@@ -16195,9 +16195,9 @@ static ODD64_OUT_OF_LINE double odd64_hypot_path2(double x, double y, uint32_t m
     const double high = odd64_double_from(high_bits);
     const int small_ = high < (double)0x1p-408L;
     const int large = (double)0x1p408L < high;
-    const double x_scaled = small_ ? ((odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u)) : (large ? (large ? x : 0.0) * (double)0x1p-681L : x);
+    const double x_scaled = small_ ? ((odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from((odd64_double_bits(x) & 0x800fffffffffffffu) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u)) : (large ? (large ? x : 0.0) * (double)0x1p-681L : x);
     const uint64_t rise2 = odd64_double_bits(x_scaled) & 0x7fffffffffffffffu;
-    const double y_scaled = small_ ? ((odd64_double_bits(y) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(y) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(y) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(y) + 0x2a90000000000000u)) : (large ? (large ? y : 0.0) * (double)0x1p-681L : y);
+    const double y_scaled = small_ ? ((odd64_double_bits(y) & 0x7ff0000000000000u) == 0 ? odd64_double_from((odd64_double_bits(y) & 0x800fffffffffffffu) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(y) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(y) + 0x2a90000000000000u)) : (large ? (large ? y : 0.0) * (double)0x1p-681L : y);
     const uint64_t run2 = odd64_double_bits(y_scaled) & 0x7fffffffffffffffu;
     const uint64_t high_bits2 = odd64_max_uint64(rise2, run2);
     if (ODD64_UNLIKELY((uint32_t)(high_bits2 >> 32) - 0x26600000u >= odd64_hypot_path2_high_span))

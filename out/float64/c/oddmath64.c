@@ -6259,7 +6259,7 @@ static ODD64_OUT_OF_LINE double odd64_log_path3(double x, uint32_t mode)
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) >= odd64_log_path3_tiny_span))
         return odd64_log_accurate(x, mode);
-    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
+    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from((odd64_double_bits(x) & 0x800fffffffffffffu) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(lifted) >> 32) - 0x27600000u >= odd64_log_path3_x_span))
         return odd64_log_accurate(x, mode);
     const uint64_t moved = odd64_double_bits(lifted) + odd64_log_path3_cell_offset;
@@ -6578,10 +6578,11 @@ static ODD64_FOR_AVX512 int odd64_log_fallback_avx512(double *dst, const double 
         ODD64_LET1(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
         uint64_t bits = 0;
         ODD64_LET1(__m512i, lifted_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits2, _mm512_or_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits4, _mm512_or_si512(lifted_bits3[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512d, lifted_term, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits2[j]), _mm512_castsi512_pd(lifted_bits4[j])));
+        ODD64_LET1(__m512i, lifted_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
+        ODD64_LET1(__m512i, lifted_bits3, _mm512_or_si512(lifted_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET1(__m512i, lifted_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET1(__m512i, lifted_bits5, _mm512_or_si512(lifted_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET1(__m512d, lifted_term, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits3[j]), _mm512_castsi512_pd(lifted_bits5[j])));
         ODD64_LET1(__mmask8, lifted_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
         ODD64_LET1(__m512d, lifted, _mm512_mask_blend_pd(lifted_test[j], _mm512_castsi512_pd(lifted_bits[j]), lifted_term[j])); /* x 2^681 */
         ODD64_LET1(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(lifted[j]), fallback_cell_offset));
@@ -6742,10 +6743,11 @@ static ODD64_FOR_AVX2 int odd64_log_fallback_avx2(double *dst, const double *src
         ODD64_LET2(__m256d, x, _mm256_loadu_pd(src + i + j * lanes));
         uint64_t bits = 0;
         ODD64_LET2(__m256i, lifted_bits, _mm256_add_epi64(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2a90000000000000u)));
-        ODD64_LET2(__m256i, lifted_bits2, _mm256_or_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-        ODD64_LET2(__m256i, lifted_bits3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-        ODD64_LET2(__m256i, lifted_bits4, _mm256_or_si256(lifted_bits3[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-        ODD64_LET2(__m256d, lifted_term, _mm256_sub_pd(_mm256_castsi256_pd(lifted_bits2[j]), _mm256_castsi256_pd(lifted_bits4[j])));
+        ODD64_LET2(__m256i, lifted_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x800fffffffffffffu)));
+        ODD64_LET2(__m256i, lifted_bits3, _mm256_or_si256(lifted_bits2[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m256i, lifted_bits4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD64_LET2(__m256i, lifted_bits5, _mm256_or_si256(lifted_bits4[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m256d, lifted_term, _mm256_sub_pd(_mm256_castsi256_pd(lifted_bits3[j]), _mm256_castsi256_pd(lifted_bits5[j])));
         ODD64_LET2(__m256d, lifted_test, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_setzero_si256())));
         ODD64_LET2(__m256d, lifted, _mm256_blendv_pd(_mm256_castsi256_pd(lifted_bits[j]), lifted_term[j], lifted_test[j])); /* x 2^681 */
         ODD64_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(lifted[j]), fallback_cell_offset));
@@ -6902,10 +6904,11 @@ static int odd64_log_fallback_neon(double *dst, const double *src, size_t n, uin
         ODD64_LET4(float64x2_t, x, vld1q_f64(src + i + j * lanes));
         uint64x2_t bits = vdupq_n_u64(0);
         ODD64_LET4(uint64x2_t, lifted_bits, vaddq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2a90000000000000u)));
-        ODD64_LET4(uint64x2_t, lifted_bits2, vorrq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2aa0000000000000u)));
-        ODD64_LET4(uint64x2_t, lifted_bits3, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
-        ODD64_LET4(uint64x2_t, lifted_bits4, vorrq_u64(lifted_bits3[j], vdupq_n_u64(0x2aa0000000000000u)));
-        ODD64_LET4(float64x2_t, lifted_term, vsubq_f64(vreinterpretq_f64_u64(lifted_bits2[j]), vreinterpretq_f64_u64(lifted_bits4[j])));
+        ODD64_LET4(uint64x2_t, lifted_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x800fffffffffffffu)));
+        ODD64_LET4(uint64x2_t, lifted_bits3, vorrq_u64(lifted_bits2[j], vdupq_n_u64(0x2aa0000000000000u)));
+        ODD64_LET4(uint64x2_t, lifted_bits4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD64_LET4(uint64x2_t, lifted_bits5, vorrq_u64(lifted_bits4[j], vdupq_n_u64(0x2aa0000000000000u)));
+        ODD64_LET4(float64x2_t, lifted_term, vsubq_f64(vreinterpretq_f64_u64(lifted_bits3[j]), vreinterpretq_f64_u64(lifted_bits5[j])));
         ODD64_LET4(uint64x2_t, lifted_test, vceqzq_u64(vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7ff0000000000000u))));
         ODD64_LET4(float64x2_t, lifted, vbslq_f64(lifted_test[j], lifted_term[j], vreinterpretq_f64_u64(lifted_bits[j]))); /* x 2^681 */
         ODD64_LET4(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(lifted[j]), fallback_cell_offset));
@@ -7242,7 +7245,7 @@ static ODD64_OUT_OF_LINE double odd64_log2_path3(double x, uint32_t mode)
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) >= odd64_log2_path3_tiny_span))
         return odd64_log2_accurate(x, mode);
-    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
+    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from((odd64_double_bits(x) & 0x800fffffffffffffu) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(lifted) >> 32) - 0x27600000u >= odd64_log2_path3_x_span))
         return odd64_log2_accurate(x, mode);
     const uint64_t moved = odd64_double_bits(lifted) + odd64_log2_path3_cell_offset;
@@ -7589,10 +7592,11 @@ static ODD64_FOR_AVX512 int odd64_log2_fallback_avx512(double *dst, const double
         ODD64_LET1(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
         uint64_t bits = 0;
         ODD64_LET1(__m512i, lifted_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits2, _mm512_or_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits4, _mm512_or_si512(lifted_bits3[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512d, lifted_term, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits2[j]), _mm512_castsi512_pd(lifted_bits4[j])));
+        ODD64_LET1(__m512i, lifted_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
+        ODD64_LET1(__m512i, lifted_bits3, _mm512_or_si512(lifted_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET1(__m512i, lifted_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET1(__m512i, lifted_bits5, _mm512_or_si512(lifted_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET1(__m512d, lifted_term, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits3[j]), _mm512_castsi512_pd(lifted_bits5[j])));
         ODD64_LET1(__mmask8, lifted_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
         ODD64_LET1(__m512d, lifted, _mm512_mask_blend_pd(lifted_test[j], _mm512_castsi512_pd(lifted_bits[j]), lifted_term[j])); /* x 2^681 */
         ODD64_LET1(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(lifted[j]), fallback_cell_offset));
@@ -7769,10 +7773,11 @@ static ODD64_FOR_AVX2 int odd64_log2_fallback_avx2(double *dst, const double *sr
         ODD64_LET2(__m256d, x, _mm256_loadu_pd(src + i + j * lanes));
         uint64_t bits = 0;
         ODD64_LET2(__m256i, lifted_bits, _mm256_add_epi64(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2a90000000000000u)));
-        ODD64_LET2(__m256i, lifted_bits2, _mm256_or_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-        ODD64_LET2(__m256i, lifted_bits3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-        ODD64_LET2(__m256i, lifted_bits4, _mm256_or_si256(lifted_bits3[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-        ODD64_LET2(__m256d, lifted_term, _mm256_sub_pd(_mm256_castsi256_pd(lifted_bits2[j]), _mm256_castsi256_pd(lifted_bits4[j])));
+        ODD64_LET2(__m256i, lifted_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x800fffffffffffffu)));
+        ODD64_LET2(__m256i, lifted_bits3, _mm256_or_si256(lifted_bits2[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m256i, lifted_bits4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD64_LET2(__m256i, lifted_bits5, _mm256_or_si256(lifted_bits4[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m256d, lifted_term, _mm256_sub_pd(_mm256_castsi256_pd(lifted_bits3[j]), _mm256_castsi256_pd(lifted_bits5[j])));
         ODD64_LET2(__m256d, lifted_test, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_setzero_si256())));
         ODD64_LET2(__m256d, lifted, _mm256_blendv_pd(_mm256_castsi256_pd(lifted_bits[j]), lifted_term[j], lifted_test[j])); /* x 2^681 */
         ODD64_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(lifted[j]), fallback_cell_offset));
@@ -7944,10 +7949,11 @@ static int odd64_log2_fallback_neon(double *dst, const double *src, size_t n, ui
         ODD64_LET4(float64x2_t, x, vld1q_f64(src + i + j * lanes));
         uint64x2_t bits = vdupq_n_u64(0);
         ODD64_LET4(uint64x2_t, lifted_bits, vaddq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2a90000000000000u)));
-        ODD64_LET4(uint64x2_t, lifted_bits2, vorrq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2aa0000000000000u)));
-        ODD64_LET4(uint64x2_t, lifted_bits3, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
-        ODD64_LET4(uint64x2_t, lifted_bits4, vorrq_u64(lifted_bits3[j], vdupq_n_u64(0x2aa0000000000000u)));
-        ODD64_LET4(float64x2_t, lifted_term, vsubq_f64(vreinterpretq_f64_u64(lifted_bits2[j]), vreinterpretq_f64_u64(lifted_bits4[j])));
+        ODD64_LET4(uint64x2_t, lifted_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x800fffffffffffffu)));
+        ODD64_LET4(uint64x2_t, lifted_bits3, vorrq_u64(lifted_bits2[j], vdupq_n_u64(0x2aa0000000000000u)));
+        ODD64_LET4(uint64x2_t, lifted_bits4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD64_LET4(uint64x2_t, lifted_bits5, vorrq_u64(lifted_bits4[j], vdupq_n_u64(0x2aa0000000000000u)));
+        ODD64_LET4(float64x2_t, lifted_term, vsubq_f64(vreinterpretq_f64_u64(lifted_bits3[j]), vreinterpretq_f64_u64(lifted_bits5[j])));
         ODD64_LET4(uint64x2_t, lifted_test, vceqzq_u64(vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7ff0000000000000u))));
         ODD64_LET4(float64x2_t, lifted, vbslq_f64(lifted_test[j], lifted_term[j], vreinterpretq_f64_u64(lifted_bits[j]))); /* x 2^681 */
         ODD64_LET4(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(lifted[j]), fallback_cell_offset));
@@ -8318,7 +8324,7 @@ static ODD64_OUT_OF_LINE double odd64_log10_path3(double x, uint32_t mode)
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) >= odd64_log10_path3_tiny_span))
         return odd64_log10_accurate(x, mode);
-    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
+    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from((odd64_double_bits(x) & 0x800fffffffffffffu) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(lifted) >> 32) - 0x27600000u >= odd64_log10_path3_x_span))
         return odd64_log10_accurate(x, mode);
     const uint64_t moved = odd64_double_bits(lifted) + odd64_log10_path3_cell_offset;
@@ -8665,10 +8671,11 @@ static ODD64_FOR_AVX512 int odd64_log10_fallback_avx512(double *dst, const doubl
         ODD64_LET1(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
         uint64_t bits = 0;
         ODD64_LET1(__m512i, lifted_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits2, _mm512_or_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits4, _mm512_or_si512(lifted_bits3[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512d, lifted_term, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits2[j]), _mm512_castsi512_pd(lifted_bits4[j])));
+        ODD64_LET1(__m512i, lifted_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
+        ODD64_LET1(__m512i, lifted_bits3, _mm512_or_si512(lifted_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET1(__m512i, lifted_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET1(__m512i, lifted_bits5, _mm512_or_si512(lifted_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET1(__m512d, lifted_term, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits3[j]), _mm512_castsi512_pd(lifted_bits5[j])));
         ODD64_LET1(__mmask8, lifted_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
         ODD64_LET1(__m512d, lifted, _mm512_mask_blend_pd(lifted_test[j], _mm512_castsi512_pd(lifted_bits[j]), lifted_term[j])); /* x 2^681 */
         ODD64_LET1(__m512i, moved, _mm512_add_epi64(_mm512_castpd_si512(lifted[j]), fallback_cell_offset));
@@ -8845,10 +8852,11 @@ static ODD64_FOR_AVX2 int odd64_log10_fallback_avx2(double *dst, const double *s
         ODD64_LET2(__m256d, x, _mm256_loadu_pd(src + i + j * lanes));
         uint64_t bits = 0;
         ODD64_LET2(__m256i, lifted_bits, _mm256_add_epi64(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2a90000000000000u)));
-        ODD64_LET2(__m256i, lifted_bits2, _mm256_or_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-        ODD64_LET2(__m256i, lifted_bits3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-        ODD64_LET2(__m256i, lifted_bits4, _mm256_or_si256(lifted_bits3[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-        ODD64_LET2(__m256d, lifted_term, _mm256_sub_pd(_mm256_castsi256_pd(lifted_bits2[j]), _mm256_castsi256_pd(lifted_bits4[j])));
+        ODD64_LET2(__m256i, lifted_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x800fffffffffffffu)));
+        ODD64_LET2(__m256i, lifted_bits3, _mm256_or_si256(lifted_bits2[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m256i, lifted_bits4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD64_LET2(__m256i, lifted_bits5, _mm256_or_si256(lifted_bits4[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m256d, lifted_term, _mm256_sub_pd(_mm256_castsi256_pd(lifted_bits3[j]), _mm256_castsi256_pd(lifted_bits5[j])));
         ODD64_LET2(__m256d, lifted_test, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_setzero_si256())));
         ODD64_LET2(__m256d, lifted, _mm256_blendv_pd(_mm256_castsi256_pd(lifted_bits[j]), lifted_term[j], lifted_test[j])); /* x 2^681 */
         ODD64_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(lifted[j]), fallback_cell_offset));
@@ -9020,10 +9028,11 @@ static int odd64_log10_fallback_neon(double *dst, const double *src, size_t n, u
         ODD64_LET4(float64x2_t, x, vld1q_f64(src + i + j * lanes));
         uint64x2_t bits = vdupq_n_u64(0);
         ODD64_LET4(uint64x2_t, lifted_bits, vaddq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2a90000000000000u)));
-        ODD64_LET4(uint64x2_t, lifted_bits2, vorrq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2aa0000000000000u)));
-        ODD64_LET4(uint64x2_t, lifted_bits3, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
-        ODD64_LET4(uint64x2_t, lifted_bits4, vorrq_u64(lifted_bits3[j], vdupq_n_u64(0x2aa0000000000000u)));
-        ODD64_LET4(float64x2_t, lifted_term, vsubq_f64(vreinterpretq_f64_u64(lifted_bits2[j]), vreinterpretq_f64_u64(lifted_bits4[j])));
+        ODD64_LET4(uint64x2_t, lifted_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x800fffffffffffffu)));
+        ODD64_LET4(uint64x2_t, lifted_bits3, vorrq_u64(lifted_bits2[j], vdupq_n_u64(0x2aa0000000000000u)));
+        ODD64_LET4(uint64x2_t, lifted_bits4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD64_LET4(uint64x2_t, lifted_bits5, vorrq_u64(lifted_bits4[j], vdupq_n_u64(0x2aa0000000000000u)));
+        ODD64_LET4(float64x2_t, lifted_term, vsubq_f64(vreinterpretq_f64_u64(lifted_bits3[j]), vreinterpretq_f64_u64(lifted_bits5[j])));
         ODD64_LET4(uint64x2_t, lifted_test, vceqzq_u64(vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7ff0000000000000u))));
         ODD64_LET4(float64x2_t, lifted, vbslq_f64(lifted_test[j], lifted_term[j], vreinterpretq_f64_u64(lifted_bits[j]))); /* x 2^681 */
         ODD64_LET4(uint64x2_t, moved, vaddq_u64(vreinterpretq_u64_f64(lifted[j]), fallback_cell_offset));
@@ -19461,7 +19470,7 @@ static ODD64_OUT_OF_LINE double odd64_erf_path2(double x, uint32_t mode)
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) >= odd64_erf_path2_tiny_span))
         return odd64_erf_accurate(x, mode);
-    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
+    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from((odd64_double_bits(x) & 0x800fffffffffffffu) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(lifted) << 1) >> 32) - 0x4ec00000u >= odd64_erf_path2_x_span))
         return odd64_erf_accurate(x, mode);
     const double a = odd64_absolute(lifted);
@@ -19706,10 +19715,11 @@ static ODD64_FOR_AVX512 int odd64_erf_fallback_avx512(double *dst, const double 
         ODD64_LET1(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
         uint64_t bits = 0;
         ODD64_LET1(__m512i, lifted_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits2, _mm512_or_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits4, _mm512_or_si512(lifted_bits3[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512d, lifted_term, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits2[j]), _mm512_castsi512_pd(lifted_bits4[j])));
+        ODD64_LET1(__m512i, lifted_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
+        ODD64_LET1(__m512i, lifted_bits3, _mm512_or_si512(lifted_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET1(__m512i, lifted_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET1(__m512i, lifted_bits5, _mm512_or_si512(lifted_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET1(__m512d, lifted_term, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits3[j]), _mm512_castsi512_pd(lifted_bits5[j])));
         ODD64_LET1(__mmask8, lifted_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
         ODD64_LET1(__m512d, lifted, _mm512_mask_blend_pd(lifted_test[j], _mm512_castsi512_pd(lifted_bits[j]), lifted_term[j])); /* x 2^681 */
         ODD64_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(lifted[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
@@ -19884,10 +19894,11 @@ static ODD64_FOR_AVX2 int odd64_erf_fallback_avx2(double *dst, const double *src
         ODD64_LET2(__m256d, x, _mm256_loadu_pd(src + i + j * lanes));
         uint64_t bits = 0;
         ODD64_LET2(__m256i, lifted_bits, _mm256_add_epi64(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2a90000000000000u)));
-        ODD64_LET2(__m256i, lifted_bits2, _mm256_or_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-        ODD64_LET2(__m256i, lifted_bits3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-        ODD64_LET2(__m256i, lifted_bits4, _mm256_or_si256(lifted_bits3[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-        ODD64_LET2(__m256d, lifted_term, _mm256_sub_pd(_mm256_castsi256_pd(lifted_bits2[j]), _mm256_castsi256_pd(lifted_bits4[j])));
+        ODD64_LET2(__m256i, lifted_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x800fffffffffffffu)));
+        ODD64_LET2(__m256i, lifted_bits3, _mm256_or_si256(lifted_bits2[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m256i, lifted_bits4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD64_LET2(__m256i, lifted_bits5, _mm256_or_si256(lifted_bits4[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m256d, lifted_term, _mm256_sub_pd(_mm256_castsi256_pd(lifted_bits3[j]), _mm256_castsi256_pd(lifted_bits5[j])));
         ODD64_LET2(__m256d, lifted_test, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_setzero_si256())));
         ODD64_LET2(__m256d, lifted, _mm256_blendv_pd(_mm256_castsi256_pd(lifted_bits[j]), lifted_term[j], lifted_test[j])); /* x 2^681 */
         ODD64_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(lifted[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
@@ -20053,10 +20064,11 @@ static int odd64_erf_fallback_neon(double *dst, const double *src, size_t n, uin
         ODD64_LET4(float64x2_t, x, vld1q_f64(src + i + j * lanes));
         uint64x2_t bits = vdupq_n_u64(0);
         ODD64_LET4(uint64x2_t, lifted_bits, vaddq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2a90000000000000u)));
-        ODD64_LET4(uint64x2_t, lifted_bits2, vorrq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2aa0000000000000u)));
-        ODD64_LET4(uint64x2_t, lifted_bits3, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
-        ODD64_LET4(uint64x2_t, lifted_bits4, vorrq_u64(lifted_bits3[j], vdupq_n_u64(0x2aa0000000000000u)));
-        ODD64_LET4(float64x2_t, lifted_term, vsubq_f64(vreinterpretq_f64_u64(lifted_bits2[j]), vreinterpretq_f64_u64(lifted_bits4[j])));
+        ODD64_LET4(uint64x2_t, lifted_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x800fffffffffffffu)));
+        ODD64_LET4(uint64x2_t, lifted_bits3, vorrq_u64(lifted_bits2[j], vdupq_n_u64(0x2aa0000000000000u)));
+        ODD64_LET4(uint64x2_t, lifted_bits4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD64_LET4(uint64x2_t, lifted_bits5, vorrq_u64(lifted_bits4[j], vdupq_n_u64(0x2aa0000000000000u)));
+        ODD64_LET4(float64x2_t, lifted_term, vsubq_f64(vreinterpretq_f64_u64(lifted_bits3[j]), vreinterpretq_f64_u64(lifted_bits5[j])));
         ODD64_LET4(uint64x2_t, lifted_test, vceqzq_u64(vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7ff0000000000000u))));
         ODD64_LET4(float64x2_t, lifted, vbslq_f64(lifted_test[j], lifted_term[j], vreinterpretq_f64_u64(lifted_bits[j]))); /* x 2^681 */
         ODD64_LET4(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(lifted[j]), vdupq_n_u64(0x7fffffffffffffffu)));
@@ -20401,7 +20413,7 @@ static ODD64_OUT_OF_LINE double odd64_cbrt_path2(double x, uint32_t mode)
     ODD64_ANY_VALUE(double, x);
     const int small_ = odd64_absolute(x) < (double)0x1p-408L;
     const int large = (double)0x1p408L < odd64_absolute(x);
-    const double x_scaled = small_ ? ((odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u)) : (large ? (large ? x : 0.0) * (double)0x1p-681L : x);
+    const double x_scaled = small_ ? ((odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from((odd64_double_bits(x) & 0x800fffffffffffffu) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u)) : (large ? (large ? x : 0.0) * (double)0x1p-681L : x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x_scaled) << 1) >> 32) - 0x600000u >= odd64_cbrt_path2_x_span))
         return odd64_cbrt_accurate(x, mode);
     const double a = odd64_absolute(x_scaled);
@@ -20651,10 +20663,11 @@ static ODD64_FOR_AVX512 int odd64_cbrt_fallback_avx512(double *dst, const double
         ODD64_LET1(__m512d, x_scaled_term, _mm512_mul_pd(x_scaled_choice[j], _mm512_set1_pd((double)0x1p-681L)));
         ODD64_LET1(__m512d, x_scaled_choice2, _mm512_mask_blend_pd(large[j], x[j], x_scaled_term[j]));
         ODD64_LET1(__m512i, x_scaled_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
-        ODD64_LET1(__m512i, x_scaled_bits2, _mm512_or_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512i, x_scaled_bits3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, x_scaled_bits4, _mm512_or_si512(x_scaled_bits3[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512d, x_scaled_term2, _mm512_sub_pd(_mm512_castsi512_pd(x_scaled_bits2[j]), _mm512_castsi512_pd(x_scaled_bits4[j])));
+        ODD64_LET1(__m512i, x_scaled_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
+        ODD64_LET1(__m512i, x_scaled_bits3, _mm512_or_si512(x_scaled_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET1(__m512i, x_scaled_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET1(__m512i, x_scaled_bits5, _mm512_or_si512(x_scaled_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET1(__m512d, x_scaled_term2, _mm512_sub_pd(_mm512_castsi512_pd(x_scaled_bits3[j]), _mm512_castsi512_pd(x_scaled_bits5[j])));
         ODD64_LET1(__mmask8, x_scaled_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
         ODD64_LET1(__m512d, x_scaled_choice3, _mm512_mask_blend_pd(x_scaled_test[j], _mm512_castsi512_pd(x_scaled_bits[j]), x_scaled_term2[j]));
         ODD64_LET1(__mmask8, small_, _mm512_cmp_pd_mask(_mm512_castsi512_pd(large_bits[j]), _mm512_set1_pd((double)0x1p-408L), _CMP_LT_OQ));
@@ -20859,10 +20872,11 @@ static ODD64_FOR_AVX2 int odd64_cbrt_fallback_avx2(double *dst, const double *sr
         ODD64_LET2(__m256d, x_scaled_term, _mm256_mul_pd(x_scaled_choice[j], _mm256_set1_pd((double)0x1p-681L)));
         ODD64_LET2(__m256d, x_scaled_choice2, _mm256_blendv_pd(x[j], x_scaled_term[j], large[j]));
         ODD64_LET2(__m256i, x_scaled_bits, _mm256_add_epi64(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2a90000000000000u)));
-        ODD64_LET2(__m256i, x_scaled_bits2, _mm256_or_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-        ODD64_LET2(__m256i, x_scaled_bits3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-        ODD64_LET2(__m256i, x_scaled_bits4, _mm256_or_si256(x_scaled_bits3[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-        ODD64_LET2(__m256d, x_scaled_term2, _mm256_sub_pd(_mm256_castsi256_pd(x_scaled_bits2[j]), _mm256_castsi256_pd(x_scaled_bits4[j])));
+        ODD64_LET2(__m256i, x_scaled_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x800fffffffffffffu)));
+        ODD64_LET2(__m256i, x_scaled_bits3, _mm256_or_si256(x_scaled_bits2[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m256i, x_scaled_bits4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD64_LET2(__m256i, x_scaled_bits5, _mm256_or_si256(x_scaled_bits4[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m256d, x_scaled_term2, _mm256_sub_pd(_mm256_castsi256_pd(x_scaled_bits3[j]), _mm256_castsi256_pd(x_scaled_bits5[j])));
         ODD64_LET2(__m256d, x_scaled_test, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_setzero_si256())));
         ODD64_LET2(__m256d, x_scaled_choice3, _mm256_blendv_pd(_mm256_castsi256_pd(x_scaled_bits[j]), x_scaled_term2[j], x_scaled_test[j]));
         ODD64_LET2(__m256d, small_, _mm256_cmp_pd(_mm256_castsi256_pd(large_bits[j]), _mm256_set1_pd((double)0x1p-408L), _CMP_LT_OQ));
@@ -21063,10 +21077,11 @@ static int odd64_cbrt_fallback_neon(double *dst, const double *src, size_t n, ui
         ODD64_LET4(float64x2_t, x_scaled_term, vmulq_f64(x_scaled_choice[j], vdupq_n_f64((double)0x1p-681L)));
         ODD64_LET4(float64x2_t, x_scaled_choice2, vbslq_f64(large[j], x_scaled_term[j], x[j]));
         ODD64_LET4(uint64x2_t, x_scaled_bits, vaddq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2a90000000000000u)));
-        ODD64_LET4(uint64x2_t, x_scaled_bits2, vorrq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2aa0000000000000u)));
-        ODD64_LET4(uint64x2_t, x_scaled_bits3, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
-        ODD64_LET4(uint64x2_t, x_scaled_bits4, vorrq_u64(x_scaled_bits3[j], vdupq_n_u64(0x2aa0000000000000u)));
-        ODD64_LET4(float64x2_t, x_scaled_term2, vsubq_f64(vreinterpretq_f64_u64(x_scaled_bits2[j]), vreinterpretq_f64_u64(x_scaled_bits4[j])));
+        ODD64_LET4(uint64x2_t, x_scaled_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x800fffffffffffffu)));
+        ODD64_LET4(uint64x2_t, x_scaled_bits3, vorrq_u64(x_scaled_bits2[j], vdupq_n_u64(0x2aa0000000000000u)));
+        ODD64_LET4(uint64x2_t, x_scaled_bits4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD64_LET4(uint64x2_t, x_scaled_bits5, vorrq_u64(x_scaled_bits4[j], vdupq_n_u64(0x2aa0000000000000u)));
+        ODD64_LET4(float64x2_t, x_scaled_term2, vsubq_f64(vreinterpretq_f64_u64(x_scaled_bits3[j]), vreinterpretq_f64_u64(x_scaled_bits5[j])));
         ODD64_LET4(uint64x2_t, x_scaled_test, vceqzq_u64(vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7ff0000000000000u))));
         ODD64_LET4(float64x2_t, x_scaled_choice3, vbslq_f64(x_scaled_test[j], x_scaled_term2[j], vreinterpretq_f64_u64(x_scaled_bits[j])));
         ODD64_LET4(uint64x2_t, small_, vcltq_f64(vreinterpretq_f64_u64(large_bits[j]), vdupq_n_f64((double)0x1p-408L)));
@@ -26584,7 +26599,7 @@ static ODD64_OUT_OF_LINE double odd64_lgamma_path4(double x, uint32_t mode)
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) >= odd64_lgamma_path4_tiny_span))
         return odd64_lgamma_path5(x, mode);
-    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
+    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from((odd64_double_bits(x) & 0x800fffffffffffffu) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(lifted) << 1) >> 32) - 0x4ec00000u >= odd64_lgamma_path4_x_span))
         return odd64_lgamma_path5(x, mode);
     const double a = odd64_absolute(lifted);
@@ -27112,10 +27127,11 @@ static ODD64_FOR_AVX512 int odd64_lgamma_fallback_avx512(double *dst, const doub
         ODD64_LET1(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
         uint64_t bits = 0;
         ODD64_LET1(__m512i, lifted_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits2, _mm512_or_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, lifted_bits4, _mm512_or_si512(lifted_bits3[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512d, lifted_term, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits2[j]), _mm512_castsi512_pd(lifted_bits4[j])));
+        ODD64_LET1(__m512i, lifted_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
+        ODD64_LET1(__m512i, lifted_bits3, _mm512_or_si512(lifted_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET1(__m512i, lifted_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET1(__m512i, lifted_bits5, _mm512_or_si512(lifted_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET1(__m512d, lifted_term, _mm512_sub_pd(_mm512_castsi512_pd(lifted_bits3[j]), _mm512_castsi512_pd(lifted_bits5[j])));
         ODD64_LET1(__mmask8, lifted_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
         ODD64_LET1(__m512d, lifted, _mm512_mask_blend_pd(lifted_test[j], _mm512_castsi512_pd(lifted_bits[j]), lifted_term[j])); /* x 2^681 */
         ODD64_LET1(__m512i, moved_bits, _mm512_and_si512(_mm512_castpd_si512(lifted[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
@@ -27329,10 +27345,11 @@ static ODD64_FOR_AVX2 int odd64_lgamma_fallback_avx2(double *dst, const double *
         ODD64_LET2(__m256d, x, _mm256_loadu_pd(src + i + j * lanes));
         uint64_t bits = 0;
         ODD64_LET2(__m256i, lifted_bits, _mm256_add_epi64(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2a90000000000000u)));
-        ODD64_LET2(__m256i, lifted_bits2, _mm256_or_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-        ODD64_LET2(__m256i, lifted_bits3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-        ODD64_LET2(__m256i, lifted_bits4, _mm256_or_si256(lifted_bits3[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-        ODD64_LET2(__m256d, lifted_term, _mm256_sub_pd(_mm256_castsi256_pd(lifted_bits2[j]), _mm256_castsi256_pd(lifted_bits4[j])));
+        ODD64_LET2(__m256i, lifted_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x800fffffffffffffu)));
+        ODD64_LET2(__m256i, lifted_bits3, _mm256_or_si256(lifted_bits2[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m256i, lifted_bits4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD64_LET2(__m256i, lifted_bits5, _mm256_or_si256(lifted_bits4[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m256d, lifted_term, _mm256_sub_pd(_mm256_castsi256_pd(lifted_bits3[j]), _mm256_castsi256_pd(lifted_bits5[j])));
         ODD64_LET2(__m256d, lifted_test, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_setzero_si256())));
         ODD64_LET2(__m256d, lifted, _mm256_blendv_pd(_mm256_castsi256_pd(lifted_bits[j]), lifted_term[j], lifted_test[j])); /* x 2^681 */
         ODD64_LET2(__m256i, moved_bits, _mm256_and_si256(_mm256_castpd_si256(lifted[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
@@ -27538,10 +27555,11 @@ static int odd64_lgamma_fallback_neon(double *dst, const double *src, size_t n, 
         ODD64_LET4(float64x2_t, x, vld1q_f64(src + i + j * lanes));
         uint64x2_t bits = vdupq_n_u64(0);
         ODD64_LET4(uint64x2_t, lifted_bits, vaddq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2a90000000000000u)));
-        ODD64_LET4(uint64x2_t, lifted_bits2, vorrq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2aa0000000000000u)));
-        ODD64_LET4(uint64x2_t, lifted_bits3, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
-        ODD64_LET4(uint64x2_t, lifted_bits4, vorrq_u64(lifted_bits3[j], vdupq_n_u64(0x2aa0000000000000u)));
-        ODD64_LET4(float64x2_t, lifted_term, vsubq_f64(vreinterpretq_f64_u64(lifted_bits2[j]), vreinterpretq_f64_u64(lifted_bits4[j])));
+        ODD64_LET4(uint64x2_t, lifted_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x800fffffffffffffu)));
+        ODD64_LET4(uint64x2_t, lifted_bits3, vorrq_u64(lifted_bits2[j], vdupq_n_u64(0x2aa0000000000000u)));
+        ODD64_LET4(uint64x2_t, lifted_bits4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD64_LET4(uint64x2_t, lifted_bits5, vorrq_u64(lifted_bits4[j], vdupq_n_u64(0x2aa0000000000000u)));
+        ODD64_LET4(float64x2_t, lifted_term, vsubq_f64(vreinterpretq_f64_u64(lifted_bits3[j]), vreinterpretq_f64_u64(lifted_bits5[j])));
         ODD64_LET4(uint64x2_t, lifted_test, vceqzq_u64(vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7ff0000000000000u))));
         ODD64_LET4(float64x2_t, lifted, vbslq_f64(lifted_test[j], lifted_term[j], vreinterpretq_f64_u64(lifted_bits[j]))); /* x 2^681 */
         ODD64_LET4(uint64x2_t, moved_bits, vandq_u64(vreinterpretq_u64_f64(lifted[j]), vdupq_n_u64(0x7fffffffffffffffu)));
@@ -28119,7 +28137,7 @@ static ODD64_OUT_OF_LINE double odd64_tgamma_path5(double x, uint32_t mode)
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) >= odd64_tgamma_path5_tiny_span))
         return odd64_tgamma_accurate(x, mode);
-    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
+    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from((odd64_double_bits(x) & 0x800fffffffffffffu) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(lifted) << 1) >> 32) - 0x4ec00000u >= odd64_tgamma_path5_x_span))
         return odd64_tgamma_accurate(x, mode);
     const double a = odd64_absolute(lifted);
@@ -29735,7 +29753,7 @@ static ODD64_OUT_OF_LINE double odd64_pow_path3(double x, double y, uint32_t mod
     ODD64_ANY_VALUE(double, y);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) >= odd64_pow_path3_tiny_span))
         return odd64_pow_accurate(x, y, mode);
-    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
+    const double lifted = (odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from((odd64_double_bits(x) & 0x800fffffffffffffu) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u); /* x 2^681 */
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(lifted) >> 32) - 0x27600000u >= odd64_pow_path3_x_span))
         return odd64_pow_accurate(x, y, mode);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(y) << 1) >> 32) - 0x59a00000u >= odd64_pow_path3_y_span))
@@ -31580,9 +31598,9 @@ static ODD64_OUT_OF_LINE double odd64_atan2_path2(double y, double x, uint32_t m
     const double high = odd64_double_from(high_bits);
     const int small_ = high < (double)0x1p-408L;
     const int large = (double)0x1p408L < high;
-    const double y_scaled = small_ ? ((odd64_double_bits(y) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(y) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(y) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(y) + 0x2a90000000000000u)) : (large ? (large ? y : 0.0) * (double)0x1p-681L : y);
+    const double y_scaled = small_ ? ((odd64_double_bits(y) & 0x7ff0000000000000u) == 0 ? odd64_double_from((odd64_double_bits(y) & 0x800fffffffffffffu) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(y) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(y) + 0x2a90000000000000u)) : (large ? (large ? y : 0.0) * (double)0x1p-681L : y);
     const uint64_t rise2 = odd64_double_bits(y_scaled) & 0x7fffffffffffffffu;
-    const double x_scaled = small_ ? ((odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u)) : (large ? (large ? x : 0.0) * (double)0x1p-681L : x);
+    const double x_scaled = small_ ? ((odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from((odd64_double_bits(x) & 0x800fffffffffffffu) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u)) : (large ? (large ? x : 0.0) * (double)0x1p-681L : x);
     const uint64_t run2 = odd64_double_bits(x_scaled) & 0x7fffffffffffffffu;
     const uint64_t high_bits2 = odd64_max_uint64(rise2, run2);
     if (ODD64_UNLIKELY((uint32_t)(high_bits2 >> 32) - 0x26600000u >= odd64_atan2_path2_high_span))
@@ -31975,10 +31993,11 @@ static ODD64_FOR_AVX512 int odd64_atan2_fallback_avx512(double *dst, const doubl
         ODD64_LET1(__m512d, x_scaled_term, _mm512_mul_pd(x_scaled_choice[j], _mm512_set1_pd((double)0x1p-681L)));
         ODD64_LET1(__m512d, x_scaled_choice2, _mm512_mask_blend_pd(large[j], x[j], x_scaled_term[j]));
         ODD64_LET1(__m512i, x_scaled_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
-        ODD64_LET1(__m512i, x_scaled_bits2, _mm512_or_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512i, x_scaled_bits3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, x_scaled_bits4, _mm512_or_si512(x_scaled_bits3[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512d, x_scaled_term2, _mm512_sub_pd(_mm512_castsi512_pd(x_scaled_bits2[j]), _mm512_castsi512_pd(x_scaled_bits4[j])));
+        ODD64_LET1(__m512i, x_scaled_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
+        ODD64_LET1(__m512i, x_scaled_bits3, _mm512_or_si512(x_scaled_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET1(__m512i, x_scaled_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET1(__m512i, x_scaled_bits5, _mm512_or_si512(x_scaled_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET1(__m512d, x_scaled_term2, _mm512_sub_pd(_mm512_castsi512_pd(x_scaled_bits3[j]), _mm512_castsi512_pd(x_scaled_bits5[j])));
         ODD64_LET1(__mmask8, x_scaled_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
         ODD64_LET1(__m512d, x_scaled_choice3, _mm512_mask_blend_pd(x_scaled_test[j], _mm512_castsi512_pd(x_scaled_bits[j]), x_scaled_term2[j]));
         ODD64_LET1(__mmask8, small_, _mm512_cmp_pd_mask(high[j], _mm512_set1_pd((double)0x1p-408L), _CMP_LT_OQ));
@@ -31989,10 +32008,11 @@ static ODD64_FOR_AVX512 int odd64_atan2_fallback_avx512(double *dst, const doubl
         ODD64_LET1(__m512d, y_scaled_term, _mm512_mul_pd(y_scaled_choice[j], _mm512_set1_pd((double)0x1p-681L)));
         ODD64_LET1(__m512d, y_scaled_choice2, _mm512_mask_blend_pd(large[j], y[j], y_scaled_term[j]));
         ODD64_LET1(__m512i, y_scaled_bits, _mm512_add_epi64(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
-        ODD64_LET1(__m512i, y_scaled_bits2, _mm512_or_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512i, y_scaled_bits3, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, y_scaled_bits4, _mm512_or_si512(y_scaled_bits3[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512d, y_scaled_term2, _mm512_sub_pd(_mm512_castsi512_pd(y_scaled_bits2[j]), _mm512_castsi512_pd(y_scaled_bits4[j])));
+        ODD64_LET1(__m512i, y_scaled_bits2, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
+        ODD64_LET1(__m512i, y_scaled_bits3, _mm512_or_si512(y_scaled_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET1(__m512i, y_scaled_bits4, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET1(__m512i, y_scaled_bits5, _mm512_or_si512(y_scaled_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET1(__m512d, y_scaled_term2, _mm512_sub_pd(_mm512_castsi512_pd(y_scaled_bits3[j]), _mm512_castsi512_pd(y_scaled_bits5[j])));
         ODD64_LET1(__mmask8, y_scaled_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
         ODD64_LET1(__m512d, y_scaled_choice3, _mm512_mask_blend_pd(y_scaled_test[j], _mm512_castsi512_pd(y_scaled_bits[j]), y_scaled_term2[j]));
         ODD64_LET1(__m512d, y_scaled, _mm512_mask_blend_pd(small_[j], y_scaled_choice2[j], y_scaled_choice3[j]));
@@ -32067,17 +32087,17 @@ static ODD64_FOR_AVX512 int odd64_atan2_fallback_avx512(double *dst, const doubl
         ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(lane_test4[j], exact_slope[j], _mm512_castsi512_pd(result_bits[j])));
         ODD64_LET1(__mmask8, lane_test5, _mm512_cmp_pd_mask(slope_size[j], _mm512_set1_pd(0x1p-60), _CMP_LT_OQ));
         ODD64_LET1(__m512d, result_choice2, _mm512_mask_blend_pd(lane_test5[j], above[j], result_choice[j]));
-        ODD64_LET1(__m512i, quarter_bits, _mm512_or_si512(y_scaled_bits3[j], fallback_quarter_turn_bits));
+        ODD64_LET1(__m512i, quarter_bits, _mm512_or_si512(y_scaled_bits4[j], fallback_quarter_turn_bits));
         ODD64_LET1(__m512d, quarter, _mm512_castsi512_pd(quarter_bits[j]));
         ODD64_LET1(__m512d, result_term3, _mm512_mul_pd(quarter[j], _mm512_set1_pd(2.0)));
-        ODD64_LET1(__m512i, left_bits, _mm512_or_si512(x_scaled_bits3[j], _mm512_set1_epi64((long long)0x3ff0000000000000u)));
+        ODD64_LET1(__m512i, left_bits, _mm512_or_si512(x_scaled_bits4[j], _mm512_set1_epi64((long long)0x3ff0000000000000u)));
         ODD64_LET1(__mmask8, left, _mm512_cmp_pd_mask(_mm512_castsi512_pd(left_bits[j]), _mm512_set1_pd(0.0), _CMP_LT_OQ)); /* or -0 */
         ODD64_LET1(__mmask8, lane_test6, _kand_mask8(lane_test5[j], left[j]));
         ODD64_LET1(__m512d, result_choice3, _mm512_mask_blend_pd(lane_test6[j], result_choice2[j], result_term3[j]));
         ODD64_LET1(__mmask8, lane_test7, _mm512_cmp_pd_mask(_mm512_set1_pd(0x1p60), slope_size[j], _CMP_LT_OQ));
         ODD64_LET1(__m512d, result_choice4, _mm512_mask_blend_pd(lane_test7[j], result_choice3[j], quarter[j]));
         ODD64_LET1(__m512d, result_term4, _mm512_mul_pd(quarter[j], _mm512_set1_pd(0.5)));
-        ODD64_LET1(__m512i, result_bits2, _mm512_or_si512(y_scaled_bits3[j], fallback_three_eighths_bits));
+        ODD64_LET1(__m512i, result_bits2, _mm512_or_si512(y_scaled_bits4[j], fallback_three_eighths_bits));
         ODD64_LET1(__m512d, result_choice5, _mm512_mask_blend_pd(left[j], result_term4[j], _mm512_castsi512_pd(result_bits2[j])));
         ODD64_LET1(__mmask8, lane_test8, _mm512_cmp_pd_mask(run[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
         ODD64_LET1(__mmask8, lane_test9, _mm512_cmp_pd_mask(rise[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
@@ -32265,10 +32285,11 @@ static ODD64_FOR_AVX2 int odd64_atan2_fallback_avx2(double *dst, const double *s
         ODD64_LET2(__m256d, x_scaled_term, _mm256_mul_pd(x_scaled_choice[j], _mm256_set1_pd((double)0x1p-681L)));
         ODD64_LET2(__m256d, x_scaled_choice2, _mm256_blendv_pd(x[j], x_scaled_term[j], large[j]));
         ODD64_LET2(__m256i, x_scaled_bits, _mm256_add_epi64(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2a90000000000000u)));
-        ODD64_LET2(__m256i, x_scaled_bits2, _mm256_or_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-        ODD64_LET2(__m256i, x_scaled_bits3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-        ODD64_LET2(__m256i, x_scaled_bits4, _mm256_or_si256(x_scaled_bits3[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-        ODD64_LET2(__m256d, x_scaled_term2, _mm256_sub_pd(_mm256_castsi256_pd(x_scaled_bits2[j]), _mm256_castsi256_pd(x_scaled_bits4[j])));
+        ODD64_LET2(__m256i, x_scaled_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x800fffffffffffffu)));
+        ODD64_LET2(__m256i, x_scaled_bits3, _mm256_or_si256(x_scaled_bits2[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m256i, x_scaled_bits4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD64_LET2(__m256i, x_scaled_bits5, _mm256_or_si256(x_scaled_bits4[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m256d, x_scaled_term2, _mm256_sub_pd(_mm256_castsi256_pd(x_scaled_bits3[j]), _mm256_castsi256_pd(x_scaled_bits5[j])));
         ODD64_LET2(__m256d, x_scaled_test, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_setzero_si256())));
         ODD64_LET2(__m256d, x_scaled_choice3, _mm256_blendv_pd(_mm256_castsi256_pd(x_scaled_bits[j]), x_scaled_term2[j], x_scaled_test[j]));
         ODD64_LET2(__m256d, small_, _mm256_cmp_pd(high[j], _mm256_set1_pd((double)0x1p-408L), _CMP_LT_OQ));
@@ -32279,10 +32300,11 @@ static ODD64_FOR_AVX2 int odd64_atan2_fallback_avx2(double *dst, const double *s
         ODD64_LET2(__m256d, y_scaled_term, _mm256_mul_pd(y_scaled_choice[j], _mm256_set1_pd((double)0x1p-681L)));
         ODD64_LET2(__m256d, y_scaled_choice2, _mm256_blendv_pd(y[j], y_scaled_term[j], large[j]));
         ODD64_LET2(__m256i, y_scaled_bits, _mm256_add_epi64(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x2a90000000000000u)));
-        ODD64_LET2(__m256i, y_scaled_bits2, _mm256_or_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-        ODD64_LET2(__m256i, y_scaled_bits3, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-        ODD64_LET2(__m256i, y_scaled_bits4, _mm256_or_si256(y_scaled_bits3[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-        ODD64_LET2(__m256d, y_scaled_term2, _mm256_sub_pd(_mm256_castsi256_pd(y_scaled_bits2[j]), _mm256_castsi256_pd(y_scaled_bits4[j])));
+        ODD64_LET2(__m256i, y_scaled_bits2, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x800fffffffffffffu)));
+        ODD64_LET2(__m256i, y_scaled_bits3, _mm256_or_si256(y_scaled_bits2[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m256i, y_scaled_bits4, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD64_LET2(__m256i, y_scaled_bits5, _mm256_or_si256(y_scaled_bits4[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m256d, y_scaled_term2, _mm256_sub_pd(_mm256_castsi256_pd(y_scaled_bits3[j]), _mm256_castsi256_pd(y_scaled_bits5[j])));
         ODD64_LET2(__m256d, y_scaled_test, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_setzero_si256())));
         ODD64_LET2(__m256d, y_scaled_choice3, _mm256_blendv_pd(_mm256_castsi256_pd(y_scaled_bits[j]), y_scaled_term2[j], y_scaled_test[j]));
         ODD64_LET2(__m256d, y_scaled, _mm256_blendv_pd(y_scaled_choice2[j], y_scaled_choice3[j], small_[j]));
@@ -32358,17 +32380,17 @@ static ODD64_FOR_AVX2 int odd64_atan2_fallback_avx2(double *dst, const double *s
         ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(exact_slope[j], _mm256_castsi256_pd(result_bits[j]), lane_test5[j]));
         ODD64_LET2(__m256d, lane_test6, _mm256_cmp_pd(slope_size[j], _mm256_set1_pd(0x1p-60), _CMP_LT_OQ));
         ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(above[j], result_choice[j], lane_test6[j]));
-        ODD64_LET2(__m256i, quarter_bits, _mm256_or_si256(y_scaled_bits3[j], fallback_quarter_turn_bits));
+        ODD64_LET2(__m256i, quarter_bits, _mm256_or_si256(y_scaled_bits4[j], fallback_quarter_turn_bits));
         ODD64_LET2(__m256d, quarter, _mm256_castsi256_pd(quarter_bits[j]));
         ODD64_LET2(__m256d, result_term3, _mm256_mul_pd(quarter[j], _mm256_set1_pd(2.0)));
-        ODD64_LET2(__m256i, left_bits, _mm256_or_si256(x_scaled_bits3[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+        ODD64_LET2(__m256i, left_bits, _mm256_or_si256(x_scaled_bits4[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
         ODD64_LET2(__m256d, left, _mm256_cmp_pd(_mm256_castsi256_pd(left_bits[j]), _mm256_set1_pd(0.0), _CMP_LT_OQ)); /* or -0 */
         ODD64_LET2(__m256d, lane_test7, _mm256_and_pd(lane_test6[j], left[j]));
         ODD64_LET2(__m256d, result_choice3, _mm256_blendv_pd(result_choice2[j], result_term3[j], lane_test7[j]));
         ODD64_LET2(__m256d, lane_test8, _mm256_cmp_pd(_mm256_set1_pd(0x1p60), slope_size[j], _CMP_LT_OQ));
         ODD64_LET2(__m256d, result_choice4, _mm256_blendv_pd(result_choice3[j], quarter[j], lane_test8[j]));
         ODD64_LET2(__m256d, result_term4, _mm256_mul_pd(quarter[j], _mm256_set1_pd(0.5)));
-        ODD64_LET2(__m256i, result_bits2, _mm256_or_si256(y_scaled_bits3[j], fallback_three_eighths_bits));
+        ODD64_LET2(__m256i, result_bits2, _mm256_or_si256(y_scaled_bits4[j], fallback_three_eighths_bits));
         ODD64_LET2(__m256d, result_choice5, _mm256_blendv_pd(result_term4[j], _mm256_castsi256_pd(result_bits2[j]), left[j]));
         ODD64_LET2(__m256d, lane_test9, _mm256_cmp_pd(run[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
         ODD64_LET2(__m256d, lane_test10, _mm256_cmp_pd(rise[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
@@ -32552,10 +32574,11 @@ static int odd64_atan2_fallback_neon(double *dst, const double *src, const doubl
         ODD64_LET4(float64x2_t, x_scaled_term, vmulq_f64(x_scaled_choice[j], vdupq_n_f64((double)0x1p-681L)));
         ODD64_LET4(float64x2_t, x_scaled_choice2, vbslq_f64(large[j], x_scaled_term[j], x[j]));
         ODD64_LET4(uint64x2_t, x_scaled_bits, vaddq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2a90000000000000u)));
-        ODD64_LET4(uint64x2_t, x_scaled_bits2, vorrq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2aa0000000000000u)));
-        ODD64_LET4(uint64x2_t, x_scaled_bits3, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
-        ODD64_LET4(uint64x2_t, x_scaled_bits4, vorrq_u64(x_scaled_bits3[j], vdupq_n_u64(0x2aa0000000000000u)));
-        ODD64_LET4(float64x2_t, x_scaled_term2, vsubq_f64(vreinterpretq_f64_u64(x_scaled_bits2[j]), vreinterpretq_f64_u64(x_scaled_bits4[j])));
+        ODD64_LET4(uint64x2_t, x_scaled_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x800fffffffffffffu)));
+        ODD64_LET4(uint64x2_t, x_scaled_bits3, vorrq_u64(x_scaled_bits2[j], vdupq_n_u64(0x2aa0000000000000u)));
+        ODD64_LET4(uint64x2_t, x_scaled_bits4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD64_LET4(uint64x2_t, x_scaled_bits5, vorrq_u64(x_scaled_bits4[j], vdupq_n_u64(0x2aa0000000000000u)));
+        ODD64_LET4(float64x2_t, x_scaled_term2, vsubq_f64(vreinterpretq_f64_u64(x_scaled_bits3[j]), vreinterpretq_f64_u64(x_scaled_bits5[j])));
         ODD64_LET4(uint64x2_t, x_scaled_test, vceqzq_u64(vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7ff0000000000000u))));
         ODD64_LET4(float64x2_t, x_scaled_choice3, vbslq_f64(x_scaled_test[j], x_scaled_term2[j], vreinterpretq_f64_u64(x_scaled_bits[j])));
         ODD64_LET4(uint64x2_t, small_, vcltq_f64(high[j], vdupq_n_f64((double)0x1p-408L)));
@@ -32566,10 +32589,11 @@ static int odd64_atan2_fallback_neon(double *dst, const double *src, const doubl
         ODD64_LET4(float64x2_t, y_scaled_term, vmulq_f64(y_scaled_choice[j], vdupq_n_f64((double)0x1p-681L)));
         ODD64_LET4(float64x2_t, y_scaled_choice2, vbslq_f64(large[j], y_scaled_term[j], y[j]));
         ODD64_LET4(uint64x2_t, y_scaled_bits, vaddq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x2a90000000000000u)));
-        ODD64_LET4(uint64x2_t, y_scaled_bits2, vorrq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x2aa0000000000000u)));
-        ODD64_LET4(uint64x2_t, y_scaled_bits3, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x8000000000000000u)));
-        ODD64_LET4(uint64x2_t, y_scaled_bits4, vorrq_u64(y_scaled_bits3[j], vdupq_n_u64(0x2aa0000000000000u)));
-        ODD64_LET4(float64x2_t, y_scaled_term2, vsubq_f64(vreinterpretq_f64_u64(y_scaled_bits2[j]), vreinterpretq_f64_u64(y_scaled_bits4[j])));
+        ODD64_LET4(uint64x2_t, y_scaled_bits2, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x800fffffffffffffu)));
+        ODD64_LET4(uint64x2_t, y_scaled_bits3, vorrq_u64(y_scaled_bits2[j], vdupq_n_u64(0x2aa0000000000000u)));
+        ODD64_LET4(uint64x2_t, y_scaled_bits4, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD64_LET4(uint64x2_t, y_scaled_bits5, vorrq_u64(y_scaled_bits4[j], vdupq_n_u64(0x2aa0000000000000u)));
+        ODD64_LET4(float64x2_t, y_scaled_term2, vsubq_f64(vreinterpretq_f64_u64(y_scaled_bits3[j]), vreinterpretq_f64_u64(y_scaled_bits5[j])));
         ODD64_LET4(uint64x2_t, y_scaled_test, vceqzq_u64(vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7ff0000000000000u))));
         ODD64_LET4(float64x2_t, y_scaled_choice3, vbslq_f64(y_scaled_test[j], y_scaled_term2[j], vreinterpretq_f64_u64(y_scaled_bits[j])));
         ODD64_LET4(float64x2_t, y_scaled, vbslq_f64(small_[j], y_scaled_choice3[j], y_scaled_choice2[j]));
@@ -32642,15 +32666,15 @@ static int odd64_atan2_fallback_neon(double *dst, const double *src, const doubl
         ODD64_LET4(float64x2_t, result_choice, vbslq_f64(lane_test4[j], vreinterpretq_f64_u64(result_bits[j]), exact_slope[j]));
         ODD64_LET4(uint64x2_t, lane_test5, vcltq_f64(slope_size[j], vdupq_n_f64(0x1p-60)));
         ODD64_LET4(float64x2_t, result_choice2, vbslq_f64(lane_test5[j], result_choice[j], above[j]));
-        ODD64_LET4(uint64x2_t, quarter_bits, vorrq_u64(y_scaled_bits3[j], fallback_quarter_turn_bits));
+        ODD64_LET4(uint64x2_t, quarter_bits, vorrq_u64(y_scaled_bits4[j], fallback_quarter_turn_bits));
         ODD64_LET4(float64x2_t, quarter, vreinterpretq_f64_u64(quarter_bits[j]));
-        ODD64_LET4(uint64x2_t, left_bits, vorrq_u64(x_scaled_bits3[j], vdupq_n_u64(0x3ff0000000000000u)));
+        ODD64_LET4(uint64x2_t, left_bits, vorrq_u64(x_scaled_bits4[j], vdupq_n_u64(0x3ff0000000000000u)));
         ODD64_LET4(uint64x2_t, left, vcltq_f64(vreinterpretq_f64_u64(left_bits[j]), vdupq_n_f64(0.0))); /* or -0 */
         ODD64_LET4(uint64x2_t, lane_test6, vandq_u64(lane_test5[j], left[j]));
         ODD64_LET4(float64x2_t, result_choice3, vbslq_f64(lane_test6[j], vmulq_f64(quarter[j], vdupq_n_f64(2.0)), result_choice2[j]));
         ODD64_LET4(uint64x2_t, lane_test7, vcltq_f64(vdupq_n_f64(0x1p60), slope_size[j]));
         ODD64_LET4(float64x2_t, result_choice4, vbslq_f64(lane_test7[j], quarter[j], result_choice3[j]));
-        ODD64_LET4(uint64x2_t, result_bits2, vorrq_u64(y_scaled_bits3[j], fallback_three_eighths_bits));
+        ODD64_LET4(uint64x2_t, result_bits2, vorrq_u64(y_scaled_bits4[j], fallback_three_eighths_bits));
         ODD64_LET4(float64x2_t, result_choice5, vbslq_f64(left[j], vreinterpretq_f64_u64(result_bits2[j]), vmulq_f64(quarter[j], vdupq_n_f64(0.5))));
         ODD64_LET4(uint64x2_t, lane_test8, vceqq_f64(run[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
         ODD64_LET4(uint64x2_t, lane_test9, vceqq_f64(rise[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
@@ -33017,9 +33041,9 @@ static ODD64_OUT_OF_LINE double odd64_hypot_path2(double x, double y, uint32_t m
     const double high = odd64_double_from(high_bits);
     const int small_ = high < (double)0x1p-408L;
     const int large = (double)0x1p408L < high;
-    const double x_scaled = small_ ? ((odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(x) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u)) : (large ? (large ? x : 0.0) * (double)0x1p-681L : x);
+    const double x_scaled = small_ ? ((odd64_double_bits(x) & 0x7ff0000000000000u) == 0 ? odd64_double_from((odd64_double_bits(x) & 0x800fffffffffffffu) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(x) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(x) + 0x2a90000000000000u)) : (large ? (large ? x : 0.0) * (double)0x1p-681L : x);
     const uint64_t rise2 = odd64_double_bits(x_scaled) & 0x7fffffffffffffffu;
-    const double y_scaled = small_ ? ((odd64_double_bits(y) & 0x7ff0000000000000u) == 0 ? odd64_double_from(odd64_double_bits(y) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(y) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(y) + 0x2a90000000000000u)) : (large ? (large ? y : 0.0) * (double)0x1p-681L : y);
+    const double y_scaled = small_ ? ((odd64_double_bits(y) & 0x7ff0000000000000u) == 0 ? odd64_double_from((odd64_double_bits(y) & 0x800fffffffffffffu) | 0x2aa0000000000000u) - odd64_double_from((odd64_double_bits(y) & 0x8000000000000000u) | 0x2aa0000000000000u) : odd64_double_from(odd64_double_bits(y) + 0x2a90000000000000u)) : (large ? (large ? y : 0.0) * (double)0x1p-681L : y);
     const uint64_t run2 = odd64_double_bits(y_scaled) & 0x7fffffffffffffffu;
     const uint64_t high_bits2 = odd64_max_uint64(rise2, run2);
     if (ODD64_UNLIKELY((uint32_t)(high_bits2 >> 32) - 0x26600000u >= odd64_hypot_path2_high_span))
@@ -33219,10 +33243,11 @@ static ODD64_FOR_AVX512 int odd64_hypot_fallback_avx512(double *dst, const doubl
         ODD64_LET1(__m512d, y_scaled_term, _mm512_mul_pd(y_scaled_choice[j], _mm512_set1_pd((double)0x1p-681L)));
         ODD64_LET1(__m512d, y_scaled_choice2, _mm512_mask_blend_pd(large[j], y[j], y_scaled_term[j]));
         ODD64_LET1(__m512i, y_scaled_bits, _mm512_add_epi64(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
-        ODD64_LET1(__m512i, y_scaled_bits2, _mm512_or_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512i, y_scaled_bits3, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, y_scaled_bits4, _mm512_or_si512(y_scaled_bits3[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512d, y_scaled_term2, _mm512_sub_pd(_mm512_castsi512_pd(y_scaled_bits2[j]), _mm512_castsi512_pd(y_scaled_bits4[j])));
+        ODD64_LET1(__m512i, y_scaled_bits2, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
+        ODD64_LET1(__m512i, y_scaled_bits3, _mm512_or_si512(y_scaled_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET1(__m512i, y_scaled_bits4, _mm512_and_si512(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET1(__m512i, y_scaled_bits5, _mm512_or_si512(y_scaled_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET1(__m512d, y_scaled_term2, _mm512_sub_pd(_mm512_castsi512_pd(y_scaled_bits3[j]), _mm512_castsi512_pd(y_scaled_bits5[j])));
         ODD64_LET1(__mmask8, y_scaled_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(y[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
         ODD64_LET1(__m512d, y_scaled_choice3, _mm512_mask_blend_pd(y_scaled_test[j], _mm512_castsi512_pd(y_scaled_bits[j]), y_scaled_term2[j]));
         ODD64_LET1(__mmask8, small_, _mm512_cmp_pd_mask(high[j], _mm512_set1_pd((double)0x1p-408L), _CMP_LT_OQ));
@@ -33233,10 +33258,11 @@ static ODD64_FOR_AVX512 int odd64_hypot_fallback_avx512(double *dst, const doubl
         ODD64_LET1(__m512d, x_scaled_term, _mm512_mul_pd(x_scaled_choice[j], _mm512_set1_pd((double)0x1p-681L)));
         ODD64_LET1(__m512d, x_scaled_choice2, _mm512_mask_blend_pd(large[j], x[j], x_scaled_term[j]));
         ODD64_LET1(__m512i, x_scaled_bits, _mm512_add_epi64(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2a90000000000000u)));
-        ODD64_LET1(__m512i, x_scaled_bits2, _mm512_or_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512i, x_scaled_bits3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
-        ODD64_LET1(__m512i, x_scaled_bits4, _mm512_or_si512(x_scaled_bits3[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
-        ODD64_LET1(__m512d, x_scaled_term2, _mm512_sub_pd(_mm512_castsi512_pd(x_scaled_bits2[j]), _mm512_castsi512_pd(x_scaled_bits4[j])));
+        ODD64_LET1(__m512i, x_scaled_bits2, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x800fffffffffffffu)));
+        ODD64_LET1(__m512i, x_scaled_bits3, _mm512_or_si512(x_scaled_bits2[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET1(__m512i, x_scaled_bits4, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+        ODD64_LET1(__m512i, x_scaled_bits5, _mm512_or_si512(x_scaled_bits4[j], _mm512_set1_epi64((long long)0x2aa0000000000000u)));
+        ODD64_LET1(__m512d, x_scaled_term2, _mm512_sub_pd(_mm512_castsi512_pd(x_scaled_bits3[j]), _mm512_castsi512_pd(x_scaled_bits5[j])));
         ODD64_LET1(__mmask8, x_scaled_test, _mm512_testn_epi64_mask(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7ff0000000000000u)));
         ODD64_LET1(__m512d, x_scaled_choice3, _mm512_mask_blend_pd(x_scaled_test[j], _mm512_castsi512_pd(x_scaled_bits[j]), x_scaled_term2[j]));
         ODD64_LET1(__m512d, x_scaled, _mm512_mask_blend_pd(small_[j], x_scaled_choice2[j], x_scaled_choice3[j]));
@@ -33420,10 +33446,11 @@ static ODD64_FOR_AVX2 int odd64_hypot_fallback_avx2(double *dst, const double *s
         ODD64_LET2(__m256d, y_scaled_term, _mm256_mul_pd(y_scaled_choice[j], _mm256_set1_pd((double)0x1p-681L)));
         ODD64_LET2(__m256d, y_scaled_choice2, _mm256_blendv_pd(y[j], y_scaled_term[j], large[j]));
         ODD64_LET2(__m256i, y_scaled_bits, _mm256_add_epi64(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x2a90000000000000u)));
-        ODD64_LET2(__m256i, y_scaled_bits2, _mm256_or_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-        ODD64_LET2(__m256i, y_scaled_bits3, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-        ODD64_LET2(__m256i, y_scaled_bits4, _mm256_or_si256(y_scaled_bits3[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-        ODD64_LET2(__m256d, y_scaled_term2, _mm256_sub_pd(_mm256_castsi256_pd(y_scaled_bits2[j]), _mm256_castsi256_pd(y_scaled_bits4[j])));
+        ODD64_LET2(__m256i, y_scaled_bits2, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x800fffffffffffffu)));
+        ODD64_LET2(__m256i, y_scaled_bits3, _mm256_or_si256(y_scaled_bits2[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m256i, y_scaled_bits4, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD64_LET2(__m256i, y_scaled_bits5, _mm256_or_si256(y_scaled_bits4[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m256d, y_scaled_term2, _mm256_sub_pd(_mm256_castsi256_pd(y_scaled_bits3[j]), _mm256_castsi256_pd(y_scaled_bits5[j])));
         ODD64_LET2(__m256d, y_scaled_test, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_setzero_si256())));
         ODD64_LET2(__m256d, y_scaled_choice3, _mm256_blendv_pd(_mm256_castsi256_pd(y_scaled_bits[j]), y_scaled_term2[j], y_scaled_test[j]));
         ODD64_LET2(__m256d, small_, _mm256_cmp_pd(high[j], _mm256_set1_pd((double)0x1p-408L), _CMP_LT_OQ));
@@ -33434,10 +33461,11 @@ static ODD64_FOR_AVX2 int odd64_hypot_fallback_avx2(double *dst, const double *s
         ODD64_LET2(__m256d, x_scaled_term, _mm256_mul_pd(x_scaled_choice[j], _mm256_set1_pd((double)0x1p-681L)));
         ODD64_LET2(__m256d, x_scaled_choice2, _mm256_blendv_pd(x[j], x_scaled_term[j], large[j]));
         ODD64_LET2(__m256i, x_scaled_bits, _mm256_add_epi64(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2a90000000000000u)));
-        ODD64_LET2(__m256i, x_scaled_bits2, _mm256_or_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-        ODD64_LET2(__m256i, x_scaled_bits3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-        ODD64_LET2(__m256i, x_scaled_bits4, _mm256_or_si256(x_scaled_bits3[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
-        ODD64_LET2(__m256d, x_scaled_term2, _mm256_sub_pd(_mm256_castsi256_pd(x_scaled_bits2[j]), _mm256_castsi256_pd(x_scaled_bits4[j])));
+        ODD64_LET2(__m256i, x_scaled_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x800fffffffffffffu)));
+        ODD64_LET2(__m256i, x_scaled_bits3, _mm256_or_si256(x_scaled_bits2[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m256i, x_scaled_bits4, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+        ODD64_LET2(__m256i, x_scaled_bits5, _mm256_or_si256(x_scaled_bits4[j], _mm256_set1_epi64x((long long)0x2aa0000000000000u)));
+        ODD64_LET2(__m256d, x_scaled_term2, _mm256_sub_pd(_mm256_castsi256_pd(x_scaled_bits3[j]), _mm256_castsi256_pd(x_scaled_bits5[j])));
         ODD64_LET2(__m256d, x_scaled_test, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7ff0000000000000u)), _mm256_setzero_si256())));
         ODD64_LET2(__m256d, x_scaled_choice3, _mm256_blendv_pd(_mm256_castsi256_pd(x_scaled_bits[j]), x_scaled_term2[j], x_scaled_test[j]));
         ODD64_LET2(__m256d, x_scaled, _mm256_blendv_pd(x_scaled_choice2[j], x_scaled_choice3[j], small_[j]));
@@ -33620,10 +33648,11 @@ static int odd64_hypot_fallback_neon(double *dst, const double *src, const doubl
         ODD64_LET4(float64x2_t, y_scaled_term, vmulq_f64(y_scaled_choice[j], vdupq_n_f64((double)0x1p-681L)));
         ODD64_LET4(float64x2_t, y_scaled_choice2, vbslq_f64(large[j], y_scaled_term[j], y[j]));
         ODD64_LET4(uint64x2_t, y_scaled_bits, vaddq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x2a90000000000000u)));
-        ODD64_LET4(uint64x2_t, y_scaled_bits2, vorrq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x2aa0000000000000u)));
-        ODD64_LET4(uint64x2_t, y_scaled_bits3, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x8000000000000000u)));
-        ODD64_LET4(uint64x2_t, y_scaled_bits4, vorrq_u64(y_scaled_bits3[j], vdupq_n_u64(0x2aa0000000000000u)));
-        ODD64_LET4(float64x2_t, y_scaled_term2, vsubq_f64(vreinterpretq_f64_u64(y_scaled_bits2[j]), vreinterpretq_f64_u64(y_scaled_bits4[j])));
+        ODD64_LET4(uint64x2_t, y_scaled_bits2, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x800fffffffffffffu)));
+        ODD64_LET4(uint64x2_t, y_scaled_bits3, vorrq_u64(y_scaled_bits2[j], vdupq_n_u64(0x2aa0000000000000u)));
+        ODD64_LET4(uint64x2_t, y_scaled_bits4, vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD64_LET4(uint64x2_t, y_scaled_bits5, vorrq_u64(y_scaled_bits4[j], vdupq_n_u64(0x2aa0000000000000u)));
+        ODD64_LET4(float64x2_t, y_scaled_term2, vsubq_f64(vreinterpretq_f64_u64(y_scaled_bits3[j]), vreinterpretq_f64_u64(y_scaled_bits5[j])));
         ODD64_LET4(uint64x2_t, y_scaled_test, vceqzq_u64(vandq_u64(vreinterpretq_u64_f64(y[j]), vdupq_n_u64(0x7ff0000000000000u))));
         ODD64_LET4(float64x2_t, y_scaled_choice3, vbslq_f64(y_scaled_test[j], y_scaled_term2[j], vreinterpretq_f64_u64(y_scaled_bits[j])));
         ODD64_LET4(uint64x2_t, small_, vcltq_f64(high[j], vdupq_n_f64((double)0x1p-408L)));
@@ -33634,10 +33663,11 @@ static int odd64_hypot_fallback_neon(double *dst, const double *src, const doubl
         ODD64_LET4(float64x2_t, x_scaled_term, vmulq_f64(x_scaled_choice[j], vdupq_n_f64((double)0x1p-681L)));
         ODD64_LET4(float64x2_t, x_scaled_choice2, vbslq_f64(large[j], x_scaled_term[j], x[j]));
         ODD64_LET4(uint64x2_t, x_scaled_bits, vaddq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2a90000000000000u)));
-        ODD64_LET4(uint64x2_t, x_scaled_bits2, vorrq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x2aa0000000000000u)));
-        ODD64_LET4(uint64x2_t, x_scaled_bits3, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
-        ODD64_LET4(uint64x2_t, x_scaled_bits4, vorrq_u64(x_scaled_bits3[j], vdupq_n_u64(0x2aa0000000000000u)));
-        ODD64_LET4(float64x2_t, x_scaled_term2, vsubq_f64(vreinterpretq_f64_u64(x_scaled_bits2[j]), vreinterpretq_f64_u64(x_scaled_bits4[j])));
+        ODD64_LET4(uint64x2_t, x_scaled_bits2, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x800fffffffffffffu)));
+        ODD64_LET4(uint64x2_t, x_scaled_bits3, vorrq_u64(x_scaled_bits2[j], vdupq_n_u64(0x2aa0000000000000u)));
+        ODD64_LET4(uint64x2_t, x_scaled_bits4, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+        ODD64_LET4(uint64x2_t, x_scaled_bits5, vorrq_u64(x_scaled_bits4[j], vdupq_n_u64(0x2aa0000000000000u)));
+        ODD64_LET4(float64x2_t, x_scaled_term2, vsubq_f64(vreinterpretq_f64_u64(x_scaled_bits3[j]), vreinterpretq_f64_u64(x_scaled_bits5[j])));
         ODD64_LET4(uint64x2_t, x_scaled_test, vceqzq_u64(vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7ff0000000000000u))));
         ODD64_LET4(float64x2_t, x_scaled_choice3, vbslq_f64(x_scaled_test[j], x_scaled_term2[j], vreinterpretq_f64_u64(x_scaled_bits[j])));
         ODD64_LET4(float64x2_t, x_scaled, vbslq_f64(small_[j], x_scaled_choice3[j], x_scaled_choice2[j]));

@@ -220,9 +220,9 @@ func atan2Path2(y, x float64, mode uint32) float64 {
 	high := math.Float64frombits(highBits)
 	small := high < 0x1p-408
 	large := 0x1p408 < high
-	yScaled := pick(small, pick(math.Float64bits(y)&0x7ff0000000000000 == 0, math.Float64frombits(math.Float64bits(y)|0x2aa0000000000000)-math.Float64frombits(math.Float64bits(y)&0x8000000000000000|0x2aa0000000000000), math.Float64frombits(math.Float64bits(y)+0x2a90000000000000)), pick(large, pick(large, y, 0.0)*0x1p-681, y))
+	yScaled := pick(small, pick(math.Float64bits(y)&0x7ff0000000000000 == 0, math.Float64frombits(math.Float64bits(y)&0x800fffffffffffff|0x2aa0000000000000)-math.Float64frombits(math.Float64bits(y)&0x8000000000000000|0x2aa0000000000000), math.Float64frombits(math.Float64bits(y)+0x2a90000000000000)), pick(large, pick(large, y, 0.0)*0x1p-681, y))
 	rise2 := math.Float64bits(yScaled) & 0x7fffffffffffffff
-	xScaled := pick(small, pick(math.Float64bits(x)&0x7ff0000000000000 == 0, math.Float64frombits(math.Float64bits(x)|0x2aa0000000000000)-math.Float64frombits(math.Float64bits(x)&0x8000000000000000|0x2aa0000000000000), math.Float64frombits(math.Float64bits(x)+0x2a90000000000000)), pick(large, pick(large, x, 0.0)*0x1p-681, x))
+	xScaled := pick(small, pick(math.Float64bits(x)&0x7ff0000000000000 == 0, math.Float64frombits(math.Float64bits(x)&0x800fffffffffffff|0x2aa0000000000000)-math.Float64frombits(math.Float64bits(x)&0x8000000000000000|0x2aa0000000000000), math.Float64frombits(math.Float64bits(x)+0x2a90000000000000)), pick(large, pick(large, x, 0.0)*0x1p-681, x))
 	run2 := math.Float64bits(xScaled) & 0x7fffffffffffffff
 	highBits2 := max(rise2, run2)
 	if uint32(highBits2>>32)-0x26600000 >= atan2Path2HighSpan {

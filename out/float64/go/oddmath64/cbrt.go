@@ -115,7 +115,7 @@ func cbrtSpecial(x float64, mode uint32) float64 {
 func cbrtPath2(x float64, mode uint32) float64 {
 	small := math.Abs(x) < 0x1p-408
 	large := 0x1p408 < math.Abs(x)
-	xScaled := pick(small, pick(math.Float64bits(x)&0x7ff0000000000000 == 0, math.Float64frombits(math.Float64bits(x)|0x2aa0000000000000)-math.Float64frombits(math.Float64bits(x)&0x8000000000000000|0x2aa0000000000000), math.Float64frombits(math.Float64bits(x)+0x2a90000000000000)), pick(large, pick(large, x, 0.0)*0x1p-681, x))
+	xScaled := pick(small, pick(math.Float64bits(x)&0x7ff0000000000000 == 0, math.Float64frombits(math.Float64bits(x)&0x800fffffffffffff|0x2aa0000000000000)-math.Float64frombits(math.Float64bits(x)&0x8000000000000000|0x2aa0000000000000), math.Float64frombits(math.Float64bits(x)+0x2a90000000000000)), pick(large, pick(large, x, 0.0)*0x1p-681, x))
 	if uint32((math.Float64bits(xScaled)<<1)>>32)-0x600000 >= cbrtPath2XSpan {
 		return cbrtAccurate(x, mode)
 	}

@@ -372,7 +372,7 @@ func lgammaPath4(x float64, mode uint32) float64 {
 	if uint32((math.Float64bits(x)<<1)>>32) >= lgammaPath4TinySpan {
 		return lgammaPath5(x, mode)
 	}
-	lifted := pick(math.Float64bits(x)&0x7ff0000000000000 == 0, math.Float64frombits(math.Float64bits(x)|0x2aa0000000000000)-math.Float64frombits(math.Float64bits(x)&0x8000000000000000|0x2aa0000000000000), math.Float64frombits(math.Float64bits(x)+0x2a90000000000000)) // x 2^681
+	lifted := pick(math.Float64bits(x)&0x7ff0000000000000 == 0, math.Float64frombits(math.Float64bits(x)&0x800fffffffffffff|0x2aa0000000000000)-math.Float64frombits(math.Float64bits(x)&0x8000000000000000|0x2aa0000000000000), math.Float64frombits(math.Float64bits(x)+0x2a90000000000000)) // x 2^681
 	if uint32((math.Float64bits(lifted)<<1)>>32)-0x4ec00000 >= lgammaPath4XSpan {
 		return lgammaPath5(x, mode)
 	}

@@ -184,7 +184,7 @@ func logPath3(x float64, mode uint32) float64 {
 	if uint32(math.Float64bits(x)>>32) >= logPath3TinySpan {
 		return logAccurate(x, mode)
 	}
-	lifted := pick(math.Float64bits(x)&0x7ff0000000000000 == 0, math.Float64frombits(math.Float64bits(x)|0x2aa0000000000000)-math.Float64frombits(math.Float64bits(x)&0x8000000000000000|0x2aa0000000000000), math.Float64frombits(math.Float64bits(x)+0x2a90000000000000)) // x 2^681
+	lifted := pick(math.Float64bits(x)&0x7ff0000000000000 == 0, math.Float64frombits(math.Float64bits(x)&0x800fffffffffffff|0x2aa0000000000000)-math.Float64frombits(math.Float64bits(x)&0x8000000000000000|0x2aa0000000000000), math.Float64frombits(math.Float64bits(x)+0x2a90000000000000)) // x 2^681
 	if uint32(math.Float64bits(lifted)>>32)-0x27600000 >= logPath3XSpan {
 		return logAccurate(x, mode)
 	}

@@ -2012,58 +2012,58 @@ TEXT ·logFallbackAVX512(SB), NOSPLIT, $0-33
 	// 0x2a90000000000000
 	VBROADCASTSD logFallbackAVX512Data<>+0(SB), Z0
 
-	// 0x2aa0000000000000
+	// 0x800fffffffffffff
 	VBROADCASTSD logFallbackAVX512Data<>+8(SB), Z1
 
-	// 0x8000000000000000
+	// 0x2aa0000000000000
 	VBROADCASTSD logFallbackAVX512Data<>+16(SB), Z2
 
-	// 0x7ff0000000000000
+	// 0x8000000000000000
 	VBROADCASTSD logFallbackAVX512Data<>+24(SB), Z3
 
-	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	// 0x7ff0000000000000
 	VBROADCASTSD logFallbackAVX512Data<>+32(SB), Z4
 
-	// 0x4330000000000000
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
 	VBROADCASTSD logFallbackAVX512Data<>+40(SB), Z5
 
-	// 0x1.00000000006a8p52
+	// 0x4330000000000000
 	VBROADCASTSD logFallbackAVX512Data<>+48(SB), Z6
 
-	// 255
+	// 0x1.00000000006a8p52
 	VBROADCASTSD logFallbackAVX512Data<>+56(SB), Z7
 
-	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
+	// 255
 	VBROADCASTSD logFallbackAVX512Data<>+64(SB), Z8
 
-	// 0xfffffffffffff
+	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
 	VBROADCASTSD logFallbackAVX512Data<>+72(SB), Z9
 
-	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	// 0xfffffffffffff
 	VBROADCASTSD logFallbackAVX512Data<>+80(SB), Z10
 
-	// 1.0
+	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
 	VBROADCASTSD logFallbackAVX512Data<>+88(SB), Z11
 
-	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
+	// 1.0
 	VBROADCASTSD logFallbackAVX512Data<>+96(SB), Z12
 
-	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
+	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
 	VBROADCASTSD logFallbackAVX512Data<>+104(SB), Z13
 
-	// fallbackP3 = 0x1.9999999968c19p-3: of degree 3 in P
+	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
 	VBROADCASTSD logFallbackAVX512Data<>+112(SB), Z14
 
-	// fallbackP2 = -0x1.ffffffffd2adp-3: of degree 2 in P
+	// fallbackP3 = 0x1.9999999968c19p-3: of degree 3 in P
 	VBROADCASTSD logFallbackAVX512Data<>+120(SB), Z15
 
-	// fallbackP1 = 0x1.5555555555556p-2: of degree 1 in P
+	// fallbackP2 = -0x1.ffffffffd2adp-3: of degree 2 in P
 	VBROADCASTSD logFallbackAVX512Data<>+128(SB), Z16
 
-	// fallbackP0 = -0x1.fffffffffffffp-2: of degree 0 in P
+	// fallbackP1 = 0x1.5555555555556p-2: of degree 1 in P
 	VBROADCASTSD logFallbackAVX512Data<>+136(SB), Z17
 
-	// fallbackLn2Low = 0x1.ef35793c7673p-45: the rest
+	// fallbackP0 = -0x1.fffffffffffffp-2: of degree 0 in P
 	VBROADCASTSD logFallbackAVX512Data<>+144(SB), Z18
 	PCALIGN      $0x40
 
@@ -2072,101 +2072,103 @@ next:
 	XORL      R9, R9
 	VMOVUPS   (SI)(AX*8), Z19
 	VPADDQ    Z0, Z19, Z20
-	VORPD     Z1, Z19, Z21
-	VANDPD    Z2, Z19, Z22
-	VORPD     Z1, Z22, Z23
-	VSUBPD    Z23, Z21, Z22
-	VPTESTNMQ Z3, Z19, K1
+	VANDPD    Z1, Z19, Z21
+	VORPD     Z2, Z21, Z22
+	VANDPD    Z3, Z19, Z21
+	VORPD     Z2, Z21, Z23
+	VSUBPD    Z23, Z22, Z21
+	VPTESTNMQ Z4, Z19, K1
 
 	// lifted
-	VBLENDMPD Z22, Z20, K1, Z21
+	VBLENDMPD Z21, Z20, K1, Z22
 
 	// moved
-	VPADDQ Z4, Z21, Z20
-	VPSRLQ $0x34, Z20, Z22
-	VORPD  Z5, Z22, Z23
+	VPADDQ Z5, Z22, Z20
+	VPSRLQ $0x34, Z20, Z21
+	VORPD  Z6, Z21, Z23
 
 	// e
-	VSUBPD Z6, Z23, Z22
+	VSUBPD Z7, Z23, Z21
 	VPSRLQ $0x2c, Z20, Z23
 
 	// j
-	VANDPD       Z7, Z23, Z24
+	VANDPD       Z8, Z23, Z24
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ logFallbackAVX512Data<>+184(SB), Z25
+	VPBROADCASTQ logFallbackAVX512Data<>+192(SB), Z25
 	VPMULUDQ     Z24, Z25, Z25
 	KXNORW       K1, K1, K1
 	VPXORQ       Z23, Z23, Z23
 	VGATHERQPD   8(R15)(Z25*8), K1, Z23
 
 	// baseHigh
-	VFMADD231PD Z8, Z22, Z23
-	VANDPD      Z9, Z20, Z25
+	VFMADD231PD Z9, Z21, Z23
+	VANDPD      Z10, Z20, Z25
 
 	// mBits
-	VPADDQ Z10, Z25, Z20
+	VPADDQ Z11, Z25, Z20
 
 	// inverse
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ logFallbackAVX512Data<>+184(SB), Z26
+	VPBROADCASTQ logFallbackAVX512Data<>+192(SB), Z26
 	VPMULUDQ     Z24, Z26, Z26
 	KXNORW       K1, K1, K1
 	VPXORQ       Z25, Z25, Z25
 	VGATHERQPD   (R15)(Z26*8), K1, Z25
 
 	// r
-	VFMSUB213PD Z11, Z25, Z20
+	VFMSUB213PD Z12, Z25, Z20
 
 	// start
 	VADDPD Z20, Z23, Z25
 
 	// square
 	VMULPD      Z20, Z20, Z26
-	VMOVUPS     Z12, Z27
-	VFMADD213PD Z13, Z20, Z27
-	VMOVUPS     Z14, Z28
-	VFMADD213PD Z15, Z20, Z28
+	VMOVUPS     Z13, Z27
+	VFMADD213PD Z14, Z20, Z27
+	VMOVUPS     Z15, Z28
+	VFMADD213PD Z16, Z20, Z28
 	VFMADD213PD Z28, Z26, Z27
-	VMOVUPS     Z16, Z28
-	VFMADD213PD Z17, Z20, Z28
+	VMOVUPS     Z17, Z28
+	VFMADD213PD Z18, Z20, Z28
 
 	// p
 	VFMADD213PD  Z28, Z26, Z27
 	VSUBPD       Z25, Z23, Z28
 	VADDPD       Z20, Z28, Z23
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ logFallbackAVX512Data<>+184(SB), Z28
+	VPBROADCASTQ logFallbackAVX512Data<>+192(SB), Z28
 	VPMULUDQ     Z24, Z28, Z28
 	KXNORW       K1, K1, K1
 	VPXORQ       Z20, Z20, Z20
 	VGATHERQPD   16(R15)(Z28*8), K1, Z20
 
 	// baseLow
-	VFMADD132PD Z18, Z20, Z22
-	VADDPD      Z22, Z23, Z20
+	VBROADCASTSD logFallbackAVX512Data<>+152(SB), Z24
+	VFMADD132PD  Z24, Z20, Z21
+	VADDPD       Z21, Z23, Z20
 
 	// resultLow
 	VFMADD213PD  Z20, Z27, Z26
-	VBROADCASTSD logFallbackAVX512Data<>+152(SB), Z22
-	VADDPD       Z22, Z26, Z20
+	VBROADCASTSD logFallbackAVX512Data<>+160(SB), Z21
+	VADDPD       Z21, Z26, Z20
 
 	// above
 	VADDPD Z20, Z25, Z23
-	VSUBPD Z22, Z26, Z20
+	VSUBPD Z21, Z26, Z20
 
 	// below
-	VADDPD Z20, Z25, Z22
+	VADDPD Z20, Z25, Z21
 
 	// nearTie
-	VCMPPD       $0x04, Z23, Z22, K1
-	VBROADCASTSD logFallbackAVX512Data<>+160(SB), Z20
-	VCMPPD       $0x15, Z20, Z19, K2
+	VCMPPD       $0x04, Z23, Z21, K1
 	VBROADCASTSD logFallbackAVX512Data<>+168(SB), Z20
+	VCMPPD       $0x15, Z20, Z19, K2
+	VBROADCASTSD logFallbackAVX512Data<>+176(SB), Z20
 	VCMPPD       $0x11, Z20, Z19, K3
 	KORW         K2, K3, K4
-	VBROADCASTSD logFallbackAVX512Data<>+176(SB), Z20
-	VCMPPD       $0x11, Z20, Z21, K2
-	VCMPPD       $0x15, Z1, Z21, K3
+	VBROADCASTSD logFallbackAVX512Data<>+184(SB), Z20
+	VCMPPD       $0x11, Z20, Z22, K2
+	VCMPPD       $0x15, Z2, Z22, K3
 	KORW         K2, K3, K5
 	KORW         K4, K5, K2
 
@@ -2189,30 +2191,31 @@ next:
 	RET
 
 DATA logFallbackAVX512Data<>+0(SB)/8, $0x2a90000000000000
-DATA logFallbackAVX512Data<>+8(SB)/8, $0x2aa0000000000000
-DATA logFallbackAVX512Data<>+16(SB)/8, $0x8000000000000000
-DATA logFallbackAVX512Data<>+24(SB)/8, $0x7ff0000000000000
-DATA logFallbackAVX512Data<>+32(SB)/8, $0x0009f80000000000
-DATA logFallbackAVX512Data<>+40(SB)/8, $0x4330000000000000
-DATA logFallbackAVX512Data<>+48(SB)/8, $0x43300000000006a8
-DATA logFallbackAVX512Data<>+56(SB)/8, $0x00000000000000ff
-DATA logFallbackAVX512Data<>+64(SB)/8, $0x3fe62e42fefa3800
-DATA logFallbackAVX512Data<>+72(SB)/8, $0x000fffffffffffff
-DATA logFallbackAVX512Data<>+80(SB)/8, $0x3fe6080000000000
-DATA logFallbackAVX512Data<>+88(SB)/8, $0x3ff0000000000000
-DATA logFallbackAVX512Data<>+96(SB)/8, $0x3fc2493147721b2f
-DATA logFallbackAVX512Data<>+104(SB)/8, $0xbfc55562cc4abd25
-DATA logFallbackAVX512Data<>+112(SB)/8, $0x3fc9999999968c19
-DATA logFallbackAVX512Data<>+120(SB)/8, $0xbfcffffffffd2ad0
-DATA logFallbackAVX512Data<>+128(SB)/8, $0x3fd5555555555556
-DATA logFallbackAVX512Data<>+136(SB)/8, $0xbfdfffffffffffff
-DATA logFallbackAVX512Data<>+144(SB)/8, $0x3d2ef35793c76730
-DATA logFallbackAVX512Data<>+152(SB)/8, $0x3baa000000000000
-DATA logFallbackAVX512Data<>+160(SB)/8, $0x0010000000000000
-DATA logFallbackAVX512Data<>+168(SB)/8, $0x0000000000000000
-DATA logFallbackAVX512Data<>+176(SB)/8, $0x2760000000000000
-DATA logFallbackAVX512Data<>+184(SB)/8, $0x0000000000000003
-GLOBL logFallbackAVX512Data<>(SB), RODATA|NOPTR, $192
+DATA logFallbackAVX512Data<>+8(SB)/8, $0x800fffffffffffff
+DATA logFallbackAVX512Data<>+16(SB)/8, $0x2aa0000000000000
+DATA logFallbackAVX512Data<>+24(SB)/8, $0x8000000000000000
+DATA logFallbackAVX512Data<>+32(SB)/8, $0x7ff0000000000000
+DATA logFallbackAVX512Data<>+40(SB)/8, $0x0009f80000000000
+DATA logFallbackAVX512Data<>+48(SB)/8, $0x4330000000000000
+DATA logFallbackAVX512Data<>+56(SB)/8, $0x43300000000006a8
+DATA logFallbackAVX512Data<>+64(SB)/8, $0x00000000000000ff
+DATA logFallbackAVX512Data<>+72(SB)/8, $0x3fe62e42fefa3800
+DATA logFallbackAVX512Data<>+80(SB)/8, $0x000fffffffffffff
+DATA logFallbackAVX512Data<>+88(SB)/8, $0x3fe6080000000000
+DATA logFallbackAVX512Data<>+96(SB)/8, $0x3ff0000000000000
+DATA logFallbackAVX512Data<>+104(SB)/8, $0x3fc2493147721b2f
+DATA logFallbackAVX512Data<>+112(SB)/8, $0xbfc55562cc4abd25
+DATA logFallbackAVX512Data<>+120(SB)/8, $0x3fc9999999968c19
+DATA logFallbackAVX512Data<>+128(SB)/8, $0xbfcffffffffd2ad0
+DATA logFallbackAVX512Data<>+136(SB)/8, $0x3fd5555555555556
+DATA logFallbackAVX512Data<>+144(SB)/8, $0xbfdfffffffffffff
+DATA logFallbackAVX512Data<>+152(SB)/8, $0x3d2ef35793c76730
+DATA logFallbackAVX512Data<>+160(SB)/8, $0x3baa000000000000
+DATA logFallbackAVX512Data<>+168(SB)/8, $0x0010000000000000
+DATA logFallbackAVX512Data<>+176(SB)/8, $0x0000000000000000
+DATA logFallbackAVX512Data<>+184(SB)/8, $0x2760000000000000
+DATA logFallbackAVX512Data<>+192(SB)/8, $0x0000000000000003
+GLOBL logFallbackAVX512Data<>(SB), RODATA|NOPTR, $200
 
 // func log2AVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -2619,52 +2622,52 @@ TEXT ·log2FallbackAVX512(SB), NOSPLIT, $0-33
 	// 0x2a90000000000000
 	VBROADCASTSD log2FallbackAVX512Data<>+0(SB), Z0
 
-	// 0x2aa0000000000000
+	// 0x800fffffffffffff
 	VBROADCASTSD log2FallbackAVX512Data<>+8(SB), Z1
 
-	// 0x8000000000000000
+	// 0x2aa0000000000000
 	VBROADCASTSD log2FallbackAVX512Data<>+16(SB), Z2
 
-	// 0x7ff0000000000000
+	// 0x8000000000000000
 	VBROADCASTSD log2FallbackAVX512Data<>+24(SB), Z3
 
-	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	// 0x7ff0000000000000
 	VBROADCASTSD log2FallbackAVX512Data<>+32(SB), Z4
 
-	// 0x4330000000000000
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
 	VBROADCASTSD log2FallbackAVX512Data<>+40(SB), Z5
 
-	// 0x1.00000000006a8p52
+	// 0x4330000000000000
 	VBROADCASTSD log2FallbackAVX512Data<>+48(SB), Z6
 
-	// 255
+	// 0x1.00000000006a8p52
 	VBROADCASTSD log2FallbackAVX512Data<>+56(SB), Z7
 
-	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
+	// 255
 	VBROADCASTSD log2FallbackAVX512Data<>+64(SB), Z8
 
-	// 0xfffffffffffff
+	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
 	VBROADCASTSD log2FallbackAVX512Data<>+72(SB), Z9
 
-	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	// 0xfffffffffffff
 	VBROADCASTSD log2FallbackAVX512Data<>+80(SB), Z10
 
-	// 1.0
+	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
 	VBROADCASTSD log2FallbackAVX512Data<>+88(SB), Z11
 
-	// fallbackPerNaturalHigh = 0x1.71547652b82fep0: 1/log(2), cut short
+	// 1.0
 	VBROADCASTSD log2FallbackAVX512Data<>+96(SB), Z12
 
-	// 0.0
+	// fallbackPerNaturalHigh = 0x1.71547652b82fep0: 1/log(2), cut short
 	VBROADCASTSD log2FallbackAVX512Data<>+104(SB), Z13
 
-	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
+	// 0.0
 	VBROADCASTSD log2FallbackAVX512Data<>+112(SB), Z14
 
-	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
+	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
 	VBROADCASTSD log2FallbackAVX512Data<>+120(SB), Z15
 
-	// fallbackP3 = 0x1.9999999968c19p-3: of degree 3 in P
+	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
 	VBROADCASTSD log2FallbackAVX512Data<>+128(SB), Z16
 	PCALIGN      $0x40
 
@@ -2673,71 +2676,73 @@ next:
 	XORL      R9, R9
 	VMOVUPS   (SI)(AX*8), Z17
 	VPADDQ    Z0, Z17, Z18
-	VORPD     Z1, Z17, Z19
-	VANDPD    Z2, Z17, Z20
-	VORPD     Z1, Z20, Z21
-	VSUBPD    Z21, Z19, Z20
-	VPTESTNMQ Z3, Z17, K1
+	VANDPD    Z1, Z17, Z19
+	VORPD     Z2, Z19, Z20
+	VANDPD    Z3, Z17, Z19
+	VORPD     Z2, Z19, Z21
+	VSUBPD    Z21, Z20, Z19
+	VPTESTNMQ Z4, Z17, K1
 
 	// lifted
-	VBLENDMPD Z20, Z18, K1, Z19
+	VBLENDMPD Z19, Z18, K1, Z20
 
 	// moved
-	VPADDQ Z4, Z19, Z18
-	VPSRLQ $0x34, Z18, Z20
-	VORPD  Z5, Z20, Z21
+	VPADDQ Z5, Z20, Z18
+	VPSRLQ $0x34, Z18, Z19
+	VORPD  Z6, Z19, Z21
 
 	// e
-	VSUBPD Z6, Z21, Z20
+	VSUBPD Z7, Z21, Z19
 	VPSRLQ $0x2c, Z18, Z21
 
 	// j
-	VANDPD       Z7, Z21, Z22
+	VANDPD       Z8, Z21, Z22
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ log2FallbackAVX512Data<>+200(SB), Z23
+	VPBROADCASTQ log2FallbackAVX512Data<>+208(SB), Z23
 	VPMULUDQ     Z22, Z23, Z23
 	KXNORW       K1, K1, K1
 	VPXORQ       Z21, Z21, Z21
 	VGATHERQPD   8(R15)(Z23*8), K1, Z21
 
 	// baseHigh
-	VFMADD231PD Z8, Z20, Z21
-	VANDPD      Z9, Z18, Z23
+	VFMADD231PD Z9, Z19, Z21
+	VANDPD      Z10, Z18, Z23
 
 	// mBits
-	VPADDQ Z10, Z23, Z18
+	VPADDQ Z11, Z23, Z18
 
 	// inverse
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ log2FallbackAVX512Data<>+200(SB), Z24
+	VPBROADCASTQ log2FallbackAVX512Data<>+208(SB), Z24
 	VPMULUDQ     Z22, Z24, Z24
 	KXNORW       K1, K1, K1
 	VPXORQ       Z23, Z23, Z23
 	VGATHERQPD   (R15)(Z24*8), K1, Z23
 
 	// r
-	VFMSUB213PD Z11, Z23, Z18
+	VFMSUB213PD Z12, Z23, Z18
 
 	// start
 	VADDPD Z18, Z21, Z23
 
 	// scaledHigh
-	VMOVUPS     Z12, Z24
-	VFMADD213PD Z13, Z23, Z24
-	VMOVUPS     Z12, Z25
+	VMOVUPS     Z13, Z24
+	VFMADD213PD Z14, Z23, Z24
+	VMOVUPS     Z13, Z25
 	VFMSUB213PD Z24, Z23, Z25
 
 	// square
 	VMULPD       Z18, Z18, Z26
-	VMOVUPS      Z14, Z27
-	VFMADD213PD  Z15, Z18, Z27
-	VMOVUPS      Z16, Z28
-	VBROADCASTSD log2FallbackAVX512Data<>+136(SB), Z29
-	VFMADD213PD  Z29, Z18, Z28
-	VFMADD213PD  Z28, Z26, Z27
-	VBROADCASTSD log2FallbackAVX512Data<>+144(SB), Z28
+	VMOVUPS      Z15, Z27
+	VFMADD213PD  Z16, Z18, Z27
+	VBROADCASTSD log2FallbackAVX512Data<>+136(SB), Z28
 	VMOVUPS      Z28, Z29
-	VBROADCASTSD log2FallbackAVX512Data<>+152(SB), Z30
+	VBROADCASTSD log2FallbackAVX512Data<>+144(SB), Z30
+	VFMADD213PD  Z30, Z18, Z29
+	VFMADD213PD  Z29, Z26, Z27
+	VBROADCASTSD log2FallbackAVX512Data<>+152(SB), Z28
+	VMOVUPS      Z28, Z29
+	VBROADCASTSD log2FallbackAVX512Data<>+160(SB), Z30
 	VFMADD213PD  Z30, Z18, Z29
 
 	// p
@@ -2745,44 +2750,44 @@ next:
 	VSUBPD       Z23, Z21, Z28
 	VADDPD       Z18, Z28, Z21
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ log2FallbackAVX512Data<>+200(SB), Z28
+	VPBROADCASTQ log2FallbackAVX512Data<>+208(SB), Z28
 	VPMULUDQ     Z22, Z28, Z28
 	KXNORW       K1, K1, K1
 	VPXORQ       Z18, Z18, Z18
 	VGATHERQPD   16(R15)(Z28*8), K1, Z18
 
 	// baseLow
-	VBROADCASTSD log2FallbackAVX512Data<>+160(SB), Z22
-	VFMADD132PD  Z22, Z18, Z20
-	VADDPD       Z20, Z21, Z18
+	VBROADCASTSD log2FallbackAVX512Data<>+168(SB), Z22
+	VFMADD132PD  Z22, Z18, Z19
+	VADDPD       Z19, Z21, Z18
 
 	// naturalLow
 	VFMADD213PD  Z18, Z27, Z26
-	VMULPD       Z12, Z26, Z18
-	VBROADCASTSD log2FallbackAVX512Data<>+168(SB), Z20
-	VFMADD132PD  Z20, Z18, Z23
+	VMULPD       Z13, Z26, Z18
+	VBROADCASTSD log2FallbackAVX512Data<>+176(SB), Z19
+	VFMADD132PD  Z19, Z18, Z23
 
 	// scaledLow
 	VADDPD       Z23, Z25, Z18
-	VBROADCASTSD log2FallbackAVX512Data<>+176(SB), Z21
-	VADDPD       Z21, Z18, Z20
+	VBROADCASTSD log2FallbackAVX512Data<>+184(SB), Z21
+	VADDPD       Z21, Z18, Z19
 
 	// above
-	VADDPD Z20, Z24, Z22
-	VSUBPD Z21, Z18, Z20
+	VADDPD Z19, Z24, Z22
+	VSUBPD Z21, Z18, Z19
 
 	// below
-	VADDPD Z20, Z24, Z18
+	VADDPD Z19, Z24, Z18
 
 	// nearTie
 	VCMPPD       $0x04, Z22, Z18, K1
-	VBROADCASTSD log2FallbackAVX512Data<>+184(SB), Z18
-	VCMPPD       $0x15, Z18, Z17, K2
-	VCMPPD       $0x11, Z13, Z17, K3
-	KORW         K2, K3, K4
 	VBROADCASTSD log2FallbackAVX512Data<>+192(SB), Z18
-	VCMPPD       $0x11, Z18, Z19, K2
-	VCMPPD       $0x15, Z1, Z19, K3
+	VCMPPD       $0x15, Z18, Z17, K2
+	VCMPPD       $0x11, Z14, Z17, K3
+	KORW         K2, K3, K4
+	VBROADCASTSD log2FallbackAVX512Data<>+200(SB), Z18
+	VCMPPD       $0x11, Z18, Z20, K2
+	VCMPPD       $0x15, Z2, Z20, K3
 	KORW         K2, K3, K5
 	KORW         K4, K5, K2
 
@@ -2805,32 +2810,33 @@ next:
 	RET
 
 DATA log2FallbackAVX512Data<>+0(SB)/8, $0x2a90000000000000
-DATA log2FallbackAVX512Data<>+8(SB)/8, $0x2aa0000000000000
-DATA log2FallbackAVX512Data<>+16(SB)/8, $0x8000000000000000
-DATA log2FallbackAVX512Data<>+24(SB)/8, $0x7ff0000000000000
-DATA log2FallbackAVX512Data<>+32(SB)/8, $0x0009f80000000000
-DATA log2FallbackAVX512Data<>+40(SB)/8, $0x4330000000000000
-DATA log2FallbackAVX512Data<>+48(SB)/8, $0x43300000000006a8
-DATA log2FallbackAVX512Data<>+56(SB)/8, $0x00000000000000ff
-DATA log2FallbackAVX512Data<>+64(SB)/8, $0x3fe62e42fefa3800
-DATA log2FallbackAVX512Data<>+72(SB)/8, $0x000fffffffffffff
-DATA log2FallbackAVX512Data<>+80(SB)/8, $0x3fe6080000000000
-DATA log2FallbackAVX512Data<>+88(SB)/8, $0x3ff0000000000000
-DATA log2FallbackAVX512Data<>+96(SB)/8, $0x3ff71547652b82fe
-DATA log2FallbackAVX512Data<>+104(SB)/8, $0x0000000000000000
-DATA log2FallbackAVX512Data<>+112(SB)/8, $0x3fc2493147721b2f
-DATA log2FallbackAVX512Data<>+120(SB)/8, $0xbfc55562cc4abd25
-DATA log2FallbackAVX512Data<>+128(SB)/8, $0x3fc9999999968c19
-DATA log2FallbackAVX512Data<>+136(SB)/8, $0xbfcffffffffd2ad0
-DATA log2FallbackAVX512Data<>+144(SB)/8, $0x3fd5555555555556
-DATA log2FallbackAVX512Data<>+152(SB)/8, $0xbfdfffffffffffff
-DATA log2FallbackAVX512Data<>+160(SB)/8, $0x3d2ef35793c76730
-DATA log2FallbackAVX512Data<>+168(SB)/8, $0x3c7777d0ffda0d24
-DATA log2FallbackAVX512Data<>+176(SB)/8, $0x3bba000000000000
-DATA log2FallbackAVX512Data<>+184(SB)/8, $0x0010000000000000
-DATA log2FallbackAVX512Data<>+192(SB)/8, $0x2760000000000000
-DATA log2FallbackAVX512Data<>+200(SB)/8, $0x0000000000000003
-GLOBL log2FallbackAVX512Data<>(SB), RODATA|NOPTR, $208
+DATA log2FallbackAVX512Data<>+8(SB)/8, $0x800fffffffffffff
+DATA log2FallbackAVX512Data<>+16(SB)/8, $0x2aa0000000000000
+DATA log2FallbackAVX512Data<>+24(SB)/8, $0x8000000000000000
+DATA log2FallbackAVX512Data<>+32(SB)/8, $0x7ff0000000000000
+DATA log2FallbackAVX512Data<>+40(SB)/8, $0x0009f80000000000
+DATA log2FallbackAVX512Data<>+48(SB)/8, $0x4330000000000000
+DATA log2FallbackAVX512Data<>+56(SB)/8, $0x43300000000006a8
+DATA log2FallbackAVX512Data<>+64(SB)/8, $0x00000000000000ff
+DATA log2FallbackAVX512Data<>+72(SB)/8, $0x3fe62e42fefa3800
+DATA log2FallbackAVX512Data<>+80(SB)/8, $0x000fffffffffffff
+DATA log2FallbackAVX512Data<>+88(SB)/8, $0x3fe6080000000000
+DATA log2FallbackAVX512Data<>+96(SB)/8, $0x3ff0000000000000
+DATA log2FallbackAVX512Data<>+104(SB)/8, $0x3ff71547652b82fe
+DATA log2FallbackAVX512Data<>+112(SB)/8, $0x0000000000000000
+DATA log2FallbackAVX512Data<>+120(SB)/8, $0x3fc2493147721b2f
+DATA log2FallbackAVX512Data<>+128(SB)/8, $0xbfc55562cc4abd25
+DATA log2FallbackAVX512Data<>+136(SB)/8, $0x3fc9999999968c19
+DATA log2FallbackAVX512Data<>+144(SB)/8, $0xbfcffffffffd2ad0
+DATA log2FallbackAVX512Data<>+152(SB)/8, $0x3fd5555555555556
+DATA log2FallbackAVX512Data<>+160(SB)/8, $0xbfdfffffffffffff
+DATA log2FallbackAVX512Data<>+168(SB)/8, $0x3d2ef35793c76730
+DATA log2FallbackAVX512Data<>+176(SB)/8, $0x3c7777d0ffda0d24
+DATA log2FallbackAVX512Data<>+184(SB)/8, $0x3bba000000000000
+DATA log2FallbackAVX512Data<>+192(SB)/8, $0x0010000000000000
+DATA log2FallbackAVX512Data<>+200(SB)/8, $0x2760000000000000
+DATA log2FallbackAVX512Data<>+208(SB)/8, $0x0000000000000003
+GLOBL log2FallbackAVX512Data<>(SB), RODATA|NOPTR, $216
 
 // func log10AVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -3237,52 +3243,52 @@ TEXT ·log10FallbackAVX512(SB), NOSPLIT, $0-33
 	// 0x2a90000000000000
 	VBROADCASTSD log10FallbackAVX512Data<>+0(SB), Z0
 
-	// 0x2aa0000000000000
+	// 0x800fffffffffffff
 	VBROADCASTSD log10FallbackAVX512Data<>+8(SB), Z1
 
-	// 0x8000000000000000
+	// 0x2aa0000000000000
 	VBROADCASTSD log10FallbackAVX512Data<>+16(SB), Z2
 
-	// 0x7ff0000000000000
+	// 0x8000000000000000
 	VBROADCASTSD log10FallbackAVX512Data<>+24(SB), Z3
 
-	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	// 0x7ff0000000000000
 	VBROADCASTSD log10FallbackAVX512Data<>+32(SB), Z4
 
-	// 0x4330000000000000
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
 	VBROADCASTSD log10FallbackAVX512Data<>+40(SB), Z5
 
-	// 0x1.00000000006a8p52
+	// 0x4330000000000000
 	VBROADCASTSD log10FallbackAVX512Data<>+48(SB), Z6
 
-	// 255
+	// 0x1.00000000006a8p52
 	VBROADCASTSD log10FallbackAVX512Data<>+56(SB), Z7
 
-	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
+	// 255
 	VBROADCASTSD log10FallbackAVX512Data<>+64(SB), Z8
 
-	// 0xfffffffffffff
+	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
 	VBROADCASTSD log10FallbackAVX512Data<>+72(SB), Z9
 
-	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	// 0xfffffffffffff
 	VBROADCASTSD log10FallbackAVX512Data<>+80(SB), Z10
 
-	// 1.0
+	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
 	VBROADCASTSD log10FallbackAVX512Data<>+88(SB), Z11
 
-	// fallbackPerNaturalHigh = 0x1.bcb7b1526e50ep-2: 1/log(10), cut short
+	// 1.0
 	VBROADCASTSD log10FallbackAVX512Data<>+96(SB), Z12
 
-	// 0.0
+	// fallbackPerNaturalHigh = 0x1.bcb7b1526e50ep-2: 1/log(10), cut short
 	VBROADCASTSD log10FallbackAVX512Data<>+104(SB), Z13
 
-	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
+	// 0.0
 	VBROADCASTSD log10FallbackAVX512Data<>+112(SB), Z14
 
-	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
+	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
 	VBROADCASTSD log10FallbackAVX512Data<>+120(SB), Z15
 
-	// fallbackP3 = 0x1.9999999968c19p-3: of degree 3 in P
+	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
 	VBROADCASTSD log10FallbackAVX512Data<>+128(SB), Z16
 	PCALIGN      $0x40
 
@@ -3291,71 +3297,73 @@ next:
 	XORL      R9, R9
 	VMOVUPS   (SI)(AX*8), Z17
 	VPADDQ    Z0, Z17, Z18
-	VORPD     Z1, Z17, Z19
-	VANDPD    Z2, Z17, Z20
-	VORPD     Z1, Z20, Z21
-	VSUBPD    Z21, Z19, Z20
-	VPTESTNMQ Z3, Z17, K1
+	VANDPD    Z1, Z17, Z19
+	VORPD     Z2, Z19, Z20
+	VANDPD    Z3, Z17, Z19
+	VORPD     Z2, Z19, Z21
+	VSUBPD    Z21, Z20, Z19
+	VPTESTNMQ Z4, Z17, K1
 
 	// lifted
-	VBLENDMPD Z20, Z18, K1, Z19
+	VBLENDMPD Z19, Z18, K1, Z20
 
 	// moved
-	VPADDQ Z4, Z19, Z18
-	VPSRLQ $0x34, Z18, Z20
-	VORPD  Z5, Z20, Z21
+	VPADDQ Z5, Z20, Z18
+	VPSRLQ $0x34, Z18, Z19
+	VORPD  Z6, Z19, Z21
 
 	// e
-	VSUBPD Z6, Z21, Z20
+	VSUBPD Z7, Z21, Z19
 	VPSRLQ $0x2c, Z18, Z21
 
 	// j
-	VANDPD       Z7, Z21, Z22
+	VANDPD       Z8, Z21, Z22
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ log10FallbackAVX512Data<>+200(SB), Z23
+	VPBROADCASTQ log10FallbackAVX512Data<>+208(SB), Z23
 	VPMULUDQ     Z22, Z23, Z23
 	KXNORW       K1, K1, K1
 	VPXORQ       Z21, Z21, Z21
 	VGATHERQPD   8(R15)(Z23*8), K1, Z21
 
 	// baseHigh
-	VFMADD231PD Z8, Z20, Z21
-	VANDPD      Z9, Z18, Z23
+	VFMADD231PD Z9, Z19, Z21
+	VANDPD      Z10, Z18, Z23
 
 	// mBits
-	VPADDQ Z10, Z23, Z18
+	VPADDQ Z11, Z23, Z18
 
 	// inverse
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ log10FallbackAVX512Data<>+200(SB), Z24
+	VPBROADCASTQ log10FallbackAVX512Data<>+208(SB), Z24
 	VPMULUDQ     Z22, Z24, Z24
 	KXNORW       K1, K1, K1
 	VPXORQ       Z23, Z23, Z23
 	VGATHERQPD   (R15)(Z24*8), K1, Z23
 
 	// r
-	VFMSUB213PD Z11, Z23, Z18
+	VFMSUB213PD Z12, Z23, Z18
 
 	// start
 	VADDPD Z18, Z21, Z23
 
 	// scaledHigh
-	VMOVUPS     Z12, Z24
-	VFMADD213PD Z13, Z23, Z24
-	VMOVUPS     Z12, Z25
+	VMOVUPS     Z13, Z24
+	VFMADD213PD Z14, Z23, Z24
+	VMOVUPS     Z13, Z25
 	VFMSUB213PD Z24, Z23, Z25
 
 	// square
 	VMULPD       Z18, Z18, Z26
-	VMOVUPS      Z14, Z27
-	VFMADD213PD  Z15, Z18, Z27
-	VMOVUPS      Z16, Z28
-	VBROADCASTSD log10FallbackAVX512Data<>+136(SB), Z29
-	VFMADD213PD  Z29, Z18, Z28
-	VFMADD213PD  Z28, Z26, Z27
-	VBROADCASTSD log10FallbackAVX512Data<>+144(SB), Z28
+	VMOVUPS      Z15, Z27
+	VFMADD213PD  Z16, Z18, Z27
+	VBROADCASTSD log10FallbackAVX512Data<>+136(SB), Z28
 	VMOVUPS      Z28, Z29
-	VBROADCASTSD log10FallbackAVX512Data<>+152(SB), Z30
+	VBROADCASTSD log10FallbackAVX512Data<>+144(SB), Z30
+	VFMADD213PD  Z30, Z18, Z29
+	VFMADD213PD  Z29, Z26, Z27
+	VBROADCASTSD log10FallbackAVX512Data<>+152(SB), Z28
+	VMOVUPS      Z28, Z29
+	VBROADCASTSD log10FallbackAVX512Data<>+160(SB), Z30
 	VFMADD213PD  Z30, Z18, Z29
 
 	// p
@@ -3363,44 +3371,44 @@ next:
 	VSUBPD       Z23, Z21, Z28
 	VADDPD       Z18, Z28, Z21
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ log10FallbackAVX512Data<>+200(SB), Z28
+	VPBROADCASTQ log10FallbackAVX512Data<>+208(SB), Z28
 	VPMULUDQ     Z22, Z28, Z28
 	KXNORW       K1, K1, K1
 	VPXORQ       Z18, Z18, Z18
 	VGATHERQPD   16(R15)(Z28*8), K1, Z18
 
 	// baseLow
-	VBROADCASTSD log10FallbackAVX512Data<>+160(SB), Z22
-	VFMADD132PD  Z22, Z18, Z20
-	VADDPD       Z20, Z21, Z18
+	VBROADCASTSD log10FallbackAVX512Data<>+168(SB), Z22
+	VFMADD132PD  Z22, Z18, Z19
+	VADDPD       Z19, Z21, Z18
 
 	// naturalLow
 	VFMADD213PD  Z18, Z27, Z26
-	VMULPD       Z12, Z26, Z18
-	VBROADCASTSD log10FallbackAVX512Data<>+168(SB), Z20
-	VFMADD132PD  Z20, Z18, Z23
+	VMULPD       Z13, Z26, Z18
+	VBROADCASTSD log10FallbackAVX512Data<>+176(SB), Z19
+	VFMADD132PD  Z19, Z18, Z23
 
 	// scaledLow
 	VADDPD       Z23, Z25, Z18
-	VBROADCASTSD log10FallbackAVX512Data<>+176(SB), Z21
-	VADDPD       Z21, Z18, Z20
+	VBROADCASTSD log10FallbackAVX512Data<>+184(SB), Z21
+	VADDPD       Z21, Z18, Z19
 
 	// above
-	VADDPD Z20, Z24, Z22
-	VSUBPD Z21, Z18, Z20
+	VADDPD Z19, Z24, Z22
+	VSUBPD Z21, Z18, Z19
 
 	// below
-	VADDPD Z20, Z24, Z18
+	VADDPD Z19, Z24, Z18
 
 	// nearTie
 	VCMPPD       $0x04, Z22, Z18, K1
-	VBROADCASTSD log10FallbackAVX512Data<>+184(SB), Z18
-	VCMPPD       $0x15, Z18, Z17, K2
-	VCMPPD       $0x11, Z13, Z17, K3
-	KORW         K2, K3, K4
 	VBROADCASTSD log10FallbackAVX512Data<>+192(SB), Z18
-	VCMPPD       $0x11, Z18, Z19, K2
-	VCMPPD       $0x15, Z1, Z19, K3
+	VCMPPD       $0x15, Z18, Z17, K2
+	VCMPPD       $0x11, Z14, Z17, K3
+	KORW         K2, K3, K4
+	VBROADCASTSD log10FallbackAVX512Data<>+200(SB), Z18
+	VCMPPD       $0x11, Z18, Z20, K2
+	VCMPPD       $0x15, Z2, Z20, K3
 	KORW         K2, K3, K5
 	KORW         K4, K5, K2
 
@@ -3423,32 +3431,33 @@ next:
 	RET
 
 DATA log10FallbackAVX512Data<>+0(SB)/8, $0x2a90000000000000
-DATA log10FallbackAVX512Data<>+8(SB)/8, $0x2aa0000000000000
-DATA log10FallbackAVX512Data<>+16(SB)/8, $0x8000000000000000
-DATA log10FallbackAVX512Data<>+24(SB)/8, $0x7ff0000000000000
-DATA log10FallbackAVX512Data<>+32(SB)/8, $0x0009f80000000000
-DATA log10FallbackAVX512Data<>+40(SB)/8, $0x4330000000000000
-DATA log10FallbackAVX512Data<>+48(SB)/8, $0x43300000000006a8
-DATA log10FallbackAVX512Data<>+56(SB)/8, $0x00000000000000ff
-DATA log10FallbackAVX512Data<>+64(SB)/8, $0x3fe62e42fefa3800
-DATA log10FallbackAVX512Data<>+72(SB)/8, $0x000fffffffffffff
-DATA log10FallbackAVX512Data<>+80(SB)/8, $0x3fe6080000000000
-DATA log10FallbackAVX512Data<>+88(SB)/8, $0x3ff0000000000000
-DATA log10FallbackAVX512Data<>+96(SB)/8, $0x3fdbcb7b1526e50e
-DATA log10FallbackAVX512Data<>+104(SB)/8, $0x0000000000000000
-DATA log10FallbackAVX512Data<>+112(SB)/8, $0x3fc2493147721b2f
-DATA log10FallbackAVX512Data<>+120(SB)/8, $0xbfc55562cc4abd25
-DATA log10FallbackAVX512Data<>+128(SB)/8, $0x3fc9999999968c19
-DATA log10FallbackAVX512Data<>+136(SB)/8, $0xbfcffffffffd2ad0
-DATA log10FallbackAVX512Data<>+144(SB)/8, $0x3fd5555555555556
-DATA log10FallbackAVX512Data<>+152(SB)/8, $0xbfdfffffffffffff
-DATA log10FallbackAVX512Data<>+160(SB)/8, $0x3d2ef35793c76730
-DATA log10FallbackAVX512Data<>+168(SB)/8, $0x3c695355baaafad3
-DATA log10FallbackAVX512Data<>+176(SB)/8, $0x3b9e000000000000
-DATA log10FallbackAVX512Data<>+184(SB)/8, $0x0010000000000000
-DATA log10FallbackAVX512Data<>+192(SB)/8, $0x2760000000000000
-DATA log10FallbackAVX512Data<>+200(SB)/8, $0x0000000000000003
-GLOBL log10FallbackAVX512Data<>(SB), RODATA|NOPTR, $208
+DATA log10FallbackAVX512Data<>+8(SB)/8, $0x800fffffffffffff
+DATA log10FallbackAVX512Data<>+16(SB)/8, $0x2aa0000000000000
+DATA log10FallbackAVX512Data<>+24(SB)/8, $0x8000000000000000
+DATA log10FallbackAVX512Data<>+32(SB)/8, $0x7ff0000000000000
+DATA log10FallbackAVX512Data<>+40(SB)/8, $0x0009f80000000000
+DATA log10FallbackAVX512Data<>+48(SB)/8, $0x4330000000000000
+DATA log10FallbackAVX512Data<>+56(SB)/8, $0x43300000000006a8
+DATA log10FallbackAVX512Data<>+64(SB)/8, $0x00000000000000ff
+DATA log10FallbackAVX512Data<>+72(SB)/8, $0x3fe62e42fefa3800
+DATA log10FallbackAVX512Data<>+80(SB)/8, $0x000fffffffffffff
+DATA log10FallbackAVX512Data<>+88(SB)/8, $0x3fe6080000000000
+DATA log10FallbackAVX512Data<>+96(SB)/8, $0x3ff0000000000000
+DATA log10FallbackAVX512Data<>+104(SB)/8, $0x3fdbcb7b1526e50e
+DATA log10FallbackAVX512Data<>+112(SB)/8, $0x0000000000000000
+DATA log10FallbackAVX512Data<>+120(SB)/8, $0x3fc2493147721b2f
+DATA log10FallbackAVX512Data<>+128(SB)/8, $0xbfc55562cc4abd25
+DATA log10FallbackAVX512Data<>+136(SB)/8, $0x3fc9999999968c19
+DATA log10FallbackAVX512Data<>+144(SB)/8, $0xbfcffffffffd2ad0
+DATA log10FallbackAVX512Data<>+152(SB)/8, $0x3fd5555555555556
+DATA log10FallbackAVX512Data<>+160(SB)/8, $0xbfdfffffffffffff
+DATA log10FallbackAVX512Data<>+168(SB)/8, $0x3d2ef35793c76730
+DATA log10FallbackAVX512Data<>+176(SB)/8, $0x3c695355baaafad3
+DATA log10FallbackAVX512Data<>+184(SB)/8, $0x3b9e000000000000
+DATA log10FallbackAVX512Data<>+192(SB)/8, $0x0010000000000000
+DATA log10FallbackAVX512Data<>+200(SB)/8, $0x2760000000000000
+DATA log10FallbackAVX512Data<>+208(SB)/8, $0x0000000000000003
+GLOBL log10FallbackAVX512Data<>(SB), RODATA|NOPTR, $216
 
 // func sinhAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -9626,132 +9635,136 @@ TEXT ·erfFallbackAVX512(SB), NOSPLIT, $0-33
 	// 0x2a90000000000000
 	VBROADCASTSD erfFallbackAVX512Data<>+0(SB), Z0
 
-	// 0x2aa0000000000000
+	// 0x800fffffffffffff
 	VBROADCASTSD erfFallbackAVX512Data<>+8(SB), Z1
 
-	// 0x8000000000000000
+	// 0x2aa0000000000000
 	VBROADCASTSD erfFallbackAVX512Data<>+16(SB), Z2
 
-	// 0x7ff0000000000000
+	// 0x8000000000000000
 	VBROADCASTSD erfFallbackAVX512Data<>+24(SB), Z3
 
-	// 0x7fffffffffffffff
+	// 0x7ff0000000000000
 	VBROADCASTSD erfFallbackAVX512Data<>+32(SB), Z4
 
-	// fallbackSlopeHigh = 0x1.20dd750429b6dp0: 2/√π, cut short
+	// 0x7fffffffffffffff
 	VBROADCASTSD erfFallbackAVX512Data<>+40(SB), Z5
 
-	// 0.0
+	// fallbackSlopeHigh = 0x1.20dd750429b6dp0: 2/√π, cut short
 	VBROADCASTSD erfFallbackAVX512Data<>+48(SB), Z6
 
-	// fallbackSlopeLow = 0x1.1ae3a914fed8p-56: the rest
+	// 0.0
 	VBROADCASTSD erfFallbackAVX512Data<>+56(SB), Z7
 
-	// fallbackErrorBound = 0x1.cp-103: derived from the graph
+	// fallbackSlopeLow = 0x1.1ae3a914fed8p-56: the rest
 	VBROADCASTSD erfFallbackAVX512Data<>+64(SB), Z8
 
-	// 0xd570000000000000
+	// fallbackErrorBound = 0x1.cp-103: derived from the graph
 	VBROADCASTSD erfFallbackAVX512Data<>+72(SB), Z9
 
-	// 2.0
+	// 0xd570000000000000
 	VBROADCASTSD erfFallbackAVX512Data<>+80(SB), Z10
 
-	// 0x1p-443
+	// 2.0
 	VBROADCASTSD erfFallbackAVX512Data<>+88(SB), Z11
 
-	// 0x1p-127
+	// 0x1p-443
 	VBROADCASTSD erfFallbackAVX512Data<>+96(SB), Z12
 
-	// 0x1p-393
+	// 0x1p-127
 	VBROADCASTSD erfFallbackAVX512Data<>+104(SB), Z13
 
-	// 0x1p554
+	// 0x1p-393
 	VBROADCASTSD erfFallbackAVX512Data<>+112(SB), Z14
+
+	// 0x1p554
+	VBROADCASTSD erfFallbackAVX512Data<>+120(SB), Z15
 	PCALIGN      $0x40
 
 next:
 	XORL      R8, R8
 	XORL      R9, R9
-	VMOVUPS   (SI)(AX*8), Z15
-	VPADDQ    Z0, Z15, Z16
-	VORPD     Z1, Z15, Z17
-	VANDPD    Z2, Z15, Z18
-	VORPD     Z1, Z18, Z19
-	VSUBPD    Z19, Z17, Z18
-	VPTESTNMQ Z3, Z15, K1
+	VMOVUPS   (SI)(AX*8), Z16
+	VPADDQ    Z0, Z16, Z17
+	VANDPD    Z1, Z16, Z18
+	VORPD     Z2, Z18, Z19
+	VANDPD    Z3, Z16, Z18
+	VORPD     Z2, Z18, Z20
+	VSUBPD    Z20, Z19, Z18
+	VPTESTNMQ Z4, Z16, K1
 
 	// lifted
-	VBLENDMPD Z18, Z16, K1, Z17
-	VANDPD    Z4, Z17, Z16
+	VBLENDMPD Z18, Z17, K1, Z19
+	VANDPD    Z5, Z19, Z17
 
 	// scaledHigh
-	VMOVUPS     Z5, Z18
-	VFMADD213PD Z6, Z16, Z18
-	VANDPD      Z2, Z17, Z19
-	VXORPD      Z19, Z18, Z17
-	VFMSUB231PD Z5, Z16, Z18
+	VMOVUPS     Z6, Z18
+	VFMADD213PD Z7, Z17, Z18
+	VANDPD      Z3, Z19, Z20
+	VXORPD      Z20, Z18, Z19
+	VFMSUB231PD Z6, Z17, Z18
 
 	// scaledLow
-	VFMADD231PD Z7, Z16, Z18
-	VXORPD      Z19, Z18, Z20
-	VMOVUPS     Z8, Z18
-	VFMADD213PD Z20, Z16, Z18
+	VFMADD231PD Z8, Z17, Z18
+	VXORPD      Z20, Z18, Z21
+	VMOVUPS     Z9, Z18
+	VFMADD213PD Z21, Z17, Z18
 
 	// above
-	VADDPD Z18, Z17, Z19
-	VPADDQ Z9, Z19, Z18
-	VANDPD Z2, Z19, Z21
-	VORPD  Z1, Z21, Z22
+	VADDPD Z18, Z19, Z20
+	VPADDQ Z10, Z20, Z18
+	VANDPD Z3, Z20, Z22
+	VORPD  Z2, Z22, Z23
 
 	// linedUp
-	VADDPD Z17, Z22, Z21
-	VSUBPD Z21, Z22, Z23
-	VADDPD Z17, Z23, Z22
+	VADDPD Z19, Z23, Z22
+	VSUBPD Z22, Z23, Z24
+	VADDPD Z19, Z24, Z23
 
 	// linedUpRest
-	VADDPD Z20, Z22, Z23
+	VADDPD Z21, Z23, Z24
 
 	// width
-	VMULPD Z8, Z16, Z22
+	VMULPD Z9, Z17, Z23
 
 	// linedUpWidth
-	VFMADD213PD Z11, Z10, Z22
-	VADDPD      Z22, Z23, Z24
-	VADDPD      Z24, Z21, Z25
-	VANDPD      Z4, Z19, Z24
+	VFMADD213PD Z12, Z11, Z23
+	VADDPD      Z23, Z24, Z25
+	VADDPD      Z25, Z22, Z26
+	VANDPD      Z5, Z20, Z25
 
 	// subnormal
-	VCMPPD $0x11, Z1, Z24, K1
+	VCMPPD $0x11, Z2, Z25, K1
 
 	// highEnd
-	VBLENDMPD Z25, Z19, K1, Z24
-	VPSUBQ    Z1, Z24, Z19
+	VBLENDMPD Z26, Z20, K1, Z25
+	VPSUBQ    Z2, Z25, Z20
 
 	// y
-	VBLENDMPD    Z19, Z18, K1, Z25
-	VFNMADD231PD Z8, Z16, Z20
+	VBLENDMPD    Z20, Z18, K1, Z26
+	VFNMADD231PD Z9, Z17, Z21
 
 	// below
-	VADDPD Z20, Z17, Z18
-	VSUBPD Z22, Z23, Z17
-	VADDPD Z17, Z21, Z19
+	VADDPD Z21, Z19, Z18
+	VSUBPD Z23, Z24, Z19
+	VADDPD Z19, Z22, Z20
 
 	// lowEnd
-	VBLENDMPD Z19, Z18, K1, Z17
+	VBLENDMPD Z20, Z18, K1, Z19
 
 	// nearTie
-	VCMPPD $0x04, Z24, Z17, K1
-	VANDPD Z4, Z15, Z17
-	VCMPPD $0x15, Z12, Z17, K2
-	VCMPPD $0x11, Z13, Z16, K3
-	VCMPPD $0x15, Z14, Z16, K4
+	VCMPPD $0x04, Z25, Z19, K1
+	VANDPD Z5, Z16, Z18
+	VCMPPD $0x15, Z13, Z18, K2
+	VCMPPD $0x11, Z14, Z17, K3
+	VCMPPD $0x15, Z15, Z17, K4
 	KORW   K3, K4, K5
 	KORW   K2, K5, K3
 
 	// hard
 	KORW      K1, K3, K2
-	VBLENDMPD Z15, Z25, K2, Z16
-	VMOVUPS   Z16, (DI)(AX*8)
+	VBLENDMPD Z16, Z26, K2, Z17
+	VMOVUPS   Z17, (DI)(AX*8)
 	KMOVW     K2, R10
 	ORQ       R10, R9
 	MOVB      R9, (BX)
@@ -9767,21 +9780,22 @@ next:
 	RET
 
 DATA erfFallbackAVX512Data<>+0(SB)/8, $0x2a90000000000000
-DATA erfFallbackAVX512Data<>+8(SB)/8, $0x2aa0000000000000
-DATA erfFallbackAVX512Data<>+16(SB)/8, $0x8000000000000000
-DATA erfFallbackAVX512Data<>+24(SB)/8, $0x7ff0000000000000
-DATA erfFallbackAVX512Data<>+32(SB)/8, $0x7fffffffffffffff
-DATA erfFallbackAVX512Data<>+40(SB)/8, $0x3ff20dd750429b6d
-DATA erfFallbackAVX512Data<>+48(SB)/8, $0x0000000000000000
-DATA erfFallbackAVX512Data<>+56(SB)/8, $0x3c71ae3a914fed80
-DATA erfFallbackAVX512Data<>+64(SB)/8, $0x398c000000000000
-DATA erfFallbackAVX512Data<>+72(SB)/8, $0xd570000000000000
-DATA erfFallbackAVX512Data<>+80(SB)/8, $0x4000000000000000
-DATA erfFallbackAVX512Data<>+88(SB)/8, $0x2440000000000000
-DATA erfFallbackAVX512Data<>+96(SB)/8, $0x3800000000000000
-DATA erfFallbackAVX512Data<>+104(SB)/8, $0x2760000000000000
-DATA erfFallbackAVX512Data<>+112(SB)/8, $0x6290000000000000
-GLOBL erfFallbackAVX512Data<>(SB), RODATA|NOPTR, $120
+DATA erfFallbackAVX512Data<>+8(SB)/8, $0x800fffffffffffff
+DATA erfFallbackAVX512Data<>+16(SB)/8, $0x2aa0000000000000
+DATA erfFallbackAVX512Data<>+24(SB)/8, $0x8000000000000000
+DATA erfFallbackAVX512Data<>+32(SB)/8, $0x7ff0000000000000
+DATA erfFallbackAVX512Data<>+40(SB)/8, $0x7fffffffffffffff
+DATA erfFallbackAVX512Data<>+48(SB)/8, $0x3ff20dd750429b6d
+DATA erfFallbackAVX512Data<>+56(SB)/8, $0x0000000000000000
+DATA erfFallbackAVX512Data<>+64(SB)/8, $0x3c71ae3a914fed80
+DATA erfFallbackAVX512Data<>+72(SB)/8, $0x398c000000000000
+DATA erfFallbackAVX512Data<>+80(SB)/8, $0xd570000000000000
+DATA erfFallbackAVX512Data<>+88(SB)/8, $0x4000000000000000
+DATA erfFallbackAVX512Data<>+96(SB)/8, $0x2440000000000000
+DATA erfFallbackAVX512Data<>+104(SB)/8, $0x3800000000000000
+DATA erfFallbackAVX512Data<>+112(SB)/8, $0x2760000000000000
+DATA erfFallbackAVX512Data<>+120(SB)/8, $0x6290000000000000
+GLOBL erfFallbackAVX512Data<>(SB), RODATA|NOPTR, $128
 
 // func cbrtAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -10131,49 +10145,49 @@ TEXT ·cbrtFallbackAVX512(SB), NOSPLIT, $0-33
 	// 0x2a90000000000000
 	VBROADCASTSD cbrtFallbackAVX512Data<>+32(SB), Z4
 
-	// 0x2aa0000000000000
+	// 0x800fffffffffffff
 	VBROADCASTSD cbrtFallbackAVX512Data<>+40(SB), Z5
 
-	// 0x8000000000000000
+	// 0x2aa0000000000000
 	VBROADCASTSD cbrtFallbackAVX512Data<>+48(SB), Z6
 
-	// 0x7ff0000000000000
+	// 0x8000000000000000
 	VBROADCASTSD cbrtFallbackAVX512Data<>+56(SB), Z7
 
-	// 0x1p-408
+	// 0x7ff0000000000000
 	VBROADCASTSD cbrtFallbackAVX512Data<>+64(SB), Z8
 
-	// 0xfffffffffffff
+	// 0x1p-408
 	VBROADCASTSD cbrtFallbackAVX512Data<>+72(SB), Z9
 
-	// 0x3ff0000000000000
+	// 0xfffffffffffff
 	VBROADCASTSD cbrtFallbackAVX512Data<>+80(SB), Z10
 
-	// 1.5
+	// 0x3ff0000000000000
 	VBROADCASTSD cbrtFallbackAVX512Data<>+88(SB), Z11
 
-	// fallbackP5 = 0x1.5e8371dfd986ap-8: of degree 5 in P
+	// 1.5
 	VBROADCASTSD cbrtFallbackAVX512Data<>+96(SB), Z12
 
-	// fallbackP4 = -0x1.509b6667b9568p-7: of degree 4 in P
+	// fallbackP5 = 0x1.5e8371dfd986ap-8: of degree 5 in P
 	VBROADCASTSD cbrtFallbackAVX512Data<>+104(SB), Z13
 
-	// fallbackP3 = 0x1.54caf2835024dp-6: of degree 3 in P
+	// fallbackP4 = -0x1.509b6667b9568p-7: of degree 4 in P
 	VBROADCASTSD cbrtFallbackAVX512Data<>+112(SB), Z14
 
-	// fallbackP2 = -0x1.ce52d4a31936ap-5: of degree 2 in P
+	// fallbackP3 = 0x1.54caf2835024dp-6: of degree 3 in P
 	VBROADCASTSD cbrtFallbackAVX512Data<>+120(SB), Z15
 
-	// fallbackP1 = 0x1.047e0711f794p-2: of degree 1 in P
+	// fallbackP2 = -0x1.ce52d4a31936ap-5: of degree 2 in P
 	VBROADCASTSD cbrtFallbackAVX512Data<>+128(SB), Z16
 
-	// fallbackP0 = 0x1.250be83b4f218p0: of degree 0 in P
+	// fallbackP1 = 0x1.047e0711f794p-2: of degree 1 in P
 	VBROADCASTSD cbrtFallbackAVX512Data<>+136(SB), Z17
 
-	// 0x4330000000000000
+	// fallbackP0 = 0x1.250be83b4f218p0: of degree 0 in P
 	VBROADCASTSD cbrtFallbackAVX512Data<>+144(SB), Z18
 
-	// 0x1.00000000003ffp52
+	// 0x4330000000000000
 	VBROADCASTSD cbrtFallbackAVX512Data<>+152(SB), Z19
 	PCALIGN      $0x40
 
@@ -10189,63 +10203,65 @@ next:
 	VMULPD    Z3, Z22, Z23
 	VBLENDMPD Z23, Z20, K1, Z22
 	VPADDQ    Z4, Z20, Z23
-	VORPD     Z5, Z20, Z24
-	VANDPD    Z6, Z20, Z25
-	VORPD     Z5, Z25, Z26
-	VSUBPD    Z26, Z24, Z25
-	VPTESTNMQ Z7, Z20, K2
-	VBLENDMPD Z25, Z23, K2, Z24
+	VANDPD    Z5, Z20, Z24
+	VORPD     Z6, Z24, Z25
+	VANDPD    Z7, Z20, Z24
+	VORPD     Z6, Z24, Z26
+	VSUBPD    Z26, Z25, Z24
+	VPTESTNMQ Z8, Z20, K2
+	VBLENDMPD Z24, Z23, K2, Z25
 
 	// small
-	VCMPPD $0x11, Z8, Z21, K2
+	VCMPPD $0x11, Z9, Z21, K2
 
 	// xScaled
-	VBLENDMPD Z24, Z22, K2, Z21
+	VBLENDMPD Z25, Z22, K2, Z21
 	VANDPD    Z0, Z21, Z22
-	VANDPD    Z9, Z22, Z23
-	VPADDQ    Z10, Z23, Z24
+	VANDPD    Z10, Z22, Z23
+	VPADDQ    Z11, Z23, Z24
 
 	// u
-	VSUBPD Z11, Z24, Z23
+	VSUBPD Z12, Z24, Z23
 
 	// uSquare
 	VMULPD      Z23, Z23, Z24
-	VMOVUPS     Z12, Z25
-	VFMADD213PD Z13, Z23, Z25
-	VMOVUPS     Z14, Z26
-	VFMADD213PD Z15, Z23, Z26
+	VMOVUPS     Z13, Z25
+	VFMADD213PD Z14, Z23, Z25
+	VMOVUPS     Z15, Z26
+	VFMADD213PD Z16, Z23, Z26
 	VFMADD213PD Z26, Z24, Z25
-	VFMADD213PD Z17, Z16, Z23
+	VFMADD213PD Z18, Z17, Z23
 
 	// p
 	VFMADD213PD Z23, Z25, Z24
 	VPSRLQ      $0x34, Z22, Z23
-	VORPD       Z18, Z23, Z25
+	VORPD       Z19, Z23, Z25
 
 	// e
-	VSUBPD Z19, Z25, Z23
+	VBROADCASTSD cbrtFallbackAVX512Data<>+160(SB), Z26
+	VSUBPD       Z26, Z25, Z23
 
 	// qShifted
-	VBROADCASTSD cbrtFallbackAVX512Data<>+160(SB), Z25
+	VBROADCASTSD cbrtFallbackAVX512Data<>+168(SB), Z25
 	VMOVUPS      Z25, Z26
-	VBROADCASTSD cbrtFallbackAVX512Data<>+168(SB), Z27
+	VBROADCASTSD cbrtFallbackAVX512Data<>+176(SB), Z27
 	VFMADD213PD  Z27, Z23, Z26
 
 	// q
 	VSUBPD Z27, Z26, Z25
 
 	// i
-	VBROADCASTSD cbrtFallbackAVX512Data<>+176(SB), Z27
+	VBROADCASTSD cbrtFallbackAVX512Data<>+184(SB), Z27
 	VFNMADD132PD Z27, Z23, Z25
-	VBROADCASTSD cbrtFallbackAVX512Data<>+184(SB), Z23
+	VBROADCASTSD cbrtFallbackAVX512Data<>+192(SB), Z23
 	VMOVUPS      Z23, Z27
-	VBROADCASTSD cbrtFallbackAVX512Data<>+192(SB), Z28
+	VBROADCASTSD cbrtFallbackAVX512Data<>+200(SB), Z28
 	VFMADD213PD  Z28, Z25, Z27
-	VFMADD213PD  Z10, Z25, Z27
+	VFMADD213PD  Z11, Z25, Z27
 	VMULPD       Z27, Z24, Z23
-	VBROADCASTSD cbrtFallbackAVX512Data<>+200(SB), Z25
+	VBROADCASTSD cbrtFallbackAVX512Data<>+208(SB), Z25
 	VANDPD       Z25, Z23, Z24
-	VANDPD       Z6, Z21, Z23
+	VANDPD       Z7, Z21, Z23
 	VXORPD       Z23, Z24, Z21
 
 	// headSquare
@@ -10264,12 +10280,12 @@ next:
 
 	// hSquare
 	VMULPD       Z26, Z26, Z24
-	VBROADCASTSD cbrtFallbackAVX512Data<>+208(SB), Z28
+	VBROADCASTSD cbrtFallbackAVX512Data<>+216(SB), Z28
 	VMOVUPS      Z28, Z29
-	VBROADCASTSD cbrtFallbackAVX512Data<>+216(SB), Z30
-	VFMADD213PD  Z30, Z26, Z29
-	VBROADCASTSD cbrtFallbackAVX512Data<>+160(SB), Z28
 	VBROADCASTSD cbrtFallbackAVX512Data<>+224(SB), Z30
+	VFMADD213PD  Z30, Z26, Z29
+	VBROADCASTSD cbrtFallbackAVX512Data<>+168(SB), Z28
+	VBROADCASTSD cbrtFallbackAVX512Data<>+232(SB), Z30
 	VFMADD213PD  Z28, Z30, Z26
 
 	// c
@@ -10278,21 +10294,21 @@ next:
 	// unsignedLow
 	VMULPD       Z24, Z25, Z26
 	VXORPD       Z23, Z26, Z24
-	VBROADCASTSD cbrtFallbackAVX512Data<>+232(SB), Z25
+	VBROADCASTSD cbrtFallbackAVX512Data<>+240(SB), Z25
 	VADDPD       Z25, Z24, Z23
 
 	// above
 	VADDPD       Z23, Z21, Z26
-	VBROADCASTSD cbrtFallbackAVX512Data<>+240(SB), Z28
+	VBROADCASTSD cbrtFallbackAVX512Data<>+248(SB), Z28
 	VBLENDMPD    Z28, Z2, K1, Z23
 
 	// rescale
-	VBROADCASTSD cbrtFallbackAVX512Data<>+248(SB), Z29
+	VBROADCASTSD cbrtFallbackAVX512Data<>+256(SB), Z29
 	VBLENDMPD    Z29, Z23, K2, Z28
 	VPADDQ       Z28, Z27, Z23
 	VPADDQ       Z23, Z26, Z27
 	VCMPPD       $0x00, Z2, Z22, K1
-	VCMPPD       $0x00, Z7, Z22, K2
+	VCMPPD       $0x00, Z8, Z22, K2
 	KORW         K1, K2, K3
 	VBLENDMPD    Z20, Z27, K3, Z23
 	VSUBPD       Z25, Z24, Z27
@@ -10303,14 +10319,14 @@ next:
 	// nearTie
 	VCMPPD $0x04, Z26, Z24, K1
 	VCMPPD $0x04, Z2, Z22, K2
-	VCMPPD $0x04, Z7, Z22, K3
+	VCMPPD $0x04, Z8, Z22, K3
 
 	// lacksRule
 	KANDW        K2, K3, K4
 	KANDW        K1, K4, K2
-	VBROADCASTSD cbrtFallbackAVX512Data<>+256(SB), Z21
-	VCMPPD       $0x11, Z21, Z22, K1
 	VBROADCASTSD cbrtFallbackAVX512Data<>+264(SB), Z21
+	VCMPPD       $0x11, Z21, Z22, K1
+	VBROADCASTSD cbrtFallbackAVX512Data<>+272(SB), Z21
 	VCMPPD       $0x15, Z21, Z22, K3
 	KORW         K1, K3, K5
 	KANDW        K5, K4, K1
@@ -10338,36 +10354,37 @@ DATA cbrtFallbackAVX512Data<>+8(SB)/8, $0x5970000000000000
 DATA cbrtFallbackAVX512Data<>+16(SB)/8, $0x0000000000000000
 DATA cbrtFallbackAVX512Data<>+24(SB)/8, $0x1560000000000000
 DATA cbrtFallbackAVX512Data<>+32(SB)/8, $0x2a90000000000000
-DATA cbrtFallbackAVX512Data<>+40(SB)/8, $0x2aa0000000000000
-DATA cbrtFallbackAVX512Data<>+48(SB)/8, $0x8000000000000000
-DATA cbrtFallbackAVX512Data<>+56(SB)/8, $0x7ff0000000000000
-DATA cbrtFallbackAVX512Data<>+64(SB)/8, $0x2670000000000000
-DATA cbrtFallbackAVX512Data<>+72(SB)/8, $0x000fffffffffffff
-DATA cbrtFallbackAVX512Data<>+80(SB)/8, $0x3ff0000000000000
-DATA cbrtFallbackAVX512Data<>+88(SB)/8, $0x3ff8000000000000
-DATA cbrtFallbackAVX512Data<>+96(SB)/8, $0x3f75e8371dfd986a
-DATA cbrtFallbackAVX512Data<>+104(SB)/8, $0xbf8509b6667b9568
-DATA cbrtFallbackAVX512Data<>+112(SB)/8, $0x3f954caf2835024d
-DATA cbrtFallbackAVX512Data<>+120(SB)/8, $0xbface52d4a31936a
-DATA cbrtFallbackAVX512Data<>+128(SB)/8, $0x3fd047e0711f7940
-DATA cbrtFallbackAVX512Data<>+136(SB)/8, $0x3ff250be83b4f218
-DATA cbrtFallbackAVX512Data<>+144(SB)/8, $0x4330000000000000
-DATA cbrtFallbackAVX512Data<>+152(SB)/8, $0x43300000000003ff
-DATA cbrtFallbackAVX512Data<>+160(SB)/8, $0x3fd5555555555555
-DATA cbrtFallbackAVX512Data<>+168(SB)/8, $0x4338000000000000
-DATA cbrtFallbackAVX512Data<>+176(SB)/8, $0x4008000000000000
-DATA cbrtFallbackAVX512Data<>+184(SB)/8, $0x3f9b744985853524
-DATA cbrtFallbackAVX512Data<>+192(SB)/8, $0x3fcdd68e9bbaedb3
-DATA cbrtFallbackAVX512Data<>+200(SB)/8, $0xfffffff000000000
-DATA cbrtFallbackAVX512Data<>+208(SB)/8, $0x3fc26fabb737c3e5
-DATA cbrtFallbackAVX512Data<>+216(SB)/8, $0x3fc61f9adecb7c5b
-DATA cbrtFallbackAVX512Data<>+224(SB)/8, $0x3fcc71c71c71c71d
-DATA cbrtFallbackAVX512Data<>+232(SB)/8, $0x3bd8000000000000
-DATA cbrtFallbackAVX512Data<>+240(SB)/8, $0x0e30000000000000
-DATA cbrtFallbackAVX512Data<>+248(SB)/8, $0xf1d0000000000000
-DATA cbrtFallbackAVX512Data<>+256(SB)/8, $0x0030000000000000
-DATA cbrtFallbackAVX512Data<>+264(SB)/8, $0x7fe0000000000000
-GLOBL cbrtFallbackAVX512Data<>(SB), RODATA|NOPTR, $272
+DATA cbrtFallbackAVX512Data<>+40(SB)/8, $0x800fffffffffffff
+DATA cbrtFallbackAVX512Data<>+48(SB)/8, $0x2aa0000000000000
+DATA cbrtFallbackAVX512Data<>+56(SB)/8, $0x8000000000000000
+DATA cbrtFallbackAVX512Data<>+64(SB)/8, $0x7ff0000000000000
+DATA cbrtFallbackAVX512Data<>+72(SB)/8, $0x2670000000000000
+DATA cbrtFallbackAVX512Data<>+80(SB)/8, $0x000fffffffffffff
+DATA cbrtFallbackAVX512Data<>+88(SB)/8, $0x3ff0000000000000
+DATA cbrtFallbackAVX512Data<>+96(SB)/8, $0x3ff8000000000000
+DATA cbrtFallbackAVX512Data<>+104(SB)/8, $0x3f75e8371dfd986a
+DATA cbrtFallbackAVX512Data<>+112(SB)/8, $0xbf8509b6667b9568
+DATA cbrtFallbackAVX512Data<>+120(SB)/8, $0x3f954caf2835024d
+DATA cbrtFallbackAVX512Data<>+128(SB)/8, $0xbface52d4a31936a
+DATA cbrtFallbackAVX512Data<>+136(SB)/8, $0x3fd047e0711f7940
+DATA cbrtFallbackAVX512Data<>+144(SB)/8, $0x3ff250be83b4f218
+DATA cbrtFallbackAVX512Data<>+152(SB)/8, $0x4330000000000000
+DATA cbrtFallbackAVX512Data<>+160(SB)/8, $0x43300000000003ff
+DATA cbrtFallbackAVX512Data<>+168(SB)/8, $0x3fd5555555555555
+DATA cbrtFallbackAVX512Data<>+176(SB)/8, $0x4338000000000000
+DATA cbrtFallbackAVX512Data<>+184(SB)/8, $0x4008000000000000
+DATA cbrtFallbackAVX512Data<>+192(SB)/8, $0x3f9b744985853524
+DATA cbrtFallbackAVX512Data<>+200(SB)/8, $0x3fcdd68e9bbaedb3
+DATA cbrtFallbackAVX512Data<>+208(SB)/8, $0xfffffff000000000
+DATA cbrtFallbackAVX512Data<>+216(SB)/8, $0x3fc26fabb737c3e5
+DATA cbrtFallbackAVX512Data<>+224(SB)/8, $0x3fc61f9adecb7c5b
+DATA cbrtFallbackAVX512Data<>+232(SB)/8, $0x3fcc71c71c71c71d
+DATA cbrtFallbackAVX512Data<>+240(SB)/8, $0x3bd8000000000000
+DATA cbrtFallbackAVX512Data<>+248(SB)/8, $0x0e30000000000000
+DATA cbrtFallbackAVX512Data<>+256(SB)/8, $0xf1d0000000000000
+DATA cbrtFallbackAVX512Data<>+264(SB)/8, $0x0030000000000000
+DATA cbrtFallbackAVX512Data<>+272(SB)/8, $0x7fe0000000000000
+GLOBL cbrtFallbackAVX512Data<>(SB), RODATA|NOPTR, $280
 
 // func sqrtAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512F
@@ -13970,55 +13987,55 @@ TEXT ·lgammaFallbackAVX512(SB), NOSPLIT, $0-33
 	// 0x2a90000000000000
 	VBROADCASTSD lgammaFallbackAVX512Data<>+0(SB), Z0
 
-	// 0x2aa0000000000000
+	// 0x800fffffffffffff
 	VBROADCASTSD lgammaFallbackAVX512Data<>+8(SB), Z1
 
-	// 0x8000000000000000
+	// 0x2aa0000000000000
 	VBROADCASTSD lgammaFallbackAVX512Data<>+16(SB), Z2
 
-	// 0x7ff0000000000000
+	// 0x8000000000000000
 	VBROADCASTSD lgammaFallbackAVX512Data<>+24(SB), Z3
 
-	// 0x7fffffffffffffff
+	// 0x7ff0000000000000
 	VBROADCASTSD lgammaFallbackAVX512Data<>+32(SB), Z4
 
-	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	// 0x7fffffffffffffff
 	VBROADCASTSD lgammaFallbackAVX512Data<>+40(SB), Z5
 
-	// 0x4330000000000000
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
 	VBROADCASTSD lgammaFallbackAVX512Data<>+48(SB), Z6
 
-	// 0x1.00000000006a8p52
+	// 0x4330000000000000
 	VBROADCASTSD lgammaFallbackAVX512Data<>+56(SB), Z7
 
-	// 255
+	// 0x1.00000000006a8p52
 	VBROADCASTSD lgammaFallbackAVX512Data<>+64(SB), Z8
 
-	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
+	// 255
 	VBROADCASTSD lgammaFallbackAVX512Data<>+72(SB), Z9
 
-	// 0xfffffffffffff
+	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
 	VBROADCASTSD lgammaFallbackAVX512Data<>+80(SB), Z10
 
-	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	// 0xfffffffffffff
 	VBROADCASTSD lgammaFallbackAVX512Data<>+88(SB), Z11
 
-	// 1.0
+	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
 	VBROADCASTSD lgammaFallbackAVX512Data<>+96(SB), Z12
 
-	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
+	// 1.0
 	VBROADCASTSD lgammaFallbackAVX512Data<>+104(SB), Z13
 
-	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
+	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
 	VBROADCASTSD lgammaFallbackAVX512Data<>+112(SB), Z14
 
-	// fallbackP3 = 0x1.9999999968c19p-3: of degree 3 in P
+	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
 	VBROADCASTSD lgammaFallbackAVX512Data<>+120(SB), Z15
 
-	// fallbackP2 = -0x1.ffffffffd2adp-3: of degree 2 in P
+	// fallbackP3 = 0x1.9999999968c19p-3: of degree 3 in P
 	VBROADCASTSD lgammaFallbackAVX512Data<>+128(SB), Z16
 
-	// fallbackP1 = 0x1.5555555555556p-2: of degree 1 in P
+	// fallbackP2 = -0x1.ffffffffd2adp-3: of degree 2 in P
 	VBROADCASTSD lgammaFallbackAVX512Data<>+136(SB), Z17
 	PCALIGN      $0x40
 
@@ -14027,87 +14044,89 @@ next:
 	XORL      R9, R9
 	VMOVUPS   (SI)(AX*8), Z18
 	VPADDQ    Z0, Z18, Z19
-	VORPD     Z1, Z18, Z20
-	VANDPD    Z2, Z18, Z21
-	VORPD     Z1, Z21, Z22
-	VSUBPD    Z22, Z20, Z21
-	VPTESTNMQ Z3, Z18, K1
+	VANDPD    Z1, Z18, Z20
+	VORPD     Z2, Z20, Z21
+	VANDPD    Z3, Z18, Z20
+	VORPD     Z2, Z20, Z22
+	VSUBPD    Z22, Z21, Z20
+	VPTESTNMQ Z4, Z18, K1
 
 	// lifted
-	VBLENDMPD Z21, Z19, K1, Z20
-	VANDPD    Z4, Z20, Z19
+	VBLENDMPD Z20, Z19, K1, Z21
+	VANDPD    Z5, Z21, Z19
 
 	// moved
-	VPADDQ Z5, Z19, Z20
+	VPADDQ Z6, Z19, Z20
 	VPSRLQ $0x34, Z20, Z21
-	VORPD  Z6, Z21, Z22
+	VORPD  Z7, Z21, Z22
 
 	// e
-	VSUBPD Z7, Z22, Z21
+	VSUBPD Z8, Z22, Z21
 	VPSRLQ $0x2c, Z20, Z22
 
 	// j
-	VANDPD       Z8, Z22, Z23
+	VANDPD       Z9, Z22, Z23
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+192(SB), Z24
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+200(SB), Z24
 	VPMULUDQ     Z23, Z24, Z24
 	KXNORW       K1, K1, K1
 	VPXORQ       Z22, Z22, Z22
 	VGATHERQPD   8(R15)(Z24*8), K1, Z22
 
 	// baseHigh
-	VFMADD231PD Z9, Z21, Z22
-	VANDPD      Z10, Z20, Z24
+	VFMADD231PD Z10, Z21, Z22
+	VANDPD      Z11, Z20, Z24
 
 	// mBits
-	VPADDQ Z11, Z24, Z20
+	VPADDQ Z12, Z24, Z20
 
 	// inverse
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+192(SB), Z25
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+200(SB), Z25
 	VPMULUDQ     Z23, Z25, Z25
 	KXNORW       K1, K1, K1
 	VPXORQ       Z24, Z24, Z24
 	VGATHERQPD   (R15)(Z25*8), K1, Z24
 
 	// r
-	VFMSUB213PD Z12, Z24, Z20
+	VFMSUB213PD Z13, Z24, Z20
 
 	// start
 	VADDPD Z20, Z22, Z24
-	VXORPD Z2, Z24, Z25
+	VXORPD Z3, Z24, Z25
 
 	// square
 	VMULPD       Z20, Z20, Z26
-	VMOVUPS      Z13, Z27
-	VFMADD213PD  Z14, Z20, Z27
-	VMOVUPS      Z15, Z28
-	VFMADD213PD  Z16, Z20, Z28
+	VMOVUPS      Z14, Z27
+	VFMADD213PD  Z15, Z20, Z27
+	VMOVUPS      Z16, Z28
+	VFMADD213PD  Z17, Z20, Z28
 	VFMADD213PD  Z28, Z26, Z27
-	VMOVUPS      Z17, Z28
-	VBROADCASTSD lgammaFallbackAVX512Data<>+144(SB), Z29
-	VFMADD213PD  Z29, Z20, Z28
+	VBROADCASTSD lgammaFallbackAVX512Data<>+144(SB), Z28
+	VMOVUPS      Z28, Z29
+	VBROADCASTSD lgammaFallbackAVX512Data<>+152(SB), Z30
+	VFMADD213PD  Z30, Z20, Z29
 
 	// p
-	VFMADD213PD  Z28, Z26, Z27
+	VFMADD213PD  Z29, Z26, Z27
 	VSUBPD       Z24, Z22, Z28
 	VADDPD       Z20, Z28, Z22
 	LEAQ         ·logsOfPoints256+0(SB), R15
-	VPBROADCASTQ lgammaFallbackAVX512Data<>+192(SB), Z24
+	VPBROADCASTQ lgammaFallbackAVX512Data<>+200(SB), Z24
 	VPMULUDQ     Z23, Z24, Z24
 	KXNORW       K1, K1, K1
 	VPXORQ       Z20, Z20, Z20
 	VGATHERQPD   16(R15)(Z24*8), K1, Z20
 
 	// baseLow
-	VBROADCASTSD lgammaFallbackAVX512Data<>+152(SB), Z23
+	VBROADCASTSD lgammaFallbackAVX512Data<>+160(SB), Z23
 	VFMADD132PD  Z23, Z20, Z21
 	VADDPD       Z21, Z22, Z20
 
 	// unsignedLow
 	VFMADD213PD  Z20, Z27, Z26
-	VXORPD       Z2, Z26, Z20
-	VBROADCASTSD lgammaFallbackAVX512Data<>+160(SB), Z22
+	VXORPD       Z3, Z26, Z20
+	VBROADCASTSD lgammaFallbackAVX512Data<>+168(SB), Z22
 	VADDPD       Z22, Z20, Z21
 
 	// above
@@ -14119,12 +14138,12 @@ next:
 
 	// nearTie
 	VCMPPD       $0x04, Z23, Z20, K1
-	VANDPD       Z4, Z18, Z20
-	VBROADCASTSD lgammaFallbackAVX512Data<>+168(SB), Z21
+	VANDPD       Z5, Z18, Z20
+	VBROADCASTSD lgammaFallbackAVX512Data<>+176(SB), Z21
 	VCMPPD       $0x15, Z21, Z20, K2
-	VBROADCASTSD lgammaFallbackAVX512Data<>+176(SB), Z20
-	VCMPPD       $0x11, Z20, Z19, K3
 	VBROADCASTSD lgammaFallbackAVX512Data<>+184(SB), Z20
+	VCMPPD       $0x11, Z20, Z19, K3
+	VBROADCASTSD lgammaFallbackAVX512Data<>+192(SB), Z20
 	VCMPPD       $0x15, Z20, Z19, K4
 	KORW         K3, K4, K5
 	KORW         K2, K5, K3
@@ -14148,31 +14167,32 @@ next:
 	RET
 
 DATA lgammaFallbackAVX512Data<>+0(SB)/8, $0x2a90000000000000
-DATA lgammaFallbackAVX512Data<>+8(SB)/8, $0x2aa0000000000000
-DATA lgammaFallbackAVX512Data<>+16(SB)/8, $0x8000000000000000
-DATA lgammaFallbackAVX512Data<>+24(SB)/8, $0x7ff0000000000000
-DATA lgammaFallbackAVX512Data<>+32(SB)/8, $0x7fffffffffffffff
-DATA lgammaFallbackAVX512Data<>+40(SB)/8, $0x0009f80000000000
-DATA lgammaFallbackAVX512Data<>+48(SB)/8, $0x4330000000000000
-DATA lgammaFallbackAVX512Data<>+56(SB)/8, $0x43300000000006a8
-DATA lgammaFallbackAVX512Data<>+64(SB)/8, $0x00000000000000ff
-DATA lgammaFallbackAVX512Data<>+72(SB)/8, $0x3fe62e42fefa3800
-DATA lgammaFallbackAVX512Data<>+80(SB)/8, $0x000fffffffffffff
-DATA lgammaFallbackAVX512Data<>+88(SB)/8, $0x3fe6080000000000
-DATA lgammaFallbackAVX512Data<>+96(SB)/8, $0x3ff0000000000000
-DATA lgammaFallbackAVX512Data<>+104(SB)/8, $0x3fc2493147721b2f
-DATA lgammaFallbackAVX512Data<>+112(SB)/8, $0xbfc55562cc4abd25
-DATA lgammaFallbackAVX512Data<>+120(SB)/8, $0x3fc9999999968c19
-DATA lgammaFallbackAVX512Data<>+128(SB)/8, $0xbfcffffffffd2ad0
-DATA lgammaFallbackAVX512Data<>+136(SB)/8, $0x3fd5555555555556
-DATA lgammaFallbackAVX512Data<>+144(SB)/8, $0xbfdfffffffffffff
-DATA lgammaFallbackAVX512Data<>+152(SB)/8, $0x3d2ef35793c76730
-DATA lgammaFallbackAVX512Data<>+160(SB)/8, $0x3c32000000000000
-DATA lgammaFallbackAVX512Data<>+168(SB)/8, $0x3c30000000000000
-DATA lgammaFallbackAVX512Data<>+176(SB)/8, $0x2760000000000000
-DATA lgammaFallbackAVX512Data<>+184(SB)/8, $0x66c0000000000000
-DATA lgammaFallbackAVX512Data<>+192(SB)/8, $0x0000000000000003
-GLOBL lgammaFallbackAVX512Data<>(SB), RODATA|NOPTR, $200
+DATA lgammaFallbackAVX512Data<>+8(SB)/8, $0x800fffffffffffff
+DATA lgammaFallbackAVX512Data<>+16(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackAVX512Data<>+24(SB)/8, $0x8000000000000000
+DATA lgammaFallbackAVX512Data<>+32(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackAVX512Data<>+40(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackAVX512Data<>+48(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackAVX512Data<>+56(SB)/8, $0x4330000000000000
+DATA lgammaFallbackAVX512Data<>+64(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackAVX512Data<>+72(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackAVX512Data<>+80(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackAVX512Data<>+88(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackAVX512Data<>+96(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackAVX512Data<>+104(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackAVX512Data<>+112(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackAVX512Data<>+120(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackAVX512Data<>+128(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackAVX512Data<>+136(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackAVX512Data<>+144(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackAVX512Data<>+152(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackAVX512Data<>+160(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackAVX512Data<>+168(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackAVX512Data<>+176(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackAVX512Data<>+184(SB)/8, $0x2760000000000000
+DATA lgammaFallbackAVX512Data<>+192(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackAVX512Data<>+200(SB)/8, $0x0000000000000003
+GLOBL lgammaFallbackAVX512Data<>(SB), RODATA|NOPTR, $208
 
 // func tgammaAVX512(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -16456,16 +16476,16 @@ TEXT ·atan2FallbackAVX512(SB), $128-41
 	// 0x2a90000000000000
 	VBROADCASTSD atan2FallbackAVX512Data<>+32(SB), Z4
 
-	// 0x2aa0000000000000
+	// 0x800fffffffffffff
 	VBROADCASTSD atan2FallbackAVX512Data<>+40(SB), Z5
 
-	// 0x8000000000000000
+	// 0x2aa0000000000000
 	VBROADCASTSD atan2FallbackAVX512Data<>+48(SB), Z6
 
-	// 0x7ff0000000000000
+	// 0x8000000000000000
 	VBROADCASTSD atan2FallbackAVX512Data<>+56(SB), Z7
 
-	// 0x1p-408
+	// 0x7ff0000000000000
 	VBROADCASTSD atan2FallbackAVX512Data<>+64(SB), Z8
 	PCALIGN      $0x40
 
@@ -16489,15 +16509,17 @@ next:
 	VMULPD    Z3, Z14, Z15
 	VBLENDMPD Z15, Z10, K1, Z14
 	VPADDQ    Z4, Z10, Z15
-	VORPD     Z5, Z10, Z16
-	VANDPD    Z6, Z10, Z17
-	VORPD     Z5, Z17, Z18
-	VSUBPD    Z18, Z16, Z19
-	VPTESTNMQ Z7, Z10, K2
+	VANDPD    Z5, Z10, Z16
+	VORPD     Z6, Z16, Z17
+	VANDPD    Z7, Z10, Z16
+	VORPD     Z6, Z16, Z18
+	VSUBPD    Z18, Z17, Z19
+	VPTESTNMQ Z8, Z10, K2
 	VBLENDMPD Z19, Z15, K2, Z10
 
 	// small
-	VCMPPD $0x11, Z8, Z13, K2
+	VBROADCASTSD atan2FallbackAVX512Data<>+72(SB), Z15
+	VCMPPD       $0x11, Z15, Z13, K2
 
 	// xScaled
 	VBLENDMPD Z10, Z14, K2, Z13
@@ -16506,26 +16528,27 @@ next:
 	VMULPD    Z3, Z14, Z15
 	VBLENDMPD Z15, Z9, K1, Z14
 	VPADDQ    Z4, Z9, Z15
-	VORPD     Z5, Z9, Z16
-	VANDPD    Z6, Z9, Z18
-	VORPD     Z5, Z18, Z19
-	VSUBPD    Z19, Z16, Z20
-	VPTESTNMQ Z7, Z9, K1
-	VBLENDMPD Z20, Z15, K1, Z16
+	VANDPD    Z5, Z9, Z17
+	VORPD     Z6, Z17, Z18
+	VANDPD    Z7, Z9, Z17
+	VORPD     Z6, Z17, Z19
+	VSUBPD    Z19, Z18, Z20
+	VPTESTNMQ Z8, Z9, K1
+	VBLENDMPD Z20, Z15, K1, Z18
 
 	// yScaled
-	VBLENDMPD Z16, Z14, K2, Z15
+	VBLENDMPD Z18, Z14, K2, Z15
 	VANDPD    Z0, Z15, Z14
 
 	// steep
 	VCMPPD       $0x11, Z14, Z10, K1
-	VBROADCASTSD atan2FallbackAVX512Data<>+72(SB), Z19
-	VBROADCASTSD atan2FallbackAVX512Data<>+80(SB), Z20
-	VBLENDMPD    Z19, Z20, K1, Z16
-	VANDPD       Z6, Z13, Z19
-	VXORPD       Z19, Z16, Z13
-	VANDPD       Z6, Z15, Z16
-	VXORPD       Z16, Z13, Z15
+	VBROADCASTSD atan2FallbackAVX512Data<>+80(SB), Z19
+	VBROADCASTSD atan2FallbackAVX512Data<>+88(SB), Z20
+	VBLENDMPD    Z19, Z20, K1, Z18
+	VANDPD       Z7, Z13, Z19
+	VXORPD       Z19, Z18, Z13
+	VANDPD       Z7, Z15, Z18
+	VXORPD       Z18, Z13, Z15
 
 	// low
 	VBLENDMPD Z10, Z14, K1, Z13
@@ -16545,16 +16568,16 @@ next:
 	VFNMADD213PD Z13, Z21, Z22
 
 	// kShifted
-	VBROADCASTSD atan2FallbackAVX512Data<>+88(SB), Z23
+	VBROADCASTSD atan2FallbackAVX512Data<>+96(SB), Z23
 	VMOVUPS      Z23, Z24
-	VBROADCASTSD atan2FallbackAVX512Data<>+96(SB), Z25
+	VBROADCASTSD atan2FallbackAVX512Data<>+104(SB), Z25
 	VFMADD213PD  Z25, Z14, Z24
 
 	// k
 	VSUBPD Z25, Z24, Z23
 
 	// rTopHigh
-	VBROADCASTSD atan2FallbackAVX512Data<>+104(SB), Z25
+	VBROADCASTSD atan2FallbackAVX512Data<>+112(SB), Z25
 	VMOVUPS      Z25, Z26
 	VFNMADD213PD Z14, Z23, Z26
 	VMOVUPS      Z22, Z27
@@ -16581,35 +16604,35 @@ next:
 
 	// rHigh
 	VFMADD213PD  Z2, Z25, Z27
-	VBROADCASTSD atan2FallbackAVX512Data<>+80(SB), Z29
+	VBROADCASTSD atan2FallbackAVX512Data<>+88(SB), Z29
 	VORPD        Z29, Z19, Z14
 	VSUBPD       Z14, Z20, Z19
 	VBLENDMPD    Z20, Z19, K1, Z14
-	VXORPD       Z16, Z14, Z19
+	VXORPD       Z18, Z14, Z19
 
 	// j
-	VBROADCASTSD atan2FallbackAVX512Data<>+112(SB), Z16
-	VANDPD       Z16, Z24, Z14
+	VBROADCASTSD atan2FallbackAVX512Data<>+120(SB), Z18
+	VANDPD       Z18, Z24, Z14
 	LEAQ         ·arcsOfSlopes64+0(SB), R15
-	VPBROADCASTQ atan2FallbackAVX512Data<>+288(SB), Z24
+	VPBROADCASTQ atan2FallbackAVX512Data<>+296(SB), Z24
 	VPMULUDQ     Z14, Z24, Z24
 	KXNORW       K1, K1, K1
-	VPXORQ       Z16, Z16, Z16
-	VGATHERQPD   (R15)(Z24*8), K1, Z16
-	VMULPD       Z16, Z15, Z24
+	VPXORQ       Z18, Z18, Z18
+	VGATHERQPD   (R15)(Z24*8), K1, Z18
+	VMULPD       Z18, Z15, Z24
 
 	// start
-	VBROADCASTSD atan2FallbackAVX512Data<>+120(SB), Z16
-	VFMADD231PD  Z16, Z19, Z24
+	VBROADCASTSD atan2FallbackAVX512Data<>+128(SB), Z18
+	VFMADD231PD  Z18, Z19, Z24
 
 	// high
-	VMOVUPS     Z15, Z16
-	VFMADD213PD Z24, Z27, Z16
-	VANDPD      Z0, Z16, Z30
+	VMOVUPS     Z15, Z18
+	VFMADD213PD Z24, Z27, Z18
+	VANDPD      Z0, Z18, Z30
 
 	// size
 	VMOVUPS      Z13, (R11)
-	VBROADCASTSD atan2FallbackAVX512Data<>+128(SB), Z13
+	VBROADCASTSD atan2FallbackAVX512Data<>+136(SB), Z13
 	VMINPD       Z13, Z30, Z31
 	VFNMADD213PD Z26, Z27, Z23
 	VFMADD213PD  Z23, Z10, Z22
@@ -16627,18 +16650,18 @@ next:
 
 	// fourth
 	VMULPD       Z13, Z13, Z10
-	VBROADCASTSD atan2FallbackAVX512Data<>+136(SB), Z23
+	VBROADCASTSD atan2FallbackAVX512Data<>+144(SB), Z23
 	VMOVUPS      Z23, Z26
-	VBROADCASTSD atan2FallbackAVX512Data<>+144(SB), Z30
-	VFMADD213PD  Z30, Z13, Z26
-	VBROADCASTSD atan2FallbackAVX512Data<>+160(SB), Z23
 	VBROADCASTSD atan2FallbackAVX512Data<>+152(SB), Z30
+	VFMADD213PD  Z30, Z13, Z26
+	VBROADCASTSD atan2FallbackAVX512Data<>+168(SB), Z23
+	VBROADCASTSD atan2FallbackAVX512Data<>+160(SB), Z30
 	VFMADD213PD  Z23, Z30, Z13
 
 	// p
 	VFMADD213PD  Z13, Z26, Z10
 	LEAQ         ·arcsOfSlopes64+0(SB), R15
-	VPBROADCASTQ atan2FallbackAVX512Data<>+288(SB), Z23
+	VPBROADCASTQ atan2FallbackAVX512Data<>+296(SB), Z23
 	VPMULUDQ     Z14, Z23, Z23
 	KXNORW       K1, K1, K1
 	VPXORQ       Z13, Z13, Z13
@@ -16647,75 +16670,75 @@ next:
 
 	// tail
 	VFMADD213PD  Z28, Z10, Z22
-	VSUBPD       Z16, Z24, Z10
+	VSUBPD       Z18, Z24, Z10
 	VFMADD213PD  Z10, Z15, Z27
-	VBROADCASTSD atan2FallbackAVX512Data<>+168(SB), Z10
+	VBROADCASTSD atan2FallbackAVX512Data<>+176(SB), Z10
 	VFMADD132PD  Z10, Z27, Z19
 
 	// resultLow
 	VFMADD213PD  Z19, Z22, Z15
-	VBROADCASTSD atan2FallbackAVX512Data<>+176(SB), Z10
+	VBROADCASTSD atan2FallbackAVX512Data<>+184(SB), Z10
 	VMOVUPS      Z10, Z13
 	VFMADD213PD  Z15, Z31, Z13
 
 	// above
-	VADDPD Z13, Z16, Z14
+	VADDPD Z13, Z18, Z14
 	VDIVPD Z11, Z9, Z13
 	VCMPPD $0x00, Z2, Z9, K1
 
 	// exactSlope
 	VBLENDMPD    Z9, Z13, K1, Z19
-	VBROADCASTSD atan2FallbackAVX512Data<>+184(SB), Z22
+	VBROADCASTSD atan2FallbackAVX512Data<>+192(SB), Z22
 	VPSUBQ       Z22, Z19, Z13
 	VANDPD       Z0, Z19, Z22
 
 	// tie
-	VBROADCASTSD atan2FallbackAVX512Data<>+192(SB), Z23
+	VBROADCASTSD atan2FallbackAVX512Data<>+200(SB), Z23
 	VMOVUPS      Z23, Z24
-	VBROADCASTSD atan2FallbackAVX512Data<>+200(SB), Z25
+	VBROADCASTSD atan2FallbackAVX512Data<>+208(SB), Z25
 	VFMSUB213PD  Z25, Z22, Z24
 	VFMADD213PD  Z2, Z12, Z23
 	VFMSUB213PD  Z23, Z11, Z24
 	VCMPPD       $0x00, Z2, Z24, K1
 	VCMPPD       $0x11, Z22, Z2, K2
 	KANDW        K1, K2, K3
-	VBROADCASTSD atan2FallbackAVX512Data<>+208(SB), Z23
+	VBROADCASTSD atan2FallbackAVX512Data<>+216(SB), Z23
 	VCMPPD       $0x12, Z23, Z22, K1
 	KANDW        K3, K1, K2
 	VBLENDMPD    Z13, Z19, K2, Z23
-	VBROADCASTSD atan2FallbackAVX512Data<>+216(SB), Z13
+	VBROADCASTSD atan2FallbackAVX512Data<>+224(SB), Z13
 	VCMPPD       $0x11, Z13, Z22, K1
 	VBLENDMPD    Z23, Z14, K1, Z19
-	VBROADCASTSD atan2FallbackAVX512Data<>+120(SB), Z24
-	VORPD        Z24, Z18, Z23
-	VBROADCASTSD atan2FallbackAVX512Data<>+224(SB), Z25
+	VBROADCASTSD atan2FallbackAVX512Data<>+128(SB), Z24
+	VORPD        Z24, Z17, Z23
+	VBROADCASTSD atan2FallbackAVX512Data<>+232(SB), Z25
 	VMULPD       Z25, Z23, Z24
-	VORPD        Z29, Z17, Z25
+	VORPD        Z29, Z16, Z25
 
 	// left
 	VCMPPD       $0x11, Z2, Z25, K2
 	KANDW        K1, K2, K3
-	VBLENDMPD    Z24, Z19, K3, Z17
-	VBROADCASTSD atan2FallbackAVX512Data<>+232(SB), Z19
+	VBLENDMPD    Z24, Z19, K3, Z16
+	VBROADCASTSD atan2FallbackAVX512Data<>+240(SB), Z19
 	VCMPPD       $0x11, Z22, Z19, K1
-	VBLENDMPD    Z23, Z17, K1, Z24
-	VBROADCASTSD atan2FallbackAVX512Data<>+240(SB), Z25
-	VMULPD       Z25, Z23, Z17
+	VBLENDMPD    Z23, Z16, K1, Z24
 	VBROADCASTSD atan2FallbackAVX512Data<>+248(SB), Z25
-	VORPD        Z25, Z18, Z23
-	VBLENDMPD    Z23, Z17, K2, Z18
-	VCMPPD       $0x00, Z7, Z11, K1
-	VCMPPD       $0x00, Z7, Z12, K2
+	VMULPD       Z25, Z23, Z16
+	VBROADCASTSD atan2FallbackAVX512Data<>+256(SB), Z25
+	VORPD        Z25, Z17, Z23
+	VBLENDMPD    Z23, Z16, K2, Z17
+	VCMPPD       $0x00, Z8, Z11, K1
+	VCMPPD       $0x00, Z8, Z12, K2
 	KANDW        K1, K2, K4
-	VBLENDMPD    Z18, Z24, K4, Z17
-	VADDPD       Z12, Z11, Z18
-	VCMPPD       $0x04, Z18, Z18, K1
-	VBROADCASTSD atan2FallbackAVX512Data<>+256(SB), Z12
-	VBLENDMPD    Z12, Z17, K1, Z11
+	VBLENDMPD    Z17, Z24, K4, Z16
+	VADDPD       Z12, Z11, Z17
+	VCMPPD       $0x04, Z17, Z17, K1
+	VBROADCASTSD atan2FallbackAVX512Data<>+264(SB), Z12
+	VBLENDMPD    Z12, Z16, K1, Z11
 	VFNMADD132PD Z10, Z15, Z31
 
 	// below
-	VADDPD Z31, Z16, Z10
+	VADDPD Z31, Z18, Z10
 
 	// nearTie
 	VCMPPD    $0x04, Z14, Z10, K1
@@ -16728,17 +16751,17 @@ next:
 	VBLENDMPD Z20, Z2, K4, Z10
 	VCMPPD    $0x00, Z2, Z10, K2
 	KANDW     K3, K2, K4
-	VCMPPD    $0x00, Z18, Z18, K2
+	VCMPPD    $0x00, Z17, Z17, K2
 
 	// lacksRule
 	KANDW        K4, K2, K3
 	KANDW        K1, K3, K2
-	VBROADCASTSD atan2FallbackAVX512Data<>+264(SB), Z10
-	VCMPPD       $0x11, Z10, Z21, K1
 	VBROADCASTSD atan2FallbackAVX512Data<>+272(SB), Z10
+	VCMPPD       $0x11, Z10, Z21, K1
+	VBROADCASTSD atan2FallbackAVX512Data<>+280(SB), Z10
 	VCMPPD       $0x15, Z10, Z21, K4
 	KORW         K1, K4, K5
-	VBROADCASTSD atan2FallbackAVX512Data<>+280(SB), Z12
+	VBROADCASTSD atan2FallbackAVX512Data<>+288(SB), Z12
 	VMULPD       Z12, Z21, Z10
 	VCMPPD       $0x15, (R11), Z10, K1
 	KORW         K5, K1, K4
@@ -16767,39 +16790,40 @@ DATA atan2FallbackAVX512Data<>+8(SB)/8, $0x5970000000000000
 DATA atan2FallbackAVX512Data<>+16(SB)/8, $0x0000000000000000
 DATA atan2FallbackAVX512Data<>+24(SB)/8, $0x1560000000000000
 DATA atan2FallbackAVX512Data<>+32(SB)/8, $0x2a90000000000000
-DATA atan2FallbackAVX512Data<>+40(SB)/8, $0x2aa0000000000000
-DATA atan2FallbackAVX512Data<>+48(SB)/8, $0x8000000000000000
-DATA atan2FallbackAVX512Data<>+56(SB)/8, $0x7ff0000000000000
-DATA atan2FallbackAVX512Data<>+64(SB)/8, $0x2670000000000000
-DATA atan2FallbackAVX512Data<>+72(SB)/8, $0xbff0000000000000
-DATA atan2FallbackAVX512Data<>+80(SB)/8, $0x3ff0000000000000
-DATA atan2FallbackAVX512Data<>+88(SB)/8, $0x404f81f81f81f820
-DATA atan2FallbackAVX512Data<>+96(SB)/8, $0x4338000000000000
-DATA atan2FallbackAVX512Data<>+104(SB)/8, $0x3f90400000000000
-DATA atan2FallbackAVX512Data<>+112(SB)/8, $0x000000000000003f
-DATA atan2FallbackAVX512Data<>+120(SB)/8, $0x3ff921fb54442d18
-DATA atan2FallbackAVX512Data<>+128(SB)/8, $0x3f80000000000000
-DATA atan2FallbackAVX512Data<>+136(SB)/8, $0x3fbc710104b674b4
-DATA atan2FallbackAVX512Data<>+144(SB)/8, $0xbfc249249141af3a
-DATA atan2FallbackAVX512Data<>+152(SB)/8, $0x3fc99999999998ba
-DATA atan2FallbackAVX512Data<>+160(SB)/8, $0xbfd5555555555555
-DATA atan2FallbackAVX512Data<>+168(SB)/8, $0x3c91a62633145c07
-DATA atan2FallbackAVX512Data<>+176(SB)/8, $0x3bde000000000000
-DATA atan2FallbackAVX512Data<>+184(SB)/8, $0x0000000000000001
-DATA atan2FallbackAVX512Data<>+192(SB)/8, $0x6a80000000000000
-DATA atan2FallbackAVX512Data<>+200(SB)/8, $0x2750000000000000
-DATA atan2FallbackAVX512Data<>+208(SB)/8, $0x0010000000000000
-DATA atan2FallbackAVX512Data<>+216(SB)/8, $0x3c30000000000000
-DATA atan2FallbackAVX512Data<>+224(SB)/8, $0x4000000000000000
-DATA atan2FallbackAVX512Data<>+232(SB)/8, $0x43b0000000000000
-DATA atan2FallbackAVX512Data<>+240(SB)/8, $0x3fe0000000000000
-DATA atan2FallbackAVX512Data<>+248(SB)/8, $0x4002d97c7f3321d2
-DATA atan2FallbackAVX512Data<>+256(SB)/8, $0x7ff8000000000000
-DATA atan2FallbackAVX512Data<>+264(SB)/8, $0x2660000000000000
-DATA atan2FallbackAVX512Data<>+272(SB)/8, $0x5980000000000000
-DATA atan2FallbackAVX512Data<>+280(SB)/8, $0x3330000000000000
-DATA atan2FallbackAVX512Data<>+288(SB)/8, $0x0000000000000002
-GLOBL atan2FallbackAVX512Data<>(SB), RODATA|NOPTR, $296
+DATA atan2FallbackAVX512Data<>+40(SB)/8, $0x800fffffffffffff
+DATA atan2FallbackAVX512Data<>+48(SB)/8, $0x2aa0000000000000
+DATA atan2FallbackAVX512Data<>+56(SB)/8, $0x8000000000000000
+DATA atan2FallbackAVX512Data<>+64(SB)/8, $0x7ff0000000000000
+DATA atan2FallbackAVX512Data<>+72(SB)/8, $0x2670000000000000
+DATA atan2FallbackAVX512Data<>+80(SB)/8, $0xbff0000000000000
+DATA atan2FallbackAVX512Data<>+88(SB)/8, $0x3ff0000000000000
+DATA atan2FallbackAVX512Data<>+96(SB)/8, $0x404f81f81f81f820
+DATA atan2FallbackAVX512Data<>+104(SB)/8, $0x4338000000000000
+DATA atan2FallbackAVX512Data<>+112(SB)/8, $0x3f90400000000000
+DATA atan2FallbackAVX512Data<>+120(SB)/8, $0x000000000000003f
+DATA atan2FallbackAVX512Data<>+128(SB)/8, $0x3ff921fb54442d18
+DATA atan2FallbackAVX512Data<>+136(SB)/8, $0x3f80000000000000
+DATA atan2FallbackAVX512Data<>+144(SB)/8, $0x3fbc710104b674b4
+DATA atan2FallbackAVX512Data<>+152(SB)/8, $0xbfc249249141af3a
+DATA atan2FallbackAVX512Data<>+160(SB)/8, $0x3fc99999999998ba
+DATA atan2FallbackAVX512Data<>+168(SB)/8, $0xbfd5555555555555
+DATA atan2FallbackAVX512Data<>+176(SB)/8, $0x3c91a62633145c07
+DATA atan2FallbackAVX512Data<>+184(SB)/8, $0x3bde000000000000
+DATA atan2FallbackAVX512Data<>+192(SB)/8, $0x0000000000000001
+DATA atan2FallbackAVX512Data<>+200(SB)/8, $0x6a80000000000000
+DATA atan2FallbackAVX512Data<>+208(SB)/8, $0x2750000000000000
+DATA atan2FallbackAVX512Data<>+216(SB)/8, $0x0010000000000000
+DATA atan2FallbackAVX512Data<>+224(SB)/8, $0x3c30000000000000
+DATA atan2FallbackAVX512Data<>+232(SB)/8, $0x4000000000000000
+DATA atan2FallbackAVX512Data<>+240(SB)/8, $0x43b0000000000000
+DATA atan2FallbackAVX512Data<>+248(SB)/8, $0x3fe0000000000000
+DATA atan2FallbackAVX512Data<>+256(SB)/8, $0x4002d97c7f3321d2
+DATA atan2FallbackAVX512Data<>+264(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackAVX512Data<>+272(SB)/8, $0x2660000000000000
+DATA atan2FallbackAVX512Data<>+280(SB)/8, $0x5980000000000000
+DATA atan2FallbackAVX512Data<>+288(SB)/8, $0x3330000000000000
+DATA atan2FallbackAVX512Data<>+296(SB)/8, $0x0000000000000002
+GLOBL atan2FallbackAVX512Data<>(SB), RODATA|NOPTR, $304
 
 // func hypotAVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -17022,31 +17046,31 @@ TEXT ·hypotFallbackAVX512(SB), NOSPLIT, $0-41
 	// 0x2a90000000000000
 	VBROADCASTSD hypotFallbackAVX512Data<>+32(SB), Z4
 
-	// 0x2aa0000000000000
+	// 0x800fffffffffffff
 	VBROADCASTSD hypotFallbackAVX512Data<>+40(SB), Z5
 
-	// 0x8000000000000000
+	// 0x2aa0000000000000
 	VBROADCASTSD hypotFallbackAVX512Data<>+48(SB), Z6
 
-	// 0x7ff0000000000000
+	// 0x8000000000000000
 	VBROADCASTSD hypotFallbackAVX512Data<>+56(SB), Z7
 
-	// 0x1p-408
+	// 0x7ff0000000000000
 	VBROADCASTSD hypotFallbackAVX512Data<>+64(SB), Z8
 
-	// 0xfffffffff0000000
+	// 0x1p-408
 	VBROADCASTSD hypotFallbackAVX512Data<>+72(SB), Z9
 
-	// fallbackErrorBound = 0x1.4p-74: derived from the graph
+	// 0xfffffffff0000000
 	VBROADCASTSD hypotFallbackAVX512Data<>+80(SB), Z10
 
-	// 0xd570000000000000
+	// fallbackErrorBound = 0x1.4p-74: derived from the graph
 	VBROADCASTSD hypotFallbackAVX512Data<>+88(SB), Z11
 
-	// 0x10000000000000
+	// 0xd570000000000000
 	VBROADCASTSD hypotFallbackAVX512Data<>+96(SB), Z12
 
-	// 0x1p-102
+	// 0x10000000000000
 	VBROADCASTSD hypotFallbackAVX512Data<>+104(SB), Z13
 	PCALIGN      $0x40
 
@@ -17070,15 +17094,16 @@ next:
 	VMULPD    Z3, Z19, Z20
 	VBLENDMPD Z20, Z15, K1, Z19
 	VPADDQ    Z4, Z15, Z20
-	VORPD     Z5, Z15, Z21
-	VANDPD    Z6, Z15, Z22
-	VORPD     Z5, Z22, Z23
-	VSUBPD    Z23, Z21, Z22
-	VPTESTNMQ Z7, Z15, K2
-	VBLENDMPD Z22, Z20, K2, Z15
+	VANDPD    Z5, Z15, Z21
+	VORPD     Z6, Z21, Z22
+	VANDPD    Z7, Z15, Z21
+	VORPD     Z6, Z21, Z23
+	VSUBPD    Z23, Z22, Z21
+	VPTESTNMQ Z8, Z15, K2
+	VBLENDMPD Z21, Z20, K2, Z15
 
 	// small
-	VCMPPD $0x11, Z8, Z18, K2
+	VCMPPD $0x11, Z9, Z18, K2
 
 	// yScaled
 	VBLENDMPD Z15, Z19, K2, Z18
@@ -17087,15 +17112,16 @@ next:
 	VMULPD    Z3, Z18, Z19
 	VBLENDMPD Z19, Z14, K1, Z18
 	VPADDQ    Z4, Z14, Z19
-	VORPD     Z5, Z14, Z20
-	VANDPD    Z6, Z14, Z21
-	VORPD     Z5, Z21, Z22
-	VSUBPD    Z22, Z20, Z21
-	VPTESTNMQ Z7, Z14, K3
-	VBLENDMPD Z21, Z19, K3, Z20
+	VANDPD    Z5, Z14, Z20
+	VORPD     Z6, Z20, Z21
+	VANDPD    Z7, Z14, Z20
+	VORPD     Z6, Z20, Z22
+	VSUBPD    Z22, Z21, Z20
+	VPTESTNMQ Z8, Z14, K3
+	VBLENDMPD Z20, Z19, K3, Z21
 
 	// xScaled
-	VBLENDMPD Z20, Z18, K2, Z19
+	VBLENDMPD Z21, Z18, K2, Z19
 	VANDPD    Z0, Z19, Z18
 
 	// steep
@@ -17111,9 +17137,9 @@ next:
 
 	// root
 	VSQRTPD     Z15, Z18
-	VANDPD      Z9, Z18, Z15
-	VANDPD      Z9, Z20, Z21
-	VANDPD      Z9, Z19, Z22
+	VANDPD      Z10, Z18, Z15
+	VANDPD      Z10, Z20, Z21
+	VANDPD      Z10, Z19, Z22
 	VMULPD      Z15, Z15, Z23
 	VFMSUB231PD Z22, Z22, Z23
 	VFMADD231PD Z21, Z21, Z23
@@ -17130,7 +17156,7 @@ next:
 
 	// resultLow
 	VDIVPD      Z21, Z20, Z22
-	VMOVUPS     Z10, Z20
+	VMOVUPS     Z11, Z20
 	VFMADD213PD Z22, Z18, Z20
 
 	// above
@@ -17138,11 +17164,11 @@ next:
 	VBLENDMPD Z4, Z2, K1, Z20
 
 	// rescale
-	VBLENDMPD Z11, Z20, K2, Z23
+	VBLENDMPD Z12, Z20, K2, Z23
 	VPADDQ    Z23, Z21, Z20
-	VANDPD    Z6, Z21, Z24
-	VORPD     Z7, Z24, Z25
-	VPSUBQ    Z23, Z7, Z26
+	VANDPD    Z7, Z21, Z24
+	VORPD     Z8, Z24, Z25
+	VPSUBQ    Z23, Z8, Z26
 	VCMPPD    $0x11, Z26, Z2, K1
 	VANDPD    Z0, Z21, Z27
 	VCMPPD    $0x12, Z27, Z26, K2
@@ -17150,7 +17176,7 @@ next:
 	// overflows
 	KANDW     K1, K2, K3
 	VBLENDMPD Z25, Z20, K3, Z26
-	VPSUBQ    Z23, Z12, Z20
+	VPSUBQ    Z23, Z13, Z20
 	VXORPD    Z24, Z20, Z23
 
 	// linedUp
@@ -17162,11 +17188,12 @@ next:
 	VADDPD Z22, Z23, Z25
 
 	// width
-	VMULPD Z10, Z18, Z23
-	VMULPD Z13, Z20, Z28
+	VMULPD       Z11, Z18, Z23
+	VBROADCASTSD hypotFallbackAVX512Data<>+112(SB), Z29
+	VMULPD       Z29, Z20, Z28
 
 	// linedUpWidth
-	VBROADCASTSD hypotFallbackAVX512Data<>+112(SB), Z29
+	VBROADCASTSD hypotFallbackAVX512Data<>+120(SB), Z29
 	VFMADD132PD  Z29, Z28, Z23
 	VADDPD       Z23, Z25, Z28
 	VADDPD       Z28, Z24, Z29
@@ -17187,13 +17214,13 @@ next:
 	VBLENDMPD    Z21, Z20, K4, Z26
 	VADDPD       Z16, Z17, Z20
 	VCMPPD       $0x04, Z20, Z20, K2
-	VBROADCASTSD hypotFallbackAVX512Data<>+120(SB), Z28
+	VBROADCASTSD hypotFallbackAVX512Data<>+128(SB), Z28
 	VBLENDMPD    Z28, Z26, K2, Z21
-	VCMPPD       $0x00, Z7, Z17, K2
-	VCMPPD       $0x00, Z7, Z16, K3
+	VCMPPD       $0x00, Z8, Z17, K2
+	VCMPPD       $0x00, Z8, Z16, K3
 	KORW         K2, K3, K4
-	VBLENDMPD    Z7, Z21, K4, Z26
-	VFNMADD132PD Z10, Z22, Z18
+	VBLENDMPD    Z8, Z21, K4, Z26
+	VFNMADD132PD Z11, Z22, Z18
 
 	// below
 	VADDPD Z18, Z15, Z21
@@ -17210,16 +17237,16 @@ next:
 	KANDW  K2, K3, K4
 	VCMPPD $0x00, Z20, Z20, K2
 	KANDW  K4, K2, K3
-	VCMPPD $0x04, Z7, Z17, K2
-	VCMPPD $0x04, Z7, Z16, K4
+	VCMPPD $0x04, Z8, Z17, K2
+	VCMPPD $0x04, Z8, Z16, K4
 	KANDW  K2, K4, K5
 
 	// lacksRule
 	KANDW        K3, K5, K2
 	KANDW        K1, K2, K3
-	VBROADCASTSD hypotFallbackAVX512Data<>+128(SB), Z15
-	VCMPPD       $0x11, Z15, Z19, K1
 	VBROADCASTSD hypotFallbackAVX512Data<>+136(SB), Z15
+	VCMPPD       $0x11, Z15, Z19, K1
+	VBROADCASTSD hypotFallbackAVX512Data<>+144(SB), Z15
 	VCMPPD       $0x15, Z15, Z19, K4
 	KORW         K1, K4, K5
 	KANDW        K5, K2, K1
@@ -17247,20 +17274,21 @@ DATA hypotFallbackAVX512Data<>+8(SB)/8, $0x5970000000000000
 DATA hypotFallbackAVX512Data<>+16(SB)/8, $0x0000000000000000
 DATA hypotFallbackAVX512Data<>+24(SB)/8, $0x1560000000000000
 DATA hypotFallbackAVX512Data<>+32(SB)/8, $0x2a90000000000000
-DATA hypotFallbackAVX512Data<>+40(SB)/8, $0x2aa0000000000000
-DATA hypotFallbackAVX512Data<>+48(SB)/8, $0x8000000000000000
-DATA hypotFallbackAVX512Data<>+56(SB)/8, $0x7ff0000000000000
-DATA hypotFallbackAVX512Data<>+64(SB)/8, $0x2670000000000000
-DATA hypotFallbackAVX512Data<>+72(SB)/8, $0xfffffffff0000000
-DATA hypotFallbackAVX512Data<>+80(SB)/8, $0x3b54000000000000
-DATA hypotFallbackAVX512Data<>+88(SB)/8, $0xd570000000000000
-DATA hypotFallbackAVX512Data<>+96(SB)/8, $0x0010000000000000
-DATA hypotFallbackAVX512Data<>+104(SB)/8, $0x3990000000000000
-DATA hypotFallbackAVX512Data<>+112(SB)/8, $0x4000000000000000
-DATA hypotFallbackAVX512Data<>+120(SB)/8, $0x7ff8000000000000
-DATA hypotFallbackAVX512Data<>+128(SB)/8, $0x2660000000000000
-DATA hypotFallbackAVX512Data<>+136(SB)/8, $0x5980000000000000
-GLOBL hypotFallbackAVX512Data<>(SB), RODATA|NOPTR, $144
+DATA hypotFallbackAVX512Data<>+40(SB)/8, $0x800fffffffffffff
+DATA hypotFallbackAVX512Data<>+48(SB)/8, $0x2aa0000000000000
+DATA hypotFallbackAVX512Data<>+56(SB)/8, $0x8000000000000000
+DATA hypotFallbackAVX512Data<>+64(SB)/8, $0x7ff0000000000000
+DATA hypotFallbackAVX512Data<>+72(SB)/8, $0x2670000000000000
+DATA hypotFallbackAVX512Data<>+80(SB)/8, $0xfffffffff0000000
+DATA hypotFallbackAVX512Data<>+88(SB)/8, $0x3b54000000000000
+DATA hypotFallbackAVX512Data<>+96(SB)/8, $0xd570000000000000
+DATA hypotFallbackAVX512Data<>+104(SB)/8, $0x0010000000000000
+DATA hypotFallbackAVX512Data<>+112(SB)/8, $0x3990000000000000
+DATA hypotFallbackAVX512Data<>+120(SB)/8, $0x4000000000000000
+DATA hypotFallbackAVX512Data<>+128(SB)/8, $0x7ff8000000000000
+DATA hypotFallbackAVX512Data<>+136(SB)/8, $0x2660000000000000
+DATA hypotFallbackAVX512Data<>+144(SB)/8, $0x5980000000000000
+GLOBL hypotFallbackAVX512Data<>(SB), RODATA|NOPTR, $152
 
 // func sincosAVX512(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -20312,7 +20340,7 @@ TEXT ·logFallbackAVX2(SB), $64-33
 	// 0x2a90000000000000
 	VBROADCASTSD logFallbackAVX2Data<>+0(SB), Y0
 
-	// 0x2aa0000000000000
+	// 0x800fffffffffffff
 	VBROADCASTSD logFallbackAVX2Data<>+32(SB), Y1
 	PCALIGN      $0x40
 
@@ -20322,28 +20350,29 @@ next:
 	VMOVUPS  (SI)(AX*8), Y2
 	VMOVUPS  32(SI)(AX*8), Y3
 	VPADDQ   Y0, Y2, Y4
-	VORPD    Y1, Y2, Y5
-	VANDPD   logFallbackAVX2Data<>+64(SB), Y2, Y6
-	VORPD    Y1, Y6, Y7
-	VSUBPD   Y7, Y5, Y6
-	VANDPS   logFallbackAVX2Data<>+96(SB), Y2, Y5
+	VANDPD   Y1, Y2, Y5
+	VORPD    logFallbackAVX2Data<>+64(SB), Y5, Y6
+	VANDPD   logFallbackAVX2Data<>+96(SB), Y2, Y5
+	VORPD    logFallbackAVX2Data<>+64(SB), Y5, Y7
+	VSUBPD   Y7, Y6, Y5
+	VANDPS   logFallbackAVX2Data<>+128(SB), Y2, Y6
 	VXORPS   Y7, Y7, Y7
-	VPCMPEQQ Y7, Y5, Y5
+	VPCMPEQQ Y7, Y6, Y6
 
 	// lifted
-	VBLENDVPS Y5, Y6, Y4, Y7
+	VBLENDVPS Y6, Y5, Y4, Y7
 
 	// moved
-	VPADDQ logFallbackAVX2Data<>+128(SB), Y7, Y4
+	VPADDQ logFallbackAVX2Data<>+160(SB), Y7, Y4
 	VPSRLQ $0x34, Y4, Y5
-	VORPD  logFallbackAVX2Data<>+160(SB), Y5, Y6
+	VORPD  logFallbackAVX2Data<>+192(SB), Y5, Y6
 
 	// e
-	VSUBPD logFallbackAVX2Data<>+192(SB), Y6, Y5
+	VSUBPD logFallbackAVX2Data<>+224(SB), Y6, Y5
 	VPSRLQ $0x2c, Y4, Y6
 
 	// j
-	VANDPD      logFallbackAVX2Data<>+224(SB), Y6, Y8
+	VANDPD      logFallbackAVX2Data<>+256(SB), Y6, Y8
 	LEAQ        ·logsOfPoints256+0(SB), R15
 	VMOVUPS     Y8, (R11)
 	IMUL3Q      $0x03, (R11), R10
@@ -20357,11 +20386,11 @@ next:
 	VINSERTF128 $0x01, X9, Y6, Y6
 
 	// baseHigh
-	VFMADD231PD logFallbackAVX2Data<>+256(SB), Y5, Y6
-	VANDPD      logFallbackAVX2Data<>+288(SB), Y4, Y9
+	VFMADD231PD logFallbackAVX2Data<>+288(SB), Y5, Y6
+	VANDPD      logFallbackAVX2Data<>+320(SB), Y4, Y9
 
 	// mBits
-	VPADDQ logFallbackAVX2Data<>+320(SB), Y9, Y4
+	VPADDQ logFallbackAVX2Data<>+352(SB), Y9, Y4
 
 	// inverse
 	LEAQ        ·logsOfPoints256+0(SB), R15
@@ -20377,20 +20406,20 @@ next:
 	VINSERTF128 $0x01, X10, Y9, Y9
 
 	// r
-	VFMSUB213PD logFallbackAVX2Data<>+352(SB), Y9, Y4
+	VFMSUB213PD logFallbackAVX2Data<>+384(SB), Y9, Y4
 
 	// start
 	VADDPD Y4, Y6, Y9
 
 	// square
 	VMULPD      Y4, Y4, Y10
-	VMOVUPS     logFallbackAVX2Data<>+384(SB), Y11
-	VFMADD213PD logFallbackAVX2Data<>+416(SB), Y4, Y11
-	VMOVUPS     logFallbackAVX2Data<>+448(SB), Y12
-	VFMADD213PD logFallbackAVX2Data<>+480(SB), Y4, Y12
+	VMOVUPS     logFallbackAVX2Data<>+416(SB), Y11
+	VFMADD213PD logFallbackAVX2Data<>+448(SB), Y4, Y11
+	VMOVUPS     logFallbackAVX2Data<>+480(SB), Y12
+	VFMADD213PD logFallbackAVX2Data<>+512(SB), Y4, Y12
 	VFMADD213PD Y12, Y10, Y11
-	VMOVUPS     logFallbackAVX2Data<>+512(SB), Y12
-	VFMADD213PD logFallbackAVX2Data<>+544(SB), Y4, Y12
+	VMOVUPS     logFallbackAVX2Data<>+544(SB), Y12
+	VFMADD213PD logFallbackAVX2Data<>+576(SB), Y4, Y12
 
 	// p
 	VFMADD213PD Y12, Y10, Y11
@@ -20409,27 +20438,27 @@ next:
 	VINSERTF128 $0x01, X12, Y4, Y4
 
 	// baseLow
-	VFMADD132PD logFallbackAVX2Data<>+576(SB), Y4, Y5
+	VFMADD132PD logFallbackAVX2Data<>+608(SB), Y4, Y5
 	VADDPD      Y5, Y6, Y4
 
 	// resultLow
 	VFMADD213PD Y4, Y11, Y10
-	VADDPD      logFallbackAVX2Data<>+608(SB), Y10, Y4
+	VADDPD      logFallbackAVX2Data<>+640(SB), Y10, Y4
 
 	// above
 	VADDPD Y4, Y9, Y5
-	VSUBPD logFallbackAVX2Data<>+608(SB), Y10, Y4
+	VSUBPD logFallbackAVX2Data<>+640(SB), Y10, Y4
 
 	// below
 	VADDPD Y4, Y9, Y6
 
 	// nearTie
 	VCMPPD $0x04, Y5, Y6, Y4
-	VCMPPD $0x15, logFallbackAVX2Data<>+640(SB), Y2, Y6
-	VCMPPD $0x11, logFallbackAVX2Data<>+672(SB), Y2, Y8
+	VCMPPD $0x15, logFallbackAVX2Data<>+672(SB), Y2, Y6
+	VCMPPD $0x11, logFallbackAVX2Data<>+704(SB), Y2, Y8
 	VORPD  Y8, Y6, Y9
-	VCMPPD $0x11, logFallbackAVX2Data<>+704(SB), Y7, Y6
-	VCMPPD $0x15, Y1, Y7, Y8
+	VCMPPD $0x11, logFallbackAVX2Data<>+736(SB), Y7, Y6
+	VCMPPD $0x15, logFallbackAVX2Data<>+64(SB), Y7, Y8
 	VORPD  Y8, Y6, Y7
 	VORPD  Y7, Y9, Y6
 
@@ -20440,20 +20469,21 @@ next:
 	VMOVMSKPD   Y7, R10
 	ORQ         R10, R9
 	VPADDQ      Y0, Y3, Y2
-	VORPD       Y1, Y3, Y4
-	VANDPD      logFallbackAVX2Data<>+64(SB), Y3, Y5
-	VORPD       Y1, Y5, Y6
-	VSUBPD      Y6, Y4, Y5
-	VANDPS      logFallbackAVX2Data<>+96(SB), Y3, Y4
+	VANDPD      Y1, Y3, Y4
+	VORPD       logFallbackAVX2Data<>+64(SB), Y4, Y5
+	VANDPD      logFallbackAVX2Data<>+96(SB), Y3, Y4
+	VORPD       logFallbackAVX2Data<>+64(SB), Y4, Y6
+	VSUBPD      Y6, Y5, Y4
+	VANDPS      logFallbackAVX2Data<>+128(SB), Y3, Y5
 	VXORPS      Y6, Y6, Y6
-	VPCMPEQQ    Y6, Y4, Y4
-	VBLENDVPS   Y4, Y5, Y2, Y6
-	VPADDQ      logFallbackAVX2Data<>+128(SB), Y6, Y2
+	VPCMPEQQ    Y6, Y5, Y5
+	VBLENDVPS   Y5, Y4, Y2, Y6
+	VPADDQ      logFallbackAVX2Data<>+160(SB), Y6, Y2
 	VPSRLQ      $0x34, Y2, Y4
-	VORPD       logFallbackAVX2Data<>+160(SB), Y4, Y5
-	VSUBPD      logFallbackAVX2Data<>+192(SB), Y5, Y4
+	VORPD       logFallbackAVX2Data<>+192(SB), Y4, Y5
+	VSUBPD      logFallbackAVX2Data<>+224(SB), Y5, Y4
 	VPSRLQ      $0x2c, Y2, Y5
-	VANDPD      logFallbackAVX2Data<>+224(SB), Y5, Y7
+	VANDPD      logFallbackAVX2Data<>+256(SB), Y5, Y7
 	LEAQ        ·logsOfPoints256+0(SB), R15
 	VMOVUPS     Y7, (R11)
 	IMUL3Q      $0x03, (R11), R10
@@ -20465,9 +20495,9 @@ next:
 	IMUL3Q      $0x03, 24(R11), R10
 	VMOVHPD     8(R15)(R10*8), X8, X8
 	VINSERTF128 $0x01, X8, Y5, Y5
-	VFMADD231PD logFallbackAVX2Data<>+256(SB), Y4, Y5
-	VANDPD      logFallbackAVX2Data<>+288(SB), Y2, Y8
-	VPADDQ      logFallbackAVX2Data<>+320(SB), Y8, Y2
+	VFMADD231PD logFallbackAVX2Data<>+288(SB), Y4, Y5
+	VANDPD      logFallbackAVX2Data<>+320(SB), Y2, Y8
+	VPADDQ      logFallbackAVX2Data<>+352(SB), Y8, Y2
 	LEAQ        ·logsOfPoints256+0(SB), R15
 	VMOVUPS     Y7, (R11)
 	IMUL3Q      $0x03, (R11), R10
@@ -20479,16 +20509,16 @@ next:
 	IMUL3Q      $0x03, 24(R11), R10
 	VMOVHPD     (R15)(R10*8), X9, X9
 	VINSERTF128 $0x01, X9, Y8, Y8
-	VFMSUB213PD logFallbackAVX2Data<>+352(SB), Y8, Y2
+	VFMSUB213PD logFallbackAVX2Data<>+384(SB), Y8, Y2
 	VADDPD      Y2, Y5, Y8
 	VMULPD      Y2, Y2, Y9
-	VMOVUPS     logFallbackAVX2Data<>+384(SB), Y10
-	VFMADD213PD logFallbackAVX2Data<>+416(SB), Y2, Y10
-	VMOVUPS     logFallbackAVX2Data<>+448(SB), Y11
-	VFMADD213PD logFallbackAVX2Data<>+480(SB), Y2, Y11
+	VMOVUPS     logFallbackAVX2Data<>+416(SB), Y10
+	VFMADD213PD logFallbackAVX2Data<>+448(SB), Y2, Y10
+	VMOVUPS     logFallbackAVX2Data<>+480(SB), Y11
+	VFMADD213PD logFallbackAVX2Data<>+512(SB), Y2, Y11
 	VFMADD213PD Y11, Y9, Y10
-	VMOVUPS     logFallbackAVX2Data<>+512(SB), Y11
-	VFMADD213PD logFallbackAVX2Data<>+544(SB), Y2, Y11
+	VMOVUPS     logFallbackAVX2Data<>+544(SB), Y11
+	VFMADD213PD logFallbackAVX2Data<>+576(SB), Y2, Y11
 	VFMADD213PD Y11, Y9, Y10
 	VSUBPD      Y8, Y5, Y11
 	VADDPD      Y2, Y11, Y5
@@ -20503,19 +20533,19 @@ next:
 	IMUL3Q      $0x03, 24(R11), R10
 	VMOVHPD     16(R15)(R10*8), X11, X11
 	VINSERTF128 $0x01, X11, Y2, Y2
-	VFMADD132PD logFallbackAVX2Data<>+576(SB), Y2, Y4
+	VFMADD132PD logFallbackAVX2Data<>+608(SB), Y2, Y4
 	VADDPD      Y4, Y5, Y2
 	VFMADD213PD Y2, Y10, Y9
-	VADDPD      logFallbackAVX2Data<>+608(SB), Y9, Y2
+	VADDPD      logFallbackAVX2Data<>+640(SB), Y9, Y2
 	VADDPD      Y2, Y8, Y4
-	VSUBPD      logFallbackAVX2Data<>+608(SB), Y9, Y2
+	VSUBPD      logFallbackAVX2Data<>+640(SB), Y9, Y2
 	VADDPD      Y2, Y8, Y5
 	VCMPPD      $0x04, Y4, Y5, Y2
-	VCMPPD      $0x15, logFallbackAVX2Data<>+640(SB), Y3, Y5
-	VCMPPD      $0x11, logFallbackAVX2Data<>+672(SB), Y3, Y7
+	VCMPPD      $0x15, logFallbackAVX2Data<>+672(SB), Y3, Y5
+	VCMPPD      $0x11, logFallbackAVX2Data<>+704(SB), Y3, Y7
 	VORPD       Y7, Y5, Y8
-	VCMPPD      $0x11, logFallbackAVX2Data<>+704(SB), Y6, Y5
-	VCMPPD      $0x15, Y1, Y6, Y7
+	VCMPPD      $0x11, logFallbackAVX2Data<>+736(SB), Y6, Y5
+	VCMPPD      $0x15, logFallbackAVX2Data<>+64(SB), Y6, Y7
 	VORPD       Y7, Y5, Y6
 	VORPD       Y6, Y8, Y5
 	VORPD       Y5, Y2, Y6
@@ -20540,95 +20570,99 @@ DATA logFallbackAVX2Data<>+0(SB)/8, $0x2a90000000000000
 DATA logFallbackAVX2Data<>+8(SB)/8, $0x2a90000000000000
 DATA logFallbackAVX2Data<>+16(SB)/8, $0x2a90000000000000
 DATA logFallbackAVX2Data<>+24(SB)/8, $0x2a90000000000000
-DATA logFallbackAVX2Data<>+32(SB)/8, $0x2aa0000000000000
-DATA logFallbackAVX2Data<>+40(SB)/8, $0x2aa0000000000000
-DATA logFallbackAVX2Data<>+48(SB)/8, $0x2aa0000000000000
-DATA logFallbackAVX2Data<>+56(SB)/8, $0x2aa0000000000000
-DATA logFallbackAVX2Data<>+64(SB)/8, $0x8000000000000000
-DATA logFallbackAVX2Data<>+72(SB)/8, $0x8000000000000000
-DATA logFallbackAVX2Data<>+80(SB)/8, $0x8000000000000000
-DATA logFallbackAVX2Data<>+88(SB)/8, $0x8000000000000000
-DATA logFallbackAVX2Data<>+96(SB)/8, $0x7ff0000000000000
-DATA logFallbackAVX2Data<>+104(SB)/8, $0x7ff0000000000000
-DATA logFallbackAVX2Data<>+112(SB)/8, $0x7ff0000000000000
-DATA logFallbackAVX2Data<>+120(SB)/8, $0x7ff0000000000000
-DATA logFallbackAVX2Data<>+128(SB)/8, $0x0009f80000000000
-DATA logFallbackAVX2Data<>+136(SB)/8, $0x0009f80000000000
-DATA logFallbackAVX2Data<>+144(SB)/8, $0x0009f80000000000
-DATA logFallbackAVX2Data<>+152(SB)/8, $0x0009f80000000000
-DATA logFallbackAVX2Data<>+160(SB)/8, $0x4330000000000000
-DATA logFallbackAVX2Data<>+168(SB)/8, $0x4330000000000000
-DATA logFallbackAVX2Data<>+176(SB)/8, $0x4330000000000000
-DATA logFallbackAVX2Data<>+184(SB)/8, $0x4330000000000000
-DATA logFallbackAVX2Data<>+192(SB)/8, $0x43300000000006a8
-DATA logFallbackAVX2Data<>+200(SB)/8, $0x43300000000006a8
-DATA logFallbackAVX2Data<>+208(SB)/8, $0x43300000000006a8
-DATA logFallbackAVX2Data<>+216(SB)/8, $0x43300000000006a8
-DATA logFallbackAVX2Data<>+224(SB)/8, $0x00000000000000ff
-DATA logFallbackAVX2Data<>+232(SB)/8, $0x00000000000000ff
-DATA logFallbackAVX2Data<>+240(SB)/8, $0x00000000000000ff
-DATA logFallbackAVX2Data<>+248(SB)/8, $0x00000000000000ff
-DATA logFallbackAVX2Data<>+256(SB)/8, $0x3fe62e42fefa3800
-DATA logFallbackAVX2Data<>+264(SB)/8, $0x3fe62e42fefa3800
-DATA logFallbackAVX2Data<>+272(SB)/8, $0x3fe62e42fefa3800
-DATA logFallbackAVX2Data<>+280(SB)/8, $0x3fe62e42fefa3800
-DATA logFallbackAVX2Data<>+288(SB)/8, $0x000fffffffffffff
-DATA logFallbackAVX2Data<>+296(SB)/8, $0x000fffffffffffff
-DATA logFallbackAVX2Data<>+304(SB)/8, $0x000fffffffffffff
-DATA logFallbackAVX2Data<>+312(SB)/8, $0x000fffffffffffff
-DATA logFallbackAVX2Data<>+320(SB)/8, $0x3fe6080000000000
-DATA logFallbackAVX2Data<>+328(SB)/8, $0x3fe6080000000000
-DATA logFallbackAVX2Data<>+336(SB)/8, $0x3fe6080000000000
-DATA logFallbackAVX2Data<>+344(SB)/8, $0x3fe6080000000000
-DATA logFallbackAVX2Data<>+352(SB)/8, $0x3ff0000000000000
-DATA logFallbackAVX2Data<>+360(SB)/8, $0x3ff0000000000000
-DATA logFallbackAVX2Data<>+368(SB)/8, $0x3ff0000000000000
-DATA logFallbackAVX2Data<>+376(SB)/8, $0x3ff0000000000000
-DATA logFallbackAVX2Data<>+384(SB)/8, $0x3fc2493147721b2f
-DATA logFallbackAVX2Data<>+392(SB)/8, $0x3fc2493147721b2f
-DATA logFallbackAVX2Data<>+400(SB)/8, $0x3fc2493147721b2f
-DATA logFallbackAVX2Data<>+408(SB)/8, $0x3fc2493147721b2f
-DATA logFallbackAVX2Data<>+416(SB)/8, $0xbfc55562cc4abd25
-DATA logFallbackAVX2Data<>+424(SB)/8, $0xbfc55562cc4abd25
-DATA logFallbackAVX2Data<>+432(SB)/8, $0xbfc55562cc4abd25
-DATA logFallbackAVX2Data<>+440(SB)/8, $0xbfc55562cc4abd25
-DATA logFallbackAVX2Data<>+448(SB)/8, $0x3fc9999999968c19
-DATA logFallbackAVX2Data<>+456(SB)/8, $0x3fc9999999968c19
-DATA logFallbackAVX2Data<>+464(SB)/8, $0x3fc9999999968c19
-DATA logFallbackAVX2Data<>+472(SB)/8, $0x3fc9999999968c19
-DATA logFallbackAVX2Data<>+480(SB)/8, $0xbfcffffffffd2ad0
-DATA logFallbackAVX2Data<>+488(SB)/8, $0xbfcffffffffd2ad0
-DATA logFallbackAVX2Data<>+496(SB)/8, $0xbfcffffffffd2ad0
-DATA logFallbackAVX2Data<>+504(SB)/8, $0xbfcffffffffd2ad0
-DATA logFallbackAVX2Data<>+512(SB)/8, $0x3fd5555555555556
-DATA logFallbackAVX2Data<>+520(SB)/8, $0x3fd5555555555556
-DATA logFallbackAVX2Data<>+528(SB)/8, $0x3fd5555555555556
-DATA logFallbackAVX2Data<>+536(SB)/8, $0x3fd5555555555556
-DATA logFallbackAVX2Data<>+544(SB)/8, $0xbfdfffffffffffff
-DATA logFallbackAVX2Data<>+552(SB)/8, $0xbfdfffffffffffff
-DATA logFallbackAVX2Data<>+560(SB)/8, $0xbfdfffffffffffff
-DATA logFallbackAVX2Data<>+568(SB)/8, $0xbfdfffffffffffff
-DATA logFallbackAVX2Data<>+576(SB)/8, $0x3d2ef35793c76730
-DATA logFallbackAVX2Data<>+584(SB)/8, $0x3d2ef35793c76730
-DATA logFallbackAVX2Data<>+592(SB)/8, $0x3d2ef35793c76730
-DATA logFallbackAVX2Data<>+600(SB)/8, $0x3d2ef35793c76730
-DATA logFallbackAVX2Data<>+608(SB)/8, $0x3baa000000000000
-DATA logFallbackAVX2Data<>+616(SB)/8, $0x3baa000000000000
-DATA logFallbackAVX2Data<>+624(SB)/8, $0x3baa000000000000
-DATA logFallbackAVX2Data<>+632(SB)/8, $0x3baa000000000000
-DATA logFallbackAVX2Data<>+640(SB)/8, $0x0010000000000000
-DATA logFallbackAVX2Data<>+648(SB)/8, $0x0010000000000000
-DATA logFallbackAVX2Data<>+656(SB)/8, $0x0010000000000000
-DATA logFallbackAVX2Data<>+664(SB)/8, $0x0010000000000000
-DATA logFallbackAVX2Data<>+672(SB)/8, $0x0000000000000000
-DATA logFallbackAVX2Data<>+680(SB)/8, $0x0000000000000000
-DATA logFallbackAVX2Data<>+688(SB)/8, $0x0000000000000000
-DATA logFallbackAVX2Data<>+696(SB)/8, $0x0000000000000000
-DATA logFallbackAVX2Data<>+704(SB)/8, $0x2760000000000000
-DATA logFallbackAVX2Data<>+712(SB)/8, $0x2760000000000000
-DATA logFallbackAVX2Data<>+720(SB)/8, $0x2760000000000000
-DATA logFallbackAVX2Data<>+728(SB)/8, $0x2760000000000000
-GLOBL logFallbackAVX2Data<>(SB), RODATA|NOPTR, $736
+DATA logFallbackAVX2Data<>+32(SB)/8, $0x800fffffffffffff
+DATA logFallbackAVX2Data<>+40(SB)/8, $0x800fffffffffffff
+DATA logFallbackAVX2Data<>+48(SB)/8, $0x800fffffffffffff
+DATA logFallbackAVX2Data<>+56(SB)/8, $0x800fffffffffffff
+DATA logFallbackAVX2Data<>+64(SB)/8, $0x2aa0000000000000
+DATA logFallbackAVX2Data<>+72(SB)/8, $0x2aa0000000000000
+DATA logFallbackAVX2Data<>+80(SB)/8, $0x2aa0000000000000
+DATA logFallbackAVX2Data<>+88(SB)/8, $0x2aa0000000000000
+DATA logFallbackAVX2Data<>+96(SB)/8, $0x8000000000000000
+DATA logFallbackAVX2Data<>+104(SB)/8, $0x8000000000000000
+DATA logFallbackAVX2Data<>+112(SB)/8, $0x8000000000000000
+DATA logFallbackAVX2Data<>+120(SB)/8, $0x8000000000000000
+DATA logFallbackAVX2Data<>+128(SB)/8, $0x7ff0000000000000
+DATA logFallbackAVX2Data<>+136(SB)/8, $0x7ff0000000000000
+DATA logFallbackAVX2Data<>+144(SB)/8, $0x7ff0000000000000
+DATA logFallbackAVX2Data<>+152(SB)/8, $0x7ff0000000000000
+DATA logFallbackAVX2Data<>+160(SB)/8, $0x0009f80000000000
+DATA logFallbackAVX2Data<>+168(SB)/8, $0x0009f80000000000
+DATA logFallbackAVX2Data<>+176(SB)/8, $0x0009f80000000000
+DATA logFallbackAVX2Data<>+184(SB)/8, $0x0009f80000000000
+DATA logFallbackAVX2Data<>+192(SB)/8, $0x4330000000000000
+DATA logFallbackAVX2Data<>+200(SB)/8, $0x4330000000000000
+DATA logFallbackAVX2Data<>+208(SB)/8, $0x4330000000000000
+DATA logFallbackAVX2Data<>+216(SB)/8, $0x4330000000000000
+DATA logFallbackAVX2Data<>+224(SB)/8, $0x43300000000006a8
+DATA logFallbackAVX2Data<>+232(SB)/8, $0x43300000000006a8
+DATA logFallbackAVX2Data<>+240(SB)/8, $0x43300000000006a8
+DATA logFallbackAVX2Data<>+248(SB)/8, $0x43300000000006a8
+DATA logFallbackAVX2Data<>+256(SB)/8, $0x00000000000000ff
+DATA logFallbackAVX2Data<>+264(SB)/8, $0x00000000000000ff
+DATA logFallbackAVX2Data<>+272(SB)/8, $0x00000000000000ff
+DATA logFallbackAVX2Data<>+280(SB)/8, $0x00000000000000ff
+DATA logFallbackAVX2Data<>+288(SB)/8, $0x3fe62e42fefa3800
+DATA logFallbackAVX2Data<>+296(SB)/8, $0x3fe62e42fefa3800
+DATA logFallbackAVX2Data<>+304(SB)/8, $0x3fe62e42fefa3800
+DATA logFallbackAVX2Data<>+312(SB)/8, $0x3fe62e42fefa3800
+DATA logFallbackAVX2Data<>+320(SB)/8, $0x000fffffffffffff
+DATA logFallbackAVX2Data<>+328(SB)/8, $0x000fffffffffffff
+DATA logFallbackAVX2Data<>+336(SB)/8, $0x000fffffffffffff
+DATA logFallbackAVX2Data<>+344(SB)/8, $0x000fffffffffffff
+DATA logFallbackAVX2Data<>+352(SB)/8, $0x3fe6080000000000
+DATA logFallbackAVX2Data<>+360(SB)/8, $0x3fe6080000000000
+DATA logFallbackAVX2Data<>+368(SB)/8, $0x3fe6080000000000
+DATA logFallbackAVX2Data<>+376(SB)/8, $0x3fe6080000000000
+DATA logFallbackAVX2Data<>+384(SB)/8, $0x3ff0000000000000
+DATA logFallbackAVX2Data<>+392(SB)/8, $0x3ff0000000000000
+DATA logFallbackAVX2Data<>+400(SB)/8, $0x3ff0000000000000
+DATA logFallbackAVX2Data<>+408(SB)/8, $0x3ff0000000000000
+DATA logFallbackAVX2Data<>+416(SB)/8, $0x3fc2493147721b2f
+DATA logFallbackAVX2Data<>+424(SB)/8, $0x3fc2493147721b2f
+DATA logFallbackAVX2Data<>+432(SB)/8, $0x3fc2493147721b2f
+DATA logFallbackAVX2Data<>+440(SB)/8, $0x3fc2493147721b2f
+DATA logFallbackAVX2Data<>+448(SB)/8, $0xbfc55562cc4abd25
+DATA logFallbackAVX2Data<>+456(SB)/8, $0xbfc55562cc4abd25
+DATA logFallbackAVX2Data<>+464(SB)/8, $0xbfc55562cc4abd25
+DATA logFallbackAVX2Data<>+472(SB)/8, $0xbfc55562cc4abd25
+DATA logFallbackAVX2Data<>+480(SB)/8, $0x3fc9999999968c19
+DATA logFallbackAVX2Data<>+488(SB)/8, $0x3fc9999999968c19
+DATA logFallbackAVX2Data<>+496(SB)/8, $0x3fc9999999968c19
+DATA logFallbackAVX2Data<>+504(SB)/8, $0x3fc9999999968c19
+DATA logFallbackAVX2Data<>+512(SB)/8, $0xbfcffffffffd2ad0
+DATA logFallbackAVX2Data<>+520(SB)/8, $0xbfcffffffffd2ad0
+DATA logFallbackAVX2Data<>+528(SB)/8, $0xbfcffffffffd2ad0
+DATA logFallbackAVX2Data<>+536(SB)/8, $0xbfcffffffffd2ad0
+DATA logFallbackAVX2Data<>+544(SB)/8, $0x3fd5555555555556
+DATA logFallbackAVX2Data<>+552(SB)/8, $0x3fd5555555555556
+DATA logFallbackAVX2Data<>+560(SB)/8, $0x3fd5555555555556
+DATA logFallbackAVX2Data<>+568(SB)/8, $0x3fd5555555555556
+DATA logFallbackAVX2Data<>+576(SB)/8, $0xbfdfffffffffffff
+DATA logFallbackAVX2Data<>+584(SB)/8, $0xbfdfffffffffffff
+DATA logFallbackAVX2Data<>+592(SB)/8, $0xbfdfffffffffffff
+DATA logFallbackAVX2Data<>+600(SB)/8, $0xbfdfffffffffffff
+DATA logFallbackAVX2Data<>+608(SB)/8, $0x3d2ef35793c76730
+DATA logFallbackAVX2Data<>+616(SB)/8, $0x3d2ef35793c76730
+DATA logFallbackAVX2Data<>+624(SB)/8, $0x3d2ef35793c76730
+DATA logFallbackAVX2Data<>+632(SB)/8, $0x3d2ef35793c76730
+DATA logFallbackAVX2Data<>+640(SB)/8, $0x3baa000000000000
+DATA logFallbackAVX2Data<>+648(SB)/8, $0x3baa000000000000
+DATA logFallbackAVX2Data<>+656(SB)/8, $0x3baa000000000000
+DATA logFallbackAVX2Data<>+664(SB)/8, $0x3baa000000000000
+DATA logFallbackAVX2Data<>+672(SB)/8, $0x0010000000000000
+DATA logFallbackAVX2Data<>+680(SB)/8, $0x0010000000000000
+DATA logFallbackAVX2Data<>+688(SB)/8, $0x0010000000000000
+DATA logFallbackAVX2Data<>+696(SB)/8, $0x0010000000000000
+DATA logFallbackAVX2Data<>+704(SB)/8, $0x0000000000000000
+DATA logFallbackAVX2Data<>+712(SB)/8, $0x0000000000000000
+DATA logFallbackAVX2Data<>+720(SB)/8, $0x0000000000000000
+DATA logFallbackAVX2Data<>+728(SB)/8, $0x0000000000000000
+DATA logFallbackAVX2Data<>+736(SB)/8, $0x2760000000000000
+DATA logFallbackAVX2Data<>+744(SB)/8, $0x2760000000000000
+DATA logFallbackAVX2Data<>+752(SB)/8, $0x2760000000000000
+DATA logFallbackAVX2Data<>+760(SB)/8, $0x2760000000000000
+GLOBL logFallbackAVX2Data<>(SB), RODATA|NOPTR, $768
 
 // func log2AVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -21126,28 +21160,29 @@ next:
 	VMOVUPS  (SI)(AX*8), Y0
 	VMOVUPS  32(SI)(AX*8), Y1
 	VPADDQ   log2FallbackAVX2Data<>+0(SB), Y0, Y2
-	VORPD    log2FallbackAVX2Data<>+32(SB), Y0, Y3
-	VANDPD   log2FallbackAVX2Data<>+64(SB), Y0, Y4
-	VORPD    log2FallbackAVX2Data<>+32(SB), Y4, Y5
-	VSUBPD   Y5, Y3, Y4
-	VANDPS   log2FallbackAVX2Data<>+96(SB), Y0, Y3
+	VANDPD   log2FallbackAVX2Data<>+32(SB), Y0, Y3
+	VORPD    log2FallbackAVX2Data<>+64(SB), Y3, Y4
+	VANDPD   log2FallbackAVX2Data<>+96(SB), Y0, Y3
+	VORPD    log2FallbackAVX2Data<>+64(SB), Y3, Y5
+	VSUBPD   Y5, Y4, Y3
+	VANDPS   log2FallbackAVX2Data<>+128(SB), Y0, Y4
 	VXORPS   Y5, Y5, Y5
-	VPCMPEQQ Y5, Y3, Y3
+	VPCMPEQQ Y5, Y4, Y4
 
 	// lifted
-	VBLENDVPS Y3, Y4, Y2, Y5
+	VBLENDVPS Y4, Y3, Y2, Y5
 
 	// moved
-	VPADDQ log2FallbackAVX2Data<>+128(SB), Y5, Y2
+	VPADDQ log2FallbackAVX2Data<>+160(SB), Y5, Y2
 	VPSRLQ $0x34, Y2, Y3
-	VORPD  log2FallbackAVX2Data<>+160(SB), Y3, Y4
+	VORPD  log2FallbackAVX2Data<>+192(SB), Y3, Y4
 
 	// e
-	VSUBPD log2FallbackAVX2Data<>+192(SB), Y4, Y3
+	VSUBPD log2FallbackAVX2Data<>+224(SB), Y4, Y3
 	VPSRLQ $0x2c, Y2, Y4
 
 	// j
-	VANDPD      log2FallbackAVX2Data<>+224(SB), Y4, Y6
+	VANDPD      log2FallbackAVX2Data<>+256(SB), Y4, Y6
 	LEAQ        ·logsOfPoints256+0(SB), R15
 	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x03, (R11), R10
@@ -21161,11 +21196,11 @@ next:
 	VINSERTF128 $0x01, X7, Y4, Y4
 
 	// baseHigh
-	VFMADD231PD log2FallbackAVX2Data<>+256(SB), Y3, Y4
-	VANDPD      log2FallbackAVX2Data<>+288(SB), Y2, Y7
+	VFMADD231PD log2FallbackAVX2Data<>+288(SB), Y3, Y4
+	VANDPD      log2FallbackAVX2Data<>+320(SB), Y2, Y7
 
 	// mBits
-	VPADDQ log2FallbackAVX2Data<>+320(SB), Y7, Y2
+	VPADDQ log2FallbackAVX2Data<>+352(SB), Y7, Y2
 
 	// inverse
 	LEAQ        ·logsOfPoints256+0(SB), R15
@@ -21181,26 +21216,26 @@ next:
 	VINSERTF128 $0x01, X8, Y7, Y7
 
 	// r
-	VFMSUB213PD log2FallbackAVX2Data<>+352(SB), Y7, Y2
+	VFMSUB213PD log2FallbackAVX2Data<>+384(SB), Y7, Y2
 
 	// start
 	VADDPD Y2, Y4, Y7
 
 	// scaledHigh
-	VMOVUPS     log2FallbackAVX2Data<>+384(SB), Y8
-	VFMADD213PD log2FallbackAVX2Data<>+416(SB), Y7, Y8
-	VMOVUPS     log2FallbackAVX2Data<>+384(SB), Y9
+	VMOVUPS     log2FallbackAVX2Data<>+416(SB), Y8
+	VFMADD213PD log2FallbackAVX2Data<>+448(SB), Y7, Y8
+	VMOVUPS     log2FallbackAVX2Data<>+416(SB), Y9
 	VFMSUB213PD Y8, Y7, Y9
 
 	// square
 	VMULPD      Y2, Y2, Y10
-	VMOVUPS     log2FallbackAVX2Data<>+448(SB), Y11
-	VFMADD213PD log2FallbackAVX2Data<>+480(SB), Y2, Y11
-	VMOVUPS     log2FallbackAVX2Data<>+512(SB), Y12
-	VFMADD213PD log2FallbackAVX2Data<>+544(SB), Y2, Y12
+	VMOVUPS     log2FallbackAVX2Data<>+480(SB), Y11
+	VFMADD213PD log2FallbackAVX2Data<>+512(SB), Y2, Y11
+	VMOVUPS     log2FallbackAVX2Data<>+544(SB), Y12
+	VFMADD213PD log2FallbackAVX2Data<>+576(SB), Y2, Y12
 	VFMADD213PD Y12, Y10, Y11
-	VMOVUPS     log2FallbackAVX2Data<>+576(SB), Y12
-	VFMADD213PD log2FallbackAVX2Data<>+608(SB), Y2, Y12
+	VMOVUPS     log2FallbackAVX2Data<>+608(SB), Y12
+	VFMADD213PD log2FallbackAVX2Data<>+640(SB), Y2, Y12
 
 	// p
 	VFMADD213PD Y12, Y10, Y11
@@ -21219,32 +21254,32 @@ next:
 	VINSERTF128 $0x01, X12, Y2, Y2
 
 	// baseLow
-	VFMADD132PD log2FallbackAVX2Data<>+640(SB), Y2, Y3
+	VFMADD132PD log2FallbackAVX2Data<>+672(SB), Y2, Y3
 	VADDPD      Y3, Y4, Y2
 
 	// naturalLow
 	VFMADD213PD Y2, Y11, Y10
-	VMULPD      log2FallbackAVX2Data<>+384(SB), Y10, Y2
-	VFMADD132PD log2FallbackAVX2Data<>+672(SB), Y2, Y7
+	VMULPD      log2FallbackAVX2Data<>+416(SB), Y10, Y2
+	VFMADD132PD log2FallbackAVX2Data<>+704(SB), Y2, Y7
 
 	// scaledLow
 	VADDPD Y7, Y9, Y2
-	VADDPD log2FallbackAVX2Data<>+704(SB), Y2, Y3
+	VADDPD log2FallbackAVX2Data<>+736(SB), Y2, Y3
 
 	// above
 	VADDPD Y3, Y8, Y4
-	VSUBPD log2FallbackAVX2Data<>+704(SB), Y2, Y3
+	VSUBPD log2FallbackAVX2Data<>+736(SB), Y2, Y3
 
 	// below
 	VADDPD Y3, Y8, Y2
 
 	// nearTie
 	VCMPPD $0x04, Y4, Y2, Y3
-	VCMPPD $0x15, log2FallbackAVX2Data<>+736(SB), Y0, Y2
-	VCMPPD $0x11, log2FallbackAVX2Data<>+416(SB), Y0, Y6
+	VCMPPD $0x15, log2FallbackAVX2Data<>+768(SB), Y0, Y2
+	VCMPPD $0x11, log2FallbackAVX2Data<>+448(SB), Y0, Y6
 	VORPD  Y6, Y2, Y7
-	VCMPPD $0x11, log2FallbackAVX2Data<>+768(SB), Y5, Y2
-	VCMPPD $0x15, log2FallbackAVX2Data<>+32(SB), Y5, Y6
+	VCMPPD $0x11, log2FallbackAVX2Data<>+800(SB), Y5, Y2
+	VCMPPD $0x15, log2FallbackAVX2Data<>+64(SB), Y5, Y6
 	VORPD  Y6, Y2, Y5
 	VORPD  Y5, Y7, Y2
 
@@ -21255,20 +21290,21 @@ next:
 	VMOVMSKPD   Y5, R10
 	ORQ         R10, R9
 	VPADDQ      log2FallbackAVX2Data<>+0(SB), Y1, Y0
-	VORPD       log2FallbackAVX2Data<>+32(SB), Y1, Y2
-	VANDPD      log2FallbackAVX2Data<>+64(SB), Y1, Y3
-	VORPD       log2FallbackAVX2Data<>+32(SB), Y3, Y4
-	VSUBPD      Y4, Y2, Y3
-	VANDPS      log2FallbackAVX2Data<>+96(SB), Y1, Y2
+	VANDPD      log2FallbackAVX2Data<>+32(SB), Y1, Y2
+	VORPD       log2FallbackAVX2Data<>+64(SB), Y2, Y3
+	VANDPD      log2FallbackAVX2Data<>+96(SB), Y1, Y2
+	VORPD       log2FallbackAVX2Data<>+64(SB), Y2, Y4
+	VSUBPD      Y4, Y3, Y2
+	VANDPS      log2FallbackAVX2Data<>+128(SB), Y1, Y3
 	VXORPS      Y4, Y4, Y4
-	VPCMPEQQ    Y4, Y2, Y2
-	VBLENDVPS   Y2, Y3, Y0, Y4
-	VPADDQ      log2FallbackAVX2Data<>+128(SB), Y4, Y0
+	VPCMPEQQ    Y4, Y3, Y3
+	VBLENDVPS   Y3, Y2, Y0, Y4
+	VPADDQ      log2FallbackAVX2Data<>+160(SB), Y4, Y0
 	VPSRLQ      $0x34, Y0, Y2
-	VORPD       log2FallbackAVX2Data<>+160(SB), Y2, Y3
-	VSUBPD      log2FallbackAVX2Data<>+192(SB), Y3, Y2
+	VORPD       log2FallbackAVX2Data<>+192(SB), Y2, Y3
+	VSUBPD      log2FallbackAVX2Data<>+224(SB), Y3, Y2
 	VPSRLQ      $0x2c, Y0, Y3
-	VANDPD      log2FallbackAVX2Data<>+224(SB), Y3, Y5
+	VANDPD      log2FallbackAVX2Data<>+256(SB), Y3, Y5
 	LEAQ        ·logsOfPoints256+0(SB), R15
 	VMOVUPS     Y5, (R11)
 	IMUL3Q      $0x03, (R11), R10
@@ -21280,9 +21316,9 @@ next:
 	IMUL3Q      $0x03, 24(R11), R10
 	VMOVHPD     8(R15)(R10*8), X6, X6
 	VINSERTF128 $0x01, X6, Y3, Y3
-	VFMADD231PD log2FallbackAVX2Data<>+256(SB), Y2, Y3
-	VANDPD      log2FallbackAVX2Data<>+288(SB), Y0, Y6
-	VPADDQ      log2FallbackAVX2Data<>+320(SB), Y6, Y0
+	VFMADD231PD log2FallbackAVX2Data<>+288(SB), Y2, Y3
+	VANDPD      log2FallbackAVX2Data<>+320(SB), Y0, Y6
+	VPADDQ      log2FallbackAVX2Data<>+352(SB), Y6, Y0
 	LEAQ        ·logsOfPoints256+0(SB), R15
 	VMOVUPS     Y5, (R11)
 	IMUL3Q      $0x03, (R11), R10
@@ -21294,20 +21330,20 @@ next:
 	IMUL3Q      $0x03, 24(R11), R10
 	VMOVHPD     (R15)(R10*8), X7, X7
 	VINSERTF128 $0x01, X7, Y6, Y6
-	VFMSUB213PD log2FallbackAVX2Data<>+352(SB), Y6, Y0
+	VFMSUB213PD log2FallbackAVX2Data<>+384(SB), Y6, Y0
 	VADDPD      Y0, Y3, Y6
-	VMOVUPS     log2FallbackAVX2Data<>+384(SB), Y7
-	VFMADD213PD log2FallbackAVX2Data<>+416(SB), Y6, Y7
-	VMOVUPS     log2FallbackAVX2Data<>+384(SB), Y8
+	VMOVUPS     log2FallbackAVX2Data<>+416(SB), Y7
+	VFMADD213PD log2FallbackAVX2Data<>+448(SB), Y6, Y7
+	VMOVUPS     log2FallbackAVX2Data<>+416(SB), Y8
 	VFMSUB213PD Y7, Y6, Y8
 	VMULPD      Y0, Y0, Y9
-	VMOVUPS     log2FallbackAVX2Data<>+448(SB), Y10
-	VFMADD213PD log2FallbackAVX2Data<>+480(SB), Y0, Y10
-	VMOVUPS     log2FallbackAVX2Data<>+512(SB), Y11
-	VFMADD213PD log2FallbackAVX2Data<>+544(SB), Y0, Y11
+	VMOVUPS     log2FallbackAVX2Data<>+480(SB), Y10
+	VFMADD213PD log2FallbackAVX2Data<>+512(SB), Y0, Y10
+	VMOVUPS     log2FallbackAVX2Data<>+544(SB), Y11
+	VFMADD213PD log2FallbackAVX2Data<>+576(SB), Y0, Y11
 	VFMADD213PD Y11, Y9, Y10
-	VMOVUPS     log2FallbackAVX2Data<>+576(SB), Y11
-	VFMADD213PD log2FallbackAVX2Data<>+608(SB), Y0, Y11
+	VMOVUPS     log2FallbackAVX2Data<>+608(SB), Y11
+	VFMADD213PD log2FallbackAVX2Data<>+640(SB), Y0, Y11
 	VFMADD213PD Y11, Y9, Y10
 	VSUBPD      Y6, Y3, Y11
 	VADDPD      Y0, Y11, Y3
@@ -21322,22 +21358,22 @@ next:
 	IMUL3Q      $0x03, 24(R11), R10
 	VMOVHPD     16(R15)(R10*8), X11, X11
 	VINSERTF128 $0x01, X11, Y0, Y0
-	VFMADD132PD log2FallbackAVX2Data<>+640(SB), Y0, Y2
+	VFMADD132PD log2FallbackAVX2Data<>+672(SB), Y0, Y2
 	VADDPD      Y2, Y3, Y0
 	VFMADD213PD Y0, Y10, Y9
-	VMULPD      log2FallbackAVX2Data<>+384(SB), Y9, Y0
-	VFMADD132PD log2FallbackAVX2Data<>+672(SB), Y0, Y6
+	VMULPD      log2FallbackAVX2Data<>+416(SB), Y9, Y0
+	VFMADD132PD log2FallbackAVX2Data<>+704(SB), Y0, Y6
 	VADDPD      Y6, Y8, Y0
-	VADDPD      log2FallbackAVX2Data<>+704(SB), Y0, Y2
+	VADDPD      log2FallbackAVX2Data<>+736(SB), Y0, Y2
 	VADDPD      Y2, Y7, Y3
-	VSUBPD      log2FallbackAVX2Data<>+704(SB), Y0, Y2
+	VSUBPD      log2FallbackAVX2Data<>+736(SB), Y0, Y2
 	VADDPD      Y2, Y7, Y0
 	VCMPPD      $0x04, Y3, Y0, Y2
-	VCMPPD      $0x15, log2FallbackAVX2Data<>+736(SB), Y1, Y0
-	VCMPPD      $0x11, log2FallbackAVX2Data<>+416(SB), Y1, Y5
+	VCMPPD      $0x15, log2FallbackAVX2Data<>+768(SB), Y1, Y0
+	VCMPPD      $0x11, log2FallbackAVX2Data<>+448(SB), Y1, Y5
 	VORPD       Y5, Y0, Y6
-	VCMPPD      $0x11, log2FallbackAVX2Data<>+768(SB), Y4, Y0
-	VCMPPD      $0x15, log2FallbackAVX2Data<>+32(SB), Y4, Y5
+	VCMPPD      $0x11, log2FallbackAVX2Data<>+800(SB), Y4, Y0
+	VCMPPD      $0x15, log2FallbackAVX2Data<>+64(SB), Y4, Y5
 	VORPD       Y5, Y0, Y4
 	VORPD       Y4, Y6, Y0
 	VORPD       Y0, Y2, Y4
@@ -21362,103 +21398,107 @@ DATA log2FallbackAVX2Data<>+0(SB)/8, $0x2a90000000000000
 DATA log2FallbackAVX2Data<>+8(SB)/8, $0x2a90000000000000
 DATA log2FallbackAVX2Data<>+16(SB)/8, $0x2a90000000000000
 DATA log2FallbackAVX2Data<>+24(SB)/8, $0x2a90000000000000
-DATA log2FallbackAVX2Data<>+32(SB)/8, $0x2aa0000000000000
-DATA log2FallbackAVX2Data<>+40(SB)/8, $0x2aa0000000000000
-DATA log2FallbackAVX2Data<>+48(SB)/8, $0x2aa0000000000000
-DATA log2FallbackAVX2Data<>+56(SB)/8, $0x2aa0000000000000
-DATA log2FallbackAVX2Data<>+64(SB)/8, $0x8000000000000000
-DATA log2FallbackAVX2Data<>+72(SB)/8, $0x8000000000000000
-DATA log2FallbackAVX2Data<>+80(SB)/8, $0x8000000000000000
-DATA log2FallbackAVX2Data<>+88(SB)/8, $0x8000000000000000
-DATA log2FallbackAVX2Data<>+96(SB)/8, $0x7ff0000000000000
-DATA log2FallbackAVX2Data<>+104(SB)/8, $0x7ff0000000000000
-DATA log2FallbackAVX2Data<>+112(SB)/8, $0x7ff0000000000000
-DATA log2FallbackAVX2Data<>+120(SB)/8, $0x7ff0000000000000
-DATA log2FallbackAVX2Data<>+128(SB)/8, $0x0009f80000000000
-DATA log2FallbackAVX2Data<>+136(SB)/8, $0x0009f80000000000
-DATA log2FallbackAVX2Data<>+144(SB)/8, $0x0009f80000000000
-DATA log2FallbackAVX2Data<>+152(SB)/8, $0x0009f80000000000
-DATA log2FallbackAVX2Data<>+160(SB)/8, $0x4330000000000000
-DATA log2FallbackAVX2Data<>+168(SB)/8, $0x4330000000000000
-DATA log2FallbackAVX2Data<>+176(SB)/8, $0x4330000000000000
-DATA log2FallbackAVX2Data<>+184(SB)/8, $0x4330000000000000
-DATA log2FallbackAVX2Data<>+192(SB)/8, $0x43300000000006a8
-DATA log2FallbackAVX2Data<>+200(SB)/8, $0x43300000000006a8
-DATA log2FallbackAVX2Data<>+208(SB)/8, $0x43300000000006a8
-DATA log2FallbackAVX2Data<>+216(SB)/8, $0x43300000000006a8
-DATA log2FallbackAVX2Data<>+224(SB)/8, $0x00000000000000ff
-DATA log2FallbackAVX2Data<>+232(SB)/8, $0x00000000000000ff
-DATA log2FallbackAVX2Data<>+240(SB)/8, $0x00000000000000ff
-DATA log2FallbackAVX2Data<>+248(SB)/8, $0x00000000000000ff
-DATA log2FallbackAVX2Data<>+256(SB)/8, $0x3fe62e42fefa3800
-DATA log2FallbackAVX2Data<>+264(SB)/8, $0x3fe62e42fefa3800
-DATA log2FallbackAVX2Data<>+272(SB)/8, $0x3fe62e42fefa3800
-DATA log2FallbackAVX2Data<>+280(SB)/8, $0x3fe62e42fefa3800
-DATA log2FallbackAVX2Data<>+288(SB)/8, $0x000fffffffffffff
-DATA log2FallbackAVX2Data<>+296(SB)/8, $0x000fffffffffffff
-DATA log2FallbackAVX2Data<>+304(SB)/8, $0x000fffffffffffff
-DATA log2FallbackAVX2Data<>+312(SB)/8, $0x000fffffffffffff
-DATA log2FallbackAVX2Data<>+320(SB)/8, $0x3fe6080000000000
-DATA log2FallbackAVX2Data<>+328(SB)/8, $0x3fe6080000000000
-DATA log2FallbackAVX2Data<>+336(SB)/8, $0x3fe6080000000000
-DATA log2FallbackAVX2Data<>+344(SB)/8, $0x3fe6080000000000
-DATA log2FallbackAVX2Data<>+352(SB)/8, $0x3ff0000000000000
-DATA log2FallbackAVX2Data<>+360(SB)/8, $0x3ff0000000000000
-DATA log2FallbackAVX2Data<>+368(SB)/8, $0x3ff0000000000000
-DATA log2FallbackAVX2Data<>+376(SB)/8, $0x3ff0000000000000
-DATA log2FallbackAVX2Data<>+384(SB)/8, $0x3ff71547652b82fe
-DATA log2FallbackAVX2Data<>+392(SB)/8, $0x3ff71547652b82fe
-DATA log2FallbackAVX2Data<>+400(SB)/8, $0x3ff71547652b82fe
-DATA log2FallbackAVX2Data<>+408(SB)/8, $0x3ff71547652b82fe
-DATA log2FallbackAVX2Data<>+416(SB)/8, $0x0000000000000000
-DATA log2FallbackAVX2Data<>+424(SB)/8, $0x0000000000000000
-DATA log2FallbackAVX2Data<>+432(SB)/8, $0x0000000000000000
-DATA log2FallbackAVX2Data<>+440(SB)/8, $0x0000000000000000
-DATA log2FallbackAVX2Data<>+448(SB)/8, $0x3fc2493147721b2f
-DATA log2FallbackAVX2Data<>+456(SB)/8, $0x3fc2493147721b2f
-DATA log2FallbackAVX2Data<>+464(SB)/8, $0x3fc2493147721b2f
-DATA log2FallbackAVX2Data<>+472(SB)/8, $0x3fc2493147721b2f
-DATA log2FallbackAVX2Data<>+480(SB)/8, $0xbfc55562cc4abd25
-DATA log2FallbackAVX2Data<>+488(SB)/8, $0xbfc55562cc4abd25
-DATA log2FallbackAVX2Data<>+496(SB)/8, $0xbfc55562cc4abd25
-DATA log2FallbackAVX2Data<>+504(SB)/8, $0xbfc55562cc4abd25
-DATA log2FallbackAVX2Data<>+512(SB)/8, $0x3fc9999999968c19
-DATA log2FallbackAVX2Data<>+520(SB)/8, $0x3fc9999999968c19
-DATA log2FallbackAVX2Data<>+528(SB)/8, $0x3fc9999999968c19
-DATA log2FallbackAVX2Data<>+536(SB)/8, $0x3fc9999999968c19
-DATA log2FallbackAVX2Data<>+544(SB)/8, $0xbfcffffffffd2ad0
-DATA log2FallbackAVX2Data<>+552(SB)/8, $0xbfcffffffffd2ad0
-DATA log2FallbackAVX2Data<>+560(SB)/8, $0xbfcffffffffd2ad0
-DATA log2FallbackAVX2Data<>+568(SB)/8, $0xbfcffffffffd2ad0
-DATA log2FallbackAVX2Data<>+576(SB)/8, $0x3fd5555555555556
-DATA log2FallbackAVX2Data<>+584(SB)/8, $0x3fd5555555555556
-DATA log2FallbackAVX2Data<>+592(SB)/8, $0x3fd5555555555556
-DATA log2FallbackAVX2Data<>+600(SB)/8, $0x3fd5555555555556
-DATA log2FallbackAVX2Data<>+608(SB)/8, $0xbfdfffffffffffff
-DATA log2FallbackAVX2Data<>+616(SB)/8, $0xbfdfffffffffffff
-DATA log2FallbackAVX2Data<>+624(SB)/8, $0xbfdfffffffffffff
-DATA log2FallbackAVX2Data<>+632(SB)/8, $0xbfdfffffffffffff
-DATA log2FallbackAVX2Data<>+640(SB)/8, $0x3d2ef35793c76730
-DATA log2FallbackAVX2Data<>+648(SB)/8, $0x3d2ef35793c76730
-DATA log2FallbackAVX2Data<>+656(SB)/8, $0x3d2ef35793c76730
-DATA log2FallbackAVX2Data<>+664(SB)/8, $0x3d2ef35793c76730
-DATA log2FallbackAVX2Data<>+672(SB)/8, $0x3c7777d0ffda0d24
-DATA log2FallbackAVX2Data<>+680(SB)/8, $0x3c7777d0ffda0d24
-DATA log2FallbackAVX2Data<>+688(SB)/8, $0x3c7777d0ffda0d24
-DATA log2FallbackAVX2Data<>+696(SB)/8, $0x3c7777d0ffda0d24
-DATA log2FallbackAVX2Data<>+704(SB)/8, $0x3bba000000000000
-DATA log2FallbackAVX2Data<>+712(SB)/8, $0x3bba000000000000
-DATA log2FallbackAVX2Data<>+720(SB)/8, $0x3bba000000000000
-DATA log2FallbackAVX2Data<>+728(SB)/8, $0x3bba000000000000
-DATA log2FallbackAVX2Data<>+736(SB)/8, $0x0010000000000000
-DATA log2FallbackAVX2Data<>+744(SB)/8, $0x0010000000000000
-DATA log2FallbackAVX2Data<>+752(SB)/8, $0x0010000000000000
-DATA log2FallbackAVX2Data<>+760(SB)/8, $0x0010000000000000
-DATA log2FallbackAVX2Data<>+768(SB)/8, $0x2760000000000000
-DATA log2FallbackAVX2Data<>+776(SB)/8, $0x2760000000000000
-DATA log2FallbackAVX2Data<>+784(SB)/8, $0x2760000000000000
-DATA log2FallbackAVX2Data<>+792(SB)/8, $0x2760000000000000
-GLOBL log2FallbackAVX2Data<>(SB), RODATA|NOPTR, $800
+DATA log2FallbackAVX2Data<>+32(SB)/8, $0x800fffffffffffff
+DATA log2FallbackAVX2Data<>+40(SB)/8, $0x800fffffffffffff
+DATA log2FallbackAVX2Data<>+48(SB)/8, $0x800fffffffffffff
+DATA log2FallbackAVX2Data<>+56(SB)/8, $0x800fffffffffffff
+DATA log2FallbackAVX2Data<>+64(SB)/8, $0x2aa0000000000000
+DATA log2FallbackAVX2Data<>+72(SB)/8, $0x2aa0000000000000
+DATA log2FallbackAVX2Data<>+80(SB)/8, $0x2aa0000000000000
+DATA log2FallbackAVX2Data<>+88(SB)/8, $0x2aa0000000000000
+DATA log2FallbackAVX2Data<>+96(SB)/8, $0x8000000000000000
+DATA log2FallbackAVX2Data<>+104(SB)/8, $0x8000000000000000
+DATA log2FallbackAVX2Data<>+112(SB)/8, $0x8000000000000000
+DATA log2FallbackAVX2Data<>+120(SB)/8, $0x8000000000000000
+DATA log2FallbackAVX2Data<>+128(SB)/8, $0x7ff0000000000000
+DATA log2FallbackAVX2Data<>+136(SB)/8, $0x7ff0000000000000
+DATA log2FallbackAVX2Data<>+144(SB)/8, $0x7ff0000000000000
+DATA log2FallbackAVX2Data<>+152(SB)/8, $0x7ff0000000000000
+DATA log2FallbackAVX2Data<>+160(SB)/8, $0x0009f80000000000
+DATA log2FallbackAVX2Data<>+168(SB)/8, $0x0009f80000000000
+DATA log2FallbackAVX2Data<>+176(SB)/8, $0x0009f80000000000
+DATA log2FallbackAVX2Data<>+184(SB)/8, $0x0009f80000000000
+DATA log2FallbackAVX2Data<>+192(SB)/8, $0x4330000000000000
+DATA log2FallbackAVX2Data<>+200(SB)/8, $0x4330000000000000
+DATA log2FallbackAVX2Data<>+208(SB)/8, $0x4330000000000000
+DATA log2FallbackAVX2Data<>+216(SB)/8, $0x4330000000000000
+DATA log2FallbackAVX2Data<>+224(SB)/8, $0x43300000000006a8
+DATA log2FallbackAVX2Data<>+232(SB)/8, $0x43300000000006a8
+DATA log2FallbackAVX2Data<>+240(SB)/8, $0x43300000000006a8
+DATA log2FallbackAVX2Data<>+248(SB)/8, $0x43300000000006a8
+DATA log2FallbackAVX2Data<>+256(SB)/8, $0x00000000000000ff
+DATA log2FallbackAVX2Data<>+264(SB)/8, $0x00000000000000ff
+DATA log2FallbackAVX2Data<>+272(SB)/8, $0x00000000000000ff
+DATA log2FallbackAVX2Data<>+280(SB)/8, $0x00000000000000ff
+DATA log2FallbackAVX2Data<>+288(SB)/8, $0x3fe62e42fefa3800
+DATA log2FallbackAVX2Data<>+296(SB)/8, $0x3fe62e42fefa3800
+DATA log2FallbackAVX2Data<>+304(SB)/8, $0x3fe62e42fefa3800
+DATA log2FallbackAVX2Data<>+312(SB)/8, $0x3fe62e42fefa3800
+DATA log2FallbackAVX2Data<>+320(SB)/8, $0x000fffffffffffff
+DATA log2FallbackAVX2Data<>+328(SB)/8, $0x000fffffffffffff
+DATA log2FallbackAVX2Data<>+336(SB)/8, $0x000fffffffffffff
+DATA log2FallbackAVX2Data<>+344(SB)/8, $0x000fffffffffffff
+DATA log2FallbackAVX2Data<>+352(SB)/8, $0x3fe6080000000000
+DATA log2FallbackAVX2Data<>+360(SB)/8, $0x3fe6080000000000
+DATA log2FallbackAVX2Data<>+368(SB)/8, $0x3fe6080000000000
+DATA log2FallbackAVX2Data<>+376(SB)/8, $0x3fe6080000000000
+DATA log2FallbackAVX2Data<>+384(SB)/8, $0x3ff0000000000000
+DATA log2FallbackAVX2Data<>+392(SB)/8, $0x3ff0000000000000
+DATA log2FallbackAVX2Data<>+400(SB)/8, $0x3ff0000000000000
+DATA log2FallbackAVX2Data<>+408(SB)/8, $0x3ff0000000000000
+DATA log2FallbackAVX2Data<>+416(SB)/8, $0x3ff71547652b82fe
+DATA log2FallbackAVX2Data<>+424(SB)/8, $0x3ff71547652b82fe
+DATA log2FallbackAVX2Data<>+432(SB)/8, $0x3ff71547652b82fe
+DATA log2FallbackAVX2Data<>+440(SB)/8, $0x3ff71547652b82fe
+DATA log2FallbackAVX2Data<>+448(SB)/8, $0x0000000000000000
+DATA log2FallbackAVX2Data<>+456(SB)/8, $0x0000000000000000
+DATA log2FallbackAVX2Data<>+464(SB)/8, $0x0000000000000000
+DATA log2FallbackAVX2Data<>+472(SB)/8, $0x0000000000000000
+DATA log2FallbackAVX2Data<>+480(SB)/8, $0x3fc2493147721b2f
+DATA log2FallbackAVX2Data<>+488(SB)/8, $0x3fc2493147721b2f
+DATA log2FallbackAVX2Data<>+496(SB)/8, $0x3fc2493147721b2f
+DATA log2FallbackAVX2Data<>+504(SB)/8, $0x3fc2493147721b2f
+DATA log2FallbackAVX2Data<>+512(SB)/8, $0xbfc55562cc4abd25
+DATA log2FallbackAVX2Data<>+520(SB)/8, $0xbfc55562cc4abd25
+DATA log2FallbackAVX2Data<>+528(SB)/8, $0xbfc55562cc4abd25
+DATA log2FallbackAVX2Data<>+536(SB)/8, $0xbfc55562cc4abd25
+DATA log2FallbackAVX2Data<>+544(SB)/8, $0x3fc9999999968c19
+DATA log2FallbackAVX2Data<>+552(SB)/8, $0x3fc9999999968c19
+DATA log2FallbackAVX2Data<>+560(SB)/8, $0x3fc9999999968c19
+DATA log2FallbackAVX2Data<>+568(SB)/8, $0x3fc9999999968c19
+DATA log2FallbackAVX2Data<>+576(SB)/8, $0xbfcffffffffd2ad0
+DATA log2FallbackAVX2Data<>+584(SB)/8, $0xbfcffffffffd2ad0
+DATA log2FallbackAVX2Data<>+592(SB)/8, $0xbfcffffffffd2ad0
+DATA log2FallbackAVX2Data<>+600(SB)/8, $0xbfcffffffffd2ad0
+DATA log2FallbackAVX2Data<>+608(SB)/8, $0x3fd5555555555556
+DATA log2FallbackAVX2Data<>+616(SB)/8, $0x3fd5555555555556
+DATA log2FallbackAVX2Data<>+624(SB)/8, $0x3fd5555555555556
+DATA log2FallbackAVX2Data<>+632(SB)/8, $0x3fd5555555555556
+DATA log2FallbackAVX2Data<>+640(SB)/8, $0xbfdfffffffffffff
+DATA log2FallbackAVX2Data<>+648(SB)/8, $0xbfdfffffffffffff
+DATA log2FallbackAVX2Data<>+656(SB)/8, $0xbfdfffffffffffff
+DATA log2FallbackAVX2Data<>+664(SB)/8, $0xbfdfffffffffffff
+DATA log2FallbackAVX2Data<>+672(SB)/8, $0x3d2ef35793c76730
+DATA log2FallbackAVX2Data<>+680(SB)/8, $0x3d2ef35793c76730
+DATA log2FallbackAVX2Data<>+688(SB)/8, $0x3d2ef35793c76730
+DATA log2FallbackAVX2Data<>+696(SB)/8, $0x3d2ef35793c76730
+DATA log2FallbackAVX2Data<>+704(SB)/8, $0x3c7777d0ffda0d24
+DATA log2FallbackAVX2Data<>+712(SB)/8, $0x3c7777d0ffda0d24
+DATA log2FallbackAVX2Data<>+720(SB)/8, $0x3c7777d0ffda0d24
+DATA log2FallbackAVX2Data<>+728(SB)/8, $0x3c7777d0ffda0d24
+DATA log2FallbackAVX2Data<>+736(SB)/8, $0x3bba000000000000
+DATA log2FallbackAVX2Data<>+744(SB)/8, $0x3bba000000000000
+DATA log2FallbackAVX2Data<>+752(SB)/8, $0x3bba000000000000
+DATA log2FallbackAVX2Data<>+760(SB)/8, $0x3bba000000000000
+DATA log2FallbackAVX2Data<>+768(SB)/8, $0x0010000000000000
+DATA log2FallbackAVX2Data<>+776(SB)/8, $0x0010000000000000
+DATA log2FallbackAVX2Data<>+784(SB)/8, $0x0010000000000000
+DATA log2FallbackAVX2Data<>+792(SB)/8, $0x0010000000000000
+DATA log2FallbackAVX2Data<>+800(SB)/8, $0x2760000000000000
+DATA log2FallbackAVX2Data<>+808(SB)/8, $0x2760000000000000
+DATA log2FallbackAVX2Data<>+816(SB)/8, $0x2760000000000000
+DATA log2FallbackAVX2Data<>+824(SB)/8, $0x2760000000000000
+GLOBL log2FallbackAVX2Data<>(SB), RODATA|NOPTR, $832
 
 // func log10AVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -21956,28 +21996,29 @@ next:
 	VMOVUPS  (SI)(AX*8), Y0
 	VMOVUPS  32(SI)(AX*8), Y1
 	VPADDQ   log10FallbackAVX2Data<>+0(SB), Y0, Y2
-	VORPD    log10FallbackAVX2Data<>+32(SB), Y0, Y3
-	VANDPD   log10FallbackAVX2Data<>+64(SB), Y0, Y4
-	VORPD    log10FallbackAVX2Data<>+32(SB), Y4, Y5
-	VSUBPD   Y5, Y3, Y4
-	VANDPS   log10FallbackAVX2Data<>+96(SB), Y0, Y3
+	VANDPD   log10FallbackAVX2Data<>+32(SB), Y0, Y3
+	VORPD    log10FallbackAVX2Data<>+64(SB), Y3, Y4
+	VANDPD   log10FallbackAVX2Data<>+96(SB), Y0, Y3
+	VORPD    log10FallbackAVX2Data<>+64(SB), Y3, Y5
+	VSUBPD   Y5, Y4, Y3
+	VANDPS   log10FallbackAVX2Data<>+128(SB), Y0, Y4
 	VXORPS   Y5, Y5, Y5
-	VPCMPEQQ Y5, Y3, Y3
+	VPCMPEQQ Y5, Y4, Y4
 
 	// lifted
-	VBLENDVPS Y3, Y4, Y2, Y5
+	VBLENDVPS Y4, Y3, Y2, Y5
 
 	// moved
-	VPADDQ log10FallbackAVX2Data<>+128(SB), Y5, Y2
+	VPADDQ log10FallbackAVX2Data<>+160(SB), Y5, Y2
 	VPSRLQ $0x34, Y2, Y3
-	VORPD  log10FallbackAVX2Data<>+160(SB), Y3, Y4
+	VORPD  log10FallbackAVX2Data<>+192(SB), Y3, Y4
 
 	// e
-	VSUBPD log10FallbackAVX2Data<>+192(SB), Y4, Y3
+	VSUBPD log10FallbackAVX2Data<>+224(SB), Y4, Y3
 	VPSRLQ $0x2c, Y2, Y4
 
 	// j
-	VANDPD      log10FallbackAVX2Data<>+224(SB), Y4, Y6
+	VANDPD      log10FallbackAVX2Data<>+256(SB), Y4, Y6
 	LEAQ        ·logsOfPoints256+0(SB), R15
 	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x03, (R11), R10
@@ -21991,11 +22032,11 @@ next:
 	VINSERTF128 $0x01, X7, Y4, Y4
 
 	// baseHigh
-	VFMADD231PD log10FallbackAVX2Data<>+256(SB), Y3, Y4
-	VANDPD      log10FallbackAVX2Data<>+288(SB), Y2, Y7
+	VFMADD231PD log10FallbackAVX2Data<>+288(SB), Y3, Y4
+	VANDPD      log10FallbackAVX2Data<>+320(SB), Y2, Y7
 
 	// mBits
-	VPADDQ log10FallbackAVX2Data<>+320(SB), Y7, Y2
+	VPADDQ log10FallbackAVX2Data<>+352(SB), Y7, Y2
 
 	// inverse
 	LEAQ        ·logsOfPoints256+0(SB), R15
@@ -22011,26 +22052,26 @@ next:
 	VINSERTF128 $0x01, X8, Y7, Y7
 
 	// r
-	VFMSUB213PD log10FallbackAVX2Data<>+352(SB), Y7, Y2
+	VFMSUB213PD log10FallbackAVX2Data<>+384(SB), Y7, Y2
 
 	// start
 	VADDPD Y2, Y4, Y7
 
 	// scaledHigh
-	VMOVUPS     log10FallbackAVX2Data<>+384(SB), Y8
-	VFMADD213PD log10FallbackAVX2Data<>+416(SB), Y7, Y8
-	VMOVUPS     log10FallbackAVX2Data<>+384(SB), Y9
+	VMOVUPS     log10FallbackAVX2Data<>+416(SB), Y8
+	VFMADD213PD log10FallbackAVX2Data<>+448(SB), Y7, Y8
+	VMOVUPS     log10FallbackAVX2Data<>+416(SB), Y9
 	VFMSUB213PD Y8, Y7, Y9
 
 	// square
 	VMULPD      Y2, Y2, Y10
-	VMOVUPS     log10FallbackAVX2Data<>+448(SB), Y11
-	VFMADD213PD log10FallbackAVX2Data<>+480(SB), Y2, Y11
-	VMOVUPS     log10FallbackAVX2Data<>+512(SB), Y12
-	VFMADD213PD log10FallbackAVX2Data<>+544(SB), Y2, Y12
+	VMOVUPS     log10FallbackAVX2Data<>+480(SB), Y11
+	VFMADD213PD log10FallbackAVX2Data<>+512(SB), Y2, Y11
+	VMOVUPS     log10FallbackAVX2Data<>+544(SB), Y12
+	VFMADD213PD log10FallbackAVX2Data<>+576(SB), Y2, Y12
 	VFMADD213PD Y12, Y10, Y11
-	VMOVUPS     log10FallbackAVX2Data<>+576(SB), Y12
-	VFMADD213PD log10FallbackAVX2Data<>+608(SB), Y2, Y12
+	VMOVUPS     log10FallbackAVX2Data<>+608(SB), Y12
+	VFMADD213PD log10FallbackAVX2Data<>+640(SB), Y2, Y12
 
 	// p
 	VFMADD213PD Y12, Y10, Y11
@@ -22049,32 +22090,32 @@ next:
 	VINSERTF128 $0x01, X12, Y2, Y2
 
 	// baseLow
-	VFMADD132PD log10FallbackAVX2Data<>+640(SB), Y2, Y3
+	VFMADD132PD log10FallbackAVX2Data<>+672(SB), Y2, Y3
 	VADDPD      Y3, Y4, Y2
 
 	// naturalLow
 	VFMADD213PD Y2, Y11, Y10
-	VMULPD      log10FallbackAVX2Data<>+384(SB), Y10, Y2
-	VFMADD132PD log10FallbackAVX2Data<>+672(SB), Y2, Y7
+	VMULPD      log10FallbackAVX2Data<>+416(SB), Y10, Y2
+	VFMADD132PD log10FallbackAVX2Data<>+704(SB), Y2, Y7
 
 	// scaledLow
 	VADDPD Y7, Y9, Y2
-	VADDPD log10FallbackAVX2Data<>+704(SB), Y2, Y3
+	VADDPD log10FallbackAVX2Data<>+736(SB), Y2, Y3
 
 	// above
 	VADDPD Y3, Y8, Y4
-	VSUBPD log10FallbackAVX2Data<>+704(SB), Y2, Y3
+	VSUBPD log10FallbackAVX2Data<>+736(SB), Y2, Y3
 
 	// below
 	VADDPD Y3, Y8, Y2
 
 	// nearTie
 	VCMPPD $0x04, Y4, Y2, Y3
-	VCMPPD $0x15, log10FallbackAVX2Data<>+736(SB), Y0, Y2
-	VCMPPD $0x11, log10FallbackAVX2Data<>+416(SB), Y0, Y6
+	VCMPPD $0x15, log10FallbackAVX2Data<>+768(SB), Y0, Y2
+	VCMPPD $0x11, log10FallbackAVX2Data<>+448(SB), Y0, Y6
 	VORPD  Y6, Y2, Y7
-	VCMPPD $0x11, log10FallbackAVX2Data<>+768(SB), Y5, Y2
-	VCMPPD $0x15, log10FallbackAVX2Data<>+32(SB), Y5, Y6
+	VCMPPD $0x11, log10FallbackAVX2Data<>+800(SB), Y5, Y2
+	VCMPPD $0x15, log10FallbackAVX2Data<>+64(SB), Y5, Y6
 	VORPD  Y6, Y2, Y5
 	VORPD  Y5, Y7, Y2
 
@@ -22085,20 +22126,21 @@ next:
 	VMOVMSKPD   Y5, R10
 	ORQ         R10, R9
 	VPADDQ      log10FallbackAVX2Data<>+0(SB), Y1, Y0
-	VORPD       log10FallbackAVX2Data<>+32(SB), Y1, Y2
-	VANDPD      log10FallbackAVX2Data<>+64(SB), Y1, Y3
-	VORPD       log10FallbackAVX2Data<>+32(SB), Y3, Y4
-	VSUBPD      Y4, Y2, Y3
-	VANDPS      log10FallbackAVX2Data<>+96(SB), Y1, Y2
+	VANDPD      log10FallbackAVX2Data<>+32(SB), Y1, Y2
+	VORPD       log10FallbackAVX2Data<>+64(SB), Y2, Y3
+	VANDPD      log10FallbackAVX2Data<>+96(SB), Y1, Y2
+	VORPD       log10FallbackAVX2Data<>+64(SB), Y2, Y4
+	VSUBPD      Y4, Y3, Y2
+	VANDPS      log10FallbackAVX2Data<>+128(SB), Y1, Y3
 	VXORPS      Y4, Y4, Y4
-	VPCMPEQQ    Y4, Y2, Y2
-	VBLENDVPS   Y2, Y3, Y0, Y4
-	VPADDQ      log10FallbackAVX2Data<>+128(SB), Y4, Y0
+	VPCMPEQQ    Y4, Y3, Y3
+	VBLENDVPS   Y3, Y2, Y0, Y4
+	VPADDQ      log10FallbackAVX2Data<>+160(SB), Y4, Y0
 	VPSRLQ      $0x34, Y0, Y2
-	VORPD       log10FallbackAVX2Data<>+160(SB), Y2, Y3
-	VSUBPD      log10FallbackAVX2Data<>+192(SB), Y3, Y2
+	VORPD       log10FallbackAVX2Data<>+192(SB), Y2, Y3
+	VSUBPD      log10FallbackAVX2Data<>+224(SB), Y3, Y2
 	VPSRLQ      $0x2c, Y0, Y3
-	VANDPD      log10FallbackAVX2Data<>+224(SB), Y3, Y5
+	VANDPD      log10FallbackAVX2Data<>+256(SB), Y3, Y5
 	LEAQ        ·logsOfPoints256+0(SB), R15
 	VMOVUPS     Y5, (R11)
 	IMUL3Q      $0x03, (R11), R10
@@ -22110,9 +22152,9 @@ next:
 	IMUL3Q      $0x03, 24(R11), R10
 	VMOVHPD     8(R15)(R10*8), X6, X6
 	VINSERTF128 $0x01, X6, Y3, Y3
-	VFMADD231PD log10FallbackAVX2Data<>+256(SB), Y2, Y3
-	VANDPD      log10FallbackAVX2Data<>+288(SB), Y0, Y6
-	VPADDQ      log10FallbackAVX2Data<>+320(SB), Y6, Y0
+	VFMADD231PD log10FallbackAVX2Data<>+288(SB), Y2, Y3
+	VANDPD      log10FallbackAVX2Data<>+320(SB), Y0, Y6
+	VPADDQ      log10FallbackAVX2Data<>+352(SB), Y6, Y0
 	LEAQ        ·logsOfPoints256+0(SB), R15
 	VMOVUPS     Y5, (R11)
 	IMUL3Q      $0x03, (R11), R10
@@ -22124,20 +22166,20 @@ next:
 	IMUL3Q      $0x03, 24(R11), R10
 	VMOVHPD     (R15)(R10*8), X7, X7
 	VINSERTF128 $0x01, X7, Y6, Y6
-	VFMSUB213PD log10FallbackAVX2Data<>+352(SB), Y6, Y0
+	VFMSUB213PD log10FallbackAVX2Data<>+384(SB), Y6, Y0
 	VADDPD      Y0, Y3, Y6
-	VMOVUPS     log10FallbackAVX2Data<>+384(SB), Y7
-	VFMADD213PD log10FallbackAVX2Data<>+416(SB), Y6, Y7
-	VMOVUPS     log10FallbackAVX2Data<>+384(SB), Y8
+	VMOVUPS     log10FallbackAVX2Data<>+416(SB), Y7
+	VFMADD213PD log10FallbackAVX2Data<>+448(SB), Y6, Y7
+	VMOVUPS     log10FallbackAVX2Data<>+416(SB), Y8
 	VFMSUB213PD Y7, Y6, Y8
 	VMULPD      Y0, Y0, Y9
-	VMOVUPS     log10FallbackAVX2Data<>+448(SB), Y10
-	VFMADD213PD log10FallbackAVX2Data<>+480(SB), Y0, Y10
-	VMOVUPS     log10FallbackAVX2Data<>+512(SB), Y11
-	VFMADD213PD log10FallbackAVX2Data<>+544(SB), Y0, Y11
+	VMOVUPS     log10FallbackAVX2Data<>+480(SB), Y10
+	VFMADD213PD log10FallbackAVX2Data<>+512(SB), Y0, Y10
+	VMOVUPS     log10FallbackAVX2Data<>+544(SB), Y11
+	VFMADD213PD log10FallbackAVX2Data<>+576(SB), Y0, Y11
 	VFMADD213PD Y11, Y9, Y10
-	VMOVUPS     log10FallbackAVX2Data<>+576(SB), Y11
-	VFMADD213PD log10FallbackAVX2Data<>+608(SB), Y0, Y11
+	VMOVUPS     log10FallbackAVX2Data<>+608(SB), Y11
+	VFMADD213PD log10FallbackAVX2Data<>+640(SB), Y0, Y11
 	VFMADD213PD Y11, Y9, Y10
 	VSUBPD      Y6, Y3, Y11
 	VADDPD      Y0, Y11, Y3
@@ -22152,22 +22194,22 @@ next:
 	IMUL3Q      $0x03, 24(R11), R10
 	VMOVHPD     16(R15)(R10*8), X11, X11
 	VINSERTF128 $0x01, X11, Y0, Y0
-	VFMADD132PD log10FallbackAVX2Data<>+640(SB), Y0, Y2
+	VFMADD132PD log10FallbackAVX2Data<>+672(SB), Y0, Y2
 	VADDPD      Y2, Y3, Y0
 	VFMADD213PD Y0, Y10, Y9
-	VMULPD      log10FallbackAVX2Data<>+384(SB), Y9, Y0
-	VFMADD132PD log10FallbackAVX2Data<>+672(SB), Y0, Y6
+	VMULPD      log10FallbackAVX2Data<>+416(SB), Y9, Y0
+	VFMADD132PD log10FallbackAVX2Data<>+704(SB), Y0, Y6
 	VADDPD      Y6, Y8, Y0
-	VADDPD      log10FallbackAVX2Data<>+704(SB), Y0, Y2
+	VADDPD      log10FallbackAVX2Data<>+736(SB), Y0, Y2
 	VADDPD      Y2, Y7, Y3
-	VSUBPD      log10FallbackAVX2Data<>+704(SB), Y0, Y2
+	VSUBPD      log10FallbackAVX2Data<>+736(SB), Y0, Y2
 	VADDPD      Y2, Y7, Y0
 	VCMPPD      $0x04, Y3, Y0, Y2
-	VCMPPD      $0x15, log10FallbackAVX2Data<>+736(SB), Y1, Y0
-	VCMPPD      $0x11, log10FallbackAVX2Data<>+416(SB), Y1, Y5
+	VCMPPD      $0x15, log10FallbackAVX2Data<>+768(SB), Y1, Y0
+	VCMPPD      $0x11, log10FallbackAVX2Data<>+448(SB), Y1, Y5
 	VORPD       Y5, Y0, Y6
-	VCMPPD      $0x11, log10FallbackAVX2Data<>+768(SB), Y4, Y0
-	VCMPPD      $0x15, log10FallbackAVX2Data<>+32(SB), Y4, Y5
+	VCMPPD      $0x11, log10FallbackAVX2Data<>+800(SB), Y4, Y0
+	VCMPPD      $0x15, log10FallbackAVX2Data<>+64(SB), Y4, Y5
 	VORPD       Y5, Y0, Y4
 	VORPD       Y4, Y6, Y0
 	VORPD       Y0, Y2, Y4
@@ -22192,103 +22234,107 @@ DATA log10FallbackAVX2Data<>+0(SB)/8, $0x2a90000000000000
 DATA log10FallbackAVX2Data<>+8(SB)/8, $0x2a90000000000000
 DATA log10FallbackAVX2Data<>+16(SB)/8, $0x2a90000000000000
 DATA log10FallbackAVX2Data<>+24(SB)/8, $0x2a90000000000000
-DATA log10FallbackAVX2Data<>+32(SB)/8, $0x2aa0000000000000
-DATA log10FallbackAVX2Data<>+40(SB)/8, $0x2aa0000000000000
-DATA log10FallbackAVX2Data<>+48(SB)/8, $0x2aa0000000000000
-DATA log10FallbackAVX2Data<>+56(SB)/8, $0x2aa0000000000000
-DATA log10FallbackAVX2Data<>+64(SB)/8, $0x8000000000000000
-DATA log10FallbackAVX2Data<>+72(SB)/8, $0x8000000000000000
-DATA log10FallbackAVX2Data<>+80(SB)/8, $0x8000000000000000
-DATA log10FallbackAVX2Data<>+88(SB)/8, $0x8000000000000000
-DATA log10FallbackAVX2Data<>+96(SB)/8, $0x7ff0000000000000
-DATA log10FallbackAVX2Data<>+104(SB)/8, $0x7ff0000000000000
-DATA log10FallbackAVX2Data<>+112(SB)/8, $0x7ff0000000000000
-DATA log10FallbackAVX2Data<>+120(SB)/8, $0x7ff0000000000000
-DATA log10FallbackAVX2Data<>+128(SB)/8, $0x0009f80000000000
-DATA log10FallbackAVX2Data<>+136(SB)/8, $0x0009f80000000000
-DATA log10FallbackAVX2Data<>+144(SB)/8, $0x0009f80000000000
-DATA log10FallbackAVX2Data<>+152(SB)/8, $0x0009f80000000000
-DATA log10FallbackAVX2Data<>+160(SB)/8, $0x4330000000000000
-DATA log10FallbackAVX2Data<>+168(SB)/8, $0x4330000000000000
-DATA log10FallbackAVX2Data<>+176(SB)/8, $0x4330000000000000
-DATA log10FallbackAVX2Data<>+184(SB)/8, $0x4330000000000000
-DATA log10FallbackAVX2Data<>+192(SB)/8, $0x43300000000006a8
-DATA log10FallbackAVX2Data<>+200(SB)/8, $0x43300000000006a8
-DATA log10FallbackAVX2Data<>+208(SB)/8, $0x43300000000006a8
-DATA log10FallbackAVX2Data<>+216(SB)/8, $0x43300000000006a8
-DATA log10FallbackAVX2Data<>+224(SB)/8, $0x00000000000000ff
-DATA log10FallbackAVX2Data<>+232(SB)/8, $0x00000000000000ff
-DATA log10FallbackAVX2Data<>+240(SB)/8, $0x00000000000000ff
-DATA log10FallbackAVX2Data<>+248(SB)/8, $0x00000000000000ff
-DATA log10FallbackAVX2Data<>+256(SB)/8, $0x3fe62e42fefa3800
-DATA log10FallbackAVX2Data<>+264(SB)/8, $0x3fe62e42fefa3800
-DATA log10FallbackAVX2Data<>+272(SB)/8, $0x3fe62e42fefa3800
-DATA log10FallbackAVX2Data<>+280(SB)/8, $0x3fe62e42fefa3800
-DATA log10FallbackAVX2Data<>+288(SB)/8, $0x000fffffffffffff
-DATA log10FallbackAVX2Data<>+296(SB)/8, $0x000fffffffffffff
-DATA log10FallbackAVX2Data<>+304(SB)/8, $0x000fffffffffffff
-DATA log10FallbackAVX2Data<>+312(SB)/8, $0x000fffffffffffff
-DATA log10FallbackAVX2Data<>+320(SB)/8, $0x3fe6080000000000
-DATA log10FallbackAVX2Data<>+328(SB)/8, $0x3fe6080000000000
-DATA log10FallbackAVX2Data<>+336(SB)/8, $0x3fe6080000000000
-DATA log10FallbackAVX2Data<>+344(SB)/8, $0x3fe6080000000000
-DATA log10FallbackAVX2Data<>+352(SB)/8, $0x3ff0000000000000
-DATA log10FallbackAVX2Data<>+360(SB)/8, $0x3ff0000000000000
-DATA log10FallbackAVX2Data<>+368(SB)/8, $0x3ff0000000000000
-DATA log10FallbackAVX2Data<>+376(SB)/8, $0x3ff0000000000000
-DATA log10FallbackAVX2Data<>+384(SB)/8, $0x3fdbcb7b1526e50e
-DATA log10FallbackAVX2Data<>+392(SB)/8, $0x3fdbcb7b1526e50e
-DATA log10FallbackAVX2Data<>+400(SB)/8, $0x3fdbcb7b1526e50e
-DATA log10FallbackAVX2Data<>+408(SB)/8, $0x3fdbcb7b1526e50e
-DATA log10FallbackAVX2Data<>+416(SB)/8, $0x0000000000000000
-DATA log10FallbackAVX2Data<>+424(SB)/8, $0x0000000000000000
-DATA log10FallbackAVX2Data<>+432(SB)/8, $0x0000000000000000
-DATA log10FallbackAVX2Data<>+440(SB)/8, $0x0000000000000000
-DATA log10FallbackAVX2Data<>+448(SB)/8, $0x3fc2493147721b2f
-DATA log10FallbackAVX2Data<>+456(SB)/8, $0x3fc2493147721b2f
-DATA log10FallbackAVX2Data<>+464(SB)/8, $0x3fc2493147721b2f
-DATA log10FallbackAVX2Data<>+472(SB)/8, $0x3fc2493147721b2f
-DATA log10FallbackAVX2Data<>+480(SB)/8, $0xbfc55562cc4abd25
-DATA log10FallbackAVX2Data<>+488(SB)/8, $0xbfc55562cc4abd25
-DATA log10FallbackAVX2Data<>+496(SB)/8, $0xbfc55562cc4abd25
-DATA log10FallbackAVX2Data<>+504(SB)/8, $0xbfc55562cc4abd25
-DATA log10FallbackAVX2Data<>+512(SB)/8, $0x3fc9999999968c19
-DATA log10FallbackAVX2Data<>+520(SB)/8, $0x3fc9999999968c19
-DATA log10FallbackAVX2Data<>+528(SB)/8, $0x3fc9999999968c19
-DATA log10FallbackAVX2Data<>+536(SB)/8, $0x3fc9999999968c19
-DATA log10FallbackAVX2Data<>+544(SB)/8, $0xbfcffffffffd2ad0
-DATA log10FallbackAVX2Data<>+552(SB)/8, $0xbfcffffffffd2ad0
-DATA log10FallbackAVX2Data<>+560(SB)/8, $0xbfcffffffffd2ad0
-DATA log10FallbackAVX2Data<>+568(SB)/8, $0xbfcffffffffd2ad0
-DATA log10FallbackAVX2Data<>+576(SB)/8, $0x3fd5555555555556
-DATA log10FallbackAVX2Data<>+584(SB)/8, $0x3fd5555555555556
-DATA log10FallbackAVX2Data<>+592(SB)/8, $0x3fd5555555555556
-DATA log10FallbackAVX2Data<>+600(SB)/8, $0x3fd5555555555556
-DATA log10FallbackAVX2Data<>+608(SB)/8, $0xbfdfffffffffffff
-DATA log10FallbackAVX2Data<>+616(SB)/8, $0xbfdfffffffffffff
-DATA log10FallbackAVX2Data<>+624(SB)/8, $0xbfdfffffffffffff
-DATA log10FallbackAVX2Data<>+632(SB)/8, $0xbfdfffffffffffff
-DATA log10FallbackAVX2Data<>+640(SB)/8, $0x3d2ef35793c76730
-DATA log10FallbackAVX2Data<>+648(SB)/8, $0x3d2ef35793c76730
-DATA log10FallbackAVX2Data<>+656(SB)/8, $0x3d2ef35793c76730
-DATA log10FallbackAVX2Data<>+664(SB)/8, $0x3d2ef35793c76730
-DATA log10FallbackAVX2Data<>+672(SB)/8, $0x3c695355baaafad3
-DATA log10FallbackAVX2Data<>+680(SB)/8, $0x3c695355baaafad3
-DATA log10FallbackAVX2Data<>+688(SB)/8, $0x3c695355baaafad3
-DATA log10FallbackAVX2Data<>+696(SB)/8, $0x3c695355baaafad3
-DATA log10FallbackAVX2Data<>+704(SB)/8, $0x3b9e000000000000
-DATA log10FallbackAVX2Data<>+712(SB)/8, $0x3b9e000000000000
-DATA log10FallbackAVX2Data<>+720(SB)/8, $0x3b9e000000000000
-DATA log10FallbackAVX2Data<>+728(SB)/8, $0x3b9e000000000000
-DATA log10FallbackAVX2Data<>+736(SB)/8, $0x0010000000000000
-DATA log10FallbackAVX2Data<>+744(SB)/8, $0x0010000000000000
-DATA log10FallbackAVX2Data<>+752(SB)/8, $0x0010000000000000
-DATA log10FallbackAVX2Data<>+760(SB)/8, $0x0010000000000000
-DATA log10FallbackAVX2Data<>+768(SB)/8, $0x2760000000000000
-DATA log10FallbackAVX2Data<>+776(SB)/8, $0x2760000000000000
-DATA log10FallbackAVX2Data<>+784(SB)/8, $0x2760000000000000
-DATA log10FallbackAVX2Data<>+792(SB)/8, $0x2760000000000000
-GLOBL log10FallbackAVX2Data<>(SB), RODATA|NOPTR, $800
+DATA log10FallbackAVX2Data<>+32(SB)/8, $0x800fffffffffffff
+DATA log10FallbackAVX2Data<>+40(SB)/8, $0x800fffffffffffff
+DATA log10FallbackAVX2Data<>+48(SB)/8, $0x800fffffffffffff
+DATA log10FallbackAVX2Data<>+56(SB)/8, $0x800fffffffffffff
+DATA log10FallbackAVX2Data<>+64(SB)/8, $0x2aa0000000000000
+DATA log10FallbackAVX2Data<>+72(SB)/8, $0x2aa0000000000000
+DATA log10FallbackAVX2Data<>+80(SB)/8, $0x2aa0000000000000
+DATA log10FallbackAVX2Data<>+88(SB)/8, $0x2aa0000000000000
+DATA log10FallbackAVX2Data<>+96(SB)/8, $0x8000000000000000
+DATA log10FallbackAVX2Data<>+104(SB)/8, $0x8000000000000000
+DATA log10FallbackAVX2Data<>+112(SB)/8, $0x8000000000000000
+DATA log10FallbackAVX2Data<>+120(SB)/8, $0x8000000000000000
+DATA log10FallbackAVX2Data<>+128(SB)/8, $0x7ff0000000000000
+DATA log10FallbackAVX2Data<>+136(SB)/8, $0x7ff0000000000000
+DATA log10FallbackAVX2Data<>+144(SB)/8, $0x7ff0000000000000
+DATA log10FallbackAVX2Data<>+152(SB)/8, $0x7ff0000000000000
+DATA log10FallbackAVX2Data<>+160(SB)/8, $0x0009f80000000000
+DATA log10FallbackAVX2Data<>+168(SB)/8, $0x0009f80000000000
+DATA log10FallbackAVX2Data<>+176(SB)/8, $0x0009f80000000000
+DATA log10FallbackAVX2Data<>+184(SB)/8, $0x0009f80000000000
+DATA log10FallbackAVX2Data<>+192(SB)/8, $0x4330000000000000
+DATA log10FallbackAVX2Data<>+200(SB)/8, $0x4330000000000000
+DATA log10FallbackAVX2Data<>+208(SB)/8, $0x4330000000000000
+DATA log10FallbackAVX2Data<>+216(SB)/8, $0x4330000000000000
+DATA log10FallbackAVX2Data<>+224(SB)/8, $0x43300000000006a8
+DATA log10FallbackAVX2Data<>+232(SB)/8, $0x43300000000006a8
+DATA log10FallbackAVX2Data<>+240(SB)/8, $0x43300000000006a8
+DATA log10FallbackAVX2Data<>+248(SB)/8, $0x43300000000006a8
+DATA log10FallbackAVX2Data<>+256(SB)/8, $0x00000000000000ff
+DATA log10FallbackAVX2Data<>+264(SB)/8, $0x00000000000000ff
+DATA log10FallbackAVX2Data<>+272(SB)/8, $0x00000000000000ff
+DATA log10FallbackAVX2Data<>+280(SB)/8, $0x00000000000000ff
+DATA log10FallbackAVX2Data<>+288(SB)/8, $0x3fe62e42fefa3800
+DATA log10FallbackAVX2Data<>+296(SB)/8, $0x3fe62e42fefa3800
+DATA log10FallbackAVX2Data<>+304(SB)/8, $0x3fe62e42fefa3800
+DATA log10FallbackAVX2Data<>+312(SB)/8, $0x3fe62e42fefa3800
+DATA log10FallbackAVX2Data<>+320(SB)/8, $0x000fffffffffffff
+DATA log10FallbackAVX2Data<>+328(SB)/8, $0x000fffffffffffff
+DATA log10FallbackAVX2Data<>+336(SB)/8, $0x000fffffffffffff
+DATA log10FallbackAVX2Data<>+344(SB)/8, $0x000fffffffffffff
+DATA log10FallbackAVX2Data<>+352(SB)/8, $0x3fe6080000000000
+DATA log10FallbackAVX2Data<>+360(SB)/8, $0x3fe6080000000000
+DATA log10FallbackAVX2Data<>+368(SB)/8, $0x3fe6080000000000
+DATA log10FallbackAVX2Data<>+376(SB)/8, $0x3fe6080000000000
+DATA log10FallbackAVX2Data<>+384(SB)/8, $0x3ff0000000000000
+DATA log10FallbackAVX2Data<>+392(SB)/8, $0x3ff0000000000000
+DATA log10FallbackAVX2Data<>+400(SB)/8, $0x3ff0000000000000
+DATA log10FallbackAVX2Data<>+408(SB)/8, $0x3ff0000000000000
+DATA log10FallbackAVX2Data<>+416(SB)/8, $0x3fdbcb7b1526e50e
+DATA log10FallbackAVX2Data<>+424(SB)/8, $0x3fdbcb7b1526e50e
+DATA log10FallbackAVX2Data<>+432(SB)/8, $0x3fdbcb7b1526e50e
+DATA log10FallbackAVX2Data<>+440(SB)/8, $0x3fdbcb7b1526e50e
+DATA log10FallbackAVX2Data<>+448(SB)/8, $0x0000000000000000
+DATA log10FallbackAVX2Data<>+456(SB)/8, $0x0000000000000000
+DATA log10FallbackAVX2Data<>+464(SB)/8, $0x0000000000000000
+DATA log10FallbackAVX2Data<>+472(SB)/8, $0x0000000000000000
+DATA log10FallbackAVX2Data<>+480(SB)/8, $0x3fc2493147721b2f
+DATA log10FallbackAVX2Data<>+488(SB)/8, $0x3fc2493147721b2f
+DATA log10FallbackAVX2Data<>+496(SB)/8, $0x3fc2493147721b2f
+DATA log10FallbackAVX2Data<>+504(SB)/8, $0x3fc2493147721b2f
+DATA log10FallbackAVX2Data<>+512(SB)/8, $0xbfc55562cc4abd25
+DATA log10FallbackAVX2Data<>+520(SB)/8, $0xbfc55562cc4abd25
+DATA log10FallbackAVX2Data<>+528(SB)/8, $0xbfc55562cc4abd25
+DATA log10FallbackAVX2Data<>+536(SB)/8, $0xbfc55562cc4abd25
+DATA log10FallbackAVX2Data<>+544(SB)/8, $0x3fc9999999968c19
+DATA log10FallbackAVX2Data<>+552(SB)/8, $0x3fc9999999968c19
+DATA log10FallbackAVX2Data<>+560(SB)/8, $0x3fc9999999968c19
+DATA log10FallbackAVX2Data<>+568(SB)/8, $0x3fc9999999968c19
+DATA log10FallbackAVX2Data<>+576(SB)/8, $0xbfcffffffffd2ad0
+DATA log10FallbackAVX2Data<>+584(SB)/8, $0xbfcffffffffd2ad0
+DATA log10FallbackAVX2Data<>+592(SB)/8, $0xbfcffffffffd2ad0
+DATA log10FallbackAVX2Data<>+600(SB)/8, $0xbfcffffffffd2ad0
+DATA log10FallbackAVX2Data<>+608(SB)/8, $0x3fd5555555555556
+DATA log10FallbackAVX2Data<>+616(SB)/8, $0x3fd5555555555556
+DATA log10FallbackAVX2Data<>+624(SB)/8, $0x3fd5555555555556
+DATA log10FallbackAVX2Data<>+632(SB)/8, $0x3fd5555555555556
+DATA log10FallbackAVX2Data<>+640(SB)/8, $0xbfdfffffffffffff
+DATA log10FallbackAVX2Data<>+648(SB)/8, $0xbfdfffffffffffff
+DATA log10FallbackAVX2Data<>+656(SB)/8, $0xbfdfffffffffffff
+DATA log10FallbackAVX2Data<>+664(SB)/8, $0xbfdfffffffffffff
+DATA log10FallbackAVX2Data<>+672(SB)/8, $0x3d2ef35793c76730
+DATA log10FallbackAVX2Data<>+680(SB)/8, $0x3d2ef35793c76730
+DATA log10FallbackAVX2Data<>+688(SB)/8, $0x3d2ef35793c76730
+DATA log10FallbackAVX2Data<>+696(SB)/8, $0x3d2ef35793c76730
+DATA log10FallbackAVX2Data<>+704(SB)/8, $0x3c695355baaafad3
+DATA log10FallbackAVX2Data<>+712(SB)/8, $0x3c695355baaafad3
+DATA log10FallbackAVX2Data<>+720(SB)/8, $0x3c695355baaafad3
+DATA log10FallbackAVX2Data<>+728(SB)/8, $0x3c695355baaafad3
+DATA log10FallbackAVX2Data<>+736(SB)/8, $0x3b9e000000000000
+DATA log10FallbackAVX2Data<>+744(SB)/8, $0x3b9e000000000000
+DATA log10FallbackAVX2Data<>+752(SB)/8, $0x3b9e000000000000
+DATA log10FallbackAVX2Data<>+760(SB)/8, $0x3b9e000000000000
+DATA log10FallbackAVX2Data<>+768(SB)/8, $0x0010000000000000
+DATA log10FallbackAVX2Data<>+776(SB)/8, $0x0010000000000000
+DATA log10FallbackAVX2Data<>+784(SB)/8, $0x0010000000000000
+DATA log10FallbackAVX2Data<>+792(SB)/8, $0x0010000000000000
+DATA log10FallbackAVX2Data<>+800(SB)/8, $0x2760000000000000
+DATA log10FallbackAVX2Data<>+808(SB)/8, $0x2760000000000000
+DATA log10FallbackAVX2Data<>+816(SB)/8, $0x2760000000000000
+DATA log10FallbackAVX2Data<>+824(SB)/8, $0x2760000000000000
+GLOBL log10FallbackAVX2Data<>(SB), RODATA|NOPTR, $832
 
 // func sinhAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -29829,36 +29875,37 @@ next:
 	VMOVUPS  (SI)(AX*8), Y1
 	VMOVUPS  32(SI)(AX*8), Y2
 	VPADDQ   Y0, Y1, Y3
-	VORPD    erfFallbackAVX2Data<>+32(SB), Y1, Y4
-	VANDPD   erfFallbackAVX2Data<>+64(SB), Y1, Y5
-	VORPD    erfFallbackAVX2Data<>+32(SB), Y5, Y6
-	VSUBPD   Y6, Y4, Y5
-	VANDPS   erfFallbackAVX2Data<>+96(SB), Y1, Y4
+	VANDPD   erfFallbackAVX2Data<>+32(SB), Y1, Y4
+	VORPD    erfFallbackAVX2Data<>+64(SB), Y4, Y5
+	VANDPD   erfFallbackAVX2Data<>+96(SB), Y1, Y4
+	VORPD    erfFallbackAVX2Data<>+64(SB), Y4, Y6
+	VSUBPD   Y6, Y5, Y4
+	VANDPS   erfFallbackAVX2Data<>+128(SB), Y1, Y5
 	VXORPS   Y6, Y6, Y6
-	VPCMPEQQ Y6, Y4, Y4
+	VPCMPEQQ Y6, Y5, Y5
 
 	// lifted
-	VBLENDVPS Y4, Y5, Y3, Y6
-	VANDPD    erfFallbackAVX2Data<>+128(SB), Y6, Y3
+	VBLENDVPS Y5, Y4, Y3, Y6
+	VANDPD    erfFallbackAVX2Data<>+160(SB), Y6, Y3
 
 	// scaledHigh
-	VMOVUPS     erfFallbackAVX2Data<>+160(SB), Y4
-	VFMADD213PD erfFallbackAVX2Data<>+192(SB), Y3, Y4
-	VANDPD      erfFallbackAVX2Data<>+64(SB), Y6, Y5
+	VMOVUPS     erfFallbackAVX2Data<>+192(SB), Y4
+	VFMADD213PD erfFallbackAVX2Data<>+224(SB), Y3, Y4
+	VANDPD      erfFallbackAVX2Data<>+96(SB), Y6, Y5
 	VXORPD      Y5, Y4, Y6
-	VFMSUB231PD erfFallbackAVX2Data<>+160(SB), Y3, Y4
+	VFMSUB231PD erfFallbackAVX2Data<>+192(SB), Y3, Y4
 
 	// scaledLow
-	VFMADD231PD erfFallbackAVX2Data<>+224(SB), Y3, Y4
+	VFMADD231PD erfFallbackAVX2Data<>+256(SB), Y3, Y4
 	VXORPD      Y5, Y4, Y7
-	VMOVUPS     erfFallbackAVX2Data<>+256(SB), Y4
+	VMOVUPS     erfFallbackAVX2Data<>+288(SB), Y4
 	VFMADD213PD Y7, Y3, Y4
 
 	// above
 	VADDPD Y4, Y6, Y5
-	VPADDQ erfFallbackAVX2Data<>+288(SB), Y5, Y4
-	VANDPD erfFallbackAVX2Data<>+64(SB), Y5, Y8
-	VORPD  erfFallbackAVX2Data<>+32(SB), Y8, Y9
+	VPADDQ erfFallbackAVX2Data<>+320(SB), Y5, Y4
+	VANDPD erfFallbackAVX2Data<>+96(SB), Y5, Y8
+	VORPD  erfFallbackAVX2Data<>+64(SB), Y8, Y9
 
 	// linedUp
 	VADDPD Y6, Y9, Y8
@@ -29869,25 +29916,25 @@ next:
 	VADDPD Y7, Y9, Y10
 
 	// width
-	VMULPD erfFallbackAVX2Data<>+256(SB), Y3, Y9
+	VMULPD erfFallbackAVX2Data<>+288(SB), Y3, Y9
 
 	// linedUpWidth
-	VMOVUPS     erfFallbackAVX2Data<>+320(SB), Y11
-	VFMADD213PD erfFallbackAVX2Data<>+352(SB), Y11, Y9
+	VMOVUPS     erfFallbackAVX2Data<>+352(SB), Y11
+	VFMADD213PD erfFallbackAVX2Data<>+384(SB), Y11, Y9
 	VADDPD      Y9, Y10, Y11
 	VADDPD      Y11, Y8, Y12
-	VANDPD      erfFallbackAVX2Data<>+128(SB), Y5, Y11
+	VANDPD      erfFallbackAVX2Data<>+160(SB), Y5, Y11
 
 	// subnormal
-	VCMPPD $0x11, erfFallbackAVX2Data<>+32(SB), Y11, Y13
+	VCMPPD $0x11, erfFallbackAVX2Data<>+64(SB), Y11, Y13
 
 	// highEnd
 	VBLENDVPS Y13, Y12, Y5, Y11
-	VPSUBQ    erfFallbackAVX2Data<>+32(SB), Y11, Y5
+	VPSUBQ    erfFallbackAVX2Data<>+64(SB), Y11, Y5
 
 	// y
 	VBLENDVPS    Y13, Y5, Y4, Y12
-	VFNMADD231PD erfFallbackAVX2Data<>+256(SB), Y3, Y7
+	VFNMADD231PD erfFallbackAVX2Data<>+288(SB), Y3, Y7
 
 	// below
 	VADDPD Y7, Y6, Y4
@@ -29899,10 +29946,10 @@ next:
 
 	// nearTie
 	VCMPPD $0x04, Y11, Y5, Y4
-	VANDPD erfFallbackAVX2Data<>+128(SB), Y1, Y5
-	VCMPPD $0x15, erfFallbackAVX2Data<>+384(SB), Y5, Y6
-	VCMPPD $0x11, erfFallbackAVX2Data<>+416(SB), Y3, Y5
-	VCMPPD $0x15, erfFallbackAVX2Data<>+448(SB), Y3, Y7
+	VANDPD erfFallbackAVX2Data<>+160(SB), Y1, Y5
+	VCMPPD $0x15, erfFallbackAVX2Data<>+416(SB), Y5, Y6
+	VCMPPD $0x11, erfFallbackAVX2Data<>+448(SB), Y3, Y5
+	VCMPPD $0x15, erfFallbackAVX2Data<>+480(SB), Y3, Y7
 	VORPD  Y7, Y5, Y3
 	VORPD  Y3, Y6, Y5
 
@@ -29913,52 +29960,53 @@ next:
 	VMOVMSKPD    Y3, R10
 	ORQ          R10, R9
 	VPADDQ       Y0, Y2, Y1
-	VORPD        erfFallbackAVX2Data<>+32(SB), Y2, Y3
-	VANDPD       erfFallbackAVX2Data<>+64(SB), Y2, Y4
-	VORPD        erfFallbackAVX2Data<>+32(SB), Y4, Y5
-	VSUBPD       Y5, Y3, Y4
-	VANDPS       erfFallbackAVX2Data<>+96(SB), Y2, Y3
+	VANDPD       erfFallbackAVX2Data<>+32(SB), Y2, Y3
+	VORPD        erfFallbackAVX2Data<>+64(SB), Y3, Y4
+	VANDPD       erfFallbackAVX2Data<>+96(SB), Y2, Y3
+	VORPD        erfFallbackAVX2Data<>+64(SB), Y3, Y5
+	VSUBPD       Y5, Y4, Y3
+	VANDPS       erfFallbackAVX2Data<>+128(SB), Y2, Y4
 	VXORPS       Y5, Y5, Y5
-	VPCMPEQQ     Y5, Y3, Y3
-	VBLENDVPS    Y3, Y4, Y1, Y5
-	VANDPD       erfFallbackAVX2Data<>+128(SB), Y5, Y1
-	VMOVUPS      erfFallbackAVX2Data<>+160(SB), Y3
-	VFMADD213PD  erfFallbackAVX2Data<>+192(SB), Y1, Y3
-	VANDPD       erfFallbackAVX2Data<>+64(SB), Y5, Y4
+	VPCMPEQQ     Y5, Y4, Y4
+	VBLENDVPS    Y4, Y3, Y1, Y5
+	VANDPD       erfFallbackAVX2Data<>+160(SB), Y5, Y1
+	VMOVUPS      erfFallbackAVX2Data<>+192(SB), Y3
+	VFMADD213PD  erfFallbackAVX2Data<>+224(SB), Y1, Y3
+	VANDPD       erfFallbackAVX2Data<>+96(SB), Y5, Y4
 	VXORPD       Y4, Y3, Y5
-	VFMSUB231PD  erfFallbackAVX2Data<>+160(SB), Y1, Y3
-	VFMADD231PD  erfFallbackAVX2Data<>+224(SB), Y1, Y3
+	VFMSUB231PD  erfFallbackAVX2Data<>+192(SB), Y1, Y3
+	VFMADD231PD  erfFallbackAVX2Data<>+256(SB), Y1, Y3
 	VXORPD       Y4, Y3, Y6
-	VMOVUPS      erfFallbackAVX2Data<>+256(SB), Y3
+	VMOVUPS      erfFallbackAVX2Data<>+288(SB), Y3
 	VFMADD213PD  Y6, Y1, Y3
 	VADDPD       Y3, Y5, Y4
-	VPADDQ       erfFallbackAVX2Data<>+288(SB), Y4, Y3
-	VANDPD       erfFallbackAVX2Data<>+64(SB), Y4, Y7
-	VORPD        erfFallbackAVX2Data<>+32(SB), Y7, Y8
+	VPADDQ       erfFallbackAVX2Data<>+320(SB), Y4, Y3
+	VANDPD       erfFallbackAVX2Data<>+96(SB), Y4, Y7
+	VORPD        erfFallbackAVX2Data<>+64(SB), Y7, Y8
 	VADDPD       Y5, Y8, Y7
 	VSUBPD       Y7, Y8, Y9
 	VADDPD       Y5, Y9, Y8
 	VADDPD       Y6, Y8, Y9
-	VMULPD       erfFallbackAVX2Data<>+256(SB), Y1, Y8
-	VMOVUPS      erfFallbackAVX2Data<>+320(SB), Y10
-	VFMADD213PD  erfFallbackAVX2Data<>+352(SB), Y10, Y8
+	VMULPD       erfFallbackAVX2Data<>+288(SB), Y1, Y8
+	VMOVUPS      erfFallbackAVX2Data<>+352(SB), Y10
+	VFMADD213PD  erfFallbackAVX2Data<>+384(SB), Y10, Y8
 	VADDPD       Y8, Y9, Y10
 	VADDPD       Y10, Y7, Y11
-	VANDPD       erfFallbackAVX2Data<>+128(SB), Y4, Y10
-	VCMPPD       $0x11, erfFallbackAVX2Data<>+32(SB), Y10, Y12
+	VANDPD       erfFallbackAVX2Data<>+160(SB), Y4, Y10
+	VCMPPD       $0x11, erfFallbackAVX2Data<>+64(SB), Y10, Y12
 	VBLENDVPS    Y12, Y11, Y4, Y10
-	VPSUBQ       erfFallbackAVX2Data<>+32(SB), Y10, Y4
+	VPSUBQ       erfFallbackAVX2Data<>+64(SB), Y10, Y4
 	VBLENDVPS    Y12, Y4, Y3, Y11
-	VFNMADD231PD erfFallbackAVX2Data<>+256(SB), Y1, Y6
+	VFNMADD231PD erfFallbackAVX2Data<>+288(SB), Y1, Y6
 	VADDPD       Y6, Y5, Y3
 	VSUBPD       Y8, Y9, Y4
 	VADDPD       Y4, Y7, Y5
 	VBLENDVPS    Y12, Y5, Y3, Y4
 	VCMPPD       $0x04, Y10, Y4, Y3
-	VANDPD       erfFallbackAVX2Data<>+128(SB), Y2, Y4
-	VCMPPD       $0x15, erfFallbackAVX2Data<>+384(SB), Y4, Y5
-	VCMPPD       $0x11, erfFallbackAVX2Data<>+416(SB), Y1, Y4
-	VCMPPD       $0x15, erfFallbackAVX2Data<>+448(SB), Y1, Y6
+	VANDPD       erfFallbackAVX2Data<>+160(SB), Y2, Y4
+	VCMPPD       $0x15, erfFallbackAVX2Data<>+416(SB), Y4, Y5
+	VCMPPD       $0x11, erfFallbackAVX2Data<>+448(SB), Y1, Y4
+	VCMPPD       $0x15, erfFallbackAVX2Data<>+480(SB), Y1, Y6
 	VORPD        Y6, Y4, Y1
 	VORPD        Y1, Y5, Y4
 	VORPD        Y4, Y3, Y1
@@ -29983,63 +30031,67 @@ DATA erfFallbackAVX2Data<>+0(SB)/8, $0x2a90000000000000
 DATA erfFallbackAVX2Data<>+8(SB)/8, $0x2a90000000000000
 DATA erfFallbackAVX2Data<>+16(SB)/8, $0x2a90000000000000
 DATA erfFallbackAVX2Data<>+24(SB)/8, $0x2a90000000000000
-DATA erfFallbackAVX2Data<>+32(SB)/8, $0x2aa0000000000000
-DATA erfFallbackAVX2Data<>+40(SB)/8, $0x2aa0000000000000
-DATA erfFallbackAVX2Data<>+48(SB)/8, $0x2aa0000000000000
-DATA erfFallbackAVX2Data<>+56(SB)/8, $0x2aa0000000000000
-DATA erfFallbackAVX2Data<>+64(SB)/8, $0x8000000000000000
-DATA erfFallbackAVX2Data<>+72(SB)/8, $0x8000000000000000
-DATA erfFallbackAVX2Data<>+80(SB)/8, $0x8000000000000000
-DATA erfFallbackAVX2Data<>+88(SB)/8, $0x8000000000000000
-DATA erfFallbackAVX2Data<>+96(SB)/8, $0x7ff0000000000000
-DATA erfFallbackAVX2Data<>+104(SB)/8, $0x7ff0000000000000
-DATA erfFallbackAVX2Data<>+112(SB)/8, $0x7ff0000000000000
-DATA erfFallbackAVX2Data<>+120(SB)/8, $0x7ff0000000000000
-DATA erfFallbackAVX2Data<>+128(SB)/8, $0x7fffffffffffffff
-DATA erfFallbackAVX2Data<>+136(SB)/8, $0x7fffffffffffffff
-DATA erfFallbackAVX2Data<>+144(SB)/8, $0x7fffffffffffffff
-DATA erfFallbackAVX2Data<>+152(SB)/8, $0x7fffffffffffffff
-DATA erfFallbackAVX2Data<>+160(SB)/8, $0x3ff20dd750429b6d
-DATA erfFallbackAVX2Data<>+168(SB)/8, $0x3ff20dd750429b6d
-DATA erfFallbackAVX2Data<>+176(SB)/8, $0x3ff20dd750429b6d
-DATA erfFallbackAVX2Data<>+184(SB)/8, $0x3ff20dd750429b6d
-DATA erfFallbackAVX2Data<>+192(SB)/8, $0x0000000000000000
-DATA erfFallbackAVX2Data<>+200(SB)/8, $0x0000000000000000
-DATA erfFallbackAVX2Data<>+208(SB)/8, $0x0000000000000000
-DATA erfFallbackAVX2Data<>+216(SB)/8, $0x0000000000000000
-DATA erfFallbackAVX2Data<>+224(SB)/8, $0x3c71ae3a914fed80
-DATA erfFallbackAVX2Data<>+232(SB)/8, $0x3c71ae3a914fed80
-DATA erfFallbackAVX2Data<>+240(SB)/8, $0x3c71ae3a914fed80
-DATA erfFallbackAVX2Data<>+248(SB)/8, $0x3c71ae3a914fed80
-DATA erfFallbackAVX2Data<>+256(SB)/8, $0x398c000000000000
-DATA erfFallbackAVX2Data<>+264(SB)/8, $0x398c000000000000
-DATA erfFallbackAVX2Data<>+272(SB)/8, $0x398c000000000000
-DATA erfFallbackAVX2Data<>+280(SB)/8, $0x398c000000000000
-DATA erfFallbackAVX2Data<>+288(SB)/8, $0xd570000000000000
-DATA erfFallbackAVX2Data<>+296(SB)/8, $0xd570000000000000
-DATA erfFallbackAVX2Data<>+304(SB)/8, $0xd570000000000000
-DATA erfFallbackAVX2Data<>+312(SB)/8, $0xd570000000000000
-DATA erfFallbackAVX2Data<>+320(SB)/8, $0x4000000000000000
-DATA erfFallbackAVX2Data<>+328(SB)/8, $0x4000000000000000
-DATA erfFallbackAVX2Data<>+336(SB)/8, $0x4000000000000000
-DATA erfFallbackAVX2Data<>+344(SB)/8, $0x4000000000000000
-DATA erfFallbackAVX2Data<>+352(SB)/8, $0x2440000000000000
-DATA erfFallbackAVX2Data<>+360(SB)/8, $0x2440000000000000
-DATA erfFallbackAVX2Data<>+368(SB)/8, $0x2440000000000000
-DATA erfFallbackAVX2Data<>+376(SB)/8, $0x2440000000000000
-DATA erfFallbackAVX2Data<>+384(SB)/8, $0x3800000000000000
-DATA erfFallbackAVX2Data<>+392(SB)/8, $0x3800000000000000
-DATA erfFallbackAVX2Data<>+400(SB)/8, $0x3800000000000000
-DATA erfFallbackAVX2Data<>+408(SB)/8, $0x3800000000000000
-DATA erfFallbackAVX2Data<>+416(SB)/8, $0x2760000000000000
-DATA erfFallbackAVX2Data<>+424(SB)/8, $0x2760000000000000
-DATA erfFallbackAVX2Data<>+432(SB)/8, $0x2760000000000000
-DATA erfFallbackAVX2Data<>+440(SB)/8, $0x2760000000000000
-DATA erfFallbackAVX2Data<>+448(SB)/8, $0x6290000000000000
-DATA erfFallbackAVX2Data<>+456(SB)/8, $0x6290000000000000
-DATA erfFallbackAVX2Data<>+464(SB)/8, $0x6290000000000000
-DATA erfFallbackAVX2Data<>+472(SB)/8, $0x6290000000000000
-GLOBL erfFallbackAVX2Data<>(SB), RODATA|NOPTR, $480
+DATA erfFallbackAVX2Data<>+32(SB)/8, $0x800fffffffffffff
+DATA erfFallbackAVX2Data<>+40(SB)/8, $0x800fffffffffffff
+DATA erfFallbackAVX2Data<>+48(SB)/8, $0x800fffffffffffff
+DATA erfFallbackAVX2Data<>+56(SB)/8, $0x800fffffffffffff
+DATA erfFallbackAVX2Data<>+64(SB)/8, $0x2aa0000000000000
+DATA erfFallbackAVX2Data<>+72(SB)/8, $0x2aa0000000000000
+DATA erfFallbackAVX2Data<>+80(SB)/8, $0x2aa0000000000000
+DATA erfFallbackAVX2Data<>+88(SB)/8, $0x2aa0000000000000
+DATA erfFallbackAVX2Data<>+96(SB)/8, $0x8000000000000000
+DATA erfFallbackAVX2Data<>+104(SB)/8, $0x8000000000000000
+DATA erfFallbackAVX2Data<>+112(SB)/8, $0x8000000000000000
+DATA erfFallbackAVX2Data<>+120(SB)/8, $0x8000000000000000
+DATA erfFallbackAVX2Data<>+128(SB)/8, $0x7ff0000000000000
+DATA erfFallbackAVX2Data<>+136(SB)/8, $0x7ff0000000000000
+DATA erfFallbackAVX2Data<>+144(SB)/8, $0x7ff0000000000000
+DATA erfFallbackAVX2Data<>+152(SB)/8, $0x7ff0000000000000
+DATA erfFallbackAVX2Data<>+160(SB)/8, $0x7fffffffffffffff
+DATA erfFallbackAVX2Data<>+168(SB)/8, $0x7fffffffffffffff
+DATA erfFallbackAVX2Data<>+176(SB)/8, $0x7fffffffffffffff
+DATA erfFallbackAVX2Data<>+184(SB)/8, $0x7fffffffffffffff
+DATA erfFallbackAVX2Data<>+192(SB)/8, $0x3ff20dd750429b6d
+DATA erfFallbackAVX2Data<>+200(SB)/8, $0x3ff20dd750429b6d
+DATA erfFallbackAVX2Data<>+208(SB)/8, $0x3ff20dd750429b6d
+DATA erfFallbackAVX2Data<>+216(SB)/8, $0x3ff20dd750429b6d
+DATA erfFallbackAVX2Data<>+224(SB)/8, $0x0000000000000000
+DATA erfFallbackAVX2Data<>+232(SB)/8, $0x0000000000000000
+DATA erfFallbackAVX2Data<>+240(SB)/8, $0x0000000000000000
+DATA erfFallbackAVX2Data<>+248(SB)/8, $0x0000000000000000
+DATA erfFallbackAVX2Data<>+256(SB)/8, $0x3c71ae3a914fed80
+DATA erfFallbackAVX2Data<>+264(SB)/8, $0x3c71ae3a914fed80
+DATA erfFallbackAVX2Data<>+272(SB)/8, $0x3c71ae3a914fed80
+DATA erfFallbackAVX2Data<>+280(SB)/8, $0x3c71ae3a914fed80
+DATA erfFallbackAVX2Data<>+288(SB)/8, $0x398c000000000000
+DATA erfFallbackAVX2Data<>+296(SB)/8, $0x398c000000000000
+DATA erfFallbackAVX2Data<>+304(SB)/8, $0x398c000000000000
+DATA erfFallbackAVX2Data<>+312(SB)/8, $0x398c000000000000
+DATA erfFallbackAVX2Data<>+320(SB)/8, $0xd570000000000000
+DATA erfFallbackAVX2Data<>+328(SB)/8, $0xd570000000000000
+DATA erfFallbackAVX2Data<>+336(SB)/8, $0xd570000000000000
+DATA erfFallbackAVX2Data<>+344(SB)/8, $0xd570000000000000
+DATA erfFallbackAVX2Data<>+352(SB)/8, $0x4000000000000000
+DATA erfFallbackAVX2Data<>+360(SB)/8, $0x4000000000000000
+DATA erfFallbackAVX2Data<>+368(SB)/8, $0x4000000000000000
+DATA erfFallbackAVX2Data<>+376(SB)/8, $0x4000000000000000
+DATA erfFallbackAVX2Data<>+384(SB)/8, $0x2440000000000000
+DATA erfFallbackAVX2Data<>+392(SB)/8, $0x2440000000000000
+DATA erfFallbackAVX2Data<>+400(SB)/8, $0x2440000000000000
+DATA erfFallbackAVX2Data<>+408(SB)/8, $0x2440000000000000
+DATA erfFallbackAVX2Data<>+416(SB)/8, $0x3800000000000000
+DATA erfFallbackAVX2Data<>+424(SB)/8, $0x3800000000000000
+DATA erfFallbackAVX2Data<>+432(SB)/8, $0x3800000000000000
+DATA erfFallbackAVX2Data<>+440(SB)/8, $0x3800000000000000
+DATA erfFallbackAVX2Data<>+448(SB)/8, $0x2760000000000000
+DATA erfFallbackAVX2Data<>+456(SB)/8, $0x2760000000000000
+DATA erfFallbackAVX2Data<>+464(SB)/8, $0x2760000000000000
+DATA erfFallbackAVX2Data<>+472(SB)/8, $0x2760000000000000
+DATA erfFallbackAVX2Data<>+480(SB)/8, $0x6290000000000000
+DATA erfFallbackAVX2Data<>+488(SB)/8, $0x6290000000000000
+DATA erfFallbackAVX2Data<>+496(SB)/8, $0x6290000000000000
+DATA erfFallbackAVX2Data<>+504(SB)/8, $0x6290000000000000
+GLOBL erfFallbackAVX2Data<>(SB), RODATA|NOPTR, $512
 
 // func cbrtAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -30435,60 +30487,61 @@ next:
 	VMULPD    cbrtFallbackAVX2Data<>+96(SB), Y5, Y6
 	VBLENDVPS Y4, Y6, Y1, Y5
 	VPADDQ    cbrtFallbackAVX2Data<>+128(SB), Y1, Y6
-	VORPD     cbrtFallbackAVX2Data<>+160(SB), Y1, Y7
-	VANDPD    cbrtFallbackAVX2Data<>+192(SB), Y1, Y8
-	VORPD     cbrtFallbackAVX2Data<>+160(SB), Y8, Y9
-	VSUBPD    Y9, Y7, Y8
-	VANDPS    cbrtFallbackAVX2Data<>+224(SB), Y1, Y7
+	VANDPD    cbrtFallbackAVX2Data<>+160(SB), Y1, Y7
+	VORPD     cbrtFallbackAVX2Data<>+192(SB), Y7, Y8
+	VANDPD    cbrtFallbackAVX2Data<>+224(SB), Y1, Y7
+	VORPD     cbrtFallbackAVX2Data<>+192(SB), Y7, Y9
+	VSUBPD    Y9, Y8, Y7
+	VANDPS    cbrtFallbackAVX2Data<>+256(SB), Y1, Y8
 	VXORPS    Y9, Y9, Y9
-	VPCMPEQQ  Y9, Y7, Y7
-	VBLENDVPS Y7, Y8, Y6, Y9
+	VPCMPEQQ  Y9, Y8, Y8
+	VBLENDVPS Y8, Y7, Y6, Y9
 
 	// small
-	VCMPPD $0x11, cbrtFallbackAVX2Data<>+256(SB), Y3, Y6
+	VCMPPD $0x11, cbrtFallbackAVX2Data<>+288(SB), Y3, Y6
 
 	// xScaled
 	VBLENDVPS Y6, Y9, Y5, Y3
 	VANDPD    Y0, Y3, Y5
-	VANDPD    cbrtFallbackAVX2Data<>+288(SB), Y5, Y7
-	VPADDQ    cbrtFallbackAVX2Data<>+320(SB), Y7, Y8
+	VANDPD    cbrtFallbackAVX2Data<>+320(SB), Y5, Y7
+	VPADDQ    cbrtFallbackAVX2Data<>+352(SB), Y7, Y8
 
 	// u
-	VSUBPD cbrtFallbackAVX2Data<>+352(SB), Y8, Y7
+	VSUBPD cbrtFallbackAVX2Data<>+384(SB), Y8, Y7
 
 	// uSquare
 	VMULPD      Y7, Y7, Y8
-	VMOVUPS     cbrtFallbackAVX2Data<>+384(SB), Y9
-	VFMADD213PD cbrtFallbackAVX2Data<>+416(SB), Y7, Y9
-	VMOVUPS     cbrtFallbackAVX2Data<>+448(SB), Y10
-	VFMADD213PD cbrtFallbackAVX2Data<>+480(SB), Y7, Y10
+	VMOVUPS     cbrtFallbackAVX2Data<>+416(SB), Y9
+	VFMADD213PD cbrtFallbackAVX2Data<>+448(SB), Y7, Y9
+	VMOVUPS     cbrtFallbackAVX2Data<>+480(SB), Y10
+	VFMADD213PD cbrtFallbackAVX2Data<>+512(SB), Y7, Y10
 	VFMADD213PD Y10, Y8, Y9
-	VMOVUPS     cbrtFallbackAVX2Data<>+512(SB), Y10
-	VFMADD213PD cbrtFallbackAVX2Data<>+544(SB), Y10, Y7
+	VMOVUPS     cbrtFallbackAVX2Data<>+544(SB), Y10
+	VFMADD213PD cbrtFallbackAVX2Data<>+576(SB), Y10, Y7
 
 	// p
 	VFMADD213PD Y7, Y9, Y8
 	VPSRLQ      $0x34, Y5, Y7
-	VORPD       cbrtFallbackAVX2Data<>+576(SB), Y7, Y9
+	VORPD       cbrtFallbackAVX2Data<>+608(SB), Y7, Y9
 
 	// e
-	VSUBPD cbrtFallbackAVX2Data<>+608(SB), Y9, Y7
+	VSUBPD cbrtFallbackAVX2Data<>+640(SB), Y9, Y7
 
 	// qShifted
-	VMOVUPS     cbrtFallbackAVX2Data<>+640(SB), Y9
-	VFMADD213PD cbrtFallbackAVX2Data<>+672(SB), Y7, Y9
+	VMOVUPS     cbrtFallbackAVX2Data<>+672(SB), Y9
+	VFMADD213PD cbrtFallbackAVX2Data<>+704(SB), Y7, Y9
 
 	// q
-	VSUBPD cbrtFallbackAVX2Data<>+672(SB), Y9, Y10
+	VSUBPD cbrtFallbackAVX2Data<>+704(SB), Y9, Y10
 
 	// i
-	VFNMADD132PD cbrtFallbackAVX2Data<>+704(SB), Y7, Y10
-	VMOVUPS      cbrtFallbackAVX2Data<>+736(SB), Y7
-	VFMADD213PD  cbrtFallbackAVX2Data<>+768(SB), Y10, Y7
-	VFMADD213PD  cbrtFallbackAVX2Data<>+320(SB), Y10, Y7
+	VFNMADD132PD cbrtFallbackAVX2Data<>+736(SB), Y7, Y10
+	VMOVUPS      cbrtFallbackAVX2Data<>+768(SB), Y7
+	VFMADD213PD  cbrtFallbackAVX2Data<>+800(SB), Y10, Y7
+	VFMADD213PD  cbrtFallbackAVX2Data<>+352(SB), Y10, Y7
 	VMULPD       Y7, Y8, Y10
-	VANDPD       cbrtFallbackAVX2Data<>+800(SB), Y10, Y7
-	VANDPD       cbrtFallbackAVX2Data<>+192(SB), Y3, Y8
+	VANDPD       cbrtFallbackAVX2Data<>+832(SB), Y10, Y7
+	VANDPD       cbrtFallbackAVX2Data<>+224(SB), Y3, Y8
 	VXORPD       Y8, Y7, Y3
 
 	// headSquare
@@ -30507,10 +30560,10 @@ next:
 
 	// hSquare
 	VMULPD      Y9, Y9, Y7
-	VMOVUPS     cbrtFallbackAVX2Data<>+832(SB), Y12
-	VFMADD213PD cbrtFallbackAVX2Data<>+864(SB), Y9, Y12
-	VMOVUPS     cbrtFallbackAVX2Data<>+896(SB), Y13
-	VFMADD213PD cbrtFallbackAVX2Data<>+640(SB), Y13, Y9
+	VMOVUPS     cbrtFallbackAVX2Data<>+864(SB), Y12
+	VFMADD213PD cbrtFallbackAVX2Data<>+896(SB), Y9, Y12
+	VMOVUPS     cbrtFallbackAVX2Data<>+928(SB), Y13
+	VFMADD213PD cbrtFallbackAVX2Data<>+672(SB), Y13, Y9
 
 	// c
 	VFMADD213PD Y9, Y12, Y7
@@ -30518,22 +30571,22 @@ next:
 	// unsignedLow
 	VMULPD Y7, Y10, Y9
 	VXORPD Y8, Y9, Y7
-	VADDPD cbrtFallbackAVX2Data<>+928(SB), Y7, Y8
+	VADDPD cbrtFallbackAVX2Data<>+960(SB), Y7, Y8
 
 	// above
 	VADDPD    Y8, Y3, Y9
 	VMOVUPS   cbrtFallbackAVX2Data<>+64(SB), Y10
-	VBLENDVPS Y4, cbrtFallbackAVX2Data<>+960(SB), Y10, Y8
+	VBLENDVPS Y4, cbrtFallbackAVX2Data<>+992(SB), Y10, Y8
 
 	// rescale
-	VBLENDVPS Y6, cbrtFallbackAVX2Data<>+992(SB), Y8, Y4
+	VBLENDVPS Y6, cbrtFallbackAVX2Data<>+1024(SB), Y8, Y4
 	VPADDQ    Y4, Y11, Y6
 	VPADDQ    Y6, Y9, Y4
 	VCMPPD    $0x00, cbrtFallbackAVX2Data<>+64(SB), Y5, Y6
-	VCMPPD    $0x00, cbrtFallbackAVX2Data<>+224(SB), Y5, Y8
+	VCMPPD    $0x00, cbrtFallbackAVX2Data<>+256(SB), Y5, Y8
 	VORPD     Y8, Y6, Y10
 	VBLENDVPS Y10, Y1, Y4, Y6
-	VSUBPD    cbrtFallbackAVX2Data<>+928(SB), Y7, Y4
+	VSUBPD    cbrtFallbackAVX2Data<>+960(SB), Y7, Y4
 
 	// below
 	VADDPD Y4, Y3, Y7
@@ -30541,13 +30594,13 @@ next:
 	// nearTie
 	VCMPPD $0x04, Y9, Y7, Y3
 	VCMPPD $0x04, cbrtFallbackAVX2Data<>+64(SB), Y5, Y4
-	VCMPPD $0x04, cbrtFallbackAVX2Data<>+224(SB), Y5, Y7
+	VCMPPD $0x04, cbrtFallbackAVX2Data<>+256(SB), Y5, Y7
 
 	// lacksRule
 	VANDPD Y7, Y4, Y8
 	VANDPD Y8, Y3, Y4
-	VCMPPD $0x11, cbrtFallbackAVX2Data<>+1024(SB), Y5, Y3
-	VCMPPD $0x15, cbrtFallbackAVX2Data<>+1056(SB), Y5, Y7
+	VCMPPD $0x11, cbrtFallbackAVX2Data<>+1056(SB), Y5, Y3
+	VCMPPD $0x15, cbrtFallbackAVX2Data<>+1088(SB), Y5, Y7
 	VORPD  Y7, Y3, Y5
 	VANDPD Y8, Y5, Y3
 
@@ -30565,42 +30618,43 @@ next:
 	VMULPD       cbrtFallbackAVX2Data<>+96(SB), Y4, Y5
 	VBLENDVPS    Y3, Y5, Y2, Y4
 	VPADDQ       cbrtFallbackAVX2Data<>+128(SB), Y2, Y5
-	VORPD        cbrtFallbackAVX2Data<>+160(SB), Y2, Y6
-	VANDPD       cbrtFallbackAVX2Data<>+192(SB), Y2, Y7
-	VORPD        cbrtFallbackAVX2Data<>+160(SB), Y7, Y8
-	VSUBPD       Y8, Y6, Y7
-	VANDPS       cbrtFallbackAVX2Data<>+224(SB), Y2, Y6
+	VANDPD       cbrtFallbackAVX2Data<>+160(SB), Y2, Y6
+	VORPD        cbrtFallbackAVX2Data<>+192(SB), Y6, Y7
+	VANDPD       cbrtFallbackAVX2Data<>+224(SB), Y2, Y6
+	VORPD        cbrtFallbackAVX2Data<>+192(SB), Y6, Y8
+	VSUBPD       Y8, Y7, Y6
+	VANDPS       cbrtFallbackAVX2Data<>+256(SB), Y2, Y7
 	VXORPS       Y8, Y8, Y8
-	VPCMPEQQ     Y8, Y6, Y6
-	VBLENDVPS    Y6, Y7, Y5, Y8
-	VCMPPD       $0x11, cbrtFallbackAVX2Data<>+256(SB), Y1, Y5
+	VPCMPEQQ     Y8, Y7, Y7
+	VBLENDVPS    Y7, Y6, Y5, Y8
+	VCMPPD       $0x11, cbrtFallbackAVX2Data<>+288(SB), Y1, Y5
 	VBLENDVPS    Y5, Y8, Y4, Y1
 	VANDPD       Y0, Y1, Y4
-	VANDPD       cbrtFallbackAVX2Data<>+288(SB), Y4, Y6
-	VPADDQ       cbrtFallbackAVX2Data<>+320(SB), Y6, Y7
-	VSUBPD       cbrtFallbackAVX2Data<>+352(SB), Y7, Y6
+	VANDPD       cbrtFallbackAVX2Data<>+320(SB), Y4, Y6
+	VPADDQ       cbrtFallbackAVX2Data<>+352(SB), Y6, Y7
+	VSUBPD       cbrtFallbackAVX2Data<>+384(SB), Y7, Y6
 	VMULPD       Y6, Y6, Y7
-	VMOVUPS      cbrtFallbackAVX2Data<>+384(SB), Y8
-	VFMADD213PD  cbrtFallbackAVX2Data<>+416(SB), Y6, Y8
-	VMOVUPS      cbrtFallbackAVX2Data<>+448(SB), Y9
-	VFMADD213PD  cbrtFallbackAVX2Data<>+480(SB), Y6, Y9
+	VMOVUPS      cbrtFallbackAVX2Data<>+416(SB), Y8
+	VFMADD213PD  cbrtFallbackAVX2Data<>+448(SB), Y6, Y8
+	VMOVUPS      cbrtFallbackAVX2Data<>+480(SB), Y9
+	VFMADD213PD  cbrtFallbackAVX2Data<>+512(SB), Y6, Y9
 	VFMADD213PD  Y9, Y7, Y8
-	VMOVUPS      cbrtFallbackAVX2Data<>+512(SB), Y9
-	VFMADD213PD  cbrtFallbackAVX2Data<>+544(SB), Y9, Y6
+	VMOVUPS      cbrtFallbackAVX2Data<>+544(SB), Y9
+	VFMADD213PD  cbrtFallbackAVX2Data<>+576(SB), Y9, Y6
 	VFMADD213PD  Y6, Y8, Y7
 	VPSRLQ       $0x34, Y4, Y6
-	VORPD        cbrtFallbackAVX2Data<>+576(SB), Y6, Y8
-	VSUBPD       cbrtFallbackAVX2Data<>+608(SB), Y8, Y6
-	VMOVUPS      cbrtFallbackAVX2Data<>+640(SB), Y8
-	VFMADD213PD  cbrtFallbackAVX2Data<>+672(SB), Y6, Y8
-	VSUBPD       cbrtFallbackAVX2Data<>+672(SB), Y8, Y9
-	VFNMADD132PD cbrtFallbackAVX2Data<>+704(SB), Y6, Y9
-	VMOVUPS      cbrtFallbackAVX2Data<>+736(SB), Y6
-	VFMADD213PD  cbrtFallbackAVX2Data<>+768(SB), Y9, Y6
-	VFMADD213PD  cbrtFallbackAVX2Data<>+320(SB), Y9, Y6
+	VORPD        cbrtFallbackAVX2Data<>+608(SB), Y6, Y8
+	VSUBPD       cbrtFallbackAVX2Data<>+640(SB), Y8, Y6
+	VMOVUPS      cbrtFallbackAVX2Data<>+672(SB), Y8
+	VFMADD213PD  cbrtFallbackAVX2Data<>+704(SB), Y6, Y8
+	VSUBPD       cbrtFallbackAVX2Data<>+704(SB), Y8, Y9
+	VFNMADD132PD cbrtFallbackAVX2Data<>+736(SB), Y6, Y9
+	VMOVUPS      cbrtFallbackAVX2Data<>+768(SB), Y6
+	VFMADD213PD  cbrtFallbackAVX2Data<>+800(SB), Y9, Y6
+	VFMADD213PD  cbrtFallbackAVX2Data<>+352(SB), Y9, Y6
 	VMULPD       Y6, Y7, Y9
-	VANDPD       cbrtFallbackAVX2Data<>+800(SB), Y9, Y6
-	VANDPD       cbrtFallbackAVX2Data<>+192(SB), Y1, Y7
+	VANDPD       cbrtFallbackAVX2Data<>+832(SB), Y9, Y6
+	VANDPD       cbrtFallbackAVX2Data<>+224(SB), Y1, Y7
 	VXORPD       Y7, Y6, Y1
 	VMULPD       Y6, Y6, Y9
 	VPSLLQ       $0x34, Y8, Y10
@@ -30611,33 +30665,33 @@ next:
 	VDIVPD       Y12, Y9, Y8
 	VMULPD       Y8, Y6, Y9
 	VMULPD       Y8, Y8, Y6
-	VMOVUPS      cbrtFallbackAVX2Data<>+832(SB), Y11
-	VFMADD213PD  cbrtFallbackAVX2Data<>+864(SB), Y8, Y11
-	VMOVUPS      cbrtFallbackAVX2Data<>+896(SB), Y12
-	VFMADD213PD  cbrtFallbackAVX2Data<>+640(SB), Y12, Y8
+	VMOVUPS      cbrtFallbackAVX2Data<>+864(SB), Y11
+	VFMADD213PD  cbrtFallbackAVX2Data<>+896(SB), Y8, Y11
+	VMOVUPS      cbrtFallbackAVX2Data<>+928(SB), Y12
+	VFMADD213PD  cbrtFallbackAVX2Data<>+672(SB), Y12, Y8
 	VFMADD213PD  Y8, Y11, Y6
 	VMULPD       Y6, Y9, Y8
 	VXORPD       Y7, Y8, Y6
-	VADDPD       cbrtFallbackAVX2Data<>+928(SB), Y6, Y7
+	VADDPD       cbrtFallbackAVX2Data<>+960(SB), Y6, Y7
 	VADDPD       Y7, Y1, Y8
 	VMOVUPS      cbrtFallbackAVX2Data<>+64(SB), Y9
-	VBLENDVPS    Y3, cbrtFallbackAVX2Data<>+960(SB), Y9, Y7
-	VBLENDVPS    Y5, cbrtFallbackAVX2Data<>+992(SB), Y7, Y3
+	VBLENDVPS    Y3, cbrtFallbackAVX2Data<>+992(SB), Y9, Y7
+	VBLENDVPS    Y5, cbrtFallbackAVX2Data<>+1024(SB), Y7, Y3
 	VPADDQ       Y3, Y10, Y5
 	VPADDQ       Y5, Y8, Y3
 	VCMPPD       $0x00, cbrtFallbackAVX2Data<>+64(SB), Y4, Y5
-	VCMPPD       $0x00, cbrtFallbackAVX2Data<>+224(SB), Y4, Y7
+	VCMPPD       $0x00, cbrtFallbackAVX2Data<>+256(SB), Y4, Y7
 	VORPD        Y7, Y5, Y9
 	VBLENDVPS    Y9, Y2, Y3, Y5
-	VSUBPD       cbrtFallbackAVX2Data<>+928(SB), Y6, Y3
+	VSUBPD       cbrtFallbackAVX2Data<>+960(SB), Y6, Y3
 	VADDPD       Y3, Y1, Y6
 	VCMPPD       $0x04, Y8, Y6, Y1
 	VCMPPD       $0x04, cbrtFallbackAVX2Data<>+64(SB), Y4, Y3
-	VCMPPD       $0x04, cbrtFallbackAVX2Data<>+224(SB), Y4, Y6
+	VCMPPD       $0x04, cbrtFallbackAVX2Data<>+256(SB), Y4, Y6
 	VANDPD       Y6, Y3, Y7
 	VANDPD       Y7, Y1, Y3
-	VCMPPD       $0x11, cbrtFallbackAVX2Data<>+1024(SB), Y4, Y1
-	VCMPPD       $0x15, cbrtFallbackAVX2Data<>+1056(SB), Y4, Y6
+	VCMPPD       $0x11, cbrtFallbackAVX2Data<>+1056(SB), Y4, Y1
+	VCMPPD       $0x15, cbrtFallbackAVX2Data<>+1088(SB), Y4, Y6
 	VORPD        Y6, Y1, Y4
 	VANDPD       Y7, Y4, Y1
 	VORPD        Y1, Y3, Y4
@@ -30678,123 +30732,127 @@ DATA cbrtFallbackAVX2Data<>+128(SB)/8, $0x2a90000000000000
 DATA cbrtFallbackAVX2Data<>+136(SB)/8, $0x2a90000000000000
 DATA cbrtFallbackAVX2Data<>+144(SB)/8, $0x2a90000000000000
 DATA cbrtFallbackAVX2Data<>+152(SB)/8, $0x2a90000000000000
-DATA cbrtFallbackAVX2Data<>+160(SB)/8, $0x2aa0000000000000
-DATA cbrtFallbackAVX2Data<>+168(SB)/8, $0x2aa0000000000000
-DATA cbrtFallbackAVX2Data<>+176(SB)/8, $0x2aa0000000000000
-DATA cbrtFallbackAVX2Data<>+184(SB)/8, $0x2aa0000000000000
-DATA cbrtFallbackAVX2Data<>+192(SB)/8, $0x8000000000000000
-DATA cbrtFallbackAVX2Data<>+200(SB)/8, $0x8000000000000000
-DATA cbrtFallbackAVX2Data<>+208(SB)/8, $0x8000000000000000
-DATA cbrtFallbackAVX2Data<>+216(SB)/8, $0x8000000000000000
-DATA cbrtFallbackAVX2Data<>+224(SB)/8, $0x7ff0000000000000
-DATA cbrtFallbackAVX2Data<>+232(SB)/8, $0x7ff0000000000000
-DATA cbrtFallbackAVX2Data<>+240(SB)/8, $0x7ff0000000000000
-DATA cbrtFallbackAVX2Data<>+248(SB)/8, $0x7ff0000000000000
-DATA cbrtFallbackAVX2Data<>+256(SB)/8, $0x2670000000000000
-DATA cbrtFallbackAVX2Data<>+264(SB)/8, $0x2670000000000000
-DATA cbrtFallbackAVX2Data<>+272(SB)/8, $0x2670000000000000
-DATA cbrtFallbackAVX2Data<>+280(SB)/8, $0x2670000000000000
-DATA cbrtFallbackAVX2Data<>+288(SB)/8, $0x000fffffffffffff
-DATA cbrtFallbackAVX2Data<>+296(SB)/8, $0x000fffffffffffff
-DATA cbrtFallbackAVX2Data<>+304(SB)/8, $0x000fffffffffffff
-DATA cbrtFallbackAVX2Data<>+312(SB)/8, $0x000fffffffffffff
-DATA cbrtFallbackAVX2Data<>+320(SB)/8, $0x3ff0000000000000
-DATA cbrtFallbackAVX2Data<>+328(SB)/8, $0x3ff0000000000000
-DATA cbrtFallbackAVX2Data<>+336(SB)/8, $0x3ff0000000000000
-DATA cbrtFallbackAVX2Data<>+344(SB)/8, $0x3ff0000000000000
-DATA cbrtFallbackAVX2Data<>+352(SB)/8, $0x3ff8000000000000
-DATA cbrtFallbackAVX2Data<>+360(SB)/8, $0x3ff8000000000000
-DATA cbrtFallbackAVX2Data<>+368(SB)/8, $0x3ff8000000000000
-DATA cbrtFallbackAVX2Data<>+376(SB)/8, $0x3ff8000000000000
-DATA cbrtFallbackAVX2Data<>+384(SB)/8, $0x3f75e8371dfd986a
-DATA cbrtFallbackAVX2Data<>+392(SB)/8, $0x3f75e8371dfd986a
-DATA cbrtFallbackAVX2Data<>+400(SB)/8, $0x3f75e8371dfd986a
-DATA cbrtFallbackAVX2Data<>+408(SB)/8, $0x3f75e8371dfd986a
-DATA cbrtFallbackAVX2Data<>+416(SB)/8, $0xbf8509b6667b9568
-DATA cbrtFallbackAVX2Data<>+424(SB)/8, $0xbf8509b6667b9568
-DATA cbrtFallbackAVX2Data<>+432(SB)/8, $0xbf8509b6667b9568
-DATA cbrtFallbackAVX2Data<>+440(SB)/8, $0xbf8509b6667b9568
-DATA cbrtFallbackAVX2Data<>+448(SB)/8, $0x3f954caf2835024d
-DATA cbrtFallbackAVX2Data<>+456(SB)/8, $0x3f954caf2835024d
-DATA cbrtFallbackAVX2Data<>+464(SB)/8, $0x3f954caf2835024d
-DATA cbrtFallbackAVX2Data<>+472(SB)/8, $0x3f954caf2835024d
-DATA cbrtFallbackAVX2Data<>+480(SB)/8, $0xbface52d4a31936a
-DATA cbrtFallbackAVX2Data<>+488(SB)/8, $0xbface52d4a31936a
-DATA cbrtFallbackAVX2Data<>+496(SB)/8, $0xbface52d4a31936a
-DATA cbrtFallbackAVX2Data<>+504(SB)/8, $0xbface52d4a31936a
-DATA cbrtFallbackAVX2Data<>+512(SB)/8, $0x3fd047e0711f7940
-DATA cbrtFallbackAVX2Data<>+520(SB)/8, $0x3fd047e0711f7940
-DATA cbrtFallbackAVX2Data<>+528(SB)/8, $0x3fd047e0711f7940
-DATA cbrtFallbackAVX2Data<>+536(SB)/8, $0x3fd047e0711f7940
-DATA cbrtFallbackAVX2Data<>+544(SB)/8, $0x3ff250be83b4f218
-DATA cbrtFallbackAVX2Data<>+552(SB)/8, $0x3ff250be83b4f218
-DATA cbrtFallbackAVX2Data<>+560(SB)/8, $0x3ff250be83b4f218
-DATA cbrtFallbackAVX2Data<>+568(SB)/8, $0x3ff250be83b4f218
-DATA cbrtFallbackAVX2Data<>+576(SB)/8, $0x4330000000000000
-DATA cbrtFallbackAVX2Data<>+584(SB)/8, $0x4330000000000000
-DATA cbrtFallbackAVX2Data<>+592(SB)/8, $0x4330000000000000
-DATA cbrtFallbackAVX2Data<>+600(SB)/8, $0x4330000000000000
-DATA cbrtFallbackAVX2Data<>+608(SB)/8, $0x43300000000003ff
-DATA cbrtFallbackAVX2Data<>+616(SB)/8, $0x43300000000003ff
-DATA cbrtFallbackAVX2Data<>+624(SB)/8, $0x43300000000003ff
-DATA cbrtFallbackAVX2Data<>+632(SB)/8, $0x43300000000003ff
-DATA cbrtFallbackAVX2Data<>+640(SB)/8, $0x3fd5555555555555
-DATA cbrtFallbackAVX2Data<>+648(SB)/8, $0x3fd5555555555555
-DATA cbrtFallbackAVX2Data<>+656(SB)/8, $0x3fd5555555555555
-DATA cbrtFallbackAVX2Data<>+664(SB)/8, $0x3fd5555555555555
-DATA cbrtFallbackAVX2Data<>+672(SB)/8, $0x4338000000000000
-DATA cbrtFallbackAVX2Data<>+680(SB)/8, $0x4338000000000000
-DATA cbrtFallbackAVX2Data<>+688(SB)/8, $0x4338000000000000
-DATA cbrtFallbackAVX2Data<>+696(SB)/8, $0x4338000000000000
-DATA cbrtFallbackAVX2Data<>+704(SB)/8, $0x4008000000000000
-DATA cbrtFallbackAVX2Data<>+712(SB)/8, $0x4008000000000000
-DATA cbrtFallbackAVX2Data<>+720(SB)/8, $0x4008000000000000
-DATA cbrtFallbackAVX2Data<>+728(SB)/8, $0x4008000000000000
-DATA cbrtFallbackAVX2Data<>+736(SB)/8, $0x3f9b744985853524
-DATA cbrtFallbackAVX2Data<>+744(SB)/8, $0x3f9b744985853524
-DATA cbrtFallbackAVX2Data<>+752(SB)/8, $0x3f9b744985853524
-DATA cbrtFallbackAVX2Data<>+760(SB)/8, $0x3f9b744985853524
-DATA cbrtFallbackAVX2Data<>+768(SB)/8, $0x3fcdd68e9bbaedb3
-DATA cbrtFallbackAVX2Data<>+776(SB)/8, $0x3fcdd68e9bbaedb3
-DATA cbrtFallbackAVX2Data<>+784(SB)/8, $0x3fcdd68e9bbaedb3
-DATA cbrtFallbackAVX2Data<>+792(SB)/8, $0x3fcdd68e9bbaedb3
-DATA cbrtFallbackAVX2Data<>+800(SB)/8, $0xfffffff000000000
-DATA cbrtFallbackAVX2Data<>+808(SB)/8, $0xfffffff000000000
-DATA cbrtFallbackAVX2Data<>+816(SB)/8, $0xfffffff000000000
-DATA cbrtFallbackAVX2Data<>+824(SB)/8, $0xfffffff000000000
-DATA cbrtFallbackAVX2Data<>+832(SB)/8, $0x3fc26fabb737c3e5
-DATA cbrtFallbackAVX2Data<>+840(SB)/8, $0x3fc26fabb737c3e5
-DATA cbrtFallbackAVX2Data<>+848(SB)/8, $0x3fc26fabb737c3e5
-DATA cbrtFallbackAVX2Data<>+856(SB)/8, $0x3fc26fabb737c3e5
-DATA cbrtFallbackAVX2Data<>+864(SB)/8, $0x3fc61f9adecb7c5b
-DATA cbrtFallbackAVX2Data<>+872(SB)/8, $0x3fc61f9adecb7c5b
-DATA cbrtFallbackAVX2Data<>+880(SB)/8, $0x3fc61f9adecb7c5b
-DATA cbrtFallbackAVX2Data<>+888(SB)/8, $0x3fc61f9adecb7c5b
-DATA cbrtFallbackAVX2Data<>+896(SB)/8, $0x3fcc71c71c71c71d
-DATA cbrtFallbackAVX2Data<>+904(SB)/8, $0x3fcc71c71c71c71d
-DATA cbrtFallbackAVX2Data<>+912(SB)/8, $0x3fcc71c71c71c71d
-DATA cbrtFallbackAVX2Data<>+920(SB)/8, $0x3fcc71c71c71c71d
-DATA cbrtFallbackAVX2Data<>+928(SB)/8, $0x3bd8000000000000
-DATA cbrtFallbackAVX2Data<>+936(SB)/8, $0x3bd8000000000000
-DATA cbrtFallbackAVX2Data<>+944(SB)/8, $0x3bd8000000000000
-DATA cbrtFallbackAVX2Data<>+952(SB)/8, $0x3bd8000000000000
-DATA cbrtFallbackAVX2Data<>+960(SB)/8, $0x0e30000000000000
-DATA cbrtFallbackAVX2Data<>+968(SB)/8, $0x0e30000000000000
-DATA cbrtFallbackAVX2Data<>+976(SB)/8, $0x0e30000000000000
-DATA cbrtFallbackAVX2Data<>+984(SB)/8, $0x0e30000000000000
-DATA cbrtFallbackAVX2Data<>+992(SB)/8, $0xf1d0000000000000
-DATA cbrtFallbackAVX2Data<>+1000(SB)/8, $0xf1d0000000000000
-DATA cbrtFallbackAVX2Data<>+1008(SB)/8, $0xf1d0000000000000
-DATA cbrtFallbackAVX2Data<>+1016(SB)/8, $0xf1d0000000000000
-DATA cbrtFallbackAVX2Data<>+1024(SB)/8, $0x0030000000000000
-DATA cbrtFallbackAVX2Data<>+1032(SB)/8, $0x0030000000000000
-DATA cbrtFallbackAVX2Data<>+1040(SB)/8, $0x0030000000000000
-DATA cbrtFallbackAVX2Data<>+1048(SB)/8, $0x0030000000000000
-DATA cbrtFallbackAVX2Data<>+1056(SB)/8, $0x7fe0000000000000
-DATA cbrtFallbackAVX2Data<>+1064(SB)/8, $0x7fe0000000000000
-DATA cbrtFallbackAVX2Data<>+1072(SB)/8, $0x7fe0000000000000
-DATA cbrtFallbackAVX2Data<>+1080(SB)/8, $0x7fe0000000000000
-GLOBL cbrtFallbackAVX2Data<>(SB), RODATA|NOPTR, $1088
+DATA cbrtFallbackAVX2Data<>+160(SB)/8, $0x800fffffffffffff
+DATA cbrtFallbackAVX2Data<>+168(SB)/8, $0x800fffffffffffff
+DATA cbrtFallbackAVX2Data<>+176(SB)/8, $0x800fffffffffffff
+DATA cbrtFallbackAVX2Data<>+184(SB)/8, $0x800fffffffffffff
+DATA cbrtFallbackAVX2Data<>+192(SB)/8, $0x2aa0000000000000
+DATA cbrtFallbackAVX2Data<>+200(SB)/8, $0x2aa0000000000000
+DATA cbrtFallbackAVX2Data<>+208(SB)/8, $0x2aa0000000000000
+DATA cbrtFallbackAVX2Data<>+216(SB)/8, $0x2aa0000000000000
+DATA cbrtFallbackAVX2Data<>+224(SB)/8, $0x8000000000000000
+DATA cbrtFallbackAVX2Data<>+232(SB)/8, $0x8000000000000000
+DATA cbrtFallbackAVX2Data<>+240(SB)/8, $0x8000000000000000
+DATA cbrtFallbackAVX2Data<>+248(SB)/8, $0x8000000000000000
+DATA cbrtFallbackAVX2Data<>+256(SB)/8, $0x7ff0000000000000
+DATA cbrtFallbackAVX2Data<>+264(SB)/8, $0x7ff0000000000000
+DATA cbrtFallbackAVX2Data<>+272(SB)/8, $0x7ff0000000000000
+DATA cbrtFallbackAVX2Data<>+280(SB)/8, $0x7ff0000000000000
+DATA cbrtFallbackAVX2Data<>+288(SB)/8, $0x2670000000000000
+DATA cbrtFallbackAVX2Data<>+296(SB)/8, $0x2670000000000000
+DATA cbrtFallbackAVX2Data<>+304(SB)/8, $0x2670000000000000
+DATA cbrtFallbackAVX2Data<>+312(SB)/8, $0x2670000000000000
+DATA cbrtFallbackAVX2Data<>+320(SB)/8, $0x000fffffffffffff
+DATA cbrtFallbackAVX2Data<>+328(SB)/8, $0x000fffffffffffff
+DATA cbrtFallbackAVX2Data<>+336(SB)/8, $0x000fffffffffffff
+DATA cbrtFallbackAVX2Data<>+344(SB)/8, $0x000fffffffffffff
+DATA cbrtFallbackAVX2Data<>+352(SB)/8, $0x3ff0000000000000
+DATA cbrtFallbackAVX2Data<>+360(SB)/8, $0x3ff0000000000000
+DATA cbrtFallbackAVX2Data<>+368(SB)/8, $0x3ff0000000000000
+DATA cbrtFallbackAVX2Data<>+376(SB)/8, $0x3ff0000000000000
+DATA cbrtFallbackAVX2Data<>+384(SB)/8, $0x3ff8000000000000
+DATA cbrtFallbackAVX2Data<>+392(SB)/8, $0x3ff8000000000000
+DATA cbrtFallbackAVX2Data<>+400(SB)/8, $0x3ff8000000000000
+DATA cbrtFallbackAVX2Data<>+408(SB)/8, $0x3ff8000000000000
+DATA cbrtFallbackAVX2Data<>+416(SB)/8, $0x3f75e8371dfd986a
+DATA cbrtFallbackAVX2Data<>+424(SB)/8, $0x3f75e8371dfd986a
+DATA cbrtFallbackAVX2Data<>+432(SB)/8, $0x3f75e8371dfd986a
+DATA cbrtFallbackAVX2Data<>+440(SB)/8, $0x3f75e8371dfd986a
+DATA cbrtFallbackAVX2Data<>+448(SB)/8, $0xbf8509b6667b9568
+DATA cbrtFallbackAVX2Data<>+456(SB)/8, $0xbf8509b6667b9568
+DATA cbrtFallbackAVX2Data<>+464(SB)/8, $0xbf8509b6667b9568
+DATA cbrtFallbackAVX2Data<>+472(SB)/8, $0xbf8509b6667b9568
+DATA cbrtFallbackAVX2Data<>+480(SB)/8, $0x3f954caf2835024d
+DATA cbrtFallbackAVX2Data<>+488(SB)/8, $0x3f954caf2835024d
+DATA cbrtFallbackAVX2Data<>+496(SB)/8, $0x3f954caf2835024d
+DATA cbrtFallbackAVX2Data<>+504(SB)/8, $0x3f954caf2835024d
+DATA cbrtFallbackAVX2Data<>+512(SB)/8, $0xbface52d4a31936a
+DATA cbrtFallbackAVX2Data<>+520(SB)/8, $0xbface52d4a31936a
+DATA cbrtFallbackAVX2Data<>+528(SB)/8, $0xbface52d4a31936a
+DATA cbrtFallbackAVX2Data<>+536(SB)/8, $0xbface52d4a31936a
+DATA cbrtFallbackAVX2Data<>+544(SB)/8, $0x3fd047e0711f7940
+DATA cbrtFallbackAVX2Data<>+552(SB)/8, $0x3fd047e0711f7940
+DATA cbrtFallbackAVX2Data<>+560(SB)/8, $0x3fd047e0711f7940
+DATA cbrtFallbackAVX2Data<>+568(SB)/8, $0x3fd047e0711f7940
+DATA cbrtFallbackAVX2Data<>+576(SB)/8, $0x3ff250be83b4f218
+DATA cbrtFallbackAVX2Data<>+584(SB)/8, $0x3ff250be83b4f218
+DATA cbrtFallbackAVX2Data<>+592(SB)/8, $0x3ff250be83b4f218
+DATA cbrtFallbackAVX2Data<>+600(SB)/8, $0x3ff250be83b4f218
+DATA cbrtFallbackAVX2Data<>+608(SB)/8, $0x4330000000000000
+DATA cbrtFallbackAVX2Data<>+616(SB)/8, $0x4330000000000000
+DATA cbrtFallbackAVX2Data<>+624(SB)/8, $0x4330000000000000
+DATA cbrtFallbackAVX2Data<>+632(SB)/8, $0x4330000000000000
+DATA cbrtFallbackAVX2Data<>+640(SB)/8, $0x43300000000003ff
+DATA cbrtFallbackAVX2Data<>+648(SB)/8, $0x43300000000003ff
+DATA cbrtFallbackAVX2Data<>+656(SB)/8, $0x43300000000003ff
+DATA cbrtFallbackAVX2Data<>+664(SB)/8, $0x43300000000003ff
+DATA cbrtFallbackAVX2Data<>+672(SB)/8, $0x3fd5555555555555
+DATA cbrtFallbackAVX2Data<>+680(SB)/8, $0x3fd5555555555555
+DATA cbrtFallbackAVX2Data<>+688(SB)/8, $0x3fd5555555555555
+DATA cbrtFallbackAVX2Data<>+696(SB)/8, $0x3fd5555555555555
+DATA cbrtFallbackAVX2Data<>+704(SB)/8, $0x4338000000000000
+DATA cbrtFallbackAVX2Data<>+712(SB)/8, $0x4338000000000000
+DATA cbrtFallbackAVX2Data<>+720(SB)/8, $0x4338000000000000
+DATA cbrtFallbackAVX2Data<>+728(SB)/8, $0x4338000000000000
+DATA cbrtFallbackAVX2Data<>+736(SB)/8, $0x4008000000000000
+DATA cbrtFallbackAVX2Data<>+744(SB)/8, $0x4008000000000000
+DATA cbrtFallbackAVX2Data<>+752(SB)/8, $0x4008000000000000
+DATA cbrtFallbackAVX2Data<>+760(SB)/8, $0x4008000000000000
+DATA cbrtFallbackAVX2Data<>+768(SB)/8, $0x3f9b744985853524
+DATA cbrtFallbackAVX2Data<>+776(SB)/8, $0x3f9b744985853524
+DATA cbrtFallbackAVX2Data<>+784(SB)/8, $0x3f9b744985853524
+DATA cbrtFallbackAVX2Data<>+792(SB)/8, $0x3f9b744985853524
+DATA cbrtFallbackAVX2Data<>+800(SB)/8, $0x3fcdd68e9bbaedb3
+DATA cbrtFallbackAVX2Data<>+808(SB)/8, $0x3fcdd68e9bbaedb3
+DATA cbrtFallbackAVX2Data<>+816(SB)/8, $0x3fcdd68e9bbaedb3
+DATA cbrtFallbackAVX2Data<>+824(SB)/8, $0x3fcdd68e9bbaedb3
+DATA cbrtFallbackAVX2Data<>+832(SB)/8, $0xfffffff000000000
+DATA cbrtFallbackAVX2Data<>+840(SB)/8, $0xfffffff000000000
+DATA cbrtFallbackAVX2Data<>+848(SB)/8, $0xfffffff000000000
+DATA cbrtFallbackAVX2Data<>+856(SB)/8, $0xfffffff000000000
+DATA cbrtFallbackAVX2Data<>+864(SB)/8, $0x3fc26fabb737c3e5
+DATA cbrtFallbackAVX2Data<>+872(SB)/8, $0x3fc26fabb737c3e5
+DATA cbrtFallbackAVX2Data<>+880(SB)/8, $0x3fc26fabb737c3e5
+DATA cbrtFallbackAVX2Data<>+888(SB)/8, $0x3fc26fabb737c3e5
+DATA cbrtFallbackAVX2Data<>+896(SB)/8, $0x3fc61f9adecb7c5b
+DATA cbrtFallbackAVX2Data<>+904(SB)/8, $0x3fc61f9adecb7c5b
+DATA cbrtFallbackAVX2Data<>+912(SB)/8, $0x3fc61f9adecb7c5b
+DATA cbrtFallbackAVX2Data<>+920(SB)/8, $0x3fc61f9adecb7c5b
+DATA cbrtFallbackAVX2Data<>+928(SB)/8, $0x3fcc71c71c71c71d
+DATA cbrtFallbackAVX2Data<>+936(SB)/8, $0x3fcc71c71c71c71d
+DATA cbrtFallbackAVX2Data<>+944(SB)/8, $0x3fcc71c71c71c71d
+DATA cbrtFallbackAVX2Data<>+952(SB)/8, $0x3fcc71c71c71c71d
+DATA cbrtFallbackAVX2Data<>+960(SB)/8, $0x3bd8000000000000
+DATA cbrtFallbackAVX2Data<>+968(SB)/8, $0x3bd8000000000000
+DATA cbrtFallbackAVX2Data<>+976(SB)/8, $0x3bd8000000000000
+DATA cbrtFallbackAVX2Data<>+984(SB)/8, $0x3bd8000000000000
+DATA cbrtFallbackAVX2Data<>+992(SB)/8, $0x0e30000000000000
+DATA cbrtFallbackAVX2Data<>+1000(SB)/8, $0x0e30000000000000
+DATA cbrtFallbackAVX2Data<>+1008(SB)/8, $0x0e30000000000000
+DATA cbrtFallbackAVX2Data<>+1016(SB)/8, $0x0e30000000000000
+DATA cbrtFallbackAVX2Data<>+1024(SB)/8, $0xf1d0000000000000
+DATA cbrtFallbackAVX2Data<>+1032(SB)/8, $0xf1d0000000000000
+DATA cbrtFallbackAVX2Data<>+1040(SB)/8, $0xf1d0000000000000
+DATA cbrtFallbackAVX2Data<>+1048(SB)/8, $0xf1d0000000000000
+DATA cbrtFallbackAVX2Data<>+1056(SB)/8, $0x0030000000000000
+DATA cbrtFallbackAVX2Data<>+1064(SB)/8, $0x0030000000000000
+DATA cbrtFallbackAVX2Data<>+1072(SB)/8, $0x0030000000000000
+DATA cbrtFallbackAVX2Data<>+1080(SB)/8, $0x0030000000000000
+DATA cbrtFallbackAVX2Data<>+1088(SB)/8, $0x7fe0000000000000
+DATA cbrtFallbackAVX2Data<>+1096(SB)/8, $0x7fe0000000000000
+DATA cbrtFallbackAVX2Data<>+1104(SB)/8, $0x7fe0000000000000
+DATA cbrtFallbackAVX2Data<>+1112(SB)/8, $0x7fe0000000000000
+GLOBL cbrtFallbackAVX2Data<>(SB), RODATA|NOPTR, $1120
 
 // func sqrtAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX
@@ -35739,29 +35797,30 @@ next:
 	VMOVUPS  (SI)(AX*8), Y1
 	VMOVUPS  32(SI)(AX*8), Y2
 	VPADDQ   Y0, Y1, Y3
-	VORPD    lgammaFallbackAVX2Data<>+32(SB), Y1, Y4
-	VANDPD   lgammaFallbackAVX2Data<>+64(SB), Y1, Y5
-	VORPD    lgammaFallbackAVX2Data<>+32(SB), Y5, Y6
-	VSUBPD   Y6, Y4, Y5
-	VANDPS   lgammaFallbackAVX2Data<>+96(SB), Y1, Y4
+	VANDPD   lgammaFallbackAVX2Data<>+32(SB), Y1, Y4
+	VORPD    lgammaFallbackAVX2Data<>+64(SB), Y4, Y5
+	VANDPD   lgammaFallbackAVX2Data<>+96(SB), Y1, Y4
+	VORPD    lgammaFallbackAVX2Data<>+64(SB), Y4, Y6
+	VSUBPD   Y6, Y5, Y4
+	VANDPS   lgammaFallbackAVX2Data<>+128(SB), Y1, Y5
 	VXORPS   Y6, Y6, Y6
-	VPCMPEQQ Y6, Y4, Y4
+	VPCMPEQQ Y6, Y5, Y5
 
 	// lifted
-	VBLENDVPS Y4, Y5, Y3, Y6
-	VANDPD    lgammaFallbackAVX2Data<>+128(SB), Y6, Y3
+	VBLENDVPS Y5, Y4, Y3, Y6
+	VANDPD    lgammaFallbackAVX2Data<>+160(SB), Y6, Y3
 
 	// moved
-	VPADDQ lgammaFallbackAVX2Data<>+160(SB), Y3, Y4
+	VPADDQ lgammaFallbackAVX2Data<>+192(SB), Y3, Y4
 	VPSRLQ $0x34, Y4, Y5
-	VORPD  lgammaFallbackAVX2Data<>+192(SB), Y5, Y6
+	VORPD  lgammaFallbackAVX2Data<>+224(SB), Y5, Y6
 
 	// e
-	VSUBPD lgammaFallbackAVX2Data<>+224(SB), Y6, Y5
+	VSUBPD lgammaFallbackAVX2Data<>+256(SB), Y6, Y5
 	VPSRLQ $0x2c, Y4, Y6
 
 	// j
-	VANDPD      lgammaFallbackAVX2Data<>+256(SB), Y6, Y7
+	VANDPD      lgammaFallbackAVX2Data<>+288(SB), Y6, Y7
 	LEAQ        ·logsOfPoints256+0(SB), R15
 	VMOVUPS     Y7, (R11)
 	IMUL3Q      $0x03, (R11), R10
@@ -35775,11 +35834,11 @@ next:
 	VINSERTF128 $0x01, X8, Y6, Y6
 
 	// baseHigh
-	VFMADD231PD lgammaFallbackAVX2Data<>+288(SB), Y5, Y6
-	VANDPD      lgammaFallbackAVX2Data<>+320(SB), Y4, Y8
+	VFMADD231PD lgammaFallbackAVX2Data<>+320(SB), Y5, Y6
+	VANDPD      lgammaFallbackAVX2Data<>+352(SB), Y4, Y8
 
 	// mBits
-	VPADDQ lgammaFallbackAVX2Data<>+352(SB), Y8, Y4
+	VPADDQ lgammaFallbackAVX2Data<>+384(SB), Y8, Y4
 
 	// inverse
 	LEAQ        ·logsOfPoints256+0(SB), R15
@@ -35795,21 +35854,21 @@ next:
 	VINSERTF128 $0x01, X9, Y8, Y8
 
 	// r
-	VFMSUB213PD lgammaFallbackAVX2Data<>+384(SB), Y8, Y4
+	VFMSUB213PD lgammaFallbackAVX2Data<>+416(SB), Y8, Y4
 
 	// start
 	VADDPD Y4, Y6, Y8
-	VXORPD lgammaFallbackAVX2Data<>+64(SB), Y8, Y9
+	VXORPD lgammaFallbackAVX2Data<>+96(SB), Y8, Y9
 
 	// square
 	VMULPD      Y4, Y4, Y10
-	VMOVUPS     lgammaFallbackAVX2Data<>+416(SB), Y11
-	VFMADD213PD lgammaFallbackAVX2Data<>+448(SB), Y4, Y11
-	VMOVUPS     lgammaFallbackAVX2Data<>+480(SB), Y12
-	VFMADD213PD lgammaFallbackAVX2Data<>+512(SB), Y4, Y12
+	VMOVUPS     lgammaFallbackAVX2Data<>+448(SB), Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+480(SB), Y4, Y11
+	VMOVUPS     lgammaFallbackAVX2Data<>+512(SB), Y12
+	VFMADD213PD lgammaFallbackAVX2Data<>+544(SB), Y4, Y12
 	VFMADD213PD Y12, Y10, Y11
-	VMOVUPS     lgammaFallbackAVX2Data<>+544(SB), Y12
-	VFMADD213PD lgammaFallbackAVX2Data<>+576(SB), Y4, Y12
+	VMOVUPS     lgammaFallbackAVX2Data<>+576(SB), Y12
+	VFMADD213PD lgammaFallbackAVX2Data<>+608(SB), Y4, Y12
 
 	// p
 	VFMADD213PD Y12, Y10, Y11
@@ -35828,27 +35887,27 @@ next:
 	VINSERTF128 $0x01, X8, Y4, Y4
 
 	// baseLow
-	VFMADD132PD lgammaFallbackAVX2Data<>+608(SB), Y4, Y5
+	VFMADD132PD lgammaFallbackAVX2Data<>+640(SB), Y4, Y5
 	VADDPD      Y5, Y6, Y4
 
 	// unsignedLow
 	VFMADD213PD Y4, Y11, Y10
-	VXORPD      lgammaFallbackAVX2Data<>+64(SB), Y10, Y4
-	VADDPD      lgammaFallbackAVX2Data<>+640(SB), Y4, Y5
+	VXORPD      lgammaFallbackAVX2Data<>+96(SB), Y10, Y4
+	VADDPD      lgammaFallbackAVX2Data<>+672(SB), Y4, Y5
 
 	// above
 	VADDPD Y5, Y9, Y6
-	VSUBPD lgammaFallbackAVX2Data<>+640(SB), Y4, Y5
+	VSUBPD lgammaFallbackAVX2Data<>+672(SB), Y4, Y5
 
 	// below
 	VADDPD Y5, Y9, Y4
 
 	// nearTie
 	VCMPPD $0x04, Y6, Y4, Y5
-	VANDPD lgammaFallbackAVX2Data<>+128(SB), Y1, Y4
-	VCMPPD $0x15, lgammaFallbackAVX2Data<>+672(SB), Y4, Y7
-	VCMPPD $0x11, lgammaFallbackAVX2Data<>+704(SB), Y3, Y4
-	VCMPPD $0x15, lgammaFallbackAVX2Data<>+736(SB), Y3, Y8
+	VANDPD lgammaFallbackAVX2Data<>+160(SB), Y1, Y4
+	VCMPPD $0x15, lgammaFallbackAVX2Data<>+704(SB), Y4, Y7
+	VCMPPD $0x11, lgammaFallbackAVX2Data<>+736(SB), Y3, Y4
+	VCMPPD $0x15, lgammaFallbackAVX2Data<>+768(SB), Y3, Y8
 	VORPD  Y8, Y4, Y3
 	VORPD  Y3, Y7, Y4
 
@@ -35859,21 +35918,22 @@ next:
 	VMOVMSKPD   Y3, R10
 	ORQ         R10, R9
 	VPADDQ      Y0, Y2, Y1
-	VORPD       lgammaFallbackAVX2Data<>+32(SB), Y2, Y3
-	VANDPD      lgammaFallbackAVX2Data<>+64(SB), Y2, Y4
-	VORPD       lgammaFallbackAVX2Data<>+32(SB), Y4, Y5
-	VSUBPD      Y5, Y3, Y4
-	VANDPS      lgammaFallbackAVX2Data<>+96(SB), Y2, Y3
+	VANDPD      lgammaFallbackAVX2Data<>+32(SB), Y2, Y3
+	VORPD       lgammaFallbackAVX2Data<>+64(SB), Y3, Y4
+	VANDPD      lgammaFallbackAVX2Data<>+96(SB), Y2, Y3
+	VORPD       lgammaFallbackAVX2Data<>+64(SB), Y3, Y5
+	VSUBPD      Y5, Y4, Y3
+	VANDPS      lgammaFallbackAVX2Data<>+128(SB), Y2, Y4
 	VXORPS      Y5, Y5, Y5
-	VPCMPEQQ    Y5, Y3, Y3
-	VBLENDVPS   Y3, Y4, Y1, Y5
-	VANDPD      lgammaFallbackAVX2Data<>+128(SB), Y5, Y1
-	VPADDQ      lgammaFallbackAVX2Data<>+160(SB), Y1, Y3
+	VPCMPEQQ    Y5, Y4, Y4
+	VBLENDVPS   Y4, Y3, Y1, Y5
+	VANDPD      lgammaFallbackAVX2Data<>+160(SB), Y5, Y1
+	VPADDQ      lgammaFallbackAVX2Data<>+192(SB), Y1, Y3
 	VPSRLQ      $0x34, Y3, Y4
-	VORPD       lgammaFallbackAVX2Data<>+192(SB), Y4, Y5
-	VSUBPD      lgammaFallbackAVX2Data<>+224(SB), Y5, Y4
+	VORPD       lgammaFallbackAVX2Data<>+224(SB), Y4, Y5
+	VSUBPD      lgammaFallbackAVX2Data<>+256(SB), Y5, Y4
 	VPSRLQ      $0x2c, Y3, Y5
-	VANDPD      lgammaFallbackAVX2Data<>+256(SB), Y5, Y6
+	VANDPD      lgammaFallbackAVX2Data<>+288(SB), Y5, Y6
 	LEAQ        ·logsOfPoints256+0(SB), R15
 	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x03, (R11), R10
@@ -35885,9 +35945,9 @@ next:
 	IMUL3Q      $0x03, 24(R11), R10
 	VMOVHPD     8(R15)(R10*8), X7, X7
 	VINSERTF128 $0x01, X7, Y5, Y5
-	VFMADD231PD lgammaFallbackAVX2Data<>+288(SB), Y4, Y5
-	VANDPD      lgammaFallbackAVX2Data<>+320(SB), Y3, Y7
-	VPADDQ      lgammaFallbackAVX2Data<>+352(SB), Y7, Y3
+	VFMADD231PD lgammaFallbackAVX2Data<>+320(SB), Y4, Y5
+	VANDPD      lgammaFallbackAVX2Data<>+352(SB), Y3, Y7
+	VPADDQ      lgammaFallbackAVX2Data<>+384(SB), Y7, Y3
 	LEAQ        ·logsOfPoints256+0(SB), R15
 	VMOVUPS     Y6, (R11)
 	IMUL3Q      $0x03, (R11), R10
@@ -35899,17 +35959,17 @@ next:
 	IMUL3Q      $0x03, 24(R11), R10
 	VMOVHPD     (R15)(R10*8), X8, X8
 	VINSERTF128 $0x01, X8, Y7, Y7
-	VFMSUB213PD lgammaFallbackAVX2Data<>+384(SB), Y7, Y3
+	VFMSUB213PD lgammaFallbackAVX2Data<>+416(SB), Y7, Y3
 	VADDPD      Y3, Y5, Y7
-	VXORPD      lgammaFallbackAVX2Data<>+64(SB), Y7, Y8
+	VXORPD      lgammaFallbackAVX2Data<>+96(SB), Y7, Y8
 	VMULPD      Y3, Y3, Y9
-	VMOVUPS     lgammaFallbackAVX2Data<>+416(SB), Y10
-	VFMADD213PD lgammaFallbackAVX2Data<>+448(SB), Y3, Y10
-	VMOVUPS     lgammaFallbackAVX2Data<>+480(SB), Y11
-	VFMADD213PD lgammaFallbackAVX2Data<>+512(SB), Y3, Y11
+	VMOVUPS     lgammaFallbackAVX2Data<>+448(SB), Y10
+	VFMADD213PD lgammaFallbackAVX2Data<>+480(SB), Y3, Y10
+	VMOVUPS     lgammaFallbackAVX2Data<>+512(SB), Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+544(SB), Y3, Y11
 	VFMADD213PD Y11, Y9, Y10
-	VMOVUPS     lgammaFallbackAVX2Data<>+544(SB), Y11
-	VFMADD213PD lgammaFallbackAVX2Data<>+576(SB), Y3, Y11
+	VMOVUPS     lgammaFallbackAVX2Data<>+576(SB), Y11
+	VFMADD213PD lgammaFallbackAVX2Data<>+608(SB), Y3, Y11
 	VFMADD213PD Y11, Y9, Y10
 	VSUBPD      Y7, Y5, Y11
 	VADDPD      Y3, Y11, Y5
@@ -35924,19 +35984,19 @@ next:
 	IMUL3Q      $0x03, 24(R11), R10
 	VMOVHPD     16(R15)(R10*8), X7, X7
 	VINSERTF128 $0x01, X7, Y3, Y3
-	VFMADD132PD lgammaFallbackAVX2Data<>+608(SB), Y3, Y4
+	VFMADD132PD lgammaFallbackAVX2Data<>+640(SB), Y3, Y4
 	VADDPD      Y4, Y5, Y3
 	VFMADD213PD Y3, Y10, Y9
-	VXORPD      lgammaFallbackAVX2Data<>+64(SB), Y9, Y3
-	VADDPD      lgammaFallbackAVX2Data<>+640(SB), Y3, Y4
+	VXORPD      lgammaFallbackAVX2Data<>+96(SB), Y9, Y3
+	VADDPD      lgammaFallbackAVX2Data<>+672(SB), Y3, Y4
 	VADDPD      Y4, Y8, Y5
-	VSUBPD      lgammaFallbackAVX2Data<>+640(SB), Y3, Y4
+	VSUBPD      lgammaFallbackAVX2Data<>+672(SB), Y3, Y4
 	VADDPD      Y4, Y8, Y3
 	VCMPPD      $0x04, Y5, Y3, Y4
-	VANDPD      lgammaFallbackAVX2Data<>+128(SB), Y2, Y3
-	VCMPPD      $0x15, lgammaFallbackAVX2Data<>+672(SB), Y3, Y6
-	VCMPPD      $0x11, lgammaFallbackAVX2Data<>+704(SB), Y1, Y3
-	VCMPPD      $0x15, lgammaFallbackAVX2Data<>+736(SB), Y1, Y7
+	VANDPD      lgammaFallbackAVX2Data<>+160(SB), Y2, Y3
+	VCMPPD      $0x15, lgammaFallbackAVX2Data<>+704(SB), Y3, Y6
+	VCMPPD      $0x11, lgammaFallbackAVX2Data<>+736(SB), Y1, Y3
+	VCMPPD      $0x15, lgammaFallbackAVX2Data<>+768(SB), Y1, Y7
 	VORPD       Y7, Y3, Y1
 	VORPD       Y1, Y6, Y3
 	VORPD       Y3, Y4, Y1
@@ -35961,99 +36021,103 @@ DATA lgammaFallbackAVX2Data<>+0(SB)/8, $0x2a90000000000000
 DATA lgammaFallbackAVX2Data<>+8(SB)/8, $0x2a90000000000000
 DATA lgammaFallbackAVX2Data<>+16(SB)/8, $0x2a90000000000000
 DATA lgammaFallbackAVX2Data<>+24(SB)/8, $0x2a90000000000000
-DATA lgammaFallbackAVX2Data<>+32(SB)/8, $0x2aa0000000000000
-DATA lgammaFallbackAVX2Data<>+40(SB)/8, $0x2aa0000000000000
-DATA lgammaFallbackAVX2Data<>+48(SB)/8, $0x2aa0000000000000
-DATA lgammaFallbackAVX2Data<>+56(SB)/8, $0x2aa0000000000000
-DATA lgammaFallbackAVX2Data<>+64(SB)/8, $0x8000000000000000
-DATA lgammaFallbackAVX2Data<>+72(SB)/8, $0x8000000000000000
-DATA lgammaFallbackAVX2Data<>+80(SB)/8, $0x8000000000000000
-DATA lgammaFallbackAVX2Data<>+88(SB)/8, $0x8000000000000000
-DATA lgammaFallbackAVX2Data<>+96(SB)/8, $0x7ff0000000000000
-DATA lgammaFallbackAVX2Data<>+104(SB)/8, $0x7ff0000000000000
-DATA lgammaFallbackAVX2Data<>+112(SB)/8, $0x7ff0000000000000
-DATA lgammaFallbackAVX2Data<>+120(SB)/8, $0x7ff0000000000000
-DATA lgammaFallbackAVX2Data<>+128(SB)/8, $0x7fffffffffffffff
-DATA lgammaFallbackAVX2Data<>+136(SB)/8, $0x7fffffffffffffff
-DATA lgammaFallbackAVX2Data<>+144(SB)/8, $0x7fffffffffffffff
-DATA lgammaFallbackAVX2Data<>+152(SB)/8, $0x7fffffffffffffff
-DATA lgammaFallbackAVX2Data<>+160(SB)/8, $0x0009f80000000000
-DATA lgammaFallbackAVX2Data<>+168(SB)/8, $0x0009f80000000000
-DATA lgammaFallbackAVX2Data<>+176(SB)/8, $0x0009f80000000000
-DATA lgammaFallbackAVX2Data<>+184(SB)/8, $0x0009f80000000000
-DATA lgammaFallbackAVX2Data<>+192(SB)/8, $0x4330000000000000
-DATA lgammaFallbackAVX2Data<>+200(SB)/8, $0x4330000000000000
-DATA lgammaFallbackAVX2Data<>+208(SB)/8, $0x4330000000000000
-DATA lgammaFallbackAVX2Data<>+216(SB)/8, $0x4330000000000000
-DATA lgammaFallbackAVX2Data<>+224(SB)/8, $0x43300000000006a8
-DATA lgammaFallbackAVX2Data<>+232(SB)/8, $0x43300000000006a8
-DATA lgammaFallbackAVX2Data<>+240(SB)/8, $0x43300000000006a8
-DATA lgammaFallbackAVX2Data<>+248(SB)/8, $0x43300000000006a8
-DATA lgammaFallbackAVX2Data<>+256(SB)/8, $0x00000000000000ff
-DATA lgammaFallbackAVX2Data<>+264(SB)/8, $0x00000000000000ff
-DATA lgammaFallbackAVX2Data<>+272(SB)/8, $0x00000000000000ff
-DATA lgammaFallbackAVX2Data<>+280(SB)/8, $0x00000000000000ff
-DATA lgammaFallbackAVX2Data<>+288(SB)/8, $0x3fe62e42fefa3800
-DATA lgammaFallbackAVX2Data<>+296(SB)/8, $0x3fe62e42fefa3800
-DATA lgammaFallbackAVX2Data<>+304(SB)/8, $0x3fe62e42fefa3800
-DATA lgammaFallbackAVX2Data<>+312(SB)/8, $0x3fe62e42fefa3800
-DATA lgammaFallbackAVX2Data<>+320(SB)/8, $0x000fffffffffffff
-DATA lgammaFallbackAVX2Data<>+328(SB)/8, $0x000fffffffffffff
-DATA lgammaFallbackAVX2Data<>+336(SB)/8, $0x000fffffffffffff
-DATA lgammaFallbackAVX2Data<>+344(SB)/8, $0x000fffffffffffff
-DATA lgammaFallbackAVX2Data<>+352(SB)/8, $0x3fe6080000000000
-DATA lgammaFallbackAVX2Data<>+360(SB)/8, $0x3fe6080000000000
-DATA lgammaFallbackAVX2Data<>+368(SB)/8, $0x3fe6080000000000
-DATA lgammaFallbackAVX2Data<>+376(SB)/8, $0x3fe6080000000000
-DATA lgammaFallbackAVX2Data<>+384(SB)/8, $0x3ff0000000000000
-DATA lgammaFallbackAVX2Data<>+392(SB)/8, $0x3ff0000000000000
-DATA lgammaFallbackAVX2Data<>+400(SB)/8, $0x3ff0000000000000
-DATA lgammaFallbackAVX2Data<>+408(SB)/8, $0x3ff0000000000000
-DATA lgammaFallbackAVX2Data<>+416(SB)/8, $0x3fc2493147721b2f
-DATA lgammaFallbackAVX2Data<>+424(SB)/8, $0x3fc2493147721b2f
-DATA lgammaFallbackAVX2Data<>+432(SB)/8, $0x3fc2493147721b2f
-DATA lgammaFallbackAVX2Data<>+440(SB)/8, $0x3fc2493147721b2f
-DATA lgammaFallbackAVX2Data<>+448(SB)/8, $0xbfc55562cc4abd25
-DATA lgammaFallbackAVX2Data<>+456(SB)/8, $0xbfc55562cc4abd25
-DATA lgammaFallbackAVX2Data<>+464(SB)/8, $0xbfc55562cc4abd25
-DATA lgammaFallbackAVX2Data<>+472(SB)/8, $0xbfc55562cc4abd25
-DATA lgammaFallbackAVX2Data<>+480(SB)/8, $0x3fc9999999968c19
-DATA lgammaFallbackAVX2Data<>+488(SB)/8, $0x3fc9999999968c19
-DATA lgammaFallbackAVX2Data<>+496(SB)/8, $0x3fc9999999968c19
-DATA lgammaFallbackAVX2Data<>+504(SB)/8, $0x3fc9999999968c19
-DATA lgammaFallbackAVX2Data<>+512(SB)/8, $0xbfcffffffffd2ad0
-DATA lgammaFallbackAVX2Data<>+520(SB)/8, $0xbfcffffffffd2ad0
-DATA lgammaFallbackAVX2Data<>+528(SB)/8, $0xbfcffffffffd2ad0
-DATA lgammaFallbackAVX2Data<>+536(SB)/8, $0xbfcffffffffd2ad0
-DATA lgammaFallbackAVX2Data<>+544(SB)/8, $0x3fd5555555555556
-DATA lgammaFallbackAVX2Data<>+552(SB)/8, $0x3fd5555555555556
-DATA lgammaFallbackAVX2Data<>+560(SB)/8, $0x3fd5555555555556
-DATA lgammaFallbackAVX2Data<>+568(SB)/8, $0x3fd5555555555556
-DATA lgammaFallbackAVX2Data<>+576(SB)/8, $0xbfdfffffffffffff
-DATA lgammaFallbackAVX2Data<>+584(SB)/8, $0xbfdfffffffffffff
-DATA lgammaFallbackAVX2Data<>+592(SB)/8, $0xbfdfffffffffffff
-DATA lgammaFallbackAVX2Data<>+600(SB)/8, $0xbfdfffffffffffff
-DATA lgammaFallbackAVX2Data<>+608(SB)/8, $0x3d2ef35793c76730
-DATA lgammaFallbackAVX2Data<>+616(SB)/8, $0x3d2ef35793c76730
-DATA lgammaFallbackAVX2Data<>+624(SB)/8, $0x3d2ef35793c76730
-DATA lgammaFallbackAVX2Data<>+632(SB)/8, $0x3d2ef35793c76730
-DATA lgammaFallbackAVX2Data<>+640(SB)/8, $0x3c32000000000000
-DATA lgammaFallbackAVX2Data<>+648(SB)/8, $0x3c32000000000000
-DATA lgammaFallbackAVX2Data<>+656(SB)/8, $0x3c32000000000000
-DATA lgammaFallbackAVX2Data<>+664(SB)/8, $0x3c32000000000000
-DATA lgammaFallbackAVX2Data<>+672(SB)/8, $0x3c30000000000000
-DATA lgammaFallbackAVX2Data<>+680(SB)/8, $0x3c30000000000000
-DATA lgammaFallbackAVX2Data<>+688(SB)/8, $0x3c30000000000000
-DATA lgammaFallbackAVX2Data<>+696(SB)/8, $0x3c30000000000000
-DATA lgammaFallbackAVX2Data<>+704(SB)/8, $0x2760000000000000
-DATA lgammaFallbackAVX2Data<>+712(SB)/8, $0x2760000000000000
-DATA lgammaFallbackAVX2Data<>+720(SB)/8, $0x2760000000000000
-DATA lgammaFallbackAVX2Data<>+728(SB)/8, $0x2760000000000000
-DATA lgammaFallbackAVX2Data<>+736(SB)/8, $0x66c0000000000000
-DATA lgammaFallbackAVX2Data<>+744(SB)/8, $0x66c0000000000000
-DATA lgammaFallbackAVX2Data<>+752(SB)/8, $0x66c0000000000000
-DATA lgammaFallbackAVX2Data<>+760(SB)/8, $0x66c0000000000000
-GLOBL lgammaFallbackAVX2Data<>(SB), RODATA|NOPTR, $768
+DATA lgammaFallbackAVX2Data<>+32(SB)/8, $0x800fffffffffffff
+DATA lgammaFallbackAVX2Data<>+40(SB)/8, $0x800fffffffffffff
+DATA lgammaFallbackAVX2Data<>+48(SB)/8, $0x800fffffffffffff
+DATA lgammaFallbackAVX2Data<>+56(SB)/8, $0x800fffffffffffff
+DATA lgammaFallbackAVX2Data<>+64(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackAVX2Data<>+72(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackAVX2Data<>+80(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackAVX2Data<>+88(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackAVX2Data<>+96(SB)/8, $0x8000000000000000
+DATA lgammaFallbackAVX2Data<>+104(SB)/8, $0x8000000000000000
+DATA lgammaFallbackAVX2Data<>+112(SB)/8, $0x8000000000000000
+DATA lgammaFallbackAVX2Data<>+120(SB)/8, $0x8000000000000000
+DATA lgammaFallbackAVX2Data<>+128(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackAVX2Data<>+136(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackAVX2Data<>+144(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackAVX2Data<>+152(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackAVX2Data<>+160(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackAVX2Data<>+168(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackAVX2Data<>+176(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackAVX2Data<>+184(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackAVX2Data<>+192(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackAVX2Data<>+200(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackAVX2Data<>+208(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackAVX2Data<>+216(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackAVX2Data<>+224(SB)/8, $0x4330000000000000
+DATA lgammaFallbackAVX2Data<>+232(SB)/8, $0x4330000000000000
+DATA lgammaFallbackAVX2Data<>+240(SB)/8, $0x4330000000000000
+DATA lgammaFallbackAVX2Data<>+248(SB)/8, $0x4330000000000000
+DATA lgammaFallbackAVX2Data<>+256(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackAVX2Data<>+264(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackAVX2Data<>+272(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackAVX2Data<>+280(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackAVX2Data<>+288(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackAVX2Data<>+296(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackAVX2Data<>+304(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackAVX2Data<>+312(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackAVX2Data<>+320(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackAVX2Data<>+328(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackAVX2Data<>+336(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackAVX2Data<>+344(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackAVX2Data<>+352(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackAVX2Data<>+360(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackAVX2Data<>+368(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackAVX2Data<>+376(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackAVX2Data<>+384(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackAVX2Data<>+392(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackAVX2Data<>+400(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackAVX2Data<>+408(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackAVX2Data<>+416(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackAVX2Data<>+424(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackAVX2Data<>+432(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackAVX2Data<>+440(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackAVX2Data<>+448(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackAVX2Data<>+456(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackAVX2Data<>+464(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackAVX2Data<>+472(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackAVX2Data<>+480(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackAVX2Data<>+488(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackAVX2Data<>+496(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackAVX2Data<>+504(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackAVX2Data<>+512(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackAVX2Data<>+520(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackAVX2Data<>+528(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackAVX2Data<>+536(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackAVX2Data<>+544(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackAVX2Data<>+552(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackAVX2Data<>+560(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackAVX2Data<>+568(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackAVX2Data<>+576(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackAVX2Data<>+584(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackAVX2Data<>+592(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackAVX2Data<>+600(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackAVX2Data<>+608(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackAVX2Data<>+616(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackAVX2Data<>+624(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackAVX2Data<>+632(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackAVX2Data<>+640(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackAVX2Data<>+648(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackAVX2Data<>+656(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackAVX2Data<>+664(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackAVX2Data<>+672(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackAVX2Data<>+680(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackAVX2Data<>+688(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackAVX2Data<>+696(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackAVX2Data<>+704(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackAVX2Data<>+712(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackAVX2Data<>+720(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackAVX2Data<>+728(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackAVX2Data<>+736(SB)/8, $0x2760000000000000
+DATA lgammaFallbackAVX2Data<>+744(SB)/8, $0x2760000000000000
+DATA lgammaFallbackAVX2Data<>+752(SB)/8, $0x2760000000000000
+DATA lgammaFallbackAVX2Data<>+760(SB)/8, $0x2760000000000000
+DATA lgammaFallbackAVX2Data<>+768(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackAVX2Data<>+776(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackAVX2Data<>+784(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackAVX2Data<>+792(SB)/8, $0x66c0000000000000
+GLOBL lgammaFallbackAVX2Data<>(SB), RODATA|NOPTR, $800
 
 // func tgammaAVX2(dst *byte, src *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3
@@ -39356,34 +39420,36 @@ next:
 	VMULPD    atan2FallbackAVX2Data<>+96(SB), Y8, Y9
 	VBLENDVPS Y6, Y9, Y1, Y8
 	VPADDQ    atan2FallbackAVX2Data<>+128(SB), Y1, Y9
-	VORPD     atan2FallbackAVX2Data<>+160(SB), Y1, Y10
-	VANDPD    atan2FallbackAVX2Data<>+192(SB), Y1, Y11
-	VORPD     atan2FallbackAVX2Data<>+160(SB), Y11, Y12
-	VSUBPD    Y12, Y10, Y13
-	VANDPS    atan2FallbackAVX2Data<>+224(SB), Y1, Y10
+	VANDPD    atan2FallbackAVX2Data<>+160(SB), Y1, Y10
+	VORPD     atan2FallbackAVX2Data<>+192(SB), Y10, Y11
+	VANDPD    atan2FallbackAVX2Data<>+224(SB), Y1, Y10
+	VORPD     atan2FallbackAVX2Data<>+192(SB), Y10, Y12
+	VSUBPD    Y12, Y11, Y13
+	VANDPS    atan2FallbackAVX2Data<>+256(SB), Y1, Y11
 	VXORPS    Y12, Y12, Y12
-	VPCMPEQQ  Y12, Y10, Y10
-	VBLENDVPS Y10, Y13, Y9, Y1
+	VPCMPEQQ  Y12, Y11, Y11
+	VBLENDVPS Y11, Y13, Y9, Y1
 
 	// small
-	VCMPPD $0x11, atan2FallbackAVX2Data<>+256(SB), Y7, Y9
+	VCMPPD $0x11, atan2FallbackAVX2Data<>+288(SB), Y7, Y9
 
 	// xScaled
 	VBLENDVPS Y9, Y1, Y8, Y7
 	VANDPD    atan2FallbackAVX2Data<>+0(SB), Y7, Y1
-	VMOVUPS   atan2FallbackAVX2Data<>+64(SB), Y10
-	VBLENDVPS Y6, Y0, Y10, Y8
-	VMULPD    atan2FallbackAVX2Data<>+96(SB), Y8, Y10
-	VBLENDVPS Y6, Y10, Y0, Y8
+	VMOVUPS   atan2FallbackAVX2Data<>+64(SB), Y11
+	VBLENDVPS Y6, Y0, Y11, Y8
+	VMULPD    atan2FallbackAVX2Data<>+96(SB), Y8, Y11
+	VBLENDVPS Y6, Y11, Y0, Y8
 	VPADDQ    atan2FallbackAVX2Data<>+128(SB), Y0, Y6
-	VORPD     atan2FallbackAVX2Data<>+160(SB), Y0, Y10
-	VANDPD    atan2FallbackAVX2Data<>+192(SB), Y0, Y12
-	VORPD     atan2FallbackAVX2Data<>+160(SB), Y12, Y13
-	VSUBPD    Y13, Y10, Y14
-	VANDPS    atan2FallbackAVX2Data<>+224(SB), Y0, Y10
+	VANDPD    atan2FallbackAVX2Data<>+160(SB), Y0, Y11
+	VORPD     atan2FallbackAVX2Data<>+192(SB), Y11, Y12
+	VANDPD    atan2FallbackAVX2Data<>+224(SB), Y0, Y11
+	VORPD     atan2FallbackAVX2Data<>+192(SB), Y11, Y13
+	VSUBPD    Y13, Y12, Y14
+	VANDPS    atan2FallbackAVX2Data<>+256(SB), Y0, Y12
 	VXORPS    Y13, Y13, Y13
-	VPCMPEQQ  Y13, Y10, Y10
-	VBLENDVPS Y10, Y14, Y6, Y13
+	VPCMPEQQ  Y13, Y12, Y12
+	VBLENDVPS Y12, Y14, Y6, Y13
 
 	// yScaled
 	VBLENDVPS Y9, Y13, Y8, Y6
@@ -39391,12 +39457,12 @@ next:
 
 	// steep
 	VCMPPD    $0x11, Y8, Y1, Y9
-	VMOVUPS   atan2FallbackAVX2Data<>+320(SB), Y13
-	VBLENDVPS Y9, atan2FallbackAVX2Data<>+288(SB), Y13, Y10
-	VANDPD    atan2FallbackAVX2Data<>+192(SB), Y7, Y13
-	VXORPD    Y13, Y10, Y7
-	VANDPD    atan2FallbackAVX2Data<>+192(SB), Y6, Y10
-	VXORPD    Y10, Y7, Y6
+	VMOVUPS   atan2FallbackAVX2Data<>+352(SB), Y13
+	VBLENDVPS Y9, atan2FallbackAVX2Data<>+320(SB), Y13, Y12
+	VANDPD    atan2FallbackAVX2Data<>+224(SB), Y7, Y13
+	VXORPD    Y13, Y12, Y7
+	VANDPD    atan2FallbackAVX2Data<>+224(SB), Y6, Y12
+	VXORPD    Y12, Y7, Y6
 
 	// low
 	VBLENDVPS Y9, Y1, Y8, Y7
@@ -39405,7 +39471,7 @@ next:
 	VBLENDVPS Y9, Y8, Y1, Y14
 
 	// slopeInverse
-	VMOVUPS atan2FallbackAVX2Data<>+320(SB), Y8
+	VMOVUPS atan2FallbackAVX2Data<>+352(SB), Y8
 	VDIVPD  Y14, Y8, Y1
 
 	// slopeHigh
@@ -39418,56 +39484,56 @@ next:
 
 	// kShifted
 	VMOVUPS     Y2, 32(R11)
-	VMOVUPS     atan2FallbackAVX2Data<>+352(SB), Y2
-	VFMADD213PD atan2FallbackAVX2Data<>+384(SB), Y8, Y2
+	VMOVUPS     atan2FallbackAVX2Data<>+384(SB), Y2
+	VFMADD213PD atan2FallbackAVX2Data<>+416(SB), Y8, Y2
 
 	// k
 	VMOVUPS Y3, 64(R11)
-	VSUBPD  atan2FallbackAVX2Data<>+384(SB), Y2, Y3
+	VSUBPD  atan2FallbackAVX2Data<>+416(SB), Y2, Y3
 
 	// rTopHigh
 	VMOVUPS      Y7, 96(R11)
-	VMOVUPS      atan2FallbackAVX2Data<>+416(SB), Y7
+	VMOVUPS      atan2FallbackAVX2Data<>+448(SB), Y7
 	VFNMADD213PD Y8, Y3, Y7
 	VMOVUPS      Y14, 128(R11)
 	VMOVUPS      Y15, Y14
 	VFMADD213PD  Y7, Y1, Y14
 
 	// c
-	VMOVUPS Y11, 160(R11)
-	VMULPD  atan2FallbackAVX2Data<>+416(SB), Y3, Y11
+	VMOVUPS Y10, 160(R11)
+	VMULPD  atan2FallbackAVX2Data<>+448(SB), Y3, Y10
 
 	// run
-	VMOVUPS     Y11, Y3
-	VFMADD213PD atan2FallbackAVX2Data<>+320(SB), Y8, Y3
+	VMOVUPS     Y10, Y3
+	VFMADD213PD atan2FallbackAVX2Data<>+352(SB), Y8, Y3
 
 	// slopeLow
-	VMOVUPS     Y12, 192(R11)
-	VMULPD      Y1, Y15, Y12
+	VMOVUPS     Y11, 192(R11)
+	VMULPD      Y1, Y15, Y11
 	VMOVUPS     Y5, 224(R11)
 	VMOVUPS     Y0, 256(R11)
-	VMOVUPS     atan2FallbackAVX2Data<>+320(SB), Y0
+	VMOVUPS     atan2FallbackAVX2Data<>+352(SB), Y0
 	VSUBPD      Y3, Y0, Y5
-	VFMADD213PD Y5, Y11, Y8
+	VFMADD213PD Y5, Y10, Y8
 
 	// rBottomLow
-	VFMADD213PD Y8, Y12, Y11
-	VADDPD      Y11, Y3, Y0
+	VFMADD213PD Y8, Y11, Y10
+	VADDPD      Y10, Y3, Y0
 
 	// rInverse
-	VMOVUPS atan2FallbackAVX2Data<>+320(SB), Y8
+	VMOVUPS atan2FallbackAVX2Data<>+352(SB), Y8
 	VDIVPD  Y0, Y8, Y5
 
 	// rHigh
 	VFMADD213PD atan2FallbackAVX2Data<>+64(SB), Y5, Y14
-	VORPD       atan2FallbackAVX2Data<>+320(SB), Y13, Y0
-	VMOVUPS     atan2FallbackAVX2Data<>+320(SB), Y12
-	VSUBPD      Y0, Y12, Y8
-	VBLENDVPS   Y9, atan2FallbackAVX2Data<>+320(SB), Y8, Y0
-	VXORPD      Y10, Y0, Y8
+	VORPD       atan2FallbackAVX2Data<>+352(SB), Y13, Y0
+	VMOVUPS     atan2FallbackAVX2Data<>+352(SB), Y11
+	VSUBPD      Y0, Y11, Y8
+	VBLENDVPS   Y9, atan2FallbackAVX2Data<>+352(SB), Y8, Y0
+	VXORPD      Y12, Y0, Y8
 
 	// j
-	VANDPD      atan2FallbackAVX2Data<>+448(SB), Y2, Y0
+	VANDPD      atan2FallbackAVX2Data<>+480(SB), Y2, Y0
 	LEAQ        ·arcsOfSlopes64+0(SB), R15
 	VMOVUPS     Y0, (R11)
 	IMUL3Q      $0x02, (R11), R10
@@ -39482,23 +39548,23 @@ next:
 	VMULPD      Y2, Y6, Y9
 
 	// start
-	VFMADD231PD atan2FallbackAVX2Data<>+480(SB), Y8, Y9
+	VFMADD231PD atan2FallbackAVX2Data<>+512(SB), Y8, Y9
 
 	// high
 	VMOVUPS     Y6, Y2
 	VFMADD213PD Y9, Y14, Y2
-	VANDPD      atan2FallbackAVX2Data<>+0(SB), Y2, Y10
+	VANDPD      atan2FallbackAVX2Data<>+0(SB), Y2, Y11
 
 	// size
-	VMINPD       atan2FallbackAVX2Data<>+512(SB), Y10, Y12
+	VMINPD       atan2FallbackAVX2Data<>+544(SB), Y11, Y12
 	VFNMADD213PD Y7, Y14, Y3
 	VFMADD213PD  Y3, Y1, Y15
 
 	// rRemainder
-	VFNMADD213PD Y15, Y14, Y11
+	VFNMADD213PD Y15, Y14, Y10
 
 	// r
-	VMOVUPS     Y11, Y1
+	VMOVUPS     Y10, Y1
 	VFMADD213PD Y14, Y5, Y1
 
 	// square
@@ -39507,13 +39573,13 @@ next:
 
 	// fourth
 	VMULPD      Y3, Y3, Y1
-	VMOVUPS     atan2FallbackAVX2Data<>+544(SB), Y10
-	VFMADD213PD atan2FallbackAVX2Data<>+576(SB), Y3, Y10
-	VMOVUPS     atan2FallbackAVX2Data<>+608(SB), Y13
-	VFMADD213PD atan2FallbackAVX2Data<>+640(SB), Y13, Y3
+	VMOVUPS     atan2FallbackAVX2Data<>+576(SB), Y11
+	VFMADD213PD atan2FallbackAVX2Data<>+608(SB), Y3, Y11
+	VMOVUPS     atan2FallbackAVX2Data<>+640(SB), Y13
+	VFMADD213PD atan2FallbackAVX2Data<>+672(SB), Y13, Y3
 
 	// p
-	VFMADD213PD Y3, Y10, Y1
+	VFMADD213PD Y3, Y11, Y1
 	LEAQ        ·arcsOfSlopes64+0(SB), R15
 	VMOVUPS     Y0, (R11)
 	IMUL3Q      $0x02, (R11), R10
@@ -39521,21 +39587,21 @@ next:
 	IMUL3Q      $0x02, 8(R11), R10
 	VMOVHPD     8(R15)(R10*8), X3, X3
 	IMUL3Q      $0x02, 16(R11), R10
-	VMOVSD      8(R15)(R10*8), X10
+	VMOVSD      8(R15)(R10*8), X11
 	IMUL3Q      $0x02, 24(R11), R10
-	VMOVHPD     8(R15)(R10*8), X10, X10
-	VINSERTF128 $0x01, X10, Y3, Y3
-	VFMADD213PD Y3, Y5, Y11
+	VMOVHPD     8(R15)(R10*8), X11, X11
+	VINSERTF128 $0x01, X11, Y3, Y3
+	VFMADD213PD Y3, Y5, Y10
 
 	// tail
-	VFMADD213PD Y11, Y1, Y7
+	VFMADD213PD Y10, Y1, Y7
 	VSUBPD      Y2, Y9, Y0
 	VFMADD213PD Y0, Y6, Y14
-	VFMADD132PD atan2FallbackAVX2Data<>+672(SB), Y14, Y8
+	VFMADD132PD atan2FallbackAVX2Data<>+704(SB), Y14, Y8
 
 	// resultLow
 	VFMADD213PD Y8, Y7, Y6
-	VMOVUPS     atan2FallbackAVX2Data<>+704(SB), Y0
+	VMOVUPS     atan2FallbackAVX2Data<>+736(SB), Y0
 	VFMADD213PD Y6, Y12, Y0
 
 	// above
@@ -39547,13 +39613,13 @@ next:
 
 	// exactSlope
 	VBLENDVPS Y3, 256(R11), Y0, Y5
-	VPSUBQ    atan2FallbackAVX2Data<>+736(SB), Y5, Y0
+	VPSUBQ    atan2FallbackAVX2Data<>+768(SB), Y5, Y0
 	VANDPD    atan2FallbackAVX2Data<>+0(SB), Y5, Y3
 
 	// tie
-	VMOVUPS     atan2FallbackAVX2Data<>+768(SB), Y7
-	VFMSUB213PD atan2FallbackAVX2Data<>+800(SB), Y3, Y7
-	VMOVUPS     atan2FallbackAVX2Data<>+768(SB), Y8
+	VMOVUPS     atan2FallbackAVX2Data<>+800(SB), Y7
+	VFMSUB213PD atan2FallbackAVX2Data<>+832(SB), Y3, Y7
+	VMOVUPS     atan2FallbackAVX2Data<>+800(SB), Y8
 	VMOVUPS     224(R11), Y9
 	VFMADD213PD atan2FallbackAVX2Data<>+64(SB), Y9, Y8
 	VFMSUB213PD Y8, Y4, Y7
@@ -39561,53 +39627,53 @@ next:
 	VMOVUPS     atan2FallbackAVX2Data<>+64(SB), Y9
 	VCMPPD      $0x11, Y3, Y9, Y7
 	VANDPD      Y7, Y8, Y9
-	VCMPPD      $0x12, atan2FallbackAVX2Data<>+832(SB), Y3, Y7
+	VCMPPD      $0x12, atan2FallbackAVX2Data<>+864(SB), Y3, Y7
 	VANDPD      Y7, Y9, Y8
 	VBLENDVPS   Y8, Y0, Y5, Y7
-	VCMPPD      $0x11, atan2FallbackAVX2Data<>+864(SB), Y3, Y0
+	VCMPPD      $0x11, atan2FallbackAVX2Data<>+896(SB), Y3, Y0
 	VBLENDVPS   Y0, Y7, Y1, Y5
 	VMOVUPS     192(R11), Y8
-	VORPD       atan2FallbackAVX2Data<>+480(SB), Y8, Y7
-	VMULPD      atan2FallbackAVX2Data<>+896(SB), Y7, Y8
+	VORPD       atan2FallbackAVX2Data<>+512(SB), Y8, Y7
+	VMULPD      atan2FallbackAVX2Data<>+928(SB), Y7, Y8
 	VMOVUPS     160(R11), Y10
-	VORPD       atan2FallbackAVX2Data<>+320(SB), Y10, Y9
+	VORPD       atan2FallbackAVX2Data<>+352(SB), Y10, Y9
 
 	// left
 	VCMPPD       $0x11, atan2FallbackAVX2Data<>+64(SB), Y9, Y10
 	VANDPD       Y10, Y0, Y9
 	VBLENDVPS    Y9, Y8, Y5, Y0
-	VMOVUPS      atan2FallbackAVX2Data<>+928(SB), Y8
+	VMOVUPS      atan2FallbackAVX2Data<>+960(SB), Y8
 	VCMPPD       $0x11, Y3, Y8, Y5
 	VBLENDVPS    Y5, Y7, Y0, Y8
-	VMULPD       atan2FallbackAVX2Data<>+960(SB), Y7, Y0
+	VMULPD       atan2FallbackAVX2Data<>+992(SB), Y7, Y0
 	VMOVUPS      192(R11), Y7
-	VORPD        atan2FallbackAVX2Data<>+992(SB), Y7, Y5
+	VORPD        atan2FallbackAVX2Data<>+1024(SB), Y7, Y5
 	VBLENDVPS    Y10, Y5, Y0, Y7
-	VCMPPD       $0x00, atan2FallbackAVX2Data<>+224(SB), Y4, Y0
+	VCMPPD       $0x00, atan2FallbackAVX2Data<>+256(SB), Y4, Y0
 	VMOVUPS      224(R11), Y10
-	VCMPPD       $0x00, atan2FallbackAVX2Data<>+224(SB), Y10, Y5
+	VCMPPD       $0x00, atan2FallbackAVX2Data<>+256(SB), Y10, Y5
 	VANDPD       Y5, Y0, Y10
 	VBLENDVPS    Y10, Y7, Y8, Y0
 	VADDPD       224(R11), Y4, Y5
 	VCMPPD       $0x04, Y5, Y5, Y4
-	VBLENDVPS    Y4, atan2FallbackAVX2Data<>+1024(SB), Y0, Y7
-	VFNMADD132PD atan2FallbackAVX2Data<>+704(SB), Y6, Y12
+	VBLENDVPS    Y4, atan2FallbackAVX2Data<>+1056(SB), Y0, Y7
+	VFNMADD132PD atan2FallbackAVX2Data<>+736(SB), Y6, Y12
 
 	// below
 	VADDPD Y12, Y2, Y0
 
 	// nearTie
 	VCMPPD    $0x04, Y1, Y0, Y2
-	VCMPPD    $0x15, atan2FallbackAVX2Data<>+864(SB), Y3, Y0
+	VCMPPD    $0x15, atan2FallbackAVX2Data<>+896(SB), Y3, Y0
 	VMOVUPS   atan2FallbackAVX2Data<>+64(SB), Y4
-	VBLENDVPS Y9, atan2FallbackAVX2Data<>+320(SB), Y4, Y1
+	VBLENDVPS Y9, atan2FallbackAVX2Data<>+352(SB), Y4, Y1
 	VCMPPD    $0x00, atan2FallbackAVX2Data<>+64(SB), Y1, Y4
 	VANDPD    Y4, Y0, Y1
-	VMOVUPS   atan2FallbackAVX2Data<>+928(SB), Y4
+	VMOVUPS   atan2FallbackAVX2Data<>+960(SB), Y4
 	VCMPPD    $0x15, Y3, Y4, Y0
 	VANDPD    Y0, Y1, Y3
 	VMOVUPS   atan2FallbackAVX2Data<>+64(SB), Y1
-	VBLENDVPS Y10, atan2FallbackAVX2Data<>+320(SB), Y1, Y0
+	VBLENDVPS Y10, atan2FallbackAVX2Data<>+352(SB), Y1, Y0
 	VCMPPD    $0x00, atan2FallbackAVX2Data<>+64(SB), Y0, Y1
 	VANDPD    Y1, Y3, Y0
 	VCMPPD    $0x00, Y5, Y5, Y1
@@ -39616,12 +39682,12 @@ next:
 	VANDPD  Y1, Y0, Y3
 	VANDPD  Y3, Y2, Y0
 	VMOVUPS 128(R11), Y2
-	VCMPPD  $0x11, atan2FallbackAVX2Data<>+1056(SB), Y2, Y1
+	VCMPPD  $0x11, atan2FallbackAVX2Data<>+1088(SB), Y2, Y1
 	VMOVUPS 128(R11), Y4
-	VCMPPD  $0x15, atan2FallbackAVX2Data<>+1088(SB), Y4, Y2
+	VCMPPD  $0x15, atan2FallbackAVX2Data<>+1120(SB), Y4, Y2
 	VORPD   Y2, Y1, Y4
 	VMOVUPS 128(R11), Y2
-	VMULPD  atan2FallbackAVX2Data<>+1120(SB), Y2, Y1
+	VMULPD  atan2FallbackAVX2Data<>+1152(SB), Y2, Y1
 	VCMPPD  $0x15, 96(R11), Y1, Y2
 	VORPD   Y2, Y4, Y1
 	VANDPD  Y3, Y1, Y2
@@ -39648,84 +39714,86 @@ next:
 	VMOVUPS      64(R11), Y6
 	VPADDQ       atan2FallbackAVX2Data<>+128(SB), Y6, Y5
 	VMOVUPS      64(R11), Y7
-	VORPD        atan2FallbackAVX2Data<>+160(SB), Y7, Y6
+	VANDPD       atan2FallbackAVX2Data<>+160(SB), Y7, Y6
+	VORPD        atan2FallbackAVX2Data<>+192(SB), Y6, Y7
 	VMOVUPS      64(R11), Y8
-	VANDPD       atan2FallbackAVX2Data<>+192(SB), Y8, Y7
-	VORPD        atan2FallbackAVX2Data<>+160(SB), Y7, Y8
-	VSUBPD       Y8, Y6, Y9
+	VANDPD       atan2FallbackAVX2Data<>+224(SB), Y8, Y6
+	VORPD        atan2FallbackAVX2Data<>+192(SB), Y6, Y8
+	VSUBPD       Y8, Y7, Y9
 	VMOVUPS      64(R11), Y8
-	VANDPS       atan2FallbackAVX2Data<>+224(SB), Y8, Y6
+	VANDPS       atan2FallbackAVX2Data<>+256(SB), Y8, Y7
 	VXORPS       Y10, Y10, Y10
-	VPCMPEQQ     Y10, Y6, Y6
-	VBLENDVPS    Y6, Y9, Y5, Y8
-	VCMPPD       $0x11, atan2FallbackAVX2Data<>+256(SB), Y3, Y5
+	VPCMPEQQ     Y10, Y7, Y7
+	VBLENDVPS    Y7, Y9, Y5, Y8
+	VCMPPD       $0x11, atan2FallbackAVX2Data<>+288(SB), Y3, Y5
 	VBLENDVPS    Y5, Y8, Y4, Y3
 	VANDPD       atan2FallbackAVX2Data<>+0(SB), Y3, Y4
 	VMOVUPS      atan2FallbackAVX2Data<>+64(SB), Y8
-	VBLENDVPS    Y2, 32(R11), Y8, Y6
-	VMULPD       atan2FallbackAVX2Data<>+96(SB), Y6, Y8
+	VBLENDVPS    Y2, 32(R11), Y8, Y7
+	VMULPD       atan2FallbackAVX2Data<>+96(SB), Y7, Y8
 	VMOVUPS      32(R11), Y9
-	VBLENDVPS    Y2, Y8, Y9, Y6
+	VBLENDVPS    Y2, Y8, Y9, Y7
 	VMOVUPS      32(R11), Y8
 	VPADDQ       atan2FallbackAVX2Data<>+128(SB), Y8, Y2
 	VMOVUPS      32(R11), Y9
-	VORPD        atan2FallbackAVX2Data<>+160(SB), Y9, Y8
+	VANDPD       atan2FallbackAVX2Data<>+160(SB), Y9, Y8
+	VORPD        atan2FallbackAVX2Data<>+192(SB), Y8, Y9
 	VMOVUPS      32(R11), Y10
-	VANDPD       atan2FallbackAVX2Data<>+192(SB), Y10, Y9
-	VORPD        atan2FallbackAVX2Data<>+160(SB), Y9, Y10
-	VSUBPD       Y10, Y8, Y11
+	VANDPD       atan2FallbackAVX2Data<>+224(SB), Y10, Y8
+	VORPD        atan2FallbackAVX2Data<>+192(SB), Y8, Y10
+	VSUBPD       Y10, Y9, Y11
 	VMOVUPS      32(R11), Y10
-	VANDPS       atan2FallbackAVX2Data<>+224(SB), Y10, Y8
+	VANDPS       atan2FallbackAVX2Data<>+256(SB), Y10, Y9
 	VXORPS       Y12, Y12, Y12
-	VPCMPEQQ     Y12, Y8, Y8
-	VBLENDVPS    Y8, Y11, Y2, Y10
-	VBLENDVPS    Y5, Y10, Y6, Y2
+	VPCMPEQQ     Y12, Y9, Y9
+	VBLENDVPS    Y9, Y11, Y2, Y10
+	VBLENDVPS    Y5, Y10, Y7, Y2
 	VANDPD       atan2FallbackAVX2Data<>+0(SB), Y2, Y5
-	VCMPPD       $0x11, Y5, Y4, Y6
-	VMOVUPS      atan2FallbackAVX2Data<>+320(SB), Y10
-	VBLENDVPS    Y6, atan2FallbackAVX2Data<>+288(SB), Y10, Y8
-	VANDPD       atan2FallbackAVX2Data<>+192(SB), Y3, Y10
-	VXORPD       Y10, Y8, Y3
-	VANDPD       atan2FallbackAVX2Data<>+192(SB), Y2, Y8
-	VXORPD       Y8, Y3, Y2
-	VBLENDVPS    Y6, Y4, Y5, Y3
-	VBLENDVPS    Y6, Y5, Y4, Y11
-	VMOVUPS      atan2FallbackAVX2Data<>+320(SB), Y5
+	VCMPPD       $0x11, Y5, Y4, Y7
+	VMOVUPS      atan2FallbackAVX2Data<>+352(SB), Y10
+	VBLENDVPS    Y7, atan2FallbackAVX2Data<>+320(SB), Y10, Y9
+	VANDPD       atan2FallbackAVX2Data<>+224(SB), Y3, Y10
+	VXORPD       Y10, Y9, Y3
+	VANDPD       atan2FallbackAVX2Data<>+224(SB), Y2, Y9
+	VXORPD       Y9, Y3, Y2
+	VBLENDVPS    Y7, Y4, Y5, Y3
+	VBLENDVPS    Y7, Y5, Y4, Y11
+	VMOVUPS      atan2FallbackAVX2Data<>+352(SB), Y5
 	VDIVPD       Y11, Y5, Y4
 	VMOVUPS      Y3, Y5
 	VFMADD213PD  atan2FallbackAVX2Data<>+64(SB), Y4, Y5
 	VMOVUPS      Y5, Y12
 	VFNMADD213PD Y3, Y11, Y12
-	VMOVUPS      atan2FallbackAVX2Data<>+352(SB), Y13
-	VFMADD213PD  atan2FallbackAVX2Data<>+384(SB), Y5, Y13
-	VSUBPD       atan2FallbackAVX2Data<>+384(SB), Y13, Y14
-	VMOVUPS      atan2FallbackAVX2Data<>+416(SB), Y15
+	VMOVUPS      atan2FallbackAVX2Data<>+384(SB), Y13
+	VFMADD213PD  atan2FallbackAVX2Data<>+416(SB), Y5, Y13
+	VSUBPD       atan2FallbackAVX2Data<>+416(SB), Y13, Y14
+	VMOVUPS      atan2FallbackAVX2Data<>+448(SB), Y15
 	VFNMADD213PD Y5, Y14, Y15
 	VMOVUPS      Y3, 64(R11)
 	VMOVUPS      Y12, Y3
 	VFMADD213PD  Y15, Y4, Y3
 	VMOVUPS      Y11, 96(R11)
-	VMULPD       atan2FallbackAVX2Data<>+416(SB), Y14, Y11
+	VMULPD       atan2FallbackAVX2Data<>+448(SB), Y14, Y11
 	VMOVUPS      Y11, Y14
-	VFMADD213PD  atan2FallbackAVX2Data<>+320(SB), Y5, Y14
-	VMOVUPS      Y7, 128(R11)
-	VMULPD       Y4, Y12, Y7
-	VMOVUPS      Y9, 160(R11)
+	VFMADD213PD  atan2FallbackAVX2Data<>+352(SB), Y5, Y14
+	VMOVUPS      Y6, 128(R11)
+	VMULPD       Y4, Y12, Y6
+	VMOVUPS      Y8, 160(R11)
 	VMOVUPS      Y1, 192(R11)
-	VMOVUPS      atan2FallbackAVX2Data<>+320(SB), Y1
-	VSUBPD       Y14, Y1, Y9
-	VFMADD213PD  Y9, Y11, Y5
-	VFMADD213PD  Y5, Y7, Y11
+	VMOVUPS      atan2FallbackAVX2Data<>+352(SB), Y1
+	VSUBPD       Y14, Y1, Y8
+	VFMADD213PD  Y8, Y11, Y5
+	VFMADD213PD  Y5, Y6, Y11
 	VADDPD       Y11, Y14, Y1
-	VMOVUPS      atan2FallbackAVX2Data<>+320(SB), Y7
-	VDIVPD       Y1, Y7, Y5
+	VMOVUPS      atan2FallbackAVX2Data<>+352(SB), Y6
+	VDIVPD       Y1, Y6, Y5
 	VFMADD213PD  atan2FallbackAVX2Data<>+64(SB), Y5, Y3
-	VORPD        atan2FallbackAVX2Data<>+320(SB), Y10, Y1
-	VMOVUPS      atan2FallbackAVX2Data<>+320(SB), Y9
-	VSUBPD       Y1, Y9, Y7
-	VBLENDVPS    Y6, atan2FallbackAVX2Data<>+320(SB), Y7, Y1
-	VXORPD       Y8, Y1, Y6
-	VANDPD       atan2FallbackAVX2Data<>+448(SB), Y13, Y1
+	VORPD        atan2FallbackAVX2Data<>+352(SB), Y10, Y1
+	VMOVUPS      atan2FallbackAVX2Data<>+352(SB), Y8
+	VSUBPD       Y1, Y8, Y6
+	VBLENDVPS    Y7, atan2FallbackAVX2Data<>+352(SB), Y6, Y1
+	VXORPD       Y9, Y1, Y6
+	VANDPD       atan2FallbackAVX2Data<>+480(SB), Y13, Y1
 	LEAQ         ·arcsOfSlopes64+0(SB), R15
 	VMOVUPS      Y1, (R11)
 	IMUL3Q       $0x02, (R11), R10
@@ -39738,11 +39806,11 @@ next:
 	VMOVHPD      (R15)(R10*8), X8, X8
 	VINSERTF128  $0x01, X8, Y7, Y7
 	VMULPD       Y7, Y2, Y8
-	VFMADD231PD  atan2FallbackAVX2Data<>+480(SB), Y6, Y8
+	VFMADD231PD  atan2FallbackAVX2Data<>+512(SB), Y6, Y8
 	VMOVUPS      Y2, Y7
 	VFMADD213PD  Y8, Y3, Y7
 	VANDPD       atan2FallbackAVX2Data<>+0(SB), Y7, Y9
-	VMINPD       atan2FallbackAVX2Data<>+512(SB), Y9, Y10
+	VMINPD       atan2FallbackAVX2Data<>+544(SB), Y9, Y10
 	VFNMADD213PD Y15, Y3, Y14
 	VFMADD213PD  Y14, Y4, Y12
 	VFNMADD213PD Y12, Y3, Y11
@@ -39751,10 +39819,10 @@ next:
 	VMULPD       Y4, Y4, Y9
 	VMULPD       Y9, Y4, Y12
 	VMULPD       Y9, Y9, Y4
-	VMOVUPS      atan2FallbackAVX2Data<>+544(SB), Y13
-	VFMADD213PD  atan2FallbackAVX2Data<>+576(SB), Y9, Y13
-	VMOVUPS      atan2FallbackAVX2Data<>+608(SB), Y14
-	VFMADD213PD  atan2FallbackAVX2Data<>+640(SB), Y14, Y9
+	VMOVUPS      atan2FallbackAVX2Data<>+576(SB), Y13
+	VFMADD213PD  atan2FallbackAVX2Data<>+608(SB), Y9, Y13
+	VMOVUPS      atan2FallbackAVX2Data<>+640(SB), Y14
+	VFMADD213PD  atan2FallbackAVX2Data<>+672(SB), Y14, Y9
 	VFMADD213PD  Y9, Y13, Y4
 	LEAQ         ·arcsOfSlopes64+0(SB), R15
 	VMOVUPS      Y1, (R11)
@@ -39771,9 +39839,9 @@ next:
 	VFMADD213PD  Y11, Y4, Y12
 	VSUBPD       Y7, Y8, Y1
 	VFMADD213PD  Y1, Y2, Y3
-	VFMADD132PD  atan2FallbackAVX2Data<>+672(SB), Y3, Y6
+	VFMADD132PD  atan2FallbackAVX2Data<>+704(SB), Y3, Y6
 	VFMADD213PD  Y6, Y12, Y2
-	VMOVUPS      atan2FallbackAVX2Data<>+704(SB), Y1
+	VMOVUPS      atan2FallbackAVX2Data<>+736(SB), Y1
 	VFMADD213PD  Y2, Y10, Y1
 	VADDPD       Y1, Y7, Y3
 	VMOVUPS      32(R11), Y4
@@ -39781,11 +39849,11 @@ next:
 	VMOVUPS      32(R11), Y5
 	VCMPPD       $0x00, atan2FallbackAVX2Data<>+64(SB), Y5, Y4
 	VBLENDVPS    Y4, 32(R11), Y1, Y5
-	VPSUBQ       atan2FallbackAVX2Data<>+736(SB), Y5, Y1
+	VPSUBQ       atan2FallbackAVX2Data<>+768(SB), Y5, Y1
 	VANDPD       atan2FallbackAVX2Data<>+0(SB), Y5, Y4
-	VMOVUPS      atan2FallbackAVX2Data<>+768(SB), Y6
-	VFMSUB213PD  atan2FallbackAVX2Data<>+800(SB), Y4, Y6
-	VMOVUPS      atan2FallbackAVX2Data<>+768(SB), Y8
+	VMOVUPS      atan2FallbackAVX2Data<>+800(SB), Y6
+	VFMSUB213PD  atan2FallbackAVX2Data<>+832(SB), Y4, Y6
+	VMOVUPS      atan2FallbackAVX2Data<>+800(SB), Y8
 	VMOVUPS      192(R11), Y9
 	VFMADD213PD  atan2FallbackAVX2Data<>+64(SB), Y9, Y8
 	VFMSUB213PD  Y8, Y0, Y6
@@ -39793,59 +39861,59 @@ next:
 	VMOVUPS      atan2FallbackAVX2Data<>+64(SB), Y9
 	VCMPPD       $0x11, Y4, Y9, Y6
 	VANDPD       Y6, Y8, Y9
-	VCMPPD       $0x12, atan2FallbackAVX2Data<>+832(SB), Y4, Y6
+	VCMPPD       $0x12, atan2FallbackAVX2Data<>+864(SB), Y4, Y6
 	VANDPD       Y6, Y9, Y8
 	VBLENDVPS    Y8, Y1, Y5, Y6
-	VCMPPD       $0x11, atan2FallbackAVX2Data<>+864(SB), Y4, Y1
+	VCMPPD       $0x11, atan2FallbackAVX2Data<>+896(SB), Y4, Y1
 	VBLENDVPS    Y1, Y6, Y3, Y5
 	VMOVUPS      160(R11), Y8
-	VORPD        atan2FallbackAVX2Data<>+480(SB), Y8, Y6
-	VMULPD       atan2FallbackAVX2Data<>+896(SB), Y6, Y8
+	VORPD        atan2FallbackAVX2Data<>+512(SB), Y8, Y6
+	VMULPD       atan2FallbackAVX2Data<>+928(SB), Y6, Y8
 	VMOVUPS      128(R11), Y11
-	VORPD        atan2FallbackAVX2Data<>+320(SB), Y11, Y9
+	VORPD        atan2FallbackAVX2Data<>+352(SB), Y11, Y9
 	VCMPPD       $0x11, atan2FallbackAVX2Data<>+64(SB), Y9, Y11
 	VANDPD       Y11, Y1, Y9
 	VBLENDVPS    Y9, Y8, Y5, Y1
-	VMOVUPS      atan2FallbackAVX2Data<>+928(SB), Y8
+	VMOVUPS      atan2FallbackAVX2Data<>+960(SB), Y8
 	VCMPPD       $0x11, Y4, Y8, Y5
 	VBLENDVPS    Y5, Y6, Y1, Y8
-	VMULPD       atan2FallbackAVX2Data<>+960(SB), Y6, Y1
+	VMULPD       atan2FallbackAVX2Data<>+992(SB), Y6, Y1
 	VMOVUPS      160(R11), Y6
-	VORPD        atan2FallbackAVX2Data<>+992(SB), Y6, Y5
+	VORPD        atan2FallbackAVX2Data<>+1024(SB), Y6, Y5
 	VBLENDVPS    Y11, Y5, Y1, Y6
-	VCMPPD       $0x00, atan2FallbackAVX2Data<>+224(SB), Y0, Y1
+	VCMPPD       $0x00, atan2FallbackAVX2Data<>+256(SB), Y0, Y1
 	VMOVUPS      192(R11), Y11
-	VCMPPD       $0x00, atan2FallbackAVX2Data<>+224(SB), Y11, Y5
+	VCMPPD       $0x00, atan2FallbackAVX2Data<>+256(SB), Y11, Y5
 	VANDPD       Y5, Y1, Y11
 	VBLENDVPS    Y11, Y6, Y8, Y1
 	VADDPD       192(R11), Y0, Y5
 	VCMPPD       $0x04, Y5, Y5, Y0
-	VBLENDVPS    Y0, atan2FallbackAVX2Data<>+1024(SB), Y1, Y6
-	VFNMADD132PD atan2FallbackAVX2Data<>+704(SB), Y2, Y10
+	VBLENDVPS    Y0, atan2FallbackAVX2Data<>+1056(SB), Y1, Y6
+	VFNMADD132PD atan2FallbackAVX2Data<>+736(SB), Y2, Y10
 	VADDPD       Y10, Y7, Y0
 	VCMPPD       $0x04, Y3, Y0, Y1
-	VCMPPD       $0x15, atan2FallbackAVX2Data<>+864(SB), Y4, Y0
+	VCMPPD       $0x15, atan2FallbackAVX2Data<>+896(SB), Y4, Y0
 	VMOVUPS      atan2FallbackAVX2Data<>+64(SB), Y3
-	VBLENDVPS    Y9, atan2FallbackAVX2Data<>+320(SB), Y3, Y2
+	VBLENDVPS    Y9, atan2FallbackAVX2Data<>+352(SB), Y3, Y2
 	VCMPPD       $0x00, atan2FallbackAVX2Data<>+64(SB), Y2, Y3
 	VANDPD       Y3, Y0, Y2
-	VMOVUPS      atan2FallbackAVX2Data<>+928(SB), Y3
+	VMOVUPS      atan2FallbackAVX2Data<>+960(SB), Y3
 	VCMPPD       $0x15, Y4, Y3, Y0
 	VANDPD       Y0, Y2, Y3
 	VMOVUPS      atan2FallbackAVX2Data<>+64(SB), Y2
-	VBLENDVPS    Y11, atan2FallbackAVX2Data<>+320(SB), Y2, Y0
+	VBLENDVPS    Y11, atan2FallbackAVX2Data<>+352(SB), Y2, Y0
 	VCMPPD       $0x00, atan2FallbackAVX2Data<>+64(SB), Y0, Y2
 	VANDPD       Y2, Y3, Y0
 	VCMPPD       $0x00, Y5, Y5, Y2
 	VANDPD       Y2, Y0, Y3
 	VANDPD       Y3, Y1, Y0
 	VMOVUPS      96(R11), Y2
-	VCMPPD       $0x11, atan2FallbackAVX2Data<>+1056(SB), Y2, Y1
+	VCMPPD       $0x11, atan2FallbackAVX2Data<>+1088(SB), Y2, Y1
 	VMOVUPS      96(R11), Y4
-	VCMPPD       $0x15, atan2FallbackAVX2Data<>+1088(SB), Y4, Y2
+	VCMPPD       $0x15, atan2FallbackAVX2Data<>+1120(SB), Y4, Y2
 	VORPD        Y2, Y1, Y4
 	VMOVUPS      96(R11), Y2
-	VMULPD       atan2FallbackAVX2Data<>+1120(SB), Y2, Y1
+	VMULPD       atan2FallbackAVX2Data<>+1152(SB), Y2, Y1
 	VCMPPD       $0x15, 64(R11), Y1, Y2
 	VORPD        Y2, Y4, Y1
 	VANDPD       Y3, Y1, Y2
@@ -39887,131 +39955,135 @@ DATA atan2FallbackAVX2Data<>+128(SB)/8, $0x2a90000000000000
 DATA atan2FallbackAVX2Data<>+136(SB)/8, $0x2a90000000000000
 DATA atan2FallbackAVX2Data<>+144(SB)/8, $0x2a90000000000000
 DATA atan2FallbackAVX2Data<>+152(SB)/8, $0x2a90000000000000
-DATA atan2FallbackAVX2Data<>+160(SB)/8, $0x2aa0000000000000
-DATA atan2FallbackAVX2Data<>+168(SB)/8, $0x2aa0000000000000
-DATA atan2FallbackAVX2Data<>+176(SB)/8, $0x2aa0000000000000
-DATA atan2FallbackAVX2Data<>+184(SB)/8, $0x2aa0000000000000
-DATA atan2FallbackAVX2Data<>+192(SB)/8, $0x8000000000000000
-DATA atan2FallbackAVX2Data<>+200(SB)/8, $0x8000000000000000
-DATA atan2FallbackAVX2Data<>+208(SB)/8, $0x8000000000000000
-DATA atan2FallbackAVX2Data<>+216(SB)/8, $0x8000000000000000
-DATA atan2FallbackAVX2Data<>+224(SB)/8, $0x7ff0000000000000
-DATA atan2FallbackAVX2Data<>+232(SB)/8, $0x7ff0000000000000
-DATA atan2FallbackAVX2Data<>+240(SB)/8, $0x7ff0000000000000
-DATA atan2FallbackAVX2Data<>+248(SB)/8, $0x7ff0000000000000
-DATA atan2FallbackAVX2Data<>+256(SB)/8, $0x2670000000000000
-DATA atan2FallbackAVX2Data<>+264(SB)/8, $0x2670000000000000
-DATA atan2FallbackAVX2Data<>+272(SB)/8, $0x2670000000000000
-DATA atan2FallbackAVX2Data<>+280(SB)/8, $0x2670000000000000
-DATA atan2FallbackAVX2Data<>+288(SB)/8, $0xbff0000000000000
-DATA atan2FallbackAVX2Data<>+296(SB)/8, $0xbff0000000000000
-DATA atan2FallbackAVX2Data<>+304(SB)/8, $0xbff0000000000000
-DATA atan2FallbackAVX2Data<>+312(SB)/8, $0xbff0000000000000
-DATA atan2FallbackAVX2Data<>+320(SB)/8, $0x3ff0000000000000
-DATA atan2FallbackAVX2Data<>+328(SB)/8, $0x3ff0000000000000
-DATA atan2FallbackAVX2Data<>+336(SB)/8, $0x3ff0000000000000
-DATA atan2FallbackAVX2Data<>+344(SB)/8, $0x3ff0000000000000
-DATA atan2FallbackAVX2Data<>+352(SB)/8, $0x404f81f81f81f820
-DATA atan2FallbackAVX2Data<>+360(SB)/8, $0x404f81f81f81f820
-DATA atan2FallbackAVX2Data<>+368(SB)/8, $0x404f81f81f81f820
-DATA atan2FallbackAVX2Data<>+376(SB)/8, $0x404f81f81f81f820
-DATA atan2FallbackAVX2Data<>+384(SB)/8, $0x4338000000000000
-DATA atan2FallbackAVX2Data<>+392(SB)/8, $0x4338000000000000
-DATA atan2FallbackAVX2Data<>+400(SB)/8, $0x4338000000000000
-DATA atan2FallbackAVX2Data<>+408(SB)/8, $0x4338000000000000
-DATA atan2FallbackAVX2Data<>+416(SB)/8, $0x3f90400000000000
-DATA atan2FallbackAVX2Data<>+424(SB)/8, $0x3f90400000000000
-DATA atan2FallbackAVX2Data<>+432(SB)/8, $0x3f90400000000000
-DATA atan2FallbackAVX2Data<>+440(SB)/8, $0x3f90400000000000
-DATA atan2FallbackAVX2Data<>+448(SB)/8, $0x000000000000003f
-DATA atan2FallbackAVX2Data<>+456(SB)/8, $0x000000000000003f
-DATA atan2FallbackAVX2Data<>+464(SB)/8, $0x000000000000003f
-DATA atan2FallbackAVX2Data<>+472(SB)/8, $0x000000000000003f
-DATA atan2FallbackAVX2Data<>+480(SB)/8, $0x3ff921fb54442d18
-DATA atan2FallbackAVX2Data<>+488(SB)/8, $0x3ff921fb54442d18
-DATA atan2FallbackAVX2Data<>+496(SB)/8, $0x3ff921fb54442d18
-DATA atan2FallbackAVX2Data<>+504(SB)/8, $0x3ff921fb54442d18
-DATA atan2FallbackAVX2Data<>+512(SB)/8, $0x3f80000000000000
-DATA atan2FallbackAVX2Data<>+520(SB)/8, $0x3f80000000000000
-DATA atan2FallbackAVX2Data<>+528(SB)/8, $0x3f80000000000000
-DATA atan2FallbackAVX2Data<>+536(SB)/8, $0x3f80000000000000
-DATA atan2FallbackAVX2Data<>+544(SB)/8, $0x3fbc710104b674b4
-DATA atan2FallbackAVX2Data<>+552(SB)/8, $0x3fbc710104b674b4
-DATA atan2FallbackAVX2Data<>+560(SB)/8, $0x3fbc710104b674b4
-DATA atan2FallbackAVX2Data<>+568(SB)/8, $0x3fbc710104b674b4
-DATA atan2FallbackAVX2Data<>+576(SB)/8, $0xbfc249249141af3a
-DATA atan2FallbackAVX2Data<>+584(SB)/8, $0xbfc249249141af3a
-DATA atan2FallbackAVX2Data<>+592(SB)/8, $0xbfc249249141af3a
-DATA atan2FallbackAVX2Data<>+600(SB)/8, $0xbfc249249141af3a
-DATA atan2FallbackAVX2Data<>+608(SB)/8, $0x3fc99999999998ba
-DATA atan2FallbackAVX2Data<>+616(SB)/8, $0x3fc99999999998ba
-DATA atan2FallbackAVX2Data<>+624(SB)/8, $0x3fc99999999998ba
-DATA atan2FallbackAVX2Data<>+632(SB)/8, $0x3fc99999999998ba
-DATA atan2FallbackAVX2Data<>+640(SB)/8, $0xbfd5555555555555
-DATA atan2FallbackAVX2Data<>+648(SB)/8, $0xbfd5555555555555
-DATA atan2FallbackAVX2Data<>+656(SB)/8, $0xbfd5555555555555
-DATA atan2FallbackAVX2Data<>+664(SB)/8, $0xbfd5555555555555
-DATA atan2FallbackAVX2Data<>+672(SB)/8, $0x3c91a62633145c07
-DATA atan2FallbackAVX2Data<>+680(SB)/8, $0x3c91a62633145c07
-DATA atan2FallbackAVX2Data<>+688(SB)/8, $0x3c91a62633145c07
-DATA atan2FallbackAVX2Data<>+696(SB)/8, $0x3c91a62633145c07
-DATA atan2FallbackAVX2Data<>+704(SB)/8, $0x3bde000000000000
-DATA atan2FallbackAVX2Data<>+712(SB)/8, $0x3bde000000000000
-DATA atan2FallbackAVX2Data<>+720(SB)/8, $0x3bde000000000000
-DATA atan2FallbackAVX2Data<>+728(SB)/8, $0x3bde000000000000
-DATA atan2FallbackAVX2Data<>+736(SB)/8, $0x0000000000000001
-DATA atan2FallbackAVX2Data<>+744(SB)/8, $0x0000000000000001
-DATA atan2FallbackAVX2Data<>+752(SB)/8, $0x0000000000000001
-DATA atan2FallbackAVX2Data<>+760(SB)/8, $0x0000000000000001
-DATA atan2FallbackAVX2Data<>+768(SB)/8, $0x6a80000000000000
-DATA atan2FallbackAVX2Data<>+776(SB)/8, $0x6a80000000000000
-DATA atan2FallbackAVX2Data<>+784(SB)/8, $0x6a80000000000000
-DATA atan2FallbackAVX2Data<>+792(SB)/8, $0x6a80000000000000
-DATA atan2FallbackAVX2Data<>+800(SB)/8, $0x2750000000000000
-DATA atan2FallbackAVX2Data<>+808(SB)/8, $0x2750000000000000
-DATA atan2FallbackAVX2Data<>+816(SB)/8, $0x2750000000000000
-DATA atan2FallbackAVX2Data<>+824(SB)/8, $0x2750000000000000
-DATA atan2FallbackAVX2Data<>+832(SB)/8, $0x0010000000000000
-DATA atan2FallbackAVX2Data<>+840(SB)/8, $0x0010000000000000
-DATA atan2FallbackAVX2Data<>+848(SB)/8, $0x0010000000000000
-DATA atan2FallbackAVX2Data<>+856(SB)/8, $0x0010000000000000
-DATA atan2FallbackAVX2Data<>+864(SB)/8, $0x3c30000000000000
-DATA atan2FallbackAVX2Data<>+872(SB)/8, $0x3c30000000000000
-DATA atan2FallbackAVX2Data<>+880(SB)/8, $0x3c30000000000000
-DATA atan2FallbackAVX2Data<>+888(SB)/8, $0x3c30000000000000
-DATA atan2FallbackAVX2Data<>+896(SB)/8, $0x4000000000000000
-DATA atan2FallbackAVX2Data<>+904(SB)/8, $0x4000000000000000
-DATA atan2FallbackAVX2Data<>+912(SB)/8, $0x4000000000000000
-DATA atan2FallbackAVX2Data<>+920(SB)/8, $0x4000000000000000
-DATA atan2FallbackAVX2Data<>+928(SB)/8, $0x43b0000000000000
-DATA atan2FallbackAVX2Data<>+936(SB)/8, $0x43b0000000000000
-DATA atan2FallbackAVX2Data<>+944(SB)/8, $0x43b0000000000000
-DATA atan2FallbackAVX2Data<>+952(SB)/8, $0x43b0000000000000
-DATA atan2FallbackAVX2Data<>+960(SB)/8, $0x3fe0000000000000
-DATA atan2FallbackAVX2Data<>+968(SB)/8, $0x3fe0000000000000
-DATA atan2FallbackAVX2Data<>+976(SB)/8, $0x3fe0000000000000
-DATA atan2FallbackAVX2Data<>+984(SB)/8, $0x3fe0000000000000
-DATA atan2FallbackAVX2Data<>+992(SB)/8, $0x4002d97c7f3321d2
-DATA atan2FallbackAVX2Data<>+1000(SB)/8, $0x4002d97c7f3321d2
-DATA atan2FallbackAVX2Data<>+1008(SB)/8, $0x4002d97c7f3321d2
-DATA atan2FallbackAVX2Data<>+1016(SB)/8, $0x4002d97c7f3321d2
-DATA atan2FallbackAVX2Data<>+1024(SB)/8, $0x7ff8000000000000
-DATA atan2FallbackAVX2Data<>+1032(SB)/8, $0x7ff8000000000000
-DATA atan2FallbackAVX2Data<>+1040(SB)/8, $0x7ff8000000000000
-DATA atan2FallbackAVX2Data<>+1048(SB)/8, $0x7ff8000000000000
-DATA atan2FallbackAVX2Data<>+1056(SB)/8, $0x2660000000000000
-DATA atan2FallbackAVX2Data<>+1064(SB)/8, $0x2660000000000000
-DATA atan2FallbackAVX2Data<>+1072(SB)/8, $0x2660000000000000
-DATA atan2FallbackAVX2Data<>+1080(SB)/8, $0x2660000000000000
-DATA atan2FallbackAVX2Data<>+1088(SB)/8, $0x5980000000000000
-DATA atan2FallbackAVX2Data<>+1096(SB)/8, $0x5980000000000000
-DATA atan2FallbackAVX2Data<>+1104(SB)/8, $0x5980000000000000
-DATA atan2FallbackAVX2Data<>+1112(SB)/8, $0x5980000000000000
-DATA atan2FallbackAVX2Data<>+1120(SB)/8, $0x3330000000000000
-DATA atan2FallbackAVX2Data<>+1128(SB)/8, $0x3330000000000000
-DATA atan2FallbackAVX2Data<>+1136(SB)/8, $0x3330000000000000
-DATA atan2FallbackAVX2Data<>+1144(SB)/8, $0x3330000000000000
-GLOBL atan2FallbackAVX2Data<>(SB), RODATA|NOPTR, $1152
+DATA atan2FallbackAVX2Data<>+160(SB)/8, $0x800fffffffffffff
+DATA atan2FallbackAVX2Data<>+168(SB)/8, $0x800fffffffffffff
+DATA atan2FallbackAVX2Data<>+176(SB)/8, $0x800fffffffffffff
+DATA atan2FallbackAVX2Data<>+184(SB)/8, $0x800fffffffffffff
+DATA atan2FallbackAVX2Data<>+192(SB)/8, $0x2aa0000000000000
+DATA atan2FallbackAVX2Data<>+200(SB)/8, $0x2aa0000000000000
+DATA atan2FallbackAVX2Data<>+208(SB)/8, $0x2aa0000000000000
+DATA atan2FallbackAVX2Data<>+216(SB)/8, $0x2aa0000000000000
+DATA atan2FallbackAVX2Data<>+224(SB)/8, $0x8000000000000000
+DATA atan2FallbackAVX2Data<>+232(SB)/8, $0x8000000000000000
+DATA atan2FallbackAVX2Data<>+240(SB)/8, $0x8000000000000000
+DATA atan2FallbackAVX2Data<>+248(SB)/8, $0x8000000000000000
+DATA atan2FallbackAVX2Data<>+256(SB)/8, $0x7ff0000000000000
+DATA atan2FallbackAVX2Data<>+264(SB)/8, $0x7ff0000000000000
+DATA atan2FallbackAVX2Data<>+272(SB)/8, $0x7ff0000000000000
+DATA atan2FallbackAVX2Data<>+280(SB)/8, $0x7ff0000000000000
+DATA atan2FallbackAVX2Data<>+288(SB)/8, $0x2670000000000000
+DATA atan2FallbackAVX2Data<>+296(SB)/8, $0x2670000000000000
+DATA atan2FallbackAVX2Data<>+304(SB)/8, $0x2670000000000000
+DATA atan2FallbackAVX2Data<>+312(SB)/8, $0x2670000000000000
+DATA atan2FallbackAVX2Data<>+320(SB)/8, $0xbff0000000000000
+DATA atan2FallbackAVX2Data<>+328(SB)/8, $0xbff0000000000000
+DATA atan2FallbackAVX2Data<>+336(SB)/8, $0xbff0000000000000
+DATA atan2FallbackAVX2Data<>+344(SB)/8, $0xbff0000000000000
+DATA atan2FallbackAVX2Data<>+352(SB)/8, $0x3ff0000000000000
+DATA atan2FallbackAVX2Data<>+360(SB)/8, $0x3ff0000000000000
+DATA atan2FallbackAVX2Data<>+368(SB)/8, $0x3ff0000000000000
+DATA atan2FallbackAVX2Data<>+376(SB)/8, $0x3ff0000000000000
+DATA atan2FallbackAVX2Data<>+384(SB)/8, $0x404f81f81f81f820
+DATA atan2FallbackAVX2Data<>+392(SB)/8, $0x404f81f81f81f820
+DATA atan2FallbackAVX2Data<>+400(SB)/8, $0x404f81f81f81f820
+DATA atan2FallbackAVX2Data<>+408(SB)/8, $0x404f81f81f81f820
+DATA atan2FallbackAVX2Data<>+416(SB)/8, $0x4338000000000000
+DATA atan2FallbackAVX2Data<>+424(SB)/8, $0x4338000000000000
+DATA atan2FallbackAVX2Data<>+432(SB)/8, $0x4338000000000000
+DATA atan2FallbackAVX2Data<>+440(SB)/8, $0x4338000000000000
+DATA atan2FallbackAVX2Data<>+448(SB)/8, $0x3f90400000000000
+DATA atan2FallbackAVX2Data<>+456(SB)/8, $0x3f90400000000000
+DATA atan2FallbackAVX2Data<>+464(SB)/8, $0x3f90400000000000
+DATA atan2FallbackAVX2Data<>+472(SB)/8, $0x3f90400000000000
+DATA atan2FallbackAVX2Data<>+480(SB)/8, $0x000000000000003f
+DATA atan2FallbackAVX2Data<>+488(SB)/8, $0x000000000000003f
+DATA atan2FallbackAVX2Data<>+496(SB)/8, $0x000000000000003f
+DATA atan2FallbackAVX2Data<>+504(SB)/8, $0x000000000000003f
+DATA atan2FallbackAVX2Data<>+512(SB)/8, $0x3ff921fb54442d18
+DATA atan2FallbackAVX2Data<>+520(SB)/8, $0x3ff921fb54442d18
+DATA atan2FallbackAVX2Data<>+528(SB)/8, $0x3ff921fb54442d18
+DATA atan2FallbackAVX2Data<>+536(SB)/8, $0x3ff921fb54442d18
+DATA atan2FallbackAVX2Data<>+544(SB)/8, $0x3f80000000000000
+DATA atan2FallbackAVX2Data<>+552(SB)/8, $0x3f80000000000000
+DATA atan2FallbackAVX2Data<>+560(SB)/8, $0x3f80000000000000
+DATA atan2FallbackAVX2Data<>+568(SB)/8, $0x3f80000000000000
+DATA atan2FallbackAVX2Data<>+576(SB)/8, $0x3fbc710104b674b4
+DATA atan2FallbackAVX2Data<>+584(SB)/8, $0x3fbc710104b674b4
+DATA atan2FallbackAVX2Data<>+592(SB)/8, $0x3fbc710104b674b4
+DATA atan2FallbackAVX2Data<>+600(SB)/8, $0x3fbc710104b674b4
+DATA atan2FallbackAVX2Data<>+608(SB)/8, $0xbfc249249141af3a
+DATA atan2FallbackAVX2Data<>+616(SB)/8, $0xbfc249249141af3a
+DATA atan2FallbackAVX2Data<>+624(SB)/8, $0xbfc249249141af3a
+DATA atan2FallbackAVX2Data<>+632(SB)/8, $0xbfc249249141af3a
+DATA atan2FallbackAVX2Data<>+640(SB)/8, $0x3fc99999999998ba
+DATA atan2FallbackAVX2Data<>+648(SB)/8, $0x3fc99999999998ba
+DATA atan2FallbackAVX2Data<>+656(SB)/8, $0x3fc99999999998ba
+DATA atan2FallbackAVX2Data<>+664(SB)/8, $0x3fc99999999998ba
+DATA atan2FallbackAVX2Data<>+672(SB)/8, $0xbfd5555555555555
+DATA atan2FallbackAVX2Data<>+680(SB)/8, $0xbfd5555555555555
+DATA atan2FallbackAVX2Data<>+688(SB)/8, $0xbfd5555555555555
+DATA atan2FallbackAVX2Data<>+696(SB)/8, $0xbfd5555555555555
+DATA atan2FallbackAVX2Data<>+704(SB)/8, $0x3c91a62633145c07
+DATA atan2FallbackAVX2Data<>+712(SB)/8, $0x3c91a62633145c07
+DATA atan2FallbackAVX2Data<>+720(SB)/8, $0x3c91a62633145c07
+DATA atan2FallbackAVX2Data<>+728(SB)/8, $0x3c91a62633145c07
+DATA atan2FallbackAVX2Data<>+736(SB)/8, $0x3bde000000000000
+DATA atan2FallbackAVX2Data<>+744(SB)/8, $0x3bde000000000000
+DATA atan2FallbackAVX2Data<>+752(SB)/8, $0x3bde000000000000
+DATA atan2FallbackAVX2Data<>+760(SB)/8, $0x3bde000000000000
+DATA atan2FallbackAVX2Data<>+768(SB)/8, $0x0000000000000001
+DATA atan2FallbackAVX2Data<>+776(SB)/8, $0x0000000000000001
+DATA atan2FallbackAVX2Data<>+784(SB)/8, $0x0000000000000001
+DATA atan2FallbackAVX2Data<>+792(SB)/8, $0x0000000000000001
+DATA atan2FallbackAVX2Data<>+800(SB)/8, $0x6a80000000000000
+DATA atan2FallbackAVX2Data<>+808(SB)/8, $0x6a80000000000000
+DATA atan2FallbackAVX2Data<>+816(SB)/8, $0x6a80000000000000
+DATA atan2FallbackAVX2Data<>+824(SB)/8, $0x6a80000000000000
+DATA atan2FallbackAVX2Data<>+832(SB)/8, $0x2750000000000000
+DATA atan2FallbackAVX2Data<>+840(SB)/8, $0x2750000000000000
+DATA atan2FallbackAVX2Data<>+848(SB)/8, $0x2750000000000000
+DATA atan2FallbackAVX2Data<>+856(SB)/8, $0x2750000000000000
+DATA atan2FallbackAVX2Data<>+864(SB)/8, $0x0010000000000000
+DATA atan2FallbackAVX2Data<>+872(SB)/8, $0x0010000000000000
+DATA atan2FallbackAVX2Data<>+880(SB)/8, $0x0010000000000000
+DATA atan2FallbackAVX2Data<>+888(SB)/8, $0x0010000000000000
+DATA atan2FallbackAVX2Data<>+896(SB)/8, $0x3c30000000000000
+DATA atan2FallbackAVX2Data<>+904(SB)/8, $0x3c30000000000000
+DATA atan2FallbackAVX2Data<>+912(SB)/8, $0x3c30000000000000
+DATA atan2FallbackAVX2Data<>+920(SB)/8, $0x3c30000000000000
+DATA atan2FallbackAVX2Data<>+928(SB)/8, $0x4000000000000000
+DATA atan2FallbackAVX2Data<>+936(SB)/8, $0x4000000000000000
+DATA atan2FallbackAVX2Data<>+944(SB)/8, $0x4000000000000000
+DATA atan2FallbackAVX2Data<>+952(SB)/8, $0x4000000000000000
+DATA atan2FallbackAVX2Data<>+960(SB)/8, $0x43b0000000000000
+DATA atan2FallbackAVX2Data<>+968(SB)/8, $0x43b0000000000000
+DATA atan2FallbackAVX2Data<>+976(SB)/8, $0x43b0000000000000
+DATA atan2FallbackAVX2Data<>+984(SB)/8, $0x43b0000000000000
+DATA atan2FallbackAVX2Data<>+992(SB)/8, $0x3fe0000000000000
+DATA atan2FallbackAVX2Data<>+1000(SB)/8, $0x3fe0000000000000
+DATA atan2FallbackAVX2Data<>+1008(SB)/8, $0x3fe0000000000000
+DATA atan2FallbackAVX2Data<>+1016(SB)/8, $0x3fe0000000000000
+DATA atan2FallbackAVX2Data<>+1024(SB)/8, $0x4002d97c7f3321d2
+DATA atan2FallbackAVX2Data<>+1032(SB)/8, $0x4002d97c7f3321d2
+DATA atan2FallbackAVX2Data<>+1040(SB)/8, $0x4002d97c7f3321d2
+DATA atan2FallbackAVX2Data<>+1048(SB)/8, $0x4002d97c7f3321d2
+DATA atan2FallbackAVX2Data<>+1056(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackAVX2Data<>+1064(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackAVX2Data<>+1072(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackAVX2Data<>+1080(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackAVX2Data<>+1088(SB)/8, $0x2660000000000000
+DATA atan2FallbackAVX2Data<>+1096(SB)/8, $0x2660000000000000
+DATA atan2FallbackAVX2Data<>+1104(SB)/8, $0x2660000000000000
+DATA atan2FallbackAVX2Data<>+1112(SB)/8, $0x2660000000000000
+DATA atan2FallbackAVX2Data<>+1120(SB)/8, $0x5980000000000000
+DATA atan2FallbackAVX2Data<>+1128(SB)/8, $0x5980000000000000
+DATA atan2FallbackAVX2Data<>+1136(SB)/8, $0x5980000000000000
+DATA atan2FallbackAVX2Data<>+1144(SB)/8, $0x5980000000000000
+DATA atan2FallbackAVX2Data<>+1152(SB)/8, $0x3330000000000000
+DATA atan2FallbackAVX2Data<>+1160(SB)/8, $0x3330000000000000
+DATA atan2FallbackAVX2Data<>+1168(SB)/8, $0x3330000000000000
+DATA atan2FallbackAVX2Data<>+1176(SB)/8, $0x3330000000000000
+GLOBL atan2FallbackAVX2Data<>(SB), RODATA|NOPTR, $1184
 
 // func hypotAVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, FMA3
@@ -40260,17 +40332,18 @@ next:
 	VMULPD    hypotFallbackAVX2Data<>+96(SB), Y8, Y9
 	VBLENDVPS Y6, Y9, Y1, Y8
 	VPADDQ    hypotFallbackAVX2Data<>+128(SB), Y1, Y9
-	VORPD     hypotFallbackAVX2Data<>+160(SB), Y1, Y10
-	VANDPD    hypotFallbackAVX2Data<>+192(SB), Y1, Y11
-	VORPD     hypotFallbackAVX2Data<>+160(SB), Y11, Y12
-	VSUBPD    Y12, Y10, Y11
-	VANDPS    hypotFallbackAVX2Data<>+224(SB), Y1, Y10
+	VANDPD    hypotFallbackAVX2Data<>+160(SB), Y1, Y10
+	VORPD     hypotFallbackAVX2Data<>+192(SB), Y10, Y11
+	VANDPD    hypotFallbackAVX2Data<>+224(SB), Y1, Y10
+	VORPD     hypotFallbackAVX2Data<>+192(SB), Y10, Y12
+	VSUBPD    Y12, Y11, Y10
+	VANDPS    hypotFallbackAVX2Data<>+256(SB), Y1, Y11
 	VXORPS    Y12, Y12, Y12
-	VPCMPEQQ  Y12, Y10, Y10
-	VBLENDVPS Y10, Y11, Y9, Y1
+	VPCMPEQQ  Y12, Y11, Y11
+	VBLENDVPS Y11, Y10, Y9, Y1
 
 	// small
-	VCMPPD $0x11, hypotFallbackAVX2Data<>+256(SB), Y7, Y9
+	VCMPPD $0x11, hypotFallbackAVX2Data<>+288(SB), Y7, Y9
 
 	// yScaled
 	VBLENDVPS Y9, Y1, Y8, Y7
@@ -40280,14 +40353,15 @@ next:
 	VMULPD    hypotFallbackAVX2Data<>+96(SB), Y7, Y8
 	VBLENDVPS Y6, Y8, Y0, Y7
 	VPADDQ    hypotFallbackAVX2Data<>+128(SB), Y0, Y8
-	VORPD     hypotFallbackAVX2Data<>+160(SB), Y0, Y10
-	VANDPD    hypotFallbackAVX2Data<>+192(SB), Y0, Y11
-	VORPD     hypotFallbackAVX2Data<>+160(SB), Y11, Y12
-	VSUBPD    Y12, Y10, Y11
-	VANDPS    hypotFallbackAVX2Data<>+224(SB), Y0, Y10
+	VANDPD    hypotFallbackAVX2Data<>+160(SB), Y0, Y10
+	VORPD     hypotFallbackAVX2Data<>+192(SB), Y10, Y11
+	VANDPD    hypotFallbackAVX2Data<>+224(SB), Y0, Y10
+	VORPD     hypotFallbackAVX2Data<>+192(SB), Y10, Y12
+	VSUBPD    Y12, Y11, Y10
+	VANDPS    hypotFallbackAVX2Data<>+256(SB), Y0, Y11
 	VXORPS    Y12, Y12, Y12
-	VPCMPEQQ  Y12, Y10, Y10
-	VBLENDVPS Y10, Y11, Y8, Y12
+	VPCMPEQQ  Y12, Y11, Y11
+	VBLENDVPS Y11, Y10, Y8, Y12
 
 	// xScaled
 	VBLENDVPS Y9, Y12, Y7, Y8
@@ -40306,9 +40380,9 @@ next:
 
 	// root
 	VSQRTPD     Y1, Y7
-	VANDPD      hypotFallbackAVX2Data<>+288(SB), Y7, Y1
-	VANDPD      hypotFallbackAVX2Data<>+288(SB), Y11, Y8
-	VANDPD      hypotFallbackAVX2Data<>+288(SB), Y10, Y12
+	VANDPD      hypotFallbackAVX2Data<>+320(SB), Y7, Y1
+	VANDPD      hypotFallbackAVX2Data<>+320(SB), Y11, Y8
+	VANDPD      hypotFallbackAVX2Data<>+320(SB), Y10, Y12
 	VMULPD      Y1, Y1, Y13
 	VFMSUB231PD Y12, Y12, Y13
 	VFMADD231PD Y8, Y8, Y13
@@ -40326,7 +40400,7 @@ next:
 
 	// resultLow
 	VDIVPD      Y8, Y2, Y11
-	VMOVUPS     hypotFallbackAVX2Data<>+320(SB), Y2
+	VMOVUPS     hypotFallbackAVX2Data<>+352(SB), Y2
 	VFMADD213PD Y11, Y7, Y2
 
 	// above
@@ -40335,11 +40409,11 @@ next:
 	VBLENDVPS Y6, hypotFallbackAVX2Data<>+128(SB), Y12, Y2
 
 	// rescale
-	VBLENDVPS Y9, hypotFallbackAVX2Data<>+352(SB), Y2, Y6
+	VBLENDVPS Y9, hypotFallbackAVX2Data<>+384(SB), Y2, Y6
 	VPADDQ    Y6, Y8, Y2
-	VANDPD    hypotFallbackAVX2Data<>+192(SB), Y8, Y9
-	VORPD     hypotFallbackAVX2Data<>+224(SB), Y9, Y12
-	VMOVUPS   hypotFallbackAVX2Data<>+224(SB), Y14
+	VANDPD    hypotFallbackAVX2Data<>+224(SB), Y8, Y9
+	VORPD     hypotFallbackAVX2Data<>+256(SB), Y9, Y12
+	VMOVUPS   hypotFallbackAVX2Data<>+256(SB), Y14
 	VPSUBQ    Y6, Y14, Y13
 	VMOVUPS   hypotFallbackAVX2Data<>+64(SB), Y15
 	VCMPPD    $0x11, Y13, Y15, Y14
@@ -40350,7 +40424,7 @@ next:
 	// overflows
 	VANDPD    Y3, Y14, Y13
 	VBLENDVPS Y13, Y12, Y2, Y3
-	VMOVUPS   hypotFallbackAVX2Data<>+384(SB), Y12
+	VMOVUPS   hypotFallbackAVX2Data<>+416(SB), Y12
 	VPSUBQ    Y6, Y12, Y2
 	VXORPD    Y9, Y2, Y6
 
@@ -40363,11 +40437,11 @@ next:
 	VADDPD Y11, Y6, Y12
 
 	// width
-	VMULPD hypotFallbackAVX2Data<>+320(SB), Y7, Y6
-	VMULPD hypotFallbackAVX2Data<>+416(SB), Y2, Y13
+	VMULPD hypotFallbackAVX2Data<>+352(SB), Y7, Y6
+	VMULPD hypotFallbackAVX2Data<>+448(SB), Y2, Y13
 
 	// linedUpWidth
-	VFMADD132PD hypotFallbackAVX2Data<>+448(SB), Y13, Y6
+	VFMADD132PD hypotFallbackAVX2Data<>+480(SB), Y13, Y6
 	VADDPD      Y6, Y12, Y13
 	VADDPD      Y13, Y9, Y14
 
@@ -40388,12 +40462,12 @@ next:
 	VBLENDVPS    Y0, Y3, Y2, Y8
 	VADDPD       Y4, Y5, Y0
 	VCMPPD       $0x04, Y0, Y0, Y2
-	VBLENDVPS    Y2, hypotFallbackAVX2Data<>+480(SB), Y8, Y3
-	VCMPPD       $0x00, hypotFallbackAVX2Data<>+224(SB), Y5, Y2
-	VCMPPD       $0x00, hypotFallbackAVX2Data<>+224(SB), Y4, Y8
+	VBLENDVPS    Y2, hypotFallbackAVX2Data<>+512(SB), Y8, Y3
+	VCMPPD       $0x00, hypotFallbackAVX2Data<>+256(SB), Y5, Y2
+	VCMPPD       $0x00, hypotFallbackAVX2Data<>+256(SB), Y4, Y8
 	VORPD        Y8, Y2, Y14
-	VBLENDVPS    Y14, hypotFallbackAVX2Data<>+224(SB), Y3, Y2
-	VFNMADD132PD hypotFallbackAVX2Data<>+320(SB), Y11, Y7
+	VBLENDVPS    Y14, hypotFallbackAVX2Data<>+256(SB), Y3, Y2
+	VFNMADD132PD hypotFallbackAVX2Data<>+352(SB), Y11, Y7
 
 	// below
 	VADDPD Y7, Y1, Y3
@@ -40410,15 +40484,15 @@ next:
 	VANDPD Y6, Y1, Y7
 	VCMPPD $0x00, Y0, Y0, Y1
 	VANDPD Y1, Y7, Y0
-	VCMPPD $0x04, hypotFallbackAVX2Data<>+224(SB), Y5, Y1
-	VCMPPD $0x04, hypotFallbackAVX2Data<>+224(SB), Y4, Y5
+	VCMPPD $0x04, hypotFallbackAVX2Data<>+256(SB), Y5, Y1
+	VCMPPD $0x04, hypotFallbackAVX2Data<>+256(SB), Y4, Y5
 	VANDPD Y5, Y1, Y4
 
 	// lacksRule
 	VANDPD Y4, Y0, Y1
 	VANDPD Y1, Y3, Y0
-	VCMPPD $0x11, hypotFallbackAVX2Data<>+512(SB), Y10, Y3
-	VCMPPD $0x15, hypotFallbackAVX2Data<>+544(SB), Y10, Y4
+	VCMPPD $0x11, hypotFallbackAVX2Data<>+544(SB), Y10, Y3
+	VCMPPD $0x15, hypotFallbackAVX2Data<>+576(SB), Y10, Y4
 	VORPD  Y4, Y3, Y5
 	VANDPD Y1, Y5, Y3
 
@@ -40444,17 +40518,18 @@ next:
 	VMOVUPS      32(R11), Y6
 	VPADDQ       hypotFallbackAVX2Data<>+128(SB), Y6, Y5
 	VMOVUPS      32(R11), Y7
-	VORPD        hypotFallbackAVX2Data<>+160(SB), Y7, Y6
+	VANDPD       hypotFallbackAVX2Data<>+160(SB), Y7, Y6
+	VORPD        hypotFallbackAVX2Data<>+192(SB), Y6, Y7
 	VMOVUPS      32(R11), Y8
-	VANDPD       hypotFallbackAVX2Data<>+192(SB), Y8, Y7
-	VORPD        hypotFallbackAVX2Data<>+160(SB), Y7, Y8
-	VSUBPD       Y8, Y6, Y7
+	VANDPD       hypotFallbackAVX2Data<>+224(SB), Y8, Y6
+	VORPD        hypotFallbackAVX2Data<>+192(SB), Y6, Y8
+	VSUBPD       Y8, Y7, Y6
 	VMOVUPS      32(R11), Y8
-	VANDPS       hypotFallbackAVX2Data<>+224(SB), Y8, Y6
+	VANDPS       hypotFallbackAVX2Data<>+256(SB), Y8, Y7
 	VXORPS       Y9, Y9, Y9
-	VPCMPEQQ     Y9, Y6, Y6
-	VBLENDVPS    Y6, Y7, Y5, Y8
-	VCMPPD       $0x11, hypotFallbackAVX2Data<>+256(SB), Y3, Y5
+	VPCMPEQQ     Y9, Y7, Y7
+	VBLENDVPS    Y7, Y6, Y5, Y8
+	VCMPPD       $0x11, hypotFallbackAVX2Data<>+288(SB), Y3, Y5
 	VBLENDVPS    Y5, Y8, Y4, Y3
 	VANDPD       hypotFallbackAVX2Data<>+0(SB), Y3, Y4
 	VMOVUPS      hypotFallbackAVX2Data<>+64(SB), Y6
@@ -40465,16 +40540,17 @@ next:
 	VMOVUPS      (R11), Y7
 	VPADDQ       hypotFallbackAVX2Data<>+128(SB), Y7, Y6
 	VMOVUPS      (R11), Y8
-	VORPD        hypotFallbackAVX2Data<>+160(SB), Y8, Y7
+	VANDPD       hypotFallbackAVX2Data<>+160(SB), Y8, Y7
+	VORPD        hypotFallbackAVX2Data<>+192(SB), Y7, Y8
 	VMOVUPS      (R11), Y9
-	VANDPD       hypotFallbackAVX2Data<>+192(SB), Y9, Y8
-	VORPD        hypotFallbackAVX2Data<>+160(SB), Y8, Y9
-	VSUBPD       Y9, Y7, Y8
+	VANDPD       hypotFallbackAVX2Data<>+224(SB), Y9, Y7
+	VORPD        hypotFallbackAVX2Data<>+192(SB), Y7, Y9
+	VSUBPD       Y9, Y8, Y7
 	VMOVUPS      (R11), Y9
-	VANDPS       hypotFallbackAVX2Data<>+224(SB), Y9, Y7
+	VANDPS       hypotFallbackAVX2Data<>+256(SB), Y9, Y8
 	VXORPS       Y10, Y10, Y10
-	VPCMPEQQ     Y10, Y7, Y7
-	VBLENDVPS    Y7, Y8, Y6, Y9
+	VPCMPEQQ     Y10, Y8, Y8
+	VBLENDVPS    Y8, Y7, Y6, Y9
 	VBLENDVPS    Y5, Y9, Y3, Y6
 	VANDPD       hypotFallbackAVX2Data<>+0(SB), Y6, Y3
 	VCMPPD       $0x11, Y3, Y4, Y6
@@ -40483,9 +40559,9 @@ next:
 	VMULPD       Y8, Y8, Y3
 	VFMADD231PD  Y7, Y7, Y3
 	VSQRTPD      Y3, Y4
-	VANDPD       hypotFallbackAVX2Data<>+288(SB), Y4, Y3
-	VANDPD       hypotFallbackAVX2Data<>+288(SB), Y8, Y6
-	VANDPD       hypotFallbackAVX2Data<>+288(SB), Y7, Y9
+	VANDPD       hypotFallbackAVX2Data<>+320(SB), Y4, Y3
+	VANDPD       hypotFallbackAVX2Data<>+320(SB), Y8, Y6
+	VANDPD       hypotFallbackAVX2Data<>+320(SB), Y7, Y9
 	VMULPD       Y3, Y3, Y10
 	VFMSUB231PD  Y9, Y9, Y10
 	VFMADD231PD  Y6, Y6, Y10
@@ -40498,16 +40574,16 @@ next:
 	VADDPD       Y11, Y10, Y6
 	VADDPD       Y3, Y4, Y8
 	VDIVPD       Y8, Y6, Y9
-	VMOVUPS      hypotFallbackAVX2Data<>+320(SB), Y6
+	VMOVUPS      hypotFallbackAVX2Data<>+352(SB), Y6
 	VFMADD213PD  Y9, Y4, Y6
 	VADDPD       Y6, Y3, Y8
 	VMOVUPS      hypotFallbackAVX2Data<>+64(SB), Y10
 	VBLENDVPS    Y2, hypotFallbackAVX2Data<>+128(SB), Y10, Y6
-	VBLENDVPS    Y5, hypotFallbackAVX2Data<>+352(SB), Y6, Y2
+	VBLENDVPS    Y5, hypotFallbackAVX2Data<>+384(SB), Y6, Y2
 	VPADDQ       Y2, Y8, Y5
-	VANDPD       hypotFallbackAVX2Data<>+192(SB), Y8, Y6
-	VORPD        hypotFallbackAVX2Data<>+224(SB), Y6, Y10
-	VMOVUPS      hypotFallbackAVX2Data<>+224(SB), Y12
+	VANDPD       hypotFallbackAVX2Data<>+224(SB), Y8, Y6
+	VORPD        hypotFallbackAVX2Data<>+256(SB), Y6, Y10
+	VMOVUPS      hypotFallbackAVX2Data<>+256(SB), Y12
 	VPSUBQ       Y2, Y12, Y11
 	VMOVUPS      hypotFallbackAVX2Data<>+64(SB), Y13
 	VCMPPD       $0x11, Y11, Y13, Y12
@@ -40515,16 +40591,16 @@ next:
 	VCMPPD       $0x12, Y13, Y11, Y14
 	VANDPD       Y14, Y12, Y11
 	VBLENDVPS    Y11, Y10, Y5, Y12
-	VMOVUPS      hypotFallbackAVX2Data<>+384(SB), Y10
+	VMOVUPS      hypotFallbackAVX2Data<>+416(SB), Y10
 	VPSUBQ       Y2, Y10, Y5
 	VXORPD       Y6, Y5, Y2
 	VADDPD       Y3, Y2, Y6
 	VSUBPD       Y6, Y2, Y10
 	VADDPD       Y3, Y10, Y2
 	VADDPD       Y9, Y2, Y10
-	VMULPD       hypotFallbackAVX2Data<>+320(SB), Y4, Y2
-	VMULPD       hypotFallbackAVX2Data<>+416(SB), Y5, Y11
-	VFMADD132PD  hypotFallbackAVX2Data<>+448(SB), Y11, Y2
+	VMULPD       hypotFallbackAVX2Data<>+352(SB), Y4, Y2
+	VMULPD       hypotFallbackAVX2Data<>+448(SB), Y5, Y11
+	VFMADD132PD  hypotFallbackAVX2Data<>+480(SB), Y11, Y2
 	VADDPD       Y2, Y10, Y11
 	VADDPD       Y11, Y6, Y14
 	VCMPPD       $0x11, Y5, Y13, Y11
@@ -40538,12 +40614,12 @@ next:
 	VBLENDVPS    Y15, Y8, Y5, Y12
 	VADDPD       Y0, Y1, Y5
 	VCMPPD       $0x04, Y5, Y5, Y8
-	VBLENDVPS    Y8, hypotFallbackAVX2Data<>+480(SB), Y12, Y14
-	VCMPPD       $0x00, hypotFallbackAVX2Data<>+224(SB), Y1, Y8
-	VCMPPD       $0x00, hypotFallbackAVX2Data<>+224(SB), Y0, Y12
+	VBLENDVPS    Y8, hypotFallbackAVX2Data<>+512(SB), Y12, Y14
+	VCMPPD       $0x00, hypotFallbackAVX2Data<>+256(SB), Y1, Y8
+	VCMPPD       $0x00, hypotFallbackAVX2Data<>+256(SB), Y0, Y12
 	VORPD        Y12, Y8, Y15
-	VBLENDVPS    Y15, hypotFallbackAVX2Data<>+224(SB), Y14, Y8
-	VFNMADD132PD hypotFallbackAVX2Data<>+320(SB), Y9, Y4
+	VBLENDVPS    Y15, hypotFallbackAVX2Data<>+256(SB), Y14, Y8
+	VFNMADD132PD hypotFallbackAVX2Data<>+352(SB), Y9, Y4
 	VADDPD       Y4, Y3, Y9
 	VSUBPD       Y2, Y10, Y3
 	VADDPD       Y3, Y6, Y2
@@ -40554,13 +40630,13 @@ next:
 	VANDPD       Y4, Y3, Y6
 	VCMPPD       $0x00, Y5, Y5, Y3
 	VANDPD       Y3, Y6, Y4
-	VCMPPD       $0x04, hypotFallbackAVX2Data<>+224(SB), Y1, Y3
-	VCMPPD       $0x04, hypotFallbackAVX2Data<>+224(SB), Y0, Y1
+	VCMPPD       $0x04, hypotFallbackAVX2Data<>+256(SB), Y1, Y3
+	VCMPPD       $0x04, hypotFallbackAVX2Data<>+256(SB), Y0, Y1
 	VANDPD       Y1, Y3, Y0
 	VANDPD       Y0, Y4, Y1
 	VANDPD       Y1, Y2, Y0
-	VCMPPD       $0x11, hypotFallbackAVX2Data<>+512(SB), Y7, Y2
-	VCMPPD       $0x15, hypotFallbackAVX2Data<>+544(SB), Y7, Y3
+	VCMPPD       $0x11, hypotFallbackAVX2Data<>+544(SB), Y7, Y2
+	VCMPPD       $0x15, hypotFallbackAVX2Data<>+576(SB), Y7, Y3
 	VORPD        Y3, Y2, Y4
 	VANDPD       Y1, Y4, Y2
 	VORPD        Y2, Y0, Y1
@@ -40601,59 +40677,63 @@ DATA hypotFallbackAVX2Data<>+128(SB)/8, $0x2a90000000000000
 DATA hypotFallbackAVX2Data<>+136(SB)/8, $0x2a90000000000000
 DATA hypotFallbackAVX2Data<>+144(SB)/8, $0x2a90000000000000
 DATA hypotFallbackAVX2Data<>+152(SB)/8, $0x2a90000000000000
-DATA hypotFallbackAVX2Data<>+160(SB)/8, $0x2aa0000000000000
-DATA hypotFallbackAVX2Data<>+168(SB)/8, $0x2aa0000000000000
-DATA hypotFallbackAVX2Data<>+176(SB)/8, $0x2aa0000000000000
-DATA hypotFallbackAVX2Data<>+184(SB)/8, $0x2aa0000000000000
-DATA hypotFallbackAVX2Data<>+192(SB)/8, $0x8000000000000000
-DATA hypotFallbackAVX2Data<>+200(SB)/8, $0x8000000000000000
-DATA hypotFallbackAVX2Data<>+208(SB)/8, $0x8000000000000000
-DATA hypotFallbackAVX2Data<>+216(SB)/8, $0x8000000000000000
-DATA hypotFallbackAVX2Data<>+224(SB)/8, $0x7ff0000000000000
-DATA hypotFallbackAVX2Data<>+232(SB)/8, $0x7ff0000000000000
-DATA hypotFallbackAVX2Data<>+240(SB)/8, $0x7ff0000000000000
-DATA hypotFallbackAVX2Data<>+248(SB)/8, $0x7ff0000000000000
-DATA hypotFallbackAVX2Data<>+256(SB)/8, $0x2670000000000000
-DATA hypotFallbackAVX2Data<>+264(SB)/8, $0x2670000000000000
-DATA hypotFallbackAVX2Data<>+272(SB)/8, $0x2670000000000000
-DATA hypotFallbackAVX2Data<>+280(SB)/8, $0x2670000000000000
-DATA hypotFallbackAVX2Data<>+288(SB)/8, $0xfffffffff0000000
-DATA hypotFallbackAVX2Data<>+296(SB)/8, $0xfffffffff0000000
-DATA hypotFallbackAVX2Data<>+304(SB)/8, $0xfffffffff0000000
-DATA hypotFallbackAVX2Data<>+312(SB)/8, $0xfffffffff0000000
-DATA hypotFallbackAVX2Data<>+320(SB)/8, $0x3b54000000000000
-DATA hypotFallbackAVX2Data<>+328(SB)/8, $0x3b54000000000000
-DATA hypotFallbackAVX2Data<>+336(SB)/8, $0x3b54000000000000
-DATA hypotFallbackAVX2Data<>+344(SB)/8, $0x3b54000000000000
-DATA hypotFallbackAVX2Data<>+352(SB)/8, $0xd570000000000000
-DATA hypotFallbackAVX2Data<>+360(SB)/8, $0xd570000000000000
-DATA hypotFallbackAVX2Data<>+368(SB)/8, $0xd570000000000000
-DATA hypotFallbackAVX2Data<>+376(SB)/8, $0xd570000000000000
-DATA hypotFallbackAVX2Data<>+384(SB)/8, $0x0010000000000000
-DATA hypotFallbackAVX2Data<>+392(SB)/8, $0x0010000000000000
-DATA hypotFallbackAVX2Data<>+400(SB)/8, $0x0010000000000000
-DATA hypotFallbackAVX2Data<>+408(SB)/8, $0x0010000000000000
-DATA hypotFallbackAVX2Data<>+416(SB)/8, $0x3990000000000000
-DATA hypotFallbackAVX2Data<>+424(SB)/8, $0x3990000000000000
-DATA hypotFallbackAVX2Data<>+432(SB)/8, $0x3990000000000000
-DATA hypotFallbackAVX2Data<>+440(SB)/8, $0x3990000000000000
-DATA hypotFallbackAVX2Data<>+448(SB)/8, $0x4000000000000000
-DATA hypotFallbackAVX2Data<>+456(SB)/8, $0x4000000000000000
-DATA hypotFallbackAVX2Data<>+464(SB)/8, $0x4000000000000000
-DATA hypotFallbackAVX2Data<>+472(SB)/8, $0x4000000000000000
-DATA hypotFallbackAVX2Data<>+480(SB)/8, $0x7ff8000000000000
-DATA hypotFallbackAVX2Data<>+488(SB)/8, $0x7ff8000000000000
-DATA hypotFallbackAVX2Data<>+496(SB)/8, $0x7ff8000000000000
-DATA hypotFallbackAVX2Data<>+504(SB)/8, $0x7ff8000000000000
-DATA hypotFallbackAVX2Data<>+512(SB)/8, $0x2660000000000000
-DATA hypotFallbackAVX2Data<>+520(SB)/8, $0x2660000000000000
-DATA hypotFallbackAVX2Data<>+528(SB)/8, $0x2660000000000000
-DATA hypotFallbackAVX2Data<>+536(SB)/8, $0x2660000000000000
-DATA hypotFallbackAVX2Data<>+544(SB)/8, $0x5980000000000000
-DATA hypotFallbackAVX2Data<>+552(SB)/8, $0x5980000000000000
-DATA hypotFallbackAVX2Data<>+560(SB)/8, $0x5980000000000000
-DATA hypotFallbackAVX2Data<>+568(SB)/8, $0x5980000000000000
-GLOBL hypotFallbackAVX2Data<>(SB), RODATA|NOPTR, $576
+DATA hypotFallbackAVX2Data<>+160(SB)/8, $0x800fffffffffffff
+DATA hypotFallbackAVX2Data<>+168(SB)/8, $0x800fffffffffffff
+DATA hypotFallbackAVX2Data<>+176(SB)/8, $0x800fffffffffffff
+DATA hypotFallbackAVX2Data<>+184(SB)/8, $0x800fffffffffffff
+DATA hypotFallbackAVX2Data<>+192(SB)/8, $0x2aa0000000000000
+DATA hypotFallbackAVX2Data<>+200(SB)/8, $0x2aa0000000000000
+DATA hypotFallbackAVX2Data<>+208(SB)/8, $0x2aa0000000000000
+DATA hypotFallbackAVX2Data<>+216(SB)/8, $0x2aa0000000000000
+DATA hypotFallbackAVX2Data<>+224(SB)/8, $0x8000000000000000
+DATA hypotFallbackAVX2Data<>+232(SB)/8, $0x8000000000000000
+DATA hypotFallbackAVX2Data<>+240(SB)/8, $0x8000000000000000
+DATA hypotFallbackAVX2Data<>+248(SB)/8, $0x8000000000000000
+DATA hypotFallbackAVX2Data<>+256(SB)/8, $0x7ff0000000000000
+DATA hypotFallbackAVX2Data<>+264(SB)/8, $0x7ff0000000000000
+DATA hypotFallbackAVX2Data<>+272(SB)/8, $0x7ff0000000000000
+DATA hypotFallbackAVX2Data<>+280(SB)/8, $0x7ff0000000000000
+DATA hypotFallbackAVX2Data<>+288(SB)/8, $0x2670000000000000
+DATA hypotFallbackAVX2Data<>+296(SB)/8, $0x2670000000000000
+DATA hypotFallbackAVX2Data<>+304(SB)/8, $0x2670000000000000
+DATA hypotFallbackAVX2Data<>+312(SB)/8, $0x2670000000000000
+DATA hypotFallbackAVX2Data<>+320(SB)/8, $0xfffffffff0000000
+DATA hypotFallbackAVX2Data<>+328(SB)/8, $0xfffffffff0000000
+DATA hypotFallbackAVX2Data<>+336(SB)/8, $0xfffffffff0000000
+DATA hypotFallbackAVX2Data<>+344(SB)/8, $0xfffffffff0000000
+DATA hypotFallbackAVX2Data<>+352(SB)/8, $0x3b54000000000000
+DATA hypotFallbackAVX2Data<>+360(SB)/8, $0x3b54000000000000
+DATA hypotFallbackAVX2Data<>+368(SB)/8, $0x3b54000000000000
+DATA hypotFallbackAVX2Data<>+376(SB)/8, $0x3b54000000000000
+DATA hypotFallbackAVX2Data<>+384(SB)/8, $0xd570000000000000
+DATA hypotFallbackAVX2Data<>+392(SB)/8, $0xd570000000000000
+DATA hypotFallbackAVX2Data<>+400(SB)/8, $0xd570000000000000
+DATA hypotFallbackAVX2Data<>+408(SB)/8, $0xd570000000000000
+DATA hypotFallbackAVX2Data<>+416(SB)/8, $0x0010000000000000
+DATA hypotFallbackAVX2Data<>+424(SB)/8, $0x0010000000000000
+DATA hypotFallbackAVX2Data<>+432(SB)/8, $0x0010000000000000
+DATA hypotFallbackAVX2Data<>+440(SB)/8, $0x0010000000000000
+DATA hypotFallbackAVX2Data<>+448(SB)/8, $0x3990000000000000
+DATA hypotFallbackAVX2Data<>+456(SB)/8, $0x3990000000000000
+DATA hypotFallbackAVX2Data<>+464(SB)/8, $0x3990000000000000
+DATA hypotFallbackAVX2Data<>+472(SB)/8, $0x3990000000000000
+DATA hypotFallbackAVX2Data<>+480(SB)/8, $0x4000000000000000
+DATA hypotFallbackAVX2Data<>+488(SB)/8, $0x4000000000000000
+DATA hypotFallbackAVX2Data<>+496(SB)/8, $0x4000000000000000
+DATA hypotFallbackAVX2Data<>+504(SB)/8, $0x4000000000000000
+DATA hypotFallbackAVX2Data<>+512(SB)/8, $0x7ff8000000000000
+DATA hypotFallbackAVX2Data<>+520(SB)/8, $0x7ff8000000000000
+DATA hypotFallbackAVX2Data<>+528(SB)/8, $0x7ff8000000000000
+DATA hypotFallbackAVX2Data<>+536(SB)/8, $0x7ff8000000000000
+DATA hypotFallbackAVX2Data<>+544(SB)/8, $0x2660000000000000
+DATA hypotFallbackAVX2Data<>+552(SB)/8, $0x2660000000000000
+DATA hypotFallbackAVX2Data<>+560(SB)/8, $0x2660000000000000
+DATA hypotFallbackAVX2Data<>+568(SB)/8, $0x2660000000000000
+DATA hypotFallbackAVX2Data<>+576(SB)/8, $0x5980000000000000
+DATA hypotFallbackAVX2Data<>+584(SB)/8, $0x5980000000000000
+DATA hypotFallbackAVX2Data<>+592(SB)/8, $0x5980000000000000
+DATA hypotFallbackAVX2Data<>+600(SB)/8, $0x5980000000000000
+GLOBL hypotFallbackAVX2Data<>(SB), RODATA|NOPTR, $608
 
 // func sincosAVX2(dst *byte, src *byte, second *byte, n int, marks *byte) (marked bool)
 // Requires: AVX, AVX2, FMA3

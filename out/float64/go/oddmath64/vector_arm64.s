@@ -3972,31 +3972,31 @@ TEXT ·logFallbackNEON(SB), NOSPLIT, $0-33
 	MOVD ZR, R5
 	// 0x2a90000000000000
 	FMOVQ 0(R3), F2
-	// 0x2aa0000000000000
+	// 0x800fffffffffffff
 	FMOVQ 16(R3), F3
-	// 0x8000000000000000
+	// 0x2aa0000000000000
 	FMOVQ 32(R3), F4
-	// 0x7ff0000000000000
+	// 0x8000000000000000
 	FMOVQ 48(R3), F5
-	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	// 0x7ff0000000000000
 	FMOVQ 64(R3), F6
-	// 0x4330000000000000
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
 	FMOVQ 80(R3), F7
-	// 0x1.00000000006a8p52
+	// 0x4330000000000000
 	FMOVQ 96(R3), F8
-	// 255
+	// 0x1.00000000006a8p52
 	FMOVQ 112(R3), F9
-	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
+	// 255
 	FMOVQ 128(R3), F10
-	// 0xfffffffffffff
+	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
 	FMOVQ 144(R3), F11
-	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	// 0xfffffffffffff
 	FMOVQ 160(R3), F12
-	// 1.0
+	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
 	FMOVQ 176(R3), F13
-	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
+	// 1.0
 	FMOVQ 192(R3), F14
-	// fallbackP4 = -0x1.55562cc4abd25p-3: of degree 4 in P
+	// fallbackP5 = 0x1.2493147721b2fp-3: of degree 5 in P
 	FMOVQ 208(R3), F15
 
 next:
@@ -4007,23 +4007,24 @@ next:
 	FMOVQ 32(R1), F18
 	FMOVQ 48(R1), F19
 	WORD $0x4ee28614 // add v20.2d, v16.2d, v2.2d
-	WORD $0x4ea31e15 // orr v21.16b, v16.16b, v3.16b
-	WORD $0x4e241e16 // and v22.16b, v16.16b, v4.16b
-	WORD $0x4ea31ed7 // orr v23.16b, v22.16b, v3.16b
-	WORD $0x4ef7d6b6 // fsub v22.2d, v21.2d, v23.2d
+	WORD $0x4e231e15 // and v21.16b, v16.16b, v3.16b
+	WORD $0x4ea41eb6 // orr v22.16b, v21.16b, v4.16b
 	WORD $0x4e251e15 // and v21.16b, v16.16b, v5.16b
-	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
+	WORD $0x4ea41eb7 // orr v23.16b, v21.16b, v4.16b
+	WORD $0x4ef7d6d5 // fsub v21.2d, v22.2d, v23.2d
+	WORD $0x4e261e16 // and v22.16b, v16.16b, v6.16b
+	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
 	// lifted
-	WORD $0x6e741ed5 // bsl v21.16b, v22.16b, v20.16b
+	WORD $0x6e741eb6 // bsl v22.16b, v21.16b, v20.16b
 	// moved
-	WORD $0x4ee686b4 // add v20.2d, v21.2d, v6.2d
-	WORD $0x6f4c0696 // ushr v22.2d, v20.2d, #52
-	WORD $0x4ea71ed7 // orr v23.16b, v22.16b, v7.16b
+	WORD $0x4ee786d4 // add v20.2d, v22.2d, v7.2d
+	WORD $0x6f4c0695 // ushr v21.2d, v20.2d, #52
+	WORD $0x4ea81eb7 // orr v23.16b, v21.16b, v8.16b
 	// e
-	WORD $0x4ee8d6f6 // fsub v22.2d, v23.2d, v8.2d
+	WORD $0x4ee9d6f5 // fsub v21.2d, v23.2d, v9.2d
 	WORD $0x6f540697 // ushr v23.2d, v20.2d, #44
 	// j
-	WORD $0x4e291ef8 // and v24.16b, v23.16b, v9.16b
+	WORD $0x4e2a1ef8 // and v24.16b, v23.16b, v10.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
 	VMOV V24.D[0], R10
@@ -4033,10 +4034,10 @@ next:
 	FMOVD (R10), F23
 	VLD1 (R11), V23.D[1]
 	// baseHigh
-	WORD $0x4e6aced7 // fmla v23.2d, v22.2d, v10.2d
-	WORD $0x4e2b1e99 // and v25.16b, v20.16b, v11.16b
+	WORD $0x4e6bceb7 // fmla v23.2d, v21.2d, v11.2d
+	WORD $0x4e2c1e99 // and v25.16b, v20.16b, v12.16b
 	// mBits
-	WORD $0x4eec8734 // add v20.2d, v25.2d, v12.2d
+	WORD $0x4eed8734 // add v20.2d, v25.2d, v13.2d
 	// inverse
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
@@ -4047,20 +4048,20 @@ next:
 	FMOVD (R10), F25
 	VLD1 (R11), V25.D[1]
 	// r
-	WORD $0x6ee0f9ba // fneg v26.2d, v13.2d
+	WORD $0x6ee0f9da // fneg v26.2d, v14.2d
 	WORD $0x4e79ce9a // fmla v26.2d, v20.2d, v25.2d
 	// start
 	WORD $0x4e7ad6f4 // fadd v20.2d, v23.2d, v26.2d
 	// square
 	WORD $0x6e7adf59 // fmul v25.2d, v26.2d, v26.2d
-	WORD $0x4eaf1dfb // orr v27.16b, v15.16b, v15.16b
-	WORD $0x4e6ecf5b // fmla v27.2d, v26.2d, v14.2d
-	FMOVQ 224(R3), F28
-	FMOVQ 240(R3), F29
+	FMOVQ 224(R3), F27
+	WORD $0x4e6fcf5b // fmla v27.2d, v26.2d, v15.2d
+	FMOVQ 240(R3), F28
+	FMOVQ 256(R3), F29
 	WORD $0x4e7dcf5c // fmla v28.2d, v26.2d, v29.2d
 	WORD $0x4e7bcf3c // fmla v28.2d, v25.2d, v27.2d
-	FMOVQ 256(R3), F27
-	FMOVQ 272(R3), F29
+	FMOVQ 272(R3), F27
+	FMOVQ 288(R3), F29
 	WORD $0x4e7dcf5b // fmla v27.2d, v26.2d, v29.2d
 	// p
 	WORD $0x4e7ccf3b // fmla v27.2d, v25.2d, v28.2d
@@ -4075,55 +4076,56 @@ next:
 	FMOVD (R10), F26
 	VLD1 (R11), V26.D[1]
 	// baseLow
-	FMOVQ 288(R3), F24
-	WORD $0x4e78ceda // fmla v26.2d, v22.2d, v24.2d
-	WORD $0x4e7ad6f6 // fadd v22.2d, v23.2d, v26.2d
-	// resultLow
-	WORD $0x4e7bcf36 // fmla v22.2d, v25.2d, v27.2d
 	FMOVQ 304(R3), F24
-	WORD $0x4e78d6d7 // fadd v23.2d, v22.2d, v24.2d
+	WORD $0x4e78ceba // fmla v26.2d, v21.2d, v24.2d
+	WORD $0x4e7ad6f5 // fadd v21.2d, v23.2d, v26.2d
+	// resultLow
+	WORD $0x4e7bcf35 // fmla v21.2d, v25.2d, v27.2d
+	FMOVQ 320(R3), F24
+	WORD $0x4e78d6b7 // fadd v23.2d, v21.2d, v24.2d
 	// above
 	WORD $0x4e77d698 // fadd v24.2d, v20.2d, v23.2d
-	FMOVQ 304(R3), F25
-	WORD $0x4ef9d6d7 // fsub v23.2d, v22.2d, v25.2d
+	FMOVQ 320(R3), F25
+	WORD $0x4ef9d6b7 // fsub v23.2d, v21.2d, v25.2d
 	// below
-	WORD $0x4e77d696 // fadd v22.2d, v20.2d, v23.2d
+	WORD $0x4e77d695 // fadd v21.2d, v20.2d, v23.2d
 	// nearTie
-	WORD $0x4e76e714 // fcmeq v20.2d, v24.2d, v22.2d
+	WORD $0x4e75e714 // fcmeq v20.2d, v24.2d, v21.2d
 	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	FMOVQ 320(R3), F23
-	WORD $0x6ef0e6f6 // fcmgt v22.2d, v23.2d, v16.2d
-	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	FMOVQ 336(R3), F25
+	FMOVQ 336(R3), F23
+	WORD $0x6ef0e6f5 // fcmgt v21.2d, v23.2d, v16.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	FMOVQ 352(R3), F25
 	WORD $0x6ef0e737 // fcmgt v23.2d, v25.2d, v16.2d
-	WORD $0x4eb71ed9 // orr v25.16b, v22.16b, v23.16b
-	FMOVQ 352(R3), F23
-	WORD $0x6ef5e6f6 // fcmgt v22.2d, v23.2d, v21.2d
-	WORD $0x6ef5e477 // fcmgt v23.2d, v3.2d, v21.2d
+	WORD $0x4eb71eb9 // orr v25.16b, v21.16b, v23.16b
+	FMOVQ 368(R3), F23
+	WORD $0x6ef6e6f5 // fcmgt v21.2d, v23.2d, v22.2d
+	WORD $0x6ef6e497 // fcmgt v23.2d, v4.2d, v22.2d
 	WORD $0x6e205af7 // mvn v23.16b, v23.16b
-	WORD $0x4eb71ed5 // orr v21.16b, v22.16b, v23.16b
-	WORD $0x4eb51f36 // orr v22.16b, v25.16b, v21.16b
+	WORD $0x4eb71eb6 // orr v22.16b, v21.16b, v23.16b
+	WORD $0x4eb61f35 // orr v21.16b, v25.16b, v22.16b
 	// hard
-	WORD $0x4eb61e95 // orr v21.16b, v20.16b, v22.16b
-	WORD $0x4eb51eb4 // orr v20.16b, v21.16b, v21.16b
+	WORD $0x4eb51e96 // orr v22.16b, v20.16b, v21.16b
+	WORD $0x4eb61ed4 // orr v20.16b, v22.16b, v22.16b
 	WORD $0x6e781e14 // bsl v20.16b, v16.16b, v24.16b
 	FMOVQ F20, 0(R0)
-	FMOVQ 368(R3), F16
-	WORD $0x6eb01ea1 // bit v1.16b, v21.16b, v16.16b
+	FMOVQ 384(R3), F16
+	WORD $0x6eb01ec1 // bit v1.16b, v22.16b, v16.16b
 	WORD $0x4ee28630 // add v16.2d, v17.2d, v2.2d
-	WORD $0x4ea31e34 // orr v20.16b, v17.16b, v3.16b
-	WORD $0x4e241e35 // and v21.16b, v17.16b, v4.16b
-	WORD $0x4ea31eb6 // orr v22.16b, v21.16b, v3.16b
-	WORD $0x4ef6d695 // fsub v21.2d, v20.2d, v22.2d
+	WORD $0x4e231e34 // and v20.16b, v17.16b, v3.16b
+	WORD $0x4ea41e95 // orr v21.16b, v20.16b, v4.16b
 	WORD $0x4e251e34 // and v20.16b, v17.16b, v5.16b
-	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
-	WORD $0x6e701eb4 // bsl v20.16b, v21.16b, v16.16b
-	WORD $0x4ee68690 // add v16.2d, v20.2d, v6.2d
-	WORD $0x6f4c0615 // ushr v21.2d, v16.2d, #52
-	WORD $0x4ea71eb6 // orr v22.16b, v21.16b, v7.16b
-	WORD $0x4ee8d6d5 // fsub v21.2d, v22.2d, v8.2d
+	WORD $0x4ea41e96 // orr v22.16b, v20.16b, v4.16b
+	WORD $0x4ef6d6b4 // fsub v20.2d, v21.2d, v22.2d
+	WORD $0x4e261e35 // and v21.16b, v17.16b, v6.16b
+	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
+	WORD $0x6e701e95 // bsl v21.16b, v20.16b, v16.16b
+	WORD $0x4ee786b0 // add v16.2d, v21.2d, v7.2d
+	WORD $0x6f4c0614 // ushr v20.2d, v16.2d, #52
+	WORD $0x4ea81e96 // orr v22.16b, v20.16b, v8.16b
+	WORD $0x4ee9d6d4 // fsub v20.2d, v22.2d, v9.2d
 	WORD $0x6f540616 // ushr v22.2d, v16.2d, #44
-	WORD $0x4e291ed7 // and v23.16b, v22.16b, v9.16b
+	WORD $0x4e2a1ed7 // and v23.16b, v22.16b, v10.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
 	VMOV V23.D[0], R10
@@ -4132,9 +4134,9 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F22
 	VLD1 (R11), V22.D[1]
-	WORD $0x4e6aceb6 // fmla v22.2d, v21.2d, v10.2d
-	WORD $0x4e2b1e18 // and v24.16b, v16.16b, v11.16b
-	WORD $0x4eec8710 // add v16.2d, v24.2d, v12.2d
+	WORD $0x4e6bce96 // fmla v22.2d, v20.2d, v11.2d
+	WORD $0x4e2c1e18 // and v24.16b, v16.16b, v12.16b
+	WORD $0x4eed8710 // add v16.2d, v24.2d, v13.2d
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
 	VMOV V23.D[0], R10
@@ -4143,18 +4145,18 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F24
 	VLD1 (R11), V24.D[1]
-	WORD $0x6ee0f9b9 // fneg v25.2d, v13.2d
+	WORD $0x6ee0f9d9 // fneg v25.2d, v14.2d
 	WORD $0x4e78ce19 // fmla v25.2d, v16.2d, v24.2d
 	WORD $0x4e79d6d0 // fadd v16.2d, v22.2d, v25.2d
 	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
-	WORD $0x4eaf1dfa // orr v26.16b, v15.16b, v15.16b
-	WORD $0x4e6ecf3a // fmla v26.2d, v25.2d, v14.2d
-	FMOVQ 224(R3), F27
-	FMOVQ 240(R3), F28
+	FMOVQ 224(R3), F26
+	WORD $0x4e6fcf3a // fmla v26.2d, v25.2d, v15.2d
+	FMOVQ 240(R3), F27
+	FMOVQ 256(R3), F28
 	WORD $0x4e7ccf3b // fmla v27.2d, v25.2d, v28.2d
 	WORD $0x4e7acf1b // fmla v27.2d, v24.2d, v26.2d
-	FMOVQ 256(R3), F26
-	FMOVQ 272(R3), F28
+	FMOVQ 272(R3), F26
+	FMOVQ 288(R3), F28
 	WORD $0x4e7ccf3a // fmla v26.2d, v25.2d, v28.2d
 	WORD $0x4e7bcf1a // fmla v26.2d, v24.2d, v27.2d
 	WORD $0x4ef0d6db // fsub v27.2d, v22.2d, v16.2d
@@ -4167,50 +4169,51 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F25
 	VLD1 (R11), V25.D[1]
-	FMOVQ 288(R3), F23
-	WORD $0x4e77ceb9 // fmla v25.2d, v21.2d, v23.2d
-	WORD $0x4e79d6d5 // fadd v21.2d, v22.2d, v25.2d
-	WORD $0x4e7acf15 // fmla v21.2d, v24.2d, v26.2d
 	FMOVQ 304(R3), F23
-	WORD $0x4e77d6b6 // fadd v22.2d, v21.2d, v23.2d
+	WORD $0x4e77ce99 // fmla v25.2d, v20.2d, v23.2d
+	WORD $0x4e79d6d4 // fadd v20.2d, v22.2d, v25.2d
+	WORD $0x4e7acf14 // fmla v20.2d, v24.2d, v26.2d
+	FMOVQ 320(R3), F23
+	WORD $0x4e77d696 // fadd v22.2d, v20.2d, v23.2d
 	WORD $0x4e76d617 // fadd v23.2d, v16.2d, v22.2d
-	FMOVQ 304(R3), F24
-	WORD $0x4ef8d6b6 // fsub v22.2d, v21.2d, v24.2d
-	WORD $0x4e76d615 // fadd v21.2d, v16.2d, v22.2d
-	WORD $0x4e75e6f0 // fcmeq v16.2d, v23.2d, v21.2d
+	FMOVQ 320(R3), F24
+	WORD $0x4ef8d696 // fsub v22.2d, v20.2d, v24.2d
+	WORD $0x4e76d614 // fadd v20.2d, v16.2d, v22.2d
+	WORD $0x4e74e6f0 // fcmeq v16.2d, v23.2d, v20.2d
 	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	FMOVQ 320(R3), F22
-	WORD $0x6ef1e6d5 // fcmgt v21.2d, v22.2d, v17.2d
-	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	FMOVQ 336(R3), F24
+	FMOVQ 336(R3), F22
+	WORD $0x6ef1e6d4 // fcmgt v20.2d, v22.2d, v17.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	FMOVQ 352(R3), F24
 	WORD $0x6ef1e716 // fcmgt v22.2d, v24.2d, v17.2d
-	WORD $0x4eb61eb8 // orr v24.16b, v21.16b, v22.16b
-	FMOVQ 352(R3), F22
-	WORD $0x6ef4e6d5 // fcmgt v21.2d, v22.2d, v20.2d
-	WORD $0x6ef4e476 // fcmgt v22.2d, v3.2d, v20.2d
+	WORD $0x4eb61e98 // orr v24.16b, v20.16b, v22.16b
+	FMOVQ 368(R3), F22
+	WORD $0x6ef5e6d4 // fcmgt v20.2d, v22.2d, v21.2d
+	WORD $0x6ef5e496 // fcmgt v22.2d, v4.2d, v21.2d
 	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	WORD $0x4eb61eb4 // orr v20.16b, v21.16b, v22.16b
-	WORD $0x4eb41f15 // orr v21.16b, v24.16b, v20.16b
-	WORD $0x4eb51e14 // orr v20.16b, v16.16b, v21.16b
-	WORD $0x4eb41e90 // orr v16.16b, v20.16b, v20.16b
+	WORD $0x4eb61e95 // orr v21.16b, v20.16b, v22.16b
+	WORD $0x4eb51f14 // orr v20.16b, v24.16b, v21.16b
+	WORD $0x4eb41e15 // orr v21.16b, v16.16b, v20.16b
+	WORD $0x4eb51eb0 // orr v16.16b, v21.16b, v21.16b
 	WORD $0x6e771e30 // bsl v16.16b, v17.16b, v23.16b
 	FMOVQ F16, 16(R0)
-	FMOVQ 384(R3), F16
-	WORD $0x6eb01e81 // bit v1.16b, v20.16b, v16.16b
+	FMOVQ 400(R3), F16
+	WORD $0x6eb01ea1 // bit v1.16b, v21.16b, v16.16b
 	WORD $0x4ee28650 // add v16.2d, v18.2d, v2.2d
-	WORD $0x4ea31e51 // orr v17.16b, v18.16b, v3.16b
-	WORD $0x4e241e54 // and v20.16b, v18.16b, v4.16b
-	WORD $0x4ea31e95 // orr v21.16b, v20.16b, v3.16b
-	WORD $0x4ef5d634 // fsub v20.2d, v17.2d, v21.2d
+	WORD $0x4e231e51 // and v17.16b, v18.16b, v3.16b
+	WORD $0x4ea41e34 // orr v20.16b, v17.16b, v4.16b
 	WORD $0x4e251e51 // and v17.16b, v18.16b, v5.16b
-	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
-	WORD $0x6e701e91 // bsl v17.16b, v20.16b, v16.16b
-	WORD $0x4ee68630 // add v16.2d, v17.2d, v6.2d
-	WORD $0x6f4c0614 // ushr v20.2d, v16.2d, #52
-	WORD $0x4ea71e95 // orr v21.16b, v20.16b, v7.16b
-	WORD $0x4ee8d6b4 // fsub v20.2d, v21.2d, v8.2d
+	WORD $0x4ea41e35 // orr v21.16b, v17.16b, v4.16b
+	WORD $0x4ef5d691 // fsub v17.2d, v20.2d, v21.2d
+	WORD $0x4e261e54 // and v20.16b, v18.16b, v6.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	WORD $0x6e701e34 // bsl v20.16b, v17.16b, v16.16b
+	WORD $0x4ee78690 // add v16.2d, v20.2d, v7.2d
+	WORD $0x6f4c0611 // ushr v17.2d, v16.2d, #52
+	WORD $0x4ea81e35 // orr v21.16b, v17.16b, v8.16b
+	WORD $0x4ee9d6b1 // fsub v17.2d, v21.2d, v9.2d
 	WORD $0x6f540615 // ushr v21.2d, v16.2d, #44
-	WORD $0x4e291eb6 // and v22.16b, v21.16b, v9.16b
+	WORD $0x4e2a1eb6 // and v22.16b, v21.16b, v10.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
 	VMOV V22.D[0], R10
@@ -4219,9 +4222,9 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F21
 	VLD1 (R11), V21.D[1]
-	WORD $0x4e6ace95 // fmla v21.2d, v20.2d, v10.2d
-	WORD $0x4e2b1e17 // and v23.16b, v16.16b, v11.16b
-	WORD $0x4eec86f0 // add v16.2d, v23.2d, v12.2d
+	WORD $0x4e6bce35 // fmla v21.2d, v17.2d, v11.2d
+	WORD $0x4e2c1e17 // and v23.16b, v16.16b, v12.16b
+	WORD $0x4eed86f0 // add v16.2d, v23.2d, v13.2d
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
 	VMOV V22.D[0], R10
@@ -4230,18 +4233,18 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F23
 	VLD1 (R11), V23.D[1]
-	WORD $0x6ee0f9b8 // fneg v24.2d, v13.2d
+	WORD $0x6ee0f9d8 // fneg v24.2d, v14.2d
 	WORD $0x4e77ce18 // fmla v24.2d, v16.2d, v23.2d
 	WORD $0x4e78d6b0 // fadd v16.2d, v21.2d, v24.2d
 	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
-	WORD $0x4eaf1df9 // orr v25.16b, v15.16b, v15.16b
-	WORD $0x4e6ecf19 // fmla v25.2d, v24.2d, v14.2d
-	FMOVQ 224(R3), F26
-	FMOVQ 240(R3), F27
+	FMOVQ 224(R3), F25
+	WORD $0x4e6fcf19 // fmla v25.2d, v24.2d, v15.2d
+	FMOVQ 240(R3), F26
+	FMOVQ 256(R3), F27
 	WORD $0x4e7bcf1a // fmla v26.2d, v24.2d, v27.2d
 	WORD $0x4e79cefa // fmla v26.2d, v23.2d, v25.2d
-	FMOVQ 256(R3), F25
-	FMOVQ 272(R3), F27
+	FMOVQ 272(R3), F25
+	FMOVQ 288(R3), F27
 	WORD $0x4e7bcf19 // fmla v25.2d, v24.2d, v27.2d
 	WORD $0x4e7acef9 // fmla v25.2d, v23.2d, v26.2d
 	WORD $0x4ef0d6ba // fsub v26.2d, v21.2d, v16.2d
@@ -4254,50 +4257,51 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F24
 	VLD1 (R11), V24.D[1]
-	FMOVQ 288(R3), F22
-	WORD $0x4e76ce98 // fmla v24.2d, v20.2d, v22.2d
-	WORD $0x4e78d6b4 // fadd v20.2d, v21.2d, v24.2d
-	WORD $0x4e79cef4 // fmla v20.2d, v23.2d, v25.2d
 	FMOVQ 304(R3), F22
-	WORD $0x4e76d695 // fadd v21.2d, v20.2d, v22.2d
+	WORD $0x4e76ce38 // fmla v24.2d, v17.2d, v22.2d
+	WORD $0x4e78d6b1 // fadd v17.2d, v21.2d, v24.2d
+	WORD $0x4e79cef1 // fmla v17.2d, v23.2d, v25.2d
+	FMOVQ 320(R3), F22
+	WORD $0x4e76d635 // fadd v21.2d, v17.2d, v22.2d
 	WORD $0x4e75d616 // fadd v22.2d, v16.2d, v21.2d
-	FMOVQ 304(R3), F23
-	WORD $0x4ef7d695 // fsub v21.2d, v20.2d, v23.2d
-	WORD $0x4e75d614 // fadd v20.2d, v16.2d, v21.2d
-	WORD $0x4e74e6d0 // fcmeq v16.2d, v22.2d, v20.2d
+	FMOVQ 320(R3), F23
+	WORD $0x4ef7d635 // fsub v21.2d, v17.2d, v23.2d
+	WORD $0x4e75d611 // fadd v17.2d, v16.2d, v21.2d
+	WORD $0x4e71e6d0 // fcmeq v16.2d, v22.2d, v17.2d
 	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	FMOVQ 320(R3), F21
-	WORD $0x6ef2e6b4 // fcmgt v20.2d, v21.2d, v18.2d
-	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	FMOVQ 336(R3), F23
+	FMOVQ 336(R3), F21
+	WORD $0x6ef2e6b1 // fcmgt v17.2d, v21.2d, v18.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	FMOVQ 352(R3), F23
 	WORD $0x6ef2e6f5 // fcmgt v21.2d, v23.2d, v18.2d
-	WORD $0x4eb51e97 // orr v23.16b, v20.16b, v21.16b
-	FMOVQ 352(R3), F21
-	WORD $0x6ef1e6b4 // fcmgt v20.2d, v21.2d, v17.2d
-	WORD $0x6ef1e475 // fcmgt v21.2d, v3.2d, v17.2d
+	WORD $0x4eb51e37 // orr v23.16b, v17.16b, v21.16b
+	FMOVQ 368(R3), F21
+	WORD $0x6ef4e6b1 // fcmgt v17.2d, v21.2d, v20.2d
+	WORD $0x6ef4e495 // fcmgt v21.2d, v4.2d, v20.2d
 	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	WORD $0x4eb51e91 // orr v17.16b, v20.16b, v21.16b
-	WORD $0x4eb11ef4 // orr v20.16b, v23.16b, v17.16b
-	WORD $0x4eb41e11 // orr v17.16b, v16.16b, v20.16b
-	WORD $0x4eb11e30 // orr v16.16b, v17.16b, v17.16b
+	WORD $0x4eb51e34 // orr v20.16b, v17.16b, v21.16b
+	WORD $0x4eb41ef1 // orr v17.16b, v23.16b, v20.16b
+	WORD $0x4eb11e14 // orr v20.16b, v16.16b, v17.16b
+	WORD $0x4eb41e90 // orr v16.16b, v20.16b, v20.16b
 	WORD $0x6e761e50 // bsl v16.16b, v18.16b, v22.16b
 	FMOVQ F16, 32(R0)
-	FMOVQ 400(R3), F16
-	WORD $0x6eb01e21 // bit v1.16b, v17.16b, v16.16b
+	FMOVQ 416(R3), F16
+	WORD $0x6eb01e81 // bit v1.16b, v20.16b, v16.16b
 	WORD $0x4ee28670 // add v16.2d, v19.2d, v2.2d
-	WORD $0x4ea31e71 // orr v17.16b, v19.16b, v3.16b
-	WORD $0x4e241e72 // and v18.16b, v19.16b, v4.16b
-	WORD $0x4ea31e54 // orr v20.16b, v18.16b, v3.16b
-	WORD $0x4ef4d632 // fsub v18.2d, v17.2d, v20.2d
+	WORD $0x4e231e71 // and v17.16b, v19.16b, v3.16b
+	WORD $0x4ea41e32 // orr v18.16b, v17.16b, v4.16b
 	WORD $0x4e251e71 // and v17.16b, v19.16b, v5.16b
-	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
-	WORD $0x6e701e51 // bsl v17.16b, v18.16b, v16.16b
-	WORD $0x4ee68630 // add v16.2d, v17.2d, v6.2d
-	WORD $0x6f4c0612 // ushr v18.2d, v16.2d, #52
-	WORD $0x4ea71e54 // orr v20.16b, v18.16b, v7.16b
-	WORD $0x4ee8d692 // fsub v18.2d, v20.2d, v8.2d
+	WORD $0x4ea41e34 // orr v20.16b, v17.16b, v4.16b
+	WORD $0x4ef4d651 // fsub v17.2d, v18.2d, v20.2d
+	WORD $0x4e261e72 // and v18.16b, v19.16b, v6.16b
+	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	WORD $0x6e701e32 // bsl v18.16b, v17.16b, v16.16b
+	WORD $0x4ee78650 // add v16.2d, v18.2d, v7.2d
+	WORD $0x6f4c0611 // ushr v17.2d, v16.2d, #52
+	WORD $0x4ea81e34 // orr v20.16b, v17.16b, v8.16b
+	WORD $0x4ee9d691 // fsub v17.2d, v20.2d, v9.2d
 	WORD $0x6f540614 // ushr v20.2d, v16.2d, #44
-	WORD $0x4e291e95 // and v21.16b, v20.16b, v9.16b
+	WORD $0x4e2a1e95 // and v21.16b, v20.16b, v10.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
 	VMOV V21.D[0], R10
@@ -4306,9 +4310,9 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F20
 	VLD1 (R11), V20.D[1]
-	WORD $0x4e6ace54 // fmla v20.2d, v18.2d, v10.2d
-	WORD $0x4e2b1e16 // and v22.16b, v16.16b, v11.16b
-	WORD $0x4eec86d0 // add v16.2d, v22.2d, v12.2d
+	WORD $0x4e6bce34 // fmla v20.2d, v17.2d, v11.2d
+	WORD $0x4e2c1e16 // and v22.16b, v16.16b, v12.16b
+	WORD $0x4eed86d0 // add v16.2d, v22.2d, v13.2d
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
 	VMOV V21.D[0], R10
@@ -4317,18 +4321,18 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F22
 	VLD1 (R11), V22.D[1]
-	WORD $0x6ee0f9b7 // fneg v23.2d, v13.2d
+	WORD $0x6ee0f9d7 // fneg v23.2d, v14.2d
 	WORD $0x4e76ce17 // fmla v23.2d, v16.2d, v22.2d
 	WORD $0x4e77d690 // fadd v16.2d, v20.2d, v23.2d
 	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
-	WORD $0x4eaf1df8 // orr v24.16b, v15.16b, v15.16b
-	WORD $0x4e6ecef8 // fmla v24.2d, v23.2d, v14.2d
-	FMOVQ 224(R3), F25
-	FMOVQ 240(R3), F26
+	FMOVQ 224(R3), F24
+	WORD $0x4e6fcef8 // fmla v24.2d, v23.2d, v15.2d
+	FMOVQ 240(R3), F25
+	FMOVQ 256(R3), F26
 	WORD $0x4e7acef9 // fmla v25.2d, v23.2d, v26.2d
 	WORD $0x4e78ced9 // fmla v25.2d, v22.2d, v24.2d
-	FMOVQ 256(R3), F24
-	FMOVQ 272(R3), F26
+	FMOVQ 272(R3), F24
+	FMOVQ 288(R3), F26
 	WORD $0x4e7acef8 // fmla v24.2d, v23.2d, v26.2d
 	WORD $0x4e79ced8 // fmla v24.2d, v22.2d, v25.2d
 	WORD $0x4ef0d699 // fsub v25.2d, v20.2d, v16.2d
@@ -4341,36 +4345,36 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F23
 	VLD1 (R11), V23.D[1]
-	FMOVQ 288(R3), F21
-	WORD $0x4e75ce57 // fmla v23.2d, v18.2d, v21.2d
-	WORD $0x4e77d692 // fadd v18.2d, v20.2d, v23.2d
-	WORD $0x4e78ced2 // fmla v18.2d, v22.2d, v24.2d
 	FMOVQ 304(R3), F21
-	WORD $0x4e75d654 // fadd v20.2d, v18.2d, v21.2d
+	WORD $0x4e75ce37 // fmla v23.2d, v17.2d, v21.2d
+	WORD $0x4e77d691 // fadd v17.2d, v20.2d, v23.2d
+	WORD $0x4e78ced1 // fmla v17.2d, v22.2d, v24.2d
+	FMOVQ 320(R3), F21
+	WORD $0x4e75d634 // fadd v20.2d, v17.2d, v21.2d
 	WORD $0x4e74d615 // fadd v21.2d, v16.2d, v20.2d
-	FMOVQ 304(R3), F22
-	WORD $0x4ef6d654 // fsub v20.2d, v18.2d, v22.2d
-	WORD $0x4e74d612 // fadd v18.2d, v16.2d, v20.2d
-	WORD $0x4e72e6b0 // fcmeq v16.2d, v21.2d, v18.2d
+	FMOVQ 320(R3), F22
+	WORD $0x4ef6d634 // fsub v20.2d, v17.2d, v22.2d
+	WORD $0x4e74d611 // fadd v17.2d, v16.2d, v20.2d
+	WORD $0x4e71e6b0 // fcmeq v16.2d, v21.2d, v17.2d
 	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	FMOVQ 320(R3), F20
-	WORD $0x6ef3e692 // fcmgt v18.2d, v20.2d, v19.2d
-	WORD $0x6e205a52 // mvn v18.16b, v18.16b
-	FMOVQ 336(R3), F22
+	FMOVQ 336(R3), F20
+	WORD $0x6ef3e691 // fcmgt v17.2d, v20.2d, v19.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	FMOVQ 352(R3), F22
 	WORD $0x6ef3e6d4 // fcmgt v20.2d, v22.2d, v19.2d
-	WORD $0x4eb41e56 // orr v22.16b, v18.16b, v20.16b
-	FMOVQ 352(R3), F20
-	WORD $0x6ef1e692 // fcmgt v18.2d, v20.2d, v17.2d
-	WORD $0x6ef1e474 // fcmgt v20.2d, v3.2d, v17.2d
+	WORD $0x4eb41e36 // orr v22.16b, v17.16b, v20.16b
+	FMOVQ 368(R3), F20
+	WORD $0x6ef2e691 // fcmgt v17.2d, v20.2d, v18.2d
+	WORD $0x6ef2e494 // fcmgt v20.2d, v4.2d, v18.2d
 	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	WORD $0x4eb41e51 // orr v17.16b, v18.16b, v20.16b
-	WORD $0x4eb11ed2 // orr v18.16b, v22.16b, v17.16b
-	WORD $0x4eb21e11 // orr v17.16b, v16.16b, v18.16b
-	WORD $0x4eb11e30 // orr v16.16b, v17.16b, v17.16b
+	WORD $0x4eb41e32 // orr v18.16b, v17.16b, v20.16b
+	WORD $0x4eb21ed1 // orr v17.16b, v22.16b, v18.16b
+	WORD $0x4eb11e12 // orr v18.16b, v16.16b, v17.16b
+	WORD $0x4eb21e50 // orr v16.16b, v18.16b, v18.16b
 	WORD $0x6e751e70 // bsl v16.16b, v19.16b, v21.16b
 	FMOVQ F16, 48(R0)
-	FMOVQ 416(R3), F16
-	WORD $0x6eb01e21 // bit v1.16b, v17.16b, v16.16b
+	FMOVQ 432(R3), F16
+	WORD $0x6eb01e41 // bit v1.16b, v18.16b, v16.16b
 	WORD $0x4eb1b821 // addv s1, v1.4s
 	FMOVS F1, R4
 	MOVB.P R4, 1(R6)
@@ -4386,59 +4390,61 @@ next:
 
 DATA logFallbackNEONData<>+0(SB)/8, $0x2a90000000000000
 DATA logFallbackNEONData<>+8(SB)/8, $0x2a90000000000000
-DATA logFallbackNEONData<>+16(SB)/8, $0x2aa0000000000000
-DATA logFallbackNEONData<>+24(SB)/8, $0x2aa0000000000000
-DATA logFallbackNEONData<>+32(SB)/8, $0x8000000000000000
-DATA logFallbackNEONData<>+40(SB)/8, $0x8000000000000000
-DATA logFallbackNEONData<>+48(SB)/8, $0x7ff0000000000000
-DATA logFallbackNEONData<>+56(SB)/8, $0x7ff0000000000000
-DATA logFallbackNEONData<>+64(SB)/8, $0x0009f80000000000
-DATA logFallbackNEONData<>+72(SB)/8, $0x0009f80000000000
-DATA logFallbackNEONData<>+80(SB)/8, $0x4330000000000000
-DATA logFallbackNEONData<>+88(SB)/8, $0x4330000000000000
-DATA logFallbackNEONData<>+96(SB)/8, $0x43300000000006a8
-DATA logFallbackNEONData<>+104(SB)/8, $0x43300000000006a8
-DATA logFallbackNEONData<>+112(SB)/8, $0x00000000000000ff
-DATA logFallbackNEONData<>+120(SB)/8, $0x00000000000000ff
-DATA logFallbackNEONData<>+128(SB)/8, $0x3fe62e42fefa3800
-DATA logFallbackNEONData<>+136(SB)/8, $0x3fe62e42fefa3800
-DATA logFallbackNEONData<>+144(SB)/8, $0x000fffffffffffff
-DATA logFallbackNEONData<>+152(SB)/8, $0x000fffffffffffff
-DATA logFallbackNEONData<>+160(SB)/8, $0x3fe6080000000000
-DATA logFallbackNEONData<>+168(SB)/8, $0x3fe6080000000000
-DATA logFallbackNEONData<>+176(SB)/8, $0x3ff0000000000000
-DATA logFallbackNEONData<>+184(SB)/8, $0x3ff0000000000000
-DATA logFallbackNEONData<>+192(SB)/8, $0x3fc2493147721b2f
-DATA logFallbackNEONData<>+200(SB)/8, $0x3fc2493147721b2f
-DATA logFallbackNEONData<>+208(SB)/8, $0xbfc55562cc4abd25
-DATA logFallbackNEONData<>+216(SB)/8, $0xbfc55562cc4abd25
-DATA logFallbackNEONData<>+224(SB)/8, $0xbfcffffffffd2ad0
-DATA logFallbackNEONData<>+232(SB)/8, $0xbfcffffffffd2ad0
-DATA logFallbackNEONData<>+240(SB)/8, $0x3fc9999999968c19
-DATA logFallbackNEONData<>+248(SB)/8, $0x3fc9999999968c19
-DATA logFallbackNEONData<>+256(SB)/8, $0xbfdfffffffffffff
-DATA logFallbackNEONData<>+264(SB)/8, $0xbfdfffffffffffff
-DATA logFallbackNEONData<>+272(SB)/8, $0x3fd5555555555556
-DATA logFallbackNEONData<>+280(SB)/8, $0x3fd5555555555556
-DATA logFallbackNEONData<>+288(SB)/8, $0x3d2ef35793c76730
-DATA logFallbackNEONData<>+296(SB)/8, $0x3d2ef35793c76730
-DATA logFallbackNEONData<>+304(SB)/8, $0x3baa000000000000
-DATA logFallbackNEONData<>+312(SB)/8, $0x3baa000000000000
-DATA logFallbackNEONData<>+320(SB)/8, $0x0010000000000000
-DATA logFallbackNEONData<>+328(SB)/8, $0x0010000000000000
-DATA logFallbackNEONData<>+336(SB)/8, $0x0000000000000000
-DATA logFallbackNEONData<>+344(SB)/8, $0x0000000000000000
-DATA logFallbackNEONData<>+352(SB)/8, $0x2760000000000000
-DATA logFallbackNEONData<>+360(SB)/8, $0x2760000000000000
-DATA logFallbackNEONData<>+368(SB)/8, $0x0000000000000001
-DATA logFallbackNEONData<>+376(SB)/8, $0x0000000000000002
-DATA logFallbackNEONData<>+384(SB)/8, $0x0000000000000004
-DATA logFallbackNEONData<>+392(SB)/8, $0x0000000000000008
-DATA logFallbackNEONData<>+400(SB)/8, $0x0000000000000010
-DATA logFallbackNEONData<>+408(SB)/8, $0x0000000000000020
-DATA logFallbackNEONData<>+416(SB)/8, $0x0000000000000040
-DATA logFallbackNEONData<>+424(SB)/8, $0x0000000000000080
-GLOBL logFallbackNEONData<>(SB), RODATA|NOPTR, $432
+DATA logFallbackNEONData<>+16(SB)/8, $0x800fffffffffffff
+DATA logFallbackNEONData<>+24(SB)/8, $0x800fffffffffffff
+DATA logFallbackNEONData<>+32(SB)/8, $0x2aa0000000000000
+DATA logFallbackNEONData<>+40(SB)/8, $0x2aa0000000000000
+DATA logFallbackNEONData<>+48(SB)/8, $0x8000000000000000
+DATA logFallbackNEONData<>+56(SB)/8, $0x8000000000000000
+DATA logFallbackNEONData<>+64(SB)/8, $0x7ff0000000000000
+DATA logFallbackNEONData<>+72(SB)/8, $0x7ff0000000000000
+DATA logFallbackNEONData<>+80(SB)/8, $0x0009f80000000000
+DATA logFallbackNEONData<>+88(SB)/8, $0x0009f80000000000
+DATA logFallbackNEONData<>+96(SB)/8, $0x4330000000000000
+DATA logFallbackNEONData<>+104(SB)/8, $0x4330000000000000
+DATA logFallbackNEONData<>+112(SB)/8, $0x43300000000006a8
+DATA logFallbackNEONData<>+120(SB)/8, $0x43300000000006a8
+DATA logFallbackNEONData<>+128(SB)/8, $0x00000000000000ff
+DATA logFallbackNEONData<>+136(SB)/8, $0x00000000000000ff
+DATA logFallbackNEONData<>+144(SB)/8, $0x3fe62e42fefa3800
+DATA logFallbackNEONData<>+152(SB)/8, $0x3fe62e42fefa3800
+DATA logFallbackNEONData<>+160(SB)/8, $0x000fffffffffffff
+DATA logFallbackNEONData<>+168(SB)/8, $0x000fffffffffffff
+DATA logFallbackNEONData<>+176(SB)/8, $0x3fe6080000000000
+DATA logFallbackNEONData<>+184(SB)/8, $0x3fe6080000000000
+DATA logFallbackNEONData<>+192(SB)/8, $0x3ff0000000000000
+DATA logFallbackNEONData<>+200(SB)/8, $0x3ff0000000000000
+DATA logFallbackNEONData<>+208(SB)/8, $0x3fc2493147721b2f
+DATA logFallbackNEONData<>+216(SB)/8, $0x3fc2493147721b2f
+DATA logFallbackNEONData<>+224(SB)/8, $0xbfc55562cc4abd25
+DATA logFallbackNEONData<>+232(SB)/8, $0xbfc55562cc4abd25
+DATA logFallbackNEONData<>+240(SB)/8, $0xbfcffffffffd2ad0
+DATA logFallbackNEONData<>+248(SB)/8, $0xbfcffffffffd2ad0
+DATA logFallbackNEONData<>+256(SB)/8, $0x3fc9999999968c19
+DATA logFallbackNEONData<>+264(SB)/8, $0x3fc9999999968c19
+DATA logFallbackNEONData<>+272(SB)/8, $0xbfdfffffffffffff
+DATA logFallbackNEONData<>+280(SB)/8, $0xbfdfffffffffffff
+DATA logFallbackNEONData<>+288(SB)/8, $0x3fd5555555555556
+DATA logFallbackNEONData<>+296(SB)/8, $0x3fd5555555555556
+DATA logFallbackNEONData<>+304(SB)/8, $0x3d2ef35793c76730
+DATA logFallbackNEONData<>+312(SB)/8, $0x3d2ef35793c76730
+DATA logFallbackNEONData<>+320(SB)/8, $0x3baa000000000000
+DATA logFallbackNEONData<>+328(SB)/8, $0x3baa000000000000
+DATA logFallbackNEONData<>+336(SB)/8, $0x0010000000000000
+DATA logFallbackNEONData<>+344(SB)/8, $0x0010000000000000
+DATA logFallbackNEONData<>+352(SB)/8, $0x0000000000000000
+DATA logFallbackNEONData<>+360(SB)/8, $0x0000000000000000
+DATA logFallbackNEONData<>+368(SB)/8, $0x2760000000000000
+DATA logFallbackNEONData<>+376(SB)/8, $0x2760000000000000
+DATA logFallbackNEONData<>+384(SB)/8, $0x0000000000000001
+DATA logFallbackNEONData<>+392(SB)/8, $0x0000000000000002
+DATA logFallbackNEONData<>+400(SB)/8, $0x0000000000000004
+DATA logFallbackNEONData<>+408(SB)/8, $0x0000000000000008
+DATA logFallbackNEONData<>+416(SB)/8, $0x0000000000000010
+DATA logFallbackNEONData<>+424(SB)/8, $0x0000000000000020
+DATA logFallbackNEONData<>+432(SB)/8, $0x0000000000000040
+DATA logFallbackNEONData<>+440(SB)/8, $0x0000000000000080
+GLOBL logFallbackNEONData<>(SB), RODATA|NOPTR, $448
 
 // log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
 // gives log(1 + r) to degree 8.
@@ -5281,27 +5287,27 @@ TEXT ·log2FallbackNEON(SB), NOSPLIT, $0-33
 	MOVD ZR, R5
 	// 0x2a90000000000000
 	FMOVQ 0(R3), F2
-	// 0x2aa0000000000000
+	// 0x800fffffffffffff
 	FMOVQ 16(R3), F3
-	// 0x8000000000000000
+	// 0x2aa0000000000000
 	FMOVQ 32(R3), F4
-	// 0x7ff0000000000000
+	// 0x8000000000000000
 	FMOVQ 48(R3), F5
-	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	// 0x7ff0000000000000
 	FMOVQ 64(R3), F6
-	// 0x4330000000000000
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
 	FMOVQ 80(R3), F7
-	// 0x1.00000000006a8p52
+	// 0x4330000000000000
 	FMOVQ 96(R3), F8
-	// 255
+	// 0x1.00000000006a8p52
 	FMOVQ 112(R3), F9
-	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
+	// 255
 	FMOVQ 128(R3), F10
-	// 0xfffffffffffff
+	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
 	FMOVQ 144(R3), F11
-	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	// 0xfffffffffffff
 	FMOVQ 160(R3), F12
-	// 1.0
+	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
 	FMOVQ 176(R3), F13
 
 next:
@@ -5312,23 +5318,24 @@ next:
 	FMOVQ 32(R1), F16
 	FMOVQ 48(R1), F17
 	WORD $0x4ee285d2 // add v18.2d, v14.2d, v2.2d
-	WORD $0x4ea31dd3 // orr v19.16b, v14.16b, v3.16b
-	WORD $0x4e241dd4 // and v20.16b, v14.16b, v4.16b
-	WORD $0x4ea31e95 // orr v21.16b, v20.16b, v3.16b
-	WORD $0x4ef5d674 // fsub v20.2d, v19.2d, v21.2d
+	WORD $0x4e231dd3 // and v19.16b, v14.16b, v3.16b
+	WORD $0x4ea41e74 // orr v20.16b, v19.16b, v4.16b
 	WORD $0x4e251dd3 // and v19.16b, v14.16b, v5.16b
-	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	WORD $0x4ea41e75 // orr v21.16b, v19.16b, v4.16b
+	WORD $0x4ef5d693 // fsub v19.2d, v20.2d, v21.2d
+	WORD $0x4e261dd4 // and v20.16b, v14.16b, v6.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
 	// lifted
-	WORD $0x6e721e93 // bsl v19.16b, v20.16b, v18.16b
+	WORD $0x6e721e74 // bsl v20.16b, v19.16b, v18.16b
 	// moved
-	WORD $0x4ee68672 // add v18.2d, v19.2d, v6.2d
-	WORD $0x6f4c0654 // ushr v20.2d, v18.2d, #52
-	WORD $0x4ea71e95 // orr v21.16b, v20.16b, v7.16b
+	WORD $0x4ee78692 // add v18.2d, v20.2d, v7.2d
+	WORD $0x6f4c0653 // ushr v19.2d, v18.2d, #52
+	WORD $0x4ea81e75 // orr v21.16b, v19.16b, v8.16b
 	// e
-	WORD $0x4ee8d6b4 // fsub v20.2d, v21.2d, v8.2d
+	WORD $0x4ee9d6b3 // fsub v19.2d, v21.2d, v9.2d
 	WORD $0x6f540655 // ushr v21.2d, v18.2d, #44
 	// j
-	WORD $0x4e291eb6 // and v22.16b, v21.16b, v9.16b
+	WORD $0x4e2a1eb6 // and v22.16b, v21.16b, v10.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
 	VMOV V22.D[0], R10
@@ -5338,10 +5345,10 @@ next:
 	FMOVD (R10), F21
 	VLD1 (R11), V21.D[1]
 	// baseHigh
-	WORD $0x4e6ace95 // fmla v21.2d, v20.2d, v10.2d
-	WORD $0x4e2b1e57 // and v23.16b, v18.16b, v11.16b
+	WORD $0x4e6bce75 // fmla v21.2d, v19.2d, v11.2d
+	WORD $0x4e2c1e57 // and v23.16b, v18.16b, v12.16b
 	// mBits
-	WORD $0x4eec86f2 // add v18.2d, v23.2d, v12.2d
+	WORD $0x4eed86f2 // add v18.2d, v23.2d, v13.2d
 	// inverse
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
@@ -5352,28 +5359,29 @@ next:
 	FMOVD (R10), F23
 	VLD1 (R11), V23.D[1]
 	// r
-	WORD $0x6ee0f9b8 // fneg v24.2d, v13.2d
+	FMOVQ 192(R3), F25
+	WORD $0x6ee0fb38 // fneg v24.2d, v25.2d
 	WORD $0x4e77ce58 // fmla v24.2d, v18.2d, v23.2d
 	// start
 	WORD $0x4e78d6b2 // fadd v18.2d, v21.2d, v24.2d
 	// scaledHigh
-	FMOVQ 192(R3), F23
-	FMOVQ 208(R3), F25
+	FMOVQ 208(R3), F23
+	FMOVQ 224(R3), F25
 	WORD $0x4e79ce57 // fmla v23.2d, v18.2d, v25.2d
 	WORD $0x6ee0faf9 // fneg v25.2d, v23.2d
-	FMOVQ 208(R3), F26
+	FMOVQ 224(R3), F26
 	WORD $0x4e7ace59 // fmla v25.2d, v18.2d, v26.2d
 	// square
 	WORD $0x6e78df1a // fmul v26.2d, v24.2d, v24.2d
-	FMOVQ 224(R3), F27
-	FMOVQ 240(R3), F28
-	WORD $0x4e7ccf1b // fmla v27.2d, v24.2d, v28.2d
+	FMOVQ 240(R3), F27
 	FMOVQ 256(R3), F28
-	FMOVQ 272(R3), F29
+	WORD $0x4e7ccf1b // fmla v27.2d, v24.2d, v28.2d
+	FMOVQ 272(R3), F28
+	FMOVQ 288(R3), F29
 	WORD $0x4e7dcf1c // fmla v28.2d, v24.2d, v29.2d
 	WORD $0x4e7bcf5c // fmla v28.2d, v26.2d, v27.2d
-	FMOVQ 288(R3), F27
-	FMOVQ 304(R3), F29
+	FMOVQ 304(R3), F27
+	FMOVQ 320(R3), F29
 	WORD $0x4e7dcf1b // fmla v27.2d, v24.2d, v29.2d
 	// p
 	WORD $0x4e7ccf5b // fmla v27.2d, v26.2d, v28.2d
@@ -5388,61 +5396,62 @@ next:
 	FMOVD (R10), F24
 	VLD1 (R11), V24.D[1]
 	// baseLow
-	FMOVQ 320(R3), F22
-	WORD $0x4e76ce98 // fmla v24.2d, v20.2d, v22.2d
-	WORD $0x4e78d6b4 // fadd v20.2d, v21.2d, v24.2d
+	FMOVQ 336(R3), F22
+	WORD $0x4e76ce78 // fmla v24.2d, v19.2d, v22.2d
+	WORD $0x4e78d6b3 // fadd v19.2d, v21.2d, v24.2d
 	// naturalLow
-	WORD $0x4e7bcf54 // fmla v20.2d, v26.2d, v27.2d
-	FMOVQ 208(R3), F22
-	WORD $0x6e76de95 // fmul v21.2d, v20.2d, v22.2d
-	FMOVQ 336(R3), F20
-	WORD $0x4e74ce55 // fmla v21.2d, v18.2d, v20.2d
+	WORD $0x4e7bcf53 // fmla v19.2d, v26.2d, v27.2d
+	FMOVQ 224(R3), F22
+	WORD $0x6e76de75 // fmul v21.2d, v19.2d, v22.2d
+	FMOVQ 352(R3), F19
+	WORD $0x4e73ce55 // fmla v21.2d, v18.2d, v19.2d
 	// scaledLow
 	WORD $0x4e75d732 // fadd v18.2d, v25.2d, v21.2d
-	FMOVQ 352(R3), F21
-	WORD $0x4e75d654 // fadd v20.2d, v18.2d, v21.2d
+	FMOVQ 368(R3), F21
+	WORD $0x4e75d653 // fadd v19.2d, v18.2d, v21.2d
 	// above
-	WORD $0x4e74d6f5 // fadd v21.2d, v23.2d, v20.2d
-	FMOVQ 352(R3), F22
-	WORD $0x4ef6d654 // fsub v20.2d, v18.2d, v22.2d
-	// below
-	WORD $0x4e74d6f2 // fadd v18.2d, v23.2d, v20.2d
-	// nearTie
-	WORD $0x4e72e6b4 // fcmeq v20.2d, v21.2d, v18.2d
-	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4e73d6f5 // fadd v21.2d, v23.2d, v19.2d
 	FMOVQ 368(R3), F22
+	WORD $0x4ef6d653 // fsub v19.2d, v18.2d, v22.2d
+	// below
+	WORD $0x4e73d6f2 // fadd v18.2d, v23.2d, v19.2d
+	// nearTie
+	WORD $0x4e72e6b3 // fcmeq v19.2d, v21.2d, v18.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 384(R3), F22
 	WORD $0x6eeee6d2 // fcmgt v18.2d, v22.2d, v14.2d
 	WORD $0x6e205a52 // mvn v18.16b, v18.16b
-	FMOVQ 192(R3), F23
+	FMOVQ 208(R3), F23
 	WORD $0x6eeee6f6 // fcmgt v22.2d, v23.2d, v14.2d
 	WORD $0x4eb61e57 // orr v23.16b, v18.16b, v22.16b
-	FMOVQ 384(R3), F22
-	WORD $0x6ef3e6d2 // fcmgt v18.2d, v22.2d, v19.2d
-	WORD $0x6ef3e476 // fcmgt v22.2d, v3.2d, v19.2d
+	FMOVQ 400(R3), F22
+	WORD $0x6ef4e6d2 // fcmgt v18.2d, v22.2d, v20.2d
+	WORD $0x6ef4e496 // fcmgt v22.2d, v4.2d, v20.2d
 	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	WORD $0x4eb61e53 // orr v19.16b, v18.16b, v22.16b
-	WORD $0x4eb31ef2 // orr v18.16b, v23.16b, v19.16b
+	WORD $0x4eb61e54 // orr v20.16b, v18.16b, v22.16b
+	WORD $0x4eb41ef2 // orr v18.16b, v23.16b, v20.16b
 	// hard
-	WORD $0x4eb21e93 // orr v19.16b, v20.16b, v18.16b
-	WORD $0x4eb31e72 // orr v18.16b, v19.16b, v19.16b
+	WORD $0x4eb21e74 // orr v20.16b, v19.16b, v18.16b
+	WORD $0x4eb41e92 // orr v18.16b, v20.16b, v20.16b
 	WORD $0x6e751dd2 // bsl v18.16b, v14.16b, v21.16b
 	FMOVQ F18, 0(R0)
-	FMOVQ 400(R3), F14
-	WORD $0x6eae1e61 // bit v1.16b, v19.16b, v14.16b
+	FMOVQ 416(R3), F14
+	WORD $0x6eae1e81 // bit v1.16b, v20.16b, v14.16b
 	WORD $0x4ee285ee // add v14.2d, v15.2d, v2.2d
-	WORD $0x4ea31df2 // orr v18.16b, v15.16b, v3.16b
-	WORD $0x4e241df3 // and v19.16b, v15.16b, v4.16b
-	WORD $0x4ea31e74 // orr v20.16b, v19.16b, v3.16b
-	WORD $0x4ef4d653 // fsub v19.2d, v18.2d, v20.2d
+	WORD $0x4e231df2 // and v18.16b, v15.16b, v3.16b
+	WORD $0x4ea41e53 // orr v19.16b, v18.16b, v4.16b
 	WORD $0x4e251df2 // and v18.16b, v15.16b, v5.16b
-	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
-	WORD $0x6e6e1e72 // bsl v18.16b, v19.16b, v14.16b
-	WORD $0x4ee6864e // add v14.2d, v18.2d, v6.2d
-	WORD $0x6f4c05d3 // ushr v19.2d, v14.2d, #52
-	WORD $0x4ea71e74 // orr v20.16b, v19.16b, v7.16b
-	WORD $0x4ee8d693 // fsub v19.2d, v20.2d, v8.2d
+	WORD $0x4ea41e54 // orr v20.16b, v18.16b, v4.16b
+	WORD $0x4ef4d672 // fsub v18.2d, v19.2d, v20.2d
+	WORD $0x4e261df3 // and v19.16b, v15.16b, v6.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	WORD $0x6e6e1e53 // bsl v19.16b, v18.16b, v14.16b
+	WORD $0x4ee7866e // add v14.2d, v19.2d, v7.2d
+	WORD $0x6f4c05d2 // ushr v18.2d, v14.2d, #52
+	WORD $0x4ea81e54 // orr v20.16b, v18.16b, v8.16b
+	WORD $0x4ee9d692 // fsub v18.2d, v20.2d, v9.2d
 	WORD $0x6f5405d4 // ushr v20.2d, v14.2d, #44
-	WORD $0x4e291e95 // and v21.16b, v20.16b, v9.16b
+	WORD $0x4e2a1e95 // and v21.16b, v20.16b, v10.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
 	VMOV V21.D[0], R10
@@ -5451,9 +5460,9 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F20
 	VLD1 (R11), V20.D[1]
-	WORD $0x4e6ace74 // fmla v20.2d, v19.2d, v10.2d
-	WORD $0x4e2b1dd6 // and v22.16b, v14.16b, v11.16b
-	WORD $0x4eec86ce // add v14.2d, v22.2d, v12.2d
+	WORD $0x4e6bce54 // fmla v20.2d, v18.2d, v11.2d
+	WORD $0x4e2c1dd6 // and v22.16b, v14.16b, v12.16b
+	WORD $0x4eed86ce // add v14.2d, v22.2d, v13.2d
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
 	VMOV V21.D[0], R10
@@ -5462,25 +5471,26 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F22
 	VLD1 (R11), V22.D[1]
-	WORD $0x6ee0f9b7 // fneg v23.2d, v13.2d
+	FMOVQ 192(R3), F24
+	WORD $0x6ee0fb17 // fneg v23.2d, v24.2d
 	WORD $0x4e76cdd7 // fmla v23.2d, v14.2d, v22.2d
 	WORD $0x4e77d68e // fadd v14.2d, v20.2d, v23.2d
-	FMOVQ 192(R3), F22
-	FMOVQ 208(R3), F24
+	FMOVQ 208(R3), F22
+	FMOVQ 224(R3), F24
 	WORD $0x4e78cdd6 // fmla v22.2d, v14.2d, v24.2d
 	WORD $0x6ee0fad8 // fneg v24.2d, v22.2d
-	FMOVQ 208(R3), F25
+	FMOVQ 224(R3), F25
 	WORD $0x4e79cdd8 // fmla v24.2d, v14.2d, v25.2d
 	WORD $0x6e77def9 // fmul v25.2d, v23.2d, v23.2d
-	FMOVQ 224(R3), F26
-	FMOVQ 240(R3), F27
-	WORD $0x4e7bcefa // fmla v26.2d, v23.2d, v27.2d
+	FMOVQ 240(R3), F26
 	FMOVQ 256(R3), F27
-	FMOVQ 272(R3), F28
+	WORD $0x4e7bcefa // fmla v26.2d, v23.2d, v27.2d
+	FMOVQ 272(R3), F27
+	FMOVQ 288(R3), F28
 	WORD $0x4e7ccefb // fmla v27.2d, v23.2d, v28.2d
 	WORD $0x4e7acf3b // fmla v27.2d, v25.2d, v26.2d
-	FMOVQ 288(R3), F26
-	FMOVQ 304(R3), F28
+	FMOVQ 304(R3), F26
+	FMOVQ 320(R3), F28
 	WORD $0x4e7ccefa // fmla v26.2d, v23.2d, v28.2d
 	WORD $0x4e7bcf3a // fmla v26.2d, v25.2d, v27.2d
 	WORD $0x4eeed69b // fsub v27.2d, v20.2d, v14.2d
@@ -5493,55 +5503,56 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F23
 	VLD1 (R11), V23.D[1]
-	FMOVQ 320(R3), F21
-	WORD $0x4e75ce77 // fmla v23.2d, v19.2d, v21.2d
-	WORD $0x4e77d693 // fadd v19.2d, v20.2d, v23.2d
-	WORD $0x4e7acf33 // fmla v19.2d, v25.2d, v26.2d
-	FMOVQ 208(R3), F21
-	WORD $0x6e75de74 // fmul v20.2d, v19.2d, v21.2d
-	FMOVQ 336(R3), F19
-	WORD $0x4e73cdd4 // fmla v20.2d, v14.2d, v19.2d
+	FMOVQ 336(R3), F21
+	WORD $0x4e75ce57 // fmla v23.2d, v18.2d, v21.2d
+	WORD $0x4e77d692 // fadd v18.2d, v20.2d, v23.2d
+	WORD $0x4e7acf32 // fmla v18.2d, v25.2d, v26.2d
+	FMOVQ 224(R3), F21
+	WORD $0x6e75de54 // fmul v20.2d, v18.2d, v21.2d
+	FMOVQ 352(R3), F18
+	WORD $0x4e72cdd4 // fmla v20.2d, v14.2d, v18.2d
 	WORD $0x4e74d70e // fadd v14.2d, v24.2d, v20.2d
-	FMOVQ 352(R3), F20
-	WORD $0x4e74d5d3 // fadd v19.2d, v14.2d, v20.2d
-	WORD $0x4e73d6d4 // fadd v20.2d, v22.2d, v19.2d
-	FMOVQ 352(R3), F21
-	WORD $0x4ef5d5d3 // fsub v19.2d, v14.2d, v21.2d
-	WORD $0x4e73d6ce // fadd v14.2d, v22.2d, v19.2d
-	WORD $0x4e6ee693 // fcmeq v19.2d, v20.2d, v14.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 368(R3), F20
+	WORD $0x4e74d5d2 // fadd v18.2d, v14.2d, v20.2d
+	WORD $0x4e72d6d4 // fadd v20.2d, v22.2d, v18.2d
 	FMOVQ 368(R3), F21
+	WORD $0x4ef5d5d2 // fsub v18.2d, v14.2d, v21.2d
+	WORD $0x4e72d6ce // fadd v14.2d, v22.2d, v18.2d
+	WORD $0x4e6ee692 // fcmeq v18.2d, v20.2d, v14.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 384(R3), F21
 	WORD $0x6eefe6ae // fcmgt v14.2d, v21.2d, v15.2d
 	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	FMOVQ 192(R3), F22
+	FMOVQ 208(R3), F22
 	WORD $0x6eefe6d5 // fcmgt v21.2d, v22.2d, v15.2d
 	WORD $0x4eb51dd6 // orr v22.16b, v14.16b, v21.16b
-	FMOVQ 384(R3), F21
-	WORD $0x6ef2e6ae // fcmgt v14.2d, v21.2d, v18.2d
-	WORD $0x6ef2e475 // fcmgt v21.2d, v3.2d, v18.2d
+	FMOVQ 400(R3), F21
+	WORD $0x6ef3e6ae // fcmgt v14.2d, v21.2d, v19.2d
+	WORD $0x6ef3e495 // fcmgt v21.2d, v4.2d, v19.2d
 	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	WORD $0x4eb51dd2 // orr v18.16b, v14.16b, v21.16b
-	WORD $0x4eb21ece // orr v14.16b, v22.16b, v18.16b
-	WORD $0x4eae1e72 // orr v18.16b, v19.16b, v14.16b
-	WORD $0x4eb21e4e // orr v14.16b, v18.16b, v18.16b
+	WORD $0x4eb51dd3 // orr v19.16b, v14.16b, v21.16b
+	WORD $0x4eb31ece // orr v14.16b, v22.16b, v19.16b
+	WORD $0x4eae1e53 // orr v19.16b, v18.16b, v14.16b
+	WORD $0x4eb31e6e // orr v14.16b, v19.16b, v19.16b
 	WORD $0x6e741dee // bsl v14.16b, v15.16b, v20.16b
 	FMOVQ F14, 16(R0)
-	FMOVQ 416(R3), F14
-	WORD $0x6eae1e41 // bit v1.16b, v18.16b, v14.16b
+	FMOVQ 432(R3), F14
+	WORD $0x6eae1e61 // bit v1.16b, v19.16b, v14.16b
 	WORD $0x4ee2860e // add v14.2d, v16.2d, v2.2d
-	WORD $0x4ea31e0f // orr v15.16b, v16.16b, v3.16b
-	WORD $0x4e241e12 // and v18.16b, v16.16b, v4.16b
-	WORD $0x4ea31e53 // orr v19.16b, v18.16b, v3.16b
-	WORD $0x4ef3d5f2 // fsub v18.2d, v15.2d, v19.2d
+	WORD $0x4e231e0f // and v15.16b, v16.16b, v3.16b
+	WORD $0x4ea41df2 // orr v18.16b, v15.16b, v4.16b
 	WORD $0x4e251e0f // and v15.16b, v16.16b, v5.16b
-	WORD $0x4ee099ef // cmeq v15.2d, v15.2d, #0
-	WORD $0x6e6e1e4f // bsl v15.16b, v18.16b, v14.16b
-	WORD $0x4ee685ee // add v14.2d, v15.2d, v6.2d
-	WORD $0x6f4c05d2 // ushr v18.2d, v14.2d, #52
-	WORD $0x4ea71e53 // orr v19.16b, v18.16b, v7.16b
-	WORD $0x4ee8d672 // fsub v18.2d, v19.2d, v8.2d
+	WORD $0x4ea41df3 // orr v19.16b, v15.16b, v4.16b
+	WORD $0x4ef3d64f // fsub v15.2d, v18.2d, v19.2d
+	WORD $0x4e261e12 // and v18.16b, v16.16b, v6.16b
+	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	WORD $0x6e6e1df2 // bsl v18.16b, v15.16b, v14.16b
+	WORD $0x4ee7864e // add v14.2d, v18.2d, v7.2d
+	WORD $0x6f4c05cf // ushr v15.2d, v14.2d, #52
+	WORD $0x4ea81df3 // orr v19.16b, v15.16b, v8.16b
+	WORD $0x4ee9d66f // fsub v15.2d, v19.2d, v9.2d
 	WORD $0x6f5405d3 // ushr v19.2d, v14.2d, #44
-	WORD $0x4e291e74 // and v20.16b, v19.16b, v9.16b
+	WORD $0x4e2a1e74 // and v20.16b, v19.16b, v10.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
 	VMOV V20.D[0], R10
@@ -5550,9 +5561,9 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F19
 	VLD1 (R11), V19.D[1]
-	WORD $0x4e6ace53 // fmla v19.2d, v18.2d, v10.2d
-	WORD $0x4e2b1dd5 // and v21.16b, v14.16b, v11.16b
-	WORD $0x4eec86ae // add v14.2d, v21.2d, v12.2d
+	WORD $0x4e6bcdf3 // fmla v19.2d, v15.2d, v11.2d
+	WORD $0x4e2c1dd5 // and v21.16b, v14.16b, v12.16b
+	WORD $0x4eed86ae // add v14.2d, v21.2d, v13.2d
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
 	VMOV V20.D[0], R10
@@ -5561,25 +5572,26 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F21
 	VLD1 (R11), V21.D[1]
-	WORD $0x6ee0f9b6 // fneg v22.2d, v13.2d
+	FMOVQ 192(R3), F23
+	WORD $0x6ee0faf6 // fneg v22.2d, v23.2d
 	WORD $0x4e75cdd6 // fmla v22.2d, v14.2d, v21.2d
 	WORD $0x4e76d66e // fadd v14.2d, v19.2d, v22.2d
-	FMOVQ 192(R3), F21
-	FMOVQ 208(R3), F23
+	FMOVQ 208(R3), F21
+	FMOVQ 224(R3), F23
 	WORD $0x4e77cdd5 // fmla v21.2d, v14.2d, v23.2d
 	WORD $0x6ee0fab7 // fneg v23.2d, v21.2d
-	FMOVQ 208(R3), F24
+	FMOVQ 224(R3), F24
 	WORD $0x4e78cdd7 // fmla v23.2d, v14.2d, v24.2d
 	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
-	FMOVQ 224(R3), F25
-	FMOVQ 240(R3), F26
-	WORD $0x4e7aced9 // fmla v25.2d, v22.2d, v26.2d
+	FMOVQ 240(R3), F25
 	FMOVQ 256(R3), F26
-	FMOVQ 272(R3), F27
+	WORD $0x4e7aced9 // fmla v25.2d, v22.2d, v26.2d
+	FMOVQ 272(R3), F26
+	FMOVQ 288(R3), F27
 	WORD $0x4e7bceda // fmla v26.2d, v22.2d, v27.2d
 	WORD $0x4e79cf1a // fmla v26.2d, v24.2d, v25.2d
-	FMOVQ 288(R3), F25
-	FMOVQ 304(R3), F27
+	FMOVQ 304(R3), F25
+	FMOVQ 320(R3), F27
 	WORD $0x4e7bced9 // fmla v25.2d, v22.2d, v27.2d
 	WORD $0x4e7acf19 // fmla v25.2d, v24.2d, v26.2d
 	WORD $0x4eeed67a // fsub v26.2d, v19.2d, v14.2d
@@ -5592,55 +5604,56 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F22
 	VLD1 (R11), V22.D[1]
-	FMOVQ 320(R3), F20
-	WORD $0x4e74ce56 // fmla v22.2d, v18.2d, v20.2d
-	WORD $0x4e76d672 // fadd v18.2d, v19.2d, v22.2d
-	WORD $0x4e79cf12 // fmla v18.2d, v24.2d, v25.2d
-	FMOVQ 208(R3), F20
-	WORD $0x6e74de53 // fmul v19.2d, v18.2d, v20.2d
-	FMOVQ 336(R3), F18
-	WORD $0x4e72cdd3 // fmla v19.2d, v14.2d, v18.2d
+	FMOVQ 336(R3), F20
+	WORD $0x4e74cdf6 // fmla v22.2d, v15.2d, v20.2d
+	WORD $0x4e76d66f // fadd v15.2d, v19.2d, v22.2d
+	WORD $0x4e79cf0f // fmla v15.2d, v24.2d, v25.2d
+	FMOVQ 224(R3), F20
+	WORD $0x6e74ddf3 // fmul v19.2d, v15.2d, v20.2d
+	FMOVQ 352(R3), F15
+	WORD $0x4e6fcdd3 // fmla v19.2d, v14.2d, v15.2d
 	WORD $0x4e73d6ee // fadd v14.2d, v23.2d, v19.2d
-	FMOVQ 352(R3), F19
-	WORD $0x4e73d5d2 // fadd v18.2d, v14.2d, v19.2d
-	WORD $0x4e72d6b3 // fadd v19.2d, v21.2d, v18.2d
-	FMOVQ 352(R3), F20
-	WORD $0x4ef4d5d2 // fsub v18.2d, v14.2d, v20.2d
-	WORD $0x4e72d6ae // fadd v14.2d, v21.2d, v18.2d
-	WORD $0x4e6ee672 // fcmeq v18.2d, v19.2d, v14.2d
-	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 368(R3), F19
+	WORD $0x4e73d5cf // fadd v15.2d, v14.2d, v19.2d
+	WORD $0x4e6fd6b3 // fadd v19.2d, v21.2d, v15.2d
 	FMOVQ 368(R3), F20
+	WORD $0x4ef4d5cf // fsub v15.2d, v14.2d, v20.2d
+	WORD $0x4e6fd6ae // fadd v14.2d, v21.2d, v15.2d
+	WORD $0x4e6ee66f // fcmeq v15.2d, v19.2d, v14.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	FMOVQ 384(R3), F20
 	WORD $0x6ef0e68e // fcmgt v14.2d, v20.2d, v16.2d
 	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	FMOVQ 192(R3), F21
+	FMOVQ 208(R3), F21
 	WORD $0x6ef0e6b4 // fcmgt v20.2d, v21.2d, v16.2d
 	WORD $0x4eb41dd5 // orr v21.16b, v14.16b, v20.16b
-	FMOVQ 384(R3), F20
-	WORD $0x6eefe68e // fcmgt v14.2d, v20.2d, v15.2d
-	WORD $0x6eefe474 // fcmgt v20.2d, v3.2d, v15.2d
+	FMOVQ 400(R3), F20
+	WORD $0x6ef2e68e // fcmgt v14.2d, v20.2d, v18.2d
+	WORD $0x6ef2e494 // fcmgt v20.2d, v4.2d, v18.2d
 	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	WORD $0x4eb41dcf // orr v15.16b, v14.16b, v20.16b
-	WORD $0x4eaf1eae // orr v14.16b, v21.16b, v15.16b
-	WORD $0x4eae1e4f // orr v15.16b, v18.16b, v14.16b
-	WORD $0x4eaf1dee // orr v14.16b, v15.16b, v15.16b
+	WORD $0x4eb41dd2 // orr v18.16b, v14.16b, v20.16b
+	WORD $0x4eb21eae // orr v14.16b, v21.16b, v18.16b
+	WORD $0x4eae1df2 // orr v18.16b, v15.16b, v14.16b
+	WORD $0x4eb21e4e // orr v14.16b, v18.16b, v18.16b
 	WORD $0x6e731e0e // bsl v14.16b, v16.16b, v19.16b
 	FMOVQ F14, 32(R0)
-	FMOVQ 432(R3), F14
-	WORD $0x6eae1de1 // bit v1.16b, v15.16b, v14.16b
+	FMOVQ 448(R3), F14
+	WORD $0x6eae1e41 // bit v1.16b, v18.16b, v14.16b
 	WORD $0x4ee2862e // add v14.2d, v17.2d, v2.2d
-	WORD $0x4ea31e2f // orr v15.16b, v17.16b, v3.16b
-	WORD $0x4e241e30 // and v16.16b, v17.16b, v4.16b
-	WORD $0x4ea31e12 // orr v18.16b, v16.16b, v3.16b
-	WORD $0x4ef2d5f0 // fsub v16.2d, v15.2d, v18.2d
+	WORD $0x4e231e2f // and v15.16b, v17.16b, v3.16b
+	WORD $0x4ea41df0 // orr v16.16b, v15.16b, v4.16b
 	WORD $0x4e251e2f // and v15.16b, v17.16b, v5.16b
-	WORD $0x4ee099ef // cmeq v15.2d, v15.2d, #0
-	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
-	WORD $0x4ee685ee // add v14.2d, v15.2d, v6.2d
-	WORD $0x6f4c05d0 // ushr v16.2d, v14.2d, #52
-	WORD $0x4ea71e12 // orr v18.16b, v16.16b, v7.16b
-	WORD $0x4ee8d650 // fsub v16.2d, v18.2d, v8.2d
+	WORD $0x4ea41df2 // orr v18.16b, v15.16b, v4.16b
+	WORD $0x4ef2d60f // fsub v15.2d, v16.2d, v18.2d
+	WORD $0x4e261e30 // and v16.16b, v17.16b, v6.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	WORD $0x6e6e1df0 // bsl v16.16b, v15.16b, v14.16b
+	WORD $0x4ee7860e // add v14.2d, v16.2d, v7.2d
+	WORD $0x6f4c05cf // ushr v15.2d, v14.2d, #52
+	WORD $0x4ea81df2 // orr v18.16b, v15.16b, v8.16b
+	WORD $0x4ee9d64f // fsub v15.2d, v18.2d, v9.2d
 	WORD $0x6f5405d2 // ushr v18.2d, v14.2d, #44
-	WORD $0x4e291e53 // and v19.16b, v18.16b, v9.16b
+	WORD $0x4e2a1e53 // and v19.16b, v18.16b, v10.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
 	VMOV V19.D[0], R10
@@ -5649,9 +5662,9 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F18
 	VLD1 (R11), V18.D[1]
-	WORD $0x4e6ace12 // fmla v18.2d, v16.2d, v10.2d
-	WORD $0x4e2b1dd4 // and v20.16b, v14.16b, v11.16b
-	WORD $0x4eec868e // add v14.2d, v20.2d, v12.2d
+	WORD $0x4e6bcdf2 // fmla v18.2d, v15.2d, v11.2d
+	WORD $0x4e2c1dd4 // and v20.16b, v14.16b, v12.16b
+	WORD $0x4eed868e // add v14.2d, v20.2d, v13.2d
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
 	VMOV V19.D[0], R10
@@ -5660,25 +5673,26 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F20
 	VLD1 (R11), V20.D[1]
-	WORD $0x6ee0f9b5 // fneg v21.2d, v13.2d
+	FMOVQ 192(R3), F22
+	WORD $0x6ee0fad5 // fneg v21.2d, v22.2d
 	WORD $0x4e74cdd5 // fmla v21.2d, v14.2d, v20.2d
 	WORD $0x4e75d64e // fadd v14.2d, v18.2d, v21.2d
-	FMOVQ 192(R3), F20
-	FMOVQ 208(R3), F22
+	FMOVQ 208(R3), F20
+	FMOVQ 224(R3), F22
 	WORD $0x4e76cdd4 // fmla v20.2d, v14.2d, v22.2d
 	WORD $0x6ee0fa96 // fneg v22.2d, v20.2d
-	FMOVQ 208(R3), F23
+	FMOVQ 224(R3), F23
 	WORD $0x4e77cdd6 // fmla v22.2d, v14.2d, v23.2d
 	WORD $0x6e75deb7 // fmul v23.2d, v21.2d, v21.2d
-	FMOVQ 224(R3), F24
-	FMOVQ 240(R3), F25
-	WORD $0x4e79ceb8 // fmla v24.2d, v21.2d, v25.2d
+	FMOVQ 240(R3), F24
 	FMOVQ 256(R3), F25
-	FMOVQ 272(R3), F26
+	WORD $0x4e79ceb8 // fmla v24.2d, v21.2d, v25.2d
+	FMOVQ 272(R3), F25
+	FMOVQ 288(R3), F26
 	WORD $0x4e7aceb9 // fmla v25.2d, v21.2d, v26.2d
 	WORD $0x4e78cef9 // fmla v25.2d, v23.2d, v24.2d
-	FMOVQ 288(R3), F24
-	FMOVQ 304(R3), F26
+	FMOVQ 304(R3), F24
+	FMOVQ 320(R3), F26
 	WORD $0x4e7aceb8 // fmla v24.2d, v21.2d, v26.2d
 	WORD $0x4e79cef8 // fmla v24.2d, v23.2d, v25.2d
 	WORD $0x4eeed659 // fsub v25.2d, v18.2d, v14.2d
@@ -5691,41 +5705,41 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F21
 	VLD1 (R11), V21.D[1]
-	FMOVQ 320(R3), F19
-	WORD $0x4e73ce15 // fmla v21.2d, v16.2d, v19.2d
-	WORD $0x4e75d650 // fadd v16.2d, v18.2d, v21.2d
-	WORD $0x4e78cef0 // fmla v16.2d, v23.2d, v24.2d
-	FMOVQ 208(R3), F19
-	WORD $0x6e73de12 // fmul v18.2d, v16.2d, v19.2d
-	FMOVQ 336(R3), F16
-	WORD $0x4e70cdd2 // fmla v18.2d, v14.2d, v16.2d
+	FMOVQ 336(R3), F19
+	WORD $0x4e73cdf5 // fmla v21.2d, v15.2d, v19.2d
+	WORD $0x4e75d64f // fadd v15.2d, v18.2d, v21.2d
+	WORD $0x4e78ceef // fmla v15.2d, v23.2d, v24.2d
+	FMOVQ 224(R3), F19
+	WORD $0x6e73ddf2 // fmul v18.2d, v15.2d, v19.2d
+	FMOVQ 352(R3), F15
+	WORD $0x4e6fcdd2 // fmla v18.2d, v14.2d, v15.2d
 	WORD $0x4e72d6ce // fadd v14.2d, v22.2d, v18.2d
-	FMOVQ 352(R3), F18
-	WORD $0x4e72d5d0 // fadd v16.2d, v14.2d, v18.2d
-	WORD $0x4e70d692 // fadd v18.2d, v20.2d, v16.2d
-	FMOVQ 352(R3), F19
-	WORD $0x4ef3d5d0 // fsub v16.2d, v14.2d, v19.2d
-	WORD $0x4e70d68e // fadd v14.2d, v20.2d, v16.2d
-	WORD $0x4e6ee650 // fcmeq v16.2d, v18.2d, v14.2d
-	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	FMOVQ 368(R3), F18
+	WORD $0x4e72d5cf // fadd v15.2d, v14.2d, v18.2d
+	WORD $0x4e6fd692 // fadd v18.2d, v20.2d, v15.2d
 	FMOVQ 368(R3), F19
+	WORD $0x4ef3d5cf // fsub v15.2d, v14.2d, v19.2d
+	WORD $0x4e6fd68e // fadd v14.2d, v20.2d, v15.2d
+	WORD $0x4e6ee64f // fcmeq v15.2d, v18.2d, v14.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	FMOVQ 384(R3), F19
 	WORD $0x6ef1e66e // fcmgt v14.2d, v19.2d, v17.2d
 	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	FMOVQ 192(R3), F20
+	FMOVQ 208(R3), F20
 	WORD $0x6ef1e693 // fcmgt v19.2d, v20.2d, v17.2d
 	WORD $0x4eb31dd4 // orr v20.16b, v14.16b, v19.16b
-	FMOVQ 384(R3), F19
-	WORD $0x6eefe66e // fcmgt v14.2d, v19.2d, v15.2d
-	WORD $0x6eefe473 // fcmgt v19.2d, v3.2d, v15.2d
+	FMOVQ 400(R3), F19
+	WORD $0x6ef0e66e // fcmgt v14.2d, v19.2d, v16.2d
+	WORD $0x6ef0e493 // fcmgt v19.2d, v4.2d, v16.2d
 	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x4eb31dcf // orr v15.16b, v14.16b, v19.16b
-	WORD $0x4eaf1e8e // orr v14.16b, v20.16b, v15.16b
-	WORD $0x4eae1e0f // orr v15.16b, v16.16b, v14.16b
-	WORD $0x4eaf1dee // orr v14.16b, v15.16b, v15.16b
+	WORD $0x4eb31dd0 // orr v16.16b, v14.16b, v19.16b
+	WORD $0x4eb01e8e // orr v14.16b, v20.16b, v16.16b
+	WORD $0x4eae1df0 // orr v16.16b, v15.16b, v14.16b
+	WORD $0x4eb01e0e // orr v14.16b, v16.16b, v16.16b
 	WORD $0x6e721e2e // bsl v14.16b, v17.16b, v18.16b
 	FMOVQ F14, 48(R0)
-	FMOVQ 448(R3), F14
-	WORD $0x6eae1de1 // bit v1.16b, v15.16b, v14.16b
+	FMOVQ 464(R3), F14
+	WORD $0x6eae1e01 // bit v1.16b, v16.16b, v14.16b
 	WORD $0x4eb1b821 // addv s1, v1.4s
 	FMOVS F1, R4
 	MOVB.P R4, 1(R6)
@@ -5741,63 +5755,65 @@ next:
 
 DATA log2FallbackNEONData<>+0(SB)/8, $0x2a90000000000000
 DATA log2FallbackNEONData<>+8(SB)/8, $0x2a90000000000000
-DATA log2FallbackNEONData<>+16(SB)/8, $0x2aa0000000000000
-DATA log2FallbackNEONData<>+24(SB)/8, $0x2aa0000000000000
-DATA log2FallbackNEONData<>+32(SB)/8, $0x8000000000000000
-DATA log2FallbackNEONData<>+40(SB)/8, $0x8000000000000000
-DATA log2FallbackNEONData<>+48(SB)/8, $0x7ff0000000000000
-DATA log2FallbackNEONData<>+56(SB)/8, $0x7ff0000000000000
-DATA log2FallbackNEONData<>+64(SB)/8, $0x0009f80000000000
-DATA log2FallbackNEONData<>+72(SB)/8, $0x0009f80000000000
-DATA log2FallbackNEONData<>+80(SB)/8, $0x4330000000000000
-DATA log2FallbackNEONData<>+88(SB)/8, $0x4330000000000000
-DATA log2FallbackNEONData<>+96(SB)/8, $0x43300000000006a8
-DATA log2FallbackNEONData<>+104(SB)/8, $0x43300000000006a8
-DATA log2FallbackNEONData<>+112(SB)/8, $0x00000000000000ff
-DATA log2FallbackNEONData<>+120(SB)/8, $0x00000000000000ff
-DATA log2FallbackNEONData<>+128(SB)/8, $0x3fe62e42fefa3800
-DATA log2FallbackNEONData<>+136(SB)/8, $0x3fe62e42fefa3800
-DATA log2FallbackNEONData<>+144(SB)/8, $0x000fffffffffffff
-DATA log2FallbackNEONData<>+152(SB)/8, $0x000fffffffffffff
-DATA log2FallbackNEONData<>+160(SB)/8, $0x3fe6080000000000
-DATA log2FallbackNEONData<>+168(SB)/8, $0x3fe6080000000000
-DATA log2FallbackNEONData<>+176(SB)/8, $0x3ff0000000000000
-DATA log2FallbackNEONData<>+184(SB)/8, $0x3ff0000000000000
-DATA log2FallbackNEONData<>+192(SB)/8, $0x0000000000000000
-DATA log2FallbackNEONData<>+200(SB)/8, $0x0000000000000000
-DATA log2FallbackNEONData<>+208(SB)/8, $0x3ff71547652b82fe
-DATA log2FallbackNEONData<>+216(SB)/8, $0x3ff71547652b82fe
-DATA log2FallbackNEONData<>+224(SB)/8, $0xbfc55562cc4abd25
-DATA log2FallbackNEONData<>+232(SB)/8, $0xbfc55562cc4abd25
-DATA log2FallbackNEONData<>+240(SB)/8, $0x3fc2493147721b2f
-DATA log2FallbackNEONData<>+248(SB)/8, $0x3fc2493147721b2f
-DATA log2FallbackNEONData<>+256(SB)/8, $0xbfcffffffffd2ad0
-DATA log2FallbackNEONData<>+264(SB)/8, $0xbfcffffffffd2ad0
-DATA log2FallbackNEONData<>+272(SB)/8, $0x3fc9999999968c19
-DATA log2FallbackNEONData<>+280(SB)/8, $0x3fc9999999968c19
-DATA log2FallbackNEONData<>+288(SB)/8, $0xbfdfffffffffffff
-DATA log2FallbackNEONData<>+296(SB)/8, $0xbfdfffffffffffff
-DATA log2FallbackNEONData<>+304(SB)/8, $0x3fd5555555555556
-DATA log2FallbackNEONData<>+312(SB)/8, $0x3fd5555555555556
-DATA log2FallbackNEONData<>+320(SB)/8, $0x3d2ef35793c76730
-DATA log2FallbackNEONData<>+328(SB)/8, $0x3d2ef35793c76730
-DATA log2FallbackNEONData<>+336(SB)/8, $0x3c7777d0ffda0d24
-DATA log2FallbackNEONData<>+344(SB)/8, $0x3c7777d0ffda0d24
-DATA log2FallbackNEONData<>+352(SB)/8, $0x3bba000000000000
-DATA log2FallbackNEONData<>+360(SB)/8, $0x3bba000000000000
-DATA log2FallbackNEONData<>+368(SB)/8, $0x0010000000000000
-DATA log2FallbackNEONData<>+376(SB)/8, $0x0010000000000000
-DATA log2FallbackNEONData<>+384(SB)/8, $0x2760000000000000
-DATA log2FallbackNEONData<>+392(SB)/8, $0x2760000000000000
-DATA log2FallbackNEONData<>+400(SB)/8, $0x0000000000000001
-DATA log2FallbackNEONData<>+408(SB)/8, $0x0000000000000002
-DATA log2FallbackNEONData<>+416(SB)/8, $0x0000000000000004
-DATA log2FallbackNEONData<>+424(SB)/8, $0x0000000000000008
-DATA log2FallbackNEONData<>+432(SB)/8, $0x0000000000000010
-DATA log2FallbackNEONData<>+440(SB)/8, $0x0000000000000020
-DATA log2FallbackNEONData<>+448(SB)/8, $0x0000000000000040
-DATA log2FallbackNEONData<>+456(SB)/8, $0x0000000000000080
-GLOBL log2FallbackNEONData<>(SB), RODATA|NOPTR, $464
+DATA log2FallbackNEONData<>+16(SB)/8, $0x800fffffffffffff
+DATA log2FallbackNEONData<>+24(SB)/8, $0x800fffffffffffff
+DATA log2FallbackNEONData<>+32(SB)/8, $0x2aa0000000000000
+DATA log2FallbackNEONData<>+40(SB)/8, $0x2aa0000000000000
+DATA log2FallbackNEONData<>+48(SB)/8, $0x8000000000000000
+DATA log2FallbackNEONData<>+56(SB)/8, $0x8000000000000000
+DATA log2FallbackNEONData<>+64(SB)/8, $0x7ff0000000000000
+DATA log2FallbackNEONData<>+72(SB)/8, $0x7ff0000000000000
+DATA log2FallbackNEONData<>+80(SB)/8, $0x0009f80000000000
+DATA log2FallbackNEONData<>+88(SB)/8, $0x0009f80000000000
+DATA log2FallbackNEONData<>+96(SB)/8, $0x4330000000000000
+DATA log2FallbackNEONData<>+104(SB)/8, $0x4330000000000000
+DATA log2FallbackNEONData<>+112(SB)/8, $0x43300000000006a8
+DATA log2FallbackNEONData<>+120(SB)/8, $0x43300000000006a8
+DATA log2FallbackNEONData<>+128(SB)/8, $0x00000000000000ff
+DATA log2FallbackNEONData<>+136(SB)/8, $0x00000000000000ff
+DATA log2FallbackNEONData<>+144(SB)/8, $0x3fe62e42fefa3800
+DATA log2FallbackNEONData<>+152(SB)/8, $0x3fe62e42fefa3800
+DATA log2FallbackNEONData<>+160(SB)/8, $0x000fffffffffffff
+DATA log2FallbackNEONData<>+168(SB)/8, $0x000fffffffffffff
+DATA log2FallbackNEONData<>+176(SB)/8, $0x3fe6080000000000
+DATA log2FallbackNEONData<>+184(SB)/8, $0x3fe6080000000000
+DATA log2FallbackNEONData<>+192(SB)/8, $0x3ff0000000000000
+DATA log2FallbackNEONData<>+200(SB)/8, $0x3ff0000000000000
+DATA log2FallbackNEONData<>+208(SB)/8, $0x0000000000000000
+DATA log2FallbackNEONData<>+216(SB)/8, $0x0000000000000000
+DATA log2FallbackNEONData<>+224(SB)/8, $0x3ff71547652b82fe
+DATA log2FallbackNEONData<>+232(SB)/8, $0x3ff71547652b82fe
+DATA log2FallbackNEONData<>+240(SB)/8, $0xbfc55562cc4abd25
+DATA log2FallbackNEONData<>+248(SB)/8, $0xbfc55562cc4abd25
+DATA log2FallbackNEONData<>+256(SB)/8, $0x3fc2493147721b2f
+DATA log2FallbackNEONData<>+264(SB)/8, $0x3fc2493147721b2f
+DATA log2FallbackNEONData<>+272(SB)/8, $0xbfcffffffffd2ad0
+DATA log2FallbackNEONData<>+280(SB)/8, $0xbfcffffffffd2ad0
+DATA log2FallbackNEONData<>+288(SB)/8, $0x3fc9999999968c19
+DATA log2FallbackNEONData<>+296(SB)/8, $0x3fc9999999968c19
+DATA log2FallbackNEONData<>+304(SB)/8, $0xbfdfffffffffffff
+DATA log2FallbackNEONData<>+312(SB)/8, $0xbfdfffffffffffff
+DATA log2FallbackNEONData<>+320(SB)/8, $0x3fd5555555555556
+DATA log2FallbackNEONData<>+328(SB)/8, $0x3fd5555555555556
+DATA log2FallbackNEONData<>+336(SB)/8, $0x3d2ef35793c76730
+DATA log2FallbackNEONData<>+344(SB)/8, $0x3d2ef35793c76730
+DATA log2FallbackNEONData<>+352(SB)/8, $0x3c7777d0ffda0d24
+DATA log2FallbackNEONData<>+360(SB)/8, $0x3c7777d0ffda0d24
+DATA log2FallbackNEONData<>+368(SB)/8, $0x3bba000000000000
+DATA log2FallbackNEONData<>+376(SB)/8, $0x3bba000000000000
+DATA log2FallbackNEONData<>+384(SB)/8, $0x0010000000000000
+DATA log2FallbackNEONData<>+392(SB)/8, $0x0010000000000000
+DATA log2FallbackNEONData<>+400(SB)/8, $0x2760000000000000
+DATA log2FallbackNEONData<>+408(SB)/8, $0x2760000000000000
+DATA log2FallbackNEONData<>+416(SB)/8, $0x0000000000000001
+DATA log2FallbackNEONData<>+424(SB)/8, $0x0000000000000002
+DATA log2FallbackNEONData<>+432(SB)/8, $0x0000000000000004
+DATA log2FallbackNEONData<>+440(SB)/8, $0x0000000000000008
+DATA log2FallbackNEONData<>+448(SB)/8, $0x0000000000000010
+DATA log2FallbackNEONData<>+456(SB)/8, $0x0000000000000020
+DATA log2FallbackNEONData<>+464(SB)/8, $0x0000000000000040
+DATA log2FallbackNEONData<>+472(SB)/8, $0x0000000000000080
+GLOBL log2FallbackNEONData<>(SB), RODATA|NOPTR, $480
 
 // log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points. P
 // gives log(1 + r) to degree 8.
@@ -6640,27 +6656,27 @@ TEXT ·log10FallbackNEON(SB), NOSPLIT, $0-33
 	MOVD ZR, R5
 	// 0x2a90000000000000
 	FMOVQ 0(R3), F2
-	// 0x2aa0000000000000
+	// 0x800fffffffffffff
 	FMOVQ 16(R3), F3
-	// 0x8000000000000000
+	// 0x2aa0000000000000
 	FMOVQ 32(R3), F4
-	// 0x7ff0000000000000
+	// 0x8000000000000000
 	FMOVQ 48(R3), F5
-	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	// 0x7ff0000000000000
 	FMOVQ 64(R3), F6
-	// 0x4330000000000000
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
 	FMOVQ 80(R3), F7
-	// 0x1.00000000006a8p52
+	// 0x4330000000000000
 	FMOVQ 96(R3), F8
-	// 255
+	// 0x1.00000000006a8p52
 	FMOVQ 112(R3), F9
-	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
+	// 255
 	FMOVQ 128(R3), F10
-	// 0xfffffffffffff
+	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
 	FMOVQ 144(R3), F11
-	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	// 0xfffffffffffff
 	FMOVQ 160(R3), F12
-	// 1.0
+	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
 	FMOVQ 176(R3), F13
 
 next:
@@ -6671,23 +6687,24 @@ next:
 	FMOVQ 32(R1), F16
 	FMOVQ 48(R1), F17
 	WORD $0x4ee285d2 // add v18.2d, v14.2d, v2.2d
-	WORD $0x4ea31dd3 // orr v19.16b, v14.16b, v3.16b
-	WORD $0x4e241dd4 // and v20.16b, v14.16b, v4.16b
-	WORD $0x4ea31e95 // orr v21.16b, v20.16b, v3.16b
-	WORD $0x4ef5d674 // fsub v20.2d, v19.2d, v21.2d
+	WORD $0x4e231dd3 // and v19.16b, v14.16b, v3.16b
+	WORD $0x4ea41e74 // orr v20.16b, v19.16b, v4.16b
 	WORD $0x4e251dd3 // and v19.16b, v14.16b, v5.16b
-	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	WORD $0x4ea41e75 // orr v21.16b, v19.16b, v4.16b
+	WORD $0x4ef5d693 // fsub v19.2d, v20.2d, v21.2d
+	WORD $0x4e261dd4 // and v20.16b, v14.16b, v6.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
 	// lifted
-	WORD $0x6e721e93 // bsl v19.16b, v20.16b, v18.16b
+	WORD $0x6e721e74 // bsl v20.16b, v19.16b, v18.16b
 	// moved
-	WORD $0x4ee68672 // add v18.2d, v19.2d, v6.2d
-	WORD $0x6f4c0654 // ushr v20.2d, v18.2d, #52
-	WORD $0x4ea71e95 // orr v21.16b, v20.16b, v7.16b
+	WORD $0x4ee78692 // add v18.2d, v20.2d, v7.2d
+	WORD $0x6f4c0653 // ushr v19.2d, v18.2d, #52
+	WORD $0x4ea81e75 // orr v21.16b, v19.16b, v8.16b
 	// e
-	WORD $0x4ee8d6b4 // fsub v20.2d, v21.2d, v8.2d
+	WORD $0x4ee9d6b3 // fsub v19.2d, v21.2d, v9.2d
 	WORD $0x6f540655 // ushr v21.2d, v18.2d, #44
 	// j
-	WORD $0x4e291eb6 // and v22.16b, v21.16b, v9.16b
+	WORD $0x4e2a1eb6 // and v22.16b, v21.16b, v10.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
 	VMOV V22.D[0], R10
@@ -6697,10 +6714,10 @@ next:
 	FMOVD (R10), F21
 	VLD1 (R11), V21.D[1]
 	// baseHigh
-	WORD $0x4e6ace95 // fmla v21.2d, v20.2d, v10.2d
-	WORD $0x4e2b1e57 // and v23.16b, v18.16b, v11.16b
+	WORD $0x4e6bce75 // fmla v21.2d, v19.2d, v11.2d
+	WORD $0x4e2c1e57 // and v23.16b, v18.16b, v12.16b
 	// mBits
-	WORD $0x4eec86f2 // add v18.2d, v23.2d, v12.2d
+	WORD $0x4eed86f2 // add v18.2d, v23.2d, v13.2d
 	// inverse
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
@@ -6711,28 +6728,29 @@ next:
 	FMOVD (R10), F23
 	VLD1 (R11), V23.D[1]
 	// r
-	WORD $0x6ee0f9b8 // fneg v24.2d, v13.2d
+	FMOVQ 192(R3), F25
+	WORD $0x6ee0fb38 // fneg v24.2d, v25.2d
 	WORD $0x4e77ce58 // fmla v24.2d, v18.2d, v23.2d
 	// start
 	WORD $0x4e78d6b2 // fadd v18.2d, v21.2d, v24.2d
 	// scaledHigh
-	FMOVQ 192(R3), F23
-	FMOVQ 208(R3), F25
+	FMOVQ 208(R3), F23
+	FMOVQ 224(R3), F25
 	WORD $0x4e79ce57 // fmla v23.2d, v18.2d, v25.2d
 	WORD $0x6ee0faf9 // fneg v25.2d, v23.2d
-	FMOVQ 208(R3), F26
+	FMOVQ 224(R3), F26
 	WORD $0x4e7ace59 // fmla v25.2d, v18.2d, v26.2d
 	// square
 	WORD $0x6e78df1a // fmul v26.2d, v24.2d, v24.2d
-	FMOVQ 224(R3), F27
-	FMOVQ 240(R3), F28
-	WORD $0x4e7ccf1b // fmla v27.2d, v24.2d, v28.2d
+	FMOVQ 240(R3), F27
 	FMOVQ 256(R3), F28
-	FMOVQ 272(R3), F29
+	WORD $0x4e7ccf1b // fmla v27.2d, v24.2d, v28.2d
+	FMOVQ 272(R3), F28
+	FMOVQ 288(R3), F29
 	WORD $0x4e7dcf1c // fmla v28.2d, v24.2d, v29.2d
 	WORD $0x4e7bcf5c // fmla v28.2d, v26.2d, v27.2d
-	FMOVQ 288(R3), F27
-	FMOVQ 304(R3), F29
+	FMOVQ 304(R3), F27
+	FMOVQ 320(R3), F29
 	WORD $0x4e7dcf1b // fmla v27.2d, v24.2d, v29.2d
 	// p
 	WORD $0x4e7ccf5b // fmla v27.2d, v26.2d, v28.2d
@@ -6747,61 +6765,62 @@ next:
 	FMOVD (R10), F24
 	VLD1 (R11), V24.D[1]
 	// baseLow
-	FMOVQ 320(R3), F22
-	WORD $0x4e76ce98 // fmla v24.2d, v20.2d, v22.2d
-	WORD $0x4e78d6b4 // fadd v20.2d, v21.2d, v24.2d
+	FMOVQ 336(R3), F22
+	WORD $0x4e76ce78 // fmla v24.2d, v19.2d, v22.2d
+	WORD $0x4e78d6b3 // fadd v19.2d, v21.2d, v24.2d
 	// naturalLow
-	WORD $0x4e7bcf54 // fmla v20.2d, v26.2d, v27.2d
-	FMOVQ 208(R3), F22
-	WORD $0x6e76de95 // fmul v21.2d, v20.2d, v22.2d
-	FMOVQ 336(R3), F20
-	WORD $0x4e74ce55 // fmla v21.2d, v18.2d, v20.2d
+	WORD $0x4e7bcf53 // fmla v19.2d, v26.2d, v27.2d
+	FMOVQ 224(R3), F22
+	WORD $0x6e76de75 // fmul v21.2d, v19.2d, v22.2d
+	FMOVQ 352(R3), F19
+	WORD $0x4e73ce55 // fmla v21.2d, v18.2d, v19.2d
 	// scaledLow
 	WORD $0x4e75d732 // fadd v18.2d, v25.2d, v21.2d
-	FMOVQ 352(R3), F21
-	WORD $0x4e75d654 // fadd v20.2d, v18.2d, v21.2d
+	FMOVQ 368(R3), F21
+	WORD $0x4e75d653 // fadd v19.2d, v18.2d, v21.2d
 	// above
-	WORD $0x4e74d6f5 // fadd v21.2d, v23.2d, v20.2d
-	FMOVQ 352(R3), F22
-	WORD $0x4ef6d654 // fsub v20.2d, v18.2d, v22.2d
-	// below
-	WORD $0x4e74d6f2 // fadd v18.2d, v23.2d, v20.2d
-	// nearTie
-	WORD $0x4e72e6b4 // fcmeq v20.2d, v21.2d, v18.2d
-	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4e73d6f5 // fadd v21.2d, v23.2d, v19.2d
 	FMOVQ 368(R3), F22
+	WORD $0x4ef6d653 // fsub v19.2d, v18.2d, v22.2d
+	// below
+	WORD $0x4e73d6f2 // fadd v18.2d, v23.2d, v19.2d
+	// nearTie
+	WORD $0x4e72e6b3 // fcmeq v19.2d, v21.2d, v18.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 384(R3), F22
 	WORD $0x6eeee6d2 // fcmgt v18.2d, v22.2d, v14.2d
 	WORD $0x6e205a52 // mvn v18.16b, v18.16b
-	FMOVQ 192(R3), F23
+	FMOVQ 208(R3), F23
 	WORD $0x6eeee6f6 // fcmgt v22.2d, v23.2d, v14.2d
 	WORD $0x4eb61e57 // orr v23.16b, v18.16b, v22.16b
-	FMOVQ 384(R3), F22
-	WORD $0x6ef3e6d2 // fcmgt v18.2d, v22.2d, v19.2d
-	WORD $0x6ef3e476 // fcmgt v22.2d, v3.2d, v19.2d
+	FMOVQ 400(R3), F22
+	WORD $0x6ef4e6d2 // fcmgt v18.2d, v22.2d, v20.2d
+	WORD $0x6ef4e496 // fcmgt v22.2d, v4.2d, v20.2d
 	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	WORD $0x4eb61e53 // orr v19.16b, v18.16b, v22.16b
-	WORD $0x4eb31ef2 // orr v18.16b, v23.16b, v19.16b
+	WORD $0x4eb61e54 // orr v20.16b, v18.16b, v22.16b
+	WORD $0x4eb41ef2 // orr v18.16b, v23.16b, v20.16b
 	// hard
-	WORD $0x4eb21e93 // orr v19.16b, v20.16b, v18.16b
-	WORD $0x4eb31e72 // orr v18.16b, v19.16b, v19.16b
+	WORD $0x4eb21e74 // orr v20.16b, v19.16b, v18.16b
+	WORD $0x4eb41e92 // orr v18.16b, v20.16b, v20.16b
 	WORD $0x6e751dd2 // bsl v18.16b, v14.16b, v21.16b
 	FMOVQ F18, 0(R0)
-	FMOVQ 400(R3), F14
-	WORD $0x6eae1e61 // bit v1.16b, v19.16b, v14.16b
+	FMOVQ 416(R3), F14
+	WORD $0x6eae1e81 // bit v1.16b, v20.16b, v14.16b
 	WORD $0x4ee285ee // add v14.2d, v15.2d, v2.2d
-	WORD $0x4ea31df2 // orr v18.16b, v15.16b, v3.16b
-	WORD $0x4e241df3 // and v19.16b, v15.16b, v4.16b
-	WORD $0x4ea31e74 // orr v20.16b, v19.16b, v3.16b
-	WORD $0x4ef4d653 // fsub v19.2d, v18.2d, v20.2d
+	WORD $0x4e231df2 // and v18.16b, v15.16b, v3.16b
+	WORD $0x4ea41e53 // orr v19.16b, v18.16b, v4.16b
 	WORD $0x4e251df2 // and v18.16b, v15.16b, v5.16b
-	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
-	WORD $0x6e6e1e72 // bsl v18.16b, v19.16b, v14.16b
-	WORD $0x4ee6864e // add v14.2d, v18.2d, v6.2d
-	WORD $0x6f4c05d3 // ushr v19.2d, v14.2d, #52
-	WORD $0x4ea71e74 // orr v20.16b, v19.16b, v7.16b
-	WORD $0x4ee8d693 // fsub v19.2d, v20.2d, v8.2d
+	WORD $0x4ea41e54 // orr v20.16b, v18.16b, v4.16b
+	WORD $0x4ef4d672 // fsub v18.2d, v19.2d, v20.2d
+	WORD $0x4e261df3 // and v19.16b, v15.16b, v6.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	WORD $0x6e6e1e53 // bsl v19.16b, v18.16b, v14.16b
+	WORD $0x4ee7866e // add v14.2d, v19.2d, v7.2d
+	WORD $0x6f4c05d2 // ushr v18.2d, v14.2d, #52
+	WORD $0x4ea81e54 // orr v20.16b, v18.16b, v8.16b
+	WORD $0x4ee9d692 // fsub v18.2d, v20.2d, v9.2d
 	WORD $0x6f5405d4 // ushr v20.2d, v14.2d, #44
-	WORD $0x4e291e95 // and v21.16b, v20.16b, v9.16b
+	WORD $0x4e2a1e95 // and v21.16b, v20.16b, v10.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
 	VMOV V21.D[0], R10
@@ -6810,9 +6829,9 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F20
 	VLD1 (R11), V20.D[1]
-	WORD $0x4e6ace74 // fmla v20.2d, v19.2d, v10.2d
-	WORD $0x4e2b1dd6 // and v22.16b, v14.16b, v11.16b
-	WORD $0x4eec86ce // add v14.2d, v22.2d, v12.2d
+	WORD $0x4e6bce54 // fmla v20.2d, v18.2d, v11.2d
+	WORD $0x4e2c1dd6 // and v22.16b, v14.16b, v12.16b
+	WORD $0x4eed86ce // add v14.2d, v22.2d, v13.2d
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
 	VMOV V21.D[0], R10
@@ -6821,25 +6840,26 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F22
 	VLD1 (R11), V22.D[1]
-	WORD $0x6ee0f9b7 // fneg v23.2d, v13.2d
+	FMOVQ 192(R3), F24
+	WORD $0x6ee0fb17 // fneg v23.2d, v24.2d
 	WORD $0x4e76cdd7 // fmla v23.2d, v14.2d, v22.2d
 	WORD $0x4e77d68e // fadd v14.2d, v20.2d, v23.2d
-	FMOVQ 192(R3), F22
-	FMOVQ 208(R3), F24
+	FMOVQ 208(R3), F22
+	FMOVQ 224(R3), F24
 	WORD $0x4e78cdd6 // fmla v22.2d, v14.2d, v24.2d
 	WORD $0x6ee0fad8 // fneg v24.2d, v22.2d
-	FMOVQ 208(R3), F25
+	FMOVQ 224(R3), F25
 	WORD $0x4e79cdd8 // fmla v24.2d, v14.2d, v25.2d
 	WORD $0x6e77def9 // fmul v25.2d, v23.2d, v23.2d
-	FMOVQ 224(R3), F26
-	FMOVQ 240(R3), F27
-	WORD $0x4e7bcefa // fmla v26.2d, v23.2d, v27.2d
+	FMOVQ 240(R3), F26
 	FMOVQ 256(R3), F27
-	FMOVQ 272(R3), F28
+	WORD $0x4e7bcefa // fmla v26.2d, v23.2d, v27.2d
+	FMOVQ 272(R3), F27
+	FMOVQ 288(R3), F28
 	WORD $0x4e7ccefb // fmla v27.2d, v23.2d, v28.2d
 	WORD $0x4e7acf3b // fmla v27.2d, v25.2d, v26.2d
-	FMOVQ 288(R3), F26
-	FMOVQ 304(R3), F28
+	FMOVQ 304(R3), F26
+	FMOVQ 320(R3), F28
 	WORD $0x4e7ccefa // fmla v26.2d, v23.2d, v28.2d
 	WORD $0x4e7bcf3a // fmla v26.2d, v25.2d, v27.2d
 	WORD $0x4eeed69b // fsub v27.2d, v20.2d, v14.2d
@@ -6852,55 +6872,56 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F23
 	VLD1 (R11), V23.D[1]
-	FMOVQ 320(R3), F21
-	WORD $0x4e75ce77 // fmla v23.2d, v19.2d, v21.2d
-	WORD $0x4e77d693 // fadd v19.2d, v20.2d, v23.2d
-	WORD $0x4e7acf33 // fmla v19.2d, v25.2d, v26.2d
-	FMOVQ 208(R3), F21
-	WORD $0x6e75de74 // fmul v20.2d, v19.2d, v21.2d
-	FMOVQ 336(R3), F19
-	WORD $0x4e73cdd4 // fmla v20.2d, v14.2d, v19.2d
+	FMOVQ 336(R3), F21
+	WORD $0x4e75ce57 // fmla v23.2d, v18.2d, v21.2d
+	WORD $0x4e77d692 // fadd v18.2d, v20.2d, v23.2d
+	WORD $0x4e7acf32 // fmla v18.2d, v25.2d, v26.2d
+	FMOVQ 224(R3), F21
+	WORD $0x6e75de54 // fmul v20.2d, v18.2d, v21.2d
+	FMOVQ 352(R3), F18
+	WORD $0x4e72cdd4 // fmla v20.2d, v14.2d, v18.2d
 	WORD $0x4e74d70e // fadd v14.2d, v24.2d, v20.2d
-	FMOVQ 352(R3), F20
-	WORD $0x4e74d5d3 // fadd v19.2d, v14.2d, v20.2d
-	WORD $0x4e73d6d4 // fadd v20.2d, v22.2d, v19.2d
-	FMOVQ 352(R3), F21
-	WORD $0x4ef5d5d3 // fsub v19.2d, v14.2d, v21.2d
-	WORD $0x4e73d6ce // fadd v14.2d, v22.2d, v19.2d
-	WORD $0x4e6ee693 // fcmeq v19.2d, v20.2d, v14.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 368(R3), F20
+	WORD $0x4e74d5d2 // fadd v18.2d, v14.2d, v20.2d
+	WORD $0x4e72d6d4 // fadd v20.2d, v22.2d, v18.2d
 	FMOVQ 368(R3), F21
+	WORD $0x4ef5d5d2 // fsub v18.2d, v14.2d, v21.2d
+	WORD $0x4e72d6ce // fadd v14.2d, v22.2d, v18.2d
+	WORD $0x4e6ee692 // fcmeq v18.2d, v20.2d, v14.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 384(R3), F21
 	WORD $0x6eefe6ae // fcmgt v14.2d, v21.2d, v15.2d
 	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	FMOVQ 192(R3), F22
+	FMOVQ 208(R3), F22
 	WORD $0x6eefe6d5 // fcmgt v21.2d, v22.2d, v15.2d
 	WORD $0x4eb51dd6 // orr v22.16b, v14.16b, v21.16b
-	FMOVQ 384(R3), F21
-	WORD $0x6ef2e6ae // fcmgt v14.2d, v21.2d, v18.2d
-	WORD $0x6ef2e475 // fcmgt v21.2d, v3.2d, v18.2d
+	FMOVQ 400(R3), F21
+	WORD $0x6ef3e6ae // fcmgt v14.2d, v21.2d, v19.2d
+	WORD $0x6ef3e495 // fcmgt v21.2d, v4.2d, v19.2d
 	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	WORD $0x4eb51dd2 // orr v18.16b, v14.16b, v21.16b
-	WORD $0x4eb21ece // orr v14.16b, v22.16b, v18.16b
-	WORD $0x4eae1e72 // orr v18.16b, v19.16b, v14.16b
-	WORD $0x4eb21e4e // orr v14.16b, v18.16b, v18.16b
+	WORD $0x4eb51dd3 // orr v19.16b, v14.16b, v21.16b
+	WORD $0x4eb31ece // orr v14.16b, v22.16b, v19.16b
+	WORD $0x4eae1e53 // orr v19.16b, v18.16b, v14.16b
+	WORD $0x4eb31e6e // orr v14.16b, v19.16b, v19.16b
 	WORD $0x6e741dee // bsl v14.16b, v15.16b, v20.16b
 	FMOVQ F14, 16(R0)
-	FMOVQ 416(R3), F14
-	WORD $0x6eae1e41 // bit v1.16b, v18.16b, v14.16b
+	FMOVQ 432(R3), F14
+	WORD $0x6eae1e61 // bit v1.16b, v19.16b, v14.16b
 	WORD $0x4ee2860e // add v14.2d, v16.2d, v2.2d
-	WORD $0x4ea31e0f // orr v15.16b, v16.16b, v3.16b
-	WORD $0x4e241e12 // and v18.16b, v16.16b, v4.16b
-	WORD $0x4ea31e53 // orr v19.16b, v18.16b, v3.16b
-	WORD $0x4ef3d5f2 // fsub v18.2d, v15.2d, v19.2d
+	WORD $0x4e231e0f // and v15.16b, v16.16b, v3.16b
+	WORD $0x4ea41df2 // orr v18.16b, v15.16b, v4.16b
 	WORD $0x4e251e0f // and v15.16b, v16.16b, v5.16b
-	WORD $0x4ee099ef // cmeq v15.2d, v15.2d, #0
-	WORD $0x6e6e1e4f // bsl v15.16b, v18.16b, v14.16b
-	WORD $0x4ee685ee // add v14.2d, v15.2d, v6.2d
-	WORD $0x6f4c05d2 // ushr v18.2d, v14.2d, #52
-	WORD $0x4ea71e53 // orr v19.16b, v18.16b, v7.16b
-	WORD $0x4ee8d672 // fsub v18.2d, v19.2d, v8.2d
+	WORD $0x4ea41df3 // orr v19.16b, v15.16b, v4.16b
+	WORD $0x4ef3d64f // fsub v15.2d, v18.2d, v19.2d
+	WORD $0x4e261e12 // and v18.16b, v16.16b, v6.16b
+	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	WORD $0x6e6e1df2 // bsl v18.16b, v15.16b, v14.16b
+	WORD $0x4ee7864e // add v14.2d, v18.2d, v7.2d
+	WORD $0x6f4c05cf // ushr v15.2d, v14.2d, #52
+	WORD $0x4ea81df3 // orr v19.16b, v15.16b, v8.16b
+	WORD $0x4ee9d66f // fsub v15.2d, v19.2d, v9.2d
 	WORD $0x6f5405d3 // ushr v19.2d, v14.2d, #44
-	WORD $0x4e291e74 // and v20.16b, v19.16b, v9.16b
+	WORD $0x4e2a1e74 // and v20.16b, v19.16b, v10.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
 	VMOV V20.D[0], R10
@@ -6909,9 +6930,9 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F19
 	VLD1 (R11), V19.D[1]
-	WORD $0x4e6ace53 // fmla v19.2d, v18.2d, v10.2d
-	WORD $0x4e2b1dd5 // and v21.16b, v14.16b, v11.16b
-	WORD $0x4eec86ae // add v14.2d, v21.2d, v12.2d
+	WORD $0x4e6bcdf3 // fmla v19.2d, v15.2d, v11.2d
+	WORD $0x4e2c1dd5 // and v21.16b, v14.16b, v12.16b
+	WORD $0x4eed86ae // add v14.2d, v21.2d, v13.2d
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
 	VMOV V20.D[0], R10
@@ -6920,25 +6941,26 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F21
 	VLD1 (R11), V21.D[1]
-	WORD $0x6ee0f9b6 // fneg v22.2d, v13.2d
+	FMOVQ 192(R3), F23
+	WORD $0x6ee0faf6 // fneg v22.2d, v23.2d
 	WORD $0x4e75cdd6 // fmla v22.2d, v14.2d, v21.2d
 	WORD $0x4e76d66e // fadd v14.2d, v19.2d, v22.2d
-	FMOVQ 192(R3), F21
-	FMOVQ 208(R3), F23
+	FMOVQ 208(R3), F21
+	FMOVQ 224(R3), F23
 	WORD $0x4e77cdd5 // fmla v21.2d, v14.2d, v23.2d
 	WORD $0x6ee0fab7 // fneg v23.2d, v21.2d
-	FMOVQ 208(R3), F24
+	FMOVQ 224(R3), F24
 	WORD $0x4e78cdd7 // fmla v23.2d, v14.2d, v24.2d
 	WORD $0x6e76ded8 // fmul v24.2d, v22.2d, v22.2d
-	FMOVQ 224(R3), F25
-	FMOVQ 240(R3), F26
-	WORD $0x4e7aced9 // fmla v25.2d, v22.2d, v26.2d
+	FMOVQ 240(R3), F25
 	FMOVQ 256(R3), F26
-	FMOVQ 272(R3), F27
+	WORD $0x4e7aced9 // fmla v25.2d, v22.2d, v26.2d
+	FMOVQ 272(R3), F26
+	FMOVQ 288(R3), F27
 	WORD $0x4e7bceda // fmla v26.2d, v22.2d, v27.2d
 	WORD $0x4e79cf1a // fmla v26.2d, v24.2d, v25.2d
-	FMOVQ 288(R3), F25
-	FMOVQ 304(R3), F27
+	FMOVQ 304(R3), F25
+	FMOVQ 320(R3), F27
 	WORD $0x4e7bced9 // fmla v25.2d, v22.2d, v27.2d
 	WORD $0x4e7acf19 // fmla v25.2d, v24.2d, v26.2d
 	WORD $0x4eeed67a // fsub v26.2d, v19.2d, v14.2d
@@ -6951,55 +6973,56 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F22
 	VLD1 (R11), V22.D[1]
-	FMOVQ 320(R3), F20
-	WORD $0x4e74ce56 // fmla v22.2d, v18.2d, v20.2d
-	WORD $0x4e76d672 // fadd v18.2d, v19.2d, v22.2d
-	WORD $0x4e79cf12 // fmla v18.2d, v24.2d, v25.2d
-	FMOVQ 208(R3), F20
-	WORD $0x6e74de53 // fmul v19.2d, v18.2d, v20.2d
-	FMOVQ 336(R3), F18
-	WORD $0x4e72cdd3 // fmla v19.2d, v14.2d, v18.2d
+	FMOVQ 336(R3), F20
+	WORD $0x4e74cdf6 // fmla v22.2d, v15.2d, v20.2d
+	WORD $0x4e76d66f // fadd v15.2d, v19.2d, v22.2d
+	WORD $0x4e79cf0f // fmla v15.2d, v24.2d, v25.2d
+	FMOVQ 224(R3), F20
+	WORD $0x6e74ddf3 // fmul v19.2d, v15.2d, v20.2d
+	FMOVQ 352(R3), F15
+	WORD $0x4e6fcdd3 // fmla v19.2d, v14.2d, v15.2d
 	WORD $0x4e73d6ee // fadd v14.2d, v23.2d, v19.2d
-	FMOVQ 352(R3), F19
-	WORD $0x4e73d5d2 // fadd v18.2d, v14.2d, v19.2d
-	WORD $0x4e72d6b3 // fadd v19.2d, v21.2d, v18.2d
-	FMOVQ 352(R3), F20
-	WORD $0x4ef4d5d2 // fsub v18.2d, v14.2d, v20.2d
-	WORD $0x4e72d6ae // fadd v14.2d, v21.2d, v18.2d
-	WORD $0x4e6ee672 // fcmeq v18.2d, v19.2d, v14.2d
-	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	FMOVQ 368(R3), F19
+	WORD $0x4e73d5cf // fadd v15.2d, v14.2d, v19.2d
+	WORD $0x4e6fd6b3 // fadd v19.2d, v21.2d, v15.2d
 	FMOVQ 368(R3), F20
+	WORD $0x4ef4d5cf // fsub v15.2d, v14.2d, v20.2d
+	WORD $0x4e6fd6ae // fadd v14.2d, v21.2d, v15.2d
+	WORD $0x4e6ee66f // fcmeq v15.2d, v19.2d, v14.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	FMOVQ 384(R3), F20
 	WORD $0x6ef0e68e // fcmgt v14.2d, v20.2d, v16.2d
 	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	FMOVQ 192(R3), F21
+	FMOVQ 208(R3), F21
 	WORD $0x6ef0e6b4 // fcmgt v20.2d, v21.2d, v16.2d
 	WORD $0x4eb41dd5 // orr v21.16b, v14.16b, v20.16b
-	FMOVQ 384(R3), F20
-	WORD $0x6eefe68e // fcmgt v14.2d, v20.2d, v15.2d
-	WORD $0x6eefe474 // fcmgt v20.2d, v3.2d, v15.2d
+	FMOVQ 400(R3), F20
+	WORD $0x6ef2e68e // fcmgt v14.2d, v20.2d, v18.2d
+	WORD $0x6ef2e494 // fcmgt v20.2d, v4.2d, v18.2d
 	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	WORD $0x4eb41dcf // orr v15.16b, v14.16b, v20.16b
-	WORD $0x4eaf1eae // orr v14.16b, v21.16b, v15.16b
-	WORD $0x4eae1e4f // orr v15.16b, v18.16b, v14.16b
-	WORD $0x4eaf1dee // orr v14.16b, v15.16b, v15.16b
+	WORD $0x4eb41dd2 // orr v18.16b, v14.16b, v20.16b
+	WORD $0x4eb21eae // orr v14.16b, v21.16b, v18.16b
+	WORD $0x4eae1df2 // orr v18.16b, v15.16b, v14.16b
+	WORD $0x4eb21e4e // orr v14.16b, v18.16b, v18.16b
 	WORD $0x6e731e0e // bsl v14.16b, v16.16b, v19.16b
 	FMOVQ F14, 32(R0)
-	FMOVQ 432(R3), F14
-	WORD $0x6eae1de1 // bit v1.16b, v15.16b, v14.16b
+	FMOVQ 448(R3), F14
+	WORD $0x6eae1e41 // bit v1.16b, v18.16b, v14.16b
 	WORD $0x4ee2862e // add v14.2d, v17.2d, v2.2d
-	WORD $0x4ea31e2f // orr v15.16b, v17.16b, v3.16b
-	WORD $0x4e241e30 // and v16.16b, v17.16b, v4.16b
-	WORD $0x4ea31e12 // orr v18.16b, v16.16b, v3.16b
-	WORD $0x4ef2d5f0 // fsub v16.2d, v15.2d, v18.2d
+	WORD $0x4e231e2f // and v15.16b, v17.16b, v3.16b
+	WORD $0x4ea41df0 // orr v16.16b, v15.16b, v4.16b
 	WORD $0x4e251e2f // and v15.16b, v17.16b, v5.16b
-	WORD $0x4ee099ef // cmeq v15.2d, v15.2d, #0
-	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
-	WORD $0x4ee685ee // add v14.2d, v15.2d, v6.2d
-	WORD $0x6f4c05d0 // ushr v16.2d, v14.2d, #52
-	WORD $0x4ea71e12 // orr v18.16b, v16.16b, v7.16b
-	WORD $0x4ee8d650 // fsub v16.2d, v18.2d, v8.2d
+	WORD $0x4ea41df2 // orr v18.16b, v15.16b, v4.16b
+	WORD $0x4ef2d60f // fsub v15.2d, v16.2d, v18.2d
+	WORD $0x4e261e30 // and v16.16b, v17.16b, v6.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	WORD $0x6e6e1df0 // bsl v16.16b, v15.16b, v14.16b
+	WORD $0x4ee7860e // add v14.2d, v16.2d, v7.2d
+	WORD $0x6f4c05cf // ushr v15.2d, v14.2d, #52
+	WORD $0x4ea81df2 // orr v18.16b, v15.16b, v8.16b
+	WORD $0x4ee9d64f // fsub v15.2d, v18.2d, v9.2d
 	WORD $0x6f5405d2 // ushr v18.2d, v14.2d, #44
-	WORD $0x4e291e53 // and v19.16b, v18.16b, v9.16b
+	WORD $0x4e2a1e53 // and v19.16b, v18.16b, v10.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
 	VMOV V19.D[0], R10
@@ -7008,9 +7031,9 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F18
 	VLD1 (R11), V18.D[1]
-	WORD $0x4e6ace12 // fmla v18.2d, v16.2d, v10.2d
-	WORD $0x4e2b1dd4 // and v20.16b, v14.16b, v11.16b
-	WORD $0x4eec868e // add v14.2d, v20.2d, v12.2d
+	WORD $0x4e6bcdf2 // fmla v18.2d, v15.2d, v11.2d
+	WORD $0x4e2c1dd4 // and v20.16b, v14.16b, v12.16b
+	WORD $0x4eed868e // add v14.2d, v20.2d, v13.2d
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
 	VMOV V19.D[0], R10
@@ -7019,25 +7042,26 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F20
 	VLD1 (R11), V20.D[1]
-	WORD $0x6ee0f9b5 // fneg v21.2d, v13.2d
+	FMOVQ 192(R3), F22
+	WORD $0x6ee0fad5 // fneg v21.2d, v22.2d
 	WORD $0x4e74cdd5 // fmla v21.2d, v14.2d, v20.2d
 	WORD $0x4e75d64e // fadd v14.2d, v18.2d, v21.2d
-	FMOVQ 192(R3), F20
-	FMOVQ 208(R3), F22
+	FMOVQ 208(R3), F20
+	FMOVQ 224(R3), F22
 	WORD $0x4e76cdd4 // fmla v20.2d, v14.2d, v22.2d
 	WORD $0x6ee0fa96 // fneg v22.2d, v20.2d
-	FMOVQ 208(R3), F23
+	FMOVQ 224(R3), F23
 	WORD $0x4e77cdd6 // fmla v22.2d, v14.2d, v23.2d
 	WORD $0x6e75deb7 // fmul v23.2d, v21.2d, v21.2d
-	FMOVQ 224(R3), F24
-	FMOVQ 240(R3), F25
-	WORD $0x4e79ceb8 // fmla v24.2d, v21.2d, v25.2d
+	FMOVQ 240(R3), F24
 	FMOVQ 256(R3), F25
-	FMOVQ 272(R3), F26
+	WORD $0x4e79ceb8 // fmla v24.2d, v21.2d, v25.2d
+	FMOVQ 272(R3), F25
+	FMOVQ 288(R3), F26
 	WORD $0x4e7aceb9 // fmla v25.2d, v21.2d, v26.2d
 	WORD $0x4e78cef9 // fmla v25.2d, v23.2d, v24.2d
-	FMOVQ 288(R3), F24
-	FMOVQ 304(R3), F26
+	FMOVQ 304(R3), F24
+	FMOVQ 320(R3), F26
 	WORD $0x4e7aceb8 // fmla v24.2d, v21.2d, v26.2d
 	WORD $0x4e79cef8 // fmla v24.2d, v23.2d, v25.2d
 	WORD $0x4eeed659 // fsub v25.2d, v18.2d, v14.2d
@@ -7050,41 +7074,41 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F21
 	VLD1 (R11), V21.D[1]
-	FMOVQ 320(R3), F19
-	WORD $0x4e73ce15 // fmla v21.2d, v16.2d, v19.2d
-	WORD $0x4e75d650 // fadd v16.2d, v18.2d, v21.2d
-	WORD $0x4e78cef0 // fmla v16.2d, v23.2d, v24.2d
-	FMOVQ 208(R3), F19
-	WORD $0x6e73de12 // fmul v18.2d, v16.2d, v19.2d
-	FMOVQ 336(R3), F16
-	WORD $0x4e70cdd2 // fmla v18.2d, v14.2d, v16.2d
+	FMOVQ 336(R3), F19
+	WORD $0x4e73cdf5 // fmla v21.2d, v15.2d, v19.2d
+	WORD $0x4e75d64f // fadd v15.2d, v18.2d, v21.2d
+	WORD $0x4e78ceef // fmla v15.2d, v23.2d, v24.2d
+	FMOVQ 224(R3), F19
+	WORD $0x6e73ddf2 // fmul v18.2d, v15.2d, v19.2d
+	FMOVQ 352(R3), F15
+	WORD $0x4e6fcdd2 // fmla v18.2d, v14.2d, v15.2d
 	WORD $0x4e72d6ce // fadd v14.2d, v22.2d, v18.2d
-	FMOVQ 352(R3), F18
-	WORD $0x4e72d5d0 // fadd v16.2d, v14.2d, v18.2d
-	WORD $0x4e70d692 // fadd v18.2d, v20.2d, v16.2d
-	FMOVQ 352(R3), F19
-	WORD $0x4ef3d5d0 // fsub v16.2d, v14.2d, v19.2d
-	WORD $0x4e70d68e // fadd v14.2d, v20.2d, v16.2d
-	WORD $0x4e6ee650 // fcmeq v16.2d, v18.2d, v14.2d
-	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	FMOVQ 368(R3), F18
+	WORD $0x4e72d5cf // fadd v15.2d, v14.2d, v18.2d
+	WORD $0x4e6fd692 // fadd v18.2d, v20.2d, v15.2d
 	FMOVQ 368(R3), F19
+	WORD $0x4ef3d5cf // fsub v15.2d, v14.2d, v19.2d
+	WORD $0x4e6fd68e // fadd v14.2d, v20.2d, v15.2d
+	WORD $0x4e6ee64f // fcmeq v15.2d, v18.2d, v14.2d
+	WORD $0x6e2059ef // mvn v15.16b, v15.16b
+	FMOVQ 384(R3), F19
 	WORD $0x6ef1e66e // fcmgt v14.2d, v19.2d, v17.2d
 	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	FMOVQ 192(R3), F20
+	FMOVQ 208(R3), F20
 	WORD $0x6ef1e693 // fcmgt v19.2d, v20.2d, v17.2d
 	WORD $0x4eb31dd4 // orr v20.16b, v14.16b, v19.16b
-	FMOVQ 384(R3), F19
-	WORD $0x6eefe66e // fcmgt v14.2d, v19.2d, v15.2d
-	WORD $0x6eefe473 // fcmgt v19.2d, v3.2d, v15.2d
+	FMOVQ 400(R3), F19
+	WORD $0x6ef0e66e // fcmgt v14.2d, v19.2d, v16.2d
+	WORD $0x6ef0e493 // fcmgt v19.2d, v4.2d, v16.2d
 	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x4eb31dcf // orr v15.16b, v14.16b, v19.16b
-	WORD $0x4eaf1e8e // orr v14.16b, v20.16b, v15.16b
-	WORD $0x4eae1e0f // orr v15.16b, v16.16b, v14.16b
-	WORD $0x4eaf1dee // orr v14.16b, v15.16b, v15.16b
+	WORD $0x4eb31dd0 // orr v16.16b, v14.16b, v19.16b
+	WORD $0x4eb01e8e // orr v14.16b, v20.16b, v16.16b
+	WORD $0x4eae1df0 // orr v16.16b, v15.16b, v14.16b
+	WORD $0x4eb01e0e // orr v14.16b, v16.16b, v16.16b
 	WORD $0x6e721e2e // bsl v14.16b, v17.16b, v18.16b
 	FMOVQ F14, 48(R0)
-	FMOVQ 448(R3), F14
-	WORD $0x6eae1de1 // bit v1.16b, v15.16b, v14.16b
+	FMOVQ 464(R3), F14
+	WORD $0x6eae1e01 // bit v1.16b, v16.16b, v14.16b
 	WORD $0x4eb1b821 // addv s1, v1.4s
 	FMOVS F1, R4
 	MOVB.P R4, 1(R6)
@@ -7100,63 +7124,65 @@ next:
 
 DATA log10FallbackNEONData<>+0(SB)/8, $0x2a90000000000000
 DATA log10FallbackNEONData<>+8(SB)/8, $0x2a90000000000000
-DATA log10FallbackNEONData<>+16(SB)/8, $0x2aa0000000000000
-DATA log10FallbackNEONData<>+24(SB)/8, $0x2aa0000000000000
-DATA log10FallbackNEONData<>+32(SB)/8, $0x8000000000000000
-DATA log10FallbackNEONData<>+40(SB)/8, $0x8000000000000000
-DATA log10FallbackNEONData<>+48(SB)/8, $0x7ff0000000000000
-DATA log10FallbackNEONData<>+56(SB)/8, $0x7ff0000000000000
-DATA log10FallbackNEONData<>+64(SB)/8, $0x0009f80000000000
-DATA log10FallbackNEONData<>+72(SB)/8, $0x0009f80000000000
-DATA log10FallbackNEONData<>+80(SB)/8, $0x4330000000000000
-DATA log10FallbackNEONData<>+88(SB)/8, $0x4330000000000000
-DATA log10FallbackNEONData<>+96(SB)/8, $0x43300000000006a8
-DATA log10FallbackNEONData<>+104(SB)/8, $0x43300000000006a8
-DATA log10FallbackNEONData<>+112(SB)/8, $0x00000000000000ff
-DATA log10FallbackNEONData<>+120(SB)/8, $0x00000000000000ff
-DATA log10FallbackNEONData<>+128(SB)/8, $0x3fe62e42fefa3800
-DATA log10FallbackNEONData<>+136(SB)/8, $0x3fe62e42fefa3800
-DATA log10FallbackNEONData<>+144(SB)/8, $0x000fffffffffffff
-DATA log10FallbackNEONData<>+152(SB)/8, $0x000fffffffffffff
-DATA log10FallbackNEONData<>+160(SB)/8, $0x3fe6080000000000
-DATA log10FallbackNEONData<>+168(SB)/8, $0x3fe6080000000000
-DATA log10FallbackNEONData<>+176(SB)/8, $0x3ff0000000000000
-DATA log10FallbackNEONData<>+184(SB)/8, $0x3ff0000000000000
-DATA log10FallbackNEONData<>+192(SB)/8, $0x0000000000000000
-DATA log10FallbackNEONData<>+200(SB)/8, $0x0000000000000000
-DATA log10FallbackNEONData<>+208(SB)/8, $0x3fdbcb7b1526e50e
-DATA log10FallbackNEONData<>+216(SB)/8, $0x3fdbcb7b1526e50e
-DATA log10FallbackNEONData<>+224(SB)/8, $0xbfc55562cc4abd25
-DATA log10FallbackNEONData<>+232(SB)/8, $0xbfc55562cc4abd25
-DATA log10FallbackNEONData<>+240(SB)/8, $0x3fc2493147721b2f
-DATA log10FallbackNEONData<>+248(SB)/8, $0x3fc2493147721b2f
-DATA log10FallbackNEONData<>+256(SB)/8, $0xbfcffffffffd2ad0
-DATA log10FallbackNEONData<>+264(SB)/8, $0xbfcffffffffd2ad0
-DATA log10FallbackNEONData<>+272(SB)/8, $0x3fc9999999968c19
-DATA log10FallbackNEONData<>+280(SB)/8, $0x3fc9999999968c19
-DATA log10FallbackNEONData<>+288(SB)/8, $0xbfdfffffffffffff
-DATA log10FallbackNEONData<>+296(SB)/8, $0xbfdfffffffffffff
-DATA log10FallbackNEONData<>+304(SB)/8, $0x3fd5555555555556
-DATA log10FallbackNEONData<>+312(SB)/8, $0x3fd5555555555556
-DATA log10FallbackNEONData<>+320(SB)/8, $0x3d2ef35793c76730
-DATA log10FallbackNEONData<>+328(SB)/8, $0x3d2ef35793c76730
-DATA log10FallbackNEONData<>+336(SB)/8, $0x3c695355baaafad3
-DATA log10FallbackNEONData<>+344(SB)/8, $0x3c695355baaafad3
-DATA log10FallbackNEONData<>+352(SB)/8, $0x3b9e000000000000
-DATA log10FallbackNEONData<>+360(SB)/8, $0x3b9e000000000000
-DATA log10FallbackNEONData<>+368(SB)/8, $0x0010000000000000
-DATA log10FallbackNEONData<>+376(SB)/8, $0x0010000000000000
-DATA log10FallbackNEONData<>+384(SB)/8, $0x2760000000000000
-DATA log10FallbackNEONData<>+392(SB)/8, $0x2760000000000000
-DATA log10FallbackNEONData<>+400(SB)/8, $0x0000000000000001
-DATA log10FallbackNEONData<>+408(SB)/8, $0x0000000000000002
-DATA log10FallbackNEONData<>+416(SB)/8, $0x0000000000000004
-DATA log10FallbackNEONData<>+424(SB)/8, $0x0000000000000008
-DATA log10FallbackNEONData<>+432(SB)/8, $0x0000000000000010
-DATA log10FallbackNEONData<>+440(SB)/8, $0x0000000000000020
-DATA log10FallbackNEONData<>+448(SB)/8, $0x0000000000000040
-DATA log10FallbackNEONData<>+456(SB)/8, $0x0000000000000080
-GLOBL log10FallbackNEONData<>(SB), RODATA|NOPTR, $464
+DATA log10FallbackNEONData<>+16(SB)/8, $0x800fffffffffffff
+DATA log10FallbackNEONData<>+24(SB)/8, $0x800fffffffffffff
+DATA log10FallbackNEONData<>+32(SB)/8, $0x2aa0000000000000
+DATA log10FallbackNEONData<>+40(SB)/8, $0x2aa0000000000000
+DATA log10FallbackNEONData<>+48(SB)/8, $0x8000000000000000
+DATA log10FallbackNEONData<>+56(SB)/8, $0x8000000000000000
+DATA log10FallbackNEONData<>+64(SB)/8, $0x7ff0000000000000
+DATA log10FallbackNEONData<>+72(SB)/8, $0x7ff0000000000000
+DATA log10FallbackNEONData<>+80(SB)/8, $0x0009f80000000000
+DATA log10FallbackNEONData<>+88(SB)/8, $0x0009f80000000000
+DATA log10FallbackNEONData<>+96(SB)/8, $0x4330000000000000
+DATA log10FallbackNEONData<>+104(SB)/8, $0x4330000000000000
+DATA log10FallbackNEONData<>+112(SB)/8, $0x43300000000006a8
+DATA log10FallbackNEONData<>+120(SB)/8, $0x43300000000006a8
+DATA log10FallbackNEONData<>+128(SB)/8, $0x00000000000000ff
+DATA log10FallbackNEONData<>+136(SB)/8, $0x00000000000000ff
+DATA log10FallbackNEONData<>+144(SB)/8, $0x3fe62e42fefa3800
+DATA log10FallbackNEONData<>+152(SB)/8, $0x3fe62e42fefa3800
+DATA log10FallbackNEONData<>+160(SB)/8, $0x000fffffffffffff
+DATA log10FallbackNEONData<>+168(SB)/8, $0x000fffffffffffff
+DATA log10FallbackNEONData<>+176(SB)/8, $0x3fe6080000000000
+DATA log10FallbackNEONData<>+184(SB)/8, $0x3fe6080000000000
+DATA log10FallbackNEONData<>+192(SB)/8, $0x3ff0000000000000
+DATA log10FallbackNEONData<>+200(SB)/8, $0x3ff0000000000000
+DATA log10FallbackNEONData<>+208(SB)/8, $0x0000000000000000
+DATA log10FallbackNEONData<>+216(SB)/8, $0x0000000000000000
+DATA log10FallbackNEONData<>+224(SB)/8, $0x3fdbcb7b1526e50e
+DATA log10FallbackNEONData<>+232(SB)/8, $0x3fdbcb7b1526e50e
+DATA log10FallbackNEONData<>+240(SB)/8, $0xbfc55562cc4abd25
+DATA log10FallbackNEONData<>+248(SB)/8, $0xbfc55562cc4abd25
+DATA log10FallbackNEONData<>+256(SB)/8, $0x3fc2493147721b2f
+DATA log10FallbackNEONData<>+264(SB)/8, $0x3fc2493147721b2f
+DATA log10FallbackNEONData<>+272(SB)/8, $0xbfcffffffffd2ad0
+DATA log10FallbackNEONData<>+280(SB)/8, $0xbfcffffffffd2ad0
+DATA log10FallbackNEONData<>+288(SB)/8, $0x3fc9999999968c19
+DATA log10FallbackNEONData<>+296(SB)/8, $0x3fc9999999968c19
+DATA log10FallbackNEONData<>+304(SB)/8, $0xbfdfffffffffffff
+DATA log10FallbackNEONData<>+312(SB)/8, $0xbfdfffffffffffff
+DATA log10FallbackNEONData<>+320(SB)/8, $0x3fd5555555555556
+DATA log10FallbackNEONData<>+328(SB)/8, $0x3fd5555555555556
+DATA log10FallbackNEONData<>+336(SB)/8, $0x3d2ef35793c76730
+DATA log10FallbackNEONData<>+344(SB)/8, $0x3d2ef35793c76730
+DATA log10FallbackNEONData<>+352(SB)/8, $0x3c695355baaafad3
+DATA log10FallbackNEONData<>+360(SB)/8, $0x3c695355baaafad3
+DATA log10FallbackNEONData<>+368(SB)/8, $0x3b9e000000000000
+DATA log10FallbackNEONData<>+376(SB)/8, $0x3b9e000000000000
+DATA log10FallbackNEONData<>+384(SB)/8, $0x0010000000000000
+DATA log10FallbackNEONData<>+392(SB)/8, $0x0010000000000000
+DATA log10FallbackNEONData<>+400(SB)/8, $0x2760000000000000
+DATA log10FallbackNEONData<>+408(SB)/8, $0x2760000000000000
+DATA log10FallbackNEONData<>+416(SB)/8, $0x0000000000000001
+DATA log10FallbackNEONData<>+424(SB)/8, $0x0000000000000002
+DATA log10FallbackNEONData<>+432(SB)/8, $0x0000000000000004
+DATA log10FallbackNEONData<>+440(SB)/8, $0x0000000000000008
+DATA log10FallbackNEONData<>+448(SB)/8, $0x0000000000000010
+DATA log10FallbackNEONData<>+456(SB)/8, $0x0000000000000020
+DATA log10FallbackNEONData<>+464(SB)/8, $0x0000000000000040
+DATA log10FallbackNEONData<>+472(SB)/8, $0x0000000000000080
+GLOBL log10FallbackNEONData<>(SB), RODATA|NOPTR, $480
 
 // |x| = a + r, where a is a multiple of log(2)/128. A table gives e^a and e^-a, and so sinh(a)
 // and cosh(a). P gives sinh(r) to degree 7. Q gives cosh(r) to degree 6.
@@ -19868,29 +19894,29 @@ TEXT ·erfFallbackNEON(SB), NOSPLIT, $0-33
 	MOVD ZR, R5
 	// 0x2a90000000000000
 	FMOVQ 0(R3), F2
-	// 0x2aa0000000000000
+	// 0x800fffffffffffff
 	FMOVQ 16(R3), F3
-	// 0x8000000000000000
+	// 0x2aa0000000000000
 	FMOVQ 32(R3), F4
-	// 0x7ff0000000000000
+	// 0x8000000000000000
 	FMOVQ 48(R3), F5
-	// 0x7fffffffffffffff
+	// 0x7ff0000000000000
 	FMOVQ 64(R3), F6
-	// fallbackSlopeHigh = 0x1.20dd750429b6dp0: 2/√π, cut short
+	// 0x7fffffffffffffff
 	FMOVQ 80(R3), F7
-	// 0.0
+	// fallbackSlopeHigh = 0x1.20dd750429b6dp0: 2/√π, cut short
 	FMOVQ 96(R3), F8
-	// fallbackSlopeLow = 0x1.1ae3a914fed8p-56: the rest
+	// 0.0
 	FMOVQ 112(R3), F9
-	// fallbackErrorBound = 0x1.cp-103: derived from the graph
+	// fallbackSlopeLow = 0x1.1ae3a914fed8p-56: the rest
 	FMOVQ 128(R3), F10
-	// 0xd570000000000000
+	// fallbackErrorBound = 0x1.cp-103: derived from the graph
 	FMOVQ 144(R3), F11
-	// 2.0
+	// 0xd570000000000000
 	FMOVQ 160(R3), F12
-	// 0x1p-443
+	// 2.0
 	FMOVQ 176(R3), F13
-	// 0x1p-127
+	// 0x1p-443
 	FMOVQ 192(R3), F14
 
 next:
@@ -19901,58 +19927,59 @@ next:
 	FMOVQ 32(R1), F17
 	FMOVQ 48(R1), F18
 	WORD $0x4ee285f3 // add v19.2d, v15.2d, v2.2d
-	WORD $0x4ea31df4 // orr v20.16b, v15.16b, v3.16b
-	WORD $0x4e241df5 // and v21.16b, v15.16b, v4.16b
-	WORD $0x4ea31eb6 // orr v22.16b, v21.16b, v3.16b
-	WORD $0x4ef6d695 // fsub v21.2d, v20.2d, v22.2d
+	WORD $0x4e231df4 // and v20.16b, v15.16b, v3.16b
+	WORD $0x4ea41e95 // orr v21.16b, v20.16b, v4.16b
 	WORD $0x4e251df4 // and v20.16b, v15.16b, v5.16b
-	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	WORD $0x4ea41e96 // orr v22.16b, v20.16b, v4.16b
+	WORD $0x4ef6d6b4 // fsub v20.2d, v21.2d, v22.2d
+	WORD $0x4e261df5 // and v21.16b, v15.16b, v6.16b
+	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
 	// lifted
-	WORD $0x6e731eb4 // bsl v20.16b, v21.16b, v19.16b
-	WORD $0x4e261e93 // and v19.16b, v20.16b, v6.16b
+	WORD $0x6e731e95 // bsl v21.16b, v20.16b, v19.16b
+	WORD $0x4e271eb3 // and v19.16b, v21.16b, v7.16b
 	// scaledHigh
-	WORD $0x4ea81d15 // orr v21.16b, v8.16b, v8.16b
-	WORD $0x4e67ce75 // fmla v21.2d, v19.2d, v7.2d
-	WORD $0x4e241e96 // and v22.16b, v20.16b, v4.16b
-	WORD $0x6e361eb4 // eor v20.16b, v21.16b, v22.16b
-	WORD $0x6ee0fab7 // fneg v23.2d, v21.2d
-	WORD $0x4e67ce77 // fmla v23.2d, v19.2d, v7.2d
+	WORD $0x4ea91d34 // orr v20.16b, v9.16b, v9.16b
+	WORD $0x4e68ce74 // fmla v20.2d, v19.2d, v8.2d
+	WORD $0x4e251eb6 // and v22.16b, v21.16b, v5.16b
+	WORD $0x6e361e95 // eor v21.16b, v20.16b, v22.16b
+	WORD $0x6ee0fa97 // fneg v23.2d, v20.2d
+	WORD $0x4e68ce77 // fmla v23.2d, v19.2d, v8.2d
 	// scaledLow
-	WORD $0x4e69ce77 // fmla v23.2d, v19.2d, v9.2d
-	WORD $0x6e361ef5 // eor v21.16b, v23.16b, v22.16b
-	WORD $0x4eb51eb6 // orr v22.16b, v21.16b, v21.16b
-	WORD $0x4e6ace76 // fmla v22.2d, v19.2d, v10.2d
+	WORD $0x4e6ace77 // fmla v23.2d, v19.2d, v10.2d
+	WORD $0x6e361ef4 // eor v20.16b, v23.16b, v22.16b
+	WORD $0x4eb41e96 // orr v22.16b, v20.16b, v20.16b
+	WORD $0x4e6bce76 // fmla v22.2d, v19.2d, v11.2d
 	// above
-	WORD $0x4e76d697 // fadd v23.2d, v20.2d, v22.2d
-	WORD $0x4eeb86f6 // add v22.2d, v23.2d, v11.2d
-	WORD $0x4e241ef8 // and v24.16b, v23.16b, v4.16b
-	WORD $0x4ea31f19 // orr v25.16b, v24.16b, v3.16b
+	WORD $0x4e76d6b7 // fadd v23.2d, v21.2d, v22.2d
+	WORD $0x4eec86f6 // add v22.2d, v23.2d, v12.2d
+	WORD $0x4e251ef8 // and v24.16b, v23.16b, v5.16b
+	WORD $0x4ea41f19 // orr v25.16b, v24.16b, v4.16b
 	// linedUp
-	WORD $0x4e74d738 // fadd v24.2d, v25.2d, v20.2d
+	WORD $0x4e75d738 // fadd v24.2d, v25.2d, v21.2d
 	WORD $0x4ef8d73a // fsub v26.2d, v25.2d, v24.2d
-	WORD $0x4e74d759 // fadd v25.2d, v26.2d, v20.2d
+	WORD $0x4e75d759 // fadd v25.2d, v26.2d, v21.2d
 	// linedUpRest
-	WORD $0x4e75d73a // fadd v26.2d, v25.2d, v21.2d
+	WORD $0x4e74d73a // fadd v26.2d, v25.2d, v20.2d
 	// width
-	WORD $0x6e6ade79 // fmul v25.2d, v19.2d, v10.2d
+	WORD $0x6e6bde79 // fmul v25.2d, v19.2d, v11.2d
 	// linedUpWidth
-	WORD $0x4ead1dbb // orr v27.16b, v13.16b, v13.16b
-	WORD $0x4e6ccf3b // fmla v27.2d, v25.2d, v12.2d
+	WORD $0x4eae1ddb // orr v27.16b, v14.16b, v14.16b
+	WORD $0x4e6dcf3b // fmla v27.2d, v25.2d, v13.2d
 	WORD $0x4e7bd759 // fadd v25.2d, v26.2d, v27.2d
 	WORD $0x4e79d71c // fadd v28.2d, v24.2d, v25.2d
-	WORD $0x4e261ef9 // and v25.16b, v23.16b, v6.16b
+	WORD $0x4e271ef9 // and v25.16b, v23.16b, v7.16b
 	// subnormal
-	WORD $0x6ef9e47d // fcmgt v29.2d, v3.2d, v25.2d
+	WORD $0x6ef9e49d // fcmgt v29.2d, v4.2d, v25.2d
 	// highEnd
 	WORD $0x4ebd1fb9 // orr v25.16b, v29.16b, v29.16b
 	WORD $0x6e771f99 // bsl v25.16b, v28.16b, v23.16b
-	WORD $0x6ee38737 // sub v23.2d, v25.2d, v3.2d
+	WORD $0x6ee48737 // sub v23.2d, v25.2d, v4.2d
 	// y
 	WORD $0x4ebd1fbc // orr v28.16b, v29.16b, v29.16b
 	WORD $0x6e761efc // bsl v28.16b, v23.16b, v22.16b
-	WORD $0x4eeace75 // fmls v21.2d, v19.2d, v10.2d
+	WORD $0x4eebce74 // fmls v20.2d, v19.2d, v11.2d
 	// below
-	WORD $0x4e75d696 // fadd v22.2d, v20.2d, v21.2d
+	WORD $0x4e74d6b6 // fadd v22.2d, v21.2d, v20.2d
 	WORD $0x4efbd754 // fsub v20.2d, v26.2d, v27.2d
 	WORD $0x4e74d715 // fadd v21.2d, v24.2d, v20.2d
 	// lowEnd
@@ -19960,12 +19987,13 @@ next:
 	// nearTie
 	WORD $0x4e7de734 // fcmeq v20.2d, v25.2d, v29.2d
 	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	WORD $0x4e261df5 // and v21.16b, v15.16b, v6.16b
-	WORD $0x6ef5e5d6 // fcmgt v22.2d, v14.2d, v21.2d
-	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4e271df5 // and v21.16b, v15.16b, v7.16b
 	FMOVQ 208(R3), F23
+	WORD $0x6ef5e6f6 // fcmgt v22.2d, v23.2d, v21.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	FMOVQ 224(R3), F23
 	WORD $0x6ef3e6f5 // fcmgt v21.2d, v23.2d, v19.2d
-	FMOVQ 224(R3), F24
+	FMOVQ 240(R3), F24
 	WORD $0x6ef3e717 // fcmgt v23.2d, v24.2d, v19.2d
 	WORD $0x6e205af7 // mvn v23.16b, v23.16b
 	WORD $0x4eb71eb3 // orr v19.16b, v21.16b, v23.16b
@@ -19975,60 +20003,62 @@ next:
 	WORD $0x4eb31e74 // orr v20.16b, v19.16b, v19.16b
 	WORD $0x6e7c1df4 // bsl v20.16b, v15.16b, v28.16b
 	FMOVQ F20, 0(R0)
-	FMOVQ 240(R3), F15
+	FMOVQ 256(R3), F15
 	WORD $0x6eaf1e61 // bit v1.16b, v19.16b, v15.16b
 	WORD $0x4ee2860f // add v15.2d, v16.2d, v2.2d
-	WORD $0x4ea31e13 // orr v19.16b, v16.16b, v3.16b
-	WORD $0x4e241e14 // and v20.16b, v16.16b, v4.16b
-	WORD $0x4ea31e95 // orr v21.16b, v20.16b, v3.16b
-	WORD $0x4ef5d674 // fsub v20.2d, v19.2d, v21.2d
+	WORD $0x4e231e13 // and v19.16b, v16.16b, v3.16b
+	WORD $0x4ea41e74 // orr v20.16b, v19.16b, v4.16b
 	WORD $0x4e251e13 // and v19.16b, v16.16b, v5.16b
-	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
-	WORD $0x6e6f1e93 // bsl v19.16b, v20.16b, v15.16b
-	WORD $0x4e261e6f // and v15.16b, v19.16b, v6.16b
-	WORD $0x4ea81d14 // orr v20.16b, v8.16b, v8.16b
-	WORD $0x4e67cdf4 // fmla v20.2d, v15.2d, v7.2d
-	WORD $0x4e241e75 // and v21.16b, v19.16b, v4.16b
-	WORD $0x6e351e93 // eor v19.16b, v20.16b, v21.16b
-	WORD $0x6ee0fa96 // fneg v22.2d, v20.2d
-	WORD $0x4e67cdf6 // fmla v22.2d, v15.2d, v7.2d
-	WORD $0x4e69cdf6 // fmla v22.2d, v15.2d, v9.2d
-	WORD $0x6e351ed4 // eor v20.16b, v22.16b, v21.16b
-	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
-	WORD $0x4e6acdf5 // fmla v21.2d, v15.2d, v10.2d
-	WORD $0x4e75d676 // fadd v22.2d, v19.2d, v21.2d
-	WORD $0x4eeb86d5 // add v21.2d, v22.2d, v11.2d
-	WORD $0x4e241ed7 // and v23.16b, v22.16b, v4.16b
-	WORD $0x4ea31ef8 // orr v24.16b, v23.16b, v3.16b
-	WORD $0x4e73d717 // fadd v23.2d, v24.2d, v19.2d
+	WORD $0x4ea41e75 // orr v21.16b, v19.16b, v4.16b
+	WORD $0x4ef5d693 // fsub v19.2d, v20.2d, v21.2d
+	WORD $0x4e261e14 // and v20.16b, v16.16b, v6.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	WORD $0x6e6f1e74 // bsl v20.16b, v19.16b, v15.16b
+	WORD $0x4e271e8f // and v15.16b, v20.16b, v7.16b
+	WORD $0x4ea91d33 // orr v19.16b, v9.16b, v9.16b
+	WORD $0x4e68cdf3 // fmla v19.2d, v15.2d, v8.2d
+	WORD $0x4e251e95 // and v21.16b, v20.16b, v5.16b
+	WORD $0x6e351e74 // eor v20.16b, v19.16b, v21.16b
+	WORD $0x6ee0fa76 // fneg v22.2d, v19.2d
+	WORD $0x4e68cdf6 // fmla v22.2d, v15.2d, v8.2d
+	WORD $0x4e6acdf6 // fmla v22.2d, v15.2d, v10.2d
+	WORD $0x6e351ed3 // eor v19.16b, v22.16b, v21.16b
+	WORD $0x4eb31e75 // orr v21.16b, v19.16b, v19.16b
+	WORD $0x4e6bcdf5 // fmla v21.2d, v15.2d, v11.2d
+	WORD $0x4e75d696 // fadd v22.2d, v20.2d, v21.2d
+	WORD $0x4eec86d5 // add v21.2d, v22.2d, v12.2d
+	WORD $0x4e251ed7 // and v23.16b, v22.16b, v5.16b
+	WORD $0x4ea41ef8 // orr v24.16b, v23.16b, v4.16b
+	WORD $0x4e74d717 // fadd v23.2d, v24.2d, v20.2d
 	WORD $0x4ef7d719 // fsub v25.2d, v24.2d, v23.2d
-	WORD $0x4e73d738 // fadd v24.2d, v25.2d, v19.2d
-	WORD $0x4e74d719 // fadd v25.2d, v24.2d, v20.2d
-	WORD $0x6e6addf8 // fmul v24.2d, v15.2d, v10.2d
-	WORD $0x4ead1dba // orr v26.16b, v13.16b, v13.16b
-	WORD $0x4e6ccf1a // fmla v26.2d, v24.2d, v12.2d
+	WORD $0x4e74d738 // fadd v24.2d, v25.2d, v20.2d
+	WORD $0x4e73d719 // fadd v25.2d, v24.2d, v19.2d
+	WORD $0x6e6bddf8 // fmul v24.2d, v15.2d, v11.2d
+	WORD $0x4eae1dda // orr v26.16b, v14.16b, v14.16b
+	WORD $0x4e6dcf1a // fmla v26.2d, v24.2d, v13.2d
 	WORD $0x4e7ad738 // fadd v24.2d, v25.2d, v26.2d
 	WORD $0x4e78d6fb // fadd v27.2d, v23.2d, v24.2d
-	WORD $0x4e261ed8 // and v24.16b, v22.16b, v6.16b
-	WORD $0x6ef8e47c // fcmgt v28.2d, v3.2d, v24.2d
+	WORD $0x4e271ed8 // and v24.16b, v22.16b, v7.16b
+	WORD $0x6ef8e49c // fcmgt v28.2d, v4.2d, v24.2d
 	WORD $0x4ebc1f98 // orr v24.16b, v28.16b, v28.16b
 	WORD $0x6e761f78 // bsl v24.16b, v27.16b, v22.16b
-	WORD $0x6ee38716 // sub v22.2d, v24.2d, v3.2d
+	WORD $0x6ee48716 // sub v22.2d, v24.2d, v4.2d
 	WORD $0x4ebc1f9b // orr v27.16b, v28.16b, v28.16b
 	WORD $0x6e751edb // bsl v27.16b, v22.16b, v21.16b
-	WORD $0x4eeacdf4 // fmls v20.2d, v15.2d, v10.2d
-	WORD $0x4e74d675 // fadd v21.2d, v19.2d, v20.2d
+	WORD $0x4eebcdf3 // fmls v19.2d, v15.2d, v11.2d
+	WORD $0x4e73d695 // fadd v21.2d, v20.2d, v19.2d
 	WORD $0x4efad733 // fsub v19.2d, v25.2d, v26.2d
 	WORD $0x4e73d6f4 // fadd v20.2d, v23.2d, v19.2d
 	WORD $0x6e751e9c // bsl v28.16b, v20.16b, v21.16b
 	WORD $0x4e7ce713 // fcmeq v19.2d, v24.2d, v28.2d
 	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x4e261e14 // and v20.16b, v16.16b, v6.16b
-	WORD $0x6ef4e5d5 // fcmgt v21.2d, v14.2d, v20.2d
-	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x4e271e14 // and v20.16b, v16.16b, v7.16b
 	FMOVQ 208(R3), F22
+	WORD $0x6ef4e6d5 // fcmgt v21.2d, v22.2d, v20.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	FMOVQ 224(R3), F22
 	WORD $0x6eefe6d4 // fcmgt v20.2d, v22.2d, v15.2d
-	FMOVQ 224(R3), F23
+	FMOVQ 240(R3), F23
 	WORD $0x6eefe6f6 // fcmgt v22.2d, v23.2d, v15.2d
 	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
 	WORD $0x4eb61e8f // orr v15.16b, v20.16b, v22.16b
@@ -20037,60 +20067,62 @@ next:
 	WORD $0x4eaf1df3 // orr v19.16b, v15.16b, v15.16b
 	WORD $0x6e7b1e13 // bsl v19.16b, v16.16b, v27.16b
 	FMOVQ F19, 16(R0)
-	FMOVQ 256(R3), F16
+	FMOVQ 272(R3), F16
 	WORD $0x6eb01de1 // bit v1.16b, v15.16b, v16.16b
 	WORD $0x4ee2862f // add v15.2d, v17.2d, v2.2d
-	WORD $0x4ea31e30 // orr v16.16b, v17.16b, v3.16b
-	WORD $0x4e241e33 // and v19.16b, v17.16b, v4.16b
-	WORD $0x4ea31e74 // orr v20.16b, v19.16b, v3.16b
-	WORD $0x4ef4d613 // fsub v19.2d, v16.2d, v20.2d
+	WORD $0x4e231e30 // and v16.16b, v17.16b, v3.16b
+	WORD $0x4ea41e13 // orr v19.16b, v16.16b, v4.16b
 	WORD $0x4e251e30 // and v16.16b, v17.16b, v5.16b
-	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
-	WORD $0x6e6f1e70 // bsl v16.16b, v19.16b, v15.16b
-	WORD $0x4e261e0f // and v15.16b, v16.16b, v6.16b
-	WORD $0x4ea81d13 // orr v19.16b, v8.16b, v8.16b
-	WORD $0x4e67cdf3 // fmla v19.2d, v15.2d, v7.2d
-	WORD $0x4e241e14 // and v20.16b, v16.16b, v4.16b
-	WORD $0x6e341e70 // eor v16.16b, v19.16b, v20.16b
-	WORD $0x6ee0fa75 // fneg v21.2d, v19.2d
-	WORD $0x4e67cdf5 // fmla v21.2d, v15.2d, v7.2d
-	WORD $0x4e69cdf5 // fmla v21.2d, v15.2d, v9.2d
-	WORD $0x6e341eb3 // eor v19.16b, v21.16b, v20.16b
-	WORD $0x4eb31e74 // orr v20.16b, v19.16b, v19.16b
-	WORD $0x4e6acdf4 // fmla v20.2d, v15.2d, v10.2d
-	WORD $0x4e74d615 // fadd v21.2d, v16.2d, v20.2d
-	WORD $0x4eeb86b4 // add v20.2d, v21.2d, v11.2d
-	WORD $0x4e241eb6 // and v22.16b, v21.16b, v4.16b
-	WORD $0x4ea31ed7 // orr v23.16b, v22.16b, v3.16b
-	WORD $0x4e70d6f6 // fadd v22.2d, v23.2d, v16.2d
+	WORD $0x4ea41e14 // orr v20.16b, v16.16b, v4.16b
+	WORD $0x4ef4d670 // fsub v16.2d, v19.2d, v20.2d
+	WORD $0x4e261e33 // and v19.16b, v17.16b, v6.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	WORD $0x6e6f1e13 // bsl v19.16b, v16.16b, v15.16b
+	WORD $0x4e271e6f // and v15.16b, v19.16b, v7.16b
+	WORD $0x4ea91d30 // orr v16.16b, v9.16b, v9.16b
+	WORD $0x4e68cdf0 // fmla v16.2d, v15.2d, v8.2d
+	WORD $0x4e251e74 // and v20.16b, v19.16b, v5.16b
+	WORD $0x6e341e13 // eor v19.16b, v16.16b, v20.16b
+	WORD $0x6ee0fa15 // fneg v21.2d, v16.2d
+	WORD $0x4e68cdf5 // fmla v21.2d, v15.2d, v8.2d
+	WORD $0x4e6acdf5 // fmla v21.2d, v15.2d, v10.2d
+	WORD $0x6e341eb0 // eor v16.16b, v21.16b, v20.16b
+	WORD $0x4eb01e14 // orr v20.16b, v16.16b, v16.16b
+	WORD $0x4e6bcdf4 // fmla v20.2d, v15.2d, v11.2d
+	WORD $0x4e74d675 // fadd v21.2d, v19.2d, v20.2d
+	WORD $0x4eec86b4 // add v20.2d, v21.2d, v12.2d
+	WORD $0x4e251eb6 // and v22.16b, v21.16b, v5.16b
+	WORD $0x4ea41ed7 // orr v23.16b, v22.16b, v4.16b
+	WORD $0x4e73d6f6 // fadd v22.2d, v23.2d, v19.2d
 	WORD $0x4ef6d6f8 // fsub v24.2d, v23.2d, v22.2d
-	WORD $0x4e70d717 // fadd v23.2d, v24.2d, v16.2d
-	WORD $0x4e73d6f8 // fadd v24.2d, v23.2d, v19.2d
-	WORD $0x6e6addf7 // fmul v23.2d, v15.2d, v10.2d
-	WORD $0x4ead1db9 // orr v25.16b, v13.16b, v13.16b
-	WORD $0x4e6ccef9 // fmla v25.2d, v23.2d, v12.2d
+	WORD $0x4e73d717 // fadd v23.2d, v24.2d, v19.2d
+	WORD $0x4e70d6f8 // fadd v24.2d, v23.2d, v16.2d
+	WORD $0x6e6bddf7 // fmul v23.2d, v15.2d, v11.2d
+	WORD $0x4eae1dd9 // orr v25.16b, v14.16b, v14.16b
+	WORD $0x4e6dcef9 // fmla v25.2d, v23.2d, v13.2d
 	WORD $0x4e79d717 // fadd v23.2d, v24.2d, v25.2d
 	WORD $0x4e77d6da // fadd v26.2d, v22.2d, v23.2d
-	WORD $0x4e261eb7 // and v23.16b, v21.16b, v6.16b
-	WORD $0x6ef7e47b // fcmgt v27.2d, v3.2d, v23.2d
+	WORD $0x4e271eb7 // and v23.16b, v21.16b, v7.16b
+	WORD $0x6ef7e49b // fcmgt v27.2d, v4.2d, v23.2d
 	WORD $0x4ebb1f77 // orr v23.16b, v27.16b, v27.16b
 	WORD $0x6e751f57 // bsl v23.16b, v26.16b, v21.16b
-	WORD $0x6ee386f5 // sub v21.2d, v23.2d, v3.2d
+	WORD $0x6ee486f5 // sub v21.2d, v23.2d, v4.2d
 	WORD $0x4ebb1f7a // orr v26.16b, v27.16b, v27.16b
 	WORD $0x6e741eba // bsl v26.16b, v21.16b, v20.16b
-	WORD $0x4eeacdf3 // fmls v19.2d, v15.2d, v10.2d
-	WORD $0x4e73d614 // fadd v20.2d, v16.2d, v19.2d
+	WORD $0x4eebcdf0 // fmls v16.2d, v15.2d, v11.2d
+	WORD $0x4e70d674 // fadd v20.2d, v19.2d, v16.2d
 	WORD $0x4ef9d710 // fsub v16.2d, v24.2d, v25.2d
 	WORD $0x4e70d6d3 // fadd v19.2d, v22.2d, v16.2d
 	WORD $0x6e741e7b // bsl v27.16b, v19.16b, v20.16b
 	WORD $0x4e7be6f0 // fcmeq v16.2d, v23.2d, v27.2d
 	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	WORD $0x4e261e33 // and v19.16b, v17.16b, v6.16b
-	WORD $0x6ef3e5d4 // fcmgt v20.2d, v14.2d, v19.2d
-	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4e271e33 // and v19.16b, v17.16b, v7.16b
 	FMOVQ 208(R3), F21
+	WORD $0x6ef3e6b4 // fcmgt v20.2d, v21.2d, v19.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	FMOVQ 224(R3), F21
 	WORD $0x6eefe6b3 // fcmgt v19.2d, v21.2d, v15.2d
-	FMOVQ 224(R3), F22
+	FMOVQ 240(R3), F22
 	WORD $0x6eefe6d5 // fcmgt v21.2d, v22.2d, v15.2d
 	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
 	WORD $0x4eb51e6f // orr v15.16b, v19.16b, v21.16b
@@ -20099,60 +20131,62 @@ next:
 	WORD $0x4eaf1df0 // orr v16.16b, v15.16b, v15.16b
 	WORD $0x6e7a1e30 // bsl v16.16b, v17.16b, v26.16b
 	FMOVQ F16, 32(R0)
-	FMOVQ 272(R3), F16
+	FMOVQ 288(R3), F16
 	WORD $0x6eb01de1 // bit v1.16b, v15.16b, v16.16b
 	WORD $0x4ee2864f // add v15.2d, v18.2d, v2.2d
-	WORD $0x4ea31e50 // orr v16.16b, v18.16b, v3.16b
-	WORD $0x4e241e51 // and v17.16b, v18.16b, v4.16b
-	WORD $0x4ea31e33 // orr v19.16b, v17.16b, v3.16b
-	WORD $0x4ef3d611 // fsub v17.2d, v16.2d, v19.2d
+	WORD $0x4e231e50 // and v16.16b, v18.16b, v3.16b
+	WORD $0x4ea41e11 // orr v17.16b, v16.16b, v4.16b
 	WORD $0x4e251e50 // and v16.16b, v18.16b, v5.16b
-	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
-	WORD $0x6e6f1e30 // bsl v16.16b, v17.16b, v15.16b
-	WORD $0x4e261e0f // and v15.16b, v16.16b, v6.16b
-	WORD $0x4ea81d11 // orr v17.16b, v8.16b, v8.16b
-	WORD $0x4e67cdf1 // fmla v17.2d, v15.2d, v7.2d
-	WORD $0x4e241e13 // and v19.16b, v16.16b, v4.16b
-	WORD $0x6e331e30 // eor v16.16b, v17.16b, v19.16b
-	WORD $0x6ee0fa34 // fneg v20.2d, v17.2d
-	WORD $0x4e67cdf4 // fmla v20.2d, v15.2d, v7.2d
-	WORD $0x4e69cdf4 // fmla v20.2d, v15.2d, v9.2d
-	WORD $0x6e331e91 // eor v17.16b, v20.16b, v19.16b
-	WORD $0x4eb11e33 // orr v19.16b, v17.16b, v17.16b
-	WORD $0x4e6acdf3 // fmla v19.2d, v15.2d, v10.2d
-	WORD $0x4e73d614 // fadd v20.2d, v16.2d, v19.2d
-	WORD $0x4eeb8693 // add v19.2d, v20.2d, v11.2d
-	WORD $0x4e241e95 // and v21.16b, v20.16b, v4.16b
-	WORD $0x4ea31eb6 // orr v22.16b, v21.16b, v3.16b
-	WORD $0x4e70d6d5 // fadd v21.2d, v22.2d, v16.2d
+	WORD $0x4ea41e13 // orr v19.16b, v16.16b, v4.16b
+	WORD $0x4ef3d630 // fsub v16.2d, v17.2d, v19.2d
+	WORD $0x4e261e51 // and v17.16b, v18.16b, v6.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	WORD $0x6e6f1e11 // bsl v17.16b, v16.16b, v15.16b
+	WORD $0x4e271e2f // and v15.16b, v17.16b, v7.16b
+	WORD $0x4ea91d30 // orr v16.16b, v9.16b, v9.16b
+	WORD $0x4e68cdf0 // fmla v16.2d, v15.2d, v8.2d
+	WORD $0x4e251e33 // and v19.16b, v17.16b, v5.16b
+	WORD $0x6e331e11 // eor v17.16b, v16.16b, v19.16b
+	WORD $0x6ee0fa14 // fneg v20.2d, v16.2d
+	WORD $0x4e68cdf4 // fmla v20.2d, v15.2d, v8.2d
+	WORD $0x4e6acdf4 // fmla v20.2d, v15.2d, v10.2d
+	WORD $0x6e331e90 // eor v16.16b, v20.16b, v19.16b
+	WORD $0x4eb01e13 // orr v19.16b, v16.16b, v16.16b
+	WORD $0x4e6bcdf3 // fmla v19.2d, v15.2d, v11.2d
+	WORD $0x4e73d634 // fadd v20.2d, v17.2d, v19.2d
+	WORD $0x4eec8693 // add v19.2d, v20.2d, v12.2d
+	WORD $0x4e251e95 // and v21.16b, v20.16b, v5.16b
+	WORD $0x4ea41eb6 // orr v22.16b, v21.16b, v4.16b
+	WORD $0x4e71d6d5 // fadd v21.2d, v22.2d, v17.2d
 	WORD $0x4ef5d6d7 // fsub v23.2d, v22.2d, v21.2d
-	WORD $0x4e70d6f6 // fadd v22.2d, v23.2d, v16.2d
-	WORD $0x4e71d6d7 // fadd v23.2d, v22.2d, v17.2d
-	WORD $0x6e6addf6 // fmul v22.2d, v15.2d, v10.2d
-	WORD $0x4ead1db8 // orr v24.16b, v13.16b, v13.16b
-	WORD $0x4e6cced8 // fmla v24.2d, v22.2d, v12.2d
+	WORD $0x4e71d6f6 // fadd v22.2d, v23.2d, v17.2d
+	WORD $0x4e70d6d7 // fadd v23.2d, v22.2d, v16.2d
+	WORD $0x6e6bddf6 // fmul v22.2d, v15.2d, v11.2d
+	WORD $0x4eae1dd8 // orr v24.16b, v14.16b, v14.16b
+	WORD $0x4e6dced8 // fmla v24.2d, v22.2d, v13.2d
 	WORD $0x4e78d6f6 // fadd v22.2d, v23.2d, v24.2d
 	WORD $0x4e76d6b9 // fadd v25.2d, v21.2d, v22.2d
-	WORD $0x4e261e96 // and v22.16b, v20.16b, v6.16b
-	WORD $0x6ef6e47a // fcmgt v26.2d, v3.2d, v22.2d
+	WORD $0x4e271e96 // and v22.16b, v20.16b, v7.16b
+	WORD $0x6ef6e49a // fcmgt v26.2d, v4.2d, v22.2d
 	WORD $0x4eba1f56 // orr v22.16b, v26.16b, v26.16b
 	WORD $0x6e741f36 // bsl v22.16b, v25.16b, v20.16b
-	WORD $0x6ee386d4 // sub v20.2d, v22.2d, v3.2d
+	WORD $0x6ee486d4 // sub v20.2d, v22.2d, v4.2d
 	WORD $0x4eba1f59 // orr v25.16b, v26.16b, v26.16b
 	WORD $0x6e731e99 // bsl v25.16b, v20.16b, v19.16b
-	WORD $0x4eeacdf1 // fmls v17.2d, v15.2d, v10.2d
-	WORD $0x4e71d613 // fadd v19.2d, v16.2d, v17.2d
+	WORD $0x4eebcdf0 // fmls v16.2d, v15.2d, v11.2d
+	WORD $0x4e70d633 // fadd v19.2d, v17.2d, v16.2d
 	WORD $0x4ef8d6f0 // fsub v16.2d, v23.2d, v24.2d
 	WORD $0x4e70d6b1 // fadd v17.2d, v21.2d, v16.2d
 	WORD $0x6e731e3a // bsl v26.16b, v17.16b, v19.16b
 	WORD $0x4e7ae6d0 // fcmeq v16.2d, v22.2d, v26.2d
 	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	WORD $0x4e261e51 // and v17.16b, v18.16b, v6.16b
-	WORD $0x6ef1e5d3 // fcmgt v19.2d, v14.2d, v17.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x4e271e51 // and v17.16b, v18.16b, v7.16b
 	FMOVQ 208(R3), F20
+	WORD $0x6ef1e693 // fcmgt v19.2d, v20.2d, v17.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 224(R3), F20
 	WORD $0x6eefe691 // fcmgt v17.2d, v20.2d, v15.2d
-	FMOVQ 224(R3), F21
+	FMOVQ 240(R3), F21
 	WORD $0x6eefe6b4 // fcmgt v20.2d, v21.2d, v15.2d
 	WORD $0x6e205a94 // mvn v20.16b, v20.16b
 	WORD $0x4eb41e2f // orr v15.16b, v17.16b, v20.16b
@@ -20161,7 +20195,7 @@ next:
 	WORD $0x4eaf1df0 // orr v16.16b, v15.16b, v15.16b
 	WORD $0x6e791e50 // bsl v16.16b, v18.16b, v25.16b
 	FMOVQ F16, 48(R0)
-	FMOVQ 288(R3), F16
+	FMOVQ 304(R3), F16
 	WORD $0x6eb01de1 // bit v1.16b, v15.16b, v16.16b
 	WORD $0x4eb1b821 // addv s1, v1.4s
 	FMOVS F1, R4
@@ -20178,43 +20212,45 @@ next:
 
 DATA erfFallbackNEONData<>+0(SB)/8, $0x2a90000000000000
 DATA erfFallbackNEONData<>+8(SB)/8, $0x2a90000000000000
-DATA erfFallbackNEONData<>+16(SB)/8, $0x2aa0000000000000
-DATA erfFallbackNEONData<>+24(SB)/8, $0x2aa0000000000000
-DATA erfFallbackNEONData<>+32(SB)/8, $0x8000000000000000
-DATA erfFallbackNEONData<>+40(SB)/8, $0x8000000000000000
-DATA erfFallbackNEONData<>+48(SB)/8, $0x7ff0000000000000
-DATA erfFallbackNEONData<>+56(SB)/8, $0x7ff0000000000000
-DATA erfFallbackNEONData<>+64(SB)/8, $0x7fffffffffffffff
-DATA erfFallbackNEONData<>+72(SB)/8, $0x7fffffffffffffff
-DATA erfFallbackNEONData<>+80(SB)/8, $0x3ff20dd750429b6d
-DATA erfFallbackNEONData<>+88(SB)/8, $0x3ff20dd750429b6d
-DATA erfFallbackNEONData<>+96(SB)/8, $0x0000000000000000
-DATA erfFallbackNEONData<>+104(SB)/8, $0x0000000000000000
-DATA erfFallbackNEONData<>+112(SB)/8, $0x3c71ae3a914fed80
-DATA erfFallbackNEONData<>+120(SB)/8, $0x3c71ae3a914fed80
-DATA erfFallbackNEONData<>+128(SB)/8, $0x398c000000000000
-DATA erfFallbackNEONData<>+136(SB)/8, $0x398c000000000000
-DATA erfFallbackNEONData<>+144(SB)/8, $0xd570000000000000
-DATA erfFallbackNEONData<>+152(SB)/8, $0xd570000000000000
-DATA erfFallbackNEONData<>+160(SB)/8, $0x4000000000000000
-DATA erfFallbackNEONData<>+168(SB)/8, $0x4000000000000000
-DATA erfFallbackNEONData<>+176(SB)/8, $0x2440000000000000
-DATA erfFallbackNEONData<>+184(SB)/8, $0x2440000000000000
-DATA erfFallbackNEONData<>+192(SB)/8, $0x3800000000000000
-DATA erfFallbackNEONData<>+200(SB)/8, $0x3800000000000000
-DATA erfFallbackNEONData<>+208(SB)/8, $0x2760000000000000
-DATA erfFallbackNEONData<>+216(SB)/8, $0x2760000000000000
-DATA erfFallbackNEONData<>+224(SB)/8, $0x6290000000000000
-DATA erfFallbackNEONData<>+232(SB)/8, $0x6290000000000000
-DATA erfFallbackNEONData<>+240(SB)/8, $0x0000000000000001
-DATA erfFallbackNEONData<>+248(SB)/8, $0x0000000000000002
-DATA erfFallbackNEONData<>+256(SB)/8, $0x0000000000000004
-DATA erfFallbackNEONData<>+264(SB)/8, $0x0000000000000008
-DATA erfFallbackNEONData<>+272(SB)/8, $0x0000000000000010
-DATA erfFallbackNEONData<>+280(SB)/8, $0x0000000000000020
-DATA erfFallbackNEONData<>+288(SB)/8, $0x0000000000000040
-DATA erfFallbackNEONData<>+296(SB)/8, $0x0000000000000080
-GLOBL erfFallbackNEONData<>(SB), RODATA|NOPTR, $304
+DATA erfFallbackNEONData<>+16(SB)/8, $0x800fffffffffffff
+DATA erfFallbackNEONData<>+24(SB)/8, $0x800fffffffffffff
+DATA erfFallbackNEONData<>+32(SB)/8, $0x2aa0000000000000
+DATA erfFallbackNEONData<>+40(SB)/8, $0x2aa0000000000000
+DATA erfFallbackNEONData<>+48(SB)/8, $0x8000000000000000
+DATA erfFallbackNEONData<>+56(SB)/8, $0x8000000000000000
+DATA erfFallbackNEONData<>+64(SB)/8, $0x7ff0000000000000
+DATA erfFallbackNEONData<>+72(SB)/8, $0x7ff0000000000000
+DATA erfFallbackNEONData<>+80(SB)/8, $0x7fffffffffffffff
+DATA erfFallbackNEONData<>+88(SB)/8, $0x7fffffffffffffff
+DATA erfFallbackNEONData<>+96(SB)/8, $0x3ff20dd750429b6d
+DATA erfFallbackNEONData<>+104(SB)/8, $0x3ff20dd750429b6d
+DATA erfFallbackNEONData<>+112(SB)/8, $0x0000000000000000
+DATA erfFallbackNEONData<>+120(SB)/8, $0x0000000000000000
+DATA erfFallbackNEONData<>+128(SB)/8, $0x3c71ae3a914fed80
+DATA erfFallbackNEONData<>+136(SB)/8, $0x3c71ae3a914fed80
+DATA erfFallbackNEONData<>+144(SB)/8, $0x398c000000000000
+DATA erfFallbackNEONData<>+152(SB)/8, $0x398c000000000000
+DATA erfFallbackNEONData<>+160(SB)/8, $0xd570000000000000
+DATA erfFallbackNEONData<>+168(SB)/8, $0xd570000000000000
+DATA erfFallbackNEONData<>+176(SB)/8, $0x4000000000000000
+DATA erfFallbackNEONData<>+184(SB)/8, $0x4000000000000000
+DATA erfFallbackNEONData<>+192(SB)/8, $0x2440000000000000
+DATA erfFallbackNEONData<>+200(SB)/8, $0x2440000000000000
+DATA erfFallbackNEONData<>+208(SB)/8, $0x3800000000000000
+DATA erfFallbackNEONData<>+216(SB)/8, $0x3800000000000000
+DATA erfFallbackNEONData<>+224(SB)/8, $0x2760000000000000
+DATA erfFallbackNEONData<>+232(SB)/8, $0x2760000000000000
+DATA erfFallbackNEONData<>+240(SB)/8, $0x6290000000000000
+DATA erfFallbackNEONData<>+248(SB)/8, $0x6290000000000000
+DATA erfFallbackNEONData<>+256(SB)/8, $0x0000000000000001
+DATA erfFallbackNEONData<>+264(SB)/8, $0x0000000000000002
+DATA erfFallbackNEONData<>+272(SB)/8, $0x0000000000000004
+DATA erfFallbackNEONData<>+280(SB)/8, $0x0000000000000008
+DATA erfFallbackNEONData<>+288(SB)/8, $0x0000000000000010
+DATA erfFallbackNEONData<>+296(SB)/8, $0x0000000000000020
+DATA erfFallbackNEONData<>+304(SB)/8, $0x0000000000000040
+DATA erfFallbackNEONData<>+312(SB)/8, $0x0000000000000080
+GLOBL erfFallbackNEONData<>(SB), RODATA|NOPTR, $320
 
 // With |x| = 2^(3q + i) m and a short head near cbrt(2^i m), the result is 2^q head (1 -
 // h)^(-1/3), where h = 1 - head³/(2^i m). P gives cbrt(3/2 + u) to degree 5. C gives (1 -
@@ -20868,21 +20904,21 @@ TEXT ·cbrtFallbackNEON(SB), NOSPLIT, $0-33
 	FMOVQ 48(R3), F5
 	// 0x2a90000000000000
 	FMOVQ 64(R3), F6
-	// 0x2aa0000000000000
+	// 0x800fffffffffffff
 	FMOVQ 80(R3), F7
-	// 0x8000000000000000
+	// 0x2aa0000000000000
 	FMOVQ 96(R3), F8
-	// 0x7ff0000000000000
+	// 0x8000000000000000
 	FMOVQ 112(R3), F9
-	// 0x1p-408
+	// 0x7ff0000000000000
 	FMOVQ 128(R3), F10
-	// 0xfffffffffffff
+	// 0x1p-408
 	FMOVQ 144(R3), F11
-	// 0x3ff0000000000000
+	// 0xfffffffffffff
 	FMOVQ 160(R3), F12
-	// 1.5
+	// 0x3ff0000000000000
 	FMOVQ 176(R3), F13
-	// fallbackP5 = 0x1.5e8371dfd986ap-8: of degree 5 in P
+	// 1.5
 	FMOVQ 192(R3), F14
 
 next:
@@ -20901,61 +20937,63 @@ next:
 	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
 	WORD $0x6e6f1ed5 // bsl v21.16b, v22.16b, v15.16b
 	WORD $0x4ee685f6 // add v22.2d, v15.2d, v6.2d
-	WORD $0x4ea71df7 // orr v23.16b, v15.16b, v7.16b
-	WORD $0x4e281df8 // and v24.16b, v15.16b, v8.16b
-	WORD $0x4ea71f19 // orr v25.16b, v24.16b, v7.16b
-	WORD $0x4ef9d6f8 // fsub v24.2d, v23.2d, v25.2d
+	WORD $0x4e271df7 // and v23.16b, v15.16b, v7.16b
+	WORD $0x4ea81ef8 // orr v24.16b, v23.16b, v8.16b
 	WORD $0x4e291df7 // and v23.16b, v15.16b, v9.16b
-	WORD $0x4ee09af7 // cmeq v23.2d, v23.2d, #0
-	WORD $0x6e761f17 // bsl v23.16b, v24.16b, v22.16b
+	WORD $0x4ea81ef9 // orr v25.16b, v23.16b, v8.16b
+	WORD $0x4ef9d717 // fsub v23.2d, v24.2d, v25.2d
+	WORD $0x4e2a1df8 // and v24.16b, v15.16b, v10.16b
+	WORD $0x4ee09b18 // cmeq v24.2d, v24.2d, #0
+	WORD $0x6e761ef8 // bsl v24.16b, v23.16b, v22.16b
 	// small
-	WORD $0x6ef3e556 // fcmgt v22.2d, v10.2d, v19.2d
+	WORD $0x6ef3e576 // fcmgt v22.2d, v11.2d, v19.2d
 	// xScaled
 	WORD $0x4eb61ed3 // orr v19.16b, v22.16b, v22.16b
-	WORD $0x6e751ef3 // bsl v19.16b, v23.16b, v21.16b
+	WORD $0x6e751f13 // bsl v19.16b, v24.16b, v21.16b
 	WORD $0x4e221e75 // and v21.16b, v19.16b, v2.16b
-	WORD $0x4e2b1eb7 // and v23.16b, v21.16b, v11.16b
-	WORD $0x4eec86f8 // add v24.2d, v23.2d, v12.2d
+	WORD $0x4e2c1eb7 // and v23.16b, v21.16b, v12.16b
+	WORD $0x4eed86f8 // add v24.2d, v23.2d, v13.2d
 	// u
-	WORD $0x4eedd717 // fsub v23.2d, v24.2d, v13.2d
+	WORD $0x4eeed717 // fsub v23.2d, v24.2d, v14.2d
 	// uSquare
 	WORD $0x6e77def8 // fmul v24.2d, v23.2d, v23.2d
 	FMOVQ 208(R3), F25
-	WORD $0x4e6ecef9 // fmla v25.2d, v23.2d, v14.2d
 	FMOVQ 224(R3), F26
-	FMOVQ 240(R3), F27
+	WORD $0x4e7acef9 // fmla v25.2d, v23.2d, v26.2d
+	FMOVQ 240(R3), F26
+	FMOVQ 256(R3), F27
 	WORD $0x4e7bcefa // fmla v26.2d, v23.2d, v27.2d
 	WORD $0x4e79cf1a // fmla v26.2d, v24.2d, v25.2d
-	FMOVQ 256(R3), F25
-	FMOVQ 272(R3), F27
+	FMOVQ 272(R3), F25
+	FMOVQ 288(R3), F27
 	WORD $0x4e7bcef9 // fmla v25.2d, v23.2d, v27.2d
 	// p
 	WORD $0x4e7acf19 // fmla v25.2d, v24.2d, v26.2d
 	WORD $0x6f4c06b7 // ushr v23.2d, v21.2d, #52
-	FMOVQ 288(R3), F26
+	FMOVQ 304(R3), F26
 	WORD $0x4eba1ef8 // orr v24.16b, v23.16b, v26.16b
 	// e
-	FMOVQ 304(R3), F26
+	FMOVQ 320(R3), F26
 	WORD $0x4efad717 // fsub v23.2d, v24.2d, v26.2d
 	// qShifted
-	FMOVQ 320(R3), F24
-	FMOVQ 336(R3), F26
+	FMOVQ 336(R3), F24
+	FMOVQ 352(R3), F26
 	WORD $0x4e7acef8 // fmla v24.2d, v23.2d, v26.2d
 	// q
-	FMOVQ 320(R3), F27
+	FMOVQ 336(R3), F27
 	WORD $0x4efbd71a // fsub v26.2d, v24.2d, v27.2d
 	// i
-	FMOVQ 352(R3), F27
+	FMOVQ 368(R3), F27
 	WORD $0x4efbcf57 // fmls v23.2d, v26.2d, v27.2d
-	FMOVQ 368(R3), F26
-	FMOVQ 384(R3), F27
+	FMOVQ 384(R3), F26
+	FMOVQ 400(R3), F27
 	WORD $0x4e7bcefa // fmla v26.2d, v23.2d, v27.2d
-	WORD $0x4eac1d9b // orr v27.16b, v12.16b, v12.16b
+	WORD $0x4ead1dbb // orr v27.16b, v13.16b, v13.16b
 	WORD $0x4e77cf5b // fmla v27.2d, v26.2d, v23.2d
 	WORD $0x6e7bdf37 // fmul v23.2d, v25.2d, v27.2d
-	FMOVQ 400(R3), F26
+	FMOVQ 416(R3), F26
 	WORD $0x4e3a1ef9 // and v25.16b, v23.16b, v26.16b
-	WORD $0x4e281e77 // and v23.16b, v19.16b, v8.16b
+	WORD $0x4e291e77 // and v23.16b, v19.16b, v9.16b
 	WORD $0x6e371f33 // eor v19.16b, v25.16b, v23.16b
 	// headSquare
 	WORD $0x6e79df3a // fmul v26.2d, v25.2d, v25.2d
@@ -20971,33 +21009,33 @@ next:
 	WORD $0x6e7adf38 // fmul v24.2d, v25.2d, v26.2d
 	// hSquare
 	WORD $0x6e7adf59 // fmul v25.2d, v26.2d, v26.2d
-	FMOVQ 416(R3), F28
-	FMOVQ 432(R3), F29
+	FMOVQ 432(R3), F28
+	FMOVQ 448(R3), F29
 	WORD $0x4e7dcf5c // fmla v28.2d, v26.2d, v29.2d
-	FMOVQ 336(R3), F29
-	FMOVQ 448(R3), F30
+	FMOVQ 352(R3), F29
+	FMOVQ 464(R3), F30
 	WORD $0x4e7ecf5d // fmla v29.2d, v26.2d, v30.2d
 	// c
 	WORD $0x4e7ccf3d // fmla v29.2d, v25.2d, v28.2d
 	// unsignedLow
 	WORD $0x6e7ddf19 // fmul v25.2d, v24.2d, v29.2d
 	WORD $0x6e371f38 // eor v24.16b, v25.16b, v23.16b
-	FMOVQ 464(R3), F25
+	FMOVQ 480(R3), F25
 	WORD $0x4e79d717 // fadd v23.2d, v24.2d, v25.2d
 	// above
 	WORD $0x4e77d679 // fadd v25.2d, v19.2d, v23.2d
-	FMOVQ 480(R3), F23
+	FMOVQ 496(R3), F23
 	WORD $0x6e641ef4 // bsl v20.16b, v23.16b, v4.16b
 	// rescale
-	FMOVQ 496(R3), F23
+	FMOVQ 512(R3), F23
 	WORD $0x6e741ef6 // bsl v22.16b, v23.16b, v20.16b
 	WORD $0x4ef68774 // add v20.2d, v27.2d, v22.2d
 	WORD $0x4ef48736 // add v22.2d, v25.2d, v20.2d
 	WORD $0x4e75e494 // fcmeq v20.2d, v4.2d, v21.2d
-	WORD $0x4e75e537 // fcmeq v23.2d, v9.2d, v21.2d
+	WORD $0x4e75e557 // fcmeq v23.2d, v10.2d, v21.2d
 	WORD $0x4eb71e9a // orr v26.16b, v20.16b, v23.16b
 	WORD $0x6e761dfa // bsl v26.16b, v15.16b, v22.16b
-	FMOVQ 464(R3), F22
+	FMOVQ 480(R3), F22
 	WORD $0x4ef6d714 // fsub v20.2d, v24.2d, v22.2d
 	// below
 	WORD $0x4e74d676 // fadd v22.2d, v19.2d, v20.2d
@@ -21006,14 +21044,14 @@ next:
 	WORD $0x6e205a73 // mvn v19.16b, v19.16b
 	WORD $0x4e75e494 // fcmeq v20.2d, v4.2d, v21.2d
 	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	WORD $0x4e75e536 // fcmeq v22.2d, v9.2d, v21.2d
+	WORD $0x4e75e556 // fcmeq v22.2d, v10.2d, v21.2d
 	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
 	// lacksRule
 	WORD $0x4e361e97 // and v23.16b, v20.16b, v22.16b
 	WORD $0x4e371e74 // and v20.16b, v19.16b, v23.16b
-	FMOVQ 512(R3), F22
+	FMOVQ 528(R3), F22
 	WORD $0x6ef5e6d3 // fcmgt v19.2d, v22.2d, v21.2d
-	FMOVQ 528(R3), F24
+	FMOVQ 544(R3), F24
 	WORD $0x6ef5e716 // fcmgt v22.2d, v24.2d, v21.2d
 	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
 	WORD $0x4eb61e75 // orr v21.16b, v19.16b, v22.16b
@@ -21023,7 +21061,7 @@ next:
 	WORD $0x4eb51eb3 // orr v19.16b, v21.16b, v21.16b
 	WORD $0x6e7a1df3 // bsl v19.16b, v15.16b, v26.16b
 	FMOVQ F19, 0(R0)
-	FMOVQ 544(R3), F15
+	FMOVQ 560(R3), F15
 	WORD $0x6eaf1ea1 // bit v1.16b, v21.16b, v15.16b
 	WORD $0x4e221e0f // and v15.16b, v16.16b, v2.16b
 	WORD $0x6ee3e5f3 // fcmgt v19.2d, v15.2d, v3.2d
@@ -21033,52 +21071,54 @@ next:
 	WORD $0x4eb31e74 // orr v20.16b, v19.16b, v19.16b
 	WORD $0x6e701eb4 // bsl v20.16b, v21.16b, v16.16b
 	WORD $0x4ee68615 // add v21.2d, v16.2d, v6.2d
-	WORD $0x4ea71e16 // orr v22.16b, v16.16b, v7.16b
-	WORD $0x4e281e17 // and v23.16b, v16.16b, v8.16b
-	WORD $0x4ea71ef8 // orr v24.16b, v23.16b, v7.16b
-	WORD $0x4ef8d6d7 // fsub v23.2d, v22.2d, v24.2d
+	WORD $0x4e271e16 // and v22.16b, v16.16b, v7.16b
+	WORD $0x4ea81ed7 // orr v23.16b, v22.16b, v8.16b
 	WORD $0x4e291e16 // and v22.16b, v16.16b, v9.16b
-	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
-	WORD $0x6e751ef6 // bsl v22.16b, v23.16b, v21.16b
-	WORD $0x6eefe555 // fcmgt v21.2d, v10.2d, v15.2d
+	WORD $0x4ea81ed8 // orr v24.16b, v22.16b, v8.16b
+	WORD $0x4ef8d6f6 // fsub v22.2d, v23.2d, v24.2d
+	WORD $0x4e2a1e17 // and v23.16b, v16.16b, v10.16b
+	WORD $0x4ee09af7 // cmeq v23.2d, v23.2d, #0
+	WORD $0x6e751ed7 // bsl v23.16b, v22.16b, v21.16b
+	WORD $0x6eefe575 // fcmgt v21.2d, v11.2d, v15.2d
 	WORD $0x4eb51eaf // orr v15.16b, v21.16b, v21.16b
-	WORD $0x6e741ecf // bsl v15.16b, v22.16b, v20.16b
+	WORD $0x6e741eef // bsl v15.16b, v23.16b, v20.16b
 	WORD $0x4e221df4 // and v20.16b, v15.16b, v2.16b
-	WORD $0x4e2b1e96 // and v22.16b, v20.16b, v11.16b
-	WORD $0x4eec86d7 // add v23.2d, v22.2d, v12.2d
-	WORD $0x4eedd6f6 // fsub v22.2d, v23.2d, v13.2d
+	WORD $0x4e2c1e96 // and v22.16b, v20.16b, v12.16b
+	WORD $0x4eed86d7 // add v23.2d, v22.2d, v13.2d
+	WORD $0x4eeed6f6 // fsub v22.2d, v23.2d, v14.2d
 	WORD $0x6e76ded7 // fmul v23.2d, v22.2d, v22.2d
 	FMOVQ 208(R3), F24
-	WORD $0x4e6eced8 // fmla v24.2d, v22.2d, v14.2d
 	FMOVQ 224(R3), F25
-	FMOVQ 240(R3), F26
+	WORD $0x4e79ced8 // fmla v24.2d, v22.2d, v25.2d
+	FMOVQ 240(R3), F25
+	FMOVQ 256(R3), F26
 	WORD $0x4e7aced9 // fmla v25.2d, v22.2d, v26.2d
 	WORD $0x4e78cef9 // fmla v25.2d, v23.2d, v24.2d
-	FMOVQ 256(R3), F24
-	FMOVQ 272(R3), F26
+	FMOVQ 272(R3), F24
+	FMOVQ 288(R3), F26
 	WORD $0x4e7aced8 // fmla v24.2d, v22.2d, v26.2d
 	WORD $0x4e79cef8 // fmla v24.2d, v23.2d, v25.2d
 	WORD $0x6f4c0696 // ushr v22.2d, v20.2d, #52
-	FMOVQ 288(R3), F25
-	WORD $0x4eb91ed7 // orr v23.16b, v22.16b, v25.16b
 	FMOVQ 304(R3), F25
+	WORD $0x4eb91ed7 // orr v23.16b, v22.16b, v25.16b
+	FMOVQ 320(R3), F25
 	WORD $0x4ef9d6f6 // fsub v22.2d, v23.2d, v25.2d
-	FMOVQ 320(R3), F23
-	FMOVQ 336(R3), F25
+	FMOVQ 336(R3), F23
+	FMOVQ 352(R3), F25
 	WORD $0x4e79ced7 // fmla v23.2d, v22.2d, v25.2d
-	FMOVQ 320(R3), F26
+	FMOVQ 336(R3), F26
 	WORD $0x4efad6f9 // fsub v25.2d, v23.2d, v26.2d
-	FMOVQ 352(R3), F26
+	FMOVQ 368(R3), F26
 	WORD $0x4efacf36 // fmls v22.2d, v25.2d, v26.2d
-	FMOVQ 368(R3), F25
-	FMOVQ 384(R3), F26
+	FMOVQ 384(R3), F25
+	FMOVQ 400(R3), F26
 	WORD $0x4e7aced9 // fmla v25.2d, v22.2d, v26.2d
-	WORD $0x4eac1d9a // orr v26.16b, v12.16b, v12.16b
+	WORD $0x4ead1dba // orr v26.16b, v13.16b, v13.16b
 	WORD $0x4e76cf3a // fmla v26.2d, v25.2d, v22.2d
 	WORD $0x6e7adf16 // fmul v22.2d, v24.2d, v26.2d
-	FMOVQ 400(R3), F25
+	FMOVQ 416(R3), F25
 	WORD $0x4e391ed8 // and v24.16b, v22.16b, v25.16b
-	WORD $0x4e281df6 // and v22.16b, v15.16b, v8.16b
+	WORD $0x4e291df6 // and v22.16b, v15.16b, v9.16b
 	WORD $0x6e361f0f // eor v15.16b, v24.16b, v22.16b
 	WORD $0x6e78df19 // fmul v25.2d, v24.2d, v24.2d
 	WORD $0x4f7456fa // shl v26.2d, v23.2d, #52
@@ -21090,42 +21130,42 @@ next:
 	WORD $0x6e7cfef9 // fdiv v25.2d, v23.2d, v28.2d
 	WORD $0x6e79df17 // fmul v23.2d, v24.2d, v25.2d
 	WORD $0x6e79df38 // fmul v24.2d, v25.2d, v25.2d
-	FMOVQ 416(R3), F27
-	FMOVQ 432(R3), F28
+	FMOVQ 432(R3), F27
+	FMOVQ 448(R3), F28
 	WORD $0x4e7ccf3b // fmla v27.2d, v25.2d, v28.2d
-	FMOVQ 336(R3), F28
-	FMOVQ 448(R3), F29
+	FMOVQ 352(R3), F28
+	FMOVQ 464(R3), F29
 	WORD $0x4e7dcf3c // fmla v28.2d, v25.2d, v29.2d
 	WORD $0x4e7bcf1c // fmla v28.2d, v24.2d, v27.2d
 	WORD $0x6e7cdef8 // fmul v24.2d, v23.2d, v28.2d
 	WORD $0x6e361f17 // eor v23.16b, v24.16b, v22.16b
-	FMOVQ 464(R3), F24
+	FMOVQ 480(R3), F24
 	WORD $0x4e78d6f6 // fadd v22.2d, v23.2d, v24.2d
 	WORD $0x4e76d5f8 // fadd v24.2d, v15.2d, v22.2d
-	FMOVQ 480(R3), F22
-	WORD $0x6e641ed3 // bsl v19.16b, v22.16b, v4.16b
 	FMOVQ 496(R3), F22
+	WORD $0x6e641ed3 // bsl v19.16b, v22.16b, v4.16b
+	FMOVQ 512(R3), F22
 	WORD $0x6e731ed5 // bsl v21.16b, v22.16b, v19.16b
 	WORD $0x4ef58753 // add v19.2d, v26.2d, v21.2d
 	WORD $0x4ef38715 // add v21.2d, v24.2d, v19.2d
 	WORD $0x4e74e493 // fcmeq v19.2d, v4.2d, v20.2d
-	WORD $0x4e74e536 // fcmeq v22.2d, v9.2d, v20.2d
+	WORD $0x4e74e556 // fcmeq v22.2d, v10.2d, v20.2d
 	WORD $0x4eb61e79 // orr v25.16b, v19.16b, v22.16b
 	WORD $0x6e751e19 // bsl v25.16b, v16.16b, v21.16b
-	FMOVQ 464(R3), F21
+	FMOVQ 480(R3), F21
 	WORD $0x4ef5d6f3 // fsub v19.2d, v23.2d, v21.2d
 	WORD $0x4e73d5f5 // fadd v21.2d, v15.2d, v19.2d
 	WORD $0x4e75e70f // fcmeq v15.2d, v24.2d, v21.2d
 	WORD $0x6e2059ef // mvn v15.16b, v15.16b
 	WORD $0x4e74e493 // fcmeq v19.2d, v4.2d, v20.2d
 	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x4e74e535 // fcmeq v21.2d, v9.2d, v20.2d
+	WORD $0x4e74e555 // fcmeq v21.2d, v10.2d, v20.2d
 	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
 	WORD $0x4e351e76 // and v22.16b, v19.16b, v21.16b
 	WORD $0x4e361df3 // and v19.16b, v15.16b, v22.16b
-	FMOVQ 512(R3), F21
+	FMOVQ 528(R3), F21
 	WORD $0x6ef4e6af // fcmgt v15.2d, v21.2d, v20.2d
-	FMOVQ 528(R3), F23
+	FMOVQ 544(R3), F23
 	WORD $0x6ef4e6f5 // fcmgt v21.2d, v23.2d, v20.2d
 	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
 	WORD $0x4eb51df4 // orr v20.16b, v15.16b, v21.16b
@@ -21134,7 +21174,7 @@ next:
 	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
 	WORD $0x6e791e0f // bsl v15.16b, v16.16b, v25.16b
 	FMOVQ F15, 16(R0)
-	FMOVQ 560(R3), F15
+	FMOVQ 576(R3), F15
 	WORD $0x6eaf1e81 // bit v1.16b, v20.16b, v15.16b
 	WORD $0x4e221e2f // and v15.16b, v17.16b, v2.16b
 	WORD $0x6ee3e5f0 // fcmgt v16.2d, v15.2d, v3.2d
@@ -21144,52 +21184,54 @@ next:
 	WORD $0x4eb01e13 // orr v19.16b, v16.16b, v16.16b
 	WORD $0x6e711e93 // bsl v19.16b, v20.16b, v17.16b
 	WORD $0x4ee68634 // add v20.2d, v17.2d, v6.2d
-	WORD $0x4ea71e35 // orr v21.16b, v17.16b, v7.16b
-	WORD $0x4e281e36 // and v22.16b, v17.16b, v8.16b
-	WORD $0x4ea71ed7 // orr v23.16b, v22.16b, v7.16b
-	WORD $0x4ef7d6b6 // fsub v22.2d, v21.2d, v23.2d
+	WORD $0x4e271e35 // and v21.16b, v17.16b, v7.16b
+	WORD $0x4ea81eb6 // orr v22.16b, v21.16b, v8.16b
 	WORD $0x4e291e35 // and v21.16b, v17.16b, v9.16b
-	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
-	WORD $0x6e741ed5 // bsl v21.16b, v22.16b, v20.16b
-	WORD $0x6eefe554 // fcmgt v20.2d, v10.2d, v15.2d
+	WORD $0x4ea81eb7 // orr v23.16b, v21.16b, v8.16b
+	WORD $0x4ef7d6d5 // fsub v21.2d, v22.2d, v23.2d
+	WORD $0x4e2a1e36 // and v22.16b, v17.16b, v10.16b
+	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
+	WORD $0x6e741eb6 // bsl v22.16b, v21.16b, v20.16b
+	WORD $0x6eefe574 // fcmgt v20.2d, v11.2d, v15.2d
 	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
-	WORD $0x6e731eaf // bsl v15.16b, v21.16b, v19.16b
+	WORD $0x6e731ecf // bsl v15.16b, v22.16b, v19.16b
 	WORD $0x4e221df3 // and v19.16b, v15.16b, v2.16b
-	WORD $0x4e2b1e75 // and v21.16b, v19.16b, v11.16b
-	WORD $0x4eec86b6 // add v22.2d, v21.2d, v12.2d
-	WORD $0x4eedd6d5 // fsub v21.2d, v22.2d, v13.2d
+	WORD $0x4e2c1e75 // and v21.16b, v19.16b, v12.16b
+	WORD $0x4eed86b6 // add v22.2d, v21.2d, v13.2d
+	WORD $0x4eeed6d5 // fsub v21.2d, v22.2d, v14.2d
 	WORD $0x6e75deb6 // fmul v22.2d, v21.2d, v21.2d
 	FMOVQ 208(R3), F23
-	WORD $0x4e6eceb7 // fmla v23.2d, v21.2d, v14.2d
 	FMOVQ 224(R3), F24
-	FMOVQ 240(R3), F25
+	WORD $0x4e78ceb7 // fmla v23.2d, v21.2d, v24.2d
+	FMOVQ 240(R3), F24
+	FMOVQ 256(R3), F25
 	WORD $0x4e79ceb8 // fmla v24.2d, v21.2d, v25.2d
 	WORD $0x4e77ced8 // fmla v24.2d, v22.2d, v23.2d
-	FMOVQ 256(R3), F23
-	FMOVQ 272(R3), F25
+	FMOVQ 272(R3), F23
+	FMOVQ 288(R3), F25
 	WORD $0x4e79ceb7 // fmla v23.2d, v21.2d, v25.2d
 	WORD $0x4e78ced7 // fmla v23.2d, v22.2d, v24.2d
 	WORD $0x6f4c0675 // ushr v21.2d, v19.2d, #52
-	FMOVQ 288(R3), F24
-	WORD $0x4eb81eb6 // orr v22.16b, v21.16b, v24.16b
 	FMOVQ 304(R3), F24
+	WORD $0x4eb81eb6 // orr v22.16b, v21.16b, v24.16b
+	FMOVQ 320(R3), F24
 	WORD $0x4ef8d6d5 // fsub v21.2d, v22.2d, v24.2d
-	FMOVQ 320(R3), F22
-	FMOVQ 336(R3), F24
+	FMOVQ 336(R3), F22
+	FMOVQ 352(R3), F24
 	WORD $0x4e78ceb6 // fmla v22.2d, v21.2d, v24.2d
-	FMOVQ 320(R3), F25
+	FMOVQ 336(R3), F25
 	WORD $0x4ef9d6d8 // fsub v24.2d, v22.2d, v25.2d
-	FMOVQ 352(R3), F25
+	FMOVQ 368(R3), F25
 	WORD $0x4ef9cf15 // fmls v21.2d, v24.2d, v25.2d
-	FMOVQ 368(R3), F24
-	FMOVQ 384(R3), F25
+	FMOVQ 384(R3), F24
+	FMOVQ 400(R3), F25
 	WORD $0x4e79ceb8 // fmla v24.2d, v21.2d, v25.2d
-	WORD $0x4eac1d99 // orr v25.16b, v12.16b, v12.16b
+	WORD $0x4ead1db9 // orr v25.16b, v13.16b, v13.16b
 	WORD $0x4e75cf19 // fmla v25.2d, v24.2d, v21.2d
 	WORD $0x6e79def5 // fmul v21.2d, v23.2d, v25.2d
-	FMOVQ 400(R3), F24
+	FMOVQ 416(R3), F24
 	WORD $0x4e381eb7 // and v23.16b, v21.16b, v24.16b
-	WORD $0x4e281df5 // and v21.16b, v15.16b, v8.16b
+	WORD $0x4e291df5 // and v21.16b, v15.16b, v9.16b
 	WORD $0x6e351eef // eor v15.16b, v23.16b, v21.16b
 	WORD $0x6e77def8 // fmul v24.2d, v23.2d, v23.2d
 	WORD $0x4f7456d9 // shl v25.2d, v22.2d, #52
@@ -21201,42 +21243,42 @@ next:
 	WORD $0x6e7bfed8 // fdiv v24.2d, v22.2d, v27.2d
 	WORD $0x6e78def6 // fmul v22.2d, v23.2d, v24.2d
 	WORD $0x6e78df17 // fmul v23.2d, v24.2d, v24.2d
-	FMOVQ 416(R3), F26
-	FMOVQ 432(R3), F27
+	FMOVQ 432(R3), F26
+	FMOVQ 448(R3), F27
 	WORD $0x4e7bcf1a // fmla v26.2d, v24.2d, v27.2d
-	FMOVQ 336(R3), F27
-	FMOVQ 448(R3), F28
+	FMOVQ 352(R3), F27
+	FMOVQ 464(R3), F28
 	WORD $0x4e7ccf1b // fmla v27.2d, v24.2d, v28.2d
 	WORD $0x4e7acefb // fmla v27.2d, v23.2d, v26.2d
 	WORD $0x6e7bded7 // fmul v23.2d, v22.2d, v27.2d
 	WORD $0x6e351ef6 // eor v22.16b, v23.16b, v21.16b
-	FMOVQ 464(R3), F23
+	FMOVQ 480(R3), F23
 	WORD $0x4e77d6d5 // fadd v21.2d, v22.2d, v23.2d
 	WORD $0x4e75d5f7 // fadd v23.2d, v15.2d, v21.2d
-	FMOVQ 480(R3), F21
-	WORD $0x6e641eb0 // bsl v16.16b, v21.16b, v4.16b
 	FMOVQ 496(R3), F21
+	WORD $0x6e641eb0 // bsl v16.16b, v21.16b, v4.16b
+	FMOVQ 512(R3), F21
 	WORD $0x6e701eb4 // bsl v20.16b, v21.16b, v16.16b
 	WORD $0x4ef48730 // add v16.2d, v25.2d, v20.2d
 	WORD $0x4ef086f4 // add v20.2d, v23.2d, v16.2d
 	WORD $0x4e73e490 // fcmeq v16.2d, v4.2d, v19.2d
-	WORD $0x4e73e535 // fcmeq v21.2d, v9.2d, v19.2d
+	WORD $0x4e73e555 // fcmeq v21.2d, v10.2d, v19.2d
 	WORD $0x4eb51e18 // orr v24.16b, v16.16b, v21.16b
 	WORD $0x6e741e38 // bsl v24.16b, v17.16b, v20.16b
-	FMOVQ 464(R3), F20
+	FMOVQ 480(R3), F20
 	WORD $0x4ef4d6d0 // fsub v16.2d, v22.2d, v20.2d
 	WORD $0x4e70d5f4 // fadd v20.2d, v15.2d, v16.2d
 	WORD $0x4e74e6ef // fcmeq v15.2d, v23.2d, v20.2d
 	WORD $0x6e2059ef // mvn v15.16b, v15.16b
 	WORD $0x4e73e490 // fcmeq v16.2d, v4.2d, v19.2d
 	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	WORD $0x4e73e534 // fcmeq v20.2d, v9.2d, v19.2d
+	WORD $0x4e73e554 // fcmeq v20.2d, v10.2d, v19.2d
 	WORD $0x6e205a94 // mvn v20.16b, v20.16b
 	WORD $0x4e341e15 // and v21.16b, v16.16b, v20.16b
 	WORD $0x4e351df0 // and v16.16b, v15.16b, v21.16b
-	FMOVQ 512(R3), F20
+	FMOVQ 528(R3), F20
 	WORD $0x6ef3e68f // fcmgt v15.2d, v20.2d, v19.2d
-	FMOVQ 528(R3), F22
+	FMOVQ 544(R3), F22
 	WORD $0x6ef3e6d4 // fcmgt v20.2d, v22.2d, v19.2d
 	WORD $0x6e205a94 // mvn v20.16b, v20.16b
 	WORD $0x4eb41df3 // orr v19.16b, v15.16b, v20.16b
@@ -21245,7 +21287,7 @@ next:
 	WORD $0x4eb31e6f // orr v15.16b, v19.16b, v19.16b
 	WORD $0x6e781e2f // bsl v15.16b, v17.16b, v24.16b
 	FMOVQ F15, 32(R0)
-	FMOVQ 576(R3), F15
+	FMOVQ 592(R3), F15
 	WORD $0x6eaf1e61 // bit v1.16b, v19.16b, v15.16b
 	WORD $0x4e221e4f // and v15.16b, v18.16b, v2.16b
 	WORD $0x6ee3e5f0 // fcmgt v16.2d, v15.2d, v3.2d
@@ -21255,52 +21297,54 @@ next:
 	WORD $0x4eb01e11 // orr v17.16b, v16.16b, v16.16b
 	WORD $0x6e721e71 // bsl v17.16b, v19.16b, v18.16b
 	WORD $0x4ee68653 // add v19.2d, v18.2d, v6.2d
-	WORD $0x4ea71e54 // orr v20.16b, v18.16b, v7.16b
-	WORD $0x4e281e55 // and v21.16b, v18.16b, v8.16b
-	WORD $0x4ea71eb6 // orr v22.16b, v21.16b, v7.16b
-	WORD $0x4ef6d695 // fsub v21.2d, v20.2d, v22.2d
+	WORD $0x4e271e54 // and v20.16b, v18.16b, v7.16b
+	WORD $0x4ea81e95 // orr v21.16b, v20.16b, v8.16b
 	WORD $0x4e291e54 // and v20.16b, v18.16b, v9.16b
-	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
-	WORD $0x6e731eb4 // bsl v20.16b, v21.16b, v19.16b
-	WORD $0x6eefe553 // fcmgt v19.2d, v10.2d, v15.2d
+	WORD $0x4ea81e96 // orr v22.16b, v20.16b, v8.16b
+	WORD $0x4ef6d6b4 // fsub v20.2d, v21.2d, v22.2d
+	WORD $0x4e2a1e55 // and v21.16b, v18.16b, v10.16b
+	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
+	WORD $0x6e731e95 // bsl v21.16b, v20.16b, v19.16b
+	WORD $0x6eefe573 // fcmgt v19.2d, v11.2d, v15.2d
 	WORD $0x4eb31e6f // orr v15.16b, v19.16b, v19.16b
-	WORD $0x6e711e8f // bsl v15.16b, v20.16b, v17.16b
+	WORD $0x6e711eaf // bsl v15.16b, v21.16b, v17.16b
 	WORD $0x4e221df1 // and v17.16b, v15.16b, v2.16b
-	WORD $0x4e2b1e34 // and v20.16b, v17.16b, v11.16b
-	WORD $0x4eec8695 // add v21.2d, v20.2d, v12.2d
-	WORD $0x4eedd6b4 // fsub v20.2d, v21.2d, v13.2d
+	WORD $0x4e2c1e34 // and v20.16b, v17.16b, v12.16b
+	WORD $0x4eed8695 // add v21.2d, v20.2d, v13.2d
+	WORD $0x4eeed6b4 // fsub v20.2d, v21.2d, v14.2d
 	WORD $0x6e74de95 // fmul v21.2d, v20.2d, v20.2d
 	FMOVQ 208(R3), F22
-	WORD $0x4e6ece96 // fmla v22.2d, v20.2d, v14.2d
 	FMOVQ 224(R3), F23
-	FMOVQ 240(R3), F24
+	WORD $0x4e77ce96 // fmla v22.2d, v20.2d, v23.2d
+	FMOVQ 240(R3), F23
+	FMOVQ 256(R3), F24
 	WORD $0x4e78ce97 // fmla v23.2d, v20.2d, v24.2d
 	WORD $0x4e76ceb7 // fmla v23.2d, v21.2d, v22.2d
-	FMOVQ 256(R3), F22
-	FMOVQ 272(R3), F24
+	FMOVQ 272(R3), F22
+	FMOVQ 288(R3), F24
 	WORD $0x4e78ce96 // fmla v22.2d, v20.2d, v24.2d
 	WORD $0x4e77ceb6 // fmla v22.2d, v21.2d, v23.2d
 	WORD $0x6f4c0634 // ushr v20.2d, v17.2d, #52
-	FMOVQ 288(R3), F23
-	WORD $0x4eb71e95 // orr v21.16b, v20.16b, v23.16b
 	FMOVQ 304(R3), F23
+	WORD $0x4eb71e95 // orr v21.16b, v20.16b, v23.16b
+	FMOVQ 320(R3), F23
 	WORD $0x4ef7d6b4 // fsub v20.2d, v21.2d, v23.2d
-	FMOVQ 320(R3), F21
-	FMOVQ 336(R3), F23
+	FMOVQ 336(R3), F21
+	FMOVQ 352(R3), F23
 	WORD $0x4e77ce95 // fmla v21.2d, v20.2d, v23.2d
-	FMOVQ 320(R3), F24
+	FMOVQ 336(R3), F24
 	WORD $0x4ef8d6b7 // fsub v23.2d, v21.2d, v24.2d
-	FMOVQ 352(R3), F24
+	FMOVQ 368(R3), F24
 	WORD $0x4ef8cef4 // fmls v20.2d, v23.2d, v24.2d
-	FMOVQ 368(R3), F23
-	FMOVQ 384(R3), F24
+	FMOVQ 384(R3), F23
+	FMOVQ 400(R3), F24
 	WORD $0x4e78ce97 // fmla v23.2d, v20.2d, v24.2d
-	WORD $0x4eac1d98 // orr v24.16b, v12.16b, v12.16b
+	WORD $0x4ead1db8 // orr v24.16b, v13.16b, v13.16b
 	WORD $0x4e74cef8 // fmla v24.2d, v23.2d, v20.2d
 	WORD $0x6e78ded4 // fmul v20.2d, v22.2d, v24.2d
-	FMOVQ 400(R3), F23
+	FMOVQ 416(R3), F23
 	WORD $0x4e371e96 // and v22.16b, v20.16b, v23.16b
-	WORD $0x4e281df4 // and v20.16b, v15.16b, v8.16b
+	WORD $0x4e291df4 // and v20.16b, v15.16b, v9.16b
 	WORD $0x6e341ecf // eor v15.16b, v22.16b, v20.16b
 	WORD $0x6e76ded7 // fmul v23.2d, v22.2d, v22.2d
 	WORD $0x4f7456b8 // shl v24.2d, v21.2d, #52
@@ -21312,42 +21356,42 @@ next:
 	WORD $0x6e7afeb7 // fdiv v23.2d, v21.2d, v26.2d
 	WORD $0x6e77ded5 // fmul v21.2d, v22.2d, v23.2d
 	WORD $0x6e77def6 // fmul v22.2d, v23.2d, v23.2d
-	FMOVQ 416(R3), F25
-	FMOVQ 432(R3), F26
+	FMOVQ 432(R3), F25
+	FMOVQ 448(R3), F26
 	WORD $0x4e7acef9 // fmla v25.2d, v23.2d, v26.2d
-	FMOVQ 336(R3), F26
-	FMOVQ 448(R3), F27
+	FMOVQ 352(R3), F26
+	FMOVQ 464(R3), F27
 	WORD $0x4e7bcefa // fmla v26.2d, v23.2d, v27.2d
 	WORD $0x4e79ceda // fmla v26.2d, v22.2d, v25.2d
 	WORD $0x6e7adeb6 // fmul v22.2d, v21.2d, v26.2d
 	WORD $0x6e341ed5 // eor v21.16b, v22.16b, v20.16b
-	FMOVQ 464(R3), F22
+	FMOVQ 480(R3), F22
 	WORD $0x4e76d6b4 // fadd v20.2d, v21.2d, v22.2d
 	WORD $0x4e74d5f6 // fadd v22.2d, v15.2d, v20.2d
-	FMOVQ 480(R3), F20
-	WORD $0x6e641e90 // bsl v16.16b, v20.16b, v4.16b
 	FMOVQ 496(R3), F20
+	WORD $0x6e641e90 // bsl v16.16b, v20.16b, v4.16b
+	FMOVQ 512(R3), F20
 	WORD $0x6e701e93 // bsl v19.16b, v20.16b, v16.16b
 	WORD $0x4ef38710 // add v16.2d, v24.2d, v19.2d
 	WORD $0x4ef086d3 // add v19.2d, v22.2d, v16.2d
 	WORD $0x4e71e490 // fcmeq v16.2d, v4.2d, v17.2d
-	WORD $0x4e71e534 // fcmeq v20.2d, v9.2d, v17.2d
+	WORD $0x4e71e554 // fcmeq v20.2d, v10.2d, v17.2d
 	WORD $0x4eb41e17 // orr v23.16b, v16.16b, v20.16b
 	WORD $0x6e731e57 // bsl v23.16b, v18.16b, v19.16b
-	FMOVQ 464(R3), F19
+	FMOVQ 480(R3), F19
 	WORD $0x4ef3d6b0 // fsub v16.2d, v21.2d, v19.2d
 	WORD $0x4e70d5f3 // fadd v19.2d, v15.2d, v16.2d
 	WORD $0x4e73e6cf // fcmeq v15.2d, v22.2d, v19.2d
 	WORD $0x6e2059ef // mvn v15.16b, v15.16b
 	WORD $0x4e71e490 // fcmeq v16.2d, v4.2d, v17.2d
 	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	WORD $0x4e71e533 // fcmeq v19.2d, v9.2d, v17.2d
+	WORD $0x4e71e553 // fcmeq v19.2d, v10.2d, v17.2d
 	WORD $0x6e205a73 // mvn v19.16b, v19.16b
 	WORD $0x4e331e14 // and v20.16b, v16.16b, v19.16b
 	WORD $0x4e341df0 // and v16.16b, v15.16b, v20.16b
-	FMOVQ 512(R3), F19
+	FMOVQ 528(R3), F19
 	WORD $0x6ef1e66f // fcmgt v15.2d, v19.2d, v17.2d
-	FMOVQ 528(R3), F21
+	FMOVQ 544(R3), F21
 	WORD $0x6ef1e6b3 // fcmgt v19.2d, v21.2d, v17.2d
 	WORD $0x6e205a73 // mvn v19.16b, v19.16b
 	WORD $0x4eb31df1 // orr v17.16b, v15.16b, v19.16b
@@ -21356,7 +21400,7 @@ next:
 	WORD $0x4eb11e2f // orr v15.16b, v17.16b, v17.16b
 	WORD $0x6e771e4f // bsl v15.16b, v18.16b, v23.16b
 	FMOVQ F15, 48(R0)
-	FMOVQ 592(R3), F15
+	FMOVQ 608(R3), F15
 	WORD $0x6eaf1e21 // bit v1.16b, v17.16b, v15.16b
 	WORD $0x4eb1b821 // addv s1, v1.4s
 	FMOVS F1, R4
@@ -21381,73 +21425,75 @@ DATA cbrtFallbackNEONData<>+48(SB)/8, $0x1560000000000000
 DATA cbrtFallbackNEONData<>+56(SB)/8, $0x1560000000000000
 DATA cbrtFallbackNEONData<>+64(SB)/8, $0x2a90000000000000
 DATA cbrtFallbackNEONData<>+72(SB)/8, $0x2a90000000000000
-DATA cbrtFallbackNEONData<>+80(SB)/8, $0x2aa0000000000000
-DATA cbrtFallbackNEONData<>+88(SB)/8, $0x2aa0000000000000
-DATA cbrtFallbackNEONData<>+96(SB)/8, $0x8000000000000000
-DATA cbrtFallbackNEONData<>+104(SB)/8, $0x8000000000000000
-DATA cbrtFallbackNEONData<>+112(SB)/8, $0x7ff0000000000000
-DATA cbrtFallbackNEONData<>+120(SB)/8, $0x7ff0000000000000
-DATA cbrtFallbackNEONData<>+128(SB)/8, $0x2670000000000000
-DATA cbrtFallbackNEONData<>+136(SB)/8, $0x2670000000000000
-DATA cbrtFallbackNEONData<>+144(SB)/8, $0x000fffffffffffff
-DATA cbrtFallbackNEONData<>+152(SB)/8, $0x000fffffffffffff
-DATA cbrtFallbackNEONData<>+160(SB)/8, $0x3ff0000000000000
-DATA cbrtFallbackNEONData<>+168(SB)/8, $0x3ff0000000000000
-DATA cbrtFallbackNEONData<>+176(SB)/8, $0x3ff8000000000000
-DATA cbrtFallbackNEONData<>+184(SB)/8, $0x3ff8000000000000
-DATA cbrtFallbackNEONData<>+192(SB)/8, $0x3f75e8371dfd986a
-DATA cbrtFallbackNEONData<>+200(SB)/8, $0x3f75e8371dfd986a
+DATA cbrtFallbackNEONData<>+80(SB)/8, $0x800fffffffffffff
+DATA cbrtFallbackNEONData<>+88(SB)/8, $0x800fffffffffffff
+DATA cbrtFallbackNEONData<>+96(SB)/8, $0x2aa0000000000000
+DATA cbrtFallbackNEONData<>+104(SB)/8, $0x2aa0000000000000
+DATA cbrtFallbackNEONData<>+112(SB)/8, $0x8000000000000000
+DATA cbrtFallbackNEONData<>+120(SB)/8, $0x8000000000000000
+DATA cbrtFallbackNEONData<>+128(SB)/8, $0x7ff0000000000000
+DATA cbrtFallbackNEONData<>+136(SB)/8, $0x7ff0000000000000
+DATA cbrtFallbackNEONData<>+144(SB)/8, $0x2670000000000000
+DATA cbrtFallbackNEONData<>+152(SB)/8, $0x2670000000000000
+DATA cbrtFallbackNEONData<>+160(SB)/8, $0x000fffffffffffff
+DATA cbrtFallbackNEONData<>+168(SB)/8, $0x000fffffffffffff
+DATA cbrtFallbackNEONData<>+176(SB)/8, $0x3ff0000000000000
+DATA cbrtFallbackNEONData<>+184(SB)/8, $0x3ff0000000000000
+DATA cbrtFallbackNEONData<>+192(SB)/8, $0x3ff8000000000000
+DATA cbrtFallbackNEONData<>+200(SB)/8, $0x3ff8000000000000
 DATA cbrtFallbackNEONData<>+208(SB)/8, $0xbf8509b6667b9568
 DATA cbrtFallbackNEONData<>+216(SB)/8, $0xbf8509b6667b9568
-DATA cbrtFallbackNEONData<>+224(SB)/8, $0xbface52d4a31936a
-DATA cbrtFallbackNEONData<>+232(SB)/8, $0xbface52d4a31936a
-DATA cbrtFallbackNEONData<>+240(SB)/8, $0x3f954caf2835024d
-DATA cbrtFallbackNEONData<>+248(SB)/8, $0x3f954caf2835024d
-DATA cbrtFallbackNEONData<>+256(SB)/8, $0x3ff250be83b4f218
-DATA cbrtFallbackNEONData<>+264(SB)/8, $0x3ff250be83b4f218
-DATA cbrtFallbackNEONData<>+272(SB)/8, $0x3fd047e0711f7940
-DATA cbrtFallbackNEONData<>+280(SB)/8, $0x3fd047e0711f7940
-DATA cbrtFallbackNEONData<>+288(SB)/8, $0x4330000000000000
-DATA cbrtFallbackNEONData<>+296(SB)/8, $0x4330000000000000
-DATA cbrtFallbackNEONData<>+304(SB)/8, $0x43300000000003ff
-DATA cbrtFallbackNEONData<>+312(SB)/8, $0x43300000000003ff
-DATA cbrtFallbackNEONData<>+320(SB)/8, $0x4338000000000000
-DATA cbrtFallbackNEONData<>+328(SB)/8, $0x4338000000000000
-DATA cbrtFallbackNEONData<>+336(SB)/8, $0x3fd5555555555555
-DATA cbrtFallbackNEONData<>+344(SB)/8, $0x3fd5555555555555
-DATA cbrtFallbackNEONData<>+352(SB)/8, $0x4008000000000000
-DATA cbrtFallbackNEONData<>+360(SB)/8, $0x4008000000000000
-DATA cbrtFallbackNEONData<>+368(SB)/8, $0x3fcdd68e9bbaedb3
-DATA cbrtFallbackNEONData<>+376(SB)/8, $0x3fcdd68e9bbaedb3
-DATA cbrtFallbackNEONData<>+384(SB)/8, $0x3f9b744985853524
-DATA cbrtFallbackNEONData<>+392(SB)/8, $0x3f9b744985853524
-DATA cbrtFallbackNEONData<>+400(SB)/8, $0xfffffff000000000
-DATA cbrtFallbackNEONData<>+408(SB)/8, $0xfffffff000000000
-DATA cbrtFallbackNEONData<>+416(SB)/8, $0x3fc61f9adecb7c5b
-DATA cbrtFallbackNEONData<>+424(SB)/8, $0x3fc61f9adecb7c5b
-DATA cbrtFallbackNEONData<>+432(SB)/8, $0x3fc26fabb737c3e5
-DATA cbrtFallbackNEONData<>+440(SB)/8, $0x3fc26fabb737c3e5
-DATA cbrtFallbackNEONData<>+448(SB)/8, $0x3fcc71c71c71c71d
-DATA cbrtFallbackNEONData<>+456(SB)/8, $0x3fcc71c71c71c71d
-DATA cbrtFallbackNEONData<>+464(SB)/8, $0x3bd8000000000000
-DATA cbrtFallbackNEONData<>+472(SB)/8, $0x3bd8000000000000
-DATA cbrtFallbackNEONData<>+480(SB)/8, $0x0e30000000000000
-DATA cbrtFallbackNEONData<>+488(SB)/8, $0x0e30000000000000
-DATA cbrtFallbackNEONData<>+496(SB)/8, $0xf1d0000000000000
-DATA cbrtFallbackNEONData<>+504(SB)/8, $0xf1d0000000000000
-DATA cbrtFallbackNEONData<>+512(SB)/8, $0x0030000000000000
-DATA cbrtFallbackNEONData<>+520(SB)/8, $0x0030000000000000
-DATA cbrtFallbackNEONData<>+528(SB)/8, $0x7fe0000000000000
-DATA cbrtFallbackNEONData<>+536(SB)/8, $0x7fe0000000000000
-DATA cbrtFallbackNEONData<>+544(SB)/8, $0x0000000000000001
-DATA cbrtFallbackNEONData<>+552(SB)/8, $0x0000000000000002
-DATA cbrtFallbackNEONData<>+560(SB)/8, $0x0000000000000004
-DATA cbrtFallbackNEONData<>+568(SB)/8, $0x0000000000000008
-DATA cbrtFallbackNEONData<>+576(SB)/8, $0x0000000000000010
-DATA cbrtFallbackNEONData<>+584(SB)/8, $0x0000000000000020
-DATA cbrtFallbackNEONData<>+592(SB)/8, $0x0000000000000040
-DATA cbrtFallbackNEONData<>+600(SB)/8, $0x0000000000000080
-GLOBL cbrtFallbackNEONData<>(SB), RODATA|NOPTR, $608
+DATA cbrtFallbackNEONData<>+224(SB)/8, $0x3f75e8371dfd986a
+DATA cbrtFallbackNEONData<>+232(SB)/8, $0x3f75e8371dfd986a
+DATA cbrtFallbackNEONData<>+240(SB)/8, $0xbface52d4a31936a
+DATA cbrtFallbackNEONData<>+248(SB)/8, $0xbface52d4a31936a
+DATA cbrtFallbackNEONData<>+256(SB)/8, $0x3f954caf2835024d
+DATA cbrtFallbackNEONData<>+264(SB)/8, $0x3f954caf2835024d
+DATA cbrtFallbackNEONData<>+272(SB)/8, $0x3ff250be83b4f218
+DATA cbrtFallbackNEONData<>+280(SB)/8, $0x3ff250be83b4f218
+DATA cbrtFallbackNEONData<>+288(SB)/8, $0x3fd047e0711f7940
+DATA cbrtFallbackNEONData<>+296(SB)/8, $0x3fd047e0711f7940
+DATA cbrtFallbackNEONData<>+304(SB)/8, $0x4330000000000000
+DATA cbrtFallbackNEONData<>+312(SB)/8, $0x4330000000000000
+DATA cbrtFallbackNEONData<>+320(SB)/8, $0x43300000000003ff
+DATA cbrtFallbackNEONData<>+328(SB)/8, $0x43300000000003ff
+DATA cbrtFallbackNEONData<>+336(SB)/8, $0x4338000000000000
+DATA cbrtFallbackNEONData<>+344(SB)/8, $0x4338000000000000
+DATA cbrtFallbackNEONData<>+352(SB)/8, $0x3fd5555555555555
+DATA cbrtFallbackNEONData<>+360(SB)/8, $0x3fd5555555555555
+DATA cbrtFallbackNEONData<>+368(SB)/8, $0x4008000000000000
+DATA cbrtFallbackNEONData<>+376(SB)/8, $0x4008000000000000
+DATA cbrtFallbackNEONData<>+384(SB)/8, $0x3fcdd68e9bbaedb3
+DATA cbrtFallbackNEONData<>+392(SB)/8, $0x3fcdd68e9bbaedb3
+DATA cbrtFallbackNEONData<>+400(SB)/8, $0x3f9b744985853524
+DATA cbrtFallbackNEONData<>+408(SB)/8, $0x3f9b744985853524
+DATA cbrtFallbackNEONData<>+416(SB)/8, $0xfffffff000000000
+DATA cbrtFallbackNEONData<>+424(SB)/8, $0xfffffff000000000
+DATA cbrtFallbackNEONData<>+432(SB)/8, $0x3fc61f9adecb7c5b
+DATA cbrtFallbackNEONData<>+440(SB)/8, $0x3fc61f9adecb7c5b
+DATA cbrtFallbackNEONData<>+448(SB)/8, $0x3fc26fabb737c3e5
+DATA cbrtFallbackNEONData<>+456(SB)/8, $0x3fc26fabb737c3e5
+DATA cbrtFallbackNEONData<>+464(SB)/8, $0x3fcc71c71c71c71d
+DATA cbrtFallbackNEONData<>+472(SB)/8, $0x3fcc71c71c71c71d
+DATA cbrtFallbackNEONData<>+480(SB)/8, $0x3bd8000000000000
+DATA cbrtFallbackNEONData<>+488(SB)/8, $0x3bd8000000000000
+DATA cbrtFallbackNEONData<>+496(SB)/8, $0x0e30000000000000
+DATA cbrtFallbackNEONData<>+504(SB)/8, $0x0e30000000000000
+DATA cbrtFallbackNEONData<>+512(SB)/8, $0xf1d0000000000000
+DATA cbrtFallbackNEONData<>+520(SB)/8, $0xf1d0000000000000
+DATA cbrtFallbackNEONData<>+528(SB)/8, $0x0030000000000000
+DATA cbrtFallbackNEONData<>+536(SB)/8, $0x0030000000000000
+DATA cbrtFallbackNEONData<>+544(SB)/8, $0x7fe0000000000000
+DATA cbrtFallbackNEONData<>+552(SB)/8, $0x7fe0000000000000
+DATA cbrtFallbackNEONData<>+560(SB)/8, $0x0000000000000001
+DATA cbrtFallbackNEONData<>+568(SB)/8, $0x0000000000000002
+DATA cbrtFallbackNEONData<>+576(SB)/8, $0x0000000000000004
+DATA cbrtFallbackNEONData<>+584(SB)/8, $0x0000000000000008
+DATA cbrtFallbackNEONData<>+592(SB)/8, $0x0000000000000010
+DATA cbrtFallbackNEONData<>+600(SB)/8, $0x0000000000000020
+DATA cbrtFallbackNEONData<>+608(SB)/8, $0x0000000000000040
+DATA cbrtFallbackNEONData<>+616(SB)/8, $0x0000000000000080
+GLOBL cbrtFallbackNEONData<>(SB), RODATA|NOPTR, $624
 
 // The processor's square root. For a given mode, the remainder of its head gives a second word.
 TEXT ·sqrtNEON(SB), NOSPLIT, $0-33
@@ -29476,29 +29522,29 @@ TEXT ·lgammaFallbackNEON(SB), NOSPLIT, $0-33
 	MOVD ZR, R5
 	// 0x2a90000000000000
 	FMOVQ 0(R3), F2
-	// 0x2aa0000000000000
+	// 0x800fffffffffffff
 	FMOVQ 16(R3), F3
-	// 0x8000000000000000
+	// 0x2aa0000000000000
 	FMOVQ 32(R3), F4
-	// 0x7ff0000000000000
+	// 0x8000000000000000
 	FMOVQ 48(R3), F5
-	// 0x7fffffffffffffff
+	// 0x7ff0000000000000
 	FMOVQ 64(R3), F6
-	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
+	// 0x7fffffffffffffff
 	FMOVQ 80(R3), F7
-	// 0x4330000000000000
+	// fallbackCellOffset = 0x9f80000000000: the bits of 1, less those of the least m
 	FMOVQ 96(R3), F8
-	// 0x1.00000000006a8p52
+	// 0x4330000000000000
 	FMOVQ 112(R3), F9
-	// 255
+	// 0x1.00000000006a8p52
 	FMOVQ 128(R3), F10
-	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
+	// 255
 	FMOVQ 144(R3), F11
-	// 0xfffffffffffff
+	// fallbackLn2High = 0x1.62e42fefa38p-1: log(2), cut short
 	FMOVQ 160(R3), F12
-	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
+	// 0xfffffffffffff
 	FMOVQ 176(R3), F13
-	// 1.0
+	// fallbackLeastM = 0x3fe6080000000000: the bits of the least m
 	FMOVQ 192(R3), F14
 
 next:
@@ -29509,24 +29555,25 @@ next:
 	FMOVQ 32(R1), F17
 	FMOVQ 48(R1), F18
 	WORD $0x4ee285f3 // add v19.2d, v15.2d, v2.2d
-	WORD $0x4ea31df4 // orr v20.16b, v15.16b, v3.16b
-	WORD $0x4e241df5 // and v21.16b, v15.16b, v4.16b
-	WORD $0x4ea31eb6 // orr v22.16b, v21.16b, v3.16b
-	WORD $0x4ef6d695 // fsub v21.2d, v20.2d, v22.2d
+	WORD $0x4e231df4 // and v20.16b, v15.16b, v3.16b
+	WORD $0x4ea41e95 // orr v21.16b, v20.16b, v4.16b
 	WORD $0x4e251df4 // and v20.16b, v15.16b, v5.16b
-	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	WORD $0x4ea41e96 // orr v22.16b, v20.16b, v4.16b
+	WORD $0x4ef6d6b4 // fsub v20.2d, v21.2d, v22.2d
+	WORD $0x4e261df5 // and v21.16b, v15.16b, v6.16b
+	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
 	// lifted
-	WORD $0x6e731eb4 // bsl v20.16b, v21.16b, v19.16b
-	WORD $0x4e261e93 // and v19.16b, v20.16b, v6.16b
+	WORD $0x6e731e95 // bsl v21.16b, v20.16b, v19.16b
+	WORD $0x4e271eb3 // and v19.16b, v21.16b, v7.16b
 	// moved
-	WORD $0x4ee78674 // add v20.2d, v19.2d, v7.2d
+	WORD $0x4ee88674 // add v20.2d, v19.2d, v8.2d
 	WORD $0x6f4c0695 // ushr v21.2d, v20.2d, #52
-	WORD $0x4ea81eb6 // orr v22.16b, v21.16b, v8.16b
+	WORD $0x4ea91eb6 // orr v22.16b, v21.16b, v9.16b
 	// e
-	WORD $0x4ee9d6d5 // fsub v21.2d, v22.2d, v9.2d
+	WORD $0x4eead6d5 // fsub v21.2d, v22.2d, v10.2d
 	WORD $0x6f540696 // ushr v22.2d, v20.2d, #44
 	// j
-	WORD $0x4e2a1ed7 // and v23.16b, v22.16b, v10.16b
+	WORD $0x4e2b1ed7 // and v23.16b, v22.16b, v11.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
 	VMOV V23.D[0], R10
@@ -29536,10 +29583,10 @@ next:
 	FMOVD (R10), F22
 	VLD1 (R11), V22.D[1]
 	// baseHigh
-	WORD $0x4e6bceb6 // fmla v22.2d, v21.2d, v11.2d
-	WORD $0x4e2c1e98 // and v24.16b, v20.16b, v12.16b
+	WORD $0x4e6cceb6 // fmla v22.2d, v21.2d, v12.2d
+	WORD $0x4e2d1e98 // and v24.16b, v20.16b, v13.16b
 	// mBits
-	WORD $0x4eed8714 // add v20.2d, v24.2d, v13.2d
+	WORD $0x4eee8714 // add v20.2d, v24.2d, v14.2d
 	// inverse
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
@@ -29550,22 +29597,23 @@ next:
 	FMOVD (R10), F24
 	VLD1 (R11), V24.D[1]
 	// r
-	WORD $0x6ee0f9d9 // fneg v25.2d, v14.2d
+	FMOVQ 208(R3), F26
+	WORD $0x6ee0fb59 // fneg v25.2d, v26.2d
 	WORD $0x4e78ce99 // fmla v25.2d, v20.2d, v24.2d
 	// start
 	WORD $0x4e79d6d4 // fadd v20.2d, v22.2d, v25.2d
-	WORD $0x6e241e98 // eor v24.16b, v20.16b, v4.16b
+	WORD $0x6e251e98 // eor v24.16b, v20.16b, v5.16b
 	// square
 	WORD $0x6e79df3a // fmul v26.2d, v25.2d, v25.2d
-	FMOVQ 208(R3), F27
-	FMOVQ 224(R3), F28
-	WORD $0x4e7ccf3b // fmla v27.2d, v25.2d, v28.2d
+	FMOVQ 224(R3), F27
 	FMOVQ 240(R3), F28
-	FMOVQ 256(R3), F29
+	WORD $0x4e7ccf3b // fmla v27.2d, v25.2d, v28.2d
+	FMOVQ 256(R3), F28
+	FMOVQ 272(R3), F29
 	WORD $0x4e7dcf3c // fmla v28.2d, v25.2d, v29.2d
 	WORD $0x4e7bcf5c // fmla v28.2d, v26.2d, v27.2d
-	FMOVQ 272(R3), F27
-	FMOVQ 288(R3), F29
+	FMOVQ 288(R3), F27
+	FMOVQ 304(R3), F29
 	WORD $0x4e7dcf3b // fmla v27.2d, v25.2d, v29.2d
 	// p
 	WORD $0x4e7ccf5b // fmla v27.2d, v26.2d, v28.2d
@@ -29580,30 +29628,30 @@ next:
 	FMOVD (R10), F22
 	VLD1 (R11), V22.D[1]
 	// baseLow
-	FMOVQ 304(R3), F23
+	FMOVQ 320(R3), F23
 	WORD $0x4e77ceb6 // fmla v22.2d, v21.2d, v23.2d
 	WORD $0x4e76d695 // fadd v21.2d, v20.2d, v22.2d
 	// unsignedLow
 	WORD $0x4e7bcf55 // fmla v21.2d, v26.2d, v27.2d
-	WORD $0x6e241eb4 // eor v20.16b, v21.16b, v4.16b
-	FMOVQ 320(R3), F22
+	WORD $0x6e251eb4 // eor v20.16b, v21.16b, v5.16b
+	FMOVQ 336(R3), F22
 	WORD $0x4e76d695 // fadd v21.2d, v20.2d, v22.2d
 	// above
 	WORD $0x4e75d716 // fadd v22.2d, v24.2d, v21.2d
-	FMOVQ 320(R3), F23
+	FMOVQ 336(R3), F23
 	WORD $0x4ef7d695 // fsub v21.2d, v20.2d, v23.2d
 	// below
 	WORD $0x4e75d714 // fadd v20.2d, v24.2d, v21.2d
 	// nearTie
 	WORD $0x4e74e6d5 // fcmeq v21.2d, v22.2d, v20.2d
 	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	WORD $0x4e261df4 // and v20.16b, v15.16b, v6.16b
-	FMOVQ 336(R3), F24
+	WORD $0x4e271df4 // and v20.16b, v15.16b, v7.16b
+	FMOVQ 352(R3), F24
 	WORD $0x6ef4e717 // fcmgt v23.2d, v24.2d, v20.2d
 	WORD $0x6e205af7 // mvn v23.16b, v23.16b
-	FMOVQ 352(R3), F24
+	FMOVQ 368(R3), F24
 	WORD $0x6ef3e714 // fcmgt v20.2d, v24.2d, v19.2d
-	FMOVQ 368(R3), F25
+	FMOVQ 384(R3), F25
 	WORD $0x6ef3e738 // fcmgt v24.2d, v25.2d, v19.2d
 	WORD $0x6e205b18 // mvn v24.16b, v24.16b
 	WORD $0x4eb81e93 // orr v19.16b, v20.16b, v24.16b
@@ -29613,23 +29661,24 @@ next:
 	WORD $0x4eb31e74 // orr v20.16b, v19.16b, v19.16b
 	WORD $0x6e761df4 // bsl v20.16b, v15.16b, v22.16b
 	FMOVQ F20, 0(R0)
-	FMOVQ 384(R3), F15
+	FMOVQ 400(R3), F15
 	WORD $0x6eaf1e61 // bit v1.16b, v19.16b, v15.16b
 	WORD $0x4ee2860f // add v15.2d, v16.2d, v2.2d
-	WORD $0x4ea31e13 // orr v19.16b, v16.16b, v3.16b
-	WORD $0x4e241e14 // and v20.16b, v16.16b, v4.16b
-	WORD $0x4ea31e95 // orr v21.16b, v20.16b, v3.16b
-	WORD $0x4ef5d674 // fsub v20.2d, v19.2d, v21.2d
+	WORD $0x4e231e13 // and v19.16b, v16.16b, v3.16b
+	WORD $0x4ea41e74 // orr v20.16b, v19.16b, v4.16b
 	WORD $0x4e251e13 // and v19.16b, v16.16b, v5.16b
-	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
-	WORD $0x6e6f1e93 // bsl v19.16b, v20.16b, v15.16b
-	WORD $0x4e261e6f // and v15.16b, v19.16b, v6.16b
-	WORD $0x4ee785f3 // add v19.2d, v15.2d, v7.2d
+	WORD $0x4ea41e75 // orr v21.16b, v19.16b, v4.16b
+	WORD $0x4ef5d693 // fsub v19.2d, v20.2d, v21.2d
+	WORD $0x4e261e14 // and v20.16b, v16.16b, v6.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	WORD $0x6e6f1e74 // bsl v20.16b, v19.16b, v15.16b
+	WORD $0x4e271e8f // and v15.16b, v20.16b, v7.16b
+	WORD $0x4ee885f3 // add v19.2d, v15.2d, v8.2d
 	WORD $0x6f4c0674 // ushr v20.2d, v19.2d, #52
-	WORD $0x4ea81e95 // orr v21.16b, v20.16b, v8.16b
-	WORD $0x4ee9d6b4 // fsub v20.2d, v21.2d, v9.2d
+	WORD $0x4ea91e95 // orr v21.16b, v20.16b, v9.16b
+	WORD $0x4eead6b4 // fsub v20.2d, v21.2d, v10.2d
 	WORD $0x6f540675 // ushr v21.2d, v19.2d, #44
-	WORD $0x4e2a1eb6 // and v22.16b, v21.16b, v10.16b
+	WORD $0x4e2b1eb6 // and v22.16b, v21.16b, v11.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
 	VMOV V22.D[0], R10
@@ -29638,9 +29687,9 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F21
 	VLD1 (R11), V21.D[1]
-	WORD $0x4e6bce95 // fmla v21.2d, v20.2d, v11.2d
-	WORD $0x4e2c1e77 // and v23.16b, v19.16b, v12.16b
-	WORD $0x4eed86f3 // add v19.2d, v23.2d, v13.2d
+	WORD $0x4e6cce95 // fmla v21.2d, v20.2d, v12.2d
+	WORD $0x4e2d1e77 // and v23.16b, v19.16b, v13.16b
+	WORD $0x4eee86f3 // add v19.2d, v23.2d, v14.2d
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
 	VMOV V22.D[0], R10
@@ -29649,20 +29698,21 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F23
 	VLD1 (R11), V23.D[1]
-	WORD $0x6ee0f9d8 // fneg v24.2d, v14.2d
+	FMOVQ 208(R3), F25
+	WORD $0x6ee0fb38 // fneg v24.2d, v25.2d
 	WORD $0x4e77ce78 // fmla v24.2d, v19.2d, v23.2d
 	WORD $0x4e78d6b3 // fadd v19.2d, v21.2d, v24.2d
-	WORD $0x6e241e77 // eor v23.16b, v19.16b, v4.16b
+	WORD $0x6e251e77 // eor v23.16b, v19.16b, v5.16b
 	WORD $0x6e78df19 // fmul v25.2d, v24.2d, v24.2d
-	FMOVQ 208(R3), F26
-	FMOVQ 224(R3), F27
-	WORD $0x4e7bcf1a // fmla v26.2d, v24.2d, v27.2d
+	FMOVQ 224(R3), F26
 	FMOVQ 240(R3), F27
-	FMOVQ 256(R3), F28
+	WORD $0x4e7bcf1a // fmla v26.2d, v24.2d, v27.2d
+	FMOVQ 256(R3), F27
+	FMOVQ 272(R3), F28
 	WORD $0x4e7ccf1b // fmla v27.2d, v24.2d, v28.2d
 	WORD $0x4e7acf3b // fmla v27.2d, v25.2d, v26.2d
-	FMOVQ 272(R3), F26
-	FMOVQ 288(R3), F28
+	FMOVQ 288(R3), F26
+	FMOVQ 304(R3), F28
 	WORD $0x4e7ccf1a // fmla v26.2d, v24.2d, v28.2d
 	WORD $0x4e7bcf3a // fmla v26.2d, v25.2d, v27.2d
 	WORD $0x4ef3d6bb // fsub v27.2d, v21.2d, v19.2d
@@ -29675,26 +29725,26 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F21
 	VLD1 (R11), V21.D[1]
-	FMOVQ 304(R3), F22
+	FMOVQ 320(R3), F22
 	WORD $0x4e76ce95 // fmla v21.2d, v20.2d, v22.2d
 	WORD $0x4e75d674 // fadd v20.2d, v19.2d, v21.2d
 	WORD $0x4e7acf34 // fmla v20.2d, v25.2d, v26.2d
-	WORD $0x6e241e93 // eor v19.16b, v20.16b, v4.16b
-	FMOVQ 320(R3), F21
+	WORD $0x6e251e93 // eor v19.16b, v20.16b, v5.16b
+	FMOVQ 336(R3), F21
 	WORD $0x4e75d674 // fadd v20.2d, v19.2d, v21.2d
 	WORD $0x4e74d6f5 // fadd v21.2d, v23.2d, v20.2d
-	FMOVQ 320(R3), F22
+	FMOVQ 336(R3), F22
 	WORD $0x4ef6d674 // fsub v20.2d, v19.2d, v22.2d
 	WORD $0x4e74d6f3 // fadd v19.2d, v23.2d, v20.2d
 	WORD $0x4e73e6b4 // fcmeq v20.2d, v21.2d, v19.2d
 	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	WORD $0x4e261e13 // and v19.16b, v16.16b, v6.16b
-	FMOVQ 336(R3), F23
+	WORD $0x4e271e13 // and v19.16b, v16.16b, v7.16b
+	FMOVQ 352(R3), F23
 	WORD $0x6ef3e6f6 // fcmgt v22.2d, v23.2d, v19.2d
 	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	FMOVQ 352(R3), F23
+	FMOVQ 368(R3), F23
 	WORD $0x6eefe6f3 // fcmgt v19.2d, v23.2d, v15.2d
-	FMOVQ 368(R3), F24
+	FMOVQ 384(R3), F24
 	WORD $0x6eefe717 // fcmgt v23.2d, v24.2d, v15.2d
 	WORD $0x6e205af7 // mvn v23.16b, v23.16b
 	WORD $0x4eb71e6f // orr v15.16b, v19.16b, v23.16b
@@ -29703,23 +29753,24 @@ next:
 	WORD $0x4eaf1df3 // orr v19.16b, v15.16b, v15.16b
 	WORD $0x6e751e13 // bsl v19.16b, v16.16b, v21.16b
 	FMOVQ F19, 16(R0)
-	FMOVQ 400(R3), F16
+	FMOVQ 416(R3), F16
 	WORD $0x6eb01de1 // bit v1.16b, v15.16b, v16.16b
 	WORD $0x4ee2862f // add v15.2d, v17.2d, v2.2d
-	WORD $0x4ea31e30 // orr v16.16b, v17.16b, v3.16b
-	WORD $0x4e241e33 // and v19.16b, v17.16b, v4.16b
-	WORD $0x4ea31e74 // orr v20.16b, v19.16b, v3.16b
-	WORD $0x4ef4d613 // fsub v19.2d, v16.2d, v20.2d
+	WORD $0x4e231e30 // and v16.16b, v17.16b, v3.16b
+	WORD $0x4ea41e13 // orr v19.16b, v16.16b, v4.16b
 	WORD $0x4e251e30 // and v16.16b, v17.16b, v5.16b
-	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
-	WORD $0x6e6f1e70 // bsl v16.16b, v19.16b, v15.16b
-	WORD $0x4e261e0f // and v15.16b, v16.16b, v6.16b
-	WORD $0x4ee785f0 // add v16.2d, v15.2d, v7.2d
+	WORD $0x4ea41e14 // orr v20.16b, v16.16b, v4.16b
+	WORD $0x4ef4d670 // fsub v16.2d, v19.2d, v20.2d
+	WORD $0x4e261e33 // and v19.16b, v17.16b, v6.16b
+	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
+	WORD $0x6e6f1e13 // bsl v19.16b, v16.16b, v15.16b
+	WORD $0x4e271e6f // and v15.16b, v19.16b, v7.16b
+	WORD $0x4ee885f0 // add v16.2d, v15.2d, v8.2d
 	WORD $0x6f4c0613 // ushr v19.2d, v16.2d, #52
-	WORD $0x4ea81e74 // orr v20.16b, v19.16b, v8.16b
-	WORD $0x4ee9d693 // fsub v19.2d, v20.2d, v9.2d
+	WORD $0x4ea91e74 // orr v20.16b, v19.16b, v9.16b
+	WORD $0x4eead693 // fsub v19.2d, v20.2d, v10.2d
 	WORD $0x6f540614 // ushr v20.2d, v16.2d, #44
-	WORD $0x4e2a1e95 // and v21.16b, v20.16b, v10.16b
+	WORD $0x4e2b1e95 // and v21.16b, v20.16b, v11.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
 	VMOV V21.D[0], R10
@@ -29728,9 +29779,9 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F20
 	VLD1 (R11), V20.D[1]
-	WORD $0x4e6bce74 // fmla v20.2d, v19.2d, v11.2d
-	WORD $0x4e2c1e16 // and v22.16b, v16.16b, v12.16b
-	WORD $0x4eed86d0 // add v16.2d, v22.2d, v13.2d
+	WORD $0x4e6cce74 // fmla v20.2d, v19.2d, v12.2d
+	WORD $0x4e2d1e16 // and v22.16b, v16.16b, v13.16b
+	WORD $0x4eee86d0 // add v16.2d, v22.2d, v14.2d
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
 	VMOV V21.D[0], R10
@@ -29739,20 +29790,21 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F22
 	VLD1 (R11), V22.D[1]
-	WORD $0x6ee0f9d7 // fneg v23.2d, v14.2d
+	FMOVQ 208(R3), F24
+	WORD $0x6ee0fb17 // fneg v23.2d, v24.2d
 	WORD $0x4e76ce17 // fmla v23.2d, v16.2d, v22.2d
 	WORD $0x4e77d690 // fadd v16.2d, v20.2d, v23.2d
-	WORD $0x6e241e16 // eor v22.16b, v16.16b, v4.16b
+	WORD $0x6e251e16 // eor v22.16b, v16.16b, v5.16b
 	WORD $0x6e77def8 // fmul v24.2d, v23.2d, v23.2d
-	FMOVQ 208(R3), F25
-	FMOVQ 224(R3), F26
-	WORD $0x4e7acef9 // fmla v25.2d, v23.2d, v26.2d
+	FMOVQ 224(R3), F25
 	FMOVQ 240(R3), F26
-	FMOVQ 256(R3), F27
+	WORD $0x4e7acef9 // fmla v25.2d, v23.2d, v26.2d
+	FMOVQ 256(R3), F26
+	FMOVQ 272(R3), F27
 	WORD $0x4e7bcefa // fmla v26.2d, v23.2d, v27.2d
 	WORD $0x4e79cf1a // fmla v26.2d, v24.2d, v25.2d
-	FMOVQ 272(R3), F25
-	FMOVQ 288(R3), F27
+	FMOVQ 288(R3), F25
+	FMOVQ 304(R3), F27
 	WORD $0x4e7bcef9 // fmla v25.2d, v23.2d, v27.2d
 	WORD $0x4e7acf19 // fmla v25.2d, v24.2d, v26.2d
 	WORD $0x4ef0d69a // fsub v26.2d, v20.2d, v16.2d
@@ -29765,26 +29817,26 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F20
 	VLD1 (R11), V20.D[1]
-	FMOVQ 304(R3), F21
+	FMOVQ 320(R3), F21
 	WORD $0x4e75ce74 // fmla v20.2d, v19.2d, v21.2d
 	WORD $0x4e74d613 // fadd v19.2d, v16.2d, v20.2d
 	WORD $0x4e79cf13 // fmla v19.2d, v24.2d, v25.2d
-	WORD $0x6e241e70 // eor v16.16b, v19.16b, v4.16b
-	FMOVQ 320(R3), F20
+	WORD $0x6e251e70 // eor v16.16b, v19.16b, v5.16b
+	FMOVQ 336(R3), F20
 	WORD $0x4e74d613 // fadd v19.2d, v16.2d, v20.2d
 	WORD $0x4e73d6d4 // fadd v20.2d, v22.2d, v19.2d
-	FMOVQ 320(R3), F21
+	FMOVQ 336(R3), F21
 	WORD $0x4ef5d613 // fsub v19.2d, v16.2d, v21.2d
 	WORD $0x4e73d6d0 // fadd v16.2d, v22.2d, v19.2d
 	WORD $0x4e70e693 // fcmeq v19.2d, v20.2d, v16.2d
 	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x4e261e30 // and v16.16b, v17.16b, v6.16b
-	FMOVQ 336(R3), F22
+	WORD $0x4e271e30 // and v16.16b, v17.16b, v7.16b
+	FMOVQ 352(R3), F22
 	WORD $0x6ef0e6d5 // fcmgt v21.2d, v22.2d, v16.2d
 	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	FMOVQ 352(R3), F22
+	FMOVQ 368(R3), F22
 	WORD $0x6eefe6d0 // fcmgt v16.2d, v22.2d, v15.2d
-	FMOVQ 368(R3), F23
+	FMOVQ 384(R3), F23
 	WORD $0x6eefe6f6 // fcmgt v22.2d, v23.2d, v15.2d
 	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
 	WORD $0x4eb61e0f // orr v15.16b, v16.16b, v22.16b
@@ -29793,23 +29845,24 @@ next:
 	WORD $0x4eaf1df0 // orr v16.16b, v15.16b, v15.16b
 	WORD $0x6e741e30 // bsl v16.16b, v17.16b, v20.16b
 	FMOVQ F16, 32(R0)
-	FMOVQ 416(R3), F16
+	FMOVQ 432(R3), F16
 	WORD $0x6eb01de1 // bit v1.16b, v15.16b, v16.16b
 	WORD $0x4ee2864f // add v15.2d, v18.2d, v2.2d
-	WORD $0x4ea31e50 // orr v16.16b, v18.16b, v3.16b
-	WORD $0x4e241e51 // and v17.16b, v18.16b, v4.16b
-	WORD $0x4ea31e33 // orr v19.16b, v17.16b, v3.16b
-	WORD $0x4ef3d611 // fsub v17.2d, v16.2d, v19.2d
+	WORD $0x4e231e50 // and v16.16b, v18.16b, v3.16b
+	WORD $0x4ea41e11 // orr v17.16b, v16.16b, v4.16b
 	WORD $0x4e251e50 // and v16.16b, v18.16b, v5.16b
-	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
-	WORD $0x6e6f1e30 // bsl v16.16b, v17.16b, v15.16b
-	WORD $0x4e261e0f // and v15.16b, v16.16b, v6.16b
-	WORD $0x4ee785f0 // add v16.2d, v15.2d, v7.2d
+	WORD $0x4ea41e13 // orr v19.16b, v16.16b, v4.16b
+	WORD $0x4ef3d630 // fsub v16.2d, v17.2d, v19.2d
+	WORD $0x4e261e51 // and v17.16b, v18.16b, v6.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	WORD $0x6e6f1e11 // bsl v17.16b, v16.16b, v15.16b
+	WORD $0x4e271e2f // and v15.16b, v17.16b, v7.16b
+	WORD $0x4ee885f0 // add v16.2d, v15.2d, v8.2d
 	WORD $0x6f4c0611 // ushr v17.2d, v16.2d, #52
-	WORD $0x4ea81e33 // orr v19.16b, v17.16b, v8.16b
-	WORD $0x4ee9d671 // fsub v17.2d, v19.2d, v9.2d
+	WORD $0x4ea91e33 // orr v19.16b, v17.16b, v9.16b
+	WORD $0x4eead671 // fsub v17.2d, v19.2d, v10.2d
 	WORD $0x6f540613 // ushr v19.2d, v16.2d, #44
-	WORD $0x4e2a1e74 // and v20.16b, v19.16b, v10.16b
+	WORD $0x4e2b1e74 // and v20.16b, v19.16b, v11.16b
 	MOVD $·logsOfPoints256+8(SB), R8
 	MOVD $24, R9
 	VMOV V20.D[0], R10
@@ -29818,9 +29871,9 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F19
 	VLD1 (R11), V19.D[1]
-	WORD $0x4e6bce33 // fmla v19.2d, v17.2d, v11.2d
-	WORD $0x4e2c1e15 // and v21.16b, v16.16b, v12.16b
-	WORD $0x4eed86b0 // add v16.2d, v21.2d, v13.2d
+	WORD $0x4e6cce33 // fmla v19.2d, v17.2d, v12.2d
+	WORD $0x4e2d1e15 // and v21.16b, v16.16b, v13.16b
+	WORD $0x4eee86b0 // add v16.2d, v21.2d, v14.2d
 	MOVD $·logsOfPoints256+0(SB), R8
 	MOVD $24, R9
 	VMOV V20.D[0], R10
@@ -29829,20 +29882,21 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F21
 	VLD1 (R11), V21.D[1]
-	WORD $0x6ee0f9d6 // fneg v22.2d, v14.2d
+	FMOVQ 208(R3), F23
+	WORD $0x6ee0faf6 // fneg v22.2d, v23.2d
 	WORD $0x4e75ce16 // fmla v22.2d, v16.2d, v21.2d
 	WORD $0x4e76d670 // fadd v16.2d, v19.2d, v22.2d
-	WORD $0x6e241e15 // eor v21.16b, v16.16b, v4.16b
+	WORD $0x6e251e15 // eor v21.16b, v16.16b, v5.16b
 	WORD $0x6e76ded7 // fmul v23.2d, v22.2d, v22.2d
-	FMOVQ 208(R3), F24
-	FMOVQ 224(R3), F25
-	WORD $0x4e79ced8 // fmla v24.2d, v22.2d, v25.2d
+	FMOVQ 224(R3), F24
 	FMOVQ 240(R3), F25
-	FMOVQ 256(R3), F26
+	WORD $0x4e79ced8 // fmla v24.2d, v22.2d, v25.2d
+	FMOVQ 256(R3), F25
+	FMOVQ 272(R3), F26
 	WORD $0x4e7aced9 // fmla v25.2d, v22.2d, v26.2d
 	WORD $0x4e78cef9 // fmla v25.2d, v23.2d, v24.2d
-	FMOVQ 272(R3), F24
-	FMOVQ 288(R3), F26
+	FMOVQ 288(R3), F24
+	FMOVQ 304(R3), F26
 	WORD $0x4e7aced8 // fmla v24.2d, v22.2d, v26.2d
 	WORD $0x4e79cef8 // fmla v24.2d, v23.2d, v25.2d
 	WORD $0x4ef0d679 // fsub v25.2d, v19.2d, v16.2d
@@ -29855,26 +29909,26 @@ next:
 	MADD R9, R8, R11, R11
 	FMOVD (R10), F19
 	VLD1 (R11), V19.D[1]
-	FMOVQ 304(R3), F20
+	FMOVQ 320(R3), F20
 	WORD $0x4e74ce33 // fmla v19.2d, v17.2d, v20.2d
 	WORD $0x4e73d611 // fadd v17.2d, v16.2d, v19.2d
 	WORD $0x4e78cef1 // fmla v17.2d, v23.2d, v24.2d
-	WORD $0x6e241e30 // eor v16.16b, v17.16b, v4.16b
-	FMOVQ 320(R3), F19
+	WORD $0x6e251e30 // eor v16.16b, v17.16b, v5.16b
+	FMOVQ 336(R3), F19
 	WORD $0x4e73d611 // fadd v17.2d, v16.2d, v19.2d
 	WORD $0x4e71d6b3 // fadd v19.2d, v21.2d, v17.2d
-	FMOVQ 320(R3), F20
+	FMOVQ 336(R3), F20
 	WORD $0x4ef4d611 // fsub v17.2d, v16.2d, v20.2d
 	WORD $0x4e71d6b0 // fadd v16.2d, v21.2d, v17.2d
 	WORD $0x4e70e671 // fcmeq v17.2d, v19.2d, v16.2d
 	WORD $0x6e205a31 // mvn v17.16b, v17.16b
-	WORD $0x4e261e50 // and v16.16b, v18.16b, v6.16b
-	FMOVQ 336(R3), F21
+	WORD $0x4e271e50 // and v16.16b, v18.16b, v7.16b
+	FMOVQ 352(R3), F21
 	WORD $0x6ef0e6b4 // fcmgt v20.2d, v21.2d, v16.2d
 	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	FMOVQ 352(R3), F21
+	FMOVQ 368(R3), F21
 	WORD $0x6eefe6b0 // fcmgt v16.2d, v21.2d, v15.2d
-	FMOVQ 368(R3), F22
+	FMOVQ 384(R3), F22
 	WORD $0x6eefe6d5 // fcmgt v21.2d, v22.2d, v15.2d
 	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
 	WORD $0x4eb51e0f // orr v15.16b, v16.16b, v21.16b
@@ -29883,7 +29937,7 @@ next:
 	WORD $0x4eaf1df0 // orr v16.16b, v15.16b, v15.16b
 	WORD $0x6e731e50 // bsl v16.16b, v18.16b, v19.16b
 	FMOVQ F16, 48(R0)
-	FMOVQ 432(R3), F16
+	FMOVQ 448(R3), F16
 	WORD $0x6eb01de1 // bit v1.16b, v15.16b, v16.16b
 	WORD $0x4eb1b821 // addv s1, v1.4s
 	FMOVS F1, R4
@@ -29900,61 +29954,63 @@ next:
 
 DATA lgammaFallbackNEONData<>+0(SB)/8, $0x2a90000000000000
 DATA lgammaFallbackNEONData<>+8(SB)/8, $0x2a90000000000000
-DATA lgammaFallbackNEONData<>+16(SB)/8, $0x2aa0000000000000
-DATA lgammaFallbackNEONData<>+24(SB)/8, $0x2aa0000000000000
-DATA lgammaFallbackNEONData<>+32(SB)/8, $0x8000000000000000
-DATA lgammaFallbackNEONData<>+40(SB)/8, $0x8000000000000000
-DATA lgammaFallbackNEONData<>+48(SB)/8, $0x7ff0000000000000
-DATA lgammaFallbackNEONData<>+56(SB)/8, $0x7ff0000000000000
-DATA lgammaFallbackNEONData<>+64(SB)/8, $0x7fffffffffffffff
-DATA lgammaFallbackNEONData<>+72(SB)/8, $0x7fffffffffffffff
-DATA lgammaFallbackNEONData<>+80(SB)/8, $0x0009f80000000000
-DATA lgammaFallbackNEONData<>+88(SB)/8, $0x0009f80000000000
-DATA lgammaFallbackNEONData<>+96(SB)/8, $0x4330000000000000
-DATA lgammaFallbackNEONData<>+104(SB)/8, $0x4330000000000000
-DATA lgammaFallbackNEONData<>+112(SB)/8, $0x43300000000006a8
-DATA lgammaFallbackNEONData<>+120(SB)/8, $0x43300000000006a8
-DATA lgammaFallbackNEONData<>+128(SB)/8, $0x00000000000000ff
-DATA lgammaFallbackNEONData<>+136(SB)/8, $0x00000000000000ff
-DATA lgammaFallbackNEONData<>+144(SB)/8, $0x3fe62e42fefa3800
-DATA lgammaFallbackNEONData<>+152(SB)/8, $0x3fe62e42fefa3800
-DATA lgammaFallbackNEONData<>+160(SB)/8, $0x000fffffffffffff
-DATA lgammaFallbackNEONData<>+168(SB)/8, $0x000fffffffffffff
-DATA lgammaFallbackNEONData<>+176(SB)/8, $0x3fe6080000000000
-DATA lgammaFallbackNEONData<>+184(SB)/8, $0x3fe6080000000000
-DATA lgammaFallbackNEONData<>+192(SB)/8, $0x3ff0000000000000
-DATA lgammaFallbackNEONData<>+200(SB)/8, $0x3ff0000000000000
-DATA lgammaFallbackNEONData<>+208(SB)/8, $0xbfc55562cc4abd25
-DATA lgammaFallbackNEONData<>+216(SB)/8, $0xbfc55562cc4abd25
-DATA lgammaFallbackNEONData<>+224(SB)/8, $0x3fc2493147721b2f
-DATA lgammaFallbackNEONData<>+232(SB)/8, $0x3fc2493147721b2f
-DATA lgammaFallbackNEONData<>+240(SB)/8, $0xbfcffffffffd2ad0
-DATA lgammaFallbackNEONData<>+248(SB)/8, $0xbfcffffffffd2ad0
-DATA lgammaFallbackNEONData<>+256(SB)/8, $0x3fc9999999968c19
-DATA lgammaFallbackNEONData<>+264(SB)/8, $0x3fc9999999968c19
-DATA lgammaFallbackNEONData<>+272(SB)/8, $0xbfdfffffffffffff
-DATA lgammaFallbackNEONData<>+280(SB)/8, $0xbfdfffffffffffff
-DATA lgammaFallbackNEONData<>+288(SB)/8, $0x3fd5555555555556
-DATA lgammaFallbackNEONData<>+296(SB)/8, $0x3fd5555555555556
-DATA lgammaFallbackNEONData<>+304(SB)/8, $0x3d2ef35793c76730
-DATA lgammaFallbackNEONData<>+312(SB)/8, $0x3d2ef35793c76730
-DATA lgammaFallbackNEONData<>+320(SB)/8, $0x3c32000000000000
-DATA lgammaFallbackNEONData<>+328(SB)/8, $0x3c32000000000000
-DATA lgammaFallbackNEONData<>+336(SB)/8, $0x3c30000000000000
-DATA lgammaFallbackNEONData<>+344(SB)/8, $0x3c30000000000000
-DATA lgammaFallbackNEONData<>+352(SB)/8, $0x2760000000000000
-DATA lgammaFallbackNEONData<>+360(SB)/8, $0x2760000000000000
-DATA lgammaFallbackNEONData<>+368(SB)/8, $0x66c0000000000000
-DATA lgammaFallbackNEONData<>+376(SB)/8, $0x66c0000000000000
-DATA lgammaFallbackNEONData<>+384(SB)/8, $0x0000000000000001
-DATA lgammaFallbackNEONData<>+392(SB)/8, $0x0000000000000002
-DATA lgammaFallbackNEONData<>+400(SB)/8, $0x0000000000000004
-DATA lgammaFallbackNEONData<>+408(SB)/8, $0x0000000000000008
-DATA lgammaFallbackNEONData<>+416(SB)/8, $0x0000000000000010
-DATA lgammaFallbackNEONData<>+424(SB)/8, $0x0000000000000020
-DATA lgammaFallbackNEONData<>+432(SB)/8, $0x0000000000000040
-DATA lgammaFallbackNEONData<>+440(SB)/8, $0x0000000000000080
-GLOBL lgammaFallbackNEONData<>(SB), RODATA|NOPTR, $448
+DATA lgammaFallbackNEONData<>+16(SB)/8, $0x800fffffffffffff
+DATA lgammaFallbackNEONData<>+24(SB)/8, $0x800fffffffffffff
+DATA lgammaFallbackNEONData<>+32(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackNEONData<>+40(SB)/8, $0x2aa0000000000000
+DATA lgammaFallbackNEONData<>+48(SB)/8, $0x8000000000000000
+DATA lgammaFallbackNEONData<>+56(SB)/8, $0x8000000000000000
+DATA lgammaFallbackNEONData<>+64(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackNEONData<>+72(SB)/8, $0x7ff0000000000000
+DATA lgammaFallbackNEONData<>+80(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackNEONData<>+88(SB)/8, $0x7fffffffffffffff
+DATA lgammaFallbackNEONData<>+96(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackNEONData<>+104(SB)/8, $0x0009f80000000000
+DATA lgammaFallbackNEONData<>+112(SB)/8, $0x4330000000000000
+DATA lgammaFallbackNEONData<>+120(SB)/8, $0x4330000000000000
+DATA lgammaFallbackNEONData<>+128(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackNEONData<>+136(SB)/8, $0x43300000000006a8
+DATA lgammaFallbackNEONData<>+144(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackNEONData<>+152(SB)/8, $0x00000000000000ff
+DATA lgammaFallbackNEONData<>+160(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackNEONData<>+168(SB)/8, $0x3fe62e42fefa3800
+DATA lgammaFallbackNEONData<>+176(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackNEONData<>+184(SB)/8, $0x000fffffffffffff
+DATA lgammaFallbackNEONData<>+192(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackNEONData<>+200(SB)/8, $0x3fe6080000000000
+DATA lgammaFallbackNEONData<>+208(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackNEONData<>+216(SB)/8, $0x3ff0000000000000
+DATA lgammaFallbackNEONData<>+224(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackNEONData<>+232(SB)/8, $0xbfc55562cc4abd25
+DATA lgammaFallbackNEONData<>+240(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackNEONData<>+248(SB)/8, $0x3fc2493147721b2f
+DATA lgammaFallbackNEONData<>+256(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackNEONData<>+264(SB)/8, $0xbfcffffffffd2ad0
+DATA lgammaFallbackNEONData<>+272(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackNEONData<>+280(SB)/8, $0x3fc9999999968c19
+DATA lgammaFallbackNEONData<>+288(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackNEONData<>+296(SB)/8, $0xbfdfffffffffffff
+DATA lgammaFallbackNEONData<>+304(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackNEONData<>+312(SB)/8, $0x3fd5555555555556
+DATA lgammaFallbackNEONData<>+320(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackNEONData<>+328(SB)/8, $0x3d2ef35793c76730
+DATA lgammaFallbackNEONData<>+336(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackNEONData<>+344(SB)/8, $0x3c32000000000000
+DATA lgammaFallbackNEONData<>+352(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackNEONData<>+360(SB)/8, $0x3c30000000000000
+DATA lgammaFallbackNEONData<>+368(SB)/8, $0x2760000000000000
+DATA lgammaFallbackNEONData<>+376(SB)/8, $0x2760000000000000
+DATA lgammaFallbackNEONData<>+384(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackNEONData<>+392(SB)/8, $0x66c0000000000000
+DATA lgammaFallbackNEONData<>+400(SB)/8, $0x0000000000000001
+DATA lgammaFallbackNEONData<>+408(SB)/8, $0x0000000000000002
+DATA lgammaFallbackNEONData<>+416(SB)/8, $0x0000000000000004
+DATA lgammaFallbackNEONData<>+424(SB)/8, $0x0000000000000008
+DATA lgammaFallbackNEONData<>+432(SB)/8, $0x0000000000000010
+DATA lgammaFallbackNEONData<>+440(SB)/8, $0x0000000000000020
+DATA lgammaFallbackNEONData<>+448(SB)/8, $0x0000000000000040
+DATA lgammaFallbackNEONData<>+456(SB)/8, $0x0000000000000080
+GLOBL lgammaFallbackNEONData<>(SB), RODATA|NOPTR, $464
 
 // log Γ(x), less a multiple of log x, has a polynomial of degree 11 for each of 256 pieces.
 // log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256 points.
@@ -35531,59 +35587,63 @@ next:
 	FMOVQ 64(R3), F16
 	WORD $0x4ef0846f // add v15.2d, v3.2d, v16.2d
 	FMOVQ 80(R3), F17
-	WORD $0x4eb11c70 // orr v16.16b, v3.16b, v17.16b
+	WORD $0x4e311c70 // and v16.16b, v3.16b, v17.16b
 	FMOVQ 96(R3), F18
-	WORD $0x4e321c71 // and v17.16b, v3.16b, v18.16b
-	FMOVQ 80(R3), F19
-	WORD $0x4eb31e32 // orr v18.16b, v17.16b, v19.16b
-	WORD $0x4ef2d613 // fsub v19.2d, v16.2d, v18.2d
+	WORD $0x4eb21e11 // orr v17.16b, v16.16b, v18.16b
 	FMOVQ 112(R3), F18
 	WORD $0x4e321c70 // and v16.16b, v3.16b, v18.16b
-	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
-	WORD $0x6e6f1e70 // bsl v16.16b, v19.16b, v15.16b
+	FMOVQ 96(R3), F19
+	WORD $0x4eb31e12 // orr v18.16b, v16.16b, v19.16b
+	WORD $0x4ef2d633 // fsub v19.2d, v17.2d, v18.2d
+	FMOVQ 128(R3), F18
+	WORD $0x4e321c71 // and v17.16b, v3.16b, v18.16b
+	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
+	WORD $0x6e6f1e71 // bsl v17.16b, v19.16b, v15.16b
 	// small
-	FMOVQ 128(R3), F15
+	FMOVQ 144(R3), F15
 	WORD $0x6eece5e3 // fcmgt v3.2d, v15.2d, v12.2d
 	// xScaled
 	WORD $0x4ea31c6c // orr v12.16b, v3.16b, v3.16b
-	WORD $0x6e6e1e0c // bsl v12.16b, v16.16b, v14.16b
+	WORD $0x6e6e1e2c // bsl v12.16b, v17.16b, v14.16b
 	FMOVQ 0(R3), F15
 	WORD $0x4e2f1d8e // and v14.16b, v12.16b, v15.16b
 	WORD $0x4ead1daf // orr v15.16b, v13.16b, v13.16b
-	FMOVQ 32(R3), F16
-	WORD $0x6e701c4f // bsl v15.16b, v2.16b, v16.16b
+	FMOVQ 32(R3), F17
+	WORD $0x6e711c4f // bsl v15.16b, v2.16b, v17.16b
 	FMOVQ 48(R3), F18
-	WORD $0x6e72ddf0 // fmul v16.2d, v15.2d, v18.2d
-	WORD $0x6e621e0d // bsl v13.16b, v16.16b, v2.16b
-	FMOVQ 64(R3), F16
-	WORD $0x4ef0844f // add v15.2d, v2.2d, v16.2d
+	WORD $0x6e72ddf1 // fmul v17.2d, v15.2d, v18.2d
+	WORD $0x6e621e2d // bsl v13.16b, v17.16b, v2.16b
+	FMOVQ 64(R3), F17
+	WORD $0x4ef1844f // add v15.2d, v2.2d, v17.2d
 	FMOVQ 80(R3), F18
-	WORD $0x4eb21c50 // orr v16.16b, v2.16b, v18.16b
+	WORD $0x4e321c51 // and v17.16b, v2.16b, v18.16b
 	FMOVQ 96(R3), F19
-	WORD $0x4e331c52 // and v18.16b, v2.16b, v19.16b
-	FMOVQ 80(R3), F20
-	WORD $0x4eb41e53 // orr v19.16b, v18.16b, v20.16b
-	WORD $0x4ef3d614 // fsub v20.2d, v16.2d, v19.2d
+	WORD $0x4eb31e32 // orr v18.16b, v17.16b, v19.16b
 	FMOVQ 112(R3), F19
-	WORD $0x4e331c50 // and v16.16b, v2.16b, v19.16b
-	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
-	WORD $0x6e6f1e90 // bsl v16.16b, v20.16b, v15.16b
+	WORD $0x4e331c51 // and v17.16b, v2.16b, v19.16b
+	FMOVQ 96(R3), F20
+	WORD $0x4eb41e33 // orr v19.16b, v17.16b, v20.16b
+	WORD $0x4ef3d654 // fsub v20.2d, v18.2d, v19.2d
+	FMOVQ 128(R3), F19
+	WORD $0x4e331c52 // and v18.16b, v2.16b, v19.16b
+	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	WORD $0x6e6f1e92 // bsl v18.16b, v20.16b, v15.16b
 	// yScaled
-	WORD $0x6e6d1e03 // bsl v3.16b, v16.16b, v13.16b
+	WORD $0x6e6d1e43 // bsl v3.16b, v18.16b, v13.16b
 	FMOVQ 0(R3), F15
 	WORD $0x4e2f1c6d // and v13.16b, v3.16b, v15.16b
 	// steep
 	WORD $0x6eeee5af // fcmgt v15.2d, v13.2d, v14.2d
-	WORD $0x4eaf1df0 // orr v16.16b, v15.16b, v15.16b
-	FMOVQ 144(R3), F19
-	FMOVQ 160(R3), F20
-	WORD $0x6e741e70 // bsl v16.16b, v19.16b, v20.16b
-	FMOVQ 96(R3), F20
+	WORD $0x4eaf1df2 // orr v18.16b, v15.16b, v15.16b
+	FMOVQ 160(R3), F19
+	FMOVQ 176(R3), F20
+	WORD $0x6e741e72 // bsl v18.16b, v19.16b, v20.16b
+	FMOVQ 112(R3), F20
 	WORD $0x4e341d93 // and v19.16b, v12.16b, v20.16b
-	WORD $0x6e331e0c // eor v12.16b, v16.16b, v19.16b
-	FMOVQ 96(R3), F20
-	WORD $0x4e341c70 // and v16.16b, v3.16b, v20.16b
-	WORD $0x6e301d83 // eor v3.16b, v12.16b, v16.16b
+	WORD $0x6e331e4c // eor v12.16b, v18.16b, v19.16b
+	FMOVQ 112(R3), F20
+	WORD $0x4e341c72 // and v18.16b, v3.16b, v20.16b
+	WORD $0x6e321d83 // eor v3.16b, v12.16b, v18.16b
 	// low
 	WORD $0x4eaf1dec // orr v12.16b, v15.16b, v15.16b
 	WORD $0x6e6d1dcc // bsl v12.16b, v14.16b, v13.16b
@@ -35591,7 +35651,7 @@ next:
 	WORD $0x4eaf1df4 // orr v20.16b, v15.16b, v15.16b
 	WORD $0x6e6e1db4 // bsl v20.16b, v13.16b, v14.16b
 	// slopeInverse
-	FMOVQ 160(R3), F14
+	FMOVQ 176(R3), F14
 	WORD $0x6e74fdcd // fdiv v13.2d, v14.2d, v20.2d
 	// slopeHigh
 	FMOVQ 32(R3), F14
@@ -35600,67 +35660,67 @@ next:
 	WORD $0x4eac1d95 // orr v21.16b, v12.16b, v12.16b
 	WORD $0x4ef4cdd5 // fmls v21.2d, v14.2d, v20.2d
 	// kShifted
-	FMOVQ 176(R3), F22
-	FMOVQ 192(R3), F23
+	FMOVQ 192(R3), F22
+	FMOVQ 208(R3), F23
 	WORD $0x4e77cdd6 // fmla v22.2d, v14.2d, v23.2d
 	// k
-	FMOVQ 176(R3), F24
+	FMOVQ 192(R3), F24
 	WORD $0x4ef8d6d7 // fsub v23.2d, v22.2d, v24.2d
 	// rTopHigh
 	WORD $0x4eae1dd8 // orr v24.16b, v14.16b, v14.16b
-	FMOVQ 208(R3), F25
+	FMOVQ 224(R3), F25
 	WORD $0x4ef9cef8 // fmls v24.2d, v23.2d, v25.2d
 	WORD $0x4eb81f19 // orr v25.16b, v24.16b, v24.16b
 	WORD $0x4e6dceb9 // fmla v25.2d, v21.2d, v13.2d
 	// c
-	FMOVQ 208(R3), F27
+	FMOVQ 224(R3), F27
 	WORD $0x6e7bdefa // fmul v26.2d, v23.2d, v27.2d
 	// run
-	FMOVQ 160(R3), F23
+	FMOVQ 176(R3), F23
 	WORD $0x4e6ecf57 // fmla v23.2d, v26.2d, v14.2d
 	// slopeLow
 	WORD $0x6e6ddebb // fmul v27.2d, v21.2d, v13.2d
-	FMOVQ 160(R3), F29
+	FMOVQ 176(R3), F29
 	WORD $0x4ef7d7bc // fsub v28.2d, v29.2d, v23.2d
 	WORD $0x4e6ecf5c // fmla v28.2d, v26.2d, v14.2d
 	// rBottomLow
 	WORD $0x4e7bcf5c // fmla v28.2d, v26.2d, v27.2d
 	WORD $0x4e7cd6ee // fadd v14.2d, v23.2d, v28.2d
 	// rInverse
-	FMOVQ 160(R3), F27
+	FMOVQ 176(R3), F27
 	WORD $0x6e6eff7a // fdiv v26.2d, v27.2d, v14.2d
 	// rHigh
 	FMOVQ 32(R3), F14
 	WORD $0x4e7acf2e // fmla v14.2d, v25.2d, v26.2d
-	FMOVQ 160(R3), F27
+	FMOVQ 176(R3), F27
 	WORD $0x4ebb1e79 // orr v25.16b, v19.16b, v27.16b
-	FMOVQ 160(R3), F27
+	FMOVQ 176(R3), F27
 	WORD $0x4ef9d773 // fsub v19.2d, v27.2d, v25.2d
-	FMOVQ 160(R3), F25
+	FMOVQ 176(R3), F25
 	WORD $0x6e731f2f // bsl v15.16b, v25.16b, v19.16b
-	WORD $0x6e301df3 // eor v19.16b, v15.16b, v16.16b
+	WORD $0x6e321df3 // eor v19.16b, v15.16b, v18.16b
 	// j
-	FMOVQ 224(R3), F16
-	WORD $0x4e301ecf // and v15.16b, v22.16b, v16.16b
+	FMOVQ 240(R3), F18
+	WORD $0x4e321ecf // and v15.16b, v22.16b, v18.16b
 	MOVD $·arcsOfSlopes64+0(SB), R8
 	MOVD $16, R9
 	VMOV V15.D[0], R10
 	VMOV V15.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F16
-	VLD1 (R11), V16.D[1]
-	WORD $0x6e70dc76 // fmul v22.2d, v3.2d, v16.2d
+	FMOVD (R10), F18
+	VLD1 (R11), V18.D[1]
+	WORD $0x6e72dc76 // fmul v22.2d, v3.2d, v18.2d
 	// start
-	FMOVQ 240(R3), F16
-	WORD $0x4e70ce76 // fmla v22.2d, v19.2d, v16.2d
+	FMOVQ 256(R3), F18
+	WORD $0x4e72ce76 // fmla v22.2d, v19.2d, v18.2d
 	// high
-	WORD $0x4eb61ed0 // orr v16.16b, v22.16b, v22.16b
-	WORD $0x4e6ecc70 // fmla v16.2d, v3.2d, v14.2d
+	WORD $0x4eb61ed2 // orr v18.16b, v22.16b, v22.16b
+	WORD $0x4e6ecc72 // fmla v18.2d, v3.2d, v14.2d
 	FMOVQ 0(R3), F27
-	WORD $0x4e3b1e19 // and v25.16b, v16.16b, v27.16b
+	WORD $0x4e3b1e59 // and v25.16b, v18.16b, v27.16b
 	// size
-	FMOVQ 256(R3), F29
+	FMOVQ 272(R3), F29
 	WORD $0x4efdf73b // fmin v27.2d, v25.2d, v29.2d
 	WORD $0x4ef7cdd8 // fmls v24.2d, v14.2d, v23.2d
 	WORD $0x4e6dceb8 // fmla v24.2d, v21.2d, v13.2d
@@ -35674,11 +35734,11 @@ next:
 	WORD $0x6e75ddb7 // fmul v23.2d, v13.2d, v21.2d
 	// fourth
 	WORD $0x6e75dead // fmul v13.2d, v21.2d, v21.2d
-	FMOVQ 272(R3), F25
-	FMOVQ 288(R3), F28
-	WORD $0x4e7cceb9 // fmla v25.2d, v21.2d, v28.2d
+	FMOVQ 288(R3), F25
 	FMOVQ 304(R3), F28
-	FMOVQ 320(R3), F29
+	WORD $0x4e7cceb9 // fmla v25.2d, v21.2d, v28.2d
+	FMOVQ 320(R3), F28
+	FMOVQ 336(R3), F29
 	WORD $0x4e7dcebc // fmla v28.2d, v21.2d, v29.2d
 	// p
 	WORD $0x4e79cdbc // fmla v28.2d, v13.2d, v25.2d
@@ -35693,33 +35753,33 @@ next:
 	WORD $0x4e7acf0d // fmla v13.2d, v24.2d, v26.2d
 	// tail
 	WORD $0x4e7cceed // fmla v13.2d, v23.2d, v28.2d
-	WORD $0x4ef0d6cf // fsub v15.2d, v22.2d, v16.2d
+	WORD $0x4ef2d6cf // fsub v15.2d, v22.2d, v18.2d
 	WORD $0x4e6ecc6f // fmla v15.2d, v3.2d, v14.2d
-	FMOVQ 336(R3), F14
+	FMOVQ 352(R3), F14
 	WORD $0x4e6ece6f // fmla v15.2d, v19.2d, v14.2d
 	// resultLow
 	WORD $0x4e6dcc6f // fmla v15.2d, v3.2d, v13.2d
 	WORD $0x4eaf1de3 // orr v3.16b, v15.16b, v15.16b
-	FMOVQ 352(R3), F13
+	FMOVQ 368(R3), F13
 	WORD $0x4e6dcf63 // fmla v3.2d, v27.2d, v13.2d
 	// above
-	WORD $0x4e63d60d // fadd v13.2d, v16.2d, v3.2d
+	WORD $0x4e63d64d // fadd v13.2d, v18.2d, v3.2d
 	WORD $0x6e6afc43 // fdiv v3.2d, v2.2d, v10.2d
 	FMOVQ 32(R3), F19
 	WORD $0x4e62e66e // fcmeq v14.2d, v19.2d, v2.2d
 	// exactSlope
 	WORD $0x6e631c4e // bsl v14.16b, v2.16b, v3.16b
-	FMOVQ 368(R3), F19
+	FMOVQ 384(R3), F19
 	WORD $0x6ef385c3 // sub v3.2d, v14.2d, v19.2d
 	FMOVQ 0(R3), F21
 	WORD $0x4e351dd3 // and v19.16b, v14.16b, v21.16b
 	// tie
-	FMOVQ 384(R3), F22
+	FMOVQ 400(R3), F22
 	WORD $0x6ee0fad5 // fneg v21.2d, v22.2d
-	FMOVQ 400(R3), F23
+	FMOVQ 416(R3), F23
 	WORD $0x4e77ce75 // fmla v21.2d, v19.2d, v23.2d
 	FMOVQ 32(R3), F22
-	FMOVQ 400(R3), F23
+	FMOVQ 416(R3), F23
 	WORD $0x4e77cd76 // fmla v22.2d, v11.2d, v23.2d
 	WORD $0x6ee0fad7 // fneg v23.2d, v22.2d
 	WORD $0x4e6aceb7 // fmla v23.2d, v21.2d, v10.2d
@@ -35728,67 +35788,67 @@ next:
 	FMOVQ 32(R3), F23
 	WORD $0x6ef7e676 // fcmgt v22.2d, v19.2d, v23.2d
 	WORD $0x4e361eb7 // and v23.16b, v21.16b, v22.16b
-	FMOVQ 416(R3), F22
+	FMOVQ 432(R3), F22
 	WORD $0x6e73e6d5 // fcmge v21.2d, v22.2d, v19.2d
 	WORD $0x4e351ef6 // and v22.16b, v23.16b, v21.16b
 	WORD $0x6e6e1c76 // bsl v22.16b, v3.16b, v14.16b
-	FMOVQ 432(R3), F14
+	FMOVQ 448(R3), F14
 	WORD $0x6ef3e5c3 // fcmgt v3.2d, v14.2d, v19.2d
 	WORD $0x4ea31c6e // orr v14.16b, v3.16b, v3.16b
 	WORD $0x6e6d1ece // bsl v14.16b, v22.16b, v13.16b
-	FMOVQ 240(R3), F22
-	WORD $0x4eb61e55 // orr v21.16b, v18.16b, v22.16b
-	FMOVQ 448(R3), F23
+	FMOVQ 256(R3), F22
+	WORD $0x4eb61e35 // orr v21.16b, v17.16b, v22.16b
+	FMOVQ 464(R3), F23
 	WORD $0x6e77deb6 // fmul v22.2d, v21.2d, v23.2d
-	FMOVQ 160(R3), F24
-	WORD $0x4eb81e37 // orr v23.16b, v17.16b, v24.16b
+	FMOVQ 176(R3), F24
+	WORD $0x4eb81e17 // orr v23.16b, v16.16b, v24.16b
 	// left
 	FMOVQ 32(R3), F24
-	WORD $0x6ef7e711 // fcmgt v17.2d, v24.2d, v23.2d
-	WORD $0x4e311c77 // and v23.16b, v3.16b, v17.16b
+	WORD $0x6ef7e710 // fcmgt v16.2d, v24.2d, v23.2d
+	WORD $0x4e301c77 // and v23.16b, v3.16b, v16.16b
 	WORD $0x4eb71ee3 // orr v3.16b, v23.16b, v23.16b
 	WORD $0x6e6e1ec3 // bsl v3.16b, v22.16b, v14.16b
-	FMOVQ 464(R3), F22
+	FMOVQ 480(R3), F22
 	WORD $0x6ef6e66e // fcmgt v14.2d, v19.2d, v22.2d
 	WORD $0x6e631eae // bsl v14.16b, v21.16b, v3.16b
-	FMOVQ 480(R3), F22
-	WORD $0x6e76dea3 // fmul v3.2d, v21.2d, v22.2d
 	FMOVQ 496(R3), F22
-	WORD $0x4eb61e55 // orr v21.16b, v18.16b, v22.16b
-	WORD $0x6e631eb1 // bsl v17.16b, v21.16b, v3.16b
-	FMOVQ 112(R3), F18
-	WORD $0x4e6ae643 // fcmeq v3.2d, v18.2d, v10.2d
-	FMOVQ 112(R3), F21
-	WORD $0x4e6be6b2 // fcmeq v18.2d, v21.2d, v11.2d
-	WORD $0x4e321c75 // and v21.16b, v3.16b, v18.16b
+	WORD $0x6e76dea3 // fmul v3.2d, v21.2d, v22.2d
+	FMOVQ 512(R3), F22
+	WORD $0x4eb61e35 // orr v21.16b, v17.16b, v22.16b
+	WORD $0x6e631eb0 // bsl v16.16b, v21.16b, v3.16b
+	FMOVQ 128(R3), F17
+	WORD $0x4e6ae623 // fcmeq v3.2d, v17.2d, v10.2d
+	FMOVQ 128(R3), F21
+	WORD $0x4e6be6b1 // fcmeq v17.2d, v21.2d, v11.2d
+	WORD $0x4e311c75 // and v21.16b, v3.16b, v17.16b
 	WORD $0x4eb51ea3 // orr v3.16b, v21.16b, v21.16b
-	WORD $0x6e6e1e23 // bsl v3.16b, v17.16b, v14.16b
+	WORD $0x6e6e1e03 // bsl v3.16b, v16.16b, v14.16b
 	WORD $0x4e6bd54e // fadd v14.2d, v10.2d, v11.2d
 	WORD $0x4e6ee5ca // fcmeq v10.2d, v14.2d, v14.2d
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 512(R3), F11
+	FMOVQ 528(R3), F11
 	WORD $0x6e631d6a // bsl v10.16b, v11.16b, v3.16b
-	FMOVQ 352(R3), F3
+	FMOVQ 368(R3), F3
 	WORD $0x4ee3cf6f // fmls v15.2d, v27.2d, v3.2d
 	// below
-	WORD $0x4e6fd603 // fadd v3.2d, v16.2d, v15.2d
+	WORD $0x4e6fd643 // fadd v3.2d, v18.2d, v15.2d
 	// nearTie
 	WORD $0x4e63e5ab // fcmeq v11.2d, v13.2d, v3.2d
 	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	FMOVQ 432(R3), F13
+	FMOVQ 448(R3), F13
 	WORD $0x6ef3e5a3 // fcmgt v3.2d, v13.2d, v19.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	FMOVQ 160(R3), F13
+	FMOVQ 176(R3), F13
 	FMOVQ 32(R3), F15
 	WORD $0x6e6f1db7 // bsl v23.16b, v13.16b, v15.16b
 	FMOVQ 32(R3), F15
 	WORD $0x4e77e5ed // fcmeq v13.2d, v15.2d, v23.2d
 	WORD $0x4e2d1c6f // and v15.16b, v3.16b, v13.16b
-	FMOVQ 464(R3), F13
+	FMOVQ 480(R3), F13
 	WORD $0x6eede663 // fcmgt v3.2d, v19.2d, v13.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	WORD $0x4e231ded // and v13.16b, v15.16b, v3.16b
-	FMOVQ 160(R3), F3
+	FMOVQ 176(R3), F3
 	FMOVQ 32(R3), F15
 	WORD $0x6e6f1c75 // bsl v21.16b, v3.16b, v15.16b
 	FMOVQ 32(R3), F15
@@ -35798,13 +35858,13 @@ next:
 	// lacksRule
 	WORD $0x4e231ded // and v13.16b, v15.16b, v3.16b
 	WORD $0x4e2d1d63 // and v3.16b, v11.16b, v13.16b
-	FMOVQ 528(R3), F14
+	FMOVQ 544(R3), F14
 	WORD $0x6ef4e5cb // fcmgt v11.2d, v14.2d, v20.2d
-	FMOVQ 544(R3), F15
+	FMOVQ 560(R3), F15
 	WORD $0x6ef4e5ee // fcmgt v14.2d, v15.2d, v20.2d
 	WORD $0x6e2059ce // mvn v14.16b, v14.16b
 	WORD $0x4eae1d6f // orr v15.16b, v11.16b, v14.16b
-	FMOVQ 560(R3), F14
+	FMOVQ 576(R3), F14
 	WORD $0x6e6ede8b // fmul v11.2d, v20.2d, v14.2d
 	WORD $0x6eebe58e // fcmgt v14.2d, v12.2d, v11.2d
 	WORD $0x6e2059ce // mvn v14.16b, v14.16b
@@ -35815,7 +35875,7 @@ next:
 	WORD $0x4eab1d63 // orr v3.16b, v11.16b, v11.16b
 	WORD $0x6e6a1c43 // bsl v3.16b, v2.16b, v10.16b
 	FMOVQ F3, 0(R0)
-	FMOVQ 576(R3), F2
+	FMOVQ 592(R3), F2
 	WORD $0x6ea21d61 // bit v1.16b, v11.16b, v2.16b
 	FMOVQ 0(R3), F3
 	WORD $0x4e231ca2 // and v2.16b, v5.16b, v3.16b
@@ -35835,114 +35895,118 @@ next:
 	FMOVQ 64(R3), F14
 	WORD $0x4eee84ad // add v13.2d, v5.2d, v14.2d
 	FMOVQ 80(R3), F15
-	WORD $0x4eaf1cae // orr v14.16b, v5.16b, v15.16b
+	WORD $0x4e2f1cae // and v14.16b, v5.16b, v15.16b
 	FMOVQ 96(R3), F16
-	WORD $0x4e301caf // and v15.16b, v5.16b, v16.16b
-	FMOVQ 80(R3), F17
-	WORD $0x4eb11df0 // orr v16.16b, v15.16b, v17.16b
-	WORD $0x4ef0d5d1 // fsub v17.2d, v14.2d, v16.2d
+	WORD $0x4eb01dcf // orr v15.16b, v14.16b, v16.16b
 	FMOVQ 112(R3), F16
 	WORD $0x4e301cae // and v14.16b, v5.16b, v16.16b
-	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
-	WORD $0x6e6d1e2e // bsl v14.16b, v17.16b, v13.16b
-	FMOVQ 128(R3), F13
+	FMOVQ 96(R3), F17
+	WORD $0x4eb11dd0 // orr v16.16b, v14.16b, v17.16b
+	WORD $0x4ef0d5f1 // fsub v17.2d, v15.2d, v16.2d
+	FMOVQ 128(R3), F16
+	WORD $0x4e301caf // and v15.16b, v5.16b, v16.16b
+	WORD $0x4ee099ef // cmeq v15.2d, v15.2d, #0
+	WORD $0x6e6d1e2f // bsl v15.16b, v17.16b, v13.16b
+	FMOVQ 144(R3), F13
 	WORD $0x6eeae5a5 // fcmgt v5.2d, v13.2d, v10.2d
 	WORD $0x4ea51caa // orr v10.16b, v5.16b, v5.16b
-	WORD $0x6e6c1dca // bsl v10.16b, v14.16b, v12.16b
+	WORD $0x6e6c1dea // bsl v10.16b, v15.16b, v12.16b
 	FMOVQ 0(R3), F13
 	WORD $0x4e2d1d4c // and v12.16b, v10.16b, v13.16b
 	WORD $0x4eab1d6d // orr v13.16b, v11.16b, v11.16b
-	FMOVQ 32(R3), F14
-	WORD $0x6e6e1c8d // bsl v13.16b, v4.16b, v14.16b
+	FMOVQ 32(R3), F15
+	WORD $0x6e6f1c8d // bsl v13.16b, v4.16b, v15.16b
 	FMOVQ 48(R3), F16
-	WORD $0x6e70ddae // fmul v14.2d, v13.2d, v16.2d
-	WORD $0x6e641dcb // bsl v11.16b, v14.16b, v4.16b
-	FMOVQ 64(R3), F14
-	WORD $0x4eee848d // add v13.2d, v4.2d, v14.2d
+	WORD $0x6e70ddaf // fmul v15.2d, v13.2d, v16.2d
+	WORD $0x6e641deb // bsl v11.16b, v15.16b, v4.16b
+	FMOVQ 64(R3), F15
+	WORD $0x4eef848d // add v13.2d, v4.2d, v15.2d
 	FMOVQ 80(R3), F16
-	WORD $0x4eb01c8e // orr v14.16b, v4.16b, v16.16b
+	WORD $0x4e301c8f // and v15.16b, v4.16b, v16.16b
 	FMOVQ 96(R3), F17
-	WORD $0x4e311c90 // and v16.16b, v4.16b, v17.16b
-	FMOVQ 80(R3), F18
-	WORD $0x4eb21e11 // orr v17.16b, v16.16b, v18.16b
-	WORD $0x4ef1d5d2 // fsub v18.2d, v14.2d, v17.2d
+	WORD $0x4eb11df0 // orr v16.16b, v15.16b, v17.16b
 	FMOVQ 112(R3), F17
-	WORD $0x4e311c8e // and v14.16b, v4.16b, v17.16b
-	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
-	WORD $0x6e6d1e4e // bsl v14.16b, v18.16b, v13.16b
-	WORD $0x6e6b1dc5 // bsl v5.16b, v14.16b, v11.16b
+	WORD $0x4e311c8f // and v15.16b, v4.16b, v17.16b
+	FMOVQ 96(R3), F18
+	WORD $0x4eb21df1 // orr v17.16b, v15.16b, v18.16b
+	WORD $0x4ef1d612 // fsub v18.2d, v16.2d, v17.2d
+	FMOVQ 128(R3), F17
+	WORD $0x4e311c90 // and v16.16b, v4.16b, v17.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	WORD $0x6e6d1e50 // bsl v16.16b, v18.16b, v13.16b
+	WORD $0x6e6b1e05 // bsl v5.16b, v16.16b, v11.16b
 	FMOVQ 0(R3), F13
 	WORD $0x4e2d1cab // and v11.16b, v5.16b, v13.16b
 	WORD $0x6eece56d // fcmgt v13.2d, v11.2d, v12.2d
-	WORD $0x4ead1dae // orr v14.16b, v13.16b, v13.16b
-	FMOVQ 144(R3), F17
-	FMOVQ 160(R3), F18
-	WORD $0x6e721e2e // bsl v14.16b, v17.16b, v18.16b
-	FMOVQ 96(R3), F18
+	WORD $0x4ead1db0 // orr v16.16b, v13.16b, v13.16b
+	FMOVQ 160(R3), F17
+	FMOVQ 176(R3), F18
+	WORD $0x6e721e30 // bsl v16.16b, v17.16b, v18.16b
+	FMOVQ 112(R3), F18
 	WORD $0x4e321d51 // and v17.16b, v10.16b, v18.16b
-	WORD $0x6e311dca // eor v10.16b, v14.16b, v17.16b
-	FMOVQ 96(R3), F18
-	WORD $0x4e321cae // and v14.16b, v5.16b, v18.16b
-	WORD $0x6e2e1d45 // eor v5.16b, v10.16b, v14.16b
+	WORD $0x6e311e0a // eor v10.16b, v16.16b, v17.16b
+	FMOVQ 112(R3), F18
+	WORD $0x4e321cb0 // and v16.16b, v5.16b, v18.16b
+	WORD $0x6e301d45 // eor v5.16b, v10.16b, v16.16b
 	WORD $0x4ead1daa // orr v10.16b, v13.16b, v13.16b
 	WORD $0x6e6b1d8a // bsl v10.16b, v12.16b, v11.16b
 	WORD $0x4ead1db2 // orr v18.16b, v13.16b, v13.16b
 	WORD $0x6e6c1d72 // bsl v18.16b, v11.16b, v12.16b
-	FMOVQ 160(R3), F12
+	FMOVQ 176(R3), F12
 	WORD $0x6e72fd8b // fdiv v11.2d, v12.2d, v18.2d
 	FMOVQ 32(R3), F12
 	WORD $0x4e6bcd4c // fmla v12.2d, v10.2d, v11.2d
 	WORD $0x4eaa1d53 // orr v19.16b, v10.16b, v10.16b
 	WORD $0x4ef2cd93 // fmls v19.2d, v12.2d, v18.2d
-	FMOVQ 176(R3), F20
-	FMOVQ 192(R3), F21
+	FMOVQ 192(R3), F20
+	FMOVQ 208(R3), F21
 	WORD $0x4e75cd94 // fmla v20.2d, v12.2d, v21.2d
-	FMOVQ 176(R3), F22
+	FMOVQ 192(R3), F22
 	WORD $0x4ef6d695 // fsub v21.2d, v20.2d, v22.2d
 	WORD $0x4eac1d96 // orr v22.16b, v12.16b, v12.16b
-	FMOVQ 208(R3), F23
+	FMOVQ 224(R3), F23
 	WORD $0x4ef7ceb6 // fmls v22.2d, v21.2d, v23.2d
 	WORD $0x4eb61ed7 // orr v23.16b, v22.16b, v22.16b
 	WORD $0x4e6bce77 // fmla v23.2d, v19.2d, v11.2d
-	FMOVQ 208(R3), F25
+	FMOVQ 224(R3), F25
 	WORD $0x6e79deb8 // fmul v24.2d, v21.2d, v25.2d
-	FMOVQ 160(R3), F21
+	FMOVQ 176(R3), F21
 	WORD $0x4e6ccf15 // fmla v21.2d, v24.2d, v12.2d
 	WORD $0x6e6bde79 // fmul v25.2d, v19.2d, v11.2d
-	FMOVQ 160(R3), F27
+	FMOVQ 176(R3), F27
 	WORD $0x4ef5d77a // fsub v26.2d, v27.2d, v21.2d
 	WORD $0x4e6ccf1a // fmla v26.2d, v24.2d, v12.2d
 	WORD $0x4e79cf1a // fmla v26.2d, v24.2d, v25.2d
 	WORD $0x4e7ad6ac // fadd v12.2d, v21.2d, v26.2d
-	FMOVQ 160(R3), F25
+	FMOVQ 176(R3), F25
 	WORD $0x6e6cff38 // fdiv v24.2d, v25.2d, v12.2d
 	FMOVQ 32(R3), F12
 	WORD $0x4e78ceec // fmla v12.2d, v23.2d, v24.2d
-	FMOVQ 160(R3), F25
+	FMOVQ 176(R3), F25
 	WORD $0x4eb91e37 // orr v23.16b, v17.16b, v25.16b
-	FMOVQ 160(R3), F25
+	FMOVQ 176(R3), F25
 	WORD $0x4ef7d731 // fsub v17.2d, v25.2d, v23.2d
-	FMOVQ 160(R3), F23
+	FMOVQ 176(R3), F23
 	WORD $0x6e711eed // bsl v13.16b, v23.16b, v17.16b
-	WORD $0x6e2e1db1 // eor v17.16b, v13.16b, v14.16b
-	FMOVQ 224(R3), F14
-	WORD $0x4e2e1e8d // and v13.16b, v20.16b, v14.16b
+	WORD $0x6e301db1 // eor v17.16b, v13.16b, v16.16b
+	FMOVQ 240(R3), F16
+	WORD $0x4e301e8d // and v13.16b, v20.16b, v16.16b
 	MOVD $·arcsOfSlopes64+0(SB), R8
 	MOVD $16, R9
 	VMOV V13.D[0], R10
 	VMOV V13.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F14
-	VLD1 (R11), V14.D[1]
-	WORD $0x6e6edcb4 // fmul v20.2d, v5.2d, v14.2d
-	FMOVQ 240(R3), F14
-	WORD $0x4e6ece34 // fmla v20.2d, v17.2d, v14.2d
-	WORD $0x4eb41e8e // orr v14.16b, v20.16b, v20.16b
-	WORD $0x4e6cccae // fmla v14.2d, v5.2d, v12.2d
+	FMOVD (R10), F16
+	VLD1 (R11), V16.D[1]
+	WORD $0x6e70dcb4 // fmul v20.2d, v5.2d, v16.2d
+	FMOVQ 256(R3), F16
+	WORD $0x4e70ce34 // fmla v20.2d, v17.2d, v16.2d
+	WORD $0x4eb41e90 // orr v16.16b, v20.16b, v20.16b
+	WORD $0x4e6cccb0 // fmla v16.2d, v5.2d, v12.2d
 	FMOVQ 0(R3), F25
-	WORD $0x4e391dd7 // and v23.16b, v14.16b, v25.16b
-	FMOVQ 256(R3), F27
+	WORD $0x4e391e17 // and v23.16b, v16.16b, v25.16b
+	FMOVQ 272(R3), F27
 	WORD $0x4efbf6f9 // fmin v25.2d, v23.2d, v27.2d
 	WORD $0x4ef5cd96 // fmls v22.2d, v12.2d, v21.2d
 	WORD $0x4e6bce76 // fmla v22.2d, v19.2d, v11.2d
@@ -35952,11 +36016,11 @@ next:
 	WORD $0x6e6bdd73 // fmul v19.2d, v11.2d, v11.2d
 	WORD $0x6e73dd75 // fmul v21.2d, v11.2d, v19.2d
 	WORD $0x6e73de6b // fmul v11.2d, v19.2d, v19.2d
-	FMOVQ 272(R3), F23
-	FMOVQ 288(R3), F26
-	WORD $0x4e7ace77 // fmla v23.2d, v19.2d, v26.2d
+	FMOVQ 288(R3), F23
 	FMOVQ 304(R3), F26
-	FMOVQ 320(R3), F27
+	WORD $0x4e7ace77 // fmla v23.2d, v19.2d, v26.2d
+	FMOVQ 320(R3), F26
+	FMOVQ 336(R3), F27
 	WORD $0x4e7bce7a // fmla v26.2d, v19.2d, v27.2d
 	WORD $0x4e77cd7a // fmla v26.2d, v11.2d, v23.2d
 	MOVD $·arcsOfSlopes64+8(SB), R8
@@ -35969,29 +36033,29 @@ next:
 	VLD1 (R11), V11.D[1]
 	WORD $0x4e78cecb // fmla v11.2d, v22.2d, v24.2d
 	WORD $0x4e7aceab // fmla v11.2d, v21.2d, v26.2d
-	WORD $0x4eeed68d // fsub v13.2d, v20.2d, v14.2d
+	WORD $0x4ef0d68d // fsub v13.2d, v20.2d, v16.2d
 	WORD $0x4e6cccad // fmla v13.2d, v5.2d, v12.2d
-	FMOVQ 336(R3), F12
+	FMOVQ 352(R3), F12
 	WORD $0x4e6cce2d // fmla v13.2d, v17.2d, v12.2d
 	WORD $0x4e6bccad // fmla v13.2d, v5.2d, v11.2d
 	WORD $0x4ead1da5 // orr v5.16b, v13.16b, v13.16b
-	FMOVQ 352(R3), F11
+	FMOVQ 368(R3), F11
 	WORD $0x4e6bcf25 // fmla v5.2d, v25.2d, v11.2d
-	WORD $0x4e65d5cb // fadd v11.2d, v14.2d, v5.2d
+	WORD $0x4e65d60b // fadd v11.2d, v16.2d, v5.2d
 	WORD $0x6e62fc85 // fdiv v5.2d, v4.2d, v2.2d
 	FMOVQ 32(R3), F17
 	WORD $0x4e64e62c // fcmeq v12.2d, v17.2d, v4.2d
 	WORD $0x6e651c8c // bsl v12.16b, v4.16b, v5.16b
-	FMOVQ 368(R3), F17
+	FMOVQ 384(R3), F17
 	WORD $0x6ef18585 // sub v5.2d, v12.2d, v17.2d
 	FMOVQ 0(R3), F19
 	WORD $0x4e331d91 // and v17.16b, v12.16b, v19.16b
-	FMOVQ 384(R3), F20
+	FMOVQ 400(R3), F20
 	WORD $0x6ee0fa93 // fneg v19.2d, v20.2d
-	FMOVQ 400(R3), F21
+	FMOVQ 416(R3), F21
 	WORD $0x4e75ce33 // fmla v19.2d, v17.2d, v21.2d
 	FMOVQ 32(R3), F20
-	FMOVQ 400(R3), F21
+	FMOVQ 416(R3), F21
 	WORD $0x4e75cc74 // fmla v20.2d, v3.2d, v21.2d
 	WORD $0x6ee0fa95 // fneg v21.2d, v20.2d
 	WORD $0x4e62ce75 // fmla v21.2d, v19.2d, v2.2d
@@ -36000,64 +36064,64 @@ next:
 	FMOVQ 32(R3), F21
 	WORD $0x6ef5e634 // fcmgt v20.2d, v17.2d, v21.2d
 	WORD $0x4e341e75 // and v21.16b, v19.16b, v20.16b
-	FMOVQ 416(R3), F20
+	FMOVQ 432(R3), F20
 	WORD $0x6e71e693 // fcmge v19.2d, v20.2d, v17.2d
 	WORD $0x4e331eb4 // and v20.16b, v21.16b, v19.16b
 	WORD $0x6e6c1cb4 // bsl v20.16b, v5.16b, v12.16b
-	FMOVQ 432(R3), F12
+	FMOVQ 448(R3), F12
 	WORD $0x6ef1e585 // fcmgt v5.2d, v12.2d, v17.2d
 	WORD $0x4ea51cac // orr v12.16b, v5.16b, v5.16b
 	WORD $0x6e6b1e8c // bsl v12.16b, v20.16b, v11.16b
-	FMOVQ 240(R3), F20
-	WORD $0x4eb41e13 // orr v19.16b, v16.16b, v20.16b
-	FMOVQ 448(R3), F21
+	FMOVQ 256(R3), F20
+	WORD $0x4eb41df3 // orr v19.16b, v15.16b, v20.16b
+	FMOVQ 464(R3), F21
 	WORD $0x6e75de74 // fmul v20.2d, v19.2d, v21.2d
-	FMOVQ 160(R3), F22
-	WORD $0x4eb61df5 // orr v21.16b, v15.16b, v22.16b
+	FMOVQ 176(R3), F22
+	WORD $0x4eb61dd5 // orr v21.16b, v14.16b, v22.16b
 	FMOVQ 32(R3), F22
-	WORD $0x6ef5e6cf // fcmgt v15.2d, v22.2d, v21.2d
-	WORD $0x4e2f1cb5 // and v21.16b, v5.16b, v15.16b
+	WORD $0x6ef5e6ce // fcmgt v14.2d, v22.2d, v21.2d
+	WORD $0x4e2e1cb5 // and v21.16b, v5.16b, v14.16b
 	WORD $0x4eb51ea5 // orr v5.16b, v21.16b, v21.16b
 	WORD $0x6e6c1e85 // bsl v5.16b, v20.16b, v12.16b
-	FMOVQ 464(R3), F20
+	FMOVQ 480(R3), F20
 	WORD $0x6ef4e62c // fcmgt v12.2d, v17.2d, v20.2d
 	WORD $0x6e651e6c // bsl v12.16b, v19.16b, v5.16b
-	FMOVQ 480(R3), F20
-	WORD $0x6e74de65 // fmul v5.2d, v19.2d, v20.2d
 	FMOVQ 496(R3), F20
-	WORD $0x4eb41e13 // orr v19.16b, v16.16b, v20.16b
-	WORD $0x6e651e6f // bsl v15.16b, v19.16b, v5.16b
-	FMOVQ 112(R3), F16
-	WORD $0x4e62e605 // fcmeq v5.2d, v16.2d, v2.2d
-	FMOVQ 112(R3), F19
-	WORD $0x4e63e670 // fcmeq v16.2d, v19.2d, v3.2d
-	WORD $0x4e301cb3 // and v19.16b, v5.16b, v16.16b
+	WORD $0x6e74de65 // fmul v5.2d, v19.2d, v20.2d
+	FMOVQ 512(R3), F20
+	WORD $0x4eb41df3 // orr v19.16b, v15.16b, v20.16b
+	WORD $0x6e651e6e // bsl v14.16b, v19.16b, v5.16b
+	FMOVQ 128(R3), F15
+	WORD $0x4e62e5e5 // fcmeq v5.2d, v15.2d, v2.2d
+	FMOVQ 128(R3), F19
+	WORD $0x4e63e66f // fcmeq v15.2d, v19.2d, v3.2d
+	WORD $0x4e2f1cb3 // and v19.16b, v5.16b, v15.16b
 	WORD $0x4eb31e65 // orr v5.16b, v19.16b, v19.16b
-	WORD $0x6e6c1de5 // bsl v5.16b, v15.16b, v12.16b
+	WORD $0x6e6c1dc5 // bsl v5.16b, v14.16b, v12.16b
 	WORD $0x4e63d44c // fadd v12.2d, v2.2d, v3.2d
 	WORD $0x4e6ce582 // fcmeq v2.2d, v12.2d, v12.2d
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 512(R3), F3
+	FMOVQ 528(R3), F3
 	WORD $0x6e651c62 // bsl v2.16b, v3.16b, v5.16b
-	FMOVQ 352(R3), F3
+	FMOVQ 368(R3), F3
 	WORD $0x4ee3cf2d // fmls v13.2d, v25.2d, v3.2d
-	WORD $0x4e6dd5c3 // fadd v3.2d, v14.2d, v13.2d
+	WORD $0x4e6dd603 // fadd v3.2d, v16.2d, v13.2d
 	WORD $0x4e63e565 // fcmeq v5.2d, v11.2d, v3.2d
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	FMOVQ 432(R3), F11
+	FMOVQ 448(R3), F11
 	WORD $0x6ef1e563 // fcmgt v3.2d, v11.2d, v17.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	FMOVQ 160(R3), F11
+	FMOVQ 176(R3), F11
 	FMOVQ 32(R3), F13
 	WORD $0x6e6d1d75 // bsl v21.16b, v11.16b, v13.16b
 	FMOVQ 32(R3), F13
 	WORD $0x4e75e5ab // fcmeq v11.2d, v13.2d, v21.2d
 	WORD $0x4e2b1c6d // and v13.16b, v3.16b, v11.16b
-	FMOVQ 464(R3), F11
+	FMOVQ 480(R3), F11
 	WORD $0x6eebe623 // fcmgt v3.2d, v17.2d, v11.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	WORD $0x4e231dab // and v11.16b, v13.16b, v3.16b
-	FMOVQ 160(R3), F3
+	FMOVQ 176(R3), F3
 	FMOVQ 32(R3), F13
 	WORD $0x6e6d1c73 // bsl v19.16b, v3.16b, v13.16b
 	FMOVQ 32(R3), F13
@@ -36066,13 +36130,13 @@ next:
 	WORD $0x4e6ce583 // fcmeq v3.2d, v12.2d, v12.2d
 	WORD $0x4e231dab // and v11.16b, v13.16b, v3.16b
 	WORD $0x4e2b1ca3 // and v3.16b, v5.16b, v11.16b
-	FMOVQ 528(R3), F12
+	FMOVQ 544(R3), F12
 	WORD $0x6ef2e585 // fcmgt v5.2d, v12.2d, v18.2d
-	FMOVQ 544(R3), F13
+	FMOVQ 560(R3), F13
 	WORD $0x6ef2e5ac // fcmgt v12.2d, v13.2d, v18.2d
 	WORD $0x6e20598c // mvn v12.16b, v12.16b
 	WORD $0x4eac1cad // orr v13.16b, v5.16b, v12.16b
-	FMOVQ 560(R3), F12
+	FMOVQ 576(R3), F12
 	WORD $0x6e6cde45 // fmul v5.2d, v18.2d, v12.2d
 	WORD $0x6ee5e54c // fcmgt v12.2d, v10.2d, v5.2d
 	WORD $0x6e20598c // mvn v12.16b, v12.16b
@@ -36082,7 +36146,7 @@ next:
 	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
 	WORD $0x6e621c83 // bsl v3.16b, v4.16b, v2.16b
 	FMOVQ F3, 16(R0)
-	FMOVQ 592(R3), F2
+	FMOVQ 608(R3), F2
 	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
 	FMOVQ 0(R3), F3
 	WORD $0x4e231ce2 // and v2.16b, v7.16b, v3.16b
@@ -36102,114 +36166,118 @@ next:
 	FMOVQ 64(R3), F12
 	WORD $0x4eec84eb // add v11.2d, v7.2d, v12.2d
 	FMOVQ 80(R3), F13
-	WORD $0x4ead1cec // orr v12.16b, v7.16b, v13.16b
+	WORD $0x4e2d1cec // and v12.16b, v7.16b, v13.16b
 	FMOVQ 96(R3), F14
-	WORD $0x4e2e1ced // and v13.16b, v7.16b, v14.16b
-	FMOVQ 80(R3), F15
-	WORD $0x4eaf1dae // orr v14.16b, v13.16b, v15.16b
-	WORD $0x4eeed58f // fsub v15.2d, v12.2d, v14.2d
+	WORD $0x4eae1d8d // orr v13.16b, v12.16b, v14.16b
 	FMOVQ 112(R3), F14
 	WORD $0x4e2e1cec // and v12.16b, v7.16b, v14.16b
-	WORD $0x4ee0998c // cmeq v12.2d, v12.2d, #0
-	WORD $0x6e6b1dec // bsl v12.16b, v15.16b, v11.16b
-	FMOVQ 128(R3), F11
+	FMOVQ 96(R3), F15
+	WORD $0x4eaf1d8e // orr v14.16b, v12.16b, v15.16b
+	WORD $0x4eeed5af // fsub v15.2d, v13.2d, v14.2d
+	FMOVQ 128(R3), F14
+	WORD $0x4e2e1ced // and v13.16b, v7.16b, v14.16b
+	WORD $0x4ee099ad // cmeq v13.2d, v13.2d, #0
+	WORD $0x6e6b1ded // bsl v13.16b, v15.16b, v11.16b
+	FMOVQ 144(R3), F11
 	WORD $0x6ee4e567 // fcmgt v7.2d, v11.2d, v4.2d
 	WORD $0x4ea71ce4 // orr v4.16b, v7.16b, v7.16b
-	WORD $0x6e6a1d84 // bsl v4.16b, v12.16b, v10.16b
+	WORD $0x6e6a1da4 // bsl v4.16b, v13.16b, v10.16b
 	FMOVQ 0(R3), F11
 	WORD $0x4e2b1c8a // and v10.16b, v4.16b, v11.16b
 	WORD $0x4ea51cab // orr v11.16b, v5.16b, v5.16b
-	FMOVQ 32(R3), F12
-	WORD $0x6e6c1ccb // bsl v11.16b, v6.16b, v12.16b
+	FMOVQ 32(R3), F13
+	WORD $0x6e6d1ccb // bsl v11.16b, v6.16b, v13.16b
 	FMOVQ 48(R3), F14
-	WORD $0x6e6edd6c // fmul v12.2d, v11.2d, v14.2d
-	WORD $0x6e661d85 // bsl v5.16b, v12.16b, v6.16b
-	FMOVQ 64(R3), F12
-	WORD $0x4eec84cb // add v11.2d, v6.2d, v12.2d
+	WORD $0x6e6edd6d // fmul v13.2d, v11.2d, v14.2d
+	WORD $0x6e661da5 // bsl v5.16b, v13.16b, v6.16b
+	FMOVQ 64(R3), F13
+	WORD $0x4eed84cb // add v11.2d, v6.2d, v13.2d
 	FMOVQ 80(R3), F14
-	WORD $0x4eae1ccc // orr v12.16b, v6.16b, v14.16b
+	WORD $0x4e2e1ccd // and v13.16b, v6.16b, v14.16b
 	FMOVQ 96(R3), F15
-	WORD $0x4e2f1cce // and v14.16b, v6.16b, v15.16b
-	FMOVQ 80(R3), F16
-	WORD $0x4eb01dcf // orr v15.16b, v14.16b, v16.16b
-	WORD $0x4eefd590 // fsub v16.2d, v12.2d, v15.2d
+	WORD $0x4eaf1dae // orr v14.16b, v13.16b, v15.16b
 	FMOVQ 112(R3), F15
-	WORD $0x4e2f1ccc // and v12.16b, v6.16b, v15.16b
-	WORD $0x4ee0998c // cmeq v12.2d, v12.2d, #0
-	WORD $0x6e6b1e0c // bsl v12.16b, v16.16b, v11.16b
-	WORD $0x6e651d87 // bsl v7.16b, v12.16b, v5.16b
+	WORD $0x4e2f1ccd // and v13.16b, v6.16b, v15.16b
+	FMOVQ 96(R3), F16
+	WORD $0x4eb01daf // orr v15.16b, v13.16b, v16.16b
+	WORD $0x4eefd5d0 // fsub v16.2d, v14.2d, v15.2d
+	FMOVQ 128(R3), F15
+	WORD $0x4e2f1cce // and v14.16b, v6.16b, v15.16b
+	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
+	WORD $0x6e6b1e0e // bsl v14.16b, v16.16b, v11.16b
+	WORD $0x6e651dc7 // bsl v7.16b, v14.16b, v5.16b
 	FMOVQ 0(R3), F11
 	WORD $0x4e2b1ce5 // and v5.16b, v7.16b, v11.16b
 	WORD $0x6eeae4ab // fcmgt v11.2d, v5.2d, v10.2d
-	WORD $0x4eab1d6c // orr v12.16b, v11.16b, v11.16b
-	FMOVQ 144(R3), F15
-	FMOVQ 160(R3), F16
-	WORD $0x6e701dec // bsl v12.16b, v15.16b, v16.16b
-	FMOVQ 96(R3), F16
+	WORD $0x4eab1d6e // orr v14.16b, v11.16b, v11.16b
+	FMOVQ 160(R3), F15
+	FMOVQ 176(R3), F16
+	WORD $0x6e701dee // bsl v14.16b, v15.16b, v16.16b
+	FMOVQ 112(R3), F16
 	WORD $0x4e301c8f // and v15.16b, v4.16b, v16.16b
-	WORD $0x6e2f1d84 // eor v4.16b, v12.16b, v15.16b
-	FMOVQ 96(R3), F16
-	WORD $0x4e301cec // and v12.16b, v7.16b, v16.16b
-	WORD $0x6e2c1c87 // eor v7.16b, v4.16b, v12.16b
+	WORD $0x6e2f1dc4 // eor v4.16b, v14.16b, v15.16b
+	FMOVQ 112(R3), F16
+	WORD $0x4e301cee // and v14.16b, v7.16b, v16.16b
+	WORD $0x6e2e1c87 // eor v7.16b, v4.16b, v14.16b
 	WORD $0x4eab1d64 // orr v4.16b, v11.16b, v11.16b
 	WORD $0x6e651d44 // bsl v4.16b, v10.16b, v5.16b
 	WORD $0x4eab1d70 // orr v16.16b, v11.16b, v11.16b
 	WORD $0x6e6a1cb0 // bsl v16.16b, v5.16b, v10.16b
-	FMOVQ 160(R3), F10
+	FMOVQ 176(R3), F10
 	WORD $0x6e70fd45 // fdiv v5.2d, v10.2d, v16.2d
 	FMOVQ 32(R3), F10
 	WORD $0x4e65cc8a // fmla v10.2d, v4.2d, v5.2d
 	WORD $0x4ea41c91 // orr v17.16b, v4.16b, v4.16b
 	WORD $0x4ef0cd51 // fmls v17.2d, v10.2d, v16.2d
-	FMOVQ 176(R3), F18
-	FMOVQ 192(R3), F19
+	FMOVQ 192(R3), F18
+	FMOVQ 208(R3), F19
 	WORD $0x4e73cd52 // fmla v18.2d, v10.2d, v19.2d
-	FMOVQ 176(R3), F20
+	FMOVQ 192(R3), F20
 	WORD $0x4ef4d653 // fsub v19.2d, v18.2d, v20.2d
 	WORD $0x4eaa1d54 // orr v20.16b, v10.16b, v10.16b
-	FMOVQ 208(R3), F21
+	FMOVQ 224(R3), F21
 	WORD $0x4ef5ce74 // fmls v20.2d, v19.2d, v21.2d
 	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
 	WORD $0x4e65ce35 // fmla v21.2d, v17.2d, v5.2d
-	FMOVQ 208(R3), F23
+	FMOVQ 224(R3), F23
 	WORD $0x6e77de76 // fmul v22.2d, v19.2d, v23.2d
-	FMOVQ 160(R3), F19
+	FMOVQ 176(R3), F19
 	WORD $0x4e6aced3 // fmla v19.2d, v22.2d, v10.2d
 	WORD $0x6e65de37 // fmul v23.2d, v17.2d, v5.2d
-	FMOVQ 160(R3), F25
+	FMOVQ 176(R3), F25
 	WORD $0x4ef3d738 // fsub v24.2d, v25.2d, v19.2d
 	WORD $0x4e6aced8 // fmla v24.2d, v22.2d, v10.2d
 	WORD $0x4e77ced8 // fmla v24.2d, v22.2d, v23.2d
 	WORD $0x4e78d66a // fadd v10.2d, v19.2d, v24.2d
-	FMOVQ 160(R3), F23
+	FMOVQ 176(R3), F23
 	WORD $0x6e6afef6 // fdiv v22.2d, v23.2d, v10.2d
 	FMOVQ 32(R3), F10
 	WORD $0x4e76ceaa // fmla v10.2d, v21.2d, v22.2d
-	FMOVQ 160(R3), F23
+	FMOVQ 176(R3), F23
 	WORD $0x4eb71df5 // orr v21.16b, v15.16b, v23.16b
-	FMOVQ 160(R3), F23
+	FMOVQ 176(R3), F23
 	WORD $0x4ef5d6ef // fsub v15.2d, v23.2d, v21.2d
-	FMOVQ 160(R3), F21
+	FMOVQ 176(R3), F21
 	WORD $0x6e6f1eab // bsl v11.16b, v21.16b, v15.16b
-	WORD $0x6e2c1d6f // eor v15.16b, v11.16b, v12.16b
-	FMOVQ 224(R3), F12
-	WORD $0x4e2c1e4b // and v11.16b, v18.16b, v12.16b
+	WORD $0x6e2e1d6f // eor v15.16b, v11.16b, v14.16b
+	FMOVQ 240(R3), F14
+	WORD $0x4e2e1e4b // and v11.16b, v18.16b, v14.16b
 	MOVD $·arcsOfSlopes64+0(SB), R8
 	MOVD $16, R9
 	VMOV V11.D[0], R10
 	VMOV V11.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F12
-	VLD1 (R11), V12.D[1]
-	WORD $0x6e6cdcf2 // fmul v18.2d, v7.2d, v12.2d
-	FMOVQ 240(R3), F12
-	WORD $0x4e6ccdf2 // fmla v18.2d, v15.2d, v12.2d
-	WORD $0x4eb21e4c // orr v12.16b, v18.16b, v18.16b
-	WORD $0x4e6accec // fmla v12.2d, v7.2d, v10.2d
+	FMOVD (R10), F14
+	VLD1 (R11), V14.D[1]
+	WORD $0x6e6edcf2 // fmul v18.2d, v7.2d, v14.2d
+	FMOVQ 256(R3), F14
+	WORD $0x4e6ecdf2 // fmla v18.2d, v15.2d, v14.2d
+	WORD $0x4eb21e4e // orr v14.16b, v18.16b, v18.16b
+	WORD $0x4e6accee // fmla v14.2d, v7.2d, v10.2d
 	FMOVQ 0(R3), F23
-	WORD $0x4e371d95 // and v21.16b, v12.16b, v23.16b
-	FMOVQ 256(R3), F25
+	WORD $0x4e371dd5 // and v21.16b, v14.16b, v23.16b
+	FMOVQ 272(R3), F25
 	WORD $0x4ef9f6b7 // fmin v23.2d, v21.2d, v25.2d
 	WORD $0x4ef3cd54 // fmls v20.2d, v10.2d, v19.2d
 	WORD $0x4e65ce34 // fmla v20.2d, v17.2d, v5.2d
@@ -36219,11 +36287,11 @@ next:
 	WORD $0x6e65dcb1 // fmul v17.2d, v5.2d, v5.2d
 	WORD $0x6e71dcb3 // fmul v19.2d, v5.2d, v17.2d
 	WORD $0x6e71de25 // fmul v5.2d, v17.2d, v17.2d
-	FMOVQ 272(R3), F21
-	FMOVQ 288(R3), F24
-	WORD $0x4e78ce35 // fmla v21.2d, v17.2d, v24.2d
+	FMOVQ 288(R3), F21
 	FMOVQ 304(R3), F24
-	FMOVQ 320(R3), F25
+	WORD $0x4e78ce35 // fmla v21.2d, v17.2d, v24.2d
+	FMOVQ 320(R3), F24
+	FMOVQ 336(R3), F25
 	WORD $0x4e79ce38 // fmla v24.2d, v17.2d, v25.2d
 	WORD $0x4e75ccb8 // fmla v24.2d, v5.2d, v21.2d
 	MOVD $·arcsOfSlopes64+8(SB), R8
@@ -36236,29 +36304,29 @@ next:
 	VLD1 (R11), V5.D[1]
 	WORD $0x4e76ce85 // fmla v5.2d, v20.2d, v22.2d
 	WORD $0x4e78ce65 // fmla v5.2d, v19.2d, v24.2d
-	WORD $0x4eecd64b // fsub v11.2d, v18.2d, v12.2d
+	WORD $0x4eeed64b // fsub v11.2d, v18.2d, v14.2d
 	WORD $0x4e6acceb // fmla v11.2d, v7.2d, v10.2d
-	FMOVQ 336(R3), F10
+	FMOVQ 352(R3), F10
 	WORD $0x4e6acdeb // fmla v11.2d, v15.2d, v10.2d
 	WORD $0x4e65cceb // fmla v11.2d, v7.2d, v5.2d
 	WORD $0x4eab1d65 // orr v5.16b, v11.16b, v11.16b
-	FMOVQ 352(R3), F7
+	FMOVQ 368(R3), F7
 	WORD $0x4e67cee5 // fmla v5.2d, v23.2d, v7.2d
-	WORD $0x4e65d587 // fadd v7.2d, v12.2d, v5.2d
+	WORD $0x4e65d5c7 // fadd v7.2d, v14.2d, v5.2d
 	WORD $0x6e62fcc5 // fdiv v5.2d, v6.2d, v2.2d
 	FMOVQ 32(R3), F15
 	WORD $0x4e66e5ea // fcmeq v10.2d, v15.2d, v6.2d
 	WORD $0x6e651cca // bsl v10.16b, v6.16b, v5.16b
-	FMOVQ 368(R3), F15
+	FMOVQ 384(R3), F15
 	WORD $0x6eef8545 // sub v5.2d, v10.2d, v15.2d
 	FMOVQ 0(R3), F17
 	WORD $0x4e311d4f // and v15.16b, v10.16b, v17.16b
-	FMOVQ 384(R3), F18
+	FMOVQ 400(R3), F18
 	WORD $0x6ee0fa51 // fneg v17.2d, v18.2d
-	FMOVQ 400(R3), F19
+	FMOVQ 416(R3), F19
 	WORD $0x4e73cdf1 // fmla v17.2d, v15.2d, v19.2d
 	FMOVQ 32(R3), F18
-	FMOVQ 400(R3), F19
+	FMOVQ 416(R3), F19
 	WORD $0x4e73cc72 // fmla v18.2d, v3.2d, v19.2d
 	WORD $0x6ee0fa53 // fneg v19.2d, v18.2d
 	WORD $0x4e62ce33 // fmla v19.2d, v17.2d, v2.2d
@@ -36267,64 +36335,64 @@ next:
 	FMOVQ 32(R3), F19
 	WORD $0x6ef3e5f2 // fcmgt v18.2d, v15.2d, v19.2d
 	WORD $0x4e321e33 // and v19.16b, v17.16b, v18.16b
-	FMOVQ 416(R3), F18
+	FMOVQ 432(R3), F18
 	WORD $0x6e6fe651 // fcmge v17.2d, v18.2d, v15.2d
 	WORD $0x4e311e72 // and v18.16b, v19.16b, v17.16b
 	WORD $0x6e6a1cb2 // bsl v18.16b, v5.16b, v10.16b
-	FMOVQ 432(R3), F10
+	FMOVQ 448(R3), F10
 	WORD $0x6eefe545 // fcmgt v5.2d, v10.2d, v15.2d
 	WORD $0x4ea51caa // orr v10.16b, v5.16b, v5.16b
 	WORD $0x6e671e4a // bsl v10.16b, v18.16b, v7.16b
-	FMOVQ 240(R3), F18
-	WORD $0x4eb21dd1 // orr v17.16b, v14.16b, v18.16b
-	FMOVQ 448(R3), F19
+	FMOVQ 256(R3), F18
+	WORD $0x4eb21db1 // orr v17.16b, v13.16b, v18.16b
+	FMOVQ 464(R3), F19
 	WORD $0x6e73de32 // fmul v18.2d, v17.2d, v19.2d
-	FMOVQ 160(R3), F20
-	WORD $0x4eb41db3 // orr v19.16b, v13.16b, v20.16b
+	FMOVQ 176(R3), F20
+	WORD $0x4eb41d93 // orr v19.16b, v12.16b, v20.16b
 	FMOVQ 32(R3), F20
-	WORD $0x6ef3e68d // fcmgt v13.2d, v20.2d, v19.2d
-	WORD $0x4e2d1cb3 // and v19.16b, v5.16b, v13.16b
+	WORD $0x6ef3e68c // fcmgt v12.2d, v20.2d, v19.2d
+	WORD $0x4e2c1cb3 // and v19.16b, v5.16b, v12.16b
 	WORD $0x4eb31e65 // orr v5.16b, v19.16b, v19.16b
 	WORD $0x6e6a1e45 // bsl v5.16b, v18.16b, v10.16b
-	FMOVQ 464(R3), F18
+	FMOVQ 480(R3), F18
 	WORD $0x6ef2e5ea // fcmgt v10.2d, v15.2d, v18.2d
 	WORD $0x6e651e2a // bsl v10.16b, v17.16b, v5.16b
-	FMOVQ 480(R3), F18
-	WORD $0x6e72de25 // fmul v5.2d, v17.2d, v18.2d
 	FMOVQ 496(R3), F18
-	WORD $0x4eb21dd1 // orr v17.16b, v14.16b, v18.16b
-	WORD $0x6e651e2d // bsl v13.16b, v17.16b, v5.16b
-	FMOVQ 112(R3), F14
-	WORD $0x4e62e5c5 // fcmeq v5.2d, v14.2d, v2.2d
-	FMOVQ 112(R3), F17
-	WORD $0x4e63e62e // fcmeq v14.2d, v17.2d, v3.2d
-	WORD $0x4e2e1cb1 // and v17.16b, v5.16b, v14.16b
+	WORD $0x6e72de25 // fmul v5.2d, v17.2d, v18.2d
+	FMOVQ 512(R3), F18
+	WORD $0x4eb21db1 // orr v17.16b, v13.16b, v18.16b
+	WORD $0x6e651e2c // bsl v12.16b, v17.16b, v5.16b
+	FMOVQ 128(R3), F13
+	WORD $0x4e62e5a5 // fcmeq v5.2d, v13.2d, v2.2d
+	FMOVQ 128(R3), F17
+	WORD $0x4e63e62d // fcmeq v13.2d, v17.2d, v3.2d
+	WORD $0x4e2d1cb1 // and v17.16b, v5.16b, v13.16b
 	WORD $0x4eb11e25 // orr v5.16b, v17.16b, v17.16b
-	WORD $0x6e6a1da5 // bsl v5.16b, v13.16b, v10.16b
+	WORD $0x6e6a1d85 // bsl v5.16b, v12.16b, v10.16b
 	WORD $0x4e63d44a // fadd v10.2d, v2.2d, v3.2d
 	WORD $0x4e6ae542 // fcmeq v2.2d, v10.2d, v10.2d
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 512(R3), F3
+	FMOVQ 528(R3), F3
 	WORD $0x6e651c62 // bsl v2.16b, v3.16b, v5.16b
-	FMOVQ 352(R3), F3
+	FMOVQ 368(R3), F3
 	WORD $0x4ee3ceeb // fmls v11.2d, v23.2d, v3.2d
-	WORD $0x4e6bd583 // fadd v3.2d, v12.2d, v11.2d
+	WORD $0x4e6bd5c3 // fadd v3.2d, v14.2d, v11.2d
 	WORD $0x4e63e4e5 // fcmeq v5.2d, v7.2d, v3.2d
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	FMOVQ 432(R3), F7
+	FMOVQ 448(R3), F7
 	WORD $0x6eefe4e3 // fcmgt v3.2d, v7.2d, v15.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	FMOVQ 160(R3), F7
+	FMOVQ 176(R3), F7
 	FMOVQ 32(R3), F11
 	WORD $0x6e6b1cf3 // bsl v19.16b, v7.16b, v11.16b
 	FMOVQ 32(R3), F11
 	WORD $0x4e73e567 // fcmeq v7.2d, v11.2d, v19.2d
 	WORD $0x4e271c6b // and v11.16b, v3.16b, v7.16b
-	FMOVQ 464(R3), F7
+	FMOVQ 480(R3), F7
 	WORD $0x6ee7e5e3 // fcmgt v3.2d, v15.2d, v7.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	WORD $0x4e231d67 // and v7.16b, v11.16b, v3.16b
-	FMOVQ 160(R3), F3
+	FMOVQ 176(R3), F3
 	FMOVQ 32(R3), F11
 	WORD $0x6e6b1c71 // bsl v17.16b, v3.16b, v11.16b
 	FMOVQ 32(R3), F11
@@ -36333,13 +36401,13 @@ next:
 	WORD $0x4e6ae543 // fcmeq v3.2d, v10.2d, v10.2d
 	WORD $0x4e231d67 // and v7.16b, v11.16b, v3.16b
 	WORD $0x4e271ca3 // and v3.16b, v5.16b, v7.16b
-	FMOVQ 528(R3), F10
+	FMOVQ 544(R3), F10
 	WORD $0x6ef0e545 // fcmgt v5.2d, v10.2d, v16.2d
-	FMOVQ 544(R3), F11
+	FMOVQ 560(R3), F11
 	WORD $0x6ef0e56a // fcmgt v10.2d, v11.2d, v16.2d
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
 	WORD $0x4eaa1cab // orr v11.16b, v5.16b, v10.16b
-	FMOVQ 560(R3), F10
+	FMOVQ 576(R3), F10
 	WORD $0x6e6ade05 // fmul v5.2d, v16.2d, v10.2d
 	WORD $0x6ee5e48a // fcmgt v10.2d, v4.2d, v5.2d
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
@@ -36349,7 +36417,7 @@ next:
 	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
 	WORD $0x6e621cc3 // bsl v3.16b, v6.16b, v2.16b
 	FMOVQ F3, 32(R0)
-	FMOVQ 608(R3), F2
+	FMOVQ 624(R3), F2
 	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	FMOVQ 0(R3), F3
 	WORD $0x4e231d22 // and v2.16b, v9.16b, v3.16b
@@ -36369,114 +36437,118 @@ next:
 	FMOVQ 64(R3), F10
 	WORD $0x4eea8527 // add v7.2d, v9.2d, v10.2d
 	FMOVQ 80(R3), F11
-	WORD $0x4eab1d2a // orr v10.16b, v9.16b, v11.16b
+	WORD $0x4e2b1d2a // and v10.16b, v9.16b, v11.16b
 	FMOVQ 96(R3), F12
-	WORD $0x4e2c1d2b // and v11.16b, v9.16b, v12.16b
-	FMOVQ 80(R3), F13
-	WORD $0x4ead1d6c // orr v12.16b, v11.16b, v13.16b
-	WORD $0x4eecd54d // fsub v13.2d, v10.2d, v12.2d
+	WORD $0x4eac1d4b // orr v11.16b, v10.16b, v12.16b
 	FMOVQ 112(R3), F12
 	WORD $0x4e2c1d2a // and v10.16b, v9.16b, v12.16b
-	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
-	WORD $0x6e671daa // bsl v10.16b, v13.16b, v7.16b
-	FMOVQ 128(R3), F9
+	FMOVQ 96(R3), F13
+	WORD $0x4ead1d4c // orr v12.16b, v10.16b, v13.16b
+	WORD $0x4eecd56d // fsub v13.2d, v11.2d, v12.2d
+	FMOVQ 128(R3), F12
+	WORD $0x4e2c1d2b // and v11.16b, v9.16b, v12.16b
+	WORD $0x4ee0996b // cmeq v11.2d, v11.2d, #0
+	WORD $0x6e671dab // bsl v11.16b, v13.16b, v7.16b
+	FMOVQ 144(R3), F9
 	WORD $0x6ee4e527 // fcmgt v7.2d, v9.2d, v4.2d
 	WORD $0x4ea71ce4 // orr v4.16b, v7.16b, v7.16b
-	WORD $0x6e661d44 // bsl v4.16b, v10.16b, v6.16b
+	WORD $0x6e661d64 // bsl v4.16b, v11.16b, v6.16b
 	FMOVQ 0(R3), F9
 	WORD $0x4e291c86 // and v6.16b, v4.16b, v9.16b
 	WORD $0x4ea51ca9 // orr v9.16b, v5.16b, v5.16b
-	FMOVQ 32(R3), F10
-	WORD $0x6e6a1d09 // bsl v9.16b, v8.16b, v10.16b
+	FMOVQ 32(R3), F11
+	WORD $0x6e6b1d09 // bsl v9.16b, v8.16b, v11.16b
 	FMOVQ 48(R3), F12
-	WORD $0x6e6cdd2a // fmul v10.2d, v9.2d, v12.2d
-	WORD $0x6e681d45 // bsl v5.16b, v10.16b, v8.16b
-	FMOVQ 64(R3), F10
-	WORD $0x4eea8509 // add v9.2d, v8.2d, v10.2d
+	WORD $0x6e6cdd2b // fmul v11.2d, v9.2d, v12.2d
+	WORD $0x6e681d65 // bsl v5.16b, v11.16b, v8.16b
+	FMOVQ 64(R3), F11
+	WORD $0x4eeb8509 // add v9.2d, v8.2d, v11.2d
 	FMOVQ 80(R3), F12
-	WORD $0x4eac1d0a // orr v10.16b, v8.16b, v12.16b
+	WORD $0x4e2c1d0b // and v11.16b, v8.16b, v12.16b
 	FMOVQ 96(R3), F13
-	WORD $0x4e2d1d0c // and v12.16b, v8.16b, v13.16b
-	FMOVQ 80(R3), F14
-	WORD $0x4eae1d8d // orr v13.16b, v12.16b, v14.16b
-	WORD $0x4eedd54e // fsub v14.2d, v10.2d, v13.2d
+	WORD $0x4ead1d6c // orr v12.16b, v11.16b, v13.16b
 	FMOVQ 112(R3), F13
-	WORD $0x4e2d1d0a // and v10.16b, v8.16b, v13.16b
-	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
-	WORD $0x6e691dca // bsl v10.16b, v14.16b, v9.16b
-	WORD $0x6e651d47 // bsl v7.16b, v10.16b, v5.16b
+	WORD $0x4e2d1d0b // and v11.16b, v8.16b, v13.16b
+	FMOVQ 96(R3), F14
+	WORD $0x4eae1d6d // orr v13.16b, v11.16b, v14.16b
+	WORD $0x4eedd58e // fsub v14.2d, v12.2d, v13.2d
+	FMOVQ 128(R3), F13
+	WORD $0x4e2d1d0c // and v12.16b, v8.16b, v13.16b
+	WORD $0x4ee0998c // cmeq v12.2d, v12.2d, #0
+	WORD $0x6e691dcc // bsl v12.16b, v14.16b, v9.16b
+	WORD $0x6e651d87 // bsl v7.16b, v12.16b, v5.16b
 	FMOVQ 0(R3), F9
 	WORD $0x4e291ce5 // and v5.16b, v7.16b, v9.16b
 	WORD $0x6ee6e4a9 // fcmgt v9.2d, v5.2d, v6.2d
-	WORD $0x4ea91d2a // orr v10.16b, v9.16b, v9.16b
-	FMOVQ 144(R3), F13
-	FMOVQ 160(R3), F14
-	WORD $0x6e6e1daa // bsl v10.16b, v13.16b, v14.16b
-	FMOVQ 96(R3), F14
+	WORD $0x4ea91d2c // orr v12.16b, v9.16b, v9.16b
+	FMOVQ 160(R3), F13
+	FMOVQ 176(R3), F14
+	WORD $0x6e6e1dac // bsl v12.16b, v13.16b, v14.16b
+	FMOVQ 112(R3), F14
 	WORD $0x4e2e1c8d // and v13.16b, v4.16b, v14.16b
-	WORD $0x6e2d1d44 // eor v4.16b, v10.16b, v13.16b
-	FMOVQ 96(R3), F14
-	WORD $0x4e2e1cea // and v10.16b, v7.16b, v14.16b
-	WORD $0x6e2a1c87 // eor v7.16b, v4.16b, v10.16b
+	WORD $0x6e2d1d84 // eor v4.16b, v12.16b, v13.16b
+	FMOVQ 112(R3), F14
+	WORD $0x4e2e1cec // and v12.16b, v7.16b, v14.16b
+	WORD $0x6e2c1c87 // eor v7.16b, v4.16b, v12.16b
 	WORD $0x4ea91d24 // orr v4.16b, v9.16b, v9.16b
 	WORD $0x6e651cc4 // bsl v4.16b, v6.16b, v5.16b
 	WORD $0x4ea91d2e // orr v14.16b, v9.16b, v9.16b
 	WORD $0x6e661cae // bsl v14.16b, v5.16b, v6.16b
-	FMOVQ 160(R3), F6
+	FMOVQ 176(R3), F6
 	WORD $0x6e6efcc5 // fdiv v5.2d, v6.2d, v14.2d
 	FMOVQ 32(R3), F6
 	WORD $0x4e65cc86 // fmla v6.2d, v4.2d, v5.2d
 	WORD $0x4ea41c8f // orr v15.16b, v4.16b, v4.16b
 	WORD $0x4eeecccf // fmls v15.2d, v6.2d, v14.2d
-	FMOVQ 176(R3), F16
-	FMOVQ 192(R3), F17
+	FMOVQ 192(R3), F16
+	FMOVQ 208(R3), F17
 	WORD $0x4e71ccd0 // fmla v16.2d, v6.2d, v17.2d
-	FMOVQ 176(R3), F18
+	FMOVQ 192(R3), F18
 	WORD $0x4ef2d611 // fsub v17.2d, v16.2d, v18.2d
 	WORD $0x4ea61cd2 // orr v18.16b, v6.16b, v6.16b
-	FMOVQ 208(R3), F19
+	FMOVQ 224(R3), F19
 	WORD $0x4ef3ce32 // fmls v18.2d, v17.2d, v19.2d
 	WORD $0x4eb21e53 // orr v19.16b, v18.16b, v18.16b
 	WORD $0x4e65cdf3 // fmla v19.2d, v15.2d, v5.2d
-	FMOVQ 208(R3), F21
+	FMOVQ 224(R3), F21
 	WORD $0x6e75de34 // fmul v20.2d, v17.2d, v21.2d
-	FMOVQ 160(R3), F17
+	FMOVQ 176(R3), F17
 	WORD $0x4e66ce91 // fmla v17.2d, v20.2d, v6.2d
 	WORD $0x6e65ddf5 // fmul v21.2d, v15.2d, v5.2d
-	FMOVQ 160(R3), F23
+	FMOVQ 176(R3), F23
 	WORD $0x4ef1d6f6 // fsub v22.2d, v23.2d, v17.2d
 	WORD $0x4e66ce96 // fmla v22.2d, v20.2d, v6.2d
 	WORD $0x4e75ce96 // fmla v22.2d, v20.2d, v21.2d
 	WORD $0x4e76d626 // fadd v6.2d, v17.2d, v22.2d
-	FMOVQ 160(R3), F21
+	FMOVQ 176(R3), F21
 	WORD $0x6e66feb4 // fdiv v20.2d, v21.2d, v6.2d
 	FMOVQ 32(R3), F6
 	WORD $0x4e74ce66 // fmla v6.2d, v19.2d, v20.2d
-	FMOVQ 160(R3), F21
+	FMOVQ 176(R3), F21
 	WORD $0x4eb51db3 // orr v19.16b, v13.16b, v21.16b
-	FMOVQ 160(R3), F21
+	FMOVQ 176(R3), F21
 	WORD $0x4ef3d6ad // fsub v13.2d, v21.2d, v19.2d
-	FMOVQ 160(R3), F19
+	FMOVQ 176(R3), F19
 	WORD $0x6e6d1e69 // bsl v9.16b, v19.16b, v13.16b
-	WORD $0x6e2a1d2d // eor v13.16b, v9.16b, v10.16b
-	FMOVQ 224(R3), F10
-	WORD $0x4e2a1e09 // and v9.16b, v16.16b, v10.16b
+	WORD $0x6e2c1d2d // eor v13.16b, v9.16b, v12.16b
+	FMOVQ 240(R3), F12
+	WORD $0x4e2c1e09 // and v9.16b, v16.16b, v12.16b
 	MOVD $·arcsOfSlopes64+0(SB), R8
 	MOVD $16, R9
 	VMOV V9.D[0], R10
 	VMOV V9.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F10
-	VLD1 (R11), V10.D[1]
-	WORD $0x6e6adcf0 // fmul v16.2d, v7.2d, v10.2d
-	FMOVQ 240(R3), F10
-	WORD $0x4e6acdb0 // fmla v16.2d, v13.2d, v10.2d
-	WORD $0x4eb01e0a // orr v10.16b, v16.16b, v16.16b
-	WORD $0x4e66ccea // fmla v10.2d, v7.2d, v6.2d
+	FMOVD (R10), F12
+	VLD1 (R11), V12.D[1]
+	WORD $0x6e6cdcf0 // fmul v16.2d, v7.2d, v12.2d
+	FMOVQ 256(R3), F12
+	WORD $0x4e6ccdb0 // fmla v16.2d, v13.2d, v12.2d
+	WORD $0x4eb01e0c // orr v12.16b, v16.16b, v16.16b
+	WORD $0x4e66ccec // fmla v12.2d, v7.2d, v6.2d
 	FMOVQ 0(R3), F21
-	WORD $0x4e351d53 // and v19.16b, v10.16b, v21.16b
-	FMOVQ 256(R3), F23
+	WORD $0x4e351d93 // and v19.16b, v12.16b, v21.16b
+	FMOVQ 272(R3), F23
 	WORD $0x4ef7f675 // fmin v21.2d, v19.2d, v23.2d
 	WORD $0x4ef1ccd2 // fmls v18.2d, v6.2d, v17.2d
 	WORD $0x4e65cdf2 // fmla v18.2d, v15.2d, v5.2d
@@ -36486,11 +36558,11 @@ next:
 	WORD $0x6e65dcaf // fmul v15.2d, v5.2d, v5.2d
 	WORD $0x6e6fdcb1 // fmul v17.2d, v5.2d, v15.2d
 	WORD $0x6e6fdde5 // fmul v5.2d, v15.2d, v15.2d
-	FMOVQ 272(R3), F19
-	FMOVQ 288(R3), F22
-	WORD $0x4e76cdf3 // fmla v19.2d, v15.2d, v22.2d
+	FMOVQ 288(R3), F19
 	FMOVQ 304(R3), F22
-	FMOVQ 320(R3), F23
+	WORD $0x4e76cdf3 // fmla v19.2d, v15.2d, v22.2d
+	FMOVQ 320(R3), F22
+	FMOVQ 336(R3), F23
 	WORD $0x4e77cdf6 // fmla v22.2d, v15.2d, v23.2d
 	WORD $0x4e73ccb6 // fmla v22.2d, v5.2d, v19.2d
 	MOVD $·arcsOfSlopes64+8(SB), R8
@@ -36503,29 +36575,29 @@ next:
 	VLD1 (R11), V5.D[1]
 	WORD $0x4e74ce45 // fmla v5.2d, v18.2d, v20.2d
 	WORD $0x4e76ce25 // fmla v5.2d, v17.2d, v22.2d
-	WORD $0x4eead609 // fsub v9.2d, v16.2d, v10.2d
+	WORD $0x4eecd609 // fsub v9.2d, v16.2d, v12.2d
 	WORD $0x4e66cce9 // fmla v9.2d, v7.2d, v6.2d
-	FMOVQ 336(R3), F6
+	FMOVQ 352(R3), F6
 	WORD $0x4e66cda9 // fmla v9.2d, v13.2d, v6.2d
 	WORD $0x4e65cce9 // fmla v9.2d, v7.2d, v5.2d
 	WORD $0x4ea91d25 // orr v5.16b, v9.16b, v9.16b
-	FMOVQ 352(R3), F6
+	FMOVQ 368(R3), F6
 	WORD $0x4e66cea5 // fmla v5.2d, v21.2d, v6.2d
-	WORD $0x4e65d546 // fadd v6.2d, v10.2d, v5.2d
+	WORD $0x4e65d586 // fadd v6.2d, v12.2d, v5.2d
 	WORD $0x6e62fd05 // fdiv v5.2d, v8.2d, v2.2d
 	FMOVQ 32(R3), F13
 	WORD $0x4e68e5a7 // fcmeq v7.2d, v13.2d, v8.2d
 	WORD $0x6e651d07 // bsl v7.16b, v8.16b, v5.16b
-	FMOVQ 368(R3), F13
+	FMOVQ 384(R3), F13
 	WORD $0x6eed84e5 // sub v5.2d, v7.2d, v13.2d
 	FMOVQ 0(R3), F15
 	WORD $0x4e2f1ced // and v13.16b, v7.16b, v15.16b
-	FMOVQ 384(R3), F16
+	FMOVQ 400(R3), F16
 	WORD $0x6ee0fa0f // fneg v15.2d, v16.2d
-	FMOVQ 400(R3), F17
+	FMOVQ 416(R3), F17
 	WORD $0x4e71cdaf // fmla v15.2d, v13.2d, v17.2d
 	FMOVQ 32(R3), F16
-	FMOVQ 400(R3), F17
+	FMOVQ 416(R3), F17
 	WORD $0x4e71cc70 // fmla v16.2d, v3.2d, v17.2d
 	WORD $0x6ee0fa11 // fneg v17.2d, v16.2d
 	WORD $0x4e62cdf1 // fmla v17.2d, v15.2d, v2.2d
@@ -36534,64 +36606,64 @@ next:
 	FMOVQ 32(R3), F17
 	WORD $0x6ef1e5b0 // fcmgt v16.2d, v13.2d, v17.2d
 	WORD $0x4e301df1 // and v17.16b, v15.16b, v16.16b
-	FMOVQ 416(R3), F16
+	FMOVQ 432(R3), F16
 	WORD $0x6e6de60f // fcmge v15.2d, v16.2d, v13.2d
 	WORD $0x4e2f1e30 // and v16.16b, v17.16b, v15.16b
 	WORD $0x6e671cb0 // bsl v16.16b, v5.16b, v7.16b
-	FMOVQ 432(R3), F7
+	FMOVQ 448(R3), F7
 	WORD $0x6eede4e5 // fcmgt v5.2d, v7.2d, v13.2d
 	WORD $0x4ea51ca7 // orr v7.16b, v5.16b, v5.16b
 	WORD $0x6e661e07 // bsl v7.16b, v16.16b, v6.16b
-	FMOVQ 240(R3), F16
-	WORD $0x4eb01d8f // orr v15.16b, v12.16b, v16.16b
-	FMOVQ 448(R3), F17
+	FMOVQ 256(R3), F16
+	WORD $0x4eb01d6f // orr v15.16b, v11.16b, v16.16b
+	FMOVQ 464(R3), F17
 	WORD $0x6e71ddf0 // fmul v16.2d, v15.2d, v17.2d
-	FMOVQ 160(R3), F18
-	WORD $0x4eb21d71 // orr v17.16b, v11.16b, v18.16b
+	FMOVQ 176(R3), F18
+	WORD $0x4eb21d51 // orr v17.16b, v10.16b, v18.16b
 	FMOVQ 32(R3), F18
-	WORD $0x6ef1e64b // fcmgt v11.2d, v18.2d, v17.2d
-	WORD $0x4e2b1cb1 // and v17.16b, v5.16b, v11.16b
+	WORD $0x6ef1e64a // fcmgt v10.2d, v18.2d, v17.2d
+	WORD $0x4e2a1cb1 // and v17.16b, v5.16b, v10.16b
 	WORD $0x4eb11e25 // orr v5.16b, v17.16b, v17.16b
 	WORD $0x6e671e05 // bsl v5.16b, v16.16b, v7.16b
-	FMOVQ 464(R3), F16
+	FMOVQ 480(R3), F16
 	WORD $0x6ef0e5a7 // fcmgt v7.2d, v13.2d, v16.2d
 	WORD $0x6e651de7 // bsl v7.16b, v15.16b, v5.16b
-	FMOVQ 480(R3), F16
-	WORD $0x6e70dde5 // fmul v5.2d, v15.2d, v16.2d
 	FMOVQ 496(R3), F16
-	WORD $0x4eb01d8f // orr v15.16b, v12.16b, v16.16b
-	WORD $0x6e651deb // bsl v11.16b, v15.16b, v5.16b
-	FMOVQ 112(R3), F12
-	WORD $0x4e62e585 // fcmeq v5.2d, v12.2d, v2.2d
-	FMOVQ 112(R3), F15
-	WORD $0x4e63e5ec // fcmeq v12.2d, v15.2d, v3.2d
-	WORD $0x4e2c1caf // and v15.16b, v5.16b, v12.16b
+	WORD $0x6e70dde5 // fmul v5.2d, v15.2d, v16.2d
+	FMOVQ 512(R3), F16
+	WORD $0x4eb01d6f // orr v15.16b, v11.16b, v16.16b
+	WORD $0x6e651dea // bsl v10.16b, v15.16b, v5.16b
+	FMOVQ 128(R3), F11
+	WORD $0x4e62e565 // fcmeq v5.2d, v11.2d, v2.2d
+	FMOVQ 128(R3), F15
+	WORD $0x4e63e5eb // fcmeq v11.2d, v15.2d, v3.2d
+	WORD $0x4e2b1caf // and v15.16b, v5.16b, v11.16b
 	WORD $0x4eaf1de5 // orr v5.16b, v15.16b, v15.16b
-	WORD $0x6e671d65 // bsl v5.16b, v11.16b, v7.16b
+	WORD $0x6e671d45 // bsl v5.16b, v10.16b, v7.16b
 	WORD $0x4e63d447 // fadd v7.2d, v2.2d, v3.2d
 	WORD $0x4e67e4e2 // fcmeq v2.2d, v7.2d, v7.2d
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	FMOVQ 512(R3), F3
+	FMOVQ 528(R3), F3
 	WORD $0x6e651c62 // bsl v2.16b, v3.16b, v5.16b
-	FMOVQ 352(R3), F3
+	FMOVQ 368(R3), F3
 	WORD $0x4ee3cea9 // fmls v9.2d, v21.2d, v3.2d
-	WORD $0x4e69d543 // fadd v3.2d, v10.2d, v9.2d
+	WORD $0x4e69d583 // fadd v3.2d, v12.2d, v9.2d
 	WORD $0x4e63e4c5 // fcmeq v5.2d, v6.2d, v3.2d
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
-	FMOVQ 432(R3), F6
+	FMOVQ 448(R3), F6
 	WORD $0x6eede4c3 // fcmgt v3.2d, v6.2d, v13.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	FMOVQ 160(R3), F6
+	FMOVQ 176(R3), F6
 	FMOVQ 32(R3), F9
 	WORD $0x6e691cd1 // bsl v17.16b, v6.16b, v9.16b
 	FMOVQ 32(R3), F9
 	WORD $0x4e71e526 // fcmeq v6.2d, v9.2d, v17.2d
 	WORD $0x4e261c69 // and v9.16b, v3.16b, v6.16b
-	FMOVQ 464(R3), F6
+	FMOVQ 480(R3), F6
 	WORD $0x6ee6e5a3 // fcmgt v3.2d, v13.2d, v6.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	WORD $0x4e231d26 // and v6.16b, v9.16b, v3.16b
-	FMOVQ 160(R3), F3
+	FMOVQ 176(R3), F3
 	FMOVQ 32(R3), F9
 	WORD $0x6e691c6f // bsl v15.16b, v3.16b, v9.16b
 	FMOVQ 32(R3), F9
@@ -36600,13 +36672,13 @@ next:
 	WORD $0x4e67e4e3 // fcmeq v3.2d, v7.2d, v7.2d
 	WORD $0x4e231d26 // and v6.16b, v9.16b, v3.16b
 	WORD $0x4e261ca3 // and v3.16b, v5.16b, v6.16b
-	FMOVQ 528(R3), F7
+	FMOVQ 544(R3), F7
 	WORD $0x6eeee4e5 // fcmgt v5.2d, v7.2d, v14.2d
-	FMOVQ 544(R3), F9
+	FMOVQ 560(R3), F9
 	WORD $0x6eeee527 // fcmgt v7.2d, v9.2d, v14.2d
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
 	WORD $0x4ea71ca9 // orr v9.16b, v5.16b, v7.16b
-	FMOVQ 560(R3), F7
+	FMOVQ 576(R3), F7
 	WORD $0x6e67ddc5 // fmul v5.2d, v14.2d, v7.2d
 	WORD $0x6ee5e487 // fcmgt v7.2d, v4.2d, v5.2d
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
@@ -36616,7 +36688,7 @@ next:
 	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
 	WORD $0x6e621d03 // bsl v3.16b, v8.16b, v2.16b
 	FMOVQ F3, 48(R0)
-	FMOVQ 624(R3), F2
+	FMOVQ 640(R3), F2
 	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
 	WORD $0x4eb1b821 // addv s1, v1.4s
 	FMOVS F1, R4
@@ -36642,77 +36714,79 @@ DATA atan2FallbackNEONData<>+48(SB)/8, $0x1560000000000000
 DATA atan2FallbackNEONData<>+56(SB)/8, $0x1560000000000000
 DATA atan2FallbackNEONData<>+64(SB)/8, $0x2a90000000000000
 DATA atan2FallbackNEONData<>+72(SB)/8, $0x2a90000000000000
-DATA atan2FallbackNEONData<>+80(SB)/8, $0x2aa0000000000000
-DATA atan2FallbackNEONData<>+88(SB)/8, $0x2aa0000000000000
-DATA atan2FallbackNEONData<>+96(SB)/8, $0x8000000000000000
-DATA atan2FallbackNEONData<>+104(SB)/8, $0x8000000000000000
-DATA atan2FallbackNEONData<>+112(SB)/8, $0x7ff0000000000000
-DATA atan2FallbackNEONData<>+120(SB)/8, $0x7ff0000000000000
-DATA atan2FallbackNEONData<>+128(SB)/8, $0x2670000000000000
-DATA atan2FallbackNEONData<>+136(SB)/8, $0x2670000000000000
-DATA atan2FallbackNEONData<>+144(SB)/8, $0xbff0000000000000
-DATA atan2FallbackNEONData<>+152(SB)/8, $0xbff0000000000000
-DATA atan2FallbackNEONData<>+160(SB)/8, $0x3ff0000000000000
-DATA atan2FallbackNEONData<>+168(SB)/8, $0x3ff0000000000000
-DATA atan2FallbackNEONData<>+176(SB)/8, $0x4338000000000000
-DATA atan2FallbackNEONData<>+184(SB)/8, $0x4338000000000000
-DATA atan2FallbackNEONData<>+192(SB)/8, $0x404f81f81f81f820
-DATA atan2FallbackNEONData<>+200(SB)/8, $0x404f81f81f81f820
-DATA atan2FallbackNEONData<>+208(SB)/8, $0x3f90400000000000
-DATA atan2FallbackNEONData<>+216(SB)/8, $0x3f90400000000000
-DATA atan2FallbackNEONData<>+224(SB)/8, $0x000000000000003f
-DATA atan2FallbackNEONData<>+232(SB)/8, $0x000000000000003f
-DATA atan2FallbackNEONData<>+240(SB)/8, $0x3ff921fb54442d18
-DATA atan2FallbackNEONData<>+248(SB)/8, $0x3ff921fb54442d18
-DATA atan2FallbackNEONData<>+256(SB)/8, $0x3f80000000000000
-DATA atan2FallbackNEONData<>+264(SB)/8, $0x3f80000000000000
-DATA atan2FallbackNEONData<>+272(SB)/8, $0xbfc249249141af3a
-DATA atan2FallbackNEONData<>+280(SB)/8, $0xbfc249249141af3a
-DATA atan2FallbackNEONData<>+288(SB)/8, $0x3fbc710104b674b4
-DATA atan2FallbackNEONData<>+296(SB)/8, $0x3fbc710104b674b4
-DATA atan2FallbackNEONData<>+304(SB)/8, $0xbfd5555555555555
-DATA atan2FallbackNEONData<>+312(SB)/8, $0xbfd5555555555555
-DATA atan2FallbackNEONData<>+320(SB)/8, $0x3fc99999999998ba
-DATA atan2FallbackNEONData<>+328(SB)/8, $0x3fc99999999998ba
-DATA atan2FallbackNEONData<>+336(SB)/8, $0x3c91a62633145c07
-DATA atan2FallbackNEONData<>+344(SB)/8, $0x3c91a62633145c07
-DATA atan2FallbackNEONData<>+352(SB)/8, $0x3bde000000000000
-DATA atan2FallbackNEONData<>+360(SB)/8, $0x3bde000000000000
-DATA atan2FallbackNEONData<>+368(SB)/8, $0x0000000000000001
-DATA atan2FallbackNEONData<>+376(SB)/8, $0x0000000000000001
-DATA atan2FallbackNEONData<>+384(SB)/8, $0x2750000000000000
-DATA atan2FallbackNEONData<>+392(SB)/8, $0x2750000000000000
-DATA atan2FallbackNEONData<>+400(SB)/8, $0x6a80000000000000
-DATA atan2FallbackNEONData<>+408(SB)/8, $0x6a80000000000000
-DATA atan2FallbackNEONData<>+416(SB)/8, $0x0010000000000000
-DATA atan2FallbackNEONData<>+424(SB)/8, $0x0010000000000000
-DATA atan2FallbackNEONData<>+432(SB)/8, $0x3c30000000000000
-DATA atan2FallbackNEONData<>+440(SB)/8, $0x3c30000000000000
-DATA atan2FallbackNEONData<>+448(SB)/8, $0x4000000000000000
-DATA atan2FallbackNEONData<>+456(SB)/8, $0x4000000000000000
-DATA atan2FallbackNEONData<>+464(SB)/8, $0x43b0000000000000
-DATA atan2FallbackNEONData<>+472(SB)/8, $0x43b0000000000000
-DATA atan2FallbackNEONData<>+480(SB)/8, $0x3fe0000000000000
-DATA atan2FallbackNEONData<>+488(SB)/8, $0x3fe0000000000000
-DATA atan2FallbackNEONData<>+496(SB)/8, $0x4002d97c7f3321d2
-DATA atan2FallbackNEONData<>+504(SB)/8, $0x4002d97c7f3321d2
-DATA atan2FallbackNEONData<>+512(SB)/8, $0x7ff8000000000000
-DATA atan2FallbackNEONData<>+520(SB)/8, $0x7ff8000000000000
-DATA atan2FallbackNEONData<>+528(SB)/8, $0x2660000000000000
-DATA atan2FallbackNEONData<>+536(SB)/8, $0x2660000000000000
-DATA atan2FallbackNEONData<>+544(SB)/8, $0x5980000000000000
-DATA atan2FallbackNEONData<>+552(SB)/8, $0x5980000000000000
-DATA atan2FallbackNEONData<>+560(SB)/8, $0x3330000000000000
-DATA atan2FallbackNEONData<>+568(SB)/8, $0x3330000000000000
-DATA atan2FallbackNEONData<>+576(SB)/8, $0x0000000000000001
-DATA atan2FallbackNEONData<>+584(SB)/8, $0x0000000000000002
-DATA atan2FallbackNEONData<>+592(SB)/8, $0x0000000000000004
-DATA atan2FallbackNEONData<>+600(SB)/8, $0x0000000000000008
-DATA atan2FallbackNEONData<>+608(SB)/8, $0x0000000000000010
-DATA atan2FallbackNEONData<>+616(SB)/8, $0x0000000000000020
-DATA atan2FallbackNEONData<>+624(SB)/8, $0x0000000000000040
-DATA atan2FallbackNEONData<>+632(SB)/8, $0x0000000000000080
-GLOBL atan2FallbackNEONData<>(SB), RODATA|NOPTR, $640
+DATA atan2FallbackNEONData<>+80(SB)/8, $0x800fffffffffffff
+DATA atan2FallbackNEONData<>+88(SB)/8, $0x800fffffffffffff
+DATA atan2FallbackNEONData<>+96(SB)/8, $0x2aa0000000000000
+DATA atan2FallbackNEONData<>+104(SB)/8, $0x2aa0000000000000
+DATA atan2FallbackNEONData<>+112(SB)/8, $0x8000000000000000
+DATA atan2FallbackNEONData<>+120(SB)/8, $0x8000000000000000
+DATA atan2FallbackNEONData<>+128(SB)/8, $0x7ff0000000000000
+DATA atan2FallbackNEONData<>+136(SB)/8, $0x7ff0000000000000
+DATA atan2FallbackNEONData<>+144(SB)/8, $0x2670000000000000
+DATA atan2FallbackNEONData<>+152(SB)/8, $0x2670000000000000
+DATA atan2FallbackNEONData<>+160(SB)/8, $0xbff0000000000000
+DATA atan2FallbackNEONData<>+168(SB)/8, $0xbff0000000000000
+DATA atan2FallbackNEONData<>+176(SB)/8, $0x3ff0000000000000
+DATA atan2FallbackNEONData<>+184(SB)/8, $0x3ff0000000000000
+DATA atan2FallbackNEONData<>+192(SB)/8, $0x4338000000000000
+DATA atan2FallbackNEONData<>+200(SB)/8, $0x4338000000000000
+DATA atan2FallbackNEONData<>+208(SB)/8, $0x404f81f81f81f820
+DATA atan2FallbackNEONData<>+216(SB)/8, $0x404f81f81f81f820
+DATA atan2FallbackNEONData<>+224(SB)/8, $0x3f90400000000000
+DATA atan2FallbackNEONData<>+232(SB)/8, $0x3f90400000000000
+DATA atan2FallbackNEONData<>+240(SB)/8, $0x000000000000003f
+DATA atan2FallbackNEONData<>+248(SB)/8, $0x000000000000003f
+DATA atan2FallbackNEONData<>+256(SB)/8, $0x3ff921fb54442d18
+DATA atan2FallbackNEONData<>+264(SB)/8, $0x3ff921fb54442d18
+DATA atan2FallbackNEONData<>+272(SB)/8, $0x3f80000000000000
+DATA atan2FallbackNEONData<>+280(SB)/8, $0x3f80000000000000
+DATA atan2FallbackNEONData<>+288(SB)/8, $0xbfc249249141af3a
+DATA atan2FallbackNEONData<>+296(SB)/8, $0xbfc249249141af3a
+DATA atan2FallbackNEONData<>+304(SB)/8, $0x3fbc710104b674b4
+DATA atan2FallbackNEONData<>+312(SB)/8, $0x3fbc710104b674b4
+DATA atan2FallbackNEONData<>+320(SB)/8, $0xbfd5555555555555
+DATA atan2FallbackNEONData<>+328(SB)/8, $0xbfd5555555555555
+DATA atan2FallbackNEONData<>+336(SB)/8, $0x3fc99999999998ba
+DATA atan2FallbackNEONData<>+344(SB)/8, $0x3fc99999999998ba
+DATA atan2FallbackNEONData<>+352(SB)/8, $0x3c91a62633145c07
+DATA atan2FallbackNEONData<>+360(SB)/8, $0x3c91a62633145c07
+DATA atan2FallbackNEONData<>+368(SB)/8, $0x3bde000000000000
+DATA atan2FallbackNEONData<>+376(SB)/8, $0x3bde000000000000
+DATA atan2FallbackNEONData<>+384(SB)/8, $0x0000000000000001
+DATA atan2FallbackNEONData<>+392(SB)/8, $0x0000000000000001
+DATA atan2FallbackNEONData<>+400(SB)/8, $0x2750000000000000
+DATA atan2FallbackNEONData<>+408(SB)/8, $0x2750000000000000
+DATA atan2FallbackNEONData<>+416(SB)/8, $0x6a80000000000000
+DATA atan2FallbackNEONData<>+424(SB)/8, $0x6a80000000000000
+DATA atan2FallbackNEONData<>+432(SB)/8, $0x0010000000000000
+DATA atan2FallbackNEONData<>+440(SB)/8, $0x0010000000000000
+DATA atan2FallbackNEONData<>+448(SB)/8, $0x3c30000000000000
+DATA atan2FallbackNEONData<>+456(SB)/8, $0x3c30000000000000
+DATA atan2FallbackNEONData<>+464(SB)/8, $0x4000000000000000
+DATA atan2FallbackNEONData<>+472(SB)/8, $0x4000000000000000
+DATA atan2FallbackNEONData<>+480(SB)/8, $0x43b0000000000000
+DATA atan2FallbackNEONData<>+488(SB)/8, $0x43b0000000000000
+DATA atan2FallbackNEONData<>+496(SB)/8, $0x3fe0000000000000
+DATA atan2FallbackNEONData<>+504(SB)/8, $0x3fe0000000000000
+DATA atan2FallbackNEONData<>+512(SB)/8, $0x4002d97c7f3321d2
+DATA atan2FallbackNEONData<>+520(SB)/8, $0x4002d97c7f3321d2
+DATA atan2FallbackNEONData<>+528(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackNEONData<>+536(SB)/8, $0x7ff8000000000000
+DATA atan2FallbackNEONData<>+544(SB)/8, $0x2660000000000000
+DATA atan2FallbackNEONData<>+552(SB)/8, $0x2660000000000000
+DATA atan2FallbackNEONData<>+560(SB)/8, $0x5980000000000000
+DATA atan2FallbackNEONData<>+568(SB)/8, $0x5980000000000000
+DATA atan2FallbackNEONData<>+576(SB)/8, $0x3330000000000000
+DATA atan2FallbackNEONData<>+584(SB)/8, $0x3330000000000000
+DATA atan2FallbackNEONData<>+592(SB)/8, $0x0000000000000001
+DATA atan2FallbackNEONData<>+600(SB)/8, $0x0000000000000002
+DATA atan2FallbackNEONData<>+608(SB)/8, $0x0000000000000004
+DATA atan2FallbackNEONData<>+616(SB)/8, $0x0000000000000008
+DATA atan2FallbackNEONData<>+624(SB)/8, $0x0000000000000010
+DATA atan2FallbackNEONData<>+632(SB)/8, $0x0000000000000020
+DATA atan2FallbackNEONData<>+640(SB)/8, $0x0000000000000040
+DATA atan2FallbackNEONData<>+648(SB)/8, $0x0000000000000080
+GLOBL atan2FallbackNEONData<>(SB), RODATA|NOPTR, $656
 
 // With s = x² + y² and a short head near √s, the result is head + (s - head²)/(√s + head).
 TEXT ·hypotNEON(SB), $184-41
@@ -37149,22 +37223,24 @@ next:
 	WORD $0x6e681e93 // bsl v19.16b, v20.16b, v8.16b
 	WORD $0x4ee68514 // add v20.2d, v8.2d, v6.2d
 	FMOVQ 80(R3), F22
-	WORD $0x4eb61d15 // orr v21.16b, v8.16b, v22.16b
+	WORD $0x4e361d15 // and v21.16b, v8.16b, v22.16b
 	FMOVQ 96(R3), F23
-	WORD $0x4e371d16 // and v22.16b, v8.16b, v23.16b
-	FMOVQ 80(R3), F24
-	WORD $0x4eb81ed7 // orr v23.16b, v22.16b, v24.16b
-	WORD $0x4ef7d6b6 // fsub v22.2d, v21.2d, v23.2d
+	WORD $0x4eb71eb6 // orr v22.16b, v21.16b, v23.16b
 	FMOVQ 112(R3), F23
 	WORD $0x4e371d15 // and v21.16b, v8.16b, v23.16b
-	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
-	WORD $0x6e741ed5 // bsl v21.16b, v22.16b, v20.16b
+	FMOVQ 96(R3), F24
+	WORD $0x4eb81eb7 // orr v23.16b, v21.16b, v24.16b
+	WORD $0x4ef7d6d5 // fsub v21.2d, v22.2d, v23.2d
+	FMOVQ 128(R3), F23
+	WORD $0x4e371d16 // and v22.16b, v8.16b, v23.16b
+	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
+	WORD $0x6e741eb6 // bsl v22.16b, v21.16b, v20.16b
 	// small
-	FMOVQ 128(R3), F20
+	FMOVQ 144(R3), F20
 	WORD $0x6ef1e688 // fcmgt v8.2d, v20.2d, v17.2d
 	// yScaled
 	WORD $0x4ea81d11 // orr v17.16b, v8.16b, v8.16b
-	WORD $0x6e731eb1 // bsl v17.16b, v21.16b, v19.16b
+	WORD $0x6e731ed1 // bsl v17.16b, v22.16b, v19.16b
 	WORD $0x4e221e33 // and v19.16b, v17.16b, v2.16b
 	WORD $0x4eb21e51 // orr v17.16b, v18.16b, v18.16b
 	WORD $0x6e641cf1 // bsl v17.16b, v7.16b, v4.16b
@@ -37173,19 +37249,21 @@ next:
 	WORD $0x6e671e91 // bsl v17.16b, v20.16b, v7.16b
 	WORD $0x4ee684f4 // add v20.2d, v7.2d, v6.2d
 	FMOVQ 80(R3), F22
-	WORD $0x4eb61cf5 // orr v21.16b, v7.16b, v22.16b
+	WORD $0x4e361cf5 // and v21.16b, v7.16b, v22.16b
 	FMOVQ 96(R3), F23
-	WORD $0x4e371cf6 // and v22.16b, v7.16b, v23.16b
-	FMOVQ 80(R3), F24
-	WORD $0x4eb81ed7 // orr v23.16b, v22.16b, v24.16b
-	WORD $0x4ef7d6b6 // fsub v22.2d, v21.2d, v23.2d
+	WORD $0x4eb71eb6 // orr v22.16b, v21.16b, v23.16b
 	FMOVQ 112(R3), F23
 	WORD $0x4e371cf5 // and v21.16b, v7.16b, v23.16b
-	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
-	WORD $0x6e741ed5 // bsl v21.16b, v22.16b, v20.16b
+	FMOVQ 96(R3), F24
+	WORD $0x4eb81eb7 // orr v23.16b, v21.16b, v24.16b
+	WORD $0x4ef7d6d5 // fsub v21.2d, v22.2d, v23.2d
+	FMOVQ 128(R3), F23
+	WORD $0x4e371cf6 // and v22.16b, v7.16b, v23.16b
+	WORD $0x4ee09ad6 // cmeq v22.2d, v22.2d, #0
+	WORD $0x6e741eb6 // bsl v22.16b, v21.16b, v20.16b
 	// xScaled
 	WORD $0x4ea81d14 // orr v20.16b, v8.16b, v8.16b
-	WORD $0x6e711eb4 // bsl v20.16b, v21.16b, v17.16b
+	WORD $0x6e711ed4 // bsl v20.16b, v22.16b, v17.16b
 	WORD $0x4e221e91 // and v17.16b, v20.16b, v2.16b
 	// steep
 	WORD $0x6ef3e634 // fcmgt v20.2d, v17.2d, v19.2d
@@ -37198,11 +37276,11 @@ next:
 	WORD $0x4e75ceb1 // fmla v17.2d, v21.2d, v21.2d
 	// root
 	WORD $0x6ee1fa33 // fsqrt v19.2d, v17.2d
-	FMOVQ 144(R3), F22
+	FMOVQ 160(R3), F22
 	WORD $0x4e361e71 // and v17.16b, v19.16b, v22.16b
-	FMOVQ 144(R3), F23
+	FMOVQ 160(R3), F23
 	WORD $0x4e371e96 // and v22.16b, v20.16b, v23.16b
-	FMOVQ 144(R3), F24
+	FMOVQ 160(R3), F24
 	WORD $0x4e381eb7 // and v23.16b, v21.16b, v24.16b
 	WORD $0x6e71de38 // fmul v24.2d, v17.2d, v17.2d
 	WORD $0x6ee0fb19 // fneg v25.2d, v24.2d
@@ -37220,20 +37298,20 @@ next:
 	// resultLow
 	WORD $0x6e74fed7 // fdiv v23.2d, v22.2d, v20.2d
 	WORD $0x4eb71ef4 // orr v20.16b, v23.16b, v23.16b
-	FMOVQ 160(R3), F22
+	FMOVQ 176(R3), F22
 	WORD $0x4e76ce74 // fmla v20.2d, v19.2d, v22.2d
 	// above
 	WORD $0x4e74d636 // fadd v22.2d, v17.2d, v20.2d
 	WORD $0x6e641cd2 // bsl v18.16b, v6.16b, v4.16b
 	// rescale
-	FMOVQ 176(R3), F20
+	FMOVQ 192(R3), F20
 	WORD $0x6e721e88 // bsl v8.16b, v20.16b, v18.16b
 	WORD $0x4ee886d2 // add v18.2d, v22.2d, v8.2d
-	FMOVQ 96(R3), F24
+	FMOVQ 112(R3), F24
 	WORD $0x4e381ed4 // and v20.16b, v22.16b, v24.16b
-	FMOVQ 112(R3), F25
+	FMOVQ 128(R3), F25
 	WORD $0x4eb91e98 // orr v24.16b, v20.16b, v25.16b
-	FMOVQ 112(R3), F26
+	FMOVQ 128(R3), F26
 	WORD $0x6ee88759 // sub v25.2d, v26.2d, v8.2d
 	WORD $0x6ee4e73a // fcmgt v26.2d, v25.2d, v4.2d
 	WORD $0x4e221edb // and v27.16b, v22.16b, v2.16b
@@ -37241,7 +37319,7 @@ next:
 	// overflows
 	WORD $0x4e3c1f59 // and v25.16b, v26.16b, v28.16b
 	WORD $0x6e721f19 // bsl v25.16b, v24.16b, v18.16b
-	FMOVQ 192(R3), F24
+	FMOVQ 208(R3), F24
 	WORD $0x6ee88712 // sub v18.2d, v24.2d, v8.2d
 	WORD $0x6e341e48 // eor v8.16b, v18.16b, v20.16b
 	// linedUp
@@ -37251,12 +37329,12 @@ next:
 	// linedUpRest
 	WORD $0x4e77d518 // fadd v24.2d, v8.2d, v23.2d
 	// width
-	FMOVQ 160(R3), F26
+	FMOVQ 176(R3), F26
 	WORD $0x6e7ade68 // fmul v8.2d, v19.2d, v26.2d
-	FMOVQ 208(R3), F28
+	FMOVQ 224(R3), F28
 	WORD $0x6e7cde5a // fmul v26.2d, v18.2d, v28.2d
 	// linedUpWidth
-	FMOVQ 224(R3), F28
+	FMOVQ 240(R3), F28
 	WORD $0x4e7ccd1a // fmla v26.2d, v8.2d, v28.2d
 	WORD $0x4e7ad708 // fadd v8.2d, v24.2d, v26.2d
 	WORD $0x4e68d69c // fadd v28.2d, v20.2d, v8.2d
@@ -37277,16 +37355,16 @@ next:
 	WORD $0x4e6fd612 // fadd v18.2d, v16.2d, v15.2d
 	WORD $0x4e72e656 // fcmeq v22.2d, v18.2d, v18.2d
 	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	FMOVQ 240(R3), F25
+	FMOVQ 256(R3), F25
 	WORD $0x6e7d1f36 // bsl v22.16b, v25.16b, v29.16b
-	FMOVQ 112(R3), F28
+	FMOVQ 128(R3), F28
 	WORD $0x4e70e799 // fcmeq v25.2d, v28.2d, v16.2d
-	FMOVQ 112(R3), F29
+	FMOVQ 128(R3), F29
 	WORD $0x4e6fe7bc // fcmeq v28.2d, v29.2d, v15.2d
 	WORD $0x4ebc1f3d // orr v29.16b, v25.16b, v28.16b
-	FMOVQ 112(R3), F25
+	FMOVQ 128(R3), F25
 	WORD $0x6e761f3d // bsl v29.16b, v25.16b, v22.16b
-	FMOVQ 160(R3), F22
+	FMOVQ 176(R3), F22
 	WORD $0x4ef6ce77 // fmls v23.2d, v19.2d, v22.2d
 	// below
 	WORD $0x4e77d633 // fadd v19.2d, v17.2d, v23.2d
@@ -37304,19 +37382,19 @@ next:
 	WORD $0x4e331d14 // and v20.16b, v8.16b, v19.16b
 	WORD $0x4e72e648 // fcmeq v8.2d, v18.2d, v18.2d
 	WORD $0x4e281e92 // and v18.16b, v20.16b, v8.16b
-	FMOVQ 112(R3), F19
+	FMOVQ 128(R3), F19
 	WORD $0x4e70e668 // fcmeq v8.2d, v19.2d, v16.2d
 	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	FMOVQ 112(R3), F19
+	FMOVQ 128(R3), F19
 	WORD $0x4e6fe670 // fcmeq v16.2d, v19.2d, v15.2d
 	WORD $0x6e205a10 // mvn v16.16b, v16.16b
 	WORD $0x4e301d0f // and v15.16b, v8.16b, v16.16b
 	// lacksRule
 	WORD $0x4e2f1e48 // and v8.16b, v18.16b, v15.16b
 	WORD $0x4e281e2f // and v15.16b, v17.16b, v8.16b
-	FMOVQ 256(R3), F17
+	FMOVQ 272(R3), F17
 	WORD $0x6ef5e630 // fcmgt v16.2d, v17.2d, v21.2d
-	FMOVQ 272(R3), F18
+	FMOVQ 288(R3), F18
 	WORD $0x6ef5e651 // fcmgt v17.2d, v18.2d, v21.2d
 	WORD $0x6e205a31 // mvn v17.16b, v17.16b
 	WORD $0x4eb11e12 // orr v18.16b, v16.16b, v17.16b
@@ -37326,7 +37404,7 @@ next:
 	WORD $0x4ea81d0f // orr v15.16b, v8.16b, v8.16b
 	WORD $0x6e7d1cef // bsl v15.16b, v7.16b, v29.16b
 	FMOVQ F15, 0(R0)
-	FMOVQ 288(R3), F7
+	FMOVQ 304(R3), F7
 	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
 	WORD $0x4e221d47 // and v7.16b, v10.16b, v2.16b
 	WORD $0x4e221d28 // and v8.16b, v9.16b, v2.16b
@@ -37340,20 +37418,22 @@ next:
 	WORD $0x6e6a1e51 // bsl v17.16b, v18.16b, v10.16b
 	WORD $0x4ee68552 // add v18.2d, v10.2d, v6.2d
 	FMOVQ 80(R3), F20
-	WORD $0x4eb41d53 // orr v19.16b, v10.16b, v20.16b
+	WORD $0x4e341d53 // and v19.16b, v10.16b, v20.16b
 	FMOVQ 96(R3), F21
-	WORD $0x4e351d54 // and v20.16b, v10.16b, v21.16b
-	FMOVQ 80(R3), F22
-	WORD $0x4eb61e95 // orr v21.16b, v20.16b, v22.16b
-	WORD $0x4ef5d674 // fsub v20.2d, v19.2d, v21.2d
+	WORD $0x4eb51e74 // orr v20.16b, v19.16b, v21.16b
 	FMOVQ 112(R3), F21
 	WORD $0x4e351d53 // and v19.16b, v10.16b, v21.16b
-	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
-	WORD $0x6e721e93 // bsl v19.16b, v20.16b, v18.16b
-	FMOVQ 128(R3), F18
+	FMOVQ 96(R3), F22
+	WORD $0x4eb61e75 // orr v21.16b, v19.16b, v22.16b
+	WORD $0x4ef5d693 // fsub v19.2d, v20.2d, v21.2d
+	FMOVQ 128(R3), F21
+	WORD $0x4e351d54 // and v20.16b, v10.16b, v21.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	WORD $0x6e721e74 // bsl v20.16b, v19.16b, v18.16b
+	FMOVQ 144(R3), F18
 	WORD $0x6eefe64a // fcmgt v10.2d, v18.2d, v15.2d
 	WORD $0x4eaa1d4f // orr v15.16b, v10.16b, v10.16b
-	WORD $0x6e711e6f // bsl v15.16b, v19.16b, v17.16b
+	WORD $0x6e711e8f // bsl v15.16b, v20.16b, v17.16b
 	WORD $0x4e221df1 // and v17.16b, v15.16b, v2.16b
 	WORD $0x4eb01e0f // orr v15.16b, v16.16b, v16.16b
 	WORD $0x6e641d2f // bsl v15.16b, v9.16b, v4.16b
@@ -37362,18 +37442,20 @@ next:
 	WORD $0x6e691e4f // bsl v15.16b, v18.16b, v9.16b
 	WORD $0x4ee68532 // add v18.2d, v9.2d, v6.2d
 	FMOVQ 80(R3), F20
-	WORD $0x4eb41d33 // orr v19.16b, v9.16b, v20.16b
+	WORD $0x4e341d33 // and v19.16b, v9.16b, v20.16b
 	FMOVQ 96(R3), F21
-	WORD $0x4e351d34 // and v20.16b, v9.16b, v21.16b
-	FMOVQ 80(R3), F22
-	WORD $0x4eb61e95 // orr v21.16b, v20.16b, v22.16b
-	WORD $0x4ef5d674 // fsub v20.2d, v19.2d, v21.2d
+	WORD $0x4eb51e74 // orr v20.16b, v19.16b, v21.16b
 	FMOVQ 112(R3), F21
 	WORD $0x4e351d33 // and v19.16b, v9.16b, v21.16b
-	WORD $0x4ee09a73 // cmeq v19.2d, v19.2d, #0
-	WORD $0x6e721e93 // bsl v19.16b, v20.16b, v18.16b
+	FMOVQ 96(R3), F22
+	WORD $0x4eb61e75 // orr v21.16b, v19.16b, v22.16b
+	WORD $0x4ef5d693 // fsub v19.2d, v20.2d, v21.2d
+	FMOVQ 128(R3), F21
+	WORD $0x4e351d34 // and v20.16b, v9.16b, v21.16b
+	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	WORD $0x6e721e74 // bsl v20.16b, v19.16b, v18.16b
 	WORD $0x4eaa1d52 // orr v18.16b, v10.16b, v10.16b
-	WORD $0x6e6f1e72 // bsl v18.16b, v19.16b, v15.16b
+	WORD $0x6e6f1e92 // bsl v18.16b, v20.16b, v15.16b
 	WORD $0x4e221e4f // and v15.16b, v18.16b, v2.16b
 	WORD $0x6ef1e5f2 // fcmgt v18.2d, v15.2d, v17.2d
 	WORD $0x4eb21e53 // orr v19.16b, v18.16b, v18.16b
@@ -37382,11 +37464,11 @@ next:
 	WORD $0x6e72de4f // fmul v15.2d, v18.2d, v18.2d
 	WORD $0x4e73ce6f // fmla v15.2d, v19.2d, v19.2d
 	WORD $0x6ee1f9f1 // fsqrt v17.2d, v15.2d
-	FMOVQ 144(R3), F20
+	FMOVQ 160(R3), F20
 	WORD $0x4e341e2f // and v15.16b, v17.16b, v20.16b
-	FMOVQ 144(R3), F21
+	FMOVQ 160(R3), F21
 	WORD $0x4e351e54 // and v20.16b, v18.16b, v21.16b
-	FMOVQ 144(R3), F22
+	FMOVQ 160(R3), F22
 	WORD $0x4e361e75 // and v21.16b, v19.16b, v22.16b
 	WORD $0x6e6fddf6 // fmul v22.2d, v15.2d, v15.2d
 	WORD $0x6ee0fad7 // fneg v23.2d, v22.2d
@@ -37402,36 +37484,36 @@ next:
 	WORD $0x4e6fd632 // fadd v18.2d, v17.2d, v15.2d
 	WORD $0x6e72fe95 // fdiv v21.2d, v20.2d, v18.2d
 	WORD $0x4eb51eb2 // orr v18.16b, v21.16b, v21.16b
-	FMOVQ 160(R3), F20
+	FMOVQ 176(R3), F20
 	WORD $0x4e74ce32 // fmla v18.2d, v17.2d, v20.2d
 	WORD $0x4e72d5f4 // fadd v20.2d, v15.2d, v18.2d
 	WORD $0x6e641cd0 // bsl v16.16b, v6.16b, v4.16b
-	FMOVQ 176(R3), F18
+	FMOVQ 192(R3), F18
 	WORD $0x6e701e4a // bsl v10.16b, v18.16b, v16.16b
 	WORD $0x4eea8690 // add v16.2d, v20.2d, v10.2d
-	FMOVQ 96(R3), F22
+	FMOVQ 112(R3), F22
 	WORD $0x4e361e92 // and v18.16b, v20.16b, v22.16b
-	FMOVQ 112(R3), F23
+	FMOVQ 128(R3), F23
 	WORD $0x4eb71e56 // orr v22.16b, v18.16b, v23.16b
-	FMOVQ 112(R3), F24
+	FMOVQ 128(R3), F24
 	WORD $0x6eea8717 // sub v23.2d, v24.2d, v10.2d
 	WORD $0x6ee4e6f8 // fcmgt v24.2d, v23.2d, v4.2d
 	WORD $0x4e221e99 // and v25.16b, v20.16b, v2.16b
 	WORD $0x6e77e73a // fcmge v26.2d, v25.2d, v23.2d
 	WORD $0x4e3a1f17 // and v23.16b, v24.16b, v26.16b
 	WORD $0x6e701ed7 // bsl v23.16b, v22.16b, v16.16b
-	FMOVQ 192(R3), F22
+	FMOVQ 208(R3), F22
 	WORD $0x6eea86d0 // sub v16.2d, v22.2d, v10.2d
 	WORD $0x6e321e0a // eor v10.16b, v16.16b, v18.16b
 	WORD $0x4e6fd552 // fadd v18.2d, v10.2d, v15.2d
 	WORD $0x4ef2d556 // fsub v22.2d, v10.2d, v18.2d
 	WORD $0x4e6fd6ca // fadd v10.2d, v22.2d, v15.2d
 	WORD $0x4e75d556 // fadd v22.2d, v10.2d, v21.2d
-	FMOVQ 160(R3), F24
+	FMOVQ 176(R3), F24
 	WORD $0x6e78de2a // fmul v10.2d, v17.2d, v24.2d
-	FMOVQ 208(R3), F26
-	WORD $0x6e7ade18 // fmul v24.2d, v16.2d, v26.2d
 	FMOVQ 224(R3), F26
+	WORD $0x6e7ade18 // fmul v24.2d, v16.2d, v26.2d
+	FMOVQ 240(R3), F26
 	WORD $0x4e7acd58 // fmla v24.2d, v10.2d, v26.2d
 	WORD $0x4e78d6ca // fadd v10.2d, v22.2d, v24.2d
 	WORD $0x4e6ad65a // fadd v26.2d, v18.2d, v10.2d
@@ -37449,16 +37531,16 @@ next:
 	WORD $0x4e67d510 // fadd v16.2d, v8.2d, v7.2d
 	WORD $0x4e70e614 // fcmeq v20.2d, v16.2d, v16.2d
 	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	FMOVQ 240(R3), F23
+	FMOVQ 256(R3), F23
 	WORD $0x6e7b1ef4 // bsl v20.16b, v23.16b, v27.16b
-	FMOVQ 112(R3), F26
+	FMOVQ 128(R3), F26
 	WORD $0x4e68e757 // fcmeq v23.2d, v26.2d, v8.2d
-	FMOVQ 112(R3), F27
+	FMOVQ 128(R3), F27
 	WORD $0x4e67e77a // fcmeq v26.2d, v27.2d, v7.2d
 	WORD $0x4eba1efb // orr v27.16b, v23.16b, v26.16b
-	FMOVQ 112(R3), F23
+	FMOVQ 128(R3), F23
 	WORD $0x6e741efb // bsl v27.16b, v23.16b, v20.16b
-	FMOVQ 160(R3), F20
+	FMOVQ 176(R3), F20
 	WORD $0x4ef4ce35 // fmls v21.2d, v17.2d, v20.2d
 	WORD $0x4e75d5f1 // fadd v17.2d, v15.2d, v21.2d
 	WORD $0x4ef8d6cf // fsub v15.2d, v22.2d, v24.2d
@@ -37473,18 +37555,18 @@ next:
 	WORD $0x4e311d52 // and v18.16b, v10.16b, v17.16b
 	WORD $0x4e70e60a // fcmeq v10.2d, v16.2d, v16.2d
 	WORD $0x4e2a1e50 // and v16.16b, v18.16b, v10.16b
-	FMOVQ 112(R3), F17
+	FMOVQ 128(R3), F17
 	WORD $0x4e68e62a // fcmeq v10.2d, v17.2d, v8.2d
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	FMOVQ 112(R3), F17
+	FMOVQ 128(R3), F17
 	WORD $0x4e67e628 // fcmeq v8.2d, v17.2d, v7.2d
 	WORD $0x6e205908 // mvn v8.16b, v8.16b
 	WORD $0x4e281d47 // and v7.16b, v10.16b, v8.16b
 	WORD $0x4e271e08 // and v8.16b, v16.16b, v7.16b
 	WORD $0x4e281de7 // and v7.16b, v15.16b, v8.16b
-	FMOVQ 256(R3), F15
+	FMOVQ 272(R3), F15
 	WORD $0x6ef3e5ea // fcmgt v10.2d, v15.2d, v19.2d
-	FMOVQ 272(R3), F16
+	FMOVQ 288(R3), F16
 	WORD $0x6ef3e60f // fcmgt v15.2d, v16.2d, v19.2d
 	WORD $0x6e2059ef // mvn v15.16b, v15.16b
 	WORD $0x4eaf1d50 // orr v16.16b, v10.16b, v15.16b
@@ -37493,7 +37575,7 @@ next:
 	WORD $0x4ea81d07 // orr v7.16b, v8.16b, v8.16b
 	WORD $0x6e7b1d27 // bsl v7.16b, v9.16b, v27.16b
 	FMOVQ F7, 16(R0)
-	FMOVQ 304(R3), F7
+	FMOVQ 320(R3), F7
 	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
 	WORD $0x4e221d87 // and v7.16b, v12.16b, v2.16b
 	WORD $0x4e221d68 // and v8.16b, v11.16b, v2.16b
@@ -37507,20 +37589,22 @@ next:
 	WORD $0x6e6c1e0f // bsl v15.16b, v16.16b, v12.16b
 	WORD $0x4ee68590 // add v16.2d, v12.2d, v6.2d
 	FMOVQ 80(R3), F18
-	WORD $0x4eb21d91 // orr v17.16b, v12.16b, v18.16b
+	WORD $0x4e321d91 // and v17.16b, v12.16b, v18.16b
 	FMOVQ 96(R3), F19
-	WORD $0x4e331d92 // and v18.16b, v12.16b, v19.16b
-	FMOVQ 80(R3), F20
-	WORD $0x4eb41e53 // orr v19.16b, v18.16b, v20.16b
-	WORD $0x4ef3d632 // fsub v18.2d, v17.2d, v19.2d
+	WORD $0x4eb31e32 // orr v18.16b, v17.16b, v19.16b
 	FMOVQ 112(R3), F19
 	WORD $0x4e331d91 // and v17.16b, v12.16b, v19.16b
-	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
-	WORD $0x6e701e51 // bsl v17.16b, v18.16b, v16.16b
-	FMOVQ 128(R3), F16
+	FMOVQ 96(R3), F20
+	WORD $0x4eb41e33 // orr v19.16b, v17.16b, v20.16b
+	WORD $0x4ef3d651 // fsub v17.2d, v18.2d, v19.2d
+	FMOVQ 128(R3), F19
+	WORD $0x4e331d92 // and v18.16b, v12.16b, v19.16b
+	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	WORD $0x6e701e32 // bsl v18.16b, v17.16b, v16.16b
+	FMOVQ 144(R3), F16
 	WORD $0x6ee9e60c // fcmgt v12.2d, v16.2d, v9.2d
 	WORD $0x4eac1d89 // orr v9.16b, v12.16b, v12.16b
-	WORD $0x6e6f1e29 // bsl v9.16b, v17.16b, v15.16b
+	WORD $0x6e6f1e49 // bsl v9.16b, v18.16b, v15.16b
 	WORD $0x4e221d2f // and v15.16b, v9.16b, v2.16b
 	WORD $0x4eaa1d49 // orr v9.16b, v10.16b, v10.16b
 	WORD $0x6e641d69 // bsl v9.16b, v11.16b, v4.16b
@@ -37529,18 +37613,20 @@ next:
 	WORD $0x6e6b1e09 // bsl v9.16b, v16.16b, v11.16b
 	WORD $0x4ee68570 // add v16.2d, v11.2d, v6.2d
 	FMOVQ 80(R3), F18
-	WORD $0x4eb21d71 // orr v17.16b, v11.16b, v18.16b
+	WORD $0x4e321d71 // and v17.16b, v11.16b, v18.16b
 	FMOVQ 96(R3), F19
-	WORD $0x4e331d72 // and v18.16b, v11.16b, v19.16b
-	FMOVQ 80(R3), F20
-	WORD $0x4eb41e53 // orr v19.16b, v18.16b, v20.16b
-	WORD $0x4ef3d632 // fsub v18.2d, v17.2d, v19.2d
+	WORD $0x4eb31e32 // orr v18.16b, v17.16b, v19.16b
 	FMOVQ 112(R3), F19
 	WORD $0x4e331d71 // and v17.16b, v11.16b, v19.16b
-	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
-	WORD $0x6e701e51 // bsl v17.16b, v18.16b, v16.16b
+	FMOVQ 96(R3), F20
+	WORD $0x4eb41e33 // orr v19.16b, v17.16b, v20.16b
+	WORD $0x4ef3d651 // fsub v17.2d, v18.2d, v19.2d
+	FMOVQ 128(R3), F19
+	WORD $0x4e331d72 // and v18.16b, v11.16b, v19.16b
+	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
+	WORD $0x6e701e32 // bsl v18.16b, v17.16b, v16.16b
 	WORD $0x4eac1d90 // orr v16.16b, v12.16b, v12.16b
-	WORD $0x6e691e30 // bsl v16.16b, v17.16b, v9.16b
+	WORD $0x6e691e50 // bsl v16.16b, v18.16b, v9.16b
 	WORD $0x4e221e09 // and v9.16b, v16.16b, v2.16b
 	WORD $0x6eefe530 // fcmgt v16.2d, v9.2d, v15.2d
 	WORD $0x4eb01e11 // orr v17.16b, v16.16b, v16.16b
@@ -37549,11 +37635,11 @@ next:
 	WORD $0x6e70de09 // fmul v9.2d, v16.2d, v16.2d
 	WORD $0x4e71ce29 // fmla v9.2d, v17.2d, v17.2d
 	WORD $0x6ee1f92f // fsqrt v15.2d, v9.2d
-	FMOVQ 144(R3), F18
+	FMOVQ 160(R3), F18
 	WORD $0x4e321de9 // and v9.16b, v15.16b, v18.16b
-	FMOVQ 144(R3), F19
+	FMOVQ 160(R3), F19
 	WORD $0x4e331e12 // and v18.16b, v16.16b, v19.16b
-	FMOVQ 144(R3), F20
+	FMOVQ 160(R3), F20
 	WORD $0x4e341e33 // and v19.16b, v17.16b, v20.16b
 	WORD $0x6e69dd34 // fmul v20.2d, v9.2d, v9.2d
 	WORD $0x6ee0fa95 // fneg v21.2d, v20.2d
@@ -37569,36 +37655,36 @@ next:
 	WORD $0x4e69d5f0 // fadd v16.2d, v15.2d, v9.2d
 	WORD $0x6e70fe53 // fdiv v19.2d, v18.2d, v16.2d
 	WORD $0x4eb31e70 // orr v16.16b, v19.16b, v19.16b
-	FMOVQ 160(R3), F18
+	FMOVQ 176(R3), F18
 	WORD $0x4e72cdf0 // fmla v16.2d, v15.2d, v18.2d
 	WORD $0x4e70d532 // fadd v18.2d, v9.2d, v16.2d
 	WORD $0x6e641cca // bsl v10.16b, v6.16b, v4.16b
-	FMOVQ 176(R3), F16
+	FMOVQ 192(R3), F16
 	WORD $0x6e6a1e0c // bsl v12.16b, v16.16b, v10.16b
 	WORD $0x4eec864a // add v10.2d, v18.2d, v12.2d
-	FMOVQ 96(R3), F20
+	FMOVQ 112(R3), F20
 	WORD $0x4e341e50 // and v16.16b, v18.16b, v20.16b
-	FMOVQ 112(R3), F21
+	FMOVQ 128(R3), F21
 	WORD $0x4eb51e14 // orr v20.16b, v16.16b, v21.16b
-	FMOVQ 112(R3), F22
+	FMOVQ 128(R3), F22
 	WORD $0x6eec86d5 // sub v21.2d, v22.2d, v12.2d
 	WORD $0x6ee4e6b6 // fcmgt v22.2d, v21.2d, v4.2d
 	WORD $0x4e221e57 // and v23.16b, v18.16b, v2.16b
 	WORD $0x6e75e6f8 // fcmge v24.2d, v23.2d, v21.2d
 	WORD $0x4e381ed5 // and v21.16b, v22.16b, v24.16b
 	WORD $0x6e6a1e95 // bsl v21.16b, v20.16b, v10.16b
-	FMOVQ 192(R3), F20
+	FMOVQ 208(R3), F20
 	WORD $0x6eec868a // sub v10.2d, v20.2d, v12.2d
 	WORD $0x6e301d4c // eor v12.16b, v10.16b, v16.16b
 	WORD $0x4e69d590 // fadd v16.2d, v12.2d, v9.2d
 	WORD $0x4ef0d594 // fsub v20.2d, v12.2d, v16.2d
 	WORD $0x4e69d68c // fadd v12.2d, v20.2d, v9.2d
 	WORD $0x4e73d594 // fadd v20.2d, v12.2d, v19.2d
-	FMOVQ 160(R3), F22
+	FMOVQ 176(R3), F22
 	WORD $0x6e76ddec // fmul v12.2d, v15.2d, v22.2d
-	FMOVQ 208(R3), F24
-	WORD $0x6e78dd56 // fmul v22.2d, v10.2d, v24.2d
 	FMOVQ 224(R3), F24
+	WORD $0x6e78dd56 // fmul v22.2d, v10.2d, v24.2d
+	FMOVQ 240(R3), F24
 	WORD $0x4e78cd96 // fmla v22.2d, v12.2d, v24.2d
 	WORD $0x4e76d68c // fadd v12.2d, v20.2d, v22.2d
 	WORD $0x4e6cd618 // fadd v24.2d, v16.2d, v12.2d
@@ -37616,16 +37702,16 @@ next:
 	WORD $0x4e67d50a // fadd v10.2d, v8.2d, v7.2d
 	WORD $0x4e6ae552 // fcmeq v18.2d, v10.2d, v10.2d
 	WORD $0x6e205a52 // mvn v18.16b, v18.16b
-	FMOVQ 240(R3), F21
+	FMOVQ 256(R3), F21
 	WORD $0x6e791eb2 // bsl v18.16b, v21.16b, v25.16b
-	FMOVQ 112(R3), F24
+	FMOVQ 128(R3), F24
 	WORD $0x4e68e715 // fcmeq v21.2d, v24.2d, v8.2d
-	FMOVQ 112(R3), F25
+	FMOVQ 128(R3), F25
 	WORD $0x4e67e738 // fcmeq v24.2d, v25.2d, v7.2d
 	WORD $0x4eb81eb9 // orr v25.16b, v21.16b, v24.16b
-	FMOVQ 112(R3), F21
+	FMOVQ 128(R3), F21
 	WORD $0x6e721eb9 // bsl v25.16b, v21.16b, v18.16b
-	FMOVQ 160(R3), F18
+	FMOVQ 176(R3), F18
 	WORD $0x4ef2cdf3 // fmls v19.2d, v15.2d, v18.2d
 	WORD $0x4e73d52f // fadd v15.2d, v9.2d, v19.2d
 	WORD $0x4ef6d689 // fsub v9.2d, v20.2d, v22.2d
@@ -37640,18 +37726,18 @@ next:
 	WORD $0x4e2f1d90 // and v16.16b, v12.16b, v15.16b
 	WORD $0x4e6ae54c // fcmeq v12.2d, v10.2d, v10.2d
 	WORD $0x4e2c1e0a // and v10.16b, v16.16b, v12.16b
-	FMOVQ 112(R3), F15
+	FMOVQ 128(R3), F15
 	WORD $0x4e68e5ec // fcmeq v12.2d, v15.2d, v8.2d
 	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	FMOVQ 112(R3), F15
+	FMOVQ 128(R3), F15
 	WORD $0x4e67e5e8 // fcmeq v8.2d, v15.2d, v7.2d
 	WORD $0x6e205908 // mvn v8.16b, v8.16b
 	WORD $0x4e281d87 // and v7.16b, v12.16b, v8.16b
 	WORD $0x4e271d48 // and v8.16b, v10.16b, v7.16b
 	WORD $0x4e281d27 // and v7.16b, v9.16b, v8.16b
-	FMOVQ 256(R3), F10
+	FMOVQ 272(R3), F10
 	WORD $0x6ef1e549 // fcmgt v9.2d, v10.2d, v17.2d
-	FMOVQ 272(R3), F12
+	FMOVQ 288(R3), F12
 	WORD $0x6ef1e58a // fcmgt v10.2d, v12.2d, v17.2d
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
 	WORD $0x4eaa1d2c // orr v12.16b, v9.16b, v10.16b
@@ -37660,7 +37746,7 @@ next:
 	WORD $0x4ea81d07 // orr v7.16b, v8.16b, v8.16b
 	WORD $0x6e791d67 // bsl v7.16b, v11.16b, v25.16b
 	FMOVQ F7, 32(R0)
-	FMOVQ 320(R3), F7
+	FMOVQ 336(R3), F7
 	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
 	WORD $0x4e221dc7 // and v7.16b, v14.16b, v2.16b
 	WORD $0x4e221da8 // and v8.16b, v13.16b, v2.16b
@@ -37674,20 +37760,22 @@ next:
 	WORD $0x6e6e1d8b // bsl v11.16b, v12.16b, v14.16b
 	WORD $0x4ee685cc // add v12.2d, v14.2d, v6.2d
 	FMOVQ 80(R3), F16
-	WORD $0x4eb01dcf // orr v15.16b, v14.16b, v16.16b
+	WORD $0x4e301dcf // and v15.16b, v14.16b, v16.16b
 	FMOVQ 96(R3), F17
-	WORD $0x4e311dd0 // and v16.16b, v14.16b, v17.16b
-	FMOVQ 80(R3), F18
-	WORD $0x4eb21e11 // orr v17.16b, v16.16b, v18.16b
-	WORD $0x4ef1d5f0 // fsub v16.2d, v15.2d, v17.2d
+	WORD $0x4eb11df0 // orr v16.16b, v15.16b, v17.16b
 	FMOVQ 112(R3), F17
 	WORD $0x4e311dcf // and v15.16b, v14.16b, v17.16b
-	WORD $0x4ee099ef // cmeq v15.2d, v15.2d, #0
-	WORD $0x6e6c1e0f // bsl v15.16b, v16.16b, v12.16b
-	FMOVQ 128(R3), F14
+	FMOVQ 96(R3), F18
+	WORD $0x4eb21df1 // orr v17.16b, v15.16b, v18.16b
+	WORD $0x4ef1d60f // fsub v15.2d, v16.2d, v17.2d
+	FMOVQ 128(R3), F17
+	WORD $0x4e311dd0 // and v16.16b, v14.16b, v17.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	WORD $0x6e6c1df0 // bsl v16.16b, v15.16b, v12.16b
+	FMOVQ 144(R3), F14
 	WORD $0x6ee9e5cc // fcmgt v12.2d, v14.2d, v9.2d
 	WORD $0x4eac1d89 // orr v9.16b, v12.16b, v12.16b
-	WORD $0x6e6b1de9 // bsl v9.16b, v15.16b, v11.16b
+	WORD $0x6e6b1e09 // bsl v9.16b, v16.16b, v11.16b
 	WORD $0x4e221d2b // and v11.16b, v9.16b, v2.16b
 	WORD $0x4eaa1d49 // orr v9.16b, v10.16b, v10.16b
 	WORD $0x6e641da9 // bsl v9.16b, v13.16b, v4.16b
@@ -37696,18 +37784,20 @@ next:
 	WORD $0x6e6d1dc9 // bsl v9.16b, v14.16b, v13.16b
 	WORD $0x4ee685ae // add v14.2d, v13.2d, v6.2d
 	FMOVQ 80(R3), F16
-	WORD $0x4eb01daf // orr v15.16b, v13.16b, v16.16b
+	WORD $0x4e301daf // and v15.16b, v13.16b, v16.16b
 	FMOVQ 96(R3), F17
-	WORD $0x4e311db0 // and v16.16b, v13.16b, v17.16b
-	FMOVQ 80(R3), F18
-	WORD $0x4eb21e11 // orr v17.16b, v16.16b, v18.16b
-	WORD $0x4ef1d5f0 // fsub v16.2d, v15.2d, v17.2d
+	WORD $0x4eb11df0 // orr v16.16b, v15.16b, v17.16b
 	FMOVQ 112(R3), F17
 	WORD $0x4e311daf // and v15.16b, v13.16b, v17.16b
-	WORD $0x4ee099ef // cmeq v15.2d, v15.2d, #0
-	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
+	FMOVQ 96(R3), F18
+	WORD $0x4eb21df1 // orr v17.16b, v15.16b, v18.16b
+	WORD $0x4ef1d60f // fsub v15.2d, v16.2d, v17.2d
+	FMOVQ 128(R3), F17
+	WORD $0x4e311db0 // and v16.16b, v13.16b, v17.16b
+	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
+	WORD $0x6e6e1df0 // bsl v16.16b, v15.16b, v14.16b
 	WORD $0x4eac1d8e // orr v14.16b, v12.16b, v12.16b
-	WORD $0x6e691dee // bsl v14.16b, v15.16b, v9.16b
+	WORD $0x6e691e0e // bsl v14.16b, v16.16b, v9.16b
 	WORD $0x4e221dc9 // and v9.16b, v14.16b, v2.16b
 	WORD $0x6eebe52e // fcmgt v14.2d, v9.2d, v11.2d
 	WORD $0x4eae1dcf // orr v15.16b, v14.16b, v14.16b
@@ -37716,11 +37806,11 @@ next:
 	WORD $0x6e6eddc9 // fmul v9.2d, v14.2d, v14.2d
 	WORD $0x4e6fcde9 // fmla v9.2d, v15.2d, v15.2d
 	WORD $0x6ee1f92b // fsqrt v11.2d, v9.2d
-	FMOVQ 144(R3), F16
+	FMOVQ 160(R3), F16
 	WORD $0x4e301d69 // and v9.16b, v11.16b, v16.16b
-	FMOVQ 144(R3), F17
+	FMOVQ 160(R3), F17
 	WORD $0x4e311dd0 // and v16.16b, v14.16b, v17.16b
-	FMOVQ 144(R3), F18
+	FMOVQ 160(R3), F18
 	WORD $0x4e321df1 // and v17.16b, v15.16b, v18.16b
 	WORD $0x6e69dd32 // fmul v18.2d, v9.2d, v9.2d
 	WORD $0x6ee0fa53 // fneg v19.2d, v18.2d
@@ -37736,36 +37826,36 @@ next:
 	WORD $0x4e69d56e // fadd v14.2d, v11.2d, v9.2d
 	WORD $0x6e6efe11 // fdiv v17.2d, v16.2d, v14.2d
 	WORD $0x4eb11e2e // orr v14.16b, v17.16b, v17.16b
-	FMOVQ 160(R3), F16
+	FMOVQ 176(R3), F16
 	WORD $0x4e70cd6e // fmla v14.2d, v11.2d, v16.2d
 	WORD $0x4e6ed530 // fadd v16.2d, v9.2d, v14.2d
 	WORD $0x6e641cca // bsl v10.16b, v6.16b, v4.16b
-	FMOVQ 176(R3), F14
+	FMOVQ 192(R3), F14
 	WORD $0x6e6a1dcc // bsl v12.16b, v14.16b, v10.16b
 	WORD $0x4eec860a // add v10.2d, v16.2d, v12.2d
-	FMOVQ 96(R3), F18
+	FMOVQ 112(R3), F18
 	WORD $0x4e321e0e // and v14.16b, v16.16b, v18.16b
-	FMOVQ 112(R3), F19
+	FMOVQ 128(R3), F19
 	WORD $0x4eb31dd2 // orr v18.16b, v14.16b, v19.16b
-	FMOVQ 112(R3), F20
+	FMOVQ 128(R3), F20
 	WORD $0x6eec8693 // sub v19.2d, v20.2d, v12.2d
 	WORD $0x6ee4e674 // fcmgt v20.2d, v19.2d, v4.2d
 	WORD $0x4e221e15 // and v21.16b, v16.16b, v2.16b
 	WORD $0x6e73e6b6 // fcmge v22.2d, v21.2d, v19.2d
 	WORD $0x4e361e93 // and v19.16b, v20.16b, v22.16b
 	WORD $0x6e6a1e53 // bsl v19.16b, v18.16b, v10.16b
-	FMOVQ 192(R3), F18
+	FMOVQ 208(R3), F18
 	WORD $0x6eec864a // sub v10.2d, v18.2d, v12.2d
 	WORD $0x6e2e1d4c // eor v12.16b, v10.16b, v14.16b
 	WORD $0x4e69d58e // fadd v14.2d, v12.2d, v9.2d
 	WORD $0x4eeed592 // fsub v18.2d, v12.2d, v14.2d
 	WORD $0x4e69d64c // fadd v12.2d, v18.2d, v9.2d
 	WORD $0x4e71d592 // fadd v18.2d, v12.2d, v17.2d
-	FMOVQ 160(R3), F20
+	FMOVQ 176(R3), F20
 	WORD $0x6e74dd6c // fmul v12.2d, v11.2d, v20.2d
-	FMOVQ 208(R3), F22
-	WORD $0x6e76dd54 // fmul v20.2d, v10.2d, v22.2d
 	FMOVQ 224(R3), F22
+	WORD $0x6e76dd54 // fmul v20.2d, v10.2d, v22.2d
+	FMOVQ 240(R3), F22
 	WORD $0x4e76cd94 // fmla v20.2d, v12.2d, v22.2d
 	WORD $0x4e74d64c // fadd v12.2d, v18.2d, v20.2d
 	WORD $0x4e6cd5d6 // fadd v22.2d, v14.2d, v12.2d
@@ -37783,16 +37873,16 @@ next:
 	WORD $0x4e67d50a // fadd v10.2d, v8.2d, v7.2d
 	WORD $0x4e6ae550 // fcmeq v16.2d, v10.2d, v10.2d
 	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	FMOVQ 240(R3), F19
+	FMOVQ 256(R3), F19
 	WORD $0x6e771e70 // bsl v16.16b, v19.16b, v23.16b
-	FMOVQ 112(R3), F22
+	FMOVQ 128(R3), F22
 	WORD $0x4e68e6d3 // fcmeq v19.2d, v22.2d, v8.2d
-	FMOVQ 112(R3), F23
+	FMOVQ 128(R3), F23
 	WORD $0x4e67e6f6 // fcmeq v22.2d, v23.2d, v7.2d
 	WORD $0x4eb61e77 // orr v23.16b, v19.16b, v22.16b
-	FMOVQ 112(R3), F19
+	FMOVQ 128(R3), F19
 	WORD $0x6e701e77 // bsl v23.16b, v19.16b, v16.16b
-	FMOVQ 160(R3), F16
+	FMOVQ 176(R3), F16
 	WORD $0x4ef0cd71 // fmls v17.2d, v11.2d, v16.2d
 	WORD $0x4e71d52b // fadd v11.2d, v9.2d, v17.2d
 	WORD $0x4ef4d649 // fsub v9.2d, v18.2d, v20.2d
@@ -37807,18 +37897,18 @@ next:
 	WORD $0x4e2c1d6e // and v14.16b, v11.16b, v12.16b
 	WORD $0x4e6ae54b // fcmeq v11.2d, v10.2d, v10.2d
 	WORD $0x4e2b1dca // and v10.16b, v14.16b, v11.16b
-	FMOVQ 112(R3), F12
+	FMOVQ 128(R3), F12
 	WORD $0x4e68e58b // fcmeq v11.2d, v12.2d, v8.2d
 	WORD $0x6e20596b // mvn v11.16b, v11.16b
-	FMOVQ 112(R3), F12
+	FMOVQ 128(R3), F12
 	WORD $0x4e67e588 // fcmeq v8.2d, v12.2d, v7.2d
 	WORD $0x6e205908 // mvn v8.16b, v8.16b
 	WORD $0x4e281d67 // and v7.16b, v11.16b, v8.16b
 	WORD $0x4e271d48 // and v8.16b, v10.16b, v7.16b
 	WORD $0x4e281d27 // and v7.16b, v9.16b, v8.16b
-	FMOVQ 256(R3), F10
+	FMOVQ 272(R3), F10
 	WORD $0x6eefe549 // fcmgt v9.2d, v10.2d, v15.2d
-	FMOVQ 272(R3), F11
+	FMOVQ 288(R3), F11
 	WORD $0x6eefe56a // fcmgt v10.2d, v11.2d, v15.2d
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
 	WORD $0x4eaa1d2b // orr v11.16b, v9.16b, v10.16b
@@ -37827,7 +37917,7 @@ next:
 	WORD $0x4ea81d07 // orr v7.16b, v8.16b, v8.16b
 	WORD $0x6e771da7 // bsl v7.16b, v13.16b, v23.16b
 	FMOVQ F7, 48(R0)
-	FMOVQ 336(R3), F7
+	FMOVQ 352(R3), F7
 	WORD $0x6ea71d01 // bit v1.16b, v8.16b, v7.16b
 	WORD $0x4eb1b821 // addv s1, v1.4s
 	FMOVS F1, R4
@@ -37853,41 +37943,43 @@ DATA hypotFallbackNEONData<>+48(SB)/8, $0x1560000000000000
 DATA hypotFallbackNEONData<>+56(SB)/8, $0x1560000000000000
 DATA hypotFallbackNEONData<>+64(SB)/8, $0x2a90000000000000
 DATA hypotFallbackNEONData<>+72(SB)/8, $0x2a90000000000000
-DATA hypotFallbackNEONData<>+80(SB)/8, $0x2aa0000000000000
-DATA hypotFallbackNEONData<>+88(SB)/8, $0x2aa0000000000000
-DATA hypotFallbackNEONData<>+96(SB)/8, $0x8000000000000000
-DATA hypotFallbackNEONData<>+104(SB)/8, $0x8000000000000000
-DATA hypotFallbackNEONData<>+112(SB)/8, $0x7ff0000000000000
-DATA hypotFallbackNEONData<>+120(SB)/8, $0x7ff0000000000000
-DATA hypotFallbackNEONData<>+128(SB)/8, $0x2670000000000000
-DATA hypotFallbackNEONData<>+136(SB)/8, $0x2670000000000000
-DATA hypotFallbackNEONData<>+144(SB)/8, $0xfffffffff0000000
-DATA hypotFallbackNEONData<>+152(SB)/8, $0xfffffffff0000000
-DATA hypotFallbackNEONData<>+160(SB)/8, $0x3b54000000000000
-DATA hypotFallbackNEONData<>+168(SB)/8, $0x3b54000000000000
-DATA hypotFallbackNEONData<>+176(SB)/8, $0xd570000000000000
-DATA hypotFallbackNEONData<>+184(SB)/8, $0xd570000000000000
-DATA hypotFallbackNEONData<>+192(SB)/8, $0x0010000000000000
-DATA hypotFallbackNEONData<>+200(SB)/8, $0x0010000000000000
-DATA hypotFallbackNEONData<>+208(SB)/8, $0x3990000000000000
-DATA hypotFallbackNEONData<>+216(SB)/8, $0x3990000000000000
-DATA hypotFallbackNEONData<>+224(SB)/8, $0x4000000000000000
-DATA hypotFallbackNEONData<>+232(SB)/8, $0x4000000000000000
-DATA hypotFallbackNEONData<>+240(SB)/8, $0x7ff8000000000000
-DATA hypotFallbackNEONData<>+248(SB)/8, $0x7ff8000000000000
-DATA hypotFallbackNEONData<>+256(SB)/8, $0x2660000000000000
-DATA hypotFallbackNEONData<>+264(SB)/8, $0x2660000000000000
-DATA hypotFallbackNEONData<>+272(SB)/8, $0x5980000000000000
-DATA hypotFallbackNEONData<>+280(SB)/8, $0x5980000000000000
-DATA hypotFallbackNEONData<>+288(SB)/8, $0x0000000000000001
-DATA hypotFallbackNEONData<>+296(SB)/8, $0x0000000000000002
-DATA hypotFallbackNEONData<>+304(SB)/8, $0x0000000000000004
-DATA hypotFallbackNEONData<>+312(SB)/8, $0x0000000000000008
-DATA hypotFallbackNEONData<>+320(SB)/8, $0x0000000000000010
-DATA hypotFallbackNEONData<>+328(SB)/8, $0x0000000000000020
-DATA hypotFallbackNEONData<>+336(SB)/8, $0x0000000000000040
-DATA hypotFallbackNEONData<>+344(SB)/8, $0x0000000000000080
-GLOBL hypotFallbackNEONData<>(SB), RODATA|NOPTR, $352
+DATA hypotFallbackNEONData<>+80(SB)/8, $0x800fffffffffffff
+DATA hypotFallbackNEONData<>+88(SB)/8, $0x800fffffffffffff
+DATA hypotFallbackNEONData<>+96(SB)/8, $0x2aa0000000000000
+DATA hypotFallbackNEONData<>+104(SB)/8, $0x2aa0000000000000
+DATA hypotFallbackNEONData<>+112(SB)/8, $0x8000000000000000
+DATA hypotFallbackNEONData<>+120(SB)/8, $0x8000000000000000
+DATA hypotFallbackNEONData<>+128(SB)/8, $0x7ff0000000000000
+DATA hypotFallbackNEONData<>+136(SB)/8, $0x7ff0000000000000
+DATA hypotFallbackNEONData<>+144(SB)/8, $0x2670000000000000
+DATA hypotFallbackNEONData<>+152(SB)/8, $0x2670000000000000
+DATA hypotFallbackNEONData<>+160(SB)/8, $0xfffffffff0000000
+DATA hypotFallbackNEONData<>+168(SB)/8, $0xfffffffff0000000
+DATA hypotFallbackNEONData<>+176(SB)/8, $0x3b54000000000000
+DATA hypotFallbackNEONData<>+184(SB)/8, $0x3b54000000000000
+DATA hypotFallbackNEONData<>+192(SB)/8, $0xd570000000000000
+DATA hypotFallbackNEONData<>+200(SB)/8, $0xd570000000000000
+DATA hypotFallbackNEONData<>+208(SB)/8, $0x0010000000000000
+DATA hypotFallbackNEONData<>+216(SB)/8, $0x0010000000000000
+DATA hypotFallbackNEONData<>+224(SB)/8, $0x3990000000000000
+DATA hypotFallbackNEONData<>+232(SB)/8, $0x3990000000000000
+DATA hypotFallbackNEONData<>+240(SB)/8, $0x4000000000000000
+DATA hypotFallbackNEONData<>+248(SB)/8, $0x4000000000000000
+DATA hypotFallbackNEONData<>+256(SB)/8, $0x7ff8000000000000
+DATA hypotFallbackNEONData<>+264(SB)/8, $0x7ff8000000000000
+DATA hypotFallbackNEONData<>+272(SB)/8, $0x2660000000000000
+DATA hypotFallbackNEONData<>+280(SB)/8, $0x2660000000000000
+DATA hypotFallbackNEONData<>+288(SB)/8, $0x5980000000000000
+DATA hypotFallbackNEONData<>+296(SB)/8, $0x5980000000000000
+DATA hypotFallbackNEONData<>+304(SB)/8, $0x0000000000000001
+DATA hypotFallbackNEONData<>+312(SB)/8, $0x0000000000000002
+DATA hypotFallbackNEONData<>+320(SB)/8, $0x0000000000000004
+DATA hypotFallbackNEONData<>+328(SB)/8, $0x0000000000000008
+DATA hypotFallbackNEONData<>+336(SB)/8, $0x0000000000000010
+DATA hypotFallbackNEONData<>+344(SB)/8, $0x0000000000000020
+DATA hypotFallbackNEONData<>+352(SB)/8, $0x0000000000000040
+DATA hypotFallbackNEONData<>+360(SB)/8, $0x0000000000000080
+GLOBL hypotFallbackNEONData<>(SB), RODATA|NOPTR, $368
 
 // x = a + r, where a is a multiple of π/256 whose sine and cosine come from a table. P gives
 // sin(r) to degree 7. Q gives cos(r) to degree 6.
