@@ -79,6 +79,7 @@ func TestAssumingThatSubnormalsFlushIsRefusedWhereItMatters(t *testing.T) {
 	const cc = "clang-19 -O2 -fdenormal-fp-math=preserve-sign"
 	dir := t.TempDir()
 	contains(t, checkC(t, dir, "$SOME", cc, "gcc -O2", "env"), "0 faults in", "C: checked "+hostKernels)
+	contains(t, checkC(t, t.TempDir(), "--format bf16 --funcs log", cc, "gcc -O2", "env"), "0 faults in", "C: checked scalar;")
 	sh(t, dir, "emit --lang c --format bf16 --arith float32 --funcs cbrt")
 	if _, stderr, err := try(t, dir, cc+" -c out/c/oddmath.c"); err == nil ||
 		!regexp.MustCompile("error.*-fdenormal-fp-math").MatchString(stderr) {

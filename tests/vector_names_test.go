@@ -133,3 +133,15 @@ int main(void) {
 	contains(t, sh(t, dir, cc+"-lm; ./loop; LD_PRELOAD="+library+" ./loop; "+cc+library+" -lm; LD_LIBRARY_PATH=build ./loop"),
 		"differs\nagrees\nagrees\n")
 }
+
+func TestVectorNamesUnderBochs(t *testing.T) {
+	deepOnly(t, true)
+	t.Parallel()
+	dir, functions := t.TempDir(), []*funcs.Function{find(t, "exp"), find(t, "sin"), find(t, "cos"), find(t, "hypot")}
+	sh(t, dir, "emit --lang c --out . "+only(functions)+`
+		gcc -Ofast -fopenmp-simd -DSINCOS -mavx512f -mprefer-vector-width=512 -fno-builtin '-DNAME(x)=x##f' \
+			'-DFUNCTIONS=F(exp)F(sin)F(cos)' '-DPAIR_FUNCTIONS=F(hypot)' -c "$ROOT/tests/testdata/vectorised.c"
+		for cc in gcc clang-19; do $cc -O2 -c c/oddmath-libm.c; gcc -Ofast -static vectorised.o oddmath-libm.o -lm -o with-$cc; done`)
+	contains(t, sh(t, dir, `nm -u vectorised.o; "$ROOT/tests/testdata/bochs/run" './with-gcc 200003; ./with-clang-19 200003'`),
+		"_ZGVeN16vvv_sincosf", "0 faults")
+}

@@ -684,6 +684,11 @@ static ODD64_OUT_OF_LINE int odd64_intrinsics_are_unsafe(float x)
     infinity.bits = 0x7f800000;
     before.value = x;
     after.value = ODD64_PLUS_ZERO(x);
+    /* With -fdenormal-fp-math, clang would take a test for subnormal lanes to be one for zeros. */
+    union { uint64_t bits; double value; } least;
+    least.bits = 1;
+    if (__builtin_constant_p(least.value * 2 == 0) && least.value * 2 == 0)
+        return 1;
     return __builtin_constant_p(x != x) || __builtin_constant_p(x == infinity.value) ||
            __builtin_constant_p(before.bits == after.bits);
 }
