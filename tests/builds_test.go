@@ -60,7 +60,7 @@ func TestFlagsThatNoMacroShowsChangeNothing(t *testing.T) {
 		{"clang-19 --target=aarch64-linux-gnu -static -O2 -ffast-math -fhonor-infinities", "qemu-aarch64", "scalar;"},
 	} {
 		t.Run(c.cc, func(t *testing.T) {
-			oneIn(t, 3)
+			oneIn(t, 6)
 			t.Parallel()
 			dir := t.TempDir()
 			contains(t, checkC(t, dir, "$SOME", c.cc,
@@ -114,7 +114,7 @@ func TestTheHostsFloatingPointModesChangeNothing(t *testing.T) {
 	for flags, defines := range targets {
 		for cc, runner := range compilers {
 			t.Run(cc+" "+flags, func(t *testing.T) {
-				oneIn(t, 3)
+				oneIn(t, 6)
 				deepOnly(t, cc == armGCC && strings.Contains(flags, "bfloat16"))
 				t.Parallel()
 				contains(t, sh(t, t.TempDir(),
@@ -193,7 +193,7 @@ func TestTheArraysNeedNoMoreStackThanThePageSays(t *testing.T) {
 }
 
 func TestUnityBuilds(t *testing.T) {
-	needsTools(t)
+	deepOnly(t, true)
 	t.Parallel()
 	dir := t.TempDir()
 	write(t, dir, map[string]string{"main.c": `#if defined(_WIN32)

@@ -141,7 +141,7 @@ int main() { return odd_exp2f(3) != 8 || odd64_exp2_mode(3, ODD64_TO_ZERO) != 8;
 
 // A library of one function must lack every helper that it does not call.
 func TestEachFloat64FunctionBuildsAlone(t *testing.T) {
-	needsTools(t)
+	deepOnly(t, true)
 	t.Parallel()
 	for _, name := range []string{"hypot", "log2", "sincos", "atan2"} {
 		sh(t, t.TempDir(), "emit --format float64 --funcs "+name+"; cc -O1"+strict+"-DODD_NO_SIMD -c out/float64/c/oddmath64.c; "+

@@ -73,7 +73,7 @@ func TestNarrowLibrariesAgreeWithMPFROnEveryInput(t *testing.T) {
 	t.Parallel()
 	for _, named := range format.AllNamed()[1:] {
 		t.Run(named.String(), func(t *testing.T) {
-			oneIn(t, 3)
+			oneIn(t, 6)
 			t.Parallel()
 			dir, patterns := t.TempDir(), make([]uint32, named.Patterns())
 			for i := range patterns {

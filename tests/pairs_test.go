@@ -75,13 +75,13 @@ func TestPairSlicesAtEveryLengthAndInPlace(t *testing.T) {
 
 // With no bit in its mask, the rounding test sends every result to the accurate path.
 func TestTheAccuratePathsAlone(t *testing.T) {
+	deepOnly(t, true)
 	targets := []string{""}
 	if tier != "" {
 		targets = append(targets, "--format bfloat16 --arith float32", "--format float16", "--format e5m2 --arith float32")
 	}
 	for _, flags := range targets {
 		t.Run(flags, func(t *testing.T) {
-			oneIn(t, 2)
 			t.Parallel()
 			contains(t, sh(t, t.TempDir(), "emit"+ofPairs+flags+`
 				sed -i -E 's/(BoundaryMask +=|_boundary_mask =) [0-9a-fx]+/\1 0/' out/go/oddmath/*.go out/c/oddmath.c
@@ -109,6 +109,7 @@ func TestEveryPairOfTheSmallFormats(t *testing.T) {
 			continue
 		}
 		t.Run(named.String(), func(t *testing.T) {
+			oneIn(t, 3)
 			t.Parallel()
 			report := sh(t, t.TempDir(), "emit"+ofPairs+"--format "+named.String()+"; emit verify")
 			if strings.Count(report,

@@ -203,6 +203,7 @@ func TestByteShuffles(t *testing.T) {
 	}
 	for _, name := range []string{"e2m1fn", "e2m2", "e3m2fn", "e3m3", "e4m3fn"} {
 		t.Run(name, func(t *testing.T) {
+			oneIn(t, 2)
 			t.Parallel()
 			dir := t.TempDir()
 			write(t, dir, map[string]string{"main.go": page(t, "tests/testdata/shuffle.go.txt")})

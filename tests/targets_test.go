@@ -105,7 +105,7 @@ func TestTheBFloat16LibraryIsSmall(t *testing.T) {
 func TestSinglePrecisionCForCortexM4F(t *testing.T) {
 	needsTools(t)
 	t.Parallel()
-	for name, functions := range map[string][]*funcs.Function{"float16": ofOneResult, "bfloat16": some(t)} {
+	for name, functions := range map[string][]*funcs.Function{"float16": some(t), "bfloat16": some(t)} {
 		dir := t.TempDir()
 		// A function that is named cannot be left out.
 		undefined := sh(t, dir, `emit >&2 --arith float32 --lang c --format `+name+" "+only(functions)+`

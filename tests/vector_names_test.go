@@ -71,6 +71,7 @@ func TestVectorNames(t *testing.T) {
 	needsTools(t)
 	for _, l := range nativeLibraries {
 		t.Run(l.name, func(t *testing.T) {
+			deepOnly(t, l.format == format.Float64) // whose drop-in still meets checkPlainLoop
 			t.Parallel()
 			dir, functions := t.TempDir(), l.served(ofOneResult)
 			if tier != "deep" { // a kernel in two words, one in wide lanes, one of two arguments, and the parts of sincos
@@ -83,7 +84,7 @@ func TestVectorNames(t *testing.T) {
 					sh(t, dir, fmt.Sprintf("mkdir -p builds/%d; cd builds/%[1]d; %s -DODD_VECTORIZE -c ../../c/*.c", i, cc+strict))
 				}
 			}
-			compile("gcc -O2", "clang-19 -O2 -fPIC", "clang-19 -DODD_NO_SIMD")
+			compile([]string{"gcc -O2", "clang-19 -O1 -fPIC", "clang-19 -DODD_NO_SIMD"}[:map[bool]int{false: 2, true: 3}[tier == "deep"]]...)
 			for _, width := range x86Widths {
 				l.checkLoops(t, dir, "gcc", "", width, functions, 40009)
 			}

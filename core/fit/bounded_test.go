@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -25,8 +26,11 @@ func TestMeasuredErrorsStayWithinTheirBounds(t *testing.T) {
 	}
 	small := NewRequest(format.Float32)
 	small.Degree, small.MaxTableBytes = 5, 2048
-	for _, request := range []Request{NewRequest(format.Float32), small, NewRequest(format.Float16),
-		single(format.Float16), single(format.BFloat16)} {
+	requests := []Request{NewRequest(format.Float32), single(format.BFloat16)}
+	if os.Getenv("ODDMATH_TESTS") == "deep" {
+		requests = append(requests, small, NewRequest(format.Float16), single(format.Float16))
+	}
+	for _, request := range requests {
 		for _, f := range bounded {
 			t.Run(f.Name+" "+request.String(), func(t *testing.T) {
 				t.Parallel()

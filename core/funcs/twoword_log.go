@@ -21,6 +21,7 @@ func twoWordLog(b base) *twoword.Description {
 			func(d *twoword.Derivation) {
 				d.Positive()
 				rulesOfLog(d, 0)
+				d.Rule(d.X.Equal(d.Number(1)), d.Number(0))
 				l := d.ReduceLog(d.X, false)
 				d.Result = d.InBase(l.Precise(), b.Base)
 				d.Size = d.Tapered(d.Result, l.Reach/b.Log.Float()).Plus(math.Ldexp(1, -2*d.Precision()))

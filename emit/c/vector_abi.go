@@ -19,6 +19,8 @@ type vectorForm struct {
 	// Scalars are the last two arguments of the template's by_lanes: the scalar function, and a null pointer.
 	Scalars string
 	Kernels map[string]string // by instruction set
+	// mayUnderflow is set unless the domain starts at 0. Those functions take an argument's exponent off first.
+	mayUnderflow bool
 }
 
 func printVectorForm(f *library.Function, scalar string) *vectorForm {
@@ -27,6 +29,8 @@ func printVectorForm(f *library.Function, scalar string) *vectorForm {
 	}
 	if len(f.Arguments) > 1 {
 		form.Scalars = "0, " + scalar
+	} else {
+		form.mayUnderflow = f.Low != 0
 	}
 	for _, set := range vectorSets {
 		if s, _, ok := set.Kernel(f); ok {
@@ -75,7 +79,7 @@ func (f *vectorForm) printKernel(s isa.Schedule) string {
 			p.line(1, "@EACH(%s);", p.fill(gather, "marks", p.value(test)))
 		}
 	}
-	if s.Lane == kernel.F32 {
+	if s.Lane == kernel.F32 && f.mayUnderflow {
 		p.line(1, "marks |= @tiny_%s(src);", s.Set.Name)
 	}
 	vector := fmt.Sprint(private, "vector", s.Set.Bytes)

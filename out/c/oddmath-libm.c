@@ -3930,7 +3930,6 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_log_avx512_vector(odd_vec
     ODD_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
     ODD_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
     ODD_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
-    marks |= odd_tiny_avx512(src);
     const odd_vector64 dst = below[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_log_entry, 0) : dst;
 }
@@ -4001,7 +4000,6 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log_avx2_vector(odd_vector3
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test[j]) << j * lanes);
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test2[j]) << j * lanes);
-    marks |= odd_tiny_avx2(src);
     const odd_vector32 dst = below[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_log_entry, 0) : dst;
 }
@@ -4067,7 +4065,6 @@ static ODD_VECTOR_CALL odd_vector16 odd_log_neon_vector(odd_vector16 src, odd_ve
     ODD_EACH1(marks = vorrq_u32(marks, near_tie[j]));
     ODD_EACH1(marks = vorrq_u32(marks, lane_test[j]));
     ODD_EACH1(marks = vorrq_u32(marks, vcltq_f32(element[j], main_start)));
-    marks |= odd_tiny_neon(src);
     const odd_vector16 dst = below[0];
     return ODD_UNLIKELY(vaddvq_u32(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_log_entry, 0) : dst;
 }
@@ -4380,7 +4377,6 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_log2_avx512_vector(odd_ve
     ODD_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
     ODD_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
     ODD_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
-    marks |= odd_tiny_avx512(src);
     const odd_vector64 dst = below[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_log2_entry, 0) : dst;
 }
@@ -4451,7 +4447,6 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log2_avx2_vector(odd_vector
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test[j]) << j * lanes);
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test2[j]) << j * lanes);
-    marks |= odd_tiny_avx2(src);
     const odd_vector32 dst = below[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_log2_entry, 0) : dst;
 }
@@ -4517,7 +4512,6 @@ static ODD_VECTOR_CALL odd_vector16 odd_log2_neon_vector(odd_vector16 src, odd_v
     ODD_EACH1(marks = vorrq_u32(marks, near_tie[j]));
     ODD_EACH1(marks = vorrq_u32(marks, lane_test[j]));
     ODD_EACH1(marks = vorrq_u32(marks, vcltq_f32(element[j], main_start)));
-    marks |= odd_tiny_neon(src);
     const odd_vector16 dst = below[0];
     return ODD_UNLIKELY(vaddvq_u32(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_log2_entry, 0) : dst;
 }
@@ -4779,7 +4773,6 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_log10_avx512_vector(odd_v
     ODD_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
     ODD_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
     ODD_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
-    marks |= odd_tiny_avx512(src);
     const odd_vector64 dst = below[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_log10_entry, 0) : dst;
 }
@@ -4852,7 +4845,6 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log10_avx2_vector(odd_vecto
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test[j]) << j * lanes);
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test2[j]) << j * lanes);
-    marks |= odd_tiny_avx2(src);
     const odd_vector32 dst = below[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_log10_entry, 0) : dst;
 }
@@ -4920,7 +4912,6 @@ static ODD_VECTOR_CALL odd_vector16 odd_log10_neon_vector(odd_vector16 src, odd_
     ODD_EACH1(marks = vorrq_u32(marks, near_tie[j]));
     ODD_EACH1(marks = vorrq_u32(marks, lane_test[j]));
     ODD_EACH1(marks = vorrq_u32(marks, vcltq_f32(element[j], main_start)));
-    marks |= odd_tiny_neon(src);
     const odd_vector16 dst = below[0];
     return ODD_UNLIKELY(vaddvq_u32(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_log10_entry, 0) : dst;
 }
@@ -9536,7 +9527,6 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_sqrt_avx512_vector(odd_ve
     uint64_t marks = 0;
     ODD_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
     ODD_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
-    marks |= odd_tiny_avx512(src);
     const odd_vector64 dst = y[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_sqrt_entry, 0) : dst;
 }
@@ -9551,7 +9541,6 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_sqrt_avx2_vector(odd_vector
     uint64_t marks = 0;
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test[j]) << j * lanes);
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test2[j]) << j * lanes);
-    marks |= odd_tiny_avx2(src);
     const odd_vector32 dst = y[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_sqrt_entry, 0) : dst;
 }
@@ -9564,7 +9553,6 @@ static ODD_VECTOR_CALL odd_vector16 odd_sqrt_neon_vector(odd_vector16 src, odd_v
     uint32x4_t marks = vdupq_n_u32(0);
     ODD_EACH1(marks = vorrq_u32(marks, lane_test[j]));
     ODD_EACH1(marks = vorrq_u32(marks, vcleq_f32(element[j], vdupq_n_f32(0.0f))));
-    marks |= odd_tiny_neon(src);
     const odd_vector16 dst = y[0];
     return ODD_UNLIKELY(vaddvq_u32(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_sqrt_entry, 0) : dst;
 }
@@ -9661,7 +9649,6 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_rsqrt_avx512_vector(odd_v
     ODD_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
     ODD_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
     ODD_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
-    marks |= odd_tiny_avx512(src);
     const odd_vector64 dst = below[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_rsqrt_entry, 0) : dst;
 }
@@ -9689,7 +9676,6 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_rsqrt_avx2_vector(odd_vecto
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test[j]) << j * lanes);
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test2[j]) << j * lanes);
-    marks |= odd_tiny_avx2(src);
     const odd_vector32 dst = below[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_rsqrt_entry, 0) : dst;
 }
@@ -9715,7 +9701,6 @@ static ODD_VECTOR_CALL odd_vector16 odd_rsqrt_neon_vector(odd_vector16 src, odd_
     ODD_EACH1(marks = vorrq_u32(marks, near_tie[j]));
     ODD_EACH1(marks = vorrq_u32(marks, lane_test[j]));
     ODD_EACH1(marks = vorrq_u32(marks, vcleq_f32(element[j], vdupq_n_f32(0.0f))));
-    marks |= odd_tiny_neon(src);
     const odd_vector16 dst = below[0];
     return ODD_UNLIKELY(vaddvq_u32(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_rsqrt_entry, 0) : dst;
 }

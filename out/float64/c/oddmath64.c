@@ -6531,27 +6531,31 @@ static ODD64_FOR_AVX512 int odd64_log_avx512(double *dst, const double *src, siz
         if (ODD64_UNLIKELY(special)) {
             ODD64_LET2(__mmask8, lane_test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
             ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(lane_test3[j], above[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
-            ODD64_LET2(__mmask8, lane_test4, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(lane_test4[j], result_choice[j], x[j]));
-            ODD64_LET2(__mmask8, lane_test5, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-            ODD64_LET2(__m512d, result_choice3, _mm512_mask_blend_pd(lane_test5[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u))));
-            ODD64_LET2(__mmask8, lane_test6, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LE_OQ));
-            ODD64_LET2(__m512d, result_choice4, _mm512_mask_blend_pd(lane_test6[j], result_choice2[j], result_choice3[j]));
+            ODD64_LET2(__mmask8, lane_test4, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_EQ_OQ));
+            ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(lane_test4[j], result_choice[j], _mm512_set1_pd(0.0)));
+            ODD64_LET2(__mmask8, lane_test5, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+            ODD64_LET2(__m512d, result_choice3, _mm512_mask_blend_pd(lane_test5[j], result_choice2[j], x[j]));
+            ODD64_LET2(__mmask8, lane_test6, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD64_LET2(__m512d, result_choice4, _mm512_mask_blend_pd(lane_test6[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u))));
+            ODD64_LET2(__mmask8, lane_test7, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LE_OQ));
+            ODD64_LET2(__m512d, result_choice5, _mm512_mask_blend_pd(lane_test7[j], result_choice3[j], result_choice4[j]));
             ODD64_LET2(__mmask8, lacks_rule_test, _mm512_cmp_pd_mask(x[j], x[j], _CMP_EQ_OQ));
-            ODD64_LET2(__mmask8, lacks_rule_test2, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, lacks_rule_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
             ODD64_LET2(__mmask8, lacks_rule_test3, _kand_mask8(lacks_rule_test[j], lacks_rule_test2[j]));
-            ODD64_LET2(__mmask8, lacks_rule_test4, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_NLE_UQ));
-            ODD64_LET2(__mmask8, lacks_rule, _kand_mask8(lacks_rule_test3[j], lacks_rule_test4[j]));
+            ODD64_LET2(__mmask8, lacks_rule_test4, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, lacks_rule_test5, _kand_mask8(lacks_rule_test3[j], lacks_rule_test4[j]));
+            ODD64_LET2(__mmask8, lacks_rule_test6, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_NLE_UQ));
+            ODD64_LET2(__mmask8, lacks_rule, _kand_mask8(lacks_rule_test5[j], lacks_rule_test6[j]));
             ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
             ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
             ODD64_LET2(__mmask8, hard_test3, _kand_mask8(_kor_mask8(hard_test[j], hard_test2[j]), lacks_rule[j]));
             ODD64_LET2(__mmask8, hard, _kor_mask8(_kand_mask8(near_tie[j], lacks_rule[j]), hard_test3[j])); /* for the scalar function */
-            ODD64_LET2(__m512d, result_choice5, _mm512_mask_blend_pd(hard[j], result_choice4[j], x[j]));
-            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice5[j]));
+            ODD64_LET2(__m512d, result_choice6, _mm512_mask_blend_pd(hard[j], result_choice5[j], x[j]));
+            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice6[j]));
             ODD64_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            ODD64_LET2(__m512d, result_choice6, _mm512_mask_blend_pd(near_tie[j], above[j], x[j]));
-            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice6[j]));
+            ODD64_LET2(__m512d, result_choice7, _mm512_mask_blend_pd(near_tie[j], above[j], x[j]));
+            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice7[j]));
             ODD64_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd64_mark(marks + i / 8, bits, block);
@@ -6694,28 +6698,32 @@ static ODD64_FOR_AVX2 int odd64_log_avx2(double *dst, const double *src, size_t 
         uint64_t bits = 0;
         if (ODD64_UNLIKELY(special)) {
             ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ)));
-            ODD64_LET2(__m256d, lane_test3, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], x[j], lane_test3[j]));
-            ODD64_LET2(__m256d, lane_test4, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-            ODD64_LET2(__m256d, result_choice3, _mm256_blendv_pd(_mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), lane_test4[j]));
-            ODD64_LET2(__m256d, lane_test5, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LE_OQ));
-            ODD64_LET2(__m256d, result_choice4, _mm256_blendv_pd(result_choice2[j], result_choice3[j], lane_test5[j]));
-            ODD64_LET2(__m256d, lacks_rule_test, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, lane_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(1.0), _CMP_EQ_OQ));
+            ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], _mm256_set1_pd(0.0), lane_test3[j]));
+            ODD64_LET2(__m256d, lane_test4, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+            ODD64_LET2(__m256d, result_choice3, _mm256_blendv_pd(result_choice2[j], x[j], lane_test4[j]));
+            ODD64_LET2(__m256d, lane_test5, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD64_LET2(__m256d, result_choice4, _mm256_blendv_pd(_mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), lane_test5[j]));
+            ODD64_LET2(__m256d, lane_test6, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LE_OQ));
+            ODD64_LET2(__m256d, result_choice5, _mm256_blendv_pd(result_choice3[j], result_choice4[j], lane_test6[j]));
+            ODD64_LET2(__m256d, lacks_rule_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
             ODD64_LET2(__m256d, lacks_rule_test2, _mm256_and_pd(_mm256_cmp_pd(x[j], x[j], _CMP_EQ_OQ), lacks_rule_test[j]));
-            ODD64_LET2(__m256d, lacks_rule_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_NLE_UQ));
-            ODD64_LET2(__m256d, lacks_rule, _mm256_and_pd(lacks_rule_test2[j], lacks_rule_test3[j]));
+            ODD64_LET2(__m256d, lacks_rule_test3, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, lacks_rule_test4, _mm256_and_pd(lacks_rule_test2[j], lacks_rule_test3[j]));
+            ODD64_LET2(__m256d, lacks_rule_test5, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_NLE_UQ));
+            ODD64_LET2(__m256d, lacks_rule, _mm256_and_pd(lacks_rule_test4[j], lacks_rule_test5[j]));
             ODD64_LET2(__m256d, hard_test, _mm256_and_pd(near_tie[j], lacks_rule[j]));
             ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
             ODD64_LET2(__m256d, hard_test3, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
             ODD64_LET2(__m256d, hard_test4, _mm256_or_pd(hard_test2[j], hard_test3[j]));
             ODD64_LET2(__m256d, hard_test5, _mm256_and_pd(hard_test4[j], lacks_rule[j]));
             ODD64_LET2(__m256d, hard, _mm256_or_pd(hard_test[j], hard_test5[j])); /* for the scalar function */
-            ODD64_LET2(__m256d, result_choice5, _mm256_blendv_pd(result_choice4[j], x[j], hard[j]));
-            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice5[j]));
+            ODD64_LET2(__m256d, result_choice6, _mm256_blendv_pd(result_choice5[j], x[j], hard[j]));
+            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice6[j]));
             ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
-            ODD64_LET2(__m256d, result_choice6, _mm256_blendv_pd(above[j], x[j], near_tie[j]));
-            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice6[j]));
+            ODD64_LET2(__m256d, result_choice7, _mm256_blendv_pd(above[j], x[j], near_tie[j]));
+            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice7[j]));
             ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
         marked |= odd64_mark(marks + i / 8, bits, block);
@@ -6862,20 +6870,23 @@ static int odd64_log_neon(double *dst, const double *src, size_t n, uint8_t *mar
         if (ODD64_UNLIKELY(vaddvq_u64(special) != 0)) {
             ODD64_LET4(uint64x2_t, lane_test3, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
             ODD64_LET4(float64x2_t, result_choice, vbslq_f64(lane_test3[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), above[j]));
+            ODD64_LET4(float64x2_t, result_choice2, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(1.0)), vdupq_n_f64(0.0), result_choice[j]));
             ODD64_LET4(uint64x2_t, lane_test4, vceqq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
-            ODD64_LET4(float64x2_t, result_choice2, vbslq_f64(lane_test4[j], x[j], result_choice[j]));
-            ODD64_LET4(float64x2_t, result_choice3, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(0.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u))));
-            ODD64_LET4(float64x2_t, result_choice4, vbslq_f64(vcleq_f64(x[j], vdupq_n_f64(0.0)), result_choice3[j], result_choice2[j]));
-            ODD64_LET4(uint64x2_t, lacks_rule_test, veorq_u64(vceqq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(float64x2_t, result_choice3, vbslq_f64(lane_test4[j], x[j], result_choice2[j]));
+            ODD64_LET4(float64x2_t, result_choice4, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(0.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u))));
+            ODD64_LET4(float64x2_t, result_choice5, vbslq_f64(vcleq_f64(x[j], vdupq_n_f64(0.0)), result_choice4[j], result_choice3[j]));
+            ODD64_LET4(uint64x2_t, lacks_rule_test, veorq_u64(vceqq_f64(x[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
             ODD64_LET4(uint64x2_t, lacks_rule_test2, vandq_u64(vceqq_f64(x[j], x[j]), lacks_rule_test[j]));
-            ODD64_LET4(uint64x2_t, lacks_rule_test3, veorq_u64(vcleq_f64(x[j], vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, lacks_rule, vandq_u64(lacks_rule_test2[j], lacks_rule_test3[j]));
+            ODD64_LET4(uint64x2_t, lacks_rule_test3, veorq_u64(vceqq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, lacks_rule_test4, vandq_u64(lacks_rule_test2[j], lacks_rule_test3[j]));
+            ODD64_LET4(uint64x2_t, lacks_rule_test5, veorq_u64(vcleq_f64(x[j], vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, lacks_rule, vandq_u64(lacks_rule_test4[j], lacks_rule_test5[j]));
             ODD64_LET4(uint64x2_t, hard_test, vcltq_f64(x[j], vdupq_n_f64((double)0x1p-1022L)));
             ODD64_LET4(uint64x2_t, hard_test2, veorq_u64(vcltq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
             ODD64_LET4(uint64x2_t, hard_test3, vandq_u64(vorrq_u64(hard_test[j], hard_test2[j]), lacks_rule[j]));
             ODD64_LET4(uint64x2_t, hard, vorrq_u64(vandq_u64(near_tie[j], lacks_rule[j]), hard_test3[j])); /* for the scalar function */
-            ODD64_LET4(float64x2_t, result_choice5, vbslq_f64(hard[j], x[j], result_choice4[j]));
-            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice5[j]));
+            ODD64_LET4(float64x2_t, result_choice6, vbslq_f64(hard[j], x[j], result_choice5[j]));
+            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice6[j]));
             ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard[j], bits));
         } else {
             ODD64_EACH4(vst1q_f64(dst + i + j * lanes, vbslq_f64(near_tie[j], x[j], above[j])));
@@ -7542,27 +7553,31 @@ static ODD64_FOR_AVX512 int odd64_log2_avx512(double *dst, const double *src, si
         if (ODD64_UNLIKELY(special)) {
             ODD64_LET2(__mmask8, lane_test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
             ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(lane_test3[j], above[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
-            ODD64_LET2(__mmask8, lane_test4, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(lane_test4[j], result_choice[j], x[j]));
-            ODD64_LET2(__mmask8, lane_test5, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-            ODD64_LET2(__m512d, result_choice3, _mm512_mask_blend_pd(lane_test5[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u))));
-            ODD64_LET2(__mmask8, lane_test6, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LE_OQ));
-            ODD64_LET2(__m512d, result_choice4, _mm512_mask_blend_pd(lane_test6[j], result_choice2[j], result_choice3[j]));
+            ODD64_LET2(__mmask8, lane_test4, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_EQ_OQ));
+            ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(lane_test4[j], result_choice[j], _mm512_set1_pd(0.0)));
+            ODD64_LET2(__mmask8, lane_test5, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+            ODD64_LET2(__m512d, result_choice3, _mm512_mask_blend_pd(lane_test5[j], result_choice2[j], x[j]));
+            ODD64_LET2(__mmask8, lane_test6, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD64_LET2(__m512d, result_choice4, _mm512_mask_blend_pd(lane_test6[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u))));
+            ODD64_LET2(__mmask8, lane_test7, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LE_OQ));
+            ODD64_LET2(__m512d, result_choice5, _mm512_mask_blend_pd(lane_test7[j], result_choice3[j], result_choice4[j]));
             ODD64_LET2(__mmask8, lacks_rule_test, _mm512_cmp_pd_mask(x[j], x[j], _CMP_EQ_OQ));
-            ODD64_LET2(__mmask8, lacks_rule_test2, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, lacks_rule_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
             ODD64_LET2(__mmask8, lacks_rule_test3, _kand_mask8(lacks_rule_test[j], lacks_rule_test2[j]));
-            ODD64_LET2(__mmask8, lacks_rule_test4, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_NLE_UQ));
-            ODD64_LET2(__mmask8, lacks_rule, _kand_mask8(lacks_rule_test3[j], lacks_rule_test4[j]));
+            ODD64_LET2(__mmask8, lacks_rule_test4, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, lacks_rule_test5, _kand_mask8(lacks_rule_test3[j], lacks_rule_test4[j]));
+            ODD64_LET2(__mmask8, lacks_rule_test6, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_NLE_UQ));
+            ODD64_LET2(__mmask8, lacks_rule, _kand_mask8(lacks_rule_test5[j], lacks_rule_test6[j]));
             ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
             ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
             ODD64_LET2(__mmask8, hard_test3, _kand_mask8(_kor_mask8(hard_test[j], hard_test2[j]), lacks_rule[j]));
             ODD64_LET2(__mmask8, hard, _kor_mask8(_kand_mask8(near_tie[j], lacks_rule[j]), hard_test3[j])); /* for the scalar function */
-            ODD64_LET2(__m512d, result_choice5, _mm512_mask_blend_pd(hard[j], result_choice4[j], x[j]));
-            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice5[j]));
+            ODD64_LET2(__m512d, result_choice6, _mm512_mask_blend_pd(hard[j], result_choice5[j], x[j]));
+            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice6[j]));
             ODD64_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            ODD64_LET2(__m512d, result_choice6, _mm512_mask_blend_pd(near_tie[j], above[j], x[j]));
-            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice6[j]));
+            ODD64_LET2(__m512d, result_choice7, _mm512_mask_blend_pd(near_tie[j], above[j], x[j]));
+            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice7[j]));
             ODD64_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd64_mark(marks + i / 8, bits, block);
@@ -7721,28 +7736,32 @@ static ODD64_FOR_AVX2 int odd64_log2_avx2(double *dst, const double *src, size_t
         uint64_t bits = 0;
         if (ODD64_UNLIKELY(special)) {
             ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ)));
-            ODD64_LET2(__m256d, lane_test3, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], x[j], lane_test3[j]));
-            ODD64_LET2(__m256d, lane_test4, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-            ODD64_LET2(__m256d, result_choice3, _mm256_blendv_pd(_mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), lane_test4[j]));
-            ODD64_LET2(__m256d, lane_test5, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LE_OQ));
-            ODD64_LET2(__m256d, result_choice4, _mm256_blendv_pd(result_choice2[j], result_choice3[j], lane_test5[j]));
-            ODD64_LET2(__m256d, lacks_rule_test, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, lane_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(1.0), _CMP_EQ_OQ));
+            ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], _mm256_set1_pd(0.0), lane_test3[j]));
+            ODD64_LET2(__m256d, lane_test4, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+            ODD64_LET2(__m256d, result_choice3, _mm256_blendv_pd(result_choice2[j], x[j], lane_test4[j]));
+            ODD64_LET2(__m256d, lane_test5, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD64_LET2(__m256d, result_choice4, _mm256_blendv_pd(_mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), lane_test5[j]));
+            ODD64_LET2(__m256d, lane_test6, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LE_OQ));
+            ODD64_LET2(__m256d, result_choice5, _mm256_blendv_pd(result_choice3[j], result_choice4[j], lane_test6[j]));
+            ODD64_LET2(__m256d, lacks_rule_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
             ODD64_LET2(__m256d, lacks_rule_test2, _mm256_and_pd(_mm256_cmp_pd(x[j], x[j], _CMP_EQ_OQ), lacks_rule_test[j]));
-            ODD64_LET2(__m256d, lacks_rule_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_NLE_UQ));
-            ODD64_LET2(__m256d, lacks_rule, _mm256_and_pd(lacks_rule_test2[j], lacks_rule_test3[j]));
+            ODD64_LET2(__m256d, lacks_rule_test3, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, lacks_rule_test4, _mm256_and_pd(lacks_rule_test2[j], lacks_rule_test3[j]));
+            ODD64_LET2(__m256d, lacks_rule_test5, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_NLE_UQ));
+            ODD64_LET2(__m256d, lacks_rule, _mm256_and_pd(lacks_rule_test4[j], lacks_rule_test5[j]));
             ODD64_LET2(__m256d, hard_test, _mm256_and_pd(near_tie[j], lacks_rule[j]));
             ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
             ODD64_LET2(__m256d, hard_test3, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
             ODD64_LET2(__m256d, hard_test4, _mm256_or_pd(hard_test2[j], hard_test3[j]));
             ODD64_LET2(__m256d, hard_test5, _mm256_and_pd(hard_test4[j], lacks_rule[j]));
             ODD64_LET2(__m256d, hard, _mm256_or_pd(hard_test[j], hard_test5[j])); /* for the scalar function */
-            ODD64_LET2(__m256d, result_choice5, _mm256_blendv_pd(result_choice4[j], x[j], hard[j]));
-            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice5[j]));
+            ODD64_LET2(__m256d, result_choice6, _mm256_blendv_pd(result_choice5[j], x[j], hard[j]));
+            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice6[j]));
             ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
-            ODD64_LET2(__m256d, result_choice6, _mm256_blendv_pd(above[j], x[j], near_tie[j]));
-            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice6[j]));
+            ODD64_LET2(__m256d, result_choice7, _mm256_blendv_pd(above[j], x[j], near_tie[j]));
+            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice7[j]));
             ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
         marked |= odd64_mark(marks + i / 8, bits, block);
@@ -7904,20 +7923,23 @@ static int odd64_log2_neon(double *dst, const double *src, size_t n, uint8_t *ma
         if (ODD64_UNLIKELY(vaddvq_u64(special) != 0)) {
             ODD64_LET4(uint64x2_t, lane_test3, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
             ODD64_LET4(float64x2_t, result_choice, vbslq_f64(lane_test3[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), above[j]));
+            ODD64_LET4(float64x2_t, result_choice2, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(1.0)), vdupq_n_f64(0.0), result_choice[j]));
             ODD64_LET4(uint64x2_t, lane_test4, vceqq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
-            ODD64_LET4(float64x2_t, result_choice2, vbslq_f64(lane_test4[j], x[j], result_choice[j]));
-            ODD64_LET4(float64x2_t, result_choice3, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(0.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u))));
-            ODD64_LET4(float64x2_t, result_choice4, vbslq_f64(vcleq_f64(x[j], vdupq_n_f64(0.0)), result_choice3[j], result_choice2[j]));
-            ODD64_LET4(uint64x2_t, lacks_rule_test, veorq_u64(vceqq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(float64x2_t, result_choice3, vbslq_f64(lane_test4[j], x[j], result_choice2[j]));
+            ODD64_LET4(float64x2_t, result_choice4, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(0.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u))));
+            ODD64_LET4(float64x2_t, result_choice5, vbslq_f64(vcleq_f64(x[j], vdupq_n_f64(0.0)), result_choice4[j], result_choice3[j]));
+            ODD64_LET4(uint64x2_t, lacks_rule_test, veorq_u64(vceqq_f64(x[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
             ODD64_LET4(uint64x2_t, lacks_rule_test2, vandq_u64(vceqq_f64(x[j], x[j]), lacks_rule_test[j]));
-            ODD64_LET4(uint64x2_t, lacks_rule_test3, veorq_u64(vcleq_f64(x[j], vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, lacks_rule, vandq_u64(lacks_rule_test2[j], lacks_rule_test3[j]));
+            ODD64_LET4(uint64x2_t, lacks_rule_test3, veorq_u64(vceqq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, lacks_rule_test4, vandq_u64(lacks_rule_test2[j], lacks_rule_test3[j]));
+            ODD64_LET4(uint64x2_t, lacks_rule_test5, veorq_u64(vcleq_f64(x[j], vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, lacks_rule, vandq_u64(lacks_rule_test4[j], lacks_rule_test5[j]));
             ODD64_LET4(uint64x2_t, hard_test, vcltq_f64(x[j], vdupq_n_f64((double)0x1p-1022L)));
             ODD64_LET4(uint64x2_t, hard_test2, veorq_u64(vcltq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
             ODD64_LET4(uint64x2_t, hard_test3, vandq_u64(vorrq_u64(hard_test[j], hard_test2[j]), lacks_rule[j]));
             ODD64_LET4(uint64x2_t, hard, vorrq_u64(vandq_u64(near_tie[j], lacks_rule[j]), hard_test3[j])); /* for the scalar function */
-            ODD64_LET4(float64x2_t, result_choice5, vbslq_f64(hard[j], x[j], result_choice4[j]));
-            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice5[j]));
+            ODD64_LET4(float64x2_t, result_choice6, vbslq_f64(hard[j], x[j], result_choice5[j]));
+            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice6[j]));
             ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard[j], bits));
         } else {
             ODD64_EACH4(vst1q_f64(dst + i + j * lanes, vbslq_f64(near_tie[j], x[j], above[j])));
@@ -8621,27 +8643,31 @@ static ODD64_FOR_AVX512 int odd64_log10_avx512(double *dst, const double *src, s
         if (ODD64_UNLIKELY(special)) {
             ODD64_LET2(__mmask8, lane_test3, _mm512_cmp_pd_mask(x[j], x[j], _CMP_NEQ_UQ));
             ODD64_LET2(__m512d, result_choice, _mm512_mask_blend_pd(lane_test3[j], above[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u))));
-            ODD64_LET2(__mmask8, lane_test4, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(lane_test4[j], result_choice[j], x[j]));
-            ODD64_LET2(__mmask8, lane_test5, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
-            ODD64_LET2(__m512d, result_choice3, _mm512_mask_blend_pd(lane_test5[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u))));
-            ODD64_LET2(__mmask8, lane_test6, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LE_OQ));
-            ODD64_LET2(__m512d, result_choice4, _mm512_mask_blend_pd(lane_test6[j], result_choice2[j], result_choice3[j]));
+            ODD64_LET2(__mmask8, lane_test4, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_EQ_OQ));
+            ODD64_LET2(__m512d, result_choice2, _mm512_mask_blend_pd(lane_test4[j], result_choice[j], _mm512_set1_pd(0.0)));
+            ODD64_LET2(__mmask8, lane_test5, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+            ODD64_LET2(__m512d, result_choice3, _mm512_mask_blend_pd(lane_test5[j], result_choice2[j], x[j]));
+            ODD64_LET2(__mmask8, lane_test6, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD64_LET2(__m512d, result_choice4, _mm512_mask_blend_pd(lane_test6[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff8000000000000u)), _mm512_castsi512_pd(_mm512_set1_epi64((long long)0xfff0000000000000u))));
+            ODD64_LET2(__mmask8, lane_test7, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LE_OQ));
+            ODD64_LET2(__m512d, result_choice5, _mm512_mask_blend_pd(lane_test7[j], result_choice3[j], result_choice4[j]));
             ODD64_LET2(__mmask8, lacks_rule_test, _mm512_cmp_pd_mask(x[j], x[j], _CMP_EQ_OQ));
-            ODD64_LET2(__mmask8, lacks_rule_test2, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, lacks_rule_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
             ODD64_LET2(__mmask8, lacks_rule_test3, _kand_mask8(lacks_rule_test[j], lacks_rule_test2[j]));
-            ODD64_LET2(__mmask8, lacks_rule_test4, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_NLE_UQ));
-            ODD64_LET2(__mmask8, lacks_rule, _kand_mask8(lacks_rule_test3[j], lacks_rule_test4[j]));
+            ODD64_LET2(__mmask8, lacks_rule_test4, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+            ODD64_LET2(__mmask8, lacks_rule_test5, _kand_mask8(lacks_rule_test3[j], lacks_rule_test4[j]));
+            ODD64_LET2(__mmask8, lacks_rule_test6, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_NLE_UQ));
+            ODD64_LET2(__mmask8, lacks_rule, _kand_mask8(lacks_rule_test5[j], lacks_rule_test6[j]));
             ODD64_LET2(__mmask8, hard_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
             ODD64_LET2(__mmask8, hard_test2, _mm512_cmp_pd_mask(x[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
             ODD64_LET2(__mmask8, hard_test3, _kand_mask8(_kor_mask8(hard_test[j], hard_test2[j]), lacks_rule[j]));
             ODD64_LET2(__mmask8, hard, _kor_mask8(_kand_mask8(near_tie[j], lacks_rule[j]), hard_test3[j])); /* for the scalar function */
-            ODD64_LET2(__m512d, result_choice5, _mm512_mask_blend_pd(hard[j], result_choice4[j], x[j]));
-            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice5[j]));
+            ODD64_LET2(__m512d, result_choice6, _mm512_mask_blend_pd(hard[j], result_choice5[j], x[j]));
+            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice6[j]));
             ODD64_EACH2(bits |= (uint64_t)hard[j] << j * lanes);
         } else {
-            ODD64_LET2(__m512d, result_choice6, _mm512_mask_blend_pd(near_tie[j], above[j], x[j]));
-            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice6[j]));
+            ODD64_LET2(__m512d, result_choice7, _mm512_mask_blend_pd(near_tie[j], above[j], x[j]));
+            ODD64_EACH2(_mm512_storeu_pd(dst + i + j * lanes, result_choice7[j]));
             ODD64_EACH2(bits |= (uint64_t)near_tie[j] << j * lanes);
         }
         marked |= odd64_mark(marks + i / 8, bits, block);
@@ -8800,28 +8826,32 @@ static ODD64_FOR_AVX2 int odd64_log10_avx2(double *dst, const double *src, size_
         uint64_t bits = 0;
         if (ODD64_UNLIKELY(special)) {
             ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_cmp_pd(x[j], x[j], _CMP_NEQ_UQ)));
-            ODD64_LET2(__m256d, lane_test3, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
-            ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], x[j], lane_test3[j]));
-            ODD64_LET2(__m256d, lane_test4, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
-            ODD64_LET2(__m256d, result_choice3, _mm256_blendv_pd(_mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), lane_test4[j]));
-            ODD64_LET2(__m256d, lane_test5, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LE_OQ));
-            ODD64_LET2(__m256d, result_choice4, _mm256_blendv_pd(result_choice2[j], result_choice3[j], lane_test5[j]));
-            ODD64_LET2(__m256d, lacks_rule_test, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, lane_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(1.0), _CMP_EQ_OQ));
+            ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], _mm256_set1_pd(0.0), lane_test3[j]));
+            ODD64_LET2(__m256d, lane_test4, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_EQ_OQ));
+            ODD64_LET2(__m256d, result_choice3, _mm256_blendv_pd(result_choice2[j], x[j], lane_test4[j]));
+            ODD64_LET2(__m256d, lane_test5, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_EQ_OQ));
+            ODD64_LET2(__m256d, result_choice4, _mm256_blendv_pd(_mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0xfff0000000000000u)), lane_test5[j]));
+            ODD64_LET2(__m256d, lane_test6, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LE_OQ));
+            ODD64_LET2(__m256d, result_choice5, _mm256_blendv_pd(result_choice3[j], result_choice4[j], lane_test6[j]));
+            ODD64_LET2(__m256d, lacks_rule_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
             ODD64_LET2(__m256d, lacks_rule_test2, _mm256_and_pd(_mm256_cmp_pd(x[j], x[j], _CMP_EQ_OQ), lacks_rule_test[j]));
-            ODD64_LET2(__m256d, lacks_rule_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_NLE_UQ));
-            ODD64_LET2(__m256d, lacks_rule, _mm256_and_pd(lacks_rule_test2[j], lacks_rule_test3[j]));
+            ODD64_LET2(__m256d, lacks_rule_test3, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NEQ_UQ));
+            ODD64_LET2(__m256d, lacks_rule_test4, _mm256_and_pd(lacks_rule_test2[j], lacks_rule_test3[j]));
+            ODD64_LET2(__m256d, lacks_rule_test5, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_NLE_UQ));
+            ODD64_LET2(__m256d, lacks_rule, _mm256_and_pd(lacks_rule_test4[j], lacks_rule_test5[j]));
             ODD64_LET2(__m256d, hard_test, _mm256_and_pd(near_tie[j], lacks_rule[j]));
             ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
             ODD64_LET2(__m256d, hard_test3, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
             ODD64_LET2(__m256d, hard_test4, _mm256_or_pd(hard_test2[j], hard_test3[j]));
             ODD64_LET2(__m256d, hard_test5, _mm256_and_pd(hard_test4[j], lacks_rule[j]));
             ODD64_LET2(__m256d, hard, _mm256_or_pd(hard_test[j], hard_test5[j])); /* for the scalar function */
-            ODD64_LET2(__m256d, result_choice5, _mm256_blendv_pd(result_choice4[j], x[j], hard[j]));
-            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice5[j]));
+            ODD64_LET2(__m256d, result_choice6, _mm256_blendv_pd(result_choice5[j], x[j], hard[j]));
+            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice6[j]));
             ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         } else {
-            ODD64_LET2(__m256d, result_choice6, _mm256_blendv_pd(above[j], x[j], near_tie[j]));
-            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice6[j]));
+            ODD64_LET2(__m256d, result_choice7, _mm256_blendv_pd(above[j], x[j], near_tie[j]));
+            ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice7[j]));
             ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
         }
         marked |= odd64_mark(marks + i / 8, bits, block);
@@ -8983,20 +9013,23 @@ static int odd64_log10_neon(double *dst, const double *src, size_t n, uint8_t *m
         if (ODD64_UNLIKELY(vaddvq_u64(special) != 0)) {
             ODD64_LET4(uint64x2_t, lane_test3, veorq_u64(vceqq_f64(x[j], x[j]), vdupq_n_u64(UINT64_MAX)));
             ODD64_LET4(float64x2_t, result_choice, vbslq_f64(lane_test3[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u)), above[j]));
+            ODD64_LET4(float64x2_t, result_choice2, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(1.0)), vdupq_n_f64(0.0), result_choice[j]));
             ODD64_LET4(uint64x2_t, lane_test4, vceqq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))));
-            ODD64_LET4(float64x2_t, result_choice2, vbslq_f64(lane_test4[j], x[j], result_choice[j]));
-            ODD64_LET4(float64x2_t, result_choice3, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(0.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u))));
-            ODD64_LET4(float64x2_t, result_choice4, vbslq_f64(vcleq_f64(x[j], vdupq_n_f64(0.0)), result_choice3[j], result_choice2[j]));
-            ODD64_LET4(uint64x2_t, lacks_rule_test, veorq_u64(vceqq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(float64x2_t, result_choice3, vbslq_f64(lane_test4[j], x[j], result_choice2[j]));
+            ODD64_LET4(float64x2_t, result_choice4, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(0.0)), vreinterpretq_f64_u64(vdupq_n_u64(0xfff0000000000000u)), vreinterpretq_f64_u64(vdupq_n_u64(0x7ff8000000000000u))));
+            ODD64_LET4(float64x2_t, result_choice5, vbslq_f64(vcleq_f64(x[j], vdupq_n_f64(0.0)), result_choice4[j], result_choice3[j]));
+            ODD64_LET4(uint64x2_t, lacks_rule_test, veorq_u64(vceqq_f64(x[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
             ODD64_LET4(uint64x2_t, lacks_rule_test2, vandq_u64(vceqq_f64(x[j], x[j]), lacks_rule_test[j]));
-            ODD64_LET4(uint64x2_t, lacks_rule_test3, veorq_u64(vcleq_f64(x[j], vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
-            ODD64_LET4(uint64x2_t, lacks_rule, vandq_u64(lacks_rule_test2[j], lacks_rule_test3[j]));
+            ODD64_LET4(uint64x2_t, lacks_rule_test3, veorq_u64(vceqq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, lacks_rule_test4, vandq_u64(lacks_rule_test2[j], lacks_rule_test3[j]));
+            ODD64_LET4(uint64x2_t, lacks_rule_test5, veorq_u64(vcleq_f64(x[j], vdupq_n_f64(0.0)), vdupq_n_u64(UINT64_MAX)));
+            ODD64_LET4(uint64x2_t, lacks_rule, vandq_u64(lacks_rule_test4[j], lacks_rule_test5[j]));
             ODD64_LET4(uint64x2_t, hard_test, vcltq_f64(x[j], vdupq_n_f64((double)0x1p-1022L)));
             ODD64_LET4(uint64x2_t, hard_test2, veorq_u64(vcltq_f64(x[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
             ODD64_LET4(uint64x2_t, hard_test3, vandq_u64(vorrq_u64(hard_test[j], hard_test2[j]), lacks_rule[j]));
             ODD64_LET4(uint64x2_t, hard, vorrq_u64(vandq_u64(near_tie[j], lacks_rule[j]), hard_test3[j])); /* for the scalar function */
-            ODD64_LET4(float64x2_t, result_choice5, vbslq_f64(hard[j], x[j], result_choice4[j]));
-            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice5[j]));
+            ODD64_LET4(float64x2_t, result_choice6, vbslq_f64(hard[j], x[j], result_choice5[j]));
+            ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice6[j]));
             ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard[j], bits));
         } else {
             ODD64_EACH4(vst1q_f64(dst + i + j * lanes, vbslq_f64(near_tie[j], x[j], above[j])));

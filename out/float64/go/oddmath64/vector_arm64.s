@@ -3698,45 +3698,55 @@ special:
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	FMOVQ 416(R3), F10
 	WORD $0x6e6c1d43 // bsl v3.16b, v10.16b, v12.16b
-	FMOVQ 16(R3), F11
+	FMOVQ 96(R3), F11
 	FMOVQ 64(RSP), F12
 	WORD $0x4e6ce56a // fcmeq v10.2d, v11.2d, v12.2d
-	FMOVQ 64(RSP), F11
-	WORD $0x6e631d6a // bsl v10.16b, v11.16b, v3.16b
 	FMOVQ 432(R3), F11
+	WORD $0x6e631d6a // bsl v10.16b, v11.16b, v3.16b
+	FMOVQ 16(R3), F11
 	FMOVQ 64(RSP), F12
 	WORD $0x4e6ce563 // fcmeq v3.2d, v11.2d, v12.2d
+	FMOVQ 64(RSP), F11
+	WORD $0x6e6a1d63 // bsl v3.16b, v11.16b, v10.16b
+	FMOVQ 432(R3), F11
+	FMOVQ 64(RSP), F12
+	WORD $0x4e6ce56a // fcmeq v10.2d, v11.2d, v12.2d
 	FMOVQ 448(R3), F11
 	FMOVQ 416(R3), F12
-	WORD $0x6e6c1d63 // bsl v3.16b, v11.16b, v12.16b
+	WORD $0x6e6c1d6a // bsl v10.16b, v11.16b, v12.16b
 	FMOVQ 432(R3), F12
 	FMOVQ 64(RSP), F13
 	WORD $0x6e6de58b // fcmge v11.2d, v12.2d, v13.2d
-	WORD $0x6e6a1c6b // bsl v11.16b, v3.16b, v10.16b
+	WORD $0x6e631d4b // bsl v11.16b, v10.16b, v3.16b
 	FMOVQ 64(RSP), F10
 	FMOVQ 64(RSP), F12
 	WORD $0x4e6ce543 // fcmeq v3.2d, v10.2d, v12.2d
-	FMOVQ 16(R3), F12
+	FMOVQ 96(R3), F12
 	FMOVQ 64(RSP), F13
 	WORD $0x4e6de58a // fcmeq v10.2d, v12.2d, v13.2d
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
 	WORD $0x4e2a1c6c // and v12.16b, v3.16b, v10.16b
-	FMOVQ 432(R3), F10
+	FMOVQ 16(R3), F10
 	FMOVQ 64(RSP), F13
-	WORD $0x6e6de543 // fcmge v3.2d, v10.2d, v13.2d
+	WORD $0x4e6de543 // fcmeq v3.2d, v10.2d, v13.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231d8a // and v10.16b, v12.16b, v3.16b
+	FMOVQ 432(R3), F12
+	FMOVQ 64(RSP), F13
+	WORD $0x6e6de583 // fcmge v3.2d, v12.2d, v13.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	// lacksRule
-	WORD $0x4e231d8a // and v10.16b, v12.16b, v3.16b
-	WORD $0x4e2a1c83 // and v3.16b, v4.16b, v10.16b
-	FMOVQ 0(R3), F12
+	WORD $0x4e231d4c // and v12.16b, v10.16b, v3.16b
+	WORD $0x4e2c1c83 // and v3.16b, v4.16b, v12.16b
+	FMOVQ 0(R3), F10
 	FMOVQ 64(RSP), F13
-	WORD $0x6eede584 // fcmgt v4.2d, v12.2d, v13.2d
+	WORD $0x6eede544 // fcmgt v4.2d, v10.2d, v13.2d
 	FMOVQ 16(R3), F13
 	FMOVQ 64(RSP), F14
-	WORD $0x6eeee5ac // fcmgt v12.2d, v13.2d, v14.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x4eac1c8d // orr v13.16b, v4.16b, v12.16b
-	WORD $0x4e2a1da4 // and v4.16b, v13.16b, v10.16b
+	WORD $0x6eeee5aa // fcmgt v10.2d, v13.2d, v14.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1c8d // orr v13.16b, v4.16b, v10.16b
+	WORD $0x4e2c1da4 // and v4.16b, v13.16b, v12.16b
 	// hard
 	WORD $0x4ea41c6a // orr v10.16b, v3.16b, v4.16b
 	WORD $0x4eaa1d43 // orr v3.16b, v10.16b, v10.16b
@@ -3751,146 +3761,176 @@ special:
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	FMOVQ 416(R3), F4
 	WORD $0x6e671c83 // bsl v3.16b, v4.16b, v7.16b
-	FMOVQ 16(R3), F7
+	FMOVQ 96(R3), F7
 	FMOVQ 48(RSP), F10
 	WORD $0x4e6ae4e4 // fcmeq v4.2d, v7.2d, v10.2d
-	FMOVQ 48(RSP), F7
-	WORD $0x6e631ce4 // bsl v4.16b, v7.16b, v3.16b
 	FMOVQ 432(R3), F7
+	WORD $0x6e631ce4 // bsl v4.16b, v7.16b, v3.16b
+	FMOVQ 16(R3), F7
 	FMOVQ 48(RSP), F10
 	WORD $0x4e6ae4e3 // fcmeq v3.2d, v7.2d, v10.2d
+	FMOVQ 48(RSP), F7
+	WORD $0x6e641ce3 // bsl v3.16b, v7.16b, v4.16b
+	FMOVQ 432(R3), F7
+	FMOVQ 48(RSP), F10
+	WORD $0x4e6ae4e4 // fcmeq v4.2d, v7.2d, v10.2d
 	FMOVQ 448(R3), F7
 	FMOVQ 416(R3), F10
-	WORD $0x6e6a1ce3 // bsl v3.16b, v7.16b, v10.16b
+	WORD $0x6e6a1ce4 // bsl v4.16b, v7.16b, v10.16b
 	FMOVQ 432(R3), F10
 	FMOVQ 48(RSP), F11
 	WORD $0x6e6be547 // fcmge v7.2d, v10.2d, v11.2d
-	WORD $0x6e641c67 // bsl v7.16b, v3.16b, v4.16b
+	WORD $0x6e631c87 // bsl v7.16b, v4.16b, v3.16b
 	FMOVQ 48(RSP), F4
 	FMOVQ 48(RSP), F10
 	WORD $0x4e6ae483 // fcmeq v3.2d, v4.2d, v10.2d
-	FMOVQ 16(R3), F10
+	FMOVQ 96(R3), F10
 	FMOVQ 48(RSP), F11
 	WORD $0x4e6be544 // fcmeq v4.2d, v10.2d, v11.2d
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4e241c6a // and v10.16b, v3.16b, v4.16b
-	FMOVQ 432(R3), F4
+	FMOVQ 16(R3), F4
 	FMOVQ 48(RSP), F11
-	WORD $0x6e6be483 // fcmge v3.2d, v4.2d, v11.2d
+	WORD $0x4e6be483 // fcmeq v3.2d, v4.2d, v11.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	WORD $0x4e231d44 // and v4.16b, v10.16b, v3.16b
-	WORD $0x4e241ca3 // and v3.16b, v5.16b, v4.16b
-	FMOVQ 0(R3), F10
+	FMOVQ 432(R3), F10
 	FMOVQ 48(RSP), F11
-	WORD $0x6eebe545 // fcmgt v5.2d, v10.2d, v11.2d
+	WORD $0x6e6be543 // fcmge v3.2d, v10.2d, v11.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231c8a // and v10.16b, v4.16b, v3.16b
+	WORD $0x4e2a1ca3 // and v3.16b, v5.16b, v10.16b
+	FMOVQ 0(R3), F5
+	FMOVQ 48(RSP), F11
+	WORD $0x6eebe4a4 // fcmgt v4.2d, v5.2d, v11.2d
 	FMOVQ 16(R3), F11
 	FMOVQ 48(RSP), F12
-	WORD $0x6eece56a // fcmgt v10.2d, v11.2d, v12.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4eaa1cab // orr v11.16b, v5.16b, v10.16b
-	WORD $0x4e241d65 // and v5.16b, v11.16b, v4.16b
-	WORD $0x4ea51c64 // orr v4.16b, v3.16b, v5.16b
-	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
-	FMOVQ 48(RSP), F5
-	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
+	WORD $0x6eece565 // fcmgt v5.2d, v11.2d, v12.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51c8b // orr v11.16b, v4.16b, v5.16b
+	WORD $0x4e2a1d64 // and v4.16b, v11.16b, v10.16b
+	WORD $0x4ea41c65 // orr v5.16b, v3.16b, v4.16b
+	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
+	FMOVQ 48(RSP), F4
+	WORD $0x6e671c83 // bsl v3.16b, v4.16b, v7.16b
 	FMOVQ F3, 16(R0)
 	FMOVQ 368(R3), F3
-	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
+	WORD $0x6ea31ca1 // bit v1.16b, v5.16b, v3.16b
 	FMOVQ 32(RSP), F4
 	FMOVQ 32(RSP), F5
 	WORD $0x4e65e483 // fcmeq v3.2d, v4.2d, v5.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	FMOVQ 416(R3), F4
 	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
-	FMOVQ 16(R3), F5
+	FMOVQ 96(R3), F5
 	FMOVQ 32(RSP), F7
 	WORD $0x4e67e4a4 // fcmeq v4.2d, v5.2d, v7.2d
-	FMOVQ 32(RSP), F5
-	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
 	FMOVQ 432(R3), F5
+	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
+	FMOVQ 16(R3), F5
 	FMOVQ 32(RSP), F7
 	WORD $0x4e67e4a3 // fcmeq v3.2d, v5.2d, v7.2d
+	FMOVQ 32(RSP), F5
+	WORD $0x6e641ca3 // bsl v3.16b, v5.16b, v4.16b
+	FMOVQ 432(R3), F5
+	FMOVQ 32(RSP), F7
+	WORD $0x4e67e4a4 // fcmeq v4.2d, v5.2d, v7.2d
 	FMOVQ 448(R3), F5
 	FMOVQ 416(R3), F7
-	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
+	WORD $0x6e671ca4 // bsl v4.16b, v5.16b, v7.16b
 	FMOVQ 432(R3), F7
 	FMOVQ 32(RSP), F8
 	WORD $0x6e68e4e5 // fcmge v5.2d, v7.2d, v8.2d
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6e631c85 // bsl v5.16b, v4.16b, v3.16b
 	FMOVQ 32(RSP), F4
 	FMOVQ 32(RSP), F7
 	WORD $0x4e67e483 // fcmeq v3.2d, v4.2d, v7.2d
-	FMOVQ 16(R3), F7
+	FMOVQ 96(R3), F7
 	FMOVQ 32(RSP), F8
 	WORD $0x4e68e4e4 // fcmeq v4.2d, v7.2d, v8.2d
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4e241c67 // and v7.16b, v3.16b, v4.16b
-	FMOVQ 432(R3), F4
+	FMOVQ 16(R3), F4
 	FMOVQ 32(RSP), F8
-	WORD $0x6e68e483 // fcmge v3.2d, v4.2d, v8.2d
+	WORD $0x4e68e483 // fcmeq v3.2d, v4.2d, v8.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	WORD $0x4e231ce4 // and v4.16b, v7.16b, v3.16b
-	WORD $0x4e241cc3 // and v3.16b, v6.16b, v4.16b
-	FMOVQ 0(R3), F7
+	FMOVQ 432(R3), F7
 	FMOVQ 32(RSP), F8
-	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
+	WORD $0x6e68e4e3 // fcmge v3.2d, v7.2d, v8.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231c87 // and v7.16b, v4.16b, v3.16b
+	WORD $0x4e271cc3 // and v3.16b, v6.16b, v7.16b
+	FMOVQ 0(R3), F6
+	FMOVQ 32(RSP), F8
+	WORD $0x6ee8e4c4 // fcmgt v4.2d, v6.2d, v8.2d
 	FMOVQ 16(R3), F8
 	FMOVQ 32(RSP), F10
-	WORD $0x6eeae507 // fcmgt v7.2d, v8.2d, v10.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71cc8 // orr v8.16b, v6.16b, v7.16b
-	WORD $0x4e241d06 // and v6.16b, v8.16b, v4.16b
-	WORD $0x4ea61c64 // orr v4.16b, v3.16b, v6.16b
-	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
-	FMOVQ 32(RSP), F6
-	WORD $0x6e651cc3 // bsl v3.16b, v6.16b, v5.16b
+	WORD $0x6eeae506 // fcmgt v6.2d, v8.2d, v10.2d
+	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
+	WORD $0x4ea61c88 // orr v8.16b, v4.16b, v6.16b
+	WORD $0x4e271d04 // and v4.16b, v8.16b, v7.16b
+	WORD $0x4ea41c66 // orr v6.16b, v3.16b, v4.16b
+	WORD $0x4ea61cc3 // orr v3.16b, v6.16b, v6.16b
+	FMOVQ 32(RSP), F4
+	WORD $0x6e651c83 // bsl v3.16b, v4.16b, v5.16b
 	FMOVQ F3, 32(R0)
 	FMOVQ 384(R3), F3
-	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
+	WORD $0x6ea31cc1 // bit v1.16b, v6.16b, v3.16b
 	FMOVQ 16(RSP), F4
 	FMOVQ 16(RSP), F5
 	WORD $0x4e65e483 // fcmeq v3.2d, v4.2d, v5.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	FMOVQ 416(R3), F4
 	WORD $0x6e691c83 // bsl v3.16b, v4.16b, v9.16b
-	FMOVQ 16(R3), F5
+	FMOVQ 96(R3), F5
 	FMOVQ 16(RSP), F6
 	WORD $0x4e66e4a4 // fcmeq v4.2d, v5.2d, v6.2d
-	FMOVQ 16(RSP), F5
-	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
 	FMOVQ 432(R3), F5
+	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
+	FMOVQ 16(R3), F5
 	FMOVQ 16(RSP), F6
 	WORD $0x4e66e4a3 // fcmeq v3.2d, v5.2d, v6.2d
+	FMOVQ 16(RSP), F5
+	WORD $0x6e641ca3 // bsl v3.16b, v5.16b, v4.16b
+	FMOVQ 432(R3), F5
+	FMOVQ 16(RSP), F6
+	WORD $0x4e66e4a4 // fcmeq v4.2d, v5.2d, v6.2d
 	FMOVQ 448(R3), F5
 	FMOVQ 416(R3), F6
-	WORD $0x6e661ca3 // bsl v3.16b, v5.16b, v6.16b
+	WORD $0x6e661ca4 // bsl v4.16b, v5.16b, v6.16b
 	FMOVQ 432(R3), F6
 	FMOVQ 16(RSP), F7
 	WORD $0x6e67e4c5 // fcmge v5.2d, v6.2d, v7.2d
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6e631c85 // bsl v5.16b, v4.16b, v3.16b
 	FMOVQ 16(RSP), F4
 	FMOVQ 16(RSP), F6
 	WORD $0x4e66e483 // fcmeq v3.2d, v4.2d, v6.2d
-	FMOVQ 16(R3), F6
+	FMOVQ 96(R3), F6
 	FMOVQ 16(RSP), F7
 	WORD $0x4e67e4c4 // fcmeq v4.2d, v6.2d, v7.2d
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4e241c66 // and v6.16b, v3.16b, v4.16b
-	FMOVQ 432(R3), F4
+	FMOVQ 16(R3), F4
 	FMOVQ 16(RSP), F7
-	WORD $0x6e67e483 // fcmge v3.2d, v4.2d, v7.2d
+	WORD $0x4e67e483 // fcmeq v3.2d, v4.2d, v7.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	WORD $0x4e231cc4 // and v4.16b, v6.16b, v3.16b
-	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
-	FMOVQ 0(R3), F6
+	FMOVQ 432(R3), F6
 	FMOVQ 16(RSP), F7
-	WORD $0x6ee7e4c2 // fcmgt v2.2d, v6.2d, v7.2d
+	WORD $0x6e67e4c3 // fcmge v3.2d, v6.2d, v7.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231c86 // and v6.16b, v4.16b, v3.16b
+	WORD $0x4e261c43 // and v3.16b, v2.16b, v6.16b
+	FMOVQ 0(R3), F4
+	FMOVQ 16(RSP), F7
+	WORD $0x6ee7e482 // fcmgt v2.2d, v4.2d, v7.2d
 	FMOVQ 16(R3), F7
 	FMOVQ 16(RSP), F8
-	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ea61c47 // orr v7.16b, v2.16b, v6.16b
-	WORD $0x4e241ce2 // and v2.16b, v7.16b, v4.16b
+	WORD $0x6ee8e4e4 // fcmgt v4.2d, v7.2d, v8.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c47 // orr v7.16b, v2.16b, v4.16b
+	WORD $0x4e261ce2 // and v2.16b, v7.16b, v6.16b
 	WORD $0x4ea21c64 // orr v4.16b, v3.16b, v2.16b
 	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
 	FMOVQ 16(RSP), F3
@@ -5009,45 +5049,55 @@ special:
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	FMOVQ 464(R3), F11
 	WORD $0x6e6a1d63 // bsl v3.16b, v11.16b, v10.16b
-	FMOVQ 16(R3), F11
+	FMOVQ 96(R3), F11
 	FMOVQ 64(RSP), F12
 	WORD $0x4e6ce56a // fcmeq v10.2d, v11.2d, v12.2d
-	FMOVQ 64(RSP), F11
-	WORD $0x6e631d6a // bsl v10.16b, v11.16b, v3.16b
 	FMOVQ 176(R3), F11
+	WORD $0x6e631d6a // bsl v10.16b, v11.16b, v3.16b
+	FMOVQ 16(R3), F11
 	FMOVQ 64(RSP), F12
 	WORD $0x4e6ce563 // fcmeq v3.2d, v11.2d, v12.2d
+	FMOVQ 64(RSP), F11
+	WORD $0x6e6a1d63 // bsl v3.16b, v11.16b, v10.16b
+	FMOVQ 176(R3), F11
+	FMOVQ 64(RSP), F12
+	WORD $0x4e6ce56a // fcmeq v10.2d, v11.2d, v12.2d
 	FMOVQ 480(R3), F11
 	FMOVQ 464(R3), F12
-	WORD $0x6e6c1d63 // bsl v3.16b, v11.16b, v12.16b
+	WORD $0x6e6c1d6a // bsl v10.16b, v11.16b, v12.16b
 	FMOVQ 176(R3), F12
 	FMOVQ 64(RSP), F13
 	WORD $0x6e6de58b // fcmge v11.2d, v12.2d, v13.2d
-	WORD $0x6e6a1c6b // bsl v11.16b, v3.16b, v10.16b
+	WORD $0x6e631d4b // bsl v11.16b, v10.16b, v3.16b
 	FMOVQ 64(RSP), F10
 	FMOVQ 64(RSP), F12
 	WORD $0x4e6ce543 // fcmeq v3.2d, v10.2d, v12.2d
-	FMOVQ 16(R3), F12
+	FMOVQ 96(R3), F12
 	FMOVQ 64(RSP), F13
 	WORD $0x4e6de58a // fcmeq v10.2d, v12.2d, v13.2d
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
 	WORD $0x4e2a1c6c // and v12.16b, v3.16b, v10.16b
-	FMOVQ 176(R3), F10
+	FMOVQ 16(R3), F10
 	FMOVQ 64(RSP), F13
-	WORD $0x6e6de543 // fcmge v3.2d, v10.2d, v13.2d
+	WORD $0x4e6de543 // fcmeq v3.2d, v10.2d, v13.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231d8a // and v10.16b, v12.16b, v3.16b
+	FMOVQ 176(R3), F12
+	FMOVQ 64(RSP), F13
+	WORD $0x6e6de583 // fcmge v3.2d, v12.2d, v13.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	// lacksRule
-	WORD $0x4e231d8a // and v10.16b, v12.16b, v3.16b
-	WORD $0x4e2a1ca3 // and v3.16b, v5.16b, v10.16b
-	FMOVQ 0(R3), F12
+	WORD $0x4e231d4c // and v12.16b, v10.16b, v3.16b
+	WORD $0x4e2c1ca3 // and v3.16b, v5.16b, v12.16b
+	FMOVQ 0(R3), F10
 	FMOVQ 64(RSP), F13
-	WORD $0x6eede585 // fcmgt v5.2d, v12.2d, v13.2d
+	WORD $0x6eede545 // fcmgt v5.2d, v10.2d, v13.2d
 	FMOVQ 16(R3), F13
 	FMOVQ 64(RSP), F14
-	WORD $0x6eeee5ac // fcmgt v12.2d, v13.2d, v14.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x4eac1cad // orr v13.16b, v5.16b, v12.16b
-	WORD $0x4e2a1da5 // and v5.16b, v13.16b, v10.16b
+	WORD $0x6eeee5aa // fcmgt v10.2d, v13.2d, v14.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1cad // orr v13.16b, v5.16b, v10.16b
+	WORD $0x4e2c1da5 // and v5.16b, v13.16b, v12.16b
 	// hard
 	WORD $0x4ea51c6a // orr v10.16b, v3.16b, v5.16b
 	WORD $0x4eaa1d43 // orr v3.16b, v10.16b, v10.16b
@@ -5062,95 +5112,115 @@ special:
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	FMOVQ 464(R3), F5
 	WORD $0x6e661ca3 // bsl v3.16b, v5.16b, v6.16b
-	FMOVQ 16(R3), F6
+	FMOVQ 96(R3), F6
 	FMOVQ 48(RSP), F10
 	WORD $0x4e6ae4c5 // fcmeq v5.2d, v6.2d, v10.2d
-	FMOVQ 48(RSP), F6
-	WORD $0x6e631cc5 // bsl v5.16b, v6.16b, v3.16b
 	FMOVQ 176(R3), F6
+	WORD $0x6e631cc5 // bsl v5.16b, v6.16b, v3.16b
+	FMOVQ 16(R3), F6
 	FMOVQ 48(RSP), F10
 	WORD $0x4e6ae4c3 // fcmeq v3.2d, v6.2d, v10.2d
+	FMOVQ 48(RSP), F6
+	WORD $0x6e651cc3 // bsl v3.16b, v6.16b, v5.16b
+	FMOVQ 176(R3), F6
+	FMOVQ 48(RSP), F10
+	WORD $0x4e6ae4c5 // fcmeq v5.2d, v6.2d, v10.2d
 	FMOVQ 480(R3), F6
 	FMOVQ 464(R3), F10
-	WORD $0x6e6a1cc3 // bsl v3.16b, v6.16b, v10.16b
+	WORD $0x6e6a1cc5 // bsl v5.16b, v6.16b, v10.16b
 	FMOVQ 176(R3), F10
 	FMOVQ 48(RSP), F11
 	WORD $0x6e6be546 // fcmge v6.2d, v10.2d, v11.2d
-	WORD $0x6e651c66 // bsl v6.16b, v3.16b, v5.16b
+	WORD $0x6e631ca6 // bsl v6.16b, v5.16b, v3.16b
 	FMOVQ 48(RSP), F5
 	FMOVQ 48(RSP), F10
 	WORD $0x4e6ae4a3 // fcmeq v3.2d, v5.2d, v10.2d
-	FMOVQ 16(R3), F10
+	FMOVQ 96(R3), F10
 	FMOVQ 48(RSP), F11
 	WORD $0x4e6be545 // fcmeq v5.2d, v10.2d, v11.2d
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x4e251c6a // and v10.16b, v3.16b, v5.16b
-	FMOVQ 176(R3), F5
+	FMOVQ 16(R3), F5
 	FMOVQ 48(RSP), F11
-	WORD $0x6e6be4a3 // fcmge v3.2d, v5.2d, v11.2d
+	WORD $0x4e6be4a3 // fcmeq v3.2d, v5.2d, v11.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	WORD $0x4e231d45 // and v5.16b, v10.16b, v3.16b
-	WORD $0x4e251d23 // and v3.16b, v9.16b, v5.16b
-	FMOVQ 0(R3), F10
+	FMOVQ 176(R3), F10
 	FMOVQ 48(RSP), F11
-	WORD $0x6eebe549 // fcmgt v9.2d, v10.2d, v11.2d
+	WORD $0x6e6be543 // fcmge v3.2d, v10.2d, v11.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231caa // and v10.16b, v5.16b, v3.16b
+	WORD $0x4e2a1d23 // and v3.16b, v9.16b, v10.16b
+	FMOVQ 0(R3), F9
+	FMOVQ 48(RSP), F11
+	WORD $0x6eebe525 // fcmgt v5.2d, v9.2d, v11.2d
 	FMOVQ 16(R3), F11
 	FMOVQ 48(RSP), F12
-	WORD $0x6eece56a // fcmgt v10.2d, v11.2d, v12.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4eaa1d2b // orr v11.16b, v9.16b, v10.16b
-	WORD $0x4e251d69 // and v9.16b, v11.16b, v5.16b
-	WORD $0x4ea91c65 // orr v5.16b, v3.16b, v9.16b
-	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
-	FMOVQ 48(RSP), F9
-	WORD $0x6e661d23 // bsl v3.16b, v9.16b, v6.16b
+	WORD $0x6eece569 // fcmgt v9.2d, v11.2d, v12.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91cab // orr v11.16b, v5.16b, v9.16b
+	WORD $0x4e2a1d65 // and v5.16b, v11.16b, v10.16b
+	WORD $0x4ea51c69 // orr v9.16b, v3.16b, v5.16b
+	WORD $0x4ea91d23 // orr v3.16b, v9.16b, v9.16b
+	FMOVQ 48(RSP), F5
+	WORD $0x6e661ca3 // bsl v3.16b, v5.16b, v6.16b
 	FMOVQ F3, 16(R0)
 	FMOVQ 416(R3), F3
-	WORD $0x6ea31ca1 // bit v1.16b, v5.16b, v3.16b
+	WORD $0x6ea31d21 // bit v1.16b, v9.16b, v3.16b
 	FMOVQ 32(RSP), F5
 	FMOVQ 32(RSP), F6
 	WORD $0x4e66e4a3 // fcmeq v3.2d, v5.2d, v6.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	FMOVQ 464(R3), F5
 	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
-	FMOVQ 16(R3), F6
+	FMOVQ 96(R3), F6
 	FMOVQ 32(RSP), F7
 	WORD $0x4e67e4c5 // fcmeq v5.2d, v6.2d, v7.2d
-	FMOVQ 32(RSP), F6
-	WORD $0x6e631cc5 // bsl v5.16b, v6.16b, v3.16b
 	FMOVQ 176(R3), F6
+	WORD $0x6e631cc5 // bsl v5.16b, v6.16b, v3.16b
+	FMOVQ 16(R3), F6
 	FMOVQ 32(RSP), F7
 	WORD $0x4e67e4c3 // fcmeq v3.2d, v6.2d, v7.2d
+	FMOVQ 32(RSP), F6
+	WORD $0x6e651cc3 // bsl v3.16b, v6.16b, v5.16b
+	FMOVQ 176(R3), F6
+	FMOVQ 32(RSP), F7
+	WORD $0x4e67e4c5 // fcmeq v5.2d, v6.2d, v7.2d
 	FMOVQ 480(R3), F6
 	FMOVQ 464(R3), F7
-	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
+	WORD $0x6e671cc5 // bsl v5.16b, v6.16b, v7.16b
 	FMOVQ 176(R3), F7
 	FMOVQ 32(RSP), F9
 	WORD $0x6e69e4e6 // fcmge v6.2d, v7.2d, v9.2d
-	WORD $0x6e651c66 // bsl v6.16b, v3.16b, v5.16b
+	WORD $0x6e631ca6 // bsl v6.16b, v5.16b, v3.16b
 	FMOVQ 32(RSP), F5
 	FMOVQ 32(RSP), F7
 	WORD $0x4e67e4a3 // fcmeq v3.2d, v5.2d, v7.2d
-	FMOVQ 16(R3), F7
+	FMOVQ 96(R3), F7
 	FMOVQ 32(RSP), F9
 	WORD $0x4e69e4e5 // fcmeq v5.2d, v7.2d, v9.2d
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x4e251c67 // and v7.16b, v3.16b, v5.16b
-	FMOVQ 176(R3), F5
+	FMOVQ 16(R3), F5
 	FMOVQ 32(RSP), F9
-	WORD $0x6e69e4a3 // fcmge v3.2d, v5.2d, v9.2d
+	WORD $0x4e69e4a3 // fcmeq v3.2d, v5.2d, v9.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	WORD $0x4e231ce5 // and v5.16b, v7.16b, v3.16b
-	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
-	FMOVQ 0(R3), F7
+	FMOVQ 176(R3), F7
 	FMOVQ 32(RSP), F9
-	WORD $0x6ee9e4e4 // fcmgt v4.2d, v7.2d, v9.2d
+	WORD $0x6e69e4e3 // fcmge v3.2d, v7.2d, v9.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231ca7 // and v7.16b, v5.16b, v3.16b
+	WORD $0x4e271c83 // and v3.16b, v4.16b, v7.16b
+	FMOVQ 0(R3), F5
+	FMOVQ 32(RSP), F9
+	WORD $0x6ee9e4a4 // fcmgt v4.2d, v5.2d, v9.2d
 	FMOVQ 16(R3), F9
 	FMOVQ 32(RSP), F10
-	WORD $0x6eeae527 // fcmgt v7.2d, v9.2d, v10.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71c89 // orr v9.16b, v4.16b, v7.16b
-	WORD $0x4e251d24 // and v4.16b, v9.16b, v5.16b
+	WORD $0x6eeae525 // fcmgt v5.2d, v9.2d, v10.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51c89 // orr v9.16b, v4.16b, v5.16b
+	WORD $0x4e271d24 // and v4.16b, v9.16b, v7.16b
 	WORD $0x4ea41c65 // orr v5.16b, v3.16b, v4.16b
 	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
 	FMOVQ 32(RSP), F4
@@ -5164,44 +5234,54 @@ special:
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	FMOVQ 464(R3), F4
 	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
-	FMOVQ 16(R3), F5
+	FMOVQ 96(R3), F5
 	FMOVQ 16(RSP), F6
 	WORD $0x4e66e4a4 // fcmeq v4.2d, v5.2d, v6.2d
-	FMOVQ 16(RSP), F5
-	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
 	FMOVQ 176(R3), F5
+	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
+	FMOVQ 16(R3), F5
 	FMOVQ 16(RSP), F6
 	WORD $0x4e66e4a3 // fcmeq v3.2d, v5.2d, v6.2d
+	FMOVQ 16(RSP), F5
+	WORD $0x6e641ca3 // bsl v3.16b, v5.16b, v4.16b
+	FMOVQ 176(R3), F5
+	FMOVQ 16(RSP), F6
+	WORD $0x4e66e4a4 // fcmeq v4.2d, v5.2d, v6.2d
 	FMOVQ 480(R3), F5
 	FMOVQ 464(R3), F6
-	WORD $0x6e661ca3 // bsl v3.16b, v5.16b, v6.16b
+	WORD $0x6e661ca4 // bsl v4.16b, v5.16b, v6.16b
 	FMOVQ 176(R3), F6
 	FMOVQ 16(RSP), F7
 	WORD $0x6e67e4c5 // fcmge v5.2d, v6.2d, v7.2d
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6e631c85 // bsl v5.16b, v4.16b, v3.16b
 	FMOVQ 16(RSP), F4
 	FMOVQ 16(RSP), F6
 	WORD $0x4e66e483 // fcmeq v3.2d, v4.2d, v6.2d
-	FMOVQ 16(R3), F6
+	FMOVQ 96(R3), F6
 	FMOVQ 16(RSP), F7
 	WORD $0x4e67e4c4 // fcmeq v4.2d, v6.2d, v7.2d
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4e241c66 // and v6.16b, v3.16b, v4.16b
-	FMOVQ 176(R3), F4
+	FMOVQ 16(R3), F4
 	FMOVQ 16(RSP), F7
-	WORD $0x6e67e483 // fcmge v3.2d, v4.2d, v7.2d
+	WORD $0x4e67e483 // fcmeq v3.2d, v4.2d, v7.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	WORD $0x4e231cc4 // and v4.16b, v6.16b, v3.16b
-	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
-	FMOVQ 0(R3), F6
+	FMOVQ 176(R3), F6
 	FMOVQ 16(RSP), F7
-	WORD $0x6ee7e4c2 // fcmgt v2.2d, v6.2d, v7.2d
+	WORD $0x6e67e4c3 // fcmge v3.2d, v6.2d, v7.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231c86 // and v6.16b, v4.16b, v3.16b
+	WORD $0x4e261c43 // and v3.16b, v2.16b, v6.16b
+	FMOVQ 0(R3), F4
+	FMOVQ 16(RSP), F7
+	WORD $0x6ee7e482 // fcmgt v2.2d, v4.2d, v7.2d
 	FMOVQ 16(R3), F7
 	FMOVQ 16(RSP), F8
-	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ea61c47 // orr v7.16b, v2.16b, v6.16b
-	WORD $0x4e241ce2 // and v2.16b, v7.16b, v4.16b
+	WORD $0x6ee8e4e4 // fcmgt v4.2d, v7.2d, v8.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c47 // orr v7.16b, v2.16b, v4.16b
+	WORD $0x4e261ce2 // and v2.16b, v7.16b, v6.16b
 	WORD $0x4ea21c64 // orr v4.16b, v3.16b, v2.16b
 	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
 	FMOVQ 16(RSP), F3
@@ -6378,45 +6458,55 @@ special:
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	FMOVQ 464(R3), F11
 	WORD $0x6e6a1d63 // bsl v3.16b, v11.16b, v10.16b
-	FMOVQ 16(R3), F11
+	FMOVQ 96(R3), F11
 	FMOVQ 64(RSP), F12
 	WORD $0x4e6ce56a // fcmeq v10.2d, v11.2d, v12.2d
-	FMOVQ 64(RSP), F11
-	WORD $0x6e631d6a // bsl v10.16b, v11.16b, v3.16b
 	FMOVQ 176(R3), F11
+	WORD $0x6e631d6a // bsl v10.16b, v11.16b, v3.16b
+	FMOVQ 16(R3), F11
 	FMOVQ 64(RSP), F12
 	WORD $0x4e6ce563 // fcmeq v3.2d, v11.2d, v12.2d
+	FMOVQ 64(RSP), F11
+	WORD $0x6e6a1d63 // bsl v3.16b, v11.16b, v10.16b
+	FMOVQ 176(R3), F11
+	FMOVQ 64(RSP), F12
+	WORD $0x4e6ce56a // fcmeq v10.2d, v11.2d, v12.2d
 	FMOVQ 480(R3), F11
 	FMOVQ 464(R3), F12
-	WORD $0x6e6c1d63 // bsl v3.16b, v11.16b, v12.16b
+	WORD $0x6e6c1d6a // bsl v10.16b, v11.16b, v12.16b
 	FMOVQ 176(R3), F12
 	FMOVQ 64(RSP), F13
 	WORD $0x6e6de58b // fcmge v11.2d, v12.2d, v13.2d
-	WORD $0x6e6a1c6b // bsl v11.16b, v3.16b, v10.16b
+	WORD $0x6e631d4b // bsl v11.16b, v10.16b, v3.16b
 	FMOVQ 64(RSP), F10
 	FMOVQ 64(RSP), F12
 	WORD $0x4e6ce543 // fcmeq v3.2d, v10.2d, v12.2d
-	FMOVQ 16(R3), F12
+	FMOVQ 96(R3), F12
 	FMOVQ 64(RSP), F13
 	WORD $0x4e6de58a // fcmeq v10.2d, v12.2d, v13.2d
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
 	WORD $0x4e2a1c6c // and v12.16b, v3.16b, v10.16b
-	FMOVQ 176(R3), F10
+	FMOVQ 16(R3), F10
 	FMOVQ 64(RSP), F13
-	WORD $0x6e6de543 // fcmge v3.2d, v10.2d, v13.2d
+	WORD $0x4e6de543 // fcmeq v3.2d, v10.2d, v13.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231d8a // and v10.16b, v12.16b, v3.16b
+	FMOVQ 176(R3), F12
+	FMOVQ 64(RSP), F13
+	WORD $0x6e6de583 // fcmge v3.2d, v12.2d, v13.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	// lacksRule
-	WORD $0x4e231d8a // and v10.16b, v12.16b, v3.16b
-	WORD $0x4e2a1ca3 // and v3.16b, v5.16b, v10.16b
-	FMOVQ 0(R3), F12
+	WORD $0x4e231d4c // and v12.16b, v10.16b, v3.16b
+	WORD $0x4e2c1ca3 // and v3.16b, v5.16b, v12.16b
+	FMOVQ 0(R3), F10
 	FMOVQ 64(RSP), F13
-	WORD $0x6eede585 // fcmgt v5.2d, v12.2d, v13.2d
+	WORD $0x6eede545 // fcmgt v5.2d, v10.2d, v13.2d
 	FMOVQ 16(R3), F13
 	FMOVQ 64(RSP), F14
-	WORD $0x6eeee5ac // fcmgt v12.2d, v13.2d, v14.2d
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	WORD $0x4eac1cad // orr v13.16b, v5.16b, v12.16b
-	WORD $0x4e2a1da5 // and v5.16b, v13.16b, v10.16b
+	WORD $0x6eeee5aa // fcmgt v10.2d, v13.2d, v14.2d
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	WORD $0x4eaa1cad // orr v13.16b, v5.16b, v10.16b
+	WORD $0x4e2c1da5 // and v5.16b, v13.16b, v12.16b
 	// hard
 	WORD $0x4ea51c6a // orr v10.16b, v3.16b, v5.16b
 	WORD $0x4eaa1d43 // orr v3.16b, v10.16b, v10.16b
@@ -6431,95 +6521,115 @@ special:
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	FMOVQ 464(R3), F5
 	WORD $0x6e661ca3 // bsl v3.16b, v5.16b, v6.16b
-	FMOVQ 16(R3), F6
+	FMOVQ 96(R3), F6
 	FMOVQ 48(RSP), F10
 	WORD $0x4e6ae4c5 // fcmeq v5.2d, v6.2d, v10.2d
-	FMOVQ 48(RSP), F6
-	WORD $0x6e631cc5 // bsl v5.16b, v6.16b, v3.16b
 	FMOVQ 176(R3), F6
+	WORD $0x6e631cc5 // bsl v5.16b, v6.16b, v3.16b
+	FMOVQ 16(R3), F6
 	FMOVQ 48(RSP), F10
 	WORD $0x4e6ae4c3 // fcmeq v3.2d, v6.2d, v10.2d
+	FMOVQ 48(RSP), F6
+	WORD $0x6e651cc3 // bsl v3.16b, v6.16b, v5.16b
+	FMOVQ 176(R3), F6
+	FMOVQ 48(RSP), F10
+	WORD $0x4e6ae4c5 // fcmeq v5.2d, v6.2d, v10.2d
 	FMOVQ 480(R3), F6
 	FMOVQ 464(R3), F10
-	WORD $0x6e6a1cc3 // bsl v3.16b, v6.16b, v10.16b
+	WORD $0x6e6a1cc5 // bsl v5.16b, v6.16b, v10.16b
 	FMOVQ 176(R3), F10
 	FMOVQ 48(RSP), F11
 	WORD $0x6e6be546 // fcmge v6.2d, v10.2d, v11.2d
-	WORD $0x6e651c66 // bsl v6.16b, v3.16b, v5.16b
+	WORD $0x6e631ca6 // bsl v6.16b, v5.16b, v3.16b
 	FMOVQ 48(RSP), F5
 	FMOVQ 48(RSP), F10
 	WORD $0x4e6ae4a3 // fcmeq v3.2d, v5.2d, v10.2d
-	FMOVQ 16(R3), F10
+	FMOVQ 96(R3), F10
 	FMOVQ 48(RSP), F11
 	WORD $0x4e6be545 // fcmeq v5.2d, v10.2d, v11.2d
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x4e251c6a // and v10.16b, v3.16b, v5.16b
-	FMOVQ 176(R3), F5
+	FMOVQ 16(R3), F5
 	FMOVQ 48(RSP), F11
-	WORD $0x6e6be4a3 // fcmge v3.2d, v5.2d, v11.2d
+	WORD $0x4e6be4a3 // fcmeq v3.2d, v5.2d, v11.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	WORD $0x4e231d45 // and v5.16b, v10.16b, v3.16b
-	WORD $0x4e251d23 // and v3.16b, v9.16b, v5.16b
-	FMOVQ 0(R3), F10
+	FMOVQ 176(R3), F10
 	FMOVQ 48(RSP), F11
-	WORD $0x6eebe549 // fcmgt v9.2d, v10.2d, v11.2d
+	WORD $0x6e6be543 // fcmge v3.2d, v10.2d, v11.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231caa // and v10.16b, v5.16b, v3.16b
+	WORD $0x4e2a1d23 // and v3.16b, v9.16b, v10.16b
+	FMOVQ 0(R3), F9
+	FMOVQ 48(RSP), F11
+	WORD $0x6eebe525 // fcmgt v5.2d, v9.2d, v11.2d
 	FMOVQ 16(R3), F11
 	FMOVQ 48(RSP), F12
-	WORD $0x6eece56a // fcmgt v10.2d, v11.2d, v12.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4eaa1d2b // orr v11.16b, v9.16b, v10.16b
-	WORD $0x4e251d69 // and v9.16b, v11.16b, v5.16b
-	WORD $0x4ea91c65 // orr v5.16b, v3.16b, v9.16b
-	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
-	FMOVQ 48(RSP), F9
-	WORD $0x6e661d23 // bsl v3.16b, v9.16b, v6.16b
+	WORD $0x6eece569 // fcmgt v9.2d, v11.2d, v12.2d
+	WORD $0x6e205929 // mvn v9.16b, v9.16b
+	WORD $0x4ea91cab // orr v11.16b, v5.16b, v9.16b
+	WORD $0x4e2a1d65 // and v5.16b, v11.16b, v10.16b
+	WORD $0x4ea51c69 // orr v9.16b, v3.16b, v5.16b
+	WORD $0x4ea91d23 // orr v3.16b, v9.16b, v9.16b
+	FMOVQ 48(RSP), F5
+	WORD $0x6e661ca3 // bsl v3.16b, v5.16b, v6.16b
 	FMOVQ F3, 16(R0)
 	FMOVQ 416(R3), F3
-	WORD $0x6ea31ca1 // bit v1.16b, v5.16b, v3.16b
+	WORD $0x6ea31d21 // bit v1.16b, v9.16b, v3.16b
 	FMOVQ 32(RSP), F5
 	FMOVQ 32(RSP), F6
 	WORD $0x4e66e4a3 // fcmeq v3.2d, v5.2d, v6.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	FMOVQ 464(R3), F5
 	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
-	FMOVQ 16(R3), F6
+	FMOVQ 96(R3), F6
 	FMOVQ 32(RSP), F7
 	WORD $0x4e67e4c5 // fcmeq v5.2d, v6.2d, v7.2d
-	FMOVQ 32(RSP), F6
-	WORD $0x6e631cc5 // bsl v5.16b, v6.16b, v3.16b
 	FMOVQ 176(R3), F6
+	WORD $0x6e631cc5 // bsl v5.16b, v6.16b, v3.16b
+	FMOVQ 16(R3), F6
 	FMOVQ 32(RSP), F7
 	WORD $0x4e67e4c3 // fcmeq v3.2d, v6.2d, v7.2d
+	FMOVQ 32(RSP), F6
+	WORD $0x6e651cc3 // bsl v3.16b, v6.16b, v5.16b
+	FMOVQ 176(R3), F6
+	FMOVQ 32(RSP), F7
+	WORD $0x4e67e4c5 // fcmeq v5.2d, v6.2d, v7.2d
 	FMOVQ 480(R3), F6
 	FMOVQ 464(R3), F7
-	WORD $0x6e671cc3 // bsl v3.16b, v6.16b, v7.16b
+	WORD $0x6e671cc5 // bsl v5.16b, v6.16b, v7.16b
 	FMOVQ 176(R3), F7
 	FMOVQ 32(RSP), F9
 	WORD $0x6e69e4e6 // fcmge v6.2d, v7.2d, v9.2d
-	WORD $0x6e651c66 // bsl v6.16b, v3.16b, v5.16b
+	WORD $0x6e631ca6 // bsl v6.16b, v5.16b, v3.16b
 	FMOVQ 32(RSP), F5
 	FMOVQ 32(RSP), F7
 	WORD $0x4e67e4a3 // fcmeq v3.2d, v5.2d, v7.2d
-	FMOVQ 16(R3), F7
+	FMOVQ 96(R3), F7
 	FMOVQ 32(RSP), F9
 	WORD $0x4e69e4e5 // fcmeq v5.2d, v7.2d, v9.2d
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x4e251c67 // and v7.16b, v3.16b, v5.16b
-	FMOVQ 176(R3), F5
+	FMOVQ 16(R3), F5
 	FMOVQ 32(RSP), F9
-	WORD $0x6e69e4a3 // fcmge v3.2d, v5.2d, v9.2d
+	WORD $0x4e69e4a3 // fcmeq v3.2d, v5.2d, v9.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	WORD $0x4e231ce5 // and v5.16b, v7.16b, v3.16b
-	WORD $0x4e251c83 // and v3.16b, v4.16b, v5.16b
-	FMOVQ 0(R3), F7
+	FMOVQ 176(R3), F7
 	FMOVQ 32(RSP), F9
-	WORD $0x6ee9e4e4 // fcmgt v4.2d, v7.2d, v9.2d
+	WORD $0x6e69e4e3 // fcmge v3.2d, v7.2d, v9.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231ca7 // and v7.16b, v5.16b, v3.16b
+	WORD $0x4e271c83 // and v3.16b, v4.16b, v7.16b
+	FMOVQ 0(R3), F5
+	FMOVQ 32(RSP), F9
+	WORD $0x6ee9e4a4 // fcmgt v4.2d, v5.2d, v9.2d
 	FMOVQ 16(R3), F9
 	FMOVQ 32(RSP), F10
-	WORD $0x6eeae527 // fcmgt v7.2d, v9.2d, v10.2d
-	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4ea71c89 // orr v9.16b, v4.16b, v7.16b
-	WORD $0x4e251d24 // and v4.16b, v9.16b, v5.16b
+	WORD $0x6eeae525 // fcmgt v5.2d, v9.2d, v10.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51c89 // orr v9.16b, v4.16b, v5.16b
+	WORD $0x4e271d24 // and v4.16b, v9.16b, v7.16b
 	WORD $0x4ea41c65 // orr v5.16b, v3.16b, v4.16b
 	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
 	FMOVQ 32(RSP), F4
@@ -6533,44 +6643,54 @@ special:
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	FMOVQ 464(R3), F4
 	WORD $0x6e681c83 // bsl v3.16b, v4.16b, v8.16b
-	FMOVQ 16(R3), F5
+	FMOVQ 96(R3), F5
 	FMOVQ 16(RSP), F6
 	WORD $0x4e66e4a4 // fcmeq v4.2d, v5.2d, v6.2d
-	FMOVQ 16(RSP), F5
-	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
 	FMOVQ 176(R3), F5
+	WORD $0x6e631ca4 // bsl v4.16b, v5.16b, v3.16b
+	FMOVQ 16(R3), F5
 	FMOVQ 16(RSP), F6
 	WORD $0x4e66e4a3 // fcmeq v3.2d, v5.2d, v6.2d
+	FMOVQ 16(RSP), F5
+	WORD $0x6e641ca3 // bsl v3.16b, v5.16b, v4.16b
+	FMOVQ 176(R3), F5
+	FMOVQ 16(RSP), F6
+	WORD $0x4e66e4a4 // fcmeq v4.2d, v5.2d, v6.2d
 	FMOVQ 480(R3), F5
 	FMOVQ 464(R3), F6
-	WORD $0x6e661ca3 // bsl v3.16b, v5.16b, v6.16b
+	WORD $0x6e661ca4 // bsl v4.16b, v5.16b, v6.16b
 	FMOVQ 176(R3), F6
 	FMOVQ 16(RSP), F7
 	WORD $0x6e67e4c5 // fcmge v5.2d, v6.2d, v7.2d
-	WORD $0x6e641c65 // bsl v5.16b, v3.16b, v4.16b
+	WORD $0x6e631c85 // bsl v5.16b, v4.16b, v3.16b
 	FMOVQ 16(RSP), F4
 	FMOVQ 16(RSP), F6
 	WORD $0x4e66e483 // fcmeq v3.2d, v4.2d, v6.2d
-	FMOVQ 16(R3), F6
+	FMOVQ 96(R3), F6
 	FMOVQ 16(RSP), F7
 	WORD $0x4e67e4c4 // fcmeq v4.2d, v6.2d, v7.2d
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	WORD $0x4e241c66 // and v6.16b, v3.16b, v4.16b
-	FMOVQ 176(R3), F4
+	FMOVQ 16(R3), F4
 	FMOVQ 16(RSP), F7
-	WORD $0x6e67e483 // fcmge v3.2d, v4.2d, v7.2d
+	WORD $0x4e67e483 // fcmeq v3.2d, v4.2d, v7.2d
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	WORD $0x4e231cc4 // and v4.16b, v6.16b, v3.16b
-	WORD $0x4e241c43 // and v3.16b, v2.16b, v4.16b
-	FMOVQ 0(R3), F6
+	FMOVQ 176(R3), F6
 	FMOVQ 16(RSP), F7
-	WORD $0x6ee7e4c2 // fcmgt v2.2d, v6.2d, v7.2d
+	WORD $0x6e67e4c3 // fcmge v3.2d, v6.2d, v7.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e231c86 // and v6.16b, v4.16b, v3.16b
+	WORD $0x4e261c43 // and v3.16b, v2.16b, v6.16b
+	FMOVQ 0(R3), F4
+	FMOVQ 16(RSP), F7
+	WORD $0x6ee7e482 // fcmgt v2.2d, v4.2d, v7.2d
 	FMOVQ 16(R3), F7
 	FMOVQ 16(RSP), F8
-	WORD $0x6ee8e4e6 // fcmgt v6.2d, v7.2d, v8.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ea61c47 // orr v7.16b, v2.16b, v6.16b
-	WORD $0x4e241ce2 // and v2.16b, v7.16b, v4.16b
+	WORD $0x6ee8e4e4 // fcmgt v4.2d, v7.2d, v8.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4ea41c47 // orr v7.16b, v2.16b, v4.16b
+	WORD $0x4e261ce2 // and v2.16b, v7.16b, v6.16b
 	WORD $0x4ea21c64 // orr v4.16b, v3.16b, v2.16b
 	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
 	FMOVQ 16(RSP), F3
