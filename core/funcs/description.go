@@ -57,7 +57,7 @@ func (d *Description) Variants() []Variant {
 		return append(variants, Fallback)
 	case len(variants) == 1 || d.Target.IsFullWidth():
 		return variants
-	case d.bounded != nil:
+	case d.bounded != nil && d.bounded.Complete != nil:
 		return append(variants, Fallback)
 	case d.Parts != nil:
 		return []Variant{Scalar, Combined}

@@ -20,7 +20,7 @@ type Bounded struct {
 	Exact func(first, second bound.Real) bound.Real
 	// FastPath sets Main and Method, tests for the inputs that it does not serve, and says which the bound must cover.
 	FastPath func(*Binary)
-	// Complete makes the Fallback kernel from the fast path, which it may give other arguments.
+	// Complete, if not nil, makes a Fallback kernel from the fast path, which it may give other arguments.
 	Complete func(d *Binary, fast func(first, second *kernel.Node) *Fast) Completion
 	// Tabulated is set if the fast path has tables.
 	Tabulated bool
