@@ -67,7 +67,7 @@ func rulesBesideAxes(d *twoword.Derivation) {
 var twoWordAtan2 = &twoword.Description{
 	Exact: func(y, x bound.Real) bound.Real { return y.Atan2(x) },
 	Paths: thenModerated(0, func(d *twoword.Derivation) {
-		if derive.IsFallback(d.Builder) {
+		if d.Variant == derive.Fallback {
 			rulesBesideAxes(d)
 		}
 		d.Result = d.AngleOfPoint(d.Point(false), d.X, d.Y)

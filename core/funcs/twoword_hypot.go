@@ -11,7 +11,7 @@ import (
 var twoWordHypot = &twoword.Description{
 	Exact: func(x, y bound.Real) bound.Real { return x.Mul(x).Add(y.Mul(y)).Sqrt() },
 	Paths: thenModerated(1, func(d *twoword.Derivation) {
-		if derive.IsFallback(d.Builder) {
+		if d.Variant == derive.Fallback {
 			x, y, endless := d.Arguments[0].Abs(), d.Arguments[1].Abs(), d.Number(inf)
 			d.Rule(x.Equal(endless).Or(y.Equal(endless)), endless)
 			d.Rule(x.Add(y).IsNaN(), d.Number(nan))

@@ -21,7 +21,7 @@ var twoWordPow = &twoword.Description{
 		},
 		// This is also the first path to see a base that was negative.
 		func(d *twoword.Derivation) {
-			if d.AnyResult = true; derive.IsFallback(d.Builder) {
+			if d.AnyResult = true; d.Variant == derive.Fallback {
 				anyBaseInLanes(d)
 			}
 			d.Positive()
@@ -50,7 +50,7 @@ func powerOfLog(d *twoword.Derivation, lift int) {
 	if d.UnlessLate(beyond); d.AnyResult {
 		d.Beyond, d.Grows = beyond, d.Number(0).Less(t.High)
 	}
-	if derive.IsFallback(d.Builder) {
+	if d.Variant == derive.Fallback {
 		normal := d.Number(math.Ldexp(1, 1-d.Float.Bias())).LessEq(d.Argument())
 		d.Rule(beyond.And(normal), d.Grows.Select(d.Number(inf), d.Number(0)).FlipSign(d.Sign))
 	}

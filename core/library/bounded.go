@@ -86,11 +86,17 @@ func (s bounded) nearest(b *kernel.Builder, args arguments) kernel.Block {
 	return s.scalar.inline(b, values, values, s.byShortcut(b, nearestEven(b)))
 }
 
+// decodeTwo returns the codec of a loop's Input, and the values of both arguments.
+func decodeTwo(b *kernel.Builder, k derive.BoundedKernel) (c codec, first, second *kernel.Node) {
+	c, other := newCodec(b, k.Target.Format, "element"), newCodec(b, k.Target.Format, "secondElement")
+	return c, c.decode().Named(k.Oracle.Arguments[0], ""), other.decode().Named(k.Oracle.Arguments[1], "")
+}
+
 // buildBoundedLoop is BuildLoop for two arguments. The loop's Input is the first, which hard lanes keep.
 func buildBoundedLoop(k derive.BoundedKernel, errorBound uint64) *Loop {
 	b := k.NewBuilder()
-	c, other := newCodec(b, k.Target.Format, "element"), newCodec(b, k.Target.Format, "secondElement")
-	fast := k.Build(b, c.decode().Named(k.Oracle.Arguments[0], ""), other.decode().Named(k.Oracle.Arguments[1], ""))
+	c, first, second := decodeTwo(b, k)
+	fast := k.Build(b, first, second)
 	loop := &Loop{Method: fast.Method}
 	quick, nearTie := c.roundWide(loop, &funcs.Paths{Main: fast.Main}, errorBound)
 	if fast.Late != nil { // as a tie, it needs no branch
@@ -112,23 +118,29 @@ func buildBoundedLoop(k derive.BoundedKernel, errorBound uint64) *Loop {
 // buildFallbackLoop leaves only the lanes that fail the rounding test. It has no usual ending.
 func buildFallbackLoop(k derive.BoundedKernel, errorBound uint64) *Loop {
 	b, errorBound := k.NewBuilder(), max(errorBound, derive.MostUlps)
-	c, other := newCodec(b, k.Target.Format, "element"), newCodec(b, k.Target.Format, "secondElement")
-	complete := k.Complete(b, c.decode().Named(k.Oracle.Arguments[0], ""), other.decode().Named(k.Oracle.Arguments[1], ""))
+	c, first, second := decodeTwo(b, k)
+	complete := k.Complete(b, first, second)
 	loop, y := &Loop{Method: k.Alone().Method}, complete.Result.Named("approximation", "")
 	result, nearTie := c.roundWide(loop, &funcs.Paths{Main: y}, errorBound)
 	if b.Float == kernel.F64 {
 		nearTie = nearTie.Or(c.nearSubnormalTie(y, errorBound))
 	}
-	hasRule, byRule := b.Truth(false), b.Number(0)
-	for _, rule := range slices.Backward(complete.Rules) {
-		hasRule, byRule = hasRule.Or(rule.When), rule.When.Select(rule.Value, byRule)
-	}
+	byRule, hasRule := firstRule(b, complete.Rules, b.Number(0))
 	byRule, _ = c.roundWide(&Loop{}, &funcs.Paths{Main: byRule.Named("byRule", "")}, 0)
 	nan := c.special(funcs.Case{Constant: format.QuietNaN()}, y)
 	result = complete.IsNaN.Named("isNaN", "").Select(nan, hasRule.Named("hasRule", "").Select(byRule, result))
 	hard := nearTie.And(opposite(b, hasRule.Or(complete.IsNaN))).Named("hard", "for the scalar function")
 	loop.Loop = straightLoop(c.input, c.raw, result, hard)
 	return loop
+}
+
+// firstRule returns the value of the first rule that applies, or else another value, and whether any applies.
+func firstRule(b *kernel.Builder, rules []derive.Rule, otherwise *kernel.Node) (value, applies *kernel.Node) {
+	value, applies = otherwise, b.Truth(false)
+	for _, rule := range slices.Backward(rules) {
+		value, applies = rule.When.Select(rule.Value, value), applies.Or(rule.When)
+	}
+	return value, applies
 }
 
 // straightLoop is one in which every lane is unusual.

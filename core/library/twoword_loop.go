@@ -2,7 +2,6 @@ package library
 
 import (
 	"math"
-	"slices"
 
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
@@ -37,10 +36,7 @@ func buildTwoWordLoop(d *funcs.Description, v funcs.Variant, fit *record.Kernel)
 	if len(p.Arguments) == 1 && v != funcs.Fallback {
 		p.Rule(x.IsNaN(), nan)
 	}
-	full, hasRule := quick.Named("y", ""), p.Truth(false)
-	for _, rule := range slices.Backward(p.Rules) {
-		full, hasRule = rule.When.Select(rule.Value, full), hasRule.Or(rule.When)
-	}
+	full, hasRule := firstRule(p.Builder, p.Rules, quick.Named("y", ""))
 	lacksRule := opposite(p.Builder, hasRule).Named("lacksRule", "")
 	hard := nearTie.And(lacksRule).Or(outside.And(lacksRule)).Named("hard", "for the scalar function")
 	if v == funcs.Fallback {

@@ -25,7 +25,7 @@ func (d *Binary) positiveFirst() *kernel.Node {
 
 // splitBase takes a subnormal magnitude too, in a Fallback kernel.
 func (d *Binary) splitBase(magnitude *kernel.Node) Binade {
-	if !IsFallback(d.Builder) || !d.lacksHeadroom() {
+	if !d.isFallback() || !d.lacksHeadroom() {
 		return d.SplitNormal(magnitude, d.Int(0))
 	}
 	subnormal := magnitude.Less(d.Number(d.LeastNormal())).Named("subnormal", "")
@@ -82,7 +82,7 @@ func (d *Binary) TwoToThe(y, logarithm, magnitude *kernel.Node) *kernel.Node {
 	all := float64(max(grid.MaxExp, grid.FracBits-grid.MinExp) + 3)
 	limit := min(all, map[bool]float64{false: 126 - 0x1p-4, true: 100}[d.single()])
 	end := d.Constant("limit", limit*rows, "where t leaves the fast path")
-	if d.anyResult || IsFallback(d.Builder) {
+	if d.anyResult || d.isFallback() {
 		limit, end = all, d.Number(all*rows)
 	}
 	inRange := t.Abs().Less(end)
@@ -115,7 +115,7 @@ func (d *Binary) TwoToThe(y, logarithm, magnitude *kernel.Node) *kernel.Node {
 		Coefficient: func(n int) precise.Real { return ExponentialTerm(step, n+1) },
 	}, r)
 	result := scale.Mul(r).Mul(q).Add(scale)
-	if d.domain.power = scale; IsFallback(d.Builder) { // the power of two may be beyond the lanes' range, but half of it is not
+	if d.domain.power = scale; d.isFallback() { // the power of two may be beyond the lanes' range, but half of it is not
 		half := t.Times(0.5).Nearest("half", "").LowBits()
 		result, d.Scale, d.domain.power = r.Mul(q).Plus(1), k.LowBits().Shl(d.FracBits()), nil
 		d.Rescaled = result.Mul(d.powerIn(0, half, 0)).Mul(d.powerIn(0, k.LowBits().Sub(half), 0)).Named("rescaled", "")

@@ -51,7 +51,7 @@ func (d *Unary) LinearNearZero(slope precise.Real) {
 func (d *Unary) SlowPathIfNegative(way func() SlowPath) {
 	negative := d.X.Less(d.Number(0))
 	switch d.positiveOnly = true; {
-	case IsFallback(d.Builder):
+	case d.isFallback():
 		taken := way()
 		d.reflected, d.paths.CancelsBelow = taken.Value, taken.CancelsBelow
 		d.Preface("This serves a negative x only.")

@@ -82,5 +82,5 @@ func NewBuilder(t Target, v Variant, name string) *kernel.Builder {
 	return b
 }
 
-// IsFallback reports whether a builder is that of a Fallback kernel.
-func IsFallback(b *kernel.Builder) bool { return b.Vector && b.Scope == Fallback.String() }
+// isFallback asks the builder, which is all that the released Build is told of the variant.
+func (d *Unary) isFallback() bool { return d.Vector && d.Scope == Fallback.String() }

@@ -85,6 +85,7 @@ type Path struct {
 type Derivation struct {
 	*kernel.Builder
 	Path
+	Variant derive.Variant
 	// Arguments are the function's, in order. X and Y are the same, unless the path has scaled them.
 	Arguments []*kernel.Node
 	X, Y      *kernel.Node
@@ -92,16 +93,15 @@ type Derivation struct {
 	argument *kernel.Node
 
 	description *Description
-	// permutes is set where a table should fit in two registers.
-	permutes    bool
 	polynomials []derive.Polynomial
 }
 
 // Build writes a fast path into a builder. Polynomials that are not given are left out, which serves to learn their Series.
 func (w *Description) Build(b *kernel.Builder, v derive.Variant, path int, polynomials []derive.Polynomial,
 	arguments ...*kernel.Node) *Derivation {
-	d := &Derivation{Builder: b, Arguments: arguments, X: arguments[0], argument: arguments[0], description: w, polynomials: polynomials}
-	d.permutes = v == derive.Permuting
+	d := &Derivation{
+		Builder: b, Variant: v, Arguments: arguments, X: arguments[0], argument: arguments[0], description: w, polynomials: polynomials,
+	}
 	if len(arguments) > 1 {
 		d.Y = arguments[1]
 	}
@@ -165,9 +165,12 @@ func (d *Derivation) Exactly(n *kernel.Node) *kernel.Node {
 	return n
 }
 
+// permutes reports whether a table should fit in two registers.
+func (d *Derivation) permutes() bool { return d.Variant == derive.Permuting }
+
 // tableBits returns the logarithm of a table's rows, given that for a table in memory.
 func (d *Derivation) tableBits(inMemory int) int {
-	if d.permutes {
+	if d.permutes() {
 		return 4
 	}
 	return inMemory

@@ -44,7 +44,7 @@ func (d *Derivation) ReduceAngle(x *kernel.Node, sharp bool) Angle {
 		row := d.row(index, t).Named(name+"Row", "")
 		return Value{High: d.Lookup(t, row, column), Low: d.Lookup(t, row, column+1)}.named(name)
 	}
-	if d.permutes {
+	if d.permutes() {
 		table := d.newTable("sinesAndCosines", "holds sin(a) and cos(a), in two words.", steps, func(j int) ([]float64, string) {
 			return append(sine(j), sine(j+steps/2)...), ""
 		})
@@ -113,7 +113,7 @@ func (a Angle) expanded(reduced Value, s step, sharp bool) Angle {
 		}, square, fourth)
 	}
 	a.r, a.sinTail = r.High, r.Low.Add(whole.Mul(square).Mul(series("p", "sin", 3))).Named("sinTail", "")
-	if sharp || d.permutes {
+	if sharp || d.permutes() {
 		half := d.Short("cosHead", d.product("halfSquare", Word(r.High.Times(sign/2)), Word(r.High)))
 		a.cosHead = half.High
 		a.cosTail = half.Low.Add(r.Low.Times(sign / 2).Mul(r.High.Add(whole))).Add(fourth.Mul(series("q", "cos", 4)))
