@@ -14,6 +14,7 @@ import "math"
 //	Acos(1) = +0
 //	Acos(x) = NaN for |x| > 1
 func Acos(x float64) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32((math.Float64bits(x)<<1)>>32)-0x78e00000 >= acosXSpan {
 		return acosSharper(x)
 	}
@@ -64,6 +65,7 @@ func Acos(x float64) float64 {
 
 // AcosMode is [Acos], correctly rounded in mode m.
 func AcosMode(x float64, m Mode) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}

@@ -15,6 +15,7 @@ import "math"
 //	Acosh(+Inf) = +Inf
 //	Acosh(x) = NaN for x < 1
 func Acosh(x float64) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(math.Float64bits(x)>>32)-0x3ff00000 >= acoshXSpan {
 		return acoshRare(x)
 	}
@@ -71,6 +72,7 @@ func Acosh(x float64) float64 {
 
 // AcoshMode is [Acosh], correctly rounded in mode m.
 func AcoshMode(x float64, m Mode) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}

@@ -15,6 +15,7 @@ import "math"
 //	Asin(+0) = +0
 //	Asin(x) = NaN for |x| > 1
 func Asin(x float64) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32((math.Float64bits(x)<<1)>>32)-0x7c800000 >= asinXSpan {
 		return asinSharper(x)
 	}
@@ -64,6 +65,7 @@ func Asin(x float64) float64 {
 
 // AsinMode is [Asin], correctly rounded in mode m.
 func AsinMode(x float64, m Mode) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}

@@ -16,6 +16,7 @@ import "math"
 //	Asinh(+0) = +0
 //	Asinh(+Inf) = +Inf
 func Asinh(x float64) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32((math.Float64bits(x)<<1)>>32)-0x7c800000 >= asinhXSpan {
 		return asinhRare(x)
 	}
@@ -66,6 +67,7 @@ func Asinh(x float64) float64 {
 
 // AsinhMode is [Asinh], correctly rounded in mode m.
 func AsinhMode(x float64, m Mode) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}

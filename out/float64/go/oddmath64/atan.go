@@ -16,6 +16,7 @@ import "math"
 //	Atan(+0) = +0
 //	Atan(+Inf) = π/2
 func Atan(x float64) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32((math.Float64bits(x)<<1)>>32)-0x79000000 >= atanXSpan {
 		return atanRare(x)
 	}
@@ -70,6 +71,7 @@ func Atan(x float64) float64 {
 
 // AtanMode is [Atan], correctly rounded in mode m.
 func AtanMode(x float64, m Mode) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}

@@ -21,6 +21,8 @@ import "math"
 //	Atan2(±Inf, +Inf) = ±π/4
 //	Atan2(±Inf, -Inf) = ±3π/4
 func Atan2(y, x float64) float64 {
+	y = float64(y) // if this is inlined, no product of the caller's may be fused into it
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	rise := math.Float64bits(y) & 0x7fffffffffffffff
 	run := math.Float64bits(x) & 0x7fffffffffffffff
 	highBits := max(rise, run)
@@ -79,6 +81,8 @@ func Atan2(y, x float64) float64 {
 
 // Atan2Mode is [Atan2], correctly rounded in mode m.
 func Atan2Mode(y, x float64, m Mode) float64 {
+	y = float64(y) // if this is inlined, no product of the caller's may be fused into it
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}

@@ -17,6 +17,7 @@ import "math"
 //	Atanh(1) = +Inf
 //	Atanh(x) = NaN for |x| > 1
 func Atanh(x float64) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32((math.Float64bits(x)<<1)>>32)-0x7c800000 >= atanhXSpan {
 		return atanhRare(x)
 	}
@@ -71,6 +72,7 @@ func Atanh(x float64) float64 {
 
 // AtanhMode is [Atanh], correctly rounded in mode m.
 func AtanhMode(x float64, m Mode) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}

@@ -16,6 +16,7 @@ import "math"
 //	Cbrt(+0) = +0
 //	Cbrt(+Inf) = +Inf
 func Cbrt(x float64) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32((math.Float64bits(x)<<1)>>32)-0x600000 >= cbrtXSpan {
 		return cbrtRare(x)
 	}
@@ -49,6 +50,7 @@ func Cbrt(x float64) float64 {
 
 // CbrtMode is [Cbrt], correctly rounded in mode m.
 func CbrtMode(x float64, m Mode) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}

@@ -16,6 +16,7 @@ import "math"
 //	Cosh(+0) = 1
 //	Cosh(+Inf) = +Inf
 func Cosh(x float64) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32((math.Float64bits(x)<<1)>>32)-0x7c800000 >= coshXSpan {
 		return coshRare(x)
 	}
@@ -61,6 +62,7 @@ func Cosh(x float64) float64 {
 
 // CoshMode is [Cosh], correctly rounded in mode m.
 func CoshMode(x float64, m Mode) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}

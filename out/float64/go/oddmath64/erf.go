@@ -16,6 +16,7 @@ import "math"
 //	Erf(+0) = +0
 //	Erf(+Inf) = 1
 func Erf(x float64) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32((math.Float64bits(x)<<1)>>32)-0x70000000 >= erfXSpan {
 		return erfRare(x)
 	}
@@ -53,6 +54,7 @@ func Erf(x float64) float64 {
 
 // ErfMode is [Erf], correctly rounded in mode m.
 func ErfMode(x float64, m Mode) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}

@@ -16,6 +16,7 @@ import "math"
 //	Erfc(+0) = 1
 //	Erfc(+Inf) = +0
 func Erfc(x float64) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32((math.Float64bits(x)<<1)>>32)-0x78e00000 >= erfcXSpan {
 		return erfcRare(x)
 	}
@@ -73,6 +74,7 @@ func Erfc(x float64) float64 {
 
 // ErfcMode is [Erfc], correctly rounded in mode m.
 func ErfcMode(x float64, m Mode) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}

@@ -16,6 +16,7 @@ import "math"
 //	Exp(+0) = 1
 //	Exp(+Inf) = +Inf
 func Exp(x float64) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32((math.Float64bits(x)<<1)>>32) >= expXSpan {
 		return expRare(x)
 	}
@@ -45,6 +46,7 @@ func Exp(x float64) float64 {
 
 // ExpMode is [Exp], correctly rounded in mode m.
 func ExpMode(x float64, m Mode) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}

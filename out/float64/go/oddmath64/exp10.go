@@ -16,6 +16,7 @@ import "math"
 //	Exp10(+0) = 1
 //	Exp10(+Inf) = +Inf
 func Exp10(x float64) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32((math.Float64bits(x)<<1)>>32) >= exp10XSpan {
 		return exp10Rare(x)
 	}
@@ -47,6 +48,7 @@ func Exp10(x float64) float64 {
 
 // Exp10Mode is [Exp10], correctly rounded in mode m.
 func Exp10Mode(x float64, m Mode) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}

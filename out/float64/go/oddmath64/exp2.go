@@ -16,6 +16,7 @@ import "math"
 //	Exp2(+0) = 1
 //	Exp2(+Inf) = +Inf
 func Exp2(x float64) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32((math.Float64bits(x)<<1)>>32) >= exp2XSpan {
 		return exp2Rare(x)
 	}
@@ -47,6 +48,7 @@ func Exp2(x float64) float64 {
 
 // Exp2Mode is [Exp2], correctly rounded in mode m.
 func Exp2Mode(x float64, m Mode) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}

@@ -16,6 +16,7 @@ import "math"
 //	Expm1(+0) = +0
 //	Expm1(+Inf) = +Inf
 func Expm1(x float64) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32((math.Float64bits(x)<<1)>>32)-0x79000000 >= expm1XSpan {
 		return expm1Rare(x)
 	}
@@ -56,6 +57,7 @@ func Expm1(x float64) float64 {
 
 // Expm1Mode is [Expm1], correctly rounded in mode m.
 func Expm1Mode(x float64, m Mode) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}

@@ -16,6 +16,8 @@ import "math"
 //	Hypot(x, ±Inf) = +Inf, even for NaN
 //	Hypot(x, ±0) = |x|
 func Hypot(x, y float64) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
+	y = float64(y) // if this is inlined, no product of the caller's may be fused into it
 	rise := math.Float64bits(x) & 0x7fffffffffffffff
 	run := math.Float64bits(y) & 0x7fffffffffffffff
 	highBits := max(rise, run)
@@ -43,6 +45,8 @@ func Hypot(x, y float64) float64 {
 
 // HypotMode is [Hypot], correctly rounded in mode m.
 func HypotMode(x, y float64, m Mode) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
+	y = float64(y) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}

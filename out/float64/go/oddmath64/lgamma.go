@@ -43,6 +43,7 @@ func lgammaIsNegative(x float64) bool {
 
 // lgammaValue is the first result of [Lgamma].
 func lgammaValue(x float64) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(math.Float64bits(x)>>32)-0x3c300000 >= lgammaXSpan {
 		return lgammaRare(x)
 	}
@@ -103,6 +104,7 @@ func lgammaValue(x float64) float64 {
 
 // LgammaMode is [Lgamma], correctly rounded in mode m.
 func LgammaMode(x float64, m Mode) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}

@@ -17,6 +17,7 @@ import "math"
 //	Log(+Inf) = +Inf
 //	Log(x) = NaN for x < 0
 func Log(x float64) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(math.Float64bits(x)>>32)-0x100000 >= logXSpan {
 		return logSharper(x)
 	}
@@ -45,6 +46,7 @@ func Log(x float64) float64 {
 
 // LogMode is [Log], correctly rounded in mode m.
 func LogMode(x float64, m Mode) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}

@@ -17,6 +17,7 @@ import "math"
 //	Log10(+Inf) = +Inf
 //	Log10(x) = NaN for x < 0
 func Log10(x float64) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(math.Float64bits(x)>>32)-0x100000 >= log10XSpan {
 		return log10Sharper(x)
 	}
@@ -49,6 +50,7 @@ func Log10(x float64) float64 {
 
 // Log10Mode is [Log10], correctly rounded in mode m.
 func Log10Mode(x float64, m Mode) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}

@@ -17,6 +17,7 @@ import "math"
 //	Log1p(+Inf) = +Inf
 //	Log1p(x) = NaN for x < -1
 func Log1p(x float64) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32((math.Float64bits(x)<<1)>>32)-0x79000000 >= log1pXSpan {
 		return log1pRare(x)
 	}
@@ -57,6 +58,7 @@ func Log1p(x float64) float64 {
 
 // Log1pMode is [Log1p], correctly rounded in mode m.
 func Log1pMode(x float64, m Mode) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}

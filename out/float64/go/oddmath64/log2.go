@@ -17,6 +17,7 @@ import "math"
 //	Log2(+Inf) = +Inf
 //	Log2(x) = NaN for x < 0
 func Log2(x float64) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(math.Float64bits(x)>>32)-0x100000 >= log2XSpan {
 		return log2Sharper(x)
 	}
@@ -49,6 +50,7 @@ func Log2(x float64) float64 {
 
 // Log2Mode is [Log2], correctly rounded in mode m.
 func Log2Mode(x float64, m Mode) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}

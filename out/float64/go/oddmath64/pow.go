@@ -20,6 +20,8 @@ import "math"
 //	Pow(±Inf, y) = +Inf for y > 0, and +0 for y < 0, with the sign of x if y is odd
 //	Pow(x, y) = NaN for finite x < 0 and finite y that is not whole
 func Pow(x, y float64) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
+	y = float64(y) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(math.Float64bits(x)>>32)-0x100000 >= powXSpan {
 		return powRare(x, y)
 	}
@@ -83,6 +85,8 @@ func Pow(x, y float64) float64 {
 
 // PowMode is [Pow], correctly rounded in mode m.
 func PowMode(x, y float64, m Mode) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
+	y = float64(y) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}

@@ -16,6 +16,7 @@ import "math"
 //	Sin(+0) = +0
 //	Sin(+Inf) = NaN
 func Sin(x float64) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32((math.Float64bits(x)<<1)>>32)-0x79000000 >= sinXSpan {
 		return sinRare(x)
 	}
@@ -55,6 +56,7 @@ func Sin(x float64) float64 {
 
 // SinMode is [Sin], correctly rounded in mode m.
 func SinMode(x float64, m Mode) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}

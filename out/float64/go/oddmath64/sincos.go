@@ -10,6 +10,7 @@ import "math"
 // Sincos returns the sine and the cosine of x radians. It has the bits of [Sin] and [Cos], and
 // computes once what they have in common.
 func Sincos(x float64) (sin, cos float64) {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32((math.Float64bits(x)<<1)>>32)-0x79000000 >= sinXSpan {
 		return sincosSeparately(x)
 	}

@@ -16,6 +16,7 @@ import "math"
 //	Sinh(+0) = +0
 //	Sinh(+Inf) = +Inf
 func Sinh(x float64) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32((math.Float64bits(x)<<1)>>32)-0x7c800000 >= sinhXSpan {
 		return sinhRare(x)
 	}
@@ -64,6 +65,7 @@ func Sinh(x float64) float64 {
 
 // SinhMode is [Sinh], correctly rounded in mode m.
 func SinhMode(x float64, m Mode) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}

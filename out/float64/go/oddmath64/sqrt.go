@@ -16,6 +16,7 @@ import "math"
 //	Sqrt(+Inf) = +Inf
 //	Sqrt(x) = NaN for x < 0
 func Sqrt(x float64) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if 0x7ff0000000000000 < math.Float64bits(x) {
 		if math.Float64bits(x) == 0x8000000000000000 {
 			return x
@@ -28,6 +29,7 @@ func Sqrt(x float64) float64 {
 
 // SqrtMode is [Sqrt], correctly rounded in mode m.
 func SqrtMode(x float64, m Mode) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}

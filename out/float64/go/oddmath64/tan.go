@@ -16,6 +16,7 @@ import "math"
 //	Tan(+0) = +0
 //	Tan(+Inf) = NaN
 func Tan(x float64) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32((math.Float64bits(x)<<1)>>32)-0x79000000 >= tanXSpan {
 		return tanRare(x)
 	}
@@ -67,6 +68,7 @@ func Tan(x float64) float64 {
 
 // TanMode is [Tan], correctly rounded in mode m.
 func TanMode(x float64, m Mode) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}

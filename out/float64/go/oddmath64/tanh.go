@@ -16,6 +16,7 @@ import "math"
 //	Tanh(+0) = +0
 //	Tanh(+Inf) = 1
 func Tanh(x float64) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32((math.Float64bits(x)<<1)>>32)-0x7c800000 >= tanhXSpan {
 		return tanhRare(x)
 	}
@@ -53,6 +54,7 @@ func Tanh(x float64) float64 {
 
 // TanhMode is [Tanh], correctly rounded in mode m.
 func TanhMode(x float64, m Mode) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}

@@ -17,6 +17,7 @@ import "math"
 //	Gamma(+Inf) = +Inf
 //	Gamma(x) = NaN for whole x < 0
 func Gamma(x float64) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(math.Float64bits(x)>>32)-0x3c300000 >= tgammaXSpan {
 		return tgammaRare(x)
 	}
@@ -96,6 +97,7 @@ func Gamma(x float64) float64 {
 
 // GammaMode is [Gamma], correctly rounded in mode m.
 func GammaMode(x float64, m Mode) float64 {
+	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32(m) >= 5 {
 		panic("oddmath64: Mode out of range")
 	}
