@@ -15,6 +15,8 @@ import (
 type Job struct {
 	*library.Library
 	Package, Prefix string
+	// Module, if not empty, is the path of a Go module that holds just the package.
+	Module string
 	// Checks holds, for each function, a few known results for the self-test to carry with it.
 	Checks map[string][]corpus.Case
 	// Checks64 takes its place in a float64 library.

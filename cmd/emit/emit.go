@@ -24,6 +24,7 @@ value rounded once, in any IEEE 754 mode, with the same bits on every platform.
 Exit status: 0 done, 1 failed, 2 bad usage.`,
 		Example: `  emit                                                  all functions for float32, into ./out
   emit --funcs exp,log --lang go --out third_party      two functions, in Go only
+  emit --lang go --module example.com/oddmath           a Go module with no requirements
   emit --format float64                                 all functions for float64, into ./out/float64
   emit --format bfloat16 --package bf16 --prefix bf16_  a library fitted to bfloat16
   emit --format float16 --arith float32 --lang c        for a single-precision FPU
@@ -40,6 +41,8 @@ Exit status: 0 done, 1 failed, 2 bad usage.`,
 	}
 	f.declareRequest(cmd)
 	f.declareLibrary()
+	cmd.Flags().StringVar(&f.module, "module", "",
+		"also write a go.mod with this module `PATH`, so that the Go package is a module with no requirements")
 	f.declareStore()
 	cmd.Flags().BoolVar(&check, "check", false, "write nothing; exit 1 if DIR differs from what would be written")
 	return cmd

@@ -34,6 +34,7 @@ type flags struct {
 
 	funcs, languages []string
 	out, pkg, prefix string
+	module           string
 }
 
 func functionNames() (names []string) {
@@ -225,9 +226,12 @@ func (f *flags) options() (generate.Options, error) {
 		}
 		err = errors.Join(checkPrefix(f.prefix, s.Request.Format, functions), checkCMakeName(f.pkg))
 	}
+	if f.cmd.Flags().Changed("module") {
+		err = errors.Join(err, checkModule(f.module, backends))
+	}
 	if f.out == "" {
 		err = errors.Join(err, errors.New(`--out is empty; "." is the current directory`))
 	}
 	return generate.Options{Store: s, Functions: funcs.Complete(functions), Backends: backends, Package: f.pkg,
-		Prefix: f.prefix}, err
+		Prefix: f.prefix, Module: f.module}, err
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"go/token"
 	"maps"
@@ -8,8 +9,12 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/mod/module"
+
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/emit"
+	golang "github.com/oddmath/oddmath/emit/go"
 )
 
 var (
@@ -19,6 +24,8 @@ var (
 	// reservedPackages mean something to the go command or to CMake, or would hide a C header.
 	reservedPackages = strings.Fields(`main init internal vendor testdata documentation all clean help install test
 		errno fenv features immintrin inttypes limits math stddef stdint stdio stdlib string strings`)
+	// reservedModules are patterns of the go command, or would hide a package that the emitted code imports.
+	reservedModules = strings.Fields(`all cmd go main std tool toolchain work C errors fmt internal math strconv strings sync unsafe`)
 	// cmakeWords are, in just this case, CMake's own targets and the keywords of the commands that take the package's name.
 	cmakeWords = strings.Fields(`edit_cache rebuild_cache preinstall ALL_BUILD RUN_TESTS ZERO_CHECK
 		ALIAS ARCHIVE BUNDLE COMPONENT CONFIGURATIONS CXX_MODULES_BMI DESTINATION EXCLUDE_FROM_ALL EXPORT FILE FILE_SET
@@ -27,8 +34,7 @@ var (
 		RUNTIME_DEPENDENCY_SET SHARED STATIC TARGETS TYPE UNKNOWN`)
 )
 
-// checkIdentifier lets through only names that are safe in Go, C, CMake and paths. They are the
-// only text from flags that reaches the output.
+// checkIdentifier lets through only names that are safe in Go, C, CMake and paths.
 func checkIdentifier(flag, value string, reserved []string) error {
 	const maxLength = 64
 	mended := strings.TrimLeft(notIdentifier.ReplaceAllString(value, "_"), "_")
@@ -48,6 +54,27 @@ func checkIdentifier(flag, value string, reserved []string) error {
 	case reserved != nil && strings.HasSuffix(value, "_test"):
 		return fmt.Errorf("--%s %q is the name of a Go test package; did you mean %q?", flag, value,
 			strings.TrimSuffix(value, "_test"))
+	}
+	return nil
+}
+
+// checkModule lets through only a path that the go command accepts for a module, and that a program can import.
+func checkModule(path string, backends []emit.Backend) error {
+	const maxLength = 256
+	if len(path) > maxLength {
+		return fmt.Errorf("--module %.40q... is over %d bytes long", path, maxLength)
+	}
+	if err := module.CheckImportPath(path); err != nil {
+		return fmt.Errorf("--module: %w; give a path such as example.com/oddmath", err)
+	}
+	first, _, _ := strings.Cut(path, "/")
+	switch _, _, ok := module.SplitPathVersion(path); {
+	case !ok:
+		return fmt.Errorf("--module %q ends in a bad major version; the least is /v2", path)
+	case slices.Contains(reservedModules, first):
+		return fmt.Errorf("--module %q starts with a name that Go reserves; did you mean %q?", path, "example.com/"+path)
+	case backends != nil && !slices.Contains(backends, golang.Backend):
+		return errors.New("--module is for the Go package, which --lang leaves out")
 	}
 	return nil
 }

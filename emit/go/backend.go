@@ -1,6 +1,7 @@
 package golang
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -32,7 +33,9 @@ func (b backend) Driver(job *emit.DriverJob) (*emit.Driver, error) {
 	if err := os.CopyFS(lib, os.DirFS(source)); err != nil {
 		return nil, fmt.Errorf("%s: %w", source, err)
 	}
-	if err := os.WriteFile(filepath.Join(job.Work, "go.mod"), []byte("module driver\n\ngo 1.22\n"), 0o666); err != nil {
+	// The copy is a package of the driver's module, even if the library is a module of its own.
+	if err := errors.Join(os.RemoveAll(filepath.Join(lib, "go.mod")),
+		os.WriteFile(filepath.Join(job.Work, "go.mod"), goMod("driver"), 0o666)); err != nil {
 		return nil, err
 	}
 	lacks := func(name string) bool {

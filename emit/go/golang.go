@@ -63,8 +63,14 @@ func Print(job *emit.Job) (output.Files, error) {
 			return nil, err
 		}
 	}
+	if job.Module != "" {
+		p.put("go.mod", goMod(job.Module))
+	}
 	return p.files, p.printTemplates()
 }
+
+// goMod returns the file of a module with no requirements, in the oldest language that the emitted code needs.
+func goMod(path string) []byte { return []byte("module " + path + "\n\ngo 1.22\n") }
 
 func unchanged(name string) string { return name }
 

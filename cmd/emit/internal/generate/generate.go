@@ -54,6 +54,8 @@ type Options struct {
 	Functions       []*funcs.Function
 	Backends        []emit.Backend
 	Package, Prefix string
+	// Module, if not empty, is the path for a go.mod.
+	Module string
 }
 
 // Command returns the flags that decide the files' contents, in a fixed order.
@@ -74,6 +76,9 @@ func (o Options) Command() string {
 	}
 	if o.Prefix != prefix {
 		words = append(words, "--prefix", o.Prefix)
+	}
+	if o.Module != "" {
+		words = append(words, "--module", o.Module)
 	}
 	return strings.Join(words, " ")
 }
@@ -104,7 +109,7 @@ func (o Options) Files(ctx context.Context) (output.Files, error) {
 		return nil, err
 	}
 	defer o.Report.Start("printing the library", progress.Unknown).End()
-	job := &emit.Job{Library: l, Package: o.Package, Prefix: o.Prefix}
+	job := &emit.Job{Library: l, Package: o.Package, Prefix: o.Prefix, Module: o.Module}
 	files := addCorpus(job)
 	addLicence(files)
 	for _, backend := range o.Backends {
