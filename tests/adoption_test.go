@@ -19,6 +19,8 @@ func snapshot(t *testing.T) string {
 const (
 	module      = "github.com/oddmath/oddmath/"
 	packagePath = module + "out/go/oddmath"
+	// readmePath is the one that the README gives to --module.
+	readmePath = "example.com/oddmath"
 )
 
 func TestLinkingC(t *testing.T) {

@@ -55,7 +55,7 @@ func TestTheReadmeExamples(t *testing.T) {
 	dir := t.TempDir()
 	inGo, goOutput := example(t, "README.md", "go")
 	inC, cOutput := example(t, "README.md", "c")
-	write(t, dir, map[string]string{"main.go": strings.Replace(inGo, packagePath, "user/oddmath", 1), "c/main.c": inC})
+	write(t, dir, map[string]string{"main.go": strings.Replace(inGo, readmePath, "user/oddmath", 1), "c/main.c": inC})
 	contains(t, sh(t, dir,
 		`cp -r "$OUT/go/oddmath" .; printf 'module user\ngo 1.22\n' >go.mod; go run .; go vet . ./oddmath; go test -v ./oddmath`),
 		goOutput, "--- PASS: TestKnownResults", "--- PASS: ExampleExp")

@@ -3,6 +3,7 @@ package tests
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -18,6 +19,13 @@ func emptyDirectory(t *testing.T) string {
 	return dir
 }
 
+// besideAClone returns an empty directory from which the checkout is ../oddmath.
+func besideAClone(t *testing.T) string {
+	dir := emptyDirectory(t)
+	must(t, os.Symlink(root, filepath.Join(dir, "../oddmath")))
+	return dir
+}
+
 func TestTheRecipes(t *testing.T) {
 	needsTools(t)
 	const (
@@ -27,6 +35,7 @@ func TestTheRecipes(t *testing.T) {
 		fewFunctions = "emit --lang c --funcs exp,tanh,pow,lgamma; "
 	)
 	inC, fromC := example(t, "README.md", "c")
+	inGo, fromGo := example(t, "README.md", "go")
 	inPython, fromPython := example(t, "docs/c.md", "python")
 	// glibc's result ends in 4.
 	const forLibm = "#include <math.h>\n#include <stdio.h>\nint main(int n, char **v) { printf(\"%a\\n\", lgammaf(n " +
@@ -38,10 +47,13 @@ func TestTheRecipes(t *testing.T) {
 		newFiles += save(name, code)
 	}
 	starts := map[string]struct {
-		script, output string
-		deep           bool // it takes minutes
+		script, then, output string
+		deep                 bool // it takes minutes
 	}{
-		"README.md":       {script: clone + save("main.c", inC), output: fromC},
+		"README.md": {
+			script: clone + save("main.c", inC) + "mkdir ../app; go -C ../app mod init app; " + save("../app/main.go", inGo),
+			then:   "./a.out; go -C ../app run .", output: fromC + fromGo,
+		},
 		"docs/command.md": {script: clone},
 		"docs/c.md": {
 			script: fewFunctions + save("main.c", inC) + save("example.py", inPython), output: fromC + fromPython,
@@ -56,14 +68,14 @@ func TestTheRecipes(t *testing.T) {
 	source, ran := snapshot(t), 0
 	for _, name := range pages(t) {
 		recipes := blocks(t, name, "sh")
-		if len(recipes) == 0 || name == "docs/go.md" {
+		if len(recipes) == 0 || slices.Contains([]string{"docs/go.md", "docs/from-math32.md", "docs/same-bits.md"}, name) { // which start in a module
 			continue
 		}
 		ran++
 		t.Run(name, func(t *testing.T) {
 			deepOnly(t, starts[name].deep)
 			t.Parallel()
-			script := "SOURCE='" + source + "'; " + ownHome + starts[name].script + strings.Join(recipes, "")
+			script := "SOURCE='" + source + "'; " + ownHome + starts[name].script + strings.Join(recipes, "") + starts[name].then
 			contains(t, sh(t, emptyDirectory(t), script), starts[name].output)
 		})
 	}
@@ -78,6 +90,7 @@ func TestTheRecipesForGettingTheGoPackage(t *testing.T) {
 	t.Parallel()
 	program, output := example(t, "README.md", "go")
 	ways := []struct{ name, path, then string }{
+		{"module", readmePath, `test "$(go list -m all | wc -l)" = 2`},
 		{"copy", "example.com/user/internal/oddmath", "go test ./..."},
 		{"import", packagePath, "go mod vendor; test -f vendor/" + packagePath + "/vector_amd64.s; go build -mod=vendor"},
 		{"generate", "example.com/user/internal/go/oddmath", "rm -r internal; go generate; go test ./..."},
@@ -89,9 +102,8 @@ func TestTheRecipesForGettingTheGoPackage(t *testing.T) {
 	for i, way := range ways {
 		t.Run(way.name, func(t *testing.T) {
 			t.Parallel()
-			dir := emptyDirectory(t)
-			must(t, os.Symlink(root, filepath.Join(dir, "../oddmath")))
-			write(t, dir, map[string]string{"main.go": strings.Replace(program, packagePath, way.path, 1) + "\n" +
+			dir := besideAClone(t)
+			write(t, dir, map[string]string{"main.go": strings.Replace(program, readmePath, way.path, 1) + "\n" +
 				blocks(t, "docs/go.md", "go")[0]})
 			contains(t, sh(t, dir, "go mod init example.com/user\n"+recipes[i]+"go run .; "+way.then), output)
 		})

@@ -1,0 +1,5 @@
+package functions
+
+import . "math"
+
+func Dotted(x float64) float64 { return Cbrt(x) } // want `call oddmath64.Cbrt`

@@ -1,0 +1,3 @@
+package fused
+
+var _ = onlyOnPlan9(2) + 1

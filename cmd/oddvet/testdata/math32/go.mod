@@ -1,0 +1,3 @@
+module github.com/chewxy/math32
+
+go 1.22

@@ -1,0 +1,3 @@
+package scale
+
+type Factor float64
