@@ -2,10 +2,8 @@ package c
 
 import (
 	"fmt"
-	"math"
 	"strings"
 
-	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/emit/internal/isa"
@@ -21,7 +19,7 @@ type vectorForm struct {
 	// Scalars are the last two arguments of the template's by_lanes: the scalar function, and a null pointer.
 	Scalars string
 	Kernels map[string]string // by instruction set
-	// mayUnderflow is set if a tiny argument has a tiny result, in which a step that is flushed to zero would show.
+	// mayUnderflow is set unless the domain starts at 0. Those functions take an argument's exponent off first.
 	mayUnderflow bool
 }
 
@@ -32,7 +30,7 @@ func printVectorForm(f *library.Function, scalar string) *vectorForm {
 	if len(f.Arguments) > 1 {
 		form.Scalars = "0, " + scalar
 	} else {
-		form.mayUnderflow = math.Abs(f.Function.Odd(0x1p-100, format.Float32.Odd())) < 0x1p-60
+		form.mayUnderflow = f.Low != 0
 	}
 	for _, set := range vectorSets {
 		if s, _, ok := set.Kernel(f); ok {

@@ -2858,6 +2858,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_exp_avx512_vector(odd_vec
     uint64_t marks = 0;
     ODD_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
     ODD_EACH1(marks |= (uint64_t)outside[j] << j * lanes);
+    marks |= odd_tiny_avx512(src);
     const odd_vector64 dst = y[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_exp_entry, 0) : dst;
 }
@@ -2913,6 +2914,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp_avx2_vector(odd_vector3
     uint64_t marks = 0;
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(outside[j]) << j * lanes);
+    marks |= odd_tiny_avx2(src);
     const odd_vector32 dst = y[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_exp_entry, 0) : dst;
 }
@@ -2965,6 +2967,7 @@ static ODD_VECTOR_CALL odd_vector16 odd_exp_neon_vector(odd_vector16 src, odd_ve
     uint32x4_t marks = vdupq_n_u32(0);
     ODD_EACH1(marks = vorrq_u32(marks, near_tie[j]));
     ODD_EACH1(marks = vorrq_u32(marks, outside[j]));
+    marks |= odd_tiny_neon(src);
     const odd_vector16 dst = y[0];
     return ODD_UNLIKELY(vaddvq_u32(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_exp_entry, 0) : dst;
 }
@@ -3202,6 +3205,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_exp2_avx512_vector(odd_ve
     uint64_t marks = 0;
     ODD_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
     ODD_EACH1(marks |= (uint64_t)outside[j] << j * lanes);
+    marks |= odd_tiny_avx512(src);
     const odd_vector64 dst = y[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_exp2_entry, 0) : dst;
 }
@@ -3256,6 +3260,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp2_avx2_vector(odd_vector
     uint64_t marks = 0;
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(outside[j]) << j * lanes);
+    marks |= odd_tiny_avx2(src);
     const odd_vector32 dst = y[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_exp2_entry, 0) : dst;
 }
@@ -3308,6 +3313,7 @@ static ODD_VECTOR_CALL odd_vector16 odd_exp2_neon_vector(odd_vector16 src, odd_v
     uint32x4_t marks = vdupq_n_u32(0);
     ODD_EACH1(marks = vorrq_u32(marks, near_tie[j]));
     ODD_EACH1(marks = vorrq_u32(marks, outside[j]));
+    marks |= odd_tiny_neon(src);
     const odd_vector16 dst = y[0];
     return ODD_UNLIKELY(vaddvq_u32(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_exp2_entry, 0) : dst;
 }
@@ -3544,6 +3550,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_exp10_avx512_vector(odd_v
     uint64_t marks = 0;
     ODD_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
     ODD_EACH1(marks |= (uint64_t)outside[j] << j * lanes);
+    marks |= odd_tiny_avx512(src);
     const odd_vector64 dst = y[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_exp10_entry, 0) : dst;
 }
@@ -3603,6 +3610,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp10_avx2_vector(odd_vecto
     uint64_t marks = 0;
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(outside[j]) << j * lanes);
+    marks |= odd_tiny_avx2(src);
     const odd_vector32 dst = y[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_exp10_entry, 0) : dst;
 }
@@ -3660,6 +3668,7 @@ static ODD_VECTOR_CALL odd_vector16 odd_exp10_neon_vector(odd_vector16 src, odd_
     uint32x4_t marks = vdupq_n_u32(0);
     ODD_EACH1(marks = vorrq_u32(marks, near_tie[j]));
     ODD_EACH1(marks = vorrq_u32(marks, outside[j]));
+    marks |= odd_tiny_neon(src);
     const odd_vector16 dst = y[0];
     return ODD_UNLIKELY(vaddvq_u32(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_exp10_entry, 0) : dst;
 }
@@ -9350,6 +9359,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_cbrt_avx512_vector(odd_ve
     ODD_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
     ODD_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
     ODD_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    marks |= odd_tiny_avx512(src);
     const odd_vector64 dst = y[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_cbrt_entry, 0) : dst;
 }
@@ -9397,6 +9407,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cbrt_avx2_vector(odd_vector
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test[j]) << j * lanes);
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test2[j]) << j * lanes);
+    marks |= odd_tiny_avx2(src);
     const odd_vector32 dst = y[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_cbrt_entry, 0) : dst;
 }
@@ -9438,6 +9449,7 @@ static ODD_VECTOR_CALL odd_vector16 odd_cbrt_neon_vector(odd_vector16 src, odd_v
     ODD_EACH1(marks = vorrq_u32(marks, near_tie[j]));
     ODD_EACH1(marks = vorrq_u32(marks, lane_test[j]));
     ODD_EACH1(marks = vorrq_u32(marks, vcltq_f32(a[j], main_start)));
+    marks |= odd_tiny_neon(src);
     const odd_vector16 dst = y[0];
     return ODD_UNLIKELY(vaddvq_u32(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_cbrt_entry, 0) : dst;
 }
