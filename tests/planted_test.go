@@ -77,7 +77,7 @@ var edits = map[string]edit{
 	},
 	"table-row":     {twoWord + "exponential.go", "precise.Of(float64(j))", "precise.Of(float64(j) + pick(float64(j%100/99)*0x1p-40, 0))"},
 	"short-step":    {twoWord + "reduce.go", "if rest.Sign() != 0 {", "if rest = pick(rest.WithBits(8), rest); rest.Sign() != 0 {"},
-	"long-factor":   {twoWord + "sinusoid.go", "Split(uint(d.halfBits()))", "Split(uint(d.halfBits() + pick(4, 0)))"},
+	"long-factor":   {twoWord + "sinusoid.go", "Split(uint(d.entryBits()))", "Split(uint(d.entryBits() + pick(4, 0)))"},
 	"few-words":     {"core/internal/multiword/library.go", "{53, 5}", "{53, pick(4, 5)}"},
 	"special-value": {"core/funcs/hypot.go", `d.Number(inf), "")`, `d.Number(pick(nan, inf)), "")`},
 }

@@ -68,7 +68,8 @@ func TestTheRecipes(t *testing.T) {
 	source, ran := snapshot(t), 0
 	for _, name := range pages(t) {
 		recipes := blocks(t, name, "sh")
-		if len(recipes) == 0 || slices.Contains([]string{"docs/go.md", "docs/from-math32.md", "docs/same-bits.md"}, name) { // which start in a module
+		startsInAModule := slices.Contains([]string{"docs/go.md", "docs/from-math32.md", "docs/same-bits.md"}, name)
+		if len(recipes) == 0 || startsInAModule {
 			continue
 		}
 		ran++

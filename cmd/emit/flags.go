@@ -64,7 +64,11 @@ func lookUpAt(target funcs.Target) func(name string) ([]*funcs.Function, error) 
 		for _, f := range funcs.CatalogueFor(target) {
 			served = append(served, f.Name)
 		}
-		return nil, fmt.Errorf("%s has no %s; it has %s", target.Format, functions[0].Name, strings.Join(served, ", "))
+		what := target.Format.String()
+		if target.Arith == kernel.F32 {
+			what += " under --arith float32"
+		}
+		return nil, fmt.Errorf("%s has no %s; it has %s", what, functions[0].Name, strings.Join(served, ", "))
 	}
 }
 

@@ -36,6 +36,14 @@ type Case struct {
 // Inputs returns both.
 func (c Case) Inputs() [2]uint32 { return [2]uint32{c.Input, c.Second} }
 
+// OddType returns the type in which a target's corpus holds a result rounded to odd. That is its arithmetic, if it can.
+func OddType(target funcs.Target) kernel.Type {
+	if target.IsFullWidth() {
+		return kernel.F64
+	}
+	return target.Arith
+}
+
 // NewCase asks the oracle of a function of one argument.
 func NewCase(f *oracle.Function, target funcs.Target, input uint32) Case {
 	return CaseAt(f, target, [2]uint32{input})
@@ -45,7 +53,7 @@ func NewCase(f *oracle.Function, target funcs.Target, input uint32) Case {
 func CaseAt(f oracle.Oracle, target funcs.Target, inputs [2]uint32) Case {
 	t := target.Format
 	odd := f.OddAt(oracle.Point{t.Value(inputs[0]), t.Value(inputs[1])}, t.Odd())
-	c := Case{Input: inputs[0], Second: inputs[1], Odd: target.Arith.Encode(odd)}
+	c := Case{Input: inputs[0], Second: inputs[1], Odd: OddType(target).Encode(odd)}
 	for _, m := range format.Modes() {
 		c.Results[m] = t.Round(odd, m)
 	}
@@ -113,7 +121,7 @@ func (b *builder) addValue(kind string, x record.Number) {
 
 // Build chooses the cases of a function with one result.
 func Build(d *funcs.Description, r *record.Record) *Corpus {
-	c := Corpus{Function: d.Name, Format: d.Target.Format, Arith: d.Target.Arith, Arguments: len(d.Arguments)}
+	c := Corpus{Function: d.Name, Format: d.Target.Format, Arith: OddType(d.Target), Arguments: len(d.Arguments)}
 	b := builder{c, d, map[[2]uint32]bool{}}
 	if d.Binary != nil {
 		b.ofTwoArguments()

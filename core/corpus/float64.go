@@ -108,10 +108,7 @@ func (b *builder64) addSpecial() {
 // addThresholds takes the limits of the fast paths, the powers of two at which a series loses a term, and the inputs at
 // which the result overflows, turns subnormal or vanishes.
 func (b *builder64) addThresholds() {
-	var limits []float64
-	for _, place := range b.d.TwoWord().PathsOf(funcs.Scalar) {
-		limits = append(limits, b.d.FastPath(funcs.Scalar, place, nil).Limits...)
-	}
+	limits := b.d.Thresholds()
 	for _, exponent := range []int{-57, -56, -54, -53, -52, -28, -27, -26, 0, 52, 53, 56} {
 		limits = append(limits, math.Ldexp(1, exponent))
 	}

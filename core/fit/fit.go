@@ -47,7 +47,7 @@ func update(ctx context.Context, request Request, f *funcs.Function, stored *rec
 	report *progress.Reporter) (*record.Record, error) {
 	defer report.Start(f.Name+": fitting", progress.Unknown).End()
 	if request.IsFullWidth() {
-		return fitTwoWord(ctx, request, f)
+		return fitTwoWord(ctx, request, f, report)
 	}
 	if f.Certifier() == funcs.ByBound {
 		return fitBounded(ctx, request, f)

@@ -38,11 +38,14 @@ func (r Request) Validate() error {
 	if flags := r.Flags(); r.Format == format.Float64 && len(flags) > 2 {
 		return fmt.Errorf("%s does not apply to float64, whose kernels have one design each; leave it out", flags[2])
 	}
-	if f := r.Format; r.Arith == kernel.F32 && (f.Width() > maxWidth || f.FracBits > maxFracBits) {
-		return fmt.Errorf("--arith float32 serves formats of up to %d bits with at most %d fraction bits, and %s "+
-			"has %d bits with %d: "+
-			"float32 has too few bits to spare for it to round correctly; use --arith float64", maxWidth, maxFracBits,
-			f, f.Width(), f.FracBits)
+	if r.Format == format.Float32 && r.IsFullWidth() && (r.Direct || r.Degree != Unlimited) {
+		return errors.New("--degree and --reduction do not apply to float32 under --arith float32, whose kernels have one design each; " +
+			"--max-table-bytes does")
+	}
+	if f := r.Format; r.Arith == kernel.F32 && f != format.Float32 && (f.Width() > maxWidth || f.FracBits > maxFracBits) {
+		return fmt.Errorf("--arith float32 serves float32, and formats of up to %d bits with at most %d fraction bits; %s "+
+			"has %d bits with %d, and float32 has too few bits to spare for it to round correctly; use --arith float64",
+			maxWidth, maxFracBits, f, f.Width(), f.FracBits)
 	}
 	return nil
 }

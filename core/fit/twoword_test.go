@@ -104,7 +104,7 @@ func TestRealErrorsInTwoWordsStayBelowTheDerivedBounds(t *testing.T) {
 			for _, v := range d.Variants() {
 				for i, place := range d.TwoWord().PathsOf(v) {
 					fit := r.Kernel(v).Paths[i]
-					path, worst := d.FastPath(v, place, fit.Fitted()), 0.0
+					path, worst := d.FastPath(v, place, fit.Shape()), 0.0
 					for _, s := range path.Measure(f.Oracle(), sampleSize) {
 						if worst = max(worst, s.Error); v == funcs.Scalar {
 							worst = max(worst, directedError(path, f.Oracle(), s.Point, random))

@@ -34,10 +34,13 @@ func (d *Description) Certifier() Certifier {
 }
 
 // TwoWord returns the description for a target that IsFullWidth.
-func (d *Description) TwoWord() *twoword.Description { return d.twoWord }
+func (d *Description) TwoWord() *twoword.Description { return d.twoWord.For(d.Target.Arith) }
 
-// FastPath builds one of its paths, on parameters of its own. Polynomials that are not given are left out.
-func (d *Description) FastPath(v Variant, place int, polynomials []Polynomial) *twoword.Derivation {
+// PathShape is what a fit chooses for one of its paths.
+type PathShape = twoword.Shape
+
+// FastPath builds one of its paths, on parameters of its own.
+func (d *Description) FastPath(v Variant, place int, shape PathShape) *twoword.Derivation {
 	b := d.NewBuilder(v)
 	if v == Scalar && place > 0 {
 		b.Scope += fmt.Sprint("Path", place+1)
@@ -46,16 +49,18 @@ func (d *Description) FastPath(v Variant, place int, polynomials []Polynomial) *
 	for _, name := range d.Arguments {
 		arguments = append(arguments, b.Param(name, b.Float))
 	}
-	return d.twoWord.Build(b, v, place, polynomials, arguments...)
+	return d.TwoWord().Build(b, v, place, shape, arguments...)
 }
 
 // Variants returns the scalar variant, and the vector ones that the function has at the target.
 func (d *Description) Variants() []Variant {
 	variants := d.Target.Variants()
 	switch {
+	case len(variants) == 1:
+		return variants
 	case d.Target.IsFullWidth() && d.twoWord != nil && d.twoWord.InFallback != 0:
 		return append(variants, Fallback)
-	case len(variants) == 1 || d.Target.IsFullWidth():
+	case d.Target.IsFullWidth():
 		return variants
 	case d.bounded != nil && d.bounded.Complete != nil:
 		return append(variants, Fallback)
@@ -108,7 +113,15 @@ func (d *Description) Suits(v Variant, shape Shape) bool {
 }
 
 // Thresholds returns the inputs at which the kernel changes from one path to another.
-func (d *Description) Thresholds() []float64 { return d.instance.Thresholds(d.Variants()) }
+func (d *Description) Thresholds() (limits []float64) {
+	if !d.Target.IsFullWidth() {
+		return d.instance.Thresholds(d.Variants())
+	}
+	for _, place := range d.TwoWord().PathsOf(Scalar) {
+		limits = append(limits, d.FastPath(Scalar, place, PathShape{}).Limits...)
+	}
+	return limits
+}
 
 // Primitive returns the whole plain entry point for a float32 x, if the processor has the function.
 func (d *Description) Primitive(x *kernel.Node) (body kernel.Block, ok bool) {

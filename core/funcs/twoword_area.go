@@ -38,7 +38,7 @@ var twoWordAsinh = &twoword.Description{
 			side := d.Cut("side", twoword.Word(a))
 			square := d.Sum("onePlus", d.Number(1), d.Exactly(side.High.Mul(side.High)).Named("sideSquare", "exact"))
 			root, _ := d.Root("root", square.PlusSmall(side.Low.Mul(a.Add(side.High))))
-			logOfSum(d, root, twoword.Word(a))
+			logOfSum(d, d.Cut("root", root), twoword.Word(a))
 		},
 		func(d *twoword.Derivation) { farArea(d, d.Magnitude(true), 1) },
 		func(d *twoword.Derivation) { hugeLog(d, d.Magnitude(true), 1) },
@@ -114,7 +114,7 @@ var twoWordAtanh = &twoword.Description{
 			d.Rule(unit.LessEq(a), a.Equal(unit).Select(d.Number(inf).FlipSign(d.Sign), d.Number(nan)))
 			d.Says("atanh |x| = log(1 + 2|x|/(1 - |x|))/2.")
 			logOfSum(d, twoword.Word(unit), d.Quotient("ratio", twoword.Word(a.Add(a)), d.Difference("below", unit, a)))
-			d.Result = d.Result.Halved()
+			d.Result, d.Size = d.Result.Halved(), d.Following(d.Size, d.Result, 0x1p-4)
 		},
 		func(d *twoword.Derivation) {
 			most := 4 - d.Precision()

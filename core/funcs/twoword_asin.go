@@ -51,7 +51,7 @@ var twoWordAsin = &twoword.Description{
 		d.Result = arc.Angle()
 		return arc
 	}),
-	InLanes: 1,
+	InLanes: 1, Sharper: 1, QuickFirst: true,
 	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 		x := d.X
 		return kernel.Block{
@@ -77,12 +77,12 @@ var twoWordAcos = &twoword.Description{
 		d.Result = arc.FromQuarterTurn(d.X.Sign())
 		return arc
 	}),
-	InLanes: 1,
+	InLanes: 1, Sharper: 1, QuickFirst: true,
 	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 		x, upward := d.X, d.Number(1)
 		return kernel.Block{
 			Exits: []kernel.Exit{
-				// π/2 is over a fifth of a last place from any boundary.
+				// π/2 is over an eighth of a last place from any boundary.
 				kernel.Return(d.Below(x, negligible(d)), eighthsOfTurn(d, 2, upward), ""),
 				kernel.Return(d.HasSize(x, 1), d.HasSignBit(x).Select(eighthsOfTurn(d, 4, upward), d.Number(0)), ""),
 				kernel.Return(d.Below(x, 1).Not(), d.Number(nan), ""),

@@ -31,7 +31,7 @@ var twoWordAtan = &twoword.Description{
 			Exits: []kernel.Exit{
 				kernel.Return(d.Below(d.X, straight(d)), d.Beside(d.X, d.Truth(false)), ""),
 				kernel.Return(d.IsNaN(d.X), d.Number(nan), ""),
-				// π/2 is over a fifth of a last place from any boundary.
+				// π/2 is over an eighth of a last place from any boundary.
 				kernel.Return(d.Below(d.X, 1/negligible(d)).Not(), eighthsOfTurn(d, 2, d.X), ""),
 			},
 			Result: d.X.Call(ordinary, d.Mode),
@@ -41,7 +41,7 @@ var twoWordAtan = &twoword.Description{
 }
 
 // axisGap is the binades between the arguments from which an angle rounds as that of the axis does, or is just under
-// the slope. π and π/2 are over a fifth of a last place from any boundary.
+// the slope. π and π/2 are over an eighth of a last place from any boundary.
 func axisGap(d precision) int { return d.Precision() + 7 }
 
 // rulesBesideAxes are those of vector code, which also have the special values.

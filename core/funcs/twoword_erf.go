@@ -11,9 +11,9 @@ import (
 )
 
 var (
-	erfPieces  = &twoword.Pieces{Name: "erf", Formula: "erf(x)", Offset: 2, Rows: 64, Exact: onePiecewise(precise.Real.Erf)}
+	erfPieces  = &twoword.Pieces{Name: "erf", Formula: "erf(x)", Offset: 2, Rows: 64, ShortRows: 49, Exact: onePiecewise(precise.Real.Erf)}
 	erfcPieces = &twoword.Pieces{
-		Name: "logErfc", Formula: "log erfc(x)", Offset: 2, Rows: 128, NegativeRows: 64,
+		Name: "logErfc", Formula: "log erfc(x)", Offset: 2, Rows: 128, NegativeRows: 64, ShortRows: 89,
 		Exact: onePiecewise(func(x precise.Real) precise.Real { return x.Erfc().Log() }),
 	}
 )
@@ -38,15 +38,18 @@ func erfIsSeries(d *multiword.Derivation) (holds *kernel.Node, erf multiword.Flo
 
 func erfcOfSize(d *multiword.Derivation) multiword.Float { return d.Size("x", d.X, d.ErfcEnd()).Erfc() }
 
+// erfIsStraight is a binade below which erf is its first term, even in two words.
+func erfIsStraight(d *twoword.Derivation) int { return -max(d.Float.Bias()/8, d.Precision()) }
+
 var twoWordErf = &twoword.Description{
 	Exact: func(a, _ bound.Real) bound.Real { return a.Erf() },
 	Paths: []func(*twoword.Derivation){
 		func(d *twoword.Derivation) {
-			saturatingPath(d, erfPieces, math.Ldexp(1, -d.Float.Bias()/8), erfIsFlat(d.Precision()))
+			saturatingPath(d, erfPieces, math.Ldexp(1, erfIsStraight(d)), erfIsFlat(d.Precision()))
 			d.Rule(d.X.Equal(d.Number(0)), d.X)
 		},
 		func(d *twoword.Derivation) {
-			tiny, slope := -d.Float.Bias()/8, pi.Sqrt().Inverse().Scale(1)
+			tiny, slope := erfIsStraight(d), pi.Sqrt().Inverse().Scale(1)
 			d.Replace(d.Tiny(tiny, true), func(m bound.Reals, a bound.Real) bound.Real {
 				return twoword.Nearly(m, a.Times(slope), math.Ldexp(1, 2*tiny))
 			})
@@ -79,7 +82,7 @@ func erfcFades(d *twoword.Derivation) float64 {
 
 func powerOfLogErfc(d *twoword.Derivation) {
 	logarithm, _ := d.Piecewise(erfcPieces, d.X, d.X.Abs().Named("a", ""))
-	d.Result, d.Size = d.Exponential(logarithm), d.X.Mul(d.X).Times(0x1p-4).Plus(1)
+	d.Result, d.Size = d.Exponential(logarithm), d.X.Mul(d.X).Times(0x1p-4*d.LowWordShare()).Plus(1)
 }
 
 var twoWordErfc = &twoword.Description{

@@ -116,7 +116,8 @@ var twoWordExpm1 = &twoword.Description{
 			d.Rule(d.X.LessEq(d.Number(-expm1IsFlat(d))), d.Number(-1))
 			d.Rule(baseE.isBeyondAll(d), d.Number(inf))
 			result, knee := d.PowerLessOne(twoword.Word(d.X), baseE.Base)
-			d.Result, d.Size = result, d.Tapered(result, knee).Add(result.High.Abs().Times(math.Ldexp(1, -d.Precision()*2/3)))
+			near := d.Tapered(result, knee).Named("near", "") // below the knee, the error is that of x²/2
+			d.Result, d.Size = result, near.Mul(near).Add(result.High.Abs().Times(math.Ldexp(knee, -d.Precision()/3)))
 		},
 		func(d *twoword.Derivation) {
 			d.AnyResult = true

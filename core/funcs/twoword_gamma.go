@@ -7,6 +7,7 @@ import (
 	"github.com/oddmath/oddmath/core/internal/multiword"
 	"github.com/oddmath/oddmath/core/internal/twoword"
 	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/internal/precise"
 )
 
 // isGammaPole holds at 0, at the negative whole numbers and at -Inf.
@@ -40,6 +41,7 @@ var twoWordLgamma = &twoword.Description{
 			d.Between(d.GammaRange())
 			d.Result, _ = d.LogGamma(d.X)
 			d.Size = d.Tapered(d.Result, 0x1p-7).Add(d.Result.High.Abs().Times(0x1p-11)).Plus(math.Ldexp(1, -2*d.Precision()))
+			d.Size = d.Following(d.Size, d.Result, 0x1p-8)
 		},
 		// Near a zero on the negative axis the terms cancel. This error is absolute, so the accurate path takes over there.
 		func(d *twoword.Derivation) {
@@ -100,11 +102,20 @@ var twoWordLgamma = &twoword.Description{
 	IsNegative: func(d *multiword.Derivation) *kernel.Node { return isGammaPole(d).Not().And(isGammaNegative(d)) },
 }
 
-// gammaIsBeyond is the magnitude from which Γ has overflowed or underflowed.
-func gammaIsBeyond(bias int) float64 { return 1.5 * float64(bias+1) / 8 }
+// gammaIsBeyond is a round magnitude from which Γ has overflowed or underflowed. By Stirling's formula log2 |Γ(x)| is then
+// beyond the range by twice the precision: once for the subnormal numbers, and once for an x beside a pole.
+func gammaIsBeyond(d precision) float64 {
+	bias := d.Number(0).Type.Bias()
+	step := float64(bias+1) / 32
+	for x := step; ; x += step {
+		if precise.Of(x).Log().Plus(-1).Times(x).Div(ln2).Float() >= float64(bias+2*d.Precision()) {
+			return x
+		}
+	}
+}
 
 func positiveGamma(d *twoword.Derivation, low float64) {
-	d.Between(low, gammaIsBeyond(d.Float.Bias()))
+	d.Between(low, gammaIsBeyond(d))
 	logarithm, _ := d.LogGamma(d.X)
 	d.Result, d.Size = d.Exponential(logarithm), d.X.Times(0x1p-4).Plus(1)
 }
@@ -141,20 +152,20 @@ var twoWordTgamma = &twoword.Description{
 	Paths: []func(*twoword.Derivation){
 		func(d *twoword.Derivation) {
 			low, _ := d.GammaRange()
-			d.Rule(d.Number(gammaIsBeyond(d.Float.Bias())).LessEq(d.X), d.Number(inf))
+			d.Rule(d.Number(gammaIsBeyond(d)).LessEq(d.X), d.Number(inf))
 			positiveGamma(d, low)
 		},
 		func(d *twoword.Derivation) {
 			low, _ := d.GammaRange()
 			d.AnyResult = true
-			d.Negative(low, gammaIsBeyond(d.Float.Bias()))
+			d.Negative(low, gammaIsBeyond(d))
 			logarithm, sign := d.ReflectedLogGamma(d.X)
 			d.Result, d.Size, d.Sign = d.Exponential(logarithm), d.X.Abs().Times(0x1p-4).Plus(1), sign
 		},
 		func(d *twoword.Derivation) {
 			d.AnyResult = true
 			d.Says(servesTheEnds)
-			positiveGamma(d, gammaIsBeyond(d.Float.Bias())*7/8)
+			positiveGamma(d, gammaIsBeyond(d)*7/8)
 		},
 		smallGamma, tinyGamma,
 	},
@@ -166,7 +177,7 @@ var twoWordTgamma = &twoword.Description{
 				kernel.Return(d.IsNaN(x).Or(isGammaPole(d)), d.Number(nan), ""),
 				kernel.Return(d.HasSize(x, inf), x, ""),
 				kernel.Return(d.Below(x, math.Ldexp(1, -d.Float.Bias()-1)), d.Beyond(d.Truth(true), d.HasSignBit(x)), ""),
-				kernel.Return(d.Below(x, gammaIsBeyond(d.Float.Bias())).Not(), d.Beyond(d.HasSignBit(x).Not(), isGammaNegative(d)), ""),
+				kernel.Return(d.Below(x, gammaIsBeyond(d)).Not(), d.Beyond(d.HasSignBit(x).Not(), isGammaNegative(d)), ""),
 			},
 			Result: x.Call(ordinary, d.Mode),
 		}

@@ -27,7 +27,9 @@ func twoWordHyperbolic(odd bool) *twoword.Description {
 					d.Rule(baseE.isBeyondAll(d), d.Number(inf).FlipSign(d.Sign))
 					d.SizesAbove(d.Straight(), d.LargestHyperbolic(), d.X)
 					d.Result = angle.Sin()
-					d.Size = d.Result.High
+					if d.Size = d.Result.High; d.HasShortWords() { // past the first row, the table's error is absolute
+						d.Size = d.Size.Add(angle.Steps.Min(d.Number(0.5)))
+					}
 				} else {
 					d.Rule(baseE.isBeyondAll(d), d.Number(inf))
 					d.SizesAbove(d.Straight(), d.LargestHyperbolic(), d.Number(1))
@@ -93,7 +95,9 @@ func besideOne(d *multiword.Derivation, flat float64) []kernel.Exit {
 	}
 }
 
-var tanhPieces = &twoword.Pieces{Name: "tanh", Formula: "tanh(x)", Offset: 2, Rows: 128, Exact: onePiecewise(precise.Real.Tanh)}
+var tanhPieces = &twoword.Pieces{
+	Name: "tanh", Formula: "tanh(x)", Offset: 2, Rows: 128, ShortRows: 78, Exact: onePiecewise(precise.Real.Tanh),
+}
 
 // tanhIsFlat returns where 1 - tanh x, which is below 2 e^(-2x), is under half a last place.
 func tanhIsFlat(precision int) float64 { return math.Ceil(float64(precision+2)*math.Ln2*4) / 8 }

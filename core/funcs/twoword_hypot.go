@@ -8,6 +8,15 @@ import (
 	"github.com/oddmath/oddmath/core/kernel"
 )
 
+// correctedLength takes a root near √(a² + b²), for a >= b. The high words of these products cancel with no rounding.
+func correctedLength(d *twoword.Derivation, a, b, root *kernel.Node) twoword.Value {
+	gap := d.Exactly(a.Sub(root)).Named("gap", "")
+	short, cross, small := d.ExactProduct("lowSquare", b, b), d.ExactProduct("cross", a.Add(a), gap), d.ExactProduct("gapSquare", gap, gap)
+	excess := short.High.Add(cross.High).Sub(small.High).Add(short.Low.Add(cross.Low).Sub(small.Low)).Named("excess", "high² + low² - root²")
+	d.Says("With s = x² + y² and a root near √s, the result is root + (s - root²)/(2 root).")
+	return twoword.Value{High: root, Low: excess.Div(root.Add(root))}
+}
+
 var twoWordHypot = &twoword.Description{
 	Exact: func(x, y bound.Real) bound.Real { return x.Mul(x).Add(y.Mul(y)).Sqrt() },
 	Paths: thenModerated(1, func(d *twoword.Derivation) {
@@ -20,13 +29,17 @@ var twoWordHypot = &twoword.Description{
 		sides, bits := d.Point(true), d.Precision()/2-1
 		a, b := sides.High, sides.Low
 		root := a.Mul(a).Add(b.Mul(b)).Sqrt().Named("root", "")
+		if d.Size = root; d.HasShortWords() {
+			d.Result = correctedLength(d, a, b, root)
+			return
+		}
 		head := d.Head(root, bits).Named("head", "")
 		aHead, bHead := d.Head(a, bits).Named("highHead", ""), d.Head(b, bits).Named("lowHead", "")
 		// The squares of the heads are exact, and so is the difference of the two that are near each other.
 		ofHeads := d.Exactly(d.Exactly(aHead.Mul(aHead)).Sub(d.Exactly(head.Mul(head)))).Add(bHead.Mul(bHead))
 		ofTails := a.Sub(aHead).Mul(a.Add(aHead)).Add(b.Sub(bHead).Mul(b.Add(bHead)))
 		excess := ofHeads.Add(ofTails).Named("excess", "high² + low² - head²")
-		d.Result, d.Size = twoword.Value{High: head, Low: excess.Div(root.Add(head))}, root
+		d.Result = twoword.Value{High: head, Low: excess.Div(root.Add(head))}
 		d.Says("With s = x² + y² and a short head near √s, the result is head + (s - head²)/(√s + head).")
 	}),
 	InFallback: 1,

@@ -25,6 +25,9 @@ func twoWordLog(b base) *twoword.Description {
 				l := d.ReduceLog(d.X, false)
 				d.Result = d.InBase(l.Precise(), b.Base)
 				d.Size = d.Tapered(d.Result, l.Reach/b.Log.Float()).Plus(math.Ldexp(1, -2*d.Precision()))
+				if !b.IsNatural() && !d.Vector { // the product that changes the base errs in proportion
+					d.Size = d.Size.Add(d.Result.High.Abs().Times(math.Ldexp(1, 4-d.Precision()/3)))
+				}
 			},
 			func(d *twoword.Derivation) {
 				lift := d.FarBinades()
@@ -36,7 +39,7 @@ func twoWordLog(b base) *twoword.Description {
 				d.Result, d.Size = d.InBase(d.ReduceLogOver(d.X, lift, false).Quick(), b.Base), d.Number(1)
 			},
 		},
-		InLanes: 1, InFallback: 2,
+		InLanes: 1, Sharper: 1, InFallback: 2, QuickFirst: true,
 		Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 			x := d.X
 			body := kernel.Block{
@@ -98,7 +101,8 @@ var twoWordLog1p = &twoword.Description{
 			d.Unless(d.X.LessEq(d.Number(-1)))
 			rulesOfLog(d, -1)
 			result, knee := d.LogOf(d.Sum("sum", d.Number(1), d.X))
-			d.Result, d.Size = result, d.Tapered(result, knee).Plus(math.Ldexp(1, -d.Precision()*2/3))
+			floor := math.Ldexp(1, max(-d.Precision()*2/3, 12-d.Precision())) // for the error of t/s
+			d.Result, d.Size = result, d.Following(d.Tapered(result, knee), result, 0x1p-5).Plus(floor)
 		},
 		func(d *twoword.Derivation) {
 			reach := math.Ldexp(1, -d.Precision()/4)
@@ -112,7 +116,7 @@ var twoWordLog1p = &twoword.Description{
 		},
 		func(d *twoword.Derivation) { hugeLog(d, d.X, 0) },
 	},
-	InFallback: 3,
+	Sharper: 1, InFallback: 3,
 	Special: func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block {
 		x, negative := d.X, d.HasSignBit(d.X)
 		return kernel.Block{

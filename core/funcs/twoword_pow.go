@@ -54,7 +54,7 @@ func powerOfLog(d *twoword.Derivation, lift int) {
 		normal := d.Number(math.Ldexp(1, 1-d.Float.Bias())).LessEq(d.Argument())
 		d.Rule(beyond.And(normal), d.Grows.Select(d.Number(inf), d.Number(0)).FlipSign(d.Sign))
 	}
-	d.Result, d.Size = d.Power(t, baseE.Base), size.Times(0x1p-3).Plus(1)
+	d.Result, d.Size = d.Power(t, baseE.Base), size.Times(0x1p-3*d.LowWordShare()).Plus(1)
 }
 
 // anyBaseInLanes takes the base's magnitude, and has the rules for the special values.

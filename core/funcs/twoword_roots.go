@@ -21,7 +21,7 @@ func thenModerated(degree float64, path func(*twoword.Derivation)) []func(*twowo
 var twoWordSqrt = &twoword.Description{
 	Exact: func(x, _ bound.Real) bound.Real { return x.Sqrt() },
 	Paths: []func(*twoword.Derivation){func(d *twoword.Derivation) {
-		d.Powers(2, -d.Float.Bias()*3/8, d.Float.Bias()/2)
+		d.Powers(2, -min(d.Float.Bias()*3/8, d.RootReach()), d.Float.Bias()/2)
 		d.Result, _ = d.Root("root", twoword.Word(d.X))
 		d.Size = d.Result.Total()
 		d.Operation(d.Result.Total())

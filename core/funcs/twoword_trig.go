@@ -34,52 +34,52 @@ func quickThenSharp(path func(d *twoword.Derivation, sharp bool)) []func(*twowor
 	return []func(*twoword.Derivation){func(d *twoword.Derivation) { path(d, false) }, func(d *twoword.Derivation) { path(d, true) }}
 }
 
-// ordinaryAngles serves those that need no exact reduction. tiny is the result for the least.
-func ordinaryAngles(d *twoword.Derivation, tiny *kernel.Node) {
-	d.SizesAboveTiny(d.LargestAngle(), tiny)
-	d.Rule(d.X.Abs().Equal(d.Number(inf)), d.Number(nan))
+// ofAngle returns a description with the fast paths of a function of an angle. end gives a path its result.
+func ofAngle(w twoword.Description, odd bool, end func(d *twoword.Derivation, a twoword.Angle)) *twoword.Description {
+	w.Paths = quickThenSharp(func(d *twoword.Derivation, sharp bool) {
+		tiny := d.Number(1)
+		if odd {
+			tiny = d.X
+		}
+		d.SizesAboveTiny(d.LargestAngle(), tiny)
+		d.Rule(d.X.Abs().Equal(d.Number(inf)), d.Number(nan))
+		end(d, d.ReduceAngle(d.X, sharp))
+	})
+	w.QuickFirst = true
+	w.ShortPaths = append(w.ShortPaths, func(d *twoword.Derivation) { end(d, d.ReduceHugeAngle(odd)) })
+	return &w
 }
 
 func cosineOf(d *multiword.Derivation, turns multiword.Fixed) multiword.Fixed {
 	return turns.Add(d.Short(0.25)).Sine()
 }
 
-var twoWordSin = &twoword.Description{
-	Exact: func(x, _ bound.Real) bound.Real { sin, _ := x.Sincos(); return sin },
-	Paths: quickThenSharp(func(d *twoword.Derivation, sharp bool) {
-		ordinaryAngles(d, d.X)
-		d.Result = d.ReduceAngle(d.X, sharp).Sin()
-		d.Size = d.Result.High.Abs().Add(d.AngleFloor(d.X))
-	}),
+var twoWordSin = ofAngle(twoword.Description{
+	Exact:   func(x, _ bound.Real) bound.Real { sin, _ := x.Sincos(); return sin },
 	Special: specialAngle(func(d *multiword.Derivation) *kernel.Node { return d.Beside(d.X, d.Truth(false)) }),
 	Accurate: func(d *multiword.Derivation) kernel.Block {
 		return kernel.Block{Result: d.RoundSigned(d.Turns(d.X).Sine(), leastSine(d), d.Long(0), d.HasSignBit(d.X))}
 	},
-}
+}, true, func(d *twoword.Derivation, a twoword.Angle) {
+	d.Result = a.Sin()
+	d.Size = a.Size(d.Result, nil)
+})
 
-var twoWordCos = &twoword.Description{
+var twoWordCos = ofAngle(twoword.Description{
 	Exact: func(x, _ bound.Real) bound.Real { _, cos := x.Sincos(); return cos },
-	Paths: quickThenSharp(func(d *twoword.Derivation, sharp bool) {
-		ordinaryAngles(d, d.Number(1))
-		d.Result = d.ReduceAngle(d.X, sharp).Cos()
-		d.Size = d.Result.High.Abs().Add(d.AngleFloor(d.X))
-	}),
 	Special: specialAngle(func(d *multiword.Derivation) *kernel.Node {
 		return d.HasSize(d.X, 0).Select(d.Number(1), d.Beside(d.Number(1), d.Truth(false)))
 	}),
 	Accurate: func(d *multiword.Derivation) kernel.Block {
 		return kernel.Block{Result: d.RoundSigned(cosineOf(d, d.Turns(d.X)), leastSine(d), d.Long(0), d.Truth(false))}
 	},
-}
+}, false, func(d *twoword.Derivation, a twoword.Angle) {
+	d.Result = a.Cos()
+	d.Size = a.Size(d.Result, nil)
+})
 
-var twoWordTan = &twoword.Description{
-	Exact: func(x, _ bound.Real) bound.Real { return x.Tan() },
-	Paths: quickThenSharp(func(d *twoword.Derivation, sharp bool) {
-		ordinaryAngles(d, d.X)
-		d.Result = d.ReduceAngle(d.X, sharp).Tan()
-		tangent := d.Result.High
-		d.Size = tangent.Abs().Add(d.AngleFloor(d.X).Mul(tangent.Mul(tangent).Plus(1))) // the last factor is the slope
-	}),
+var twoWordTan = ofAngle(twoword.Description{
+	Exact:   func(x, _ bound.Real) bound.Real { return x.Tan() },
 	Special: specialAngle(func(d *multiword.Derivation) *kernel.Node { return d.Beside(d.X, d.Truth(true)) }),
 	Accurate: func(d *multiword.Derivation) kernel.Block {
 		turns := d.Turns(d.X)
@@ -89,4 +89,7 @@ var twoWordTan = &twoword.Description{
 		falls := multiword.Differ(below, left).Named("falls", "")
 		return kernel.Block{Result: d.Round(quotient, -1, exponent, multiword.Differ(falls, d.HasSignBit(d.X)))}
 	},
-}
+}, true, func(d *twoword.Derivation, a twoword.Angle) {
+	d.Result = a.Tan()
+	d.Size = a.Size(d.Result, d.Result.High.Mul(d.Result.High).Plus(1))
+})

@@ -24,7 +24,7 @@ type testedPath struct {
 
 // newTestedPath panics rather than assemble a graph other than the one that was certified.
 func newTestedPath(d *funcs.Description, v funcs.Variant, place int, fit record.Path) testedPath {
-	p := d.FastPath(v, place, fit.Fitted())
+	p := d.FastPath(v, place, fit.Shape())
 	if kernel.Hash(p.Roots()...) != fit.Hash {
 		panic(fmt.Sprintf("library: fast path %d of the %s kernel of %s is not the one whose bound was derived", place+1, v, d.Name))
 	}
@@ -90,13 +90,22 @@ func (p testedPath) inMode(l *Library, mode, otherwise *kernel.Node) kernel.Bloc
 	}
 	if p.AnyResult {
 		halves, exponent := located.Mask(1<<p.Precision()-1).Or(p.Int(1<<p.Precision())), fieldOf(located.Shr(p.Precision()))
-		rounded := d.RoundBetween(halves, exponent.Offset(-int64(p.Float.Bias())), d.HasSignBit(sum))
+		rounded := d.RoundBetween(halves, signExtended(exponent.Offset(-int64(p.Float.Bias()))), d.HasSignBit(sum))
 		body.Exits = append(body.Exits, kernel.Return(isNormal.Not(), rounded, ""))
 	}
 	if body = p.unless(otherwise, body); p.Beyond != nil {
 		body.Exits = slices.Insert(body.Exits, len(p.Outside), kernel.Return(p.Beyond, d.Beyond(p.Grows, p.Truth(false)), ""))
 	}
 	return body
+}
+
+// signExtended returns a word in two's complement as a U64.
+func signExtended(word *kernel.Node) *kernel.Node {
+	if word.Type == kernel.U64 {
+		return word
+	}
+	half := uint64(1) << (word.Type.Width() - 1)
+	return word.Xor(word.Int(half)).To(kernel.U64).Offset(-int64(half))
 }
 
 // locate is the rounding test for all modes at once. What the sum of the words leaves over is right, in any direction, but
@@ -187,14 +196,14 @@ func (l *Library) buildTwoWord(f *Function, fit *record.Kernel) {
 	args := p.arguments()
 	doc := "takes the inputs that the first fast path does not decide. That path is in the entry points. " + f.Summary(funcs.Scalar)
 	rare := private("Rare", doc, args, kernel.Block{Result: p.Call(special, append(p.arguments(), args[0].Call(l.direction()))...)})
-	// A sharper path takes whole ranges of ordinary inputs, so it comes before the direction is looked for.
+	// The Sharper path is so often needed that it comes before the direction is looked for.
 	sharperThen := func(name string, last *kernel.Func) []*kernel.Func {
-		if w.InLanes == 0 {
+		if w.Sharper == 0 {
 			return []*kernel.Func{last}
 		}
-		sharp := newTestedPath(f.Description, funcs.Scalar, w.InLanes, fit.Paths[w.InLanes])
+		sharp := newTestedPath(f.Description, funcs.Scalar, w.Sharper, fit.Paths[w.Sharper])
 		return []*kernel.Func{last, {
-			Name: f.Name + name, Doc: fmt.Sprintf("is fast path %d, rounded in the direction of the moment.", w.InLanes+1), Cold: true,
+			Name: f.Name + name, Doc: fmt.Sprintf("is fast path %d, rounded in the direction of the moment.", w.Sharper+1), Cold: true,
 			Params: sharp.arguments(), Body: sharp.inDirection(sharp.Call(last, sharp.arguments()...)),
 		}}
 	}

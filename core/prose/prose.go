@@ -36,12 +36,12 @@ func Summary(d *funcs.Description, v funcs.Variant, fit *record.Kernel) string {
 
 // PathSummary is Summary for one fast path in two words.
 func PathSummary(d *funcs.Description, v funcs.Variant, place int, fit record.Path) string {
-	path := d.FastPath(v, place, fit.Fitted())
+	path := d.FastPath(v, place, fit.Shape())
 	var specs []funcs.Spec
 	for _, series := range path.Series {
 		specs = append(specs, series.Spec)
 	}
-	return withDegrees(strings.TrimSpace(path.Method), specs, funcs.Shape{Polynomials: fit.Fitted()})
+	return withDegrees(strings.TrimSpace(path.Method), specs, funcs.Shape{Polynomials: fit.Shape().Polynomials})
 }
 
 func withDegrees(method string, specs []funcs.Spec, shape funcs.Shape) string {

@@ -17,12 +17,19 @@ import (
 // MaxTerms is the most coefficients that a piece may have.
 const MaxTerms = 24
 
-//go:embed float32/*.json
+//go:embed float32/*.json float32-arith/*.json
 var embedded embed.FS
 
 // Embedded returns the committed records of the default request.
-func Embedded() fs.FS {
-	files, err := fs.Sub(embedded, "float32")
+func Embedded() fs.FS { return EmbeddedFor("") }
+
+// EmbeddedFor returns the committed records of a request, as a Record spells it, or nil if it has none.
+func EmbeddedFor(request string) fs.FS {
+	folder, ok := map[string]string{"": "float32", "--arith float32": "float32-arith"}[request]
+	if !ok {
+		return nil
+	}
+	files, err := fs.Sub(embedded, folder)
 	if err != nil {
 		panic(err) // the name is valid
 	}
@@ -85,7 +92,16 @@ func (r *Record) validate() error {
 		if k.TableBits < 0 || k.TableBits > funcs.MaxPieceBits || k.Guard&(k.Guard-1) != 0 || k.Guard >= 1<<52 {
 			return fmt.Errorf("the %s kernel has an impossible table size or error bound", k.Variant)
 		}
-		for _, p := range k.Polynomials {
+		polynomials := slices.Clone(k.Polynomials)
+		for _, path := range k.Paths {
+			if path.Halvings < 0 {
+				return fmt.Errorf("the %s kernel has an impossible table size", k.Variant)
+			}
+			for _, coefficients := range path.Polynomials {
+				polynomials = append(polynomials, Polynomial{[][]Number{coefficients}})
+			}
+		}
+		for _, p := range polynomials {
 			if err := p.validate(); err != nil {
 				return fmt.Errorf("the %s kernel has %w", k.Variant, err)
 			}

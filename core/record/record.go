@@ -56,24 +56,28 @@ type Kernel struct {
 
 // Path is the fit of one fast path in two words.
 type Path struct {
+	// Halvings is how often its tables were halved, to meet a limit.
+	Halvings int `json:"halvings,omitempty"`
 	// Polynomials hold their coefficients from degree 0 up.
 	Polynomials [][]Number `json:"polynomials"`
 	// Bound is the derived error, over the path's own size. Hash identifies the graph that it was derived from.
 	Bound Number `json:"bound"`
 	Hash  string `json:"hash"`
-	// Boxes is how many the derivation took. Measured is the largest error on a sample, over the bound.
+	// Boxes is how many the derivation took. Measured is the largest error, over the bound: at every input of
+	// a float32 function of one argument, and otherwise on a sample.
 	Boxes    int    `json:"boxes"`
 	Measured Number `json:"measured"`
 	// TypicalUlps is the bound at the sample's median input, in units of the result's last place.
 	TypicalUlps Number `json:"typicalUlps"`
 }
 
-// Fitted returns the polynomials.
-func (p Path) Fitted() (all []funcs.Polynomial) {
+// Shape returns the path's.
+func (p Path) Shape() funcs.PathShape {
+	shape := funcs.PathShape{Halvings: p.Halvings}
 	for _, coefficients := range p.Polynomials {
-		all = append(all, funcs.Polynomial{Coefficients: Convert[float64](coefficients)})
+		shape.Polynomials = append(shape.Polynomials, funcs.Polynomial{Coefficients: Convert[float64](coefficients)})
 	}
-	return all
+	return shape
 }
 
 // Start is how the polynomials did that the LP began from.

@@ -14,7 +14,9 @@ import (
 	"time"
 
 	"github.com/oddmath/oddmath/core/fit"
+	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
+	"github.com/oddmath/oddmath/core/internal/exhaustive"
 	"github.com/oddmath/oddmath/core/internal/proof"
 	"github.com/oddmath/oddmath/core/internal/seal"
 	"github.com/oddmath/oddmath/core/library"
@@ -30,7 +32,7 @@ type Store struct {
 	// Refit ignores every stored record.
 	Refit bool
 	// Dir is a folder of records that the user keeps. If it is empty, the embedded records serve
-	// the default request, and the user's cache directory all others.
+	// the requests that have some, and the user's cache directory all others.
 	Dir string
 	// LeaveOut gives a function that cannot meet the request a notice and no record, in place of an error.
 	LeaveOut bool
@@ -70,7 +72,7 @@ func (s Store) singleRecords(ctx context.Context, functions []*funcs.Function) (
 	failed, stop := context.WithCancel(ctx)
 	defer stop()
 	leftOut := func(err error) bool { return s.LeaveOut && errors.Is(err, fit.ErrUnmet) }
-	sweepsLong := s.Request.Format.Width() >= fit.SlowWidth && !s.Request.IsFullWidth()
+	sweepsLong := s.Request.Format.Width() >= fit.SlowWidth && s.Request.Format != format.Float64
 	// Functions start in order and a failure stops only later ones, so the first error is the same on any number of cores.
 	errs := workers.Each(len(functions), sweepsLong, func(i int) (err error) {
 		if err = failed.Err(); err == nil {
@@ -147,9 +149,9 @@ func (s Store) stored(f *funcs.Function, fresh func(*record.Record) bool) (*reco
 		return nil, false, err
 	}
 	var embedded *record.Record
-	if s.Dir == "" && s.Request.String() == "" {
+	if committed := record.EmbeddedFor(s.Request.String()); s.Dir == "" && committed != nil {
 		// A new function has none yet. A stale one's successor may be in the cache.
-		if embedded, _ = s.read(record.Embedded(), f); embedded != nil && fresh(embedded) {
+		if embedded, _ = s.read(committed, f); embedded != nil && fresh(embedded) {
 			return embedded, true, nil
 		}
 	}
@@ -174,6 +176,9 @@ func (s Store) stored(f *funcs.Function, fresh func(*record.Record) bool) (*reco
 // fresh reports whether the record of a function of one result needs no work.
 func (s Store) fresh(r *record.Record, f *funcs.Function) bool {
 	d := f.For(s.Request.Target)
+	if s.Request.IsFullWidth() {
+		return exhaustive.IsFresh(d, r)
+	}
 	suited := seal.Suited(d, r)
 	if len(suited) == 0 || len(suited) != len(r.Kernels) {
 		return false
@@ -184,7 +189,11 @@ func (s Store) fresh(r *record.Record, f *funcs.Function) bool {
 }
 
 func (s Store) record(ctx context.Context, f *funcs.Function) (*record.Record, error) {
-	if f.Certifier() == funcs.ByBound || s.Request.IsFullWidth() { // its fit needs no sweep, and is too quick to keep
+	isQuick := f.Certifier() == funcs.ByBound
+	if s.Request.IsFullWidth() {
+		isQuick = s.Request.Format == format.Float64 || f.Parts != nil || !f.Serves(s.Request.Target)
+	}
+	if isQuick { // its fit needs no sweep, and is not worth keeping
 		return fit.Function(ctx, s.Request, f, s.Report)
 	}
 	return s.upToDate(f, func(r *record.Record) bool {
@@ -232,8 +241,11 @@ func (s Store) upToDate(f *funcs.Function, fresh func(*record.Record) bool,
 	if stored == nil {
 		verb = map[bool]string{true: "fitted", false: "combined"}[f.Parts == nil]
 	}
-	s.Report.Printf("%s: %s and checked on all %d inputs in %.1fs", f.Name, verb, s.Request.Format.Patterns(),
-		time.Since(began).Seconds())
+	check := fmt.Sprintf("checked on all %d inputs", s.Request.Format.Patterns())
+	if f.Binary != nil {
+		check = "bounded"
+	}
+	s.Report.Printf("%s: %s and %s in %.1fs", f.Name, verb, check, time.Since(began).Seconds())
 	folder, err := s.folder()
 	if err == nil {
 		err = errors.Join(os.MkdirAll(folder, 0o777),

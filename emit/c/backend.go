@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/emit"
 	"github.com/oddmath/oddmath/internal/output"
@@ -49,7 +50,7 @@ func (backend) Driver(job *emit.DriverJob) (*emit.Driver, error) {
 		}
 	}
 	template, run := "driver/main.c", []string(nil)
-	if job.IsFullWidth() { // which includes the header from the folder above its own
+	if job.Format == format.Float64 { // which includes the header from the folder above its own
 		template, run, main = "c/float64_selftest.c", []string{filepath.Join(job.Work, "corpus")}, filepath.Join(job.Work, "test", "main.c")
 		err = errors.Join(os.Mkdir(filepath.Dir(main), 0o777), os.WriteFile(filepath.Join(job.Work, job.Package+".h"), header, 0o666))
 	}

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/library"
@@ -102,9 +103,11 @@ func Print(job *emit.Job) (output.Files, error) {
 	if err := p.findTargets(); err != nil {
 		return nil, err
 	}
-	selftest := "float64_selftest.c"
+	selftest := "selftest.c"
+	if job.Format == format.Float64 {
+		selftest = "float64_selftest.c"
+	}
 	if !job.IsFullWidth() {
-		selftest = "selftest.c"
 		p.printRounding()
 	}
 	_, p.Routines = p.section(job.Shared(), "")

@@ -178,7 +178,7 @@ func TestTheAnalysisCoversCompiledCode(t *testing.T) {
 		builds[1] += " -mfma"
 	}
 	seen := map[kernel.Op]bool{
-		kernel.MulAdd: true, kernel.MulSub: true, kernel.NegMulAdd: true, kernel.Invalid: true, // not in scalar arithmetic
+		kernel.MulAdd: true, kernel.MulSub: true, kernel.NegMulAdd: true, kernel.Invalid: true, // not in swept scalar arithmetic
 		kernel.Nearest: true, kernel.LowBits: true, // lowered before they are printed
 	}
 	for _, float := range []kernel.Type{kernel.F32, kernel.F64} {

@@ -80,7 +80,11 @@ func (p *printer) signature(e entry) (result, parameters, arguments string) {
 	}
 	var declared, passed []string
 	for _, param := range e.Params {
-		declared, passed = append(declared, name(param.Type)+" "+local(param.Name)), append(passed, local(param.Name))
+		spelled := name(param.Type) + " "
+		if param.Type == kernel.Multiword {
+			spelled = "const " + spelled + "*"
+		}
+		declared, passed = append(declared, spelled+local(param.Name)), append(passed, local(param.Name))
 	}
 	for _, part := range e.ResultNames {
 		declared, passed = append(declared, p.Element+" *"+resultOf(part)), append(passed, resultOf(part))

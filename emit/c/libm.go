@@ -56,7 +56,7 @@ func printLibm(job *emit.Job) ([]byte, error) {
 	}
 	_, p.Routines = p.section(job.Shared(), "")
 	p.Tables = p.tables(p.plan.Shared())
-	if p.helper("double_bits"); !job.IsFullWidth() {
+	if p.helper(p.Real + "_bits"); !job.IsFullWidth() {
 		p.helper("narrow")
 		p.helper("float_bits")
 	}

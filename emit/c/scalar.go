@@ -107,8 +107,9 @@ func (p *printer) literal(n *kernel.Node) string {
 // helperNeeds lists the support functions that each calls.
 var helperNeeds = map[string][]string{
 	"special_float": {"float_from"}, "special_double": {"double_from"}, "search": {"float_bits"},
-	"single_root": {"rounded", "square_root"},
-	"narrow":      {"rounded", "special_float", "double_bits", "double_from"},
+	"product_error": {"float_bits", "float_from"},
+	"single_root":   {"rounded", "square_root"},
+	"narrow":        {"rounded", "special_float", "double_bits", "double_from"},
 }
 
 // helper returns a call of a support function, and has it printed.
@@ -128,6 +129,8 @@ type expressions struct {
 
 func (e expressions) value(n *kernel.Node) string {
 	switch {
+	case n.Op == kernel.Param && n.Type == kernel.Multiword:
+		return "*" + e.Name(n)
 	case e.Name(n) != "":
 		return e.Name(n)
 	case n.Op == kernel.Const && n.Name != "":
@@ -136,6 +139,19 @@ func (e expressions) value(n *kernel.Node) string {
 		return e.literal(n)
 	}
 	return e.computed(n)
+}
+
+// argument prints one. A Multiword is passed by its address, which takes far less code than a copy.
+func (e expressions) argument(n *kernel.Node) string {
+	switch {
+	case n.Type != kernel.Multiword:
+		return e.value(n)
+	case n.Op == kernel.Param:
+		return e.Name(n)
+	case e.Name(n) != "":
+		return "&" + e.Name(n)
+	}
+	return private + "AT(" + e.value(n) + ")"
 }
 
 // strength ranks arithmetic operators. The others, whose order few remember, always get parentheses.
@@ -247,7 +263,7 @@ func (e expressions) call(n, a *kernel.Node) string {
 	}
 	args := make([]string, len(n.Args))
 	for i, arg := range n.Args {
-		args[i] = e.value(arg)
+		args[i] = e.argument(arg)
 	}
 	switch n.Op {
 	case kernel.Abs:
@@ -258,6 +274,10 @@ func (e expressions) call(n, a *kernel.Node) string {
 		return e.helper("square_root", args...)
 	case kernel.Narrow:
 		return e.helper("narrow", args...)
+	case kernel.MulAdd: // scalar code has only those of TwoProduct
+		return e.helper("rounded_product", args[:2]...)
+	case kernel.MulSub:
+		return e.helper("product_error", args...)
 	case kernel.Min, kernel.Max:
 		name, comparison := "min_", "<"
 		if n.Op == kernel.Max {

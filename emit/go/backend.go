@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/oddmath/oddmath/core/corpus"
+	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/emit"
 	"github.com/oddmath/oddmath/internal/output"
@@ -27,7 +28,7 @@ func (backend) Path(pkg string) string                    { return filepath.Join
 func (b backend) Driver(job *emit.DriverJob) (*emit.Driver, error) {
 	source := filepath.Join(job.Out, b.Path(job.Package))
 	lib := filepath.Join(job.Work, "lib")
-	if job.IsFullWidth() { // its test looks for the corpus two folders up
+	if job.Format == format.Float64 { // its test looks for the corpus two folders up
 		lib = filepath.Join(job.Work, b.Path(job.Package))
 	}
 	if err := os.CopyFS(lib, os.DirFS(source)); err != nil {
@@ -52,8 +53,8 @@ func (b backend) Driver(job *emit.DriverJob) (*emit.Driver, error) {
 	template, main := "driver/main.go", filepath.Join(job.Work, "main.go")
 	driver := &emit.Driver{Build: []string{"go", "build", "-o", job.Program, "."}, Dir: job.Work, Vectors: data.Vectors}
 	var layout any = data
-	if job.IsFullWidth() {
-		template, main = "go/"+fullWidth+"self_test.go", filepath.Join(lib, "self_test.go")
+	if job.Format == format.Float64 {
+		template, main = "go/"+onlyFloat64+"self_test.go", filepath.Join(lib, "self_test.go")
 		layout = map[string]any{
 			"Package": job.Package, "Functions": job.Entries, "Combined": data.Wholes, "Checks64": map[string][]corpus.Case64{},
 		}

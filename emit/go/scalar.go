@@ -140,6 +140,11 @@ func (e expressions) primary(n, a *kernel.Node) *jen.Statement {
 		return jen.Qual("math", "Sqrt").Call(e.value(a))
 	case kernel.Narrow:
 		return call("narrow", a)
+	case kernel.MulAdd: // scalar code has only those of TwoProduct
+		product, _ := e.infix(a, "*", n.Args[1])
+		return jen.Id(typeNames[n.Type]).Call(product)
+	case kernel.MulSub:
+		return call("productError", n.Args...)
 	case kernel.Min:
 		return call("min", n.Args...)
 	case kernel.Max:

@@ -18,18 +18,18 @@ type templateData struct {
 	*emit.Job
 	Element, Arith string
 	// These say which support functions the printed code calls.
-	Pick, Search, Sqrt32, Narrow bool
-	Needs, Switches              map[string]isa.Needs
-	Blocks                       map[string]int
-	Arrays                       listing.Arrays
-	Families                     []string
-	Uses                         map[string]bool
-	Looped                       []looped
-	ConversionBlock              int
+	Pick, Search, Sqrt32, Narrow, ProductError bool
+	Needs, Switches                            map[string]isa.Needs
+	Blocks                                     map[string]int
+	Arrays                                     listing.Arrays
+	Families                                   []string
+	Uses                                       map[string]bool
+	Looped                                     []looped
+	ConversionBlock                            int
 }
 
-// fullWidth starts the name of each template that is only for a target that IsFullWidth.
-const fullWidth = "float64_"
+// These start the name of each template that is only for float64, or only for a target that IsFullWidth.
+const onlyFloat64, fullWidth = "float64_", "twoword_"
 
 // printTemplates writes the files that hold no mathematics.
 func (p *printer) printTemplates() error {
@@ -37,20 +37,23 @@ func (p *printer) printTemplates() error {
 	data := templateData{
 		Job: p.Job, Element: signature{element: p.Element}.typeName(p.Element), Arith: typeNames[p.Arith],
 		Pick: ops[kernel.Select], Search: ops[kernel.Search], Sqrt32: ops[kernel.Sqrt] && p.Arith == kernel.F32,
-		Narrow: ops[kernel.Narrow], Uses: p.plan.Uses,
+		Narrow: ops[kernel.Narrow], ProductError: ops[kernel.MulSub], Uses: p.plan.Uses,
 		Needs: p.needs, Switches: isa.Switches(), Blocks: p.blocks,
 		Arrays: listing.ArraysOf(p.Library), Families: p.families(), Looped: p.looped(),
 		ConversionBlock: isa.ConversionBlock,
 	}
 	names := []string{"doc.go", "format.go", "slice.go", "convert.go", "example_test.go", "self_test.go"}
-	if p.IsFullWidth() {
-		names = []string{fullWidth + "doc.go", fullWidth + "mode.go", "slice.go", fullWidth + "example_test.go", fullWidth + "self_test.go",
-			fullWidth + "helpers.go", fullWidth + "constants.go"}
+	switch {
+	case p.Element == kernel.F64:
+		names = []string{fullWidth + "doc.go", fullWidth + "mode.go", "slice.go", onlyFloat64 + "example_test.go",
+			onlyFloat64 + "self_test.go", onlyFloat64 + "helpers.go", onlyFloat64 + "constants.go"}
+	case p.IsFullWidth(): // the helpers for float32 compute in float64
+		names = []string{fullWidth + "doc.go", fullWidth + "mode.go", "slice.go", "example_test.go", "self_test.go"}
 	}
 	if p.plan.Multiword {
 		names = append(names, "multiword.go")
 	}
-	if data.Pick || data.Search || data.Sqrt32 || data.Narrow {
+	if data.Pick || data.Search || data.Sqrt32 || data.Narrow || data.ProductError {
 		names = append(names, "support.go")
 	}
 	if p.Native() && !p.IsFullWidth() {
@@ -68,7 +71,7 @@ func (p *printer) printTemplates() error {
 		if err != nil {
 			return fmt.Errorf("%s: %w", name, err)
 		}
-		p.put(strings.TrimPrefix(name, fullWidth), text)
+		p.put(strings.TrimPrefix(strings.TrimPrefix(name, fullWidth), onlyFloat64), text)
 	}
 	return nil
 }

@@ -410,6 +410,15 @@ enum { ODD_WORDS = 3, ODD_WHOLE_BITS = 12 };
 /* A fixed-point number in two's complement, the highest word first. Its operations wrap around. */
 typedef struct { uint64_t word[ODD_WORDS]; } odd_multiword;
 
+#if defined(__GNUC__)
+#define ODD_ALWAYS_INLINE static inline __attribute__((always_inline))
+#else
+#define ODD_ALWAYS_INLINE static inline
+#endif
+
+/* The address of a number that has no name. */
+#define ODD_AT(number) (const odd_multiword[]){number}
+
 static inline uint64_t odd_leading_zeros(uint64_t n)
 {
 #if defined(__GNUC__) && (defined(__x86_64__) || defined(__aarch64__)) /* elsewhere it could call a library */
@@ -427,7 +436,7 @@ static inline uint64_t odd_leading_zeros(uint64_t n)
 }
 
 /* Adds a b to a sum of three words, the lowest first. */
-static inline void odd_accumulate(uint64_t *sum, uint64_t a, uint64_t b)
+ODD_ALWAYS_INLINE void odd_accumulate(uint64_t *sum, uint64_t a, uint64_t b)
 {
 #if defined(__SIZEOF_INT128__)
     __extension__ const unsigned __int128 product = (unsigned __int128)a * b;
@@ -447,7 +456,7 @@ static inline void odd_accumulate(uint64_t *sum, uint64_t a, uint64_t b)
 }
 
 /* Takes the lowest word off such a sum. */
-static inline uint64_t odd_carry_out(uint64_t *sum)
+ODD_ALWAYS_INLINE uint64_t odd_carry_out(uint64_t *sum)
 {
     const uint64_t lowest = sum[0];
     sum[0] = sum[1];
@@ -471,40 +480,41 @@ static inline odd_multiword odd_widen(uint64_t first)
     return a;
 }
 
-static inline uint64_t odd_first_word(odd_multiword a)
+static inline uint64_t odd_first_word(const odd_multiword *a)
 {
-    return a.word[0];
+    return a->word[0];
 }
 
-static uint64_t odd_zeros_before(odd_multiword a)
+static uint64_t odd_zeros_before(const odd_multiword *a)
 {
     int i = 0;
-    while (i < ODD_WORDS - 1 && a.word[i] == 0)
+    while (i < ODD_WORDS - 1 && a->word[i] == 0)
         i++;
-    return 64 * (uint64_t)i + odd_leading_zeros(a.word[i]);
+    return 64 * (uint64_t)i + odd_leading_zeros(a->word[i]);
 }
 
 /* a + b, where b's words are each complemented if flip is all ones, and a unit is then added. */
-static inline odd_multiword odd_add_or_sub(odd_multiword a, odd_multiword b, uint64_t flip)
+static inline odd_multiword odd_add_or_sub(const odd_multiword *a, const odd_multiword *b, uint64_t flip)
 {
+    odd_multiword sum;
     uint64_t carry = flip & 1, part;
-    part = (b.word[2] ^ flip) + carry;
-    a.word[2] += part;
-    carry = (uint64_t)(part < carry) | (a.word[2] < part);
-    part = (b.word[1] ^ flip) + carry;
-    a.word[1] += part;
-    carry = (uint64_t)(part < carry) | (a.word[1] < part);
-    part = (b.word[0] ^ flip) + carry;
-    a.word[0] += part;
-    return a;
+    part = (b->word[2] ^ flip) + carry;
+    sum.word[2] = a->word[2] + part;
+    carry = (uint64_t)(part < carry) | (sum.word[2] < part);
+    part = (b->word[1] ^ flip) + carry;
+    sum.word[1] = a->word[1] + part;
+    carry = (uint64_t)(part < carry) | (sum.word[1] < part);
+    part = (b->word[0] ^ flip) + carry;
+    sum.word[0] = a->word[0] + part;
+    return sum;
 }
 
-static odd_multiword odd_add(odd_multiword a, odd_multiword b)
+static odd_multiword odd_add(const odd_multiword *a, const odd_multiword *b)
 {
     return odd_add_or_sub(a, b, 0);
 }
 
-static odd_multiword odd_sub(odd_multiword a, odd_multiword b)
+static odd_multiword odd_sub(const odd_multiword *a, const odd_multiword *b)
 {
     return odd_add_or_sub(a, b, UINT64_MAX);
 }
@@ -516,64 +526,65 @@ static inline uint64_t odd_funnel(uint64_t high, uint64_t low, uint64_t bits)
 }
 
 /* a 2^count, cut off, for a count in two's complement. */
-static odd_multiword odd_shift(odd_multiword a, uint64_t count)
+static odd_multiword odd_shift(const odd_multiword *a, uint64_t count)
 {
-    const uint64_t sign = 0 - (a.word[0] >> 63), words = count >> 6 | (0 - (count >> 63)) << 58;
+    odd_multiword scaled;
+    const uint64_t sign = 0 - (a->word[0] >> 63), words = count >> 6 | (0 - (count >> 63)) << 58;
     uint64_t moved[ODD_WORDS + 1];
     if (words == UINT64_MAX) { /* the usual case, of under a word to the right */
-        a.word[2] = odd_funnel(a.word[1], a.word[2], count & 63);
-        a.word[1] = odd_funnel(a.word[0], a.word[1], count & 63);
-        a.word[0] = odd_funnel(sign, a.word[0], count & 63);
-        return a;
+        scaled.word[2] = odd_funnel(a->word[1], a->word[2], count & 63);
+        scaled.word[1] = odd_funnel(a->word[0], a->word[1], count & 63);
+        scaled.word[0] = odd_funnel(sign, a->word[0], count & 63);
+        return scaled;
     }
     for (uint64_t i = 0; i <= ODD_WORDS; i++)
-        moved[i] = i + words < ODD_WORDS ? a.word[i + words] : sign & (0 - ((i + words) >> 63));
+        moved[i] = i + words < ODD_WORDS ? a->word[i + words] : sign & (0 - ((i + words) >> 63));
     for (int i = 0; i < ODD_WORDS; i++)
-        a.word[i] = odd_funnel(moved[i], moved[i + 1], count & 63);
-    return a;
+        scaled.word[i] = odd_funnel(moved[i], moved[i + 1], count & 63);
+    return scaled;
 }
 
 /* a b, off by under 1.01 units. It leaves out the products of two words that lie wholly below the word after the last. */
-static inline odd_multiword odd_product(odd_multiword a, odd_multiword b)
+static inline odd_multiword odd_product(const odd_multiword *a, const odd_multiword *b)
 {
     uint64_t sum[3], after;
     odd_multiword p;
     sum[0] = sum[1] = sum[2] = 0;
-    odd_accumulate(sum, a.word[1], b.word[2]);
-    odd_accumulate(sum, a.word[2], b.word[1]);
+    odd_accumulate(sum, a->word[1], b->word[2]);
+    odd_accumulate(sum, a->word[2], b->word[1]);
     (void)odd_carry_out(sum);
-    odd_accumulate(sum, a.word[0], b.word[2]);
-    odd_accumulate(sum, a.word[1], b.word[1]);
-    odd_accumulate(sum, a.word[2], b.word[0]);
+    odd_accumulate(sum, a->word[0], b->word[2]);
+    odd_accumulate(sum, a->word[1], b->word[1]);
+    odd_accumulate(sum, a->word[2], b->word[0]);
     after = odd_carry_out(sum);
-    odd_accumulate(sum, a.word[0], b.word[1]);
-    odd_accumulate(sum, a.word[1], b.word[0]);
+    odd_accumulate(sum, a->word[0], b->word[1]);
+    odd_accumulate(sum, a->word[1], b->word[0]);
     p.word[2] = odd_carry_out(sum);
-    odd_accumulate(sum, a.word[0], b.word[0]);
+    odd_accumulate(sum, a->word[0], b->word[0]);
     p.word[1] = odd_carry_out(sum);
     p.word[0] = sum[0];
     /* So far both were taken as unsigned. */
-    if (a.word[0] >> 63)
-        p = odd_add_or_sub(p, b, UINT64_MAX);
-    if (b.word[0] >> 63)
-        p = odd_add_or_sub(p, a, UINT64_MAX);
+    if (a->word[0] >> 63)
+        p = odd_add_or_sub(&p, b, UINT64_MAX);
+    if (b->word[0] >> 63)
+        p = odd_add_or_sub(&p, a, UINT64_MAX);
     p.word[0] = odd_funnel(p.word[0], p.word[1], ODD_WHOLE_BITS);
     p.word[1] = odd_funnel(p.word[1], p.word[2], ODD_WHOLE_BITS);
     p.word[2] = odd_funnel(p.word[2], after, ODD_WHOLE_BITS);
     return p;
 }
 
-static ODD_OUT_OF_LINE odd_multiword odd_mul(odd_multiword a, odd_multiword b)
+static ODD_OUT_OF_LINE odd_multiword odd_mul(const odd_multiword *a, const odd_multiword *b)
 {
     return odd_product(a, b);
 }
 
 /* The sum of c[n] x^n. */
-static ODD_OUT_OF_LINE odd_multiword odd_horner(const uint64_t (*c)[ODD_WORDS], int terms, odd_multiword x)
+static ODD_OUT_OF_LINE odd_multiword odd_horner(const uint64_t (*c)[ODD_WORDS], int terms, const odd_multiword *x)
 {
     odd_multiword sum = odd_read_row(c[terms - 1]);
     for (int n = terms - 2; n >= 0; n--)
-        sum = odd_add_or_sub(odd_product(sum, x), odd_read_row(c[n]), 0);
+        sum = odd_add_or_sub(ODD_AT(odd_product(&sum, x)), ODD_AT(odd_read_row(c[n])), 0);
     return sum;
 }
 
@@ -1563,6 +1574,25 @@ ODD_VECTOR_OF(64)
     ODD_FORM(16, stem, 0, x, __VA_ARGS__) ODD_FORM(32, stem, 0, x, __VA_ARGS__) ODD_FORM(64, stem, 0, x, __VA_ARGS__)
 
 #if defined(ODD_X86_VECTORS)
+/* A word in each lane. gcc would make it in a general register, with three instructions, but it reads a number with one. */
+ODD_INLINED ODD_FOR_AVX2 __m256i odd_each32(int word)
+{
+    __m256 numbers = _mm256_castsi256_ps(_mm256_set1_epi32(word));
+#if !defined(__clang__)
+    __asm__("" : "+x"(numbers));
+#endif
+    return _mm256_castps_si256(numbers);
+}
+
+ODD_INLINED ODD_FOR_AVX2 __m256i odd_each64(long long word)
+{
+    __m256d numbers = _mm256_castsi256_pd(_mm256_set1_epi64x(word));
+#if !defined(__clang__)
+    __asm__("" : "+x"(numbers));
+#endif
+    return _mm256_castpd_si256(numbers);
+}
+
 /* Runs a kernel of AVX2 on two copies of a short vector. */
 static ODD_OUT_OF_LINE __attribute__((unused)) ODD_FOR_AVX2 odd_vector16
 odd_doubled(odd_vector16 x, odd_vector16 y, odd_vector32 (*kernel)(odd_vector32, odd_vector32))
@@ -1576,8 +1606,8 @@ odd_doubled(odd_vector16 x, odd_vector16 y, odd_vector32 (*kernel)(odd_vector32,
    caller may have flush-to-zero on. */
 ODD_INLINED ODD_FOR_AVX2 uint64_t odd_tiny_avx2(__m256 x)
 {
-    const __m256i rank = _mm256_add_epi32(_mm256_slli_epi32(_mm256_castps_si256(x), 1), _mm256_set1_epi32(INT32_MAX));
-    return (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpgt_epi32(_mm256_set1_epi32(INT32_MIN + (67 << 24)), rank)));
+    const __m256i rank = _mm256_add_epi32(_mm256_slli_epi32(_mm256_castps_si256(x), 1), odd_each32(INT32_MAX));
+    return (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpgt_epi32(odd_each32(INT32_MIN + (67 << 24)), rank)));
 }
 
 ODD_INLINED ODD_FOR_AVX512 uint64_t odd_tiny_avx512(__m512 x)
@@ -2920,41 +2950,41 @@ static const uint64_t odd_arctangent_series[12][3] = {
 
 /* odd_exp2_fraction returns 2^x, for an x from 0 up to 1. It squares 2^(x/256), 8 times. Its error
    is below 2^-169. */
-static ODD_OUT_OF_LINE odd_multiword odd_exp2_fraction(odd_multiword x)
+static ODD_OUT_OF_LINE odd_multiword odd_exp2_fraction(const odd_multiword *x)
 {
-    const odd_multiword root256 = odd_horner(odd_exp2_series, 17, odd_shift(x, 0xfffffffffffffff8u));
-    const odd_multiword root128 = odd_mul(root256, root256);
-    const odd_multiword root64 = odd_mul(root128, root128);
-    const odd_multiword root32 = odd_mul(root64, root64);
-    const odd_multiword root16 = odd_mul(root32, root32);
-    const odd_multiword root8 = odd_mul(root16, root16);
-    const odd_multiword root4 = odd_mul(root8, root8);
-    const odd_multiword root2 = odd_mul(root4, root4);
-    return odd_mul(root2, root2);
+    const odd_multiword root256 = odd_horner(odd_exp2_series, 17, ODD_AT(odd_shift(x, 0xfffffffffffffff8u)));
+    const odd_multiword root128 = odd_mul(&root256, &root256);
+    const odd_multiword root64 = odd_mul(&root128, &root128);
+    const odd_multiword root32 = odd_mul(&root64, &root64);
+    const odd_multiword root16 = odd_mul(&root32, &root32);
+    const odd_multiword root8 = odd_mul(&root16, &root16);
+    const odd_multiword root4 = odd_mul(&root8, &root8);
+    const odd_multiword root2 = odd_mul(&root4, &root4);
+    return odd_mul(&root2, &root2);
 }
 
 /* odd_newton_inverse returns 1/x, for an x from 1 to 2, by Newton's method. Its error is below
    2^-177. */
-static ODD_OUT_OF_LINE odd_multiword odd_newton_inverse(odd_multiword x)
+static ODD_OUT_OF_LINE odd_multiword odd_newton_inverse(const odd_multiword *x)
 {
-    const odd_multiword y0 = odd_sub(odd_widen(0x17000000000000u), odd_mul(x, odd_widen(0x7c00000000000u)));
-    const odd_multiword y1 = odd_mul(y0, odd_sub(odd_widen(0x20000000000000u), odd_mul(x, y0)));
-    const odd_multiword y2 = odd_mul(y1, odd_sub(odd_widen(0x20000000000000u), odd_mul(x, y1)));
-    const odd_multiword y3 = odd_mul(y2, odd_sub(odd_widen(0x20000000000000u), odd_mul(x, y2)));
-    const odd_multiword y4 = odd_mul(y3, odd_sub(odd_widen(0x20000000000000u), odd_mul(x, y3)));
-    const odd_multiword y5 = odd_mul(y4, odd_sub(odd_widen(0x20000000000000u), odd_mul(x, y4)));
-    return odd_mul(y5, odd_sub(odd_widen(0x20000000000000u), odd_mul(x, y5)));
+    const odd_multiword y0 = odd_sub(ODD_AT(odd_widen(0x17000000000000u)), ODD_AT(odd_mul(x, ODD_AT(odd_widen(0x7c00000000000u)))));
+    const odd_multiword y1 = odd_mul(&y0, ODD_AT(odd_sub(ODD_AT(odd_widen(0x20000000000000u)), ODD_AT(odd_mul(x, &y0)))));
+    const odd_multiword y2 = odd_mul(&y1, ODD_AT(odd_sub(ODD_AT(odd_widen(0x20000000000000u)), ODD_AT(odd_mul(x, &y1)))));
+    const odd_multiword y3 = odd_mul(&y2, ODD_AT(odd_sub(ODD_AT(odd_widen(0x20000000000000u)), ODD_AT(odd_mul(x, &y2)))));
+    const odd_multiword y4 = odd_mul(&y3, ODD_AT(odd_sub(ODD_AT(odd_widen(0x20000000000000u)), ODD_AT(odd_mul(x, &y3)))));
+    const odd_multiword y5 = odd_mul(&y4, ODD_AT(odd_sub(ODD_AT(odd_widen(0x20000000000000u)), ODD_AT(odd_mul(x, &y4)))));
+    return odd_mul(&y5, ODD_AT(odd_sub(ODD_AT(odd_widen(0x20000000000000u)), ODD_AT(odd_mul(x, &y5)))));
 }
 
 /* odd_log2_significand returns log2(x), for an x from 1 up to 2. x is near c = 2^(x - 1), and s =
    (x - c)/(x + c). Its error is below 2^-168. */
-static ODD_OUT_OF_LINE odd_multiword odd_log2_significand(odd_multiword x)
+static ODD_OUT_OF_LINE odd_multiword odd_log2_significand(const odd_multiword *x)
 {
-    const odd_multiword guess = odd_sub(x, odd_widen(0x10000000000000u));
-    const odd_multiword c = odd_exp2_fraction(guess);
-    const odd_multiword mean = odd_shift(odd_add(x, c), 0xffffffffffffffffu);
-    const odd_multiword s = odd_shift(odd_mul(odd_sub(x, c), odd_newton_inverse(mean)), 0xffffffffffffffffu);
-    return odd_add(guess, odd_mul(s, odd_horner(odd_log2_series, 18, odd_mul(s, s))));
+    const odd_multiword guess = odd_sub(x, ODD_AT(odd_widen(0x10000000000000u)));
+    const odd_multiword c = odd_exp2_fraction(&guess);
+    const odd_multiword mean = odd_shift(ODD_AT(odd_add(x, &c)), 0xffffffffffffffffu);
+    const odd_multiword s = odd_shift(ODD_AT(odd_mul(ODD_AT(odd_sub(x, &c)), ODD_AT(odd_newton_inverse(&mean)))), 0xffffffffffffffffu);
+    return odd_add(&guess, ODD_AT(odd_mul(&s, ODD_AT(odd_horner(odd_log2_series, 18, ODD_AT(odd_mul(&s, &s)))))));
 }
 
 /* odd_round_bits_to_odd rounds top 2^(e - 62) to odd, and keeps it finite. top is below 2^63. head
@@ -2972,50 +3002,50 @@ static ODD_OUT_OF_LINE double odd_round_bits_to_odd(uint64_t top, uint64_t head)
 /* odd_arctangent returns atan(x), for an x from 0 to 1. As in CORDIC, it turns the point (1, x)
    back by atan(2^-k), for each k up to 8 that leaves it above the axis. A series takes the slope
    r that remains. Its error is below 2^-175. */
-static ODD_OUT_OF_LINE odd_multiword odd_arctangent(odd_multiword x)
+static ODD_OUT_OF_LINE odd_multiword odd_arctangent(const odd_multiword *x)
 {
-    const odd_multiword lowered1 = odd_sub(x, odd_shift(odd_widen(0x10000000000000u), 0xffffffffffffffffu));
-    const int stays1 = 0x7fffffffffffffffu < odd_first_word(lowered1);
-    const odd_multiword rise1 = stays1 ? x : lowered1;
-    const odd_multiword run1 = stays1 ? odd_widen(0x10000000000000u) : odd_add(odd_widen(0x10000000000000u), odd_shift(x, 0xffffffffffffffffu));
-    const odd_multiword lowered2 = odd_sub(rise1, odd_shift(run1, 0xfffffffffffffffeu));
-    const int stays2 = 0x7fffffffffffffffu < odd_first_word(lowered2);
+    const odd_multiword lowered1 = odd_sub(x, ODD_AT(odd_shift(ODD_AT(odd_widen(0x10000000000000u)), 0xffffffffffffffffu)));
+    const int stays1 = 0x7fffffffffffffffu < odd_first_word(&lowered1);
+    const odd_multiword rise1 = stays1 ? *x : lowered1;
+    const odd_multiword run1 = stays1 ? odd_widen(0x10000000000000u) : odd_add(ODD_AT(odd_widen(0x10000000000000u)), ODD_AT(odd_shift(x, 0xffffffffffffffffu)));
+    const odd_multiword lowered2 = odd_sub(&rise1, ODD_AT(odd_shift(&run1, 0xfffffffffffffffeu)));
+    const int stays2 = 0x7fffffffffffffffu < odd_first_word(&lowered2);
     const odd_multiword rise2 = stays2 ? rise1 : lowered2;
-    const odd_multiword run2 = stays2 ? run1 : odd_add(run1, odd_shift(rise1, 0xfffffffffffffffeu));
-    const odd_multiword lowered3 = odd_sub(rise2, odd_shift(run2, 0xfffffffffffffffdu));
-    const int stays3 = 0x7fffffffffffffffu < odd_first_word(lowered3);
+    const odd_multiword run2 = stays2 ? run1 : odd_add(&run1, ODD_AT(odd_shift(&rise1, 0xfffffffffffffffeu)));
+    const odd_multiword lowered3 = odd_sub(&rise2, ODD_AT(odd_shift(&run2, 0xfffffffffffffffdu)));
+    const int stays3 = 0x7fffffffffffffffu < odd_first_word(&lowered3);
     const odd_multiword rise3 = stays3 ? rise2 : lowered3;
-    const odd_multiword run3 = stays3 ? run2 : odd_add(run2, odd_shift(rise2, 0xfffffffffffffffdu));
-    const odd_multiword lowered4 = odd_sub(rise3, odd_shift(run3, 0xfffffffffffffffcu));
-    const int stays4 = 0x7fffffffffffffffu < odd_first_word(lowered4);
+    const odd_multiword run3 = stays3 ? run2 : odd_add(&run2, ODD_AT(odd_shift(&rise2, 0xfffffffffffffffdu)));
+    const odd_multiword lowered4 = odd_sub(&rise3, ODD_AT(odd_shift(&run3, 0xfffffffffffffffcu)));
+    const int stays4 = 0x7fffffffffffffffu < odd_first_word(&lowered4);
     const odd_multiword rise4 = stays4 ? rise3 : lowered4;
-    const odd_multiword run4 = stays4 ? run3 : odd_add(run3, odd_shift(rise3, 0xfffffffffffffffcu));
-    const odd_multiword lowered5 = odd_sub(rise4, odd_shift(run4, 0xfffffffffffffffbu));
-    const int stays5 = 0x7fffffffffffffffu < odd_first_word(lowered5);
+    const odd_multiword run4 = stays4 ? run3 : odd_add(&run3, ODD_AT(odd_shift(&rise3, 0xfffffffffffffffcu)));
+    const odd_multiword lowered5 = odd_sub(&rise4, ODD_AT(odd_shift(&run4, 0xfffffffffffffffbu)));
+    const int stays5 = 0x7fffffffffffffffu < odd_first_word(&lowered5);
     const odd_multiword rise5 = stays5 ? rise4 : lowered5;
-    const odd_multiword run5 = stays5 ? run4 : odd_add(run4, odd_shift(rise4, 0xfffffffffffffffbu));
-    const odd_multiword lowered6 = odd_sub(rise5, odd_shift(run5, 0xfffffffffffffffau));
-    const int stays6 = 0x7fffffffffffffffu < odd_first_word(lowered6);
+    const odd_multiword run5 = stays5 ? run4 : odd_add(&run4, ODD_AT(odd_shift(&rise4, 0xfffffffffffffffbu)));
+    const odd_multiword lowered6 = odd_sub(&rise5, ODD_AT(odd_shift(&run5, 0xfffffffffffffffau)));
+    const int stays6 = 0x7fffffffffffffffu < odd_first_word(&lowered6);
     const odd_multiword rise6 = stays6 ? rise5 : lowered6;
-    const odd_multiword run6 = stays6 ? run5 : odd_add(run5, odd_shift(rise5, 0xfffffffffffffffau));
-    const odd_multiword lowered7 = odd_sub(rise6, odd_shift(run6, 0xfffffffffffffff9u));
-    const int stays7 = 0x7fffffffffffffffu < odd_first_word(lowered7);
+    const odd_multiword run6 = stays6 ? run5 : odd_add(&run5, ODD_AT(odd_shift(&rise5, 0xfffffffffffffffau)));
+    const odd_multiword lowered7 = odd_sub(&rise6, ODD_AT(odd_shift(&run6, 0xfffffffffffffff9u)));
+    const int stays7 = 0x7fffffffffffffffu < odd_first_word(&lowered7);
     const odd_multiword rise7 = stays7 ? rise6 : lowered7;
-    const odd_multiword run7 = stays7 ? run6 : odd_add(run6, odd_shift(rise6, 0xfffffffffffffff9u));
-    const odd_multiword lowered8 = odd_sub(rise7, odd_shift(run7, 0xfffffffffffffff8u));
-    const int stays8 = 0x7fffffffffffffffu < odd_first_word(lowered8);
-    const odd_multiword angle1 = stays1 ? odd_widen(0) : odd_add(odd_widen(0), odd_read_row(odd_arctangent_of_powers[0]));
-    const odd_multiword angle2 = stays2 ? angle1 : odd_add(angle1, odd_read_row(odd_arctangent_of_powers[1]));
-    const odd_multiword angle3 = stays3 ? angle2 : odd_add(angle2, odd_read_row(odd_arctangent_of_powers[2]));
-    const odd_multiword angle4 = stays4 ? angle3 : odd_add(angle3, odd_read_row(odd_arctangent_of_powers[3]));
-    const odd_multiword angle5 = stays5 ? angle4 : odd_add(angle4, odd_read_row(odd_arctangent_of_powers[4]));
-    const odd_multiword angle6 = stays6 ? angle5 : odd_add(angle5, odd_read_row(odd_arctangent_of_powers[5]));
-    const odd_multiword angle7 = stays7 ? angle6 : odd_add(angle6, odd_read_row(odd_arctangent_of_powers[6]));
-    const odd_multiword angle8 = stays8 ? angle7 : odd_add(angle7, odd_read_row(odd_arctangent_of_powers[7]));
+    const odd_multiword run7 = stays7 ? run6 : odd_add(&run6, ODD_AT(odd_shift(&rise6, 0xfffffffffffffff9u)));
+    const odd_multiword lowered8 = odd_sub(&rise7, ODD_AT(odd_shift(&run7, 0xfffffffffffffff8u)));
+    const int stays8 = 0x7fffffffffffffffu < odd_first_word(&lowered8);
+    const odd_multiword angle1 = stays1 ? odd_widen(0) : odd_add(ODD_AT(odd_widen(0)), ODD_AT(odd_read_row(odd_arctangent_of_powers[0])));
+    const odd_multiword angle2 = stays2 ? angle1 : odd_add(&angle1, ODD_AT(odd_read_row(odd_arctangent_of_powers[1])));
+    const odd_multiword angle3 = stays3 ? angle2 : odd_add(&angle2, ODD_AT(odd_read_row(odd_arctangent_of_powers[2])));
+    const odd_multiword angle4 = stays4 ? angle3 : odd_add(&angle3, ODD_AT(odd_read_row(odd_arctangent_of_powers[3])));
+    const odd_multiword angle5 = stays5 ? angle4 : odd_add(&angle4, ODD_AT(odd_read_row(odd_arctangent_of_powers[4])));
+    const odd_multiword angle6 = stays6 ? angle5 : odd_add(&angle5, ODD_AT(odd_read_row(odd_arctangent_of_powers[5])));
+    const odd_multiword angle7 = stays7 ? angle6 : odd_add(&angle6, ODD_AT(odd_read_row(odd_arctangent_of_powers[6])));
+    const odd_multiword angle8 = stays8 ? angle7 : odd_add(&angle7, ODD_AT(odd_read_row(odd_arctangent_of_powers[7])));
     const odd_multiword rise8 = stays8 ? rise7 : lowered8;
-    const odd_multiword run8 = stays8 ? run7 : odd_add(run7, odd_shift(rise7, 0xfffffffffffffff8u));
-    const odd_multiword r = odd_mul(rise8, odd_newton_inverse(run8));
-    return odd_add(angle8, odd_mul(r, odd_horner(odd_arctangent_series, 12, odd_mul(r, r))));
+    const odd_multiword run8 = stays8 ? run7 : odd_add(&run7, ODD_AT(odd_shift(&rise7, 0xfffffffffffffff8u)));
+    const odd_multiword r = odd_mul(&rise8, ODD_AT(odd_newton_inverse(&run8)));
+    return odd_add(&angle8, ODD_AT(odd_mul(&r, ODD_AT(odd_horner(odd_arctangent_series, 12, ODD_AT(odd_mul(&r, &r)))))));
 }
 
 /* ---- Tables that several functions read ---- */
@@ -5348,7 +5378,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp_avx2_vector(odd_vector3
     const __m256 step_low = _mm256_set1_ps(0x1.05c61p-29f); /* the rest of the step, as a natural logarithm */
     const __m256 error_bound = _mm256_set1_ps(0x1p-31f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), odd_each32((int)0x7fffffffu)));
     ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
     ODD_LET1(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET1(__m256, k_shifted, _mm256_fmadd_ps(element[j], steps, shift));
@@ -5366,7 +5396,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp_avx2_vector(odd_vector3
     ODD_LET1(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
     ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(high[j], error_bound, low[j]));
     ODD_LET1(__m256, below, _mm256_add_ps(high[j], below_term[j]));
-    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
+    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), odd_each32((int)0xfffffff8u)));
     ODD_LET1(__m256i, y_bits2, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(y_bits[j], 20)));
     ODD_LET1(__m256, y, _mm256_castsi256_ps(y_bits2[j]));
     ODD_LET1(__m256, above_term, _mm256_fmadd_ps(high[j], error_bound, low[j]));
@@ -6318,7 +6348,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp2_avx2_vector(odd_vector
     const __m256 two_word_powers8_1_low = _mm256_loadu_ps(two_word_powers8_1_lanes + 0);
     const __m256 error_bound = _mm256_set1_ps(0x1p-32f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), odd_each32((int)0x7fffffffu)));
     ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
     ODD_LET1(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET1(__m256, k_shifted, _mm256_add_ps(element[j], shift));
@@ -6337,7 +6367,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp2_avx2_vector(odd_vector
     ODD_LET1(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
     ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(high[j], error_bound, low[j]));
     ODD_LET1(__m256, below, _mm256_add_ps(high[j], below_term[j]));
-    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
+    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), odd_each32((int)0xfffffff8u)));
     ODD_LET1(__m256i, y_bits2, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(y_bits[j], 20)));
     ODD_LET1(__m256, y, _mm256_castsi256_ps(y_bits2[j]));
     ODD_LET1(__m256, above_term, _mm256_fmadd_ps(high[j], error_bound, low[j]));
@@ -7317,7 +7347,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp10_avx2_vector(odd_vecto
     const __m256 log_low = _mm256_set1_ps(-0x1.12aabap-25f); /* the rest */
     const __m256 error_bound = _mm256_set1_ps(0x1p-32f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), odd_each32((int)0x7fffffffu)));
     ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
     ODD_LET1(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET1(__m256, k_shifted, _mm256_fmadd_ps(element[j], steps, shift));
@@ -7337,7 +7367,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp10_avx2_vector(odd_vecto
     ODD_LET1(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
     ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(high[j], error_bound, low[j]));
     ODD_LET1(__m256, below, _mm256_add_ps(high[j], below_term[j]));
-    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
+    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), odd_each32((int)0xfffffff8u)));
     ODD_LET1(__m256i, y_bits2, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(y_bits[j], 20)));
     ODD_LET1(__m256, y, _mm256_castsi256_ps(y_bits2[j]));
     ODD_LET1(__m256, above_term, _mm256_fmadd_ps(high[j], error_bound, low[j]));
@@ -8353,8 +8383,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log_avx2_vector(odd_vector3
 {
     enum { lanes = 8 };
     const __m256 main_start = _mm256_set1_ps(0x1p-126f); /* 1.17549435e-38 */
-    const __m256i move = _mm256_set1_epi32((int)0xc40000u); /* carries into the exponent at the least m */
-    const __m256i start = _mm256_set1_epi32((int)0x3f3c0000u); /* the bits of the least m */
+    const __m256i move = odd_each32((int)0xc40000u); /* carries into the exponent at the least m */
+    const __m256i start = odd_each32((int)0x3f3c0000u); /* the bits of the least m */
     static const float log_two_words8_0_lanes[8] = {
         0x1.4p0f, 0x1.4p0f, 0x1.2p0f, 0x1p0f, 0x1p0f,
         0x1.cp-1f, 0x1.8p-1f, 0x1.6p-1f,
@@ -8382,21 +8412,21 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log_avx2_vector(odd_vector3
     const __m256 two_low = _mm256_set1_ps(-0x1.e8082ep-16f); /* the rest */
     const __m256 error_bound = _mm256_set1_ps(0x1p-30f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(odd_each32((int)0x7f800000u)), _CMP_NLT_UQ));
     ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
     ODD_LET1(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
-    ODD_LET1(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
+    ODD_LET1(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each32((int)0x7fffffu)));
     ODD_LET1(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(m_bits[j], start)));
     ODD_LET1(__m256i, row, _mm256_srli_epi32(moved[j], 20));
     ODD_LET1(__m256, r_entry, _mm256_permutevar8x32_ps(log_two_words8_0_low, row[j]));
     ODD_LET1(__m256, r, _mm256_fmsub_ps(m[j], r_entry[j], _mm256_set1_ps(1.0f))); /* exact */
     ODD_LET1(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
-    ODD_LET1(__m256i, f_bits, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
+    ODD_LET1(__m256i, f_bits, _mm256_or_si256(row[j], odd_each32((int)0x49800000u)));
     ODD_LET1(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(f_bits[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
     ODD_LET1(__m256, base_entry, _mm256_permutevar8x32_ps(log_two_words8_1_low, row[j]));
     ODD_LET1(__m256, base, _mm256_fmadd_ps(f[j], two_high, base_entry[j])); /* exact */
     ODD_LET1(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
-    ODD_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), odd_each32((int)0x7fffffffu)));
     ODD_LET1(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(size_bits[j]), _mm256_set1_ps(1.0f)));
     ODD_LET1(__m256, p_term, _mm256_fmadd_ps(_mm256_fmadd_ps(p5, r[j], p4), r[j], p3));
     ODD_LET1(__m256, p_term2, _mm256_fmadd_ps(_mm256_fmadd_ps(p_term[j], r[j], p2), r[j], p1));
@@ -9472,8 +9502,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log2_avx2_vector(odd_vector
 {
     enum { lanes = 8 };
     const __m256 main_start = _mm256_set1_ps(0x1p-126f); /* 1.17549435e-38 */
-    const __m256i move = _mm256_set1_epi32((int)0xc40000u); /* carries into the exponent at the least m */
-    const __m256i start = _mm256_set1_epi32((int)0x3f3c0000u); /* the bits of the least m */
+    const __m256i move = odd_each32((int)0xc40000u); /* carries into the exponent at the least m */
+    const __m256i start = odd_each32((int)0x3f3c0000u); /* the bits of the least m */
     static const float log2_two_words8_0_lanes[8] = {
         0x1.4p0f, 0x1.4p0f, 0x1.2p0f, 0x1p0f, 0x1p0f,
         0x1.cp-1f, 0x1.8p-1f, 0x1.6p-1f,
@@ -9501,21 +9531,21 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log2_avx2_vector(odd_vector
     const __m256 log2_two_words8_2_low = _mm256_loadu_ps(log2_two_words8_2_lanes + 0);
     const __m256 error_bound = _mm256_set1_ps(0x1p-31f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(odd_each32((int)0x7f800000u)), _CMP_NLT_UQ));
     ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
     ODD_LET1(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
-    ODD_LET1(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
+    ODD_LET1(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each32((int)0x7fffffu)));
     ODD_LET1(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(m_bits[j], start)));
     ODD_LET1(__m256i, row, _mm256_srli_epi32(moved[j], 20));
     ODD_LET1(__m256, r_entry, _mm256_permutevar8x32_ps(log2_two_words8_0_low, row[j]));
     ODD_LET1(__m256, r, _mm256_fmsub_ps(m[j], r_entry[j], _mm256_set1_ps(1.0f))); /* exact */
     ODD_LET1(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
-    ODD_LET1(__m256i, f_bits, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
+    ODD_LET1(__m256i, f_bits, _mm256_or_si256(row[j], odd_each32((int)0x49800000u)));
     ODD_LET1(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(f_bits[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
     ODD_LET1(__m256, base_entry, _mm256_permutevar8x32_ps(log2_two_words8_1_low, row[j]));
     ODD_LET1(__m256, base, _mm256_add_ps(f[j], base_entry[j])); /* exact */
     ODD_LET1(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
-    ODD_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), odd_each32((int)0x7fffffffu)));
     ODD_LET1(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(size_bits[j]), _mm256_set1_ps(1.0f)));
     ODD_LET1(__m256, p_term, _mm256_fmadd_ps(_mm256_fmadd_ps(p6, r[j], p5), r[j], p4));
     ODD_LET1(__m256, p_term2, _mm256_fmadd_ps(_mm256_fmadd_ps(p_term[j], r[j], p3), r[j], p2));
@@ -10554,8 +10584,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log10_avx2_vector(odd_vecto
 {
     enum { lanes = 8 };
     const __m256 main_start = _mm256_set1_ps(0x1p-126f); /* 1.17549435e-38 */
-    const __m256i move = _mm256_set1_epi32((int)0xc40000u); /* carries into the exponent at the least m */
-    const __m256i start = _mm256_set1_epi32((int)0x3f3c0000u); /* the bits of the least m */
+    const __m256i move = odd_each32((int)0xc40000u); /* carries into the exponent at the least m */
+    const __m256i start = odd_each32((int)0x3f3c0000u); /* the bits of the least m */
     static const float log10_two_words8_0_lanes[8] = {
         0x1.4p0f, 0x1.4p0f, 0x1.2p0f, 0x1p0f, 0x1p0f,
         0x1.cp-1f, 0x1.8p-1f, 0x1.6p-1f,
@@ -10584,21 +10614,21 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log10_avx2_vector(odd_vecto
     const __m256 two_low = _mm256_set1_ps(0x1.3509f8p-18f); /* the rest */
     const __m256 error_bound = _mm256_set1_ps(0x1p-30f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(odd_each32((int)0x7f800000u)), _CMP_NLT_UQ));
     ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
     ODD_LET1(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
-    ODD_LET1(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
+    ODD_LET1(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each32((int)0x7fffffu)));
     ODD_LET1(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(m_bits[j], start)));
     ODD_LET1(__m256i, row, _mm256_srli_epi32(moved[j], 20));
     ODD_LET1(__m256, r_entry, _mm256_permutevar8x32_ps(log10_two_words8_0_low, row[j]));
     ODD_LET1(__m256, r, _mm256_fmsub_ps(m[j], r_entry[j], _mm256_set1_ps(1.0f))); /* exact */
     ODD_LET1(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
-    ODD_LET1(__m256i, f_bits, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
+    ODD_LET1(__m256i, f_bits, _mm256_or_si256(row[j], odd_each32((int)0x49800000u)));
     ODD_LET1(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(f_bits[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
     ODD_LET1(__m256, base_entry, _mm256_permutevar8x32_ps(log10_two_words8_1_low, row[j]));
     ODD_LET1(__m256, base, _mm256_fmadd_ps(f[j], two_high, base_entry[j])); /* exact */
     ODD_LET1(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
-    ODD_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), odd_each32((int)0x7fffffffu)));
     ODD_LET1(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(size_bits[j]), _mm256_set1_ps(1.0f)));
     ODD_LET1(__m256, p_term, _mm256_fmadd_ps(_mm256_fmadd_ps(p5, r[j], p4), r[j], p3));
     ODD_LET1(__m256, p_term2, _mm256_fmadd_ps(_mm256_fmadd_ps(p_term[j], r[j], p2), r[j], p1));
@@ -11199,17 +11229,17 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_sinh_avx2_vector(odd_vector
     const __m256d c2 = _mm256_set1_pd((double)0x1.4451148a51e53p-14L); /* coefficient 2 of C */
     const __m256d c1 = _mm256_set1_pd((double)0x1.3b2a0126108f4p-8L); /* coefficient 1 of C */
     const __m256d c0 = _mm256_set1_pd((double)0x1.ebfbe06c935fdp-4L); /* coefficient 0 of C */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1ff00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, up_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, up_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, up, _mm256_castsi256_pd(up_bits[j]));
-    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x7fe0000000000000u), up_bits[j]));
+    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(odd_each64((long long)0x7fe0000000000000u), up_bits[j]));
     ODD_LET2(__m256d, down, _mm256_castsi256_pd(down_bits[j]));
     ODD_LET2(__m256d, sum, _mm256_add_pd(up[j], down[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
@@ -11759,15 +11789,15 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cosh_avx2_vector(odd_vector
     const __m256d c2 = _mm256_set1_pd((double)0x1.445be58e5addap-14L); /* coefficient 2 of C */
     const __m256d c1 = _mm256_set1_pd((double)0x1.3b29f49f71819p-8L); /* coefficient 1 of C */
     const __m256d c0 = _mm256_set1_pd((double)0x1.ebfbe075d2024p-4L); /* coefficient 0 of C */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1ff00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, up_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, up_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, up, _mm256_castsi256_pd(up_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
@@ -11776,7 +11806,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cosh_avx2_vector(odd_vector
     ODD_LET2(__m256d, s, _mm256_fmadd_pd(s_term[j], r2[j], s0));
     ODD_LET2(__m256d, c, _mm256_fmadd_pd(_mm256_fmadd_pd(c2, r2[j], c1), r2[j], c0));
     ODD_LET2(__m256d, even, _mm256_fmadd_pd(r2[j], c[j], _mm256_set1_pd(0.5)));
-    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x7fe0000000000000u), up_bits[j]));
+    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(odd_each64((long long)0x7fe0000000000000u), up_bits[j]));
     ODD_LET2(__m256d, down, _mm256_castsi256_pd(down_bits[j]));
     ODD_LET2(__m256d, y_term, _mm256_mul_pd(down[j], _mm256_fnmadd_pd(r[j], s[j], even[j])));
     ODD_LET2(__m256d, y, _mm256_fmadd_pd(up[j], _mm256_fmadd_pd(r[j], s[j], even[j]), y_term[j]));
@@ -12420,10 +12450,10 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_sinpi_avx2_vector(odd_vecto
     const __m256d p2 = _mm256_set1_pd((double)0x1.466bbf906dbaep1L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)-0x1.4abbce4ee2c5ep2L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.921fb54422048p1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
@@ -12437,7 +12467,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_sinpi_avx2_vector(odd_vecto
     ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p2), r2[j], p1));
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term2[j], r2[j], p0));
     ODD_LET2(__m256d, y_term, _mm256_fmadd_pd(_mm256_castsi256_pd(y_bits2[j]), p[j], _mm256_set1_pd(0.0)));
-    ODD_LET2(__m256i, y_bits3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits3, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, y_bits4, _mm256_xor_si256(_mm256_castpd_si256(y_term[j]), y_bits3[j]));
     ODD_LET2(__m256d, y, _mm256_castsi256_pd(y_bits4[j]));
     ODD_LET2(__m256i, offset, _mm256_add_epi64(y_bits4[j], half_and_bound));
@@ -13064,10 +13094,10 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cospi_avx2_vector(odd_vecto
     const __m256d p2 = _mm256_set1_pd((double)-0x1.466bbf8d3cbcap1L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.4abbce4ed1053p2L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)-0x1.921fb5442191ap1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted, _mm256_add_pd(_mm256_sub_pd(x[j], _mm256_set1_pd(0.5)), _mm256_set1_pd(0x1.8p52)));
@@ -13695,10 +13725,10 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_sin_avx2_vector(odd_vector3
     const __m256d p2 = _mm256_set1_pd((double)0x1.466bbf90ee058p1L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)-0x1.4abbce4ee48fep2L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.921fb54422085p1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
@@ -14343,10 +14373,10 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cos_avx2_vector(odd_vector3
     const __m256d p2 = _mm256_set1_pd((double)-0x1.466bbf8e6557ap1L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.4abbce4ed8457p2L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)-0x1.921fb54421c6cp1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted_term, _mm256_fmsub_pd(x[j], steps, _mm256_set1_pd(0.5)));
@@ -15006,10 +15036,10 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_tan_avx2_vector(odd_vector3
     const __m256d p2 = _mm256_set1_pd((double)0x1.14024ab9ff316p-3L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.1d8f9b35e235ep-1L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)-0x1.921fb54413001p-1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
@@ -15624,12 +15654,12 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_asin_avx2_vector(odd_vector
     const __m256d p4 = _mm256_set1_pd((double)0x1.8e45bbfaa9d6cp-6L); /* coefficient 4 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.a0177dd8f68bcp-5L); /* coefficient 2 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.b7812aee169cep-3L); /* coefficient 0 of P */
-    const __m256i half_right_angle_bits = _mm256_set1_epi64x((long long)0x3fe921fb54442d18u); /* the bits of π/4 */
+    const __m256i half_right_angle_bits = odd_each64((long long)0x3fe921fb54442d18u); /* the bits of π/4 */
     const __m256d half_right_angle = _mm256_set1_pd((double)0x1.921fb54442d18p-1L); /* π/4 */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, w, _mm256_sqrt_pd(_mm256_sub_pd(_mm256_set1_pd(1.0), a[j])));
@@ -15639,7 +15669,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_asin_avx2_vector(odd_vector
     ODD_LET2(__m256d, p_term3, _mm256_fmadd_pd(_mm256_fmadd_pd(p10, a2[j], p8), a2[j], p6));
     ODD_LET2(__m256d, p_term4, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term3[j], a2[j], p4), a2[j], p2));
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term2[j], a[j], _mm256_fmadd_pd(p_term4[j], a2[j], p0)));
-    ODD_LET2(__m256i, base_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, base_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, base_bits2, _mm256_or_si256(base_bits[j], half_right_angle_bits));
     ODD_LET2(__m256d, u, _mm256_sub_pd(_mm256_set1_pd(1.0), w[j])); /* 1 - w */
     ODD_LET2(__m256d, base_term, _mm256_mul_pd(_mm256_castsi256_pd(base_bits2[j]), u[j]));
@@ -16217,16 +16247,16 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_acos_avx2_vector(odd_vector
     const __m256d p4 = _mm256_set1_pd((double)0x1.12fd6a77d300ap-5L); /* coefficient 4 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.6cbd70c804a34p-4L); /* coefficient 2 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.921fb543f7f64p0L); /* coefficient 0 of P */
-    const __m256i right_angle_bits = _mm256_set1_epi64x((long long)0x3ff921fb54442d18u); /* the bits of π/2 */
+    const __m256i right_angle_bits = odd_each64((long long)0x3ff921fb54442d18u); /* the bits of π/2 */
     const __m256d right_angle = _mm256_set1_pd((double)0x1.921fb54442d18p0L); /* π/2 */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1ff00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, w, _mm256_sqrt_pd(_mm256_sub_pd(_mm256_set1_pd(1.0), a[j])));
-    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, y_bits2, _mm256_xor_si256(_mm256_castpd_si256(w[j]), y_bits[j]));
     ODD_LET2(__m256d, a2, _mm256_mul_pd(a[j], a[j]));
     ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p9, a2[j], p7), a2[j], p5));
@@ -17099,7 +17129,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan_avx2_vector(odd_vector
     const __m256 right_low = _mm256_set1_ps(-0x1.777a5cp-25f); /* the rest */
     const __m256 error_bound = _mm256_set1_ps(0x1p-31f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), odd_each32((int)0x7fffffffu)));
     ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
     ODD_LET1(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET1(__m256, lesser, _mm256_min_ps(a[j], _mm256_set1_ps(1.0f)));
@@ -17116,7 +17146,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan_avx2_vector(odd_vector
     ODD_LET1(__m256, base_entry, _mm256_permutevar8x32_ps(two_word_arctangents8_0_low, _mm256_castps_si256(c_shifted[j])));
     ODD_LET1(__m256, base, _mm256_fnmadd_ps(steep[j], right_high, base_entry[j])); /* exact */
     ODD_LET1(__m256, high, _mm256_fmadd_ps(numerator[j], inverse[j], base[j]));
-    ODD_LET1(__m256i, below_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, below_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), odd_each32((int)0x7fffffffu)));
     ODD_LET1(__m256, taken, _mm256_sub_ps(high[j], base[j])); /* the part of r that is in high */
     ODD_LET1(__m256, denominator_error_term, _mm256_sub_ps(greater[j], denominator[j]));
     ODD_LET1(__m256, denominator_error, _mm256_fmadd_ps(c[j], lesser[j], denominator_error_term[j]));
@@ -17131,8 +17161,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan_avx2_vector(odd_vector
     ODD_LET1(__m256, low, _mm256_fmadd_ps(_mm256_mul_ps(r2[j], r[j]), p[j], low_term[j]));
     ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(_mm256_castsi256_ps(below_bits[j]), error_bound, low[j]));
     ODD_LET1(__m256, below, _mm256_add_ps(high[j], below_term[j]));
-    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(below[j]), _mm256_set1_epi32((int)0x7fffffffu)));
-    ODD_LET1(__m256i, y_bits2, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
+    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(below[j]), odd_each32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, y_bits2, _mm256_and_si256(_mm256_castps_si256(element[j]), odd_each32((int)0x80000000u)));
     ODD_LET1(__m256, y, _mm256_castsi256_ps(_mm256_xor_si256(y_bits[j], y_bits2[j])));
     ODD_LET1(__m256, above_term, _mm256_fmadd_ps(_mm256_castsi256_ps(below_bits[j]), error_bound, low[j]));
     ODD_LET1(__m256, above, _mm256_add_ps(high[j], above_term[j]));
@@ -17763,15 +17793,15 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_tanh_avx2_vector(odd_vector
     const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08de9717f3p-5L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbe051bfb29p-3L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.62e42feed9d1ep-1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10400000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1f800000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10400000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1f800000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
@@ -18312,15 +18342,15 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_expm1_avx2_vector(odd_vecto
     const __m256d p4 = _mm256_set1_pd((double)0x1.5d87792b026afp-10L); /* coefficient 4 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08da442487p-5L); /* coefficient 2 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.62e42fef9d55fp-1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10010000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1ffe0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
@@ -19008,27 +19038,27 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log1p_avx2_vector(odd_vecto
 {
     enum { lanes = 4 };
     const __m256d tiny = _mm256_set1_pd(0x1p-24); /* 5.96046448e-08 */
-    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
-    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256i move = odd_each64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = odd_each64((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
     const __m256d p4 = _mm256_set1_pd((double)0x1.e31b5650a60ep-3L); /* coefficient 4 of P */
     const __m256d p3 = _mm256_set1_pd((double)0x1.24376e5e03452p-2L); /* coefficient 3 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.999a84f5d0248p-2L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.555554ed69652p-1L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.0000000003591p1L); /* coefficient 0 of P */
     const __m256d of_two = _mm256_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1fff0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
-    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(odd_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_LE_OQ));
     ODD_LET2(__m256d, sum, _mm256_add_pd(x[j], _mm256_set1_pd(1.0))); /* exact */
     ODD_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(sum[j]), move));
     ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
-    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], odd_each64((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
-    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each64((long long)0xfffffffffffffu)));
     ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
     ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
     ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
@@ -19929,10 +19959,10 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_erf_avx2_vector(odd_vector3
     const __m256d p4 = _mm256_set1_pd((double)0x1.b50673331b439p-16L); /* coefficient 4 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.2a0282d08a8b3p-9L); /* coefficient 2 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.717821abfe436p-2L); /* coefficient 0 of P */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
@@ -20979,11 +21009,11 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cbrt_avx2_vector(odd_vector
     const __m256 p0 = _mm256_set1_ps(-0x1.5553fap-1f); /* coefficient 0 of P */
     const __m256 error_bound = _mm256_set1_ps(0x1p-39f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), odd_each32((int)0x7fffffffu)));
     ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
-    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(a[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(a[j], _mm256_castsi256_ps(odd_each32((int)0x7f800000u)), _CMP_NLT_UQ));
     ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(a[j], main_start, _CMP_LT_OQ));
-    ODD_LET1(__m256i, pattern_bits, _mm256_or_si256(_mm256_srli_epi32(a_bits[j], 8), _mm256_set1_epi32((int)0x4b000000u)));
+    ODD_LET1(__m256i, pattern_bits, _mm256_or_si256(_mm256_srli_epi32(a_bits[j], 8), odd_each32((int)0x4b000000u)));
     ODD_LET1(__m256, pattern, _mm256_castsi256_ps(pattern_bits[j])); /* 2^23 more than the top bits of a */
     ODD_LET1(__m256, z_term, _mm256_fnmadd_ps(pattern[j], _mm256_set1_ps(0x1.555556p-2f), origin));
     ODD_LET1(__m256i, z_bits, _mm256_slli_epi32(_mm256_castps_si256(z_term[j]), 8));
@@ -21001,7 +21031,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cbrt_avx2_vector(odd_vector
     ODD_LET1(__m256, low, _mm256_div_ps(residue[j], low_term[j]));
     ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(high[j], error_bound, low[j]));
     ODD_LET1(__m256, below, _mm256_add_ps(high[j], below_term[j]));
-    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
+    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), odd_each32((int)0x80000000u)));
     ODD_LET1(__m256i, y_bits2, _mm256_xor_si256(_mm256_castps_si256(below[j]), y_bits[j]));
     ODD_LET1(__m256, y, _mm256_castsi256_ps(y_bits2[j]));
     ODD_LET1(__m256, above_term, _mm256_fmadd_ps(high[j], error_bound, low[j]));
@@ -21649,15 +21679,15 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_sigmoid_avx2_vector(odd_vec
     const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08b3511e7p-5L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbe06cd497p-3L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.62e42ff09aa75p-1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1ff00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
@@ -21982,7 +22012,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_sqrt_avx2_vector(odd_vector
 {
     enum { lanes = 8 };
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(odd_each32((int)0x7f800000u)), _CMP_NLT_UQ));
     ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_LE_OQ));
     ODD_LET1(__m256, y, _mm256_sqrt_ps(element[j]));
     uint64_t marks = 0;
@@ -22387,7 +22417,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_rsqrt_avx2_vector(odd_vecto
     enum { lanes = 8 };
     const __m256 error_bound = _mm256_set1_ps(0x1p-48f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(odd_each32((int)0x7f800000u)), _CMP_NLT_UQ));
     ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_LE_OQ));
     ODD_LET1(__m256, high, _mm256_div_ps(_mm256_set1_ps(1.0f), _mm256_sqrt_ps(element[j])));
     ODD_LET1(__m256, below_term, _mm256_mul_ps(high[j], _mm256_set1_ps(0.5f)));
@@ -23085,34 +23115,34 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_asinh_avx2_vector(odd_vecto
 {
     enum { lanes = 4 };
     const __m256d tiny = _mm256_set1_pd(0x1p-12); /* 0.000244140625 */
-    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
-    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256i move = odd_each64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = odd_each64((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
     const __m256d p4 = _mm256_set1_pd((double)0x1.e31086ddf18c1p-3L); /* coefficient 4 of P */
     const __m256d p3 = _mm256_set1_pd((double)0x1.2437c9338ff0ep-2L); /* coefficient 3 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.999a82fa82916p-2L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.555554ef74a52p-1L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.00000000030e9p1L); /* coefficient 0 of P */
     const __m256d of_two = _mm256_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1fff0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
-    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(odd_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
     ODD_LET2(__m256d, w_term, _mm256_fmadd_pd(a[j], a[j], _mm256_set1_pd(1.0)));
     ODD_LET2(__m256d, w, _mm256_sqrt_pd(w_term[j]));
     ODD_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(_mm256_add_pd(a[j], w[j])), move));
     ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
-    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], odd_each64((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
-    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each64((long long)0xfffffffffffffu)));
     ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
     ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
     ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
     ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p1), r2[j], p0));
     ODD_LET2(__m256d, y_term, _mm256_fmadd_pd(e[j], of_two, _mm256_mul_pd(r[j], p[j])));
-    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, y_bits2, _mm256_xor_si256(_mm256_castpd_si256(y_term[j]), y_bits[j]));
     ODD_LET2(__m256d, y, _mm256_castsi256_pd(y_bits2[j]));
     ODD_LET2(__m256i, offset, _mm256_add_epi64(y_bits2[j], half_and_bound));
@@ -23744,26 +23774,26 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_acosh_avx512_vector(odd_v
 static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_acosh_avx2_vector(odd_vector32 src, odd_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
-    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256i move = odd_each64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = odd_each64((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
     const __m256d p4 = _mm256_set1_pd((double)0x1.e33164e7ca509p-3L); /* coefficient 4 of P */
     const __m256d p3 = _mm256_set1_pd((double)0x1.243697e2564ep-2L); /* coefficient 3 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.999a8a4683616p-2L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.555554e747da7p-1L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.00000000044ffp1L); /* coefficient 0 of P */
     const __m256d of_two = _mm256_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1fff0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(odd_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(1.0), _CMP_LE_OQ));
     ODD_LET2(__m256d, w_term, _mm256_fmsub_pd(x[j], x[j], _mm256_set1_pd(1.0)));
     ODD_LET2(__m256d, w, _mm256_sqrt_pd(w_term[j]));
     ODD_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(_mm256_add_pd(x[j], w[j])), move));
     ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
-    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], odd_each64((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
-    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each64((long long)0xfffffffffffffu)));
     ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
     ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
     ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
@@ -24426,35 +24456,35 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atanh_avx2_vector(odd_vecto
     enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(1.0); /* 1 */
     const __m256d tiny = _mm256_set1_pd(0x1p-12); /* 0.000244140625 */
-    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
-    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256i move = odd_each64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = odd_each64((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
     const __m256d p4 = _mm256_set1_pd((double)0x1.e318154cd88d1p-3L); /* coefficient 4 of P */
     const __m256d p3 = _mm256_set1_pd((double)0x1.2437892373a79p-2L); /* coefficient 3 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.999a84633a4ddp-2L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.555554edfdff2p-1L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.0000000003444p1L); /* coefficient 0 of P */
     const __m256d of_two = _mm256_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1fff0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, t_term, _mm256_fnmadd_pd(a[j], _mm256_set1_pd(0.5), _mm256_set1_pd(0.5)));
     ODD_LET2(__m256d, t, _mm256_div_pd(a[j], t_term[j]));
     ODD_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(_mm256_add_pd(t[j], _mm256_set1_pd(1.0))), move));
     ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
-    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], odd_each64((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
-    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each64((long long)0xfffffffffffffu)));
     ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
     ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
     ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
     ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p1), r2[j], p0));
     ODD_LET2(__m256d, y_term, _mm256_fmadd_pd(e[j], of_two, _mm256_mul_pd(r[j], p[j])));
-    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-    ODD_LET2(__m256i, y_bits2, _mm256_or_si256(y_bits[j], _mm256_set1_epi64x((long long)0x3fe0000000000000u)));
+    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits2, _mm256_or_si256(y_bits[j], odd_each64((long long)0x3fe0000000000000u)));
     ODD_LET2(__m256d, y, _mm256_mul_pd(y_term[j], _mm256_castsi256_pd(y_bits2[j])));
     ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
     ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
@@ -25151,10 +25181,10 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_tanpi_avx2_vector(odd_vecto
     const __m256d p2 = _mm256_set1_pd((double)-0x1.14024a75eace8p-3L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)-0x1.1d8f9b3636ebep-1L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.921fb544133dbp-1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
@@ -25172,7 +25202,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_tanpi_avx2_vector(odd_vecto
     ODD_LET2(__m256i, denominator_bits, _mm256_xor_si256(_mm256_castpd_si256(denominator_term[j]), sign[j]));
     ODD_LET2(__m256d, denominator, _mm256_castsi256_pd(denominator_bits[j]));
     ODD_LET2(__m256d, y_term2, _mm256_div_pd(_mm256_mul_pd(y_term[j], p[j]), denominator[j]));
-    ODD_LET2(__m256i, y_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, y_bits3, _mm256_xor_si256(_mm256_castpd_si256(y_term2[j]), y_bits2[j]));
     ODD_LET2(__m256d, y, _mm256_castsi256_pd(y_bits3[j]));
     ODD_LET2(__m256i, offset, _mm256_add_epi64(y_bits3[j], half_and_bound));
@@ -25837,12 +25867,12 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_asinpi_avx2_vector(odd_vect
     const __m256d p4 = _mm256_set1_pd((double)0x1.fb09b93371d96p-8L); /* coefficient 4 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.08e463b907c86p-6L); /* coefficient 2 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.17cc1b71eaecbp-4L); /* coefficient 0 of P */
-    const __m256i half_right_angle_bits = _mm256_set1_epi64x((long long)0x3fd0000000000000u); /* the bits of 1/4 */
+    const __m256i half_right_angle_bits = odd_each64((long long)0x3fd0000000000000u); /* the bits of 1/4 */
     const __m256d half_right_angle = _mm256_set1_pd(0.25); /* 1/4 */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
@@ -25853,7 +25883,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_asinpi_avx2_vector(odd_vect
     ODD_LET2(__m256d, p_term3, _mm256_fmadd_pd(_mm256_fmadd_pd(p10, a2[j], p8), a2[j], p6));
     ODD_LET2(__m256d, p_term4, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term3[j], a2[j], p4), a2[j], p2));
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term2[j], a[j], _mm256_fmadd_pd(p_term4[j], a2[j], p0)));
-    ODD_LET2(__m256i, base_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, base_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, base_bits2, _mm256_or_si256(base_bits[j], half_right_angle_bits));
     ODD_LET2(__m256d, u, _mm256_sub_pd(_mm256_set1_pd(1.0), w[j])); /* 1 - w */
     ODD_LET2(__m256d, base_term, _mm256_mul_pd(_mm256_castsi256_pd(base_bits2[j]), u[j]));
@@ -26431,16 +26461,16 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_acospi_avx2_vector(odd_vect
     const __m256d p4 = _mm256_set1_pd((double)0x1.5e297ef5fc3ccp-7L); /* coefficient 4 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.d066ce8d51a77p-6L); /* coefficient 2 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.ffffffffa7563p-2L); /* coefficient 0 of P */
-    const __m256i right_angle_bits = _mm256_set1_epi64x((long long)0x3fe0000000000000u); /* the bits of 1/2 */
+    const __m256i right_angle_bits = odd_each64((long long)0x3fe0000000000000u); /* the bits of 1/2 */
     const __m256d right_angle = _mm256_set1_pd(0.5); /* 1/2 */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1ff00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, w, _mm256_sqrt_pd(_mm256_sub_pd(_mm256_set1_pd(1.0), a[j])));
-    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, y_bits2, _mm256_xor_si256(_mm256_castpd_si256(w[j]), y_bits[j]));
     ODD_LET2(__m256d, a2, _mm256_mul_pd(a[j], a[j]));
     ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p9, a2[j], p7), a2[j], p5));
@@ -27252,10 +27282,10 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atanpi_avx2_vector(odd_vect
     const __m256d p2 = _mm256_set1_pd((double)0x1.04c220202de8fp-4L); /* coefficient 2 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.45f306dc5a244p-2L); /* coefficient 0 of P */
     const __m256d right_angle = _mm256_set1_pd(0.5); /* 1/2 */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1ff00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
@@ -27271,7 +27301,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atanpi_avx2_vector(odd_vect
     ODD_LET2(__m256d, y_term, _mm256_fnmadd_pd(r[j], p[j], right_angle));
     ODD_LET2(__m256d, y_test, _mm256_cmp_pd(_mm256_set1_pd(1.0), a[j], _CMP_LT_OQ));
     ODD_LET2(__m256d, y_choice, _mm256_blendv_pd(near_[j], y_term[j], y_test[j]));
-    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, y_bits2, _mm256_xor_si256(_mm256_castpd_si256(y_choice[j]), y_bits[j]));
     ODD_LET2(__m256d, y, _mm256_castsi256_pd(y_bits2[j]));
     ODD_LET2(__m256i, offset, _mm256_add_epi64(y_bits2[j], half_and_bound));
@@ -27867,16 +27897,16 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp2m1_avx2_vector(odd_vect
     const __m256d p4 = _mm256_set1_pd((double)0x1.5d87791635078p-10L); /* coefficient 4 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08da450ed9p-5L); /* coefficient 2 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.62e42fef9d51p-1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10010000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1ffe0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
     ODD_LET2(__m256d, k_shifted, _mm256_add_pd(x[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, power_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, power_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, power, _mm256_castsi256_pd(power_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r, _mm256_sub_pd(x[j], k[j])); /* |r| <= 1/2 */
@@ -28479,16 +28509,16 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp10m1_avx2_vector(odd_vec
     const __m256d p4 = _mm256_set1_pd((double)0x1.5d87791c49ee4p-10L); /* coefficient 4 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08da43b23p-5L); /* coefficient 2 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.62e42fef9d5a2p-1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10010000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1ffe0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
@@ -29227,23 +29257,23 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log2p1_avx2_vector(odd_vect
 {
     enum { lanes = 4 };
     const __m256d normal_from = _mm256_set1_pd(0x1.62e43p-127); /* 8.14790597e-39 */
-    const __m256i carry = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i carry = odd_each64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
     const __m256d p4 = _mm256_set1_pd((double)0x1.5d0a57a145413p-2L); /* coefficient 4 of P */
     const __m256d p3 = _mm256_set1_pd((double)0x1.a58c573f0ef51p-2L); /* coefficient 3 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.27777f9b8fda1p-1L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.ec709d1bae42fp-1L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.71547652bdc57p1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1fff0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
-    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(odd_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
     ODD_LET2(__m256d, lane_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_LE_OQ));
     ODD_LET2(__m256i, place_bits, _mm256_add_epi64(_mm256_castpd_si256(_mm256_add_pd(x[j], _mm256_set1_pd(1.0))), carry));
     ODD_LET2(__m256i, place, _mm256_srli_epi64(place_bits[j], 52)); /* the exponent and the cell */
-    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)2046u), place[j]));
+    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(odd_each64((long long)2046u), place[j]));
     ODD_LET2(__m256d, down, _mm256_castsi256_pd(_mm256_slli_epi64(down_bits[j], 52))); /* 2^-e */
     ODD_LET2(__m256d, offset_term, _mm256_sub_pd(_mm256_set1_pd(1.0), down[j]));
     ODD_LET2(__m256d, offset, _mm256_fmsub_pd(x[j], down[j], offset_term[j])); /* m - 1 */
@@ -29252,7 +29282,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log2p1_avx2_vector(odd_vect
     ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
     ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p1), r2[j], p0));
-    ODD_LET2(__m256i, e_bits, _mm256_or_si256(place[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(place[j], odd_each64((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD_LET2(__m256d, y, _mm256_fmadd_pd(r[j], p[j], e[j]));
     ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
@@ -29988,26 +30018,26 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log10p1_avx2_vector(odd_vec
 {
     enum { lanes = 4 };
     const __m256d normal_from = _mm256_set1_pd(0x1.26bb1cp-125); /* 2.70667581e-38 */
-    const __m256i carry = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i carry = odd_each64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
     const __m256d p4 = _mm256_set1_pd((double)0x1.a3b70a3be4d0ep-4L); /* coefficient 4 of P */
     const __m256d p3 = _mm256_set1_pd((double)0x1.fb9f6c042cb8bp-4L); /* coefficient 3 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.63c6fba2fe43cp-3L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.287a75d717876p-2L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.bcb7b1527432dp-1L); /* coefficient 0 of P */
     const __m256d of_two = _mm256_set1_pd((double)0x1.34413509f79ffp-2L); /* log10(2) */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1fff0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
-    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(odd_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
     ODD_LET2(__m256d, lane_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_LE_OQ));
     ODD_LET2(__m256i, place_bits, _mm256_add_epi64(_mm256_castpd_si256(_mm256_add_pd(x[j], _mm256_set1_pd(1.0))), carry));
     ODD_LET2(__m256i, place, _mm256_srli_epi64(place_bits[j], 52)); /* the exponent and the cell */
-    ODD_LET2(__m256i, e_bits, _mm256_or_si256(place[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(place[j], odd_each64((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
-    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)2046u), place[j]));
+    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(odd_each64((long long)2046u), place[j]));
     ODD_LET2(__m256d, down, _mm256_castsi256_pd(_mm256_slli_epi64(down_bits[j], 52))); /* 2^-e */
     ODD_LET2(__m256d, offset_term, _mm256_sub_pd(_mm256_set1_pd(1.0), down[j]));
     ODD_LET2(__m256d, offset, _mm256_fmsub_pd(x[j], down[j], offset_term[j])); /* m - 1 */
@@ -30999,16 +31029,16 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_erfc_avx2_vector(odd_vector
     const __m256d q4 = _mm256_set1_pd((double)0x1.59ff38a2e6e83p5L); /* coefficient 4 of Q */
     const __m256d q2 = _mm256_set1_pd((double)0x1.359c445227375p2L); /* coefficient 2 of Q */
     const __m256d q0 = _mm256_set1_pd((double)0x1.20df6dd23952ap-1L); /* coefficient 0 of Q */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10100000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fe00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10100000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1fe00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, square, _mm256_mul_pd(x[j], x[j]));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(square[j], steps, _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r, _mm256_fmsub_pd(square[j], steps, k[j])); /* |r| <= 1/2 */
@@ -31017,7 +31047,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_erfc_avx2_vector(odd_vector
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term2[j], r[j], p1), r[j], p0));
     ODD_LET2(__m256d, decay, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], scale[j]));
     ODD_LET2(__m256d, w, _mm256_div_pd(_mm256_set1_pd(1.0), _mm256_add_pd(a[j], _mm256_set1_pd(3.0))));
-    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, y_bits2, _mm256_xor_si256(_mm256_castpd_si256(w[j]), y_bits[j]));
     ODD_LET2(__m256d, y_term, _mm256_mul_pd(decay[j], _mm256_castsi256_pd(y_bits2[j])));
     ODD_LET2(__m256d, w2, _mm256_mul_pd(w[j], w[j]));
@@ -31026,7 +31056,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_erfc_avx2_vector(odd_vector
     ODD_LET2(__m256d, q_term3, _mm256_fmadd_pd(_mm256_fmadd_pd(q10, w2[j], q8), w2[j], q6));
     ODD_LET2(__m256d, q_term4, _mm256_fmadd_pd(_mm256_fmadd_pd(q_term3[j], w2[j], q4), w2[j], q2));
     ODD_LET2(__m256d, q, _mm256_fmadd_pd(_mm256_fmadd_pd(q_term2[j], w2[j], q1), w[j], _mm256_fmadd_pd(q_term4[j], w2[j], q0)));
-    ODD_LET2(__m256i, base_bits, _mm256_or_si256(y_bits[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, base_bits, _mm256_or_si256(y_bits[j], odd_each64((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, base, _mm256_sub_pd(_mm256_set1_pd(1.0), _mm256_castsi256_pd(base_bits[j]))); /* nothing, or the whole */
     ODD_LET2(__m256d, y, _mm256_fmadd_pd(y_term[j], q[j], base[j]));
     ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
@@ -32792,9 +32822,9 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_lgamma_avx2_vector(odd_vect
 {
     enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(0x1.895f1cp121); /* 4.08500343e+36 */
-    const __m256i border_bits = _mm256_set1_epi64x((long long)0x3ff6a09e667f3bcdu); /* the bits of √2 */
-    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
-    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256i border_bits = odd_each64((long long)0x3ff6a09e667f3bcdu); /* the bits of √2 */
+    const __m256i move = odd_each64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = odd_each64((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
     const __m256d p4 = _mm256_set1_pd((double)0x1.db2254dbd6494p-3L); /* coefficient 4 of P */
     const __m256d p3 = _mm256_set1_pd((double)0x1.246c30155c48cp-2L); /* coefficient 3 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.9999c65b6ac6cp-2L); /* coefficient 2 of P */
@@ -32827,21 +32857,21 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_lgamma_avx2_vector(odd_vect
     const __m256d q4 = _mm256_set1_pd((double)-0x1.9f2c63d2f67c8p-6L); /* coefficient 4 of Q */
     const __m256d q2 = _mm256_set1_pd((double)-0x1.d98b3d36a2877p-6L); /* coefficient 2 of Q */
     const __m256d q0 = _mm256_set1_pd((double)-0x1.3a37a01dbdf8dp-2L); /* coefficient 0 of Q */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(x[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LE_OQ));
     ODD_LET2(__m256i, above_bits, _mm256_sub_epi64(border_bits, _mm256_castpd_si256(x[j])));
     ODD_LET2(__m256i, above, _mm256_srli_epi64(above_bits[j], 63)); /* 1 above √2 */
-    ODD_LET2(__m256i, h_bits, _mm256_or_si256(above[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, h_bits, _mm256_or_si256(above[j], odd_each64((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, h, _mm256_sub_pd(_mm256_castsi256_pd(h_bits[j]), _mm256_set1_pd(0x1p52)));
     ODD_LET2(__m256d, factor, _mm256_fmsub_pd(h[j], _mm256_add_pd(x[j], _mm256_set1_pd(0.5)), _mm256_set1_pd(1.0))); /* -1, or x - 1/2 */
     ODD_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), move));
     ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
-    ODD_LET2(__m256i, e_bits, _mm256_or_si256(_mm256_sub_epi64(j2[j], above[j]), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(_mm256_sub_epi64(j2[j], above[j]), odd_each64((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
-    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each64((long long)0xfffffffffffffu)));
     ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
     ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
     ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
@@ -34251,8 +34281,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_tgamma_avx2_vector(odd_vect
 {
     enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(34.0); /* 34 */
-    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
-    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256i move = odd_each64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = odd_each64((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
     const __m256d p4 = _mm256_set1_pd((double)0x1.5fc2868ff945dp-2L); /* coefficient 4 of P */
     const __m256d p3 = _mm256_set1_pd((double)0x1.a55969edd0fbcp-2L); /* coefficient 3 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.27781fc5d71b6p-1L); /* coefficient 2 of P */
@@ -34282,10 +34312,10 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_tgamma_avx2_vector(odd_vect
     const __m256d s2 = _mm256_set1_pd((double)0x1.9f9cabfc7cc17p-1L); /* coefficient 2 of S */
     const __m256d s1 = _mm256_set1_pd((double)-0x1.a51a660e18597p0L); /* coefficient 1 of S */
     const __m256d s0 = _mm256_set1_pd((double)0x1.000000002bd59p0L); /* coefficient 0 of S */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10200000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fc00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10200000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1fc00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, whole_shifted, _mm256_add_pd(_mm256_min_pd(x[j], _mm256_set1_pd(0.0)), _mm256_set1_pd(0x1.8p52)));
@@ -34293,23 +34323,23 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_tgamma_avx2_vector(odd_vect
     ODD_LET2(__m256d, pole, _mm256_cmp_pd(whole[j], x[j], _CMP_EQ_OQ));
     ODD_LET2(__m256d, shifted, _mm256_add_pd(a[j], _mm256_set1_pd(1.0))); /* z */
     ODD_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(shifted[j]), move));
-    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each64((long long)0xfffffffffffffu)));
     ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
     ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
     ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
     ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p1), r2[j], p0));
     ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
-    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], odd_each64((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD_LET2(__m256d, logarithm, _mm256_fmadd_pd(r[j], p[j], e[j]));
     ODD_LET2(__m256d, exponent, _mm256_fmsub_pd(_mm256_add_pd(a[j], _mm256_set1_pd(0.5)), logarithm[j], _mm256_mul_pd(shifted[j], log2_e)));
-    ODD_LET2(__m256i, z_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, z_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, z_bits2, _mm256_xor_si256(_mm256_castpd_si256(exponent[j]), z_bits[j]));
     ODD_LET2(__m256d, z, _mm256_castsi256_pd(z_bits2[j]));
     ODD_LET2(__m256d, k_shifted, _mm256_add_pd(z[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r3, _mm256_sub_pd(z[j], k[j])); /* |r| <= 1/2 */
@@ -35477,7 +35507,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_silu_avx2_vector(odd_vector
     const __m256 step_low = _mm256_set1_ps(0x1.05c61p-29f); /* the rest of the step, as a natural logarithm */
     const __m256 error_bound = _mm256_set1_ps(0x1p-32f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), odd_each32((int)0x7fffffffu)));
     ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
     ODD_LET1(__m256, lane_test, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(a[j], normal_from, _CMP_LT_OQ));
@@ -35504,7 +35534,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_silu_avx2_vector(odd_vector
     ODD_LET1(__m256, sum_rest_term, _mm256_add_ps(sum_error[j], base_error[j]));
     ODD_LET1(__m256, sum_rest, _mm256_fmadd_ps(t[j], rest[j], sum_rest_term[j]));
     ODD_LET1(__m256, inverse, _mm256_div_ps(_mm256_set1_ps(1.0f), _mm256_add_ps(sum[j], sum_rest[j])));
-    ODD_LET1(__m256, quotient, _mm256_fmadd_ps(element[j], inverse[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x80000000u)))); /* rounded, not fused with what follows */
+    ODD_LET1(__m256, quotient, _mm256_fmadd_ps(element[j], inverse[j], _mm256_castsi256_ps(odd_each32((int)0x80000000u)))); /* rounded, not fused with what follows */
     ODD_LET1(__m256, residue_term, _mm256_fnmadd_ps(quotient[j], sum[j], element[j]));
     ODD_LET1(__m256, residue, _mm256_fnmadd_ps(quotient[j], sum_rest[j], residue_term[j]));
     ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(a[j], error_bound, residue[j]));
@@ -36327,15 +36357,15 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_softplus_avx2_vector(odd_ve
     const __m256d q2 = _mm256_set1_pd((double)0x1.9996c59cafc7ep-2L); /* coefficient 2 of Q */
     const __m256d q1 = _mm256_set1_pd((double)0x1.555558542fed1p-1L); /* coefficient 1 of Q */
     const __m256d q0 = _mm256_set1_pd((double)0x1.ffffffff5bcc7p0L); /* coefficient 0 of Q */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10100000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fe00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10100000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1fe00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(a[j], steps, _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r, _mm256_fmsub_pd(a[j], steps, k[j])); /* |r| <= 1/2 */
@@ -37326,16 +37356,16 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_gelu_avx2_vector(odd_vector
     const __m256d q4 = _mm256_set1_pd((double)0x1.5b20ce81c06ebp6L); /* coefficient 4 of Q */
     const __m256d q2 = _mm256_set1_pd((double)0x1.8140e28369272p2L); /* coefficient 2 of Q */
     const __m256d q0 = _mm256_set1_pd((double)0x1.9885f28fbf4cbp-2L); /* coefficient 0 of Q */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1ff00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, square, _mm256_mul_pd(x[j], x[j]));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(square[j], steps, _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r, _mm256_fmsub_pd(square[j], steps, k[j])); /* |r| <= 1/2 */
@@ -37344,8 +37374,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_gelu_avx2_vector(odd_vector
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term2[j], r[j], p1), r[j], p0));
     ODD_LET2(__m256d, decay, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], scale[j]));
     ODD_LET2(__m256d, w, _mm256_div_pd(_mm256_set1_pd(1.0), _mm256_add_pd(a[j], _mm256_set1_pd(4.0))));
-    ODD_LET2(__m256i, share_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-    ODD_LET2(__m256i, share_bits2, _mm256_xor_si256(share_bits[j], _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, share_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, share_bits2, _mm256_xor_si256(share_bits[j], odd_each64((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, share_bits3, _mm256_xor_si256(_mm256_castpd_si256(w[j]), share_bits2[j]));
     ODD_LET2(__m256d, share_term, _mm256_mul_pd(decay[j], _mm256_castsi256_pd(share_bits3[j])));
     ODD_LET2(__m256d, w2, _mm256_mul_pd(w[j], w[j]));
@@ -37355,7 +37385,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_gelu_avx2_vector(odd_vector
     ODD_LET2(__m256d, q_term4, _mm256_fmadd_pd(_mm256_fmadd_pd(q_term3[j], w2[j], q6), w2[j], q4));
     ODD_LET2(__m256d, q_term5, _mm256_fmadd_pd(_mm256_fmadd_pd(q_term4[j], w2[j], q2), w2[j], q0));
     ODD_LET2(__m256d, q, _mm256_fmadd_pd(_mm256_fmadd_pd(q_term2[j], w2[j], q1), w[j], q_term5[j]));
-    ODD_LET2(__m256i, base_bits, _mm256_or_si256(share_bits2[j], _mm256_set1_epi64x((long long)0x3fe0000000000000u)));
+    ODD_LET2(__m256i, base_bits, _mm256_or_si256(share_bits2[j], odd_each64((long long)0x3fe0000000000000u)));
     ODD_LET2(__m256d, base, _mm256_sub_pd(_mm256_set1_pd(0.5), _mm256_castsi256_pd(base_bits[j]))); /* nothing, or the whole */
     ODD_LET2(__m256d, share, _mm256_fmadd_pd(share_term[j], q[j], base[j]));
     ODD_LET2(__m256d, y, _mm256_mul_pd(x[j], share[j]));
@@ -38108,17 +38138,17 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_gelutanh_avx2_vector(odd_ve
     const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08ac14b563p-5L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbe0764b914p-3L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.62e42ff0e04b6p-1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1ff00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, argument_term, _mm256_mul_pd(_mm256_mul_pd(x[j], x[j]), x[j]));
     ODD_LET2(__m256d, argument, _mm256_fmadd_pd(argument_term[j], third, x[j]));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(argument[j], steps, _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r, _mm256_fmsub_pd(argument[j], steps, k[j])); /* |r| <= 1/2 */
@@ -38424,30 +38454,30 @@ static ODD_OUT_OF_LINE double odd_pow_accurate(double x, double y)
     const uint64_t x_lift = odd_leading_zeros(x_whole) - 11;
     const uint64_t x_significand = x_whole << x_lift;
     const uint64_t x_exponent = x_field - x_lift - 1023;
-    const odd_multiword logarithm = odd_add(odd_log2_significand(odd_widen(x_significand)), odd_widen(x_exponent << 52));
-    const int logarithm_is_negative = 0x7fffffffffffffffu < odd_first_word(logarithm);
-    const odd_multiword logarithm_size = logarithm_is_negative ? odd_sub(odd_widen(0), logarithm) : logarithm;
-    const uint64_t place = y_exponent - odd_zeros_before(logarithm_size) + 11; /* |t| is from 2^place up to 4 times that */
+    const odd_multiword logarithm = odd_add(ODD_AT(odd_log2_significand(ODD_AT(odd_widen(x_significand)))), ODD_AT(odd_widen(x_exponent << 52)));
+    const int logarithm_is_negative = 0x7fffffffffffffffu < odd_first_word(&logarithm);
+    const odd_multiword logarithm_size = logarithm_is_negative ? odd_sub(ODD_AT(odd_widen(0)), &logarithm) : logarithm;
+    const uint64_t place = y_exponent - odd_zeros_before(&logarithm_size) + 11; /* |t| is from 2^place up to 4 times that */
     if (ODD_UNLIKELY(0x7fffffffffffffffu < place + 28)) {
-        const int falls = 0x7fffffffffffffffu < odd_double_bits(y) ? 0x7fffffffffffffffu >= odd_first_word(logarithm) : logarithm_is_negative; /* t is negative */
+        const int falls = 0x7fffffffffffffffu < odd_double_bits(y) ? 0x7fffffffffffffffu >= odd_first_word(&logarithm) : logarithm_is_negative; /* t is negative */
         return odd_double_from(!falls ? UINT64_C(0x3ff0000000000001) : UINT64_C(0x3fefffffffffffff));
     }
     if (ODD_UNLIKELY(0x7fffffffffffffffu >= place - 11)) {
-        const int falls = 0x7fffffffffffffffu < odd_double_bits(y) ? 0x7fffffffffffffffu >= odd_first_word(logarithm) : logarithm_is_negative; /* t is negative */
+        const int falls = 0x7fffffffffffffffu < odd_double_bits(y) ? 0x7fffffffffffffffu >= odd_first_word(&logarithm) : logarithm_is_negative; /* t is negative */
         return odd_round_bits_to_odd(1, (!falls ? UINT64_C(0x1000) : UINT64_C(0xfffffffffffff000)) + 0x2000u);
     }
-    const int falls = 0x7fffffffffffffffu < odd_double_bits(y) ? 0x7fffffffffffffffu >= odd_first_word(logarithm) : logarithm_is_negative; /* t is negative */
+    const int falls = 0x7fffffffffffffffu < odd_double_bits(y) ? 0x7fffffffffffffffu >= odd_first_word(&logarithm) : logarithm_is_negative; /* t is negative */
     const uint64_t y_significand = y_whole << y_lift;
-    const odd_multiword quarter = odd_mul(odd_shift(logarithm_size, y_exponent - 2), odd_widen(y_significand)); /* |t|/4 */
-    const odd_multiword t = falls ? odd_sub(odd_widen(0), quarter) : quarter; /* over 4 */
-    const uint64_t whole = ((odd_first_word(t) ^ 0x8000000000000000u) >> 50) - 0x2000u;
-    const odd_multiword fraction = odd_sub(odd_shift(t, 2), odd_widen(whole << 52));
-    const odd_multiword value = odd_exp2_fraction(fraction);
-    const odd_multiword margin = odd_shift(odd_widen(0x10000000000000u), 0xffffffffffffff7bu); /* above the error */
-    const odd_multiword above = odd_add(value, margin);
-    const uint64_t lift = odd_zeros_before(above) - 1;
-    const uint64_t top = odd_first_word(odd_shift(above, lift));
-    const int inexact = odd_first_word(odd_shift(odd_sub(value, margin), lift)) == top;
+    const odd_multiword quarter = odd_mul(ODD_AT(odd_shift(&logarithm_size, y_exponent - 2)), ODD_AT(odd_widen(y_significand))); /* |t|/4 */
+    const odd_multiword t = falls ? odd_sub(ODD_AT(odd_widen(0)), &quarter) : quarter; /* over 4 */
+    const uint64_t whole = ((odd_first_word(&t) ^ 0x8000000000000000u) >> 50) - 0x2000u;
+    const odd_multiword fraction = odd_sub(ODD_AT(odd_shift(&t, 2)), ODD_AT(odd_widen(whole << 52)));
+    const odd_multiword value = odd_exp2_fraction(&fraction);
+    const odd_multiword margin = odd_shift(ODD_AT(odd_widen(0x10000000000000u)), 0xffffffffffffff7bu); /* above the error */
+    const odd_multiword above = odd_add(&value, &margin);
+    const uint64_t lift = odd_zeros_before(&above) - 1;
+    const uint64_t top = odd_first_word(ODD_AT(odd_shift(&above, lift)));
+    const int inexact = odd_first_word(ODD_AT(odd_shift(ODD_AT(odd_sub(&value, &margin)), lift))) == top;
     return odd_round_bits_to_odd(inexact ? (top | 1) : top, whole - lift + 10 + 0x2000u);
 }
 
@@ -39710,8 +39740,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_pow_avx512_vector(odd_vec
 static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_pow_avx2_vector(odd_vector32 src, odd_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
-    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256i move = odd_each64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = odd_each64((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
     const __m256d p5 = _mm256_set1_pd((double)0x1.220b3fa5837c3p-2L); /* coefficient 5 of P */
     const __m256d p4 = _mm256_set1_pd((double)0x1.478f554b170ebp-2L); /* coefficient 4 of P */
     const __m256d p3 = _mm256_set1_pd((double)0x1.a61a520dbca32p-2L); /* coefficient 3 of P */
@@ -39726,19 +39756,19 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_pow_avx2_vector(odd_vector3
     const __m256d q4 = _mm256_set1_pd((double)0x1.5d877575efedap-10L); /* coefficient 4 of Q */
     const __m256d q2 = _mm256_set1_pd((double)0x1.c6b08da7215efp-5L); /* coefficient 2 of Q */
     const __m256d q0 = _mm256_set1_pd((double)0x1.62e42fef9cc32p-1L); /* coefficient 0 of Q */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the error bound */
+    const __m256i half_and_bound = odd_each64((long long)0x10010000u); /* half the output's last place, and the error bound */
     const __m256d limit = _mm256_set1_pd(0x1.f7cp6); /* where t leaves the fast path */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the error bound of a tie */
+    const __m256i tie_mask = odd_each64((long long)0x1ffe0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
     ODD_LET2(__m256d, y, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(second, 1) : _mm256_castps256_ps128(second)));
     ODD_LET2(__m256d, not_positive, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
-    ODD_LET2(__m256i, infinite_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, infinite_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, infinite_term, _mm256_add_pd(a[j], _mm256_castsi256_pd(infinite_bits[j])));
-    ODD_LET2(__m256d, infinite, _mm256_cmp_pd(infinite_term[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ)); /* or NaN */
+    ODD_LET2(__m256d, infinite, _mm256_cmp_pd(infinite_term[j], _mm256_castsi256_pd(odd_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ)); /* or NaN */
     ODD_LET2(__m256i, moved, _mm256_add_epi64(a_bits[j], move));
-    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each64((long long)0xfffffffffffffu)));
     ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
     ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
     ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
@@ -39746,12 +39776,12 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_pow_avx2_vector(odd_vector3
     ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p2), r2[j], p1));
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term2[j], r2[j], p0));
     ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
-    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], odd_each64((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD_LET2(__m256d, logarithm, _mm256_fmadd_pd(r[j], p[j], e[j]));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(y[j], logarithm[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, f, _mm256_fmsub_pd(y[j], logarithm[j], k[j])); /* |f| <= 1/2 */
@@ -39762,11 +39792,11 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_pow_avx2_vector(odd_vector3
     ODD_LET2(__m256d, result, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], f[j]), q[j], scale[j]));
     ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(result[j]), half_and_bound));
     ODD_LET2(__m256d, t, _mm256_mul_pd(y[j], logarithm[j])); /* log2 of the result */
-    ODD_LET2(__m256i, doubtful_bits, _mm256_and_si256(_mm256_castpd_si256(t[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, doubtful_bits, _mm256_and_si256(_mm256_castpd_si256(t[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, doubtful_test, _mm256_cmp_pd(_mm256_castsi256_pd(doubtful_bits[j]), limit, _CMP_NLT_UQ));
     ODD_LET2(__m256d, doubtful_test2, _mm256_cmp_pd(_mm256_set1_pd(0.0), a[j], _CMP_LT_OQ));
     ODD_LET2(__m256d, doubtful_test3, _mm256_and_pd(doubtful_test[j], doubtful_test2[j]));
-    ODD_LET2(__m256i, doubtful_choice, _mm256_castpd_si256(_mm256_blendv_pd(_mm256_castsi256_pd(offset[j]), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0u)), doubtful_test3[j])));
+    ODD_LET2(__m256i, doubtful_choice, _mm256_castpd_si256(_mm256_blendv_pd(_mm256_castsi256_pd(offset[j]), _mm256_castsi256_pd(odd_each64((long long)0u)), doubtful_test3[j])));
     ODD_LET2(__m256d, doubtful, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(doubtful_choice[j], tie_mask), _mm256_setzero_si256()))); /* near a tie, or out of range */
     uint64_t marks = 0;
     ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(doubtful[j]) << j * lanes);
@@ -39981,27 +40011,27 @@ static ODD_OUT_OF_LINE double odd_atan2_accurate(double y, double x)
     if (ODD_UNLIKELY(0x7fffffffffffffffu < exponent + 28 && !(steep || left))) {
         const uint64_t low_significand = low_whole << low_lift;
         const uint64_t high_significand = high_whole << high_lift;
-        const odd_multiword quotient = odd_mul(odd_widen(low_significand), odd_newton_inverse(odd_widen(high_significand)));
-        const odd_multiword value = odd_sub(quotient, odd_shift(odd_widen(0x10000000000000u), 0xffffffffffffffc8u));
-        const odd_multiword margin = odd_shift(odd_widen(0x10000000000000u), 0xffffffffffffff50u); /* above the error */
-        const odd_multiword above = odd_add(value, margin);
-        const uint64_t lift = odd_zeros_before(above) - 1;
-        const uint64_t top = odd_first_word(odd_shift(above, lift));
-        const int inexact = odd_first_word(odd_shift(odd_sub(value, margin), lift)) == top;
+        const odd_multiword quotient = odd_mul(ODD_AT(odd_widen(low_significand)), ODD_AT(odd_newton_inverse(ODD_AT(odd_widen(high_significand)))));
+        const odd_multiword value = odd_sub(&quotient, ODD_AT(odd_shift(ODD_AT(odd_widen(0x10000000000000u)), 0xffffffffffffffc8u)));
+        const odd_multiword margin = odd_shift(ODD_AT(odd_widen(0x10000000000000u)), 0xffffffffffffff50u); /* above the error */
+        const odd_multiword above = odd_add(&value, &margin);
+        const uint64_t lift = odd_zeros_before(&above) - 1;
+        const uint64_t top = odd_first_word(ODD_AT(odd_shift(&above, lift)));
+        const int inexact = odd_first_word(ODD_AT(odd_shift(ODD_AT(odd_sub(&value, &margin)), lift))) == top;
         return odd_round_bits_to_odd(inexact ? (top | 1) : top, (exponent - lift + 10 + 0x2000u) | (0x7fffffffffffffffu < odd_double_bits(y) ? UINT64_C(0x8000000000000000) : UINT64_C(0)));
     }
     const odd_multiword quarter = odd_read_row(odd_quarter_turn[0]);
     const uint64_t low_significand = low_whole << low_lift;
     const uint64_t high_significand = high_whole << high_lift;
-    const odd_multiword quotient = odd_mul(odd_widen(low_significand), odd_newton_inverse(odd_widen(high_significand)));
-    const odd_multiword angle = odd_arctangent(odd_shift(quotient, exponent)); /* within the octant */
-    const odd_multiword quadrant = steep ? odd_sub(quarter, angle) : angle;
-    const odd_multiword value = left ? odd_sub(odd_add(quarter, quarter), quadrant) : quadrant;
-    const odd_multiword margin = odd_shift(odd_widen(0x10000000000000u), 0xffffffffffffff52u); /* above the error */
-    const odd_multiword above = odd_add(value, margin);
-    const uint64_t lift = odd_zeros_before(above) - 1;
-    const uint64_t top = odd_first_word(odd_shift(above, lift));
-    const int inexact = odd_first_word(odd_shift(odd_sub(value, margin), lift)) == top;
+    const odd_multiword quotient = odd_mul(ODD_AT(odd_widen(low_significand)), ODD_AT(odd_newton_inverse(ODD_AT(odd_widen(high_significand)))));
+    const odd_multiword angle = odd_arctangent(ODD_AT(odd_shift(&quotient, exponent))); /* within the octant */
+    const odd_multiword quadrant = steep ? odd_sub(&quarter, &angle) : angle;
+    const odd_multiword value = left ? odd_sub(ODD_AT(odd_add(&quarter, &quarter)), &quadrant) : quadrant;
+    const odd_multiword margin = odd_shift(ODD_AT(odd_widen(0x10000000000000u)), 0xffffffffffffff52u); /* above the error */
+    const odd_multiword above = odd_add(&value, &margin);
+    const uint64_t lift = odd_zeros_before(&above) - 1;
+    const uint64_t top = odd_first_word(ODD_AT(odd_shift(&above, lift)));
+    const int inexact = odd_first_word(ODD_AT(odd_shift(ODD_AT(odd_sub(&value, &margin)), lift))) == top;
     return odd_round_bits_to_odd(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | (0x7fffffffffffffffu < odd_double_bits(y) ? UINT64_C(0x8000000000000000) : UINT64_C(0)));
 }
 
@@ -40865,13 +40895,13 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan2_avx2_vector(odd_vecto
     const __m256d eighth = _mm256_set1_pd((double)0x1.921fb54442d18p-1L); /* of a turn */
     const __m256d quarter = _mm256_set1_pd((double)0x1.921fb54442d18p0L); /* of a turn */
     const __m256d half = _mm256_set1_pd((double)0x1.921fb54442d18p1L); /* of a turn */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, y, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(second, 1) : _mm256_castps256_ps128(second)));
-    ODD_LET2(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, run, _mm256_castsi256_pd(run_bits[j]));
-    ODD_LET2(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, rise, _mm256_castsi256_pd(rise_bits[j]));
     ODD_LET2(__m256d, steep, _mm256_cmp_pd(run[j], rise[j], _CMP_LT_OQ));
     ODD_LET2(__m256d, high, _mm256_blendv_pd(run[j], rise[j], steep[j]));
@@ -40889,7 +40919,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan2_avx2_vector(odd_vecto
     ODD_LET2(__m256d, quadrant, _mm256_blendv_pd(angle[j], _mm256_sub_pd(quarter, angle[j]), steep[j]));
     ODD_LET2(__m256d, magnitude_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
     ODD_LET2(__m256d, magnitude, _mm256_blendv_pd(quadrant[j], _mm256_sub_pd(half, quadrant[j]), magnitude_test[j]));
-    ODD_LET2(__m256i, result_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, result_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), odd_each64((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, result_bits2, _mm256_or_si256(_mm256_castpd_si256(magnitude[j]), result_bits[j]));
     ODD_LET2(__m256d, result, _mm256_castsi256_pd(result_bits2[j]));
     ODD_LET2(__m256i, offset, _mm256_add_epi64(result_bits2[j], half_and_bound));
@@ -41088,29 +41118,29 @@ static ODD_OUT_OF_LINE double odd_atan2pi_accurate(double y, double x)
     if (ODD_UNLIKELY(0x7fffffffffffffffu < exponent + 28 && !(steep || left))) {
         const uint64_t low_significand = low_whole << low_lift;
         const uint64_t high_significand = high_whole << high_lift;
-        const odd_multiword quotient = odd_mul(odd_widen(low_significand), odd_newton_inverse(odd_widen(high_significand)));
-        const odd_multiword slope = odd_shift(quotient, exponent);
-        const odd_multiword value = odd_mul(odd_mul(quotient, odd_horner(odd_arctangent_series, 12, odd_mul(slope, slope))), odd_read_row(odd_half_turns_per_radian[0]));
-        const odd_multiword margin = odd_shift(odd_widen(0x10000000000000u), 0xffffffffffffff4fu); /* above the error */
-        const odd_multiword above = odd_add(value, margin);
-        const uint64_t lift = odd_zeros_before(above) - 1;
-        const uint64_t top = odd_first_word(odd_shift(above, lift));
-        const int inexact = odd_first_word(odd_shift(odd_sub(value, margin), lift)) == top;
+        const odd_multiword quotient = odd_mul(ODD_AT(odd_widen(low_significand)), ODD_AT(odd_newton_inverse(ODD_AT(odd_widen(high_significand)))));
+        const odd_multiword slope = odd_shift(&quotient, exponent);
+        const odd_multiword value = odd_mul(ODD_AT(odd_mul(&quotient, ODD_AT(odd_horner(odd_arctangent_series, 12, ODD_AT(odd_mul(&slope, &slope)))))), ODD_AT(odd_read_row(odd_half_turns_per_radian[0])));
+        const odd_multiword margin = odd_shift(ODD_AT(odd_widen(0x10000000000000u)), 0xffffffffffffff4fu); /* above the error */
+        const odd_multiword above = odd_add(&value, &margin);
+        const uint64_t lift = odd_zeros_before(&above) - 1;
+        const uint64_t top = odd_first_word(ODD_AT(odd_shift(&above, lift)));
+        const int inexact = odd_first_word(ODD_AT(odd_shift(ODD_AT(odd_sub(&value, &margin)), lift))) == top;
         return odd_round_bits_to_odd(inexact ? (top | 1) : top, (exponent - lift + 10 + 0x2000u) | (0x7fffffffffffffffu < odd_double_bits(y) ? UINT64_C(0x8000000000000000) : UINT64_C(0)));
     }
     const odd_multiword quarter = odd_read_row(odd_quarter_turn[0]);
     const uint64_t low_significand = low_whole << low_lift;
     const uint64_t high_significand = high_whole << high_lift;
-    const odd_multiword quotient = odd_mul(odd_widen(low_significand), odd_newton_inverse(odd_widen(high_significand)));
-    const odd_multiword slope = odd_shift(quotient, exponent);
-    const odd_multiword angle = odd_arctangent(slope); /* within the octant */
-    const odd_multiword quadrant = steep ? odd_sub(quarter, angle) : angle;
-    const odd_multiword value = odd_mul(left ? odd_sub(odd_add(quarter, quarter), quadrant) : quadrant, odd_read_row(odd_half_turns_per_radian[0]));
-    const odd_multiword margin = odd_shift(odd_widen(0x10000000000000u), 0xffffffffffffff51u); /* above the error */
-    const odd_multiword above = odd_add(value, margin);
-    const uint64_t lift = odd_zeros_before(above) - 1;
-    const uint64_t top = odd_first_word(odd_shift(above, lift));
-    const int inexact = odd_first_word(odd_shift(odd_sub(value, margin), lift)) == top;
+    const odd_multiword quotient = odd_mul(ODD_AT(odd_widen(low_significand)), ODD_AT(odd_newton_inverse(ODD_AT(odd_widen(high_significand)))));
+    const odd_multiword slope = odd_shift(&quotient, exponent);
+    const odd_multiword angle = odd_arctangent(&slope); /* within the octant */
+    const odd_multiword quadrant = steep ? odd_sub(&quarter, &angle) : angle;
+    const odd_multiword value = odd_mul(ODD_AT(left ? odd_sub(ODD_AT(odd_add(&quarter, &quarter)), &quadrant) : quadrant), ODD_AT(odd_read_row(odd_half_turns_per_radian[0])));
+    const odd_multiword margin = odd_shift(ODD_AT(odd_widen(0x10000000000000u)), 0xffffffffffffff51u); /* above the error */
+    const odd_multiword above = odd_add(&value, &margin);
+    const uint64_t lift = odd_zeros_before(&above) - 1;
+    const uint64_t top = odd_first_word(ODD_AT(odd_shift(&above, lift)));
+    const int inexact = odd_first_word(ODD_AT(odd_shift(ODD_AT(odd_sub(&value, &margin)), lift))) == top;
     return odd_round_bits_to_odd(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | (0x7fffffffffffffffu < odd_double_bits(y) ? UINT64_C(0x8000000000000000) : UINT64_C(0)));
 }
 
@@ -41945,13 +41975,13 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan2pi_avx2_vector(odd_vec
     const __m256d eighth = _mm256_set1_pd(0.25); /* of a turn */
     const __m256d quarter = _mm256_set1_pd(0.5); /* of a turn */
     const __m256d half = _mm256_set1_pd(1.0); /* of a turn */
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, y, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(second, 1) : _mm256_castps256_ps128(second)));
-    ODD_LET2(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, run, _mm256_castsi256_pd(run_bits[j]));
-    ODD_LET2(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), odd_each64((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, rise, _mm256_castsi256_pd(rise_bits[j]));
     ODD_LET2(__m256d, steep, _mm256_cmp_pd(run[j], rise[j], _CMP_LT_OQ));
     ODD_LET2(__m256d, high, _mm256_blendv_pd(run[j], rise[j], steep[j]));
@@ -41969,7 +41999,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan2pi_avx2_vector(odd_vec
     ODD_LET2(__m256d, quadrant, _mm256_blendv_pd(angle[j], _mm256_sub_pd(quarter, angle[j]), steep[j]));
     ODD_LET2(__m256d, magnitude_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
     ODD_LET2(__m256d, magnitude, _mm256_blendv_pd(quadrant[j], _mm256_sub_pd(half, quadrant[j]), magnitude_test[j]));
-    ODD_LET2(__m256i, result_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, result_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), odd_each64((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, result_bits2, _mm256_or_si256(_mm256_castpd_si256(magnitude[j]), result_bits[j]));
     ODD_LET2(__m256d, result, _mm256_castsi256_pd(result_bits2[j]));
     ODD_LET2(__m256i, offset, _mm256_add_epi64(result_bits2[j], half_and_bound));
@@ -42637,8 +42667,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_hypot_avx512_vector(odd_v
 static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_hypot_avx2_vector(odd_vector32 src, odd_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10000004u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffffff8u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = odd_each64((long long)0x10000004u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = odd_each64((long long)0x1ffffff8u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
     ODD_LET2(__m256d, y, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(second, 1) : _mm256_castps256_ps128(second)));
     ODD_LET2(__m256d, sum, _mm256_fmadd_pd(x[j], x[j], _mm256_mul_pd(y[j], y[j])));

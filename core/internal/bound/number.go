@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/oddmath/oddmath/core/internal/taylor"
+	"github.com/oddmath/oddmath/core/kernel"
 )
 
 // This file has the rules of arithmetic, exact and rounded.
@@ -224,6 +225,9 @@ func (r *run) flushed(v *number) *number {
 	if max(v.grid, v.Smallest()) < leastNormal {
 		v.model, v.Interval = v.model.Loosened(leastNormal), v.Hull(taylor.Point(0))
 		v.Interval = v.Hull(v.Widened(leastNormal).Intersect(sameSign(v.Interval)))
+	}
+	if r.float == kernel.F32 && !v.isKnown() { // its roundings are so large that a model would keep all their products
+		v.model = v.model.Pruned(math.Ldexp(v.Largest(), -2*r.precision()-8))
 	}
 	v.model = v.model.Naming(r.symbol(-1))
 	return r.tightened(v)

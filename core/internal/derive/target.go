@@ -56,10 +56,10 @@ type Shape struct {
 // Variants returns the scalar variant, and the vector ones that every function has at the target:
 // float32 has them in float64 lanes, and formats stored in 16 bits in float32 lanes.
 func (t Target) Variants() []Variant {
-	if t.IsFullWidth() {
+	if t.Format == format.Float64 {
 		return []Variant{Scalar, Permuting, Gathering}
 	}
-	if t.Direct || t.Format != format.Float32 && kernel.Unsigned(t.Format.Width()) != kernel.U16 {
+	if t.Direct || t.IsFullWidth() || t.Format != format.Float32 && kernel.Unsigned(t.Format.Width()) != kernel.U16 {
 		return []Variant{Scalar}
 	}
 	return []Variant{Scalar, Permuting, TableFree}

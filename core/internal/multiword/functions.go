@@ -90,6 +90,14 @@ func (a Fixed) log2ByTable() Fixed {
 // Turns returns |x|/2π less a whole number, for an |x| of at least 2^-64. This is the reduction of Payne and Hanek: only
 // a window of the bits of 1/2π matters, and the exponent of x places it.
 func (d *Derivation) Turns(x *kernel.Node) Fixed {
+	turns := d.turns(x)
+	turns.Node = d.inRoutine("fractionOfTurn", "returns |x|/2π less a whole number.", func(d *Derivation, p ...*kernel.Node) *kernel.Node {
+		return d.turns(p[0]).Node
+	}, argument{"x", x})
+	return turns
+}
+
+func (d *Derivation) turns(x *kernel.Node) Fixed {
 	const zeros = 128 // bits before the point
 	significand, exponent := d.unpack("x", x)
 	if d.tables["inverseTurn"] == nil {
@@ -129,6 +137,9 @@ func (a Fixed) Inverse() Fixed {
 			for step := 0; residual > 16*d.unit(); step++ {
 				exact := d.fixed(y.Node, 1.07, 0).Named(fmt.Sprint("y", step), "")
 				y = exact.Mul(d.Short(2).Sub(x.Mul(exact)))
+				y.Node = d.inRoutine("inverseStep", "returns y (2 - x y).", func(d *Derivation, p ...*kernel.Node) *kernel.Node {
+					return p[1].Mul(d.Short(2).Node.Sub(p[0].Mul(p[1])))
+				}, argument{"x", x.Node}, argument{"y", exact.Node})
 				residual = taylor.Up(float64(residual*residual) + float64(x.Size*y.Error))
 			}
 			return d.fixed(y.Node, 1, residual)

@@ -34,6 +34,36 @@ func NewLibrary(f format.Format, carrier kernel.Type) *Library {
 	return l
 }
 
+// savesFlash reports whether the library is for a microcontroller. Steps that others repeat in place are then routines.
+func (l *Library) savesFlash() bool {
+	return l.carrier == kernel.F32 && l.precision == l.carrier.FracBits()+1
+}
+
+// inRoutine returns a function of some nodes: a call of a shared routine if the library savesFlash, and otherwise its steps.
+func (d *Derivation) inRoutine(name, doc string, steps func(d *Derivation, p ...*kernel.Node) *kernel.Node, args ...argument) *kernel.Node {
+	var values []*kernel.Node
+	for _, arg := range args {
+		values = append(values, arg.value)
+	}
+	if !d.savesFlash() {
+		return steps(d, values...)
+	}
+	f := d.Shared(name, doc, func(d *Derivation) (params []*kernel.Node, body kernel.Block) {
+		for _, arg := range args {
+			params = append(params, d.Param(arg.name, arg.value.Type))
+		}
+		return params, kernel.Block{Result: steps(d, params...)}
+	})
+	f.Cold = true
+	return d.Call(f, values...)
+}
+
+// argument is one of a routine, with the name of its parameter.
+type argument struct {
+	name  string
+	value *kernel.Node
+}
+
 // Words is the length of its numbers.
 func (l *Library) Words() int { return l.words }
 

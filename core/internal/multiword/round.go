@@ -116,11 +116,26 @@ func (d *Derivation) roundBitsToOdd() *kernel.Func {
 func (d *Derivation) Round(v Fixed, least int, exponent, negative *kernel.Node) *kernel.Node {
 	errorPlace := math.Ilogb(v.Error) + 1
 	d.Accuracy = min(d.Accuracy, least-errorPlace-1)
-	margin := d.Short(1).TimesTwoTo(d.Long(errorPlace)).Named("margin", "above the error")
-	above := v.Named("value", "").Node.Add(margin).Named("above", "")
+	if !d.savesFlash() {
+		return d.roundWithin(v.Named("value", "").Node, d.Long(errorPlace), exponent, negative)
+	}
+	const doc = "rounds ±value 2^exponent. A boundary that is within 2^errorPlace of the value is taken for it."
+	round := d.Shared("roundWithin", doc, func(d *Derivation) ([]*kernel.Node, kernel.Block) {
+		p := []*kernel.Node{
+			d.Param("value", kernel.Multiword), d.Param("errorPlace", kernel.U64), d.Param("exponent", kernel.U64), d.Param("negative", kernel.Bool),
+		}
+		return append(p, d.Mode), kernel.Block{Result: d.roundWithin(p[0], p[1], p[2], p[3])}
+	})
+	round.Cold = true
+	return v.Call(round, d.Long(errorPlace), exponent, negative, d.Mode)
+}
+
+func (d *Derivation) roundWithin(v, errorPlace, exponent, negative *kernel.Node) *kernel.Node {
+	margin := d.Short(1).TimesTwoTo(errorPlace).Named("margin", "above the error")
+	above := v.Add(margin).Named("above", "")
 	lift := above.LeadingZeros().Offset(-1).Named("lift", "")
 	top := above.TimesTwoTo(lift).High().Named("top", "")
-	inexact := v.Node.Sub(margin).TimesTwoTo(lift).High().Equal(top).Named("inexact", "")
+	inexact := v.Sub(margin).TimesTwoTo(lift).High().Equal(top).Named("inexact", "")
 	return d.roundBits(inexact.Select(top.Or(d.Long(1)), top), exponent.Sub(lift).Offset(kernel.WholeBits-2), negative)
 }
 

@@ -111,6 +111,19 @@ func (a Model) Naming(s Symbol) Model {
 	return Model{terms: a.terms}.Add(single(monomial(s)<<symbolShift, a.slack))
 }
 
+// Pruned returns a with each term up to some size moved into its slack.
+func (a Model) Pruned(size float64) Model {
+	pruned := Model{make([]term, 0, len(a.terms)), a.slack}
+	for _, t := range a.terms {
+		if t.size() > size {
+			pruned.terms = append(pruned.terms, t)
+		} else {
+			pruned.slack += t.size()
+		}
+	}
+	return pruned.Loosened(0)
+}
+
 // IsConstant reports whether a is one known number.
 func (a Model) IsConstant() bool {
 	return a.slack == 0 && (len(a.terms) == 0 || len(a.terms) == 1 && a.terms[0].monomial == 0)

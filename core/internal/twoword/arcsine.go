@@ -24,8 +24,9 @@ func (d *Derivation) ArcOfSine(a *kernel.Node, sharp bool) Arc {
 	if sharp {
 		square = d.Product("cosineSquare", d.Difference("below", unit, a), d.Sum("above", unit, a))
 	} else {
-		square = d.Difference("cosineSquare", unit, d.Exactly(sine.High.Mul(sine.High)).Named("sineSquare", "exact"))
-		square.Low = square.Low.Sub(sine.Low.Mul(a.Add(sine.High)))
+		sineSquare := d.ExactProduct("sineSquare", sine.High, sine.High)
+		square = d.Difference("cosineSquare", unit, sineSquare.High)
+		square.Low = square.Low.Sub(plus(sineSquare.Low, times(sine.Low, a.Add(sine.High))))
 	}
 	cosine, slope := d.Root("cosine", square)
 
@@ -80,5 +81,5 @@ func (a Arc) FromQuarterTurn(sign *kernel.Node) Value {
 	d := a.d
 	sense, quarter := d.Number(-1).FlipSign(sign).Named("sense", ""), d.quarterTurn()
 	start := d.Exactly(quarter.High.Add(sense.Mul(a.known.High))).Named("start", "")
-	return d.AddProduct("high", start, sense, a.r).PlusSmall(quarter.Low.Add(sense.Mul(a.known.Low))).PlusSmall(sense.Mul(a.tail))
+	return d.addSigned("high", start, sense, a.r).PlusSmall(quarter.Low.Add(sense.Mul(a.known.Low))).PlusSmall(sense.Mul(a.tail))
 }

@@ -65,7 +65,7 @@ func (d *Derivation) AngleOfPoint(s Sides, y, x *kernel.Node) Value {
 	start := d.Exactly(axis.Add(sense.Mul(d.Lookup(table, j, 0)))).Named("start", "")
 	d.Method += fmt.Sprintf("The angle within an octant is atan(c) + atan(r), where c is one of %d slopes, "+
 		"and r = (slope - c)/(1 + c slope).", rows)
-	return d.AddProduct("high", start, sense, r.High).
+	return d.addSigned("high", start, sense, r.High).
 		PlusSmall(quarters.Mul(quarter.Low)).PlusSmall(sense.Mul(tail))
 }
 

@@ -80,16 +80,22 @@ func cut(name string, v Value, head *kernel.Node, bits int) Value {
 	return Value{High: head, Low: plus(v.High.Sub(head), v.Low), total: v.Total(), bits: bits}.named(name)
 }
 
-// Short returns v with a high word that can be a factor of an exact product. In vector code any can.
+// cutsFactors reports whether a factor of an exact product must be half a word.
+func (d *Derivation) cutsFactors() bool { return !d.Vector && !d.HasShortWords() }
+
+// Short returns v with a high word that can be a factor of an exact product.
 func (d *Derivation) Short(name string, v Value) Value {
-	if d.Vector || v.bits != 0 && v.bits <= d.halfBits() {
+	if !d.cutsFactors() {
 		return v
 	}
 	return d.Cut(name, v)
 }
 
-// Cut is Short as scalar code has it.
+// Cut returns v with a high word that is half a word.
 func (d *Derivation) Cut(name string, v Value) Value {
+	if v.bits != 0 && v.bits <= d.halfBits() {
+		return v
+	}
 	return cut(name, v, d.Head(v.High, d.halfBits()), d.halfBits())
 }
 
@@ -110,10 +116,30 @@ func (d *Derivation) constant(name string, v precise.Real, bits int, formula str
 
 // factorBits is the most that a constant factor of an exact product may have.
 func (d *Derivation) factorBits() int {
-	if d.Vector {
+	if d.cutsFactors() {
+		return d.halfBits()
+	}
+	return d.Precision()
+}
+
+// entryBits is factorBits for an entry of a table, which vector code shares with scalar code.
+func (d *Derivation) entryBits() int {
+	if d.HasShortWords() {
 		return d.Precision()
 	}
 	return d.halfBits()
+}
+
+// ExactProduct returns a b for factors that are Short, as an operand of a sum. Vector code fuses it into that sum.
+func (d *Derivation) ExactProduct(name string, a, b *kernel.Node) Value {
+	switch {
+	case d.Vector:
+		return Word(a.Mul(b))
+	case d.HasShortWords():
+		rounded, lost := a.TwoProduct(b)
+		return Value{High: rounded.Named(name, ""), Low: lost.Named(name+"Error", "")}
+	}
+	return Word(d.Exactly(a.Mul(b)).Named(name, "exact"))
 }
 
 // Sum returns a + b, for an a that is 0, or is a multiple of b's last place. This is Dekker's Fast2Sum.
@@ -148,31 +174,55 @@ func (d *Derivation) Less(a Value, limit float64, others ...Value) Value {
 
 // AddProduct returns c + a b, for factors that are Short and a c that is 0 or is larger than their product.
 func (d *Derivation) AddProduct(name string, c, a, b *kernel.Node) Value {
-	if d.Vector {
-		return d.Sum(name, c, a.Mul(b))
+	step := d.ExactProduct(name+"Step", a, b)
+	return d.Sum(name, c, step.High).PlusSmall(step.Low)
+}
+
+// addSigned is AddProduct for a factor that is 1 or -1.
+func (d *Derivation) addSigned(name string, c, sense, b *kernel.Node) Value {
+	if d.HasShortWords() {
+		return d.Sum(name, c, d.Exactly(sense.Mul(b)))
 	}
-	return d.Sum(name, c, d.Exactly(a.Mul(b)).Named(name+"Step", "exact"))
+	return d.AddProduct(name, c, sense, b)
 }
 
 // addShortProduct is AddProduct where scalar code has cut the factors so short that the sum is exact too.
 func (d *Derivation) addShortProduct(name string, c, a, b *kernel.Node) Value {
-	if d.Vector {
+	if !d.cutsFactors() {
 		return d.AddProduct(name, c, a, b)
 	}
 	return Word(d.Exactly(c.Add(d.Exactly(a.Mul(b)))).Named(name, "exact"))
 }
 
-// unfusable returns a product of vector code, rounded, in a form that no later sum takes apart.
-func unfusable(product *kernel.Node) *kernel.Node { return product.Plus(0) }
+// unfusable returns a b, rounded, in a form that no later sum takes apart.
+func (d *Derivation) unfusable(a, b *kernel.Node) *kernel.Node {
+	if d.Vector {
+		return a.Mul(b).Plus(0)
+	}
+	rounded, _ := a.TwoProduct(b)
+	return rounded
+}
+
+// lessProduct returns c - a b, for factors that are Short and a product that is near c.
+func (d *Derivation) lessProduct(name string, c, a, b *kernel.Node) *kernel.Node {
+	if !d.HasShortWords() {
+		return c.Sub(a.Mul(b))
+	}
+	product := d.ExactProduct(name, a, b)
+	return c.Sub(product.High).Sub(product.Low)
+}
 
 // product returns a b, for factors that are Short.
 func (d *Derivation) product(name string, a, b Value) Value {
 	high := a.High.Mul(b.High)
 	rest := plus(times(a.High, b.Low), times(a.Low, b.Total()))
-	if !d.Vector {
+	switch {
+	case d.cutsFactors():
 		return Value{High: d.Exactly(high), Low: rest}.named(name)
+	case !d.Vector:
+		return d.ExactProduct(name+"High", a.High, b.High).PlusSmall(rest).named(name)
 	}
-	rounded := unfusable(high)
+	rounded := d.unfusable(a.High, b.High)
 	return Value{High: rounded, Low: plus(high.Sub(rounded), rest)}.named(name)
 }
 
@@ -189,7 +239,7 @@ func (d *Derivation) Times(v Value, name string, factor precise.Real, formula st
 // Normalised returns v with a Short high word that is as near to it as can be.
 func (d *Derivation) Normalised(name string, v Value) Value {
 	head, bits := v.named(name+"Rough").Total(), 0
-	if !d.Vector {
+	if d.cutsFactors() {
 		head, bits = d.Head(head, d.halfBits()), d.halfBits()
 	}
 	return Value{High: head, Low: d.Exactly(v.High.Sub(head)).Add(v.Low), bits: bits}.named(name)
@@ -200,11 +250,11 @@ func (d *Derivation) Quotient(name string, a, b Value) Value {
 	a, b = a.named(name+"Top"), b.named(name+"Bottom")
 	inverse := d.Number(1).Div(b.Total()).Named(name+"Inverse", "")
 	quotient := Value{High: d.Head(a.Total().Mul(inverse), d.halfBits()), bits: d.halfBits()}
-	if d.Vector {
-		quotient = Word(unfusable(a.Total().Mul(inverse)))
+	if !d.cutsFactors() {
+		quotient = Word(d.unfusable(a.Total(), inverse))
 	}
 	b = d.Short(name+"Divisor", b)
-	remainder := plus(a.High.Sub(quotient.High.Mul(b.High)), a.Low)
+	remainder := plus(d.lessProduct(name+"Back", a.High, quotient.High, b.High), a.Low)
 	if b.Low != nil {
 		remainder = remainder.Sub(quotient.High.Mul(b.Low))
 	}
@@ -215,6 +265,11 @@ func (d *Derivation) Quotient(name string, a, b Value) Value {
 // Root returns √v, and 1 over twice that.
 func (d *Derivation) Root(name string, v Value) (root Value, slope *kernel.Node) {
 	total := v.named(name+"Square").Total().Sqrt().Named(name, "")
+	if d.HasShortWords() {
+		slope = d.Number(0.5).Div(total)
+		excess := plus(d.lessProduct(name+"Squared", v.High, total, total), v.Low).Named(name+"Excess", "")
+		return Value{High: total, Low: excess.Mul(slope), total: total}.named(name), slope
+	}
 	head := d.Head(total, d.halfBits())
 	slope = d.Number(1).Div(total.Add(head))
 	excess := plus(v.High.Sub(d.Exactly(head.Mul(head))), v.Low).Named(name+"Excess", "")
@@ -224,4 +279,21 @@ func (d *Derivation) Root(name string, v Value) (root Value, slope *kernel.Node)
 // Tapered is the Size for an error that is absolute down to some magnitude of the result, and relative below that.
 func (d *Derivation) Tapered(v Value, knee float64) *kernel.Node {
 	return v.High.Abs().Named("magnitude", "").Min(d.Number(knee))
+}
+
+// Following adds to a Size some multiple of a result's magnitude, if the path HasShortWords.
+func (d *Derivation) Following(size *kernel.Node, v Value, factor float64) *kernel.Node {
+	if !d.HasShortWords() {
+		return size
+	}
+	return size.Add(v.High.Abs().Times(factor))
+}
+
+// LowWordShare scales the part of a Size that comes from the low word of a large value. That word is long only where
+// factors are cut.
+func (d *Derivation) LowWordShare() float64 {
+	if d.HasShortWords() {
+		return 0x1p-4
+	}
+	return 1
 }

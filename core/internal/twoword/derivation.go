@@ -1,8 +1,9 @@
 // Package twoword is what fast paths are written with where the format is as wide as the arithmetic: sums of two words,
 // and the reductions that use them. Everything is written over the word type.
 //
-// Scalar code needs no fused multiply-add. It cuts factors short, so that their products are exact under any fusing.
-// Vector code always has one. No function here states an error: package bound derives each from the graph.
+// Scalar code needs no fused multiply-add. It cuts factors short, so that their products are exact under any fusing, or
+// with short words it uses kernel.Node.TwoProduct. Vector code always has one. No function here states an error: package
+// bound derives each from the graph.
 package twoword
 
 import (
@@ -28,6 +29,12 @@ type Description struct {
 	// kernel has that one.
 	Paths               []func(*Derivation)
 	InLanes, InFallback int
+	// Sharper, if not 0, is the place of a path that takes whole ranges of ordinary inputs from the first.
+	Sharper int
+	// QuickFirst says that the first path is only a quicker form of the second. Where words are short, it is then left
+	// out: it would save few instructions, and cost flash. ShortPaths follow the others there.
+	QuickFirst bool
+	ShortPaths []func(*Derivation)
 	// Special gives the special values, and the results that follow from a rule. It leaves other inputs to ordinary.
 	Special func(d *multiword.Derivation, ordinary *kernel.Func) kernel.Block
 	// Accurate decides any input that Special passes on.
@@ -35,6 +42,20 @@ type Description struct {
 	// IsNegative, for the logarithm of a magnitude, tells for an x below 0 whether that was of a negative number.
 	IsNegative func(*multiword.Derivation) *kernel.Node
 }
+
+// For returns the description for a type of word.
+func (w *Description) For(float kernel.Type) *Description {
+	if w == nil || !isShort(float) {
+		return w
+	}
+	short := *w
+	if short.Paths = slices.Concat(w.Paths, w.ShortPaths); w.QuickFirst {
+		short.Paths, short.Sharper = short.Paths[1:], 0
+	}
+	return &short
+}
+
+func isShort(float kernel.Type) bool { return float.FracBits() < 32 }
 
 // Path is a fast path. Its Result, times the power of two in Scale, is within a multiple of Size of the exact value.
 type Path struct {
@@ -93,15 +114,23 @@ type Derivation struct {
 	argument *kernel.Node
 
 	description *Description
-	polynomials []derive.Polynomial
+	shape       Shape
 }
 
-// Build writes a fast path into a builder. Polynomials that are not given are left out, which serves to learn their Series.
-func (w *Description) Build(b *kernel.Builder, v derive.Variant, path int, polynomials []derive.Polynomial,
-	arguments ...*kernel.Node) *Derivation {
-	d := &Derivation{
-		Builder: b, Variant: v, Arguments: arguments, X: arguments[0], argument: arguments[0], description: w, polynomials: polynomials,
-	}
+// Shape is what a fit chooses for a fast path.
+type Shape struct {
+	// Halvings is how often its tables are halved from their usual sizes. It is at most MostHalvings.
+	Halvings int
+	// Polynomials that are not given are left out, which serves to learn their Series.
+	Polynomials []derive.Polynomial
+}
+
+// MostHalvings leaves reduced arguments so large that many results fail the rounding test.
+const MostHalvings = 2
+
+// Build writes a fast path into a builder.
+func (w *Description) Build(b *kernel.Builder, v derive.Variant, path int, shape Shape, arguments ...*kernel.Node) *Derivation {
+	d := &Derivation{Builder: b, Variant: v, Arguments: arguments, X: arguments[0], argument: arguments[0], description: w, shape: shape}
 	if len(arguments) > 1 {
 		d.Y = arguments[1]
 	}
@@ -168,12 +197,16 @@ func (d *Derivation) Exactly(n *kernel.Node) *kernel.Node {
 // permutes reports whether a table should fit in two registers.
 func (d *Derivation) permutes() bool { return d.Variant == derive.Permuting }
 
-// tableBits returns the logarithm of a table's rows, given that for a table in memory.
+// HasShortWords reports whether half a word has so few bits that cutting factors would lose too much. The path then takes
+// each product that matters in two words.
+func (d *Derivation) HasShortWords() bool { return isShort(d.Float) }
+
+// tableBits returns the logarithm of a table's rows, given the most that pays for a table in memory.
 func (d *Derivation) tableBits(inMemory int) int {
 	if d.permutes() {
 		return 4
 	}
-	return inMemory
+	return min(inMemory, d.Precision()/4) - d.shape.Halvings
 }
 
 // row reduces an index to a table. A permute reads only the low bits by itself.
@@ -189,6 +222,9 @@ func (d *Derivation) rounded(v precise.Real) float64 { return v.WithBits(uint(d.
 
 // newTable returns one whose rows a function gives.
 func (d *Derivation) newTable(name, doc string, rows int, row func(j int) (cells []float64, note string)) *kernel.Table {
+	if d.shape.Halvings > 0 { // another function of the library may have it whole
+		name += fmt.Sprint("Over", 1<<d.shape.Halvings)
+	}
 	t := &kernel.Table{Name: name, Doc: doc, Type: d.Float}
 	for j := range rows {
 		cells, note := row(j)
@@ -206,10 +242,10 @@ func (d *Derivation) polynomial(s derive.Series, v, square *kernel.Node) *kernel
 	if place < 0 {
 		place, d.Series = len(d.Series), append(d.Series, s)
 	}
-	if place >= len(d.polynomials) {
+	if place >= len(d.shape.Polynomials) {
 		return v
 	}
-	c := d.polynomials[place].Coefficients
+	c := d.shape.Polynomials[place].Coefficients
 	coefficients := make([]*kernel.Node, len(c))
 	for n := range c {
 		coefficients[n] = d.Constant(fmt.Sprint(s.Name, n), c[n], fmt.Sprintf("of degree %d in %s", n, kernel.Capital(s.Name)))

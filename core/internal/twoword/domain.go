@@ -172,14 +172,21 @@ func (d *Derivation) Ordered(first, second *kernel.Node) Sides {
 	}
 }
 
+// RootReach is the binades on each side of 1 in which both words of a number's square are normal.
+func (d *Derivation) RootReach() int { return (d.Float.Bias() - 2*d.Precision()) / 2 }
+
+// squareReach is that with room to spare.
+func (d *Derivation) squareReach() int { return min(d.Float.Bias()*2/5, d.RootReach()-3) }
+
 // Point serves each X and Y that are far from overflow and underflow, and returns their magnitudes. If nearAxis is not
 // set, it also keeps their quotient so.
 func (d *Derivation) Point(nearAxis bool) Sides {
-	reach, gap := d.Float.Bias()*2/5, d.Float.Bias()/5
+	reach, gap := d.squareReach(), d.Float.Bias()/5
 	s, slopes := d.Ordered(d.X, d.Y), taylor.Interval{High: 1}
 	d.Outside = append(d.Outside, d.outsideRange("high", s.High, math.Ldexp(1, -reach), math.Ldexp(1, reach), false))
 	if nearAxis {
-		d.MayUnderflow(s.Low, math.Ldexp(1, -reach-d.Precision()))
+		exactSquare := (d.Precision() - d.Float.Bias()) / 2 // the binade from which both words of a square lose no bit
+		d.MayUnderflow(s.Low, math.Ldexp(1, max(-reach-d.Precision(), exactSquare)))
 	} else {
 		slopes.Low = math.Ldexp(1, -gap-1)
 		apart := s.High.Bits().Sub(s.Low.Bits()).Shr(d.Float.FracBits()).Less(d.Int(uint64(gap))).Not()

@@ -56,7 +56,7 @@ func (d *Derivation) reducePower(x Value, b Base, onGrid bool) power {
 	table := d.newTable(fmt.Sprint("powersOfTwo", rows), fmt.Sprintf("holds t, which is 2^(j/%d) cut short, and "+
 		"log(2^(j/%[1]d)/t).", rows), rows, func(j int) ([]float64, string) {
 		exact := precise.Of(float64(j)).Scale(-tableBits).Exp2()
-		head, _ := exact.Split(uint(d.halfBits()))
+		head, _ := exact.Split(uint(d.entryBits()))
 		return []float64{head, d.rounded(exact.Over(head).Log())}, fmt.Sprint("j = ", j)
 	})
 	j := d.row(kBits, table).Named("j", "")
@@ -64,11 +64,11 @@ func (d *Derivation) reducePower(x Value, b Base, onGrid bool) power {
 
 	var r Value
 	switch gridBits := d.halfBits() * 3 / 4; {
-	case b.IsNatural() && onGrid && !d.Vector:
+	case b.IsNatural() && onGrid && d.cutsFactors():
 		r = d.onGrid("r", d.less(x.PlusSmall(excess), k, s).named("reduced"), d.halfBits())
 	case b.IsNatural():
 		r = d.Short("r", d.less(x.PlusSmall(excess), k, s).named("reduced"))
-	case d.Vector:
+	case !d.cutsFactors():
 		r = d.Times(d.less(x, k, s).named("f"), "logOfBase", b.Log, "log("+b.Symbol+")").PlusSmall(excess)
 	default:
 		f := d.onGrid("f", d.less(x, k, s), gridBits)

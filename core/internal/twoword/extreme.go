@@ -16,7 +16,7 @@ import (
 func (d *Derivation) inExponent(e int) *kernel.Node { return d.Int(uint64(e) << d.Float.FracBits()) }
 
 // FarBinades is a scaling that takes any argument near an end of the range well within it. Three divides it.
-func (d *Derivation) FarBinades() int { return d.Float.Bias() * 2 / 9 * 3 }
+func (d *Derivation) FarBinades() int { return min(d.Float.Bias()*2/9, 2*d.RootReach()/3) * 3 }
 
 // lifted returns x 2^e, for a positive e. No subnormal number is multiplied, which some processors are slow to do.
 func (d *Derivation) lifted(x *kernel.Node, e int) *kernel.Node {
@@ -69,7 +69,7 @@ func (d *Derivation) RescaleBy(e int) { d.Rescale, d.AnyResult = d.inExponent(e)
 // Moderate scales the arguments alike, if the greater magnitude is far from 1. It is for a function whose result is then
 // scaled by a power of that factor: by its cube root for a degree of 1/3.
 func (d *Derivation) Moderate(degree float64) {
-	e, limit := d.FarBinades(), math.Ldexp(1, d.Float.Bias()*2/5-1)
+	e, limit := min(d.FarBinades(), 2*d.squareReach()/3*3), math.Ldexp(1, d.squareReach()-1)
 	size := d.X.Abs()
 	if d.Y != nil {
 		size = d.Ordered(d.X, d.Y).High

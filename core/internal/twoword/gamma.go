@@ -12,7 +12,7 @@ import (
 // gammaPieces hold log Γ(x) - (α x + β) log x, and α and β. The logarithm takes the pole, and then the growth that
 // Stirling's formula has. Between the two it is left out, so that the zeros at 1 and 2 lose nothing.
 var gammaPieces = &Pieces{
-	Name: "gamma", Formula: "log Γ(x), less a multiple of log x,", Offset: 1, Rows: 256,
+	Name: "gamma", Formula: "log Γ(x), less a multiple of log x,", Offset: 1, Rows: 256, ShortRows: 177,
 	Exact: func(centre float64) (func(precise.Real) precise.Real, []float64) {
 		switch {
 		case centre < 0.9:
@@ -33,7 +33,7 @@ var gammaPieces = &Pieces{
 
 // sincPieces reach just past 1/2.
 var sincPieces = &Pieces{
-	Name: "sinc", Formula: "log(πf/sin πf)", Offset: 1, Rows: 17,
+	Name: "sinc", Formula: "log(πf/sin πf)", Offset: 1, Rows: 17, ShortRows: 17,
 	Exact: func(float64) (func(precise.Real) precise.Real, []float64) {
 		return func(f precise.Real) precise.Real {
 			if f.Sign() == 0 {
@@ -46,7 +46,7 @@ var sincPieces = &Pieces{
 
 // GammaRange is that of the magnitudes which LogGamma and ReflectedLogGamma take.
 func (d *Derivation) GammaRange() (low, high float64) {
-	return math.Ldexp(1, -d.Precision()-7), gammaPieces.End(gammaPieces.Rows)
+	return math.Ldexp(1, -d.Precision()-7), d.cellsOf(gammaPieces).end()
 }
 
 // LogGamma returns log Γ(x) and log x, for a positive x.
@@ -89,7 +89,7 @@ func (d *Derivation) logOfCosecant(f *kernel.Node) Value {
 	return d.Part("ofSine", d.Less(sinc, high, logOfF), func(f bound.Real) bound.Real {
 		sine, _ := f.Times(pi).Sincos()
 		return sine.Times(pi.Inverse()).Log().Neg()
-	}, f, low, sincPieces.End(sincPieces.Rows))
+	}, f, low, d.cellsOf(sincPieces).end())
 }
 
 // FarReflectedLogGamma serves each negative X from the end of the GammaRange to where all are whole. It returns -log |Γ(x)|.

@@ -42,7 +42,7 @@ func (d *Derivation) TimesY(name string, v Value, knee float64, exact func(m bou
 	d.Outside = append(d.Outside, d.outsideSizes("y", d.Y, leastY, mostY))
 	size := d.Tapered(v, knee).Plus(floor)
 	if !d.Vector { // where the low word is long enough for its own last place to count
-		size = size.Add(v.High.Abs().Times(math.Ldexp(1, -d.halfBits()/2)))
+		size = size.Add(v.High.Abs().Times(math.Ldexp(1, -max(d.halfBits()/2, 8))))
 	}
 	d.lemma = &factorLemma{Value: v, exact: exact, size: size, floor: floor, mostY: mostY}
 	return d.Product(name, v, Word(d.Y))
@@ -128,7 +128,7 @@ func (l exponentLemma) derive(ctx context.Context, d *Derivation, whole bound.Pr
 		return first, err
 	}
 	// The second half is the same for each function, given the same limit on the low word.
-	either, mostLow := taylor.Point(0).Widened, math.Ldexp(1, -d.Precision()*2/3)
+	either, mostLow := taylor.Point(0).Widened, math.Ldexp(1, max(-d.Precision()*2/3, 10-d.Precision()))
 	if first.LargestLow > mostLow || first.LeastSize < 1 || first.Error*first.LargestSize > mostLow {
 		return first, fmt.Errorf("%w: the step %q is too far off for the steps after it, %s", bound.ErrNoBound, l.High.Name, first.Where)
 	}

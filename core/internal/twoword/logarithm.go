@@ -35,7 +35,7 @@ func (d *Derivation) ReduceLog(x *kernel.Node, long bool) Logarithm {
 func (d *Derivation) ReduceLogOver(x *kernel.Node, lift int, long bool) Logarithm {
 	tableBits := d.tableBits(8)
 	if long {
-		tableBits = 8
+		tableBits = 8 - d.shape.Halvings
 	}
 	rows, fracBits := 1<<tableBits, d.Float.FracBits()
 	gridBits, cellBits := d.Precision()-(d.Word.Width()-fracBits-1), fracBits-tableBits
@@ -83,9 +83,17 @@ func (d *Derivation) ReduceLogOver(x *kernel.Node, lift int, long bool) Logarith
 func (d *Derivation) Log(name string, x *kernel.Node) (v Value, knee float64) {
 	l := d.ReduceLog(x, false)
 	v, bias := l.Precise().named(name), d.Float.Bias()
+	ends := []int{1 - bias, bias + 1}
+	if d.HasShortWords() { // where the error grows much with the exponent, which must not count against a moderate x
+		ends = []int{1 - bias, -8, 8, bias + 1}
+	}
+	var regions []bound.Region
+	for i, high := range ends[1:] {
+		regions = append(regions, bound.Binades(x, d.Precision(), ends[i], high)...)
+	}
 	d.parts = append(d.parts, part{
 		Value: v, function: "log", argument: x, exact: bound.Real.Log, size: d.Tapered(v, l.Reach).Plus(math.Ldexp(1, -2*d.Precision())),
-		domain: taylor.Interval{Low: math.Ldexp(1, 1-bias), High: math.MaxFloat64}, regions: bound.Binades(x, d.Precision(), 1-bias, bias+1),
+		domain: taylor.Interval{Low: math.Ldexp(1, 1-bias), High: d.upTo(0, math.Inf(1)).High}, regions: regions,
 	})
 	return v, l.Reach
 }

@@ -28,7 +28,7 @@ func (d *Derivation) Measure(f oracle.Oracle, count int) (samples []Sample) {
 		var s Sample
 		var arguments []uint64
 		for i := range params {
-			s.Point[i] = oracle.SampleFloat64(random.Uint64(), random.Uint64())
+			s.Point[i] = d.Float.Nearest(oracle.SampleFloat64(random.Uint64(), random.Uint64()))
 			if low, high := d.Float.Encode(d.Limits[0]), d.Float.Encode(d.Limits[1]); tries > 16*count && i == 0 { // the path is narrow
 				s.Point[i] = math.Copysign(d.Float.Decode(low+random.Uint64()%(high-low)), s.Point[i])
 			}
@@ -42,7 +42,7 @@ func (d *Derivation) Measure(f oracle.Oracle, count int) (samples []Sample) {
 		}
 		exact := precise.FromBig(oracle.WideAt(f, s.Point).Digits).WithBits(precise.DefaultBits)
 		if scale := d.ExponentOfResult(); scale != nil {
-			exact = exact.Scale(-int(int64(bits(scale)) >> d.Float.FracBits()))
+			exact = exact.Scale(-d.Exponent(bits(scale)))
 		}
 		high, low, size := d.Float.Decode(bits(d.Result.High)), d.Float.Decode(bits(d.Result.Low)), d.Float.Decode(bits(d.Size))
 		s.Error = exact.Plus(-high).Plus(-low).Abs().Over(size).Float()
@@ -50,4 +50,10 @@ func (d *Derivation) Measure(f oracle.Oracle, count int) (samples []Sample) {
 		samples = append(samples, s)
 	}
 	return samples
+}
+
+// Exponent reads a value of the word that ExponentOfResult returns.
+func (d *Derivation) Exponent(word uint64) int {
+	unused := 64 - d.Word.Width()
+	return int(int64(word<<unused) >> (unused + d.Float.FracBits()))
 }

@@ -36,14 +36,18 @@ func (d *Derivation) count(x *kernel.Node, s step) (k, bits *kernel.Node) {
 }
 
 // less returns x - k steps, by the method of Cody and Waite. The step is cut into pieces whose multiples come off the high
-// word exactly, until what is left of it is small beside the square of the result.
+// word exactly, until what is left of it is small beside the square of the result, or is below the step's last place.
 func (d *Derivation) less(x Value, k *kernel.Node, s step) Value {
 	mostSteps, rest := s.most/s.Float(), s.Real
 	pieceBits, last := d.Precision()-math.Ilogb(mostSteps)-1, math.Ilogb(s.Float())-d.Float.FracBits()
 	if d.Vector {
 		pieceBits = d.Precision()
 	}
-	for i := 1; math.Abs(rest.Float())*mostSteps > s.reach()*s.reach()/8; i++ {
+	if _, beyond := s.Split(1); beyond.Sign() == 0 && d.HasShortWords() {
+		// Just inside half a step, x may be taken for a whole one. The difference then has a bit too many.
+		return d.Sum("reduced", d.Exactly(k.Times(-s.Float())), x.High).PlusSmall(x.Low)
+	}
+	for i := 1; math.Abs(rest.Float())*mostSteps > s.reach()*s.reach()/8 && math.Ilogb(rest.Float()) >= last; i++ {
 		var piece float64
 		piece, rest = rest.Split(uint(min(pieceBits, math.Ilogb(rest.Float())+1-last)))
 		multiple := k.Mul(d.Constant(fmt.Sprint("step", i), piece, fmt.Sprintf("piece %d of the step", i)))

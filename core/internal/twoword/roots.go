@@ -18,6 +18,9 @@ func binomial(power precise.Real, n int) precise.Real {
 // CubeRoot returns that of a positive normal x, less its power of two, which is the path's Scale.
 func (d *Derivation) CubeRoot(x *kernel.Node) Value {
 	fracBits, third, headBits := d.Float.FracBits(), one.Over(3), d.Precision()/3
+	if d.HasShortWords() {
+		headBits = d.Precision() * 2 / 3
+	}
 	e := x.Bits().Shr(fracBits).ToFloat(d.Float.Bias()).Named("e", "")
 	q, qBits := d.nearest("q", e.Mul(d.Constant("third", d.rounded(third), "1/3")))
 	i := e.Sub(q.Times(3)).Named("i", "-1, 0 or 1")
@@ -40,10 +43,8 @@ func (d *Derivation) CubeRoot(x *kernel.Node) Value {
 	root := precise.Of(2).Cbrt()
 	slope := d.Constant("slope", d.rounded(root.Sub(root.Inverse()).Scale(-1)), "of 2^(i/3)")
 	bend := d.Constant("bend", d.rounded(root.Add(root.Inverse()).Scale(-1).Plus(-1)), "of 2^(i/3)")
-	head := d.Head(p.Mul(i.Mul(bend).Add(slope).Mul(i).Plus(1)), headBits).Named("head", "so short that its cube is exact")
-
-	cube := d.Exactly(d.Exactly(head.Mul(head)).Named("headSquare", "").Mul(head))
-	h := d.Exactly(reduced.Sub(cube)).Div(reduced).Named("h", "")
+	head, excess := d.lessCube(reduced, p, i.Mul(bend).Add(slope).Mul(i).Plus(1), headBits)
+	h := excess.Div(reduced).Named("h", "")
 	reach := 10.0 / float64(int(1)<<headBits)
 	correction := d.polynomial(derive.Series{
 		Spec:        derive.Spec{Name: "c", Formula: "(1 - h)^(-1/3) - 1", Variable: "h", Low: -reach, High: reach, Lead: 1},
@@ -51,4 +52,15 @@ func (d *Derivation) CubeRoot(x *kernel.Node) Value {
 	}, h, h.Mul(h).Named("hSquare", ""))
 	d.Says("With |x| = 2^(3q + i) m and a short head near cbrt(2^i m), the result is 2^q head (1 - h)^(-1/3), where h = 1 - head³/(2^i m).")
 	return Value{High: head, Low: head.Mul(h).Mul(correction)}
+}
+
+// lessCube returns a head that is right to some bits of a b, and x less its cube.
+func (d *Derivation) lessCube(x, a, b *kernel.Node, bits int) (head, excess *kernel.Node) {
+	if d.HasShortWords() {
+		head = d.unfusable(a, b).Named("head", "")
+		square := d.ExactProduct("headSquare", head, head)
+		return head, d.lessProduct("cube", x, square.High, head).Sub(square.Low.Mul(head))
+	}
+	head = d.Head(a.Mul(b), bits).Named("head", "so short that its cube is exact")
+	return head, d.Exactly(x.Sub(d.Exactly(d.Exactly(head.Mul(head)).Named("headSquare", "").Mul(head))))
 }

@@ -14,6 +14,10 @@ type Angle struct {
 	d          *Derivation
 	sin, cos   Value
 	hyperbolic bool
+	// Steps is the multiple of the table's step that a hyperbolic a is.
+	Steps *kernel.Node
+	// floor is the Size of the reduction's own error, which does not shrink near a zero of the result.
+	floor *kernel.Node
 	// halfTurns, if not nil, is a sign bit to give each result.
 	halfTurns *kernel.Node
 	// r is Short. sin(r) = r + sinTail, and cos(r) = 1 + cosHead + cosTail. cosHead is nil where r is small.
@@ -23,23 +27,38 @@ type Angle struct {
 // LargestAngle is the limit of what ReduceAngle takes.
 func (d *Derivation) LargestAngle() float64 { return math.Ldexp(1, d.Precision()*2/5-1) }
 
-// AngleFloor is the Size of the reduction's own error, which does not shrink near a zero of the result.
-func (d *Derivation) AngleFloor(x *kernel.Node) *kernel.Node {
-	return x.Abs().Times(math.Ldexp(1/d.LargestAngle(), -2))
+// Size returns that of a function of a circular angle. slope is the function's, or nil if that is at most 1.
+func (a Angle) Size(v Value, slope *kernel.Node) *kernel.Node {
+	byArgument := func(size *kernel.Node) *kernel.Node {
+		if slope == nil {
+			return size
+		}
+		return size.Mul(slope)
+	}
+	if d := a.d; d.HasShortWords() && a.cosHead != nil { // the tail of sin(r) then makes most of the error
+		return byArgument(d.Tapered(v, math.Ldexp(2, -d.tableBits(8))).Add(a.floor))
+	}
+	return v.High.Abs().Add(byArgument(a.floor))
 }
 
 // ReduceAngle reduces an angle in radians. A long table spans a whole turn, and a short one half of that. If
 // sharp is set, or the table is short, r²/2 goes into the high word too.
 func (d *Derivation) ReduceAngle(x *kernel.Node, sharp bool) Angle {
 	halfBits := d.tableBits(8)
-	steps := 1 << halfBits
-	s := step{pi.Scale(-halfBits), fmt.Sprint("π/", steps), d.LargestAngle()}
+	s := step{pi.Scale(-halfBits), fmt.Sprint("π/", 1<<halfBits), d.LargestAngle()}
 	k, kBits := d.count(x, s)
+	floor := x.Abs().Times(math.Ldexp(math.Sqrt(d.LowWordShare())/d.LargestAngle(), -2))
+	return d.tabulatedAngle(kBits, halfBits, floor).expanded(d.less(Word(x), k, s), s, sharp)
+}
+
+// tabulatedAngle returns so many steps of an angle, where 2^halfBits steps are half a turn.
+func (d *Derivation) tabulatedAngle(kBits *kernel.Node, halfBits int, floor *kernel.Node) Angle {
+	steps := 1 << halfBits
 	sine := func(j int) []float64 {
-		head, rest := precise.Of(float64(j)).Scale(-halfBits).Sinpi().Split(uint(d.halfBits()))
+		head, rest := precise.Of(float64(j)).Scale(-halfBits).Sinpi().Split(uint(d.entryBits()))
 		return []float64{head, d.rounded(rest)}
 	}
-	a := Angle{d: d}
+	a := Angle{d: d, floor: floor}
 	entry := func(name string, t *kernel.Table, index *kernel.Node, column int) Value {
 		row := d.row(index, t).Named(name+"Row", "")
 		return Value{High: d.Lookup(t, row, column), Low: d.Lookup(t, row, column+1)}.named(name)
@@ -57,7 +76,7 @@ func (d *Derivation) ReduceAngle(x *kernel.Node, sharp bool) Angle {
 	}
 
 	d.Method += fmt.Sprintf("x = a + r, where a is a multiple of π/%d whose sine and cosine come from a table.", steps)
-	return a.expanded(d.less(Word(x), k, s), s, sharp)
+	return a
 }
 
 // ReduceHyperbolic reduces a hyperbolic angle from 0 up to LargestHyperbolic. Its functions lack a power of two, which is
@@ -71,7 +90,7 @@ func (d *Derivation) ReduceHyperbolic(x *kernel.Node) Angle {
 	table := d.newTable(fmt.Sprint("powersUpAndDown", rows), fmt.Sprintf("holds half of 2^(j/%d) and of 2^(-j/%[1]d), in two words.", rows),
 		rows, func(j int) (cells []float64, note string) {
 			for _, sign := range []float64{1, -1} {
-				head, rest := precise.Of(sign * float64(j)).Scale(-tableBits).Exp2().Scale(-1).Split(uint(d.halfBits()))
+				head, rest := precise.Of(sign * float64(j)).Scale(-tableBits).Exp2().Scale(-1).Split(uint(d.entryBits()))
 				cells = append(cells, head, d.rounded(rest))
 			}
 			return cells, fmt.Sprint("j = ", j)
@@ -81,7 +100,7 @@ func (d *Derivation) ReduceHyperbolic(x *kernel.Node) Angle {
 	down := Value{High: d.Exactly(d.Lookup(table, j, 2).Mul(shrink)), Low: d.Lookup(table, j, 3).Mul(shrink)}.named("down")
 	d.Method += fmt.Sprintf("|x| = a + r, where a is a multiple of log(2)/%d. A table gives e^a and e^-a, and so sinh(a) and cosh(a).", rows)
 	return Angle{
-		d: d, hyperbolic: true,
+		d: d, hyperbolic: true, Steps: k,
 		sin: d.Difference("sinh", up.High, down.High).PlusSmall(up.Low.Sub(down.Low)).named("sinh"),
 		cos: d.Sum("cosh", up.High, down.High).PlusSmall(up.Low.Add(down.Low)).named("cosh"),
 	}.expanded(d.less(Word(x), k, s), s, false)
@@ -133,13 +152,10 @@ func (a Angle) turned(name string, f, slope Value, rising bool) Value {
 	if a.hyperbolic {
 		slope = d.Short("slope", slope)
 	}
-	step := slope.High.Mul(a.r)
-	if !d.Vector {
-		d.Exactly(step).Named(name+"Step", "exact")
-	}
-	high := combine(f.High, step).Named(name+"Start", "")
-	v := Value{High: high, Low: combine(d.Exactly(f.High.Sub(high)), step)}
-	small := combine(f.Low, slope.Low.Mul(a.r.Add(a.sinTail).Named("sinOfR", "")))
+	step := d.ExactProduct(name+"Step", slope.High, a.r)
+	high := combine(f.High, step.High).Named(name+"Start", "")
+	v := Value{High: high, Low: combine(d.Exactly(f.High.Sub(high)), step.High)}
+	small := combine(f.Low, plus(step.Low, slope.Low.Mul(a.r.Add(a.sinTail).Named("sinOfR", ""))))
 	if a.cosHead != nil {
 		v = d.AddProduct(name+"Bent", v.High, f.High, a.cosHead).PlusSmall(v.Low)
 		small = small.Add(f.Low.Mul(a.cosHead))

@@ -4,8 +4,8 @@
 // SPDX-License-Identifier: MIT
 
 /* Runs a corpus through every entry point. Usage: selftest CORPUS_DIRECTORY */
+#include <stdio.h> /* first, or newlib's <inttypes.h> may lack PRIx64 */
 #include <inttypes.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 

@@ -324,6 +324,15 @@ enum { ODD64_WORDS = 5, ODD64_WHOLE_BITS = 12 };
 /* A fixed-point number in two's complement, the highest word first. Its operations wrap around. */
 typedef struct { uint64_t word[ODD64_WORDS]; } odd64_multiword;
 
+#if defined(__GNUC__)
+#define ODD64_ALWAYS_INLINE static inline __attribute__((always_inline))
+#else
+#define ODD64_ALWAYS_INLINE static inline
+#endif
+
+/* The address of a number that has no name. */
+#define ODD64_AT(number) (const odd64_multiword[]){number}
+
 static inline uint64_t odd64_leading_zeros(uint64_t n)
 {
 #if defined(__GNUC__) && (defined(__x86_64__) || defined(__aarch64__)) /* elsewhere it could call a library */
@@ -341,7 +350,7 @@ static inline uint64_t odd64_leading_zeros(uint64_t n)
 }
 
 /* Adds a b to a sum of three words, the lowest first. */
-static inline void odd64_accumulate(uint64_t *sum, uint64_t a, uint64_t b)
+ODD64_ALWAYS_INLINE void odd64_accumulate(uint64_t *sum, uint64_t a, uint64_t b)
 {
 #if defined(__SIZEOF_INT128__)
     __extension__ const unsigned __int128 product = (unsigned __int128)a * b;
@@ -361,7 +370,7 @@ static inline void odd64_accumulate(uint64_t *sum, uint64_t a, uint64_t b)
 }
 
 /* Takes the lowest word off such a sum. */
-static inline uint64_t odd64_carry_out(uint64_t *sum)
+ODD64_ALWAYS_INLINE uint64_t odd64_carry_out(uint64_t *sum)
 {
     const uint64_t lowest = sum[0];
     sum[0] = sum[1];
@@ -385,46 +394,47 @@ static inline odd64_multiword odd64_widen(uint64_t first)
     return a;
 }
 
-static inline uint64_t odd64_first_word(odd64_multiword a)
+static inline uint64_t odd64_first_word(const odd64_multiword *a)
 {
-    return a.word[0];
+    return a->word[0];
 }
 
-static uint64_t odd64_zeros_before(odd64_multiword a)
+static uint64_t odd64_zeros_before(const odd64_multiword *a)
 {
     int i = 0;
-    while (i < ODD64_WORDS - 1 && a.word[i] == 0)
+    while (i < ODD64_WORDS - 1 && a->word[i] == 0)
         i++;
-    return 64 * (uint64_t)i + odd64_leading_zeros(a.word[i]);
+    return 64 * (uint64_t)i + odd64_leading_zeros(a->word[i]);
 }
 
 /* a + b, where b's words are each complemented if flip is all ones, and a unit is then added. */
-static inline odd64_multiword odd64_add_or_sub(odd64_multiword a, odd64_multiword b, uint64_t flip)
+static inline odd64_multiword odd64_add_or_sub(const odd64_multiword *a, const odd64_multiword *b, uint64_t flip)
 {
+    odd64_multiword sum;
     uint64_t carry = flip & 1, part;
-    part = (b.word[4] ^ flip) + carry;
-    a.word[4] += part;
-    carry = (uint64_t)(part < carry) | (a.word[4] < part);
-    part = (b.word[3] ^ flip) + carry;
-    a.word[3] += part;
-    carry = (uint64_t)(part < carry) | (a.word[3] < part);
-    part = (b.word[2] ^ flip) + carry;
-    a.word[2] += part;
-    carry = (uint64_t)(part < carry) | (a.word[2] < part);
-    part = (b.word[1] ^ flip) + carry;
-    a.word[1] += part;
-    carry = (uint64_t)(part < carry) | (a.word[1] < part);
-    part = (b.word[0] ^ flip) + carry;
-    a.word[0] += part;
-    return a;
+    part = (b->word[4] ^ flip) + carry;
+    sum.word[4] = a->word[4] + part;
+    carry = (uint64_t)(part < carry) | (sum.word[4] < part);
+    part = (b->word[3] ^ flip) + carry;
+    sum.word[3] = a->word[3] + part;
+    carry = (uint64_t)(part < carry) | (sum.word[3] < part);
+    part = (b->word[2] ^ flip) + carry;
+    sum.word[2] = a->word[2] + part;
+    carry = (uint64_t)(part < carry) | (sum.word[2] < part);
+    part = (b->word[1] ^ flip) + carry;
+    sum.word[1] = a->word[1] + part;
+    carry = (uint64_t)(part < carry) | (sum.word[1] < part);
+    part = (b->word[0] ^ flip) + carry;
+    sum.word[0] = a->word[0] + part;
+    return sum;
 }
 
-static odd64_multiword odd64_add(odd64_multiword a, odd64_multiword b)
+static odd64_multiword odd64_add(const odd64_multiword *a, const odd64_multiword *b)
 {
     return odd64_add_or_sub(a, b, 0);
 }
 
-static odd64_multiword odd64_sub(odd64_multiword a, odd64_multiword b)
+static odd64_multiword odd64_sub(const odd64_multiword *a, const odd64_multiword *b)
 {
     return odd64_add_or_sub(a, b, UINT64_MAX);
 }
@@ -436,62 +446,63 @@ static inline uint64_t odd64_funnel(uint64_t high, uint64_t low, uint64_t bits)
 }
 
 /* a 2^count, cut off, for a count in two's complement. */
-static odd64_multiword odd64_shift(odd64_multiword a, uint64_t count)
+static odd64_multiword odd64_shift(const odd64_multiword *a, uint64_t count)
 {
-    const uint64_t sign = 0 - (a.word[0] >> 63), words = count >> 6 | (0 - (count >> 63)) << 58;
+    odd64_multiword scaled;
+    const uint64_t sign = 0 - (a->word[0] >> 63), words = count >> 6 | (0 - (count >> 63)) << 58;
     uint64_t moved[ODD64_WORDS + 1];
     if (words == UINT64_MAX) { /* the usual case, of under a word to the right */
-        a.word[4] = odd64_funnel(a.word[3], a.word[4], count & 63);
-        a.word[3] = odd64_funnel(a.word[2], a.word[3], count & 63);
-        a.word[2] = odd64_funnel(a.word[1], a.word[2], count & 63);
-        a.word[1] = odd64_funnel(a.word[0], a.word[1], count & 63);
-        a.word[0] = odd64_funnel(sign, a.word[0], count & 63);
-        return a;
+        scaled.word[4] = odd64_funnel(a->word[3], a->word[4], count & 63);
+        scaled.word[3] = odd64_funnel(a->word[2], a->word[3], count & 63);
+        scaled.word[2] = odd64_funnel(a->word[1], a->word[2], count & 63);
+        scaled.word[1] = odd64_funnel(a->word[0], a->word[1], count & 63);
+        scaled.word[0] = odd64_funnel(sign, a->word[0], count & 63);
+        return scaled;
     }
     for (uint64_t i = 0; i <= ODD64_WORDS; i++)
-        moved[i] = i + words < ODD64_WORDS ? a.word[i + words] : sign & (0 - ((i + words) >> 63));
+        moved[i] = i + words < ODD64_WORDS ? a->word[i + words] : sign & (0 - ((i + words) >> 63));
     for (int i = 0; i < ODD64_WORDS; i++)
-        a.word[i] = odd64_funnel(moved[i], moved[i + 1], count & 63);
-    return a;
+        scaled.word[i] = odd64_funnel(moved[i], moved[i + 1], count & 63);
+    return scaled;
 }
 
 /* a b, off by under 1.01 units. It leaves out the products of two words that lie wholly below the word after the last. */
-static inline odd64_multiword odd64_product(odd64_multiword a, odd64_multiword b)
+static inline odd64_multiword odd64_product(const odd64_multiword *a, const odd64_multiword *b)
 {
     uint64_t sum[3], after;
     odd64_multiword p;
     sum[0] = sum[1] = sum[2] = 0;
-    odd64_accumulate(sum, a.word[1], b.word[4]);
-    odd64_accumulate(sum, a.word[2], b.word[3]);
-    odd64_accumulate(sum, a.word[3], b.word[2]);
-    odd64_accumulate(sum, a.word[4], b.word[1]);
+    odd64_accumulate(sum, a->word[1], b->word[4]);
+    odd64_accumulate(sum, a->word[2], b->word[3]);
+    odd64_accumulate(sum, a->word[3], b->word[2]);
+    odd64_accumulate(sum, a->word[4], b->word[1]);
     (void)odd64_carry_out(sum);
-    odd64_accumulate(sum, a.word[0], b.word[4]);
-    odd64_accumulate(sum, a.word[1], b.word[3]);
-    odd64_accumulate(sum, a.word[2], b.word[2]);
-    odd64_accumulate(sum, a.word[3], b.word[1]);
-    odd64_accumulate(sum, a.word[4], b.word[0]);
+    odd64_accumulate(sum, a->word[0], b->word[4]);
+    odd64_accumulate(sum, a->word[1], b->word[3]);
+    odd64_accumulate(sum, a->word[2], b->word[2]);
+    odd64_accumulate(sum, a->word[3], b->word[1]);
+    odd64_accumulate(sum, a->word[4], b->word[0]);
     after = odd64_carry_out(sum);
-    odd64_accumulate(sum, a.word[0], b.word[3]);
-    odd64_accumulate(sum, a.word[1], b.word[2]);
-    odd64_accumulate(sum, a.word[2], b.word[1]);
-    odd64_accumulate(sum, a.word[3], b.word[0]);
+    odd64_accumulate(sum, a->word[0], b->word[3]);
+    odd64_accumulate(sum, a->word[1], b->word[2]);
+    odd64_accumulate(sum, a->word[2], b->word[1]);
+    odd64_accumulate(sum, a->word[3], b->word[0]);
     p.word[4] = odd64_carry_out(sum);
-    odd64_accumulate(sum, a.word[0], b.word[2]);
-    odd64_accumulate(sum, a.word[1], b.word[1]);
-    odd64_accumulate(sum, a.word[2], b.word[0]);
+    odd64_accumulate(sum, a->word[0], b->word[2]);
+    odd64_accumulate(sum, a->word[1], b->word[1]);
+    odd64_accumulate(sum, a->word[2], b->word[0]);
     p.word[3] = odd64_carry_out(sum);
-    odd64_accumulate(sum, a.word[0], b.word[1]);
-    odd64_accumulate(sum, a.word[1], b.word[0]);
+    odd64_accumulate(sum, a->word[0], b->word[1]);
+    odd64_accumulate(sum, a->word[1], b->word[0]);
     p.word[2] = odd64_carry_out(sum);
-    odd64_accumulate(sum, a.word[0], b.word[0]);
+    odd64_accumulate(sum, a->word[0], b->word[0]);
     p.word[1] = odd64_carry_out(sum);
     p.word[0] = sum[0];
     /* So far both were taken as unsigned. */
-    if (a.word[0] >> 63)
-        p = odd64_add_or_sub(p, b, UINT64_MAX);
-    if (b.word[0] >> 63)
-        p = odd64_add_or_sub(p, a, UINT64_MAX);
+    if (a->word[0] >> 63)
+        p = odd64_add_or_sub(&p, b, UINT64_MAX);
+    if (b->word[0] >> 63)
+        p = odd64_add_or_sub(&p, a, UINT64_MAX);
     p.word[0] = odd64_funnel(p.word[0], p.word[1], ODD64_WHOLE_BITS);
     p.word[1] = odd64_funnel(p.word[1], p.word[2], ODD64_WHOLE_BITS);
     p.word[2] = odd64_funnel(p.word[2], p.word[3], ODD64_WHOLE_BITS);
@@ -500,30 +511,31 @@ static inline odd64_multiword odd64_product(odd64_multiword a, odd64_multiword b
     return p;
 }
 
-static ODD64_OUT_OF_LINE odd64_multiword odd64_mul(odd64_multiword a, odd64_multiword b)
+static ODD64_OUT_OF_LINE odd64_multiword odd64_mul(const odd64_multiword *a, const odd64_multiword *b)
 {
     return odd64_product(a, b);
 }
 
 /* The sum of c[n] x^n. */
-static ODD64_OUT_OF_LINE odd64_multiword odd64_horner(const uint64_t (*c)[ODD64_WORDS], int terms, odd64_multiword x)
+static ODD64_OUT_OF_LINE odd64_multiword odd64_horner(const uint64_t (*c)[ODD64_WORDS], int terms, const odd64_multiword *x)
 {
     odd64_multiword sum = odd64_read_row(c[terms - 1]);
     for (int n = terms - 2; n >= 0; n--)
-        sum = odd64_add_or_sub(odd64_product(sum, x), odd64_read_row(c[n]), 0);
+        sum = odd64_add_or_sub(ODD64_AT(odd64_product(&sum, x)), ODD64_AT(odd64_read_row(c[n])), 0);
     return sum;
 }
 
 /* a b, exactly but for wrapping around. */
-static odd64_multiword odd64_mul_word(odd64_multiword a, uint64_t b)
+static odd64_multiword odd64_mul_word(const odd64_multiword *a, uint64_t b)
 {
     uint64_t sum[3];
+    odd64_multiword p;
     sum[0] = sum[1] = sum[2] = 0;
     for (int i = ODD64_WORDS - 1; i >= 0; i--) {
-        odd64_accumulate(sum, a.word[i], b);
-        a.word[i] = odd64_carry_out(sum);
+        odd64_accumulate(sum, a->word[i], b);
+        p.word[i] = odd64_carry_out(sum);
     }
-    return a;
+    return p;
 }
 
 /* The words that start some bits into a table. */
@@ -1113,6 +1125,25 @@ ODD64_VECTOR_OF(64)
     ODD64_FORM(16, stem, 0, x, __VA_ARGS__) ODD64_FORM(32, stem, 0, x, __VA_ARGS__) ODD64_FORM(64, stem, 0, x, __VA_ARGS__)
 
 #if defined(ODD64_X86_VECTORS)
+/* A word in each lane. gcc would make it in a general register, with three instructions, but it reads a number with one. */
+ODD64_INLINED ODD64_FOR_AVX2 __m256i odd64_each32(int word)
+{
+    __m256 numbers = _mm256_castsi256_ps(_mm256_set1_epi32(word));
+#if !defined(__clang__)
+    __asm__("" : "+x"(numbers));
+#endif
+    return _mm256_castps_si256(numbers);
+}
+
+ODD64_INLINED ODD64_FOR_AVX2 __m256i odd64_each64(long long word)
+{
+    __m256d numbers = _mm256_castsi256_pd(_mm256_set1_epi64x(word));
+#if !defined(__clang__)
+    __asm__("" : "+x"(numbers));
+#endif
+    return _mm256_castpd_si256(numbers);
+}
+
 /* Runs a kernel of AVX2 on two copies of a short vector. */
 static ODD64_OUT_OF_LINE __attribute__((unused)) ODD64_FOR_AVX2 odd64_vector16
 odd64_doubled(odd64_vector16 x, odd64_vector16 y, odd64_vector32 (*kernel)(odd64_vector32, odd64_vector32))
@@ -1655,17 +1686,17 @@ static const uint64_t odd64_stirling_series[55][5] = {
 
 /* odd64_exp2_fraction returns 2^x, for an x from 0 up to 1. It squares 2^(x/256), 8 times. Its error
    is below 2^-296. */
-static ODD64_OUT_OF_LINE odd64_multiword odd64_exp2_fraction(odd64_multiword x)
+static ODD64_OUT_OF_LINE odd64_multiword odd64_exp2_fraction(const odd64_multiword *x)
 {
-    const odd64_multiword root256 = odd64_horner(odd64_exp2_series, 26, odd64_shift(x, 0xfffffffffffffff8u));
-    const odd64_multiword root128 = odd64_mul(root256, root256);
-    const odd64_multiword root64 = odd64_mul(root128, root128);
-    const odd64_multiword root32 = odd64_mul(root64, root64);
-    const odd64_multiword root16 = odd64_mul(root32, root32);
-    const odd64_multiword root8 = odd64_mul(root16, root16);
-    const odd64_multiword root4 = odd64_mul(root8, root8);
-    const odd64_multiword root2 = odd64_mul(root4, root4);
-    return odd64_mul(root2, root2);
+    const odd64_multiword root256 = odd64_horner(odd64_exp2_series, 26, ODD64_AT(odd64_shift(x, 0xfffffffffffffff8u)));
+    const odd64_multiword root128 = odd64_mul(&root256, &root256);
+    const odd64_multiword root64 = odd64_mul(&root128, &root128);
+    const odd64_multiword root32 = odd64_mul(&root64, &root64);
+    const odd64_multiword root16 = odd64_mul(&root32, &root32);
+    const odd64_multiword root8 = odd64_mul(&root16, &root16);
+    const odd64_multiword root4 = odd64_mul(&root8, &root8);
+    const odd64_multiword root2 = odd64_mul(&root4, &root4);
+    return odd64_mul(&root2, &root2);
 }
 
 /* odd64_round_bits rounds top 2^(e - 62) once. top is below 2^63, and its last bit is sticky. head
@@ -1744,120 +1775,120 @@ static inline uint32_t odd64_current_mode(double x)
 
 /* odd64_log2_significand returns log2(x), for an x from 1 up to 2. x is near one of 64 points c, and
    z = x/c - 1. Its error is below 2^-306. */
-static ODD64_OUT_OF_LINE odd64_multiword odd64_log2_significand(odd64_multiword x)
+static ODD64_OUT_OF_LINE odd64_multiword odd64_log2_significand(const odd64_multiword *x)
 {
     const uint64_t j = (odd64_first_word(x) >> 46) & 63;
-    const odd64_multiword z = odd64_sub(odd64_mul(x, odd64_widen((uint64_t)odd64_log2_inverses[j] << 36)), odd64_widen(0x10000000000000u));
-    return odd64_add(odd64_read_row(odd64_log2_of_points[j]), odd64_mul(z, odd64_horner(odd64_log2_series, 44, z)));
+    const odd64_multiword z = odd64_sub(ODD64_AT(odd64_mul(x, ODD64_AT(odd64_widen((uint64_t)odd64_log2_inverses[j] << 36)))), ODD64_AT(odd64_widen(0x10000000000000u)));
+    return odd64_add(ODD64_AT(odd64_read_row(odd64_log2_of_points[j])), ODD64_AT(odd64_mul(&z, ODD64_AT(odd64_horner(odd64_log2_series, 44, &z)))));
 }
 
 /* odd64_newton_inverse returns 1/x, for an x from 1 to 2, by Newton's method. Its error is below
    2^-305. */
-static ODD64_OUT_OF_LINE odd64_multiword odd64_newton_inverse(odd64_multiword x)
+static ODD64_OUT_OF_LINE odd64_multiword odd64_newton_inverse(const odd64_multiword *x)
 {
-    const odd64_multiword y0 = odd64_sub(odd64_widen(0x17000000000000u), odd64_mul(x, odd64_widen(0x7c00000000000u)));
-    const odd64_multiword y1 = odd64_mul(y0, odd64_sub(odd64_widen(0x20000000000000u), odd64_mul(x, y0)));
-    const odd64_multiword y2 = odd64_mul(y1, odd64_sub(odd64_widen(0x20000000000000u), odd64_mul(x, y1)));
-    const odd64_multiword y3 = odd64_mul(y2, odd64_sub(odd64_widen(0x20000000000000u), odd64_mul(x, y2)));
-    const odd64_multiword y4 = odd64_mul(y3, odd64_sub(odd64_widen(0x20000000000000u), odd64_mul(x, y3)));
-    const odd64_multiword y5 = odd64_mul(y4, odd64_sub(odd64_widen(0x20000000000000u), odd64_mul(x, y4)));
-    const odd64_multiword y6 = odd64_mul(y5, odd64_sub(odd64_widen(0x20000000000000u), odd64_mul(x, y5)));
-    return odd64_mul(y6, odd64_sub(odd64_widen(0x20000000000000u), odd64_mul(x, y6)));
+    const odd64_multiword y0 = odd64_sub(ODD64_AT(odd64_widen(0x17000000000000u)), ODD64_AT(odd64_mul(x, ODD64_AT(odd64_widen(0x7c00000000000u)))));
+    const odd64_multiword y1 = odd64_mul(&y0, ODD64_AT(odd64_sub(ODD64_AT(odd64_widen(0x20000000000000u)), ODD64_AT(odd64_mul(x, &y0)))));
+    const odd64_multiword y2 = odd64_mul(&y1, ODD64_AT(odd64_sub(ODD64_AT(odd64_widen(0x20000000000000u)), ODD64_AT(odd64_mul(x, &y1)))));
+    const odd64_multiword y3 = odd64_mul(&y2, ODD64_AT(odd64_sub(ODD64_AT(odd64_widen(0x20000000000000u)), ODD64_AT(odd64_mul(x, &y2)))));
+    const odd64_multiword y4 = odd64_mul(&y3, ODD64_AT(odd64_sub(ODD64_AT(odd64_widen(0x20000000000000u)), ODD64_AT(odd64_mul(x, &y3)))));
+    const odd64_multiword y5 = odd64_mul(&y4, ODD64_AT(odd64_sub(ODD64_AT(odd64_widen(0x20000000000000u)), ODD64_AT(odd64_mul(x, &y4)))));
+    const odd64_multiword y6 = odd64_mul(&y5, ODD64_AT(odd64_sub(ODD64_AT(odd64_widen(0x20000000000000u)), ODD64_AT(odd64_mul(x, &y5)))));
+    return odd64_mul(&y6, ODD64_AT(odd64_sub(ODD64_AT(odd64_widen(0x20000000000000u)), ODD64_AT(odd64_mul(x, &y6)))));
 }
 
 /* odd64_sine_of_turns returns sin(2πx), for an x from 0 to 2. 4x = 2 halves + u, where |u| <= 1. Its
    error is below 2^-301. */
-static ODD64_OUT_OF_LINE odd64_multiword odd64_sine_of_turns(odd64_multiword x)
+static ODD64_OUT_OF_LINE odd64_multiword odd64_sine_of_turns(const odd64_multiword *x)
 {
-    const odd64_multiword shifted = odd64_add(x, odd64_widen(0x4000000000000u));
-    const uint64_t whole = ((odd64_first_word(shifted) ^ 0x8000000000000000u) >> 51) - 0x1000u;
-    const odd64_multiword fraction = odd64_sub(odd64_shift(shifted, 1), odd64_widen(whole << 52));
-    const odd64_multiword u = odd64_sub(odd64_add(fraction, fraction), odd64_widen(0x10000000000000u));
-    const odd64_multiword sine = odd64_mul(u, odd64_horner(odd64_sine_series, 37, odd64_mul(u, u)));
-    return (whole & 1) == 1 ? odd64_sub(odd64_widen(0), sine) : sine;
+    const odd64_multiword shifted = odd64_add(x, ODD64_AT(odd64_widen(0x4000000000000u)));
+    const uint64_t whole = ((odd64_first_word(&shifted) ^ 0x8000000000000000u) >> 51) - 0x1000u;
+    const odd64_multiword fraction = odd64_sub(ODD64_AT(odd64_shift(&shifted, 1)), ODD64_AT(odd64_widen(whole << 52)));
+    const odd64_multiword u = odd64_sub(ODD64_AT(odd64_add(&fraction, &fraction)), ODD64_AT(odd64_widen(0x10000000000000u)));
+    const odd64_multiword sine = odd64_mul(&u, ODD64_AT(odd64_horner(odd64_sine_series, 37, ODD64_AT(odd64_mul(&u, &u)))));
+    return (whole & 1) == 1 ? odd64_sub(ODD64_AT(odd64_widen(0)), &sine) : sine;
 }
 
 /* odd64_newton_root returns √x, for an x from 1 to 8, by Newton's method for 1/√x. Its error is below
    2^-297. */
-static ODD64_OUT_OF_LINE odd64_multiword odd64_newton_root(odd64_multiword x)
+static ODD64_OUT_OF_LINE odd64_multiword odd64_newton_root(const odd64_multiword *x)
 {
     const odd64_multiword y0 = odd64_widen(0x7000000000000u);
-    const odd64_multiword y1 = odd64_shift(odd64_mul(y0, odd64_sub(odd64_widen(0x30000000000000u), odd64_mul(x, odd64_mul(y0, y0)))), 0xffffffffffffffffu);
-    const odd64_multiword y2 = odd64_shift(odd64_mul(y1, odd64_sub(odd64_widen(0x30000000000000u), odd64_mul(x, odd64_mul(y1, y1)))), 0xffffffffffffffffu);
-    const odd64_multiword y3 = odd64_shift(odd64_mul(y2, odd64_sub(odd64_widen(0x30000000000000u), odd64_mul(x, odd64_mul(y2, y2)))), 0xffffffffffffffffu);
-    const odd64_multiword y4 = odd64_shift(odd64_mul(y3, odd64_sub(odd64_widen(0x30000000000000u), odd64_mul(x, odd64_mul(y3, y3)))), 0xffffffffffffffffu);
-    const odd64_multiword y5 = odd64_shift(odd64_mul(y4, odd64_sub(odd64_widen(0x30000000000000u), odd64_mul(x, odd64_mul(y4, y4)))), 0xffffffffffffffffu);
-    const odd64_multiword y6 = odd64_shift(odd64_mul(y5, odd64_sub(odd64_widen(0x30000000000000u), odd64_mul(x, odd64_mul(y5, y5)))), 0xffffffffffffffffu);
-    const odd64_multiword y7 = odd64_shift(odd64_mul(y6, odd64_sub(odd64_widen(0x30000000000000u), odd64_mul(x, odd64_mul(y6, y6)))), 0xffffffffffffffffu);
-    const odd64_multiword y8 = odd64_shift(odd64_mul(y7, odd64_sub(odd64_widen(0x30000000000000u), odd64_mul(x, odd64_mul(y7, y7)))), 0xffffffffffffffffu);
-    const odd64_multiword y9 = odd64_shift(odd64_mul(y8, odd64_sub(odd64_widen(0x30000000000000u), odd64_mul(x, odd64_mul(y8, y8)))), 0xffffffffffffffffu);
-    return odd64_mul(x, odd64_shift(odd64_mul(y9, odd64_sub(odd64_widen(0x30000000000000u), odd64_mul(x, odd64_mul(y9, y9)))), 0xffffffffffffffffu));
+    const odd64_multiword y1 = odd64_shift(ODD64_AT(odd64_mul(&y0, ODD64_AT(odd64_sub(ODD64_AT(odd64_widen(0x30000000000000u)), ODD64_AT(odd64_mul(x, ODD64_AT(odd64_mul(&y0, &y0)))))))), 0xffffffffffffffffu);
+    const odd64_multiword y2 = odd64_shift(ODD64_AT(odd64_mul(&y1, ODD64_AT(odd64_sub(ODD64_AT(odd64_widen(0x30000000000000u)), ODD64_AT(odd64_mul(x, ODD64_AT(odd64_mul(&y1, &y1)))))))), 0xffffffffffffffffu);
+    const odd64_multiword y3 = odd64_shift(ODD64_AT(odd64_mul(&y2, ODD64_AT(odd64_sub(ODD64_AT(odd64_widen(0x30000000000000u)), ODD64_AT(odd64_mul(x, ODD64_AT(odd64_mul(&y2, &y2)))))))), 0xffffffffffffffffu);
+    const odd64_multiword y4 = odd64_shift(ODD64_AT(odd64_mul(&y3, ODD64_AT(odd64_sub(ODD64_AT(odd64_widen(0x30000000000000u)), ODD64_AT(odd64_mul(x, ODD64_AT(odd64_mul(&y3, &y3)))))))), 0xffffffffffffffffu);
+    const odd64_multiword y5 = odd64_shift(ODD64_AT(odd64_mul(&y4, ODD64_AT(odd64_sub(ODD64_AT(odd64_widen(0x30000000000000u)), ODD64_AT(odd64_mul(x, ODD64_AT(odd64_mul(&y4, &y4)))))))), 0xffffffffffffffffu);
+    const odd64_multiword y6 = odd64_shift(ODD64_AT(odd64_mul(&y5, ODD64_AT(odd64_sub(ODD64_AT(odd64_widen(0x30000000000000u)), ODD64_AT(odd64_mul(x, ODD64_AT(odd64_mul(&y5, &y5)))))))), 0xffffffffffffffffu);
+    const odd64_multiword y7 = odd64_shift(ODD64_AT(odd64_mul(&y6, ODD64_AT(odd64_sub(ODD64_AT(odd64_widen(0x30000000000000u)), ODD64_AT(odd64_mul(x, ODD64_AT(odd64_mul(&y6, &y6)))))))), 0xffffffffffffffffu);
+    const odd64_multiword y8 = odd64_shift(ODD64_AT(odd64_mul(&y7, ODD64_AT(odd64_sub(ODD64_AT(odd64_widen(0x30000000000000u)), ODD64_AT(odd64_mul(x, ODD64_AT(odd64_mul(&y7, &y7)))))))), 0xffffffffffffffffu);
+    const odd64_multiword y9 = odd64_shift(ODD64_AT(odd64_mul(&y8, ODD64_AT(odd64_sub(ODD64_AT(odd64_widen(0x30000000000000u)), ODD64_AT(odd64_mul(x, ODD64_AT(odd64_mul(&y8, &y8)))))))), 0xffffffffffffffffu);
+    return odd64_mul(x, ODD64_AT(odd64_shift(ODD64_AT(odd64_mul(&y9, ODD64_AT(odd64_sub(ODD64_AT(odd64_widen(0x30000000000000u)), ODD64_AT(odd64_mul(x, ODD64_AT(odd64_mul(&y9, &y9)))))))), 0xffffffffffffffffu)));
 }
 
 /* odd64_arctangent returns atan(x), for an x from 0 to 1. As in CORDIC, it turns the point (1, x)
    back by atan(2^-k), for each k up to 8 that leaves it above the axis. A series takes the slope
    r that remains. Its error is below 2^-303. */
-static ODD64_OUT_OF_LINE odd64_multiword odd64_arctangent(odd64_multiword x)
+static ODD64_OUT_OF_LINE odd64_multiword odd64_arctangent(const odd64_multiword *x)
 {
-    const odd64_multiword lowered1 = odd64_sub(x, odd64_shift(odd64_widen(0x10000000000000u), 0xffffffffffffffffu));
-    const int stays1 = 0x7fffffffffffffffu < odd64_first_word(lowered1);
-    const odd64_multiword rise1 = stays1 ? x : lowered1;
-    const odd64_multiword run1 = stays1 ? odd64_widen(0x10000000000000u) : odd64_add(odd64_widen(0x10000000000000u), odd64_shift(x, 0xffffffffffffffffu));
-    const odd64_multiword lowered2 = odd64_sub(rise1, odd64_shift(run1, 0xfffffffffffffffeu));
-    const int stays2 = 0x7fffffffffffffffu < odd64_first_word(lowered2);
+    const odd64_multiword lowered1 = odd64_sub(x, ODD64_AT(odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xffffffffffffffffu)));
+    const int stays1 = 0x7fffffffffffffffu < odd64_first_word(&lowered1);
+    const odd64_multiword rise1 = stays1 ? *x : lowered1;
+    const odd64_multiword run1 = stays1 ? odd64_widen(0x10000000000000u) : odd64_add(ODD64_AT(odd64_widen(0x10000000000000u)), ODD64_AT(odd64_shift(x, 0xffffffffffffffffu)));
+    const odd64_multiword lowered2 = odd64_sub(&rise1, ODD64_AT(odd64_shift(&run1, 0xfffffffffffffffeu)));
+    const int stays2 = 0x7fffffffffffffffu < odd64_first_word(&lowered2);
     const odd64_multiword rise2 = stays2 ? rise1 : lowered2;
-    const odd64_multiword run2 = stays2 ? run1 : odd64_add(run1, odd64_shift(rise1, 0xfffffffffffffffeu));
-    const odd64_multiword lowered3 = odd64_sub(rise2, odd64_shift(run2, 0xfffffffffffffffdu));
-    const int stays3 = 0x7fffffffffffffffu < odd64_first_word(lowered3);
+    const odd64_multiword run2 = stays2 ? run1 : odd64_add(&run1, ODD64_AT(odd64_shift(&rise1, 0xfffffffffffffffeu)));
+    const odd64_multiword lowered3 = odd64_sub(&rise2, ODD64_AT(odd64_shift(&run2, 0xfffffffffffffffdu)));
+    const int stays3 = 0x7fffffffffffffffu < odd64_first_word(&lowered3);
     const odd64_multiword rise3 = stays3 ? rise2 : lowered3;
-    const odd64_multiword run3 = stays3 ? run2 : odd64_add(run2, odd64_shift(rise2, 0xfffffffffffffffdu));
-    const odd64_multiword lowered4 = odd64_sub(rise3, odd64_shift(run3, 0xfffffffffffffffcu));
-    const int stays4 = 0x7fffffffffffffffu < odd64_first_word(lowered4);
+    const odd64_multiword run3 = stays3 ? run2 : odd64_add(&run2, ODD64_AT(odd64_shift(&rise2, 0xfffffffffffffffdu)));
+    const odd64_multiword lowered4 = odd64_sub(&rise3, ODD64_AT(odd64_shift(&run3, 0xfffffffffffffffcu)));
+    const int stays4 = 0x7fffffffffffffffu < odd64_first_word(&lowered4);
     const odd64_multiword rise4 = stays4 ? rise3 : lowered4;
-    const odd64_multiword run4 = stays4 ? run3 : odd64_add(run3, odd64_shift(rise3, 0xfffffffffffffffcu));
-    const odd64_multiword lowered5 = odd64_sub(rise4, odd64_shift(run4, 0xfffffffffffffffbu));
-    const int stays5 = 0x7fffffffffffffffu < odd64_first_word(lowered5);
+    const odd64_multiword run4 = stays4 ? run3 : odd64_add(&run3, ODD64_AT(odd64_shift(&rise3, 0xfffffffffffffffcu)));
+    const odd64_multiword lowered5 = odd64_sub(&rise4, ODD64_AT(odd64_shift(&run4, 0xfffffffffffffffbu)));
+    const int stays5 = 0x7fffffffffffffffu < odd64_first_word(&lowered5);
     const odd64_multiword rise5 = stays5 ? rise4 : lowered5;
-    const odd64_multiword run5 = stays5 ? run4 : odd64_add(run4, odd64_shift(rise4, 0xfffffffffffffffbu));
-    const odd64_multiword lowered6 = odd64_sub(rise5, odd64_shift(run5, 0xfffffffffffffffau));
-    const int stays6 = 0x7fffffffffffffffu < odd64_first_word(lowered6);
+    const odd64_multiword run5 = stays5 ? run4 : odd64_add(&run4, ODD64_AT(odd64_shift(&rise4, 0xfffffffffffffffbu)));
+    const odd64_multiword lowered6 = odd64_sub(&rise5, ODD64_AT(odd64_shift(&run5, 0xfffffffffffffffau)));
+    const int stays6 = 0x7fffffffffffffffu < odd64_first_word(&lowered6);
     const odd64_multiword rise6 = stays6 ? rise5 : lowered6;
-    const odd64_multiword run6 = stays6 ? run5 : odd64_add(run5, odd64_shift(rise5, 0xfffffffffffffffau));
-    const odd64_multiword lowered7 = odd64_sub(rise6, odd64_shift(run6, 0xfffffffffffffff9u));
-    const int stays7 = 0x7fffffffffffffffu < odd64_first_word(lowered7);
+    const odd64_multiword run6 = stays6 ? run5 : odd64_add(&run5, ODD64_AT(odd64_shift(&rise5, 0xfffffffffffffffau)));
+    const odd64_multiword lowered7 = odd64_sub(&rise6, ODD64_AT(odd64_shift(&run6, 0xfffffffffffffff9u)));
+    const int stays7 = 0x7fffffffffffffffu < odd64_first_word(&lowered7);
     const odd64_multiword rise7 = stays7 ? rise6 : lowered7;
-    const odd64_multiword run7 = stays7 ? run6 : odd64_add(run6, odd64_shift(rise6, 0xfffffffffffffff9u));
-    const odd64_multiword lowered8 = odd64_sub(rise7, odd64_shift(run7, 0xfffffffffffffff8u));
-    const int stays8 = 0x7fffffffffffffffu < odd64_first_word(lowered8);
-    const odd64_multiword angle1 = stays1 ? odd64_widen(0) : odd64_add(odd64_widen(0), odd64_read_row(odd64_arctangent_of_powers[0]));
-    const odd64_multiword angle2 = stays2 ? angle1 : odd64_add(angle1, odd64_read_row(odd64_arctangent_of_powers[1]));
-    const odd64_multiword angle3 = stays3 ? angle2 : odd64_add(angle2, odd64_read_row(odd64_arctangent_of_powers[2]));
-    const odd64_multiword angle4 = stays4 ? angle3 : odd64_add(angle3, odd64_read_row(odd64_arctangent_of_powers[3]));
-    const odd64_multiword angle5 = stays5 ? angle4 : odd64_add(angle4, odd64_read_row(odd64_arctangent_of_powers[4]));
-    const odd64_multiword angle6 = stays6 ? angle5 : odd64_add(angle5, odd64_read_row(odd64_arctangent_of_powers[5]));
-    const odd64_multiword angle7 = stays7 ? angle6 : odd64_add(angle6, odd64_read_row(odd64_arctangent_of_powers[6]));
-    const odd64_multiword angle8 = stays8 ? angle7 : odd64_add(angle7, odd64_read_row(odd64_arctangent_of_powers[7]));
+    const odd64_multiword run7 = stays7 ? run6 : odd64_add(&run6, ODD64_AT(odd64_shift(&rise6, 0xfffffffffffffff9u)));
+    const odd64_multiword lowered8 = odd64_sub(&rise7, ODD64_AT(odd64_shift(&run7, 0xfffffffffffffff8u)));
+    const int stays8 = 0x7fffffffffffffffu < odd64_first_word(&lowered8);
+    const odd64_multiword angle1 = stays1 ? odd64_widen(0) : odd64_add(ODD64_AT(odd64_widen(0)), ODD64_AT(odd64_read_row(odd64_arctangent_of_powers[0])));
+    const odd64_multiword angle2 = stays2 ? angle1 : odd64_add(&angle1, ODD64_AT(odd64_read_row(odd64_arctangent_of_powers[1])));
+    const odd64_multiword angle3 = stays3 ? angle2 : odd64_add(&angle2, ODD64_AT(odd64_read_row(odd64_arctangent_of_powers[2])));
+    const odd64_multiword angle4 = stays4 ? angle3 : odd64_add(&angle3, ODD64_AT(odd64_read_row(odd64_arctangent_of_powers[3])));
+    const odd64_multiword angle5 = stays5 ? angle4 : odd64_add(&angle4, ODD64_AT(odd64_read_row(odd64_arctangent_of_powers[4])));
+    const odd64_multiword angle6 = stays6 ? angle5 : odd64_add(&angle5, ODD64_AT(odd64_read_row(odd64_arctangent_of_powers[5])));
+    const odd64_multiword angle7 = stays7 ? angle6 : odd64_add(&angle6, ODD64_AT(odd64_read_row(odd64_arctangent_of_powers[6])));
+    const odd64_multiword angle8 = stays8 ? angle7 : odd64_add(&angle7, ODD64_AT(odd64_read_row(odd64_arctangent_of_powers[7])));
     const odd64_multiword rise8 = stays8 ? rise7 : lowered8;
-    const odd64_multiword run8 = stays8 ? run7 : odd64_add(run7, odd64_shift(rise7, 0xfffffffffffffff8u));
-    const odd64_multiword r = odd64_mul(rise8, odd64_newton_inverse(run8));
-    return odd64_add(angle8, odd64_mul(r, odd64_horner(odd64_arctangent_series, 19, odd64_mul(r, r))));
+    const odd64_multiword run8 = stays8 ? run7 : odd64_add(&run7, ODD64_AT(odd64_shift(&rise7, 0xfffffffffffffff8u)));
+    const odd64_multiword r = odd64_mul(&rise8, ODD64_AT(odd64_newton_inverse(&run8)));
+    return odd64_add(&angle8, ODD64_AT(odd64_mul(&r, ODD64_AT(odd64_horner(odd64_arctangent_series, 19, ODD64_AT(odd64_mul(&r, &r)))))));
 }
 
 /* odd64_scaled_erfc returns erfc(x) e^(x²), for an x from 2 to 27.375, by a series in t = 1 - 24.5/(x
    + 15.25). Its error is below 2^-204. */
-static ODD64_OUT_OF_LINE odd64_multiword odd64_scaled_erfc(odd64_multiword x)
+static ODD64_OUT_OF_LINE odd64_multiword odd64_scaled_erfc(const odd64_multiword *x)
 {
-    const uint64_t sum_lift = odd64_zeros_before(odd64_add(x, odd64_widen(0xf4000000000000u))) - 11;
-    const odd64_multiword sum = odd64_shift(odd64_add(x, odd64_widen(0xf4000000000000u)), sum_lift); /* from 1 up to 2 */
-    const odd64_multiword t = odd64_sub(odd64_widen(0x10000000000000u), odd64_shift(odd64_mul(odd64_widen(0x188000000000000u), odd64_newton_inverse(sum)), 0 - (0 - sum_lift)));
-    return odd64_shift(odd64_horner(odd64_scaled_erfc_series, 178, t), 4);
+    const uint64_t sum_lift = odd64_zeros_before(ODD64_AT(odd64_add(x, ODD64_AT(odd64_widen(0xf4000000000000u))))) - 11;
+    const odd64_multiword sum = odd64_shift(ODD64_AT(odd64_add(x, ODD64_AT(odd64_widen(0xf4000000000000u)))), sum_lift); /* from 1 up to 2 */
+    const odd64_multiword t = odd64_sub(ODD64_AT(odd64_widen(0x10000000000000u)), ODD64_AT(odd64_shift(ODD64_AT(odd64_mul(ODD64_AT(odd64_widen(0x188000000000000u)), ODD64_AT(odd64_newton_inverse(&sum)))), 0 - (0 - sum_lift))));
+    return odd64_shift(ODD64_AT(odd64_horner(odd64_scaled_erfc_series, 178, &t)), 4);
 }
 
 /* odd64_stirling_sum returns log Γ(y) - (y - 1/2) log y + y - log √(2π), for x = 32/y. Its error is
    below 2^-256. */
-static ODD64_OUT_OF_LINE odd64_multiword odd64_stirling_sum(odd64_multiword x)
+static ODD64_OUT_OF_LINE odd64_multiword odd64_stirling_sum(const odd64_multiword *x)
 {
-    return odd64_mul(x, odd64_horner(odd64_stirling_series, 55, odd64_mul(x, x)));
+    return odd64_mul(x, ODD64_AT(odd64_horner(odd64_stirling_series, 55, ODD64_AT(odd64_mul(x, x)))));
 }
 
 /* ---- Tables that several functions read ---- */
@@ -3665,16 +3696,16 @@ static ODD64_OUT_OF_LINE double odd64_exp_accurate(double x, uint32_t mode)
     const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
     const uint64_t x_significand = x_whole << x_lift;
     const uint64_t x_exponent = x_field - x_lift - 1023;
-    const odd64_multiword x_size = odd64_shift(odd64_widen(x_significand), x_exponent);
-    const odd64_multiword t = odd64_mul(0x7fffffffffffffffu < odd64_double_bits(x) ? odd64_sub(odd64_widen(0), x_size) : x_size, odd64_read_row(odd64_log2_of_e[0]));
-    const uint64_t whole = ((odd64_first_word(t) ^ 0x8000000000000000u) >> 52) - 0x800u;
-    const odd64_multiword fraction = odd64_sub(t, odd64_widen(whole << 52));
-    const odd64_multiword value = odd64_exp2_fraction(fraction);
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffed8u); /* above the error */
-    const odd64_multiword above = odd64_add(value, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
+    const odd64_multiword x_size = odd64_shift(ODD64_AT(odd64_widen(x_significand)), x_exponent);
+    const odd64_multiword t = odd64_mul(ODD64_AT(0x7fffffffffffffffu < odd64_double_bits(x) ? odd64_sub(ODD64_AT(odd64_widen(0)), &x_size) : x_size), ODD64_AT(odd64_read_row(odd64_log2_of_e[0])));
+    const uint64_t whole = ((odd64_first_word(&t) ^ 0x8000000000000000u) >> 52) - 0x800u;
+    const odd64_multiword fraction = odd64_sub(&t, ODD64_AT(odd64_widen(whole << 52)));
+    const odd64_multiword value = odd64_exp2_fraction(&fraction);
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xfffffffffffffed8u); /* above the error */
+    const odd64_multiword above = odd64_add(&value, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&value, &margin)), lift))) == top;
     return odd64_round_bits(inexact ? (top | 1) : top, whole - lift + 10 + 0x2000u, mode);
 }
 
@@ -4364,12 +4395,12 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_exp_avx2_vector(odd
     const __m256d q0 = _mm256_set1_pd((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
     const __m256d error_bound = _mm256_set1_pd(0x1.cp-69); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(708.0), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], odd64_each64((long long)255u)));
     ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j2[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
@@ -4477,16 +4508,16 @@ static ODD64_OUT_OF_LINE double odd64_exp2_accurate(double x, uint32_t mode)
     const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
     const uint64_t x_significand = x_whole << x_lift;
     const uint64_t x_exponent = x_field - x_lift - 1023;
-    const odd64_multiword x_size = odd64_shift(odd64_widen(x_significand), x_exponent);
-    const odd64_multiword t = 0x7fffffffffffffffu < odd64_double_bits(x) ? odd64_sub(odd64_widen(0), x_size) : x_size;
-    const uint64_t whole = ((odd64_first_word(t) ^ 0x8000000000000000u) >> 52) - 0x800u;
-    const odd64_multiword fraction = odd64_sub(t, odd64_widen(whole << 52));
-    const odd64_multiword value = odd64_exp2_fraction(fraction);
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffed8u); /* above the error */
-    const odd64_multiword above = odd64_add(value, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
+    const odd64_multiword x_size = odd64_shift(ODD64_AT(odd64_widen(x_significand)), x_exponent);
+    const odd64_multiword t = 0x7fffffffffffffffu < odd64_double_bits(x) ? odd64_sub(ODD64_AT(odd64_widen(0)), &x_size) : x_size;
+    const uint64_t whole = ((odd64_first_word(&t) ^ 0x8000000000000000u) >> 52) - 0x800u;
+    const odd64_multiword fraction = odd64_sub(&t, ODD64_AT(odd64_widen(whole << 52)));
+    const odd64_multiword value = odd64_exp2_fraction(&fraction);
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xfffffffffffffed8u); /* above the error */
+    const odd64_multiword above = odd64_add(&value, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&value, &margin)), lift))) == top;
     return odd64_round_bits(inexact ? (top | 1) : top, whole - lift + 10 + 0x2000u, mode);
 }
 
@@ -5211,12 +5242,12 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_exp2_avx2_vector(od
     const __m256d q0 = _mm256_set1_pd((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
     const __m256d error_bound = _mm256_set1_pd(0x1.cp-69); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(1021.0), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], odd64_each64((long long)255u)));
     ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j2[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, f_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
@@ -5338,16 +5369,16 @@ static ODD64_OUT_OF_LINE double odd64_exp10_accurate(double x, uint32_t mode)
     const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
     const uint64_t x_significand = x_whole << x_lift;
     const uint64_t x_exponent = x_field - x_lift - 1023;
-    const odd64_multiword x_size = odd64_shift(odd64_widen(x_significand), x_exponent);
-    const odd64_multiword t = odd64_mul(0x7fffffffffffffffu < odd64_double_bits(x) ? odd64_sub(odd64_widen(0), x_size) : x_size, odd64_read_row(odd64_log2_of10[0]));
-    const uint64_t whole = ((odd64_first_word(t) ^ 0x8000000000000000u) >> 52) - 0x800u;
-    const odd64_multiword fraction = odd64_sub(t, odd64_widen(whole << 52));
-    const odd64_multiword value = odd64_exp2_fraction(fraction);
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffed8u); /* above the error */
-    const odd64_multiword above = odd64_add(value, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
+    const odd64_multiword x_size = odd64_shift(ODD64_AT(odd64_widen(x_significand)), x_exponent);
+    const odd64_multiword t = odd64_mul(ODD64_AT(0x7fffffffffffffffu < odd64_double_bits(x) ? odd64_sub(ODD64_AT(odd64_widen(0)), &x_size) : x_size), ODD64_AT(odd64_read_row(odd64_log2_of10[0])));
+    const uint64_t whole = ((odd64_first_word(&t) ^ 0x8000000000000000u) >> 52) - 0x800u;
+    const odd64_multiword fraction = odd64_sub(&t, ODD64_AT(odd64_widen(whole << 52)));
+    const odd64_multiword value = odd64_exp2_fraction(&fraction);
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xfffffffffffffed8u); /* above the error */
+    const odd64_multiword above = odd64_add(&value, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&value, &margin)), lift))) == top;
     return odd64_round_bits(inexact ? (top | 1) : top, whole - lift + 10 + 0x2000u, mode);
 }
 
@@ -6105,12 +6136,12 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_exp10_avx2_vector(o
     const __m256d q0 = _mm256_set1_pd((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
     const __m256d error_bound = _mm256_set1_pd(0x1.cp-69); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(307.0), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], odd64_each64((long long)255u)));
     ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j2[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, f_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
@@ -6246,14 +6277,14 @@ static ODD64_OUT_OF_LINE double odd64_log_accurate(double x, uint32_t mode)
     const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
     const uint64_t x_significand = x_whole << x_lift;
     const uint64_t x_exponent = x_field - x_lift - 1023;
-    const odd64_multiword result = odd64_mul(odd64_add(odd64_log2_significand(odd64_widen(x_significand)), odd64_widen(x_exponent << 52)), odd64_read_row(odd64_inverse_log2_of_e[0]));
-    const int result_is_negative = 0x7fffffffffffffffu < odd64_first_word(result);
-    const odd64_multiword result_size = result_is_negative ? odd64_sub(odd64_widen(0), result) : result;
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffed7u); /* above the error */
-    const odd64_multiword above = odd64_add(result_size, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(result_size, margin), lift)) == top;
+    const odd64_multiword result = odd64_mul(ODD64_AT(odd64_add(ODD64_AT(odd64_log2_significand(ODD64_AT(odd64_widen(x_significand)))), ODD64_AT(odd64_widen(x_exponent << 52)))), ODD64_AT(odd64_read_row(odd64_inverse_log2_of_e[0])));
+    const int result_is_negative = 0x7fffffffffffffffu < odd64_first_word(&result);
+    const odd64_multiword result_size = result_is_negative ? odd64_sub(ODD64_AT(odd64_widen(0)), &result) : result;
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xfffffffffffffed7u); /* above the error */
+    const odd64_multiword above = odd64_add(&result_size, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&result_size, &margin)), lift))) == top;
     return odd64_round_bits(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | (result_is_negative ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
@@ -7069,8 +7100,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_log_avx512_vector
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
     const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
@@ -7082,22 +7113,22 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log_avx2_vector(odd
     const __m256d error_bound = _mm256_set1_pd(0x1.ap-68); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
-    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(odd64_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
     ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], odd64_each64((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), odd64_each64((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), odd64_each64((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
     ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size_term, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1.7f8p-9)));
     ODD64_LET1(__m256d, size, _mm256_add_pd(size_term[j], _mm256_set1_pd(0x1p-106))); /* what the error grows with */
@@ -7216,7 +7247,7 @@ static const double odd64_log2_path2_p4 = 0x1.249308a3fe07bp-3L; /* of degree 4 
 static const double odd64_log2_path2_p5 = -0x1.0000b23971308p-3L; /* of degree 5 in P */
 static const double odd64_log2_path2_per_natural_low = -0x1.6a3e80f444178p-27L; /* the rest */
 static const double odd64_log2_path2_per_natural = 0x1.71547652b82fep0L; /* 1/log(2) */
-static const double odd64_log2_path2_error_bound = 0x1.6p-58; /* derived from the graph */
+static const double odd64_log2_path2_error_bound = 0x1p-62; /* derived from the graph */
 static const uint32_t odd64_log2_x_span = 0x7fe00000u; /* from 2.22507e-308 to +Inf, in the top bits */
 static const uint64_t odd64_log2_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
 static const double odd64_log2_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
@@ -7243,14 +7274,14 @@ static ODD64_OUT_OF_LINE double odd64_log2_accurate(double x, uint32_t mode)
     const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
     const uint64_t x_significand = x_whole << x_lift;
     const uint64_t x_exponent = x_field - x_lift - 1023;
-    const odd64_multiword result = odd64_add(odd64_log2_significand(odd64_widen(x_significand)), odd64_widen(x_exponent << 52));
-    const int result_is_negative = 0x7fffffffffffffffu < odd64_first_word(result);
-    const odd64_multiword result_size = result_is_negative ? odd64_sub(odd64_widen(0), result) : result;
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffeceu); /* above the error */
-    const odd64_multiword above = odd64_add(result_size, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(result_size, margin), lift)) == top;
+    const odd64_multiword result = odd64_add(ODD64_AT(odd64_log2_significand(ODD64_AT(odd64_widen(x_significand)))), ODD64_AT(odd64_widen(x_exponent << 52)));
+    const int result_is_negative = 0x7fffffffffffffffu < odd64_first_word(&result);
+    const odd64_multiword result_size = result_is_negative ? odd64_sub(ODD64_AT(odd64_widen(0)), &result) : result;
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xfffffffffffffeceu); /* above the error */
+    const odd64_multiword above = odd64_add(&result_size, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&result_size, &margin)), lift))) == top;
     return odd64_round_bits(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | (result_is_negative ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
@@ -7318,7 +7349,7 @@ static ODD64_OUT_OF_LINE double odd64_log2_path2(double x, uint32_t mode)
     const double factor_low = high - factor_high + natural_low;
     const double scaled_low = factor_high * odd64_log2_path2_per_natural_low + factor_low * odd64_log2_path2_per_natural;
     const double magnitude = odd64_absolute(scaled_high);
-    const double size = odd64_min_double(magnitude, (double)0x1.14a303a07575ep-8L) + 0x1p-106; /* what the error grows with */
+    const double size = odd64_min_double(magnitude, (double)0x1.14a303a07575ep-8L) + 0x1p-106 + magnitude * 0x1p-13; /* what the error grows with */
     const double width = size * odd64_log2_path2_error_bound;
     const uint64_t located = odd64_locate(scaled_high, scaled_low, width, mode < 2);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
@@ -7380,7 +7411,7 @@ static ODD64_OUT_OF_LINE double odd64_log2_sharper(double x)
     const double factor_low = high - factor_high + natural_low;
     const double scaled_low = factor_high * odd64_log2_path2_per_natural_low + factor_low * odd64_log2_path2_per_natural;
     const double magnitude = odd64_absolute(scaled_high);
-    const double size = odd64_min_double(magnitude, (double)0x1.14a303a07575ep-8L) + 0x1p-106; /* what the error grows with */
+    const double size = odd64_min_double(magnitude, (double)0x1.14a303a07575ep-8L) + 0x1p-106 + magnitude * 0x1p-13; /* what the error grows with */
     const double width = size * odd64_log2_path2_error_bound;
     const double below = scaled_high + (scaled_low - width);
     const double above = scaled_high + (scaled_low + width);
@@ -8138,8 +8169,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_log2_avx512_vecto
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log2_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d per_natural_high = _mm256_set1_pd((double)0x1.71547652b82fep0L); /* 1/log(2), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
@@ -8154,23 +8185,23 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log2_avx2_vector(od
     const __m256d error_bound = _mm256_set1_pd(0x1.2p-67); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
-    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(odd64_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
     ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], odd64_each64((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), odd64_each64((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), odd64_each64((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
     ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
     ODD64_LET1(__m256d, scaled_high, _mm256_fmadd_pd(high[j], per_natural_high, _mm256_set1_pd(0.0)));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(scaled_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(scaled_high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size_term, _mm256_min_pd(magnitude[j], _mm256_set1_pd((double)0x1.14a303a07575ep-8L)));
     ODD64_LET1(__m256d, size, _mm256_add_pd(size_term[j], _mm256_set1_pd(0x1p-106))); /* what the error grows with */
@@ -8300,7 +8331,7 @@ static const double odd64_log10_path2_p4 = 0x1.249308a3fe07bp-3L; /* of degree 4
 static const double odd64_log10_path2_p5 = -0x1.0000b23971308p-3L; /* of degree 5 in P */
 static const double odd64_log10_path2_per_natural_low = -0x1.6c8d78e6acaa4p-29L; /* the rest */
 static const double odd64_log10_path2_per_natural = 0x1.bcb7b1526e50ep-2L; /* 1/log(10) */
-static const double odd64_log10_path2_error_bound = 0x1.8p-58; /* derived from the graph */
+static const double odd64_log10_path2_error_bound = 0x1.2p-62; /* derived from the graph */
 static const uint32_t odd64_log10_x_span = 0x7fe00000u; /* from 2.22507e-308 to +Inf, in the top bits */
 static const uint64_t odd64_log10_cell_offset = 0x9f80000000000u; /* the bits of 1, less those of the least m */
 static const double odd64_log10_ln2_high = 0x1.62e42fefa38p-1L; /* log(2), cut short */
@@ -8332,14 +8363,14 @@ static ODD64_OUT_OF_LINE double odd64_log10_accurate(double x, uint32_t mode)
     const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
     const uint64_t x_significand = x_whole << x_lift;
     const uint64_t x_exponent = x_field - x_lift - 1023;
-    const odd64_multiword result = odd64_mul(odd64_add(odd64_log2_significand(odd64_widen(x_significand)), odd64_widen(x_exponent << 52)), odd64_read_row(odd64_inverse_log2_of10[0]));
-    const int result_is_negative = 0x7fffffffffffffffu < odd64_first_word(result);
-    const odd64_multiword result_size = result_is_negative ? odd64_sub(odd64_widen(0), result) : result;
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffed7u); /* above the error */
-    const odd64_multiword above = odd64_add(result_size, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(result_size, margin), lift)) == top;
+    const odd64_multiword result = odd64_mul(ODD64_AT(odd64_add(ODD64_AT(odd64_log2_significand(ODD64_AT(odd64_widen(x_significand)))), ODD64_AT(odd64_widen(x_exponent << 52)))), ODD64_AT(odd64_read_row(odd64_inverse_log2_of10[0])));
+    const int result_is_negative = 0x7fffffffffffffffu < odd64_first_word(&result);
+    const odd64_multiword result_size = result_is_negative ? odd64_sub(ODD64_AT(odd64_widen(0)), &result) : result;
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xfffffffffffffed7u); /* above the error */
+    const odd64_multiword above = odd64_add(&result_size, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&result_size, &margin)), lift))) == top;
     return odd64_round_bits(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | (result_is_negative ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
@@ -8408,7 +8439,7 @@ static ODD64_OUT_OF_LINE double odd64_log10_path2(double x, uint32_t mode)
     const double factor_low = high - factor_high + natural_low;
     const double scaled_low = factor_high * odd64_log10_path2_per_natural_low + factor_low * odd64_log10_path2_per_natural;
     const double magnitude = odd64_absolute(scaled_high);
-    const double size = odd64_min_double(magnitude, (double)0x1.4d1a97117e211p-10L) + 0x1p-106; /* what the error grows with */
+    const double size = odd64_min_double(magnitude, (double)0x1.4d1a97117e211p-10L) + 0x1p-106 + magnitude * 0x1p-13; /* what the error grows with */
     const double width = size * odd64_log10_path2_error_bound;
     const uint64_t located = odd64_locate(scaled_high, scaled_low, width, mode < 2);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
@@ -8470,7 +8501,7 @@ static ODD64_OUT_OF_LINE double odd64_log10_sharper(double x)
     const double factor_low = high - factor_high + natural_low;
     const double scaled_low = factor_high * odd64_log10_path2_per_natural_low + factor_low * odd64_log10_path2_per_natural;
     const double magnitude = odd64_absolute(scaled_high);
-    const double size = odd64_min_double(magnitude, (double)0x1.4d1a97117e211p-10L) + 0x1p-106; /* what the error grows with */
+    const double size = odd64_min_double(magnitude, (double)0x1.4d1a97117e211p-10L) + 0x1p-106 + magnitude * 0x1p-13; /* what the error grows with */
     const double width = size * odd64_log10_path2_error_bound;
     const double below = scaled_high + (scaled_low - width);
     const double above = scaled_high + (scaled_low + width);
@@ -9228,8 +9259,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_log10_avx512_vect
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log10_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d per_natural_high = _mm256_set1_pd((double)0x1.bcb7b1526e50ep-2L); /* 1/log(10), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
@@ -9244,23 +9275,23 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log10_avx2_vector(o
     const __m256d error_bound = _mm256_set1_pd(0x1.2p-67); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
-    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(odd64_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
     ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], odd64_each64((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), odd64_each64((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), odd64_each64((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
     ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
     ODD64_LET1(__m256d, scaled_high, _mm256_fmadd_pd(high[j], per_natural_high, _mm256_set1_pd(0.0)));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(scaled_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(scaled_high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size_term, _mm256_min_pd(magnitude[j], _mm256_set1_pd((double)0x1.4d1a97117e211p-10L)));
     ODD64_LET1(__m256d, size, _mm256_add_pd(size_term[j], _mm256_set1_pd(0x1p-106))); /* what the error grows with */
@@ -9391,18 +9422,18 @@ static ODD64_OUT_OF_LINE double odd64_sinh_accurate(double x, uint32_t mode)
     const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
     const uint64_t x_significand = x_whole << x_lift;
     const uint64_t x_exponent = x_field - x_lift - 1023;
-    const odd64_multiword x_size = odd64_shift(odd64_widen(x_significand), x_exponent);
-    const odd64_multiword t = odd64_mul(x_size, odd64_read_row(odd64_log2_of_e[0]));
-    const uint64_t whole = ((odd64_first_word(t) ^ 0x8000000000000000u) >> 52) - 0x800u;
-    const odd64_multiword fraction = odd64_sub(t, odd64_widen(whole << 52));
-    const odd64_multiword up = odd64_exp2_fraction(fraction);
-    const odd64_multiword down = odd64_shift(odd64_newton_inverse(up), 0 - (whole << 1));
-    const odd64_multiword value = odd64_sub(up, down);
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffed9u); /* above the error */
-    const odd64_multiword above = odd64_add(value, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
+    const odd64_multiword x_size = odd64_shift(ODD64_AT(odd64_widen(x_significand)), x_exponent);
+    const odd64_multiword t = odd64_mul(&x_size, ODD64_AT(odd64_read_row(odd64_log2_of_e[0])));
+    const uint64_t whole = ((odd64_first_word(&t) ^ 0x8000000000000000u) >> 52) - 0x800u;
+    const odd64_multiword fraction = odd64_sub(&t, ODD64_AT(odd64_widen(whole << 52)));
+    const odd64_multiword up = odd64_exp2_fraction(&fraction);
+    const odd64_multiword down = odd64_shift(ODD64_AT(odd64_newton_inverse(&up)), 0 - (whole << 1));
+    const odd64_multiword value = odd64_sub(&up, &down);
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xfffffffffffffed9u); /* above the error */
+    const odd64_multiword above = odd64_add(&value, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&value, &margin)), lift))) == top;
     return odd64_round_bits(inexact ? (top | 1) : top, (whole - 1 - lift + 10 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(x) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
@@ -10328,16 +10359,16 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_sinh_avx2_vector(od
     const __m256d p0 = _mm256_set1_pd((double)0x1.5555555555555p-3L); /* of degree 0 in P */
     const __m256d error_bound = _mm256_set1_pd(0x1.cp-68); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-27), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(256.0), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(a[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)127u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], odd64_each64((long long)127u)));
     ODD64_LET1(__m256d, cosh_entry, odd64_gather_avx2(odd64_powers_up_and_down128, 4, 2, j2[j]));
     ODD64_LET1(__m256i, scale, _mm256_slli_epi64(_mm256_srli_epi64(k_bits[j], 7), 52)); /* e, in the exponent field */
-    ODD64_LET1(__m256i, shrink_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x3ff0000000000000u), _mm256_slli_epi64(scale[j], 1)));
+    ODD64_LET1(__m256i, shrink_bits, _mm256_sub_epi64(odd64_each64((long long)0x3ff0000000000000u), _mm256_slli_epi64(scale[j], 1)));
     ODD64_LET1(__m256d, shrink, _mm256_castsi256_pd(shrink_bits[j])); /* 2^-2e */
     ODD64_LET1(__m256d, up_high, odd64_gather_avx2(odd64_powers_up_and_down128, 4, 0, j2[j]));
     ODD64_LET1(__m256d, cosh, _mm256_fmadd_pd(cosh_entry[j], shrink[j], up_high[j]));
@@ -10345,7 +10376,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_sinh_avx2_vector(od
     ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, a[j]));
     ODD64_LET1(__m256d, sinh, _mm256_fnmadd_pd(cosh_entry[j], shrink[j], up_high[j]));
     ODD64_LET1(__m256d, sine_start, _mm256_fmadd_pd(cosh[j], reduced_high[j], sinh[j]));
-    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, result_high_bits2, _mm256_xor_si256(_mm256_castpd_si256(sine_start[j]), result_high_bits[j]));
     ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits2[j]));
     ODD64_LET1(__m256d, sine_low_term, _mm256_fmadd_pd(cosh[j], reduced_high[j], _mm256_sub_pd(sinh[j], sine_start[j])));
@@ -10492,18 +10523,18 @@ static ODD64_OUT_OF_LINE double odd64_cosh_accurate(double x, uint32_t mode)
     const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
     const uint64_t x_significand = x_whole << x_lift;
     const uint64_t x_exponent = x_field - x_lift - 1023;
-    const odd64_multiword x_size = odd64_shift(odd64_widen(x_significand), x_exponent);
-    const odd64_multiword t = odd64_mul(x_size, odd64_read_row(odd64_log2_of_e[0]));
-    const uint64_t whole = ((odd64_first_word(t) ^ 0x8000000000000000u) >> 52) - 0x800u;
-    const odd64_multiword fraction = odd64_sub(t, odd64_widen(whole << 52));
-    const odd64_multiword up = odd64_exp2_fraction(fraction);
-    const odd64_multiword down = odd64_shift(odd64_newton_inverse(up), 0 - (whole << 1));
-    const odd64_multiword value = odd64_add(up, down);
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffed9u); /* above the error */
-    const odd64_multiword above = odd64_add(value, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
+    const odd64_multiword x_size = odd64_shift(ODD64_AT(odd64_widen(x_significand)), x_exponent);
+    const odd64_multiword t = odd64_mul(&x_size, ODD64_AT(odd64_read_row(odd64_log2_of_e[0])));
+    const uint64_t whole = ((odd64_first_word(&t) ^ 0x8000000000000000u) >> 52) - 0x800u;
+    const odd64_multiword fraction = odd64_sub(&t, ODD64_AT(odd64_widen(whole << 52)));
+    const odd64_multiword up = odd64_exp2_fraction(&fraction);
+    const odd64_multiword down = odd64_shift(ODD64_AT(odd64_newton_inverse(&up)), 0 - (whole << 1));
+    const odd64_multiword value = odd64_add(&up, &down);
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xfffffffffffffed9u); /* above the error */
+    const odd64_multiword above = odd64_add(&value, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&value, &margin)), lift))) == top;
     return odd64_round_bits(inexact ? (top | 1) : top, whole - 1 - lift + 10 + 0x2000u, mode);
 }
 
@@ -11370,16 +11401,16 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_cosh_avx2_vector(od
     const __m256d p0 = _mm256_set1_pd((double)0x1.5555555555555p-3L); /* of degree 0 in P */
     const __m256d error_bound = _mm256_set1_pd(0x1.2p-68); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-27), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(256.0), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(a[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)127u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], odd64_each64((long long)127u)));
     ODD64_LET1(__m256d, sinh_entry, odd64_gather_avx2(odd64_powers_up_and_down128, 4, 2, j2[j]));
     ODD64_LET1(__m256i, scale, _mm256_slli_epi64(_mm256_srli_epi64(k_bits[j], 7), 52)); /* e, in the exponent field */
-    ODD64_LET1(__m256i, shrink_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x3ff0000000000000u), _mm256_slli_epi64(scale[j], 1)));
+    ODD64_LET1(__m256i, shrink_bits, _mm256_sub_epi64(odd64_each64((long long)0x3ff0000000000000u), _mm256_slli_epi64(scale[j], 1)));
     ODD64_LET1(__m256d, shrink, _mm256_castsi256_pd(shrink_bits[j])); /* 2^-2e */
     ODD64_LET1(__m256d, up_high, odd64_gather_avx2(odd64_powers_up_and_down128, 4, 0, j2[j]));
     ODD64_LET1(__m256d, sinh, _mm256_fnmadd_pd(sinh_entry[j], shrink[j], up_high[j]));
@@ -11526,18 +11557,18 @@ static ODD64_OUT_OF_LINE double odd64_sin_accurate(double x, uint32_t mode)
     const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
     const uint64_t x_exponent = x_field - x_lift - 1023;
     const uint64_t x_significand = x_whole << x_lift;
-    const odd64_multiword wrapped = odd64_mul_word(odd64_read_bits(odd64_inverse_turn, x_exponent + 64), x_significand);
-    const uint64_t whole = ((odd64_first_word(wrapped) ^ 0x8000000000000000u) >> 52) - 0x800u;
-    const odd64_multiword fraction = odd64_sub(wrapped, odd64_widen(whole << 52));
-    const odd64_multiword result = odd64_sine_of_turns(fraction);
-    const int result_is_negative = 0x7fffffffffffffffu < odd64_first_word(result);
-    const odd64_multiword result_size = result_is_negative ? odd64_sub(odd64_widen(0), result) : result;
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xffffffffffffff04u); /* above the error */
-    const odd64_multiword above = odd64_add(result_size, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(result_size, margin), lift)) == top;
-    return odd64_round_bits(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | ((0x7fffffffffffffffu < odd64_double_bits(x) ? 0x7fffffffffffffffu >= odd64_first_word(result) : result_is_negative) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
+    const odd64_multiword wrapped = odd64_mul_word(ODD64_AT(odd64_read_bits(odd64_inverse_turn, x_exponent + 64)), x_significand);
+    const uint64_t whole = ((odd64_first_word(&wrapped) ^ 0x8000000000000000u) >> 52) - 0x800u;
+    const odd64_multiword fraction = odd64_sub(&wrapped, ODD64_AT(odd64_widen(whole << 52)));
+    const odd64_multiword result = odd64_sine_of_turns(&fraction);
+    const int result_is_negative = 0x7fffffffffffffffu < odd64_first_word(&result);
+    const odd64_multiword result_size = result_is_negative ? odd64_sub(ODD64_AT(odd64_widen(0)), &result) : result;
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xffffffffffffff04u); /* above the error */
+    const odd64_multiword above = odd64_add(&result_size, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&result_size, &margin)), lift))) == top;
+    return odd64_round_bits(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | ((0x7fffffffffffffffu < odd64_double_bits(x) ? 0x7fffffffffffffffu >= odd64_first_word(&result) : result_is_negative) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
 /* odd64_sin_path2 is a fast path. x = a + r, where a is a multiple of π/256 whose sine and cosine
@@ -12130,21 +12161,21 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_sin_avx2_vector(odd
     const __m256d p0 = _mm256_set1_pd((double)-0x1.5555555555555p-3L); /* of degree 0 in P */
     const __m256d error_bound = _mm256_set1_pd(0x1p-65); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p20), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, cos_row_bits, _mm256_add_epi64(k_bits[j], _mm256_set1_epi64x((long long)128u)));
-    ODD64_LET1(__m256i, cos_row, _mm256_and_si256(cos_row_bits[j], _mm256_set1_epi64x((long long)511u)));
+    ODD64_LET1(__m256i, cos_row_bits, _mm256_add_epi64(k_bits[j], odd64_each64((long long)128u)));
+    ODD64_LET1(__m256i, cos_row, _mm256_and_si256(cos_row_bits[j], odd64_each64((long long)511u)));
     ODD64_LET1(__m256d, cos_high, odd64_gather_avx2(odd64_sines, 2, 0, cos_row[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
-    ODD64_LET1(__m256i, sin_row, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)511u)));
+    ODD64_LET1(__m256i, sin_row, _mm256_and_si256(k_bits[j], odd64_each64((long long)511u)));
     ODD64_LET1(__m256d, sin_high, odd64_gather_avx2(odd64_sines, 2, 0, sin_row[j]));
     ODD64_LET1(__m256d, sine_start, _mm256_fmadd_pd(cos_high[j], reduced_high[j], sin_high[j]));
-    ODD64_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(sine_start[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(sine_start[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, size, _mm256_fmadd_pd(x_size[j], _mm256_set1_pd(0x1p-22), _mm256_castsi256_pd(size_bits[j]))); /* what the error grows with */
     ODD64_LET1(__m256d, sine_low_term, _mm256_sub_pd(sin_high[j], sine_start[j]));
     ODD64_LET1(__m256d, sine_low_term2, _mm256_fmadd_pd(cos_high[j], reduced_high[j], sine_low_term[j]));
@@ -12271,17 +12302,17 @@ static ODD64_OUT_OF_LINE double odd64_cos_accurate(double x, uint32_t mode)
     const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
     const uint64_t x_exponent = x_field - x_lift - 1023;
     const uint64_t x_significand = x_whole << x_lift;
-    const odd64_multiword wrapped = odd64_mul_word(odd64_read_bits(odd64_inverse_turn, x_exponent + 64), x_significand);
-    const uint64_t whole = ((odd64_first_word(wrapped) ^ 0x8000000000000000u) >> 52) - 0x800u;
-    const odd64_multiword fraction = odd64_sub(wrapped, odd64_widen(whole << 52));
-    const odd64_multiword result = odd64_sine_of_turns(odd64_add(fraction, odd64_widen(0x4000000000000u)));
-    const int result_is_negative = 0x7fffffffffffffffu < odd64_first_word(result);
-    const odd64_multiword result_size = result_is_negative ? odd64_sub(odd64_widen(0), result) : result;
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xffffffffffffff04u); /* above the error */
-    const odd64_multiword above = odd64_add(result_size, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(result_size, margin), lift)) == top;
+    const odd64_multiword wrapped = odd64_mul_word(ODD64_AT(odd64_read_bits(odd64_inverse_turn, x_exponent + 64)), x_significand);
+    const uint64_t whole = ((odd64_first_word(&wrapped) ^ 0x8000000000000000u) >> 52) - 0x800u;
+    const odd64_multiword fraction = odd64_sub(&wrapped, ODD64_AT(odd64_widen(whole << 52)));
+    const odd64_multiword result = odd64_sine_of_turns(ODD64_AT(odd64_add(&fraction, ODD64_AT(odd64_widen(0x4000000000000u)))));
+    const int result_is_negative = 0x7fffffffffffffffu < odd64_first_word(&result);
+    const odd64_multiword result_size = result_is_negative ? odd64_sub(ODD64_AT(odd64_widen(0)), &result) : result;
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xffffffffffffff04u); /* above the error */
+    const odd64_multiword above = odd64_add(&result_size, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&result_size, &margin)), lift))) == top;
     return odd64_round_bits(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | (result_is_negative ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
@@ -12875,21 +12906,21 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_cos_avx2_vector(odd
     const __m256d p0 = _mm256_set1_pd((double)-0x1.5555555555555p-3L); /* of degree 0 in P */
     const __m256d error_bound = _mm256_set1_pd(0x1p-65); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p20), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, sin_row, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)511u)));
+    ODD64_LET1(__m256i, sin_row, _mm256_and_si256(k_bits[j], odd64_each64((long long)511u)));
     ODD64_LET1(__m256d, sin_high, odd64_gather_avx2(odd64_sines, 2, 0, sin_row[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
-    ODD64_LET1(__m256i, cos_row_bits, _mm256_add_epi64(k_bits[j], _mm256_set1_epi64x((long long)128u)));
-    ODD64_LET1(__m256i, cos_row, _mm256_and_si256(cos_row_bits[j], _mm256_set1_epi64x((long long)511u)));
+    ODD64_LET1(__m256i, cos_row_bits, _mm256_add_epi64(k_bits[j], odd64_each64((long long)128u)));
+    ODD64_LET1(__m256i, cos_row, _mm256_and_si256(cos_row_bits[j], odd64_each64((long long)511u)));
     ODD64_LET1(__m256d, cos_high, odd64_gather_avx2(odd64_sines, 2, 0, cos_row[j]));
     ODD64_LET1(__m256d, cosine_start, _mm256_fnmadd_pd(sin_high[j], reduced_high[j], cos_high[j]));
-    ODD64_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(cosine_start[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(cosine_start[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, size, _mm256_fmadd_pd(x_size[j], _mm256_set1_pd(0x1p-22), _mm256_castsi256_pd(size_bits[j]))); /* what the error grows with */
     ODD64_LET1(__m256d, cosine_low_term, _mm256_sub_pd(cos_high[j], cosine_start[j]));
     ODD64_LET1(__m256d, cosine_low_term2, _mm256_fnmadd_pd(sin_high[j], reduced_high[j], cosine_low_term[j]));
@@ -13016,26 +13047,26 @@ static ODD64_OUT_OF_LINE double odd64_tan_accurate(double x, uint32_t mode)
     const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
     const uint64_t x_exponent = x_field - x_lift - 1023;
     const uint64_t x_significand = x_whole << x_lift;
-    const odd64_multiword wrapped = odd64_mul_word(odd64_read_bits(odd64_inverse_turn, x_exponent + 64), x_significand);
-    const uint64_t whole = ((odd64_first_word(wrapped) ^ 0x8000000000000000u) >> 52) - 0x800u;
-    const odd64_multiword fraction = odd64_sub(wrapped, odd64_widen(whole << 52));
-    const odd64_multiword sine = odd64_sine_of_turns(fraction);
-    const int sine_is_negative = 0x7fffffffffffffffu < odd64_first_word(sine);
-    const odd64_multiword sine_size = sine_is_negative ? odd64_sub(odd64_widen(0), sine) : sine;
-    const uint64_t rise_lift = odd64_zeros_before(sine_size) - 11;
-    const odd64_multiword rise = odd64_shift(sine_size, rise_lift); /* from 1 up to 2 */
-    const odd64_multiword cosine = odd64_sine_of_turns(odd64_add(fraction, odd64_widen(0x4000000000000u)));
-    const int cosine_is_negative = 0x7fffffffffffffffu < odd64_first_word(cosine);
-    const odd64_multiword cosine_size = cosine_is_negative ? odd64_sub(odd64_widen(0), cosine) : cosine;
-    const uint64_t run_lift = odd64_zeros_before(cosine_size) - 11;
-    const odd64_multiword run = odd64_shift(cosine_size, run_lift); /* from 1 up to 2 */
-    const odd64_multiword value = odd64_mul(rise, odd64_newton_inverse(run));
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xffffffffffffff44u); /* above the error */
-    const odd64_multiword above = odd64_add(value, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
-    const int falls = cosine_is_negative ? 0x7fffffffffffffffu >= odd64_first_word(sine) : sine_is_negative;
+    const odd64_multiword wrapped = odd64_mul_word(ODD64_AT(odd64_read_bits(odd64_inverse_turn, x_exponent + 64)), x_significand);
+    const uint64_t whole = ((odd64_first_word(&wrapped) ^ 0x8000000000000000u) >> 52) - 0x800u;
+    const odd64_multiword fraction = odd64_sub(&wrapped, ODD64_AT(odd64_widen(whole << 52)));
+    const odd64_multiword sine = odd64_sine_of_turns(&fraction);
+    const int sine_is_negative = 0x7fffffffffffffffu < odd64_first_word(&sine);
+    const odd64_multiword sine_size = sine_is_negative ? odd64_sub(ODD64_AT(odd64_widen(0)), &sine) : sine;
+    const uint64_t rise_lift = odd64_zeros_before(&sine_size) - 11;
+    const odd64_multiword rise = odd64_shift(&sine_size, rise_lift); /* from 1 up to 2 */
+    const odd64_multiword cosine = odd64_sine_of_turns(ODD64_AT(odd64_add(&fraction, ODD64_AT(odd64_widen(0x4000000000000u)))));
+    const int cosine_is_negative = 0x7fffffffffffffffu < odd64_first_word(&cosine);
+    const odd64_multiword cosine_size = cosine_is_negative ? odd64_sub(ODD64_AT(odd64_widen(0)), &cosine) : cosine;
+    const uint64_t run_lift = odd64_zeros_before(&cosine_size) - 11;
+    const odd64_multiword run = odd64_shift(&cosine_size, run_lift); /* from 1 up to 2 */
+    const odd64_multiword value = odd64_mul(&rise, ODD64_AT(odd64_newton_inverse(&run)));
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xffffffffffffff44u); /* above the error */
+    const odd64_multiword above = odd64_add(&value, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&value, &margin)), lift))) == top;
+    const int falls = cosine_is_negative ? 0x7fffffffffffffffu >= odd64_first_word(&sine) : sine_is_negative;
     return odd64_round_bits(inexact ? (top | 1) : top, (0 - rise_lift - (0 - run_lift) - lift + 10 + 0x2000u) | ((0x7fffffffffffffffu < odd64_double_bits(x) ? !falls : falls) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
@@ -13742,18 +13773,18 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tan_avx2_vector(odd
     const __m256d p0 = _mm256_set1_pd((double)-0x1.5555555555555p-3L); /* of degree 0 in P */
     const __m256d error_bound = _mm256_set1_pd(0x1p-65); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p20), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, cos_row_bits, _mm256_add_epi64(k_bits[j], _mm256_set1_epi64x((long long)128u)));
-    ODD64_LET1(__m256i, cos_row, _mm256_and_si256(cos_row_bits[j], _mm256_set1_epi64x((long long)511u)));
+    ODD64_LET1(__m256i, cos_row_bits, _mm256_add_epi64(k_bits[j], odd64_each64((long long)128u)));
+    ODD64_LET1(__m256i, cos_row, _mm256_and_si256(cos_row_bits[j], odd64_each64((long long)511u)));
     ODD64_LET1(__m256d, cos_high, odd64_gather_avx2(odd64_sines, 2, 0, cos_row[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
-    ODD64_LET1(__m256i, sin_row, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)511u)));
+    ODD64_LET1(__m256i, sin_row, _mm256_and_si256(k_bits[j], odd64_each64((long long)511u)));
     ODD64_LET1(__m256d, sin_high, odd64_gather_avx2(odd64_sines, 2, 0, sin_row[j]));
     ODD64_LET1(__m256d, sine_start, _mm256_fmadd_pd(cos_high[j], reduced_high[j], sin_high[j]));
     ODD64_LET1(__m256d, sine_low_term, _mm256_sub_pd(sin_high[j], sine_start[j]));
@@ -13788,16 +13819,16 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tan_avx2_vector(odd
     ODD64_LET1(__m256d, tangent_remainder, _mm256_fnmadd_pd(tangent_high[j], cosine_low[j], tangent_remainder_term2[j]));
     ODD64_LET1(__m256d, size_term, _mm256_mul_pd(x_size[j], _mm256_set1_pd(0x1p-22)));
     ODD64_LET1(__m256d, size_term2, _mm256_fmadd_pd(tangent_high[j], tangent_high[j], _mm256_set1_pd(1.0)));
-    ODD64_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(tangent_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(tangent_high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, size, _mm256_fmadd_pd(size_term[j], size_term2[j], _mm256_castsi256_pd(size_bits[j]))); /* what the error grows with */
     ODD64_LET1(__m256d, width, _mm256_mul_pd(size[j], error_bound));
     ODD64_LET1(__m256d, above_term, _mm256_fmadd_pd(tangent_remainder[j], tangent_inverse[j], width[j]));
     ODD64_LET1(__m256d, above, _mm256_add_pd(tangent_high[j], above_term[j]));
     ODD64_LET1(__m256d, below_term, _mm256_fmsub_pd(tangent_remainder[j], tangent_inverse[j], width[j]));
     ODD64_LET1(__m256d, below, _mm256_add_pd(tangent_high[j], below_term[j]));
-    ODD64_LET1(__m256i, near_tie_bits, _mm256_and_si256(_mm256_castpd_si256(cosine[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, near_tie_bits, _mm256_and_si256(_mm256_castpd_si256(cosine[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, near_tie_test, _mm256_cmp_pd(_mm256_castsi256_pd(near_tie_bits[j]), _mm256_set1_pd(0x1p-20), _CMP_LT_OQ));
-    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test[j]));
+    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(odd64_each64((long long)0x7ff8000000000000u)), near_tie_test[j]));
     ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(near_tie_choice[j], above[j], _CMP_NEQ_UQ));
     uint64_t marks = 0;
     ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
@@ -13910,23 +13941,23 @@ static ODD64_OUT_OF_LINE double odd64_asin_accurate(double x, uint32_t mode)
     const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
     const uint64_t x_significand = x_whole << x_lift;
     const uint64_t x_exponent = x_field - x_lift - 1023;
-    const odd64_multiword x_size = odd64_shift(odd64_widen(x_significand), x_exponent);
-    const odd64_multiword square = odd64_sub(odd64_widen(0x10000000000000u), odd64_mul(x_size, x_size));
-    const uint64_t normal_square_lift = odd64_zeros_before(square) - 11;
-    const odd64_multiword normal_square = odd64_shift(square, normal_square_lift); /* from 1 up to 2 */
+    const odd64_multiword x_size = odd64_shift(ODD64_AT(odd64_widen(x_significand)), x_exponent);
+    const odd64_multiword square = odd64_sub(ODD64_AT(odd64_widen(0x10000000000000u)), ODD64_AT(odd64_mul(&x_size, &x_size)));
+    const uint64_t normal_square_lift = odd64_zeros_before(&square) - 11;
+    const odd64_multiword normal_square = odd64_shift(&square, normal_square_lift); /* from 1 up to 2 */
     const uint64_t square_field = 0 - normal_square_lift + 0x2000u;
-    const odd64_multiword cosine = odd64_shift(odd64_newton_root(odd64_shift(normal_square, square_field & 1)), (square_field >> 1) - 0x1000u);
-    const int steep = 0x7fffffffffffffffu < odd64_first_word(odd64_sub(cosine, x_size));
+    const odd64_multiword cosine = odd64_shift(ODD64_AT(odd64_newton_root(ODD64_AT(odd64_shift(&normal_square, square_field & 1)))), (square_field >> 1) - 0x1000u);
+    const int steep = 0x7fffffffffffffffu < odd64_first_word(ODD64_AT(odd64_sub(&cosine, &x_size)));
     const odd64_multiword quarter = odd64_read_row(odd64_quarter_turn[0]);
     const odd64_multiword low = steep ? cosine : x_size;
     const odd64_multiword high = steep ? x_size : cosine;
-    const odd64_multiword angle = odd64_arctangent(odd64_shift(odd64_mul(low, odd64_newton_inverse(odd64_add(high, high))), 1)); /* within the octant */
-    const odd64_multiword value = steep ? odd64_sub(quarter, angle) : angle;
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xffffffffffffff07u); /* above the error */
-    const odd64_multiword above = odd64_add(value, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
+    const odd64_multiword angle = odd64_arctangent(ODD64_AT(odd64_shift(ODD64_AT(odd64_mul(&low, ODD64_AT(odd64_newton_inverse(ODD64_AT(odd64_add(&high, &high)))))), 1))); /* within the octant */
+    const odd64_multiword value = steep ? odd64_sub(&quarter, &angle) : angle;
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xffffffffffffff07u); /* above the error */
+    const odd64_multiword above = odd64_add(&value, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&value, &margin)), lift))) == top;
     return odd64_round_bits(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(x) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
@@ -14687,7 +14718,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_asin_avx2_vector(od
     const __m256d p0 = _mm256_set1_pd((double)0x1.5555555555556p-3L); /* of degree 0 in P */
     const __m256d error_bound = _mm256_set1_pd(0x1.2p-64); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-27), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(1.0), _CMP_NLT_UQ));
@@ -14707,20 +14738,20 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_asin_avx2_vector(od
     ODD64_LET1(__m256d, place_shifted_term, _mm256_fmadd_pd(_mm256_sub_pd(a[j], cosine[j]), _mm256_set1_pd(31.5), _mm256_set1_pd(31.5)));
     ODD64_LET1(__m256d, place_shifted, _mm256_add_pd(place_shifted_term[j], _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, place_bits, _mm256_castpd_si256(place_shifted[j])); /* place, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(place_bits[j], _mm256_set1_epi64x((long long)63u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(place_bits[j], odd64_each64((long long)63u)));
     ODD64_LET1(__m256d, known, odd64_gather_avx2(odd64_arcs_of_points64, 5, 2, j2[j]));
     ODD64_LET1(__m256d, c, odd64_gather_avx2(odd64_arcs_of_points64, 5, 0, j2[j]));
     ODD64_LET1(__m256d, rise_high, _mm256_fmadd_pd(c[j], a[j], _mm256_set1_pd(0.0)));
     ODD64_LET1(__m256d, s, odd64_gather_avx2(odd64_arcs_of_points64, 5, 1, j2[j]));
-    ODD64_LET1(__m256i, cosine_high_bits, _mm256_and_si256(_mm256_castpd_si256(cosine[j]), _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m256i, cosine_high_bits, _mm256_and_si256(_mm256_castpd_si256(cosine[j]), odd64_each64((long long)0xfffffffff8000000u)));
     ODD64_LET1(__m256d, cosine_high, _mm256_castsi256_pd(cosine_high_bits[j]));
     ODD64_LET1(__m256d, fall_high, _mm256_fmadd_pd(s[j], cosine_high[j], _mm256_set1_pd(0.0)));
     ODD64_LET1(__m256d, rough_high, _mm256_sub_pd(rise_high[j], fall_high[j]));
     ODD64_LET1(__m256d, high, _mm256_add_pd(known[j], rough_high[j]));
-    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, result_high_bits2, _mm256_xor_si256(_mm256_castpd_si256(high[j]), result_high_bits[j]));
     ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits2[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-6))); /* what the error grows with */
     ODD64_LET1(__m256d, unsigned_low_term, _mm256_add_pd(_mm256_sub_pd(known[j], high[j]), rough_high[j]));
@@ -14868,23 +14899,23 @@ static ODD64_OUT_OF_LINE double odd64_acos_accurate(double x, uint32_t mode)
     const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
     const uint64_t x_significand = x_whole << x_lift;
     const uint64_t x_exponent = x_field - x_lift - 1023;
-    const odd64_multiword x_size = odd64_shift(odd64_widen(x_significand), x_exponent);
-    const odd64_multiword square = odd64_sub(odd64_widen(0x10000000000000u), odd64_mul(x_size, x_size));
-    const uint64_t normal_square_lift = odd64_zeros_before(square) - 11;
-    const odd64_multiword normal_square = odd64_shift(square, normal_square_lift); /* from 1 up to 2 */
+    const odd64_multiword x_size = odd64_shift(ODD64_AT(odd64_widen(x_significand)), x_exponent);
+    const odd64_multiword square = odd64_sub(ODD64_AT(odd64_widen(0x10000000000000u)), ODD64_AT(odd64_mul(&x_size, &x_size)));
+    const uint64_t normal_square_lift = odd64_zeros_before(&square) - 11;
+    const odd64_multiword normal_square = odd64_shift(&square, normal_square_lift); /* from 1 up to 2 */
     const uint64_t square_field = 0 - normal_square_lift + 0x2000u;
-    const odd64_multiword cosine = odd64_shift(odd64_newton_root(odd64_shift(normal_square, square_field & 1)), (square_field >> 1) - 0x1000u);
-    const int steep = 0x7fffffffffffffffu < odd64_first_word(odd64_sub(cosine, x_size));
+    const odd64_multiword cosine = odd64_shift(ODD64_AT(odd64_newton_root(ODD64_AT(odd64_shift(&normal_square, square_field & 1)))), (square_field >> 1) - 0x1000u);
+    const int steep = 0x7fffffffffffffffu < odd64_first_word(ODD64_AT(odd64_sub(&cosine, &x_size)));
     const odd64_multiword low = steep ? cosine : x_size;
     const odd64_multiword high = steep ? x_size : cosine;
-    const odd64_multiword angle = odd64_arctangent(odd64_shift(odd64_mul(low, odd64_newton_inverse(odd64_add(high, high))), 1)); /* within the octant */
-    const odd64_multiword arc = steep ? odd64_sub(quarter, angle) : angle;
-    const odd64_multiword value = odd64_sub(quarter, 0x7fffffffffffffffu < odd64_double_bits(x) ? odd64_sub(odd64_widen(0), arc) : arc);
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xffffffffffffff07u); /* above the error */
-    const odd64_multiword above = odd64_add(value, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
+    const odd64_multiword angle = odd64_arctangent(ODD64_AT(odd64_shift(ODD64_AT(odd64_mul(&low, ODD64_AT(odd64_newton_inverse(ODD64_AT(odd64_add(&high, &high)))))), 1))); /* within the octant */
+    const odd64_multiword arc = steep ? odd64_sub(&quarter, &angle) : angle;
+    const odd64_multiword value = odd64_sub(&quarter, ODD64_AT(0x7fffffffffffffffu < odd64_double_bits(x) ? odd64_sub(ODD64_AT(odd64_widen(0)), &arc) : arc));
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xffffffffffffff07u); /* above the error */
+    const odd64_multiword above = odd64_add(&value, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&value, &margin)), lift))) == top;
     return odd64_round_bits(inexact ? (top | 1) : top, 0 - lift + 10 + 0x2000u, mode);
 }
 
@@ -15654,12 +15685,12 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_acos_avx2_vector(od
     const __m256d quarter_low = _mm256_set1_pd((double)0x1.1a62633145c07p-54L); /* the rest */
     const __m256d error_bound = _mm256_set1_pd(0x1.2p-64); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-56), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(1.0), _CMP_NLT_UQ));
-    ODD64_LET1(__m256i, sense_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
-    ODD64_LET1(__m256i, sense_bits2, _mm256_xor_si256(_mm256_set1_epi64x((long long)0xbff0000000000000u), sense_bits[j]));
+    ODD64_LET1(__m256i, sense_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, sense_bits2, _mm256_xor_si256(odd64_each64((long long)0xbff0000000000000u), sense_bits[j]));
     ODD64_LET1(__m256d, sense, _mm256_castsi256_pd(sense_bits2[j]));
     ODD64_LET1(__m256d, below, _mm256_sub_pd(_mm256_set1_pd(1.0), a[j]));
     ODD64_LET1(__m256d, above, _mm256_add_pd(_mm256_set1_pd(1.0), a[j]));
@@ -15677,18 +15708,18 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_acos_avx2_vector(od
     ODD64_LET1(__m256d, place_shifted_term, _mm256_fmadd_pd(_mm256_sub_pd(a[j], cosine[j]), _mm256_set1_pd(31.5), _mm256_set1_pd(31.5)));
     ODD64_LET1(__m256d, place_shifted, _mm256_add_pd(place_shifted_term[j], _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, place_bits, _mm256_castpd_si256(place_shifted[j])); /* place, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(place_bits[j], _mm256_set1_epi64x((long long)63u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(place_bits[j], odd64_each64((long long)63u)));
     ODD64_LET1(__m256d, c, odd64_gather_avx2(odd64_arcs_of_points64, 5, 0, j2[j]));
     ODD64_LET1(__m256d, rise_high, _mm256_fmadd_pd(c[j], a[j], _mm256_set1_pd(0.0)));
     ODD64_LET1(__m256d, s, odd64_gather_avx2(odd64_arcs_of_points64, 5, 1, j2[j]));
-    ODD64_LET1(__m256i, cosine_high_bits, _mm256_and_si256(_mm256_castpd_si256(cosine[j]), _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m256i, cosine_high_bits, _mm256_and_si256(_mm256_castpd_si256(cosine[j]), odd64_each64((long long)0xfffffffff8000000u)));
     ODD64_LET1(__m256d, cosine_high, _mm256_castsi256_pd(cosine_high_bits[j]));
     ODD64_LET1(__m256d, fall_high, _mm256_fmadd_pd(s[j], cosine_high[j], _mm256_set1_pd(0.0)));
     ODD64_LET1(__m256d, rough_high, _mm256_sub_pd(rise_high[j], fall_high[j]));
     ODD64_LET1(__m256d, start_entry, odd64_gather_avx2(odd64_arcs_of_points64, 5, 2, j2[j]));
     ODD64_LET1(__m256d, start, _mm256_fmadd_pd(sense[j], start_entry[j], quarter_high));
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(sense[j], rough_high[j], start[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-6))); /* what the error grows with */
     ODD64_LET1(__m256d, rise_low, _mm256_fmsub_pd(c[j], a[j], rise_high[j]));
@@ -15837,27 +15868,27 @@ static ODD64_OUT_OF_LINE double odd64_atan_accurate(double x, uint32_t mode)
     if (ODD64_UNLIKELY(0x7fffffffffffffffu < exponent + 57 && 0x3ff0000000000000u >= rise)) {
         const uint64_t low_significand = low_whole << low_lift;
         const uint64_t high_significand = high_whole << high_lift;
-        const odd64_multiword quotient = odd64_mul(odd64_widen(low_significand), odd64_newton_inverse(odd64_widen(high_significand)));
-        const odd64_multiword value = odd64_sub(quotient, odd64_shift(odd64_widen(0x10000000000000u), 0xffffffffffffff8eu));
-        const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffed0u); /* above the error */
-        const odd64_multiword above = odd64_add(value, margin);
-        const uint64_t lift = odd64_zeros_before(above) - 1;
-        const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-        const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
+        const odd64_multiword quotient = odd64_mul(ODD64_AT(odd64_widen(low_significand)), ODD64_AT(odd64_newton_inverse(ODD64_AT(odd64_widen(high_significand)))));
+        const odd64_multiword value = odd64_sub(&quotient, ODD64_AT(odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xffffffffffffff8eu)));
+        const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xfffffffffffffed0u); /* above the error */
+        const odd64_multiword above = odd64_add(&value, &margin);
+        const uint64_t lift = odd64_zeros_before(&above) - 1;
+        const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+        const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&value, &margin)), lift))) == top;
         return odd64_round_bits(inexact ? (top | 1) : top, (exponent - lift + 10 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(x) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
     }
     const int steep = 0x3ff0000000000000u < rise;
     const odd64_multiword quarter = odd64_read_row(odd64_quarter_turn[0]);
     const uint64_t low_significand = low_whole << low_lift;
     const uint64_t high_significand = high_whole << high_lift;
-    const odd64_multiword quotient = odd64_mul(odd64_widen(low_significand), odd64_newton_inverse(odd64_widen(high_significand)));
-    const odd64_multiword angle = odd64_arctangent(odd64_shift(quotient, exponent)); /* within the octant */
-    const odd64_multiword quadrant = steep ? odd64_sub(quarter, angle) : angle;
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffed2u); /* above the error */
-    const odd64_multiword above = odd64_add(quadrant, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(quadrant, margin), lift)) == top;
+    const odd64_multiword quotient = odd64_mul(ODD64_AT(odd64_widen(low_significand)), ODD64_AT(odd64_newton_inverse(ODD64_AT(odd64_widen(high_significand)))));
+    const odd64_multiword angle = odd64_arctangent(ODD64_AT(odd64_shift(&quotient, exponent))); /* within the octant */
+    const odd64_multiword quadrant = steep ? odd64_sub(&quarter, &angle) : angle;
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xfffffffffffffed2u); /* above the error */
+    const odd64_multiword above = odd64_add(&quadrant, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&quadrant, &margin)), lift))) == top;
     return odd64_round_bits(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(x) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
@@ -16449,13 +16480,13 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_atan_avx2_vector(od
     const __m256d quarter_low = _mm256_set1_pd((double)0x1.1a62633145c07p-54L); /* the rest */
     const __m256d error_bound = _mm256_set1_pd(0x1.6p-65); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p56), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, steep, _mm256_cmp_pd(_mm256_set1_pd(1.0), x_size[j], _CMP_LT_OQ));
     ODD64_LET1(__m256d, sense_choice, _mm256_blendv_pd(_mm256_set1_pd(1.0), _mm256_set1_pd(-1.0), steep[j]));
-    ODD64_LET1(__m256i, sense_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, sense_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, sense_bits2, _mm256_xor_si256(_mm256_castpd_si256(sense_choice[j]), sense_bits[j]));
     ODD64_LET1(__m256d, sense, _mm256_castsi256_pd(sense_bits2[j]));
     ODD64_LET1(__m256d, low, _mm256_blendv_pd(x_size[j], _mm256_set1_pd(1.0), steep[j]));
@@ -16479,11 +16510,11 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_atan_avx2_vector(od
     ODD64_LET1(__m256i, quarters_bits, _mm256_xor_si256(_mm256_castpd_si256(quarters_choice[j]), sense_bits[j]));
     ODD64_LET1(__m256d, quarters, _mm256_castsi256_pd(quarters_bits[j]));
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)63u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], odd64_each64((long long)63u)));
     ODD64_LET1(__m256d, start_entry, odd64_gather_avx2(odd64_arcs_of_slopes64, 2, 0, j2[j]));
     ODD64_LET1(__m256d, start, _mm256_fmadd_pd(quarters[j], quarter_high, _mm256_mul_pd(sense[j], start_entry[j])));
     ODD64_LET1(__m256d, high2, _mm256_fmadd_pd(sense[j], r_high[j], start[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high2[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high2[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-7))); /* what the error grows with */
     ODD64_LET1(__m256d, r_remainder_term, _mm256_fnmadd_pd(r_high[j], run[j], r_top_high[j]));
@@ -16736,17 +16767,17 @@ static ODD64_OUT_OF_LINE double odd64_tanh_accurate(double x, uint32_t mode)
     const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
     const uint64_t x_significand = x_whole << x_lift;
     const uint64_t x_exponent = x_field - x_lift - 1023;
-    const odd64_multiword x_size = odd64_shift(odd64_widen(x_significand), x_exponent);
-    const odd64_multiword t = odd64_sub(odd64_widen(0), odd64_mul(x_size, odd64_read_row(odd64_log2_of_e[0])));
-    const uint64_t whole = ((odd64_first_word(t) ^ 0x8000000000000000u) >> 51) - 0x1000u;
-    const odd64_multiword fraction = odd64_sub(odd64_shift(t, 1), odd64_widen(whole << 52));
-    const odd64_multiword w = odd64_shift(odd64_exp2_fraction(fraction), whole); /* e^(-2|x|) */
-    const odd64_multiword value = odd64_mul(odd64_sub(odd64_widen(0x10000000000000u), w), odd64_newton_inverse(odd64_add(odd64_widen(0x10000000000000u), w)));
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffed9u); /* above the error */
-    const odd64_multiword above = odd64_add(value, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
+    const odd64_multiword x_size = odd64_shift(ODD64_AT(odd64_widen(x_significand)), x_exponent);
+    const odd64_multiword t = odd64_sub(ODD64_AT(odd64_widen(0)), ODD64_AT(odd64_mul(&x_size, ODD64_AT(odd64_read_row(odd64_log2_of_e[0])))));
+    const uint64_t whole = ((odd64_first_word(&t) ^ 0x8000000000000000u) >> 51) - 0x1000u;
+    const odd64_multiword fraction = odd64_sub(ODD64_AT(odd64_shift(&t, 1)), ODD64_AT(odd64_widen(whole << 52)));
+    const odd64_multiword w = odd64_shift(ODD64_AT(odd64_exp2_fraction(&fraction)), whole); /* e^(-2|x|) */
+    const odd64_multiword value = odd64_mul(ODD64_AT(odd64_sub(ODD64_AT(odd64_widen(0x10000000000000u)), &w)), ODD64_AT(odd64_newton_inverse(ODD64_AT(odd64_add(ODD64_AT(odd64_widen(0x10000000000000u)), &w)))));
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xfffffffffffffed9u); /* above the error */
+    const odd64_multiword above = odd64_add(&value, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&value, &margin)), lift))) == top;
     return odd64_round_bits(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(x) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
@@ -17250,17 +17281,17 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tanh_avx2_vector(od
     enum { lanes = 4 };
     const __m256d error_bound = _mm256_set1_pd(0x1.ep-62); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-27), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1.32p4), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, moved, _mm256_add_pd(a[j], _mm256_set1_pd(2.0)));
-    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0x3ffffffffffeu)));
+    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0x3ffffffffffeu)));
     ODD64_LET1(__m256i, cell, _mm256_srli_epi64(cell_bits[j], 47));
-    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], _mm256_set1_epi64x((long long)0x8000u)));
-    ODD64_LET1(__m256i, piece, _mm256_and_si256(piece_bits[j], _mm256_set1_epi64x((long long)127u)));
+    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], odd64_each64((long long)0x8000u)));
+    ODD64_LET1(__m256i, piece, _mm256_and_si256(piece_bits[j], odd64_each64((long long)127u)));
     ODD64_LET1(__m256d, bend, odd64_gather_avx2(odd64_tanh_pieces, 15, 3, piece[j]));
-    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0xfffffffc00000000u)));
+    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0xfffffffc00000000u)));
     ODD64_LET1(__m256d, moved_centre, _mm256_castsi256_pd(_mm256_slli_epi64(cell[j], 47)));
     ODD64_LET1(__m256d, rough, _mm256_sub_pd(_mm256_castsi256_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
     ODD64_LET1(__m256d, slope_entry, odd64_gather_avx2(odd64_tanh_pieces, 15, 2, piece[j]));
@@ -17269,10 +17300,10 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tanh_avx2_vector(od
     ODD64_LET1(__m256d, r, _mm256_sub_pd(a[j], r_term[j])); /* from the cell's centre */
     ODD64_LET1(__m256d, at_centre, odd64_gather_avx2(odd64_tanh_pieces, 15, 0, piece[j]));
     ODD64_LET1(__m256d, tanh, _mm256_fmadd_pd(slope[j], r[j], at_centre[j]));
-    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, result_high_bits2, _mm256_xor_si256(_mm256_castpd_si256(tanh[j]), result_high_bits[j]));
     ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits2[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(tanh[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(tanh[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-6))); /* what the error grows with */
     ODD64_LET1(__m256d, unsigned_low_term, _mm256_fmadd_pd(slope[j], r[j], _mm256_sub_pd(at_centre[j], tanh[j])));
@@ -17417,7 +17448,7 @@ static const double odd64_expm1_q0 = 0x1.ffffffffffff5p-2L; /* of degree 0 in Q 
 static const double odd64_expm1_q1 = 0x1.5555555555568p-3L; /* of degree 1 in Q */
 static const double odd64_expm1_q2 = 0x1.555556be318d4p-5L; /* of degree 2 in Q */
 static const double odd64_expm1_q3 = 0x1.1111113670afep-7L; /* of degree 3 in Q */
-static const double odd64_expm1_error_bound = 0x1.6p-59; /* derived from the graph */
+static const double odd64_expm1_error_bound = 0x1.cp-50; /* derived from the graph */
 
 /* odd64_expm1_accurate is the accurate path. It is right to 238 bits before it rounds. */
 static ODD64_OUT_OF_LINE double odd64_expm1_accurate(double x, uint32_t mode)
@@ -17429,19 +17460,19 @@ static ODD64_OUT_OF_LINE double odd64_expm1_accurate(double x, uint32_t mode)
     const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
     const uint64_t x_significand = x_whole << x_lift;
     const uint64_t x_exponent = x_field - x_lift - 1023;
-    const odd64_multiword x_size = odd64_shift(odd64_widen(x_significand), x_exponent);
-    const odd64_multiword t = odd64_mul(0x7fffffffffffffffu < odd64_double_bits(x) ? odd64_sub(odd64_widen(0), x_size) : x_size, odd64_read_row(odd64_log2_of_e[0]));
-    const uint64_t whole = ((odd64_first_word(t) ^ 0x8000000000000000u) >> 52) - 0x800u;
-    const odd64_multiword fraction = odd64_sub(t, odd64_widen(whole << 52));
+    const odd64_multiword x_size = odd64_shift(ODD64_AT(odd64_widen(x_significand)), x_exponent);
+    const odd64_multiword t = odd64_mul(ODD64_AT(0x7fffffffffffffffu < odd64_double_bits(x) ? odd64_sub(ODD64_AT(odd64_widen(0)), &x_size) : x_size), ODD64_AT(odd64_read_row(odd64_log2_of_e[0])));
+    const uint64_t whole = ((odd64_first_word(&t) ^ 0x8000000000000000u) >> 52) - 0x800u;
+    const odd64_multiword fraction = odd64_sub(&t, ODD64_AT(odd64_widen(whole << 52)));
     const uint64_t e = 0x7fffffffffffffffu < whole ? UINT64_C(0) : whole;
-    const odd64_multiword result = odd64_sub(odd64_shift(odd64_exp2_fraction(fraction), whole - e), odd64_shift(odd64_widen(0x10000000000000u), 0 - e));
-    const int result_is_negative = 0x7fffffffffffffffu < odd64_first_word(result);
-    const odd64_multiword result_size = result_is_negative ? odd64_sub(odd64_widen(0), result) : result;
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffed8u); /* above the error */
-    const odd64_multiword above = odd64_add(result_size, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(result_size, margin), lift)) == top;
+    const odd64_multiword result = odd64_sub(ODD64_AT(odd64_shift(ODD64_AT(odd64_exp2_fraction(&fraction)), whole - e)), ODD64_AT(odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0 - e)));
+    const int result_is_negative = 0x7fffffffffffffffu < odd64_first_word(&result);
+    const odd64_multiword result_size = result_is_negative ? odd64_sub(ODD64_AT(odd64_widen(0)), &result) : result;
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xfffffffffffffed8u); /* above the error */
+    const odd64_multiword above = odd64_add(&result_size, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&result_size, &margin)), lift))) == top;
     return odd64_round_bits(inexact ? (top | 1) : top, (e - lift + 10 + 0x2000u) | (result_is_negative ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
@@ -17563,7 +17594,8 @@ ODD64_BODY double odd64_expm1_body(double x)
     const double tail = r_low + square * q;
     const double result_low = start - high + high_step + (minus_unit - start + t - (unit + minus_unit)) + t * tail;
     const double magnitude = odd64_absolute(high);
-    const double size = odd64_min_double(magnitude, 0x1p-9) + magnitude * 0x1p-35; /* what the error grows with */
+    const double near_ = odd64_min_double(magnitude, 0x1p-9);
+    const double size = near_ * near_ + magnitude * 0x1p-26; /* what the error grows with */
     const double width = size * odd64_expm1_error_bound;
     const double below = high + (result_low - width);
     const double above = high + (result_low + width);
@@ -17603,7 +17635,8 @@ ODD64_BODY double odd64_expm1_mode_body(double x, odd64_mode m)
     const double tail = r_low + square * q;
     const double result_low = start - high + high_step + (minus_unit - start + t - (unit + minus_unit)) + t * tail;
     const double magnitude = odd64_absolute(high);
-    const double size = odd64_min_double(magnitude, 0x1p-9) + magnitude * 0x1p-35; /* what the error grows with */
+    const double near_ = odd64_min_double(magnitude, 0x1p-9);
+    const double size = near_ * near_ + magnitude * 0x1p-26; /* what the error grows with */
     const double width = size * odd64_expm1_error_bound;
     const uint64_t located = odd64_locate(high, result_low, width, (uint32_t)m < 2);
     if (ODD64_UNLIKELY(located == 0)) /* too near a rounding boundary */
@@ -17644,7 +17677,7 @@ static ODD64_FOR_AVX512 int odd64_expm1_avx512(double *dst, const double *src, s
     const __m512d q2 = _mm512_set1_pd((double)0x1.55555554e25dfp-5L); /* of degree 2 in Q */
     const __m512d q1 = _mm512_set1_pd((double)0x1.5555555555553p-3L); /* of degree 1 in Q */
     const __m512d q0 = _mm512_set1_pd((double)0x1.0000000000001p-1L); /* of degree 0 in Q */
-    const __m512d error_bound = _mm512_set1_pd(0x1p-56); /* derived from the graph */
+    const __m512d error_bound = _mm512_set1_pd(0x1.2p-51); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET2(__m512d, x, _mm512_loadu_pd(src + i + j * lanes));
@@ -17671,8 +17704,9 @@ static ODD64_FOR_AVX512 int odd64_expm1_avx512(double *dst, const double *src, s
         ODD64_LET2(__m512d, high, _mm512_fmadd_pd(t[j], reduced_high[j], start[j]));
         ODD64_LET2(__m512i, magnitude_bits, _mm512_and_si512(_mm512_castpd_si512(high[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
         ODD64_LET2(__m512d, magnitude, _mm512_castsi512_pd(magnitude_bits[j]));
-        ODD64_LET2(__m512d, size_term, _mm512_min_pd(magnitude[j], _mm512_set1_pd(0x1p-5)));
-        ODD64_LET2(__m512d, size, _mm512_fmadd_pd(magnitude[j], _mm512_set1_pd(0x1p-35), size_term[j])); /* what the error grows with */
+        ODD64_LET2(__m512d, near_, _mm512_min_pd(magnitude[j], _mm512_set1_pd(0x1p-5)));
+        ODD64_LET2(__m512d, size_term, _mm512_mul_pd(magnitude[j], _mm512_set1_pd(0x1p-22)));
+        ODD64_LET2(__m512d, size, _mm512_fmadd_pd(near_[j], near_[j], size_term[j])); /* what the error grows with */
         ODD64_LET2(__m512d, reduced_low_entry, _mm512_permutex2var_pd(powers_of_two16_1_low, k_bits[j], powers_of_two16_1_high));
         ODD64_LET2(__m512d, reduced_low, _mm512_fmadd_pd(k[j], step_rest, reduced_low_entry[j]));
         ODD64_LET2(__m512d, r, _mm512_add_pd(reduced_high[j], reduced_low[j]));
@@ -17826,7 +17860,7 @@ static ODD64_FOR_AVX2 int odd64_expm1_avx2(double *dst, const double *src, size_
     const __m256d q2 = _mm256_set1_pd((double)0x1.555556be318d4p-5L); /* of degree 2 in Q */
     const __m256d q1 = _mm256_set1_pd((double)0x1.5555555555568p-3L); /* of degree 1 in Q */
     const __m256d q0 = _mm256_set1_pd((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
-    const __m256d error_bound = _mm256_set1_pd(0x1.cp-60); /* derived from the graph */
+    const __m256d error_bound = _mm256_set1_pd(0x1.4p-50); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET2(__m256d, x, _mm256_loadu_pd(src + i + j * lanes));
@@ -17854,8 +17888,9 @@ static ODD64_FOR_AVX2 int odd64_expm1_avx2(double *dst, const double *src, size_
         ODD64_LET2(__m256d, high, _mm256_fmadd_pd(t[j], reduced_high[j], start[j]));
         ODD64_LET2(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
         ODD64_LET2(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
-        ODD64_LET2(__m256d, size_term, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-9)));
-        ODD64_LET2(__m256d, size, _mm256_fmadd_pd(magnitude[j], _mm256_set1_pd(0x1p-35), size_term[j])); /* what the error grows with */
+        ODD64_LET2(__m256d, near_, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-9)));
+        ODD64_LET2(__m256d, size_term, _mm256_mul_pd(magnitude[j], _mm256_set1_pd(0x1p-26)));
+        ODD64_LET2(__m256d, size, _mm256_fmadd_pd(near_[j], near_[j], size_term[j])); /* what the error grows with */
         ODD64_LET2(__m256d, reduced_low_entry, odd64_gather_avx2(odd64_powers_of_two256, 2, 1, j2[j]));
         ODD64_LET2(__m256d, reduced_low, _mm256_fmadd_pd(k[j], step_rest, reduced_low_entry[j]));
         ODD64_LET2(__m256d, r, _mm256_add_pd(reduced_high[j], reduced_low[j]));
@@ -18009,7 +18044,7 @@ static int odd64_expm1_neon(double *dst, const double *src, size_t n, uint8_t *m
     const float64x2_t q2 = vdupq_n_f64((double)0x1.555556be318d4p-5L); /* of degree 2 in Q */
     const float64x2_t q1 = vdupq_n_f64((double)0x1.5555555555568p-3L); /* of degree 1 in Q */
     const float64x2_t q0 = vdupq_n_f64((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
-    const float64x2_t error_bound = vdupq_n_f64(0x1.cp-60); /* derived from the graph */
+    const float64x2_t error_bound = vdupq_n_f64(0x1.4p-50); /* derived from the graph */
     uint64_t marked = 0;
     for (size_t i = 0; i < n; i += block) {
         ODD64_LET4(float64x2_t, x, vld1q_f64(src + i + j * lanes));
@@ -18035,8 +18070,9 @@ static int odd64_expm1_neon(double *dst, const double *src, size_t n, uint8_t *m
         ODD64_LET4(float64x2_t, high, vfmaq_f64(start[j], t[j], reduced_high[j]));
         ODD64_LET4(uint64x2_t, magnitude_bits, vandq_u64(vreinterpretq_u64_f64(high[j]), vdupq_n_u64(0x7fffffffffffffffu)));
         ODD64_LET4(float64x2_t, magnitude, vreinterpretq_f64_u64(magnitude_bits[j]));
-        ODD64_LET4(float64x2_t, size_term, vminq_f64(magnitude[j], vdupq_n_f64(0x1p-9)));
-        ODD64_LET4(float64x2_t, size, vfmaq_f64(size_term[j], magnitude[j], vdupq_n_f64(0x1p-35))); /* what the error grows with */
+        ODD64_LET4(float64x2_t, near_, vminq_f64(magnitude[j], vdupq_n_f64(0x1p-9)));
+        ODD64_LET4(float64x2_t, size_term, vmulq_f64(magnitude[j], vdupq_n_f64(0x1p-26)));
+        ODD64_LET4(float64x2_t, size, vfmaq_f64(size_term[j], near_[j], near_[j])); /* what the error grows with */
         ODD64_LET4(float64x2_t, reduced_low_entry, odd64_gather_neon(odd64_powers_of_two256, 2, 1, j2[j]));
         ODD64_LET4(float64x2_t, reduced_low, vfmaq_f64(reduced_low_entry[j], k[j], step_rest));
         ODD64_LET4(float64x2_t, r, vaddq_f64(reduced_high[j], reduced_low[j]));
@@ -18201,7 +18237,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_expm1_avx512_vect
     const __m512d q2 = _mm512_set1_pd((double)0x1.55555554e25dfp-5L); /* of degree 2 in Q */
     const __m512d q1 = _mm512_set1_pd((double)0x1.5555555555553p-3L); /* of degree 1 in Q */
     const __m512d q0 = _mm512_set1_pd((double)0x1.0000000000001p-1L); /* of degree 0 in Q */
-    const __m512d error_bound = _mm512_set1_pd(0x1p-56); /* derived from the graph */
+    const __m512d error_bound = _mm512_set1_pd(0x1.2p-51); /* derived from the graph */
     ODD64_LET1(__m512d, x, src);
     ODD64_LET1(__m512i, x_size_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m512d, x_size, _mm512_castsi512_pd(x_size_bits[j]));
@@ -18222,8 +18258,9 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_expm1_avx512_vect
     ODD64_LET1(__m512d, high, _mm512_fmadd_pd(t[j], reduced_high[j], start[j]));
     ODD64_LET1(__m512i, magnitude_bits, _mm512_and_si512(_mm512_castpd_si512(high[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m512d, magnitude, _mm512_castsi512_pd(magnitude_bits[j]));
-    ODD64_LET1(__m512d, size_term, _mm512_min_pd(magnitude[j], _mm512_set1_pd(0x1p-5)));
-    ODD64_LET1(__m512d, size, _mm512_fmadd_pd(magnitude[j], _mm512_set1_pd(0x1p-35), size_term[j])); /* what the error grows with */
+    ODD64_LET1(__m512d, near_, _mm512_min_pd(magnitude[j], _mm512_set1_pd(0x1p-5)));
+    ODD64_LET1(__m512d, size_term, _mm512_mul_pd(magnitude[j], _mm512_set1_pd(0x1p-22)));
+    ODD64_LET1(__m512d, size, _mm512_fmadd_pd(near_[j], near_[j], size_term[j])); /* what the error grows with */
     ODD64_LET1(__m512d, reduced_low_entry, _mm512_permutex2var_pd(powers_of_two16_1_low, k_bits[j], powers_of_two16_1_high));
     ODD64_LET1(__m512d, reduced_low, _mm512_fmadd_pd(k[j], step_rest, reduced_low_entry[j]));
     ODD64_LET1(__m512d, r, _mm512_add_pd(reduced_high[j], reduced_low[j]));
@@ -18262,30 +18299,31 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_expm1_avx2_vector(o
     const __m256d q2 = _mm256_set1_pd((double)0x1.555556be318d4p-5L); /* of degree 2 in Q */
     const __m256d q1 = _mm256_set1_pd((double)0x1.5555555555568p-3L); /* of degree 1 in Q */
     const __m256d q0 = _mm256_set1_pd((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
-    const __m256d error_bound = _mm256_set1_pd(0x1.cp-60); /* derived from the graph */
+    const __m256d error_bound = _mm256_set1_pd(0x1.4p-50); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(708.0), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, lane_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(-36.0), _CMP_LT_OQ));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], odd64_each64((long long)255u)));
     ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j2[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
     ODD64_LET1(__m256i, scale, _mm256_slli_epi64(_mm256_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
-    ODD64_LET1(__m256i, unit_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x3ff0000000000000u), scale[j]));
+    ODD64_LET1(__m256i, unit_bits, _mm256_sub_epi64(odd64_each64((long long)0x3ff0000000000000u), scale[j]));
     ODD64_LET1(__m256d, unit, _mm256_castsi256_pd(unit_bits[j])); /* 2^-e */
     ODD64_LET1(__m256d, minus_unit_term, _mm256_add_pd(unit[j], _mm256_set1_pd(6.0)));
     ODD64_LET1(__m256d, minus_unit, _mm256_sub_pd(_mm256_set1_pd(6.0), minus_unit_term[j])); /* or 0, where that is below the grid */
     ODD64_LET1(__m256d, start, _mm256_add_pd(minus_unit[j], t[j]));
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(t[j], reduced_high[j], start[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
-    ODD64_LET1(__m256d, size_term, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-9)));
-    ODD64_LET1(__m256d, size, _mm256_fmadd_pd(magnitude[j], _mm256_set1_pd(0x1p-35), size_term[j])); /* what the error grows with */
+    ODD64_LET1(__m256d, near_, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-9)));
+    ODD64_LET1(__m256d, size_term, _mm256_mul_pd(magnitude[j], _mm256_set1_pd(0x1p-26)));
+    ODD64_LET1(__m256d, size, _mm256_fmadd_pd(near_[j], near_[j], size_term[j])); /* what the error grows with */
     ODD64_LET1(__m256d, reduced_low_entry, odd64_gather_avx2(odd64_powers_of_two256, 2, 1, j2[j]));
     ODD64_LET1(__m256d, reduced_low, _mm256_fmadd_pd(k[j], step_rest, reduced_low_entry[j]));
     ODD64_LET1(__m256d, r, _mm256_add_pd(reduced_high[j], reduced_low[j]));
@@ -18322,7 +18360,7 @@ static ODD64_VECTOR_CALL odd64_vector16 odd64_expm1_neon_vector(odd64_vector16 s
     const float64x2_t q2 = vdupq_n_f64((double)0x1.555556be318d4p-5L); /* of degree 2 in Q */
     const float64x2_t q1 = vdupq_n_f64((double)0x1.5555555555568p-3L); /* of degree 1 in Q */
     const float64x2_t q0 = vdupq_n_f64((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
-    const float64x2_t error_bound = vdupq_n_f64(0x1.cp-60); /* derived from the graph */
+    const float64x2_t error_bound = vdupq_n_f64(0x1.4p-50); /* derived from the graph */
     ODD64_LET1(float64x2_t, x, src);
     ODD64_LET1(uint64x2_t, x_size_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
     ODD64_LET1(float64x2_t, x_size, vreinterpretq_f64_u64(x_size_bits[j]));
@@ -18342,8 +18380,9 @@ static ODD64_VECTOR_CALL odd64_vector16 odd64_expm1_neon_vector(odd64_vector16 s
     ODD64_LET1(float64x2_t, high, vfmaq_f64(start[j], t[j], reduced_high[j]));
     ODD64_LET1(uint64x2_t, magnitude_bits, vandq_u64(vreinterpretq_u64_f64(high[j]), vdupq_n_u64(0x7fffffffffffffffu)));
     ODD64_LET1(float64x2_t, magnitude, vreinterpretq_f64_u64(magnitude_bits[j]));
-    ODD64_LET1(float64x2_t, size_term, vminq_f64(magnitude[j], vdupq_n_f64(0x1p-9)));
-    ODD64_LET1(float64x2_t, size, vfmaq_f64(size_term[j], magnitude[j], vdupq_n_f64(0x1p-35))); /* what the error grows with */
+    ODD64_LET1(float64x2_t, near_, vminq_f64(magnitude[j], vdupq_n_f64(0x1p-9)));
+    ODD64_LET1(float64x2_t, size_term, vmulq_f64(magnitude[j], vdupq_n_f64(0x1p-26)));
+    ODD64_LET1(float64x2_t, size, vfmaq_f64(size_term[j], near_[j], near_[j])); /* what the error grows with */
     ODD64_LET1(float64x2_t, reduced_low_entry, odd64_gather_neon(odd64_powers_of_two256, 2, 1, j2[j]));
     ODD64_LET1(float64x2_t, reduced_low, vfmaq_f64(reduced_low_entry[j], k[j], step_rest));
     ODD64_LET1(float64x2_t, r, vaddq_f64(reduced_high[j], reduced_low[j]));
@@ -18430,18 +18469,18 @@ static ODD64_OUT_OF_LINE double odd64_log1p_accurate(double x, uint32_t mode)
     const uint64_t x_exponent = x_field - x_lift - 1023;
     const uint64_t e = 0x7fffffffffffffffu < x_exponent ? UINT64_C(0) : x_exponent;
     const uint64_t x_significand = x_whole << x_lift;
-    const odd64_multiword scaled = odd64_shift(odd64_widen(x_significand), x_exponent - e); /* |x|/2^e */
-    const odd64_multiword sum = odd64_add(odd64_shift(odd64_widen(0x10000000000000u), 0 - e), 0x7fffffffffffffffu < odd64_double_bits(x) ? odd64_sub(odd64_widen(0), scaled) : scaled);
-    const uint64_t m_lift = odd64_zeros_before(sum) - 11;
-    const odd64_multiword m = odd64_shift(sum, m_lift); /* from 1 up to 2 */
-    const odd64_multiword result = odd64_mul(odd64_add(odd64_log2_significand(m), odd64_widen((0 - m_lift + e) << 52)), odd64_read_row(odd64_inverse_log2_of_e[0]));
-    const int result_is_negative = 0x7fffffffffffffffu < odd64_first_word(result);
-    const odd64_multiword result_size = result_is_negative ? odd64_sub(odd64_widen(0), result) : result;
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xffffffffffffff04u); /* above the error */
-    const odd64_multiword above = odd64_add(result_size, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(result_size, margin), lift)) == top;
+    const odd64_multiword scaled = odd64_shift(ODD64_AT(odd64_widen(x_significand)), x_exponent - e); /* |x|/2^e */
+    const odd64_multiword sum = odd64_add(ODD64_AT(odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0 - e)), ODD64_AT(0x7fffffffffffffffu < odd64_double_bits(x) ? odd64_sub(ODD64_AT(odd64_widen(0)), &scaled) : scaled));
+    const uint64_t m_lift = odd64_zeros_before(&sum) - 11;
+    const odd64_multiword m = odd64_shift(&sum, m_lift); /* from 1 up to 2 */
+    const odd64_multiword result = odd64_mul(ODD64_AT(odd64_add(ODD64_AT(odd64_log2_significand(&m)), ODD64_AT(odd64_widen((0 - m_lift + e) << 52)))), ODD64_AT(odd64_read_row(odd64_inverse_log2_of_e[0])));
+    const int result_is_negative = 0x7fffffffffffffffu < odd64_first_word(&result);
+    const odd64_multiword result_size = result_is_negative ? odd64_sub(ODD64_AT(odd64_widen(0)), &result) : result;
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xffffffffffffff04u); /* above the error */
+    const odd64_multiword above = odd64_add(&result_size, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&result_size, &margin)), lift))) == top;
     return odd64_round_bits(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | (result_is_negative ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
@@ -18538,20 +18577,43 @@ static ODD64_OUT_OF_LINE double odd64_log1p_special(double x, uint32_t mode)
 
 /* odd64_log1p_rare takes the inputs that the first fast path does not decide. That path is in the
    entry points. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of
-   256 points. P gives log(1 + r) to degree 8. Its tables take 6144 bytes. */
+   256 points. P gives log(1 + r) to degree 8. */
 static ODD64_OUT_OF_LINE double odd64_log1p_rare(double x)
 {
     ODD64_ANY_VALUE(double, x);
     return odd64_log1p_special(x, odd64_current_mode(x));
 }
 
+/* odd64_log1p_sharper is fast path 2, rounded in the direction of the moment. Its tables take 6144
+   bytes. */
+static ODD64_OUT_OF_LINE double odd64_log1p_sharper(double x)
+{
+    ODD64_ANY_VALUE(double, x);
+    if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x79000000u >= odd64_log1p_path2_x_span))
+        return odd64_log1p_rare(x);
+    const double r_high = odd64_masked(x, 0xfffffffff8000000u);
+    const double high_step = r_high * -0.5 * r_high; /* exact */
+    const double high = x + high_step;
+    const double r_low = x - r_high;
+    const double square = x * x;
+    const double p = odd64_log1p_path2_p0 + x * odd64_log1p_path2_p1 + square * (odd64_log1p_path2_p2 + x * odd64_log1p_path2_p3);
+    const double result_low = x - high + high_step + r_low * -0.5 * (r_high + x) + square * x * p;
+    const double size = odd64_absolute(x); /* what the error grows with */
+    const double width = size * odd64_log1p_path2_error_bound;
+    const double below = high + (result_low - width);
+    const double above = high + (result_low + width);
+    if (ODD64_UNLIKELY(below < above)) /* too near a rounding boundary */
+        return odd64_log1p_rare(x);
+    return above;
+}
+
 ODD64_BODY double odd64_log1p_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x79000000u >= odd64_log1p_x_span))
-        return odd64_log1p_rare(x);
+        return odd64_log1p_sharper(x);
     if (ODD64_UNLIKELY(x <= -1.0))
-        return odd64_log1p_rare(x);
+        return odd64_log1p_sharper(x);
     const double sum = 1.0 + x;
     const uint64_t moved = odd64_double_bits(sum) + odd64_log1p_cell_offset;
     const uint64_t j = (moved >> 44) & 255;
@@ -18578,7 +18640,7 @@ ODD64_BODY double odd64_log1p_body(double x)
     const double below = high + (result_low - width);
     const double above = high + (result_low + width);
     if (ODD64_UNLIKELY(below < above)) /* too near a rounding boundary */
-        return odd64_log1p_rare(x);
+        return odd64_log1p_sharper(x);
     return above;
 }
 ODD64_ENTRY(double, odd64_log1p, odd64_log1p_body, (double x), (x))
@@ -19255,8 +19317,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_log1p_avx512_vect
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log1p_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
     const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
@@ -19267,27 +19329,27 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log1p_avx2_vector(o
     const __m256d ln2_low = _mm256_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
     const __m256d error_bound = _mm256_set1_pd(0x1.4p-67); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p53), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, lane_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_LE_OQ));
     ODD64_LET1(__m256d, sum, _mm256_add_pd(_mm256_set1_pd(1.0), x[j]));
     ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(sum[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], odd64_each64((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), odd64_each64((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), odd64_each64((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
     ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size_term, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1.7f8p-9)));
     ODD64_LET1(__m256d, size, _mm256_add_pd(size_term[j], _mm256_set1_pd(0x1p-35))); /* what the error grows with */
@@ -19474,14 +19536,14 @@ static ODD64_OUT_OF_LINE double odd64_erf_accurate(double x, uint32_t mode)
         const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
         const uint64_t x_significand = x_whole << x_lift;
         const uint64_t x_exponent = x_field - x_lift - 1023;
-        const odd64_multiword x_size = odd64_shift(odd64_widen(x_significand), x_exponent);
-        const odd64_multiword half = odd64_shift(x_size, 0xffffffffffffffffu);
-        const odd64_multiword value = odd64_mul(odd64_widen(x_significand), odd64_horner(odd64_erf_series, 95, odd64_mul(half, half)));
-        const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffed6u); /* above the error */
-        const odd64_multiword above = odd64_add(value, margin);
-        const uint64_t lift = odd64_zeros_before(above) - 1;
-        const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-        const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
+        const odd64_multiword x_size = odd64_shift(ODD64_AT(odd64_widen(x_significand)), x_exponent);
+        const odd64_multiword half = odd64_shift(&x_size, 0xffffffffffffffffu);
+        const odd64_multiword value = odd64_mul(ODD64_AT(odd64_widen(x_significand)), ODD64_AT(odd64_horner(odd64_erf_series, 95, ODD64_AT(odd64_mul(&half, &half)))));
+        const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xfffffffffffffed6u); /* above the error */
+        const odd64_multiword above = odd64_add(&value, &margin);
+        const uint64_t lift = odd64_zeros_before(&above) - 1;
+        const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+        const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&value, &margin)), lift))) == top;
         return odd64_round_bits(inexact ? (top | 1) : top, (x_exponent - lift + 10 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(x) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
     }
     const uint64_t x_field = odd64_max_uint64(x_bits >> 52, 1);
@@ -19489,16 +19551,16 @@ static ODD64_OUT_OF_LINE double odd64_erf_accurate(double x, uint32_t mode)
     const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
     const uint64_t x_significand = x_whole << x_lift;
     const uint64_t x_exponent = x_field - x_lift - 1023;
-    const odd64_multiword x_size = odd64_shift(odd64_widen(x_significand), x_exponent);
-    const odd64_multiword t = odd64_sub(odd64_widen(0), odd64_mul(odd64_mul(x_size, x_size), odd64_read_row(odd64_log2_of_e[0])));
-    const uint64_t whole = ((odd64_first_word(t) ^ 0x8000000000000000u) >> 52) - 0x800u;
-    const odd64_multiword fraction = odd64_sub(t, odd64_widen(whole << 52));
-    const odd64_multiword value = odd64_sub(odd64_widen(0x10000000000000u), odd64_shift(odd64_mul(odd64_exp2_fraction(fraction), odd64_scaled_erfc(x_size)), whole));
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xffffffffffffff35u); /* above the error */
-    const odd64_multiword above = odd64_add(value, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
+    const odd64_multiword x_size = odd64_shift(ODD64_AT(odd64_widen(x_significand)), x_exponent);
+    const odd64_multiword t = odd64_sub(ODD64_AT(odd64_widen(0)), ODD64_AT(odd64_mul(ODD64_AT(odd64_mul(&x_size, &x_size)), ODD64_AT(odd64_read_row(odd64_log2_of_e[0])))));
+    const uint64_t whole = ((odd64_first_word(&t) ^ 0x8000000000000000u) >> 52) - 0x800u;
+    const odd64_multiword fraction = odd64_sub(&t, ODD64_AT(odd64_widen(whole << 52)));
+    const odd64_multiword value = odd64_sub(ODD64_AT(odd64_widen(0x10000000000000u)), ODD64_AT(odd64_shift(ODD64_AT(odd64_mul(ODD64_AT(odd64_exp2_fraction(&fraction)), ODD64_AT(odd64_scaled_erfc(&x_size)))), whole)));
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xffffffffffffff35u); /* above the error */
+    const odd64_multiword above = odd64_add(&value, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&value, &margin)), lift))) == top;
     return odd64_round_bits(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(x) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
@@ -20243,17 +20305,17 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_erf_avx2_vector(odd
     enum { lanes = 4 };
     const __m256d error_bound = _mm256_set1_pd(0x1.ep-62); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-127), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1.7b8p2), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, moved, _mm256_add_pd(a[j], _mm256_set1_pd(2.0)));
-    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0x3ffffffffffeu)));
+    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0x3ffffffffffeu)));
     ODD64_LET1(__m256i, cell, _mm256_srli_epi64(cell_bits[j], 47));
-    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], _mm256_set1_epi64x((long long)0x8000u)));
-    ODD64_LET1(__m256i, piece, _mm256_and_si256(piece_bits[j], _mm256_set1_epi64x((long long)63u)));
+    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], odd64_each64((long long)0x8000u)));
+    ODD64_LET1(__m256i, piece, _mm256_and_si256(piece_bits[j], odd64_each64((long long)63u)));
     ODD64_LET1(__m256d, bend, odd64_gather_avx2(odd64_erf_pieces, 15, 3, piece[j]));
-    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0xfffffffc00000000u)));
+    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0xfffffffc00000000u)));
     ODD64_LET1(__m256d, moved_centre, _mm256_castsi256_pd(_mm256_slli_epi64(cell[j], 47)));
     ODD64_LET1(__m256d, rough, _mm256_sub_pd(_mm256_castsi256_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
     ODD64_LET1(__m256d, slope_entry, odd64_gather_avx2(odd64_erf_pieces, 15, 2, piece[j]));
@@ -20262,10 +20324,10 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_erf_avx2_vector(odd
     ODD64_LET1(__m256d, r, _mm256_sub_pd(a[j], r_term[j])); /* from the cell's centre */
     ODD64_LET1(__m256d, at_centre, odd64_gather_avx2(odd64_erf_pieces, 15, 0, piece[j]));
     ODD64_LET1(__m256d, erf, _mm256_fmadd_pd(slope[j], r[j], at_centre[j]));
-    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, result_high_bits2, _mm256_xor_si256(_mm256_castpd_si256(erf[j]), result_high_bits[j]));
     ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits2[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(erf[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(erf[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-6))); /* what the error grows with */
     ODD64_LET1(__m256d, unsigned_low_term, _mm256_fmadd_pd(slope[j], r[j], _mm256_sub_pd(at_centre[j], erf[j])));
@@ -20430,15 +20492,15 @@ static ODD64_OUT_OF_LINE double odd64_cbrt_accurate(double x, uint32_t mode)
     const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
     const uint64_t x_significand = x_whole << x_lift;
     const uint64_t x_exponent = x_field - x_lift - 1023;
-    const odd64_multiword t = odd64_mul(odd64_add(odd64_log2_significand(odd64_widen(x_significand)), odd64_widen(x_exponent << 52)), odd64_read_row(odd64_one_third[0]));
-    const uint64_t whole = ((odd64_first_word(t) ^ 0x8000000000000000u) >> 52) - 0x800u;
-    const odd64_multiword fraction = odd64_sub(t, odd64_widen(whole << 52));
-    const odd64_multiword value = odd64_exp2_fraction(fraction);
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffed8u); /* above the error */
-    const odd64_multiword above = odd64_add(value, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
+    const odd64_multiword t = odd64_mul(ODD64_AT(odd64_add(ODD64_AT(odd64_log2_significand(ODD64_AT(odd64_widen(x_significand)))), ODD64_AT(odd64_widen(x_exponent << 52)))), ODD64_AT(odd64_read_row(odd64_one_third[0])));
+    const uint64_t whole = ((odd64_first_word(&t) ^ 0x8000000000000000u) >> 52) - 0x800u;
+    const odd64_multiword fraction = odd64_sub(&t, ODD64_AT(odd64_widen(whole << 52)));
+    const odd64_multiword value = odd64_exp2_fraction(&fraction);
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xfffffffffffffed8u); /* above the error */
+    const odd64_multiword above = odd64_add(&value, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&value, &margin)), lift))) == top;
     return odd64_round_bits(inexact ? (top | 1) : top, (whole - lift + 10 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(x) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
@@ -21281,24 +21343,24 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_cbrt_avx2_vector(od
     const __m256d c0 = _mm256_set1_pd((double)0x1.5555555555555p-2L); /* of degree 0 in C */
     const __m256d error_bound = _mm256_set1_pd(0x1.8p-66); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd((double)0x1p-1020L), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd((double)0x1p1023L), _CMP_NLT_UQ));
-    ODD64_LET1(__m256i, u_bits, _mm256_and_si256(a_bits[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
-    ODD64_LET1(__m256i, u_bits2, _mm256_add_epi64(u_bits[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD64_LET1(__m256i, u_bits, _mm256_and_si256(a_bits[j], odd64_each64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, u_bits2, _mm256_add_epi64(u_bits[j], odd64_each64((long long)0x3ff0000000000000u)));
     ODD64_LET1(__m256d, u, _mm256_sub_pd(_mm256_castsi256_pd(u_bits2[j]), _mm256_set1_pd(1.5))); /* m - 3/2 */
     ODD64_LET1(__m256d, u_square, _mm256_mul_pd(u[j], u[j]));
     ODD64_LET1(__m256d, p_term, _mm256_fmadd_pd(u_square[j], _mm256_fmadd_pd(u[j], p5, p4), _mm256_fmadd_pd(u[j], p3, p2)));
     ODD64_LET1(__m256d, p, _mm256_fmadd_pd(u_square[j], p_term[j], _mm256_fmadd_pd(u[j], p1, p0)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(a_bits[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(a_bits[j], 52), odd64_each64((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, q_shifted, _mm256_fmadd_pd(e[j], third, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256d, q, _mm256_sub_pd(q_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, i2, _mm256_fnmadd_pd(q[j], _mm256_set1_pd(3.0), e[j])); /* -1, 0 or 1 */
     ODD64_LET1(__m256d, result_high_term, _mm256_fmadd_pd(_mm256_fmadd_pd(i2[j], bend, slope), i2[j], _mm256_set1_pd(1.0)));
-    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_mul_pd(p[j], result_high_term[j])), _mm256_set1_epi64x((long long)0xfffffff000000000u)));
-    ODD64_LET1(__m256i, result_high_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_mul_pd(p[j], result_high_term[j])), odd64_each64((long long)0xfffffff000000000u)));
+    ODD64_LET1(__m256i, result_high_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, result_high_bits3, _mm256_xor_si256(result_high_bits[j], result_high_bits2[j]));
     ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits3[j]));
     ODD64_LET1(__m256d, head, _mm256_castsi256_pd(result_high_bits[j])); /* so short that its cube is exact */
@@ -21411,12 +21473,12 @@ static ODD64_OUT_OF_LINE double odd64_sqrt_accurate(double x, uint32_t mode)
     const uint64_t x_significand = x_whole << x_lift;
     const uint64_t x_exponent = x_field - x_lift - 1023;
     const uint64_t square_field = x_exponent + 0x2000u;
-    const odd64_multiword value = odd64_newton_root(odd64_shift(odd64_widen(x_significand), square_field & 1));
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffed7u); /* above the error */
-    const odd64_multiword above = odd64_add(value, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
+    const odd64_multiword value = odd64_newton_root(ODD64_AT(odd64_shift(ODD64_AT(odd64_widen(x_significand)), square_field & 1)));
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xfffffffffffffed7u); /* above the error */
+    const odd64_multiword above = odd64_add(&value, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&value, &margin)), lift))) == top;
     return odd64_round_bits(inexact ? (top | 1) : top, (square_field >> 1) - 0x1000u - lift + 10 + 0x2000u, mode);
 }
 
@@ -21641,17 +21703,17 @@ static ODD64_OUT_OF_LINE double odd64_asinh_accurate(double x, uint32_t mode)
     const uint64_t x_significand = x_whole << x_lift;
     const uint64_t x_exponent = x_field - x_lift - 1023;
     const uint64_t e = 0x7fffffffffffffffu < x_exponent ? UINT64_C(0) : x_exponent;
-    const odd64_multiword a = odd64_shift(odd64_widen(x_significand), x_exponent - e); /* |x|/2^e */
-    const odd64_multiword unit = odd64_shift(odd64_widen(0x10000000000000u), 0 - e);
-    const odd64_multiword sum = odd64_add(a, odd64_newton_root(odd64_add(odd64_mul(a, a), odd64_mul(unit, unit))));
-    const uint64_t m_lift = odd64_zeros_before(sum) - 11;
-    const odd64_multiword m = odd64_shift(sum, m_lift); /* from 1 up to 2 */
-    const odd64_multiword value = odd64_mul(odd64_add(odd64_log2_significand(m), odd64_widen((0 - m_lift + e) << 52)), odd64_read_row(odd64_inverse_log2_of_e[0]));
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffed9u); /* above the error */
-    const odd64_multiword above = odd64_add(value, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
+    const odd64_multiword a = odd64_shift(ODD64_AT(odd64_widen(x_significand)), x_exponent - e); /* |x|/2^e */
+    const odd64_multiword unit = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0 - e);
+    const odd64_multiword sum = odd64_add(&a, ODD64_AT(odd64_newton_root(ODD64_AT(odd64_add(ODD64_AT(odd64_mul(&a, &a)), ODD64_AT(odd64_mul(&unit, &unit)))))));
+    const uint64_t m_lift = odd64_zeros_before(&sum) - 11;
+    const odd64_multiword m = odd64_shift(&sum, m_lift); /* from 1 up to 2 */
+    const odd64_multiword value = odd64_mul(ODD64_AT(odd64_add(ODD64_AT(odd64_log2_significand(&m)), ODD64_AT(odd64_widen((0 - m_lift + e) << 52)))), ODD64_AT(odd64_read_row(odd64_inverse_log2_of_e[0])));
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xfffffffffffffed9u); /* above the error */
+    const odd64_multiword above = odd64_add(&value, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&value, &margin)), lift))) == top;
     return odd64_round_bits(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(x) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
@@ -22540,8 +22602,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_asinh_avx512_vect
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_asinh_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
     const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
@@ -22552,11 +22614,11 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_asinh_avx2_vector(o
     const __m256d ln2_low = _mm256_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
     const __m256d error_bound = _mm256_set1_pd(0x1.cp-65); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-27), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p26), _CMP_NLT_UQ));
-    ODD64_LET1(__m256i, side_high_bits, _mm256_and_si256(a_bits[j], _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m256i, side_high_bits, _mm256_and_si256(a_bits[j], odd64_each64((long long)0xfffffffff8000000u)));
     ODD64_LET1(__m256d, side_high, _mm256_castsi256_pd(side_high_bits[j]));
     ODD64_LET1(__m256d, one_plus, _mm256_fmadd_pd(side_high[j], side_high[j], _mm256_set1_pd(1.0)));
     ODD64_LET1(__m256d, side_low, _mm256_sub_pd(a[j], side_high[j]));
@@ -22567,23 +22629,23 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_asinh_avx2_vector(o
     ODD64_LET1(__m256d, root, _mm256_sqrt_pd(root_term[j]));
     ODD64_LET1(__m256d, sum_high, _mm256_add_pd(root[j], a[j]));
     ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(sum_high[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], odd64_each64((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), odd64_each64((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), odd64_each64((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
     ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
-    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, result_high_bits2, _mm256_xor_si256(_mm256_castpd_si256(high[j]), result_high_bits[j]));
     ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits2[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1.7f8p-9))); /* what the error grows with */
     ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
@@ -22596,7 +22658,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_asinh_avx2_vector(o
     ODD64_LET1(__m256d, log_low_term3, _mm256_add_pd(log_low_term2[j], base_low[j]));
     ODD64_LET1(__m256d, log_low_term4, _mm256_add_pd(log_low_term[j], log_low_term3[j]));
     ODD64_LET1(__m256d, log_low, _mm256_fmadd_pd(_mm256_mul_pd(square[j], r[j]), p[j], log_low_term4[j]));
-    ODD64_LET1(__m256i, root_high_bits, _mm256_and_si256(_mm256_castpd_si256(root[j]), _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m256i, root_high_bits, _mm256_and_si256(_mm256_castpd_si256(root[j]), odd64_each64((long long)0xfffffffff8000000u)));
     ODD64_LET1(__m256d, root_high, _mm256_castsi256_pd(root_high_bits[j]));
     ODD64_LET1(__m256d, root_excess_term, _mm256_fnmadd_pd(root_high[j], root_high[j], one_plus[j]));
     ODD64_LET1(__m256d, root_excess, _mm256_add_pd(root_excess_term[j], root_square_low[j]));
@@ -22750,20 +22812,20 @@ static ODD64_OUT_OF_LINE double odd64_acosh_accurate(double x, uint32_t mode)
     const uint64_t x_significand = x_whole << x_lift;
     const odd64_multiword a = odd64_widen(x_significand); /* x/2^e */
     const uint64_t x_exponent = x_field - x_lift - 1023;
-    const odd64_multiword unit = odd64_shift(odd64_widen(0x10000000000000u), 0 - x_exponent);
-    const odd64_multiword square = odd64_mul(odd64_sub(a, unit), odd64_add(a, unit));
-    const uint64_t normal_square_lift = odd64_zeros_before(square) - 11;
-    const odd64_multiword normal_square = odd64_shift(square, normal_square_lift); /* from 1 up to 2 */
+    const odd64_multiword unit = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0 - x_exponent);
+    const odd64_multiword square = odd64_mul(ODD64_AT(odd64_sub(&a, &unit)), ODD64_AT(odd64_add(&a, &unit)));
+    const uint64_t normal_square_lift = odd64_zeros_before(&square) - 11;
+    const odd64_multiword normal_square = odd64_shift(&square, normal_square_lift); /* from 1 up to 2 */
     const uint64_t square_field = 0 - normal_square_lift + 0x2000u;
-    const odd64_multiword sum = odd64_add(a, odd64_shift(odd64_newton_root(odd64_shift(normal_square, square_field & 1)), (square_field >> 1) - 0x1000u));
-    const uint64_t m_lift = odd64_zeros_before(sum) - 11;
-    const odd64_multiword m = odd64_shift(sum, m_lift); /* from 1 up to 2 */
-    const odd64_multiword value = odd64_mul(odd64_add(odd64_log2_significand(m), odd64_widen((0 - m_lift + x_exponent) << 52)), odd64_read_row(odd64_inverse_log2_of_e[0]));
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xffffffffffffff07u); /* above the error */
-    const odd64_multiword above = odd64_add(value, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
+    const odd64_multiword sum = odd64_add(&a, ODD64_AT(odd64_shift(ODD64_AT(odd64_newton_root(ODD64_AT(odd64_shift(&normal_square, square_field & 1)))), (square_field >> 1) - 0x1000u)));
+    const uint64_t m_lift = odd64_zeros_before(&sum) - 11;
+    const odd64_multiword m = odd64_shift(&sum, m_lift); /* from 1 up to 2 */
+    const odd64_multiword value = odd64_mul(ODD64_AT(odd64_add(ODD64_AT(odd64_log2_significand(&m)), ODD64_AT(odd64_widen((0 - m_lift + x_exponent) << 52)))), ODD64_AT(odd64_read_row(odd64_inverse_log2_of_e[0])));
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xffffffffffffff07u); /* above the error */
+    const odd64_multiword above = odd64_add(&value, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&value, &margin)), lift))) == top;
     return odd64_round_bits(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(x) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
@@ -23627,8 +23689,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_acosh_avx512_vect
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_acosh_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
     const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
@@ -23652,20 +23714,20 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_acosh_avx2_vector(o
     ODD64_LET1(__m256d, root, _mm256_sqrt_pd(root_term[j]));
     ODD64_LET1(__m256d, sum_high, _mm256_add_pd(x[j], root[j]));
     ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(sum_high[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], odd64_each64((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), odd64_each64((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), odd64_each64((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
     ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1.7f8p-9))); /* what the error grows with */
     ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
@@ -23678,9 +23740,9 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_acosh_avx2_vector(o
     ODD64_LET1(__m256d, log_low_term3, _mm256_add_pd(log_low_term2[j], base_low[j]));
     ODD64_LET1(__m256d, log_low_term4, _mm256_add_pd(log_low_term[j], log_low_term3[j]));
     ODD64_LET1(__m256d, log_low, _mm256_fmadd_pd(_mm256_mul_pd(square[j], r[j]), p[j], log_low_term4[j]));
-    ODD64_LET1(__m256i, side_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m256i, side_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0xfffffffff8000000u)));
     ODD64_LET1(__m256d, side_high, _mm256_castsi256_pd(side_high_bits[j]));
-    ODD64_LET1(__m256i, root_high_bits, _mm256_and_si256(_mm256_castpd_si256(root[j]), _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m256i, root_high_bits, _mm256_and_si256(_mm256_castpd_si256(root[j]), odd64_each64((long long)0xfffffffff8000000u)));
     ODD64_LET1(__m256d, root_high, _mm256_castsi256_pd(root_high_bits[j]));
     ODD64_LET1(__m256d, sum_low_term, _mm256_add_pd(_mm256_sub_pd(side_high[j], sum_high[j]), root_high[j]));
     ODD64_LET1(__m256d, root_excess_term, _mm256_fnmadd_pd(root_high[j], root_high[j], square_high[j]));
@@ -23819,21 +23881,21 @@ static ODD64_OUT_OF_LINE double odd64_atanh_accurate(double x, uint32_t mode)
     const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
     const uint64_t x_significand = x_whole << x_lift;
     const uint64_t x_exponent = x_field - x_lift - 1023;
-    const odd64_multiword x_size = odd64_shift(odd64_widen(x_significand), x_exponent);
-    const uint64_t above_lift = odd64_zeros_before(odd64_add(odd64_widen(0x10000000000000u), x_size)) - 11;
-    const odd64_multiword above = odd64_shift(odd64_add(odd64_widen(0x10000000000000u), x_size), above_lift); /* from 1 up to 2 */
-    const odd64_multiword distance = odd64_sub(odd64_widen(0x10000000000000u), x_size);
-    const uint64_t below_lift = odd64_zeros_before(distance) - 11;
-    const odd64_multiword below = odd64_shift(distance, below_lift); /* from 1 up to 2 */
-    const odd64_multiword quotient = odd64_mul(above, odd64_newton_inverse(below));
-    const uint64_t ratio_lift = odd64_zeros_before(quotient) - 11;
-    const odd64_multiword ratio = odd64_shift(quotient, ratio_lift); /* from 1 up to 2 */
-    const odd64_multiword value = odd64_mul(odd64_add(odd64_log2_significand(ratio), odd64_widen((0 - ratio_lift + (0 - above_lift - (0 - below_lift))) << 52)), odd64_read_row(odd64_inverse_log2_of_e[0]));
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xffffffffffffff06u); /* above the error */
-    const odd64_multiword above2 = odd64_add(value, margin);
-    const uint64_t lift = odd64_zeros_before(above2) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above2, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
+    const odd64_multiword x_size = odd64_shift(ODD64_AT(odd64_widen(x_significand)), x_exponent);
+    const uint64_t above_lift = odd64_zeros_before(ODD64_AT(odd64_add(ODD64_AT(odd64_widen(0x10000000000000u)), &x_size))) - 11;
+    const odd64_multiword above = odd64_shift(ODD64_AT(odd64_add(ODD64_AT(odd64_widen(0x10000000000000u)), &x_size)), above_lift); /* from 1 up to 2 */
+    const odd64_multiword distance = odd64_sub(ODD64_AT(odd64_widen(0x10000000000000u)), &x_size);
+    const uint64_t below_lift = odd64_zeros_before(&distance) - 11;
+    const odd64_multiword below = odd64_shift(&distance, below_lift); /* from 1 up to 2 */
+    const odd64_multiword quotient = odd64_mul(&above, ODD64_AT(odd64_newton_inverse(&below)));
+    const uint64_t ratio_lift = odd64_zeros_before(&quotient) - 11;
+    const odd64_multiword ratio = odd64_shift(&quotient, ratio_lift); /* from 1 up to 2 */
+    const odd64_multiword value = odd64_mul(ODD64_AT(odd64_add(ODD64_AT(odd64_log2_significand(&ratio)), ODD64_AT(odd64_widen((0 - ratio_lift + (0 - above_lift - (0 - below_lift))) << 52)))), ODD64_AT(odd64_read_row(odd64_inverse_log2_of_e[0])));
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xffffffffffffff06u); /* above the error */
+    const odd64_multiword above2 = odd64_add(&value, &margin);
+    const uint64_t lift = odd64_zeros_before(&above2) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above2, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&value, &margin)), lift))) == top;
     return odd64_round_bits(inexact ? (top | 1) : top, (0xffffffffffffffffu - lift + 10 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(x) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
@@ -24510,8 +24572,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_atanh_avx512_vect
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_atanh_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
     const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
@@ -24522,7 +24584,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_atanh_avx2_vector(o
     const __m256d ln2_low = _mm256_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
     const __m256d error_bound = _mm256_set1_pd(0x1.ap-70); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-27), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(1.0), _CMP_NLT_UQ));
@@ -24539,24 +24601,24 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_atanh_avx2_vector(o
     ODD64_LET1(__m256d, sum_high_term, _mm256_fmadd_pd(ratio_remainder[j], ratio_inverse[j], ratio_high[j]));
     ODD64_LET1(__m256d, sum_high, _mm256_add_pd(_mm256_set1_pd(1.0), sum_high_term[j]));
     ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(sum_high[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], odd64_each64((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), odd64_each64((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), odd64_each64((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
     ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
     ODD64_LET1(__m256d, unsigned_high, _mm256_mul_pd(high[j], _mm256_set1_pd(0.5)));
-    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, result_high_bits2, _mm256_xor_si256(_mm256_castpd_si256(unsigned_high[j]), result_high_bits[j]));
     ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits2[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1.7f8p-9))); /* what the error grows with */
     ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
@@ -24899,15 +24961,15 @@ static ODD64_OUT_OF_LINE double odd64_erfc_accurate(double x, uint32_t mode)
         const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
         const uint64_t x_significand = x_whole << x_lift;
         const uint64_t x_exponent = x_field - x_lift - 1023;
-        const odd64_multiword x_size = odd64_shift(odd64_widen(x_significand), x_exponent);
-        const odd64_multiword half = odd64_shift(x_size, 0xffffffffffffffffu);
-        const odd64_multiword erf = odd64_shift(odd64_mul(odd64_widen(x_significand), odd64_horner(odd64_erf_series, 95, odd64_mul(half, half))), x_exponent);
-        const odd64_multiword value = odd64_sub(odd64_widen(0x10000000000000u), 0x7fffffffffffffffu < odd64_double_bits(x) ? odd64_sub(odd64_widen(0), erf) : erf);
-        const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffed6u); /* above the error */
-        const odd64_multiword above = odd64_add(value, margin);
-        const uint64_t lift = odd64_zeros_before(above) - 1;
-        const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-        const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
+        const odd64_multiword x_size = odd64_shift(ODD64_AT(odd64_widen(x_significand)), x_exponent);
+        const odd64_multiword half = odd64_shift(&x_size, 0xffffffffffffffffu);
+        const odd64_multiword erf = odd64_shift(ODD64_AT(odd64_mul(ODD64_AT(odd64_widen(x_significand)), ODD64_AT(odd64_horner(odd64_erf_series, 95, ODD64_AT(odd64_mul(&half, &half)))))), x_exponent);
+        const odd64_multiword value = odd64_sub(ODD64_AT(odd64_widen(0x10000000000000u)), ODD64_AT(0x7fffffffffffffffu < odd64_double_bits(x) ? odd64_sub(ODD64_AT(odd64_widen(0)), &erf) : erf));
+        const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xfffffffffffffed6u); /* above the error */
+        const odd64_multiword above = odd64_add(&value, &margin);
+        const uint64_t lift = odd64_zeros_before(&above) - 1;
+        const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+        const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&value, &margin)), lift))) == top;
         return odd64_round_bits(inexact ? (top | 1) : top, 0 - lift + 10 + 0x2000u, mode);
     }
     if (ODD64_UNLIKELY(0x7fffffffffffffffu < odd64_double_bits(x))) {
@@ -24916,17 +24978,17 @@ static ODD64_OUT_OF_LINE double odd64_erfc_accurate(double x, uint32_t mode)
         const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
         const uint64_t x_significand = x_whole << x_lift;
         const uint64_t x_exponent = x_field - x_lift - 1023;
-        const odd64_multiword x_size = odd64_shift(odd64_widen(x_significand), x_exponent);
-        const odd64_multiword t = odd64_sub(odd64_widen(0), odd64_mul(odd64_mul(x_size, x_size), odd64_read_row(odd64_log2_of_e[0])));
-        const uint64_t whole = ((odd64_first_word(t) ^ 0x8000000000000000u) >> 52) - 0x800u;
-        const odd64_multiword fraction = odd64_sub(t, odd64_widen(whole << 52));
-        const odd64_multiword value = odd64_mul(odd64_exp2_fraction(fraction), odd64_scaled_erfc(x_size));
-        const odd64_multiword value2 = odd64_sub(odd64_widen(0x20000000000000u), odd64_shift(value, whole));
-        const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xffffffffffffff35u); /* above the error */
-        const odd64_multiword above = odd64_add(value2, margin);
-        const uint64_t lift = odd64_zeros_before(above) - 1;
-        const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-        const int inexact = odd64_first_word(odd64_shift(odd64_sub(value2, margin), lift)) == top;
+        const odd64_multiword x_size = odd64_shift(ODD64_AT(odd64_widen(x_significand)), x_exponent);
+        const odd64_multiword t = odd64_sub(ODD64_AT(odd64_widen(0)), ODD64_AT(odd64_mul(ODD64_AT(odd64_mul(&x_size, &x_size)), ODD64_AT(odd64_read_row(odd64_log2_of_e[0])))));
+        const uint64_t whole = ((odd64_first_word(&t) ^ 0x8000000000000000u) >> 52) - 0x800u;
+        const odd64_multiword fraction = odd64_sub(&t, ODD64_AT(odd64_widen(whole << 52)));
+        const odd64_multiword value = odd64_mul(ODD64_AT(odd64_exp2_fraction(&fraction)), ODD64_AT(odd64_scaled_erfc(&x_size)));
+        const odd64_multiword value2 = odd64_sub(ODD64_AT(odd64_widen(0x20000000000000u)), ODD64_AT(odd64_shift(&value, whole)));
+        const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xffffffffffffff35u); /* above the error */
+        const odd64_multiword above = odd64_add(&value2, &margin);
+        const uint64_t lift = odd64_zeros_before(&above) - 1;
+        const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+        const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&value2, &margin)), lift))) == top;
         return odd64_round_bits(inexact ? (top | 1) : top, 0 - lift + 10 + 0x2000u, mode);
     }
     const uint64_t x_field = odd64_max_uint64(x_bits >> 52, 1);
@@ -24934,16 +24996,16 @@ static ODD64_OUT_OF_LINE double odd64_erfc_accurate(double x, uint32_t mode)
     const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
     const uint64_t x_significand = x_whole << x_lift;
     const uint64_t x_exponent = x_field - x_lift - 1023;
-    const odd64_multiword x_size = odd64_shift(odd64_widen(x_significand), x_exponent);
-    const odd64_multiword t = odd64_sub(odd64_widen(0), odd64_mul(odd64_mul(x_size, x_size), odd64_read_row(odd64_log2_of_e[0])));
-    const uint64_t whole = ((odd64_first_word(t) ^ 0x8000000000000000u) >> 52) - 0x800u;
-    const odd64_multiword fraction = odd64_sub(t, odd64_widen(whole << 52));
-    const odd64_multiword value = odd64_mul(odd64_exp2_fraction(fraction), odd64_scaled_erfc(x_size));
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xffffffffffffff35u); /* above the error */
-    const odd64_multiword above = odd64_add(value, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
+    const odd64_multiword x_size = odd64_shift(ODD64_AT(odd64_widen(x_significand)), x_exponent);
+    const odd64_multiword t = odd64_sub(ODD64_AT(odd64_widen(0)), ODD64_AT(odd64_mul(ODD64_AT(odd64_mul(&x_size, &x_size)), ODD64_AT(odd64_read_row(odd64_log2_of_e[0])))));
+    const uint64_t whole = ((odd64_first_word(&t) ^ 0x8000000000000000u) >> 52) - 0x800u;
+    const odd64_multiword fraction = odd64_sub(&t, ODD64_AT(odd64_widen(whole << 52)));
+    const odd64_multiword value = odd64_mul(ODD64_AT(odd64_exp2_fraction(&fraction)), ODD64_AT(odd64_scaled_erfc(&x_size)));
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xffffffffffffff35u); /* above the error */
+    const odd64_multiword above = odd64_add(&value, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&value, &margin)), lift))) == top;
     return odd64_round_bits(inexact ? (top | 1) : top, whole - lift + 10 + 0x2000u, mode);
 }
 
@@ -26129,21 +26191,21 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_erfc_avx2_vector(od
     const __m256d q0 = _mm256_set1_pd((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
     const __m256d error_bound = _mm256_set1_pd(0x1.2p-66); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-56), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(27.0), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, lane_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(-0x1.7b8p2), _CMP_LE_OQ));
     ODD64_LET1(__m256d, moved, _mm256_add_pd(x_size[j], _mm256_set1_pd(2.0)));
-    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0x3ffffffffffeu)));
+    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0x3ffffffffffeu)));
     ODD64_LET1(__m256i, cell, _mm256_srli_epi64(cell_bits[j], 47));
-    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], _mm256_set1_epi64x((long long)0x8000u)));
-    ODD64_LET1(__m256i, piece_bits2, _mm256_and_si256(piece_bits[j], _mm256_set1_epi64x((long long)127u)));
+    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], odd64_each64((long long)0x8000u)));
+    ODD64_LET1(__m256i, piece_bits2, _mm256_and_si256(piece_bits[j], odd64_each64((long long)127u)));
     ODD64_LET1(__m256i, piece_bits3, _mm256_srli_epi64(_mm256_castpd_si256(x[j]), 63));
-    ODD64_LET1(__m256i, piece_bits4, _mm256_xor_si256(piece_bits3[j], _mm256_set1_epi64x((long long)1u)));
+    ODD64_LET1(__m256i, piece_bits4, _mm256_xor_si256(piece_bits3[j], odd64_each64((long long)1u)));
     ODD64_LET1(__m256i, piece, _mm256_add_epi64(piece_bits2[j], _mm256_slli_epi64(piece_bits4[j], 6)));
     ODD64_LET1(__m256d, bend, odd64_gather_avx2(odd64_log_erfc_pieces, 15, 3, piece[j]));
-    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0xfffffffc00000000u)));
+    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0xfffffffc00000000u)));
     ODD64_LET1(__m256d, moved_centre, _mm256_castsi256_pd(_mm256_slli_epi64(cell[j], 47)));
     ODD64_LET1(__m256d, rough, _mm256_sub_pd(_mm256_castsi256_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
     ODD64_LET1(__m256d, slope_entry, odd64_gather_avx2(odd64_log_erfc_pieces, 15, 2, piece[j]));
@@ -26182,7 +26244,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_erfc_avx2_vector(od
     ODD64_LET1(__m256d, exponent_high, _mm256_add_pd(log_erfc[j], logarithm_low[j]));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(exponent_high[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], odd64_each64((long long)255u)));
     ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j2[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, exponent_high[j]));
@@ -26206,9 +26268,9 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_erfc_avx2_vector(od
     ODD64_LET1(__m256d, y, _mm256_castsi256_pd(y_bits[j]));
     ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, result_low[j]));
     ODD64_LET1(__m256d, below, _mm256_add_pd(high[j], below_term[j]));
-    ODD64_LET1(__m256i, near_tie_bits, _mm256_and_si256(_mm256_castpd_si256(exponent_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, near_tie_bits, _mm256_and_si256(_mm256_castpd_si256(exponent_high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, near_tie_test, _mm256_cmp_pd(_mm256_castsi256_pd(near_tie_bits[j]), _mm256_set1_pd(708.0), _CMP_NLT_UQ));
-    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test[j]));
+    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(odd64_each64((long long)0x7ff8000000000000u)), near_tie_test[j]));
     ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(near_tie_choice[j], above[j], _CMP_NEQ_UQ));
     uint64_t marks = 0;
     ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
@@ -26418,35 +26480,35 @@ static ODD64_OUT_OF_LINE double odd64_lgamma_accurate(double x, uint32_t mode)
         const int is_small = 0x7fffffffffffffffu < beyond;
         const uint64_t x_significand = x_whole << x_lift;
         const uint64_t large = is_small ? UINT64_C(0) : beyond;
-        const odd64_multiword part_size = odd64_shift(odd64_widen(x_significand), (0x7fffffffffffffffu < beyond - large + 1081 ? UINT64_C(0) : beyond - large + 1081) - 1081); /* a small |x|, over 32 */
-        const odd64_multiword rising_product_of_x = odd64_horner(odd64_rising_product, 32, is_small ? part_size : odd64_widen(0));
-        const uint64_t rising_lift = odd64_zeros_before(rising_product_of_x) - 11;
-        const odd64_multiword rising = odd64_shift(rising_product_of_x, rising_lift); /* from 1 up to 2 */
-        const odd64_multiword wrapped = odd64_shift(odd64_widen(x_significand), x_exponent);
-        const uint64_t whole = ((odd64_first_word(wrapped) ^ 0x8000000000000000u) >> 52) - 0x800u;
-        const odd64_multiword fraction = odd64_sub(wrapped, odd64_widen(whole << 52));
-        const odd64_multiword sin_pi_x = odd64_sine_of_turns(odd64_shift(fraction, 0xffffffffffffffffu));
-        const uint64_t sine_lift = odd64_zeros_before(sin_pi_x) - 11;
-        const odd64_multiword sine = odd64_shift(sin_pi_x, sine_lift); /* from 1 up to 2 */
-        const odd64_multiword quotient = odd64_mul(rising, odd64_newton_inverse(sine));
-        const uint64_t both_lift = odd64_zeros_before(quotient) - 11;
-        const odd64_multiword both = odd64_shift(quotient, both_lift); /* from 1 up to 2 */
-        const odd64_multiword rest = odd64_mul(odd64_add(odd64_log2_significand(is_small ? both : sine), odd64_widen((is_small ? 0 - both_lift + (0 - rising_lift + 163 - (0 - sine_lift)) : 0 - sine_lift) << 52)), odd64_read_row(odd64_inverse_log2_of_e[0]));
-        const odd64_multiword shifted = is_small ? odd64_add(odd64_widen(0x10000000000000u), part_size) : odd64_widen(x_significand);
-        const uint64_t y_lift = odd64_zeros_before(shifted) - 11;
-        const odd64_multiword y = odd64_shift(shifted, y_lift); /* from 1 up to 2 */
+        const odd64_multiword part_size = odd64_shift(ODD64_AT(odd64_widen(x_significand)), (0x7fffffffffffffffu < beyond - large + 1081 ? UINT64_C(0) : beyond - large + 1081) - 1081); /* a small |x|, over 32 */
+        const odd64_multiword rising_product_of_x = odd64_horner(odd64_rising_product, 32, ODD64_AT(is_small ? part_size : odd64_widen(0)));
+        const uint64_t rising_lift = odd64_zeros_before(&rising_product_of_x) - 11;
+        const odd64_multiword rising = odd64_shift(&rising_product_of_x, rising_lift); /* from 1 up to 2 */
+        const odd64_multiword wrapped = odd64_shift(ODD64_AT(odd64_widen(x_significand)), x_exponent);
+        const uint64_t whole = ((odd64_first_word(&wrapped) ^ 0x8000000000000000u) >> 52) - 0x800u;
+        const odd64_multiword fraction = odd64_sub(&wrapped, ODD64_AT(odd64_widen(whole << 52)));
+        const odd64_multiword sin_pi_x = odd64_sine_of_turns(ODD64_AT(odd64_shift(&fraction, 0xffffffffffffffffu)));
+        const uint64_t sine_lift = odd64_zeros_before(&sin_pi_x) - 11;
+        const odd64_multiword sine = odd64_shift(&sin_pi_x, sine_lift); /* from 1 up to 2 */
+        const odd64_multiword quotient = odd64_mul(&rising, ODD64_AT(odd64_newton_inverse(&sine)));
+        const uint64_t both_lift = odd64_zeros_before(&quotient) - 11;
+        const odd64_multiword both = odd64_shift(&quotient, both_lift); /* from 1 up to 2 */
+        const odd64_multiword rest = odd64_mul(ODD64_AT(odd64_add(ODD64_AT(odd64_log2_significand(ODD64_AT(is_small ? both : sine))), ODD64_AT(odd64_widen((is_small ? 0 - both_lift + (0 - rising_lift + 163 - (0 - sine_lift)) : 0 - sine_lift) << 52)))), ODD64_AT(odd64_read_row(odd64_inverse_log2_of_e[0])));
+        const odd64_multiword shifted = is_small ? odd64_add(ODD64_AT(odd64_widen(0x10000000000000u)), &part_size) : odd64_widen(x_significand);
+        const uint64_t y_lift = odd64_zeros_before(&shifted) - 11;
+        const odd64_multiword y = odd64_shift(&shifted, y_lift); /* from 1 up to 2 */
         const uint64_t e = 0 - y_lift + large + 5;
-        const odd64_multiword log_of_y = odd64_mul(odd64_add(odd64_log2_significand(y), odd64_widen(e << 52)), odd64_read_row(odd64_inverse_log2_of_e[0]));
-        const odd64_multiword ratio = odd64_shift(odd64_newton_inverse(y), 5 - e); /* 32/y */
-        const odd64_multiword stirling = odd64_add(odd64_mul(y, odd64_sub(log_of_y, odd64_widen(0x10000000000000u))), odd64_shift(odd64_sub(odd64_add(odd64_read_row(odd64_log_of_root_of_two_pi[0]), odd64_stirling_sum(ratio)), odd64_shift(log_of_y, 0xffffffffffffffffu)), 0 - e)); /* log Γ(y)/2^e */
-        const odd64_multiword result = odd64_sub(odd64_shift(odd64_add(odd64_read_row(odd64_log_of_pi[0]), is_small ? rest : odd64_sub(odd64_sub(odd64_widen(0), rest), log_of_y)), 0 - e), stirling);
-        const int result_is_negative = 0x7fffffffffffffffu < odd64_first_word(result);
-        const odd64_multiword result_size = result_is_negative ? odd64_sub(odd64_widen(0), result) : result;
-        const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xffffffffffffff09u); /* above the error */
-        const odd64_multiword above = odd64_add(result_size, margin);
-        const uint64_t lift = odd64_zeros_before(above) - 1;
-        const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-        const int inexact = odd64_first_word(odd64_shift(odd64_sub(result_size, margin), lift)) == top;
+        const odd64_multiword log_of_y = odd64_mul(ODD64_AT(odd64_add(ODD64_AT(odd64_log2_significand(&y)), ODD64_AT(odd64_widen(e << 52)))), ODD64_AT(odd64_read_row(odd64_inverse_log2_of_e[0])));
+        const odd64_multiword ratio = odd64_shift(ODD64_AT(odd64_newton_inverse(&y)), 5 - e); /* 32/y */
+        const odd64_multiword stirling = odd64_add(ODD64_AT(odd64_mul(&y, ODD64_AT(odd64_sub(&log_of_y, ODD64_AT(odd64_widen(0x10000000000000u)))))), ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(ODD64_AT(odd64_add(ODD64_AT(odd64_read_row(odd64_log_of_root_of_two_pi[0])), ODD64_AT(odd64_stirling_sum(&ratio)))), ODD64_AT(odd64_shift(&log_of_y, 0xffffffffffffffffu)))), 0 - e))); /* log Γ(y)/2^e */
+        const odd64_multiword result = odd64_sub(ODD64_AT(odd64_shift(ODD64_AT(odd64_add(ODD64_AT(odd64_read_row(odd64_log_of_pi[0])), ODD64_AT(is_small ? rest : odd64_sub(ODD64_AT(odd64_sub(ODD64_AT(odd64_widen(0)), &rest)), &log_of_y)))), 0 - e)), &stirling);
+        const int result_is_negative = 0x7fffffffffffffffu < odd64_first_word(&result);
+        const odd64_multiword result_size = result_is_negative ? odd64_sub(ODD64_AT(odd64_widen(0)), &result) : result;
+        const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xffffffffffffff09u); /* above the error */
+        const odd64_multiword above = odd64_add(&result_size, &margin);
+        const uint64_t lift = odd64_zeros_before(&above) - 1;
+        const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+        const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&result_size, &margin)), lift))) == top;
         return odd64_round_bits(inexact ? (top | 1) : top, (e - lift + 10 + 0x2000u) | (result_is_negative ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
     }
     const uint64_t x_field = odd64_max_uint64(x_bits >> 52, 1);
@@ -26457,29 +26519,29 @@ static ODD64_OUT_OF_LINE double odd64_lgamma_accurate(double x, uint32_t mode)
     const int is_small = 0x7fffffffffffffffu < beyond;
     const uint64_t x_significand = x_whole << x_lift;
     const uint64_t large = is_small ? UINT64_C(0) : beyond;
-    const odd64_multiword part_size = odd64_shift(odd64_widen(x_significand), (0x7fffffffffffffffu < beyond - large + 1081 ? UINT64_C(0) : beyond - large + 1081) - 1081); /* a small |x|, over 32 */
-    const odd64_multiword part = 0x7fffffffffffffffu < odd64_double_bits(x) ? odd64_sub(odd64_widen(0), part_size) : part_size;
-    const odd64_multiword shifted = is_small ? odd64_add(odd64_widen(0x10000000000000u), part) : odd64_widen(x_significand);
-    const uint64_t y_lift = odd64_zeros_before(shifted) - 11;
-    const odd64_multiword y = odd64_shift(shifted, y_lift); /* from 1 up to 2 */
+    const odd64_multiword part_size = odd64_shift(ODD64_AT(odd64_widen(x_significand)), (0x7fffffffffffffffu < beyond - large + 1081 ? UINT64_C(0) : beyond - large + 1081) - 1081); /* a small |x|, over 32 */
+    const odd64_multiword part = 0x7fffffffffffffffu < odd64_double_bits(x) ? odd64_sub(ODD64_AT(odd64_widen(0)), &part_size) : part_size;
+    const odd64_multiword shifted = is_small ? odd64_add(ODD64_AT(odd64_widen(0x10000000000000u)), &part) : odd64_widen(x_significand);
+    const uint64_t y_lift = odd64_zeros_before(&shifted) - 11;
+    const odd64_multiword y = odd64_shift(&shifted, y_lift); /* from 1 up to 2 */
     const uint64_t e = 0 - y_lift + large + 5;
-    const odd64_multiword log_of_y = odd64_mul(odd64_add(odd64_log2_significand(y), odd64_widen(e << 52)), odd64_read_row(odd64_inverse_log2_of_e[0]));
-    const odd64_multiword ratio = odd64_shift(odd64_newton_inverse(y), 5 - e); /* 32/y */
-    const odd64_multiword stirling = odd64_add(odd64_mul(y, odd64_sub(log_of_y, odd64_widen(0x10000000000000u))), odd64_shift(odd64_sub(odd64_add(odd64_read_row(odd64_log_of_root_of_two_pi[0]), odd64_stirling_sum(ratio)), odd64_shift(log_of_y, 0xffffffffffffffffu)), 0 - e)); /* log Γ(y)/2^e */
-    const odd64_multiword rising_product_of_x = odd64_horner(odd64_rising_product, 32, is_small ? part : odd64_widen(0));
-    const uint64_t rising_lift = odd64_zeros_before(rising_product_of_x) - 11;
-    const odd64_multiword rising = odd64_shift(rising_product_of_x, rising_lift); /* from 1 up to 2 */
-    const odd64_multiword product_long = odd64_mul(rising, odd64_widen(x_significand));
-    const uint64_t product_lift = odd64_zeros_before(product_long) - 11;
-    const odd64_multiword product = odd64_shift(product_long, product_lift); /* from 1 up to 2 */
-    const odd64_multiword result = odd64_sub(stirling, odd64_shift(is_small ? odd64_mul(odd64_add(odd64_log2_significand(product), odd64_widen((0 - product_lift + (0 - rising_lift + 163) + x_exponent) << 52)), odd64_read_row(odd64_inverse_log2_of_e[0])) : odd64_widen(0), 0 - e));
-    const int result_is_negative = 0x7fffffffffffffffu < odd64_first_word(result);
-    const odd64_multiword result_size = result_is_negative ? odd64_sub(odd64_widen(0), result) : result;
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xffffffffffffff08u); /* above the error */
-    const odd64_multiword above = odd64_add(result_size, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(result_size, margin), lift)) == top;
+    const odd64_multiword log_of_y = odd64_mul(ODD64_AT(odd64_add(ODD64_AT(odd64_log2_significand(&y)), ODD64_AT(odd64_widen(e << 52)))), ODD64_AT(odd64_read_row(odd64_inverse_log2_of_e[0])));
+    const odd64_multiword ratio = odd64_shift(ODD64_AT(odd64_newton_inverse(&y)), 5 - e); /* 32/y */
+    const odd64_multiword stirling = odd64_add(ODD64_AT(odd64_mul(&y, ODD64_AT(odd64_sub(&log_of_y, ODD64_AT(odd64_widen(0x10000000000000u)))))), ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(ODD64_AT(odd64_add(ODD64_AT(odd64_read_row(odd64_log_of_root_of_two_pi[0])), ODD64_AT(odd64_stirling_sum(&ratio)))), ODD64_AT(odd64_shift(&log_of_y, 0xffffffffffffffffu)))), 0 - e))); /* log Γ(y)/2^e */
+    const odd64_multiword rising_product_of_x = odd64_horner(odd64_rising_product, 32, ODD64_AT(is_small ? part : odd64_widen(0)));
+    const uint64_t rising_lift = odd64_zeros_before(&rising_product_of_x) - 11;
+    const odd64_multiword rising = odd64_shift(&rising_product_of_x, rising_lift); /* from 1 up to 2 */
+    const odd64_multiword product_long = odd64_mul(&rising, ODD64_AT(odd64_widen(x_significand)));
+    const uint64_t product_lift = odd64_zeros_before(&product_long) - 11;
+    const odd64_multiword product = odd64_shift(&product_long, product_lift); /* from 1 up to 2 */
+    const odd64_multiword result = odd64_sub(&stirling, ODD64_AT(odd64_shift(ODD64_AT(is_small ? odd64_mul(ODD64_AT(odd64_add(ODD64_AT(odd64_log2_significand(&product)), ODD64_AT(odd64_widen((0 - product_lift + (0 - rising_lift + 163) + x_exponent) << 52)))), ODD64_AT(odd64_read_row(odd64_inverse_log2_of_e[0]))) : odd64_widen(0)), 0 - e)));
+    const int result_is_negative = 0x7fffffffffffffffu < odd64_first_word(&result);
+    const odd64_multiword result_size = result_is_negative ? odd64_sub(ODD64_AT(odd64_widen(0)), &result) : result;
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xffffffffffffff08u); /* above the error */
+    const odd64_multiword above = odd64_add(&result_size, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&result_size, &margin)), lift))) == top;
     return odd64_round_bits(inexact ? (top | 1) : top, (e - lift + 10 + 0x2000u) | (result_is_negative ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
@@ -27803,8 +27865,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_lgamma_avx512_vec
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_lgamma_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
     const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
@@ -27818,22 +27880,22 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_lgamma_avx2_vector(
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p-60), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1.f9fp7), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, moved, _mm256_add_pd(x[j], _mm256_set1_pd(1.0)));
-    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0x3ffffffffffeu)));
+    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0x3ffffffffffeu)));
     ODD64_LET1(__m256i, cell, _mm256_srli_epi64(cell_bits[j], 47));
-    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], _mm256_set1_epi64x((long long)0x7fe0u)));
-    ODD64_LET1(__m256i, piece, _mm256_and_si256(piece_bits[j], _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], odd64_each64((long long)0x7fe0u)));
+    ODD64_LET1(__m256i, piece, _mm256_and_si256(piece_bits[j], odd64_each64((long long)255u)));
     ODD64_LET1(__m256d, factor_entry, odd64_gather_avx2(odd64_gamma_pieces, 17, 15, piece[j]));
     ODD64_LET1(__m256d, factor_entry2, odd64_gather_avx2(odd64_gamma_pieces, 17, 16, piece[j]));
     ODD64_LET1(__m256d, factor, _mm256_fmadd_pd(factor_entry[j], x[j], factor_entry2[j])); /* -1, 0 or x - 1/2 */
     ODD64_LET1(__m256i, moved2, _mm256_add_epi64(_mm256_castpd_si256(x[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved2[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved2[j], odd64_each64((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved2[j], 44), _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved2[j], 44), odd64_each64((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved2[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved2[j], 52), odd64_each64((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
@@ -27841,7 +27903,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_lgamma_avx2_vector(
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
     ODD64_LET1(__m256d, growth_high, _mm256_fmadd_pd(factor[j], high[j], _mm256_set1_pd(0.0)));
     ODD64_LET1(__m256d, bend, odd64_gather_avx2(odd64_gamma_pieces, 17, 3, piece[j]));
-    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0xfffffffc00000000u)));
+    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0xfffffffc00000000u)));
     ODD64_LET1(__m256d, moved_centre, _mm256_castsi256_pd(_mm256_slli_epi64(cell[j], 47)));
     ODD64_LET1(__m256d, rough, _mm256_sub_pd(_mm256_castsi256_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
     ODD64_LET1(__m256d, slope_entry, odd64_gather_avx2(odd64_gamma_pieces, 17, 2, piece[j]));
@@ -27851,7 +27913,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_lgamma_avx2_vector(
     ODD64_LET1(__m256d, at_centre, odd64_gather_avx2(odd64_gamma_pieces, 17, 0, piece[j]));
     ODD64_LET1(__m256d, gamma, _mm256_fmadd_pd(slope[j], r2[j], at_centre[j]));
     ODD64_LET1(__m256d, gamma_high, _mm256_add_pd(growth_high[j], gamma[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(gamma_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(gamma_high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size_term, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-7)));
     ODD64_LET1(__m256d, size_term2, _mm256_fmadd_pd(magnitude[j], _mm256_set1_pd(0x1p-11), size_term[j]));
@@ -28102,36 +28164,36 @@ static ODD64_OUT_OF_LINE double odd64_tgamma_accurate(double x, uint32_t mode)
         const int is_small = 0x7fffffffffffffffu < beyond;
         const uint64_t x_significand = x_whole << x_lift;
         const uint64_t large = is_small ? UINT64_C(0) : beyond;
-        const odd64_multiword part_size = odd64_shift(odd64_widen(x_significand), (0x7fffffffffffffffu < beyond - large + 119 ? UINT64_C(0) : beyond - large + 119) - 119); /* a small |x|, over 32 */
-        const odd64_multiword rising_product_of_x = odd64_horner(odd64_rising_product, 32, is_small ? part_size : odd64_widen(0));
-        const uint64_t rising_lift = odd64_zeros_before(rising_product_of_x) - 11;
-        const odd64_multiword rising = odd64_shift(rising_product_of_x, rising_lift); /* from 1 up to 2 */
-        const odd64_multiword wrapped = odd64_shift(odd64_widen(x_significand), x_exponent);
-        const uint64_t whole = ((odd64_first_word(wrapped) ^ 0x8000000000000000u) >> 52) - 0x800u;
-        const odd64_multiword fraction = odd64_sub(wrapped, odd64_widen(whole << 52));
-        const odd64_multiword sin_pi_x = odd64_sine_of_turns(odd64_shift(fraction, 0xffffffffffffffffu));
-        const uint64_t sine_lift = odd64_zeros_before(sin_pi_x) - 11;
-        const odd64_multiword sine = odd64_shift(sin_pi_x, sine_lift); /* from 1 up to 2 */
-        const odd64_multiword quotient = odd64_mul(rising, odd64_newton_inverse(sine));
-        const uint64_t both_lift = odd64_zeros_before(quotient) - 11;
-        const odd64_multiword both = odd64_shift(quotient, both_lift); /* from 1 up to 2 */
-        const odd64_multiword rest = odd64_mul(odd64_add(odd64_log2_significand(is_small ? both : sine), odd64_widen((is_small ? 0 - both_lift + (0 - rising_lift + 163 - (0 - sine_lift)) : 0 - sine_lift) << 52)), odd64_read_row(odd64_inverse_log2_of_e[0]));
-        const odd64_multiword shifted = is_small ? odd64_add(odd64_widen(0x10000000000000u), part_size) : odd64_widen(x_significand);
-        const uint64_t y_lift = odd64_zeros_before(shifted) - 11;
-        const odd64_multiword y = odd64_shift(shifted, y_lift); /* from 1 up to 2 */
+        const odd64_multiword part_size = odd64_shift(ODD64_AT(odd64_widen(x_significand)), (0x7fffffffffffffffu < beyond - large + 119 ? UINT64_C(0) : beyond - large + 119) - 119); /* a small |x|, over 32 */
+        const odd64_multiword rising_product_of_x = odd64_horner(odd64_rising_product, 32, ODD64_AT(is_small ? part_size : odd64_widen(0)));
+        const uint64_t rising_lift = odd64_zeros_before(&rising_product_of_x) - 11;
+        const odd64_multiword rising = odd64_shift(&rising_product_of_x, rising_lift); /* from 1 up to 2 */
+        const odd64_multiword wrapped = odd64_shift(ODD64_AT(odd64_widen(x_significand)), x_exponent);
+        const uint64_t whole = ((odd64_first_word(&wrapped) ^ 0x8000000000000000u) >> 52) - 0x800u;
+        const odd64_multiword fraction = odd64_sub(&wrapped, ODD64_AT(odd64_widen(whole << 52)));
+        const odd64_multiword sin_pi_x = odd64_sine_of_turns(ODD64_AT(odd64_shift(&fraction, 0xffffffffffffffffu)));
+        const uint64_t sine_lift = odd64_zeros_before(&sin_pi_x) - 11;
+        const odd64_multiword sine = odd64_shift(&sin_pi_x, sine_lift); /* from 1 up to 2 */
+        const odd64_multiword quotient = odd64_mul(&rising, ODD64_AT(odd64_newton_inverse(&sine)));
+        const uint64_t both_lift = odd64_zeros_before(&quotient) - 11;
+        const odd64_multiword both = odd64_shift(&quotient, both_lift); /* from 1 up to 2 */
+        const odd64_multiword rest = odd64_mul(ODD64_AT(odd64_add(ODD64_AT(odd64_log2_significand(ODD64_AT(is_small ? both : sine))), ODD64_AT(odd64_widen((is_small ? 0 - both_lift + (0 - rising_lift + 163 - (0 - sine_lift)) : 0 - sine_lift) << 52)))), ODD64_AT(odd64_read_row(odd64_inverse_log2_of_e[0])));
+        const odd64_multiword shifted = is_small ? odd64_add(ODD64_AT(odd64_widen(0x10000000000000u)), &part_size) : odd64_widen(x_significand);
+        const uint64_t y_lift = odd64_zeros_before(&shifted) - 11;
+        const odd64_multiword y = odd64_shift(&shifted, y_lift); /* from 1 up to 2 */
         const uint64_t e = 0 - y_lift + large + 5;
-        const odd64_multiword log_of_y = odd64_mul(odd64_add(odd64_log2_significand(y), odd64_widen(e << 52)), odd64_read_row(odd64_inverse_log2_of_e[0]));
-        const odd64_multiword ratio = odd64_shift(odd64_newton_inverse(y), 5 - e); /* 32/y */
-        const odd64_multiword stirling = odd64_add(odd64_mul(y, odd64_sub(log_of_y, odd64_widen(0x10000000000000u))), odd64_shift(odd64_sub(odd64_add(odd64_read_row(odd64_log_of_root_of_two_pi[0]), odd64_stirling_sum(ratio)), odd64_shift(log_of_y, 0xffffffffffffffffu)), 0 - e)); /* log Γ(y)/2^e */
-        const odd64_multiword t = odd64_mul(odd64_shift(odd64_sub(odd64_shift(odd64_add(odd64_read_row(odd64_log_of_pi[0]), is_small ? rest : odd64_sub(odd64_sub(odd64_widen(0), rest), log_of_y)), 0 - e), stirling), e), odd64_read_row(odd64_log2_of_e[0]));
-        const uint64_t whole2 = ((odd64_first_word(t) ^ 0x8000000000000000u) >> 52) - 0x800u;
-        const odd64_multiword fraction2 = odd64_sub(t, odd64_widen(whole2 << 52));
-        const odd64_multiword value = odd64_exp2_fraction(fraction2);
-        const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xffffffffffffff11u); /* above the error */
-        const odd64_multiword above = odd64_add(value, margin);
-        const uint64_t lift = odd64_zeros_before(above) - 1;
-        const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-        const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
+        const odd64_multiword log_of_y = odd64_mul(ODD64_AT(odd64_add(ODD64_AT(odd64_log2_significand(&y)), ODD64_AT(odd64_widen(e << 52)))), ODD64_AT(odd64_read_row(odd64_inverse_log2_of_e[0])));
+        const odd64_multiword ratio = odd64_shift(ODD64_AT(odd64_newton_inverse(&y)), 5 - e); /* 32/y */
+        const odd64_multiword stirling = odd64_add(ODD64_AT(odd64_mul(&y, ODD64_AT(odd64_sub(&log_of_y, ODD64_AT(odd64_widen(0x10000000000000u)))))), ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(ODD64_AT(odd64_add(ODD64_AT(odd64_read_row(odd64_log_of_root_of_two_pi[0])), ODD64_AT(odd64_stirling_sum(&ratio)))), ODD64_AT(odd64_shift(&log_of_y, 0xffffffffffffffffu)))), 0 - e))); /* log Γ(y)/2^e */
+        const odd64_multiword t = odd64_mul(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(ODD64_AT(odd64_shift(ODD64_AT(odd64_add(ODD64_AT(odd64_read_row(odd64_log_of_pi[0])), ODD64_AT(is_small ? rest : odd64_sub(ODD64_AT(odd64_sub(ODD64_AT(odd64_widen(0)), &rest)), &log_of_y)))), 0 - e)), &stirling)), e)), ODD64_AT(odd64_read_row(odd64_log2_of_e[0])));
+        const uint64_t whole2 = ((odd64_first_word(&t) ^ 0x8000000000000000u) >> 52) - 0x800u;
+        const odd64_multiword fraction2 = odd64_sub(&t, ODD64_AT(odd64_widen(whole2 << 52)));
+        const odd64_multiword value = odd64_exp2_fraction(&fraction2);
+        const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xffffffffffffff11u); /* above the error */
+        const odd64_multiword above = odd64_add(&value, &margin);
+        const uint64_t lift = odd64_zeros_before(&above) - 1;
+        const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+        const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&value, &margin)), lift))) == top;
         return odd64_round_bits(inexact ? (top | 1) : top, (whole2 - lift + 10 + 0x2000u) | ((0x7fffffffffffffffu < odd64_double_bits(x) && ((x_significand >> odd64_min_uint64(52 - x_exponent, 63)) & 1) == 0) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
     }
     const uint64_t x_field = odd64_max_uint64(x_bits >> 52, 1);
@@ -28142,30 +28204,30 @@ static ODD64_OUT_OF_LINE double odd64_tgamma_accurate(double x, uint32_t mode)
     const int is_small = 0x7fffffffffffffffu < beyond;
     const uint64_t x_significand = x_whole << x_lift;
     const uint64_t large = is_small ? UINT64_C(0) : beyond;
-    const odd64_multiword part_size = odd64_shift(odd64_widen(x_significand), (0x7fffffffffffffffu < beyond - large + 119 ? UINT64_C(0) : beyond - large + 119) - 119); /* a small |x|, over 32 */
-    const odd64_multiword part = 0x7fffffffffffffffu < odd64_double_bits(x) ? odd64_sub(odd64_widen(0), part_size) : part_size;
-    const odd64_multiword shifted = is_small ? odd64_add(odd64_widen(0x10000000000000u), part) : odd64_widen(x_significand);
-    const uint64_t y_lift = odd64_zeros_before(shifted) - 11;
-    const odd64_multiword y = odd64_shift(shifted, y_lift); /* from 1 up to 2 */
+    const odd64_multiword part_size = odd64_shift(ODD64_AT(odd64_widen(x_significand)), (0x7fffffffffffffffu < beyond - large + 119 ? UINT64_C(0) : beyond - large + 119) - 119); /* a small |x|, over 32 */
+    const odd64_multiword part = 0x7fffffffffffffffu < odd64_double_bits(x) ? odd64_sub(ODD64_AT(odd64_widen(0)), &part_size) : part_size;
+    const odd64_multiword shifted = is_small ? odd64_add(ODD64_AT(odd64_widen(0x10000000000000u)), &part) : odd64_widen(x_significand);
+    const uint64_t y_lift = odd64_zeros_before(&shifted) - 11;
+    const odd64_multiword y = odd64_shift(&shifted, y_lift); /* from 1 up to 2 */
     const uint64_t e = 0 - y_lift + large + 5;
-    const odd64_multiword log_of_y = odd64_mul(odd64_add(odd64_log2_significand(y), odd64_widen(e << 52)), odd64_read_row(odd64_inverse_log2_of_e[0]));
-    const odd64_multiword ratio = odd64_shift(odd64_newton_inverse(y), 5 - e); /* 32/y */
-    const odd64_multiword stirling = odd64_add(odd64_mul(y, odd64_sub(log_of_y, odd64_widen(0x10000000000000u))), odd64_shift(odd64_sub(odd64_add(odd64_read_row(odd64_log_of_root_of_two_pi[0]), odd64_stirling_sum(ratio)), odd64_shift(log_of_y, 0xffffffffffffffffu)), 0 - e)); /* log Γ(y)/2^e */
-    const odd64_multiword rising_product_of_x = odd64_horner(odd64_rising_product, 32, is_small ? part : odd64_widen(0));
-    const uint64_t rising_lift = odd64_zeros_before(rising_product_of_x) - 11;
-    const odd64_multiword rising = odd64_shift(rising_product_of_x, rising_lift); /* from 1 up to 2 */
-    const odd64_multiword product_long = odd64_mul(rising, odd64_widen(x_significand));
-    const uint64_t product_lift = odd64_zeros_before(product_long) - 11;
-    const odd64_multiword product = odd64_shift(product_long, product_lift); /* from 1 up to 2 */
-    const odd64_multiword t = odd64_mul(odd64_shift(odd64_sub(stirling, odd64_shift(is_small ? odd64_mul(odd64_add(odd64_log2_significand(product), odd64_widen((0 - product_lift + (0 - rising_lift + 163) + x_exponent) << 52)), odd64_read_row(odd64_inverse_log2_of_e[0])) : odd64_widen(0), 0 - e)), e), odd64_read_row(odd64_log2_of_e[0]));
-    const uint64_t whole = ((odd64_first_word(t) ^ 0x8000000000000000u) >> 52) - 0x800u;
-    const odd64_multiword fraction = odd64_sub(t, odd64_widen(whole << 52));
-    const odd64_multiword value = odd64_exp2_fraction(fraction);
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xffffffffffffff10u); /* above the error */
-    const odd64_multiword above = odd64_add(value, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
+    const odd64_multiword log_of_y = odd64_mul(ODD64_AT(odd64_add(ODD64_AT(odd64_log2_significand(&y)), ODD64_AT(odd64_widen(e << 52)))), ODD64_AT(odd64_read_row(odd64_inverse_log2_of_e[0])));
+    const odd64_multiword ratio = odd64_shift(ODD64_AT(odd64_newton_inverse(&y)), 5 - e); /* 32/y */
+    const odd64_multiword stirling = odd64_add(ODD64_AT(odd64_mul(&y, ODD64_AT(odd64_sub(&log_of_y, ODD64_AT(odd64_widen(0x10000000000000u)))))), ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(ODD64_AT(odd64_add(ODD64_AT(odd64_read_row(odd64_log_of_root_of_two_pi[0])), ODD64_AT(odd64_stirling_sum(&ratio)))), ODD64_AT(odd64_shift(&log_of_y, 0xffffffffffffffffu)))), 0 - e))); /* log Γ(y)/2^e */
+    const odd64_multiword rising_product_of_x = odd64_horner(odd64_rising_product, 32, ODD64_AT(is_small ? part : odd64_widen(0)));
+    const uint64_t rising_lift = odd64_zeros_before(&rising_product_of_x) - 11;
+    const odd64_multiword rising = odd64_shift(&rising_product_of_x, rising_lift); /* from 1 up to 2 */
+    const odd64_multiword product_long = odd64_mul(&rising, ODD64_AT(odd64_widen(x_significand)));
+    const uint64_t product_lift = odd64_zeros_before(&product_long) - 11;
+    const odd64_multiword product = odd64_shift(&product_long, product_lift); /* from 1 up to 2 */
+    const odd64_multiword t = odd64_mul(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&stirling, ODD64_AT(odd64_shift(ODD64_AT(is_small ? odd64_mul(ODD64_AT(odd64_add(ODD64_AT(odd64_log2_significand(&product)), ODD64_AT(odd64_widen((0 - product_lift + (0 - rising_lift + 163) + x_exponent) << 52)))), ODD64_AT(odd64_read_row(odd64_inverse_log2_of_e[0]))) : odd64_widen(0)), 0 - e)))), e)), ODD64_AT(odd64_read_row(odd64_log2_of_e[0])));
+    const uint64_t whole = ((odd64_first_word(&t) ^ 0x8000000000000000u) >> 52) - 0x800u;
+    const odd64_multiword fraction = odd64_sub(&t, ODD64_AT(odd64_widen(whole << 52)));
+    const odd64_multiword value = odd64_exp2_fraction(&fraction);
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xffffffffffffff10u); /* above the error */
+    const odd64_multiword above = odd64_add(&value, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&value, &margin)), lift))) == top;
     return odd64_round_bits(inexact ? (top | 1) : top, (whole - lift + 10 + 0x2000u) | ((0x7fffffffffffffffu < odd64_double_bits(x) && ((x_significand >> odd64_min_uint64(52 - x_exponent, 63)) & 1) == 0) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
@@ -29399,8 +29461,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_tgamma_avx512_vec
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tgamma_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
     const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
@@ -29421,22 +29483,22 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tgamma_avx2_vector(
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p-60), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(192.0), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, moved, _mm256_add_pd(x[j], _mm256_set1_pd(1.0)));
-    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0x3ffffffffffeu)));
+    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0x3ffffffffffeu)));
     ODD64_LET1(__m256i, cell, _mm256_srli_epi64(cell_bits[j], 47));
-    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], _mm256_set1_epi64x((long long)0x7fe0u)));
-    ODD64_LET1(__m256i, piece, _mm256_and_si256(piece_bits[j], _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], odd64_each64((long long)0x7fe0u)));
+    ODD64_LET1(__m256i, piece, _mm256_and_si256(piece_bits[j], odd64_each64((long long)255u)));
     ODD64_LET1(__m256d, factor_entry, odd64_gather_avx2(odd64_gamma_pieces, 17, 15, piece[j]));
     ODD64_LET1(__m256d, factor_entry2, odd64_gather_avx2(odd64_gamma_pieces, 17, 16, piece[j]));
     ODD64_LET1(__m256d, factor, _mm256_fmadd_pd(factor_entry[j], x[j], factor_entry2[j])); /* -1, 0 or x - 1/2 */
     ODD64_LET1(__m256i, moved2, _mm256_add_epi64(_mm256_castpd_si256(x[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved2[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved2[j], odd64_each64((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved2[j], 44), _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved2[j], 44), odd64_each64((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved2[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved2[j], 52), odd64_each64((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
@@ -29444,7 +29506,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tgamma_avx2_vector(
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
     ODD64_LET1(__m256d, growth_high, _mm256_fmadd_pd(factor[j], high[j], _mm256_set1_pd(0.0)));
     ODD64_LET1(__m256d, bend, odd64_gather_avx2(odd64_gamma_pieces, 17, 3, piece[j]));
-    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0xfffffffc00000000u)));
+    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0xfffffffc00000000u)));
     ODD64_LET1(__m256d, moved_centre, _mm256_castsi256_pd(_mm256_slli_epi64(cell[j], 47)));
     ODD64_LET1(__m256d, rough, _mm256_sub_pd(_mm256_castsi256_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
     ODD64_LET1(__m256d, slope_entry, odd64_gather_avx2(odd64_gamma_pieces, 17, 2, piece[j]));
@@ -29500,7 +29562,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tgamma_avx2_vector(
     ODD64_LET1(__m256d, exponent_high, _mm256_add_pd(gamma_high[j], logarithm_low[j]));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(exponent_high[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j3, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256i, j3, _mm256_and_si256(k_bits[j], odd64_each64((long long)255u)));
     ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j3[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, exponent_high[j]));
@@ -29524,9 +29586,9 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tgamma_avx2_vector(
     ODD64_LET1(__m256d, y, _mm256_castsi256_pd(y_bits[j]));
     ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, result_low[j]));
     ODD64_LET1(__m256d, below, _mm256_add_pd(high2[j], below_term[j]));
-    ODD64_LET1(__m256i, near_tie_bits, _mm256_and_si256(_mm256_castpd_si256(exponent_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, near_tie_bits, _mm256_and_si256(_mm256_castpd_si256(exponent_high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, near_tie_test, _mm256_cmp_pd(_mm256_castsi256_pd(near_tie_bits[j]), _mm256_set1_pd(708.0), _CMP_NLT_UQ));
-    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test[j]));
+    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(odd64_each64((long long)0x7ff8000000000000u)), near_tie_test[j]));
     ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(near_tie_choice[j], above[j], _CMP_NEQ_UQ));
     uint64_t marks = 0;
     ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
@@ -29754,30 +29816,30 @@ static ODD64_OUT_OF_LINE double odd64_pow_accurate(double x, double y, uint32_t 
     const uint64_t x_lift = odd64_leading_zeros(x_whole) - 11;
     const uint64_t x_significand = x_whole << x_lift;
     const uint64_t x_exponent = x_field - x_lift - 1023;
-    const odd64_multiword logarithm = odd64_add(odd64_log2_significand(odd64_widen(x_significand)), odd64_widen(x_exponent << 52));
-    const int logarithm_is_negative = 0x7fffffffffffffffu < odd64_first_word(logarithm);
-    const odd64_multiword logarithm_size = logarithm_is_negative ? odd64_sub(odd64_widen(0), logarithm) : logarithm;
-    const uint64_t place = y_exponent - odd64_zeros_before(logarithm_size) + 11; /* |t| is from 2^place up to 4 times that */
+    const odd64_multiword logarithm = odd64_add(ODD64_AT(odd64_log2_significand(ODD64_AT(odd64_widen(x_significand)))), ODD64_AT(odd64_widen(x_exponent << 52)));
+    const int logarithm_is_negative = 0x7fffffffffffffffu < odd64_first_word(&logarithm);
+    const odd64_multiword logarithm_size = logarithm_is_negative ? odd64_sub(ODD64_AT(odd64_widen(0)), &logarithm) : logarithm;
+    const uint64_t place = y_exponent - odd64_zeros_before(&logarithm_size) + 11; /* |t| is from 2^place up to 4 times that */
     if (ODD64_UNLIKELY(0x7fffffffffffffffu < place + 57)) {
-        const int falls = 0x7fffffffffffffffu < odd64_double_bits(y) ? 0x7fffffffffffffffu >= odd64_first_word(logarithm) : logarithm_is_negative; /* t is negative */
+        const int falls = 0x7fffffffffffffffu < odd64_double_bits(y) ? 0x7fffffffffffffffu >= odd64_first_word(&logarithm) : logarithm_is_negative; /* t is negative */
         return odd64_beside(1.0, !falls, mode);
     }
     if (ODD64_UNLIKELY(0x7fffffffffffffffu >= place - 11)) {
-        const int falls = 0x7fffffffffffffffu < odd64_double_bits(y) ? 0x7fffffffffffffffu >= odd64_first_word(logarithm) : logarithm_is_negative; /* t is negative */
+        const int falls = 0x7fffffffffffffffu < odd64_double_bits(y) ? 0x7fffffffffffffffu >= odd64_first_word(&logarithm) : logarithm_is_negative; /* t is negative */
         return odd64_round_bits(1, (!falls ? UINT64_C(0x1000) : UINT64_C(0xfffffffffffff000)) + 0x2000u, mode);
     }
-    const int falls = 0x7fffffffffffffffu < odd64_double_bits(y) ? 0x7fffffffffffffffu >= odd64_first_word(logarithm) : logarithm_is_negative; /* t is negative */
+    const int falls = 0x7fffffffffffffffu < odd64_double_bits(y) ? 0x7fffffffffffffffu >= odd64_first_word(&logarithm) : logarithm_is_negative; /* t is negative */
     const uint64_t y_significand = y_whole << y_lift;
-    const odd64_multiword quarter = odd64_mul(odd64_shift(logarithm_size, y_exponent - 2), odd64_widen(y_significand)); /* |t|/4 */
-    const odd64_multiword t = falls ? odd64_sub(odd64_widen(0), quarter) : quarter; /* over 4 */
-    const uint64_t whole = ((odd64_first_word(t) ^ 0x8000000000000000u) >> 50) - 0x2000u;
-    const odd64_multiword fraction = odd64_sub(odd64_shift(t, 2), odd64_widen(whole << 52));
-    const odd64_multiword value = odd64_exp2_fraction(fraction);
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xffffffffffffff0fu); /* above the error */
-    const odd64_multiword above = odd64_add(value, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
+    const odd64_multiword quarter = odd64_mul(ODD64_AT(odd64_shift(&logarithm_size, y_exponent - 2)), ODD64_AT(odd64_widen(y_significand))); /* |t|/4 */
+    const odd64_multiword t = falls ? odd64_sub(ODD64_AT(odd64_widen(0)), &quarter) : quarter; /* over 4 */
+    const uint64_t whole = ((odd64_first_word(&t) ^ 0x8000000000000000u) >> 50) - 0x2000u;
+    const odd64_multiword fraction = odd64_sub(ODD64_AT(odd64_shift(&t, 2)), ODD64_AT(odd64_widen(whole << 52)));
+    const odd64_multiword value = odd64_exp2_fraction(&fraction);
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xffffffffffffff0fu); /* above the error */
+    const odd64_multiword above = odd64_add(&value, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&value, &margin)), lift))) == top;
     return odd64_round_bits(inexact ? (top | 1) : top, whole - lift + 10 + 0x2000u, mode);
 }
 
@@ -31351,8 +31413,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_pow_avx512_vector
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_pow_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
     const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
@@ -31372,19 +31434,19 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_pow_avx2_vector(odd
     ODD64_LET1(__m256d, x, src);
     ODD64_LET1(__m256d, y, second);
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
-    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-    ODD64_LET1(__m256i, y_size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(odd64_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD64_LET1(__m256i, y_size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, y_size, _mm256_castsi256_pd(y_size_bits[j]));
     ODD64_LET1(__m256d, lane_test3, _mm256_cmp_pd(y_size[j], _mm256_set1_pd(0x1p64), _CMP_NLT_UQ));
     ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], odd64_each64((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), odd64_each64((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), odd64_each64((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
@@ -31404,17 +31466,17 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_pow_avx2_vector(odd
     ODD64_LET1(__m256d, t_high, _mm256_fmadd_pd(log_high[j], y[j], _mm256_set1_pd(0.0)));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(t_high[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j3, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
+    ODD64_LET1(__m256i, j3, _mm256_and_si256(k_bits[j], odd64_each64((long long)255u)));
     ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j3[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, t_high[j]));
     ODD64_LET1(__m256d, high2, _mm256_fmadd_pd(t[j], reduced_high[j], t[j]));
     ODD64_LET1(__m256d, size_term, _mm256_mul_pd(y_size[j], _mm256_set1_pd(32.0)));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(log_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(log_high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size_term2, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1.7f8p-9)));
     ODD64_LET1(__m256d, size_term3, _mm256_add_pd(size_term2[j], _mm256_set1_pd((double)0x1p-159L)));
-    ODD64_LET1(__m256i, t_size_bits, _mm256_and_si256(_mm256_castpd_si256(t_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, t_size_bits, _mm256_and_si256(_mm256_castpd_si256(t_high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, t_size, _mm256_castsi256_pd(t_size_bits[j]));
     ODD64_LET1(__m256d, size_term4, _mm256_fmadd_pd(t_size[j], _mm256_set1_pd(0x1p-3), _mm256_set1_pd(1.0)));
     ODD64_LET1(__m256d, size, _mm256_fmadd_pd(size_term[j], size_term3[j], size_term4[j])); /* what the error grows with */
@@ -31438,7 +31500,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_pow_avx2_vector(odd
     ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, result_low[j]));
     ODD64_LET1(__m256d, below, _mm256_add_pd(high2[j], below_term[j]));
     ODD64_LET1(__m256d, near_tie_test, _mm256_cmp_pd(t_size[j], _mm256_set1_pd(708.0), _CMP_NLT_UQ));
-    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test[j]));
+    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(odd64_each64((long long)0x7ff8000000000000u)), near_tie_test[j]));
     ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(near_tie_choice[j], above[j], _CMP_NEQ_UQ));
     uint64_t marks = 0;
     ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
@@ -31599,27 +31661,27 @@ static ODD64_OUT_OF_LINE double odd64_atan2_accurate(double y, double x, uint32_
     if (ODD64_UNLIKELY(0x7fffffffffffffffu < exponent + 57 && !(steep || left))) {
         const uint64_t low_significand = low_whole << low_lift;
         const uint64_t high_significand = high_whole << high_lift;
-        const odd64_multiword quotient = odd64_mul(odd64_widen(low_significand), odd64_newton_inverse(odd64_widen(high_significand)));
-        const odd64_multiword value = odd64_sub(quotient, odd64_shift(odd64_widen(0x10000000000000u), 0xffffffffffffff8eu));
-        const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffed0u); /* above the error */
-        const odd64_multiword above = odd64_add(value, margin);
-        const uint64_t lift = odd64_zeros_before(above) - 1;
-        const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-        const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
+        const odd64_multiword quotient = odd64_mul(ODD64_AT(odd64_widen(low_significand)), ODD64_AT(odd64_newton_inverse(ODD64_AT(odd64_widen(high_significand)))));
+        const odd64_multiword value = odd64_sub(&quotient, ODD64_AT(odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xffffffffffffff8eu)));
+        const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xfffffffffffffed0u); /* above the error */
+        const odd64_multiword above = odd64_add(&value, &margin);
+        const uint64_t lift = odd64_zeros_before(&above) - 1;
+        const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+        const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&value, &margin)), lift))) == top;
         return odd64_round_bits(inexact ? (top | 1) : top, (exponent - lift + 10 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(y) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
     }
     const odd64_multiword quarter = odd64_read_row(odd64_quarter_turn[0]);
     const uint64_t low_significand = low_whole << low_lift;
     const uint64_t high_significand = high_whole << high_lift;
-    const odd64_multiword quotient = odd64_mul(odd64_widen(low_significand), odd64_newton_inverse(odd64_widen(high_significand)));
-    const odd64_multiword angle = odd64_arctangent(odd64_shift(quotient, exponent)); /* within the octant */
-    const odd64_multiword quadrant = steep ? odd64_sub(quarter, angle) : angle;
-    const odd64_multiword value = left ? odd64_sub(odd64_add(quarter, quarter), quadrant) : quadrant;
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffed2u); /* above the error */
-    const odd64_multiword above = odd64_add(value, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
+    const odd64_multiword quotient = odd64_mul(ODD64_AT(odd64_widen(low_significand)), ODD64_AT(odd64_newton_inverse(ODD64_AT(odd64_widen(high_significand)))));
+    const odd64_multiword angle = odd64_arctangent(ODD64_AT(odd64_shift(&quotient, exponent))); /* within the octant */
+    const odd64_multiword quadrant = steep ? odd64_sub(&quarter, &angle) : angle;
+    const odd64_multiword value = left ? odd64_sub(ODD64_AT(odd64_add(&quarter, &quarter)), &quadrant) : quadrant;
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xfffffffffffffed2u); /* above the error */
+    const odd64_multiword above = odd64_add(&value, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&value, &margin)), lift))) == top;
     return odd64_round_bits(inexact ? (top | 1) : top, (0 - lift + 10 + 0x2000u) | (0x7fffffffffffffffu < odd64_double_bits(y) ? UINT64_C(0x8000000000000000) : UINT64_C(0)), mode);
 }
 
@@ -32874,9 +32936,9 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_atan2_avx2_vector(o
     const __m256d error_bound = _mm256_set1_pd(0x1.ep-66); /* derived from the graph */
     ODD64_LET1(__m256d, y, src);
     ODD64_LET1(__m256d, x, second);
-    ODD64_LET1(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, run, _mm256_castsi256_pd(run_bits[j]));
-    ODD64_LET1(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, rise, _mm256_castsi256_pd(rise_bits[j]));
     ODD64_LET1(__m256d, steep, _mm256_cmp_pd(run[j], rise[j], _CMP_LT_OQ));
     ODD64_LET1(__m256d, high, _mm256_blendv_pd(run[j], rise[j], steep[j]));
@@ -32886,9 +32948,9 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_atan2_avx2_vector(o
     ODD64_LET1(__m256d, low, _mm256_blendv_pd(rise[j], run[j], steep[j]));
     ODD64_LET1(__m256d, lane_test3, _mm256_cmp_pd(result_term[j], low[j], _CMP_NLT_UQ));
     ODD64_LET1(__m256d, sense_choice, _mm256_blendv_pd(_mm256_set1_pd(1.0), _mm256_set1_pd(-1.0), steep[j]));
-    ODD64_LET1(__m256i, sense_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, sense_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, sense_bits2, _mm256_xor_si256(_mm256_castpd_si256(sense_choice[j]), sense_bits[j]));
-    ODD64_LET1(__m256i, sense_bits3, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, sense_bits3, _mm256_and_si256(_mm256_castpd_si256(y[j]), odd64_each64((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, sense_bits4, _mm256_xor_si256(sense_bits2[j], sense_bits3[j]));
     ODD64_LET1(__m256d, sense, _mm256_castsi256_pd(sense_bits4[j]));
     ODD64_LET1(__m256d, slope_inverse, _mm256_div_pd(_mm256_set1_pd(1.0), high[j]));
@@ -32906,17 +32968,17 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_atan2_avx2_vector(o
     ODD64_LET1(__m256d, r_bottom_low, _mm256_fmadd_pd(c[j], slope_low[j], r_bottom_low_term2[j]));
     ODD64_LET1(__m256d, r_inverse, _mm256_div_pd(_mm256_set1_pd(1.0), _mm256_add_pd(run2[j], r_bottom_low[j])));
     ODD64_LET1(__m256d, r_high, _mm256_fmadd_pd(r_high_term[j], r_inverse[j], _mm256_set1_pd(0.0)));
-    ODD64_LET1(__m256i, quarters_bits, _mm256_or_si256(sense_bits[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD64_LET1(__m256i, quarters_bits, _mm256_or_si256(sense_bits[j], odd64_each64((long long)0x3ff0000000000000u)));
     ODD64_LET1(__m256d, quarters_term, _mm256_sub_pd(_mm256_set1_pd(1.0), _mm256_castsi256_pd(quarters_bits[j])));
     ODD64_LET1(__m256d, quarters_choice, _mm256_blendv_pd(quarters_term[j], _mm256_set1_pd(1.0), steep[j]));
     ODD64_LET1(__m256i, quarters_bits2, _mm256_xor_si256(_mm256_castpd_si256(quarters_choice[j]), sense_bits3[j]));
     ODD64_LET1(__m256d, quarters, _mm256_castsi256_pd(quarters_bits2[j]));
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)63u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], odd64_each64((long long)63u)));
     ODD64_LET1(__m256d, start_entry, odd64_gather_avx2(odd64_arcs_of_slopes64, 2, 0, j2[j]));
     ODD64_LET1(__m256d, start, _mm256_fmadd_pd(quarters[j], quarter_high, _mm256_mul_pd(sense[j], start_entry[j])));
     ODD64_LET1(__m256d, high2, _mm256_fmadd_pd(sense[j], r_high[j], start[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high2[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high2[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-7))); /* what the error grows with */
     ODD64_LET1(__m256d, r_remainder_term, _mm256_fnmadd_pd(r_high[j], run2[j], r_top_high[j]));
@@ -33057,13 +33119,13 @@ static ODD64_OUT_OF_LINE double odd64_hypot_accurate(double x, double y, uint32_
     const uint64_t short_significand = short_whole << short_lift;
     const uint64_t short_exponent = short_field - short_lift - 1023;
     const uint64_t long_exponent = long_field - long_lift - 1023;
-    const odd64_multiword b = odd64_shift(odd64_widen(short_significand), short_exponent - long_exponent);
-    const odd64_multiword value = odd64_newton_root(odd64_add(odd64_mul(a, a), odd64_mul(b, b)));
-    const odd64_multiword margin = odd64_shift(odd64_widen(0x10000000000000u), 0xfffffffffffffed7u); /* above the error */
-    const odd64_multiword above = odd64_add(value, margin);
-    const uint64_t lift = odd64_zeros_before(above) - 1;
-    const uint64_t top = odd64_first_word(odd64_shift(above, lift));
-    const int inexact = odd64_first_word(odd64_shift(odd64_sub(value, margin), lift)) == top;
+    const odd64_multiword b = odd64_shift(ODD64_AT(odd64_widen(short_significand)), short_exponent - long_exponent);
+    const odd64_multiword value = odd64_newton_root(ODD64_AT(odd64_add(ODD64_AT(odd64_mul(&a, &a)), ODD64_AT(odd64_mul(&b, &b)))));
+    const odd64_multiword margin = odd64_shift(ODD64_AT(odd64_widen(0x10000000000000u)), 0xfffffffffffffed7u); /* above the error */
+    const odd64_multiword above = odd64_add(&value, &margin);
+    const uint64_t lift = odd64_zeros_before(&above) - 1;
+    const uint64_t top = odd64_first_word(ODD64_AT(odd64_shift(&above, lift)));
+    const int inexact = odd64_first_word(ODD64_AT(odd64_shift(ODD64_AT(odd64_sub(&value, &margin)), lift))) == top;
     return odd64_round_bits(inexact ? (top | 1) : top, long_exponent - lift + 10 + 0x2000u, mode);
 }
 
@@ -33847,9 +33909,9 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_hypot_avx2_vector(o
     const __m256d error_bound = _mm256_set1_pd(0x1.4p-74); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
     ODD64_LET1(__m256d, y, second);
-    ODD64_LET1(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, run, _mm256_castsi256_pd(run_bits[j]));
-    ODD64_LET1(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, rise, _mm256_castsi256_pd(rise_bits[j]));
     ODD64_LET1(__m256d, steep, _mm256_cmp_pd(run[j], rise[j], _CMP_LT_OQ));
     ODD64_LET1(__m256d, high, _mm256_blendv_pd(run[j], rise[j], steep[j]));
@@ -33858,11 +33920,11 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_hypot_avx2_vector(o
     ODD64_LET1(__m256d, low, _mm256_blendv_pd(rise[j], run[j], steep[j]));
     ODD64_LET1(__m256d, root_term, _mm256_fmadd_pd(high[j], high[j], _mm256_mul_pd(low[j], low[j])));
     ODD64_LET1(__m256d, root, _mm256_sqrt_pd(root_term[j]));
-    ODD64_LET1(__m256i, head_bits, _mm256_and_si256(_mm256_castpd_si256(root[j]), _mm256_set1_epi64x((long long)0xfffffffff0000000u)));
+    ODD64_LET1(__m256i, head_bits, _mm256_and_si256(_mm256_castpd_si256(root[j]), odd64_each64((long long)0xfffffffff0000000u)));
     ODD64_LET1(__m256d, head, _mm256_castsi256_pd(head_bits[j]));
-    ODD64_LET1(__m256i, low_head_bits, _mm256_and_si256(_mm256_castpd_si256(low[j]), _mm256_set1_epi64x((long long)0xfffffffff0000000u)));
+    ODD64_LET1(__m256i, low_head_bits, _mm256_and_si256(_mm256_castpd_si256(low[j]), odd64_each64((long long)0xfffffffff0000000u)));
     ODD64_LET1(__m256d, low_head, _mm256_castsi256_pd(low_head_bits[j]));
-    ODD64_LET1(__m256i, high_head_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0xfffffffff0000000u)));
+    ODD64_LET1(__m256i, high_head_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), odd64_each64((long long)0xfffffffff0000000u)));
     ODD64_LET1(__m256d, high_head, _mm256_castsi256_pd(high_head_bits[j]));
     ODD64_LET1(__m256d, excess_term, _mm256_fmsub_pd(high_head[j], high_head[j], _mm256_mul_pd(head[j], head[j])));
     ODD64_LET1(__m256d, excess_term2, _mm256_fmadd_pd(low_head[j], low_head[j], excess_term[j]));

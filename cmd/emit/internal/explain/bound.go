@@ -40,9 +40,13 @@ func boundFacts(f *library.Function, v funcs.Variant) []string {
 
 // twoWordFacts describes a kernel that works in two words.
 func twoWordFacts(f *library.Function, v funcs.Variant, fit *record.Kernel) (lines []string) {
+	measured := "a sample"
+	if f.Target.Arith == kernel.F32 && f.Binary == nil {
+		measured = "every input that it serves"
+	}
 	for i, place := range f.TwoWord().PathsOf(v) {
 		stored := fit.Paths[i]
-		path := f.FastPath(v, place, stored.Fitted())
+		path := f.FastPath(v, place, stored.Shape())
 		lines = append(lines, fmt.Sprintf("  fast path %d\t%s", i+1, strings.TrimSpace(path.Method)))
 		for j, s := range path.Series {
 			lines = append(lines, fmt.Sprintf("    polynomial %s\tfor %s: degree %d", kernel.Capital(s.Name), s.Formula,
@@ -52,11 +56,14 @@ func twoWordFacts(f *library.Function, v funcs.Variant, fit *record.Kernel) (lin
 			fmt.Sprintf("    table bytes\t%d", kernel.TableBytes(path.Roots()...)),
 			fmt.Sprintf("    derived bound\t2^%.1f times the path's own size, from %d boxes",
 				math.Log2(float64(stored.Bound)), stored.Boxes),
-			fmt.Sprintf("    measured error\tat most %.2f of that bound, on a sample", stored.Measured),
+			fmt.Sprintf("    measured error\tat most %.2f of that bound, on %s", stored.Measured, measured),
 			fmt.Sprintf("    rounding test\tfails for about 1 in %.0f inputs of a typical size", 1/(2*stored.TypicalUlps)))
 	}
 	if v == funcs.Scalar {
 		lines = append(lines, fmt.Sprintf(accuracyFact, f.Accuracy))
+	}
+	if len(f.Record.Hardest) > 0 {
+		lines = append(lines, "  hardest inputs\t"+few(f.Record.Hardest))
 	}
 	return lines
 }

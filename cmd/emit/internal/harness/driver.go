@@ -131,7 +131,7 @@ func (cfg *Config) query(ctx context.Context, d driver, s span, dump bool) (map[
 		}
 		numbers[entry] = append(numbers[entry], n)
 	}
-	if numbers["odd"] == nil || numbers["plain"] == nil || numbers["mode/0"] == nil {
+	if numbers["odd"] == nil && !cfg.Request.IsFullWidth() || numbers["plain"] == nil || numbers["mode/0"] == nil {
 		return nil, fmt.Errorf("the %s driver printed no results for %s", d, s.name)
 	}
 	return numbers, nil

@@ -110,7 +110,7 @@ func (cfg *Config) checkCorpus(s *subject) error {
 	if err != nil {
 		return fmt.Errorf("in %s: %w", cfg.Out, err)
 	}
-	if c.Function != s.name || c.Arguments != s.arguments || c.Format != s.format || c.Arith != cfg.Request.Arith {
+	if c.Function != s.name || c.Arguments != s.arguments || c.Format != s.format || c.Arith != corpus.OddType(cfg.Request.Target) {
 		return fmt.Errorf("in %s: %s is a corpus of %s in %s, not of this library", cfg.Out, name, c.Function, c.Format)
 	}
 	for _, row := range c.Cases {

@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 
 	"golang.org/x/tools/go/analysis"
 	"golang.org/x/tools/go/ast/inspector"
@@ -62,11 +63,11 @@ func (f *file) checkProduct(flow *flow, c inspector.Cursor, at token.Pos, subjec
 	case !ok:
 		found.remedy = "it needs a conversion to " + name + ", which cannot be named here"
 	case !isAssignment:
-		found.edits = append(imports, converted(c, name)...)
+		found.edits = slices.Concat(imports, converted(c, name))
 	case f.hasEffects(assignment.Lhs[0]):
 		found.remedy = "write it as x = " + name + "(x * y), without repeating the call or receive on the left"
 	default:
-		found.edits = append(imports, f.convertedAssignment(assignment, name)...)
+		found.edits = slices.Concat(imports, f.convertedAssignment(assignment, name))
 	}
 	f.report(found)
 }

@@ -44,7 +44,8 @@ func Expm1(x float64) float64 {
 	tail := rLow + square*q
 	resultLow := start - high + highStep + (minusUnit - start + t - (unit + minusUnit)) + t*tail
 	magnitude := math.Abs(high)
-	size := min(magnitude, 0x1p-9) + magnitude*0x1p-35 // what the error grows with
+	near := min(magnitude, 0x1p-9)
+	size := near*near + magnitude*0x1p-26 // what the error grows with
 	width := size * expm1ErrorBound
 	below := high + (resultLow - width)
 	above := high + (resultLow + width)
@@ -88,7 +89,8 @@ func Expm1Mode(x float64, m Mode) float64 {
 	tail := rLow + square*q
 	resultLow := start - high + highStep + (minusUnit - start + t - (unit + minusUnit)) + t*tail
 	magnitude := math.Abs(high)
-	size := min(magnitude, 0x1p-9) + magnitude*0x1p-35 // what the error grows with
+	near := min(magnitude, 0x1p-9)
+	size := near*near + magnitude*0x1p-26 // what the error grows with
 	width := size * expm1ErrorBound
 	located := locate(high, resultLow, width, uint32(m) < 2)
 	if located == 0 {
@@ -250,5 +252,5 @@ const (
 	expm1Q1                = 0x1.5555555555568p-3   // of degree 1 in Q
 	expm1Q2                = 0x1.555556be318d4p-5   // of degree 2 in Q
 	expm1Q3                = 0x1.1111113670afep-7   // of degree 3 in Q
-	expm1ErrorBound        = 0x1.6p-59              // derived from the graph
+	expm1ErrorBound        = 0x1.cp-50              // derived from the graph
 )

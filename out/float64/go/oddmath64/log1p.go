@@ -19,10 +19,10 @@ import "math"
 func Log1p(x float64) float64 {
 	x = float64(x) // if this is inlined, no product of the caller's may be fused into it
 	if uint32((math.Float64bits(x)<<1)>>32)-0x79000000 >= log1pXSpan {
-		return log1pRare(x)
+		return log1pSharper(x)
 	}
 	if x <= -1.0 {
-		return log1pRare(x)
+		return log1pSharper(x)
 	}
 	sum := 1.0 + x
 	moved := math.Float64bits(sum) + log1pCellOffset
@@ -51,7 +51,7 @@ func Log1p(x float64) float64 {
 	above := high + (resultLow + width)
 	if below < above {
 		// Too near a rounding boundary.
-		return log1pRare(x)
+		return log1pSharper(x)
 	}
 	return above
 }
@@ -105,9 +105,33 @@ func Log1pSlice(dst, src []float64) {
 	applyVector(dst, src, Log1p, &log1pLoop)
 }
 
+// log1pSharper is fast path 2, rounded in the direction of the moment. Its tables take 6144
+// bytes.
+func log1pSharper(x float64) float64 {
+	if uint32((math.Float64bits(x)<<1)>>32)-0x79000000 >= log1pPath2XSpan {
+		return log1pRare(x)
+	}
+	rHigh := math.Float64frombits(math.Float64bits(x) & 0xfffffffff8000000)
+	highStep := rHigh * -0.5 * rHigh // exact
+	high := x + highStep
+	rLow := x - rHigh
+	square := x * x
+	p := log1pPath2P0 + x*log1pPath2P1 + square*(log1pPath2P2+x*log1pPath2P3)
+	resultLow := x - high + highStep + rLow*-0.5*(rHigh+x) + square*x*p
+	size := math.Abs(x) // what the error grows with
+	width := size * log1pPath2ErrorBound
+	below := high + (resultLow - width)
+	above := high + (resultLow + width)
+	if below < above {
+		// Too near a rounding boundary.
+		return log1pRare(x)
+	}
+	return above
+}
+
 // log1pRare takes the inputs that the first fast path does not decide. That path is in the entry
 // points. log(x) = e log(2) + log(c) + log(1 + r), where x = 2^e c (1 + r) and c is one of 256
-// points. P gives log(1 + r) to degree 8. Its tables take 6144 bytes.
+// points. P gives log(1 + r) to degree 8.
 func log1pRare(x float64) float64 {
 	return log1pSpecial(x, currentMode(x))
 }

@@ -118,7 +118,7 @@ func log2Sharper(x float64) float64 {
 	factorLow := high - factorHigh + naturalLow
 	scaledLow := factorHigh*log2Path2PerNaturalLow + factorLow*log2Path2PerNatural
 	magnitude := math.Abs(scaledHigh)
-	size := min(magnitude, 0x1.14a303a07575ep-8) + 0x1p-106 // what the error grows with
+	size := min(magnitude, 0x1.14a303a07575ep-8) + 0x1p-106 + magnitude*0x1p-13 // what the error grows with
 	width := size * log2Path2ErrorBound
 	below := scaledHigh + (scaledLow - width)
 	above := scaledHigh + (scaledLow + width)
@@ -182,7 +182,7 @@ func log2Path2(x float64, mode uint32) float64 {
 	factorLow := high - factorHigh + naturalLow
 	scaledLow := factorHigh*log2Path2PerNaturalLow + factorLow*log2Path2PerNatural
 	magnitude := math.Abs(scaledHigh)
-	size := min(magnitude, 0x1.14a303a07575ep-8) + 0x1p-106 // what the error grows with
+	size := min(magnitude, 0x1.14a303a07575ep-8) + 0x1p-106 + magnitude*0x1p-13 // what the error grows with
 	width := size * log2Path2ErrorBound
 	located := locate(scaledHigh, scaledLow, width, mode < 2)
 	if located == 0 {
@@ -262,7 +262,7 @@ const (
 	log2Path2P5             = -0x1.0000b23971308p-3  // of degree 5 in P
 	log2Path2PerNaturalLow  = -0x1.6a3e80f444178p-27 // the rest
 	log2Path2PerNatural     = 0x1.71547652b82fep0    // 1/log(2)
-	log2Path2ErrorBound     = 0x1.6p-58              // derived from the graph
+	log2Path2ErrorBound     = 0x1p-62                // derived from the graph
 	log2Path3TinySpan       = 0x100000               // from 0 to 2.22507e-308, in the top bits
 	log2Path3XSpan          = 0x3400000              // from 4.95692e-119 to 2.2324e-103, in the top bits
 	log2Path3CellOffset     = 0x9f80000000000        // the bits of 1, less those of the least m

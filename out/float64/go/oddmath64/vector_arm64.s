@@ -16617,6 +16617,7 @@ next:
 	FMOVQ F2, 240(RSP)
 	FMOVQ 0(R3), F2
 	WORD $0x4e221f9e // and v30.16b, v28.16b, v2.16b
+	// near
 	FMOVQ F3, 256(RSP)
 	FMOVQ 160(R3), F3
 	WORD $0x4ee3f762 // fmin v2.2d, v27.2d, v3.2d
@@ -16629,31 +16630,36 @@ next:
 	FMOVQ F15, 304(RSP)
 	FMOVQ 160(R3), F15
 	WORD $0x4eeff7d0 // fmin v16.2d, v30.2d, v15.2d
+	FMOVQ F14, 320(RSP)
+	FMOVQ 176(R3), F14
+	WORD $0x6e6edf6f // fmul v15.2d, v27.2d, v14.2d
+	FMOVQ 176(R3), F27
+	WORD $0x6e7bdd0e // fmul v14.2d, v8.2d, v27.2d
+	FMOVQ 176(R3), F27
+	WORD $0x6e7bdca8 // fmul v8.2d, v5.2d, v27.2d
+	FMOVQ 176(R3), F27
+	WORD $0x6e7bdfc5 // fmul v5.2d, v30.2d, v27.2d
 	// size
-	FMOVQ 176(R3), F15
-	WORD $0x4e6fcf62 // fmla v2.2d, v27.2d, v15.2d
-	FMOVQ 176(R3), F15
-	WORD $0x4e6fcd03 // fmla v3.2d, v8.2d, v15.2d
-	FMOVQ 176(R3), F8
-	WORD $0x4e68ccb1 // fmla v17.2d, v5.2d, v8.2d
-	FMOVQ 176(R3), F5
-	WORD $0x4e65cfd0 // fmla v16.2d, v30.2d, v5.2d
+	WORD $0x4e62cc4f // fmla v15.2d, v2.2d, v2.2d
+	WORD $0x4e63cc6e // fmla v14.2d, v3.2d, v3.2d
+	WORD $0x4e71ce28 // fmla v8.2d, v17.2d, v17.2d
+	WORD $0x4e70ce05 // fmla v5.2d, v16.2d, v16.2d
 	MOVD $·powersOfTwo256+8(SB), R8
 	MOVD $16, R9
 	VMOV V10.D[0], R10
 	VMOV V10.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F5
-	VLD1 (R11), V5.D[1]
+	FMOVD (R10), F2
+	VLD1 (R11), V2.D[1]
 	MOVD $·powersOfTwo256+8(SB), R8
 	MOVD $16, R9
 	VMOV V11.D[0], R10
 	VMOV V11.D[1], R11
 	MADD R9, R8, R10, R10
 	MADD R9, R8, R11, R11
-	FMOVD (R10), F8
-	VLD1 (R11), V8.D[1]
+	FMOVD (R10), F3
+	VLD1 (R11), V3.D[1]
 	MOVD $·powersOfTwo256+8(SB), R8
 	MOVD $16, R9
 	VMOV V12.D[0], R10
@@ -16672,199 +16678,200 @@ next:
 	VLD1 (R11), V11.D[1]
 	// reducedLow
 	FMOVQ 192(R3), F12
-	WORD $0x4e6cce45 // fmla v5.2d, v18.2d, v12.2d
+	WORD $0x4e6cce42 // fmla v2.2d, v18.2d, v12.2d
 	FMOVQ 192(R3), F12
-	WORD $0x4e6cce68 // fmla v8.2d, v19.2d, v12.2d
+	WORD $0x4e6cce63 // fmla v3.2d, v19.2d, v12.2d
 	FMOVQ 192(R3), F12
 	WORD $0x4e6cce8a // fmla v10.2d, v20.2d, v12.2d
 	FMOVQ 192(R3), F12
 	WORD $0x4e6cceab // fmla v11.2d, v21.2d, v12.2d
 	// r
-	WORD $0x4e65d6cc // fadd v12.2d, v22.2d, v5.2d
-	WORD $0x4e68d6ed // fadd v13.2d, v23.2d, v8.2d
-	WORD $0x4e6ad70f // fadd v15.2d, v24.2d, v10.2d
-	WORD $0x4e6bd732 // fadd v18.2d, v25.2d, v11.2d
+	WORD $0x4e62d6cc // fadd v12.2d, v22.2d, v2.2d
+	WORD $0x4e63d6ed // fadd v13.2d, v23.2d, v3.2d
+	WORD $0x4e6ad710 // fadd v16.2d, v24.2d, v10.2d
+	WORD $0x4e6bd731 // fadd v17.2d, v25.2d, v11.2d
 	// square
-	WORD $0x6e6cdd93 // fmul v19.2d, v12.2d, v12.2d
-	WORD $0x6e6dddb4 // fmul v20.2d, v13.2d, v13.2d
-	WORD $0x6e6fddf5 // fmul v21.2d, v15.2d, v15.2d
-	WORD $0x6e72de5b // fmul v27.2d, v18.2d, v18.2d
+	WORD $0x6e6cdd92 // fmul v18.2d, v12.2d, v12.2d
+	WORD $0x6e6dddb3 // fmul v19.2d, v13.2d, v13.2d
+	WORD $0x6e70de14 // fmul v20.2d, v16.2d, v16.2d
+	WORD $0x6e71de35 // fmul v21.2d, v17.2d, v17.2d
+	FMOVQ 208(R3), F27
+	FMOVQ 224(R3), F30
+	WORD $0x4e7ecd9b // fmla v27.2d, v12.2d, v30.2d
 	FMOVQ 208(R3), F30
-	FMOVQ F16, 320(RSP)
-	FMOVQ 224(R3), F16
-	WORD $0x4e70cd9e // fmla v30.2d, v12.2d, v16.2d
-	FMOVQ 208(R3), F16
-	FMOVQ F17, 336(RSP)
-	FMOVQ 224(R3), F17
-	WORD $0x4e71cdb0 // fmla v16.2d, v13.2d, v17.2d
-	FMOVQ 208(R3), F17
-	FMOVQ F3, 352(RSP)
-	FMOVQ 224(R3), F3
-	WORD $0x4e63cdf1 // fmla v17.2d, v15.2d, v3.2d
-	FMOVQ 208(R3), F3
-	FMOVQ F2, 368(RSP)
-	FMOVQ 224(R3), F2
-	WORD $0x4e62ce43 // fmla v3.2d, v18.2d, v2.2d
-	FMOVQ 240(R3), F2
-	FMOVQ F25, 384(RSP)
-	FMOVQ 256(R3), F25
-	WORD $0x4e79cd82 // fmla v2.2d, v12.2d, v25.2d
+	FMOVQ F5, 336(RSP)
+	FMOVQ 224(R3), F5
+	WORD $0x4e65cdbe // fmla v30.2d, v13.2d, v5.2d
+	FMOVQ 208(R3), F5
+	FMOVQ F8, 352(RSP)
+	FMOVQ 224(R3), F8
+	WORD $0x4e68ce05 // fmla v5.2d, v16.2d, v8.2d
+	FMOVQ 208(R3), F8
+	FMOVQ F14, 368(RSP)
+	FMOVQ 224(R3), F14
+	WORD $0x4e6ece28 // fmla v8.2d, v17.2d, v14.2d
+	FMOVQ 240(R3), F14
+	FMOVQ F15, 384(RSP)
+	FMOVQ 256(R3), F15
+	WORD $0x4e6fcd8e // fmla v14.2d, v12.2d, v15.2d
 	FMOVQ 240(R3), F12
-	FMOVQ 256(R3), F25
-	WORD $0x4e79cdac // fmla v12.2d, v13.2d, v25.2d
+	FMOVQ 256(R3), F15
+	WORD $0x4e6fcdac // fmla v12.2d, v13.2d, v15.2d
 	FMOVQ 240(R3), F13
-	FMOVQ 256(R3), F25
-	WORD $0x4e79cded // fmla v13.2d, v15.2d, v25.2d
+	FMOVQ 256(R3), F15
+	WORD $0x4e6fce0d // fmla v13.2d, v16.2d, v15.2d
 	FMOVQ 240(R3), F15
-	FMOVQ 256(R3), F25
-	WORD $0x4e79ce4f // fmla v15.2d, v18.2d, v25.2d
+	FMOVQ 256(R3), F16
+	WORD $0x4e70ce2f // fmla v15.2d, v17.2d, v16.2d
 	// q
-	WORD $0x4e7ece62 // fmla v2.2d, v19.2d, v30.2d
-	WORD $0x4e70ce8c // fmla v12.2d, v20.2d, v16.2d
-	WORD $0x4e71cead // fmla v13.2d, v21.2d, v17.2d
-	WORD $0x4e63cf6f // fmla v15.2d, v27.2d, v3.2d
+	WORD $0x4e7bce4e // fmla v14.2d, v18.2d, v27.2d
+	WORD $0x4e7ece6c // fmla v12.2d, v19.2d, v30.2d
+	WORD $0x4e65ce8d // fmla v13.2d, v20.2d, v5.2d
+	WORD $0x4e68ceaf // fmla v15.2d, v21.2d, v8.2d
 	// tail
-	WORD $0x4e62ce65 // fmla v5.2d, v19.2d, v2.2d
-	WORD $0x4e6cce88 // fmla v8.2d, v20.2d, v12.2d
-	WORD $0x4e6dceaa // fmla v10.2d, v21.2d, v13.2d
-	WORD $0x4e6fcf6b // fmla v11.2d, v27.2d, v15.2d
-	WORD $0x4efad482 // fsub v2.2d, v4.2d, v26.2d
-	WORD $0x4ee9d7e3 // fsub v3.2d, v31.2d, v9.2d
+	WORD $0x4e6ece42 // fmla v2.2d, v18.2d, v14.2d
+	WORD $0x4e6cce63 // fmla v3.2d, v19.2d, v12.2d
+	WORD $0x4e6dce8a // fmla v10.2d, v20.2d, v13.2d
+	WORD $0x4e6fceab // fmla v11.2d, v21.2d, v15.2d
+	WORD $0x4efad485 // fsub v5.2d, v4.2d, v26.2d
+	WORD $0x4ee9d7e8 // fsub v8.2d, v31.2d, v9.2d
 	WORD $0x4efdd4ec // fsub v12.2d, v7.2d, v29.2d
 	WORD $0x4efcd4cd // fsub v13.2d, v6.2d, v28.2d
-	WORD $0x4e76cdc2 // fmla v2.2d, v14.2d, v22.2d
-	FMOVQ 304(RSP), F15
-	WORD $0x4e77cde3 // fmla v3.2d, v15.2d, v23.2d
-	FMOVQ 288(RSP), F15
-	WORD $0x4e78cdec // fmla v12.2d, v15.2d, v24.2d
-	FMOVQ 272(RSP), F15
-	FMOVQ 384(RSP), F16
-	WORD $0x4e70cded // fmla v13.2d, v15.2d, v16.2d
-	FMOVQ 256(RSP), F16
-	WORD $0x4ee4d60f // fsub v15.2d, v16.2d, v4.2d
-	FMOVQ 240(RSP), F16
-	WORD $0x4effd604 // fsub v4.2d, v16.2d, v31.2d
-	FMOVQ 224(RSP), F17
-	WORD $0x4ee7d630 // fsub v16.2d, v17.2d, v7.2d
-	FMOVQ 208(RSP), F17
-	WORD $0x4ee6d627 // fsub v7.2d, v17.2d, v6.2d
-	WORD $0x4e6ed5e6 // fadd v6.2d, v15.2d, v14.2d
-	FMOVQ 304(RSP), F17
-	WORD $0x4e71d48f // fadd v15.2d, v4.2d, v17.2d
-	FMOVQ 288(RSP), F17
-	WORD $0x4e71d604 // fadd v4.2d, v16.2d, v17.2d
-	FMOVQ 272(RSP), F17
-	WORD $0x4e71d4f0 // fadd v16.2d, v7.2d, v17.2d
-	FMOVQ 192(RSP), F17
-	FMOVQ 256(RSP), F18
-	WORD $0x4e72d627 // fadd v7.2d, v17.2d, v18.2d
-	FMOVQ 176(RSP), F18
-	FMOVQ 240(RSP), F19
+	FMOVQ 320(RSP), F14
+	WORD $0x4e76cdc5 // fmla v5.2d, v14.2d, v22.2d
+	FMOVQ 304(RSP), F14
+	WORD $0x4e77cdc8 // fmla v8.2d, v14.2d, v23.2d
+	FMOVQ 288(RSP), F14
+	WORD $0x4e78cdcc // fmla v12.2d, v14.2d, v24.2d
+	FMOVQ 272(RSP), F14
+	WORD $0x4e79cdcd // fmla v13.2d, v14.2d, v25.2d
+	FMOVQ 256(RSP), F15
+	WORD $0x4ee4d5ee // fsub v14.2d, v15.2d, v4.2d
+	FMOVQ 240(RSP), F15
+	WORD $0x4effd5e4 // fsub v4.2d, v15.2d, v31.2d
+	FMOVQ 224(RSP), F16
+	WORD $0x4ee7d60f // fsub v15.2d, v16.2d, v7.2d
+	FMOVQ 208(RSP), F16
+	WORD $0x4ee6d607 // fsub v7.2d, v16.2d, v6.2d
+	FMOVQ 320(RSP), F16
+	WORD $0x4e70d5c6 // fadd v6.2d, v14.2d, v16.2d
+	FMOVQ 304(RSP), F16
+	WORD $0x4e70d48e // fadd v14.2d, v4.2d, v16.2d
+	FMOVQ 288(RSP), F16
+	WORD $0x4e70d5e4 // fadd v4.2d, v15.2d, v16.2d
+	FMOVQ 272(RSP), F16
+	WORD $0x4e70d4ef // fadd v15.2d, v7.2d, v16.2d
+	FMOVQ 192(RSP), F16
+	FMOVQ 256(RSP), F17
+	WORD $0x4e71d607 // fadd v7.2d, v16.2d, v17.2d
+	FMOVQ 176(RSP), F17
+	FMOVQ 240(RSP), F18
+	WORD $0x4e72d630 // fadd v16.2d, v17.2d, v18.2d
+	FMOVQ 160(RSP), F18
+	FMOVQ 224(RSP), F19
 	WORD $0x4e73d651 // fadd v17.2d, v18.2d, v19.2d
-	FMOVQ 160(RSP), F19
-	FMOVQ 224(RSP), F20
+	FMOVQ 144(RSP), F19
+	FMOVQ 208(RSP), F20
 	WORD $0x4e74d672 // fadd v18.2d, v19.2d, v20.2d
-	FMOVQ 144(RSP), F20
-	FMOVQ 208(RSP), F21
-	WORD $0x4e75d693 // fadd v19.2d, v20.2d, v21.2d
-	WORD $0x4ee7d4d4 // fsub v20.2d, v6.2d, v7.2d
-	WORD $0x4ef1d5e6 // fsub v6.2d, v15.2d, v17.2d
-	WORD $0x4ef2d487 // fsub v7.2d, v4.2d, v18.2d
-	WORD $0x4ef3d604 // fsub v4.2d, v16.2d, v19.2d
-	WORD $0x4e74d44f // fadd v15.2d, v2.2d, v20.2d
-	WORD $0x4e66d462 // fadd v2.2d, v3.2d, v6.2d
-	WORD $0x4e67d583 // fadd v3.2d, v12.2d, v7.2d
-	WORD $0x4e64d5a6 // fadd v6.2d, v13.2d, v4.2d
+	WORD $0x4ee7d4d3 // fsub v19.2d, v6.2d, v7.2d
+	WORD $0x4ef0d5c6 // fsub v6.2d, v14.2d, v16.2d
+	WORD $0x4ef1d487 // fsub v7.2d, v4.2d, v17.2d
+	WORD $0x4ef2d5e4 // fsub v4.2d, v15.2d, v18.2d
+	WORD $0x4e73d4ae // fadd v14.2d, v5.2d, v19.2d
+	WORD $0x4e66d505 // fadd v5.2d, v8.2d, v6.2d
+	WORD $0x4e67d586 // fadd v6.2d, v12.2d, v7.2d
+	WORD $0x4e64d5a7 // fadd v7.2d, v13.2d, v4.2d
 	// resultLow
-	WORD $0x4e65cdcf // fmla v15.2d, v14.2d, v5.2d
-	FMOVQ 304(RSP), F4
-	WORD $0x4e68cc82 // fmla v2.2d, v4.2d, v8.2d
-	FMOVQ 288(RSP), F4
-	WORD $0x4e6acc83 // fmla v3.2d, v4.2d, v10.2d
-	FMOVQ 272(RSP), F4
-	WORD $0x4e6bcc86 // fmla v6.2d, v4.2d, v11.2d
-	WORD $0x4eaf1de4 // orr v4.16b, v15.16b, v15.16b
-	FMOVQ 368(RSP), F5
-	FMOVQ 272(R3), F7
-	WORD $0x4e67cca4 // fmla v4.2d, v5.2d, v7.2d
-	WORD $0x4ea21c45 // orr v5.16b, v2.16b, v2.16b
-	FMOVQ 352(RSP), F7
+	FMOVQ 320(RSP), F4
+	WORD $0x4e62cc8e // fmla v14.2d, v4.2d, v2.2d
+	FMOVQ 304(RSP), F2
+	WORD $0x4e63cc45 // fmla v5.2d, v2.2d, v3.2d
+	FMOVQ 288(RSP), F2
+	WORD $0x4e6acc46 // fmla v6.2d, v2.2d, v10.2d
+	FMOVQ 272(RSP), F2
+	WORD $0x4e6bcc47 // fmla v7.2d, v2.2d, v11.2d
+	WORD $0x4eae1dc2 // orr v2.16b, v14.16b, v14.16b
+	FMOVQ 384(RSP), F3
+	FMOVQ 272(R3), F4
+	WORD $0x4e64cc62 // fmla v2.2d, v3.2d, v4.2d
+	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
+	FMOVQ 368(RSP), F4
 	FMOVQ 272(R3), F8
-	WORD $0x4e68cce5 // fmla v5.2d, v7.2d, v8.2d
-	WORD $0x4ea31c67 // orr v7.16b, v3.16b, v3.16b
-	FMOVQ 336(RSP), F8
+	WORD $0x4e68cc83 // fmla v3.2d, v4.2d, v8.2d
+	WORD $0x4ea61cc4 // orr v4.16b, v6.16b, v6.16b
+	FMOVQ 352(RSP), F8
 	FMOVQ 272(R3), F10
-	WORD $0x4e6acd07 // fmla v7.2d, v8.2d, v10.2d
-	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
-	FMOVQ 320(RSP), F10
+	WORD $0x4e6acd04 // fmla v4.2d, v8.2d, v10.2d
+	WORD $0x4ea71ce8 // orr v8.16b, v7.16b, v7.16b
+	FMOVQ 336(RSP), F10
 	FMOVQ 272(R3), F11
 	WORD $0x4e6bcd48 // fmla v8.2d, v10.2d, v11.2d
 	// above
-	WORD $0x4e64d74a // fadd v10.2d, v26.2d, v4.2d
-	WORD $0x4e65d524 // fadd v4.2d, v9.2d, v5.2d
-	WORD $0x4e67d7a5 // fadd v5.2d, v29.2d, v7.2d
-	WORD $0x4e68d787 // fadd v7.2d, v28.2d, v8.2d
+	WORD $0x4e62d74a // fadd v10.2d, v26.2d, v2.2d
+	WORD $0x4e63d522 // fadd v2.2d, v9.2d, v3.2d
+	WORD $0x4e64d7a3 // fadd v3.2d, v29.2d, v4.2d
+	WORD $0x4e68d784 // fadd v4.2d, v28.2d, v8.2d
 	FMOVQ 128(RSP), F11
 	WORD $0x4eeb8548 // add v8.2d, v10.2d, v11.2d
 	FMOVQ 112(RSP), F12
-	WORD $0x4eec848b // add v11.2d, v4.2d, v12.2d
+	WORD $0x4eec844b // add v11.2d, v2.2d, v12.2d
 	FMOVQ 96(RSP), F13
-	WORD $0x4eed84ac // add v12.2d, v5.2d, v13.2d
-	FMOVQ 80(RSP), F14
-	WORD $0x4eee84ed // add v13.2d, v7.2d, v14.2d
-	FMOVQ 368(RSP), F14
+	WORD $0x4eed846c // add v12.2d, v3.2d, v13.2d
+	FMOVQ 80(RSP), F15
+	WORD $0x4eef848d // add v13.2d, v4.2d, v15.2d
+	FMOVQ 384(RSP), F15
 	FMOVQ 272(R3), F16
-	WORD $0x4ef0cdcf // fmls v15.2d, v14.2d, v16.2d
-	FMOVQ 352(RSP), F14
+	WORD $0x4ef0cdee // fmls v14.2d, v15.2d, v16.2d
+	FMOVQ 368(RSP), F15
 	FMOVQ 272(R3), F16
-	WORD $0x4ef0cdc2 // fmls v2.2d, v14.2d, v16.2d
-	FMOVQ 336(RSP), F14
+	WORD $0x4ef0cde5 // fmls v5.2d, v15.2d, v16.2d
+	FMOVQ 352(RSP), F15
 	FMOVQ 272(R3), F16
-	WORD $0x4ef0cdc3 // fmls v3.2d, v14.2d, v16.2d
-	FMOVQ 320(RSP), F14
+	WORD $0x4ef0cde6 // fmls v6.2d, v15.2d, v16.2d
+	FMOVQ 336(RSP), F15
 	FMOVQ 272(R3), F16
-	WORD $0x4ef0cdc6 // fmls v6.2d, v14.2d, v16.2d
+	WORD $0x4ef0cde7 // fmls v7.2d, v15.2d, v16.2d
 	// below
-	WORD $0x4e6fd74e // fadd v14.2d, v26.2d, v15.2d
-	WORD $0x4e62d52f // fadd v15.2d, v9.2d, v2.2d
-	WORD $0x4e63d7a2 // fadd v2.2d, v29.2d, v3.2d
-	WORD $0x4e66d783 // fadd v3.2d, v28.2d, v6.2d
+	WORD $0x4e6ed74f // fadd v15.2d, v26.2d, v14.2d
+	WORD $0x4e65d52e // fadd v14.2d, v9.2d, v5.2d
+	WORD $0x4e66d7a5 // fadd v5.2d, v29.2d, v6.2d
+	WORD $0x4e67d786 // fadd v6.2d, v28.2d, v7.2d
 	// nearTie
-	WORD $0x4e6ee546 // fcmeq v6.2d, v10.2d, v14.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4e6fe489 // fcmeq v9.2d, v4.2d, v15.2d
+	WORD $0x4e6fe547 // fcmeq v7.2d, v10.2d, v15.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4e6ee449 // fcmeq v9.2d, v2.2d, v14.2d
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	WORD $0x4e62e4a4 // fcmeq v4.2d, v5.2d, v2.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4e63e4e2 // fcmeq v2.2d, v7.2d, v3.2d
+	WORD $0x4e65e462 // fcmeq v2.2d, v3.2d, v5.2d
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4e66e483 // fcmeq v3.2d, v4.2d, v6.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	FMOVD F0, R4
 	CBNZ R4, special
-	WORD $0x4ea61cc3 // orr v3.16b, v6.16b, v6.16b
+	WORD $0x4ea71ce4 // orr v4.16b, v7.16b, v7.16b
 	FMOVQ 64(RSP), F5
-	WORD $0x6e681ca3 // bsl v3.16b, v5.16b, v8.16b
-	FMOVQ F3, 0(R0)
-	FMOVQ 288(R3), F3
-	WORD $0x6ea31cc1 // bit v1.16b, v6.16b, v3.16b
-	WORD $0x4ea91d23 // orr v3.16b, v9.16b, v9.16b
+	WORD $0x6e681ca4 // bsl v4.16b, v5.16b, v8.16b
+	FMOVQ F4, 0(R0)
+	FMOVQ 288(R3), F4
+	WORD $0x6ea41ce1 // bit v1.16b, v7.16b, v4.16b
+	WORD $0x4ea91d24 // orr v4.16b, v9.16b, v9.16b
 	FMOVQ 48(RSP), F5
-	WORD $0x6e6b1ca3 // bsl v3.16b, v5.16b, v11.16b
-	FMOVQ F3, 16(R0)
-	FMOVQ 304(R3), F3
-	WORD $0x6ea31d21 // bit v1.16b, v9.16b, v3.16b
-	WORD $0x4ea41c83 // orr v3.16b, v4.16b, v4.16b
+	WORD $0x6e6b1ca4 // bsl v4.16b, v5.16b, v11.16b
+	FMOVQ F4, 16(R0)
+	FMOVQ 304(R3), F4
+	WORD $0x6ea41d21 // bit v1.16b, v9.16b, v4.16b
+	WORD $0x4ea21c44 // orr v4.16b, v2.16b, v2.16b
 	FMOVQ 32(RSP), F5
-	WORD $0x6e6c1ca3 // bsl v3.16b, v5.16b, v12.16b
-	FMOVQ F3, 32(R0)
-	FMOVQ 320(R3), F3
-	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
-	WORD $0x4ea21c43 // orr v3.16b, v2.16b, v2.16b
+	WORD $0x6e6c1ca4 // bsl v4.16b, v5.16b, v12.16b
+	FMOVQ F4, 32(R0)
+	FMOVQ 320(R3), F4
+	WORD $0x6ea41c41 // bit v1.16b, v2.16b, v4.16b
+	WORD $0x4ea31c62 // orr v2.16b, v3.16b, v3.16b
 	FMOVQ 16(RSP), F4
-	WORD $0x6e6d1c83 // bsl v3.16b, v4.16b, v13.16b
-	FMOVQ F3, 48(R0)
-	FMOVQ 336(R3), F3
-	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	WORD $0x6e6d1c82 // bsl v2.16b, v4.16b, v13.16b
+	FMOVQ F2, 48(R0)
+	FMOVQ 336(R3), F2
+	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
 
 advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
@@ -16882,103 +16889,103 @@ advance:
 
 special:
 	FMOVQ 64(RSP), F5
-	FMOVQ 64(RSP), F7
-	WORD $0x4e67e4a3 // fcmeq v3.2d, v5.2d, v7.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	FMOVQ 64(RSP), F6
+	WORD $0x4e66e4a4 // fcmeq v4.2d, v5.2d, v6.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	FMOVQ 352(R3), F5
-	WORD $0x6e681ca3 // bsl v3.16b, v5.16b, v8.16b
-	FMOVQ 64(RSP), F7
+	WORD $0x6e681ca4 // bsl v4.16b, v5.16b, v8.16b
+	FMOVQ 64(RSP), F6
 	FMOVQ 0(R3), F8
-	WORD $0x4e281ce5 // and v5.16b, v7.16b, v8.16b
+	WORD $0x4e281cc5 // and v5.16b, v6.16b, v8.16b
 	FMOVQ 368(R3), F8
-	WORD $0x6e68e4a7 // fcmge v7.2d, v5.2d, v8.2d
+	WORD $0x6e68e4a6 // fcmge v6.2d, v5.2d, v8.2d
 	FMOVQ 384(R3), F8
-	WORD $0x6e631d07 // bsl v7.16b, v8.16b, v3.16b
+	WORD $0x6e641d06 // bsl v6.16b, v8.16b, v4.16b
 	FMOVQ 400(R3), F8
 	FMOVQ 64(RSP), F10
-	WORD $0x6e6ae503 // fcmge v3.2d, v8.2d, v10.2d
+	WORD $0x6e6ae504 // fcmge v4.2d, v8.2d, v10.2d
 	FMOVQ 416(R3), F8
-	WORD $0x6e671d03 // bsl v3.16b, v8.16b, v7.16b
+	WORD $0x6e661d04 // bsl v4.16b, v8.16b, v6.16b
 	FMOVQ 16(R3), F8
-	WORD $0x6ee5e507 // fcmgt v7.2d, v8.2d, v5.2d
-	WORD $0x4ea71ce8 // orr v8.16b, v7.16b, v7.16b
+	WORD $0x6ee5e506 // fcmgt v6.2d, v8.2d, v5.2d
+	WORD $0x4ea61cc8 // orr v8.16b, v6.16b, v6.16b
 	FMOVQ 64(RSP), F10
-	WORD $0x6e631d48 // bsl v8.16b, v10.16b, v3.16b
+	WORD $0x6e641d48 // bsl v8.16b, v10.16b, v4.16b
 	FMOVQ 64(RSP), F10
 	FMOVQ 64(RSP), F14
-	WORD $0x4e6ee543 // fcmeq v3.2d, v10.2d, v14.2d
+	WORD $0x4e6ee544 // fcmeq v4.2d, v10.2d, v14.2d
 	FMOVQ 368(R3), F14
 	WORD $0x6e6ee4aa // fcmge v10.2d, v5.2d, v14.2d
 	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4e2a1c6e // and v14.16b, v3.16b, v10.16b
+	WORD $0x4e2a1c8e // and v14.16b, v4.16b, v10.16b
 	FMOVQ 400(R3), F10
 	FMOVQ 64(RSP), F15
-	WORD $0x6e6fe543 // fcmge v3.2d, v10.2d, v15.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4e231dca // and v10.16b, v14.16b, v3.16b
+	WORD $0x6e6fe544 // fcmge v4.2d, v10.2d, v15.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e241dca // and v10.16b, v14.16b, v4.16b
 	FMOVQ 16(R3), F14
-	WORD $0x6ee5e5c3 // fcmgt v3.2d, v14.2d, v5.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x6ee5e5c4 // fcmgt v4.2d, v14.2d, v5.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	// lacksRule
-	WORD $0x4e231d4e // and v14.16b, v10.16b, v3.16b
-	WORD $0x4e2e1cc3 // and v3.16b, v6.16b, v14.16b
+	WORD $0x4e241d4e // and v14.16b, v10.16b, v4.16b
+	WORD $0x4e2e1ce4 // and v4.16b, v7.16b, v14.16b
 	FMOVQ 32(R3), F10
-	WORD $0x6ee5e546 // fcmgt v6.2d, v10.2d, v5.2d
-	WORD $0x6e2058c6 // mvn v6.16b, v6.16b
-	WORD $0x4ea61ce5 // orr v5.16b, v7.16b, v6.16b
+	WORD $0x6ee5e547 // fcmgt v7.2d, v10.2d, v5.2d
+	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
+	WORD $0x4ea71cc5 // orr v5.16b, v6.16b, v7.16b
 	FMOVQ 48(R3), F7
 	FMOVQ 64(RSP), F10
 	WORD $0x6eeae4e6 // fcmgt v6.2d, v7.2d, v10.2d
 	WORD $0x4ea61ca7 // orr v7.16b, v5.16b, v6.16b
 	WORD $0x4e2e1ce5 // and v5.16b, v7.16b, v14.16b
 	// hard
-	WORD $0x4ea51c66 // orr v6.16b, v3.16b, v5.16b
-	WORD $0x4ea61cc3 // orr v3.16b, v6.16b, v6.16b
+	WORD $0x4ea51c86 // orr v6.16b, v4.16b, v5.16b
+	WORD $0x4ea61cc4 // orr v4.16b, v6.16b, v6.16b
 	FMOVQ 64(RSP), F5
-	WORD $0x6e681ca3 // bsl v3.16b, v5.16b, v8.16b
-	FMOVQ F3, 0(R0)
-	FMOVQ 288(R3), F3
-	WORD $0x6ea31cc1 // bit v1.16b, v6.16b, v3.16b
+	WORD $0x6e681ca4 // bsl v4.16b, v5.16b, v8.16b
+	FMOVQ F4, 0(R0)
+	FMOVQ 288(R3), F4
+	WORD $0x6ea41cc1 // bit v1.16b, v6.16b, v4.16b
 	FMOVQ 48(RSP), F5
 	FMOVQ 48(RSP), F6
-	WORD $0x4e66e4a3 // fcmeq v3.2d, v5.2d, v6.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e66e4a4 // fcmeq v4.2d, v5.2d, v6.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	FMOVQ 352(R3), F5
-	WORD $0x6e6b1ca3 // bsl v3.16b, v5.16b, v11.16b
+	WORD $0x6e6b1ca4 // bsl v4.16b, v5.16b, v11.16b
 	FMOVQ 48(RSP), F6
 	FMOVQ 0(R3), F7
 	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
 	FMOVQ 368(R3), F7
 	WORD $0x6e67e4a6 // fcmge v6.2d, v5.2d, v7.2d
 	FMOVQ 384(R3), F7
-	WORD $0x6e631ce6 // bsl v6.16b, v7.16b, v3.16b
+	WORD $0x6e641ce6 // bsl v6.16b, v7.16b, v4.16b
 	FMOVQ 400(R3), F7
 	FMOVQ 48(RSP), F8
-	WORD $0x6e68e4e3 // fcmge v3.2d, v7.2d, v8.2d
+	WORD $0x6e68e4e4 // fcmge v4.2d, v7.2d, v8.2d
 	FMOVQ 416(R3), F7
-	WORD $0x6e661ce3 // bsl v3.16b, v7.16b, v6.16b
+	WORD $0x6e661ce4 // bsl v4.16b, v7.16b, v6.16b
 	FMOVQ 16(R3), F7
 	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
 	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
 	FMOVQ 48(RSP), F8
-	WORD $0x6e631d07 // bsl v7.16b, v8.16b, v3.16b
+	WORD $0x6e641d07 // bsl v7.16b, v8.16b, v4.16b
 	FMOVQ 48(RSP), F8
 	FMOVQ 48(RSP), F10
-	WORD $0x4e6ae503 // fcmeq v3.2d, v8.2d, v10.2d
+	WORD $0x4e6ae504 // fcmeq v4.2d, v8.2d, v10.2d
 	FMOVQ 368(R3), F10
 	WORD $0x6e6ae4a8 // fcmge v8.2d, v5.2d, v10.2d
 	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4e281c6a // and v10.16b, v3.16b, v8.16b
+	WORD $0x4e281c8a // and v10.16b, v4.16b, v8.16b
 	FMOVQ 400(R3), F8
 	FMOVQ 48(RSP), F11
-	WORD $0x6e6be503 // fcmge v3.2d, v8.2d, v11.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4e231d48 // and v8.16b, v10.16b, v3.16b
+	WORD $0x6e6be504 // fcmge v4.2d, v8.2d, v11.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e241d48 // and v8.16b, v10.16b, v4.16b
 	FMOVQ 16(R3), F10
-	WORD $0x6ee5e543 // fcmgt v3.2d, v10.2d, v5.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4e231d0a // and v10.16b, v8.16b, v3.16b
-	WORD $0x4e2a1d23 // and v3.16b, v9.16b, v10.16b
+	WORD $0x6ee5e544 // fcmgt v4.2d, v10.2d, v5.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e241d0a // and v10.16b, v8.16b, v4.16b
+	WORD $0x4e2a1d24 // and v4.16b, v9.16b, v10.16b
 	FMOVQ 32(R3), F9
 	WORD $0x6ee5e528 // fcmgt v8.2d, v9.2d, v5.2d
 	WORD $0x6e205908 // mvn v8.16b, v8.16b
@@ -16988,119 +16995,119 @@ special:
 	WORD $0x6ee9e506 // fcmgt v6.2d, v8.2d, v9.2d
 	WORD $0x4ea61ca8 // orr v8.16b, v5.16b, v6.16b
 	WORD $0x4e2a1d05 // and v5.16b, v8.16b, v10.16b
-	WORD $0x4ea51c66 // orr v6.16b, v3.16b, v5.16b
-	WORD $0x4ea61cc3 // orr v3.16b, v6.16b, v6.16b
+	WORD $0x4ea51c86 // orr v6.16b, v4.16b, v5.16b
+	WORD $0x4ea61cc4 // orr v4.16b, v6.16b, v6.16b
 	FMOVQ 48(RSP), F5
-	WORD $0x6e671ca3 // bsl v3.16b, v5.16b, v7.16b
-	FMOVQ F3, 16(R0)
-	FMOVQ 304(R3), F3
-	WORD $0x6ea31cc1 // bit v1.16b, v6.16b, v3.16b
+	WORD $0x6e671ca4 // bsl v4.16b, v5.16b, v7.16b
+	FMOVQ F4, 16(R0)
+	FMOVQ 304(R3), F4
+	WORD $0x6ea41cc1 // bit v1.16b, v6.16b, v4.16b
 	FMOVQ 32(RSP), F5
 	FMOVQ 32(RSP), F6
-	WORD $0x4e66e4a3 // fcmeq v3.2d, v5.2d, v6.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e66e4a4 // fcmeq v4.2d, v5.2d, v6.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
 	FMOVQ 352(R3), F5
-	WORD $0x6e6c1ca3 // bsl v3.16b, v5.16b, v12.16b
+	WORD $0x6e6c1ca4 // bsl v4.16b, v5.16b, v12.16b
 	FMOVQ 32(RSP), F6
 	FMOVQ 0(R3), F7
 	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
 	FMOVQ 368(R3), F7
 	WORD $0x6e67e4a6 // fcmge v6.2d, v5.2d, v7.2d
 	FMOVQ 384(R3), F7
-	WORD $0x6e631ce6 // bsl v6.16b, v7.16b, v3.16b
+	WORD $0x6e641ce6 // bsl v6.16b, v7.16b, v4.16b
 	FMOVQ 400(R3), F7
 	FMOVQ 32(RSP), F8
-	WORD $0x6e68e4e3 // fcmge v3.2d, v7.2d, v8.2d
+	WORD $0x6e68e4e4 // fcmge v4.2d, v7.2d, v8.2d
 	FMOVQ 416(R3), F7
-	WORD $0x6e661ce3 // bsl v3.16b, v7.16b, v6.16b
+	WORD $0x6e661ce4 // bsl v4.16b, v7.16b, v6.16b
 	FMOVQ 16(R3), F7
 	WORD $0x6ee5e4e6 // fcmgt v6.2d, v7.2d, v5.2d
 	WORD $0x4ea61cc7 // orr v7.16b, v6.16b, v6.16b
 	FMOVQ 32(RSP), F8
-	WORD $0x6e631d07 // bsl v7.16b, v8.16b, v3.16b
+	WORD $0x6e641d07 // bsl v7.16b, v8.16b, v4.16b
 	FMOVQ 32(RSP), F8
 	FMOVQ 32(RSP), F9
-	WORD $0x4e69e503 // fcmeq v3.2d, v8.2d, v9.2d
+	WORD $0x4e69e504 // fcmeq v4.2d, v8.2d, v9.2d
 	FMOVQ 368(R3), F9
 	WORD $0x6e69e4a8 // fcmge v8.2d, v5.2d, v9.2d
 	WORD $0x6e205908 // mvn v8.16b, v8.16b
-	WORD $0x4e281c69 // and v9.16b, v3.16b, v8.16b
+	WORD $0x4e281c89 // and v9.16b, v4.16b, v8.16b
 	FMOVQ 400(R3), F8
 	FMOVQ 32(RSP), F10
-	WORD $0x6e6ae503 // fcmge v3.2d, v8.2d, v10.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4e231d28 // and v8.16b, v9.16b, v3.16b
-	FMOVQ 16(R3), F9
-	WORD $0x6ee5e523 // fcmgt v3.2d, v9.2d, v5.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4e231d09 // and v9.16b, v8.16b, v3.16b
-	WORD $0x4e291c83 // and v3.16b, v4.16b, v9.16b
-	FMOVQ 32(R3), F8
-	WORD $0x6ee5e504 // fcmgt v4.2d, v8.2d, v5.2d
+	WORD $0x6e6ae504 // fcmge v4.2d, v8.2d, v10.2d
 	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41cc5 // orr v5.16b, v6.16b, v4.16b
+	WORD $0x4e241d28 // and v8.16b, v9.16b, v4.16b
+	FMOVQ 16(R3), F9
+	WORD $0x6ee5e524 // fcmgt v4.2d, v9.2d, v5.2d
+	WORD $0x6e205884 // mvn v4.16b, v4.16b
+	WORD $0x4e241d09 // and v9.16b, v8.16b, v4.16b
+	WORD $0x4e291c44 // and v4.16b, v2.16b, v9.16b
+	FMOVQ 32(R3), F8
+	WORD $0x6ee5e502 // fcmgt v2.2d, v8.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4ea21cc5 // orr v5.16b, v6.16b, v2.16b
 	FMOVQ 48(R3), F6
 	FMOVQ 32(RSP), F8
-	WORD $0x6ee8e4c4 // fcmgt v4.2d, v6.2d, v8.2d
-	WORD $0x4ea41ca6 // orr v6.16b, v5.16b, v4.16b
-	WORD $0x4e291cc4 // and v4.16b, v6.16b, v9.16b
-	WORD $0x4ea41c65 // orr v5.16b, v3.16b, v4.16b
-	WORD $0x4ea51ca3 // orr v3.16b, v5.16b, v5.16b
+	WORD $0x6ee8e4c2 // fcmgt v2.2d, v6.2d, v8.2d
+	WORD $0x4ea21ca6 // orr v6.16b, v5.16b, v2.16b
+	WORD $0x4e291cc2 // and v2.16b, v6.16b, v9.16b
+	WORD $0x4ea21c85 // orr v5.16b, v4.16b, v2.16b
+	WORD $0x4ea51ca2 // orr v2.16b, v5.16b, v5.16b
 	FMOVQ 32(RSP), F4
-	WORD $0x6e671c83 // bsl v3.16b, v4.16b, v7.16b
-	FMOVQ F3, 32(R0)
-	FMOVQ 320(R3), F3
-	WORD $0x6ea31ca1 // bit v1.16b, v5.16b, v3.16b
+	WORD $0x6e671c82 // bsl v2.16b, v4.16b, v7.16b
+	FMOVQ F2, 32(R0)
+	FMOVQ 320(R3), F2
+	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
 	FMOVQ 16(RSP), F4
 	FMOVQ 16(RSP), F5
-	WORD $0x4e65e483 // fcmeq v3.2d, v4.2d, v5.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4e65e482 // fcmeq v2.2d, v4.2d, v5.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
 	FMOVQ 352(R3), F4
-	WORD $0x6e6d1c83 // bsl v3.16b, v4.16b, v13.16b
+	WORD $0x6e6d1c82 // bsl v2.16b, v4.16b, v13.16b
 	FMOVQ 16(RSP), F5
 	FMOVQ 0(R3), F6
 	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
 	FMOVQ 368(R3), F6
 	WORD $0x6e66e485 // fcmge v5.2d, v4.2d, v6.2d
 	FMOVQ 384(R3), F6
-	WORD $0x6e631cc5 // bsl v5.16b, v6.16b, v3.16b
+	WORD $0x6e621cc5 // bsl v5.16b, v6.16b, v2.16b
 	FMOVQ 400(R3), F6
 	FMOVQ 16(RSP), F7
-	WORD $0x6e67e4c3 // fcmge v3.2d, v6.2d, v7.2d
+	WORD $0x6e67e4c2 // fcmge v2.2d, v6.2d, v7.2d
 	FMOVQ 416(R3), F6
-	WORD $0x6e651cc3 // bsl v3.16b, v6.16b, v5.16b
+	WORD $0x6e651cc2 // bsl v2.16b, v6.16b, v5.16b
 	FMOVQ 16(R3), F6
 	WORD $0x6ee4e4c5 // fcmgt v5.2d, v6.2d, v4.2d
 	WORD $0x4ea51ca6 // orr v6.16b, v5.16b, v5.16b
 	FMOVQ 16(RSP), F7
-	WORD $0x6e631ce6 // bsl v6.16b, v7.16b, v3.16b
+	WORD $0x6e621ce6 // bsl v6.16b, v7.16b, v2.16b
 	FMOVQ 16(RSP), F7
 	FMOVQ 16(RSP), F8
-	WORD $0x4e68e4e3 // fcmeq v3.2d, v7.2d, v8.2d
+	WORD $0x4e68e4e2 // fcmeq v2.2d, v7.2d, v8.2d
 	FMOVQ 368(R3), F8
 	WORD $0x6e68e487 // fcmge v7.2d, v4.2d, v8.2d
 	WORD $0x6e2058e7 // mvn v7.16b, v7.16b
-	WORD $0x4e271c68 // and v8.16b, v3.16b, v7.16b
+	WORD $0x4e271c48 // and v8.16b, v2.16b, v7.16b
 	FMOVQ 400(R3), F7
 	FMOVQ 16(RSP), F9
-	WORD $0x6e69e4e3 // fcmge v3.2d, v7.2d, v9.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4e231d07 // and v7.16b, v8.16b, v3.16b
-	FMOVQ 16(R3), F8
-	WORD $0x6ee4e503 // fcmgt v3.2d, v8.2d, v4.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x4e231ce8 // and v8.16b, v7.16b, v3.16b
-	WORD $0x4e281c43 // and v3.16b, v2.16b, v8.16b
-	FMOVQ 32(R3), F7
-	WORD $0x6ee4e4e2 // fcmgt v2.2d, v7.2d, v4.2d
+	WORD $0x6e69e4e2 // fcmge v2.2d, v7.2d, v9.2d
 	WORD $0x6e205842 // mvn v2.16b, v2.16b
-	WORD $0x4ea21ca4 // orr v4.16b, v5.16b, v2.16b
+	WORD $0x4e221d07 // and v7.16b, v8.16b, v2.16b
+	FMOVQ 16(R3), F8
+	WORD $0x6ee4e502 // fcmgt v2.2d, v8.2d, v4.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4e221ce8 // and v8.16b, v7.16b, v2.16b
+	WORD $0x4e281c62 // and v2.16b, v3.16b, v8.16b
+	FMOVQ 32(R3), F7
+	WORD $0x6ee4e4e3 // fcmgt v3.2d, v7.2d, v4.2d
+	WORD $0x6e205863 // mvn v3.16b, v3.16b
+	WORD $0x4ea31ca4 // orr v4.16b, v5.16b, v3.16b
 	FMOVQ 48(R3), F5
 	FMOVQ 16(RSP), F7
-	WORD $0x6ee7e4a2 // fcmgt v2.2d, v5.2d, v7.2d
-	WORD $0x4ea21c85 // orr v5.16b, v4.16b, v2.16b
-	WORD $0x4e281ca2 // and v2.16b, v5.16b, v8.16b
-	WORD $0x4ea21c64 // orr v4.16b, v3.16b, v2.16b
+	WORD $0x6ee7e4a3 // fcmgt v3.2d, v5.2d, v7.2d
+	WORD $0x4ea31c85 // orr v5.16b, v4.16b, v3.16b
+	WORD $0x4e281ca3 // and v3.16b, v5.16b, v8.16b
+	WORD $0x4ea31c44 // orr v4.16b, v2.16b, v3.16b
 	WORD $0x4ea41c82 // orr v2.16b, v4.16b, v4.16b
 	FMOVQ 16(RSP), F3
 	WORD $0x6e661c62 // bsl v2.16b, v3.16b, v6.16b
@@ -17131,8 +17138,8 @@ DATA expm1NEONData<>+144(SB)/8, $0x4018000000000000
 DATA expm1NEONData<>+152(SB)/8, $0x4018000000000000
 DATA expm1NEONData<>+160(SB)/8, $0x3f60000000000000
 DATA expm1NEONData<>+168(SB)/8, $0x3f60000000000000
-DATA expm1NEONData<>+176(SB)/8, $0x3dc0000000000000
-DATA expm1NEONData<>+184(SB)/8, $0x3dc0000000000000
+DATA expm1NEONData<>+176(SB)/8, $0x3e50000000000000
+DATA expm1NEONData<>+184(SB)/8, $0x3e50000000000000
 DATA expm1NEONData<>+192(SB)/8, $0xbbfabc9e3b39803f
 DATA expm1NEONData<>+200(SB)/8, $0xbbfabc9e3b39803f
 DATA expm1NEONData<>+208(SB)/8, $0x3fa555556be318d4
@@ -17143,8 +17150,8 @@ DATA expm1NEONData<>+240(SB)/8, $0x3fdffffffffffff5
 DATA expm1NEONData<>+248(SB)/8, $0x3fdffffffffffff5
 DATA expm1NEONData<>+256(SB)/8, $0x3fc5555555555568
 DATA expm1NEONData<>+264(SB)/8, $0x3fc5555555555568
-DATA expm1NEONData<>+272(SB)/8, $0x3c3c000000000000
-DATA expm1NEONData<>+280(SB)/8, $0x3c3c000000000000
+DATA expm1NEONData<>+272(SB)/8, $0x3cd4000000000000
+DATA expm1NEONData<>+280(SB)/8, $0x3cd4000000000000
 DATA expm1NEONData<>+288(SB)/8, $0x0000000000000001
 DATA expm1NEONData<>+296(SB)/8, $0x0000000000000002
 DATA expm1NEONData<>+304(SB)/8, $0x0000000000000004
