@@ -3,12 +3,13 @@
 // libllvmlibc-19-dev and llvm-19.
 //
 //	go run ./tests/bench [-funcs a,b] [-formats a,b] [-passes N] [-store] [SUITE]...
-//	go run ./tests/bench [-funcs a,b] wrong|wrong64
+//	go run ./tests/bench [-funcs a,b] wrong|wrong64|cortex
 //	go run ./tests/bench page
 //
 // With no suite it runs them all. With -store it keeps the times under this kind of machine, in
 // tests/bench/figures, and prints docs/performance.md and its chart again. "page" only prints those.
 // "wrong" counts the peers' wrongly rounded results, and "wrong64" samples those in float64. That needs qemu-user.
+// "cortex" counts instructions on a Cortex-M4F, and needs only qemu-user, gcc-arm-none-eabi and libnewlib-arm-none-eabi.
 package main
 
 import (
@@ -51,10 +52,11 @@ func ofFamily(family string) []subject {
 }
 
 var (
-	passes  = flag.Int("passes", 3, "how many times to run the whole race, since noise comes in long spells")
-	only    = flag.String("funcs", "", "the functions to race (default all)")
-	formats = flag.String("formats", "", "the formats to search for cliffs (default all)")
-	store   = flag.Bool("store", false, "keep the times, and print the page of figures again")
+	passes    = flag.Int("passes", 3, "how many times to run the whole race, since noise comes in long spells")
+	only      = flag.String("funcs", "", "the functions to race (default all)")
+	formats   = flag.String("formats", "", "the formats to search for cliffs (default all)")
+	store     = flag.Bool("store", false, "keep the times, and print the page of figures again")
+	emitFlags = flag.String("emit", "", "more flags for the library that cortex counts, such as --max-table-bytes=2000")
 )
 
 func main() {
@@ -94,6 +96,9 @@ func run(names []string) (err error) {
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(work)) }()
 	b := &bench{work: work, built: map[string]bool{}}
+	if slices.Equal(names, []string{"cortex"}) {
+		return b.countOnCortex(chosen(namesOf64()))
+	}
 	if err := b.findRecipes(); err != nil {
 		return err
 	}
