@@ -24,10 +24,7 @@ func twoWordLog(b base) *twoword.Description {
 				d.Rule(d.X.Equal(d.Number(1)), d.Number(0))
 				l := d.ReduceLog(d.X, false)
 				d.Result = d.InBase(l.Precise(), b.Base)
-				d.Size = d.Tapered(d.Result, l.Reach/b.Log.Float()).Plus(math.Ldexp(1, -2*d.Precision()))
-				if !b.IsNatural() && !d.Vector { // the product that changes the base errs in proportion
-					d.Size = d.Size.Add(d.Result.High.Abs().Times(math.Ldexp(1, 4-d.Precision()/3)))
-				}
+				d.Size = d.SizeInBase(d.Tapered(d.Result, l.Reach/b.Log.Float()).Plus(math.Ldexp(1, -2*d.Precision())), d.Result, b.Base)
 			},
 			func(d *twoword.Derivation) {
 				lift := d.FarBinades()

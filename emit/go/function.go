@@ -93,7 +93,7 @@ func (p *printer) function(file *jen.File, f *kernel.Func, name, doc string, sig
 			// Narrower patterns are converted by the graph itself, and a cold function only passes its own on.
 			prologue = append(prologue, jen.Id(scope.Declare(param, "pattern")).Op(":=").Uint32().Call(jen.Id(param.Name)))
 		}
-		if param.Type == sig.element && p.IsFullWidth() && !f.Cold {
+		if p.IsFullWidth() && param.Type.IsFloat() && sig.element.IsFloat() && !f.Cold {
 			prologue = append(prologue, jen.Id(param.Name).Op("=").Id(typeNames[p.Arith]).Call(jen.Id(param.Name)).
 				Comment("if this is inlined, no product of the caller's may be fused into it"))
 		}

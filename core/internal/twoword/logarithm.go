@@ -149,3 +149,11 @@ func (d *Derivation) InBase(v Value, b Base) Value {
 	}
 	return d.Times(v.named("natural"), "perNatural", b.Log.Inverse(), "1/log("+b.Symbol+")")
 }
+
+// SizeInBase adds to a Size the share of the product in InBase, whose result is v. In scalar code its error follows v.
+func (d *Derivation) SizeInBase(size *kernel.Node, v Value, b Base) *kernel.Node {
+	if b.IsNatural() || d.Vector {
+		return size
+	}
+	return size.Add(v.High.Abs().Times(math.Ldexp(1, 4-d.Precision()/3)))
+}
