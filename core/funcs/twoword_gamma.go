@@ -106,7 +106,7 @@ var twoWordLgamma = &twoword.Description{
 // beyond the range by twice the precision: once for the subnormal numbers, and once for an x beside a pole.
 func gammaIsBeyond(d precision) float64 {
 	bias := d.Number(0).Type.Bias()
-	step := float64(bias+1) / 32
+	step := math.Ldexp(float64(bias+1), -5)
 	for x := step; ; x += step {
 		if precise.Of(x).Log().Plus(-1).Times(x).Div(ln2).Float() >= float64(bias+2*d.Precision()) {
 			return x

@@ -53,7 +53,7 @@ func (c *pathChecker) check(approximations *[lanes.Size]float64) error {
 		if unserved.At(lane) != 0 {
 			continue
 		}
-		y *= format.Pow2(-c.path.Exponent(exponents.At(lane)))
+		y = float64(y * format.Pow2(-c.path.Exponent(exponents.At(lane))))
 		// What the oracle's own error could account for does not count. A NaN among the path's values does.
 		off, width := math.Abs(sums.Float(lane)-y)-float64(math.Abs(y)*oracleError), widths.Float(lane)
 		if y != y || off <= float64(c.largest*width) {
