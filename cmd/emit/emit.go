@@ -28,6 +28,7 @@ Exit status: 0 done, 1 failed, 2 bad usage.`,
   emit --format float64                                 all functions for float64, into ./out/float64
   emit --format bfloat16 --package bf16 --prefix bf16_  a library fitted to bfloat16
   emit --arith float32 --lang c                         for a single-precision FPU
+  emit --define 'mish(x) = x*tanh(softplus(x))'         a function of your own
   emit --check                                          is ./out up to date?`,
 		Args: noCommand,
 		RunE: func(cmd *cobra.Command, _ []string) error {

@@ -35,10 +35,13 @@ it reads inputs from stdin, and answers each line as it comes.`,
 		Args:              functionFirst,
 		ValidArgsFunction: completeFunction,
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := f.define(); err != nil {
+				return err
+			}
 			var targetErr, functionErr error
 			e.cmd = cmd
 			e.target, targetErr = f.target()
-			e.functions, functionErr = lookUpAt(fit.NewRequest(e.target).Target)(args[0])
+			e.functions, functionErr = f.lookUpAt(fit.NewRequest(e.target).Target)(args[0])
 			if err := errors.Join(targetErr, functionErr); err != nil {
 				return err
 			}
@@ -126,7 +129,11 @@ func (e *evaluator) read(words []string) error {
 func (e *evaluator) answer() error {
 	for n := e.arguments(); len(e.pending) >= n; e.pending = e.pending[n:] {
 		for _, f := range e.functions {
-			if err := e.print(explain.Evaluate(f, e.target, e.pending[:n]...)); err != nil {
+			result := explain.Evaluate(f, e.target, e.pending[:n]...)
+			if err := f.Err(); err != nil {
+				return failed(err)
+			}
+			if err := e.print(result); err != nil {
 				return err
 			}
 			e.answered = true

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"strings"
@@ -25,10 +26,10 @@ func newExplainCommand() *cobra.Command {
 		ValidArgsFunction: completeFunction,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			s, err := f.store()
-			if err != nil {
+			if err = cmp.Or(err, f.define()); err != nil {
 				return err
 			}
-			functions, err := lookUpAt(s.Request.Target)(args[0])
+			functions, err := f.lookUpAt(s.Request.Target)(args[0])
 			if err != nil {
 				return err
 			}
@@ -71,10 +72,18 @@ func newExplainCommand() *cobra.Command {
 }
 
 func newListCommand() *cobra.Command {
-	return &cobra.Command{
+	var f flags
+	cmd := &cobra.Command{
 		Use:   "list",
 		Short: "List the functions, formats and modes",
 		Args:  noArguments,
-		RunE:  func(cmd *cobra.Command, _ []string) error { return say(cmd, explain.List()) },
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if err := f.define(); err != nil {
+				return err
+			}
+			return say(cmd, explain.List(f.defined.Functions))
+		},
 	}
+	f.declareDefinitions(cmd)
+	return cmd
 }

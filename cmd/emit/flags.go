@@ -35,6 +35,9 @@ type flags struct {
 	funcs, languages []string
 	out, pkg, prefix string
 	module           string
+
+	sources []definitionSource
+	defined funcs.Definitions // once define has read the sources
 }
 
 func functionNames() (names []string) {
@@ -45,24 +48,27 @@ func functionNames() (names []string) {
 }
 
 // lookUp returns the entry of each result of the function with a name.
-func lookUp(name string) ([]*funcs.Function, error) {
-	f, err := funcs.Find(name)
+func (f *flags) lookUp(name string) ([]*funcs.Function, error) {
+	found, err := f.defined.Find(name)
 	if err != nil {
 		return nil, err
 	}
-	return f.Results(), nil
+	return found.Results(), nil
 }
 
 // lookUpAt is lookUp, but refuses a function that a target lacks.
-func lookUpAt(target funcs.Target) func(name string) ([]*funcs.Function, error) {
+func (f *flags) lookUpAt(target funcs.Target) func(name string) ([]*funcs.Function, error) {
 	return func(name string) ([]*funcs.Function, error) {
-		functions, err := lookUp(name)
+		functions, err := f.lookUp(name)
 		if err != nil || functions[0].Serves(target) {
 			return functions, err
 		}
+		if functions[0].Definition != "" {
+			return nil, unserved(target)
+		}
 		var served []string
-		for _, f := range funcs.CatalogueFor(target) {
-			served = append(served, f.Name)
+		for _, one := range funcs.CatalogueFor(target) {
+			served = append(served, one.Name)
 		}
 		what := target.Format.String()
 		if target.Arith == kernel.F32 {
@@ -70,6 +76,15 @@ func lookUpAt(target funcs.Target) func(name string) ([]*funcs.Function, error) 
 		}
 		return nil, fmt.Errorf("%s has no %s; it has %s", what, functions[0].Name, strings.Join(served, ", "))
 	}
+}
+
+// unserved says why a target that IsFullWidth has no defined functions.
+func unserved(target funcs.Target) error {
+	if target.Format == format.Float64 {
+		return errors.New("a defined function is proved by trying every input, and float64 has too many; choose a format of up to 32 bits")
+	}
+	return errors.New("a defined function needs arithmetic with bits to spare, and float32 under --arith float32 has none; " +
+		"leave out --arith, or choose a format of up to 16 bits")
 }
 
 func (f *flags) complete(flag string, values ...string) {
@@ -94,6 +109,7 @@ func (f *flags) declareFormat(cmd *cobra.Command) {
 		names = append(names, named.Names[0])
 	}
 	f.complete("format", names...)
+	f.declareDefinitions(cmd)
 }
 
 func (f *flags) declareRequest(cmd *cobra.Command) {
@@ -115,7 +131,7 @@ func (f *flags) declareStore() {
 
 func (f *flags) declareLibrary() {
 	set := f.cmd.Flags()
-	set.StringSliceVar(&f.funcs, "funcs", nil, "the `functions`, separated by commas (default all)")
+	set.StringSliceVar(&f.funcs, "funcs", nil, "the `functions`, separated by commas (default all, or the defined ones)")
 	set.StringSliceVar(&f.languages, "lang", nil,
 		"the `languages`: "+strings.Join(generate.Languages(), ", ")+" (default all)")
 	set.StringVar(&f.out, "out", "out", "the output `DIR`; for float64, out/float64")
@@ -203,6 +219,17 @@ func (f *flags) chosenBackends() ([]emit.Backend, error) {
 	})
 }
 
+func (f *flags) chosenFunctions(target funcs.Target) ([]*funcs.Function, error) {
+	switch own := f.defined.Functions; {
+	case f.funcs != nil || own == nil:
+		return subset("funcs", f.funcs, append(funcs.CatalogueFor(target), own...), f.lookUpAt(target))
+	case target.IsFullWidth():
+		return nil, unserved(target)
+	default:
+		return own, nil
+	}
+}
+
 // takeDefaults gives the format's own default to each flag that was not given.
 func (f *flags) takeDefaults() {
 	target, _ := format.ParseTarget(f.format) // a bad name is reported with the other flags
@@ -219,8 +246,11 @@ func (f *flags) takeDefaults() {
 
 func (f *flags) options() (generate.Options, error) {
 	s, storeErr := f.store()
-	s.LeaveOut = f.funcs == nil
-	functions, functionsErr := subset("funcs", f.funcs, funcs.CatalogueFor(s.Request.Target), lookUpAt(s.Request.Target))
+	if err := f.define(); err != nil {
+		return generate.Options{}, err
+	}
+	s.LeaveOut = f.funcs == nil && f.sources == nil
+	functions, functionsErr := f.chosenFunctions(s.Request.Target)
 	backends, backendsErr := f.chosenBackends()
 	err := errors.Join(storeErr, functionsErr, backendsErr, checkIdentifier("package", f.pkg, reservedPackages),
 		checkIdentifier("prefix", f.prefix, nil))
@@ -236,6 +266,12 @@ func (f *flags) options() (generate.Options, error) {
 	if f.out == "" {
 		err = errors.Join(err, errors.New(`--out is empty; "." is the current directory`))
 	}
-	return generate.Options{Store: s, Functions: funcs.Complete(functions), Backends: backends, Package: f.pkg,
-		Prefix: f.prefix, Module: f.module}, err
+	options := generate.Options{
+		Store: s, Functions: funcs.Complete(functions), Definitions: f.defined.Functions, Backends: backends, Package: f.pkg,
+		Prefix: f.prefix, Module: f.module,
+	}
+	if err == nil {
+		err = options.CheckNames()
+	}
+	return options, err
 }

@@ -78,7 +78,10 @@ func pipeClosed(err error) bool {
 }
 
 func (f *tableFlags) table(name string) (*table.Table, error) {
-	functions, functionErr := lookUp(name)
+	if err := f.define(); err != nil {
+		return nil, err
+	}
+	functions, functionErr := f.lookUp(name)
 	target, targetErr := f.target()
 	mode, modeErr := parseMode(f.mode)
 	encoding, encodingErr := choose("form", f.as, encodings...)

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/internal/suggest"
 )
 
@@ -40,7 +41,7 @@ func noCommand(cmd *cobra.Command, args []string) error {
 	if len(args) == 0 {
 		return nil
 	}
-	if _, err := lookUp(args[0]); err == nil {
+	if _, err := funcs.Find(args[0]); err == nil {
 		return noArguments(cmd, args)
 	}
 	var names []string
@@ -54,7 +55,7 @@ func noArguments(cmd *cobra.Command, args []string) error {
 	if len(args) == 0 {
 		return nil
 	}
-	if _, err := lookUp(args[0]); err == nil && cmd.Flags().Lookup("funcs") != nil {
+	if _, err := funcs.Find(args[0]); err == nil && cmd.Flags().Lookup("funcs") != nil {
 		return fmt.Errorf("%s takes its functions from a flag: --funcs %s", cmd.Name(), strings.Join(args, ","))
 	}
 	return fmt.Errorf("%s takes no argument, but was given %.40q", cmd.Name(), args[0])

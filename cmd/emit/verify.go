@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -80,7 +81,11 @@ func (f *flags) verify(inputs string, config harness.Config) error {
 			f.keepPresentFunctions(&config.Options)); err != nil {
 			return failed(err)
 		}
-		if err := config.Verify(f.cmd.Context(), f.cmd.OutOrStdout()); err != nil {
+		err = config.Verify(f.cmd.Context(), f.cmd.OutOrStdout())
+		for _, one := range config.Functions {
+			err = cmp.Or(one.Err(), err)
+		}
+		if err != nil {
 			return failed(err)
 		}
 	}
@@ -129,6 +134,11 @@ func (f *flags) adopt(command string) flags {
 	pkg, prefix, _ := generate.Defaults(target)
 	take("package", &adopted.pkg, pkg)
 	take("prefix", &adopted.prefix, prefix)
+	for _, text := range generate.Definitions(command) {
+		if f.sources == nil {
+			adopted.sources = append(adopted.sources, definitionSource{text: text})
+		}
+	}
 	if functions := generate.Flag(command, "funcs"); f.funcs == nil && functions != "" {
 		adopted.funcs = strings.Split(functions, ",")
 	}
@@ -172,17 +182,28 @@ func (f *flags) keepPresentFunctions(options *generate.Options) error {
 	})
 	for _, one := range options.Functions {
 		if !f.holds(corpus.FileName(one.Name)) {
-			present := slices.DeleteFunc(functionNames(), func(name string) bool { return !f.holds(corpus.FileName(name)) })
 			return fmt.Errorf("the library in %s lacks %s, or its corpus; it has %s", f.out, one.Name,
-				strings.Join(present, ", "))
+				strings.Join(f.presentFunctions(), ", "))
 		}
 	}
 	return nil
 }
 
+// presentFunctions returns those that the directory has a corpus of, the built-in ones first.
+func (f *flags) presentFunctions() []string {
+	names := slices.DeleteFunc(functionNames(), func(name string) bool { return !f.holds(corpus.FileName(name)) })
+	files, _ := fs.Glob(os.DirFS(f.out), corpus.FileName("*")) // the pattern is valid
+	for _, file := range files {
+		if name := strings.TrimSuffix(path.Base(file), path.Ext(file)); !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
 // corpusCommand returns the command line that made the directory's corpus.
 func (f *flags) corpusCommand() (string, error) {
-	for _, name := range functionNames() {
+	for _, name := range f.presentFunctions() {
 		text, err := textfile.Read(os.DirFS(f.out), corpus.FileName(name))
 		if errors.Is(err, fs.ErrNotExist) {
 			continue

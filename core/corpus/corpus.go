@@ -138,7 +138,15 @@ func (b *builder) ofOneArgument(r *record.Record) {
 		f.Largest() + 2, f.SignBit() - 1} {
 		b.addBothSigns(Special, pattern)
 	}
-	for _, x := range d.Thresholds() {
+	thresholds := d.Thresholds()
+	for _, k := range r.Kernels {
+		for _, route := range k.Routes {
+			for _, one := range route.Ranges {
+				thresholds = append(thresholds, f.Value(one.First))
+			}
+		}
+	}
+	for _, x := range thresholds {
 		for step := range uint32(5) {
 			b.addBothSigns(Threshold, f.Round(math.Abs(x), format.ToZero)+step-2)
 		}
@@ -213,5 +221,5 @@ func (c *Corpus) Few(d *funcs.Description) []Case {
 			few = append(few, one)
 		}
 	}
-	return append(few, NewCase(d.Function.Function, d.Target, c.Format.Round(0.75, format.ToZero)))
+	return append(few, CaseAt(d.Oracle(), d.Target, [2]uint32{c.Format.Round(0.75, format.ToZero)}))
 }

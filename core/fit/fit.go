@@ -62,8 +62,13 @@ func update(ctx context.Context, request Request, f *funcs.Function, stored *rec
 	if request.Format.Width() >= SlowWidth {
 		j.sweeps = report
 	}
-	if err := j.update(ctx, stored); err != nil {
-		return nil, err
+	if f.Definition != "" {
+		watching, release := j.d.Defined().Watch(ctx)
+		defer release()
+		ctx, j.record.Definition = watching, j.d.Defined().Body.String()
+	}
+	if err := j.update(ctx, stored); err != nil || f.Err() != nil {
+		return nil, cmp.Or(f.Err(), err)
 	}
 	assembled := j.assemble()
 	for _, v := range seal.Suited(j.d, j.record) {
@@ -107,9 +112,10 @@ func (j *job) drop(v funcs.Variant) {
 
 func (j *job) update(ctx context.Context, stored *record.Record) error {
 	if !j.request.splits() && library.LookupBytes(j.request.Format) <= j.request.tableBudget(j.d.Function) {
-		// The oracle fills the tables afresh each time, and their proof takes no longer than that.
-		failures, err := proof.Certify(ctx, j.assemble(), []funcs.Variant{funcs.Scalar}, nil)
-		return cmp.Or(err, failures[funcs.Scalar].Err)
+		return j.proveTables(ctx)
+	}
+	if j.d.Definition != "" {
+		return j.updateDefined(ctx, stored)
 	}
 	if stored != nil {
 		if err := j.inherit(ctx, stored); err != nil {
@@ -123,6 +129,12 @@ func (j *job) update(ctx context.Context, stored *record.Record) error {
 		return err
 	}
 	return j.proveAll(ctx)
+}
+
+// proveTables proves a function that has no kernel. The oracle fills its tables afresh each time, and their proof takes no longer.
+func (j *job) proveTables(ctx context.Context) error {
+	failures, err := proof.Certify(ctx, j.assemble(), []funcs.Variant{funcs.Scalar}, nil)
+	return cmp.Or(err, failures[funcs.Scalar].Err)
 }
 
 // fitAll tries the cheapest scalar shapes in turn. The first proof takes in the vector kernels too.

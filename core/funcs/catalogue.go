@@ -126,10 +126,11 @@ func find(among []*Function, name string) (*Function, error) {
 }
 
 // Complete returns what a library of some functions holds, in the catalogue's order: each of them,
-// the parts of each, and every function of several results that has all its parts there.
+// the parts of each, and every function of several results that has all its parts there. The user's own come last.
 func Complete(functions []*Function) []*Function {
 	lacks := func(part *Function) bool {
 		return !slices.Contains(functions, part) && !slices.Contains(functions, part.whole)
 	}
-	return slices.DeleteFunc(Catalogue(), func(f *Function) bool { return slices.ContainsFunc(f.Results(), lacks) })
+	builtIn := slices.DeleteFunc(Catalogue(), func(f *Function) bool { return slices.ContainsFunc(f.Results(), lacks) })
+	return append(builtIn, slices.DeleteFunc(slices.Clone(functions), func(f *Function) bool { return f.defined == nil })...)
 }

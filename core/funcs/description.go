@@ -12,13 +12,14 @@ import (
 // Description is a function at one target, with its thresholds worked out.
 type Description struct {
 	*Function
+	UnaryOracle
 	Target   Target
 	instance *derive.Instance // of a swept description
 }
 
 // For specialises the function.
 func (f *Function) For(target Target) *Description {
-	d := &Description{Function: f, Target: target}
+	d := &Description{Function: f, UnaryOracle: f.Unary(), Target: target}
 	if f.swept != nil && !target.IsFullWidth() {
 		d.instance = f.swept.At(f.Function, target)
 	}
@@ -58,6 +59,8 @@ func (d *Description) Variants() []Variant {
 	switch {
 	case len(variants) == 1:
 		return variants
+	case d.defined != nil:
+		return []Variant{Scalar, Portable}
 	case d.Target.IsFullWidth() && d.twoWord != nil && d.twoWord.InFallback != 0:
 		return append(variants, Fallback)
 	case d.Target.IsFullWidth():
@@ -82,8 +85,11 @@ func (d *Description) NewBuilder(v Variant) *kernel.Builder {
 
 // TableSizes returns the values of Shape.TableBits that the variant can use.
 func (d *Description) TableSizes(v Variant) []int {
-	if d.bounded != nil {
+	switch {
+	case d.bounded != nil:
 		return d.bounded.TableSizes(d.Target, v)
+	case d.defined != nil:
+		return []int{0}
 	}
 	return d.instance.TableSizes(v)
 }
@@ -98,6 +104,9 @@ func (d *Description) Bounded(v Variant, shape Shape) derive.BoundedKernel {
 // Build writes the function's graph, for the input x, into a builder from NewBuilder. Polynomials
 // that the shape lacks are left out, which serves to learn their Specs.
 func (d *Description) Build(b *kernel.Builder, x *kernel.Node, shape Shape) *Paths {
+	if d.defined != nil {
+		return d.Defined().Build(b, x, shape)
+	}
 	return d.instance.Build(b, x, shape)
 }
 
@@ -109,12 +118,18 @@ func (d *Description) Specs(v Variant, tableBits int) []Spec {
 
 // Suits reports whether the variant can be built with the shape.
 func (d *Description) Suits(v Variant, shape Shape) bool {
+	if d.defined != nil {
+		return d.Defined().Suits(d.NewBuilder(v), shape.Routes)
+	}
 	return slices.Contains(d.TableSizes(v), shape.TableBits) && len(d.Specs(v, shape.TableBits)) == len(shape.Polynomials)
 }
 
 // Thresholds returns the inputs at which the kernel changes from one path to another.
 func (d *Description) Thresholds() (limits []float64) {
-	if !d.Target.IsFullWidth() {
+	switch {
+	case d.defined != nil:
+		return d.Defined().Thresholds()
+	case !d.Target.IsFullWidth():
 		return d.instance.Thresholds(d.Variants())
 	}
 	for _, place := range d.TwoWord().PathsOf(Scalar) {

@@ -6,12 +6,15 @@ package funcs
 import (
 	"slices"
 
+	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/internal/derive"
+	"github.com/oddmath/oddmath/core/internal/enclosure"
 	"github.com/oddmath/oddmath/core/internal/twoword"
 	"github.com/oddmath/oddmath/core/oracle"
+	"github.com/oddmath/oddmath/internal/precise"
 )
 
-// Function is an entry of the catalogue. It is of one of three kinds, which Certifier tells apart.
+// Function is an entry of the catalogue. A user's own function is one too, which Definitions makes.
 type Function struct {
 	// Name is that of the command and of C. GoName starts the names of its entry points in Go.
 	Name, GoName string
@@ -27,10 +30,14 @@ type Function struct {
 	Broadcast string
 	// TableBytes is its table budget where a request sets none, or 0 for the usual one.
 	TableBytes int
+	// Definition, for a user's own function, is the text that defines it.
+	Definition string
 
 	// A function of one argument has this oracle, and a description that a sweep certifies.
 	*oracle.Function
 	swept *derive.Swept
+	// A user's own function has only its name and its symmetry there. This is its oracle, which Unary returns.
+	defined *enclosure.Oracle
 	// A function of two has this oracle, and a description that a bound certifies.
 	Binary  *oracle.Binary
 	bounded *derive.Bounded
@@ -82,6 +89,26 @@ func (f *Function) PartOf() *Function { return f.whole }
 func (f *Function) Oracle() oracle.Oracle {
 	if f.Binary != nil {
 		return f.Binary
+	}
+	return f.Unary()
+}
+
+// UnaryOracle is that of a function of one argument, built-in or defined. oracle.Function documents the methods.
+type UnaryOracle interface {
+	oracle.Oracle
+	Odd(x float64, grid format.Grid) float64
+	OddRun(dst, xs []float64, grid format.Grid) (constant bool)
+	Exact(x float64) (float64, bool)
+	Approximate(x float64) float64
+	Flat(x float64) bool
+	Precise(x precise.Real) precise.Real
+	Validate() error
+}
+
+// Unary returns the oracle of a function with one argument and one result.
+func (f *Function) Unary() UnaryOracle {
+	if f.defined != nil {
+		return f.defined
 	}
 	return f.Function
 }

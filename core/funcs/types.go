@@ -23,6 +23,10 @@ type (
 	Case = derive.Case
 	// Form is how that result depends on x.
 	Form = derive.Form
+	// Route is how a kernel of a user's own function serves some inputs.
+	Route = derive.Route
+	// Range is some consecutive patterns.
+	Range = derive.Range
 	// TwoWord is a result as the sum of two words.
 	TwoWord = derive.TwoWord
 )
@@ -37,6 +41,7 @@ const (
 	Combined      = derive.Combined      // a function's part in the vector kernel of several results
 	Gathering     = derive.Gathering     // float64 with the scalar kernel's tables: AVX2 and NEON
 	Fallback      = derive.Fallback      // for the lanes that another vector kernel has left
+	Portable      = derive.Portable      // a user's own function, for every instruction set
 )
 
 // The forms.
@@ -45,6 +50,9 @@ const (
 	Signed = derive.Signed // the constant, with the sign of x
 	Scaled = derive.Scaled // x times the constant
 )
+
+// ByFormula is the method of a route that computes the function's own formula.
+const ByFormula = derive.ByFormula
 
 // MaxPieceBits limits tables and splits to 2^MaxPieceBits rows.
 const MaxPieceBits = derive.MaxPieceBits

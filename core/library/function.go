@@ -144,7 +144,7 @@ func (f *Function) TableBytes() int {
 	case f.Target.IsFullWidth():
 		return kernel.TableBytes(f.Plain.Body.Roots()...)
 	case len(f.Record.Kernels) == 0:
-		return LookupBytes(f.Target.Format)
+		return AllResultsBytes(f.Target.Format)
 	}
 	return kernel.TableBytes(rootsOf(f.Private)...)
 }
@@ -175,6 +175,8 @@ func (l *Library) Add(entry *funcs.Function, r *record.Record) *Function {
 		l.buildTwoWord(f, fit)
 	case entry.Certifier() == funcs.ByBound:
 		l.buildEntries(f, newBounded(l, f.Description, fit))
+	case fit != nil && entry.Definition != "":
+		l.buildEntries(f, newRouted(l, f.Description, fit))
 	case fit != nil:
 		l.buildEntries(f, newPolynomial(l, f.Description, fit))
 	default:

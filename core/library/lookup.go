@@ -13,28 +13,38 @@ import (
 // NoLookup is the LookupBytes of a format that is too wide for lookup tables.
 const NoLookup = math.MaxInt
 
-// LookupBytes is the size of a function's lookup tables.
+// LookupBytes is the size of a function's lookup tables, in a format so narrow that they are the first choice.
 func LookupBytes(f format.Format) int {
 	if f.Width() > 8 {
 		return NoLookup
 	}
-	return 3 * int(f.Patterns())
+	return AllResultsBytes(f)
 }
 
-// lookupTables returns every input's result: rounded to nearest, and rounded to odd as a bfloat16.
+// AllResultsBytes is LookupBytes for any format of up to 16 bits. Where no kernel fits a user's own function, it gets such tables.
+func AllResultsBytes(f format.Format) int {
+	if f.Width() > 16 {
+		return NoLookup
+	}
+	return 3 * kernel.Unsigned(f.Width()).Width() / 8 * int(f.Patterns())
+}
+
+// lookupTables returns every input's result: rounded to nearest, and rounded to odd in twice the width.
 func lookupTables(d *funcs.Description) (nearest, odd *kernel.Table) {
 	f := d.Target.Format
+	element := kernel.Unsigned(f.Width())
 	nearest = &kernel.Table{
-		Name: d.Name + "Nearest", Type: kernel.U8, Columns: 1, Doc: "holds each input's result, rounded to nearest.",
+		Name: d.Name + "Nearest", Type: element, Columns: 1, Doc: "holds each input's result, rounded to nearest.",
 	}
 	odd = &kernel.Table{
-		Name: d.Name + "Odds", Type: kernel.U16, Columns: 1,
-		Doc: "holds each input's result, rounded to odd, as the top half of a float32.",
+		Name: d.Name + "Odds", Type: kernel.Unsigned(2 * element.Width()), Columns: 1,
+		Doc: "holds each input's result, rounded to odd, as the " + map[kernel.Type]string{kernel.U8: "top half", kernel.U16: "bits"}[element] +
+			" of a float32.",
 	}
 	for pattern := range uint32(f.Patterns()) {
 		y := d.Odd(f.Value(pattern), f.Odd())
 		nearest.Cells = append(nearest.Cells, uint64(f.Round(y, format.ToNearestEven)))
-		odd.Cells = append(odd.Cells, uint64(format.BFloat16.Round(y, format.ToZero)))
+		odd.Cells = append(odd.Cells, uint64(format.Float32.Round(y, format.ToZero)>>(32-odd.Type.Width())))
 	}
 	return nearest, odd
 }
@@ -51,7 +61,7 @@ func newLookup(l *Library, d *funcs.Description) lookup {
 	b := d.NewBuilder(funcs.Scalar)
 	approx := define(b, "approx", fmt.Sprintf("looks up %s(x), rounded to odd.", d.Name),
 		func(p ...*kernel.Node) kernel.Block {
-			return kernel.Block{Result: b.Lookup(odd, b.Row(p[0], odd.Rows()), 0).To(kernel.U32).Shl(16).FromBits().
+			return kernel.Block{Result: b.Lookup(odd, b.Row(p[0], odd.Rows()), 0).To(kernel.U32).Shl(32 - odd.Type.Width()).FromBits().
 				To(b.Float)}
 		}, b.Param("x", kernel.U32))
 	return lookup{l, rounded, approx}

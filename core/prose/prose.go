@@ -70,12 +70,15 @@ func SpecialValues(f *funcs.Function) []string {
 	}
 	var lines []string
 	for _, x := range []float64{math.Inf(-1), -1, math.Copysign(0, -1), 0, 1, math.Inf(1)} {
-		y, exact := f.Exact(x)
+		y, exact := f.Unary().Exact(x)
 		if inner := math.Abs(x) == 1; exact && x >= f.Low && x <= f.High && (!inner || y == 0 || math.IsInf(y, 0)) {
 			lines = append(lines, fmt.Sprintf("(%s) = %s", number(x), cmp.Or(f.LimitName(x), number(y))))
 		}
 	}
-	if y, _ := f.Exact(-2); math.IsInf(f.Low, 0) && y-y != 0 {
+	if f.Definition != "" {
+		return lines
+	}
+	if y, _ := f.Unary().Exact(-2); math.IsInf(f.Low, 0) && y-y != 0 {
 		lines = slices.DeleteFunc(lines, func(line string) bool { return strings.HasPrefix(line, "(-1)") })
 		lines = append(lines, fmt.Sprintf("(x) = %v for whole x < 0", y))
 	}

@@ -89,7 +89,7 @@ func (r *Record) validate() error {
 		if repeated || !kernelName.MatchString(k.Variant) || i == 0 && k.Variant != funcs.Scalar.String() {
 			return fmt.Errorf("kernel %d has the variant %.20q", i, k.Variant)
 		}
-		if k.TableBits < 0 || k.TableBits > funcs.MaxPieceBits || k.Guard&(k.Guard-1) != 0 || k.Guard >= 1<<52 {
+		if k.TableBits < 0 || k.TableBits > funcs.MaxPieceBits || !isErrorBound(k.Guard) {
 			return fmt.Errorf("the %s kernel has an impossible table size or error bound", k.Variant)
 		}
 		polynomials := slices.Clone(k.Polynomials)
@@ -101,6 +101,11 @@ func (r *Record) validate() error {
 				polynomials = append(polynomials, Polynomial{[][]Number{coefficients}})
 			}
 		}
+		for _, route := range k.Routes {
+			if err := route.validate(); err != nil {
+				return fmt.Errorf("the %s kernel has %w", k.Variant, err)
+			}
+		}
 		for _, p := range polynomials {
 			if err := p.validate(); err != nil {
 				return fmt.Errorf("the %s kernel has %w", k.Variant, err)
@@ -109,6 +114,8 @@ func (r *Record) validate() error {
 	}
 	return nil
 }
+
+func isErrorBound(ulps uint64) bool { return ulps&(ulps-1) == 0 && ulps < 1<<52 }
 
 func (p Polynomial) validate() error {
 	n := len(p.Pieces)

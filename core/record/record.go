@@ -17,6 +17,8 @@ type Record struct {
 	Version  int    `json:"version"`
 	Function string `json:"function"`
 	Request  string `json:"request"` // the flags that bear on the fit
+	// Definition is the expression of a user's own function, with earlier definitions written out.
+	Definition string `json:"definition,omitempty"`
 	// Hash covers the other fields and the graphs that were proved. If today's description gives
 	// another, some part of the record is stale.
 	Hash string `json:"hash"`
@@ -52,6 +54,8 @@ type Kernel struct {
 	Start *Start `json:"start,omitempty"`
 	// Paths take the place of all the fields from TableBits on, in a kernel that works in two words.
 	Paths []Path `json:"paths,omitempty"`
+	// Routes take the place of TableBits and Polynomials, in a kernel of a user's own function.
+	Routes []Route `json:"routes,omitempty"`
 }
 
 // Path is the fit of one fast path in two words.
@@ -73,11 +77,7 @@ type Path struct {
 
 // Shape returns the path's.
 func (p Path) Shape() funcs.PathShape {
-	shape := funcs.PathShape{Halvings: p.Halvings}
-	for _, coefficients := range p.Polynomials {
-		shape.Polynomials = append(shape.Polynomials, funcs.Polynomial{Coefficients: Convert[float64](coefficients)})
-	}
-	return shape
+	return funcs.PathShape{Halvings: p.Halvings, Polynomials: unsplit(p.Polynomials)}
 }
 
 // Start is how the polynomials did that the LP began from.
@@ -134,6 +134,9 @@ func NewKernel(v funcs.Variant, shape funcs.Shape) Kernel {
 		}
 		k.Polynomials = append(k.Polynomials, stored)
 	}
+	for _, r := range shape.Routes {
+		k.Routes = append(k.Routes, newRoute(r))
+	}
 	return k
 }
 
@@ -149,6 +152,9 @@ func (k *Kernel) Shape() funcs.Shape {
 			p.Coefficients = append(p.Coefficients, Convert[float64](piece)...)
 		}
 		shape.Polynomials = append(shape.Polynomials, p)
+	}
+	for _, r := range k.Routes {
+		shape.Routes = append(shape.Routes, r.route())
 	}
 	return shape
 }

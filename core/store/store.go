@@ -115,13 +115,19 @@ func (s Store) folder() (string, error) {
 	return filepath.Join(cache, "oddmath", fmt.Sprint("revision-", fit.Revision), strings.TrimSuffix(name, "-")), err
 }
 
-var errForeign = errors.New("the record is of another function or request")
+var (
+	errForeign   = errors.New("the record is of another function or request")
+	errRedefined = errors.New("the record is of another definition")
+)
 
 func (s Store) read(files fs.FS, f *funcs.Function) (*record.Record, error) {
 	name := record.FileName(f.Name)
 	r, err := record.Read(files, name)
 	if err == nil && (r.Function != f.Name || r.Request != s.Request.String()) {
 		return nil, fmt.Errorf("%s: %w", name, errForeign)
+	}
+	if err == nil && f.Definition != "" && r.Definition != f.For(s.Request.Target).Defined().Body.String() {
+		return nil, fmt.Errorf("%s: %w", name, errRedefined)
 	}
 	return r, err
 }
@@ -164,7 +170,7 @@ func (s Store) stored(f *funcs.Function, fresh func(*record.Record) bool) (*reco
 	case err == nil:
 		return r, fresh(r), nil
 	case errors.Is(err, fs.ErrNotExist):
-	case s.Dir != "" && !errors.Is(err, errForeign):
+	case s.Dir != "" && !errors.Is(err, errForeign) && !errors.Is(err, errRedefined):
 		// The user's own file may be worth more than a new fit of it.
 		return nil, false, fmt.Errorf("in %s: %w; --refit replaces it", folder, err)
 	default:

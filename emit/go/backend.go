@@ -40,7 +40,7 @@ func (b backend) Driver(job *emit.DriverJob) (*emit.Driver, error) {
 		return nil, err
 	}
 	lacks := func(name string) bool {
-		_, err := os.Stat(filepath.Join(source, name+".go"))
+		_, err := os.Stat(filepath.Join(source, fileOf(name)))
 		return err != nil
 	}
 	data := struct {

@@ -32,7 +32,7 @@ func (p *printer) printFunction(f *library.Function) error {
 	private := slices.Clone(f.Private)
 	slices.Reverse(private)
 	p.private(file, p.plan.Section(slices.Concat(private, f.Entries())...), " "+emit.Provenance(f))
-	return p.save(f.Name+".go", file)
+	return p.save(fileOf(f.Name), file)
 }
 
 // printOtherFormats prints the entry points that round to odd, and to any format.
@@ -143,6 +143,6 @@ func (p *printer) printCombined(f *library.Function) error {
 		"Function": f, "InTurn": listing.InTurn(f), "Package": p.Package, "Element": sig.typeName(p.Element),
 	})
 	err = errors.Join(err, file.Render(&text))
-	p.put(f.Name+".go", append(text.Bytes(), slice...))
+	p.put(fileOf(f.Name), append(text.Bytes(), slice...))
 	return err
 }

@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"errors"
 	"path"
+	"strings"
 
 	"github.com/dave/jennifer/jen"
 
@@ -71,6 +72,9 @@ func Print(job *emit.Job) (output.Files, error) {
 
 // goMod returns the file of a module with no requirements, in the oldest language that the emitted code needs.
 func goMod(path string) []byte { return []byte("module " + path + "\n\ngo 1.22\n") }
+
+// fileOf returns the name of a function's file. After an underscore, a word such as test or linux would mean something to Go.
+func fileOf(function string) string { return strings.ReplaceAll(function, "_", "-") + ".go" }
 
 func unchanged(name string) string { return name }
 

@@ -59,7 +59,7 @@ func stamped(dir, name string) (bool, error) {
 
 // CommandOf returns the command line that made the files in a folder of dir, or "" if it holds none.
 func CommandOf(dir, folder string) (command string) {
-	const headerBytes = 4096
+	const headerBytes = 512 << 10 // a command may hold many definitions
 	_ = fs.WalkDir(os.DirFS(dir), folder, func(name string, entry fs.DirEntry, err error) error {
 		if err != nil || !entry.Type().IsRegular() {
 			return nil //nolint:nilerr // what cannot be read tells nothing

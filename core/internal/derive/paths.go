@@ -46,6 +46,11 @@ type SlowPath struct {
 	// CancelsBelow is the magnitude under which a result may have cancelled. Its error has no relative
 	// bound, so it fails the rounding test.
 	CancelsBelow float64
+
+	// The route of a user's own function also has its Ranges, and a rounding test of its own. Where that Fails, the result is
+	// Snapped, unless the input is an exception.
+	Ranges         []Range
+	Fails, Snapped *kernel.Node
 }
 
 // Span is the x, or unless Signed the |x|, from Low up to but not including High, less those where Except holds.

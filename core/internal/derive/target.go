@@ -35,22 +35,28 @@ const (
 	// Fallback takes the lanes that another vector kernel has left, where there are many. It has no branch, and is the same
 	// for every instruction set.
 	Fallback
+	// Portable is the one vector kernel of a user's own function. It has no table, and serves every instruction set.
+	Portable
 )
 
 // String returns the name that a record stores.
 func (v Variant) String() string {
-	return [...]string{"scalar", "permuting", "table-free", "paired-avx512", "paired-avx2", "joint", "gathering", "fallback"}[v]
+	return [...]string{
+		"scalar", "permuting", "table-free", "paired-avx512", "paired-avx2", "joint", "gathering", "fallback", "portable",
+	}[v]
 }
 
 // Replaces returns the variant that v may take the place of, or v itself if there is none.
 func (v Variant) Replaces() Variant {
-	return [...]Variant{Scalar, Permuting, TableFree, Permuting, TableFree, Combined, Gathering, Fallback}[v]
+	return [...]Variant{Scalar, Permuting, TableFree, Permuting, TableFree, Combined, Gathering, Fallback, Portable}[v]
 }
 
 // Shape is all that the fitter chooses.
 type Shape struct {
 	TableBits   int // the reduction's table has 2^TableBits rows; 0 means none
 	Polynomials []Polynomial
+	// Routes take the place of both, for a user's own function.
+	Routes []Route
 }
 
 // Variants returns the scalar variant, and the vector ones that every function has at the target:

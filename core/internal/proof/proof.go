@@ -58,6 +58,9 @@ func Fingerprint(f *library.Function, v funcs.Variant) string {
 	for _, result := range f.Results() {
 		text += fingerprint.Prover.Of("oracle", result.Name, "proof.sweepResults")
 	}
+	if f.Definition != "" {
+		text += f.Defined().Fingerprint()
+	}
 	return fmt.Sprintf("%.16x", sha256.Sum256([]byte(text)))
 }
 

@@ -116,7 +116,7 @@ func (s *scalarSurveyor) examine(route routePrograms, xs []float64) (err error) 
 				d.errorBound = max(d.errorBound, 1)
 				if y, slack := out[approximation].Float(lane),
 					out[errorBound].Float(lane); !(math.Abs(y)+slack+slack < route.cancelsBelow) {
-					d.errorBound = max(d.errorBound, s.errorBoundFor(y, slack))
+					d.errorBound = max(d.errorBound, errorBoundWithin(s.d.Target.Arith, s.spacing, y, slack))
 				}
 			}
 		}
@@ -180,13 +180,13 @@ func (s *scalarSurveyor) keepSingleton(x float64) {
 	}
 }
 
-// errorBoundFor returns the error bound that catches every result within slack of y.
-func (s *scalarSurveyor) errorBoundFor(y, slack float64) uint64 {
-	arith, always := s.d.Target.Arith, s.spacing/2
+// errorBoundWithin returns the error bound that catches every result within slack of y.
+func errorBoundWithin(arith kernel.Type, spacing uint64, y, slack float64) uint64 {
+	always := spacing / 2
 	if sum := y + slack; sum-sum != 0 || slack != 0 && slack >= math.Abs(y) {
 		return always
 	}
 	low, high := arith.Encode(math.Abs(y)-slack), arith.Encode(math.Abs(y)+slack)
-	offset := offsetOf(low, s.spacing)
+	offset := offsetOf(low, spacing)
 	return min(max(errorBoundFor(offset), errorBoundFor(offset+int64(min(high-low, always)))), always)
 }

@@ -12,14 +12,14 @@ type Set struct {
 	Name  string // as the emitted API reports it
 	Bytes int    // in a register
 	// variants are the kernels that it can run, the faster first.
-	variants [4]funcs.Variant
+	variants [5]funcs.Variant
 }
 
 // The instruction sets.
 var (
-	AVX512 = Set{"avx512", 64, [4]funcs.Variant{funcs.TwoWordAVX512, funcs.Permuting, funcs.Combined, funcs.Gathering}}
-	AVX2   = Set{"avx2", 32, [4]funcs.Variant{funcs.TwoWordAVX2, funcs.TableFree, funcs.Gathering, funcs.Combined}}
-	NEON   = Set{"neon", 16, [4]funcs.Variant{funcs.TwoWordAVX2, funcs.TableFree, funcs.Gathering, funcs.Combined}}
+	AVX512 = Set{"avx512", 64, [5]funcs.Variant{funcs.TwoWordAVX512, funcs.Permuting, funcs.Combined, funcs.Gathering, funcs.Portable}}
+	AVX2   = Set{"avx2", 32, [5]funcs.Variant{funcs.TwoWordAVX2, funcs.TableFree, funcs.Gathering, funcs.Combined, funcs.Portable}}
+	NEON   = Set{"neon", 16, [5]funcs.Variant{funcs.TwoWordAVX2, funcs.TableFree, funcs.Gathering, funcs.Combined, funcs.Portable}}
 )
 
 // Kernel returns a function's best kernel for the set, with the sentences that describe it.

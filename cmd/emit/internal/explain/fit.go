@@ -30,6 +30,8 @@ func Fit(f *library.Function) string {
 			lines = twoWordFacts(f, v, fit)
 		case f.Certifier() == funcs.ByBound:
 			lines = boundFacts(f, v)
+		case f.Definition != "":
+			lines = routeFacts(f, v, fit)
 		case v == funcs.Scalar:
 			lines = append(polynomials(f, v, fit), scalarFacts(f, fit)...)
 		default:
@@ -46,6 +48,9 @@ func heading(f *library.Function, v funcs.Variant) string {
 	}
 	if v == funcs.Fallback {
 		return "Fallback kernel, for the lanes that the other vector kernels leave"
+	}
+	if v == funcs.Portable {
+		return "Vector kernel, for AVX-512, AVX2 and NEON"
 	}
 	sets := map[funcs.Variant]string{funcs.Scalar: "Scalar", funcs.Permuting: "AVX-512",
 		funcs.TableFree: "AVX2 and NEON", funcs.Gathering: "AVX2 and NEON"}[v.Replaces()]
@@ -101,6 +106,29 @@ func scalarFacts(f *library.Function, fit *record.Kernel) []string {
 		"  exceptions\t" + some(uint64(len(exceptions)), exceptions),
 		"  hardest inputs\t" + few(f.Record.Hardest),
 	}
+}
+
+// routeFacts describes a kernel of a user's own function.
+func routeFacts(f *library.Function, v funcs.Variant, fit *record.Kernel) (lines []string) {
+	for _, route := range fit.Shape().Routes {
+		how, where := f.Defined().Describe(route)
+		if lines = append(lines, "  route\t"+how, "\twhere "+where); route.ErrorBound != 0 {
+			test := testWidth(route.ErrorBound, rounding.BoundarySpacing(f.Target.Format, f.Target.Arith))
+			if route.Snap != "" {
+				test += fmt.Sprintf(", or more, since many lie %s a boundary", route.Snap)
+			}
+			lines = append(lines, "\t"+test)
+		}
+	}
+	if v != funcs.Scalar {
+		return append(lines, "  rounding test\t"+testWidth(fit.Guard, f.Loops[v].Spacing))
+	}
+	var exceptions []record.Number
+	for _, e := range fit.Exceptions {
+		exceptions = append(exceptions, e.X)
+	}
+	return append(lines, fmt.Sprintf("  table bytes\t%d, exceptions included", f.TableBytes()),
+		"  exceptions\t"+some(uint64(len(exceptions)), exceptions))
 }
 
 func vectorFacts(loop *library.Loop, fit *record.Kernel) []string {

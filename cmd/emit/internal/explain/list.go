@@ -11,9 +11,9 @@ import (
 )
 
 // List returns the functions, formats and modes.
-func List() string {
+func List(defined []*funcs.Function) string {
 	var functions, aliases, wide []string
-	for _, f := range funcs.Catalogue() {
+	for _, f := range append(funcs.Catalogue(), defined...) {
 		line := fmt.Sprintf("  %s\t%s", f.Name, f.Meaning)
 		for i, part := range f.Parts {
 			line += []string{"; it comes with ", " and "}[min(i, 1)] + part.Name

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"path"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -35,6 +36,16 @@ func Flag(command, name string) string {
 	return ""
 }
 
+var defineFlag = regexp.MustCompile(`--define '([^']*)'`)
+
+// Definitions returns the texts that a command line in a file's header gives --define.
+func Definitions(command string) (texts []string) {
+	for _, match := range defineFlag.FindAllStringSubmatch(command, -1) {
+		texts = append(texts, match[1])
+	}
+	return texts
+}
+
 // neighbours returns the command that made each language in dir that these options leave alone.
 func (o Options) neighbours(dir string) map[string]string {
 	commands := map[string]string{}
@@ -52,6 +63,13 @@ func (o Options) CheckNeighbours(dir string) error {
 		if Flag(command, "format") != Flag(o.Command(), "format") || Flag(command, "arith") != Flag(o.Command(), "arith") {
 			return fmt.Errorf("%s holds a library for another format or arithmetic, whose corpus this would replace; "+
 				"choose another --out, or leave out --lang to replace both", filepath.Join(dir, language))
+		}
+		for _, f := range o.Definitions {
+			differs := func(text string) bool { return strings.HasPrefix(text, f.Name+"(") && text != f.Definition }
+			if slices.ContainsFunc(Definitions(command), differs) {
+				return fmt.Errorf("%s holds a library with another definition of %s, whose corpus this would replace; "+
+					"choose another --out, or leave out --lang to replace both", filepath.Join(dir, language), f.Name)
+			}
 		}
 	}
 	return nil

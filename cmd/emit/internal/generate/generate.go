@@ -2,6 +2,7 @@
 package generate
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -51,17 +52,31 @@ func Languages() (names []string) {
 type Options struct {
 	store.Store
 	// Functions are complete, as funcs.Complete makes them.
-	Functions       []*funcs.Function
+	Functions []*funcs.Function
+	// Definitions are all of the user's own, whether or not Functions has them.
+	Definitions     []*funcs.Function
 	Backends        []emit.Backend
 	Package, Prefix string
 	// Module, if not empty, is the path for a go.mod.
 	Module string
 }
 
+// defined returns those of the Functions that are the user's own.
+func (o Options) defined() []*funcs.Function {
+	return slices.DeleteFunc(slices.Clone(o.Functions), func(f *funcs.Function) bool { return f.Definition == "" })
+}
+
 // Command returns the flags that decide the files' contents, in a fixed order.
 func (o Options) Command() string {
 	words := append([]string{"emit"}, o.Request.Flags()...)
-	if !slices.Equal(o.Functions, funcs.CatalogueFor(o.Request.Target)) {
+	all := funcs.CatalogueFor(o.Request.Target)
+	if len(o.defined()) > 0 {
+		all = o.Definitions
+		for _, f := range all {
+			words = append(words, "--define", "'"+f.Definition+"'")
+		}
+	}
+	if !slices.Equal(o.Functions, all) {
 		var names []string
 		for _, f := range o.Functions {
 			if f.Parts == nil { // the others come with their parts
@@ -109,6 +124,18 @@ func (o Options) Files(ctx context.Context) (output.Files, error) {
 		return nil, err
 	}
 	defer o.Report.Start("printing the library", progress.Unknown).End()
+	files, err := o.print(l)
+	for _, f := range o.Functions {
+		err = cmp.Or(f.Err(), err)
+	}
+	if err = cmp.Or(err, o.checkPrivateNames(files), ctx.Err()); err != nil {
+		return nil, err
+	}
+	files.Stamp(o.Command())
+	return files, nil
+}
+
+func (o Options) print(l *library.Library) (output.Files, error) {
 	job := &emit.Job{Library: l, Package: o.Package, Prefix: o.Prefix, Module: o.Module}
 	files := addCorpus(job)
 	addLicence(files)
@@ -120,8 +147,7 @@ func (o Options) Files(ctx context.Context) (output.Files, error) {
 		addLicence(printed)
 		maps.Copy(files, printed)
 	}
-	files.Stamp(o.Command())
-	return files, ctx.Err()
+	return files, nil
 }
 
 // addCorpus gives a job its checks, and returns the files of its corpus.

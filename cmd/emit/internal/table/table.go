@@ -62,7 +62,9 @@ func (t *Table) Write(ctx context.Context, out io.Writer, report *progress.Repor
 			c := chunk{results: make([]uint32, chunkRows)}
 			for row := uint64(i) * chunkRows; row < rows; row += uint64(len(turns)) * chunkRows {
 				c.first, c.results = t.First+row, c.results[:min(chunkRows, rows-row)]
-				t.compute(c.results, c.first)
+				if t.compute(c.results, c.first); t.Function.Err() != nil {
+					return t.Function.Err()
+				}
 				t.encode(&c)
 				select {
 				case <-turn:
@@ -96,7 +98,7 @@ func (t *Table) compute(results []uint32, address uint64) {
 		}
 		f.Values(inputs[:n], pattern)
 		if t.Function.Binary == nil {
-			t.Function.OddRun(odds[:n], inputs[:n], grid)
+			t.Function.Unary().OddRun(odds[:n], inputs[:n], grid)
 		} else {
 			first := f.Value(uint32(address >> f.Width()))
 			for i, second := range inputs[:n] {

@@ -1,0 +1,246 @@
+package derive
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/oddmath/oddmath/core/format"
+	"github.com/oddmath/oddmath/core/internal/enclosure"
+	"github.com/oddmath/oddmath/core/internal/formula"
+	"github.com/oddmath/oddmath/core/kernel"
+	"github.com/oddmath/oddmath/core/oracle"
+	"github.com/oddmath/oddmath/core/rounding"
+)
+
+// Defined is the description of a user's own function at one target. Nobody has said how that function behaves, so
+// a fit chooses its routes as well as their coefficients.
+type Defined struct {
+	*enclosure.Oracle
+	Target Target
+}
+
+// IsSymmetric reports whether routes take |x|.
+func (df Defined) IsSymmetric() bool { return df.Symmetry != oracle.Asymmetric }
+
+// Branch returns a route's form, less each branch of a comparison of x that the route's first input does not take.
+func (df Defined) Branch(r Route) *formula.Expr {
+	x := df.Target.Format.Value(r.Ranges[0].First)
+	return df.Forms[r.Form].Rewrite(func(e *formula.Expr) *formula.Expr {
+		if !e.ComparesInput() {
+			return e
+		}
+		bound, finite := df.Constant(e.Args[1])
+		input := map[formula.Op]float64{formula.Variable: x, formula.Abs: math.Abs(x)}[e.Args[0].Op]
+		sign := -bound.Sign()
+		if finite {
+			sign = bound.Neg().Plus(input).Sign()
+		}
+		if e.Holds(sign) {
+			return e.Args[2]
+		}
+		return e.Args[3]
+	})
+}
+
+// Thresholds returns the constants that x is compared with.
+func (df Defined) Thresholds() (bounds []float64) {
+	df.Forms[0].Has(func(e *formula.Expr) bool {
+		if e.ComparesInput() {
+			if bound, finite := df.Constant(e.Args[1]); finite {
+				bounds = append(bounds, bound.Float())
+			}
+		}
+		return false
+	})
+	return bounds
+}
+
+// Approximation writes the graph of a route that computes. It returns nil if the route's formula cannot be composed. Polynomials
+// that the route lacks are left out, which serves to learn their Specs.
+func (df Defined) Approximation(b *kernel.Builder, x *kernel.Node, r Route) (y *kernel.Node, specs []Spec) {
+	// The reductions ask for the behaviour near 0, and this one makes them keep the relative accuracy of tiny arguments.
+	in := &Instance{Function: &oracle.Function{Name: df.Name}, Swept: &Swept{NearZero: Proportional}, Target: df.Target}
+	d := &Unary{Builder: b, Instance: in, shape: Shape{Polynomials: r.Polynomials}}
+	if d.setInput(x); df.IsSymmetric() {
+		d.X = d.AbsX
+	}
+	switch r.Method {
+	case ByFormula:
+		y = compose(d, df.Oracle, df.Branch(r), r.Far)
+	case BySeries:
+		y = d.seriesOf(r)
+	default:
+		y = d.piecesOf(r)
+	}
+	if y != nil && df.Symmetry == oracle.OddSymmetric {
+		y = y.FlipSign(x.Sign())
+	}
+	return y, d.paths.Specs
+}
+
+// Build writes the function's graph for the input x. In scalar code each route is a slow path, and there is no main path.
+func (df Defined) Build(b *kernel.Builder, x *kernel.Node, shape Shape) *Paths {
+	paths := &Paths{
+		Unusual: b.Truth(true), Far: b.Truth(!b.Vector), Main: x, Method: df.method(shape.Routes),
+		Cases:    []Case{{x.IsNaN(), Fixed, format.QuietNaN(), "NaN"}},
+		NearEdge: func(*kernel.Node) []kernel.Exit { return nil },
+	}
+	if b.Vector {
+		df.blend(b, x, shape.Routes, paths)
+		return paths
+	}
+	for place, r := range shape.Routes {
+		inScope(b, fmt.Sprint("Route", place+1), func() { paths.SlowPaths = append(paths.SlowPaths, df.slowPaths(b, x, r)...) })
+	}
+	return paths
+}
+
+// inScope gives the constants that some work names a scope of their own.
+func inScope(b *kernel.Builder, name string, work func()) {
+	defer func(outer string) { b.Scope = outer }(b.Scope)
+	if b.Scope == "" {
+		name = strings.ToLower(name[:1]) + name[1:]
+	}
+	b.Scope += name
+	work()
+}
+
+// ConstantOf returns the result of a route ByConstant, rounded to odd.
+func (df Defined) ConstantOf(r Route) float64 {
+	return df.Odd(df.Target.Format.Value(r.Ranges[0].First), df.Target.Format.Odd())
+}
+
+// constantCases takes the function that tests x, or its magnitude, for some ranges.
+func (df Defined) constantCases(r Route, within func(ranges []Range, ofMagnitude bool) *kernel.Node) []Case {
+	c, note := df.ConstantOf(r), df.spell(r.Ranges)
+	switch {
+	case df.Symmetry != oracle.OddSymmetric || c != c:
+		return []Case{{within(r.Ranges, df.IsSymmetric()), Fixed, c, note}}
+	case !math.Signbit(c):
+		return []Case{{within(r.Ranges, true), Signed, c, note}}
+	}
+	return []Case{{within(r.Ranges, false), Fixed, c, note + ", and x is positive"}, {within(r.Ranges, true), Fixed, -c, note}}
+}
+
+// slowPaths has one for a route, or for a constant one for each sign.
+func (df Defined) slowPaths(b *kernel.Builder, x *kernel.Node, r Route) (ways []SlowPath) {
+	within := func(ranges []Range, ofMagnitude bool) *kernel.Node {
+		return df.patternWithin(b, x, ranges, ofMagnitude)
+	}
+	if r.Method == ByConstant {
+		for _, c := range df.constantCases(r, within) {
+			ways = append(ways, SlowPath{When: c.When, Value: c.Value(x), Note: c.Note, Fails: b.Truth(false), Snapped: c.Value(x)})
+		}
+		return ways
+	}
+	y, _ := df.Approximation(b, x, r)
+	spacing := rounding.BoundarySpacing(df.Target.Format, b.Float)
+	way := SlowPath{
+		When: within(r.Ranges, df.IsSymmetric()), Value: y.Named("y", ""), Note: df.spell(r.Ranges), Ranges: r.Ranges,
+		Fails: rounding.Near(b, y.Bits(), spacing, r.ErrorBound), Snapped: y,
+	}
+	if r.Snap != Unsnapped {
+		boundary := y.Bits().Offset(int64(spacing/2)).Mask(-spacing).Named("boundary", "the bits of the nearest one")
+		way.Snapped = boundary.Offset(map[Snap]int64{BelowBoundary: -1, AboveBoundary: 1}[r.Snap]).FromBits()
+	}
+	return []SlowPath{way}
+}
+
+// patternWithin tests the bits of x, and so tells the zeros apart.
+func (df Defined) patternWithin(b *kernel.Builder, x *kernel.Node, ranges []Range, ofMagnitude bool) *kernel.Node {
+	f, bits, within := df.Target.Format, x.Bits().Named("xBits", ""), b.Truth(false)
+	if ofMagnitude {
+		bits = bits.Mask(b.SignBit()-1).Named("magnitude", "")
+	}
+	for i, r := range ranges {
+		first, last, suffix := b.Float.Encode(f.Value(r.First)), b.Float.Encode(f.Value(r.Last)), fmt.Sprint(i+1)
+		start := b.IntConstant("from"+suffix, first, fmt.Sprintf("the bits of %v", float32(f.Value(r.First))))
+		if first == last {
+			within = within.Or(bits.Equal(start))
+		} else {
+			length := b.IntConstant("span"+suffix, last-first, fmt.Sprintf("from there to %v", float32(f.Value(r.Last))))
+			within = within.Or(bits.Sub(start).LessEq(length))
+		}
+	}
+	return within
+}
+
+// spell words some ranges.
+func (df Defined) spell(ranges []Range) string {
+	const mostShown = 3
+	variable, words := map[bool]string{true: "|x|", false: "x"}[df.IsSymmetric()], []string{}
+	for _, r := range ranges[:min(len(ranges), mostShown)] {
+		first, last := float32(df.Target.Format.Value(r.First)), float32(df.Target.Format.Value(r.Last))
+		if r.First == r.Last {
+			words = append(words, fmt.Sprintf("%s = %v", variable, first))
+		} else {
+			words = append(words, fmt.Sprintf("%v <= %s <= %v", min(first, last), variable, max(first, last)))
+		}
+	}
+	if len(ranges) > mostShown {
+		words = append(words, fmt.Sprintf("in %d more ranges", len(ranges)-mostShown))
+	}
+	return strings.Join(words, " or ")
+}
+
+// Describe says how a route finds its results, and for which inputs.
+func (df Defined) Describe(r Route) (how, where string) {
+	switch r.Method {
+	case ByConstant:
+		how = fmt.Sprintf("the constant %.9g", df.ConstantOf(r))
+	case ByFormula:
+		how = "the formula " + df.Branch(r).String()
+	case BySeries:
+		how = fmt.Sprintf("the series about %s, to order %d", map[bool]string{true: "infinity", false: "0"}[r.Far], r.Polynomials[0].Terms()-1)
+	case ByPieces:
+		how = fmt.Sprintf("a polynomial of degree %d, in %d pieces", r.Polynomials[0].Terms()-1, len(r.Pieces))
+	case ByScalar:
+		how = "the scalar function"
+	}
+	return how, df.spell(r.Ranges)
+}
+
+func (df Defined) method(routes []Route) string {
+	var sentences []string
+	for _, r := range routes {
+		if how, where := df.Describe(r); r.Method != ByConstant {
+			sentences = append(sentences, fmt.Sprintf("Where %s, it takes %s.", where, how))
+		}
+	}
+	if sentences == nil {
+		return "It is constant on each of a few ranges."
+	}
+	return strings.Join(sentences, " ")
+}
+
+// Suits reports whether a kernel can be built with some routes, which may come from a damaged record.
+func (df Defined) Suits(b *kernel.Builder, routes []Route) bool {
+	f := df.Target.Format
+	isBad := func(r Range) bool {
+		return r.First > r.Last || uint64(r.Last) >= f.Patterns() || (r.First^r.Last)&f.SignBit() != 0 || math.IsNaN(f.Value(r.Last))
+	}
+	return len(routes) > 0 && !slices.ContainsFunc(routes, func(r Route) bool {
+		if len(r.Ranges) == 0 || slices.ContainsFunc(slices.Concat(r.Ranges, r.Pieces), isBad) {
+			return true
+		}
+		switch r.Method {
+		case ByConstant:
+			return false
+		case ByScalar:
+			return !b.Vector
+		case BySeries:
+			return len(r.Polynomials) != 1 || max(r.Power, -r.Power) > MostSeriesPower
+		case ByPieces:
+			return b.Vector || len(r.Pieces) == 0 || len(r.Polynomials) != len(r.Pieces) ||
+				slices.ContainsFunc(r.Polynomials, func(p Polynomial) bool { return p.Terms() != r.Polynomials[0].Terms() })
+		case ByFormula:
+			if r.Form >= 0 && r.Form < len(df.Forms) {
+				y, specs := df.Approximation(b, b.Param("x", b.Float), r)
+				return y == nil || len(specs) != len(r.Polynomials)
+			}
+		}
+		return true
+	})
+}
