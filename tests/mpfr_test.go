@@ -75,10 +75,7 @@ func TestNarrowLibrariesAgreeWithMPFROnEveryInput(t *testing.T) {
 		t.Run(named.String(), func(t *testing.T) {
 			oneIn(t, 6)
 			t.Parallel()
-			dir, patterns := t.TempDir(), make([]uint32, named.Patterns())
-			for i := range patterns {
-				patterns[i] = uint32(i)
-			}
+			dir, patterns := t.TempDir(), everyPattern(named.Format)
 			functions := unary
 			if named.Width() > 16 && tier != "deep" {
 				functions = functions[:3]

@@ -37,6 +37,8 @@ func TestTheRecipes(t *testing.T) {
 	inC, fromC := example(t, "README.md", "c")
 	inGo, fromGo := example(t, "README.md", "go")
 	inPython, fromPython := example(t, "docs/c.md", "python")
+	ownInC, fromOwnC := example(t, "docs/own-functions.md", "c")
+	ownInGo, fromOwnGo := example(t, "docs/own-functions.md", "go")
 	// glibc's result ends in 4.
 	const forLibm = "#include <math.h>\n#include <stdio.h>\nint main(int n, char **v) { printf(\"%a\\n\", lgammaf(n " +
 		"* 0x1p-10f)); }\n"
@@ -55,6 +57,9 @@ func TestTheRecipes(t *testing.T) {
 			then:   "./a.out; go -C ../app run .", output: fromC + fromGo,
 		},
 		"docs/command.md": {script: clone},
+		"docs/own-functions.md": {
+			script: save("main.c", ownInC) + save("main.go", ownInGo), output: fromOwnC + fromOwnGo,
+		},
 		"docs/c.md": {
 			script: fewFunctions + save("main.c", inC) + save("example.py", inPython), output: fromC + fromPython,
 		},

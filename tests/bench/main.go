@@ -44,6 +44,7 @@ var suites = map[string]suite{
 	"helpers64": {ofFamily(helper), (*bench).helpers64, helperTables64},
 	"cliffs":    {slices.Concat(subjects, ofFamily(twoArguments)), (*bench).cliffs, cliffTables},
 	"convert":   {convertedFormats, (*bench).convert, convertTables},
+	"defined":   {definedSubjects, (*bench).defined, definedTables},
 	"float64":   {namesOf64(), (*bench).float64, float64Tables},
 }
 
@@ -56,7 +57,7 @@ var (
 	only      = flag.String("funcs", "", "the functions to race (default all)")
 	formats   = flag.String("formats", "", "the formats to search for cliffs (default all)")
 	store     = flag.Bool("store", false, "keep the times, and print the page of figures again")
-	emitFlags = flag.String("emit", "", "more flags for the library that cortex counts, such as --max-table-bytes=2000")
+	emitFlags = flag.String("emit", "", "more flags for the library of cortex or defined, such as --max-table-bytes=2000")
 )
 
 func main() {
@@ -85,7 +86,7 @@ func run(names []string) (err error) {
 		return errors.New("-store needs a processor with AVX2")
 	case *passes < 1:
 		return errors.New("-passes must be at least 1")
-	case len(chosen(everySubject())) == 0:
+	case len(chosen(append(everySubject(), definedSubjects...))) == 0:
 		return errors.New("-funcs names no function")
 	case len(names) == 0:
 		names = slices.Sorted(maps.Keys(suites))

@@ -83,6 +83,8 @@ func (b *bench) findRecipes() error {
 		"direct-glibc.so": directFlags + calls(inGlibc) + " -lm",
 		"direct-llvm.so":  directFlags + calls(inLLVM) + " " + llvmArchive,
 		"llvm.so":         sharedFlags + "-O2 -fno-builtin " + b.path("llvm.c") + " " + llvmArchive,
+		"own.so":          sharedFlags + "-O2 " + b.path("own/c/oddmath.c"),
+		"formulas.so":     sharedFlags + "-O2 tests/bench/testdata/defined.c -lm",
 		"sleef.so":        sharedFlags + "-O2 tests/bench/testdata/formulas.c -lsleef",
 	}
 	for _, t := range searchedTargets {
