@@ -78,8 +78,6 @@ func (c *composer) build(e *formula.Expr) *kernel.Node {
 		return c.number(c.constant(e))
 	case e.Op == formula.Variable:
 		return c.X
-	case e.Op == formula.Add && e.Args[1].Is(0): // which only gives a zero its sign
-		return c.value(e.Args[0])
 	case e.Op == formula.Power:
 		return c.power(e.Args[0], e.Args[1])
 	case e.Op == formula.Call:

@@ -28,7 +28,10 @@ func (df Defined) IsSymmetric() bool { return df.Symmetry != oracle.Asymmetric }
 func (df Defined) Branch(r Route) *formula.Expr {
 	x := df.Target.Format.Value(r.Ranges[0].First)
 	return df.Forms[r.Form].Rewrite(func(e *formula.Expr) *formula.Expr {
-		if !e.ComparesInput() {
+		switch {
+		case e.Op == formula.Add && e.Args[1].Is(0): // which only gives a zero its sign, and a zero has a route of its own
+			return e.Args[0]
+		case !e.ComparesInput():
 			return e
 		}
 		bound, finite := df.Constant(e.Args[1])
