@@ -48,6 +48,9 @@ type printer struct {
 	Needs   map[string]isa.Needs
 }
 
+// IsSinglePrecision reports whether this is the float32 library that computes in float32, where flash is likely to be short.
+func (p *printer) IsSinglePrecision() bool { return p.IsFullWidth() && p.Arith == kernel.F32 }
+
 var vectorSets = []isa.Set{isa.AVX512, isa.AVX2, isa.NEON}
 
 type chooser struct{ Type, Comparison string }

@@ -106,7 +106,7 @@ func (p *printer) dispatched(e entry) string {
 	if e.ResultNames != nil {
 		macro = "@FORMS(void, ,"
 	}
-	return fmt.Sprintf("@BODY %s %s(%s)%s%s %s, %[2]s, (%[3]s), (%[7]s))\n", result, name, parameters, p.body(e.Func),
+	return fmt.Sprintf("@ALWAYS_INLINE %s %s(%s)%s%s %s, %[2]s, (%[3]s), (%[7]s))\n", result, name, parameters, p.body(e.Func),
 		macro, e.name, arguments)
 }
 

@@ -90,9 +90,6 @@ func (f *vectorForm) printKernel(s isa.Schedule) string {
 	if s.Set == isa.NEON {
 		storage, lanes = "static @VECTOR_CALL ", ""
 	}
-	return fromMemory.Replace(fmt.Sprintf("%s%s %s_%s_vector(%[2]s src, %[2]s second)\n{\n%[5]s%s%s}\n", storage, vector, f.Stem,
-		s.Set.Name, lanes, p.before.String(), p.body.String()))
+	return fmt.Sprintf("%s%s %s_%s_vector(%[2]s src, %[2]s second)\n{\n%[5]s%s%s}\n", storage, vector, f.Stem,
+		s.Set.Name, lanes, p.before.String(), p.body.String())
 }
-
-// fromMemory has integer constants read with one instruction. No loop is there to spread the cost of making them.
-var fromMemory = strings.NewReplacer("_mm256_set1_epi32(", private+"each32(", "_mm256_set1_epi64x(", private+"each64(")

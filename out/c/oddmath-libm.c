@@ -46,6 +46,12 @@
 #endif
 
 #if defined(__GNUC__)
+#define ODD_ALWAYS_INLINE static inline __attribute__((always_inline))
+#else
+#define ODD_ALWAYS_INLINE static inline
+#endif
+
+#if defined(__GNUC__)
 #define ODD_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define ODD_OUT_OF_LINE __attribute__((noinline))
 #define ODD_MAYBE_UNUSED __attribute__((unused))
@@ -155,12 +161,6 @@ static inline __attribute__((unused)) struct odd_features odd_features(void)
 
 /* An entry point's body is compiled twice if the build does not assume AVX and FMA, and the faster
    form runs wherever the processor has them. The proof covers both. */
-#if defined(__GNUC__)
-#define ODD_BODY static inline __attribute__((always_inline))
-#else
-#define ODD_BODY static inline
-#endif
-
 #if defined(ODD_CPUID) && !defined(__FMA__) && defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__)
 #if defined(__STRICT_ANSI__) && !defined(__clang__) /* where gcc would not fuse unasked */
 #define ODD_FOR_FMA __attribute__((target("avx,fma"), optimize("fp-contract=fast")))
@@ -407,12 +407,6 @@ enum { ODD_WORDS = 3, ODD_WHOLE_BITS = 12 };
 
 /* A fixed-point number in two's complement, the highest word first. Its operations wrap around. */
 typedef struct { uint64_t word[ODD_WORDS]; } odd_multiword;
-
-#if defined(__GNUC__)
-#define ODD_ALWAYS_INLINE static inline __attribute__((always_inline))
-#else
-#define ODD_ALWAYS_INLINE static inline
-#endif
 
 /* The address of a number that has no name. */
 #define ODD_AT(number) (const odd_multiword[]){number}
@@ -958,15 +952,6 @@ ODD_INLINED ODD_FOR_AVX2 __m256i odd_each32(int word)
     __asm__("" : "+x"(numbers));
 #endif
     return _mm256_castps_si256(numbers);
-}
-
-ODD_INLINED ODD_FOR_AVX2 __m256i odd_each64(long long word)
-{
-    __m256d numbers = _mm256_castsi256_pd(_mm256_set1_epi64x(word));
-#if !defined(__clang__)
-    __asm__("" : "+x"(numbers));
-#endif
-    return _mm256_castpd_si256(numbers);
 }
 
 /* Runs a kernel of AVX2 on two copies of a short vector. */
@@ -2804,7 +2789,7 @@ ODD_REPORTED(odd_exp_reported, (float x), x, x, odd_exp_unbounded(x))
 
 ODD_PRIVATE float odd_exp_entry(float x);
 
-ODD_BODY float odd_exp_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_exp_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -2917,7 +2902,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp_avx2_vector(odd_vector3
     const __m256 step_low = _mm256_set1_ps(0x1.05c61p-29f); /* the rest of the step, as a natural logarithm */
     const __m256 error_bound = _mm256_set1_ps(0x1p-31f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), odd_each32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
     ODD_LET1(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET1(__m256, k_shifted, _mm256_fmadd_ps(element[j], steps, shift));
@@ -2935,7 +2920,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp_avx2_vector(odd_vector3
     ODD_LET1(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
     ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(high[j], error_bound, low[j]));
     ODD_LET1(__m256, below, _mm256_add_ps(high[j], below_term[j]));
-    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), odd_each32((int)0xfffffff8u)));
+    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
     ODD_LET1(__m256i, y_bits2, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(y_bits[j], 20)));
     ODD_LET1(__m256, y, _mm256_castsi256_ps(y_bits2[j]));
     ODD_LET1(__m256, above_term, _mm256_fmadd_ps(high[j], error_bound, low[j]));
@@ -3153,7 +3138,7 @@ ODD_REPORTED(odd_exp2_reported, (float x), x, x, odd_exp2_unbounded(x))
 
 ODD_PRIVATE float odd_exp2_entry(float x);
 
-ODD_BODY float odd_exp2_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_exp2_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -3262,7 +3247,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp2_avx2_vector(odd_vector
     const __m256 two_word_powers8_1_low = _mm256_loadu_ps(two_word_powers8_1_lanes + 0);
     const __m256 error_bound = _mm256_set1_ps(0x1p-32f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), odd_each32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
     ODD_LET1(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET1(__m256, k_shifted, _mm256_add_ps(element[j], shift));
@@ -3281,7 +3266,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp2_avx2_vector(odd_vector
     ODD_LET1(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
     ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(high[j], error_bound, low[j]));
     ODD_LET1(__m256, below, _mm256_add_ps(high[j], below_term[j]));
-    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), odd_each32((int)0xfffffff8u)));
+    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
     ODD_LET1(__m256i, y_bits2, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(y_bits[j], 20)));
     ODD_LET1(__m256, y, _mm256_castsi256_ps(y_bits2[j]));
     ODD_LET1(__m256, above_term, _mm256_fmadd_ps(high[j], error_bound, low[j]));
@@ -3492,7 +3477,7 @@ ODD_REPORTED(odd_exp10_reported, (float x), x, x, odd_exp10_unbounded(x))
 
 ODD_PRIVATE float odd_exp10_entry(float x);
 
-ODD_BODY float odd_exp10_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_exp10_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -3611,7 +3596,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp10_avx2_vector(odd_vecto
     const __m256 log_low = _mm256_set1_ps(-0x1.12aabap-25f); /* the rest */
     const __m256 error_bound = _mm256_set1_ps(0x1p-32f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), odd_each32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
     ODD_LET1(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET1(__m256, k_shifted, _mm256_fmadd_ps(element[j], steps, shift));
@@ -3631,7 +3616,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp10_avx2_vector(odd_vecto
     ODD_LET1(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
     ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(high[j], error_bound, low[j]));
     ODD_LET1(__m256, below, _mm256_add_ps(high[j], below_term[j]));
-    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), odd_each32((int)0xfffffff8u)));
+    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
     ODD_LET1(__m256i, y_bits2, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(y_bits[j], 20)));
     ODD_LET1(__m256, y, _mm256_castsi256_ps(y_bits2[j]));
     ODD_LET1(__m256, above_term, _mm256_fmadd_ps(high[j], error_bound, low[j]));
@@ -3854,7 +3839,7 @@ static const uint32_t odd_log_single_main_span = 0x7f000000u; /* from there to +
 static const uint32_t odd_log_single_move = 0xc08000u; /* carries into the exponent at the least m */
 static const uint32_t odd_log_single_start = 0x3f3f8000u; /* the bits of 0.748047, the least m */
 
-ODD_BODY float odd_log_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_log_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY(odd_float_bits(x) - odd_log_single_main_start >= odd_log_single_main_span))
@@ -3968,8 +3953,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log_avx2_vector(odd_vector3
 {
     enum { lanes = 8 };
     const __m256 main_start = _mm256_set1_ps(0x1p-126f); /* 1.17549435e-38 */
-    const __m256i move = odd_each32((int)0xc40000u); /* carries into the exponent at the least m */
-    const __m256i start = odd_each32((int)0x3f3c0000u); /* the bits of the least m */
+    const __m256i move = _mm256_set1_epi32((int)0xc40000u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi32((int)0x3f3c0000u); /* the bits of the least m */
     static const float log_two_words8_0_lanes[8] = {
         0x1.4p0f, 0x1.4p0f, 0x1.2p0f, 0x1p0f, 0x1p0f,
         0x1.cp-1f, 0x1.8p-1f, 0x1.6p-1f,
@@ -3997,21 +3982,21 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log_avx2_vector(odd_vector3
     const __m256 two_low = _mm256_set1_ps(-0x1.e8082ep-16f); /* the rest */
     const __m256 error_bound = _mm256_set1_ps(0x1p-30f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(odd_each32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
     ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
     ODD_LET1(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
-    ODD_LET1(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each32((int)0x7fffffu)));
+    ODD_LET1(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
     ODD_LET1(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(m_bits[j], start)));
     ODD_LET1(__m256i, row, _mm256_srli_epi32(moved[j], 20));
     ODD_LET1(__m256, r_entry, _mm256_permutevar8x32_ps(log_two_words8_0_low, row[j]));
     ODD_LET1(__m256, r, _mm256_fmsub_ps(m[j], r_entry[j], _mm256_set1_ps(1.0f))); /* exact */
     ODD_LET1(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
-    ODD_LET1(__m256i, f_bits, _mm256_or_si256(row[j], odd_each32((int)0x49800000u)));
+    ODD_LET1(__m256i, f_bits, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
     ODD_LET1(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(f_bits[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
     ODD_LET1(__m256, base_entry, _mm256_permutevar8x32_ps(log_two_words8_1_low, row[j]));
     ODD_LET1(__m256, base, _mm256_fmadd_ps(f[j], two_high, base_entry[j])); /* exact */
     ODD_LET1(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
-    ODD_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), odd_each32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(size_bits[j]), _mm256_set1_ps(1.0f)));
     ODD_LET1(__m256, p_term, _mm256_fmadd_ps(_mm256_fmadd_ps(p5, r[j], p4), r[j], p3));
     ODD_LET1(__m256, p_term2, _mm256_fmadd_ps(_mm256_fmadd_ps(p_term[j], r[j], p2), r[j], p1));
@@ -4303,7 +4288,7 @@ static const uint32_t odd_log2_single_main_span = 0x7f000000u; /* from there to 
 static const uint32_t odd_log2_single_move = 0xc10000u; /* carries into the exponent at the least m */
 static const uint32_t odd_log2_single_start = 0x3f3f0000u; /* the bits of 0.746094, the least m */
 
-ODD_BODY float odd_log2_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_log2_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY(odd_float_bits(x) - odd_log2_single_main_start >= odd_log2_single_main_span))
@@ -4415,8 +4400,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log2_avx2_vector(odd_vector
 {
     enum { lanes = 8 };
     const __m256 main_start = _mm256_set1_ps(0x1p-126f); /* 1.17549435e-38 */
-    const __m256i move = odd_each32((int)0xc40000u); /* carries into the exponent at the least m */
-    const __m256i start = odd_each32((int)0x3f3c0000u); /* the bits of the least m */
+    const __m256i move = _mm256_set1_epi32((int)0xc40000u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi32((int)0x3f3c0000u); /* the bits of the least m */
     static const float log2_two_words8_0_lanes[8] = {
         0x1.4p0f, 0x1.4p0f, 0x1.2p0f, 0x1p0f, 0x1p0f,
         0x1.cp-1f, 0x1.8p-1f, 0x1.6p-1f,
@@ -4444,21 +4429,21 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log2_avx2_vector(odd_vector
     const __m256 log2_two_words8_2_low = _mm256_loadu_ps(log2_two_words8_2_lanes + 0);
     const __m256 error_bound = _mm256_set1_ps(0x1p-31f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(odd_each32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
     ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
     ODD_LET1(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
-    ODD_LET1(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each32((int)0x7fffffu)));
+    ODD_LET1(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
     ODD_LET1(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(m_bits[j], start)));
     ODD_LET1(__m256i, row, _mm256_srli_epi32(moved[j], 20));
     ODD_LET1(__m256, r_entry, _mm256_permutevar8x32_ps(log2_two_words8_0_low, row[j]));
     ODD_LET1(__m256, r, _mm256_fmsub_ps(m[j], r_entry[j], _mm256_set1_ps(1.0f))); /* exact */
     ODD_LET1(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
-    ODD_LET1(__m256i, f_bits, _mm256_or_si256(row[j], odd_each32((int)0x49800000u)));
+    ODD_LET1(__m256i, f_bits, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
     ODD_LET1(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(f_bits[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
     ODD_LET1(__m256, base_entry, _mm256_permutevar8x32_ps(log2_two_words8_1_low, row[j]));
     ODD_LET1(__m256, base, _mm256_add_ps(f[j], base_entry[j])); /* exact */
     ODD_LET1(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
-    ODD_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), odd_each32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(size_bits[j]), _mm256_set1_ps(1.0f)));
     ODD_LET1(__m256, p_term, _mm256_fmadd_ps(_mm256_fmadd_ps(p6, r[j], p5), r[j], p4));
     ODD_LET1(__m256, p_term2, _mm256_fmadd_ps(_mm256_fmadd_ps(p_term[j], r[j], p3), r[j], p2));
@@ -4695,7 +4680,7 @@ static const uint32_t odd_log10_single_main_span = 0x7f000000u; /* from there to
 static const uint32_t odd_log10_single_move = 0xc08000u; /* carries into the exponent at the least m */
 static const uint32_t odd_log10_single_start = 0x3f3f8000u; /* the bits of 0.748047, the least m */
 
-ODD_BODY float odd_log10_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_log10_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY(odd_float_bits(x) - odd_log10_single_main_start >= odd_log10_single_main_span))
@@ -4811,8 +4796,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log10_avx2_vector(odd_vecto
 {
     enum { lanes = 8 };
     const __m256 main_start = _mm256_set1_ps(0x1p-126f); /* 1.17549435e-38 */
-    const __m256i move = odd_each32((int)0xc40000u); /* carries into the exponent at the least m */
-    const __m256i start = odd_each32((int)0x3f3c0000u); /* the bits of the least m */
+    const __m256i move = _mm256_set1_epi32((int)0xc40000u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi32((int)0x3f3c0000u); /* the bits of the least m */
     static const float log10_two_words8_0_lanes[8] = {
         0x1.4p0f, 0x1.4p0f, 0x1.2p0f, 0x1p0f, 0x1p0f,
         0x1.cp-1f, 0x1.8p-1f, 0x1.6p-1f,
@@ -4841,21 +4826,21 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log10_avx2_vector(odd_vecto
     const __m256 two_low = _mm256_set1_ps(0x1.3509f8p-18f); /* the rest */
     const __m256 error_bound = _mm256_set1_ps(0x1p-30f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(odd_each32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
     ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
     ODD_LET1(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
-    ODD_LET1(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each32((int)0x7fffffu)));
+    ODD_LET1(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
     ODD_LET1(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(m_bits[j], start)));
     ODD_LET1(__m256i, row, _mm256_srli_epi32(moved[j], 20));
     ODD_LET1(__m256, r_entry, _mm256_permutevar8x32_ps(log10_two_words8_0_low, row[j]));
     ODD_LET1(__m256, r, _mm256_fmsub_ps(m[j], r_entry[j], _mm256_set1_ps(1.0f))); /* exact */
     ODD_LET1(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
-    ODD_LET1(__m256i, f_bits, _mm256_or_si256(row[j], odd_each32((int)0x49800000u)));
+    ODD_LET1(__m256i, f_bits, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
     ODD_LET1(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(f_bits[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
     ODD_LET1(__m256, base_entry, _mm256_permutevar8x32_ps(log10_two_words8_1_low, row[j]));
     ODD_LET1(__m256, base, _mm256_fmadd_ps(f[j], two_high, base_entry[j])); /* exact */
     ODD_LET1(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
-    ODD_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), odd_each32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(size_bits[j]), _mm256_set1_ps(1.0f)));
     ODD_LET1(__m256, p_term, _mm256_fmadd_ps(_mm256_fmadd_ps(p5, r[j], p4), r[j], p3));
     ODD_LET1(__m256, p_term2, _mm256_fmadd_ps(_mm256_fmadd_ps(p_term[j], r[j], p2), r[j], p1));
@@ -5059,7 +5044,7 @@ ODD_REPORTED(odd_sinh_reported, (float x), x, x, odd_sinh_unbounded(x))
 
 ODD_PRIVATE float odd_sinh_entry(float x);
 
-ODD_BODY float odd_sinh_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_sinh_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -5146,17 +5131,17 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_sinh_avx2_vector(odd_vector
     const __m256d c2 = _mm256_set1_pd((double)0x1.4451148a51e53p-14L); /* coefficient 2 of C */
     const __m256d c1 = _mm256_set1_pd((double)0x1.3b2a0126108f4p-8L); /* coefficient 1 of C */
     const __m256d c0 = _mm256_set1_pd((double)0x1.ebfbe06c935fdp-4L); /* coefficient 0 of C */
-    const __m256i half_and_bound = odd_each64((long long)0x10080000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, up_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, up_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, up, _mm256_castsi256_pd(up_bits[j]));
-    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(odd_each64((long long)0x7fe0000000000000u), up_bits[j]));
+    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x7fe0000000000000u), up_bits[j]));
     ODD_LET2(__m256d, down, _mm256_castsi256_pd(down_bits[j]));
     ODD_LET2(__m256d, sum, _mm256_add_pd(up[j], down[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
@@ -5333,7 +5318,7 @@ ODD_REPORTED(odd_cosh_reported, (float x), x, x, odd_cosh_unbounded(x))
 
 ODD_PRIVATE float odd_cosh_entry(float x);
 
-ODD_BODY float odd_cosh_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_cosh_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -5414,15 +5399,15 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cosh_avx2_vector(odd_vector
     const __m256d c2 = _mm256_set1_pd((double)0x1.445be58e5addap-14L); /* coefficient 2 of C */
     const __m256d c1 = _mm256_set1_pd((double)0x1.3b29f49f71819p-8L); /* coefficient 1 of C */
     const __m256d c0 = _mm256_set1_pd((double)0x1.ebfbe075d2024p-4L); /* coefficient 0 of C */
-    const __m256i half_and_bound = odd_each64((long long)0x10080000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, up_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, up_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, up, _mm256_castsi256_pd(up_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
@@ -5431,7 +5416,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cosh_avx2_vector(odd_vector
     ODD_LET2(__m256d, s, _mm256_fmadd_pd(s_term[j], r2[j], s0));
     ODD_LET2(__m256d, c, _mm256_fmadd_pd(_mm256_fmadd_pd(c2, r2[j], c1), r2[j], c0));
     ODD_LET2(__m256d, even, _mm256_fmadd_pd(r2[j], c[j], _mm256_set1_pd(0.5)));
-    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(odd_each64((long long)0x7fe0000000000000u), up_bits[j]));
+    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x7fe0000000000000u), up_bits[j]));
     ODD_LET2(__m256d, down, _mm256_castsi256_pd(down_bits[j]));
     ODD_LET2(__m256d, y_term, _mm256_mul_pd(down[j], _mm256_fnmadd_pd(r[j], s[j], even[j])));
     ODD_LET2(__m256d, y, _mm256_fmadd_pd(up[j], _mm256_fmadd_pd(r[j], s[j], even[j]), y_term[j]));
@@ -5582,7 +5567,7 @@ ODD_REPORTED(odd_sinpi_reported, (float x), x, x, odd_sinpi_unbounded(x))
 
 ODD_PRIVATE float odd_sinpi_entry(float x);
 
-ODD_BODY float odd_sinpi_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_sinpi_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -5660,10 +5645,10 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_sinpi_avx2_vector(odd_vecto
     const __m256d p2 = _mm256_set1_pd((double)0x1.466bbf906dbaep1L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)-0x1.4abbce4ee2c5ep2L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.921fb54422048p1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
@@ -5677,7 +5662,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_sinpi_avx2_vector(odd_vecto
     ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p2), r2[j], p1));
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term2[j], r2[j], p0));
     ODD_LET2(__m256d, y_term, _mm256_fmadd_pd(_mm256_castsi256_pd(y_bits2[j]), p[j], _mm256_set1_pd(0.0)));
-    ODD_LET2(__m256i, y_bits3, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, y_bits4, _mm256_xor_si256(_mm256_castpd_si256(y_term[j]), y_bits3[j]));
     ODD_LET2(__m256d, y, _mm256_castsi256_pd(y_bits4[j]));
     ODD_LET2(__m256i, offset, _mm256_add_epi64(y_bits4[j], half_and_bound));
@@ -5888,7 +5873,7 @@ ODD_REPORTED(odd_cospi_reported, (float x), x, x, odd_cospi_unbounded(x))
 
 ODD_PRIVATE float odd_cospi_entry(float x);
 
-ODD_BODY float odd_cospi_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_cospi_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -5959,10 +5944,10 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cospi_avx2_vector(odd_vecto
     const __m256d p2 = _mm256_set1_pd((double)-0x1.466bbf8d3cbcap1L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.4abbce4ed1053p2L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)-0x1.921fb5442191ap1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted, _mm256_add_pd(_mm256_sub_pd(x[j], _mm256_set1_pd(0.5)), _mm256_set1_pd(0x1.8p52)));
@@ -6159,7 +6144,7 @@ ODD_REPORTED(odd_sin_reported, (float x), x, x, odd_sin_unbounded(x))
 
 ODD_PRIVATE float odd_sin_entry(float x);
 
-ODD_BODY float odd_sin_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_sin_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -6235,10 +6220,10 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_sin_avx2_vector(odd_vector3
     const __m256d p2 = _mm256_set1_pd((double)0x1.466bbf90ee058p1L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)-0x1.4abbce4ee48fep2L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.921fb54422085p1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
@@ -6439,7 +6424,7 @@ ODD_REPORTED(odd_cos_reported, (float x), x, x, odd_cos_unbounded(x))
 
 ODD_PRIVATE float odd_cos_entry(float x);
 
-ODD_BODY float odd_cos_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_cos_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -6517,10 +6502,10 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cos_avx2_vector(odd_vector3
     const __m256d p2 = _mm256_set1_pd((double)-0x1.466bbf8e6557ap1L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.4abbce4ed8457p2L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)-0x1.921fb54421c6cp1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted_term, _mm256_fmsub_pd(x[j], steps, _mm256_set1_pd(0.5)));
@@ -6709,7 +6694,7 @@ ODD_REPORTED(odd_tan_reported, (float x), x, x, odd_tan_unbounded(x))
 
 ODD_PRIVATE float odd_tan_entry(float x);
 
-ODD_BODY float odd_tan_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_tan_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -6796,10 +6781,10 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_tan_avx2_vector(odd_vector3
     const __m256d p2 = _mm256_set1_pd((double)0x1.14024ab9ff316p-3L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.1d8f9b35e235ep-1L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)-0x1.921fb54413001p-1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
@@ -7021,7 +7006,7 @@ ODD_REPORTED(odd_asin_reported, (float x), x, x, odd_asin_unbounded(x))
 
 ODD_PRIVATE float odd_asin_entry(float x);
 
-ODD_BODY float odd_asin_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_asin_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -7110,12 +7095,12 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_asin_avx2_vector(odd_vector
     const __m256d p4 = _mm256_set1_pd((double)0x1.8e45bbfaa9d6cp-6L); /* coefficient 4 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.a0177dd8f68bcp-5L); /* coefficient 2 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.b7812aee169cep-3L); /* coefficient 0 of P */
-    const __m256i half_right_angle_bits = odd_each64((long long)0x3fe921fb54442d18u); /* the bits of π/4 */
+    const __m256i half_right_angle_bits = _mm256_set1_epi64x((long long)0x3fe921fb54442d18u); /* the bits of π/4 */
     const __m256d half_right_angle = _mm256_set1_pd((double)0x1.921fb54442d18p-1L); /* π/4 */
-    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, w, _mm256_sqrt_pd(_mm256_sub_pd(_mm256_set1_pd(1.0), a[j])));
@@ -7125,7 +7110,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_asin_avx2_vector(odd_vector
     ODD_LET2(__m256d, p_term3, _mm256_fmadd_pd(_mm256_fmadd_pd(p10, a2[j], p8), a2[j], p6));
     ODD_LET2(__m256d, p_term4, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term3[j], a2[j], p4), a2[j], p2));
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term2[j], a[j], _mm256_fmadd_pd(p_term4[j], a2[j], p0)));
-    ODD_LET2(__m256i, base_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, base_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, base_bits2, _mm256_or_si256(base_bits[j], half_right_angle_bits));
     ODD_LET2(__m256d, u, _mm256_sub_pd(_mm256_set1_pd(1.0), w[j])); /* 1 - w */
     ODD_LET2(__m256d, base_term, _mm256_mul_pd(_mm256_castsi256_pd(base_bits2[j]), u[j]));
@@ -7319,7 +7304,7 @@ ODD_REPORTED(odd_acos_reported, (float x), x, x, odd_acos_unbounded(x))
 
 ODD_PRIVATE float odd_acos_entry(float x);
 
-ODD_BODY float odd_acos_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_acos_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -7408,16 +7393,16 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_acos_avx2_vector(odd_vector
     const __m256d p4 = _mm256_set1_pd((double)0x1.12fd6a77d300ap-5L); /* coefficient 4 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.6cbd70c804a34p-4L); /* coefficient 2 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.921fb543f7f64p0L); /* coefficient 0 of P */
-    const __m256i right_angle_bits = odd_each64((long long)0x3ff921fb54442d18u); /* the bits of π/2 */
+    const __m256i right_angle_bits = _mm256_set1_epi64x((long long)0x3ff921fb54442d18u); /* the bits of π/2 */
     const __m256d right_angle = _mm256_set1_pd((double)0x1.921fb54442d18p0L); /* π/2 */
-    const __m256i half_and_bound = odd_each64((long long)0x10080000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, w, _mm256_sqrt_pd(_mm256_sub_pd(_mm256_set1_pd(1.0), a[j])));
-    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, y_bits2, _mm256_xor_si256(_mm256_castpd_si256(w[j]), y_bits[j]));
     ODD_LET2(__m256d, a2, _mm256_mul_pd(a[j], a[j]));
     ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p9, a2[j], p7), a2[j], p5));
@@ -7615,7 +7600,7 @@ ODD_REPORTED(odd_atan_reported, (float x), x, x, odd_atan_unbounded(x))
 
 ODD_PRIVATE float odd_atan_entry(float x);
 
-ODD_BODY float odd_atan_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_atan_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -7748,7 +7733,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan_avx2_vector(odd_vector
     const __m256 right_low = _mm256_set1_ps(-0x1.777a5cp-25f); /* the rest */
     const __m256 error_bound = _mm256_set1_ps(0x1p-31f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), odd_each32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
     ODD_LET1(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET1(__m256, lesser, _mm256_min_ps(a[j], _mm256_set1_ps(1.0f)));
@@ -7765,7 +7750,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan_avx2_vector(odd_vector
     ODD_LET1(__m256, base_entry, _mm256_permutevar8x32_ps(two_word_arctangents8_0_low, _mm256_castps_si256(c_shifted[j])));
     ODD_LET1(__m256, base, _mm256_fnmadd_ps(steep[j], right_high, base_entry[j])); /* exact */
     ODD_LET1(__m256, high, _mm256_fmadd_ps(numerator[j], inverse[j], base[j]));
-    ODD_LET1(__m256i, below_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), odd_each32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, below_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m256, taken, _mm256_sub_ps(high[j], base[j])); /* the part of r that is in high */
     ODD_LET1(__m256, denominator_error_term, _mm256_sub_ps(greater[j], denominator[j]));
     ODD_LET1(__m256, denominator_error, _mm256_fmadd_ps(c[j], lesser[j], denominator_error_term[j]));
@@ -7780,8 +7765,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan_avx2_vector(odd_vector
     ODD_LET1(__m256, low, _mm256_fmadd_ps(_mm256_mul_ps(r2[j], r[j]), p[j], low_term[j]));
     ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(_mm256_castsi256_ps(below_bits[j]), error_bound, low[j]));
     ODD_LET1(__m256, below, _mm256_add_ps(high[j], below_term[j]));
-    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(below[j]), odd_each32((int)0x7fffffffu)));
-    ODD_LET1(__m256i, y_bits2, _mm256_and_si256(_mm256_castps_si256(element[j]), odd_each32((int)0x80000000u)));
+    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(below[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, y_bits2, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
     ODD_LET1(__m256, y, _mm256_castsi256_ps(_mm256_xor_si256(y_bits[j], y_bits2[j])));
     ODD_LET1(__m256, above_term, _mm256_fmadd_ps(_mm256_castsi256_ps(below_bits[j]), error_bound, low[j]));
     ODD_LET1(__m256, above, _mm256_add_ps(high[j], above_term[j]));
@@ -7966,7 +7951,7 @@ ODD_REPORTED(odd_tanh_reported, (float x), x, x, odd_tanh_unbounded(x))
 
 ODD_PRIVATE float odd_tanh_entry(float x);
 
-ODD_BODY float odd_tanh_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_tanh_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -8048,15 +8033,15 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_tanh_avx2_vector(odd_vector
     const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08de9717f3p-5L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbe051bfb29p-3L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.62e42feed9d1ep-1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = odd_each64((long long)0x10400000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1f800000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10400000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1f800000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
@@ -8236,7 +8221,7 @@ ODD_REPORTED(odd_expm1_reported, (float x), x, x, odd_expm1_unbounded(x))
 
 ODD_PRIVATE float odd_expm1_entry(float x);
 
-ODD_BODY float odd_expm1_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_expm1_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -8317,15 +8302,15 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_expm1_avx2_vector(odd_vecto
     const __m256d p4 = _mm256_set1_pd((double)0x1.5d87792b026afp-10L); /* coefficient 4 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08da442487p-5L); /* coefficient 2 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.62e42fef9d55fp-1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = odd_each64((long long)0x10010000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ffe0000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
@@ -8524,7 +8509,7 @@ ODD_REPORTED(odd_log1p_reported, (float x), x, x, odd_log1p_unbounded(x))
 
 ODD_PRIVATE float odd_log1p_entry(float x);
 
-ODD_BODY float odd_log1p_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_log1p_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -8615,27 +8600,27 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log1p_avx2_vector(odd_vecto
 {
     enum { lanes = 4 };
     const __m256d tiny = _mm256_set1_pd(0x1p-24); /* 5.96046448e-08 */
-    const __m256i move = odd_each64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
-    const __m256i start = odd_each64((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
     const __m256d p4 = _mm256_set1_pd((double)0x1.e31b5650a60ep-3L); /* coefficient 4 of P */
     const __m256d p3 = _mm256_set1_pd((double)0x1.24376e5e03452p-2L); /* coefficient 3 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.999a84f5d0248p-2L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.555554ed69652p-1L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.0000000003591p1L); /* coefficient 0 of P */
     const __m256d of_two = _mm256_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
-    const __m256i half_and_bound = odd_each64((long long)0x10008000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
-    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(odd_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_LE_OQ));
     ODD_LET2(__m256d, sum, _mm256_add_pd(x[j], _mm256_set1_pd(1.0))); /* exact */
     ODD_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(sum[j]), move));
     ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
-    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], odd_each64((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
-    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each64((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
     ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
     ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
@@ -8865,7 +8850,7 @@ ODD_REPORTED(odd_erf_reported, (float x), x, x, odd_erf_unbounded(x))
 
 ODD_PRIVATE float odd_erf_entry(float x);
 
-ODD_BODY float odd_erf_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_erf_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -9019,10 +9004,10 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_erf_avx2_vector(odd_vector3
     const __m256d p4 = _mm256_set1_pd((double)0x1.b50673331b439p-16L); /* coefficient 4 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.2a0282d08a8b3p-9L); /* coefficient 2 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.717821abfe436p-2L); /* coefficient 0 of P */
-    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
@@ -9319,7 +9304,7 @@ static const uint32_t odd_cbrt_single_main_span = 0xfe000001u; /* from there to 
 static const uint32_t odd_cbrt_single_move = 0xc08000u; /* carries into the exponent at the least m */
 static const uint32_t odd_cbrt_single_start = 0x3f3f8000u; /* the bits of 0.748047, the least m */
 
-ODD_BODY float odd_cbrt_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_cbrt_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((odd_float_bits(x) << 1) - odd_cbrt_single_main_start >= odd_cbrt_single_main_span))
@@ -9405,11 +9390,11 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cbrt_avx2_vector(odd_vector
     const __m256 p0 = _mm256_set1_ps(-0x1.5553fap-1f); /* coefficient 0 of P */
     const __m256 error_bound = _mm256_set1_ps(0x1p-39f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), odd_each32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
-    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(a[j], _mm256_castsi256_ps(odd_each32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(a[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
     ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(a[j], main_start, _CMP_LT_OQ));
-    ODD_LET1(__m256i, pattern_bits, _mm256_or_si256(_mm256_srli_epi32(a_bits[j], 8), odd_each32((int)0x4b000000u)));
+    ODD_LET1(__m256i, pattern_bits, _mm256_or_si256(_mm256_srli_epi32(a_bits[j], 8), _mm256_set1_epi32((int)0x4b000000u)));
     ODD_LET1(__m256, pattern, _mm256_castsi256_ps(pattern_bits[j])); /* 2^23 more than the top bits of a */
     ODD_LET1(__m256, z_term, _mm256_fnmadd_ps(pattern[j], _mm256_set1_ps(0x1.555556p-2f), origin));
     ODD_LET1(__m256i, z_bits, _mm256_slli_epi32(_mm256_castps_si256(z_term[j]), 8));
@@ -9427,7 +9412,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cbrt_avx2_vector(odd_vector
     ODD_LET1(__m256, low, _mm256_div_ps(residue[j], low_term[j]));
     ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(high[j], error_bound, low[j]));
     ODD_LET1(__m256, below, _mm256_add_ps(high[j], below_term[j]));
-    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), odd_each32((int)0x80000000u)));
+    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
     ODD_LET1(__m256i, y_bits2, _mm256_xor_si256(_mm256_castps_si256(below[j]), y_bits[j]));
     ODD_LET1(__m256, y, _mm256_castsi256_ps(y_bits2[j]));
     ODD_LET1(__m256, above_term, _mm256_fmadd_ps(high[j], error_bound, low[j]));
@@ -9565,7 +9550,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_sqrt_avx2_vector(odd_vector
 {
     enum { lanes = 8 };
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(odd_each32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
     ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_LE_OQ));
     ODD_LET1(__m256, y, _mm256_sqrt_ps(element[j]));
     uint64_t marks = 0;
@@ -9688,7 +9673,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_rsqrt_avx2_vector(odd_vecto
     enum { lanes = 8 };
     const __m256 error_bound = _mm256_set1_ps(0x1p-48f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(odd_each32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
     ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_LE_OQ));
     ODD_LET1(__m256, high, _mm256_div_ps(_mm256_set1_ps(1.0f), _mm256_sqrt_ps(element[j])));
     ODD_LET1(__m256, below_term, _mm256_mul_ps(high[j], _mm256_set1_ps(0.5f)));
@@ -9864,7 +9849,7 @@ ODD_REPORTED(odd_asinh_reported, (float x), x, x, odd_asinh_unbounded(x))
 
 ODD_PRIVATE float odd_asinh_entry(float x);
 
-ODD_BODY float odd_asinh_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_asinh_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -9961,34 +9946,34 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_asinh_avx2_vector(odd_vecto
 {
     enum { lanes = 4 };
     const __m256d tiny = _mm256_set1_pd(0x1p-12); /* 0.000244140625 */
-    const __m256i move = odd_each64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
-    const __m256i start = odd_each64((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
     const __m256d p4 = _mm256_set1_pd((double)0x1.e31086ddf18c1p-3L); /* coefficient 4 of P */
     const __m256d p3 = _mm256_set1_pd((double)0x1.2437c9338ff0ep-2L); /* coefficient 3 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.999a82fa82916p-2L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.555554ef74a52p-1L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.00000000030e9p1L); /* coefficient 0 of P */
     const __m256d of_two = _mm256_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
-    const __m256i half_and_bound = odd_each64((long long)0x10008000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
-    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(odd_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
     ODD_LET2(__m256d, w_term, _mm256_fmadd_pd(a[j], a[j], _mm256_set1_pd(1.0)));
     ODD_LET2(__m256d, w, _mm256_sqrt_pd(w_term[j]));
     ODD_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(_mm256_add_pd(a[j], w[j])), move));
     ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
-    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], odd_each64((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
-    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each64((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
     ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
     ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
     ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p1), r2[j], p0));
     ODD_LET2(__m256d, y_term, _mm256_fmadd_pd(e[j], of_two, _mm256_mul_pd(r[j], p[j])));
-    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, y_bits2, _mm256_xor_si256(_mm256_castpd_si256(y_term[j]), y_bits[j]));
     ODD_LET2(__m256d, y, _mm256_castsi256_pd(y_bits2[j]));
     ODD_LET2(__m256i, offset, _mm256_add_epi64(y_bits2[j], half_and_bound));
@@ -10155,7 +10140,7 @@ ODD_REPORTED(odd_acosh_reported, (float x), x, x, odd_acosh_unbounded(x))
 
 ODD_PRIVATE float odd_acosh_entry(float x);
 
-ODD_BODY float odd_acosh_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_acosh_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -10244,26 +10229,26 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_acosh_avx512_vector(odd_v
 static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_acosh_avx2_vector(odd_vector32 src, odd_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i move = odd_each64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
-    const __m256i start = odd_each64((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
     const __m256d p4 = _mm256_set1_pd((double)0x1.e33164e7ca509p-3L); /* coefficient 4 of P */
     const __m256d p3 = _mm256_set1_pd((double)0x1.243697e2564ep-2L); /* coefficient 3 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.999a8a4683616p-2L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.555554e747da7p-1L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.00000000044ffp1L); /* coefficient 0 of P */
     const __m256d of_two = _mm256_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
-    const __m256i half_and_bound = odd_each64((long long)0x10008000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(odd_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(1.0), _CMP_LE_OQ));
     ODD_LET2(__m256d, w_term, _mm256_fmsub_pd(x[j], x[j], _mm256_set1_pd(1.0)));
     ODD_LET2(__m256d, w, _mm256_sqrt_pd(w_term[j]));
     ODD_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(_mm256_add_pd(x[j], w[j])), move));
     ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
-    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], odd_each64((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
-    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each64((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
     ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
     ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
@@ -10406,7 +10391,7 @@ ODD_REPORTED(odd_atanh_reported, (float x), x, x, odd_atanh_unbounded(x))
 
 ODD_PRIVATE float odd_atanh_entry(float x);
 
-ODD_BODY float odd_atanh_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_atanh_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -10502,35 +10487,35 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atanh_avx2_vector(odd_vecto
     enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(1.0); /* 1 */
     const __m256d tiny = _mm256_set1_pd(0x1p-12); /* 0.000244140625 */
-    const __m256i move = odd_each64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
-    const __m256i start = odd_each64((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
     const __m256d p4 = _mm256_set1_pd((double)0x1.e318154cd88d1p-3L); /* coefficient 4 of P */
     const __m256d p3 = _mm256_set1_pd((double)0x1.2437892373a79p-2L); /* coefficient 3 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.999a84633a4ddp-2L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.555554edfdff2p-1L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.0000000003444p1L); /* coefficient 0 of P */
     const __m256d of_two = _mm256_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
-    const __m256i half_and_bound = odd_each64((long long)0x10008000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, t_term, _mm256_fnmadd_pd(a[j], _mm256_set1_pd(0.5), _mm256_set1_pd(0.5)));
     ODD_LET2(__m256d, t, _mm256_div_pd(a[j], t_term[j]));
     ODD_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(_mm256_add_pd(t[j], _mm256_set1_pd(1.0))), move));
     ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
-    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], odd_each64((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
-    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each64((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
     ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
     ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
     ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p1), r2[j], p0));
     ODD_LET2(__m256d, y_term, _mm256_fmadd_pd(e[j], of_two, _mm256_mul_pd(r[j], p[j])));
-    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
-    ODD_LET2(__m256i, y_bits2, _mm256_or_si256(y_bits[j], odd_each64((long long)0x3fe0000000000000u)));
+    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits2, _mm256_or_si256(y_bits[j], _mm256_set1_epi64x((long long)0x3fe0000000000000u)));
     ODD_LET2(__m256d, y, _mm256_mul_pd(y_term[j], _mm256_castsi256_pd(y_bits2[j])));
     ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
     ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
@@ -10691,7 +10676,7 @@ ODD_REPORTED(odd_tanpi_reported, (float x), x, x, odd_tanpi_unbounded(x))
 
 ODD_PRIVATE float odd_tanpi_entry(float x);
 
-ODD_BODY float odd_tanpi_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_tanpi_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -10783,10 +10768,10 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_tanpi_avx2_vector(odd_vecto
     const __m256d p2 = _mm256_set1_pd((double)-0x1.14024a75eace8p-3L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)-0x1.1d8f9b3636ebep-1L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.921fb544133dbp-1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
@@ -10804,7 +10789,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_tanpi_avx2_vector(odd_vecto
     ODD_LET2(__m256i, denominator_bits, _mm256_xor_si256(_mm256_castpd_si256(denominator_term[j]), sign[j]));
     ODD_LET2(__m256d, denominator, _mm256_castsi256_pd(denominator_bits[j]));
     ODD_LET2(__m256d, y_term2, _mm256_div_pd(_mm256_mul_pd(y_term[j], p[j]), denominator[j]));
-    ODD_LET2(__m256i, y_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, y_bits3, _mm256_xor_si256(_mm256_castpd_si256(y_term2[j]), y_bits2[j]));
     ODD_LET2(__m256d, y, _mm256_castsi256_pd(y_bits3[j]));
     ODD_LET2(__m256i, offset, _mm256_add_epi64(y_bits3[j], half_and_bound));
@@ -11039,7 +11024,7 @@ ODD_REPORTED(odd_asinpi_reported, (float x), x, x, odd_asinpi_unbounded(x))
 
 ODD_PRIVATE float odd_asinpi_entry(float x);
 
-ODD_BODY float odd_asinpi_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_asinpi_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -11133,12 +11118,12 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_asinpi_avx2_vector(odd_vect
     const __m256d p4 = _mm256_set1_pd((double)0x1.fb09b93371d96p-8L); /* coefficient 4 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.08e463b907c86p-6L); /* coefficient 2 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.17cc1b71eaecbp-4L); /* coefficient 0 of P */
-    const __m256i half_right_angle_bits = odd_each64((long long)0x3fd0000000000000u); /* the bits of 1/4 */
+    const __m256i half_right_angle_bits = _mm256_set1_epi64x((long long)0x3fd0000000000000u); /* the bits of 1/4 */
     const __m256d half_right_angle = _mm256_set1_pd(0.25); /* 1/4 */
-    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
@@ -11149,7 +11134,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_asinpi_avx2_vector(odd_vect
     ODD_LET2(__m256d, p_term3, _mm256_fmadd_pd(_mm256_fmadd_pd(p10, a2[j], p8), a2[j], p6));
     ODD_LET2(__m256d, p_term4, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term3[j], a2[j], p4), a2[j], p2));
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term2[j], a[j], _mm256_fmadd_pd(p_term4[j], a2[j], p0)));
-    ODD_LET2(__m256i, base_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, base_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, base_bits2, _mm256_or_si256(base_bits[j], half_right_angle_bits));
     ODD_LET2(__m256d, u, _mm256_sub_pd(_mm256_set1_pd(1.0), w[j])); /* 1 - w */
     ODD_LET2(__m256d, base_term, _mm256_mul_pd(_mm256_castsi256_pd(base_bits2[j]), u[j]));
@@ -11343,7 +11328,7 @@ ODD_REPORTED(odd_acospi_reported, (float x), x, x, odd_acospi_unbounded(x))
 
 ODD_PRIVATE float odd_acospi_entry(float x);
 
-ODD_BODY float odd_acospi_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_acospi_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -11432,16 +11417,16 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_acospi_avx2_vector(odd_vect
     const __m256d p4 = _mm256_set1_pd((double)0x1.5e297ef5fc3ccp-7L); /* coefficient 4 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.d066ce8d51a77p-6L); /* coefficient 2 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.ffffffffa7563p-2L); /* coefficient 0 of P */
-    const __m256i right_angle_bits = odd_each64((long long)0x3fe0000000000000u); /* the bits of 1/2 */
+    const __m256i right_angle_bits = _mm256_set1_epi64x((long long)0x3fe0000000000000u); /* the bits of 1/2 */
     const __m256d right_angle = _mm256_set1_pd(0.5); /* 1/2 */
-    const __m256i half_and_bound = odd_each64((long long)0x10080000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, w, _mm256_sqrt_pd(_mm256_sub_pd(_mm256_set1_pd(1.0), a[j])));
-    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, y_bits2, _mm256_xor_si256(_mm256_castpd_si256(w[j]), y_bits[j]));
     ODD_LET2(__m256d, a2, _mm256_mul_pd(a[j], a[j]));
     ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p9, a2[j], p7), a2[j], p5));
@@ -11712,7 +11697,7 @@ ODD_REPORTED(odd_atanpi_reported, (float x), x, x, odd_atanpi_unbounded(x))
 
 ODD_PRIVATE float odd_atanpi_entry(float x);
 
-ODD_BODY float odd_atanpi_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_atanpi_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -11858,10 +11843,10 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atanpi_avx2_vector(odd_vect
     const __m256d p2 = _mm256_set1_pd((double)0x1.04c220202de8fp-4L); /* coefficient 2 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.45f306dc5a244p-2L); /* coefficient 0 of P */
     const __m256d right_angle = _mm256_set1_pd(0.5); /* 1/2 */
-    const __m256i half_and_bound = odd_each64((long long)0x10080000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
@@ -11877,7 +11862,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atanpi_avx2_vector(odd_vect
     ODD_LET2(__m256d, y_term, _mm256_fnmadd_pd(r[j], p[j], right_angle));
     ODD_LET2(__m256d, y_test, _mm256_cmp_pd(_mm256_set1_pd(1.0), a[j], _CMP_LT_OQ));
     ODD_LET2(__m256d, y_choice, _mm256_blendv_pd(near_[j], y_term[j], y_test[j]));
-    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, y_bits2, _mm256_xor_si256(_mm256_castpd_si256(y_choice[j]), y_bits[j]));
     ODD_LET2(__m256d, y, _mm256_castsi256_pd(y_bits2[j]));
     ODD_LET2(__m256i, offset, _mm256_add_epi64(y_bits2[j], half_and_bound));
@@ -12085,7 +12070,7 @@ ODD_REPORTED(odd_exp2m1_reported, (float x), x, x, odd_exp2m1_unbounded(x))
 
 ODD_PRIVATE float odd_exp2m1_entry(float x);
 
-ODD_BODY float odd_exp2m1_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_exp2m1_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -12168,16 +12153,16 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp2m1_avx2_vector(odd_vect
     const __m256d p4 = _mm256_set1_pd((double)0x1.5d87791635078p-10L); /* coefficient 4 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08da450ed9p-5L); /* coefficient 2 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.62e42fef9d51p-1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = odd_each64((long long)0x10010000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ffe0000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
     ODD_LET2(__m256d, k_shifted, _mm256_add_pd(x[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, power_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, power_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, power, _mm256_castsi256_pd(power_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r, _mm256_sub_pd(x[j], k[j])); /* |r| <= 1/2 */
@@ -12387,7 +12372,7 @@ ODD_REPORTED(odd_exp10m1_reported, (float x), x, x, odd_exp10m1_unbounded(x))
 
 ODD_PRIVATE float odd_exp10m1_entry(float x);
 
-ODD_BODY float odd_exp10m1_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_exp10m1_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -12471,16 +12456,16 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp10m1_avx2_vector(odd_vec
     const __m256d p4 = _mm256_set1_pd((double)0x1.5d87791c49ee4p-10L); /* coefficient 4 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08da43b23p-5L); /* coefficient 2 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.62e42fef9d5a2p-1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = odd_each64((long long)0x10010000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ffe0000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
@@ -12719,7 +12704,7 @@ ODD_REPORTED(odd_log2p1_reported, (float x), x, x, odd_log2p1_unbounded(x))
 
 ODD_PRIVATE float odd_log2p1_entry(float x);
 
-ODD_BODY float odd_log2p1_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_log2p1_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -12795,23 +12780,23 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log2p1_avx2_vector(odd_vect
 {
     enum { lanes = 4 };
     const __m256d normal_from = _mm256_set1_pd(0x1.62e43p-127); /* 8.14790597e-39 */
-    const __m256i carry = odd_each64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i carry = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
     const __m256d p4 = _mm256_set1_pd((double)0x1.5d0a57a145413p-2L); /* coefficient 4 of P */
     const __m256d p3 = _mm256_set1_pd((double)0x1.a58c573f0ef51p-2L); /* coefficient 3 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.27777f9b8fda1p-1L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.ec709d1bae42fp-1L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.71547652bdc57p1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = odd_each64((long long)0x10008000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
-    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(odd_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
     ODD_LET2(__m256d, lane_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_LE_OQ));
     ODD_LET2(__m256i, place_bits, _mm256_add_epi64(_mm256_castpd_si256(_mm256_add_pd(x[j], _mm256_set1_pd(1.0))), carry));
     ODD_LET2(__m256i, place, _mm256_srli_epi64(place_bits[j], 52)); /* the exponent and the cell */
-    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(odd_each64((long long)2046u), place[j]));
+    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)2046u), place[j]));
     ODD_LET2(__m256d, down, _mm256_castsi256_pd(_mm256_slli_epi64(down_bits[j], 52))); /* 2^-e */
     ODD_LET2(__m256d, offset_term, _mm256_sub_pd(_mm256_set1_pd(1.0), down[j]));
     ODD_LET2(__m256d, offset, _mm256_fmsub_pd(x[j], down[j], offset_term[j])); /* m - 1 */
@@ -12820,7 +12805,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log2p1_avx2_vector(odd_vect
     ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
     ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p1), r2[j], p0));
-    ODD_LET2(__m256i, e_bits, _mm256_or_si256(place[j], odd_each64((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(place[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD_LET2(__m256d, y, _mm256_fmadd_pd(r[j], p[j], e[j]));
     ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
@@ -13024,7 +13009,7 @@ ODD_REPORTED(odd_log10p1_reported, (float x), x, x, odd_log10p1_unbounded(x))
 
 ODD_PRIVATE float odd_log10p1_entry(float x);
 
-ODD_BODY float odd_log10p1_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_log10p1_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -13116,26 +13101,26 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log10p1_avx2_vector(odd_vec
 {
     enum { lanes = 4 };
     const __m256d normal_from = _mm256_set1_pd(0x1.26bb1cp-125); /* 2.70667581e-38 */
-    const __m256i carry = odd_each64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i carry = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
     const __m256d p4 = _mm256_set1_pd((double)0x1.a3b70a3be4d0ep-4L); /* coefficient 4 of P */
     const __m256d p3 = _mm256_set1_pd((double)0x1.fb9f6c042cb8bp-4L); /* coefficient 3 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.63c6fba2fe43cp-3L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.287a75d717876p-2L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.bcb7b1527432dp-1L); /* coefficient 0 of P */
     const __m256d of_two = _mm256_set1_pd((double)0x1.34413509f79ffp-2L); /* log10(2) */
-    const __m256i half_and_bound = odd_each64((long long)0x10008000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
-    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(odd_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
     ODD_LET2(__m256d, lane_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_LE_OQ));
     ODD_LET2(__m256i, place_bits, _mm256_add_epi64(_mm256_castpd_si256(_mm256_add_pd(x[j], _mm256_set1_pd(1.0))), carry));
     ODD_LET2(__m256i, place, _mm256_srli_epi64(place_bits[j], 52)); /* the exponent and the cell */
-    ODD_LET2(__m256i, e_bits, _mm256_or_si256(place[j], odd_each64((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(place[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
-    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(odd_each64((long long)2046u), place[j]));
+    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)2046u), place[j]));
     ODD_LET2(__m256d, down, _mm256_castsi256_pd(_mm256_slli_epi64(down_bits[j], 52))); /* 2^-e */
     ODD_LET2(__m256d, offset_term, _mm256_sub_pd(_mm256_set1_pd(1.0), down[j]));
     ODD_LET2(__m256d, offset, _mm256_fmsub_pd(x[j], down[j], offset_term[j])); /* m - 1 */
@@ -13475,7 +13460,7 @@ ODD_REPORTED(odd_erfc_reported, (float x), x, x, odd_erfc_unbounded(x))
 
 ODD_PRIVATE float odd_erfc_entry(float x);
 
-ODD_BODY float odd_erfc_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_erfc_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -13655,16 +13640,16 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_erfc_avx2_vector(odd_vector
     const __m256d q4 = _mm256_set1_pd((double)0x1.59ff38a2e6e83p5L); /* coefficient 4 of Q */
     const __m256d q2 = _mm256_set1_pd((double)0x1.359c445227375p2L); /* coefficient 2 of Q */
     const __m256d q0 = _mm256_set1_pd((double)0x1.20df6dd23952ap-1L); /* coefficient 0 of Q */
-    const __m256i half_and_bound = odd_each64((long long)0x10100000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1fe00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10100000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fe00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, square, _mm256_mul_pd(x[j], x[j]));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(square[j], steps, _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r, _mm256_fmsub_pd(square[j], steps, k[j])); /* |r| <= 1/2 */
@@ -13673,7 +13658,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_erfc_avx2_vector(odd_vector
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term2[j], r[j], p1), r[j], p0));
     ODD_LET2(__m256d, decay, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], scale[j]));
     ODD_LET2(__m256d, w, _mm256_div_pd(_mm256_set1_pd(1.0), _mm256_add_pd(a[j], _mm256_set1_pd(3.0))));
-    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, y_bits2, _mm256_xor_si256(_mm256_castpd_si256(w[j]), y_bits[j]));
     ODD_LET2(__m256d, y_term, _mm256_mul_pd(decay[j], _mm256_castsi256_pd(y_bits2[j])));
     ODD_LET2(__m256d, w2, _mm256_mul_pd(w[j], w[j]));
@@ -13682,7 +13667,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_erfc_avx2_vector(odd_vector
     ODD_LET2(__m256d, q_term3, _mm256_fmadd_pd(_mm256_fmadd_pd(q10, w2[j], q8), w2[j], q6));
     ODD_LET2(__m256d, q_term4, _mm256_fmadd_pd(_mm256_fmadd_pd(q_term3[j], w2[j], q4), w2[j], q2));
     ODD_LET2(__m256d, q, _mm256_fmadd_pd(_mm256_fmadd_pd(q_term2[j], w2[j], q1), w[j], _mm256_fmadd_pd(q_term4[j], w2[j], q0)));
-    ODD_LET2(__m256i, base_bits, _mm256_or_si256(y_bits[j], odd_each64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, base_bits, _mm256_or_si256(y_bits[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, base, _mm256_sub_pd(_mm256_set1_pd(1.0), _mm256_castsi256_pd(base_bits[j]))); /* nothing, or the whole */
     ODD_LET2(__m256d, y, _mm256_fmadd_pd(y_term[j], q[j], base[j]));
     ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
@@ -14194,7 +14179,7 @@ ODD_REPORTED(odd_lgamma_reported, (float x), x, x, odd_lgamma_unbounded(x))
 
 ODD_PRIVATE float odd_lgamma_entry(float x);
 
-ODD_BODY float odd_lgamma_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_lgamma_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -14684,7 +14669,7 @@ ODD_REPORTED(odd_tgamma_reported, (float x), x, x, odd_tgamma_unbounded(x))
 
 ODD_PRIVATE float odd_tgamma_entry(float x);
 
-ODD_BODY float odd_tgamma_entry_body(float x)
+ODD_ALWAYS_INLINE float odd_tgamma_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -14898,8 +14883,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_tgamma_avx2_vector(odd_vect
 {
     enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(34.0); /* 34 */
-    const __m256i move = odd_each64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
-    const __m256i start = odd_each64((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
     const __m256d p4 = _mm256_set1_pd((double)0x1.5fc2868ff945dp-2L); /* coefficient 4 of P */
     const __m256d p3 = _mm256_set1_pd((double)0x1.a55969edd0fbcp-2L); /* coefficient 3 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.27781fc5d71b6p-1L); /* coefficient 2 of P */
@@ -14929,10 +14914,10 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_tgamma_avx2_vector(odd_vect
     const __m256d s2 = _mm256_set1_pd((double)0x1.9f9cabfc7cc17p-1L); /* coefficient 2 of S */
     const __m256d s1 = _mm256_set1_pd((double)-0x1.a51a660e18597p0L); /* coefficient 1 of S */
     const __m256d s0 = _mm256_set1_pd((double)0x1.000000002bd59p0L); /* coefficient 0 of S */
-    const __m256i half_and_bound = odd_each64((long long)0x10200000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1fc00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10200000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fc00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, whole_shifted, _mm256_add_pd(_mm256_min_pd(x[j], _mm256_set1_pd(0.0)), _mm256_set1_pd(0x1.8p52)));
@@ -14940,23 +14925,23 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_tgamma_avx2_vector(odd_vect
     ODD_LET2(__m256d, pole, _mm256_cmp_pd(whole[j], x[j], _CMP_EQ_OQ));
     ODD_LET2(__m256d, shifted, _mm256_add_pd(a[j], _mm256_set1_pd(1.0))); /* z */
     ODD_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(shifted[j]), move));
-    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each64((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
     ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
     ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
     ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p1), r2[j], p0));
     ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
-    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], odd_each64((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD_LET2(__m256d, logarithm, _mm256_fmadd_pd(r[j], p[j], e[j]));
     ODD_LET2(__m256d, exponent, _mm256_fmsub_pd(_mm256_add_pd(a[j], _mm256_set1_pd(0.5)), logarithm[j], _mm256_mul_pd(shifted[j], log2_e)));
-    ODD_LET2(__m256i, z_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, z_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, z_bits2, _mm256_xor_si256(_mm256_castpd_si256(exponent[j]), z_bits[j]));
     ODD_LET2(__m256d, z, _mm256_castsi256_pd(z_bits2[j]));
     ODD_LET2(__m256d, k_shifted, _mm256_add_pd(z[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r3, _mm256_sub_pd(z[j], k[j])); /* |r| <= 1/2 */
@@ -15452,7 +15437,7 @@ ODD_PRIVATE float odd_pow_entry(float x, float y);
 
 static const double odd_pow_limit = 0x1.f7cp14; /* where t leaves the fast path */
 
-ODD_BODY float odd_pow_entry_body(float x, float y)
+ODD_ALWAYS_INLINE float odd_pow_entry_body(float x, float y)
 {
     ODD_ANY_VALUE(float, x);
     ODD_ANY_VALUE(float, y);
@@ -15594,8 +15579,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_pow_avx512_vector(odd_vec
 static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_pow_avx2_vector(odd_vector32 src, odd_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i move = odd_each64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
-    const __m256i start = odd_each64((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
     const __m256d p5 = _mm256_set1_pd((double)0x1.220b3fa5837c3p-2L); /* coefficient 5 of P */
     const __m256d p4 = _mm256_set1_pd((double)0x1.478f554b170ebp-2L); /* coefficient 4 of P */
     const __m256d p3 = _mm256_set1_pd((double)0x1.a61a520dbca32p-2L); /* coefficient 3 of P */
@@ -15610,19 +15595,19 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_pow_avx2_vector(odd_vector3
     const __m256d q4 = _mm256_set1_pd((double)0x1.5d877575efedap-10L); /* coefficient 4 of Q */
     const __m256d q2 = _mm256_set1_pd((double)0x1.c6b08da7215efp-5L); /* coefficient 2 of Q */
     const __m256d q0 = _mm256_set1_pd((double)0x1.62e42fef9cc32p-1L); /* coefficient 0 of Q */
-    const __m256i half_and_bound = odd_each64((long long)0x10010000u); /* half the output's last place, and the error bound */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the error bound */
     const __m256d limit = _mm256_set1_pd(0x1.f7cp6); /* where t leaves the fast path */
-    const __m256i tie_mask = odd_each64((long long)0x1ffe0000u); /* clear within the error bound of a tie */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
     ODD_LET2(__m256d, y, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(second, 1) : _mm256_castps256_ps128(second)));
     ODD_LET2(__m256d, not_positive, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
-    ODD_LET2(__m256i, infinite_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, infinite_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, infinite_term, _mm256_add_pd(a[j], _mm256_castsi256_pd(infinite_bits[j])));
-    ODD_LET2(__m256d, infinite, _mm256_cmp_pd(infinite_term[j], _mm256_castsi256_pd(odd_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ)); /* or NaN */
+    ODD_LET2(__m256d, infinite, _mm256_cmp_pd(infinite_term[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ)); /* or NaN */
     ODD_LET2(__m256i, moved, _mm256_add_epi64(a_bits[j], move));
-    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each64((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
     ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
     ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
@@ -15630,12 +15615,12 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_pow_avx2_vector(odd_vector3
     ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p2), r2[j], p1));
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term2[j], r2[j], p0));
     ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
-    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], odd_each64((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD_LET2(__m256d, logarithm, _mm256_fmadd_pd(r[j], p[j], e[j]));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(y[j], logarithm[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, f, _mm256_fmsub_pd(y[j], logarithm[j], k[j])); /* |f| <= 1/2 */
@@ -15646,11 +15631,11 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_pow_avx2_vector(odd_vector3
     ODD_LET2(__m256d, result, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], f[j]), q[j], scale[j]));
     ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(result[j]), half_and_bound));
     ODD_LET2(__m256d, t, _mm256_mul_pd(y[j], logarithm[j])); /* log2 of the result */
-    ODD_LET2(__m256i, doubtful_bits, _mm256_and_si256(_mm256_castpd_si256(t[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, doubtful_bits, _mm256_and_si256(_mm256_castpd_si256(t[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, doubtful_test, _mm256_cmp_pd(_mm256_castsi256_pd(doubtful_bits[j]), limit, _CMP_NLT_UQ));
     ODD_LET2(__m256d, doubtful_test2, _mm256_cmp_pd(_mm256_set1_pd(0.0), a[j], _CMP_LT_OQ));
     ODD_LET2(__m256d, doubtful_test3, _mm256_and_pd(doubtful_test[j], doubtful_test2[j]));
-    ODD_LET2(__m256i, doubtful_choice, _mm256_castpd_si256(_mm256_blendv_pd(_mm256_castsi256_pd(offset[j]), _mm256_castsi256_pd(odd_each64((long long)0u)), doubtful_test3[j])));
+    ODD_LET2(__m256i, doubtful_choice, _mm256_castpd_si256(_mm256_blendv_pd(_mm256_castsi256_pd(offset[j]), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0u)), doubtful_test3[j])));
     ODD_LET2(__m256d, doubtful, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(doubtful_choice[j], tie_mask), _mm256_setzero_si256()))); /* near a tie, or out of range */
     uint64_t marks = 0;
     ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(doubtful[j]) << j * lanes);
@@ -15944,7 +15929,7 @@ ODD_REPORTED(odd_atan2_reported, (float y, float x), y, x, odd_atan2_approx((dou
 
 ODD_PRIVATE float odd_atan2_entry(float y, float x);
 
-ODD_BODY float odd_atan2_entry_body(float y, float x)
+ODD_ALWAYS_INLINE float odd_atan2_entry_body(float y, float x)
 {
     ODD_ANY_VALUE(float, y);
     ODD_ANY_VALUE(float, x);
@@ -16042,13 +16027,13 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan2_avx2_vector(odd_vecto
     const __m256d eighth = _mm256_set1_pd((double)0x1.921fb54442d18p-1L); /* of a turn */
     const __m256d quarter = _mm256_set1_pd((double)0x1.921fb54442d18p0L); /* of a turn */
     const __m256d half = _mm256_set1_pd((double)0x1.921fb54442d18p1L); /* of a turn */
-    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, y, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(second, 1) : _mm256_castps256_ps128(second)));
-    ODD_LET2(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, run, _mm256_castsi256_pd(run_bits[j]));
-    ODD_LET2(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, rise, _mm256_castsi256_pd(rise_bits[j]));
     ODD_LET2(__m256d, steep, _mm256_cmp_pd(run[j], rise[j], _CMP_LT_OQ));
     ODD_LET2(__m256d, high, _mm256_blendv_pd(run[j], rise[j], steep[j]));
@@ -16066,7 +16051,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan2_avx2_vector(odd_vecto
     ODD_LET2(__m256d, quadrant, _mm256_blendv_pd(angle[j], _mm256_sub_pd(quarter, angle[j]), steep[j]));
     ODD_LET2(__m256d, magnitude_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
     ODD_LET2(__m256d, magnitude, _mm256_blendv_pd(quadrant[j], _mm256_sub_pd(half, quadrant[j]), magnitude_test[j]));
-    ODD_LET2(__m256i, result_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), odd_each64((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, result_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, result_bits2, _mm256_or_si256(_mm256_castpd_si256(magnitude[j]), result_bits[j]));
     ODD_LET2(__m256d, result, _mm256_castsi256_pd(result_bits2[j]));
     ODD_LET2(__m256i, offset, _mm256_add_epi64(result_bits2[j], half_and_bound));
@@ -16346,7 +16331,7 @@ ODD_REPORTED(odd_atan2pi_reported, (float y, float x), y, x, odd_atan2pi_approx(
 
 ODD_PRIVATE float odd_atan2pi_entry(float y, float x);
 
-ODD_BODY float odd_atan2pi_entry_body(float y, float x)
+ODD_ALWAYS_INLINE float odd_atan2pi_entry_body(float y, float x)
 {
     ODD_ANY_VALUE(float, y);
     ODD_ANY_VALUE(float, x);
@@ -16444,13 +16429,13 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan2pi_avx2_vector(odd_vec
     const __m256d eighth = _mm256_set1_pd(0.25); /* of a turn */
     const __m256d quarter = _mm256_set1_pd(0.5); /* of a turn */
     const __m256d half = _mm256_set1_pd(1.0); /* of a turn */
-    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, y, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(second, 1) : _mm256_castps256_ps128(second)));
-    ODD_LET2(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, run, _mm256_castsi256_pd(run_bits[j]));
-    ODD_LET2(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, rise, _mm256_castsi256_pd(rise_bits[j]));
     ODD_LET2(__m256d, steep, _mm256_cmp_pd(run[j], rise[j], _CMP_LT_OQ));
     ODD_LET2(__m256d, high, _mm256_blendv_pd(run[j], rise[j], steep[j]));
@@ -16468,7 +16453,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan2pi_avx2_vector(odd_vec
     ODD_LET2(__m256d, quadrant, _mm256_blendv_pd(angle[j], _mm256_sub_pd(quarter, angle[j]), steep[j]));
     ODD_LET2(__m256d, magnitude_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
     ODD_LET2(__m256d, magnitude, _mm256_blendv_pd(quadrant[j], _mm256_sub_pd(half, quadrant[j]), magnitude_test[j]));
-    ODD_LET2(__m256i, result_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), odd_each64((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, result_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, result_bits2, _mm256_or_si256(_mm256_castpd_si256(magnitude[j]), result_bits[j]));
     ODD_LET2(__m256d, result, _mm256_castsi256_pd(result_bits2[j]));
     ODD_LET2(__m256i, offset, _mm256_add_epi64(result_bits2[j], half_and_bound));
@@ -16596,7 +16581,7 @@ ODD_REPORTED(odd_hypot_reported, (float x, float y), x, y, odd_hypot_approx((dou
 
 ODD_PRIVATE float odd_hypot_entry(float x, float y);
 
-ODD_BODY float odd_hypot_entry_body(float x, float y)
+ODD_ALWAYS_INLINE float odd_hypot_entry_body(float x, float y)
 {
     ODD_ANY_VALUE(float, x);
     ODD_ANY_VALUE(float, y);
@@ -16643,8 +16628,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_hypot_avx512_vector(odd_v
 static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_hypot_avx2_vector(odd_vector32 src, odd_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i half_and_bound = odd_each64((long long)0x10000004u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ffffff8u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10000004u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffffff8u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
     ODD_LET2(__m256d, y, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(second, 1) : _mm256_castps256_ps128(second)));
     ODD_LET2(__m256d, sum, _mm256_fmadd_pd(x[j], x[j], _mm256_mul_pd(y[j], y[j])));
@@ -16695,7 +16680,7 @@ static ODD_OUT_OF_LINE void odd_sincos_reported(float x, float *sin_x, float *co
 
 ODD_PRIVATE void odd_sincos_entry(float x, float *sin_x, float *cos_x);
 
-ODD_BODY void odd_sincos_entry_body(float x, float *sin_x, float *cos_x)
+ODD_ALWAYS_INLINE void odd_sincos_entry_body(float x, float *sin_x, float *cos_x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;

@@ -48,6 +48,12 @@
 #endif
 
 #if defined(__GNUC__)
+#define ODD_ALWAYS_INLINE static inline __attribute__((always_inline))
+#else
+#define ODD_ALWAYS_INLINE static inline
+#endif
+
+#if defined(__GNUC__)
 #define ODD_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define ODD_OUT_OF_LINE __attribute__((noinline))
 #define ODD_MAYBE_UNUSED __attribute__((unused))
@@ -152,12 +158,6 @@ static inline __attribute__((unused)) struct odd_features odd_features(void)
 
 /* An entry point's body is compiled twice if the build does not assume AVX and FMA, and the faster
    form runs wherever the processor has them. The proof covers both. */
-#if defined(__GNUC__)
-#define ODD_BODY static inline __attribute__((always_inline))
-#else
-#define ODD_BODY static inline
-#endif
-
 #if defined(ODD_CPUID) && !defined(__FMA__) && defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__)
 #if defined(__STRICT_ANSI__) && !defined(__clang__) /* where gcc would not fuse unasked */
 #define ODD_FOR_FMA __attribute__((target("avx,fma"), optimize("fp-contract=fast")))
@@ -409,12 +409,6 @@ enum { ODD_WORDS = 3, ODD_WHOLE_BITS = 12 };
 
 /* A fixed-point number in two's complement, the highest word first. Its operations wrap around. */
 typedef struct { uint64_t word[ODD_WORDS]; } odd_multiword;
-
-#if defined(__GNUC__)
-#define ODD_ALWAYS_INLINE static inline __attribute__((always_inline))
-#else
-#define ODD_ALWAYS_INLINE static inline
-#endif
 
 /* The address of a number that has no name. */
 #define ODD_AT(number) (const odd_multiword[]){number}
@@ -887,7 +881,7 @@ ODD_ALIGNED uint32_t odd_round(odd_format f, double v, odd_mode m)
     return odd_encode(f, v, (uint32_t)m);
 }
 
-ODD_BODY float odd_value_body(odd_format f, uint32_t bits)
+ODD_ALWAYS_INLINE float odd_value_body(odd_format f, uint32_t bits)
 {
     if (ODD_UNLIKELY(f == 0x80007f7f007f0f87u)) { /* BFloat16 */
         const uint32_t magnitude = bits & 0x7fffu;
@@ -1582,15 +1576,6 @@ ODD_INLINED ODD_FOR_AVX2 __m256i odd_each32(int word)
     __asm__("" : "+x"(numbers));
 #endif
     return _mm256_castps_si256(numbers);
-}
-
-ODD_INLINED ODD_FOR_AVX2 __m256i odd_each64(long long word)
-{
-    __m256d numbers = _mm256_castsi256_pd(_mm256_set1_epi64x(word));
-#if !defined(__clang__)
-    __asm__("" : "+x"(numbers));
-#endif
-    return _mm256_castpd_si256(numbers);
 }
 
 /* Runs a kernel of AVX2 on two copies of a short vector. */
@@ -4605,7 +4590,7 @@ static ODD_OUT_OF_LINE double odd_exp_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_expf_body(float x)
+ODD_ALWAYS_INLINE float odd_expf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -4626,7 +4611,7 @@ ODD_BODY float odd_expf_body(float x)
 }
 ODD_ENTRY(float, odd_expf, odd_expf_body, (float x), (x))
 
-ODD_BODY float odd_expf_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_expf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -4658,7 +4643,7 @@ ODD_ALIGNED double odd_expf_ro(float x)
     return odd_to_odd(odd_exp_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_exp_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_exp_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -5378,7 +5363,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp_avx2_vector(odd_vector3
     const __m256 step_low = _mm256_set1_ps(0x1.05c61p-29f); /* the rest of the step, as a natural logarithm */
     const __m256 error_bound = _mm256_set1_ps(0x1p-31f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), odd_each32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
     ODD_LET1(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET1(__m256, k_shifted, _mm256_fmadd_ps(element[j], steps, shift));
@@ -5396,7 +5381,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp_avx2_vector(odd_vector3
     ODD_LET1(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
     ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(high[j], error_bound, low[j]));
     ODD_LET1(__m256, below, _mm256_add_ps(high[j], below_term[j]));
-    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), odd_each32((int)0xfffffff8u)));
+    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
     ODD_LET1(__m256i, y_bits2, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(y_bits[j], 20)));
     ODD_LET1(__m256, y, _mm256_castsi256_ps(y_bits2[j]));
     ODD_LET1(__m256, above_term, _mm256_fmadd_ps(high[j], error_bound, low[j]));
@@ -5599,7 +5584,7 @@ static ODD_OUT_OF_LINE double odd_exp2_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_exp2f_body(float x)
+ODD_ALWAYS_INLINE float odd_exp2f_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -5619,7 +5604,7 @@ ODD_BODY float odd_exp2f_body(float x)
 }
 ODD_ENTRY(float, odd_exp2f, odd_exp2f_body, (float x), (x))
 
-ODD_BODY float odd_exp2f_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_exp2f_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -5650,7 +5635,7 @@ ODD_ALIGNED double odd_exp2f_ro(float x)
     return odd_to_odd(odd_exp2_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_exp2_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_exp2_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -6348,7 +6333,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp2_avx2_vector(odd_vector
     const __m256 two_word_powers8_1_low = _mm256_loadu_ps(two_word_powers8_1_lanes + 0);
     const __m256 error_bound = _mm256_set1_ps(0x1p-32f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), odd_each32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
     ODD_LET1(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET1(__m256, k_shifted, _mm256_add_ps(element[j], shift));
@@ -6367,7 +6352,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp2_avx2_vector(odd_vector
     ODD_LET1(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
     ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(high[j], error_bound, low[j]));
     ODD_LET1(__m256, below, _mm256_add_ps(high[j], below_term[j]));
-    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), odd_each32((int)0xfffffff8u)));
+    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
     ODD_LET1(__m256i, y_bits2, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(y_bits[j], 20)));
     ODD_LET1(__m256, y, _mm256_castsi256_ps(y_bits2[j]));
     ODD_LET1(__m256, above_term, _mm256_fmadd_ps(high[j], error_bound, low[j]));
@@ -6564,7 +6549,7 @@ static ODD_OUT_OF_LINE double odd_exp10_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_exp10f_body(float x)
+ODD_ALWAYS_INLINE float odd_exp10f_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -6585,7 +6570,7 @@ ODD_BODY float odd_exp10f_body(float x)
 }
 ODD_ENTRY(float, odd_exp10f, odd_exp10f_body, (float x), (x))
 
-ODD_BODY float odd_exp10f_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_exp10f_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -6617,7 +6602,7 @@ ODD_ALIGNED double odd_exp10f_ro(float x)
     return odd_to_odd(odd_exp10_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_exp10_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_exp10_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -7347,7 +7332,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp10_avx2_vector(odd_vecto
     const __m256 log_low = _mm256_set1_ps(-0x1.12aabap-25f); /* the rest */
     const __m256 error_bound = _mm256_set1_ps(0x1p-32f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), odd_each32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
     ODD_LET1(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET1(__m256, k_shifted, _mm256_fmadd_ps(element[j], steps, shift));
@@ -7367,7 +7352,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp10_avx2_vector(odd_vecto
     ODD_LET1(__m256, low, _mm256_fmadd_ps(t[j], rest[j], high_error[j]));
     ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(high[j], error_bound, low[j]));
     ODD_LET1(__m256, below, _mm256_add_ps(high[j], below_term[j]));
-    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), odd_each32((int)0xfffffff8u)));
+    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(k_shifted[j]), _mm256_set1_epi32((int)0xfffffff8u)));
     ODD_LET1(__m256i, y_bits2, _mm256_add_epi32(_mm256_castps_si256(below[j]), _mm256_slli_epi32(y_bits[j], 20)));
     ODD_LET1(__m256, y, _mm256_castsi256_ps(y_bits2[j]));
     ODD_LET1(__m256, above_term, _mm256_fmadd_ps(high[j], error_bound, low[j]));
@@ -7579,7 +7564,7 @@ static ODD_OUT_OF_LINE double odd_log_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_logf_body(float x)
+ODD_ALWAYS_INLINE float odd_logf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY(odd_float_bits(x) - odd_log_single_main_start >= odd_log_single_main_span)) {
@@ -7603,7 +7588,7 @@ ODD_BODY float odd_logf_body(float x)
 }
 ODD_ENTRY(float, odd_logf, odd_logf_body, (float x), (x))
 
-ODD_BODY float odd_logf_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_logf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -7638,7 +7623,7 @@ ODD_ALIGNED double odd_logf_ro(float x)
     return odd_to_odd(odd_log_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_log_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_log_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -8383,8 +8368,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log_avx2_vector(odd_vector3
 {
     enum { lanes = 8 };
     const __m256 main_start = _mm256_set1_ps(0x1p-126f); /* 1.17549435e-38 */
-    const __m256i move = odd_each32((int)0xc40000u); /* carries into the exponent at the least m */
-    const __m256i start = odd_each32((int)0x3f3c0000u); /* the bits of the least m */
+    const __m256i move = _mm256_set1_epi32((int)0xc40000u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi32((int)0x3f3c0000u); /* the bits of the least m */
     static const float log_two_words8_0_lanes[8] = {
         0x1.4p0f, 0x1.4p0f, 0x1.2p0f, 0x1p0f, 0x1p0f,
         0x1.cp-1f, 0x1.8p-1f, 0x1.6p-1f,
@@ -8412,21 +8397,21 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log_avx2_vector(odd_vector3
     const __m256 two_low = _mm256_set1_ps(-0x1.e8082ep-16f); /* the rest */
     const __m256 error_bound = _mm256_set1_ps(0x1p-30f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(odd_each32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
     ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
     ODD_LET1(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
-    ODD_LET1(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each32((int)0x7fffffu)));
+    ODD_LET1(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
     ODD_LET1(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(m_bits[j], start)));
     ODD_LET1(__m256i, row, _mm256_srli_epi32(moved[j], 20));
     ODD_LET1(__m256, r_entry, _mm256_permutevar8x32_ps(log_two_words8_0_low, row[j]));
     ODD_LET1(__m256, r, _mm256_fmsub_ps(m[j], r_entry[j], _mm256_set1_ps(1.0f))); /* exact */
     ODD_LET1(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
-    ODD_LET1(__m256i, f_bits, _mm256_or_si256(row[j], odd_each32((int)0x49800000u)));
+    ODD_LET1(__m256i, f_bits, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
     ODD_LET1(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(f_bits[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
     ODD_LET1(__m256, base_entry, _mm256_permutevar8x32_ps(log_two_words8_1_low, row[j]));
     ODD_LET1(__m256, base, _mm256_fmadd_ps(f[j], two_high, base_entry[j])); /* exact */
     ODD_LET1(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
-    ODD_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), odd_each32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(size_bits[j]), _mm256_set1_ps(1.0f)));
     ODD_LET1(__m256, p_term, _mm256_fmadd_ps(_mm256_fmadd_ps(p5, r[j], p4), r[j], p3));
     ODD_LET1(__m256, p_term2, _mm256_fmadd_ps(_mm256_fmadd_ps(p_term[j], r[j], p2), r[j], p1));
@@ -8706,7 +8691,7 @@ static ODD_OUT_OF_LINE double odd_log2_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_log2f_body(float x)
+ODD_ALWAYS_INLINE float odd_log2f_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY(odd_float_bits(x) - odd_log2_single_main_start >= odd_log2_single_main_span)) {
@@ -8729,7 +8714,7 @@ ODD_BODY float odd_log2f_body(float x)
 }
 ODD_ENTRY(float, odd_log2f, odd_log2f_body, (float x), (x))
 
-ODD_BODY float odd_log2f_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_log2f_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -8763,7 +8748,7 @@ ODD_ALIGNED double odd_log2f_ro(float x)
     return odd_to_odd(odd_log2_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_log2_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_log2_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -9502,8 +9487,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log2_avx2_vector(odd_vector
 {
     enum { lanes = 8 };
     const __m256 main_start = _mm256_set1_ps(0x1p-126f); /* 1.17549435e-38 */
-    const __m256i move = odd_each32((int)0xc40000u); /* carries into the exponent at the least m */
-    const __m256i start = odd_each32((int)0x3f3c0000u); /* the bits of the least m */
+    const __m256i move = _mm256_set1_epi32((int)0xc40000u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi32((int)0x3f3c0000u); /* the bits of the least m */
     static const float log2_two_words8_0_lanes[8] = {
         0x1.4p0f, 0x1.4p0f, 0x1.2p0f, 0x1p0f, 0x1p0f,
         0x1.cp-1f, 0x1.8p-1f, 0x1.6p-1f,
@@ -9531,21 +9516,21 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log2_avx2_vector(odd_vector
     const __m256 log2_two_words8_2_low = _mm256_loadu_ps(log2_two_words8_2_lanes + 0);
     const __m256 error_bound = _mm256_set1_ps(0x1p-31f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(odd_each32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
     ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
     ODD_LET1(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
-    ODD_LET1(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each32((int)0x7fffffu)));
+    ODD_LET1(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
     ODD_LET1(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(m_bits[j], start)));
     ODD_LET1(__m256i, row, _mm256_srli_epi32(moved[j], 20));
     ODD_LET1(__m256, r_entry, _mm256_permutevar8x32_ps(log2_two_words8_0_low, row[j]));
     ODD_LET1(__m256, r, _mm256_fmsub_ps(m[j], r_entry[j], _mm256_set1_ps(1.0f))); /* exact */
     ODD_LET1(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
-    ODD_LET1(__m256i, f_bits, _mm256_or_si256(row[j], odd_each32((int)0x49800000u)));
+    ODD_LET1(__m256i, f_bits, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
     ODD_LET1(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(f_bits[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
     ODD_LET1(__m256, base_entry, _mm256_permutevar8x32_ps(log2_two_words8_1_low, row[j]));
     ODD_LET1(__m256, base, _mm256_add_ps(f[j], base_entry[j])); /* exact */
     ODD_LET1(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
-    ODD_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), odd_each32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(size_bits[j]), _mm256_set1_ps(1.0f)));
     ODD_LET1(__m256, p_term, _mm256_fmadd_ps(_mm256_fmadd_ps(p6, r[j], p5), r[j], p4));
     ODD_LET1(__m256, p_term2, _mm256_fmadd_ps(_mm256_fmadd_ps(p_term[j], r[j], p3), r[j], p2));
@@ -9770,7 +9755,7 @@ static ODD_OUT_OF_LINE double odd_log10_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_log10f_body(float x)
+ODD_ALWAYS_INLINE float odd_log10f_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY(odd_float_bits(x) - odd_log10_single_main_start >= odd_log10_single_main_span)) {
@@ -9794,7 +9779,7 @@ ODD_BODY float odd_log10f_body(float x)
 }
 ODD_ENTRY(float, odd_log10f, odd_log10f_body, (float x), (x))
 
-ODD_BODY float odd_log10f_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_log10f_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -9829,7 +9814,7 @@ ODD_ALIGNED double odd_log10f_ro(float x)
     return odd_to_odd(odd_log10_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_log10_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_log10_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -10584,8 +10569,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log10_avx2_vector(odd_vecto
 {
     enum { lanes = 8 };
     const __m256 main_start = _mm256_set1_ps(0x1p-126f); /* 1.17549435e-38 */
-    const __m256i move = odd_each32((int)0xc40000u); /* carries into the exponent at the least m */
-    const __m256i start = odd_each32((int)0x3f3c0000u); /* the bits of the least m */
+    const __m256i move = _mm256_set1_epi32((int)0xc40000u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi32((int)0x3f3c0000u); /* the bits of the least m */
     static const float log10_two_words8_0_lanes[8] = {
         0x1.4p0f, 0x1.4p0f, 0x1.2p0f, 0x1p0f, 0x1p0f,
         0x1.cp-1f, 0x1.8p-1f, 0x1.6p-1f,
@@ -10614,21 +10599,21 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log10_avx2_vector(odd_vecto
     const __m256 two_low = _mm256_set1_ps(0x1.3509f8p-18f); /* the rest */
     const __m256 error_bound = _mm256_set1_ps(0x1p-30f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(odd_each32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
     ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(element[j], main_start, _CMP_LT_OQ));
     ODD_LET1(__m256i, moved, _mm256_add_epi32(_mm256_castps_si256(element[j]), move));
-    ODD_LET1(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each32((int)0x7fffffu)));
+    ODD_LET1(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi32((int)0x7fffffu)));
     ODD_LET1(__m256, m, _mm256_castsi256_ps(_mm256_add_epi32(m_bits[j], start)));
     ODD_LET1(__m256i, row, _mm256_srli_epi32(moved[j], 20));
     ODD_LET1(__m256, r_entry, _mm256_permutevar8x32_ps(log10_two_words8_0_low, row[j]));
     ODD_LET1(__m256, r, _mm256_fmsub_ps(m[j], r_entry[j], _mm256_set1_ps(1.0f))); /* exact */
     ODD_LET1(__m256, w, _mm256_fmadd_ps(r[j], bend, slope));
-    ODD_LET1(__m256i, f_bits, _mm256_or_si256(row[j], odd_each32((int)0x49800000u)));
+    ODD_LET1(__m256i, f_bits, _mm256_or_si256(row[j], _mm256_set1_epi32((int)0x49800000u)));
     ODD_LET1(__m256, f, _mm256_sub_ps(_mm256_castsi256_ps(f_bits[j]), _mm256_set1_ps(0x1.000808p20f))); /* 0 in the cell of 1 */
     ODD_LET1(__m256, base_entry, _mm256_permutevar8x32_ps(log10_two_words8_1_low, row[j]));
     ODD_LET1(__m256, base, _mm256_fmadd_ps(f[j], two_high, base_entry[j])); /* exact */
     ODD_LET1(__m256, high, _mm256_fmadd_ps(r[j], w[j], base[j]));
-    ODD_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), odd_each32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m256, size, _mm256_min_ps(_mm256_castsi256_ps(size_bits[j]), _mm256_set1_ps(1.0f)));
     ODD_LET1(__m256, p_term, _mm256_fmadd_ps(_mm256_fmadd_ps(p5, r[j], p4), r[j], p3));
     ODD_LET1(__m256, p_term2, _mm256_fmadd_ps(_mm256_fmadd_ps(p_term[j], r[j], p2), r[j], p1));
@@ -10818,7 +10803,7 @@ static ODD_OUT_OF_LINE double odd_sinh_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_sinhf_body(float x)
+ODD_ALWAYS_INLINE float odd_sinhf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -10845,7 +10830,7 @@ ODD_BODY float odd_sinhf_body(float x)
 }
 ODD_ENTRY(float, odd_sinhf, odd_sinhf_body, (float x), (x))
 
-ODD_BODY float odd_sinhf_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_sinhf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -10883,7 +10868,7 @@ ODD_ALIGNED double odd_sinhf_ro(float x)
     return odd_to_odd(odd_sinh_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_sinh_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_sinh_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -11229,17 +11214,17 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_sinh_avx2_vector(odd_vector
     const __m256d c2 = _mm256_set1_pd((double)0x1.4451148a51e53p-14L); /* coefficient 2 of C */
     const __m256d c1 = _mm256_set1_pd((double)0x1.3b2a0126108f4p-8L); /* coefficient 1 of C */
     const __m256d c0 = _mm256_set1_pd((double)0x1.ebfbe06c935fdp-4L); /* coefficient 0 of C */
-    const __m256i half_and_bound = odd_each64((long long)0x10080000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, up_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, up_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, up, _mm256_castsi256_pd(up_bits[j]));
-    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(odd_each64((long long)0x7fe0000000000000u), up_bits[j]));
+    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x7fe0000000000000u), up_bits[j]));
     ODD_LET2(__m256d, down, _mm256_castsi256_pd(down_bits[j]));
     ODD_LET2(__m256d, sum, _mm256_add_pd(up[j], down[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
@@ -11402,7 +11387,7 @@ static ODD_OUT_OF_LINE double odd_cosh_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_coshf_body(float x)
+ODD_ALWAYS_INLINE float odd_coshf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -11427,7 +11412,7 @@ ODD_BODY float odd_coshf_body(float x)
 }
 ODD_ENTRY(float, odd_coshf, odd_coshf_body, (float x), (x))
 
-ODD_BODY float odd_coshf_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_coshf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -11463,7 +11448,7 @@ ODD_ALIGNED double odd_coshf_ro(float x)
     return odd_to_odd(odd_cosh_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_cosh_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_cosh_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -11789,15 +11774,15 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cosh_avx2_vector(odd_vector
     const __m256d c2 = _mm256_set1_pd((double)0x1.445be58e5addap-14L); /* coefficient 2 of C */
     const __m256d c1 = _mm256_set1_pd((double)0x1.3b29f49f71819p-8L); /* coefficient 1 of C */
     const __m256d c0 = _mm256_set1_pd((double)0x1.ebfbe075d2024p-4L); /* coefficient 0 of C */
-    const __m256i half_and_bound = odd_each64((long long)0x10080000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, up_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, up_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, up, _mm256_castsi256_pd(up_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
@@ -11806,7 +11791,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cosh_avx2_vector(odd_vector
     ODD_LET2(__m256d, s, _mm256_fmadd_pd(s_term[j], r2[j], s0));
     ODD_LET2(__m256d, c, _mm256_fmadd_pd(_mm256_fmadd_pd(c2, r2[j], c1), r2[j], c0));
     ODD_LET2(__m256d, even, _mm256_fmadd_pd(r2[j], c[j], _mm256_set1_pd(0.5)));
-    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(odd_each64((long long)0x7fe0000000000000u), up_bits[j]));
+    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x7fe0000000000000u), up_bits[j]));
     ODD_LET2(__m256d, down, _mm256_castsi256_pd(down_bits[j]));
     ODD_LET2(__m256d, y_term, _mm256_mul_pd(down[j], _mm256_fnmadd_pd(r[j], s[j], even[j])));
     ODD_LET2(__m256d, y, _mm256_fmadd_pd(up[j], _mm256_fmadd_pd(r[j], s[j], even[j]), y_term[j]));
@@ -11946,7 +11931,7 @@ static ODD_OUT_OF_LINE double odd_sinpi_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_sinpif_body(float x)
+ODD_ALWAYS_INLINE float odd_sinpif_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -11970,7 +11955,7 @@ ODD_BODY float odd_sinpif_body(float x)
 }
 ODD_ENTRY(float, odd_sinpif, odd_sinpif_body, (float x), (x))
 
-ODD_BODY float odd_sinpif_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_sinpif_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -12005,7 +11990,7 @@ ODD_ALIGNED double odd_sinpif_ro(float x)
     return odd_to_odd(odd_sinpi_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_sinpi_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_sinpi_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -12450,10 +12435,10 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_sinpi_avx2_vector(odd_vecto
     const __m256d p2 = _mm256_set1_pd((double)0x1.466bbf906dbaep1L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)-0x1.4abbce4ee2c5ep2L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.921fb54422048p1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
@@ -12467,7 +12452,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_sinpi_avx2_vector(odd_vecto
     ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p2), r2[j], p1));
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term2[j], r2[j], p0));
     ODD_LET2(__m256d, y_term, _mm256_fmadd_pd(_mm256_castsi256_pd(y_bits2[j]), p[j], _mm256_set1_pd(0.0)));
-    ODD_LET2(__m256i, y_bits3, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, y_bits4, _mm256_xor_si256(_mm256_castpd_si256(y_term[j]), y_bits3[j]));
     ODD_LET2(__m256d, y, _mm256_castsi256_pd(y_bits4[j]));
     ODD_LET2(__m256i, offset, _mm256_add_epi64(y_bits4[j], half_and_bound));
@@ -12667,7 +12652,7 @@ static ODD_OUT_OF_LINE double odd_cospi_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_cospif_body(float x)
+ODD_ALWAYS_INLINE float odd_cospif_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -12691,7 +12676,7 @@ ODD_BODY float odd_cospif_body(float x)
 }
 ODD_ENTRY(float, odd_cospif, odd_cospif_body, (float x), (x))
 
-ODD_BODY float odd_cospif_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_cospif_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -12726,7 +12711,7 @@ ODD_ALIGNED double odd_cospif_ro(float x)
     return odd_to_odd(odd_cospi_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_cospi_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_cospi_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -13094,10 +13079,10 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cospi_avx2_vector(odd_vecto
     const __m256d p2 = _mm256_set1_pd((double)-0x1.466bbf8d3cbcap1L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.4abbce4ed1053p2L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)-0x1.921fb5442191ap1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted, _mm256_add_pd(_mm256_sub_pd(x[j], _mm256_set1_pd(0.5)), _mm256_set1_pd(0x1.8p52)));
@@ -13280,7 +13265,7 @@ static ODD_OUT_OF_LINE double odd_sin_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_sinf_body(float x)
+ODD_ALWAYS_INLINE float odd_sinf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -13303,7 +13288,7 @@ ODD_BODY float odd_sinf_body(float x)
 }
 ODD_ENTRY(float, odd_sinf, odd_sinf_body, (float x), (x))
 
-ODD_BODY float odd_sinf_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_sinf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -13337,7 +13322,7 @@ ODD_ALIGNED double odd_sinf_ro(float x)
     return odd_to_odd(odd_sin_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_sin_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_sin_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -13725,10 +13710,10 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_sin_avx2_vector(odd_vector3
     const __m256d p2 = _mm256_set1_pd((double)0x1.466bbf90ee058p1L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)-0x1.4abbce4ee48fep2L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.921fb54422085p1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
@@ -13919,7 +13904,7 @@ static ODD_OUT_OF_LINE double odd_cos_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_cosf_body(float x)
+ODD_ALWAYS_INLINE float odd_cosf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -13942,7 +13927,7 @@ ODD_BODY float odd_cosf_body(float x)
 }
 ODD_ENTRY(float, odd_cosf, odd_cosf_body, (float x), (x))
 
-ODD_BODY float odd_cosf_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_cosf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -13976,7 +13961,7 @@ ODD_ALIGNED double odd_cosf_ro(float x)
     return odd_to_odd(odd_cos_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_cos_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_cos_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -14373,10 +14358,10 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cos_avx2_vector(odd_vector3
     const __m256d p2 = _mm256_set1_pd((double)-0x1.466bbf8e6557ap1L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.4abbce4ed8457p2L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)-0x1.921fb54421c6cp1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted_term, _mm256_fmsub_pd(x[j], steps, _mm256_set1_pd(0.5)));
@@ -14555,7 +14540,7 @@ static ODD_OUT_OF_LINE double odd_tan_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_tanf_body(float x)
+ODD_ALWAYS_INLINE float odd_tanf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -14578,7 +14563,7 @@ ODD_BODY float odd_tanf_body(float x)
 }
 ODD_ENTRY(float, odd_tanf, odd_tanf_body, (float x), (x))
 
-ODD_BODY float odd_tanf_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_tanf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -14612,7 +14597,7 @@ ODD_ALIGNED double odd_tanf_ro(float x)
     return odd_to_odd(odd_tan_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_tan_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_tan_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -15036,10 +15021,10 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_tan_avx2_vector(odd_vector3
     const __m256d p2 = _mm256_set1_pd((double)0x1.14024ab9ff316p-3L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.1d8f9b35e235ep-1L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)-0x1.921fb54413001p-1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
@@ -15250,7 +15235,7 @@ static ODD_OUT_OF_LINE double odd_asin_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_asinf_body(float x)
+ODD_ALWAYS_INLINE float odd_asinf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -15277,7 +15262,7 @@ ODD_BODY float odd_asinf_body(float x)
 }
 ODD_ENTRY(float, odd_asinf, odd_asinf_body, (float x), (x))
 
-ODD_BODY float odd_asinf_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_asinf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -15315,7 +15300,7 @@ ODD_ALIGNED double odd_asinf_ro(float x)
     return odd_to_odd(odd_asin_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_asin_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_asin_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -15654,12 +15639,12 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_asin_avx2_vector(odd_vector
     const __m256d p4 = _mm256_set1_pd((double)0x1.8e45bbfaa9d6cp-6L); /* coefficient 4 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.a0177dd8f68bcp-5L); /* coefficient 2 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.b7812aee169cep-3L); /* coefficient 0 of P */
-    const __m256i half_right_angle_bits = odd_each64((long long)0x3fe921fb54442d18u); /* the bits of π/4 */
+    const __m256i half_right_angle_bits = _mm256_set1_epi64x((long long)0x3fe921fb54442d18u); /* the bits of π/4 */
     const __m256d half_right_angle = _mm256_set1_pd((double)0x1.921fb54442d18p-1L); /* π/4 */
-    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, w, _mm256_sqrt_pd(_mm256_sub_pd(_mm256_set1_pd(1.0), a[j])));
@@ -15669,7 +15654,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_asin_avx2_vector(odd_vector
     ODD_LET2(__m256d, p_term3, _mm256_fmadd_pd(_mm256_fmadd_pd(p10, a2[j], p8), a2[j], p6));
     ODD_LET2(__m256d, p_term4, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term3[j], a2[j], p4), a2[j], p2));
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term2[j], a[j], _mm256_fmadd_pd(p_term4[j], a2[j], p0)));
-    ODD_LET2(__m256i, base_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, base_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, base_bits2, _mm256_or_si256(base_bits[j], half_right_angle_bits));
     ODD_LET2(__m256d, u, _mm256_sub_pd(_mm256_set1_pd(1.0), w[j])); /* 1 - w */
     ODD_LET2(__m256d, base_term, _mm256_mul_pd(_mm256_castsi256_pd(base_bits2[j]), u[j]));
@@ -15852,7 +15837,7 @@ static ODD_OUT_OF_LINE double odd_acos_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_acosf_body(float x)
+ODD_ALWAYS_INLINE float odd_acosf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -15880,7 +15865,7 @@ ODD_BODY float odd_acosf_body(float x)
 }
 ODD_ENTRY(float, odd_acosf, odd_acosf_body, (float x), (x))
 
-ODD_BODY float odd_acosf_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_acosf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -15919,7 +15904,7 @@ ODD_ALIGNED double odd_acosf_ro(float x)
     return odd_to_odd(odd_acos_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_acos_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_acos_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -16247,16 +16232,16 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_acos_avx2_vector(odd_vector
     const __m256d p4 = _mm256_set1_pd((double)0x1.12fd6a77d300ap-5L); /* coefficient 4 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.6cbd70c804a34p-4L); /* coefficient 2 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.921fb543f7f64p0L); /* coefficient 0 of P */
-    const __m256i right_angle_bits = odd_each64((long long)0x3ff921fb54442d18u); /* the bits of π/2 */
+    const __m256i right_angle_bits = _mm256_set1_epi64x((long long)0x3ff921fb54442d18u); /* the bits of π/2 */
     const __m256d right_angle = _mm256_set1_pd((double)0x1.921fb54442d18p0L); /* π/2 */
-    const __m256i half_and_bound = odd_each64((long long)0x10080000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, w, _mm256_sqrt_pd(_mm256_sub_pd(_mm256_set1_pd(1.0), a[j])));
-    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, y_bits2, _mm256_xor_si256(_mm256_castpd_si256(w[j]), y_bits[j]));
     ODD_LET2(__m256d, a2, _mm256_mul_pd(a[j], a[j]));
     ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p9, a2[j], p7), a2[j], p5));
@@ -16438,7 +16423,7 @@ static ODD_OUT_OF_LINE double odd_atan_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_atanf_body(float x)
+ODD_ALWAYS_INLINE float odd_atanf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -16464,7 +16449,7 @@ ODD_BODY float odd_atanf_body(float x)
 }
 ODD_ENTRY(float, odd_atanf, odd_atanf_body, (float x), (x))
 
-ODD_BODY float odd_atanf_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_atanf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -16501,7 +16486,7 @@ ODD_ALIGNED double odd_atanf_ro(float x)
     return odd_to_odd(odd_atan_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_atan_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_atan_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -17129,7 +17114,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan_avx2_vector(odd_vector
     const __m256 right_low = _mm256_set1_ps(-0x1.777a5cp-25f); /* the rest */
     const __m256 error_bound = _mm256_set1_ps(0x1p-31f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), odd_each32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
     ODD_LET1(__m256, outside, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET1(__m256, lesser, _mm256_min_ps(a[j], _mm256_set1_ps(1.0f)));
@@ -17146,7 +17131,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan_avx2_vector(odd_vector
     ODD_LET1(__m256, base_entry, _mm256_permutevar8x32_ps(two_word_arctangents8_0_low, _mm256_castps_si256(c_shifted[j])));
     ODD_LET1(__m256, base, _mm256_fnmadd_ps(steep[j], right_high, base_entry[j])); /* exact */
     ODD_LET1(__m256, high, _mm256_fmadd_ps(numerator[j], inverse[j], base[j]));
-    ODD_LET1(__m256i, below_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), odd_each32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, below_bits, _mm256_and_si256(_mm256_castps_si256(high[j]), _mm256_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m256, taken, _mm256_sub_ps(high[j], base[j])); /* the part of r that is in high */
     ODD_LET1(__m256, denominator_error_term, _mm256_sub_ps(greater[j], denominator[j]));
     ODD_LET1(__m256, denominator_error, _mm256_fmadd_ps(c[j], lesser[j], denominator_error_term[j]));
@@ -17161,8 +17146,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan_avx2_vector(odd_vector
     ODD_LET1(__m256, low, _mm256_fmadd_ps(_mm256_mul_ps(r2[j], r[j]), p[j], low_term[j]));
     ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(_mm256_castsi256_ps(below_bits[j]), error_bound, low[j]));
     ODD_LET1(__m256, below, _mm256_add_ps(high[j], below_term[j]));
-    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(below[j]), odd_each32((int)0x7fffffffu)));
-    ODD_LET1(__m256i, y_bits2, _mm256_and_si256(_mm256_castps_si256(element[j]), odd_each32((int)0x80000000u)));
+    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(below[j]), _mm256_set1_epi32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, y_bits2, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
     ODD_LET1(__m256, y, _mm256_castsi256_ps(_mm256_xor_si256(y_bits[j], y_bits2[j])));
     ODD_LET1(__m256, above_term, _mm256_fmadd_ps(_mm256_castsi256_ps(below_bits[j]), error_bound, low[j]));
     ODD_LET1(__m256, above, _mm256_add_ps(high[j], above_term[j]));
@@ -17332,7 +17317,7 @@ static ODD_OUT_OF_LINE double odd_tanh_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_tanhf_body(float x)
+ODD_ALWAYS_INLINE float odd_tanhf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -17355,7 +17340,7 @@ ODD_BODY float odd_tanhf_body(float x)
 }
 ODD_ENTRY(float, odd_tanhf, odd_tanhf_body, (float x), (x))
 
-ODD_BODY float odd_tanhf_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_tanhf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -17389,7 +17374,7 @@ ODD_ALIGNED double odd_tanhf_ro(float x)
     return odd_to_odd(odd_tanh_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_tanh_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_tanh_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -17793,15 +17778,15 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_tanh_avx2_vector(odd_vector
     const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08de9717f3p-5L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbe051bfb29p-3L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.62e42feed9d1ep-1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = odd_each64((long long)0x10400000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1f800000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10400000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1f800000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
@@ -17965,7 +17950,7 @@ static ODD_OUT_OF_LINE double odd_expm1_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_expm1f_body(float x)
+ODD_ALWAYS_INLINE float odd_expm1f_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -17987,7 +17972,7 @@ ODD_BODY float odd_expm1f_body(float x)
 }
 ODD_ENTRY(float, odd_expm1f, odd_expm1f_body, (float x), (x))
 
-ODD_BODY float odd_expm1f_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_expm1f_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -18020,7 +18005,7 @@ ODD_ALIGNED double odd_expm1f_ro(float x)
     return odd_to_odd(odd_expm1_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_expm1_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_expm1_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -18342,15 +18327,15 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_expm1_avx2_vector(odd_vecto
     const __m256d p4 = _mm256_set1_pd((double)0x1.5d87792b026afp-10L); /* coefficient 4 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08da442487p-5L); /* coefficient 2 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.62e42fef9d55fp-1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = odd_each64((long long)0x10010000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ffe0000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
@@ -18536,7 +18521,7 @@ static ODD_OUT_OF_LINE double odd_log1p_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_log1pf_body(float x)
+ODD_ALWAYS_INLINE float odd_log1pf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -18558,7 +18543,7 @@ ODD_BODY float odd_log1pf_body(float x)
 }
 ODD_ENTRY(float, odd_log1pf, odd_log1pf_body, (float x), (x))
 
-ODD_BODY float odd_log1pf_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_log1pf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -18591,7 +18576,7 @@ ODD_ALIGNED double odd_log1pf_ro(float x)
     return odd_to_odd(odd_log1p_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_log1p_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_log1p_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -19038,27 +19023,27 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log1p_avx2_vector(odd_vecto
 {
     enum { lanes = 4 };
     const __m256d tiny = _mm256_set1_pd(0x1p-24); /* 5.96046448e-08 */
-    const __m256i move = odd_each64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
-    const __m256i start = odd_each64((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
     const __m256d p4 = _mm256_set1_pd((double)0x1.e31b5650a60ep-3L); /* coefficient 4 of P */
     const __m256d p3 = _mm256_set1_pd((double)0x1.24376e5e03452p-2L); /* coefficient 3 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.999a84f5d0248p-2L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.555554ed69652p-1L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.0000000003591p1L); /* coefficient 0 of P */
     const __m256d of_two = _mm256_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
-    const __m256i half_and_bound = odd_each64((long long)0x10008000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
-    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(odd_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_LE_OQ));
     ODD_LET2(__m256d, sum, _mm256_add_pd(x[j], _mm256_set1_pd(1.0))); /* exact */
     ODD_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(sum[j]), move));
     ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
-    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], odd_each64((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
-    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each64((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
     ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
     ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
@@ -19274,7 +19259,7 @@ static ODD_OUT_OF_LINE double odd_erf_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_erff_body(float x)
+ODD_ALWAYS_INLINE float odd_erff_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -19301,7 +19286,7 @@ ODD_BODY float odd_erff_body(float x)
 }
 ODD_ENTRY(float, odd_erff, odd_erff_body, (float x), (x))
 
-ODD_BODY float odd_erff_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_erff_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -19339,7 +19324,7 @@ ODD_ALIGNED double odd_erff_ro(float x)
     return odd_to_odd(odd_erf_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_erf_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_erf_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -19959,10 +19944,10 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_erf_avx2_vector(odd_vector3
     const __m256d p4 = _mm256_set1_pd((double)0x1.b50673331b439p-16L); /* coefficient 4 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.2a0282d08a8b3p-9L); /* coefficient 2 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.717821abfe436p-2L); /* coefficient 0 of P */
-    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
@@ -20247,7 +20232,7 @@ static ODD_OUT_OF_LINE double odd_cbrt_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_cbrtf_body(float x)
+ODD_ALWAYS_INLINE float odd_cbrtf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((odd_float_bits(x) << 1) - odd_cbrt_single_main_start >= odd_cbrt_single_main_span)) {
@@ -20274,7 +20259,7 @@ ODD_BODY float odd_cbrtf_body(float x)
 }
 ODD_ENTRY(float, odd_cbrtf, odd_cbrtf_body, (float x), (x))
 
-ODD_BODY float odd_cbrtf_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_cbrtf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -20312,7 +20297,7 @@ ODD_ALIGNED double odd_cbrtf_ro(float x)
     return odd_to_odd(odd_cbrt_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_cbrt_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_cbrt_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -21009,11 +20994,11 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cbrt_avx2_vector(odd_vector
     const __m256 p0 = _mm256_set1_ps(-0x1.5553fap-1f); /* coefficient 0 of P */
     const __m256 error_bound = _mm256_set1_ps(0x1p-39f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), odd_each32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
-    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(a[j], _mm256_castsi256_ps(odd_each32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(a[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
     ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(a[j], main_start, _CMP_LT_OQ));
-    ODD_LET1(__m256i, pattern_bits, _mm256_or_si256(_mm256_srli_epi32(a_bits[j], 8), odd_each32((int)0x4b000000u)));
+    ODD_LET1(__m256i, pattern_bits, _mm256_or_si256(_mm256_srli_epi32(a_bits[j], 8), _mm256_set1_epi32((int)0x4b000000u)));
     ODD_LET1(__m256, pattern, _mm256_castsi256_ps(pattern_bits[j])); /* 2^23 more than the top bits of a */
     ODD_LET1(__m256, z_term, _mm256_fnmadd_ps(pattern[j], _mm256_set1_ps(0x1.555556p-2f), origin));
     ODD_LET1(__m256i, z_bits, _mm256_slli_epi32(_mm256_castps_si256(z_term[j]), 8));
@@ -21031,7 +21016,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cbrt_avx2_vector(odd_vector
     ODD_LET1(__m256, low, _mm256_div_ps(residue[j], low_term[j]));
     ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(high[j], error_bound, low[j]));
     ODD_LET1(__m256, below, _mm256_add_ps(high[j], below_term[j]));
-    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), odd_each32((int)0x80000000u)));
+    ODD_LET1(__m256i, y_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x80000000u)));
     ODD_LET1(__m256i, y_bits2, _mm256_xor_si256(_mm256_castps_si256(below[j]), y_bits[j]));
     ODD_LET1(__m256, y, _mm256_castsi256_ps(y_bits2[j]));
     ODD_LET1(__m256, above_term, _mm256_fmadd_ps(high[j], error_bound, low[j]));
@@ -21197,7 +21182,7 @@ static ODD_OUT_OF_LINE double odd_sigmoid_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_sigmoidf_body(float x)
+ODD_ALWAYS_INLINE float odd_sigmoidf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -21219,7 +21204,7 @@ ODD_BODY float odd_sigmoidf_body(float x)
 }
 ODD_ENTRY(float, odd_sigmoidf, odd_sigmoidf_body, (float x), (x))
 
-ODD_BODY float odd_sigmoidf_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_sigmoidf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -21252,7 +21237,7 @@ ODD_ALIGNED double odd_sigmoidf_ro(float x)
     return odd_to_odd(odd_sigmoid_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_sigmoid_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_sigmoid_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -21679,15 +21664,15 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_sigmoid_avx2_vector(odd_vec
     const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08b3511e7p-5L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbe06cd497p-3L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.62e42ff09aa75p-1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = odd_each64((long long)0x10080000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
@@ -22012,7 +21997,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_sqrt_avx2_vector(odd_vector
 {
     enum { lanes = 8 };
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(odd_each32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
     ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_LE_OQ));
     ODD_LET1(__m256, y, _mm256_sqrt_ps(element[j]));
     uint64_t marks = 0;
@@ -22417,7 +22402,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_rsqrt_avx2_vector(odd_vecto
     enum { lanes = 8 };
     const __m256 error_bound = _mm256_set1_ps(0x1p-48f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(odd_each32((int)0x7f800000u)), _CMP_NLT_UQ));
+    ODD_LET1(__m256, lane_test, _mm256_cmp_ps(element[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
     ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_LE_OQ));
     ODD_LET1(__m256, high, _mm256_div_ps(_mm256_set1_ps(1.0f), _mm256_sqrt_ps(element[j])));
     ODD_LET1(__m256, below_term, _mm256_mul_ps(high[j], _mm256_set1_ps(0.5f)));
@@ -22578,7 +22563,7 @@ static ODD_OUT_OF_LINE double odd_asinh_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_asinhf_body(float x)
+ODD_ALWAYS_INLINE float odd_asinhf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -22605,7 +22590,7 @@ ODD_BODY float odd_asinhf_body(float x)
 }
 ODD_ENTRY(float, odd_asinhf, odd_asinhf_body, (float x), (x))
 
-ODD_BODY float odd_asinhf_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_asinhf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -22643,7 +22628,7 @@ ODD_ALIGNED double odd_asinhf_ro(float x)
     return odd_to_odd(odd_asinh_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_asinh_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_asinh_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -23115,34 +23100,34 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_asinh_avx2_vector(odd_vecto
 {
     enum { lanes = 4 };
     const __m256d tiny = _mm256_set1_pd(0x1p-12); /* 0.000244140625 */
-    const __m256i move = odd_each64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
-    const __m256i start = odd_each64((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
     const __m256d p4 = _mm256_set1_pd((double)0x1.e31086ddf18c1p-3L); /* coefficient 4 of P */
     const __m256d p3 = _mm256_set1_pd((double)0x1.2437c9338ff0ep-2L); /* coefficient 3 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.999a82fa82916p-2L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.555554ef74a52p-1L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.00000000030e9p1L); /* coefficient 0 of P */
     const __m256d of_two = _mm256_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
-    const __m256i half_and_bound = odd_each64((long long)0x10008000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
-    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(odd_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
     ODD_LET2(__m256d, w_term, _mm256_fmadd_pd(a[j], a[j], _mm256_set1_pd(1.0)));
     ODD_LET2(__m256d, w, _mm256_sqrt_pd(w_term[j]));
     ODD_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(_mm256_add_pd(a[j], w[j])), move));
     ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
-    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], odd_each64((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
-    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each64((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
     ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
     ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
     ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p1), r2[j], p0));
     ODD_LET2(__m256d, y_term, _mm256_fmadd_pd(e[j], of_two, _mm256_mul_pd(r[j], p[j])));
-    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, y_bits2, _mm256_xor_si256(_mm256_castpd_si256(y_term[j]), y_bits[j]));
     ODD_LET2(__m256d, y, _mm256_castsi256_pd(y_bits2[j]));
     ODD_LET2(__m256i, offset, _mm256_add_epi64(y_bits2[j], half_and_bound));
@@ -23297,7 +23282,7 @@ static ODD_OUT_OF_LINE double odd_acosh_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_acoshf_body(float x)
+ODD_ALWAYS_INLINE float odd_acoshf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -23322,7 +23307,7 @@ ODD_BODY float odd_acoshf_body(float x)
 }
 ODD_ENTRY(float, odd_acoshf, odd_acoshf_body, (float x), (x))
 
-ODD_BODY float odd_acoshf_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_acoshf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -23358,7 +23343,7 @@ ODD_ALIGNED double odd_acoshf_ro(float x)
     return odd_to_odd(odd_acosh_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_acosh_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_acosh_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -23774,26 +23759,26 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_acosh_avx512_vector(odd_v
 static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_acosh_avx2_vector(odd_vector32 src, odd_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i move = odd_each64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
-    const __m256i start = odd_each64((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
     const __m256d p4 = _mm256_set1_pd((double)0x1.e33164e7ca509p-3L); /* coefficient 4 of P */
     const __m256d p3 = _mm256_set1_pd((double)0x1.243697e2564ep-2L); /* coefficient 3 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.999a8a4683616p-2L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.555554e747da7p-1L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.00000000044ffp1L); /* coefficient 0 of P */
     const __m256d of_two = _mm256_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
-    const __m256i half_and_bound = odd_each64((long long)0x10008000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(odd_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(1.0), _CMP_LE_OQ));
     ODD_LET2(__m256d, w_term, _mm256_fmsub_pd(x[j], x[j], _mm256_set1_pd(1.0)));
     ODD_LET2(__m256d, w, _mm256_sqrt_pd(w_term[j]));
     ODD_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(_mm256_add_pd(x[j], w[j])), move));
     ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
-    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], odd_each64((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
-    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each64((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
     ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
     ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
@@ -23924,7 +23909,7 @@ static ODD_OUT_OF_LINE double odd_atanh_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_atanhf_body(float x)
+ODD_ALWAYS_INLINE float odd_atanhf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -23948,7 +23933,7 @@ ODD_BODY float odd_atanhf_body(float x)
 }
 ODD_ENTRY(float, odd_atanhf, odd_atanhf_body, (float x), (x))
 
-ODD_BODY float odd_atanhf_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_atanhf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -23983,7 +23968,7 @@ ODD_ALIGNED double odd_atanhf_ro(float x)
     return odd_to_odd(odd_atanh_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_atanh_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_atanh_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -24456,35 +24441,35 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atanh_avx2_vector(odd_vecto
     enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(1.0); /* 1 */
     const __m256d tiny = _mm256_set1_pd(0x1p-12); /* 0.000244140625 */
-    const __m256i move = odd_each64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
-    const __m256i start = odd_each64((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
     const __m256d p4 = _mm256_set1_pd((double)0x1.e318154cd88d1p-3L); /* coefficient 4 of P */
     const __m256d p3 = _mm256_set1_pd((double)0x1.2437892373a79p-2L); /* coefficient 3 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.999a84633a4ddp-2L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.555554edfdff2p-1L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.0000000003444p1L); /* coefficient 0 of P */
     const __m256d of_two = _mm256_set1_pd((double)0x1.62e42fefa39efp-1L); /* log(2) */
-    const __m256i half_and_bound = odd_each64((long long)0x10008000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, t_term, _mm256_fnmadd_pd(a[j], _mm256_set1_pd(0.5), _mm256_set1_pd(0.5)));
     ODD_LET2(__m256d, t, _mm256_div_pd(a[j], t_term[j]));
     ODD_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(_mm256_add_pd(t[j], _mm256_set1_pd(1.0))), move));
     ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
-    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], odd_each64((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
-    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each64((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
     ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
     ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
     ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p1), r2[j], p0));
     ODD_LET2(__m256d, y_term, _mm256_fmadd_pd(e[j], of_two, _mm256_mul_pd(r[j], p[j])));
-    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
-    ODD_LET2(__m256i, y_bits2, _mm256_or_si256(y_bits[j], odd_each64((long long)0x3fe0000000000000u)));
+    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits2, _mm256_or_si256(y_bits[j], _mm256_set1_epi64x((long long)0x3fe0000000000000u)));
     ODD_LET2(__m256d, y, _mm256_mul_pd(y_term[j], _mm256_castsi256_pd(y_bits2[j])));
     ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
     ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
@@ -24634,7 +24619,7 @@ static ODD_OUT_OF_LINE double odd_tanpi_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_tanpif_body(float x)
+ODD_ALWAYS_INLINE float odd_tanpif_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -24661,7 +24646,7 @@ ODD_BODY float odd_tanpif_body(float x)
 }
 ODD_ENTRY(float, odd_tanpif, odd_tanpif_body, (float x), (x))
 
-ODD_BODY float odd_tanpif_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_tanpif_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -24699,7 +24684,7 @@ ODD_ALIGNED double odd_tanpif_ro(float x)
     return odd_to_odd(odd_tanpi_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_tanpi_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_tanpi_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -25181,10 +25166,10 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_tanpi_avx2_vector(odd_vecto
     const __m256d p2 = _mm256_set1_pd((double)-0x1.14024a75eace8p-3L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)-0x1.1d8f9b3636ebep-1L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.921fb544133dbp-1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
@@ -25202,7 +25187,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_tanpi_avx2_vector(odd_vecto
     ODD_LET2(__m256i, denominator_bits, _mm256_xor_si256(_mm256_castpd_si256(denominator_term[j]), sign[j]));
     ODD_LET2(__m256d, denominator, _mm256_castsi256_pd(denominator_bits[j]));
     ODD_LET2(__m256d, y_term2, _mm256_div_pd(_mm256_mul_pd(y_term[j], p[j]), denominator[j]));
-    ODD_LET2(__m256i, y_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, y_bits3, _mm256_xor_si256(_mm256_castpd_si256(y_term2[j]), y_bits2[j]));
     ODD_LET2(__m256d, y, _mm256_castsi256_pd(y_bits3[j]));
     ODD_LET2(__m256i, offset, _mm256_add_epi64(y_bits3[j], half_and_bound));
@@ -25422,7 +25407,7 @@ static ODD_OUT_OF_LINE double odd_asinpi_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_asinpif_body(float x)
+ODD_ALWAYS_INLINE float odd_asinpif_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -25450,7 +25435,7 @@ ODD_BODY float odd_asinpif_body(float x)
 }
 ODD_ENTRY(float, odd_asinpif, odd_asinpif_body, (float x), (x))
 
-ODD_BODY float odd_asinpif_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_asinpif_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -25489,7 +25474,7 @@ ODD_ALIGNED double odd_asinpif_ro(float x)
     return odd_to_odd(odd_asinpi_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_asinpi_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_asinpi_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -25867,12 +25852,12 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_asinpi_avx2_vector(odd_vect
     const __m256d p4 = _mm256_set1_pd((double)0x1.fb09b93371d96p-8L); /* coefficient 4 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.08e463b907c86p-6L); /* coefficient 2 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.17cc1b71eaecbp-4L); /* coefficient 0 of P */
-    const __m256i half_right_angle_bits = odd_each64((long long)0x3fd0000000000000u); /* the bits of 1/4 */
+    const __m256i half_right_angle_bits = _mm256_set1_epi64x((long long)0x3fd0000000000000u); /* the bits of 1/4 */
     const __m256d half_right_angle = _mm256_set1_pd(0.25); /* 1/4 */
-    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
@@ -25883,7 +25868,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_asinpi_avx2_vector(odd_vect
     ODD_LET2(__m256d, p_term3, _mm256_fmadd_pd(_mm256_fmadd_pd(p10, a2[j], p8), a2[j], p6));
     ODD_LET2(__m256d, p_term4, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term3[j], a2[j], p4), a2[j], p2));
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term2[j], a[j], _mm256_fmadd_pd(p_term4[j], a2[j], p0)));
-    ODD_LET2(__m256i, base_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, base_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, base_bits2, _mm256_or_si256(base_bits[j], half_right_angle_bits));
     ODD_LET2(__m256d, u, _mm256_sub_pd(_mm256_set1_pd(1.0), w[j])); /* 1 - w */
     ODD_LET2(__m256d, base_term, _mm256_mul_pd(_mm256_castsi256_pd(base_bits2[j]), u[j]));
@@ -26066,7 +26051,7 @@ static ODD_OUT_OF_LINE double odd_acospi_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_acospif_body(float x)
+ODD_ALWAYS_INLINE float odd_acospif_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -26094,7 +26079,7 @@ ODD_BODY float odd_acospif_body(float x)
 }
 ODD_ENTRY(float, odd_acospif, odd_acospif_body, (float x), (x))
 
-ODD_BODY float odd_acospif_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_acospif_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -26133,7 +26118,7 @@ ODD_ALIGNED double odd_acospif_ro(float x)
     return odd_to_odd(odd_acospi_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_acospi_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_acospi_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -26461,16 +26446,16 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_acospi_avx2_vector(odd_vect
     const __m256d p4 = _mm256_set1_pd((double)0x1.5e297ef5fc3ccp-7L); /* coefficient 4 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.d066ce8d51a77p-6L); /* coefficient 2 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.ffffffffa7563p-2L); /* coefficient 0 of P */
-    const __m256i right_angle_bits = odd_each64((long long)0x3fe0000000000000u); /* the bits of 1/2 */
+    const __m256i right_angle_bits = _mm256_set1_epi64x((long long)0x3fe0000000000000u); /* the bits of 1/2 */
     const __m256d right_angle = _mm256_set1_pd(0.5); /* 1/2 */
-    const __m256i half_and_bound = odd_each64((long long)0x10080000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, w, _mm256_sqrt_pd(_mm256_sub_pd(_mm256_set1_pd(1.0), a[j])));
-    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, y_bits2, _mm256_xor_si256(_mm256_castpd_si256(w[j]), y_bits[j]));
     ODD_LET2(__m256d, a2, _mm256_mul_pd(a[j], a[j]));
     ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p9, a2[j], p7), a2[j], p5));
@@ -26725,7 +26710,7 @@ static ODD_OUT_OF_LINE double odd_atanpi_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_atanpif_body(float x)
+ODD_ALWAYS_INLINE float odd_atanpif_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -26751,7 +26736,7 @@ ODD_BODY float odd_atanpif_body(float x)
 }
 ODD_ENTRY(float, odd_atanpif, odd_atanpif_body, (float x), (x))
 
-ODD_BODY float odd_atanpif_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_atanpif_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -26788,7 +26773,7 @@ ODD_ALIGNED double odd_atanpif_ro(float x)
     return odd_to_odd(odd_atanpi_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_atanpi_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_atanpi_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -27282,10 +27267,10 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atanpi_avx2_vector(odd_vect
     const __m256d p2 = _mm256_set1_pd((double)0x1.04c220202de8fp-4L); /* coefficient 2 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.45f306dc5a244p-2L); /* coefficient 0 of P */
     const __m256d right_angle = _mm256_set1_pd(0.5); /* 1/2 */
-    const __m256i half_and_bound = odd_each64((long long)0x10080000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
@@ -27301,7 +27286,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atanpi_avx2_vector(odd_vect
     ODD_LET2(__m256d, y_term, _mm256_fnmadd_pd(r[j], p[j], right_angle));
     ODD_LET2(__m256d, y_test, _mm256_cmp_pd(_mm256_set1_pd(1.0), a[j], _CMP_LT_OQ));
     ODD_LET2(__m256d, y_choice, _mm256_blendv_pd(near_[j], y_term[j], y_test[j]));
-    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, y_bits2, _mm256_xor_si256(_mm256_castpd_si256(y_choice[j]), y_bits[j]));
     ODD_LET2(__m256d, y, _mm256_castsi256_pd(y_bits2[j]));
     ODD_LET2(__m256i, offset, _mm256_add_epi64(y_bits2[j], half_and_bound));
@@ -27489,7 +27474,7 @@ static ODD_OUT_OF_LINE double odd_exp2m1_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_exp2m1f_body(float x)
+ODD_ALWAYS_INLINE float odd_exp2m1f_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -27510,7 +27495,7 @@ ODD_BODY float odd_exp2m1f_body(float x)
 }
 ODD_ENTRY(float, odd_exp2m1f, odd_exp2m1f_body, (float x), (x))
 
-ODD_BODY float odd_exp2m1f_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_exp2m1f_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -27542,7 +27527,7 @@ ODD_ALIGNED double odd_exp2m1f_ro(float x)
     return odd_to_odd(odd_exp2m1_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_exp2m1_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_exp2m1_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -27897,16 +27882,16 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp2m1_avx2_vector(odd_vect
     const __m256d p4 = _mm256_set1_pd((double)0x1.5d87791635078p-10L); /* coefficient 4 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08da450ed9p-5L); /* coefficient 2 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.62e42fef9d51p-1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = odd_each64((long long)0x10010000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ffe0000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
     ODD_LET2(__m256d, k_shifted, _mm256_add_pd(x[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, power_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, power_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, power, _mm256_castsi256_pd(power_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r, _mm256_sub_pd(x[j], k[j])); /* |r| <= 1/2 */
@@ -28098,7 +28083,7 @@ static ODD_OUT_OF_LINE double odd_exp10m1_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_exp10m1f_body(float x)
+ODD_ALWAYS_INLINE float odd_exp10m1f_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -28119,7 +28104,7 @@ ODD_BODY float odd_exp10m1f_body(float x)
 }
 ODD_ENTRY(float, odd_exp10m1f, odd_exp10m1f_body, (float x), (x))
 
-ODD_BODY float odd_exp10m1f_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_exp10m1f_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -28151,7 +28136,7 @@ ODD_ALIGNED double odd_exp10m1f_ro(float x)
     return odd_to_odd(odd_exp10m1_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_exp10m1_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_exp10m1_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -28509,16 +28494,16 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp10m1_avx2_vector(odd_vec
     const __m256d p4 = _mm256_set1_pd((double)0x1.5d87791c49ee4p-10L); /* coefficient 4 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08da43b23p-5L); /* coefficient 2 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.62e42fef9d5a2p-1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = odd_each64((long long)0x10010000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ffe0000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
@@ -28746,7 +28731,7 @@ static ODD_OUT_OF_LINE double odd_log2p1_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_log2p1f_body(float x)
+ODD_ALWAYS_INLINE float odd_log2p1f_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -28773,7 +28758,7 @@ ODD_BODY float odd_log2p1f_body(float x)
 }
 ODD_ENTRY(float, odd_log2p1f, odd_log2p1f_body, (float x), (x))
 
-ODD_BODY float odd_log2p1f_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_log2p1f_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -28811,7 +28796,7 @@ ODD_ALIGNED double odd_log2p1f_ro(float x)
     return odd_to_odd(odd_log2p1_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_log2p1_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_log2p1_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -29257,23 +29242,23 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log2p1_avx2_vector(odd_vect
 {
     enum { lanes = 4 };
     const __m256d normal_from = _mm256_set1_pd(0x1.62e43p-127); /* 8.14790597e-39 */
-    const __m256i carry = odd_each64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i carry = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
     const __m256d p4 = _mm256_set1_pd((double)0x1.5d0a57a145413p-2L); /* coefficient 4 of P */
     const __m256d p3 = _mm256_set1_pd((double)0x1.a58c573f0ef51p-2L); /* coefficient 3 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.27777f9b8fda1p-1L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.ec709d1bae42fp-1L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.71547652bdc57p1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = odd_each64((long long)0x10008000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
-    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(odd_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
     ODD_LET2(__m256d, lane_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_LE_OQ));
     ODD_LET2(__m256i, place_bits, _mm256_add_epi64(_mm256_castpd_si256(_mm256_add_pd(x[j], _mm256_set1_pd(1.0))), carry));
     ODD_LET2(__m256i, place, _mm256_srli_epi64(place_bits[j], 52)); /* the exponent and the cell */
-    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(odd_each64((long long)2046u), place[j]));
+    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)2046u), place[j]));
     ODD_LET2(__m256d, down, _mm256_castsi256_pd(_mm256_slli_epi64(down_bits[j], 52))); /* 2^-e */
     ODD_LET2(__m256d, offset_term, _mm256_sub_pd(_mm256_set1_pd(1.0), down[j]));
     ODD_LET2(__m256d, offset, _mm256_fmsub_pd(x[j], down[j], offset_term[j])); /* m - 1 */
@@ -29282,7 +29267,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log2p1_avx2_vector(odd_vect
     ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
     ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p1), r2[j], p0));
-    ODD_LET2(__m256i, e_bits, _mm256_or_si256(place[j], odd_each64((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(place[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD_LET2(__m256d, y, _mm256_fmadd_pd(r[j], p[j], e[j]));
     ODD_LET2(__m256i, offset2, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
@@ -29475,7 +29460,7 @@ static ODD_OUT_OF_LINE double odd_log10p1_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_log10p1f_body(float x)
+ODD_ALWAYS_INLINE float odd_log10p1f_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -29497,7 +29482,7 @@ ODD_BODY float odd_log10p1f_body(float x)
 }
 ODD_ENTRY(float, odd_log10p1f, odd_log10p1f_body, (float x), (x))
 
-ODD_BODY float odd_log10p1f_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_log10p1f_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -29530,7 +29515,7 @@ ODD_ALIGNED double odd_log10p1f_ro(float x)
     return odd_to_odd(odd_log10p1_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_log10p1_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_log10p1_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -30018,26 +30003,26 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_log10p1_avx2_vector(odd_vec
 {
     enum { lanes = 4 };
     const __m256d normal_from = _mm256_set1_pd(0x1.26bb1cp-125); /* 2.70667581e-38 */
-    const __m256i carry = odd_each64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i carry = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
     const __m256d p4 = _mm256_set1_pd((double)0x1.a3b70a3be4d0ep-4L); /* coefficient 4 of P */
     const __m256d p3 = _mm256_set1_pd((double)0x1.fb9f6c042cb8bp-4L); /* coefficient 3 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.63c6fba2fe43cp-3L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.287a75d717876p-2L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.bcb7b1527432dp-1L); /* coefficient 0 of P */
     const __m256d of_two = _mm256_set1_pd((double)0x1.34413509f79ffp-2L); /* log10(2) */
-    const __m256i half_and_bound = odd_each64((long long)0x10008000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fff0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
-    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(odd_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], normal_from, _CMP_LT_OQ));
     ODD_LET2(__m256d, lane_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_LE_OQ));
     ODD_LET2(__m256i, place_bits, _mm256_add_epi64(_mm256_castpd_si256(_mm256_add_pd(x[j], _mm256_set1_pd(1.0))), carry));
     ODD_LET2(__m256i, place, _mm256_srli_epi64(place_bits[j], 52)); /* the exponent and the cell */
-    ODD_LET2(__m256i, e_bits, _mm256_or_si256(place[j], odd_each64((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(place[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
-    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(odd_each64((long long)2046u), place[j]));
+    ODD_LET2(__m256i, down_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)2046u), place[j]));
     ODD_LET2(__m256d, down, _mm256_castsi256_pd(_mm256_slli_epi64(down_bits[j], 52))); /* 2^-e */
     ODD_LET2(__m256d, offset_term, _mm256_sub_pd(_mm256_set1_pd(1.0), down[j]));
     ODD_LET2(__m256d, offset, _mm256_fmsub_pd(x[j], down[j], offset_term[j])); /* m - 1 */
@@ -30366,7 +30351,7 @@ static ODD_OUT_OF_LINE double odd_erfc_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_erfcf_body(float x)
+ODD_ALWAYS_INLINE float odd_erfcf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -30404,7 +30389,7 @@ ODD_BODY float odd_erfcf_body(float x)
 }
 ODD_ENTRY(float, odd_erfcf, odd_erfcf_body, (float x), (x))
 
-ODD_BODY float odd_erfcf_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_erfcf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -30453,7 +30438,7 @@ ODD_ALIGNED double odd_erfcf_ro(float x)
     return odd_to_odd(odd_erfc_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_erfc_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_erfc_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -31029,16 +31014,16 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_erfc_avx2_vector(odd_vector
     const __m256d q4 = _mm256_set1_pd((double)0x1.59ff38a2e6e83p5L); /* coefficient 4 of Q */
     const __m256d q2 = _mm256_set1_pd((double)0x1.359c445227375p2L); /* coefficient 2 of Q */
     const __m256d q0 = _mm256_set1_pd((double)0x1.20df6dd23952ap-1L); /* coefficient 0 of Q */
-    const __m256i half_and_bound = odd_each64((long long)0x10100000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1fe00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10100000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fe00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, square, _mm256_mul_pd(x[j], x[j]));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(square[j], steps, _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r, _mm256_fmsub_pd(square[j], steps, k[j])); /* |r| <= 1/2 */
@@ -31047,7 +31032,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_erfc_avx2_vector(odd_vector
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term2[j], r[j], p1), r[j], p0));
     ODD_LET2(__m256d, decay, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], scale[j]));
     ODD_LET2(__m256d, w, _mm256_div_pd(_mm256_set1_pd(1.0), _mm256_add_pd(a[j], _mm256_set1_pd(3.0))));
-    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, y_bits2, _mm256_xor_si256(_mm256_castpd_si256(w[j]), y_bits[j]));
     ODD_LET2(__m256d, y_term, _mm256_mul_pd(decay[j], _mm256_castsi256_pd(y_bits2[j])));
     ODD_LET2(__m256d, w2, _mm256_mul_pd(w[j], w[j]));
@@ -31056,7 +31041,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_erfc_avx2_vector(odd_vector
     ODD_LET2(__m256d, q_term3, _mm256_fmadd_pd(_mm256_fmadd_pd(q10, w2[j], q8), w2[j], q6));
     ODD_LET2(__m256d, q_term4, _mm256_fmadd_pd(_mm256_fmadd_pd(q_term3[j], w2[j], q4), w2[j], q2));
     ODD_LET2(__m256d, q, _mm256_fmadd_pd(_mm256_fmadd_pd(q_term2[j], w2[j], q1), w[j], _mm256_fmadd_pd(q_term4[j], w2[j], q0)));
-    ODD_LET2(__m256i, base_bits, _mm256_or_si256(y_bits[j], odd_each64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, base_bits, _mm256_or_si256(y_bits[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, base, _mm256_sub_pd(_mm256_set1_pd(1.0), _mm256_castsi256_pd(base_bits[j]))); /* nothing, or the whole */
     ODD_LET2(__m256d, y, _mm256_fmadd_pd(y_term[j], q[j], base[j]));
     ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
@@ -31541,7 +31526,7 @@ static ODD_OUT_OF_LINE double odd_lgamma_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_lgammaf_body(float x)
+ODD_ALWAYS_INLINE float odd_lgammaf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -31584,7 +31569,7 @@ ODD_BODY float odd_lgammaf_body(float x)
 }
 ODD_ENTRY(float, odd_lgammaf, odd_lgammaf_body, (float x), (x))
 
-ODD_BODY float odd_lgammaf_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_lgammaf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -31638,7 +31623,7 @@ ODD_ALIGNED double odd_lgammaf_ro(float x)
     return odd_to_odd(odd_lgamma_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_lgamma_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_lgamma_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -32822,9 +32807,9 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_lgamma_avx2_vector(odd_vect
 {
     enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(0x1.895f1cp121); /* 4.08500343e+36 */
-    const __m256i border_bits = odd_each64((long long)0x3ff6a09e667f3bcdu); /* the bits of √2 */
-    const __m256i move = odd_each64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
-    const __m256i start = odd_each64((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256i border_bits = _mm256_set1_epi64x((long long)0x3ff6a09e667f3bcdu); /* the bits of √2 */
+    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
     const __m256d p4 = _mm256_set1_pd((double)0x1.db2254dbd6494p-3L); /* coefficient 4 of P */
     const __m256d p3 = _mm256_set1_pd((double)0x1.246c30155c48cp-2L); /* coefficient 3 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.9999c65b6ac6cp-2L); /* coefficient 2 of P */
@@ -32857,21 +32842,21 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_lgamma_avx2_vector(odd_vect
     const __m256d q4 = _mm256_set1_pd((double)-0x1.9f2c63d2f67c8p-6L); /* coefficient 4 of Q */
     const __m256d q2 = _mm256_set1_pd((double)-0x1.d98b3d36a2877p-6L); /* coefficient 2 of Q */
     const __m256d q0 = _mm256_set1_pd((double)-0x1.3a37a01dbdf8dp-2L); /* coefficient 0 of Q */
-    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(x[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LE_OQ));
     ODD_LET2(__m256i, above_bits, _mm256_sub_epi64(border_bits, _mm256_castpd_si256(x[j])));
     ODD_LET2(__m256i, above, _mm256_srli_epi64(above_bits[j], 63)); /* 1 above √2 */
-    ODD_LET2(__m256i, h_bits, _mm256_or_si256(above[j], odd_each64((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, h_bits, _mm256_or_si256(above[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, h, _mm256_sub_pd(_mm256_castsi256_pd(h_bits[j]), _mm256_set1_pd(0x1p52)));
     ODD_LET2(__m256d, factor, _mm256_fmsub_pd(h[j], _mm256_add_pd(x[j], _mm256_set1_pd(0.5)), _mm256_set1_pd(1.0))); /* -1, or x - 1/2 */
     ODD_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), move));
     ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
-    ODD_LET2(__m256i, e_bits, _mm256_or_si256(_mm256_sub_epi64(j2[j], above[j]), odd_each64((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(_mm256_sub_epi64(j2[j], above[j]), _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
-    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each64((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
     ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
     ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
@@ -33391,7 +33376,7 @@ static ODD_OUT_OF_LINE double odd_tgamma_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_tgammaf_body(float x)
+ODD_ALWAYS_INLINE float odd_tgammaf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -33442,7 +33427,7 @@ ODD_BODY float odd_tgammaf_body(float x)
 }
 ODD_ENTRY(float, odd_tgammaf, odd_tgammaf_body, (float x), (x))
 
-ODD_BODY float odd_tgammaf_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_tgammaf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -33504,7 +33489,7 @@ ODD_ALIGNED double odd_tgammaf_ro(float x)
     return odd_to_odd(odd_tgamma_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_tgamma_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_tgamma_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -34281,8 +34266,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_tgamma_avx2_vector(odd_vect
 {
     enum { lanes = 4 };
     const __m256d main_end = _mm256_set1_pd(34.0); /* 34 */
-    const __m256i move = odd_each64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
-    const __m256i start = odd_each64((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
     const __m256d p4 = _mm256_set1_pd((double)0x1.5fc2868ff945dp-2L); /* coefficient 4 of P */
     const __m256d p3 = _mm256_set1_pd((double)0x1.a55969edd0fbcp-2L); /* coefficient 3 of P */
     const __m256d p2 = _mm256_set1_pd((double)0x1.27781fc5d71b6p-1L); /* coefficient 2 of P */
@@ -34312,10 +34297,10 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_tgamma_avx2_vector(odd_vect
     const __m256d s2 = _mm256_set1_pd((double)0x1.9f9cabfc7cc17p-1L); /* coefficient 2 of S */
     const __m256d s1 = _mm256_set1_pd((double)-0x1.a51a660e18597p0L); /* coefficient 1 of S */
     const __m256d s0 = _mm256_set1_pd((double)0x1.000000002bd59p0L); /* coefficient 0 of S */
-    const __m256i half_and_bound = odd_each64((long long)0x10200000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1fc00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10200000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fc00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, whole_shifted, _mm256_add_pd(_mm256_min_pd(x[j], _mm256_set1_pd(0.0)), _mm256_set1_pd(0x1.8p52)));
@@ -34323,23 +34308,23 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_tgamma_avx2_vector(odd_vect
     ODD_LET2(__m256d, pole, _mm256_cmp_pd(whole[j], x[j], _CMP_EQ_OQ));
     ODD_LET2(__m256d, shifted, _mm256_add_pd(a[j], _mm256_set1_pd(1.0))); /* z */
     ODD_LET2(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(shifted[j]), move));
-    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each64((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
     ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
     ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
     ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p4, r2[j], p3), r2[j], p2));
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p1), r2[j], p0));
     ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
-    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], odd_each64((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD_LET2(__m256d, logarithm, _mm256_fmadd_pd(r[j], p[j], e[j]));
     ODD_LET2(__m256d, exponent, _mm256_fmsub_pd(_mm256_add_pd(a[j], _mm256_set1_pd(0.5)), logarithm[j], _mm256_mul_pd(shifted[j], log2_e)));
-    ODD_LET2(__m256i, z_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, z_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, z_bits2, _mm256_xor_si256(_mm256_castpd_si256(exponent[j]), z_bits[j]));
     ODD_LET2(__m256d, z, _mm256_castsi256_pd(z_bits2[j]));
     ODD_LET2(__m256d, k_shifted, _mm256_add_pd(z[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r3, _mm256_sub_pd(z[j], k[j])); /* |r| <= 1/2 */
@@ -34621,7 +34606,7 @@ static ODD_OUT_OF_LINE double odd_silu_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_siluf_body(float x)
+ODD_ALWAYS_INLINE float odd_siluf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -34643,7 +34628,7 @@ ODD_BODY float odd_siluf_body(float x)
 }
 ODD_ENTRY(float, odd_siluf, odd_siluf_body, (float x), (x))
 
-ODD_BODY float odd_siluf_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_siluf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -34676,7 +34661,7 @@ ODD_ALIGNED double odd_siluf_ro(float x)
     return odd_to_odd(odd_silu_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_silu_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_silu_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -35507,7 +35492,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_silu_avx2_vector(odd_vector
     const __m256 step_low = _mm256_set1_ps(0x1.05c61p-29f); /* the rest of the step, as a natural logarithm */
     const __m256 error_bound = _mm256_set1_ps(0x1p-32f); /* the relative error to allow for */
     ODD_LET1(__m256, element, src);
-    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), odd_each32((int)0x7fffffffu)));
+    ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
     ODD_LET1(__m256, lane_test, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(a[j], normal_from, _CMP_LT_OQ));
@@ -35534,7 +35519,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_silu_avx2_vector(odd_vector
     ODD_LET1(__m256, sum_rest_term, _mm256_add_ps(sum_error[j], base_error[j]));
     ODD_LET1(__m256, sum_rest, _mm256_fmadd_ps(t[j], rest[j], sum_rest_term[j]));
     ODD_LET1(__m256, inverse, _mm256_div_ps(_mm256_set1_ps(1.0f), _mm256_add_ps(sum[j], sum_rest[j])));
-    ODD_LET1(__m256, quotient, _mm256_fmadd_ps(element[j], inverse[j], _mm256_castsi256_ps(odd_each32((int)0x80000000u)))); /* rounded, not fused with what follows */
+    ODD_LET1(__m256, quotient, _mm256_fmadd_ps(element[j], inverse[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x80000000u)))); /* rounded, not fused with what follows */
     ODD_LET1(__m256, residue_term, _mm256_fnmadd_ps(quotient[j], sum[j], element[j]));
     ODD_LET1(__m256, residue, _mm256_fnmadd_ps(quotient[j], sum_rest[j], residue_term[j]));
     ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(a[j], error_bound, residue[j]));
@@ -35767,7 +35752,7 @@ static ODD_OUT_OF_LINE double odd_softplus_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_softplusf_body(float x)
+ODD_ALWAYS_INLINE float odd_softplusf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -35801,7 +35786,7 @@ ODD_BODY float odd_softplusf_body(float x)
 }
 ODD_ENTRY(float, odd_softplusf, odd_softplusf_body, (float x), (x))
 
-ODD_BODY float odd_softplusf_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_softplusf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -35846,7 +35831,7 @@ ODD_ALIGNED double odd_softplusf_ro(float x)
     return odd_to_odd(odd_softplus_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_softplus_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_softplus_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -36357,15 +36342,15 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_softplus_avx2_vector(odd_ve
     const __m256d q2 = _mm256_set1_pd((double)0x1.9996c59cafc7ep-2L); /* coefficient 2 of Q */
     const __m256d q1 = _mm256_set1_pd((double)0x1.555558542fed1p-1L); /* coefficient 1 of Q */
     const __m256d q0 = _mm256_set1_pd((double)0x1.ffffffff5bcc7p0L); /* coefficient 0 of Q */
-    const __m256i half_and_bound = odd_each64((long long)0x10100000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1fe00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10100000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fe00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(a[j], steps, _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r, _mm256_fmsub_pd(a[j], steps, k[j])); /* |r| <= 1/2 */
@@ -36627,7 +36612,7 @@ static ODD_OUT_OF_LINE double odd_gelu_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_geluf_body(float x)
+ODD_ALWAYS_INLINE float odd_geluf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -36667,7 +36652,7 @@ ODD_BODY float odd_geluf_body(float x)
 }
 ODD_ENTRY(float, odd_geluf, odd_geluf_body, (float x), (x))
 
-ODD_BODY float odd_geluf_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_geluf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -36718,7 +36703,7 @@ ODD_ALIGNED double odd_geluf_ro(float x)
     return odd_to_odd(odd_gelu_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_gelu_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_gelu_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -37356,16 +37341,16 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_gelu_avx2_vector(odd_vector
     const __m256d q4 = _mm256_set1_pd((double)0x1.5b20ce81c06ebp6L); /* coefficient 4 of Q */
     const __m256d q2 = _mm256_set1_pd((double)0x1.8140e28369272p2L); /* coefficient 2 of Q */
     const __m256d q0 = _mm256_set1_pd((double)0x1.9885f28fbf4cbp-2L); /* coefficient 0 of Q */
-    const __m256i half_and_bound = odd_each64((long long)0x10080000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, square, _mm256_mul_pd(x[j], x[j]));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(square[j], steps, _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r, _mm256_fmsub_pd(square[j], steps, k[j])); /* |r| <= 1/2 */
@@ -37374,8 +37359,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_gelu_avx2_vector(odd_vector
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term2[j], r[j], p1), r[j], p0));
     ODD_LET2(__m256d, decay, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], scale[j]));
     ODD_LET2(__m256d, w, _mm256_div_pd(_mm256_set1_pd(1.0), _mm256_add_pd(a[j], _mm256_set1_pd(4.0))));
-    ODD_LET2(__m256i, share_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x8000000000000000u)));
-    ODD_LET2(__m256i, share_bits2, _mm256_xor_si256(share_bits[j], odd_each64((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, share_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, share_bits2, _mm256_xor_si256(share_bits[j], _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, share_bits3, _mm256_xor_si256(_mm256_castpd_si256(w[j]), share_bits2[j]));
     ODD_LET2(__m256d, share_term, _mm256_mul_pd(decay[j], _mm256_castsi256_pd(share_bits3[j])));
     ODD_LET2(__m256d, w2, _mm256_mul_pd(w[j], w[j]));
@@ -37385,7 +37370,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_gelu_avx2_vector(odd_vector
     ODD_LET2(__m256d, q_term4, _mm256_fmadd_pd(_mm256_fmadd_pd(q_term3[j], w2[j], q6), w2[j], q4));
     ODD_LET2(__m256d, q_term5, _mm256_fmadd_pd(_mm256_fmadd_pd(q_term4[j], w2[j], q2), w2[j], q0));
     ODD_LET2(__m256d, q, _mm256_fmadd_pd(_mm256_fmadd_pd(q_term2[j], w2[j], q1), w[j], q_term5[j]));
-    ODD_LET2(__m256i, base_bits, _mm256_or_si256(share_bits2[j], odd_each64((long long)0x3fe0000000000000u)));
+    ODD_LET2(__m256i, base_bits, _mm256_or_si256(share_bits2[j], _mm256_set1_epi64x((long long)0x3fe0000000000000u)));
     ODD_LET2(__m256d, base, _mm256_sub_pd(_mm256_set1_pd(0.5), _mm256_castsi256_pd(base_bits[j]))); /* nothing, or the whole */
     ODD_LET2(__m256d, share, _mm256_fmadd_pd(share_term[j], q[j], base[j]));
     ODD_LET2(__m256d, y, _mm256_mul_pd(x[j], share[j]));
@@ -37580,7 +37565,7 @@ static ODD_OUT_OF_LINE double odd_gelutanh_approx(double x)
     return y;
 }
 
-ODD_BODY float odd_gelutanhf_body(float x)
+ODD_ALWAYS_INLINE float odd_gelutanhf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -37603,7 +37588,7 @@ ODD_BODY float odd_gelutanhf_body(float x)
 }
 ODD_ENTRY(float, odd_gelutanhf, odd_gelutanhf_body, (float x), (x))
 
-ODD_BODY float odd_gelutanhf_mode_body(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_gelutanhf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -37637,7 +37622,7 @@ ODD_ALIGNED double odd_gelutanhf_ro(float x)
     return odd_to_odd(odd_gelutanh_approx((double)x));
 }
 
-ODD_BODY uint32_t odd_gelutanh_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_gelutanh_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -38138,17 +38123,17 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_gelutanh_avx2_vector(odd_ve
     const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08ac14b563p-5L); /* coefficient 2 of P */
     const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbe0764b914p-3L); /* coefficient 1 of P */
     const __m256d p0 = _mm256_set1_pd((double)0x1.62e42ff0e04b6p-1L); /* coefficient 0 of P */
-    const __m256i half_and_bound = odd_each64((long long)0x10080000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET2(__m256d, argument_term, _mm256_mul_pd(_mm256_mul_pd(x[j], x[j]), x[j]));
     ODD_LET2(__m256d, argument, _mm256_fmadd_pd(argument_term[j], third, x[j]));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(argument[j], steps, _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, r, _mm256_fmsub_pd(argument[j], steps, k[j])); /* |r| <= 1/2 */
@@ -38562,7 +38547,7 @@ static ODD_OUT_OF_LINE double odd_pow_approx(double x, double y)
     return odd_double_from(odd_double_bits(odd_pow_ordinary(a, y)) | sign);
 }
 
-ODD_BODY float odd_powf_body(float x, float y)
+ODD_ALWAYS_INLINE float odd_powf_body(float x, float y)
 {
     ODD_ANY_VALUE(float, x);
     ODD_ANY_VALUE(float, y);
@@ -38607,7 +38592,7 @@ ODD_BODY float odd_powf_body(float x, float y)
 }
 ODD_ENTRY(float, odd_powf, odd_powf_body, (float x, float y), (x, y))
 
-ODD_BODY float odd_powf_mode_body(float x, float y, odd_mode m)
+ODD_ALWAYS_INLINE float odd_powf_mode_body(float x, float y, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     ODD_ANY_VALUE(float, y);
@@ -38664,7 +38649,7 @@ ODD_ALIGNED double odd_powf_ro(float x, float y)
     return odd_to_odd(odd_pow_approx((double)x, (double)y));
 }
 
-ODD_BODY uint32_t odd_pow_bits_body(odd_format f, uint32_t x, uint32_t y, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_pow_bits_body(odd_format f, uint32_t x, uint32_t y, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -39740,8 +39725,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_pow_avx512_vector(odd_vec
 static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_pow_avx2_vector(odd_vector32 src, odd_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i move = odd_each64((long long)0x95f619980c433u); /* carries into the exponent at the least m */
-    const __m256i start = odd_each64((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
     const __m256d p5 = _mm256_set1_pd((double)0x1.220b3fa5837c3p-2L); /* coefficient 5 of P */
     const __m256d p4 = _mm256_set1_pd((double)0x1.478f554b170ebp-2L); /* coefficient 4 of P */
     const __m256d p3 = _mm256_set1_pd((double)0x1.a61a520dbca32p-2L); /* coefficient 3 of P */
@@ -39756,19 +39741,19 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_pow_avx2_vector(odd_vector3
     const __m256d q4 = _mm256_set1_pd((double)0x1.5d877575efedap-10L); /* coefficient 4 of Q */
     const __m256d q2 = _mm256_set1_pd((double)0x1.c6b08da7215efp-5L); /* coefficient 2 of Q */
     const __m256d q0 = _mm256_set1_pd((double)0x1.62e42fef9cc32p-1L); /* coefficient 0 of Q */
-    const __m256i half_and_bound = odd_each64((long long)0x10010000u); /* half the output's last place, and the error bound */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10010000u); /* half the output's last place, and the error bound */
     const __m256d limit = _mm256_set1_pd(0x1.f7cp6); /* where t leaves the fast path */
-    const __m256i tie_mask = odd_each64((long long)0x1ffe0000u); /* clear within the error bound of a tie */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffe0000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
     ODD_LET2(__m256d, y, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(second, 1) : _mm256_castps256_ps128(second)));
     ODD_LET2(__m256d, not_positive, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
-    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
-    ODD_LET2(__m256i, infinite_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, infinite_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, infinite_term, _mm256_add_pd(a[j], _mm256_castsi256_pd(infinite_bits[j])));
-    ODD_LET2(__m256d, infinite, _mm256_cmp_pd(infinite_term[j], _mm256_castsi256_pd(odd_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ)); /* or NaN */
+    ODD_LET2(__m256d, infinite, _mm256_cmp_pd(infinite_term[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ)); /* or NaN */
     ODD_LET2(__m256i, moved, _mm256_add_epi64(a_bits[j], move));
-    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], odd_each64((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
     ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_sub_pd(m[j], _mm256_set1_pd(1.0)), _mm256_add_pd(m[j], _mm256_set1_pd(1.0)))); /* |r| < 0.172 */
     ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
@@ -39776,12 +39761,12 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_pow_avx2_vector(odd_vector3
     ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r2[j], p2), r2[j], p1));
     ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term2[j], r2[j], p0));
     ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
-    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], odd_each64((long long)0x4330000000000000u)));
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD_LET2(__m256d, logarithm, _mm256_fmadd_pd(r[j], p[j], e[j]));
     ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(y[j], logarithm[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), odd_each64((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
     ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD_LET2(__m256d, f, _mm256_fmsub_pd(y[j], logarithm[j], k[j])); /* |f| <= 1/2 */
@@ -39792,11 +39777,11 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_pow_avx2_vector(odd_vector3
     ODD_LET2(__m256d, result, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], f[j]), q[j], scale[j]));
     ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(result[j]), half_and_bound));
     ODD_LET2(__m256d, t, _mm256_mul_pd(y[j], logarithm[j])); /* log2 of the result */
-    ODD_LET2(__m256i, doubtful_bits, _mm256_and_si256(_mm256_castpd_si256(t[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, doubtful_bits, _mm256_and_si256(_mm256_castpd_si256(t[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, doubtful_test, _mm256_cmp_pd(_mm256_castsi256_pd(doubtful_bits[j]), limit, _CMP_NLT_UQ));
     ODD_LET2(__m256d, doubtful_test2, _mm256_cmp_pd(_mm256_set1_pd(0.0), a[j], _CMP_LT_OQ));
     ODD_LET2(__m256d, doubtful_test3, _mm256_and_pd(doubtful_test[j], doubtful_test2[j]));
-    ODD_LET2(__m256i, doubtful_choice, _mm256_castpd_si256(_mm256_blendv_pd(_mm256_castsi256_pd(offset[j]), _mm256_castsi256_pd(odd_each64((long long)0u)), doubtful_test3[j])));
+    ODD_LET2(__m256i, doubtful_choice, _mm256_castpd_si256(_mm256_blendv_pd(_mm256_castsi256_pd(offset[j]), _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0u)), doubtful_test3[j])));
     ODD_LET2(__m256d, doubtful, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(doubtful_choice[j], tie_mask), _mm256_setzero_si256()))); /* near a tie, or out of range */
     uint64_t marks = 0;
     ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(doubtful[j]) << j * lanes);
@@ -40087,7 +40072,7 @@ static ODD_OUT_OF_LINE double odd_atan2_approx(double y, double x)
     return odd_atan2_ordinary(y, x);
 }
 
-ODD_BODY float odd_atan2f_body(float y, float x)
+ODD_ALWAYS_INLINE float odd_atan2f_body(float y, float x)
 {
     ODD_ANY_VALUE(float, y);
     ODD_ANY_VALUE(float, x);
@@ -40119,7 +40104,7 @@ ODD_BODY float odd_atan2f_body(float y, float x)
 }
 ODD_ENTRY(float, odd_atan2f, odd_atan2f_body, (float y, float x), (y, x))
 
-ODD_BODY float odd_atan2f_mode_body(float y, float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_atan2f_mode_body(float y, float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, y);
     ODD_ANY_VALUE(float, x);
@@ -40163,7 +40148,7 @@ ODD_ALIGNED double odd_atan2f_ro(float y, float x)
     return odd_to_odd(odd_atan2_approx((double)y, (double)x));
 }
 
-ODD_BODY uint32_t odd_atan2_bits_body(odd_format f, uint32_t y, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_atan2_bits_body(odd_format f, uint32_t y, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -40895,13 +40880,13 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan2_avx2_vector(odd_vecto
     const __m256d eighth = _mm256_set1_pd((double)0x1.921fb54442d18p-1L); /* of a turn */
     const __m256d quarter = _mm256_set1_pd((double)0x1.921fb54442d18p0L); /* of a turn */
     const __m256d half = _mm256_set1_pd((double)0x1.921fb54442d18p1L); /* of a turn */
-    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, y, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(second, 1) : _mm256_castps256_ps128(second)));
-    ODD_LET2(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, run, _mm256_castsi256_pd(run_bits[j]));
-    ODD_LET2(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, rise, _mm256_castsi256_pd(rise_bits[j]));
     ODD_LET2(__m256d, steep, _mm256_cmp_pd(run[j], rise[j], _CMP_LT_OQ));
     ODD_LET2(__m256d, high, _mm256_blendv_pd(run[j], rise[j], steep[j]));
@@ -40919,7 +40904,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan2_avx2_vector(odd_vecto
     ODD_LET2(__m256d, quadrant, _mm256_blendv_pd(angle[j], _mm256_sub_pd(quarter, angle[j]), steep[j]));
     ODD_LET2(__m256d, magnitude_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
     ODD_LET2(__m256d, magnitude, _mm256_blendv_pd(quadrant[j], _mm256_sub_pd(half, quadrant[j]), magnitude_test[j]));
-    ODD_LET2(__m256i, result_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), odd_each64((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, result_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, result_bits2, _mm256_or_si256(_mm256_castpd_si256(magnitude[j]), result_bits[j]));
     ODD_LET2(__m256d, result, _mm256_castsi256_pd(result_bits2[j]));
     ODD_LET2(__m256i, offset, _mm256_add_epi64(result_bits2[j], half_and_bound));
@@ -41196,7 +41181,7 @@ static ODD_OUT_OF_LINE double odd_atan2pi_approx(double y, double x)
     return odd_atan2pi_ordinary(y, x);
 }
 
-ODD_BODY float odd_atan2pif_body(float y, float x)
+ODD_ALWAYS_INLINE float odd_atan2pif_body(float y, float x)
 {
     ODD_ANY_VALUE(float, y);
     ODD_ANY_VALUE(float, x);
@@ -41228,7 +41213,7 @@ ODD_BODY float odd_atan2pif_body(float y, float x)
 }
 ODD_ENTRY(float, odd_atan2pif, odd_atan2pif_body, (float y, float x), (y, x))
 
-ODD_BODY float odd_atan2pif_mode_body(float y, float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_atan2pif_mode_body(float y, float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, y);
     ODD_ANY_VALUE(float, x);
@@ -41272,7 +41257,7 @@ ODD_ALIGNED double odd_atan2pif_ro(float y, float x)
     return odd_to_odd(odd_atan2pi_approx((double)y, (double)x));
 }
 
-ODD_BODY uint32_t odd_atan2pi_bits_body(odd_format f, uint32_t y, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_atan2pi_bits_body(odd_format f, uint32_t y, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -41975,13 +41960,13 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan2pi_avx2_vector(odd_vec
     const __m256d eighth = _mm256_set1_pd(0.25); /* of a turn */
     const __m256d quarter = _mm256_set1_pd(0.5); /* of a turn */
     const __m256d half = _mm256_set1_pd(1.0); /* of a turn */
-    const __m256i half_and_bound = odd_each64((long long)0x10040000u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ff80000u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10040000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff80000u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, y, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(second, 1) : _mm256_castps256_ps128(second)));
-    ODD_LET2(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, run, _mm256_castsi256_pd(run_bits[j]));
-    ODD_LET2(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), odd_each64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD_LET2(__m256d, rise, _mm256_castsi256_pd(rise_bits[j]));
     ODD_LET2(__m256d, steep, _mm256_cmp_pd(run[j], rise[j], _CMP_LT_OQ));
     ODD_LET2(__m256d, high, _mm256_blendv_pd(run[j], rise[j], steep[j]));
@@ -41999,7 +41984,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan2pi_avx2_vector(odd_vec
     ODD_LET2(__m256d, quadrant, _mm256_blendv_pd(angle[j], _mm256_sub_pd(quarter, angle[j]), steep[j]));
     ODD_LET2(__m256d, magnitude_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
     ODD_LET2(__m256d, magnitude, _mm256_blendv_pd(quadrant[j], _mm256_sub_pd(half, quadrant[j]), magnitude_test[j]));
-    ODD_LET2(__m256i, result_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), odd_each64((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, result_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD_LET2(__m256i, result_bits2, _mm256_or_si256(_mm256_castpd_si256(magnitude[j]), result_bits[j]));
     ODD_LET2(__m256d, result, _mm256_castsi256_pd(result_bits2[j]));
     ODD_LET2(__m256i, offset, _mm256_add_epi64(result_bits2[j], half_and_bound));
@@ -42125,7 +42110,7 @@ static ODD_OUT_OF_LINE double odd_hypot_approx(double x, double y)
     return odd_hypot_ordinary(x, y);
 }
 
-ODD_BODY float odd_hypotf_body(float x, float y)
+ODD_ALWAYS_INLINE float odd_hypotf_body(float x, float y)
 {
     ODD_ANY_VALUE(float, x);
     ODD_ANY_VALUE(float, y);
@@ -42146,7 +42131,7 @@ ODD_BODY float odd_hypotf_body(float x, float y)
 }
 ODD_ENTRY(float, odd_hypotf, odd_hypotf_body, (float x, float y), (x, y))
 
-ODD_BODY float odd_hypotf_mode_body(float x, float y, odd_mode m)
+ODD_ALWAYS_INLINE float odd_hypotf_mode_body(float x, float y, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     ODD_ANY_VALUE(float, y);
@@ -42179,7 +42164,7 @@ ODD_ALIGNED double odd_hypotf_ro(float x, float y)
     return odd_to_odd(odd_hypot_approx((double)x, (double)y));
 }
 
-ODD_BODY uint32_t odd_hypot_bits_body(odd_format f, uint32_t x, uint32_t y, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_hypot_bits_body(odd_format f, uint32_t x, uint32_t y, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -42667,8 +42652,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_hypot_avx512_vector(odd_v
 static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_hypot_avx2_vector(odd_vector32 src, odd_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i half_and_bound = odd_each64((long long)0x10000004u); /* half the output's last place, and the error bound */
-    const __m256i tie_mask = odd_each64((long long)0x1ffffff8u); /* clear within the error bound of a tie */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10000004u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ffffff8u); /* clear within the error bound of a tie */
     ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
     ODD_LET2(__m256d, y, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(second, 1) : _mm256_castps256_ps128(second)));
     ODD_LET2(__m256d, sum, _mm256_fmadd_pd(x[j], x[j], _mm256_mul_pd(y[j], y[j])));
@@ -42718,7 +42703,7 @@ static ODD_OUT_OF_LINE void odd_sincos_separately(float x, float *sin_x, float *
     *cos_x = odd_cosf(x);
 }
 
-ODD_BODY void odd_sincosf_body(float x, float *sin_x, float *cos_x)
+ODD_ALWAYS_INLINE void odd_sincosf_body(float x, float *sin_x, float *cos_x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;

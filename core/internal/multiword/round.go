@@ -116,18 +116,13 @@ func (d *Derivation) roundBitsToOdd() *kernel.Func {
 func (d *Derivation) Round(v Fixed, least int, exponent, negative *kernel.Node) *kernel.Node {
 	errorPlace := math.Ilogb(v.Error) + 1
 	d.Accuracy = min(d.Accuracy, least-errorPlace-1)
-	if !d.savesFlash() {
-		return d.roundWithin(v.Named("value", "").Node, d.Long(errorPlace), exponent, negative)
-	}
 	const doc = "rounds ±value 2^exponent. A boundary that is within 2^errorPlace of the value is taken for it."
-	round := d.Shared("roundWithin", doc, func(d *Derivation) ([]*kernel.Node, kernel.Block) {
-		p := []*kernel.Node{
-			d.Param("value", kernel.Multiword), d.Param("errorPlace", kernel.U64), d.Param("exponent", kernel.U64), d.Param("negative", kernel.Bool),
-		}
-		return append(p, d.Mode), kernel.Block{Result: d.roundWithin(p[0], p[1], p[2], p[3])}
-	})
-	round.Cold = true
-	return v.Call(round, d.Long(errorPlace), exponent, negative, d.Mode)
+	if !d.savesFlash() { // where the steps follow, and read it more than once
+		v = v.Named("value", "")
+	}
+	return d.inRoutine("roundWithin", doc, func(d *Derivation, p ...*kernel.Node) *kernel.Node { return d.roundWithin(p[0], p[1], p[2], p[3]) },
+		argument{"value", v.Node}, argument{"errorPlace", d.Long(errorPlace)}, argument{"exponent", exponent}, argument{"negative", negative},
+		argument{"mode", d.Mode})
 }
 
 func (d *Derivation) roundWithin(v, errorPlace, exponent, negative *kernel.Node) *kernel.Node {

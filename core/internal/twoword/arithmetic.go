@@ -286,6 +286,11 @@ func (d *Derivation) Following(size *kernel.Node, v Value, factor float64) *kern
 	if !d.HasShortWords() {
 		return size
 	}
+	return v.addedTo(size, factor)
+}
+
+// addedTo returns a Size with some multiple of v's magnitude added.
+func (v Value) addedTo(size *kernel.Node, factor float64) *kernel.Node {
 	return size.Add(v.High.Abs().Times(factor))
 }
 

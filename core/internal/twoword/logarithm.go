@@ -155,5 +155,5 @@ func (d *Derivation) SizeInBase(size *kernel.Node, v Value, b Base) *kernel.Node
 	if b.IsNatural() || d.Vector {
 		return size
 	}
-	return size.Add(v.High.Abs().Times(math.Ldexp(1, 4-d.Precision()/3)))
+	return v.addedTo(size, math.Ldexp(1, 4-d.Precision()/3))
 }

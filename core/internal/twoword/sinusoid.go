@@ -47,7 +47,8 @@ func (d *Derivation) ReduceAngle(x *kernel.Node, sharp bool) Angle {
 	halfBits := d.tableBits(8)
 	s := step{pi.Scale(-halfBits), fmt.Sprint("π/", 1<<halfBits), d.LargestAngle()}
 	k, kBits := d.count(x, s)
-	floor := x.Abs().Times(math.Ldexp(math.Sqrt(d.LowWordShare())/d.LargestAngle(), -2))
+	share := map[bool]float64{true: 0x1p-4, false: 0x1p-2}[d.HasShortWords()]
+	floor := x.Abs().Times(share / d.LargestAngle())
 	return d.tabulatedAngle(kBits, halfBits, floor).expanded(d.less(Word(x), k, s), s, sharp)
 }
 

@@ -46,6 +46,12 @@
 #endif
 
 #if defined(__GNUC__)
+#define ODD64_ALWAYS_INLINE static inline __attribute__((always_inline))
+#else
+#define ODD64_ALWAYS_INLINE static inline
+#endif
+
+#if defined(__GNUC__)
 #define ODD64_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define ODD64_OUT_OF_LINE __attribute__((noinline))
 #define ODD64_MAYBE_UNUSED __attribute__((unused))
@@ -152,12 +158,6 @@ static inline __attribute__((unused)) struct odd64_features odd64_features(void)
 
 /* An entry point's body is compiled twice if the build does not assume AVX and FMA, and the faster
    form runs wherever the processor has them. The proof covers both. */
-#if defined(__GNUC__)
-#define ODD64_BODY static inline __attribute__((always_inline))
-#else
-#define ODD64_BODY static inline
-#endif
-
 #if defined(ODD64_CPUID) && !defined(__FMA__) && defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__)
 #if defined(__STRICT_ANSI__) && !defined(__clang__) /* where gcc would not fuse unasked */
 #define ODD64_FOR_FMA __attribute__((target("avx,fma"), optimize("fp-contract=fast")))
@@ -327,12 +327,6 @@ enum { ODD64_WORDS = 5, ODD64_WHOLE_BITS = 12 };
 
 /* A fixed-point number in two's complement, the highest word first. Its operations wrap around. */
 typedef struct { uint64_t word[ODD64_WORDS]; } odd64_multiword;
-
-#if defined(__GNUC__)
-#define ODD64_ALWAYS_INLINE static inline __attribute__((always_inline))
-#else
-#define ODD64_ALWAYS_INLINE static inline
-#endif
 
 /* The address of a number that has no name. */
 #define ODD64_AT(number) (const odd64_multiword[]){number}
@@ -918,15 +912,6 @@ ODD64_INLINED ODD64_FOR_AVX2 __m256i odd64_each32(int word)
     __asm__("" : "+x"(numbers));
 #endif
     return _mm256_castps_si256(numbers);
-}
-
-ODD64_INLINED ODD64_FOR_AVX2 __m256i odd64_each64(long long word)
-{
-    __m256d numbers = _mm256_castsi256_pd(_mm256_set1_epi64x(word));
-#if !defined(__clang__)
-    __asm__("" : "+x"(numbers));
-#endif
-    return _mm256_castpd_si256(numbers);
 }
 
 /* Runs a kernel of AVX2 on two copies of a short vector. */
@@ -3338,7 +3323,7 @@ static const double odd64_exp_q2 = 0x1.555556be318d4p-5L; /* of degree 2 in Q */
 static const double odd64_exp_q3 = 0x1.1111113670afep-7L; /* of degree 3 in Q */
 static const double odd64_exp_error_bound = 0x1.ap-68; /* derived from the graph */
 
-ODD64_BODY double odd64_exp_entry_body(double x)
+ODD64_ALWAYS_INLINE double odd64_exp_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((odd64_double_bits(x) << 1) - 1 < 0x59a0000000000000u)) /* a step would underflow */
@@ -3445,12 +3430,12 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_exp_avx2_vector(odd
     const __m256d q0 = _mm256_set1_pd((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
     const __m256d error_bound = _mm256_set1_pd(0x1.cp-69); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(708.0), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j2[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
@@ -3627,7 +3612,7 @@ static const double odd64_exp2_q2 = 0x1.555556be318d4p-5L; /* of degree 2 in Q *
 static const double odd64_exp2_q3 = 0x1.1111113670afep-7L; /* of degree 3 in Q */
 static const double odd64_exp2_error_bound = 0x1.cp-66; /* derived from the graph */
 
-ODD64_BODY double odd64_exp2_entry_body(double x)
+ODD64_ALWAYS_INLINE double odd64_exp2_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((odd64_double_bits(x) << 1) - 1 < 0x59a0000000000000u)) /* a step would underflow */
@@ -3741,12 +3726,12 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_exp2_avx2_vector(od
     const __m256d q0 = _mm256_set1_pd((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
     const __m256d error_bound = _mm256_set1_pd(0x1.cp-69); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(1021.0), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j2[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, f_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
@@ -3937,7 +3922,7 @@ static const double odd64_exp10_q2 = 0x1.555556be318d4p-5L; /* of degree 2 in Q 
 static const double odd64_exp10_q3 = 0x1.1111113670afep-7L; /* of degree 3 in Q */
 static const double odd64_exp10_error_bound = 0x1.ep-66; /* derived from the graph */
 
-ODD64_BODY double odd64_exp10_entry_body(double x)
+ODD64_ALWAYS_INLINE double odd64_exp10_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((odd64_double_bits(x) << 1) - 1 < 0x59a0000000000000u)) /* a step would underflow */
@@ -4057,12 +4042,12 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_exp10_avx2_vector(o
     const __m256d q0 = _mm256_set1_pd((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
     const __m256d error_bound = _mm256_set1_pd(0x1.cp-69); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(307.0), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j2[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, f_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
@@ -4329,7 +4314,7 @@ static const double odd64_log_p4 = -0x1.55562cc4abd25p-3L; /* of degree 4 in P *
 static const double odd64_log_p5 = 0x1.2493147721b2fp-3L; /* of degree 5 in P */
 static const double odd64_log_error_bound = 0x1.cp-68; /* derived from the graph */
 
-ODD64_BODY double odd64_log_entry_body(double x)
+ODD64_ALWAYS_INLINE double odd64_log_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x100000u >= odd64_log_x_span))
@@ -4449,8 +4434,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_log_avx512_vector
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
     const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
@@ -4462,22 +4447,22 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log_avx2_vector(odd
     const __m256d error_bound = _mm256_set1_pd(0x1.ap-68); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
-    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(odd64_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
     ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], odd64_each64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), odd64_each64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
     ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size_term, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1.7f8p-9)));
     ODD64_LET1(__m256d, size, _mm256_add_pd(size_term[j], _mm256_set1_pd(0x1p-106))); /* what the error grows with */
@@ -4763,7 +4748,7 @@ static const double odd64_log2_per_natural_low = -0x1.6a3e80f444178p-27L; /* the
 static const double odd64_log2_per_natural = 0x1.71547652b82fep0L; /* 1/log(2) */
 static const double odd64_log2_error_bound = 0x1.4p-65; /* derived from the graph */
 
-ODD64_BODY double odd64_log2_entry_body(double x)
+ODD64_ALWAYS_INLINE double odd64_log2_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x100000u >= odd64_log2_x_span))
@@ -4895,8 +4880,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_log2_avx512_vecto
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log2_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d per_natural_high = _mm256_set1_pd((double)0x1.71547652b82fep0L); /* 1/log(2), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
@@ -4911,23 +4896,23 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log2_avx2_vector(od
     const __m256d error_bound = _mm256_set1_pd(0x1.2p-67); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
-    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(odd64_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
     ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], odd64_each64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), odd64_each64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
     ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
     ODD64_LET1(__m256d, scaled_high, _mm256_fmadd_pd(high[j], per_natural_high, _mm256_set1_pd(0.0)));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(scaled_high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(scaled_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size_term, _mm256_min_pd(magnitude[j], _mm256_set1_pd((double)0x1.14a303a07575ep-8L)));
     ODD64_LET1(__m256d, size, _mm256_add_pd(size_term[j], _mm256_set1_pd(0x1p-106))); /* what the error grows with */
@@ -5230,7 +5215,7 @@ static const double odd64_log10_per_natural_low = -0x1.6c8d78e6acaa4p-29L; /* th
 static const double odd64_log10_per_natural = 0x1.bcb7b1526e50ep-2L; /* 1/log(10) */
 static const double odd64_log10_error_bound = 0x1.8p-67; /* derived from the graph */
 
-ODD64_BODY double odd64_log10_entry_body(double x)
+ODD64_ALWAYS_INLINE double odd64_log10_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x100000u >= odd64_log10_x_span))
@@ -5362,8 +5347,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_log10_avx512_vect
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log10_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d per_natural_high = _mm256_set1_pd((double)0x1.bcb7b1526e50ep-2L); /* 1/log(10), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
@@ -5378,23 +5363,23 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log10_avx2_vector(o
     const __m256d error_bound = _mm256_set1_pd(0x1.2p-67); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
-    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(odd64_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
     ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], odd64_each64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), odd64_each64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
     ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
     ODD64_LET1(__m256d, scaled_high, _mm256_fmadd_pd(high[j], per_natural_high, _mm256_set1_pd(0.0)));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(scaled_high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(scaled_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size_term, _mm256_min_pd(magnitude[j], _mm256_set1_pd((double)0x1.4d1a97117e211p-10L)));
     ODD64_LET1(__m256d, size, _mm256_add_pd(size_term[j], _mm256_set1_pd(0x1p-106))); /* what the error grows with */
@@ -5729,7 +5714,7 @@ static const double odd64_powers_up_and_down128[128][4] = {
     {0x1.fd3c228p-1L, 0x1.c7b8f884badd2p-28L, 0x1.0163da8p-2L, 0x1.fb33356d84a67p-30L}, /* j = 127 */
 };
 
-ODD64_BODY double odd64_sinh_entry_body(double x)
+ODD64_ALWAYS_INLINE double odd64_sinh_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x7c800000u >= odd64_sinh_x_span))
@@ -5907,16 +5892,16 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_sinh_avx2_vector(od
     const __m256d p0 = _mm256_set1_pd((double)0x1.5555555555555p-3L); /* of degree 0 in P */
     const __m256d error_bound = _mm256_set1_pd(0x1.cp-68); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-27), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(256.0), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(a[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], odd64_each64((long long)127u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)127u)));
     ODD64_LET1(__m256d, cosh_entry, odd64_gather_avx2(odd64_powers_up_and_down128, 4, 2, j2[j]));
     ODD64_LET1(__m256i, scale, _mm256_slli_epi64(_mm256_srli_epi64(k_bits[j], 7), 52)); /* e, in the exponent field */
-    ODD64_LET1(__m256i, shrink_bits, _mm256_sub_epi64(odd64_each64((long long)0x3ff0000000000000u), _mm256_slli_epi64(scale[j], 1)));
+    ODD64_LET1(__m256i, shrink_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x3ff0000000000000u), _mm256_slli_epi64(scale[j], 1)));
     ODD64_LET1(__m256d, shrink, _mm256_castsi256_pd(shrink_bits[j])); /* 2^-2e */
     ODD64_LET1(__m256d, up_high, odd64_gather_avx2(odd64_powers_up_and_down128, 4, 0, j2[j]));
     ODD64_LET1(__m256d, cosh, _mm256_fmadd_pd(cosh_entry[j], shrink[j], up_high[j]));
@@ -5924,7 +5909,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_sinh_avx2_vector(od
     ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, a[j]));
     ODD64_LET1(__m256d, sinh, _mm256_fnmadd_pd(cosh_entry[j], shrink[j], up_high[j]));
     ODD64_LET1(__m256d, sine_start, _mm256_fmadd_pd(cosh[j], reduced_high[j], sinh[j]));
-    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, result_high_bits2, _mm256_xor_si256(_mm256_castpd_si256(sine_start[j]), result_high_bits[j]));
     ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits2[j]));
     ODD64_LET1(__m256d, sine_low_term, _mm256_fmadd_pd(cosh[j], reduced_high[j], _mm256_sub_pd(sinh[j], sine_start[j])));
@@ -6140,7 +6125,7 @@ static const double odd64_cosh_q1 = 0x1.55555555554e2p-5L; /* of degree 1 in Q *
 static const double odd64_cosh_q2 = 0x1.6c16c641669d6p-10L; /* of degree 2 in Q */
 static const double odd64_cosh_error_bound = 0x1.4p-67; /* derived from the graph */
 
-ODD64_BODY double odd64_cosh_entry_body(double x)
+ODD64_ALWAYS_INLINE double odd64_cosh_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x7c800000u >= odd64_cosh_x_span))
@@ -6310,16 +6295,16 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_cosh_avx2_vector(od
     const __m256d p0 = _mm256_set1_pd((double)0x1.5555555555555p-3L); /* of degree 0 in P */
     const __m256d error_bound = _mm256_set1_pd(0x1.2p-68); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-27), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(256.0), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(a[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], odd64_each64((long long)127u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)127u)));
     ODD64_LET1(__m256d, sinh_entry, odd64_gather_avx2(odd64_powers_up_and_down128, 4, 2, j2[j]));
     ODD64_LET1(__m256i, scale, _mm256_slli_epi64(_mm256_srli_epi64(k_bits[j], 7), 52)); /* e, in the exponent field */
-    ODD64_LET1(__m256i, shrink_bits, _mm256_sub_epi64(odd64_each64((long long)0x3ff0000000000000u), _mm256_slli_epi64(scale[j], 1)));
+    ODD64_LET1(__m256i, shrink_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x3ff0000000000000u), _mm256_slli_epi64(scale[j], 1)));
     ODD64_LET1(__m256d, shrink, _mm256_castsi256_pd(shrink_bits[j])); /* 2^-2e */
     ODD64_LET1(__m256d, up_high, odd64_gather_avx2(odd64_powers_up_and_down128, 4, 0, j2[j]));
     ODD64_LET1(__m256d, sinh, _mm256_fnmadd_pd(sinh_entry[j], shrink[j], up_high[j]));
@@ -6539,7 +6524,7 @@ static const double odd64_sin_q1 = 0x1.555555555497dp-5L; /* of degree 1 in Q */
 static const double odd64_sin_q2 = -0x1.6c16a899c8374p-10L; /* of degree 2 in Q */
 static const double odd64_sin_error_bound = 0x1p-64; /* derived from the graph */
 
-ODD64_BODY double odd64_sin_entry_body(double x)
+ODD64_ALWAYS_INLINE double odd64_sin_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x79000000u >= odd64_sin_x_span))
@@ -6700,21 +6685,21 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_sin_avx2_vector(odd
     const __m256d p0 = _mm256_set1_pd((double)-0x1.5555555555555p-3L); /* of degree 0 in P */
     const __m256d error_bound = _mm256_set1_pd(0x1p-65); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p20), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, cos_row_bits, _mm256_add_epi64(k_bits[j], odd64_each64((long long)128u)));
-    ODD64_LET1(__m256i, cos_row, _mm256_and_si256(cos_row_bits[j], odd64_each64((long long)511u)));
+    ODD64_LET1(__m256i, cos_row_bits, _mm256_add_epi64(k_bits[j], _mm256_set1_epi64x((long long)128u)));
+    ODD64_LET1(__m256i, cos_row, _mm256_and_si256(cos_row_bits[j], _mm256_set1_epi64x((long long)511u)));
     ODD64_LET1(__m256d, cos_high, odd64_gather_avx2(odd64_sines, 2, 0, cos_row[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
-    ODD64_LET1(__m256i, sin_row, _mm256_and_si256(k_bits[j], odd64_each64((long long)511u)));
+    ODD64_LET1(__m256i, sin_row, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)511u)));
     ODD64_LET1(__m256d, sin_high, odd64_gather_avx2(odd64_sines, 2, 0, sin_row[j]));
     ODD64_LET1(__m256d, sine_start, _mm256_fmadd_pd(cos_high[j], reduced_high[j], sin_high[j]));
-    ODD64_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(sine_start[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(sine_start[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, size, _mm256_fmadd_pd(x_size[j], _mm256_set1_pd(0x1p-22), _mm256_castsi256_pd(size_bits[j]))); /* what the error grows with */
     ODD64_LET1(__m256d, sine_low_term, _mm256_sub_pd(sin_high[j], sine_start[j]));
     ODD64_LET1(__m256d, sine_low_term2, _mm256_fmadd_pd(cos_high[j], reduced_high[j], sine_low_term[j]));
@@ -6914,7 +6899,7 @@ static const double odd64_cos_q1 = 0x1.555555555497dp-5L; /* of degree 1 in Q */
 static const double odd64_cos_q2 = -0x1.6c16a899c8374p-10L; /* of degree 2 in Q */
 static const double odd64_cos_error_bound = 0x1p-64; /* derived from the graph */
 
-ODD64_BODY double odd64_cos_entry_body(double x)
+ODD64_ALWAYS_INLINE double odd64_cos_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x79000000u >= odd64_cos_x_span))
@@ -7075,21 +7060,21 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_cos_avx2_vector(odd
     const __m256d p0 = _mm256_set1_pd((double)-0x1.5555555555555p-3L); /* of degree 0 in P */
     const __m256d error_bound = _mm256_set1_pd(0x1p-65); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p20), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, sin_row, _mm256_and_si256(k_bits[j], odd64_each64((long long)511u)));
+    ODD64_LET1(__m256i, sin_row, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)511u)));
     ODD64_LET1(__m256d, sin_high, odd64_gather_avx2(odd64_sines, 2, 0, sin_row[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
-    ODD64_LET1(__m256i, cos_row_bits, _mm256_add_epi64(k_bits[j], odd64_each64((long long)128u)));
-    ODD64_LET1(__m256i, cos_row, _mm256_and_si256(cos_row_bits[j], odd64_each64((long long)511u)));
+    ODD64_LET1(__m256i, cos_row_bits, _mm256_add_epi64(k_bits[j], _mm256_set1_epi64x((long long)128u)));
+    ODD64_LET1(__m256i, cos_row, _mm256_and_si256(cos_row_bits[j], _mm256_set1_epi64x((long long)511u)));
     ODD64_LET1(__m256d, cos_high, odd64_gather_avx2(odd64_sines, 2, 0, cos_row[j]));
     ODD64_LET1(__m256d, cosine_start, _mm256_fnmadd_pd(sin_high[j], reduced_high[j], cos_high[j]));
-    ODD64_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(cosine_start[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(cosine_start[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, size, _mm256_fmadd_pd(x_size[j], _mm256_set1_pd(0x1p-22), _mm256_castsi256_pd(size_bits[j]))); /* what the error grows with */
     ODD64_LET1(__m256d, cosine_low_term, _mm256_sub_pd(cos_high[j], cosine_start[j]));
     ODD64_LET1(__m256d, cosine_low_term2, _mm256_fnmadd_pd(sin_high[j], reduced_high[j], cosine_low_term[j]));
@@ -7312,7 +7297,7 @@ static const double odd64_tan_q1 = 0x1.555555555497dp-5L; /* of degree 1 in Q */
 static const double odd64_tan_q2 = -0x1.6c16a899c8374p-10L; /* of degree 2 in Q */
 static const double odd64_tan_error_bound = 0x1.2p-64; /* derived from the graph */
 
-ODD64_BODY double odd64_tan_entry_body(double x)
+ODD64_ALWAYS_INLINE double odd64_tan_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x79000000u >= odd64_tan_x_span))
@@ -7503,18 +7488,18 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tan_avx2_vector(odd
     const __m256d p0 = _mm256_set1_pd((double)-0x1.5555555555555p-3L); /* of degree 0 in P */
     const __m256d error_bound = _mm256_set1_pd(0x1p-65); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p20), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, cos_row_bits, _mm256_add_epi64(k_bits[j], odd64_each64((long long)128u)));
-    ODD64_LET1(__m256i, cos_row, _mm256_and_si256(cos_row_bits[j], odd64_each64((long long)511u)));
+    ODD64_LET1(__m256i, cos_row_bits, _mm256_add_epi64(k_bits[j], _mm256_set1_epi64x((long long)128u)));
+    ODD64_LET1(__m256i, cos_row, _mm256_and_si256(cos_row_bits[j], _mm256_set1_epi64x((long long)511u)));
     ODD64_LET1(__m256d, cos_high, odd64_gather_avx2(odd64_sines, 2, 0, cos_row[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
-    ODD64_LET1(__m256i, sin_row, _mm256_and_si256(k_bits[j], odd64_each64((long long)511u)));
+    ODD64_LET1(__m256i, sin_row, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)511u)));
     ODD64_LET1(__m256d, sin_high, odd64_gather_avx2(odd64_sines, 2, 0, sin_row[j]));
     ODD64_LET1(__m256d, sine_start, _mm256_fmadd_pd(cos_high[j], reduced_high[j], sin_high[j]));
     ODD64_LET1(__m256d, sine_low_term, _mm256_sub_pd(sin_high[j], sine_start[j]));
@@ -7549,16 +7534,16 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tan_avx2_vector(odd
     ODD64_LET1(__m256d, tangent_remainder, _mm256_fnmadd_pd(tangent_high[j], cosine_low[j], tangent_remainder_term2[j]));
     ODD64_LET1(__m256d, size_term, _mm256_mul_pd(x_size[j], _mm256_set1_pd(0x1p-22)));
     ODD64_LET1(__m256d, size_term2, _mm256_fmadd_pd(tangent_high[j], tangent_high[j], _mm256_set1_pd(1.0)));
-    ODD64_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(tangent_high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(tangent_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, size, _mm256_fmadd_pd(size_term[j], size_term2[j], _mm256_castsi256_pd(size_bits[j]))); /* what the error grows with */
     ODD64_LET1(__m256d, width, _mm256_mul_pd(size[j], error_bound));
     ODD64_LET1(__m256d, above_term, _mm256_fmadd_pd(tangent_remainder[j], tangent_inverse[j], width[j]));
     ODD64_LET1(__m256d, above, _mm256_add_pd(tangent_high[j], above_term[j]));
     ODD64_LET1(__m256d, below_term, _mm256_fmsub_pd(tangent_remainder[j], tangent_inverse[j], width[j]));
     ODD64_LET1(__m256d, below, _mm256_add_pd(tangent_high[j], below_term[j]));
-    ODD64_LET1(__m256i, near_tie_bits, _mm256_and_si256(_mm256_castpd_si256(cosine[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, near_tie_bits, _mm256_and_si256(_mm256_castpd_si256(cosine[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, near_tie_test, _mm256_cmp_pd(_mm256_castsi256_pd(near_tie_bits[j]), _mm256_set1_pd(0x1p-20), _CMP_LT_OQ));
-    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(odd64_each64((long long)0x7ff8000000000000u)), near_tie_test[j]));
+    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test[j]));
     ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(near_tie_choice[j], above[j], _CMP_NEQ_UQ));
     uint64_t marks = 0;
     ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
@@ -7817,7 +7802,7 @@ static const double odd64_asin_p2 = 0x1.6db6da36a5852p-5L; /* of degree 2 in P *
 static const double odd64_asin_p3 = 0x1.f1fc81b7a255bp-6L; /* of degree 3 in P */
 static const double odd64_asin_error_bound = 0x1.2p-63; /* derived from the graph */
 
-ODD64_BODY double odd64_asin_entry_body(double x)
+ODD64_ALWAYS_INLINE double odd64_asin_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x7c800000u >= odd64_asin_x_span))
@@ -7998,7 +7983,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_asin_avx2_vector(od
     const __m256d p0 = _mm256_set1_pd((double)0x1.5555555555556p-3L); /* of degree 0 in P */
     const __m256d error_bound = _mm256_set1_pd(0x1.2p-64); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-27), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(1.0), _CMP_NLT_UQ));
@@ -8018,20 +8003,20 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_asin_avx2_vector(od
     ODD64_LET1(__m256d, place_shifted_term, _mm256_fmadd_pd(_mm256_sub_pd(a[j], cosine[j]), _mm256_set1_pd(31.5), _mm256_set1_pd(31.5)));
     ODD64_LET1(__m256d, place_shifted, _mm256_add_pd(place_shifted_term[j], _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, place_bits, _mm256_castpd_si256(place_shifted[j])); /* place, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(place_bits[j], odd64_each64((long long)63u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(place_bits[j], _mm256_set1_epi64x((long long)63u)));
     ODD64_LET1(__m256d, known, odd64_gather_avx2(odd64_arcs_of_points64, 5, 2, j2[j]));
     ODD64_LET1(__m256d, c, odd64_gather_avx2(odd64_arcs_of_points64, 5, 0, j2[j]));
     ODD64_LET1(__m256d, rise_high, _mm256_fmadd_pd(c[j], a[j], _mm256_set1_pd(0.0)));
     ODD64_LET1(__m256d, s, odd64_gather_avx2(odd64_arcs_of_points64, 5, 1, j2[j]));
-    ODD64_LET1(__m256i, cosine_high_bits, _mm256_and_si256(_mm256_castpd_si256(cosine[j]), odd64_each64((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m256i, cosine_high_bits, _mm256_and_si256(_mm256_castpd_si256(cosine[j]), _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
     ODD64_LET1(__m256d, cosine_high, _mm256_castsi256_pd(cosine_high_bits[j]));
     ODD64_LET1(__m256d, fall_high, _mm256_fmadd_pd(s[j], cosine_high[j], _mm256_set1_pd(0.0)));
     ODD64_LET1(__m256d, rough_high, _mm256_sub_pd(rise_high[j], fall_high[j]));
     ODD64_LET1(__m256d, high, _mm256_add_pd(known[j], rough_high[j]));
-    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, result_high_bits2, _mm256_xor_si256(_mm256_castpd_si256(high[j]), result_high_bits[j]));
     ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits2[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-6))); /* what the error grows with */
     ODD64_LET1(__m256d, unsigned_low_term, _mm256_add_pd(_mm256_sub_pd(known[j], high[j]), rough_high[j]));
@@ -8326,7 +8311,7 @@ static const double odd64_acos_p3 = 0x1.f1fc81b7a255bp-6L; /* of degree 3 in P *
 static const double odd64_acos_quarter_low = 0x1.1a62633145c07p-54L; /* the rest */
 static const double odd64_acos_error_bound = 0x1.2p-63; /* derived from the graph */
 
-ODD64_BODY double odd64_acos_entry_body(double x)
+ODD64_ALWAYS_INLINE double odd64_acos_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x78e00000u >= odd64_acos_x_span))
@@ -8512,12 +8497,12 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_acos_avx2_vector(od
     const __m256d quarter_low = _mm256_set1_pd((double)0x1.1a62633145c07p-54L); /* the rest */
     const __m256d error_bound = _mm256_set1_pd(0x1.2p-64); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-56), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(1.0), _CMP_NLT_UQ));
-    ODD64_LET1(__m256i, sense_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
-    ODD64_LET1(__m256i, sense_bits2, _mm256_xor_si256(odd64_each64((long long)0xbff0000000000000u), sense_bits[j]));
+    ODD64_LET1(__m256i, sense_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, sense_bits2, _mm256_xor_si256(_mm256_set1_epi64x((long long)0xbff0000000000000u), sense_bits[j]));
     ODD64_LET1(__m256d, sense, _mm256_castsi256_pd(sense_bits2[j]));
     ODD64_LET1(__m256d, below, _mm256_sub_pd(_mm256_set1_pd(1.0), a[j]));
     ODD64_LET1(__m256d, above, _mm256_add_pd(_mm256_set1_pd(1.0), a[j]));
@@ -8535,18 +8520,18 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_acos_avx2_vector(od
     ODD64_LET1(__m256d, place_shifted_term, _mm256_fmadd_pd(_mm256_sub_pd(a[j], cosine[j]), _mm256_set1_pd(31.5), _mm256_set1_pd(31.5)));
     ODD64_LET1(__m256d, place_shifted, _mm256_add_pd(place_shifted_term[j], _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, place_bits, _mm256_castpd_si256(place_shifted[j])); /* place, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(place_bits[j], odd64_each64((long long)63u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(place_bits[j], _mm256_set1_epi64x((long long)63u)));
     ODD64_LET1(__m256d, c, odd64_gather_avx2(odd64_arcs_of_points64, 5, 0, j2[j]));
     ODD64_LET1(__m256d, rise_high, _mm256_fmadd_pd(c[j], a[j], _mm256_set1_pd(0.0)));
     ODD64_LET1(__m256d, s, odd64_gather_avx2(odd64_arcs_of_points64, 5, 1, j2[j]));
-    ODD64_LET1(__m256i, cosine_high_bits, _mm256_and_si256(_mm256_castpd_si256(cosine[j]), odd64_each64((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m256i, cosine_high_bits, _mm256_and_si256(_mm256_castpd_si256(cosine[j]), _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
     ODD64_LET1(__m256d, cosine_high, _mm256_castsi256_pd(cosine_high_bits[j]));
     ODD64_LET1(__m256d, fall_high, _mm256_fmadd_pd(s[j], cosine_high[j], _mm256_set1_pd(0.0)));
     ODD64_LET1(__m256d, rough_high, _mm256_sub_pd(rise_high[j], fall_high[j]));
     ODD64_LET1(__m256d, start_entry, odd64_gather_avx2(odd64_arcs_of_points64, 5, 2, j2[j]));
     ODD64_LET1(__m256d, start, _mm256_fmadd_pd(sense[j], start_entry[j], quarter_high));
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(sense[j], rough_high[j], start[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-6))); /* what the error grows with */
     ODD64_LET1(__m256d, rise_low, _mm256_fmsub_pd(c[j], a[j], rise_high[j]));
@@ -8817,7 +8802,7 @@ static const double odd64_arcs_of_slopes64[64][2] = {
     {0x1.920fb4c44027p-1L, -0x1.3202a2336e986p-52L}, /* j = 63 */
 };
 
-ODD64_BODY double odd64_atan_entry_body(double x)
+ODD64_ALWAYS_INLINE double odd64_atan_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x79000000u >= odd64_atan_x_span))
@@ -8976,13 +8961,13 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_atan_avx2_vector(od
     const __m256d quarter_low = _mm256_set1_pd((double)0x1.1a62633145c07p-54L); /* the rest */
     const __m256d error_bound = _mm256_set1_pd(0x1.6p-65); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p56), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, steep, _mm256_cmp_pd(_mm256_set1_pd(1.0), x_size[j], _CMP_LT_OQ));
     ODD64_LET1(__m256d, sense_choice, _mm256_blendv_pd(_mm256_set1_pd(1.0), _mm256_set1_pd(-1.0), steep[j]));
-    ODD64_LET1(__m256i, sense_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, sense_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, sense_bits2, _mm256_xor_si256(_mm256_castpd_si256(sense_choice[j]), sense_bits[j]));
     ODD64_LET1(__m256d, sense, _mm256_castsi256_pd(sense_bits2[j]));
     ODD64_LET1(__m256d, low, _mm256_blendv_pd(x_size[j], _mm256_set1_pd(1.0), steep[j]));
@@ -9006,11 +8991,11 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_atan_avx2_vector(od
     ODD64_LET1(__m256i, quarters_bits, _mm256_xor_si256(_mm256_castpd_si256(quarters_choice[j]), sense_bits[j]));
     ODD64_LET1(__m256d, quarters, _mm256_castsi256_pd(quarters_bits[j]));
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], odd64_each64((long long)63u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)63u)));
     ODD64_LET1(__m256d, start_entry, odd64_gather_avx2(odd64_arcs_of_slopes64, 2, 0, j2[j]));
     ODD64_LET1(__m256d, start, _mm256_fmadd_pd(quarters[j], quarter_high, _mm256_mul_pd(sense[j], start_entry[j])));
     ODD64_LET1(__m256d, high2, _mm256_fmadd_pd(sense[j], r_high[j], start[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high2[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high2[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-7))); /* what the error grows with */
     ODD64_LET1(__m256d, r_remainder_term, _mm256_fnmadd_pd(r_high[j], run[j], r_top_high[j]));
@@ -9299,7 +9284,7 @@ static const double odd64_tanh_pieces[128][15] = {
     {0x1p0L, -0x1.d775d88p-85L, 0x1.d775d78p-84L, -0x1.d78p-84L, 0x1.7b95d771cd09ap-113L, 0x1.41124e2b88753p-97L, 0x1.3a4e58f40f142p-84L, -0x1.3a2eee0618e72p-85L, 0x1.f8f28a015982fp-87L, -0x1.79943cda07566p-88L, -0x1.a583aa2c4f172p-90L, 0x1.623558f00f207p-87L, 0x1.ccbeef713b6ddp-85L, -0x1.154888a2815f7p-84L, -0x1.6a0ceb16317e7p-82L}, /* about 29.5 */
 };
 
-ODD64_BODY double odd64_tanh_entry_body(double x)
+ODD64_ALWAYS_INLINE double odd64_tanh_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x7c800000u >= odd64_tanh_x_span))
@@ -9414,17 +9399,17 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tanh_avx2_vector(od
     enum { lanes = 4 };
     const __m256d error_bound = _mm256_set1_pd(0x1.ep-62); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-27), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1.32p4), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, moved, _mm256_add_pd(a[j], _mm256_set1_pd(2.0)));
-    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0x3ffffffffffeu)));
+    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0x3ffffffffffeu)));
     ODD64_LET1(__m256i, cell, _mm256_srli_epi64(cell_bits[j], 47));
-    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], odd64_each64((long long)0x8000u)));
-    ODD64_LET1(__m256i, piece, _mm256_and_si256(piece_bits[j], odd64_each64((long long)127u)));
+    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], _mm256_set1_epi64x((long long)0x8000u)));
+    ODD64_LET1(__m256i, piece, _mm256_and_si256(piece_bits[j], _mm256_set1_epi64x((long long)127u)));
     ODD64_LET1(__m256d, bend, odd64_gather_avx2(odd64_tanh_pieces, 15, 3, piece[j]));
-    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0xfffffffc00000000u)));
+    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0xfffffffc00000000u)));
     ODD64_LET1(__m256d, moved_centre, _mm256_castsi256_pd(_mm256_slli_epi64(cell[j], 47)));
     ODD64_LET1(__m256d, rough, _mm256_sub_pd(_mm256_castsi256_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
     ODD64_LET1(__m256d, slope_entry, odd64_gather_avx2(odd64_tanh_pieces, 15, 2, piece[j]));
@@ -9433,10 +9418,10 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tanh_avx2_vector(od
     ODD64_LET1(__m256d, r, _mm256_sub_pd(a[j], r_term[j])); /* from the cell's centre */
     ODD64_LET1(__m256d, at_centre, odd64_gather_avx2(odd64_tanh_pieces, 15, 0, piece[j]));
     ODD64_LET1(__m256d, tanh, _mm256_fmadd_pd(slope[j], r[j], at_centre[j]));
-    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, result_high_bits2, _mm256_xor_si256(_mm256_castpd_si256(tanh[j]), result_high_bits[j]));
     ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits2[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(tanh[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(tanh[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-6))); /* what the error grows with */
     ODD64_LET1(__m256d, unsigned_low_term, _mm256_fmadd_pd(slope[j], r[j], _mm256_sub_pd(at_centre[j], tanh[j])));
@@ -9694,7 +9679,7 @@ static const double odd64_expm1_q2 = 0x1.555556be318d4p-5L; /* of degree 2 in Q 
 static const double odd64_expm1_q3 = 0x1.1111113670afep-7L; /* of degree 3 in Q */
 static const double odd64_expm1_error_bound = 0x1.cp-50; /* derived from the graph */
 
-ODD64_BODY double odd64_expm1_entry_body(double x)
+ODD64_ALWAYS_INLINE double odd64_expm1_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x79000000u >= odd64_expm1_x_span))
@@ -9827,25 +9812,25 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_expm1_avx2_vector(o
     const __m256d q0 = _mm256_set1_pd((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
     const __m256d error_bound = _mm256_set1_pd(0x1.4p-50); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(708.0), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, lane_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(-36.0), _CMP_LT_OQ));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j2[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
     ODD64_LET1(__m256i, scale, _mm256_slli_epi64(_mm256_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
-    ODD64_LET1(__m256i, unit_bits, _mm256_sub_epi64(odd64_each64((long long)0x3ff0000000000000u), scale[j]));
+    ODD64_LET1(__m256i, unit_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x3ff0000000000000u), scale[j]));
     ODD64_LET1(__m256d, unit, _mm256_castsi256_pd(unit_bits[j])); /* 2^-e */
     ODD64_LET1(__m256d, minus_unit_term, _mm256_add_pd(unit[j], _mm256_set1_pd(6.0)));
     ODD64_LET1(__m256d, minus_unit, _mm256_sub_pd(_mm256_set1_pd(6.0), minus_unit_term[j])); /* or 0, where that is below the grid */
     ODD64_LET1(__m256d, start, _mm256_add_pd(minus_unit[j], t[j]));
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(t[j], reduced_high[j], start[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, near_, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-9)));
     ODD64_LET1(__m256d, size_term, _mm256_mul_pd(magnitude[j], _mm256_set1_pd(0x1p-26)));
@@ -10127,7 +10112,7 @@ static const double odd64_log1p_p4 = 0x1.249308a3fe07bp-3L; /* of degree 4 in P 
 static const double odd64_log1p_p5 = -0x1.0000b23971308p-3L; /* of degree 5 in P */
 static const double odd64_log1p_error_bound = 0x1.2p-66; /* derived from the graph */
 
-ODD64_BODY double odd64_log1p_entry_body(double x)
+ODD64_ALWAYS_INLINE double odd64_log1p_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x79000000u >= odd64_log1p_x_span))
@@ -10266,8 +10251,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_log1p_avx512_vect
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log1p_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
     const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
@@ -10278,27 +10263,27 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log1p_avx2_vector(o
     const __m256d ln2_low = _mm256_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
     const __m256d error_bound = _mm256_set1_pd(0x1.4p-67); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p53), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, lane_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_LE_OQ));
     ODD64_LET1(__m256d, sum, _mm256_add_pd(_mm256_set1_pd(1.0), x[j]));
     ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(sum[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], odd64_each64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), odd64_each64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
     ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size_term, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1.7f8p-9)));
     ODD64_LET1(__m256d, size, _mm256_add_pd(size_term[j], _mm256_set1_pd(0x1p-35))); /* what the error grows with */
@@ -10564,7 +10549,7 @@ static const double odd64_erf_pieces[64][15] = {
     {0x1p0L, -0x1.bef1b1a12823ep-54L, 0x1.4cd9c04p-50L, -0x1.e8ep-48L, 0x1.58cd3b40c30a3p-82L, 0x1.6d001f1114a64p-67L, 0x1.d7c149fc9f09bp-46L, -0x1.50429df16823dp-44L, 0x1.796a3a033026dp-43L, -0x1.5b22846e8686bp-42L, 0x1.0ce14f5b074b8p-41L, -0x1.65b621a71ca07p-41L, 0x1.9ebc3e89bf474p-41L, -0x1.ab19d5fc11ac4p-41L, 0x1.83701e26a8836p-41L}, /* about 5.875 */
 };
 
-ODD64_BODY double odd64_erf_entry_body(double x)
+ODD64_ALWAYS_INLINE double odd64_erf_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x70000000u >= odd64_erf_x_span))
@@ -10679,17 +10664,17 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_erf_avx2_vector(odd
     enum { lanes = 4 };
     const __m256d error_bound = _mm256_set1_pd(0x1.ep-62); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-127), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1.7b8p2), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, moved, _mm256_add_pd(a[j], _mm256_set1_pd(2.0)));
-    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0x3ffffffffffeu)));
+    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0x3ffffffffffeu)));
     ODD64_LET1(__m256i, cell, _mm256_srli_epi64(cell_bits[j], 47));
-    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], odd64_each64((long long)0x8000u)));
-    ODD64_LET1(__m256i, piece, _mm256_and_si256(piece_bits[j], odd64_each64((long long)63u)));
+    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], _mm256_set1_epi64x((long long)0x8000u)));
+    ODD64_LET1(__m256i, piece, _mm256_and_si256(piece_bits[j], _mm256_set1_epi64x((long long)63u)));
     ODD64_LET1(__m256d, bend, odd64_gather_avx2(odd64_erf_pieces, 15, 3, piece[j]));
-    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0xfffffffc00000000u)));
+    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0xfffffffc00000000u)));
     ODD64_LET1(__m256d, moved_centre, _mm256_castsi256_pd(_mm256_slli_epi64(cell[j], 47)));
     ODD64_LET1(__m256d, rough, _mm256_sub_pd(_mm256_castsi256_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
     ODD64_LET1(__m256d, slope_entry, odd64_gather_avx2(odd64_erf_pieces, 15, 2, piece[j]));
@@ -10698,10 +10683,10 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_erf_avx2_vector(odd
     ODD64_LET1(__m256d, r, _mm256_sub_pd(a[j], r_term[j])); /* from the cell's centre */
     ODD64_LET1(__m256d, at_centre, odd64_gather_avx2(odd64_erf_pieces, 15, 0, piece[j]));
     ODD64_LET1(__m256d, erf, _mm256_fmadd_pd(slope[j], r[j], at_centre[j]));
-    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, result_high_bits2, _mm256_xor_si256(_mm256_castpd_si256(erf[j]), result_high_bits[j]));
     ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits2[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(erf[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(erf[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-6))); /* what the error grows with */
     ODD64_LET1(__m256d, unsigned_low_term, _mm256_fmadd_pd(slope[j], r[j], _mm256_sub_pd(at_centre[j], erf[j])));
@@ -10932,7 +10917,7 @@ static const double odd64_cbrt_c2 = 0x1.61f9adecb7c5bp-3L; /* of degree 2 in C *
 static const double odd64_cbrt_c3 = 0x1.26fabb737c3e5p-3L; /* of degree 3 in C */
 static const double odd64_cbrt_error_bound = 0x1.8p-65; /* derived from the graph */
 
-ODD64_BODY double odd64_cbrt_entry_body(double x)
+ODD64_ALWAYS_INLINE double odd64_cbrt_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x600000u >= odd64_cbrt_x_span))
@@ -11050,24 +11035,24 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_cbrt_avx2_vector(od
     const __m256d c0 = _mm256_set1_pd((double)0x1.5555555555555p-2L); /* of degree 0 in C */
     const __m256d error_bound = _mm256_set1_pd(0x1.8p-66); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd((double)0x1p-1020L), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd((double)0x1p1023L), _CMP_NLT_UQ));
-    ODD64_LET1(__m256i, u_bits, _mm256_and_si256(a_bits[j], odd64_each64((long long)0xfffffffffffffu)));
-    ODD64_LET1(__m256i, u_bits2, _mm256_add_epi64(u_bits[j], odd64_each64((long long)0x3ff0000000000000u)));
+    ODD64_LET1(__m256i, u_bits, _mm256_and_si256(a_bits[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, u_bits2, _mm256_add_epi64(u_bits[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD64_LET1(__m256d, u, _mm256_sub_pd(_mm256_castsi256_pd(u_bits2[j]), _mm256_set1_pd(1.5))); /* m - 3/2 */
     ODD64_LET1(__m256d, u_square, _mm256_mul_pd(u[j], u[j]));
     ODD64_LET1(__m256d, p_term, _mm256_fmadd_pd(u_square[j], _mm256_fmadd_pd(u[j], p5, p4), _mm256_fmadd_pd(u[j], p3, p2)));
     ODD64_LET1(__m256d, p, _mm256_fmadd_pd(u_square[j], p_term[j], _mm256_fmadd_pd(u[j], p1, p0)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(a_bits[j], 52), odd64_each64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(a_bits[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, q_shifted, _mm256_fmadd_pd(e[j], third, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256d, q, _mm256_sub_pd(q_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, i2, _mm256_fnmadd_pd(q[j], _mm256_set1_pd(3.0), e[j])); /* -1, 0 or 1 */
     ODD64_LET1(__m256d, result_high_term, _mm256_fmadd_pd(_mm256_fmadd_pd(i2[j], bend, slope), i2[j], _mm256_set1_pd(1.0)));
-    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_mul_pd(p[j], result_high_term[j])), odd64_each64((long long)0xfffffff000000000u)));
-    ODD64_LET1(__m256i, result_high_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_mul_pd(p[j], result_high_term[j])), _mm256_set1_epi64x((long long)0xfffffff000000000u)));
+    ODD64_LET1(__m256i, result_high_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, result_high_bits3, _mm256_xor_si256(result_high_bits[j], result_high_bits2[j]));
     ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits3[j]));
     ODD64_LET1(__m256d, head, _mm256_castsi256_pd(result_high_bits[j])); /* so short that its cube is exact */
@@ -11395,7 +11380,7 @@ static const double odd64_asinh_p4 = 0x1.249308a3fe07bp-3L; /* of degree 4 in P 
 static const double odd64_asinh_p5 = -0x1.0000b23971308p-3L; /* of degree 5 in P */
 static const double odd64_asinh_error_bound = 0x1.2p-63; /* derived from the graph */
 
-ODD64_BODY double odd64_asinh_entry_body(double x)
+ODD64_ALWAYS_INLINE double odd64_asinh_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x7c800000u >= odd64_asinh_x_span))
@@ -11561,8 +11546,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_asinh_avx512_vect
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_asinh_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
     const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
@@ -11573,11 +11558,11 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_asinh_avx2_vector(o
     const __m256d ln2_low = _mm256_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
     const __m256d error_bound = _mm256_set1_pd(0x1.cp-65); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-27), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p26), _CMP_NLT_UQ));
-    ODD64_LET1(__m256i, side_high_bits, _mm256_and_si256(a_bits[j], odd64_each64((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m256i, side_high_bits, _mm256_and_si256(a_bits[j], _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
     ODD64_LET1(__m256d, side_high, _mm256_castsi256_pd(side_high_bits[j]));
     ODD64_LET1(__m256d, one_plus, _mm256_fmadd_pd(side_high[j], side_high[j], _mm256_set1_pd(1.0)));
     ODD64_LET1(__m256d, side_low, _mm256_sub_pd(a[j], side_high[j]));
@@ -11588,23 +11573,23 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_asinh_avx2_vector(o
     ODD64_LET1(__m256d, root, _mm256_sqrt_pd(root_term[j]));
     ODD64_LET1(__m256d, sum_high, _mm256_add_pd(root[j], a[j]));
     ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(sum_high[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], odd64_each64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), odd64_each64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
     ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
-    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, result_high_bits2, _mm256_xor_si256(_mm256_castpd_si256(high[j]), result_high_bits[j]));
     ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits2[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1.7f8p-9))); /* what the error grows with */
     ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
@@ -11617,7 +11602,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_asinh_avx2_vector(o
     ODD64_LET1(__m256d, log_low_term3, _mm256_add_pd(log_low_term2[j], base_low[j]));
     ODD64_LET1(__m256d, log_low_term4, _mm256_add_pd(log_low_term[j], log_low_term3[j]));
     ODD64_LET1(__m256d, log_low, _mm256_fmadd_pd(_mm256_mul_pd(square[j], r[j]), p[j], log_low_term4[j]));
-    ODD64_LET1(__m256i, root_high_bits, _mm256_and_si256(_mm256_castpd_si256(root[j]), odd64_each64((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m256i, root_high_bits, _mm256_and_si256(_mm256_castpd_si256(root[j]), _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
     ODD64_LET1(__m256d, root_high, _mm256_castsi256_pd(root_high_bits[j]));
     ODD64_LET1(__m256d, root_excess_term, _mm256_fnmadd_pd(root_high[j], root_high[j], one_plus[j]));
     ODD64_LET1(__m256d, root_excess, _mm256_add_pd(root_excess_term[j], root_square_low[j]));
@@ -11860,7 +11845,7 @@ static const double odd64_acosh_p4 = 0x1.249308a3fe07bp-3L; /* of degree 4 in P 
 static const double odd64_acosh_p5 = -0x1.0000b23971308p-3L; /* of degree 5 in P */
 static const double odd64_acosh_error_bound = 0x1.4p-65; /* derived from the graph */
 
-ODD64_BODY double odd64_acosh_entry_body(double x)
+ODD64_ALWAYS_INLINE double odd64_acosh_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x3ff00000u >= odd64_acosh_x_span))
@@ -12029,8 +12014,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_acosh_avx512_vect
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_acosh_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
     const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
@@ -12054,20 +12039,20 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_acosh_avx2_vector(o
     ODD64_LET1(__m256d, root, _mm256_sqrt_pd(root_term[j]));
     ODD64_LET1(__m256d, sum_high, _mm256_add_pd(x[j], root[j]));
     ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(sum_high[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], odd64_each64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), odd64_each64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
     ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1.7f8p-9))); /* what the error grows with */
     ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
@@ -12080,9 +12065,9 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_acosh_avx2_vector(o
     ODD64_LET1(__m256d, log_low_term3, _mm256_add_pd(log_low_term2[j], base_low[j]));
     ODD64_LET1(__m256d, log_low_term4, _mm256_add_pd(log_low_term[j], log_low_term3[j]));
     ODD64_LET1(__m256d, log_low, _mm256_fmadd_pd(_mm256_mul_pd(square[j], r[j]), p[j], log_low_term4[j]));
-    ODD64_LET1(__m256i, side_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m256i, side_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
     ODD64_LET1(__m256d, side_high, _mm256_castsi256_pd(side_high_bits[j]));
-    ODD64_LET1(__m256i, root_high_bits, _mm256_and_si256(_mm256_castpd_si256(root[j]), odd64_each64((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m256i, root_high_bits, _mm256_and_si256(_mm256_castpd_si256(root[j]), _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
     ODD64_LET1(__m256d, root_high, _mm256_castsi256_pd(root_high_bits[j]));
     ODD64_LET1(__m256d, sum_low_term, _mm256_add_pd(_mm256_sub_pd(side_high[j], sum_high[j]), root_high[j]));
     ODD64_LET1(__m256d, root_excess_term, _mm256_fnmadd_pd(root_high[j], root_high[j], square_high[j]));
@@ -12290,7 +12275,7 @@ static const double odd64_atanh_p4 = 0x1.249308a3fe07bp-3L; /* of degree 4 in P 
 static const double odd64_atanh_p5 = -0x1.0000b23971308p-3L; /* of degree 5 in P */
 static const double odd64_atanh_error_bound = 0x1p-67; /* derived from the graph */
 
-ODD64_BODY double odd64_atanh_entry_body(double x)
+ODD64_ALWAYS_INLINE double odd64_atanh_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x7c800000u >= odd64_atanh_x_span))
@@ -12460,8 +12445,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_atanh_avx512_vect
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_atanh_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
     const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
@@ -12472,7 +12457,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_atanh_avx2_vector(o
     const __m256d ln2_low = _mm256_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
     const __m256d error_bound = _mm256_set1_pd(0x1.ap-70); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-27), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(1.0), _CMP_NLT_UQ));
@@ -12489,24 +12474,24 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_atanh_avx2_vector(o
     ODD64_LET1(__m256d, sum_high_term, _mm256_fmadd_pd(ratio_remainder[j], ratio_inverse[j], ratio_high[j]));
     ODD64_LET1(__m256d, sum_high, _mm256_add_pd(_mm256_set1_pd(1.0), sum_high_term[j]));
     ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(sum_high[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], odd64_each64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), odd64_each64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
     ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
     ODD64_LET1(__m256d, unsigned_high, _mm256_mul_pd(high[j], _mm256_set1_pd(0.5)));
-    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, result_high_bits2, _mm256_xor_si256(_mm256_castpd_si256(unsigned_high[j]), result_high_bits[j]));
     ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits2[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1.7f8p-9))); /* what the error grows with */
     ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
@@ -12978,7 +12963,7 @@ static const double odd64_erfc_q2 = 0x1.555556be318d4p-5L; /* of degree 2 in Q *
 static const double odd64_erfc_q3 = 0x1.1111113670afep-7L; /* of degree 3 in Q */
 static const double odd64_erfc_error_bound = 0x1.4p-65; /* derived from the graph */
 
-ODD64_BODY double odd64_erfc_entry_body(double x)
+ODD64_ALWAYS_INLINE double odd64_erfc_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x78e00000u >= odd64_erfc_x_span))
@@ -13166,21 +13151,21 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_erfc_avx2_vector(od
     const __m256d q0 = _mm256_set1_pd((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
     const __m256d error_bound = _mm256_set1_pd(0x1.2p-66); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-56), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(27.0), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, lane_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(-0x1.7b8p2), _CMP_LE_OQ));
     ODD64_LET1(__m256d, moved, _mm256_add_pd(x_size[j], _mm256_set1_pd(2.0)));
-    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0x3ffffffffffeu)));
+    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0x3ffffffffffeu)));
     ODD64_LET1(__m256i, cell, _mm256_srli_epi64(cell_bits[j], 47));
-    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], odd64_each64((long long)0x8000u)));
-    ODD64_LET1(__m256i, piece_bits2, _mm256_and_si256(piece_bits[j], odd64_each64((long long)127u)));
+    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], _mm256_set1_epi64x((long long)0x8000u)));
+    ODD64_LET1(__m256i, piece_bits2, _mm256_and_si256(piece_bits[j], _mm256_set1_epi64x((long long)127u)));
     ODD64_LET1(__m256i, piece_bits3, _mm256_srli_epi64(_mm256_castpd_si256(x[j]), 63));
-    ODD64_LET1(__m256i, piece_bits4, _mm256_xor_si256(piece_bits3[j], odd64_each64((long long)1u)));
+    ODD64_LET1(__m256i, piece_bits4, _mm256_xor_si256(piece_bits3[j], _mm256_set1_epi64x((long long)1u)));
     ODD64_LET1(__m256i, piece, _mm256_add_epi64(piece_bits2[j], _mm256_slli_epi64(piece_bits4[j], 6)));
     ODD64_LET1(__m256d, bend, odd64_gather_avx2(odd64_log_erfc_pieces, 15, 3, piece[j]));
-    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0xfffffffc00000000u)));
+    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0xfffffffc00000000u)));
     ODD64_LET1(__m256d, moved_centre, _mm256_castsi256_pd(_mm256_slli_epi64(cell[j], 47)));
     ODD64_LET1(__m256d, rough, _mm256_sub_pd(_mm256_castsi256_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
     ODD64_LET1(__m256d, slope_entry, odd64_gather_avx2(odd64_log_erfc_pieces, 15, 2, piece[j]));
@@ -13219,7 +13204,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_erfc_avx2_vector(od
     ODD64_LET1(__m256d, exponent_high, _mm256_add_pd(log_erfc[j], logarithm_low[j]));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(exponent_high[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j2[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, exponent_high[j]));
@@ -13243,9 +13228,9 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_erfc_avx2_vector(od
     ODD64_LET1(__m256d, y, _mm256_castsi256_pd(y_bits[j]));
     ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, result_low[j]));
     ODD64_LET1(__m256d, below, _mm256_add_pd(high[j], below_term[j]));
-    ODD64_LET1(__m256i, near_tie_bits, _mm256_and_si256(_mm256_castpd_si256(exponent_high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, near_tie_bits, _mm256_and_si256(_mm256_castpd_si256(exponent_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, near_tie_test, _mm256_cmp_pd(_mm256_castsi256_pd(near_tie_bits[j]), _mm256_set1_pd(708.0), _CMP_NLT_UQ));
-    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(odd64_each64((long long)0x7ff8000000000000u)), near_tie_test[j]));
+    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test[j]));
     ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(near_tie_choice[j], above[j], _CMP_NEQ_UQ));
     uint64_t marks = 0;
     ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
@@ -13904,7 +13889,7 @@ static const double odd64_lgamma_p4 = 0x1.249308a3fe07bp-3L; /* of degree 4 in P
 static const double odd64_lgamma_p5 = -0x1.0000b23971308p-3L; /* of degree 5 in P */
 static const double odd64_lgamma_error_bound = 0x1.4p-59; /* derived from the graph */
 
-ODD64_BODY double odd64_lgamma_entry_body(double x)
+ODD64_ALWAYS_INLINE double odd64_lgamma_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x3c300000u >= odd64_lgamma_x_span))
@@ -14455,7 +14440,7 @@ static const double odd64_tgamma_q2 = 0x1.555556be318d4p-5L; /* of degree 2 in Q
 static const double odd64_tgamma_q3 = 0x1.1111113670afep-7L; /* of degree 3 in Q */
 static const double odd64_tgamma_error_bound = 0x1.2p-65; /* derived from the graph */
 
-ODD64_BODY double odd64_tgamma_entry_body(double x)
+ODD64_ALWAYS_INLINE double odd64_tgamma_entry_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x3c300000u >= odd64_tgamma_x_span))
@@ -14725,8 +14710,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_tgamma_avx512_vec
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tgamma_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
     const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
@@ -14747,22 +14732,22 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tgamma_avx2_vector(
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p-60), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(192.0), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, moved, _mm256_add_pd(x[j], _mm256_set1_pd(1.0)));
-    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0x3ffffffffffeu)));
+    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0x3ffffffffffeu)));
     ODD64_LET1(__m256i, cell, _mm256_srli_epi64(cell_bits[j], 47));
-    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], odd64_each64((long long)0x7fe0u)));
-    ODD64_LET1(__m256i, piece, _mm256_and_si256(piece_bits[j], odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], _mm256_set1_epi64x((long long)0x7fe0u)));
+    ODD64_LET1(__m256i, piece, _mm256_and_si256(piece_bits[j], _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, factor_entry, odd64_gather_avx2(odd64_gamma_pieces, 17, 15, piece[j]));
     ODD64_LET1(__m256d, factor_entry2, odd64_gather_avx2(odd64_gamma_pieces, 17, 16, piece[j]));
     ODD64_LET1(__m256d, factor, _mm256_fmadd_pd(factor_entry[j], x[j], factor_entry2[j])); /* -1, 0 or x - 1/2 */
     ODD64_LET1(__m256i, moved2, _mm256_add_epi64(_mm256_castpd_si256(x[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved2[j], odd64_each64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved2[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved2[j], 44), odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved2[j], 44), _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved2[j], 52), odd64_each64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved2[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
@@ -14770,7 +14755,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tgamma_avx2_vector(
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
     ODD64_LET1(__m256d, growth_high, _mm256_fmadd_pd(factor[j], high[j], _mm256_set1_pd(0.0)));
     ODD64_LET1(__m256d, bend, odd64_gather_avx2(odd64_gamma_pieces, 17, 3, piece[j]));
-    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0xfffffffc00000000u)));
+    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0xfffffffc00000000u)));
     ODD64_LET1(__m256d, moved_centre, _mm256_castsi256_pd(_mm256_slli_epi64(cell[j], 47)));
     ODD64_LET1(__m256d, rough, _mm256_sub_pd(_mm256_castsi256_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
     ODD64_LET1(__m256d, slope_entry, odd64_gather_avx2(odd64_gamma_pieces, 17, 2, piece[j]));
@@ -14826,7 +14811,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tgamma_avx2_vector(
     ODD64_LET1(__m256d, exponent_high, _mm256_add_pd(gamma_high[j], logarithm_low[j]));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(exponent_high[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j3, _mm256_and_si256(k_bits[j], odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j3, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j3[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, exponent_high[j]));
@@ -14850,9 +14835,9 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tgamma_avx2_vector(
     ODD64_LET1(__m256d, y, _mm256_castsi256_pd(y_bits[j]));
     ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, result_low[j]));
     ODD64_LET1(__m256d, below, _mm256_add_pd(high2[j], below_term[j]));
-    ODD64_LET1(__m256i, near_tie_bits, _mm256_and_si256(_mm256_castpd_si256(exponent_high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, near_tie_bits, _mm256_and_si256(_mm256_castpd_si256(exponent_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, near_tie_test, _mm256_cmp_pd(_mm256_castsi256_pd(near_tie_bits[j]), _mm256_set1_pd(708.0), _CMP_NLT_UQ));
-    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(odd64_each64((long long)0x7ff8000000000000u)), near_tie_test[j]));
+    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test[j]));
     ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(near_tie_choice[j], above[j], _CMP_NEQ_UQ));
     uint64_t marks = 0;
     ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
@@ -15302,7 +15287,7 @@ static const double odd64_pow_q2 = 0x1.555556be318d4p-5L; /* of degree 2 in Q */
 static const double odd64_pow_q3 = 0x1.1111113670afep-7L; /* of degree 3 in Q */
 static const double odd64_pow_error_bound = 0x1.4p-67; /* derived from the graph */
 
-ODD64_BODY double odd64_pow_entry_body(double x, double y)
+ODD64_ALWAYS_INLINE double odd64_pow_entry_body(double x, double y)
 {
     ODD64_ANY_VALUE(double, x);
     ODD64_ANY_VALUE(double, y);
@@ -15487,8 +15472,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_pow_avx512_vector
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_pow_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
     const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
@@ -15508,19 +15493,19 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_pow_avx2_vector(odd
     ODD64_LET1(__m256d, x, src);
     ODD64_LET1(__m256d, y, second);
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
-    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(odd64_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-    ODD64_LET1(__m256i, y_size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD64_LET1(__m256i, y_size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, y_size, _mm256_castsi256_pd(y_size_bits[j]));
     ODD64_LET1(__m256d, lane_test3, _mm256_cmp_pd(y_size[j], _mm256_set1_pd(0x1p64), _CMP_NLT_UQ));
     ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], odd64_each64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), odd64_each64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
@@ -15540,17 +15525,17 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_pow_avx2_vector(odd
     ODD64_LET1(__m256d, t_high, _mm256_fmadd_pd(log_high[j], y[j], _mm256_set1_pd(0.0)));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(t_high[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j3, _mm256_and_si256(k_bits[j], odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j3, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j3[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, t_high[j]));
     ODD64_LET1(__m256d, high2, _mm256_fmadd_pd(t[j], reduced_high[j], t[j]));
     ODD64_LET1(__m256d, size_term, _mm256_mul_pd(y_size[j], _mm256_set1_pd(32.0)));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(log_high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(log_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size_term2, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1.7f8p-9)));
     ODD64_LET1(__m256d, size_term3, _mm256_add_pd(size_term2[j], _mm256_set1_pd((double)0x1p-159L)));
-    ODD64_LET1(__m256i, t_size_bits, _mm256_and_si256(_mm256_castpd_si256(t_high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, t_size_bits, _mm256_and_si256(_mm256_castpd_si256(t_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, t_size, _mm256_castsi256_pd(t_size_bits[j]));
     ODD64_LET1(__m256d, size_term4, _mm256_fmadd_pd(t_size[j], _mm256_set1_pd(0x1p-3), _mm256_set1_pd(1.0)));
     ODD64_LET1(__m256d, size, _mm256_fmadd_pd(size_term[j], size_term3[j], size_term4[j])); /* what the error grows with */
@@ -15574,7 +15559,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_pow_avx2_vector(odd
     ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, result_low[j]));
     ODD64_LET1(__m256d, below, _mm256_add_pd(high2[j], below_term[j]));
     ODD64_LET1(__m256d, near_tie_test, _mm256_cmp_pd(t_size[j], _mm256_set1_pd(708.0), _CMP_NLT_UQ));
-    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(odd64_each64((long long)0x7ff8000000000000u)), near_tie_test[j]));
+    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test[j]));
     ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(near_tie_choice[j], above[j], _CMP_NEQ_UQ));
     uint64_t marks = 0;
     ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
@@ -15881,7 +15866,7 @@ static const double odd64_atan2_p3 = 0x1.c710104b674b4p-4L; /* of degree 3 in P 
 static const double odd64_atan2_quarter_low = 0x1.1a62633145c07p-54L; /* the rest */
 static const double odd64_atan2_error_bound = 0x1.ep-65; /* derived from the graph */
 
-ODD64_BODY double odd64_atan2_entry_body(double y, double x)
+ODD64_ALWAYS_INLINE double odd64_atan2_entry_body(double y, double x)
 {
     ODD64_ANY_VALUE(double, y);
     ODD64_ANY_VALUE(double, x);
@@ -16055,9 +16040,9 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_atan2_avx2_vector(o
     const __m256d error_bound = _mm256_set1_pd(0x1.ep-66); /* derived from the graph */
     ODD64_LET1(__m256d, y, src);
     ODD64_LET1(__m256d, x, second);
-    ODD64_LET1(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, run, _mm256_castsi256_pd(run_bits[j]));
-    ODD64_LET1(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, rise, _mm256_castsi256_pd(rise_bits[j]));
     ODD64_LET1(__m256d, steep, _mm256_cmp_pd(run[j], rise[j], _CMP_LT_OQ));
     ODD64_LET1(__m256d, high, _mm256_blendv_pd(run[j], rise[j], steep[j]));
@@ -16067,9 +16052,9 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_atan2_avx2_vector(o
     ODD64_LET1(__m256d, low, _mm256_blendv_pd(rise[j], run[j], steep[j]));
     ODD64_LET1(__m256d, lane_test3, _mm256_cmp_pd(result_term[j], low[j], _CMP_NLT_UQ));
     ODD64_LET1(__m256d, sense_choice, _mm256_blendv_pd(_mm256_set1_pd(1.0), _mm256_set1_pd(-1.0), steep[j]));
-    ODD64_LET1(__m256i, sense_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, sense_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, sense_bits2, _mm256_xor_si256(_mm256_castpd_si256(sense_choice[j]), sense_bits[j]));
-    ODD64_LET1(__m256i, sense_bits3, _mm256_and_si256(_mm256_castpd_si256(y[j]), odd64_each64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, sense_bits3, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, sense_bits4, _mm256_xor_si256(sense_bits2[j], sense_bits3[j]));
     ODD64_LET1(__m256d, sense, _mm256_castsi256_pd(sense_bits4[j]));
     ODD64_LET1(__m256d, slope_inverse, _mm256_div_pd(_mm256_set1_pd(1.0), high[j]));
@@ -16087,17 +16072,17 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_atan2_avx2_vector(o
     ODD64_LET1(__m256d, r_bottom_low, _mm256_fmadd_pd(c[j], slope_low[j], r_bottom_low_term2[j]));
     ODD64_LET1(__m256d, r_inverse, _mm256_div_pd(_mm256_set1_pd(1.0), _mm256_add_pd(run2[j], r_bottom_low[j])));
     ODD64_LET1(__m256d, r_high, _mm256_fmadd_pd(r_high_term[j], r_inverse[j], _mm256_set1_pd(0.0)));
-    ODD64_LET1(__m256i, quarters_bits, _mm256_or_si256(sense_bits[j], odd64_each64((long long)0x3ff0000000000000u)));
+    ODD64_LET1(__m256i, quarters_bits, _mm256_or_si256(sense_bits[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD64_LET1(__m256d, quarters_term, _mm256_sub_pd(_mm256_set1_pd(1.0), _mm256_castsi256_pd(quarters_bits[j])));
     ODD64_LET1(__m256d, quarters_choice, _mm256_blendv_pd(quarters_term[j], _mm256_set1_pd(1.0), steep[j]));
     ODD64_LET1(__m256i, quarters_bits2, _mm256_xor_si256(_mm256_castpd_si256(quarters_choice[j]), sense_bits3[j]));
     ODD64_LET1(__m256d, quarters, _mm256_castsi256_pd(quarters_bits2[j]));
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], odd64_each64((long long)63u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)63u)));
     ODD64_LET1(__m256d, start_entry, odd64_gather_avx2(odd64_arcs_of_slopes64, 2, 0, j2[j]));
     ODD64_LET1(__m256d, start, _mm256_fmadd_pd(quarters[j], quarter_high, _mm256_mul_pd(sense[j], start_entry[j])));
     ODD64_LET1(__m256d, high2, _mm256_fmadd_pd(sense[j], r_high[j], start[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high2[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high2[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-7))); /* what the error grows with */
     ODD64_LET1(__m256d, r_remainder_term, _mm256_fnmadd_pd(r_high[j], run2[j], r_top_high[j]));
@@ -16310,7 +16295,7 @@ ODD64_PRIVATE double odd64_hypot_entry(double x, double y);
 static const uint32_t odd64_hypot_high_span = 0x33200000u; /* from 7.56366e-124 to 1.32211e+123, in the top bits */
 static const double odd64_hypot_error_bound = 0x1.6p-73; /* derived from the graph */
 
-ODD64_BODY double odd64_hypot_entry_body(double x, double y)
+ODD64_ALWAYS_INLINE double odd64_hypot_entry_body(double x, double y)
 {
     ODD64_ANY_VALUE(double, x);
     ODD64_ANY_VALUE(double, y);
@@ -16389,9 +16374,9 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_hypot_avx2_vector(o
     const __m256d error_bound = _mm256_set1_pd(0x1.4p-74); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
     ODD64_LET1(__m256d, y, second);
-    ODD64_LET1(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, run, _mm256_castsi256_pd(run_bits[j]));
-    ODD64_LET1(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, rise, _mm256_castsi256_pd(rise_bits[j]));
     ODD64_LET1(__m256d, steep, _mm256_cmp_pd(run[j], rise[j], _CMP_LT_OQ));
     ODD64_LET1(__m256d, high, _mm256_blendv_pd(run[j], rise[j], steep[j]));
@@ -16400,11 +16385,11 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_hypot_avx2_vector(o
     ODD64_LET1(__m256d, low, _mm256_blendv_pd(rise[j], run[j], steep[j]));
     ODD64_LET1(__m256d, root_term, _mm256_fmadd_pd(high[j], high[j], _mm256_mul_pd(low[j], low[j])));
     ODD64_LET1(__m256d, root, _mm256_sqrt_pd(root_term[j]));
-    ODD64_LET1(__m256i, head_bits, _mm256_and_si256(_mm256_castpd_si256(root[j]), odd64_each64((long long)0xfffffffff0000000u)));
+    ODD64_LET1(__m256i, head_bits, _mm256_and_si256(_mm256_castpd_si256(root[j]), _mm256_set1_epi64x((long long)0xfffffffff0000000u)));
     ODD64_LET1(__m256d, head, _mm256_castsi256_pd(head_bits[j]));
-    ODD64_LET1(__m256i, low_head_bits, _mm256_and_si256(_mm256_castpd_si256(low[j]), odd64_each64((long long)0xfffffffff0000000u)));
+    ODD64_LET1(__m256i, low_head_bits, _mm256_and_si256(_mm256_castpd_si256(low[j]), _mm256_set1_epi64x((long long)0xfffffffff0000000u)));
     ODD64_LET1(__m256d, low_head, _mm256_castsi256_pd(low_head_bits[j]));
-    ODD64_LET1(__m256i, high_head_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), odd64_each64((long long)0xfffffffff0000000u)));
+    ODD64_LET1(__m256i, high_head_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0xfffffffff0000000u)));
     ODD64_LET1(__m256d, high_head, _mm256_castsi256_pd(high_head_bits[j]));
     ODD64_LET1(__m256d, excess_term, _mm256_fmsub_pd(high_head[j], high_head[j], _mm256_mul_pd(head[j], head[j])));
     ODD64_LET1(__m256d, excess_term2, _mm256_fmadd_pd(low_head[j], low_head[j], excess_term[j]));
@@ -16480,7 +16465,7 @@ static ODD64_OUT_OF_LINE void odd64_sincos_reported(double x, double *sin_x, dou
 
 ODD64_PRIVATE void odd64_sincos_entry(double x, double *sin_x, double *cos_x);
 
-ODD64_BODY void odd64_sincos_entry_body(double x, double *sin_x, double *cos_x)
+ODD64_ALWAYS_INLINE void odd64_sincos_entry_body(double x, double *sin_x, double *cos_x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x79000000u >= odd64_sin_x_span)) {

@@ -47,6 +47,12 @@
 #endif
 
 #if defined(__GNUC__)
+#define ODD64_ALWAYS_INLINE static inline __attribute__((always_inline))
+#else
+#define ODD64_ALWAYS_INLINE static inline
+#endif
+
+#if defined(__GNUC__)
 #define ODD64_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define ODD64_OUT_OF_LINE __attribute__((noinline))
 #define ODD64_MAYBE_UNUSED __attribute__((unused))
@@ -148,12 +154,6 @@ static inline __attribute__((unused)) struct odd64_features odd64_features(void)
 
 /* An entry point's body is compiled twice if the build does not assume AVX and FMA, and the faster
    form runs wherever the processor has them. The proof covers both. */
-#if defined(__GNUC__)
-#define ODD64_BODY static inline __attribute__((always_inline))
-#else
-#define ODD64_BODY static inline
-#endif
-
 #if defined(ODD64_CPUID) && !defined(__FMA__) && defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__)
 #if defined(__STRICT_ANSI__) && !defined(__clang__) /* where gcc would not fuse unasked */
 #define ODD64_FOR_FMA __attribute__((target("avx,fma"), optimize("fp-contract=fast")))
@@ -323,12 +323,6 @@ enum { ODD64_WORDS = 5, ODD64_WHOLE_BITS = 12 };
 
 /* A fixed-point number in two's complement, the highest word first. Its operations wrap around. */
 typedef struct { uint64_t word[ODD64_WORDS]; } odd64_multiword;
-
-#if defined(__GNUC__)
-#define ODD64_ALWAYS_INLINE static inline __attribute__((always_inline))
-#else
-#define ODD64_ALWAYS_INLINE static inline
-#endif
 
 /* The address of a number that has no name. */
 #define ODD64_AT(number) (const odd64_multiword[]){number}
@@ -1133,15 +1127,6 @@ ODD64_INLINED ODD64_FOR_AVX2 __m256i odd64_each32(int word)
     __asm__("" : "+x"(numbers));
 #endif
     return _mm256_castps_si256(numbers);
-}
-
-ODD64_INLINED ODD64_FOR_AVX2 __m256i odd64_each64(long long word)
-{
-    __m256d numbers = _mm256_castsi256_pd(_mm256_set1_epi64x(word));
-#if !defined(__clang__)
-    __asm__("" : "+x"(numbers));
-#endif
-    return _mm256_castpd_si256(numbers);
 }
 
 /* Runs a kernel of AVX2 on two copies of a short vector. */
@@ -3768,7 +3753,7 @@ static ODD64_OUT_OF_LINE double odd64_exp_rare(double x)
     return odd64_exp_special(x, odd64_current_mode(x));
 }
 
-ODD64_BODY double odd64_exp_body(double x)
+ODD64_ALWAYS_INLINE double odd64_exp_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) >= odd64_exp_x_span))
@@ -3796,7 +3781,7 @@ ODD64_BODY double odd64_exp_body(double x)
 }
 ODD64_ENTRY(double, odd64_exp, odd64_exp_body, (double x), (x))
 
-ODD64_BODY double odd64_exp_mode_body(double x, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_exp_mode_body(double x, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)m >= 5))
@@ -4395,12 +4380,12 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_exp_avx2_vector(odd
     const __m256d q0 = _mm256_set1_pd((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
     const __m256d error_bound = _mm256_set1_pd(0x1.cp-69); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(708.0), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j2[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
@@ -4582,7 +4567,7 @@ static ODD64_OUT_OF_LINE double odd64_exp2_rare(double x)
     return odd64_exp2_special(x, odd64_current_mode(x));
 }
 
-ODD64_BODY double odd64_exp2_body(double x)
+ODD64_ALWAYS_INLINE double odd64_exp2_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) >= odd64_exp2_x_span))
@@ -4612,7 +4597,7 @@ ODD64_BODY double odd64_exp2_body(double x)
 }
 ODD64_ENTRY(double, odd64_exp2, odd64_exp2_body, (double x), (x))
 
-ODD64_BODY double odd64_exp2_mode_body(double x, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_exp2_mode_body(double x, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)m >= 5))
@@ -5242,12 +5227,12 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_exp2_avx2_vector(od
     const __m256d q0 = _mm256_set1_pd((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
     const __m256d error_bound = _mm256_set1_pd(0x1.cp-69); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(1021.0), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j2[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, f_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
@@ -5443,7 +5428,7 @@ static ODD64_OUT_OF_LINE double odd64_exp10_rare(double x)
     return odd64_exp10_special(x, odd64_current_mode(x));
 }
 
-ODD64_BODY double odd64_exp10_body(double x)
+ODD64_ALWAYS_INLINE double odd64_exp10_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) >= odd64_exp10_x_span))
@@ -5473,7 +5458,7 @@ ODD64_BODY double odd64_exp10_body(double x)
 }
 ODD64_ENTRY(double, odd64_exp10, odd64_exp10_body, (double x), (x))
 
-ODD64_BODY double odd64_exp10_mode_body(double x, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_exp10_mode_body(double x, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)m >= 5))
@@ -6136,12 +6121,12 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_exp10_avx2_vector(o
     const __m256d q0 = _mm256_set1_pd((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
     const __m256d error_bound = _mm256_set1_pd(0x1.cp-69); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(307.0), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j2[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, f_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
@@ -6414,7 +6399,7 @@ static ODD64_OUT_OF_LINE double odd64_log_sharper(double x)
     return above;
 }
 
-ODD64_BODY double odd64_log_body(double x)
+ODD64_ALWAYS_INLINE double odd64_log_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x100000u >= odd64_log_x_span))
@@ -6441,7 +6426,7 @@ ODD64_BODY double odd64_log_body(double x)
 }
 ODD64_ENTRY(double, odd64_log, odd64_log_body, (double x), (x))
 
-ODD64_BODY double odd64_log_mode_body(double x, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_log_mode_body(double x, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)m >= 5))
@@ -7100,8 +7085,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_log_avx512_vector
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
     const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
@@ -7113,22 +7098,22 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log_avx2_vector(odd
     const __m256d error_bound = _mm256_set1_pd(0x1.ap-68); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
-    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(odd64_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
     ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], odd64_each64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), odd64_each64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
     ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size_term, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1.7f8p-9)));
     ODD64_LET1(__m256d, size, _mm256_add_pd(size_term[j], _mm256_set1_pd(0x1p-106))); /* what the error grows with */
@@ -7420,7 +7405,7 @@ static ODD64_OUT_OF_LINE double odd64_log2_sharper(double x)
     return above;
 }
 
-ODD64_BODY double odd64_log2_body(double x)
+ODD64_ALWAYS_INLINE double odd64_log2_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x100000u >= odd64_log2_x_span))
@@ -7451,7 +7436,7 @@ ODD64_BODY double odd64_log2_body(double x)
 }
 ODD64_ENTRY(double, odd64_log2, odd64_log2_body, (double x), (x))
 
-ODD64_BODY double odd64_log2_mode_body(double x, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_log2_mode_body(double x, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)m >= 5))
@@ -8169,8 +8154,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_log2_avx512_vecto
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log2_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d per_natural_high = _mm256_set1_pd((double)0x1.71547652b82fep0L); /* 1/log(2), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
@@ -8185,23 +8170,23 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log2_avx2_vector(od
     const __m256d error_bound = _mm256_set1_pd(0x1.2p-67); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
-    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(odd64_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
     ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], odd64_each64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), odd64_each64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
     ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
     ODD64_LET1(__m256d, scaled_high, _mm256_fmadd_pd(high[j], per_natural_high, _mm256_set1_pd(0.0)));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(scaled_high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(scaled_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size_term, _mm256_min_pd(magnitude[j], _mm256_set1_pd((double)0x1.14a303a07575ep-8L)));
     ODD64_LET1(__m256d, size, _mm256_add_pd(size_term[j], _mm256_set1_pd(0x1p-106))); /* what the error grows with */
@@ -8510,7 +8495,7 @@ static ODD64_OUT_OF_LINE double odd64_log10_sharper(double x)
     return above;
 }
 
-ODD64_BODY double odd64_log10_body(double x)
+ODD64_ALWAYS_INLINE double odd64_log10_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x100000u >= odd64_log10_x_span))
@@ -8541,7 +8526,7 @@ ODD64_BODY double odd64_log10_body(double x)
 }
 ODD64_ENTRY(double, odd64_log10, odd64_log10_body, (double x), (x))
 
-ODD64_BODY double odd64_log10_mode_body(double x, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_log10_mode_body(double x, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)m >= 5))
@@ -9259,8 +9244,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_log10_avx512_vect
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log10_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d per_natural_high = _mm256_set1_pd((double)0x1.bcb7b1526e50ep-2L); /* 1/log(10), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
@@ -9275,23 +9260,23 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log10_avx2_vector(o
     const __m256d error_bound = _mm256_set1_pd(0x1.2p-67); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
-    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(odd64_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
     ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], odd64_each64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), odd64_each64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
     ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
     ODD64_LET1(__m256d, scaled_high, _mm256_fmadd_pd(high[j], per_natural_high, _mm256_set1_pd(0.0)));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(scaled_high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(scaled_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size_term, _mm256_min_pd(magnitude[j], _mm256_set1_pd((double)0x1.4d1a97117e211p-10L)));
     ODD64_LET1(__m256d, size, _mm256_add_pd(size_term[j], _mm256_set1_pd(0x1p-106))); /* what the error grows with */
@@ -9500,7 +9485,7 @@ static ODD64_OUT_OF_LINE double odd64_sinh_rare(double x)
     return odd64_sinh_special(x, odd64_current_mode(x));
 }
 
-ODD64_BODY double odd64_sinh_body(double x)
+ODD64_ALWAYS_INLINE double odd64_sinh_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x7c800000u >= odd64_sinh_x_span))
@@ -9547,7 +9532,7 @@ ODD64_BODY double odd64_sinh_body(double x)
 }
 ODD64_ENTRY(double, odd64_sinh, odd64_sinh_body, (double x), (x))
 
-ODD64_BODY double odd64_sinh_mode_body(double x, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_sinh_mode_body(double x, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)m >= 5))
@@ -10359,16 +10344,16 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_sinh_avx2_vector(od
     const __m256d p0 = _mm256_set1_pd((double)0x1.5555555555555p-3L); /* of degree 0 in P */
     const __m256d error_bound = _mm256_set1_pd(0x1.cp-68); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-27), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(256.0), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(a[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], odd64_each64((long long)127u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)127u)));
     ODD64_LET1(__m256d, cosh_entry, odd64_gather_avx2(odd64_powers_up_and_down128, 4, 2, j2[j]));
     ODD64_LET1(__m256i, scale, _mm256_slli_epi64(_mm256_srli_epi64(k_bits[j], 7), 52)); /* e, in the exponent field */
-    ODD64_LET1(__m256i, shrink_bits, _mm256_sub_epi64(odd64_each64((long long)0x3ff0000000000000u), _mm256_slli_epi64(scale[j], 1)));
+    ODD64_LET1(__m256i, shrink_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x3ff0000000000000u), _mm256_slli_epi64(scale[j], 1)));
     ODD64_LET1(__m256d, shrink, _mm256_castsi256_pd(shrink_bits[j])); /* 2^-2e */
     ODD64_LET1(__m256d, up_high, odd64_gather_avx2(odd64_powers_up_and_down128, 4, 0, j2[j]));
     ODD64_LET1(__m256d, cosh, _mm256_fmadd_pd(cosh_entry[j], shrink[j], up_high[j]));
@@ -10376,7 +10361,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_sinh_avx2_vector(od
     ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, a[j]));
     ODD64_LET1(__m256d, sinh, _mm256_fnmadd_pd(cosh_entry[j], shrink[j], up_high[j]));
     ODD64_LET1(__m256d, sine_start, _mm256_fmadd_pd(cosh[j], reduced_high[j], sinh[j]));
-    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, result_high_bits2, _mm256_xor_si256(_mm256_castpd_si256(sine_start[j]), result_high_bits[j]));
     ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits2[j]));
     ODD64_LET1(__m256d, sine_low_term, _mm256_fmadd_pd(cosh[j], reduced_high[j], _mm256_sub_pd(sinh[j], sine_start[j])));
@@ -10598,7 +10583,7 @@ static ODD64_OUT_OF_LINE double odd64_cosh_rare(double x)
     return odd64_cosh_special(x, odd64_current_mode(x));
 }
 
-ODD64_BODY double odd64_cosh_body(double x)
+ODD64_ALWAYS_INLINE double odd64_cosh_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x7c800000u >= odd64_cosh_x_span))
@@ -10642,7 +10627,7 @@ ODD64_BODY double odd64_cosh_body(double x)
 }
 ODD64_ENTRY(double, odd64_cosh, odd64_cosh_body, (double x), (x))
 
-ODD64_BODY double odd64_cosh_mode_body(double x, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_cosh_mode_body(double x, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)m >= 5))
@@ -11401,16 +11386,16 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_cosh_avx2_vector(od
     const __m256d p0 = _mm256_set1_pd((double)0x1.5555555555555p-3L); /* of degree 0 in P */
     const __m256d error_bound = _mm256_set1_pd(0x1.2p-68); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-27), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(256.0), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(a[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], odd64_each64((long long)127u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)127u)));
     ODD64_LET1(__m256d, sinh_entry, odd64_gather_avx2(odd64_powers_up_and_down128, 4, 2, j2[j]));
     ODD64_LET1(__m256i, scale, _mm256_slli_epi64(_mm256_srli_epi64(k_bits[j], 7), 52)); /* e, in the exponent field */
-    ODD64_LET1(__m256i, shrink_bits, _mm256_sub_epi64(odd64_each64((long long)0x3ff0000000000000u), _mm256_slli_epi64(scale[j], 1)));
+    ODD64_LET1(__m256i, shrink_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x3ff0000000000000u), _mm256_slli_epi64(scale[j], 1)));
     ODD64_LET1(__m256d, shrink, _mm256_castsi256_pd(shrink_bits[j])); /* 2^-2e */
     ODD64_LET1(__m256d, up_high, odd64_gather_avx2(odd64_powers_up_and_down128, 4, 0, j2[j]));
     ODD64_LET1(__m256d, sinh, _mm256_fnmadd_pd(sinh_entry[j], shrink[j], up_high[j]));
@@ -11635,7 +11620,7 @@ static ODD64_OUT_OF_LINE double odd64_sin_rare(double x)
     return odd64_sin_special(x, odd64_current_mode(x));
 }
 
-ODD64_BODY double odd64_sin_body(double x)
+ODD64_ALWAYS_INLINE double odd64_sin_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x79000000u >= odd64_sin_x_span))
@@ -11673,7 +11658,7 @@ ODD64_BODY double odd64_sin_body(double x)
 }
 ODD64_ENTRY(double, odd64_sin, odd64_sin_body, (double x), (x))
 
-ODD64_BODY double odd64_sin_mode_body(double x, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_sin_mode_body(double x, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)m >= 5))
@@ -12161,21 +12146,21 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_sin_avx2_vector(odd
     const __m256d p0 = _mm256_set1_pd((double)-0x1.5555555555555p-3L); /* of degree 0 in P */
     const __m256d error_bound = _mm256_set1_pd(0x1p-65); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p20), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, cos_row_bits, _mm256_add_epi64(k_bits[j], odd64_each64((long long)128u)));
-    ODD64_LET1(__m256i, cos_row, _mm256_and_si256(cos_row_bits[j], odd64_each64((long long)511u)));
+    ODD64_LET1(__m256i, cos_row_bits, _mm256_add_epi64(k_bits[j], _mm256_set1_epi64x((long long)128u)));
+    ODD64_LET1(__m256i, cos_row, _mm256_and_si256(cos_row_bits[j], _mm256_set1_epi64x((long long)511u)));
     ODD64_LET1(__m256d, cos_high, odd64_gather_avx2(odd64_sines, 2, 0, cos_row[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
-    ODD64_LET1(__m256i, sin_row, _mm256_and_si256(k_bits[j], odd64_each64((long long)511u)));
+    ODD64_LET1(__m256i, sin_row, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)511u)));
     ODD64_LET1(__m256d, sin_high, odd64_gather_avx2(odd64_sines, 2, 0, sin_row[j]));
     ODD64_LET1(__m256d, sine_start, _mm256_fmadd_pd(cos_high[j], reduced_high[j], sin_high[j]));
-    ODD64_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(sine_start[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(sine_start[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, size, _mm256_fmadd_pd(x_size[j], _mm256_set1_pd(0x1p-22), _mm256_castsi256_pd(size_bits[j]))); /* what the error grows with */
     ODD64_LET1(__m256d, sine_low_term, _mm256_sub_pd(sin_high[j], sine_start[j]));
     ODD64_LET1(__m256d, sine_low_term2, _mm256_fmadd_pd(cos_high[j], reduced_high[j], sine_low_term[j]));
@@ -12380,7 +12365,7 @@ static ODD64_OUT_OF_LINE double odd64_cos_rare(double x)
     return odd64_cos_special(x, odd64_current_mode(x));
 }
 
-ODD64_BODY double odd64_cos_body(double x)
+ODD64_ALWAYS_INLINE double odd64_cos_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x79000000u >= odd64_cos_x_span))
@@ -12418,7 +12403,7 @@ ODD64_BODY double odd64_cos_body(double x)
 }
 ODD64_ENTRY(double, odd64_cos, odd64_cos_body, (double x), (x))
 
-ODD64_BODY double odd64_cos_mode_body(double x, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_cos_mode_body(double x, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)m >= 5))
@@ -12906,21 +12891,21 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_cos_avx2_vector(odd
     const __m256d p0 = _mm256_set1_pd((double)-0x1.5555555555555p-3L); /* of degree 0 in P */
     const __m256d error_bound = _mm256_set1_pd(0x1p-65); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p20), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, sin_row, _mm256_and_si256(k_bits[j], odd64_each64((long long)511u)));
+    ODD64_LET1(__m256i, sin_row, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)511u)));
     ODD64_LET1(__m256d, sin_high, odd64_gather_avx2(odd64_sines, 2, 0, sin_row[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
-    ODD64_LET1(__m256i, cos_row_bits, _mm256_add_epi64(k_bits[j], odd64_each64((long long)128u)));
-    ODD64_LET1(__m256i, cos_row, _mm256_and_si256(cos_row_bits[j], odd64_each64((long long)511u)));
+    ODD64_LET1(__m256i, cos_row_bits, _mm256_add_epi64(k_bits[j], _mm256_set1_epi64x((long long)128u)));
+    ODD64_LET1(__m256i, cos_row, _mm256_and_si256(cos_row_bits[j], _mm256_set1_epi64x((long long)511u)));
     ODD64_LET1(__m256d, cos_high, odd64_gather_avx2(odd64_sines, 2, 0, cos_row[j]));
     ODD64_LET1(__m256d, cosine_start, _mm256_fnmadd_pd(sin_high[j], reduced_high[j], cos_high[j]));
-    ODD64_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(cosine_start[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(cosine_start[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, size, _mm256_fmadd_pd(x_size[j], _mm256_set1_pd(0x1p-22), _mm256_castsi256_pd(size_bits[j]))); /* what the error grows with */
     ODD64_LET1(__m256d, cosine_low_term, _mm256_sub_pd(cos_high[j], cosine_start[j]));
     ODD64_LET1(__m256d, cosine_low_term2, _mm256_fnmadd_pd(sin_high[j], reduced_high[j], cosine_low_term[j]));
@@ -13148,7 +13133,7 @@ static ODD64_OUT_OF_LINE double odd64_tan_rare(double x)
     return odd64_tan_special(x, odd64_current_mode(x));
 }
 
-ODD64_BODY double odd64_tan_body(double x)
+ODD64_ALWAYS_INLINE double odd64_tan_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x79000000u >= odd64_tan_x_span))
@@ -13197,7 +13182,7 @@ ODD64_BODY double odd64_tan_body(double x)
 }
 ODD64_ENTRY(double, odd64_tan, odd64_tan_body, (double x), (x))
 
-ODD64_BODY double odd64_tan_mode_body(double x, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_tan_mode_body(double x, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)m >= 5))
@@ -13773,18 +13758,18 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tan_avx2_vector(odd
     const __m256d p0 = _mm256_set1_pd((double)-0x1.5555555555555p-3L); /* of degree 0 in P */
     const __m256d error_bound = _mm256_set1_pd(0x1p-65); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p20), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, cos_row_bits, _mm256_add_epi64(k_bits[j], odd64_each64((long long)128u)));
-    ODD64_LET1(__m256i, cos_row, _mm256_and_si256(cos_row_bits[j], odd64_each64((long long)511u)));
+    ODD64_LET1(__m256i, cos_row_bits, _mm256_add_epi64(k_bits[j], _mm256_set1_epi64x((long long)128u)));
+    ODD64_LET1(__m256i, cos_row, _mm256_and_si256(cos_row_bits[j], _mm256_set1_epi64x((long long)511u)));
     ODD64_LET1(__m256d, cos_high, odd64_gather_avx2(odd64_sines, 2, 0, cos_row[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
-    ODD64_LET1(__m256i, sin_row, _mm256_and_si256(k_bits[j], odd64_each64((long long)511u)));
+    ODD64_LET1(__m256i, sin_row, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)511u)));
     ODD64_LET1(__m256d, sin_high, odd64_gather_avx2(odd64_sines, 2, 0, sin_row[j]));
     ODD64_LET1(__m256d, sine_start, _mm256_fmadd_pd(cos_high[j], reduced_high[j], sin_high[j]));
     ODD64_LET1(__m256d, sine_low_term, _mm256_sub_pd(sin_high[j], sine_start[j]));
@@ -13819,16 +13804,16 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tan_avx2_vector(odd
     ODD64_LET1(__m256d, tangent_remainder, _mm256_fnmadd_pd(tangent_high[j], cosine_low[j], tangent_remainder_term2[j]));
     ODD64_LET1(__m256d, size_term, _mm256_mul_pd(x_size[j], _mm256_set1_pd(0x1p-22)));
     ODD64_LET1(__m256d, size_term2, _mm256_fmadd_pd(tangent_high[j], tangent_high[j], _mm256_set1_pd(1.0)));
-    ODD64_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(tangent_high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, size_bits, _mm256_and_si256(_mm256_castpd_si256(tangent_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, size, _mm256_fmadd_pd(size_term[j], size_term2[j], _mm256_castsi256_pd(size_bits[j]))); /* what the error grows with */
     ODD64_LET1(__m256d, width, _mm256_mul_pd(size[j], error_bound));
     ODD64_LET1(__m256d, above_term, _mm256_fmadd_pd(tangent_remainder[j], tangent_inverse[j], width[j]));
     ODD64_LET1(__m256d, above, _mm256_add_pd(tangent_high[j], above_term[j]));
     ODD64_LET1(__m256d, below_term, _mm256_fmsub_pd(tangent_remainder[j], tangent_inverse[j], width[j]));
     ODD64_LET1(__m256d, below, _mm256_add_pd(tangent_high[j], below_term[j]));
-    ODD64_LET1(__m256i, near_tie_bits, _mm256_and_si256(_mm256_castpd_si256(cosine[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, near_tie_bits, _mm256_and_si256(_mm256_castpd_si256(cosine[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, near_tie_test, _mm256_cmp_pd(_mm256_castsi256_pd(near_tie_bits[j]), _mm256_set1_pd(0x1p-20), _CMP_LT_OQ));
-    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(odd64_each64((long long)0x7ff8000000000000u)), near_tie_test[j]));
+    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test[j]));
     ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(near_tie_choice[j], above[j], _CMP_NEQ_UQ));
     uint64_t marks = 0;
     ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
@@ -14093,7 +14078,7 @@ static ODD64_OUT_OF_LINE double odd64_asin_sharper(double x)
     return above2;
 }
 
-ODD64_BODY double odd64_asin_body(double x)
+ODD64_ALWAYS_INLINE double odd64_asin_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x7c800000u >= odd64_asin_x_span))
@@ -14141,7 +14126,7 @@ ODD64_BODY double odd64_asin_body(double x)
 }
 ODD64_ENTRY(double, odd64_asin, odd64_asin_body, (double x), (x))
 
-ODD64_BODY double odd64_asin_mode_body(double x, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_asin_mode_body(double x, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)m >= 5))
@@ -14718,7 +14703,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_asin_avx2_vector(od
     const __m256d p0 = _mm256_set1_pd((double)0x1.5555555555556p-3L); /* of degree 0 in P */
     const __m256d error_bound = _mm256_set1_pd(0x1.2p-64); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-27), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(1.0), _CMP_NLT_UQ));
@@ -14738,20 +14723,20 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_asin_avx2_vector(od
     ODD64_LET1(__m256d, place_shifted_term, _mm256_fmadd_pd(_mm256_sub_pd(a[j], cosine[j]), _mm256_set1_pd(31.5), _mm256_set1_pd(31.5)));
     ODD64_LET1(__m256d, place_shifted, _mm256_add_pd(place_shifted_term[j], _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, place_bits, _mm256_castpd_si256(place_shifted[j])); /* place, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(place_bits[j], odd64_each64((long long)63u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(place_bits[j], _mm256_set1_epi64x((long long)63u)));
     ODD64_LET1(__m256d, known, odd64_gather_avx2(odd64_arcs_of_points64, 5, 2, j2[j]));
     ODD64_LET1(__m256d, c, odd64_gather_avx2(odd64_arcs_of_points64, 5, 0, j2[j]));
     ODD64_LET1(__m256d, rise_high, _mm256_fmadd_pd(c[j], a[j], _mm256_set1_pd(0.0)));
     ODD64_LET1(__m256d, s, odd64_gather_avx2(odd64_arcs_of_points64, 5, 1, j2[j]));
-    ODD64_LET1(__m256i, cosine_high_bits, _mm256_and_si256(_mm256_castpd_si256(cosine[j]), odd64_each64((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m256i, cosine_high_bits, _mm256_and_si256(_mm256_castpd_si256(cosine[j]), _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
     ODD64_LET1(__m256d, cosine_high, _mm256_castsi256_pd(cosine_high_bits[j]));
     ODD64_LET1(__m256d, fall_high, _mm256_fmadd_pd(s[j], cosine_high[j], _mm256_set1_pd(0.0)));
     ODD64_LET1(__m256d, rough_high, _mm256_sub_pd(rise_high[j], fall_high[j]));
     ODD64_LET1(__m256d, high, _mm256_add_pd(known[j], rough_high[j]));
-    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, result_high_bits2, _mm256_xor_si256(_mm256_castpd_si256(high[j]), result_high_bits[j]));
     ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits2[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-6))); /* what the error grows with */
     ODD64_LET1(__m256d, unsigned_low_term, _mm256_add_pd(_mm256_sub_pd(known[j], high[j]), rough_high[j]));
@@ -15052,7 +15037,7 @@ static ODD64_OUT_OF_LINE double odd64_acos_sharper(double x)
     return above2;
 }
 
-ODD64_BODY double odd64_acos_body(double x)
+ODD64_ALWAYS_INLINE double odd64_acos_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x78e00000u >= odd64_acos_x_span))
@@ -15101,7 +15086,7 @@ ODD64_BODY double odd64_acos_body(double x)
 }
 ODD64_ENTRY(double, odd64_acos, odd64_acos_body, (double x), (x))
 
-ODD64_BODY double odd64_acos_mode_body(double x, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_acos_mode_body(double x, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)m >= 5))
@@ -15685,12 +15670,12 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_acos_avx2_vector(od
     const __m256d quarter_low = _mm256_set1_pd((double)0x1.1a62633145c07p-54L); /* the rest */
     const __m256d error_bound = _mm256_set1_pd(0x1.2p-64); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-56), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(1.0), _CMP_NLT_UQ));
-    ODD64_LET1(__m256i, sense_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
-    ODD64_LET1(__m256i, sense_bits2, _mm256_xor_si256(odd64_each64((long long)0xbff0000000000000u), sense_bits[j]));
+    ODD64_LET1(__m256i, sense_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, sense_bits2, _mm256_xor_si256(_mm256_set1_epi64x((long long)0xbff0000000000000u), sense_bits[j]));
     ODD64_LET1(__m256d, sense, _mm256_castsi256_pd(sense_bits2[j]));
     ODD64_LET1(__m256d, below, _mm256_sub_pd(_mm256_set1_pd(1.0), a[j]));
     ODD64_LET1(__m256d, above, _mm256_add_pd(_mm256_set1_pd(1.0), a[j]));
@@ -15708,18 +15693,18 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_acos_avx2_vector(od
     ODD64_LET1(__m256d, place_shifted_term, _mm256_fmadd_pd(_mm256_sub_pd(a[j], cosine[j]), _mm256_set1_pd(31.5), _mm256_set1_pd(31.5)));
     ODD64_LET1(__m256d, place_shifted, _mm256_add_pd(place_shifted_term[j], _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, place_bits, _mm256_castpd_si256(place_shifted[j])); /* place, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(place_bits[j], odd64_each64((long long)63u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(place_bits[j], _mm256_set1_epi64x((long long)63u)));
     ODD64_LET1(__m256d, c, odd64_gather_avx2(odd64_arcs_of_points64, 5, 0, j2[j]));
     ODD64_LET1(__m256d, rise_high, _mm256_fmadd_pd(c[j], a[j], _mm256_set1_pd(0.0)));
     ODD64_LET1(__m256d, s, odd64_gather_avx2(odd64_arcs_of_points64, 5, 1, j2[j]));
-    ODD64_LET1(__m256i, cosine_high_bits, _mm256_and_si256(_mm256_castpd_si256(cosine[j]), odd64_each64((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m256i, cosine_high_bits, _mm256_and_si256(_mm256_castpd_si256(cosine[j]), _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
     ODD64_LET1(__m256d, cosine_high, _mm256_castsi256_pd(cosine_high_bits[j]));
     ODD64_LET1(__m256d, fall_high, _mm256_fmadd_pd(s[j], cosine_high[j], _mm256_set1_pd(0.0)));
     ODD64_LET1(__m256d, rough_high, _mm256_sub_pd(rise_high[j], fall_high[j]));
     ODD64_LET1(__m256d, start_entry, odd64_gather_avx2(odd64_arcs_of_points64, 5, 2, j2[j]));
     ODD64_LET1(__m256d, start, _mm256_fmadd_pd(sense[j], start_entry[j], quarter_high));
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(sense[j], rough_high[j], start[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-6))); /* what the error grows with */
     ODD64_LET1(__m256d, rise_low, _mm256_fmsub_pd(c[j], a[j], rise_high[j]));
@@ -15914,7 +15899,7 @@ static ODD64_OUT_OF_LINE double odd64_atan_rare(double x)
     return odd64_atan_special(x, odd64_current_mode(x));
 }
 
-ODD64_BODY double odd64_atan_body(double x)
+ODD64_ALWAYS_INLINE double odd64_atan_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x79000000u >= odd64_atan_x_span))
@@ -15967,7 +15952,7 @@ ODD64_BODY double odd64_atan_body(double x)
 }
 ODD64_ENTRY(double, odd64_atan, odd64_atan_body, (double x), (x))
 
-ODD64_BODY double odd64_atan_mode_body(double x, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_atan_mode_body(double x, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)m >= 5))
@@ -16480,13 +16465,13 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_atan_avx2_vector(od
     const __m256d quarter_low = _mm256_set1_pd((double)0x1.1a62633145c07p-54L); /* the rest */
     const __m256d error_bound = _mm256_set1_pd(0x1.6p-65); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p56), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, steep, _mm256_cmp_pd(_mm256_set1_pd(1.0), x_size[j], _CMP_LT_OQ));
     ODD64_LET1(__m256d, sense_choice, _mm256_blendv_pd(_mm256_set1_pd(1.0), _mm256_set1_pd(-1.0), steep[j]));
-    ODD64_LET1(__m256i, sense_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, sense_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, sense_bits2, _mm256_xor_si256(_mm256_castpd_si256(sense_choice[j]), sense_bits[j]));
     ODD64_LET1(__m256d, sense, _mm256_castsi256_pd(sense_bits2[j]));
     ODD64_LET1(__m256d, low, _mm256_blendv_pd(x_size[j], _mm256_set1_pd(1.0), steep[j]));
@@ -16510,11 +16495,11 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_atan_avx2_vector(od
     ODD64_LET1(__m256i, quarters_bits, _mm256_xor_si256(_mm256_castpd_si256(quarters_choice[j]), sense_bits[j]));
     ODD64_LET1(__m256d, quarters, _mm256_castsi256_pd(quarters_bits[j]));
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], odd64_each64((long long)63u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)63u)));
     ODD64_LET1(__m256d, start_entry, odd64_gather_avx2(odd64_arcs_of_slopes64, 2, 0, j2[j]));
     ODD64_LET1(__m256d, start, _mm256_fmadd_pd(quarters[j], quarter_high, _mm256_mul_pd(sense[j], start_entry[j])));
     ODD64_LET1(__m256d, high2, _mm256_fmadd_pd(sense[j], r_high[j], start[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high2[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high2[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-7))); /* what the error grows with */
     ODD64_LET1(__m256d, r_remainder_term, _mm256_fnmadd_pd(r_high[j], run[j], r_top_high[j]));
@@ -16809,7 +16794,7 @@ static ODD64_OUT_OF_LINE double odd64_tanh_rare(double x)
     return odd64_tanh_special(x, odd64_current_mode(x));
 }
 
-ODD64_BODY double odd64_tanh_body(double x)
+ODD64_ALWAYS_INLINE double odd64_tanh_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x7c800000u >= odd64_tanh_x_span))
@@ -16845,7 +16830,7 @@ ODD64_BODY double odd64_tanh_body(double x)
 }
 ODD64_ENTRY(double, odd64_tanh, odd64_tanh_body, (double x), (x))
 
-ODD64_BODY double odd64_tanh_mode_body(double x, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_tanh_mode_body(double x, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)m >= 5))
@@ -17281,17 +17266,17 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tanh_avx2_vector(od
     enum { lanes = 4 };
     const __m256d error_bound = _mm256_set1_pd(0x1.ep-62); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-27), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1.32p4), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, moved, _mm256_add_pd(a[j], _mm256_set1_pd(2.0)));
-    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0x3ffffffffffeu)));
+    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0x3ffffffffffeu)));
     ODD64_LET1(__m256i, cell, _mm256_srli_epi64(cell_bits[j], 47));
-    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], odd64_each64((long long)0x8000u)));
-    ODD64_LET1(__m256i, piece, _mm256_and_si256(piece_bits[j], odd64_each64((long long)127u)));
+    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], _mm256_set1_epi64x((long long)0x8000u)));
+    ODD64_LET1(__m256i, piece, _mm256_and_si256(piece_bits[j], _mm256_set1_epi64x((long long)127u)));
     ODD64_LET1(__m256d, bend, odd64_gather_avx2(odd64_tanh_pieces, 15, 3, piece[j]));
-    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0xfffffffc00000000u)));
+    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0xfffffffc00000000u)));
     ODD64_LET1(__m256d, moved_centre, _mm256_castsi256_pd(_mm256_slli_epi64(cell[j], 47)));
     ODD64_LET1(__m256d, rough, _mm256_sub_pd(_mm256_castsi256_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
     ODD64_LET1(__m256d, slope_entry, odd64_gather_avx2(odd64_tanh_pieces, 15, 2, piece[j]));
@@ -17300,10 +17285,10 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tanh_avx2_vector(od
     ODD64_LET1(__m256d, r, _mm256_sub_pd(a[j], r_term[j])); /* from the cell's centre */
     ODD64_LET1(__m256d, at_centre, odd64_gather_avx2(odd64_tanh_pieces, 15, 0, piece[j]));
     ODD64_LET1(__m256d, tanh, _mm256_fmadd_pd(slope[j], r[j], at_centre[j]));
-    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, result_high_bits2, _mm256_xor_si256(_mm256_castpd_si256(tanh[j]), result_high_bits[j]));
     ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits2[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(tanh[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(tanh[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-6))); /* what the error grows with */
     ODD64_LET1(__m256d, unsigned_low_term, _mm256_fmadd_pd(slope[j], r[j], _mm256_sub_pd(at_centre[j], tanh[j])));
@@ -17566,7 +17551,7 @@ static ODD64_OUT_OF_LINE double odd64_expm1_rare(double x)
     return odd64_expm1_special(x, odd64_current_mode(x));
 }
 
-ODD64_BODY double odd64_expm1_body(double x)
+ODD64_ALWAYS_INLINE double odd64_expm1_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x79000000u >= odd64_expm1_x_span))
@@ -17605,7 +17590,7 @@ ODD64_BODY double odd64_expm1_body(double x)
 }
 ODD64_ENTRY(double, odd64_expm1, odd64_expm1_body, (double x), (x))
 
-ODD64_BODY double odd64_expm1_mode_body(double x, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_expm1_mode_body(double x, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)m >= 5))
@@ -18301,25 +18286,25 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_expm1_avx2_vector(o
     const __m256d q0 = _mm256_set1_pd((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
     const __m256d error_bound = _mm256_set1_pd(0x1.4p-50); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(708.0), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, lane_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(-36.0), _CMP_LT_OQ));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j2[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, x[j]));
     ODD64_LET1(__m256i, scale, _mm256_slli_epi64(_mm256_srli_epi64(k_bits[j], 8), 52)); /* e, in the exponent field */
-    ODD64_LET1(__m256i, unit_bits, _mm256_sub_epi64(odd64_each64((long long)0x3ff0000000000000u), scale[j]));
+    ODD64_LET1(__m256i, unit_bits, _mm256_sub_epi64(_mm256_set1_epi64x((long long)0x3ff0000000000000u), scale[j]));
     ODD64_LET1(__m256d, unit, _mm256_castsi256_pd(unit_bits[j])); /* 2^-e */
     ODD64_LET1(__m256d, minus_unit_term, _mm256_add_pd(unit[j], _mm256_set1_pd(6.0)));
     ODD64_LET1(__m256d, minus_unit, _mm256_sub_pd(_mm256_set1_pd(6.0), minus_unit_term[j])); /* or 0, where that is below the grid */
     ODD64_LET1(__m256d, start, _mm256_add_pd(minus_unit[j], t[j]));
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(t[j], reduced_high[j], start[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, near_, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-9)));
     ODD64_LET1(__m256d, size_term, _mm256_mul_pd(magnitude[j], _mm256_set1_pd(0x1p-26)));
@@ -18607,7 +18592,7 @@ static ODD64_OUT_OF_LINE double odd64_log1p_sharper(double x)
     return above;
 }
 
-ODD64_BODY double odd64_log1p_body(double x)
+ODD64_ALWAYS_INLINE double odd64_log1p_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x79000000u >= odd64_log1p_x_span))
@@ -18645,7 +18630,7 @@ ODD64_BODY double odd64_log1p_body(double x)
 }
 ODD64_ENTRY(double, odd64_log1p, odd64_log1p_body, (double x), (x))
 
-ODD64_BODY double odd64_log1p_mode_body(double x, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_log1p_mode_body(double x, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)m >= 5))
@@ -19317,8 +19302,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_log1p_avx512_vect
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log1p_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
     const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
@@ -19329,27 +19314,27 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_log1p_avx2_vector(o
     const __m256d ln2_low = _mm256_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
     const __m256d error_bound = _mm256_set1_pd(0x1.4p-67); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-55), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p53), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, lane_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(-1.0), _CMP_LE_OQ));
     ODD64_LET1(__m256d, sum, _mm256_add_pd(_mm256_set1_pd(1.0), x[j]));
     ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(sum[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], odd64_each64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), odd64_each64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
     ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size_term, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1.7f8p-9)));
     ODD64_LET1(__m256d, size, _mm256_add_pd(size_term[j], _mm256_set1_pd(0x1p-35))); /* what the error grows with */
@@ -19620,7 +19605,7 @@ static ODD64_OUT_OF_LINE double odd64_erf_rare(double x)
     return odd64_erf_special(x, odd64_current_mode(x));
 }
 
-ODD64_BODY double odd64_erf_body(double x)
+ODD64_ALWAYS_INLINE double odd64_erf_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x70000000u >= odd64_erf_x_span))
@@ -19656,7 +19641,7 @@ ODD64_BODY double odd64_erf_body(double x)
 }
 ODD64_ENTRY(double, odd64_erf, odd64_erf_body, (double x), (x))
 
-ODD64_BODY double odd64_erf_mode_body(double x, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_erf_mode_body(double x, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)m >= 5))
@@ -20305,17 +20290,17 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_erf_avx2_vector(odd
     enum { lanes = 4 };
     const __m256d error_bound = _mm256_set1_pd(0x1.ep-62); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-127), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1.7b8p2), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, moved, _mm256_add_pd(a[j], _mm256_set1_pd(2.0)));
-    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0x3ffffffffffeu)));
+    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0x3ffffffffffeu)));
     ODD64_LET1(__m256i, cell, _mm256_srli_epi64(cell_bits[j], 47));
-    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], odd64_each64((long long)0x8000u)));
-    ODD64_LET1(__m256i, piece, _mm256_and_si256(piece_bits[j], odd64_each64((long long)63u)));
+    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], _mm256_set1_epi64x((long long)0x8000u)));
+    ODD64_LET1(__m256i, piece, _mm256_and_si256(piece_bits[j], _mm256_set1_epi64x((long long)63u)));
     ODD64_LET1(__m256d, bend, odd64_gather_avx2(odd64_erf_pieces, 15, 3, piece[j]));
-    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0xfffffffc00000000u)));
+    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0xfffffffc00000000u)));
     ODD64_LET1(__m256d, moved_centre, _mm256_castsi256_pd(_mm256_slli_epi64(cell[j], 47)));
     ODD64_LET1(__m256d, rough, _mm256_sub_pd(_mm256_castsi256_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
     ODD64_LET1(__m256d, slope_entry, odd64_gather_avx2(odd64_erf_pieces, 15, 2, piece[j]));
@@ -20324,10 +20309,10 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_erf_avx2_vector(odd
     ODD64_LET1(__m256d, r, _mm256_sub_pd(a[j], r_term[j])); /* from the cell's centre */
     ODD64_LET1(__m256d, at_centre, odd64_gather_avx2(odd64_erf_pieces, 15, 0, piece[j]));
     ODD64_LET1(__m256d, erf, _mm256_fmadd_pd(slope[j], r[j], at_centre[j]));
-    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, result_high_bits2, _mm256_xor_si256(_mm256_castpd_si256(erf[j]), result_high_bits[j]));
     ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits2[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(erf[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(erf[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-6))); /* what the error grows with */
     ODD64_LET1(__m256d, unsigned_low_term, _mm256_fmadd_pd(slope[j], r[j], _mm256_sub_pd(at_centre[j], erf[j])));
@@ -20564,7 +20549,7 @@ static ODD64_OUT_OF_LINE double odd64_cbrt_rare(double x)
     return odd64_cbrt_special(x, odd64_current_mode(x));
 }
 
-ODD64_BODY double odd64_cbrt_body(double x)
+ODD64_ALWAYS_INLINE double odd64_cbrt_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x600000u >= odd64_cbrt_x_span))
@@ -20596,7 +20581,7 @@ ODD64_BODY double odd64_cbrt_body(double x)
 }
 ODD64_ENTRY(double, odd64_cbrt, odd64_cbrt_body, (double x), (x))
 
-ODD64_BODY double odd64_cbrt_mode_body(double x, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_cbrt_mode_body(double x, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)m >= 5))
@@ -21343,24 +21328,24 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_cbrt_avx2_vector(od
     const __m256d c0 = _mm256_set1_pd((double)0x1.5555555555555p-2L); /* of degree 0 in C */
     const __m256d error_bound = _mm256_set1_pd(0x1.8p-66); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd((double)0x1p-1020L), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd((double)0x1p1023L), _CMP_NLT_UQ));
-    ODD64_LET1(__m256i, u_bits, _mm256_and_si256(a_bits[j], odd64_each64((long long)0xfffffffffffffu)));
-    ODD64_LET1(__m256i, u_bits2, _mm256_add_epi64(u_bits[j], odd64_each64((long long)0x3ff0000000000000u)));
+    ODD64_LET1(__m256i, u_bits, _mm256_and_si256(a_bits[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, u_bits2, _mm256_add_epi64(u_bits[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD64_LET1(__m256d, u, _mm256_sub_pd(_mm256_castsi256_pd(u_bits2[j]), _mm256_set1_pd(1.5))); /* m - 3/2 */
     ODD64_LET1(__m256d, u_square, _mm256_mul_pd(u[j], u[j]));
     ODD64_LET1(__m256d, p_term, _mm256_fmadd_pd(u_square[j], _mm256_fmadd_pd(u[j], p5, p4), _mm256_fmadd_pd(u[j], p3, p2)));
     ODD64_LET1(__m256d, p, _mm256_fmadd_pd(u_square[j], p_term[j], _mm256_fmadd_pd(u[j], p1, p0)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(a_bits[j], 52), odd64_each64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(a_bits[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, q_shifted, _mm256_fmadd_pd(e[j], third, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256d, q, _mm256_sub_pd(q_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, i2, _mm256_fnmadd_pd(q[j], _mm256_set1_pd(3.0), e[j])); /* -1, 0 or 1 */
     ODD64_LET1(__m256d, result_high_term, _mm256_fmadd_pd(_mm256_fmadd_pd(i2[j], bend, slope), i2[j], _mm256_set1_pd(1.0)));
-    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_mul_pd(p[j], result_high_term[j])), odd64_each64((long long)0xfffffff000000000u)));
-    ODD64_LET1(__m256i, result_high_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(_mm256_mul_pd(p[j], result_high_term[j])), _mm256_set1_epi64x((long long)0xfffffff000000000u)));
+    ODD64_LET1(__m256i, result_high_bits2, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, result_high_bits3, _mm256_xor_si256(result_high_bits[j], result_high_bits2[j]));
     ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits3[j]));
     ODD64_LET1(__m256d, head, _mm256_castsi256_pd(result_high_bits[j])); /* so short that its cube is exact */
@@ -21507,7 +21492,7 @@ ODD64_ALIGNED double odd64_sqrt(double x)
     return root;
 }
 
-ODD64_BODY double odd64_sqrt_mode_body(double x, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_sqrt_mode_body(double x, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)m >= 5))
@@ -21803,7 +21788,7 @@ static ODD64_OUT_OF_LINE double odd64_asinh_rare(double x)
     return odd64_asinh_special(x, odd64_current_mode(x));
 }
 
-ODD64_BODY double odd64_asinh_body(double x)
+ODD64_ALWAYS_INLINE double odd64_asinh_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x7c800000u >= odd64_asinh_x_span))
@@ -21852,7 +21837,7 @@ ODD64_BODY double odd64_asinh_body(double x)
 }
 ODD64_ENTRY(double, odd64_asinh, odd64_asinh_body, (double x), (x))
 
-ODD64_BODY double odd64_asinh_mode_body(double x, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_asinh_mode_body(double x, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)m >= 5))
@@ -22602,8 +22587,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_asinh_avx512_vect
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_asinh_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
     const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
@@ -22614,11 +22599,11 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_asinh_avx2_vector(o
     const __m256d ln2_low = _mm256_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
     const __m256d error_bound = _mm256_set1_pd(0x1.cp-65); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-27), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p26), _CMP_NLT_UQ));
-    ODD64_LET1(__m256i, side_high_bits, _mm256_and_si256(a_bits[j], odd64_each64((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m256i, side_high_bits, _mm256_and_si256(a_bits[j], _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
     ODD64_LET1(__m256d, side_high, _mm256_castsi256_pd(side_high_bits[j]));
     ODD64_LET1(__m256d, one_plus, _mm256_fmadd_pd(side_high[j], side_high[j], _mm256_set1_pd(1.0)));
     ODD64_LET1(__m256d, side_low, _mm256_sub_pd(a[j], side_high[j]));
@@ -22629,23 +22614,23 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_asinh_avx2_vector(o
     ODD64_LET1(__m256d, root, _mm256_sqrt_pd(root_term[j]));
     ODD64_LET1(__m256d, sum_high, _mm256_add_pd(root[j], a[j]));
     ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(sum_high[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], odd64_each64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), odd64_each64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
     ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
-    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, result_high_bits2, _mm256_xor_si256(_mm256_castpd_si256(high[j]), result_high_bits[j]));
     ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits2[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1.7f8p-9))); /* what the error grows with */
     ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
@@ -22658,7 +22643,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_asinh_avx2_vector(o
     ODD64_LET1(__m256d, log_low_term3, _mm256_add_pd(log_low_term2[j], base_low[j]));
     ODD64_LET1(__m256d, log_low_term4, _mm256_add_pd(log_low_term[j], log_low_term3[j]));
     ODD64_LET1(__m256d, log_low, _mm256_fmadd_pd(_mm256_mul_pd(square[j], r[j]), p[j], log_low_term4[j]));
-    ODD64_LET1(__m256i, root_high_bits, _mm256_and_si256(_mm256_castpd_si256(root[j]), odd64_each64((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m256i, root_high_bits, _mm256_and_si256(_mm256_castpd_si256(root[j]), _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
     ODD64_LET1(__m256d, root_high, _mm256_castsi256_pd(root_high_bits[j]));
     ODD64_LET1(__m256d, root_excess_term, _mm256_fnmadd_pd(root_high[j], root_high[j], one_plus[j]));
     ODD64_LET1(__m256d, root_excess, _mm256_add_pd(root_excess_term[j], root_square_low[j]));
@@ -22907,7 +22892,7 @@ static ODD64_OUT_OF_LINE double odd64_acosh_rare(double x)
     return odd64_acosh_special(x, odd64_current_mode(x));
 }
 
-ODD64_BODY double odd64_acosh_body(double x)
+ODD64_ALWAYS_INLINE double odd64_acosh_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x3ff00000u >= odd64_acosh_x_span))
@@ -22961,7 +22946,7 @@ ODD64_BODY double odd64_acosh_body(double x)
 }
 ODD64_ENTRY(double, odd64_acosh, odd64_acosh_body, (double x), (x))
 
-ODD64_BODY double odd64_acosh_mode_body(double x, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_acosh_mode_body(double x, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)m >= 5))
@@ -23689,8 +23674,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_acosh_avx512_vect
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_acosh_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
     const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
@@ -23714,20 +23699,20 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_acosh_avx2_vector(o
     ODD64_LET1(__m256d, root, _mm256_sqrt_pd(root_term[j]));
     ODD64_LET1(__m256d, sum_high, _mm256_add_pd(x[j], root[j]));
     ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(sum_high[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], odd64_each64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), odd64_each64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
     ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1.7f8p-9))); /* what the error grows with */
     ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
@@ -23740,9 +23725,9 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_acosh_avx2_vector(o
     ODD64_LET1(__m256d, log_low_term3, _mm256_add_pd(log_low_term2[j], base_low[j]));
     ODD64_LET1(__m256d, log_low_term4, _mm256_add_pd(log_low_term[j], log_low_term3[j]));
     ODD64_LET1(__m256d, log_low, _mm256_fmadd_pd(_mm256_mul_pd(square[j], r[j]), p[j], log_low_term4[j]));
-    ODD64_LET1(__m256i, side_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m256i, side_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
     ODD64_LET1(__m256d, side_high, _mm256_castsi256_pd(side_high_bits[j]));
-    ODD64_LET1(__m256i, root_high_bits, _mm256_and_si256(_mm256_castpd_si256(root[j]), odd64_each64((long long)0xfffffffff8000000u)));
+    ODD64_LET1(__m256i, root_high_bits, _mm256_and_si256(_mm256_castpd_si256(root[j]), _mm256_set1_epi64x((long long)0xfffffffff8000000u)));
     ODD64_LET1(__m256d, root_high, _mm256_castsi256_pd(root_high_bits[j]));
     ODD64_LET1(__m256d, sum_low_term, _mm256_add_pd(_mm256_sub_pd(side_high[j], sum_high[j]), root_high[j]));
     ODD64_LET1(__m256d, root_excess_term, _mm256_fnmadd_pd(root_high[j], root_high[j], square_high[j]));
@@ -23956,7 +23941,7 @@ static ODD64_OUT_OF_LINE double odd64_atanh_rare(double x)
     return odd64_atanh_special(x, odd64_current_mode(x));
 }
 
-ODD64_BODY double odd64_atanh_body(double x)
+ODD64_ALWAYS_INLINE double odd64_atanh_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x7c800000u >= odd64_atanh_x_span))
@@ -24008,7 +23993,7 @@ ODD64_BODY double odd64_atanh_body(double x)
 }
 ODD64_ENTRY(double, odd64_atanh, odd64_atanh_body, (double x), (x))
 
-ODD64_BODY double odd64_atanh_mode_body(double x, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_atanh_mode_body(double x, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)m >= 5))
@@ -24572,8 +24557,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_atanh_avx512_vect
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_atanh_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
     const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
@@ -24584,7 +24569,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_atanh_avx2_vector(o
     const __m256d ln2_low = _mm256_set1_pd((double)0x1.ef35793c7673p-45L); /* the rest */
     const __m256d error_bound = _mm256_set1_pd(0x1.ap-70); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_set1_pd(0x1p-27), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(1.0), _CMP_NLT_UQ));
@@ -24601,24 +24586,24 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_atanh_avx2_vector(o
     ODD64_LET1(__m256d, sum_high_term, _mm256_fmadd_pd(ratio_remainder[j], ratio_inverse[j], ratio_high[j]));
     ODD64_LET1(__m256d, sum_high, _mm256_add_pd(_mm256_set1_pd(1.0), sum_high_term[j]));
     ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(sum_high[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], odd64_each64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), odd64_each64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
     ODD64_LET1(__m256d, start, _mm256_add_pd(base_high[j], r[j]));
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
     ODD64_LET1(__m256d, unsigned_high, _mm256_mul_pd(high[j], _mm256_set1_pd(0.5)));
-    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, result_high_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, result_high_bits2, _mm256_xor_si256(_mm256_castpd_si256(unsigned_high[j]), result_high_bits[j]));
     ODD64_LET1(__m256d, result_high, _mm256_castsi256_pd(result_high_bits2[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1.7f8p-9))); /* what the error grows with */
     ODD64_LET1(__m256d, square, _mm256_mul_pd(r[j], r[j]));
@@ -25096,7 +25081,7 @@ static ODD64_OUT_OF_LINE double odd64_erfc_rare(double x)
     return odd64_erfc_special(x, odd64_current_mode(x));
 }
 
-ODD64_BODY double odd64_erfc_body(double x)
+ODD64_ALWAYS_INLINE double odd64_erfc_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x78e00000u >= odd64_erfc_x_span))
@@ -25150,7 +25135,7 @@ ODD64_BODY double odd64_erfc_body(double x)
 }
 ODD64_ENTRY(double, odd64_erfc, odd64_erfc_body, (double x), (x))
 
-ODD64_BODY double odd64_erfc_mode_body(double x, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_erfc_mode_body(double x, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)m >= 5))
@@ -26191,21 +26176,21 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_erfc_avx2_vector(od
     const __m256d q0 = _mm256_set1_pd((double)0x1.ffffffffffff5p-2L); /* of degree 0 in Q */
     const __m256d error_bound = _mm256_set1_pd(0x1.2p-66); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
-    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, x_size_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, x_size, _mm256_castsi256_pd(x_size_bits[j]));
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(0x1p-56), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x_size[j], _mm256_set1_pd(27.0), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, lane_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(-0x1.7b8p2), _CMP_LE_OQ));
     ODD64_LET1(__m256d, moved, _mm256_add_pd(x_size[j], _mm256_set1_pd(2.0)));
-    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0x3ffffffffffeu)));
+    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0x3ffffffffffeu)));
     ODD64_LET1(__m256i, cell, _mm256_srli_epi64(cell_bits[j], 47));
-    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], odd64_each64((long long)0x8000u)));
-    ODD64_LET1(__m256i, piece_bits2, _mm256_and_si256(piece_bits[j], odd64_each64((long long)127u)));
+    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], _mm256_set1_epi64x((long long)0x8000u)));
+    ODD64_LET1(__m256i, piece_bits2, _mm256_and_si256(piece_bits[j], _mm256_set1_epi64x((long long)127u)));
     ODD64_LET1(__m256i, piece_bits3, _mm256_srli_epi64(_mm256_castpd_si256(x[j]), 63));
-    ODD64_LET1(__m256i, piece_bits4, _mm256_xor_si256(piece_bits3[j], odd64_each64((long long)1u)));
+    ODD64_LET1(__m256i, piece_bits4, _mm256_xor_si256(piece_bits3[j], _mm256_set1_epi64x((long long)1u)));
     ODD64_LET1(__m256i, piece, _mm256_add_epi64(piece_bits2[j], _mm256_slli_epi64(piece_bits4[j], 6)));
     ODD64_LET1(__m256d, bend, odd64_gather_avx2(odd64_log_erfc_pieces, 15, 3, piece[j]));
-    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0xfffffffc00000000u)));
+    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0xfffffffc00000000u)));
     ODD64_LET1(__m256d, moved_centre, _mm256_castsi256_pd(_mm256_slli_epi64(cell[j], 47)));
     ODD64_LET1(__m256d, rough, _mm256_sub_pd(_mm256_castsi256_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
     ODD64_LET1(__m256d, slope_entry, odd64_gather_avx2(odd64_log_erfc_pieces, 15, 2, piece[j]));
@@ -26244,7 +26229,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_erfc_avx2_vector(od
     ODD64_LET1(__m256d, exponent_high, _mm256_add_pd(log_erfc[j], logarithm_low[j]));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(exponent_high[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j2[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, exponent_high[j]));
@@ -26268,9 +26253,9 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_erfc_avx2_vector(od
     ODD64_LET1(__m256d, y, _mm256_castsi256_pd(y_bits[j]));
     ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, result_low[j]));
     ODD64_LET1(__m256d, below, _mm256_add_pd(high[j], below_term[j]));
-    ODD64_LET1(__m256i, near_tie_bits, _mm256_and_si256(_mm256_castpd_si256(exponent_high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, near_tie_bits, _mm256_and_si256(_mm256_castpd_si256(exponent_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, near_tie_test, _mm256_cmp_pd(_mm256_castsi256_pd(near_tie_bits[j]), _mm256_set1_pd(708.0), _CMP_NLT_UQ));
-    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(odd64_each64((long long)0x7ff8000000000000u)), near_tie_test[j]));
+    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test[j]));
     ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(near_tie_choice[j], above[j], _CMP_NEQ_UQ));
     uint64_t marks = 0;
     ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
@@ -26918,7 +26903,7 @@ static ODD64_OUT_OF_LINE double odd64_lgamma_rare(double x)
     return odd64_lgamma_special(x, odd64_current_mode(x));
 }
 
-ODD64_BODY double odd64_lgamma_body(double x)
+ODD64_ALWAYS_INLINE double odd64_lgamma_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x3c300000u >= odd64_lgamma_x_span))
@@ -26977,7 +26962,7 @@ ODD64_BODY double odd64_lgamma_body(double x)
 }
 ODD64_ENTRY(double, odd64_lgamma, odd64_lgamma_body, (double x), (x))
 
-ODD64_BODY double odd64_lgamma_mode_body(double x, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_lgamma_mode_body(double x, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)m >= 5))
@@ -27865,8 +27850,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_lgamma_avx512_vec
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_lgamma_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
     const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
@@ -27880,22 +27865,22 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_lgamma_avx2_vector(
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p-60), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1.f9fp7), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, moved, _mm256_add_pd(x[j], _mm256_set1_pd(1.0)));
-    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0x3ffffffffffeu)));
+    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0x3ffffffffffeu)));
     ODD64_LET1(__m256i, cell, _mm256_srli_epi64(cell_bits[j], 47));
-    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], odd64_each64((long long)0x7fe0u)));
-    ODD64_LET1(__m256i, piece, _mm256_and_si256(piece_bits[j], odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], _mm256_set1_epi64x((long long)0x7fe0u)));
+    ODD64_LET1(__m256i, piece, _mm256_and_si256(piece_bits[j], _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, factor_entry, odd64_gather_avx2(odd64_gamma_pieces, 17, 15, piece[j]));
     ODD64_LET1(__m256d, factor_entry2, odd64_gather_avx2(odd64_gamma_pieces, 17, 16, piece[j]));
     ODD64_LET1(__m256d, factor, _mm256_fmadd_pd(factor_entry[j], x[j], factor_entry2[j])); /* -1, 0 or x - 1/2 */
     ODD64_LET1(__m256i, moved2, _mm256_add_epi64(_mm256_castpd_si256(x[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved2[j], odd64_each64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved2[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved2[j], 44), odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved2[j], 44), _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved2[j], 52), odd64_each64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved2[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
@@ -27903,7 +27888,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_lgamma_avx2_vector(
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
     ODD64_LET1(__m256d, growth_high, _mm256_fmadd_pd(factor[j], high[j], _mm256_set1_pd(0.0)));
     ODD64_LET1(__m256d, bend, odd64_gather_avx2(odd64_gamma_pieces, 17, 3, piece[j]));
-    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0xfffffffc00000000u)));
+    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0xfffffffc00000000u)));
     ODD64_LET1(__m256d, moved_centre, _mm256_castsi256_pd(_mm256_slli_epi64(cell[j], 47)));
     ODD64_LET1(__m256d, rough, _mm256_sub_pd(_mm256_castsi256_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
     ODD64_LET1(__m256d, slope_entry, odd64_gather_avx2(odd64_gamma_pieces, 17, 2, piece[j]));
@@ -27913,7 +27898,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_lgamma_avx2_vector(
     ODD64_LET1(__m256d, at_centre, odd64_gather_avx2(odd64_gamma_pieces, 17, 0, piece[j]));
     ODD64_LET1(__m256d, gamma, _mm256_fmadd_pd(slope[j], r2[j], at_centre[j]));
     ODD64_LET1(__m256d, gamma_high, _mm256_add_pd(growth_high[j], gamma[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(gamma_high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(gamma_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size_term, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-7)));
     ODD64_LET1(__m256d, size_term2, _mm256_fmadd_pd(magnitude[j], _mm256_set1_pd(0x1p-11), size_term[j]));
@@ -28553,7 +28538,7 @@ static ODD64_OUT_OF_LINE double odd64_tgamma_rare(double x)
     return odd64_tgamma_special(x, odd64_current_mode(x));
 }
 
-ODD64_BODY double odd64_tgamma_body(double x)
+ODD64_ALWAYS_INLINE double odd64_tgamma_body(double x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)(odd64_double_bits(x) >> 32) - 0x3c300000u >= odd64_tgamma_x_span))
@@ -28630,7 +28615,7 @@ ODD64_BODY double odd64_tgamma_body(double x)
 }
 ODD64_ENTRY(double, odd64_tgamma, odd64_tgamma_body, (double x), (x))
 
-ODD64_BODY double odd64_tgamma_mode_body(double x, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_tgamma_mode_body(double x, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)m >= 5))
@@ -29461,8 +29446,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_tgamma_avx512_vec
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tgamma_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
     const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
@@ -29483,22 +29468,22 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tgamma_avx2_vector(
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(0x1p-60), _CMP_LT_OQ));
     ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(192.0), _CMP_NLT_UQ));
     ODD64_LET1(__m256d, moved, _mm256_add_pd(x[j], _mm256_set1_pd(1.0)));
-    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0x3ffffffffffeu)));
+    ODD64_LET1(__m256i, cell_bits, _mm256_add_epi64(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0x3ffffffffffeu)));
     ODD64_LET1(__m256i, cell, _mm256_srli_epi64(cell_bits[j], 47));
-    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], odd64_each64((long long)0x7fe0u)));
-    ODD64_LET1(__m256i, piece, _mm256_and_si256(piece_bits[j], odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, piece_bits, _mm256_sub_epi64(cell[j], _mm256_set1_epi64x((long long)0x7fe0u)));
+    ODD64_LET1(__m256i, piece, _mm256_and_si256(piece_bits[j], _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, factor_entry, odd64_gather_avx2(odd64_gamma_pieces, 17, 15, piece[j]));
     ODD64_LET1(__m256d, factor_entry2, odd64_gather_avx2(odd64_gamma_pieces, 17, 16, piece[j]));
     ODD64_LET1(__m256d, factor, _mm256_fmadd_pd(factor_entry[j], x[j], factor_entry2[j])); /* -1, 0 or x - 1/2 */
     ODD64_LET1(__m256i, moved2, _mm256_add_epi64(_mm256_castpd_si256(x[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved2[j], odd64_each64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved2[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved2[j], 44), odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved2[j], 44), _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved2[j], 52), odd64_each64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved2[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
@@ -29506,7 +29491,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tgamma_avx2_vector(
     ODD64_LET1(__m256d, high, _mm256_fmadd_pd(high_term[j], r[j], start[j]));
     ODD64_LET1(__m256d, growth_high, _mm256_fmadd_pd(factor[j], high[j], _mm256_set1_pd(0.0)));
     ODD64_LET1(__m256d, bend, odd64_gather_avx2(odd64_gamma_pieces, 17, 3, piece[j]));
-    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), odd64_each64((long long)0xfffffffc00000000u)));
+    ODD64_LET1(__m256i, rough_bits, _mm256_and_si256(_mm256_castpd_si256(moved[j]), _mm256_set1_epi64x((long long)0xfffffffc00000000u)));
     ODD64_LET1(__m256d, moved_centre, _mm256_castsi256_pd(_mm256_slli_epi64(cell[j], 47)));
     ODD64_LET1(__m256d, rough, _mm256_sub_pd(_mm256_castsi256_pd(rough_bits[j]), moved_centre[j])); /* r, cut short */
     ODD64_LET1(__m256d, slope_entry, odd64_gather_avx2(odd64_gamma_pieces, 17, 2, piece[j]));
@@ -29562,7 +29547,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tgamma_avx2_vector(
     ODD64_LET1(__m256d, exponent_high, _mm256_add_pd(gamma_high[j], logarithm_low[j]));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(exponent_high[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j3, _mm256_and_si256(k_bits[j], odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j3, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j3[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, exponent_high[j]));
@@ -29586,9 +29571,9 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_tgamma_avx2_vector(
     ODD64_LET1(__m256d, y, _mm256_castsi256_pd(y_bits[j]));
     ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, result_low[j]));
     ODD64_LET1(__m256d, below, _mm256_add_pd(high2[j], below_term[j]));
-    ODD64_LET1(__m256i, near_tie_bits, _mm256_and_si256(_mm256_castpd_si256(exponent_high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, near_tie_bits, _mm256_and_si256(_mm256_castpd_si256(exponent_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, near_tie_test, _mm256_cmp_pd(_mm256_castsi256_pd(near_tie_bits[j]), _mm256_set1_pd(708.0), _CMP_NLT_UQ));
-    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(odd64_each64((long long)0x7ff8000000000000u)), near_tie_test[j]));
+    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test[j]));
     ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(near_tie_choice[j], above[j], _CMP_NEQ_UQ));
     uint64_t marks = 0;
     ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
@@ -30045,7 +30030,7 @@ static ODD64_OUT_OF_LINE double odd64_pow_rare(double x, double y)
     return odd64_pow_special(x, y, odd64_current_mode(x));
 }
 
-ODD64_BODY double odd64_pow_body(double x, double y)
+ODD64_ALWAYS_INLINE double odd64_pow_body(double x, double y)
 {
     ODD64_ANY_VALUE(double, x);
     ODD64_ANY_VALUE(double, y);
@@ -30106,7 +30091,7 @@ ODD64_BODY double odd64_pow_body(double x, double y)
 }
 ODD64_ENTRY(double, odd64_pow, odd64_pow_body, (double x, double y), (x, y))
 
-ODD64_BODY double odd64_pow_mode_body(double x, double y, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_pow_mode_body(double x, double y, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     ODD64_ANY_VALUE(double, y);
@@ -31413,8 +31398,8 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX512 odd64_vector64 odd64_pow_avx512_vector
 static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_pow_avx2_vector(odd64_vector32 src, odd64_vector32 second)
 {
     enum { lanes = 4 };
-    const __m256i cell_offset = odd64_each64((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
-    const __m256i least_m = odd64_each64((long long)0x3fe6080000000000u); /* the bits of the least m */
+    const __m256i cell_offset = _mm256_set1_epi64x((long long)0x9f80000000000u); /* the bits of 1, less those of the least m */
+    const __m256i least_m = _mm256_set1_epi64x((long long)0x3fe6080000000000u); /* the bits of the least m */
     const __m256d ln2_high = _mm256_set1_pd((double)0x1.62e42fefa38p-1L); /* log(2), cut short */
     const __m256d p5 = _mm256_set1_pd((double)-0x1.0000b23971308p-3L); /* of degree 5 in P */
     const __m256d p4 = _mm256_set1_pd((double)0x1.249308a3fe07bp-3L); /* of degree 4 in P */
@@ -31434,19 +31419,19 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_pow_avx2_vector(odd
     ODD64_LET1(__m256d, x, src);
     ODD64_LET1(__m256d, y, second);
     ODD64_LET1(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_LT_OQ));
-    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(odd64_each64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
-    ODD64_LET1(__m256i, y_size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256d, lane_test2, _mm256_cmp_pd(x[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD64_LET1(__m256i, y_size_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, y_size, _mm256_castsi256_pd(y_size_bits[j]));
     ODD64_LET1(__m256d, lane_test3, _mm256_cmp_pd(y_size[j], _mm256_set1_pd(0x1p64), _CMP_NLT_UQ));
     ODD64_LET1(__m256i, moved, _mm256_add_epi64(_mm256_castpd_si256(x[j]), cell_offset));
-    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], odd64_each64((long long)0xfffffffffffffu)));
+    ODD64_LET1(__m256i, m_bits_part, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
     ODD64_LET1(__m256i, m_bits, _mm256_add_epi64(m_bits_part[j], least_m));
     ODD64_LET1(__m256d, m, _mm256_castsi256_pd(m_bits[j])); /* x/2^e */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(_mm256_srli_epi64(moved[j], 44), _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, inverse, odd64_gather_avx2(odd64_logs_of_points256, 3, 0, j2[j]));
     ODD64_LET1(__m256d, r, _mm256_fmsub_pd(m[j], inverse[j], _mm256_set1_pd(1.0))); /* m/c - 1, exactly */
     ODD64_LET1(__m256d, high_term, _mm256_mul_pd(r[j], _mm256_set1_pd(-0.5)));
-    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), odd64_each64((long long)0x4330000000000000u)));
+    ODD64_LET1(__m256i, e_bits, _mm256_or_si256(_mm256_srli_epi64(moved[j], 52), _mm256_set1_epi64x((long long)0x4330000000000000u)));
     ODD64_LET1(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
     ODD64_LET1(__m256d, base_high_entry, odd64_gather_avx2(odd64_logs_of_points256, 3, 1, j2[j]));
     ODD64_LET1(__m256d, base_high, _mm256_fmadd_pd(e[j], ln2_high, base_high_entry[j]));
@@ -31466,17 +31451,17 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_pow_avx2_vector(odd
     ODD64_LET1(__m256d, t_high, _mm256_fmadd_pd(log_high[j], y[j], _mm256_set1_pd(0.0)));
     ODD64_LET1(__m256d, k_shifted, _mm256_fmadd_pd(t_high[j], steps_per_unit, _mm256_set1_pd(0x1.8p52))); /* rounds to a whole number */
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j3, _mm256_and_si256(k_bits[j], odd64_each64((long long)255u)));
+    ODD64_LET1(__m256i, j3, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)255u)));
     ODD64_LET1(__m256d, t, odd64_gather_avx2(odd64_powers_of_two256, 2, 0, j3[j]));
     ODD64_LET1(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
     ODD64_LET1(__m256d, reduced_high, _mm256_fnmadd_pd(k[j], step1, t_high[j]));
     ODD64_LET1(__m256d, high2, _mm256_fmadd_pd(t[j], reduced_high[j], t[j]));
     ODD64_LET1(__m256d, size_term, _mm256_mul_pd(y_size[j], _mm256_set1_pd(32.0)));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(log_high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(log_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size_term2, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1.7f8p-9)));
     ODD64_LET1(__m256d, size_term3, _mm256_add_pd(size_term2[j], _mm256_set1_pd((double)0x1p-159L)));
-    ODD64_LET1(__m256i, t_size_bits, _mm256_and_si256(_mm256_castpd_si256(t_high[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, t_size_bits, _mm256_and_si256(_mm256_castpd_si256(t_high[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, t_size, _mm256_castsi256_pd(t_size_bits[j]));
     ODD64_LET1(__m256d, size_term4, _mm256_fmadd_pd(t_size[j], _mm256_set1_pd(0x1p-3), _mm256_set1_pd(1.0)));
     ODD64_LET1(__m256d, size, _mm256_fmadd_pd(size_term[j], size_term3[j], size_term4[j])); /* what the error grows with */
@@ -31500,7 +31485,7 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_pow_avx2_vector(odd
     ODD64_LET1(__m256d, below_term, _mm256_fnmadd_pd(size[j], error_bound, result_low[j]));
     ODD64_LET1(__m256d, below, _mm256_add_pd(high2[j], below_term[j]));
     ODD64_LET1(__m256d, near_tie_test, _mm256_cmp_pd(t_size[j], _mm256_set1_pd(708.0), _CMP_NLT_UQ));
-    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(odd64_each64((long long)0x7ff8000000000000u)), near_tie_test[j]));
+    ODD64_LET1(__m256d, near_tie_choice, _mm256_blendv_pd(below[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff8000000000000u)), near_tie_test[j]));
     ODD64_LET1(__m256d, near_tie, _mm256_cmp_pd(near_tie_choice[j], above[j], _CMP_NEQ_UQ));
     uint64_t marks = 0;
     ODD64_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
@@ -31813,7 +31798,7 @@ static ODD64_OUT_OF_LINE double odd64_atan2_rare(double y, double x)
     return odd64_atan2_special(y, x, odd64_current_mode(y));
 }
 
-ODD64_BODY double odd64_atan2_body(double y, double x)
+ODD64_ALWAYS_INLINE double odd64_atan2_body(double y, double x)
 {
     ODD64_ANY_VALUE(double, y);
     ODD64_ANY_VALUE(double, x);
@@ -31870,7 +31855,7 @@ ODD64_BODY double odd64_atan2_body(double y, double x)
 }
 ODD64_ENTRY(double, odd64_atan2, odd64_atan2_body, (double y, double x), (y, x))
 
-ODD64_BODY double odd64_atan2_mode_body(double y, double x, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_atan2_mode_body(double y, double x, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, y);
     ODD64_ANY_VALUE(double, x);
@@ -32936,9 +32921,9 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_atan2_avx2_vector(o
     const __m256d error_bound = _mm256_set1_pd(0x1.ep-66); /* derived from the graph */
     ODD64_LET1(__m256d, y, src);
     ODD64_LET1(__m256d, x, second);
-    ODD64_LET1(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, run, _mm256_castsi256_pd(run_bits[j]));
-    ODD64_LET1(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, rise, _mm256_castsi256_pd(rise_bits[j]));
     ODD64_LET1(__m256d, steep, _mm256_cmp_pd(run[j], rise[j], _CMP_LT_OQ));
     ODD64_LET1(__m256d, high, _mm256_blendv_pd(run[j], rise[j], steep[j]));
@@ -32948,9 +32933,9 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_atan2_avx2_vector(o
     ODD64_LET1(__m256d, low, _mm256_blendv_pd(rise[j], run[j], steep[j]));
     ODD64_LET1(__m256d, lane_test3, _mm256_cmp_pd(result_term[j], low[j], _CMP_NLT_UQ));
     ODD64_LET1(__m256d, sense_choice, _mm256_blendv_pd(_mm256_set1_pd(1.0), _mm256_set1_pd(-1.0), steep[j]));
-    ODD64_LET1(__m256i, sense_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, sense_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, sense_bits2, _mm256_xor_si256(_mm256_castpd_si256(sense_choice[j]), sense_bits[j]));
-    ODD64_LET1(__m256i, sense_bits3, _mm256_and_si256(_mm256_castpd_si256(y[j]), odd64_each64((long long)0x8000000000000000u)));
+    ODD64_LET1(__m256i, sense_bits3, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
     ODD64_LET1(__m256i, sense_bits4, _mm256_xor_si256(sense_bits2[j], sense_bits3[j]));
     ODD64_LET1(__m256d, sense, _mm256_castsi256_pd(sense_bits4[j]));
     ODD64_LET1(__m256d, slope_inverse, _mm256_div_pd(_mm256_set1_pd(1.0), high[j]));
@@ -32968,17 +32953,17 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_atan2_avx2_vector(o
     ODD64_LET1(__m256d, r_bottom_low, _mm256_fmadd_pd(c[j], slope_low[j], r_bottom_low_term2[j]));
     ODD64_LET1(__m256d, r_inverse, _mm256_div_pd(_mm256_set1_pd(1.0), _mm256_add_pd(run2[j], r_bottom_low[j])));
     ODD64_LET1(__m256d, r_high, _mm256_fmadd_pd(r_high_term[j], r_inverse[j], _mm256_set1_pd(0.0)));
-    ODD64_LET1(__m256i, quarters_bits, _mm256_or_si256(sense_bits[j], odd64_each64((long long)0x3ff0000000000000u)));
+    ODD64_LET1(__m256i, quarters_bits, _mm256_or_si256(sense_bits[j], _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
     ODD64_LET1(__m256d, quarters_term, _mm256_sub_pd(_mm256_set1_pd(1.0), _mm256_castsi256_pd(quarters_bits[j])));
     ODD64_LET1(__m256d, quarters_choice, _mm256_blendv_pd(quarters_term[j], _mm256_set1_pd(1.0), steep[j]));
     ODD64_LET1(__m256i, quarters_bits2, _mm256_xor_si256(_mm256_castpd_si256(quarters_choice[j]), sense_bits3[j]));
     ODD64_LET1(__m256d, quarters, _mm256_castsi256_pd(quarters_bits2[j]));
     ODD64_LET1(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
-    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], odd64_each64((long long)63u)));
+    ODD64_LET1(__m256i, j2, _mm256_and_si256(k_bits[j], _mm256_set1_epi64x((long long)63u)));
     ODD64_LET1(__m256d, start_entry, odd64_gather_avx2(odd64_arcs_of_slopes64, 2, 0, j2[j]));
     ODD64_LET1(__m256d, start, _mm256_fmadd_pd(quarters[j], quarter_high, _mm256_mul_pd(sense[j], start_entry[j])));
     ODD64_LET1(__m256d, high2, _mm256_fmadd_pd(sense[j], r_high[j], start[j]));
-    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high2[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, magnitude_bits, _mm256_and_si256(_mm256_castpd_si256(high2[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, magnitude, _mm256_castsi256_pd(magnitude_bits[j]));
     ODD64_LET1(__m256d, size, _mm256_min_pd(magnitude[j], _mm256_set1_pd(0x1p-7))); /* what the error grows with */
     ODD64_LET1(__m256d, r_remainder_term, _mm256_fnmadd_pd(r_high[j], run2[j], r_top_high[j]));
@@ -33197,7 +33182,7 @@ static ODD64_OUT_OF_LINE double odd64_hypot_rare(double x, double y)
     return odd64_hypot_special(x, y, odd64_current_mode(x));
 }
 
-ODD64_BODY double odd64_hypot_body(double x, double y)
+ODD64_ALWAYS_INLINE double odd64_hypot_body(double x, double y)
 {
     ODD64_ANY_VALUE(double, x);
     ODD64_ANY_VALUE(double, y);
@@ -33224,7 +33209,7 @@ ODD64_BODY double odd64_hypot_body(double x, double y)
 }
 ODD64_ENTRY(double, odd64_hypot, odd64_hypot_body, (double x, double y), (x, y))
 
-ODD64_BODY double odd64_hypot_mode_body(double x, double y, odd64_mode m)
+ODD64_ALWAYS_INLINE double odd64_hypot_mode_body(double x, double y, odd64_mode m)
 {
     ODD64_ANY_VALUE(double, x);
     ODD64_ANY_VALUE(double, y);
@@ -33909,9 +33894,9 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_hypot_avx2_vector(o
     const __m256d error_bound = _mm256_set1_pd(0x1.4p-74); /* derived from the graph */
     ODD64_LET1(__m256d, x, src);
     ODD64_LET1(__m256d, y, second);
-    ODD64_LET1(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, run_bits, _mm256_and_si256(_mm256_castpd_si256(y[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, run, _mm256_castsi256_pd(run_bits[j]));
-    ODD64_LET1(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), odd64_each64((long long)0x7fffffffffffffffu)));
+    ODD64_LET1(__m256i, rise_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
     ODD64_LET1(__m256d, rise, _mm256_castsi256_pd(rise_bits[j]));
     ODD64_LET1(__m256d, steep, _mm256_cmp_pd(run[j], rise[j], _CMP_LT_OQ));
     ODD64_LET1(__m256d, high, _mm256_blendv_pd(run[j], rise[j], steep[j]));
@@ -33920,11 +33905,11 @@ static ODD64_OUT_OF_LINE ODD64_FOR_AVX2 odd64_vector32 odd64_hypot_avx2_vector(o
     ODD64_LET1(__m256d, low, _mm256_blendv_pd(rise[j], run[j], steep[j]));
     ODD64_LET1(__m256d, root_term, _mm256_fmadd_pd(high[j], high[j], _mm256_mul_pd(low[j], low[j])));
     ODD64_LET1(__m256d, root, _mm256_sqrt_pd(root_term[j]));
-    ODD64_LET1(__m256i, head_bits, _mm256_and_si256(_mm256_castpd_si256(root[j]), odd64_each64((long long)0xfffffffff0000000u)));
+    ODD64_LET1(__m256i, head_bits, _mm256_and_si256(_mm256_castpd_si256(root[j]), _mm256_set1_epi64x((long long)0xfffffffff0000000u)));
     ODD64_LET1(__m256d, head, _mm256_castsi256_pd(head_bits[j]));
-    ODD64_LET1(__m256i, low_head_bits, _mm256_and_si256(_mm256_castpd_si256(low[j]), odd64_each64((long long)0xfffffffff0000000u)));
+    ODD64_LET1(__m256i, low_head_bits, _mm256_and_si256(_mm256_castpd_si256(low[j]), _mm256_set1_epi64x((long long)0xfffffffff0000000u)));
     ODD64_LET1(__m256d, low_head, _mm256_castsi256_pd(low_head_bits[j]));
-    ODD64_LET1(__m256i, high_head_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), odd64_each64((long long)0xfffffffff0000000u)));
+    ODD64_LET1(__m256i, high_head_bits, _mm256_and_si256(_mm256_castpd_si256(high[j]), _mm256_set1_epi64x((long long)0xfffffffff0000000u)));
     ODD64_LET1(__m256d, high_head, _mm256_castsi256_pd(high_head_bits[j]));
     ODD64_LET1(__m256d, excess_term, _mm256_fmsub_pd(high_head[j], high_head[j], _mm256_mul_pd(head[j], head[j])));
     ODD64_LET1(__m256d, excess_term2, _mm256_fmadd_pd(low_head[j], low_head[j], excess_term[j]));
@@ -33999,7 +33984,7 @@ static ODD64_OUT_OF_LINE void odd64_sincos_separately(double x, double *sin_x, d
     *cos_x = odd64_cos(x);
 }
 
-ODD64_BODY void odd64_sincos_body(double x, double *sin_x, double *cos_x)
+ODD64_ALWAYS_INLINE void odd64_sincos_body(double x, double *sin_x, double *cos_x)
 {
     ODD64_ANY_VALUE(double, x);
     if (ODD64_UNLIKELY((uint32_t)((odd64_double_bits(x) << 1) >> 32) - 0x79000000u >= odd64_sin_x_span)) {
