@@ -36,7 +36,11 @@ func (j *job) updateDefined(ctx context.Context, stored *record.Record) error {
 	if err == nil && !hasTable {
 		err = j.fitRoutes(ctx)
 	}
-	if hasTable || errors.Is(err, ErrUnmet) && j.mayTabulate() {
+	if unfit := new(unfitError); errors.As(err, &unfit) && j.mayTabulate() {
+		j.report.Printf("%s gets a table of all its results, since no kernel fits: %s", j.d.Name, unfit.cause)
+		hasTable = true
+	}
+	if hasTable {
 		j.record.Kernels = nil
 		return j.proveTables(ctx)
 	}
@@ -72,11 +76,20 @@ func (j *job) fitRoutes(ctx context.Context) error {
 	return err
 }
 
-// unmet words the failure of a fit.
-func (j *job) unmet(cause string) error {
-	return fmt.Errorf("%w for %s in %s, within %d bytes of tables: %s. Keep the range in question out with \"for\", write the formula so "+
+// unfitError says why no kernel fits.
+type unfitError struct {
+	*job
+	cause string
+}
+
+func (j *job) unmet(cause string) error { return &unfitError{j, cause} }
+
+func (e *unfitError) Unwrap() error { return ErrUnmet }
+
+func (e *unfitError) Error() string {
+	return fmt.Sprintf("%v for %s in %s, within %d bytes of tables: %s. Keep the range in question out with \"for\", write the formula so "+
 		"that it does not cancel there, raise --max-table-bytes, or choose a format of up to 16 bits",
-		ErrUnmet, j.d.Name, j.request.Format, j.request.tableBudget(j.d.Function), cause)
+		ErrUnmet, e.d.Name, e.request.Format, e.request.tableBudget(e.d.Function), e.cause)
 }
 
 func (f *definedFit) fit(ctx context.Context) error {

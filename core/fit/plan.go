@@ -100,6 +100,7 @@ func (p *planner) starts() []uint32 {
 
 // cover gives each input of a range a route.
 func (p *planner) cover(ctx context.Context, r derive.Range) error {
+	const fewToList = 16
 	s := p.sample(r)
 	isConstant := s.isConstant()
 	mayStayConstant := isConstant && (s.isTrulyConstant() || s.reachesAnEnd())
@@ -119,8 +120,13 @@ func (p *planner) cover(ctx context.Context, r derive.Range) error {
 		}
 	}
 	switch {
-	case mayStayConstant, isConstant && !p.isVector():
+	case mayStayConstant, isConstant && !p.isVector() && s.size() > fewToList:
 		return p.addConstant(s)
+	case !p.isVector() && s.size() <= fewToList:
+		if p.add(string(derive.ByList), funcs.Route{Method: derive.ByList}, r).Inputs() > derive.MostListed {
+			return p.stuck(r, "too many results fit no polynomial")
+		}
+		return p.checkSize(r)
 	case p.isVector() && !p.mayHalveLanes(s, promising):
 		p.previous, p.inPieces = nil, true
 		p.add(string(derive.ByScalar), funcs.Route{Method: derive.ByScalar}, r)

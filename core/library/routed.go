@@ -10,7 +10,7 @@ import (
 	"github.com/oddmath/oddmath/core/record"
 )
 
-// routed is the scalar code of a user's own function. It has no main path to repeat in the entry points, so each calls approx.
+// routed is the scalar code of a user's own function. Its routes may be many and long, so its entry points call approx.
 type routed struct{ *scalar }
 
 // routedSource is the source of such a function.
@@ -25,6 +25,27 @@ func newRouted(l *Library, d *funcs.Description, fit *record.Kernel) routedSourc
 
 func (r routedSource) private() ([]*kernel.Func, *kernel.Func) {
 	return present(r.scalar.hardCase, r.scalar.approx), r.scalar.approx
+}
+
+// nearest, for float32, repeats the routes of the inputs near 1 and -1.
+func (r routedSource) nearest(b *kernel.Builder, args arguments) kernel.Block {
+	if !r.library.Native() {
+		return r.fitted.nearest(b, args)
+	}
+	s, f := r.scalar, r.library.Format
+	slow := s.approximate(b, r.values(b, args)).Narrow()
+	body := kernel.Block{Result: slow}
+	for _, way := range slices.Backward(s.d.Build(b, r.values(b, args).named("wide", args)[0], s.shape).SlowPaths) {
+		isCommon := slices.ContainsFunc([]float64{0.75, -0.75, 1.5, -1.5}, func(x float64) bool {
+			return slices.ContainsFunc(way.Ranges, func(one derive.Range) bool { return one.Holds(f.Round(x, format.ToZero)) })
+		})
+		if isCommon && !way.Fails.Is(b.Truth(true).Value) {
+			isTiny := way.Value.Abs().Less(b.Number(0x1p-126))
+			body = kernel.Block{Result: way.Value.To(kernel.F32)}.
+				Unless(kernel.Exit{When: way.When.Not(), Then: body}, kernel.Return(way.Fails.Or(isTiny), slow, ""))
+		}
+	}
+	return body
 }
 
 func (s routed) buildApprox() *kernel.Func {
@@ -47,6 +68,10 @@ func (s routed) buildApprox() *kernel.Func {
 		if way.Value.Op != kernel.Const || way.Value.Value != body.Result.Value {
 			body.Exits = append(body.Exits, kernel.Exit{When: way.When, Note: way.Note, Then: then})
 		}
+	}
+	if len(body.Exits) > 0 { // an exit is printed as unlikely, and the first route is the commonest
+		first := body.Exits[0]
+		body = first.Then.Unless(kernel.Exit{When: first.When.Not(), Then: kernel.Block{Exits: body.Exits[1:], Result: body.Result}})
 	}
 	return &kernel.Func{Name: b.Scoped("approx"), Params: []*kernel.Node{x}, Body: body, Doc: approxDoc(s.d, s.fit)}
 }

@@ -1,6 +1,7 @@
 package derive
 
 import (
+	"fmt"
 	"math"
 
 	"github.com/oddmath/oddmath/core/internal/enclosure"
@@ -19,12 +20,13 @@ type composer struct {
 	// failed is set by a part that has no graph.
 	failed bool
 	// known holds the graph of each part so far, by its text.
-	known map[string]*kernel.Node
+	known     map[string]*kernel.Node
+	constants map[float64]*kernel.Node
 }
 
 // compose returns nil for a formula that has no graph.
 func compose(d *Unary, o *enclosure.Oracle, e *formula.Expr, far bool) *kernel.Node {
-	c := &composer{Unary: d, oracle: o, far: far, known: map[string]*kernel.Node{}}
+	c := &composer{Unary: d, oracle: o, far: far, known: map[string]*kernel.Node{}, constants: map[float64]*kernel.Node{}}
 	if y := c.value(e); !c.failed {
 		return y
 	}
@@ -64,18 +66,25 @@ func (c *composer) constant(e *formula.Expr) precise.Real {
 	return v
 }
 
-// number returns the constant nearest to v.
-func (c *composer) number(v precise.Real) *kernel.Node {
-	if math.IsInf(c.Float.Nearest(v.Float()), 0) {
+// number returns the constant nearest to v. One that is long gets a name, and a note that says what it is.
+func (c *composer) number(v precise.Real, note string) *kernel.Node {
+	const longFrom = 12 // bits
+	near := c.Float.Nearest(v.Float())
+	switch {
+	case math.IsInf(near, 0):
 		return c.fail()
+	case v.Big().MinPrec() < longFrom:
+		return c.Number(near)
+	case c.constants[near] == nil:
+		c.constants[near] = c.Constant(fmt.Sprint("c", len(c.constants)+1), near, note)
 	}
-	return c.Number(v.Float())
+	return c.constants[near]
 }
 
 func (c *composer) build(e *formula.Expr) *kernel.Node {
 	switch {
 	case e.IsConstant():
-		return c.number(c.constant(e))
+		return c.number(c.constant(e), fmt.Sprintf("%.60s", e))
 	case e.Op == formula.Variable:
 		return c.X
 	case e.Op == formula.Power:
@@ -110,7 +119,7 @@ func (c *composer) build(e *formula.Expr) *kernel.Node {
 func (c *composer) quotient(a, b *kernel.Node) *kernel.Node {
 	divisor := c.Float.Decode(b.Value)
 	if fraction, _ := math.Frexp(divisor); b.Op == kernel.Const && divisor != 0 && (c.Vector || math.Abs(fraction) == 0.5) {
-		return a.Mul(c.number(one.Over(divisor))).MayBeExact()
+		return a.Mul(c.number(one.Over(divisor), fmt.Sprint("1/", divisor))).MayBeExact()
 	}
 	return a.Div(b).MayBeExact()
 }

@@ -1,6 +1,8 @@
 package derive
 
 import (
+	"fmt"
+
 	"github.com/oddmath/oddmath/core/internal/formula"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/internal/precise"
@@ -10,12 +12,15 @@ import (
 
 // multiple returns v k as a sum of falling terms. If v may be as short as an input, the first is then exact.
 func (c *composer) multiple(v *kernel.Node, k precise.Real, mayBeShort bool) angle {
-	rough := v.Mul(c.number(k)).MayBeExact()
+	rough := v.Mul(c.number(k, fmt.Sprintf("%.9g steps per unit", k.Float()))).MayBeExact()
 	high, low := k.Split(c.spareBits())
 	if !mayBeShort || low.Sign() == 0 {
 		return angle{rough, []*kernel.Node{rough}}
 	}
-	return angle{rough, []*kernel.Node{v.Mul(c.number(precise.Of(high))).MayBeExact(), v.Mul(c.number(low))}}
+	return angle{rough, []*kernel.Node{
+		v.Mul(c.number(precise.Of(high), "its leading bits, whose product with a short number is exact")).MayBeExact(),
+		v.Mul(c.number(low, "the rest")),
+	}}
 }
 
 // exponent returns u log2Base, in steps of the table. It is clamped where the power would leave the arithmetic's range.
@@ -27,15 +32,18 @@ func (c *composer) exponent(u *formula.Expr, log2Base precise.Real) angle {
 		k = one
 	}
 	limit := k.Abs().Inverse().Times(most).WithBits(8)
-	v := c.greater(c.lesser(c.value(rest), c.number(limit)), c.number(limit.Neg())).Named("clamped", "")
-	return c.multiple(v, k.Times(float64(c.Rows())), !c.wideLanes())
+	v := c.greater(c.lesser(c.value(rest), c.number(limit, "")), c.number(limit.Neg(), "")).Named("clamped", "")
+	return c.multiple(v, k.Times(float64(c.Rows())), c.Float == kernel.F32 || c.isScalarAndWide())
 }
 
-// withTable does some work with the table of powers that suits the target. It pays only in scalar code for a wide format.
+// isScalarAndWide reports whether the kernel needs nearly all the bits of float64.
+func (c *composer) isScalarAndWide() bool { return !c.Vector && c.Target.Format.FracBits >= 16 }
+
+// withTable does some work with the table of powers, where that pays.
 func (c *composer) withTable(work func() *kernel.Node) *kernel.Node {
-	const tableBits, wideFormat = 6, 16
+	const tableBits = 6
 	defer func(before int) { c.shape.TableBits = before }(c.shape.TableBits)
-	if !c.Vector && c.Target.Format.FracBits >= wideFormat {
+	if c.isScalarAndWide() {
 		c.shape.TableBits = tableBits
 	}
 	return work()
@@ -82,7 +90,7 @@ func (c *composer) constantPower(u *kernel.Node, a precise.Real) *kernel.Node {
 	fraction := c.logarithm(split, "log2", ln2).Named("logOfM", "")
 	return c.withTable(func() *kernel.Node {
 		steps := a.Times(float64(c.Rows()))
-		z, rest := c.multiple(e, steps, true), fraction.Mul(c.number(steps))
+		z, rest := c.multiple(e, steps, true), fraction.Mul(c.number(steps, "the exponent, in steps"))
 		return c.powerOfTwo(angle{z.rough.Add(rest), append(z.terms, rest)}, 0)
 	})
 }
@@ -99,7 +107,7 @@ func (c *composer) sinusoidOf(name string, u *formula.Expr) (y *kernel.Node) {
 	isShort := v == c.X && k.Big().MinPrec() == 1
 	if c.far && inRadians && isShort && limit <= c.Target.Format.Grid().Largest() {
 		x := c.X
-		c.setInput(x.Mul(c.number(k)).MayBeExact())
+		c.setInput(x.Mul(c.number(k, "")).MayBeExact())
 		turns = c.farAngle(limit)
 		c.setInput(x)
 	}
@@ -129,7 +137,7 @@ func (c *composer) arctangent(u *kernel.Node) *kernel.Node {
 		Key: arctangentKey{}, Name: "p", Formula: "atan(t)", Variable: "tangent", High: 1, Lead: 1, Even: true, Centred: true,
 		Exact: precise.Real.Atan,
 	})(t)).Named("arc", "")
-	return unit.Less(a).Select(c.number(pi.Scale(-1)).Sub(arc), arc).FlipSign(u.Sign())
+	return unit.Less(a).Select(c.number(pi.Scale(-1), "π/2").Sub(arc), arc).FlipSign(u.Sign())
 }
 
 // complementaryError is erfc a = e^(-a²) w Q(w), where w = 1/(a + 3), and erfc(-a) = 2 - erfc a.

@@ -77,10 +77,27 @@ func (df Defined) Approximation(b *kernel.Builder, x *kernel.Node, r Route) (y *
 	default:
 		y = d.piecesOf(r)
 	}
-	if y != nil && df.Symmetry == oracle.OddSymmetric {
+	if y == nil {
+		return nil, nil
+	}
+	if df.Symmetry == oracle.OddSymmetric {
 		y = y.FlipSign(x.Sign())
 	}
+	nameShared(y)
 	return y, d.paths.Specs
+}
+
+// nameShared names each number that is used twice, which would otherwise be printed twice.
+func nameShared(root *kernel.Node) {
+	used := map[*kernel.Node]bool{}
+	kernel.Walk(func(n *kernel.Node) {
+		for _, arg := range n.Args {
+			if used[arg] && arg.Type.IsFloat() {
+				arg.Named("u", "")
+			}
+			used[arg] = true
+		}
+	}, root)
 }
 
 // Build writes the function's graph for the input x. In scalar code each route is a slow path, and there is no main path.
@@ -138,6 +155,10 @@ func (df Defined) slowPaths(b *kernel.Builder, x *kernel.Node, r Route) (ways []
 		}
 		return ways
 	}
+	if r.Method == ByList {
+		y := df.listed(b, x, r)
+		return []SlowPath{{When: within(r.Ranges, df.IsSymmetric()), Value: y, Note: df.spell(r.Ranges), Fails: b.Truth(false), Snapped: y}}
+	}
 	y, _ := df.Approximation(b, x, r)
 	spacing := rounding.BoundarySpacing(df.Target.Format, b.Float)
 	way := SlowPath{
@@ -157,13 +178,30 @@ func (df Defined) patternWithin(b *kernel.Builder, x *kernel.Node, ranges []Rang
 	if ofMagnitude {
 		bits = bits.Mask(b.SignBit()-1).Named("magnitude", "")
 	}
-	for i, r := range ranges {
-		first, last, suffix := b.Float.Encode(f.Value(r.First)), b.Float.Encode(f.Value(r.Last)), fmt.Sprint(i+1)
-		start := b.IntConstant("from"+suffix, first, fmt.Sprintf("the bits of %v", float32(f.Value(r.First))))
-		if first == last {
+	ends := func(i int) (start, length *kernel.Node) {
+		first, last := f.Value(ranges[i].First), f.Value(ranges[i].Last)
+		return b.IntConstant(fmt.Sprint("from", i+1), b.Float.Encode(first), fmt.Sprintf("the bits of %v", float32(first))),
+			b.IntConstant(fmt.Sprint("span", i+1), b.Float.Encode(last)-b.Float.Encode(first), fmt.Sprintf("from there to %v", float32(last)))
+	}
+	// Signs often come at random, so one test with no branch serves the two ranges that hold 1 and -1.
+	unit := f.Round(1, format.ToZero)
+	above := slices.IndexFunc(ranges, func(r Range) bool { return r.Holds(unit) })
+	below := slices.IndexFunc(ranges, func(r Range) bool { return r.Holds(unit | f.SignBit()) })
+	isPaired := above >= 0 && below >= 0
+	if isPaired {
+		negative := b.Int(0).Sub(bits.Shr(b.Word.Width()-1)).Named("negative", "all ones, or none")
+		start, length := ends(above)
+		otherStart, otherLength := ends(below)
+		start = negative.And(b.IntConstant("toNegativeFrom", otherStart.Value^start.Value, otherStart.Note+", xor those")).Xor(start)
+		length = negative.And(b.IntConstant("toNegativeSpan", otherLength.Value^length.Value, otherLength.Note+", xor that")).Xor(length)
+		within = bits.Sub(start.Named("from", "")).LessEq(length.Named("span", ""))
+	}
+	for i := range ranges {
+		switch start, length := ends(i); {
+		case isPaired && (i == above || i == below):
+		case length.Is(0):
 			within = within.Or(bits.Equal(start))
-		} else {
-			length := b.IntConstant("span"+suffix, last-first, fmt.Sprintf("from there to %v", float32(f.Value(r.Last))))
+		default:
 			within = within.Or(bits.Sub(start).LessEq(length))
 		}
 	}
@@ -199,6 +237,8 @@ func (df Defined) Describe(r Route) (how, where string) {
 		how = fmt.Sprintf("the series about %s, to order %d", map[bool]string{true: "infinity", false: "0"}[r.Far], r.Polynomials[0].Terms()-1)
 	case ByPieces:
 		how = fmt.Sprintf("a polynomial of degree %d, in %d pieces", r.Polynomials[0].Terms()-1, len(r.Pieces))
+	case ByList:
+		how = "a table of results"
 	case ByScalar:
 		how = "the scalar function"
 	}
@@ -231,6 +271,8 @@ func (df Defined) Suits(b *kernel.Builder, routes []Route) bool {
 		switch r.Method {
 		case ByConstant:
 			return false
+		case ByList:
+			return b.Vector || r.Inputs() > MostListed
 		case ByScalar:
 			return !b.Vector
 		case BySeries:

@@ -28,6 +28,14 @@ type Route struct {
 	Snap       Snap
 }
 
+// Inputs counts those of the route.
+func (r Route) Inputs() (n uint64) {
+	for _, one := range r.Ranges {
+		n += uint64(one.Last-one.First) + 1
+	}
+	return n
+}
+
 // Range is the patterns of one sign from First to Last.
 type Range struct {
 	First uint32 `json:"first"`
@@ -57,6 +65,7 @@ const (
 	ByFormula  Method = "formula"  // the formula itself, composed from reductions
 	BySeries   Method = "series"   // about 0 or infinity
 	ByPieces   Method = "pieces"   // a polynomial for each piece, which a binary search finds
+	ByList     Method = "list"     // a table has the result of each input
 	ByScalar   Method = "scalar"   // a vector kernel leaves these inputs to the scalar function
 )
 

@@ -21,8 +21,8 @@ func lgammaAt(x *big.Float) interval {
 }
 
 func lgammaOver(u interval) (interval, bool) {
-	// The function falls to its least value between these two points, and then rises. There its slope is below 1.
-	const before, after, least = 1.46, 1.47, -0.1215
+	// The function falls to its least value between these two points, and then rises. Near them its slope is below 1.
+	const before, after, least, near = 1.46, 1.47, -0.1215, 0.125
 	if u.sign() <= 0 {
 		return u, false
 	}
@@ -31,8 +31,12 @@ func lgammaOver(u interval) (interval, bool) {
 		return y, true
 	}
 	y = y.hull(lgammaAt(u.high))
-	if u.low.Cmp(big.NewFloat(after)) < 0 && u.high.Cmp(big.NewFloat(before)) > 0 {
-		y.low = greater(directed(u.bits(), false).Sub(y.low, u.width()), float(least, u.bits()))
+	switch {
+	case u.low.Cmp(big.NewFloat(after)) > 0 || u.high.Cmp(big.NewFloat(before)) < 0:
+	case u.width().Cmp(big.NewFloat(near)) < 0:
+		y.low = directed(u.bits(), false).Sub(y.low, u.width())
+	default:
+		y.low = float(least, u.bits())
 	}
 	return y, true
 }

@@ -43,6 +43,12 @@ func (a interval) bits() uint { return a.low.Prec() }
 
 func (a interval) isPoint() bool { return a.low == a.high || a.low.Cmp(a.high) == 0 }
 
+// isShort reports whether a is one number, which makes a fraction of moderate length.
+func (a interval) isShort() bool {
+	exponent := a.low.MantExp(nil)
+	return a.isPoint() && !a.low.IsInf() && max(exponent, -exponent) < 1<<10
+}
+
 func (a interval) isZero() bool { return a.low.Sign() == 0 && a.high.Sign() == 0 }
 
 func (a interval) isFinite() bool { return !a.low.IsInf() && !a.high.IsInf() }

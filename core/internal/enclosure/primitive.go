@@ -193,7 +193,7 @@ func powerOf(a interval, exponent *big.Rat) primitive {
 	isInverse := exponent != nil && exponent.Cmp(big.NewRat(-1, 1)) == 0
 	at := func(x *big.Float) interval {
 		// An exact end keeps what is known of the side on which a result lies.
-		if exponent != nil && x.Sign() > 0 && !x.IsInf() && x.MinPrec() <= 64 && max(x.MantExp(nil), -x.MantExp(nil)) < 1<<10 {
+		if exponent != nil && x.Sign() > 0 && x.MinPrec() <= 64 && (interval{x, x}).isShort() {
 			base, _ := x.Rat(nil)
 			if power := rationalPower(base, exponent); power != nil {
 				return ofFraction(power, x.Prec())

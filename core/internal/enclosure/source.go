@@ -2,6 +2,8 @@ package enclosure
 
 import (
 	"embed"
+	"maps"
+	"slices"
 
 	"github.com/oddmath/oddmath/core/internal/formula"
 	"github.com/oddmath/oddmath/internal/fingerprint"
@@ -20,5 +22,9 @@ func init() {
 
 // Fingerprint identifies the definition, and the code that gives it its values.
 func (o *Oracle) Fingerprint() string {
-	return o.Body.String() + sources.Of("", "", "enclosure.New", ".Odd", ".OddRun", ".Define")
+	text := o.Body.String() + sources.Of("", "", "enclosure.New", ".Odd", ".OddRun", ".Define")
+	for _, name := range slices.Sorted(maps.Keys(o.Builtins)) { // which give the exact cases, and bring in package precise
+		text += fingerprint.Prover.Of("oracle", name)
+	}
+	return text
 }

@@ -55,6 +55,9 @@ func ofSeries(s series, known bool) value {
 		return value{}
 	case s.isZero():
 		return ofFloat(0)
+	case s.isConstant() && s.terms[0].isShort(): // as x/x is, which must then meet the same exact cases as at a single input
+		exact, _ := s.terms[0].low.Rat(nil)
+		return value{kind: rational, fraction: exact}
 	}
 	return value{kind: enclosed, series: s}
 }

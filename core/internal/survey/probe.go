@@ -16,11 +16,14 @@ type Probe struct {
 	mayFlush            bool
 }
 
-// NewProbe takes a route that computes.
+// NewProbe takes a route that computes. It returns nil if that is a constant, which has a method of its own.
 func NewProbe(d *funcs.Description, v funcs.Variant, route funcs.Route) *Probe {
 	b, target := d.NewBuilder(v), kernel.NewBuilder(kernel.F64, "")
 	x := b.Param("x", b.Float)
 	value, _ := d.Defined().Approximation(b, x, route)
+	if value.Op == kernel.Const {
+		return nil
+	}
 	args, none := map[*kernel.Node]*kernel.Node{x: target.Param("x", kernel.F64).To(b.Float)}, target.Literal(kernel.U64, 0)
 	y := kernel.Execution{Value: target.Import(value, args), Error: target.Number(0), Fault: none, Forks: none}
 	if v == funcs.Scalar {
