@@ -103,7 +103,7 @@ func nameShared(root *kernel.Node) {
 // Build writes the function's graph for the input x. In scalar code each route is a slow path, and there is no main path.
 func (df Defined) Build(b *kernel.Builder, x *kernel.Node, shape Shape) *Paths {
 	paths := &Paths{
-		Unusual: b.Truth(true), Far: b.Truth(!b.Vector), Main: x, Method: df.method(shape.Routes),
+		Unusual: b.Truth(true), Far: b.Truth(!b.Vector && shape.Routes != nil), Main: x, Method: df.method(shape.Routes),
 		Cases:    []Case{{x.IsNaN(), Fixed, format.QuietNaN(), "NaN"}},
 		NearEdge: func(*kernel.Node) []kernel.Exit { return nil },
 	}

@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/interval"
 	"github.com/oddmath/oddmath/core/library"
@@ -119,6 +120,25 @@ func (p *picture) line(label string, points plotter.XYs, ink color.Color, width 
 	}
 }
 
+// approximated returns those of some inputs whose result the kernel computes.
+func (p *picture) approximated(xs []float64) []float64 {
+	if p.Definition == "" {
+		return verify.Approximated(p.Description, funcs.Scalar, xs)
+	}
+	var computed []funcs.Range
+	if fit := p.Record.Kernel(funcs.Scalar); fit != nil {
+		for _, route := range fit.Routes {
+			// A route that snaps has very many results that all lie at a boundary, as a special case does.
+			if route.Snap == "" && (route.Method == funcs.ByFormula || route.Polynomials != nil) {
+				computed = append(computed, route.Ranges...)
+			}
+		}
+	}
+	return slices.DeleteFunc(xs, func(x float64) bool {
+		return !slices.ContainsFunc(computed, func(r funcs.Range) bool { return r.Holds(p.Target.Format.Round(x, format.ToZero)) })
+	})
+}
+
 // inputs returns, in order, at most about limit inputs that the polynomials serve.
 func (p *picture) inputs(limit int) []float64 {
 	f := p.Target.Format
@@ -128,7 +148,7 @@ func (p *picture) inputs(limit int) []float64 {
 			xs = append(xs, x)
 		}
 	}
-	xs = verify.Approximated(p.Description, funcs.Scalar, xs)
+	xs = p.approximated(xs)
 	slices.Sort(xs)
 	var kept []float64
 	for i := 0; i < len(xs); i += len(xs)/limit + 1 {

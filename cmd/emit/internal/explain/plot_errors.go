@@ -34,7 +34,7 @@ func (p *picture) tightest(ctx context.Context, kernel *record.Kernel) []float64
 	xs, err := verify.NearEdges(ctx, p.Description, kernel.Shape(), window, nil)
 	p.err = errors.Join(p.err, err)
 	// The sweep takes a subnormal result to have more boundaries than it has.
-	return slices.DeleteFunc(verify.Approximated(p.Description, funcs.Scalar, xs), func(x float64) bool {
+	return slices.DeleteFunc(p.approximated(xs), func(x float64) bool {
 		odd := p.interval(x)
 		return odd.Margin(p.Approximate(x)) > (odd.High-odd.Low)*4*wanted/float64(f.Patterns())
 	})

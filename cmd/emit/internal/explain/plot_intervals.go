@@ -90,7 +90,7 @@ func (p *picture) drawAsTheyAre(title string, bars []bar) {
 		for i := range dense {
 			dense[i] = first + (last-first)*float64(i)/(curvePoints-1)
 		}
-		dense = verify.Approximated(p.Description, funcs.Scalar, dense)
+		dense = p.approximated(dense)
 		ys, _ := verify.Evaluate(p.Description, funcs.Scalar, fit.Shape(), dense, false)
 		var curve plotter.XYs
 		for i, x := range dense {
