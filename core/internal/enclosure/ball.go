@@ -84,7 +84,7 @@ func (a ball) call(f *oracle.Function) ball {
 			}
 		}
 		if size := math.Abs(y); size > 0x1p-126 && size < 0x1p127 && !f.Flat(x) {
-			return rounded(y, size*0x1p-46, false)
+			return rounded(y, float64(size*0x1p-46), false)
 		}
 	}
 	return noBall
