@@ -57,10 +57,12 @@ func TestValuesThatNoPrecisionAloneWouldGive(t *testing.T) {
 }
 
 func TestAnInputThatNoPrecisionDecidesIsNamed(t *testing.T) {
-	f := define(t, "exp(log(x))")
-	f.Unary().Odd(3, grid)
-	if err := f.Err(); !errors.Is(err, enclosure.ErrUndecided) || !strings.HasPrefix(err.Error(), "f(3) ") {
-		t.Error(err)
+	for _, formula := range []string{"exp(log(x))", "(exp(log(x)) - x)/(exp(log(x)) - x)"} { // the second is 0/0, and not 1
+		f := define(t, formula)
+		f.Unary().Odd(3, grid)
+		if err := f.Err(); !errors.Is(err, enclosure.ErrUndecided) || !strings.HasPrefix(err.Error(), "f(3) ") {
+			t.Error(formula, err)
+		}
 	}
 }
 

@@ -134,6 +134,11 @@ func (f *frame) arithmetic(op formula.Op, a, b value) value {
 	case a.kind == rational && b.kind == rational:
 		return f.ofRational(formula.Arithmetic(op, a.fraction, b.fraction))
 	}
+	if op == formula.Div && b.multiple != nil {
+		if _, known := f.sign(b); !known { // a number that has a name may yet be 0
+			return value{}
+		}
+	}
 	exact, m := ofMultiples(op, a, b)
 	if exact != nil {
 		return f.ofRational(exact)
