@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -38,12 +39,16 @@ func buildDefinedMPFR(t *testing.T, dir string) []*funcs.Function {
 
 // checkAgainstMPFR has each library's own self-test run a corpus that MPFR has made.
 func checkAgainstMPFR(t *testing.T, dir string, f format.Format, patterns []uint32) {
+	const mostInCorpus = 100_000
 	functions := buildDefinedMPFR(t, dir)
-	for _, one := range functions {
-		write(t, dir, map[string]string{corpus.FileName(one.Name): string(fromMPFR(t, dir, one.Name, f, patterns).Marshal())})
+	sh(t, dir, "cc -O1"+strict+"c/oddmath.c c/test/selftest.c; go mod init own; go test -c -o go.test ./go/oddmath")
+	for part := range slices.Chunk(patterns, mostInCorpus) {
+		for _, one := range functions {
+			write(t, dir, map[string]string{corpus.FileName(one.Name): string(fromMPFR(t, dir, one.Name, f, part).Marshal())})
+		}
+		contains(t, sh(t, dir, "./a.out corpus; cd go/oddmath; ../../go.test -test.v -test.run Corpus"),
+			fmt.Sprintf("0 faults in %d cases", len(part)*len(functions)), "--- PASS: TestCorpus")
 	}
-	contains(t, sh(t, dir, "cc -O1"+strict+"c/oddmath.c c/test/selftest.c; ./a.out corpus; go mod init own; go test -v ./go/..."),
-		fmt.Sprintf("0 faults in %d cases", len(patterns)*len(functions)), "--- PASS: TestCorpus")
 }
 
 func everyPattern(f format.Format) []uint32 {
