@@ -12,8 +12,11 @@ import (
 
 // This file has the routes of a user's own function that serve where its formula cancels.
 
-// MostSeriesPower limits a Route's Power, and MostListed the inputs of one ByList.
-const MostSeriesPower, MostListed = 16, 1 << 14
+// The limits on a route.
+const (
+	MostSeriesPower = 16      // its Power
+	MostListed      = 1 << 14 // its inputs, if it is ByList
+)
 
 // powerOf returns x^n, for an n of at least 1.
 func powerOf(x *kernel.Node, n int) *kernel.Node {

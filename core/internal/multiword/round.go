@@ -120,7 +120,8 @@ func (d *Derivation) Round(v Fixed, least int, exponent, negative *kernel.Node) 
 	if !d.savesFlash() { // where the steps follow, and read it more than once
 		v = v.Named("value", "")
 	}
-	return d.inRoutine("roundWithin", doc, func(d *Derivation, p ...*kernel.Node) *kernel.Node { return d.roundWithin(p[0], p[1], p[2], p[3]) },
+	steps := func(d *Derivation, p ...*kernel.Node) *kernel.Node { return d.roundWithin(p[0], p[1], p[2], p[3]) }
+	return d.inRoutine("roundWithin", doc, steps,
 		argument{"value", v.Node}, argument{"errorPlace", d.Long(errorPlace)}, argument{"exponent", exponent}, argument{"negative", negative},
 		argument{"mode", d.Mode})
 }
