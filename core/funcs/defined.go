@@ -1,7 +1,6 @@
 package funcs
 
 import (
-	"github.com/oddmath/oddmath/core/internal/derive"
 	"github.com/oddmath/oddmath/core/internal/enclosure"
 	"github.com/oddmath/oddmath/core/internal/formula"
 	"github.com/oddmath/oddmath/core/oracle"
@@ -64,9 +63,4 @@ func (f *Function) Err() error {
 		return nil
 	}
 	return f.defined.Err()
-}
-
-// Defined returns the description of a function that has a Definition.
-func (d *Description) Defined() derive.Defined {
-	return derive.Defined{Oracle: d.defined, Target: d.Target}
 }

@@ -99,6 +99,11 @@ func (d *Description) Bounded(v Variant, shape Shape) derive.BoundedKernel {
 	return derive.BoundedKernel{Bounded: d.bounded, Oracle: d.Binary, Target: d.Target, Variant: v, Shape: shape}
 }
 
+// Defined returns the description of a function that has a Definition.
+func (d *Description) Defined() derive.Defined {
+	return derive.Defined{Oracle: d.defined, Target: d.Target}
+}
+
 // The remaining methods are for a function of one argument and one result.
 
 // Build writes the function's graph, for the input x, into a builder from NewBuilder. Polynomials
