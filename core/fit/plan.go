@@ -31,9 +31,10 @@ type planner struct {
 	// previous is the trial that took the range before, and nil if that went to no trial.
 	previous     *trial
 	previousSnap derive.Snap
-	// inPieces says that the latest range with no constant had no formula or series either.
-	inPieces bool
-	halvings int
+	// pastFormulas says that the latest range with no constant had no formula or series either. It went to a piece, or
+	// from a vector kernel to the scalar function.
+	pastFormulas bool
+	halvings     int
 	// piecesFrom is the first input of the latest run of pieces.
 	piecesFrom uint32
 }
@@ -128,7 +129,7 @@ func (p *planner) cover(ctx context.Context, r derive.Range) error {
 		}
 		return p.checkSize(r)
 	case p.isVector() && !p.mayHalveLanes(s, promising):
-		p.previous, p.inPieces = nil, true
+		p.previous, p.pastFormulas = nil, true
 		p.add(string(derive.ByScalar), funcs.Route{Method: derive.ByScalar}, r)
 		return nil
 	}
@@ -157,7 +158,7 @@ func (p *planner) mayHalveLanes(s *sample, promising bool) bool {
 
 func (p *planner) stuck(r derive.Range, cause string) error {
 	from := r.First
-	if p.inPieces && (p.piecesFrom^from)&p.format.SignBit() == 0 {
+	if p.pastFormulas && (p.piecesFrom^from)&p.format.SignBit() == 0 {
 		from = p.piecesFrom
 	}
 	first, last := float32(p.format.Value(from)), float32(p.format.Value(r.Last))
@@ -203,24 +204,25 @@ func (p *planner) addConstant(s *sample) error {
 }
 
 func (p *planner) addTrial(t *trial, found verdict, r derive.Range) error {
-	like, wasInPieces := t.route, p.inPieces
+	like, isPiece := t.route, t.route.Method == derive.ByPieces
 	crowds := found.snap != derive.Unsnapped
 	// Where only some results crowd a boundary, a sample may have none of them.
 	if t == p.previous && found.allows(p.routes[p.places[t.key+string(p.previousSnap)]]) {
 		found.snap = cmp.Or(found.snap, p.previousSnap)
 	}
-	if p.previous, p.previousSnap, p.inPieces = t, found.snap, like.Method == derive.ByPieces; p.inPieces {
+	if isPiece {
 		like.Polynomials = nil
+		if !p.pastFormulas {
+			p.piecesFrom = r.First
+		}
 	}
+	p.previous, p.previousSnap, p.pastFormulas = t, found.snap, isPiece
 	route := p.add(t.key+string(found.snap), like, r)
 	if route.Snap = found.snap; crowds {
 		route.ErrorBound = max(route.ErrorBound, found.errorBound)
 	}
-	if p.inPieces {
+	if isPiece {
 		route.Pieces, route.Polynomials = append(route.Pieces, r), append(route.Polynomials, t.route.Polynomials[0])
-		if !wasInPieces {
-			p.piecesFrom = r.First
-		}
 		if len(route.Pieces)*route.Polynomials[0].Terms()*p.float.Width()/8 > p.request.tableBudget(p.d.Function) {
 			return p.stuck(r, "it needs too many pieces")
 		}

@@ -30,14 +30,6 @@ func (p *planner) accuracy() int {
 	return min(max(2*p.format.FracBits+7, p.format.FracBits+14), p.float.FracBits()+2)
 }
 
-// mostTerms applies the request's limit on degree.
-func (p *planner) mostTerms(spec funcs.Spec, wanted int) int {
-	for p.request.Degree != Unlimited && wanted > 0 && spec.Degree(wanted) > p.request.Degree {
-		wanted--
-	}
-	return wanted
-}
-
 // trial returns the one with a key. The first time, complete gives it its coefficients, or reports false.
 func (p *planner) trial(key string, route funcs.Route, complete func(*funcs.Route) bool) *trial {
 	if p.trials[key] == nil {
@@ -62,7 +54,7 @@ func (p *planner) choose(s *sample) (chosen *trial, found verdict, promising boo
 			continue
 		}
 		v, limit := s.judge(t.probe), 1.0
-		if p.inPieces && (!s.isWhole() || p.isVector()) { // so that a formula at the edge of its accuracy does not come and go
+		if p.pastFormulas && (!s.isWhole() || p.isVector()) { // so that a formula at the edge of its accuracy does not come and go
 			limit = 0.25
 		}
 		// A formula whose results crowd a boundary gives way to a series, which has fewer exceptions.
@@ -115,7 +107,7 @@ func (p *planner) completeFormula(r *funcs.Route) bool {
 		for terms < record.MaxTerms && errors[terms] > math.Ldexp(1, -p.accuracy()) {
 			terms++
 		}
-		if terms = p.mostTerms(spec, terms); terms == 0 {
+		if terms = p.request.mostTerms(spec, terms); terms == 0 {
 			return false
 		}
 		r.Polynomials = append(r.Polynomials, start(spec, 0, terms, p.float))
@@ -130,7 +122,7 @@ func (p *planner) series(r derive.Range, far bool) *trial {
 	return p.trial(fmt.Sprint(derive.BySeries, sign, far), funcs.Route{Method: derive.BySeries, Far: far}, func(r *funcs.Route) bool {
 		var coefficients []float64
 		r.Power, coefficients = p.defined.Expansion(sign, far, terms)
-		coefficients = coefficients[:p.mostTerms(funcs.Spec{Lead: max(r.Power, -r.Power)}, len(coefficients))]
+		coefficients = coefficients[:p.request.mostTerms(funcs.Spec{Lead: max(r.Power, -r.Power)}, len(coefficients))]
 		r.Polynomials = []funcs.Polynomial{{Coefficients: coefficients}}
 		return p.narrow(coefficients) && len(coefficients) > 0 && max(r.Power, -r.Power) <= derive.MostSeriesPower
 	})
@@ -182,7 +174,7 @@ func (p *planner) nodes(s *sample, terms int) (nodes []precise.Real) {
 // piece returns the trial of a polynomial for a range, or nil if that does not serve.
 func (p *planner) piece(s *sample) (*trial, verdict) {
 	const strictness = 4 // a kernel may have a thousand pieces, and so each should have less than one exception
-	terms := p.mostTerms(funcs.Spec{}, 1+p.accuracy()/4)
+	terms := p.request.mostTerms(funcs.Spec{}, 1+p.accuracy()/4)
 	if p.isVector() || terms == 0 {
 		return nil, verdict{}
 	}
@@ -196,9 +188,7 @@ func (p *planner) piece(s *sample) (*trial, verdict) {
 		values = append(values, y)
 	}
 	coefficients := make([]float64, terms)
-	for i, c := range interpolate(nodes, values) {
-		coefficients[i] = c.Float()
-	}
+	copy(coefficients, coefficientsThrough(nodes, values, p.float))
 	if !p.narrow(coefficients) || !p.narrow([]float64{frame.Scale}) {
 		return nil, verdict{}
 	}

@@ -88,3 +88,11 @@ func (r Request) tableBudget(f *funcs.Function) int {
 
 // ErrUnmet marks a request that no kernel was found for.
 var ErrUnmet = errors.New("no fit")
+
+// mostTerms returns how many of the terms wanted for a polynomial the limit on degree allows.
+func (r Request) mostTerms(spec funcs.Spec, wanted int) int {
+	for r.Degree != Unlimited && wanted > 0 && spec.Degree(wanted) > r.Degree {
+		wanted--
+	}
+	return wanted
+}

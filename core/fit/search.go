@@ -45,14 +45,10 @@ func (l layout) pieceBits(spec funcs.Spec) int {
 
 // mostTerms returns the most that the request allows a polynomial.
 func (k *fitter) mostTerms(spec funcs.Spec, l layout) int {
-	terms := record.MaxTerms
 	if l.splitBits > 0 {
-		terms = maxSplitTerms
+		return k.request.mostTerms(spec, maxSplitTerms)
 	}
-	for k.request.Degree != Unlimited && terms > 0 && spec.Degree(terms) > k.request.Degree {
-		terms--
-	}
-	return terms
+	return k.request.mostTerms(spec, record.MaxTerms)
 }
 
 // candidate is a shape with its starting coefficients and its estimated cost.

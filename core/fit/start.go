@@ -48,9 +48,7 @@ func start(spec funcs.Spec, pieceBits, terms int, float kernel.Type) funcs.Polyn
 				nodes[i] = precise.At(cosine+0x1p-20, 128).Times(half).Plus(middle)
 				values[i] = spec.Quotient(nodes[i].Plus(frame.Offset).Plus(float64(piece)).Over(frame.Scale))
 			}
-			for i, c := range interpolate(nodes, values) {
-				p.Piece(piece)[i] = float.Nearest(c.Float())
-			}
+			copy(p.Piece(piece), coefficientsThrough(nodes, values, float))
 			return nil
 		})
 	}
@@ -69,6 +67,14 @@ func chebyshevNodes(n int) []float64 {
 
 func chebyshevNode(i, n int, bits uint) precise.Real {
 	return precise.At(float64(2*i+1), bits).Over(float64(2 * n)).Cospi()
+}
+
+// coefficientsThrough returns those of the polynomial through the points, rounded to the arithmetic.
+func coefficientsThrough(nodes, values []precise.Real, float kernel.Type) (coefficients []float64) {
+	for _, c := range interpolate(nodes, values) {
+		coefficients = append(coefficients, float.Nearest(c.Float()))
+	}
+	return coefficients
 }
 
 // interpolate returns the coefficients of the polynomial through the points, by divided differences.

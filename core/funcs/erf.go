@@ -55,13 +55,9 @@ func gaussianTail(d *derive.Unary, name string, c precise.Real, whole float64, t
 	d.Identity("%s = %s w Q(w), where a = |x| and w = 1/(a + %v). The power is scale (1 + r P(r)), where %s.",
 		name, gaussian, middle, d.PowerMethod("log2("+gaussian+")", "scale"))
 	w := d.Number(1).Div(d.AbsX.Plus(middle).MayBeExact()).Named("w", "")
-	q := d.InPieces(Spec{
-		Formula: name + "/(" + gaussian + " w)", Variable: "w", Low: 1 / (d.Reach() + middle), High: 1 / middle,
-		Exact: func(w precise.Real) precise.Real {
-			a := w.Inverse().Plus(-middle)
-			return tail(a).Mul(a.Mul(a).Mul(c).Exp()).Div(w)
-		},
-	})(w)
+	spec := derive.GaussianQuotient(tail, c, middle, d.Reach())
+	spec.Formula = name + "/(" + gaussian + " w)"
+	q := d.InPieces(spec)(w)
 	half := d.Number(whole / 2 / restore)
 	base := half.Sub(half.FlipSign(reflected)).Exact().Named("base", "nothing, or the whole")
 	return base.Add(decay.Mul(w.FlipSign(reflected)).Mul(q)), restore

@@ -146,14 +146,9 @@ func (c *composer) complementaryError(u *kernel.Node) *kernel.Node {
 	reach := map[kernel.Type]float64{kernel.F64: 12, kernel.F32: 9}[c.Float]
 	a := c.lesser(u.Abs(), c.Number(reach)).Named("distance", "")
 	w := c.Number(1).Div(a.Plus(middle)).Named("w", "")
-	q := c.Polynomial(Spec{
-		Key: gaussianTailKey{}, Name: "p", Formula: "erfc(a)/(e^(-a²) w)", Variable: "w", Low: 1 / (reach + middle), High: 1.0 / middle,
-		Centred: true,
-		Exact: func(w precise.Real) precise.Real {
-			a := w.Inverse().Plus(-middle)
-			return a.Erfc().Mul(a.Mul(a).Exp()).Div(w)
-		},
-	})(w)
+	spec := GaussianQuotient(precise.Real.Erfc, one, middle, reach)
+	spec.Key, spec.Name, spec.Formula, spec.Centred = gaussianTailKey{}, "p", "erfc(a)/(e^(-a²) w)", true
+	q := c.Polynomial(spec)(w)
 	tail := c.withTable(func() *kernel.Node {
 		return c.powerOfTwo(c.multiple(a.Mul(a).MayBeExact(), ln2.Inverse().Times(-float64(c.Rows())), false), 0)
 	}).Mul(w).Mul(q).Named("tail", "")

@@ -4,19 +4,14 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/oddmath/oddmath/core/kernel"
-	"github.com/oddmath/oddmath/core/oracle"
 )
 
 // This file has the routes of a user's own function that serve where its formula cancels.
 
-// The limits on a route.
-const (
-	MostSeriesPower = 16      // its Power
-	MostListed      = 1 << 14 // its inputs, if it is ByList
-)
+// MostSeriesPower limits the Power of a route BySeries.
+const MostSeriesPower = 16
 
 // powerOf returns x^n, for an n of at least 1.
 func powerOf(x *kernel.Node, n int) *kernel.Node {
@@ -92,30 +87,4 @@ func (d *Unary) piecesOf(r Route) *kernel.Node {
 		coefficients[j] = d.Lookup(pieces, row, frameColumns+j)
 	}
 	return d.evaluate("p", coefficients, argument{t, "t", 1})
-}
-
-// listed looks a result up. It does no arithmetic, and so nothing is flushed to zero.
-func (df Defined) listed(b *kernel.Builder, x *kernel.Node, r Route) *kernel.Node {
-	var xs []float64
-	for _, one := range r.Ranges {
-		for pattern := one.First; pattern <= one.Last; pattern++ {
-			xs = append(xs, df.Target.Format.Value(pattern))
-		}
-	}
-	slices.Sort(xs)
-	inputs := &kernel.Table{Name: b.Scoped("inputs"), Type: kernel.F32, Columns: 1, Doc: "lists, in order, inputs that no polynomial serves."}
-	results := &kernel.Table{Name: b.Scoped("results"), Type: b.Word, Columns: 1, Doc: "holds the bits of their results, rounded to odd."}
-	for _, v := range xs {
-		inputs.Cells = append(inputs.Cells, kernel.F32.Encode(v))
-		results.Cells = append(results.Cells, b.Float.Encode(df.Odd(v, df.Target.Format.Odd())))
-	}
-	key := x
-	if df.IsSymmetric() {
-		key = x.Abs()
-	}
-	bits := b.Lookup(results, b.Search(inputs, key).Named("found", ""), 0)
-	if df.Symmetry == oracle.OddSymmetric {
-		bits = bits.Xor(x.Sign())
-	}
-	return bits.FromBits()
 }

@@ -60,6 +60,17 @@ func (e *Expr) Has(test func(*Expr) bool) bool {
 	return test(e) || slices.ContainsFunc(e.Args, func(arg *Expr) bool { return arg.Has(test) })
 }
 
+// Parts returns those that pass a test, e included.
+func (e *Expr) Parts(test func(*Expr) bool) (parts []*Expr) {
+	if test(e) {
+		parts = append(parts, e)
+	}
+	for _, arg := range e.Args {
+		parts = append(parts, arg.Parts(test)...)
+	}
+	return parts
+}
+
 // IsConstant reports whether e lacks the variable.
 func (e *Expr) IsConstant() bool { return !e.Has(func(part *Expr) bool { return part.Op == Variable }) }
 

@@ -109,11 +109,11 @@ func (s *routeSurveyor) Visit(batch uint32) error {
 		return nil
 	}
 	return s.Each(batch, func(first uint32) error {
+		xs := s.Register("x").Floats()[:s.N]
+		f.Values(xs, first)
+		s.Register("x").Load(xs)
 		for _, r := range s.routes {
 			if r.meets(first, s.N) {
-				xs := s.Register("x").Floats()[:s.N]
-				f.Values(xs, first)
-				s.Register("x").Load(xs)
 				s.examine(r, first)
 			}
 		}
