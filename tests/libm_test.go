@@ -123,6 +123,22 @@ func TestTheStandardNames(t *testing.T) {
 	}
 }
 
+// The drop-in saves and restores the flags only for a NaN or a tiny argument.
+func TestTheDropInsApproximationsRaiseNoFlag(t *testing.T) {
+	needsTools(t)
+	t.Parallel()
+	dir, stride := t.TempDir(), 1
+	functions := slices.DeleteFunc(some(t), func(f *funcs.Function) bool { return f.Standard == funcs.NotInC })
+	if tier != "deep" {
+		stride = 257
+	}
+	sh(t, dir, "emit --lang c --out . "+only(append(functions, binaries...)))
+	for cc, stride := range map[string]int{"gcc": stride, "clang-19": 257} {
+		contains(t, sh(t, dir, fmt.Sprintf(`%s -O2 -DODD_NO_SIMD -Ic '%s' "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/quiet.c" -lm; ./a.out %d`,
+			cc, macro("FUNCTIONS", ofOneArgument(functions)), stride)), "0 runs raise a flag")
+	}
+}
+
 // checkPreloaded runs Debian's pfsgamma, which raises each pixel of an image to a power with powf.
 func checkPreloaded(t *testing.T, dir string) {
 	const side = 256

@@ -84,15 +84,16 @@ func (p *printer) reporter(f *kernel.Func) string {
 	_, parameters, _ := p.signature(entry{Func: f})
 	scope, result := expressions{p, listing.NewScope(local, f.Params...)}, f.Body.Result
 	first, last := local(f.Params[0].Name), local(f.Params[len(f.Params)-1].Name)
+	arguments := strings.Join(slices.Compact([]string{first, last}), ", ")
 	switch {
 	case slices.Contains(p.Shared(), f): // the final rounding, which the macro wraps
 		quiet := *f
 		quiet.Name, quiet.Reports = f.Name+"Quietly", false
 		return fmt.Sprintf("%s\n@REPORTED_ROUNDING(%s, %s)\n", p.private(&quiet, ""), global(f.Name), global(quiet.Name))
 	case p.IsFullWidth(): // a call whose last argument is the mode
-		arguments := strings.Join(slices.Compact([]string{first, last}), ", ")
 		return fmt.Sprintf("@REPORTED(%s, (%s), %s, %s, %s(%s, mode), %s)\n", global(f.Name), parameters, first, last,
 			global(result.Func.Name), arguments, scope.value(result.Args[len(result.Args)-1]))
 	}
-	return fmt.Sprintf("@REPORTED(%s, (%s), %s, %s, %s)\n", global(f.Name), parameters, first, last, scope.value(result.Args[0]))
+	return fmt.Sprintf("@REPORTED(%s, (%s), (%s), %s, %s, %s)\n", global(f.Name), parameters, arguments, first, last,
+		scope.value(result.Args[0]))
 }

@@ -617,21 +617,19 @@ typedef fenv_t odd_environment;
 #define odd_restore fesetenv
 #endif
 
-/* Ends a call off the main path. y rounds as the exact value does, with or without a limit on the
-   exponent, and is no float unless that value is. */
-static float odd_report(const odd_environment *saved, double y, float a, float b)
+static inline uint32_t odd_size_of(float x)
+{
+    return odd_float_bits(x) << 1 >> 1;
+}
+
+/* Rounds a result that may be exceptional, and reports on it. */
+static ODD_OUT_OF_LINE float odd_report(double y, float a, float b)
 {
     const uint32_t infinite = 0x7f800000, quiet = 0x7fc00000;
-    const uint32_t first = odd_float_bits(a) << 1 >> 1, second = odd_float_bits(b) << 1 >> 1;
-    const uint32_t greater = first > second ? first : second;
+    const uint32_t first = odd_size_of(a), second = odd_size_of(b), greater = first > second ? first : second;
     const uint64_t size = odd_double_bits(y) << 1 >> 1, endless = UINT64_C(0x7ff) << 52;
-    float result = odd_narrow(y);
-    int exact = (double)result == y;
+    const float result = odd_narrow(y); /* which raises overflow, and nothing else */
     odd_refuse_unsafe_math(size);
-    ODD_HIDE(float, result);
-    exact = *(volatile int *)&exact;
-    odd_restore(saved);
-    const uint32_t rounded = odd_float_bits(result) << 1 >> 1;
     if (greater > infinite) {
         if ((first > infinite && first < quiet) || (second > infinite && second < quiet))
             odd_raise_by(0, 0);
@@ -643,24 +641,41 @@ static float odd_report(const odd_environment *saved, double y, float a, float b
             errno = ERANGE;
             odd_raise_by(1, 0);
         }
-    } else if (rounded == infinite || size >= odd_double_bits((double)0x1p128L)) {
+    } else if (odd_size_of(result) == infinite || size >= odd_double_bits((double)0x1p128L)) {
         errno = ERANGE;
-        odd_raise_by(FLT_MAX, FLT_MIN);
-    } else if (size < odd_double_bits(0x1p-126) && !exact) {
-        if (rounded == 0)
+    } else if (size < odd_double_bits(0x1p-126) && (double)result != y) {
+        if (odd_size_of(result) == 0)
             errno = ERANGE;
         (void)odd_rounded(y); /* the processor judges underflow: x86 after rounding, and Arm before */
     }
     return result;
 }
 
-#define ODD_REPORTED(name, parameters, a, b, value) \
-    static ODD_OUT_OF_LINE float name parameters \
+/* Whether an approximation may raise a flag that is not due: a NaN in a comparison, or a tiny number in a high power. */
+static inline int odd_may_raise(float x)
+{
+    return odd_size_of(x) > 0x7f800000 || odd_size_of(x) - 1 < odd_size_of(0x1p-100f) - 1;
+}
+
+/* Ends a call off the main path. The value rounds as the exact one does, with or without a limit on the exponent,
+   and is no float unless that one is. To read the flags takes longer than most functions do, so few calls hold them. */
+#define ODD_REPORTED(name, parameters, arguments, a, b, value) \
+    static ODD_OUT_OF_LINE float name##_holding parameters \
     { \
         odd_environment saved; \
         odd_hold(&saved); \
         ODD_HIDE(float, a); \
-        return odd_report(&saved, value, a, b); \
+        volatile double unrounded = value; \
+        odd_restore(&saved); \
+        return odd_report(unrounded, a, b); \
+    } \
+    static ODD_OUT_OF_LINE float name parameters \
+    { \
+        if (ODD_UNLIKELY(odd_may_raise(a) || odd_may_raise(b))) \
+            return name##_holding arguments; \
+        const double unrounded = value; \
+        const uint64_t size = odd_double_bits(unrounded) << 1 >> 1, least = odd_double_bits(0x1p-126); \
+        return size == 0 || size - least <= odd_double_bits(FLT_MAX) - least ? odd_rounded(unrounded) : odd_report(unrounded, a, b); \
     }
 
 /* Each function is private, and gets its public names at the end of the file. So the library never
@@ -2785,7 +2800,7 @@ static inline double odd_exp_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_exp_reported, (float x), x, x, odd_exp_unbounded(x))
+ODD_REPORTED(odd_exp_reported, (float x), (x), x, x, odd_exp_unbounded(x))
 
 ODD_PRIVATE float odd_exp_entry(float x);
 
@@ -3134,7 +3149,7 @@ static inline double odd_exp2_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_exp2_reported, (float x), x, x, odd_exp2_unbounded(x))
+ODD_REPORTED(odd_exp2_reported, (float x), (x), x, x, odd_exp2_unbounded(x))
 
 ODD_PRIVATE float odd_exp2_entry(float x);
 
@@ -3473,7 +3488,7 @@ static inline double odd_exp10_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_exp10_reported, (float x), x, x, odd_exp10_unbounded(x))
+ODD_REPORTED(odd_exp10_reported, (float x), (x), x, x, odd_exp10_unbounded(x))
 
 ODD_PRIVATE float odd_exp10_entry(float x);
 
@@ -3830,7 +3845,7 @@ static inline double odd_log_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_log_reported, (float x), x, x, odd_log_unbounded(x))
+ODD_REPORTED(odd_log_reported, (float x), (x), x, x, odd_log_unbounded(x))
 
 ODD_PRIVATE float odd_log_entry(float x);
 
@@ -4279,7 +4294,7 @@ static inline double odd_log2_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_log2_reported, (float x), x, x, odd_log2_unbounded(x))
+ODD_REPORTED(odd_log2_reported, (float x), (x), x, x, odd_log2_unbounded(x))
 
 ODD_PRIVATE float odd_log2_entry(float x);
 
@@ -4671,7 +4686,7 @@ static inline double odd_log10_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_log10_reported, (float x), x, x, odd_log10_unbounded(x))
+ODD_REPORTED(odd_log10_reported, (float x), (x), x, x, odd_log10_unbounded(x))
 
 ODD_PRIVATE float odd_log10_entry(float x);
 
@@ -5040,7 +5055,7 @@ static inline double odd_sinh_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_sinh_reported, (float x), x, x, odd_sinh_unbounded(x))
+ODD_REPORTED(odd_sinh_reported, (float x), (x), x, x, odd_sinh_unbounded(x))
 
 ODD_PRIVATE float odd_sinh_entry(float x);
 
@@ -5314,7 +5329,7 @@ static inline double odd_cosh_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_cosh_reported, (float x), x, x, odd_cosh_unbounded(x))
+ODD_REPORTED(odd_cosh_reported, (float x), (x), x, x, odd_cosh_unbounded(x))
 
 ODD_PRIVATE float odd_cosh_entry(float x);
 
@@ -5563,7 +5578,7 @@ static inline double odd_sinpi_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_sinpi_reported, (float x), x, x, odd_sinpi_unbounded(x))
+ODD_REPORTED(odd_sinpi_reported, (float x), (x), x, x, odd_sinpi_unbounded(x))
 
 ODD_PRIVATE float odd_sinpi_entry(float x);
 
@@ -5869,7 +5884,7 @@ static inline double odd_cospi_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_cospi_reported, (float x), x, x, odd_cospi_unbounded(x))
+ODD_REPORTED(odd_cospi_reported, (float x), (x), x, x, odd_cospi_unbounded(x))
 
 ODD_PRIVATE float odd_cospi_entry(float x);
 
@@ -6140,7 +6155,7 @@ static inline double odd_sin_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_sin_reported, (float x), x, x, odd_sin_unbounded(x))
+ODD_REPORTED(odd_sin_reported, (float x), (x), x, x, odd_sin_unbounded(x))
 
 ODD_PRIVATE float odd_sin_entry(float x);
 
@@ -6420,7 +6435,7 @@ static inline double odd_cos_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_cos_reported, (float x), x, x, odd_cos_unbounded(x))
+ODD_REPORTED(odd_cos_reported, (float x), (x), x, x, odd_cos_unbounded(x))
 
 ODD_PRIVATE float odd_cos_entry(float x);
 
@@ -6690,7 +6705,7 @@ static inline double odd_tan_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_tan_reported, (float x), x, x, odd_tan_unbounded(x))
+ODD_REPORTED(odd_tan_reported, (float x), (x), x, x, odd_tan_unbounded(x))
 
 ODD_PRIVATE float odd_tan_entry(float x);
 
@@ -7002,7 +7017,7 @@ static inline double odd_asin_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_asin_reported, (float x), x, x, odd_asin_unbounded(x))
+ODD_REPORTED(odd_asin_reported, (float x), (x), x, x, odd_asin_unbounded(x))
 
 ODD_PRIVATE float odd_asin_entry(float x);
 
@@ -7300,7 +7315,7 @@ static inline double odd_acos_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_acos_reported, (float x), x, x, odd_acos_unbounded(x))
+ODD_REPORTED(odd_acos_reported, (float x), (x), x, x, odd_acos_unbounded(x))
 
 ODD_PRIVATE float odd_acos_entry(float x);
 
@@ -7596,7 +7611,7 @@ static inline double odd_atan_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_atan_reported, (float x), x, x, odd_atan_unbounded(x))
+ODD_REPORTED(odd_atan_reported, (float x), (x), x, x, odd_atan_unbounded(x))
 
 ODD_PRIVATE float odd_atan_entry(float x);
 
@@ -7947,7 +7962,7 @@ static inline double odd_tanh_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_tanh_reported, (float x), x, x, odd_tanh_unbounded(x))
+ODD_REPORTED(odd_tanh_reported, (float x), (x), x, x, odd_tanh_unbounded(x))
 
 ODD_PRIVATE float odd_tanh_entry(float x);
 
@@ -8217,7 +8232,7 @@ static inline double odd_expm1_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_expm1_reported, (float x), x, x, odd_expm1_unbounded(x))
+ODD_REPORTED(odd_expm1_reported, (float x), (x), x, x, odd_expm1_unbounded(x))
 
 ODD_PRIVATE float odd_expm1_entry(float x);
 
@@ -8505,7 +8520,7 @@ static inline double odd_log1p_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_log1p_reported, (float x), x, x, odd_log1p_unbounded(x))
+ODD_REPORTED(odd_log1p_reported, (float x), (x), x, x, odd_log1p_unbounded(x))
 
 ODD_PRIVATE float odd_log1p_entry(float x);
 
@@ -8846,7 +8861,7 @@ static inline double odd_erf_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_erf_reported, (float x), x, x, odd_erf_unbounded(x))
+ODD_REPORTED(odd_erf_reported, (float x), (x), x, x, odd_erf_unbounded(x))
 
 ODD_PRIVATE float odd_erf_entry(float x);
 
@@ -9295,7 +9310,7 @@ static inline double odd_cbrt_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_cbrt_reported, (float x), x, x, odd_cbrt_unbounded(x))
+ODD_REPORTED(odd_cbrt_reported, (float x), (x), x, x, odd_cbrt_unbounded(x))
 
 ODD_PRIVATE float odd_cbrt_entry(float x);
 
@@ -9518,7 +9533,7 @@ static inline double odd_sqrt_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_sqrt_reported, (float x), x, x, odd_sqrt_unbounded(x))
+ODD_REPORTED(odd_sqrt_reported, (float x), (x), x, x, odd_sqrt_unbounded(x))
 
 ODD_PRIVATE float odd_sqrt_entry(float x);
 
@@ -9623,7 +9638,7 @@ static inline double odd_rsqrt_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_rsqrt_reported, (float x), x, x, odd_rsqrt_unbounded(x))
+ODD_REPORTED(odd_rsqrt_reported, (float x), (x), x, x, odd_rsqrt_unbounded(x))
 
 ODD_PRIVATE float odd_rsqrt_entry(float x);
 
@@ -9845,7 +9860,7 @@ static inline double odd_asinh_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_asinh_reported, (float x), x, x, odd_asinh_unbounded(x))
+ODD_REPORTED(odd_asinh_reported, (float x), (x), x, x, odd_asinh_unbounded(x))
 
 ODD_PRIVATE float odd_asinh_entry(float x);
 
@@ -10136,7 +10151,7 @@ static inline double odd_acosh_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_acosh_reported, (float x), x, x, odd_acosh_unbounded(x))
+ODD_REPORTED(odd_acosh_reported, (float x), (x), x, x, odd_acosh_unbounded(x))
 
 ODD_PRIVATE float odd_acosh_entry(float x);
 
@@ -10387,7 +10402,7 @@ static inline double odd_atanh_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_atanh_reported, (float x), x, x, odd_atanh_unbounded(x))
+ODD_REPORTED(odd_atanh_reported, (float x), (x), x, x, odd_atanh_unbounded(x))
 
 ODD_PRIVATE float odd_atanh_entry(float x);
 
@@ -10672,7 +10687,7 @@ static inline double odd_tanpi_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_tanpi_reported, (float x), x, x, odd_tanpi_unbounded(x))
+ODD_REPORTED(odd_tanpi_reported, (float x), (x), x, x, odd_tanpi_unbounded(x))
 
 ODD_PRIVATE float odd_tanpi_entry(float x);
 
@@ -11020,7 +11035,7 @@ static inline double odd_asinpi_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_asinpi_reported, (float x), x, x, odd_asinpi_unbounded(x))
+ODD_REPORTED(odd_asinpi_reported, (float x), (x), x, x, odd_asinpi_unbounded(x))
 
 ODD_PRIVATE float odd_asinpi_entry(float x);
 
@@ -11324,7 +11339,7 @@ static inline double odd_acospi_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_acospi_reported, (float x), x, x, odd_acospi_unbounded(x))
+ODD_REPORTED(odd_acospi_reported, (float x), (x), x, x, odd_acospi_unbounded(x))
 
 ODD_PRIVATE float odd_acospi_entry(float x);
 
@@ -11693,7 +11708,7 @@ static inline double odd_atanpi_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_atanpi_reported, (float x), x, x, odd_atanpi_unbounded(x))
+ODD_REPORTED(odd_atanpi_reported, (float x), (x), x, x, odd_atanpi_unbounded(x))
 
 ODD_PRIVATE float odd_atanpi_entry(float x);
 
@@ -12066,7 +12081,7 @@ static inline double odd_exp2m1_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_exp2m1_reported, (float x), x, x, odd_exp2m1_unbounded(x))
+ODD_REPORTED(odd_exp2m1_reported, (float x), (x), x, x, odd_exp2m1_unbounded(x))
 
 ODD_PRIVATE float odd_exp2m1_entry(float x);
 
@@ -12368,7 +12383,7 @@ static inline double odd_exp10m1_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_exp10m1_reported, (float x), x, x, odd_exp10m1_unbounded(x))
+ODD_REPORTED(odd_exp10m1_reported, (float x), (x), x, x, odd_exp10m1_unbounded(x))
 
 ODD_PRIVATE float odd_exp10m1_entry(float x);
 
@@ -12700,7 +12715,7 @@ static inline double odd_log2p1_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_log2p1_reported, (float x), x, x, odd_log2p1_unbounded(x))
+ODD_REPORTED(odd_log2p1_reported, (float x), (x), x, x, odd_log2p1_unbounded(x))
 
 ODD_PRIVATE float odd_log2p1_entry(float x);
 
@@ -13005,7 +13020,7 @@ static inline double odd_log10p1_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_log10p1_reported, (float x), x, x, odd_log10p1_unbounded(x))
+ODD_REPORTED(odd_log10p1_reported, (float x), (x), x, x, odd_log10p1_unbounded(x))
 
 ODD_PRIVATE float odd_log10p1_entry(float x);
 
@@ -13456,7 +13471,7 @@ static inline double odd_erfc_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_erfc_reported, (float x), x, x, odd_erfc_unbounded(x))
+ODD_REPORTED(odd_erfc_reported, (float x), (x), x, x, odd_erfc_unbounded(x))
 
 ODD_PRIVATE float odd_erfc_entry(float x);
 
@@ -14175,7 +14190,7 @@ static inline double odd_lgamma_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_lgamma_reported, (float x), x, x, odd_lgamma_unbounded(x))
+ODD_REPORTED(odd_lgamma_reported, (float x), (x), x, x, odd_lgamma_unbounded(x))
 
 ODD_PRIVATE float odd_lgamma_entry(float x);
 
@@ -14665,7 +14680,7 @@ static inline double odd_tgamma_unbounded(float x)
     return y;
 }
 
-ODD_REPORTED(odd_tgamma_reported, (float x), x, x, odd_tgamma_unbounded(x))
+ODD_REPORTED(odd_tgamma_reported, (float x), (x), x, x, odd_tgamma_unbounded(x))
 
 ODD_PRIVATE float odd_tgamma_entry(float x);
 
@@ -15431,7 +15446,7 @@ static ODD_OUT_OF_LINE double odd_pow_approx(double x, double y)
     return odd_double_from(odd_double_bits(odd_pow_ordinary(a, y)) | sign);
 }
 
-ODD_REPORTED(odd_pow_reported, (float x, float y), x, y, odd_pow_approx((double)x, (double)y))
+ODD_REPORTED(odd_pow_reported, (float x, float y), (x, y), x, y, odd_pow_approx((double)x, (double)y))
 
 ODD_PRIVATE float odd_pow_entry(float x, float y);
 
@@ -15925,7 +15940,7 @@ static ODD_OUT_OF_LINE double odd_atan2_approx(double y, double x)
     return odd_atan2_ordinary(y, x);
 }
 
-ODD_REPORTED(odd_atan2_reported, (float y, float x), y, x, odd_atan2_approx((double)y, (double)x))
+ODD_REPORTED(odd_atan2_reported, (float y, float x), (y, x), y, x, odd_atan2_approx((double)y, (double)x))
 
 ODD_PRIVATE float odd_atan2_entry(float y, float x);
 
@@ -16327,7 +16342,7 @@ static ODD_OUT_OF_LINE double odd_atan2pi_approx(double y, double x)
     return odd_atan2pi_ordinary(y, x);
 }
 
-ODD_REPORTED(odd_atan2pi_reported, (float y, float x), y, x, odd_atan2pi_approx((double)y, (double)x))
+ODD_REPORTED(odd_atan2pi_reported, (float y, float x), (y, x), y, x, odd_atan2pi_approx((double)y, (double)x))
 
 ODD_PRIVATE float odd_atan2pi_entry(float y, float x);
 
@@ -16577,7 +16592,7 @@ static ODD_OUT_OF_LINE double odd_hypot_approx(double x, double y)
     return odd_hypot_ordinary(x, y);
 }
 
-ODD_REPORTED(odd_hypot_reported, (float x, float y), x, y, odd_hypot_approx((double)x, (double)y))
+ODD_REPORTED(odd_hypot_reported, (float x, float y), (x, y), x, y, odd_hypot_approx((double)x, (double)y))
 
 ODD_PRIVATE float odd_hypot_entry(float x, float y);
 
