@@ -78,9 +78,9 @@ func (a ball) power(n int64) ball {
 func (a ball) call(f *oracle.Function) ball {
 	if x := a.middle; a.radius == 0 && float64(float32(x)) == x {
 		y := f.Approximate(x)
-		if math.Float64bits(y)<<40 == 0 {
-			if _, exact := f.Exact(x); exact {
-				return rounded(y, 0, true)
+		if math.Float64bits(y)<<40 == 0 { // only a short result is worth the slow test
+			if value, exact := f.Exact(x); exact {
+				return rounded(value, 0, true)
 			}
 		}
 		if size := math.Abs(y); size > 0x1p-126 && size < 0x1p127 && !f.Flat(x) {
