@@ -36,7 +36,7 @@ var (
 			MainPath: func(d *derive.Unary) *kernel.Node {
 				d.Identity("The processor's square root, and a quotient.")
 				d.ExactCaseFrom(func(y *kernel.Node) kernel.Exit { return sideOfReciprocalRoot(d, y) })
-				return d.Number(1).Div(d.SquareRoot())
+				return d.ReciprocalRoot()
 			},
 		},
 	}

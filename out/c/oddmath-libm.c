@@ -9593,8 +9593,8 @@ ODD_FORMS_BY_KERNELS(odd_sqrt, odd_sqrt_entry, 0)
 
 static const uint32_t odd_rsqrt_main_start = 0x36a00000u; /* the top bits of 1.4013e-45, where the main path starts */
 static const uint32_t odd_rsqrt_main_span = 0x49500000u; /* from there to +Inf */
-static const uint32_t odd_rsqrt_error_bound = 8; /* in units of the last place */
-static const uint32_t odd_rsqrt_boundary_mask = 0xffffff0u; /* clear within the error bound of a rounding boundary */
+static const uint32_t odd_rsqrt_error_bound = 16; /* in units of the last place */
+static const uint32_t odd_rsqrt_boundary_mask = 0xfffffe0u; /* clear within the error bound of a rounding boundary */
 
 /* odd_rsqrt_hard_case decides an input whose approximation y has failed the rounding test. */
 static ODD_OUT_OF_LINE double odd_rsqrt_hard_case(double x, double y)
@@ -9623,7 +9623,7 @@ static ODD_OUT_OF_LINE double odd_rsqrt_approx(double x)
         if (x == odd_special_double(0x7ff0000000000000u)) /* the limit */
             return 0.0;
     }
-    const double y = 1.0 / odd_square_root(x);
+    const double y = 1.0 / x * odd_square_root(x);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_rsqrt_error_bound) & odd_rsqrt_boundary_mask) == 0))
         return odd_rsqrt_hard_case(x, y);
     return y;
@@ -9642,17 +9642,18 @@ ODD_REPORTED(odd_rsqrt_reported, (float x), (x), x, x, odd_rsqrt_unbounded(x))
 
 ODD_PRIVATE float odd_rsqrt_entry(float x);
 
-ODD_ALIGNED float odd_rsqrt_entry(float x)
+ODD_ALWAYS_INLINE float odd_rsqrt_entry_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_rsqrt_main_start >= odd_rsqrt_main_span))
         return odd_rsqrt_reported(x);
-    const double y = 1.0 / odd_square_root(wide);
+    const double y = 1.0 / wide * odd_square_root(wide);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_rsqrt_error_bound) & odd_rsqrt_boundary_mask) == 0))
         return odd_narrow(odd_rsqrt_hard_case(wide, y));
     return odd_rounded(y);
 }
+ODD_ENTRY(float, odd_rsqrt_entry, odd_rsqrt_entry_body, (float x), (x))
 
 /* The main path on one register, for the vector function ABI. */
 #if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)

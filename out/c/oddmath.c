@@ -22026,8 +22026,8 @@ ODD_VECTOR_NAMES(v, odd_sqrtf, odd_sqrt)
 
 static const uint32_t odd_rsqrt_main_start = 0x36a00000u; /* the top bits of 1.4013e-45, where the main path starts */
 static const uint32_t odd_rsqrt_main_span = 0x49500000u; /* from there to +Inf */
-static const uint32_t odd_rsqrt_error_bound = 8; /* in units of the last place */
-static const uint32_t odd_rsqrt_boundary_mask = 0xffffff0u; /* clear within the error bound of a rounding boundary */
+static const uint32_t odd_rsqrt_error_bound = 16; /* in units of the last place */
+static const uint32_t odd_rsqrt_boundary_mask = 0xfffffe0u; /* clear within the error bound of a rounding boundary */
 
 /* odd_rsqrt_hard_case decides an input whose approximation y has failed the rounding test. */
 static ODD_OUT_OF_LINE double odd_rsqrt_hard_case(double x, double y)
@@ -22057,25 +22057,26 @@ static ODD_OUT_OF_LINE double odd_rsqrt_approx(double x)
         if (x == odd_special_double(0x7ff0000000000000u)) /* the limit */
             return 0.0;
     }
-    const double y = 1.0 / odd_square_root(x);
+    const double y = 1.0 / x * odd_square_root(x);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_rsqrt_error_bound) & odd_rsqrt_boundary_mask) == 0))
         return odd_rsqrt_hard_case(x, y);
     return y;
 }
 
-ODD_ALIGNED float odd_rsqrtf(float x)
+ODD_ALWAYS_INLINE float odd_rsqrtf_body(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_rsqrt_main_start >= odd_rsqrt_main_span))
         return odd_narrow(odd_rsqrt_approx(wide));
-    const double y = 1.0 / odd_square_root(wide);
+    const double y = 1.0 / wide * odd_square_root(wide);
     if (ODD_UNLIKELY((((uint32_t)odd_double_bits(y) + odd_rsqrt_error_bound) & odd_rsqrt_boundary_mask) == 0))
         return odd_narrow(odd_rsqrt_hard_case(wide, y));
     return odd_rounded(y);
 }
+ODD_ENTRY(float, odd_rsqrtf, odd_rsqrtf_body, (float x), (x))
 
-ODD_ALIGNED float odd_rsqrtf_mode(float x, odd_mode m)
+ODD_ALWAYS_INLINE float odd_rsqrtf_mode_body(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -22083,7 +22084,7 @@ ODD_ALIGNED float odd_rsqrtf_mode(float x, odd_mode m)
     const double wide = (double)x;
     if (ODD_UNLIKELY((uint32_t)(odd_double_bits(wide) >> 32) - odd_rsqrt_main_start >= odd_rsqrt_main_span))
         return odd_float_from(odd_encode(odd_target_code, odd_rsqrt_approx(wide), (uint32_t)m));
-    const double y = 1.0 / odd_square_root(wide);
+    const double y = 1.0 / wide * odd_square_root(wide);
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_rsqrt_error_bound) & odd_rsqrt_boundary_mask) == 0))
         return odd_float_from(odd_encode(odd_target_code, odd_rsqrt_hard_case(wide, y), (uint32_t)m));
@@ -22091,6 +22092,7 @@ ODD_ALIGNED float odd_rsqrtf_mode(float x, odd_mode m)
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
+ODD_ENTRY(float, odd_rsqrtf_mode, odd_rsqrtf_mode_body, (float x, odd_mode m), (x, m))
 
 ODD_ALIGNED double odd_rsqrtf_ro(float x)
 {
@@ -22098,7 +22100,7 @@ ODD_ALIGNED double odd_rsqrtf_ro(float x)
     return odd_to_odd(odd_rsqrt_approx((double)x));
 }
 
-ODD_ALIGNED uint32_t odd_rsqrt_bits(odd_format f, uint32_t x, odd_mode m)
+ODD_ALWAYS_INLINE uint32_t odd_rsqrt_bits_body(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -22120,7 +22122,7 @@ ODD_ALIGNED uint32_t odd_rsqrt_bits(odd_format f, uint32_t x, odd_mode m)
         return odd_encode(f, odd_rsqrt_approx(value), (uint32_t)m);
     }
     const double value = odd_double_from(value_bits);
-    const double y = 1.0 / odd_square_root(value);
+    const double y = 1.0 / value * odd_square_root(value);
     const uint64_t bits = odd_double_bits(y);
     if (ODD_UNLIKELY((((uint32_t)bits + odd_rsqrt_error_bound) & odd_rsqrt_boundary_mask) == 0))
         return odd_encode(f, odd_rsqrt_hard_case(value, y), (uint32_t)m);
@@ -22132,6 +22134,7 @@ ODD_ALIGNED uint32_t odd_rsqrt_bits(odd_format f, uint32_t x, odd_mode m)
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
+ODD_ENTRY(uint32_t, odd_rsqrt_bits, odd_rsqrt_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
 /* 1/√x = high + low, in float32 lanes: high is the processor's quotient and root, and low = high

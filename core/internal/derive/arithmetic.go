@@ -24,6 +24,14 @@ func (d *Unary) SquareRoot() *kernel.Node {
 	return x.Sqrt().MayBeExact().Bits().Sub(lift.Shl(d.FracBits() - 1)).FromBits()
 }
 
+// ReciprocalRoot returns 1/√x. Scalar code takes √x times 1/x, where that cannot overflow, since neither waits for the other.
+func (d *Unary) ReciprocalRoot() *kernel.Node {
+	if d.Vector || d.Float != kernel.F64 {
+		return d.Number(1).Div(d.SquareRoot())
+	}
+	return d.Number(1).Div(d.X).Mul(d.SquareRoot())
+}
+
 // PrimitiveSqrt needs no rounding test, since no root that is inexact comes within float64's error of a boundary.
 // It is short enough for Go to inline.
 func PrimitiveSqrt(x *kernel.Node) kernel.Block {

@@ -20,7 +20,7 @@ func Rsqrt(x float32) float32 {
 	if uint32(math.Float64bits(wide)>>32)-rsqrtMainStart >= rsqrtMainSpan {
 		return narrow(rsqrtApprox(wide))
 	}
-	y := 1.0 / math.Sqrt(wide)
+	y := 1.0 / wide * math.Sqrt(wide)
 	if (uint32(math.Float64bits(y))+rsqrtErrorBound)&rsqrtBoundaryMask == 0 {
 		return narrow(rsqrtHardCase(wide, y))
 	}
@@ -36,7 +36,7 @@ func RsqrtMode(x float32, m Mode) float32 {
 	if uint32(math.Float64bits(wide)>>32)-rsqrtMainStart >= rsqrtMainSpan {
 		return math.Float32frombits(encode(targetCode, rsqrtApprox(wide), uint32(m)))
 	}
-	y := 1.0 / math.Sqrt(wide)
+	y := 1.0 / wide * math.Sqrt(wide)
 	bits := math.Float64bits(y)
 	if (uint32(bits)+rsqrtErrorBound)&rsqrtBoundaryMask == 0 {
 		return math.Float32frombits(encode(targetCode, rsqrtHardCase(wide, y), uint32(m)))
@@ -78,7 +78,7 @@ func (f Format) Rsqrt(x uint32, m Mode) uint32 {
 		return encode(f.code, rsqrtApprox(value), uint32(m))
 	}
 	value := math.Float64frombits(valueBits)
-	y := 1.0 / math.Sqrt(value)
+	y := 1.0 / value * math.Sqrt(value)
 	bits := math.Float64bits(y)
 	if (uint32(bits)+rsqrtErrorBound)&rsqrtBoundaryMask == 0 {
 		return encode(f.code, rsqrtHardCase(value, y), uint32(m))
@@ -118,7 +118,7 @@ func rsqrtApprox(x float64) float64 {
 			return 0.0
 		}
 	}
-	y := 1.0 / math.Sqrt(x)
+	y := 1.0 / x * math.Sqrt(x)
 	if (uint32(math.Float64bits(y))+rsqrtErrorBound)&rsqrtBoundaryMask == 0 {
 		return rsqrtHardCase(x, y)
 	}
@@ -138,6 +138,6 @@ func rsqrtHardCase(x, y float64) float64 {
 const (
 	rsqrtMainStart    = 0x36a00000 // the top bits of 1.4013e-45, where the main path starts
 	rsqrtMainSpan     = 0x49500000 // from there to +Inf
-	rsqrtErrorBound   = 8          // in units of the last place
-	rsqrtBoundaryMask = 0xffffff0  // clear within the error bound of a rounding boundary
+	rsqrtErrorBound   = 16         // in units of the last place
+	rsqrtBoundaryMask = 0xfffffe0  // clear within the error bound of a rounding boundary
 )
