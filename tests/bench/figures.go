@@ -104,7 +104,7 @@ func keep(runs map[string]suiteRun) error {
 	return errors.Join(os.MkdirAll(figuresDir, 0o777), os.WriteFile(m.file(), append(text, '\n'), 0o666))
 }
 
-// storedMachines returns those with the most suites first, and among them those with AVX-512.
+// storedMachines puts first those that lack the fewest of the suites below, and among them those with AVX-512.
 func storedMachines() ([]machine, error) {
 	files, err := filepath.Glob(filepath.Join(figuresDir, "*.json"))
 	if len(files) == 0 {
@@ -117,7 +117,15 @@ func storedMachines() ([]machine, error) {
 		}
 	}
 	slices.SortStableFunc(all, func(a, b machine) int {
-		return cmp.Or(len(b.Suites)-len(a.Suites), len(b.instructionSets())-len(a.instructionSets()))
+		return cmp.Or(a.lacking()-b.lacking(), len(b.instructionSets())-len(a.instructionSets()))
 	})
 	return all, nil
+}
+
+// ofFirstMachine are the suites whose tables the page takes from one machine alone.
+var ofFirstMachine = []string{"scalar", "sincos", "vector", "awkward", "neon", "helpers", "binary", "narrow"}
+
+// lacking counts those that a machine has not run.
+func (m machine) lacking() int {
+	return len(slices.DeleteFunc(slices.Clone(ofFirstMachine), func(suite string) bool { return m.Suites[suite].Times != nil }))
 }
