@@ -153,12 +153,15 @@ func TestAVX512UnderBochs(t *testing.T) {
 		cc -O2 -c out/c/oddmath.c; cc -static out/c/test/selftest.c oddmath.o -o selftest
 		cc -static -Iout/c widest.c oddmath.o -o widest; `
 	const guest = "./widest; ./selftest out/corpus; (cd out/go/oddmath; ./test -test.v);"
-	for name, more := range map[string]struct{ build, guest string }{
+	const defined = `--defines "$ROOT/` + definedFile + `" `
+	for name, more := range map[string]struct{ flags, build, guest string }{
 		"float32": {
-			`cc -O2 -static -Iout/c "$FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/hazards.c" -lm -o hazards; `,
-			"./hazards",
+			build: `cc -O2 -static -Iout/c "$FUNCTIONS" "$PAIR_FUNCTIONS" "$ROOT/tests/testdata/hazards.c" -lm -o hazards; `,
+			guest: "./hazards",
 		},
-		"bfloat16": {}, "e6m9": {}, "e4m3fn": {},
+		"bfloat16": {flags: "--format bfloat16"}, "e6m9": {flags: "--format e6m9"}, "e4m3fn": {flags: "--format e4m3fn"},
+		"definitions in bfloat16": {flags: defined + "--format bfloat16"},
+		"a definition in float32": {flags: defined + "--funcs elu"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -167,7 +170,7 @@ func TestAVX512UnderBochs(t *testing.T) {
 				"widest.c": "#include \"oddmath.h\"\nint main(void) { return odd_active_isa() != ODD_ISA_AVX512; }\n",
 			})
 			contains(t, sh(t, dir,
-				"emit --format "+name+build+more.build+`"$ROOT/tests/testdata/bochs/run" '`+guest+more.guest+"'"),
+				"emit "+more.flags+build+more.build+`"$ROOT/tests/testdata/bochs/run" '`+guest+more.guest+"'"),
 				"0 faults in", "--- PASS: TestCorpus", "--- PASS: TestSample")
 		})
 	}
