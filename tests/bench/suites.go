@@ -157,6 +157,16 @@ func vectorTables(sets []oddmath.ISA) []table {
 	}
 }
 
+// specialByStandardName races the drop-in and glibc on 0 and then on -Inf.
+func (b *bench) specialByStandardName(s subject, times race.Times) error {
+	if err := b.compile("libm.so"); err != nil {
+		return err
+	}
+	xs := slices.Concat(make([]float32, elements/2), slices.Repeat([]float32{float32(math.Inf(-1))}, elements/2))
+	return b.raceC(times, xs, race.Rounds,
+		fmt.Sprintf("special/libm,each,./libm.so,%sf", s.name), fmt.Sprintf("special/glibc,each,libm.so.6,%sf", s.name))
+}
+
 func (b *bench) awkward(s subject, times race.Times) error {
 	scalar := func(label string, src []float32) string {
 		dst := make([]float32, len(src))
@@ -172,6 +182,7 @@ func (b *bench) awkward(s subject, times race.Times) error {
 	if exact := s.exact(); exact != nil {
 		err = errors.Join(err, b.arrays(s, times, "exact", "array", exact, scalar("exactScalar", exact)))
 	}
+	err = errors.Join(err, b.specialByStandardName(s, times))
 	// Each figure is the worst of the languages and instruction sets.
 	for label, against := range map[string]string{"awkward": "baseline/%s/%s", "short": "baseline/%s/%s",
 		"long": "baseline/%s/%s", "eights": "scalar/%[1]s", "exact": "exactScalar/%[1]s"} {
