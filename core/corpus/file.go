@@ -54,15 +54,7 @@ func (c *Corpus) Marshal() []byte {
 
 // Read returns the corpus in a file. Its errors name the file.
 func Read(files fs.FS, name string) (*Corpus, error) {
-	text, err := textfile.Read(files, name)
-	if err != nil {
-		return nil, err
-	}
-	c, err := Parse(text)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	return c, nil
+	return textfile.Parsed(files, name, Parse)
 }
 
 // parser reads the header, a line at a time, and then cases.

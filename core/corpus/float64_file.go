@@ -39,15 +39,7 @@ func (c *Corpus64) Marshal() []byte {
 
 // Read64 returns the float64 corpus in a file. Its errors name the file.
 func Read64(files fs.FS, name string) (*Corpus64, error) {
-	text, err := textfile.Read(files, name)
-	if err != nil {
-		return nil, err
-	}
-	c, err := Parse64(text)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	return c, nil
+	return textfile.Parsed(files, name, Parse64)
 }
 
 // Parse64 reads a float64 corpus. Comments are dropped, so its cases have no Kind.

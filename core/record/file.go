@@ -44,15 +44,7 @@ var ErrNewer = errors.New("written by a newer release")
 
 // Read returns the record in a file. Its errors name the file.
 func Read(files fs.FS, name string) (*Record, error) {
-	text, err := textfile.Read(files, name)
-	if err != nil {
-		return nil, err
-	}
-	r, err := Parse(text)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	return r, nil
+	return textfile.Parsed(files, name, Parse)
 }
 
 // Parse reads a record and checks that its parts fit together.

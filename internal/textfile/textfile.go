@@ -29,3 +29,16 @@ func Read(files fs.FS, name string) ([]byte, error) {
 	}
 	return text, err
 }
+
+// Parsed returns what a parser makes of a file. Its errors name the file.
+func Parsed[T any](files fs.FS, name string, parse func([]byte) (*T, error)) (*T, error) {
+	text, err := Read(files, name)
+	if err != nil {
+		return nil, err
+	}
+	parsed, err := parse(text)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return parsed, nil
+}
