@@ -47,7 +47,7 @@ func (p *printer) section(internal []*kernel.Func, extraDoc string, entries ...e
 	for _, e := range entries {
 		p.public[e.Func] = e.name
 		declarations = append(declarations, comment(e.doc)+"\n"+p.prototype(e)+";")
-		if multiplies(e.Func) {
+		if gainsByFMA(e.Func) {
 			parts = append(parts, p.dispatched(e))
 		} else {
 			parts = append(parts, "@ALIGNED "+p.prototype(e)+p.body(e.Func))
@@ -65,10 +65,11 @@ func (p *printer) private(f *kernel.Func, extraDoc string) string {
 	return comment(global(f.Name)+" "+f.Doc+extraDoc) + "\n" + storage + p.prototype(entry{Func: f, name: global(f.Name)}) + p.body(f)
 }
 
-// multiplies reports whether a function has a floating-point product of its own, which FMA can speed up.
-func multiplies(f *kernel.Func) (found bool) {
-	kernel.Walk(func(n *kernel.Node) { found = found || n.Op == kernel.Mul && n.Type.IsFloat() }, f.Body.Roots()...)
-	return found
+// gainsByFMA reports whether a function has both a floating-point product and a sum of its own.
+func gainsByFMA(f *kernel.Func) bool {
+	has := map[kernel.Op]bool{}
+	kernel.Walk(func(n *kernel.Node) { has[n.Op] = has[n.Op] || n.Type.IsFloat() }, f.Body.Roots()...)
+	return has[kernel.Mul] && (has[kernel.Add] || has[kernel.Sub])
 }
 
 func (p *printer) signature(e entry) (result, parameters, arguments string) {

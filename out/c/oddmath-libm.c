@@ -9642,7 +9642,7 @@ ODD_REPORTED(odd_rsqrt_reported, (float x), (x), x, x, odd_rsqrt_unbounded(x))
 
 ODD_PRIVATE float odd_rsqrt_entry(float x);
 
-ODD_ALWAYS_INLINE float odd_rsqrt_entry_body(float x)
+ODD_ALIGNED float odd_rsqrt_entry(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -9653,7 +9653,6 @@ ODD_ALWAYS_INLINE float odd_rsqrt_entry_body(float x)
         return odd_narrow(odd_rsqrt_hard_case(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, odd_rsqrt_entry, odd_rsqrt_entry_body, (float x), (x))
 
 /* The main path on one register, for the vector function ABI. */
 #if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)

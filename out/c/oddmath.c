@@ -881,7 +881,7 @@ ODD_ALIGNED uint32_t odd_round(odd_format f, double v, odd_mode m)
     return odd_encode(f, v, (uint32_t)m);
 }
 
-ODD_ALWAYS_INLINE float odd_value_body(odd_format f, uint32_t bits)
+ODD_ALIGNED float odd_value(odd_format f, uint32_t bits)
 {
     if (ODD_UNLIKELY(f == 0x80007f7f007f0f87u)) { /* BFloat16 */
         const uint32_t magnitude = bits & 0x7fffu;
@@ -981,7 +981,6 @@ ODD_ALWAYS_INLINE float odd_value_body(odd_format f, uint32_t bits)
         return odd_special_float(0x7fc00000u);
     return odd_narrow(odd_decode(f, bits));
 }
-ODD_ENTRY(float, odd_value, odd_value_body, (odd_format f, uint32_t bits), (f, bits))
 
 odd_format odd_format_make(int exp_bits, int frac_bits)
 {
@@ -22063,7 +22062,7 @@ static ODD_OUT_OF_LINE double odd_rsqrt_approx(double x)
     return y;
 }
 
-ODD_ALWAYS_INLINE float odd_rsqrtf_body(float x)
+ODD_ALIGNED float odd_rsqrtf(float x)
 {
     ODD_ANY_VALUE(float, x);
     const double wide = (double)x;
@@ -22074,9 +22073,8 @@ ODD_ALWAYS_INLINE float odd_rsqrtf_body(float x)
         return odd_narrow(odd_rsqrt_hard_case(wide, y));
     return odd_rounded(y);
 }
-ODD_ENTRY(float, odd_rsqrtf, odd_rsqrtf_body, (float x), (x))
 
-ODD_ALWAYS_INLINE float odd_rsqrtf_mode_body(float x, odd_mode m)
+ODD_ALIGNED float odd_rsqrtf_mode(float x, odd_mode m)
 {
     ODD_ANY_VALUE(float, x);
     if (ODD_UNLIKELY((uint32_t)m >= 5))
@@ -22092,7 +22090,6 @@ ODD_ALWAYS_INLINE float odd_rsqrtf_mode_body(float x, odd_mode m)
     const uint32_t magnitude = (uint32_t)((bits + ((increment >> 34) - 0x3800000000000000u)) >> 29);
     return odd_float_from(magnitude | ((uint32_t)(bits >> 32) & 0x80000000u));
 }
-ODD_ENTRY(float, odd_rsqrtf_mode, odd_rsqrtf_mode_body, (float x, odd_mode m), (x, m))
 
 ODD_ALIGNED double odd_rsqrtf_ro(float x)
 {
@@ -22100,7 +22097,7 @@ ODD_ALIGNED double odd_rsqrtf_ro(float x)
     return odd_to_odd(odd_rsqrt_approx((double)x));
 }
 
-ODD_ALWAYS_INLINE uint32_t odd_rsqrt_bits_body(odd_format f, uint32_t x, odd_mode m)
+ODD_ALIGNED uint32_t odd_rsqrt_bits(odd_format f, uint32_t x, odd_mode m)
 {
     if (ODD_UNLIKELY(!odd_known(f)))
         return 0xffffffffu;
@@ -22134,7 +22131,6 @@ ODD_ALWAYS_INLINE uint32_t odd_rsqrt_bits_body(odd_format f, uint32_t x, odd_mod
     const uint64_t spare = 52 - frac_bits; /* the number of bits to lose */
     return (uint32_t)(((rebiased + (increment >> (frac_bits + 11))) >> spare) | (negative << sign_place));
 }
-ODD_ENTRY(uint32_t, odd_rsqrt_bits, odd_rsqrt_bits_body, (odd_format f, uint32_t x, odd_mode m), (f, x, m))
 
 #if defined(ODD_X86_VECTORS)
 /* 1/√x = high + low, in float32 lanes: high is the processor's quotient and root, and low = high
