@@ -21,23 +21,22 @@ const (
 	F64
 	Mode   // a rounding mode
 	Layout // a format, packed into 64 bits
-	// Fixed128 is a fraction in units of 2^-128. No Builder makes one, nor a Join, a Quotient or a Series. They keep their
-	// places because stored proofs cover these declarations.
-	Fixed128
+	_      // free; the numbering is part of Hash
 	// Tuple is the type of several results.
 	Tuple
+	// Multiword is a signed fixed-point number of several 64-bit words, the highest first, with WholeBits before its
+	// point. Its unit is its last bit. Add and Sub wrap around. So does Mul, which is off by under MulError units.
+	// LeadingZeros counts through all its words.
+	Multiword
 )
 
-// Width is the number of bits in a value.
+// Width is the number of bits in a value. It is 0 for a Tuple or a Multiword.
 func (t Type) Width() int {
-	return [...]int{
-		Bool: 64, U8: 8, U16: 16, U32: 32, U64: 64, F16: 16, F32: 32, F64: 64, Mode: 32, Layout: 64, Fixed128: 128,
-		Tuple: 0,
-	}[t]
+	return [...]int{Bool: 64, U8: 8, U16: 16, U32: 32, U64: 64, F16: 16, F32: 32, F64: 64, Mode: 32, Layout: 64, Tuple: 0, Multiword: 0}[t]
 }
 
 // fitsInWord reports whether a value can be a constant, or a lane of a Program.
-func (t Type) fitsInWord() bool { return t != Fixed128 && t != Tuple }
+func (t Type) fitsInWord() bool { return t != Tuple && t != Multiword }
 
 // IsFloat reports whether t is a floating-point type.
 func (t Type) IsFloat() bool { return t == F16 || t == F32 || t == F64 }
@@ -93,7 +92,7 @@ func (t Type) Decode(bits uint64) float64 {
 func (t Type) Nearest(v float64) float64 { return t.Decode(t.Encode(v)) }
 
 // Op is an operation. Integer arithmetic wraps, and integer comparisons are unsigned.
-// The numbering is part of Hash: add new operations at the end.
+// The numbering is part of Hash: give a new operation a free place, or add it at the end.
 type Op uint8
 
 // The operations.
@@ -145,11 +144,20 @@ const (
 	// column of the same byte of the result, as for NEON's TBL.
 	LookupBytes
 	LeadingZeros // of a U64; 0 has 64
-	Join
+	_
 	High // the first word of a Multiword
-	Quotient
-	Series
+	_
+	_
 	Results // the Tuple of its operands
+
+	// The rest give a Multiword. Where one has no operand of that type, the node's Value is the number of words.
+
+	Widen     // the Multiword whose first word is a U64, and whose others are 0
+	Scale     // a 2^b, cut off, for a U64 b in two's complement
+	TimesWord // a b exactly, for an unsigned U64 b
+	ReadRow   // the row a of a table
+	Window    // the words that start at bit a of a table of one column
+	Horner    // the sum of c[n] a^n, where the rows of a table are the c[n]
 )
 
 // Node is a value.

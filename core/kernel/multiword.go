@@ -5,29 +5,13 @@ import (
 	"math/big"
 )
 
-// This file has the numbers that accurate paths work in. No sweep meets one, so they are declared apart from the other
-// types and operations, and a change here leaves stored proofs in date.
-
-// Multiword is a signed fixed-point number of several 64-bit words, the highest first, with WholeBits before its
-// point. Its unit is its last bit. Add and Sub wrap around. So does Mul, which is off by under MulError units. High
-// gives its first word, and LeadingZeros counts through them all.
-const Multiword = Tuple + 1
+// This file has the Multiword numbers that accurate paths work in.
 
 // WholeBits include the sign. They leave a first word that has the layout of a float64's significand.
 const WholeBits = 12
 
 // MulError allows for cutting a product off, and for the partial products that it leaves out.
 const MulError = 1.01
-
-// The operations that only a Multiword has. Where one has no operand of that type, the node's Value is the number of words.
-const (
-	Widen     Op = Results + 1 + iota // the Multiword whose first word is a U64, and whose others are 0
-	Scale                             // a 2^b, cut off, for a U64 b in two's complement
-	TimesWord                         // a b exactly, for an unsigned U64 b
-	ReadRow                           // the row a of a table
-	Window                            // the words that start at bit a of a table of one column
-	Horner                            // the sum of c[n] a^n, where the rows of a table are the c[n]
-)
 
 func (n *Node) multiword(op Op, words int, t *Table, more ...*Node) *Node {
 	return n.builder.intern(Node{Op: op, Type: Multiword, Args: append([]*Node{n}, more...), Table: t, Value: uint64(words)})
@@ -86,48 +70,6 @@ func multiwordProduct(a, b value) value {
 		}
 	}
 	return MultiwordOf(product.Rsh(product, uint(64*count-WholeBits)), count)
-}
-
-// callWide is call for a function that may reach a Multiword.
-func (f *Func) callWide(args []value) value {
-	known := frame{}
-	for i, param := range f.Params {
-		known[param] = args[i]
-	}
-	return known.runWide(f.Body)
-}
-
-// runWide works out each call and each multiword operation, and leaves the rest to the frame.
-func (known frame) runWide(b Block) value {
-	of := func(root *Node) value {
-		Walk(func(n *Node) {
-			isWide := n.Type == Multiword && n.Op != Select || len(n.Args) > 0 && n.Args[0].Type == Multiword
-			if known[n] != nil || !isWide && n.Op != Call {
-				return
-			}
-			args := make([]value, len(n.Args))
-			for i, arg := range n.Args {
-				args[i] = known.of(arg)
-			}
-			if n.Op == Call {
-				known[n] = n.Func.callWide(args)
-			} else {
-				known[n] = multiwordMeaning(n, args)
-			}
-		}, root)
-		return known.of(root)
-	}
-	for _, exit := range b.Exits {
-		if of(exit.When)[0] != 0 {
-			if result := known.runWide(exit.Then); result != nil {
-				return result
-			}
-		}
-	}
-	if b.Result == nil {
-		return nil
-	}
-	return of(b.Result)
 }
 
 func multiwordMeaning(n *Node, args []value) value {
