@@ -27,6 +27,7 @@ func twoWordLog(b base) *twoword.Description {
 				d.Size = d.SizeInBase(d.Tapered(d.Result, l.Reach/b.Log.Float()).Plus(math.Ldexp(1, -2*d.Precision())), d.Result, b.Base)
 			},
 			func(d *twoword.Derivation) {
+				d.Rule(d.X.Equal(d.Number(1)), d.Number(0)) // in lanes, that zero fails the rounding test of the other path
 				lift := d.FarBinades()
 				d.Replace(d.Tiny(1-d.Float.Bias(), false), func(m bound.Reals, x bound.Real) bound.Real {
 					return twoword.LogOverPower(m, x, lift).Times(b.Log.Inverse())

@@ -6635,17 +6635,21 @@ static ODD64_FOR_AVX512 int odd64_log_fallback_avx512(double *dst, const double 
         ODD64_LET1(__m512d, result_low, _mm512_fmadd_pd(square[j], p[j], result_low_term2[j]));
         ODD64_LET1(__m512d, above_term, _mm512_add_pd(result_low[j], fallback_error_bound));
         ODD64_LET1(__m512d, above, _mm512_add_pd(start[j], above_term[j]));
+        ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_EQ_OQ));
+        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(lane_test[j], above[j], _mm512_set1_pd(0.0)));
         ODD64_LET1(__m512d, below_term, _mm512_sub_pd(result_low[j], fallback_error_bound));
         ODD64_LET1(__m512d, below, _mm512_add_pd(start[j], below_term[j]));
         ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+        ODD64_LET1(__mmask8, lacks_rule, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
         ODD64_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_NLT_UQ));
         ODD64_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
         ODD64_LET1(__mmask8, hard_test3, _mm512_cmp_pd_mask(lifted[j], _mm512_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
         ODD64_LET1(__mmask8, hard_test4, _mm512_cmp_pd_mask(lifted[j], _mm512_set1_pd((double)0x1p-341L), _CMP_NLT_UQ));
         ODD64_LET1(__mmask8, hard_test5, _kor_mask8(_kor_mask8(hard_test[j], hard_test2[j]), _kor_mask8(hard_test3[j], hard_test4[j])));
-        ODD64_LET1(__mmask8, hard, _kor_mask8(near_tie[j], hard_test5[j])); /* for the scalar function */
-        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], above[j], x[j]));
-        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice[j]));
+        ODD64_LET1(__mmask8, hard_test6, _kand_mask8(hard_test5[j], lacks_rule[j]));
+        ODD64_LET1(__mmask8, hard, _kor_mask8(_kand_mask8(near_tie[j], lacks_rule[j]), hard_test6[j])); /* for the scalar function */
+        ODD64_LET1(__m512d, result_choice2, _mm512_mask_blend_pd(hard[j], result_choice[j], x[j]));
+        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice2[j]));
         ODD64_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
@@ -6804,19 +6808,24 @@ static ODD64_FOR_AVX2 int odd64_log_fallback_avx2(double *dst, const double *src
         ODD64_LET2(__m256d, result_low, _mm256_fmadd_pd(square[j], p[j], result_low_term2[j]));
         ODD64_LET2(__m256d, above_term, _mm256_add_pd(result_low[j], fallback_error_bound));
         ODD64_LET2(__m256d, above, _mm256_add_pd(start[j], above_term[j]));
+        ODD64_LET2(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(1.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], _mm256_set1_pd(0.0), lane_test[j]));
         ODD64_LET2(__m256d, below_term, _mm256_sub_pd(result_low[j], fallback_error_bound));
         ODD64_LET2(__m256d, below, _mm256_add_pd(start[j], below_term[j]));
         ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, hard_test, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_NLT_UQ));
-        ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, hard_test3, _mm256_or_pd(hard_test[j], hard_test2[j]));
-        ODD64_LET2(__m256d, hard_test4, _mm256_cmp_pd(lifted[j], _mm256_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, hard_test5, _mm256_cmp_pd(lifted[j], _mm256_set1_pd((double)0x1p-341L), _CMP_NLT_UQ));
-        ODD64_LET2(__m256d, hard_test6, _mm256_or_pd(hard_test4[j], hard_test5[j]));
-        ODD64_LET2(__m256d, hard_test7, _mm256_or_pd(hard_test3[j], hard_test6[j]));
-        ODD64_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], hard_test7[j])); /* for the scalar function */
-        ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], x[j], hard[j]));
-        ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice[j]));
+        ODD64_LET2(__m256d, lacks_rule, _mm256_cmp_pd(x[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, hard_test, _mm256_and_pd(near_tie[j], lacks_rule[j]));
+        ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, hard_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, hard_test4, _mm256_or_pd(hard_test2[j], hard_test3[j]));
+        ODD64_LET2(__m256d, hard_test5, _mm256_cmp_pd(lifted[j], _mm256_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, hard_test6, _mm256_cmp_pd(lifted[j], _mm256_set1_pd((double)0x1p-341L), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, hard_test7, _mm256_or_pd(hard_test5[j], hard_test6[j]));
+        ODD64_LET2(__m256d, hard_test8, _mm256_or_pd(hard_test4[j], hard_test7[j]));
+        ODD64_LET2(__m256d, hard_test9, _mm256_and_pd(hard_test8[j], lacks_rule[j]));
+        ODD64_LET2(__m256d, hard, _mm256_or_pd(hard_test[j], hard_test9[j])); /* for the scalar function */
+        ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], x[j], hard[j]));
+        ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice2[j]));
         ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
@@ -6968,16 +6977,19 @@ static int odd64_log_fallback_neon(double *dst, const double *src, size_t n, uin
         ODD64_LET4(float64x2_t, result_low, vfmaq_f64(result_low_term2[j], square[j], p[j]));
         ODD64_LET4(float64x2_t, above_term, vaddq_f64(result_low[j], fallback_error_bound));
         ODD64_LET4(float64x2_t, above, vaddq_f64(start[j], above_term[j]));
+        ODD64_LET4(float64x2_t, result_choice, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(1.0)), vdupq_n_f64(0.0), above[j]));
         ODD64_LET4(float64x2_t, below_term, vsubq_f64(result_low[j], fallback_error_bound));
         ODD64_LET4(float64x2_t, below, vaddq_f64(start[j], below_term[j]));
         ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lacks_rule, veorq_u64(vceqq_f64(x[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
         ODD64_LET4(uint64x2_t, hard_test, veorq_u64(vcltq_f64(x[j], vdupq_n_f64((double)0x1p-1022L)), vdupq_n_u64(UINT64_MAX)));
         ODD64_LET4(uint64x2_t, hard_test2, vorrq_u64(hard_test[j], vcltq_f64(x[j], vdupq_n_f64(0.0))));
         ODD64_LET4(uint64x2_t, hard_test3, vcltq_f64(lifted[j], vdupq_n_f64((double)0x1p-393L)));
         ODD64_LET4(uint64x2_t, hard_test4, veorq_u64(vcltq_f64(lifted[j], vdupq_n_f64((double)0x1p-341L)), vdupq_n_u64(UINT64_MAX)));
         ODD64_LET4(uint64x2_t, hard_test5, vorrq_u64(hard_test2[j], vorrq_u64(hard_test3[j], hard_test4[j])));
-        ODD64_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], hard_test5[j])); /* for the scalar function */
-        ODD64_EACH4(vst1q_f64(dst + i + j * lanes, vbslq_f64(hard[j], x[j], above[j])));
+        ODD64_LET4(uint64x2_t, hard, vorrq_u64(vandq_u64(near_tie[j], lacks_rule[j]), vandq_u64(hard_test5[j], lacks_rule[j]))); /* for the scalar function */
+        ODD64_LET4(float64x2_t, result_choice2, vbslq_f64(hard[j], x[j], result_choice[j]));
+        ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice2[j]));
         ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard[j], bits));
         marked |= odd64_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
@@ -7665,17 +7677,21 @@ static ODD64_FOR_AVX512 int odd64_log2_fallback_avx512(double *dst, const double
         ODD64_LET1(__m512d, scaled_low, _mm512_add_pd(scaled_low_term[j], scaled_low_term3[j]));
         ODD64_LET1(__m512d, above_term, _mm512_add_pd(scaled_low[j], fallback_error_bound));
         ODD64_LET1(__m512d, above, _mm512_add_pd(scaled_high[j], above_term[j]));
+        ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_EQ_OQ));
+        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(lane_test[j], above[j], _mm512_set1_pd(0.0)));
         ODD64_LET1(__m512d, below_term, _mm512_sub_pd(scaled_low[j], fallback_error_bound));
         ODD64_LET1(__m512d, below, _mm512_add_pd(scaled_high[j], below_term[j]));
         ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+        ODD64_LET1(__mmask8, lacks_rule, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
         ODD64_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_NLT_UQ));
         ODD64_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
         ODD64_LET1(__mmask8, hard_test3, _mm512_cmp_pd_mask(lifted[j], _mm512_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
         ODD64_LET1(__mmask8, hard_test4, _mm512_cmp_pd_mask(lifted[j], _mm512_set1_pd((double)0x1p-341L), _CMP_NLT_UQ));
         ODD64_LET1(__mmask8, hard_test5, _kor_mask8(_kor_mask8(hard_test[j], hard_test2[j]), _kor_mask8(hard_test3[j], hard_test4[j])));
-        ODD64_LET1(__mmask8, hard, _kor_mask8(near_tie[j], hard_test5[j])); /* for the scalar function */
-        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], above[j], x[j]));
-        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice[j]));
+        ODD64_LET1(__mmask8, hard_test6, _kand_mask8(hard_test5[j], lacks_rule[j]));
+        ODD64_LET1(__mmask8, hard, _kor_mask8(_kand_mask8(near_tie[j], lacks_rule[j]), hard_test6[j])); /* for the scalar function */
+        ODD64_LET1(__m512d, result_choice2, _mm512_mask_blend_pd(hard[j], result_choice[j], x[j]));
+        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice2[j]));
         ODD64_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
@@ -7850,19 +7866,24 @@ static ODD64_FOR_AVX2 int odd64_log2_fallback_avx2(double *dst, const double *sr
         ODD64_LET2(__m256d, scaled_low, _mm256_add_pd(scaled_low_term[j], scaled_low_term3[j]));
         ODD64_LET2(__m256d, above_term, _mm256_add_pd(scaled_low[j], fallback_error_bound));
         ODD64_LET2(__m256d, above, _mm256_add_pd(scaled_high[j], above_term[j]));
+        ODD64_LET2(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(1.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], _mm256_set1_pd(0.0), lane_test[j]));
         ODD64_LET2(__m256d, below_term, _mm256_sub_pd(scaled_low[j], fallback_error_bound));
         ODD64_LET2(__m256d, below, _mm256_add_pd(scaled_high[j], below_term[j]));
         ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, hard_test, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_NLT_UQ));
-        ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, hard_test3, _mm256_or_pd(hard_test[j], hard_test2[j]));
-        ODD64_LET2(__m256d, hard_test4, _mm256_cmp_pd(lifted[j], _mm256_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, hard_test5, _mm256_cmp_pd(lifted[j], _mm256_set1_pd((double)0x1p-341L), _CMP_NLT_UQ));
-        ODD64_LET2(__m256d, hard_test6, _mm256_or_pd(hard_test4[j], hard_test5[j]));
-        ODD64_LET2(__m256d, hard_test7, _mm256_or_pd(hard_test3[j], hard_test6[j]));
-        ODD64_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], hard_test7[j])); /* for the scalar function */
-        ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], x[j], hard[j]));
-        ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice[j]));
+        ODD64_LET2(__m256d, lacks_rule, _mm256_cmp_pd(x[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, hard_test, _mm256_and_pd(near_tie[j], lacks_rule[j]));
+        ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, hard_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, hard_test4, _mm256_or_pd(hard_test2[j], hard_test3[j]));
+        ODD64_LET2(__m256d, hard_test5, _mm256_cmp_pd(lifted[j], _mm256_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, hard_test6, _mm256_cmp_pd(lifted[j], _mm256_set1_pd((double)0x1p-341L), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, hard_test7, _mm256_or_pd(hard_test5[j], hard_test6[j]));
+        ODD64_LET2(__m256d, hard_test8, _mm256_or_pd(hard_test4[j], hard_test7[j]));
+        ODD64_LET2(__m256d, hard_test9, _mm256_and_pd(hard_test8[j], lacks_rule[j]));
+        ODD64_LET2(__m256d, hard, _mm256_or_pd(hard_test[j], hard_test9[j])); /* for the scalar function */
+        ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], x[j], hard[j]));
+        ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice2[j]));
         ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
@@ -8029,16 +8050,19 @@ static int odd64_log2_fallback_neon(double *dst, const double *src, size_t n, ui
         ODD64_LET4(float64x2_t, scaled_low, vaddq_f64(scaled_low_term[j], scaled_low_term3[j]));
         ODD64_LET4(float64x2_t, above_term, vaddq_f64(scaled_low[j], fallback_error_bound));
         ODD64_LET4(float64x2_t, above, vaddq_f64(scaled_high[j], above_term[j]));
+        ODD64_LET4(float64x2_t, result_choice, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(1.0)), vdupq_n_f64(0.0), above[j]));
         ODD64_LET4(float64x2_t, below_term, vsubq_f64(scaled_low[j], fallback_error_bound));
         ODD64_LET4(float64x2_t, below, vaddq_f64(scaled_high[j], below_term[j]));
         ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lacks_rule, veorq_u64(vceqq_f64(x[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
         ODD64_LET4(uint64x2_t, hard_test, veorq_u64(vcltq_f64(x[j], vdupq_n_f64((double)0x1p-1022L)), vdupq_n_u64(UINT64_MAX)));
         ODD64_LET4(uint64x2_t, hard_test2, vorrq_u64(hard_test[j], vcltq_f64(x[j], vdupq_n_f64(0.0))));
         ODD64_LET4(uint64x2_t, hard_test3, vcltq_f64(lifted[j], vdupq_n_f64((double)0x1p-393L)));
         ODD64_LET4(uint64x2_t, hard_test4, veorq_u64(vcltq_f64(lifted[j], vdupq_n_f64((double)0x1p-341L)), vdupq_n_u64(UINT64_MAX)));
         ODD64_LET4(uint64x2_t, hard_test5, vorrq_u64(hard_test2[j], vorrq_u64(hard_test3[j], hard_test4[j])));
-        ODD64_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], hard_test5[j])); /* for the scalar function */
-        ODD64_EACH4(vst1q_f64(dst + i + j * lanes, vbslq_f64(hard[j], x[j], above[j])));
+        ODD64_LET4(uint64x2_t, hard, vorrq_u64(vandq_u64(near_tie[j], lacks_rule[j]), vandq_u64(hard_test5[j], lacks_rule[j]))); /* for the scalar function */
+        ODD64_LET4(float64x2_t, result_choice2, vbslq_f64(hard[j], x[j], result_choice[j]));
+        ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice2[j]));
         ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard[j], bits));
         marked |= odd64_mark(marks + i / 8, vaddvq_u64(bits), block);
     }
@@ -8755,17 +8779,21 @@ static ODD64_FOR_AVX512 int odd64_log10_fallback_avx512(double *dst, const doubl
         ODD64_LET1(__m512d, scaled_low, _mm512_add_pd(scaled_low_term[j], scaled_low_term3[j]));
         ODD64_LET1(__m512d, above_term, _mm512_add_pd(scaled_low[j], fallback_error_bound));
         ODD64_LET1(__m512d, above, _mm512_add_pd(scaled_high[j], above_term[j]));
+        ODD64_LET1(__mmask8, lane_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_EQ_OQ));
+        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(lane_test[j], above[j], _mm512_set1_pd(0.0)));
         ODD64_LET1(__m512d, below_term, _mm512_sub_pd(scaled_low[j], fallback_error_bound));
         ODD64_LET1(__m512d, below, _mm512_add_pd(scaled_high[j], below_term[j]));
         ODD64_LET1(__mmask8, near_tie, _mm512_cmp_pd_mask(below[j], above[j], _CMP_NEQ_UQ));
+        ODD64_LET1(__mmask8, lacks_rule, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(1.0), _CMP_NEQ_UQ));
         ODD64_LET1(__mmask8, hard_test, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd((double)0x1p-1022L), _CMP_NLT_UQ));
         ODD64_LET1(__mmask8, hard_test2, _mm512_cmp_pd_mask(x[j], _mm512_set1_pd(0.0), _CMP_LT_OQ));
         ODD64_LET1(__mmask8, hard_test3, _mm512_cmp_pd_mask(lifted[j], _mm512_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
         ODD64_LET1(__mmask8, hard_test4, _mm512_cmp_pd_mask(lifted[j], _mm512_set1_pd((double)0x1p-341L), _CMP_NLT_UQ));
         ODD64_LET1(__mmask8, hard_test5, _kor_mask8(_kor_mask8(hard_test[j], hard_test2[j]), _kor_mask8(hard_test3[j], hard_test4[j])));
-        ODD64_LET1(__mmask8, hard, _kor_mask8(near_tie[j], hard_test5[j])); /* for the scalar function */
-        ODD64_LET1(__m512d, result_choice, _mm512_mask_blend_pd(hard[j], above[j], x[j]));
-        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice[j]));
+        ODD64_LET1(__mmask8, hard_test6, _kand_mask8(hard_test5[j], lacks_rule[j]));
+        ODD64_LET1(__mmask8, hard, _kor_mask8(_kand_mask8(near_tie[j], lacks_rule[j]), hard_test6[j])); /* for the scalar function */
+        ODD64_LET1(__m512d, result_choice2, _mm512_mask_blend_pd(hard[j], result_choice[j], x[j]));
+        ODD64_EACH1(_mm512_storeu_pd(dst + i + j * lanes, result_choice2[j]));
         ODD64_EACH1(bits |= (uint64_t)hard[j] << j * lanes);
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
@@ -8940,19 +8968,24 @@ static ODD64_FOR_AVX2 int odd64_log10_fallback_avx2(double *dst, const double *s
         ODD64_LET2(__m256d, scaled_low, _mm256_add_pd(scaled_low_term[j], scaled_low_term3[j]));
         ODD64_LET2(__m256d, above_term, _mm256_add_pd(scaled_low[j], fallback_error_bound));
         ODD64_LET2(__m256d, above, _mm256_add_pd(scaled_high[j], above_term[j]));
+        ODD64_LET2(__m256d, lane_test, _mm256_cmp_pd(x[j], _mm256_set1_pd(1.0), _CMP_EQ_OQ));
+        ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], _mm256_set1_pd(0.0), lane_test[j]));
         ODD64_LET2(__m256d, below_term, _mm256_sub_pd(scaled_low[j], fallback_error_bound));
         ODD64_LET2(__m256d, below, _mm256_add_pd(scaled_high[j], below_term[j]));
         ODD64_LET2(__m256d, near_tie, _mm256_cmp_pd(below[j], above[j], _CMP_NEQ_UQ));
-        ODD64_LET2(__m256d, hard_test, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_NLT_UQ));
-        ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, hard_test3, _mm256_or_pd(hard_test[j], hard_test2[j]));
-        ODD64_LET2(__m256d, hard_test4, _mm256_cmp_pd(lifted[j], _mm256_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
-        ODD64_LET2(__m256d, hard_test5, _mm256_cmp_pd(lifted[j], _mm256_set1_pd((double)0x1p-341L), _CMP_NLT_UQ));
-        ODD64_LET2(__m256d, hard_test6, _mm256_or_pd(hard_test4[j], hard_test5[j]));
-        ODD64_LET2(__m256d, hard_test7, _mm256_or_pd(hard_test3[j], hard_test6[j]));
-        ODD64_LET2(__m256d, hard, _mm256_or_pd(near_tie[j], hard_test7[j])); /* for the scalar function */
-        ODD64_LET2(__m256d, result_choice, _mm256_blendv_pd(above[j], x[j], hard[j]));
-        ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice[j]));
+        ODD64_LET2(__m256d, lacks_rule, _mm256_cmp_pd(x[j], _mm256_set1_pd(1.0), _CMP_NEQ_UQ));
+        ODD64_LET2(__m256d, hard_test, _mm256_and_pd(near_tie[j], lacks_rule[j]));
+        ODD64_LET2(__m256d, hard_test2, _mm256_cmp_pd(x[j], _mm256_set1_pd((double)0x1p-1022L), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, hard_test3, _mm256_cmp_pd(x[j], _mm256_set1_pd(0.0), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, hard_test4, _mm256_or_pd(hard_test2[j], hard_test3[j]));
+        ODD64_LET2(__m256d, hard_test5, _mm256_cmp_pd(lifted[j], _mm256_set1_pd((double)0x1p-393L), _CMP_LT_OQ));
+        ODD64_LET2(__m256d, hard_test6, _mm256_cmp_pd(lifted[j], _mm256_set1_pd((double)0x1p-341L), _CMP_NLT_UQ));
+        ODD64_LET2(__m256d, hard_test7, _mm256_or_pd(hard_test5[j], hard_test6[j]));
+        ODD64_LET2(__m256d, hard_test8, _mm256_or_pd(hard_test4[j], hard_test7[j]));
+        ODD64_LET2(__m256d, hard_test9, _mm256_and_pd(hard_test8[j], lacks_rule[j]));
+        ODD64_LET2(__m256d, hard, _mm256_or_pd(hard_test[j], hard_test9[j])); /* for the scalar function */
+        ODD64_LET2(__m256d, result_choice2, _mm256_blendv_pd(result_choice[j], x[j], hard[j]));
+        ODD64_EACH2(_mm256_storeu_pd(dst + i + j * lanes, result_choice2[j]));
         ODD64_EACH2(bits |= (uint64_t)(unsigned)_mm256_movemask_pd(hard[j]) << j * lanes);
         marked |= odd64_mark(marks + i / 8, bits, block);
     }
@@ -9119,16 +9152,19 @@ static int odd64_log10_fallback_neon(double *dst, const double *src, size_t n, u
         ODD64_LET4(float64x2_t, scaled_low, vaddq_f64(scaled_low_term[j], scaled_low_term3[j]));
         ODD64_LET4(float64x2_t, above_term, vaddq_f64(scaled_low[j], fallback_error_bound));
         ODD64_LET4(float64x2_t, above, vaddq_f64(scaled_high[j], above_term[j]));
+        ODD64_LET4(float64x2_t, result_choice, vbslq_f64(vceqq_f64(x[j], vdupq_n_f64(1.0)), vdupq_n_f64(0.0), above[j]));
         ODD64_LET4(float64x2_t, below_term, vsubq_f64(scaled_low[j], fallback_error_bound));
         ODD64_LET4(float64x2_t, below, vaddq_f64(scaled_high[j], below_term[j]));
         ODD64_LET4(uint64x2_t, near_tie, veorq_u64(vceqq_f64(below[j], above[j]), vdupq_n_u64(UINT64_MAX)));
+        ODD64_LET4(uint64x2_t, lacks_rule, veorq_u64(vceqq_f64(x[j], vdupq_n_f64(1.0)), vdupq_n_u64(UINT64_MAX)));
         ODD64_LET4(uint64x2_t, hard_test, veorq_u64(vcltq_f64(x[j], vdupq_n_f64((double)0x1p-1022L)), vdupq_n_u64(UINT64_MAX)));
         ODD64_LET4(uint64x2_t, hard_test2, vorrq_u64(hard_test[j], vcltq_f64(x[j], vdupq_n_f64(0.0))));
         ODD64_LET4(uint64x2_t, hard_test3, vcltq_f64(lifted[j], vdupq_n_f64((double)0x1p-393L)));
         ODD64_LET4(uint64x2_t, hard_test4, veorq_u64(vcltq_f64(lifted[j], vdupq_n_f64((double)0x1p-341L)), vdupq_n_u64(UINT64_MAX)));
         ODD64_LET4(uint64x2_t, hard_test5, vorrq_u64(hard_test2[j], vorrq_u64(hard_test3[j], hard_test4[j])));
-        ODD64_LET4(uint64x2_t, hard, vorrq_u64(near_tie[j], hard_test5[j])); /* for the scalar function */
-        ODD64_EACH4(vst1q_f64(dst + i + j * lanes, vbslq_f64(hard[j], x[j], above[j])));
+        ODD64_LET4(uint64x2_t, hard, vorrq_u64(vandq_u64(near_tie[j], lacks_rule[j]), vandq_u64(hard_test5[j], lacks_rule[j]))); /* for the scalar function */
+        ODD64_LET4(float64x2_t, result_choice2, vbslq_f64(hard[j], x[j], result_choice[j]));
+        ODD64_EACH4(vst1q_f64(dst + i + j * lanes, result_choice2[j]));
         ODD64_EACH4(bits = vbslq_u64(vld1q_u64(odd64_lane_bits64 + j * lanes), hard[j], bits));
         marked |= odd64_mark(marks + i / 8, vaddvq_u64(bits), block);
     }

@@ -2162,30 +2162,37 @@ next:
 	VADDPD       Z21, Z26, Z20
 
 	// above
-	VADDPD Z20, Z25, Z23
-	VSUBPD Z21, Z26, Z20
+	VADDPD       Z20, Z25, Z23
+	VCMPPD       $0x00, Z12, Z19, K1
+	VBROADCASTSD logFallbackAVX512Data<>+168(SB), Z24
+	VBLENDMPD    Z24, Z23, K1, Z20
+	VSUBPD       Z21, Z26, Z27
 
 	// below
-	VADDPD Z20, Z25, Z21
+	VADDPD Z27, Z25, Z21
 
 	// nearTie
-	VCMPPD       $0x04, Z23, Z21, K1
-	VBROADCASTSD logFallbackAVX512Data<>+168(SB), Z20
-	VCMPPD       $0x15, Z20, Z19, K2
-	VBROADCASTSD logFallbackAVX512Data<>+176(SB), Z20
-	VCMPPD       $0x11, Z20, Z19, K3
-	KORW         K2, K3, K4
-	VBROADCASTSD logFallbackAVX512Data<>+184(SB), Z20
-	VCMPPD       $0x11, Z20, Z22, K2
-	VCMPPD       $0x15, Z2, Z22, K3
-	KORW         K2, K3, K5
-	KORW         K4, K5, K2
+	VCMPPD $0x04, Z23, Z21, K1
+
+	// lacksRule
+	VCMPPD       $0x04, Z12, Z19, K2
+	KANDW        K1, K2, K3
+	VBROADCASTSD logFallbackAVX512Data<>+176(SB), Z21
+	VCMPPD       $0x15, Z21, Z19, K1
+	VCMPPD       $0x11, Z24, Z19, K4
+	KORW         K1, K4, K5
+	VBROADCASTSD logFallbackAVX512Data<>+184(SB), Z21
+	VCMPPD       $0x11, Z21, Z22, K1
+	VCMPPD       $0x15, Z2, Z22, K4
+	KORW         K1, K4, K6
+	KORW         K5, K6, K1
+	KANDW        K1, K2, K4
 
 	// hard
-	KORW      K1, K2, K3
-	VBLENDMPD Z19, Z23, K3, Z20
-	VMOVUPS   Z20, (DI)(AX*8)
-	KMOVW     K3, R10
+	KORW      K3, K4, K1
+	VBLENDMPD Z19, Z20, K1, Z21
+	VMOVUPS   Z21, (DI)(AX*8)
+	KMOVW     K1, R10
 	ORQ       R10, R9
 	MOVB      R9, (BX)
 	ORQ       R9, CX
@@ -2220,8 +2227,8 @@ DATA logFallbackAVX512Data<>+136(SB)/8, $0x3fd5555555555556
 DATA logFallbackAVX512Data<>+144(SB)/8, $0xbfdfffffffffffff
 DATA logFallbackAVX512Data<>+152(SB)/8, $0x3d2ef35793c76730
 DATA logFallbackAVX512Data<>+160(SB)/8, $0x3baa000000000000
-DATA logFallbackAVX512Data<>+168(SB)/8, $0x0010000000000000
-DATA logFallbackAVX512Data<>+176(SB)/8, $0x0000000000000000
+DATA logFallbackAVX512Data<>+168(SB)/8, $0x0000000000000000
+DATA logFallbackAVX512Data<>+176(SB)/8, $0x0010000000000000
 DATA logFallbackAVX512Data<>+184(SB)/8, $0x2760000000000000
 DATA logFallbackAVX512Data<>+192(SB)/8, $0x0000000000000003
 GLOBL logFallbackAVX512Data<>(SB), RODATA|NOPTR, $200
@@ -2791,29 +2798,36 @@ next:
 	VADDPD       Z21, Z18, Z19
 
 	// above
-	VADDPD Z19, Z24, Z22
-	VSUBPD Z21, Z18, Z19
+	VADDPD    Z19, Z24, Z22
+	VCMPPD    $0x00, Z12, Z17, K1
+	VBLENDMPD Z14, Z22, K1, Z19
+	VSUBPD    Z21, Z18, Z23
 
 	// below
-	VADDPD Z19, Z24, Z18
+	VADDPD Z23, Z24, Z18
 
 	// nearTie
-	VCMPPD       $0x04, Z22, Z18, K1
+	VCMPPD $0x04, Z22, Z18, K1
+
+	// lacksRule
+	VCMPPD       $0x04, Z12, Z17, K2
+	KANDW        K1, K2, K3
 	VBROADCASTSD log2FallbackAVX512Data<>+192(SB), Z18
-	VCMPPD       $0x15, Z18, Z17, K2
-	VCMPPD       $0x11, Z14, Z17, K3
-	KORW         K2, K3, K4
+	VCMPPD       $0x15, Z18, Z17, K1
+	VCMPPD       $0x11, Z14, Z17, K4
+	KORW         K1, K4, K5
 	VBROADCASTSD log2FallbackAVX512Data<>+200(SB), Z18
-	VCMPPD       $0x11, Z18, Z20, K2
-	VCMPPD       $0x15, Z2, Z20, K3
-	KORW         K2, K3, K5
-	KORW         K4, K5, K2
+	VCMPPD       $0x11, Z18, Z20, K1
+	VCMPPD       $0x15, Z2, Z20, K4
+	KORW         K1, K4, K6
+	KORW         K5, K6, K1
+	KANDW        K1, K2, K4
 
 	// hard
-	KORW      K1, K2, K3
-	VBLENDMPD Z17, Z22, K3, Z18
+	KORW      K3, K4, K1
+	VBLENDMPD Z17, Z19, K1, Z18
 	VMOVUPS   Z18, (DI)(AX*8)
-	KMOVW     K3, R10
+	KMOVW     K1, R10
 	ORQ       R10, R9
 	MOVB      R9, (BX)
 	ORQ       R9, CX
@@ -3421,29 +3435,36 @@ next:
 	VADDPD       Z21, Z18, Z19
 
 	// above
-	VADDPD Z19, Z24, Z22
-	VSUBPD Z21, Z18, Z19
+	VADDPD    Z19, Z24, Z22
+	VCMPPD    $0x00, Z12, Z17, K1
+	VBLENDMPD Z14, Z22, K1, Z19
+	VSUBPD    Z21, Z18, Z23
 
 	// below
-	VADDPD Z19, Z24, Z18
+	VADDPD Z23, Z24, Z18
 
 	// nearTie
-	VCMPPD       $0x04, Z22, Z18, K1
+	VCMPPD $0x04, Z22, Z18, K1
+
+	// lacksRule
+	VCMPPD       $0x04, Z12, Z17, K2
+	KANDW        K1, K2, K3
 	VBROADCASTSD log10FallbackAVX512Data<>+192(SB), Z18
-	VCMPPD       $0x15, Z18, Z17, K2
-	VCMPPD       $0x11, Z14, Z17, K3
-	KORW         K2, K3, K4
+	VCMPPD       $0x15, Z18, Z17, K1
+	VCMPPD       $0x11, Z14, Z17, K4
+	KORW         K1, K4, K5
 	VBROADCASTSD log10FallbackAVX512Data<>+200(SB), Z18
-	VCMPPD       $0x11, Z18, Z20, K2
-	VCMPPD       $0x15, Z2, Z20, K3
-	KORW         K2, K3, K5
-	KORW         K4, K5, K2
+	VCMPPD       $0x11, Z18, Z20, K1
+	VCMPPD       $0x15, Z2, Z20, K4
+	KORW         K1, K4, K6
+	KORW         K5, K6, K1
+	KANDW        K1, K2, K4
 
 	// hard
-	KORW      K1, K2, K3
-	VBLENDMPD Z17, Z22, K3, Z18
+	KORW      K3, K4, K1
+	VBLENDMPD Z17, Z19, K1, Z18
 	VMOVUPS   Z18, (DI)(AX*8)
-	KMOVW     K3, R10
+	KMOVW     K1, R10
 	ORQ       R10, R9
 	MOVB      R9, (BX)
 	ORQ       R9, CX
@@ -20489,27 +20510,34 @@ next:
 	VADDPD      logFallbackAVX2Data<>+640(SB), Y10, Y4
 
 	// above
-	VADDPD Y4, Y9, Y5
-	VSUBPD logFallbackAVX2Data<>+640(SB), Y10, Y4
+	VADDPD    Y4, Y9, Y5
+	VCMPPD    $0x00, logFallbackAVX2Data<>+384(SB), Y2, Y4
+	VBLENDVPS Y4, logFallbackAVX2Data<>+672(SB), Y5, Y6
+	VSUBPD    logFallbackAVX2Data<>+640(SB), Y10, Y4
 
 	// below
-	VADDPD Y4, Y9, Y6
+	VADDPD Y4, Y9, Y8
 
 	// nearTie
-	VCMPPD $0x04, Y5, Y6, Y4
-	VCMPPD $0x15, logFallbackAVX2Data<>+672(SB), Y2, Y6
-	VCMPPD $0x11, logFallbackAVX2Data<>+704(SB), Y2, Y8
-	VORPD  Y8, Y6, Y9
-	VCMPPD $0x11, logFallbackAVX2Data<>+736(SB), Y7, Y6
-	VCMPPD $0x15, logFallbackAVX2Data<>+64(SB), Y7, Y8
-	VORPD  Y8, Y6, Y7
-	VORPD  Y7, Y9, Y6
+	VCMPPD $0x04, Y5, Y8, Y4
+
+	// lacksRule
+	VCMPPD $0x04, logFallbackAVX2Data<>+384(SB), Y2, Y5
+	VANDPD Y5, Y4, Y8
+	VCMPPD $0x15, logFallbackAVX2Data<>+704(SB), Y2, Y4
+	VCMPPD $0x11, logFallbackAVX2Data<>+672(SB), Y2, Y9
+	VORPD  Y9, Y4, Y10
+	VCMPPD $0x11, logFallbackAVX2Data<>+736(SB), Y7, Y4
+	VCMPPD $0x15, logFallbackAVX2Data<>+64(SB), Y7, Y9
+	VORPD  Y9, Y4, Y7
+	VORPD  Y7, Y10, Y4
+	VANDPD Y5, Y4, Y7
 
 	// hard
-	VORPD       Y6, Y4, Y7
-	VBLENDVPS   Y7, Y2, Y5, Y4
-	VMOVUPS     Y4, (DI)(AX*8)
-	VMOVMSKPD   Y7, R10
+	VORPD       Y7, Y8, Y4
+	VBLENDVPS   Y4, Y2, Y6, Y5
+	VMOVUPS     Y5, (DI)(AX*8)
+	VMOVMSKPD   Y4, R10
 	ORQ         R10, R9
 	VPADDQ      Y0, Y3, Y2
 	VANDPD      Y1, Y3, Y4
@@ -20581,20 +20609,25 @@ next:
 	VFMADD213PD Y2, Y10, Y9
 	VADDPD      logFallbackAVX2Data<>+640(SB), Y9, Y2
 	VADDPD      Y2, Y8, Y4
+	VCMPPD      $0x00, logFallbackAVX2Data<>+384(SB), Y3, Y2
+	VBLENDVPS   Y2, logFallbackAVX2Data<>+672(SB), Y4, Y5
 	VSUBPD      logFallbackAVX2Data<>+640(SB), Y9, Y2
-	VADDPD      Y2, Y8, Y5
-	VCMPPD      $0x04, Y4, Y5, Y2
-	VCMPPD      $0x15, logFallbackAVX2Data<>+672(SB), Y3, Y5
-	VCMPPD      $0x11, logFallbackAVX2Data<>+704(SB), Y3, Y7
-	VORPD       Y7, Y5, Y8
-	VCMPPD      $0x11, logFallbackAVX2Data<>+736(SB), Y6, Y5
-	VCMPPD      $0x15, logFallbackAVX2Data<>+64(SB), Y6, Y7
-	VORPD       Y7, Y5, Y6
-	VORPD       Y6, Y8, Y5
-	VORPD       Y5, Y2, Y6
-	VBLENDVPS   Y6, Y3, Y4, Y2
-	VMOVUPS     Y2, 32(DI)(AX*8)
-	VMOVMSKPD   Y6, R10
+	VADDPD      Y2, Y8, Y7
+	VCMPPD      $0x04, Y4, Y7, Y2
+	VCMPPD      $0x04, logFallbackAVX2Data<>+384(SB), Y3, Y4
+	VANDPD      Y4, Y2, Y7
+	VCMPPD      $0x15, logFallbackAVX2Data<>+704(SB), Y3, Y2
+	VCMPPD      $0x11, logFallbackAVX2Data<>+672(SB), Y3, Y8
+	VORPD       Y8, Y2, Y9
+	VCMPPD      $0x11, logFallbackAVX2Data<>+736(SB), Y6, Y2
+	VCMPPD      $0x15, logFallbackAVX2Data<>+64(SB), Y6, Y8
+	VORPD       Y8, Y2, Y6
+	VORPD       Y6, Y9, Y2
+	VANDPD      Y4, Y2, Y6
+	VORPD       Y6, Y7, Y2
+	VBLENDVPS   Y2, Y3, Y5, Y4
+	VMOVUPS     Y4, 32(DI)(AX*8)
+	VMOVMSKPD   Y2, R10
 	SHLQ        $0x04, R10
 	ORQ         R10, R9
 	MOVB        R9, (BX)
@@ -20693,14 +20726,14 @@ DATA logFallbackAVX2Data<>+640(SB)/8, $0x3baa000000000000
 DATA logFallbackAVX2Data<>+648(SB)/8, $0x3baa000000000000
 DATA logFallbackAVX2Data<>+656(SB)/8, $0x3baa000000000000
 DATA logFallbackAVX2Data<>+664(SB)/8, $0x3baa000000000000
-DATA logFallbackAVX2Data<>+672(SB)/8, $0x0010000000000000
-DATA logFallbackAVX2Data<>+680(SB)/8, $0x0010000000000000
-DATA logFallbackAVX2Data<>+688(SB)/8, $0x0010000000000000
-DATA logFallbackAVX2Data<>+696(SB)/8, $0x0010000000000000
-DATA logFallbackAVX2Data<>+704(SB)/8, $0x0000000000000000
-DATA logFallbackAVX2Data<>+712(SB)/8, $0x0000000000000000
-DATA logFallbackAVX2Data<>+720(SB)/8, $0x0000000000000000
-DATA logFallbackAVX2Data<>+728(SB)/8, $0x0000000000000000
+DATA logFallbackAVX2Data<>+672(SB)/8, $0x0000000000000000
+DATA logFallbackAVX2Data<>+680(SB)/8, $0x0000000000000000
+DATA logFallbackAVX2Data<>+688(SB)/8, $0x0000000000000000
+DATA logFallbackAVX2Data<>+696(SB)/8, $0x0000000000000000
+DATA logFallbackAVX2Data<>+704(SB)/8, $0x0010000000000000
+DATA logFallbackAVX2Data<>+712(SB)/8, $0x0010000000000000
+DATA logFallbackAVX2Data<>+720(SB)/8, $0x0010000000000000
+DATA logFallbackAVX2Data<>+728(SB)/8, $0x0010000000000000
 DATA logFallbackAVX2Data<>+736(SB)/8, $0x2760000000000000
 DATA logFallbackAVX2Data<>+744(SB)/8, $0x2760000000000000
 DATA logFallbackAVX2Data<>+752(SB)/8, $0x2760000000000000
@@ -21322,27 +21355,34 @@ next:
 	VADDPD log2FallbackAVX2Data<>+736(SB), Y2, Y3
 
 	// above
-	VADDPD Y3, Y8, Y4
-	VSUBPD log2FallbackAVX2Data<>+736(SB), Y2, Y3
+	VADDPD    Y3, Y8, Y4
+	VCMPPD    $0x00, log2FallbackAVX2Data<>+384(SB), Y0, Y3
+	VBLENDVPS Y3, log2FallbackAVX2Data<>+448(SB), Y4, Y6
+	VSUBPD    log2FallbackAVX2Data<>+736(SB), Y2, Y3
 
 	// below
 	VADDPD Y3, Y8, Y2
 
 	// nearTie
 	VCMPPD $0x04, Y4, Y2, Y3
-	VCMPPD $0x15, log2FallbackAVX2Data<>+768(SB), Y0, Y2
-	VCMPPD $0x11, log2FallbackAVX2Data<>+448(SB), Y0, Y6
-	VORPD  Y6, Y2, Y7
-	VCMPPD $0x11, log2FallbackAVX2Data<>+800(SB), Y5, Y2
-	VCMPPD $0x15, log2FallbackAVX2Data<>+64(SB), Y5, Y6
-	VORPD  Y6, Y2, Y5
-	VORPD  Y5, Y7, Y2
+
+	// lacksRule
+	VCMPPD $0x04, log2FallbackAVX2Data<>+384(SB), Y0, Y2
+	VANDPD Y2, Y3, Y4
+	VCMPPD $0x15, log2FallbackAVX2Data<>+768(SB), Y0, Y3
+	VCMPPD $0x11, log2FallbackAVX2Data<>+448(SB), Y0, Y7
+	VORPD  Y7, Y3, Y8
+	VCMPPD $0x11, log2FallbackAVX2Data<>+800(SB), Y5, Y3
+	VCMPPD $0x15, log2FallbackAVX2Data<>+64(SB), Y5, Y7
+	VORPD  Y7, Y3, Y5
+	VORPD  Y5, Y8, Y3
+	VANDPD Y2, Y3, Y5
 
 	// hard
-	VORPD       Y2, Y3, Y5
-	VBLENDVPS   Y5, Y0, Y4, Y2
-	VMOVUPS     Y2, (DI)(AX*8)
-	VMOVMSKPD   Y5, R10
+	VORPD       Y5, Y4, Y2
+	VBLENDVPS   Y2, Y0, Y6, Y3
+	VMOVUPS     Y3, (DI)(AX*8)
+	VMOVMSKPD   Y2, R10
 	ORQ         R10, R9
 	VPADDQ      log2FallbackAVX2Data<>+0(SB), Y1, Y0
 	VANDPD      log2FallbackAVX2Data<>+32(SB), Y1, Y2
@@ -21421,20 +21461,25 @@ next:
 	VADDPD      Y6, Y8, Y0
 	VADDPD      log2FallbackAVX2Data<>+736(SB), Y0, Y2
 	VADDPD      Y2, Y7, Y3
+	VCMPPD      $0x00, log2FallbackAVX2Data<>+384(SB), Y1, Y2
+	VBLENDVPS   Y2, log2FallbackAVX2Data<>+448(SB), Y3, Y5
 	VSUBPD      log2FallbackAVX2Data<>+736(SB), Y0, Y2
 	VADDPD      Y2, Y7, Y0
 	VCMPPD      $0x04, Y3, Y0, Y2
-	VCMPPD      $0x15, log2FallbackAVX2Data<>+768(SB), Y1, Y0
-	VCMPPD      $0x11, log2FallbackAVX2Data<>+448(SB), Y1, Y5
-	VORPD       Y5, Y0, Y6
-	VCMPPD      $0x11, log2FallbackAVX2Data<>+800(SB), Y4, Y0
-	VCMPPD      $0x15, log2FallbackAVX2Data<>+64(SB), Y4, Y5
-	VORPD       Y5, Y0, Y4
-	VORPD       Y4, Y6, Y0
-	VORPD       Y0, Y2, Y4
-	VBLENDVPS   Y4, Y1, Y3, Y0
-	VMOVUPS     Y0, 32(DI)(AX*8)
-	VMOVMSKPD   Y4, R10
+	VCMPPD      $0x04, log2FallbackAVX2Data<>+384(SB), Y1, Y0
+	VANDPD      Y0, Y2, Y3
+	VCMPPD      $0x15, log2FallbackAVX2Data<>+768(SB), Y1, Y2
+	VCMPPD      $0x11, log2FallbackAVX2Data<>+448(SB), Y1, Y6
+	VORPD       Y6, Y2, Y7
+	VCMPPD      $0x11, log2FallbackAVX2Data<>+800(SB), Y4, Y2
+	VCMPPD      $0x15, log2FallbackAVX2Data<>+64(SB), Y4, Y6
+	VORPD       Y6, Y2, Y4
+	VORPD       Y4, Y7, Y2
+	VANDPD      Y0, Y2, Y4
+	VORPD       Y4, Y3, Y0
+	VBLENDVPS   Y0, Y1, Y5, Y2
+	VMOVUPS     Y2, 32(DI)(AX*8)
+	VMOVMSKPD   Y0, R10
 	SHLQ        $0x04, R10
 	ORQ         R10, R9
 	MOVB        R9, (BX)
@@ -22170,27 +22215,34 @@ next:
 	VADDPD log10FallbackAVX2Data<>+736(SB), Y2, Y3
 
 	// above
-	VADDPD Y3, Y8, Y4
-	VSUBPD log10FallbackAVX2Data<>+736(SB), Y2, Y3
+	VADDPD    Y3, Y8, Y4
+	VCMPPD    $0x00, log10FallbackAVX2Data<>+384(SB), Y0, Y3
+	VBLENDVPS Y3, log10FallbackAVX2Data<>+448(SB), Y4, Y6
+	VSUBPD    log10FallbackAVX2Data<>+736(SB), Y2, Y3
 
 	// below
 	VADDPD Y3, Y8, Y2
 
 	// nearTie
 	VCMPPD $0x04, Y4, Y2, Y3
-	VCMPPD $0x15, log10FallbackAVX2Data<>+768(SB), Y0, Y2
-	VCMPPD $0x11, log10FallbackAVX2Data<>+448(SB), Y0, Y6
-	VORPD  Y6, Y2, Y7
-	VCMPPD $0x11, log10FallbackAVX2Data<>+800(SB), Y5, Y2
-	VCMPPD $0x15, log10FallbackAVX2Data<>+64(SB), Y5, Y6
-	VORPD  Y6, Y2, Y5
-	VORPD  Y5, Y7, Y2
+
+	// lacksRule
+	VCMPPD $0x04, log10FallbackAVX2Data<>+384(SB), Y0, Y2
+	VANDPD Y2, Y3, Y4
+	VCMPPD $0x15, log10FallbackAVX2Data<>+768(SB), Y0, Y3
+	VCMPPD $0x11, log10FallbackAVX2Data<>+448(SB), Y0, Y7
+	VORPD  Y7, Y3, Y8
+	VCMPPD $0x11, log10FallbackAVX2Data<>+800(SB), Y5, Y3
+	VCMPPD $0x15, log10FallbackAVX2Data<>+64(SB), Y5, Y7
+	VORPD  Y7, Y3, Y5
+	VORPD  Y5, Y8, Y3
+	VANDPD Y2, Y3, Y5
 
 	// hard
-	VORPD       Y2, Y3, Y5
-	VBLENDVPS   Y5, Y0, Y4, Y2
-	VMOVUPS     Y2, (DI)(AX*8)
-	VMOVMSKPD   Y5, R10
+	VORPD       Y5, Y4, Y2
+	VBLENDVPS   Y2, Y0, Y6, Y3
+	VMOVUPS     Y3, (DI)(AX*8)
+	VMOVMSKPD   Y2, R10
 	ORQ         R10, R9
 	VPADDQ      log10FallbackAVX2Data<>+0(SB), Y1, Y0
 	VANDPD      log10FallbackAVX2Data<>+32(SB), Y1, Y2
@@ -22269,20 +22321,25 @@ next:
 	VADDPD      Y6, Y8, Y0
 	VADDPD      log10FallbackAVX2Data<>+736(SB), Y0, Y2
 	VADDPD      Y2, Y7, Y3
+	VCMPPD      $0x00, log10FallbackAVX2Data<>+384(SB), Y1, Y2
+	VBLENDVPS   Y2, log10FallbackAVX2Data<>+448(SB), Y3, Y5
 	VSUBPD      log10FallbackAVX2Data<>+736(SB), Y0, Y2
 	VADDPD      Y2, Y7, Y0
 	VCMPPD      $0x04, Y3, Y0, Y2
-	VCMPPD      $0x15, log10FallbackAVX2Data<>+768(SB), Y1, Y0
-	VCMPPD      $0x11, log10FallbackAVX2Data<>+448(SB), Y1, Y5
-	VORPD       Y5, Y0, Y6
-	VCMPPD      $0x11, log10FallbackAVX2Data<>+800(SB), Y4, Y0
-	VCMPPD      $0x15, log10FallbackAVX2Data<>+64(SB), Y4, Y5
-	VORPD       Y5, Y0, Y4
-	VORPD       Y4, Y6, Y0
-	VORPD       Y0, Y2, Y4
-	VBLENDVPS   Y4, Y1, Y3, Y0
-	VMOVUPS     Y0, 32(DI)(AX*8)
-	VMOVMSKPD   Y4, R10
+	VCMPPD      $0x04, log10FallbackAVX2Data<>+384(SB), Y1, Y0
+	VANDPD      Y0, Y2, Y3
+	VCMPPD      $0x15, log10FallbackAVX2Data<>+768(SB), Y1, Y2
+	VCMPPD      $0x11, log10FallbackAVX2Data<>+448(SB), Y1, Y6
+	VORPD       Y6, Y2, Y7
+	VCMPPD      $0x11, log10FallbackAVX2Data<>+800(SB), Y4, Y2
+	VCMPPD      $0x15, log10FallbackAVX2Data<>+64(SB), Y4, Y6
+	VORPD       Y6, Y2, Y4
+	VORPD       Y4, Y7, Y2
+	VANDPD      Y0, Y2, Y4
+	VORPD       Y4, Y3, Y0
+	VBLENDVPS   Y0, Y1, Y5, Y2
+	VMOVUPS     Y2, 32(DI)(AX*8)
+	VMOVMSKPD   Y0, R10
 	SHLQ        $0x04, R10
 	ORQ         R10, R9
 	MOVB        R9, (BX)

@@ -4125,32 +4125,40 @@ next:
 	WORD $0x4e78d6b7 // fadd v23.2d, v21.2d, v24.2d
 	// above
 	WORD $0x4e77d698 // fadd v24.2d, v20.2d, v23.2d
-	FMOVQ 320(R3), F25
-	WORD $0x4ef9d6b7 // fsub v23.2d, v21.2d, v25.2d
+	WORD $0x4e70e5d7 // fcmeq v23.2d, v14.2d, v16.2d
+	FMOVQ 336(R3), F25
+	WORD $0x6e781f37 // bsl v23.16b, v25.16b, v24.16b
+	FMOVQ 320(R3), F26
+	WORD $0x4efad6b9 // fsub v25.2d, v21.2d, v26.2d
 	// below
-	WORD $0x4e77d695 // fadd v21.2d, v20.2d, v23.2d
+	WORD $0x4e79d695 // fadd v21.2d, v20.2d, v25.2d
 	// nearTie
 	WORD $0x4e75e714 // fcmeq v20.2d, v24.2d, v21.2d
 	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	FMOVQ 336(R3), F23
-	WORD $0x6ef0e6f5 // fcmgt v21.2d, v23.2d, v16.2d
+	// lacksRule
+	WORD $0x4e70e5d5 // fcmeq v21.2d, v14.2d, v16.2d
 	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x4e351e98 // and v24.16b, v20.16b, v21.16b
 	FMOVQ 352(R3), F25
-	WORD $0x6ef0e737 // fcmgt v23.2d, v25.2d, v16.2d
-	WORD $0x4eb71eb9 // orr v25.16b, v21.16b, v23.16b
-	FMOVQ 368(R3), F23
-	WORD $0x6ef6e6f5 // fcmgt v21.2d, v23.2d, v22.2d
-	WORD $0x6ef6e497 // fcmgt v23.2d, v4.2d, v22.2d
-	WORD $0x6e205af7 // mvn v23.16b, v23.16b
-	WORD $0x4eb71eb6 // orr v22.16b, v21.16b, v23.16b
-	WORD $0x4eb61f35 // orr v21.16b, v25.16b, v22.16b
+	WORD $0x6ef0e734 // fcmgt v20.2d, v25.2d, v16.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	FMOVQ 336(R3), F26
+	WORD $0x6ef0e759 // fcmgt v25.2d, v26.2d, v16.2d
+	WORD $0x4eb91e9a // orr v26.16b, v20.16b, v25.16b
+	FMOVQ 368(R3), F25
+	WORD $0x6ef6e734 // fcmgt v20.2d, v25.2d, v22.2d
+	WORD $0x6ef6e499 // fcmgt v25.2d, v4.2d, v22.2d
+	WORD $0x6e205b39 // mvn v25.16b, v25.16b
+	WORD $0x4eb91e96 // orr v22.16b, v20.16b, v25.16b
+	WORD $0x4eb61f54 // orr v20.16b, v26.16b, v22.16b
+	WORD $0x4e351e96 // and v22.16b, v20.16b, v21.16b
 	// hard
-	WORD $0x4eb51e96 // orr v22.16b, v20.16b, v21.16b
-	WORD $0x4eb61ed4 // orr v20.16b, v22.16b, v22.16b
-	WORD $0x6e781e14 // bsl v20.16b, v16.16b, v24.16b
-	FMOVQ F20, 0(R0)
+	WORD $0x4eb61f14 // orr v20.16b, v24.16b, v22.16b
+	WORD $0x4eb41e95 // orr v21.16b, v20.16b, v20.16b
+	WORD $0x6e771e15 // bsl v21.16b, v16.16b, v23.16b
+	FMOVQ F21, 0(R0)
 	FMOVQ 384(R3), F16
-	WORD $0x6eb01ec1 // bit v1.16b, v22.16b, v16.16b
+	WORD $0x6eb01e81 // bit v1.16b, v20.16b, v16.16b
 	WORD $0x4ee28630 // add v16.2d, v17.2d, v2.2d
 	WORD $0x4e231e34 // and v20.16b, v17.16b, v3.16b
 	WORD $0x4ea41e95 // orr v21.16b, v20.16b, v4.16b
@@ -4216,29 +4224,36 @@ next:
 	FMOVQ 320(R3), F23
 	WORD $0x4e77d696 // fadd v22.2d, v20.2d, v23.2d
 	WORD $0x4e76d617 // fadd v23.2d, v16.2d, v22.2d
-	FMOVQ 320(R3), F24
-	WORD $0x4ef8d696 // fsub v22.2d, v20.2d, v24.2d
-	WORD $0x4e76d614 // fadd v20.2d, v16.2d, v22.2d
+	WORD $0x4e71e5d6 // fcmeq v22.2d, v14.2d, v17.2d
+	FMOVQ 336(R3), F24
+	WORD $0x6e771f16 // bsl v22.16b, v24.16b, v23.16b
+	FMOVQ 320(R3), F25
+	WORD $0x4ef9d698 // fsub v24.2d, v20.2d, v25.2d
+	WORD $0x4e78d614 // fadd v20.2d, v16.2d, v24.2d
 	WORD $0x4e74e6f0 // fcmeq v16.2d, v23.2d, v20.2d
 	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	FMOVQ 336(R3), F22
-	WORD $0x6ef1e6d4 // fcmgt v20.2d, v22.2d, v17.2d
+	WORD $0x4e71e5d4 // fcmeq v20.2d, v14.2d, v17.2d
 	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4e341e17 // and v23.16b, v16.16b, v20.16b
 	FMOVQ 352(R3), F24
-	WORD $0x6ef1e716 // fcmgt v22.2d, v24.2d, v17.2d
-	WORD $0x4eb61e98 // orr v24.16b, v20.16b, v22.16b
-	FMOVQ 368(R3), F22
-	WORD $0x6ef5e6d4 // fcmgt v20.2d, v22.2d, v21.2d
-	WORD $0x6ef5e496 // fcmgt v22.2d, v4.2d, v21.2d
-	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	WORD $0x4eb61e95 // orr v21.16b, v20.16b, v22.16b
-	WORD $0x4eb51f14 // orr v20.16b, v24.16b, v21.16b
-	WORD $0x4eb41e15 // orr v21.16b, v16.16b, v20.16b
-	WORD $0x4eb51eb0 // orr v16.16b, v21.16b, v21.16b
-	WORD $0x6e771e30 // bsl v16.16b, v17.16b, v23.16b
-	FMOVQ F16, 16(R0)
-	FMOVQ 400(R3), F16
-	WORD $0x6eb01ea1 // bit v1.16b, v21.16b, v16.16b
+	WORD $0x6ef1e710 // fcmgt v16.2d, v24.2d, v17.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	FMOVQ 336(R3), F25
+	WORD $0x6ef1e738 // fcmgt v24.2d, v25.2d, v17.2d
+	WORD $0x4eb81e19 // orr v25.16b, v16.16b, v24.16b
+	FMOVQ 368(R3), F24
+	WORD $0x6ef5e710 // fcmgt v16.2d, v24.2d, v21.2d
+	WORD $0x6ef5e498 // fcmgt v24.2d, v4.2d, v21.2d
+	WORD $0x6e205b18 // mvn v24.16b, v24.16b
+	WORD $0x4eb81e15 // orr v21.16b, v16.16b, v24.16b
+	WORD $0x4eb51f30 // orr v16.16b, v25.16b, v21.16b
+	WORD $0x4e341e15 // and v21.16b, v16.16b, v20.16b
+	WORD $0x4eb51ef0 // orr v16.16b, v23.16b, v21.16b
+	WORD $0x4eb01e14 // orr v20.16b, v16.16b, v16.16b
+	WORD $0x6e761e34 // bsl v20.16b, v17.16b, v22.16b
+	FMOVQ F20, 16(R0)
+	FMOVQ 400(R3), F17
+	WORD $0x6eb11e01 // bit v1.16b, v16.16b, v17.16b
 	WORD $0x4ee28650 // add v16.2d, v18.2d, v2.2d
 	WORD $0x4e231e51 // and v17.16b, v18.16b, v3.16b
 	WORD $0x4ea41e34 // orr v20.16b, v17.16b, v4.16b
@@ -4304,29 +4319,36 @@ next:
 	FMOVQ 320(R3), F22
 	WORD $0x4e76d635 // fadd v21.2d, v17.2d, v22.2d
 	WORD $0x4e75d616 // fadd v22.2d, v16.2d, v21.2d
-	FMOVQ 320(R3), F23
-	WORD $0x4ef7d635 // fsub v21.2d, v17.2d, v23.2d
-	WORD $0x4e75d611 // fadd v17.2d, v16.2d, v21.2d
+	WORD $0x4e72e5d5 // fcmeq v21.2d, v14.2d, v18.2d
+	FMOVQ 336(R3), F23
+	WORD $0x6e761ef5 // bsl v21.16b, v23.16b, v22.16b
+	FMOVQ 320(R3), F24
+	WORD $0x4ef8d637 // fsub v23.2d, v17.2d, v24.2d
+	WORD $0x4e77d611 // fadd v17.2d, v16.2d, v23.2d
 	WORD $0x4e71e6d0 // fcmeq v16.2d, v22.2d, v17.2d
 	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	FMOVQ 336(R3), F21
-	WORD $0x6ef2e6b1 // fcmgt v17.2d, v21.2d, v18.2d
+	WORD $0x4e72e5d1 // fcmeq v17.2d, v14.2d, v18.2d
 	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x4e311e16 // and v22.16b, v16.16b, v17.16b
 	FMOVQ 352(R3), F23
-	WORD $0x6ef2e6f5 // fcmgt v21.2d, v23.2d, v18.2d
-	WORD $0x4eb51e37 // orr v23.16b, v17.16b, v21.16b
-	FMOVQ 368(R3), F21
-	WORD $0x6ef4e6b1 // fcmgt v17.2d, v21.2d, v20.2d
-	WORD $0x6ef4e495 // fcmgt v21.2d, v4.2d, v20.2d
-	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	WORD $0x4eb51e34 // orr v20.16b, v17.16b, v21.16b
-	WORD $0x4eb41ef1 // orr v17.16b, v23.16b, v20.16b
-	WORD $0x4eb11e14 // orr v20.16b, v16.16b, v17.16b
-	WORD $0x4eb41e90 // orr v16.16b, v20.16b, v20.16b
-	WORD $0x6e761e50 // bsl v16.16b, v18.16b, v22.16b
-	FMOVQ F16, 32(R0)
-	FMOVQ 416(R3), F16
-	WORD $0x6eb01e81 // bit v1.16b, v20.16b, v16.16b
+	WORD $0x6ef2e6f0 // fcmgt v16.2d, v23.2d, v18.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	FMOVQ 336(R3), F24
+	WORD $0x6ef2e717 // fcmgt v23.2d, v24.2d, v18.2d
+	WORD $0x4eb71e18 // orr v24.16b, v16.16b, v23.16b
+	FMOVQ 368(R3), F23
+	WORD $0x6ef4e6f0 // fcmgt v16.2d, v23.2d, v20.2d
+	WORD $0x6ef4e497 // fcmgt v23.2d, v4.2d, v20.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	WORD $0x4eb71e14 // orr v20.16b, v16.16b, v23.16b
+	WORD $0x4eb41f10 // orr v16.16b, v24.16b, v20.16b
+	WORD $0x4e311e14 // and v20.16b, v16.16b, v17.16b
+	WORD $0x4eb41ed0 // orr v16.16b, v22.16b, v20.16b
+	WORD $0x4eb01e11 // orr v17.16b, v16.16b, v16.16b
+	WORD $0x6e751e51 // bsl v17.16b, v18.16b, v21.16b
+	FMOVQ F17, 32(R0)
+	FMOVQ 416(R3), F17
+	WORD $0x6eb11e01 // bit v1.16b, v16.16b, v17.16b
 	WORD $0x4ee28670 // add v16.2d, v19.2d, v2.2d
 	WORD $0x4e231e71 // and v17.16b, v19.16b, v3.16b
 	WORD $0x4ea41e32 // orr v18.16b, v17.16b, v4.16b
@@ -4392,29 +4414,36 @@ next:
 	FMOVQ 320(R3), F21
 	WORD $0x4e75d634 // fadd v20.2d, v17.2d, v21.2d
 	WORD $0x4e74d615 // fadd v21.2d, v16.2d, v20.2d
-	FMOVQ 320(R3), F22
-	WORD $0x4ef6d634 // fsub v20.2d, v17.2d, v22.2d
-	WORD $0x4e74d611 // fadd v17.2d, v16.2d, v20.2d
+	WORD $0x4e73e5d4 // fcmeq v20.2d, v14.2d, v19.2d
+	FMOVQ 336(R3), F22
+	WORD $0x6e751ed4 // bsl v20.16b, v22.16b, v21.16b
+	FMOVQ 320(R3), F23
+	WORD $0x4ef7d636 // fsub v22.2d, v17.2d, v23.2d
+	WORD $0x4e76d611 // fadd v17.2d, v16.2d, v22.2d
 	WORD $0x4e71e6b0 // fcmeq v16.2d, v21.2d, v17.2d
 	WORD $0x6e205a10 // mvn v16.16b, v16.16b
-	FMOVQ 336(R3), F20
-	WORD $0x6ef3e691 // fcmgt v17.2d, v20.2d, v19.2d
+	WORD $0x4e73e5d1 // fcmeq v17.2d, v14.2d, v19.2d
 	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x4e311e15 // and v21.16b, v16.16b, v17.16b
 	FMOVQ 352(R3), F22
-	WORD $0x6ef3e6d4 // fcmgt v20.2d, v22.2d, v19.2d
-	WORD $0x4eb41e36 // orr v22.16b, v17.16b, v20.16b
-	FMOVQ 368(R3), F20
-	WORD $0x6ef2e691 // fcmgt v17.2d, v20.2d, v18.2d
-	WORD $0x6ef2e494 // fcmgt v20.2d, v4.2d, v18.2d
-	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	WORD $0x4eb41e32 // orr v18.16b, v17.16b, v20.16b
-	WORD $0x4eb21ed1 // orr v17.16b, v22.16b, v18.16b
-	WORD $0x4eb11e12 // orr v18.16b, v16.16b, v17.16b
-	WORD $0x4eb21e50 // orr v16.16b, v18.16b, v18.16b
-	WORD $0x6e751e70 // bsl v16.16b, v19.16b, v21.16b
-	FMOVQ F16, 48(R0)
-	FMOVQ 432(R3), F16
-	WORD $0x6eb01e41 // bit v1.16b, v18.16b, v16.16b
+	WORD $0x6ef3e6d0 // fcmgt v16.2d, v22.2d, v19.2d
+	WORD $0x6e205a10 // mvn v16.16b, v16.16b
+	FMOVQ 336(R3), F23
+	WORD $0x6ef3e6f6 // fcmgt v22.2d, v23.2d, v19.2d
+	WORD $0x4eb61e17 // orr v23.16b, v16.16b, v22.16b
+	FMOVQ 368(R3), F22
+	WORD $0x6ef2e6d0 // fcmgt v16.2d, v22.2d, v18.2d
+	WORD $0x6ef2e496 // fcmgt v22.2d, v4.2d, v18.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4eb61e12 // orr v18.16b, v16.16b, v22.16b
+	WORD $0x4eb21ef0 // orr v16.16b, v23.16b, v18.16b
+	WORD $0x4e311e12 // and v18.16b, v16.16b, v17.16b
+	WORD $0x4eb21eb0 // orr v16.16b, v21.16b, v18.16b
+	WORD $0x4eb01e11 // orr v17.16b, v16.16b, v16.16b
+	WORD $0x6e741e71 // bsl v17.16b, v19.16b, v20.16b
+	FMOVQ F17, 48(R0)
+	FMOVQ 432(R3), F17
+	WORD $0x6eb11e01 // bit v1.16b, v16.16b, v17.16b
 	WORD $0x4eb1b821 // addv s1, v1.4s
 	FMOVS F1, R4
 	MOVB.P R4, 1(R6)
@@ -4470,10 +4499,10 @@ DATA logFallbackNEONData<>+304(SB)/8, $0x3d2ef35793c76730
 DATA logFallbackNEONData<>+312(SB)/8, $0x3d2ef35793c76730
 DATA logFallbackNEONData<>+320(SB)/8, $0x3baa000000000000
 DATA logFallbackNEONData<>+328(SB)/8, $0x3baa000000000000
-DATA logFallbackNEONData<>+336(SB)/8, $0x0010000000000000
-DATA logFallbackNEONData<>+344(SB)/8, $0x0010000000000000
-DATA logFallbackNEONData<>+352(SB)/8, $0x0000000000000000
-DATA logFallbackNEONData<>+360(SB)/8, $0x0000000000000000
+DATA logFallbackNEONData<>+336(SB)/8, $0x0000000000000000
+DATA logFallbackNEONData<>+344(SB)/8, $0x0000000000000000
+DATA logFallbackNEONData<>+352(SB)/8, $0x0010000000000000
+DATA logFallbackNEONData<>+360(SB)/8, $0x0010000000000000
 DATA logFallbackNEONData<>+368(SB)/8, $0x2760000000000000
 DATA logFallbackNEONData<>+376(SB)/8, $0x2760000000000000
 DATA logFallbackNEONData<>+384(SB)/8, $0x0000000000000001
@@ -5491,32 +5520,42 @@ next:
 	WORD $0x4e75d653 // fadd v19.2d, v18.2d, v21.2d
 	// above
 	WORD $0x4e73d6f5 // fadd v21.2d, v23.2d, v19.2d
-	FMOVQ 368(R3), F22
-	WORD $0x4ef6d653 // fsub v19.2d, v18.2d, v22.2d
+	FMOVQ 192(R3), F22
+	WORD $0x4e6ee6d3 // fcmeq v19.2d, v22.2d, v14.2d
+	FMOVQ 208(R3), F22
+	WORD $0x6e751ed3 // bsl v19.16b, v22.16b, v21.16b
+	FMOVQ 368(R3), F24
+	WORD $0x4ef8d656 // fsub v22.2d, v18.2d, v24.2d
 	// below
-	WORD $0x4e73d6f2 // fadd v18.2d, v23.2d, v19.2d
+	WORD $0x4e76d6f2 // fadd v18.2d, v23.2d, v22.2d
 	// nearTie
-	WORD $0x4e72e6b3 // fcmeq v19.2d, v21.2d, v18.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	FMOVQ 384(R3), F22
-	WORD $0x6eeee6d2 // fcmgt v18.2d, v22.2d, v14.2d
-	WORD $0x6e205a52 // mvn v18.16b, v18.16b
-	FMOVQ 208(R3), F23
-	WORD $0x6eeee6f6 // fcmgt v22.2d, v23.2d, v14.2d
-	WORD $0x4eb61e57 // orr v23.16b, v18.16b, v22.16b
-	FMOVQ 400(R3), F22
-	WORD $0x6ef4e6d2 // fcmgt v18.2d, v22.2d, v20.2d
-	WORD $0x6ef4e496 // fcmgt v22.2d, v4.2d, v20.2d
+	WORD $0x4e72e6b6 // fcmeq v22.2d, v21.2d, v18.2d
 	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	WORD $0x4eb61e54 // orr v20.16b, v18.16b, v22.16b
-	WORD $0x4eb41ef2 // orr v18.16b, v23.16b, v20.16b
+	// lacksRule
+	FMOVQ 192(R3), F21
+	WORD $0x4e6ee6b2 // fcmeq v18.2d, v21.2d, v14.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	WORD $0x4e321ed5 // and v21.16b, v22.16b, v18.16b
+	FMOVQ 384(R3), F23
+	WORD $0x6eeee6f6 // fcmgt v22.2d, v23.2d, v14.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	FMOVQ 208(R3), F24
+	WORD $0x6eeee717 // fcmgt v23.2d, v24.2d, v14.2d
+	WORD $0x4eb71ed8 // orr v24.16b, v22.16b, v23.16b
+	FMOVQ 400(R3), F23
+	WORD $0x6ef4e6f6 // fcmgt v22.2d, v23.2d, v20.2d
+	WORD $0x6ef4e497 // fcmgt v23.2d, v4.2d, v20.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	WORD $0x4eb71ed4 // orr v20.16b, v22.16b, v23.16b
+	WORD $0x4eb41f16 // orr v22.16b, v24.16b, v20.16b
+	WORD $0x4e321ed4 // and v20.16b, v22.16b, v18.16b
 	// hard
-	WORD $0x4eb21e74 // orr v20.16b, v19.16b, v18.16b
-	WORD $0x4eb41e92 // orr v18.16b, v20.16b, v20.16b
-	WORD $0x6e751dd2 // bsl v18.16b, v14.16b, v21.16b
-	FMOVQ F18, 0(R0)
+	WORD $0x4eb41eb2 // orr v18.16b, v21.16b, v20.16b
+	WORD $0x4eb21e54 // orr v20.16b, v18.16b, v18.16b
+	WORD $0x6e731dd4 // bsl v20.16b, v14.16b, v19.16b
+	FMOVQ F20, 0(R0)
 	FMOVQ 416(R3), F14
-	WORD $0x6eae1e81 // bit v1.16b, v20.16b, v14.16b
+	WORD $0x6eae1e41 // bit v1.16b, v18.16b, v14.16b
 	WORD $0x4ee285ee // add v14.2d, v15.2d, v2.2d
 	WORD $0x4e231df2 // and v18.16b, v15.16b, v3.16b
 	WORD $0x4ea41e53 // orr v19.16b, v18.16b, v4.16b
@@ -5595,29 +5634,38 @@ next:
 	FMOVQ 368(R3), F20
 	WORD $0x4e74d5d2 // fadd v18.2d, v14.2d, v20.2d
 	WORD $0x4e72d6d4 // fadd v20.2d, v22.2d, v18.2d
-	FMOVQ 368(R3), F21
-	WORD $0x4ef5d5d2 // fsub v18.2d, v14.2d, v21.2d
-	WORD $0x4e72d6ce // fadd v14.2d, v22.2d, v18.2d
-	WORD $0x4e6ee692 // fcmeq v18.2d, v20.2d, v14.2d
-	WORD $0x6e205a52 // mvn v18.16b, v18.16b
-	FMOVQ 384(R3), F21
-	WORD $0x6eefe6ae // fcmgt v14.2d, v21.2d, v15.2d
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	FMOVQ 208(R3), F22
-	WORD $0x6eefe6d5 // fcmgt v21.2d, v22.2d, v15.2d
-	WORD $0x4eb51dd6 // orr v22.16b, v14.16b, v21.16b
-	FMOVQ 400(R3), F21
-	WORD $0x6ef3e6ae // fcmgt v14.2d, v21.2d, v19.2d
-	WORD $0x6ef3e495 // fcmgt v21.2d, v4.2d, v19.2d
+	FMOVQ 192(R3), F21
+	WORD $0x4e6fe6b2 // fcmeq v18.2d, v21.2d, v15.2d
+	FMOVQ 208(R3), F21
+	WORD $0x6e741eb2 // bsl v18.16b, v21.16b, v20.16b
+	FMOVQ 368(R3), F23
+	WORD $0x4ef7d5d5 // fsub v21.2d, v14.2d, v23.2d
+	WORD $0x4e75d6ce // fadd v14.2d, v22.2d, v21.2d
+	WORD $0x4e6ee695 // fcmeq v21.2d, v20.2d, v14.2d
 	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	WORD $0x4eb51dd3 // orr v19.16b, v14.16b, v21.16b
-	WORD $0x4eb31ece // orr v14.16b, v22.16b, v19.16b
-	WORD $0x4eae1e53 // orr v19.16b, v18.16b, v14.16b
-	WORD $0x4eb31e6e // orr v14.16b, v19.16b, v19.16b
-	WORD $0x6e741dee // bsl v14.16b, v15.16b, v20.16b
-	FMOVQ F14, 16(R0)
-	FMOVQ 432(R3), F14
-	WORD $0x6eae1e61 // bit v1.16b, v19.16b, v14.16b
+	FMOVQ 192(R3), F20
+	WORD $0x4e6fe68e // fcmeq v14.2d, v20.2d, v15.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4e2e1eb4 // and v20.16b, v21.16b, v14.16b
+	FMOVQ 384(R3), F22
+	WORD $0x6eefe6d5 // fcmgt v21.2d, v22.2d, v15.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	FMOVQ 208(R3), F23
+	WORD $0x6eefe6f6 // fcmgt v22.2d, v23.2d, v15.2d
+	WORD $0x4eb61eb7 // orr v23.16b, v21.16b, v22.16b
+	FMOVQ 400(R3), F22
+	WORD $0x6ef3e6d5 // fcmgt v21.2d, v22.2d, v19.2d
+	WORD $0x6ef3e496 // fcmgt v22.2d, v4.2d, v19.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4eb61eb3 // orr v19.16b, v21.16b, v22.16b
+	WORD $0x4eb31ef5 // orr v21.16b, v23.16b, v19.16b
+	WORD $0x4e2e1eb3 // and v19.16b, v21.16b, v14.16b
+	WORD $0x4eb31e8e // orr v14.16b, v20.16b, v19.16b
+	WORD $0x4eae1dd3 // orr v19.16b, v14.16b, v14.16b
+	WORD $0x6e721df3 // bsl v19.16b, v15.16b, v18.16b
+	FMOVQ F19, 16(R0)
+	FMOVQ 432(R3), F15
+	WORD $0x6eaf1dc1 // bit v1.16b, v14.16b, v15.16b
 	WORD $0x4ee2860e // add v14.2d, v16.2d, v2.2d
 	WORD $0x4e231e0f // and v15.16b, v16.16b, v3.16b
 	WORD $0x4ea41df2 // orr v18.16b, v15.16b, v4.16b
@@ -5696,29 +5744,38 @@ next:
 	FMOVQ 368(R3), F19
 	WORD $0x4e73d5cf // fadd v15.2d, v14.2d, v19.2d
 	WORD $0x4e6fd6b3 // fadd v19.2d, v21.2d, v15.2d
-	FMOVQ 368(R3), F20
-	WORD $0x4ef4d5cf // fsub v15.2d, v14.2d, v20.2d
-	WORD $0x4e6fd6ae // fadd v14.2d, v21.2d, v15.2d
-	WORD $0x4e6ee66f // fcmeq v15.2d, v19.2d, v14.2d
-	WORD $0x6e2059ef // mvn v15.16b, v15.16b
-	FMOVQ 384(R3), F20
-	WORD $0x6ef0e68e // fcmgt v14.2d, v20.2d, v16.2d
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	FMOVQ 208(R3), F21
-	WORD $0x6ef0e6b4 // fcmgt v20.2d, v21.2d, v16.2d
-	WORD $0x4eb41dd5 // orr v21.16b, v14.16b, v20.16b
-	FMOVQ 400(R3), F20
-	WORD $0x6ef2e68e // fcmgt v14.2d, v20.2d, v18.2d
-	WORD $0x6ef2e494 // fcmgt v20.2d, v4.2d, v18.2d
+	FMOVQ 192(R3), F20
+	WORD $0x4e70e68f // fcmeq v15.2d, v20.2d, v16.2d
+	FMOVQ 208(R3), F20
+	WORD $0x6e731e8f // bsl v15.16b, v20.16b, v19.16b
+	FMOVQ 368(R3), F22
+	WORD $0x4ef6d5d4 // fsub v20.2d, v14.2d, v22.2d
+	WORD $0x4e74d6ae // fadd v14.2d, v21.2d, v20.2d
+	WORD $0x4e6ee674 // fcmeq v20.2d, v19.2d, v14.2d
 	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	WORD $0x4eb41dd2 // orr v18.16b, v14.16b, v20.16b
-	WORD $0x4eb21eae // orr v14.16b, v21.16b, v18.16b
-	WORD $0x4eae1df2 // orr v18.16b, v15.16b, v14.16b
-	WORD $0x4eb21e4e // orr v14.16b, v18.16b, v18.16b
-	WORD $0x6e731e0e // bsl v14.16b, v16.16b, v19.16b
-	FMOVQ F14, 32(R0)
-	FMOVQ 448(R3), F14
-	WORD $0x6eae1e41 // bit v1.16b, v18.16b, v14.16b
+	FMOVQ 192(R3), F19
+	WORD $0x4e70e66e // fcmeq v14.2d, v19.2d, v16.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4e2e1e93 // and v19.16b, v20.16b, v14.16b
+	FMOVQ 384(R3), F21
+	WORD $0x6ef0e6b4 // fcmgt v20.2d, v21.2d, v16.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	FMOVQ 208(R3), F22
+	WORD $0x6ef0e6d5 // fcmgt v21.2d, v22.2d, v16.2d
+	WORD $0x4eb51e96 // orr v22.16b, v20.16b, v21.16b
+	FMOVQ 400(R3), F21
+	WORD $0x6ef2e6b4 // fcmgt v20.2d, v21.2d, v18.2d
+	WORD $0x6ef2e495 // fcmgt v21.2d, v4.2d, v18.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x4eb51e92 // orr v18.16b, v20.16b, v21.16b
+	WORD $0x4eb21ed4 // orr v20.16b, v22.16b, v18.16b
+	WORD $0x4e2e1e92 // and v18.16b, v20.16b, v14.16b
+	WORD $0x4eb21e6e // orr v14.16b, v19.16b, v18.16b
+	WORD $0x4eae1dd2 // orr v18.16b, v14.16b, v14.16b
+	WORD $0x6e6f1e12 // bsl v18.16b, v16.16b, v15.16b
+	FMOVQ F18, 32(R0)
+	FMOVQ 448(R3), F15
+	WORD $0x6eaf1dc1 // bit v1.16b, v14.16b, v15.16b
 	WORD $0x4ee2862e // add v14.2d, v17.2d, v2.2d
 	WORD $0x4e231e2f // and v15.16b, v17.16b, v3.16b
 	WORD $0x4ea41df0 // orr v16.16b, v15.16b, v4.16b
@@ -5797,29 +5854,38 @@ next:
 	FMOVQ 368(R3), F18
 	WORD $0x4e72d5cf // fadd v15.2d, v14.2d, v18.2d
 	WORD $0x4e6fd692 // fadd v18.2d, v20.2d, v15.2d
-	FMOVQ 368(R3), F19
-	WORD $0x4ef3d5cf // fsub v15.2d, v14.2d, v19.2d
-	WORD $0x4e6fd68e // fadd v14.2d, v20.2d, v15.2d
-	WORD $0x4e6ee64f // fcmeq v15.2d, v18.2d, v14.2d
-	WORD $0x6e2059ef // mvn v15.16b, v15.16b
-	FMOVQ 384(R3), F19
-	WORD $0x6ef1e66e // fcmgt v14.2d, v19.2d, v17.2d
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	FMOVQ 208(R3), F20
-	WORD $0x6ef1e693 // fcmgt v19.2d, v20.2d, v17.2d
-	WORD $0x4eb31dd4 // orr v20.16b, v14.16b, v19.16b
-	FMOVQ 400(R3), F19
-	WORD $0x6ef0e66e // fcmgt v14.2d, v19.2d, v16.2d
-	WORD $0x6ef0e493 // fcmgt v19.2d, v4.2d, v16.2d
+	FMOVQ 192(R3), F19
+	WORD $0x4e71e66f // fcmeq v15.2d, v19.2d, v17.2d
+	FMOVQ 208(R3), F19
+	WORD $0x6e721e6f // bsl v15.16b, v19.16b, v18.16b
+	FMOVQ 368(R3), F21
+	WORD $0x4ef5d5d3 // fsub v19.2d, v14.2d, v21.2d
+	WORD $0x4e73d68e // fadd v14.2d, v20.2d, v19.2d
+	WORD $0x4e6ee653 // fcmeq v19.2d, v18.2d, v14.2d
 	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x4eb31dd0 // orr v16.16b, v14.16b, v19.16b
-	WORD $0x4eb01e8e // orr v14.16b, v20.16b, v16.16b
-	WORD $0x4eae1df0 // orr v16.16b, v15.16b, v14.16b
-	WORD $0x4eb01e0e // orr v14.16b, v16.16b, v16.16b
-	WORD $0x6e721e2e // bsl v14.16b, v17.16b, v18.16b
-	FMOVQ F14, 48(R0)
-	FMOVQ 464(R3), F14
-	WORD $0x6eae1e01 // bit v1.16b, v16.16b, v14.16b
+	FMOVQ 192(R3), F18
+	WORD $0x4e71e64e // fcmeq v14.2d, v18.2d, v17.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4e2e1e72 // and v18.16b, v19.16b, v14.16b
+	FMOVQ 384(R3), F20
+	WORD $0x6ef1e693 // fcmgt v19.2d, v20.2d, v17.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 208(R3), F21
+	WORD $0x6ef1e6b4 // fcmgt v20.2d, v21.2d, v17.2d
+	WORD $0x4eb41e75 // orr v21.16b, v19.16b, v20.16b
+	FMOVQ 400(R3), F20
+	WORD $0x6ef0e693 // fcmgt v19.2d, v20.2d, v16.2d
+	WORD $0x6ef0e494 // fcmgt v20.2d, v4.2d, v16.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4eb41e70 // orr v16.16b, v19.16b, v20.16b
+	WORD $0x4eb01eb3 // orr v19.16b, v21.16b, v16.16b
+	WORD $0x4e2e1e70 // and v16.16b, v19.16b, v14.16b
+	WORD $0x4eb01e4e // orr v14.16b, v18.16b, v16.16b
+	WORD $0x4eae1dd0 // orr v16.16b, v14.16b, v14.16b
+	WORD $0x6e6f1e30 // bsl v16.16b, v17.16b, v15.16b
+	FMOVQ F16, 48(R0)
+	FMOVQ 464(R3), F15
+	WORD $0x6eaf1dc1 // bit v1.16b, v14.16b, v15.16b
 	WORD $0x4eb1b821 // addv s1, v1.4s
 	FMOVS F1, R4
 	MOVB.P R4, 1(R6)
@@ -6900,32 +6966,42 @@ next:
 	WORD $0x4e75d653 // fadd v19.2d, v18.2d, v21.2d
 	// above
 	WORD $0x4e73d6f5 // fadd v21.2d, v23.2d, v19.2d
-	FMOVQ 368(R3), F22
-	WORD $0x4ef6d653 // fsub v19.2d, v18.2d, v22.2d
+	FMOVQ 192(R3), F22
+	WORD $0x4e6ee6d3 // fcmeq v19.2d, v22.2d, v14.2d
+	FMOVQ 208(R3), F22
+	WORD $0x6e751ed3 // bsl v19.16b, v22.16b, v21.16b
+	FMOVQ 368(R3), F24
+	WORD $0x4ef8d656 // fsub v22.2d, v18.2d, v24.2d
 	// below
-	WORD $0x4e73d6f2 // fadd v18.2d, v23.2d, v19.2d
+	WORD $0x4e76d6f2 // fadd v18.2d, v23.2d, v22.2d
 	// nearTie
-	WORD $0x4e72e6b3 // fcmeq v19.2d, v21.2d, v18.2d
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	FMOVQ 384(R3), F22
-	WORD $0x6eeee6d2 // fcmgt v18.2d, v22.2d, v14.2d
-	WORD $0x6e205a52 // mvn v18.16b, v18.16b
-	FMOVQ 208(R3), F23
-	WORD $0x6eeee6f6 // fcmgt v22.2d, v23.2d, v14.2d
-	WORD $0x4eb61e57 // orr v23.16b, v18.16b, v22.16b
-	FMOVQ 400(R3), F22
-	WORD $0x6ef4e6d2 // fcmgt v18.2d, v22.2d, v20.2d
-	WORD $0x6ef4e496 // fcmgt v22.2d, v4.2d, v20.2d
+	WORD $0x4e72e6b6 // fcmeq v22.2d, v21.2d, v18.2d
 	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
-	WORD $0x4eb61e54 // orr v20.16b, v18.16b, v22.16b
-	WORD $0x4eb41ef2 // orr v18.16b, v23.16b, v20.16b
+	// lacksRule
+	FMOVQ 192(R3), F21
+	WORD $0x4e6ee6b2 // fcmeq v18.2d, v21.2d, v14.2d
+	WORD $0x6e205a52 // mvn v18.16b, v18.16b
+	WORD $0x4e321ed5 // and v21.16b, v22.16b, v18.16b
+	FMOVQ 384(R3), F23
+	WORD $0x6eeee6f6 // fcmgt v22.2d, v23.2d, v14.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	FMOVQ 208(R3), F24
+	WORD $0x6eeee717 // fcmgt v23.2d, v24.2d, v14.2d
+	WORD $0x4eb71ed8 // orr v24.16b, v22.16b, v23.16b
+	FMOVQ 400(R3), F23
+	WORD $0x6ef4e6f6 // fcmgt v22.2d, v23.2d, v20.2d
+	WORD $0x6ef4e497 // fcmgt v23.2d, v4.2d, v20.2d
+	WORD $0x6e205af7 // mvn v23.16b, v23.16b
+	WORD $0x4eb71ed4 // orr v20.16b, v22.16b, v23.16b
+	WORD $0x4eb41f16 // orr v22.16b, v24.16b, v20.16b
+	WORD $0x4e321ed4 // and v20.16b, v22.16b, v18.16b
 	// hard
-	WORD $0x4eb21e74 // orr v20.16b, v19.16b, v18.16b
-	WORD $0x4eb41e92 // orr v18.16b, v20.16b, v20.16b
-	WORD $0x6e751dd2 // bsl v18.16b, v14.16b, v21.16b
-	FMOVQ F18, 0(R0)
+	WORD $0x4eb41eb2 // orr v18.16b, v21.16b, v20.16b
+	WORD $0x4eb21e54 // orr v20.16b, v18.16b, v18.16b
+	WORD $0x6e731dd4 // bsl v20.16b, v14.16b, v19.16b
+	FMOVQ F20, 0(R0)
 	FMOVQ 416(R3), F14
-	WORD $0x6eae1e81 // bit v1.16b, v20.16b, v14.16b
+	WORD $0x6eae1e41 // bit v1.16b, v18.16b, v14.16b
 	WORD $0x4ee285ee // add v14.2d, v15.2d, v2.2d
 	WORD $0x4e231df2 // and v18.16b, v15.16b, v3.16b
 	WORD $0x4ea41e53 // orr v19.16b, v18.16b, v4.16b
@@ -7004,29 +7080,38 @@ next:
 	FMOVQ 368(R3), F20
 	WORD $0x4e74d5d2 // fadd v18.2d, v14.2d, v20.2d
 	WORD $0x4e72d6d4 // fadd v20.2d, v22.2d, v18.2d
-	FMOVQ 368(R3), F21
-	WORD $0x4ef5d5d2 // fsub v18.2d, v14.2d, v21.2d
-	WORD $0x4e72d6ce // fadd v14.2d, v22.2d, v18.2d
-	WORD $0x4e6ee692 // fcmeq v18.2d, v20.2d, v14.2d
-	WORD $0x6e205a52 // mvn v18.16b, v18.16b
-	FMOVQ 384(R3), F21
-	WORD $0x6eefe6ae // fcmgt v14.2d, v21.2d, v15.2d
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	FMOVQ 208(R3), F22
-	WORD $0x6eefe6d5 // fcmgt v21.2d, v22.2d, v15.2d
-	WORD $0x4eb51dd6 // orr v22.16b, v14.16b, v21.16b
-	FMOVQ 400(R3), F21
-	WORD $0x6ef3e6ae // fcmgt v14.2d, v21.2d, v19.2d
-	WORD $0x6ef3e495 // fcmgt v21.2d, v4.2d, v19.2d
+	FMOVQ 192(R3), F21
+	WORD $0x4e6fe6b2 // fcmeq v18.2d, v21.2d, v15.2d
+	FMOVQ 208(R3), F21
+	WORD $0x6e741eb2 // bsl v18.16b, v21.16b, v20.16b
+	FMOVQ 368(R3), F23
+	WORD $0x4ef7d5d5 // fsub v21.2d, v14.2d, v23.2d
+	WORD $0x4e75d6ce // fadd v14.2d, v22.2d, v21.2d
+	WORD $0x4e6ee695 // fcmeq v21.2d, v20.2d, v14.2d
 	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
-	WORD $0x4eb51dd3 // orr v19.16b, v14.16b, v21.16b
-	WORD $0x4eb31ece // orr v14.16b, v22.16b, v19.16b
-	WORD $0x4eae1e53 // orr v19.16b, v18.16b, v14.16b
-	WORD $0x4eb31e6e // orr v14.16b, v19.16b, v19.16b
-	WORD $0x6e741dee // bsl v14.16b, v15.16b, v20.16b
-	FMOVQ F14, 16(R0)
-	FMOVQ 432(R3), F14
-	WORD $0x6eae1e61 // bit v1.16b, v19.16b, v14.16b
+	FMOVQ 192(R3), F20
+	WORD $0x4e6fe68e // fcmeq v14.2d, v20.2d, v15.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4e2e1eb4 // and v20.16b, v21.16b, v14.16b
+	FMOVQ 384(R3), F22
+	WORD $0x6eefe6d5 // fcmgt v21.2d, v22.2d, v15.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	FMOVQ 208(R3), F23
+	WORD $0x6eefe6f6 // fcmgt v22.2d, v23.2d, v15.2d
+	WORD $0x4eb61eb7 // orr v23.16b, v21.16b, v22.16b
+	FMOVQ 400(R3), F22
+	WORD $0x6ef3e6d5 // fcmgt v21.2d, v22.2d, v19.2d
+	WORD $0x6ef3e496 // fcmgt v22.2d, v4.2d, v19.2d
+	WORD $0x6e205ad6 // mvn v22.16b, v22.16b
+	WORD $0x4eb61eb3 // orr v19.16b, v21.16b, v22.16b
+	WORD $0x4eb31ef5 // orr v21.16b, v23.16b, v19.16b
+	WORD $0x4e2e1eb3 // and v19.16b, v21.16b, v14.16b
+	WORD $0x4eb31e8e // orr v14.16b, v20.16b, v19.16b
+	WORD $0x4eae1dd3 // orr v19.16b, v14.16b, v14.16b
+	WORD $0x6e721df3 // bsl v19.16b, v15.16b, v18.16b
+	FMOVQ F19, 16(R0)
+	FMOVQ 432(R3), F15
+	WORD $0x6eaf1dc1 // bit v1.16b, v14.16b, v15.16b
 	WORD $0x4ee2860e // add v14.2d, v16.2d, v2.2d
 	WORD $0x4e231e0f // and v15.16b, v16.16b, v3.16b
 	WORD $0x4ea41df2 // orr v18.16b, v15.16b, v4.16b
@@ -7105,29 +7190,38 @@ next:
 	FMOVQ 368(R3), F19
 	WORD $0x4e73d5cf // fadd v15.2d, v14.2d, v19.2d
 	WORD $0x4e6fd6b3 // fadd v19.2d, v21.2d, v15.2d
-	FMOVQ 368(R3), F20
-	WORD $0x4ef4d5cf // fsub v15.2d, v14.2d, v20.2d
-	WORD $0x4e6fd6ae // fadd v14.2d, v21.2d, v15.2d
-	WORD $0x4e6ee66f // fcmeq v15.2d, v19.2d, v14.2d
-	WORD $0x6e2059ef // mvn v15.16b, v15.16b
-	FMOVQ 384(R3), F20
-	WORD $0x6ef0e68e // fcmgt v14.2d, v20.2d, v16.2d
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	FMOVQ 208(R3), F21
-	WORD $0x6ef0e6b4 // fcmgt v20.2d, v21.2d, v16.2d
-	WORD $0x4eb41dd5 // orr v21.16b, v14.16b, v20.16b
-	FMOVQ 400(R3), F20
-	WORD $0x6ef2e68e // fcmgt v14.2d, v20.2d, v18.2d
-	WORD $0x6ef2e494 // fcmgt v20.2d, v4.2d, v18.2d
+	FMOVQ 192(R3), F20
+	WORD $0x4e70e68f // fcmeq v15.2d, v20.2d, v16.2d
+	FMOVQ 208(R3), F20
+	WORD $0x6e731e8f // bsl v15.16b, v20.16b, v19.16b
+	FMOVQ 368(R3), F22
+	WORD $0x4ef6d5d4 // fsub v20.2d, v14.2d, v22.2d
+	WORD $0x4e74d6ae // fadd v14.2d, v21.2d, v20.2d
+	WORD $0x4e6ee674 // fcmeq v20.2d, v19.2d, v14.2d
 	WORD $0x6e205a94 // mvn v20.16b, v20.16b
-	WORD $0x4eb41dd2 // orr v18.16b, v14.16b, v20.16b
-	WORD $0x4eb21eae // orr v14.16b, v21.16b, v18.16b
-	WORD $0x4eae1df2 // orr v18.16b, v15.16b, v14.16b
-	WORD $0x4eb21e4e // orr v14.16b, v18.16b, v18.16b
-	WORD $0x6e731e0e // bsl v14.16b, v16.16b, v19.16b
-	FMOVQ F14, 32(R0)
-	FMOVQ 448(R3), F14
-	WORD $0x6eae1e41 // bit v1.16b, v18.16b, v14.16b
+	FMOVQ 192(R3), F19
+	WORD $0x4e70e66e // fcmeq v14.2d, v19.2d, v16.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4e2e1e93 // and v19.16b, v20.16b, v14.16b
+	FMOVQ 384(R3), F21
+	WORD $0x6ef0e6b4 // fcmgt v20.2d, v21.2d, v16.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	FMOVQ 208(R3), F22
+	WORD $0x6ef0e6d5 // fcmgt v21.2d, v22.2d, v16.2d
+	WORD $0x4eb51e96 // orr v22.16b, v20.16b, v21.16b
+	FMOVQ 400(R3), F21
+	WORD $0x6ef2e6b4 // fcmgt v20.2d, v21.2d, v18.2d
+	WORD $0x6ef2e495 // fcmgt v21.2d, v4.2d, v18.2d
+	WORD $0x6e205ab5 // mvn v21.16b, v21.16b
+	WORD $0x4eb51e92 // orr v18.16b, v20.16b, v21.16b
+	WORD $0x4eb21ed4 // orr v20.16b, v22.16b, v18.16b
+	WORD $0x4e2e1e92 // and v18.16b, v20.16b, v14.16b
+	WORD $0x4eb21e6e // orr v14.16b, v19.16b, v18.16b
+	WORD $0x4eae1dd2 // orr v18.16b, v14.16b, v14.16b
+	WORD $0x6e6f1e12 // bsl v18.16b, v16.16b, v15.16b
+	FMOVQ F18, 32(R0)
+	FMOVQ 448(R3), F15
+	WORD $0x6eaf1dc1 // bit v1.16b, v14.16b, v15.16b
 	WORD $0x4ee2862e // add v14.2d, v17.2d, v2.2d
 	WORD $0x4e231e2f // and v15.16b, v17.16b, v3.16b
 	WORD $0x4ea41df0 // orr v16.16b, v15.16b, v4.16b
@@ -7206,29 +7300,38 @@ next:
 	FMOVQ 368(R3), F18
 	WORD $0x4e72d5cf // fadd v15.2d, v14.2d, v18.2d
 	WORD $0x4e6fd692 // fadd v18.2d, v20.2d, v15.2d
-	FMOVQ 368(R3), F19
-	WORD $0x4ef3d5cf // fsub v15.2d, v14.2d, v19.2d
-	WORD $0x4e6fd68e // fadd v14.2d, v20.2d, v15.2d
-	WORD $0x4e6ee64f // fcmeq v15.2d, v18.2d, v14.2d
-	WORD $0x6e2059ef // mvn v15.16b, v15.16b
-	FMOVQ 384(R3), F19
-	WORD $0x6ef1e66e // fcmgt v14.2d, v19.2d, v17.2d
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	FMOVQ 208(R3), F20
-	WORD $0x6ef1e693 // fcmgt v19.2d, v20.2d, v17.2d
-	WORD $0x4eb31dd4 // orr v20.16b, v14.16b, v19.16b
-	FMOVQ 400(R3), F19
-	WORD $0x6ef0e66e // fcmgt v14.2d, v19.2d, v16.2d
-	WORD $0x6ef0e493 // fcmgt v19.2d, v4.2d, v16.2d
+	FMOVQ 192(R3), F19
+	WORD $0x4e71e66f // fcmeq v15.2d, v19.2d, v17.2d
+	FMOVQ 208(R3), F19
+	WORD $0x6e721e6f // bsl v15.16b, v19.16b, v18.16b
+	FMOVQ 368(R3), F21
+	WORD $0x4ef5d5d3 // fsub v19.2d, v14.2d, v21.2d
+	WORD $0x4e73d68e // fadd v14.2d, v20.2d, v19.2d
+	WORD $0x4e6ee653 // fcmeq v19.2d, v18.2d, v14.2d
 	WORD $0x6e205a73 // mvn v19.16b, v19.16b
-	WORD $0x4eb31dd0 // orr v16.16b, v14.16b, v19.16b
-	WORD $0x4eb01e8e // orr v14.16b, v20.16b, v16.16b
-	WORD $0x4eae1df0 // orr v16.16b, v15.16b, v14.16b
-	WORD $0x4eb01e0e // orr v14.16b, v16.16b, v16.16b
-	WORD $0x6e721e2e // bsl v14.16b, v17.16b, v18.16b
-	FMOVQ F14, 48(R0)
-	FMOVQ 464(R3), F14
-	WORD $0x6eae1e01 // bit v1.16b, v16.16b, v14.16b
+	FMOVQ 192(R3), F18
+	WORD $0x4e71e64e // fcmeq v14.2d, v18.2d, v17.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4e2e1e72 // and v18.16b, v19.16b, v14.16b
+	FMOVQ 384(R3), F20
+	WORD $0x6ef1e693 // fcmgt v19.2d, v20.2d, v17.2d
+	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	FMOVQ 208(R3), F21
+	WORD $0x6ef1e6b4 // fcmgt v20.2d, v21.2d, v17.2d
+	WORD $0x4eb41e75 // orr v21.16b, v19.16b, v20.16b
+	FMOVQ 400(R3), F20
+	WORD $0x6ef0e693 // fcmgt v19.2d, v20.2d, v16.2d
+	WORD $0x6ef0e494 // fcmgt v20.2d, v4.2d, v16.2d
+	WORD $0x6e205a94 // mvn v20.16b, v20.16b
+	WORD $0x4eb41e70 // orr v16.16b, v19.16b, v20.16b
+	WORD $0x4eb01eb3 // orr v19.16b, v21.16b, v16.16b
+	WORD $0x4e2e1e70 // and v16.16b, v19.16b, v14.16b
+	WORD $0x4eb01e4e // orr v14.16b, v18.16b, v16.16b
+	WORD $0x4eae1dd0 // orr v16.16b, v14.16b, v14.16b
+	WORD $0x6e6f1e30 // bsl v16.16b, v17.16b, v15.16b
+	FMOVQ F16, 48(R0)
+	FMOVQ 464(R3), F15
+	WORD $0x6eaf1dc1 // bit v1.16b, v14.16b, v15.16b
 	WORD $0x4eb1b821 // addv s1, v1.4s
 	FMOVS F1, R4
 	MOVB.P R4, 1(R6)
