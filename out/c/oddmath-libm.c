@@ -9349,7 +9349,7 @@ ODD_ENTRY(float, odd_cbrt_entry, odd_cbrt_entry_body, (float x), (x))
 static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_cbrt_avx512_vector(odd_vector64 src, odd_vector64 second)
 {
     enum { lanes = 16 };
-    const __m512 main_start = _mm512_set1_ps(0x1p-104f); /* 4.93038066e-32 */
+    const __m512 main_start = _mm512_set1_ps(0x1p-102f); /* 1.97215226e-31 */
     const __m512 origin = _mm512_set1_ps(0x1.fe9bfap23f); /* centres h on 0 */
     const __m512 p3 = _mm512_set1_ps(0x1.c9120cp-2f); /* coefficient 3 of P */
     const __m512 p2 = _mm512_set1_ps(-0x1.ffb8bcp-2f); /* coefficient 2 of P */
@@ -9361,19 +9361,21 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_cbrt_avx512_vector(odd_ve
     ODD_LET1(__m512, a, _mm512_castsi512_ps(a_bits[j]));
     ODD_LET1(__mmask16, lane_test, _mm512_cmp_ps_mask(a[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
     ODD_LET1(__mmask16, lane_test2, _mm512_cmp_ps_mask(a[j], main_start, _CMP_LT_OQ));
-    ODD_LET1(__m512i, pattern_bits, _mm512_or_si512(_mm512_srli_epi32(a_bits[j], 8), _mm512_set1_epi32((int)0x4b000000u)));
-    ODD_LET1(__m512, pattern, _mm512_castsi512_ps(pattern_bits[j])); /* 2^23 more than the top bits of a */
+    ODD_LET1(__m512, held, _mm512_max_ps(a[j], main_start)); /* keeps the lanes outside the main path from slow subnormal steps */
+    ODD_LET1(__m512i, pattern_bits, _mm512_srli_epi32(_mm512_castps_si512(held[j]), 8));
+    ODD_LET1(__m512i, pattern_bits2, _mm512_or_si512(pattern_bits[j], _mm512_set1_epi32((int)0x4b000000u)));
+    ODD_LET1(__m512, pattern, _mm512_castsi512_ps(pattern_bits2[j])); /* 2^23 more than the top bits of a */
     ODD_LET1(__m512, z_term, _mm512_fnmadd_ps(pattern[j], _mm512_set1_ps(0x1.555556p-2f), origin));
     ODD_LET1(__m512i, z_bits, _mm512_slli_epi32(_mm512_castps_si512(z_term[j]), 8));
     ODD_LET1(__m512, z, _mm512_castsi512_ps(z_bits[j]));
-    ODD_LET1(__m512, rough, _mm512_mul_ps(a[j], _mm512_mul_ps(z[j], z[j])));
+    ODD_LET1(__m512, rough, _mm512_mul_ps(held[j], _mm512_mul_ps(z[j], z[j])));
     ODD_LET1(__m512, h, _mm512_fmsub_ps(rough[j], z[j], _mm512_set1_ps(1.0f)));
     ODD_LET1(__m512, p_term, _mm512_fmadd_ps(_mm512_fmadd_ps(p3, h[j], p2), h[j], p1));
     ODD_LET1(__m512, p, _mm512_fmadd_ps(p_term[j], h[j], p0));
     ODD_LET1(__m512, high, _mm512_fmadd_ps(_mm512_mul_ps(rough[j], h[j]), p[j], rough[j]));
     ODD_LET1(__m512, square, _mm512_mul_ps(high[j], high[j]));
     ODD_LET1(__m512, square_error, _mm512_fmsub_ps(high[j], high[j], square[j])); /* the first product is not rounded */
-    ODD_LET1(__m512, residue_term, _mm512_fnmadd_ps(square[j], high[j], a[j]));
+    ODD_LET1(__m512, residue_term, _mm512_fnmadd_ps(square[j], high[j], held[j]));
     ODD_LET1(__m512, residue, _mm512_fnmadd_ps(square_error[j], high[j], residue_term[j])); /* a - high³ */
     ODD_LET1(__m512, low_term, _mm512_mul_ps(square[j], _mm512_set1_ps(3.0f)));
     ODD_LET1(__m512, low, _mm512_div_ps(residue[j], low_term[j]));
@@ -9397,7 +9399,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_cbrt_avx512_vector(odd_ve
 static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cbrt_avx2_vector(odd_vector32 src, odd_vector32 second)
 {
     enum { lanes = 8 };
-    const __m256 main_start = _mm256_set1_ps(0x1p-104f); /* 4.93038066e-32 */
+    const __m256 main_start = _mm256_set1_ps(0x1p-102f); /* 1.97215226e-31 */
     const __m256 origin = _mm256_set1_ps(0x1.fe9bfap23f); /* centres h on 0 */
     const __m256 p3 = _mm256_set1_ps(0x1.c9120cp-2f); /* coefficient 3 of P */
     const __m256 p2 = _mm256_set1_ps(-0x1.ffb8bcp-2f); /* coefficient 2 of P */
@@ -9409,19 +9411,21 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cbrt_avx2_vector(odd_vector
     ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
     ODD_LET1(__m256, lane_test, _mm256_cmp_ps(a[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
     ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(a[j], main_start, _CMP_LT_OQ));
-    ODD_LET1(__m256i, pattern_bits, _mm256_or_si256(_mm256_srli_epi32(a_bits[j], 8), _mm256_set1_epi32((int)0x4b000000u)));
-    ODD_LET1(__m256, pattern, _mm256_castsi256_ps(pattern_bits[j])); /* 2^23 more than the top bits of a */
+    ODD_LET1(__m256, held, _mm256_max_ps(a[j], main_start)); /* keeps the lanes outside the main path from slow subnormal steps */
+    ODD_LET1(__m256i, pattern_bits, _mm256_srli_epi32(_mm256_castps_si256(held[j]), 8));
+    ODD_LET1(__m256i, pattern_bits2, _mm256_or_si256(pattern_bits[j], _mm256_set1_epi32((int)0x4b000000u)));
+    ODD_LET1(__m256, pattern, _mm256_castsi256_ps(pattern_bits2[j])); /* 2^23 more than the top bits of a */
     ODD_LET1(__m256, z_term, _mm256_fnmadd_ps(pattern[j], _mm256_set1_ps(0x1.555556p-2f), origin));
     ODD_LET1(__m256i, z_bits, _mm256_slli_epi32(_mm256_castps_si256(z_term[j]), 8));
     ODD_LET1(__m256, z, _mm256_castsi256_ps(z_bits[j]));
-    ODD_LET1(__m256, rough, _mm256_mul_ps(a[j], _mm256_mul_ps(z[j], z[j])));
+    ODD_LET1(__m256, rough, _mm256_mul_ps(held[j], _mm256_mul_ps(z[j], z[j])));
     ODD_LET1(__m256, h, _mm256_fmsub_ps(rough[j], z[j], _mm256_set1_ps(1.0f)));
     ODD_LET1(__m256, p_term, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, h[j], p2), h[j], p1));
     ODD_LET1(__m256, p, _mm256_fmadd_ps(p_term[j], h[j], p0));
     ODD_LET1(__m256, high, _mm256_fmadd_ps(_mm256_mul_ps(rough[j], h[j]), p[j], rough[j]));
     ODD_LET1(__m256, square, _mm256_mul_ps(high[j], high[j]));
     ODD_LET1(__m256, square_error, _mm256_fmsub_ps(high[j], high[j], square[j])); /* the first product is not rounded */
-    ODD_LET1(__m256, residue_term, _mm256_fnmadd_ps(square[j], high[j], a[j]));
+    ODD_LET1(__m256, residue_term, _mm256_fnmadd_ps(square[j], high[j], held[j]));
     ODD_LET1(__m256, residue, _mm256_fnmadd_ps(square_error[j], high[j], residue_term[j])); /* a - high³ */
     ODD_LET1(__m256, low_term, _mm256_mul_ps(square[j], _mm256_set1_ps(3.0f)));
     ODD_LET1(__m256, low, _mm256_div_ps(residue[j], low_term[j]));
@@ -9444,7 +9448,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cbrt_avx2_vector(odd_vector
 #elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
 static ODD_VECTOR_CALL odd_vector16 odd_cbrt_neon_vector(odd_vector16 src, odd_vector16 second)
 {
-    const float32x4_t main_start = vdupq_n_f32(0x1p-104f); /* 4.93038066e-32 */
+    const float32x4_t main_start = vdupq_n_f32(0x1p-102f); /* 1.97215226e-31 */
     const float32x4_t origin = vdupq_n_f32(0x1.fe9bfap23f); /* centres h on 0 */
     const float32x4_t p3 = vdupq_n_f32(0x1.c9120cp-2f); /* coefficient 3 of P */
     const float32x4_t p2 = vdupq_n_f32(-0x1.ffb8bcp-2f); /* coefficient 2 of P */
@@ -9455,19 +9459,21 @@ static ODD_VECTOR_CALL odd_vector16 odd_cbrt_neon_vector(odd_vector16 src, odd_v
     ODD_LET1(uint32x4_t, a_bits, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
     ODD_LET1(float32x4_t, a, vreinterpretq_f32_u32(a_bits[j]));
     ODD_LET1(uint32x4_t, lane_test, veorq_u32(vcltq_f32(a[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))), vdupq_n_u32(UINT32_MAX)));
-    ODD_LET1(uint32x4_t, pattern_bits, vorrq_u32(vshrq_n_u32(a_bits[j], 8), vdupq_n_u32(0x4b000000u)));
-    ODD_LET1(float32x4_t, pattern, vreinterpretq_f32_u32(pattern_bits[j])); /* 2^23 more than the top bits of a */
+    ODD_LET1(float32x4_t, held, vmaxq_f32(a[j], main_start)); /* keeps the lanes outside the main path from slow subnormal steps */
+    ODD_LET1(uint32x4_t, pattern_bits, vshrq_n_u32(vreinterpretq_u32_f32(held[j]), 8));
+    ODD_LET1(uint32x4_t, pattern_bits2, vorrq_u32(pattern_bits[j], vdupq_n_u32(0x4b000000u)));
+    ODD_LET1(float32x4_t, pattern, vreinterpretq_f32_u32(pattern_bits2[j])); /* 2^23 more than the top bits of a */
     ODD_LET1(float32x4_t, z_term, vfmsq_f32(origin, pattern[j], vdupq_n_f32(0x1.555556p-2f)));
     ODD_LET1(uint32x4_t, z_bits, vshlq_n_u32(vreinterpretq_u32_f32(z_term[j]), 8));
     ODD_LET1(float32x4_t, z, vreinterpretq_f32_u32(z_bits[j]));
-    ODD_LET1(float32x4_t, rough, vmulq_f32(a[j], vmulq_f32(z[j], z[j])));
+    ODD_LET1(float32x4_t, rough, vmulq_f32(held[j], vmulq_f32(z[j], z[j])));
     ODD_LET1(float32x4_t, h, vfmaq_f32(odd_negated_f32(vdupq_n_f32(1.0f)), rough[j], z[j]));
     ODD_LET1(float32x4_t, p_term, vfmaq_f32(p1, vfmaq_f32(p2, p3, h[j]), h[j]));
     ODD_LET1(float32x4_t, p, vfmaq_f32(p0, p_term[j], h[j]));
     ODD_LET1(float32x4_t, high, vfmaq_f32(rough[j], vmulq_f32(rough[j], h[j]), p[j]));
     ODD_LET1(float32x4_t, square, vmulq_f32(high[j], high[j]));
     ODD_LET1(float32x4_t, square_error, vfmaq_f32(odd_negated_f32(square[j]), high[j], high[j])); /* the first product is not rounded */
-    ODD_LET1(float32x4_t, residue, vfmsq_f32(vfmsq_f32(a[j], square[j], high[j]), square_error[j], high[j])); /* a - high³ */
+    ODD_LET1(float32x4_t, residue, vfmsq_f32(vfmsq_f32(held[j], square[j], high[j]), square_error[j], high[j])); /* a - high³ */
     ODD_LET1(float32x4_t, low, vdivq_f32(residue[j], vmulq_f32(square[j], vdupq_n_f32(3.0f))));
     ODD_LET1(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], high[j], error_bound)));
     ODD_LET1(uint32x4_t, y_bits, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x80000000u)));

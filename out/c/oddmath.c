@@ -20353,7 +20353,7 @@ enum { odd_cbrt_avx512_block = 32 };
 static ODD_FOR_AVX512 int odd_cbrt_avx512(float *dst, const float *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 16, block = odd_cbrt_avx512_block };
-    const __m512 main_start = _mm512_set1_ps(0x1p-104f); /* 4.93038066e-32 */
+    const __m512 main_start = _mm512_set1_ps(0x1p-102f); /* 1.97215226e-31 */
     const __m512 origin = _mm512_set1_ps(0x1.fe9bfap23f); /* centres h on 0 */
     const __m512 p3 = _mm512_set1_ps(0x1.c9120cp-2f); /* coefficient 3 of P */
     const __m512 p2 = _mm512_set1_ps(-0x1.ffb8bcp-2f); /* coefficient 2 of P */
@@ -20370,16 +20370,13 @@ static ODD_FOR_AVX512 int odd_cbrt_avx512(float *dst, const float *src, size_t n
     uint64_t special = 0;
     ODD_EACH2(special |= lane_test[j]);
     ODD_EACH2(special |= lane_test2[j]);
-    ODD_LET2(__m512i, pattern_bits, _mm512_or_si512(_mm512_srli_epi32(a_bits[j], 8), _mm512_set1_epi32((int)0x4b000000u)));
-    ODD_LET2(__m512, pattern, _mm512_castsi512_ps(pattern_bits[j])); /* 2^23 more than the top bits of a */
+    ODD_LET2(__m512, held, _mm512_max_ps(a[j], main_start)); /* keeps the lanes outside the main path from slow subnormal steps */
+    ODD_LET2(__m512i, pattern_bits, _mm512_srli_epi32(_mm512_castps_si512(held[j]), 8));
+    ODD_LET2(__m512i, pattern_bits2, _mm512_or_si512(pattern_bits[j], _mm512_set1_epi32((int)0x4b000000u)));
+    ODD_LET2(__m512, pattern, _mm512_castsi512_ps(pattern_bits2[j])); /* 2^23 more than the top bits of a */
     ODD_LET2(__m512, z_term, _mm512_fnmadd_ps(pattern[j], _mm512_set1_ps(0x1.555556p-2f), origin));
     ODD_LET2(__m512i, z_bits, _mm512_slli_epi32(_mm512_castps_si512(z_term[j]), 8));
     ODD_LET2(__m512, z, _mm512_castsi512_ps(z_bits[j]));
-    ODD_LET2(__m512, rough, _mm512_mul_ps(a[j], _mm512_mul_ps(z[j], z[j])));
-    ODD_LET2(__m512, h, _mm512_fmsub_ps(rough[j], z[j], _mm512_set1_ps(1.0f)));
-    ODD_LET2(__m512, p_term, _mm512_fmadd_ps(_mm512_fmadd_ps(p3, h[j], p2), h[j], p1));
-    ODD_LET2(__m512, p, _mm512_fmadd_ps(p_term[j], h[j], p0));
-    ODD_LET2(__m512, high, _mm512_fmadd_ps(_mm512_mul_ps(rough[j], h[j]), p[j], rough[j]));
     for (size_t i = 0; i < n; i += block) {
         const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
         ODD_LET2(__m512, element_ahead, _mm512_loadu_ps(src + ahead + j * lanes));
@@ -20391,31 +20388,32 @@ static ODD_FOR_AVX512 int odd_cbrt_avx512(float *dst, const float *src, size_t n
         uint64_t special_ahead = 0;
         ODD_EACH2(special_ahead |= lane_test3[j]);
         ODD_EACH2(special_ahead |= lane_test4[j]);
+        ODD_LET2(__m512, rough, _mm512_mul_ps(held[j], _mm512_mul_ps(z[j], z[j])));
+        ODD_LET2(__m512, held_ahead, _mm512_max_ps(a_ahead[j], main_start)); /* keeps the lanes outside the main path from slow subnormal steps */
+        ODD_LET2(__m512, h, _mm512_fmsub_ps(rough[j], z[j], _mm512_set1_ps(1.0f)));
+        ODD_LET2(__m512, p_term, _mm512_fmadd_ps(_mm512_fmadd_ps(p3, h[j], p2), h[j], p1));
+        ODD_LET2(__m512, p, _mm512_fmadd_ps(p_term[j], h[j], p0));
+        ODD_LET2(__m512i, pattern_ahead_bits, _mm512_srli_epi32(_mm512_castps_si512(held_ahead[j]), 8));
+        ODD_LET2(__m512, high, _mm512_fmadd_ps(_mm512_mul_ps(rough[j], h[j]), p[j], rough[j]));
         ODD_LET2(__m512, square, _mm512_mul_ps(high[j], high[j]));
         ODD_LET2(__m512, square_error, _mm512_fmsub_ps(high[j], high[j], square[j])); /* the first product is not rounded */
-        ODD_LET2(__m512i, pattern_ahead_bits, _mm512_or_si512(_mm512_srli_epi32(a_ahead_bits2[j], 8), _mm512_set1_epi32((int)0x4b000000u)));
-        ODD_LET2(__m512, residue_term, _mm512_fnmadd_ps(square[j], high[j], a[j]));
-        ODD_LET2(__m512, pattern_ahead, _mm512_castsi512_ps(pattern_ahead_bits[j])); /* 2^23 more than the top bits of a */
+        ODD_LET2(__m512i, pattern_ahead_bits2, _mm512_or_si512(pattern_ahead_bits[j], _mm512_set1_epi32((int)0x4b000000u)));
+        ODD_LET2(__m512, residue_term, _mm512_fnmadd_ps(square[j], high[j], held[j]));
         ODD_LET2(__m512, residue, _mm512_fnmadd_ps(square_error[j], high[j], residue_term[j])); /* a - high³ */
-        ODD_LET2(__m512, z_ahead_term, _mm512_fnmadd_ps(pattern_ahead[j], _mm512_set1_ps(0x1.555556p-2f), origin));
+        ODD_LET2(__m512, pattern_ahead, _mm512_castsi512_ps(pattern_ahead_bits2[j])); /* 2^23 more than the top bits of a */
         ODD_LET2(__m512, low_term, _mm512_mul_ps(square[j], _mm512_set1_ps(3.0f)));
         ODD_LET2(__m512, low, _mm512_div_ps(residue[j], low_term[j]));
-        ODD_LET2(__m512i, z_ahead_bits, _mm512_slli_epi32(_mm512_castps_si512(z_ahead_term[j]), 8));
         ODD_LET2(__m512, below_term, _mm512_fnmadd_ps(high[j], error_bound, low[j]));
-        ODD_LET2(__m512, z_ahead, _mm512_castsi512_ps(z_ahead_bits[j]));
+        ODD_LET2(__m512, z_ahead_term, _mm512_fnmadd_ps(pattern_ahead[j], _mm512_set1_ps(0x1.555556p-2f), origin));
         ODD_LET2(__m512, below, _mm512_add_ps(high[j], below_term[j]));
-        ODD_LET2(__m512, rough_ahead, _mm512_mul_ps(a_ahead[j], _mm512_mul_ps(z_ahead[j], z_ahead[j])));
         ODD_LET2(__m512i, y_bits2, _mm512_and_si512(y_bits[j], _mm512_set1_epi32((int)0x80000000u)));
-        ODD_LET2(__m512, h_ahead, _mm512_fmsub_ps(rough_ahead[j], z_ahead[j], _mm512_set1_ps(1.0f)));
         ODD_LET2(__m512i, y_bits3, _mm512_xor_si512(_mm512_castps_si512(below[j]), y_bits2[j]));
-        ODD_LET2(__m512, high_ahead_term, _mm512_mul_ps(rough_ahead[j], h_ahead[j]));
         ODD_LET2(__m512, y, _mm512_castsi512_ps(y_bits3[j]));
+        ODD_LET2(__m512i, z_ahead_bits, _mm512_slli_epi32(_mm512_castps_si512(z_ahead_term[j]), 8));
         ODD_LET2(__m512, above_term, _mm512_fmadd_ps(high[j], error_bound, low[j]));
-        ODD_LET2(__m512, p_ahead_term, _mm512_fmadd_ps(_mm512_fmadd_ps(p3, h_ahead[j], p2), h_ahead[j], p1));
         ODD_LET2(__m512, above, _mm512_add_ps(high[j], above_term[j]));
-        ODD_LET2(__m512, p_ahead, _mm512_fmadd_ps(p_ahead_term[j], h_ahead[j], p0));
         ODD_LET2(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
-        ODD_LET2(__m512, high_ahead, _mm512_fmadd_ps(high_ahead_term[j], p_ahead[j], rough_ahead[j]));
+        ODD_LET2(__m512, z_ahead, _mm512_castsi512_ps(z_ahead_bits[j]));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
             ODD_LET2(__m512, y2, _mm512_castsi512_ps(y_bits3[j]));
@@ -20445,8 +20443,8 @@ static ODD_FOR_AVX512 int odd_cbrt_avx512(float *dst, const float *src, size_t n
         special = special_ahead;
         ODD_EACH2(element[j] = element_ahead[j]);
         ODD_EACH2(y_bits[j] = a_ahead_bits[j]);
-        ODD_EACH2(a[j] = a_ahead[j]);
-        ODD_EACH2(high[j] = high_ahead[j]);
+        ODD_EACH2(held[j] = held_ahead[j]);
+        ODD_EACH2(z[j] = z_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
@@ -20540,7 +20538,7 @@ enum { odd_cbrt_avx2_block = 16 };
 static ODD_FOR_AVX2 int odd_cbrt_avx2(float *dst, const float *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd_cbrt_avx2_block };
-    const __m256 main_start = _mm256_set1_ps(0x1p-104f); /* 4.93038066e-32 */
+    const __m256 main_start = _mm256_set1_ps(0x1p-102f); /* 1.97215226e-31 */
     const __m256 origin = _mm256_set1_ps(0x1.fe9bfap23f); /* centres h on 0 */
     const __m256 p3 = _mm256_set1_ps(0x1.c9120cp-2f); /* coefficient 3 of P */
     const __m256 p2 = _mm256_set1_ps(-0x1.ffb8bcp-2f); /* coefficient 2 of P */
@@ -20557,16 +20555,13 @@ static ODD_FOR_AVX2 int odd_cbrt_avx2(float *dst, const float *src, size_t n, ui
     uint64_t special = 0;
     ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(lane_test[j]));
     ODD_EACH2(special |= (unsigned)_mm256_movemask_ps(lane_test2[j]));
-    ODD_LET2(__m256i, pattern_bits, _mm256_or_si256(_mm256_srli_epi32(a_bits[j], 8), _mm256_set1_epi32((int)0x4b000000u)));
-    ODD_LET2(__m256, pattern, _mm256_castsi256_ps(pattern_bits[j])); /* 2^23 more than the top bits of a */
+    ODD_LET2(__m256, held, _mm256_max_ps(a[j], main_start)); /* keeps the lanes outside the main path from slow subnormal steps */
+    ODD_LET2(__m256i, pattern_bits, _mm256_srli_epi32(_mm256_castps_si256(held[j]), 8));
+    ODD_LET2(__m256i, pattern_bits2, _mm256_or_si256(pattern_bits[j], _mm256_set1_epi32((int)0x4b000000u)));
+    ODD_LET2(__m256, pattern, _mm256_castsi256_ps(pattern_bits2[j])); /* 2^23 more than the top bits of a */
     ODD_LET2(__m256, z_term, _mm256_fnmadd_ps(pattern[j], _mm256_set1_ps(0x1.555556p-2f), origin));
     ODD_LET2(__m256i, z_bits, _mm256_slli_epi32(_mm256_castps_si256(z_term[j]), 8));
     ODD_LET2(__m256, z, _mm256_castsi256_ps(z_bits[j]));
-    ODD_LET2(__m256, rough, _mm256_mul_ps(a[j], _mm256_mul_ps(z[j], z[j])));
-    ODD_LET2(__m256, h, _mm256_fmsub_ps(rough[j], z[j], _mm256_set1_ps(1.0f)));
-    ODD_LET2(__m256, p_term, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, h[j], p2), h[j], p1));
-    ODD_LET2(__m256, p, _mm256_fmadd_ps(p_term[j], h[j], p0));
-    ODD_LET2(__m256, high, _mm256_fmadd_ps(_mm256_mul_ps(rough[j], h[j]), p[j], rough[j]));
     for (size_t i = 0; i < n; i += block) {
         const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
         ODD_LET2(__m256, element_ahead, _mm256_loadu_ps(src + ahead + j * lanes));
@@ -20578,31 +20573,32 @@ static ODD_FOR_AVX2 int odd_cbrt_avx2(float *dst, const float *src, size_t n, ui
         uint64_t special_ahead = 0;
         ODD_EACH2(special_ahead |= (unsigned)_mm256_movemask_ps(lane_test3[j]));
         ODD_EACH2(special_ahead |= (unsigned)_mm256_movemask_ps(lane_test4[j]));
+        ODD_LET2(__m256, rough, _mm256_mul_ps(held[j], _mm256_mul_ps(z[j], z[j])));
+        ODD_LET2(__m256, held_ahead, _mm256_max_ps(a_ahead[j], main_start)); /* keeps the lanes outside the main path from slow subnormal steps */
+        ODD_LET2(__m256, h, _mm256_fmsub_ps(rough[j], z[j], _mm256_set1_ps(1.0f)));
+        ODD_LET2(__m256, p_term, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, h[j], p2), h[j], p1));
+        ODD_LET2(__m256, p, _mm256_fmadd_ps(p_term[j], h[j], p0));
+        ODD_LET2(__m256i, pattern_ahead_bits, _mm256_srli_epi32(_mm256_castps_si256(held_ahead[j]), 8));
+        ODD_LET2(__m256, high, _mm256_fmadd_ps(_mm256_mul_ps(rough[j], h[j]), p[j], rough[j]));
         ODD_LET2(__m256, square, _mm256_mul_ps(high[j], high[j]));
         ODD_LET2(__m256, square_error, _mm256_fmsub_ps(high[j], high[j], square[j])); /* the first product is not rounded */
-        ODD_LET2(__m256i, pattern_ahead_bits, _mm256_or_si256(_mm256_srli_epi32(a_ahead_bits2[j], 8), _mm256_set1_epi32((int)0x4b000000u)));
-        ODD_LET2(__m256, residue_term, _mm256_fnmadd_ps(square[j], high[j], a[j]));
-        ODD_LET2(__m256, pattern_ahead, _mm256_castsi256_ps(pattern_ahead_bits[j])); /* 2^23 more than the top bits of a */
+        ODD_LET2(__m256i, pattern_ahead_bits2, _mm256_or_si256(pattern_ahead_bits[j], _mm256_set1_epi32((int)0x4b000000u)));
+        ODD_LET2(__m256, residue_term, _mm256_fnmadd_ps(square[j], high[j], held[j]));
         ODD_LET2(__m256, residue, _mm256_fnmadd_ps(square_error[j], high[j], residue_term[j])); /* a - high³ */
-        ODD_LET2(__m256, z_ahead_term, _mm256_fnmadd_ps(pattern_ahead[j], _mm256_set1_ps(0x1.555556p-2f), origin));
+        ODD_LET2(__m256, pattern_ahead, _mm256_castsi256_ps(pattern_ahead_bits2[j])); /* 2^23 more than the top bits of a */
         ODD_LET2(__m256, low_term, _mm256_mul_ps(square[j], _mm256_set1_ps(3.0f)));
         ODD_LET2(__m256, low, _mm256_div_ps(residue[j], low_term[j]));
-        ODD_LET2(__m256i, z_ahead_bits, _mm256_slli_epi32(_mm256_castps_si256(z_ahead_term[j]), 8));
         ODD_LET2(__m256, below_term, _mm256_fnmadd_ps(high[j], error_bound, low[j]));
-        ODD_LET2(__m256, z_ahead, _mm256_castsi256_ps(z_ahead_bits[j]));
+        ODD_LET2(__m256, z_ahead_term, _mm256_fnmadd_ps(pattern_ahead[j], _mm256_set1_ps(0x1.555556p-2f), origin));
         ODD_LET2(__m256, below, _mm256_add_ps(high[j], below_term[j]));
-        ODD_LET2(__m256, rough_ahead, _mm256_mul_ps(a_ahead[j], _mm256_mul_ps(z_ahead[j], z_ahead[j])));
         ODD_LET2(__m256i, y_bits2, _mm256_and_si256(y_bits[j], _mm256_set1_epi32((int)0x80000000u)));
-        ODD_LET2(__m256, h_ahead, _mm256_fmsub_ps(rough_ahead[j], z_ahead[j], _mm256_set1_ps(1.0f)));
         ODD_LET2(__m256i, y_bits3, _mm256_xor_si256(_mm256_castps_si256(below[j]), y_bits2[j]));
-        ODD_LET2(__m256, high_ahead_term, _mm256_mul_ps(rough_ahead[j], h_ahead[j]));
         ODD_LET2(__m256, y, _mm256_castsi256_ps(y_bits3[j]));
+        ODD_LET2(__m256i, z_ahead_bits, _mm256_slli_epi32(_mm256_castps_si256(z_ahead_term[j]), 8));
         ODD_LET2(__m256, above_term, _mm256_fmadd_ps(high[j], error_bound, low[j]));
-        ODD_LET2(__m256, p_ahead_term, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, h_ahead[j], p2), h_ahead[j], p1));
         ODD_LET2(__m256, above, _mm256_add_ps(high[j], above_term[j]));
-        ODD_LET2(__m256, p_ahead, _mm256_fmadd_ps(p_ahead_term[j], h_ahead[j], p0));
         ODD_LET2(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
-        ODD_LET2(__m256, high_ahead, _mm256_fmadd_ps(high_ahead_term[j], p_ahead[j], rough_ahead[j]));
+        ODD_LET2(__m256, z_ahead, _mm256_castsi256_ps(z_ahead_bits[j]));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
             ODD_LET2(__m256, y2, _mm256_castsi256_ps(y_bits3[j]));
@@ -20632,8 +20628,8 @@ static ODD_FOR_AVX2 int odd_cbrt_avx2(float *dst, const float *src, size_t n, ui
         special = special_ahead;
         ODD_EACH2(element[j] = element_ahead[j]);
         ODD_EACH2(y_bits[j] = a_ahead_bits[j]);
-        ODD_EACH2(a[j] = a_ahead[j]);
-        ODD_EACH2(high[j] = high_ahead[j]);
+        ODD_EACH2(held[j] = held_ahead[j]);
+        ODD_EACH2(z[j] = z_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
@@ -20644,7 +20640,7 @@ enum { odd_cbrt_short_block = 8 };
 static ODD_FOR_AVX2 int odd_cbrt_short(float *dst, const float *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 8, block = odd_cbrt_short_block };
-    const __m256 main_start = _mm256_set1_ps(0x1p-104f); /* 4.93038066e-32 */
+    const __m256 main_start = _mm256_set1_ps(0x1p-102f); /* 1.97215226e-31 */
     const __m256 origin = _mm256_set1_ps(0x1.fe9bfap23f); /* centres h on 0 */
     const __m256 p3 = _mm256_set1_ps(0x1.c9120cp-2f); /* coefficient 3 of P */
     const __m256 p2 = _mm256_set1_ps(-0x1.ffb8bcp-2f); /* coefficient 2 of P */
@@ -20661,19 +20657,21 @@ static ODD_FOR_AVX2 int odd_cbrt_short(float *dst, const float *src, size_t n, u
         uint64_t special = 0;
         ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(lane_test[j]));
         ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(lane_test2[j]));
-        ODD_LET1(__m256i, pattern_bits, _mm256_or_si256(_mm256_srli_epi32(a_bits[j], 8), _mm256_set1_epi32((int)0x4b000000u)));
-        ODD_LET1(__m256, pattern, _mm256_castsi256_ps(pattern_bits[j])); /* 2^23 more than the top bits of a */
+        ODD_LET1(__m256, held, _mm256_max_ps(a[j], main_start)); /* keeps the lanes outside the main path from slow subnormal steps */
+        ODD_LET1(__m256i, pattern_bits, _mm256_srli_epi32(_mm256_castps_si256(held[j]), 8));
+        ODD_LET1(__m256i, pattern_bits2, _mm256_or_si256(pattern_bits[j], _mm256_set1_epi32((int)0x4b000000u)));
+        ODD_LET1(__m256, pattern, _mm256_castsi256_ps(pattern_bits2[j])); /* 2^23 more than the top bits of a */
         ODD_LET1(__m256, z_term, _mm256_fnmadd_ps(pattern[j], _mm256_set1_ps(0x1.555556p-2f), origin));
         ODD_LET1(__m256i, z_bits, _mm256_slli_epi32(_mm256_castps_si256(z_term[j]), 8));
         ODD_LET1(__m256, z, _mm256_castsi256_ps(z_bits[j]));
-        ODD_LET1(__m256, rough, _mm256_mul_ps(a[j], _mm256_mul_ps(z[j], z[j])));
+        ODD_LET1(__m256, rough, _mm256_mul_ps(held[j], _mm256_mul_ps(z[j], z[j])));
         ODD_LET1(__m256, h, _mm256_fmsub_ps(rough[j], z[j], _mm256_set1_ps(1.0f)));
         ODD_LET1(__m256, p_term, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, h[j], p2), h[j], p1));
         ODD_LET1(__m256, p, _mm256_fmadd_ps(p_term[j], h[j], p0));
         ODD_LET1(__m256, high, _mm256_fmadd_ps(_mm256_mul_ps(rough[j], h[j]), p[j], rough[j]));
         ODD_LET1(__m256, square, _mm256_mul_ps(high[j], high[j]));
         ODD_LET1(__m256, square_error, _mm256_fmsub_ps(high[j], high[j], square[j])); /* the first product is not rounded */
-        ODD_LET1(__m256, residue_term, _mm256_fnmadd_ps(square[j], high[j], a[j]));
+        ODD_LET1(__m256, residue_term, _mm256_fnmadd_ps(square[j], high[j], held[j]));
         ODD_LET1(__m256, residue, _mm256_fnmadd_ps(square_error[j], high[j], residue_term[j])); /* a - high³ */
         ODD_LET1(__m256, low_term, _mm256_mul_ps(square[j], _mm256_set1_ps(3.0f)));
         ODD_LET1(__m256, low, _mm256_div_ps(residue[j], low_term[j]));
@@ -20793,7 +20791,7 @@ enum { odd_cbrt_neon_block = 8 };
 static int odd_cbrt_neon(float *dst, const float *src, size_t n, uint8_t *marks)
 {
     enum { lanes = 4, block = odd_cbrt_neon_block };
-    const float32x4_t main_start = vdupq_n_f32(0x1p-104f); /* 4.93038066e-32 */
+    const float32x4_t main_start = vdupq_n_f32(0x1p-102f); /* 1.97215226e-31 */
     const float32x4_t origin = vdupq_n_f32(0x1.fe9bfap23f); /* centres h on 0 */
     const float32x4_t p3 = vdupq_n_f32(0x1.c9120cp-2f); /* coefficient 3 of P */
     const float32x4_t p2 = vdupq_n_f32(-0x1.ffb8bcp-2f); /* coefficient 2 of P */
@@ -20809,19 +20807,21 @@ static int odd_cbrt_neon(float *dst, const float *src, size_t n, uint8_t *marks)
         uint32x4_t special = vdupq_n_u32(0);
         ODD_EACH2(special = vorrq_u32(special, lane_test[j]));
         ODD_EACH2(special = vorrq_u32(special, vcltq_f32(a[j], main_start)));
-        ODD_LET2(uint32x4_t, pattern_bits, vorrq_u32(vshrq_n_u32(a_bits[j], 8), vdupq_n_u32(0x4b000000u)));
-        ODD_LET2(float32x4_t, pattern, vreinterpretq_f32_u32(pattern_bits[j])); /* 2^23 more than the top bits of a */
+        ODD_LET2(float32x4_t, held, vmaxq_f32(a[j], main_start)); /* keeps the lanes outside the main path from slow subnormal steps */
+        ODD_LET2(uint32x4_t, pattern_bits, vshrq_n_u32(vreinterpretq_u32_f32(held[j]), 8));
+        ODD_LET2(uint32x4_t, pattern_bits2, vorrq_u32(pattern_bits[j], vdupq_n_u32(0x4b000000u)));
+        ODD_LET2(float32x4_t, pattern, vreinterpretq_f32_u32(pattern_bits2[j])); /* 2^23 more than the top bits of a */
         ODD_LET2(float32x4_t, z_term, vfmsq_f32(origin, pattern[j], vdupq_n_f32(0x1.555556p-2f)));
         ODD_LET2(uint32x4_t, z_bits, vshlq_n_u32(vreinterpretq_u32_f32(z_term[j]), 8));
         ODD_LET2(float32x4_t, z, vreinterpretq_f32_u32(z_bits[j]));
-        ODD_LET2(float32x4_t, rough, vmulq_f32(a[j], vmulq_f32(z[j], z[j])));
+        ODD_LET2(float32x4_t, rough, vmulq_f32(held[j], vmulq_f32(z[j], z[j])));
         ODD_LET2(float32x4_t, h, vfmaq_f32(odd_negated_f32(vdupq_n_f32(1.0f)), rough[j], z[j]));
         ODD_LET2(float32x4_t, p_term, vfmaq_f32(p1, vfmaq_f32(p2, p3, h[j]), h[j]));
         ODD_LET2(float32x4_t, p, vfmaq_f32(p0, p_term[j], h[j]));
         ODD_LET2(float32x4_t, high, vfmaq_f32(rough[j], vmulq_f32(rough[j], h[j]), p[j]));
         ODD_LET2(float32x4_t, square, vmulq_f32(high[j], high[j]));
         ODD_LET2(float32x4_t, square_error, vfmaq_f32(odd_negated_f32(square[j]), high[j], high[j])); /* the first product is not rounded */
-        ODD_LET2(float32x4_t, residue, vfmsq_f32(vfmsq_f32(a[j], square[j], high[j]), square_error[j], high[j])); /* a - high³ */
+        ODD_LET2(float32x4_t, residue, vfmsq_f32(vfmsq_f32(held[j], square[j], high[j]), square_error[j], high[j])); /* a - high³ */
         ODD_LET2(float32x4_t, low, vdivq_f32(residue[j], vmulq_f32(square[j], vdupq_n_f32(3.0f))));
         ODD_LET2(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], high[j], error_bound)));
         ODD_LET2(uint32x4_t, y_bits, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x80000000u)));
@@ -20937,7 +20937,7 @@ void odd_cbrtf_array(float *dst, const float *src, size_t n)
 static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_cbrt_avx512_vector(odd_vector64 src, odd_vector64 second)
 {
     enum { lanes = 16 };
-    const __m512 main_start = _mm512_set1_ps(0x1p-104f); /* 4.93038066e-32 */
+    const __m512 main_start = _mm512_set1_ps(0x1p-102f); /* 1.97215226e-31 */
     const __m512 origin = _mm512_set1_ps(0x1.fe9bfap23f); /* centres h on 0 */
     const __m512 p3 = _mm512_set1_ps(0x1.c9120cp-2f); /* coefficient 3 of P */
     const __m512 p2 = _mm512_set1_ps(-0x1.ffb8bcp-2f); /* coefficient 2 of P */
@@ -20949,19 +20949,21 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_cbrt_avx512_vector(odd_ve
     ODD_LET1(__m512, a, _mm512_castsi512_ps(a_bits[j]));
     ODD_LET1(__mmask16, lane_test, _mm512_cmp_ps_mask(a[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
     ODD_LET1(__mmask16, lane_test2, _mm512_cmp_ps_mask(a[j], main_start, _CMP_LT_OQ));
-    ODD_LET1(__m512i, pattern_bits, _mm512_or_si512(_mm512_srli_epi32(a_bits[j], 8), _mm512_set1_epi32((int)0x4b000000u)));
-    ODD_LET1(__m512, pattern, _mm512_castsi512_ps(pattern_bits[j])); /* 2^23 more than the top bits of a */
+    ODD_LET1(__m512, held, _mm512_max_ps(a[j], main_start)); /* keeps the lanes outside the main path from slow subnormal steps */
+    ODD_LET1(__m512i, pattern_bits, _mm512_srli_epi32(_mm512_castps_si512(held[j]), 8));
+    ODD_LET1(__m512i, pattern_bits2, _mm512_or_si512(pattern_bits[j], _mm512_set1_epi32((int)0x4b000000u)));
+    ODD_LET1(__m512, pattern, _mm512_castsi512_ps(pattern_bits2[j])); /* 2^23 more than the top bits of a */
     ODD_LET1(__m512, z_term, _mm512_fnmadd_ps(pattern[j], _mm512_set1_ps(0x1.555556p-2f), origin));
     ODD_LET1(__m512i, z_bits, _mm512_slli_epi32(_mm512_castps_si512(z_term[j]), 8));
     ODD_LET1(__m512, z, _mm512_castsi512_ps(z_bits[j]));
-    ODD_LET1(__m512, rough, _mm512_mul_ps(a[j], _mm512_mul_ps(z[j], z[j])));
+    ODD_LET1(__m512, rough, _mm512_mul_ps(held[j], _mm512_mul_ps(z[j], z[j])));
     ODD_LET1(__m512, h, _mm512_fmsub_ps(rough[j], z[j], _mm512_set1_ps(1.0f)));
     ODD_LET1(__m512, p_term, _mm512_fmadd_ps(_mm512_fmadd_ps(p3, h[j], p2), h[j], p1));
     ODD_LET1(__m512, p, _mm512_fmadd_ps(p_term[j], h[j], p0));
     ODD_LET1(__m512, high, _mm512_fmadd_ps(_mm512_mul_ps(rough[j], h[j]), p[j], rough[j]));
     ODD_LET1(__m512, square, _mm512_mul_ps(high[j], high[j]));
     ODD_LET1(__m512, square_error, _mm512_fmsub_ps(high[j], high[j], square[j])); /* the first product is not rounded */
-    ODD_LET1(__m512, residue_term, _mm512_fnmadd_ps(square[j], high[j], a[j]));
+    ODD_LET1(__m512, residue_term, _mm512_fnmadd_ps(square[j], high[j], held[j]));
     ODD_LET1(__m512, residue, _mm512_fnmadd_ps(square_error[j], high[j], residue_term[j])); /* a - high³ */
     ODD_LET1(__m512, low_term, _mm512_mul_ps(square[j], _mm512_set1_ps(3.0f)));
     ODD_LET1(__m512, low, _mm512_div_ps(residue[j], low_term[j]));
@@ -20985,7 +20987,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_cbrt_avx512_vector(odd_ve
 static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cbrt_avx2_vector(odd_vector32 src, odd_vector32 second)
 {
     enum { lanes = 8 };
-    const __m256 main_start = _mm256_set1_ps(0x1p-104f); /* 4.93038066e-32 */
+    const __m256 main_start = _mm256_set1_ps(0x1p-102f); /* 1.97215226e-31 */
     const __m256 origin = _mm256_set1_ps(0x1.fe9bfap23f); /* centres h on 0 */
     const __m256 p3 = _mm256_set1_ps(0x1.c9120cp-2f); /* coefficient 3 of P */
     const __m256 p2 = _mm256_set1_ps(-0x1.ffb8bcp-2f); /* coefficient 2 of P */
@@ -20997,19 +20999,21 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cbrt_avx2_vector(odd_vector
     ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
     ODD_LET1(__m256, lane_test, _mm256_cmp_ps(a[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x7f800000u)), _CMP_NLT_UQ));
     ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(a[j], main_start, _CMP_LT_OQ));
-    ODD_LET1(__m256i, pattern_bits, _mm256_or_si256(_mm256_srli_epi32(a_bits[j], 8), _mm256_set1_epi32((int)0x4b000000u)));
-    ODD_LET1(__m256, pattern, _mm256_castsi256_ps(pattern_bits[j])); /* 2^23 more than the top bits of a */
+    ODD_LET1(__m256, held, _mm256_max_ps(a[j], main_start)); /* keeps the lanes outside the main path from slow subnormal steps */
+    ODD_LET1(__m256i, pattern_bits, _mm256_srli_epi32(_mm256_castps_si256(held[j]), 8));
+    ODD_LET1(__m256i, pattern_bits2, _mm256_or_si256(pattern_bits[j], _mm256_set1_epi32((int)0x4b000000u)));
+    ODD_LET1(__m256, pattern, _mm256_castsi256_ps(pattern_bits2[j])); /* 2^23 more than the top bits of a */
     ODD_LET1(__m256, z_term, _mm256_fnmadd_ps(pattern[j], _mm256_set1_ps(0x1.555556p-2f), origin));
     ODD_LET1(__m256i, z_bits, _mm256_slli_epi32(_mm256_castps_si256(z_term[j]), 8));
     ODD_LET1(__m256, z, _mm256_castsi256_ps(z_bits[j]));
-    ODD_LET1(__m256, rough, _mm256_mul_ps(a[j], _mm256_mul_ps(z[j], z[j])));
+    ODD_LET1(__m256, rough, _mm256_mul_ps(held[j], _mm256_mul_ps(z[j], z[j])));
     ODD_LET1(__m256, h, _mm256_fmsub_ps(rough[j], z[j], _mm256_set1_ps(1.0f)));
     ODD_LET1(__m256, p_term, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, h[j], p2), h[j], p1));
     ODD_LET1(__m256, p, _mm256_fmadd_ps(p_term[j], h[j], p0));
     ODD_LET1(__m256, high, _mm256_fmadd_ps(_mm256_mul_ps(rough[j], h[j]), p[j], rough[j]));
     ODD_LET1(__m256, square, _mm256_mul_ps(high[j], high[j]));
     ODD_LET1(__m256, square_error, _mm256_fmsub_ps(high[j], high[j], square[j])); /* the first product is not rounded */
-    ODD_LET1(__m256, residue_term, _mm256_fnmadd_ps(square[j], high[j], a[j]));
+    ODD_LET1(__m256, residue_term, _mm256_fnmadd_ps(square[j], high[j], held[j]));
     ODD_LET1(__m256, residue, _mm256_fnmadd_ps(square_error[j], high[j], residue_term[j])); /* a - high³ */
     ODD_LET1(__m256, low_term, _mm256_mul_ps(square[j], _mm256_set1_ps(3.0f)));
     ODD_LET1(__m256, low, _mm256_div_ps(residue[j], low_term[j]));
@@ -21032,7 +21036,7 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cbrt_avx2_vector(odd_vector
 #elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
 static ODD_VECTOR_CALL odd_vector16 odd_cbrt_neon_vector(odd_vector16 src, odd_vector16 second)
 {
-    const float32x4_t main_start = vdupq_n_f32(0x1p-104f); /* 4.93038066e-32 */
+    const float32x4_t main_start = vdupq_n_f32(0x1p-102f); /* 1.97215226e-31 */
     const float32x4_t origin = vdupq_n_f32(0x1.fe9bfap23f); /* centres h on 0 */
     const float32x4_t p3 = vdupq_n_f32(0x1.c9120cp-2f); /* coefficient 3 of P */
     const float32x4_t p2 = vdupq_n_f32(-0x1.ffb8bcp-2f); /* coefficient 2 of P */
@@ -21043,19 +21047,21 @@ static ODD_VECTOR_CALL odd_vector16 odd_cbrt_neon_vector(odd_vector16 src, odd_v
     ODD_LET1(uint32x4_t, a_bits, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
     ODD_LET1(float32x4_t, a, vreinterpretq_f32_u32(a_bits[j]));
     ODD_LET1(uint32x4_t, lane_test, veorq_u32(vcltq_f32(a[j], vreinterpretq_f32_u32(vdupq_n_u32(0x7f800000u))), vdupq_n_u32(UINT32_MAX)));
-    ODD_LET1(uint32x4_t, pattern_bits, vorrq_u32(vshrq_n_u32(a_bits[j], 8), vdupq_n_u32(0x4b000000u)));
-    ODD_LET1(float32x4_t, pattern, vreinterpretq_f32_u32(pattern_bits[j])); /* 2^23 more than the top bits of a */
+    ODD_LET1(float32x4_t, held, vmaxq_f32(a[j], main_start)); /* keeps the lanes outside the main path from slow subnormal steps */
+    ODD_LET1(uint32x4_t, pattern_bits, vshrq_n_u32(vreinterpretq_u32_f32(held[j]), 8));
+    ODD_LET1(uint32x4_t, pattern_bits2, vorrq_u32(pattern_bits[j], vdupq_n_u32(0x4b000000u)));
+    ODD_LET1(float32x4_t, pattern, vreinterpretq_f32_u32(pattern_bits2[j])); /* 2^23 more than the top bits of a */
     ODD_LET1(float32x4_t, z_term, vfmsq_f32(origin, pattern[j], vdupq_n_f32(0x1.555556p-2f)));
     ODD_LET1(uint32x4_t, z_bits, vshlq_n_u32(vreinterpretq_u32_f32(z_term[j]), 8));
     ODD_LET1(float32x4_t, z, vreinterpretq_f32_u32(z_bits[j]));
-    ODD_LET1(float32x4_t, rough, vmulq_f32(a[j], vmulq_f32(z[j], z[j])));
+    ODD_LET1(float32x4_t, rough, vmulq_f32(held[j], vmulq_f32(z[j], z[j])));
     ODD_LET1(float32x4_t, h, vfmaq_f32(odd_negated_f32(vdupq_n_f32(1.0f)), rough[j], z[j]));
     ODD_LET1(float32x4_t, p_term, vfmaq_f32(p1, vfmaq_f32(p2, p3, h[j]), h[j]));
     ODD_LET1(float32x4_t, p, vfmaq_f32(p0, p_term[j], h[j]));
     ODD_LET1(float32x4_t, high, vfmaq_f32(rough[j], vmulq_f32(rough[j], h[j]), p[j]));
     ODD_LET1(float32x4_t, square, vmulq_f32(high[j], high[j]));
     ODD_LET1(float32x4_t, square_error, vfmaq_f32(odd_negated_f32(square[j]), high[j], high[j])); /* the first product is not rounded */
-    ODD_LET1(float32x4_t, residue, vfmsq_f32(vfmsq_f32(a[j], square[j], high[j]), square_error[j], high[j])); /* a - high³ */
+    ODD_LET1(float32x4_t, residue, vfmsq_f32(vfmsq_f32(held[j], square[j], high[j]), square_error[j], high[j])); /* a - high³ */
     ODD_LET1(float32x4_t, low, vdivq_f32(residue[j], vmulq_f32(square[j], vdupq_n_f32(3.0f))));
     ODD_LET1(float32x4_t, below, vaddq_f32(high[j], vfmsq_f32(low[j], high[j], error_bound)));
     ODD_LET1(uint32x4_t, y_bits, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x80000000u)));
@@ -34754,7 +34760,8 @@ static ODD_FOR_AVX512 int odd_silu_avx512(float *dst, const float *src, size_t n
     uint64_t special = 0;
     ODD_EACH2(special |= lane_test[j]);
     ODD_EACH2(special |= lane_test2[j]);
-    ODD_LET2(__m512, k_shifted, _mm512_fmadd_ps(element[j], steps, shift));
+    ODD_LET2(__m512, held, _mm512_max_ps(element[j], _mm512_set1_ps(-60.0f))); /* keeps the lanes outside the main path from slow subnormal steps */
+    ODD_LET2(__m512, k_shifted, _mm512_fmadd_ps(held[j], steps, shift));
     ODD_LET2(__m512i, small_bits, _mm512_castps_si512(k_shifted[j]));
     ODD_LET2(__m512, t_entry, _mm512_permutex2var_ps(two_word_scales32_0_low, small_bits[j], two_word_scales32_0_high));
     ODD_LET2(__m512i, t_bits, _mm512_add_epi32(_mm512_castps_si512(t_entry[j]), _mm512_slli_epi32(small_bits[j], 18)));
@@ -34770,32 +34777,33 @@ static ODD_FOR_AVX512 int odd_silu_avx512(float *dst, const float *src, size_t n
         uint64_t special_ahead = 0;
         ODD_EACH2(special_ahead |= lane_test3[j]);
         ODD_EACH2(special_ahead |= lane_test4[j]);
-        ODD_LET2(__m512, reduced, _mm512_fnmadd_ps(k[j], step_high, element[j])); /* exact */
+        ODD_LET2(__m512, reduced, _mm512_fnmadd_ps(k[j], step_high, held[j])); /* exact */
         ODD_LET2(__m512, base, _mm512_add_ps(t[j], _mm512_set1_ps(1.0f)));
         ODD_LET2(__m512, sum, _mm512_fnmadd_ps(t[j], reduced[j], base[j]));
-        ODD_LET2(__m512, k_shifted_ahead, _mm512_fmadd_ps(element_ahead[j], steps, shift));
+        ODD_LET2(__m512, held_ahead, _mm512_max_ps(element_ahead[j], _mm512_set1_ps(-60.0f))); /* keeps the lanes outside the main path from slow subnormal steps */
         ODD_LET2(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(p2, reduced[j], p1), reduced[j], p0));
         ODD_LET2(__m512, small_entry, _mm512_permutex2var_ps(two_word_scales32_1_low, small_bits[j], two_word_scales32_1_high));
-        ODD_LET2(__m512i, t_ahead_bits, _mm512_castps_si512(k_shifted_ahead[j]));
+        ODD_LET2(__m512, k_shifted_ahead, _mm512_fmadd_ps(held_ahead[j], steps, shift));
         ODD_LET2(__m512, small_, _mm512_fmadd_ps(k[j], step_low, small_entry[j]));
         ODD_LET2(__m512, rest_term, _mm512_fmsub_ps(reduced[j], p[j], small_[j]));
         ODD_LET2(__m512, rest, _mm512_fmadd_ps(reduced[j], rest_term[j], small_[j]));
-        ODD_LET2(__m512, t_ahead_entry, _mm512_permutex2var_ps(two_word_scales32_0_low, t_ahead_bits[j], two_word_scales32_0_high));
+        ODD_LET2(__m512i, t_ahead_bits, _mm512_castps_si512(k_shifted_ahead[j]));
         ODD_LET2(__m512, sum_error, _mm512_fnmadd_ps(t[j], reduced[j], _mm512_sub_ps(base[j], sum[j])));
         ODD_LET2(__m512, base_error_term, _mm512_max_ps(t[j], _mm512_set1_ps(1.0f)));
+        ODD_LET2(__m512, t_ahead_entry, _mm512_permutex2var_ps(two_word_scales32_0_low, t_ahead_bits[j], two_word_scales32_0_high));
         ODD_LET2(__m512, base_error_term2, _mm512_sub_ps(base_error_term[j], base[j]));
         ODD_LET2(__m512, base_error_term3, _mm512_min_ps(t[j], _mm512_set1_ps(1.0f)));
         ODD_LET2(__m512, base_error, _mm512_add_ps(base_error_term2[j], base_error_term3[j]));
         ODD_LET2(__m512, sum_rest_term, _mm512_add_ps(sum_error[j], base_error[j]));
         ODD_LET2(__m512, sum_rest, _mm512_fmadd_ps(t[j], rest[j], sum_rest_term[j]));
         ODD_LET2(__m512, inverse, _mm512_div_ps(_mm512_set1_ps(1.0f), _mm512_add_ps(sum[j], sum_rest[j])));
-        ODD_LET2(__m512, quotient, _mm512_fmadd_ps(element[j], inverse[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x80000000u)))); /* rounded, not fused with what follows */
+        ODD_LET2(__m512, quotient, _mm512_fmadd_ps(held[j], inverse[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x80000000u)))); /* rounded, not fused with what follows */
+        ODD_LET2(__m512, residue_term, _mm512_fnmadd_ps(quotient[j], sum[j], held[j]));
         ODD_LET2(__m512i, t_ahead_bits2, _mm512_add_epi32(_mm512_castps_si512(t_ahead_entry[j]), _mm512_slli_epi32(t_ahead_bits[j], 18)));
-        ODD_LET2(__m512, residue_term, _mm512_fnmadd_ps(quotient[j], sum[j], element[j]));
         ODD_LET2(__m512, residue, _mm512_fnmadd_ps(quotient[j], sum_rest[j], residue_term[j]));
         ODD_LET2(__m512, below_term, _mm512_fnmadd_ps(a[j], error_bound, residue[j]));
-        ODD_LET2(__m512, t_ahead, _mm512_castsi512_ps(t_ahead_bits2[j]));
         ODD_LET2(__m512, below, _mm512_fmadd_ps(below_term[j], inverse[j], quotient[j]));
+        ODD_LET2(__m512, t_ahead, _mm512_castsi512_ps(t_ahead_bits2[j]));
         ODD_LET2(__m512, above_term, _mm512_fmadd_ps(a[j], error_bound, residue[j]));
         ODD_LET2(__m512, above, _mm512_fmadd_ps(above_term[j], inverse[j], quotient[j]));
         ODD_LET2(__mmask16, near_tie, _mm512_cmp_ps_mask(below[j], above[j], _CMP_LT_OQ));
@@ -34832,6 +34840,7 @@ static ODD_FOR_AVX512 int odd_silu_avx512(float *dst, const float *src, size_t n
         special = special_ahead;
         ODD_EACH2(element[j] = element_ahead[j]);
         ODD_EACH2(a[j] = a_ahead[j]);
+        ODD_EACH2(held[j] = held_ahead[j]);
         ODD_EACH2(small_bits[j] = t_ahead_bits[j]);
         ODD_EACH2(t[j] = t_ahead[j]);
         ODD_EACH2(k[j] = k_ahead[j]);
@@ -34956,13 +34965,13 @@ static ODD_FOR_AVX2 int odd_silu_avx2(float *dst, const float *src, size_t n, ui
     uint64_t special = 0;
     ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(lane_test[j]));
     ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(lane_test2[j]));
-    ODD_LET1(__m256, k_shifted, _mm256_fmadd_ps(element[j], steps, shift));
+    ODD_LET1(__m256, held, _mm256_max_ps(element[j], _mm256_set1_ps(-60.0f))); /* keeps the lanes outside the main path from slow subnormal steps */
+    ODD_LET1(__m256, k_shifted, _mm256_fmadd_ps(held[j], steps, shift));
     ODD_LET1(__m256i, small_bits, _mm256_castps_si256(k_shifted[j]));
     ODD_LET1(__m256, t_entry, _mm256_permutevar8x32_ps(two_word_scales8_0_low, small_bits[j]));
     ODD_LET1(__m256i, t_bits, _mm256_add_epi32(_mm256_castps_si256(t_entry[j]), _mm256_slli_epi32(small_bits[j], 20)));
     ODD_LET1(__m256, t, _mm256_castsi256_ps(t_bits[j]));
     ODD_LET1(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
-    ODD_LET1(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, element[j])); /* exact */
     for (size_t i = 0; i < n; i += block) {
         const size_t ahead = i + block < n ? i + block : i; /* the next block, which this turn starts */
         ODD_LET1(__m256, element_ahead, _mm256_loadu_ps(src + ahead + j * lanes));
@@ -34973,37 +34982,38 @@ static ODD_FOR_AVX2 int odd_silu_avx2(float *dst, const float *src, size_t n, ui
         uint64_t special_ahead = 0;
         ODD_EACH1(special_ahead |= (unsigned)_mm256_movemask_ps(lane_test3[j]));
         ODD_EACH1(special_ahead |= (unsigned)_mm256_movemask_ps(lane_test4[j]));
+        ODD_LET1(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, held[j])); /* exact */
         ODD_LET1(__m256, base, _mm256_add_ps(t[j], _mm256_set1_ps(1.0f)));
         ODD_LET1(__m256, sum, _mm256_fnmadd_ps(t[j], reduced[j], base[j]));
-        ODD_LET1(__m256, k_shifted_ahead, _mm256_fmadd_ps(element_ahead[j], steps, shift));
+        ODD_LET1(__m256, held_ahead, _mm256_max_ps(element_ahead[j], _mm256_set1_ps(-60.0f))); /* keeps the lanes outside the main path from slow subnormal steps */
         ODD_LET1(__m256, p_term, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, reduced[j], p2), reduced[j], p1));
         ODD_LET1(__m256, p, _mm256_fmadd_ps(p_term[j], reduced[j], p0));
+        ODD_LET1(__m256, k_shifted_ahead, _mm256_fmadd_ps(held_ahead[j], steps, shift));
         ODD_LET1(__m256, small_entry, _mm256_permutevar8x32_ps(two_word_scales8_1_low, small_bits[j]));
-        ODD_LET1(__m256i, t_ahead_bits, _mm256_castps_si256(k_shifted_ahead[j]));
         ODD_LET1(__m256, small_, _mm256_fmadd_ps(k[j], step_low, small_entry[j]));
         ODD_LET1(__m256, rest_term, _mm256_fmsub_ps(reduced[j], p[j], small_[j]));
+        ODD_LET1(__m256i, t_ahead_bits, _mm256_castps_si256(k_shifted_ahead[j]));
         ODD_LET1(__m256, rest, _mm256_fmadd_ps(reduced[j], rest_term[j], small_[j]));
-        ODD_LET1(__m256, t_ahead_entry, _mm256_permutevar8x32_ps(two_word_scales8_0_low, t_ahead_bits[j]));
         ODD_LET1(__m256, sum_error, _mm256_fnmadd_ps(t[j], reduced[j], _mm256_sub_ps(base[j], sum[j])));
+        ODD_LET1(__m256, t_ahead_entry, _mm256_permutevar8x32_ps(two_word_scales8_0_low, t_ahead_bits[j]));
         ODD_LET1(__m256, base_error_term, _mm256_max_ps(t[j], _mm256_set1_ps(1.0f)));
         ODD_LET1(__m256, base_error_term2, _mm256_sub_ps(base_error_term[j], base[j]));
         ODD_LET1(__m256, base_error_term3, _mm256_min_ps(t[j], _mm256_set1_ps(1.0f)));
         ODD_LET1(__m256, base_error, _mm256_add_ps(base_error_term2[j], base_error_term3[j]));
         ODD_LET1(__m256, sum_rest_term, _mm256_add_ps(sum_error[j], base_error[j]));
         ODD_LET1(__m256, sum_rest, _mm256_fmadd_ps(t[j], rest[j], sum_rest_term[j]));
-        ODD_LET1(__m256i, t_ahead_bits2, _mm256_add_epi32(_mm256_castps_si256(t_ahead_entry[j]), _mm256_slli_epi32(t_ahead_bits[j], 20)));
         ODD_LET1(__m256, inverse, _mm256_div_ps(_mm256_set1_ps(1.0f), _mm256_add_ps(sum[j], sum_rest[j])));
-        ODD_LET1(__m256, quotient, _mm256_fmadd_ps(element[j], inverse[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x80000000u)))); /* rounded, not fused with what follows */
-        ODD_LET1(__m256, residue_term, _mm256_fnmadd_ps(quotient[j], sum[j], element[j]));
-        ODD_LET1(__m256, t_ahead, _mm256_castsi256_ps(t_ahead_bits2[j]));
+        ODD_LET1(__m256, quotient, _mm256_fmadd_ps(held[j], inverse[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x80000000u)))); /* rounded, not fused with what follows */
+        ODD_LET1(__m256i, t_ahead_bits2, _mm256_add_epi32(_mm256_castps_si256(t_ahead_entry[j]), _mm256_slli_epi32(t_ahead_bits[j], 20)));
+        ODD_LET1(__m256, residue_term, _mm256_fnmadd_ps(quotient[j], sum[j], held[j]));
         ODD_LET1(__m256, residue, _mm256_fnmadd_ps(quotient[j], sum_rest[j], residue_term[j]));
         ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(a[j], error_bound, residue[j]));
+        ODD_LET1(__m256, t_ahead, _mm256_castsi256_ps(t_ahead_bits2[j]));
         ODD_LET1(__m256, below, _mm256_fmadd_ps(below_term[j], inverse[j], quotient[j]));
-        ODD_LET1(__m256, k_ahead, _mm256_sub_ps(k_shifted_ahead[j], shift));
         ODD_LET1(__m256, above_term, _mm256_fmadd_ps(a[j], error_bound, residue[j]));
         ODD_LET1(__m256, above, _mm256_fmadd_ps(above_term[j], inverse[j], quotient[j]));
         ODD_LET1(__m256, near_tie, _mm256_cmp_ps(below[j], above[j], _CMP_LT_OQ));
-        ODD_LET1(__m256, reduced_ahead, _mm256_fnmadd_ps(k_ahead[j], step_high, element_ahead[j])); /* exact */
+        ODD_LET1(__m256, k_ahead, _mm256_sub_ps(k_shifted_ahead[j], shift));
         uint64_t bits = 0;
         if (ODD_UNLIKELY(special)) {
             ODD_LET1(__m256, blended_test, _mm256_cmp_ps(element[j], _mm256_set1_ps(0.0f), _CMP_EQ_OQ));
@@ -35036,10 +35046,10 @@ static ODD_FOR_AVX2 int odd_silu_avx2(float *dst, const float *src, size_t n, ui
         special = special_ahead;
         ODD_EACH1(element[j] = element_ahead[j]);
         ODD_EACH1(a[j] = a_ahead[j]);
+        ODD_EACH1(held[j] = held_ahead[j]);
         ODD_EACH1(small_bits[j] = t_ahead_bits[j]);
         ODD_EACH1(t[j] = t_ahead[j]);
         ODD_EACH1(k[j] = k_ahead[j]);
-        ODD_EACH1(reduced[j] = reduced_ahead[j]);
     }
     _mm256_zeroupper();
     return marked != 0;
@@ -35083,13 +35093,14 @@ static ODD_FOR_AVX2 int odd_silu_short(float *dst, const float *src, size_t n, u
         uint64_t special = 0;
         ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(lane_test[j]));
         ODD_EACH1(special |= (unsigned)_mm256_movemask_ps(lane_test2[j]));
-        ODD_LET1(__m256, k_shifted, _mm256_fmadd_ps(element[j], steps, shift));
+        ODD_LET1(__m256, held, _mm256_max_ps(element[j], _mm256_set1_ps(-60.0f))); /* keeps the lanes outside the main path from slow subnormal steps */
+        ODD_LET1(__m256, k_shifted, _mm256_fmadd_ps(held[j], steps, shift));
         ODD_LET1(__m256, t_entry, _mm256_permutevar8x32_ps(two_word_scales8_0_low, _mm256_castps_si256(k_shifted[j])));
         ODD_LET1(__m256i, t_bits, _mm256_slli_epi32(_mm256_castps_si256(k_shifted[j]), 20));
         ODD_LET1(__m256i, t_bits2, _mm256_add_epi32(_mm256_castps_si256(t_entry[j]), t_bits[j]));
         ODD_LET1(__m256, t, _mm256_castsi256_ps(t_bits2[j]));
         ODD_LET1(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
-        ODD_LET1(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, element[j])); /* exact */
+        ODD_LET1(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, held[j])); /* exact */
         ODD_LET1(__m256, base, _mm256_add_ps(t[j], _mm256_set1_ps(1.0f)));
         ODD_LET1(__m256, sum, _mm256_fnmadd_ps(t[j], reduced[j], base[j]));
         ODD_LET1(__m256, p_term, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, reduced[j], p2), reduced[j], p1));
@@ -35106,8 +35117,8 @@ static ODD_FOR_AVX2 int odd_silu_short(float *dst, const float *src, size_t n, u
         ODD_LET1(__m256, sum_rest_term, _mm256_add_ps(sum_error[j], base_error[j]));
         ODD_LET1(__m256, sum_rest, _mm256_fmadd_ps(t[j], rest[j], sum_rest_term[j]));
         ODD_LET1(__m256, inverse, _mm256_div_ps(_mm256_set1_ps(1.0f), _mm256_add_ps(sum[j], sum_rest[j])));
-        ODD_LET1(__m256, quotient, _mm256_fmadd_ps(element[j], inverse[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x80000000u)))); /* rounded, not fused with what follows */
-        ODD_LET1(__m256, residue_term, _mm256_fnmadd_ps(quotient[j], sum[j], element[j]));
+        ODD_LET1(__m256, quotient, _mm256_fmadd_ps(held[j], inverse[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x80000000u)))); /* rounded, not fused with what follows */
+        ODD_LET1(__m256, residue_term, _mm256_fnmadd_ps(quotient[j], sum[j], held[j]));
         ODD_LET1(__m256, residue, _mm256_fnmadd_ps(quotient[j], sum_rest[j], residue_term[j]));
         ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(a[j], error_bound, residue[j]));
         ODD_LET1(__m256, below, _mm256_fmadd_ps(below_term[j], inverse[j], quotient[j]));
@@ -35256,7 +35267,8 @@ static int odd_silu_neon(float *dst, const float *src, size_t n, uint8_t *marks)
         uint32x4_t special = vdupq_n_u32(0);
         ODD_EACH2(special = vorrq_u32(special, lane_test[j]));
         ODD_EACH2(special = vorrq_u32(special, vcltq_f32(a[j], normal_from)));
-        ODD_LET2(float32x4_t, k_shifted, vfmaq_f32(shift, element[j], steps));
+        ODD_LET2(float32x4_t, held, vmaxq_f32(element[j], vdupq_n_f32(-60.0f))); /* keeps the lanes outside the main path from slow subnormal steps */
+        ODD_LET2(float32x4_t, k_shifted, vfmaq_f32(shift, held[j], steps));
         ODD_LET2(uint32x4_t, bytes_bits, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(7u)));
         ODD_LET2(uint32x4_t, bytes_bits2, vmulq_u32(bytes_bits[j], vdupq_n_u32(0x4040404u)));
         ODD_LET2(uint32x4_t, bytes, vaddq_u32(bytes_bits2[j], vdupq_n_u32(0x3020100u))); /* of the row */
@@ -35265,7 +35277,7 @@ static int odd_silu_neon(float *dst, const float *src, size_t n, uint8_t *marks)
         ODD_LET2(uint32x4_t, t_bits2, vaddq_u32(vreinterpretq_u32_f32(t_entry[j]), t_bits[j]));
         ODD_LET2(float32x4_t, t, vreinterpretq_f32_u32(t_bits2[j]));
         ODD_LET2(float32x4_t, k, vsubq_f32(k_shifted[j], shift));
-        ODD_LET2(float32x4_t, reduced, vfmsq_f32(element[j], k[j], step_high)); /* exact */
+        ODD_LET2(float32x4_t, reduced, vfmsq_f32(held[j], k[j], step_high)); /* exact */
         ODD_LET2(float32x4_t, base, vaddq_f32(t[j], vdupq_n_f32(1.0f)));
         ODD_LET2(float32x4_t, sum, vfmsq_f32(base[j], t[j], reduced[j]));
         ODD_LET2(float32x4_t, p_term, vfmaq_f32(p1, vfmaq_f32(p2, p3, reduced[j]), reduced[j]));
@@ -35279,9 +35291,8 @@ static int odd_silu_neon(float *dst, const float *src, size_t n, uint8_t *marks)
         ODD_LET2(float32x4_t, base_error, vaddq_f32(base_error_term[j], vminq_f32(t[j], vdupq_n_f32(1.0f))));
         ODD_LET2(float32x4_t, sum_rest, vfmaq_f32(vaddq_f32(sum_error[j], base_error[j]), t[j], rest[j]));
         ODD_LET2(float32x4_t, inverse, vdivq_f32(vdupq_n_f32(1.0f), vaddq_f32(sum[j], sum_rest[j])));
-        ODD_LET2(float32x4_t, quotient, vfmaq_f32(vreinterpretq_f32_u32(vdupq_n_u32(0x80000000u)), element[j], inverse[j])); /* rounded, not fused with what follows */
-        ODD_LET2(float32x4_t, residue_term, vfmsq_f32(element[j], quotient[j], sum[j]));
-        ODD_LET2(float32x4_t, residue, vfmsq_f32(residue_term[j], quotient[j], sum_rest[j]));
+        ODD_LET2(float32x4_t, quotient, vfmaq_f32(vreinterpretq_f32_u32(vdupq_n_u32(0x80000000u)), held[j], inverse[j])); /* rounded, not fused with what follows */
+        ODD_LET2(float32x4_t, residue, vfmsq_f32(vfmsq_f32(held[j], quotient[j], sum[j]), quotient[j], sum_rest[j]));
         ODD_LET2(float32x4_t, below, vfmaq_f32(quotient[j], vfmsq_f32(residue[j], a[j], error_bound), inverse[j]));
         ODD_LET2(float32x4_t, above, vfmaq_f32(quotient[j], vfmaq_f32(residue[j], a[j], error_bound), inverse[j]));
         ODD_LET2(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));
@@ -35427,13 +35438,14 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_silu_avx512_vector(odd_ve
     ODD_LET1(__m512, a, _mm512_castsi512_ps(a_bits[j]));
     ODD_LET1(__mmask16, lane_test, _mm512_cmp_ps_mask(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET1(__mmask16, lane_test2, _mm512_cmp_ps_mask(a[j], normal_from, _CMP_LT_OQ));
-    ODD_LET1(__m512, k_shifted, _mm512_fmadd_ps(element[j], steps, shift));
+    ODD_LET1(__m512, held, _mm512_max_ps(element[j], _mm512_set1_ps(-60.0f))); /* keeps the lanes outside the main path from slow subnormal steps */
+    ODD_LET1(__m512, k_shifted, _mm512_fmadd_ps(held[j], steps, shift));
     ODD_LET1(__m512, t_entry, _mm512_permutex2var_ps(two_word_scales32_0_low, _mm512_castps_si512(k_shifted[j]), two_word_scales32_0_high));
     ODD_LET1(__m512i, t_bits, _mm512_slli_epi32(_mm512_castps_si512(k_shifted[j]), 18));
     ODD_LET1(__m512i, t_bits2, _mm512_add_epi32(_mm512_castps_si512(t_entry[j]), t_bits[j]));
     ODD_LET1(__m512, t, _mm512_castsi512_ps(t_bits2[j]));
     ODD_LET1(__m512, k, _mm512_sub_ps(k_shifted[j], shift));
-    ODD_LET1(__m512, reduced, _mm512_fnmadd_ps(k[j], step_high, element[j])); /* exact */
+    ODD_LET1(__m512, reduced, _mm512_fnmadd_ps(k[j], step_high, held[j])); /* exact */
     ODD_LET1(__m512, base, _mm512_add_ps(t[j], _mm512_set1_ps(1.0f)));
     ODD_LET1(__m512, sum, _mm512_fnmadd_ps(t[j], reduced[j], base[j]));
     ODD_LET1(__m512, p, _mm512_fmadd_ps(_mm512_fmadd_ps(p2, reduced[j], p1), reduced[j], p0));
@@ -35449,8 +35461,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_silu_avx512_vector(odd_ve
     ODD_LET1(__m512, sum_rest_term, _mm512_add_ps(sum_error[j], base_error[j]));
     ODD_LET1(__m512, sum_rest, _mm512_fmadd_ps(t[j], rest[j], sum_rest_term[j]));
     ODD_LET1(__m512, inverse, _mm512_div_ps(_mm512_set1_ps(1.0f), _mm512_add_ps(sum[j], sum_rest[j])));
-    ODD_LET1(__m512, quotient, _mm512_fmadd_ps(element[j], inverse[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x80000000u)))); /* rounded, not fused with what follows */
-    ODD_LET1(__m512, residue_term, _mm512_fnmadd_ps(quotient[j], sum[j], element[j]));
+    ODD_LET1(__m512, quotient, _mm512_fmadd_ps(held[j], inverse[j], _mm512_castsi512_ps(_mm512_set1_epi32((int)0x80000000u)))); /* rounded, not fused with what follows */
+    ODD_LET1(__m512, residue_term, _mm512_fnmadd_ps(quotient[j], sum[j], held[j]));
     ODD_LET1(__m512, residue, _mm512_fnmadd_ps(quotient[j], sum_rest[j], residue_term[j]));
     ODD_LET1(__m512, below_term, _mm512_fnmadd_ps(a[j], error_bound, residue[j]));
     ODD_LET1(__m512, below, _mm512_fmadd_ps(below_term[j], inverse[j], quotient[j]));
@@ -35495,13 +35507,14 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_silu_avx2_vector(odd_vector
     ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
     ODD_LET1(__m256, lane_test, _mm256_cmp_ps(a[j], main_end, _CMP_NLT_UQ));
     ODD_LET1(__m256, lane_test2, _mm256_cmp_ps(a[j], normal_from, _CMP_LT_OQ));
-    ODD_LET1(__m256, k_shifted, _mm256_fmadd_ps(element[j], steps, shift));
+    ODD_LET1(__m256, held, _mm256_max_ps(element[j], _mm256_set1_ps(-60.0f))); /* keeps the lanes outside the main path from slow subnormal steps */
+    ODD_LET1(__m256, k_shifted, _mm256_fmadd_ps(held[j], steps, shift));
     ODD_LET1(__m256, t_entry, _mm256_permutevar8x32_ps(two_word_scales8_0_low, _mm256_castps_si256(k_shifted[j])));
     ODD_LET1(__m256i, t_bits, _mm256_slli_epi32(_mm256_castps_si256(k_shifted[j]), 20));
     ODD_LET1(__m256i, t_bits2, _mm256_add_epi32(_mm256_castps_si256(t_entry[j]), t_bits[j]));
     ODD_LET1(__m256, t, _mm256_castsi256_ps(t_bits2[j]));
     ODD_LET1(__m256, k, _mm256_sub_ps(k_shifted[j], shift));
-    ODD_LET1(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, element[j])); /* exact */
+    ODD_LET1(__m256, reduced, _mm256_fnmadd_ps(k[j], step_high, held[j])); /* exact */
     ODD_LET1(__m256, base, _mm256_add_ps(t[j], _mm256_set1_ps(1.0f)));
     ODD_LET1(__m256, sum, _mm256_fnmadd_ps(t[j], reduced[j], base[j]));
     ODD_LET1(__m256, p_term, _mm256_fmadd_ps(_mm256_fmadd_ps(p3, reduced[j], p2), reduced[j], p1));
@@ -35518,8 +35531,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_silu_avx2_vector(odd_vector
     ODD_LET1(__m256, sum_rest_term, _mm256_add_ps(sum_error[j], base_error[j]));
     ODD_LET1(__m256, sum_rest, _mm256_fmadd_ps(t[j], rest[j], sum_rest_term[j]));
     ODD_LET1(__m256, inverse, _mm256_div_ps(_mm256_set1_ps(1.0f), _mm256_add_ps(sum[j], sum_rest[j])));
-    ODD_LET1(__m256, quotient, _mm256_fmadd_ps(element[j], inverse[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x80000000u)))); /* rounded, not fused with what follows */
-    ODD_LET1(__m256, residue_term, _mm256_fnmadd_ps(quotient[j], sum[j], element[j]));
+    ODD_LET1(__m256, quotient, _mm256_fmadd_ps(held[j], inverse[j], _mm256_castsi256_ps(_mm256_set1_epi32((int)0x80000000u)))); /* rounded, not fused with what follows */
+    ODD_LET1(__m256, residue_term, _mm256_fnmadd_ps(quotient[j], sum[j], held[j]));
     ODD_LET1(__m256, residue, _mm256_fnmadd_ps(quotient[j], sum_rest[j], residue_term[j]));
     ODD_LET1(__m256, below_term, _mm256_fnmadd_ps(a[j], error_bound, residue[j]));
     ODD_LET1(__m256, below, _mm256_fmadd_ps(below_term[j], inverse[j], quotient[j]));
@@ -35560,7 +35573,8 @@ static ODD_VECTOR_CALL odd_vector16 odd_silu_neon_vector(odd_vector16 src, odd_v
     ODD_LET1(uint32x4_t, a_bits, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
     ODD_LET1(float32x4_t, a, vreinterpretq_f32_u32(a_bits[j]));
     ODD_LET1(uint32x4_t, lane_test, veorq_u32(vcltq_f32(a[j], main_end), vdupq_n_u32(UINT32_MAX)));
-    ODD_LET1(float32x4_t, k_shifted, vfmaq_f32(shift, element[j], steps));
+    ODD_LET1(float32x4_t, held, vmaxq_f32(element[j], vdupq_n_f32(-60.0f))); /* keeps the lanes outside the main path from slow subnormal steps */
+    ODD_LET1(float32x4_t, k_shifted, vfmaq_f32(shift, held[j], steps));
     ODD_LET1(uint32x4_t, bytes_bits, vandq_u32(vreinterpretq_u32_f32(k_shifted[j]), vdupq_n_u32(7u)));
     ODD_LET1(uint32x4_t, bytes_bits2, vmulq_u32(bytes_bits[j], vdupq_n_u32(0x4040404u)));
     ODD_LET1(uint32x4_t, bytes, vaddq_u32(bytes_bits2[j], vdupq_n_u32(0x3020100u))); /* of the row */
@@ -35569,7 +35583,7 @@ static ODD_VECTOR_CALL odd_vector16 odd_silu_neon_vector(odd_vector16 src, odd_v
     ODD_LET1(uint32x4_t, t_bits2, vaddq_u32(vreinterpretq_u32_f32(t_entry[j]), t_bits[j]));
     ODD_LET1(float32x4_t, t, vreinterpretq_f32_u32(t_bits2[j]));
     ODD_LET1(float32x4_t, k, vsubq_f32(k_shifted[j], shift));
-    ODD_LET1(float32x4_t, reduced, vfmsq_f32(element[j], k[j], step_high)); /* exact */
+    ODD_LET1(float32x4_t, reduced, vfmsq_f32(held[j], k[j], step_high)); /* exact */
     ODD_LET1(float32x4_t, base, vaddq_f32(t[j], vdupq_n_f32(1.0f)));
     ODD_LET1(float32x4_t, sum, vfmsq_f32(base[j], t[j], reduced[j]));
     ODD_LET1(float32x4_t, p_term, vfmaq_f32(p1, vfmaq_f32(p2, p3, reduced[j]), reduced[j]));
@@ -35583,9 +35597,8 @@ static ODD_VECTOR_CALL odd_vector16 odd_silu_neon_vector(odd_vector16 src, odd_v
     ODD_LET1(float32x4_t, base_error, vaddq_f32(base_error_term[j], vminq_f32(t[j], vdupq_n_f32(1.0f))));
     ODD_LET1(float32x4_t, sum_rest, vfmaq_f32(vaddq_f32(sum_error[j], base_error[j]), t[j], rest[j]));
     ODD_LET1(float32x4_t, inverse, vdivq_f32(vdupq_n_f32(1.0f), vaddq_f32(sum[j], sum_rest[j])));
-    ODD_LET1(float32x4_t, quotient, vfmaq_f32(vreinterpretq_f32_u32(vdupq_n_u32(0x80000000u)), element[j], inverse[j])); /* rounded, not fused with what follows */
-    ODD_LET1(float32x4_t, residue_term, vfmsq_f32(element[j], quotient[j], sum[j]));
-    ODD_LET1(float32x4_t, residue, vfmsq_f32(residue_term[j], quotient[j], sum_rest[j]));
+    ODD_LET1(float32x4_t, quotient, vfmaq_f32(vreinterpretq_f32_u32(vdupq_n_u32(0x80000000u)), held[j], inverse[j])); /* rounded, not fused with what follows */
+    ODD_LET1(float32x4_t, residue, vfmsq_f32(vfmsq_f32(held[j], quotient[j], sum[j]), quotient[j], sum_rest[j]));
     ODD_LET1(float32x4_t, below, vfmaq_f32(quotient[j], vfmsq_f32(residue[j], a[j], error_bound), inverse[j]));
     ODD_LET1(float32x4_t, above, vfmaq_f32(quotient[j], vfmaq_f32(residue[j], a[j], error_bound), inverse[j]));
     ODD_LET1(uint32x4_t, near_tie, vcltq_f32(below[j], above[j]));

@@ -107,13 +107,14 @@ func (d *Unary) TwoWordExponential(base string, c precise.Real) *TwoWord {
 // TwoWordGate returns x/(1 + e^-x), as a rough quotient and what its residue adds.
 func (d *Unary) TwoWordGate() *TwoWord {
 	const far = 60 // beyond it a residue could underflow
-	x, unit := d.X, d.Number(1)
 	d.farFrom = far
-	d.leave(x.LessEq(d.Number(-far)).And(d.threshold("flatBelow", -d.ranges.flatBelow).Less(x)))
+	d.leave(d.X.LessEq(d.Number(-far)).And(d.threshold("flatBelow", -d.ranges.flatBelow).Less(d.X)))
 	d.Identity("%s x = x/(1 + e^-x), with one correction from the residue. e^-x = t e^-s, where t = 2^k and k is -x "+
 		"log2(e) to the nearest 1/%v. "+
 		"In float32 lanes, the divisor is 1 + t - t s, and a rest that has its rounding errors and t s² P(s).", d.Name,
 		d.Rows())
+	d.X = d.X.Max(d.Number(-far)).Named("held", sparesAssists)
+	x, unit := d.X, d.Number(1)
 	power := d.splitInTwoWords("e", ln2.Inverse().Neg(), true)
 	t := power.t
 	base := t.Add(unit).Named("base", "")

@@ -11,19 +11,20 @@ func (d *Unary) TwoWordCubeRoot() *TwoWord {
 	d.Identity("cbrt x = ±(high + low), in float32 lanes. A pattern is nearly a logarithm, so a third of that of a " +
 		"= |x| gives z near a^(-1/3). " +
 		"Then high = a z² (1 + h P(h)), where h = a z³ - 1, and low = (a - high³)/(3 high²).")
-	d.nearTo = 0x1p-104 // below this, a - high³ is subnormal
+	d.nearTo = 0x1p-102 // below this, a - high³ may be subnormal
+	a := d.AbsX.Max(d.threshold("mainStart", d.nearTo)).Named("held", sparesAssists)
 
 	// A pattern falls short of the logarithm by at most this much, once for a and three times for z.
 	shortfall := ln2.Inverse().Log().Div(ln2).Sub(ln2.Inverse()).Plus(1).Float()
 	const dropped = 8
 	unit, binade := format.Pow2(d.FracBits()), format.Pow2(d.FracBits()-dropped)
-	pattern := d.AbsX.Bits().Shr(dropped).Or(d.Number(unit).Bits()).FromBits().
+	pattern := a.Bits().Shr(dropped).Or(d.Number(unit).Bits()).FromBits().
 		Named("pattern", "2^23 more than the top bits of a")
 	origin := d.Constant("origin", (float64(4*unit)+float64(binade*(float64(4*d.Float.Bias())-float64(2*shortfall))))/3,
 		"centres h on 0")
 	z := origin.Sub(pattern.Times(1.0/3)).Bits().Shl(dropped).FromBits().Named("z", "")
 
-	rough := d.AbsX.Mul(z.Mul(z)).Named("rough", "")
+	rough := a.Mul(z.Mul(z)).Named("rough", "")
 	reach := precise.Of(2 * shortfall).Exp2()
 	h := rough.Mul(z).Plus(-1).Named("h", "")
 	high := rough.Mul(h).Mul(d.Polynomial(Spec{
@@ -32,7 +33,7 @@ func (d *Unary) TwoWordCubeRoot() *TwoWord {
 		Exact: func(h precise.Real) precise.Real { return h.Plus(1).Mul(h.Plus(1)).Cbrt().Inverse().Plus(-1) },
 	})(h)).Add(rough).Named("high", "")
 	square := high.Mul(high).Named("square", "")
-	residue := d.AbsX.Sub(square.Mul(high)).
+	residue := a.Sub(square.Mul(high)).
 		Sub(high.Mul(high).Sub(square).Named("squareError", "the first product is not rounded").Mul(high)).
 		Named("residue", "a - high³")
 	return &TwoWord{

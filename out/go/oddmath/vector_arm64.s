@@ -9131,7 +9131,7 @@ TEXT ·cbrtNEON(SB), NOSPLIT, $0-33
 	FMOVQ 0(R3), F2
 	// +Inf
 	FMOVQ 16(R3), F3
-	// mainStart = 0x1p-104: 4.93038066e-32
+	// mainStart = 0x1p-102: 1.97215226e-31
 	FMOVQ 32(R3), F4
 	// 0x4b000000
 	FMOVQ 48(R3), F5
@@ -9173,91 +9173,94 @@ next:
 	WORD $0x6eb3e495 // fcmgt v21.4s, v4.4s, v19.4s
 	WORD $0x4eb41c00 // orr v0.16b, v0.16b, v20.16b
 	WORD $0x4eb51c00 // orr v0.16b, v0.16b, v21.16b
-	WORD $0x6f380634 // ushr v20.4s, v17.4s, #8
-	WORD $0x6f380675 // ushr v21.4s, v19.4s, #8
-	WORD $0x4ea51e96 // orr v22.16b, v20.16b, v5.16b
-	WORD $0x4ea51eb4 // orr v20.16b, v21.16b, v5.16b
+	// held
+	WORD $0x4e24f634 // fmax v20.4s, v17.4s, v4.4s
+	WORD $0x4e24f671 // fmax v17.4s, v19.4s, v4.4s
+	WORD $0x6f380693 // ushr v19.4s, v20.4s, #8
+	WORD $0x6f380635 // ushr v21.4s, v17.4s, #8
+	WORD $0x4ea51e76 // orr v22.16b, v19.16b, v5.16b
+	WORD $0x4ea51eb3 // orr v19.16b, v21.16b, v5.16b
 	WORD $0x4ea71cf5 // orr v21.16b, v7.16b, v7.16b
 	WORD $0x4ea6ced5 // fmls v21.4s, v22.4s, v6.4s
 	WORD $0x4ea71cf6 // orr v22.16b, v7.16b, v7.16b
-	WORD $0x4ea6ce96 // fmls v22.4s, v20.4s, v6.4s
-	WORD $0x4f2856b4 // shl v20.4s, v21.4s, #8
+	WORD $0x4ea6ce76 // fmls v22.4s, v19.4s, v6.4s
+	WORD $0x4f2856b3 // shl v19.4s, v21.4s, #8
 	WORD $0x4f2856d5 // shl v21.4s, v22.4s, #8
-	WORD $0x6e34de96 // fmul v22.4s, v20.4s, v20.4s
+	WORD $0x6e33de76 // fmul v22.4s, v19.4s, v19.4s
 	WORD $0x6e35deb7 // fmul v23.4s, v21.4s, v21.4s
 	// rough
-	WORD $0x6e36de38 // fmul v24.4s, v17.4s, v22.4s
-	WORD $0x6e37de76 // fmul v22.4s, v19.4s, v23.4s
+	WORD $0x6e36de98 // fmul v24.4s, v20.4s, v22.4s
+	WORD $0x6e37de36 // fmul v22.4s, v17.4s, v23.4s
 	// h
 	WORD $0x6ea0f917 // fneg v23.4s, v8.4s
-	WORD $0x4e34cf17 // fmla v23.4s, v24.4s, v20.4s
-	WORD $0x6ea0f914 // fneg v20.4s, v8.4s
-	WORD $0x4e35ced4 // fmla v20.4s, v22.4s, v21.4s
+	WORD $0x4e33cf17 // fmla v23.4s, v24.4s, v19.4s
+	WORD $0x6ea0f913 // fneg v19.4s, v8.4s
+	WORD $0x4e35ced3 // fmla v19.4s, v22.4s, v21.4s
 	WORD $0x6e37df15 // fmul v21.4s, v24.4s, v23.4s
-	WORD $0x6e34ded9 // fmul v25.4s, v22.4s, v20.4s
+	WORD $0x6e33ded9 // fmul v25.4s, v22.4s, v19.4s
 	WORD $0x4eaa1d5a // orr v26.16b, v10.16b, v10.16b
 	WORD $0x4e37cd3a // fmla v26.4s, v9.4s, v23.4s
 	WORD $0x4eaa1d5b // orr v27.16b, v10.16b, v10.16b
-	WORD $0x4e34cd3b // fmla v27.4s, v9.4s, v20.4s
+	WORD $0x4e33cd3b // fmla v27.4s, v9.4s, v19.4s
 	WORD $0x4eab1d7c // orr v28.16b, v11.16b, v11.16b
 	WORD $0x4e37cf5c // fmla v28.4s, v26.4s, v23.4s
 	WORD $0x4eab1d7a // orr v26.16b, v11.16b, v11.16b
-	WORD $0x4e34cf7a // fmla v26.4s, v27.4s, v20.4s
+	WORD $0x4e33cf7a // fmla v26.4s, v27.4s, v19.4s
 	// p
 	WORD $0x4eac1d9b // orr v27.16b, v12.16b, v12.16b
 	WORD $0x4e37cf9b // fmla v27.4s, v28.4s, v23.4s
 	WORD $0x4eac1d97 // orr v23.16b, v12.16b, v12.16b
-	WORD $0x4e34cf57 // fmla v23.4s, v26.4s, v20.4s
+	WORD $0x4e33cf57 // fmla v23.4s, v26.4s, v19.4s
 	// high
 	WORD $0x4e3bceb8 // fmla v24.4s, v21.4s, v27.4s
 	WORD $0x4e37cf36 // fmla v22.4s, v25.4s, v23.4s
 	// square
-	WORD $0x6e38df14 // fmul v20.4s, v24.4s, v24.4s
+	WORD $0x6e38df13 // fmul v19.4s, v24.4s, v24.4s
 	WORD $0x6e36ded5 // fmul v21.4s, v22.4s, v22.4s
 	// squareError
-	WORD $0x6ea0fa97 // fneg v23.4s, v20.4s
+	WORD $0x6ea0fa77 // fneg v23.4s, v19.4s
 	WORD $0x4e38cf17 // fmla v23.4s, v24.4s, v24.4s
 	WORD $0x6ea0fab9 // fneg v25.4s, v21.4s
 	WORD $0x4e36ced9 // fmla v25.4s, v22.4s, v22.4s
-	WORD $0x4eb8ce91 // fmls v17.4s, v20.4s, v24.4s
-	WORD $0x4eb6ceb3 // fmls v19.4s, v21.4s, v22.4s
+	WORD $0x4eb8ce74 // fmls v20.4s, v19.4s, v24.4s
+	WORD $0x4eb6ceb1 // fmls v17.4s, v21.4s, v22.4s
 	// residue
-	WORD $0x4eb8cef1 // fmls v17.4s, v23.4s, v24.4s
-	WORD $0x4eb6cf33 // fmls v19.4s, v25.4s, v22.4s
-	WORD $0x6e2dde97 // fmul v23.4s, v20.4s, v13.4s
-	WORD $0x6e2ddeb4 // fmul v20.4s, v21.4s, v13.4s
+	WORD $0x4eb8cef4 // fmls v20.4s, v23.4s, v24.4s
+	WORD $0x4eb6cf31 // fmls v17.4s, v25.4s, v22.4s
+	WORD $0x6e2dde77 // fmul v23.4s, v19.4s, v13.4s
+	WORD $0x6e2ddeb3 // fmul v19.4s, v21.4s, v13.4s
 	// low
-	WORD $0x6e37fe35 // fdiv v21.4s, v17.4s, v23.4s
-	WORD $0x6e34fe71 // fdiv v17.4s, v19.4s, v20.4s
-	WORD $0x4eb51eb3 // orr v19.16b, v21.16b, v21.16b
-	WORD $0x4eaecf13 // fmls v19.4s, v24.4s, v14.4s
-	WORD $0x4eb11e34 // orr v20.16b, v17.16b, v17.16b
-	WORD $0x4eaeced4 // fmls v20.4s, v22.4s, v14.4s
+	WORD $0x6e37fe95 // fdiv v21.4s, v20.4s, v23.4s
+	WORD $0x6e33fe34 // fdiv v20.4s, v17.4s, v19.4s
+	WORD $0x4eb51eb1 // orr v17.16b, v21.16b, v21.16b
+	WORD $0x4eaecf11 // fmls v17.4s, v24.4s, v14.4s
+	WORD $0x4eb41e93 // orr v19.16b, v20.16b, v20.16b
+	WORD $0x4eaeced3 // fmls v19.4s, v22.4s, v14.4s
 	// below
-	WORD $0x4e33d717 // fadd v23.4s, v24.4s, v19.4s
-	WORD $0x4e34d6d3 // fadd v19.4s, v22.4s, v20.4s
-	WORD $0x4e2f1e14 // and v20.16b, v16.16b, v15.16b
+	WORD $0x4e31d717 // fadd v23.4s, v24.4s, v17.4s
+	WORD $0x4e33d6d1 // fadd v17.4s, v22.4s, v19.4s
+	WORD $0x4e2f1e13 // and v19.16b, v16.16b, v15.16b
 	WORD $0x4e2f1e59 // and v25.16b, v18.16b, v15.16b
-	WORD $0x6e341efa // eor v26.16b, v23.16b, v20.16b
-	WORD $0x6e391e74 // eor v20.16b, v19.16b, v25.16b
+	WORD $0x6e331efa // eor v26.16b, v23.16b, v19.16b
+	WORD $0x6e391e33 // eor v19.16b, v17.16b, v25.16b
 	WORD $0x4e2ecf15 // fmla v21.4s, v24.4s, v14.4s
-	WORD $0x4e2eced1 // fmla v17.4s, v22.4s, v14.4s
+	WORD $0x4e2eced4 // fmla v20.4s, v22.4s, v14.4s
 	// above
 	WORD $0x4e35d719 // fadd v25.4s, v24.4s, v21.4s
-	WORD $0x4e31d6d5 // fadd v21.4s, v22.4s, v17.4s
+	WORD $0x4e34d6d5 // fadd v21.4s, v22.4s, v20.4s
 	// nearTie
-	WORD $0x6eb7e731 // fcmgt v17.4s, v25.4s, v23.4s
-	WORD $0x6eb3e6b6 // fcmgt v22.4s, v21.4s, v19.4s
+	WORD $0x6eb7e734 // fcmgt v20.4s, v25.4s, v23.4s
+	WORD $0x6eb1e6b6 // fcmgt v22.4s, v21.4s, v17.4s
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	FMOVD F0, R4
 	CBNZ R4, special
-	WORD $0x4eb11e33 // orr v19.16b, v17.16b, v17.16b
-	WORD $0x6e7a1e13 // bsl v19.16b, v16.16b, v26.16b
-	FMOVQ F19, 0(R0)
+	WORD $0x4eb41e91 // orr v17.16b, v20.16b, v20.16b
+	WORD $0x6e7a1e11 // bsl v17.16b, v16.16b, v26.16b
+	FMOVQ F17, 0(R0)
 	FMOVQ 224(R3), F16
-	WORD $0x6eb01e21 // bit v1.16b, v17.16b, v16.16b
+	WORD $0x6eb01e81 // bit v1.16b, v20.16b, v16.16b
 	WORD $0x4eb61ed0 // orr v16.16b, v22.16b, v22.16b
-	WORD $0x6e741e50 // bsl v16.16b, v18.16b, v20.16b
+	WORD $0x6e731e50 // bsl v16.16b, v18.16b, v19.16b
 	FMOVQ F16, 16(R0)
 	FMOVQ 240(R3), F16
 	WORD $0x6eb01ec1 // bit v1.16b, v22.16b, v16.16b
@@ -9278,34 +9281,34 @@ advance:
 
 special:
 	FMOVQ 256(R3), F21
-	WORD $0x4e30e6b3 // fcmeq v19.4s, v21.4s, v16.4s
+	WORD $0x4e30e6b1 // fcmeq v17.4s, v21.4s, v16.4s
 	// blended
-	WORD $0x6e7a1e13 // bsl v19.16b, v16.16b, v26.16b
+	WORD $0x6e7a1e11 // bsl v17.16b, v16.16b, v26.16b
 	WORD $0x4e2f1e15 // and v21.16b, v16.16b, v15.16b
 	WORD $0x4ea31eb7 // orr v23.16b, v21.16b, v3.16b
 	WORD $0x4e221e15 // and v21.16b, v16.16b, v2.16b
 	WORD $0x4e35e478 // fcmeq v24.4s, v3.4s, v21.4s
 	// blended
-	WORD $0x6e731ef8 // bsl v24.16b, v23.16b, v19.16b
-	WORD $0x4e30e613 // fcmeq v19.4s, v16.4s, v16.4s
-	WORD $0x6e205a73 // mvn v19.16b, v19.16b
+	WORD $0x6e711ef8 // bsl v24.16b, v23.16b, v17.16b
+	WORD $0x4e30e611 // fcmeq v17.4s, v16.4s, v16.4s
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
 	// blended
 	FMOVQ 272(R3), F23
-	WORD $0x6e781ef3 // bsl v19.16b, v23.16b, v24.16b
+	WORD $0x6e781ef1 // bsl v17.16b, v23.16b, v24.16b
 	WORD $0x6eb5e497 // fcmgt v23.4s, v4.4s, v21.4s
 	FMOVQ 256(R3), F25
 	WORD $0x6eb9e6b8 // fcmgt v24.4s, v21.4s, v25.4s
 	WORD $0x4e381ef5 // and v21.16b, v23.16b, v24.16b
 	// hard
-	WORD $0x4eb51e37 // orr v23.16b, v17.16b, v21.16b
-	WORD $0x4eb71ef1 // orr v17.16b, v23.16b, v23.16b
-	WORD $0x6e731e11 // bsl v17.16b, v16.16b, v19.16b
-	FMOVQ F17, 0(R0)
+	WORD $0x4eb51e97 // orr v23.16b, v20.16b, v21.16b
+	WORD $0x4eb71ef4 // orr v20.16b, v23.16b, v23.16b
+	WORD $0x6e711e14 // bsl v20.16b, v16.16b, v17.16b
+	FMOVQ F20, 0(R0)
 	FMOVQ 224(R3), F16
 	WORD $0x6eb01ee1 // bit v1.16b, v23.16b, v16.16b
 	FMOVQ 256(R3), F17
 	WORD $0x4e32e630 // fcmeq v16.4s, v17.4s, v18.4s
-	WORD $0x6e741e50 // bsl v16.16b, v18.16b, v20.16b
+	WORD $0x6e731e50 // bsl v16.16b, v18.16b, v19.16b
 	WORD $0x4e2f1e51 // and v17.16b, v18.16b, v15.16b
 	WORD $0x4ea31e33 // orr v19.16b, v17.16b, v3.16b
 	WORD $0x4e221e51 // and v17.16b, v18.16b, v2.16b
@@ -9335,10 +9338,10 @@ DATA cbrtNEONData<>+16(SB)/4, $0x7f800000
 DATA cbrtNEONData<>+20(SB)/4, $0x7f800000
 DATA cbrtNEONData<>+24(SB)/4, $0x7f800000
 DATA cbrtNEONData<>+28(SB)/4, $0x7f800000
-DATA cbrtNEONData<>+32(SB)/4, $0x0b800000
-DATA cbrtNEONData<>+36(SB)/4, $0x0b800000
-DATA cbrtNEONData<>+40(SB)/4, $0x0b800000
-DATA cbrtNEONData<>+44(SB)/4, $0x0b800000
+DATA cbrtNEONData<>+32(SB)/4, $0x0c800000
+DATA cbrtNEONData<>+36(SB)/4, $0x0c800000
+DATA cbrtNEONData<>+40(SB)/4, $0x0c800000
+DATA cbrtNEONData<>+44(SB)/4, $0x0c800000
 DATA cbrtNEONData<>+48(SB)/4, $0x4b000000
 DATA cbrtNEONData<>+52(SB)/4, $0x4b000000
 DATA cbrtNEONData<>+56(SB)/4, $0x4b000000
@@ -18402,45 +18405,48 @@ TEXT ·siluNEON(SB), NOSPLIT, $0-33
 	FMOVQ 80(R3), F7
 	// normalFrom = 0x1.000002p-125: 2.35098898e-38
 	FMOVQ 96(R3), F8
-	// steps = -0x1.715476p0: -log2(e)
-	FMOVQ 112(R3), F9
-	// shift = 0x1.8p20: rounds to a multiple of 1/8
-	FMOVQ 128(R3), F10
 
 next:
 	WORD $0x6f00e400 // movi v0.2d, #0
 	WORD $0x6f00e401 // movi v1.2d, #0
-	FMOVQ 0(R1), F11
+	FMOVQ 0(R1), F9
+	WORD $0x4e261d2a // and v10.16b, v9.16b, v6.16b
+	WORD $0x6eaae4eb // fcmgt v11.4s, v7.4s, v10.4s
+	WORD $0x6e20596b // mvn v11.16b, v11.16b
+	WORD $0x6eaae50c // fcmgt v12.4s, v8.4s, v10.4s
+	WORD $0x4eab1c00 // orr v0.16b, v0.16b, v11.16b
+	WORD $0x4eac1c00 // orr v0.16b, v0.16b, v12.16b
+	FMOVQ 16(R1), F11
 	WORD $0x4e261d6c // and v12.16b, v11.16b, v6.16b
 	WORD $0x6eace4ed // fcmgt v13.4s, v7.4s, v12.4s
 	WORD $0x6e2059ad // mvn v13.16b, v13.16b
 	WORD $0x6eace50e // fcmgt v14.4s, v8.4s, v12.4s
 	WORD $0x4ead1c00 // orr v0.16b, v0.16b, v13.16b
 	WORD $0x4eae1c00 // orr v0.16b, v0.16b, v14.16b
-	FMOVQ 16(R1), F13
-	WORD $0x4e261dae // and v14.16b, v13.16b, v6.16b
-	WORD $0x6eaee4ef // fcmgt v15.4s, v7.4s, v14.4s
-	WORD $0x6e2059ef // mvn v15.16b, v15.16b
-	WORD $0x6eaee510 // fcmgt v16.4s, v8.4s, v14.4s
-	WORD $0x4eaf1c00 // orr v0.16b, v0.16b, v15.16b
-	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
+	// held
+	FMOVQ 112(R3), F14
+	WORD $0x4e2ef52d // fmax v13.4s, v9.4s, v14.4s
+	FMOVQ 112(R3), F15
+	WORD $0x4e2ff56e // fmax v14.4s, v11.4s, v15.4s
 	// kShifted
-	WORD $0x4eaa1d4f // orr v15.16b, v10.16b, v10.16b
-	WORD $0x4e29cd6f // fmla v15.4s, v11.4s, v9.4s
-	WORD $0x4eaa1d50 // orr v16.16b, v10.16b, v10.16b
-	WORD $0x4e29cdb0 // fmla v16.4s, v13.4s, v9.4s
-	FMOVQ 144(R3), F18
+	FMOVQ 128(R3), F15
+	FMOVQ 144(R3), F16
+	WORD $0x4e30cdaf // fmla v15.4s, v13.4s, v16.4s
+	FMOVQ 128(R3), F16
+	FMOVQ 144(R3), F17
+	WORD $0x4e31cdd0 // fmla v16.4s, v14.4s, v17.4s
+	FMOVQ 160(R3), F18
 	WORD $0x4e321df1 // and v17.16b, v15.16b, v18.16b
-	FMOVQ 144(R3), F19
+	FMOVQ 160(R3), F19
 	WORD $0x4e331e12 // and v18.16b, v16.16b, v19.16b
-	FMOVQ 160(R3), F20
+	FMOVQ 176(R3), F20
 	WORD $0x4eb49e33 // mul v19.4s, v17.4s, v20.4s
-	FMOVQ 160(R3), F20
+	FMOVQ 176(R3), F20
 	WORD $0x4eb49e51 // mul v17.4s, v18.4s, v20.4s
 	// bytes
-	FMOVQ 176(R3), F20
+	FMOVQ 192(R3), F20
 	WORD $0x4eb48672 // add v18.4s, v19.4s, v20.4s
-	FMOVQ 176(R3), F20
+	FMOVQ 192(R3), F20
 	WORD $0x4eb48633 // add v19.4s, v17.4s, v20.4s
 	WORD $0x4e122051 // tbl v17.16b, { v2.16b, v3.16b }, v18.16b
 	WORD $0x4e132054 // tbl v20.16b, { v2.16b, v3.16b }, v19.16b
@@ -18449,46 +18455,48 @@ next:
 	WORD $0x4eb58637 // add v23.4s, v17.4s, v21.4s
 	WORD $0x4eb68691 // add v17.4s, v20.4s, v22.4s
 	// k
-	WORD $0x4eaad5f4 // fsub v20.4s, v15.4s, v10.4s
-	WORD $0x4eaad60f // fsub v15.4s, v16.4s, v10.4s
+	FMOVQ 128(R3), F21
+	WORD $0x4eb5d5f4 // fsub v20.4s, v15.4s, v21.4s
+	FMOVQ 128(R3), F21
+	WORD $0x4eb5d60f // fsub v15.4s, v16.4s, v21.4s
 	// reduced
-	WORD $0x4eab1d70 // orr v16.16b, v11.16b, v11.16b
-	FMOVQ 192(R3), F21
+	WORD $0x4ead1db0 // orr v16.16b, v13.16b, v13.16b
+	FMOVQ 208(R3), F21
 	WORD $0x4eb5ce90 // fmls v16.4s, v20.4s, v21.4s
-	WORD $0x4ead1db5 // orr v21.16b, v13.16b, v13.16b
-	FMOVQ 192(R3), F22
+	WORD $0x4eae1dd5 // orr v21.16b, v14.16b, v14.16b
+	FMOVQ 208(R3), F22
 	WORD $0x4eb6cdf5 // fmls v21.4s, v15.4s, v22.4s
 	// base
-	FMOVQ 208(R3), F24
+	FMOVQ 224(R3), F24
 	WORD $0x4e38d6f6 // fadd v22.4s, v23.4s, v24.4s
-	FMOVQ 208(R3), F25
+	FMOVQ 224(R3), F25
 	WORD $0x4e39d638 // fadd v24.4s, v17.4s, v25.4s
 	// sum
 	WORD $0x4eb61ed9 // orr v25.16b, v22.16b, v22.16b
 	WORD $0x4eb0cef9 // fmls v25.4s, v23.4s, v16.4s
 	WORD $0x4eb81f1a // orr v26.16b, v24.16b, v24.16b
 	WORD $0x4eb5ce3a // fmls v26.4s, v17.4s, v21.4s
-	FMOVQ 224(R3), F27
-	FMOVQ 240(R3), F28
+	FMOVQ 240(R3), F27
+	FMOVQ 256(R3), F28
 	WORD $0x4e30cf9b // fmla v27.4s, v28.4s, v16.4s
-	FMOVQ 224(R3), F28
-	FMOVQ 240(R3), F29
-	WORD $0x4e35cfbc // fmla v28.4s, v29.4s, v21.4s
+	FMOVQ 240(R3), F28
 	FMOVQ 256(R3), F29
+	WORD $0x4e35cfbc // fmla v28.4s, v29.4s, v21.4s
+	FMOVQ 272(R3), F29
 	WORD $0x4e30cf7d // fmla v29.4s, v27.4s, v16.4s
-	FMOVQ 256(R3), F27
+	FMOVQ 272(R3), F27
 	WORD $0x4e35cf9b // fmla v27.4s, v28.4s, v21.4s
 	// p
-	FMOVQ 272(R3), F28
+	FMOVQ 288(R3), F28
 	WORD $0x4e30cfbc // fmla v28.4s, v29.4s, v16.4s
-	FMOVQ 272(R3), F29
+	FMOVQ 288(R3), F29
 	WORD $0x4e35cf7d // fmla v29.4s, v27.4s, v21.4s
 	WORD $0x4e12209b // tbl v27.16b, { v4.16b, v5.16b }, v18.16b
 	WORD $0x4e132092 // tbl v18.16b, { v4.16b, v5.16b }, v19.16b
 	// small
-	FMOVQ 288(R3), F19
+	FMOVQ 304(R3), F19
 	WORD $0x4e33ce9b // fmla v27.4s, v20.4s, v19.4s
-	FMOVQ 288(R3), F19
+	FMOVQ 304(R3), F19
 	WORD $0x4e33cdf2 // fmla v18.4s, v15.4s, v19.4s
 	WORD $0x6ea0fb6f // fneg v15.4s, v27.4s
 	WORD $0x4e3cce0f // fmla v15.4s, v16.4s, v28.4s
@@ -18502,15 +18510,15 @@ next:
 	// sumError
 	WORD $0x4eb0ceef // fmls v15.4s, v23.4s, v16.4s
 	WORD $0x4eb5ce33 // fmls v19.4s, v17.4s, v21.4s
-	FMOVQ 208(R3), F20
+	FMOVQ 224(R3), F20
 	WORD $0x4e34f6f0 // fmax v16.4s, v23.4s, v20.4s
-	FMOVQ 208(R3), F21
+	FMOVQ 224(R3), F21
 	WORD $0x4e35f634 // fmax v20.4s, v17.4s, v21.4s
 	WORD $0x4eb6d615 // fsub v21.4s, v16.4s, v22.4s
 	WORD $0x4eb8d690 // fsub v16.4s, v20.4s, v24.4s
-	FMOVQ 208(R3), F22
+	FMOVQ 224(R3), F22
 	WORD $0x4eb6f6f4 // fmin v20.4s, v23.4s, v22.4s
-	FMOVQ 208(R3), F24
+	FMOVQ 224(R3), F24
 	WORD $0x4eb8f636 // fmin v22.4s, v17.4s, v24.4s
 	// baseError
 	WORD $0x4e34d6b8 // fadd v24.4s, v21.4s, v20.4s
@@ -18523,56 +18531,54 @@ next:
 	WORD $0x4e30d731 // fadd v17.4s, v25.4s, v16.4s
 	WORD $0x4e2fd752 // fadd v18.4s, v26.4s, v15.4s
 	// inverse
-	FMOVQ 208(R3), F20
+	FMOVQ 224(R3), F20
 	WORD $0x6e31fe93 // fdiv v19.4s, v20.4s, v17.4s
-	FMOVQ 208(R3), F20
+	FMOVQ 224(R3), F20
 	WORD $0x6e32fe91 // fdiv v17.4s, v20.4s, v18.4s
 	// quotient
-	FMOVQ 304(R3), F18
-	WORD $0x4e33cd72 // fmla v18.4s, v11.4s, v19.4s
-	FMOVQ 304(R3), F20
-	WORD $0x4e31cdb4 // fmla v20.4s, v13.4s, v17.4s
-	WORD $0x4eab1d75 // orr v21.16b, v11.16b, v11.16b
-	WORD $0x4eb9ce55 // fmls v21.4s, v18.4s, v25.4s
-	WORD $0x4ead1db6 // orr v22.16b, v13.16b, v13.16b
-	WORD $0x4ebace96 // fmls v22.4s, v20.4s, v26.4s
+	FMOVQ 320(R3), F18
+	WORD $0x4e33cdb2 // fmla v18.4s, v13.4s, v19.4s
+	FMOVQ 320(R3), F20
+	WORD $0x4e31cdd4 // fmla v20.4s, v14.4s, v17.4s
+	WORD $0x4eb9ce4d // fmls v13.4s, v18.4s, v25.4s
+	WORD $0x4ebace8e // fmls v14.4s, v20.4s, v26.4s
 	// residue
-	WORD $0x4eb0ce55 // fmls v21.4s, v18.4s, v16.4s
-	WORD $0x4eafce96 // fmls v22.4s, v20.4s, v15.4s
-	WORD $0x4eb51eaf // orr v15.16b, v21.16b, v21.16b
-	FMOVQ 320(R3), F16
-	WORD $0x4eb0cd8f // fmls v15.4s, v12.4s, v16.4s
-	WORD $0x4eb61ed0 // orr v16.16b, v22.16b, v22.16b
-	FMOVQ 320(R3), F23
-	WORD $0x4eb7cdd0 // fmls v16.4s, v14.4s, v23.4s
+	WORD $0x4eb0ce4d // fmls v13.4s, v18.4s, v16.4s
+	WORD $0x4eafce8e // fmls v14.4s, v20.4s, v15.4s
+	WORD $0x4ead1daf // orr v15.16b, v13.16b, v13.16b
+	FMOVQ 336(R3), F16
+	WORD $0x4eb0cd4f // fmls v15.4s, v10.4s, v16.4s
+	WORD $0x4eae1dd0 // orr v16.16b, v14.16b, v14.16b
+	FMOVQ 336(R3), F21
+	WORD $0x4eb5cd90 // fmls v16.4s, v12.4s, v21.4s
 	// below
-	WORD $0x4eb21e57 // orr v23.16b, v18.16b, v18.16b
-	WORD $0x4e33cdf7 // fmla v23.4s, v15.4s, v19.4s
+	WORD $0x4eb21e55 // orr v21.16b, v18.16b, v18.16b
+	WORD $0x4e33cdf5 // fmla v21.4s, v15.4s, v19.4s
 	WORD $0x4eb41e8f // orr v15.16b, v20.16b, v20.16b
 	WORD $0x4e31ce0f // fmla v15.4s, v16.4s, v17.4s
-	FMOVQ 320(R3), F16
-	WORD $0x4e30cd95 // fmla v21.4s, v12.4s, v16.4s
-	FMOVQ 320(R3), F12
-	WORD $0x4e2ccdd6 // fmla v22.4s, v14.4s, v12.4s
+	FMOVQ 336(R3), F16
+	WORD $0x4e30cd4d // fmla v13.4s, v10.4s, v16.4s
+	FMOVQ 336(R3), F10
+	WORD $0x4e2acd8e // fmla v14.4s, v12.4s, v10.4s
 	// above
-	WORD $0x4e33ceb2 // fmla v18.4s, v21.4s, v19.4s
-	WORD $0x4e31ced4 // fmla v20.4s, v22.4s, v17.4s
+	WORD $0x4e33cdb2 // fmla v18.4s, v13.4s, v19.4s
+	WORD $0x4e31cdd4 // fmla v20.4s, v14.4s, v17.4s
 	// nearTie
-	WORD $0x6eb7e64c // fcmgt v12.4s, v18.4s, v23.4s
-	WORD $0x6eafe68e // fcmgt v14.4s, v20.4s, v15.4s
+	WORD $0x6eb5e64a // fcmgt v10.4s, v18.4s, v21.4s
+	WORD $0x6eafe68c // fcmgt v12.4s, v20.4s, v15.4s
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	FMOVD F0, R4
 	CBNZ R4, special
-	WORD $0x4eac1d90 // orr v16.16b, v12.16b, v12.16b
-	WORD $0x6e771d70 // bsl v16.16b, v11.16b, v23.16b
-	FMOVQ F16, 0(R0)
-	FMOVQ 336(R3), F11
-	WORD $0x6eab1d81 // bit v1.16b, v12.16b, v11.16b
-	WORD $0x4eae1dcb // orr v11.16b, v14.16b, v14.16b
-	WORD $0x6e6f1dab // bsl v11.16b, v13.16b, v15.16b
-	FMOVQ F11, 16(R0)
-	FMOVQ 352(R3), F11
-	WORD $0x6eab1dc1 // bit v1.16b, v14.16b, v11.16b
+	WORD $0x4eaa1d4d // orr v13.16b, v10.16b, v10.16b
+	WORD $0x6e751d2d // bsl v13.16b, v9.16b, v21.16b
+	FMOVQ F13, 0(R0)
+	FMOVQ 352(R3), F9
+	WORD $0x6ea91d41 // bit v1.16b, v10.16b, v9.16b
+	WORD $0x4eac1d89 // orr v9.16b, v12.16b, v12.16b
+	WORD $0x6e6f1d69 // bsl v9.16b, v11.16b, v15.16b
+	FMOVQ F9, 16(R0)
+	FMOVQ 368(R3), F9
+	WORD $0x6ea91d81 // bit v1.16b, v12.16b, v9.16b
 
 advance:
 	WORD $0x4eb1b821 // addv s1, v1.4s
@@ -18589,73 +18595,73 @@ advance:
 	RET
 
 special:
-	FMOVQ 368(R3), F17
-	WORD $0x4e2be630 // fcmeq v16.4s, v17.4s, v11.4s
+	FMOVQ 384(R3), F14
+	WORD $0x4e29e5cd // fcmeq v13.4s, v14.4s, v9.4s
 	// blended
-	WORD $0x6e771d70 // bsl v16.16b, v11.16b, v23.16b
-	FMOVQ 384(R3), F18
-	WORD $0x6e2be651 // fcmge v17.4s, v18.4s, v11.4s
+	WORD $0x6e751d2d // bsl v13.16b, v9.16b, v21.16b
+	FMOVQ 400(R3), F16
+	WORD $0x6e29e60e // fcmge v14.4s, v16.4s, v9.4s
 	// blended
-	FMOVQ 304(R3), F18
-	WORD $0x6e701e51 // bsl v17.16b, v18.16b, v16.16b
-	FMOVQ 400(R3), F18
-	WORD $0x6e32e570 // fcmge v16.4s, v11.4s, v18.4s
+	FMOVQ 320(R3), F16
+	WORD $0x6e6d1e0e // bsl v14.16b, v16.16b, v13.16b
+	FMOVQ 416(R3), F16
+	WORD $0x6e30e52d // fcmge v13.4s, v9.4s, v16.4s
 	// blended
-	WORD $0x6e711d70 // bsl v16.16b, v11.16b, v17.16b
-	WORD $0x4e2be571 // fcmeq v17.4s, v11.4s, v11.4s
-	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	WORD $0x6e6e1d2d // bsl v13.16b, v9.16b, v14.16b
+	WORD $0x4e29e52e // fcmeq v14.4s, v9.4s, v9.4s
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
 	// blended
-	FMOVQ 416(R3), F18
-	WORD $0x6e701e51 // bsl v17.16b, v18.16b, v16.16b
-	FMOVQ 432(R3), F18
-	WORD $0x6e2be650 // fcmge v16.4s, v18.4s, v11.4s
+	FMOVQ 432(R3), F16
+	WORD $0x6e6d1e0e // bsl v14.16b, v16.16b, v13.16b
+	FMOVQ 112(R3), F16
+	WORD $0x6e29e60d // fcmge v13.4s, v16.4s, v9.4s
+	FMOVQ 400(R3), F17
+	WORD $0x6eb1e530 // fcmgt v16.4s, v9.4s, v17.4s
+	WORD $0x4e301db1 // and v17.16b, v13.16b, v16.16b
+	WORD $0x4e261d2d // and v13.16b, v9.16b, v6.16b
+	WORD $0x6eade510 // fcmgt v16.4s, v8.4s, v13.4s
 	FMOVQ 384(R3), F19
-	WORD $0x6eb3e572 // fcmgt v18.4s, v11.4s, v19.4s
-	WORD $0x4e321e13 // and v19.16b, v16.16b, v18.16b
-	WORD $0x4e261d70 // and v16.16b, v11.16b, v6.16b
-	WORD $0x6eb0e512 // fcmgt v18.4s, v8.4s, v16.4s
-	FMOVQ 368(R3), F21
-	WORD $0x6eb5e614 // fcmgt v20.4s, v16.4s, v21.4s
-	WORD $0x4e341e50 // and v16.16b, v18.16b, v20.16b
-	WORD $0x4eb01e72 // orr v18.16b, v19.16b, v16.16b
+	WORD $0x6eb3e5b2 // fcmgt v18.4s, v13.4s, v19.4s
+	WORD $0x4e321e0d // and v13.16b, v16.16b, v18.16b
+	WORD $0x4ead1e30 // orr v16.16b, v17.16b, v13.16b
 	// hard
-	WORD $0x4eb21d90 // orr v16.16b, v12.16b, v18.16b
-	WORD $0x4eb01e0c // orr v12.16b, v16.16b, v16.16b
-	WORD $0x6e711d6c // bsl v12.16b, v11.16b, v17.16b
-	FMOVQ F12, 0(R0)
-	FMOVQ 336(R3), F11
-	WORD $0x6eab1e01 // bit v1.16b, v16.16b, v11.16b
-	FMOVQ 368(R3), F12
-	WORD $0x4e2de58b // fcmeq v11.4s, v12.4s, v13.4s
-	WORD $0x6e6f1dab // bsl v11.16b, v13.16b, v15.16b
-	FMOVQ 384(R3), F15
-	WORD $0x6e2de5ec // fcmge v12.4s, v15.4s, v13.4s
-	FMOVQ 304(R3), F15
-	WORD $0x6e6b1dec // bsl v12.16b, v15.16b, v11.16b
-	FMOVQ 400(R3), F15
-	WORD $0x6e2fe5ab // fcmge v11.4s, v13.4s, v15.4s
-	WORD $0x6e6c1dab // bsl v11.16b, v13.16b, v12.16b
-	WORD $0x4e2de5ac // fcmeq v12.4s, v13.4s, v13.4s
-	WORD $0x6e20598c // mvn v12.16b, v12.16b
-	FMOVQ 416(R3), F15
-	WORD $0x6e6b1dec // bsl v12.16b, v15.16b, v11.16b
-	FMOVQ 432(R3), F15
-	WORD $0x6e2de5eb // fcmge v11.4s, v15.4s, v13.4s
+	WORD $0x4eb01d4d // orr v13.16b, v10.16b, v16.16b
+	WORD $0x4ead1daa // orr v10.16b, v13.16b, v13.16b
+	WORD $0x6e6e1d2a // bsl v10.16b, v9.16b, v14.16b
+	FMOVQ F10, 0(R0)
+	FMOVQ 352(R3), F9
+	WORD $0x6ea91da1 // bit v1.16b, v13.16b, v9.16b
+	FMOVQ 384(R3), F10
+	WORD $0x4e2be549 // fcmeq v9.4s, v10.4s, v11.4s
+	WORD $0x6e6f1d69 // bsl v9.16b, v11.16b, v15.16b
+	FMOVQ 400(R3), F13
+	WORD $0x6e2be5aa // fcmge v10.4s, v13.4s, v11.4s
+	FMOVQ 320(R3), F13
+	WORD $0x6e691daa // bsl v10.16b, v13.16b, v9.16b
+	FMOVQ 416(R3), F13
+	WORD $0x6e2de569 // fcmge v9.4s, v11.4s, v13.4s
+	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
+	WORD $0x4e2be56a // fcmeq v10.4s, v11.4s, v11.4s
+	WORD $0x6e20594a // mvn v10.16b, v10.16b
+	FMOVQ 432(R3), F13
+	WORD $0x6e691daa // bsl v10.16b, v13.16b, v9.16b
+	FMOVQ 112(R3), F13
+	WORD $0x6e2be5a9 // fcmge v9.4s, v13.4s, v11.4s
+	FMOVQ 400(R3), F14
+	WORD $0x6eaee56d // fcmgt v13.4s, v11.4s, v14.4s
+	WORD $0x4e2d1d2e // and v14.16b, v9.16b, v13.16b
+	WORD $0x4e261d69 // and v9.16b, v11.16b, v6.16b
+	WORD $0x6ea9e50d // fcmgt v13.4s, v8.4s, v9.4s
 	FMOVQ 384(R3), F16
-	WORD $0x6eb0e5af // fcmgt v15.4s, v13.4s, v16.4s
-	WORD $0x4e2f1d70 // and v16.16b, v11.16b, v15.16b
-	WORD $0x4e261dab // and v11.16b, v13.16b, v6.16b
-	WORD $0x6eabe50f // fcmgt v15.4s, v8.4s, v11.4s
-	FMOVQ 368(R3), F18
-	WORD $0x6eb2e571 // fcmgt v17.4s, v11.4s, v18.4s
-	WORD $0x4e311deb // and v11.16b, v15.16b, v17.16b
-	WORD $0x4eab1e0f // orr v15.16b, v16.16b, v11.16b
-	WORD $0x4eaf1dcb // orr v11.16b, v14.16b, v15.16b
-	WORD $0x4eab1d6e // orr v14.16b, v11.16b, v11.16b
-	WORD $0x6e6c1dae // bsl v14.16b, v13.16b, v12.16b
-	FMOVQ F14, 16(R0)
-	FMOVQ 352(R3), F12
-	WORD $0x6eac1d61 // bit v1.16b, v11.16b, v12.16b
+	WORD $0x6eb0e52f // fcmgt v15.4s, v9.4s, v16.4s
+	WORD $0x4e2f1da9 // and v9.16b, v13.16b, v15.16b
+	WORD $0x4ea91dcd // orr v13.16b, v14.16b, v9.16b
+	WORD $0x4ead1d89 // orr v9.16b, v12.16b, v13.16b
+	WORD $0x4ea91d2c // orr v12.16b, v9.16b, v9.16b
+	WORD $0x6e6a1d6c // bsl v12.16b, v11.16b, v10.16b
+	FMOVQ F12, 16(R0)
+	FMOVQ 368(R3), F10
+	WORD $0x6eaa1d21 // bit v1.16b, v9.16b, v10.16b
 	B advance
 
 DATA siluNEONData<>+0(SB)/4, $0x3f800000
@@ -18686,90 +18692,90 @@ DATA siluNEONData<>+96(SB)/4, $0x01000001
 DATA siluNEONData<>+100(SB)/4, $0x01000001
 DATA siluNEONData<>+104(SB)/4, $0x01000001
 DATA siluNEONData<>+108(SB)/4, $0x01000001
-DATA siluNEONData<>+112(SB)/4, $0xbfb8aa3b
-DATA siluNEONData<>+116(SB)/4, $0xbfb8aa3b
-DATA siluNEONData<>+120(SB)/4, $0xbfb8aa3b
-DATA siluNEONData<>+124(SB)/4, $0xbfb8aa3b
+DATA siluNEONData<>+112(SB)/4, $0xc2700000
+DATA siluNEONData<>+116(SB)/4, $0xc2700000
+DATA siluNEONData<>+120(SB)/4, $0xc2700000
+DATA siluNEONData<>+124(SB)/4, $0xc2700000
 DATA siluNEONData<>+128(SB)/4, $0x49c00000
 DATA siluNEONData<>+132(SB)/4, $0x49c00000
 DATA siluNEONData<>+136(SB)/4, $0x49c00000
 DATA siluNEONData<>+140(SB)/4, $0x49c00000
-DATA siluNEONData<>+144(SB)/4, $0x00000007
-DATA siluNEONData<>+148(SB)/4, $0x00000007
-DATA siluNEONData<>+152(SB)/4, $0x00000007
-DATA siluNEONData<>+156(SB)/4, $0x00000007
-DATA siluNEONData<>+160(SB)/4, $0x04040404
-DATA siluNEONData<>+164(SB)/4, $0x04040404
-DATA siluNEONData<>+168(SB)/4, $0x04040404
-DATA siluNEONData<>+172(SB)/4, $0x04040404
-DATA siluNEONData<>+176(SB)/4, $0x03020100
-DATA siluNEONData<>+180(SB)/4, $0x03020100
-DATA siluNEONData<>+184(SB)/4, $0x03020100
-DATA siluNEONData<>+188(SB)/4, $0x03020100
-DATA siluNEONData<>+192(SB)/4, $0xbf317218
-DATA siluNEONData<>+196(SB)/4, $0xbf317218
-DATA siluNEONData<>+200(SB)/4, $0xbf317218
-DATA siluNEONData<>+204(SB)/4, $0xbf317218
-DATA siluNEONData<>+208(SB)/4, $0x3f800000
-DATA siluNEONData<>+212(SB)/4, $0x3f800000
-DATA siluNEONData<>+216(SB)/4, $0x3f800000
-DATA siluNEONData<>+220(SB)/4, $0x3f800000
-DATA siluNEONData<>+224(SB)/4, $0x3d2ab87e
-DATA siluNEONData<>+228(SB)/4, $0x3d2ab87e
-DATA siluNEONData<>+232(SB)/4, $0x3d2ab87e
-DATA siluNEONData<>+236(SB)/4, $0x3d2ab87e
-DATA siluNEONData<>+240(SB)/4, $0xbbdaeb5c
-DATA siluNEONData<>+244(SB)/4, $0xbbdaeb5c
-DATA siluNEONData<>+248(SB)/4, $0xbbdaeb5c
-DATA siluNEONData<>+252(SB)/4, $0xbbdaeb5c
-DATA siluNEONData<>+256(SB)/4, $0xbe2aab67
-DATA siluNEONData<>+260(SB)/4, $0xbe2aab67
-DATA siluNEONData<>+264(SB)/4, $0xbe2aab67
-DATA siluNEONData<>+268(SB)/4, $0xbe2aab67
-DATA siluNEONData<>+272(SB)/4, $0x3f000000
-DATA siluNEONData<>+276(SB)/4, $0x3f000000
-DATA siluNEONData<>+280(SB)/4, $0x3f000000
-DATA siluNEONData<>+284(SB)/4, $0x3f000000
-DATA siluNEONData<>+288(SB)/4, $0x3102e308
-DATA siluNEONData<>+292(SB)/4, $0x3102e308
-DATA siluNEONData<>+296(SB)/4, $0x3102e308
-DATA siluNEONData<>+300(SB)/4, $0x3102e308
-DATA siluNEONData<>+304(SB)/4, $0x80000000
-DATA siluNEONData<>+308(SB)/4, $0x80000000
-DATA siluNEONData<>+312(SB)/4, $0x80000000
-DATA siluNEONData<>+316(SB)/4, $0x80000000
-DATA siluNEONData<>+320(SB)/4, $0x2f800000
-DATA siluNEONData<>+324(SB)/4, $0x2f800000
-DATA siluNEONData<>+328(SB)/4, $0x2f800000
-DATA siluNEONData<>+332(SB)/4, $0x2f800000
-DATA siluNEONData<>+336(SB)/4, $0x00000001
-DATA siluNEONData<>+340(SB)/4, $0x00000002
-DATA siluNEONData<>+344(SB)/4, $0x00000004
-DATA siluNEONData<>+348(SB)/4, $0x00000008
-DATA siluNEONData<>+352(SB)/4, $0x00000010
-DATA siluNEONData<>+356(SB)/4, $0x00000020
-DATA siluNEONData<>+360(SB)/4, $0x00000040
-DATA siluNEONData<>+364(SB)/4, $0x00000080
-DATA siluNEONData<>+368(SB)/4, $0x00000000
-DATA siluNEONData<>+372(SB)/4, $0x00000000
-DATA siluNEONData<>+376(SB)/4, $0x00000000
-DATA siluNEONData<>+380(SB)/4, $0x00000000
-DATA siluNEONData<>+384(SB)/4, $0xc2d95214
-DATA siluNEONData<>+388(SB)/4, $0xc2d95214
-DATA siluNEONData<>+392(SB)/4, $0xc2d95214
-DATA siluNEONData<>+396(SB)/4, $0xc2d95214
-DATA siluNEONData<>+400(SB)/4, $0x41b6fda9
-DATA siluNEONData<>+404(SB)/4, $0x41b6fda9
-DATA siluNEONData<>+408(SB)/4, $0x41b6fda9
-DATA siluNEONData<>+412(SB)/4, $0x41b6fda9
-DATA siluNEONData<>+416(SB)/4, $0x7fc00000
-DATA siluNEONData<>+420(SB)/4, $0x7fc00000
-DATA siluNEONData<>+424(SB)/4, $0x7fc00000
-DATA siluNEONData<>+428(SB)/4, $0x7fc00000
-DATA siluNEONData<>+432(SB)/4, $0xc2700000
-DATA siluNEONData<>+436(SB)/4, $0xc2700000
-DATA siluNEONData<>+440(SB)/4, $0xc2700000
-DATA siluNEONData<>+444(SB)/4, $0xc2700000
+DATA siluNEONData<>+144(SB)/4, $0xbfb8aa3b
+DATA siluNEONData<>+148(SB)/4, $0xbfb8aa3b
+DATA siluNEONData<>+152(SB)/4, $0xbfb8aa3b
+DATA siluNEONData<>+156(SB)/4, $0xbfb8aa3b
+DATA siluNEONData<>+160(SB)/4, $0x00000007
+DATA siluNEONData<>+164(SB)/4, $0x00000007
+DATA siluNEONData<>+168(SB)/4, $0x00000007
+DATA siluNEONData<>+172(SB)/4, $0x00000007
+DATA siluNEONData<>+176(SB)/4, $0x04040404
+DATA siluNEONData<>+180(SB)/4, $0x04040404
+DATA siluNEONData<>+184(SB)/4, $0x04040404
+DATA siluNEONData<>+188(SB)/4, $0x04040404
+DATA siluNEONData<>+192(SB)/4, $0x03020100
+DATA siluNEONData<>+196(SB)/4, $0x03020100
+DATA siluNEONData<>+200(SB)/4, $0x03020100
+DATA siluNEONData<>+204(SB)/4, $0x03020100
+DATA siluNEONData<>+208(SB)/4, $0xbf317218
+DATA siluNEONData<>+212(SB)/4, $0xbf317218
+DATA siluNEONData<>+216(SB)/4, $0xbf317218
+DATA siluNEONData<>+220(SB)/4, $0xbf317218
+DATA siluNEONData<>+224(SB)/4, $0x3f800000
+DATA siluNEONData<>+228(SB)/4, $0x3f800000
+DATA siluNEONData<>+232(SB)/4, $0x3f800000
+DATA siluNEONData<>+236(SB)/4, $0x3f800000
+DATA siluNEONData<>+240(SB)/4, $0x3d2ab87e
+DATA siluNEONData<>+244(SB)/4, $0x3d2ab87e
+DATA siluNEONData<>+248(SB)/4, $0x3d2ab87e
+DATA siluNEONData<>+252(SB)/4, $0x3d2ab87e
+DATA siluNEONData<>+256(SB)/4, $0xbbdaeb5c
+DATA siluNEONData<>+260(SB)/4, $0xbbdaeb5c
+DATA siluNEONData<>+264(SB)/4, $0xbbdaeb5c
+DATA siluNEONData<>+268(SB)/4, $0xbbdaeb5c
+DATA siluNEONData<>+272(SB)/4, $0xbe2aab67
+DATA siluNEONData<>+276(SB)/4, $0xbe2aab67
+DATA siluNEONData<>+280(SB)/4, $0xbe2aab67
+DATA siluNEONData<>+284(SB)/4, $0xbe2aab67
+DATA siluNEONData<>+288(SB)/4, $0x3f000000
+DATA siluNEONData<>+292(SB)/4, $0x3f000000
+DATA siluNEONData<>+296(SB)/4, $0x3f000000
+DATA siluNEONData<>+300(SB)/4, $0x3f000000
+DATA siluNEONData<>+304(SB)/4, $0x3102e308
+DATA siluNEONData<>+308(SB)/4, $0x3102e308
+DATA siluNEONData<>+312(SB)/4, $0x3102e308
+DATA siluNEONData<>+316(SB)/4, $0x3102e308
+DATA siluNEONData<>+320(SB)/4, $0x80000000
+DATA siluNEONData<>+324(SB)/4, $0x80000000
+DATA siluNEONData<>+328(SB)/4, $0x80000000
+DATA siluNEONData<>+332(SB)/4, $0x80000000
+DATA siluNEONData<>+336(SB)/4, $0x2f800000
+DATA siluNEONData<>+340(SB)/4, $0x2f800000
+DATA siluNEONData<>+344(SB)/4, $0x2f800000
+DATA siluNEONData<>+348(SB)/4, $0x2f800000
+DATA siluNEONData<>+352(SB)/4, $0x00000001
+DATA siluNEONData<>+356(SB)/4, $0x00000002
+DATA siluNEONData<>+360(SB)/4, $0x00000004
+DATA siluNEONData<>+364(SB)/4, $0x00000008
+DATA siluNEONData<>+368(SB)/4, $0x00000010
+DATA siluNEONData<>+372(SB)/4, $0x00000020
+DATA siluNEONData<>+376(SB)/4, $0x00000040
+DATA siluNEONData<>+380(SB)/4, $0x00000080
+DATA siluNEONData<>+384(SB)/4, $0x00000000
+DATA siluNEONData<>+388(SB)/4, $0x00000000
+DATA siluNEONData<>+392(SB)/4, $0x00000000
+DATA siluNEONData<>+396(SB)/4, $0x00000000
+DATA siluNEONData<>+400(SB)/4, $0xc2d95214
+DATA siluNEONData<>+404(SB)/4, $0xc2d95214
+DATA siluNEONData<>+408(SB)/4, $0xc2d95214
+DATA siluNEONData<>+412(SB)/4, $0xc2d95214
+DATA siluNEONData<>+416(SB)/4, $0x41b6fda9
+DATA siluNEONData<>+420(SB)/4, $0x41b6fda9
+DATA siluNEONData<>+424(SB)/4, $0x41b6fda9
+DATA siluNEONData<>+428(SB)/4, $0x41b6fda9
+DATA siluNEONData<>+432(SB)/4, $0x7fc00000
+DATA siluNEONData<>+436(SB)/4, $0x7fc00000
+DATA siluNEONData<>+440(SB)/4, $0x7fc00000
+DATA siluNEONData<>+444(SB)/4, $0x7fc00000
 GLOBL siluNEONData<>(SB), RODATA|NOPTR, $448
 
 // Takes the lanes that the main kernel leaves, where they are many. silu x = x/(1 + e^-x), with
