@@ -40,7 +40,7 @@ var (
 				upperTail := func(a precise.Real) precise.Real { return a.Neg().Normal() }
 				share, restore := gaussianTail(d, "Φ(-a)", one.Scale(-1), 1, upperTail, d.X.Sign().Xor(d.Int(d.SignBit())))
 				d.Preface("gelu x = x Φ(x), where Φ is the normal distribution, and Φ(x) = 1 - Φ(-x).")
-				return d.X.Mul(share.Named("share", "")).Times(restore)
+				return d.Restored(d.X.Mul(share.Named("share", "")), restore)
 			},
 		},
 	}
@@ -56,11 +56,12 @@ var (
 func describeSoftplus(d *derive.Unary) *kernel.Node {
 	d.Identity("softplus x = max(x, 0) + s Q(s²), where s = decay/(2 + decay), "+
 		"decay = e^-|x| = scale (1 + r P(r)) and %s.", d.PowerMethod("-|x| log2(e)", "scale"))
-	decay, restore := d.Decay(d.AbsX, ln2.Inverse())
+	a, _ := d.HeldMagnitude()
+	decay, restore := d.Decay(a, ln2.Inverse())
 	s := decay.Div(decay.Times(restore).Plus(2)).Named("s", "")
 	q := d.Polynomial(Spec{
 		Name: "q", Formula: "log((1 + s)/(1 - s))", Variable: "s", Low: -1.0 / 3, High: 1.0 / 3, Lead: 1, Even: true,
 		Exact: func(s precise.Real) precise.Real { return s.Atanh().Scale(1) },
-	})(s.Times(restore))
-	return s.Mul(q).Times(restore).Add(d.Ramp().Named("ramp", "max(x, 0)"))
+	})(d.SeriesArgument(s, restore))
+	return d.RestoredOnto(s.Mul(q), restore, d.Ramp().Named("ramp", "max(x, 0)"))
 }

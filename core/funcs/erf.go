@@ -39,7 +39,7 @@ var erfc = &Function{
 		MainPath: func(d *derive.Unary) *kernel.Node {
 			y, restore := gaussianTail(d, "erfc(a)", one, 2, precise.Real.Erfc, d.X.Sign())
 			d.Preface("erfc(-x) = 2 - erfc x.")
-			return y.Times(restore)
+			return d.Restored(y, restore)
 		},
 	},
 }
@@ -48,13 +48,14 @@ var erfc = &Function{
 // T(|x|), or where reflected has the sign bit the whole less that, over restore.
 func gaussianTail(d *derive.Unary, name string, c precise.Real, whole float64, tail func(precise.Real) precise.Real,
 	reflected *kernel.Node) (y *kernel.Node, restore float64) {
-	decay, restore := d.Decay(d.X.Mul(d.X).MayBeExact().Named("square", ""), c.Div(ln2))
+	a, square := d.HeldMagnitude()
+	decay, restore := d.Decay(square.Named("square", ""), c.Div(ln2))
 	// This point of the substitution about halves the degree that a polynomial in a would need.
 	middle := math.Round(3 / math.Sqrt(c.Float()))
 	gaussian := fmt.Sprintf("e^(-a²%s)", derive.Over(1/c.Float()))
 	d.Identity("%s = %s w Q(w), where a = |x| and w = 1/(a + %v). The power is scale (1 + r P(r)), where %s.",
 		name, gaussian, middle, d.PowerMethod("log2("+gaussian+")", "scale"))
-	w := d.Number(1).Div(d.AbsX.Plus(middle).MayBeExact()).Named("w", "")
+	w := d.Number(1).Div(a.Plus(middle).MayBeExact()).Named("w", "")
 	spec := derive.GaussianQuotient(tail, c, middle, d.Reach())
 	spec.Formula = name + "/(" + gaussian + " w)"
 	q := d.InPieces(spec)(w)

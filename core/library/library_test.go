@@ -6,30 +6,17 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/oddmath/oddmath/core/fit"
 	"github.com/oddmath/oddmath/core/format"
 	"github.com/oddmath/oddmath/core/funcs"
 	"github.com/oddmath/oddmath/core/kernel"
 	"github.com/oddmath/oddmath/core/library"
 	"github.com/oddmath/oddmath/core/oracle"
-	"github.com/oddmath/oddmath/core/store"
 )
 
 // float32Library has one function of each kind.
 func float32Library(t *testing.T) *library.Library {
 	t.Helper()
-	functions := slices.DeleteFunc(funcs.Catalogue(), func(f *funcs.Function) bool {
-		return !slices.Contains([]string{"exp", "sin", "cos", "lgamma", "pow", "sincos"}, f.Name)
-	})
-	s := store.Store{Request: fit.NewRequest(format.Float32)}
-	records, err := s.Records(t.Context(), functions)
-	if err != nil {
-		t.Fatal(err)
-	}
-	l := library.New(s.Request.Target)
-	for i, f := range functions {
-		l.Add(f, records[i])
-	}
+	l := assembled(t, format.Float32, "exp", "sin", "cos", "lgamma", "pow", "sincos")
 	if len(l.Functions) != 5 || len(l.Combined) != 1 {
 		t.Fatalf("the library has %d functions of one result, and %d of several", len(l.Functions), len(l.Combined))
 	}

@@ -137,23 +137,27 @@ func BuildLoop(d *funcs.Description, v funcs.Variant, shape funcs.Shape, errorBo
 	if paths.Pair != nil {
 		round = c.roundTwoWords
 	}
-	quick, nearTie := round(loop, paths, errorBound)
+	full, fullNearTie := round(loop, paths, errorBound)
+	quick, nearTie := full, fullNearTie
+	if paths.Normal != nil {
+		quick, nearTie = c.roundWide(&Loop{}, &funcs.Paths{Main: paths.Normal}, errorBound)
+	}
 	blend := func(otherwise *kernel.Node) *kernel.Node {
 		for _, special := range slices.Backward(paths.Cases) {
 			otherwise = special.When.Select(c.special(special, x), otherwise).Named("blended", special.Note)
 		}
 		return otherwise
 	}
-	hard := c.hardLanes(paths, nearTie, errorBound).Named("hard", "for the scalar function")
+	hard := c.hardLanes(paths, nearTie, fullNearTie, errorBound).Named("hard", "for the scalar function")
 	loop.Blended, loop.Loop = blend(c.raw).Stored(c.input.Type), kernel.Loop{
 		Input: c.input, Quick: quick.Stored(c.input.Type), Unusual: paths.Unusual.Named("outside", "").Or(nearTie),
-		Full: hard.Select(c.raw, blend(quick)).Stored(c.input.Type), Hard: hard,
+		Full: hard.Select(c.raw, blend(full)).Stored(c.input.Type), Hard: hard,
 	}
 	return loop
 }
 
-// hardLanes returns those that the special ending cannot finish.
-func (c codec) hardLanes(paths *funcs.Paths, nearTie *kernel.Node, errorBound uint64) *kernel.Node {
+// hardLanes returns those that the special ending cannot finish. It takes the rounding tests of the quick and the full result.
+func (c codec) hardLanes(paths *funcs.Paths, nearTie, fullNearTie *kernel.Node, errorBound uint64) *kernel.Node {
 	undecided := c.Truth(true)
 	for _, special := range paths.Cases {
 		if special.Form == derive.Halved { // the last of which takes every tiny input, with all its ties
@@ -161,6 +165,9 @@ func (c codec) hardLanes(paths *funcs.Paths, nearTie *kernel.Node, errorBound ui
 		}
 	}
 	hard := nearTie.And(undecided).Or(paths.Far)
+	if fullNearTie != nearTie {
+		hard = hard.Or(fullNearTie.And(undecided))
+	}
 	if paths.MayBeSubnormal {
 		hard = hard.Or(c.nearSubnormalTie(paths.Main, errorBound).And(undecided))
 	}

@@ -35960,10 +35960,11 @@ static ODD_FOR_AVX512 int odd_softplus_avx512(float *dst, const float *src, size
         ODD_LET4(__m512d, k_shifted_ahead, _mm512_fmadd_pd(a_ahead[j], steps, _mm512_set1_pd(0x1.8p52)));
         ODD_LET4(__m512d, s, _mm512_div_pd(decay[j], s_term[j]));
         ODD_LET4(__m512i, k_bits_ahead, _mm512_castpd_si512(k_shifted_ahead[j])); /* k, in the low bits */
-        ODD_LET4(__m512d, s2, _mm512_mul_pd(s[j], s[j]));
+        ODD_LET4(__m512d, raised, _mm512_max_pd(s[j], _mm512_set1_pd(0x1p-40))); /* so that no power of it is subnormal */
         ODD_LET4(__m512i, scale_ahead_entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits_ahead[j], powers_of_two16_high));
-        ODD_LET4(__m512d, q_term, _mm512_fmadd_pd(_mm512_fmadd_pd(q6, s2[j], q5), s2[j], q4));
+        ODD_LET4(__m512d, s2, _mm512_mul_pd(raised[j], raised[j]));
         ODD_LET4(__m512i, scale_ahead_bits, _mm512_add_epi64(scale_ahead_entry[j], _mm512_slli_epi64(k_bits_ahead[j], 48)));
+        ODD_LET4(__m512d, q_term, _mm512_fmadd_pd(_mm512_fmadd_pd(q6, s2[j], q5), s2[j], q4));
         ODD_LET4(__m512d, scale_ahead, _mm512_castsi512_pd(scale_ahead_bits[j]));
         ODD_LET4(__m512d, q_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(q_term[j], s2[j], q3), s2[j], q2));
         ODD_LET4(__m512d, k_ahead, _mm512_sub_pd(k_shifted_ahead[j], _mm512_set1_pd(0x1.8p52)));
@@ -36065,15 +36066,16 @@ static ODD_FOR_AVX2 int odd_softplus_avx2(float *dst, const float *src, size_t n
         ODD_LET2(__m256d, decay, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], scale[j]));
         ODD_LET2(__m256d, s_term, _mm256_add_pd(decay[j], _mm256_set1_pd(2.0)));
         ODD_LET2(__m256d, s, _mm256_div_pd(decay[j], s_term[j]));
-        ODD_LET2(__m256d, s2, _mm256_mul_pd(s[j], s[j]));
+        ODD_LET2(__m256d, raised, _mm256_max_pd(s[j], _mm256_set1_pd(0x1p-40))); /* so that no power of it is subnormal */
+        ODD_LET2(__m256d, s2, _mm256_mul_pd(raised[j], raised[j]));
         ODD_LET2(__m256i, scale_ahead_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits_ahead[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
         ODD_LET2(__m256d, q_term, _mm256_fmadd_pd(_mm256_fmadd_pd(q5, s2[j], q4), s2[j], q3));
-        ODD_LET2(__m256d, q_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(q_term[j], s2[j], q2), s2[j], q1));
         ODD_LET2(__m256d, scale_ahead, _mm256_castsi256_pd(scale_ahead_bits[j]));
+        ODD_LET2(__m256d, q_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(q_term[j], s2[j], q2), s2[j], q1));
         ODD_LET2(__m256d, q, _mm256_fmadd_pd(q_term2[j], s2[j], q0));
         ODD_LET2(__m256d, ramp, _mm256_max_pd(x[j], _mm256_set1_pd(0.0))); /* max(x, 0) */
-        ODD_LET2(__m256d, y, _mm256_fmadd_pd(s[j], q[j], ramp[j]));
         ODD_LET2(__m256d, k_ahead, _mm256_sub_pd(k_shifted_ahead[j], _mm256_set1_pd(0x1.8p52)));
+        ODD_LET2(__m256d, y, _mm256_fmadd_pd(s[j], q[j], ramp[j]));
         ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
         ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
         ODD_LET2(__m256d, r_ahead, _mm256_fmsub_pd(a_ahead[j], steps, k_ahead[j])); /* |r| <= 1/2 */
@@ -36154,7 +36156,8 @@ static ODD_FOR_AVX2 int odd_softplus_short(float *dst, const float *src, size_t 
         ODD_LET2(__m256d, decay, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], scale[j]));
         ODD_LET2(__m256d, s_term, _mm256_add_pd(decay[j], _mm256_set1_pd(2.0)));
         ODD_LET2(__m256d, s, _mm256_div_pd(decay[j], s_term[j]));
-        ODD_LET2(__m256d, s2, _mm256_mul_pd(s[j], s[j]));
+        ODD_LET2(__m256d, raised, _mm256_max_pd(s[j], _mm256_set1_pd(0x1p-40))); /* so that no power of it is subnormal */
+        ODD_LET2(__m256d, s2, _mm256_mul_pd(raised[j], raised[j]));
         ODD_LET2(__m256d, q_term, _mm256_fmadd_pd(_mm256_fmadd_pd(q5, s2[j], q4), s2[j], q3));
         ODD_LET2(__m256d, q_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(q_term[j], s2[j], q2), s2[j], q1));
         ODD_LET2(__m256d, q, _mm256_fmadd_pd(q_term2[j], s2[j], q0));
@@ -36236,7 +36239,8 @@ static int odd_softplus_neon(float *dst, const float *src, size_t n, uint8_t *ma
         ODD_LET4(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, p_term2[j], r[j]), r[j]));
         ODD_LET4(float64x2_t, decay, vfmaq_f64(scale[j], vmulq_f64(scale[j], r[j]), p[j]));
         ODD_LET4(float64x2_t, s, vdivq_f64(decay[j], vaddq_f64(decay[j], vdupq_n_f64(2.0))));
-        ODD_LET4(float64x2_t, s2, vmulq_f64(s[j], s[j]));
+        ODD_LET4(float64x2_t, raised, vmaxq_f64(s[j], vdupq_n_f64(0x1p-40))); /* so that no power of it is subnormal */
+        ODD_LET4(float64x2_t, s2, vmulq_f64(raised[j], raised[j]));
         ODD_LET4(float64x2_t, q_term, vfmaq_f64(q3, vfmaq_f64(q4, q5, s2[j]), s2[j]));
         ODD_LET4(float64x2_t, q_term2, vfmaq_f64(q1, vfmaq_f64(q2, q_term[j], s2[j]), s2[j]));
         ODD_LET4(float64x2_t, q, vfmaq_f64(q0, q_term2[j], s2[j]));
@@ -36321,7 +36325,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_softplus_avx512_vector(od
     ODD_LET2(__m512d, decay, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r[j]), p[j], scale[j]));
     ODD_LET2(__m512d, s_term, _mm512_add_pd(decay[j], _mm512_set1_pd(2.0)));
     ODD_LET2(__m512d, s, _mm512_div_pd(decay[j], s_term[j]));
-    ODD_LET2(__m512d, s2, _mm512_mul_pd(s[j], s[j]));
+    ODD_LET2(__m512d, raised, _mm512_max_pd(s[j], _mm512_set1_pd(0x1p-40))); /* so that no power of it is subnormal */
+    ODD_LET2(__m512d, s2, _mm512_mul_pd(raised[j], raised[j]));
     ODD_LET2(__m512d, q_term, _mm512_fmadd_pd(_mm512_fmadd_pd(q6, s2[j], q5), s2[j], q4));
     ODD_LET2(__m512d, q_term2, _mm512_fmadd_pd(_mm512_fmadd_pd(q_term[j], s2[j], q3), s2[j], q2));
     ODD_LET2(__m512d, q, _mm512_fmadd_pd(_mm512_fmadd_pd(q_term2[j], s2[j], q1), s2[j], q0));
@@ -36372,7 +36377,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_softplus_avx2_vector(odd_ve
     ODD_LET2(__m256d, decay, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], scale[j]));
     ODD_LET2(__m256d, s_term, _mm256_add_pd(decay[j], _mm256_set1_pd(2.0)));
     ODD_LET2(__m256d, s, _mm256_div_pd(decay[j], s_term[j]));
-    ODD_LET2(__m256d, s2, _mm256_mul_pd(s[j], s[j]));
+    ODD_LET2(__m256d, raised, _mm256_max_pd(s[j], _mm256_set1_pd(0x1p-40))); /* so that no power of it is subnormal */
+    ODD_LET2(__m256d, s2, _mm256_mul_pd(raised[j], raised[j]));
     ODD_LET2(__m256d, q_term, _mm256_fmadd_pd(_mm256_fmadd_pd(q5, s2[j], q4), s2[j], q3));
     ODD_LET2(__m256d, q_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(q_term[j], s2[j], q2), s2[j], q1));
     ODD_LET2(__m256d, q, _mm256_fmadd_pd(q_term2[j], s2[j], q0));
@@ -36421,7 +36427,8 @@ static ODD_VECTOR_CALL odd_vector16 odd_softplus_neon_vector(odd_vector16 src, o
     ODD_LET2(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, p_term2[j], r[j]), r[j]));
     ODD_LET2(float64x2_t, decay, vfmaq_f64(scale[j], vmulq_f64(scale[j], r[j]), p[j]));
     ODD_LET2(float64x2_t, s, vdivq_f64(decay[j], vaddq_f64(decay[j], vdupq_n_f64(2.0))));
-    ODD_LET2(float64x2_t, s2, vmulq_f64(s[j], s[j]));
+    ODD_LET2(float64x2_t, raised, vmaxq_f64(s[j], vdupq_n_f64(0x1p-40))); /* so that no power of it is subnormal */
+    ODD_LET2(float64x2_t, s2, vmulq_f64(raised[j], raised[j]));
     ODD_LET2(float64x2_t, q_term, vfmaq_f64(q3, vfmaq_f64(q4, q5, s2[j]), s2[j]));
     ODD_LET2(float64x2_t, q_term2, vfmaq_f64(q1, vfmaq_f64(q2, q_term[j], s2[j]), s2[j]));
     ODD_LET2(float64x2_t, q, vfmaq_f64(q0, q_term2[j], s2[j]));

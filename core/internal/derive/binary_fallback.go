@@ -37,6 +37,9 @@ func (d *Binary) EitherIsNaN() *kernel.Node {
 // Moderating returns a power of two that brings the greater magnitude of the arguments into a range, and its inverse.
 // The range must include that from 2^-40 to 2^60.
 func (d *Binary) Moderating(least, most float64) (factor, inverse *kernel.Node) {
+	if f := d.Target.Format; least <= f.Value(1) && f.Value(f.Largest()) < most { // every finite input is in range already
+		return d.Number(1), d.Number(1)
+	}
 	x, y := d.First.Abs(), d.Second.Abs()
 	small := x.Less(d.Number(least)).And(y.Less(d.Number(least))).Named("small", "")
 	moderate := x.Less(d.Number(most)).And(y.Less(d.Number(most))).Named("moderate", "or small")

@@ -28,6 +28,8 @@ type Unary struct {
 	reflected *kernel.Node
 	// losesTiny is set if the main path cannot tell tiny inputs apart, and losesZero if it loses only a zero's sign.
 	losesTiny, losesZero bool
+	// servesNearerEnd is set if the main path goes on through the nearer flat range, as it does with UnevenEnds.
+	servesNearerEnd bool
 	// needsNormal is set if the main path reads the fields of a float32 input, and so cannot take a subnormal one.
 	needsNormal bool
 	// signsZeros is set if the main path of a periodic function gives each zero its sign.
@@ -125,6 +127,9 @@ func (d *Unary) inWords(x *kernel.Node) *kernel.Node {
 func (d *Unary) inTwoWords() bool {
 	return d.Vector && d.Float == kernel.F32 && d.Target.Format == format.Float32
 }
+
+// narrowLanes reports whether the lanes are float32s that serve a shorter format.
+func (d *Unary) narrowLanes() bool { return d.Vector && d.Float == kernel.F32 && !d.inTwoWords() }
 
 // wideLanes reports whether the lanes have many bits to spare, so that a little cancellation does no harm.
 func (d *Unary) wideLanes() bool { return d.Vector && d.Float == kernel.F64 }

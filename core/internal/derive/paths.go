@@ -14,6 +14,8 @@ type Paths struct {
 	// vector code leaves the lane to the scalar function. Where there are several slow paths, Detour chooses among them.
 	Far, Detour *kernel.Node
 	Main        *kernel.Node
+	// Normal, if not nil, is a quicker form of Main for lanes that are not Unusual, whose results are not subnormal.
+	Normal *kernel.Node
 	// Positive says that Main is, wherever it applies.
 	Positive bool
 	// MayBeSubnormal says that Main may be so in the target, in lanes that are Unusual and wider than the target.

@@ -100,13 +100,36 @@ func (d *Unary) powerOfProduct(x *kernel.Node, c precise.Real) *kernel.Node {
 	return scale.Add(d.grown(scale, r)).Mul(restore)
 }
 
+// powerInBits returns the result 2^(x c) in narrow lanes. The power of two comes last, so no product meets a subnormal number.
+func (d *Unary) powerInBits(x *kernel.Node, c precise.Real) *kernel.Node {
+	k, r := d.SplitPower(x, c)
+	n, steps, t := d.Rows(), k.LowBits().Named("kBits", "k, in the low bits"), d.Number(1)
+	if n > 1 {
+		table := d.table(fmt.Sprint("rootsOfTwo", n), fmt.Sprintf("holds 2^(j/%d).", n), d.Float, n, func(j int) ([]uint64, string) {
+			return []uint64{d.encode(one.Times(float64(j) / float64(n)).Exp2())}, fmt.Sprintf("2^(%d/%d)", j, n)
+		})
+		t, steps = d.Lookup(table, d.Row(steps, n), 0).Named("t", "the scale, less its power of two"), steps.Mask(uint64(-n))
+	}
+	significand := t.Add(d.grown(t, r)).Named("significand", "")
+	return d.resultFromBits(significand.Bits().Add(steps.Shl(d.FracBits() - d.shape.TableBits)))
+}
+
+// The exponents by which ScaledExponential moves a power into range. In lanes, products with that power must stay normal too.
+const (
+	scalarRoom = 32
+	laneRoom   = 48
+)
+
 // ScaledExponential returns 2^(x c) as a product, for a computed x. The first factor stays normal
 // well beyond the target's range: downward where falling holds, and elsewhere upward.
 func (d *Unary) ScaledExponential(x *kernel.Node, c precise.Real, falling *kernel.Node) (value, restore *kernel.Node) {
 	k, r := d.splitLongPower(x, c)
 	steps, restore := k.LowBits(), d.Number(1)
 	if d.lacksHeadroom() {
-		const room = 32
+		room := scalarRoom
+		if d.Vector {
+			room = laneRoom
+		}
 		offset := uint64(room * d.Rows())
 		steps = steps.Add(falling.Select(d.Int(offset), d.Int(-offset)))
 		restore = falling.Select(d.Number(format.Pow2(-room)), d.Number(format.Pow2(room))).Named("restore", "")
@@ -124,17 +147,25 @@ func (d *Unary) Decay(a *kernel.Node, c precise.Real) (value *kernel.Node, resto
 // Exponential returns base^x, and states its identity.
 func (d *Unary) Exponential(base string, log2Base precise.Real) *kernel.Node {
 	d.Identity("%s^x = scale (1 + r P(r)), where %s.", base, d.PowerMethod("x log2("+base+")", "scale"))
+	if d.narrowLanes() {
+		return d.powerInBits(d.X, log2Base)
+	}
 	return d.powerOfProduct(d.X, log2Base)
 }
 
 // PowerMinusOne returns 2^(x c) - 1. Near 0 the scale is 1, so nothing cancels.
 func (d *Unary) PowerMinusOne(c precise.Real) *kernel.Node {
+	return d.powerMinusOne(c, func(scale *kernel.Node) *kernel.Node { return scale })
+}
+
+// powerMinusOne is PowerMinusOne with a last step for the scale.
+func (d *Unary) powerMinusOne(c precise.Real, hold func(scale *kernel.Node) *kernel.Node) *kernel.Node {
 	extra := 0
 	if d.lacksHeadroom() {
 		extra = -1 // work at half size, since the scale may reach 2^128
 	}
 	k, r := d.SplitPower(d.X, c)
-	scale := d.PowerFromBits(k.LowBits().Named("kBits", "k, in the low bits"), extra).Named("scale", "")
+	scale := hold(d.PowerFromBits(k.LowBits().Named("kBits", "k, in the low bits"), extra).Named("scale", ""))
 	// Taking 0 away, unlike adding it, keeps the sign of a zero.
 	return d.grown(scale, r).Sub(d.Number(format.Pow2(extra)).Sub(scale).MayBeExact()).Times(format.Pow2(-extra))
 }
@@ -146,11 +177,15 @@ func (d *Unary) ExponentialMinusOne(base string, log2Base precise.Real) *kernel.
 		d.losesZero = d.Float == kernel.F32 // where r is a sum
 		d.LinearNearZero(log2Base.Mul(ln2))
 	}
-	return d.PowerMinusOne(log2Base)
+	return d.powerMinusOne(log2Base, d.heldScale)
 }
 
 // Logistic returns 1/(1 + 2^(-x c)).
 func (d *Unary) Logistic(x *kernel.Node, c precise.Real) *kernel.Node {
+	if d.narrowLanes() {
+		d.servesNearerEnd = true
+		return d.overOnePlusDecay(d.Number(1), x, c)
+	}
 	if !d.lacksHeadroom() {
 		return d.Number(1).Div(d.powerOfProduct(x, c.Neg()).Named("decay", "e^-x").Plus(1))
 	}
@@ -192,14 +227,22 @@ func (d *Unary) ReciprocalPowers(c precise.Real) ReciprocalPowers {
 func (d *Unary) Gated(argument string, z *kernel.Node, c precise.Real) *kernel.Node {
 	d.Identity("%s x = x/(1 + e^-%s), with e^-%[2]s = scale (1 + r P(r)), where %s.", d.Name, argument,
 		d.PowerMethod("-"+argument+" log2(e)", "scale"))
+	return d.overOnePlusDecay(d.X, z, c)
+}
+
+// overOnePlusDecay returns the result v/(1 + 2^(-z c)), for a z with the sign of x.
+func (d *Unary) overOnePlusDecay(v, z *kernel.Node, c precise.Real) *kernel.Node {
 	if !d.lacksHeadroom() {
-		decay, _ := d.Decay(z, c)
-		return d.X.Div(decay.Plus(1))
+		decay, _ := d.Decay(d.heldExponent(z, c, true), c)
+		return v.Div(decay.Plus(1))
 	}
-	// The power may overflow, so negative x takes x e^z/(1 + e^z).
-	decay, restore := d.Decay(z.Abs(), c)
-	return d.X.Mul(d.X.Less(d.Number(0)).Select(decay, d.Number(1/restore))).Div(decay.Times(restore).Plus(1)).
-		Times(restore)
+	// The power may overflow, so negative x takes v e^z/(1 + e^z).
+	decay, restore := d.Decay(d.heldExponent(z.Abs(), c, false), c)
+	dividend := d.X.Less(d.Number(0)).Select(decay, d.Number(1/restore))
+	if v.Op != kernel.Const {
+		dividend = v.Mul(dividend)
+	}
+	return d.Restored(dividend.Div(decay.Times(restore).Plus(1)), restore)
 }
 
 // PowerOfTwo returns 2^x, and a value that is exactly that wherever x is whole.

@@ -11,10 +11,6 @@ import (
 // elements as float64 lanes, and carry the extra precision in a second, small term. A fused product
 // whose result is near its addend has an error that one more fused product finds.
 
-// sparesAssists is the note of an argument that is changed in the lanes that the kernel does not finish. An Intel processor takes
-// over 100 cycles for each product that has a subnormal operand or result.
-const sparesAssists = "keeps the lanes outside the main path from slow subnormal steps"
-
 // fusedWithError returns a b + c and its rounding error, where c is zero or at most twice the result.
 func fusedWithError(a, b, c *kernel.Node, name string) (sum, lost *kernel.Node) {
 	sum = a.Mul(b).Add(c).Named(name, "")

@@ -16,17 +16,17 @@ type twoWordPower struct {
 }
 
 // splitInTwoWords reduces 2^(x c). If scaled, t takes in the power of two, which must then be well within range.
-func (d *Unary) splitInTwoWords(base string, c precise.Real, scaled bool) twoWordPower {
+func (d *Unary) splitInTwoWords(x *kernel.Node, base string, c precise.Real, scaled bool) twoWordPower {
 	n, logBase, sense := float64(d.Rows()), c.Mul(ln2), c.Sign()
 	sign := map[int]string{-1: "-"}[sense]
 	shift := d.Constant("shift", d.Float.Shift()/n, fmt.Sprintf("rounds to a multiple of 1/%v", n))
-	shifted := d.X.Mul(d.Constant("steps", c.Float(), sign+"log2("+base+")")).Add(shift).Named("kShifted", "")
+	shifted := x.Mul(d.Constant("steps", c.Float(), sign+"log2("+base+")")).Add(shift).Named("kShifted", "")
 	k, row := shifted.Sub(shift).Named("k", ""), shifted.Bits()
 	t, small := d.twoWordTable(row, scaled)
 
 	// What s loses to rounding joins the table's error, as a small exponent of its own.
 	stepHigh, stepLow := c.Inverse().Split(uint(d.FracBits() + 1))
-	s := d.X.Sub(k.Mul(d.Constant("stepHigh", stepHigh, "its product with k is exact"))).Named("reduced", "exact")
+	s := x.Sub(k.Mul(d.Constant("stepHigh", stepHigh, "its product with k is exact"))).Named("reduced", "exact")
 	missing := k.Mul(d.Constant("stepLow", stepLow.Mul(logBase).Neg().Float(),
 		"the rest of the step, as a natural logarithm"))
 	if high, low := logBase.Split(uint(d.FracBits() + 1)); math.Abs(high) != 1 {
@@ -94,7 +94,7 @@ func (p twoWordPower) onto(base *kernel.Node, name string) (sum, lost *kernel.No
 func (d *Unary) TwoWordExponential(base string, c precise.Real) *TwoWord {
 	d.Identity("%s^x = 2^k e^s, where k is x log2(%[1]s) to the nearest 1/%v. In float32 lanes, as high + low: "+
 		"t is 2^k less its power of two, high = t (1 + s), and low has its rounding error and t s² P(s).", base, d.Rows())
-	power := d.splitInTwoWords(base, c, false)
+	power := d.splitInTwoWords(d.X, base, c, false)
 	high, lost := power.onto(power.t, "high")
 	return &TwoWord{
 		High: high, Low: power.t.Mul(power.rest).Add(lost).Named("low", ""), Size: high,
@@ -113,9 +113,8 @@ func (d *Unary) TwoWordGate() *TwoWord {
 		"log2(e) to the nearest 1/%v. "+
 		"In float32 lanes, the divisor is 1 + t - t s, and a rest that has its rounding errors and t s² P(s).", d.Name,
 		d.Rows())
-	d.X = d.X.Max(d.Number(-far)).Named("held", sparesAssists)
-	x, unit := d.X, d.Number(1)
-	power := d.splitInTwoWords("e", ln2.Inverse().Neg(), true)
+	x, unit := d.X.Max(d.Number(-far)).Named("held", avoidsSubnormals), d.Number(1)
+	power := d.splitInTwoWords(x, "e", ln2.Inverse().Neg(), true)
 	t := power.t
 	base := t.Add(unit).Named("base", "")
 	baseLost := t.Max(unit).Sub(base).Add(t.Min(unit)).Named("baseError", "")

@@ -12,7 +12,7 @@ func (d *Unary) TwoWordCubeRoot() *TwoWord {
 		"= |x| gives z near a^(-1/3). " +
 		"Then high = a z² (1 + h P(h)), where h = a z³ - 1, and low = (a - high³)/(3 high²).")
 	d.nearTo = 0x1p-102 // below this, a - high³ may be subnormal
-	a := d.AbsX.Max(d.threshold("mainStart", d.nearTo)).Named("held", sparesAssists)
+	a := d.AbsX.Max(d.threshold("mainStart", d.nearTo)).Named("held", avoidsSubnormals)
 
 	// A pattern falls short of the logarithm by at most this much, once for a and three times for z.
 	shortfall := ln2.Inverse().Log().Div(ln2).Sub(ln2.Inverse()).Plus(1).Float()

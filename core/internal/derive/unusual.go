@@ -11,7 +11,7 @@ import (
 // describeUnusual writes the one test that guards the main path: low <= |x| < high.
 func (d *Unary) describeUnusual() {
 	r, key := d.ranges, d.AbsX
-	if d.Vector && d.Float == kernel.F32 && !d.inTwoWords() { // these lanes round subnormal results themselves
+	if d.narrowLanes() && d.paths.Normal == nil { // the main path makes subnormal results too
 		r.normalFrom, r.normalTo = 0, math.Inf(1)
 	}
 	if d.clampAt(1) != 0 {
@@ -27,15 +27,15 @@ func (d *Unary) describeUnusual() {
 		below = min(below, r.normalTo)
 	}
 	low, high := max(r.tiny, r.normalFrom), min(above, below, d.High)
-	nearerEnd := d.Truth(false)
+	nearerEnd, uneven := d.Truth(false), d.UnevenEnds || d.servesNearerEnd
 	switch {
 	case d.positiveOnly:
 		key, high = d.X, above
 	case d.Low >= 0:
 		key, low = d.X, after(r.format, d.Low)
-	case d.UnevenEnds && below < above && above < math.Inf(1):
+	case uneven && below < above && above < math.Inf(1):
 		high, nearerEnd = above, d.X.LessEq(d.threshold("mainBelow", -below))
-	case d.UnevenEnds && above < below && below < math.Inf(1):
+	case uneven && above < below && below < math.Inf(1):
 		high, nearerEnd = below, d.threshold("mainAbove", above).LessEq(d.X)
 	}
 	if d.farFrom != 0 {
@@ -92,7 +92,7 @@ func (d *Unary) outside(signed bool, low, high float64) *kernel.Node {
 func (d *Unary) describeUnusualLanes(r ranges, key *kernel.Node, low, high float64) {
 	zero := d.Number(0)
 	unusual := key.Less(d.threshold("mainEnd", high)).Not()
-	d.paths.MayBeSubnormal = d.paths.MayBeSubnormal || !d.inTwoWords() && (r.normalFrom > 0 && !d.needsTinyCase() || r.normalTo < inf)
+	d.paths.MayBeSubnormal = d.paths.MayBeSubnormal || d.wideLanes() && (r.normalFrom > 0 && !d.needsTinyCase() || r.normalTo < inf)
 	switch {
 	case d.nearTo != 0:
 		near := key.Less(d.threshold("mainStart", d.nearTo))

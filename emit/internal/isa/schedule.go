@@ -85,9 +85,9 @@ func (s Schedule) IsShort() bool { return s.Prologue == nil && s.Block() == Leas
 func NewSchedule(set Set, loop *kernel.LoopBody) Schedule {
 	s := Schedule{Set: set, Lane: loop.Lane, Element: loop.Inputs[0].Type, Written: loop.Inputs[0].Type}
 	start := Start{Loaded: loop.Loaded, Outside: loop.Outside}
-	// The special ending works out again what else it needs, so that the main path need not keep it.
+	// The special ending works out again what is quick to get, so that the main path need not keep it.
 	done, again := map[*kernel.Node]bool{}, Copier{}
-	for _, n := range loop.Main {
+	for _, n := range slices.Concat(loop.Main, costly(loop.Main)) {
 		again[n.Origin()] = n.Origin()
 	}
 	for _, n := range start.Loaded {
@@ -118,6 +118,14 @@ func NewSchedule(set Set, loop *kernel.LoopBody) Schedule {
 		s.pipeline()
 	}
 	return s
+}
+
+// costly returns the values on the way to some roots that take many operations to compute from the arguments.
+func costly(roots []*kernel.Node) []*kernel.Node {
+	const many = 12
+	return slices.DeleteFunc(order(map[*kernel.Node]bool{}, roots...), func(n *kernel.Node) bool {
+		return countRegisters(order(map[*kernel.Node]bool{}, n)) < many
+	})
 }
 
 // liveAt returns the values that are still needed once the first operations of the main path are done.

@@ -19346,118 +19346,127 @@ next:
 	WORD $0x6e6cfeaa // fdiv v10.2d, v21.2d, v12.2d
 	WORD $0x6e6efecc // fdiv v12.2d, v22.2d, v14.2d
 	WORD $0x6e70feee // fdiv v14.2d, v23.2d, v16.2d
-	// s2
-	WORD $0x6e71de30 // fmul v16.2d, v17.2d, v17.2d
-	WORD $0x6e6add52 // fmul v18.2d, v10.2d, v10.2d
-	WORD $0x6e6cdd93 // fmul v19.2d, v12.2d, v12.2d
-	WORD $0x6e6eddd4 // fmul v20.2d, v14.2d, v14.2d
+	// raised
+	FMOVQ 208(R3), F18
+	WORD $0x4e72f630 // fmax v16.2d, v17.2d, v18.2d
+	FMOVQ 208(R3), F19
+	WORD $0x4e73f552 // fmax v18.2d, v10.2d, v19.2d
+	FMOVQ 208(R3), F20
+	WORD $0x4e74f593 // fmax v19.2d, v12.2d, v20.2d
 	FMOVQ 208(R3), F21
-	FMOVQ 224(R3), F22
-	WORD $0x4e70ced5 // fmla v21.2d, v22.2d, v16.2d
-	FMOVQ 208(R3), F22
-	FMOVQ 224(R3), F23
-	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
-	FMOVQ 208(R3), F23
-	FMOVQ 224(R3), F24
-	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
-	FMOVQ 208(R3), F24
-	FMOVQ 224(R3), F25
-	WORD $0x4e74cf38 // fmla v24.2d, v25.2d, v20.2d
-	FMOVQ 240(R3), F25
-	WORD $0x4e70ceb9 // fmla v25.2d, v21.2d, v16.2d
-	FMOVQ 240(R3), F21
-	WORD $0x4e72ced5 // fmla v21.2d, v22.2d, v18.2d
+	WORD $0x4e75f5d4 // fmax v20.2d, v14.2d, v21.2d
+	// s2
+	WORD $0x6e70de15 // fmul v21.2d, v16.2d, v16.2d
+	WORD $0x6e72de50 // fmul v16.2d, v18.2d, v18.2d
+	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
+	WORD $0x6e74de93 // fmul v19.2d, v20.2d, v20.2d
+	FMOVQ 224(R3), F20
 	FMOVQ 240(R3), F22
-	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	WORD $0x4e75ced4 // fmla v20.2d, v22.2d, v21.2d
+	FMOVQ 224(R3), F22
 	FMOVQ 240(R3), F23
-	WORD $0x4e74cf17 // fmla v23.2d, v24.2d, v20.2d
-	FMOVQ 256(R3), F24
-	WORD $0x4e70cf38 // fmla v24.2d, v25.2d, v16.2d
-	FMOVQ 256(R3), F25
-	WORD $0x4e72ceb9 // fmla v25.2d, v21.2d, v18.2d
-	FMOVQ 256(R3), F21
-	WORD $0x4e73ced5 // fmla v21.2d, v22.2d, v19.2d
-	FMOVQ 256(R3), F22
-	WORD $0x4e74cef6 // fmla v22.2d, v23.2d, v20.2d
-	FMOVQ 272(R3), F23
-	WORD $0x4e70cf17 // fmla v23.2d, v24.2d, v16.2d
-	FMOVQ 272(R3), F24
-	WORD $0x4e72cf38 // fmla v24.2d, v25.2d, v18.2d
-	FMOVQ 272(R3), F25
-	WORD $0x4e73ceb9 // fmla v25.2d, v21.2d, v19.2d
-	FMOVQ 272(R3), F21
-	WORD $0x4e74ced5 // fmla v21.2d, v22.2d, v20.2d
-	// q
-	FMOVQ 288(R3), F22
 	WORD $0x4e70cef6 // fmla v22.2d, v23.2d, v16.2d
-	FMOVQ 288(R3), F16
-	WORD $0x4e72cf10 // fmla v16.2d, v24.2d, v18.2d
-	FMOVQ 288(R3), F18
-	WORD $0x4e73cf32 // fmla v18.2d, v25.2d, v19.2d
-	FMOVQ 288(R3), F19
-	WORD $0x4e74ceb3 // fmla v19.2d, v21.2d, v20.2d
-	// ramp
+	FMOVQ 224(R3), F23
+	FMOVQ 240(R3), F24
+	WORD $0x4e72cf17 // fmla v23.2d, v24.2d, v18.2d
+	FMOVQ 224(R3), F24
+	FMOVQ 240(R3), F25
+	WORD $0x4e73cf38 // fmla v24.2d, v25.2d, v19.2d
+	FMOVQ 256(R3), F25
+	WORD $0x4e75ce99 // fmla v25.2d, v20.2d, v21.2d
+	FMOVQ 256(R3), F20
+	WORD $0x4e70ced4 // fmla v20.2d, v22.2d, v16.2d
+	FMOVQ 256(R3), F22
+	WORD $0x4e72cef6 // fmla v22.2d, v23.2d, v18.2d
+	FMOVQ 256(R3), F23
+	WORD $0x4e73cf17 // fmla v23.2d, v24.2d, v19.2d
+	FMOVQ 272(R3), F24
+	WORD $0x4e75cf38 // fmla v24.2d, v25.2d, v21.2d
+	FMOVQ 272(R3), F25
+	WORD $0x4e70ce99 // fmla v25.2d, v20.2d, v16.2d
+	FMOVQ 272(R3), F20
+	WORD $0x4e72ced4 // fmla v20.2d, v22.2d, v18.2d
+	FMOVQ 272(R3), F22
+	WORD $0x4e73cef6 // fmla v22.2d, v23.2d, v19.2d
+	FMOVQ 288(R3), F23
+	WORD $0x4e75cf17 // fmla v23.2d, v24.2d, v21.2d
+	FMOVQ 288(R3), F24
+	WORD $0x4e70cf38 // fmla v24.2d, v25.2d, v16.2d
+	FMOVQ 288(R3), F25
+	WORD $0x4e72ce99 // fmla v25.2d, v20.2d, v18.2d
+	FMOVQ 288(R3), F20
+	WORD $0x4e73ced4 // fmla v20.2d, v22.2d, v19.2d
+	// q
+	FMOVQ 304(R3), F22
+	WORD $0x4e75cef6 // fmla v22.2d, v23.2d, v21.2d
 	FMOVQ 304(R3), F21
-	WORD $0x4e75f534 // fmax v20.2d, v9.2d, v21.2d
-	FMOVQ 304(R3), F23
-	WORD $0x4e77f575 // fmax v21.2d, v11.2d, v23.2d
-	FMOVQ 304(R3), F24
+	WORD $0x4e70cf15 // fmla v21.2d, v24.2d, v16.2d
+	FMOVQ 304(R3), F16
+	WORD $0x4e72cf30 // fmla v16.2d, v25.2d, v18.2d
+	FMOVQ 304(R3), F18
+	WORD $0x4e73ce92 // fmla v18.2d, v20.2d, v19.2d
+	// ramp
+	FMOVQ 320(R3), F20
+	WORD $0x4e74f533 // fmax v19.2d, v9.2d, v20.2d
+	FMOVQ 320(R3), F23
+	WORD $0x4e77f574 // fmax v20.2d, v11.2d, v23.2d
+	FMOVQ 320(R3), F24
 	WORD $0x4e78f5b7 // fmax v23.2d, v13.2d, v24.2d
-	FMOVQ 304(R3), F25
+	FMOVQ 320(R3), F25
 	WORD $0x4e79f5f8 // fmax v24.2d, v15.2d, v25.2d
 	// y
-	WORD $0x4e76ce34 // fmla v20.2d, v17.2d, v22.2d
-	WORD $0x4e70cd55 // fmla v21.2d, v10.2d, v16.2d
-	WORD $0x4e72cd97 // fmla v23.2d, v12.2d, v18.2d
-	WORD $0x4e73cdd8 // fmla v24.2d, v14.2d, v19.2d
+	WORD $0x4e76ce33 // fmla v19.2d, v17.2d, v22.2d
+	WORD $0x4e75cd54 // fmla v20.2d, v10.2d, v21.2d
+	WORD $0x4e70cd97 // fmla v23.2d, v12.2d, v16.2d
+	WORD $0x4e72cdd8 // fmla v24.2d, v14.2d, v18.2d
 	// offset
-	FMOVQ 320(R3), F12
-	WORD $0x4eec868a // add v10.2d, v20.2d, v12.2d
-	FMOVQ 320(R3), F14
-	WORD $0x4eee86ac // add v12.2d, v21.2d, v14.2d
-	FMOVQ 320(R3), F16
+	FMOVQ 336(R3), F12
+	WORD $0x4eec866a // add v10.2d, v19.2d, v12.2d
+	FMOVQ 336(R3), F14
+	WORD $0x4eee868c // add v12.2d, v20.2d, v14.2d
+	FMOVQ 336(R3), F16
 	WORD $0x4ef086ee // add v14.2d, v23.2d, v16.2d
-	FMOVQ 320(R3), F17
+	FMOVQ 336(R3), F17
 	WORD $0x4ef18710 // add v16.2d, v24.2d, v17.2d
 	// nearTie
-	FMOVQ 336(R3), F18
+	FMOVQ 352(R3), F18
 	WORD $0x4e321d51 // and v17.16b, v10.16b, v18.16b
 	WORD $0x4ee09a31 // cmeq v17.2d, v17.2d, #0
-	FMOVQ 336(R3), F18
+	FMOVQ 352(R3), F18
 	WORD $0x4e321d8a // and v10.16b, v12.16b, v18.16b
 	WORD $0x4ee0994a // cmeq v10.2d, v10.2d, #0
-	FMOVQ 336(R3), F18
+	FMOVQ 352(R3), F18
 	WORD $0x4e321dcc // and v12.16b, v14.16b, v18.16b
 	WORD $0x4ee0998c // cmeq v12.2d, v12.2d, #0
-	FMOVQ 336(R3), F18
+	FMOVQ 352(R3), F18
 	WORD $0x4e321e0e // and v14.16b, v16.16b, v18.16b
 	WORD $0x4ee099ce // cmeq v14.2d, v14.2d, #0
 	WORD $0x6ea0a400 // umaxp v0.4s, v0.4s, v0.4s
 	FMOVD F0, R4
 	CBNZ R4, special
 	WORD $0x4eb11e30 // orr v16.16b, v17.16b, v17.16b
-	WORD $0x6e741d30 // bsl v16.16b, v9.16b, v20.16b
+	WORD $0x6e731d30 // bsl v16.16b, v9.16b, v19.16b
 	WORD $0x0e616a09 // fcvtn v9.2s, v16.2d
 	FMOVD F9, 0(R0)
-	FMOVQ 352(R3), F9
+	FMOVQ 368(R3), F9
 	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
 	WORD $0x4eaa1d49 // orr v9.16b, v10.16b, v10.16b
-	WORD $0x6e751d69 // bsl v9.16b, v11.16b, v21.16b
+	WORD $0x6e741d69 // bsl v9.16b, v11.16b, v20.16b
 	WORD $0x0e61692b // fcvtn v11.2s, v9.2d
 	FMOVD F11, 8(R0)
-	FMOVQ 368(R3), F9
+	FMOVQ 384(R3), F9
 	WORD $0x6ea91d41 // bit v1.16b, v10.16b, v9.16b
 	WORD $0x4eac1d89 // orr v9.16b, v12.16b, v12.16b
 	WORD $0x6e771da9 // bsl v9.16b, v13.16b, v23.16b
 	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
 	FMOVD F10, 16(R0)
-	FMOVQ 384(R3), F9
+	FMOVQ 400(R3), F9
 	WORD $0x6ea91d81 // bit v1.16b, v12.16b, v9.16b
 	WORD $0x4eae1dc9 // orr v9.16b, v14.16b, v14.16b
 	WORD $0x6e781de9 // bsl v9.16b, v15.16b, v24.16b
 	WORD $0x0e61692a // fcvtn v10.2s, v9.2d
 	FMOVD F10, 24(R0)
-	FMOVQ 400(R3), F9
+	FMOVQ 416(R3), F9
 	WORD $0x6ea91dc1 // bit v1.16b, v14.16b, v9.16b
 
 advance:
@@ -19475,62 +19484,62 @@ advance:
 	RET
 
 special:
-	FMOVQ 416(R3), F18
+	FMOVQ 432(R3), F18
 	WORD $0x6e69e650 // fcmge v16.2d, v18.2d, v9.2d
 	// blended
-	FMOVQ 304(R3), F18
-	WORD $0x6e741e50 // bsl v16.16b, v18.16b, v20.16b
-	FMOVQ 432(R3), F19
-	WORD $0x6e73e532 // fcmge v18.2d, v9.2d, v19.2d
+	FMOVQ 320(R3), F18
+	WORD $0x6e731e50 // bsl v16.16b, v18.16b, v19.16b
+	FMOVQ 448(R3), F21
+	WORD $0x6e75e532 // fcmge v18.2d, v9.2d, v21.2d
 	// blended
 	WORD $0x6e701d32 // bsl v18.16b, v9.16b, v16.16b
 	WORD $0x4e69e530 // fcmeq v16.2d, v9.2d, v9.2d
 	WORD $0x6e205a10 // mvn v16.16b, v16.16b
 	// blended
-	FMOVQ 448(R3), F19
-	WORD $0x6e721e70 // bsl v16.16b, v19.16b, v18.16b
-	WORD $0x4e221e92 // and v18.16b, v20.16b, v2.16b
-	FMOVQ 464(R3), F20
-	WORD $0x6ef2e693 // fcmgt v19.2d, v20.2d, v18.2d
+	FMOVQ 464(R3), F21
+	WORD $0x6e721eb0 // bsl v16.16b, v21.16b, v18.16b
+	WORD $0x4e221e72 // and v18.16b, v19.16b, v2.16b
+	FMOVQ 480(R3), F21
+	WORD $0x6ef2e6b3 // fcmgt v19.2d, v21.2d, v18.2d
 	// linedUp
-	FMOVQ 464(R3), F22
-	WORD $0x4e76d654 // fadd v20.2d, v18.2d, v22.2d
+	FMOVQ 480(R3), F22
+	WORD $0x4e76d655 // fadd v21.2d, v18.2d, v22.2d
 	// offset
-	FMOVQ 320(R3), F22
-	WORD $0x4ef68692 // add v18.2d, v20.2d, v22.2d
-	// nearTie
 	FMOVQ 336(R3), F22
-	WORD $0x4e361e54 // and v20.16b, v18.16b, v22.16b
-	WORD $0x4ee09a94 // cmeq v20.2d, v20.2d, #0
+	WORD $0x4ef686b2 // add v18.2d, v21.2d, v22.2d
+	// nearTie
+	FMOVQ 352(R3), F22
+	WORD $0x4e361e55 // and v21.16b, v18.16b, v22.16b
+	WORD $0x4ee09ab5 // cmeq v21.2d, v21.2d, #0
 	// nearSubnormalTie
-	WORD $0x4e341e72 // and v18.16b, v19.16b, v20.16b
+	WORD $0x4e351e72 // and v18.16b, v19.16b, v21.16b
 	// hard
 	WORD $0x4eb21e33 // orr v19.16b, v17.16b, v18.16b
 	WORD $0x4eb31e71 // orr v17.16b, v19.16b, v19.16b
 	WORD $0x6e701d31 // bsl v17.16b, v9.16b, v16.16b
 	WORD $0x0e616a29 // fcvtn v9.2s, v17.2d
 	FMOVD F9, 0(R0)
-	FMOVQ 352(R3), F9
+	FMOVQ 368(R3), F9
 	WORD $0x6ea91e61 // bit v1.16b, v19.16b, v9.16b
-	FMOVQ 416(R3), F16
+	FMOVQ 432(R3), F16
 	WORD $0x6e6be609 // fcmge v9.2d, v16.2d, v11.2d
-	FMOVQ 304(R3), F16
-	WORD $0x6e751e09 // bsl v9.16b, v16.16b, v21.16b
-	FMOVQ 432(R3), F17
+	FMOVQ 320(R3), F16
+	WORD $0x6e741e09 // bsl v9.16b, v16.16b, v20.16b
+	FMOVQ 448(R3), F17
 	WORD $0x6e71e570 // fcmge v16.2d, v11.2d, v17.2d
 	WORD $0x6e691d70 // bsl v16.16b, v11.16b, v9.16b
 	WORD $0x4e6be569 // fcmeq v9.2d, v11.2d, v11.2d
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	FMOVQ 448(R3), F17
+	FMOVQ 464(R3), F17
 	WORD $0x6e701e29 // bsl v9.16b, v17.16b, v16.16b
-	WORD $0x4e221eb0 // and v16.16b, v21.16b, v2.16b
-	FMOVQ 464(R3), F18
+	WORD $0x4e221e90 // and v16.16b, v20.16b, v2.16b
+	FMOVQ 480(R3), F18
 	WORD $0x6ef0e651 // fcmgt v17.2d, v18.2d, v16.2d
-	FMOVQ 464(R3), F19
+	FMOVQ 480(R3), F19
 	WORD $0x4e73d612 // fadd v18.2d, v16.2d, v19.2d
-	FMOVQ 320(R3), F19
-	WORD $0x4ef38650 // add v16.2d, v18.2d, v19.2d
 	FMOVQ 336(R3), F19
+	WORD $0x4ef38650 // add v16.2d, v18.2d, v19.2d
+	FMOVQ 352(R3), F19
 	WORD $0x4e331e12 // and v18.16b, v16.16b, v19.16b
 	WORD $0x4ee09a52 // cmeq v18.2d, v18.2d, #0
 	WORD $0x4e321e30 // and v16.16b, v17.16b, v18.16b
@@ -19539,27 +19548,27 @@ special:
 	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
 	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
 	FMOVD F9, 8(R0)
-	FMOVQ 368(R3), F9
+	FMOVQ 384(R3), F9
 	WORD $0x6ea91e21 // bit v1.16b, v17.16b, v9.16b
-	FMOVQ 416(R3), F10
+	FMOVQ 432(R3), F10
 	WORD $0x6e6de549 // fcmge v9.2d, v10.2d, v13.2d
-	FMOVQ 304(R3), F10
+	FMOVQ 320(R3), F10
 	WORD $0x6e771d49 // bsl v9.16b, v10.16b, v23.16b
-	FMOVQ 432(R3), F11
+	FMOVQ 448(R3), F11
 	WORD $0x6e6be5aa // fcmge v10.2d, v13.2d, v11.2d
 	WORD $0x6e691daa // bsl v10.16b, v13.16b, v9.16b
 	WORD $0x4e6de5a9 // fcmeq v9.2d, v13.2d, v13.2d
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	FMOVQ 448(R3), F11
+	FMOVQ 464(R3), F11
 	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
 	WORD $0x4e221eea // and v10.16b, v23.16b, v2.16b
-	FMOVQ 464(R3), F16
+	FMOVQ 480(R3), F16
 	WORD $0x6eeae60b // fcmgt v11.2d, v16.2d, v10.2d
-	FMOVQ 464(R3), F17
+	FMOVQ 480(R3), F17
 	WORD $0x4e71d550 // fadd v16.2d, v10.2d, v17.2d
-	FMOVQ 320(R3), F17
-	WORD $0x4ef1860a // add v10.2d, v16.2d, v17.2d
 	FMOVQ 336(R3), F17
+	WORD $0x4ef1860a // add v10.2d, v16.2d, v17.2d
+	FMOVQ 352(R3), F17
 	WORD $0x4e311d50 // and v16.16b, v10.16b, v17.16b
 	WORD $0x4ee09a10 // cmeq v16.2d, v16.2d, #0
 	WORD $0x4e301d6a // and v10.16b, v11.16b, v16.16b
@@ -19568,27 +19577,27 @@ special:
 	WORD $0x6e691daa // bsl v10.16b, v13.16b, v9.16b
 	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
 	FMOVD F9, 16(R0)
-	FMOVQ 384(R3), F9
+	FMOVQ 400(R3), F9
 	WORD $0x6ea91d61 // bit v1.16b, v11.16b, v9.16b
-	FMOVQ 416(R3), F10
+	FMOVQ 432(R3), F10
 	WORD $0x6e6fe549 // fcmge v9.2d, v10.2d, v15.2d
-	FMOVQ 304(R3), F10
+	FMOVQ 320(R3), F10
 	WORD $0x6e781d49 // bsl v9.16b, v10.16b, v24.16b
-	FMOVQ 432(R3), F11
+	FMOVQ 448(R3), F11
 	WORD $0x6e6be5ea // fcmge v10.2d, v15.2d, v11.2d
 	WORD $0x6e691dea // bsl v10.16b, v15.16b, v9.16b
 	WORD $0x4e6fe5e9 // fcmeq v9.2d, v15.2d, v15.2d
 	WORD $0x6e205929 // mvn v9.16b, v9.16b
-	FMOVQ 448(R3), F11
+	FMOVQ 464(R3), F11
 	WORD $0x6e6a1d69 // bsl v9.16b, v11.16b, v10.16b
 	WORD $0x4e221f0a // and v10.16b, v24.16b, v2.16b
-	FMOVQ 464(R3), F12
+	FMOVQ 480(R3), F12
 	WORD $0x6eeae58b // fcmgt v11.2d, v12.2d, v10.2d
-	FMOVQ 464(R3), F13
+	FMOVQ 480(R3), F13
 	WORD $0x4e6dd54c // fadd v12.2d, v10.2d, v13.2d
-	FMOVQ 320(R3), F13
-	WORD $0x4eed858a // add v10.2d, v12.2d, v13.2d
 	FMOVQ 336(R3), F13
+	WORD $0x4eed858a // add v10.2d, v12.2d, v13.2d
+	FMOVQ 352(R3), F13
 	WORD $0x4e2d1d4c // and v12.16b, v10.16b, v13.16b
 	WORD $0x4ee0998c // cmeq v12.2d, v12.2d, #0
 	WORD $0x4e2c1d6a // and v10.16b, v11.16b, v12.16b
@@ -19597,7 +19606,7 @@ special:
 	WORD $0x6e691dea // bsl v10.16b, v15.16b, v9.16b
 	WORD $0x0e616949 // fcvtn v9.2s, v10.2d
 	FMOVD F9, 24(R0)
-	FMOVQ 400(R3), F9
+	FMOVQ 416(R3), F9
 	WORD $0x6ea91d61 // bit v1.16b, v11.16b, v9.16b
 	B advance
 
@@ -19627,41 +19636,43 @@ DATA softplusNEONData<>+176(SB)/8, $0x3fe62e42ff1b521b
 DATA softplusNEONData<>+184(SB)/8, $0x3fe62e42ff1b521b
 DATA softplusNEONData<>+192(SB)/8, $0x4000000000000000
 DATA softplusNEONData<>+200(SB)/8, $0x4000000000000000
-DATA softplusNEONData<>+208(SB)/8, $0x3fcb736f47c2bf63
-DATA softplusNEONData<>+216(SB)/8, $0x3fcb736f47c2bf63
-DATA softplusNEONData<>+224(SB)/8, $0x3fcf03e3fcd4873c
-DATA softplusNEONData<>+232(SB)/8, $0x3fcf03e3fcd4873c
-DATA softplusNEONData<>+240(SB)/8, $0x3fd25056123acddc
-DATA softplusNEONData<>+248(SB)/8, $0x3fd25056123acddc
-DATA softplusNEONData<>+256(SB)/8, $0x3fd9996c59cafc7e
-DATA softplusNEONData<>+264(SB)/8, $0x3fd9996c59cafc7e
-DATA softplusNEONData<>+272(SB)/8, $0x3fe555558542fed1
-DATA softplusNEONData<>+280(SB)/8, $0x3fe555558542fed1
-DATA softplusNEONData<>+288(SB)/8, $0x3ffffffffff5bcc7
-DATA softplusNEONData<>+296(SB)/8, $0x3ffffffffff5bcc7
-DATA softplusNEONData<>+304(SB)/8, $0x0000000000000000
-DATA softplusNEONData<>+312(SB)/8, $0x0000000000000000
-DATA softplusNEONData<>+320(SB)/8, $0x0000000010100000
-DATA softplusNEONData<>+328(SB)/8, $0x0000000010100000
-DATA softplusNEONData<>+336(SB)/8, $0x000000001fe00000
-DATA softplusNEONData<>+344(SB)/8, $0x000000001fe00000
-DATA softplusNEONData<>+352(SB)/8, $0x0000000000000001
-DATA softplusNEONData<>+360(SB)/8, $0x0000000000000002
-DATA softplusNEONData<>+368(SB)/8, $0x0000000000000004
-DATA softplusNEONData<>+376(SB)/8, $0x0000000000000008
-DATA softplusNEONData<>+384(SB)/8, $0x0000000000000010
-DATA softplusNEONData<>+392(SB)/8, $0x0000000000000020
-DATA softplusNEONData<>+400(SB)/8, $0x0000000000000040
-DATA softplusNEONData<>+408(SB)/8, $0x0000000000000080
-DATA softplusNEONData<>+416(SB)/8, $0xc059fe36a0000000
-DATA softplusNEONData<>+424(SB)/8, $0xc059fe36a0000000
-DATA softplusNEONData<>+432(SB)/8, $0x4033e24a40000000
-DATA softplusNEONData<>+440(SB)/8, $0x4033e24a40000000
-DATA softplusNEONData<>+448(SB)/8, $0x7ff8000000000000
-DATA softplusNEONData<>+456(SB)/8, $0x7ff8000000000000
-DATA softplusNEONData<>+464(SB)/8, $0x3810000000000000
-DATA softplusNEONData<>+472(SB)/8, $0x3810000000000000
-GLOBL softplusNEONData<>(SB), RODATA|NOPTR, $480
+DATA softplusNEONData<>+208(SB)/8, $0x3d70000000000000
+DATA softplusNEONData<>+216(SB)/8, $0x3d70000000000000
+DATA softplusNEONData<>+224(SB)/8, $0x3fcb736f47c2bf63
+DATA softplusNEONData<>+232(SB)/8, $0x3fcb736f47c2bf63
+DATA softplusNEONData<>+240(SB)/8, $0x3fcf03e3fcd4873c
+DATA softplusNEONData<>+248(SB)/8, $0x3fcf03e3fcd4873c
+DATA softplusNEONData<>+256(SB)/8, $0x3fd25056123acddc
+DATA softplusNEONData<>+264(SB)/8, $0x3fd25056123acddc
+DATA softplusNEONData<>+272(SB)/8, $0x3fd9996c59cafc7e
+DATA softplusNEONData<>+280(SB)/8, $0x3fd9996c59cafc7e
+DATA softplusNEONData<>+288(SB)/8, $0x3fe555558542fed1
+DATA softplusNEONData<>+296(SB)/8, $0x3fe555558542fed1
+DATA softplusNEONData<>+304(SB)/8, $0x3ffffffffff5bcc7
+DATA softplusNEONData<>+312(SB)/8, $0x3ffffffffff5bcc7
+DATA softplusNEONData<>+320(SB)/8, $0x0000000000000000
+DATA softplusNEONData<>+328(SB)/8, $0x0000000000000000
+DATA softplusNEONData<>+336(SB)/8, $0x0000000010100000
+DATA softplusNEONData<>+344(SB)/8, $0x0000000010100000
+DATA softplusNEONData<>+352(SB)/8, $0x000000001fe00000
+DATA softplusNEONData<>+360(SB)/8, $0x000000001fe00000
+DATA softplusNEONData<>+368(SB)/8, $0x0000000000000001
+DATA softplusNEONData<>+376(SB)/8, $0x0000000000000002
+DATA softplusNEONData<>+384(SB)/8, $0x0000000000000004
+DATA softplusNEONData<>+392(SB)/8, $0x0000000000000008
+DATA softplusNEONData<>+400(SB)/8, $0x0000000000000010
+DATA softplusNEONData<>+408(SB)/8, $0x0000000000000020
+DATA softplusNEONData<>+416(SB)/8, $0x0000000000000040
+DATA softplusNEONData<>+424(SB)/8, $0x0000000000000080
+DATA softplusNEONData<>+432(SB)/8, $0xc059fe36a0000000
+DATA softplusNEONData<>+440(SB)/8, $0xc059fe36a0000000
+DATA softplusNEONData<>+448(SB)/8, $0x4033e24a40000000
+DATA softplusNEONData<>+456(SB)/8, $0x4033e24a40000000
+DATA softplusNEONData<>+464(SB)/8, $0x7ff8000000000000
+DATA softplusNEONData<>+472(SB)/8, $0x7ff8000000000000
+DATA softplusNEONData<>+480(SB)/8, $0x3810000000000000
+DATA softplusNEONData<>+488(SB)/8, $0x3810000000000000
+GLOBL softplusNEONData<>(SB), RODATA|NOPTR, $496
 
 // gelu x = x Φ(x), where Φ is the normal distribution, and Φ(x) = 1 - Φ(-x). Φ(-a) = e^(-a²/2) w
 // Q(w), where a = |x| and w = 1/(a + 4). The power is scale (1 + r P(r)), where log2(e^(-a²/2))
