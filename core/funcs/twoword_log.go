@@ -21,13 +21,13 @@ func twoWordLog(b base) *twoword.Description {
 			func(d *twoword.Derivation) {
 				d.Positive()
 				rulesOfLog(d, 0)
-				d.Rule(d.X.Equal(d.Number(1)), d.Number(0))
+				ruleOfOne(d)
 				l := d.ReduceLog(d.X, false)
 				d.Result = d.InBase(l.Precise(), b.Base)
 				d.Size = d.SizeInBase(d.Tapered(d.Result, l.Reach/b.Log.Float()).Plus(math.Ldexp(1, -2*d.Precision())), d.Result, b.Base)
 			},
 			func(d *twoword.Derivation) {
-				d.Rule(d.X.Equal(d.Number(1)), d.Number(0)) // in lanes, that zero fails the rounding test of the other path
+				ruleOfOne(d)
 				lift := d.FarBinades()
 				d.Replace(d.Tiny(1-d.Float.Bias(), false), func(m bound.Reals, x bound.Real) bound.Real {
 					return twoword.LogOverPower(m, x, lift).Times(b.Log.Inverse())
@@ -70,6 +70,9 @@ func logBesideOne(d *multiword.Derivation) kernel.Exit {
 	return kernel.Return(k.Less(d.Long(1<<min(61-p, p/4))),
 		d.RoundBetween(below.Select(first.Add(second), first.Sub(second)), d.Long(-p-1), below), "beside 1")
 }
+
+// ruleOfOne gives log(1). Each vector kernel needs it, since that zero fails any rounding test.
+func ruleOfOne(d *twoword.Derivation) { d.Rule(d.X.Equal(d.Number(1)), d.Number(0)) }
 
 // rulesOfLog are those of a function that falls to -Inf at a pole, and grows without end.
 func rulesOfLog(d *twoword.Derivation, pole float64) {
