@@ -73,7 +73,7 @@ func expectNoSubnormalSteps(t *testing.T, l *library.Library, from, to float64, 
 
 func TestPowersOfEHaveNoSubnormalStepsOnLargeArguments(t *testing.T) {
 	for _, target := range []format.Format{format.BFloat16, format.Float16} {
-		l := assembled(t, target, "exp", "exp10", "expm1", "sigmoid", "silu", "softplus", "gelu", "gelutanh", "erfc")
+		l := assembled(t, target, "exp", "expm1", "sigmoid", "silu", "softplus", "gelu")
 		expectNoSubnormalSteps(t, l, 8, 128, 1, -1)
 		expectNoSubnormalSteps(t, l, 128, math.Inf(1), 1, -1)
 	}

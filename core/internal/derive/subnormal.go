@@ -80,7 +80,7 @@ func (d *Unary) resultFromBits(bits *kernel.Node) *kernel.Node {
 	}
 	d.paths.Normal = normal.Named("normal", "the result, unless that is subnormal")
 	leastNormal := format.Pow2(1 - d.Float.Bias())
-	lifted := bits.Offset(laneRoom << d.FracBits()).FromBits().Named("lifted", "")
+	lifted := bits.Offset(laneRoom<<d.FracBits()).FromBits().Named("lifted", "")
 	origin := d.Number(leastNormal * format.Pow2(laneRoom))
 	subnormal, linedUp := d.Number(leastNormal).LessEq(normal).Not(), lifted.Add(origin)
 	if !d.Positive {
