@@ -245,30 +245,29 @@ func TestTheGeneratorsArithmeticIsNeverFused(t *testing.T) {
 	needsTools(t)
 	t.Parallel()
 	const list = `go build -gcflags=-S $(go list -deps ./tests/internal/fits | grep -E "oddmath/(core|internal/precise)") 2>&1`
-	for _, env := range []string{"GOAMD64=v3", "GOARCH=arm64"} {
+	for _, env := range map[string][]string{"ci": {"GOARCH=arm64"}, "deep": {"GOARCH=arm64", "GOAMD64=v3"}}[tier] {
 		listing := sh(t, root, "export "+env+"; "+list)
 		contains(t, listing, "core/fit/vertex.go")
 		for _, fused := range regexp.MustCompile(`.*\)\tV?FN?M(ADD|SUB).*`).FindAllString(listing, -1) {
 			t.Errorf("with %s: %s", env, fused)
 		}
 	}
-	// A record's hash covers its tables and thresholds too.
+}
+
+// A record's hash covers its tables and thresholds too.
+func TestEveryProcessorMakesTheSameRecords(t *testing.T) {
+	deepOnly(t, true)
+	t.Parallel()
 	const fits = "go run ./tests/internal/fits exp pow"
 	want := sh(t, root, fits)
 	contains(t, want, `"function": "pow"`)
-	others := []string{"GOAMD64=v3 " + fits}
-	if tier == "deep" {
-		others = append(others, "GOARCH=arm64 "+strings.Replace(fits, "run", "run -exec qemu-aarch64", 1))
-	}
-	for _, other := range others {
+	for _, other := range []string{"GOAMD64=v3 " + fits, "GOARCH=arm64 " + strings.Replace(fits, "run", "run -exec qemu-aarch64", 1)} {
 		if sh(t, root, other) != want {
 			t.Errorf("%s gives other records", other)
 		}
 	}
-	if tier == "deep" {
-		sh(t, t.TempDir(), `GOAMD64=v3 go build -C "$ROOT" -o "$PWD/v3" ./cmd/emit
-			GOARCH=arm64 go build -C "$ROOT" -o "$PWD/arm" ./cmd/emit
-			emit --refit --records a --format bf16; ./v3 --refit --records b --format bf16 --check; diff -r a b
-			qemu-aarch64 ./arm --out "$OUT" --check; ./v3 --format float64 --out "$OUT/float64" --check`)
-	}
+	sh(t, t.TempDir(), `GOAMD64=v3 go build -C "$ROOT" -o "$PWD/v3" ./cmd/emit
+		GOARCH=arm64 go build -C "$ROOT" -o "$PWD/arm" ./cmd/emit
+		emit --refit --records a --format bf16; ./v3 --refit --records b --format bf16 --check; diff -r a b
+		qemu-aarch64 ./arm --out "$OUT" --check; ./v3 --format float64 --out "$OUT/float64" --check`)
 }

@@ -107,6 +107,7 @@ func TestTheRecipesForGettingTheGoPackage(t *testing.T) {
 	}
 	for i, way := range ways {
 		t.Run(way.name, func(t *testing.T) {
+			deepOnly(t, way.name == "generate") // it builds the generator afresh, and emits every function twice
 			t.Parallel()
 			dir := besideAClone(t)
 			write(t, dir, map[string]string{"main.go": strings.Replace(program, readmePath, way.path, 1) + "\n" +

@@ -111,7 +111,7 @@ func TestARedesignedFloat32RecordIsNamedBeforeItIsFittedAgain(t *testing.T) {
 func TestRecordsOfVersion2StillServe(t *testing.T) {
 	t.Parallel()
 	script, dir := releaseScript(t, latestRelease), t.TempDir()
-	for _, flags := range []string{"--format bfloat16 --funcs exp,sinpi,lgamma",
+	for _, flags := range []string{"--format bfloat16 --funcs tanh,sinpi,lgamma",
 		"--format float16 --arith float32 --funcs log"} {
 		_, stderr, err := try(t, dir, script+"rm -rf fits; old-emit --out old --records fits "+flags+` 2>/dev/null
 			emit --out new --records fits `+flags+`
@@ -120,10 +120,11 @@ func TestRecordsOfVersion2StillServe(t *testing.T) {
 			t.Errorf("%s: %v\n%s", flags, err, stderr)
 		}
 	}
-	// The vector kernels of these reach further now. Their scalar kernels stay.
-	const redesigned = " --records sines --format bfloat16 --funcs sin,cos"
+	// The vector kernels of these have been redesigned, and emit must say so. Their scalar kernels stay.
+	const redesigned = " --records others --format bfloat16 --funcs sin,cos,exp"
 	said := sh(t, dir, script+"old-emit --out old"+redesigned+" 2>/dev/null; emit --out new"+redesigned+" 2>&1")
-	if contains(t, said, "sin: the stored joint kernel is stale", "sincos: combined"); strings.Contains(said, "stored scalar kernel") {
+	contains(t, said, "sin: the stored joint kernel is stale", "sincos: combined", "exp: the stored permuting kernel is stale")
+	if strings.Contains(said, "stored scalar kernel") {
 		t.Error(said)
 	}
 }
