@@ -19,8 +19,6 @@ type vectorForm struct {
 	// Scalars are the last two arguments of the template's by_lanes: the scalar function, and a null pointer.
 	Scalars string
 	Kernels map[string]string // by instruction set
-	// mayUnderflow is set unless the domain starts at 0. Those functions take an argument's exponent off first.
-	mayUnderflow bool
 }
 
 func printVectorForm(f *library.Function, scalar string) *vectorForm {
@@ -29,13 +27,19 @@ func printVectorForm(f *library.Function, scalar string) *vectorForm {
 	}
 	if len(f.Arguments) > 1 {
 		form.Scalars = "0, " + scalar
-	} else {
-		form.mayUnderflow = f.Low != 0
 	}
 	for _, set := range vectorSets {
-		if s, _, ok := set.Kernel(f); ok {
-			form.Kernels[set.Name] = form.printKernel(s.InOneRegister())
+		s, _, ok := set.Kernel(f)
+		if !ok {
+			continue
 		}
+		name, ifTiny := form.Stem+"_"+set.Name+"_vector", ""
+		// A function whose domain starts at 0 takes an argument's exponent off first.
+		if s.Lane == kernel.F32 && f.Low != 0 {
+			ifTiny = name + "_if_tiny"
+			form.Kernels[set.Name] = form.printKernel(ifTiny, set.InWidestLanes(f), "") + "\n"
+		}
+		form.Kernels[set.Name] += form.printKernel(name, s, ifTiny)
 	}
 	return form
 }
@@ -53,9 +57,15 @@ var halves = map[isa.Set]struct{ widen, join string }{
 	isa.NEON: {"vcvt_f64_f32(j ? vget_high_f32($1) : vget_low_f32($1))", "vcvt_high_f32_f64(vcvt_f32_f64($1[0]), $1[1])"},
 }
 
-// printKernel prints only the main path. The caller may have flush-to-zero on, which no other lane could bear.
-func (f *vectorForm) printKernel(s isa.Schedule) string {
+// printKernel prints only the main path. The caller may have flush-to-zero on, which no other lane could bear. If ifTiny
+// names another kernel, that one takes a register with a tiny lane.
+func (f *vectorForm) printKernel(name string, s isa.Schedule, ifTiny string) string {
+	s = s.InOneRegister()
 	p, load, join := newLoopPrinter(s), "$1", "$1[0]"
+	if ifTiny != "" {
+		p.line(1, "if (@UNLIKELY(@has_tiny_%s(src)))", s.Set.Name)
+		p.line(2, "return %s(src, second);", ifTiny)
+	}
 	if s.Ways > 1 {
 		load, join = halves[s.Set].widen, halves[s.Set].join
 	}
@@ -79,9 +89,6 @@ func (f *vectorForm) printKernel(s isa.Schedule) string {
 			p.line(1, "@EACH(%s);", p.fill(gather, "marks", p.value(test)))
 		}
 	}
-	if s.Lane == kernel.F32 && f.mayUnderflow {
-		p.line(1, "marks |= @tiny_%s(src);", s.Set.Name)
-	}
 	vector := fmt.Sprint(private, "vector", s.Set.Bytes)
 	p.line(1, "const %s dst = %s;", vector, p.fill(join, p.scope.Name(s.Quick)))
 	p.line(1, "return @UNLIKELY(%s) ? @by_lanes%d(dst, src, second, %s, %s) : dst;", p.fill(p.any, "marks"), s.Set.Bytes, marks, f.Scalars)
@@ -90,6 +97,5 @@ func (f *vectorForm) printKernel(s isa.Schedule) string {
 	if s.Set == isa.NEON {
 		storage, lanes = "static @VECTOR_CALL ", ""
 	}
-	return fmt.Sprintf("%s%s %s_%s_vector(%[2]s src, %[2]s second)\n{\n%[5]s%s%s}\n", storage, vector, f.Stem,
-		s.Set.Name, lanes, p.before.String(), p.body.String())
+	return fmt.Sprintf("%s%s %s(%[2]s src, %[2]s second)\n{\n%[4]s%s%s}\n", storage, vector, name, lanes, p.before.String(), p.body.String())
 }

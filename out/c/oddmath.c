@@ -1586,15 +1586,15 @@ odd_doubled(odd_vector16 x, odd_vector16 y, odd_vector32 (*kernel)(odd_vector32,
     return (odd_vector16)_mm256_castps256_ps128((__m256)kernel((odd_vector32)first, (odd_vector32)second));
 }
 
-/* These mark the lanes below 2^-60 but for 0. In float32 lanes their steps may be subnormal, and the
+/* These test for a lane below 2^-60 but for 0. In float32 lanes its steps may be subnormal, and the
    caller may have flush-to-zero on. */
-ODD_INLINED ODD_FOR_AVX2 uint64_t odd_tiny_avx2(__m256 x)
+ODD_INLINED ODD_FOR_AVX2 int odd_has_tiny_avx2(__m256 x)
 {
     const __m256i rank = _mm256_add_epi32(_mm256_slli_epi32(_mm256_castps_si256(x), 1), odd_each32(INT32_MAX));
-    return (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpgt_epi32(odd_each32(INT32_MIN + (67 << 24)), rank)));
+    return _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpgt_epi32(odd_each32(INT32_MIN + (67 << 24)), rank)));
 }
 
-ODD_INLINED ODD_FOR_AVX512 uint64_t odd_tiny_avx512(__m512 x)
+ODD_INLINED ODD_FOR_AVX512 int odd_has_tiny_avx512(__m512 x)
 {
     const __m512i twice = _mm512_add_epi32(_mm512_castps_si512(x), _mm512_castps_si512(x));
     return _mm512_cmplt_epu32_mask(_mm512_sub_epi32(twice, _mm512_set1_epi32(1)), _mm512_set1_epi32(67 << 24));
@@ -1637,11 +1637,11 @@ ODD_INLINED ODD_FOR_AVX512 uint64_t odd_tiny_avx512(__m512 x)
 #define ODD_FORMS_BY_LANES(stem, ...) ODD_FORM(16, stem, 0, x, __VA_ARGS__)
 
 #if defined(ODD_NEON_VECTORS)
-/* Marks the lanes below 2^-60 but for 0. In float32 lanes their steps may be subnormal, and the
+/* Tests for a lane below 2^-60 but for 0. In float32 lanes its steps may be subnormal, and the
    caller may have flush-to-zero on. */
-ODD_INLINED uint32x4_t odd_tiny_neon(float32x4_t x)
+ODD_INLINED int odd_has_tiny_neon(float32x4_t x)
 {
-    return vcltq_u32(vsubq_u32(vshlq_n_u32(vreinterpretq_u32_f32(x), 1), vdupq_n_u32(1)), vdupq_n_u32(67 << 24));
+    return vminvq_u32(vsubq_u32(vshlq_n_u32(vreinterpretq_u32_f32(x), 1), vdupq_n_u32(1))) < 67 << 24;
 }
 
 #define ODD_FORMS_BY_KERNELS(stem, ...) ODD_FORM(16, stem, odd_ready(ODD_ISA_NEON), stem##_neon_vector(x, y), __VA_ARGS__)
@@ -5272,6 +5272,48 @@ void odd_expf_array(float *dst, const float *src, size_t n)
 
 /* The main path on one register, for the vector function ABI. */
 #if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_exp_avx512_vector_if_tiny(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d main_end = _mm512_set1_pd(0x1.5d58ap6); /* 87.3365479 */
+    const __m512d steps = _mm512_set1_pd((double)0x1.71547652b82fep4L); /* 23.0831207 steps of the table per unit */
+    static const uint64_t powers_of_two16_lanes[16] = {
+        0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
+        0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
+        0x3feea09e667f3bcd, 0x3feea11473eb0187, 0x3feeace5422aa0db, 0x3feec49182a3f090,
+        0x3feee89f995ad3ad, 0x3fef199bdd85529c, 0x3fef5818dcfba487, 0x3fefa4afa2a490da,
+    };
+    const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
+    const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
+    const __m512d p3 = _mm512_set1_pd((double)0x1.3b29929105dffp-23L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b3f155a832cp-17L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbe00032613p-11L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fec4a534p-5L); /* coefficient 0 of P */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m512i, scale_entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+    ODD_LET2(__m512i, scale_bits, _mm512_add_epi64(scale_entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+    ODD_LET2(__m512d, scale, _mm512_castsi512_pd(scale_bits[j]));
+    ODD_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p3, r[j], p2), r[j], p1));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term[j], r[j], p0));
+    ODD_LET2(__m512d, y, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r[j]), p[j], scale[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)outside[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_expf, 0) : dst;
+}
+
 static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_exp_avx512_vector(odd_vector64 src, odd_vector64 second)
 {
     enum { lanes = 16 };
@@ -5306,6 +5348,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_exp_avx512_vector(odd_vec
     const __m512 two_word_powers32_1_high = _mm512_loadu_ps(two_word_powers32_1_lanes + 16);
     const __m512 step_low = _mm512_set1_ps(0x1.05c61p-29f); /* the rest of the step, as a natural logarithm */
     const __m512 error_bound = _mm512_set1_ps(0x1p-35f); /* the relative error to allow for */
+    if (ODD_UNLIKELY(odd_has_tiny_avx512(src)))
+        return odd_exp_avx512_vector_if_tiny(src, second);
     ODD_LET1(__m512, element, src);
     ODD_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m512, a, _mm512_castsi512_ps(a_bits[j]));
@@ -5333,9 +5377,45 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_exp_avx512_vector(odd_vec
     uint64_t marks = 0;
     ODD_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
     ODD_EACH1(marks |= (uint64_t)outside[j] << j * lanes);
-    marks |= odd_tiny_avx512(src);
     const odd_vector64 dst = y[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_expf, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp_avx2_vector_if_tiny(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(0x1.5d58ap6); /* 87.3365479 */
+    const __m256d steps = _mm256_set1_pd((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.fcccc518aae03p-17L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.445d8a7697acfp-13L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d8bb207832a3p-10L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.3b29f243a5aa4p-7L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b0893965f37p-5L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbe079069e3p-3L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42ff204698p-1L); /* coefficient 0 of P */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
+    ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r[j], p5), r[j], p4));
+    ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r[j], p3), r[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term2[j], r[j], p1), r[j], p0));
+    ODD_LET2(__m256d, y, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], scale[j]));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(outside[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_expf, 0) : dst;
 }
 
 static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp_avx2_vector(odd_vector32 src, odd_vector32 second)
@@ -5361,6 +5441,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp_avx2_vector(odd_vector3
     const __m256 two_word_powers8_1_low = _mm256_loadu_ps(two_word_powers8_1_lanes + 0);
     const __m256 step_low = _mm256_set1_ps(0x1.05c61p-29f); /* the rest of the step, as a natural logarithm */
     const __m256 error_bound = _mm256_set1_ps(0x1p-31f); /* the relative error to allow for */
+    if (ODD_UNLIKELY(odd_has_tiny_avx2(src)))
+        return odd_exp_avx2_vector_if_tiny(src, second);
     ODD_LET1(__m256, element, src);
     ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
@@ -5389,11 +5471,46 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp_avx2_vector(odd_vector3
     uint64_t marks = 0;
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(outside[j]) << j * lanes);
-    marks |= odd_tiny_avx2(src);
     const odd_vector32 dst = y[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_expf, 0) : dst;
 }
 #elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_exp_neon_vector_if_tiny(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t main_end = vdupq_n_f64(0x1.5d58ap6); /* 87.3365479 */
+    const float64x2_t steps = vdupq_n_f64((double)0x1.71547652b82fep0L); /* 1.44269504 steps of the table per unit */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.fcccc518aae03p-17L); /* coefficient 6 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.445d8a7697acfp-13L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d8bb207832a3p-10L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b29f243a5aa4p-7L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b0893965f37p-5L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbe079069e3p-3L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42ff204698p-1L); /* coefficient 0 of P */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10080000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+    ODD_LET2(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(uint64x2_t, scale_bits, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+    ODD_LET2(float64x2_t, scale, vreinterpretq_f64_u64(scale_bits[j]));
+    ODD_LET2(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(float64x2_t, r, vfmaq_f64(odd_negated_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p4, vfmaq_f64(p5, p6, r[j]), r[j]));
+    ODD_LET2(float64x2_t, p_term2, vfmaq_f64(p2, vfmaq_f64(p3, p_term[j], r[j]), r[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, p_term2[j], r[j]), r[j]));
+    ODD_LET2(float64x2_t, y, vfmaq_f64(scale[j], vmulq_f64(scale[j], r[j]), p[j]));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, outside[j]));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_expf, 0) : dst;
+}
+
 static ODD_VECTOR_CALL odd_vector16 odd_exp_neon_vector(odd_vector16 src, odd_vector16 second)
 {
     const float32x4_t main_end = vdupq_n_f32(0x1.5d58ap6f); /* 87.3365479 */
@@ -5414,6 +5531,8 @@ static ODD_VECTOR_CALL odd_vector16 odd_exp_neon_vector(odd_vector16 src, odd_ve
     };
     const float32x4_t step_low = vdupq_n_f32(0x1.05c61p-29f); /* the rest of the step, as a natural logarithm */
     const float32x4_t error_bound = vdupq_n_f32(0x1p-31f); /* the relative error to allow for */
+    if (ODD_UNLIKELY(odd_has_tiny_neon(src)))
+        return odd_exp_neon_vector_if_tiny(src, second);
     ODD_LET1(float32x4_t, element, src);
     ODD_LET1(uint32x4_t, a_bits, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
     ODD_LET1(float32x4_t, a, vreinterpretq_f32_u32(a_bits[j]));
@@ -5442,7 +5561,6 @@ static ODD_VECTOR_CALL odd_vector16 odd_exp_neon_vector(odd_vector16 src, odd_ve
     uint32x4_t marks = vdupq_n_u32(0);
     ODD_EACH1(marks = vorrq_u32(marks, near_tie[j]));
     ODD_EACH1(marks = vorrq_u32(marks, outside[j]));
-    marks |= odd_tiny_neon(src);
     const odd_vector16 dst = y[0];
     return ODD_UNLIKELY(vaddvq_u32(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_expf, 0) : dst;
 }
@@ -6245,6 +6363,48 @@ void odd_exp2f_array(float *dst, const float *src, size_t n)
 
 /* The main path on one register, for the vector function ABI. */
 #if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_exp2_avx512_vector_if_tiny(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d main_end = _mm512_set1_pd(126.0); /* 126 */
+    const __m512d steps = _mm512_set1_pd(16.0); /* 16 steps of the table per unit */
+    static const uint64_t powers_of_two16_lanes[16] = {
+        0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
+        0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
+        0x3feea09e667f3bcd, 0x3feea11473eb0187, 0x3feeace5422aa0db, 0x3feec49182a3f090,
+        0x3feee89f995ad3ad, 0x3fef199bdd85529c, 0x3fef5818dcfba487, 0x3fefa4afa2a490da,
+    };
+    const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
+    const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
+    const __m512d p3 = _mm512_set1_pd((double)0x1.3b294932ce5bap-23L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b3f353799c9p-17L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbe000f987bp-11L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fec467dcp-5L); /* coefficient 0 of P */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m512i, scale_entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+    ODD_LET2(__m512i, scale_bits, _mm512_add_epi64(scale_entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+    ODD_LET2(__m512d, scale, _mm512_castsi512_pd(scale_bits[j]));
+    ODD_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p3, r[j], p2), r[j], p1));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term[j], r[j], p0));
+    ODD_LET2(__m512d, y, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r[j]), p[j], scale[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)outside[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_exp2f, 0) : dst;
+}
+
 static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_exp2_avx512_vector(odd_vector64 src, odd_vector64 second)
 {
     enum { lanes = 16 };
@@ -6277,6 +6437,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_exp2_avx512_vector(odd_ve
     const __m512 two_word_powers32_1_low = _mm512_loadu_ps(two_word_powers32_1_lanes + 0);
     const __m512 two_word_powers32_1_high = _mm512_loadu_ps(two_word_powers32_1_lanes + 16);
     const __m512 error_bound = _mm512_set1_ps(0x1p-36f); /* the relative error to allow for */
+    if (ODD_UNLIKELY(odd_has_tiny_avx512(src)))
+        return odd_exp2_avx512_vector_if_tiny(src, second);
     ODD_LET1(__m512, element, src);
     ODD_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m512, a, _mm512_castsi512_ps(a_bits[j]));
@@ -6305,9 +6467,44 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_exp2_avx512_vector(odd_ve
     uint64_t marks = 0;
     ODD_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
     ODD_EACH1(marks |= (uint64_t)outside[j] << j * lanes);
-    marks |= odd_tiny_avx512(src);
     const odd_vector64 dst = y[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_exp2f, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp2_avx2_vector_if_tiny(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(126.0); /* 126 */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.fccd5d6238f4fp-17L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.445d81164b443p-13L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d8bb1751068cp-10L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.3b29f24e77817p-7L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b0893a07b7ap-5L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbe078fbfep-3L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42ff2040efp-1L); /* coefficient 0 of P */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, whole_shifted, _mm256_add_pd(x[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(whole_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
+    ODD_LET2(__m256d, whole, _mm256_sub_pd(whole_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, r, _mm256_sub_pd(x[j], whole[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r[j], p5), r[j], p4));
+    ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r[j], p3), r[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term2[j], r[j], p1), r[j], p0));
+    ODD_LET2(__m256d, y, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], scale[j]));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(outside[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_exp2f, 0) : dst;
 }
 
 static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp2_avx2_vector(odd_vector32 src, odd_vector32 second)
@@ -6331,6 +6528,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp2_avx2_vector(odd_vector
     };
     const __m256 two_word_powers8_1_low = _mm256_loadu_ps(two_word_powers8_1_lanes + 0);
     const __m256 error_bound = _mm256_set1_ps(0x1p-32f); /* the relative error to allow for */
+    if (ODD_UNLIKELY(odd_has_tiny_avx2(src)))
+        return odd_exp2_avx2_vector_if_tiny(src, second);
     ODD_LET1(__m256, element, src);
     ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
@@ -6360,11 +6559,45 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp2_avx2_vector(odd_vector
     uint64_t marks = 0;
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(outside[j]) << j * lanes);
-    marks |= odd_tiny_avx2(src);
     const odd_vector32 dst = y[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_exp2f, 0) : dst;
 }
 #elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_exp2_neon_vector_if_tiny(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t main_end = vdupq_n_f64(126.0); /* 126 */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.fccd5d6238f4fp-17L); /* coefficient 6 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.445d81164b443p-13L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d8bb1751068cp-10L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b29f24e77817p-7L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b0893a07b7ap-5L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbe078fbfep-3L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42ff2040efp-1L); /* coefficient 0 of P */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10080000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, whole_shifted, vaddq_f64(x[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(uint64x2_t, k_bits, vreinterpretq_u64_f64(whole_shifted[j])); /* k, in the low bits */
+    ODD_LET2(uint64x2_t, scale_bits, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+    ODD_LET2(float64x2_t, scale, vreinterpretq_f64_u64(scale_bits[j]));
+    ODD_LET2(float64x2_t, whole, vsubq_f64(whole_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(float64x2_t, r, vsubq_f64(x[j], whole[j])); /* |r| <= 1/2 */
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p4, vfmaq_f64(p5, p6, r[j]), r[j]));
+    ODD_LET2(float64x2_t, p_term2, vfmaq_f64(p2, vfmaq_f64(p3, p_term[j], r[j]), r[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, p_term2[j], r[j]), r[j]));
+    ODD_LET2(float64x2_t, y, vfmaq_f64(scale[j], vmulq_f64(scale[j], r[j]), p[j]));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, outside[j]));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_exp2f, 0) : dst;
+}
+
 static ODD_VECTOR_CALL odd_vector16 odd_exp2_neon_vector(odd_vector16 src, odd_vector16 second)
 {
     const float32x4_t main_end = vdupq_n_f32(126.0f); /* 126 */
@@ -6383,6 +6616,8 @@ static ODD_VECTOR_CALL odd_vector16 odd_exp2_neon_vector(odd_vector16 src, odd_v
         0x1.67a1cap-28f, -0x1.f9c304p-27f, -0x1.a5217cp-28f,
     };
     const float32x4_t error_bound = vdupq_n_f32(0x1p-32f); /* the relative error to allow for */
+    if (ODD_UNLIKELY(odd_has_tiny_neon(src)))
+        return odd_exp2_neon_vector_if_tiny(src, second);
     ODD_LET1(float32x4_t, element, src);
     ODD_LET1(uint32x4_t, a_bits, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
     ODD_LET1(float32x4_t, a, vreinterpretq_f32_u32(a_bits[j]));
@@ -6413,7 +6648,6 @@ static ODD_VECTOR_CALL odd_vector16 odd_exp2_neon_vector(odd_vector16 src, odd_v
     uint32x4_t marks = vdupq_n_u32(0);
     ODD_EACH1(marks = vorrq_u32(marks, near_tie[j]));
     ODD_EACH1(marks = vorrq_u32(marks, outside[j]));
-    marks |= odd_tiny_neon(src);
     const odd_vector16 dst = y[0];
     return ODD_UNLIKELY(vaddvq_u32(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_exp2f, 0) : dst;
 }
@@ -7235,6 +7469,48 @@ void odd_exp10f_array(float *dst, const float *src, size_t n)
 
 /* The main path on one register, for the vector function ABI. */
 #if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_exp10_avx512_vector_if_tiny(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d main_end = _mm512_set1_pd(0x1.2f7032p5); /* 37.9297829 */
+    const __m512d steps = _mm512_set1_pd((double)0x1.a934f0979a371p5L); /* 53.1508495 steps of the table per unit */
+    static const uint64_t powers_of_two16_lanes[16] = {
+        0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
+        0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
+        0x3feea09e667f3bcd, 0x3feea11473eb0187, 0x3feeace5422aa0db, 0x3feec49182a3f090,
+        0x3feee89f995ad3ad, 0x3fef199bdd85529c, 0x3fef5818dcfba487, 0x3fefa4afa2a490da,
+    };
+    const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
+    const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
+    const __m512d p3 = _mm512_set1_pd((double)0x1.3b28e322763p-23L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b3f2d00987cp-17L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbe00203c79p-11L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fec47b7ap-5L); /* coefficient 0 of P */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m512i, scale_entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+    ODD_LET2(__m512i, scale_bits, _mm512_add_epi64(scale_entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+    ODD_LET2(__m512d, scale, _mm512_castsi512_pd(scale_bits[j]));
+    ODD_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p3, r[j], p2), r[j], p1));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term[j], r[j], p0));
+    ODD_LET2(__m512d, y, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r[j]), p[j], scale[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)outside[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_exp10f, 0) : dst;
+}
+
 static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_exp10_avx512_vector(odd_vector64 src, odd_vector64 second)
 {
     enum { lanes = 16 };
@@ -7271,6 +7547,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_exp10_avx512_vector(odd_v
     const __m512 two_word_powers32_1_high = _mm512_loadu_ps(two_word_powers32_1_lanes + 16);
     const __m512 log_low = _mm512_set1_ps(-0x1.12aabap-25f); /* the rest */
     const __m512 error_bound = _mm512_set1_ps(0x1p-36f); /* the relative error to allow for */
+    if (ODD_UNLIKELY(odd_has_tiny_avx512(src)))
+        return odd_exp10_avx512_vector_if_tiny(src, second);
     ODD_LET1(__m512, element, src);
     ODD_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m512, a, _mm512_castsi512_ps(a_bits[j]));
@@ -7300,9 +7578,45 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_exp10_avx512_vector(odd_v
     uint64_t marks = 0;
     ODD_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
     ODD_EACH1(marks |= (uint64_t)outside[j] << j * lanes);
-    marks |= odd_tiny_avx512(src);
     const odd_vector64 dst = y[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_exp10f, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp10_avx2_vector_if_tiny(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(0x1.2f7032p5); /* 37.9297829 */
+    const __m256d steps = _mm256_set1_pd((double)0x1.a934f0979a371p1L); /* 3.32192809 steps of the table per unit */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.fccc28a91a417p-17L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.445d89f315f4p-13L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d8bb277dbf91p-10L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.3b29f244463dfp-7L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b089390f833p-5L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbe07905eccp-3L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42ff20485fp-1L); /* coefficient 0 of P */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
+    ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r[j], p5), r[j], p4));
+    ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r[j], p3), r[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term2[j], r[j], p1), r[j], p0));
+    ODD_LET2(__m256d, y, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], scale[j]));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(outside[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_exp10f, 0) : dst;
 }
 
 static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp10_avx2_vector(odd_vector32 src, odd_vector32 second)
@@ -7330,6 +7644,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp10_avx2_vector(odd_vecto
     const __m256 two_word_powers8_1_low = _mm256_loadu_ps(two_word_powers8_1_lanes + 0);
     const __m256 log_low = _mm256_set1_ps(-0x1.12aabap-25f); /* the rest */
     const __m256 error_bound = _mm256_set1_ps(0x1p-32f); /* the relative error to allow for */
+    if (ODD_UNLIKELY(odd_has_tiny_avx2(src)))
+        return odd_exp10_avx2_vector_if_tiny(src, second);
     ODD_LET1(__m256, element, src);
     ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
@@ -7360,11 +7676,46 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_exp10_avx2_vector(odd_vecto
     uint64_t marks = 0;
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(outside[j]) << j * lanes);
-    marks |= odd_tiny_avx2(src);
     const odd_vector32 dst = y[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_exp10f, 0) : dst;
 }
 #elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_exp10_neon_vector_if_tiny(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t main_end = vdupq_n_f64(0x1.2f7032p5); /* 37.9297829 */
+    const float64x2_t steps = vdupq_n_f64((double)0x1.a934f0979a371p1L); /* 3.32192809 steps of the table per unit */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.fccc28a91a417p-17L); /* coefficient 6 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.445d89f315f4p-13L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d8bb277dbf91p-10L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b29f244463dfp-7L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b089390f833p-5L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbe07905eccp-3L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42ff20485fp-1L); /* coefficient 0 of P */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10080000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+    ODD_LET2(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(uint64x2_t, scale_bits, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+    ODD_LET2(float64x2_t, scale, vreinterpretq_f64_u64(scale_bits[j]));
+    ODD_LET2(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(float64x2_t, r, vfmaq_f64(odd_negated_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p4, vfmaq_f64(p5, p6, r[j]), r[j]));
+    ODD_LET2(float64x2_t, p_term2, vfmaq_f64(p2, vfmaq_f64(p3, p_term[j], r[j]), r[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, p_term2[j], r[j]), r[j]));
+    ODD_LET2(float64x2_t, y, vfmaq_f64(scale[j], vmulq_f64(scale[j], r[j]), p[j]));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, outside[j]));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_exp10f, 0) : dst;
+}
+
 static ODD_VECTOR_CALL odd_vector16 odd_exp10_neon_vector(odd_vector16 src, odd_vector16 second)
 {
     const float32x4_t main_end = vdupq_n_f32(0x1.2f7032p5f); /* 37.9297829 */
@@ -7387,6 +7738,8 @@ static ODD_VECTOR_CALL odd_vector16 odd_exp10_neon_vector(odd_vector16 src, odd_
     };
     const float32x4_t log_low = vdupq_n_f32(-0x1.12aabap-25f); /* the rest */
     const float32x4_t error_bound = vdupq_n_f32(0x1p-32f); /* the relative error to allow for */
+    if (ODD_UNLIKELY(odd_has_tiny_neon(src)))
+        return odd_exp10_neon_vector_if_tiny(src, second);
     ODD_LET1(float32x4_t, element, src);
     ODD_LET1(uint32x4_t, a_bits, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
     ODD_LET1(float32x4_t, a, vreinterpretq_f32_u32(a_bits[j]));
@@ -7418,7 +7771,6 @@ static ODD_VECTOR_CALL odd_vector16 odd_exp10_neon_vector(odd_vector16 src, odd_
     uint32x4_t marks = vdupq_n_u32(0);
     ODD_EACH1(marks = vorrq_u32(marks, near_tie[j]));
     ODD_EACH1(marks = vorrq_u32(marks, outside[j]));
-    marks |= odd_tiny_neon(src);
     const odd_vector16 dst = y[0];
     return ODD_UNLIKELY(vaddvq_u32(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_exp10f, 0) : dst;
 }
@@ -17008,6 +17360,103 @@ void odd_atanf_array(float *dst, const float *src, size_t n)
 
 /* The main path on one register, for the vector function ABI. */
 #if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_atan_avx512_vector_if_tiny(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d main_end = _mm512_set1_pd(0x1.e00a3p25); /* 62919776 */
+    const __m512d p_scale = _mm512_set1_pd(0x1.fep3); /* pieces per unit */
+    const __m512d p_offset = _mm512_set1_pd(0x1.ep-2); /* puts the first piece at 0 */
+    static const double p_pieces_6_lanes[16] = {
+        0x1.9914cb8d2641fp-24L, 0x1.7f4736009f8dep-23L, 0x1.1c7a08b42fdbfp-22L, 0x1.2e5a0ca5b7b1fp-22L,
+        0x1.fc510489158e4p-24L, -0x1.1ffc6d9fb5d41p-22L, -0x1.75d1d4367e6dbp-21L, -0x1.a36c863f1aa6fp-21L,
+        -0x1.96fac225e90eap-22L, 0x1.a7149dff34dd3p-23L, 0x1.1598a7f4ff50ep-21L, 0x1.00cdea30c08adp-21L,
+        0x1.20af378b9e97ep-22L, 0x1.5d16ab00d1bdfp-24L, -0x1.db106cb1a8acbp-26L, -0x1.1c2ac65eebb7p-24L,
+    };
+    const __m512d p_pieces_6_low = _mm512_loadu_pd(p_pieces_6_lanes + 0);
+    const __m512d p_pieces_6_high = _mm512_loadu_pd(p_pieces_6_lanes + 8);
+    static const double p_pieces_5_lanes[16] = {
+        -0x1.129ef0998ed42p-24L, 0x1.8f909cf88e9e6p-21L, 0x1.182a19d4c8bb6p-19L, 0x1.fc93fd2e75c6dp-19L,
+        0x1.5661218e26bp-18L, 0x1.3e11908bbd226p-18L, 0x1.df170fa1515dbp-20L, -0x1.8325e7a0e9fecp-19L,
+        -0x1.b8756ccb66091p-18L, -0x1.d9f3b39c1df3ap-18L, -0x1.3d687ba36d707p-18L, -0x1.af838a2493495p-20L,
+        0x1.655a19534fce9p-21L, 0x1.c3f8885cbe84ap-20L, 0x1.e2d659d4181c3p-20L, 0x1.8fc2b37fef0a7p-20L,
+    };
+    const __m512d p_pieces_5_low = _mm512_loadu_pd(p_pieces_5_lanes + 0);
+    const __m512d p_pieces_5_high = _mm512_loadu_pd(p_pieces_5_lanes + 8);
+    static const double p_pieces_4_lanes[16] = {
+        -0x1.244112fca6243p-16L, -0x1.0bb210b4672c1p-16L, -0x1.321cf9d770089p-17L, 0x1.72494101ffac7p-18L,
+        0x1.d92a338ceb278p-16L, 0x1.c428c7e0a2fffp-15L, 0x1.2b8fce7fa67ddp-14L, 0x1.2117f2eb2dd8dp-14L,
+        0x1.726aed5aa3489p-15L, 0x1.1ba141a4e4f04p-17L, -0x1.6fd02d80e2902p-16L, -0x1.3bd4bd5facf0cp-15L,
+        -0x1.4a9f2283decc4p-15L, -0x1.14d6df5e10297p-15L, -0x1.9288a523344fdp-16L, -0x1.06d9d91627f43p-16L,
+    };
+    const __m512d p_pieces_4_low = _mm512_loadu_pd(p_pieces_4_lanes + 0);
+    const __m512d p_pieces_4_high = _mm512_loadu_pd(p_pieces_4_lanes + 8);
+    static const double p_pieces_3_lanes[16] = {
+        -0x1.3dc329c6bdbf9p-12L, -0x1.852953cd7d558p-12L, -0x1.bc1c1ce37c55bp-12L, -0x1.c6adf1799c362p-12L,
+        -0x1.825242a8255cbp-12L, -0x1.ab1b99f51ced8p-13L, 0x1.b3c1846baee41p-15L, 0x1.65184eb9b45e1p-12L,
+        0x1.2c65256cae575p-11L, 0x1.63fc089e940dbp-11L, 0x1.53c444b5234cfp-11L, 0x1.12881c7f69531p-11L,
+        0x1.7f75d4cd2881fp-12L, 0x1.cbabe116414e5p-13L, 0x1.b888937e8e65ep-14L, 0x1.b8432d8c4b566p-16L,
+    };
+    const __m512d p_pieces_3_low = _mm512_loadu_pd(p_pieces_3_lanes + 0);
+    const __m512d p_pieces_3_high = _mm512_loadu_pd(p_pieces_3_lanes + 8);
+    static const double p_pieces_2_lanes[16] = {
+        -0x1.1257dc3f87907p-9L, -0x1.9713d1b519c16p-9L, -0x1.1a1a473b39ee5p-8L, -0x1.6f52ac4b7c313p-8L,
+        -0x1.bfa8b4ff9d75bp-8L, -0x1.f998511900531p-8L, -0x1.04d60a5bfefa1p-7L, -0x1.e2ed816caae79p-8L,
+        -0x1.877d12a981b6p-8L, -0x1.0a0ea245ac6ddp-8L, -0x1.0b34518384adp-9L, -0x1.16461ddb0433ep-12L,
+        0x1.188fa06857c8bp-10L, 0x1.fcd6f0ac711eep-10L, 0x1.3cf9d264d4691p-9L, 0x1.55b0ff2ae727p-9L,
+    };
+    const __m512d p_pieces_2_low = _mm512_loadu_pd(p_pieces_2_lanes + 0);
+    const __m512d p_pieces_2_high = _mm512_loadu_pd(p_pieces_2_lanes + 8);
+    static const double p_pieces_1_lanes[16] = {
+        0x1.16e59873158b3p-5L, 0x1.d92d17203676ep-6L, 0x1.6032e207d6e2ep-6L, 0x1.7bdbfcbb926ep-7L,
+        -0x1.cb139fbc42e44p-11L, -0x1.fc054186dadd1p-7L, -0x1.0076ee6f848e5p-5L, -0x1.7f3a6d32824a5p-5L,
+        -0x1.ed7cc33e54aefp-5L, -0x1.200ec94c3713ap-4L, -0x1.38f8b1e5da1efp-4L, -0x1.4226cfd41302p-4L,
+        -0x1.3e87a3ef55dccp-4L, -0x1.31e50cec8ffa3p-4L, -0x1.1fce046f2e5fap-4L, -0x1.0b0f6d4c26f73p-4L,
+    };
+    const __m512d p_pieces_1_low = _mm512_loadu_pd(p_pieces_1_lanes + 0);
+    const __m512d p_pieces_1_high = _mm512_loadu_pd(p_pieces_1_lanes + 8);
+    static const double p_pieces_0_lanes[16] = {
+        0x1.9651b890a004ep0L, 0x1.9e6ab9932c8acp0L, 0x1.a4ea955e3eaafp0L, 0x1.a935135dc5a0bp0L,
+        0x1.aaa1ae8d1043ap0L, 0x1.a892ae88c69d5p0L, 0x1.a297857cac265p0L, 0x1.9892499a5dc47p0L,
+        0x1.8ad0216bbb43bp0L, 0x1.7a04bc21edaa7p0L, 0x1.67265bc119e2p0L, 0x1.5339f8a0b0d63p0L,
+        0x1.3f25ed651b00cp0L, 0x1.2b99088f9db6ap0L, 0x1.19063e9208c42p0L, 0x1.07ad486c3762ap0L,
+    };
+    const __m512d p_pieces_0_low = _mm512_loadu_pd(p_pieces_0_lanes + 0);
+    const __m512d p_pieces_0_high = _mm512_loadu_pd(p_pieces_0_lanes + 8);
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10010000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1ffe0000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, outside, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m512d, w, _mm512_div_pd(_mm512_set1_pd(1.0), _mm512_add_pd(a[j], _mm512_set1_pd(1.0))));
+    ODD_LET2(__m512d, p_place, _mm512_fmsub_pd(w[j], p_scale, p_offset));
+    ODD_LET2(__m512d, p_piece_shifted, _mm512_add_pd(p_place[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512i, row, _mm512_castpd_si512(p_piece_shifted[j]));
+    ODD_LET2(__m512d, p_entry, _mm512_permutex2var_pd(p_pieces_6_low, row[j], p_pieces_6_high));
+    ODD_LET2(__m512d, p_piece, _mm512_sub_pd(p_piece_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, t, _mm512_sub_pd(p_place[j], p_piece[j])); /* |t| <= 1/2 */
+    ODD_LET2(__m512d, p_entry2, _mm512_permutex2var_pd(p_pieces_5_low, row[j], p_pieces_5_high));
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(p_entry[j], t[j], p_entry2[j]));
+    ODD_LET2(__m512d, p_entry3, _mm512_permutex2var_pd(p_pieces_4_low, row[j], p_pieces_4_high));
+    ODD_LET2(__m512d, p_term2, _mm512_fmadd_pd(p_term[j], t[j], p_entry3[j]));
+    ODD_LET2(__m512d, p_entry4, _mm512_permutex2var_pd(p_pieces_3_low, row[j], p_pieces_3_high));
+    ODD_LET2(__m512d, p_term3, _mm512_fmadd_pd(p_term2[j], t[j], p_entry4[j]));
+    ODD_LET2(__m512d, p_entry5, _mm512_permutex2var_pd(p_pieces_2_low, row[j], p_pieces_2_high));
+    ODD_LET2(__m512d, p_term4, _mm512_fmadd_pd(p_term3[j], t[j], p_entry5[j]));
+    ODD_LET2(__m512d, p_entry6, _mm512_permutex2var_pd(p_pieces_1_low, row[j], p_pieces_1_high));
+    ODD_LET2(__m512d, p_term5, _mm512_fmadd_pd(p_term4[j], t[j], p_entry6[j]));
+    ODD_LET2(__m512d, p_entry7, _mm512_permutex2var_pd(p_pieces_0_low, row[j], p_pieces_0_high));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term5[j], t[j], p_entry7[j]));
+    ODD_LET2(__m512d, y, _mm512_mul_pd(_mm512_mul_pd(x[j], w[j]), p[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)outside[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_atanf, 0) : dst;
+}
+
 static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_atan_avx512_vector(odd_vector64 src, odd_vector64 second)
 {
     enum { lanes = 16 };
@@ -17042,6 +17491,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_atan_avx512_vector(odd_ve
     const __m512 two_word_arctangents32_1_high = _mm512_loadu_ps(two_word_arctangents32_1_lanes + 16);
     const __m512 right_low = _mm512_set1_ps(-0x1.777a5cp-25f); /* the rest */
     const __m512 error_bound = _mm512_set1_ps(0x1p-36f); /* the relative error to allow for */
+    if (ODD_UNLIKELY(odd_has_tiny_avx512(src)))
+        return odd_atan_avx512_vector_if_tiny(src, second);
     ODD_LET1(__m512, element, src);
     ODD_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m512, a, _mm512_castsi512_ps(a_bits[j]));
@@ -17084,9 +17535,55 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_atan_avx512_vector(odd_ve
     uint64_t marks = 0;
     ODD_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
     ODD_EACH1(marks |= (uint64_t)outside[j] << j * lanes);
-    marks |= odd_tiny_avx512(src);
     const odd_vector64 dst = y[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_atanf, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan_avx2_vector_if_tiny(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(0x1.e00a3p25); /* 62919776 */
+    const __m256d p11 = _mm256_set1_pd((double)-0x1.6de9c71bba0cp-11L); /* coefficient 11 of P */
+    const __m256d p9 = _mm256_set1_pd((double)-0x1.0b354be4e91ccp-6L); /* coefficient 9 of P */
+    const __m256d p7 = _mm256_set1_pd((double)-0x1.bec29280604fcp-5L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)-0x1.700eeb81f8f9dp-4L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)-0x1.248a1e58451f2p-3L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)-0x1.5555545e3c925p-2L); /* coefficient 1 of P */
+    const __m256d p10 = _mm256_set1_pd((double)0x1.42fb32cb48c39p-8L); /* coefficient 10 of P */
+    const __m256d p8 = _mm256_set1_pd((double)0x1.1a956d64cbb76p-5L); /* coefficient 8 of P */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.29651f6fe083ap-4L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.c66ea2573227fp-4L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.999933f77c666p-3L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.ffffffff9c73bp-1L); /* coefficient 0 of P */
+    const __m256d right_angle = _mm256_set1_pd((double)0x1.921fb54442d18p0L); /* π/2 */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, outside, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, r, _mm256_div_pd(_mm256_min_pd(a[j], _mm256_set1_pd(1.0)), _mm256_max_pd(a[j], _mm256_set1_pd(1.0)))); /* |x| or 1/|x| */
+    ODD_LET2(__m256d, r2, _mm256_mul_pd(r[j], r[j]));
+    ODD_LET2(__m256d, r4, _mm256_mul_pd(r2[j], r2[j]));
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p11, r4[j], p9), r4[j], p7));
+    ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r4[j], p5), r4[j], p3));
+    ODD_LET2(__m256d, p_term3, _mm256_fmadd_pd(_mm256_fmadd_pd(p10, r4[j], p8), r4[j], p6));
+    ODD_LET2(__m256d, p_term4, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term3[j], r4[j], p4), r4[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term2[j], r4[j], p1), r2[j], _mm256_fmadd_pd(p_term4[j], r4[j], p0)));
+    ODD_LET2(__m256d, near_, _mm256_mul_pd(r[j], p[j]));
+    ODD_LET2(__m256d, y_term, _mm256_fnmadd_pd(r[j], p[j], right_angle));
+    ODD_LET2(__m256d, y_test, _mm256_cmp_pd(_mm256_set1_pd(1.0), a[j], _CMP_LT_OQ));
+    ODD_LET2(__m256d, y_choice, _mm256_blendv_pd(near_[j], y_term[j], y_test[j]));
+    ODD_LET2(__m256i, y_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, y_bits2, _mm256_xor_si256(_mm256_castpd_si256(y_choice[j]), y_bits[j]));
+    ODD_LET2(__m256d, y, _mm256_castsi256_pd(y_bits2[j]));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(y_bits2[j], half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(outside[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_atanf, 0) : dst;
 }
 
 static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan_avx2_vector(odd_vector32 src, odd_vector32 second)
@@ -17112,6 +17609,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan_avx2_vector(odd_vector
     const __m256 two_word_arctangents8_1_low = _mm256_loadu_ps(two_word_arctangents8_1_lanes + 0);
     const __m256 right_low = _mm256_set1_ps(-0x1.777a5cp-25f); /* the rest */
     const __m256 error_bound = _mm256_set1_ps(0x1p-31f); /* the relative error to allow for */
+    if (ODD_UNLIKELY(odd_has_tiny_avx2(src)))
+        return odd_atan_avx2_vector_if_tiny(src, second);
     ODD_LET1(__m256, element, src);
     ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
@@ -17154,11 +17653,54 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_atan_avx2_vector(odd_vector
     uint64_t marks = 0;
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(outside[j]) << j * lanes);
-    marks |= odd_tiny_avx2(src);
     const odd_vector32 dst = y[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_atanf, 0) : dst;
 }
 #elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_atan_neon_vector_if_tiny(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t main_end = vdupq_n_f64(0x1.e00a3p25); /* 62919776 */
+    const float64x2_t p11 = vdupq_n_f64((double)-0x1.6de9c71bba0cp-11L); /* coefficient 11 of P */
+    const float64x2_t p9 = vdupq_n_f64((double)-0x1.0b354be4e91ccp-6L); /* coefficient 9 of P */
+    const float64x2_t p7 = vdupq_n_f64((double)-0x1.bec29280604fcp-5L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)-0x1.700eeb81f8f9dp-4L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)-0x1.248a1e58451f2p-3L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)-0x1.5555545e3c925p-2L); /* coefficient 1 of P */
+    const float64x2_t p10 = vdupq_n_f64((double)0x1.42fb32cb48c39p-8L); /* coefficient 10 of P */
+    const float64x2_t p8 = vdupq_n_f64((double)0x1.1a956d64cbb76p-5L); /* coefficient 8 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.29651f6fe083ap-4L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.c66ea2573227fp-4L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.999933f77c666p-3L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.ffffffff9c73bp-1L); /* coefficient 0 of P */
+    const float64x2_t right_angle = vdupq_n_f64((double)0x1.921fb54442d18p0L); /* π/2 */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10080000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, outside, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, r, vdivq_f64(vminq_f64(a[j], vdupq_n_f64(1.0)), vmaxq_f64(a[j], vdupq_n_f64(1.0)))); /* |x| or 1/|x| */
+    ODD_LET2(float64x2_t, r2, vmulq_f64(r[j], r[j]));
+    ODD_LET2(float64x2_t, r4, vmulq_f64(r2[j], r2[j]));
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p7, vfmaq_f64(p9, p11, r4[j]), r4[j]));
+    ODD_LET2(float64x2_t, p_term2, vfmaq_f64(p3, vfmaq_f64(p5, p_term[j], r4[j]), r4[j]));
+    ODD_LET2(float64x2_t, p_term3, vfmaq_f64(p6, vfmaq_f64(p8, p10, r4[j]), r4[j]));
+    ODD_LET2(float64x2_t, p_term4, vfmaq_f64(p2, vfmaq_f64(p4, p_term3[j], r4[j]), r4[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, p_term4[j], r4[j]), vfmaq_f64(p1, p_term2[j], r4[j]), r2[j]));
+    ODD_LET2(float64x2_t, near_, vmulq_f64(r[j], p[j]));
+    ODD_LET2(float64x2_t, y_choice, vbslq_f64(vcltq_f64(vdupq_n_f64(1.0), a[j]), vfmsq_f64(right_angle, r[j], p[j]), near_[j]));
+    ODD_LET2(uint64x2_t, y_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+    ODD_LET2(uint64x2_t, y_bits2, veorq_u64(vreinterpretq_u64_f64(y_choice[j]), y_bits[j]));
+    ODD_LET2(float64x2_t, y, vreinterpretq_f64_u64(y_bits2[j]));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(y_bits2[j], half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, outside[j]));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_atanf, 0) : dst;
+}
+
 static ODD_VECTOR_CALL odd_vector16 odd_atan_neon_vector(odd_vector16 src, odd_vector16 second)
 {
     const float32x4_t main_end = vdupq_n_f32(0x1.e00a3p25f); /* 62919776 */
@@ -17179,6 +17721,8 @@ static ODD_VECTOR_CALL odd_vector16 odd_atan_neon_vector(odd_vector16 src, odd_v
     };
     const float32x4_t right_low = vdupq_n_f32(-0x1.777a5cp-25f); /* the rest */
     const float32x4_t error_bound = vdupq_n_f32(0x1p-31f); /* the relative error to allow for */
+    if (ODD_UNLIKELY(odd_has_tiny_neon(src)))
+        return odd_atan_neon_vector_if_tiny(src, second);
     ODD_LET1(float32x4_t, element, src);
     ODD_LET1(uint32x4_t, a_bits, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
     ODD_LET1(float32x4_t, a, vreinterpretq_f32_u32(a_bits[j]));
@@ -17221,7 +17765,6 @@ static ODD_VECTOR_CALL odd_vector16 odd_atan_neon_vector(odd_vector16 src, odd_v
     uint32x4_t marks = vdupq_n_u32(0);
     ODD_EACH1(marks = vorrq_u32(marks, near_tie[j]));
     ODD_EACH1(marks = vorrq_u32(marks, outside[j]));
-    marks |= odd_tiny_neon(src);
     const odd_vector16 dst = y[0];
     return ODD_UNLIKELY(vaddvq_u32(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_atanf, 0) : dst;
 }
@@ -20934,6 +21477,74 @@ void odd_cbrtf_array(float *dst, const float *src, size_t n)
 
 /* The main path on one register, for the vector function ABI. */
 #if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_cbrt_avx512_vector_if_tiny(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512i move = _mm512_set1_epi64((long long)0x8800000000000u); /* carries into the exponent at the least m */
+    const __m512d bend = _mm512_set1_pd((double)0x1.b744985853524p-6L); /* of 2^(i/3) */
+    const __m512d slope = _mm512_set1_pd((double)0x1.dd68e9bbaedb3p-3L); /* of 2^(i/3) */
+    static const double cbrt_of_cells16_lanes[16] = {
+        0x1.d12ecbd69d6aap-1L, 0x1.d78e5293612bdp-1L, 0x1.ddc2e57c32a34p-1L, 0x1.e3cf4db1f5d5p-1L,
+        0x1.e9b5e0bf66997p-1L, 0x1.ef78dcf2c1dc5p-1L, 0x1.f51a58e103cbep-1L, 0x1.fa9c27534bc35p-1L,
+        0x1p0L, 0x1.0539d6a9259eap0L, 0x1.0a402d0678b8dp0L, 0x1.0f17be460cc62p0L,
+        0x1.13c482a3d658ap0L, 0x1.184a0b02ef95cp0L, 0x1.1cab5ef4a2eaep0L, 0x1.20eb3cf42dd5fp0L,
+    };
+    const __m512d cbrt_of_cells16_low = _mm512_loadu_pd(cbrt_of_cells16_lanes + 0);
+    const __m512d cbrt_of_cells16_high = _mm512_loadu_pd(cbrt_of_cells16_lanes + 8);
+    const __m512i start = _mm512_set1_epi64((long long)0x3fe7800000000000u); /* the bits of 0.734375, the least m */
+    static const double inverses16_lanes[16] = {
+        0x1.55556p0L, 0x1.47ae2p0L, 0x1.3b13cp0L, 0x1.2f684p0L,
+        0x1.24924p0L, 0x1.1a7bap0L, 0x1.11112p0L, 0x1.08422p0L,
+        0x1p0L, 0x1.e1e1ep-1L, 0x1.c71c8p-1L, 0x1.af286p-1L,
+        0x1.9999ap-1L, 0x1.86186p-1L, 0x1.745d2p-1L, 0x1.642c8p-1L,
+    };
+    const __m512d inverses16_low = _mm512_loadu_pd(inverses16_lanes + 0);
+    const __m512d inverses16_high = _mm512_loadu_pd(inverses16_lanes + 8);
+    const __m512d p4 = _mm512_set1_pd((double)0x1.ecf031fce44d6p-6L); /* coefficient 4 of P */
+    const __m512d p3 = _mm512_set1_pd((double)-0x1.515b8e29c7342p-5L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.f9ae01e3360c3p-5L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)-0x1.c71c6fa7ddafp-4L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.5555555521c59p-2L); /* coefficient 0 of P */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10002000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fffc000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], _mm512_castsi512_pd(_mm512_set1_epi64((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], _mm512_set1_pd(0.0), _CMP_LE_OQ));
+    ODD_LET2(__m512i, moved, _mm512_add_epi64(a_bits[j], move));
+    ODD_LET2(__m512i, e_bits, _mm512_or_si512(_mm512_srli_epi64(moved[j], 52), _mm512_set1_epi64((long long)0x4330000000000000u)));
+    ODD_LET2(__m512d, e, _mm512_sub_pd(_mm512_castsi512_pd(e_bits[j]), _mm512_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD_LET2(__m512d, q_shifted, _mm512_fmadd_pd(e[j], _mm512_set1_pd((double)0x1.5555555555555p-2L), _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, q, _mm512_sub_pd(q_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, i2, _mm512_fnmadd_pd(q[j], _mm512_set1_pd(3.0), e[j]));
+    ODD_LET2(__m512d, scale_term, _mm512_fmadd_pd(_mm512_fmadd_pd(i2[j], bend, slope), i2[j], _mm512_set1_pd(1.0)));
+    ODD_LET2(__m512i, scale_bits, _mm512_slli_epi64(_mm512_castpd_si512(q_shifted[j]), 52));
+    ODD_LET2(__m512i, scale_bits2, _mm512_add_epi64(_mm512_castpd_si512(scale_term[j]), scale_bits[j]));
+    ODD_LET2(__m512i, scale_bits3, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x8000000000000000u)));
+    ODD_LET2(__m512i, scale_bits4, _mm512_or_si512(scale_bits2[j], scale_bits3[j]));
+    ODD_LET2(__m512d, scale, _mm512_castsi512_pd(scale_bits4[j])); /* ±2^(e/3) */
+    ODD_LET2(__m512i, j2, _mm512_srli_epi64(moved[j], 48)); /* the cell of m */
+    ODD_LET2(__m512d, base_entry, _mm512_permutex2var_pd(cbrt_of_cells16_low, j2[j], cbrt_of_cells16_high));
+    ODD_LET2(__m512d, base, _mm512_mul_pd(scale[j], base_entry[j]));
+    ODD_LET2(__m512i, m_bits, _mm512_and_si512(moved[j], _mm512_set1_epi64((long long)0xfffffffffffffu)));
+    ODD_LET2(__m512d, m, _mm512_castsi512_pd(_mm512_add_epi64(m_bits[j], start)));
+    ODD_LET2(__m512d, r_entry, _mm512_permutex2var_pd(inverses16_low, j2[j], inverses16_high));
+    ODD_LET2(__m512d, r, _mm512_fmsub_pd(m[j], r_entry[j], _mm512_set1_pd(1.0))); /* |r| < 0.0316 */
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p4, r[j], p3), r[j], p2));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(_mm512_fmadd_pd(p_term[j], r[j], p1), r[j], p0));
+    ODD_LET2(__m512d, y_term, _mm512_mul_pd(_mm512_mul_pd(base[j], r[j]), p[j]));
+    ODD_LET2(__m512d, y, _mm512_fmadd_pd(scale[j], base_entry[j], y_term[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_cbrtf, 0) : dst;
+}
+
 static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_cbrt_avx512_vector(odd_vector64 src, odd_vector64 second)
 {
     enum { lanes = 16 };
@@ -20944,6 +21555,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_cbrt_avx512_vector(odd_ve
     const __m512 p1 = _mm512_set1_ps(0x1.1c7b9p-1f); /* coefficient 1 of P */
     const __m512 p0 = _mm512_set1_ps(-0x1.5553fap-1f); /* coefficient 0 of P */
     const __m512 error_bound = _mm512_set1_ps(0x1p-39f); /* the relative error to allow for */
+    if (ODD_UNLIKELY(odd_has_tiny_avx512(src)))
+        return odd_cbrt_avx512_vector_if_tiny(src, second);
     ODD_LET1(__m512, element, src);
     ODD_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m512, a, _mm512_castsi512_ps(a_bits[j]));
@@ -20979,9 +21592,67 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_cbrt_avx512_vector(odd_ve
     ODD_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
     ODD_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
     ODD_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
-    marks |= odd_tiny_avx512(src);
     const odd_vector64 dst = y[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_cbrtf, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cbrt_avx2_vector_if_tiny(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256i move = _mm256_set1_epi64x((long long)0x95f619980c433u); /* carries into the exponent at the least m */
+    const __m256d bend = _mm256_set1_pd((double)0x1.b744985853524p-6L); /* of 2^(i/3) */
+    const __m256d slope = _mm256_set1_pd((double)0x1.dd68e9bbaedb3p-3L); /* of 2^(i/3) */
+    const __m256i start = _mm256_set1_epi64x((long long)0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const __m256d p_centre = _mm256_set1_pd((double)0x1.0f876ccdf6cdap0L); /* the middle of the range */
+    const __m256d p9 = _mm256_set1_pd((double)0x1.51f261c6fd9f2p-7L); /* coefficient 9 of P */
+    const __m256d p7 = _mm256_set1_pd((double)0x1.9aecc3c04c59p-7L); /* coefficient 7 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.77e5234bb2a69p-6L); /* coefficient 5 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.b02f12c178ea9p-5L); /* coefficient 3 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.483120a7ddd46p-2L); /* coefficient 1 of P */
+    const __m256d p10 = _mm256_set1_pd((double)-0x1.29ad1ee07cba2p-7L); /* coefficient 10 of P */
+    const __m256d p8 = _mm256_set1_pd((double)-0x1.3c0fe7eee1fc8p-7L); /* coefficient 8 of P */
+    const __m256d p6 = _mm256_set1_pd((double)-0x1.1404c122abbep-6L); /* coefficient 6 of P */
+    const __m256d p4 = _mm256_set1_pd((double)-0x1.0fa2d0f2e774ap-5L); /* coefficient 4 of P */
+    const __m256d p2 = _mm256_set1_pd((double)-0x1.9c90294781751p-4L); /* coefficient 2 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.0513371a50951p0L); /* coefficient 0 of P */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10100000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1fe00000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], _mm256_castsi256_pd(_mm256_set1_epi64x((long long)0x7ff0000000000000u)), _CMP_NLT_UQ));
+    ODD_LET2(__m256d, lane_test2, _mm256_cmp_pd(a[j], _mm256_set1_pd(0.0), _CMP_LE_OQ));
+    ODD_LET2(__m256i, moved, _mm256_add_epi64(a_bits[j], move));
+    ODD_LET2(__m256i, j2, _mm256_srli_epi64(moved[j], 52)); /* the cell of m */
+    ODD_LET2(__m256i, e_bits, _mm256_or_si256(j2[j], _mm256_set1_epi64x((long long)0x4330000000000000u)));
+    ODD_LET2(__m256d, e, _mm256_sub_pd(_mm256_castsi256_pd(e_bits[j]), _mm256_set1_pd((double)0x1.00000000003ffp52L)));
+    ODD_LET2(__m256d, q_shifted, _mm256_fmadd_pd(e[j], _mm256_set1_pd((double)0x1.5555555555555p-2L), _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, q, _mm256_sub_pd(q_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, i2, _mm256_fnmadd_pd(q[j], _mm256_set1_pd(3.0), e[j]));
+    ODD_LET2(__m256d, scale_term, _mm256_fmadd_pd(_mm256_fmadd_pd(i2[j], bend, slope), i2[j], _mm256_set1_pd(1.0)));
+    ODD_LET2(__m256i, scale_bits, _mm256_slli_epi64(_mm256_castpd_si256(q_shifted[j]), 52));
+    ODD_LET2(__m256i, scale_bits2, _mm256_add_epi64(_mm256_castpd_si256(scale_term[j]), scale_bits[j]));
+    ODD_LET2(__m256i, scale_bits3, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x8000000000000000u)));
+    ODD_LET2(__m256i, scale_bits4, _mm256_or_si256(scale_bits2[j], scale_bits3[j]));
+    ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits4[j])); /* ±2^(e/3) */
+    ODD_LET2(__m256i, m_bits, _mm256_and_si256(moved[j], _mm256_set1_epi64x((long long)0xfffffffffffffu)));
+    ODD_LET2(__m256d, m, _mm256_castsi256_pd(_mm256_add_epi64(m_bits[j], start)));
+    ODD_LET2(__m256d, t, _mm256_sub_pd(m[j], p_centre));
+    ODD_LET2(__m256d, t2, _mm256_mul_pd(t[j], t[j]));
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p9, t2[j], p7), t2[j], p5));
+    ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], t2[j], p3), t2[j], p1));
+    ODD_LET2(__m256d, p_term3, _mm256_fmadd_pd(_mm256_fmadd_pd(p10, t2[j], p8), t2[j], p6));
+    ODD_LET2(__m256d, p_term4, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term3[j], t2[j], p4), t2[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(p_term2[j], t[j], _mm256_fmadd_pd(p_term4[j], t2[j], p0)));
+    ODD_LET2(__m256d, y, _mm256_mul_pd(scale[j], p[j]));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test2[j]) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_cbrtf, 0) : dst;
 }
 
 static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cbrt_avx2_vector(odd_vector32 src, odd_vector32 second)
@@ -20994,6 +21665,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cbrt_avx2_vector(odd_vector
     const __m256 p1 = _mm256_set1_ps(0x1.1c7b9p-1f); /* coefficient 1 of P */
     const __m256 p0 = _mm256_set1_ps(-0x1.5553fap-1f); /* coefficient 0 of P */
     const __m256 error_bound = _mm256_set1_ps(0x1p-39f); /* the relative error to allow for */
+    if (ODD_UNLIKELY(odd_has_tiny_avx2(src)))
+        return odd_cbrt_avx2_vector_if_tiny(src, second);
     ODD_LET1(__m256, element, src);
     ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
@@ -21029,11 +21702,67 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_cbrt_avx2_vector(odd_vector
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test[j]) << j * lanes);
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test2[j]) << j * lanes);
-    marks |= odd_tiny_avx2(src);
     const odd_vector32 dst = y[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_cbrtf, 0) : dst;
 }
 #elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_cbrt_neon_vector_if_tiny(odd_vector16 src, odd_vector16 second)
+{
+    const uint64x2_t move = vdupq_n_u64(0x95f619980c433u); /* carries into the exponent at the least m */
+    const float64x2_t bend = vdupq_n_f64((double)0x1.b744985853524p-6L); /* of 2^(i/3) */
+    const float64x2_t slope = vdupq_n_f64((double)0x1.dd68e9bbaedb3p-3L); /* of 2^(i/3) */
+    const uint64x2_t start = vdupq_n_u64(0x3fe6a09e667f3bcdu); /* the bits of 0.707107, the least m */
+    const float64x2_t p_centre = vdupq_n_f64((double)0x1.0f876ccdf6cdap0L); /* the middle of the range */
+    const float64x2_t p9 = vdupq_n_f64((double)0x1.51f261c6fd9f2p-7L); /* coefficient 9 of P */
+    const float64x2_t p7 = vdupq_n_f64((double)0x1.9aecc3c04c59p-7L); /* coefficient 7 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.77e5234bb2a69p-6L); /* coefficient 5 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.b02f12c178ea9p-5L); /* coefficient 3 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.483120a7ddd46p-2L); /* coefficient 1 of P */
+    const float64x2_t p10 = vdupq_n_f64((double)-0x1.29ad1ee07cba2p-7L); /* coefficient 10 of P */
+    const float64x2_t p8 = vdupq_n_f64((double)-0x1.3c0fe7eee1fc8p-7L); /* coefficient 8 of P */
+    const float64x2_t p6 = vdupq_n_f64((double)-0x1.1404c122abbep-6L); /* coefficient 6 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)-0x1.0fa2d0f2e774ap-5L); /* coefficient 4 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)-0x1.9c90294781751p-4L); /* coefficient 2 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.0513371a50951p0L); /* coefficient 0 of P */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10100000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1fe00000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, lane_test, veorq_u64(vcltq_f64(a[j], vreinterpretq_f64_u64(vdupq_n_u64(0x7ff0000000000000u))), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(uint64x2_t, moved, vaddq_u64(a_bits[j], move));
+    ODD_LET2(uint64x2_t, j2, vshrq_n_u64(moved[j], 52)); /* the cell of m */
+    ODD_LET2(uint64x2_t, e_bits, vorrq_u64(j2[j], vdupq_n_u64(0x4330000000000000u)));
+    ODD_LET2(float64x2_t, e, vsubq_f64(vreinterpretq_f64_u64(e_bits[j]), vdupq_n_f64((double)0x1.00000000003ffp52L)));
+    ODD_LET2(float64x2_t, q_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), e[j], vdupq_n_f64((double)0x1.5555555555555p-2L)));
+    ODD_LET2(float64x2_t, q, vsubq_f64(q_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(float64x2_t, i2, vfmsq_f64(e[j], q[j], vdupq_n_f64(3.0)));
+    ODD_LET2(float64x2_t, scale_term, vfmaq_f64(vdupq_n_f64(1.0), vfmaq_f64(slope, i2[j], bend), i2[j]));
+    ODD_LET2(uint64x2_t, scale_bits, vshlq_n_u64(vreinterpretq_u64_f64(q_shifted[j]), 52));
+    ODD_LET2(uint64x2_t, scale_bits2, vaddq_u64(vreinterpretq_u64_f64(scale_term[j]), scale_bits[j]));
+    ODD_LET2(uint64x2_t, scale_bits3, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x8000000000000000u)));
+    ODD_LET2(uint64x2_t, scale_bits4, vorrq_u64(scale_bits2[j], scale_bits3[j]));
+    ODD_LET2(float64x2_t, scale, vreinterpretq_f64_u64(scale_bits4[j])); /* ±2^(e/3) */
+    ODD_LET2(uint64x2_t, m_bits, vandq_u64(moved[j], vdupq_n_u64(0xfffffffffffffu)));
+    ODD_LET2(float64x2_t, m, vreinterpretq_f64_u64(vaddq_u64(m_bits[j], start)));
+    ODD_LET2(float64x2_t, t, vsubq_f64(m[j], p_centre));
+    ODD_LET2(float64x2_t, t2, vmulq_f64(t[j], t[j]));
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p5, vfmaq_f64(p7, p9, t2[j]), t2[j]));
+    ODD_LET2(float64x2_t, p_term2, vfmaq_f64(p1, vfmaq_f64(p3, p_term[j], t2[j]), t2[j]));
+    ODD_LET2(float64x2_t, p_term3, vfmaq_f64(p6, vfmaq_f64(p8, p10, t2[j]), t2[j]));
+    ODD_LET2(float64x2_t, p_term4, vfmaq_f64(p2, vfmaq_f64(p4, p_term3[j], t2[j]), t2[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(vfmaq_f64(p0, p_term4[j], t2[j]), p_term2[j], t[j]));
+    ODD_LET2(float64x2_t, y, vmulq_f64(scale[j], p[j]));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, lane_test[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, vcleq_f64(a[j], vdupq_n_f64(0.0))));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_cbrtf, 0) : dst;
+}
+
 static ODD_VECTOR_CALL odd_vector16 odd_cbrt_neon_vector(odd_vector16 src, odd_vector16 second)
 {
     const float32x4_t main_start = vdupq_n_f32(0x1p-102f); /* 1.97215226e-31 */
@@ -21043,6 +21772,8 @@ static ODD_VECTOR_CALL odd_vector16 odd_cbrt_neon_vector(odd_vector16 src, odd_v
     const float32x4_t p1 = vdupq_n_f32(0x1.1c7b9p-1f); /* coefficient 1 of P */
     const float32x4_t p0 = vdupq_n_f32(-0x1.5553fap-1f); /* coefficient 0 of P */
     const float32x4_t error_bound = vdupq_n_f32(0x1p-39f); /* the relative error to allow for */
+    if (ODD_UNLIKELY(odd_has_tiny_neon(src)))
+        return odd_cbrt_neon_vector_if_tiny(src, second);
     ODD_LET1(float32x4_t, element, src);
     ODD_LET1(uint32x4_t, a_bits, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
     ODD_LET1(float32x4_t, a, vreinterpretq_f32_u32(a_bits[j]));
@@ -21073,7 +21804,6 @@ static ODD_VECTOR_CALL odd_vector16 odd_cbrt_neon_vector(odd_vector16 src, odd_v
     ODD_EACH1(marks = vorrq_u32(marks, near_tie[j]));
     ODD_EACH1(marks = vorrq_u32(marks, lane_test[j]));
     ODD_EACH1(marks = vorrq_u32(marks, vcltq_f32(a[j], main_start)));
-    marks |= odd_tiny_neon(src);
     const odd_vector16 dst = y[0];
     return ODD_UNLIKELY(vaddvq_u32(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_cbrtf, 0) : dst;
 }
@@ -35398,6 +36128,53 @@ void odd_siluf_array(float *dst, const float *src, size_t n)
 
 /* The main path on one register, for the vector function ABI. */
 #if defined(ODD_X86_VECTORS) && defined(ODD_X86_NAMES)
+static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_silu_avx512_vector_if_tiny(odd_vector64 src, odd_vector64 second)
+{
+    enum { lanes = 8 };
+    const __m512d main_end = _mm512_set1_pd(0x1.6f6d58p6); /* 91.856781 */
+    const __m512d tiny = _mm512_set1_pd(0x1p-24); /* 5.96046448e-08 */
+    const __m512d steps = _mm512_set1_pd((double)-0x1.71547652b82fep4L); /* -23.0831207 steps of the table per unit */
+    static const uint64_t powers_of_two16_lanes[16] = {
+        0x3ff0000000000000, 0x3fefb5586cf9890f, 0x3fef72b83c7d517b, 0x3fef387a6e756238,
+        0x3fef06fe0a31b715, 0x3feedea64c123422, 0x3feebfdad5362a27, 0x3feeab07dd485429,
+        0x3feea09e667f3bcd, 0x3feea11473eb0187, 0x3feeace5422aa0db, 0x3feec49182a3f090,
+        0x3feee89f995ad3ad, 0x3fef199bdd85529c, 0x3fef5818dcfba487, 0x3fefa4afa2a490da,
+    };
+    const __m512i powers_of_two16_low = _mm512_loadu_si512(powers_of_two16_lanes + 0);
+    const __m512i powers_of_two16_high = _mm512_loadu_si512(powers_of_two16_lanes + 8);
+    const __m512d p3 = _mm512_set1_pd((double)0x1.3b2bb3093494bp-23L); /* coefficient 3 of P */
+    const __m512d p2 = _mm512_set1_pd((double)0x1.c6b3eb24a2e4ap-17L); /* coefficient 2 of P */
+    const __m512d p1 = _mm512_set1_pd((double)0x1.ebfbdffaed12p-11L); /* coefficient 1 of P */
+    const __m512d p0 = _mm512_set1_pd((double)0x1.62e42fec54583p-5L); /* coefficient 0 of P */
+    const __m512i half_and_bound = _mm512_set1_epi64((long long)0x10008000u); /* half the output's last place, and the error bound */
+    const __m512i tie_mask = _mm512_set1_epi64((long long)0x1fff0000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m512d, x, _mm512_cvtps_pd(j ? _mm512_extractf32x8_ps(src, 1) : _mm512_castps512_ps256(src)));
+    ODD_LET2(__m512i, a_bits, _mm512_and_si512(_mm512_castpd_si512(x[j]), _mm512_set1_epi64((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m512d, a, _mm512_castsi512_pd(a_bits[j]));
+    ODD_LET2(__mmask8, lane_test, _mm512_cmp_pd_mask(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__mmask8, lane_test2, _mm512_cmp_pd_mask(a[j], tiny, _CMP_LT_OQ));
+    ODD_LET2(__m512d, k_shifted, _mm512_fmadd_pd(x[j], steps, _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512i, k_bits, _mm512_castpd_si512(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m512i, scale_entry, _mm512_permutex2var_epi64(powers_of_two16_low, k_bits[j], powers_of_two16_high));
+    ODD_LET2(__m512i, scale_bits, _mm512_add_epi64(scale_entry[j], _mm512_slli_epi64(k_bits[j], 48)));
+    ODD_LET2(__m512d, scale, _mm512_castsi512_pd(scale_bits[j]));
+    ODD_LET2(__m512d, k, _mm512_sub_pd(k_shifted[j], _mm512_set1_pd(0x1.8p52)));
+    ODD_LET2(__m512d, r, _mm512_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m512d, p_term, _mm512_fmadd_pd(_mm512_fmadd_pd(p3, r[j], p2), r[j], p1));
+    ODD_LET2(__m512d, p, _mm512_fmadd_pd(p_term[j], r[j], p0));
+    ODD_LET2(__m512d, decay, _mm512_fmadd_pd(_mm512_mul_pd(scale[j], r[j]), p[j], scale[j]));
+    ODD_LET2(__m512d, y_term, _mm512_add_pd(decay[j], _mm512_set1_pd(1.0)));
+    ODD_LET2(__m512d, y, _mm512_div_pd(x[j], y_term[j]));
+    ODD_LET2(__m512i, offset, _mm512_add_epi64(_mm512_castpd_si512(y[j]), half_and_bound));
+    ODD_LET2(__mmask8, near_tie, _mm512_testn_epi64_mask(offset[j], tie_mask));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)near_tie[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test[j] << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)lane_test2[j] << j * lanes);
+    const odd_vector64 dst = _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(y[0])), _mm512_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_siluf, 0) : dst;
+}
+
 static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_silu_avx512_vector(odd_vector64 src, odd_vector64 second)
 {
     enum { lanes = 16 };
@@ -35433,6 +36210,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_silu_avx512_vector(odd_ve
     const __m512 two_word_scales32_1_high = _mm512_loadu_ps(two_word_scales32_1_lanes + 16);
     const __m512 step_low = _mm512_set1_ps(0x1.05c61p-29f); /* the rest of the step, as a natural logarithm */
     const __m512 error_bound = _mm512_set1_ps(0x1p-36f); /* the relative error to allow for */
+    if (ODD_UNLIKELY(odd_has_tiny_avx512(src)))
+        return odd_silu_avx512_vector_if_tiny(src, second);
     ODD_LET1(__m512, element, src);
     ODD_LET1(__m512i, a_bits, _mm512_and_si512(_mm512_castps_si512(element[j]), _mm512_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m512, a, _mm512_castsi512_ps(a_bits[j]));
@@ -35473,9 +36252,49 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX512 odd_vector64 odd_silu_avx512_vector(odd_ve
     ODD_EACH1(marks |= (uint64_t)near_tie[j] << j * lanes);
     ODD_EACH1(marks |= (uint64_t)lane_test[j] << j * lanes);
     ODD_EACH1(marks |= (uint64_t)lane_test2[j] << j * lanes);
-    marks |= odd_tiny_avx512(src);
     const odd_vector64 dst = below[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes64(dst, src, second, marks, odd_siluf, 0) : dst;
+}
+
+static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_silu_avx2_vector_if_tiny(odd_vector32 src, odd_vector32 second)
+{
+    enum { lanes = 4 };
+    const __m256d main_end = _mm256_set1_pd(0x1.6f6d58p6); /* 91.856781 */
+    const __m256d tiny = _mm256_set1_pd(0x1p-24); /* 5.96046448e-08 */
+    const __m256d steps = _mm256_set1_pd((double)-0x1.71547652b82fep0L); /* -1.44269504 steps of the table per unit */
+    const __m256d p6 = _mm256_set1_pd((double)0x1.feecd739ba3a1p-17L); /* coefficient 6 of P */
+    const __m256d p5 = _mm256_set1_pd((double)0x1.44591f1124b5ap-13L); /* coefficient 5 of P */
+    const __m256d p4 = _mm256_set1_pd((double)0x1.5d89ae69fbf28p-10L); /* coefficient 4 of P */
+    const __m256d p3 = _mm256_set1_pd((double)0x1.3b29f7bcc53c3p-7L); /* coefficient 3 of P */
+    const __m256d p2 = _mm256_set1_pd((double)0x1.c6b08b816a35bp-5L); /* coefficient 2 of P */
+    const __m256d p1 = _mm256_set1_pd((double)0x1.ebfbe07369a33p-3L); /* coefficient 1 of P */
+    const __m256d p0 = _mm256_set1_pd((double)0x1.62e42ff093df1p-1L); /* coefficient 0 of P */
+    const __m256i half_and_bound = _mm256_set1_epi64x((long long)0x10080000u); /* half the output's last place, and the error bound */
+    const __m256i tie_mask = _mm256_set1_epi64x((long long)0x1ff00000u); /* clear within the error bound of a tie */
+    ODD_LET2(__m256d, x, _mm256_cvtps_pd(j ? _mm256_extractf128_ps(src, 1) : _mm256_castps256_ps128(src)));
+    ODD_LET2(__m256i, a_bits, _mm256_and_si256(_mm256_castpd_si256(x[j]), _mm256_set1_epi64x((long long)0x7fffffffffffffffu)));
+    ODD_LET2(__m256d, a, _mm256_castsi256_pd(a_bits[j]));
+    ODD_LET2(__m256d, lane_test, _mm256_cmp_pd(a[j], main_end, _CMP_NLT_UQ));
+    ODD_LET2(__m256d, k_shifted, _mm256_fmadd_pd(x[j], steps, _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256i, k_bits, _mm256_castpd_si256(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(__m256i, scale_bits, _mm256_add_epi64(_mm256_slli_epi64(k_bits[j], 52), _mm256_set1_epi64x((long long)0x3ff0000000000000u)));
+    ODD_LET2(__m256d, scale, _mm256_castsi256_pd(scale_bits[j]));
+    ODD_LET2(__m256d, k, _mm256_sub_pd(k_shifted[j], _mm256_set1_pd(0x1.8p52)));
+    ODD_LET2(__m256d, r, _mm256_fmsub_pd(x[j], steps, k[j])); /* |r| <= 1/2 */
+    ODD_LET2(__m256d, p_term, _mm256_fmadd_pd(_mm256_fmadd_pd(p6, r[j], p5), r[j], p4));
+    ODD_LET2(__m256d, p_term2, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term[j], r[j], p3), r[j], p2));
+    ODD_LET2(__m256d, p, _mm256_fmadd_pd(_mm256_fmadd_pd(p_term2[j], r[j], p1), r[j], p0));
+    ODD_LET2(__m256d, decay, _mm256_fmadd_pd(_mm256_mul_pd(scale[j], r[j]), p[j], scale[j]));
+    ODD_LET2(__m256d, y_term, _mm256_add_pd(decay[j], _mm256_set1_pd(1.0)));
+    ODD_LET2(__m256d, y, _mm256_div_pd(x[j], y_term[j]));
+    ODD_LET2(__m256i, offset, _mm256_add_epi64(_mm256_castpd_si256(y[j]), half_and_bound));
+    ODD_LET2(__m256d, near_tie, _mm256_castsi256_pd(_mm256_cmpeq_epi64(_mm256_and_si256(offset[j], tie_mask), _mm256_setzero_si256())));
+    uint64_t marks = 0;
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(near_tie[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(lane_test[j]) << j * lanes);
+    ODD_EACH2(marks |= (uint64_t)(unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a[j], tiny, _CMP_LT_OQ)) << j * lanes);
+    const odd_vector32 dst = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm256_cvtpd_ps(y[0])), _mm256_cvtpd_ps(y[1]), 1);
+    return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_siluf, 0) : dst;
 }
 
 static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_silu_avx2_vector(odd_vector32 src, odd_vector32 second)
@@ -35502,6 +36321,8 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_silu_avx2_vector(odd_vector
     const __m256 two_word_scales8_1_low = _mm256_loadu_ps(two_word_scales8_1_lanes + 0);
     const __m256 step_low = _mm256_set1_ps(0x1.05c61p-29f); /* the rest of the step, as a natural logarithm */
     const __m256 error_bound = _mm256_set1_ps(0x1p-32f); /* the relative error to allow for */
+    if (ODD_UNLIKELY(odd_has_tiny_avx2(src)))
+        return odd_silu_avx2_vector_if_tiny(src, second);
     ODD_LET1(__m256, element, src);
     ODD_LET1(__m256i, a_bits, _mm256_and_si256(_mm256_castps_si256(element[j]), _mm256_set1_epi32((int)0x7fffffffu)));
     ODD_LET1(__m256, a, _mm256_castsi256_ps(a_bits[j]));
@@ -35543,11 +36364,49 @@ static ODD_OUT_OF_LINE ODD_FOR_AVX2 odd_vector32 odd_silu_avx2_vector(odd_vector
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(near_tie[j]) << j * lanes);
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test[j]) << j * lanes);
     ODD_EACH1(marks |= (uint64_t)(unsigned)_mm256_movemask_ps(lane_test2[j]) << j * lanes);
-    marks |= odd_tiny_avx2(src);
     const odd_vector32 dst = below[0];
     return ODD_UNLIKELY(marks) ? odd_by_lanes32(dst, src, second, marks, odd_siluf, 0) : dst;
 }
 #elif defined(ODD_NEON_VECTORS) && defined(ODD_NEON_NAMES)
+static ODD_VECTOR_CALL odd_vector16 odd_silu_neon_vector_if_tiny(odd_vector16 src, odd_vector16 second)
+{
+    const float64x2_t main_end = vdupq_n_f64(0x1.6f6d58p6); /* 91.856781 */
+    const float64x2_t tiny = vdupq_n_f64(0x1p-24); /* 5.96046448e-08 */
+    const float64x2_t steps = vdupq_n_f64((double)-0x1.71547652b82fep0L); /* -1.44269504 steps of the table per unit */
+    const float64x2_t p6 = vdupq_n_f64((double)0x1.feecd739ba3a1p-17L); /* coefficient 6 of P */
+    const float64x2_t p5 = vdupq_n_f64((double)0x1.44591f1124b5ap-13L); /* coefficient 5 of P */
+    const float64x2_t p4 = vdupq_n_f64((double)0x1.5d89ae69fbf28p-10L); /* coefficient 4 of P */
+    const float64x2_t p3 = vdupq_n_f64((double)0x1.3b29f7bcc53c3p-7L); /* coefficient 3 of P */
+    const float64x2_t p2 = vdupq_n_f64((double)0x1.c6b08b816a35bp-5L); /* coefficient 2 of P */
+    const float64x2_t p1 = vdupq_n_f64((double)0x1.ebfbe07369a33p-3L); /* coefficient 1 of P */
+    const float64x2_t p0 = vdupq_n_f64((double)0x1.62e42ff093df1p-1L); /* coefficient 0 of P */
+    const uint64x2_t half_and_bound = vdupq_n_u64(0x10080000u); /* half the output's last place, and the error bound */
+    const uint64x2_t tie_mask = vdupq_n_u64(0x1ff00000u); /* clear within the error bound of a tie */
+    ODD_LET2(float64x2_t, x, vcvt_f64_f32(j ? vget_high_f32(src) : vget_low_f32(src)));
+    ODD_LET2(uint64x2_t, a_bits, vandq_u64(vreinterpretq_u64_f64(x[j]), vdupq_n_u64(0x7fffffffffffffffu)));
+    ODD_LET2(float64x2_t, a, vreinterpretq_f64_u64(a_bits[j]));
+    ODD_LET2(uint64x2_t, lane_test, veorq_u64(vcltq_f64(a[j], main_end), vdupq_n_u64(UINT64_MAX)));
+    ODD_LET2(float64x2_t, k_shifted, vfmaq_f64(vdupq_n_f64(0x1.8p52), x[j], steps));
+    ODD_LET2(uint64x2_t, k_bits, vreinterpretq_u64_f64(k_shifted[j])); /* k, in the low bits */
+    ODD_LET2(uint64x2_t, scale_bits, vaddq_u64(vshlq_n_u64(k_bits[j], 52), vdupq_n_u64(0x3ff0000000000000u)));
+    ODD_LET2(float64x2_t, scale, vreinterpretq_f64_u64(scale_bits[j]));
+    ODD_LET2(float64x2_t, k, vsubq_f64(k_shifted[j], vdupq_n_f64(0x1.8p52)));
+    ODD_LET2(float64x2_t, r, vfmaq_f64(odd_negated_f64(k[j]), x[j], steps)); /* |r| <= 1/2 */
+    ODD_LET2(float64x2_t, p_term, vfmaq_f64(p4, vfmaq_f64(p5, p6, r[j]), r[j]));
+    ODD_LET2(float64x2_t, p_term2, vfmaq_f64(p2, vfmaq_f64(p3, p_term[j], r[j]), r[j]));
+    ODD_LET2(float64x2_t, p, vfmaq_f64(p0, vfmaq_f64(p1, p_term2[j], r[j]), r[j]));
+    ODD_LET2(float64x2_t, decay, vfmaq_f64(scale[j], vmulq_f64(scale[j], r[j]), p[j]));
+    ODD_LET2(float64x2_t, y, vdivq_f64(x[j], vaddq_f64(decay[j], vdupq_n_f64(1.0))));
+    ODD_LET2(uint64x2_t, offset, vaddq_u64(vreinterpretq_u64_f64(y[j]), half_and_bound));
+    ODD_LET2(uint64x2_t, near_tie, vceqzq_u64(vandq_u64(offset[j], tie_mask)));
+    uint64x2_t marks = vdupq_n_u64(0);
+    ODD_EACH2(marks = vorrq_u64(marks, near_tie[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, lane_test[j]));
+    ODD_EACH2(marks = vorrq_u64(marks, vcltq_f64(a[j], tiny)));
+    const odd_vector16 dst = vcvt_high_f32_f64(vcvt_f32_f64(y[0]), y[1]);
+    return ODD_UNLIKELY(vaddvq_u64(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_siluf, 0) : dst;
+}
+
 static ODD_VECTOR_CALL odd_vector16 odd_silu_neon_vector(odd_vector16 src, odd_vector16 second)
 {
     const float32x4_t main_end = vdupq_n_f32(60.0f); /* 60 */
@@ -35569,6 +36428,8 @@ static ODD_VECTOR_CALL odd_vector16 odd_silu_neon_vector(odd_vector16 src, odd_v
     };
     const float32x4_t step_low = vdupq_n_f32(0x1.05c61p-29f); /* the rest of the step, as a natural logarithm */
     const float32x4_t error_bound = vdupq_n_f32(0x1p-32f); /* the relative error to allow for */
+    if (ODD_UNLIKELY(odd_has_tiny_neon(src)))
+        return odd_silu_neon_vector_if_tiny(src, second);
     ODD_LET1(float32x4_t, element, src);
     ODD_LET1(uint32x4_t, a_bits, vandq_u32(vreinterpretq_u32_f32(element[j]), vdupq_n_u32(0x7fffffffu)));
     ODD_LET1(float32x4_t, a, vreinterpretq_f32_u32(a_bits[j]));
@@ -35606,7 +36467,6 @@ static ODD_VECTOR_CALL odd_vector16 odd_silu_neon_vector(odd_vector16 src, odd_v
     ODD_EACH1(marks = vorrq_u32(marks, near_tie[j]));
     ODD_EACH1(marks = vorrq_u32(marks, lane_test[j]));
     ODD_EACH1(marks = vorrq_u32(marks, vcltq_f32(a[j], normal_from)));
-    marks |= odd_tiny_neon(src);
     const odd_vector16 dst = below[0];
     return ODD_UNLIKELY(vaddvq_u32(marks) != 0) ? odd_by_lanes16(dst, src, second, UINT64_MAX, odd_siluf, 0) : dst;
 }

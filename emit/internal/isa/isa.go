@@ -31,6 +31,12 @@ func (s Set) Kernel(f *library.Function) (schedule Schedule, summary string, ok 
 	return NewSchedule(s, s.body(f, v)), f.Summary(v), true
 }
 
+// InWidestLanes returns the kernel that the best one takes the place of, or the best one itself.
+func (s Set) InWidestLanes(f *library.Function) Schedule {
+	v, _ := s.best(f)
+	return NewSchedule(s, s.body(f, v.Replaces()))
+}
+
 func (s Set) best(f *library.Function) (funcs.Variant, bool) {
 	for _, v := range s.variants {
 		if _, has := f.Vectors[v]; has {
